@@ -1,0 +1,74 @@
+import js from "@eslint/js";
+import reactHooks from "eslint-plugin-react-hooks";
+import { defineConfig } from "eslint/config";
+import tseslint from "typescript-eslint";
+
+/** A folder of `src/` imports only from those before it, and only through their `index.ts`. */
+const LAYERS = [
+  "xml",
+  "grammar",
+  "style",
+  "model",
+  "review",
+  "references",
+  "editing",
+  "framework",
+  "publish",
+  "view",
+  "workbench",
+  "node",
+];
+
+/** Packages that stay behind the folders that wrap them. */
+const WRAPPED = {
+  saxes: ["xml"],
+  "css-tree": ["style"],
+  "prosemirror-view": ["view"],
+  react: ["workbench"],
+  "node:*": ["node"],
+};
+
+function layerRules(layer, index) {
+  const later = LAYERS.slice(index + 1);
+  const earlier = LAYERS.slice(0, index);
+  const patterns = Object.entries(WRAPPED)
+    .filter(([, owners]) => !owners.includes(layer))
+    .map(([name, owners]) => ({ group: [name], message: `Only src/${owners.join(", src/")} may use it.` }));
+  if (later.length > 0) {
+    patterns.push({ regex: `^(\\.\\./)+(${later.join("|")})/`, message: `src/${layer} comes before it.` });
+  }
+  if (earlier.length > 0) {
+    patterns.push({
+      regex: `^(\\.\\./)+(${earlier.join("|")})/(?!index\\.ts$)`,
+      message: "Use its index.ts.",
+    });
+  }
+  const drawsPage = layer === "view" || layer === "workbench";
+  return {
+    files: [`src/${layer}/**`],
+    rules: {
+      "no-restricted-imports": ["error", { patterns }],
+      "no-restricted-globals": [
+        "error",
+        ...(drawsPage ? ["alert", "confirm", "prompt"] : ["window", "document"]),
+      ],
+    },
+  };
+}
+
+export default defineConfig(
+  { ignores: ["dist", "test-results", "playwright-report"] },
+  js.configs.recommended,
+  tseslint.configs.recommended,
+  { rules: { "no-undef": "off", eqeqeq: "error" } },
+  {
+    files: ["src/**/*.{ts,tsx}", "frameworks/**/*.ts"],
+    rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
+  },
+  {
+    files: ["src/workbench/**"],
+    plugins: { "react-hooks": reactHooks },
+    rules: { "react-hooks/rules-of-hooks": "error", "react-hooks/exhaustive-deps": "error" },
+  },
+  LAYERS.map(layerRules),
+);

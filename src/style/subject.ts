@@ -1,0 +1,23 @@
+import type { StartTag } from "../xml/index.ts";
+
+export type SubjectKind = "document" | "element" | "comment" | "instruction" | "cdata" | "reference";
+
+/**
+ * A node other than text, with its place in the tree: what selectors are matched against.
+ * Subjects are cheap and short-lived, and two of them may stand for one node.
+ *
+ * An entity reference is the parent of its content here, but selectors and counters look through it.
+ */
+export interface Subject {
+  readonly kind: SubjectKind;
+  /** Holds the target of an instruction and the name of an entity as `name`. */
+  readonly tag: StartTag;
+  /** The same object for as long as the node and everything in it is unchanged. */
+  readonly identity: object;
+  readonly parent: Subject | undefined;
+  readonly previousSibling: Subject | undefined;
+  readonly nextSibling: Subject | undefined;
+  readonly firstChild: Subject | undefined;
+  /** Whether any of its own children is text. */
+  readonly hasText: boolean;
+}

@@ -1,0 +1,24 @@
+import { existsSync, readdirSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+/** Real documents and official grammars. They lie beside the checkout and are not part of it. */
+export const CORPUS = fileURLToPath(new URL("../../../shared/corpus", import.meta.url));
+
+/** Pass to `skipIf`. In CI nothing skips, so a missing corpus fails there. */
+export const corpusMissing = !existsSync(CORPUS) && !process.env.CI;
+
+if (corpusMissing) console.warn(`Skipping the tests that need the corpus: ${CORPUS} is absent.`);
+
+export const corpusPath = (...parts) => join(CORPUS, ...parts);
+
+/** The XML documents under these corpus folders, as sorted absolute paths. */
+export function corpusDocuments(folders = ["dita", "docbook4", "docbook5", "review"]) {
+  if (corpusMissing) return [];
+  return folders.flatMap((folder) =>
+    readdirSync(corpusPath(folder), { recursive: true })
+      .filter((name) => /\.(xml|dita|ditamap|ditaval)$/.test(name))
+      .map((name) => corpusPath(folder, name))
+      .sort(),
+  );
+}
