@@ -1,0 +1,42 @@
+import type { NamespaceScope, StartTag } from "../xml/index.ts";
+import type { PatternBuilder } from "./builder.ts";
+import type { ElementPattern, Pattern } from "./pattern.ts";
+
+/** What a compiler hands to `new Grammar(...)`. */
+export interface CompiledSchema {
+  /**
+   * In a "dtd", names match as written and namespace declarations are ordinary attributes. Elsewhere
+   * names match by namespace, and the declarations are skipped.
+   */
+  readonly language: "dtd" | "relax-ng" | "xsd";
+  readonly url: string;
+  readonly builder: PatternBuilder;
+  /** The elements that may be the root. */
+  readonly start: Pattern;
+  /** Attributes in these namespaces are allowed everywhere and not matched: `xsi:*`. */
+  readonly ignoredAttributeNamespaces?: readonly string[];
+  /** Rules that no pattern can state. Each validation makes its own checkers. */
+  readonly checkers?: readonly ((report: (problem: GrammarProblem) => void) => DocumentChecker)[];
+}
+
+export interface GrammarProblem {
+  /** The offset in the source text. */
+  readonly at: number;
+  readonly severity: "error" | "warning";
+  readonly source: "grammar" | "id";
+  readonly message: string;
+}
+
+/** Follows a validation through the whole document, as identity constraints must. */
+export interface DocumentChecker {
+  /** `definition` is the first that matches the start tag; an unknown element has none. */
+  startElement(
+    tag: StartTag,
+    scope: NamespaceScope,
+    at: number,
+    definition: ElementPattern | undefined,
+  ): void;
+  /** All the text between two tags, with references expanded and line ends normalised. */
+  text(value: string): void;
+  endElement(at: number): void;
+}
