@@ -16,3 +16,25 @@ export {
   type Particle,
   type Place,
 } from "./dtd.ts";
+export { type Catalog, loadCatalogs } from "./catalog.ts";
+export {
+  escapeAttribute,
+  escapeText,
+  isName,
+  isNCName,
+  isNmtoken,
+  isQName,
+  withoutIllegalCharacters,
+} from "./characters.ts";
+export { pseudoAttributes } from "./declaration.ts";
+export { type Codec, codecForText, decodeXml } from "./decode.ts";
+export { EncodingError, XmlError } from "./errors.ts";
+export { LIMITS } from "./limits.ts";
+export { LineIndex } from "./lines.ts";
+export { type DtdOptions, loadDtd, loadExternalDtd } from "./load-dtd.ts";
+export { attributeValue, BASE_SCOPE, extendScope, XML_NAMESPACE, XMLNS_NAMESPACE } from "./namespaces.ts";
+export { readDocument, readFragment, type ReadOptions } from "./reader.ts";
+export { IGNORING_SINK } from "./sink.ts";
+export { sniff, type Sniffed } from "./sniff.ts";
+export { parseStartTag } from "./start-tag.ts";
+export { parseTree, type TreeElement } from "./tree.ts";

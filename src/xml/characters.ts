@@ -1,0 +1,83 @@
+export type XmlVersion = "1.0" | "1.1";
+
+const NC_NAME_START = String.raw`A-Z_a-z\xC0-\xD6\xD8-\xF6\xF8-\u02FF\u0370-\u037D\u037F-\u1FFF\u200C-\u200D\u2070-\u218F\u2C00-\u2FEF\u3001-\uD7FF\uF900-\uFDCF\uFDF0-\uFFFD\u{10000}-\u{EFFFF}`;
+const NC_NAME_REST = String.raw`\u0300-\u036F${NC_NAME_START}\-.0-9\xB7\u203F\u2040`;
+const NC_NAME = `[${NC_NAME_START}][${NC_NAME_REST}]*`;
+
+/** Sources for regular expressions with the `u` flag. */
+export const NAME = `[:${NC_NAME_START}][${NC_NAME_REST}:]*`;
+export const NMTOKEN = `[${NC_NAME_REST}:]+`;
+
+function wholeMatch(source: string): (text: string) => boolean {
+  const pattern = new RegExp(`^(?:${source})$`, "u");
+  return (text) => pattern.test(text);
+}
+
+export const isName = wholeMatch(NAME);
+export const isNCName = wholeMatch(NC_NAME);
+export const isQName = wholeMatch(`${NC_NAME}(?::${NC_NAME})?`);
+export const isNmtoken = wholeMatch(NMTOKEN);
+
+/** What a sticky pattern matches at `offset`, or "". */
+export function matchAt(pattern: RegExp, text: string, offset: number): string {
+  pattern.lastIndex = offset;
+  return pattern.test(text) ? text.slice(offset, pattern.lastIndex) : "";
+}
+
+const NAME_HERE = new RegExp(NAME, "uy");
+
+export const nameAt = (text: string, offset: number): string => matchAt(NAME_HERE, text, offset);
+
+/** The first offset from `offset` on that is not whitespace. XML 1.1 has two more line ends. */
+export function skipSpace(text: string, offset: number, version: XmlVersion = "1.0"): number {
+  for (; offset < text.length; offset++) {
+    const code = text.charCodeAt(offset);
+    if (code === 0x20 || code === 0x0a || code === 0x09 || code === 0x0d) continue;
+    if (version === "1.0" || (code !== 0x85 && code !== 0x2028)) break;
+  }
+  return offset;
+}
+
+export const normalizeLineEnds = (text: string, version: XmlVersion = "1.0"): string =>
+  text.replace(version === "1.0" ? /\r\n?/g : /\r[\n\x85]?|[\x85\u2028]/g, "\n");
+
+const ILLEGAL: Record<XmlVersion, RegExp> = {
+  "1.0": /[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu,
+  "1.1": /[^\t\n\r\x20-\x7E\x85\xA0-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu,
+};
+
+/** Drops what XML 1.0 forbids, lone surrogates too. */
+export const withoutIllegalCharacters = (text: string): string => text.replace(ILLEGAL["1.0"], "");
+
+/** The offset of the first character that may not be written literally, or -1. */
+export const findIllegalCharacter = (text: string, version: XmlVersion): number =>
+  text.search(ILLEGAL[version]);
+
+/** Whether a character reference may name this code point. */
+export function isReferable(codePoint: number, version: XmlVersion): boolean {
+  if (codePoint < 0x20 && version === "1.1") return codePoint > 0;
+  return codePoint <= 0x10ffff && findIllegalCharacter(String.fromCodePoint(codePoint), "1.0") < 0;
+}
+
+export const codePointLabel = (codePoint: number): string =>
+  `U+${codePoint.toString(16).toUpperCase().padStart(4, "0")}`;
+
+export const illegalCharacterCause = (text: string, offset: number): string =>
+  `The character ${codePointLabel(text.codePointAt(offset) ?? 0)} is not allowed in XML. Delete it.`;
+
+const ESCAPES: Record<string, string> = {
+  "&": "&amp;",
+  "<": "&lt;",
+  ">": "&gt;",
+  '"': "&quot;",
+  "'": "&apos;",
+};
+
+const escape = (character: string): string => ESCAPES[character] ?? `&#${character.charCodeAt(0)};`;
+
+/** Escapes every `>`, so that the result cannot complete a `]]>` with its neighbours. */
+export const escapeText = (text: string): string => text.replace(/[&<>\r]/g, escape);
+
+/** Without the quotes. Tabs and line ends become references, or they would be read back as spaces. */
+export const escapeAttribute = (value: string, quote: string = '"'): string =>
+  value.replace(quote === "'" ? /[&<'\t\n\r]/g : /[&<"\t\n\r]/g, escape);

@@ -1,0 +1,409 @@
+import { SaxesParser } from "saxes";
+import {
+  findIllegalCharacter,
+  illegalCharacterCause,
+  nameAt,
+  skipSpace,
+  type XmlVersion,
+} from "./characters.ts";
+import { afterBom, readXmlDeclaration } from "./declaration.ts";
+import { type Dtd, EMPTY_DTD } from "./dtd.ts";
+import { Entities, type Replacement, type Reporter, type Unavailable } from "./entities.ts";
+import { type Fail, Source } from "./errors.ts";
+import type { NamespaceScope, StartTag, XmlSink } from "./events.ts";
+import { readInternalSubset } from "./doctype.ts";
+import { LIMITS, REFUSALS } from "./limits.ts";
+import { scanComment, scanInstruction } from "./markup.ts";
+import { BASE_SCOPE, bind } from "./namespaces.ts";
+import type { Problem } from "./problem.ts";
+import { referenceAt, referencedCharacter } from "./references.ts";
+import { resolveStartTag, scanStartTag } from "./start-tag.ts";
+
+/*
+ * saxes checks the syntax and says where each piece of markup ends. It reports only normalised
+ * content, so the events are cut from the source instead: markup runs from the next `<` to the
+ * parser's position, and what lies before that `<` is text and references. An entity with markup
+ * gets a parser of its own, which is also what keeps its elements balanced.
+ */
+
+export interface ReadOptions {
+  readonly url?: string;
+  /** From `loadDtd`. Without it, only the internal subset counts. */
+  readonly dtd?: Dtd;
+  /** Bindings that count as declared around the root. */
+  readonly namespaces?: NamespaceScope;
+}
+
+/** Throws an `XmlError` if the text is not well-formed. Returns the lesser problems, but not the DTD's. */
+export function readDocument(text: string, sink: XmlSink, options: ReadOptions = {}): Problem[] {
+  const source = new Source(text, options.url);
+  const declaration = readXmlDeclaration(text, source.fail);
+  const dtd = options.dtd ?? readInternalSubset(source, declaration);
+  let scope = BASE_SCOPE;
+  for (const [prefix, namespace = ""] of Object.entries(options.namespaces ?? {}))
+    scope = bind(scope, prefix, namespace);
+
+  const reading = startReading(
+    source,
+    sink,
+    new Entities(dtd, declaration.version, declaration.standalone),
+    scope,
+  );
+  const start = afterBom(text);
+  if (start > 0) sink.text(text.slice(0, start), 0);
+  if (declaration.end > start) sink.declaration(text.slice(start, declaration.end));
+  new TextReader(reading, "document", text, source.fail).read(declaration.end);
+  return reading.problems;
+}
+
+/** Reads balanced content: text and any number of elements. */
+export function readFragment(
+  text: string,
+  sink: XmlSink,
+  { dtd = EMPTY_DTD, scope = BASE_SCOPE }: { dtd?: Dtd; scope?: NamespaceScope } = {},
+): Problem[] {
+  const source = new Source(text);
+  const reading = startReading(source, sink, new Entities(dtd), scope);
+  reading.entities.admit(text, 0, source.fail);
+  new TextReader(reading, "fragment", text, source.fail).read(0);
+  return reading.problems;
+}
+
+/** A scope, with the start tags met in it by their raw text. */
+interface Context {
+  readonly scope: NamespaceScope;
+  readonly tags: Map<string, InternedTag>;
+}
+
+interface InternedTag {
+  readonly tag: StartTag;
+  readonly inside: Context;
+  readonly endTag: string;
+}
+
+/** What a document's text and its entities share. */
+interface Reading {
+  readonly source: Source;
+  readonly sink: XmlSink;
+  readonly entities: Entities;
+  readonly problems: Problem[];
+  readonly outermost: Context;
+  readonly open: InternedTag[];
+  /** The offset of each open element's start tag, in the text that holds it. */
+  readonly openedAt: number[];
+}
+
+function startReading(source: Source, sink: XmlSink, entities: Entities, scope: NamespaceScope): Reading {
+  const lone = source.text.search(/\p{Surrogate}/u);
+  if (lone >= 0) source.fail(illegalCharacterCause(source.text, lone), lone);
+  return {
+    source,
+    sink,
+    entities,
+    problems: [],
+    outermost: { scope, tags: new Map() },
+    open: [],
+    openedAt: [],
+  };
+}
+
+/** Hands over faults as plain strings: an `Error` for each entity that saxes does not know would be slow. */
+class Tokenizer extends SaxesParser {
+  constructor(
+    fragment: boolean,
+    version: XmlVersion,
+    private readonly onFault: (message: string) => void,
+  ) {
+    super({ fragment, position: false, defaultXMLVersion: version, forceXMLVersion: true });
+  }
+
+  override fail(message: string): this {
+    if (message !== "undefined entity.") this.onFault(message);
+    return this;
+  }
+}
+
+/** Reads one text: the document, a fragment, or an entity's replacement text. */
+class TextReader implements Reporter {
+  private readonly baseDepth: number;
+  /** Everything before it has been sent to the sink. */
+  private cursor = 0;
+  // The next `&` and `]]>`, remembered so that each stretch of text is searched once.
+  private nextAmpersand = -1;
+  private nextCdataEnd = -1;
+  private rootName: string | undefined;
+  private unavailableCount = 0;
+
+  /** `referenceOffset` is where the outermost reference stands in the document; -1 outside entities. */
+  constructor(
+    private readonly reading: Reading,
+    private readonly kind: "document" | "fragment" | "internal" | "external",
+    private readonly text: string,
+    readonly fail: Fail,
+    private readonly referenceOffset = -1,
+  ) {
+    this.baseDepth = reading.open.length;
+  }
+
+  read(start: number): void {
+    const { text } = this;
+    this.cursor = start;
+    if (this.kind !== "internal" || text.includes("<")) this.tokenize(this.kind === "document" ? 0 : start);
+    this.characters(text.length);
+  }
+
+  private tokenize(start: number): void {
+    const { text } = this;
+    const position = (): number => start + parser.position;
+    const parser: Tokenizer = new Tokenizer(
+      this.kind !== "document",
+      this.reading.entities.version,
+      (message) => this.explain(message, position()),
+    );
+    parser.on("opentag", () => this.startTag(position()));
+    parser.on("closetag", (tag) => this.endTag(position(), tag.isSelfClosing));
+    parser.on("comment", () => this.comment());
+    parser.on("processinginstruction", () => this.instruction());
+    parser.on("cdata", () => this.cdata(position()));
+    parser.on("doctype", () => this.doctype(position()));
+    parser.write(text.slice(start)).close();
+  }
+
+  private at(offset: number): number {
+    return this.referenceOffset < 0 ? offset : this.referenceOffset;
+  }
+
+  private get isOutsideRoot(): boolean {
+    return this.reading.open.length === 0 && this.kind === "document";
+  }
+
+  private find(needle: string, from: number): number {
+    const found = this.text.indexOf(needle, from);
+    return found < 0 ? this.text.length : found;
+  }
+
+  /** Sends the text before the next markup, and returns where that starts. */
+  private reachMarkup(): number {
+    if (this.text.charCodeAt(this.cursor) !== 0x3c) this.characters(this.find("<", this.cursor));
+    return this.cursor;
+  }
+
+  private startTag(end: number): void {
+    const start = this.reachMarkup();
+    const { open, openedAt, outermost, sink } = this.reading;
+    if (open.length === LIMITS.nesting) this.fail(REFUSALS.nesting, start);
+    const context = open.length > 0 ? open[open.length - 1]!.inside : outermost;
+    const raw = this.text.slice(start, end);
+    if (this.isOutsideRoot) this.enterRoot(start);
+    const interned = context.tags.get(raw) ?? this.intern(raw, start, context);
+    open.push(interned);
+    openedAt.push(start);
+    this.cursor = end;
+    sink.startElement(interned.tag, interned.inside.scope, this.at(start));
+  }
+
+  private enterRoot(start: number): void {
+    if (this.rootName !== undefined) {
+      this.fail(`A document has only one root element, and \`<${this.rootName}>\` has already ended.`, start);
+    }
+    this.rootName = nameAt(this.text, start + 1);
+    this.reading.entities.admit(this.text, start, this.fail);
+  }
+
+  private intern(raw: string, start: number, context: Context): InternedTag {
+    const { entities } = this.reading;
+    const unavailableBefore = this.unavailableCount;
+    const written = scanStartTag(this.text, start, entities, this);
+    const { tag, scope } = resolveStartTag(written, raw, context.scope, entities, this.fail);
+    const inside = scope === context.scope ? context : { scope, tags: new Map() };
+    const interned = { tag, inside, endTag: `</${tag.name}>` };
+    // A tag with a problem is read again each time, so that each place is reported.
+    if (this.unavailableCount === unavailableBefore) context.tags.set(raw, interned);
+    return interned;
+  }
+
+  private endTag(end: number, isSelfClosing: boolean): void {
+    const { open, openedAt, sink } = this.reading;
+    const start = isSelfClosing ? end : this.reachMarkup();
+    let raw = isSelfClosing ? "" : open[open.length - 1]!.endTag;
+    if (!this.text.startsWith(raw, start)) {
+      this.checkEndTag(start);
+      raw = this.text.slice(start, end);
+    }
+    open.pop();
+    openedAt.pop();
+    this.cursor = end;
+    sink.endElement(raw, this.at(start));
+  }
+
+  private comment(): void {
+    const start = this.reachMarkup();
+    this.cursor = scanComment(this.text, start, this.fail);
+    this.reading.sink.comment(this.text.slice(start + 4, this.cursor - 3), this.at(start));
+  }
+
+  private instruction(): void {
+    const start = this.reachMarkup();
+    const { target, gap, data, end } = scanInstruction(
+      this.text,
+      start,
+      this.reading.entities.version,
+      this.fail,
+    );
+    this.cursor = end;
+    this.reading.sink.instruction(target, gap, data, this.at(start));
+  }
+
+  private cdata(end: number): void {
+    const start = this.reachMarkup();
+    this.cursor = end;
+    this.reading.sink.cdata(this.text.slice(start + 9, end - 3), this.at(start));
+  }
+
+  private doctype(end: number): void {
+    const start = this.reachMarkup();
+    this.cursor = end;
+    this.reading.sink.doctype(this.text.slice(start, end));
+  }
+
+  /** Sends the text and references from the cursor to `end`. */
+  private characters(end: number): void {
+    if (this.isOutsideRoot) {
+      const stray = skipSpace(this.text, this.cursor, this.reading.entities.version);
+      if (stray < end) this.fail("Text is not allowed outside the root element.", stray);
+    }
+    if (this.nextCdataEnd < this.cursor) this.nextCdataEnd = this.find("]]>", this.cursor);
+    if (this.nextCdataEnd < end) this.fail("Text cannot contain `]]>`. Write `]]&gt;`.", this.nextCdataEnd);
+    while (this.cursor < end) {
+      if (this.nextAmpersand < this.cursor) this.nextAmpersand = this.find("&", this.cursor);
+      if (this.nextAmpersand === this.cursor) this.reference();
+      else this.literal(Math.min(end, this.nextAmpersand));
+    }
+  }
+
+  private literal(end: number): void {
+    const { sink } = this.reading;
+    const raw = this.text.slice(this.cursor, end);
+    const at = this.at(this.cursor);
+    this.cursor = end;
+    if (this.kind !== "internal" || !raw.includes("\r")) return sink.text(raw, at);
+    // In replacement text a CR came from a reference, and must not be taken for a line end.
+    for (const part of raw.split(/(\r)/)) {
+      if (part === "\r") sink.character(part, "&#13;", at);
+      else if (part) sink.text(part, at);
+    }
+  }
+
+  private reference(): void {
+    const { sink, entities } = this.reading;
+    const start = this.cursor;
+    const raw = referenceAt(this.text, start, this.fail);
+    this.cursor += raw.length;
+    const character = referencedCharacter(raw, entities.version, this.fail, start);
+    if (character !== undefined) return sink.character(character, raw, this.at(start));
+
+    const name = raw.slice(1, -1);
+    const replacement = entities.resolve(name, this.fail, start);
+    if (this.referenceOffset >= 0) return this.expand(raw, replacement, start);
+    sink.startEntity(name, replacement.kind === "unavailable" ? replacement.message : undefined, start);
+    this.expand(raw, replacement, start);
+    sink.endEntity();
+  }
+
+  private expand(raw: string, replacement: Replacement, start: number): void {
+    const at = this.at(start);
+    switch (replacement.kind) {
+      case "literal":
+        return this.reading.sink.text(replacement.text, at);
+      case "unavailable":
+        return this.unavailable(replacement, start);
+      case "internal": {
+        const fail: Fail = (cause) => this.fail(`In the entity \`${raw}\`: ${cause}`, start);
+        return new TextReader(this.reading, "internal", replacement.text, fail, at).read(0);
+      }
+      case "external": {
+        const { text, url, start: contentStart } = replacement.file;
+        return new TextReader(this.reading, "external", text, new Source(text, url).fail, at).read(
+          contentStart,
+        );
+      }
+    }
+  }
+
+  unavailable({ message, severity }: Unavailable, offset: number): void {
+    if (!severity) return;
+    this.unavailableCount++;
+    const { source, problems } = this.reading;
+    const { line, column } = source.place(this.at(offset));
+    const last = problems.at(-1);
+    if (last?.line === line && last.column === column && last.message === message) return;
+    problems.push({ line, column, severity, source: "xml", message });
+  }
+
+  /**
+   * saxes notices some faults long after their cause (a bare `&`, at the next `;`) and words them
+   * for programmers. So read again from the last good place, and name the first thing wrong.
+   */
+  private explain(message: string, position: number): void {
+    const { text, fail } = this;
+    const { entities, open } = this.reading;
+    if (message === "disallowed character." && text[position - 1] !== "<") {
+      // XML 1.1 lets character references put control characters into replacement text.
+      if (this.kind === "internal") return;
+      const illegal = findIllegalCharacter(text, entities.version);
+      fail(illegalCharacterCause(text, illegal), illegal);
+    }
+    const start = this.reachMarkup();
+    if (start === text.length) {
+      if (open.length > this.baseDepth)
+        fail(`${this.innermostOpen()} is never closed.`, this.reading.openedAt.at(-1)!);
+      fail("The document has no root element.", start);
+    }
+    if (text.startsWith("</", start)) this.checkEndTag(start);
+    else if (text.startsWith("<?", start)) scanInstruction(text, start, entities.version, fail);
+    else if (text.startsWith("<!", start)) this.checkDeclaration(start);
+    else {
+      if (this.isOutsideRoot && nameAt(text, start + 1)) this.enterRoot(start);
+      this.intern("", start, open.at(-1)?.inside ?? this.reading.outermost);
+    }
+    fail(`This markup is not well-formed: ${message}`, start);
+  }
+
+  private checkDeclaration(start: number): void {
+    const { text, fail } = this;
+    if (text.startsWith("<!--", start)) {
+      scanComment(text, start, fail);
+    } else if (text.startsWith("<![CDATA[", start)) {
+      if (this.isOutsideRoot) fail("A CDATA section is not allowed outside the root element.", start);
+      fail("This CDATA section is never closed with `]]>`.", start);
+    } else if (text.startsWith("<!DOCTYPE", start)) {
+      fail("A document has one DOCTYPE, which ends with `>` and stands before the root element.", start);
+    } else {
+      fail("`<!` must begin `<!--`, `<![CDATA[` or `<!DOCTYPE`, in capitals.", start);
+    }
+  }
+
+  private checkEndTag(start: number): void {
+    const { text, fail } = this;
+    const { open, entities } = this.reading;
+    const name = nameAt(text, start + 2);
+    if (!name) fail("An end tag needs the element's name right after `</`.", start);
+    if (text[skipSpace(text, start + 2 + name.length, entities.version)] !== ">") {
+      fail(`The end tag \`</${name}\` needs \`>\` after its name.`, start);
+    }
+    if (open.length === this.baseDepth) fail(`\`</${name}>\` has no start tag.`, start);
+    const expected = open.at(-1)!;
+    if (name === expected.tag.name) return;
+    fail(
+      `${this.innermostOpen()} is not closed: expected \`${expected.endTag}\` but found \`</${name}>\`.`,
+      start,
+    );
+  }
+
+  private innermostOpen(): string {
+    const { open, openedAt } = this.reading;
+    const element = `The element \`<${open.at(-1)!.tag.name}>\``;
+    if (this.kind === "internal") return element;
+    return `${element}, opened on line ${new Source(this.text).place(openedAt.at(-1)!).line},`;
+  }
+}

@@ -1,0 +1,48 @@
+import { normalizeLineEnds } from "./characters.ts";
+import type { Place } from "./dtd.ts";
+import { Source, XmlError } from "./errors.ts";
+import type { NamespaceScope, StartTag, XmlSink } from "./events.ts";
+import { type DtdOptions, loadDtd } from "./load-dtd.ts";
+import { readDocument } from "./reader.ts";
+import { IGNORING_SINK } from "./sink.ts";
+
+/** A plain tree for schemas and catalogs. Adjacent text is one string; comments and instructions are dropped. */
+export interface TreeElement extends Place {
+  readonly tag: StartTag;
+  /** Includes the element's own declarations. */
+  readonly scope: NamespaceScope;
+  readonly children: readonly (TreeElement | string)[];
+}
+
+/** Throws an `XmlError` if the text is ill-formed, or if an entity's content would be left out. */
+export async function parseTree(text: string, options: DtdOptions): Promise<TreeElement> {
+  const source = new Source(text, options.url);
+  const top: (TreeElement | string)[] = [];
+  const open = [top];
+
+  function append(characters: string): void {
+    const siblings = open.at(-1)!;
+    if (siblings === top || characters === "") return;
+    if (typeof siblings.at(-1) === "string") siblings[siblings.length - 1] += characters;
+    else siblings.push(characters);
+  }
+
+  const sink: XmlSink = {
+    ...IGNORING_SINK,
+    startElement(tag, scope, at) {
+      const children: (TreeElement | string)[] = [];
+      open.at(-1)!.push({ tag, scope, children, ...source.place(at) });
+      open.push(children);
+    },
+    endElement: () => void open.pop(),
+    text: (raw) => append(normalizeLineEnds(raw)),
+    cdata: (raw) => append(normalizeLineEnds(raw)),
+    character: append,
+    startEntity(_name, problem, at) {
+      if (problem) source.fail(problem, at);
+    },
+  };
+  const [problem] = readDocument(text, sink, { url: options.url, dtd: await loadDtd(text, options) });
+  if (problem) throw new XmlError(problem.message, { ...problem, url: options.url });
+  return top[0] as TreeElement;
+}
