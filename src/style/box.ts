@@ -1,0 +1,67 @@
+import { browserDeclaration, isForEngine } from "./browser-css.ts";
+import type { BoxName } from "./selector.ts";
+import type { Match } from "./steps.ts";
+import { keywordOf, usesAttributes, type Value } from "./value.ts";
+
+const PRESERVING = new Set(["pre", "pre-wrap", "pre-line", "break-spaces"]);
+const INHERITING = new Set([undefined, "inherit", "unset"]);
+
+/** The declarations that win for a node, or for its `:before` or `:after`. */
+export class Box {
+  /** Weakest first, so that shorthands and longhands meet in the browser as they did in the cascade. */
+  readonly values = new Map<string, Value>();
+  /** For the browser: the declarations that need no attribute. */
+  readonly css: string;
+  /** The declarations that use `attr()`. */
+  readonly open: readonly (readonly [property: string, value: Value])[];
+  readonly hasCounters: boolean;
+
+  constructor(matches: readonly Match[], name: BoxName) {
+    const declarations = matches
+      .filter(({ selector }) => selector.box === name)
+      .sort((a, b) => a.selector.specificity - b.selector.specificity || a.order - b.order)
+      .flatMap(({ rule }) => rule.declarations)
+      .sort((a, b) => Number(a.important) - Number(b.important));
+    for (const { property, value } of declarations) {
+      // A declaration that the browser may not see gives way to a weaker one, as an invalid one would.
+      if (!isForEngine(property) && !usesAttributes(value) && !browserDeclaration(property, value)) continue;
+      this.values.delete(property);
+      this.values.set(property, value);
+    }
+    const entries = [...this.values];
+    this.css = entries.flatMap(([property, value]) => browserDeclaration(property, value) ?? []).join(";");
+    this.open = entries.filter(([property, value]) => !isForEngine(property) && usesAttributes(value));
+    this.hasCounters = entries.some(([property]) => property.startsWith("counter-"));
+  }
+
+  keyword(property: string): string | undefined {
+    return keywordOf(this.values.get(property));
+  }
+
+  /** Whether a `:before` or `:after` with these declarations exists. */
+  get isGenerated(): boolean {
+    const keyword = this.keyword("content");
+    return (
+      this.values.has("content") &&
+      keyword !== "none" &&
+      keyword !== "normal" &&
+      this.keyword("display") !== "none"
+    );
+  }
+
+  /** Undefined where no rule sets it. */
+  display(parentDisplay: string): string | undefined {
+    const keyword = this.keyword("display");
+    if (keyword === "inherit") return parentDisplay;
+    return keyword === "initial" || keyword === "unset" ? "inline" : keyword;
+  }
+
+  preservesSpace(inherited: boolean): boolean {
+    const keyword = this.keyword("white-space");
+    return INHERITING.has(keyword) ? inherited : PRESERVING.has(keyword!);
+  }
+}
+
+export function isBlockDisplay(display: string): boolean {
+  return display !== "none" && !display.startsWith("inline");
+}

@@ -1,0 +1,195 @@
+/**
+ * Styling runs an automaton down the tree. Its state, a `Context`, holds a node's style and the selector
+ * steps that the node and its ancestors have taken, which is all that a child needs to know about them.
+ * States and transitions are made when first needed and then shared, so a node usually costs two
+ * look-ups: its start tag's shape, and that shape's transition from the parent's state. Only steps that
+ * ask about siblings or children are tested node by node.
+ */
+import { Box, isBlockDisplay } from "./box.ts";
+import { cached } from "./cached.ts";
+import type { ComputedStyle } from "./computed.ts";
+import type { Matcher } from "./matcher.ts";
+import { type Shape, type Step, StepIndex } from "./steps.ts";
+import type { Rule } from "./stylesheet.ts";
+import type { Subject } from "./subject.ts";
+
+interface Boxes {
+  readonly self: Box;
+  readonly before: Box | undefined;
+  readonly after: Box | undefined;
+}
+
+/** What a node's look takes from its ancestors, where the browser cannot do it for us. */
+interface Inherited {
+  readonly isInElement: boolean;
+  readonly xmlPreservesSpace: boolean;
+  readonly cssPreservesSpace: boolean;
+  /** Opening and closing marks in turn, outermost first. */
+  readonly quotes: readonly string[];
+  /** How many quotations are open around the node's children. */
+  readonly quoteDepth: number;
+}
+
+export interface Context extends ComputedStyle, Inherited, Boxes {
+  /** The steps that a child may continue from with `>`, and with a space. */
+  readonly parentSteps: ReadonlySet<Step>;
+  readonly ancestorSteps: ReadonlySet<Step>;
+  readonly transitions: Map<Shape, Transition>;
+}
+
+interface Transition {
+  readonly certain: readonly Step[];
+  readonly conditional: readonly Step[];
+  /** By the conditional steps that the node takes. */
+  readonly targets: Map<string, Context>;
+}
+
+const DEFAULT_QUOTES = ["“", "”", "‘", "’"];
+
+const START: Context = {
+  className: "",
+  css: "",
+  display: "block",
+  isBlock: true,
+  preservesSpace: false,
+  showsTags: true,
+  isInElement: false,
+  xmlPreservesSpace: false,
+  cssPreservesSpace: false,
+  quotes: DEFAULT_QUOTES,
+  quoteDepth: 0,
+  self: new Box([], "self"),
+  before: undefined,
+  after: undefined,
+  parentSteps: new Set(),
+  ancestorSteps: new Set(),
+  transitions: new Map(),
+};
+
+/** Shared by all cascades, since their classes meet in one page. */
+let classCount = 0;
+
+export class Automaton {
+  private readonly index: StepIndex;
+  private readonly start: Context = { ...START, transitions: new Map() };
+  private readonly contexts = new Map<string, Context>();
+  private readonly boxes = new Map<string, Boxes>();
+  private readonly classNames = new Map<string, string>();
+
+  constructor(
+    rules: readonly Rule[],
+    private readonly matcher: Matcher,
+  ) {
+    this.index = new StepIndex(rules, matcher);
+  }
+
+  contextOf(subject: Subject, parent: Context = this.start): Context {
+    const shape = this.index.shapeOf(subject);
+    const transition = parent.transitions.get(shape) ?? addTransition(parent, shape);
+    let outcome = "";
+    for (const step of transition.conditional) {
+      outcome += this.matcher.matches(step.relational!, subject) ? "y" : "n";
+    }
+    let context = transition.targets.get(outcome);
+    if (!context) {
+      const taken = transition.conditional.filter((_, index) => outcome[index] === "y");
+      context = this.enter(parent, shape, [...transition.certain, ...taken]);
+      transition.targets.set(outcome, context);
+    }
+    return context;
+  }
+
+  classNameOf(css: string): string {
+    return cached(this.classNames, css, () => `tw-s${(classCount++).toString(36)}`);
+  }
+
+  private enter(parent: Context, shape: Shape, steps: readonly Step[]): Context {
+    const ending = steps.filter(({ matches }) => matches.length > 0);
+    const boxes = cached(this.boxes, keyOf(ending), () => boxesOf(ending));
+    const inherited = inherit(parent, shape, boxes);
+    const parentSteps = new Set([
+      ...(shape.kind === "reference" ? parent.parentSteps : []),
+      ...steps.filter((step) => step.leadsToChildren),
+    ]);
+    const ancestorSteps = new Set([
+      ...parent.ancestorSteps,
+      ...steps.filter((step) => step.leadsToDescendants),
+    ]);
+
+    const declared = boxes.self.display(parent.display);
+    const isTop = shape.kind === "document" || (shape.kind === "element" && !parent.isInElement);
+    const display = declared ?? (isTop ? "block" : "inline");
+    const css = !declared && isTop ? `display:block;${boxes.self.css}`.replace(/;$/, "") : boxes.self.css;
+
+    const key = JSON.stringify([[ending, parentSteps, ancestorSteps].map(keyOf), display, isTop, inherited]);
+    return cached(this.contexts, key, () => ({
+      className: this.classNameOf(css),
+      css,
+      display,
+      isBlock: isBlockDisplay(display),
+      preservesSpace: inherited.xmlPreservesSpace || inherited.cssPreservesSpace,
+      showsTags: boxes.self.keyword("-oxy-display-tags") !== "none",
+      ...inherited,
+      ...boxes,
+      parentSteps,
+      ancestorSteps,
+      transitions: new Map(),
+    }));
+  }
+}
+
+function addTransition(parent: Context, shape: Shape): Transition {
+  const steps = shape.steps.filter(
+    ({ after, afterParent }) =>
+      !after || (afterParent ? parent.parentSteps : parent.ancestorSteps).has(after),
+  );
+  const transition = {
+    certain: steps.filter((step) => !step.relational),
+    conditional: steps.filter((step) => step.relational),
+    targets: new Map(),
+  };
+  parent.transitions.set(shape, transition);
+  return transition;
+}
+
+function keyOf(steps: Iterable<Step>): string {
+  return Array.from(steps, ({ id }) => id)
+    .sort((a, b) => a - b)
+    .join();
+}
+
+function boxesOf(steps: readonly Step[]): Boxes {
+  const matches = steps.flatMap((step) => step.matches);
+  const generated = (box: Box): Box | undefined => (box.isGenerated ? box : undefined);
+  return {
+    self: new Box(matches, "self"),
+    before: generated(new Box(matches, "before")),
+    after: generated(new Box(matches, "after")),
+  };
+}
+
+function inherit(parent: Inherited, { kind, xmlSpace }: Shape, { self, before }: Boxes): Inherited {
+  return {
+    isInElement: parent.isInElement || kind === "element",
+    xmlPreservesSpace: xmlSpace === undefined ? parent.xmlPreservesSpace : xmlSpace === "preserve",
+    cssPreservesSpace: self.preservesSpace(parent.cssPreservesSpace),
+    quotes: quotesOf(self, parent.quotes),
+    quoteDepth: Math.max(0, parent.quoteDepth + quotesOpenedBy(before)),
+  };
+}
+
+export function quotesOf(box: Box, inherited: readonly string[]): readonly string[] {
+  const keyword = box.keyword("quotes");
+  if (keyword === "none") return [];
+  if (keyword === "auto" || keyword === "initial") return DEFAULT_QUOTES;
+  const marks = box.values.get("quotes")?.flatMap((term) => (term.kind === "string" ? term.text : [])) ?? [];
+  return marks.length > 0 && marks.length % 2 === 0 ? marks : inherited;
+}
+
+/** How many more quotations the box's content opens than it closes. */
+export function quotesOpenedBy(box: Box | undefined): number {
+  const count = (suffix: string): number =>
+    box?.values.get("content")?.filter((term) => term.kind === "keyword" && term.text.endsWith(suffix))
+      .length ?? 0;
+  return count("open-quote") - count("close-quote");
+}

@@ -1,0 +1,203 @@
+import type {
+  AttributeSelector,
+  CssNode,
+  Nth,
+  PseudoClassSelector,
+  Selector as SelectorNode,
+} from "css-tree";
+import { ident } from "css-tree/utils";
+import { type NamePattern, namePattern, type Namespaces, OXYGEN_NAMESPACE } from "./names.ts";
+import type { SubjectKind } from "./subject.ts";
+
+export interface AttributeTest {
+  readonly kind: "attribute";
+  readonly name: NamePattern;
+  /** Such as `~=`; undefined asks only that the attribute be there. */
+  readonly operator: string | undefined;
+  readonly value: string;
+  readonly ignoresCase: boolean;
+}
+
+/** Matches at the positions `step * n + offset` among the siblings that count. */
+export interface NthTest {
+  readonly kind: "nth";
+  readonly step: number;
+  readonly offset: number;
+  readonly fromEnd: boolean;
+  readonly among: "elements" | "type" | readonly Chain[];
+}
+
+export type Test =
+  | AttributeTest
+  | NthTest
+  | { readonly kind: "name"; readonly name: NamePattern }
+  | { readonly kind: "is" | "not" | "has"; readonly chains: readonly Chain[] }
+  | { readonly kind: "lang"; readonly ranges: readonly string[] }
+  | { readonly kind: "root" | "empty" | "never" };
+
+export type Combinator = " " | ">" | "+" | "~";
+
+export interface Compound {
+  /** Joins it to the compound on its left, or to the subject of `:has()`. */
+  readonly combinator: Combinator;
+  readonly nodeKind: SubjectKind;
+  readonly tests: readonly Test[];
+}
+
+/** Compounds from left to right; never empty. */
+export type Chain = readonly Compound[];
+
+/** The box that a rule styles: the node's own, or one that it generates. */
+export type BoxName = "self" | "before" | "after";
+
+export interface Selector {
+  readonly chain: Chain;
+  readonly box: BoxName;
+  readonly specificity: number;
+}
+
+const TYPE_WEIGHT = 1;
+const CLASS_WEIGHT = 2 ** 10;
+const ID_WEIGHT = 2 ** 20;
+
+const NEVER: Test = { kind: "never" };
+const COMBINATORS: readonly Combinator[] = [" ", ">", "+", "~"];
+
+const OXYGEN_NODE_KINDS = new Map<string | undefined, SubjectKind>([
+  ["document", "document"],
+  ["comment", "comment"],
+  ["processing-instruction", "instruction"],
+  ["cdata", "cdata"],
+  ["entity", "reference"],
+  ["reference", "reference"],
+]);
+
+/** The tests that one simple selector makes, and what it adds to the specificity. */
+type Weighted = readonly [weight: number, ...tests: Test[]];
+
+/** Parts that the engine does not know never match, and leave the other selectors of their rule alone. */
+export function compileSelectors(list: CssNode | null | undefined, namespaces: Namespaces): Selector[] {
+  if (list?.type !== "SelectorList") return [];
+  return list.children
+    .toArray()
+    .flatMap((node) => (node.type === "Selector" ? compile(node, namespaces) : []));
+}
+
+function compile(selector: SelectorNode, namespaces: Namespaces): Selector {
+  const chain: Compound[] = [];
+  let compound = { combinator: " " as Combinator, nodeKind: "element" as SubjectKind, tests: [] as Test[] };
+  let box: BoxName = "self";
+  let specificity = 0;
+  for (const node of selector.children) {
+    if (box !== "self") compound.tests.push(NEVER);
+    const generatedBox = generatedBoxOf(node);
+    if (generatedBox) {
+      box = generatedBox;
+      specificity += TYPE_WEIGHT;
+    } else if (node.type === "Combinator") {
+      if (node !== selector.children.first) chain.push(compound);
+      const combinator = COMBINATORS.find((known) => known === node.name);
+      compound = { combinator: combinator ?? " ", nodeKind: "element", tests: combinator ? [] : [NEVER] };
+    } else if (node.type === "TypeSelector") {
+      const name = namePattern(node.name, namespaces, namespaces.get(""));
+      const nodeKind = name.namespace === OXYGEN_NAMESPACE && OXYGEN_NODE_KINDS.get(name.localName);
+      if (nodeKind) compound.nodeKind = nodeKind;
+      else compound.tests.push({ kind: "name", name });
+      if (name.localName ?? name.name) specificity += TYPE_WEIGHT;
+    } else {
+      const [weight, ...tests] = compileSimple(node, namespaces);
+      compound.tests.push(...tests);
+      specificity += weight;
+    }
+  }
+  return { chain: [...chain, compound], box, specificity };
+}
+
+function generatedBoxOf(node: CssNode): BoxName | undefined {
+  if (node.type !== "PseudoClassSelector" && node.type !== "PseudoElementSelector") return undefined;
+  const name = node.name.toLowerCase();
+  // Oxygen numbers its further boxes, and `:before(1)` is the plain one.
+  const level = node.children?.first;
+  const isPlain = !level || (level.type === "Raw" && level.value.trim() === "1");
+  return isPlain && (name === "before" || name === "after") ? name : undefined;
+}
+
+function compileSimple(node: CssNode, namespaces: Namespaces): Weighted {
+  switch (node.type) {
+    case "IdSelector":
+      return [ID_WEIGHT, shorthandTest({ localName: "id" }, "=", node.name)];
+    case "ClassSelector":
+      return [CLASS_WEIGHT, shorthandTest({ name: "class" }, "~=", node.name)];
+    case "AttributeSelector":
+      return [CLASS_WEIGHT, attributeTest(node, namespaces)];
+    case "PseudoClassSelector":
+      return compilePseudoClass(node, namespaces);
+    default:
+      return [0, NEVER];
+  }
+}
+
+function shorthandTest(name: NamePattern, operator: string, source: string): AttributeTest {
+  return { kind: "attribute", name, operator, value: ident.decode(source), ignoresCase: false };
+}
+
+function attributeTest(node: AttributeSelector, namespaces: Namespaces): AttributeTest {
+  const value = node.value?.type === "String" ? node.value.value : ident.decode(node.value?.name ?? "");
+  const ignoresCase = node.flags?.toLowerCase() === "i";
+  return {
+    kind: "attribute",
+    name: namePattern(node.name.name, namespaces, ""),
+    operator: node.matcher ?? undefined,
+    value: ignoresCase ? value.toLowerCase() : value,
+    ignoresCase,
+  };
+}
+
+function compilePseudoClass(node: PseudoClassSelector, namespaces: Namespaces): Weighted {
+  const name = node.name.toLowerCase();
+  const argument = node.children?.first;
+  if (name === "root" || name === "empty") return [CLASS_WEIGHT, { kind: name }];
+  if (name === "is" || name === "where" || name === "not" || name === "has") {
+    const [weight, chains] = compileArgument(argument, namespaces);
+    return name === "where" ? [0, { kind: "is", chains }] : [weight, { kind: name, chains }];
+  }
+  if (name === "lang") {
+    const ranges = (node.children?.toArray() ?? []).flatMap((range) =>
+      range.type === "Identifier" ? range.name : range.type === "String" ? range.value : [],
+    );
+    return [CLASS_WEIGHT, { kind: "lang", ranges: ranges.map((range) => range.toLowerCase()) }];
+  }
+  const [, place, unit] = /^(first|last|only|nth|nth-last)-(child|of-type)$/.exec(name) ?? [];
+  const among = unit === "child" ? "elements" : "type";
+  const first: NthTest = { kind: "nth", step: 0, offset: 1, fromEnd: false, among };
+  const last = { ...first, fromEnd: true };
+  if (place === "first") return [CLASS_WEIGHT, first];
+  if (place === "last") return [CLASS_WEIGHT, last];
+  if (place === "only") return [CLASS_WEIGHT, first, last];
+  if (!place || argument?.type !== "Nth") return [CLASS_WEIGHT, NEVER];
+  const test = { ...(place === "nth" ? first : last), ...progressionOf(argument) };
+  if (!argument.selector) return [CLASS_WEIGHT, test];
+  const [weight, chains] = compileArgument(argument.selector, namespaces);
+  return [CLASS_WEIGHT + weight, { ...test, among: chains }];
+}
+
+function compileArgument(list: CssNode | null | undefined, namespaces: Namespaces): [number, Chain[]] {
+  const selectors = compileSelectors(list, namespaces).filter(({ box }) => box === "self");
+  return [
+    Math.max(0, ...selectors.map(({ specificity }) => specificity)),
+    selectors.map(({ chain }) => chain),
+  ];
+}
+
+function progressionOf({ nth }: Nth): Pick<NthTest, "step" | "offset"> {
+  if (nth.type === "Identifier") return { step: 2, offset: nth.name.toLowerCase() === "odd" ? 1 : 0 };
+  return { step: Number(nth.a ?? 0), offset: Number(nth.b ?? 0) };
+}
+
+/** Whether the node's kind and start tag alone decide the test. */
+export function isLocal(test: Test): boolean {
+  if (test.kind === "is" || test.kind === "not") {
+    return test.chains.every((chain) => chain.length === 1 && chain[0]!.tests.every(isLocal));
+  }
+  return test.kind === "name" || test.kind === "attribute" || test.kind === "never";
+}

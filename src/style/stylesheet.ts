@@ -1,0 +1,150 @@
+import type { Atrule, CssNode, Declaration as DeclarationNode, List, Rule as RuleNode } from "css-tree";
+import parse from "css-tree/parser";
+import { ident } from "css-tree/utils";
+import { OXYGEN_NAMESPACE } from "./names.ts";
+import { compileSelectors, type Selector } from "./selector.ts";
+import { keywordOf, parseValue, type Value, type ValueScope } from "./value.ts";
+
+export interface StyleProblem {
+  readonly url: string;
+  /** Line and column count from 1. */
+  readonly line: number;
+  readonly column: number;
+  readonly message: string;
+}
+
+export interface Declaration {
+  readonly property: string;
+  readonly value: Value;
+  readonly important: boolean;
+}
+
+export interface Rule {
+  readonly selectors: readonly Selector[];
+  readonly declarations: readonly Declaration[];
+}
+
+export interface Stylesheet {
+  readonly url: string;
+  /** Those for the screen, in cascade order, imported ones first. */
+  readonly rules: readonly Rule[];
+  readonly problems: readonly StyleProblem[];
+}
+
+export type Place = Omit<StyleProblem, "message">;
+
+export interface Import {
+  readonly href: string;
+  readonly place: Place;
+}
+
+/** The model acts on these properties, so a value that it cannot read must give way to a weaker one. */
+const KEYWORDS = new Map([
+  [
+    "display",
+    /^(none|block|list-item|flow-root|inline(-block)?|(inline-)?(table|flex|grid)|table-(row|cell|caption|column|(row|header|footer|column)-group)|inherit|initial|unset)$/,
+  ],
+  ["white-space", /^(normal|nowrap|pre|pre-wrap|pre-line|break-spaces|inherit|initial|unset)$/],
+]);
+
+const MEDIA_TYPES = new Set(["all", "screen", "oxygen"]);
+
+/** Leaves `@import` rules aside; `loadStylesheet` follows them. */
+export function parseStylesheet(text: string, url: string): Stylesheet {
+  const { rules, problems } = new SheetReader(text, url);
+  return { url, rules, problems };
+}
+
+/** Reads one file, keeping all that is sound in it. */
+export class SheetReader implements ValueScope {
+  readonly rules: Rule[] = [];
+  readonly imports: Import[] = [];
+  readonly problems: StyleProblem[] = [];
+  readonly namespaces = new Map([["oxy", OXYGEN_NAMESPACE]]);
+
+  constructor(
+    text: string,
+    readonly url: string,
+  ) {
+    const sheet = parse(text, {
+      positions: true,
+      parseAtrulePrelude: false,
+      parseValue: false,
+      onParseError: (error, skipped) => this.report(skipped, `CSS syntax error: ${error.message}.`),
+    });
+    if (sheet.type === "StyleSheet") this.readRules(sheet.children);
+  }
+
+  private readRules(nodes: List<CssNode>): void {
+    for (const node of nodes) {
+      if (node.type === "Rule") this.readRule(node);
+      else if (node.type === "Atrule") this.readAtRule(node);
+    }
+  }
+
+  private readRule(node: RuleNode): void {
+    const selectors = compileSelectors(node.prelude, this.namespaces);
+    const declarations = node.block.children
+      .toArray()
+      .flatMap((child) => (child.type === "Declaration" && this.readDeclaration(child)) || []);
+    if (selectors.length > 0 && declarations.length > 0) this.rules.push({ selectors, declarations });
+  }
+
+  private readDeclaration(node: DeclarationNode): Declaration | undefined {
+    const name = ident.decode(node.property);
+    const property = name.startsWith("--") ? name : name.toLowerCase();
+    const value = node.value.type === "Raw" ? parseValue(node.value.value, this) : undefined;
+    if (!value) {
+      this.report(node, `The value of "${property}" cannot be read.`);
+      return undefined;
+    }
+    if (KEYWORDS.get(property)?.test(keywordOf(value) ?? "") === false) return undefined;
+    return { property, value, important: node.important !== false };
+  }
+
+  private readAtRule(node: Atrule): void {
+    const name = node.name.toLowerCase();
+    const prelude = node.prelude?.type === "Raw" ? node.prelude.value : "";
+    if (name === "media") {
+      if (node.block && mediaApplies(prelude)) this.readRules(node.block.children);
+    } else if (name === "namespace") {
+      const terms = parseValue(prelude, this) ?? [];
+      const uri = uriOf(terms.slice(-1));
+      if (uri === undefined) this.report(node, "@namespace needs a URI in quotes or in url().");
+      else this.namespaces.set(terms[0]?.kind === "keyword" ? terms[0].text : "", uri);
+    } else if (name === "import") {
+      const [, target = "", media = ""] =
+        /^\s*("[^"]*"|'[^']*'|url\(\s*(?:"[^"]*"|'[^']*'|[^)]*)\s*\))(.*)$/is.exec(prelude) ?? [];
+      const href = uriOf(parseValue(target, this) ?? []);
+      if (href === undefined) this.report(node, "@import needs a file name in quotes or in url().");
+      else if (mediaApplies(media)) this.imports.push({ href, place: this.placeOf(node) });
+    }
+  }
+
+  private placeOf(node: CssNode): Place {
+    return { url: this.url, line: node.loc?.start.line ?? 1, column: node.loc?.start.column ?? 1 };
+  }
+
+  private report(node: CssNode, message: string): void {
+    this.problems.push({ ...this.placeOf(node), message });
+  }
+}
+
+function uriOf([term]: Value): string | undefined {
+  return term?.kind === "url" ? term.href : term?.kind === "string" ? term.text : undefined;
+}
+
+/** The model has no viewport, so the only media feature that holds is Oxygen's name for a web editor. */
+function mediaApplies(queries: string): boolean {
+  const text = queries.replace(/\/\*.*?\*\//gs, " ").toLowerCase();
+  if (text.trim() === "") return true;
+  return text.split(",").some((query) => {
+    const [, modifier, condition = ""] = /^(?:(not|only)\s+)?(.*)$/s.exec(query.trim())!;
+    const holds = condition
+      .split(/\band\b/)
+      .every(
+        (part) => MEDIA_TYPES.has(part.trim()) || /\(\s*platform\s*:\s*["']?webapp["']?\s*\)/.test(part),
+      );
+    return holds !== (modifier === "not");
+  });
+}

@@ -1,0 +1,141 @@
+import type { CssNode, List } from "css-tree";
+import parse from "css-tree/parser";
+import { ident } from "css-tree/utils";
+import type { Attribute } from "../xml/index.ts";
+import { attributeValue, type NamePattern, namePattern, type Namespaces } from "./names.ts";
+
+/** A piece of a property's value, with its escapes decoded. */
+export type Term =
+  | { readonly kind: "keyword" | "string" | "hash" | "operator"; readonly text: string }
+  | { readonly kind: "number"; readonly value: number; readonly unit: string }
+  /** `base` is undefined when the document gave the URL. */
+  | { readonly kind: "url"; readonly href: string; readonly base: string | undefined }
+  /** Plain parentheses are a call with the name "". */
+  | { readonly kind: "call"; readonly name: string; readonly terms: Value }
+  | { readonly kind: "attr"; readonly name: NamePattern; readonly type: string; readonly fallback: Value };
+
+export type Value = readonly Term[];
+
+/** The sheet that a value is written in. */
+export interface ValueScope {
+  readonly url: string | undefined;
+  readonly namespaces: Namespaces;
+}
+
+const DOCUMENT_SCOPE: ValueScope = { url: undefined, namespaces: new Map() };
+
+const UNITS = new Set("px em ex rem ch pt pc in cm mm deg rad grad s ms".split(" "));
+const ATTR_TYPES = new Set([
+  ..."string url length percentage integer number color ident".split(" "),
+  ...UNITS,
+]);
+
+/** A string, to be stepped over, or an `attr(` up to a prefix's separator, at which css-tree would stop. */
+const STRING_OR_PREFIXED_ATTR = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|(attr\(\s*[\w-]*)([|:])/gis;
+
+/** Undefined if the text is not a value. */
+export function parseValue(text: string, scope: ValueScope): Value | undefined {
+  const escaped = text.replace(STRING_OR_PREFIXED_ATTR, (all, start?: string, separator?: string) =>
+    start ? `${start}\\${separator}` : all,
+  );
+  try {
+    const node = parse(escaped, { context: "value", parseCustomProperty: true });
+    return node.type === "Value" ? toValue(node.children, scope) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function toValue(nodes: List<CssNode>, scope: ValueScope): Value {
+  return nodes.toArray().flatMap((node): Term | Value => {
+    switch (node.type) {
+      case "Value":
+        return toValue(node.children, scope);
+      case "WhiteSpace":
+        return [];
+      case "Identifier":
+        return { kind: "keyword", text: ident.decode(node.name) };
+      case "String":
+        return { kind: "string", text: node.value };
+      case "Hash":
+        return { kind: "hash", text: node.value };
+      case "Operator":
+        return { kind: "operator", text: node.value.trim() };
+      case "Number":
+        return { kind: "number", value: Number(node.value), unit: "" };
+      case "Percentage":
+        return { kind: "number", value: Number(node.value), unit: "%" };
+      case "Dimension":
+        return { kind: "number", value: Number(node.value), unit: node.unit };
+      case "Url":
+        return { kind: "url", href: node.value, base: scope.url };
+      case "Parentheses":
+        return { kind: "call", name: "", terms: toValue(node.children, scope) };
+      case "Function": {
+        const name = ident.decode(node.name).toLowerCase();
+        const terms = toValue(node.children, scope);
+        return name === "attr" ? toAttr(terms, scope) : { kind: "call", name, terms };
+      }
+      default:
+        throw new SyntaxError(`${node.type} has no place in a value`);
+    }
+  });
+}
+
+/** Reads Oxygen's `attr(name, type, fallback)` and the standard's `attr(name type, fallback)`. */
+function toAttr(terms: Value, scope: ValueScope): Term {
+  const [[name, standardType] = [], ...rest] = splitAtCommas(terms);
+  if (name?.kind !== "keyword") throw new SyntaxError("attr() needs a name");
+  const oxygenType = keywordOf(rest[0]);
+  const hasOxygenType = !standardType && oxygenType !== undefined && ATTR_TYPES.has(oxygenType);
+  return {
+    kind: "attr",
+    name: namePattern(name.text, scope.namespaces, ""),
+    type: hasOxygenType ? oxygenType : (keywordOf(standardType && [standardType]) ?? "string"),
+    fallback: rest[hasOxygenType ? 1 : 0] ?? [],
+  };
+}
+
+export function splitAtCommas(value: Value): Value[] {
+  const groups: Term[][] = [[]];
+  for (const term of value) {
+    if (term.kind === "operator" && term.text === ",") groups.push([]);
+    else groups.at(-1)!.push(term);
+  }
+  return groups;
+}
+
+/** The value in lower case, if it is one keyword. */
+export function keywordOf(value: Value | undefined): string | undefined {
+  const term = value?.length === 1 ? value[0] : undefined;
+  return term?.kind === "keyword" ? term.text.toLowerCase() : undefined;
+}
+
+export function usesAttributes(value: Value): boolean {
+  return value.some((term) => term.kind === "attr" || (term.kind === "call" && usesAttributes(term.terms)));
+}
+
+/** Replaces each `attr()`. One that has neither a fitting attribute nor a fallback stays as it is. */
+export function substituteAttributes(value: Value, attributes: readonly Attribute[]): Value {
+  return value.flatMap((term): Term | Value => {
+    if (term.kind === "call") return { ...term, terms: substituteAttributes(term.terms, attributes) };
+    if (term.kind !== "attr") return term;
+    const text = attributeValue(attributes, term.name);
+    const typed = text === undefined ? undefined : typedTerm(text, term.type);
+    return typed ?? (term.fallback.length > 0 ? substituteAttributes(term.fallback, attributes) : term);
+  });
+}
+
+function typedTerm(text: string, type: string): Term | undefined {
+  if (type === "string") return { kind: "string", text };
+  if (type === "url") return text.trim() ? { kind: "url", href: text.trim(), base: undefined } : undefined;
+  const [term, extra] = parseValue(text, DOCUMENT_SCOPE) ?? [];
+  if (!term || extra) return undefined;
+  if (type === "color" || type === "ident") return term.kind === "url" ? undefined : term;
+  if (term.kind !== "number") return undefined;
+  if (type === "length") return { ...term, unit: term.unit || "px" };
+  if (type === "percentage")
+    return term.unit === "" || term.unit === "%" ? { ...term, unit: "%" } : undefined;
+  if (term.unit !== "" || (type === "integer" && !Number.isInteger(term.value))) return undefined;
+  return UNITS.has(type) ? { ...term, unit: type } : term;
+}
