@@ -1,4 +1,4 @@
-import { nameAt, skipSpace, type XmlVersion } from "./characters.ts";
+import { matchAt, nameAt, skipSpace, type XmlVersion } from "./characters.ts";
 import type { Fail } from "./errors.ts";
 
 /** The offset after the comment that starts at `start`. */
@@ -40,4 +40,17 @@ export function scanInstruction(text: string, start: number, version: XmlVersion
     data: text.slice(dataStart, close),
     end: close + 2,
   };
+}
+
+const DOCTYPE_PIECE = /[^"'<>[\]]+|"[^"]*"|'[^']*'|<!--[^]*?(?:-->|$)|<\?[^]*?(?:\?>|$)|[^]/y;
+
+/** The offset after the DOCTYPE that starts at `offset`, found without checking its syntax. */
+export function doctypeEnd(text: string, offset: number): number {
+  for (let inSubset = false; offset < text.length;) {
+    const piece = matchAt(DOCTYPE_PIECE, text, offset);
+    offset += piece.length;
+    if (piece === "[" || piece === "]") inSubset = piece === "[";
+    else if (piece === ">" && !inSubset) break;
+  }
+  return offset;
 }

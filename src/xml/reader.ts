@@ -11,9 +11,9 @@ import { type Dtd, EMPTY_DTD } from "./dtd.ts";
 import { Entities, type Replacement, type Reporter, type Unavailable } from "./entities.ts";
 import { type Fail, Source } from "./errors.ts";
 import type { NamespaceScope, StartTag, XmlSink } from "./events.ts";
-import { readInternalSubset } from "./doctype.ts";
+import { findDoctype, readInternalSubset } from "./doctype.ts";
 import { LIMITS, REFUSALS } from "./limits.ts";
-import { scanComment, scanInstruction } from "./markup.ts";
+import { doctypeEnd, scanComment, scanInstruction } from "./markup.ts";
 import { BASE_SCOPE, bind } from "./namespaces.ts";
 import type { Problem } from "./problem.ts";
 import { referenceAt, referencedCharacter } from "./references.ts";
@@ -52,7 +52,10 @@ export function readDocument(text: string, sink: XmlSink, options: ReadOptions =
   const start = afterBom(text);
   if (start > 0) sink.text(text.slice(0, start), 0);
   if (declaration.end > start) sink.declaration(text.slice(start, declaration.end));
-  new TextReader(reading, "document", text, source.fail).read(declaration.end);
+  new TextReader(reading, "document", text, source.fail).read(
+    declaration.end,
+    findDoctype(source, declaration),
+  );
   return reading.problems;
 }
 
@@ -94,7 +97,8 @@ interface Reading {
 }
 
 function startReading(source: Source, sink: XmlSink, entities: Entities, scope: NamespaceScope): Reading {
-  const lone = source.text.search(/\p{Surrogate}/u);
+  // saxes takes whatever follows a high surrogate for its other half.
+  const lone = source.text.search(/[\uD800-\uDBFF](?![\uDC00-\uDFFF])/);
   if (lone >= 0) source.fail(illegalCharacterCause(source.text, lone), lone);
   return {
     source,
@@ -145,16 +149,18 @@ class TextReader implements Reporter {
     this.baseDepth = reading.open.length;
   }
 
-  read(start: number): void {
+  read(start: number, doctypeStart?: number): void {
     const { text } = this;
     this.cursor = start;
-    if (this.kind !== "internal" || text.includes("<")) this.tokenize(this.kind === "document" ? 0 : start);
+    if (this.kind !== "internal" || text.includes("<"))
+      this.tokenize(this.kind === "document" ? 0 : start, doctypeStart);
     this.characters(text.length);
   }
 
-  private tokenize(start: number): void {
+  private tokenize(start: number, doctypeStart: number | undefined): void {
     const { text } = this;
-    const position = (): number => start + parser.position;
+    let withheld = start;
+    const position = (): number => withheld + parser.position;
     const parser: Tokenizer = new Tokenizer(
       this.kind !== "document",
       this.reading.entities.version,
@@ -166,6 +172,13 @@ class TextReader implements Reporter {
     parser.on("processinginstruction", () => this.instruction());
     parser.on("cdata", () => this.cdata(position()));
     parser.on("doctype", () => this.doctype(position()));
+    if (doctypeStart !== undefined) {
+      // saxes 6 can misjudge where an instruction in the internal subset ends, so it sees `<!DOCTYPE>`.
+      const inside = doctypeStart + "<!DOCTYPE".length;
+      parser.write(text.slice(0, inside));
+      start = doctypeEnd(text, doctypeStart) - 1;
+      withheld = start - inside;
+    }
     parser.write(text.slice(start)).close();
   }
 
@@ -262,8 +275,11 @@ class TextReader implements Reporter {
 
   private doctype(end: number): void {
     const start = this.reachMarkup();
+    const raw = this.text.slice(start, end);
+    const illegal = findIllegalCharacter(raw, this.reading.entities.version);
+    if (illegal >= 0) this.fail(illegalCharacterCause(raw, illegal), start + illegal);
     this.cursor = end;
-    this.reading.sink.doctype(this.text.slice(start, end));
+    this.reading.sink.doctype(raw);
   }
 
   /** Sends the text and references from the cursor to `end`. */

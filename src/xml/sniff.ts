@@ -4,6 +4,7 @@ import { type Doctype, type Dtd, EMPTY_DTD } from "./dtd.ts";
 import { normalizePublicId } from "./dtd-syntax.ts";
 import { XmlError } from "./errors.ts";
 import type { StartTag } from "./events.ts";
+import { doctypeEnd } from "./markup.ts";
 import { BASE_SCOPE } from "./namespaces.ts";
 import { parseStartTag } from "./start-tag.ts";
 
@@ -17,10 +18,6 @@ export interface Sniffed {
 const QUOTED = `(?:"[^"]*"|'[^']*')`;
 const DOCTYPE_HEAD = new RegExp(
   String.raw`^<!DOCTYPE\s+([^\s[>]+)(?:\s+(?:SYSTEM|PUBLIC\s*(${QUOTED}))\s*(${QUOTED})?)?`,
-);
-const DOCTYPE_PIECE = new RegExp(
-  String.raw`[^"'<>[\]]+|${QUOTED}|<!--[^]*?(?:-->|$)|<\?[^]*?(?:\?>|$)|[^]`,
-  "y",
 );
 const MISCELLANY = /<!--[^]*?-->|<\?[^]*?\?>/y;
 const START_TAG = new RegExp(`<(?:[^"'<>]|${QUOTED}){1,10000}>`, "y");
@@ -40,16 +37,6 @@ export function sniff(text: string): Sniffed {
     if (target && target !== "xml") instructions.push({ target, data });
     offset += raw.length;
   }
-}
-
-function doctypeEnd(text: string, offset: number): number {
-  for (let inSubset = false; offset < text.length;) {
-    const piece = matchAt(DOCTYPE_PIECE, text, offset);
-    offset += piece.length;
-    if (piece === "[" || piece === "]") inSubset = piece === "[";
-    else if (piece === ">" && !inSubset) break;
-  }
-  return offset;
 }
 
 function doctypeHead(raw: string): Sniffed["doctype"] {
