@@ -1,16 +1,17 @@
 export type XmlVersion = "1.0" | "1.1";
 
-const NC_NAME_START = String.raw`A-Z_a-z\xC0-\xD6\xD8-\xF6\xF8-\u02FF\u0370-\u037D\u037F-\u1FFF\u200C-\u200D\u2070-\u218F\u2C00-\u2FEF\u3001-\uD7FF\uF900-\uFDCF\uFDF0-\uFFFD\u{10000}-\u{EFFFF}`;
-const NC_NAME_REST = String.raw`\u0300-\u036F${NC_NAME_START}\-.0-9\xB7\u203F\u2040`;
+// In code units: matching by code point takes stack for each character, which a long name would exhaust.
+const NC_NAME_START = String.raw`A-Z_a-z\xC0-\xD6\xD8-\xF6\xF8-\u02FF\u0370-\u037D\u037F-\u1FFF\u200C-\u200D\u2070-\u218F\u2C00-\u2FEF\u3001-\uD7FF\uF900-\uFDCF\uFDF0-\uFFFD\uD800-\uDB7F`;
+const NC_NAME_REST = String.raw`\u0300-\u036F${NC_NAME_START}\-.0-9\xB7\u203F\u2040\uDC00-\uDFFF`;
 const NC_NAME = `[${NC_NAME_START}][${NC_NAME_REST}]*`;
 
-/** Sources for regular expressions with the `u` flag. */
+/** Sources for regular expressions without the `u` flag. */
 export const NAME = `[:${NC_NAME_START}][${NC_NAME_REST}:]*`;
 export const NMTOKEN = `[${NC_NAME_REST}:]+`;
 
 function wholeMatch(source: string): (text: string) => boolean {
-  const pattern = new RegExp(`^(?:${source})$`, "u");
-  return (text) => pattern.test(text);
+  const pattern = new RegExp(`^(?:${source})$`);
+  return (text) => pattern.test(text) && findIllegalCharacter(text, "1.0") < 0;
 }
 
 export const isName = wholeMatch(NAME);
@@ -24,7 +25,7 @@ export function matchAt(pattern: RegExp, text: string, offset: number): string {
   return pattern.test(text) ? text.slice(offset, pattern.lastIndex) : "";
 }
 
-const NAME_HERE = new RegExp(NAME, "uy");
+const NAME_HERE = new RegExp(NAME, "y");
 
 export const nameAt = (text: string, offset: number): string => matchAt(NAME_HERE, text, offset);
 

@@ -24,7 +24,7 @@ export interface ParameterEntities {
 /** A fault that no recovery may pass over. */
 export class ExpansionError extends XmlError {}
 
-const PARAMETER_REFERENCE = new RegExp(`%${NAME};`, "uy");
+const PARAMETER_REFERENCE = new RegExp(`%${NAME};`, "y");
 
 /** Each reference costs at least this much, so that a flood of tiny entities is refused as promptly as large ones. */
 const MINIMUM_CHARGE = 32;

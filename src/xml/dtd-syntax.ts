@@ -57,7 +57,7 @@ function readGroup(input: DtdInput, opened: Frame, depth: number, onGroupEnd: On
   return { kind: separator === "|" ? "choice" : "sequence", items, occurrence: readOccurrence(input) };
 }
 
-const NMTOKEN_HERE = new RegExp(NMTOKEN, "uy");
+const NMTOKEN_HERE = new RegExp(NMTOKEN, "y");
 
 export function readAttributeType(input: DtdInput): Pick<AttributeDeclaration, "type" | "enumeration"> {
   const type = input.match(/CDATA|IDREFS?|ID|ENTITY|ENTITIES|NMTOKENS?|NOTATION/y) as AttributeType | "";

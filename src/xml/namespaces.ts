@@ -13,22 +13,28 @@ export function declaredPrefix(attributeName: string): string | undefined {
   return attributeName.startsWith("xmlns:") ? attributeName.slice(6) : undefined;
 }
 
-/** An empty `namespace` undeclares the prefix. Returns `scope` itself if nothing changes. */
-export function bind(scope: NamespaceScope, prefix: string, namespace: string): NamespaceScope {
-  if ((scope[prefix] ?? "") === namespace) return scope;
+/** An empty namespace undeclares the prefix. */
+export type Binding = readonly [prefix: string, namespace: string | undefined];
+
+/** Applies the bindings in order. Returns `scope` itself if none of them changes it. */
+export function bind(scope: NamespaceScope, bindings: readonly Binding[]): NamespaceScope {
+  if (bindings.every(([prefix, namespace]) => scope[prefix] === (namespace || undefined))) return scope;
   const extended: Record<string, string | undefined> = Object.assign(Object.create(null), scope);
-  if (namespace === "") delete extended[prefix];
-  else extended[prefix] = namespace;
+  for (const [prefix, namespace] of bindings) {
+    if (namespace) extended[prefix] = namespace;
+    else delete extended[prefix];
+  }
   return extended;
 }
 
 /** The scope inside an element. The same object when the tag declares nothing new. */
 export function extendScope(scope: NamespaceScope, tag: StartTag): NamespaceScope {
+  let bindings: Binding[] | undefined;
   for (const { name, value } of tag.attributes) {
     const prefix = declaredPrefix(name);
-    if (prefix !== undefined) scope = bind(scope, prefix, value);
+    if (prefix !== undefined) (bindings ??= []).push([prefix, value]);
   }
-  return scope;
+  return bindings ? bind(scope, bindings) : scope;
 }
 
 /** Why Namespaces in XML forbids this binding, if it does. */

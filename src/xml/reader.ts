@@ -39,9 +39,7 @@ export function readDocument(text: string, sink: XmlSink, options: ReadOptions =
   const source = new Source(text, options.url);
   const declaration = readXmlDeclaration(text, source.fail);
   const dtd = options.dtd ?? readInternalSubset(source, declaration);
-  let scope = BASE_SCOPE;
-  for (const [prefix, namespace = ""] of Object.entries(options.namespaces ?? {}))
-    scope = bind(scope, prefix, namespace);
+  const scope = bind(BASE_SCOPE, Object.entries(options.namespaces ?? {}));
 
   const reading = startReading(
     source,

@@ -1,7 +1,7 @@
 import { isReferable, matchAt, NAME, nameAt, type XmlVersion } from "./characters.ts";
 import type { Fail } from "./errors.ts";
 
-const REFERENCE = new RegExp(`&(?:#[0-9]+|#x[0-9a-fA-F]+|${NAME});`, "uy");
+const REFERENCE = new RegExp(`&(?:#[0-9]+|#x[0-9a-fA-F]+|${NAME});`, "y");
 
 const PREDEFINED = new Map([
   ["&amp;", "&"],
@@ -48,7 +48,7 @@ export function expandCharacters(text: string): string {
 }
 
 const CLOSERS: Record<string, string> = { "<!--": "-->", "<![CDATA[": "]]>", "<?": "?>" };
-const REFERENCE_OR_OPAQUE = new RegExp(String.raw`&(${NAME});|<!--|<!\[CDATA\[|<\?`, "gu");
+const REFERENCE_OR_OPAQUE = new RegExp(String.raw`&(${NAME});|<!--|<!\[CDATA\[|<\?`, "g");
 
 /** The general entities that content refers to from `start` on, without parsing it. */
 export function* entityReferences(text: string, start = 0): Generator<{ name: string; offset: number }> {

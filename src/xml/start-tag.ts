@@ -3,7 +3,7 @@ import { type Dtd, EMPTY_DTD } from "./dtd.ts";
 import { collapseSpaces, Entities, type Reporter } from "./entities.ts";
 import { type Fail, Source } from "./errors.ts";
 import type { Attribute, NamespaceScope, StartTag } from "./events.ts";
-import { bind, bindingFault, declaredPrefix, XMLNS_NAMESPACE } from "./namespaces.ts";
+import { bind, type Binding, bindingFault, declaredPrefix, XMLNS_NAMESPACE } from "./namespaces.ts";
 
 export interface WrittenAttribute {
   readonly name: string;
@@ -69,8 +69,7 @@ export function resolveStartTag(
   const typed = ({ name, value }: WrittenAttribute): string =>
     (declarations?.get(name)?.type ?? "CDATA") === "CDATA" ? value : collapseSpaces(value);
 
-  let scope = outer;
-  for (const [prefix, namespace] of defaultBindings(declarations)) scope = bind(scope, prefix, namespace);
+  const bindings = [...defaultBindings(declarations)];
   for (const attribute of written.attributes) {
     const prefix = declaredPrefix(attribute.name);
     if (prefix === undefined) continue;
@@ -79,8 +78,9 @@ export function resolveStartTag(
     if (fault) fail(fault, attribute.offset);
     if (prefix && !namespace && version === "1.0")
       fail(`\`${attribute.name}\` cannot be empty.`, attribute.offset);
-    scope = bind(scope, prefix, namespace);
+    bindings.push([prefix, namespace]);
   }
+  const scope = bind(outer, bindings);
 
   const seen = written.attributes.length > 1 ? new Set<string>() : undefined;
   const attributes = written.attributes.map((attribute): Attribute => {
@@ -121,14 +121,12 @@ function namespaceOf(prefix: string, scope: NamespaceScope, fail: Fail, offset: 
 }
 
 type AttributeList = ReturnType<Dtd["attributes"]["get"]>;
-type Bindings = readonly (readonly [prefix: string, namespace: string])[];
 
-const NO_BINDINGS: Bindings = [];
-const bindingsByList = new WeakMap<object, Bindings>();
+const bindingsByList = new WeakMap<object, readonly Binding[]>();
 
 /** The namespace declarations that an attribute list supplies as defaults. */
-function defaultBindings(list: AttributeList): Bindings {
-  if (!list) return NO_BINDINGS;
+function defaultBindings(list: AttributeList): readonly Binding[] {
+  if (!list) return [];
   let bindings = bindingsByList.get(list);
   if (!bindings) {
     bindings = [...list.values()].flatMap(({ name, defaultValue }) => {

@@ -135,10 +135,14 @@ describe("small parts", () => {
   });
 
   test("kinds of name", () => {
-    const names = ["é", "a:b", "a:b:c", "1a", "a b", ""];
+    const names = ["é😀", "a:b", "a:b:c", "1a", "a b", "", "a\uD800", "\u{F0000}"];
     expect([isNCName, isQName, isName, isNmtoken].map((is) => names.filter(is))).toEqual(
       [1, 2, 3, 4].map((count) => names.slice(0, count)),
     );
+  });
+
+  test("a very long name does not exhaust the stack", () => {
+    expect(isName("日".repeat(10_000_000))).toBe(true);
   });
 
   test("a start tag on its own", () => {
