@@ -1,8 +1,39 @@
 import react from "@vitejs/plugin-react";
+import type { UserConfig } from "vite";
 import { defineConfig } from "vitest/config";
+import manifest from "./package.json" with { type: "json" };
 
-export default defineConfig({
+const page: UserConfig = {
   plugins: [react()],
-  build: { outDir: "dist/app" },
-  test: { include: ["test/**/*.test.ts"], testTimeout: 120_000, hookTimeout: 120_000 },
-});
+  // public/ holds the sample project, which is served as files to edit and not as part of the page.
+  publicDir: false,
+  build: { outDir: "dist/app", chunkSizeWarningLimit: 2000 },
+};
+
+/** The library and the command, built by `vite build --mode library`. Dependencies stay outside. */
+const library: UserConfig = {
+  publicDir: false,
+  build: {
+    outDir: "dist/lib",
+    target: "es2023",
+    minify: false,
+    lib: { entry: { cli: "src/node/cli.ts" }, formats: ["es"] },
+    rolldownOptions: { external: isRuntimeImport, output: { chunkFileNames: "chunks/[name]-[hash].js" } },
+  },
+};
+
+function isRuntimeImport(id: string): boolean {
+  const isFrom = (name: string): boolean => id === name || id.startsWith(`${name}/`);
+  return id.startsWith("node:") || Object.keys(manifest.dependencies).some(isFrom);
+}
+
+export default defineConfig(({ mode }) => ({
+  ...(mode === "library" ? library : page),
+  test: {
+    include: ["test/**/*.test.ts"],
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    // Left out, Vitest empties every imported stylesheet, and the frameworks' are data.
+    css: { include: [/frameworks\//] },
+  },
+}));

@@ -1,0 +1,40 @@
+// Installs whatever the tests need, builds, and runs the unit and the browser tests.
+import { existsSync } from "node:fs";
+import { buildBundles } from "./bundles.js";
+import { chromiumOnPath, fail, findOnPath, succeeds, toolSucceeds } from "./tools.js";
+
+/** Independent validators that some tests compare against: the command, and its Debian package. */
+const VALIDATORS = { jing: "jing", xmllint: "libxml2-utils" };
+
+const playwright = (args, options) => toolSucceeds("@playwright/test", "playwright", args, options);
+
+function aptInstall(packages) {
+  if (process.getuid?.() !== 0 || !findOnPath("apt-get")) return false;
+  const options = { env: { ...process.env, DEBIAN_FRONTEND: "noninteractive" } };
+  // One unreachable source fails the update, and the install may work all the same.
+  succeeds("apt-get", ["update", "-qq"], options);
+  return succeeds("apt-get", ["install", "-qq", "--no-install-recommends", ...packages], options);
+}
+
+async function installBrowser() {
+  const { chromium } = await import("@playwright/test");
+  if (chromiumOnPath() || existsSync(chromium.executablePath())) return;
+  if (playwright(["install", "chromium"], { timeout: 180_000 })) return;
+  if (aptInstall(["chromium", "fonts-liberation"])) return;
+  fail("The browser tests need Chromium, and it could not be downloaded. Install one and put it on PATH.");
+}
+
+function installValidators() {
+  const missing = Object.entries(VALIDATORS).flatMap(([command, name]) =>
+    findOnPath(command) ? [] : [name],
+  );
+  if (missing.length > 0 && !aptInstall(missing)) fail(`Could not install ${missing.join(" and ")}.`);
+}
+
+buildBundles();
+await installBrowser();
+if (process.env.CI) installValidators();
+
+const unitTestsPass = toolSucceeds("vitest", "vitest", ["run"]);
+const browserTestsPass = playwright(["test"]);
+process.exitCode = unitTestsPass && browserTestsPass ? 0 : 1;

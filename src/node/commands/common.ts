@@ -1,0 +1,31 @@
+import { realpathSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import type { Command } from "commander";
+import type { Problem, XmlError } from "../../xml/index.ts";
+import type { ProjectOptions } from "../project.ts";
+
+export const EXIT = { fine: 0, errorsFound: 1, couldNotRun: 2 } as const;
+
+/** Adds the flags that every command takes, before or after its name. */
+export function addProjectFlags(program: Command): void {
+  const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+  program
+    .option("--catalog <file>", "use an OASIS XML catalog (repeatable)", collect)
+    .option("--frameworks <dir>", "add a folder of frameworks (repeatable)", collect)
+    .option("--root <dir>", "the only folder that documents may read from");
+}
+
+export function projectOptions(command: Command): ProjectOptions {
+  const { catalog, frameworks, root } = command.optsWithGlobals();
+  return { catalogs: catalog, frameworks, root };
+}
+
+export function formatProblem(file: string, problem: Problem): string {
+  return `${file}:${problem.line}:${problem.column}: ${problem.message}`;
+}
+
+/** Names `file` as the user spelt it, unless the fault lies in a DTD or an entity that it loads. */
+export function formatXmlError(file: string, { url, problem }: XmlError): string {
+  const faulty = url.startsWith("file:") ? fileURLToPath(url) : file;
+  return formatProblem(realpathSync(faulty) === realpathSync(file) ? file : faulty, problem);
+}

@@ -1,0 +1,43 @@
+import { existsSync } from "node:fs";
+import { readlink, realpath } from "node:fs/promises";
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { isMissing } from "./errors.ts";
+import { SETTINGS_FILE } from "./settings.ts";
+
+/** A link through a missing folder can lead back to itself, which `realpath` does not report as a loop. */
+const MAX_HOPS = 40;
+
+/** Compares names only, so resolve the links in both paths first. A folder is inside itself. */
+export function isInside(folder: string, path: string): boolean {
+  const route = relative(folder, path);
+  return route !== ".." && !route.startsWith(`..${sep}`) && !isAbsolute(route);
+}
+
+/** The path as a URL or the page spells it: from the root, with forward slashes. */
+export function projectPath(root: string, path: string): string {
+  return relative(root, path).split(sep).join("/");
+}
+
+/** Where reading or writing `path` would really land. Unlike `realpath`, it need not exist yet. */
+export async function resolveLinks(path: string, hops = 0): Promise<string> {
+  try {
+    return await realpath(path);
+  } catch (error) {
+    if (!isMissing(error) || dirname(path) === path) throw error;
+  }
+  const folder = await resolveLinks(dirname(path), hops);
+  const entry = join(folder, basename(path));
+  const danglingTarget = await readlink(entry).catch(() => undefined);
+  if (danglingTarget === undefined) return entry;
+  if (hops === MAX_HOPS) throw Object.assign(new Error("Too many links"), { code: "ELOOP" });
+  return resolveLinks(resolve(folder, danglingTarget), hops + 1);
+}
+
+/** The root for a single file: the nearest marked folder, else the current one, else the file's own. */
+export function findRoot(file: string): string {
+  for (let folder = dirname(file); ; folder = dirname(folder)) {
+    if ([SETTINGS_FILE, ".git"].some((mark) => existsSync(join(folder, mark)))) return folder;
+    if (dirname(folder) === folder) break;
+  }
+  return isInside(resolve(), file) ? resolve() : dirname(file);
+}

@@ -1,0 +1,53 @@
+import { basename, join } from "node:path";
+import { pathToFileURL } from "node:url";
+import type { FastifyInstance } from "fastify";
+import { projectPath } from "../paths.ts";
+import type { Project } from "../project.ts";
+import type { FileStore } from "./file-store.ts";
+import { inertContentType, sendBytes } from "./send.ts";
+
+const text = { type: "string" };
+const treeQuery = { type: "object", properties: { path: text } };
+const resourceQuery = {
+  type: "object",
+  properties: { href: text, base: text, publicId: text },
+  required: ["href"],
+};
+
+export function addApiRoutes(app: FastifyInstance, project: Project, files: FileStore): void {
+  const { root, file, author } = project;
+  const rootUrl = pathToFileURL(join(root, "/")).href;
+
+  app.get("/api/project", () => ({
+    name: basename(root) || root,
+    author,
+    file: file && projectPath(root, file),
+  }));
+
+  app.get<{ Querystring: { path?: string } }>(
+    "/api/tree",
+    { schema: { querystring: treeQuery } },
+    (request) => files.list(request.query.path ?? ""),
+  );
+
+  app.get<{ Querystring: { href: string; base?: string; publicId?: string } }>(
+    "/api/resource",
+    { schema: { querystring: resourceQuery } },
+    async (request, reply) => {
+      // The page knows the root as /files/, and what catalogs supply from outside it by `file:` URLs.
+      const filesUrl = `http://${request.host}/files/`;
+      const { href, base, publicId } = request.query;
+      const { url, bytes } = await project.load({
+        href: replacePrefix(href, filesUrl, rootUrl),
+        base: replacePrefix(base || filesUrl, filesUrl, rootUrl),
+        publicId: publicId || undefined,
+      });
+      reply.header("X-Resource-Url", replacePrefix(url, rootUrl, filesUrl));
+      return sendBytes(request, reply, bytes, inertContentType(url, bytes));
+    },
+  );
+}
+
+function replacePrefix(url: string, from: string, to: string): string {
+  return url.startsWith(from) ? to + url.slice(from.length) : url;
+}

@@ -1,0 +1,37 @@
+import { realpath } from "node:fs/promises";
+import type { FastifyReply, FastifyRequest } from "fastify";
+import { lookup } from "mrmime";
+import { causeOf, SetupError } from "../errors.ts";
+import { FileStore } from "./file-store.ts";
+import { sendBytes } from "./send.ts";
+
+/** Answers every GET that is not for a project's file or the API. It runs behind the guard. */
+export type PageHandler = (request: FastifyRequest, reply: FastifyReply) => unknown;
+
+const PAGE_POLICY = [
+  "default-src 'none'",
+  "script-src 'self'",
+  "worker-src 'self'",
+  "connect-src 'self'",
+  "style-src 'self' 'unsafe-inline'",
+  "img-src 'self' blob: data:",
+  "font-src 'self' data:",
+  "base-uri 'none'",
+  "form-action 'none'",
+  "frame-ancestors 'none'",
+].join("; ");
+
+/** Serves the editor that Vite built into `folder`. */
+export async function builtPage(folder: string): Promise<PageHandler> {
+  const assets = new FileStore(
+    await realpath(folder).catch((error) => {
+      throw new SetupError(`Cannot read the editor at ${folder}: ${causeOf(error)}. Run "npm run build".`);
+    }),
+  );
+  return async (request, reply) => {
+    const path = (request.params as { "*": string })["*"] || "index.html";
+    const bytes = await assets.read(path);
+    reply.header("Content-Security-Policy", PAGE_POLICY);
+    return sendBytes(request, reply, bytes, lookup(path) ?? "application/octet-stream");
+  };
+}
