@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import { getNodeValue, type Node, type ParseError, parseTree, printParseErrorCode } from "jsonc-parser";
@@ -31,7 +32,10 @@ export async function readSettings(root: string): Promise<Settings> {
   function paths(key: string, node: Node): string[] {
     const message = `"${key}" must be a list of paths.`;
     if (node.type !== "array") fail(node.offset, message);
-    return node.children!.map((item) => resolve(root, string(item, message).replaceAll("\\", "/")));
+    return node.children!.map((item) => {
+      const path = resolve(root, string(item, message).replaceAll("\\", "/"));
+      return existsSync(path) ? path : fail(item.offset, `"${key}" names ${path}, which does not exist.`);
+    });
   }
 
   const errors: ParseError[] = [];

@@ -62,7 +62,8 @@ describe("settings", () => {
   it.each([
     ['{\n  "catalog": []\n}', '2:3: "catalog" is not a setting.'],
     ['{"catalogs": "a.xml"}', '1:14: "catalogs" must be a list of paths.'],
-    ['{"frameworks": ["a",\r\n 1]}', '2:2: "frameworks" must be a list of paths.'],
+    ['{"frameworks": [".",\r\n 1]}', '2:2: "frameworks" must be a list of paths.'],
+    ['{"catalogs": ["gone.xml"]}', '1:15: "catalogs" names '],
     ['{"author": ""}', '1:12: "author" must be a name.'],
     ['{"later": 0, "version": 2}', '1:25: "version" must be 1'],
     ['{"author": "a" "version": 1}', "1:16: This is not valid JSON: comma expected."],

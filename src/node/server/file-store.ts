@@ -80,6 +80,11 @@ export class FileStore {
     }
   }
 
+  /** Resolves once the saves under way have ended, well or badly. */
+  async settled(): Promise<void> {
+    await Promise.allSettled(this.#lastSaves.values());
+  }
+
   async #locate(path: string): Promise<string> {
     if (path.includes("\0")) throw new HttpError(400, "A path cannot hold a null character.");
     const named = join(this.#root, path);

@@ -44,9 +44,11 @@ export async function startServer({ project, page, port }: ServerOptions): Promi
   }
   const token = randomBytes(24).toString("hex");
   const files = new FileStore(project.root);
-  const app = Fastify({ bodyLimit: LIMITS.fileBytes });
+  const app = Fastify({ bodyLimit: LIMITS.fileBytes, forceCloseConnections: true });
 
   app.addHook("onRequest", async (request, reply) => guard(request, reply.headers(HEADERS), token));
+  // Waiting for connections instead would hang on the spare ones that a browser keeps open.
+  app.addHook("onClose", () => files.settled());
   app.setErrorHandler((error: FastifyError, _request, reply) => sendError(error, reply));
   addFileRoutes(app, files);
   addApiRoutes(app, project, files);
