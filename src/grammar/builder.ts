@@ -133,6 +133,21 @@ export class PatternBuilder {
     return { kind: "element", id: this.nextId++, nullable: false, names, content: this.notAllowed, ...notes };
   }
 
+  /** The same kind of pattern around other operands, given as `operandsOf` lists them. */
+  withOperands(pattern: Pattern, operands: readonly Pattern[]): Pattern {
+    switch (pattern.kind) {
+      case "choice":
+        return this.choice(operands);
+      case "group":
+      case "interleave":
+        return this.pair(pattern.kind, operands[0]!, operands[1]!);
+      case "repeat":
+        return this.repeat(operands[0]!, pattern.min, pattern.max);
+      default:
+        return pattern;
+    }
+  }
+
   /** A balanced tree keeps recursion shallow, and lets a derivative share most of the original. */
   private balanced(kind: PairPattern["kind"], parts: readonly Pattern[], from: number, to: number): Pattern {
     if (to - from <= 1) return parts[from] ?? this.empty;

@@ -1,9 +1,6 @@
-/** A place in a grammar's source. Lines and columns count from 1. */
-export interface Place {
-  readonly url: string;
-  readonly line: number;
-  readonly column: number;
-}
+import type { Place } from "../xml/index.ts";
+
+export type { Place };
 
 /** A grammar is missing, broken, cyclic or too ambiguous to use. The message leaves the place out. */
 export class GrammarError extends Error implements Place {

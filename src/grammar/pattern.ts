@@ -120,3 +120,31 @@ export function operandsOf(pattern: Pattern): readonly Pattern[] {
       return [];
   }
 }
+
+/** The leaves of a pattern, in the grammar's order. Parts already in `seen` are passed over. */
+export function leavesOf(pattern: Pattern, seen = new Set<Pattern>(), found: Leaf[] = []): Leaf[] {
+  if (seen.has(pattern)) return found;
+  seen.add(pattern);
+  switch (pattern.kind) {
+    case "empty":
+    case "notAllowed":
+      break;
+    case "choice":
+    case "group":
+    case "interleave":
+    case "repeat":
+      for (const operand of operandsOf(pattern)) leavesOf(operand, seen, found);
+      break;
+    default:
+      found.push(pattern);
+  }
+  return found;
+}
+
+/** Every definition that can be reached from these patterns, nearest first. */
+export function reachableElements(roots: readonly Pattern[]): ElementPattern[] {
+  const seen = new Set<Pattern>();
+  const leaves = roots.flatMap((root) => leavesOf(root, seen));
+  for (const leaf of leaves) if (leaf.kind === "element") leavesOf(leaf.content, seen, leaves);
+  return leaves.filter((leaf) => leaf.kind === "element");
+}

@@ -1,4 +1,4 @@
-import type { NamespaceScope, StartTag } from "../xml/index.ts";
+import type { NamespaceScope, StartTag, TreeElement } from "../xml/index.ts";
 import type { PatternBuilder } from "./builder.ts";
 import type { ElementPattern, Pattern } from "./pattern.ts";
 
@@ -13,6 +13,12 @@ export interface CompiledSchema {
   readonly builder: PatternBuilder;
   /** The elements that may be the root. */
   readonly start: Pattern;
+  /** Definitions that `start` may not reach, such as those that only `selectContent` leads to. */
+  readonly otherElements?: readonly ElementPattern[];
+  /** The namespaces that a DTD's prefixes stand for, as far as its defaults tell. */
+  readonly namespaces?: NamespaceScope;
+  /** The outermost Schematron elements among a RELAX NG grammar's annotations. */
+  readonly schematron?: readonly TreeElement[];
   /** Attributes in these namespaces are allowed everywhere and not matched: `xsi:*`. */
   readonly ignoredAttributeNamespaces?: readonly string[];
   /** Rules that no pattern can state. Each validation makes its own checkers. */

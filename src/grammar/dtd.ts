@@ -1,0 +1,163 @@
+import {
+  type AttributeDeclaration,
+  type AttributeType,
+  type ContentModel,
+  type Dtd,
+  isNCName,
+  isNmtoken,
+  type Particle,
+} from "../xml/index.ts";
+import { PatternBuilder } from "./builder.ts";
+import { type Datatype, findDatatype, XSD_DATATYPES } from "./datatypes/index.ts";
+import { Grammar } from "./grammar.ts";
+import { exactName } from "./name-class.ts";
+import type { ElementPattern, Pattern } from "./pattern.ts";
+import type { CompiledSchema } from "./schema.ts";
+
+/** Documents that share an external subset share its patterns, and for each root, its states. */
+const cache = new WeakMap<
+  Dtd["elements"],
+  { compiler: DtdCompiler; byRoot: Map<string | undefined, Grammar> }
+>();
+
+/**
+ * The root is the one that the DOCTYPE names; without a DOCTYPE, any declared element. Faults of the
+ * declarations themselves, and of `standalone`, are already in `dtd.validityProblems`.
+ */
+export function grammarFromDtd(dtd: Dtd): Grammar {
+  let entry = cache.get(dtd.elements);
+  if (!entry?.compiler.serves(dtd))
+    cache.set(dtd.elements, (entry = { compiler: new DtdCompiler(dtd), byRoot: new Map() }));
+  const root = dtd.doctype?.name;
+  if (!entry.byRoot.has(root)) entry.byRoot.set(root, new Grammar(entry.compiler.schema(root)));
+  return entry.byRoot.get(root)!;
+}
+
+class DtdCompiler {
+  private readonly builder = new PatternBuilder();
+  private readonly elements = new Map<string, ElementPattern>();
+  private readonly declared: ElementPattern[];
+  private readonly namespaces: Record<string, string> = Object.create(null);
+  private readonly datatypes = new Map<string, Datatype>();
+
+  constructor(private readonly dtd: Dtd) {
+    const { builder } = this;
+    this.declared = [...dtd.elements.keys()].map((name) => this.element(name));
+    for (const { name, content } of dtd.elements.values()) {
+      const attributes = [...(dtd.attributes.get(name)?.values() ?? [])].map((each) => this.attribute(each));
+      this.element(name).content = builder.group([builder.group(attributes), this.content(content)]);
+    }
+  }
+
+  serves({ attributes, entities }: Dtd): boolean {
+    return attributes === this.dtd.attributes && entities === this.dtd.entities;
+  }
+
+  schema(root: string | undefined): CompiledSchema {
+    const { builder, declared, namespaces } = this;
+    const start = root === undefined ? builder.choice(declared) : this.element(root);
+    return {
+      language: "dtd",
+      url: declared[0]?.place?.url ?? "",
+      builder,
+      start,
+      otherElements: declared,
+      namespaces,
+    };
+  }
+
+  /** One that is never declared keeps the content `notAllowed`. */
+  private element(name: string): ElementPattern {
+    let element = this.elements.get(name);
+    if (!element) {
+      const declaration = this.dtd.elements.get(name);
+      const notes = { place: declaration, strictlyEmpty: declaration?.content.kind === "empty" };
+      this.elements.set(name, (element = this.builder.element(exactName("", name), notes)));
+    }
+    return element;
+  }
+
+  private content(model: ContentModel): Pattern {
+    const { builder } = this;
+    if (model.kind === "empty") return builder.empty;
+    if (model.kind === "children") return this.particle(model.particle);
+    const children = model.kind === "any" ? this.declared : model.names.map((name) => this.element(name));
+    return children.length === 0
+      ? builder.text
+      : builder.zeroOrMore(builder.choice([builder.text, ...children]));
+  }
+
+  private particle(particle: Particle): Pattern {
+    const { builder } = this;
+    const { occurrence } = particle;
+    const once =
+      particle.kind === "name"
+        ? this.element(particle.name)
+        : builder[particle.kind === "choice" ? "choice" : "group"](
+            particle.items.map((item) => this.particle(item)),
+          );
+    const min = occurrence === "" || occurrence === "+" ? 1 : 0;
+    return builder.repeat(once, min, occurrence === "*" || occurrence === "+" ? Infinity : 1);
+  }
+
+  private attribute(declaration: AttributeDeclaration): Pattern {
+    const { name, presence, defaultValue } = declaration;
+    if (name.startsWith("xmlns:") && defaultValue)
+      this.namespaces[name.slice("xmlns:".length)] ??= defaultValue;
+    const attribute = this.builder.attribute(exactName("", name), this.value(declaration), { defaultValue });
+    return presence === "required" ? attribute : this.builder.optional(attribute);
+  }
+
+  private value({ type, enumeration, presence, defaultValue = "" }: AttributeDeclaration): Pattern {
+    const { builder } = this;
+    if (presence === "fixed") return builder.value(this.datatype(type), defaultValue);
+    if (enumeration)
+      return builder.choice(enumeration.map((value) => builder.value(this.datatype(type), value)));
+    return type === "CDATA" ? builder.text : builder.data(this.datatype(type));
+  }
+
+  private datatype(type: AttributeType): Datatype {
+    if (!this.datatypes.has(type)) this.datatypes.set(type, this.createDatatype(type));
+    return this.datatypes.get(type)!;
+  }
+
+  private createDatatype(type: AttributeType): Datatype {
+    const isUnparsedEntity = (name: string): boolean => this.dtd.entities.get(name)?.notation !== undefined;
+    switch (type) {
+      case "CDATA":
+        return findDatatype("", "string");
+      case "ENUMERATION":
+      case "NOTATION":
+        return findDatatype("", "token");
+      case "NMTOKEN":
+      case "NMTOKENS":
+        return tokenizedType(type, isNmtoken);
+      case "ENTITY":
+      case "ENTITIES":
+        return tokenizedType(type, isUnparsedEntity, " that the DTD declares with NDATA");
+      default:
+        return tokenizedType(type, isNCName);
+    }
+  }
+}
+
+/** As in XML Schema, except that only a space separates: a tab written as a reference does not. */
+function tokenizedType(name: string, isToken: (token: string) => boolean, qualifier = ""): Datatype {
+  const { key, description, idType } = findDatatype(XSD_DATATYPES, name);
+  const isList = name.endsWith("S");
+  const valueKey = (text: string): string | undefined => {
+    const tokens = text.split(" ").filter((token) => token !== "");
+    const isRightCount = isList ? tokens.length > 0 : tokens.length === 1;
+    return isRightCount && tokens.every(isToken) ? tokens.join(" ") : undefined;
+  };
+  const allows = (text: string): boolean => valueKey(text) !== undefined;
+  return {
+    key,
+    description: description + qualifier,
+    idType,
+    values: undefined,
+    needsScope: false,
+    allows,
+    valueKey,
+  };
+}

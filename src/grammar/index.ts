@@ -1,0 +1,14 @@
+export { type CheckListener, ContentCheck } from "./content-check.ts";
+export type { IdType } from "./datatypes/index.ts";
+export { grammarFromDtd } from "./dtd.ts";
+export { GrammarError } from "./error.ts";
+export type { Filler, FillerAttribute } from "./fillers.ts";
+export { Grammar, type IdAttribute } from "./grammar.ts";
+export { IdCheck } from "./id-check.ts";
+export { loadGrammar } from "./load.ts";
+export type { ContentState } from "./matcher.ts";
+export type { NameClass } from "./name-class.ts";
+export type { GrammarProblem } from "./schema.ts";
+export type { AttributeError, AttributeInfo, Entry, IdUse } from "./tag-state.ts";
+export { Validator } from "./validator.ts";
+export type { ValueInfo } from "./values.ts";

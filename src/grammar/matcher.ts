@@ -1,0 +1,256 @@
+/**
+ * The matcher. A `ContentState` is a point between the children of one element (or of the document,
+ * for `grammar.start`). States are immutable and interned: compare them with `===` and use them as
+ * WeakMap keys. A state knows nothing of the element's ancestors, so a subtree's result depends only
+ * on the subtree, its namespace scope and the state that `enter` gave for it.
+ *
+ * Walking down to a caret, forgiving errors on the way:
+ *
+ *     let state = grammar.start;
+ *     state = state.enter(tag, scope).content;                  // into a child; never fails
+ *     state = state.afterChild(sibling) ?? state.recover(sibling);
+ *     state = state.afterText(text, scope) ?? state;            // a whole run, joined across comments
+ *
+ * Asking there:
+ *
+ *     state.allowedElements();  state.allowsText;  state.textValues;  state.canEnd;
+ *     state.attributesOf(name)            // of a child: required or not, values, default, id type
+ *     state.fill(name)                    // a new child, with its required attributes and children
+ *     state.fillBefore(name);  state.fillBeforeText();  state.fillToEnd()   // what must come first
+ *
+ * To try an edit, take strict steps over the new children and the following siblings: it is valid if
+ * no step gives `undefined` and the last state `canEnd`. Stop early on meeting the state that the
+ * old children had at the same sibling.
+ *
+ * `afterChild(name)` lets any definition of the name count. Where a grammar has several (DocBook's
+ * `info`, `indexterm`, `table`), also pass the child's final state, and the step is exact.
+ *
+ * To report problems, do not repeat this walk: `ContentCheck` does it, with recovery and messages.
+ * A step throws a `GrammarError` if the grammar turns out to be too ambiguous.
+ */
+import type { NamespaceScope, StartTag, XmlName } from "../xml/index.ts";
+import { NO_NAMESPACES } from "./builder.ts";
+import type { IdType } from "./datatypes/index.ts";
+import { isData, isTextLeaf } from "./derivatives.ts";
+import type { Filler } from "./fillers.ts";
+import { containsName, hasWildcard, type NameClass } from "./name-class.ts";
+import { NameMap } from "./name-map.ts";
+import type { ElementPattern, Leaf, Pattern, TextLeaf } from "./pattern.ts";
+import type { Branch, StateTable } from "./state-table.ts";
+import { type AttributeInfo, type Entry, TagState } from "./tag-state.ts";
+import { isWhitespace } from "./text.ts";
+import { describeValues, idTypeOf, type ValueInfo } from "./values.ts";
+import { isUsable } from "./vocabulary.ts";
+
+/** All that a state knows about children of one name. */
+interface ChildStep {
+  readonly next: ContentState | undefined;
+  /** Those that fit here; if none does, those that the name has elsewhere. */
+  readonly definitions: readonly ElementPattern[];
+  readonly opening: TagState | undefined;
+  readonly selectsContent: boolean;
+  /** By the child's final state, where there are several definitions. */
+  exact?: Map<ContentState, ContentState>;
+}
+
+export class ContentState {
+  /** Whether any text may come next, or some typed value. Layout whitespace is always allowed. */
+  readonly allowsText: boolean;
+  /** Whether it matters what the text says, so that `afterText` needs the whole run at once. */
+  readonly hasTypedText: boolean;
+  /** Whether the element may end here. */
+  readonly canEnd: boolean;
+  /** Whether not even whitespace or a comment may stand here, as in a DTD's `EMPTY`. */
+  readonly isStrictlyEmpty: boolean;
+
+  private readonly rest: Pattern;
+  private readonly elements: readonly ElementPattern[];
+  private readonly textLeaves: readonly TextLeaf[];
+  private readonly children = new NameMap<ChildStep>();
+  private readonly textSteps = new Map<string, ContentState | undefined>();
+  private afterPlainText: ContentState | undefined;
+  private names: readonly XmlName[] | undefined;
+
+  /** @internal */
+  constructor(
+    readonly table: StateTable,
+    readonly branches: readonly Branch[],
+    /** Inside an element that the grammar does not know, where every step succeeds. */
+    readonly isUnknown: boolean,
+  ) {
+    this.rest = table.schema.builder.choice(branches.map(({ rest }) => rest));
+    const first = [...table.derivatives.first(this.rest)];
+    this.elements = first.filter((leaf) => leaf.kind === "element").filter(isUsable);
+    this.textLeaves = first.filter(isTextLeaf);
+    this.allowsText = this.textLeaves.length > 0;
+    this.hasTypedText = this.textLeaves.some(isData);
+    this.canEnd = branches.some((branch) => this.isComplete(branch));
+    this.isStrictlyEmpty = branches.every(({ definition }) => definition?.strictlyEmpty);
+  }
+
+  /** The first of the definitions that the element can still have. */
+  get definition(): ElementPattern | undefined {
+    return this.branches[0]!.definition;
+  }
+
+  /**
+   * Reads a child's start tag. A child that is not allowed here is read by the definitions that its
+   * name has elsewhere; `afterChild` tells whether it is allowed.
+   */
+  enter(tag: StartTag, scope: NamespaceScope): Entry {
+    const step = this.stepFor(tag);
+    if (step.selectsContent) return this.enterSelected(step.definitions, tag, scope);
+    if (!step.opening) return { content: this.table.unknown, errors: [], ids: [] };
+    return TagState.read(step.opening, tag, tag.attributes, scope);
+  }
+
+  /** `final` is the state at the end of the child's content. An incomplete child counts as complete. */
+  afterChild(name: XmlName, final?: ContentState): ContentState | undefined {
+    const step = this.stepFor(name);
+    if (!final || !step.next || step.definitions.length === 1 || this.isUnknown) return step.next;
+    let next = (step.exact ??= new Map()).get(final);
+    if (!next) {
+      const matched = final.branches.filter((branch) => !final.canEnd || final.isComplete(branch));
+      next = this.advance(matched.flatMap(({ definition }) => definition ?? [])) ?? step.next;
+      step.exact.set(final, next);
+    }
+    return next;
+  }
+
+  /** `text` is all that stands between two tags. */
+  afterText(text: string, scope: NamespaceScope): ContentState | undefined {
+    if (this.hasTypedText) return this.afterTypedText(text, scope);
+    if (this.afterPlainText === this || isWhitespace(text)) return this;
+    return this.afterAnyText();
+  }
+
+  /** The state after text that is right, whatever it has to be. */
+  afterAnyText(): ContentState | undefined {
+    if (!this.allowsText) return undefined;
+    return (this.afterPlainText ??= this.isUnknown ? this : this.advance(this.textLeaves));
+  }
+
+  /**
+   * The state after a child that is not allowed here: as if the required elements before it had been
+   * given, or else as if it were not there.
+   */
+  recover(name: XmlName, final?: ContentState): ContentState {
+    const missing = this.leavesBefore(name) ?? [];
+    const ready = missing.reduce<ContentState | undefined>((state, leaf) => state?.advance([leaf]), this);
+    return ready?.afterChild(name, final) ?? this;
+  }
+
+  /** In the grammar's order, with the grammar's prefixes. Wildcards are in `allowedWildcards`. */
+  allowedElements(): readonly XmlName[] {
+    return (this.names ??= this.table.vocabulary.namesOf(this.elements));
+  }
+
+  allowedWildcards(): readonly NameClass[] {
+    return this.elements.map(({ names }) => names).filter(hasWildcard);
+  }
+
+  get textValues(): ValueInfo {
+    return describeValues(this.textLeaves);
+  }
+
+  /** Set where the text itself is an id or a reference, as XML Schema allows. */
+  get textIdType(): IdType | undefined {
+    return idTypeOf(this.rest);
+  }
+
+  /** The attributes that a child of this name may have here, wildcards aside. */
+  attributesOf(name: XmlName): readonly AttributeInfo[] {
+    return this.stepFor(name).opening?.describe() ?? [];
+  }
+
+  /** The smallest valid child of this name. */
+  fill(name: XmlName): Filler | undefined {
+    return this.table.fillers.fillElement(name, this.stepFor(name).definitions);
+  }
+
+  /** The cheapest elements after which `name` is allowed: none if it is now, `undefined` if it never is. */
+  fillBefore(name: XmlName): Filler[] | undefined {
+    return this.isUnknown ? [] : this.toFillers(this.leavesBefore(name));
+  }
+
+  fillBeforeText(): Filler[] | undefined {
+    return this.toFillers(this.table.fillers.toLeaf(this.rest, isTextLeaf));
+  }
+
+  /** The cheapest elements after which the content can end. A typed value that is due is not listed. */
+  fillToEnd(): Filler[] | undefined {
+    return this.toFillers(this.table.fillers.toEnd(this.rest));
+  }
+
+  private toFillers(leaves: readonly Leaf[] | undefined): Filler[] | undefined {
+    return leaves && this.table.fillers.fill(leaves);
+  }
+
+  private leavesBefore(child: XmlName): Leaf[] | undefined {
+    const name = this.table.vocabulary.expand(child);
+    return this.table.fillers.toLeaf(
+      this.rest,
+      (leaf) => leaf.kind === "element" && isUsable(leaf) && containsName(leaf.names, name),
+    );
+  }
+
+  /** An element with no children holds the empty string, which a datatype may allow. */
+  private isComplete({ rest }: Branch): boolean {
+    return (
+      rest.nullable || (this.hasTypedText && this.table.derivatives.matchesWhole(rest, "", NO_NAMESPACES))
+    );
+  }
+
+  private advance(leaves: readonly Leaf[]): ContentState | undefined {
+    return this.table.content(this.table.advance(this.branches, leaves));
+  }
+
+  private stepFor(child: XmlName): ChildStep {
+    const name = this.table.vocabulary.expand(child);
+    const known = this.children.get(name);
+    if (known) return known;
+    const fitting = this.elements.filter((element) => containsName(element.names, name));
+    const definitions = fitting.length > 0 ? fitting : this.table.vocabulary.definitionsOf(child);
+    return this.children.set(name, {
+      next: this.isUnknown ? this : this.advance(fitting),
+      definitions,
+      opening: this.table.tag(definitions.map((definition) => ({ definition, rest: definition.content }))),
+      selectsContent: definitions.some((definition) => definition.selectContent),
+    });
+  }
+
+  private enterSelected(definitions: readonly ElementPattern[], tag: StartTag, scope: NamespaceScope): Entry {
+    const messages: string[] = [];
+    const branches = definitions.map((definition) => {
+      const selected = definition.selectContent?.(tag, scope);
+      if (selected?.errors) messages.push(...selected.errors);
+      return { definition, rest: (selected ?? definition).content };
+    });
+    const opening = this.table.tag(branches);
+    if (!opening && messages.length === 0) messages.push(`\`${tag.name}\` cannot be used as it stands.`);
+    const entry = opening
+      ? TagState.read(opening, tag, tag.attributes, scope)
+      : { content: this.table.unknown, errors: [], ids: [] };
+    if (messages.length === 0) return entry;
+    return { ...entry, errors: [...[...new Set(messages)].map((message) => ({ message })), ...entry.errors] };
+  }
+
+  /** Whitespace may be the value, or mere layout among the alternatives that take no value. */
+  private afterTypedText(text: string, scope: NamespaceScope): ContentState | undefined {
+    if (text === "") return this;
+    const { derivatives, schema } = this.table;
+    const matched = this.textLeaves.filter((leaf) => derivatives.matchesLeaf(leaf, text, scope));
+    const mayBeLayout = isWhitespace(text);
+    const key = `${mayBeLayout} ${matched.map(({ id }) => id).join()}`;
+    if (!this.textSteps.has(key)) {
+      const branches = this.table.advance(this.branches, matched).map(({ definition, rest }, index) => ({
+        definition,
+        rest: mayBeLayout
+          ? schema.builder.choice([rest, derivatives.withoutData(this.branches[index]!.rest)])
+          : rest,
+      }));
+      this.textSteps.set(key, this.table.content(branches));
+    }
+    return this.textSteps.get(key);
+  }
+}

@@ -1,0 +1,210 @@
+import { type Attribute, type NamespaceScope, XML_NAMESPACE, type XmlName } from "../xml/index.ts";
+import type { IdType } from "./datatypes/index.ts";
+import type { ContentState } from "./matcher.ts";
+import { badAttributeValue, missingAttributes, unexpectedAttribute } from "./messages.ts";
+import { containsName, nameKey } from "./name-class.ts";
+import { NameMap } from "./name-map.ts";
+import { type AttributePattern, operandsOf, type Pattern } from "./pattern.ts";
+import type { Branch, StateTable } from "./state-table.ts";
+import { describeValues, idTypeOf, type ValueInfo } from "./values.ts";
+
+export interface AttributeInfo extends ValueInfo {
+  readonly name: XmlName;
+  /** Required whatever the other attributes are. */
+  readonly required: boolean;
+  readonly defaultValue: string | undefined;
+  readonly documentation: string | undefined;
+}
+
+export interface AttributeError {
+  readonly message: string;
+  /** Absent when the error is that one is missing. */
+  readonly attribute?: Attribute;
+}
+
+/** A value that is an id, or refers to one or several. */
+export interface IdUse {
+  readonly idType: IdType;
+  readonly value: string;
+}
+
+/** The outcome of a start tag. */
+export interface Entry {
+  /** The state at the start of the element's content. */
+  readonly content: ContentState;
+  readonly errors: readonly AttributeError[];
+  readonly ids: readonly IdUse[];
+}
+
+interface AttributeStep {
+  readonly candidates: readonly AttributePattern[];
+  /** By the ids of the candidates that take the value. */
+  readonly next: Map<number | string, TagState>;
+}
+
+const NONE: readonly never[] = [];
+
+/** A point inside a start tag, between attributes. Interned like a `ContentState`. */
+export class TagState {
+  private readonly steps = new NameMap<AttributeStep>();
+  private closed: Entry | null | undefined;
+  private described: readonly AttributeInfo[] | undefined;
+
+  constructor(
+    private readonly table: StateTable,
+    readonly branches: readonly Branch[],
+  ) {}
+
+  /** Reads all the attributes. A wrong one is passed over, and a wrong or missing value forgiven. */
+  static read(
+    start: TagState,
+    element: XmlName,
+    attributes: readonly Attribute[],
+    scope: NamespaceScope,
+  ): Entry {
+    const { derivatives, vocabulary } = start.table;
+    let state = start;
+    let errors: readonly AttributeError[] = NONE;
+    let ids: readonly IdUse[] = NONE;
+    for (const attribute of attributes) {
+      if (vocabulary.ignores(attribute)) continue;
+      const step = state.stepFor(attribute);
+      if (step.candidates.length === 0) {
+        errors = [...errors, { attribute, message: start.explainUnexpected(element, attribute, scope) }];
+        continue;
+      }
+      let matched = step.candidates.filter(({ value }) =>
+        derivatives.matchesWhole(value, attribute.value, scope),
+      );
+      if (matched.length === 0) {
+        matched = [...step.candidates];
+        const allowed = describeValues(matched.map(({ value }) => value));
+        errors = [...errors, { attribute, message: badAttributeValue(element, attribute, allowed) }];
+      }
+      const idType = idTypeOf(matched[0]!.value) ?? (isXmlId(attribute) ? "ID" : undefined);
+      if (idType) ids = [...ids, { idType, value: attribute.value }];
+      state = state.advance(step, matched);
+    }
+    const entry = state.close();
+    if (entry && errors === NONE && ids === NONE) return entry;
+    if (entry) return { content: entry.content, errors, ids };
+    const message = state.explainMissing(element, scope);
+    return { content: state.forgive(), errors: [...errors, { message }], ids };
+  }
+
+  /** The attributes that may still come, wildcards aside, in the grammar's order. */
+  describe(): readonly AttributeInfo[] {
+    if (!this.described) {
+      const { vocabulary, schema } = this.table;
+      const required = this.requiredNames(
+        schema.builder.choice(this.branches.map(({ rest }) => rest)),
+        new Map(),
+      );
+      this.described = vocabulary.namesOf(this.leaves()).map((name) => {
+        const { candidates } = this.stepFor(name);
+        return {
+          name,
+          required: required.has(nameKey(vocabulary.expand(name))),
+          defaultValue: candidates.find((each) => each.defaultValue !== undefined)?.defaultValue,
+          documentation: candidates.find((each) => each.documentation)?.documentation,
+          ...describeValues(candidates.map(({ value }) => value)),
+        };
+      });
+    }
+    return this.described;
+  }
+
+  private leaves(): AttributePattern[] {
+    return [...new Set(this.branches.flatMap(({ rest }) => [...this.table.derivatives.attributes(rest)]))];
+  }
+
+  private stepFor(attribute: XmlName): AttributeStep {
+    const name = this.table.vocabulary.expand(attribute);
+    return (
+      this.steps.get(name) ??
+      this.steps.set(name, {
+        candidates: this.leaves().filter((leaf) => containsName(leaf.names, name)),
+        next: new Map(),
+      })
+    );
+  }
+
+  private advance(step: AttributeStep, matched: readonly AttributePattern[]): TagState {
+    const key = matched.length === 1 ? matched[0]!.id : matched.map(({ id }) => id).join();
+    let next = step.next.get(key);
+    if (!next) step.next.set(key, (next = this.table.tag(this.table.advance(this.branches, matched))!));
+    return next;
+  }
+
+  private close(): Entry | null {
+    if (this.closed === undefined) {
+      const content = this.toContent((rest) => this.table.derivatives.closeStartTag(rest));
+      this.closed = content ? { content, errors: NONE, ids: NONE } : null;
+    }
+    return this.closed;
+  }
+
+  private forgive(): ContentState {
+    return this.toContent((rest) => this.table.derivatives.forgiveAttributes(rest))!;
+  }
+
+  private toContent(close: (rest: Pattern) => Pattern): ContentState | undefined {
+    return this.table.content(
+      this.branches.map(({ definition, rest }) => ({ definition, rest: close(rest) })),
+    );
+  }
+
+  private explainUnexpected(element: XmlName, attribute: Attribute, scope: NamespaceScope): string {
+    const clashes = this.stepFor(attribute).candidates.length > 0;
+    return unexpectedAttribute(
+      element,
+      attribute,
+      clashes,
+      this.table.vocabulary.namesOf(this.leaves()),
+      scope,
+    );
+  }
+
+  private explainMissing(element: XmlName, scope: NamespaceScope): string {
+    const required = this.describe().filter((info) => info.required);
+    if (required.length > 0)
+      return missingAttributes(
+        element,
+        required.map(({ name }) => name),
+        "all",
+        scope,
+      );
+    const blocking = new Set(this.branches.map(({ rest }) => rest));
+    for (const pattern of blocking) {
+      for (const operand of operandsOf(pattern)) if (this.needsAttributes(operand)) blocking.add(operand);
+    }
+    const options = [...blocking].filter((pattern) => pattern.kind === "attribute");
+    return missingAttributes(element, this.table.vocabulary.namesOf(options), "one", scope);
+  }
+
+  private needsAttributes(pattern: Pattern): boolean {
+    return this.table.derivatives.closeStartTag(pattern).kind === "notAllowed";
+  }
+
+  private requiredNames(pattern: Pattern, known: Map<Pattern, ReadonlySet<string>>): ReadonlySet<string> {
+    if (!this.needsAttributes(pattern)) return new Set();
+    if (pattern.kind === "attribute") {
+      return new Set(pattern.names.kind === "name" ? [nameKey(pattern.names)] : []);
+    }
+    let names = known.get(pattern);
+    if (!names) {
+      const sets = operandsOf(pattern).map((operand) => this.requiredNames(operand, known));
+      const all = sets.flatMap((set) => [...set]);
+      names = new Set(
+        pattern.kind === "choice" ? all.filter((key) => sets.every((set) => set.has(key))) : all,
+      );
+      known.set(pattern, names);
+    }
+    return names;
+  }
+}
+
+/** `xml:id` is an id whatever the grammar says. */
+function isXmlId({ namespace, localName }: XmlName): boolean {
+  return localName === "id" && namespace === XML_NAMESPACE;
+}

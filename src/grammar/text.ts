@@ -1,0 +1,12 @@
+/** Whitespace as XML has it. A no-break space is text. */
+export function isWhitespace(text: string): boolean {
+  return !/[^ \t\r\n]/.test(text);
+}
+
+export function tokensOf(text: string): string[] {
+  return text.match(/[^ \t\r\n]+/g) ?? [];
+}
+
+export function collapseWhitespace(text: string): string {
+  return tokensOf(text).join(" ");
+}

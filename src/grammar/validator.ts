@@ -1,0 +1,140 @@
+import type { NamespaceScope, StartTag, XmlSink } from "../xml/index.ts";
+import { NO_NAMESPACES } from "./builder.ts";
+import { type CheckListener, ContentCheck } from "./content-check.ts";
+import { GrammarError } from "./error.ts";
+import type { Grammar } from "./grammar.ts";
+import { IdCheck } from "./id-check.ts";
+import type { DocumentChecker, GrammarProblem } from "./schema.ts";
+
+interface OpenElement {
+  readonly tag: StartTag;
+  readonly at: number;
+  readonly parent: ContentCheck<number>;
+}
+
+/** Validates a document as it is read. Give it to the reader as its sink, then call `finish`. */
+export class Validator implements XmlSink {
+  private readonly problems: GrammarProblem[] = [];
+  private readonly ids = new IdCheck<number>((message, at) => this.report("id", message, at));
+  private readonly listener: CheckListener<number> = {
+    problem: (message, at) => this.report("grammar", message, at),
+    id: (use, at) => this.ids.add(use, at),
+  };
+  private readonly checkers: readonly DocumentChecker[];
+  private readonly open: OpenElement[] = [];
+  /** Absent once the grammar has proved unusable. */
+  private check: ContentCheck<number> | undefined;
+  private textForCheckers = "";
+
+  constructor(private readonly grammar: Grammar) {
+    this.check = this.documentCheck();
+    this.checkers = (grammar.schema.checkers ?? []).map((create) =>
+      create((each) => this.problems.push(each)),
+    );
+  }
+
+  /** All the problems, in document order. */
+  finish(): GrammarProblem[] {
+    if (this.check) this.ids.finish();
+    return this.problems.sort((a, b) => a.at - b.at);
+  }
+
+  startElement(tag: StartTag, scope: NamespaceScope, at: number): void {
+    const parent = this.check;
+    if (!parent) return;
+    try {
+      const content = parent.startChild(tag, scope, at);
+      this.open.push({ tag, at, parent });
+      this.check = new ContentCheck(content, tag, scope, this.listener);
+      this.flushText();
+      for (const checker of this.checkers) checker.startElement(tag, scope, at, content.definition);
+    } catch (error) {
+      this.giveUp(error, at);
+    }
+  }
+
+  endElement(_raw: string, at: number): void {
+    if (!this.check) return;
+    const element = this.open.pop()!;
+    try {
+      element.parent.endChild(element.tag, this.check.end(element.at));
+      // A fragment may have several roots. Each is checked as if it were the only one.
+      this.check = this.open.length > 0 ? element.parent : this.documentCheck();
+      this.flushText();
+      for (const checker of this.checkers) checker.endElement(at);
+    } catch (error) {
+      this.giveUp(error, at);
+    }
+  }
+
+  text(raw: string, at: number): void {
+    if (!this.check || this.open.length === 0) return;
+    const { allowsText, hasTypedText } = this.check.state;
+    const value = hasTypedText || this.checkers.length > 0 ? normalizeLineEnds(raw) : raw;
+    if (this.checkers.length > 0) this.textForCheckers += value;
+    try {
+      this.check.text(value, allowsText ? at : at + Math.max(raw.search(/[^ \t\r\n]/), 0));
+    } catch (error) {
+      this.giveUp(error, at);
+    }
+  }
+
+  character(value: string, _raw: string, at: number): void {
+    this.escapedText(value, at);
+  }
+
+  cdata(raw: string, at: number): void {
+    this.escapedText(normalizeLineEnds(raw), at);
+  }
+
+  startEntity(_name: string, _problem: string | undefined, at: number): void {
+    this.check?.markup(at);
+  }
+
+  comment(_raw: string, at: number): void {
+    this.check?.markup(at);
+  }
+
+  instruction(_target: string, _gap: string, _raw: string, at: number): void {
+    this.check?.markup(at);
+  }
+
+  declaration(): void {}
+
+  doctype(): void {}
+
+  endEntity(): void {}
+
+  private documentCheck(): ContentCheck<number> {
+    return new ContentCheck(this.grammar.start, undefined, NO_NAMESPACES, this.listener);
+  }
+
+  private escapedText(value: string, at: number): void {
+    if (this.checkers.length > 0) this.textForCheckers += value;
+    try {
+      this.check?.escapedText(value, at);
+    } catch (error) {
+      this.giveUp(error, at);
+    }
+  }
+
+  private flushText(): void {
+    if (this.textForCheckers === "") return;
+    for (const checker of this.checkers) checker.text(this.textForCheckers);
+    this.textForCheckers = "";
+  }
+
+  private giveUp(error: unknown, at: number): void {
+    if (!(error instanceof GrammarError)) throw error;
+    this.report("grammar", `${error.message} (${error.url}:${error.line}:${error.column})`, at);
+    this.check = undefined;
+  }
+
+  private report(source: GrammarProblem["source"], message: string, at: number): void {
+    this.problems.push({ at, severity: "error", source, message });
+  }
+}
+
+function normalizeLineEnds(raw: string): string {
+  return raw.includes("\r") ? raw.replace(/\r\n?/g, "\n") : raw;
+}
