@@ -1,4 +1,4 @@
-import { isName, isNcName, isNmtoken } from "./names.ts";
+import { isName, isNCName, isNmtoken } from "../../xml/index.ts";
 import {
   type Datatype,
   DatatypeError,
@@ -80,7 +80,7 @@ defineSpelling("language", "token", "a language code such as en or pt-BR", (text
 );
 defineSpelling("NMTOKEN", "token", "one word of letters, digits and . - _ :", isNmtoken);
 defineSpelling("Name", "token", `a name that ${NAME_RULE} :`, isName);
-defineSpelling("NCName", "Name", `a name that ${NAME_RULE}`, isNcName);
+defineSpelling("NCName", "Name", `a name that ${NAME_RULE}`, isNCName);
 defineVariant("ID", "NCName", { idType: "ID", noun: `an ID that ${NAME_RULE}` });
 defineVariant("IDREF", "NCName", { idType: "IDREF", noun: "the ID of an element" });
 defineVariant("ENTITY", "NCName", { noun: "the name of an entity" });

@@ -1,5 +1,4 @@
-import type { NamespaceScope } from "../../xml/index.ts";
-import { isNcName, XML_NAMESPACE } from "./names.ts";
+import { isNCName, type NamespaceScope, XML_NAMESPACE } from "../../xml/index.ts";
 import { momentParser, parseDuration } from "./calendar.ts";
 import { decimalKey, parseDecimal } from "./decimal.ts";
 import type { Value } from "./value.ts";
@@ -70,7 +69,7 @@ export function resolveQName(
 ): { namespace: string; localName: string } | undefined {
   const colon = text.indexOf(":");
   const localName = text.slice(colon + 1);
-  if (!isNcName(localName) || colon === 0) return undefined;
+  if (!isNCName(localName) || colon === 0) return undefined;
   if (colon < 0) return { namespace: scope[""] ?? "", localName };
   const prefix = text.slice(0, colon);
   const namespace = prefix === "xml" ? XML_NAMESPACE : scope[prefix];
