@@ -86,6 +86,7 @@ export class Cascade {
     const value = box?.values.get(property);
     if (!box || !value) return [];
     return evaluateContent(value, {
+      name: subject.tag,
       attributes: this.matcher.attributesOf(subject),
       quotes: quotesOf(box, context.quotes),
       quoteDepth: Math.max(0, context.quoteDepth - (name === "before" ? quotesOpenedBy(box) : 0)),

@@ -1,10 +1,11 @@
-import type { Attribute } from "../xml/index.ts";
+import type { Attribute, XmlName } from "../xml/index.ts";
 import type { ContentPart } from "./computed.ts";
 import { formatCounter } from "./counter-styles.ts";
 import { keywordOf, splitAtCommas, substituteAttributes, type Term, type Value } from "./value.ts";
 
 /** What the `content` of one box can ask for. */
 export interface ContentScope {
+  readonly name: XmlName;
   readonly attributes: readonly Attribute[];
   readonly quotes: readonly string[];
   readonly quoteDepth: number;
@@ -46,17 +47,26 @@ export function evaluateContent(value: Value, scope: ContentScope): ContentPart[
   return parts;
 }
 
+/** The functions that give text, by name. Each takes its comma-separated arguments. */
+const FUNCTIONS = new Map<string, (args: readonly Value[], scope: ContentScope) => string>([
+  ["counter", ([name, style], scope) => spellCounters(name, style, scope).at(-1)!],
+  [
+    "counters",
+    ([name, separator = [], style], scope) =>
+      spellCounters(name, style, scope).join(separator.map((term) => textOf(term, scope)).join("")),
+  ],
+  ["oxy_name", (_, scope) => scope.name.name],
+  ["oxy_local-name", (_, scope) => scope.name.localName],
+]);
+
 function textOf(term: Term, scope: ContentScope): string {
   if (term.kind === "string") return term.text;
   if (term.kind === "number") return `${term.value}${term.unit}`;
-  if (term.kind !== "call" || (term.name !== "counter" && term.name !== "counters")) return "";
-  const [[name] = [], ...options] = splitAtCommas(term.terms);
-  if (name?.kind !== "keyword") return "";
-  const inScope = scope.counters(name.text);
-  const values = inScope.length > 0 ? inScope : [0];
-  if (term.name === "counter") return formatCounter(values.at(-1)!, keywordOf(options[0]));
-  const [[separator] = [], style] = options;
-  return values
-    .map((count) => formatCounter(count, keywordOf(style)))
-    .join(separator ? textOf(separator, scope) : "");
+  return term.kind === "call" ? (FUNCTIONS.get(term.name)?.(splitAtCommas(term.terms), scope) ?? "") : "";
+}
+
+/** Never empty: a counter that nothing has started reads as zero. */
+function spellCounters([name]: Value = [], style: Value | undefined, scope: ContentScope): string[] {
+  const values = name?.kind === "keyword" ? scope.counters(name.text) : [];
+  return (values.length > 0 ? values : [0]).map((value) => formatCounter(value, keywordOf(style)));
 }
