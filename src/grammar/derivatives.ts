@@ -185,16 +185,10 @@ export class Derivatives {
 
   /** `x, y{0,5}` covers `x, y{0,4}`. Without this, nested counts gain an alternative with every child. */
   private withoutLesserCounts(choice: ChoicePattern): Pattern {
-    const widest = new Map<string, { member: Pattern; max: number }>();
-    for (const member of choice.members) {
-      const [head, tail] =
-        member.kind === "group" ? [member.left, member.right] : [this.builder.empty, member];
-      const isCounted = tail.kind === "repeat" && tail.min === 0;
-      const key = isCounted ? `${head.id},${tail.item.id}` : `${member.id}`;
-      const max = isCounted ? tail.max : 0;
-      if (max > (widest.get(key)?.max ?? -1)) widest.set(key, { member, max });
-    }
-    return this.builder.choice([...widest.values()].map(({ member }) => member));
+    const counted = choice.members.filter(({ kind }) => kind === "group" || kind === "repeat");
+    return this.builder.choice(
+      choice.members.filter((member) => !counted.some((other) => other !== member && covers(other, member))),
+    );
   }
 
   private attributeReplacement(pattern: Pattern, replacement: Pattern): Pattern | undefined {
@@ -220,6 +214,17 @@ export class Derivatives {
     const message = "The grammar is too ambiguous to use: it can read this content in too many ways at once.";
     return new GrammarError(message, this.stepPlace);
   }
+}
+
+/** Whether the two differ only in that `wide` allows more repetitions. Counts under way lie leftmost. */
+function covers(wide: Pattern, narrow: Pattern): boolean {
+  if (wide.kind === "repeat" && narrow.kind === "repeat") {
+    return wide.item === narrow.item && wide.min <= narrow.min && wide.max >= narrow.max;
+  }
+  if (wide === narrow || wide.kind !== "group" || narrow.kind !== "group") return wide === narrow;
+  const coversRight =
+    wide.right.kind === "repeat" ? covers(wide.right, narrow.right) : wide.right === narrow.right;
+  return coversRight && covers(wide.left, narrow.left);
 }
 
 export function isData(pattern: Pattern): pattern is Exclude<TextLeaf, { kind: "text" }> {

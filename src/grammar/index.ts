@@ -12,3 +12,4 @@ export type { GrammarProblem } from "./schema.ts";
 export type { AttributeError, AttributeInfo, Entry, IdUse } from "./tag-state.ts";
 export { Validator } from "./validator.ts";
 export type { ValueInfo } from "./values.ts";
+export { loadXsdGrammar, schemaLocations } from "./xsd/index.ts";

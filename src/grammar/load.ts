@@ -4,6 +4,7 @@ import { GrammarError } from "./error.ts";
 import { Grammar } from "./grammar.ts";
 import { loadRelaxNg } from "./relax-ng/index.ts";
 import { asGrammarError, readSource } from "./source.ts";
+import { compileXsd, isXsd } from "./xsd/index.ts";
 
 /** Reads a schema of any language, which its extension or content tells. Rejects with a `GrammarError`. */
 export async function loadGrammar(request: ResourceRequest, load: LoadResource): Promise<Grammar> {
@@ -12,6 +13,7 @@ export async function loadGrammar(request: ResourceRequest, load: LoadResource):
     const { url, text, syntax } = source;
     if (syntax === "dtd") return await loadDtdGrammar(request, url, load);
     const root = syntax === "xml" ? await parseTree(text, { url, load }) : undefined;
+    if (root && isXsd(root)) return new Grammar(await compileXsd([root], load));
     return new Grammar(await loadRelaxNg(source, root, load));
   } catch (error) {
     throw asGrammarError(error);

@@ -7,6 +7,9 @@ import type { Value } from "./value.ts";
 export const WHITE_SPACE_MODES = ["preserve", "replace", "collapse"] as const;
 export type WhiteSpace = (typeof WHITE_SPACE_MODES)[number];
 
+/** Unions of unions can double in size with each line of a schema. */
+const MAX_UNION_BREADTH = 1000;
+
 /** A constraint in force on a type. */
 export interface Constraint {
   /** The facet's value as the schema spells it. */
@@ -21,6 +24,8 @@ export interface Constraint {
 export interface SimpleTypeSpec extends Pick<Datatype, "key" | "idType" | "values" | "needsScope"> {
   readonly variety: "atomic" | "list" | "union";
   readonly measure: Measure;
+  /** How many atomic types a text may be tried against. Without a union it is one. */
+  readonly breadth?: number;
   readonly whiteSpace: WhiteSpace;
   /** The description without the phrases of `constraints`. */
   readonly noun: string;
@@ -71,6 +76,7 @@ export function listOf(item: SimpleType): SimpleType {
   return new SimpleType({
     key: `list(${item.key})`,
     variety: "list",
+    breadth: item.spec.breadth,
     measure: "items",
     whiteSpace: "collapse",
     noun: `a list separated by spaces, each item ${item.description}`,
@@ -90,10 +96,15 @@ export function listOf(item: SimpleType): SimpleType {
 export function unionOf(types: readonly SimpleType[]): SimpleType {
   if (types.length === 0) throw new DatatypeError("A union needs at least one member type.");
   const members = [...new Set(types)];
+  const breadth = members.reduce((sum, { spec }) => sum + (spec.breadth ?? 1), 0);
+  if (breadth > MAX_UNION_BREADTH) {
+    throw new DatatypeError(`This union has more member types than the limit of ${MAX_UNION_BREADTH}.`);
+  }
   const listed = members.every(({ values }) => values);
   return new SimpleType({
     key: `union(${members.map(({ key }) => key).join("|")})`,
     variety: "union",
+    breadth,
     measure: "nothing",
     whiteSpace: "preserve",
     noun: [...new Set(members.map(({ description }) => description))].join(", or "),

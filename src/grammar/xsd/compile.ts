@@ -1,0 +1,67 @@
+import { type LoadResource, parseTree, type TreeElement } from "../../xml/index.ts";
+import { GrammarError } from "../error.ts";
+import { Grammar } from "../grammar.ts";
+import type { CompiledSchema } from "../schema.ts";
+import { asGrammarError, readSource } from "../source.ts";
+import { readIdentityConstraints } from "./identity.ts";
+import { InstanceCheck } from "./instance-check.ts";
+import { loadDefinitions } from "./load.ts";
+import { readModel } from "./model.ts";
+import { PatternCompiler } from "./patterns.ts";
+import { XSI_NAMESPACE } from "./schema-node.ts";
+
+/**
+ * Loads the files that `schemaLocations` gives as one grammar. Rejects with a `GrammarError`.
+ * Documents often list the web address of a vocabulary that they hardly use, so after the first
+ * location one on the web may be out of reach.
+ */
+export async function loadXsdGrammar(
+  locations: readonly string[],
+  base: string,
+  load: LoadResource,
+): Promise<Grammar> {
+  const place = { url: base, line: 1, column: 1 };
+  if (locations.length === 0) throw new GrammarError("No schema location is given.", place);
+  try {
+    const roots: TreeElement[] = [];
+    for (const href of locations) {
+      const source = await readSource({ href, base }, load, place).catch((error: unknown) => {
+        if (roots.length === 0 || !/^https?:/.test(href) || !(error instanceof GrammarError)) throw error;
+      });
+      if (source) roots.push(await parseTree(source.text, { url: source.url, load }));
+    }
+    return new Grammar(await compileXsd(roots, load));
+  } catch (error) {
+    throw asGrammarError(error);
+  }
+}
+
+/**
+ * Compiles one or more XML Schema 1.0 files as one schema. Any global element may be the root.
+ *
+ * Content models need not be deterministic, and a restriction's model is not compared with its base's.
+ */
+export async function compileXsd(roots: readonly TreeElement[], load: LoadResource): Promise<CompiledSchema> {
+  const { url } = roots[0]!;
+  const model = readModel(await loadDefinitions(roots, load));
+  const compiler = new PatternCompiler(model);
+  const start = compiler.compile();
+  const { builder, declarations } = compiler;
+  if (start === builder.notAllowed) {
+    throw new GrammarError("The schema declares no element that can be the root.", {
+      url,
+      line: 1,
+      column: 1,
+    });
+  }
+  const constraints = readIdentityConstraints([...declarations.values()].map(({ node }) => node));
+  return {
+    language: "xsd",
+    url,
+    builder,
+    start,
+    otherElements: [...declarations].filter(([, { abstract }]) => !abstract).map(([pattern]) => pattern),
+    ignoredAttributeNamespaces: [XSI_NAMESPACE],
+    checkers: [(report) => new InstanceCheck({ model, declarations, constraints }, report)],
+  };
+}

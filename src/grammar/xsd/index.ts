@@ -1,0 +1,3 @@
+export { compileXsd, loadXsdGrammar } from "./compile.ts";
+export { schemaLocations } from "./instance.ts";
+export { isXsd } from "./load.ts";

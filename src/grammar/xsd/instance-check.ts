@@ -1,0 +1,88 @@
+import type { NamespaceScope, StartTag } from "../../xml/index.ts";
+import type { ElementPattern } from "../pattern.ts";
+import type { DocumentChecker, GrammarProblem } from "../schema.ts";
+import { isWhitespace } from "../text.ts";
+import type { ElementDeclaration } from "./components.ts";
+import { IdentityCheck, type TypedElement } from "./identity-check.ts";
+import type { IdentityConstraint } from "./identity.ts";
+import { assess, hasXsiAttributes } from "./instance.ts";
+import type { SchemaModel } from "./model.ts";
+import type { SchemaNode } from "./schema-node.ts";
+import { ANY_TYPE } from "./types.ts";
+
+export interface InstanceRules {
+  readonly model: SchemaModel;
+  readonly declarations: ReadonlyMap<ElementPattern, ElementDeclaration>;
+  readonly constraints: ReadonlyMap<SchemaNode, readonly IdentityConstraint[]>;
+}
+
+interface OpenElement extends TypedElement {
+  /** Absent once the element has a child. */
+  text: string | undefined;
+}
+
+/** The rules of XML Schema that no pattern states: identity constraints, and where whitespace is content. */
+export class InstanceCheck implements DocumentChecker {
+  private readonly open: OpenElement[] = [];
+  private readonly identity: IdentityCheck | undefined;
+  private readonly report: (message: string, at: number) => void;
+
+  constructor(
+    private readonly rules: InstanceRules,
+    report: (problem: GrammarProblem) => void,
+  ) {
+    this.report = (message, at) => report({ at, severity: "error", source: "grammar", message });
+    if (rules.constraints.size > 0) this.identity = new IdentityCheck(rules.model.attributes, this.report);
+  }
+
+  startElement(
+    tag: StartTag,
+    scope: NamespaceScope,
+    at: number,
+    definition: ElementPattern | undefined,
+  ): void {
+    const { model, declarations, constraints } = this.rules;
+    const declaration = definition && declarations.get(definition);
+    const assessed =
+      definition?.selectContent && hasXsiAttributes(tag)
+        ? assess(tag, scope, declaration, model.namedTypes)
+        : undefined;
+    const type = assessed?.type ?? declaration?.type ?? ANY_TYPE;
+    const element = {
+      tag,
+      scope,
+      at,
+      type,
+      nil: assessed?.nil ?? false,
+      preset: declaration?.preset,
+      text: "",
+    };
+    const parent = this.open.at(-1);
+    if (parent) parent.text = undefined;
+    this.open.push(element);
+    this.identity?.start(element, (declaration && constraints.get(declaration.node)) ?? []);
+  }
+
+  text(value: string): void {
+    const element = this.open.at(-1);
+    if (element?.text !== undefined) element.text += value;
+  }
+
+  endElement(): void {
+    const element = this.open.pop()!;
+    const { tag, text, at } = element;
+    if (text && isWhitespace(text) && !allowsBlank(element, text)) {
+      this.report(`\`${tag.name}\` cannot hold only spaces or line breaks. Leave it empty.`, at);
+    }
+    this.identity?.end(text);
+  }
+}
+
+/** The matcher takes whitespace for layout wherever an element may be empty. XML Schema is stricter. */
+function allowsBlank({ type, nil, preset, scope }: TypedElement, blank: string): boolean {
+  if (nil) return false;
+  if (!type.text) return preset?.fixed ? blank === preset.text : type.mixed || type.particles.length > 0;
+  if (!preset) return true;
+  const key = type.text.valueKey(blank, scope);
+  return preset.fixed ? key === type.text.valueKey(preset.text, preset.scope) : key !== undefined;
+}

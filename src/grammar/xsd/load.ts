@@ -1,0 +1,158 @@
+import { type LoadResource, parseTree, type TreeElement, XML_NAMESPACE } from "../../xml/index.ts";
+import { GrammarError, type Place } from "../error.ts";
+import { type GrammarSource, readSource } from "../source.ts";
+import { collapseWhitespace } from "../text.ts";
+import { Definitions } from "./definitions.ts";
+import { fail, required, type SchemaDocument, type SchemaNode, token, XSD_NAMESPACE } from "./schema-node.ts";
+import { checkSyntax } from "./syntax.ts";
+import { XML_ATTRIBUTES_SCHEMA, XML_ATTRIBUTES_URL } from "./xml-attributes.ts";
+
+/** Ends a chain of includes whose URLs never repeat. */
+const MAX_FILES = 2000;
+
+/** Reads these schema files and all that they include, import and redefine. */
+export async function loadDefinitions(
+  roots: readonly TreeElement[],
+  load: LoadResource,
+): Promise<Definitions> {
+  const loader = new Loader(load);
+  for (const root of roots) await loader.addEntry(expectSchema(root));
+  // Last, so that a schema's own copy wins.
+  await loader.addEntry(await parseTree(XML_ATTRIBUTES_SCHEMA, { url: XML_ATTRIBUTES_URL, load }));
+  for (const node of loader.redefinitions) loader.definitions.redefine(node);
+  return loader.definitions;
+}
+
+class Loader {
+  readonly definitions = new Definitions();
+  /** Innermost first, so that one can redefine another. */
+  readonly redefinitions: SchemaNode[] = [];
+
+  private readonly trees = new Map<string, TreeElement>();
+  private readonly added = new Set<string>();
+
+  constructor(private readonly load: LoadResource) {}
+
+  /** A file that was asked for or imported, and so keeps its own namespace. */
+  addEntry(tree: TreeElement): Promise<void> {
+    return this.add(tree, ownNamespace(tree), tree.url);
+  }
+
+  private async add(tree: TreeElement, targetNamespace: string, entryUrl: string): Promise<void> {
+    const key = `${targetNamespace} ${tree.url}`;
+    if (this.added.has(key)) return;
+    this.added.add(key);
+    const chameleon = ownNamespace(tree) !== targetNamespace;
+    const schema = toNode(tree, undefined, { targetNamespace, chameleon, settings: attributesOf(tree) });
+    checkSyntax(schema);
+    for (const node of schema.children) {
+      if (node.name === "import") await this.import(node);
+      else if (node.name === "include" || node.name === "redefine") await this.include(node, entryUrl);
+      else this.definitions.add(node, entryUrl);
+    }
+  }
+
+  private async include(node: SchemaNode, entryUrl: string): Promise<void> {
+    const found = await this.find(node, required(node, "schemaLocation").trim());
+    if (found instanceof GrammarError) throw found;
+    if (ownNamespace(found) !== "") expectNamespace(node, found, node.file.targetNamespace);
+    await this.add(found, node.file.targetNamespace, entryUrl);
+    this.redefinitions.push(...node.children);
+  }
+
+  private async import(node: SchemaNode): Promise<void> {
+    const namespace = token(node, "namespace") ?? "";
+    const location = token(node, "schemaLocation");
+    // With no location, only a catalog can say where the namespace's schema is.
+    const href = location ?? namespace;
+    if (href === "" || (namespace === XML_NAMESPACE && /^https?:/.test(href))) return;
+    const found = await this.find(node, href);
+    if (found instanceof GrammarError) {
+      this.definitions.failedImports.set(namespace, found);
+      return;
+    }
+    expectNamespace(node, found, namespace);
+    await this.addEntry(found);
+  }
+
+  /** A file that cannot be had is returned as an error; one that is broken throws. */
+  private async find(node: SchemaNode, href: string): Promise<TreeElement | GrammarError> {
+    let source: GrammarSource;
+    try {
+      source = await readSource({ href, base: node.place.url }, this.load, node.place);
+    } catch (error) {
+      if (error instanceof GrammarError) return error;
+      throw error;
+    }
+    const { url, text } = source;
+    if (!this.trees.has(url))
+      this.trees.set(url, expectSchema(await parseTree(text, { url, load: this.load })));
+    if (this.trees.size > MAX_FILES) fail(node, `The schema has more files than the limit of ${MAX_FILES}.`);
+    return this.trees.get(url)!;
+  }
+}
+
+export function isXsd({ tag }: TreeElement): boolean {
+  return tag.namespace === XSD_NAMESPACE && tag.localName === "schema";
+}
+
+function expectSchema(tree: TreeElement): TreeElement {
+  if (isXsd(tree)) return tree;
+  throw new GrammarError(`This is not an XML Schema: its root must be "schema" in ${XSD_NAMESPACE}.`, tree);
+}
+
+function expectNamespace(node: SchemaNode, tree: TreeElement, expected: string): void {
+  const actual = ownNamespace(tree);
+  const describe = (namespace: string): string =>
+    namespace === "" ? "no namespace" : `the namespace ${namespace}`;
+  if (actual !== expected) {
+    fail(
+      node,
+      `This ${node.name} expects ${describe(expected)}, but ${tree.url} defines ${describe(actual)}.`,
+    );
+  }
+}
+
+function ownNamespace(schema: TreeElement): string {
+  return attributesOf(schema).get("targetNamespace")?.trim() ?? "";
+}
+
+function attributesOf({ tag }: TreeElement): Map<string, string> {
+  return new Map(
+    tag.attributes.filter(({ namespace }) => namespace === "").map(({ name, value }) => [name, value]),
+  );
+}
+
+function elementsOf({ children }: TreeElement): TreeElement[] {
+  return children.filter((child) => typeof child !== "string");
+}
+
+function textOf(tree: TreeElement | string): string {
+  return typeof tree === "string" ? tree : tree.children.map(textOf).join("");
+}
+
+function toNode(tree: TreeElement, parent: SchemaNode | undefined, file: SchemaDocument): SchemaNode {
+  const place: Place = { url: tree.url, line: tree.line, column: tree.column };
+  const { name, localName, namespace } = tree.tag;
+  if (namespace !== XSD_NAMESPACE)
+    throw new GrammarError(`"${name}" is not an element of XML Schema.`, place);
+  const isAnnotation = ({ tag }: TreeElement): boolean => tag.localName === "annotation";
+  const notes = elementsOf(tree)
+    .filter(isAnnotation)
+    .flatMap(elementsOf)
+    .filter(({ tag }) => tag.localName === "documentation");
+  const documentation = collapseWhitespace(notes.map(textOf).join(" ")) || undefined;
+  const children: SchemaNode[] = [];
+  const node = {
+    name: localName,
+    attributes: attributesOf(tree),
+    children,
+    parent,
+    scope: tree.scope,
+    documentation,
+    file,
+    place,
+  };
+  for (const child of elementsOf(tree)) if (!isAnnotation(child)) children.push(toNode(child, node, file));
+  return node;
+}
