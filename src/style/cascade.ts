@@ -38,8 +38,10 @@ export class Cascade {
   /** `style` is what `styleOf` gave the subject. Costs more than `styleOf`: ask only for what is drawn. */
   generated(subject: Subject, style: ComputedStyle): Generated {
     const context = style as Context;
-    const content = this.evaluate(subject, context, "self", "content");
-    const declarations = this.openDeclarations(subject, context.self);
+    const { content, declarations } = moveHeightToImage(
+      this.evaluate(subject, context, "self", "content"),
+      this.openDeclarations(subject, context.self),
+    );
     if (context.display === LIST_ITEM) {
       declarations.push(`counter-set: ${LIST_ITEM} ${this.counters.listNumberOf(subject)}`);
     }
@@ -101,4 +103,19 @@ export class Cascade {
         browserDeclaration(property, substituteAttributes(value, this.matcher.attributesOf(subject))) ?? [],
     );
   }
+}
+
+/** On the element's own box, a height would make the image and the children overflow it. */
+function moveHeightToImage(
+  content: ContentPart[],
+  declarations: string[],
+): { content: ContentPart[]; declarations: string[] } {
+  const prefix = "height:";
+  const index = declarations.findIndex((declaration) => declaration.startsWith(prefix));
+  if (index < 0 || !content.some((part) => part.kind === "image")) return { content, declarations };
+  const height = declarations[index]!.slice(prefix.length);
+  return {
+    content: content.map((part) => (part.kind === "image" ? { ...part, height } : part)),
+    declarations: declarations.toSpliced(index, 1),
+  };
 }

@@ -17,7 +17,13 @@ export interface ComputedStyle {
 export type ContentPart =
   | { readonly kind: "text"; readonly text: string }
   /** `href` is as written. `base` is the stylesheet's URL, or undefined if the document gave it. */
-  | { readonly kind: "image"; readonly href: string; readonly base: string | undefined };
+  | {
+      readonly kind: "image";
+      readonly href: string;
+      readonly base: string | undefined;
+      /** A CSS length from `height: attr()` on the element. It sizes the image and leaves room for tags and children. */
+      readonly height?: string;
+    };
 
 /** What `:before` or `:after` adds. */
 export interface GeneratedBox {

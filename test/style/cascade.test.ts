@@ -89,6 +89,7 @@ describe("generated content", () => {
     ["attr(k) '|' attr(none) '|' attr(none, string, 'x') attr(none, 'y')", "v||xy"],
     ["attr(p|k) attr(p\\:k) attr(p:k) 'attr(p|k)'", "wwwattr(p|k)"],
     ["attr(none, string, attr(k))", "v"],
+    ["oxy_name() ':' oxy_local-name()", "a:a"],
     ["'a' oxy_textfield(edit, '@k') oxy_xpath('b|c') 'd'", "ad"],
   ])("content: %s", (content, expected) => {
     expect(labels(`a:before { content: ${content} }`, `<a xmlns:p="urn:p" k="v" p:k="w"/>`)).toEqual([
@@ -112,6 +113,13 @@ describe("generated content", () => {
     ["calc(attr(w em) * 2)", "4", "width:calc(4em * 2)"],
   ])("width: %s of %s", (value, attribute, expected) => {
     expect(styleA(`a { width: ${value} }`, `<a w="${attribute}"/>`).inlineCss).toBe(expected);
+  });
+
+  test("an image takes its element's height", () => {
+    const css = "a { content: attr(href, url); width: attr(w, length); height: attr(h, length) }";
+    const { content, inlineCss } = styleA(css, "<a href='d.png' w='30' h='20'/>");
+    expect([content[0].height, inlineCss]).toEqual(["20px", "width:30px"]);
+    expect(styleA(css, "<a h='20'/>").inlineCss).toBe("height:20px");
   });
 
   test("attr() styles a generated box", () => {
