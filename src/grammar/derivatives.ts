@@ -11,10 +11,14 @@ import {
 } from "./pattern.ts";
 import { isWhitespace, tokensOf } from "./text.ts";
 
-/** Ways to read one item that may be open at once. Real grammars stay below ten. */
-const MAX_READINGS = 200;
+/** Ways to read one item that may be open at once. */
+const MAX_READINGS = 500;
 
-/** New derivatives that one step may take. Real grammars stay below a hundred. */
+/** More readings than this are unusual, and count against a budget for the grammar's whole life. */
+const USUAL_READINGS = 8;
+const MAX_UNUSUAL_READINGS = 1_000_000;
+
+/** New derivatives that one step may take. */
 const MAX_STEP_WORK = 20_000;
 
 const NO_LEAVES: ReadonlySet<never> = new Set();
@@ -31,6 +35,7 @@ export class Derivatives {
   private readonly closed = new Map<Pattern, Pattern>();
   private readonly valueKeys = new Map<Pattern, string | undefined>();
   private work = 0;
+  private unusualReadings = 0;
   private stepPlace: Place;
 
   constructor(
@@ -155,7 +160,7 @@ export class Derivatives {
         const rest = builder.repeat(pattern.item, Math.max(pattern.min - 1, 0), pattern.max - 1);
         const started = this.derive(pattern.item, leaf);
         // `text` stays open after it matches. The repeat offers it again, so it need not be kept.
-        const isRedundant = started === builder.text && rest === pattern && leaf.kind === "text";
+        const isRedundant = started === builder.text && rest === pattern;
         return isRedundant && this.offersBareText(pattern.item) ? rest : builder.pair("group", started, rest);
       }
       case "group":
@@ -178,7 +183,11 @@ export class Derivatives {
 
   private deriveChoice(pattern: ChoicePattern, leaf: Leaf): Pattern {
     const readings = pattern.members.filter((member) => this.takes(member, leaf));
-    if (readings.length > MAX_READINGS) throw this.tooAmbiguous();
+    if (readings.length > USUAL_READINGS) {
+      this.unusualReadings += readings.length;
+      if (readings.length > MAX_READINGS || this.unusualReadings > MAX_UNUSUAL_READINGS)
+        throw this.tooAmbiguous();
+    }
     const result = this.builder.choice(readings.map((member) => this.derive(member, leaf)));
     return readings.length > 1 && result.kind === "choice" ? this.withoutLesserCounts(result) : result;
   }

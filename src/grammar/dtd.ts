@@ -7,7 +7,7 @@ import {
   isNmtoken,
   type Particle,
 } from "../xml/index.ts";
-import { PatternBuilder } from "./builder.ts";
+import { NO_NAMESPACES, PatternBuilder } from "./builder.ts";
 import { type Datatype, findDatatype, XSD_DATATYPES } from "./datatypes/index.ts";
 import { Grammar } from "./grammar.ts";
 import { exactName } from "./name-class.ts";
@@ -101,11 +101,16 @@ class DtdCompiler {
   }
 
   private attribute(declaration: AttributeDeclaration): Pattern {
-    const { name, presence, defaultValue } = declaration;
+    const { name, type, presence, defaultValue } = declaration;
     if (name.startsWith("xmlns:") && defaultValue)
       this.namespaces[name.slice("xmlns:".length)] ??= defaultValue;
     const attribute = this.builder.attribute(exactName("", name), this.value(declaration), { defaultValue });
-    return presence === "required" ? attribute : this.builder.optional(attribute);
+    // A default that names no unparsed entity is an error only where an element relies on it.
+    const isBadDefault =
+      type.startsWith("ENTIT") &&
+      defaultValue !== undefined &&
+      !this.datatype(type).allows(defaultValue, NO_NAMESPACES);
+    return presence === "required" || isBadDefault ? attribute : this.builder.optional(attribute);
   }
 
   private value({ type, enumeration, presence, defaultValue = "" }: AttributeDeclaration): Pattern {

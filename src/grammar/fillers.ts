@@ -10,7 +10,7 @@ export interface Filler {
   readonly name: XmlName;
   readonly attributes: readonly FillerAttribute[];
   readonly children: readonly Filler[];
-  /** Present when it must hold a typed value. */
+  /** Present when it must hold a typed value: the first kind that suits these attributes. */
   readonly text?: ValueInfo;
 }
 

@@ -51,6 +51,10 @@ interface ChildStep {
   readonly selectsContent: boolean;
   /** By the child's final state, where there are several definitions. */
   exact?: Map<ContentState, ContentState>;
+  /** After the elements that would have to come first. */
+  ready?: ContentState;
+  /** The reader gives equal tags as one object, and the same one tends to come again. */
+  last?: { readonly tag: StartTag; readonly scope: NamespaceScope; readonly entry: Entry };
 }
 
 export class ContentState {
@@ -69,6 +73,8 @@ export class ContentState {
   private readonly children = new NameMap<ChildStep>();
   private readonly textSteps = new Map<string, ContentState | undefined>();
   private afterPlainText: ContentState | undefined;
+  private lastChild: XmlName | undefined;
+  private lastStep: ChildStep | undefined;
   private names: readonly XmlName[] | undefined;
 
   /** @internal */
@@ -99,9 +105,12 @@ export class ContentState {
    */
   enter(tag: StartTag, scope: NamespaceScope): Entry {
     const step = this.stepFor(tag);
-    if (step.selectsContent) return this.enterSelected(step.definitions, tag, scope);
-    if (!step.opening) return { content: this.table.unknown, errors: [], ids: [] };
-    return TagState.read(step.opening, tag, tag.attributes, scope);
+    if (step.last?.tag === tag && step.last.scope === scope) return step.last.entry;
+    const entry = step.selectsContent
+      ? this.enterSelected(step.definitions, tag, scope)
+      : this.readTag(step.opening, tag, scope);
+    step.last = { tag, scope, entry };
+    return entry;
   }
 
   /** `final` is the state at the end of the child's content. An incomplete child counts as complete. */
@@ -135,9 +144,12 @@ export class ContentState {
    * given, or else as if it were not there.
    */
   recover(name: XmlName, final?: ContentState): ContentState {
-    const missing = this.leavesBefore(name) ?? [];
-    const ready = missing.reduce<ContentState | undefined>((state, leaf) => state?.advance([leaf]), this);
-    return ready?.afterChild(name, final) ?? this;
+    const step = this.stepFor(name);
+    step.ready ??= (this.leavesBefore(name) ?? []).reduce<ContentState>(
+      (state, leaf) => state.advance([leaf]) ?? state,
+      this,
+    );
+    return step.ready.afterChild(name, final) ?? this;
   }
 
   /** In the grammar's order, with the grammar's prefixes. Wildcards are in `allowedWildcards`. */
@@ -205,7 +217,16 @@ export class ContentState {
     return this.table.content(this.table.advance(this.branches, leaves));
   }
 
+  /** A child is asked about at its start and again at its end, with no other in between. */
   private stepFor(child: XmlName): ChildStep {
+    if (child !== this.lastChild) {
+      this.lastStep = this.findStep(child);
+      this.lastChild = child;
+    }
+    return this.lastStep!;
+  }
+
+  private findStep(child: XmlName): ChildStep {
     const name = this.table.vocabulary.expand(child);
     const known = this.children.get(name);
     if (known) return known;
@@ -219,6 +240,12 @@ export class ContentState {
     });
   }
 
+  private readTag(opening: TagState | undefined, tag: StartTag, scope: NamespaceScope): Entry {
+    return opening
+      ? TagState.read(opening, tag, scope)
+      : { content: this.table.unknown, errors: [], ids: [] };
+  }
+
   private enterSelected(definitions: readonly ElementPattern[], tag: StartTag, scope: NamespaceScope): Entry {
     const messages: string[] = [];
     const branches = definitions.map((definition) => {
@@ -228,9 +255,7 @@ export class ContentState {
     });
     const opening = this.table.tag(branches);
     if (!opening && messages.length === 0) messages.push(`\`${tag.name}\` cannot be used as it stands.`);
-    const entry = opening
-      ? TagState.read(opening, tag, tag.attributes, scope)
-      : { content: this.table.unknown, errors: [], ids: [] };
+    const entry = this.readTag(opening, tag, scope);
     if (messages.length === 0) return entry;
     return { ...entry, errors: [...[...new Set(messages)].map((message) => ({ message })), ...entry.errors] };
   }

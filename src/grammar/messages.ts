@@ -8,8 +8,28 @@ import type { ValueInfo } from "./values.ts";
 const MAX_LISTED = 12;
 const MAX_QUOTED = 40;
 
+/** A document tends to repeat its mistakes, and explaining one means searching the grammar. */
+const explanations = new WeakMap<ContentState, { scope: NamespaceScope; byKey: Map<string, string> }>();
+
+function remembered(state: ContentState, scope: NamespaceScope, key: string, explain: () => string): string {
+  let known = explanations.get(state);
+  if (known?.scope !== scope) explanations.set(state, (known = { scope, byKey: new Map() }));
+  if (!known.byKey.has(key)) known.byKey.set(key, explain());
+  return known.byKey.get(key)!;
+}
+
 /** `parent` is absent for the root element. */
 export function unexpectedElement(
+  child: XmlName,
+  parent: XmlName | undefined,
+  state: ContentState,
+  scope: NamespaceScope,
+): string {
+  const key = `${parent?.name} ${child.name} ${child.namespace}`;
+  return remembered(state, scope, key, () => explainUnexpected(child, parent, state, scope));
+}
+
+function explainUnexpected(
   child: XmlName,
   parent: XmlName | undefined,
   state: ContentState,
@@ -22,7 +42,12 @@ export function unexpectedElement(
     const wanted = namesake.namespace ? `the namespace "${namesake.namespace}"` : "no namespace";
     return `${subject} must be in ${wanted}, but it is in ${child.namespace ? `"${child.namespace}"` : "none"}.`;
   }
-  if (!parent) return `${subject} cannot be the root element. ${allowed}`;
+  if (!parent) {
+    const hasRoots = state.allowedElements().length + state.allowedWildcards().length > 0;
+    return hasRoots
+      ? `${subject} cannot be the root element. ${allowed}`
+      : `The grammar does not declare ${subject} as a root element.`;
+  }
   const where = code(parent.name);
   const [missing] = state.fillBefore(child) ?? [];
   if (missing) {
@@ -46,7 +71,8 @@ export function unexpectedText(
   if (state.hasTypedText) {
     return `The text of ${code(parent.name)} must be ${describe(state.textValues)}, not ${quote(text)}.`;
   }
-  return `Text is not allowed here in ${code(parent.name)}. ${allowedHere(state, scope)}`;
+  const allowed = remembered(state, scope, "#text", () => allowedHere(state, scope));
+  return `Text is not allowed here in ${code(parent.name)}. ${allowed}`;
 }
 
 export function escapedWhitespace(parent: XmlName): string {
@@ -58,6 +84,10 @@ export function notEmpty(parent: XmlName): string {
 }
 
 export function incompleteElement(element: XmlName, state: ContentState, scope: NamespaceScope): string {
+  return remembered(state, scope, element.name, () => explainIncomplete(element, state, scope));
+}
+
+function explainIncomplete(element: XmlName, state: ContentState, scope: NamespaceScope): string {
   const subject = code(element.name);
   if (state.hasTypedText && state.allowedElements().length === 0) {
     return `${subject} is empty, but its text must be ${describe(state.textValues)}.`;

@@ -1,18 +1,24 @@
 import type { ExpandedName } from "./name-class.ts";
 
-/** A map from the names in a document, which builds no key to look one up. */
+interface Slot<T> {
+  readonly namespace: string;
+  readonly value: T;
+  /** The same local name in another namespace, which is rare. */
+  readonly next: Slot<T> | undefined;
+}
+
+/** A map from the names in a document, which needs one look-up and builds no key. */
 export class NameMap<T> {
-  private readonly byNamespace = new Map<string, Map<string, T>>();
-  private readonly unqualified = new Map<string, T>();
+  private readonly slots = new Map<string, Slot<T>>();
 
   get({ namespace, localName }: ExpandedName): T | undefined {
-    return (namespace === "" ? this.unqualified : this.byNamespace.get(namespace))?.get(localName);
+    let slot = this.slots.get(localName);
+    while (slot && slot.namespace !== namespace) slot = slot.next;
+    return slot?.value;
   }
 
   set({ namespace, localName }: ExpandedName, value: T): T {
-    let names = namespace === "" ? this.unqualified : this.byNamespace.get(namespace);
-    if (!names) this.byNamespace.set(namespace, (names = new Map()));
-    names.set(localName, value);
+    this.slots.set(localName, { namespace, value, next: this.slots.get(localName) });
     return value;
   }
 }

@@ -1,4 +1,10 @@
-import { type Attribute, type NamespaceScope, XML_NAMESPACE, type XmlName } from "../xml/index.ts";
+import {
+  type Attribute,
+  type NamespaceScope,
+  type StartTag,
+  XML_NAMESPACE,
+  type XmlName,
+} from "../xml/index.ts";
 import type { IdType } from "./datatypes/index.ts";
 import type { ContentState } from "./matcher.ts";
 import { badAttributeValue, missingAttributes, unexpectedAttribute } from "./messages.ts";
@@ -47,26 +53,29 @@ const NONE: readonly never[] = [];
 /** A point inside a start tag, between attributes. Interned like a `ContentState`. */
 export class TagState {
   private readonly steps = new NameMap<AttributeStep>();
+  /** The defaults that refer to ids, of the attributes not given so far. */
+  private readonly impliedReferences: readonly IdUse[];
   private closed: Entry | null | undefined;
+  private forgiven: ContentState | undefined;
   private described: readonly AttributeInfo[] | undefined;
 
   constructor(
     private readonly table: StateTable,
     readonly branches: readonly Branch[],
-  ) {}
+  ) {
+    this.impliedReferences = this.leaves().flatMap(({ value, defaultValue }) => {
+      const idType = idTypeOf(value);
+      return idType && idType !== "ID" && defaultValue ? { idType, value: defaultValue } : [];
+    });
+  }
 
   /** Reads all the attributes. A wrong one is passed over, and a wrong or missing value forgiven. */
-  static read(
-    start: TagState,
-    element: XmlName,
-    attributes: readonly Attribute[],
-    scope: NamespaceScope,
-  ): Entry {
+  static read(start: TagState, element: StartTag, scope: NamespaceScope): Entry {
     const { derivatives, vocabulary } = start.table;
     let state = start;
     let errors: readonly AttributeError[] = NONE;
     let ids: readonly IdUse[] = NONE;
-    for (const attribute of attributes) {
+    for (const attribute of element.attributes) {
       if (vocabulary.ignores(attribute)) continue;
       const step = state.stepFor(attribute);
       if (step.candidates.length === 0) {
@@ -85,6 +94,7 @@ export class TagState {
       if (idType) ids = [...ids, { idType, value: attribute.value }];
       state = state.advance(step, matched);
     }
+    if (state.impliedReferences.length > 0) ids = [...ids, ...state.impliedReferences];
     const entry = state.close();
     if (entry && errors === NONE && ids === NONE) return entry;
     if (entry) return { content: entry.content, errors, ids };
@@ -145,7 +155,7 @@ export class TagState {
   }
 
   private forgive(): ContentState {
-    return this.toContent((rest) => this.table.derivatives.forgiveAttributes(rest))!;
+    return (this.forgiven ??= this.toContent((rest) => this.table.derivatives.forgiveAttributes(rest))!);
   }
 
   private toContent(close: (rest: Pattern) => Pattern): ContentState | undefined {
@@ -160,7 +170,7 @@ export class TagState {
       element,
       attribute,
       clashes,
-      this.table.vocabulary.namesOf(this.leaves()),
+      this.describe().map(({ name }) => name),
       scope,
     );
   }

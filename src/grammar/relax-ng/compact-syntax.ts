@@ -64,6 +64,9 @@ class CompactParser {
       ? { kind: "grammar", components: this.components(true), place }
       : this.pattern();
     if (tokens.current.kind !== "end") tokens.expected("the end of the file");
+    if (root.kind !== "grammar" && !("parts" in root) && tokens.is("]", -1)) {
+      tokens.fail("An annotation cannot follow the pattern that is the whole file.");
+    }
     return { root, links: this.links, schematron: this.annotations.schematron };
   }
 

@@ -1,5 +1,6 @@
-import { isQName, LineIndex, type Place, withoutIllegalCharacters } from "../../xml/index.ts";
+import { LineIndex, type Place, withoutIllegalCharacters } from "../../xml/index.ts";
 import { GrammarError } from "../error.ts";
+import { isSchemaName } from "./syntax.ts";
 
 /**
  * A `name` has no prefix, a `prefixed` name has one, and `nsName` is `prefix:*`, with the prefix as its
@@ -165,7 +166,7 @@ export class Tokens {
     if (KEYWORDS.has(text)) return { kind: "keyword", text, offset };
     const isWildcard = text.endsWith("*");
     const name = text.slice(first === "\\" ? 1 : 0, isWildcard ? -2 : undefined);
-    if (!isQName(name)) this.fail(`\`${name}\` is not a name.`, this.placeAt(offset));
+    if (!isSchemaName(name)) this.fail(`\`${name}\` is not a name.`, this.placeAt(offset));
     return { kind: isWildcard ? "nsName" : name.includes(":") ? "prefixed" : "name", text: name, offset };
   }
 }

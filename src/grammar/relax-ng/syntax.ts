@@ -1,4 +1,4 @@
-import type { NamespaceScope, Place, TreeElement } from "../../xml/index.ts";
+import { isQName, type NamespaceScope, type Place, type TreeElement } from "../../xml/index.ts";
 import type { DatatypeParam } from "../datatypes/index.ts";
 import type { NameClass } from "../name-class.ts";
 import type { AttributeNotes } from "../pattern.ts";
@@ -105,4 +105,9 @@ export function documented(node: PatternNode, documentation: string | undefined)
 /** RELAX NG asks for an absolute URI without a fragment, or none. */
 export function isDatatypeLibrary(uri: string): boolean {
   return uri === "" || (/^[a-z][a-z0-9+.-]*:[^#]+$/i.test(uri) && !/%(?![0-9a-f]{2})/i.test(uri));
+}
+
+/** RELAX NG takes its names from an edition of XML in which none starts with a combining mark. */
+export function isSchemaName(name: string): boolean {
+  return isQName(name) && !/(?:^|:)\p{M}/u.test(name);
 }

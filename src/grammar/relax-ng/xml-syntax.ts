@@ -1,4 +1,4 @@
-import { attributeValue, isNCName, isQName, type Place, type TreeElement } from "../../xml/index.ts";
+import { attributeValue, type Place, type TreeElement } from "../../xml/index.ts";
 import { GrammarError } from "../error.ts";
 import { exactName, type NameClass } from "../name-class.ts";
 import { collapseWhitespace, isWhitespace } from "../text.ts";
@@ -9,6 +9,7 @@ import {
   documentationIn,
   documented,
   isDatatypeLibrary,
+  isSchemaName,
   isSchematron,
   type Link,
   type PatternNode,
@@ -208,7 +209,7 @@ function readNameChoice({ kind, children, place }: SchemaElement): NameClass {
 
 function resolveName(text: string, defaultNamespace: string, { source, place }: SchemaElement): NameClass {
   const name = collapseWhitespace(text);
-  if (!isQName(name)) fail(place, `"${name}" is not a name.`);
+  if (!isSchemaName(name)) fail(place, `"${name}" is not a name.`);
   const [prefix = "", localName] = name.split(":");
   if (!localName) return exactName(defaultNamespace, name);
   const namespace = source.scope[prefix] ?? fail(place, `The prefix \`${prefix}\` is not declared.`);
@@ -262,7 +263,9 @@ function required({ kind, source, place }: SchemaElement, attribute: string): st
 
 function ncName(element: SchemaElement, attribute: string): string {
   const name = collapseWhitespace(required(element, attribute));
-  return isNCName(name) ? name : fail(element.place, `"${name}" is not a name without a prefix.`);
+  return isSchemaName(name) && !name.includes(":")
+    ? name
+    : fail(element.place, `"${name}" is not a name without a prefix.`);
 }
 
 function fail(place: Place, message: string): never {
