@@ -36,6 +36,11 @@ export class Grammar {
     return vocabulary.namesOf(vocabulary.definitions);
   }
 
+  /** Whether the name has several definitions, so that its place or its content decides which applies. */
+  isAmbiguous(name: XmlName): boolean {
+    return this.table.vocabulary.definitionsOf(name).length > 1;
+  }
+
   /** The grammar's own description of an element. */
   describe(name: XmlName): string | undefined {
     return this.table.vocabulary.definitionsOf(name).find((each) => each.documentation)?.documentation;

@@ -1,0 +1,69 @@
+import type { Framework } from "../../src/framework/index.ts";
+import { textStyleActions } from "../common/styles.ts";
+import { CALS_GROUP, calsLayout, htmlLayout } from "../common/tables.ts";
+
+// prettier-ignore
+const ROOTS = [
+  "set", "book", "part", "reference", "article", "chapter", "appendix", "preface", "glossary", "bibliography", "refentry",
+  "section", "sect1", "sect2", "sect3", "refsect1", "refsection", "varlistentry", "variablelist", "para",
+];
+
+const IMAGE = '<imageobject><imagedata fileref=""/></imageobject>';
+
+const framework: Framework = {
+  documentTypes: [
+    {
+      name: "DocBook 5",
+      rules: [{ namespace: "http://docbook.org/ns/docbook" }],
+      stylesheets: ["css/docbook.css"],
+      grammar: "grammar/5.2/docbook.rnc",
+      entities: namedCharacters,
+    },
+    {
+      name: "DocBook 4",
+      rules: [
+        { publicId: /\/\/DTD .*DocBook/i },
+        { schema: /docbookx\.dtd$/i },
+        { roots: ROOTS, namespace: "", isGuess: true },
+      ],
+      stylesheets: ["css/docbook.css"],
+      grammar: "grammar/4.5/docbook.rnc",
+      entities: namedCharacters,
+    },
+  ],
+  editingRules: {
+    idAttributes: ["id", "xml:id"],
+    // prettier-ignore
+    naturalElements: [
+      "para", "listitem", "step", "member", "varlistentry", "term", "simpara", "glossentry", "glossterm", "glossdef",
+      "itemizedlist", "procedure", "variablelist", "simplelist",
+    ],
+    templates: {
+      table: `<table><title/>${CALS_GROUP}</table>`,
+      informaltable: `<informaltable>${CALS_GROUP}</informaltable>`,
+      figure: `<figure><title/><mediaobject>${IMAGE}</mediaobject></figure>`,
+      informalfigure: `<informalfigure><mediaobject>${IMAGE}</mediaobject></informalfigure>`,
+      mediaobject: `<mediaobject>${IMAGE}</mediaobject>`,
+      inlinemediaobject: `<inlinemediaobject>${IMAGE}</inlinemediaobject>`,
+      imageobject: IMAGE,
+      glossentry: "<glossentry><glossterm/><glossdef><para/></glossdef></glossentry>",
+      part: "<part><title/><chapter><title/><para/></chapter></part>",
+      refentry:
+        "<refentry><refnamediv><refname/><refpurpose/></refnamediv><refsection><title/><para/></refsection></refentry>",
+    },
+    sublists: { procedure: { list: "substeps", item: "step" } },
+  },
+  actions: textStyleActions(
+    { element: '<emphasis role="bold"/>', attributes: { role: ["bold", "strong"] } },
+    { element: "<emphasis/>", attributes: { role: ["", "italic"] } },
+    { element: '<emphasis role="underline"/>', attributes: { role: ["underline"] } },
+  ),
+  tableLayout: (table) =>
+    ["tgroup", "entrytbl"].includes(table.tag.localName) ? calsLayout(table) : htmlLayout(table),
+};
+
+async function namedCharacters(): Promise<(name: string) => string | undefined> {
+  return (await import("./named-characters.ts")).namedCharacter;
+}
+
+export default framework;

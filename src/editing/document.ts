@@ -1,0 +1,172 @@
+import { toOffset, toPos, writeDocument } from "../model/index.ts";
+import type { Problem } from "../xml/index.ts";
+import { type Action, COMMON_ACTIONS, firstCaretPosition } from "./actions.ts";
+import { AuthorDocumentController } from "./controller/controller.ts";
+import type { Edit } from "./edit.ts";
+import type { ChangeOptions, Editor } from "./editor.ts";
+import { type ClipboardContent, copyRange } from "./handlers/clipboard.ts";
+import { type AuthorSchemaAwareEditingHandler, Input, SchemaAwareAction } from "./input.ts";
+import { keyName, parseKey } from "./keys.ts";
+import { type Outcome, outcomeOf } from "./refusal.ts";
+import { Structure } from "./structure.ts";
+
+export const TAG_MODES = ["full-attributes", "full", "block", "inline", "partial", "none"] as const;
+export type TagMode = (typeof TAG_MODES)[number];
+
+/** In offsets. `head` is where the caret is. */
+export interface Selection {
+  readonly anchor: number;
+  readonly head: number;
+}
+
+export interface DocumentOptions {
+  readonly author: string;
+  /** The framework's own. One with the id of a common action replaces it. */
+  readonly actions: readonly Action[];
+  readonly notices: readonly Problem[];
+  readonly schemaAwareHandler?: AuthorSchemaAwareEditingHandler;
+}
+
+/** An open document, with no page attached. The keyboard and the clipboard come in through the same methods. */
+export class TagwrightDocument {
+  readonly controller: AuthorDocumentController;
+  readonly actions: ReadonlyMap<string, Action>;
+  /** What was missing or odd on opening, such as a DTD or stylesheet that could not be read. */
+  readonly notices: readonly Problem[];
+  /** Inserts, renames and moves elements within the grammar, and says what is possible. */
+  readonly structure = new Structure(this);
+  /** @internal */
+  readonly input = new Input(this);
+  /** Hears of each of the writer's edits before the default handlers do. */
+  schemaAwareHandler: AuthorSchemaAwareEditingHandler | undefined;
+  author: string;
+  /** Backspace and Delete pass over the tags that this mode hides. */
+  tagMode: TagMode = "partial";
+  /** @internal The action that last moved the caret, if nothing has happened since. */
+  lastAction: string | undefined;
+  private readonly shortcuts = new Map<string, Action>();
+
+  /** @internal */
+  constructor(
+    readonly editor: Editor,
+    options: DocumentOptions,
+  ) {
+    this.author = options.author;
+    this.notices = options.notices;
+    this.schemaAwareHandler = options.schemaAwareHandler;
+    this.controller = new AuthorDocumentController(editor);
+    this.actions = new Map([...COMMON_ACTIONS, ...options.actions].map((action) => [action.id, action]));
+    for (const action of this.actions.values()) {
+      for (const shortcut of action.shortcuts ?? []) this.shortcuts.set(shortcut, action);
+    }
+    editor.select(firstCaretPosition(this));
+    editor.subscribe(() => (this.lastAction = undefined));
+  }
+
+  get url(): string {
+    return this.editor.context.url;
+  }
+
+  /** The name of the encoding that `toBytes` writes. */
+  get encoding(): string {
+    return this.editor.context.codec.name;
+  }
+
+  /** When off, the grammar still proposes and validates, but refuses and repairs nothing. */
+  get schemaAware(): boolean {
+    return this.editor.isSchemaAware;
+  }
+
+  set schemaAware(isOn: boolean) {
+    this.editor.isSchemaAware = isOn;
+  }
+
+  get selection(): Selection {
+    return { anchor: toOffset(this.editor.anchor), head: toOffset(this.editor.head) };
+  }
+
+  /** Offset 0 and the length, which lie outside the document's own markers, mean just inside them. */
+  select(anchor: number, head = anchor): void {
+    const { nodeSize, content } = this.editor.doc;
+    const position = (offset: number): number => {
+      if (!Number.isInteger(offset) || offset < 0 || offset > nodeSize) {
+        throw new RangeError(`Offset ${offset} is outside the document, which ends at ${nodeSize}.`);
+      }
+      return Math.min(Math.max(toPos(offset), 0), content.size);
+    };
+    this.editor.select(position(anchor), position(head));
+  }
+
+  type(text: string): Outcome {
+    if (this.editor.anchor !== this.editor.head) this.editor.closeGroup();
+    return text ? this.input.type(text) : undefined;
+  }
+
+  /** Takes names such as "Enter", "Shift+ArrowLeft" and "Control+B". */
+  press(keys: string): Outcome {
+    const key = parseKey(keys);
+    const action = this.actionForKey(keyName(key));
+    if (action) return this.perform(action);
+    const character = key.name === "Space" ? " " : key.name;
+    return [...character].length === 1 && !key.mod ? this.type(character) : `${keys} does nothing here.`;
+  }
+
+  /** @internal */
+  actionForKey(name: string): Action | undefined {
+    return this.shortcuts.get(name);
+  }
+
+  /** The selection, in the flavours that `paste` takes. */
+  copy(): ClipboardContent {
+    return copyRange(this.editor.root, this.editor.draft().selection);
+  }
+
+  /** What Cut does after `copy`. */
+  deleteSelection(): Outcome {
+    return this.input.deleteSelection(SchemaAwareAction.ACTION_ID_CUT);
+  }
+
+  async paste(content: ClipboardContent): Promise<Outcome> {
+    return this.input.paste(content);
+  }
+
+  async run(id: string, args?: Readonly<Record<string, unknown>>): Promise<Outcome> {
+    const action = this.actions.get(id);
+    return action ? this.perform(action, args) : `This kind of document has no action \`${id}\`.`;
+  }
+
+  undo(): boolean {
+    return this.editor.undo();
+  }
+
+  redo(): boolean {
+    return this.editor.redo();
+  }
+
+  /** Calls the listener after each change of the content or the selection. Returns a function that stops it. */
+  subscribe(listener: () => void): () => void {
+    return this.editor.subscribe(() => listener());
+  }
+
+  /** The file's text, without a byte-order mark. */
+  toXml(): string {
+    return writeDocument(this.editor.doc, this.editor.context.codec);
+  }
+
+  toBytes(): Uint8Array {
+    return this.editor.context.codec.encode(this.toXml());
+  }
+
+  /** @internal Makes a writer's edit: one undo step, or a refusal. */
+  edit(build: (edit: Edit) => void, group?: ChangeOptions["group"]): Outcome {
+    return outcomeOf(() => this.editor.change((edit) => build(edit), { group, isGuided: true }));
+  }
+
+  /** @internal */
+  perform(action: Action, args?: Readonly<Record<string, unknown>>): Outcome {
+    const { doc } = this.editor;
+    const outcome = action.run(this, args) ?? undefined;
+    if (this.editor.doc === doc) this.lastAction = action.id;
+    return outcome;
+  }
+}

@@ -1,0 +1,324 @@
+import { Fragment, type Node, Slice } from "prosemirror-model";
+import { AttrStep, Mapping, ReplaceAroundStep, ReplaceStep, type Step } from "prosemirror-transform";
+import {
+  createNode,
+  Cursor,
+  declareNamespaces,
+  type Layout,
+  layoutOf,
+  markedText,
+  NO_LAYOUT,
+  type Place,
+  placeAt,
+  prologOf,
+  readContent,
+  readNodes,
+  schema,
+  withAttrs,
+  withLayout,
+  withNewIds,
+  writeContent,
+} from "../model/index.ts";
+import { parseStartTag, type StartTag, withoutIllegalCharacters, XmlError } from "../xml/index.ts";
+import type { Guide } from "./guide.ts";
+import { tagForSecondHalf } from "./ids.ts";
+import { indentedAt, withoutOuterLayout } from "./indentation.ts";
+import { InvalidEditException, refuse } from "./refusal.ts";
+import type { EditContext } from "./rules.ts";
+import { checkEditable, checkEncodable, checkReplacement } from "./well-formedness.ts";
+
+/** In positions. */
+export interface Range {
+  readonly from: number;
+  readonly to: number;
+}
+
+/** One way of doing what the writer meant. It throws an `InvalidEditException` if it cannot. */
+export type Way = () => void;
+
+/**
+ * A change in the making. Its few primitives are the only code that makes steps, so they alone keep
+ * the document well-formed, its layout tidy and its ids unique. All numbers are positions.
+ */
+export class Edit {
+  readonly steps: Step[] = [];
+  root: Cursor;
+
+  constructor(
+    doc: Node,
+    readonly context: EditContext,
+    public anchor: number,
+    public head: number,
+    readonly guide?: Guide,
+  ) {
+    this.root = Cursor.root(doc, context);
+  }
+
+  get selection(): Range {
+    return { from: Math.min(this.anchor, this.head), to: Math.max(this.anchor, this.head) };
+  }
+
+  get caret(): Place {
+    return this.at(this.head);
+  }
+
+  select(anchor: number, head = anchor): void {
+    this.anchor = anchor;
+    this.head = head;
+  }
+
+  at(pos: number): Place {
+    return placeAt(this.root, pos);
+  }
+
+  /** The node that starts at a position. */
+  nodeAt(pos: number): Cursor {
+    return this.at(pos).after!;
+  }
+
+  /** Gives a function that says where a position is after the steps made from now on. */
+  track(pos: number, side: -1 | 1 = 1): () => number {
+    const first = this.steps.length;
+    return () => new Mapping(this.steps.slice(first).map((step) => step.getMap())).map(pos, side);
+  }
+
+  /** Takes the first way that works and that the guide accepts, or else refuses as the first did. */
+  firstOf(ways: Iterable<Way>): void {
+    let refusal: InvalidEditException | undefined;
+    for (const way of ways) {
+      const { root, anchor, head } = this;
+      const stepCount = this.steps.length;
+      try {
+        way();
+        if (this.root !== root) this.guide?.check(root, this.root);
+        return;
+      } catch (error) {
+        if (!(error instanceof InvalidEditException)) throw error;
+        refusal ??= error;
+        this.steps.length = stepCount;
+        this.root = root;
+        this.select(anchor, head);
+      }
+    }
+    throw refusal ?? new InvalidEditException("That cannot be done here.");
+  }
+
+  /** Adds the required children that the node starting at a position lacks. */
+  complete(pos: number): void {
+    const node = pos < 0 ? undefined : this.nodeAt(pos);
+    const missing = node?.kind === "element" ? (this.guide?.missingChildren(node) ?? []) : [];
+    for (const insertion of missing.toReversed()) this.insert(insertion.pos, insertion.content);
+  }
+
+  /** Drops the characters that XML forbids. Returns the position after the text. */
+  insertText(pos: number, text: string): number {
+    const legal = withoutIllegalCharacters(text).replace(/\r\n?/g, "\n");
+    if (legal) this.replace(pos, pos, Fragment.from(schema.text(legal)));
+    return pos + legal.length;
+  }
+
+  /** Inserts a copy of the content, indented like its neighbours. Returns the position after it. */
+  insert(pos: number, content: Fragment): number {
+    const place = this.at(pos);
+    const copy = declareNamespaces(
+      withNewIds(withoutOuterLayout(content)),
+      place.parent.scope,
+      this.context.dtd,
+    );
+    const { nodes, parentEnd } = indentedAt(place, copy);
+    this.replace(pos, pos, nodes);
+    if (parentEnd) this.setLayout(place.parent.pos, { beforeEnd: parentEnd });
+    return pos + nodes.size;
+  }
+
+  /** Removes what lies between two positions in one parent. */
+  remove(from: number, to: number): void {
+    if (from < to) this.replace(from, to, Fragment.empty);
+  }
+
+  replaceRoot(old: Cursor, element: Node): void {
+    const { before, after } = layoutOf(old.node);
+    this.replace(old.pos, old.end, withNewIds(Fragment.from(withLayout(element, { before, after }))));
+  }
+
+  /**
+   * Splits `outermost`, and the nodes in it down to the position. The second halves lose their id
+   * attributes. Returns the position at the start of the innermost second half.
+   */
+  split(pos: number, outermost: Cursor): number {
+    if (outermost.kind === "document" || outermost.isRootElement) refuse("The root element cannot be split.");
+    const levels = this.at(pos).parent.depth - outermost.depth + 1;
+    for (let level = 0; level < levels; level++) this.splitParent(this.at(pos + level));
+    return pos + 2 * levels;
+  }
+
+  /** Joins the two nodes that meet at a position. The first one's attributes survive. */
+  join(pos: number): void {
+    const { before: first, after: second, parent } = this.at(pos);
+    if (!first || !second || first.kind !== second.kind || first.kind === "reference")
+      refuse("Nothing to join here.");
+    const { endTag, beforeEnd, after } = layoutOf(second.node);
+    const joined = first.node.copy(first.node.content.append(second.node.content));
+    if (first.kind === "element") checkEditable(parent);
+    else checkReplacement(parent, first.pos, second.end, Fragment.from(joined), this.context.codec);
+    this.declareFor(second, first);
+    this.step(new ReplaceStep(pos - 1, pos + 1, Slice.empty, true));
+    const sameEnd = first.tag.name === second.tag.name && endTag ? { endTag } : {};
+    if (!second.isEmpty) this.setLayout(first.pos, { beforeEnd, after, ...sameEnd });
+    this.conformWhitespace(second, first, pos - 1);
+  }
+
+  /** Moves the children between two positions into the first leaf of `wrapper`; returns where they are. */
+  wrap(from: number, to: number, wrapper: Node): Range {
+    const { parent, after: first } = this.at(from);
+    const empty = declareNamespaces(withNewIds(Fragment.from(wrapper)), parent.scope, this.context.dtd);
+    const content = parent.node.content.cut(from - parent.contentStart, to - parent.contentStart);
+    checkReplacement(parent, from, to, intoFirstLeaf(empty, content), this.context.codec);
+    const depth = firstLeafDepth(empty.firstChild!);
+    this.step(new ReplaceAroundStep(from, to, from, to, new Slice(empty, 0, 0), depth));
+    const leaf = this.at(from + depth).parent;
+    const line = first?.isBlock && this.nodeAt(from).isBlock ? layoutOf(first.node).before : "";
+    if (line) this.setLayout(from, { before: line, beforeEnd: line });
+    this.replaceContent(leaf, declareNamespaces(leaf.node.content, leaf.scope, this.context.dtd));
+    this.conformWhitespace(parent, leaf, leaf.contentStart, content.size);
+    const { contentStart, contentEnd } = this.at(from + depth).parent;
+    return { from: contentStart, to: contentEnd };
+  }
+
+  /** Removes a node's tags and keeps its content. */
+  unwrap(node: Cursor): void {
+    const parent = node.parent!;
+    checkReplacement(parent, node.pos, node.end, node.node.content, this.context.codec);
+    this.declareFor(node, parent);
+    this.step(
+      new ReplaceAroundStep(node.pos, node.end, node.contentStart, node.contentEnd, Slice.empty, 0, true),
+    );
+    if (node.kind !== "cdata") this.conformWhitespace(node, parent, node.pos);
+    else if (!parent.style.preservesSpace) this.reread(node.pos, node.pos + node.node.content.size);
+  }
+
+  /** Gives an element another start tag, as source text. */
+  retag(element: Cursor, raw: string): void {
+    if (element.kind !== "element") refuse("Only an element has a name and attributes to change.");
+    if (raw === element.tag.raw) return;
+    checkEditable(element);
+    checkEncodable(raw, "A name", this.context.codec);
+    const tag = this.parseTag(raw, element.parent!);
+    this.step(new AttrStep(element.pos, "tag", tag));
+    if (tag.name !== element.tag.name) this.setLayout(element.pos, { endTag: "" });
+    const changed = this.nodeAt(element.pos);
+    if (element.isBlock && !changed.isBlock) this.setLayout(element.pos, { before: "", after: "" });
+    const readsAlike =
+      changed.style.preservesSpace === element.style.preservesSpace &&
+      changed.isBlock === element.isBlock &&
+      declareNamespaces(changed.node.content, changed.scope) === changed.node.content;
+    if (!readsAlike) this.rereadContent(changed);
+  }
+
+  /** Reads XML as content for `parent`. */
+  parse(xml: string, parent: Cursor): Fragment {
+    return refusingBadXml(() => readNodes(xml, parent));
+  }
+
+  private parseTag(raw: string, parent: Cursor): StartTag {
+    return refusingBadXml(() => parseStartTag(raw, parent.scope, this.context.dtd));
+  }
+
+  private splitParent({ pos, parent, before, after }: Place): void {
+    checkEditable(parent);
+    const layout = layoutOf(parent.node);
+    const tag = parent.kind === "element" ? tagForSecondHalf(parent, this.context) : parent.tag;
+    const second = createNode(parent.kind, tag, Fragment.empty, {
+      ...layout,
+      before: parent.isBlock ? layout.before : "",
+      afterStart: parent.kind === "instruction" ? layout.afterStart : "",
+    });
+    const first = parent.node.copy(Fragment.empty);
+    this.step(new ReplaceStep(pos, pos, new Slice(Fragment.from([first, second]), 1, 1), true));
+    const beforeEnd = before?.isBlock ? layout.beforeEnd : "";
+    this.setLayout(parent.pos, {
+      ...NO_LAYOUT,
+      before: layout.before,
+      afterStart: layout.afterStart,
+      beforeEnd,
+    });
+    if (after && !after.isBlock) this.setLayout(pos + 2, { before: "" });
+  }
+
+  /** Declares on the children of `from` the namespaces that they would lose by moving into `into`. */
+  private declareFor(from: Cursor, into: Cursor): void {
+    if (from.scope === into.scope) return;
+    this.replaceContent(from, declareNamespaces(from.node.content, into.scope, this.context.dtd));
+  }
+
+  /** After content moved between a node that preserves space and one that does not. */
+  private conformWhitespace(from: Cursor, into: Cursor, pos: number, size = from.node.content.size): void {
+    if (from.style.preservesSpace !== into.style.preservesSpace && into.kind === "element")
+      this.reread(pos, pos + size);
+  }
+
+  /** Makes the model say what reading its own bytes would. */
+  private reread(from: number, to: number): void {
+    const { parent } = this.at(from);
+    const content = parent.node.content.cut(from - parent.contentStart, to - parent.contentStart);
+    const reread = this.parse(this.write(content), parent);
+    if (markedText(reread) !== markedText(content)) this.replace(from, to, reread);
+  }
+
+  private rereadContent(element: Cursor): void {
+    const { afterStart, beforeEnd } = layoutOf(element.node);
+    const xml = afterStart + this.write(element.node.content) + beforeEnd;
+    const { content, ...layout } = refusingBadXml(() => readContent(xml, element));
+    this.replaceContent(element, content);
+    this.setLayout(element.pos, layout);
+  }
+
+  private write(content: Fragment): string {
+    return writeContent(content, { lineEnd: prologOf(this.root.node).lineEnd });
+  }
+
+  private replaceContent(parent: Cursor, content: Fragment): void {
+    if (content !== parent.node.content) this.replace(parent.contentStart, parent.contentEnd, content);
+  }
+
+  private setLayout(pos: number, change: Partial<Layout>): void {
+    const layout = layoutOf(this.root.node.nodeAt(pos)!);
+    const isChange = Object.entries(change).some(([key, value]) => layout[key as keyof Layout] !== value);
+    if (isChange) this.step(new AttrStep(pos, "layout", { ...layout, ...change }));
+  }
+
+  private replace(from: number, to: number, content: Fragment): void {
+    checkReplacement(this.at(from).parent, from, to, content, this.context.codec);
+    this.step(new ReplaceStep(from, to, new Slice(content, 0, 0)));
+  }
+
+  private step(step: Step): void {
+    const { doc, failed } = step.apply(this.root.node);
+    if (!doc) throw new RangeError(failed!);
+    this.steps.push(step);
+    this.root = Cursor.root(doc, this.context);
+    const map = step.getMap();
+    this.select(map.map(this.anchor), map.map(this.head));
+  }
+}
+
+function refusingBadXml<Result>(read: () => Result): Result {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof XmlError) refuse(`That is not well-formed XML. ${error.message}`);
+    throw error;
+  }
+}
+
+/** The number of start markers before the inside of a node's first leaf. */
+export function firstLeafDepth(node: Node): number {
+  const child = node.firstChild;
+  return 1 + (child && !child.isText ? firstLeafDepth(child) : 0);
+}
+
+function intoFirstLeaf(wrapper: Fragment, content: Fragment): Fragment {
+  const first = wrapper.firstChild;
+  if (!first || first.isText) return content.append(wrapper);
+  return wrapper.replaceChild(0, withAttrs(first, {}, intoFirstLeaf(first.content, content)));
+}

@@ -1,0 +1,175 @@
+import { closeHistory, history, redo, redoDepth, undo, undoDepth } from "prosemirror-history";
+import type { Node } from "prosemirror-model";
+import { EditorState, TextSelection, type Transaction } from "prosemirror-state";
+import { Cursor, NodeRegistry } from "../model/index.ts";
+import { Edit } from "./edit.ts";
+import type { Guide } from "./guide.ts";
+import { type Outcome, outcomeOf } from "./refusal.ts";
+import type { EditContext } from "./rules.ts";
+import { GrammarGuide } from "./schema/grammar-guide.ts";
+import { GrammarProposals } from "./schema/grammar-proposals.ts";
+import { LearnedProposals } from "./schema/learned-proposals.ts";
+import type { Proposals } from "./schema/proposals.ts";
+import { States } from "./schema/states.ts";
+
+export interface ChangeOptions {
+  /** Changes of one group that follow each other with no caret move between are one undo step. */
+  readonly group?: "typing" | "deleting";
+  /** Keep to the grammar, unless schema-aware editing is off. */
+  readonly isGuided?: boolean;
+}
+
+/** Hears of each change of the content or the selection, after it is made. */
+export type TransactionListener = (transaction: Transaction) => void;
+
+interface CompoundEdit {
+  readonly start: EditorState;
+  transactions: Transaction[];
+}
+
+/** The one door to a document's state. Every change passes through it as a transaction. */
+export class Editor {
+  readonly nodes = new NodeRegistry(() => this.root);
+  readonly proposals: Proposals;
+  /** Undefined for a document with no grammar. */
+  readonly states: States | undefined;
+  root: Cursor;
+  isSchemaAware = true;
+  private readonly grammarGuide: Guide | undefined;
+  private state: EditorState;
+  private readonly listeners = new Set<TransactionListener>();
+  private readonly compounds: CompoundEdit[] = [];
+  /** The change that the next may share an undo step with. */
+  private last: { readonly transaction: Transaction; readonly group: ChangeOptions["group"] } | undefined;
+
+  constructor(
+    doc: Node,
+    readonly context: EditContext,
+  ) {
+    this.state = EditorState.create({ doc, plugins: [history({ depth: Infinity })] });
+    this.root = Cursor.root(doc, context);
+    this.states = context.grammar && new States(context.grammar);
+    this.grammarGuide = this.states && new GrammarGuide(this.states, context);
+    this.proposals = this.states ? new GrammarProposals(this.states) : new LearnedProposals(() => this.root);
+  }
+
+  get doc(): Node {
+    return this.state.doc;
+  }
+
+  get anchor(): number {
+    return this.state.selection.anchor;
+  }
+
+  get head(): number {
+    return this.state.selection.head;
+  }
+
+  get canUndo(): boolean {
+    return undoDepth(this.state) > 0;
+  }
+
+  get canRedo(): boolean {
+    return redoDepth(this.state) > 0;
+  }
+
+  subscribe(listener: TransactionListener): () => void {
+    this.listeners.add(listener);
+    return () => this.listeners.delete(listener);
+  }
+
+  select(anchor: number, head = anchor): void {
+    const hasMoved = anchor !== this.anchor || head !== this.head;
+    if (hasMoved && this.compounds.length === 0) this.last = undefined;
+    this.dispatch(this.state.tr.setSelection(TextSelection.create(this.doc, anchor, head)));
+  }
+
+  /** An edit on the current state, to try something out. Nothing comes of it. */
+  draft(isGuided = true): Edit {
+    const guide = isGuided && this.isSchemaAware ? this.grammarGuide : undefined;
+    return new Edit(this.doc, this.context, this.anchor, this.head, guide);
+  }
+
+  /** The reason why a writer's edit would be refused; undefined if it would be made. */
+  refusalOf(build: (edit: Edit) => void): Outcome {
+    const edit = this.draft();
+    return outcomeOf(() => edit.firstOf([() => build(edit)]));
+  }
+
+  /** Makes the change whole, or throws and leaves everything as it was. */
+  change<Result>(build: (edit: Edit) => Result, { group, isGuided = false }: ChangeOptions = {}): Result {
+    const edit = this.draft(isGuided);
+    let result!: Result;
+    edit.firstOf([() => void (result = build(edit))]);
+    if (edit.steps.length === 0) {
+      if (edit.anchor !== this.anchor || edit.head !== this.head) this.select(edit.anchor, edit.head);
+      return result;
+    }
+    const transaction = this.state.tr;
+    for (const step of edit.steps) transaction.step(step);
+    transaction.setSelection(TextSelection.create(transaction.doc, edit.anchor, edit.head));
+
+    const isInCompound = this.compounds.some(({ transactions }) => transactions.length > 0);
+    const continues =
+      isInCompound || (this.compounds.length === 0 && group !== undefined && group === this.last?.group);
+    if (continues && this.last) transaction.setMeta("appendedTransaction", this.last.transaction);
+    else closeHistory(transaction);
+    this.last = { transaction, group };
+    for (const compound of this.compounds) compound.transactions.push(transaction);
+    this.dispatch(transaction);
+    return result;
+  }
+
+  undo(): boolean {
+    return this.travel(undo);
+  }
+
+  redo(): boolean {
+    return this.travel(redo);
+  }
+
+  /** Makes the next change start an undo step of its own. */
+  closeGroup(): void {
+    if (this.compounds.length === 0) this.last = undefined;
+  }
+
+  beginCompound(): void {
+    this.compounds.push({ start: this.state, transactions: [] });
+  }
+
+  endCompound(): void {
+    const compound = this.compounds.pop();
+    if (!compound) throw new Error("No compound edit is open.");
+    if (compound.transactions.length > 0) this.closeGroup();
+  }
+
+  /** Takes back the changes of the innermost compound edit, and leaves no trace in the history. */
+  cancelCompound(): void {
+    const compound = this.compounds.at(-1);
+    if (!compound) throw new Error("No compound edit is open.");
+    const inverse = this.state.tr;
+    for (const { steps, docs } of compound.transactions.toReversed()) {
+      for (let index = steps.length - 1; index >= 0; index--)
+        inverse.step(steps[index]!.invert(docs[index]!));
+    }
+    const count = compound.transactions.length;
+    for (const each of this.compounds) each.transactions.length -= count;
+    this.install(compound.start, inverse);
+  }
+
+  private travel(command: typeof undo): boolean {
+    if (this.compounds.length > 0) throw new Error("End the compound edit before undoing or redoing.");
+    this.last = undefined;
+    return command(this.state, (transaction) => this.dispatch(transaction));
+  }
+
+  private dispatch(transaction: Transaction): void {
+    this.install(this.state.apply(transaction), transaction);
+  }
+
+  private install(state: EditorState, transaction: Transaction): void {
+    this.state = state;
+    if (state.doc !== this.root.node) this.root = Cursor.root(state.doc, this.context);
+    for (const listener of [...this.listeners]) listener(transaction);
+  }
+}

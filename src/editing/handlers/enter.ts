@@ -1,0 +1,175 @@
+import { Fragment } from "prosemirror-model";
+import { createNode, type Cursor, isBetweenBlocks, schema } from "../../model/index.ts";
+import type { Edit, Way } from "../edit.ts";
+import { tagForSecondHalf } from "../ids.ts";
+import { lineAround, nextLine } from "../navigation.ts";
+import { refuse } from "../refusal.ts";
+import { blockOf, isBlankElement, isListItem, isTablePart } from "../rules.ts";
+import { deleteSelection } from "./deletion.ts";
+import { furtherOut, openUp, wrappings } from "./fitting.ts";
+import { liftItem } from "./lists.ts";
+import { keepsLineBreaks } from "./typing.ts";
+
+const NOTHING_TO_SPLIT = "There is nothing to split here. Choose an element to insert.";
+
+/** `staysInItem` is Shift+Enter: a new paragraph in the same list item. */
+export function pressEnter(edit: Edit, staysInItem = false): void {
+  deleteSelection(edit);
+  const { caret } = edit;
+  if (keepsLineBreaks(caret) && !staysInItem) return edit.select(edit.insertText(caret.pos, "\n"));
+  if (isBetweenBlocks(caret)) refuse(NOTHING_TO_SPLIT);
+  edit.firstOf(enterings(edit, blockOf(caret.parent), staysInItem));
+}
+
+function* enterings(edit: Edit, block: Cursor, staysInItem: boolean): Generator<Way> {
+  const item = staysInItem ? undefined : itemOf(block);
+  const isAtEnd = edit.head + edit.caret.parent.depth - block.depth === block.contentEnd;
+  if (item && isBlankElement(item)) {
+    yield () => liftItem(edit, item);
+    yield () => leaveParent(edit, item);
+  }
+  if (!item && !staysInItem && endsBox(block)) yield () => leaveParent(edit, block);
+  if (item && item !== block) {
+    const isOnlyOfItsKind = ![...item.children()].some(
+      ({ pos, tag }) => pos !== block.pos && tag.name === block.tag.name,
+    );
+    if (isOnlyOfItsKind) yield () => splitItem(edit, item, isAtEnd);
+    else if (block.isEmpty && block.end === item.contentEnd) yield () => startNextItem(edit, item, block);
+  }
+  const keepsWhole = isTablePart(block) || block.isRootElement || (staysInItem && isListItem(block));
+  yield keepsWhole ? () => splitLine(edit) : () => splitBlock(edit, block);
+  if (item && item !== block) yield () => splitBlock(edit, item);
+  if (!keepsWhole) yield () => splitLine(edit);
+  if (isAtEnd) yield () => goOnAfter(edit, block);
+}
+
+/** An empty paragraph at the end of a note or the like, after others. Enter there leaves the note. */
+function endsBox(block: Cursor): boolean {
+  const box = block.parent;
+  return (
+    block.isEmpty &&
+    block.index > 0 &&
+    block.end === box!.contentEnd &&
+    !isTablePart(block) &&
+    !isTablePart(box!)
+  );
+}
+
+/** The list item that a block is, or is a paragraph of. */
+function itemOf(block: Cursor): Cursor | undefined {
+  return [block, block.parent].find((node) => node && isListItem(node));
+}
+
+/** From the end of an item's line, what follows that line stays with it. */
+function splitItem(edit: Edit, item: Cursor, isAtLineEnd: boolean): void {
+  const line = blockOf(edit.caret.parent);
+  if (!isAtLineEnd || line.end === item.contentEnd) return splitBlock(edit, item);
+  const start = edit.split(item.contentEnd, item);
+  const tag = tagForSecondHalf(line, edit.context);
+  edit.select(edit.insert(start, Fragment.from(createNode("element", tag))) - 1);
+  edit.complete(start - 1);
+}
+
+/** Splits a block, and the nodes in it down to the caret. */
+export function splitBlock(edit: Edit, block: Cursor): void {
+  const line = blockOf(edit.caret.parent);
+  const isEmpty = line.isEmpty;
+  // At the edge of an inline element there is nothing of it to carry to the other side.
+  let pos = edit.head;
+  for (
+    let place = edit.at(pos);
+    place.parent.depth > line.depth && (place.atEnd || place.atStart);
+    place = edit.at(pos)
+  ) {
+    pos += place.atEnd ? 1 : -1;
+  }
+  const levels = edit.at(pos).parent.depth - block.depth + 1;
+  const isAtStart = !isEmpty && pos === block.pos + levels;
+  edit.select(edit.split(pos, block));
+  // A link to the block should still lead to its text.
+  if (isAtStart) swapTags(edit, block.pos, pos + levels, levels);
+  for (let level = levels - 1; level >= 0; level--) completeKeepingCaret(edit, pos + levels + level);
+  for (let level = levels - 1; level >= 0; level--) edit.complete(block.pos + level);
+}
+
+function swapTags(edit: Edit, first: number, second: number, levels: number): void {
+  for (let level = 0; level < levels; level++) {
+    const [one, other] = [edit.nodeAt(first + level), edit.nodeAt(second + level)];
+    edit.retag(one, other.tag.raw);
+    edit.retag(edit.nodeAt(other.pos), one.tag.raw);
+  }
+}
+
+/** If required children appear in front of the caret, the caret goes into the first of them. */
+function completeKeepingCaret(edit: Edit, pos: number): void {
+  const wasAtStart = edit.head === pos + 1;
+  const { root } = edit;
+  edit.complete(pos);
+  if (edit.root !== root && wasAtStart) edit.select(nextLine(edit.root, pos, 1) ?? edit.head);
+}
+
+/** In a cell or another block that must stay whole, makes two paragraphs of the caret's line. */
+function splitLine(edit: Edit): void {
+  const { from, to } = lineAround(edit.root, edit.head);
+  const offset = edit.head - from;
+  const ways = [...(edit.guide?.wrappers(edit.at(from), PROBE, true) ?? [])]
+    .filter((chain) => chain.length === 1)
+    .map(([paragraph]) => () => {
+      edit.select(edit.wrap(from, to, paragraph!).from + offset);
+      if (!edit.nodeAt(from).isBlock) refuse(NOTHING_TO_SPLIT);
+      splitBlock(edit, edit.nodeAt(from));
+    });
+  edit.firstOf([...ways, () => refuse(NOTHING_TO_SPLIT)]);
+}
+
+/** Stands for the text that the writer is about to type. */
+const PROBE = schema.text("x");
+
+/** Starts an empty paragraph at a position, or fails. */
+function* paragraphsAt(edit: Edit, pos: number): Generator<Way> {
+  for (const wrap of wrappings(edit, pos, Fragment.from(PROBE), true)) {
+    yield () => {
+      wrap();
+      edit.remove(edit.head - PROBE.nodeSize, edit.head);
+      if (!edit.caret.parent.isBlock) refuse(NOTHING_TO_SPLIT);
+    };
+  }
+}
+
+/** From the end of a title or the like: on to the next empty line, or else to a new paragraph. */
+function goOnAfter(edit: Edit, block: Cursor): void {
+  const next = nextLine(edit.root, block.contentEnd, 1);
+  const following = next === undefined ? undefined : edit.at(next).parent;
+  const isWaiting =
+    following?.isEmpty && following.tag.attributes.length === 0 && block.parent!.contains(following.pos);
+  if (isWaiting) return edit.select(next!);
+  edit.firstOf(paragraphsAfter(edit, block.contentEnd, next));
+}
+
+function* paragraphsAfter(edit: Edit, pos: number, fallback: number | undefined): Generator<Way> {
+  const holder = edit.at(pos).parent.parent!;
+  for (const place of furtherOut(edit, pos)) {
+    if (!holder.parent!.contains(place)) break;
+    yield* paragraphsAt(edit, place);
+  }
+  yield () => edit.select(fallback ?? refuse(NOTHING_TO_SPLIT));
+}
+
+/** An empty last paragraph of an item becomes the next item. */
+function startNextItem(edit: Edit, item: Cursor, block: Cursor): void {
+  edit.select(edit.split(block.pos, item) + 1);
+}
+
+/** Takes an empty item or paragraph out of what holds it, and goes on with a paragraph where it stood. */
+function leaveParent(edit: Edit, item: Cursor): void {
+  const list = item.parent!;
+  if (!edit.guide || list.isRootElement) refuse(NOTHING_TO_SPLIT);
+  const isOnlyItem = ![...list.children()].some(
+    (child) => child.pos !== item.pos && child.kind === "element",
+  );
+  const removed = isOnlyItem ? list : item;
+  edit.remove(removed.pos, removed.end);
+  const pos = isOnlyItem ? list.pos : openUp(edit, item.pos, list);
+  const places = [pos, ...furtherOut(edit, pos)].filter((place) => edit.at(pos).parent.contains(place));
+  edit.firstOf(places.flatMap((place) => [...paragraphsAt(edit, place)]));
+}

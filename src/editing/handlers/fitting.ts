@@ -1,0 +1,179 @@
+/**
+ * Finds a valid home for content at or near a position. The ways are tried from the least
+ * surprising to the most: as it is, beside a namesake, wrapped, next door, between the halves of a
+ * split ancestor, further out, and at last with some or all of its markup taken off.
+ */
+import { Fragment, type Node } from "prosemirror-model";
+import {
+  type Cursor,
+  holdsRawText,
+  isBetweenBlocks,
+  isElement,
+  schema,
+  stringValue,
+  tagOf,
+} from "../../model/index.ts";
+import type { Edit, Way } from "../edit.ts";
+import { type Direction, isAtEdge, isOpaque, neighbour, outside } from "../navigation.ts";
+import { isTablePart } from "../rules.ts";
+
+/** Leaves the caret after the content. */
+export function fit(edit: Edit, pos: number, content: Fragment): void {
+  edit.firstOf(fittings(edit, pos, content));
+}
+
+function* fittings(edit: Edit, pos: number, content: Fragment): Generator<Way> {
+  const { parent } = edit.at(pos);
+  const incoming = [...parent.holding(content).children()];
+  const blocks = incoming.filter((node) => node.kind === "element" && node.isBlock);
+  const ancestors = splittableAncestors(parent);
+  const namesake = ancestors.find(({ tag }) => tag.name === blocks[0]?.tag.name);
+  const isBesideNamesake =
+    namesake && (namesake.node.children.some((child) => child.isText) || namesake.isEmpty);
+
+  if (isBesideNamesake) yield () => place(edit, openUp(edit, pos, namesake), content, namesake);
+  yield () => place(edit, pos, content);
+  if (parent.closest(({ kind }) => kind === "reference")) return;
+  if (holdsRawText(parent.node) && !content.content.some(isElement)) return;
+  if (namesake && !isBesideNamesake) yield () => place(edit, openUp(edit, pos, namesake), content, namesake);
+  const bare = withoutOuterTags(content, parent);
+  const isParagraph =
+    content.childCount === 1 && blocks[0]?.tag.localName === edit.context.rules.naturalElements[0];
+  if (bare && isParagraph && !isBetweenBlocks(edit.at(pos))) yield () => place(edit, pos, bare);
+  yield* wrappings(edit, pos, content, true);
+  for (const near of nextDoor(edit, pos)) yield () => place(edit, near, content);
+  if (!edit.guide) return;
+
+  const mayLeaveLine = blocks.length > 0 || content.content.some(isElement);
+  for (const ancestor of mayLeaveLine ? ancestors : []) {
+    if (blocks.length === 0 && ancestor.isBlock) break;
+    yield () => {
+      const between = openUp(edit, pos, ancestor);
+      const ways = [() => place(edit, between, content), ...wrappings(edit, between, content, true)];
+      edit.firstOf(ways);
+      mendHalves(edit, ancestor, pos);
+    };
+  }
+  if (content.childCount > 1 && content.content.some(isElement)) yield () => fitOneByOne(edit, pos, content);
+  const isOneLine = blocks.length === 0 || (content.childCount === 1 && blocks[0]!.hasText);
+  if (bare && isOneLine) yield () => fit(edit, pos, bare);
+  yield* wrappings(edit, pos, content, false);
+  for (const far of furtherOut(edit, pos)) {
+    yield () => place(edit, far, content);
+    yield* wrappings(edit, far, content, true);
+  }
+  if (bare && !isOneLine) yield () => fit(edit, pos, bare);
+}
+
+function fitOneByOne(edit: Edit, pos: number, content: Fragment): void {
+  edit.select(pos);
+  for (const node of content.content) fit(edit, edit.head, Fragment.from(node));
+}
+
+function place(edit: Edit, pos: number, content: Fragment, split?: Cursor): void {
+  edit.select(edit.insert(pos, content));
+  if (split) mendHalves(edit, split, pos);
+}
+
+/** The ways to put content at a position inside new elements. */
+export function* wrappings(edit: Edit, pos: number, content: Fragment, naturalOnly: boolean): Generator<Way> {
+  const first =
+    content.content.find((node) => isElement(node) || stringValue(node).trim()) ?? content.firstChild!;
+  for (const chain of edit.guide?.wrappers(edit.at(pos), first, naturalOnly) ?? []) {
+    yield () => {
+      const wrapped = chain.reduceRight((inner, wrapper) => Fragment.from(wrapper.copy(inner)), content);
+      edit.select(edit.insert(pos, wrapped) - chain.length);
+      for (let depth = chain.length - 1; depth >= 0; depth--) edit.complete(pos + depth);
+    };
+  }
+}
+
+/** Innermost first. Cells, rows and the root never split. */
+function splittableAncestors(parent: Cursor): Cursor[] {
+  const ancestors: Cursor[] = [];
+  for (const node of parent.ancestry()) {
+    if (node.kind === "document" || node.isRootElement || isTablePart(node) || node.style.preservesSpace)
+      break;
+    ancestors.push(node);
+  }
+  return ancestors;
+}
+
+/** Gives a position among the siblings of `ancestor`, splitting it only if there is content on both sides. */
+export function openUp(edit: Edit, pos: number, ancestor: Cursor): number {
+  let current = pos;
+  for (const node of edit.at(pos).parent.ancestry()) {
+    const { atStart, atEnd, parent } = edit.at(current);
+    if (atEnd) current++;
+    else if (atStart) current--;
+    else current = edit.split(current, parent) - 1;
+    if (node.depth === ancestor.depth) break;
+  }
+  return current;
+}
+
+/** Completes what `openUp` split: the nodes that now end before the inserted content and start after it. */
+function mendHalves(edit: Edit, ancestor: Cursor, pos: number): void {
+  let after = edit.caret.parent.closest(({ depth }) => depth === ancestor.depth)?.end ?? edit.head;
+  const halves: number[] = [];
+  for (let node = edit.at(after).after; node?.kind === "element"; node = edit.at(++after).after)
+    halves.push(node.pos);
+  for (const half of halves.reverse()) edit.complete(half);
+  if (pos > ancestor.contentStart) edit.complete(ancestor.pos);
+}
+
+/** How many tags away a position still counts as the same place. */
+const NEXT_DOOR_TAGS = 6;
+
+/** The positions that only tags separate from this one, nearest first. */
+function nextDoor(edit: Edit, pos: number): number[] {
+  const walk = (direction: Direction): number[] => {
+    const positions: number[] = [];
+    for (let current = pos; positions.length < NEXT_DOOR_TAGS;) {
+      const here = edit.at(current);
+      const node = neighbour(here, direction);
+      const leavesCell = !node && here.parent.style.display === "table-cell";
+      if ((!node && (!isAtEdge(here, direction) || !here.parent.parent)) || leavesCell) break;
+      current =
+        node && (node.kind !== "element" || isOpaque(node)) ? outside(node, direction) : current + direction;
+      positions.push(current);
+    }
+    return positions;
+  };
+  const ranked = [walk(1), walk(-1)].flatMap((positions) => positions.map((each, rank) => ({ each, rank })));
+  return ranked.sort((a, b) => a.rank - b.rank).map(({ each }) => each);
+}
+
+/** How many following siblings to pass, at each level, in search of a place. */
+const FURTHER_SIBLINGS = 8;
+
+/** The places after a position, level by level outwards: between later siblings and just inside them. */
+export function* furtherOut(edit: Edit, pos: number): Generator<number> {
+  let from = pos;
+  for (const parent of edit.at(pos).parent.ancestry()) {
+    if (parent.kind === "document") return;
+    if (from !== pos) yield from;
+    let sibling = parent.childAfter(from);
+    for (let passed = 0; sibling && passed < FURTHER_SIBLINGS; passed++, sibling = sibling.nextSibling) {
+      if (sibling.kind === "element" && sibling.isBlock && !sibling.hasText) yield sibling.contentStart;
+      yield sibling.end;
+    }
+    from = parent.end;
+  }
+}
+
+/** The content with its top-level elements replaced by what they hold; undefined if that is no help, or loses something. */
+function withoutOuterTags(content: Fragment, parent: Cursor): Fragment | undefined {
+  const elements = content.content.filter(isElement);
+  const speaksByAttributes = (node: Node): boolean =>
+    node.content.size === 0 && tagOf(node).attributes.length > 0;
+  if (elements.length === 0 || elements.some(speaksByAttributes)) return undefined;
+  const holder = parent.holding(content);
+  const blocks = new Set([...holder.children()].filter((child) => child.isBlock).map(({ index }) => index));
+  const nodes = content.content.flatMap((node, index): readonly Node[] => {
+    if (!isElement(node)) return [node];
+    const needsSpace = index > 0 && blocks.has(index) && node.firstChild?.isText;
+    return needsSpace ? [schema.text(" "), ...node.children] : node.children;
+  });
+  return nodes.length > 0 ? Fragment.fromArray(nodes) : undefined;
+}

@@ -1,0 +1,132 @@
+/** Bold, italic and their kind: an inline element that is switched on and off. */
+import { Fragment, type Node } from "prosemirror-model";
+import { type Cursor, holdsRawText, isBetweenBlocks, tagOf } from "../../model/index.ts";
+import { attributeValue, type StartTag } from "../../xml/index.ts";
+import type { Edit, Range } from "../edit.ts";
+import { wordAt } from "../navigation.ts";
+import { flatRanges, nodesIn } from "../ranges.ts";
+import { InvalidEditException, refuse } from "../refusal.ts";
+import { fit, openUp } from "./fitting.ts";
+
+export interface Toggle {
+  /** The element to add, as XML. A name with no prefix is in the namespace of the text around it. */
+  readonly element: string;
+  /** Attribute values that also count as this style, or that tell it from another. "" means absent. */
+  readonly attributes?: Readonly<Record<string, readonly string[]>>;
+}
+
+type Matcher = (node: Cursor) => boolean;
+
+function templateOf(edit: Edit, toggle: Toggle): Node {
+  const parent =
+    edit.caret.parent.closest(({ kind }) => kind === "element") ?? edit.root.childElements().next().value!;
+  return edit.parse(toggle.element, parent).firstChild!;
+}
+
+function matcherOf(template: StartTag, { attributes = {} }: Toggle): Matcher {
+  return ({ kind, tag }) =>
+    kind === "element" &&
+    tag.localName === template.localName &&
+    tag.namespace === template.namespace &&
+    Object.entries(attributes).every(([name, values]) => values.includes(attributeValue(tag, name) ?? ""));
+}
+
+export function isToggledOn(edit: Edit, toggle: Toggle): boolean {
+  const matches = matcherOf(tagOf(templateOf(edit, toggle)), toggle);
+  const start = edit.at(edit.selection.from);
+  const node = start.after?.end === edit.selection.to ? start.after : start.parent;
+  return node.closest((each) => matches(each) && edit.selection.to <= each.end) !== undefined;
+}
+
+export function toggleInline(edit: Edit, toggle: Toggle): void {
+  const template = templateOf(edit, toggle);
+  const matches = matcherOf(tagOf(template), toggle);
+  if (edit.anchor === edit.head) return toggleAtCaret(edit, template, matches);
+  const runs = inlineRuns(edit, edit.selection);
+  if (runs.length === 0) refuse("Select some text first.");
+  const isOn = runs.every((run) => isCovered(edit.at(run.from).parent, run, matches));
+  const [start, end] = [edit.track(runs[0]!.from, 1), edit.track(runs.at(-1)!.to, -1)];
+  const { root } = edit;
+  let refusal: unknown;
+  let bounds: Range | undefined;
+  for (const run of runs.toReversed()) {
+    try {
+      edit.firstOf([
+        () => void (bounds = isOn ? switchOff(edit, run, matches) : switchOn(edit, run, template, matches)),
+      ]);
+    } catch (error) {
+      // One line that cannot take the element does not stop the others.
+      if (!(error instanceof InvalidEditException)) throw error;
+      refusal ??= error;
+    }
+  }
+  if (edit.root === root && refusal) throw refusal;
+  if (runs.length === 1 && bounds) edit.select(bounds.from, bounds.to);
+  else edit.select(start(), Math.max(start(), end()));
+}
+
+function toggleAtCaret(edit: Edit, template: Node, matches: Matcher): void {
+  const { pos, parent } = edit.caret;
+  const current = parent.closest(matches);
+  if (current?.isEmpty) return edit.remove(current.pos, current.end);
+  // At the end, switching off means typing on without it.
+  if (current && pos + parent.depth - current.depth === current.contentEnd) return edit.select(current.end);
+  if (current) return edit.unwrap(current);
+  const word = wordAt(edit.root, pos);
+  const isInWord = word && word.from < pos && pos < word.to && flatRanges(edit.root, word).length === 1;
+  if (isInWord) return edit.select(edit.wrap(word.from, word.to, template).from + pos - word.from);
+  if (edit.guide && !isBetweenBlocks(edit.caret)) edit.select(edit.insert(pos, Fragment.from(template)));
+  else fit(edit, pos, Fragment.from(template));
+  edit.select(edit.head - 1);
+}
+
+/** The stretches of a range that each lie in one parent and hold no block. */
+function inlineRuns(edit: Edit, range: Range): Range[] {
+  const runsOf = (parent: Cursor, { from, to }: Range): Range[] => {
+    if (holdsRawText(parent.node) || parent.kind === "reference") return [];
+    const runs: Range[] = [];
+    let start = from;
+    for (const block of nodesIn(parent, { from, to }).filter((node) => node.isBlock)) {
+      runs.push(
+        { from: start, to: block.pos },
+        ...runsOf(block, { from: block.contentStart, to: block.contentEnd }),
+      );
+      start = block.end;
+    }
+    return [...runs, { from: start, to }].filter((run) => run.from < run.to);
+  };
+  return flatRanges(edit.root, range).flatMap((piece) => runsOf(edit.at(piece.from).parent, piece));
+}
+
+/** Whether all the text of a run has the style. */
+function isCovered(parent: Cursor, run: Range, matches: Matcher): boolean {
+  if (parent.closest(matches)) return true;
+  const nodes = nodesIn(parent, run);
+  const hasOwnText = nodes.reduce((size, { node }) => size + node.nodeSize, 0) < run.to - run.from;
+  const isWhollyCovered = (node: Cursor): boolean =>
+    !node.isEmpty && isCovered(node, { from: node.contentStart, to: node.contentEnd }, matches);
+  return !hasOwnText && nodes.every((node) => matches(node) || isWhollyCovered(node));
+}
+
+function switchOn(edit: Edit, run: Range, template: Node, matches: Matcher): Range {
+  if (edit.at(run.from).parent.closest(matches)) return run;
+  const { from, to } = unwrapWithin(edit, run, matches);
+  return edit.wrap(from, to, template);
+}
+
+function switchOff(edit: Edit, run: Range, matches: Matcher): Range {
+  const outer = edit.at(run.from).parent.closest(matches);
+  if (!outer) return unwrapWithin(edit, run, matches);
+  const end = openUp(edit, run.to, outer);
+  const trackedEnd = edit.track(end);
+  const from = openUp(edit, run.from, outer);
+  return unwrapWithin(edit, { from, to: trackedEnd() }, matches);
+}
+
+function unwrapWithin(edit: Edit, run: Range, matches: Matcher): Range {
+  const found = (nodes: Cursor[]): Cursor[] =>
+    nodes.flatMap((node) => (node.kind === "element" ? [node, ...found([...node.children()])] : []));
+  const styled = found(nodesIn(edit.at(run.from).parent, run)).filter(matches);
+  for (const { pos } of styled.toReversed()) edit.unwrap(edit.nodeAt(pos));
+  return { from: run.from, to: run.to - 2 * styled.length };
+}

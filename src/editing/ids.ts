@@ -1,0 +1,102 @@
+/** Keeps ids unique when elements are copied. An id that the grammar requires is renewed; any other is dropped. */
+import type { Fragment } from "prosemirror-model";
+import {
+  type Cursor,
+  isElement,
+  mapChildren,
+  opened,
+  tagOf,
+  withAttribute,
+  withAttrs,
+  withoutAttribute,
+} from "../model/index.ts";
+import {
+  type Attribute,
+  extendScope,
+  type NamespaceScope,
+  parseStartTag,
+  type StartTag,
+} from "../xml/index.ts";
+import type { EditContext } from "./rules.ts";
+
+export function idAttributesOf(tag: StartTag, { rules, grammar }: EditContext): Attribute[] {
+  return tag.attributes.filter(
+    ({ name }) =>
+      rules.idAttributes.includes(name) ||
+      grammar?.idAttributes(tag).some((typed) => typed.idType === "ID" && typed.name === name),
+  );
+}
+
+/** The ids of a document, collected when first needed. */
+export class UsedIds {
+  private ids: Set<string> | undefined;
+
+  constructor(
+    private readonly root: Cursor,
+    private readonly context: EditContext,
+  ) {}
+
+  get all(): Set<string> {
+    if (this.ids) return this.ids;
+    const ids = new Set<string>();
+    this.root.node.descendants((node) => {
+      if (!isElement(node) || tagOf(node).attributes.length === 0) return;
+      for (const { value } of idAttributesOf(tagOf(node), this.context)) ids.add(value);
+    });
+    return (this.ids = ids);
+  }
+
+  /** Takes an id; false if it is taken already. */
+  claim(id: string): boolean {
+    return this.all.size < this.all.add(id).size;
+  }
+
+  /** Takes a new id, such as `stem-2`. */
+  generate(stem: string): string {
+    const base = stem.replace(/-\d+$/, "");
+    let number = 1;
+    while (!this.claim(`${base}-${number}`)) number++;
+    return `${base}-${number}`;
+  }
+}
+
+function withoutIds(
+  tag: StartTag,
+  ids: readonly Attribute[],
+  used: UsedIds,
+  { grammar }: EditContext,
+): string {
+  const isRequired = (name: string): boolean =>
+    grammar?.start.attributesOf(tag).some((info) => info.required && info.name.name === name) ?? false;
+  return ids.reduce(
+    (raw, { name, value }) =>
+      isRequired(name) ? withAttribute(raw, name, used.generate(value)) : withoutAttribute(raw, name),
+    tag.raw,
+  );
+}
+
+export function tagForSecondHalf({ tag, parent, root }: Cursor, context: EditContext): StartTag {
+  const raw = opened(withoutIds(tag, idAttributesOf(tag, context), new UsedIds(root, context), context));
+  return raw === tag.raw ? tag : parseStartTag(raw, parent!.scope, context.dtd);
+}
+
+/** The content without the ids that the document already has. After a cut they are free, and stay. */
+export function withUnusedIds(
+  root: Cursor,
+  context: EditContext,
+  content: Fragment,
+  scope: NamespaceScope,
+): Fragment {
+  const used = new UsedIds(root, context);
+  const visit = (nodes: Fragment, outer: NamespaceScope): Fragment =>
+    mapChildren(nodes, (node) => {
+      if (!isElement(node)) return node;
+      const written = tagOf(node);
+      const taken = idAttributesOf(written, context).filter(({ value }) => !used.claim(value));
+      const tag = taken.length
+        ? parseStartTag(withoutIds(written, taken, used, context), outer, context.dtd)
+        : written;
+      return withAttrs(node, { tag }, visit(node.content, extendScope(outer, tag)));
+    });
+  return visit(content, scope);
+}

@@ -1,0 +1,34 @@
+export { type Action, toggleAction } from "./actions.ts";
+export {
+  type AttributeValue,
+  type AttributeValues,
+  AuthorDocumentController,
+  type UndoManager,
+} from "./controller/controller.ts";
+export { AuthorOperationException, BadLocationException } from "./controller/errors.ts";
+export { AttributeChangedEvent, type AuthorListener, ContentEvent } from "./controller/events.ts";
+export { Position } from "./controller/positions.ts";
+export {
+  AuthorConstants,
+  OffsetInformation,
+  type RelativePosition,
+  type XPathOptions,
+} from "./controller/reader.ts";
+export {
+  type DocumentOptions,
+  type Selection,
+  TAG_MODES,
+  type TagMode,
+  TagwrightDocument,
+} from "./document.ts";
+export type { Range } from "./edit.ts";
+export { Editor } from "./editor.ts";
+export type { ClipboardContent } from "./handlers/clipboard.ts";
+export type { Toggle } from "./handlers/toggle.ts";
+export { type Key, keyName } from "./keys.ts";
+export { type Direction, isOpaque, lineAround, nextStop, wordAt } from "./navigation.ts";
+export { InvalidEditException, type Outcome } from "./refusal.ts";
+export { blockOf, DEFAULT_RULES, type EditContext, type EditingRules } from "./rules.ts";
+export { AuthorSchemaManager } from "./controller/schema-manager.ts";
+export { type AuthorSchemaAwareEditingHandler, SchemaAwareAction } from "./input.ts";
+export type { AttributeChoice, ElementChoice } from "./structure.ts";

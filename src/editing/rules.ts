@@ -1,0 +1,47 @@
+import type { Grammar } from "../grammar/index.ts";
+import type { Cursor, DocumentContext } from "../model/index.ts";
+import type { Codec } from "../xml/index.ts";
+
+export interface EditContext extends DocumentContext {
+  readonly codec: Codec;
+  readonly rules: EditingRules;
+  readonly grammar: Grammar | undefined;
+  /** Whether a grammar that the document names could not be used. */
+  readonly hasGrammarErrors: boolean;
+}
+
+/** What a vocabulary tells the editing handlers, beyond its grammar and its CSS. */
+export interface EditingRules {
+  /** Attributes to keep unique, besides those that the grammar types as ids. Split and paste never repeat them. */
+  readonly idAttributes: readonly string[];
+  /** The elements to make, best first, when text must be wrapped in something. */
+  readonly naturalElements: readonly string[];
+  /** By element name: XML to insert where the smallest valid element is not what a writer means. */
+  readonly templates: Readonly<Record<string, string>>;
+  /** For a list that cannot hold one of its own kind, the names of the nested list and of its items. */
+  readonly sublists: Readonly<Record<string, { readonly list: string; readonly item: string }>>;
+}
+
+export const DEFAULT_RULES: EditingRules = {
+  idAttributes: ["id", "xml:id"],
+  naturalElements: [],
+  templates: {},
+  sublists: {},
+};
+
+export const isTablePart = (node: Cursor): boolean =>
+  node.style.display.startsWith("table-") && node.style.display !== "table-caption";
+
+export const isListItem = (node: Cursor): boolean => node.style.display === "list-item";
+
+/** The innermost block element around a node, or the node itself. */
+export const blockOf = (node: Cursor): Cursor =>
+  node.closest((each) => each.kind === "element" && each.isBlock) ?? node.root;
+
+/** Whether an element holds no text, and no empty element that speaks through attributes, as an image does. */
+export function isBlankElement(node: Cursor): boolean {
+  if (node.kind !== "element" || node.node.children.some((child) => child.text?.trim())) return false;
+  return [...node.children()].every(
+    (child) => isBlankElement(child) && !(child.isEmpty && child.tag.attributes.length > 0),
+  );
+}

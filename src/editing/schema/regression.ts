@@ -1,0 +1,81 @@
+/**
+ * Tells whether a change breaks the grammar, at a cost that follows the size of the change.
+ *
+ * Nodes are immutable and shared, so comparing by identity leads to the one element whose children
+ * changed. Those children are checked in both versions, and then their followers, until the two
+ * versions reach the same state: from there on nothing can differ.
+ */
+import { type Cursor, isElement, tagOf } from "../../model/index.ts";
+import type { States } from "./states.ts";
+import { ChildrenCheck, collectFindings } from "./tree-check.ts";
+
+interface Difference {
+  readonly before: Cursor;
+  readonly after: Cursor;
+  /** How many children the two have in common at the start, and at the end. */
+  readonly head: number;
+  readonly tail: number;
+}
+
+function differenceOf(before: Cursor, after: Cursor): Difference {
+  const [olds, news] = [before.node.children, after.node.children];
+  const most = Math.min(olds.length, news.length);
+  let head = 0;
+  while (head < most && olds[head] === news[head]) head++;
+  let tail = 0;
+  while (head + tail < most && olds[olds.length - 1 - tail] === news[news.length - 1 - tail]) tail++;
+  return { before, after, head, tail };
+}
+
+function changedChildren(before: Cursor, after: Cursor, states: States): Difference {
+  const path = [differenceOf(before, after)];
+  for (;;) {
+    const { before: old, after: current, head, tail } = path.at(-1)!;
+    const [one, other] = [old.node.maybeChild(head), current.node.maybeChild(head)];
+    const isOneChild = [old, current].every(({ node }) => node.childCount === head + tail + 1);
+    if (!isOneChild || !isElement(one) || !isElement(other) || tagOf(one!) !== tagOf(other!)) break;
+    // Positions play no part in checking, so these cursors do without them.
+    path.push(differenceOf(old.child(head, 0), current.child(head, 0)));
+  }
+  // Which of several definitions an element matches can depend on its children, and decides what may follow it.
+  const innermost = path.at(-1)!;
+  return path.length > 1 && states.grammar.isAmbiguous(innermost.after.tag) ? path.at(-2)! : innermost;
+}
+
+/** The message of a problem that `after` has and `before` had not; undefined if there is none. */
+export function findRegression(states: States, beforeRoot: Cursor, afterRoot: Cursor): string | undefined {
+  const difference = changedChildren(beforeRoot, afterRoot, states);
+  const { before, after, tail } = difference;
+  let { head } = difference;
+  while (head > 0 && !isElement(after.node.child(head - 1))) head--;
+  const state = states.before(after, head);
+  const [old, current] = [before, after].map((parent) => {
+    const check = new ChildrenCheck(states.tree, state, parent.parent && parent.tag, parent.scope);
+    for (const child of parent.node.children.slice(head, parent.node.childCount - tail)) check.child(child);
+    return check;
+  }) as [ChildrenCheck, ChildrenCheck];
+
+  let hasConverged = false;
+  for (let index = after.node.childCount - tail; index < after.node.childCount && !hasConverged; index++) {
+    const follower = after.node.child(index);
+    old.child(follower, true);
+    current.child(follower, true);
+    hasConverged = isElement(follower) && old.state === current.state;
+  }
+  if (!hasConverged) [old, current].forEach((check) => check.end());
+
+  const [oldProblems, problems] = [problemsOf(old), problemsOf(current)];
+  if (problems.length < oldProblems.length) return undefined;
+  const known = new Set(oldProblems.map(gist));
+  return problems.find((message) => !known.has(gist(message)));
+}
+
+/** A typed value is left to validation: no date could be typed if each keystroke had to make a whole one. */
+function problemsOf(check: ChildrenCheck): string[] {
+  return collectFindings(check, 0).flatMap((finding) =>
+    "message" in finding && !finding.isValue ? finding.message : [],
+  );
+}
+
+/** A message's subject and verb, which stay the same when the advice after them changes. */
+const gist = (message: string): string => /^[^`]*`[^`]*`(?: \S+){0,2}/.exec(message)?.[0] ?? message;

@@ -1,0 +1,59 @@
+import type { Action, AuthorSchemaAwareEditingHandler, EditingRules } from "../editing/index.ts";
+import type { Cursor } from "../model/index.ts";
+
+/** All of a rule's fields must match. */
+export interface AssociationRule {
+  readonly publicId?: RegExp;
+  /** Tested against the DOCTYPE's system id, and the schemas that the document names. */
+  readonly schema?: RegExp;
+  /** The root's local name is one of these. */
+  readonly roots?: readonly string[];
+  readonly namespace?: string;
+  /** An attribute of the root, as written or as its DTD gives it. */
+  readonly attribute?: { readonly name: string; readonly value: RegExp };
+  /** Other vocabularies could match too, so the grammar must also know most of the document's first names. */
+  readonly isGuess?: boolean;
+}
+
+/** Paths are relative to the framework's folder. */
+export interface DocumentType {
+  readonly name: string;
+  /** One must match. */
+  readonly rules: readonly AssociationRule[];
+  readonly stylesheets: readonly string[];
+  /** Serves when the document's own schema or DTD cannot be had. */
+  readonly grammar?: string;
+  /** The prefixes that its DTD would declare. */
+  readonly namespaces?: Readonly<Record<string, string>>;
+  /** The text of the named characters that its DTD would declare. */
+  readonly entities?: () => Promise<(name: string) => string | undefined>;
+}
+
+export interface CellLayout {
+  /** Counts from 0. By default, the next free column. */
+  readonly column?: number;
+  readonly colspan: number;
+  readonly rowspan: number;
+}
+
+export interface TableLayout {
+  /** For each column: a CSS length or percentage, or undefined to fit the content. */
+  readonly columnWidths: readonly (string | undefined)[];
+  cell(cell: Cursor): CellLayout;
+}
+
+/** Knowledge of one vocabulary: how to know it, show it and edit it. */
+export interface Framework {
+  /** The first type with a matching rule applies. */
+  readonly documentTypes: readonly DocumentType[];
+  readonly editingRules: EditingRules;
+  readonly actions: readonly Action[];
+  readonly schemaAwareHandler?: AuthorSchemaAwareEditingHandler;
+  /** Gets each element that CSS displays as a table. */
+  tableLayout?(table: Cursor): TableLayout | undefined;
+}
+
+export interface InstalledFramework extends Framework {
+  /** Its folder, ending in a slash. */
+  readonly url: string;
+}

@@ -1,0 +1,4 @@
+export { TagwrightDocument } from "../editing/index.ts";
+export { formatXPathItem } from "../model/index.ts";
+export type { CellLayout, DocumentType, Framework, TableLayout } from "./framework.ts";
+export { parseDocument, type ParseOptions, type Presentation, presentationOf } from "./parse-document.ts";

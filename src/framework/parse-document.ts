@@ -1,0 +1,127 @@
+import { DEFAULT_RULES, Editor, TagwrightDocument } from "../editing/index.ts";
+import { fitStylesheet, readModel } from "../model/index.ts";
+import { Cascade } from "../style/index.ts";
+import {
+  BASE_SCOPE,
+  type Codec,
+  codecForText,
+  decodeXml,
+  type LoadResource,
+  type NamespaceScope,
+  ResourceError,
+} from "../xml/index.ts";
+import { attributeDefaults } from "./defaults.ts";
+import type { Framework } from "./framework.ts";
+import { type Resolved, resolveDocument } from "./resolve.ts";
+import { loadStylesheets } from "./stylesheets.ts";
+
+/** Gets an absolute URL. Gives nothing, or throws, where there is no such file. */
+export type ReadResource = (
+  url: string,
+) => Promise<string | Uint8Array | null | undefined> | string | Uint8Array | null | undefined;
+
+export interface ParseOptions {
+  readonly author?: string;
+  /** What the document's relative references are resolved against. */
+  readonly url?: string;
+  /** Reads the DTDs, entities, schemas and stylesheets that the document names. Without it, none is read. */
+  readonly readResource?: ReadResource;
+  /** In place of `readResource`, for a host that has catalogs. */
+  readonly load?: LoadResource;
+  /** Reads the bytes in this encoding, whatever they declare. */
+  readonly encoding?: string;
+  /** The URL of a schema to use, whatever the document names. */
+  readonly schema?: string;
+}
+
+/** What a page needs to know about a document, besides its content. */
+export interface Presentation {
+  readonly typeName: string | undefined;
+  readonly framework: Framework | undefined;
+  /** "fitted": it has no stylesheet, and is shown with one made up for it. */
+  readonly stylesheet: "framework" | "own" | "fitted";
+  readonly load: LoadResource;
+}
+
+const presentations = new WeakMap<TagwrightDocument, Presentation>();
+
+export const presentationOf = (doc: TagwrightDocument): Presentation => presentations.get(doc)!;
+
+/** Opens a document anywhere, with or without a DOM. Rejects with an `XmlError` if it is ill-formed. */
+export async function parseDocument(
+  input: string | Uint8Array,
+  options: ParseOptions = {},
+): Promise<TagwrightDocument> {
+  const url = new URL(options.url ?? "document.xml", "file:///").href;
+  const load = options.load ?? loaderFrom(options.readResource);
+  const { text, codec } = decode(input, url, options.encoding);
+  const resolved = await resolveDocument(text, { url, load, schema: options.schema });
+  const { association, dtd, grammar } = resolved;
+  const styles = await loadStylesheets(text, resolved, { url, load });
+  const defaults = attributeDefaults(dtd, grammar);
+  const { doc, cascade, problems } = readModel(text, {
+    url,
+    dtd,
+    namespaces: resolved.namespaces,
+    cascadeFor: (source) =>
+      new Cascade(styles.sheets.length > 0 ? styles.sheets : [fitStylesheet(source, url)], {
+        attributeDefaults: defaults,
+      }),
+  });
+  const framework = association?.framework;
+  const editor = new Editor(doc, {
+    url,
+    cascade,
+    dtd,
+    grammar,
+    hasGrammarErrors: resolved.problems.some(({ source }) => source === "grammar"),
+    codec,
+    namespaces: outermostScope(resolved),
+    attributeDefaults: defaults,
+    rules: framework?.editingRules ?? DEFAULT_RULES,
+  });
+  const opened = new TagwrightDocument(editor, {
+    author: options.author ?? "",
+    actions: framework?.actions ?? [],
+    schemaAwareHandler: framework?.schemaAwareHandler,
+    notices: [...resolved.problems, ...styles.problems, ...problems],
+  });
+  const stylesheet = styles.hasOwn ? "own" : styles.sheets.length > 0 ? "framework" : "fitted";
+  if (stylesheet === "fitted") opened.tagMode = "full";
+  presentations.set(opened, { typeName: association?.type.name, framework, stylesheet, load });
+  return opened;
+}
+
+function decode(input: string | Uint8Array, url: string, encoding?: string): { text: string; codec: Codec } {
+  if (typeof input !== "string") return decodeXml(input, { url, encoding });
+  return { text: input.replace(/^\uFEFF/, ""), codec: codecForText(input) };
+}
+
+/** The bindings that the framework and the DTD give the root without its declaring them. */
+function outermostScope({ namespaces, dtd, sniffed }: Resolved): NamespaceScope {
+  const scope = Object.assign(Object.create(null), BASE_SCOPE, namespaces);
+  for (const { name, defaultValue } of dtd.attributes.get(sniffed.root?.name ?? "")?.values() ?? []) {
+    if (defaultValue !== undefined && /^xmlns(:|$)/.test(name))
+      scope[name.slice("xmlns:".length)] = defaultValue;
+  }
+  return scope;
+}
+
+function loaderFrom(readResource: ReadResource | undefined): LoadResource {
+  return async ({ href, base }) => {
+    const url = URL.canParse(href, base) ? new URL(href, base).href : undefined;
+    let content;
+    try {
+      content = url && (await readResource?.(url));
+    } catch (error) {
+      throw new ResourceError("unreadable", error instanceof Error ? error.message : String(error));
+    }
+    if (!url || content === null || content === undefined)
+      throw new ResourceError("missing", `${href} was not found.`);
+    return {
+      url,
+      bytes:
+        typeof content === "string" ? codecForText(content).encode(content.replace(/^\uFEFF/, "")) : content,
+    };
+  };
+}

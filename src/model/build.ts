@@ -1,0 +1,237 @@
+/**
+ * Turns the source tree into the model, and decides which whitespace is content.
+ *
+ * The children of a node fall into runs, separated by blocks. A run with nothing on its line (only
+ * whitespace, comments and instructions) is all layout. In any other run each stretch of whitespace
+ * becomes one space that remembers its spelling, except that a line break at an edge of the run is
+ * layout. A plain space at an edge is content, so a space typed last is still there on reopening.
+ */
+import { Fragment, type Mark, type Node } from "prosemirror-model";
+import type { Cascade, ComputedStyle } from "../style/index.ts";
+import { createNode, type Layout, newId, NO_LAYOUT, schema, spelling } from "./schema.ts";
+import { isBlank, type SourceItem, SourceNode, SpelledCharacter } from "./source-tree.ts";
+
+/** `neutral` nodes are blocks among blocks and inline in a line. */
+type Flow = "block" | "inline" | "neutral";
+
+type Draft = { -readonly [Key in keyof Layout]: Layout[Key] };
+
+export interface BuiltContent {
+  readonly content: Fragment;
+  readonly afterStart: string;
+  readonly beforeEnd: string;
+}
+
+const COLLAPSIBLE = /[ \t\r\n]{2,}|[\t\r\n]/g;
+const LINE_END = /\r\n?|\n/g;
+
+const isSpace = (code: number): boolean => code === 32 || code === 10 || code === 9 || code === 13;
+const breaksLine = (text: string): boolean => text.includes("\n") || text.includes("\r");
+
+export class ModelBuilder {
+  private readonly spellings = new Map<string, readonly Mark[]>();
+  private readonly indents = new Map<string, Map<string, Layout>>();
+  private readonly aboveDoctype = new Set<SourceNode>();
+
+  constructor(
+    private readonly cascade: Cascade,
+    private readonly lineEnd: string,
+    lastAboveDoctype?: SourceNode,
+  ) {
+    for (let node = lastAboveDoctype; node; node = node.previousSibling) this.aboveDoctype.add(node);
+  }
+
+  /** `edgesBreakLines`: the content starts and ends a line, as a block's does. */
+  content(source: SourceNode, style: ComputedStyle, edgesBreakLines: boolean): BuiltContent {
+    const { items } = source;
+    const styles = items.map((item) =>
+      item instanceof SourceNode ? this.cascade.styleOf(item, style) : undefined,
+    );
+    const isTop = source.kind === "document";
+    const flows = items.map((item, index) => (isTop ? "block" : this.flow(item, styles[index])));
+    const preserves = style.preservesSpace && !isTop;
+    const trimmed = preserves ? [] : layoutWhitespace(items, flows, edgesBreakLines);
+
+    const nodes: Node[] = [];
+    let afterStart = "";
+    let beforeEnd = "";
+    for (let index = 0; index < items.length; index++) {
+      const item = items[index]!;
+      if (item instanceof SourceNode) {
+        const before = trimmed[index - 1]?.tail ?? "";
+        const after = trimmed[index + 1]?.head ?? "";
+        nodes.push(this.node(item, styles[index]!, flows[index] === "block", before, after));
+      } else if (item instanceof SpelledCharacter) {
+        nodes.push(this.character(item));
+      } else if (preserves) {
+        this.preserved(item, nodes);
+      } else {
+        const { head = "", tail = "" } = trimmed[index] ?? {};
+        if (index === 0) afterStart = head;
+        if (index === items.length - 1) beforeEnd = tail;
+        this.collapsed(item.slice(head.length, item.length - tail.length), nodes);
+      }
+    }
+    return { content: Fragment.fromArray(nodes), afterStart, beforeEnd };
+  }
+
+  private flow(item: SourceItem, style: ComputedStyle | undefined): Flow {
+    if (!(item instanceof SourceNode))
+      return typeof item === "string" && isBlank(item) ? "neutral" : "inline";
+    if (style!.isBlock) return "block";
+    if (item.kind === "reference") {
+      const flows = item.items.map((child) =>
+        this.flow(child, child instanceof SourceNode ? this.cascade.styleOf(child, style) : undefined),
+      );
+      return flows.includes("block") ? "block" : flows.includes("inline") ? "inline" : "neutral";
+    }
+    const isSilent = item.kind === "comment" || item.kind === "instruction" || style!.display === "none";
+    return isSilent ? "neutral" : "inline";
+  }
+
+  private node(
+    source: SourceNode,
+    style: ComputedStyle,
+    isBlock: boolean,
+    before: string,
+    after: string,
+  ): Node {
+    const { kind, tag, detail } = source;
+    if (kind === "element") {
+      const { content, afterStart, beforeEnd } = this.content(source, style, isBlock || isBoxed(style));
+      return createNode(
+        kind,
+        tag,
+        content,
+        this.layout({ before, afterStart, beforeEnd, after, endTag: detail }),
+      );
+    }
+    const layout: Draft = { ...NO_LAYOUT, before, after };
+    if (this.aboveDoctype.has(source)) layout.aboveDoctype = true;
+    if (kind === "reference") {
+      const { content } = this.content(source, style, isBlock);
+      return schema.nodes.reference.create(
+        { id: newId(), tag, layout: this.layout(layout), problem: detail || null },
+        content,
+      );
+    }
+    const nodes: Node[] = [];
+    for (const item of source.items) {
+      if (item instanceof SpelledCharacter) nodes.push(schema.text(item.value, this.spelling(item.raw)));
+      else this.preserved(item as string, nodes);
+    }
+    layout.afterStart = detail;
+    return createNode(kind, tag, nodes, this.layout(layout));
+  }
+
+  /** Shares the commonest layouts, which differ only in indentation. */
+  private layout(layout: Layout): Layout {
+    if (layout.afterStart || layout.after || layout.endTag || layout.aboveDoctype) return layout;
+    let byEnd = this.indents.get(layout.before);
+    if (!byEnd) this.indents.set(layout.before, (byEnd = new Map()));
+    const shared = byEnd.get(layout.beforeEnd);
+    if (!shared) byEnd.set(layout.beforeEnd, layout);
+    return shared ?? layout;
+  }
+
+  private character({ value, raw }: SpelledCharacter): Node {
+    return raw === "&lt;" || raw === "&amp;" ? schema.text(value) : schema.text(value, this.spelling(raw));
+  }
+
+  private collapsed(raw: string, nodes: Node[]): void {
+    let done = 0;
+    COLLAPSIBLE.lastIndex = 0;
+    for (let match = COLLAPSIBLE.exec(raw); match; match = COLLAPSIBLE.exec(raw)) {
+      if (match.index > done) nodes.push(schema.text(raw.slice(done, match.index)));
+      nodes.push(schema.text(" ", this.spelling(match[0])));
+      done = COLLAPSIBLE.lastIndex;
+    }
+    if (done < raw.length) nodes.push(schema.text(raw.slice(done)));
+  }
+
+  /** Every line end becomes "\n"; those unlike the file's usual one remember their spelling. */
+  private preserved(raw: string, nodes: Node[]): void {
+    let done = 0;
+    const plain = (end: number): void => {
+      if (end > done) nodes.push(schema.text(raw.slice(done, end).replaceAll(this.lineEnd, "\n")));
+    };
+    if (this.lineEnd !== "\n" || raw.includes("\r")) {
+      for (const { 0: lineEnd, index } of raw.matchAll(LINE_END)) {
+        if (lineEnd === this.lineEnd) continue;
+        plain(index);
+        nodes.push(schema.text("\n", this.spelling(lineEnd)));
+        done = index + lineEnd.length;
+      }
+    }
+    plain(raw.length);
+  }
+
+  private spelling(raw: string): readonly Mark[] {
+    let marks = this.spellings.get(raw);
+    if (!marks) this.spellings.set(raw, (marks = spelling(raw)));
+    return marks;
+  }
+}
+
+/** An inline box that lays out lines of its own. */
+const isBoxed = (style: ComputedStyle): boolean => style.display.startsWith("inline-");
+
+/** The layout at the two ends of a text item. Text that is all layout has only a tail. */
+interface Trimmed {
+  head: string;
+  tail: string;
+}
+
+function layoutWhitespace(
+  items: readonly SourceItem[],
+  flows: readonly Flow[],
+  edgesBreakLines: boolean,
+): (Trimmed | undefined)[] {
+  const trimmed: (Trimmed | undefined)[] = [];
+  const isSeparator = (index: number): boolean =>
+    flows[index] === "block" && items[index] instanceof SourceNode;
+  for (let start = 0, end = 0; start < items.length; start = ++end) {
+    while (end < items.length && !isSeparator(end)) end++;
+    if (start === end) continue;
+    const startsLine = start > 0 || edgesBreakLines;
+    const endsLine = end < items.length || edgesBreakLines;
+    if ((startsLine || endsLine) && !hasLine(items, flows, start, end)) {
+      for (let index = start; index < end; index++) {
+        const item = items[index];
+        if (typeof item === "string") trimmed[index] = { head: "", tail: item };
+      }
+      continue;
+    }
+    const first = items[start];
+    const last = items[end - 1];
+    const head = startsLine && typeof first === "string" ? leadingBreak(first) : "";
+    if (head) trimmed[start] = { head, tail: "" };
+    const tail = endsLine && typeof last === "string" ? trailingBreak(last) : "";
+    if (tail) (trimmed[end - 1] ??= { head: "", tail: "" }).tail = tail;
+  }
+  return trimmed;
+}
+
+function hasLine(items: readonly SourceItem[], flows: readonly Flow[], start: number, end: number): boolean {
+  for (let index = start; index < end; index++) {
+    const item = items[index];
+    if (flows[index] === "inline") return true;
+    const isBetweenNodes = typeof item === "string" && index > start && index < end - 1;
+    if (isBetweenNodes && flows[index] === "neutral" && !breaksLine(item)) return true;
+  }
+  return false;
+}
+
+function leadingBreak(text: string): string {
+  let end = 0;
+  while (isSpace(text.charCodeAt(end))) end++;
+  const space = text.slice(0, end);
+  return breaksLine(space) ? space : "";
+}
+
+function trailingBreak(text: string): string {
+  let start = text.length;
+  while (isSpace(text.charCodeAt(start - 1))) start--;
+  const space = text.slice(start);
+  return breaksLine(space) ? space : "";
+}

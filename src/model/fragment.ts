@@ -1,0 +1,52 @@
+import { Fragment, type Node } from "prosemirror-model";
+import { BASE_SCOPE } from "../xml/index.ts";
+import { type AuthorNode, NodeRegistry } from "./author-node.ts";
+import { Cursor, type DocumentContext } from "./cursor.ts";
+import { declareNamespaces } from "./namespaces.ts";
+import { createNode, DOCUMENT_TAG, mapChildren, withLayout } from "./schema.ts";
+import { writeContent } from "./writer.ts";
+
+/** Balanced content that belongs to no document. */
+export class AuthorDocumentFragment {
+  private readonly registry: NodeRegistry;
+
+  /** @internal */
+  constructor(
+    readonly content: Fragment,
+    context: DocumentContext,
+  ) {
+    const root = Cursor.root(createNode("element", DOCUMENT_TAG, content), context);
+    this.registry = new NodeRegistry(() => root, true);
+  }
+
+  /** The number of characters, markers included. */
+  getLength(): number {
+    return this.content.size;
+  }
+
+  isEmpty(): boolean {
+    return this.content.size === 0;
+  }
+
+  /** The top-level nodes other than text. */
+  getContentNodes(): AuthorNode[] {
+    return Array.from(this.registry.root().children(), (child) => this.registry.nodeFor(child));
+  }
+}
+
+/** The content between two positions, with the nodes that it cuts through closed again. */
+export function balancedContent(doc: Node, from: number, to: number): Fragment {
+  return doc.slice(from, to).content;
+}
+
+/** XML that stands on its own: it declares its namespaces, and has no indentation around it. */
+export function standaloneXml(content: Fragment | Node, context?: DocumentContext): string {
+  const nodes = Fragment.from(content);
+  const last = nodes.childCount - 1;
+  const bare = mapChildren(nodes, (node, index) =>
+    node.isText
+      ? node
+      : withLayout(node, { ...(index === 0 && { before: "" }), ...(index === last && { after: "" }) }),
+  );
+  return writeContent(declareNamespaces(bare, BASE_SCOPE, context?.dtd));
+}

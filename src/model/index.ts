@@ -1,0 +1,55 @@
+export {
+  AttrValue,
+  AuthorAttribute,
+  AuthorDocument,
+  AuthorElement,
+  AuthorNode,
+  AuthorParentNode,
+  AuthorReferenceNode,
+  AuthorTextNode,
+  baseUrlOf,
+  NodeRegistry,
+  relocate,
+} from "./author-node.ts";
+export {
+  commonParent,
+  Cursor,
+  type DocumentContext,
+  isBetweenBlocks,
+  type Place,
+  placeAt,
+  rootElement,
+} from "./cursor.ts";
+export { fitStylesheet } from "./fitted-stylesheet.ts";
+export { AuthorDocumentFragment, balancedContent, standaloneXml } from "./fragment.ts";
+export { declareNamespaces, dropRepeatedNamespaces } from "./namespaces.ts";
+export { readContent, readModel, readNodes } from "./read.ts";
+export {
+  COMMENT_TAG,
+  createNode,
+  holdsRawText,
+  idOf,
+  isElement,
+  kindOf,
+  type Layout,
+  layoutOf,
+  mapChildren,
+  newId,
+  NO_LAYOUT,
+  type NodeKind,
+  prologOf,
+  referenceProblem,
+  schema,
+  spellingOf,
+  tagOf,
+  toOffset,
+  toPos,
+  withAttrs,
+  withLayout,
+  withNewIds,
+} from "./schema.ts";
+export { isBlank } from "./source-tree.ts";
+export { opened, referToUnencodable, renamed, withAttribute, withoutAttribute } from "./start-tag.ts";
+export { markedText, MARKER, plainText, stringValue } from "./text.ts";
+export { locateInSource, writeContent, writeDocument } from "./writer.ts";
+export { evaluateXPath, formatXPathItem, pathTo, XPathError, type XPathItem } from "./xpath.ts";

@@ -1,0 +1,67 @@
+import type { Fragment, Node } from "prosemirror-model";
+import type { Cascade } from "../style/index.ts";
+import { type Dtd, type NamespaceScope, type Problem, readDocument, readFragment } from "../xml/index.ts";
+import { type BuiltContent, ModelBuilder } from "./build.ts";
+import type { Cursor } from "./cursor.ts";
+import { DOCUMENT_TAG, newId, NO_LAYOUT, type Prolog, prologOf, schema } from "./schema.ts";
+import { SourceNode, SourceTreeBuilder } from "./source-tree.ts";
+
+export interface ReadOptions {
+  readonly url?: string;
+  readonly dtd: Dtd;
+  /** Prefixes that count as declared. */
+  readonly namespaces?: NamespaceScope;
+  /** Gets the tree as read, so that a document with no stylesheet can be given one that fits it. */
+  readonly cascadeFor: (source: SourceNode) => Cascade;
+}
+
+export interface ReadResult {
+  readonly doc: Node;
+  readonly cascade: Cascade;
+  readonly problems: readonly Problem[];
+}
+
+/** Throws an `XmlError` if the text is ill-formed. */
+export function readModel(text: string, { cascadeFor, ...options }: ReadOptions): ReadResult {
+  const tree = new SourceTreeBuilder();
+  const problems = readDocument(text, tree, options);
+  const cascade = cascadeFor(tree.root);
+  const prolog: Prolog = {
+    declaration: tree.xmlDeclaration,
+    doctype: tree.doctypeSource,
+    lineEnd: usualLineEnd(text),
+  };
+  const builder = new ModelBuilder(cascade, prolog.lineEnd, tree.lastAboveDoctype);
+  const { content, beforeEnd } = builder.content(tree.root, cascade.styleOf(tree.root, undefined), true);
+  const attrs = { id: newId(), tag: DOCUMENT_TAG, layout: { ...NO_LAYOUT, beforeEnd }, prolog };
+  return { doc: schema.nodes.document.create(attrs, content), cascade, problems };
+}
+
+/** Reads balanced XML as the whole content of `parent`. Throws an `XmlError` if it is ill-formed. */
+export function readContent(xml: string, parent: Cursor): BuiltContent {
+  return build(xml, parent, parent.isBlock);
+}
+
+/** Reads balanced XML to be put somewhere in `parent`. Throws an `XmlError` if it is ill-formed. */
+export function readNodes(xml: string, parent: Cursor): Fragment {
+  return build(xml, parent, false).content;
+}
+
+function build(xml: string, parent: Cursor, edgesBreakLines: boolean): BuiltContent {
+  const { cascade, dtd } = parent.context;
+  const tree = new SourceTreeBuilder(new SourceNode(parent.kind, parent.tag, parent.parent));
+  readFragment(xml, tree, { dtd, scope: parent.scope });
+  const builder = new ModelBuilder(cascade, prologOf(parent.root.node).lineEnd);
+  return builder.content(tree.root, parent.style, edgesBreakLines);
+}
+
+/** The start of a file is evidence enough; the choice only decides how new lines are written. */
+const LINE_END_SAMPLE = 100_000;
+
+function usualLineEnd(text: string): string {
+  const counts = { "\n": 0, "\r\n": 0, "\r": 0 };
+  for (const [lineEnd] of text.slice(0, LINE_END_SAMPLE).matchAll(/\r\n?|\n/g)) {
+    counts[lineEnd as keyof typeof counts]++;
+  }
+  return Object.entries(counts).reduce((best, entry) => (entry[1] > best[1] ? entry : best))[0];
+}

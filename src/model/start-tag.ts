@@ -1,0 +1,58 @@
+/** Edits to the source of a start tag. Each leaves every other byte of the tag alone. */
+import { type Codec, escapeAttribute } from "../xml/index.ts";
+
+interface WrittenAttribute {
+  readonly name: string;
+  readonly quote: '"' | "'";
+  /** Where the whitespace before the name starts. */
+  readonly start: number;
+  readonly valueStart: number;
+  readonly end: number;
+}
+
+function writtenAttributes(raw: string): WrittenAttribute[] {
+  const matches = raw.matchAll(/[ \t\r\n]+([^ \t\r\n=]+)[ \t\r\n]*=[ \t\r\n]*("[^"]*"|'[^']*')/g);
+  return Array.from(matches, ({ 0: whole, 1: name, 2: quoted, index: start }) => {
+    const end = start + whole.length;
+    return { name: name!, quote: quoted![0] as '"' | "'", start, valueStart: end - quoted!.length + 1, end };
+  });
+}
+
+const nameEnd = (raw: string): number => raw.search(/[ \t\r\n/>]/);
+
+export const isSelfClosing = (raw: string): boolean => raw.endsWith("/>");
+
+/** `<a/>` as `<a>`. */
+export const opened = (raw: string): string => raw.replace(/[ \t\r\n]*\/>$/, ">");
+
+export const renamed = (raw: string, name: string): string => `<${name}${raw.slice(nameEnd(raw))}`;
+
+/** A new attribute goes last, with the quotes that the one before it has. */
+export function withAttribute(raw: string, name: string, value: string, codec?: Codec): string {
+  const attributes = writtenAttributes(raw);
+  const existing = attributes.find((attribute) => attribute.name === name);
+  const quote = (existing ?? attributes.at(-1))?.quote ?? '"';
+  const escaped = escapeAttribute(value, quote);
+  const written = codec ? referToUnencodable(escaped, codec) : escaped;
+  if (existing) return raw.slice(0, existing.valueStart) + written + raw.slice(existing.end - 1);
+  const end = attributes.at(-1)?.end ?? nameEnd(raw);
+  return `${raw.slice(0, end)} ${name}=${quote}${written}${quote}${raw.slice(end)}`;
+}
+
+export function withoutAttribute(raw: string, name: string): string {
+  const existing = writtenAttributes(raw).find((attribute) => attribute.name === name);
+  return existing ? raw.slice(0, existing.start) + raw.slice(existing.end) : raw;
+}
+
+/** Replaces each character that the encoding lacks by a character reference. */
+export function referToUnencodable(
+  text: string,
+  codec: Codec,
+  enclose: (reference: string) => string = (reference) => reference,
+): string {
+  if (codec.isUnicode) return text;
+  return text.replace(/[^\0-\x7f]/gu, (character) => {
+    const codePoint = character.codePointAt(0)!;
+    return codec.canEncode(codePoint) ? character : enclose(`&#x${codePoint.toString(16).toUpperCase()};`);
+  });
+}

@@ -1,0 +1,164 @@
+/** Writes the model as XML. Every spelling is in the model, so what was not edited comes out as it went in. */
+import type { Fragment, Node } from "prosemirror-model";
+import type { Codec } from "../xml/index.ts";
+import { isElement, kindOf, layoutOf, type NodeKind, prologOf, spellingOf, tagOf } from "./schema.ts";
+import { CDATA_BREAK } from "./source-tree.ts";
+import { isSelfClosing, opened, referToUnencodable } from "./start-tag.ts";
+
+export interface WriteOptions {
+  readonly lineEnd: string;
+  /** Characters that it lacks are written as references. */
+  readonly codec?: Codec;
+}
+
+const ESCAPES: Record<string, string> = { "&": "&amp;", "<": "&lt;", "\r": "&#13;" };
+const NEEDS_CARE = /[&<>\r\n]/;
+
+class Writer {
+  output = "";
+  /** The source offset of each of `wanted`. */
+  readonly found: number[] = [];
+  private pos = 0;
+
+  /** `wanted` are ascending positions to locate in the output. */
+  constructor(
+    private readonly options: WriteOptions,
+    private readonly wanted: readonly number[] = [],
+  ) {}
+
+  document(doc: Node): void {
+    const { declaration, doctype } = prologOf(doc);
+    let unwritten = doctype;
+    this.output = declaration;
+    for (const child of doc.children) {
+      if (!layoutOf(child).aboveDoctype || isElement(child)) {
+        this.output += unwritten;
+        unwritten = "";
+      }
+      this.node(child);
+    }
+    this.locate(this.pos);
+    this.output += layoutOf(doc).beforeEnd;
+  }
+
+  content(content: Fragment, parentKind: NodeKind): void {
+    let preceding = "";
+    for (const child of content.content) {
+      if (child.isText) {
+        preceding = this.text(child, parentKind, preceding);
+      } else {
+        this.node(child);
+        preceding = "";
+      }
+    }
+  }
+
+  private node(node: Node): void {
+    const { before, afterStart, beforeEnd, after, endTag } = layoutOf(node);
+    const { name, raw } = tagOf(node);
+    const isEmpty = node.content.size === 0;
+    this.output += before;
+    this.locate(this.pos);
+    switch (kindOf(node)) {
+      case "element":
+        if (!isSelfClosing(raw)) this.enclosed(node, raw + afterStart, beforeEnd, endTag || `</${name}>`);
+        else if (isEmpty) this.enclosed(node, raw, "", "");
+        else this.enclosed(node, opened(raw) + afterStart, beforeEnd, `</${name}>`);
+        break;
+      case "comment":
+        this.enclosed(node, "<!--", node.lastChild?.text?.endsWith("-") ? " " : "", "-->");
+        break;
+      case "instruction":
+        this.enclosed(node, `<?${name}${afterStart || (isEmpty ? "" : " ")}`, "", "?>");
+        break;
+      case "cdata":
+        this.enclosed(node, "<![CDATA[", "", "]]>");
+        break;
+      default:
+        this.pos += node.nodeSize;
+        this.locate(this.pos - 1);
+        this.output += `&${name};`;
+    }
+    this.output += after;
+  }
+
+  private enclosed(node: Node, start: string, beforeEnd: string, end: string): void {
+    this.output += start;
+    this.pos++;
+    this.content(node.content, kindOf(node) as NodeKind);
+    this.output += beforeEnd;
+    this.locate(this.pos++);
+    this.output += end;
+  }
+
+  /** `preceding` is the end of the text written just before; the result is the next one's. */
+  private text(node: Node, parentKind: NodeKind, preceding: string): string {
+    const text = node.text!;
+    const raw = spellingOf(node);
+    const spell = (part: string): string =>
+      raw === undefined ? this.escape(part, parentKind, preceding) : raw.repeat([...part].length);
+    while (this.nextWanted < this.pos + text.length) {
+      this.found.push(this.output.length + spell(text.slice(0, this.nextWanted - this.pos)).length);
+    }
+    const written = raw !== undefined && text.length === 1 ? raw : spell(text);
+    this.output += written;
+    this.pos += text.length;
+    return written.length < 2 ? preceding + written : written;
+  }
+
+  private escape(text: string, parentKind: NodeKind, preceding: string): string {
+    const { lineEnd, codec } = this.options;
+    const inCdata = parentKind === "cdata";
+    const isRaw = parentKind === "comment" || parentKind === "instruction";
+    let written = text;
+    if (NEEDS_CARE.test(text)) {
+      if (!isRaw && !inCdata) written = written.replace(/[&<\r]/g, (character) => ESCAPES[character]!);
+      if (!isRaw && written.includes(">")) {
+        const lead = preceding.slice(-2);
+        written = (lead + written)
+          .replaceAll("]]>", inCdata ? `]]${CDATA_BREAK}>` : "]]&gt;")
+          .slice(lead.length);
+      }
+      if (lineEnd !== "\n") written = written.replaceAll("\n", lineEnd);
+    }
+    if (!codec || isRaw) return written;
+    return referToUnencodable(
+      written,
+      codec,
+      inCdata ? (reference) => `]]>${reference}<![CDATA[` : undefined,
+    );
+  }
+
+  private get nextWanted(): number {
+    return this.found.length < this.wanted.length ? this.wanted[this.found.length]! : Infinity;
+  }
+
+  private locate(upTo: number): void {
+    while (this.nextWanted <= upTo) this.found.push(this.output.length);
+  }
+}
+
+export function writeDocument(doc: Node, codec?: Codec): string {
+  const writer = new Writer({ lineEnd: prologOf(doc).lineEnd, codec });
+  writer.document(doc);
+  return writer.output;
+}
+
+export function writeContent(content: Fragment, options: WriteOptions = { lineEnd: "\n" }): string {
+  const writer = new Writer(options);
+  writer.content(content, "element");
+  return writer.output;
+}
+
+/** The document's source, and for each position the offset of the tag or character that follows it. */
+export function locateInSource(
+  doc: Node,
+  positions: readonly number[],
+  codec?: Codec,
+): { source: string; offsets: number[] } {
+  const wanted = positions.toSorted((a, b) => a - b);
+  const writer = new Writer({ lineEnd: prologOf(doc).lineEnd, codec }, wanted);
+  writer.document(doc);
+  const offsetOf = new Map(wanted.map((pos, index) => [pos, writer.found[index]!]));
+  return { source: writer.output, offsets: positions.map((pos) => offsetOf.get(pos)!) };
+}

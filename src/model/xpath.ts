@@ -1,0 +1,99 @@
+import fontoxpath from "fontoxpath";
+import { extendScope } from "../xml/index.ts";
+import {
+  AuthorAttribute,
+  type AuthorElement,
+  AuthorNode,
+  AuthorTextNode,
+  type NodeRegistry,
+} from "./author-node.ts";
+import { type Cursor, rootElement } from "./cursor.ts";
+import { standaloneXml } from "./fragment.ts";
+import { isElement, tagOf } from "./schema.ts";
+import { writeDocument } from "./writer.ts";
+import { xpathFacade, XPathNode } from "./xpath-tree.ts";
+
+/** A node, an attribute, or an atomic value, map or array as JavaScript has it. */
+export type XPathItem = AuthorNode | AuthorAttribute | string | number | boolean | object;
+
+export class XPathError extends Error {
+  override readonly name = "XPathError";
+
+  constructor(expression: string, cause: unknown) {
+    const detail = cause instanceof Error ? cause.message : String(cause);
+    const [, code, reason] = /\b([A-Z]{4}\d{4})[:,]? *(.*)/.exec(detail) ?? [];
+    const column = /at <>:\d+:(\d+)/.exec(detail)?.[1];
+    const summary = code === "XPST0003" ? "it cannot be parsed" : (reason ?? detail);
+    super(
+      `Bad XPath \`${expression}\`${column ? ` at column ${column}` : ""}: ${summary}${code ? ` (${code})` : ""}`,
+      {
+        cause,
+      },
+    );
+  }
+}
+
+/** Evaluates XPath 3.1. A name with no prefix is in the root element's default namespace. */
+export function evaluateXPath(expression: string, context: Cursor, registry: NodeRegistry): XPathItem[] {
+  const { root } = context;
+  let items: unknown[];
+  try {
+    items = fontoxpath.evaluateXPath(
+      expression,
+      XPathNode.root(root).find(context),
+      xpathFacade,
+      null,
+      fontoxpath.evaluateXPath.ALL_RESULTS_TYPE,
+      { namespaceResolver: (prefix) => namespaceOf(prefix, context) },
+    );
+  } catch (error) {
+    throw new XPathError(expression, error);
+  }
+  return items.map((item) => (item instanceof XPathNode ? publicItem(item, registry) : (item as XPathItem)));
+}
+
+/** A prefix may be declared around the context or, failing that, anywhere in the document. */
+function namespaceOf(prefix: string, context: Cursor): string | null {
+  const { scope } = rootElement(context.root);
+  if (!prefix) return scope[""] || null;
+  let namespace = context.scope[prefix] ?? scope[prefix];
+  if (namespace === undefined && !STANDARD_PREFIXES.has(prefix)) {
+    context.root.node.descendants((node) => {
+      if (isElement(node)) namespace ??= extendScope(scope, tagOf(node))[prefix];
+      return namespace === undefined;
+    });
+  }
+  return namespace ?? null;
+}
+
+const STANDARD_PREFIXES = new Set(["xs", "fn", "map", "array", "math"]);
+
+function publicItem({ cursor, run, attribute }: XPathNode, registry: NodeRegistry): XPathItem {
+  if (run) return new AuthorTextNode(cursor, registry, run);
+  const node = registry.nodeFor(cursor);
+  return attribute ? new AuthorAttribute(attribute, attribute.value, node as AuthorElement) : node;
+}
+
+/** An element, comment, instruction or document as XML; anything else as its value. */
+export function formatXPathItem(item: XPathItem): string {
+  if (item instanceof AuthorTextNode) return item.getTextContent();
+  if (item instanceof AuthorNode) {
+    const { node, kind, context } = item.cursor;
+    return kind === "document" ? writeDocument(node) : standaloneXml(node, context);
+  }
+  if (item instanceof Date) return item.toISOString();
+  if (typeof item !== "object" || item instanceof AuthorAttribute) return String(item);
+  return JSON.stringify(item, (_key, value) => (value instanceof XPathNode ? value.data : value));
+}
+
+/** An absolute path that selects the element, such as `/task[1]/title[1]`. */
+export function pathTo(cursor: Cursor): string {
+  const element = cursor.closest(({ kind }) => kind === "element");
+  if (!element) return "";
+  const parent = element.parent!.closest(({ kind }) => kind !== "reference")!;
+  const namesakes = [...parent.childElements()].filter(({ tag }) => tag.name === element.tag.name);
+  const { name, prefix, localName, namespace } = element.tag;
+  const isForeign = !prefix && namespace !== (rootElement(cursor.root).scope[""] ?? "");
+  const step = isForeign ? `Q{${namespace}}${localName}` : name;
+  return `${pathTo(parent)}/${step}[${namesakes.findIndex(({ pos }) => pos === element.pos) + 1}]`;
+}
