@@ -17,7 +17,10 @@ const library: UserConfig = {
     outDir: "dist/lib",
     target: "es2023",
     minify: false,
-    lib: { entry: { cli: "src/node/cli.ts" }, formats: ["es"] },
+    lib: {
+      entry: { index: "src/index.ts", browser: "src/framework/public.ts", cli: "src/node/cli.ts" },
+      formats: ["es"],
+    },
     rolldownOptions: { external: isRuntimeImport, output: { chunkFileNames: "chunks/[name]-[hash].js" } },
   },
 };

@@ -2,6 +2,7 @@ import { Command, CommanderError } from "commander";
 import { description, version } from "../../package.json";
 import { ResourceError } from "../xml/index.ts";
 import { addProjectFlags, EXIT } from "./commands/common.ts";
+import { addQueryCommand } from "./commands/query.ts";
 import { addServeCommand, type Installation } from "./commands/serve.ts";
 import { causeOf, codeOf, SetupError } from "./errors.ts";
 
@@ -16,6 +17,7 @@ export async function runCommand(args: readonly string[], installation: Installa
     .exitOverride();
   addProjectFlags(program);
   addServeCommand(program, installation);
+  addQueryCommand(program);
 
   try {
     await program.parseAsync(args, { from: "user" });

@@ -1,0 +1,18 @@
+import { pathToFileURL } from "node:url";
+import { parseDocument, type TagwrightDocument } from "../framework/index.ts";
+import { SetupError } from "./errors.ts";
+import { openProject, type ProjectOptions } from "./project.ts";
+import { readLimitedFile } from "./read-file.ts";
+
+export type OpenOptions = Pick<ProjectOptions, "author" | "root" | "catalogs">;
+
+/**
+ * Opens an XML file with its project's settings and catalogs. Rejects with an `XmlError` if it is
+ * ill-formed, a `ResourceError` if it is unreadable or too large, and a `SetupError` if it is
+ * missing or an option or setting is wrong.
+ */
+export async function openDocument(path: string, options: OpenOptions = {}): Promise<TagwrightDocument> {
+  const { file, author, load } = await openProject(path, options);
+  if (!file) throw new SetupError(`Cannot open ${path}: it is a folder.`);
+  return parseDocument(await readLimitedFile(file, path), { author, url: pathToFileURL(file).href, load });
+}

@@ -1,0 +1,175 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { connect } from "node:net";
+import { join, resolve } from "node:path";
+import { createInterface } from "node:readline";
+import { text } from "node:stream/consumers";
+import { build } from "vite";
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
+import { catalogOf, folderWith } from "./support.ts";
+
+/** A fresh build in the package's layout, where it can find the dependencies. */
+let installed;
+
+beforeAll(async () => {
+  installed = mkdtempSync(resolve("node_modules/.tagwright-"));
+  await build({ mode: "library", logLevel: "error", build: { outDir: join(installed, "dist/lib") } });
+  for (const name of ["bin", "package.json"]) cpSync(name, join(installed, name), { recursive: true });
+  mkdirSync(join(installed, "dist/app"));
+  writeFileSync(join(installed, "dist/app/index.html"), "<p>page");
+});
+
+afterAll(() => rmSync(installed, { recursive: true }));
+
+function start(cwd, command) {
+  const child = spawn(command[0], command.slice(1), { cwd, env: { ...process.env, XML_CATALOG_FILES: "" } });
+  const exited = once(child, "exit").then(([status]) => status);
+  onTestFinished(() => void child.kill("SIGKILL"));
+  return { child, exited };
+}
+
+const tagwright = (...args) => [process.execPath, join(installed, "bin/tagwright.js"), ...args];
+
+async function run(cwd, command) {
+  const { child, exited } = start(cwd, command);
+  const [stdout, stderr, status] = await Promise.all([text(child.stdout), text(child.stderr), exited]);
+  return { stdout, stderr, status };
+}
+
+describe("tagwright", () => {
+  async function serve(cwd, prefix = []) {
+    const started = start(cwd, [...prefix, ...tagwright("--port", "0", "--no-open")]);
+    const [line] = await once(createInterface(started.child.stdout), "line");
+    const url = new URL(line);
+    const send = (path, { headers, ...init } = {}) =>
+      fetch(url.origin + path, {
+        ...init,
+        headers: { authorization: `Bearer ${url.searchParams.get("token")}`, ...headers },
+      });
+    return { ...started, url, send };
+  }
+
+  it("serves the current folder until it is interrupted, whoever is connected", async () => {
+    const { child, exited, url, send } = await serve(folderWith({ "a.xml": "<a/>" })());
+    await once(
+      connect(url.port, url.hostname).on("error", () => {}),
+      "connect",
+    );
+    expect(await (await fetch(url)).text()).toBe("<p>page");
+    expect(await (await send("/files/a.xml")).text()).toBe("<a/>");
+    child.kill("SIGINT");
+    expect(await exited).toBe(0);
+  });
+
+  it.skipIf(process.platform === "win32")(
+    "keeps the old file when the disk takes only part of a save",
+    async () => {
+      const at = folderWith({ "a.xml": "<a/>" });
+      const { send } = await serve(at(), ["sh", "-c", 'ulimit -f 8; exec "$@"', "sh"]);
+      const answer = await send("/files/a.xml", {
+        method: "PUT",
+        headers: { "if-match": "*" },
+        body: "x".repeat(50_000),
+      });
+      expect([answer.status, await answer.json()]).toEqual([
+        507,
+        { message: "Cannot save a.xml: it is larger than the system allows." },
+      ]);
+      expect(readFileSync(at("a.xml"), "utf8")).toBe("<a/>");
+      expect(readdirSync(at())).toEqual(["a.xml"]);
+    },
+  );
+
+  it.each([
+    [["gone"], "Cannot open gone: it does not exist."],
+    [["--port", "http"], "A port is a number from 0 to 65535."],
+    [["--colour"], "unknown option '--colour'"],
+    [["query", "/a"], "missing required argument 'file'"],
+    [["query", "/a", "."], "Cannot open .: it is a folder."],
+    [["query", "/a[", "a.xml"], "Bad XPath `/a[`"],
+  ])("cannot run with %j", async (args, message) => {
+    const result = await run(folderWith({ "a.xml": "<a/>" })(), tagwright(...args));
+    expect(result).toEqual({ status: 2, stdout: "", stderr: expect.stringContaining(message) });
+    expect(result.stderr).not.toMatch(/^\s+at .*\.js:\d/m);
+  });
+});
+
+describe("tagwright query", () => {
+  it("prints one item to a line", async () => {
+    const at = folderWith({ "a.xml": '<a><b n="1">x</b><b n="2">y</b></a>' });
+    expect(await run(at(), tagwright("query", "a/b[1], //@n, count(//b), //c", "a.xml"))).toEqual({
+      status: 0,
+      stdout: '<b n="1">x</b>\n1\n2\n2\n',
+      stderr: "",
+    });
+  });
+
+  it("places a fault in the file that holds it", async () => {
+    const at = folderWith({
+      "a.xml": "<a>\n<b></a>",
+      "c.xml": '<!DOCTYPE c [<!ENTITY d SYSTEM "d.ent">]><c>&d;</c>',
+      "d.ent": "\n\n<d></e>",
+    });
+    expect(await run(at(), tagwright("query", "/", "a.xml"))).toEqual({
+      status: 1,
+      stdout: "",
+      stderr: expect.stringMatching(/^a\.xml:2:\d+: \w.*\n$/),
+    });
+    expect((await run(at(), tagwright("query", "/", "c.xml"))).stderr).toContain(`${at("d.ent")}:3:`);
+  });
+
+  it("reads outside the root only as --root or --catalog allows", async () => {
+    const at = folderWith({
+      "docs/a.xml": '<!DOCTYPE a [<!ENTITY e PUBLIC "-//E//EN" "../e.ent">]><a>&e;</a>',
+      "e.ent": "kite",
+      "catalog.xml": catalogOf('<public publicId="-//E//EN" uri="e.ent"/>'),
+    });
+    const query = (...flags) => run(at("docs"), tagwright("query", "string(/a)", "a.xml", ...flags));
+    const [alone, rooted, catalogued] = await Promise.all([
+      query(),
+      query("--root", ".."),
+      query("--catalog", "../catalog.xml"),
+    ]);
+    expect(alone.stdout).not.toContain("kite");
+    expect(alone.stderr).toContain("outside the project root");
+    expect([rooted.stdout, catalogued.stdout]).toEqual(["kite\n", "kite\n"]);
+  });
+
+  it("ends quietly when its reader does", async () => {
+    const { child, exited } = start(
+      folderWith({ "a.xml": "<a/>" })(),
+      tagwright("query", "1 to 100000", "a.xml"),
+    );
+    child.stdout.destroy();
+    expect([await text(child.stderr), await exited]).toEqual(["", 0]);
+  });
+});
+
+describe("the library", () => {
+  const evaluate = (code, ...flags) =>
+    run(installed, [process.execPath, ...flags, "--input-type=module", "--eval", code]);
+
+  it("opens a file in Node", async () => {
+    const file = folderWith({ "a.xml": "<a  b='c'/>" })("a.xml");
+    const code = `import { openDocument } from "tagwright"; console.log((await openDocument(${JSON.stringify(file)})).toXml())`;
+    expect((await evaluate(code)).stdout).toBe("<a  b='c'/>\n");
+  });
+
+  it("offers a browser everything but files, and imports nothing of Node's there", async () => {
+    const code =
+      'const { parseDocument, openDocument } = await import("tagwright"); console.log(typeof parseDocument, typeof openDocument)';
+    expect((await evaluate(code, "--conditions=browser")).stdout).toBe("function undefined\n");
+
+    const files = new Set([join(installed, "dist/lib/browser.js")]);
+    for (const file of files) {
+      for (const [, id] of readFileSync(file, "utf8").matchAll(
+        /(?:from |import[ (])"((?:node:|\.\.?\/)[^"]+)"/g,
+      )) {
+        expect(id).not.toMatch(/^node:/);
+        files.add(resolve(file, "..", id));
+      }
+    }
+    expect(files.size).toBeGreaterThan(1);
+  });
+});
