@@ -1,0 +1,56 @@
+import { keyName } from "../editing/index.ts";
+import { notify } from "./store.ts";
+
+/** Something that the workbench can do, from a key, a button or a menu. */
+export interface Command {
+  readonly id: string;
+  readonly label: string;
+  /** As `keyName` spells it, such as "Mod+Space" or "Shift+F8". */
+  readonly shortcut?: string;
+  /** A returned string is a refusal, and is shown in the status bar. */
+  run(): string | undefined | void | Promise<string | undefined | void>;
+}
+
+const commands = new Map<string, Command>();
+
+export function registerCommands(added: readonly Command[]): void {
+  for (const command of added) commands.set(command.id, command);
+}
+
+export function commandById(id: string): Command {
+  const command = commands.get(id);
+  if (!command) throw new RangeError(`There is no command \`${id}\`.`);
+  return command;
+}
+
+export async function runCommand(id: string): Promise<void> {
+  notify(await commandById(id).run());
+}
+
+/** Runs the command for a key that nothing nearer to the focus has taken. */
+export function handleShortcut(event: KeyboardEvent): void {
+  if (event.defaultPrevented || event.isComposing || event.getModifierState("AltGraph")) return;
+  const pressed = shortcutOf(event);
+  const command = [...commands.values()].find(({ shortcut }) => shortcut === pressed);
+  if (!command) return;
+  event.preventDefault();
+  void runCommand(command.id);
+}
+
+function shortcutOf({ key, code, ctrlKey, metaKey, altKey, shiftKey }: KeyboardEvent): string {
+  // Shift, Option and non-Latin layouts change the character, so then the key's place names it.
+  const place = /^(?:Key|Digit)(.)$/.exec(code)?.[1];
+  const name = key === " " ? "Space" : /^[a-z]$/i.test(key) ? key : (place ?? key);
+  return keyName({ name, mod: ctrlKey || metaKey, alt: altKey, shift: shiftKey });
+}
+
+const IS_APPLE = /Mac|iPhone|iPad/.test(navigator.userAgent);
+const APPLE_KEYS: Readonly<Record<string, string>> = { Mod: "⌘", Alt: "⌥", Shift: "⇧" };
+
+/** A shortcut as this platform writes it. */
+export function formatShortcut(shortcut: string): string {
+  if (!IS_APPLE) return shortcut.replace("Mod", "Ctrl");
+  // Cmd+Space belongs to the system, so there the Control key stands for Mod.
+  if (shortcut === "Mod+Space") return "⌃Space";
+  return shortcut.replace(/(Mod|Alt|Shift)\+/g, (_, name: string) => APPLE_KEYS[name]!);
+}

@@ -1,0 +1,76 @@
+import { create } from "zustand";
+import type { Selection } from "../editing/index.ts";
+import { loadPreferences, type Preferences, storePreferences } from "./preferences.ts";
+import type { OpenDocument, Tab } from "./tab.ts";
+
+export type Popup = "completion" | "rename" | "attributes";
+
+/** Where the active document stood at the last frame. Each number grows, and never repeats across documents. */
+export interface Revision {
+  /** Changes with the content, and when another document comes to the front. */
+  readonly content: number;
+  /** Changes with the content or the selection. */
+  readonly any: number;
+  readonly selection: Selection | undefined;
+}
+
+/** What the shell and the panels share. The content itself stays in each tab's document. */
+export interface WorkbenchState {
+  readonly tabs: readonly Tab[];
+  readonly activePath: string | undefined;
+  readonly revision: Revision;
+  readonly preferences: Preferences;
+  readonly popup: Popup | undefined;
+  /** For the status bar. The id tells a repeated message from the one before. */
+  readonly message: { readonly id: number; readonly text: string } | undefined;
+}
+
+export const useWorkbench = create<WorkbenchState>(() => ({
+  tabs: [],
+  activePath: undefined,
+  revision: { content: 0, any: 0, selection: undefined },
+  preferences: loadPreferences(),
+  popup: undefined,
+  message: undefined,
+}));
+
+export function tabAt(path: string | undefined, state = useWorkbench.getState()): Tab | undefined {
+  return state.tabs.find((tab) => tab.path === path);
+}
+
+export function activeTab(state = useWorkbench.getState()): Tab | undefined {
+  return tabAt(state.activePath, state);
+}
+
+/** The front tab's document and view, if it shows a styled page. The object lasts as long as the document. */
+export function activeDocument(state = useWorkbench.getState()): OpenDocument | undefined {
+  const content = activeTab(state)?.content;
+  return content?.kind === "document" ? content : undefined;
+}
+
+export function updateTab(path: string, changes: Partial<Tab>): void {
+  useWorkbench.setState(({ tabs }) => ({
+    tabs: tabs.map((tab) => (tab.path === path ? { ...tab, ...changes } : tab)),
+  }));
+}
+
+export function setPreferences(changes: Partial<Preferences>): void {
+  const preferences = { ...useWorkbench.getState().preferences, ...changes };
+  useWorkbench.setState({ preferences });
+  storePreferences(preferences);
+}
+
+let lastMessageId = 0;
+
+/** Says something in the status bar, with `backticked` names as code. Takes an edit's outcome as it comes. */
+export function notify(text: string | undefined | void): void {
+  if (text) useWorkbench.setState({ message: { id: ++lastMessageId, text } });
+}
+
+export function openPopup(popup: Popup): void {
+  if (activeDocument()) useWorkbench.setState({ popup });
+}
+
+export function closePopup(): void {
+  useWorkbench.setState({ popup: undefined });
+}
