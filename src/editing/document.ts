@@ -9,6 +9,7 @@ import { type AuthorSchemaAwareEditingHandler, Input, SchemaAwareAction } from "
 import { keyName, parseKey } from "./keys.ts";
 import { type Outcome, outcomeOf } from "./refusal.ts";
 import { Structure } from "./structure.ts";
+import { LiveValidation, type ValidationRules } from "./validation/live-validation.ts";
 
 export const TAG_MODES = ["full-attributes", "full", "block", "inline", "partial", "none"] as const;
 export type TagMode = (typeof TAG_MODES)[number];
@@ -24,6 +25,7 @@ export interface DocumentOptions {
   /** The framework's own. One with the id of a common action replaces it. */
   readonly actions: readonly Action[];
   readonly notices: readonly Problem[];
+  readonly validationRules: ValidationRules;
   readonly schemaAwareHandler?: AuthorSchemaAwareEditingHandler;
 }
 
@@ -33,6 +35,8 @@ export class TagwrightDocument {
   readonly actions: ReadonlyMap<string, Action>;
   /** What was missing or odd on opening, such as a DTD or stylesheet that could not be read. */
   readonly notices: readonly Problem[];
+  /** The problems of the document as it is being edited. */
+  readonly validation: LiveValidation;
   /** Inserts, renames and moves elements within the grammar, and says what is possible. */
   readonly structure = new Structure(this);
   /** @internal */
@@ -55,6 +59,7 @@ export class TagwrightDocument {
     this.notices = options.notices;
     this.schemaAwareHandler = options.schemaAwareHandler;
     this.controller = new AuthorDocumentController(editor);
+    this.validation = new LiveValidation(editor, options.validationRules);
     this.actions = new Map([...COMMON_ACTIONS, ...options.actions].map((action) => [action.id, action]));
     for (const action of this.actions.values()) {
       for (const shortcut of action.shortcuts ?? []) this.shortcuts.set(shortcut, action);

@@ -32,3 +32,5 @@ export { blockOf, DEFAULT_RULES, type EditContext, type EditingRules } from "./r
 export { AuthorSchemaManager } from "./controller/schema-manager.ts";
 export { type AuthorSchemaAwareEditingHandler, SchemaAwareAction } from "./input.ts";
 export type { AttributeChoice, ElementChoice } from "./structure.ts";
+export type { LiveValidation, ValidationRules } from "./validation/live-validation.ts";
+export type { LocatedProblem } from "./validation/located.ts";

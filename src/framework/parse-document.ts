@@ -84,6 +84,7 @@ export async function parseDocument(
     author: options.author ?? "",
     actions: framework?.actions ?? [],
     schemaAwareHandler: framework?.schemaAwareHandler,
+    validationRules: { standingProblems: [...resolved.problems, ...dtd.validityProblems] },
     notices: [...resolved.problems, ...styles.problems, ...problems],
   });
   const stylesheet = styles.hasOwn ? "own" : styles.sheets.length > 0 ? "framework" : "fitted";

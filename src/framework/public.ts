@@ -12,6 +12,8 @@ export {
   type ClipboardContent,
   ContentEvent,
   InvalidEditException,
+  type LiveValidation,
+  type LocatedProblem,
   OffsetInformation,
   type Outcome,
   Position,

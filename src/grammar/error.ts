@@ -1,4 +1,4 @@
-import type { Place } from "../xml/index.ts";
+import type { Place, Problem } from "../xml/index.ts";
 
 export type { Place };
 
@@ -14,5 +14,15 @@ export class GrammarError extends Error implements Place {
     this.url = place.url;
     this.line = place.line;
     this.column = place.column;
+  }
+
+  /** As a problem of the document that uses the grammar, so the place in the grammar is part of the message. */
+  asProblem(): Omit<Problem, "line" | "column"> {
+    const place = `${this.url.replace(/.*\//, "")}:${this.line}:${this.column}`;
+    return {
+      severity: "error",
+      source: "grammar",
+      message: `The grammar cannot be used. ${place}: ${this.message}`,
+    };
   }
 }

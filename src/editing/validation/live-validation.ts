@@ -1,0 +1,92 @@
+import type { Mappable } from "prosemirror-transform";
+import type { Editor } from "../editor.ts";
+import { BackgroundCheck } from "./background-check.ts";
+import { EntityProblems } from "./entity-problems.ts";
+import { grammarProblems } from "./grammar-problems.ts";
+import { atRootTag, type Fault, inDocumentOrder, type LocatedProblem, type Stepwise } from "./located.ts";
+
+/** What a document is checked against, besides its grammar. */
+export interface ValidationRules {
+  /** Those that no edit can mend, such as a grammar that could not be loaded. */
+  readonly standingProblems: readonly Fault[];
+}
+
+const LOCAL_DELAY_MS = 120;
+
+/** Validates the model in the background, for as long as anyone listens. */
+export class LiveValidation {
+  private readonly listeners = new Set<() => void>();
+  private readonly checks: BackgroundCheck[] = [];
+  private readonly entities: EntityProblems;
+  private merged: readonly LocatedProblem[] | undefined;
+
+  /** @internal */
+  constructor(
+    private readonly editor: Editor,
+    private readonly rules: ValidationRules,
+  ) {
+    this.entities = new EntityProblems(editor.context.dtd);
+    this.addCheck(() => this.localProblems(), LOCAL_DELAY_MS);
+    editor.subscribe(({ docChanged, mapping }) => {
+      if (docChanged) this.outdate(mapping);
+    });
+  }
+
+  /** In document order. Between results they move with the edits. The same array until something changes. */
+  get problems(): readonly LocatedProblem[] {
+    return (this.merged ??= inDocumentOrder(this.checks.flatMap(({ problems }) => problems)));
+  }
+
+  /** Whether every check has seen the document as it is now. */
+  get isCurrent(): boolean {
+    return this.checks.every(({ isCurrent }) => isCurrent);
+  }
+
+  /** Calls the listener after `problems` or `isCurrent` changes, never during an edit. Returns a function that stops it. */
+  subscribe(listener: () => void): () => void {
+    if (this.listeners.size === 0) for (const check of this.checks) check.schedule();
+    const entry = (): void => listener();
+    this.listeners.add(entry);
+    return () => {
+      this.listeners.delete(entry);
+      if (this.listeners.size === 0) for (const check of this.checks) check.stop();
+    };
+  }
+
+  private addCheck(begin: () => Stepwise<LocatedProblem[]>, delayMs: number): void {
+    const onResult = (): void => {
+      const previous = this.merged;
+      this.merged = undefined;
+      if (previous?.length === 0 && this.problems.length === 0) this.merged = previous;
+      this.notify();
+    };
+    this.checks.push(new BackgroundCheck(begin, delayMs, onResult));
+  }
+
+  private *localProblems(): Stepwise<LocatedProblem[]> {
+    const { root, states } = this.editor;
+    return [
+      ...this.rules.standingProblems.map((fault) => atRootTag(root, fault)),
+      ...(yield* this.entities.of(root)),
+      ...(states ? yield* grammarProblems(root, states) : []),
+    ];
+  }
+
+  private outdate(mapping: Mappable): void {
+    let hasChanged = this.isCurrent;
+    for (const check of this.checks) {
+      const { problems } = check;
+      check.outdate(mapping);
+      if (check.problems !== problems) {
+        this.merged = undefined;
+        hasChanged = true;
+      }
+      if (this.listeners.size > 0) check.schedule();
+    }
+    if (hasChanged) queueMicrotask(() => this.notify());
+  }
+
+  private notify(): void {
+    for (const listener of [...this.listeners]) listener();
+  }
+}
