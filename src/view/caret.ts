@@ -1,0 +1,57 @@
+import { caretRect } from "./caret-geometry.ts";
+import type { Surface } from "./surface.ts";
+
+/** The name that the stylesheet gives to the selection of a page that has lost the focus. */
+const RESTING_SELECTION = "tw-selection";
+
+/** Draws the caret. The browser's own cannot stand between blocks, or on both sides of a tag. */
+export class Caret {
+  private readonly dom = document.createElement("div");
+  private resting: Range | undefined;
+  private lastPlace = "";
+
+  constructor(
+    private readonly sheet: HTMLElement,
+    private readonly surface: Surface,
+  ) {
+    this.dom.className = "tw-caret";
+    sheet.append(this.dom);
+  }
+
+  place(anchor: number, head: number, affinity: -1 | 1): void {
+    this.keepSelectionVisible(Math.min(anchor, head), Math.max(anchor, head));
+    const rect = anchor === head ? caretRect(this.surface, head, affinity) : undefined;
+    if (!rect) return this.hide();
+    const origin = this.sheet.getBoundingClientRect();
+    const [x, y] = [rect.left - origin.left - 1, rect.top - origin.top].map(Math.round);
+    const css = `translate: ${x}px ${y}px; width: ${rect.width || 2}px; height: ${rect.height || 2}px`;
+    if (css === this.lastPlace) return;
+    this.dom.style.cssText = this.lastPlace = css;
+    // Changing between two equal animations restarts the blinking, so a moving caret is always lit.
+    this.dom.classList.toggle("tw-moved");
+  }
+
+  hide(): void {
+    this.dom.style.cssText = this.lastPlace = "display: none";
+  }
+
+  destroy(): void {
+    this.keepSelectionVisible(0, 0);
+  }
+
+  /** The browser paints the selection only while the page has the focus. */
+  private keepSelectionVisible(from: number, to: number): void {
+    const highlights = CSS.highlights as HighlightRegistry | undefined;
+    if (!highlights) return;
+    if (!highlights.has(RESTING_SELECTION)) highlights.set(RESTING_SELECTION, new Highlight());
+    const highlight = highlights.get(RESTING_SELECTION)!;
+    if (this.resting) highlight.delete(this.resting);
+    this.resting = undefined;
+    if (from === to || document.activeElement === this.surface.dom) return;
+    const [start, end] = [this.surface.domAt(from, 1), this.surface.domAt(to, -1)];
+    this.resting = new Range();
+    this.resting.setStart(start.node, start.offset);
+    this.resting.setEnd(end.node, end.offset);
+    highlight.add(this.resting);
+  }
+}

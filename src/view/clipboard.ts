@@ -1,0 +1,52 @@
+import type { ClipboardContent } from "../editing/index.ts";
+import type { Stage } from "./stage.ts";
+
+/** Holds the XML, and how the copy cut through it, as JSON. Other programs get the plain text. */
+const OWN_TYPE = "application/x-tagwright+json";
+
+export function handleClipboard(stage: Stage): void {
+  const { doc } = stage;
+  const copy = (event: ClipboardEvent): boolean => {
+    event.preventDefault();
+    if (doc.selection.anchor === doc.selection.head || !event.clipboardData) return false;
+    const { text, ...markup } = doc.copy();
+    event.clipboardData.setData("text/plain", text || markup.xml!);
+    event.clipboardData.setData(OWN_TYPE, JSON.stringify(markup));
+    return true;
+  };
+  stage.listen("copy", copy);
+  stage.listen("cut", (event) => copy(event) && stage.report(doc.deleteSelection()));
+  stage.listen("paste", (event) => {
+    event.preventDefault();
+    if (event.clipboardData)
+      void doc.paste(contentOf(event.clipboardData)).then((outcome) => stage.report(outcome));
+  });
+  stage.listen("dragover", (event) => event.preventDefault());
+  stage.listen("drop", (event) => {
+    event.preventDefault();
+    if (!event.dataTransfer || !stage.selectAtPoint(event.clientX, event.clientY)) return;
+    stage.surface.focus();
+    void doc.paste(contentOf(event.dataTransfer)).then((outcome) => stage.report(outcome));
+  });
+}
+
+function contentOf(data: DataTransfer): ClipboardContent {
+  const flavour = (type: string): string | undefined => data.getData(type) || undefined;
+  const xml = flavour("application/xml") ?? flavour("text/xml");
+  return {
+    text: flavour("text/plain"),
+    html: flavour("text/html"),
+    xml,
+    ...ownContent(data.getData(OWN_TYPE)),
+  };
+}
+
+/** Any page can write this flavour, so nothing about it is taken on trust. */
+function ownContent(json: string): ClipboardContent {
+  try {
+    const { xml, openStart, openEnd } = JSON.parse(json);
+    return typeof xml === "string" ? { xml, openStart: openStart === true, openEnd: openEnd === true } : {};
+  } catch {
+    return {};
+  }
+}

@@ -1,0 +1,110 @@
+import { TAG_MODES, type TagMode, type TagwrightDocument } from "../editing/index.ts";
+import { presentationOf } from "../framework/index.ts";
+import { toPos } from "../model/index.ts";
+import { handleClipboard } from "./clipboard.ts";
+import { handleComposition } from "./composition.ts";
+import { Keyboard } from "./keyboard.ts";
+import { Mouse } from "./mouse.ts";
+import { ProblemStripe } from "./problem-stripe.ts";
+import { element, Stage, type ViewOptions } from "./stage.ts";
+import "./view.css";
+
+/** A document as a styled page that can be edited. */
+export class DocumentView {
+  /** Fills its parent, and scrolls inside. */
+  readonly dom = element("tw-view");
+  /** Whether `doc.select` also takes the focus. */
+  focusOnSelect = true;
+  private readonly stage: Stage;
+  private readonly stops: (() => void)[];
+  /** A scroller forgets its position while it is out of the page. */
+  private scrollTop = 0;
+
+  constructor(
+    readonly doc: TagwrightDocument,
+    options: ViewOptions,
+  ) {
+    const stage = (this.stage = new Stage(doc, options));
+    const stripe = new ProblemStripe(doc);
+    this.dom.append(stage.scroller, stripe.dom);
+    // A stylesheet that was written for paper has no dark colours.
+    if (presentationOf(doc).stylesheet === "own") stage.sheet.classList.add("tw-paper");
+    new Keyboard(stage);
+    new Mouse(stage);
+    handleClipboard(stage);
+    handleComposition(stage);
+    stage.scroller.addEventListener("scroll", () => {
+      if (stage.scroller.clientHeight > 0) this.scrollTop = stage.scroller.scrollTop;
+    });
+
+    const flagProblems = (): void =>
+      stage.setFlags(
+        doc.validation.problems.map(({ from, to, severity, message }) => ({
+          from: toPos(from),
+          to: toPos(to),
+          className: `tw-${severity}`,
+          title: message.replaceAll("`", ""),
+        })),
+      );
+    this.stops = [
+      doc.validation.subscribe(() => {
+        flagProblems();
+        stripe.show(doc.validation.problems);
+      }),
+      doc.editor.subscribe(({ docChanged }) => {
+        if (docChanged) flagProblems();
+        else if (this.focusOnSelect && this.isShown && !this.hasFocus) this.focus();
+      }),
+      () => stage.destroy(),
+    ];
+  }
+
+  /** Call after putting `dom` into the page, or unhiding it. */
+  shown(): void {
+    if (this.stage.scroller.scrollTop === 0) this.stage.scroller.scrollTop = this.scrollTop;
+    this.stage.schedule({});
+  }
+
+  setTagMode(mode: TagMode): void {
+    if (!TAG_MODES.includes(mode))
+      throw new RangeError(`The tag modes are ${TAG_MODES.join(", ")}; not ${mode}.`);
+    this.stage.setTagMode(mode);
+  }
+
+  focus(): void {
+    this.stage.surface.focus();
+  }
+
+  /** For a panel that moves the selection and keeps the focus. */
+  withoutFocus<Result>(action: () => Result): Result {
+    const { focusOnSelect } = this;
+    this.focusOnSelect = false;
+    try {
+      return action();
+    } finally {
+      this.focusOnSelect = focusOnSelect;
+    }
+  }
+
+  revealCaret(): void {
+    this.stage.showCaret();
+  }
+
+  /** In viewport coordinates; undefined while the caret is far from the screen. */
+  caretRect(): DOMRect | undefined {
+    return this.stage.caretRect();
+  }
+
+  destroy(): void {
+    for (const stop of this.stops) stop();
+    this.dom.remove();
+  }
+
+  private get isShown(): boolean {
+    return this.dom.offsetParent !== null;
+  }
+
+  private get hasFocus(): boolean {
+    return document.activeElement === this.stage.surface.dom;
+  }
+}

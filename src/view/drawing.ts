@@ -1,0 +1,201 @@
+/**
+ * The document that ProseMirror's view is given: a picture of the part of the model that is near the
+ * screen, with each node's look worked out. It has the model's structure, so positions differ only
+ * where something is left out or added.
+ */
+import { type Node, Schema } from "prosemirror-model";
+import type { Range } from "../editing/index.ts";
+import type { TableLayout } from "../framework/index.ts";
+import type { Cursor } from "../model/index.ts";
+import { Grid } from "./grid.ts";
+import { type Look, lookOf, type LookOptions, type Ornament, showsBlockTags, tablePartOf } from "./look.ts";
+import { drawnPart, endOf, isDrawnWhole, startOf } from "./window.ts";
+
+const leaf = { group: "inline", inline: true, atom: true, selectable: false };
+
+export const viewSchema = new Schema({
+  nodes: {
+    doc: { content: "box*" },
+    box: { group: "inline", inline: true, content: "inline*", attrs: { look: {} } },
+    gap: { ...leaf, attrs: { height: {}, isRow: {} } },
+    emptyCell: leaf,
+    composer: leaf,
+    text: { group: "inline" },
+  },
+  marks: {
+    flag: {
+      attrs: { className: {}, title: {} },
+      toDOM: ({ attrs }) => ["span", { class: attrs.className, title: attrs.title }],
+    },
+  },
+});
+
+/** Something to show on a node or on text, such as a problem. */
+export interface Flag extends Range {
+  readonly className: string;
+  readonly title: string;
+}
+
+export interface DrawOptions extends LookOptions {
+  readonly window: Range;
+  readonly pixelsPerPosition: number;
+  readonly selection: Range;
+  readonly flags: readonly Flag[];
+  /** Where an input method is writing. */
+  readonly composingAt: number | undefined;
+  tableLayout(table: Cursor): TableLayout | undefined;
+}
+
+/** A leaf of the drawing, and the range of the model that it stands for. */
+export interface StandIn extends Range {
+  readonly viewPos: number;
+}
+
+export class Drawing {
+  readonly doc: Node;
+  /** In document order. */
+  readonly standIns: StandIn[] = [];
+  /** The positions of the model that stand before this point, less those of the drawing. */
+  private shift = -1;
+
+  constructor(
+    readonly root: Cursor,
+    readonly options: DrawOptions,
+  ) {
+    this.doc = viewSchema.node("doc", null, this.box(root, false, undefined));
+  }
+
+  get gaps(): StandIn[] {
+    return this.standIns.filter(({ from, to }) => from < to);
+  }
+
+  /** The edges of a gap count as hidden, since what is on their far side is not drawn. */
+  isDrawn(pos: number): boolean {
+    return !this.gaps.some(({ from, to }) => from <= pos && pos <= to);
+  }
+
+  /** A position in a gap maps to the gap's edge. One at an added leaf maps to after it, or with -1 before. */
+  toView(pos: number, side: -1 | 1 = 1): number {
+    const last = this.standIns.findLast(({ from }) => (side < 0 ? from < pos : from <= pos));
+    if (!last) return pos + 1;
+    return pos < last.to ? last.viewPos : last.viewPos + 1 + pos - last.to;
+  }
+
+  toModel(viewPos: number): number {
+    const last = this.standIns.findLast((standIn) => standIn.viewPos < viewPos);
+    const pos = last ? last.to + viewPos - last.viewPos - 1 : viewPos - 1;
+    return Math.min(Math.max(pos, 0), this.root.contentEnd);
+  }
+
+  private box(
+    node: Cursor,
+    isWhole: boolean,
+    outerGrid: Grid | undefined,
+    extra: Record<string, string> = {},
+  ): Node {
+    const { selection, composingAt, flags } = this.options;
+    let look = lookOf(node, this.options);
+    const part = tablePartOf(node);
+    const drawsWhole = isWhole || isDrawnWhole(node);
+    let grid = part || node.kind === "reference" ? outerGrid : undefined;
+    if (part === "table") {
+      const layout = this.options.tableLayout(node);
+      grid = layout && new Grid(layout);
+      look = this.withColumns(look, layout, drawsWhole);
+    } else if (part === "group") grid?.startGroup();
+    else if (part === "row") grid?.startRow();
+
+    const classNames = [look.className];
+    const isSelected = (each: Cursor): boolean => selection.from <= each.pos && each.end <= selection.to;
+    if (node.parent && isSelected(node) && !isSelected(node.parent)) classNames.push("tw-selected");
+    const own = flags.filter(({ from, to }) => from === node.pos && to === node.end);
+    classNames.push(...own.map(({ className }) => className));
+    if (own.length > 0 && node.firstChild?.isBlock) classNames.push("tw-holds-blocks");
+    const title: Record<string, string> =
+      own.length > 0 ? { title: own.map((flag) => flag.title).join("\n") } : {};
+
+    const content = this.content(node, drawsWhole, grid);
+    const isComposing =
+      composingAt !== undefined && content.some(({ type }) => type === viewSchema.nodes.composer);
+    look = {
+      ...look,
+      className: classNames.join(" "),
+      attributes: { ...look.attributes, ...extra, ...title },
+      isComposing,
+    };
+    return viewSchema.nodes.box.create({ look }, content);
+  }
+
+  private withColumns(look: Look, layout: TableLayout | undefined, isWhole: boolean): Look {
+    const widths = (layout?.columnWidths ?? []).map((width) => width ?? "");
+    const className = isWhole ? look.className : `${look.className} tw-long-table`;
+    if (widths.length === 0) return { ...look, className };
+    const forTags = showsBlockTags(this.options.tagMode) ? ["var(--tw-row-tag-width)"] : [];
+    const parts = [...forTags, ...widths, ...forTags].map((columnWidth) => ({ columnWidth }));
+    const columns: Ornament = { role: "columns", className: "", parts };
+    return { ...look, className, leading: [columns, ...look.leading] };
+  }
+
+  private content(parent: Cursor, isWhole: boolean, grid: Grid | undefined): Node[] {
+    const part = isWhole ? [startOf(parent), endOf(parent)] : drawnPart(parent, this.options.window);
+    const start = grid && !isWhole ? grid.aboveSpans(parent, part[0]!) : part[0]!;
+    const end = part[1]!.pos;
+    const nodes: Node[] = [];
+    this.gap(nodes, parent, parent.contentStart, start.pos);
+    for (let { index, childPos: pos } = start; pos < end; pos += parent.node.child(index++).nodeSize) {
+      const { text, nodeSize } = parent.node.child(index);
+      if (text !== undefined) {
+        this.text(nodes, text, pos, { from: Math.max(pos, start.pos), to: Math.min(pos + nodeSize, end) });
+        continue;
+      }
+      this.composer(nodes, pos);
+      const child = parent.child(index, pos);
+      const isCell = grid && child.style.display === "table-cell";
+      nodes.push(this.box(child, isWhole, grid, isCell ? this.cell(nodes, child, grid) : {}));
+    }
+    if (end === parent.contentEnd) this.composer(nodes, end);
+    this.gap(nodes, parent, end, parent.contentEnd);
+    return nodes;
+  }
+
+  private cell(nodes: Node[], cell: Cursor, grid: Grid): Record<string, string> {
+    const { skipped, colspan, rowspan } = grid.place(cell);
+    for (let count = 0; count < skipped; count++)
+      this.standIn(nodes, viewSchema.nodes.emptyCell.create(), cell.pos, cell.pos);
+    return { colspan: String(colspan), rowspan: String(rowspan) };
+  }
+
+  private text(nodes: Node[], text: string, textPos: number, { from, to }: Range): void {
+    const { composingAt = -1, flags } = this.options;
+    const flag = flags.find((each) => each.from >= textPos && each.from < textPos + text.length);
+    const marks = flag && [viewSchema.marks.flag.create({ className: flag.className, title: flag.title })];
+    const add = (start: number, end: number): void => {
+      if (start < end) nodes.push(viewSchema.text(text.slice(start - textPos, end - textPos), marks));
+    };
+    const split = composingAt >= from && composingAt < to ? composingAt : to;
+    add(from, split);
+    if (split < to) this.composer(nodes, split);
+    add(split, to);
+  }
+
+  private composer(nodes: Node[], pos: number): void {
+    if (pos === this.options.composingAt) this.standIn(nodes, viewSchema.nodes.composer.create(), pos, pos);
+  }
+
+  private gap(nodes: Node[], parent: Cursor, from: number, to: number): void {
+    if (from >= to) return;
+    const height = Math.round((to - from) * this.options.pixelsPerPosition);
+    this.standIn(
+      nodes,
+      viewSchema.nodes.gap.create({ height, isRow: tablePartOf(parent) !== undefined }),
+      from,
+      to,
+    );
+  }
+
+  private standIn(nodes: Node[], node: Node, from: number, to: number): void {
+    nodes.push(node);
+    this.standIns.push({ viewPos: from - this.shift, from, to });
+    this.shift += to - from - 1;
+  }
+}

@@ -1,0 +1,2 @@
+export { DocumentView } from "./document-view.ts";
+export type { ViewOptions } from "./stage.ts";

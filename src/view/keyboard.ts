@@ -1,0 +1,130 @@
+import { type Key, keyName } from "../editing/index.ts";
+import { placeAt, toOffset } from "../model/index.ts";
+import { caretRect, runsRightToLeft } from "./caret-geometry.ts";
+import { type Hit, hitTest } from "./hit-test.ts";
+import type { Stage } from "./stage.ts";
+
+const IS_MAC = /Mac|iPhone|iPad/.test(navigator.platform);
+
+/** What the browser asks for when it is not through a key: a menu, a touch keyboard, dictation. */
+const INPUT_ACTIONS: Record<string, string> = {
+  insertParagraph: "enter",
+  insertLineBreak: "enter.paragraph",
+  deleteContentBackward: "delete.backward",
+  deleteContentForward: "delete.forward",
+  deleteWordBackward: "delete.wordBackward",
+  deleteWordForward: "delete.wordForward",
+  historyUndo: "undo",
+  historyRedo: "redo",
+  formatBold: "bold",
+  formatItalic: "italic",
+  formatUnderline: "underline",
+};
+
+function keyOf(event: KeyboardEvent): Key {
+  const mod = IS_MAC ? event.metaKey : event.ctrlKey;
+  // Ctrl+B is the same key on a Cyrillic or Greek layout.
+  const isForeignLetter = mod && /^[^\0-\x7f]$/.test(event.key) && event.code.startsWith("Key");
+  const name = isForeignLetter ? event.code.slice("Key".length) : event.key;
+  const key = { name, mod, alt: event.altKey, shift: event.shiftKey };
+  const lineEdge = { ArrowLeft: "Home", ArrowRight: "End" }[name];
+  return IS_MAC && mod && lineEdge ? { ...key, name: lineEdge, mod: false } : key;
+}
+
+/** Sends keys and text to the document. Moves that depend on the layout are worked out here. */
+export class Keyboard {
+  /** The column that a run of vertical moves keeps to, and where the last of them ended. */
+  private goal: { readonly x: number; readonly pos: number } | undefined;
+
+  constructor(private readonly stage: Stage) {
+    stage.listen("keydown", (event) => this.keyDown(event));
+    stage.listen("beforeinput", (event) => this.beforeInput(event));
+  }
+
+  private keyDown(event: KeyboardEvent): void {
+    const { stage } = this;
+    // Safari sends the key that ends a composition after it, marked only by this code.
+    if (event.defaultPrevented || event.isComposing || event.keyCode === 229 || stage.isComposing) return;
+    const key = this.mirrored(keyOf(event));
+    const move = key.mod || key.alt ? undefined : this.layoutMove(key.name);
+    const action = stage.doc.actionForKey(keyName(key));
+    if (!move && !action) return;
+    event.preventDefault();
+    if (move) {
+      stage.showCaret();
+      const hit = move();
+      if (hit) stage.select(key.shift ? stage.doc.selection.anchor : toOffset(hit.pos), hit);
+    } else if (action!.id === "enter" && stage.options.enterOpensCompletion?.()) {
+      stage.options.onCompletionRequest();
+    } else {
+      this.run(action!.id);
+    }
+  }
+
+  /** In text that runs right to left, Left goes forward. */
+  private mirrored(key: Key): Key {
+    const other = { ArrowLeft: "ArrowRight", ArrowRight: "ArrowLeft" }[key.name];
+    if (!other) return key;
+    const { surface, doc } = this.stage;
+    this.stage.flush();
+    const box = surface.box(placeAt(doc.editor.root, doc.editor.head).parent);
+    return box && runsRightToLeft(box.dom) ? { ...key, name: other } : key;
+  }
+
+  private beforeInput(event: InputEvent): void {
+    if (!event.cancelable || this.stage.isComposing) return;
+    event.preventDefault();
+    const text = event.data ?? event.dataTransfer?.getData("text/plain");
+    if (event.inputType in INPUT_ACTIONS) this.run(INPUT_ACTIONS[event.inputType]!);
+    else if (text && /^insert(Text|ReplacementText|FromYank)$/.test(event.inputType))
+      this.stage.report(this.stage.doc.type(text));
+  }
+
+  private run(id: string): void {
+    const { doc, options } = this.stage;
+    const action = doc.actions.get(id);
+    const outcome = action && doc.perform(action);
+    if (outcome && id === "enter") options.onCompletionRequest();
+    else this.stage.report(outcome);
+  }
+
+  private layoutMove(name: string): (() => Hit | undefined) | undefined {
+    const page = this.stage.scroller.clientHeight * 0.85;
+    return {
+      ArrowUp: () => this.vertical(-1, 0),
+      ArrowDown: () => this.vertical(1, 0),
+      PageUp: () => this.vertical(-1, page),
+      PageDown: () => this.vertical(1, page),
+      Home: () => this.lineEdge(-1),
+      End: () => this.lineEdge(1),
+    }[name];
+  }
+
+  private vertical(direction: -1 | 1, distance: number): Hit | undefined {
+    const { stage } = this;
+    const { head } = stage.doc.editor;
+    const start = caretRect(stage.surface, head, stage.affinity);
+    if (!start) return undefined;
+    const x = this.goal?.pos === head ? this.goal.x : start.left;
+    const scrolled = stage.scrollBy(direction * distance);
+    const middle = start.top + start.height / 2 - scrolled;
+    const accepts = (rect: DOMRect): boolean =>
+      direction > 0 ? rect.top > middle + start.height / 4 : rect.bottom < middle - start.height / 4;
+    const hit =
+      hitTest(stage.surface, x, middle + direction * distance, { accepts }) ?? this.lineEdge(direction);
+    this.goal = hit && { x, pos: hit.pos };
+    return hit;
+  }
+
+  private lineEdge(side: -1 | 1): Hit | undefined {
+    const { surface, doc, affinity } = this.stage;
+    const caret = caretRect(surface, doc.editor.head, affinity);
+    const within = surface.box(
+      placeAt(doc.editor.root, doc.editor.head).parent.closest(({ isBlock }) => isBlock)!,
+    );
+    if (!caret || !within) return undefined;
+    const { left, right } = within.dom.getBoundingClientRect();
+    const x = side > 0 === runsRightToLeft(within.dom) ? left - 1 : right + 1;
+    return hitTest(surface, x, caret.top + caret.height / 2, { within });
+  }
+}

@@ -1,0 +1,146 @@
+/** What a drawn node looks like, as plain data: ProseMirror compares these to see what to redraw. */
+import type { TagMode } from "../editing/index.ts";
+import { baseUrlOf, type Cursor, referenceProblem } from "../model/index.ts";
+import type { ContentPart, GeneratedBox } from "../style/index.ts";
+import { classFor } from "./generated-classes.ts";
+
+/** Something drawn in a box that is not the model's text. The caret never enters it. */
+export interface Ornament {
+  readonly role: "tag" | "generated" | "placeholder" | "columns";
+  readonly className: string;
+  readonly parts: readonly OrnamentPart[];
+}
+
+export type OrnamentPart =
+  | { readonly text: string; readonly className?: string }
+  | { readonly image: string; readonly name: string; readonly height?: string }
+  | { readonly columnWidth: string };
+
+export interface Look {
+  readonly element: "span" | "td";
+  readonly className: string;
+  readonly attributes: Readonly<Record<string, string>>;
+  readonly leading: readonly Ornament[];
+  readonly trailing: readonly Ornament[];
+  /** An input method is writing in this box's DOM, which must be thrown away afterwards. */
+  readonly isComposing?: boolean;
+}
+
+export interface LookOptions {
+  readonly tagMode: TagMode;
+  /** Undefined for an image that may not be loaded. */
+  imageUrl(href: string, base: string): string | undefined;
+}
+
+type TagStyle = "attributes" | "name" | "marker" | "none";
+
+const TAG_STYLES: Record<TagMode, { block: TagStyle; inline: TagStyle }> = {
+  "full-attributes": { block: "attributes", inline: "attributes" },
+  full: { block: "name", inline: "name" },
+  block: { block: "name", inline: "marker" },
+  inline: { block: "none", inline: "name" },
+  partial: { block: "none", inline: "marker" },
+  none: { block: "none", inline: "none" },
+};
+
+export const showsBlockTags = (mode: TagMode): boolean => TAG_STYLES[mode].block !== "none";
+
+/** Longer attribute values are cut short in a tag. */
+const MAX_VALUE_LENGTH = 48;
+
+export type TablePart = "table" | "group" | "row" | "column";
+
+export function tablePartOf({ style: { display } }: Cursor): TablePart | undefined {
+  if (display === "table" || display === "inline-table") return "table";
+  if (display.startsWith("table-column")) return "column";
+  if (display === "table-row") return "row";
+  return display.endsWith("-group") ? "group" : undefined;
+}
+
+export function lookOf(node: Cursor, options: LookOptions): Look {
+  const { style } = node;
+  const generated = node.context.cascade.generated(node, style);
+  const parts = (content: readonly ContentPart[]): OrnamentPart[] =>
+    content.map((part) => partOf(part, node, options));
+  const box = (pseudo: GeneratedBox | undefined): Ornament[] =>
+    pseudo ? [{ role: "generated", className: classFor(pseudo.style), parts: parts(pseudo.parts) }] : [];
+  const content: Ornament[] = generated.content.length
+    ? [{ role: "generated", className: "", parts: parts(generated.content) }]
+    : [];
+  const [startTag, endTag] =
+    node.kind === "element" ? tagsOf(node, options.tagMode) : delimitersOf(node, options.tagMode);
+  const attributes: Record<string, string> = node.kind === "element" ? { "data-name": node.tag.name } : {};
+  if (generated.inlineCss) attributes.style = generated.inlineCss;
+  if (node.kind === "reference") attributes.title = referenceProblem(node.node) ?? `&${node.tag.name};`;
+  const lang = node.kind === "element" && node.tag.attributes.find(({ name }) => name === "xml:lang");
+  if (lang) attributes.lang = lang.value;
+  return {
+    element: style.display === "table-cell" ? "td" : "span",
+    className: [classFor(style), ...kindClasses(node, options.tagMode)].join(" "),
+    attributes,
+    leading: [...startTag, ...box(generated.before), ...content],
+    trailing: [...placeholderOf(node, generated.placeholder, startTag), ...box(generated.after), ...endTag],
+  };
+}
+
+function kindClasses(node: Cursor, mode: TagMode): string[] {
+  if (node.kind === "element") {
+    return tablePartOf(node) === "column" ? [showsBlockTags(mode) ? "tw-column" : "tw-hidden"] : [];
+  }
+  const classes = [`tw-${node.kind}`];
+  const isInGrid = node.parent !== undefined && tablePartOf(node.parent) !== undefined;
+  if (isInGrid) classes.push(node.kind === "reference" && !node.isEmpty ? "tw-transparent" : "tw-in-grid");
+  else if (node.isBlock) classes.push("tw-block");
+  if (node.kind === "reference" && node.node.content.size <= 2 && !node.isEmpty) classes.push("tw-character");
+  if (node.kind === "reference" && referenceProblem(node.node)) classes.push("tw-unresolved");
+  return classes;
+}
+
+function partOf(part: ContentPart, node: Cursor, { imageUrl }: LookOptions): OrnamentPart {
+  if (part.kind === "text") return { text: part.text };
+  const url = part.href ? imageUrl(part.href, part.base ?? baseUrlOf(node)) : undefined;
+  return { image: url ?? "", name: part.href, height: part.height };
+}
+
+/** An empty node needs somewhere for the caret to stand, and so does a last line that is empty. */
+function placeholderOf(node: Cursor, text: string | undefined, startTag: readonly Ornament[]): Ornament[] {
+  const isGrid = tablePartOf(node) !== undefined;
+  if (node.isEmpty ? isGrid && startTag.length > 0 : !node.node.lastChild!.text?.endsWith("\n")) return [];
+  const isNamedByTag = text === node.tag.name && startTag.some(({ parts }) => parts.length > 0);
+  const label = node.kind === "reference" ? `&${node.tag.name};` : isNamedByTag ? "" : text;
+  const shown = node.isEmpty && label ? [{ text: label }] : [];
+  return [{ role: "placeholder", className: shown.length ? "tw-placeholder" : "tw-blank", parts: shown }];
+}
+
+function tagsOf(element: Cursor, mode: TagMode): [Ornament[], Ornament[]] {
+  const tagStyle = TAG_STYLES[mode][element.style.isBlock ? "block" : "inline"];
+  if (tagStyle === "none" || !element.style.showsTags) return [[], []];
+  const { name, attributes } = element.tag;
+  const part = tablePartOf(element);
+  const tag = (side: string, parts: OrnamentPart[]): Ornament[] => {
+    const kind =
+      tagStyle === "marker" ? "tw-marker" : element.style.isBlock ? "tw-tag tw-of-block" : "tw-tag";
+    return [{ role: "tag", className: `${kind} tw-${side}${part ? ` tw-of-${part}` : ""}`, parts }];
+  };
+  if (tagStyle === "marker") return [tag("start", []), tag("end", [])];
+  const written = (tagStyle === "attributes" ? attributes : []).flatMap(({ name: attribute, value }) => [
+    { text: ` ${attribute}=`, className: "tw-attribute" },
+    {
+      text: `"${value.length > MAX_VALUE_LENGTH ? `${value.slice(0, MAX_VALUE_LENGTH)}…` : value}"`,
+      className: "tw-value",
+    },
+  ]);
+  const start = [{ text: name }, ...written];
+  return part === "column" && element.isEmpty
+    ? [tag("start tw-end", start), []]
+    : [tag("start", start), tag("end", [{ text: name }])];
+}
+
+function delimitersOf({ kind, tag }: Cursor, mode: TagMode): [Ornament[], Ornament[]] {
+  const delimiter = (text: string): Ornament[] => [
+    { role: "tag", className: "tw-delimiter", parts: [{ text }] },
+  ];
+  if (kind === "instruction") return [delimiter(`<?${tag.name} `), delimiter("?>")];
+  if (kind === "comment") return [delimiter("<!--"), delimiter("-->")];
+  return kind === "cdata" && mode.startsWith("full") ? [delimiter("<![CDATA["), delimiter("]]>")] : [[], []];
+}

@@ -1,0 +1,148 @@
+import type { Node } from "prosemirror-model";
+import type { NodeView, NodeViewConstructor } from "prosemirror-view";
+import type { Look, Ornament, OrnamentPart } from "./look.ts";
+
+/** Keeps the browser's input method inside an element of ours, even when it has written nothing yet. */
+export const FILLER = "\u2060";
+
+const boxes = new WeakMap<globalThis.Node, BoxView>();
+
+export const boxOf = (dom: globalThis.Node | null | undefined): BoxView | undefined =>
+  dom ? boxes.get(dom) : undefined;
+
+export interface DrawnOrnament {
+  readonly ornament: Ornament;
+  readonly dom: HTMLElement;
+}
+
+const isSame = (one: unknown, other: unknown): boolean => JSON.stringify(one) === JSON.stringify(other);
+
+/**
+ * One node of the model. Its ornaments show their text through CSS, so the only text in the DOM is
+ * the model's, and the browser has nowhere else to put a selection.
+ */
+export class BoxView implements NodeView {
+  readonly dom: HTMLElement;
+  readonly contentDOM = span("tw-children");
+  leading: DrawnOrnament[] = [];
+  trailing: DrawnOrnament[] = [];
+  private look: Look | undefined;
+
+  constructor(
+    node: Node,
+    readonly getPos: () => number | undefined,
+  ) {
+    this.dom = document.createElement((node.attrs.look as Look).element);
+    this.dom.append(this.contentDOM);
+    boxes.set(this.dom, this);
+    this.update(node);
+  }
+
+  update(node: Node): boolean {
+    const look: Look | undefined = node.attrs.look;
+    const old = this.look;
+    if (!look || (old && (old.element !== look.element || (old.isComposing && !look.isComposing))))
+      return false;
+    this.look = look;
+    if (old?.className !== look.className) this.dom.className = look.className;
+    for (const name of Object.keys(old?.attributes ?? {}))
+      if (!(name in look.attributes)) this.dom.removeAttribute(name);
+    for (const [name, value] of Object.entries(look.attributes)) {
+      if (old?.attributes[name] !== value) this.dom.setAttribute(name, value);
+    }
+    if (!isSame(old?.leading, look.leading)) {
+      this.leading = redrawn(this.leading, look.leading);
+      this.contentDOM.before(...this.leading.map(({ dom }) => dom));
+    }
+    if (!isSame(old?.trailing, look.trailing)) {
+      this.trailing = redrawn(this.trailing, look.trailing);
+      this.contentDOM.after(...this.trailing.map(({ dom }) => dom));
+    }
+    return true;
+  }
+
+  /** The model is the authority, so nothing is ever read back from the DOM. */
+  ignoreMutation(): boolean {
+    return true;
+  }
+}
+
+/** Keeps the elements of ornaments that stay, so that an image is not loaded again. */
+function redrawn(old: readonly DrawnOrnament[], ornaments: readonly Ornament[]): DrawnOrnament[] {
+  const unused = new Set(old);
+  const drawn = ornaments.map((ornament) => {
+    const kept = [...unused].find((each) => isSame(each.ornament, ornament));
+    return kept && unused.delete(kept) ? kept : { ornament, dom: drawOrnament(ornament) };
+  });
+  for (const { dom } of unused) dom.remove();
+  return drawn;
+}
+
+function span(className: string, text?: string): HTMLElement {
+  const dom = document.createElement("span");
+  if (className) dom.className = className;
+  if (text !== undefined) dom.dataset.text = text;
+  return dom;
+}
+
+function drawOrnament({ role, className, parts }: Ornament): HTMLElement {
+  const dom = role === "columns" ? document.createElement("colgroup") : span(className);
+  // A tag's outer element takes the `display` that its place in a table needs; the inner one is the pill.
+  const holder = role === "tag" ? dom.appendChild(span("tw-pill")) : dom;
+  if (role === "tag") dom.ariaHidden = "true";
+  holder.append(...parts.map(drawPart));
+  return dom;
+}
+
+function drawPart(part: OrnamentPart): HTMLElement {
+  if ("text" in part) return span(part.className ?? "", part.text);
+  if ("image" in part) return drawImage(part);
+  const column = document.createElement("col");
+  column.style.width = part.columnWidth;
+  return column;
+}
+
+/** So that an image that scrolls back into the window takes its room at once. */
+const imageSizes = new Map<string, { width: number; height: number }>();
+
+function drawImage({ image: url, name, height }: Extract<OrnamentPart, { image: string }>): HTMLElement {
+  const notice = (text: string): HTMLElement => span("tw-missing-image", text);
+  if (!name) return notice("No image chosen");
+  if (!url) return notice(`Image not loaded: ${name}`);
+  const image = Object.assign(document.createElement("img"), {
+    alt: "",
+    draggable: false,
+    className: "tw-image",
+  });
+  Object.assign(image, imageSizes.get(url));
+  if (height) Object.assign(image.style, { height, width: "auto" });
+  image.onload = () => imageSizes.set(url, { width: image.naturalWidth, height: image.naturalHeight });
+  image.onerror = () => image.replaceWith(notice(`Image not found: ${name}`));
+  image.src = url;
+  return image;
+}
+
+function leafView(dom: HTMLElement, update?: (node: Node) => void): NodeView {
+  // ProseMirror would make it an island that is not editable, where the browser drops input.
+  dom.contentEditable = "true";
+  return { dom, ignoreMutation: () => true, update: update && ((node) => (update(node), true)) };
+}
+
+export const nodeViews: Record<string, NodeViewConstructor> = {
+  box: (node, _view, getPos) => new BoxView(node, getPos),
+  emptyCell: () => leafView(document.createElement("td")),
+  composer() {
+    const dom = span("tw-composer");
+    dom.textContent = FILLER.repeat(3);
+    return leafView(dom);
+  },
+  gap(node) {
+    const dom = span("tw-gap");
+    const resize = ({ attrs }: Node): void => {
+      dom.style.display = attrs.isRow ? "table-row" : "block";
+      dom.style.height = `${attrs.height}px`;
+    };
+    resize(node);
+    return leafView(dom, resize);
+  },
+};

@@ -1,0 +1,226 @@
+import type { Outcome, TagMode, TagwrightDocument } from "../editing/index.ts";
+import { presentationOf } from "../framework/index.ts";
+import { toOffset } from "../model/index.ts";
+import { Caret } from "./caret.ts";
+import { caretRect } from "./caret-geometry.ts";
+import { Drawing, type Flag } from "./drawing.ts";
+import { type Hit, hitTest } from "./hit-test.ts";
+import { Surface } from "./surface.ts";
+import { Viewport } from "./viewport.ts";
+
+export interface ViewOptions {
+  /** The URL to load an image from; undefined if it may not be loaded. */
+  imageUrl(href: string, base: string): string | undefined;
+  onRefusal(reason: string): void;
+  /** Enter had nothing to split. */
+  onCompletionRequest(): void;
+  /** Whether Enter asks for completion even where it could split. */
+  enterOpensCompletion?(): boolean;
+}
+
+export function element(className: string, parent?: HTMLElement): HTMLElement {
+  const dom = document.createElement("div");
+  dom.className = className;
+  parent?.append(dom);
+  return dom;
+}
+
+/**
+ * Keeps the page in step with the document. Changes are gathered until the end of the task; then
+ * the window is drawn, the caret scrolled into view, any gap that came near filled, and the caret placed.
+ */
+export class Stage {
+  readonly scroller = element("tw-scroller");
+  readonly sheet = element("tw-sheet", this.scroller);
+  readonly surface: Surface;
+  /** Which line the caret is on where one wraps. */
+  affinity: -1 | 1 = 1;
+  private readonly viewport: Viewport;
+  private readonly caret: Caret;
+  private flags: readonly Flag[] = [];
+  private composingAt: number | undefined;
+  private pending: { redraw: boolean; reveal: boolean } | undefined;
+  private readonly stops: (() => void)[];
+
+  constructor(
+    readonly doc: TagwrightDocument,
+    readonly options: ViewOptions,
+  ) {
+    const { editor } = doc;
+    const host = {
+      scroller: this.scroller,
+      size: () => editor.doc.content.size,
+      redraw: () => this.redraw(),
+    };
+    this.viewport = new Viewport({ ...host, surface: () => this.surface }, editor.head);
+    this.surface = new Surface(this.sheet, this.draw());
+    this.caret = new Caret(this.sheet, this.surface);
+
+    const resizing = new ResizeObserver(() => this.relayout());
+    resizing.observe(this.scroller);
+    resizing.observe(this.surface.dom);
+    this.scroller.addEventListener("scroll", () => this.relayout(), { passive: true });
+    this.listen("focus", () => this.schedule({}));
+    this.listen("blur", () => this.schedule({}));
+    const unsubscribe = editor.subscribe(({ docChanged, mapping }) => {
+      if (docChanged) this.viewport.map(mapping, editor.head);
+      this.affinity = 1;
+      this.schedule({ reveal: true });
+    });
+    this.stops = [
+      unsubscribe,
+      () => resizing.disconnect(),
+      () => this.caret.destroy(),
+      () => this.surface.destroy(),
+    ];
+  }
+
+  get isComposing(): boolean {
+    return this.composingAt !== undefined;
+  }
+
+  listen<Type extends keyof HTMLElementEventMap>(
+    type: Type,
+    listener: (event: HTMLElementEventMap[Type]) => unknown,
+  ): void {
+    this.surface.dom.addEventListener(type, listener);
+  }
+
+  /** After an edit, made or refused, the writer should see where it was. */
+  report(outcome: Outcome): void {
+    if (outcome) this.options.onRefusal(outcome);
+    this.schedule({ reveal: true });
+  }
+
+  select(anchorOffset: number, head: Hit, reveal = true): void {
+    this.doc.select(anchorOffset, toOffset(head.pos));
+    this.affinity = head.affinity;
+    if (this.pending) this.pending.reveal = reveal;
+  }
+
+  selectAtPoint(x: number, y: number): boolean {
+    const hit = hitTest(this.surface, x, y);
+    if (hit) this.select(toOffset(hit.pos), hit);
+    return hit !== undefined;
+  }
+
+  setFlags(flags: readonly Flag[]): void {
+    const isShown = flags.length > 0 || this.flags.length > 0;
+    this.flags = flags;
+    if (isShown) this.schedule({ redraw: true });
+  }
+
+  /** The text at the caret, or else at the top of the screen, stays where it is. */
+  setTagMode(mode: TagMode): void {
+    this.flush();
+    const anchor = this.scroller.scrollTop > 0 ? this.viewport.anchor(this.doc.editor.head) : undefined;
+    this.endComposition();
+    this.doc.tagMode = mode;
+    this.redraw();
+    this.viewport.restore(anchor);
+    this.relayout();
+  }
+
+  /** Returns how far the text moved. */
+  scrollBy(distance: number): number {
+    const { scrollTop } = this.scroller;
+    this.scroller.scrollTop += distance;
+    const scrolled = this.scroller.scrollTop - scrollTop;
+    this.viewport.settle();
+    return scrolled;
+  }
+
+  caretRect(): DOMRect | undefined {
+    this.flush();
+    return caretRect(this.surface, this.doc.editor.head, this.affinity);
+  }
+
+  showCaret(): void {
+    this.schedule({ reveal: true });
+    this.flush();
+  }
+
+  /** Draws an element at the caret for an input method to write in. */
+  startComposing(): Element | null {
+    const { from } = this.doc.editor.draft().selection;
+    this.flush();
+    this.viewport.reveal(from, this.affinity);
+    this.composingAt = from;
+    this.redraw();
+    this.caret.hide();
+    return this.surface.dom.querySelector(".tw-composer");
+  }
+
+  stopComposing(): void {
+    this.composingAt = undefined;
+    this.schedule({ redraw: true });
+  }
+
+  /** Makes an input method commit what it has. */
+  endComposition(): void {
+    if (!this.isComposing) return;
+    this.surface.dom.blur();
+    this.stopComposing();
+    this.surface.focus();
+  }
+
+  /** Brings the page up to date now. */
+  flush(): void {
+    const { pending, surface } = this;
+    if (!pending || this.isComposing) return;
+    this.pending = undefined;
+    const { root, anchor, head } = this.doc.editor;
+    const { drawing } = surface;
+    const showsRange = anchor !== head || drawing.options.selection.from < drawing.options.selection.to;
+    if (pending.redraw || showsRange || drawing.root !== root) this.redraw();
+    else surface.show(drawing, anchor, head);
+    if (pending.reveal) this.viewport.reveal(head, this.affinity);
+    this.relayout();
+  }
+
+  destroy(): void {
+    this.pending = undefined;
+    for (const stop of this.stops) stop();
+  }
+
+  schedule({ redraw = false, reveal = false }): void {
+    queueMicrotask(() => this.flush());
+    this.pending = {
+      redraw: redraw || (this.pending?.redraw ?? false),
+      reveal: reveal || (this.pending?.reveal ?? false),
+    };
+  }
+
+  private relayout(): void {
+    if (this.isComposing || this.pending) return;
+    this.viewport.settle();
+    const { anchor, head } = this.doc.editor;
+    this.caret.place(anchor, head, this.affinity);
+  }
+
+  private redraw(): void {
+    const { anchor, head } = this.doc.editor;
+    this.surface.show(this.draw(), anchor, head);
+  }
+
+  private draw(): Drawing {
+    const { editor, tagMode } = this.doc;
+    const { window, pixelsPerPosition } = this.viewport;
+    const { framework } = presentationOf(this.doc);
+    return new Drawing(editor.root, {
+      window,
+      pixelsPerPosition,
+      tagMode,
+      selection: editor.draft().selection,
+      flags: this.flags.filter(
+        ({ from, to }) => to >= window.from - FLAG_REACH && from <= window.to + FLAG_REACH,
+      ),
+      composingAt: this.composingAt,
+      imageUrl: (href, base) => this.options.imageUrl(href, base),
+      tableLayout: (table) => framework?.tableLayout?.(table),
+    });
+  }
+}
+
+/** The drawing may reach this far beyond its window, to finish a table. */
+const FLAG_REACH = 25_000;

@@ -1,0 +1,166 @@
+import type { Mappable } from "prosemirror-transform";
+import type { Range } from "../editing/index.ts";
+import { caretRect } from "./caret-geometry.ts";
+import { hitTest } from "./hit-test.ts";
+import type { Surface } from "./surface.ts";
+
+/** A document up to this size is drawn whole. */
+const SHORT_DOCUMENT = 25_000;
+/** The estimate for prose, until the first screen has been measured. */
+const USUAL_PIXELS_PER_POSITION = 0.45;
+/** Browsers cannot lay out much more than twice this. */
+const TALLEST_PAGE = 8_000_000;
+/** In screens: how much is drawn on each side of the screen, and how near a gap may come before more is. */
+const DRAWN_MARGIN = 1.25;
+const LEAST_MARGIN = 0.4;
+/** The room that is kept around the caret when scrolling to it. */
+const CARET_MARGIN = 48;
+const MAX_ROUNDS = 6;
+
+/** A position, and how far down the screen it must stay. */
+export interface Anchor {
+  readonly pos: number;
+  readonly y: number;
+}
+
+export interface ViewportHost {
+  readonly scroller: HTMLElement;
+  surface(): Surface;
+  /** The size of the model's content. */
+  size(): number;
+  /** Draws the current window. */
+  redraw(): void;
+}
+
+/** Moves the window with the scrolling, and the scrolling with the caret, without letting the text jump. */
+export class Viewport {
+  private range: Range;
+  private density = USUAL_PIXELS_PER_POSITION;
+  private isCalibrated = false;
+
+  constructor(
+    private readonly host: ViewportHost,
+    start: number,
+  ) {
+    this.range = this.around(start, 1);
+  }
+
+  get window(): Range {
+    const size = this.host.size();
+    return size <= SHORT_DOCUMENT ? { from: 0, to: size } : this.range;
+  }
+
+  get pixelsPerPosition(): number {
+    return Math.min(this.density, TALLEST_PAGE / this.host.size());
+  }
+
+  /** Follows an edit. A window that a long insertion has stretched closes in on the caret. */
+  map(mapping: Mappable, caret: number): void {
+    const { from, to } = this.range;
+    this.range = { from: mapping.map(from, -1), to: mapping.map(to, 1) };
+    if (this.range.to - this.range.from > 2 * (to - from)) this.range = this.around(caret, 1);
+  }
+
+  /** The text at the top of the screen, or the given position if it is on the screen. */
+  anchor(preferred?: number): Anchor | undefined {
+    const { surface, scroller } = this;
+    const screen = scroller.getBoundingClientRect();
+    const onScreen = (pos: number | undefined): Anchor | undefined => {
+      const rect = pos === undefined ? undefined : caretRect(surface, pos);
+      return rect && rect.bottom >= screen.top && rect.top <= screen.bottom
+        ? { pos: pos!, y: rect.top }
+        : undefined;
+    };
+    const accepts = ({ top }: DOMRect): boolean => top >= screen.top;
+    return onScreen(preferred) ?? onScreen(hitTest(surface, screen.left, screen.top, { accepts })?.pos);
+  }
+
+  restore(anchor: Anchor | undefined): void {
+    const rect = anchor && caretRect(this.surface, anchor.pos);
+    if (rect && Math.abs(rect.top - anchor.y) >= 0.5) this.scroller.scrollTop += rect.top - anchor.y;
+  }
+
+  /** Draws whatever has come near the screen. */
+  settle(): void {
+    const { scroller, surface } = this;
+    if (scroller.clientHeight === 0 || surface.drawing.gaps.length === 0) return;
+    this.calibrate();
+    const isAtEnd =
+      scroller.scrollTop > 0 && scroller.scrollTop + scroller.clientHeight >= scroller.scrollHeight - 1;
+    const isAtStart = scroller.scrollTop === 0;
+    for (let round = 0; round < MAX_ROUNDS; round++) {
+      const near = this.nearGap();
+      if (!near) return;
+      const anchor = this.anchor() ?? near;
+      this.range = this.around(isAtEnd ? this.host.size() : isAtStart ? 0 : anchor.pos, 2 ** round);
+      this.host.redraw();
+      if (isAtEnd || isAtStart) scroller.scrollTop = isAtEnd ? scroller.scrollHeight : 0;
+      else this.restore(anchor);
+    }
+  }
+
+  /** Scrolls as little as will show a position; from afar, until it is a third of the way down. */
+  reveal(pos: number, affinity: -1 | 1): void {
+    const { scroller, surface } = this;
+    if (scroller.clientHeight === 0) return;
+    const wasDrawn = surface.drawing.isDrawn(pos);
+    if (!wasDrawn) {
+      this.range = this.around(pos, 1);
+      this.host.redraw();
+    }
+    const rect = caretRect(surface, pos, affinity);
+    if (!rect) return;
+    const screen = scroller.getBoundingClientRect();
+    const margin = Math.min(CARET_MARGIN, screen.height / 4);
+    const excess = (low: number, high: number): number => (low < 0 ? low : Math.max(Math.min(high, low), 0));
+    const down = excess(rect.top - screen.top - margin, rect.bottom - screen.bottom + margin);
+    const across = excess(rect.left - screen.left - 8, rect.right - screen.left - scroller.clientWidth + 8);
+    const isFar = !wasDrawn || Math.abs(down) > screen.height;
+    if (isFar || down || across)
+      scroller.scrollBy(across, isFar ? rect.top - screen.top - screen.height / 3 : down);
+  }
+
+  private get surface(): Surface {
+    return this.host.surface();
+  }
+
+  private get scroller(): HTMLElement {
+    return this.host.scroller;
+  }
+
+  private around(pos: number, growth: number): Range {
+    const screen = (this.scroller.clientHeight || innerHeight) / this.density;
+    return {
+      from: Math.round(pos - growth * DRAWN_MARGIN * screen),
+      to: Math.round(pos + growth * (1 + DRAWN_MARGIN) * screen),
+    };
+  }
+
+  /** The point nearest the top of the screen in a gap that is too near it. */
+  private nearGap(): Anchor | undefined {
+    const { scroller, surface } = this;
+    const screen = scroller.getBoundingClientRect();
+    const margin = LEAST_MARGIN * screen.height;
+    const elements = surface.dom.getElementsByClassName("tw-gap");
+    for (const [index, { from, to }] of surface.drawing.gaps.entries()) {
+      const { top, bottom, height } = elements[index]!.getBoundingClientRect();
+      if (height === 0 || bottom < screen.top - margin || top > screen.bottom + margin) continue;
+      const y = Math.min(Math.max(screen.top, top), bottom);
+      return { pos: Math.round(from + ((to - from) * (y - top)) / height), y };
+    }
+    return undefined;
+  }
+
+  /** Estimates the undrawn from the first screens drawn. Done once, so that the scrollbar stays still. */
+  private calibrate(): void {
+    if (this.isCalibrated) return;
+    this.isCalibrated = true;
+    const { surface } = this;
+    const hidden = surface.drawing.gaps.reduce((sum, { from, to }) => sum + to - from, 0);
+    const height = surface.dom.offsetHeight - hidden * surface.drawing.options.pixelsPerPosition;
+    const anchor = this.scroller.scrollTop > 0 ? this.anchor() : undefined;
+    this.density = Math.min(Math.max(height / (this.host.size() - hidden), 0.15), 3);
+    this.host.redraw();
+    this.restore(anchor);
+  }
+}

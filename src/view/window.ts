@@ -1,0 +1,94 @@
+/**
+ * Decides which part of a node is drawn. The window is a range of positions; what lies outside it
+ * collapses into a gap of estimated height, at most two in each ancestor, so the cost of drawing does
+ * not depend on the size or the shape of the document.
+ */
+import type { Range } from "../editing/index.ts";
+import type { Cursor } from "../model/index.ts";
+import { tablePartOf } from "./look.ts";
+
+/** A node up to this size is drawn whole or not at all. */
+const WHOLE_NODE = 2_000;
+/** Tables are drawn whole for longer, because their columns fit all their rows. */
+const WHOLE_TABLE = 25_000;
+/** A run of text with no line break to cut at is cut anywhere past this length. */
+const LONGEST_RUN = 10_000;
+
+export function isDrawnWhole(node: Cursor): boolean {
+  return node.node.nodeSize <= (tablePartOf(node) ? WHOLE_TABLE : WHOLE_NODE);
+}
+
+/** A point among a node's children: in or before the child `index`, which starts at `childPos`. */
+export interface Cut {
+  readonly pos: number;
+  readonly index: number;
+  readonly childPos: number;
+}
+
+export const startOf = ({ contentStart }: Cursor): Cut => ({
+  pos: contentStart,
+  index: 0,
+  childPos: contentStart,
+});
+
+export const endOf = ({ contentEnd, node }: Cursor): Cut => ({
+  pos: contentEnd,
+  index: node.childCount,
+  childPos: contentEnd,
+});
+
+/** The children to draw for a window, grown outwards to where lines break anyway. */
+export function drawnPart(parent: Cursor, { from, to }: Range): [Cut, Cut] {
+  if (tablePartOf(parent) === "row") return [startOf(parent), endOf(parent)];
+  const first = childAt(parent, from, startOf(parent));
+  return [lineBreakFrom(parent, first, -1), lineBreakFrom(parent, childAt(parent, to, first), 1)];
+}
+
+function childAt(parent: Cursor, pos: number, searchFrom: Cut): Cut {
+  if (pos <= parent.contentStart) return startOf(parent);
+  if (pos >= parent.contentEnd) return endOf(parent);
+  const { children } = parent.node;
+  let { index, childPos } = searchFrom;
+  while (childPos + children[index]!.nodeSize <= pos) childPos += children[index++]!.nodeSize;
+  return { pos, index, childPos };
+}
+
+function lineBreakFrom(parent: Cursor, start: Cut, direction: -1 | 1): Cut {
+  const { children } = parent.node;
+  let { index, childPos } = start;
+  if (index === children.length) return start;
+  for (;;) {
+    const { text, nodeSize } = children[index]!;
+    const isFar = Math.abs(childPos - start.pos) > LONGEST_RUN;
+    const before: Cut = { pos: childPos, index, childPos };
+    const after: Cut = { pos: childPos + nodeSize, index: index + 1, childPos: childPos + nodeSize };
+    if (text === undefined) {
+      const holdsStart = index === start.index;
+      if (isFar || parent.child(index, childPos).isBlock)
+        return holdsStart === direction < 0 ? before : after;
+    } else {
+      const offset = breakIn(text, start.pos - childPos, direction);
+      if (offset !== undefined)
+        return offset === nodeSize ? after : { pos: childPos + offset, index, childPos };
+      if (isFar) return direction < 0 ? before : after;
+    }
+    if (direction > 0) ({ index, childPos } = after);
+    else if (index > 0) childPos -= children[--index]!.nodeSize;
+    else return before;
+    if (index === children.length) return after;
+  }
+}
+
+/** The offset just after a line break or, far enough from `origin`, after a space. */
+function breakIn(text: string, origin: number, direction: -1 | 1): number | undefined {
+  const find = (character: string, from: number): number =>
+    direction < 0 ? (from < 1 ? -1 : text.lastIndexOf(character, from - 1)) : text.indexOf(character, from);
+  const lineBreak = find("\n", origin);
+  if (lineBreak >= 0 && Math.abs(lineBreak - origin) <= LONGEST_RUN) return lineBreak + 1;
+  // Rounding keeps the cut, and so the wrapping of the lines after it, steady as the window moves.
+  const far = (Math.floor(origin / LONGEST_RUN) + (direction < 0 ? -1 : 2)) * LONGEST_RUN;
+  if (far <= 0 || far >= text.length) return undefined;
+  const space = find(" ", far);
+  if (space >= 0 && Math.abs(space - far) < LONGEST_RUN) return space + 1;
+  return /[\udc00-\udfff]/.test(text[far]!) ? far - 1 : far;
+}
