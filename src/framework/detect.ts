@@ -1,8 +1,9 @@
 import { type Grammar, loadGrammar } from "../grammar/index.ts";
-import { attributeValue, type Dtd, type Sniffed } from "../xml/index.ts";
+import { type Attribute, attributeValue, type Sniffed, type StartTag } from "../xml/index.ts";
 import { BUILT_IN_FRAMEWORKS, loadBuiltIn, sharedBuiltIns } from "./built-in.ts";
 import type { AssociationRule, DocumentType, InstalledFramework } from "./framework.ts";
 import { namedSchemas } from "./named-schemas.ts";
+import { resembles } from "./resemblance.ts";
 
 export interface Association {
   readonly framework: InstalledFramework;
@@ -20,46 +21,39 @@ export function builtInGrammar({
   return type.grammar === undefined ? undefined : loadOnce(new URL(type.grammar, framework.url).href);
 }
 
-/** Finds a document's type. With its DTD at hand, the root's default attributes count too. */
-export async function detect(text: string, sniffed: Sniffed, dtd?: Dtd): Promise<Association | undefined> {
+type Defaults = (tag: StartTag) => readonly Attribute[];
+
+/** Finds a document's type. Once its own DTD or grammar is at hand, the root's default attributes count too. */
+export async function detect(text: string, sniffed: Sniffed, defaults?: Defaults): Promise<Association | undefined> {
   const matches = BUILT_IN_FRAMEWORKS.flatMap((framework) =>
     framework.documentTypes.flatMap((type) =>
       type.rules
-        .filter((rule) => isMatch(rule, sniffed, dtd))
+        .filter((rule) => isMatch(rule, sniffed, defaults))
         .map(({ isGuess = false }) => ({ framework, type, isGuess })),
     ),
   );
   const certain = matches.find(({ isGuess }) => !isGuess);
-  if (certain) return certain;
+  if (certain && (certain.type.grammar || defaults)) return certain;
+  // A type with no grammar gives way to a narrower one of its framework that the document resembles.
   for (const guess of matches) {
+    if (!guess.isGuess || (certain && certain.framework !== guess.framework)) continue;
     const grammar = await builtInGrammar(guess);
-    if (!grammar || knowsMostNames(grammar, text)) return guess;
+    if (!grammar || resembles(text, grammar)) return guess;
   }
-  return undefined;
+  return certain;
 }
 
-function isMatch(rule: AssociationRule, sniffed: Sniffed, dtd: Dtd | undefined): boolean {
+function isMatch(rule: AssociationRule, sniffed: Sniffed, defaults: Defaults | undefined): boolean {
   const { doctype, root } = sniffed;
   if (!root) return false;
-  const schemas = [doctype?.systemId ?? "", ...namedSchemas(sniffed).map(({ href }) => href)];
   const attribute = (name: string): string | undefined =>
-    attributeValue(root, name) ?? dtd?.attributes.get(root.name)?.get(name)?.defaultValue;
+    attributeValue(root, name) ?? defaults?.(root).find((each) => each.name === name)?.value;
   const value = rule.attribute && attribute(rule.attribute.name);
   return (
     (!rule.publicId || rule.publicId.test(doctype?.publicId ?? "")) &&
-    (!rule.schema || schemas.some((href) => rule.schema!.test(href))) &&
+    (!rule.schema || namedSchemas(sniffed).some((href) => rule.schema!.test(href))) &&
     (!rule.roots || rule.roots.includes(root.localName)) &&
     (rule.namespace === undefined || rule.namespace === root.namespace) &&
     (!rule.attribute || (value !== undefined && rule.attribute.value.test(value)))
   );
-}
-
-const SAMPLE_LENGTH = 20_000;
-const KNOWN_SHARE = 0.7;
-
-function knowsMostNames(grammar: Grammar, text: string): boolean {
-  const known = new Set(grammar.elementNames().map(({ localName }) => localName));
-  const tags = text.slice(0, SAMPLE_LENGTH).matchAll(/<([A-Za-z][\w.-]*)[\s/>]/g);
-  const names = [...new Set(Array.from(tags, ([, name]) => name!))];
-  return names.filter((name) => known.has(name)).length >= KNOWN_SHARE * names.length;
 }

@@ -9,9 +9,9 @@ export interface AssociationRule {
   /** The root's local name is one of these. */
   readonly roots?: readonly string[];
   readonly namespace?: string;
-  /** An attribute of the root, as written or as its DTD gives it. */
+  /** An attribute of the root, as written or as its DTD or grammar gives it. */
   readonly attribute?: { readonly name: string; readonly value: RegExp };
-  /** Other vocabularies could match too, so the grammar must also know most of the document's first names. */
+  /** Other vocabularies could match too, so the start of the document must also resemble the grammar. */
   readonly isGuess?: boolean;
 }
 
@@ -23,6 +23,10 @@ export interface DocumentType {
   readonly stylesheets: readonly string[];
   /** Serves when the document's own schema or DTD cannot be had. */
   readonly grammar?: string;
+  /** The addresses of the schemas that `grammar` restates. Their absence is no problem. */
+  readonly standsInFor?: RegExp;
+  /** The names of the parameter entities through which a document adds attributes to its DTD. */
+  readonly attributeHooks?: RegExp;
   /** The prefixes that its DTD would declare. */
   readonly namespaces?: Readonly<Record<string, string>>;
   /** The text of the named characters that its DTD would declare. */

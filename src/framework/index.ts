@@ -2,3 +2,5 @@ export { TagwrightDocument } from "../editing/index.ts";
 export { formatXPathItem } from "../model/index.ts";
 export type { CellLayout, DocumentType, Framework, TableLayout } from "./framework.ts";
 export { parseDocument, type ParseOptions, type Presentation, presentationOf } from "./parse-document.ts";
+export { type GivenSchema, SchemaStore } from "./schema-store.ts";
+export { validateDocument } from "./validate.ts";

@@ -1,30 +1,29 @@
+import { schemaLocations } from "../grammar/index.ts";
 import { pseudoAttributes, type Sniffed } from "../xml/index.ts";
 
-const XSI_NAMESPACE = "http://www.w3.org/2001/XMLSchema-instance";
-
-export interface NamedSchema {
+export interface XmlModel {
   readonly href: string;
-  readonly by: "xml-model" | "xsi";
+  /** Only the file's Schematron rules are wanted, even if it is a grammar. */
   readonly isSchematron: boolean;
+  readonly phase?: string;
 }
 
-/** The schemas that a document names for itself, other than by its DOCTYPE. */
-export function namedSchemas({ instructions, root }: Sniffed): NamedSchema[] {
-  const models = instructions
+/** The `xml-model` instructions. One in a `group` applies only when that group is asked for, so never. */
+export function xmlModels({ instructions }: Sniffed): XmlModel[] {
+  return instructions
     .filter(({ target }) => target === "xml-model")
     .map(({ data }) => pseudoAttributes(data))
-    .flatMap(({ href, schematypens = "" }): NamedSchema[] =>
-      href
-        ? [{ href, by: "xml-model", isSchematron: /schematron/i.test(schematypens) || /\.sch$/i.test(href) }]
-        : [],
+    .flatMap(({ href, schematypens = "", group, phase }) =>
+      href && !group ? { href, phase, isSchematron: /schematron/i.test(schematypens) || /\.sch$/i.test(href) } : [],
     );
-  const tokens = (localName: string): string[] =>
-    root?.attributes
-      .find((each) => each.namespace === XSI_NAMESPACE && each.localName === localName)
-      ?.value.match(/\S+/g) ?? [];
-  const locations = [
-    ...tokens("noNamespaceSchemaLocation"),
-    ...tokens("schemaLocation").filter((_, index) => index % 2),
+}
+
+/** Every schema that a document names for itself. */
+export function namedSchemas(sniffed: Sniffed): string[] {
+  const { doctype, root } = sniffed;
+  return [
+    ...(doctype?.systemId ? [doctype.systemId] : []),
+    ...xmlModels(sniffed).map(({ href }) => href),
+    ...(root ? schemaLocations(root) : []),
   ];
-  return [...models, ...locations.map((href): NamedSchema => ({ href, by: "xsi", isSchematron: false }))];
 }

@@ -14,6 +14,7 @@ import { attributeDefaults } from "./defaults.ts";
 import type { Framework } from "./framework.ts";
 import { type Resolved, resolveDocument } from "./resolve.ts";
 import { loadStylesheets } from "./stylesheets.ts";
+import { validateDocument } from "./validate.ts";
 
 /** Gets an absolute URL. Gives nothing, or throws, where there is no such file. */
 export type ReadResource = (
@@ -55,7 +56,8 @@ export async function parseDocument(
   const url = new URL(options.url ?? "document.xml", "file:///").href;
   const load = options.load ?? loaderFrom(options.readResource);
   const { text, codec } = decode(input, url, options.encoding);
-  const resolved = await resolveDocument(text, { url, load, schema: options.schema });
+  const sources = { url, load, schema: options.schema };
+  const resolved = await resolveDocument(text, sources);
   const { association, dtd, grammar } = resolved;
   const styles = await loadStylesheets(text, resolved, { url, load });
   const defaults = attributeDefaults(dtd, grammar);
@@ -84,7 +86,14 @@ export async function parseDocument(
     author: options.author ?? "",
     actions: framework?.actions ?? [],
     schemaAwareHandler: framework?.schemaAwareHandler,
-    validationRules: { standingProblems: [...resolved.problems, ...dtd.validityProblems] },
+    validationRules: {
+      standingProblems: [...resolved.problems, ...dtd.validityProblems],
+      trustsGrammar: !resolved.lacksOwnGrammar,
+      rootName: resolved.rootName,
+      furtherGrammars: resolved.furtherGrammars,
+      schematron: resolved.schematron,
+      validateText: (xml) => validateDocument(xml, sources),
+    },
     notices: [...resolved.problems, ...styles.problems, ...problems],
   });
   const stylesheet = styles.hasOwn ? "own" : styles.sheets.length > 0 ? "framework" : "fitted";

@@ -1,5 +1,5 @@
-/** Works out what a document's text must be read with: its type, its DTD and its grammar. */
-import { type Grammar, GrammarError, grammarFromDtd, loadGrammar } from "../grammar/index.ts";
+/** Works out what a document's text must be read with: its type, its DTD and its schemas. */
+import { type Grammar, GrammarError, type Schematron } from "../grammar/index.ts";
 import {
   type Dtd,
   LineIndex,
@@ -7,27 +7,38 @@ import {
   type LoadResource,
   type NamespaceScope,
   type Problem,
-  ResourceError,
-  type ResourceRequest,
   sniff,
   type Sniffed,
   XmlError,
 } from "../xml/index.ts";
-import { type Association, builtInGrammar, detect } from "./detect.ts";
-import { namedSchemas } from "./named-schemas.ts";
+import { chooseSchemas, type Report, unusable } from "./choose-schemas.ts";
+import { attributeDefaults } from "./defaults.ts";
+import { type Association, detect } from "./detect.ts";
+import { type GivenSchema, SchemaStore } from "./schema-store.ts";
+import { standInGrammar } from "./stand-in.ts";
 
 export interface ResolveOptions {
   readonly url: string;
   readonly load: LoadResource;
-  /** A schema to use, whatever the document names. */
-  readonly schema?: string;
+  /** The URL of a schema to use whatever the document names, or such a schema already loaded. */
+  readonly schema?: string | GivenSchema;
+  /** Shared by documents that are read together. It must have the same `load`. */
+  readonly store?: SchemaStore;
 }
 
 export interface Resolved {
   readonly sniffed: Sniffed;
   readonly association: Association | undefined;
   readonly dtd: Dtd;
+  /** Guides editing, and gives attributes their defaults. */
   readonly grammar: Grammar | undefined;
+  /** The document's own grammar is unusable. `grammar` then only resembles it, and must not judge it. */
+  readonly lacksOwnGrammar: boolean;
+  /** Those of any further `xml-model` instructions. */
+  readonly furtherGrammars: readonly Grammar[];
+  readonly schematron: readonly Schematron[];
+  /** The DOCTYPE's name, where the grammar stands in for the DTD and so does not know it. */
+  readonly rootName: string | undefined;
   /** The prefixes that count as declared above the root. */
   readonly namespaces: NamespaceScope | undefined;
   /** The files that could not be used. */
@@ -36,42 +47,57 @@ export interface Resolved {
 
 /** Throws an `XmlError` if the DOCTYPE is ill-formed. */
 export async function resolveDocument(text: string, options: ResolveOptions): Promise<Resolved> {
+  const { url, store = new SchemaStore(options.load) } = options;
   const sniffed = sniff(text);
   const problems: Problem[] = [];
   const report: Report = (mention, problem) => {
-    problems.push({ ...new LineIndex(text).locate(Math.max(text.indexOf(mention), 0)), ...problem });
+    problems.push({ ...locateMention(text, mention), ...problem });
   };
   let association = await detect(text, sniffed);
-  const dtd = await readDtd(text, sniffed, association, options, report);
-  if (dtd.attributes.size > 0 && association?.isGuess !== false)
-    association = await detect(text, sniffed, dtd);
-  const grammar = await chooseGrammar(sniffed, dtd, association, options, report);
+  const dtd = await readDtd(text, sniffed, association, { ...options, store }, report);
+  const given = await givenSchema(options, store, report);
+  const { grammars, schematron } = await chooseSchemas({ url, sniffed, dtd, association, store, report }, given);
+  const [own, ...furtherGrammars] = grammars;
+  if (association?.isGuess !== false && (own || dtd.attributes.size > 0))
+    association = await detect(text, sniffed, attributeDefaults(dtd, own));
+
+  problems.unshift(...dtd.problems.map((problem) => (own ? problem : withoutDtd(problem, dtd))));
   return {
     sniffed,
     association,
     dtd,
-    grammar,
+    grammar: own ?? (association && (await standInGrammar(association, text, dtd))),
+    lacksOwnGrammar: !own && problems.some(({ source }) => source === "grammar"),
+    furtherGrammars,
+    schematron,
+    rootName: !own && dtd.externalSubset === "skipped" ? dtd.doctype?.name : undefined,
     namespaces: association?.type.namespaces,
-    problems: [...dtd.problems, ...problems],
+    problems,
   };
 }
 
-/** Reports a problem at the place where the document mentions something. */
-type Report = (mention: string, problem: Omit<Problem, "line" | "column">) => void;
+export function locateMention(text: string, mention: string): Pick<Problem, "line" | "column"> {
+  const offset = Math.max(text.indexOf(mention), 0);
+  return new LineIndex(text.slice(0, offset)).locate(offset);
+}
+
+/** A missing DTD is a warning for the reader. Where it is the only grammar, nothing can be validated. */
+function withoutDtd(problem: Problem, { externalSubset, doctype }: Dtd): Problem {
+  const isAboutDtd = externalSubset === "missing" && problem.message.includes(`DTD ${doctype!.systemId} `);
+  return isAboutDtd ? { ...problem, severity: "error", source: "grammar" } : problem;
+}
 
 async function readDtd(
   text: string,
   { doctype }: Sniffed,
   association: Association | undefined,
-  { url, load }: ResolveOptions,
+  { url, load, store }: ResolveOptions & { store: SchemaStore },
   report: Report,
 ): Promise<Dtd> {
   const href = doctype?.systemId;
   const hasStandIn = association?.isGuess === false && association.type.grammar !== undefined;
   const skipExternalSubset =
-    href !== undefined &&
-    hasStandIn &&
-    !(await exists({ href, base: url, publicId: doctype!.publicId }, load));
+    href !== undefined && hasStandIn && !(await store.locate({ href, base: url, publicId: doctype!.publicId }));
   const needsEntities = doctype !== undefined && /&(?!(?:lt|gt|amp|quot|apos);)\w/.test(text);
   const fallbackEntities = needsEntities ? await association?.type.entities?.() : undefined;
   try {
@@ -79,77 +105,18 @@ async function readDtd(
   } catch (error) {
     if (!(error instanceof XmlError) || error.url === url || href === undefined) throw error;
     const dtd = await loadDtd(text, { url, load, fallbackEntities, skipExternalSubset: true });
-    report("<!DOCTYPE", unusable(error.url, error.problem, error.problem.message));
+    report("<!DOCTYPE", new GrammarError(error.problem.message, { ...error.problem, url: error.url }).asProblem());
     return dtd;
   }
 }
 
-async function exists(request: ResourceRequest, load: LoadResource): Promise<boolean> {
+async function givenSchema({ schema, url }: ResolveOptions, store: SchemaStore, report: Report): Promise<GivenSchema | undefined> {
+  if (typeof schema !== "string") return schema;
   try {
-    await load(request);
-    return true;
+    return await store.given({ href: schema, base: url });
   } catch (error) {
-    if (error instanceof ResourceError) return false;
-    throw error;
+    if (!(error instanceof GrammarError)) throw error;
+    report(schema, unusable(error, url, "grammar"));
+    return undefined;
   }
-}
-
-/** The first that can be had of: the one asked for, `xml-model`, the DOCTYPE, `xsi:*`, the framework's. */
-async function chooseGrammar(
-  sniffed: Sniffed,
-  dtd: Dtd,
-  association: Association | undefined,
-  { url, load, schema }: ResolveOptions,
-  report: Report,
-): Promise<Grammar | undefined> {
-  const builtIn = association && association.type.grammar !== undefined ? association : undefined;
-  const named = namedSchemas(sniffed).filter(({ isSchematron }) => !isSchematron);
-  const tryToLoad = async (href: string | undefined, hasStandIn: boolean): Promise<Grammar | undefined> => {
-    if (href === undefined || (hasStandIn && !(await exists({ href, base: url }, load)))) return undefined;
-    return attempt(href, () => loadGrammar({ href, base: url }, load));
-  };
-  const attempt = async (
-    mention: string,
-    get: () => Promise<Grammar> | Grammar,
-  ): Promise<Grammar | undefined> => {
-    try {
-      return await get();
-    } catch (error) {
-      if (!(error instanceof GrammarError)) throw error;
-      const isInDocument = error.url === url;
-      report(
-        mention,
-        isInDocument
-          ? { ...GRAMMAR_ERROR, message: error.message }
-          : unusable(error.url, error, error.message),
-      );
-      return undefined;
-    }
-  };
-  if (schema !== undefined) return tryToLoad(schema, false);
-  const hasStandIn = builtIn?.isGuess === false;
-  const isDtdWhole =
-    dtd.externalSubset === "loaded" || (dtd.externalSubset === "none" && dtd.parameterEntities !== "missing");
-  return (
-    (await tryToLoad(named.find(({ by }) => by === "xml-model")?.href, hasStandIn)) ??
-    (isDtdWhole && dtd.elements.size > 0
-      ? await attempt("<!DOCTYPE", () => grammarFromDtd(dtd))
-      : undefined) ??
-    (await tryToLoad(named.find(({ by }) => by === "xsi")?.href, hasStandIn)) ??
-    (builtIn && builtInGrammar(builtIn))
-  );
-}
-
-const GRAMMAR_ERROR = { severity: "error", source: "grammar" } as const;
-
-function unusable(
-  url: string,
-  place: Pick<Problem, "line" | "column">,
-  cause: string,
-): Omit<Problem, "line" | "column"> {
-  const name = url.slice(url.lastIndexOf("/") + 1);
-  return {
-    ...GRAMMAR_ERROR,
-    message: `The grammar cannot be used. ${name}:${place.line}:${place.column}: ${cause}`,
-  };
 }

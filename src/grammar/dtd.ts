@@ -10,7 +10,7 @@ import {
 import { NO_NAMESPACES, PatternBuilder } from "./builder.ts";
 import { type Datatype, findDatatype, XSD_DATATYPES } from "./datatypes/index.ts";
 import { Grammar } from "./grammar.ts";
-import { exactName } from "./name-class.ts";
+import { exactName, type NameClass } from "./name-class.ts";
 import type { ElementPattern, Pattern } from "./pattern.ts";
 import type { CompiledSchema } from "./schema.ts";
 
@@ -38,14 +38,22 @@ class DtdCompiler {
   private readonly elements = new Map<string, ElementPattern>();
   private readonly declared: ElementPattern[];
   private readonly namespaces: Record<string, string> = Object.create(null);
-  private readonly datatypes = new Map<string, Datatype>();
 
   constructor(private readonly dtd: Dtd) {
     const { builder } = this;
     this.declared = [...dtd.elements.keys()].map((name) => this.element(name));
+    const compiler = new DeclarationCompiler(builder, dtd, {
+      attributeName: (name) => exactName("", name),
+      element: (name) => this.element(name),
+      anyElement: () => this.declared,
+    });
     for (const { name, content } of dtd.elements.values()) {
-      const attributes = [...(dtd.attributes.get(name)?.values() ?? [])].map((each) => this.attribute(each));
-      this.element(name).content = builder.group([builder.group(attributes), this.content(content)]);
+      const declarations = [...(dtd.attributes.get(name)?.values() ?? [])];
+      for (const { name, defaultValue } of declarations) {
+        if (name.startsWith("xmlns:") && defaultValue) this.namespaces[name.slice("xmlns:".length)] ??= defaultValue;
+      }
+      const attributes = declarations.map((each) => compiler.attribute(each));
+      this.element(name).content = builder.group([builder.group(attributes), compiler.content(content)]);
     }
   }
 
@@ -76,12 +84,26 @@ class DtdCompiler {
     }
     return element;
   }
+}
 
-  private content(model: ContentModel): Pattern {
+/** What the names in declarations stand for. */
+export interface DeclaredNames {
+  attributeName(name: string): NameClass;
+  element(name: string): Pattern;
+  anyElement(): readonly Pattern[];
+}
+
+/** Makes the patterns for a DTD's content models and attributes. */
+export class DeclarationCompiler {
+  private readonly datatypes = new Map<string, Datatype>();
+
+  constructor(private readonly builder: PatternBuilder, private readonly dtd: Dtd, private readonly names: DeclaredNames) {}
+
+  content(model: ContentModel): Pattern {
     const { builder } = this;
     if (model.kind === "empty") return builder.empty;
     if (model.kind === "children") return this.particle(model.particle);
-    const children = model.kind === "any" ? this.declared : model.names.map((name) => this.element(name));
+    const children = model.kind === "any" ? this.names.anyElement() : model.names.map((name) => this.names.element(name));
     return children.length === 0
       ? builder.text
       : builder.zeroOrMore(builder.choice([builder.text, ...children]));
@@ -92,7 +114,7 @@ class DtdCompiler {
     const { occurrence } = particle;
     const once =
       particle.kind === "name"
-        ? this.element(particle.name)
+        ? this.names.element(particle.name)
         : builder[particle.kind === "choice" ? "choice" : "group"](
             particle.items.map((item) => this.particle(item)),
           );
@@ -100,11 +122,9 @@ class DtdCompiler {
     return builder.repeat(once, min, occurrence === "*" || occurrence === "+" ? Infinity : 1);
   }
 
-  private attribute(declaration: AttributeDeclaration): Pattern {
+  attribute(declaration: AttributeDeclaration): Pattern {
     const { name, type, presence, defaultValue } = declaration;
-    if (name.startsWith("xmlns:") && defaultValue)
-      this.namespaces[name.slice("xmlns:".length)] ??= defaultValue;
-    const attribute = this.builder.attribute(exactName("", name), this.value(declaration), { defaultValue });
+    const attribute = this.builder.attribute(this.names.attributeName(name), this.value(declaration), { defaultValue });
     // A default that names no unparsed entity is an error only where an element relies on it.
     const isBadDefault =
       type.startsWith("ENTIT") &&

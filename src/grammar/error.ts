@@ -16,13 +16,12 @@ export class GrammarError extends Error implements Place {
     this.column = place.column;
   }
 
-  /** As a problem of the document that uses the grammar, so the place in the grammar is part of the message. */
+  /** With the file's name, line and column, for a report that is placed in a document. */
+  get placedMessage(): string {
+    return `${this.url.replace(/.*\//, "")}:${this.line}:${this.column}: ${this.message}`;
+  }
+
   asProblem(): Omit<Problem, "line" | "column"> {
-    const place = `${this.url.replace(/.*\//, "")}:${this.line}:${this.column}`;
-    return {
-      severity: "error",
-      source: "grammar",
-      message: `The grammar cannot be used. ${place}: ${this.message}`,
-    };
+    return { severity: "error", source: "grammar", message: `The schema cannot be used. ${this.placedMessage}` };
   }
 }

@@ -25,7 +25,7 @@ export class Grammar {
     this.start = new ContentState(this.table, [{ definition: undefined, rest: schema.start }], false);
   }
 
-  /** The Schematron elements embedded in a RELAX NG grammar. */
+  /** The Schematron elements embedded in a RELAX NG grammar or an XML Schema. */
   get schematron(): readonly TreeElement[] {
     return this.schema.schematron ?? [];
   }

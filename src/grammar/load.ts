@@ -1,23 +1,38 @@
-import { type LoadResource, loadExternalDtd, parseTree, type ResourceRequest } from "../xml/index.ts";
+import { type LoadResource, loadExternalDtd, parseTree, type ResourceRequest, type TreeElement } from "../xml/index.ts";
 import { grammarFromDtd } from "./dtd.ts";
 import { GrammarError } from "./error.ts";
 import { Grammar } from "./grammar.ts";
 import { loadRelaxNg } from "./relax-ng/index.ts";
+import { isSchematron } from "./schematron/index.ts";
 import { asGrammarError, readSource } from "./source.ts";
 import { compileXsd, isXsd } from "./xsd/index.ts";
 
+/** What a schema file holds: a grammar, Schematron rules, or a grammar with rules in it. */
+export interface Schema {
+  readonly grammar: Grammar | undefined;
+  readonly schematron: readonly TreeElement[];
+}
+
 /** Reads a schema of any language, which its extension or content tells. Rejects with a `GrammarError`. */
-export async function loadGrammar(request: ResourceRequest, load: LoadResource): Promise<Grammar> {
+export async function loadSchema(request: ResourceRequest, load: LoadResource): Promise<Schema> {
   try {
     const source = await readSource(request, load, { url: request.base, line: 1, column: 1 });
     const { url, text, syntax } = source;
-    if (syntax === "dtd") return await loadDtdGrammar(request, url, load);
+    if (syntax === "dtd") return { grammar: await loadDtdGrammar(request, url, load), schematron: [] };
     const root = syntax === "xml" ? await parseTree(text, { url, load }) : undefined;
-    if (root && isXsd(root)) return new Grammar(await compileXsd([root], load));
-    return new Grammar(await loadRelaxNg(source, root, load));
+    if (root && isSchematron(root)) return { grammar: undefined, schematron: [root] };
+    const grammar = new Grammar(await (root && isXsd(root) ? compileXsd([root], load) : loadRelaxNg(source, root, load)));
+    return { grammar, schematron: grammar.schematron };
   } catch (error) {
     throw asGrammarError(error);
   }
+}
+
+/** As `loadSchema`, for a file that must be a grammar. */
+export async function loadGrammar(request: ResourceRequest, load: LoadResource): Promise<Grammar> {
+  const { grammar, schematron } = await loadSchema(request, load);
+  if (!grammar) throw new GrammarError("These are Schematron rules, not a grammar.", schematron[0]!);
+  return grammar;
 }
 
 async function loadDtdGrammar(request: ResourceRequest, url: string, load: LoadResource): Promise<Grammar> {

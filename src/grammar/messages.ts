@@ -1,4 +1,4 @@
-import type { Attribute, NamespaceScope, XmlName } from "../xml/index.ts";
+import type { Attribute, NamespaceScope, Problem, XmlName } from "../xml/index.ts";
 import type { ContentState } from "./matcher.ts";
 import type { NameClass } from "./name-class.ts";
 import { collapseWhitespace } from "./text.ts";
@@ -195,4 +195,10 @@ function code(name: string): string {
 function quote(text: string): string {
   const shown = text.length > MAX_QUOTED ? collapseWhitespace(text) : text;
   return `"${shown.length > MAX_QUOTED ? `${shown.slice(0, MAX_QUOTED).replace(/[\ud800-\udbff]$/, "")}…` : shown}"`;
+}
+
+/** For a grammar that stands in for a DTD, and so cannot know the DOCTYPE's name. */
+export function wrongRoot(actual: string, declared: string): Omit<Problem, "line" | "column"> {
+  const message = `The root element is \`${actual}\`, but the DOCTYPE says \`${declared}\`.`;
+  return { severity: "error", source: "grammar", message };
 }

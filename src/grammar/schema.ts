@@ -17,7 +17,7 @@ export interface CompiledSchema {
   readonly otherElements?: readonly ElementPattern[];
   /** The namespaces that a DTD's prefixes stand for, as far as its defaults tell. */
   readonly namespaces?: NamespaceScope;
-  /** The outermost Schematron elements among a RELAX NG grammar's annotations. */
+  /** The outermost Schematron elements among the grammar's annotations. */
   readonly schematron?: readonly TreeElement[];
   /** Attributes in these namespaces are allowed everywhere and not matched: `xsi:*`. */
   readonly ignoredAttributeNamespaces?: readonly string[];
@@ -29,8 +29,10 @@ export interface GrammarProblem {
   /** The offset in the source text. */
   readonly at: number;
   readonly severity: "error" | "warning";
-  readonly source: "grammar" | "id";
+  readonly source: "grammar" | "id" | "schematron";
   readonly message: string;
+  /** The name of the attribute that a Schematron rule is about. */
+  readonly attribute?: string;
 }
 
 /** Follows a validation through the whole document, as identity constraints must. */

@@ -5,6 +5,7 @@ import { GrammarError } from "./error.ts";
 import type { Grammar } from "./grammar.ts";
 import { IdCheck } from "./id-check.ts";
 import type { DocumentChecker, GrammarProblem } from "./schema.ts";
+import { normalizeLineEnds } from "./text.ts";
 
 interface OpenElement {
   readonly tag: StartTag;
@@ -26,7 +27,8 @@ export class Validator implements XmlSink {
   private check: ContentCheck<number> | undefined;
   private textForCheckers = "";
 
-  constructor(private readonly grammar: Grammar) {
+  /** With `reports` as "checkers", only the rules that no pattern states are reported. */
+  constructor(private readonly grammar: Grammar, private readonly reports: "all" | "checkers" = "all") {
     this.check = this.documentCheck();
     this.checkers = (grammar.schema.checkers ?? []).map((create) =>
       create((each) => this.problems.push(each)),
@@ -126,15 +128,11 @@ export class Validator implements XmlSink {
 
   private giveUp(error: unknown, at: number): void {
     if (!(error instanceof GrammarError)) throw error;
-    this.report("grammar", `${error.message} (${error.url}:${error.line}:${error.column})`, at);
+    this.report("grammar", error.asProblem().message, at);
     this.check = undefined;
   }
 
   private report(source: GrammarProblem["source"], message: string, at: number): void {
-    this.problems.push({ at, severity: "error", source, message });
+    if (this.reports === "all") this.problems.push({ at, severity: "error", source, message });
   }
-}
-
-function normalizeLineEnds(raw: string): string {
-  return raw.includes("\r") ? raw.replace(/\r\n?/g, "\n") : raw;
 }

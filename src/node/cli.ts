@@ -4,6 +4,7 @@ import { ResourceError } from "../xml/index.ts";
 import { addProjectFlags, EXIT } from "./commands/common.ts";
 import { addQueryCommand } from "./commands/query.ts";
 import { addServeCommand, type Installation } from "./commands/serve.ts";
+import { addValidateCommand } from "./commands/validate.ts";
 import { causeOf, codeOf, SetupError } from "./errors.ts";
 
 /** Runs `tagwright` with these arguments and sets the exit status. */
@@ -17,6 +18,7 @@ export async function runCommand(args: readonly string[], installation: Installa
     .exitOverride();
   addProjectFlags(program);
   addServeCommand(program, installation);
+  addValidateCommand(program);
   addQueryCommand(program);
 
   try {

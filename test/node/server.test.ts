@@ -300,6 +300,14 @@ describe("the API", () => {
     });
   });
 
+  it("answers a failed probe without an error status", async () => {
+    const { resource } = await serve({ "root/a.dtd": "<!---->" });
+    expect((await resource({ href: "a.dtd", probe: true })).headers).toHaveProperty("x-resource-url");
+    const missing = await resource({ href: "no.dtd", probe: true });
+    expect(missing).toMatchObject({ status: 200, body: { kind: "missing" } });
+    expect(missing.headers).not.toHaveProperty("x-resource-url");
+  });
+
   it("follows a catalogued DTD to its modules", async () => {
     const { resource, origin } = await serve({
       "root/tagwright.json": '{"catalogs":["../dtd/catalog.xml"]}',

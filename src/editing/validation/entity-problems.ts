@@ -44,12 +44,14 @@ export class EntityProblems {
     const { name, raw } = tagOf(node);
     if (kindOf(node) === "reference") {
       const isPlainText = node.children.every((child) => child.isText);
-      return referenceProblem(node) !== undefined || isPlainText ? this.verdictOn(`&${name};`) : [];
+      const faults = isPlainText ? this.verdictOn(`&${name};`) : [];
+      const message = referenceProblem(node);
+      return faults.length > 0 || !message ? faults : [{ severity: "warning", source: "xml", message }];
     }
     return (raw.match(REFERENCE) ?? []).flatMap((reference) => this.verdictOn(`<a b="${reference}"/>`));
   }
 
-  /** The reader knows which absent entities are errors, which are warnings, and which it has reported before. */
+  /** The reader knows which absent entities are errors. It is silent on a file that could not be read. */
   private verdictOn(xml: string): readonly Fault[] {
     if (!this.verdicts.has(xml)) this.verdicts.set(xml, readFragment(xml, IGNORING_SINK, { dtd: this.dtd }));
     return this.verdicts.get(xml)!;

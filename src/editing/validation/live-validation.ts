@@ -1,17 +1,31 @@
 import type { Mappable } from "prosemirror-transform";
+import { DocumentCheck, type Grammar, type Schematron, Validator, wrongRoot } from "../../grammar/index.ts";
+import { rootElement } from "../../model/index.ts";
+import type { Problem } from "../../xml/index.ts";
 import type { Editor } from "../editor.ts";
 import { BackgroundCheck } from "./background-check.ts";
 import { EntityProblems } from "./entity-problems.ts";
 import { grammarProblems } from "./grammar-problems.ts";
-import { atRootTag, type Fault, inDocumentOrder, type LocatedProblem, type Stepwise } from "./located.ts";
+import { atRootTag, type Fault, inDocumentOrder, locate, type LocatedProblem, type Stepwise } from "./located.ts";
+import { replay } from "./replay.ts";
 
 /** What a document is checked against, besides its grammar. */
 export interface ValidationRules {
   /** Those that no edit can mend, such as a grammar that could not be loaded. */
   readonly standingProblems: readonly Fault[];
+  /** False if the editor's grammar only resembles the document's own, which is unusable. */
+  readonly trustsGrammar: boolean;
+  /** The name that the root must have, where the grammar does not know it. */
+  readonly rootName: string | undefined;
+  readonly furtherGrammars: readonly Grammar[];
+  readonly schematron: readonly Schematron[];
+  /** Checks a text from scratch, with the schemas that it names. */
+  readonly validateText: (xml: string) => Promise<Problem[]>;
 }
 
 const LOCAL_DELAY_MS = 120;
+/** These checks cannot tell what an edit affects, so they wait for a pause in the writing. */
+const WHOLE_DOCUMENT_DELAY_MS = 700;
 
 /** Validates the model in the background, for as long as anyone listens. */
 export class LiveValidation {
@@ -27,6 +41,9 @@ export class LiveValidation {
   ) {
     this.entities = new EntityProblems(editor.context.dtd);
     this.addCheck(() => this.localProblems(), LOCAL_DELAY_MS);
+    const hasCheckers = editor.context.grammar?.schema.checkers !== undefined;
+    if (hasCheckers || rules.furtherGrammars.length + rules.schematron.length > 0)
+      this.addCheck(() => this.wholeDocumentProblems(), WHOLE_DOCUMENT_DELAY_MS);
     editor.subscribe(({ docChanged, mapping }) => {
       if (docChanged) this.outdate(mapping);
     });
@@ -65,11 +82,31 @@ export class LiveValidation {
 
   private *localProblems(): Stepwise<LocatedProblem[]> {
     const { root, states } = this.editor;
+    const { standingProblems, trustsGrammar, rootName } = this.rules;
+    const ofEntities = yield* this.entities.of(root);
+    const placed = new Set(ofEntities.map(({ message }) => message));
+    const ofDocument = standingProblems.filter(({ message }) => !placed.has(message));
+    const { name } = rootElement(root).tag;
+    if (rootName !== undefined && name !== rootName) ofDocument.push(wrongRoot(name, rootName));
     return [
-      ...this.rules.standingProblems.map((fault) => atRootTag(root, fault)),
-      ...(yield* this.entities.of(root)),
-      ...(states ? yield* grammarProblems(root, states) : []),
+      ...ofDocument.map((fault) => atRootTag(root, fault)),
+      ...ofEntities,
+      ...(states && trustsGrammar ? yield* grammarProblems(root, states) : []),
     ];
+  }
+
+  private *wholeDocumentProblems(): Stepwise<LocatedProblem[]> {
+    const { root, context } = this.editor;
+    const validators = this.rules.furtherGrammars.map((grammar) => new Validator(grammar));
+    if (context.grammar?.schema.checkers) validators.push(new Validator(context.grammar, "checkers"));
+    const check = new DocumentCheck(validators, this.rules.schematron, context.attributeDefaults);
+    yield* replay(root.node, 0, root.scope, check.sink);
+    const problems: LocatedProblem[] = [];
+    for (const problem of yield* check.finish()) {
+      problems.push(locate(root.node, problem.at, problem));
+      yield;
+    }
+    return problems;
   }
 
   private outdate(mapping: Mappable): void {

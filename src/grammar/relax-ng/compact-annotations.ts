@@ -3,7 +3,8 @@ import type { AttributeNotes } from "../pattern.ts";
 import { collapseWhitespace } from "../text.ts";
 import type { Declarations } from "./compact-declarations.ts";
 import type { Tokens } from "./compact-tokens.ts";
-import { ANNOTATIONS, documentationIn, isSchematron, MAX_DEPTH, RELAX_NG } from "./syntax.ts";
+import { isSchematron } from "../schematron/index.ts";
+import { ANNOTATIONS, documentationIn, MAX_DEPTH, RELAX_NG } from "./syntax.ts";
 
 const NO_NOTES: AttributeNotes = {};
 

@@ -10,12 +10,6 @@ export const ANNOTATIONS = "http://relaxng.org/ns/compatibility/annotations/1.0"
 /** Deeper nesting than this is no grammar that a person wrote, and would overflow the stack. */
 export const MAX_DEPTH = 500;
 
-const SCHEMATRON = ["http://purl.oclc.org/dsdl/schematron", "http://www.ascc.net/xml/schematron"];
-
-export function isSchematron(element: TreeElement): boolean {
-  return SCHEMATRON.includes(element.tag.namespace);
-}
-
 /** The text of the first `a:documentation` among these, on one line. */
 export function documentationIn(children: readonly (TreeElement | string)[]): string | undefined {
   const element = children.find(

@@ -2,6 +2,7 @@ import { attributeValue, type Place, type TreeElement } from "../../xml/index.ts
 import { GrammarError } from "../error.ts";
 import { exactName, type NameClass } from "../name-class.ts";
 import { collapseWhitespace, isWhitespace } from "../text.ts";
+import { isSchematron } from "../schematron/index.ts";
 import {
   ANNOTATIONS,
   type Component,
@@ -10,7 +11,6 @@ import {
   documented,
   isDatatypeLibrary,
   isSchemaName,
-  isSchematron,
   type Link,
   type PatternNode,
   RELAX_NG,

@@ -43,7 +43,8 @@ export async function loadXsdGrammar(
  */
 export async function compileXsd(roots: readonly TreeElement[], load: LoadResource): Promise<CompiledSchema> {
   const { url } = roots[0]!;
-  const model = readModel(await loadDefinitions(roots, load));
+  const { definitions, schematron } = await loadDefinitions(roots, load);
+  const model = readModel(definitions);
   const compiler = new PatternCompiler(model);
   const start = compiler.compile();
   const { builder, declarations } = compiler;
@@ -60,6 +61,7 @@ export async function compileXsd(roots: readonly TreeElement[], load: LoadResour
     url,
     builder,
     start,
+    schematron,
     otherElements: [...declarations].filter(([, { abstract }]) => !abstract).map(([pattern]) => pattern),
     ignoredAttributeNamespaces: [XSI_NAMESPACE],
     checkers: [(report) => new InstanceCheck({ model, declarations, constraints }, report)],

@@ -1,5 +1,6 @@
 import { type LoadResource, parseTree, type TreeElement, XML_NAMESPACE } from "../../xml/index.ts";
 import { GrammarError, type Place } from "../error.ts";
+import { schematronIn } from "../schematron/index.ts";
 import { type GrammarSource, readSource } from "../source.ts";
 import { collapseWhitespace } from "../text.ts";
 import { Definitions } from "./definitions.ts";
@@ -14,19 +15,20 @@ const MAX_FILES = 2000;
 export async function loadDefinitions(
   roots: readonly TreeElement[],
   load: LoadResource,
-): Promise<Definitions> {
+): Promise<{ definitions: Definitions; schematron: TreeElement[] }> {
   const loader = new Loader(load);
   for (const root of roots) await loader.addEntry(expectSchema(root));
   // Last, so that a schema's own copy wins.
   await loader.addEntry(await parseTree(XML_ATTRIBUTES_SCHEMA, { url: XML_ATTRIBUTES_URL, load }));
   for (const node of loader.redefinitions) loader.definitions.redefine(node);
-  return loader.definitions;
+  return { definitions: loader.definitions, schematron: loader.schematron };
 }
 
 class Loader {
   readonly definitions = new Definitions();
   /** Innermost first, so that one can redefine another. */
   readonly redefinitions: SchemaNode[] = [];
+  readonly schematron: TreeElement[] = [];
 
   private readonly trees = new Map<string, TreeElement>();
   private readonly added = new Set<string>();
@@ -45,6 +47,7 @@ class Loader {
     const chameleon = ownNamespace(tree) !== targetNamespace;
     const schema = toNode(tree, undefined, { targetNamespace, chameleon, settings: attributesOf(tree) });
     checkSyntax(schema);
+    this.schematron.push(...schematronIn(tree));
     for (const node of schema.children) {
       if (node.name === "import") await this.import(node);
       else if (node.name === "include" || node.name === "redefine") await this.include(node, entryUrl);

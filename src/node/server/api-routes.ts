@@ -1,6 +1,7 @@
 import { basename, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { FastifyInstance } from "fastify";
+import { ResourceError } from "../../xml/index.ts";
 import { projectPath } from "../paths.ts";
 import type { Project } from "../project.ts";
 import type { FileStore } from "./file-store.ts";
@@ -10,7 +11,7 @@ const text = { type: "string" };
 const treeQuery = { type: "object", properties: { path: text } };
 const resourceQuery = {
   type: "object",
-  properties: { href: text, base: text, publicId: text },
+  properties: { href: text, base: text, publicId: text, probe: { type: "boolean" } },
   required: ["href"],
 };
 
@@ -30,20 +31,26 @@ export function addApiRoutes(app: FastifyInstance, project: Project, files: File
     (request) => files.list(request.query.path ?? ""),
   );
 
-  app.get<{ Querystring: { href: string; base?: string; publicId?: string } }>(
+  app.get<{ Querystring: { href: string; base?: string; publicId?: string; probe?: boolean } }>(
     "/api/resource",
     { schema: { querystring: resourceQuery } },
     async (request, reply) => {
       // The page knows the root as /files/, and what catalogs supply from outside it by `file:` URLs.
       const filesUrl = `http://${request.host}/files/`;
-      const { href, base, publicId } = request.query;
-      const { url, bytes } = await project.load({
-        href: replacePrefix(href, filesUrl, rootUrl),
-        base: replacePrefix(base || filesUrl, filesUrl, rootUrl),
-        publicId: publicId || undefined,
-      });
-      reply.header("X-Resource-Url", replacePrefix(url, rootUrl, filesUrl));
-      return sendBytes(request, reply, bytes, inertContentType(url, bytes));
+      const { href, base, publicId, probe } = request.query;
+      try {
+        const { url, bytes } = await project.load({
+          href: replacePrefix(href, filesUrl, rootUrl),
+          base: replacePrefix(base || filesUrl, filesUrl, rootUrl),
+          publicId: publicId || undefined,
+        });
+        reply.header("X-Resource-Url", replacePrefix(url, rootUrl, filesUrl));
+        return sendBytes(request, reply, bytes, inertContentType(url, bytes));
+      } catch (error) {
+        // A missing DTD is normal, and a browser logs every error status in its console.
+        if (probe && error instanceof ResourceError) return { kind: error.kind, message: error.message };
+        throw error;
+      }
     },
   );
 }

@@ -1,0 +1,132 @@
+import {
+  type Grammar,
+  GrammarError,
+  grammarFromDtd,
+  type Schema,
+  schemaLocations,
+  type Schematron,
+} from "../grammar/index.ts";
+import type { Dtd, Problem, Sniffed } from "../xml/index.ts";
+import type { Association } from "./detect.ts";
+import { type XmlModel, xmlModels } from "./named-schemas.ts";
+import type { GivenSchema, SchemaStore } from "./schema-store.ts";
+
+/** Reports a problem at the place where the document mentions something. */
+export type Report = (mention: string, problem: Omit<Problem, "line" | "column">) => void;
+
+export interface SchemaSearch {
+  readonly url: string;
+  readonly sniffed: Sniffed;
+  readonly dtd: Dtd;
+  readonly association: Association | undefined;
+  readonly store: SchemaStore;
+  readonly report: Report;
+}
+
+export interface ChosenSchemas {
+  /** The first is the one to edit by. Empty where the framework's must serve. */
+  readonly grammars: readonly Grammar[];
+  readonly schematron: readonly Schematron[];
+}
+
+/** The first that can be had of: the one given, `xml-model`, the DOCTYPE and `xsi:schemaLocation`. */
+export async function chooseSchemas(search: SchemaSearch, given: GivenSchema | undefined): Promise<ChosenSchemas> {
+  const choice = new Choice(search);
+  choice.add(given);
+  if (!given?.grammar) {
+    for (const model of xmlModels(search.sniffed)) {
+      if (!given || !model.isSchematron) await choice.addModel(model);
+    }
+  }
+  if (choice.grammars.size === 0) await choice.addDtd();
+  if (choice.grammars.size === 0) await choice.addHints();
+  return { grammars: [...choice.grammars], schematron: [...choice.schematron] };
+}
+
+class Choice {
+  readonly grammars = new Set<Grammar>();
+  readonly schematron = new Set<Schematron>();
+
+  constructor(private readonly search: SchemaSearch) {}
+
+  add({ grammar, schematron }: Partial<GivenSchema> = {}): void {
+    if (grammar) this.grammars.add(grammar);
+    if (schematron) this.schematron.add(schematron);
+  }
+
+  async addModel({ href, isSchematron, phase }: XmlModel): Promise<void> {
+    const { url, store, report, sniffed } = this.search;
+    const request = { href, base: url };
+    if (await this.isStoodInFor(href)) return;
+    if (!isSchematron) {
+      // Another instruction may ask for the same file's rules, and for one phase of them.
+      const wantsRules = !xmlModels(sniffed).some((other) => other.isSchematron && other.href === href);
+      return this.addSchema(href, () => store.schema(request), wantsRules);
+    }
+    if (/^(https?|urn):/i.test(href) && !(await store.locate(request))) {
+      const message = `The rules of "${href}" were not checked. Map it to a local file in a catalog.`;
+      return report(href, { severity: "warning", source: "schematron", message });
+    }
+    await this.attempt(href, "schematron", async () => {
+      this.add({ schematron: await store.schematron(await store.schema(request), phase) });
+    });
+  }
+
+  async addDtd(): Promise<void> {
+    const { dtd, sniffed, association } = this.search;
+    // An internal subset that declares a few elements of a known vocabulary only adds to it.
+    const isSelfContained =
+      dtd.externalSubset === "none" &&
+      dtd.parameterEntities !== "missing" &&
+      (!association?.type.grammar || dtd.elements.has(sniffed.root?.name ?? ""));
+    if (dtd.elements.size === 0 || !(dtd.externalSubset === "loaded" || isSelfContained)) return;
+    await this.attempt("<!DOCTYPE", "grammar", async () => this.add({ grammar: grammarFromDtd(dtd) }));
+  }
+
+  async addHints(): Promise<void> {
+    const { url, store, sniffed, association } = this.search;
+    const { root } = sniffed;
+    const locations = root ? schemaLocations(root) : [];
+    const [href] = locations;
+    if (href === undefined || (await this.isStoodInFor(href))) return;
+    // A known vocabulary may give hints only for the foreign elements in it.
+    const namesOwnNamespace = root!.attributes.some(({ localName, value }) =>
+      root!.namespace
+        ? localName === "schemaLocation" && value.split(/\s+/).includes(root!.namespace)
+        : localName === "noNamespaceSchemaLocation",
+    );
+    if (association?.type.grammar && !namesOwnNamespace) return;
+    await this.addSchema(href, () => store.xsd(locations, url), true);
+  }
+
+  private addSchema(href: string, get: () => Promise<Schema>, wantsRules: boolean): Promise<void> {
+    return this.attempt(href, "grammar", async () => {
+      const schema = await get();
+      this.add({ grammar: schema.grammar });
+      if (!wantsRules) return;
+      await this.attempt(href, "schematron", async () => {
+        this.add({ schematron: await this.search.store.schematron(schema) });
+      });
+    });
+  }
+
+  /** Whether this is a standard's own schema, which cannot be read here and which the framework restates. */
+  private async isStoodInFor(href: string): Promise<boolean> {
+    const { association, store, url } = this.search;
+    return !!association?.type.standsInFor?.test(href) && !(await store.locate({ href, base: url }));
+  }
+
+  private async attempt(mention: string, source: "grammar" | "schematron", work: () => Promise<void>): Promise<void> {
+    try {
+      await work();
+    } catch (error) {
+      if (!(error instanceof GrammarError)) throw error;
+      this.search.report(mention, unusable(error, this.search.url, source));
+    }
+  }
+}
+
+export function unusable(error: GrammarError, documentUrl: string, source: Problem["source"]): Omit<Problem, "line" | "column"> {
+  const problem = { ...error.asProblem(), source };
+  return error.url === documentUrl ? { ...problem, message: error.message } : problem;
+}

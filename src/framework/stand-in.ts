@@ -1,0 +1,40 @@
+import { EVERY_ELEMENT, extendGrammar, type Grammar } from "../grammar/index.ts";
+import { BASE_SCOPE, type Dtd, loadDtd, type NamespaceScope, XmlError } from "../xml/index.ts";
+import { loadBuiltIn } from "./built-in.ts";
+import { type Association, builtInGrammar } from "./detect.ts";
+
+/** The framework's grammar, with whatever the document adds to the DTD that it stands in for. */
+export async function standInGrammar(association: Association, text: string, dtd: Dtd): Promise<Grammar | undefined> {
+  const grammar = await builtInGrammar(association);
+  if (!grammar || !dtd.doctype?.internalSubset) return grammar;
+  const attributes = new Map(dtd.attributes);
+  const common = await hookedAttributes(dtd.doctype.internalSubset, association.type.attributeHooks);
+  if (common) attributes.set(EVERY_ELEMENT, common);
+  if (dtd.elements.size + attributes.size === 0) return grammar;
+  const extension = { ...dtd, attributes };
+  return extendGrammar(grammar, extension, prefixesOf(text, extension, association));
+}
+
+async function hookedAttributes(subset: string, hooks: RegExp | undefined): Promise<ReturnType<Dtd["attributes"]["get"]>> {
+  const lists = [...subset.replace(/<!--[^]*?-->/g, "").matchAll(/<!ENTITY\s+%\s+(\S+)\s+(["'])([^]*?)\2/g)]
+    .filter(([, name]) => hooks?.test(name!))
+    .map(([, , , definitions]) => `<!ATTLIST a ${definitions}>`);
+  try {
+    const options = { url: "tagwright:/", load: loadBuiltIn };
+    return (await loadDtd(`<!DOCTYPE a [${lists.join("")}]><a/>`, options)).attributes.get("a");
+  } catch (error) {
+    // They may lean on the DTD's other parameter entities, and then add nothing that can be known.
+    if (error instanceof XmlError) return undefined;
+    throw error;
+  }
+}
+
+/** A DTD knows prefixes and a grammar knows namespaces, so take each prefix as the document binds it anywhere. */
+function prefixesOf(text: string, dtd: Dtd, { type }: Association): NamespaceScope {
+  const scope = { ...type.namespaces };
+  for (const { name, defaultValue } of [...dtd.attributes.values()].flatMap((list) => [...list.values()])) {
+    if (name.startsWith("xmlns:") && defaultValue) scope[name.slice("xmlns:".length)] = defaultValue;
+  }
+  for (const [, prefix, , namespace] of text.matchAll(/xmlns:([^\s=]+)\s*=\s*(["'])(.*?)\2/g)) scope[prefix!] = namespace!;
+  return { ...scope, ...BASE_SCOPE };
+}

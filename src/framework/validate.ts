@@ -1,0 +1,48 @@
+import { DocumentCheck, Validator, wrongRoot } from "../grammar/index.ts";
+import { decodeXml, LineIndex, type Problem, readDocument, XmlError } from "../xml/index.ts";
+import { attributeDefaults } from "./defaults.ts";
+import { locateMention, type Resolved, resolveDocument, type ResolveOptions } from "./resolve.ts";
+
+/** All the problems of a document, in order and none twice. It is checked as it is read, with no model. */
+export async function validateDocument(input: string | Uint8Array, options: ResolveOptions): Promise<Problem[]> {
+  const { url } = options;
+  let text = "";
+  let problems: Problem[] = [];
+  try {
+    text = typeof input === "string" ? input : decodeXml(input, { url }).text;
+    const resolved = await resolveDocument(text, options);
+    problems = [...resolved.problems, ...resolved.dtd.validityProblems];
+    problems = problems.concat(contentProblems(text, url, resolved));
+  } catch (error) {
+    if (!(error instanceof XmlError)) throw error;
+    problems.push(error.url === url ? error.problem : inOtherFile(text, error));
+  }
+  const distinct = new Map(problems.map((each) => [`${each.line} ${each.column} ${each.message}`, each]));
+  return [...distinct.values()]
+    .map(({ line, column, severity, source, message }) => ({ line, column, severity, source, message }))
+    .sort((a, b) => a.line - b.line || a.column - b.column);
+}
+
+function contentProblems(text: string, url: string, resolved: Resolved): Problem[] {
+  const { dtd, namespaces, grammar, furtherGrammars, rootName, sniffed } = resolved;
+  const grammars = grammar && !resolved.lacksOwnGrammar ? [grammar, ...furtherGrammars] : [];
+  const validators = grammars.map((each) => new Validator(each));
+  const check = new DocumentCheck(validators, resolved.schematron, attributeDefaults(dtd, grammar));
+  const problems = readDocument(text, check.sink, { url, dtd, namespaces });
+
+  const { root } = sniffed;
+  if (root && rootName !== undefined && root.name !== rootName)
+    problems.push({ ...locateMention(text, root.raw), ...wrongRoot(root.name, rootName) });
+  const work = check.finish();
+  let step = work.next();
+  while (!step.done) step = work.next();
+  const lines = new LineIndex(text);
+  return problems.concat(step.value.map((problem) => ({ ...problem, ...lines.locate(problem.at) })));
+}
+
+/** An ill-formed entity is reported where the document names its file. */
+function inOtherFile(text: string, { url, problem }: XmlError): Problem {
+  const name = url.replace(/.*\//, "");
+  const message = `${name}:${problem.line}:${problem.column}: ${problem.message}`;
+  return { ...problem, ...locateMention(text, name), message };
+}

@@ -1,0 +1,103 @@
+import fontoxpath from "fontoxpath";
+import { GrammarError } from "../error.ts";
+import { CURRENT, FUNCTIONS_NAMESPACE, rewriteXPath } from "./rewrite.ts";
+import type { Variable, XPathSource } from "./syntax.ts";
+import { ruleFacade, type RuleNode, RuleTree } from "./tree.ts";
+
+const { evaluateXPath, createTypedValueFactory, registerCustomXPathFunction } = fontoxpath;
+
+/** One document, and the values of the variables that are worked out once for it. */
+export interface Environment {
+  readonly tree: RuleTree;
+  readonly variables: Readonly<Record<string, unknown>>;
+}
+
+registerCustomXPathFunction(
+  { namespaceURI: FUNCTIONS_NAMESPACE, localName: "elements-named" },
+  ["xs:string"],
+  "element()*",
+  ({ currentContext }, name: string) => (currentContext as RuleTree).elementsNamed(name),
+);
+
+registerCustomXPathFunction(
+  { namespaceURI: FUNCTIONS_NAMESPACE, localName: "elements-with" },
+  ["xs:string", "xs:string*"],
+  "element()*",
+  ({ currentContext }, name: string, values: string[]) =>
+    [...new Set(values)].flatMap((value) => (currentContext as RuleTree).elementsWith(name, value)),
+);
+
+const EMPTY_TREE = new RuleTree(() => []);
+
+/** An XPath expression of a schema. Its methods throw a `GrammarError` where the engine fails. */
+export class Expression {
+  private readonly text: string;
+
+  /**
+   * `globals` are the names that the environment will hold, and `locals` the variables to work out at
+   * each node. `wrap` puts more XPath around the expression. Throws if no document could make it work.
+   */
+  constructor(
+    private readonly source: XPathSource,
+    globals: readonly string[],
+    locals: readonly Variable[] = [],
+    wrap = (text: string): string => text,
+  ) {
+    this.text = this.guarded(() => withVariables(wrap(rewriteXPath(source)), locals));
+    const variables = Object.fromEntries(globals.map((name) => [name, null]));
+    try {
+      this.items(EMPTY_TREE.document, { tree: EMPTY_TREE, variables });
+    } catch (error) {
+      if (!(error instanceof GrammarError) || /\(XPST\d+\)$/.test(error.message)) throw error;
+    }
+  }
+
+  items(node: RuleNode, environment: Environment): unknown[] {
+    return this.evaluate(node, environment, evaluateXPath.ALL_RESULTS_TYPE) as unknown[];
+  }
+
+  isTrue(node: RuleNode, environment: Environment): boolean {
+    return this.evaluate(node, environment, evaluateXPath.BOOLEAN_TYPE) as boolean;
+  }
+
+  /** The result, in the form that an environment holds. */
+  value(node: RuleNode, environment: Environment): unknown {
+    const items = this.items(node, environment);
+    const type = items.every(Number.isSafeInteger) ? "xs:integer*" : "item()*";
+    return this.guarded(() => createTypedValueFactory(type)(items as RuleNode[], ruleFacade));
+  }
+
+  private evaluate(node: RuleNode, { tree, variables }: Environment, type: number): unknown {
+    const namespaceResolver = (prefix: string): string | null => (prefix && this.source.namespaceOf(prefix)) || null;
+    return this.guarded(() =>
+      evaluateXPath(this.text, node, ruleFacade, { ...variables, [CURRENT]: node }, type, {
+        namespaceResolver,
+        currentContext: tree,
+      }),
+    );
+  }
+
+  private guarded<Result>(work: () => Result): Result {
+    try {
+      return work();
+    } catch (error) {
+      throw xpathError(this.source, error);
+    }
+  }
+}
+
+/** Binds only the variables that are used, directly or through a later one. */
+function withVariables(text: string, variables: readonly Variable[]): string {
+  return variables.reduceRight(
+    (body, { name, value }) =>
+      body.includes(`$${name}`) ? `let $${name} := (${rewriteXPath(value)}) return (${body})` : body,
+    text,
+  );
+}
+
+export function xpathError({ text, place }: XPathSource, cause: unknown): GrammarError {
+  const detail = cause instanceof Error ? cause.message : String(cause);
+  const [, code, reason = detail] = /\b([A-Z]{4}\d{4})[:,]? *(.*)/.exec(detail) ?? [];
+  const summary = code === "XPST0003" ? "it cannot be parsed" : reason;
+  return new GrammarError(`Bad XPath \`${text.replace(/\s+/g, " ")}\`: ${summary}${code ? ` (${code})` : ""}`, place);
+}

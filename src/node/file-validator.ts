@@ -1,0 +1,78 @@
+import { realpath } from "node:fs/promises";
+import { basename, dirname, join, relative, resolve } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { type GivenSchema, SchemaStore, validateDocument } from "../framework/index.ts";
+import { GrammarError } from "../grammar/index.ts";
+import { type LoadResource, type Problem, ResourceError } from "../xml/index.ts";
+import { openCatalogs } from "./catalogs.ts";
+import { SetupError } from "./errors.ts";
+import type { FoundDocument } from "./find-documents.ts";
+import { findRoot } from "./paths.ts";
+import { openProject, type ProjectOptions } from "./project.ts";
+import { readLimitedFile } from "./read-file.ts";
+import { createResourceLoader } from "./resource-loader.ts";
+import { readSettings } from "./settings.ts";
+
+interface Sources {
+  readonly load: LoadResource;
+  readonly store: SchemaStore;
+}
+
+/** Validates any number of files. Those under one root share its catalogs and compiled grammars. */
+export class FileValidator {
+  private readonly byRoot = new Map<string, Sources>();
+
+  private constructor(
+    private readonly options: ProjectOptions,
+    private readonly schema: GivenSchema | undefined,
+  ) {}
+
+  /** `schema` is loaded with the catalogs of `firstPath`. Rejects with a `SetupError` if it cannot be used. */
+  static async open(firstPath: string, options: ProjectOptions, schema?: string): Promise<FileValidator> {
+    // Nothing is signed here, and asking git for a name would take time.
+    const anonymous = { ...options, author: "" };
+    if (schema === undefined) return new FileValidator(anonymous, undefined);
+    const { root } = await openProject(firstPath, anonymous);
+    return new FileValidator(anonymous, await loadGivenSchema(schema, root, options.catalogs ?? []));
+  }
+
+  /** A file that cannot be read has that as its problem. */
+  async validate({ file, named }: FoundDocument): Promise<Problem[]> {
+    let bytes: Uint8Array;
+    try {
+      bytes = await readLimitedFile(file, file);
+    } catch (error) {
+      if (!(error instanceof ResourceError)) throw error;
+      return [{ line: 1, column: 1, severity: "error", source: "xml", message: error.message }];
+    }
+    const path = join(await realpath(dirname(resolve(file))), basename(file));
+    const sources = await this.sourcesFor(this.options.root ?? (named === file ? findRoot(path) : named));
+    return validateDocument(bytes, { ...sources, url: pathToFileURL(path).href, schema: this.schema });
+  }
+
+  private async sourcesFor(root: string): Promise<Sources> {
+    if (!this.byRoot.has(root)) {
+      const { load } = await openProject(root, { ...this.options, root });
+      this.byRoot.set(root, { load, store: new SchemaStore(load) });
+    }
+    return this.byRoot.get(root)!;
+  }
+}
+
+/** The user named it, so it is trusted as a catalogued file is, wherever it lies. */
+async function loadGivenSchema(schema: string, root: string, catalogs: readonly string[]): Promise<GivenSchema> {
+  const catalog = await openCatalogs([...catalogs, ...(await readSettings(root)).catalogs]);
+  const isAddress = /^[a-z][\w+.-]+:/i.test(schema);
+  if (!isAddress) await readLimitedFile(schema, schema);
+  const href = isAddress ? schema : pathToFileURL(schema).href;
+  const load = createResourceLoader(root, {
+    resolve: (request) => catalog.resolve(request) ?? (request.href === href ? href : undefined),
+  });
+  try {
+    return await new SchemaStore(load).given({ href, base: href });
+  } catch (error) {
+    if (!(error instanceof GrammarError)) throw error;
+    const name = error.url.startsWith("file:") ? relative(".", fileURLToPath(error.url)) : error.url;
+    throw new SetupError(`${name}:${error.line}:${error.column}: ${error.message}`);
+  }
+}
