@@ -45,12 +45,19 @@ const SHELLS: readonly Shell[] = [
   { name: "filter", grammar: "ditaval", title: "DITAVAL", files: "ditaval", roots: ["val"], css: "ditaval" },
 ];
 
-function documentType({ name, grammar, css = "dita" }: Shell, rules: DocumentType["rules"]): DocumentType {
+const schemaNamed = (files: string): RegExp =>
+  new RegExp(`(^|[/:])${files}\\.(dtd|rng|rnc|xsd)(:[\\d.x]+)?$`, "i");
+
+function documentType(
+  { name, grammar, files, css = "dita" }: Shell,
+  rules: DocumentType["rules"],
+): DocumentType {
   return {
     name: `DITA ${name}`,
     rules,
     stylesheets: [`css/${css}.css`],
     grammar: `grammar/${grammar}.rnc`,
+    standsInFor: schemaNamed(files),
     ...DTD_DECLARATIONS,
   };
 }
@@ -65,7 +72,7 @@ const bySchemaName = SHELLS.map((shell) =>
   documentType(shell, [
     {
       publicId: /^$/,
-      schema: new RegExp(`(^|[/:])${shell.files}\\.(dtd|rng|rnc|xsd)(:[\\d.x]+)?$`, "i"),
+      schema: schemaNamed(shell.files),
       roots:
         shell.grammar === "composite"
           ? ["dita", ...TOPICS]
@@ -77,16 +84,16 @@ const bySchemaName = SHELLS.map((shell) =>
   ]),
 );
 
-/** A specialisation shows by the `class` that its own DTD gives the root. */
+/** A specialisation shows by the `class` that its root has, as written or by default. */
 const specialisations: DocumentType[] = [
   {
     name: "DITA topic",
-    rules: [{ attribute: { name: "class", value: /^- topic\/topic / } }],
+    rules: [{ attribute: { name: "class", value: /^-\s+topic\/topic(\s|$)/ } }],
     stylesheets: ["css/dita.css"],
   },
   {
     name: "DITA map",
-    rules: [{ attribute: { name: "class", value: /^- map\/map / } }],
+    rules: [{ attribute: { name: "class", value: /^-\s+map\/map(\s|$)/ } }],
     stylesheets: ["css/map.css"],
   },
 ].map((type) => ({ ...type, ...DTD_DECLARATIONS }));
@@ -105,6 +112,7 @@ const framework: Framework = {
       "body", "conbody", "taskbody", "refbody", "glossdef", "troublebody", "cause", "section",
       "ul", "sl", "dl", "steps", "substeps", "choices", "parml",
     ],
+    headings: ["title", "dt", "pt", "dthd"],
     templates: {
       table: `<table><title/>${CALS_GROUP}</table>`,
       simpletable:

@@ -8,6 +8,8 @@ const ROOTS = [
   "section", "sect1", "sect2", "sect3", "refsect1", "refsection", "varlistentry", "variablelist", "para",
 ];
 
+const OFFICIAL_SCHEMA = /(^|[/:])docbook(x|xi)?\.(rng|rnc|xsd|dtd)$/i;
+
 const IMAGE = '<imageobject><imagedata fileref=""/></imageobject>';
 
 const framework: Framework = {
@@ -17,6 +19,7 @@ const framework: Framework = {
       rules: [{ namespace: "http://docbook.org/ns/docbook" }],
       stylesheets: ["css/docbook.css"],
       grammar: "grammar/5.2/docbook.rnc",
+      standsInFor: OFFICIAL_SCHEMA,
       entities: namedCharacters,
     },
     {
@@ -28,6 +31,8 @@ const framework: Framework = {
       ],
       stylesheets: ["css/docbook.css"],
       grammar: "grammar/4.5/docbook.rnc",
+      standsInFor: OFFICIAL_SCHEMA,
+      attributeHooks: /^local\..+\.attrib$/,
       entities: namedCharacters,
     },
   ],
@@ -38,6 +43,7 @@ const framework: Framework = {
       "para", "listitem", "step", "member", "varlistentry", "term", "simpara", "glossentry", "glossterm", "glossdef",
       "itemizedlist", "procedure", "variablelist", "simplelist",
     ],
+    headings: ["title", "subtitle", "titleabbrev", "bridgehead", "term", "glossterm"],
     templates: {
       table: `<table><title/>${CALS_GROUP}</table>`,
       informaltable: `<informaltable>${CALS_GROUP}</informaltable>`,

@@ -1,4 +1,4 @@
-import { toOffset, toPos, writeDocument } from "../model/index.ts";
+import { splitsCharacter, toOffset, toPos, writeDocument } from "../model/index.ts";
 import type { Problem } from "../xml/index.ts";
 import { type Action, COMMON_ACTIONS, firstCaretPosition } from "./actions.ts";
 import { AuthorDocumentController } from "./controller/controller.ts";
@@ -48,6 +48,7 @@ export class TagwrightDocument {
   tagMode: TagMode = "partial";
   /** @internal The action that last moved the caret, if nothing has happened since. */
   lastAction: string | undefined;
+  private readonly validateText: ValidationRules["validateText"];
   private readonly shortcuts = new Map<string, Action>();
 
   /** @internal */
@@ -60,6 +61,7 @@ export class TagwrightDocument {
     this.schemaAwareHandler = options.schemaAwareHandler;
     this.controller = new AuthorDocumentController(editor);
     this.validation = new LiveValidation(editor, options.validationRules);
+    this.validateText = options.validationRules.validateText;
     this.actions = new Map([...COMMON_ACTIONS, ...options.actions].map((action) => [action.id, action]));
     for (const action of this.actions.values()) {
       for (const shortcut of action.shortcuts ?? []) this.shortcuts.set(shortcut, action);
@@ -97,7 +99,8 @@ export class TagwrightDocument {
       if (!Number.isInteger(offset) || offset < 0 || offset > nodeSize) {
         throw new RangeError(`Offset ${offset} is outside the document, which ends at ${nodeSize}.`);
       }
-      return Math.min(Math.max(toPos(offset), 0), content.size);
+      const pos = Math.min(Math.max(toPos(offset), 0), content.size);
+      return splitsCharacter(this.editor.doc, pos) ? pos - 1 : pos;
     };
     this.editor.select(position(anchor), position(head));
   }
@@ -132,7 +135,10 @@ export class TagwrightDocument {
   }
 
   async paste(content: ClipboardContent): Promise<Outcome> {
-    return this.input.paste(content);
+    const { text, html, xml } = content;
+    if (text || xml || !html) return this.input.paste(content);
+    const { textOfHtml } = await import("./handlers/html-text.ts");
+    return this.input.paste({ ...content, text: textOfHtml(html) });
   }
 
   async run(id: string, args?: Readonly<Record<string, unknown>>): Promise<Outcome> {
@@ -151,6 +157,11 @@ export class TagwrightDocument {
   /** Calls the listener after each change of the content or the selection. Returns a function that stops it. */
   subscribe(listener: () => void): () => void {
     return this.editor.subscribe(() => listener());
+  }
+
+  /** Checks the text that would be saved, as `tagwright validate` does. */
+  validate(): Promise<Problem[]> {
+    return this.validateText(this.toXml());
   }
 
   /** The file's text, without a byte-order mark. */

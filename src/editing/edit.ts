@@ -4,8 +4,10 @@ import {
   createNode,
   Cursor,
   declareNamespaces,
+  holdsRawText,
   type Layout,
   layoutOf,
+  mapChildren,
   markedText,
   NO_LAYOUT,
   type Place,
@@ -14,6 +16,7 @@ import {
   readContent,
   readNodes,
   schema,
+  spellingOf,
   withAttrs,
   withLayout,
   withNewIds,
@@ -25,7 +28,7 @@ import { tagForSecondHalf } from "./ids.ts";
 import { indentedAt, withoutOuterLayout } from "./indentation.ts";
 import { InvalidEditException, refuse } from "./refusal.ts";
 import type { EditContext } from "./rules.ts";
-import { checkEditable, checkEncodable, checkReplacement } from "./well-formedness.ts";
+import { checkBoundaries, checkEditable, checkEncodable, checkReplacement } from "./well-formedness.ts";
 
 /** In positions. */
 export interface Range {
@@ -125,7 +128,7 @@ export class Edit {
       place.parent.scope,
       this.context.dtd,
     );
-    const { nodes, parentEnd } = indentedAt(place, copy);
+    const { nodes, parentEnd } = indentedAt(place, this.asReadIn(place.parent, copy));
     this.replace(pos, pos, nodes);
     if (parentEnd) this.setLayout(place.parent.pos, { beforeEnd: parentEnd });
     return pos + nodes.size;
@@ -178,7 +181,8 @@ export class Edit {
     this.step(new ReplaceAroundStep(from, to, from, to, new Slice(empty, 0, 0), depth));
     const leaf = this.at(from + depth).parent;
     const line = first?.isBlock && this.nodeAt(from).isBlock ? layoutOf(first.node).before : "";
-    if (line) this.setLayout(from, { before: line, beforeEnd: line });
+    if (line)
+      this.setLayout(from, { before: line, beforeEnd: this.nodeAt(from).style.preservesSpace ? "" : line });
     this.replaceContent(leaf, declareNamespaces(leaf.node.content, leaf.scope, this.context.dtd));
     this.conformWhitespace(parent, leaf, leaf.contentStart, content.size);
     const { contentStart, contentEnd } = this.at(from + depth).parent;
@@ -189,11 +193,13 @@ export class Edit {
   unwrap(node: Cursor): void {
     const parent = node.parent!;
     checkReplacement(parent, node.pos, node.end, node.node.content, this.context.codec);
+    if (holdsRawText(node.node) && node.node.children.some(spellingOf))
+      this.replaceContent(node, unspelled(node.node.content));
     this.declareFor(node, parent);
     this.step(
       new ReplaceAroundStep(node.pos, node.end, node.contentStart, node.contentEnd, Slice.empty, 0, true),
     );
-    if (node.kind !== "cdata") this.conformWhitespace(node, parent, node.pos);
+    if (!holdsRawText(node.node)) this.conformWhitespace(node, parent, node.pos);
     else if (!parent.style.preservesSpace) this.reread(node.pos, node.pos + node.node.content.size);
   }
 
@@ -226,6 +232,7 @@ export class Edit {
 
   private splitParent({ pos, parent, before, after }: Place): void {
     checkEditable(parent);
+    checkBoundaries(parent, pos);
     const layout = layoutOf(parent.node);
     const tag = parent.kind === "element" ? tagForSecondHalf(parent, this.context) : parent.tag;
     const second = createNode(parent.kind, tag, Fragment.empty, {
@@ -249,6 +256,13 @@ export class Edit {
   private declareFor(from: Cursor, into: Cursor): void {
     if (from.scope === into.scope) return;
     this.replaceContent(from, declareNamespaces(from.node.content, into.scope, this.context.dtd));
+  }
+
+  /** Content as a parent that keeps every character would have it: no whitespace is hidden in spelling or layout. */
+  private asReadIn(parent: Cursor, content: Fragment): Fragment {
+    if (holdsRawText(parent.node)) return unspelled(content);
+    const isPlain = content.content.every((node) => node.isText && !spellingOf(node));
+    return parent.style.preservesSpace && !isPlain ? this.parse(this.write(content), parent) : content;
   }
 
   /** After content moved between a node that preserves space and one that does not. */
@@ -301,6 +315,9 @@ export class Edit {
     this.select(map.map(this.anchor), map.map(this.head));
   }
 }
+
+/** A spelling holds only on its own side of a comment's or a CDATA section's delimiters. */
+const unspelled = (content: Fragment): Fragment => mapChildren(content, (node) => node.mark([]));
 
 function refusingBadXml<Result>(read: () => Result): Result {
   try {

@@ -22,8 +22,14 @@ export interface ChangeOptions {
 /** Hears of each change of the content or the selection, after it is made. */
 export type TransactionListener = (transaction: Transaction) => void;
 
+interface LastChange {
+  readonly transaction: Transaction;
+  readonly group: ChangeOptions["group"];
+}
+
 interface CompoundEdit {
   readonly start: EditorState;
+  readonly last: LastChange | undefined;
   transactions: Transaction[];
 }
 
@@ -40,7 +46,7 @@ export class Editor {
   private readonly listeners = new Set<TransactionListener>();
   private readonly compounds: CompoundEdit[] = [];
   /** The change that the next may share an undo step with. */
-  private last: { readonly transaction: Transaction; readonly group: ChangeOptions["group"] } | undefined;
+  private last: LastChange | undefined;
 
   constructor(
     doc: Node,
@@ -134,7 +140,7 @@ export class Editor {
   }
 
   beginCompound(): void {
-    this.compounds.push({ start: this.state, transactions: [] });
+    this.compounds.push({ start: this.state, last: this.last, transactions: [] });
   }
 
   endCompound(): void {
@@ -154,6 +160,7 @@ export class Editor {
     }
     const count = compound.transactions.length;
     for (const each of this.compounds) each.transactions.length -= count;
+    this.last = compound.last;
     this.install(compound.start, inverse);
   }
 

@@ -23,7 +23,9 @@ export function flatRanges(root: Cursor, { from, to }: Range): Range[] {
 
 /** The nodes other than text in a range within one parent. */
 export function nodesIn(parent: Cursor, { from, to }: Range): Cursor[] {
-  return [...parent.children()].filter(({ pos, end }) => from <= pos && end <= to);
+  const nodes: Cursor[] = [];
+  for (let node = parent.childAfter(from); node && node.end <= to; node = node.nextSibling) nodes.push(node);
+  return nodes;
 }
 
 /** Grows a range until its ends have one parent. */

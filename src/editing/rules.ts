@@ -14,8 +14,10 @@ export interface EditContext extends DocumentContext {
 export interface EditingRules {
   /** Attributes to keep unique, besides those that the grammar types as ids. Split and paste never repeat them. */
   readonly idAttributes: readonly string[];
-  /** The elements to make, best first, when text must be wrapped in something. */
+  /** The elements to make, best first, when text must be wrapped in something. The first is the paragraph. */
   readonly naturalElements: readonly string[];
+  /** Titles and terms. Enter goes on to what they head, even where the grammar would allow two of them. */
+  readonly headings?: readonly string[];
   /** By element name: XML to insert where the smallest valid element is not what a writer means. */
   readonly templates: Readonly<Record<string, string>>;
   /** For a list that cannot hold one of its own kind, the names of the nested list and of its items. */
@@ -33,6 +35,12 @@ export const isTablePart = (node: Cursor): boolean =>
   node.style.display.startsWith("table-") && node.style.display !== "table-caption";
 
 export const isListItem = (node: Cursor): boolean => node.style.display === "list-item";
+
+export const isParagraph = (node: Cursor, rules: EditingRules): boolean =>
+  node.tag.localName === rules.naturalElements[0];
+
+export const isHeading = (node: Cursor, rules: EditingRules): boolean =>
+  rules.headings?.includes(node.tag.localName) ?? false;
 
 /** The innermost block element around a node, or the node itself. */
 export const blockOf = (node: Cursor): Cursor =>

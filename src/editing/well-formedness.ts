@@ -1,6 +1,6 @@
 /** The checks that keep every edit writable as XML, whatever the grammar says. */
 import type { Fragment, Node } from "prosemirror-model";
-import { type Cursor, holdsRawText, isElement, kindOf, tagOf } from "../model/index.ts";
+import { type Cursor, holdsRawText, isElement, kindOf, splitsCharacter, tagOf } from "../model/index.ts";
 import { type Codec, LIMITS } from "../xml/index.ts";
 import { refuse } from "./refusal.ts";
 
@@ -8,6 +8,10 @@ export function checkEditable(parent: Cursor): void {
   const reference = parent.closest(({ kind }) => kind === "reference");
   if (reference)
     refuse(`This comes from the entity \`${reference.tag.name}\`. Edit it where it is declared.`);
+}
+
+export function checkBoundaries({ root }: Cursor, ...positions: number[]): void {
+  if (positions.some((pos) => splitsCharacter(root.node, pos))) refuse("That would cut a character in half.");
 }
 
 /** Checks that `parent` may hold `content` in place of its children between two positions. */
@@ -19,6 +23,7 @@ export function checkReplacement(
   codec: Codec,
 ): void {
   checkEditable(parent);
+  checkBoundaries(parent, from, to);
   const { node, contentStart } = parent;
   if (holdsRawText(node) || parent.kind === "document") {
     if (holdsRawText(node) && content.content.some((child) => !child.isText)) {
@@ -66,6 +71,10 @@ function checkRawText(node: Node, codec: Codec): void {
   const forbidden = kind === "comment" ? "--" : "?>";
   if (node.textContent.includes(forbidden))
     refuse(`${RAW_TEXT_NAMES[kind]} cannot contain \`${forbidden}\`.`);
+  // Reading would take it for the gap after the target.
+  if (kind === "instruction" && /^ *[\t\n]/.test(node.textContent)) {
+    refuse("A processing instruction cannot start with a line break or a tab.");
+  }
   checkEncodable(node.textContent, RAW_TEXT_NAMES[kind]!, codec);
 }
 

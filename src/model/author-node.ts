@@ -275,15 +275,23 @@ export function relocate(old: Cursor, root: Cursor): Cursor | undefined {
   if (!old.parent) return root;
   const id = idOf(old.node);
   const parent = relocate(old.parent, root);
-  const pos = (parent && positionOf(id, parent, false)) ?? positionOf(id, root, true);
-  return pos === undefined ? undefined : placeAt(root, pos).after;
+  return (parent && childWithId(id, parent)) ?? descendantWithId(id, root);
 }
 
-function positionOf(id: number, within: Cursor, atAnyDepth: boolean): number | undefined {
+function childWithId(id: number, parent: Cursor): Cursor | undefined {
+  let pos = parent.contentStart;
+  const { children } = parent.node;
+  for (let index = 0; index < children.length; pos += children[index++]!.nodeSize) {
+    if (idOf(children[index]!) === id) return parent.child(index, pos);
+  }
+  return undefined;
+}
+
+function descendantWithId(id: number, root: Cursor): Cursor | undefined {
   let found: number | undefined;
-  within.node.descendants((node, pos) => {
-    if (!node.isText && idOf(node) === id) found = within.contentStart + pos;
-    return atAnyDepth && found === undefined;
+  root.node.descendants((node, pos) => {
+    if (idOf(node) === id) found = pos;
+    return found === undefined;
   });
-  return found;
+  return found === undefined ? undefined : placeAt(root, found).after;
 }

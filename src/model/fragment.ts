@@ -3,7 +3,7 @@ import { BASE_SCOPE } from "../xml/index.ts";
 import { type AuthorNode, NodeRegistry } from "./author-node.ts";
 import { Cursor, type DocumentContext } from "./cursor.ts";
 import { declareNamespaces } from "./namespaces.ts";
-import { createNode, DOCUMENT_TAG, mapChildren, withLayout } from "./schema.ts";
+import { createNode, DOCUMENT_TAG, kindOf, mapChildren, referenceProblem, withLayout } from "./schema.ts";
 import { writeContent } from "./writer.ts";
 
 /** Balanced content that belongs to no document. */
@@ -37,6 +37,18 @@ export class AuthorDocumentFragment {
 /** The content between two positions, with the nodes that it cuts through closed again. */
 export function balancedContent(doc: Node, from: number, to: number): Fragment {
   return doc.slice(from, to).content;
+}
+
+/** The content with each entity's value in place of its reference; the same content if it has none. */
+export function withEntitiesExpanded(content: Fragment): Fragment {
+  const nodes = content.content.flatMap((node): readonly Node[] => {
+    if (node.isText) return [node];
+    const inner = withEntitiesExpanded(node.content);
+    return kindOf(node) === "reference" && !referenceProblem(node) ? inner.content : [node.copy(inner)];
+  });
+  const isSame =
+    nodes.length === content.childCount && nodes.every((node, index) => node === content.child(index));
+  return isSame ? content : Fragment.fromArray(nodes);
 }
 
 /** XML that stands on its own: it declares its namespaces, and has no indentation around it. */

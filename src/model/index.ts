@@ -21,7 +21,7 @@ export {
   rootElement,
 } from "./cursor.ts";
 export { fitStylesheet } from "./fitted-stylesheet.ts";
-export { AuthorDocumentFragment, balancedContent, standaloneXml } from "./fragment.ts";
+export { AuthorDocumentFragment, balancedContent, standaloneXml, withEntitiesExpanded } from "./fragment.ts";
 export { declareNamespaces, dropRepeatedNamespaces } from "./namespaces.ts";
 export { readContent, readModel, readNodes } from "./read.ts";
 export {
@@ -50,6 +50,6 @@ export {
 } from "./schema.ts";
 export { isBlank } from "./source-tree.ts";
 export { opened, referToUnencodable, renamed, withAttribute, withoutAttribute } from "./start-tag.ts";
-export { markedText, MARKER, plainText, stringValue } from "./text.ts";
+export { markedText, MARKER, plainText, splitsCharacter, stringValue } from "./text.ts";
 export { locateInSource, writeContent, writeDocument } from "./writer.ts";
 export { evaluateXPath, formatXPathItem, pathTo, XPathError, type XPathItem } from "./xpath.ts";

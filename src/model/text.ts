@@ -24,6 +24,13 @@ export function markedText(content: Fragment, from = 0, to = content.size): stri
   return text;
 }
 
+/** Whether a position lies between the two halves of a surrogate pair. */
+export function splitsCharacter(doc: Node, pos: number): boolean {
+  const $pos = doc.resolve(pos);
+  const code = $pos.textOffset ? $pos.parent.child($pos.index()).text!.charCodeAt($pos.textOffset) : 0;
+  return code >= 0xdc00 && code <= 0xdfff;
+}
+
 /** The text that a reader of the published document would get: none from comments or instructions. */
 export function stringValue(node: Node): string {
   if (node.isText) return node.text!;

@@ -1,7 +1,9 @@
 /** Editing tests as before-XML, keys, after-XML. `‸` is the caret and `⟦…⟧` a selection. */
 import { expect } from "vitest";
 import { parseDocument } from "../../src/framework/index.ts";
+import { Validator } from "../../src/grammar/index.ts";
 import { locateInSource, toOffset, toPos } from "../../src/model/index.ts";
+import { readDocument } from "../../src/xml/index.ts";
 
 export { ditaTask, ditaTopic, docbookChapter } from "./documents.ts";
 
@@ -49,6 +51,14 @@ export function normalisedContent(doc) {
     .getContentCharSequence()
     .replace(/ +/g, " ")
     .replace(/ ?\0 ?/g, "\0");
+}
+
+/** What the streaming validator, which shares no state with the editor, says of the saved text. */
+export function problemsOf(doc) {
+  const { grammar, dtd, namespaces } = doc.editor.context;
+  const validator = new Validator(grammar);
+  readDocument(doc.toXml(), validator, { dtd, namespaces });
+  return validator.finish().flatMap(({ source, message }) => (source === "grammar" ? message : []));
 }
 
 /** Saving reopens to the same model, undoing everything gives the source, and redoing gives the result. */

@@ -11,6 +11,7 @@ import {
   toOffset,
   withAttribute,
 } from "../../model/index.ts";
+import { isQName } from "../../xml/index.ts";
 import type { Edit } from "../edit.ts";
 import type { Editor } from "../editor.ts";
 import { firstLeafPosition, rename, setAttribute, surround } from "../elements.ts";
@@ -28,6 +29,12 @@ import { AuthorSchemaManager } from "./schema-manager.ts";
 /** Null removes the attribute. */
 export type AttributeValue = AttrValue | string | null;
 export type AttributeValues = ReadonlyMap<string, AttributeValue> | Readonly<Record<string, AttributeValue>>;
+
+/** An offset, a node or an XPath expression. With none, the caret. */
+type Location = number | AuthorNode | string | null | undefined;
+
+/** An options object or, as in Java, an optional action id and then `replaceSelection`. */
+type SchemaAwareArguments = (SchemaAwareOptions | RelativePosition | number | boolean | undefined)[];
 
 export interface SchemaAwareOptions {
   readonly replaceSelection?: boolean;
@@ -80,8 +87,8 @@ export class AuthorDocumentController extends ControllerReader {
 
   /** Leaves the caret in the fragment's first leaf. With no location, inserts at the caret. */
   insertXMLFragment(xml: string, offset: number): void;
-  insertXMLFragment(xml: string, xpathLocation?: string | null, position?: RelativePosition): void;
-  insertXMLFragment(xml: string, location?: number | string | null, position?: RelativePosition): void {
+  insertXMLFragment(xml: string, location?: AuthorNode | string | null, position?: RelativePosition): void;
+  insertXMLFragment(xml: string, location?: Location, position?: RelativePosition): void {
     const offset = this.offsetOf(location, position);
     this.insertFragment(offset, this.createNewDocumentFragmentInContext(xml, offset));
   }
@@ -97,29 +104,28 @@ export class AuthorDocumentController extends ControllerReader {
   /** As `insertXMLFragment`, but finds a valid way, as paste does. */
   insertXMLFragmentSchemaAware(
     xml: string,
-    offset: number,
-    options?: SchemaAwareOptions,
-  ): SchemaAwareHandlerResult;
-  insertXMLFragmentSchemaAware(
-    xml: string,
-    xpathLocation: string | null,
-    position: RelativePosition,
-  ): SchemaAwareHandlerResult;
-  insertXMLFragmentSchemaAware(
-    xml: string,
-    location: number | string | null,
-    extra?: SchemaAwareOptions | RelativePosition,
+    location: Location,
+    ...args: SchemaAwareArguments
   ): SchemaAwareHandlerResult {
-    const offset = this.offsetOf(location, typeof extra === "string" ? extra : undefined);
-    const fragment = this.createNewDocumentFragmentInContext(xml, offset);
-    return this.insertFragmentSchemaAware(offset, fragment, typeof extra === "object" ? extra : {});
+    const offset = this.offsetOf(
+      location,
+      args.find((each) => typeof each === "string"),
+    );
+    return this.insertFragmentSchemaAware(
+      offset,
+      this.createNewDocumentFragmentInContext(xml, offset),
+      ...args,
+    );
   }
 
   insertFragmentSchemaAware(
     offset: number,
     fragment: AuthorDocumentFragment,
-    { replaceSelection = false }: SchemaAwareOptions = {},
+    ...args: SchemaAwareArguments
   ): SchemaAwareHandlerResult {
+    const replaceSelection = args.some((each) =>
+      typeof each === "object" ? each?.replaceSelection : each === true,
+    );
     const requested = this.position(offset);
     const start = this.change((edit) => {
       const target = edit.track(requested);
@@ -143,6 +149,7 @@ export class AuthorDocumentController extends ControllerReader {
 
   /** An empty element that is in no document yet, for `insertElement`. */
   createElement(name: string): AuthorElement {
+    if (!isQName(name)) throw new AuthorOperationException(`\`${name}\` is not a valid XML name.`);
     const inRoot = toOffset(rootElement(this.editor.root).contentStart);
     return this.createNewDocumentFragmentInContext(
       `<${name}/>`,
@@ -202,7 +209,8 @@ export class AuthorDocumentController extends ControllerReader {
   }
 
   deleteNode(node: AuthorNode): boolean {
-    if (!node.locate()?.parent) return false;
+    const cursor = node.locate();
+    if (cursor?.root !== this.editor.root || !cursor.parent) return false;
     const { from, to } = this.range(node.getStartOffset(), node.getEndOffset());
     return this.attempt((edit) => clear(edit, { from, to }));
   }
@@ -314,10 +322,12 @@ export class AuthorDocumentController extends ControllerReader {
     this.listeners.delete(listener);
   }
 
-  protected offsetOf(location: number | string | null | undefined, position?: RelativePosition): number {
+  protected offsetOf(location: Location, position: RelativePosition = "Inside as first child"): number {
     if (typeof location === "number") return location;
     if (!location) return toOffset(this.editor.head);
-    const offset = this.getXPathLocationOffset(location, position ?? "Inside as first child");
+    if (typeof location !== "string")
+      return this.offsetBeside(this.handle(this.cursorOf(location)), position);
+    const offset = this.getXPathLocationOffset(location, position);
     if (offset < 0) throw new AuthorOperationException(`\`${location}\` selects no node.`);
     return offset;
   }
@@ -338,7 +348,7 @@ export class AuthorDocumentController extends ControllerReader {
     this.change((edit) => {
       for (const [{ pos }, values] of changes.toSorted(([a], [b]) => b.pos - a.pos)) {
         for (const [name, value] of values instanceof Map ? values : Object.entries(values)) {
-          setAttribute(edit, edit.nodeAt(pos), name, value === null ? null : String(value));
+          setAttribute(edit, edit.nodeAt(pos), name, value?.toString() ?? null);
         }
       }
     });

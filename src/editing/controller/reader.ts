@@ -14,6 +14,7 @@ import {
   placeAt,
   readNodes,
   rootElement,
+  splitsCharacter,
   standaloneXml,
   toOffset,
   toPos,
@@ -41,6 +42,17 @@ export interface XPathOptions {
   readonly contextNode?: AuthorNode | null;
   readonly ignoreTexts?: boolean;
   readonly ignoreComments?: boolean;
+}
+
+/** An options object or, as in Java, an optional context node and then `ignoreTexts, ignoreCData, ignoreComments`. */
+type XPathArguments =
+  [options?: XPathOptions] | [contextNode: AuthorNode | null, ...flags: boolean[]] | boolean[];
+
+function xpathOptions(args: XPathArguments): XPathOptions {
+  const [first] = args;
+  if (first && typeof first === "object" && !(first instanceof AuthorNode)) return first;
+  const [ignoreTexts, , ignoreComments] = args.filter((each) => typeof each === "boolean");
+  return { contextNode: first instanceof AuthorNode ? first : null, ignoreTexts, ignoreComments };
 }
 
 /** What lies at an offset. */
@@ -125,7 +137,7 @@ export class ControllerReader {
   getCommonParentNode(doc: AuthorDocument, startOffset: number, endOffset: number): AuthorNode;
   getCommonParentNode(startOffset: number, endOffset: number): AuthorNode;
   getCommonParentNode(...args: (AuthorDocument | number)[]): AuthorNode {
-    const [from, to] = (args.slice(-2) as number[]).map((offset) => this.position(offset));
+    const [from, to] = (args.slice(-2) as number[]).map((offset) => this.position(offset || 1));
     return this.handle(commonParent(this.editor.root, from!, to!));
   }
 
@@ -177,6 +189,8 @@ export class ControllerReader {
       const { from, to } = this.range(start, end as number);
       if (from === to)
         throw new BadLocationException(`The range ${start} to ${end as number} runs backwards.`);
+      if (splitsCharacter(this.editor.doc, from) || splitsCharacter(this.editor.doc, to))
+        throw new BadLocationException(`The range ${start} to ${end as number} cuts a character in half.`);
       return this.fragment(balancedContent(this.editor.doc, from, to));
     }
     const { node, kind } = start.cursor;
@@ -217,7 +231,8 @@ export class ControllerReader {
   }
 
   /** Throws an `XPathError` if the expression is bad. */
-  evaluateXPath(expression: string, options: XPathOptions = {}): XPathItem[] {
+  evaluateXPath(expression: string, ...args: XPathArguments): XPathItem[] {
+    const options = xpathOptions(args);
     const { root, head, nodes } = this.editor;
     const context = options.contextNode ? this.cursorOf(options.contextNode) : placeAt(root, head).parent;
     const ignored: number[] = [];
@@ -228,14 +243,17 @@ export class ControllerReader {
     );
   }
 
-  findNodesByXPath(expression: string, options?: XPathOptions): AuthorNode[] {
-    return this.evaluateXPath(expression, options).filter((item) => item instanceof AuthorNode);
+  findNodesByXPath(expression: string, ...args: XPathArguments): AuthorNode[] {
+    return this.evaluateXPath(expression, ...args).filter((item) => item instanceof AuthorNode);
   }
 
   /** The offset beside or inside the first node that the expression selects; -1 if it selects none. */
   getXPathLocationOffset(expression: string, position: RelativePosition): number {
     const node = this.findNodesByXPath(expression)[0];
-    if (!node) return -1;
+    return node ? this.offsetBeside(node, position) : -1;
+  }
+
+  protected offsetBeside(node: AuthorNode, position: RelativePosition): number {
     const offsets: Record<RelativePosition, number> = {
       Before: node.getStartOffset(),
       After: node.getEndOffset() + 1,

@@ -1,4 +1,4 @@
-import { type Cursor, holdsRawText, rootElement } from "../../model/index.ts";
+import { type Cursor, holdsRawText, isBetweenBlocks, rootElement } from "../../model/index.ts";
 import type { Edit, Range, Way } from "../edit.ts";
 import {
   type Direction,
@@ -15,7 +15,8 @@ import {
 } from "../navigation.ts";
 import { clear, flatRanges, nodesIn } from "../ranges.ts";
 import { refuse } from "../refusal.ts";
-import { isBlankElement, isTablePart } from "../rules.ts";
+import { isBlankElement, isHeading, isTablePart } from "../rules.ts";
+import { lineMergings } from "./lines.ts";
 
 export interface DeleteOptions {
   readonly direction: Direction;
@@ -50,13 +51,15 @@ export function deleteAtCaret(edit: Edit, options: DeleteOptions): void {
 function* tagDeletions(edit: Edit, node: Cursor, side: Direction, direction: Direction): Generator<Way> {
   const isInside = node.contains(edit.head);
   const isStructural = (each: Cursor): boolean => each.isRootElement || isTablePart(each);
+  const isLine = edit.guide !== undefined && node.kind === "element" && node.isBlock;
+  if (isLine && !node.isEmpty && !isBetweenBlocks(edit.caret)) yield* lineMergings(edit, direction);
   if (!isStructural(node)) {
     if (node.isEmpty || (isOpaque(node) && !isInside)) {
       yield () => removeNode(edit, node, direction);
     } else {
       yield* joinAcross(edit, node, side);
       const keepsItsTags = holdsRawText(node.node) && node.kind !== "cdata";
-      if (!keepsItsTags) yield () => edit.unwrap(node);
+      if (!keepsItsTags && !isLine) yield () => edit.unwrap(node);
     }
   }
   // The caret is also at the edge of each block that starts or ends with this node.
@@ -67,12 +70,20 @@ function* tagDeletions(edit: Edit, node: Cursor, side: Direction, direction: Dir
     if (isBlankElement(block)) yield () => removeNode(edit, block, direction);
     else yield* joinAcross(edit, block, side);
   }
+  if (isLine && !isStructural(node) && mayLoseTags(edit, node, side)) yield () => edit.unwrap(node);
   yield () => {
     const pastTag = edit.head + direction;
     const target =
       node.isBlock && node.kind === "element" ? nextLine(edit.root, edit.head, direction) : pastTag;
     if (target !== undefined) edit.select(target);
   };
+}
+
+/** A block's text may join the text beside it, but is not left bare among other blocks. */
+function mayLoseTags(edit: Edit, block: Cursor, side: Direction): boolean {
+  if (isHeading(block, edit.context.rules)) return false;
+  const isOnlyChild = block.parent!.node.childCount === 1;
+  return isOnlyChild || isBetweenBlocks(edit.caret) || !isBetweenBlocks(edit.at(outside(block, side)));
 }
 
 function removeNode(edit: Edit, node: Cursor, direction: Direction): void {

@@ -1,10 +1,10 @@
 import { Fragment } from "prosemirror-model";
-import { createNode, type Cursor, isBetweenBlocks, schema } from "../../model/index.ts";
+import { createNode, type Cursor, isBetweenBlocks, schema, tagOf } from "../../model/index.ts";
 import type { Edit, Way } from "../edit.ts";
 import { tagForSecondHalf } from "../ids.ts";
-import { lineAround, nextLine } from "../navigation.ts";
+import { lineAround, nearestLine, nextLine } from "../navigation.ts";
 import { refuse } from "../refusal.ts";
-import { blockOf, isBlankElement, isListItem, isTablePart } from "../rules.ts";
+import { blockOf, isBlankElement, isHeading, isListItem, isParagraph, isTablePart } from "../rules.ts";
 import { deleteSelection } from "./deletion.ts";
 import { furtherOut, openUp, wrappings } from "./fitting.ts";
 import { liftItem } from "./lists.ts";
@@ -24,11 +24,22 @@ export function pressEnter(edit: Edit, staysInItem = false): void {
 function* enterings(edit: Edit, block: Cursor, staysInItem: boolean): Generator<Way> {
   const item = staysInItem ? undefined : itemOf(block);
   const isAtEnd = edit.head + edit.caret.parent.depth - block.depth === block.contentEnd;
+  const { rules } = edit.context;
   if (item && isBlankElement(item)) {
     yield () => liftItem(edit, item);
     yield () => leaveParent(edit, item);
   }
-  if (!item && !staysInItem && endsBox(block)) yield () => leaveParent(edit, block);
+  if (edit.guide && isHeading(block, rules)) {
+    yield () => (isAtEnd ? goOnAfter(edit, block) : refuse(NOTHING_TO_SPLIT));
+    return;
+  }
+  if (!item && !staysInItem && endsBox(block)) {
+    const outer = block.parent!.parent!;
+    if (isListItem(outer) && block.end + 1 === outer.contentEnd) yield () => leaveItem(edit, outer, block);
+    yield () => leaveParent(edit, block);
+  }
+  // A note or the like that holds its text directly gets paragraphs, not a twin.
+  if (!isListItem(block) && !isParagraph(block, rules)) yield () => splitLine(edit, rules.naturalElements[0]);
   if (item && item !== block) {
     const isOnlyOfItsKind = ![...item.children()].some(
       ({ pos, tag }) => pos !== block.pos && tag.name === block.tag.name,
@@ -48,6 +59,7 @@ function endsBox(block: Cursor): boolean {
   const box = block.parent;
   return (
     block.isEmpty &&
+    !block.isRootElement &&
     block.index > 0 &&
     block.end === box!.contentEnd &&
     !isTablePart(block) &&
@@ -108,12 +120,12 @@ function completeKeepingCaret(edit: Edit, pos: number): void {
   if (edit.root !== root && wasAtStart) edit.select(nextLine(edit.root, pos, 1) ?? edit.head);
 }
 
-/** In a cell or another block that must stay whole, makes two paragraphs of the caret's line. */
-function splitLine(edit: Edit): void {
+/** In a cell or another block that must stay whole, makes two paragraphs of the caret's line; if need be, of one name. */
+function splitLine(edit: Edit, name?: string): void {
   const { from, to } = lineAround(edit.root, edit.head);
   const offset = edit.head - from;
   const ways = [...(edit.guide?.wrappers(edit.at(from), PROBE, true) ?? [])]
-    .filter((chain) => chain.length === 1)
+    .filter((chain) => chain.length === 1 && (!name || tagOf(chain[0]!).localName === name))
     .map(([paragraph]) => () => {
       edit.select(edit.wrap(from, to, paragraph!).from + offset);
       if (!edit.nodeAt(from).isBlock) refuse(NOTHING_TO_SPLIT);
@@ -158,6 +170,14 @@ function* paragraphsAfter(edit: Edit, pos: number, fallback: number | undefined)
 /** An empty last paragraph of an item becomes the next item. */
 function startNextItem(edit: Edit, item: Cursor, block: Cursor): void {
   edit.select(edit.split(block.pos, item) + 1);
+}
+
+/** An empty paragraph at the very end of an item's last part gives way to the next item. */
+function leaveItem(edit: Edit, item: Cursor, block: Cursor): void {
+  edit.remove(block.pos, block.end);
+  const start = edit.split(block.pos + 1, item);
+  edit.complete(start - 1);
+  edit.select(nearestLine(edit.root, start, 1));
 }
 
 /** Takes an empty item or paragraph out of what holds it, and goes on with a paragraph where it stood. */

@@ -10,6 +10,7 @@ import {
   isBetweenBlocks,
   isElement,
   schema,
+  standaloneXml,
   stringValue,
   tagOf,
 } from "../../model/index.ts";
@@ -36,7 +37,7 @@ function* fittings(edit: Edit, pos: number, content: Fragment): Generator<Way> {
   if (parent.closest(({ kind }) => kind === "reference")) return;
   if (holdsRawText(parent.node) && !content.content.some(isElement)) return;
   if (namesake && !isBesideNamesake) yield () => place(edit, openUp(edit, pos, namesake), content, namesake);
-  const bare = withoutOuterTags(content, parent);
+  const bare = withoutOuterTags(edit, content, parent);
   const isParagraph =
     content.childCount === 1 && blocks[0]?.tag.localName === edit.context.rules.naturalElements[0];
   if (bare && isParagraph && !isBetweenBlocks(edit.at(pos))) yield () => place(edit, pos, bare);
@@ -163,17 +164,21 @@ export function* furtherOut(edit: Edit, pos: number): Generator<number> {
 }
 
 /** The content with its top-level elements replaced by what they hold; undefined if that is no help, or loses something. */
-function withoutOuterTags(content: Fragment, parent: Cursor): Fragment | undefined {
+function withoutOuterTags(edit: Edit, content: Fragment, parent: Cursor): Fragment | undefined {
   const elements = content.content.filter(isElement);
   const speaksByAttributes = (node: Node): boolean =>
     node.content.size === 0 && tagOf(node).attributes.length > 0;
   if (elements.length === 0 || elements.some(speaksByAttributes)) return undefined;
   const holder = parent.holding(content);
-  const blocks = new Set([...holder.children()].filter((child) => child.isBlock).map(({ index }) => index));
+  const outer = new Map(Array.from(holder.children(), (child) => [child.index, child]));
   const nodes = content.content.flatMap((node, index): readonly Node[] => {
     if (!isElement(node)) return [node];
-    const needsSpace = index > 0 && blocks.has(index) && node.firstChild?.isText;
-    return needsSpace ? [schema.text(" "), ...node.children] : node.children;
+    const { isBlock, style } = outer.get(index)!;
+    const inner = style.preservesSpace
+      ? edit.parse(standaloneXml(node.content, edit.context), parent)
+      : node.content;
+    const needsSpace = index > 0 && isBlock && inner.firstChild?.isText;
+    return needsSpace ? [schema.text(" "), ...inner.content] : inner.content;
   });
   return nodes.length > 0 ? Fragment.fromArray(nodes) : undefined;
 }

@@ -34,7 +34,7 @@ export function nestItem(edit: Edit, item: Cursor): void {
   const offset = edit.head - item.pos;
   edit.remove(item.pos, item.end);
   const pos = joins ? sublist.contentEnd : previous.contentEnd;
-  edit.insert(pos, joins ? moved : Fragment.from(listOf(names.list, moved, item)));
+  edit.insert(pos, joins ? moved : Fragment.from(holding(names.list, moved, item)));
   edit.select(pos + (joins ? 0 : 1) + offset);
 }
 
@@ -45,7 +45,7 @@ export function liftItem(edit: Edit, item: Cursor): void {
   if (!outer || !isListItem(outer)) refuse("This item is not in a nested list.");
   const followers = list.node.content.cut(item.end - list.contentStart);
   const rest = outer.node.content.cut(list.end - outer.contentStart);
-  const own = followers.size > 0 ? Fragment.from(listOf(list.tag.name, followers, item)) : Fragment.empty;
+  const own = followers.size > 0 ? Fragment.from(holding(list.tag.name, followers, item)) : Fragment.empty;
   const lifted = withName(item.node.copy(item.node.content.append(own).append(rest)), outer.tag.name, outer);
   const offset = edit.head - item.pos;
   const after = edit.track(outer.end);
@@ -57,6 +57,21 @@ export function liftItem(edit: Edit, item: Cursor): void {
   edit.select(pos + offset);
 }
 
+/** Makes ordinary text of a list's first item, in front of the list. */
+export function unlistItem(edit: Edit, item: Cursor): void {
+  const list = item.parent!;
+  const [paragraph] = edit.context.rules.naturalElements;
+  if (!paragraph || list.isRootElement) refuse("This item cannot leave its list.");
+  const { content } = item.node;
+  const holdsLine = item.hasText || [...item.children()].some((child) => !child.isBlock);
+  const name = item.tag.prefix ? `${item.tag.prefix}:${paragraph}` : paragraph;
+  const caret = list.pos + edit.head - item.contentStart + (holdsLine ? 1 : 0);
+  const removed = list.node.childCount === 1 ? list : item;
+  edit.remove(removed.pos, removed.end);
+  edit.insert(list.pos, holdsLine ? Fragment.from(holding(name, content, item)) : content);
+  edit.select(caret);
+}
+
 function sublistNames(edit: Edit, item: Cursor): { list: string; item: string } {
   const { prefix, localName } = item.parent!.tag;
   const names = edit.context.rules.sublists[localName] ?? { list: localName, item: item.tag.localName };
@@ -64,7 +79,7 @@ function sublistNames(edit: Edit, item: Cursor): { list: string; item: string } 
   return { list: qualified(names.list), item: qualified(names.item) };
 }
 
-function listOf(name: string, items: Fragment, near: Cursor): Node {
+function holding(name: string, items: Fragment, near: Cursor): Node {
   const unindented = mapChildren(items, (node) =>
     isElement(node) ? withLayout(node, { before: "" }) : node,
   );

@@ -4,6 +4,7 @@ import {
   COMMENT_TAG,
   createNode,
   type Cursor,
+  dropRepeatedNamespaces,
   isBetweenBlocks,
   isElement,
   mapChildren,
@@ -121,6 +122,10 @@ export function moveNodes(edit: Edit, nodes: readonly Cursor[], pos: number, isC
   let content = mapChildren(Fragment.fromArray(moved.map(({ node }) => node)), (node) =>
     withLayout(node, { before: "", after: "" }),
   );
+  if (moved.some((node) => node.parent!.style.preservesSpace !== place.parent.style.preservesSpace)) {
+    content = edit.parse(standaloneXml(content, edit.context), place.parent);
+    content = dropRepeatedNamespaces(content, place.parent.scope, edit.context.dtd);
+  }
   if (isCopy) content = withUnusedIds(edit.root, edit.context, content, place.parent.scope);
   const [start, ends] = [edit.track(pos, -1), moved.map((node) => edit.track(node.pos, 1))];
   edit.insert(pos, content);
@@ -139,7 +144,7 @@ export function toggleComment(edit: Edit, node: Cursor): void {
   const parent = node.parent!;
   let content: Fragment;
   if (node.kind === "comment") {
-    content = edit.parse(node.node.textContent, parent);
+    content = withUnusedIds(edit.root, edit.context, edit.parse(node.node.textContent, parent), parent.scope);
     if (!content.content.some(isElement) && !edit.guide) refuse("This comment holds no XML.");
   } else {
     const isInScope = tagOf(node.node).namespace === (parent.scope[tagOf(node.node).prefix] ?? "");

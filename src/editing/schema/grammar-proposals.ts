@@ -1,5 +1,5 @@
 import type { ContentState } from "../../grammar/index.ts";
-import { type Cursor, holdsRawText, isElement, type Place, tagOf } from "../../model/index.ts";
+import { type Cursor, holdsRawText, isElement, type Place } from "../../model/index.ts";
 import { BASE_SCOPE, type XmlName } from "../../xml/index.ts";
 import type { AttributeProposal, Proposals } from "./proposals.ts";
 import type { States } from "./states.ts";
@@ -29,7 +29,7 @@ export class GrammarProposals implements Proposals {
       const follower = children[each]!;
       const fits = (state: ContentState): boolean =>
         isElement(follower)
-          ? state.fillBefore(tagOf(follower)) !== undefined
+          ? this.states.admits(state, follower, parent.scope)
           : !follower.text?.trim() || state.allowsText;
       if (fits(before) && !fits(after)) return false;
       before = this.states.after(before, follower, parent.scope);

@@ -56,7 +56,9 @@ export class ElementMaker {
 
   /** A value that the grammar accepts, as plain as can be, for the writer to replace. */
   private startingValue({ name, values, idType }: FillerAttribute, element: XmlName): string {
-    if (idType === "ID") return this.ids.generate(element.localName);
+    const isId =
+      idType === "ID" || (values.length === 0 && this.context.rules.idAttributes.includes(name.name));
+    if (isId) return this.ids.generate(element.localName);
     const { start } = this.context.grammar!;
     const candidates = [...values, ...(COUNTS.test(name.localName) ? ["1"] : []), ...PLAIN_VALUES];
     const attribute = { ...name, value: "" };

@@ -62,6 +62,19 @@ export class States {
     }
   }
 
+  /** Whether an element could come next, given what it requires before it and, if that matters, what it holds. */
+  admits(state: ContentState, element: Node, outer: NamespaceScope): boolean {
+    const tag = tagOf(element);
+    const fillers = state.fillBefore(tag);
+    if (!fillers || !this.grammar.isAmbiguous(tag)) return fillers !== undefined;
+    const filled = fillers.reduce((current, { name }) => current.afterChild(name) ?? current, state);
+    const scope = extendScope(outer, tag);
+    const { content, errors } = filled.enter(tag, scope);
+    return (
+      errors.length === 0 && this.tree.element(element, content, scope).findings.every((each) => "id" in each)
+    );
+  }
+
   private finalOf(element: Node, state: ContentState, outer: NamespaceScope): ContentState | undefined {
     const tag = tagOf(element);
     if (!this.grammar.isAmbiguous(tag)) return undefined;

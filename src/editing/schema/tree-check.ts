@@ -42,6 +42,7 @@ export class ChildrenCheck implements CheckListener<number> {
   readonly inner: { pos: number; checked: Checked }[] = [];
   private readonly check: ContentCheck<number>;
   private pos = 0;
+  private isAtTag = false;
 
   constructor(
     private readonly tree: TreeCheck,
@@ -57,7 +58,7 @@ export class ChildrenCheck implements CheckListener<number> {
   }
 
   problem(message: string, pos: number, attribute?: XmlName): void {
-    this.findings.push({ pos, message, attribute, isValue: this.check.state.hasTypedText });
+    this.findings.push({ pos, message, attribute, isValue: !this.isAtTag && this.check.state.hasTypedText });
   }
 
   id(id: IdUse, pos: number): void {
@@ -74,7 +75,9 @@ export class ChildrenCheck implements CheckListener<number> {
       case "element": {
         const tag = tagOf(node);
         const scope = extendScope(this.scope, tag);
+        this.isAtTag = true;
         const start = check.startChild(tag, scope, pos);
+        this.isAtTag = false;
         const checked =
           isShallow && !this.tree.isAmbiguous(tag) ? undefined : this.tree.element(node, start, scope);
         if (checked && !isShallow && !isClean(checked)) this.inner.push({ pos: pos + 1, checked });

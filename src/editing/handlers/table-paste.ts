@@ -1,0 +1,56 @@
+/** Keeps a table's grid when cells or rows are copied and pasted. */
+import { Fragment, type Node } from "prosemirror-model";
+import { type Cursor, schema } from "../../model/index.ts";
+import type { Edit, Range } from "../edit.ts";
+import { isTablePart } from "../rules.ts";
+
+const isRow = (node: Cursor): boolean => node.style.display === "table-row";
+const isCell = (node: Cursor): boolean => node.style.display === "table-cell";
+const holdsCells = (node: Cursor): boolean => /^table-(row|header|footer)/.test(node.style.display);
+const widthOf = (row: Cursor): number => [...row.childElements()].filter(isCell).length;
+
+/** The content of a range in `parent`. A table that it cuts through keeps its columns, and empty cells in place of those left out. */
+export function withWholeRows(parent: Cursor, range: Range, isCut = false): Fragment {
+  const { contentStart, contentEnd } = parent;
+  const [from, to] = [Math.max(range.from, contentStart), Math.min(range.to, contentEnd)];
+  let content = parent.node.content.cut(from - contentStart, to - contentStart);
+  const [head, tail]: [Node[], Node[]] = [[], []];
+  for (const child of parent.children()) {
+    if (child.end <= from || child.pos >= to) {
+      const isKept = isCut && (isCell(child) || child.style.display.startsWith("table-column"));
+      if (isKept)
+        (child.end <= from ? head : tail).push(isCell(child) ? child.node.copy(Fragment.empty) : child.node);
+    } else if (child.pos < from || child.end > to) {
+      const index = child.pos < from ? 0 : content.childCount - 1;
+      content = content.replaceChild(index, child.node.copy(withWholeRows(child, range, true)));
+    }
+  }
+  return Fragment.fromArray([...head, ...content.content, ...tail]);
+}
+
+/** The row at the caret, if the content is rows just like it. They belong beside it. */
+export function rowLike(edit: Edit, content: Fragment): Cursor | undefined {
+  const { parent, before, after } = edit.caret;
+  const row = [before, after].find((node) => node && isRow(node)) ?? parent.closest(isRow);
+  const incoming = row ? [...row.parent!.holding(content).childElements()] : [];
+  const isLike = (node: Cursor): boolean =>
+    node.tag.name === row!.tag.name && widthOf(node) === widthOf(row!);
+  return incoming.length > 0 && incoming.every(isLike) ? row : undefined;
+}
+
+/** The content with what its loose cells hold in place of those cells. Inside a table, its rows are loose too. */
+export function withoutLooseCells(parent: Cursor, content: Fragment): Fragment {
+  const isInTable = parent.closest(isTablePart) !== undefined;
+  const isLoose = (node: Cursor): boolean => isCell(node) || (isInTable && holdsCells(node));
+  const opened = (holder: Cursor): Node[] => {
+    const parts = new Map([...holder.childElements()].filter(isLoose).map((part) => [part.node, part]));
+    return holder.node.children.flatMap((node, index) => {
+      const part = parts.get(node);
+      if (!part) return [node];
+      const inner = opened(part);
+      const needsSpace = index > 0 && (inner[0]?.isText || part.firstChild?.isBlock === false);
+      return needsSpace ? [schema.text(" "), ...inner] : inner;
+    });
+  };
+  return Fragment.fromArray(opened(parent.holding(content)));
+}
