@@ -7,6 +7,8 @@ export interface Command {
   readonly label: string;
   /** As `keyName` spells it, such as "Mod+Space" or "Shift+F8". */
   readonly shortcut?: string;
+  /** In a text field the shortcut keeps the meaning that the browser gives it. */
+  readonly yieldsToFields?: boolean;
   /** A returned string is a refusal, and is shown in the status bar. */
   run(): string | undefined | void | Promise<string | undefined | void>;
 }
@@ -32,8 +34,11 @@ export function handleShortcut(event: KeyboardEvent): void {
   if (event.defaultPrevented || event.isComposing || event.getModifierState("AltGraph")) return;
   const pressed = shortcutOf(event);
   const command = [...commands.values()].find(({ shortcut }) => shortcut === pressed);
-  if (!command) return;
+  const isWithin = (selector: string): boolean =>
+    event.target instanceof Element && event.target.closest(selector) !== null;
+  if (!command || (command.yieldsToFields && isWithin("input, textarea, [contenteditable]"))) return;
   event.preventDefault();
+  if (isWithin("[role=alertdialog]")) return;
   void runCommand(command.id);
 }
 
@@ -50,7 +55,8 @@ const APPLE_KEYS: Readonly<Record<string, string>> = { Mod: "⌘", Alt: "⌥", S
 /** A shortcut as this platform writes it. */
 export function formatShortcut(shortcut: string): string {
   if (!IS_APPLE) return shortcut.replace("Mod", "Ctrl");
-  // Cmd+Space belongs to the system, so there the Control key stands for Mod.
-  if (shortcut === "Mod+Space") return "⌃Space";
-  return shortcut.replace(/(Mod|Alt|Shift)\+/g, (_, name: string) => APPLE_KEYS[name]!);
+  // With Cmd these belong to the system, so there the Control key stands for Mod.
+  return shortcut
+    .replace(/^Mod\+(?=Space|Shift\+\d)/, "⌃")
+    .replace(/(Mod|Alt|Shift)\+/g, (_, name: string) => APPLE_KEYS[name]!);
 }

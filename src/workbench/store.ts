@@ -1,5 +1,6 @@
 import { create } from "zustand";
 import type { Selection } from "../editing/index.ts";
+import type { DiskFile } from "./files/disk-file.ts";
 import { loadPreferences, type Preferences, storePreferences } from "./preferences.ts";
 import type { OpenDocument, Tab } from "./tab.ts";
 
@@ -21,6 +22,8 @@ export interface WorkbenchState {
   readonly revision: Revision;
   readonly preferences: Preferences;
   readonly popup: Popup | undefined;
+  /** The file whose tab waits for the writer to save or discard its edits. */
+  readonly closing: DiskFile | undefined;
   /** For the status bar. The id tells a repeated message from the one before. */
   readonly message: { readonly id: number; readonly text: string } | undefined;
 }
@@ -31,6 +34,7 @@ export const useWorkbench = create<WorkbenchState>(() => ({
   revision: { content: 0, any: 0, selection: undefined },
   preferences: loadPreferences(),
   popup: undefined,
+  closing: undefined,
   message: undefined,
 }));
 
@@ -48,9 +52,14 @@ export function activeDocument(state = useWorkbench.getState()): OpenDocument | 
   return content?.kind === "document" ? content : undefined;
 }
 
-export function updateTab(path: string, changes: Partial<Tab>): void {
+/** Undefined once the tab is closed, even if the same path was opened again. */
+export function tabOf(file: DiskFile | undefined, state = useWorkbench.getState()): Tab | undefined {
+  return state.tabs.find((tab) => tab.file === file);
+}
+
+export function updateTab(file: DiskFile, changes: Partial<Tab>): void {
   useWorkbench.setState(({ tabs }) => ({
-    tabs: tabs.map((tab) => (tab.path === path ? { ...tab, ...changes } : tab)),
+    tabs: tabs.map((tab) => (tab.file === file ? { ...tab, ...changes } : tab)),
   }));
 }
 

@@ -1,20 +1,80 @@
-import type { TagwrightDocument } from "../editing/index.ts";
+import type { DiskFile } from "./files/disk-file.ts";
+import type { OpenDocument } from "./files/open-document.ts";
+import type { OpenSource } from "./source/open-source.ts";
 
-interface DocumentView {
-  readonly dom: HTMLElement;
-  focus(): void;
-  revealCaret(): void;
-  caretRect(): DOMRect | undefined;
-  withoutFocus(run: () => void): void;
+export type { OpenDocument };
+
+/** The content at one moment, so that what is typed during a save still counts as unsaved. */
+export interface Snapshot {
+  readonly bytes: Uint8Array;
+  markSaved(): void;
 }
 
-export interface OpenDocument {
-  readonly kind: "document";
-  readonly doc: TagwrightDocument;
-  readonly view: DocumentView;
+/** What the shell asks of anything that can be edited and saved. */
+export interface Editable {
+  readonly dom: HTMLElement;
+  readonly typeName: string;
+  readonly encoding: string;
+  readonly isUnsaved: boolean;
+  readonly canUndo: boolean;
+  readonly canRedo: boolean;
+  undo(): void;
+  redo(): void;
+  /** Throws if the content cannot be written in its encoding. */
+  snapshot(): Snapshot;
+  /** Calls the listener after each change of the content or the selection, until `destroy`. */
+  subscribe(listener: () => void): void;
+  /** To be called once `dom` is in the page, and each time it comes back to the front. */
+  shown(): void;
+  focus(): void;
+  destroy(): void;
+}
+
+/** Why a file is not well-formed, and where. */
+export interface Fault {
+  readonly message: string;
+  readonly line: number;
+  readonly column: number;
+  /** Set when the fault is in another file, such as an entity. */
+  readonly file?: string;
+}
+
+export interface Unopened {
+  readonly kind: "unopened";
+  readonly message: string;
+  /** Set when the encoding is at fault. */
+  readonly suggestedEncoding?: string;
+}
+
+export type TabContent =
+  OpenDocument | OpenSource | Unopened | { readonly kind: "loading" } | { readonly kind: "image" };
+
+export interface SaveFailure {
+  readonly isConflict: boolean;
+  readonly message: string;
 }
 
 export interface Tab {
   readonly path: string;
-  readonly content: OpenDocument | { readonly kind: "loading" };
+  readonly file: DiskFile;
+  readonly content: TabContent;
+  /** The encoding that the writer chose in place of the declared one. */
+  readonly encoding?: string;
+  /** As of the last frame. Ask the content itself before dropping it. */
+  readonly isUnsaved: boolean;
+  readonly isSaving: boolean;
+  readonly saveFailure?: SaveFailure;
+  readonly fault?: Fault;
+  /** What was missing or odd, until it is dismissed. */
+  readonly notices: readonly string[];
+}
+
+export function editableOf(tab: Pick<Tab, "content"> | undefined): Editable | undefined {
+  const content = tab?.content;
+  return content?.kind === "document" || content?.kind === "source" ? content : undefined;
+}
+
+/** Whether closing the tab now could lose an edit. */
+export function holdsUnsavedWork(tab: Tab): boolean {
+  return tab.isSaving || editableOf(tab)?.isUnsaved === true;
 }

@@ -1,0 +1,106 @@
+import {
+  ArrowDownToLine,
+  Brackets,
+  CodeXml,
+  CornerDownLeft,
+  type LucideIcon,
+  MessageSquareCode,
+  PenLine,
+  SeparatorHorizontal,
+  Type,
+} from "lucide-react";
+import { type KeyboardEvent, type ReactNode, useMemo, useState } from "react";
+import { FilterField } from "../panels/filter-field.tsx";
+import { OptionList, useHighlight } from "../panels/option-list.tsx";
+import { notify } from "../store.ts";
+import type { Completion, CompletionKind, CompletionSource } from "./completions.ts";
+
+const ICONS: Record<CompletionKind, LucideIcon> = {
+  line: CornerDownLeft,
+  split: SeparatorHorizontal,
+  value: Type,
+  insert: CodeXml,
+  surround: Brackets,
+  further: ArrowDownToLine,
+  markup: MessageSquareCode,
+  rename: PenLine,
+};
+
+interface CompletionListProps {
+  readonly prompt: string;
+  readonly createSource: () => CompletionSource;
+  readonly onClose: () => void;
+}
+
+export function CompletionList({ prompt, createSource, onClose }: CompletionListProps): ReactNode {
+  const [source] = useState(createSource);
+  const [filter, setFilter] = useState("");
+  const completions = useMemo(() => source(filter), [source, filter]);
+  const highlight = useHighlight(completions.length);
+  const highlighted = completions[highlight.index];
+
+  const accept = (completion: Completion): void => {
+    onClose();
+    notify(completion.apply());
+  };
+  const onKeyDown = (event: KeyboardEvent): void => {
+    if (event.nativeEvent.isComposing) return;
+    highlight.steer(event);
+    if (event.key !== "Enter" && event.key !== "Tab") return;
+    event.preventDefault();
+    if (highlighted) accept(highlighted);
+  };
+
+  return (
+    <>
+      <FilterField
+        {...highlight.comboboxProps}
+        label={prompt}
+        autoFocus
+        value={filter}
+        onChange={(text) => {
+          setFilter(text);
+          highlight.set(0);
+        }}
+        onKeyDown={onKeyDown}
+      />
+      {completions.length === 0 && (
+        <p className="panel-note" role="status">
+          {filter ? `Nothing named “${filter.trim()}” fits here.` : "Nothing fits here."}
+        </p>
+      )}
+      <OptionList
+        label="Proposals"
+        items={completions}
+        highlight={highlight}
+        optionProps={(completion) => ({ onClick: () => accept(completion) })}
+      >
+        {({ kind, name, where, description }) => {
+          const Icon = ICONS[kind];
+          return (
+            <>
+              <Icon size={14} className="option-icon" aria-hidden />
+              <span className="option-name">
+                {name}
+                {where && <span className="option-where">, {where}</span>}
+              </span>
+              <span className="option-description">{description}</span>
+            </>
+          );
+        }}
+      </OptionList>
+      <div className="panel-footer completion-keys" aria-hidden>
+        <span>
+          <kbd>↑</kbd>
+          <kbd>↓</kbd> choose
+        </span>
+        <span>
+          <kbd>Enter</kbd> accept
+        </span>
+        <span>
+          <kbd>Esc</kbd> close
+        </span>
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,2 @@
+export { PANEL_COMMANDS } from "./commands.ts";
+export { EditorPopups } from "./editor-popups.tsx";

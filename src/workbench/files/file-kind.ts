@@ -1,0 +1,39 @@
+export type FileKind = "xml" | "text" | "image" | "binary";
+
+const IMAGE = /\.(avif|bmp|gif|ico|jpe?g|png|svg|webp)$/i;
+/** These may hold markup, but are not XML documents. */
+const TEXT = /\.(css|csv|dtd|ent|[cm]?js|json|md|mod|properties|py|rnc|sh|ts|txt|ya?ml)$/i;
+const HTML = /\.html?$/i;
+const HEAD_BYTES = 1024;
+
+export const nameOf = (path: string): string => path.slice(path.lastIndexOf("/") + 1);
+export const folderOf = (path: string): string => path.slice(0, Math.max(path.lastIndexOf("/"), 0));
+
+/** Undefined where the name does not settle it: vocabularies choose their own extensions. */
+export function kindByName(path: string): FileKind | undefined {
+  if (IMAGE.test(path)) return "image";
+  if (TEXT.test(path)) return "text";
+  return /\.xml$/i.test(path) ? "xml" : undefined;
+}
+
+export function kindOf(path: string, bytes: Uint8Array): FileKind {
+  const named = kindByName(path);
+  if (named) return named;
+  const raw = String.fromCharCode(...bytes.subarray(0, HEAD_BYTES));
+  const isUtf16 = /^(\xff\xfe|\xfe\xff|<\0|\0<)/.test(raw);
+  if (!isUtf16 && raw.includes("\0")) return "binary";
+  const head = raw.replaceAll("\0", "");
+  if (HTML.test(path)) return /<\?xml|xmlns=/.test(head) ? "xml" : "text";
+  const hasExtension = nameOf(path).includes(".");
+  return (hasExtension ? /<[^\s=]|^\s*$/ : /^\W*<\?xml/).test(head) ? "xml" : "text";
+}
+
+/** "./a//b.xml" and "a/b.xml" are one file, and must share a tab. */
+export function normalisePath(path: string): string {
+  const names: string[] = [];
+  for (const name of path.split("/")) {
+    if (name === ".." && names.length > 0 && names.at(-1) !== "..") names.pop();
+    else if (name !== "" && name !== ".") names.push(name);
+  }
+  return names.join("/");
+}

@@ -1,0 +1,99 @@
+import type { Node } from "prosemirror-model";
+import type { TagwrightDocument } from "../../editing/index.ts";
+import { presentationOf } from "../../framework/index.ts";
+import { DocumentView } from "../../view/index.ts";
+import { notify, openPopup, useWorkbench } from "../store.ts";
+import type { Editable, Snapshot } from "../tab.ts";
+import { imageHref, imageUrl } from "./server.ts";
+
+/** A well-formed document, shown as a styled page. */
+export class OpenDocument implements Editable {
+  readonly kind = "document";
+  readonly view: DocumentView;
+  private saved: Node | undefined;
+  private readonly unsubscribes: (() => void)[] = [];
+
+  /** `isOnDisk`: whether the file holds this content already. */
+  constructor(
+    readonly doc: TagwrightDocument,
+    isOnDisk: boolean,
+  ) {
+    this.saved = isOnDisk ? doc.editor.doc : undefined;
+    this.view = new DocumentView(doc, {
+      imageUrl,
+      onRefusal: notify,
+      onCompletionRequest: () => openPopup("completion"),
+      enterOpensCompletion: () => useWorkbench.getState().preferences.enterOpensCompletion,
+    });
+  }
+
+  get dom(): HTMLElement {
+    return this.view.dom;
+  }
+
+  get typeName(): string {
+    return presentationOf(this.doc).typeName ?? "XML";
+  }
+
+  get encoding(): string {
+    return this.doc.encoding;
+  }
+
+  get isUnsaved(): boolean {
+    const { doc } = this.doc.editor;
+    return doc.nodeSize !== this.saved?.nodeSize || !doc.eq(this.saved);
+  }
+
+  get canUndo(): boolean {
+    return this.doc.editor.canUndo;
+  }
+
+  get canRedo(): boolean {
+    return this.doc.editor.canRedo;
+  }
+
+  undo(): void {
+    this.doc.undo();
+  }
+
+  redo(): void {
+    this.doc.redo();
+  }
+
+  snapshot(): Snapshot {
+    const { editor } = this.doc;
+    const content = editor.doc;
+    // Undo can then come back to exactly what was saved.
+    editor.closeGroup();
+    return { bytes: this.doc.toBytes(), markSaved: () => (this.saved = content) };
+  }
+
+  subscribe(listener: () => void): void {
+    this.unsubscribes.push(this.doc.subscribe(listener));
+  }
+
+  /** Calls the listener once for each image that cannot be shown. */
+  onMissingImage(listener: (href: string) => void): void {
+    const reported = new Set<string>();
+    const report = ({ target }: Event): void => {
+      const href = target instanceof HTMLImageElement ? imageHref(target.src) : undefined;
+      if (href === undefined || reported.has(href)) return;
+      reported.add(href);
+      listener(href);
+    };
+    this.dom.addEventListener("error", report, { capture: true });
+  }
+
+  shown(): void {
+    this.view.shown();
+  }
+
+  focus(): void {
+    this.view.focus();
+  }
+
+  destroy(): void {
+    for (const unsubscribe of this.unsubscribes) unsubscribe();
+    this.view.destroy();
+  }
+}

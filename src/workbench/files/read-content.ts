@@ -1,0 +1,67 @@
+/** Turns a file's bytes into what its tab shows. */
+import type { TagwrightDocument } from "../../editing/index.ts";
+import { parseDocument, presentationOf } from "../../framework/index.ts";
+import { decodeXml, EncodingError, XmlError } from "../../xml/index.ts";
+import { useWorkbench } from "../store.ts";
+import type { Fault, Tab, Unopened } from "../tab.ts";
+import { kindOf, nameOf } from "./file-kind.ts";
+import { OpenDocument } from "./open-document.ts";
+import { displayUrl, fileUrl, loadResource, readProject } from "./server.ts";
+
+export type Reading = Pick<Tab, "content" | "fault" | "notices">;
+
+const NO_STYLESHEET =
+  "This document has no stylesheet, so it opens in Full Tags. To style it, add an `xml-stylesheet` instruction that names a CSS file.";
+
+export async function readContent(path: string, bytes: Uint8Array, encoding?: string): Promise<Reading> {
+  const kind = kindOf(path, bytes);
+  if (kind === "binary") throw new Error(`${nameOf(path)} is not text, and not an image that can be shown.`);
+  const parsed = kind === "xml" ? await parse(path, bytes, encoding) : undefined;
+  if (parsed?.doc) return readingOf(parsed.doc, true);
+
+  const { text, codec } = decodeXml(bytes, { encoding, url: fileUrl(path) });
+  const { OpenSource } = await import("../source/open-source.ts");
+  const content = new OpenSource(text, codec, { isXml: kind === "xml", label: `Source of ${nameOf(path)}` });
+  content.markFault(parsed?.fault);
+  content.goToFault();
+  return { content, fault: parsed?.fault, notices: [] };
+}
+
+export async function parse(
+  path: string,
+  bytes: Uint8Array,
+  encoding: string | undefined,
+): Promise<{ doc?: TagwrightDocument; fault?: Fault }> {
+  const url = fileUrl(path);
+  const { author } = await readProject();
+  try {
+    return { doc: await parseDocument(bytes, { url, load: loadResource, author, encoding }) };
+  } catch (error) {
+    if (!(error instanceof XmlError)) throw error;
+    return { fault: { ...error.problem, file: error.url === url ? undefined : displayUrl(error.url) } };
+  }
+}
+
+export function readingOf(doc: TagwrightDocument, isOnDisk: boolean): Reading {
+  const { schemaAware, tagMode } = useWorkbench.getState().preferences;
+  const isStyled = presentationOf(doc).stylesheet !== "fitted";
+  doc.schemaAware = schemaAware;
+  if (isStyled) doc.tagMode = tagMode;
+  const notices = doc.notices.map(({ line, message }) => `Line ${line}: ${message}`);
+  return {
+    content: new OpenDocument(doc, isOnDisk),
+    fault: undefined,
+    notices: [...new Set(notices), ...(isStyled ? [] : [NO_STYLESHEET])],
+  };
+}
+
+export function unopened(error: unknown): Reading & { content: Unopened } {
+  const suggestedEncoding = error instanceof EncodingError ? error.suggested : undefined;
+  return {
+    content: { kind: "unopened", message: messageOf(error), suggestedEncoding },
+    fault: undefined,
+    notices: [],
+  };
+}
+
+export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));

@@ -1,0 +1,44 @@
+import "./styles/fonts.css";
+import "./styles/theme.css";
+import "./styles/controls.css";
+import "./styles/shell.css";
+import "./styles/editor-area.css";
+
+import { flushSync } from "react-dom";
+import { createRoot } from "react-dom/client";
+import { handleShortcut, registerCommands } from "./commands.ts";
+import { PANEL_COMMANDS } from "./completion/index.ts";
+import { messageOf } from "./files/read-content.ts";
+import { readProject } from "./files/server.ts";
+import { openFile } from "./files/tabs.ts";
+import { pageApi } from "./page-api.ts";
+import { applyPreferences, syncPage } from "./page-state.ts";
+import { followActiveDocument } from "./revision.ts";
+import { SHELL_COMMANDS } from "./shell-commands.ts";
+import { Workbench } from "./shell/workbench.tsx";
+import { notify, useWorkbench } from "./store.ts";
+import { holdsUnsavedWork } from "./tab.ts";
+
+async function openFirstFile(): Promise<void> {
+  const project = readProject();
+  const named = new URLSearchParams(location.search).get("file");
+  if (named) void openFile(named);
+  const { file } = await project;
+  if (file && useWorkbench.getState().tabs.length === 0) await openFile(file);
+}
+
+registerCommands([...SHELL_COMMANDS, ...PANEL_COMMANDS]);
+applyPreferences(useWorkbench.getState());
+useWorkbench.subscribe(syncPage);
+useWorkbench.subscribe(followActiveDocument);
+window.tagwright = pageApi;
+window.addEventListener("keydown", handleShortcut);
+window.addEventListener("beforeunload", (event) => {
+  if (useWorkbench.getState().tabs.some(holdsUnsavedWork)) event.preventDefault();
+});
+
+openFirstFile().catch((error) => notify(messageOf(error)));
+// The shell is drawn while the file is on its way, and must be there when the file arrives.
+queueMicrotask(() =>
+  flushSync(() => createRoot(document.getElementById("workbench")!).render(<Workbench />)),
+);

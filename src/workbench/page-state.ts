@@ -1,0 +1,28 @@
+/** Keeps what lies outside React in step with the store. */
+import { nameOf } from "./files/file-kind.ts";
+import { activeTab, type WorkbenchState } from "./store.ts";
+
+export function applyPreferences({ preferences, tabs }: WorkbenchState): void {
+  document.documentElement.dataset.theme = preferences.theme;
+  for (const { content } of tabs) {
+    if (content.kind === "document") content.doc.schemaAware = preferences.schemaAware;
+  }
+}
+
+export function syncPage(state: WorkbenchState, previous: WorkbenchState): void {
+  const { theme, schemaAware } = previous.preferences;
+  if (state.preferences.theme !== theme || state.preferences.schemaAware !== schemaAware)
+    applyPreferences(state);
+  if (state.activePath !== previous.activePath) showInAddress(state.activePath);
+  const tab = activeTab(state);
+  if (tab !== activeTab(previous))
+    document.title = tab ? `${tab.isUnsaved ? "• " : ""}${nameOf(tab.path)} – Tagwright` : "Tagwright";
+}
+
+/** So that reloading the page comes back to the same file. */
+function showInAddress(path: string | undefined): void {
+  const url = new URL(location.href);
+  if (path === undefined) url.searchParams.delete("file");
+  else url.searchParams.set("file", path);
+  history.replaceState(null, "", url);
+}

@@ -1,0 +1,119 @@
+import { type KeyboardEvent, type ReactNode, useMemo, useState } from "react";
+import { Tab, TabList, TabPanel, Tabs } from "react-aria-components";
+import { toOffset } from "../../model/index.ts";
+import { useRevision } from "../hooks.ts";
+import { notify } from "../store.ts";
+import { AncestorPicker, usePickedAncestor } from "./ancestor-picker.tsx";
+import { type ElementRow, elementRows, filterElementRows } from "./element-rows.ts";
+import { FilterField } from "./filter-field.tsx";
+import { type DocumentProps, forDocument } from "./for-document.tsx";
+import { OptionList, useHighlight } from "./option-list.tsx";
+
+type Where = "caret" | "before" | "after";
+
+function Elements({ doc, view }: DocumentProps): ReactNode {
+  useRevision();
+  const [where, setWhere] = useState<Where>("caret");
+  const ancestor = usePickedAncestor(doc);
+  const { anchor, head } = doc.selection;
+  const { pos, end } = ancestor.element;
+  const atCaret = anchor === head ? head : ("selection" as const);
+  const target = { caret: atCaret, before: toOffset(pos), after: toOffset(end) }[where];
+
+  return (
+    <Tabs className="panel-view elements" selectedKey={where} onSelectionChange={(key) => setWhere(key as Where)}>
+      <div className="panel-bar">
+        <TabList aria-label="Where to insert" className="segments">
+          <Tab id="caret">Caret</Tab>
+          <Tab id="before">Before</Tab>
+          <Tab id="after">After</Tab>
+        </TabList>
+        {where !== "caret" && <AncestorPicker {...ancestor} />}
+      </div>
+      <TabPanel id={where} className="panel-view">
+        <ElementList doc={doc} view={view} target={target} rows={elementRows(doc, target)} isAtCaret={where === "caret"} />
+      </TabPanel>
+    </Tabs>
+  );
+}
+
+interface ElementListProps extends DocumentProps {
+  readonly target: number | "selection";
+  readonly isAtCaret: boolean;
+  readonly rows: readonly ElementRow[];
+}
+
+function ElementList({ doc, view, target, isAtCaret, rows }: ElementListProps): ReactNode {
+  const [filter, setFilter] = useState("");
+  const shown = useMemo(() => filterElementRows(rows, filter), [rows, filter]);
+  const highlight = useHighlight(shown.length, -1);
+  const highlighted = shown[highlight.index];
+
+  const changeFilter = (text: string): void => {
+    setFilter(text);
+    highlight.set(text ? 0 : -1);
+  };
+  const insert = ({ name, isAllowed }: ElementRow): void => {
+    if (!isAllowed && doc.schemaAware) return notify(`\`${name}\` is not allowed at this place.`);
+    const refusal = doc.structure.insert(name, isAtCaret || target === "selection" ? undefined : target);
+    if (refusal) return notify(refusal);
+    changeFilter("");
+    view.focus();
+  };
+  const onKeyDown = (event: KeyboardEvent): void => {
+    highlight.steer(event);
+    if (event.key === "Escape") return filter ? changeFilter("") : view.focus();
+    if (event.key !== "Enter" || !highlighted) return;
+    event.preventDefault();
+    insert(highlighted);
+  };
+
+  return (
+    <>
+      <div className="panel-bar">
+        <FilterField
+          {...highlight.comboboxProps}
+          label="Filter elements"
+          value={filter}
+          onChange={changeFilter}
+          onKeyDown={onKeyDown}
+        />
+      </div>
+      {shown.length === 0 && (
+        <p className="panel-note">{rows.length > 0 ? "No element matches." : "No element can go here."}</p>
+      )}
+      <OptionList
+        label="Elements"
+        items={shown}
+        highlight={highlight}
+        optionProps={(row) => ({
+          "aria-disabled": !row.isAllowed,
+          title: row.description,
+          onDoubleClick: () => insert(row),
+        })}
+      >
+        {({ name, description }) => (
+          <>
+            <span className="option-name">{name}</span>
+            <span className="option-description">{description}</span>
+          </>
+        )}
+      </OptionList>
+      {highlighted && (
+        <div className="panel-footer">
+          <span>{highlighted.description ?? highlighted.name}</span>
+          <button
+            type="button"
+            className="panel-action"
+            disabled={!highlighted.isAllowed && doc.schemaAware}
+            onClick={() => insert(highlighted)}
+          >
+            {target === "selection" ? "Surround" : "Insert"}
+          </button>
+        </div>
+      )}
+    </>
+  );
+}
+
+export const ElementsPanel = forDocument(Elements, "Open a document to see what can be inserted.");

@@ -1,0 +1,202 @@
+/**
+ * The outline's rows, as arithmetic. There is no list of rows: each node that was ever opened keeps
+ * running totals over its children, so a row is found by one binary search for each level. The
+ * structure is immutable and shares with the one before it all that an edit left alone, so an edit
+ * visits only the nodes on its own path and adds up their totals again.
+ */
+import type { Node } from "prosemirror-model";
+import { type Cursor, idOf } from "../../../model/index.ts";
+import { firstIndexWhere } from "../search.ts";
+
+/** Asked about text nodes too, whose match shows their parent. */
+export type NodeFilter = (node: Node) => boolean;
+
+interface Branch {
+  readonly node: Node;
+  readonly size: number;
+  /** Whether it, or something in it, passes the filter. */
+  readonly matches: boolean;
+  readonly isOpen: boolean;
+  /** Its own row and those under it; 0 if it is not shown. */
+  readonly rows: number;
+  readonly children: Children | undefined;
+}
+
+/** Each total has an entry for every child, and a last one for the whole. */
+interface Children {
+  readonly branches: readonly Branch[];
+  readonly rowsBefore: Uint32Array;
+  readonly sizeBefore: Uint32Array;
+  readonly shownBefore: Uint32Array;
+  readonly hasMatch: boolean;
+}
+
+export interface Row {
+  readonly cursor: Cursor;
+  readonly index: number;
+  /** 1 for the root element. */
+  readonly level: number;
+  readonly isExpandable: boolean;
+  readonly isOpen: boolean;
+  /** Its place among the siblings that are shown, from 1. */
+  readonly position: number;
+  readonly siblingCount: number;
+  /** Whether a position inside it belongs to one of the rows under it. */
+  readonly hasRowFor: (pos: number) => boolean;
+}
+
+export class OutlineTree {
+  private constructor(
+    readonly root: Cursor,
+    private readonly filter: NodeFilter | undefined,
+    private readonly top: Branch,
+  ) {}
+
+  /** With a filter, its matches and their ancestors, all open. Without, the top level, closed. */
+  static of(root: Cursor, filter?: NodeFilter): OutlineTree {
+    return new OutlineTree(root, filter, toggled(grow(root.node, filter), true, false, filter));
+  }
+
+  get rowCount(): number {
+    return this.top.children!.rowsBefore.at(-1)!;
+  }
+
+  /** The tree of a later version of the document, with the same nodes open. */
+  updated(root: Cursor): OutlineTree {
+    return root === this.root ? this : new OutlineTree(root, this.filter, regrow(this.top, root.node, this.filter));
+  }
+
+  rowAt(index: number): Row {
+    let [cursor, siblings, rest] = [this.root, this.top.children!, index];
+    for (let level = 1; ; level++) {
+      const { branches, rowsBefore, sizeBefore, shownBefore } = siblings;
+      const child = firstIndexWhere(branches.length, (each) => rowsBefore[each + 1]! > rest);
+      const branch = branches[child]!;
+      cursor = cursor.child(child, cursor.contentStart + sizeBefore[child]!);
+      rest -= rowsBefore[child]! + 1;
+      if (rest < 0) {
+        const { contentStart } = cursor;
+        return {
+          cursor,
+          index,
+          level,
+          isExpandable: isExpandable(branch),
+          isOpen: branch.rows > 1,
+          position: shownBefore[child]! + 1,
+          siblingCount: shownBefore.at(-1)!,
+          hasRowFor: (pos) => branch.rows > 1 && isInShownChild(branch.children!, pos - contentStart),
+        };
+      }
+      siblings = branch.children!;
+    }
+  }
+
+  /** The row of a node or, if it has none, of the nearest one around it; -1 if there is neither. */
+  indexOf(cursor: Cursor): number {
+    let [branch, index] = [this.top, -1];
+    for (const child of pathTo(cursor)) {
+      const next = branch.isOpen ? branch.children!.branches[child] : undefined;
+      if (!next?.rows) break;
+      index += branch.children!.rowsBefore[child]! + 1;
+      branch = next;
+    }
+    return index;
+  }
+
+  /** `isDeep` does the same to all that the node holds. */
+  withOpen(cursor: Cursor, isOpen: boolean, isDeep = false): OutlineTree {
+    return this.changed(cursor, (branch) => toggled(branch, isOpen, isDeep, this.filter));
+  }
+
+  /** Opens the nodes around a node. */
+  revealing(cursor: Cursor): OutlineTree {
+    return this.changed(cursor, (branch) => branch);
+  }
+
+  private changed(cursor: Cursor, change: (branch: Branch) => Branch): OutlineTree {
+    const path = pathTo(cursor);
+    const descend = (branch: Branch, depth: number): Branch => {
+      const index = path[depth];
+      if (index === undefined) return change(branch);
+      const open = toggled(branch, true, false, this.filter);
+      const { branches } = open.children!;
+      const child = descend(branches[index]!, depth + 1);
+      return child === branches[index]
+        ? open
+        : branchOf(open.node, true, totalled(branches.with(index, child)), this.filter);
+    };
+    const top = descend(this.top, 0);
+    return top === this.top ? this : new OutlineTree(this.root, this.filter, top);
+  }
+}
+
+const pathTo = (cursor: Cursor): number[] =>
+  Array.from(cursor.ancestry(), ({ index }) => index)
+    .reverse()
+    .slice(1);
+
+const isExpandable = ({ node, children }: Branch): boolean =>
+  children ? children.shownBefore.at(-1)! > 0 : node.children.some((child) => !child.isText);
+
+function isInShownChild({ branches, sizeBefore }: Children, offset: number): boolean {
+  const index = firstIndexWhere(branches.length, (each) => sizeBefore[each + 1]! > offset);
+  return offset >= 0 && (branches[index]?.rows ?? 0) > 0;
+}
+
+function totalled(branches: readonly Branch[]): Children {
+  const rowsBefore = new Uint32Array(branches.length + 1);
+  const sizeBefore = new Uint32Array(branches.length + 1);
+  const shownBefore = new Uint32Array(branches.length + 1);
+  let hasMatch = false;
+  for (let index = 0; index < branches.length; index++) {
+    const { rows, size, matches } = branches[index]!;
+    rowsBefore[index + 1] = rowsBefore[index]! + rows;
+    sizeBefore[index + 1] = sizeBefore[index]! + size;
+    shownBefore[index + 1] = shownBefore[index]! + (rows > 0 ? 1 : 0);
+    hasMatch ||= matches;
+  }
+  return { branches, rowsBefore, sizeBefore, shownBefore, hasMatch };
+}
+
+function branchOf(node: Node, isOpen: boolean, children: Children | undefined, filter?: NodeFilter): Branch {
+  const matches = !filter || children?.hasMatch || filter(node);
+  const rows = node.isText || !matches ? 0 : 1 + (isOpen ? children!.rowsBefore.at(-1)! : 0);
+  return { node, size: node.nodeSize, matches, isOpen, rows, children };
+}
+
+/** Without a filter, the children wait until the node is opened. With one, only those with a match are kept. */
+function grow(node: Node, filter: NodeFilter | undefined): Branch {
+  const branches = filter && node.children.map((child) => grow(child, filter));
+  const children = branches?.some(({ matches }) => matches) ? totalled(branches) : undefined;
+  return branchOf(node, children !== undefined, children, filter);
+}
+
+function toggled(branch: Branch, isOpen: boolean, isDeep: boolean, filter: NodeFilter | undefined): Branch {
+  const { node } = branch;
+  if (isDeep ? !isExpandable(branch) : branch.isOpen === isOpen) return branch;
+  if (!isOpen && !branch.children) return branch;
+  const known = branch.children ?? totalled(node.children.map((child) => grow(child, filter)));
+  const children = isDeep ? totalled(known.branches.map((child) => toggled(child, isOpen, true, filter))) : known;
+  return branchOf(node, isOpen, children, filter);
+}
+
+/** Keeps the branches of the children that are the same at either end, and pairs those between by id. */
+function regrow(old: Branch, node: Node, filter: NodeFilter | undefined): Branch {
+  if (old.node === node) return old;
+  if (!old.children) return grow(node, filter);
+  const [before, after] = [old.node.children, node.children];
+  const shared = Math.min(before.length, after.length);
+  let [head, tail] = [0, 0];
+  while (head < shared && before[head] === after[head]) head++;
+  while (head + tail < shared && before[before.length - 1 - tail] === after[after.length - 1 - tail]) tail++;
+
+  const { branches } = old.children;
+  const replaced = branches.slice(head, before.length - tail).filter((branch) => !branch.node.isText);
+  const byId = new Map(replaced.map((branch) => [idOf(branch.node), branch]));
+  const middle = after.slice(head, after.length - tail).map((child) => {
+    const predecessor = child.isText ? undefined : byId.get(idOf(child));
+    return predecessor ? regrow(predecessor, child, filter) : grow(child, filter);
+  });
+  const all = branches.slice(0, head).concat(middle, branches.slice(before.length - tail));
+  return branchOf(node, old.isOpen, totalled(all), filter);
+}

@@ -1,0 +1,37 @@
+/** Looks up problems by place. The lists are in document order, so nothing here reads one whole. */
+import type { TagwrightDocument } from "../../editing/index.ts";
+import { type Cursor, toOffset } from "../../model/index.ts";
+import { firstIndexWhere } from "./search.ts";
+
+export type Problem = TagwrightDocument["validation"]["problems"][number];
+
+function startingIn(problems: readonly Problem[], from: number, to: number): Problem[] {
+  const indexAt = (offset: number): number =>
+    firstIndexWhere(problems.length, (index) => problems[index]!.from >= offset);
+  return problems.slice(indexAt(from), indexAt(to));
+}
+
+/** Those of a node and of all that it holds. */
+export const problemsWithin = (problems: readonly Problem[], node: Cursor): Problem[] =>
+  startingIn(problems, toOffset(node.pos), toOffset(node.end));
+
+/** Those of the node itself. */
+export const problemsOf = (problems: readonly Problem[], node: Cursor): Problem[] =>
+  startingIn(problems, toOffset(node.pos), toOffset(node.contentStart));
+
+/** The nearest problem that starts after or before an offset, going round at the document's ends. */
+export function nextProblem(
+  problems: readonly Problem[],
+  offset: number,
+  direction: -1 | 1,
+): Problem | undefined {
+  return direction > 0
+    ? (problems.find(({ from }) => from > offset) ?? problems[0])
+    : (problems.findLast(({ from }) => from < offset) ?? problems.at(-1));
+}
+
+/** The caret goes to the start, so that is what scrolls into view. A check may lag behind a deletion. */
+export function selectProblem(doc: TagwrightDocument, { from, to }: Problem): void {
+  const length = doc.editor.doc.nodeSize;
+  doc.select(Math.min(to, length), Math.min(from, length));
+}

@@ -1,0 +1,10 @@
+/** Binary search: the first index below `length` that passes a test which all later ones pass too, or `length`. */
+export function firstIndexWhere(length: number, test: (index: number) => boolean): number {
+  let [low, high] = [0, length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (test(middle)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}

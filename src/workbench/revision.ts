@@ -1,0 +1,55 @@
+/** Tells React about edits and caret moves, but never on the way from a key to its frame. */
+import type { Node } from "prosemirror-model";
+import { activeDocument, useWorkbench, type WorkbenchState } from "./store.ts";
+import { editableOf, type Tab } from "./tab.ts";
+
+/** During fast typing the panels follow at this pace, and leave the time between to the keys. */
+const MIN_INTERVAL_MS = 100;
+
+let isScheduled = false;
+let publishedAt = -Infinity;
+let publishedContent: Node | undefined;
+
+export function scheduleRevision(): void {
+  if (isScheduled) return;
+  isScheduled = true;
+  // A timer that is set in an animation frame fires after that frame is drawn.
+  requestAnimationFrame(() => {
+    setTimeout(
+      () => {
+        isScheduled = false;
+        publishRevision();
+      },
+      Math.max(publishedAt + MIN_INTERVAL_MS - performance.now(), 0),
+    );
+  });
+}
+
+function publishRevision(): void {
+  const { revision, tabs } = useWorkbench.getState();
+  const doc = activeDocument()?.doc;
+  const hasNewContent = doc?.editor.doc !== publishedContent;
+  publishedAt = performance.now();
+  publishedContent = doc?.editor.doc;
+  const marked = tabs.map(withUnsavedMark);
+  useWorkbench.setState({
+    revision: {
+      content: revision.content + Number(hasNewContent),
+      any: revision.any + 1,
+      selection: doc?.selection,
+    },
+    tabs: marked.some((tab, index) => tab !== tabs[index]) ? marked : tabs,
+  });
+}
+
+function withUnsavedMark(tab: Tab): Tab {
+  const isUnsaved = editableOf(tab)?.isUnsaved ?? false;
+  return isUnsaved === tab.isUnsaved ? tab : { ...tab, isUnsaved };
+}
+
+/** What was said or shown about one document must not outlive its time at the front. */
+export function followActiveDocument(state: WorkbenchState, previous: WorkbenchState): void {
+  if (activeDocument(state) === activeDocument(previous)) return;
+  useWorkbench.setState({ popup: undefined, message: undefined });
+  publishRevision();
+}

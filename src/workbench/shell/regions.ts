@@ -1,0 +1,24 @@
+import { focusEditor } from "../files/tabs.ts";
+
+const TABBABLE = ":is(button, input, select, [tabindex]):not([tabindex='-1'], :disabled)";
+
+/** Moves among the elements marked `data-region`. Tab cannot, because in the page it belongs to the editor. */
+export function focusNextRegion(direction: -1 | 1): void {
+  const regions = [...document.querySelectorAll<HTMLElement>("[data-region]")];
+  const current = regions.findIndex((region) => region.contains(document.activeElement));
+  const start = current < 0 && direction < 0 ? 0 : current;
+  for (let step = 1; step <= regions.length; step++) {
+    const region = regions.at((start + direction * step) % regions.length)!;
+    if (region.dataset.region === "editor") focusEditor();
+    if (!region.contains(document.activeElement)) entryOf(region)?.focus();
+    if (region.contains(document.activeElement)) return;
+  }
+}
+
+/** A pane is entered at its content; Shift+Tab then reaches its title. */
+function entryOf(region: HTMLElement): HTMLElement | undefined {
+  const shown = [...region.querySelectorAll<HTMLElement>(TABBABLE)].filter(
+    ({ offsetParent }) => offsetParent,
+  );
+  return shown.find((element) => element.closest(".wb-pane-body")) ?? shown[0];
+}

@@ -1,0 +1,85 @@
+import { Bold, Italic, PanelLeft, PanelRight, Redo2, Save, SquarePlus, Underline, Undo2 } from "lucide-react";
+import type { ReactNode } from "react";
+import { Separator, Toolbar } from "react-aria-components";
+import { commandById, runCommand } from "../commands.ts";
+import { IconButton, type IconButtonProps } from "../controls/icon-button.tsx";
+import { focusEditor } from "../files/tabs.ts";
+import { useActiveDocument, usePreference } from "../hooks.ts";
+import logo from "../logo.svg";
+import { activeDocument, activeTab, useWorkbench } from "../store.ts";
+import { editableOf } from "../tab.ts";
+import { SettingsMenu, TagModeMenu } from "./menus.tsx";
+import { toggleCollapsed } from "./pane.tsx";
+
+export function MainToolbar(): ReactNode {
+  const active = useActiveDocument();
+  const collapsed = usePreference("collapsed");
+  return (
+    <header className="wb-header" data-region>
+      <h1 className="wb-brand">
+        <img src={logo} alt="" width={22} height={22} />
+        Tagwright
+      </h1>
+      <Toolbar className="wb-toolbar" aria-label="Toolbar">
+        <HistoryButtons />
+        <Separator orientation="vertical" />
+        <StyleButton id="bold" icon={Bold} />
+        <StyleButton id="italic" icon={Italic} />
+        <StyleButton id="underline" icon={Underline} />
+        <Separator orientation="vertical" />
+        <CommandButton id="completion" icon={SquarePlus} isDisabled={!active} />
+        <TagModeMenu />
+        <span className="wb-spacer" />
+        <IconButton
+          icon={PanelLeft}
+          label={collapsed.left ? "Show the left sidebar" : "Hide the left sidebar"}
+          onPress={() => toggleCollapsed("left")}
+        />
+        <IconButton
+          icon={PanelRight}
+          label={collapsed.right ? "Show the right sidebar" : "Hide the right sidebar"}
+          onPress={() => toggleCollapsed("right")}
+        />
+        <SettingsMenu />
+      </Toolbar>
+    </header>
+  );
+}
+
+type CommandButtonProps = Pick<IconButtonProps, "icon" | "isDisabled" | "isPressed"> & {
+  readonly id: string;
+};
+
+function CommandButton({ id, ...props }: CommandButtonProps): ReactNode {
+  const { label, shortcut } = commandById(id);
+  const run = (): void => {
+    focusEditor();
+    void runCommand(id);
+  };
+  return <IconButton label={label} shortcut={shortcut} onPress={run} {...props} />;
+}
+
+function HistoryButtons(): ReactNode {
+  const editable = useWorkbench((state) => editableOf(activeTab(state)));
+  const canUndo = useWorkbench(() => editable?.canUndo);
+  const canRedo = useWorkbench(() => editable?.canRedo);
+  return (
+    <>
+      <CommandButton id="save" icon={Save} isDisabled={!editable} />
+      <CommandButton id="undo" icon={Undo2} isDisabled={!canUndo} />
+      <CommandButton id="redo" icon={Redo2} isDisabled={!canRedo} />
+    </>
+  );
+}
+
+function StyleButton({ id, icon }: CommandButtonProps): ReactNode {
+  // Undefined where this kind of document has no such style.
+  const isActive = useWorkbench((state) => {
+    const doc = activeDocument(state)?.doc;
+    const action = doc?.actions.get(id);
+    return action && (action.isActive?.(doc!) ?? false);
+  });
+  return (
+    <CommandButton id={id} icon={icon} isDisabled={isActive === undefined} isPressed={isActive ?? false} />
+  );
+}

@@ -1,0 +1,28 @@
+import { HighlightStyle, syntaxHighlighting } from "@codemirror/language";
+import type { Extension } from "@codemirror/state";
+import { EditorView } from "@codemirror/view";
+import { tags } from "@lezer/highlight";
+
+const tint = (token: string, percent: number): string =>
+  `color-mix(in srgb, var(${token}) ${percent}%, transparent)`;
+
+const theme = EditorView.theme({
+  "&": { height: "100%", color: "var(--tw-text)", background: "var(--tw-sheet)" },
+  "&.cm-focused": { outline: "none" },
+  ".cm-scroller": { fontFamily: "var(--tw-mono)", fontVariantLigatures: "none", lineHeight: "1.65" },
+  ".cm-content": { padding: "12px 0", caretColor: "var(--tw-text)" },
+  ".cm-gutters": { color: "var(--tw-muted)", background: "var(--tw-sheet)", border: "none" },
+  ".cm-lineNumbers .cm-gutterElement": { paddingLeft: "16px" },
+  ".cm-activeLine, .cm-activeLineGutter": { background: tint("--tw-accent", 7) },
+  ".cm-lintRange-error": { backgroundColor: tint("--tw-error", 18) },
+  ".cm-tooltip": { background: "var(--tw-raised)", border: "1px solid var(--tw-border)" },
+});
+
+const highlighting = HighlightStyle.define([
+  { tag: [tags.tagName, tags.angleBracket], color: "var(--tw-accent)" },
+  { tag: [tags.attributeName, tags.character], color: "var(--tw-warning)" },
+  { tag: tags.attributeValue, color: "var(--tw-success)" },
+  { tag: [tags.comment, tags.processingInstruction, tags.documentMeta], color: "var(--tw-muted)" },
+]);
+
+export const look: Extension = [theme, syntaxHighlighting(highlighting)];
