@@ -107,7 +107,7 @@ describe("the validator", () => {
       start = element r { (a | b)*, a, ${Array(length).fill("(a | b)").join(",")} }`);
       const children = Array.from({ length: 50_000 }, (_, n) => child(n));
       expect(messages(ambiguous, `<r>${children.join("")}</r>`)).toEqual([
-        expect.stringMatching(/too ambiguous.*main\.rnc:2:15/),
+        expect.stringMatching(/^The schema cannot be used\. main\.rnc:2:15: The grammar is too ambiguous/),
       ]);
     },
   );
