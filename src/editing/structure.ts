@@ -10,6 +10,7 @@ import { isQName, type XmlName } from "../xml/index.ts";
 import type { TagwrightDocument } from "./document.ts";
 import type { Edit } from "./edit.ts";
 import { rename } from "./elements.ts";
+import { type ClipboardContent, copyRange } from "./handlers/clipboard.ts";
 import { deleteRange } from "./handlers/deletion.ts";
 import { splitBlock } from "./handlers/enter.ts";
 import {
@@ -120,6 +121,19 @@ export class Structure {
 
   rename(element: AuthorNode, name: string): Outcome {
     return this.doc.edit((edit) => renaming(edit, located(element), name));
+  }
+
+  /** Whole nodes, which need not be neighbours, in the flavours that `paste` takes. */
+  copy(nodes: readonly AuthorNode[]): ClipboardContent {
+    const { root } = this.doc.editor;
+    const copies = outermost(nodes.map(located)).map(({ pos, end }) => copyRange(root, { from: pos, to: end }));
+    return {
+      text: copies.map(({ text }) => text).join("\n"),
+      xml: copies.map(({ xml }) => xml).join(""),
+      ...(copies.some(({ expandedXml }) => expandedXml) && {
+        expandedXml: copies.map(({ xml, expandedXml }) => expandedXml ?? xml).join(""),
+      }),
+    };
   }
 
   /** Deletes nodes. One that its parent requires is emptied instead. */

@@ -9,9 +9,7 @@ export function handleClipboard(stage: Stage): void {
   const copy = (event: ClipboardEvent): boolean => {
     event.preventDefault();
     if (doc.selection.anchor === doc.selection.head || !event.clipboardData) return false;
-    const { text, ...markup } = doc.copy();
-    event.clipboardData.setData("text/plain", text || markup.xml!);
-    event.clipboardData.setData(OWN_TYPE, JSON.stringify(markup));
+    writeClipboard(event.clipboardData, doc.copy());
     return true;
   };
   stage.listen("copy", copy);
@@ -28,6 +26,11 @@ export function handleClipboard(stage: Stage): void {
     stage.surface.focus();
     void doc.paste(contentOf(event.dataTransfer)).then((outcome) => stage.report(outcome));
   });
+}
+
+export function writeClipboard(data: DataTransfer, { text, ...markup }: ClipboardContent): void {
+  data.setData("text/plain", text || markup.xml!);
+  data.setData(OWN_TYPE, JSON.stringify(markup));
 }
 
 function contentOf(data: DataTransfer): ClipboardContent {

@@ -42,7 +42,7 @@ export function handleShortcut(event: KeyboardEvent): void {
   void runCommand(command.id);
 }
 
-function shortcutOf({ key, code, ctrlKey, metaKey, altKey, shiftKey }: KeyboardEvent): string {
+export function shortcutOf({ key, code, ctrlKey, metaKey, altKey, shiftKey }: KeyboardEvent): string {
   // Shift, Option and non-Latin layouts change the character, so then the key's place names it.
   const place = /^(?:Key|Digit)(.)$/.exec(code)?.[1];
   const name = key === " " ? "Space" : /^[a-z]$/i.test(key) ? key : (place ?? key);

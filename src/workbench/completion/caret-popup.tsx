@@ -1,6 +1,7 @@
 import { type CSSProperties, type ReactNode, useState } from "react";
 import { createPortal } from "react-dom";
 import { closePopup } from "../store.ts";
+import "./completion.css";
 
 const WIDTH = 440;
 const MAX_HEIGHT = 380;

@@ -7,7 +7,8 @@ function goToProblem(direction: -1 | 1): string | undefined {
   const doc = activeDocument()?.doc;
   if (!doc) return undefined;
   const problem = nextProblem(doc.validation.problems, doc.selection.head, direction);
-  if (!problem) return doc.validation.isCurrent ? "No problems found." : "The document is still being checked.";
+  if (!problem)
+    return doc.validation.isCurrent ? "No problems found." : "The document is still being checked.";
   selectProblem(doc, problem);
   return problem.message;
 }

@@ -10,6 +10,7 @@ import {
   Type,
 } from "lucide-react";
 import { type KeyboardEvent, type ReactNode, useMemo, useState } from "react";
+import { Shortcut } from "../controls/icon-button.tsx";
 import { FilterField } from "../panels/filter-field.tsx";
 import { OptionList, useHighlight } from "../panels/option-list.tsx";
 import { notify } from "../store.ts";
@@ -53,17 +54,19 @@ export function CompletionList({ prompt, createSource, onClose }: CompletionList
 
   return (
     <>
-      <FilterField
-        {...highlight.comboboxProps}
-        label={prompt}
-        autoFocus
-        value={filter}
-        onChange={(text) => {
-          setFilter(text);
-          highlight.set(0);
-        }}
-        onKeyDown={onKeyDown}
-      />
+      <div className="panel-bar">
+        <FilterField
+          {...highlight.comboboxProps}
+          label={prompt}
+          autoFocus
+          value={filter}
+          onChange={(text) => {
+            setFilter(text);
+            highlight.set(0);
+          }}
+          onKeyDown={onKeyDown}
+        />
+      </div>
       {completions.length === 0 && (
         <p className="panel-note" role="status">
           {filter ? `Nothing named “${filter.trim()}” fits here.` : "Nothing fits here."}
@@ -89,18 +92,12 @@ export function CompletionList({ prompt, createSource, onClose }: CompletionList
           );
         }}
       </OptionList>
-      <div className="panel-footer completion-keys" aria-hidden>
-        <span>
-          <kbd>↑</kbd>
-          <kbd>↓</kbd> choose
-        </span>
-        <span>
-          <kbd>Enter</kbd> accept
-        </span>
-        <span>
-          <kbd>Esc</kbd> close
-        </span>
-      </div>
+      {highlighted && (
+        <div className="panel-footer" aria-hidden>
+          <span className="completion-description">{highlighted.description}</span>
+          <Shortcut shortcut="Enter" />
+        </div>
+      )}
     </>
   );
 }

@@ -5,7 +5,8 @@ import { isQName } from "../../xml/index.ts";
 import { currentElements } from "../panels/current.ts";
 import { byName, ranked } from "../panels/ranking.ts";
 
-export type CompletionKind = "line" | "split" | "value" | "insert" | "surround" | "further" | "markup" | "rename";
+export type CompletionKind =
+  "line" | "split" | "value" | "insert" | "surround" | "further" | "markup" | "rename";
 
 export interface Completion {
   readonly kind: CompletionKind;
@@ -28,7 +29,13 @@ export function completionsAtCaret(doc: TagwrightDocument): CompletionSource {
   const caret = placeAt(editor.root, editor.head);
   const insert = (name: string): Outcome => structure.insert(name);
   const elements = entries("insert", structure.insertable(), insert);
-  const here = [...newLine(doc, caret), ...splits(doc), ...values(doc, caret), ...elements, ...markup(doc, caret)];
+  const here = [
+    ...newLine(doc, caret),
+    ...splits(doc),
+    ...values(doc, caret),
+    ...elements,
+    ...markup(doc, caret),
+  ];
   const names = new Set(elements.map(({ name }) => name));
   let further: Completion[] | undefined;
   return (filter) => {
@@ -71,8 +78,12 @@ function withTypedName(
 ): Completion[] {
   const name = filter.trim();
   const isFree = !doc.editor.states || !doc.schemaAware;
-  if (!isFree || !isQName(name) || matches.some((each) => each.kind === kind && each.name === name)) return matches;
-  return [{ kind, name, description: "An element with the name that you typed", apply: () => apply(name) }, ...matches];
+  if (!isFree || !isQName(name) || matches.some((each) => each.kind === kind && each.name === name))
+    return matches;
+  return [
+    { kind, name, description: "An element with the name that you typed", apply: () => apply(name) },
+    ...matches,
+  ];
 }
 
 /** Only the best match is offered at each of its places. The others are offered at their nearest. */
@@ -87,7 +98,9 @@ function withoutRepeats(matches: readonly Completion[]): Completion[] {
 
 function newLine(doc: TagwrightDocument, { parent }: Place): Completion[] {
   if (!parent.style.preservesSpace && !holdsRawText(parent.node)) return [];
-  return [{ kind: "line", name: "New line", description: "Break the line here", apply: () => doc.type("\n") }];
+  return [
+    { kind: "line", name: "New line", description: "Break the line here", apply: () => doc.type("\n") },
+  ];
 }
 
 /** How many of the blocks around the caret to offer for splitting: enough for a paragraph, its item and the list. */
@@ -142,21 +155,29 @@ function markup(doc: TagwrightDocument, caret: Place): Completion[] {
 function furtherOut(doc: TagwrightDocument, caret: Place, allowedHere: ReadonlySet<string>): Completion[] {
   const { structure } = doc;
   const blocks = [...caret.parent.ancestry()].filter((node) => node.kind === "element" && node.isBlock);
-  const at = (pos: number, where: string, apply = (name: string) => structure.insert(name, toOffset(pos))): Completion[] =>
+  const at = (
+    pos: number,
+    where: string,
+    apply = (name: string) => structure.insert(name, toOffset(pos)),
+  ): Completion[] =>
     entries("further", structure.insertable(toOffset(pos)), apply).map((entry) => ({ ...entry, where }));
 
   const after = (block: Cursor): Completion[] => {
     const where = `after this ${block.tag.name}`;
     if (!block.isEmpty) return at(block.end, where);
     // An empty paragraph gives way to a block inserted in it, and is then not left behind.
-    return at(block.end, where, (name) => structure.insert(name) && structure.insert(name, toOffset(block.end))).filter(
-      ({ name }) => !allowedHere.has(name),
-    );
+    return at(
+      block.end,
+      where,
+      (name) => structure.insert(name) && structure.insert(name, toOffset(block.end)),
+    ).filter(({ name }) => !allowedHere.has(name));
   };
   const found: Completion[] = [];
   const seen = new Set(allowedHere);
   for (const block of blocks) {
-    const atEnd = at(block.contentEnd, `at the end of this ${block.tag.name}`).filter(({ name }) => !seen.has(name));
+    const atEnd = at(block.contentEnd, `at the end of this ${block.tag.name}`).filter(
+      ({ name }) => !seen.has(name),
+    );
     for (const entry of [...atEnd, ...after(block)]) {
       found.push(entry);
       seen.add(entry.name);

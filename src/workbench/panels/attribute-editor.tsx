@@ -13,6 +13,7 @@ import { useHighlight } from "./option-list.tsx";
 import { problemsOf } from "./problems.ts";
 import { useProblems } from "./use-problems.ts";
 import { ValueEditor } from "./value-editor.tsx";
+import "./attributes.css";
 
 interface AttributeEditorProps extends DocumentProps {
   /** Given in a popover, which takes the focus and closes after one change or on Escape. */
@@ -69,7 +70,8 @@ const AttributeTable = memo(function AttributeTable(props: AttributeTableProps):
     setFilter(text);
     highlight.set(text ? 0 : -1);
   };
-  const edit = (row: AttributeRow): void => setEditing({ element, name: row.name, values: valuesFor(doc, row) });
+  const edit = (row: AttributeRow): void =>
+    setEditing({ element, name: row.name, values: valuesFor(doc, row) });
   const set = (name: string, value: string | null): Outcome => {
     let outcome: Outcome;
     view.withoutFocus(() => (outcome = doc.structure.setAttribute(element, name, value)));

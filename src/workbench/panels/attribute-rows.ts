@@ -28,7 +28,12 @@ export function attributeRows(
     const value = attributeValue(element.tag, name);
     const isMissing = value === undefined && known.get(name)?.required;
     const problem = problems.find(({ attribute }) => attribute === name)?.message;
-    return { ...known.get(name), name, value, problem: problem ?? (isMissing ? "A value is required." : undefined) };
+    return {
+      ...known.get(name),
+      name,
+      value,
+      problem: problem ?? (isMissing ? "A value is required." : undefined),
+    };
   }).sort((a, b) => group(a) - group(b) || byName(a, b));
 }
 

@@ -21,7 +21,11 @@ function Elements({ doc, view }: DocumentProps): ReactNode {
   const target = { caret: atCaret, before: toOffset(pos), after: toOffset(end) }[where];
 
   return (
-    <Tabs className="panel-view elements" selectedKey={where} onSelectionChange={(key) => setWhere(key as Where)}>
+    <Tabs
+      className="panel-view elements"
+      selectedKey={where}
+      onSelectionChange={(key) => setWhere(key as Where)}
+    >
       <div className="panel-bar">
         <TabList aria-label="Where to insert" className="segments">
           <Tab id="caret">Caret</Tab>
@@ -31,7 +35,13 @@ function Elements({ doc, view }: DocumentProps): ReactNode {
         {where !== "caret" && <AncestorPicker {...ancestor} />}
       </div>
       <TabPanel id={where} className="panel-view">
-        <ElementList doc={doc} view={view} target={target} rows={elementRows(doc, target)} isAtCaret={where === "caret"} />
+        <ElementList
+          doc={doc}
+          view={view}
+          target={target}
+          rows={elementRows(doc, target)}
+          isAtCaret={where === "caret"}
+        />
       </TabPanel>
     </Tabs>
   );
@@ -104,7 +114,7 @@ function ElementList({ doc, view, target, isAtCaret, rows }: ElementListProps): 
           <span>{highlighted.description ?? highlighted.name}</span>
           <button
             type="button"
-            className="panel-action"
+            className="wb-button"
             disabled={!highlighted.isAllowed && doc.schemaAware}
             onClick={() => insert(highlighted)}
           >

@@ -1,16 +1,6 @@
-import { useVirtualizer } from "@tanstack/react-virtual";
-import {
-  type ComponentProps,
-  type KeyboardEvent,
-  type ReactNode,
-  useEffect,
-  useId,
-  useRef,
-  useState,
-} from "react";
+import { type ComponentProps, type KeyboardEvent, type ReactNode, useId, useRef, useState } from "react";
+import { ROW_HEIGHT, useVirtualRows } from "./use-virtual-rows.ts";
 
-/** The theme's `--tw-row-height`. */
-export const ROW_HEIGHT = 26;
 const ROWS_PER_PAGE = 10;
 const STEPS: Readonly<Record<string, number>> = {
   ArrowDown: 1,
@@ -67,13 +57,7 @@ interface OptionListProps<Item> extends Omit<ComponentProps<"div">, "children"> 
 export function OptionList<Item>(props: OptionListProps<Item>): ReactNode {
   const { label, items, highlight, optionProps, children, ...list } = props;
   const scroller = useRef<HTMLDivElement>(null);
-  const virtualizer = useVirtualizer({
-    count: items.length,
-    getScrollElement: () => scroller.current,
-    estimateSize: () => ROW_HEIGHT,
-    overscan: 4,
-  });
-  useEffect(() => virtualizer.scrollToIndex(Math.max(highlight.index, 0)), [virtualizer, highlight.index]);
+  const rows = useVirtualRows(scroller, items.length, highlight.index);
 
   return (
     <div
@@ -86,8 +70,8 @@ export function OptionList<Item>(props: OptionListProps<Item>): ReactNode {
       onMouseDown={(event) => list.tabIndex === undefined && event.preventDefault()}
       {...list}
     >
-      <div role="presentation" className="virtual-rows" style={{ height: virtualizer.getTotalSize() }}>
-        {virtualizer.getVirtualItems().map(({ index, start }) => (
+      <div role="presentation" className="virtual-rows" style={{ height: rows.height }}>
+        {rows.indexes.map((index) => (
           <div
             key={index}
             id={highlight.rowId(index)}
@@ -96,7 +80,7 @@ export function OptionList<Item>(props: OptionListProps<Item>): ReactNode {
             aria-posinset={index + 1}
             aria-setsize={items.length}
             className="virtual-row option"
-            style={{ top: start }}
+            style={{ top: index * ROW_HEIGHT }}
             onMouseDown={() => highlight.set(index)}
             {...optionProps(items[index]!)}
           >

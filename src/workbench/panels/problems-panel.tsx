@@ -50,7 +50,10 @@ function Problems({ doc, view }: DocumentProps): ReactNode {
         tabIndex={0}
         aria-activedescendant={highlight.comboboxProps["aria-activedescendant"]}
         onKeyDown={onKeyDown}
-        optionProps={(problem) => ({ title: problem.message.replaceAll("`", ""), onClick: () => goTo(problem) })}
+        optionProps={(problem) => ({
+          title: problem.message.replaceAll("`", ""),
+          onClick: () => goTo(problem),
+        })}
       >
         {(problem) => (
           <>

@@ -16,7 +16,8 @@ export function rankOf({ name, description }: Named, filter: string): number {
   if (own.startsWith(wanted)) return Rank.prefix;
   if (own.includes(wanted)) return Rank.part;
   const isDescribed =
-    wanted.length >= SHORTEST_DESCRIPTION_FILTER && ` ${description ?? ""}`.toLowerCase().includes(` ${wanted}`);
+    wanted.length >= SHORTEST_DESCRIPTION_FILTER &&
+    ` ${description ?? ""}`.toLowerCase().includes(` ${wanted}`);
   return isDescribed ? Rank.described : Rank.none;
 }
 

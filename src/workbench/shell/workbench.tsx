@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import { EditorPopups } from "../completion/index.ts";
 import { ErrorBoundary } from "../controls/error-boundary.tsx";
 import { usePreference } from "../hooks.ts";
-import { AttributesPanel, ElementsPanel, ProblemsPanel } from "../panels/index.ts";
+import { AttributesPanel, ElementsPanel, OutlinePanel, ProblemsPanel } from "../panels/index.ts";
 import { CloseDialog } from "./close-dialog.tsx";
 import { EditorArea } from "./editor-area.tsx";
 import { FileTree } from "./file-tree.tsx";
@@ -12,7 +12,8 @@ import { StatusBar } from "./status-bar.tsx";
 import { MainToolbar } from "./toolbar.tsx";
 
 const LEFT_PANES: readonly PaneDefinition[] = [
-  { id: "files", title: "Files", Body: FileTree, size: Math.round(innerHeight * 0.38) },
+  { id: "files", title: "Files", Body: FileTree, size: Math.round(innerHeight * 0.3) },
+  { id: "outline", title: "Outline", Body: OutlinePanel },
 ];
 
 const RIGHT_PANES: readonly PaneDefinition[] = [

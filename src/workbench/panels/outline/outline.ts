@@ -45,6 +45,7 @@ export class Outline {
   }
 
   selectedNodes(): AuthorNode[] {
+    this.follow();
     return this.selectedCursors().map((cursor) => this.doc.editor.nodes.nodeFor(cursor));
   }
 
@@ -61,6 +62,7 @@ export class Outline {
 
   setFilter(text: string): void {
     this.follow();
+    if (text === this.filter) return;
     const { root } = this.tree;
     const filter = parseFilter(text);
     const unfiltered = this.unfiltered ?? this.tree;
@@ -96,6 +98,15 @@ export class Outline {
     // The caret goes to the start, so that is what scrolls into view.
     this.followed = { anchor: shown.at(-1)!.end, head: shown[0]!.pos };
     this.doc.select(toOffset(this.followed.anchor), toOffset(this.followed.head));
+  }
+
+  /** Selects the first row that answers the filter itself, and not just through a row under it. */
+  pickFirstMatch(): void {
+    const matches = parseFilter(this.filter);
+    for (let index = 0; matches && index < this.tree.rowCount; index++) {
+      const { cursor, isOpen } = this.tree.rowAt(index);
+      if (!isOpen || matches(cursor.node)) return this.pick(cursor);
+    }
   }
 
   private select(nodes: readonly Cursor[]): void {

@@ -20,7 +20,11 @@ export function previewOf(node: Node): string {
     }
   };
   read(node, false);
-  const preview = text.trim() || tagOf(node).attributes.map(({ value }) => value).join(" ");
+  const preview =
+    text.trim() ||
+    tagOf(node)
+      .attributes.map(({ value }) => value)
+      .join(" ");
   return preview.replace(/\s+/g, " ").slice(0, PREVIEW_LENGTH);
 }
 

@@ -63,7 +63,9 @@ export class OutlineTree {
 
   /** The tree of a later version of the document, with the same nodes open. */
   updated(root: Cursor): OutlineTree {
-    return root === this.root ? this : new OutlineTree(root, this.filter, regrow(this.top, root.node, this.filter));
+    return root === this.root
+      ? this
+      : new OutlineTree(root, this.filter, regrow(this.top, root.node, this.filter));
   }
 
   rowAt(index: number): Row {
@@ -176,7 +178,9 @@ function toggled(branch: Branch, isOpen: boolean, isDeep: boolean, filter: NodeF
   if (isDeep ? !isExpandable(branch) : branch.isOpen === isOpen) return branch;
   if (!isOpen && !branch.children) return branch;
   const known = branch.children ?? totalled(node.children.map((child) => grow(child, filter)));
-  const children = isDeep ? totalled(known.branches.map((child) => toggled(child, isOpen, true, filter))) : known;
+  const children = isDeep
+    ? totalled(known.branches.map((child) => toggled(child, isOpen, true, filter)))
+    : known;
   return branchOf(node, isOpen, children, filter);
 }
 

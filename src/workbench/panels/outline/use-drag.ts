@@ -2,7 +2,7 @@ import { type ComponentProps, type DragEvent, useEffect, useRef, useState } from
 import type { AuthorNode, Cursor } from "../../../model/index.ts";
 import { notify } from "../../store.ts";
 import type { DocumentProps } from "../for-document.tsx";
-import { ROW_HEIGHT } from "../option-list.tsx";
+import { ROW_HEIGHT } from "../use-virtual-rows.ts";
 import { dropSides, offsetBeside, type Side } from "./drop.ts";
 import type { Outline } from "./outline.ts";
 import type { Row } from "./tree.ts";
@@ -33,7 +33,8 @@ export function useDrag(
 ): { hover: Hover | undefined; handlers: ComponentProps<"div"> } {
   const drag = useRef<Drag>(undefined);
   const [hover, setHover] = useState<Hover>();
-  const closed: Cursor | undefined = hover?.row.isExpandable && !hover.row.isOpen ? hover.row.cursor : undefined;
+  const closed: Cursor | undefined =
+    hover?.row.isExpandable && !hover.row.isOpen ? hover.row.cursor : undefined;
   useEffect(() => {
     if (!closed) return;
     const timer = setTimeout(() => change(() => outline.setOpen(closed, true)), HOVER_TO_OPEN_MS);
@@ -80,7 +81,9 @@ export function useDrag(
       if (!target?.side) return;
       event.preventDefault();
       const offset = offsetBeside(target.row.cursor, target.side);
-      view.withoutFocus(() => notify(doc.structure.move(drag.current!.nodes, offset, { copy: isCopy(event) })));
+      view.withoutFocus(() =>
+        notify(doc.structure.move(drag.current!.nodes, offset, { copy: isCopy(event) })),
+      );
     },
   };
   return { hover, handlers };

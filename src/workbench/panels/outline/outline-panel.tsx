@@ -1,0 +1,180 @@
+import { type KeyboardEvent, type MouseEvent, type ReactNode, useCallback, useEffect } from "react";
+import { useId, useReducer, useRef, useState } from "react";
+import type { TagwrightDocument } from "../../../editing/index.ts";
+import { type Cursor, idOf, toOffset } from "../../../model/index.ts";
+import { shortcutOf } from "../../commands.ts";
+import { useRevision } from "../../hooks.ts";
+import { notify } from "../../store.ts";
+import { FilterField } from "../filter-field.tsx";
+import { type DocumentProps, forDocument } from "../for-document.tsx";
+import { useProblems } from "../use-problems.ts";
+import { ROW_HEIGHT, useVirtualRows } from "../use-virtual-rows.ts";
+import { navigate } from "./keys.ts";
+import { type Operation, OPERATIONS } from "./operations.ts";
+import { Outline } from "./outline.ts";
+import { type MenuRequest, OutlineMenu } from "./outline-menu.tsx";
+import { OutlineRow } from "./outline-row.tsx";
+import { useDrag } from "./use-drag.ts";
+import "./outline.css";
+
+/** A filter reads the whole document, so it waits for a pause in the typing. */
+const FILTER_DELAY_MS = 120;
+
+/** What is open in a document's outline outlasts a visit to another tab. */
+const outlines = new WeakMap<TagwrightDocument, Outline>();
+
+function currentOutline(doc: TagwrightDocument): Outline {
+  const outline = outlines.get(doc) ?? new Outline(doc);
+  outlines.set(doc, outline);
+  outline.follow();
+  return outline;
+}
+
+function OutlineView({ doc, view }: DocumentProps): ReactNode {
+  useRevision();
+  const problems = useProblems(doc);
+  const outline = currentOutline(doc);
+  const [, refresh] = useReducer((count: number) => count + 1, 0);
+  /** Acts on the outline or the document, and keeps the focus here. */
+  const change = useCallback(
+    <Result,>(action: () => Result): Result => {
+      refresh();
+      return view.withoutFocus(action);
+    },
+    [view],
+  );
+
+  const [filter, setFilter] = useState(outline.filter);
+  useEffect(() => {
+    if (filter === outline.filter) return;
+    const timer = setTimeout(() => change(() => outline.setFilter(filter)), FILTER_DELAY_MS);
+    return () => clearTimeout(timer);
+  }, [filter, outline, change]);
+
+  const { tree, focusIndex } = outline;
+  const treeId = useId();
+  const field = useRef<HTMLInputElement>(null);
+  const scroller = useRef<HTMLDivElement>(null);
+  const rows = useVirtualRows(
+    scroller,
+    tree.rowCount,
+    focusIndex,
+    `${idOf(outline.focus.node)} ${outline.filter}`,
+  );
+  const { hover, handlers } = useDrag({ doc, view }, outline, change);
+  const [menu, setMenu] = useState<MenuRequest>();
+
+  const operate = (operation: Operation): void =>
+    change(() => {
+      const nodes = outline.selectedNodes();
+      if (operation.appliesTo?.(nodes) !== false) notify(operation.run(doc, nodes, outline));
+    });
+  const pickUnlessSelected = (cursor: Cursor): void =>
+    change(() => void (outline.isSelected(cursor) || outline.pick(cursor)));
+  const openMenu = (cursor: Cursor, x: number, y: number): void => {
+    pickUnlessSelected(cursor);
+    setMenu({ nodes: outline.selectedNodes(), x, y });
+  };
+
+  const onTreeKey = (event: KeyboardEvent): void => {
+    const { key, shiftKey, altKey } = event;
+    const modKey = event.ctrlKey || event.metaKey;
+    const shortcut = shortcutOf(event.nativeEvent);
+    const operation = OPERATIONS.flat().find(
+      (each) => each.shortcut === shortcut.replace("Backspace", "Delete"),
+    );
+    const rowsPerPage = Math.max(Math.floor(event.currentTarget.clientHeight / ROW_HEIGHT) - 1, 1);
+    if (operation) operate(operation);
+    else if (shortcut === "Enter" || shortcut === "Escape") view.focus();
+    else if (shortcut === "ContextMenu" || shortcut === "Shift+F10") {
+      const row = document.getElementById(`${treeId}-${focusIndex}`) ?? event.currentTarget;
+      const { left, bottom } = row.getBoundingClientRect();
+      openMenu(outline.focus, left + ROW_HEIGHT, bottom);
+    } else if (altKey || !change(() => navigate(outline, { key, shiftKey, modKey }, rowsPerPage))) {
+      // The browser goes on to act wherever the focus is by then.
+      if (shortcut === "Mod+V") doc.select(toOffset(outline.selectedCursors().at(-1)!.end));
+      else if (key.length === 1 && !modKey && !altKey) field.current!.focus();
+      return;
+    }
+    event.preventDefault();
+  };
+  const onFilterKey = (event: KeyboardEvent): void => {
+    if (event.nativeEvent.isComposing) return;
+    if (event.key === "Escape") return filter ? setFilter("") : view.focus();
+    if (event.key !== "Enter" && event.key !== "ArrowDown") return;
+    event.preventDefault();
+    change(() => {
+      outline.setFilter(filter);
+      outline.pickFirstMatch();
+    });
+    scroller.current!.focus();
+  };
+  const onRowClick = (cursor: Cursor, { shiftKey, ctrlKey, metaKey }: MouseEvent): void =>
+    change(() => outline.pick(cursor, shiftKey ? "range" : ctrlKey || metaKey ? "toggle" : "only"));
+
+  return (
+    <div className="panel-view">
+      <div className="panel-bar">
+        <FilterField
+          ref={field}
+          label="Filter the outline"
+          value={filter}
+          onChange={setFilter}
+          onKeyDown={onFilterKey}
+        />
+      </div>
+      {tree.rowCount === 0 && (
+        <p className="panel-note" role="status">
+          Nothing matches.
+        </p>
+      )}
+      <div
+        ref={scroller}
+        role="tree"
+        aria-label="Document structure"
+        aria-multiselectable
+        aria-activedescendant={focusIndex < 0 ? undefined : `${treeId}-${focusIndex}`}
+        className="outline"
+        tabIndex={0}
+        onKeyDown={onTreeKey}
+        onContextMenu={(event) => event.preventDefault()}
+      >
+        <div role="presentation" className="virtual-rows" style={{ height: rows.height }} {...handlers}>
+          {rows.indexes.map((index) => {
+            const row = tree.rowAt(index);
+            const { cursor } = row;
+            return (
+              <OutlineRow
+                key={index}
+                id={`${treeId}-${index}`}
+                row={row}
+                problems={problems}
+                style={{ top: index * ROW_HEIGHT }}
+                aria-selected={outline.isSelected(cursor)}
+                data-focused={index === focusIndex || undefined}
+                data-drop={hover?.row.index === index ? hover.side : undefined}
+                draggable={!cursor.isRootElement}
+                onTwist={() => change(() => outline.setOpen(cursor, !row.isOpen))}
+                onClick={(event) => onRowClick(cursor, event)}
+                onDoubleClick={() => view.focus()}
+                onDragStart={() => pickUnlessSelected(cursor)}
+                onContextMenu={({ clientX, clientY }) => openMenu(cursor, clientX, clientY)}
+              />
+            );
+          })}
+        </div>
+      </div>
+      {menu && (
+        <OutlineMenu
+          doc={doc}
+          view={view}
+          {...menu}
+          onOperation={operate}
+          onClose={() => setMenu(undefined)}
+        />
+      )}
+    </div>
+  );
+}
+
+export const OutlinePanel = forDocument(OutlineView, "Open a document to see its outline.");
