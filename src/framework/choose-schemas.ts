@@ -30,7 +30,10 @@ export interface ChosenSchemas {
 }
 
 /** The first that can be had of: the one given, `xml-model`, the DOCTYPE and `xsi:schemaLocation`. */
-export async function chooseSchemas(search: SchemaSearch, given: GivenSchema | undefined): Promise<ChosenSchemas> {
+export async function chooseSchemas(
+  search: SchemaSearch,
+  given: GivenSchema | undefined,
+): Promise<ChosenSchemas> {
   const choice = new Choice(search);
   choice.add(given);
   if (!given?.grammar) {
@@ -73,7 +76,17 @@ class Choice {
   }
 
   async addDtd(): Promise<void> {
-    const { dtd, sniffed, association } = this.search;
+    const { dtd, sniffed, association, report } = this.search;
+    // With a module missing, the DTD would find fault with much that is right.
+    if (dtd.subsetProblem) return;
+    // One that has only entities was never meant as a grammar.
+    if (
+      dtd.externalSubset === "loaded" &&
+      dtd.elements.size + dtd.attributes.size + dtd.entities.size === 0
+    ) {
+      const message = `The DTD ${dtd.doctype!.systemId} declares no elements.`;
+      return report("<!DOCTYPE", { severity: "error", source: "grammar", message });
+    }
     // An internal subset that declares a few elements of a known vocabulary only adds to it.
     const isSelfContained =
       dtd.externalSubset === "none" &&
@@ -116,7 +129,11 @@ class Choice {
     return !!association?.type.standsInFor?.test(href) && !(await store.locate({ href, base: url }));
   }
 
-  private async attempt(mention: string, source: "grammar" | "schematron", work: () => Promise<void>): Promise<void> {
+  private async attempt(
+    mention: string,
+    source: "grammar" | "schematron",
+    work: () => Promise<void>,
+  ): Promise<void> {
     try {
       await work();
     } catch (error) {
@@ -126,7 +143,11 @@ class Choice {
   }
 }
 
-export function unusable(error: GrammarError, documentUrl: string, source: Problem["source"]): Omit<Problem, "line" | "column"> {
+export function unusable(
+  error: GrammarError,
+  documentUrl: string,
+  source: Problem["source"],
+): Omit<Problem, "line" | "column"> {
   const problem = { ...error.asProblem(), source };
   return error.url === documentUrl ? { ...problem, message: error.message } : problem;
 }

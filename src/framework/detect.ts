@@ -24,7 +24,11 @@ export function builtInGrammar({
 type Defaults = (tag: StartTag) => readonly Attribute[];
 
 /** Finds a document's type. Once its own DTD or grammar is at hand, the root's default attributes count too. */
-export async function detect(text: string, sniffed: Sniffed, defaults?: Defaults): Promise<Association | undefined> {
+export async function detect(
+  text: string,
+  sniffed: Sniffed,
+  defaults?: Defaults,
+): Promise<Association | undefined> {
   const matches = BUILT_IN_FRAMEWORKS.flatMap((framework) =>
     framework.documentTypes.flatMap((type) =>
       type.rules

@@ -14,7 +14,9 @@ export function xmlModels({ instructions }: Sniffed): XmlModel[] {
     .filter(({ target }) => target === "xml-model")
     .map(({ data }) => pseudoAttributes(data))
     .flatMap(({ href, schematypens = "", group, phase }) =>
-      href && !group ? { href, phase, isSchematron: /schematron/i.test(schematypens) || /\.sch$/i.test(href) } : [],
+      href && !group
+        ? { href, phase, isSchematron: /schematron/i.test(schematypens) || /\.sch$/i.test(href) }
+        : [],
     );
 }
 

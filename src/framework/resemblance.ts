@@ -3,7 +3,8 @@ import { BASE_SCOPE, type StartTag } from "../xml/index.ts";
 
 const SAMPLE_LENGTH = 20_000;
 const FITTING_SHARE = 0.7;
-const NOT_CONTENT = /<!--[^]*?(?:-->|$)|<!\[CDATA\[[^]*?(?:\]\]>|$)|<\?[^]*?\?>|<!DOCTYPE[^[>]*\[[^]*?\]\s*>/g;
+const NOT_CONTENT =
+  /<!--[^]*?(?:-->|$)|<!\[CDATA\[[^]*?(?:\]\]>|$)|<\?[^]*?\?>|<!DOCTYPE[^[>]*\[[^]*?\]\s*>/g;
 const TAG = /<(\/?)([\p{L}_][^\s/<>]*)(?:[^<>"']|"[^"<]*"|'[^'<]*')*?(\/?)>/gu;
 
 /**
@@ -13,14 +14,24 @@ const TAG = /<(\/?)([\p{L}_][^\s/<>]*)(?:[^<>"']|"[^"<]*"|'[^'<]*')*?(\/?)>/gu;
 export function resembles(text: string, grammar: Grammar): boolean {
   const open: { name: string; content: ContentState | undefined }[] = [{ name: "", content: grammar.start }];
   const fits = new Map<string, boolean>();
-  for (const [, closes, name, isEmpty] of text.slice(0, SAMPLE_LENGTH).replace(NOT_CONTENT, "").matchAll(TAG)) {
+  for (const [, closes, name, isEmpty] of text
+    .slice(0, SAMPLE_LENGTH)
+    .replace(NOT_CONTENT, "")
+    .matchAll(TAG)) {
     // Prefixed elements are guests from other vocabularies, and say nothing about this one.
     if (name!.includes(":")) continue;
     if (closes) {
       if (open.length > 1) open.pop();
       continue;
     }
-    const tag: StartTag = { name: name!, prefix: "", localName: name!, namespace: "", attributes: [], raw: "" };
+    const tag: StartTag = {
+      name: name!,
+      prefix: "",
+      localName: name!,
+      namespace: "",
+      attributes: [],
+      raw: "",
+    };
     const parent = open.at(-1)!;
     const pair = `${parent.name} ${name}`;
     if (!fits.has(pair)) fits.set(pair, parent.content?.fillBefore(tag) !== undefined);

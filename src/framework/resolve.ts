@@ -56,7 +56,10 @@ export async function resolveDocument(text: string, options: ResolveOptions): Pr
   let association = await detect(text, sniffed);
   const dtd = await readDtd(text, sniffed, association, { ...options, store }, report);
   const given = await givenSchema(options, store, report);
-  const { grammars, schematron } = await chooseSchemas({ url, sniffed, dtd, association, store, report }, given);
+  const { grammars, schematron } = await chooseSchemas(
+    { url, sniffed, dtd, association, store, report },
+    given,
+  );
   const [own, ...furtherGrammars] = grammars;
   if (association?.isGuess !== false && (own || dtd.attributes.size > 0))
     association = await detect(text, sniffed, attributeDefaults(dtd, own));
@@ -66,7 +69,7 @@ export async function resolveDocument(text: string, options: ResolveOptions): Pr
     sniffed,
     association,
     dtd,
-    grammar: own ?? (association && (await standInGrammar(association, text, dtd))),
+    grammar: own ?? (association && (await standInGrammar(association, text, sniffed, dtd))),
     lacksOwnGrammar: !own && problems.some(({ source }) => source === "grammar"),
     furtherGrammars,
     schematron,
@@ -77,13 +80,14 @@ export async function resolveDocument(text: string, options: ResolveOptions): Pr
 }
 
 export function locateMention(text: string, mention: string): Pick<Problem, "line" | "column"> {
-  const offset = Math.max(text.indexOf(mention), 0);
+  const uncommented = text.replace(/<!--[^]*?-->/g, (comment) => " ".repeat(comment.length));
+  const offset = Math.max(uncommented.indexOf(mention), 0);
   return new LineIndex(text.slice(0, offset)).locate(offset);
 }
 
 /** A missing DTD is a warning for the reader. Where it is the only grammar, nothing can be validated. */
-function withoutDtd(problem: Problem, { externalSubset, doctype }: Dtd): Problem {
-  const isAboutDtd = externalSubset === "missing" && problem.message.includes(`DTD ${doctype!.systemId} `);
+function withoutDtd(problem: Problem, { subsetProblem }: Dtd): Problem {
+  const isAboutDtd = problem.message === subsetProblem?.message;
   return isAboutDtd ? { ...problem, severity: "error", source: "grammar" } : problem;
 }
 
@@ -97,7 +101,9 @@ async function readDtd(
   const href = doctype?.systemId;
   const hasStandIn = association?.isGuess === false && association.type.grammar !== undefined;
   const skipExternalSubset =
-    href !== undefined && hasStandIn && !(await store.locate({ href, base: url, publicId: doctype!.publicId }));
+    href !== undefined &&
+    hasStandIn &&
+    !(await store.locate({ href, base: url, publicId: doctype!.publicId }));
   const needsEntities = doctype !== undefined && /&(?!(?:lt|gt|amp|quot|apos);)\w/.test(text);
   const fallbackEntities = needsEntities ? await association?.type.entities?.() : undefined;
   try {
@@ -105,12 +111,19 @@ async function readDtd(
   } catch (error) {
     if (!(error instanceof XmlError) || error.url === url || href === undefined) throw error;
     const dtd = await loadDtd(text, { url, load, fallbackEntities, skipExternalSubset: true });
-    report("<!DOCTYPE", new GrammarError(error.problem.message, { ...error.problem, url: error.url }).asProblem());
+    report(
+      "<!DOCTYPE",
+      new GrammarError(error.problem.message, { ...error.problem, url: error.url }).asProblem(),
+    );
     return dtd;
   }
 }
 
-async function givenSchema({ schema, url }: ResolveOptions, store: SchemaStore, report: Report): Promise<GivenSchema | undefined> {
+async function givenSchema(
+  { schema, url }: ResolveOptions,
+  store: SchemaStore,
+  report: Report,
+): Promise<GivenSchema | undefined> {
   if (typeof schema !== "string") return schema;
   try {
     return await store.given({ href: schema, base: url });

@@ -17,18 +17,23 @@ export interface GivenSchema {
 /** Compiles each schema once, however many documents name it. Its methods reject with a `GrammarError`. */
 export class SchemaStore {
   private readonly schemas = new Map<string, Promise<Schema>>();
+  private readonly places = new Map<string, Promise<string | undefined>>();
   private readonly rules = new WeakMap<Schema, Map<string, Promise<Schematron>>>();
 
   constructor(private readonly load: LoadResource) {}
 
   /** Where the catalogs and the base lead; undefined if nothing can be read there. */
-  async locate(request: ResourceRequest): Promise<string | undefined> {
-    try {
-      return (await this.load(request)).url;
-    } catch (error) {
-      if (error instanceof ResourceError) return undefined;
-      throw error;
-    }
+  locate(request: ResourceRequest): Promise<string | undefined> {
+    const { href, base, publicId } = request;
+    const address = URL.canParse(href, base) ? new URL(href, base).href : base;
+    return once(this.places, JSON.stringify([href, address, publicId]), async () => {
+      try {
+        return (await this.load(request)).url;
+      } catch (error) {
+        if (error instanceof ResourceError) return undefined;
+        throw error;
+      }
+    });
   }
 
   async schema(request: ResourceRequest): Promise<Schema> {

@@ -1,11 +1,17 @@
-import { EVERY_ELEMENT, extendGrammar, type Grammar } from "../grammar/index.ts";
-import { BASE_SCOPE, type Dtd, loadDtd, type NamespaceScope, XmlError } from "../xml/index.ts";
+import { EVERY_ELEMENT, extendGrammar, type Grammar, schemaLocations } from "../grammar/index.ts";
+import { BASE_SCOPE, type Dtd, loadDtd, type NamespaceScope, type Sniffed, XmlError } from "../xml/index.ts";
 import { loadBuiltIn } from "./built-in.ts";
 import { type Association, builtInGrammar } from "./detect.ts";
 
-/** The framework's grammar, with whatever the document adds to the DTD that it stands in for. */
-export async function standInGrammar(association: Association, text: string, dtd: Dtd): Promise<Grammar | undefined> {
-  const grammar = await builtInGrammar(association);
+/** The framework's grammar, with whatever the document adds to the DTD or XML Schema that it stands in for. */
+export async function standInGrammar(
+  association: Association,
+  text: string,
+  { root }: Sniffed,
+  dtd: Dtd,
+): Promise<Grammar | undefined> {
+  const builtIn = await builtInGrammar(association);
+  const grammar = root && schemaLocations(root).length > 0 ? builtIn?.withInstanceAttributes() : builtIn;
   if (!grammar || !dtd.doctype?.internalSubset) return grammar;
   const attributes = new Map(dtd.attributes);
   const common = await hookedAttributes(dtd.doctype.internalSubset, association.type.attributeHooks);
@@ -15,7 +21,10 @@ export async function standInGrammar(association: Association, text: string, dtd
   return extendGrammar(grammar, extension, prefixesOf(text, extension, association));
 }
 
-async function hookedAttributes(subset: string, hooks: RegExp | undefined): Promise<ReturnType<Dtd["attributes"]["get"]>> {
+async function hookedAttributes(
+  subset: string,
+  hooks: RegExp | undefined,
+): Promise<ReturnType<Dtd["attributes"]["get"]>> {
   const lists = [...subset.replace(/<!--[^]*?-->/g, "").matchAll(/<!ENTITY\s+%\s+(\S+)\s+(["'])([^]*?)\2/g)]
     .filter(([, name]) => hooks?.test(name!))
     .map(([, , , definitions]) => `<!ATTLIST a ${definitions}>`);
@@ -35,6 +44,7 @@ function prefixesOf(text: string, dtd: Dtd, { type }: Association): NamespaceSco
   for (const { name, defaultValue } of [...dtd.attributes.values()].flatMap((list) => [...list.values()])) {
     if (name.startsWith("xmlns:") && defaultValue) scope[name.slice("xmlns:".length)] = defaultValue;
   }
-  for (const [, prefix, , namespace] of text.matchAll(/xmlns:([^\s=]+)\s*=\s*(["'])(.*?)\2/g)) scope[prefix!] = namespace!;
+  for (const [, prefix, , namespace] of text.matchAll(/xmlns:([^\s=]+)\s*=\s*(["'])(.*?)\2/g))
+    scope[prefix!] = namespace!;
   return { ...scope, ...BASE_SCOPE };
 }

@@ -4,7 +4,10 @@ import { attributeDefaults } from "./defaults.ts";
 import { locateMention, type Resolved, resolveDocument, type ResolveOptions } from "./resolve.ts";
 
 /** All the problems of a document, in order and none twice. It is checked as it is read, with no model. */
-export async function validateDocument(input: string | Uint8Array, options: ResolveOptions): Promise<Problem[]> {
+export async function validateDocument(
+  input: string | Uint8Array,
+  options: ResolveOptions,
+): Promise<Problem[]> {
   const { url } = options;
   let text = "";
   let problems: Problem[] = [];
@@ -17,10 +20,18 @@ export async function validateDocument(input: string | Uint8Array, options: Reso
     if (!(error instanceof XmlError)) throw error;
     problems.push(error.url === url ? error.problem : inOtherFile(text, error));
   }
-  const distinct = new Map(problems.map((each) => [`${each.line} ${each.column} ${each.message}`, each]));
-  return [...distinct.values()]
+  return distinct(problems, text)
     .map(({ line, column, severity, source, message }) => ({ line, column, severity, source, message }))
     .sort((a, b) => a.line - b.line || a.column - b.column);
+}
+
+/** Equal faults in the content of one entity share its reference's place, and yet are not the same. */
+function distinct(problems: readonly (Problem & { at?: number })[], text: string): Problem[] {
+  const keyed = problems.map((each, index) => {
+    const isInEntity = each.at !== undefined && text[each.at] === "&";
+    return [isInEntity ? index : `${each.line} ${each.column} ${each.message}`, each] as const;
+  });
+  return [...new Map(keyed).values()];
 }
 
 function contentProblems(text: string, url: string, resolved: Resolved): Problem[] {
@@ -30,13 +41,13 @@ function contentProblems(text: string, url: string, resolved: Resolved): Problem
   const check = new DocumentCheck(validators, resolved.schematron, attributeDefaults(dtd, grammar));
   const problems = readDocument(text, check.sink, { url, dtd, namespaces });
 
-  const { root } = sniffed;
+  const lines = new LineIndex(text);
+  const { root, prologEnd } = sniffed;
   if (root && rootName !== undefined && root.name !== rootName)
-    problems.push({ ...locateMention(text, root.raw), ...wrongRoot(root.name, rootName) });
+    problems.push({ ...lines.locate(prologEnd), ...wrongRoot(root.name, rootName) });
   const work = check.finish();
   let step = work.next();
   while (!step.done) step = work.next();
-  const lines = new LineIndex(text);
   return problems.concat(step.value.map((problem) => ({ ...problem, ...lines.locate(problem.at) })));
 }
 

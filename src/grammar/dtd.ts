@@ -50,7 +50,8 @@ class DtdCompiler {
     for (const { name, content } of dtd.elements.values()) {
       const declarations = [...(dtd.attributes.get(name)?.values() ?? [])];
       for (const { name, defaultValue } of declarations) {
-        if (name.startsWith("xmlns:") && defaultValue) this.namespaces[name.slice("xmlns:".length)] ??= defaultValue;
+        if (name.startsWith("xmlns:") && defaultValue)
+          this.namespaces[name.slice("xmlns:".length)] ??= defaultValue;
       }
       const attributes = declarations.map((each) => compiler.attribute(each));
       this.element(name).content = builder.group([builder.group(attributes), compiler.content(content)]);
@@ -97,13 +98,18 @@ export interface DeclaredNames {
 export class DeclarationCompiler {
   private readonly datatypes = new Map<string, Datatype>();
 
-  constructor(private readonly builder: PatternBuilder, private readonly dtd: Dtd, private readonly names: DeclaredNames) {}
+  constructor(
+    private readonly builder: PatternBuilder,
+    private readonly dtd: Dtd,
+    private readonly names: DeclaredNames,
+  ) {}
 
   content(model: ContentModel): Pattern {
     const { builder } = this;
     if (model.kind === "empty") return builder.empty;
     if (model.kind === "children") return this.particle(model.particle);
-    const children = model.kind === "any" ? this.names.anyElement() : model.names.map((name) => this.names.element(name));
+    const children =
+      model.kind === "any" ? this.names.anyElement() : model.names.map((name) => this.names.element(name));
     return children.length === 0
       ? builder.text
       : builder.zeroOrMore(builder.choice([builder.text, ...children]));
@@ -124,7 +130,9 @@ export class DeclarationCompiler {
 
   attribute(declaration: AttributeDeclaration): Pattern {
     const { name, type, presence, defaultValue } = declaration;
-    const attribute = this.builder.attribute(this.names.attributeName(name), this.value(declaration), { defaultValue });
+    const attribute = this.builder.attribute(this.names.attributeName(name), this.value(declaration), {
+      defaultValue,
+    });
     // A default that names no unparsed entity is an error only where an element relies on it.
     const isBadDefault =
       type.startsWith("ENTIT") &&

@@ -22,6 +22,10 @@ export class GrammarError extends Error implements Place {
   }
 
   asProblem(): Omit<Problem, "line" | "column"> {
-    return { severity: "error", source: "grammar", message: `The schema cannot be used. ${this.placedMessage}` };
+    return {
+      severity: "error",
+      source: "grammar",
+      message: `The schema cannot be used. ${this.placedMessage}`,
+    };
   }
 }

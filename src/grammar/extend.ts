@@ -24,7 +24,12 @@ export function extendGrammar({ schema }: Grammar, dtd: Dtd, scope: NamespaceSco
   const declaredAttributes = byKey(dtd.attributes);
 
   const originals = reachableElements([schema.start, ...(schema.otherElements ?? [])]);
-  const copies = new Map(originals.map((each) => [each, builder.element(each.names, { documentation: each.documentation, place: each.place })]));
+  const copies = new Map(
+    originals.map((each) => [
+      each,
+      builder.element(each.names, { documentation: each.documentation, place: each.place }),
+    ]),
+  );
   const knownKeys = new Set(originals.flatMap(({ names }) => listedNames(names).map(nameKey)));
   const added = [...dtd.elements.values()]
     .filter(({ name }) => !knownKeys.has(keyOf(name)))
@@ -37,7 +42,11 @@ export function extendGrammar({ schema }: Grammar, dtd: Dtd, scope: NamespaceSco
   });
 
   /** Rebuilds a pattern around other leaves. `done` remembers the parts that patterns share. */
-  function mapLeaves(pattern: Pattern, change: (leaf: Pattern) => Pattern, done = new Map<Pattern, Pattern>()): Pattern {
+  function mapLeaves(
+    pattern: Pattern,
+    change: (leaf: Pattern) => Pattern,
+    done = new Map<Pattern, Pattern>(),
+  ): Pattern {
     if (!done.has(pattern)) {
       const operands = operandsOf(pattern).map((operand) => mapLeaves(operand, change, done));
       done.set(pattern, operands.length > 0 ? builder.withOperands(pattern, operands) : change(pattern));
@@ -70,5 +79,9 @@ export function extendGrammar({ schema }: Grammar, dtd: Dtd, scope: NamespaceSco
 
   for (const [original, element] of copies) element.content = contentOf(element, copy(original.content));
   for (const element of added) element.content = contentOf(element, builder.empty);
-  return new Grammar({ ...schema, start: builder.choice([copy(schema.start), ...added]), otherElements: all });
+  return new Grammar({
+    ...schema,
+    start: builder.choice([copy(schema.start), ...added]),
+    otherElements: all,
+  });
 }

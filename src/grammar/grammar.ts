@@ -7,6 +7,7 @@ import { type AttributePattern, leavesOf } from "./pattern.ts";
 import type { CompiledSchema } from "./schema.ts";
 import { StateTable } from "./state-table.ts";
 import { idTypeOf } from "./values.ts";
+import { XSI_NAMESPACE } from "./xsd/schema-node.ts";
 
 export interface IdAttribute extends XmlName {
   readonly idType: IdType;
@@ -19,6 +20,7 @@ export class Grammar {
   private readonly table: StateTable;
   private readonly defaults = new NameMap<readonly Attribute[]>();
   private readonly ids = new NameMap<readonly IdAttribute[]>();
+  private forInstances: Grammar | undefined;
 
   constructor(readonly schema: CompiledSchema) {
     this.table = new StateTable(schema);
@@ -28,6 +30,14 @@ export class Grammar {
   /** The Schematron elements embedded in a RELAX NG grammar or an XML Schema. */
   get schematron(): readonly TreeElement[] {
     return this.schema.schematron ?? [];
+  }
+
+  /** The same grammar, but allowing `xsi:*` everywhere, as an XML Schema does. */
+  withInstanceAttributes(): Grammar {
+    return (this.forInstances ??= new Grammar({
+      ...this.schema,
+      ignoredAttributeNamespaces: [XSI_NAMESPACE],
+    }));
   }
 
   /** Every element that the grammar names. */

@@ -1,4 +1,10 @@
-import { type LoadResource, loadExternalDtd, parseTree, type ResourceRequest, type TreeElement } from "../xml/index.ts";
+import {
+  type LoadResource,
+  loadExternalDtd,
+  parseTree,
+  type ResourceRequest,
+  type TreeElement,
+} from "../xml/index.ts";
 import { grammarFromDtd } from "./dtd.ts";
 import { GrammarError } from "./error.ts";
 import { Grammar } from "./grammar.ts";
@@ -21,7 +27,9 @@ export async function loadSchema(request: ResourceRequest, load: LoadResource): 
     if (syntax === "dtd") return { grammar: await loadDtdGrammar(request, url, load), schematron: [] };
     const root = syntax === "xml" ? await parseTree(text, { url, load }) : undefined;
     if (root && isSchematron(root)) return { grammar: undefined, schematron: [root] };
-    const grammar = new Grammar(await (root && isXsd(root) ? compileXsd([root], load) : loadRelaxNg(source, root, load)));
+    const grammar = new Grammar(
+      await (root && isXsd(root) ? compileXsd([root], load) : loadRelaxNg(source, root, load)),
+    );
     return { grammar, schematron: grammar.schematron };
   } catch (error) {
     throw asGrammarError(error);

@@ -28,7 +28,10 @@ export class Validator implements XmlSink {
   private textForCheckers = "";
 
   /** With `reports` as "checkers", only the rules that no pattern states are reported. */
-  constructor(private readonly grammar: Grammar, private readonly reports: "all" | "checkers" = "all") {
+  constructor(
+    private readonly grammar: Grammar,
+    private readonly reports: "all" | "checkers" = "all",
+  ) {
     this.check = this.documentCheck();
     this.checkers = (grammar.schema.checkers ?? []).map((create) =>
       create((each) => this.problems.push(each)),

@@ -60,7 +60,11 @@ export class FileValidator {
 }
 
 /** The user named it, so it is trusted as a catalogued file is, wherever it lies. */
-async function loadGivenSchema(schema: string, root: string, catalogs: readonly string[]): Promise<GivenSchema> {
+async function loadGivenSchema(
+  schema: string,
+  root: string,
+  catalogs: readonly string[],
+): Promise<GivenSchema> {
   const catalog = await openCatalogs([...catalogs, ...(await readSettings(root)).catalogs]);
   const isAddress = /^[a-z][\w+.-]+:/i.test(schema);
   if (!isAddress) await readLimitedFile(schema, schema);

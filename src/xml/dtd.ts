@@ -101,6 +101,8 @@ export interface Dtd {
   readonly fallbackEntities?: (name: string) => string | undefined;
   /** Files that could not be read. Placed in the document. */
   readonly problems: readonly Problem[];
+  /** The first of `problems` that leaves the external subset missing or incomplete. */
+  readonly subsetProblem?: Problem;
   /** Validity errors in the declarations themselves, with source "grammar". Placed in the document. */
   readonly validityProblems: readonly Problem[];
 }

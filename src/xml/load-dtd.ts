@@ -39,6 +39,7 @@ export async function loadDtd(text: string, options: DtdOptions): Promise<Dtd> {
   const { systemId: href, publicId } = doctype;
   let externalSubset: Dtd["externalSubset"] = href === undefined ? "none" : "skipped";
   let declared: Declared | undefined;
+  const missingInternally = parser.missing.length;
   if (href !== undefined && !options.skipExternalSubset) {
     const file = await files.tryRead({ href, base: url, publicId });
     externalSubset = "text" in file ? "loaded" : "missing";
@@ -52,7 +53,9 @@ export async function loadDtd(text: string, options: DtdOptions): Promise<Dtd> {
   }
   declared ??= finishParsing(parser, externalSubset, declaration.standalone);
 
-  const base = { ...assembleDtd(declared, anchor), doctype, externalSubset, fallbackEntities };
+  const missing = declared.missing.slice(missingInternally);
+  const [subsetProblem] = assembleDtd({ ...declared, missing, invalid: [] }, anchor).problems;
+  const base = { ...assembleDtd(declared, anchor), doctype, externalSubset, subsetProblem, fallbackEntities };
   const dtd = await withEntityFiles(base, source, contentStart, files);
   if (!declaration.standalone) return dtd;
   return { ...dtd, validityProblems: [...dtd.validityProblems, ...standaloneViolations(source, dtd)] };

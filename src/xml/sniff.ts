@@ -11,6 +11,8 @@ import { parseStartTag } from "./start-tag.ts";
 export interface Sniffed {
   readonly doctype?: Omit<Doctype, "internalSubset">;
   readonly root?: StartTag;
+  /** The offset at which the root should start. */
+  readonly prologEnd: number;
   /** Those before the root, without the XML declaration. */
   readonly instructions: { target: string; data: string }[];
 }
@@ -31,7 +33,8 @@ export function sniff(text: string): Sniffed {
     offset = skipSpace(text, offset);
     const isDoctype = text.startsWith("<!DOCTYPE", offset);
     const raw = isDoctype ? text.slice(offset, doctypeEnd(text, offset)) : matchAt(MISCELLANY, text, offset);
-    if (!raw) return { doctype, root: rootTag(matchAt(START_TAG, text, offset)), instructions };
+    if (!raw)
+      return { doctype, root: rootTag(matchAt(START_TAG, text, offset)), prologEnd: offset, instructions };
     if (isDoctype) doctype ??= doctypeHead(raw);
     const [, target, data = ""] = /^<\?([^\s?]+)\s*([^]*)\?>$/.exec(raw) ?? [];
     if (target && target !== "xml") instructions.push({ target, data });

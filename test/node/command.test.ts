@@ -7,6 +7,7 @@ import { createInterface } from "node:readline";
 import { text } from "node:stream/consumers";
 import { build } from "vite";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
+import { Progress } from "../../src/node/progress.ts";
 import { catalogOf, folderWith } from "./support.ts";
 
 /** A fresh build in the package's layout, where it can find the dependencies. */
@@ -171,5 +172,67 @@ describe("the library", () => {
       }
     }
     expect(files.size).toBeGreaterThan(1);
+  });
+});
+
+describe("tagwright validate", () => {
+  const topic = (body) =>
+    `<!DOCTYPE topic PUBLIC "-//OASIS//DTD DITA Topic//EN" "topic.dtd">\n<topic id="t"><title>${body}</title></topic>`;
+  const files = {
+    "guide/good.dita": topic(""),
+    "guide/more/bad.dita": topic("<note/>"),
+    "guide/torn.xml": "<a>\n<b></a>",
+    "guide/notes.txt": "<",
+    "guide/.hidden/torn.xml": "<",
+    "warned.xml": '<!DOCTYPE a [<!ENTITY e SYSTEM "gone.xml">]><a>&e;</a>',
+    "a.xml": '<?xml-model href="urn:a"?><a><b/></a>',
+    "a.rnc": "element a { empty }",
+    "broken.rnc": "\nelement",
+    "catalog.xml": catalogOf('<uri name="urn:a" uri="a.rnc"/>'),
+  };
+  const validate = (at, ...args) => run(at(), tagwright("validate", ...args));
+
+  it("prints the problems of files and folders, as text or JSON", async () => {
+    const at = folderWith(files);
+    const [plain, json] = await Promise.all([
+      validate(at, "guide"),
+      validate(at, "guide", "guide/good.dita", "--json"),
+    ]);
+    expect(plain).toMatchObject({ status: 1, stderr: "" });
+    expect(plain.stdout.split("\n")).toEqual([
+      expect.stringMatching(
+        /^guide\/more\/bad\.dita:2:22: `note` is not allowed in `title`\. Allowed here: text, /,
+      ),
+      expect.stringMatching(/^guide\/torn\.xml:2:\d+: /),
+      "",
+    ]);
+    const problem = { line: 2, column: expect.any(Number), severity: "error", message: expect.any(String) };
+    expect(json.status).toBe(1);
+    expect(JSON.parse(json.stdout)).toEqual([
+      { file: "guide/good.dita", problems: [] },
+      { file: "guide/more/bad.dita", problems: [{ ...problem, source: "grammar" }] },
+      { file: "guide/torn.xml", problems: [{ ...problem, source: "xml" }] },
+    ]);
+  });
+
+  it.each([
+    [["guide/good.dita", "warned.xml"], 0, /^warned\.xml:1:48: warning: .*gone\.xml.*\n$/],
+    [["a.xml", "--schema", "a.rnc"], 1, /^a\.xml:1:30: `b` is not allowed/],
+    [["a.xml", "--catalog", "catalog.xml"], 1, /^a\.xml:1:30: `b` is not allowed/],
+    [["a.xml", "--schema", "broken.rnc"], 2, /^broken\.rnc:2:\d+: /],
+    [["a.xml", "--schema", "none.rnc"], 2, /^Cannot read none\.rnc: it does not exist/],
+    [["none.xml"], 2, /^Cannot open none\.xml: it does not exist/],
+  ])("with %j exits with %i", async (args, expected, message) => {
+    const { stdout, stderr, status } = await validate(folderWith(files), ...args);
+    expect(status).toBe(expected);
+    expect(status === 2 ? stderr : stdout).toMatch(message);
+  });
+
+  it("shows progress on a terminal, within one line", () => {
+    let drawn = "";
+    const progress = new Progress({ isTTY: true, columns: 12, write: (text) => (drawn += text) }, 3);
+    progress.show(2, "guide/good.dita");
+    progress.conclude("Done.");
+    expect(drawn.split("\r\x1b[K")).toEqual(["", "2/3 guide/g", "Done.\n"]);
   });
 });

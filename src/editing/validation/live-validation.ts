@@ -6,7 +6,14 @@ import type { Editor } from "../editor.ts";
 import { BackgroundCheck } from "./background-check.ts";
 import { EntityProblems } from "./entity-problems.ts";
 import { grammarProblems } from "./grammar-problems.ts";
-import { atRootTag, type Fault, inDocumentOrder, locate, type LocatedProblem, type Stepwise } from "./located.ts";
+import {
+  atRootTag,
+  type Fault,
+  inDocumentOrder,
+  locate,
+  type LocatedProblem,
+  type Stepwise,
+} from "./located.ts";
 import { replay } from "./replay.ts";
 
 /** What a document is checked against, besides its grammar. */

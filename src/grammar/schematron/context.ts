@@ -60,7 +60,10 @@ export class RuleContext {
     if (!node) return false;
     const step = path[index];
     if (step === ANY_ANCESTORS) {
-      return this.matchesUpTo(path, index - 1, node, environment) || this.matchesUpTo(path, index, node.parent, environment);
+      return (
+        this.matchesUpTo(path, index - 1, node, environment) ||
+        this.matchesUpTo(path, index, node.parent, environment)
+      );
     }
     return (
       step.accepts(node) &&
@@ -108,6 +111,7 @@ export class RuleContext {
     const namespace = prefix === "" || prefix === "*" ? prefix : this.source.namespaceOf(prefix);
     if (namespace === undefined) throw xpathError(this.source, `the prefix ${prefix} is not declared`);
     return ({ xmlName }) =>
-      (localName === "*" || xmlName.localName === localName) && (prefix === "*" || xmlName.namespace === namespace);
+      (localName === "*" || xmlName.localName === localName) &&
+      (prefix === "*" || xmlName.namespace === namespace);
   }
 }

@@ -10,13 +10,14 @@ const { evaluateXPath, createTypedValueFactory, registerCustomXPathFunction } = 
 export interface Environment {
   readonly tree: RuleTree;
   readonly variables: Readonly<Record<string, unknown>>;
+  readonly keyed?: (name: string, values: readonly string[]) => RuleNode[];
 }
 
 registerCustomXPathFunction(
   { namespaceURI: FUNCTIONS_NAMESPACE, localName: "elements-named" },
   ["xs:string"],
   "element()*",
-  ({ currentContext }, name: string) => (currentContext as RuleTree).elementsNamed(name),
+  ({ currentContext }, name: string) => (currentContext as Environment).tree.elementsNamed(name),
 );
 
 registerCustomXPathFunction(
@@ -24,7 +25,15 @@ registerCustomXPathFunction(
   ["xs:string", "xs:string*"],
   "element()*",
   ({ currentContext }, name: string, values: string[]) =>
-    [...new Set(values)].flatMap((value) => (currentContext as RuleTree).elementsWith(name, value)),
+    [...new Set(values)].flatMap((value) => (currentContext as Environment).tree.elementsWith(name, value)),
+);
+
+registerCustomXPathFunction(
+  { namespaceURI: FUNCTIONS_NAMESPACE, localName: "key" },
+  ["xs:string", "xs:anyAtomicType*"],
+  "node()*",
+  ({ currentContext }, name: string, values: unknown[]) =>
+    (currentContext as Environment).keyed?.(name, values.map(String)) ?? [],
 );
 
 const EMPTY_TREE = new RuleTree(() => []);
@@ -67,12 +76,13 @@ export class Expression {
     return this.guarded(() => createTypedValueFactory(type)(items as RuleNode[], ruleFacade));
   }
 
-  private evaluate(node: RuleNode, { tree, variables }: Environment, type: number): unknown {
-    const namespaceResolver = (prefix: string): string | null => (prefix && this.source.namespaceOf(prefix)) || null;
+  private evaluate(node: RuleNode, environment: Environment, type: number): unknown {
+    const namespaceResolver = (prefix: string): string | null =>
+      (prefix && this.source.namespaceOf(prefix)) || null;
     return this.guarded(() =>
-      evaluateXPath(this.text, node, ruleFacade, { ...variables, [CURRENT]: node }, type, {
+      evaluateXPath(this.text, node, ruleFacade, { ...environment.variables, [CURRENT]: node }, type, {
         namespaceResolver,
-        currentContext: tree,
+        currentContext: environment,
       }),
     );
   }
@@ -99,5 +109,8 @@ export function xpathError({ text, place }: XPathSource, cause: unknown): Gramma
   const detail = cause instanceof Error ? cause.message : String(cause);
   const [, code, reason = detail] = /\b([A-Z]{4}\d{4})[:,]? *(.*)/.exec(detail) ?? [];
   const summary = code === "XPST0003" ? "it cannot be parsed" : reason;
-  return new GrammarError(`Bad XPath \`${text.replace(/\s+/g, " ")}\`: ${summary}${code ? ` (${code})` : ""}`, place);
+  return new GrammarError(
+    `Bad XPath \`${text.replace(/\s+/g, " ")}\`: ${summary}${code ? ` (${code})` : ""}`,
+    place,
+  );
 }

@@ -14,7 +14,8 @@ export async function withIncludes(elements: readonly TreeElement[], load: LoadR
 
   async function expandAll(items: readonly Content[], trail: readonly string[]): Promise<Content[]> {
     const expanded: Content[] = [];
-    for (const item of items) expanded.push(...(typeof item === "string" ? [item] : await expand(item, trail)));
+    for (const item of items)
+      expanded.push(...(typeof item === "string" ? [item] : await expand(item, trail)));
     return expanded;
   }
 
@@ -24,11 +25,13 @@ export async function withIncludes(elements: readonly TreeElement[], load: LoadR
     const href = isLink ? attributeValue(element.tag, "href") : undefined;
     if (href === undefined) return [{ ...element, children: await expandAll(element.children, trail) }];
 
-    if (++fileCount > MAX_FILES) throw new GrammarError(`The rules bring in more than ${MAX_FILES} files.`, element);
+    if (++fileCount > MAX_FILES)
+      throw new GrammarError(`The rules bring in more than ${MAX_FILES} files.`, element);
     const [path, id = ""] = href.split("#");
     const { url, text } = await readSource({ href: path || element.url, base: element.url }, load, element);
     const key = `${url}#${id}`;
-    if (trail.includes(key)) throw new GrammarError(`"${href}" includes itself, directly or through others.`, element);
+    if (trail.includes(key))
+      throw new GrammarError(`"${href}" includes itself, directly or through others.`, element);
     const root = await parseTree(text, { url, load });
     const target = id ? findById(root, id) : root;
     if (!target) throw new GrammarError(`"${path}" has no element with the id "${id}".`, element);
@@ -37,7 +40,10 @@ export async function withIncludes(elements: readonly TreeElement[], load: LoadR
   }
 
   try {
-    return await expandAll(elements, elements.map(({ url }) => `${url}#`));
+    return await expandAll(
+      elements,
+      elements.map(({ url }) => `${url}#`),
+    );
   } catch (error) {
     throw asGrammarError(error);
   }

@@ -14,6 +14,9 @@ export async function compileSchematron(
   load: LoadResource,
   phase?: string,
 ): Promise<Schematron> {
-  const [{ readRules }, { Schematron }] = await Promise.all([import("./syntax.ts"), import("./schematron.ts")]);
+  const [{ readRules }, { Schematron }] = await Promise.all([
+    import("./syntax.ts"),
+    import("./schematron.ts"),
+  ]);
   return new Schematron(await readRules(elements, load, phase));
 }

@@ -1,6 +1,6 @@
 /**
  * Turns the XPath that Schematron is written in into what fontoxpath runs well. Three things differ:
- * XSLT's `current()`, XPath 1.0's leniency towards several nodes where one string is wanted, and `//`,
+ * XSLT's `current()` and `key()`, XPath 1.0's leniency towards several nodes where one string is wanted, and `//`,
  * which would walk the whole document for each node that a rule looks at.
  */
 import { nameKey } from "../name-class.ts";
@@ -32,9 +32,11 @@ const ALL_NAMED = new RegExp(
 );
 
 export function rewriteXPath(source: XPathSource): string {
-  const call = (name: string, ...args: string[]): string => `Q{${FUNCTIONS_NAMESPACE}}${name}(${args.join(", ")})`;
+  const call = (name: string, ...args: string[]): string =>
+    `Q{${FUNCTIONS_NAMESPACE}}${name}(${args.join(", ")})`;
   const key = (name: string): string => `"${keyOf(name, source).replaceAll('"', '""')}"`;
   let text = replaceCode(source.text, /(?<![\w.:$-])current\s*\(\s*\)/g, () => `$${CURRENT}`);
+  text = replaceCode(text, /(?<![\w.:$@-])key(?=\s*\()/g, () => `Q{${FUNCTIONS_NAMESPACE}}key`);
   text = firstItemsOnly(text);
   text = replaceCode(text, LOOKUP, ([, element, attribute, value]) => {
     return `${call("elements-with", key(attribute!), `(${value}) ! string()`)}[self::${element}]`;
@@ -87,12 +89,15 @@ function* outermost(code: string, start: number): Generator<number> {
 
 /** With the insides of strings and comments blanked, so that offsets still hold. */
 export function masked(text: string): string {
-  return text.replace(/"[^"]*"|'[^']*'|\(:[^]*?:\)/g, (found) => (found[0] === "(" ? " " : '"').repeat(found.length));
+  return text.replace(/"[^"]*"|'[^']*'|\(:[^]*?:\)/g, (found) =>
+    (found[0] === "(" ? " " : '"').repeat(found.length),
+  );
 }
 
 function replaceCode(text: string, pattern: RegExp, replacement: (match: RegExpExecArray) => string): string {
   return [...masked(text).matchAll(pattern)].reduceRight(
-    (result, match) => result.slice(0, match.index) + replacement(match) + result.slice(match.index + match[0].length),
+    (result, match) =>
+      result.slice(0, match.index) + replacement(match) + result.slice(match.index + match[0].length),
     text,
   );
 }

@@ -4,6 +4,7 @@ import type { GrammarProblem } from "../schema.ts";
 import { collapseWhitespace } from "../text.ts";
 import { RuleContext } from "./context.ts";
 import { type Environment, Expression } from "./expression.ts";
+import { Keys } from "./keys.ts";
 import type { Assertion, Rule, RuleSet, Variable } from "./syntax.ts";
 import { NODE_TYPE, type RuleNode, type RuleTree } from "./tree.ts";
 
@@ -26,6 +27,7 @@ interface CompiledRule {
 
 /** Each document is checked in one pass over its nodes, however many patterns there are. */
 export class Schematron {
+  private readonly keys: Keys;
   private readonly globals: readonly Global[];
   private readonly patternGlobals: readonly (readonly Global[])[];
   private readonly rules: readonly CompiledRule[];
@@ -33,7 +35,8 @@ export class Schematron {
   private readonly candidates = new Map<number, NameMap<readonly CompiledRule[]>>();
 
   /** Throws a `GrammarError` for an expression that cannot be compiled. */
-  constructor({ variables, patterns }: RuleSet) {
+  constructor({ keys, variables, patterns }: RuleSet) {
+    this.keys = new Keys(keys);
     this.globals = compileGlobals(variables, []);
     this.patternGlobals = patterns.map((pattern) => compileGlobals(pattern.variables, variables));
     this.rules = patterns.flatMap((pattern, index) =>
@@ -58,15 +61,16 @@ export class Schematron {
     };
 
     const environments = attempt(this, tree.document, () => {
-      const outer = bind(this.globals, { tree, variables: {} });
+      const outer = bind(this.globals, { tree, variables: {}, keyed: this.keys.lookupIn(tree) });
       return this.patternGlobals.map((globals) => bind(globals, outer));
     });
     if (!environments) return problems;
-    for (const node of nodesOf(tree)) {
+    for (const node of tree.withAttributes()) {
       let matchedPattern = -1;
       for (const { pattern, context, assertions } of this.candidatesFor(node)) {
         const environment = environments[pattern]!;
-        if (pattern === matchedPattern || !attempt(context, node, () => context.matches(node, environment))) continue;
+        if (pattern === matchedPattern || !attempt(context, node, () => context.matches(node, environment)))
+          continue;
         matchedPattern = pattern;
         for (const assertion of assertions) {
           const message = attempt(assertion, node, () => messageOf(assertion, node, environment));
@@ -82,7 +86,13 @@ export class Schematron {
   private candidatesFor(node: RuleNode): readonly CompiledRule[] {
     let byName = this.candidates.get(node.nodeType);
     if (!byName) this.candidates.set(node.nodeType, (byName = new NameMap()));
-    return byName.get(node.xmlName) ?? byName.set(node.xmlName, this.rules.filter(({ context }) => context.mayMatch(node)));
+    return (
+      byName.get(node.xmlName) ??
+      byName.set(
+        node.xmlName,
+        this.rules.filter(({ context }) => context.mayMatch(node)),
+      )
+    );
   }
 }
 
@@ -95,7 +105,11 @@ function compileGlobals(variables: readonly Variable[], outer: readonly Variable
   }));
 }
 
-function compileRule({ context, variables, assertions }: Rule, pattern: number, globals: string[]): CompiledRule {
+function compileRule(
+  { context, variables, assertions }: Rule,
+  pattern: number,
+  globals: string[],
+): CompiledRule {
   // Alone first, so that a faulty variable is blamed rather than a test that uses it.
   variables.forEach(({ value }, index) => new Expression(value, globals, variables.slice(0, index)));
   const asText = (xpath: string): string => `string-join((${xpath}) ! string(), " ")`;
@@ -107,7 +121,9 @@ function compileRule({ context, variables, assertions }: Rule, pattern: number, 
       firesWhen,
       severity,
       message: message.some((part) => typeof part !== "string" || part.trim())
-        ? message.map((part) => (typeof part === "string" ? part : new Expression(part, globals, variables, asText)))
+        ? message.map((part) =>
+            typeof part === "string" ? part : new Expression(part, globals, variables, asText),
+          )
         : [`\`${test.text}\` must be ${!firesWhen}.`],
     })),
   };
@@ -115,25 +131,24 @@ function compileRule({ context, variables, assertions }: Rule, pattern: number, 
 
 function bind(globals: readonly Global[], outer: Environment): Environment {
   return globals.reduce(
-    ({ tree, variables }, { name, expression }) => ({
-      tree,
-      variables: { ...variables, [name]: expression.value(tree.document, { tree, variables }) },
+    (bound, { name, expression }) => ({
+      ...bound,
+      variables: { ...bound.variables, [name]: expression.value(bound.tree.document, bound) },
     }),
     outer,
   );
 }
 
-function* nodesOf(tree: RuleTree): Generator<RuleNode> {
-  for (const node of tree.nodes) {
-    yield node;
-    yield* node.attributes;
-  }
-}
-
 /** Undefined if the assertion has nothing to say. */
-function messageOf({ test, firesWhen, message }: CompiledAssertion, node: RuleNode, environment: Environment): string | undefined {
+function messageOf(
+  { test, firesWhen, message }: CompiledAssertion,
+  node: RuleNode,
+  environment: Environment,
+): string | undefined {
   if (test.isTrue(node, environment) !== firesWhen) return undefined;
-  return collapseWhitespace(message.map((part) => (typeof part === "string" ? part : part.items(node, environment)[0])).join(""));
+  return collapseWhitespace(
+    message.map((part) => (typeof part === "string" ? part : part.items(node, environment)[0])).join(""),
+  );
 }
 
 function problemAt(node: RuleNode, severity: GrammarProblem["severity"], message: string): GrammarProblem {

@@ -35,7 +35,15 @@ export interface RulePattern {
   readonly rules: readonly Rule[];
 }
 
+/** An `xsl:key`, which XSLT's `key()` looks nodes up in. */
+export interface Key {
+  readonly name: string;
+  readonly match: XPathSource;
+  readonly use: XPathSource;
+}
+
 export interface RuleSet {
+  readonly keys: readonly Key[];
   readonly variables: readonly Variable[];
   readonly patterns: readonly RulePattern[];
 }
@@ -43,6 +51,7 @@ export interface RuleSet {
 type Parameters = ReadonlyMap<string, string>;
 
 const NO_PARAMETERS: Parameters = new Map();
+const XSLT_NAMESPACE = "http://www.w3.org/1999/XSL/Transform";
 const MILD_ROLE = /^(warn(ing)?|info(rmation)?|caution|hint|note|nonfatal)$/i;
 
 /** Rules that each extend the next twice would otherwise never finish expanding. */
@@ -77,21 +86,41 @@ class RuleReader {
   }
 
   read(phaseId: string): RuleSet {
-    const phase = phaseId === "#ALL" ? undefined : byId(named(this.parts, "phase"), phaseId, "phase", this.parts[0]!);
+    const phase =
+      phaseId === "#ALL" ? undefined : byId(named(this.parts, "phase"), phaseId, "phase", this.parts[0]!);
     const active = phase
-      ? named(phase.children, "active").map((each) => byId(this.patterns, required(each, "pattern"), "pattern", each))
+      ? named(phase.children, "active").map((each) =>
+          byId(this.patterns, required(each, "pattern"), "pattern", each),
+        )
       : this.patterns;
     return {
+      keys: this.keys(),
       variables: this.variables([...this.parts, ...(phase?.children ?? [])], NO_PARAMETERS),
       patterns: active.filter((pattern) => !isAbstract(pattern)).map((pattern) => this.pattern(pattern)),
     };
   }
 
+  private keys(): Key[] {
+    return named(this.parts, "schema")
+      .flatMap(({ children }) => children.filter((child) => typeof child !== "string"))
+      .filter(({ tag }) => tag.namespace === XSLT_NAMESPACE && tag.localName === "key")
+      .map((each) => ({
+        name: required(each, "name"),
+        match: this.xpath(each, required(each, "match"), NO_PARAMETERS),
+        use: this.xpath(each, required(each, "use"), NO_PARAMETERS),
+      }));
+  }
+
   private pattern(element: TreeElement): RulePattern {
     const isA = attributeValue(element.tag, "is-a");
-    const { children } = isA ? byId(this.patterns.filter(isAbstract), isA, "abstract pattern", element) : element;
+    const { children } = isA
+      ? byId(this.patterns.filter(isAbstract), isA, "abstract pattern", element)
+      : element;
     const parameters = new Map(
-      named(element.children, "param").map((each) => [required(each, "name").trim(), required(each, "value")]),
+      named(element.children, "param").map((each) => [
+        required(each, "name").trim(),
+        required(each, "value"),
+      ]),
     );
     return {
       variables: this.variables(children, parameters),
@@ -149,7 +178,8 @@ class RuleReader {
   }
 
   private xpath(element: TreeElement, text: string, parameters: Parameters): XPathSource {
-    const namespaceOf = (prefix: string): string | undefined => this.namespaces.get(prefix) ?? element.scope[prefix];
+    const namespaceOf = (prefix: string): string | undefined =>
+      this.namespaces.get(prefix) ?? element.scope[prefix];
     return { text: substitute(text, parameters), place: element, namespaceOf };
   }
 }
@@ -168,7 +198,8 @@ const textOf = (tree: TreeElement | string): string =>
 
 function required(element: TreeElement, name: string): string {
   const value = attributeValue(element.tag, name);
-  if (value === undefined) throw new GrammarError(`"${element.tag.localName}" needs the attribute "${name}".`, element);
+  if (value === undefined)
+    throw new GrammarError(`"${element.tag.localName}" needs the attribute "${name}".`, element);
   return value;
 }
 
@@ -179,5 +210,8 @@ function byId(candidates: readonly TreeElement[], id: string, kind: string, from
 }
 
 function substitute(text: string, parameters: Parameters): string {
-  return text.replace(/\$([\p{L}_](?:[\p{L}\d_.-]*[\p{L}\d_])?)/gu, (whole, name) => parameters.get(name) ?? whole);
+  return text.replace(
+    /\$([\p{L}_](?:[\p{L}\d_.-]*[\p{L}\d_])?)/gu,
+    (whole, name) => parameters.get(name) ?? whole,
+  );
 }

@@ -10,7 +10,14 @@ import {
 import { nameKey } from "../name-class.ts";
 import { normalizeLineEnds } from "../text.ts";
 
-export const NODE_TYPE = { element: 1, attribute: 2, text: 3, instruction: 7, comment: 8, document: 9 } as const;
+export const NODE_TYPE = {
+  element: 1,
+  attribute: 2,
+  text: 3,
+  instruction: 7,
+  comment: 8,
+  document: 9,
+} as const;
 
 const NO_NAME: XmlName = { name: "", prefix: "", localName: "", namespace: "" };
 const NO_NODES: RuleNode[] = [];
@@ -65,6 +72,14 @@ export class RuleTree implements XmlSink {
 
   constructor(private readonly defaultsOf: (tag: StartTag) => readonly Attribute[]) {}
 
+  /** Every node, in document order. */
+  *withAttributes(): Generator<RuleNode> {
+    for (const node of this.nodes) {
+      yield node;
+      yield* node.attributes;
+    }
+  }
+
   /** `name` is a `nameKey`. */
   elementsNamed(name: string): readonly RuleNode[] {
     return this.byName.get(name) ?? NO_NODES;
@@ -75,7 +90,8 @@ export class RuleTree implements XmlSink {
     if (!byValue) {
       this.byAttribute.set(attribute, (byValue = new Map()));
       for (const node of this.nodes) {
-        for (const { xmlName, data } of node.attributes) if (nameKey(xmlName) === attribute) add(byValue, data, node);
+        for (const { xmlName, data } of node.attributes)
+          if (nameKey(xmlName) === attribute) addTo(byValue, data, node);
       }
     }
     return byValue.get(value) ?? NO_NODES;
@@ -83,13 +99,15 @@ export class RuleTree implements XmlSink {
 
   startElement(tag: StartTag, _scope: NamespaceScope, at: number): void {
     const element = this.append(NODE_TYPE.element, tag, at);
-    const unset = this.defaultsOf(tag).filter(({ name }) => !tag.attributes.some((each) => each.name === name));
+    const unset = this.defaultsOf(tag).filter(
+      ({ name }) => !tag.attributes.some((each) => each.name === name),
+    );
     if (tag.attributes.length + unset.length > 0) {
       element.attributes = [...tag.attributes, ...unset]
         .filter(({ namespace }) => namespace !== XMLNS_NAMESPACE)
         .map((each) => new RuleNode(NODE_TYPE.attribute, each, element, at, each.value));
     }
-    add(this.byName, nameKey(tag), element);
+    addTo(this.byName, nameKey(tag), element);
     this.current = element;
   }
 
@@ -117,7 +135,12 @@ export class RuleTree implements XmlSink {
   }
 
   instruction(target: string, _gap: string, raw: string, at: number): void {
-    this.append(NODE_TYPE.instruction, { ...NO_NAME, name: target, localName: target }, at, normalizeLineEnds(raw));
+    this.append(
+      NODE_TYPE.instruction,
+      { ...NO_NAME, name: target, localName: target },
+      at,
+      normalizeLineEnds(raw),
+    );
   }
 
   declaration(): void {}
@@ -139,7 +162,7 @@ export class RuleTree implements XmlSink {
   }
 }
 
-function add(index: Map<string, RuleNode[]>, key: string, node: RuleNode): void {
+export function addTo(index: Map<string, RuleNode[]>, key: string, node: RuleNode): void {
   const known = index.get(key);
   if (known) known.push(node);
   else index.set(key, [node]);
@@ -150,7 +173,8 @@ const sibling = (node: RuleNode, step: number): RuleNode | null =>
 
 export const ruleFacade = {
   getAllAttributes: (node: RuleNode) => node.attributes,
-  getAttribute: (node: RuleNode, name: string) => node.attributes.find((each) => each.name === name)?.data ?? null,
+  getAttribute: (node: RuleNode, name: string) =>
+    node.attributes.find((each) => each.name === name)?.data ?? null,
   getChildNodes: (node: RuleNode) => node.children,
   getData: (node: RuleNode) => node.data,
   getFirstChild: (node: RuleNode) => node.children[0] ?? null,

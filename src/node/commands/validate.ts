@@ -46,7 +46,9 @@ async function validate(paths: string[], { json, schema }: Flags, command: Comma
   if (json) process.stdout.write(`${JSON.stringify(results, undefined, 2)}\n`);
   const all = results.flatMap(({ problems }) => problems);
   const errors = all.filter(({ severity }) => severity === "error").length;
-  progress.conclude(`${count(results.length, "file")}: ${count(errors, "error")}, ${count(all.length - errors, "warning")}.`);
+  progress.conclude(
+    `${count(results.length, "file")}: ${count(errors, "error")}, ${count(all.length - errors, "warning")}.`,
+  );
   if (errors > 0) process.exitCode ??= EXIT.errorsFound;
 }
 
