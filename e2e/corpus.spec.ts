@@ -17,10 +17,10 @@ const CASES = [
   {
     name: "a DocBook chapter",
     path: "docbook5/xsltng-guide/ch01.xml",
-    splitAfter: "DUMMY",
-    word: "DUMMY",
-    paragraph: "</para>\n<para>",
-    bold: '<emphasis role="bold">DUMMY</emphasis>',
+    splitAfter: "Before we get started",
+    word: "precise",
+    paragraph: "</para>\n\n<para>",
+    bold: '<emphasis role="bold">precise</emphasis>',
   },
 ];
 

@@ -10,6 +10,21 @@ const AWKWARD = ditaTopic(
     '<table><tgroup cols="2"><colspec/><tbody><row><entry>i</entry><entry/></row></tbody></tgroup></table><pre>j\n</pre>',
 );
 
+const undoAndSelect = (page, offset) =>
+  page.evaluate((offset) => {
+    window.tagwright.active.undo();
+    window.tagwright.active.select(offset);
+  }, offset);
+
+function pageState() {
+  const [caret, screen] = [".tw-caret", ".tw-scroller"].map((name) => document.querySelector(name).getBoundingClientRect());
+  return {
+    content: window.tagwright.active.controller.getContentCharSequence(),
+    drawn: document.querySelector(".tw-content").textContent,
+    showsCaret: caret.height > 0 && caret.top >= screen.top && caret.bottom <= screen.bottom,
+  };
+}
+
 for (const mode of TAG_MODES) {
   test(`typed and composed text lands at every offset: ${mode}`, async ({ page, workbench }) => {
     await workbench.start({ "a.dita": AWKWARD });
@@ -17,25 +32,25 @@ for (const mode of TAG_MODES) {
     await setTagMode(page, mode);
     const ime = await inputMethod(page);
     const original = await content(page);
-    const drawnText = () => page.locator(".tw-content").textContent();
     for (let offset = 2; offset < original.length - 1; offset++) {
-      await select(page, offset);
-      await expect(caret(page), `the caret at ${offset}`).toBeInViewport();
+      const holding = (text) => {
+        const content = original.slice(0, offset) + text + original.slice(offset);
+        return { content, drawn: content.replaceAll("\0", ""), showsCaret: true };
+      };
+      await undoAndSelect(page, offset);
+      expect(await page.evaluate(pageState), `the caret at ${offset}`).toEqual(holding(""));
       await page.keyboard.type("x");
-      await ime.compose("n");
       await ime.compose("ni");
       await ime.commit("你");
-      const expected = `${original.slice(0, offset)}x你${original.slice(offset)}`;
-      expect(await content(page), `typing at ${offset}`).toBe(expected);
-      expect(await drawnText()).toBe(expected.replaceAll("\0", ""));
-      await page.keyboard.press("ControlOrMeta+Z");
+      expect(await page.evaluate(pageState), `typing at ${offset}`).toEqual(holding("x你"));
 
       // Composing first finds no text beside the caret to lean on.
+      await undoAndSelect(page, offset);
       await ime.compose("´");
       await ime.commit("é");
-      expect(await content(page), `composing at ${offset}`).toBe(`${original.slice(0, offset)}é${original.slice(offset)}`);
-      await page.keyboard.press("ControlOrMeta+Z");
+      expect(await page.evaluate(pageState), `composing at ${offset}`).toEqual(holding("é"));
     }
+    await page.keyboard.press("ControlOrMeta+Z");
     expect(await workbench.xml()).toBe(AWKWARD);
   });
 }

@@ -41,8 +41,6 @@ export interface DrawOptions extends LookOptions {
   readonly pixelsPerPosition: number;
   readonly selection: Range;
   readonly flags: readonly Flag[];
-  /** Where an input method is writing. */
-  readonly composingAt: number | undefined;
   tableLayout(table: Cursor): TableLayout | undefined;
 }
 

@@ -28,6 +28,8 @@ export interface Look {
 
 export interface LookOptions {
   readonly tagMode: TagMode;
+  /** Where an input method is writing. */
+  readonly composingAt: number | undefined;
   /** Undefined for an image that may not be loaded. */
   imageUrl(href: string, base: string): string | undefined;
 }
@@ -74,18 +76,35 @@ export function lookOf(node: Cursor, options: LookOptions): Look {
   if (node.kind === "reference") attributes.title = referenceProblem(node.node) ?? `&${node.tag.name};`;
   const lang = node.kind === "element" && node.tag.attributes.find(({ name }) => name === "xml:lang");
   if (lang) attributes.lang = lang.value;
+  const classes = [classFor(style), ...kindClasses(node, options)];
+  if (startTag.length > 0 && node.kind === "element" && style.isBlock && !tablePartOf(node)) {
+    if (generated.before ? generated.before.style.isBlock : startsWithBlock(node)) classes.push("tw-tag-above");
+    if (generated.after ? generated.after.style.isBlock : endsWithBlock(node)) classes.push("tw-tag-below");
+  }
   return {
     element: style.display === "table-cell" ? "td" : "span",
-    className: [classFor(style), ...kindClasses(node, options.tagMode)].join(" "),
+    className: classes.join(" "),
     attributes,
     leading: [...startTag, ...box(generated.before), ...content],
     trailing: [...placeholderOf(node, generated.placeholder, startTag), ...box(generated.after), ...endTag],
   };
 }
 
-function kindClasses(node: Cursor, mode: TagMode): string[] {
+function startsWithBlock(parent: Cursor): boolean {
+  return parent.node.firstChild?.isText === false && parent.child(0, parent.contentStart).isBlock;
+}
+
+function endsWithBlock(parent: Cursor): boolean {
+  const { lastChild, childCount } = parent.node;
+  return lastChild?.isText === false && parent.child(childCount - 1, parent.contentEnd - lastChild.nodeSize).isBlock;
+}
+
+function kindClasses(node: Cursor, { tagMode, composingAt = -1 }: LookOptions): string[] {
   if (node.kind === "element") {
-    return tablePartOf(node) === "column" ? [showsBlockTags(mode) ? "tw-column" : "tw-hidden"] : [];
+    // An input method cannot write in what is not laid out.
+    const isComposedIn = node.pos < composingAt && composingAt < node.end;
+    if (tablePartOf(node) !== "column") return isComposedIn && node.style.display === "none" ? ["tw-revealed"] : [];
+    return [showsBlockTags(tagMode) || isComposedIn || node.node.textContent ? "tw-column" : "tw-hidden"];
   }
   const classes = [`tw-${node.kind}`];
   const isInGrid = node.parent !== undefined && tablePartOf(node.parent) !== undefined;

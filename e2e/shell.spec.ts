@@ -1,0 +1,158 @@
+import { readFile, rm, writeFile } from "node:fs/promises";
+import { ditaTopic } from "../test/support/documents.ts";
+import { caret, marked } from "./support/editor.ts";
+import { expect, test } from "./support/page.ts";
+
+const tab = (page, name) => page.getByRole("tablist", { name: "Open files" }).getByRole("tab", { name });
+const unsavedMark = (page) => page.getByRole("img", { name: "unsaved" });
+const button = (page, name) => page.getByRole("button", { name, exact: true });
+
+const warnsOnLeaving = (page) => page.evaluate(() => !dispatchEvent(new Event("beforeunload", { cancelable: true })));
+
+test("files open from the tree, and each tab keeps its caret and its scroll position", async ({ page, workbench }) => {
+  await workbench.visit({ "guide/long.dita": ditaTopic(`${"<p>line</p>".repeat(80)}<p>far <b>down</b></p>`), "short.dita": ditaTopic("<p>a</p>") });
+  await expect(page.getByRole("heading", { name: "Welcome to Tagwright" })).toBeVisible();
+  await page.getByRole("row", { name: "guide" }).click();
+  await page.getByRole("row", { name: "long.dita" }).click();
+  await expect(page.getByRole("textbox", { name: "Document" })).toBeFocused();
+  await workbench.caretAfter("down");
+  const crumbs = page.getByRole("navigation", { name: "Breadcrumb" }).getByRole("button");
+  await expect(crumbs).toHaveText(["topic", "body", "p", "b"]);
+  const place = await caret(page).boundingBox();
+
+  await workbench.open("short.dita");
+  await tab(page, "long.dita").click();
+  await expect.poll(() => caret(page).boundingBox()).toEqual(place);
+  await page.keyboard.type("!");
+  await crumbs.nth(2).click();
+  expect(await marked(page)).toContain("⟦|far |down!||⟧");
+
+  await page.keyboard.press("ControlOrMeta+Shift+Digit2");
+  await button(page, /Full Tags/).click();
+  await page.getByRole("menuitemradio", { name: "No Tags" }).click();
+  await expect(page.locator(".tw-pill:visible")).toHaveCount(0);
+  await expect(page.getByRole("textbox", { name: "Document" })).toBeFocused();
+});
+
+test("unsaved work is marked, and closing it asks first", async ({ page, workbench }) => {
+  await workbench.start({ "a.dita": ditaTopic("<p>a</p>") });
+  await workbench.caretAfter("a");
+  await page.keyboard.type("b");
+  await expect(unsavedMark(page)).toBeVisible();
+  expect(await warnsOnLeaving(page)).toBe(true);
+  await page.keyboard.press("ControlOrMeta+Z");
+  await expect(unsavedMark(page)).toBeHidden();
+  expect(await warnsOnLeaving(page)).toBe(false);
+
+  const close = () => tab(page, "a.dita").click({ button: "middle" });
+  await page.keyboard.type("c");
+  await close();
+  await button(page, "Cancel").click();
+  await expect(page.getByRole("textbox", { name: "Document" })).toBeFocused();
+  await page.keyboard.type("d");
+  await close();
+  await page.getByRole("alertdialog").getByRole("button", { name: "Save" }).click();
+  await expect(tab(page, "a.dita")).toHaveCount(0);
+  await expect.poll(() => workbench.read("a.dita")).toBe(ditaTopic("<p>acd</p>"));
+
+  await workbench.open("a.dita");
+  await page.keyboard.type("e");
+  await close();
+  await button(page, "Discard changes").click();
+  await expect(page.getByRole("heading", { name: "Welcome to Tagwright" })).toBeVisible();
+  expect(await workbench.read("a.dita")).toBe(ditaTopic("<p>acd</p>"));
+});
+
+test("an ill-formed file names line, column and cause, and is mended as source", async ({ page, workbench }) => {
+  await workbench.visit({
+    "blank.xml": '\n<?xml version="1.0"?><a/>',
+    "unclosed.xml": "<a>\n<b>\n</a>",
+    "ampersand.xml": "<a>\r\n  salt & pepper</a>\r\n",
+  });
+  const banner = page.getByRole("alert", { name: "Well-formedness" });
+  await workbench.open("blank.xml");
+  await expect(banner).toContainText(/Line 2, column 1:.*declaration/);
+  await workbench.open("unclosed.xml");
+  await expect(banner).toContainText(/Line 3, column 1:.*<b>/);
+  await workbench.open("ampersand.xml");
+  await expect(banner).toContainText(/Line 2, column 8:.*&amp;/);
+
+  await page.keyboard.press("ArrowRight");
+  await page.keyboard.type("amp;");
+  await expect(page.getByText("The text is well-formed now.")).toBeVisible();
+  await button(page, "Show the styled page").click();
+  await expect(page.locator(".tw-content")).toHaveText("salt & pepper");
+  await expect(unsavedMark(page)).toBeVisible();
+  expect(await workbench.save()).toBe("<a>\r\n  salt &amp; pepper</a>\r\n");
+});
+
+test("a wrong encoding is named, and the file reopens in the right one", async ({ page, workbench }) => {
+  const source = (text) => Buffer.from(`<?xml version="1.0" encoding="UTF-8"?><a>${text}</a>`, "latin1");
+  await workbench.visit({ "a.xml": source("caf\xe9 \x80") }, "a.xml");
+  await expect(page.getByRole("alert")).toContainText("UTF-8");
+  await button(page, "Reopen as windows-1252").click();
+  await expect(page.locator(".tw-content")).toHaveText("café €");
+  await workbench.caretAfter("€");
+  await page.keyboard.type("5");
+  await workbench.save();
+  expect(await workbench.readBytes("a.xml")).toEqual(source("caf\xe9 \x805"));
+});
+
+test("what is missing is a notice, and the document still edits and saves", async ({ page, workbench }) => {
+  const source = `<?xml-stylesheet href="gone.css" type="text/css"?>
+<!DOCTYPE r SYSTEM "gone.dtd" [<!ENTITY part SYSTEM "gone.ent">]><r>text &part;</r>`;
+  await workbench.start({ "a.xml": source, "image.dita": ditaTopic('<image href="gone.png"/>'), "plain.xml": "<r><s>a</s></r>" });
+  const notices = page.getByRole("status", { name: "Notices" });
+  for (const name of ["gone.css", "gone.dtd", "gone.ent"]) await expect(notices).toContainText(name);
+  await workbench.caretAfter("text");
+  await page.keyboard.type("s");
+  expect(await workbench.save()).toBe(source.replace(">text", ">texts"));
+  await button(page, "Dismiss").click();
+  await expect(notices).toBeHidden();
+
+  await workbench.open("image.dita");
+  await expect(notices).toContainText("gone.png");
+  await workbench.open("plain.xml");
+  await expect(notices).toContainText("no stylesheet");
+  await expect(button(page, /Full Tags/)).toBeVisible();
+  await expect(page.locator(".tw-pill:visible")).toHaveCount(4);
+});
+
+test("a conflicting or failed save keeps the edits and offers a way on", async ({ page, workbench }) => {
+  await workbench.start({ "a.dita": ditaTopic("<p>a</p>") });
+  const banner = page.getByRole("alert", { name: "Save failed" });
+  const typeAndSave = async (text) => {
+    await page.keyboard.type(text);
+    await page.keyboard.press("ControlOrMeta+S");
+    await expect(banner).toContainText("Your edits are still here.");
+    await expect(unsavedMark(page)).toBeVisible();
+  };
+  const choose = async (name, body) => {
+    await button(page, name).click();
+    await expect(banner).toBeHidden();
+    await expect(unsavedMark(page)).toBeHidden();
+    expect([await workbench.xml(), await workbench.read("a.dita")]).toEqual([ditaTopic(body), ditaTopic(body)]);
+  };
+  await workbench.caretAfter("a");
+
+  await page.route("**/files/*", (route) => route.abort(), { times: 1 });
+  await typeAndSave("b");
+  await expect(banner).toContainText("The server does not answer.");
+  const [download] = await Promise.all([page.waitForEvent("download"), button(page, "Download a copy").click()]);
+  expect(await readFile(await download.path(), "utf8")).toBe(ditaTopic("<p>ab</p>"));
+  await choose("Retry", "<p>ab</p>");
+
+  await rm(workbench.pathOf("a.dita"));
+  await typeAndSave("c");
+  await choose("Overwrite", "<p>abc</p>");
+
+  await writeFile(workbench.pathOf("a.dita"), ditaTopic("<p>theirs</p>"));
+  await typeAndSave("d");
+  expect(await workbench.read("a.dita")).toBe(ditaTopic("<p>theirs</p>"));
+  await choose("Discard my edits and reload", "<p>theirs</p>");
+});
+
+test("a document past a limit is refused by the limit's name", async ({ page, workbench }) => {
+  await workbench.visit({ "deep.xml": "<a>".repeat(501) + "</a>".repeat(501) }, "deep.xml");
+  await expect(page.getByRole("alert")).toContainText(/500/);
+});
