@@ -142,6 +142,27 @@ test("Up and Down keep their column, through short lines and table cells", async
   expect(await marked(page)).toContain("c⟦");
 });
 
+test("Up and Down enter a table from the margin, and get past an image", async ({ page, workbench }) => {
+  await workbench.start({
+    ...topic(
+      '<p>one</p><simpletable><strow><stentry>two</stentry><stentry>side</stentry></strow></simpletable><fig><image href="a.svg" placement="break"><alt>alt</alt></image></fig><p>three</p>',
+    ),
+    "a.svg": '<svg xmlns="http://www.w3.org/2000/svg" width="200" height="100"/>',
+  });
+  await expect(page.locator(".tw-image")).toHaveJSProperty("naturalWidth", 200);
+  const press = async (key, times) => {
+    for (let count = 0; count < times; count++) await page.keyboard.press(key);
+    return marked(page);
+  };
+  for (const mode of ["partial", "full"]) {
+    await setTagMode(page, mode);
+    await select(page, (await content(page)).indexOf("one"));
+    expect(await press("ArrowDown", 1)).toContain("‸two");
+    expect(await press("ArrowDown", 6)).toContain("three‸");
+    expect(await press("ArrowUp", 8)).toContain("‸T");
+  }
+});
+
 test("Home and End keep to a wrapped line", async ({ page, workbench }) => {
   await workbench.start(topic(`<p>${"kite ".repeat(80)}end</p>`));
   await workbench.caretAfter("kite");

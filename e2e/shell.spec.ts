@@ -100,13 +100,13 @@ test("a wrong encoding is named, and the file reopens in the right one", async (
 
 test("what is missing is a notice, and the document still edits and saves", async ({ page, workbench }) => {
   const source = `<?xml-stylesheet href="gone.css" type="text/css"?>
-<!DOCTYPE r SYSTEM "gone.dtd" [<!ENTITY part SYSTEM "gone.ent">]><r>text &part;</r>`;
+<!DOCTYPE r SYSTEM "gone.dtd" [<!ENTITY part SYSTEM "gone.ent">]><r>word &part;</r>`;
   await workbench.start({ "a.xml": source, "image.dita": ditaTopic('<image href="gone.png"/>'), "plain.xml": "<r><s>a</s></r>" });
   const notices = page.getByRole("status", { name: "Notices" });
   for (const name of ["gone.css", "gone.dtd", "gone.ent"]) await expect(notices).toContainText(name);
-  await workbench.caretAfter("text");
+  await workbench.caretAfter("word");
   await page.keyboard.type("s");
-  expect(await workbench.save()).toBe(source.replace(">text", ">texts"));
+  expect(await workbench.save()).toBe(source.replace("word", "words"));
   await button(page, "Dismiss").click();
   await expect(notices).toBeHidden();
 

@@ -27,8 +27,8 @@ export async function startServer(files: Files, args: string[] = []): Promise<Te
   for (const [path, content] of Object.entries(files)) {
     const target = join(root, path);
     await mkdir(dirname(target), { recursive: true });
-    if (typeof content === "object" && "copy" in content) await copyWritable(content.copy, target);
-    else await writeFile(target, content);
+    if (typeof content === "string" || content instanceof Uint8Array) await writeFile(target, content);
+    else await copyWritable(content.copy, target);
   }
 
   const server = spawn(process.execPath, [COMMAND, root, "--port", "0", "--no-open", ...args], {

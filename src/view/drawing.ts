@@ -126,7 +126,7 @@ export class Drawing {
 
   private withColumns(look: Look, layout: TableLayout | undefined, isWhole: boolean): Look {
     const widths = (layout?.columnWidths ?? []).map((width) => width ?? "");
-    const className = isWhole ? look.className : `${look.className} tw-long-table`;
+    const className = `${look.className} tw-table${isWhole ? "" : " tw-long-table"}`;
     if (widths.length === 0) return { ...look, className };
     const forTags = showsBlockTags(this.options.tagMode) ? ["var(--tw-row-tag-width)"] : [];
     const parts = [...forTags, ...widths, ...forTags].map((columnWidth) => ({ columnWidth }));

@@ -10,13 +10,29 @@ export interface Hit {
   readonly affinity: -1 | 1;
 }
 
+/** A hit, and the piece of a line that gave it. */
+export interface LineHit extends Hit {
+  readonly line: DOMRect;
+}
+
+/** How far the cells of a table reach. */
+interface Extent {
+  left: number;
+  right: number;
+}
+
+interface Cell {
+  readonly rect: DOMRect;
+  readonly table: Extent;
+}
+
 /** One line's worth of a text node or an ornament. */
 interface Fragment {
   readonly rect: DOMRect;
   readonly box: BoxView;
   readonly source: Text | DrawnOrnament;
   /** The table cell that it is in, if any. */
-  readonly cell: DOMRect | undefined;
+  readonly cell: Cell | undefined;
 }
 
 export interface HitOptions {
@@ -31,12 +47,15 @@ export interface HitOptions {
 const OTHER_COLUMN = 400;
 
 const distance = (value: number, low: number, high: number): number => Math.max(low - value, value - high, 0);
+const clamp = (value: number, low: number, high: number): number => Math.min(Math.max(value, low), high);
+const noExtent = (): Extent => ({ left: Infinity, right: -Infinity });
 
-export function hitTest(surface: Surface, x: number, y: number, options: HitOptions = {}): Hit | undefined {
+export function hitTest(surface: Surface, x: number, y: number, options: HitOptions = {}): LineHit | undefined {
   const { within = surface.box(surface.drawing.root)!, hitsTags = false, accepts = () => true } = options;
-  const fragments = collect(within, hitsTags, undefined, []).filter(({ rect }) => accepts(rect));
+  const fragments = collect(within, hitsTags, { table: noExtent() }, []).filter(({ rect }) => accepts(rect));
   const nearest = least(fragments, ({ rect, cell }) => {
-    const across = cell ? distance(x, cell.left, cell.right) : 0;
+    // A point beside a table belongs to its nearest column.
+    const across = cell ? distance(clamp(x, cell.table.left, cell.table.right), cell.rect.left, cell.rect.right) : 0;
     return distance(y, rect.top, rect.bottom) + (across > 0 ? OTHER_COLUMN + across : 0);
   });
   if (!nearest) return undefined;
@@ -44,9 +63,11 @@ export function hitTest(surface: Surface, x: number, y: number, options: HitOpti
     cell === nearest.cell &&
     Math.min(rect.bottom, nearest.rect.bottom) - Math.max(rect.top, nearest.rect.top) >=
       Math.min(rect.height, nearest.rect.height) / 2;
-  const { source, rect, box } = least(fragments.filter(isOnLine), (each) =>
-    distance(x, each.rect.left, each.rect.right),
-  )!;
+  const fragment = least(fragments.filter(isOnLine), ({ rect }) => distance(x, rect.left, rect.right))!;
+  return { ...hitFragment(surface, fragment, x), line: fragment.rect };
+}
+
+function hitFragment(surface: Surface, { source, rect, box }: Fragment, x: number): Hit {
   if (source instanceof Text) return hitText(surface, source, rect, x);
   const node = placeAt(surface.drawing.root, surface.positionOf(box) + 1).parent;
   const isLeading = box.leading.includes(source);
@@ -71,17 +92,23 @@ function least<Item>(items: readonly Item[], score: (item: Item) => number): Ite
 function collect(
   box: BoxView,
   hitsTags: boolean,
-  outerCell: DOMRect | undefined,
+  outer: { readonly table: Extent; readonly cell?: Cell },
   fragments: Fragment[],
 ): Fragment[] {
-  const cell = box.dom.localName === "td" ? box.dom.getBoundingClientRect() : outerCell;
+  const table = box.dom.classList.contains("tw-table") ? noExtent() : outer.table;
+  let { cell } = outer;
+  if (box.dom.localName === "td") {
+    cell = { rect: box.dom.getBoundingClientRect(), table };
+    table.left = Math.min(table.left, cell.rect.left);
+    table.right = Math.max(table.right, cell.rect.right);
+  }
   const add = (source: Fragment["source"], rects: Iterable<DOMRect>): void => {
     for (const rect of rects) if (rect.height > 0) fragments.push({ rect, box, source, cell });
   };
   const visit = (parent: Node): void => {
     for (const child of parent.childNodes) {
       const inner = boxOf(child);
-      if (inner) collect(inner, hitsTags, cell, fragments);
+      if (inner) collect(inner, hitsTags, { table, cell }, fragments);
       else if (child instanceof Text) add(child, rectsOf(child));
       else visit(child);
     }

@@ -108,12 +108,22 @@ export class Keyboard {
     const x = this.goal?.pos === head ? this.goal.x : start.left;
     const scrolled = stage.scrollBy(direction * distance);
     const middle = start.top + start.height / 2 - scrolled;
-    const accepts = (rect: DOMRect): boolean =>
-      direction > 0 ? rect.top > middle + start.height / 4 : rect.bottom < middle - start.height / 4;
-    const hit =
-      hitTest(stage.surface, x, middle + direction * distance, { accepts }) ?? this.lineEdge(direction);
+    const edge = middle + (direction * start.height) / 4;
+    const hit = this.hitBeyond(edge, direction, x, middle + direction * distance) ?? this.lineEdge(direction);
     this.goal = hit && { x, pos: hit.pos };
     return hit;
+  }
+
+  /** The position nearest a point whose caret lies wholly past an edge. An image's may not, though the image does. */
+  private hitBeyond(edge: number, direction: -1 | 1, x: number, y: number): Hit | undefined {
+    const { surface } = this.stage;
+    const isPast = (rect: DOMRect, limit: number): boolean => (direction > 0 ? rect.top > limit : rect.bottom < limit);
+    for (let limit = edge; ; ) {
+      const hit = hitTest(surface, x, y, { accepts: (rect) => isPast(rect, limit) });
+      const caret = hit && caretRect(surface, hit.pos, hit.affinity);
+      if (!hit || !caret || isPast(caret, edge)) return hit;
+      limit = direction > 0 ? hit.line.top : hit.line.bottom;
+    }
   }
 
   private lineEdge(side: -1 | 1): Hit | undefined {
@@ -125,6 +135,7 @@ export class Keyboard {
     if (!caret || !within) return undefined;
     const { left, right } = within.dom.getBoundingClientRect();
     const x = side > 0 === runsRightToLeft(within.dom) ? left - 1 : right + 1;
-    return hitTest(surface, x, caret.top + caret.height / 2, { within });
+    const y = caret.top + caret.height / 2;
+    return hitTest(surface, x, y, { within, accepts: ({ top, bottom }) => top <= y && y <= bottom });
   }
 }
