@@ -50,12 +50,19 @@ const distance = (value: number, low: number, high: number): number => Math.max(
 const clamp = (value: number, low: number, high: number): number => Math.min(Math.max(value, low), high);
 const noExtent = (): Extent => ({ left: Infinity, right: -Infinity });
 
-export function hitTest(surface: Surface, x: number, y: number, options: HitOptions = {}): LineHit | undefined {
+export function hitTest(
+  surface: Surface,
+  x: number,
+  y: number,
+  options: HitOptions = {},
+): LineHit | undefined {
   const { within = surface.box(surface.drawing.root)!, hitsTags = false, accepts = () => true } = options;
   const fragments = collect(within, hitsTags, { table: noExtent() }, []).filter(({ rect }) => accepts(rect));
   const nearest = least(fragments, ({ rect, cell }) => {
     // A point beside a table belongs to its nearest column.
-    const across = cell ? distance(clamp(x, cell.table.left, cell.table.right), cell.rect.left, cell.rect.right) : 0;
+    const across = cell
+      ? distance(clamp(x, cell.table.left, cell.table.right), cell.rect.left, cell.rect.right)
+      : 0;
     return distance(y, rect.top, rect.bottom) + (across > 0 ? OTHER_COLUMN + across : 0);
   });
   if (!nearest) return undefined;

@@ -117,8 +117,9 @@ export class Keyboard {
   /** The position nearest a point whose caret lies wholly past an edge. An image's may not, though the image does. */
   private hitBeyond(edge: number, direction: -1 | 1, x: number, y: number): Hit | undefined {
     const { surface } = this.stage;
-    const isPast = (rect: DOMRect, limit: number): boolean => (direction > 0 ? rect.top > limit : rect.bottom < limit);
-    for (let limit = edge; ; ) {
+    const isPast = (rect: DOMRect, limit: number): boolean =>
+      direction > 0 ? rect.top > limit : rect.bottom < limit;
+    for (let limit = edge; ;) {
       const hit = hitTest(surface, x, y, { accepts: (rect) => isPast(rect, limit) });
       const caret = hit && caretRect(surface, hit.pos, hit.affinity);
       if (!hit || !caret || isPast(caret, edge)) return hit;

@@ -78,7 +78,8 @@ export function lookOf(node: Cursor, options: LookOptions): Look {
   if (lang) attributes.lang = lang.value;
   const classes = [classFor(style), ...kindClasses(node, options)];
   if (startTag.length > 0 && node.kind === "element" && style.isBlock && !tablePartOf(node)) {
-    if (generated.before ? generated.before.style.isBlock : startsWithBlock(node)) classes.push("tw-tag-above");
+    if (generated.before ? generated.before.style.isBlock : startsWithBlock(node))
+      classes.push("tw-tag-above");
     if (generated.after ? generated.after.style.isBlock : endsWithBlock(node)) classes.push("tw-tag-below");
   }
   return {
@@ -96,14 +97,18 @@ function startsWithBlock(parent: Cursor): boolean {
 
 function endsWithBlock(parent: Cursor): boolean {
   const { lastChild, childCount } = parent.node;
-  return lastChild?.isText === false && parent.child(childCount - 1, parent.contentEnd - lastChild.nodeSize).isBlock;
+  return (
+    lastChild?.isText === false &&
+    parent.child(childCount - 1, parent.contentEnd - lastChild.nodeSize).isBlock
+  );
 }
 
 function kindClasses(node: Cursor, { tagMode, composingAt = -1 }: LookOptions): string[] {
   if (node.kind === "element") {
     // An input method cannot write in what is not laid out.
     const isComposedIn = node.pos < composingAt && composingAt < node.end;
-    if (tablePartOf(node) !== "column") return isComposedIn && node.style.display === "none" ? ["tw-revealed"] : [];
+    if (tablePartOf(node) !== "column")
+      return isComposedIn && node.style.display === "none" ? ["tw-revealed"] : [];
     return [showsBlockTags(tagMode) || isComposedIn || node.node.textContent ? "tw-column" : "tw-hidden"];
   }
   const classes = [`tw-${node.kind}`];
