@@ -38,7 +38,7 @@ export function handleShortcut(event: KeyboardEvent): void {
     event.target instanceof Element && event.target.closest(selector) !== null;
   if (!command || (command.yieldsToFields && isWithin("input, textarea, [contenteditable]"))) return;
   event.preventDefault();
-  if (isWithin("[role=alertdialog]")) return;
+  if (isWithin(".wb-overlay")) return;
   void runCommand(command.id);
 }
 

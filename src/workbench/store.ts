@@ -22,8 +22,6 @@ export interface WorkbenchState {
   readonly revision: Revision;
   readonly preferences: Preferences;
   readonly popup: Popup | undefined;
-  /** The file whose tab waits for the writer to save or discard its edits. */
-  readonly closing: DiskFile | undefined;
   /** For the status bar. The id tells a repeated message from the one before. */
   readonly message: { readonly id: number; readonly text: string } | undefined;
 }
@@ -34,7 +32,6 @@ export const useWorkbench = create<WorkbenchState>(() => ({
   revision: { content: 0, any: 0, selection: undefined },
   preferences: loadPreferences(),
   popup: undefined,
-  closing: undefined,
   message: undefined,
 }));
 

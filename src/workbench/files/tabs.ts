@@ -1,11 +1,13 @@
 /** Opening, switching and closing tabs. */
 import { flushSync } from "react-dom";
+import { askChoice } from "../controls/index.ts";
 import { scheduleRevision } from "../revision.ts";
 import { activeTab, tabAt, tabOf, updateTab, useWorkbench } from "../store.ts";
 import { editableOf, holdsUnsavedWork, type Tab } from "../tab.ts";
 import { DiskFile } from "./disk-file.ts";
-import { kindByName, normalisePath } from "./file-kind.ts";
+import { kindByName, nameOf, normalisePath } from "./file-kind.ts";
 import { readContent, type Reading, unopened } from "./read-content.ts";
+import { saveFile } from "./save.ts";
 
 export function focusEditor(): void {
   editableOf(activeTab())?.focus();
@@ -78,10 +80,27 @@ export function show(file: DiskFile, reading: Reading): void {
   if (activeTab()?.file === file) focusEditor();
 }
 
-/** Closes the tab, or first asks what to do with its unsaved work. */
-export function requestClose(tab: Tab): void {
-  if (holdsUnsavedWork(tab)) useWorkbench.setState({ closing: tab.file });
-  else closeTab(tab.file);
+/** Closes the tab, but first asks what to do with its unsaved work. Resolves to whether it is closed. */
+export async function requestClose({ file }: Tab): Promise<boolean> {
+  // If more is typed during the save, this asks again.
+  for (let tab = tabOf(file); tab && holdsUnsavedWork(tab); tab = tabOf(file)) {
+    const answer = await askChoice({
+      title: `Save your changes to ${nameOf(file.path)}?`,
+      message: "If you close it without saving, the unsaved edits are lost.",
+      choices: [
+        { id: "discard", label: "Discard changes", tone: "danger" },
+        { id: "save", label: "Save", tone: "primary" },
+      ],
+    });
+    if (answer === undefined) return false;
+    if (answer === "discard") break;
+    if (!(await saveFile(file))) {
+      activateTab(file.path);
+      return false;
+    }
+  }
+  closeTab(file);
+  return true;
 }
 
 export function closeTab(file: DiskFile): void {
@@ -93,7 +112,6 @@ export function closeTab(file: DiskFile): void {
     useWorkbench.setState({
       tabs: tabs.toSpliced(index, 1),
       activePath: activePath === file.path ? neighbour?.path : activePath,
-      closing: undefined,
     }),
   );
   editableOf(tabs[index])?.destroy();

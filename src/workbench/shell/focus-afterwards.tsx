@@ -1,8 +1,8 @@
 import { useEffect } from "react";
 import { focusEditor } from "../files/tabs.ts";
 
-/** Put in a menu or dialog, it sends the focus back to the page, and not to a button, when that closes. */
+/** Put in a menu, it sends the focus back to the page, and not to a button, when that closes. */
 export function FocusEditorAfterwards(): null {
-  useEffect(() => () => queueMicrotask(focusEditor), []);
+  useEffect(() => () => queueMicrotask(() => document.querySelector(".wb-overlay") ?? focusEditor()), []);
   return null;
 }

@@ -22,7 +22,7 @@ export function TabStrip(): ReactNode {
     if (target !== undefined) {
       activateTab(tabs.at(target % tabs.length)!.path);
       current.current?.focus();
-    } else if (event.key === "Delete" || event.key === "Backspace") requestClose(tabs[index]!);
+    } else if (event.key === "Delete" || event.key === "Backspace") void requestClose(tabs[index]!);
     else if (event.key === "Enter" || event.key === " ") focusEditor();
     else return;
     event.preventDefault();

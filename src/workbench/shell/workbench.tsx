@@ -3,7 +3,6 @@ import { EditorPopups } from "../completion/index.ts";
 import { ErrorBoundary } from "../controls/error-boundary.tsx";
 import { usePreference } from "../hooks.ts";
 import { AttributesPanel, ElementsPanel, OutlinePanel, ProblemsPanel } from "../panels/index.ts";
-import { CloseDialog } from "./close-dialog.tsx";
 import { EditorArea } from "./editor-area.tsx";
 import { FileTree } from "./file-tree.tsx";
 import { type PaneDefinition, panePart } from "./pane.tsx";
@@ -36,7 +35,6 @@ export function Workbench(): ReactNode {
       </ErrorBoundary>
       <ErrorBoundary name="The workbench">
         <Panes />
-        <CloseDialog />
       </ErrorBoundary>
       <ErrorBoundary name="The status bar">
         <StatusBar />
