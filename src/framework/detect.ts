@@ -1,4 +1,4 @@
-import { type Grammar, loadGrammar } from "../grammar/index.ts";
+import { type Grammar, SoundGrammars } from "../grammar/index.ts";
 import { type Attribute, attributeValue, type Sniffed, type StartTag } from "../xml/index.ts";
 import { BUILT_IN_FRAMEWORKS, loadBuiltIn, sharedBuiltIns } from "./built-in.ts";
 import type { AssociationRule, DocumentType, InstalledFramework } from "./framework.ts";
@@ -12,7 +12,8 @@ export interface Association {
   readonly isGuess: boolean;
 }
 
-const loadOnce = sharedBuiltIns((url) => loadGrammar({ href: url, base: url }, loadBuiltIn));
+const builtIns = new SoundGrammars(loadBuiltIn);
+const loadOnce = sharedBuiltIns((url) => builtIns.grammar(url));
 
 export function builtInGrammar({
   framework,

@@ -11,6 +11,7 @@ export { loadGrammar, loadSchema, type Schema } from "./load.ts";
 export type { ContentState } from "./matcher.ts";
 export { wrongRoot } from "./messages.ts";
 export type { NameClass } from "./name-class.ts";
+export { SoundGrammars } from "./relax-ng/sound-grammars.ts";
 export type { GrammarProblem } from "./schema.ts";
 export { compileSchematron, type Schematron } from "./schematron/index.ts";
 export type { AttributeError, AttributeInfo, Entry, IdUse } from "./tag-state.ts";

@@ -1,4 +1,4 @@
-import { realpath } from "node:fs/promises";
+import { realpathSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { type GivenSchema, SchemaStore, validateDocument } from "../framework/index.ts";
@@ -45,7 +45,7 @@ export class FileValidator {
       if (!(error instanceof ResourceError)) throw error;
       return [{ line: 1, column: 1, severity: "error", source: "xml", message: error.message }];
     }
-    const path = join(await realpath(dirname(resolve(file))), basename(file));
+    const path = join(realpathSync.native(dirname(resolve(file))), basename(file));
     const sources = await this.sourcesFor(this.options.root ?? (named === file ? findRoot(path) : named));
     return validateDocument(bytes, { ...sources, url: pathToFileURL(path).href, schema: this.schema });
   }

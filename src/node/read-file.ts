@@ -1,20 +1,24 @@
-import { readFile, stat } from "node:fs/promises";
+import { readFileSync, statSync } from "node:fs";
+import { readFile } from "node:fs/promises";
 import { fileURLToPath } from "node:url";
 import { LIMITS, ResourceError } from "../xml/index.ts";
 import { causeOf, isMissing } from "./errors.ts";
+
+/** Below this, five trips to the thread pool take far longer than the read itself. */
+const SMALL_FILE_BYTES = 2 ** 20;
 
 export const FILE_LIMIT_MESSAGE = `it is larger than the file size limit of ${LIMITS.fileBytes / 2 ** 20} MB`;
 
 /** Reads a regular file within the size limit, or rejects with a `ResourceError` that calls it `name`. */
 export async function readLimitedFile(path: string, name: string): Promise<Buffer> {
   try {
-    const stats = await stat(path);
+    const stats = statSync(path);
     // A pipe or a device would block the read for ever.
     if (!stats.isFile()) throw new ResourceError("unreadable", `Cannot read ${name}: it is not a file.`);
     if (stats.size > LIMITS.fileBytes) {
       throw new ResourceError("refused", `Cannot read ${name}: ${FILE_LIMIT_MESSAGE}.`);
     }
-    return await readFile(path);
+    return stats.size < SMALL_FILE_BYTES ? readFileSync(path) : await readFile(path);
   } catch (error) {
     throw asResourceError(error, name);
   }

@@ -15,12 +15,17 @@ interface Scope {
   readonly compiled: Map<string, Pattern | null>;
 }
 
-/** Simplifies a linked syntax tree to patterns, and checks the restrictions on the result. */
-export function compileRelaxNg(root: PatternNode): { builder: PatternBuilder; start: Pattern } {
+/** Simplifies a linked syntax tree to patterns and, unless it `isSound`, checks the restrictions on the result. */
+export function compileRelaxNg(
+  root: PatternNode,
+  isSound: boolean,
+): { builder: PatternBuilder; start: Pattern } {
   const compiler = new Compiler();
   const start = compiler.compileReachable(root);
-  compiler.checkUnreachable();
-  checkRestrictions(start, root.place, compiler.places);
+  if (!isSound) {
+    compiler.checkUnreachable();
+    checkRestrictions(start, root.place, compiler.places);
+  }
   return { builder: compiler.builder, start };
 }
 

@@ -48,5 +48,5 @@ export async function loadRelaxNg(
   const { url, text } = source;
   const file = root ? readXmlSyntax(root, "") : readCompactSyntax(text, url, "");
   const schematron = await followLinks(file, [url]);
-  return { language: "relax-ng", url, schematron, ...compileRelaxNg(file.root) };
+  return { language: "relax-ng", url, schematron, ...compileRelaxNg(file.root, false) };
 }
