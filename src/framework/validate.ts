@@ -14,8 +14,10 @@ export async function validateDocument(
   try {
     text = typeof input === "string" ? input : decodeXml(input, { url }).text;
     const resolved = await resolveDocument(text, options);
-    problems = [...resolved.problems, ...resolved.dtd.validityProblems];
-    problems = problems.concat(contentProblems(text, url, resolved));
+    const ofSchemas = [...resolved.problems, ...resolved.dtd.validityProblems];
+    // They stand even if the content is ill-formed, unless it has no root and so no known type.
+    if (resolved.sniffed.root) problems = ofSchemas;
+    problems = ofSchemas.concat(contentProblems(text, url, resolved));
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;
     problems.push(error.url === url ? error.problem : inOtherFile(text, error));

@@ -1,4 +1,4 @@
-import { realpathSync } from "node:fs";
+import { realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { type GivenSchema, SchemaStore, validateDocument } from "../framework/index.ts";
@@ -20,6 +20,7 @@ interface Sources {
 
 /** Validates any number of files. Those under one root share its catalogs and compiled grammars. */
 export class FileValidator {
+  private readonly roots = new Map<string, string>();
   private readonly byRoot = new Map<string, Sources>();
 
   private constructor(
@@ -32,7 +33,7 @@ export class FileValidator {
     // Nothing is signed here, and asking git for a name would take time.
     const anonymous = { ...options, author: "" };
     if (schema === undefined) return new FileValidator(anonymous, undefined);
-    const { root } = await openProject(firstPath, anonymous);
+    const { root } = await openProject(firstPath, { ...anonymous, root: options.root ?? rootFor(firstPath) });
     return new FileValidator(anonymous, await loadGivenSchema(schema, root, options.catalogs ?? []));
   }
 
@@ -46,8 +47,13 @@ export class FileValidator {
       return [{ line: 1, column: 1, severity: "error", source: "xml", message: error.message }];
     }
     const path = join(realpathSync.native(dirname(resolve(file))), basename(file));
-    const sources = await this.sourcesFor(this.options.root ?? (named === file ? findRoot(path) : named));
+    const sources = await this.sourcesFor(this.options.root ?? this.rootOf(named));
     return validateDocument(bytes, { ...sources, url: pathToFileURL(path).href, schema: this.schema });
+  }
+
+  private rootOf(named: string): string {
+    if (!this.roots.has(named)) this.roots.set(named, rootFor(named));
+    return this.roots.get(named)!;
   }
 
   private async sourcesFor(root: string): Promise<Sources> {
@@ -57,6 +63,12 @@ export class FileValidator {
     }
     return this.byRoot.get(root)!;
   }
+}
+
+/** A folder has the root that a file in it would have, so that naming either gives the same problems. */
+function rootFor(named: string): string {
+  const folder = statSync(named).isDirectory() ? named : dirname(resolve(named));
+  return findRoot(join(realpathSync.native(folder), "file"));
 }
 
 /** The user named it, so it is trusted as a catalogued file is, wherever it lies. */

@@ -65,8 +65,9 @@ export class DtdInput {
   };
 
   expected(what: string): never {
-    const found = matchAt(/\S{1,20}/y, this.frame.text, this.offset);
-    return this.fail(`The DTD needs ${what} here${found && `, not \`${found}\``}.`, this.offset);
+    const word = matchAt(/\S{1,20}/y, this.frame.text, this.offset);
+    const found = this.sees("\u00a0") ? "a no-break space" : word && `\`${word}\``;
+    return this.fail(`The DTD needs ${what} here${found && `, not ${found}`}.`, this.offset);
   }
 
   sees(token: string): boolean {
