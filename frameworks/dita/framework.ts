@@ -112,6 +112,16 @@ const framework: Framework = {
       "body", "conbody", "taskbody", "refbody", "glossdef", "troublebody", "cause", "section",
       "ul", "sl", "dl", "steps", "substeps", "choices", "parml",
     ],
+    asides: [
+      "fn",
+      "indexterm",
+      "index-see",
+      "index-see-also",
+      "index-sort-as",
+      "draft-comment",
+      "data",
+      "alt",
+    ],
     headings: ["title", "dt", "pt", "dthd"],
     templates: {
       table: `<table><title/>${CALS_GROUP}</table>`,

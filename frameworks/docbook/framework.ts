@@ -43,6 +43,7 @@ const framework: Framework = {
       "para", "listitem", "step", "member", "varlistentry", "term", "simpara", "glossentry", "glossterm", "glossdef",
       "itemizedlist", "procedure", "variablelist", "simplelist",
     ],
+    asides: ["indexterm", "primary", "secondary", "tertiary", "see", "seealso", "remark", "alt"],
     headings: ["title", "subtitle", "titleabbrev", "bridgehead", "term", "glossterm"],
     templates: {
       table: `<table><title/>${CALS_GROUP}</table>`,

@@ -34,3 +34,21 @@ export { type AuthorSchemaAwareEditingHandler, SchemaAwareAction } from "./input
 export type { AttributeChoice, ElementChoice } from "./structure.ts";
 export type { LiveValidation, ValidationRules } from "./validation/live-validation.ts";
 export type { LocatedProblem } from "./validation/located.ts";
+export {
+  endOf,
+  findAll,
+  firstIndex,
+  type Match,
+  OBJECT,
+  type Passage,
+  passagesIn,
+  Pattern,
+  PatternError,
+  type Query,
+  rangeOfNode,
+  type Replaced,
+  replaceMatches,
+  type Run,
+  search,
+  searchedTexts,
+} from "./find/index.ts";

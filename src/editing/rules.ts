@@ -18,6 +18,8 @@ export interface EditingRules {
   readonly naturalElements: readonly string[];
   /** Titles and terms. Enter goes on to what they head, even where the grammar would allow two of them. */
   readonly headings?: readonly string[];
+  /** Inline elements whose text is no part of the sentence around them, such as footnotes and index terms. */
+  readonly asides?: readonly string[];
   /** By element name: XML to insert where the smallest valid element is not what a writer means. */
   readonly templates: Readonly<Record<string, string>>;
   /** For a list that cannot hold one of its own kind, the names of the nested list and of its items. */
