@@ -72,7 +72,9 @@ test("paging, switching tags and select-all work in the middle of a book", async
   await page.keyboard.type("x");
   await expect(caret(page)).toBeInViewport();
 
+  const { first } = await screenState(page);
   await page.keyboard.press("ControlOrMeta+A");
+  expect((await screenState(page)).first).toBe(first);
   await page.keyboard.type("Only");
   await expect(page.locator(".tw-content")).toHaveText("Only");
   await page.keyboard.press("ControlOrMeta+Z");

@@ -78,6 +78,7 @@ export function lookOf(node: Cursor, options: LookOptions): Look {
   if (lang) attributes.lang = lang.value;
   const classes = [classFor(style), ...kindClasses(node, options)];
   if (startTag.length > 0 && node.kind === "element" && style.isBlock && !tablePartOf(node)) {
+    classes.push("tw-tagged");
     if (generated.before ? generated.before.style.isBlock : startsWithBlock(node))
       classes.push("tw-tag-above");
     if (generated.after ? generated.after.style.isBlock : endsWithBlock(node)) classes.push("tw-tag-below");

@@ -39,6 +39,8 @@ export class Stage {
   private readonly caret: Caret;
   private flags: readonly Flag[] = [];
   private composingAt: number | undefined;
+  /** Whether the selection was made whole, as by Select All, and not by moving one end. */
+  private isSelectedWhole = false;
   private pending: { redraw: boolean; reveal: boolean } | undefined;
   private readonly stops: (() => void)[];
 
@@ -62,7 +64,10 @@ export class Stage {
     this.scroller.addEventListener("scroll", () => this.relayout(), { passive: true });
     this.listen("focus", () => this.schedule({}));
     this.listen("blur", () => this.schedule({}));
+    let { anchor } = editor;
     const unsubscribe = editor.subscribe(({ docChanged, mapping }) => {
+      this.isSelectedWhole = editor.anchor !== anchor && editor.anchor !== editor.head;
+      anchor = editor.anchor;
       if (docChanged) this.viewport.map(mapping, editor.head);
       this.affinity = 1;
       this.schedule({ reveal: true });
@@ -136,6 +141,7 @@ export class Stage {
   }
 
   showCaret(): void {
+    this.isSelectedWhole = false;
     this.schedule({ reveal: true });
     this.flush();
   }
@@ -174,7 +180,8 @@ export class Stage {
     const showsRange = anchor !== head || drawing.options.selection.from < drawing.options.selection.to;
     if (pending.redraw || showsRange || drawing.root !== root) this.redraw();
     else surface.show(drawing, anchor, head);
-    if (pending.reveal) this.viewport.reveal(head, this.affinity);
+    if (pending.reveal && this.isSelectedWhole) this.viewport.revealRange(surface.drawing.options.selection);
+    else if (pending.reveal) this.viewport.reveal(head, this.affinity);
     this.relayout();
   }
 

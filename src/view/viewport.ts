@@ -120,6 +120,22 @@ export class Viewport {
       scroller.scrollBy(across, isFar ? rect.top - screen.top - screen.height / 3 : down);
   }
 
+  /** Shows as much of a range as fits, from its start. One that is on the screen already stays still. */
+  revealRange({ from, to }: Range): void {
+    if (this.scroller.clientHeight === 0) return;
+    const top = this.anchor(from);
+    const isLong = !this.fitsScreen(from, to);
+    if (isLong && top && from <= top.pos && top.pos < to) return;
+    if (!isLong) this.reveal(to, -1);
+    this.reveal(from, 1);
+  }
+
+  private fitsScreen(from: number, to: number): boolean {
+    const [start, end] = [caretRect(this.surface, from), caretRect(this.surface, to, -1)];
+    const height = start && end ? end.bottom - start.top : (to - from) * this.density;
+    return height < this.scroller.clientHeight - 2 * CARET_MARGIN;
+  }
+
   private get surface(): Surface {
     return this.host.surface();
   }
