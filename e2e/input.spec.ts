@@ -123,6 +123,9 @@ test("the mouse places the caret, and selects by drag, word and block", async ({
   await page.mouse.up();
   expect(await marked(page)).toContain("one⟦ |two| three||four ⟧five");
   expect(await page.evaluate(() => getSelection().toString().replace(/\s+/g, " "))).toBe(" two three four ");
+
+  await page.locator('[data-name="b"] > .tw-children').selectText();
+  await expect.poll(() => marked(page)).toContain("|⟦two⟧|");
 });
 
 test("Up and Down keep their column, through short lines and table cells", async ({ page, workbench }) => {

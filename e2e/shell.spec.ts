@@ -118,6 +118,19 @@ test("what is missing is a notice, and the document still edits and saves", asyn
   await expect(page.locator(".tw-pill:visible")).toHaveCount(4);
 });
 
+test("neither a banner nor a sidebar moves the text", async ({ page, workbench }) => {
+  const filler = `<p>${"kite ".repeat(60)}</p>`.repeat(30);
+  await workbench.start({ "a.dita": ditaTopic(`<image href="gone.png"/>${filler}<p>here</p>${filler}`) });
+  await expect(button(page, "Dismiss")).toBeVisible();
+  await workbench.caretAfter("here");
+  const { y } = await caret(page).boundingBox();
+  const drift = async () => Math.abs((await caret(page).boundingBox()).y - y);
+  await button(page, "Dismiss").click();
+  await expect.poll(drift).toBeLessThanOrEqual(1);
+  await button(page, "Hide the left sidebar").click();
+  await expect.poll(drift).toBeLessThan(60);
+});
+
 test("a conflicting or failed save keeps the edits and offers a way on", async ({ page, workbench }) => {
   await workbench.start({ "a.dita": ditaTopic("<p>a</p>") });
   const banner = page.getByRole("alert", { name: "Save failed" });

@@ -58,7 +58,15 @@ export class Stage {
     this.surface = new Surface(this.sheet, this.draw());
     this.caret = new Caret(this.sheet, this.surface);
 
-    const resizing = new ResizeObserver(() => this.relayout());
+    const resizing = new ResizeObserver(() => {
+      this.viewport.resized();
+      this.relayout();
+    });
+    const adoptSelection = (): void => {
+      const range = this.isComposing || this.pending ? undefined : this.surface.browserSelection();
+      if (range) this.select(toOffset(range.anchor), { pos: range.head, affinity: 1 }, false);
+    };
+    document.addEventListener("selectionchange", adoptSelection);
     resizing.observe(this.scroller);
     resizing.observe(this.surface.dom);
     this.scroller.addEventListener("scroll", () => this.relayout(), { passive: true });
@@ -75,6 +83,7 @@ export class Stage {
     this.stops = [
       unsubscribe,
       () => resizing.disconnect(),
+      () => document.removeEventListener("selectionchange", adoptSelection),
       () => this.caret.destroy(),
       () => this.surface.destroy(),
     ];

@@ -51,6 +51,17 @@ export class Surface {
     this.view.updateState(EditorState.create({ doc: drawing.doc, selection }));
   }
 
+  /** A range that the browser selected by itself: from its menu, its search, or a long touch. */
+  browserSelection(): { anchor: number; head: number } | undefined {
+    const { view, drawing } = this;
+    const { anchorNode, anchorOffset, focusNode, focusOffset, isCollapsed } = getSelection()!;
+    if (!view.hasFocus() || isCollapsed || !view.dom.contains(anchorNode) || !view.dom.contains(focusNode))
+      return undefined;
+    const [anchor, head] = [view.posAtDOM(anchorNode!, anchorOffset), view.posAtDOM(focusNode!, focusOffset)];
+    const isOurs = anchor === view.state.selection.anchor && head === view.state.selection.head;
+    return isOurs ? undefined : { anchor: drawing.toModel(anchor), head: drawing.toModel(head) };
+  }
+
   focus(): void {
     this.view.focus();
   }

@@ -37,6 +37,8 @@ export class Viewport {
   private range: Range;
   private density = USUAL_PIXELS_PER_POSITION;
   private isCalibrated = false;
+  /** Undefined while the page is hidden. */
+  private screenTop: number | undefined;
 
   constructor(
     private readonly host: ViewportHost,
@@ -78,6 +80,15 @@ export class Viewport {
   restore(anchor: Anchor | undefined): void {
     const rect = anchor && caretRect(this.surface, anchor.pos);
     if (rect && Math.abs(rect.top - anchor.y) >= 0.5) this.scroller.scrollTop += rect.top - anchor.y;
+  }
+
+  /** A banner that comes or goes above the page moves the screen's edge, and must not move the text. */
+  resized(): void {
+    const { scroller } = this;
+    const top = scroller.clientHeight > 0 ? scroller.getBoundingClientRect().top : undefined;
+    const moved = top === undefined ? 0 : top - (this.screenTop ?? top);
+    if (moved && scroller.scrollTop > 0) scroller.scrollTop += moved;
+    this.screenTop = top;
   }
 
   /** Draws whatever has come near the screen. */
