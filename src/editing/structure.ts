@@ -17,6 +17,7 @@ import {
   changeAttribute,
   insertElement,
   moveNodes,
+  moveOnToElement,
   outermost,
   settleCaret,
   surroundWith,
@@ -83,12 +84,24 @@ export class Structure {
     return this.doc.edit((edit) => insertElement(edit, pos, this.resolve(name, edit.at(pos).parent)));
   }
 
+  /** Inserts at an offset further on, and drops the blank paragraph or item that the caret leaves. */
+  moveOnTo(name: string, offset: number): Outcome {
+    const pos = toPos(offset);
+    return this.doc.edit((edit) => moveOnToElement(edit, pos, this.resolve(name, edit.at(pos).parent)));
+  }
+
   surroundable(): ElementChoice[] {
+    return this.surroundCandidates().filter(({ name }) => this.canSurround(name));
+  }
+
+  /** Quick, but only `canSurround`, which tries the edit, says which of them would be accepted. */
+  surroundCandidates(): ElementChoice[] {
     const { editor } = this.doc;
-    const { parent } = placeAt(editor.root, balancedRange(editor.root, editor.draft().selection).from);
-    return this.choices(editor.proposals.childrenOf(parent), parent).filter(
-      ({ name }) => !editor.refusalOf(this.surrounding(name)),
-    );
+    return this.possibleChildren(toOffset(balancedRange(editor.root, editor.draft().selection).from));
+  }
+
+  canSurround(name: string): boolean {
+    return !this.doc.editor.refusalOf(this.surrounding(name));
   }
 
   surround(name: string): Outcome {
@@ -108,15 +121,22 @@ export class Structure {
   }
 
   renamable(element: AuthorNode): ElementChoice[] {
+    return this.renameCandidates(element).filter(({ name }) => this.canRename(element, name));
+  }
+
+  /** Quick, but only `canRename`, which tries the edit, says which of them would be accepted. */
+  renameCandidates(element: AuthorNode): ElementChoice[] {
     const { editor } = this.doc;
     const node = element.locate();
     if (node?.kind !== "element") return [];
     const names = node.isRootElement
       ? editor.proposals.rootElements()
       : editor.proposals.childrenOf(node.parent!);
-    return this.choices(names, node.parent!).filter(
-      ({ name }) => name !== node.tag.name && !editor.refusalOf((edit) => renaming(edit, node, name)),
-    );
+    return this.choices(names, node.parent!).filter(({ name }) => name !== node.tag.name);
+  }
+
+  canRename(element: AuthorNode, name: string): boolean {
+    return !this.doc.editor.refusalOf((edit) => renaming(edit, located(element), name));
   }
 
   rename(element: AuthorNode, name: string): Outcome {
@@ -126,7 +146,9 @@ export class Structure {
   /** Whole nodes, which need not be neighbours, in the flavours that `paste` takes. */
   copy(nodes: readonly AuthorNode[]): ClipboardContent {
     const { root } = this.doc.editor;
-    const copies = outermost(nodes.map(located)).map(({ pos, end }) => copyRange(root, { from: pos, to: end }));
+    const copies = outermost(nodes.map(located)).map(({ pos, end }) =>
+      copyRange(root, { from: pos, to: end }),
+    );
     return {
       text: copies.map(({ text }) => text).join("\n"),
       xml: copies.map(({ xml }) => xml).join(""),

@@ -20,7 +20,7 @@ import { isolate, setAttribute } from "../elements.ts";
 import { idAttributesOf, UsedIds, withUnusedIds } from "../ids.ts";
 import { isOpaque, nearestLine } from "../navigation.ts";
 import { refuse } from "../refusal.ts";
-import { isTablePart } from "../rules.ts";
+import { isBlankElement, isTablePart } from "../rules.ts";
 import { ElementMaker } from "../schema/new-elements.ts";
 
 /** A new element for a position: from the framework's template, or the grammar, or else just empty. */
@@ -54,6 +54,22 @@ export function insertElement(edit: Edit, pos: number, name: XmlName): void {
     if (!edit.nodeAt(parent.pos).isBlock) refuse("Only a block takes the place of a paragraph.");
   };
   edit.firstOf([...(givesWay ? [replaceParent] : []), () => insertAt(pos)]);
+}
+
+/** As `insertElement` away from the caret, but a blank paragraph or the like at the caret is not left behind. */
+export function moveOnToElement(edit: Edit, pos: number, name: XmlName): void {
+  const isPlaceholder = (node: Cursor): boolean =>
+    edit.context.rules.naturalElements.includes(node.tag.localName) &&
+    node.tag.name !== name.name &&
+    node.tag.attributes.length === 0 &&
+    !node.contains(pos) &&
+    isBlankElement(node);
+  const dropping = (node: Cursor) => (): void => {
+    edit.remove(node.pos, node.end);
+    insertElement(edit, pos < node.end ? pos : pos - node.node.nodeSize, name);
+  };
+  const placeholders = [...edit.caret.parent.ancestry()].filter(isPlaceholder).reverse();
+  edit.firstOf([...placeholders.map(dropping), () => insertElement(edit, pos, name)]);
 }
 
 function placeToType(edit: Edit, element: Cursor): number | undefined {

@@ -13,8 +13,9 @@ import { type KeyboardEvent, type ReactNode, useMemo, useState } from "react";
 import { Shortcut } from "../controls/icon-button.tsx";
 import { FilterField } from "../panels/filter-field.tsx";
 import { OptionList, useHighlight } from "../panels/option-list.tsx";
+import { useSieve } from "../panels/use-sieve.ts";
 import { notify } from "../store.ts";
-import type { Completion, CompletionKind, CompletionSource } from "./completions.ts";
+import { type Completion, type CompletionKind, type CompletionSource, isPossible } from "./completions.ts";
 
 const ICONS: Record<CompletionKind, LucideIcon> = {
   line: CornerDownLeft,
@@ -36,7 +37,8 @@ interface CompletionListProps {
 export function CompletionList({ prompt, createSource, onClose }: CompletionListProps): ReactNode {
   const [source] = useState(createSource);
   const [filter, setFilter] = useState("");
-  const completions = useMemo(() => source(filter), [source, filter]);
+  const candidates = useMemo(() => source(filter), [source, filter]);
+  const { passed: completions, isDone } = useSieve(candidates, isPossible);
   const highlight = useHighlight(completions.length);
   const highlighted = completions[highlight.index];
 
@@ -49,7 +51,8 @@ export function CompletionList({ prompt, createSource, onClose }: CompletionList
     highlight.steer(event);
     if (event.key !== "Enter" && event.key !== "Tab") return;
     event.preventDefault();
-    if (highlighted) accept(highlighted);
+    const chosen = highlighted ?? candidates.find(isPossible);
+    if (chosen) accept(chosen);
   };
 
   return (
@@ -67,13 +70,14 @@ export function CompletionList({ prompt, createSource, onClose }: CompletionList
           onKeyDown={onKeyDown}
         />
       </div>
-      {completions.length === 0 && (
+      {isDone && completions.length === 0 && (
         <p className="panel-note" role="status">
           {filter ? `Nothing named “${filter.trim()}” fits here.` : "Nothing fits here."}
         </p>
       )}
       <OptionList
         label="Proposals"
+        aria-busy={!isDone}
         items={completions}
         highlight={highlight}
         optionProps={(completion) => ({ onClick: () => accept(completion) })}

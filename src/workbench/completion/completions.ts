@@ -2,7 +2,7 @@
 import type { ElementChoice, Outcome, TagwrightDocument } from "../../editing/index.ts";
 import { type Cursor, holdsRawText, type Place, placeAt, toOffset } from "../../model/index.ts";
 import { isQName } from "../../xml/index.ts";
-import { currentElements } from "../panels/current.ts";
+import { currentElements, takesAnyName } from "../panels/current.ts";
 import { byName, ranked } from "../panels/ranking.ts";
 
 export type CompletionKind =
@@ -15,16 +15,26 @@ export interface Completion {
   readonly description?: string | undefined;
   /** Where it goes, if not at the caret. */
   readonly where?: string;
+  /** Given where only a trial of the edit can tell, which is slow. */
+  readonly isPossible?: () => boolean;
   apply(): Outcome;
 }
 
 /** The entries for a filter, best first. Holds for the document and selection as they were when it was made. */
 export type CompletionSource = (filter: string) => Completion[];
 
+export const isPossible = (completion: Completion): boolean => completion.isPossible?.() ?? true;
+
 export function completionsAtCaret(doc: TagwrightDocument): CompletionSource {
   const { editor, structure } = doc;
   if (editor.anchor !== editor.head)
-    return choosing(doc, "surround", structure.surroundable(), (name) => structure.surround(name));
+    return choosing(
+      doc,
+      "surround",
+      structure.surroundCandidates(),
+      (name) => structure.canSurround(name),
+      (name) => structure.surround(name),
+    );
 
   const caret = placeAt(editor.root, editor.head);
   const insert = (name: string): Outcome => structure.insert(name);
@@ -37,10 +47,9 @@ export function completionsAtCaret(doc: TagwrightDocument): CompletionSource {
     ...markup(doc, caret),
   ];
   const names = new Set(elements.map(({ name }) => name));
-  let further: Completion[] | undefined;
+  const further = furtherOut(doc, caret, names);
   return (filter) => {
-    if (!filter.trim()) return here;
-    further ??= furtherOut(doc, caret, names);
+    if (!filter.trim()) return withoutRepeats([...here, ...further]);
     const matches = ranked([...here, ...further], filter);
     return withTypedName(doc, "insert", withoutRepeats(matches), filter, insert);
   };
@@ -49,7 +58,13 @@ export function completionsAtCaret(doc: TagwrightDocument): CompletionSource {
 export function renamings(doc: TagwrightDocument): CompletionSource {
   const element = doc.editor.nodes.nodeFor(currentElements(doc)[0]!);
   const { structure } = doc;
-  return choosing(doc, "rename", structure.renamable(element), (name) => structure.rename(element, name));
+  return choosing(
+    doc,
+    "rename",
+    structure.renameCandidates(element),
+    (name) => structure.canRename(element, name),
+    (name) => structure.rename(element, name),
+  );
 }
 
 type Apply = (name: string) => Outcome;
@@ -62,9 +77,13 @@ function choosing(
   doc: TagwrightDocument,
   kind: CompletionKind,
   choices: readonly ElementChoice[],
+  accepts: (name: string) => boolean,
   apply: Apply,
 ): CompletionSource {
-  const all = entries(kind, choices, apply);
+  const all = entries(kind, choices, apply).map((entry) => {
+    let verdict: boolean | undefined;
+    return { ...entry, isPossible: () => (verdict ??= accepts(entry.name)) };
+  });
   return (filter) => withTypedName(doc, kind, ranked(all, filter), filter, apply);
 }
 
@@ -77,8 +96,11 @@ function withTypedName(
   apply: Apply,
 ): Completion[] {
   const name = filter.trim();
-  const isFree = !doc.editor.states || !doc.schemaAware;
-  if (!isFree || !isQName(name) || matches.some((each) => each.kind === kind && each.name === name))
+  if (
+    !takesAnyName(doc) ||
+    !isQName(name) ||
+    matches.some((each) => each.kind === kind && each.name === name)
+  )
     return matches;
   return [
     { kind, name, description: "An element with the name that you typed", apply: () => apply(name) },
@@ -155,23 +177,17 @@ function markup(doc: TagwrightDocument, caret: Place): Completion[] {
 function furtherOut(doc: TagwrightDocument, caret: Place, allowedHere: ReadonlySet<string>): Completion[] {
   const { structure } = doc;
   const blocks = [...caret.parent.ancestry()].filter((node) => node.kind === "element" && node.isBlock);
-  const at = (
-    pos: number,
-    where: string,
-    apply = (name: string) => structure.insert(name, toOffset(pos)),
-  ): Completion[] =>
-    entries("further", structure.insertable(toOffset(pos)), apply).map((entry) => ({ ...entry, where }));
-
-  const after = (block: Cursor): Completion[] => {
-    const where = `after this ${block.tag.name}`;
-    if (!block.isEmpty) return at(block.end, where);
-    // An empty paragraph gives way to a block inserted in it, and is then not left behind.
-    return at(
-      block.end,
-      where,
-      (name) => structure.insert(name) && structure.insert(name, toOffset(block.end)),
-    ).filter(({ name }) => !allowedHere.has(name));
+  const at = (pos: number, where: string): Completion[] => {
+    const offset = toOffset(pos);
+    const apply: Apply = (name) => structure.moveOnTo(name, offset);
+    return entries("further", structure.insertable(offset), apply).map((entry) => ({ ...entry, where }));
   };
+  // What fits in an empty block is not offered after it as well.
+  const after = (block: Cursor): Completion[] =>
+    at(block.end, `after this ${block.tag.name}`).filter(
+      ({ name }) => !block.isEmpty || !allowedHere.has(name),
+    );
+
   const found: Completion[] = [];
   const seen = new Set(allowedHere);
   for (const block of blocks) {

@@ -7,6 +7,7 @@ import { useRevision } from "../hooks.ts";
 import { notify } from "../store.ts";
 import { AncestorPicker, usePickedAncestor } from "./ancestor-picker.tsx";
 import { type AttributeRow, attributeRows, filterAttributeRows, valuesFor } from "./attribute-rows.ts";
+import { takesAnyName } from "./current.ts";
 import { FilterField } from "./filter-field.tsx";
 import { type DocumentProps, forDocument } from "./for-document.tsx";
 import { useHighlight } from "./option-list.tsx";
@@ -58,7 +59,7 @@ const AttributeTable = memo(function AttributeTable(props: AttributeTableProps):
   const [editing, setEditing] = useState<Editing>();
   if (editing && editing.element !== element) setEditing(undefined);
   const field = useRef<HTMLInputElement>(null);
-  const shown = filterAttributeRows(rows, filter);
+  const shown = filterAttributeRows(rows, filter, takesAnyName(doc));
   const highlight = useHighlight(shown.length, onClose ? 0 : -1);
   const highlighted = shown[highlight.index];
   const highlightedId = highlight.rowId(highlight.index);

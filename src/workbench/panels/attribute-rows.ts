@@ -37,11 +37,16 @@ export function attributeRows(
   }).sort((a, b) => group(a) - group(b) || byName(a, b));
 }
 
-/** The rows that answer a filter, and last one to add it as a name if there is none such. */
-export function filterAttributeRows(rows: readonly AttributeRow[], filter: string): AttributeRow[] {
+/** The rows that answer a filter. Last comes one to add it as a name, if any name will do or nothing else answers. */
+export function filterAttributeRows(
+  rows: readonly AttributeRow[],
+  filter: string,
+  isFree: boolean,
+): AttributeRow[] {
   const name = filter.trim();
-  const isNew = isQName(name) && !rows.some((row) => row.name === name);
-  return [...ranked(rows, filter), ...(isNew ? [{ name, isNew }] : [])];
+  const matches = ranked(rows, filter);
+  const isNew = isQName(name) && (isFree ? !rows.some((row) => row.name === name) : matches.length === 0);
+  return isNew ? [...matches, { name, isNew }] : matches;
 }
 
 /** The values to offer: those that the grammar lists, or the document's ids for a reference to one. */

@@ -24,3 +24,6 @@ export function currentElements(doc: TagwrightDocument): Cursor[] {
   const elements = [...innermost.ancestry()].filter(({ kind }) => kind === "element");
   return elements.length > 0 ? elements : [rootElement(doc.editor.root)];
 }
+
+/** Whether no grammar holds the writer back. */
+export const takesAnyName = (doc: TagwrightDocument): boolean => !doc.editor.states || !doc.schemaAware;

@@ -1,23 +1,25 @@
-import type { ElementChoice, TagwrightDocument } from "../../editing/index.ts";
-import { byName, ranked } from "./ranking.ts";
+import type { ElementChoice } from "../../editing/index.ts";
+import { byName, Rank, ranked, rankOf } from "./ranking.ts";
 
 export interface ElementRow extends ElementChoice {
   readonly isAllowed: boolean;
 }
 
-/** The children that the parent of an offset may have, with those that fit at the offset first. */
-export function elementRows(doc: TagwrightDocument, offset: number | "selection"): ElementRow[] {
-  const { structure, selection } = doc;
-  const allowed = offset === "selection" ? structure.surroundable() : structure.insertable(offset);
+/** Those that are allowed at a place, and then the other children that its parent may have. */
+export function elementRows(
+  allowed: readonly ElementChoice[],
+  children: readonly ElementChoice[],
+): ElementRow[] {
   const names = new Set(allowed.map(({ name }) => name));
-  const others = structure
-    .possibleChildren(offset === "selection" ? Math.min(selection.anchor, selection.head) : offset)
-    .filter(({ name }) => !names.has(name));
+  const others = children.filter(({ name }) => !names.has(name));
   return [
-    ...allowed.sort(byName).map((choice) => ({ ...choice, isAllowed: true })),
+    ...allowed.toSorted(byName).map((choice) => ({ ...choice, isAllowed: true })),
     ...others.sort(byName).map((choice) => ({ ...choice, isAllowed: false })),
   ];
 }
 
-export const filterElementRows = (rows: readonly ElementRow[], filter: string): ElementRow[] =>
-  ranked(rows, filter).sort((a, b) => Number(b.isAllowed) - Number(a.isAllowed));
+/** A name that was typed in full comes first even if it is not allowed, so that Enter inserts no other. */
+export function filterElementRows(rows: readonly ElementRow[], filter: string): ElementRow[] {
+  const group = (row: ElementRow): number => (rankOf(row, filter) === Rank.exact ? 0 : row.isAllowed ? 1 : 2);
+  return ranked(rows, filter).sort((a, b) => group(a) - group(b));
+}

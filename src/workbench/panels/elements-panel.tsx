@@ -1,5 +1,6 @@
-import { type KeyboardEvent, type ReactNode, useMemo, useState } from "react";
+import { type KeyboardEvent, type ReactNode, useCallback, useMemo, useState } from "react";
 import { Tab, TabList, TabPanel, Tabs } from "react-aria-components";
+import type { ElementChoice, TagwrightDocument } from "../../editing/index.ts";
 import { toOffset } from "../../model/index.ts";
 import { useRevision } from "../hooks.ts";
 import { notify } from "../store.ts";
@@ -8,17 +9,38 @@ import { type ElementRow, elementRows, filterElementRows } from "./element-rows.
 import { FilterField } from "./filter-field.tsx";
 import { type DocumentProps, forDocument } from "./for-document.tsx";
 import { OptionList, useHighlight } from "./option-list.tsx";
+import { useSieve } from "./use-sieve.ts";
 
 type Where = "caret" | "before" | "after";
 
+/** Finding what can surround a selection tries many edits, so it waits until the selection rests. */
+const SURROUND_DELAY_MS = 250;
+
+/** For a selection, what fits at its start stands in until the trials are done. */
+function useElementRows(doc: TagwrightDocument, target: number | "selection"): ElementRow[] {
+  const { structure, selection } = doc;
+  const revision = useRevision();
+  const isSelection = target === "selection";
+  const candidates = useMemo(
+    () => (isSelection ? structure.surroundCandidates() : []),
+    // eslint-disable-next-line react-hooks/exhaustive-deps
+    [structure, isSelection, isSelection && revision],
+  );
+  const surrounds = useCallback(({ name }: ElementChoice) => structure.canSurround(name), [structure]);
+  const { passed, isDone } = useSieve(candidates, surrounds, SURROUND_DELAY_MS);
+  if (isSelection && isDone) return elementRows(passed, candidates);
+  const offset = isSelection ? Math.min(selection.anchor, selection.head) : target;
+  return elementRows(structure.insertable(offset), structure.possibleChildren(offset));
+}
+
 function Elements({ doc, view }: DocumentProps): ReactNode {
-  useRevision();
   const [where, setWhere] = useState<Where>("caret");
   const ancestor = usePickedAncestor(doc);
   const { anchor, head } = doc.selection;
   const { pos, end } = ancestor.element;
   const atCaret = anchor === head ? head : ("selection" as const);
   const target = { caret: atCaret, before: toOffset(pos), after: toOffset(end) }[where];
+  const rows = useElementRows(doc, target);
 
   return (
     <Tabs
@@ -35,13 +57,7 @@ function Elements({ doc, view }: DocumentProps): ReactNode {
         {where !== "caret" && <AncestorPicker {...ancestor} />}
       </div>
       <TabPanel id={where} className="panel-view">
-        <ElementList
-          doc={doc}
-          view={view}
-          target={target}
-          rows={elementRows(doc, target)}
-          isAtCaret={where === "caret"}
-        />
+        <ElementList doc={doc} view={view} target={target} rows={rows} isAtCaret={where === "caret"} />
       </TabPanel>
     </Tabs>
   );
@@ -58,13 +74,17 @@ function ElementList({ doc, view, target, isAtCaret, rows }: ElementListProps): 
   const shown = useMemo(() => filterElementRows(rows, filter), [rows, filter]);
   const highlight = useHighlight(shown.length, -1);
   const highlighted = shown[highlight.index];
+  const nothingFits =
+    target === "selection" ? "No element can surround the selection." : "No element can go here.";
+  const note = !rows[0]?.isAllowed ? nothingFits : shown.length === 0 && "No element matches.";
 
   const changeFilter = (text: string): void => {
     setFilter(text);
     highlight.set(text ? 0 : -1);
   };
   const insert = ({ name, isAllowed }: ElementRow): void => {
-    if (!isAllowed && doc.schemaAware) return notify(`\`${name}\` is not allowed at this place.`);
+    if (!isAllowed && doc.schemaAware && target !== "selection")
+      return notify(`\`${name}\` is not allowed at this place.`);
     const refusal = doc.structure.insert(name, isAtCaret || target === "selection" ? undefined : target);
     if (refusal) return notify(refusal);
     changeFilter("");
@@ -89,9 +109,7 @@ function ElementList({ doc, view, target, isAtCaret, rows }: ElementListProps): 
           onKeyDown={onKeyDown}
         />
       </div>
-      {shown.length === 0 && (
-        <p className="panel-note">{rows.length > 0 ? "No element matches." : "No element can go here."}</p>
-      )}
+      {note && <p className="panel-note">{note}</p>}
       <OptionList
         label="Elements"
         items={shown}

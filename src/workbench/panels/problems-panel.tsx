@@ -1,11 +1,21 @@
-import { CircleAlert, CircleCheck, TriangleAlert } from "lucide-react";
-import { type KeyboardEvent, type ReactNode, useMemo } from "react";
+import {
+  ChevronDown,
+  ChevronUp,
+  CircleAlert,
+  CircleCheck,
+  type LucideIcon,
+  TriangleAlert,
+} from "lucide-react";
+import { type KeyboardEvent, type ReactNode, useMemo, useState } from "react";
 import type { TagwrightDocument } from "../../editing/index.ts";
 import { placeAt, toPos } from "../../model/index.ts";
+import { commandById, runCommand } from "../commands.ts";
+import { IconButton } from "../controls/icon-button.tsx";
 import { Message } from "../controls/message.tsx";
+import { useRevision } from "../hooks.ts";
 import { type DocumentProps, forDocument } from "./for-document.tsx";
 import { OptionList, useHighlight } from "./option-list.tsx";
-import { type Problem, selectProblem } from "./problems.ts";
+import { indexOfProblemAt, type Problem, selectProblem } from "./problems.ts";
 import { useProblems } from "./use-problems.ts";
 
 export function SeverityIcon({ severity }: Pick<Problem, "severity">): ReactNode {
@@ -27,6 +37,13 @@ function placeOf({ editor }: TagwrightDocument, { from }: Problem): string {
 function Problems({ doc, view }: DocumentProps): ReactNode {
   const problems = useProblems(doc);
   const highlight = useHighlight(problems.length, -1);
+  useRevision();
+  const { head } = doc.selection;
+  const [followed, setFollowed] = useState<number>();
+  if (followed !== head) {
+    setFollowed(head);
+    if (problems[highlight.index]?.from !== head) highlight.set(indexOfProblemAt(problems, head));
+  }
   if (problems.length === 0)
     return <p className="panel-note">{doc.validation.isCurrent ? "No problems found." : "Checking…"}</p>;
 
@@ -65,8 +82,17 @@ function Problems({ doc, view }: DocumentProps): ReactNode {
           </>
         )}
       </OptionList>
+      <div className="problem-steps">
+        <StepButton id="problem.previous" icon={ChevronUp} />
+        <StepButton id="problem.next" icon={ChevronDown} />
+      </div>
     </div>
   );
+}
+
+function StepButton({ id, icon }: { readonly id: string; readonly icon: LucideIcon }): ReactNode {
+  const { label, shortcut } = commandById(id);
+  return <IconButton icon={icon} label={label} shortcut={shortcut} onPress={() => void runCommand(id)} />;
 }
 
 function Summary({ doc }: DocumentProps): ReactNode {

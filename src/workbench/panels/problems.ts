@@ -19,6 +19,12 @@ export const problemsWithin = (problems: readonly Problem[], node: Cursor): Prob
 export const problemsOf = (problems: readonly Problem[], node: Cursor): Problem[] =>
   startingIn(problems, toOffset(node.pos), toOffset(node.contentStart));
 
+/** Of the last problem that starts at or before an offset, if it reaches that far; else -1. */
+export function indexOfProblemAt(problems: readonly Problem[], offset: number): number {
+  const index = firstIndexWhere(problems.length, (each) => problems[each]!.from > offset) - 1;
+  return index >= 0 && problems[index]!.to >= offset ? index : -1;
+}
+
 /** The nearest problem that starts after or before an offset, going round at the document's ends. */
 export function nextProblem(
   problems: readonly Problem[],

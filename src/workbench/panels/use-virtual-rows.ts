@@ -27,7 +27,7 @@ export function useVirtualRows(
     overscan: 6,
   });
   useEffect(() => {
-    reveal(scroller.current!, Math.max(current, 0));
+    if (current >= 0) reveal(scroller.current!, current);
     // Rows that open above the current one change its index, and must not pull the list back to it.
     // eslint-disable-next-line react-hooks/exhaustive-deps
   }, [scroller, currentKey]);

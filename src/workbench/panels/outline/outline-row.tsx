@@ -27,7 +27,7 @@ export function OutlineRow({ row, problems, onTwist, style, ...props }: OutlineR
   const { cursor, level, isExpandable, isOpen } = row;
   const own = problemsWithin(problems, cursor).filter(({ from }) => !row.hasRowFor(toPos(from)));
   const worst = own.find(({ severity }) => severity === "error") ?? own[0];
-  const preview = previewOf(cursor.node);
+  const preview = previewOf(cursor);
   const messages = own.slice(0, MESSAGES_SHOWN).map(({ message }) => message.replaceAll("`", ""));
   return (
     <div

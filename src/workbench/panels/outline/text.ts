@@ -1,6 +1,5 @@
 /** What the outline reads from a node: its preview, and whether it answers the filter. */
-import type { Node } from "prosemirror-model";
-import { holdsRawText, tagOf } from "../../../model/index.ts";
+import { type Cursor, holdsRawText, kindOf, tagOf } from "../../../model/index.ts";
 import type { NodeFilter } from "./tree.ts";
 
 const PREVIEW_LENGTH = 80;
@@ -8,23 +7,26 @@ const PREVIEW_LENGTH = 80;
 const PREVIEW_NODES = 60;
 
 /** The start of the first line of text in a node, such as a section's title; else its attribute values. */
-export function previewOf(node: Node): string {
+export function previewOf(cursor: Cursor): string {
   let text = "";
   let budget = PREVIEW_NODES;
-  const read = (parent: Node, isInLine: boolean): void => {
-    const isLine = isInLine || parent.children.slice(0, PREVIEW_NODES).some((child) => child.isText);
-    for (const child of parent.children) {
-      if (budget-- <= 0 || text.length >= PREVIEW_LENGTH || (text && !isLine)) return;
-      if (child.isText) text += child.text!.slice(0, PREVIEW_LENGTH);
-      else if (!holdsRawText(child) || tagOf(child).name === "#cdata") read(child, isLine);
+  /** Returns whether the line may go on after the node. */
+  const read = (parent: Cursor): boolean => {
+    let pos = parent.contentStart;
+    for (const [index, node] of parent.node.children.entries()) {
+      if (budget-- <= 0 || text.length >= PREVIEW_LENGTH) return false;
+      if (node.isText) text += node.text!.slice(0, PREVIEW_LENGTH);
+      else if (!holdsRawText(node) || kindOf(node) === "cdata") {
+        const child = parent.child(index, pos);
+        const endsLine = (): boolean => text.trim() !== "" && child.isBlock;
+        if (endsLine() || !read(child) || endsLine()) return false;
+      }
+      pos += node.nodeSize;
     }
+    return true;
   };
-  read(node, false);
-  const preview =
-    text.trim() ||
-    tagOf(node)
-      .attributes.map(({ value }) => value)
-      .join(" ");
+  read(cursor);
+  const preview = text.trim() || cursor.tag.attributes.map(({ value }) => value).join(" ");
   return preview.replace(/\s+/g, " ").slice(0, PREVIEW_LENGTH);
 }
 

@@ -25,9 +25,9 @@ interface Branch {
 /** Each total has an entry for every child, and a last one for the whole. */
 interface Children {
   readonly branches: readonly Branch[];
-  readonly rowsBefore: Uint32Array;
-  readonly sizeBefore: Uint32Array;
-  readonly shownBefore: Uint32Array;
+  readonly rowsBefore: readonly number[];
+  readonly sizeBefore: readonly number[];
+  readonly shownBefore: readonly number[];
   readonly hasMatch: boolean;
 }
 
@@ -146,9 +146,9 @@ function isInShownChild({ branches, sizeBefore }: Children, offset: number): boo
 }
 
 function totalled(branches: readonly Branch[]): Children {
-  const rowsBefore = new Uint32Array(branches.length + 1);
-  const sizeBefore = new Uint32Array(branches.length + 1);
-  const shownBefore = new Uint32Array(branches.length + 1);
+  const rowsBefore = new Array<number>(branches.length + 1).fill(0);
+  const sizeBefore = new Array<number>(branches.length + 1).fill(0);
+  const shownBefore = new Array<number>(branches.length + 1).fill(0);
   let hasMatch = false;
   for (let index = 0; index < branches.length; index++) {
     const { rows, size, matches } = branches[index]!;
