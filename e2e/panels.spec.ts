@@ -92,7 +92,8 @@ test("the Outline draws few rows of a long run, and follows a leap", async ({ wo
   expect(await panel(page, "Outline").getByRole("treeitem").count()).toBeLessThan(60);
   await selectedRows(page).click();
   await write(page, "{Home}{ArrowDown}{ArrowDown}");
-  await expect(page.locator(".tw-content").getByText(/^P0 /)).toBeInViewport();
+  await expect(selectedRows(page)).toContainText("P0 ");
+  await expect(page.locator(".tw-content .tw-children", { hasText: /^P0 / }).locator("..")).toBeInViewport();
 });
 
 test("Attributes and Elements follow the caret and edit", async ({ workbench, page }) => {

@@ -3,7 +3,6 @@ import { type KeyboardEvent, memo, type ReactNode, useEffect, useMemo, useRef, u
 import type { Outcome } from "../../editing/index.ts";
 import type { AuthorNode } from "../../model/index.ts";
 import { Message } from "../controls/message.tsx";
-import { useRevision } from "../hooks.ts";
 import { notify } from "../store.ts";
 import { AncestorPicker, usePickedAncestor } from "./ancestor-picker.tsx";
 import { type AttributeRow, attributeRows, filterAttributeRows, valuesFor } from "./attribute-rows.ts";
@@ -23,7 +22,6 @@ interface AttributeEditorProps extends DocumentProps {
 
 /** The attributes of the current element or of one around it. */
 export function AttributeEditor({ doc, view, onClose }: AttributeEditorProps): ReactNode {
-  useRevision();
   const ancestor = usePickedAncestor(doc);
   const { element } = ancestor;
   const problems = problemsOf(useProblems(doc), element);

@@ -15,16 +15,17 @@ type Where = "caret" | "before" | "after";
 
 /** Finding what can surround a selection tries many edits, so it waits until the selection rests. */
 const SURROUND_DELAY_MS = 250;
+const NO_CHOICES: readonly ElementChoice[] = [];
 
 /** For a selection, what fits at its start stands in until the trials are done. */
 function useElementRows(doc: TagwrightDocument, target: number | "selection"): ElementRow[] {
   const { structure, selection } = doc;
-  const revision = useRevision();
+  useRevision();
   const isSelection = target === "selection";
   const candidates = useMemo(
-    () => (isSelection ? structure.surroundCandidates() : []),
+    () => (isSelection ? structure.surroundCandidates() : NO_CHOICES),
     // eslint-disable-next-line react-hooks/exhaustive-deps
-    [structure, isSelection, isSelection && revision],
+    [structure, isSelection, doc.editor.root, selection.anchor, selection.head],
   );
   const surrounds = useCallback(({ name }: ElementChoice) => structure.canSurround(name), [structure]);
   const { passed, isDone } = useSieve(candidates, surrounds, SURROUND_DELAY_MS);

@@ -12,11 +12,10 @@ import { placeAt, toPos } from "../../model/index.ts";
 import { commandById, runCommand } from "../commands.ts";
 import { IconButton } from "../controls/icon-button.tsx";
 import { Message } from "../controls/message.tsx";
-import { useRevision } from "../hooks.ts";
 import { type DocumentProps, forDocument } from "./for-document.tsx";
 import { OptionList, useHighlight } from "./option-list.tsx";
 import { indexOfProblemAt, type Problem, selectProblem } from "./problems.ts";
-import { useProblems } from "./use-problems.ts";
+import { hasBeenChecked, useProblems } from "./use-problems.ts";
 
 export function SeverityIcon({ severity }: Pick<Problem, "severity">): ReactNode {
   const Icon = severity === "error" ? CircleAlert : TriangleAlert;
@@ -37,7 +36,6 @@ function placeOf({ editor }: TagwrightDocument, { from }: Problem): string {
 function Problems({ doc, view }: DocumentProps): ReactNode {
   const problems = useProblems(doc);
   const highlight = useHighlight(problems.length, -1);
-  useRevision();
   const { head } = doc.selection;
   const [followed, setFollowed] = useState<number>();
   if (followed !== head) {
@@ -45,7 +43,7 @@ function Problems({ doc, view }: DocumentProps): ReactNode {
     if (problems[highlight.index]?.from !== head) highlight.set(indexOfProblemAt(problems, head));
   }
   if (problems.length === 0)
-    return <p className="panel-note">{doc.validation.isCurrent ? "No problems found." : "Checking…"}</p>;
+    return <p className="panel-note">{hasBeenChecked(doc) ? "No problems found." : "Checking…"}</p>;
 
   const goTo = (problem: Problem): void => {
     selectProblem(doc, problem);
@@ -97,6 +95,7 @@ function StepButton({ id, icon }: { readonly id: string; readonly icon: LucideIc
 
 function Summary({ doc }: DocumentProps): ReactNode {
   const problems = useProblems(doc);
+  const isChecked = hasBeenChecked(doc);
   const errors = useMemo(() => problems.filter(({ severity }) => severity === "error").length, [problems]);
   const count = (severity: Problem["severity"], number: number): ReactNode =>
     number > 0 && (
@@ -109,7 +108,8 @@ function Summary({ doc }: DocumentProps): ReactNode {
     <span className="problem-summary">
       {count("error", errors)}
       {count("warning", problems.length - errors)}
-      {problems.length === 0 && (
+      {!isChecked && problems.length === 0 && "Checking…"}
+      {isChecked && problems.length === 0 && (
         <span>
           <CircleCheck size={14} className="severity" aria-hidden />
           No problems

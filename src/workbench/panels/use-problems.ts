@@ -1,10 +1,23 @@
-import { useEffect, useReducer } from "react";
+import { useEffect } from "react";
 import type { TagwrightDocument } from "../../editing/index.ts";
+import { useRevision } from "../hooks.ts";
+import { scheduleRevision } from "../revision.ts";
 import type { Problem } from "./problems.ts";
 
-/** Keeps the document under validation, and renders the component again when a check ends. */
+/**
+ * Keeps the document under validation, and renders the component again as `useRevision` does and when
+ * a check ends. Problems move with every key, so they too wait for the frame.
+ */
 export function useProblems(doc: TagwrightDocument): readonly Problem[] {
-  const [, refresh] = useReducer((count: number) => count + 1, 0);
-  useEffect(() => doc.validation.subscribe(refresh), [doc]);
+  useRevision();
+  useEffect(() => doc.validation.subscribe(scheduleRevision), [doc]);
   return doc.validation.problems;
+}
+
+const checked = new WeakSet<TagwrightDocument>();
+
+/** Once it is true it stays so, or "Checking…" would flash at every word. */
+export function hasBeenChecked(doc: TagwrightDocument): boolean {
+  if (doc.validation.isCurrent) checked.add(doc);
+  return checked.has(doc);
 }

@@ -1,9 +1,7 @@
-import { type KeyboardEvent, type MouseEvent, type ReactNode, useCallback, useEffect } from "react";
-import { useId, useReducer, useRef, useState } from "react";
+import { type KeyboardEvent, type MouseEvent, type ReactNode, useCallback, useEffect, useId, useReducer, useRef, useState } from "react";
 import type { TagwrightDocument } from "../../../editing/index.ts";
 import { type Cursor, idOf, toOffset } from "../../../model/index.ts";
 import { shortcutOf } from "../../commands.ts";
-import { useRevision } from "../../hooks.ts";
 import { notify } from "../../store.ts";
 import { FilterField } from "../filter-field.tsx";
 import { type DocumentProps, forDocument } from "../for-document.tsx";
@@ -31,7 +29,6 @@ function currentOutline(doc: TagwrightDocument): Outline {
 }
 
 function OutlineView({ doc, view }: DocumentProps): ReactNode {
-  useRevision();
   const problems = useProblems(doc);
   const outline = currentOutline(doc);
   const [, refresh] = useReducer((count: number) => count + 1, 0);
