@@ -6,6 +6,7 @@ import "./styles/editor-area.css";
 
 import { flushSync } from "react-dom";
 import { createRoot } from "react-dom/client";
+import { registerEditingAids } from "./aids/index.ts";
 import { handleShortcut, registerCommands } from "./commands.ts";
 import { PANEL_COMMANDS } from "./completion/index.ts";
 import { messageOf } from "./files/read-content.ts";
@@ -13,8 +14,11 @@ import { readProject } from "./files/server.ts";
 import { openFile } from "./files/tabs.ts";
 import { pageApi } from "./page-api.ts";
 import { applyPreferences, syncPage } from "./page-state.ts";
+import { registerPanel } from "./panel-registry.ts";
+import { AttributesPanel, ElementsPanel, OutlinePanel, ProblemsPanel } from "./panels/index.ts";
 import { followActiveDocument } from "./revision.ts";
 import { SHELL_COMMANDS } from "./shell-commands.ts";
+import { FileTree } from "./shell/file-tree.tsx";
 import { Workbench } from "./shell/workbench.tsx";
 import { notify, useWorkbench } from "./store.ts";
 import { holdsUnsavedWork } from "./tab.ts";
@@ -28,6 +32,12 @@ async function openFirstFile(): Promise<void> {
 }
 
 registerCommands([...SHELL_COMMANDS, ...PANEL_COMMANDS]);
+registerPanel({ id: "files", title: "Files", pane: "files", Body: FileTree });
+registerPanel({ id: "outline", title: "Outline", pane: "outline", Body: OutlinePanel });
+registerPanel({ id: "attributes", title: "Attributes", pane: "attributes", Body: AttributesPanel });
+registerPanel({ id: "elements", title: "Elements", pane: "elements", Body: ElementsPanel });
+registerPanel({ id: "problems", title: "Problems", pane: "problems", Body: ProblemsPanel });
+registerEditingAids();
 applyPreferences(useWorkbench.getState());
 useWorkbench.subscribe(syncPage);
 useWorkbench.subscribe(followActiveDocument);

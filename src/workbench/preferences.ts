@@ -12,6 +12,8 @@ export interface Preferences {
   readonly paneSizes: Readonly<Record<string, number>>;
   /** By pane id. A pane that was never toggled has no entry. */
   readonly collapsed: Readonly<Record<string, boolean>>;
+  /** By pane id, the panel whose tab was chosen last. */
+  readonly frontPanels: Readonly<Record<string, string>>;
 }
 
 const DEFAULTS: Preferences = {
@@ -21,6 +23,7 @@ const DEFAULTS: Preferences = {
   enterOpensCompletion: false,
   paneSizes: {},
   collapsed: {},
+  frontPanels: {},
 };
 
 const STORAGE_KEY = "tagwright.preferences";
@@ -44,6 +47,7 @@ const CHECKS: Record<keyof Preferences, Check> = {
   enterOpensCompletion: isBoolean,
   paneSizes: isRecordOf(isSize),
   collapsed: isRecordOf(isBoolean),
+  frontPanels: isRecordOf((value) => typeof value === "string"),
 };
 
 /** A value that is missing, damaged or of another version gives way to its default. */

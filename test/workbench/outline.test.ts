@@ -6,7 +6,8 @@ import { previewOf } from "../../src/workbench/panels/outline/text.ts";
 import { OutlineTree } from "../../src/workbench/panels/outline/tree.ts";
 import { ditaTopic, open } from "../support/editing.ts";
 
-const BODY = "<p>one <b>bo‸ld</b></p><ul><li>Wind<ul><li>steady</li></ul></li><li>Sun</li></ul><!--aside--><p id='last'/>";
+const BODY =
+  "<p>one <b>bo‸ld</b></p><ul><li>Wind<ul><li>steady</li></ul></li><li>Sun</li></ul><!--aside--><p id='last'/>";
 
 const rowsOf = (tree) => Array.from({ length: tree.rowCount }, (_, index) => tree.rowAt(index));
 const namesOf = ({ tree }) => rowsOf(tree).map(({ cursor }) => cursor.tag.name);
@@ -18,7 +19,10 @@ it("keeps the rows that a plain walk gives, through edits and toggles", async ()
     let tree = OutlineTree.of(doc.editor.root);
     const opened = new Set();
     const walk = (parent) =>
-      [...parent.children()].flatMap((child) => [child, ...(opened.has(idOf(child.node)) ? walk(child) : [])]);
+      [...parent.children()].flatMap((child) => [
+        child,
+        ...(opened.has(idOf(child.node)) ? walk(child) : []),
+      ]);
     for (const [step, number] of [["toggle", 0], ...steps]) {
       const { cursor } = tree.rowAt(number % tree.rowCount);
       if (step === "toggle") {

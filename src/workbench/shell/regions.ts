@@ -10,15 +10,15 @@ export function focusNextRegion(direction: -1 | 1): void {
   for (let step = 1; step <= regions.length; step++) {
     const region = regions.at((start + direction * step) % regions.length)!;
     if (region.dataset.region === "editor") focusEditor();
-    if (!region.contains(document.activeElement)) entryOf(region)?.focus();
+    if (!region.contains(document.activeElement)) focusWithin(region);
     if (region.contains(document.activeElement)) return;
   }
 }
 
 /** A pane is entered at its content; Shift+Tab then reaches its title. */
-function entryOf(region: HTMLElement): HTMLElement | undefined {
+export function focusWithin(region: HTMLElement): void {
   const shown = [...region.querySelectorAll<HTMLElement>(TABBABLE)].filter(
     ({ offsetParent }) => offsetParent,
   );
-  return shown.find((element) => element.closest(".wb-pane-body")) ?? shown[0];
+  (shown.find((element) => element.closest(".wb-pane-body")) ?? shown[0])?.focus();
 }

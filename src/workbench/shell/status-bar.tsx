@@ -2,6 +2,7 @@ import { Info } from "lucide-react";
 import { type ReactNode, useEffect } from "react";
 import { Message } from "../controls/message.tsx";
 import { useActiveDocument, usePreference } from "../hooks.ts";
+import { isPanelShown, revealPanel } from "../panel-registry.ts";
 import { ProblemSummary } from "../panels/index.ts";
 import { activeTab, useWorkbench } from "../store.ts";
 import { editableOf, type Tab } from "../tab.ts";
@@ -15,6 +16,9 @@ function saveStateOf({ isSaving, saveFailure, isUnsaved }: Tab): { id: string; l
   return isUnsaved ? { id: "unsaved", label: "Unsaved changes" } : { id: "saved", label: "Saved" };
 }
 
+const toggleProblems = (): void =>
+  isPanelShown("problems") ? toggleCollapsed("problems") : revealPanel("problems");
+
 export function StatusBar(): ReactNode {
   const tab = useWorkbench(activeTab);
   const active = useActiveDocument();
@@ -24,7 +28,7 @@ export function StatusBar(): ReactNode {
   return (
     <footer className="wb-status" aria-label="Status bar">
       {active && (
-        <button title="Show or hide the Problems panel" onClick={() => toggleCollapsed("problems")}>
+        <button title="Show or hide the Problems panel" onClick={toggleProblems}>
           <ProblemSummary />
         </button>
       )}

@@ -1,26 +1,25 @@
 import type { ReactNode } from "react";
 import { EditorPopups } from "../completion/index.ts";
+import { EditorMenu } from "../context-menu/editor-menu.tsx";
 import { ErrorBoundary } from "../controls/error-boundary.tsx";
 import { usePreference } from "../hooks.ts";
-import { AttributesPanel, ElementsPanel, OutlinePanel, ProblemsPanel } from "../panels/index.ts";
 import { EditorArea } from "./editor-area.tsx";
-import { FileTree } from "./file-tree.tsx";
 import { type PaneDefinition, panePart } from "./pane.tsx";
 import { Split, type SplitPart } from "./split.tsx";
 import { StatusBar } from "./status-bar.tsx";
 import { MainToolbar } from "./toolbar.tsx";
 
 const LEFT_PANES: readonly PaneDefinition[] = [
-  { id: "files", title: "Files", Body: FileTree, size: Math.round(innerHeight * 0.3) },
-  { id: "outline", title: "Outline", Body: OutlinePanel },
+  { id: "files", size: Math.round(innerHeight * 0.3) },
+  { id: "outline" },
 ];
 
 const RIGHT_PANES: readonly PaneDefinition[] = [
-  { id: "attributes", title: "Attributes", Body: AttributesPanel, size: Math.round(innerHeight * 0.42) },
-  { id: "elements", title: "Elements", Body: ElementsPanel },
+  { id: "attributes", size: Math.round(innerHeight * 0.42) },
+  { id: "elements" },
 ];
 
-const PROBLEMS_PANE: PaneDefinition = { id: "problems", title: "Problems", Body: ProblemsPanel, size: 110 };
+const PROBLEMS_PANE: PaneDefinition = { id: "problems", size: 110 };
 
 /** Narrow on a small screen, where the page needs the room. */
 const SIDEBAR_WIDTH = Math.round(Math.min(Math.max(innerWidth * 0.18, 212), 290));
@@ -41,6 +40,9 @@ export function Workbench(): ReactNode {
       </ErrorBoundary>
       <ErrorBoundary name="Content completion">
         <EditorPopups />
+      </ErrorBoundary>
+      <ErrorBoundary name="The context menu">
+        <EditorMenu />
       </ErrorBoundary>
     </>
   );

@@ -1,7 +1,18 @@
-import { type KeyboardEvent, type MouseEvent, type ReactNode, useCallback, useEffect, useId, useReducer, useRef, useState } from "react";
+import {
+  type KeyboardEvent,
+  type MouseEvent,
+  type ReactNode,
+  useCallback,
+  useEffect,
+  useId,
+  useReducer,
+  useRef,
+  useState,
+} from "react";
 import type { TagwrightDocument } from "../../../editing/index.ts";
 import { type Cursor, idOf, toOffset } from "../../../model/index.ts";
 import { shortcutOf } from "../../commands.ts";
+import { ActionMenu, type MenuRequest } from "../../controls/action-menu.tsx";
 import { notify } from "../../store.ts";
 import { FilterField } from "../filter-field.tsx";
 import { type DocumentProps, forDocument } from "../for-document.tsx";
@@ -10,7 +21,7 @@ import { ROW_HEIGHT, useVirtualRows } from "../use-virtual-rows.ts";
 import { navigate } from "./keys.ts";
 import { type Operation, OPERATIONS } from "./operations.ts";
 import { Outline } from "./outline.ts";
-import { type MenuRequest, OutlineMenu } from "./outline-menu.tsx";
+import { outlineMenu } from "./outline-menu.ts";
 import { OutlineRow } from "./outline-row.tsx";
 import { useDrag } from "./use-drag.ts";
 import "./outline.css";
@@ -70,7 +81,7 @@ function OutlineView({ doc, view }: DocumentProps): ReactNode {
     change(() => void (outline.isSelected(cursor) || outline.pick(cursor)));
   const openMenu = (cursor: Cursor, x: number, y: number): void => {
     pickUnlessSelected(cursor);
-    setMenu({ nodes: outline.selectedNodes(), x, y });
+    setMenu({ groups: outlineMenu({ doc, view }, outline.selectedNodes(), operate), x, y });
   };
 
   const onTreeKey = (event: KeyboardEvent): void => {
@@ -161,15 +172,7 @@ function OutlineView({ doc, view }: DocumentProps): ReactNode {
           })}
         </div>
       </div>
-      {menu && (
-        <OutlineMenu
-          doc={doc}
-          view={view}
-          {...menu}
-          onOperation={operate}
-          onClose={() => setMenu(undefined)}
-        />
-      )}
+      {menu && <ActionMenu label="Outline actions" {...menu} onClose={() => setMenu(undefined)} />}
     </div>
   );
 }
