@@ -137,6 +137,7 @@ const framework: Framework = {
     },
   },
   actions: textStyleActions({ element: "<b/>" }, { element: "<i/>" }, { element: "<u/>" }),
+  references: async () => (await import("./references/vocabulary.ts")).vocabulary,
   tableLayout(table) {
     if (table.attribute("class")?.includes(" topic/tgroup ")) return calsLayout(table);
     return {

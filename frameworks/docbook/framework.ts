@@ -65,6 +65,7 @@ const framework: Framework = {
     { element: "<emphasis/>", attributes: { role: ["", "italic"] } },
     { element: '<emphasis role="underline"/>', attributes: { role: ["underline"] } },
   ),
+  references: async () => (await import("./references/vocabulary.ts")).vocabulary,
   tableLayout: (table) =>
     ["tgroup", "entrytbl"].includes(table.tag.localName) ? calsLayout(table) : htmlLayout(table),
 };

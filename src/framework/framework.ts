@@ -1,5 +1,6 @@
 import type { Action, AuthorSchemaAwareEditingHandler, EditingRules } from "../editing/index.ts";
 import type { Cursor } from "../model/index.ts";
+import type { Vocabulary } from "../references/index.ts";
 
 /** All of a rule's fields must match. */
 export interface AssociationRule {
@@ -53,6 +54,8 @@ export interface Framework {
   readonly editingRules: EditingRules;
   readonly actions: readonly Action[];
   readonly schemaAwareHandler?: AuthorSchemaAwareEditingHandler;
+  /** Loads what it knows of links, reuse and conditions. XInclude works without it. */
+  readonly references?: () => Promise<Vocabulary>;
   /** Gets each element that CSS displays as a table. */
   tableLayout?(table: Cursor): TableLayout | undefined;
 }

@@ -2,5 +2,7 @@ export { TagwrightDocument } from "../editing/index.ts";
 export { formatXPathItem } from "../model/index.ts";
 export type { CellLayout, DocumentType, Framework, TableLayout } from "./framework.ts";
 export { parseDocument, type ParseOptions, type Presentation, presentationOf } from "./parse-document.ts";
+export { ProjectCheck } from "./project-check.ts";
+export { projectReferences } from "./project-references.ts";
 export { type GivenSchema, SchemaStore } from "./schema-store.ts";
 export { validateDocument } from "./validate.ts";

@@ -146,6 +146,20 @@ export function missingId(id: string): string {
   return `No element in this document has the id ${quote(id)}.`;
 }
 
+/** Whether it is the complaint that one of these ids is missing. */
+export function isMissingIdAmong(
+  { source, message }: Pick<Problem, "source" | "message">,
+  ids: ReadonlySet<string>,
+): boolean {
+  const id = source === "id" ? /"(.*)"/.exec(message)?.[1] : undefined;
+  if (id === undefined || message !== missingId(id)) return false;
+  return ids.has(id) || (id.endsWith("…") && [...ids].some((each) => message === missingId(each)));
+}
+
+/** Whether it is the complaint that no document may have this root. */
+export const isAboutRootName = ({ message }: Problem): boolean =>
+  /cannot be the root element\.|as a root element\.$/.test(message);
+
 function allowedHere(state: ContentState, scope: NamespaceScope): string {
   const items = [
     ...(state.allowsText ? ["text"] : []),

@@ -49,7 +49,14 @@ export {
   withNewIds,
 } from "./schema.ts";
 export { isBlank } from "./source-tree.ts";
-export { opened, referToUnencodable, renamed, withAttribute, withoutAttribute } from "./start-tag.ts";
+export {
+  opened,
+  referToUnencodable,
+  renamed,
+  withAttribute,
+  withoutAttribute,
+  writtenAttributes,
+} from "./start-tag.ts";
 export { markedText, MARKER, plainText, splitsCharacter, stringValue } from "./text.ts";
 export { locateInSource, writeContent, writeDocument } from "./writer.ts";
 export { evaluateXPath, formatXPathItem, pathTo, XPathError, type XPathItem } from "./xpath.ts";

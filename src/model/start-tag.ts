@@ -10,7 +10,7 @@ interface WrittenAttribute {
   readonly end: number;
 }
 
-function writtenAttributes(raw: string): WrittenAttribute[] {
+export function writtenAttributes(raw: string): WrittenAttribute[] {
   const matches = raw.matchAll(/[ \t\r\n]+([^ \t\r\n=]+)[ \t\r\n]*=[ \t\r\n]*("[^"]*"|'[^']*')/g);
   return Array.from(matches, ({ 0: whole, 1: name, 2: quoted, index: start }) => {
     const end = start + whole.length;

@@ -13,7 +13,7 @@ import { readLimitedFile } from "./read-file.ts";
 import { createResourceLoader } from "./resource-loader.ts";
 import { readSettings } from "./settings.ts";
 
-interface Sources {
+export interface Sources {
   readonly load: LoadResource;
   readonly store: SchemaStore;
 }
@@ -47,8 +47,13 @@ export class FileValidator {
       return [{ line: 1, column: 1, severity: "error", source: "xml", message: error.message }];
     }
     const path = join(realpathSync.native(dirname(resolve(file))), basename(file));
-    const sources = await this.sourcesFor(this.options.root ?? this.rootOf(named));
+    const sources = await this.sourcesOf({ file, named });
     return validateDocument(bytes, { ...sources, url: pathToFileURL(path).href, schema: this.schema });
+  }
+
+  /** The same object for all the documents of one project. */
+  sourcesOf({ named }: FoundDocument): Promise<Sources> {
+    return this.sourcesFor(this.options.root ?? this.rootOf(named));
   }
 
   private rootOf(named: string): string {

@@ -235,6 +235,29 @@ describe("tagwright validate", () => {
     expect(status === 2 ? stderr : stdout).toMatch(message);
   });
 
+  it("follows a map or book, and reports each broken reference once, in the file that holds it", async () => {
+    const docbook = 'xmlns="http://docbook.org/ns/docbook" xmlns:xi="http://www.w3.org/2001/XInclude"';
+    const at = folderWith({
+      "doc/a.ditamap":
+        '<map><topicref href="t/a.dita"/><topicref href="t/a.dita" keys="a"/>\n<topicref href="gone.dita"/></map>',
+      "doc/t/a.dita": topic('<ph keyref="a"/><ph keyref="nokey"/><image href="../../../out.png"/><note/>'),
+      "book.xml": `<book ${docbook} xml:id="b"><title/><xi:include href="c.xml"/></book>`,
+      "c.xml": `<chapter ${docbook}><title/><para><xref linkend="b"/><xref linkend="noid"/></para></chapter>`,
+    });
+    const { status, stdout } = await validate(at, "doc/a.ditamap", "book.xml", "--json");
+    const found = JSON.parse(stdout).flatMap(({ file, problems }) =>
+      problems.map(({ line, source, message }) => `${file}:${line} ${source} ${message}`),
+    );
+    expect(status).toBe(1);
+    expect(found).toEqual([
+      'doc/a.ditamap:2 reference The file "gone.dita" was not found.',
+      'c.xml:1 reference There is no id "noid" in this publication.',
+      'doc/t/a.dita:2 reference The key "nokey" is not defined.',
+      expect.stringMatching(/^doc.t.a.dita:2 reference .*out.png.*outside the project root/),
+      expect.stringMatching(/^doc.t.a.dita:2 grammar `note`/),
+    ]);
+  });
+
   it("shows progress on a terminal, within one line", () => {
     let drawn = "";
     const progress = new Progress({ isTTY: true, columns: 12, write: (text) => (drawn += text) }, 3);

@@ -17,7 +17,7 @@ interface Result {
 export function addValidateCommand(program: Command): void {
   program
     .command("validate")
-    .description("check files, and the XML files in folders, against their grammars")
+    .description("check the grammar and references of files, folders, maps and books")
     .argument("<path...>", "files and folders")
     .option("--json", "print the problems as JSON")
     .option("--schema <file>", "use this DTD, RELAX NG, XML Schema or Schematron file")
@@ -28,13 +28,15 @@ async function validate(paths: string[], { json, schema }: Flags, command: Comma
   const documents = await findDocuments(paths);
   const { FileValidator } = await import("../file-validator.ts");
   const validator = await FileValidator.open(paths[0]!, projectOptions(command), schema);
-  const progress = new Progress(process.stderr, documents.length);
+  const { planValidation } = await import("../validation-plan.ts");
+  const plan = await planValidation(documents, validator);
+  const progress = new Progress(process.stderr, plan.length);
   const results: Result[] = [];
   try {
-    for (const document of documents) {
-      const { file } = document;
+    for (const planned of plan) {
+      const { file } = planned;
       progress.show(results.length + 1, file);
-      const problems = await validator.validate(document);
+      const problems = await planned.problems();
       results.push({ file, problems });
       if (json || problems.length === 0) continue;
       progress.clear();

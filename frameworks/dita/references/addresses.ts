@@ -1,0 +1,97 @@
+/** Direct addressing: a path, and a fragment of the form `topic`, `topic/element` or `./element`. */
+import {
+  faultAt,
+  fileNameOf,
+  type Files,
+  isRemote,
+  percentDecoded,
+  resolveUrl,
+  type SourceElement,
+  type SourceFile,
+  splitFragment,
+  type Step,
+  Unavailable,
+} from "../../../src/references/index.ts";
+import { cascaded, isMap, isTopic, titleOf, topicOf, valueOf } from "./classes.ts";
+
+/** Whether the `href` leaves the publication. Such a target is never read. */
+export const leadsOutside = (element: SourceElement, href: string): boolean =>
+  isRemote(href) || /^(external|peer)$/.test(cascaded(element, "scope") ?? "");
+
+export function formatOf(element: SourceElement, href: string): string {
+  const [path] = splitFragment(href);
+  const extension = /\.(\w+)$/.exec(path)?.[1]!.toLowerCase() ?? "xml";
+  const own = valueOf(element, "format")?.toLowerCase();
+  if (own) return own;
+  if (/^(ditamap|bookmap)$/.test(extension)) return "ditamap";
+  return extension === "xml" ? (cascaded(element, "format") ?? "dita") : extension;
+}
+
+/** What the element's `href` links to. `host` is the element whose topic `.` means. */
+export async function followHref(element: SourceElement, files: Files, host = element): Promise<Step> {
+  const href = valueOf(element, "href");
+  if (href === undefined) return {};
+  if (leadsOutside(element, href)) return { link: { url: href, isExternal: true } };
+  if (/^dita(map)?$/.test(formatOf(element, href))) return followAddress(element, href, files, host);
+  const [path] = splitFragment(href);
+  const failure = await files.probe(path, element.base);
+  return failure
+    ? faultAt(element, failure.describe(path))
+    : { link: { url: resolveUrl(path, element.base)! } };
+}
+
+/** Follows an address that `element` holds to a topic, a map or an element in one. */
+export async function followAddress(
+  element: SourceElement,
+  address: string,
+  files: Files,
+  host = element,
+): Promise<Step> {
+  const [path, fragment = ""] = splitFragment(address);
+  const file = path ? await files.xml(path, element.base) : element.file;
+  if (file instanceof Unavailable) return faultAt(element, file.describe(path));
+  const [first = "", second] = fragment.split("/").map(percentDecoded);
+  const outer = first === "." ? sameTopic(element, host, second) : topicNamed(file, first);
+  if (!outer) {
+    const isElementId = file.elementsWithId(first).length > 0;
+    const hint = isElementId ? ` An element in a topic is addressed as "#topic/${first}".` : "";
+    return faultAt(
+      element,
+      `There is no ${isMap(file) ? "id" : "topic"} "${first}" in ${fileNameOf(file.url)}.${hint}`,
+    );
+  }
+  return second ? followId(element, outer, second) : linkTo(outer);
+}
+
+/** In reused content `.` is the topic that reuses it, or else, if that lacks the id, the one it is written in. */
+function sameTopic(element: SourceElement, host: SourceElement, id = ""): SourceElement | undefined {
+  const [reusing, own] = [host, element].map((each) => topicNamed(each.file, topicOf(each)?.id ?? ""));
+  return reusing && elementIn(reusing, id) ? reusing : own;
+}
+
+/** With no id, the first topic. In a map, any element can be addressed by its id alone. */
+function topicNamed(file: SourceFile, id: string): SourceElement | undefined {
+  if (id) return file.elementsWithId(id).find((element) => isMap(file) || isTopic(element));
+  return file.root.name === "dita" ? file.root.elements[0] : file.root;
+}
+
+/** Ids are unique within a topic, not counting the topics nested in it. */
+export function elementIn(outer: SourceElement, id: string): SourceElement | undefined {
+  const candidates = outer.file.elementsWithId(id);
+  if (isMap(outer.file)) return candidates[0];
+  return (
+    candidates.find((each) => each.parent && topicOf(each.parent) === outer) ??
+    candidates.find((each) => each === outer)
+  );
+}
+
+export function followId(reference: SourceElement, outer: SourceElement, id: string): Step {
+  const target = elementIn(outer, id);
+  const place = fileNameOf(outer.file.url) + (outer.id ? `#${outer.id}` : "");
+  return target ? linkTo(target) : faultAt(reference, `There is no id "${id}" in ${place}.`);
+}
+
+export const linkTo = (element: SourceElement): Step => ({
+  link: { url: element.file.url, element },
+  label: titleOf(element),
+});

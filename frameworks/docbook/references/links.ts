@@ -1,0 +1,64 @@
+/** What DocBook's attributes refer to, and what a link to an element reads as. */
+import {
+  isRemote,
+  type Mention,
+  type SourceElement,
+  type SourceNode,
+  splitFragment,
+} from "../../../src/references/index.ts";
+
+const XLINK = "http://www.w3.org/1999/xlink";
+const ID_REFERENCES = new Set([
+  "linkend",
+  "linkends",
+  "endterm",
+  "arearefs",
+  "otherterm",
+  "startref",
+  "zone",
+]);
+
+export const isDocBook = ({ tag }: SourceElement): boolean =>
+  tag.namespace === "" || tag.namespace === "http://docbook.org/ns/docbook";
+
+/** The attribute that holds a link's address. */
+export function addressOf({ tag }: SourceElement): { name: string; value: string } | undefined {
+  return tag.attributes.find(({ name, localName, namespace }) =>
+    namespace === XLINK ? localName === "href" : name === "url" && tag.localName === "ulink",
+  );
+}
+
+/** The ids and the paths of media that an element names. */
+export function namesIn(element: SourceElement): Mention[] {
+  if (!isDocBook(element)) return [];
+  const address = addressOf(element);
+  return element.tag.attributes.flatMap(({ name: attribute, value }): Mention[] => {
+    if (ID_REFERENCES.has(attribute)) {
+      return [...value.matchAll(/\S+/g)].map(({ 0: text, index: start }) => ({
+        kind: "id",
+        attribute,
+        start,
+        text,
+      }));
+    }
+    if (attribute === address?.name && /^#[^(]+$/.test(value)) {
+      return [{ kind: "id", attribute, start: 1, text: value.slice(1) }];
+    }
+    const [path] = splitFragment(value);
+    return attribute === "fileref" && path && !isRemote(path)
+      ? [{ kind: "file", attribute, start: 0, text: path }]
+      : [];
+  });
+}
+
+const TITLES = ["title", "refentrytitle", "refname", "glossterm", "term", "abbrev"];
+const TITLE_HOLDERS = /info$|^refmeta$|^refnamediv$/;
+
+export function labelOf(element: SourceElement): readonly SourceNode[] | undefined {
+  const label = element.attribute("xreflabel");
+  if (label) return [label];
+  if (TITLES.includes(element.name) || element.name === "bridgehead") return element.children;
+  return element.elements
+    .flatMap((child) => (TITLE_HOLDERS.test(child.name) ? child.elements : child))
+    .find(({ name }) => TITLES.includes(name))?.children;
+}

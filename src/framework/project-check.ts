@@ -1,0 +1,70 @@
+import { isAboutRootName, isMissingIdAmong } from "../grammar/index.ts";
+import {
+  addTo,
+  canonicalUrl,
+  problemKey,
+  type ReferenceProblem,
+  type References,
+} from "../references/index.ts";
+import type { Problem } from "../xml/index.ts";
+import type { ResolveOptions } from "./resolve.ts";
+import { validateDocument } from "./validate.ts";
+
+/**
+ * The references of some files, each followed in the context of the maps and books among them. It
+ * joins what it finds with what validating one file alone finds.
+ */
+export class ProjectCheck {
+  private readonly named: ReadonlySet<string>;
+  private readonly broken = new Map<string, ReferenceProblem[]>();
+  /** The files of maps and books, each with the ids that the publication's references name. */
+  private readonly parts = new Map<string, { text: string; ids: Set<string> }>();
+
+  private constructor(urls: readonly string[]) {
+    this.named = new Set(urls.map(canonicalUrl));
+  }
+
+  static async of(references: References, urls: readonly string[]): Promise<ProjectCheck> {
+    const check = new ProjectCheck(urls);
+    const distinct = new Map<string, ReferenceProblem>();
+    for (const publication of await references.cover(urls)) {
+      const { problems, uses } = await publication.survey();
+      for (const problem of problems) distinct.set(problemKey(problem), problem);
+      if (!publication.isWhole) continue;
+      const ids = await publication.referencedIds();
+      for (const { url, text } of uses.keys()) check.parts.set(url, { text, ids });
+    }
+    for (const problem of distinct.values()) addTo(check.broken, problem.url, problem);
+    return check;
+  }
+
+  /** The other files that belong to a map or book, or that hold a broken reference. */
+  get reached(): string[] {
+    const urls = new Set([...this.parts.keys(), ...this.broken.keys()]);
+    return [...urls].filter((url) => !this.named.has(url)).sort();
+  }
+
+  /** All the problems of a named file, in order. `validate` checks it alone. */
+  async problemsOf(url: string, validate: () => Promise<readonly Problem[]>): Promise<Problem[]> {
+    return this.joined(canonicalUrl(url), await validate());
+  }
+
+  /** Those of a file in `reached`. */
+  async problemsOfPart(url: string, sources: Pick<ResolveOptions, "load" | "store">): Promise<Problem[]> {
+    const text = this.parts.get(url)?.text;
+    const own = text === undefined ? [] : await validateDocument(text, { ...sources, url });
+    // An included file may hold any element, and the grammar cannot judge some of them out of place.
+    return this.joined(
+      url,
+      own.some(isAboutRootName) ? own.filter(({ source }) => source !== "grammar") : own,
+    );
+  }
+
+  private joined(url: string, alone: readonly Problem[]): Problem[] {
+    const ids = this.parts.get(url)?.ids;
+    const own = alone.filter((problem) => !ids || !isMissingIdAmong(problem, ids));
+    return [...own, ...(this.broken.get(url) ?? [])]
+      .map(({ line, column, severity, source, message }) => ({ line, column, severity, source, message }))
+      .sort((a, b) => a.line - b.line || a.column - b.column);
+  }
+}

@@ -1,0 +1,42 @@
+import { realpathSync } from "node:fs";
+import { basename, dirname, join, relative, resolve } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { ProjectCheck, projectReferences } from "../framework/index.ts";
+import { addTo } from "../references/index.ts";
+import type { Problem } from "../xml/index.ts";
+import type { FileValidator, Sources } from "./file-validator.ts";
+import type { FoundDocument } from "./find-documents.ts";
+
+export interface PlannedFile {
+  readonly file: string;
+  problems(): Promise<Problem[]>;
+}
+
+const pathOf = (file: string): string => join(realpathSync.native(dirname(resolve(file))), basename(file));
+const urlOf = ({ file }: FoundDocument): string => pathToFileURL(pathOf(file)).href;
+
+/** The files named, in their order, and then those that their references bring in. */
+export async function planValidation(
+  documents: readonly FoundDocument[],
+  validator: FileValidator,
+): Promise<PlannedFile[]> {
+  const projects = new Map<Sources, FoundDocument[]>();
+  for (const document of documents) addTo(projects, await validator.sourcesOf(document), document);
+
+  const named = new Map<FoundDocument, PlannedFile>();
+  const reached: PlannedFile[] = [];
+  for (const [sources, members] of projects) {
+    const check = await ProjectCheck.of(projectReferences(sources.load, sources.store), members.map(urlOf));
+    for (const document of members) {
+      const problems = (): Promise<Problem[]> =>
+        check.problemsOf(urlOf(document), () => validator.validate(document));
+      named.set(document, { file: document.file, problems });
+    }
+    const folder = dirname(members[0]!.file);
+    for (const url of check.reached) {
+      const file = join(folder, relative(realpathSync.native(folder), fileURLToPath(url)));
+      reached.push({ file, problems: () => check.problemsOfPart(url, sources) });
+    }
+  }
+  return [...documents.map((document) => named.get(document)!), ...reached];
+}

@@ -1,0 +1,147 @@
+import { decodeXml, type LoadResource, type Resource, ResourceError, XmlError } from "../xml/index.ts";
+import { type FileType, SourceFile } from "./source.ts";
+import { canonicalUrl, fileNameOf, resolveUrl } from "./urls.ts";
+
+/** Why a file cannot be had. */
+export class Unavailable {
+  constructor(private readonly error: ResourceError | XmlError) {}
+
+  get isIllFormed(): boolean {
+    return this.error instanceof XmlError;
+  }
+
+  /** `href` is the file's name as the reference spells it. */
+  describe(href: string): string {
+    const { error } = this;
+    if (error instanceof ResourceError) {
+      return error.kind === "missing" ? `The file "${href}" was not found.` : error.message;
+    }
+    const { line, column, message } = error.problem;
+    return `Cannot use "${href}": ${fileNameOf(error.url)}:${line}:${column}: ${message}`;
+  }
+}
+
+/** Finds a file's DTD and framework. Rejects with an `XmlError`. */
+export type DetectFileType = (text: string, url: string) => Promise<FileType>;
+
+/** Enough to hide the wait for each file, and far fewer than a process may have open. */
+const READS_AT_ONCE = 16;
+
+/** The project's files. Each is read and parsed once, until it is said to have changed. */
+export class Files {
+  private readonly parsed = new Map<string, Promise<SourceFile | Unavailable>>();
+  private readonly probed = new Map<string, Promise<Unavailable | undefined>>();
+  private readonly unsaved = new Map<string, () => string>();
+  private readonly asked = new Set<string>();
+  /** For each file that was read as an entity or DTD, the documents that hold it. */
+  private readonly holders = new Map<string, Set<string>>();
+  private readonly waiting: (() => void)[] = [];
+  private reading = 0;
+
+  constructor(
+    private readonly load: LoadResource,
+    private readonly detect: DetectFileType,
+  ) {}
+
+  xml(href: string, base = href): Promise<SourceFile | Unavailable> {
+    return this.once(this.parsed, href, base, async (key) => {
+      const { url, text } = await this.xmlText(key, href, base);
+      const type = await this.detect(text, url);
+      for (const entity of type.dtd.entities.values()) {
+        this.noteHolder(entity.url, key);
+        if (entity.systemId) this.noteHolder(resolveUrl(entity.systemId, entity.url), key);
+      }
+      return new SourceFile(url, text, type);
+    });
+  }
+
+  /** Gives nothing if the file can be read. */
+  probe(href: string, base = href): Promise<Unavailable | undefined> {
+    return this.once(this.probed, href, base, async (key) => {
+      if (!this.unsaved.has(key)) await this.read(href, base);
+      return undefined;
+    });
+  }
+
+  async text(href: string, base = href, encoding = "utf-8"): Promise<string | Unavailable> {
+    const key = resolveUrl(href, base) ?? href;
+    this.asked.add(key);
+    return orUnavailable(async () => {
+      const text =
+        this.unsaved.get(key)?.() ?? decodeText((await this.read(href, base)).bytes, encoding, href);
+      return text.replace(/\r\n?/g, "\n");
+    });
+  }
+
+  /** Forgets a file, and says whether anything has read it. With `unsaved`, that is its text from now on. */
+  invalidate(url: string, unsaved?: () => string): boolean {
+    const key = canonicalUrl(url);
+    if (unsaved) this.unsaved.set(key, unsaved);
+    else this.unsaved.delete(key);
+    for (const each of [key, ...(this.holders.get(key) ?? [])]) this.parsed.delete(each);
+    this.probed.delete(key);
+    return this.asked.has(key) || this.holders.has(key);
+  }
+
+  private async xmlText(key: string, href: string, base: string): Promise<{ url: string; text: string }> {
+    const unsaved = this.unsaved.get(key);
+    if (unsaved) return { url: key, text: unsaved() };
+    const { url, bytes } = await this.read(href, base);
+    return { url: canonicalUrl(url), text: decodeXml(bytes, { url }).text };
+  }
+
+  private noteHolder(url: string | undefined, holder: string): void {
+    if (url === undefined) return;
+    const key = canonicalUrl(url);
+    this.holders.set(key, (this.holders.get(key) ?? new Set<string>()).add(holder));
+  }
+
+  private once<Value>(
+    known: Map<string, Promise<Value | Unavailable>>,
+    href: string,
+    base: string,
+    make: (key: string) => Promise<Value>,
+  ): Promise<Value | Unavailable> {
+    const key = resolveUrl(href, base) ?? href;
+    this.asked.add(key);
+    if (!known.has(key))
+      known.set(
+        key,
+        orUnavailable(() => make(key)),
+      );
+    return known.get(key)!;
+  }
+
+  private async read(href: string, base: string): Promise<Resource> {
+    if (this.reading < READS_AT_ONCE) this.reading++;
+    else await new Promise<void>((proceed) => this.waiting.push(proceed));
+    try {
+      return await this.load({ href, base });
+    } finally {
+      const next = this.waiting.shift();
+      if (next) next();
+      else this.reading--;
+    }
+  }
+}
+
+async function orUnavailable<Value>(work: () => Promise<Value>): Promise<Value | Unavailable> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof ResourceError || error instanceof XmlError) return new Unavailable(error);
+    throw error;
+  }
+}
+
+function decodeText(bytes: Uint8Array, encoding: string, name: string): string {
+  const marked = { "255,254": "utf-16le", "254,255": "utf-16be" }[bytes.subarray(0, 2).join()];
+  try {
+    return new TextDecoder(marked ?? encoding).decode(bytes);
+  } catch {
+    throw new ResourceError(
+      "unreadable",
+      `Cannot read ${name}: the encoding "${encoding}" is not supported.`,
+    );
+  }
+}

@@ -1,0 +1,213 @@
+import type { Node } from "prosemirror-model";
+import { type Cursor, isElement, kindOf, standaloneXml, tagOf } from "../model/index.ts";
+import {
+  conditionJudge,
+  type ConditionSet,
+  type Profiled,
+  type ProfilingValue,
+  type Verdict,
+} from "./conditions.ts";
+import {
+  type ExpandedNode,
+  Expansion,
+  type ExpansionRules,
+  type ReferenceProblem,
+  type Resolution,
+} from "./expansion.ts";
+import { type Files, Unavailable } from "./files.ts";
+import { PLAIN_VOCABULARY } from "./plain-vocabulary.ts";
+import { NO_OFFSET, SourceElement, type SourceFile } from "./source.ts";
+import { Steps } from "./steps.ts";
+import { type Survey, survey } from "./survey.ts";
+import { canonicalUrl, fileNameOf } from "./urls.ts";
+import { mentionsIn } from "./usages.ts";
+import type { Definition, OutlineSource, Step, Vocabulary } from "./vocabulary.ts";
+import { isInclude } from "./xinclude.ts";
+
+interface Titled {
+  /** Reads what it must, the first time. */
+  title(): Promise<string | undefined>;
+}
+
+export interface OutlineEntry extends Omit<OutlineSource, "children" | "follow">, Titled {
+  readonly children: readonly OutlineEntry[];
+}
+
+/** A key or id that a picker can offer, and that can be renamed. */
+export interface Target extends Omit<Definition, "follow">, Titled {}
+
+export interface ExpandedFile {
+  readonly content: readonly ExpandedNode[];
+  readonly problems: readonly ReferenceProblem[];
+}
+
+/** A file that was asked for by its URL cannot be read, or is ill-formed. */
+export class UnavailableFileError extends Error {
+  override readonly name = "UnavailableFileError";
+}
+
+export async function requireFile(files: Files, url: string): Promise<SourceFile> {
+  const file = await files.xml(url);
+  if (file instanceof Unavailable) throw new UnavailableFileError(file.describe(fileNameOf(url)));
+  return file;
+}
+
+const INCLUDED: Verdict = { isExcluded: false, flags: [] };
+
+/**
+ * References as seen from one root: a map, a book, or a lone file. It describes the files as they
+ * were; after a change, `References` gives a new one.
+ */
+export class Publication {
+  /** Whether the root is a map or book, in which a name that nothing defines is a problem. */
+  readonly isWhole: boolean;
+  /** What the publication's condition set says of an element's own attributes. */
+  readonly judge: (element: Profiled) => Verdict;
+  private readonly scopes: ReadonlyMap<string, string>;
+  private readonly rules: ExpansionRules;
+  private readonly resolutions = new Map<string, Promise<Resolution | undefined>>();
+  private entries: readonly OutlineEntry[] | undefined;
+  private surveyed: Promise<Survey> | undefined;
+
+  private constructor(
+    readonly root: SourceFile,
+    readonly vocabulary: Vocabulary,
+    /** @internal */
+    readonly steps: Steps,
+    judge: Publication["judge"] | undefined,
+  ) {
+    this.isWhole = vocabulary.isPublication(root);
+    this.judge = judge ?? (() => INCLUDED);
+    this.scopes = new Map(steps.resolver.members.toReversed().map(({ url, scope }) => [url, scope]));
+    this.rules = { omits: (element) => this.judge(element).isExcluded, isAside: vocabulary.isAside };
+  }
+
+  /** @internal */
+  static async open(url: string, files: Files, conditions: ConditionSet | undefined): Promise<Publication> {
+    const root = await requireFile(files, url);
+    const vocabulary = (await root.type.vocabulary?.()) ?? PLAIN_VOCABULARY;
+    // The controlled values come from the unfiltered publication, since the filter depends on them.
+    const whole = await vocabulary.open(root, files, () => false);
+    const judge = conditions && conditionJudge(conditions, vocabulary.profiling, whole.profilingValues);
+    const resolver = judge
+      ? await vocabulary.open(root, files, (element) => judge(element).isExcluded)
+      : whole;
+    return new Publication(root, vocabulary, new Steps(resolver, files), judge);
+  }
+
+  /** The URLs of the files that the root assembles. */
+  get members(): string[] {
+    return [...this.scopes.keys()].reverse();
+  }
+
+  get profilingValues(): readonly ProfilingValue[] {
+    return this.steps.resolver.profilingValues;
+  }
+
+  /** A map's tree. No topic is read until its title is asked for. */
+  get outline(): readonly OutlineEntry[] {
+    const entry = ({ follow, children, ...rest }: OutlineSource): OutlineEntry => ({
+      ...rest,
+      children: children.map(entry),
+      title: this.lazyTitle(follow, rest.scope),
+    });
+    return (this.entries ??= this.steps.resolver.outline.map(entry));
+  }
+
+  has(url: string): boolean {
+    return this.scopes.has(canonicalUrl(url));
+  }
+
+  /**
+   * What an element of an open document refers to; undefined if it is no reference. It gives the same
+   * promise for as long as the element's tag and those around it stay the same.
+   */
+  resolve(element: Cursor, scope = this.scopeOf(element.context.url)): Promise<Resolution | undefined> {
+    const elements = [...element.ancestry()].filter(({ kind }) => kind === "element");
+    const fallback = isInclude(element.tag) && !element.isEmpty ? standaloneXml(element.node) : "";
+    const key = [scope, element.context.url, fallback, ...elements.map(({ tag }) => tag.raw)].join("\n");
+    if (!this.resolutions.has(key)) this.resolutions.set(key, this.resolveAfresh(elements, scope));
+    return this.resolutions.get(key)!;
+  }
+
+  /** A file with its references expanded, pushed content in place and excluded content left out. */
+  async expand(url: string, scope = this.scopeOf(url)): Promise<ExpandedFile> {
+    const { root } = await requireFile(this.steps.files, url);
+    const substitutes = await this.steps.resolver.substitutes?.();
+    const expansion = new Expansion(this.steps, { ...this.rules, substitutes });
+    return { content: await expansion.nodes([root], { scope, via: [] }), problems: expansion.problems };
+  }
+
+  /** The keys that the file at `from` can use. */
+  keys(from = this.root.url, scope = this.scopeOf(from)): Target[] {
+    return this.steps.resolver.keys(scope).map((definition) => this.target(definition, scope));
+  }
+
+  /** The ids of the file at `url`, with references as the file at `from` would write them. */
+  async ids(url: string, from = url): Promise<Target[]> {
+    const definitions = this.steps.resolver.ids(await requireFile(this.steps.files, url), canonicalUrl(from));
+    return definitions.map((definition) => this.target(definition, this.scopeOf(url)));
+  }
+
+  /** Every broken reference, once, where it stands. */
+  async check(): Promise<readonly ReferenceProblem[]> {
+    return (await this.survey()).problems;
+  }
+
+  /** The ids that its references name. `check` speaks for these, since one file alone cannot. */
+  async referencedIds(): Promise<Set<string>> {
+    const ids = new Set<string>();
+    for await (const mentions of mentionsIn([this])) {
+      for (const { mention } of mentions)
+        if (mention.kind === "id" && !mention.isDefinition) ids.add(mention.text);
+    }
+    return ids;
+  }
+
+  /** @internal */
+  survey(): Promise<Survey> {
+    return (this.surveyed ??= survey(this.steps, this.rules.omits, this.isWhole));
+  }
+
+  private scopeOf(url: string): string {
+    return this.scopes.get(url) ?? this.scopes.get(canonicalUrl(url)) ?? this.scopes.get(this.root.url)!;
+  }
+
+  private target({ follow, ...rest }: Definition, scope: string): Target {
+    return { ...rest, title: this.lazyTitle(follow, scope) };
+  }
+
+  private lazyTitle(follow: () => Promise<Step>, scope: string): Titled["title"] {
+    let title: Promise<string | undefined> | undefined;
+    return () =>
+      (title ??= follow().then((step) =>
+        new Expansion(this.steps, this.rules).title(step, step.scope ?? scope),
+      ));
+  }
+
+  /** `cursors` are the element and those around it. Copies of their tags stand in for them in the file. */
+  private async resolveAfresh(cursors: readonly Cursor[], scope: string): Promise<Resolution | undefined> {
+    const { node, tag, context } = cursors[0]!;
+    const file = await requireFile(this.steps.files, context.url);
+    const element = cursors.reduceRight<SourceElement | undefined>(
+      (parent, cursor) => new SourceElement(file, parent, cursor.tag, file, NO_OFFSET),
+      undefined,
+    )!;
+    if (!this.steps.refers(element)) return undefined;
+    if (isInclude(tag)) copyContent(node, element);
+    // An editor greys excluded content, and so needs to have it.
+    const expansion = new Expansion(this.steps, { ...this.rules, omits: () => false });
+    return { ...(await expansion.resolve(element, { scope, via: [] })), problems: expansion.problems };
+  }
+}
+
+function copyContent(node: Node, into: SourceElement): void {
+  for (const child of node.children) {
+    if (child.isText) into.children.push(child.text!);
+    else if (isElement(child)) {
+      const copy = new SourceElement(into.file, into, tagOf(child), into.origin, into.at);
+      into.children.push(copy);
+      copyContent(child, copy);
+    } else if (kindOf(child) === "reference" || kindOf(child) === "cdata") copyContent(child, into);
+  }
+}

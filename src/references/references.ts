@@ -1,0 +1,161 @@
+import { isNCName, isNmtoken, type LoadResource } from "../xml/index.ts";
+import type { ConditionSet } from "./conditions.ts";
+import { type DetectFileType, Files } from "./files.ts";
+import { NO_PROFILING, type ProfilingSettings } from "./profiling-settings.ts";
+import { Publication, type Target } from "./publication.ts";
+import { SourceFile } from "./source.ts";
+import { planMove, planUpdates, type UpdatePlan } from "./updates.ts";
+import { canonicalUrl, fileNameOf, relativeUrl } from "./urls.ts";
+import { nameUsages, pathUsages, type Usage } from "./usages.ts";
+
+export interface Profiling {
+  /** For each profiling attribute, the values to offer. */
+  readonly values: ReadonlyMap<string, readonly string[]>;
+  readonly conditionSets: readonly ConditionSet[];
+}
+
+/**
+ * The references of one project. It cannot list folders, so whatever spans the project takes `urls`,
+ * the XML files to consider. Those that cannot be read are passed over.
+ */
+export class References {
+  private readonly files: Files;
+  private readonly publications = new Map<string, Promise<Publication>>();
+  private readonly listeners = new Set<() => void>();
+
+  constructor(load: LoadResource, detect: DetectFileType) {
+    this.files = new Files(load, detect);
+  }
+
+  /** Rejects with an `UnavailableFileError` if the root cannot be read. */
+  publication(rootUrl: string, conditions?: ConditionSet): Promise<Publication> {
+    const url = canonicalUrl(rootUrl);
+    const key = `${url} ${JSON.stringify(conditions?.rules)}`;
+    if (!this.publications.has(key))
+      this.publications.set(key, Publication.open(url, this.files, conditions));
+    return this.publications.get(key)!;
+  }
+
+  /**
+   * Says that a file was changed, created or removed. `unsaved` gives an open document's text, and is
+   * called only when that is needed. Other files are not read again.
+   */
+  changed(url: string, unsaved?: () => string): void {
+    if (!this.files.invalidate(url, unsaved)) return;
+    this.publications.clear();
+    for (const listener of this.listeners) listener();
+  }
+
+  /** Calls the listener when publications have gone out of date. Returns a function that stops it. */
+  subscribe(listener: () => void): () => void {
+    this.listeners.add(listener);
+    return () => void this.listeners.delete(listener);
+  }
+
+  /** The maps and books that are no part of another. */
+  async roots(urls: readonly string[]): Promise<Publication[]> {
+    const wholes: Publication[] = [];
+    for (const file of await this.readable(urls)) {
+      if ((await file.type.vocabulary?.())?.isPublication(file))
+        wholes.push(await this.publication(file.url));
+    }
+    const holds = (outer: Publication, inner: Publication): boolean => outer.has(inner.root.url);
+    // Of those that hold one another in a cycle, the first serves.
+    return wholes.filter(
+      (inner, index) =>
+        !wholes.some((outer, at) => holds(outer, inner) && (at < index || !holds(inner, outer))),
+    );
+  }
+
+  /** The roots that hold a file, the best guess first: the nearest by folder, then the largest. */
+  async rootsFor(url: string, urls: readonly string[]): Promise<Publication[]> {
+    const distance = ({ root }: Publication): number => relativeUrl(url, root.url).split("../").length;
+    return (await this.roots(urls))
+      .filter((publication) => publication.has(url))
+      .sort((a, b) => distance(a) - distance(b) || b.members.length - a.members.length);
+  }
+
+  /** Publications that between them hold all the files: the roots, then each file outside them alone. */
+  async cover(urls: readonly string[]): Promise<Publication[]> {
+    const publications = await this.roots(urls);
+    const held = new Set<string>();
+    for (const root of publications) for (const { url } of (await root.survey()).uses.keys()) held.add(url);
+    for (const { url } of await this.readable(urls)) {
+      if (!held.has(url)) publications.push(await this.publication(url));
+    }
+    return publications;
+  }
+
+  /** The references to a file, given by its URL, or to an id or key. */
+  async find(subject: string | Target, urls: readonly string[]): Promise<Usage[]> {
+    const publications = await this.cover(urls);
+    if (typeof subject !== "string") {
+      return (await nameUsages(publications, subject)).filter(({ isDefinition }) => !isDefinition);
+    }
+    const url = canonicalUrl(subject);
+    return (await pathUsages(publications)).filter(({ target }) => target === url);
+  }
+
+  /** For renaming or moving a file, or a folder if both URLs end in a slash. */
+  async planMove(from: string, to: string, urls: readonly string[]): Promise<UpdatePlan> {
+    return planMove(await pathUsages(await this.cover(urls)), canonicalUrl(from), canonicalUrl(to));
+  }
+
+  /** For renaming an id or key. Gives the reason if the new name will not do. */
+  async planRename(target: Target, name: string, urls: readonly string[]): Promise<UpdatePlan | string> {
+    const { kind, element } = target;
+    if (!(kind === "id" ? isNCName(name) : isNmtoken(name))) {
+      return `"${name}" is not a valid ${kind}. Start with a letter, and use letters, digits, "-", "_" and ".".`;
+    }
+    if (name === target.name) return planUpdates([]);
+    const publications = await this.cover(urls);
+    const usages = await nameUsages(publications, target);
+    const defining = new Set([
+      element.file.url,
+      ...usages.flatMap(({ url, isDefinition }) => (isDefinition ? url : [])),
+    ]);
+    for (const publication of publications) {
+      for (const [file, scopes] of (await publication.survey()).uses) {
+        const { resolver } = publication.steps;
+        if (
+          defining.has(file.url) &&
+          [...scopes].some((scope) => resolver.isTaken(target, name, file, scope))
+        ) {
+          return `The ${kind} "${name}" is already in use in ${fileNameOf(publication.root.url)}.`;
+        }
+      }
+    }
+    return planUpdates(usages.map((usage) => [usage, name]));
+  }
+
+  /** Gathers from the settings, from the publication's controlled values and from the filter files among `urls`. */
+  async profiling(
+    publication: Publication,
+    urls: readonly string[],
+    settings: ProfilingSettings = NO_PROFILING,
+  ): Promise<Profiling> {
+    const { vocabulary } = publication;
+    const conditionSets = [...settings.conditionSets];
+    for (const file of await this.readable(urls)) {
+      const rules = vocabulary.filterRules?.(file);
+      if (rules) conditionSets.push({ name: fileNameOf(file.url), rules });
+    }
+    const values = new Map(
+      vocabulary.profiling.attributes.map((attribute) => [attribute, new Set<string>()]),
+    );
+    const named = [
+      ...settings.values,
+      ...publication.profilingValues,
+      ...conditionSets.flatMap(({ rules }) => rules),
+    ];
+    for (const { attribute, value } of named) {
+      if (attribute && value) values.set(attribute, (values.get(attribute) ?? new Set<string>()).add(value));
+    }
+    return { values: new Map([...values].map(([attribute, set]) => [attribute, [...set]])), conditionSets };
+  }
+
+  private async readable(urls: readonly string[]): Promise<SourceFile[]> {
+    const files = await Promise.all(urls.map((url) => this.files.xml(url)));
+    return [...new Set(files.filter((file) => file instanceof SourceFile))];
+  }
+}

@@ -1,0 +1,187 @@
+/** A light, read-only tree of a file: elements and text, and where each element stands. */
+import {
+  type Attribute,
+  attributeValue,
+  type Dtd,
+  IGNORING_SINK,
+  LineIndex,
+  type NamespaceScope,
+  type Place,
+  readDocument,
+  readFragment,
+  type StartTag,
+  type XmlSink,
+} from "../xml/index.ts";
+import { resolveUrl } from "./urls.ts";
+import type { Vocabulary } from "./vocabulary.ts";
+
+/** What a file's DOCTYPE and framework say about reading it. */
+export interface FileType {
+  readonly dtd: Dtd;
+  readonly namespaces: NamespaceScope | undefined;
+  readonly attributeDefaults: (tag: StartTag) => readonly Attribute[];
+  readonly vocabulary?: () => Promise<Vocabulary>;
+}
+
+/** The text of a document, or of one of its external entities. */
+export class Origin {
+  readonly lines: LineIndex;
+
+  constructor(
+    readonly url: string,
+    readonly text: string,
+  ) {
+    this.lines = new LineIndex(text);
+  }
+
+  place(offset: number): Place {
+    return { url: this.url, ...this.lines.locate(offset) };
+  }
+}
+
+export type SourceNode = SourceElement | string;
+
+export const isSourceElement = (node: SourceNode): node is SourceElement => typeof node !== "string";
+
+export const NO_OFFSET = -1;
+
+export class SourceElement {
+  readonly children: SourceNode[] = [];
+
+  constructor(
+    readonly file: SourceFile,
+    readonly parent: SourceElement | undefined,
+    readonly tag: StartTag,
+    readonly origin: Origin,
+    /** The offset of the start tag in `origin`, or of the internal entity that holds it. */
+    readonly at: number,
+  ) {}
+
+  get name(): string {
+    return this.tag.localName;
+  }
+
+  get id(): string | undefined {
+    return attributeValue(this.tag, "xml:id") ?? attributeValue(this.tag, "id");
+  }
+
+  get place(): Place {
+    return this.at === NO_OFFSET ? { url: this.origin.url, line: 0, column: 0 } : this.origin.place(this.at);
+  }
+
+  /** What its relative references start from. */
+  get base(): string {
+    const outer = this.parent?.origin === this.origin ? this.parent.base : this.origin.url;
+    const own = attributeValue(this.tag, "xml:base");
+    return (own && resolveUrl(own, outer)) || outer;
+  }
+
+  get elements(): SourceElement[] {
+    return this.children.filter(isSourceElement);
+  }
+
+  /** The value as written, or else the default that the DTD or grammar gives. */
+  attribute(name: string): string | undefined {
+    return (
+      attributeValue(this.tag, name) ??
+      this.file.type.attributeDefaults(this.tag).find((attribute) => attribute.name === name)?.value
+    );
+  }
+
+  /** An element of an open document is resolved through a copy of its tag, which has no offset. */
+  isOrCopies(other: SourceElement): boolean {
+    if (this.at !== NO_OFFSET) return this === other;
+    return this.file === other.file && this.tag.raw === other.tag.raw && (!!this.id || !other.parent);
+  }
+
+  closest(test: (element: SourceElement) => boolean): SourceElement | undefined {
+    return test(this) ? this : this.parent?.closest(test);
+  }
+
+  /** This element and all in it, in document order. */
+  subtree(into: SourceElement[] = []): SourceElement[] {
+    into.push(this);
+    for (const child of this.children) if (isSourceElement(child)) child.subtree(into);
+    return into;
+  }
+}
+
+export class SourceFile extends Origin {
+  readonly root: SourceElement;
+  private byId: Map<string, SourceElement[]> | undefined;
+
+  /** Throws an `XmlError` if the text is ill-formed. */
+  constructor(
+    url: string,
+    text: string,
+    readonly type: FileType,
+  ) {
+    super(url, text);
+    const top: SourceNode[] = [];
+    const { dtd, namespaces } = type;
+    readDocument(text, treeBuilder(this, this, 0, { children: top }), { url, dtd, namespaces });
+    this.root = top.find(isSourceElement)!;
+  }
+
+  /** In document order. Some vocabularies let an id recur in one file. */
+  elementsWithId(id: string): readonly SourceElement[] {
+    if (!this.byId) {
+      this.byId = new Map();
+      for (const element of this.root.subtree()) if (element.id) addTo(this.byId, element.id, element);
+    }
+    return this.byId.get(id) ?? [];
+  }
+}
+
+export function addTo<Key, Value>(groups: Map<Key, Value[]>, key: Key, value: Value): void {
+  const group = groups.get(key);
+  if (group) group.push(value);
+  else groups.set(key, [value]);
+}
+
+interface OpenElement {
+  readonly element?: SourceElement;
+  readonly scope?: NamespaceScope;
+  readonly children: SourceNode[];
+}
+
+/** The reader places an entity's content at the reference, so an external entity is read again on its own. */
+function treeBuilder(file: SourceFile, origin: Origin, shift: number, outer: OpenElement): XmlSink {
+  const { dtd } = file.type;
+  const open = [outer];
+  let entity: { url: string; text: string; start: number } | undefined;
+
+  function append(characters: string): void {
+    if (entity) return;
+    const { children } = open.at(-1)!;
+    if (typeof children.at(-1) === "string") children[children.length - 1] += characters;
+    else children.push(characters);
+  }
+  const appendRaw = (raw: string): void => append(raw.replace(/\r\n?/g, "\n"));
+
+  return {
+    ...IGNORING_SINK,
+    startElement(tag, scope, at) {
+      if (entity) return;
+      const element = new SourceElement(file, open.at(-1)!.element, tag, origin, at + shift);
+      open.at(-1)!.children.push(element);
+      open.push({ element, scope, children: element.children });
+    },
+    endElement: () => void (entity || open.pop()),
+    text: appendRaw,
+    cdata: appendRaw,
+    character: append,
+    startEntity(name) {
+      const found = dtd.entityFiles.get(name);
+      if (found && "text" in found) entity = found;
+    },
+    endEntity() {
+      if (!entity) return;
+      const { url, text, start } = entity;
+      const around = open.at(-1)!;
+      entity = undefined;
+      const sink = treeBuilder(file, new Origin(url, text), start, around);
+      readFragment(text.slice(start), sink, { dtd, scope: around.scope });
+    },
+  };
+}

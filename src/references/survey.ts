@@ -1,0 +1,69 @@
+import { problemOf, type ReferenceProblem } from "./expansion.ts";
+import { isSourceElement, type SourceElement, SourceFile } from "./source.ts";
+import type { Steps } from "./steps.ts";
+import type { Context, Member } from "./vocabulary.ts";
+import { outsideIncludes } from "./xinclude.ts";
+
+export interface Survey {
+  /** Each once, in the order of file, line and column. */
+  readonly problems: readonly ReferenceProblem[];
+  /** The files of which something was checked, and the key scopes that it was checked in. */
+  readonly uses: ReadonlyMap<SourceFile, ReadonlySet<string>>;
+}
+
+const FILES_AT_ONCE = 16;
+
+/** Follows every reference of a publication, without building the content. */
+export async function survey(
+  steps: Steps,
+  omits: (element: SourceElement) => boolean,
+  followsLinks: boolean,
+): Promise<Survey> {
+  const problems = new Map<string, ReferenceProblem>();
+  const uses = new Map<SourceFile, Set<string>>();
+  const queue: Member[] = steps.resolver.members.filter(({ isIncluded }) => !isIncluded);
+  const queued = new Set(steps.resolver.members.map(({ url }) => url));
+  const linked: Member[] = [];
+
+  /** `seen` has a bit for each depth at which an element was entered, so reuse never multiplies the work. */
+  async function visit(
+    top: SourceElement,
+    context: Context,
+    seen: Map<SourceElement, bigint>,
+  ): Promise<void> {
+    const [depths, depth] = [seen.get(top) ?? 0n, 1n << BigInt(context.via.length)];
+    if (depths & depth) return;
+    seen.set(top, depths | depth);
+    uses.set(top.file, (uses.get(top.file) ?? new Set<string>()).add(context.scope));
+    for (const element of outsideIncludes(top)) {
+      if (!steps.refers(element) || element.closest(omits)) continue;
+      const { faults = [], content = [], link, scope = context.scope } = await steps.follow(element, context);
+      for (const problem of faults.map(problemOf)) problems.set(problemKey(problem), problem);
+      if (followsLinks && link?.element) linked.push({ url: link.element.file.url, scope });
+      const inside = { scope: context.scope, via: [...context.via, element] };
+      for (const target of content.filter(isSourceElement)) await visit(target, inside, seen);
+    }
+  }
+
+  async function visitMember({ url, scope }: Member): Promise<void> {
+    const file = await steps.files.xml(url);
+    // A member that cannot be read is the fault of the reference to it.
+    if (file instanceof SourceFile) await visit(file.root, { scope, via: [] }, new Map());
+  }
+
+  for (let done = 0; done < queue.length;) {
+    const batch = queue.slice(done, done + FILES_AT_ONCE);
+    await Promise.all(batch.map(visitMember));
+    done += batch.length;
+    for (const member of linked.splice(0)) {
+      if (!queued.has(member.url)) queue.push(member);
+      queued.add(member.url);
+    }
+  }
+  const byPlace = (a: ReferenceProblem, b: ReferenceProblem): number =>
+    a.url === b.url ? a.line - b.line || a.column - b.column : a.url < b.url ? -1 : 1;
+  return { problems: [...problems.values()].sort(byPlace), uses };
+}
+
+export const problemKey = ({ url, line, column, message }: ReferenceProblem): string =>
+  `${url} ${line} ${column} ${message}`;

@@ -1,0 +1,125 @@
+/** Finds the places that spell a file's path, an id or a key. */
+import { writtenAttributes } from "../model/index.ts";
+import { escapeAttribute, type Place } from "../xml/index.ts";
+import type { Publication, Target } from "./publication.ts";
+import { addTo, type Origin, type SourceElement, type SourceFile } from "./source.ts";
+import { percentDecoded, resolveUrl } from "./urls.ts";
+import type { Mention } from "./vocabulary.ts";
+
+export interface Usage extends Place {
+  /** The name or path, with XML's escapes undone. */
+  readonly text: string;
+  readonly isDefinition: boolean;
+  readonly origin: Origin;
+  /** Where it is spelt in `origin`; undefined if an entity or a character reference spells it. */
+  readonly range: { readonly from: number; readonly to: number; readonly quote: string } | undefined;
+}
+
+export interface PathUsage extends Usage {
+  readonly base: string;
+  readonly target: string;
+}
+
+interface Found {
+  readonly element: SourceElement;
+  readonly mention: Mention;
+}
+
+const usageKey = ({ url, line, column, text }: Usage): string => `${url} ${line} ${column} ${text}`;
+
+export async function* mentionsIn(publications: readonly Publication[]): AsyncGenerator<Found[]> {
+  for (const publication of publications) {
+    for (const [file, scopes] of (await publication.survey()).uses) {
+      for (const scope of scopes) {
+        const mentionsOf = (element: SourceElement): Found[] =>
+          publication.steps.mentions(element, { scope, via: [] }).map((mention) => ({ element, mention }));
+        yield file.root.subtree().flatMap(mentionsOf);
+      }
+    }
+  }
+}
+
+/** Every path that the publications' files spell, in attributes and before the root element. */
+export async function pathUsages(publications: readonly Publication[]): Promise<PathUsage[]> {
+  const usages = new Map<string, PathUsage>();
+  function add(usage: Usage, base: string): void {
+    const target = resolveUrl(usage.text, base);
+    if (target) usages.set(usageKey(usage), { ...usage, base, target });
+  }
+  for await (const mentions of mentionsIn(publications)) {
+    for (const found of mentions) if (found.mention.kind === "file") add(usageOf(found), found.element.base);
+  }
+  for (const publication of publications) {
+    for (const file of (await publication.survey()).uses.keys()) {
+      for (const usage of prologUsages(file)) {
+        // A name such as "topic.dtd" is often for a catalog, and no path at all.
+        const url = resolveUrl(usage.text, file.url);
+        if (url && !(await publication.steps.files.probe(url))) add(usage, file.url);
+      }
+    }
+  }
+  return [...usages.values()];
+}
+
+const PROLOG_PATH =
+  /<!--[^]*?-->|(?:\bSYSTEM\s+|\bPUBLIC\s+(?:"[^"]*"|'[^']*')\s+|<\?xml-(?:model|stylesheet)\s[^>]*?\bhref\s*=\s*)(["'])([^:]+?)\1/dg;
+
+function prologUsages(file: SourceFile): Usage[] {
+  return [...file.text.slice(0, file.root.at).matchAll(PROLOG_PATH)].flatMap(
+    ({ 1: quote, 2: text, indices }) => {
+      if (!quote || !text) return [];
+      const [from, to] = indices![2]!;
+      return { ...file.place(from), text, isDefinition: false, origin: file, range: { from, to, quote } };
+    },
+  );
+}
+
+/**
+ * The definition of an id or key, and all that is tied to it. A reference can mean one definition in
+ * one publication or under one condition, and a second in another. Then both belong, and so do the
+ * references to the second.
+ */
+export async function nameUsages(
+  publications: readonly Publication[],
+  { kind, name, element }: Pick<Target, "kind" | "name" | "element">,
+): Promise<Usage[]> {
+  const placeKey = ({ origin, at }: SourceElement): string => `${origin.url} ${at}`;
+  const usages = new Map<string, Usage>();
+  const ties = new Map<string, string[]>();
+  for await (const mentions of mentionsIn(publications)) {
+    for (const found of mentions) {
+      if (found.mention.kind !== kind || percentDecoded(found.mention.text) !== name) continue;
+      const usage = usageOf(found);
+      usages.set(usageKey(usage), usage);
+      for (const referent of (await found.mention.referents?.()) ?? []) {
+        addTo(ties, usageKey(usage), placeKey(referent));
+        addTo(ties, placeKey(referent), usageKey(usage));
+      }
+    }
+  }
+  const tied = new Set([placeKey(element)]);
+  for (const key of tied) for (const other of ties.get(key) ?? []) tied.add(other);
+  return [...usages].flatMap(([key, usage]) => (tied.has(key) ? usage : []));
+}
+
+function usageOf({ element, mention }: Found): Usage {
+  const range = rangeOf(element, mention);
+  const { origin, at } = element;
+  const { text, isDefinition = false } = mention;
+  return { ...origin.place(range?.from ?? at), text, isDefinition, origin, range };
+}
+
+/** Escapes and line breaks shift offsets in a value, so the mention is found by counting its like. */
+function rangeOf(element: SourceElement, { attribute, start, text }: Mention): Usage["range"] {
+  const { origin, at, tag } = element;
+  const written = writtenAttributes(tag.raw).find(({ name }) => name === attribute);
+  if (!written || !origin.text.startsWith(tag.raw, at)) return undefined;
+  const { quote, valueStart, end } = written;
+  const spelling = escapeAttribute(text, quote);
+  const value = element.attribute(attribute)!;
+  const between = tag.raw.slice(valueStart, end - 1).split(spelling);
+  if (between.length !== value.split(text).length) return undefined;
+  const earlier = value.slice(0, start).split(text).length;
+  const from = at + valueStart + between.slice(0, earlier).join(spelling).length;
+  return { from, to: from + spelling.length, quote };
+}

@@ -1,0 +1,88 @@
+import type { StartTag } from "../xml/index.ts";
+import { type Files, Unavailable } from "./files.ts";
+import { isSourceElement, type SourceElement } from "./source.ts";
+import { textFragment } from "./text-fragment.ts";
+import { fileNameOf, isRemote, resolveUrl } from "./urls.ts";
+import { faultAt, type Mention, type Step } from "./vocabulary.ts";
+import { evaluatePointer } from "./xpointer.ts";
+
+const isXInclude = ({ namespace }: StartTag): boolean =>
+  /^http:\/\/www\.w3\.org\/200[13]\/XInclude$/.test(namespace);
+
+export const isInclude = (tag: StartTag): boolean => tag.localName === "include" && isXInclude(tag);
+
+/** An element's subtree, without what is inside includes: a fallback counts only once it is used. */
+export function outsideIncludes(element: SourceElement, into: SourceElement[] = []): SourceElement[] {
+  into.push(element);
+  if (!isInclude(element.tag)) for (const child of element.elements) outsideIncludes(child, into);
+  return into;
+}
+
+export async function followInclude(include: SourceElement, files: Files): Promise<Step> {
+  const href = include.attribute("href") ?? "";
+  const parse = include.attribute("parse") ?? "xml";
+  const isXml = /(^|[/+])xml$/.test(parse);
+  const [xpointer, fragid] = [include.attribute("xpointer"), include.attribute("fragid")];
+  const pointer = isXml ? (xpointer ?? fragid) : (fragid ?? xpointer);
+  const name = href || fileNameOf(include.file.url);
+  if (!isXml && !/^text(\/|$)/.test(parse)) {
+    return faultAt(include, `Cannot include "${name}": parse is "${parse}", and must be "xml" or "text".`);
+  }
+  if (href.includes("#")) {
+    return faultAt(include, `Cannot include "${href}": put what follows the # in the xpointer attribute.`);
+  }
+
+  const failure = (message: string): Step => {
+    const fallback = include.elements.find(({ name, tag }) => name === "fallback" && isXInclude(tag));
+    return fallback ? { content: fallback.children } : faultAt(include, message);
+  };
+  const nothingSelected = (): Step => failure(`"${pointer}" selects nothing in "${name}".`);
+
+  if (!isXml) {
+    const text = await files.text(href, include.base, include.attribute("encoding"));
+    if (text instanceof Unavailable) return failure(text.describe(name));
+    const part = pointer ? textFragment(text, pointer) : text;
+    return part === undefined
+      ? nothingSelected()
+      : { content: [part], textUrl: resolveUrl(href, include.base) };
+  }
+  const file = href ? await files.xml(href, include.base) : include.file;
+  if (file instanceof Unavailable) {
+    // A fallback is for a file that is absent; it must not hide one that is damaged.
+    return file.isIllFormed ? faultAt(include, file.describe(name)) : failure(file.describe(name));
+  }
+  const content = pointer ? await evaluatePointer(pointer, file) : [file.root];
+  return content.length > 0 ? { content } : nothingSelected();
+}
+
+export function includeMentions(include: SourceElement, files: Files): Mention[] {
+  const href = include.attribute("href") ?? "";
+  const mentions: Mention[] = [];
+  if (href && !isRemote(href)) mentions.push({ kind: "file", attribute: "href", start: 0, text: href });
+  const attribute = include.attribute("xpointer") === undefined ? "fragid" : "xpointer";
+  const ids = /^[^\s(=]+$|(?<=element\()[^/)]+|(?<=id\(['"]|@(?:xml:)?id ?= ?['"])[^'"]+/g;
+  for (const { 0: text, index: start } of include.attribute(attribute)?.matchAll(ids) ?? []) {
+    const referents = async (): Promise<readonly SourceElement[]> => {
+      const file = href ? await files.xml(href, include.base) : include.file;
+      return file instanceof Unavailable ? [] : file.elementsWithId(text).slice(0, 1);
+    };
+    mentions.push({ kind: "id", attribute, start, text, referents });
+  }
+  return mentions;
+}
+
+/** Every element of the document that the includes assemble, each once. */
+export async function assembledElements(root: SourceElement, files: Files): Promise<Set<SourceElement>> {
+  const found = new Set<SourceElement>();
+  async function add(top: SourceElement): Promise<void> {
+    for (const element of outsideIncludes(top)) {
+      if (found.has(element)) continue;
+      found.add(element);
+      if (!isInclude(element.tag) || /^text/.test(element.attribute("parse") ?? "")) continue;
+      const { content = [] } = await followInclude(element, files);
+      for (const included of content.filter(isSourceElement)) await add(included);
+    }
+  }
+  await add(root);
+  return found;
+}

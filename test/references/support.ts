@@ -1,0 +1,53 @@
+import { parseDocument, projectReferences } from "../../src/framework/index.ts";
+import { applyUpdate, expandedXml } from "../../src/references/index.ts";
+import { ResourceError } from "../../src/xml/index.ts";
+
+export const url = (path) => new URL(path, "file:///project/").href;
+export const pathOf = (address) => decodeURIComponent(address.replace(url(""), ""));
+
+export const topic = (id, body = "", title = id.toUpperCase()) =>
+  `<!DOCTYPE topic PUBLIC "-//OASIS//DTD DITA Topic//EN" "topic.dtd">\n<topic id="${id}"><title>${title}</title><body>${body}</body></topic>`;
+export const map = (content, attributes = "") =>
+  `<!DOCTYPE map PUBLIC "-//OASIS//DTD DITA Map//EN" "map.dtd">\n<map${attributes}>${content}</map>`;
+export const keyword = (key, text, attributes = "") =>
+  `<keydef keys="${key}"${attributes}><topicmeta><keywords><keyword>${text}</keyword></keywords></topicmeta></keydef>`;
+export const docbook = (name, content, attributes = "") =>
+  `<${name} xmlns="http://docbook.org/ns/docbook" xmlns:xi="http://www.w3.org/2001/XInclude" xmlns:l="http://www.w3.org/1999/xlink"${attributes}>${content}</${name}>`;
+
+/** A project in memory. `reads` lists every address that was asked for, DTDs aside. */
+export function project(files) {
+  const reads = [];
+  const bytesOf = (content) => (typeof content === "string" ? new TextEncoder().encode(content) : content);
+  async function load({ href, base }) {
+    const address = new URL(href, base).href.replace(/#.*/, "");
+    const path = pathOf(address);
+    if (!path.endsWith(".dtd")) reads.push(path);
+    if (!(path in files)) throw new ResourceError("missing", `${href} was not found.`);
+    return { url: address, bytes: bytesOf(files[path]) };
+  }
+  const references = projectReferences(load);
+  const open = (root, conditions?) => references.publication(url(root), conditions);
+  return {
+    files,
+    reads,
+    references,
+    open,
+    urls: Object.keys(files).map(url),
+    edit: (path) => parseDocument(files[path], { url: url(path), load }),
+    problems: async (root) =>
+      (await (await open(root)).check()).map((each) => `${pathOf(each.url)}: ${each.message}`),
+    /** The expanded XML, without namespace declarations; for a topic, only what is in its body. */
+    async expanded(root, path = root, { scope, conditions } = {} as Record<string, never>) {
+      const { content } = await (await open(root, conditions)).expand(url(path), scope);
+      return expandedXml(content).replace(/ xmlns(:\w+)?="[^"]*"|^.*?<body>|<\/body>.*$/gs, "");
+    },
+    /** The files that a plan changes, as they would be. */
+    applied: (plan) =>
+      Object.fromEntries(
+        plan.files.map((update) => [
+          pathOf(update.url),
+          new TextDecoder().decode(applyUpdate(bytesOf(files[pathOf(update.url)]), update)),
+        ]),
+      ),
+  };
+}
