@@ -39,6 +39,7 @@ export {
   findAll,
   firstIndex,
   type Match,
+  MovingRanges,
   OBJECT,
   type Passage,
   passagesIn,

@@ -3,6 +3,7 @@ import { presentationOf } from "../framework/index.ts";
 import { toPos } from "../model/index.ts";
 import { handleClipboard } from "./clipboard.ts";
 import { handleComposition } from "./composition.ts";
+import type { Highlights } from "./highlights.ts";
 import { Keyboard } from "./keyboard.ts";
 import { Mouse } from "./mouse.ts";
 import { ProblemStripe } from "./problem-stripe.ts";
@@ -57,6 +58,10 @@ export class DocumentView {
       }),
       () => stage.destroy(),
     ];
+  }
+
+  get highlights(): Highlights {
+    return this.stage.highlights;
   }
 
   /** Call after putting `dom` into the page, or unhiding it. */

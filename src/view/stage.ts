@@ -4,6 +4,7 @@ import { toOffset } from "../model/index.ts";
 import { Caret } from "./caret.ts";
 import { caretRect } from "./caret-geometry.ts";
 import { Drawing, type Flag } from "./drawing.ts";
+import { Highlights } from "./highlights.ts";
 import { type Hit, hitTest } from "./hit-test.ts";
 import { Surface } from "./surface.ts";
 import { Viewport } from "./viewport.ts";
@@ -33,6 +34,7 @@ export class Stage {
   readonly scroller = element("tw-scroller");
   readonly sheet = element("tw-sheet", this.scroller);
   readonly surface: Surface;
+  readonly highlights: Highlights;
   /** Which line the caret is on where one wraps. */
   affinity: -1 | 1 = 1;
   private readonly viewport: Viewport;
@@ -56,6 +58,7 @@ export class Stage {
     };
     this.viewport = new Viewport({ ...host, surface: () => this.surface }, editor.head);
     this.surface = new Surface(this.sheet, this.draw());
+    this.highlights = new Highlights(editor, this.surface);
     this.caret = new Caret(this.sheet, this.surface);
 
     const resizing = new ResizeObserver(() => {
@@ -84,6 +87,7 @@ export class Stage {
       unsubscribe,
       () => resizing.disconnect(),
       () => document.removeEventListener("selectionchange", adoptSelection),
+      () => this.highlights.destroy(),
       () => this.caret.destroy(),
       () => this.surface.destroy(),
     ];
@@ -217,6 +221,7 @@ export class Stage {
   private redraw(): void {
     const { anchor, head } = this.doc.editor;
     this.surface.show(this.draw(), anchor, head);
+    this.highlights.redrawn();
   }
 
   private draw(): Drawing {

@@ -1,3 +1,4 @@
+export { MovingRanges } from "./moving-ranges.ts";
 export { OBJECT, type Passage, passagesIn, type Run } from "./passages.ts";
 export { endOf, Pattern, PatternError } from "./pattern.ts";
 export { type Replaced, replaceMatches } from "./replace.ts";
