@@ -17,13 +17,17 @@ export interface TestServer {
   /** With the token; append `&file=PATH` to open a file. */
   url: string;
   root: string;
+  /** Ends the server as a crash would, and leaves the files. */
+  kill(): Promise<void>;
+  /** Runs it again on the same port, by default for the same folder. `url` changes with the token. */
+  restart(folder?: string): Promise<void>;
   /** Ends the server and removes `root`. */
   stop(): Promise<void>;
 }
 
 /** Runs the built command on a free port, on a temporary copy of `files`, with no system catalog. */
 export async function startServer(files: Files, args: string[] = []): Promise<TestServer> {
-  const root = await realpath(await mkdtemp(join(tmpdir(), "tagwright-")));
+  const [root, state] = [await temporaryFolder(), await temporaryFolder()];
   for (const [path, content] of Object.entries(files)) {
     const target = join(root, path);
     await mkdir(dirname(target), { recursive: true });
@@ -31,23 +35,38 @@ export async function startServer(files: Files, args: string[] = []): Promise<Te
     else await copyWritable(content.copy, target);
   }
 
-  const server = spawn(process.execPath, [COMMAND, root, "--port", "0", "--no-open", ...args], {
-    env: { ...process.env, XML_CATALOG_FILES: "" },
-  });
-  const closed = once(server, "close");
-  let errors = "";
-  server.stderr.on("data", (chunk) => (errors += chunk));
-
-  async function stop() {
-    server.kill("SIGKILL");
-    await closed;
-    await rm(root, { recursive: true, force: true });
+  async function run(folder: string, port: string) {
+    const child = spawn(process.execPath, [COMMAND, folder, "--port", port, "--no-open", ...args], {
+      env: { ...process.env, XML_CATALOG_FILES: "", XDG_STATE_HOME: state },
+    });
+    const closed = once(child, "close");
+    let errors = "";
+    child.stderr.on("data", (chunk) => (errors += chunk));
+    server.kill = async () => {
+      child.kill("SIGKILL");
+      await closed;
+    };
+    for await (const url of createInterface(child.stdout)) return void (server.url = url);
+    await server.stop();
+    throw new Error(`The server did not start:\n${errors}`);
   }
 
-  for await (const url of createInterface(server.stdout)) return { url, root, stop };
-  await stop();
-  throw new Error(`The server did not start:\n${errors}`);
+  const server = {
+    root,
+    async restart(folder = root) {
+      await server.kill();
+      await run(folder, new URL(server.url).port);
+    },
+    async stop() {
+      await server.kill();
+      for (const folder of [root, state]) await rm(folder, { recursive: true, force: true });
+    },
+  } as TestServer;
+  await run(root, "0");
+  return server;
 }
+
+const temporaryFolder = async () => realpath(await mkdtemp(join(tmpdir(), "tagwright-")));
 
 /** A copy of a read-only original would be read-only too, and the server would not save it. */
 async function copyWritable(source: string, target: string) {

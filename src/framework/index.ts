@@ -6,3 +6,10 @@ export { ProjectCheck } from "./project-check.ts";
 export { projectReferences } from "./project-references.ts";
 export { type GivenSchema, SchemaStore } from "./schema-store.ts";
 export { validateDocument } from "./validate.ts";
+export {
+  parseSettings,
+  type ProjectPreferences,
+  type Settings,
+  SETTINGS_FILE,
+  SettingsError,
+} from "./project-settings.ts";

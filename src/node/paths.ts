@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { readlink, realpath } from "node:fs/promises";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { SETTINGS_FILE } from "../framework/index.ts";
 import { isMissing } from "./errors.ts";
-import { SETTINGS_FILE } from "./settings.ts";
 
 /** A link through a missing folder can lead back to itself, which `realpath` does not report as a loop. */
 const MAX_HOPS = 40;

@@ -1,6 +1,7 @@
 import type { Stats } from "node:fs";
 import { realpath, stat } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
+import type { ProjectPreferences } from "../framework/index.ts";
 import type { LoadResource } from "../xml/index.ts";
 import { defaultAuthor } from "./author.ts";
 import { openCatalogs } from "./catalogs.ts";
@@ -28,6 +29,7 @@ export interface Project {
   readonly file?: string;
   readonly author: string;
   readonly frameworks: readonly string[];
+  readonly preferences: ProjectPreferences;
   readonly load: LoadResource;
 }
 
@@ -42,6 +44,7 @@ export async function openProject(path: string, options: ProjectOptions = {}): P
     file,
     author: options.author ?? settings.author ?? (await defaultAuthor(root)),
     frameworks: await Promise.all([...(options.frameworks ?? []), ...settings.frameworks].map(folderAt)),
+    preferences: settings.preferences,
     load: createResourceLoader(root, catalogs),
   };
 }

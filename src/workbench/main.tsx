@@ -10,7 +10,7 @@ import { registerEditingAids } from "./aids/index.ts";
 import { handleShortcut, registerCommands } from "./commands.ts";
 import { PANEL_COMMANDS } from "./completion/index.ts";
 import { messageOf } from "./files/read-content.ts";
-import { readProject } from "./files/server.ts";
+import { readProject } from "./files/project.ts";
 import { openFile } from "./files/tabs.ts";
 import { pageApi } from "./page-api.ts";
 import { applyPreferences, syncPage } from "./page-state.ts";

@@ -22,6 +22,8 @@ export interface Editable {
   redo(): void;
   /** Throws if the content cannot be written in its encoding. */
   snapshot(): Snapshot;
+  /** For content that did not come from the file as it now is. It stays unsaved until the next save. */
+  markUnsaved(): void;
   /** Calls the listener after each change of the content or the selection, until `destroy`. */
   subscribe(listener: () => void): void;
   /** To be called once `dom` is in the page, and each time it comes back to the front. */

@@ -10,7 +10,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { request } from "node:http";
-import { describe, expect, it, onTestFinished } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { openProject } from "../../src/node/index.ts";
 import { builtPage, startServer } from "../../src/node/server/index.ts";
 import { LIMITS } from "../../src/xml/index.ts";
@@ -27,6 +27,7 @@ async function serve(files = {}, open = "root") {
     "root/a.xml": "<a/>",
     ...files,
   });
+  vi.stubEnv("XDG_STATE_HOME", folderWith({})());
   const options = {
     project: await openProject(at(open), { root: at("root") }),
     page: await builtPage(at("app")),
@@ -254,7 +255,13 @@ describe("the API", () => {
       { "root/tagwright.json": '{"author":"writer1"}', "root/b/c.xml": "" },
       "root/b/c.xml",
     );
-    expect((await get("/api/project")).body).toEqual({ name: "root", author: "writer1", file: "b/c.xml" });
+    expect((await get("/api/project")).body).toEqual({
+      id: expect.any(String),
+      name: "root",
+      author: "writer1",
+      file: "b/c.xml",
+      preferences: {},
+    });
   });
 
   it("lists one folder, folders first, without what is hidden or outside", async () => {

@@ -1,6 +1,6 @@
 import { basename, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { FastifyInstance } from "fastify";
+import type { FastifyInstance, RouteShorthandOptions } from "fastify";
 import { ResourceError } from "../../xml/index.ts";
 import { projectPath } from "../paths.ts";
 import type { Project } from "../project.ts";
@@ -15,13 +15,19 @@ const resourceQuery = {
   required: ["href"],
 };
 
-export function addApiRoutes(app: FastifyInstance, project: Project, files: FileStore): void {
-  const { root, file, author } = project;
+const body = (properties: Record<string, object>): RouteShorthandOptions => ({
+  schema: { body: { type: "object", properties, required: Object.keys(properties) } },
+});
+
+export function addApiRoutes(app: FastifyInstance, project: Project, files: FileStore, id: string): void {
+  const { root, file, author, preferences } = project;
   const rootUrl = pathToFileURL(join(root, "/")).href;
 
   app.get("/api/project", () => ({
+    id,
     name: basename(root) || root,
     author,
+    preferences,
     file: file && projectPath(root, file),
   }));
 
@@ -29,6 +35,28 @@ export function addApiRoutes(app: FastifyInstance, project: Project, files: File
     "/api/tree",
     { schema: { querystring: treeQuery } },
     (request) => files.list(request.query.path ?? ""),
+  );
+
+  app.get("/api/files", () => files.listFiles());
+
+  app.post<{ Body: { paths: string[] } }>(
+    "/api/etags",
+    body({ paths: { type: "array", items: text } }),
+    (request) => Promise.all(request.body.paths.map((path) => files.etagAt(path))),
+  );
+
+  app.post<{ Body: { path: string } }>("/api/folder", body({ path: text }), async (request, reply) => {
+    await files.makeFolder(request.body.path);
+    return reply.code(201).send();
+  });
+
+  app.post<{ Body: { from: string; to: string } }>(
+    "/api/move",
+    body({ from: text, to: text }),
+    async (request, reply) => {
+      await files.move(request.body.from, request.body.to);
+      return reply.code(204).send();
+    },
   );
 
   app.get<{ Querystring: { href: string; base?: string; publicId?: string; probe?: boolean } }>(

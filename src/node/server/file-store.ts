@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { constants, type Dirent, type Stats } from "node:fs";
-import { access, mkdir, readdir, stat } from "node:fs/promises";
-import { dirname, join } from "node:path";
+import { access, lstat, mkdir, readdir, rename, stat } from "node:fs/promises";
+import { basename, dirname, join } from "node:path";
 import { causeOf, codeOf, isMissing } from "../errors.ts";
 import { isInside, resolveLinks } from "../paths.ts";
 import { asResourceError, readLimitedFile } from "../read-file.ts";
@@ -16,17 +16,21 @@ export interface FolderEntry {
 /** Throws if the save may not replace the file that has this ETag, or none when it does not exist. */
 export type Precondition = (etag: string | undefined) => void;
 
-const SAVE_STATUS: Readonly<Record<string, number>> = {
+const FAILURE_STATUS: Readonly<Record<string, number>> = {
   EACCES: 403,
   EPERM: 403,
   EROFS: 403,
   EEXIST: 409,
   ENOTDIR: 409,
+  ENOENT: 404,
   ENAMETOOLONG: 400,
   EDQUOT: 507,
   EFBIG: 507,
   ENOSPC: 507,
 };
+
+/** On the coarsest file systems, two writes this close together can get the same time. */
+const CLOCK_STEP_MS = 2000;
 
 const byName = new Intl.Collator(undefined, { numeric: true });
 
@@ -38,6 +42,8 @@ export function etagOf(bytes: Uint8Array): string {
 export class FileStore {
   readonly #root: string;
   readonly #lastSaves = new Map<string, Promise<unknown>>();
+  /** By the file's place. `stamp` is what `stat` said of it when it was hashed. */
+  readonly #etags = new Map<string, { stamp: string; etag: string }>();
 
   /** `root` has its links resolved. */
   constructor(root: string) {
@@ -63,6 +69,58 @@ export class FileStore {
       );
   }
 
+  /** The path of every file that `list` would show. */
+  async listFiles(path = "", above: readonly string[] = []): Promise<string[]> {
+    const folder = await this.#locate(path);
+    // A link may lead back to a folder above it.
+    if (above.includes(folder)) return [];
+    const found = (await this.list(path)).map(({ name, kind }) => {
+      const child = path ? `${path}/${name}` : name;
+      return kind === "file" ? [child] : this.listFiles(child, [...above, folder]).catch(() => []);
+    });
+    return (await Promise.all(found)).flat();
+  }
+
+  /** Null where there is nothing. A file is read again only if it may have changed. */
+  async etagAt(path: string): Promise<string | null> {
+    const target = await this.#locate(path).catch(() => undefined);
+    const stats = target && (await stat(target, { bigint: true }).catch(() => undefined));
+    if (!stats) return null;
+    const stamp = `"${stats.ino}-${stats.size}-${stats.mtimeNs}-${stats.ctimeNs}"`;
+    if (!stats.isFile()) return stamp;
+    const known = this.#etags.get(target);
+    if (known?.stamp === stamp) return known.etag;
+    const etag = await readLimitedFile(target, path).then(etagOf, () => stamp);
+    if (Date.now() - Number(stats.ctimeMs) > CLOCK_STEP_MS) this.#etags.set(target, { stamp, etag });
+    return etag;
+  }
+
+  async makeFolder(path: string): Promise<void> {
+    const target = await this.#locateEntry(path);
+    if (await entryAt(target)) throw new HttpError(412, `${path} already exists.`);
+    await mkdir(target, { recursive: true }).catch((error) => {
+      throw asHttpError(error, `make ${path}`);
+    });
+  }
+
+  /** Never replaces anything. A link is moved, and not its target. */
+  async move(from: string, to: string): Promise<void> {
+    const [source, target] = [await this.#locateEntry(from), await this.#locateEntry(to)];
+    if (isInside(source, target)) throw new HttpError(409, `Cannot move ${from} into itself.`);
+    await this.settled();
+    const [moved, occupant] = [await entryAt(source), await entryAt(target)];
+    if (!moved) throw new HttpError(404, `Cannot move ${from}: it does not exist.`);
+    // Where names ignore case, a file stands in its own way when only its case is to change.
+    const isItself = occupant?.ino === moved.ino && source.toLowerCase() === target.toLowerCase();
+    if (occupant && !isItself) throw new HttpError(412, `${to} already exists.`);
+    try {
+      await mkdir(dirname(target), { recursive: true });
+      await rename(source, target);
+    } catch (error) {
+      throw asHttpError(error, `move ${from} to ${to}`);
+    }
+  }
+
   /** Saves of one file take turns, so each precondition sees what the save before it wrote. */
   async save(path: string, bytes: Uint8Array, precondition: Precondition): Promise<{ created: boolean }> {
     const target = await this.#locate(path);
@@ -72,9 +130,7 @@ export class FileStore {
     try {
       return await turn;
     } catch (error) {
-      const code = codeOf(error);
-      if (code === undefined) throw error;
-      throw new HttpError(SAVE_STATUS[code] ?? 500, `Cannot save ${path}: ${causeOf(error)}.`);
+      throw asHttpError(error, `save ${path}`);
     } finally {
       if (this.#lastSaves.get(target) === turn) this.#lastSaves.delete(target);
     }
@@ -97,6 +153,15 @@ export class FileStore {
     throw new HttpError(403, `${path} is outside the project root.`);
   }
 
+  /** As `#locate`, but a link at the end of the path stands for itself. */
+  async #locateEntry(path: string): Promise<string> {
+    const name = basename(path);
+    if (["", ".", ".."].includes(name) || name.includes("\0")) {
+      throw new HttpError(400, `"${path}" does not name a file or folder in the project.`);
+    }
+    return join(await this.#locate(dirname(path)), name);
+  }
+
   async #describe(folder: string, entry: Dirent): Promise<FolderEntry | undefined> {
     const { name } = entry;
     const target = entry.isSymbolicLink()
@@ -107,6 +172,15 @@ export class FileStore {
     if (target?.isDirectory()) return { name, kind: "folder" };
     return target?.isFile() ? { name, kind: "file" } : undefined;
   }
+}
+
+const entryAt = (path: string): Promise<Stats | undefined> => lstat(path).catch(() => undefined);
+
+/** `action` follows "Cannot". */
+function asHttpError(error: unknown, action: string): unknown {
+  const code = codeOf(error);
+  if (code === undefined) return error;
+  return new HttpError(FAILURE_STATUS[code] ?? 500, `Cannot ${action}: ${causeOf(error)}.`);
 }
 
 async function replace(

@@ -2,9 +2,11 @@ import { timingSafeEqual } from "node:crypto";
 import { parse, serialize } from "cookie";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { HttpError } from "./http-error.ts";
+import type { Sessions } from "./sessions.ts";
 
 /** Throws unless the request is addressed to this server, comes from its own page and has the token. */
-export function guard(request: FastifyRequest, reply: FastifyReply, token: string): void {
+export async function guard(request: FastifyRequest, reply: FastifyReply, sessions: Sessions): Promise<void> {
+  const { token, projectId } = sessions;
   const port = request.socket.localPort;
   const { host = "", origin, authorization = "", cookie = "" } = request.headers;
 
@@ -18,18 +20,24 @@ export function guard(request: FastifyRequest, reply: FastifyReply, token: strin
   // Browsers share cookies between ports, so each server names its own.
   const cookieName = `tagwright-${port}`;
   const url = new URL(request.url, `http://${host}`);
-  if (url.pathname === "/" && matches(url.searchParams.get("token"), token)) {
-    reply.raw.setHeader(
-      "Set-Cookie",
-      serialize(cookieName, token, { httpOnly: true, sameSite: "strict", path: "/" }),
-    );
-    return;
-  }
+  const offered = parse(cookie)[cookieName];
   const bearer = /^Bearer +(\S+)$/i.exec(authorization)?.[1];
-  if (!matches(bearer, token) && !matches(parse(cookie)[cookieName], token)) {
+
+  // A page outlives its server, and must not save its files into the next project on this port.
+  if ((request.headers["x-tagwright-project"] ?? projectId) !== projectId) {
+    throw new HttpError(421, "Another project is now served at this address. Start `tagwright` on this one.");
+  }
+  const bringsToken = url.pathname === "/" && matches(url.searchParams.get("token"), token);
+  if (!bringsToken && (matches(bearer, token) || matches(offered, token))) return;
+  if (!bringsToken && !(offered && sessions.wasIssued(offered))) {
     reply.header("WWW-Authenticate", "Bearer");
     throw new HttpError(401, "The token is missing or out of date. Open the address that tagwright printed.");
   }
+  await sessions.remember();
+  reply.raw.setHeader(
+    "Set-Cookie",
+    serialize(cookieName, token, { httpOnly: true, sameSite: "strict", path: "/" }),
+  );
 }
 
 function matches(offered: string | null | undefined, token: string): boolean {

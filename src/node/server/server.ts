@@ -11,6 +11,7 @@ import { addFileRoutes } from "./file-routes.ts";
 import { FileStore } from "./file-store.ts";
 import { guard } from "./guard.ts";
 import type { PageHandler } from "./page.ts";
+import { Sessions } from "./sessions.ts";
 
 export interface ServerOptions {
   readonly project: Project;
@@ -43,15 +44,17 @@ export async function startServer({ project, page, port }: ServerOptions): Promi
     throw new SetupError(`${project.file} is outside the project root, ${project.root}.`);
   }
   const token = randomBytes(24).toString("hex");
+  const sessions = new Sessions(project.root, token);
   const files = new FileStore(project.root);
   const app = Fastify({ bodyLimit: LIMITS.fileBytes, forceCloseConnections: true });
 
-  app.addHook("onRequest", async (request, reply) => guard(request, reply.headers(HEADERS), token));
+  app.addHook("onRequest", async (request, reply) => guard(request, reply.headers(HEADERS), sessions));
   // Waiting for connections instead would hang on the spare ones that a browser keeps open.
   app.addHook("onClose", () => files.settled());
+  app.addHook("onClose", () => sessions.renew());
   app.setErrorHandler((error: FastifyError, _request, reply) => sendError(error, reply));
   addFileRoutes(app, files);
-  addApiRoutes(app, project, files);
+  addApiRoutes(app, project, files, sessions.projectId);
   app.get("/*", page);
 
   async function listen(candidate: number): Promise<unknown> {

@@ -1,13 +1,14 @@
-import { readFile, ServerError, writeFile } from "./server.ts";
+import { isConflict } from "../storage/storage.ts";
+import { readFile, writeFile } from "./project.ts";
 
-export const isConflict = (error: unknown): boolean => error instanceof ServerError && error.status === 412;
-
-/** A file on the server, and the version of it that the page last read or wrote. */
+/** A file of the project, and the version of it that the page last read or wrote. */
 export class DiskFile {
   private lastTurn: Promise<unknown> = Promise.resolve();
-  private etag: string | undefined;
+  /** Undefined until the file has been read. */
+  etag: string | undefined;
 
-  constructor(readonly path: string) {}
+  /** The path changes when the file is moved. */
+  constructor(public path: string) {}
 
   /** Runs after the tasks that came before, so that each starts from the version that the last one left. */
   inTurn<Result>(task: () => Promise<Result>): Promise<Result> {
@@ -16,10 +17,10 @@ export class DiskFile {
     return turn;
   }
 
-  /** The version counts as seen only if `use` succeeds; otherwise a save would replace it unasked. */
-  async read<Result>(use: (bytes: Uint8Array) => Promise<Result>): Promise<Result> {
+  /** The version counts as seen only if `take` succeeds; otherwise a save would replace it unasked. */
+  async read<Result>(take: (bytes: Uint8Array) => Promise<Result>): Promise<Result> {
     const { bytes, etag } = await readFile(this.path);
-    const result = await use(bytes);
+    const result = await take(bytes);
     this.etag = etag;
     return result;
   }

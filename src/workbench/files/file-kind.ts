@@ -8,6 +8,17 @@ const HEAD_BYTES = 1024;
 
 export const nameOf = (path: string): string => path.slice(path.lastIndexOf("/") + 1);
 export const folderOf = (path: string): string => path.slice(0, Math.max(path.lastIndexOf("/"), 0));
+export const joinPath = (folder: string, name: string): string => (folder ? `${folder}/${name}` : name);
+/** With its dot, or "". */
+export const extensionOf = (path: string): string => /(?<=.)\.[^.]+$/.exec(nameOf(path))?.[0] ?? "";
+
+/** A path is within itself. */
+export const isWithin = (path: string, folder: string): boolean =>
+  path === folder || path.startsWith(`${folder}/`);
+
+/** Where `path` is once `from` has moved to `to`. */
+export const movedPath = (path: string, from: string, to: string): string =>
+  isWithin(path, from) ? to + path.slice(from.length) : path;
 
 /** Undefined where the name does not settle it: vocabularies choose their own extensions. */
 export function kindByName(path: string): FileKind | undefined {

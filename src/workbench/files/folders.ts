@@ -1,8 +1,8 @@
 /** What the file tree knows. A folder is listed when it is first opened. */
 import { create } from "zustand";
-import { folderOf } from "./file-kind.ts";
+import { folderOf, isWithin, movedPath } from "./file-kind.ts";
 import { messageOf } from "./read-content.ts";
-import { type FolderEntry, listFolder } from "./server.ts";
+import { type FolderEntry, listFolder } from "./project.ts";
 
 export const ROOT = "";
 
@@ -44,4 +44,16 @@ export function expandTo(path: string): void {
 
 export function refreshFolders(): void {
   for (const folder of [ROOT, ...useFolders.getState().expanded]) void list(folder);
+}
+
+/** After a file or folder has come or gone. */
+export function refreshAbove(path: string): void {
+  for (const folder of useFolders.getState().listings.keys())
+    if (folder === ROOT || isWithin(folderOf(path), folder)) void list(folder);
+}
+
+export function followMove(from: string, to: string): void {
+  setExpanded([...useFolders.getState().expanded].map((folder) => movedPath(folder, from, to)));
+  refreshAbove(from);
+  refreshAbove(to);
 }

@@ -4,7 +4,7 @@ import { presentationOf } from "../../framework/index.ts";
 import { DocumentView } from "../../view/index.ts";
 import { notify, openPopup, useWorkbench } from "../store.ts";
 import type { Editable, Snapshot } from "../tab.ts";
-import { imageHref, imageUrl } from "./server.ts";
+import { imageHref, imageUrl } from "./project.ts";
 
 /** A well-formed document, shown as a styled page. */
 export class OpenDocument implements Editable {
@@ -66,6 +66,10 @@ export class OpenDocument implements Editable {
     // Undo can then come back to exactly what was saved.
     editor.closeGroup();
     return { bytes: this.doc.toBytes(), markSaved: () => (this.saved = content) };
+  }
+
+  markUnsaved(): void {
+    this.saved = undefined;
   }
 
   subscribe(listener: () => void): void {

@@ -6,7 +6,7 @@ import { useWorkbench } from "../store.ts";
 import type { Fault, Tab, Unopened } from "../tab.ts";
 import { kindOf, nameOf } from "./file-kind.ts";
 import { OpenDocument } from "./open-document.ts";
-import { displayUrl, fileUrl, loadResource, readProject } from "./server.ts";
+import { displayUrl, fileUrl, loadResource, readProject } from "./project.ts";
 
 export type Reading = Pick<Tab, "content" | "fault" | "notices">;
 

@@ -1,6 +1,7 @@
 import { tabOf, updateTab } from "../store.ts";
 import { editableOf, type Tab } from "../tab.ts";
-import { type DiskFile, isConflict } from "./disk-file.ts";
+import { isConflict } from "../storage/storage.ts";
+import type { DiskFile } from "./disk-file.ts";
 import { nameOf } from "./file-kind.ts";
 import { messageOf } from "./read-content.ts";
 

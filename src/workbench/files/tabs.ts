@@ -3,7 +3,7 @@ import { flushSync } from "react-dom";
 import { askChoice } from "../controls/index.ts";
 import { scheduleRevision } from "../revision.ts";
 import { activeTab, tabAt, tabOf, updateTab, useWorkbench } from "../store.ts";
-import { editableOf, holdsUnsavedWork, type Tab } from "../tab.ts";
+import { type Editable, editableOf, holdsUnsavedWork, type Tab } from "../tab.ts";
 import { DiskFile } from "./disk-file.ts";
 import { kindByName, nameOf, normalisePath } from "./file-kind.ts";
 import { readContent, type Reading, unopened } from "./read-content.ts";
@@ -57,6 +57,36 @@ async function load(file: DiskFile, encoding: string | undefined): Promise<void>
     if (editableOf(tabOf(file))) updateTab(file, { saveFailure: { isConflict: true, message } });
     else show(file, failed);
   }
+}
+
+/**
+ * Points a tab at its file's new path. The content is read afresh, since what it refers to is found from
+ * there. To be called in the file's turn.
+ */
+export async function retargetTab(file: DiskFile, path: string): Promise<void> {
+  const displaced = tabAt(path);
+  if (displaced) closeTab(displaced.file);
+  const isActive = activeTab()?.file === file;
+  file.path = path;
+  useWorkbench.setState(({ tabs, activePath }) => ({
+    tabs: tabs.map((tab) => (tab.file === file ? { ...tab, path } : tab)),
+    activePath: isActive ? path : activePath,
+  }));
+  for (let editable = editableOf(tabOf(file)); editable; editable = editableOf(tabOf(file))) {
+    const hasChanged = watchForEdits(editable);
+    const { isUnsaved } = editable;
+    const reading = await readContent(path, editable.snapshot().bytes, tabOf(file)?.encoding);
+    if (isUnsaved) editableOf(reading)?.markUnsaved();
+    if (!hasChanged()) return show(file, reading);
+    editableOf(reading)?.destroy();
+  }
+}
+
+/** Reading takes time, and what is typed meanwhile must not be dropped. */
+function watchForEdits(editable: Editable): () => boolean {
+  let hasChanged = false;
+  editable.subscribe(() => (hasChanged = true));
+  return () => hasChanged;
 }
 
 const reopenedNotice = (encoding: string): string =>

@@ -11,7 +11,7 @@ import {
   toggleFolder,
   useFolders,
 } from "../files/folders.ts";
-import type { FolderEntry } from "../files/server.ts";
+import type { FolderEntry } from "../files/project.ts";
 import { focusEditor, openFile } from "../files/tabs.ts";
 import { useWorkbench } from "../store.ts";
 import { FileIcon } from "./file-icon.tsx";

@@ -5,7 +5,7 @@ import { commandById } from "../commands.ts";
 import { Shortcut } from "../controls/icon-button.tsx";
 import { Message } from "../controls/message.tsx";
 import { nameOf } from "../files/file-kind.ts";
-import { fileUrl } from "../files/server.ts";
+import { imageUrlOfFile } from "../files/project.ts";
 import { reloadFile } from "../files/tabs.ts";
 import logo from "../logo.svg";
 import type { Tab, Unopened } from "../tab.ts";
@@ -45,7 +45,7 @@ export function ImagePreview({ path }: { readonly path: string }): ReactNode {
   return (
     <figure className="wb-placeholder wb-image">
       <img
-        src={fileUrl(path)}
+        src={imageUrlOfFile(path)}
         alt={nameOf(path)}
         onLoad={({ currentTarget: image }) =>
           setCaption(`${image.naturalWidth} × ${image.naturalHeight} pixels`)

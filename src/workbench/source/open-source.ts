@@ -35,7 +35,7 @@ export class OpenSource implements Editable {
   private readonly declaredAtFirst: string | undefined;
   private readonly listeners: (() => void)[] = [];
   private changes: ChangeSet;
-  private saved: Text;
+  private saved: Text | undefined;
   private faultOffset: number | undefined;
 
   constructor(
@@ -84,7 +84,7 @@ export class OpenSource implements Editable {
   }
 
   get isUnsaved(): boolean {
-    return !this.text.eq(this.saved);
+    return !this.saved?.eq(this.text);
   }
 
   get canUndo(): boolean {
@@ -107,6 +107,10 @@ export class OpenSource implements Editable {
     const { text } = this;
     const bytes = this.codec.encode(this.lineEnds.restore(text, this.changes));
     return { bytes, markSaved: () => (this.saved = text) };
+  }
+
+  markUnsaved(): void {
+    this.saved = undefined;
   }
 
   markFault(fault: Fault | undefined): void {

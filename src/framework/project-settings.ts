@@ -1,0 +1,109 @@
+/** The format of `tagwright.json`, which the command and the page both read. */
+import { getNodeValue, type Node, type ParseError, parseTree, printParseErrorCode } from "jsonc-parser";
+import { TAG_MODES, type TagMode } from "../editing/index.ts";
+
+export const SETTINGS_FILE = "tagwright.json";
+const VERSION = 1;
+const KEYS = ["version", "author", "catalogs", "frameworks", "preferences"];
+
+/** The workbench's preferences that a project can set for everyone who works on it. */
+export interface ProjectPreferences {
+  readonly tagMode?: TagMode;
+  readonly schemaAware?: boolean;
+  readonly enterOpensCompletion?: boolean;
+  readonly drafts?: boolean;
+}
+
+const SWITCH = [true, false];
+const PREFERENCE_VALUES: Readonly<Record<keyof ProjectPreferences, readonly unknown[]>> = {
+  tagMode: TAG_MODES,
+  schemaAware: SWITCH,
+  enterOpensCompletion: SWITCH,
+  drafts: SWITCH,
+};
+
+export interface Settings {
+  readonly author?: string;
+  readonly catalogs: readonly string[];
+  readonly frameworks: readonly string[];
+  readonly preferences: ProjectPreferences;
+}
+
+/** Its message starts with the line and the column: `3:14: …`. */
+export class SettingsError extends Error {
+  override readonly name = "SettingsError";
+}
+
+/** Turns a path in the settings into the host's own, and says whether anything is there. */
+export type LocatePath = (path: string) => { readonly path: string; readonly exists: boolean };
+
+/** No bytes give the defaults. Throws a `SettingsError`. */
+export function parseSettings(
+  bytes: Uint8Array,
+  locate: LocatePath = (path) => ({ path, exists: true }),
+): Settings {
+  // Windows PowerShell writes UTF-16. The decoder drops either byte order mark.
+  const text = new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? "utf-16le" : "utf-8").decode(bytes);
+
+  function fail(offset: number, message: string): never {
+    const lines = text.slice(0, offset).split(/\r\n?|\n/);
+    throw new SettingsError(`${lines.length}:${lines.at(-1)!.length + 1}: ${message}`);
+  }
+
+  function string(node: Node, message: string): string {
+    return node.type === "string" && node.value.trim() !== "" ? node.value : fail(node.offset, message);
+  }
+
+  function properties(node: Node, message: string): [key: Node, value: Node][] {
+    if (node.type !== "object") fail(node.offset, message);
+    return node.children!.map((property) => property.children as [Node, Node]);
+  }
+
+  function paths(key: string, node: Node): string[] {
+    const message = `"${key}" must be a list of paths.`;
+    if (node.type !== "array") fail(node.offset, message);
+    return node.children!.map((item) => {
+      const { path, exists } = locate(string(item, message).replaceAll("\\", "/"));
+      return exists ? path : fail(item.offset, `"${key}" names ${path}, which does not exist.`);
+    });
+  }
+
+  function preference([{ value: name, offset }, value]: [Node, Node]): [string, unknown] {
+    const names = Object.keys(PREFERENCE_VALUES);
+    if (!names.includes(name))
+      fail(offset, `"${name}" is not a preference that a project can set. Those are: ${names.join(", ")}.`);
+    const allowed = PREFERENCE_VALUES[name as keyof ProjectPreferences];
+    const spelt = allowed.map((each) => JSON.stringify(each)).join(", ");
+    if (!allowed.includes(value.value)) fail(value.offset, `"${name}" must be one of: ${spelt}.`);
+    return [name, value.value];
+  }
+
+  const errors: ParseError[] = [];
+  const tree = parseTree(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
+  if (errors[0]) fail(errors[0].offset, `This is not valid JSON: ${describeSyntaxError(errors[0])}.`);
+  const found = tree ? properties(tree, "The settings must be a JSON object.") : [];
+
+  // The version comes first: a later format's keys should not be reported as typing mistakes.
+  const version = found.find(([key]) => key.value === "version")?.[1];
+  if (version && getNodeValue(version) !== VERSION) {
+    fail(version.offset, `"version" must be ${VERSION}; a later one needs a newer Tagwright.`);
+  }
+
+  let settings: Settings = { catalogs: [], frameworks: [], preferences: {} };
+  for (const [{ value: key, offset }, value] of found) {
+    if (!KEYS.includes(key)) fail(offset, `"${key}" is not a setting. The settings are: ${KEYS.join(", ")}.`);
+    if (key === "author") settings = { ...settings, author: string(value, '"author" must be a name.') };
+    if (key === "catalogs" || key === "frameworks") settings = { ...settings, [key]: paths(key, value) };
+    if (key === "preferences") {
+      const entries = properties(value, '"preferences" must be a JSON object.').map(preference);
+      settings = { ...settings, preferences: Object.fromEntries(entries) };
+    }
+  }
+  return settings;
+}
+
+function describeSyntaxError({ error }: ParseError): string {
+  return printParseErrorCode(error)
+    .replace(/\B[A-Z]/g, " $&")
+    .toLowerCase();
+}

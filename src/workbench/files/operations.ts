@@ -1,0 +1,103 @@
+/** Making, moving and deleting the project's files, with the tree and the tabs kept in step. */
+import { useWorkbench } from "../store.ts";
+import { isConflict } from "../storage/storage.ts";
+import type { Tab } from "../tab.ts";
+import { extensionOf, isWithin, joinPath, movedPath } from "./file-kind.ts";
+import { followMove, refreshAbove } from "./folders.ts";
+import { currentStorage, listFiles, writeFile } from "./project.ts";
+import { retargetTab } from "./tabs.ts";
+
+/** Makes a new file and its folders. Rejects with a conflict if the name is taken. */
+export async function createFile(path: string, bytes: Uint8Array): Promise<void> {
+  await writeFile(path, bytes, undefined);
+  refreshAbove(path);
+}
+
+/** As `createFile`, but where `a.png` is taken it makes `a-2.png`, and so on. Returns the path. */
+export async function createFileWithFreeName(path: string, bytes: Uint8Array): Promise<string> {
+  const extension = extensionOf(path);
+  const stem = path.slice(0, path.length - extension.length);
+  for (let count = 1; ; count++) {
+    const candidate = count === 1 ? path : `${stem}-${count}${extension}`;
+    try {
+      await createFile(candidate, bytes);
+      return candidate;
+    } catch (error) {
+      if (!isConflict(error)) throw error;
+    }
+  }
+}
+
+export async function createFolder(path: string): Promise<void> {
+  await currentStorage().makeFolder(path);
+  refreshAbove(path);
+}
+
+/** A rename or a move, of a file or of a folder. */
+export interface Move {
+  readonly from: string;
+  readonly to: string;
+  /** The new path of each file that moves, by its old one. */
+  readonly files: ReadonlyMap<string, string>;
+}
+
+/**
+ * Hears of a move before it is made, and may ask the writer something. It can call the move off, or return
+ * what to do once the files, and their tabs, are at the new paths.
+ */
+export type MoveListener = (move: Move) => Promise<"cancel" | (() => Promise<void>) | undefined>;
+
+const moveListeners: MoveListener[] = [];
+
+export function onMove(listener: MoveListener): void {
+  moveListeners.push(listener);
+}
+
+/** Open tabs follow, with their unsaved edits. Resolves to false if a listener called it off. */
+export async function moveFile(from: string, to: string): Promise<boolean> {
+  if (isWithin(to, from)) throw new Error(`${from} cannot be moved into itself.`);
+  const moving = (await listFiles()).filter((path) => isWithin(path, from));
+  const move: Move = { from, to, files: new Map(moving.map((path) => [path, movedPath(path, from, to)])) };
+  const followUps = [];
+  for (const listener of moveListeners) {
+    const answer = await listener(move);
+    if (answer === "cancel") return false;
+    if (answer) followUps.push(answer);
+  }
+  await withTabsHeld(from, async (tabs) => {
+    await currentStorage().move(from, to);
+    for (const { file } of tabs) await retargetTab(file, movedPath(file.path, from, to));
+  });
+  followMove(from, to);
+  for (const followUp of followUps) await followUp();
+  return true;
+}
+
+const tabsWithin = (path: string): Tab[] =>
+  useWorkbench.getState().tabs.filter((tab) => isWithin(tab.path, path));
+
+/** No tab at or under the path saves or reloads while the task runs. */
+function withTabsHeld(path: string, task: (tabs: readonly Tab[]) => Promise<void>): Promise<void> {
+  const tabs = tabsWithin(path);
+  const hold = ([first, ...rest]: readonly Tab[]): Promise<void> =>
+    first ? first.file.inTurn(() => hold(rest)) : task(tabs);
+  return hold(tabs);
+}
+
+export const TRASH_FOLDER = ".tagwright-trash";
+
+/** Moves a file or folder to the project's trash. Returns the function that puts it back. */
+export async function trashFile(path: string): Promise<() => Promise<void>> {
+  const storage = currentStorage();
+  const trashed = `${TRASH_FOLDER}/${new Date().toISOString().replace(/[:.]/g, "-")}/${path}`;
+  await storage.move(path, trashed);
+  // It is there after the first deletion, and no deletion should fail for want of it.
+  await writeFile(joinPath(TRASH_FOLDER, ".gitignore"), new TextEncoder().encode("*\n"), undefined).catch(
+    () => undefined,
+  );
+  refreshAbove(path);
+  return async () => {
+    await storage.move(trashed, path);
+    refreshAbove(path);
+  };
+}

@@ -1,0 +1,70 @@
+/** The files of the project that the page has open, in whatever storage holds them. */
+import { ServerStorage } from "../storage/server-storage.ts";
+import {
+  fileUrl,
+  type FileVersion,
+  type FolderEntry,
+  pathOfUrl,
+  type Project,
+  type ProjectStorage,
+} from "../storage/storage.ts";
+import type { LoadResource } from "../../xml/index.ts";
+import { joinPath } from "./file-kind.ts";
+
+export { fileUrl, type FileVersion, type FolderEntry, pathOfUrl, type Project };
+
+let storage: ProjectStorage = new ServerStorage();
+let project: Promise<Project> | undefined;
+let addressOfImage = (href: string, base: string): string => storage.imageUrl!(href, base);
+
+/** Takes the place of the server. To be called before any file is opened. */
+export async function setStorage(chosen: ProjectStorage): Promise<void> {
+  if (!chosen.imageUrl) addressOfImage = (await import("../storage/images.ts")).imagesThrough(loadResource);
+  storage = chosen;
+  project = undefined;
+}
+
+export const currentStorage = (): ProjectStorage => storage;
+
+export function readProject(): Promise<Project> {
+  project ??= storage.readProject().catch((error) => {
+    project = undefined;
+    throw error;
+  });
+  return project;
+}
+
+/** A project's file by its path, and any other by its URL. */
+export const displayUrl = (url: string): string => pathOfUrl(url) ?? url;
+
+export const listFolder = (path: string): Promise<FolderEntry[]> => storage.listFolder(path);
+
+/** The path of every file in the project, hidden ones aside. */
+export const listFiles = (): Promise<string[]> => storage.listFiles?.() ?? filesUnder("");
+
+async function filesUnder(folder: string): Promise<string[]> {
+  const found = (await listFolder(folder)).map(({ name, kind }) =>
+    kind === "file" ? [joinPath(folder, name)] : filesUnder(joinPath(folder, name)).catch(() => []),
+  );
+  return (await Promise.all(found)).flat();
+}
+
+/** What is on disk. An open tab may hold unsaved edits to it. */
+export const readFile = (path: string): Promise<FileVersion> => storage.readFile(path);
+
+/** Replaces the version that has this ETag, and returns the new one. `createFile` is for a new file. */
+export const writeFile: ProjectStorage["writeFile"] = (...args) => storage.writeFile(...args);
+
+export const loadResource: LoadResource = (request) => storage.loadResource(request);
+
+export function imageUrl(href: string, base: string): string {
+  return /^data:image\//i.test(href) ? href : addressOfImage(href, base);
+}
+
+/** For an `img` that shows a file of the project. `fileUrl` can be fetched only where there is a server. */
+export const imageUrlOfFile = (path: string): string => imageUrl(fileUrl(path), fileUrl(""));
+
+/** The `href` that `imageUrl` made this URL from. */
+export function imageHref(url: string): string | undefined {
+  return (URL.canParse(url) && new URL(url).searchParams.get("href")) || undefined;
+}

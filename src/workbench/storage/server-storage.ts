@@ -1,0 +1,111 @@
+import { type Resource, ResourceError, type ResourceRequest } from "../../xml/index.ts";
+import {
+  fileUrl,
+  type FileVersion,
+  type FolderEntry,
+  type Project,
+  type ProjectStorage,
+  StorageError,
+} from "./storage.ts";
+
+const KINDS: Readonly<Record<number, StorageError["kind"]>> = {
+  401: "unreachable",
+  404: "missing",
+  412: "conflict",
+  421: "unreachable",
+};
+
+const NO_ANSWER = "The server does not answer. Check that `tagwright` is still running.";
+
+/** A server that takes the connection and then stalls must not hold a save for ever. */
+const WRITE_TIMEOUT_MS = 60_000;
+
+/** The project that the `tagwright` command serves. */
+export class ServerStorage implements ProjectStorage {
+  private projectId: string | undefined;
+
+  async readProject(): Promise<Project> {
+    const project: Project = await (await this.request("/api/project")).json();
+    this.projectId = project.id;
+    return project;
+  }
+
+  async listFolder(path: string): Promise<FolderEntry[]> {
+    return (await this.request(`/api/tree?${new URLSearchParams({ path })}`)).json();
+  }
+
+  async listFiles(): Promise<string[]> {
+    return (await this.request("/api/files")).json();
+  }
+
+  async readFile(path: string): Promise<FileVersion> {
+    // Keeping a copy of a large file in the browser's cache takes longer than reading it again.
+    const response = await this.request(fileUrl(path), { cache: "no-store" });
+    return { bytes: await bytesOf(response), etag: response.headers.get("ETag")! };
+  }
+
+  async readEtags(paths: readonly string[]): Promise<(string | null)[]> {
+    return (await this.post("/api/etags", { paths })).json();
+  }
+
+  async writeFile(path: string, bytes: Uint8Array, etag: string | undefined): Promise<string> {
+    const response = await this.request(fileUrl(path), {
+      method: "PUT",
+      headers: etag === undefined ? { "If-None-Match": "*" } : { "If-Match": etag },
+      body: bytes as Uint8Array<ArrayBuffer>,
+      signal: AbortSignal.timeout(WRITE_TIMEOUT_MS),
+    });
+    return response.headers.get("ETag")!;
+  }
+
+  async makeFolder(path: string): Promise<void> {
+    await this.post("/api/folder", { path });
+  }
+
+  async move(from: string, to: string): Promise<void> {
+    await this.post("/api/move", { from, to });
+  }
+
+  readonly loadResource = async (resource: ResourceRequest): Promise<Resource> => {
+    const response = await this.request(`${resourceUrl(resource)}&probe=true`).catch((error: Error) => {
+      throw new ResourceError("unreadable", error.message);
+    });
+    const url = response.headers.get("X-Resource-Url");
+    if (url !== null) return { url, bytes: await bytesOf(response) };
+    const { kind, message } = await response.json();
+    throw new ResourceError(kind, message);
+  };
+
+  imageUrl(href: string, base: string): string {
+    return resourceUrl({ href, base });
+  }
+
+  private post(url: string, body: unknown): Promise<Response> {
+    const headers = { "Content-Type": "application/json" };
+    return this.request(url, { method: "POST", headers, body: JSON.stringify(body) });
+  }
+
+  private async request(url: string, init: RequestInit = {}): Promise<Response> {
+    const headers = new Headers(init.headers);
+    if (this.projectId) headers.set("X-Tagwright-Project", this.projectId);
+    const response = await fetch(url, { ...init, headers }).catch(noAnswer);
+    if (response.ok) return response;
+    const { status } = response;
+    const { message } = await response.json().catch(() => ({}));
+    throw new StorageError(
+      KINDS[status] ?? "failed",
+      message ?? `The server answered with status ${status}.`,
+    );
+  }
+}
+
+function noAnswer(): never {
+  throw new StorageError("unreachable", NO_ANSWER);
+}
+
+const bytesOf = async (response: Response): Promise<Uint8Array> =>
+  new Uint8Array(await response.arrayBuffer().catch(noAnswer));
+
+function resourceUrl({ href, base, publicId }: ResourceRequest): string {
+  return `/api/resource?${new URLSearchParams({ href, base, ...(publicId && { publicId }) })}`;
+}
