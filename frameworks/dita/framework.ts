@@ -1,6 +1,8 @@
 import type { DocumentType, Framework } from "../../src/framework/index.ts";
 import { textStyleActions } from "../common/styles.ts";
-import { CALS_GROUP, calsLayout, columnWidths, htmlLayout } from "../common/tables.ts";
+import { CALS_GROUP } from "../common/tables/cals.ts";
+import { PASTE } from "./paste.ts";
+import { TABLES } from "./tables.ts";
 
 /** What the official DTDs declare besides elements and attributes. */
 const DTD_DECLARATIONS: Pick<DocumentType, "namespaces" | "entities"> = {
@@ -131,6 +133,8 @@ const framework: Framework = {
       section: "<section><title/><p/></section>",
       example: "<example><title/><p/></example>",
     },
+    tables: TABLES,
+    paste: () => PASTE,
     sublists: {
       steps: { list: "substeps", item: "substep" },
       "steps-unordered": { list: "substeps", item: "substep" },
@@ -138,13 +142,6 @@ const framework: Framework = {
   },
   actions: textStyleActions({ element: "<b/>" }, { element: "<i/>" }, { element: "<u/>" }),
   references: async () => (await import("./references/vocabulary.ts")).vocabulary,
-  tableLayout(table) {
-    if (table.attribute("class")?.includes(" topic/tgroup ")) return calsLayout(table);
-    return {
-      ...htmlLayout(table),
-      columnWidths: columnWidths(table.attribute("relcolwidth")?.match(/\S+/g) ?? []),
-    };
-  },
 };
 
 export default framework;

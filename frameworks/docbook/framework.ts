@@ -1,6 +1,8 @@
 import type { Framework } from "../../src/framework/index.ts";
 import { textStyleActions } from "../common/styles.ts";
-import { CALS_GROUP, calsLayout, htmlLayout } from "../common/tables.ts";
+import { CALS_GROUP } from "../common/tables/cals.ts";
+import { pasteInto } from "./paste.ts";
+import { TABLES } from "./tables.ts";
 
 // prettier-ignore
 const ROOTS = [
@@ -58,6 +60,8 @@ const framework: Framework = {
       refentry:
         "<refentry><refnamediv><refname/><refpurpose/></refnamediv><refsection><title/><para/></refsection></refentry>",
     },
+    tables: TABLES,
+    paste: pasteInto,
     sublists: { procedure: { list: "substeps", item: "step" } },
   },
   actions: textStyleActions(
@@ -66,8 +70,6 @@ const framework: Framework = {
     { element: '<emphasis role="underline"/>', attributes: { role: ["underline"] } },
   ),
   references: async () => (await import("./references/vocabulary.ts")).vocabulary,
-  tableLayout: (table) =>
-    ["tgroup", "entrytbl"].includes(table.tag.localName) ? calsLayout(table) : htmlLayout(table),
 };
 
 async function namedCharacters(): Promise<(name: string) => string | undefined> {

@@ -7,6 +7,7 @@ import { keepsLineBreaks, typeText } from "./handlers/typing.ts";
 import { type Direction, lineAround, nearestLine, nextField, nextStop, nextWordStop } from "./navigation.ts";
 import { type Outcome, refuse } from "./refusal.ts";
 import { blockOf } from "./rules.ts";
+import { goToNextCell } from "./tables/index.ts";
 
 /** Something that a key, a button or `doc.run` can do. */
 export interface Action {
@@ -99,6 +100,7 @@ function tab(id: string, label: string, shortcut: string, direction: Direction):
         const indent = direction > 0 ? nestItem : liftItem;
         edit.firstOf([
           () => (item && !isPassingThrough ? indent(edit, item) : refuse("This is not a list item.")),
+          () => goToNextCell(edit, direction),
           () => edit.select(goOn() ?? edit.head),
         ]);
       });

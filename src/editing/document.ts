@@ -7,8 +7,10 @@ import type { ChangeOptions, Editor } from "./editor.ts";
 import { type ClipboardContent, copyRange } from "./handlers/clipboard.ts";
 import { type AuthorSchemaAwareEditingHandler, Input, SchemaAwareAction } from "./input.ts";
 import { keyName, parseKey } from "./keys.ts";
+import { readClipboard } from "./paste/index.ts";
 import { type Outcome, outcomeOf } from "./refusal.ts";
 import { Structure } from "./structure.ts";
+import { copyCells, isRectangle, selectedCells, TABLE_ACTIONS } from "./tables/index.ts";
 import { LiveValidation, type ValidationRules } from "./validation/live-validation.ts";
 
 export const TAG_MODES = ["full-attributes", "full", "block", "inline", "partial", "none"] as const;
@@ -62,7 +64,10 @@ export class TagwrightDocument {
     this.controller = new AuthorDocumentController(editor);
     this.validation = new LiveValidation(editor, options.validationRules);
     this.validateText = options.validationRules.validateText;
-    this.actions = new Map([...COMMON_ACTIONS, ...options.actions].map((action) => [action.id, action]));
+    const tableActions = editor.context.rules.tables ? TABLE_ACTIONS : [];
+    this.actions = new Map(
+      [...COMMON_ACTIONS, ...tableActions, ...options.actions].map((action) => [action.id, action]),
+    );
     for (const action of this.actions.values()) {
       for (const shortcut of action.shortcuts ?? []) this.shortcuts.set(shortcut, action);
     }
@@ -126,7 +131,8 @@ export class TagwrightDocument {
 
   /** The selection, in the flavours that `paste` takes. */
   copy(): ClipboardContent {
-    return copyRange(this.editor.root, this.editor.draft().selection);
+    const edit = this.editor.draft();
+    return isRectangle(edit) ? copyCells(edit, selectedCells(edit)) : copyRange(edit.root, edit.selection);
   }
 
   /** What Cut does after `copy`. */
@@ -135,10 +141,8 @@ export class TagwrightDocument {
   }
 
   async paste(content: ClipboardContent): Promise<Outcome> {
-    const { text, html, xml } = content;
-    if (text || xml || !html) return this.input.paste(content);
-    const { textOfHtml } = await import("./handlers/html-text.ts");
-    return this.input.paste({ ...content, text: textOfHtml(html) });
+    const needsHtml = content.html && (!content.xml || content.isCells);
+    return this.input.paste(needsHtml ? await readClipboard(content) : content);
   }
 
   async run(id: string, args?: Readonly<Record<string, unknown>>): Promise<Outcome> {

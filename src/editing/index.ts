@@ -27,11 +27,41 @@ export type { ClipboardContent } from "./handlers/clipboard.ts";
 export type { Toggle } from "./handlers/toggle.ts";
 export { type Key, keyName } from "./keys.ts";
 export { type Direction, isOpaque, lineAround, nextStop, wordAt } from "./navigation.ts";
-export { InvalidEditException, type Outcome } from "./refusal.ts";
+export type { PasteVocabulary, TextStyle } from "./paste/index.ts";
+export { InvalidEditException, type Outcome, refuse } from "./refusal.ts";
 export { blockOf, DEFAULT_RULES, type EditContext, type EditingRules } from "./rules.ts";
 export { AuthorSchemaManager } from "./controller/schema-manager.ts";
 export { type AuthorSchemaAwareEditingHandler, SchemaAwareAction } from "./input.ts";
 export type { AttributeChoice, ElementChoice } from "./structure.ts";
+export {
+  type Area,
+  type Attributes,
+  type CellLayout,
+  type CellSelection,
+  cssWidths,
+  type Grid,
+  type Parts,
+  type Placed,
+  Placer,
+  type Plan,
+  type PlannedCell,
+  readGrid,
+  type ReportFault,
+  selectedCells,
+  type Shape,
+  shareOf,
+  type Sheet,
+  type SheetCell,
+  tableAround,
+  tableCheck,
+  type TableElement,
+  type TableLayout,
+  type TableModel,
+  type TableRole,
+  type TableVocabulary,
+  type TableWriter,
+  valuesOf,
+} from "./tables/index.ts";
 export type { LiveValidation, ValidationRules } from "./validation/live-validation.ts";
 export type { LocatedProblem } from "./validation/located.ts";
 export {

@@ -1,9 +1,10 @@
 import { AuthorDocumentFragment, type AuthorNode, toOffset } from "../model/index.ts";
 import type { AuthorDocumentController } from "./controller/controller.ts";
 import type { TagwrightDocument } from "./document.ts";
-import { type ClipboardContent, parsePasted, paste } from "./handlers/clipboard.ts";
+import { parsePasted } from "./handlers/clipboard.ts";
 import { deleteAtCaret, type DeleteOptions, deleteSelection, nodesToJoin } from "./handlers/deletion.ts";
 import { typeText } from "./handlers/typing.ts";
+import { type Pasted, pastesCells, smartPaste } from "./paste/index.ts";
 import { type Outcome, outcomeOf, refuse } from "./refusal.ts";
 
 /** What led to an edit. */
@@ -94,8 +95,10 @@ export class Input {
     );
   }
 
-  paste(content: ClipboardContent): Outcome {
+  paste(content: Pasted): Outcome {
     const { doc } = this;
+    const byDefault = (): Outcome => doc.edit((edit) => smartPaste(edit, content));
+    if (doc.schemaAwareHandler && pastesCells(doc.editor.draft(), content)) return byDefault();
     const ask: Ask = (handler, access) => {
       if (!handler.handlePasteFragment || !(content.xml || content.text)) return false;
       const xml =
@@ -108,9 +111,7 @@ export class Input {
         access,
       );
     };
-    return this.replacingSelection(SchemaAwareAction.ACTION_ID_PASTE, () =>
-      this.route(ask, () => doc.edit((edit) => paste(edit, content))),
-    );
+    return this.replacingSelection(SchemaAwareAction.ACTION_ID_PASTE, () => this.route(ask, byDefault));
   }
 
   route(ask: Ask, byDefault: () => Outcome): Outcome {

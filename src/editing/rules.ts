@@ -1,6 +1,8 @@
 import type { Grammar } from "../grammar/index.ts";
 import type { Cursor, DocumentContext } from "../model/index.ts";
 import type { Codec } from "../xml/index.ts";
+import type { PasteVocabulary } from "./paste/tree.ts";
+import type { TableVocabulary } from "./tables/model.ts";
 
 export interface EditContext extends DocumentContext {
   readonly codec: Codec;
@@ -24,6 +26,9 @@ export interface EditingRules {
   readonly templates: Readonly<Record<string, string>>;
   /** For a list that cannot hold one of its own kind, the names of the nested list and of its items. */
   readonly sublists: Readonly<Record<string, { readonly list: string; readonly item: string }>>;
+  readonly tables?: TableVocabulary;
+  /** How to write pasted HTML that goes into a parent. Without it, only the text is pasted. */
+  readonly paste?: (parent: Cursor) => PasteVocabulary;
 }
 
 export const DEFAULT_RULES: EditingRules = {

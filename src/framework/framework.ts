@@ -1,5 +1,4 @@
 import type { Action, AuthorSchemaAwareEditingHandler, EditingRules } from "../editing/index.ts";
-import type { Cursor } from "../model/index.ts";
 import type { Vocabulary } from "../references/index.ts";
 
 /** All of a rule's fields must match. */
@@ -34,19 +33,6 @@ export interface DocumentType {
   readonly entities?: () => Promise<(name: string) => string | undefined>;
 }
 
-export interface CellLayout {
-  /** Counts from 0. By default, the next free column. */
-  readonly column?: number;
-  readonly colspan: number;
-  readonly rowspan: number;
-}
-
-export interface TableLayout {
-  /** For each column: a CSS length or percentage, or undefined to fit the content. */
-  readonly columnWidths: readonly (string | undefined)[];
-  cell(cell: Cursor): CellLayout;
-}
-
 /** Knowledge of one vocabulary: how to know it, show it and edit it. */
 export interface Framework {
   /** The first type with a matching rule applies. */
@@ -56,8 +42,6 @@ export interface Framework {
   readonly schemaAwareHandler?: AuthorSchemaAwareEditingHandler;
   /** Loads what it knows of links, reuse and conditions. XInclude works without it. */
   readonly references?: () => Promise<Vocabulary>;
-  /** Gets each element that CSS displays as a table. */
-  tableLayout?(table: Cursor): TableLayout | undefined;
 }
 
 export interface InstalledFramework extends Framework {

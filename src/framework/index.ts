@@ -1,6 +1,6 @@
 export { TagwrightDocument } from "../editing/index.ts";
 export { formatXPathItem } from "../model/index.ts";
-export type { CellLayout, DocumentType, Framework, TableLayout } from "./framework.ts";
+export type { DocumentType, Framework } from "./framework.ts";
 export { parseDocument, type ParseOptions, type Presentation, presentationOf } from "./parse-document.ts";
 export { ProjectCheck } from "./project-check.ts";
 export { projectReferences } from "./project-references.ts";

@@ -1,3 +1,4 @@
+import { tableCheck } from "../editing/index.ts";
 import { DocumentCheck, Validator, wrongRoot } from "../grammar/index.ts";
 import { decodeXml, LineIndex, type Problem, readDocument, XmlError } from "../xml/index.ts";
 import { attributeDefaults } from "./defaults.ts";
@@ -40,7 +41,11 @@ function contentProblems(text: string, url: string, resolved: Resolved): Problem
   const { dtd, namespaces, grammar, furtherGrammars, rootName, sniffed } = resolved;
   const grammars = grammar && !resolved.lacksOwnGrammar ? [grammar, ...furtherGrammars] : [];
   const validators = grammars.map((each) => new Validator(each));
-  const check = new DocumentCheck(validators, resolved.schematron, attributeDefaults(dtd, grammar));
+  const defaults = attributeDefaults(dtd, grammar);
+  const tables = resolved.association?.framework.editingRules.tables;
+  const ofTables: (Omit<Problem, "line" | "column"> & { at: number })[] = [];
+  const others = tables ? [tableCheck(tables, defaults, (problem) => ofTables.push(problem))] : [];
+  const check = new DocumentCheck(validators, resolved.schematron, defaults, others);
   const problems = readDocument(text, check.sink, { url, dtd, namespaces });
 
   const lines = new LineIndex(text);
@@ -50,7 +55,9 @@ function contentProblems(text: string, url: string, resolved: Resolved): Problem
   const work = check.finish();
   let step = work.next();
   while (!step.done) step = work.next();
-  return problems.concat(step.value.map((problem) => ({ ...problem, ...lines.locate(problem.at) })));
+  return problems.concat(
+    [...step.value, ...ofTables].map((problem) => ({ ...problem, ...lines.locate(problem.at) })),
+  );
 }
 
 /** An ill-formed entity is reported where the document names its file. */

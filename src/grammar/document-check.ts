@@ -13,9 +13,11 @@ export class DocumentCheck {
     private readonly validators: readonly Validator[],
     private readonly schematron: readonly Schematron[],
     attributeDefaults: (tag: StartTag) => readonly Attribute[],
+    /** Further checks that share the reading, and report for themselves. */
+    others: readonly XmlSink[] = [],
   ) {
     this.tree = schematron.length > 0 ? new RuleTree(attributeDefaults) : undefined;
-    this.sink = toAll(this.tree ? [...validators, this.tree] : validators);
+    this.sink = toAll([...validators, ...(this.tree ? [this.tree] : []), ...others]);
   }
 
   /** Pauses often, for a caller that has other things to do. */

@@ -4,8 +4,7 @@
  * where something is left out or added.
  */
 import { type Node, Schema } from "prosemirror-model";
-import type { Range } from "../editing/index.ts";
-import type { TableLayout } from "../framework/index.ts";
+import { cssWidths, type Range, type TableLayout } from "../editing/index.ts";
 import type { Cursor } from "../model/index.ts";
 import { Grid } from "./grid.ts";
 import { type Look, lookOf, type LookOptions, type Ornament, showsBlockTags, tablePartOf } from "./look.ts";
@@ -125,7 +124,7 @@ export class Drawing {
   }
 
   private withColumns(look: Look, layout: TableLayout | undefined, isWhole: boolean): Look {
-    const widths = (layout?.columnWidths ?? []).map((width) => width ?? "");
+    const widths = cssWidths(layout?.widths ?? []).map((width) => width ?? "");
     const className = `${look.className} tw-table${isWhole ? "" : " tw-long-table"}`;
     if (widths.length === 0) return { ...look, className };
     const forTags = showsBlockTags(this.options.tagMode) ? ["var(--tw-row-tag-width)"] : [];
@@ -157,10 +156,10 @@ export class Drawing {
   }
 
   private cell(nodes: Node[], cell: Cursor, grid: Grid): Record<string, string> {
-    const { skipped, colspan, rowspan } = grid.place(cell);
+    const { skipped, colspan, rowspan } = grid.place(grid.layout.cell(cell));
     for (let count = 0; count < skipped; count++)
       this.standIn(nodes, viewSchema.nodes.emptyCell.create(), cell.pos, cell.pos);
-    return { colspan: String(colspan), rowspan: String(rowspan) };
+    return { colspan: String(colspan), rowspan: String(rowspan === Infinity ? 0 : rowspan) };
   }
 
   private text(nodes: Node[], text: string, textPos: number, { from, to }: Range): void {

@@ -1,5 +1,4 @@
 import type { Outcome, TagMode, TagwrightDocument } from "../editing/index.ts";
-import { presentationOf } from "../framework/index.ts";
 import { toOffset } from "../model/index.ts";
 import { Caret } from "./caret.ts";
 import { caretRect } from "./caret-geometry.ts";
@@ -227,7 +226,6 @@ export class Stage {
   private draw(): Drawing {
     const { editor, tagMode } = this.doc;
     const { window, pixelsPerPosition } = this.viewport;
-    const { framework } = presentationOf(this.doc);
     return new Drawing(editor.root, {
       window,
       pixelsPerPosition,
@@ -238,7 +236,7 @@ export class Stage {
       ),
       composingAt: this.composingAt,
       imageUrl: (href, base) => this.options.imageUrl(href, base),
-      tableLayout: (table) => framework?.tableLayout?.(table),
+      tableLayout: (table) => editor.context.rules.tables?.modelOf(table)?.layout(table),
     });
   }
 }

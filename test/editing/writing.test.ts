@@ -102,11 +102,11 @@ describe("paste", () => {
   test("makes an item of each of many lines", () =>
     inChapter(items("a‸b"), [{ paste: { text: "1\n2\n3\n4\n5" } }], items("a1", "2", "3", "4", "5‸b")));
 
-  test("takes the text of HTML that comes with none", () =>
+  test("takes HTML that comes with no text", () =>
     inTopic(
       "<p>‸</p>",
       [{ paste: { html: "<style>p{}</style><h1>A &amp;\n<b>B</b>s</h1>\n<p>c<br>d<script>e()</script>" } }],
-      "<p>A &amp; Bs</p><p>c</p><p>d‸</p>",
+      "<section><title>A &amp; <b>B</b>s</title><p>c</p><p>d‸</p></section>",
     ));
 });
 

@@ -38,6 +38,8 @@ export interface ClipboardContent {
   /** Whether the copy began or ended in the middle of its first or last block. */
   readonly openStart?: boolean;
   readonly openEnd?: boolean;
+  /** Whether it is a rectangle of cells, which in a table is pasted over other cells. */
+  readonly isCells?: boolean;
 }
 
 export function copyRange(root: Cursor, selected: Range): ClipboardContent {

@@ -16,6 +16,8 @@ import {
 import { clear, flatRanges, nodesIn } from "../ranges.ts";
 import { refuse } from "../refusal.ts";
 import { isBlankElement, isHeading, isTablePart } from "../rules.ts";
+import { clearCells } from "../tables/cells.ts";
+import { isRectangle, selectedCells } from "../tables/selection.ts";
 import { lineMergings } from "./lines.ts";
 
 export interface DeleteOptions {
@@ -123,7 +125,8 @@ function joinableLevels(edit: Edit, seam: number): number {
 }
 
 export function deleteSelection(edit: Edit): void {
-  if (edit.anchor !== edit.head) deleteRange(edit, edit.selection);
+  if (isRectangle(edit)) clearCells(edit, selectedCells(edit));
+  else if (edit.anchor !== edit.head) deleteRange(edit, edit.selection);
 }
 
 /** Deletes a range and joins what it cut through. What must stay is emptied instead. */

@@ -6,6 +6,9 @@ import type { Edit, Range } from "../edit.ts";
 import { wordAt } from "../navigation.ts";
 import { flatRanges, nodesIn } from "../ranges.ts";
 import { InvalidEditException, refuse } from "../refusal.ts";
+import { reread } from "../tables/apply.ts";
+import { elementsIn } from "../tables/cells.ts";
+import { isRectangle, selectArea, selectedCells } from "../tables/selection.ts";
 import { fit, openUp } from "./fitting.ts";
 
 export interface Toggle {
@@ -42,7 +45,13 @@ export function toggleInline(edit: Edit, toggle: Toggle): void {
   const template = templateOf(edit, toggle);
   const matches = matcherOf(tagOf(template), toggle);
   if (edit.anchor === edit.head) return toggleAtCaret(edit, template, matches);
-  const runs = inlineRuns(edit, edit.selection);
+  const cells = isRectangle(edit) ? selectedCells(edit) : undefined;
+  const ranges = cells
+    ? elementsIn(cells.grid, cells.area)
+        .reverse()
+        .map(({ contentStart: from, contentEnd: to }) => ({ from, to }))
+    : [edit.selection];
+  const runs = ranges.flatMap((range) => inlineRuns(edit, range));
   if (runs.length === 0) refuse("Select some text first.");
   const isOn = runs.every((run) => isCovered(edit.at(run.from).parent, run, matches));
   const [start, end] = [edit.track(runs[0]!.from, 1), edit.track(runs.at(-1)!.to, -1)];
@@ -61,7 +70,8 @@ export function toggleInline(edit: Edit, toggle: Toggle): void {
     }
   }
   if (edit.root === root && refusal) throw refusal;
-  if (runs.length === 1 && bounds) edit.select(bounds.from, bounds.to);
+  if (cells) selectArea(edit, reread(edit, cells.grid), cells.area);
+  else if (runs.length === 1 && bounds) edit.select(bounds.from, bounds.to);
   else edit.select(start(), Math.max(start(), end()));
 }
 

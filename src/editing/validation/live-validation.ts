@@ -3,6 +3,7 @@ import { DocumentCheck, type Grammar, type Schematron, Validator, wrongRoot } fr
 import { rootElement } from "../../model/index.ts";
 import type { Problem } from "../../xml/index.ts";
 import type { Editor } from "../editor.ts";
+import { TableProblems } from "../tables/index.ts";
 import { BackgroundCheck } from "./background-check.ts";
 import { EntityProblems } from "./entity-problems.ts";
 import { grammarProblems } from "./grammar-problems.ts";
@@ -39,6 +40,7 @@ export class LiveValidation {
   private readonly listeners = new Set<() => void>();
   private readonly checks: BackgroundCheck[] = [];
   private readonly entities: EntityProblems;
+  private readonly tables: TableProblems;
   private merged: readonly LocatedProblem[] | undefined;
 
   /** @internal */
@@ -47,6 +49,7 @@ export class LiveValidation {
     private readonly rules: ValidationRules,
   ) {
     this.entities = new EntityProblems(editor.context.dtd);
+    this.tables = new TableProblems(editor.context.rules.tables);
     this.addCheck(() => this.localProblems(), LOCAL_DELAY_MS);
     const hasCheckers = editor.context.grammar?.schema.checkers !== undefined;
     if (hasCheckers || rules.furtherGrammars.length + rules.schematron.length > 0)
@@ -98,6 +101,7 @@ export class LiveValidation {
     return [
       ...ofDocument.map((fault) => atRootTag(root, fault)),
       ...ofEntities,
+      ...(yield* this.tables.of(root)),
       ...(states && trustsGrammar ? yield* grammarProblems(root, states) : []),
     ];
   }

@@ -1,0 +1,188 @@
+/** CALS tables, as DITA and DocBook have them. */
+import type {
+  Attributes,
+  CellLayout,
+  Plan,
+  ReportFault,
+  Shape,
+  Sheet,
+  SheetCell,
+  TableElement,
+  TableLayout,
+  TableModel,
+  TableRole,
+  TableWriter,
+} from "../../../src/editing/index.ts";
+import type { Cursor } from "../../../src/model/index.ts";
+import { element } from "../markup.ts";
+import { colspecsOf, namesOf, PlannedColspecs, specsIn } from "./cals-columns.ts";
+import { countChange, countOf, valueOf } from "./values.ts";
+
+const ROLES = new Map<string, TableRole>([
+  ["thead", "head"],
+  ["tbody", "body"],
+  ["tfoot", "foot"],
+  ["row", "row"],
+  ["entry", "cell"],
+  ["entrytbl", "cell"],
+]);
+
+type Span = Pick<CellLayout, "column" | "colspan">;
+type Names = readonly (string | undefined)[];
+
+/** The columns that an entry or a `spanspec` names. Of several lists of names, the first that has one counts. */
+function spanOf(element: TableElement, lists: readonly Names[], report?: ReportFault): Span {
+  const columnIn = (attribute: string): number | undefined => {
+    const name = valueOf(element, attribute);
+    if (name === undefined) return undefined;
+    const column = lists.map((names) => names.indexOf(name)).find((index) => index >= 0);
+    if (column === undefined) report?.({ element, attribute, message: `No column is named “${name}”.` });
+    return column;
+  };
+  const [start, named, last] = ["namest", "colname", "nameend"].map(columnIn);
+  const column = start ?? named;
+  if (column === undefined || last === undefined) return { column, colspan: 1 };
+  if (last < column)
+    report?.({
+      element,
+      attribute: "nameend",
+      message: "`nameend` names a column before the one where the span starts.",
+    });
+  return { column, colspan: Math.max(last - column + 1, 1) };
+}
+
+function entrySpan(
+  entry: TableElement,
+  lists: readonly Names[],
+  spans: Map<string | undefined, Span>,
+  report?: ReportFault,
+): Span {
+  const name = valueOf(entry, "spanname");
+  const span = name === undefined ? undefined : spans.get(name);
+  if (name !== undefined && !span)
+    report?.({ element: entry, attribute: "spanname", message: `No \`spanspec\` is named “${name}”.` });
+  return span ?? spanOf(entry, lists, report);
+}
+
+function sectionOf({ parent }: TableElement): string | undefined {
+  return !parent || /^t(head|body|foot)$/.test(parent.tag.localName)
+    ? parent?.tag.localName
+    : sectionOf(parent);
+}
+
+function layout(tgroup: TableElement, report?: ReportFault): TableLayout {
+  const specs = colspecsOf(tgroup, report);
+  const names = namesOf(specs);
+  const ownNames = new Map<string | undefined, Names>();
+  for (const child of tgroup.childElements()) {
+    if (/^t(head|foot)$/.test(child.tag.localName))
+      ownNames.set(child.tag.localName, namesOf(colspecsOf(child, report)));
+  }
+  const spans = new Map(
+    specsIn(tgroup, "spanspec").map((spec) => [valueOf(spec, "spanname"), spanOf(spec, [names], report)]),
+  );
+  const columnCount = countOf(tgroup, "cols", 1, report);
+  return {
+    columnCount,
+    widths: Array.from({ length: columnCount ?? specs.length }, (_, column) =>
+      specs[column]?.attribute("colwidth"),
+    ),
+    cell: (entry) => ({
+      ...entrySpan(entry, [ownNames.get(sectionOf(entry)) ?? [], names], spans, report),
+      rowspan: (countOf(entry, "morerows", 0, report, Infinity) ?? 0) + 1,
+    }),
+  };
+}
+
+/** A `spanspec` keeps to those of its columns that are left, and goes with the last of them. */
+function plannedSpanspecs(
+  plan: Plan,
+  colspecs: PlannedColspecs,
+  spans: Map<string | undefined, Span>,
+): Shape[] {
+  const { table } = plan.grid;
+  const oldNames = namesOf(colspecsOf(table));
+  return specsIn(table, "spanspec").flatMap((origin): Shape[] => {
+    const { column: start, colspan } = spanOf(origin, [oldNames]);
+    if (start === undefined || start >= plan.grid.width) return [{ origin }];
+    const left = plan.columns.flatMap(({ origin: old = -1 }, index) =>
+      old >= start && old < start + colspan ? index : [],
+    );
+    const [first, last] = [left[0], left.at(-1)];
+    if (first === undefined || last === undefined) return [];
+    spans.set(valueOf(origin, "spanname"), { column: first, colspan: last - first + 1 });
+    return [{ origin, attributes: { namest: colspecs.nameOf(first), nameend: colspecs.nameOf(last) } }];
+  });
+}
+
+function writer(plan: Plan): TableWriter {
+  const { table, groups } = plan.grid;
+  const main = new PlannedColspecs(table, plan);
+  const own = new Map<Cursor | undefined, PlannedColspecs>();
+  for (const { element } of groups) {
+    if (specsIn(element, "colspec").length > 0) own.set(element, new PlannedColspecs(element, plan));
+  }
+  const spans = new Map<string | undefined, Span>();
+  const spanspecs = plannedSpanspecs(plan, main, spans);
+  return {
+    attributes: { cols: countChange(table, "cols", plan.columns.length) },
+    cell({ origin, row, column, rowspan, colspan }, isAfterGap) {
+      const morerows = countChange(origin, "morerows", rowspan - 1, 0);
+      const colspecs = own.get(plan.rows[row]!.group.element) ?? main;
+      let isRight = true;
+      const said = origin
+        ? entrySpan(origin, [colspecs.names, main.names], spans, () => (isRight = false))
+        : { colspan: 1 };
+      isRight &&=
+        said.colspan === colspan && (said.column === undefined ? !isAfterGap : said.column === column);
+      if (isRight) return { attributes: { morerows } };
+      const isNamed = origin?.attribute("colname") !== undefined || (isAfterGap && colspan === 1);
+      const attributes: Attributes = {
+        spanname: null,
+        colname: isNamed ? colspecs.nameOf(column) : null,
+        namest: colspan > 1 ? colspecs.nameOf(column) : null,
+        nameend: colspan > 1 ? colspecs.nameOf(column + colspan - 1) : null,
+        morerows,
+      };
+      return { attributes };
+    },
+    columns(holder) {
+      if (holder !== table) return own.get(holder)?.parts();
+      const { old, wanted } = main.parts();
+      return { old: [...old, ...specsIn(table, "spanspec")], wanted: [...wanted, ...spanspecs] };
+    },
+  };
+}
+
+export const CALS: TableModel = {
+  kind: "cals",
+  canSpan: true,
+  names: { headGroup: "thead", row: "row", headRow: "row", cell: "entry", headCell: "entry" },
+  roleOf: ({ tag }) => ROLES.get(tag.localName),
+  layout,
+  writer,
+  wrapperOf: (table) => (table.tag.localName === "entrytbl" || table.isRootElement ? table : table.parent!),
+  rules: ({ rows, columns }) => ({ cells: { rowsep: rows ? "1" : "0", colsep: columns ? "1" : "0" } }),
+};
+
+/** A new `tgroup`. */
+export function calsGroup({ rows, width, headerRows, widths }: Sheet): string {
+  const entry = ({ column, colspan, rowspan, content }: SheetCell): string =>
+    element("entry", content, {
+      namest: colspan > 1 && `c${column + 1}`,
+      nameend: colspan > 1 && `c${column + colspan}`,
+      morerows: rowspan > 1 && String(rowspan - 1),
+    });
+  const written = rows.map((cells) => element("row", cells.map(entry).join("")));
+  const colspecs = Array.from({ length: width }, (_, column) =>
+    element("colspec", "", { colname: `c${column + 1}`, colwidth: widths?.[column] }),
+  );
+  const head = headerRows > 0 ? element("thead", written.slice(0, headerRows).join("")) : "";
+  const body = element("tbody", written.slice(headerRows).join(""));
+  return element("tgroup", colspecs.join("") + head + body, { cols: String(width) });
+}
+
+const ROW = "<row><entry/><entry/></row>";
+
+/** For templates: two columns, with a heading row and two more. */
+export const CALS_GROUP = `<tgroup cols="2"><thead>${ROW}</thead><tbody>${ROW}${ROW}</tbody></tgroup>`;

@@ -1,0 +1,112 @@
+/** The format of text, as tags and styles give it, and runs of such text. */
+import { attributeOf, type Declarations, type HtmlElement } from "./html.ts";
+import { type Image, type Run, TEXT_STYLES, type TextStyle } from "./tree.ts";
+
+export type Format = Readonly<Partial<Record<TextStyle, boolean>>> & {
+  readonly href?: string;
+  /** Set in a typewriter font, which is how a word processor shows code. */
+  readonly isMonospace?: boolean;
+};
+
+const TAGS: Readonly<Record<TextStyle, RegExp>> = {
+  bold: /^(b|strong)$/,
+  italic: /^(i|em|cite|dfn|var)$/,
+  underline: /^u$/,
+  strike: /^(s|strike|del)$/,
+  superscript: /^sup$/,
+  subscript: /^sub$/,
+  code: /^(code|kbd|samp|tt)$/,
+};
+
+const MONOSPACE = /\bmono(space)?\b|courier|consolas|menlo|monaco|console|\bcode\b|inconsolata|sfmono/i;
+
+/** A style outranks the tag: Google Docs wraps everything in a `b` whose weight is normal. */
+export function formatIn(element: HtmlElement, css: Declarations, outer: Format): Format {
+  const format = { ...outer };
+  for (const style of TEXT_STYLES) if (TAGS[style].test(element.tagName)) format[style] = true;
+  const weight = css.get("font-weight");
+  if (weight && weight !== "inherit") format.bold = weight.startsWith("bold") || Number(weight) >= 600;
+  const slant = css.get("font-style");
+  if (slant && slant !== "inherit") format.italic = /italic|oblique/.test(slant);
+  const lines = css.get("text-decoration-line") ?? css.get("text-decoration") ?? "";
+  // Word underlines what it tracks as inserted.
+  format.underline ||= lines.includes("underline") && attributeOf(element, "class") !== "msoIns";
+  format.strike ||= lines.includes("line-through");
+  format.superscript ||= css.get("vertical-align") === "super";
+  format.subscript ||= css.get("vertical-align") === "sub";
+  const family = css.get("font-family") ?? attributeOf(element, "face");
+  if (family && family !== "inherit")
+    format.isMonospace = MONOSPACE.test(family.split(",")[0]!) || /monospace$/.test(family);
+  if (element.tagName === "a") format.href = linkTarget(attributeOf(element, "href"));
+  return format;
+}
+
+/** As a browser reads an address: without the controls and line breaks that could hide its scheme. */
+const cleaned = (address = ""): string =>
+  address
+    .replace(/\p{Cc}/gu, "")
+    .trim()
+    .replaceAll(" ", "%20");
+const schemeOf = (address: string): string | undefined => /^([^/?#:]*):/.exec(address)?.[1]?.toLowerCase();
+
+/** Undefined for an address that could run something, or that means nothing outside its page. */
+function linkTarget(written: string | undefined): string | undefined {
+  const href = cleaned(written);
+  if (/^https:\/\/www\.google\.com\/url\?/.test(href))
+    return linkTarget(new URL(href).searchParams.get("q") ?? "");
+  if (!href || href.startsWith("#")) return undefined;
+  return /^(https?|ftps?|mailto|tel|file)$/.test(schemeOf(href) ?? "http") ? href : undefined;
+}
+
+/** Undefined for an address that could run something. */
+export function imageOf(element: HtmlElement): Image | undefined {
+  const src = cleaned(attributeOf(element, "src"));
+  const isSafe =
+    /^(https?|file)$/.test(schemeOf(src) ?? "http") || /^data:image\/(png|jpeg|gif|webp|bmp)[;,]/i.test(src);
+  return src && isSafe
+    ? { src, alt: (attributeOf(element, "alt") ?? "").replace(/\s+/g, " ").trim() }
+    : undefined;
+}
+
+export function runOf(text: string, format: Format, image?: Image): Run {
+  const isShifted = format.superscript || format.subscript;
+  // A link's underline is not emphasis, and not every vocabulary allows code in a superscript.
+  const shown = {
+    ...format,
+    underline: format.underline && !format.href,
+    code: (format.code || format.isMonospace) && !isShifted,
+  };
+  return { text, image, href: format.href, styles: image ? [] : TEXT_STYLES.filter((style) => shown[style]) };
+}
+
+/** Whitespace as a reader sees it. A no-break space between two words stays; one that only pads does not. */
+export function tidied(runs: readonly Run[]): Run[] {
+  const tidy: Run[] = [];
+  let space: Run | undefined;
+  for (const run of runs) {
+    const text = run.text
+      .replace(/[\u200b\ufeff]/g, "")
+      .replace(/[ \t\n\r\f\v\u00a0]{2,}|[\t\n\r\f\v]|^\u00a0$/g, " ");
+    const [, leading, words, trailing] = /^( ?)([^]*?)( ?)$/.exec(text)!;
+    if (leading) space ??= run;
+    if (!words && !run.image && !run.footnote) continue;
+    const last = tidy.at(-1);
+    // A space has only the format that it shares with both its neighbours.
+    if (space && last) {
+      const styles = last.styles.filter((style) => run.styles.includes(style));
+      tidy.push({ text: " ", styles, href: last.href === run.href ? run.href : undefined });
+    }
+    tidy.push({ ...run, text: words! });
+    space = trailing ? run : undefined;
+  }
+  return tidy;
+}
+
+export const isAll = (runs: readonly Run[], style: TextStyle): boolean =>
+  runs.every((run) => run.footnote || run.styles.includes(style));
+
+/** Without a style that all of the runs have, as a heading's boldness. */
+export function withoutOverall(runs: readonly Run[], style: TextStyle): readonly Run[] {
+  if (!isAll(runs, style)) return runs;
+  return runs.map((run) => ({ ...run, styles: run.styles.filter((each) => each !== style) }));
+}

@@ -1,0 +1,101 @@
+/** Operations on a rectangle of cells. */
+import { Fragment, type Node } from "prosemirror-model";
+import { type Cursor, mapChildren, schema, withLayout } from "../../model/index.ts";
+import type { Edit } from "../edit.ts";
+import { refuse } from "../refusal.ts";
+import { isBlankElement } from "../rules.ts";
+import { applyPlan, reread } from "./apply.ts";
+import { closure, type Grid, slot } from "./grid.ts";
+import type { Area, Rules } from "./model.ts";
+import { Plan } from "./plan.ts";
+import { cellsIn, type CellSelection, selectArea } from "./selection.ts";
+import { type Attributes, reshape } from "./shape.ts";
+
+/** Last first, so that changing one leaves the positions of the rest true. */
+export const elementsIn = (grid: Grid, area: Area): Cursor[] =>
+  cellsIn(grid, area)
+    .map(({ element }) => element)
+    .sort((a, b) => b.pos - a.pos);
+
+/** With the selection in one cell, `towards` says which neighbour to join it with. */
+export function joinCells(edit: Edit, selection: CellSelection, towards: "right" | "below"): void {
+  const { grid, isOneCell } = selection;
+  if (!grid.model.canSpan) refuse("This kind of table cannot have joined cells.");
+  const span = towards === "right" ? "colspan" : "rowspan";
+  const area = closure(grid.cells, { ...selection.area, [span]: selection.area[span] + Number(isOneCell) });
+  if (area.column + area.colspan > grid.width || area.row + area.rowspan > grid.height)
+    refuse(`There is no cell ${towards === "right" ? "to the right" : "below"} to join with.`);
+  const { rows } = new Plan(grid);
+  if (rows[area.row]!.group !== rows[area.row + area.rowspan - 1]!.group)
+    refuse("Cells in different parts of the table cannot be joined.");
+  const [first, ...others] = elementsIn(grid, area).reverse();
+  if (!first) refuse("There are no cells here to join.");
+  if ([first, ...others].some((cell) => edit.context.rules.tables!.modelOf(cell)))
+    refuse("A cell that is itself a table cannot be joined.");
+  gather(
+    edit,
+    first,
+    others.filter((cell) => !isBlankElement(cell)),
+  );
+  const plan = new Plan(reread(edit, grid));
+  plan.join([area]);
+  selectArea(edit, applyPlan(edit, plan), slot(area.row, area.column));
+}
+
+const holdsBlocks = (cell: Cursor): boolean => [...cell.childElements()].some(({ isBlock }) => isBlock);
+
+/** Adds to a cell what others hold. Lines run on; beside blocks they become paragraphs. */
+function gather(edit: Edit, cell: Cursor, others: readonly Cursor[]): void {
+  if (others.length === 0) return;
+  const contentOf = ({ node }: Cursor): readonly Node[] =>
+    mapChildren(node.content, (child) =>
+      child.isText ? child : withLayout(child, { before: "", after: "" }),
+    ).content;
+  if (![cell, ...others].some(holdsBlocks)) {
+    const nodes = others.flatMap((other) => [schema.text(" "), ...contentOf(other)]);
+    return void edit.insert(cell.contentEnd, Fragment.fromArray(nodes.slice(cell.isEmpty ? 1 : 0)));
+  }
+  const { prefix } = cell.tag;
+  const paragraph = edit.parse(
+    `<${prefix && `${prefix}:`}${edit.context.rules.naturalElements[0]}/>`,
+    cell,
+  ).firstChild!;
+  const blocks = others.flatMap((other) =>
+    holdsBlocks(other) ? contentOf(other) : paragraph.copy(other.node.content),
+  );
+  edit.insert(cell.contentEnd, Fragment.fromArray(blocks));
+  if (!holdsBlocks(cell) && !cell.isEmpty) edit.wrap(cell.contentStart, cell.contentEnd, paragraph);
+}
+
+/** A joined cell comes apart, and its content stays in the first part. */
+export function splitCells(edit: Edit, { grid, area }: CellSelection): void {
+  if (cellsIn(grid, area).every(({ rowspan, colspan }) => rowspan * colspan === 1))
+    refuse("Only a cell that spans several rows or columns can be split.");
+  const plan = new Plan(grid);
+  plan.split(area);
+  selectArea(edit, applyPlan(edit, plan), slot(area.row, area.column));
+}
+
+export function clearCells(edit: Edit, { grid, area }: CellSelection): void {
+  for (const cell of elementsIn(grid, closure(grid.cells, area)))
+    edit.remove(cell.contentStart, cell.contentEnd);
+  selectArea(edit, reread(edit, grid), slot(area.row, area.column));
+}
+
+export function formatCells(edit: Edit, { grid, area }: CellSelection, attributes: Attributes): void {
+  for (const cell of elementsIn(grid, area)) reshape(edit, cell, { attributes });
+}
+
+export function formatTable(
+  edit: Edit,
+  { grid: { table, model } }: CellSelection,
+  attributes: Attributes,
+): void {
+  reshape(edit, model.wrapperOf?.(table) ?? table, { attributes });
+}
+
+export function setRules(edit: Edit, selection: CellSelection, rules: Rules): void {
+  const change = selection.grid.model.rules?.(rules) ?? refuse("This kind of table has no rules to set.");
+  if ("cells" in change) formatCells(edit, selection, change.cells);
+  else formatTable(edit, selection, change.table);
+}

@@ -1,0 +1,145 @@
+/** Finds broken grids: in a text as it is read, and in the model as it changes. */
+import type { Node } from "prosemirror-model";
+import { type Cursor, idOf, isElement, tagOf } from "../../model/index.ts";
+import {
+  type Attribute,
+  attributeValue,
+  IGNORING_SINK,
+  type StartTag,
+  type XmlSink,
+} from "../../xml/index.ts";
+import { type Fault, locate, type LocatedProblem, type Stepwise } from "../validation/located.ts";
+import { readGrid } from "./grid.ts";
+import type { TableElement, TableFault, TableModel, TableVocabulary } from "./model.ts";
+
+const asFault = ({ message, attribute }: TableFault): Fault => ({
+  severity: "error",
+  source: "table",
+  message,
+  attribute,
+});
+
+type Defaults = (tag: StartTag) => readonly Attribute[];
+
+class ReadElement implements TableElement {
+  readonly children: this[] = [];
+  model: TableModel | undefined;
+  isInTable = false;
+
+  constructor(
+    readonly tag: StartTag,
+    readonly parent: ReadElement | undefined,
+    readonly at: number,
+    private readonly defaults: Defaults,
+  ) {}
+
+  attribute(name: string): string | undefined {
+    return (
+      attributeValue(this.tag, name) ?? this.defaults(this.tag).find((each) => each.name === name)?.value
+    );
+  }
+
+  childElements(): this[] {
+    return this.children;
+  }
+}
+
+/** Checks each table when its end tag is read. `at` is where the start tag at fault stands in the text. */
+export function tableCheck(
+  vocabulary: TableVocabulary,
+  defaults: Defaults,
+  report: (problem: Fault & { at: number }) => void,
+): XmlSink {
+  let open: ReadElement | undefined;
+  return {
+    ...IGNORING_SINK,
+    startElement(tag, _scope, at) {
+      const element: ReadElement = new ReadElement(tag, open, at, defaults);
+      element.model = vocabulary.modelOf(element);
+      element.isInTable = element.model !== undefined || open?.isInTable === true;
+      if (open?.isInTable) open.children.push(element);
+      open = element;
+    },
+    endElement() {
+      for (const fault of open?.model ? readGrid(open, open.model).faults : [])
+        report({ ...asFault(fault), at: fault.element.at });
+      open = open?.parent;
+    },
+  };
+}
+
+/** `path` leads from the node that was searched to the element at fault, by child indexes. */
+type Found = Fault & { readonly path: readonly number[] };
+
+const NOTHING: readonly Found[] = [];
+
+/** Searches only the nodes that it has not seen, and reads a grid again only if more than its cells' content changed. */
+export class TableProblems {
+  private readonly known = new WeakMap<Node, readonly Found[]>();
+  /** By the table's id: the version that was last seen. */
+  private readonly grids = new Map<number, { table: Node; found: readonly Found[] }>();
+
+  constructor(private readonly vocabulary: TableVocabulary | undefined) {}
+
+  *of(root: Cursor): Stepwise<LocatedProblem[]> {
+    if (!this.vocabulary) return [];
+    const found = this.known.get(root.node) ?? (yield* this.search(root));
+    return found.map((fault) => locate(root.node, positionOf(root.node, fault.path), fault));
+  }
+
+  private *search(parent: Cursor): Stepwise<readonly Found[]> {
+    const model = parent.kind === "element" ? this.vocabulary!.modelOf(parent) : undefined;
+    const found = model ? [...this.gridFaults(parent, model)] : [];
+    const { children } = parent.node;
+    for (
+      let index = 0, pos = parent.contentStart;
+      index < children.length;
+      pos += children[index++]!.nodeSize
+    ) {
+      const child = children[index]!;
+      const inside =
+        this.known.get(child) ??
+        (holdsOnlyText(child) ? NOTHING : yield* this.search(parent.child(index, pos)));
+      for (const each of inside) found.push({ ...each, path: [index, ...each.path] });
+    }
+    this.known.set(parent.node, found.length > 0 ? found : NOTHING);
+    yield;
+    return found;
+  }
+
+  private gridFaults(table: Cursor, model: TableModel): readonly Found[] {
+    const last = this.grids.get(idOf(table.node));
+    const pathTo = (element: Cursor): number[] =>
+      element.depth > table.depth ? [...pathTo(element.parent!), element.index] : [];
+    const found =
+      last && hasSameGrid(last.table, table, model)
+        ? last.found
+        : readGrid(table, model).faults.map((fault) => ({ ...asFault(fault), path: pathTo(fault.element) }));
+    this.grids.set(idOf(table.node), { table: table.node, found });
+    return found;
+  }
+}
+
+const holdsOnlyText = (node: Node): boolean => node.children.every((child) => child.isText);
+
+function hasSameGrid(old: Node, part: Cursor, model: TableModel): boolean {
+  if (tagOf(old) !== part.tag || old.childCount !== part.node.childCount) return false;
+  return part.node.children.every((node, index) => {
+    const before = old.child(index);
+    if (node === before) return true;
+    if (node.isText || before.isText) return node.isText && before.isText;
+    // Positions play no part in comparing.
+    const child = part.child(index, 0);
+    const isCell = isElement(node) && model.roleOf(child) === "cell";
+    return isCell ? tagOf(before) === child.tag : hasSameGrid(before, child, model);
+  });
+}
+
+function positionOf(doc: Node, path: readonly number[]): number {
+  let [node, pos] = [doc, -1];
+  for (const index of path) {
+    pos += 1 + node.children.slice(0, index).reduce((size, child) => size + child.nodeSize, 0);
+    node = node.child(index);
+  }
+  return pos;
+}

@@ -1,0 +1,31 @@
+export { TABLE_ACTIONS } from "./actions.ts";
+export { tableCheck, TableProblems } from "./check.ts";
+export { type Grid, type GridCell, readGrid } from "./grid.ts";
+export { goToNextCell } from "./lines.ts";
+export type {
+  Area,
+  CellLayout,
+  ReportFault,
+  TableElement,
+  TableLayout,
+  TableModel,
+  TableRole,
+  TableVocabulary,
+  TableWriter,
+} from "./model.ts";
+export { type Placed, Placer } from "./placer.ts";
+export type { Plan, PlannedCell, PlannedColumn } from "./plan.ts";
+export { type CellSelection, isRectangle, selectedCells, tableAround } from "./selection.ts";
+export type { Attributes, Parts, Shape } from "./shape.ts";
+export {
+  type LooseCell,
+  mapSheet,
+  parseTabSeparated,
+  type Sheet,
+  type SheetCell,
+  sheetOf,
+  sheetOfValues,
+  valuesOf,
+} from "./sheet.ts";
+export { copyCells, pasteCells, sheetOfXml } from "./transfer.ts";
+export { cssWidths, shareOf } from "./widths.ts";

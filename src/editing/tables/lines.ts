@@ -1,0 +1,172 @@
+/** Operations on whole rows and columns. */
+import { type Cursor, stringValue } from "../../model/index.ts";
+import type { Edit } from "../edit.ts";
+import { settleCaret } from "../handlers/structure.ts";
+import type { Direction } from "../navigation.ts";
+import { refuse } from "../refusal.ts";
+import { applyPlan } from "./apply.ts";
+import { cellsOf, closure, counted, type Grid, groupsOf, slot } from "./grid.ts";
+import { type Axis, Plan, SPAN } from "./plan.ts";
+import { type CellSelection, enterCell, selectArea, selectedCells, tableAround } from "./selection.ts";
+
+const range = (start: number, end: number): number[] =>
+  Array.from({ length: end - start }, (_, i) => start + i);
+
+export function insertLines(
+  edit: Edit,
+  { grid, area }: CellSelection,
+  axis: Axis,
+  side: Direction,
+  count = 1,
+): void {
+  const plan = new Plan(grid);
+  let index = side < 0 ? area[axis] : area[axis] + area[SPAN[axis]];
+  if (axis === "column") {
+    plan.insertColumns(index, count);
+    return selectArea(edit, applyPlan(edit, plan), slot(area.row, index));
+  }
+  let like = side < 0 ? index : index - 1;
+  if (plan.rows[like]!.group.section === "head" && !grid.model.names.headGroup) {
+    if (plan.rows.length === like + 1) refuse("This kind of table has only one header row.");
+    index = ++like;
+  }
+  plan.insertRows(index, count, like);
+  const first = plan.cells.find(({ row }) => row === index);
+  selectArea(edit, applyPlan(edit, plan), slot(index, first?.column ?? 0));
+}
+
+/** With the last row or column, the table goes. */
+export function deleteLines(edit: Edit, { grid, area, isOneCell }: CellSelection, axis: Axis): void {
+  const plan = new Plan(grid);
+  plan.delete(axis, area[axis], isOneCell ? 1 : area[SPAN[axis]]);
+  if (plan.count(axis) === 0) return deleteTable(edit, grid);
+  if (!plan.rows.some(({ group }) => group.section === "body"))
+    refuse("A table needs a row besides its header.");
+  selectArea(edit, applyPlan(edit, plan), slot(area.row, area.column));
+}
+
+export function deleteTable(edit: Edit, { table, model }: Grid): void {
+  const wrapper = model.wrapperOf?.(table) ?? table;
+  const isShared = [...wrapper.childElements()].some(
+    ({ tag, pos }) => tag.name === table.tag.name && pos !== table.pos,
+  );
+  const doomed = isShared ? table : wrapper;
+  if (doomed.isRootElement) refuse("The root element must stay where it is.");
+  if (model.roleOf(doomed) === "cell") refuse("This table is a cell, and a row must keep its cells.");
+  edit.remove(doomed.pos, doomed.end);
+  edit.select(doomed.pos);
+  edit.complete(doomed.parent!.pos);
+  settleCaret(edit);
+}
+
+/** The rows of one group that an area lies in, as a start and an end. */
+function groupAround(plan: Plan, row: number, count: number): [number, number] {
+  const { group } = plan.rows[row]!;
+  if (plan.rows[row + count - 1]!.group !== group) refuse("These rows are in different parts of the table.");
+  return [
+    plan.rows.findIndex((each) => each.group === group),
+    plan.rows.findLastIndex((each) => each.group === group) + 1,
+  ];
+}
+
+/** Moves by `distance` lines, or as many more as it takes to get past a joined cell. */
+export function moveLines(edit: Edit, { grid, area }: CellSelection, axis: Axis, distance: number): void {
+  const plan = new Plan(grid);
+  const [start, count] = [area[axis], area[SPAN[axis]]];
+  const [low, high] = axis === "row" ? groupAround(plan, start, count) : [0, grid.width];
+  const fits = (to: number): boolean => to >= low && to + count <= high;
+  if (!fits(start + distance)) refuse(`The ${axis} cannot move any further.`);
+  const others = range(0, plan.count(axis)).toSpliced(start, count);
+  for (let to = start + distance; fits(to); to += Math.sign(distance)) {
+    if (plan.reorder(axis, others.toSpliced(to, 0, ...range(start, start + count))))
+      return selectArea(edit, applyPlan(edit, plan), { ...area, [axis]: to });
+  }
+  refuse(`Moving the ${axis} would tear a joined cell apart. Split that cell first.`);
+}
+
+export const headerRowCount = ({ groups }: Pick<Grid, "groups">): number =>
+  groups[0]?.section === "head" ? groups[0].rows.length : 0;
+
+/** The header grows to take in the cells that reach down from it. */
+export function setHeaderRows(edit: Edit, { grid, area }: CellSelection, wanted: number): void {
+  const plan = new Plan(grid);
+  const present = headerRowCount(grid);
+  const body = grid.groups.find(({ section }) => section === "body") ?? refuse("This table has no body.");
+  const count = wanted && closure(grid.cells, plan.band("row", 0, wanted)).rowspan;
+  if (count > 1 && !grid.model.names.headGroup) refuse("This kind of table has only one header row.");
+  if (count >= present + body.rows.length) refuse("A table needs a row besides its header.");
+  if (count < present) plan.moveToGroup(count, present - count, body);
+  else plan.moveToGroup(present, count - present, present ? grid.groups[0]! : { section: "head" });
+  selectArea(edit, applyPlan(edit, plan), slot(area.row, area.column));
+}
+
+export function setWidths(
+  edit: Edit,
+  { grid }: CellSelection,
+  widths: readonly (string | null | undefined)[],
+): void {
+  if (widths.length > grid.width) refuse(`This table has only ${counted(grid.width, "column")}.`);
+  const plan = new Plan(grid);
+  widths.forEach((width, index) => (plan.columns[index]!.width = width));
+  applyPlan(edit, plan);
+}
+
+const COLLATOR = new Intl.Collator(undefined, { numeric: true, sensitivity: "base" });
+const NUMBER = /^[-+]?(\d+|\d{1,3}(,\d{3})+)?(\.\d+)?$/;
+
+function numberIn(text: string): number {
+  const bare = text.replace(/[\p{Sc}%\s]/gu, "").replace("−", "-");
+  return bare && NUMBER.test(bare) ? Number(bare.replaceAll(",", "")) : NaN;
+}
+
+/** Numbers by value, then text by the alphabet. */
+function compareKeys(a: string, b: string): number {
+  const [x, y] = [numberIn(a), numberIn(b)];
+  return Number(isNaN(x)) - Number(isNaN(y)) || (isNaN(x) ? COLLATOR.compare(a, b) : x - y);
+}
+
+/** Sorts the selected rows, or else the body. Rows that share a cell stay together, and empty cells go last. */
+export function sortRows(edit: Edit, { grid, area, isOneCell }: CellSelection, direction: Direction): void {
+  const plan = new Plan(grid);
+  const isBody = (row: number): boolean => plan.rows[row]!.group.section === "body";
+  const bodyRow = [area.row, ...plan.rows.keys()].find(isBody) ?? refuse("This table has no body.");
+  let [start, end] = groupAround(plan, bodyRow, 1);
+  if (!isOneCell && area.rowspan > 1) {
+    const { row, rowspan } = closure(grid.cells, plan.band("row", area.row, area.rowspan));
+    [start, end] = [Math.max(row, start), Math.min(row + rowspan, end)];
+  }
+  const slots = plan.slots();
+  const blocks: { key: string; rows: number[] }[] = [];
+  for (let row = start; row < end; row++) {
+    const cell = slots[row]![area.column]?.origin;
+    if (slots[row]!.some((each) => each && each.row < row)) blocks.at(-1)!.rows.push(row);
+    else blocks.push({ key: cell ? stringValue(cell.node).trim() : "", rows: [row] });
+  }
+  blocks.sort((a, b) => Number(!a.key) - Number(!b.key) || direction * compareKeys(a.key, b.key));
+  plan.reorder("row", [
+    ...range(0, start),
+    ...blocks.flatMap(({ rows }) => rows),
+    ...range(end, grid.height),
+  ]);
+  selectArea(edit, applyPlan(edit, plan), slot(area.row, area.column));
+}
+
+/** Tab: the next cell, or after the last a new row. Refuses outside a cell, and before the first. */
+export function goToNextCell(edit: Edit, direction: Direction): void {
+  const { table, model, cell } = tableAround(edit) ?? {};
+  if (!table || !model || !cell) refuse("The caret is not in a cell.");
+  const beside = (nodes: Cursor[], { pos }: Cursor): Cursor | undefined =>
+    nodes[nodes.findIndex((each) => each.pos === pos) + direction];
+  let row: Cursor | undefined = cell.parent!.closest(({ kind }) => kind === "element")!;
+  let next = beside(cellsOf(row, model), cell);
+  const rows = next ? [] : groupsOf(table, model).flatMap((group) => group.rows);
+  while (!next && row) {
+    row = beside(rows, row);
+    next = row && cellsOf(row, model).at(direction > 0 ? 0 : -1);
+  }
+  if (next) return enterCell(edit, next);
+  if (direction < 0) refuse("This is the first cell.");
+  const selection = selectedCells(edit);
+  const lastRow = new Plan(selection.grid).rows.findLastIndex(({ group }) => group.section !== "foot");
+  insertLines(edit, { ...selection, area: slot(Math.max(lastRow, 0), 0) }, "row", 1);
+}

@@ -1,0 +1,143 @@
+/** Rectangles of cells on the clipboard, and new tables. */
+import {
+  type Cursor,
+  dropRepeatedNamespaces,
+  plainText,
+  standaloneXml,
+  stringValue,
+  withEntitiesExpanded,
+} from "../../model/index.ts";
+import { escapeText } from "../../xml/index.ts";
+import type { Edit } from "../edit.ts";
+import { fitAtCaret, insertBlocks } from "../handlers/blocks.ts";
+import type { ClipboardContent } from "../handlers/clipboard.ts";
+import { withUnusedIds } from "../ids.ts";
+import { refuse } from "../refusal.ts";
+import { applyPlan, reread } from "./apply.ts";
+import { closure, type Grid, readGrid } from "./grid.ts";
+import { headerRowCount } from "./lines.ts";
+import type { Area, TableVocabulary } from "./model.ts";
+import { Plan } from "./plan.ts";
+import { cellsIn, type CellSelection, enterCell, selectArea } from "./selection.ts";
+import { type LooseCell, mapSheet, type Sheet, sheetOf, toTabSeparated } from "./sheet.ts";
+
+export const vocabularyOf = (edit: Edit): TableVocabulary =>
+  edit.context.rules.tables ?? refuse("This kind of document has no tables.");
+
+function sheetIn(grid: Grid, area: Area): Sheet<Cursor | undefined> {
+  const rows = Array.from({ length: area.rowspan }, (): LooseCell<Cursor | undefined>[] => []);
+  for (const { row, column, rowspan, colspan, element } of cellsIn(grid, area))
+    rows[row - area.row]!.push({ column: column - area.column, rowspan, colspan, content: element });
+  const sheet = sheetOf(rows, Math.max(headerRowCount(grid) - area.row, 0), undefined);
+  return { ...sheet, widths: grid.layout.widths.slice(area.column, area.column + area.colspan) };
+}
+
+const xmlIn = (cell: Cursor | undefined): string =>
+  cell ? standaloneXml(withEntitiesExpanded(cell.node.content), cell.context) : "";
+
+/** The cells as a table of their own: in XML, and in HTML and tab-separated text for a spreadsheet. */
+export function copyCells(edit: Edit, { grid, area }: CellSelection): ClipboardContent {
+  const sheet = sheetIn(grid, closure(grid.cells, area));
+  const texts = mapSheet(sheet, ({ content: cell }) => (cell ? plainText(cell, cell.pos, cell.end) : ""));
+  const { kinds } = vocabularyOf(edit);
+  const write = kinds[grid.model.kind] ?? Object.values(kinds)[0]!;
+  const xml = write(mapSheet(sheet, ({ content }) => xmlIn(content)));
+  return { xml, html: htmlOf(texts), text: toTabSeparated(texts), isCells: true };
+}
+
+function htmlOf({ rows, headerRows }: Sheet): string {
+  const span = (name: string, count: number): string => (count > 1 ? ` ${name}="${count}"` : "");
+  const cells = rows.map((row, index) => {
+    const name = index < headerRows ? "th" : "td";
+    return row.map(({ colspan, rowspan, content }) => {
+      // Without this style, Excel starts a new row at each line break.
+      const lines = escapeText(content).replaceAll("\n", '<br style="mso-data-placement:same-cell">');
+      return `<${name}${span("colspan", colspan)}${span("rowspan", rowspan)}>${lines}</${name}>`;
+    });
+  });
+  return `<table>${cells.map((row) => `<tr>${row.join("")}</tr>`).join("")}</table>`;
+}
+
+/** The first grid in or under an element. */
+function firstGrid(edit: Edit, element: Cursor): Grid | undefined {
+  const model = edit.context.rules.tables?.modelOf(element);
+  let grid = model && readGrid(element, model);
+  for (const child of element.childElements()) {
+    if (grid?.cells.length) break;
+    grid = firstGrid(edit, child);
+  }
+  return grid?.cells.length ? grid : undefined;
+}
+
+/** The cells of a table written in this document's vocabulary; undefined if it is none. */
+export function sheetOfXml(edit: Edit, xml: string): Sheet | undefined {
+  const { parent } = edit.caret;
+  const [table] = parent.holding(edit.parse(xml, parent)).childElements();
+  const grid = table && firstGrid(edit, table);
+  if (!grid) return undefined;
+  const all = { row: 0, column: 0, rowspan: grid.height, colspan: grid.width };
+  return mapSheet(sheetIn(grid, all), ({ content }) => xmlIn(content));
+}
+
+/** Writes a sheet over the cells from the selection's first on. The table grows to hold it. */
+export function pasteCells(edit: Edit, { grid, area: { row, column } }: CellSelection, sheet: Sheet): void {
+  const plan = new Plan(grid);
+  const area = { row, column, rowspan: sheet.rows.length, colspan: sheet.width };
+  // Rows pasted in the head run on into the body, and those in the body never reach the foot.
+  const isFoot = (index: number): boolean => plan.rows[index]!.group.section === "foot";
+  const end = plan.rows.findLastIndex((_, index) => isFoot(index) === isFoot(row)) + 1;
+  if (row + area.rowspan > end) plan.insertRows(end, row + area.rowspan - end, end - 1);
+  const added = Math.max(column + area.colspan - grid.width, 0);
+  plan.insertColumns(grid.width, added);
+  plan.columns.slice(grid.width).forEach((each, index) => {
+    if (grid.layout.widths.some(Boolean)) each.width = sheet.widths?.[area.colspan - added + index];
+  });
+  plan.split(area);
+  plan.fill(area);
+  const incoming = sheet.rows
+    .flat()
+    .map((cell) => ({ ...cell, row: cell.row + row, column: cell.column + column }));
+  const inOneGroup = (cell: Area): boolean =>
+    plan.rows[cell.row]!.group === plan.rows[cell.row + cell.rowspan - 1]!.group;
+  if (grid.model.canSpan) plan.join(incoming.filter(inOneGroup));
+
+  const contents = new Map(incoming.map((cell) => [`${cell.row} ${cell.column}`, cell.content]));
+  const targets = cellsIn(applyPlan(edit, plan), area).sort((a, b) => b.element.pos - a.element.pos);
+  for (const cell of targets)
+    setContent(edit, cell.element, contents.get(`${cell.row} ${cell.column}`) ?? "");
+  selectArea(edit, reread(edit, grid), area);
+}
+
+/** A cell that cannot hold the markup gets its text. */
+function setContent(edit: Edit, cell: Cursor, xml: string): void {
+  const parsed = dropRepeatedNamespaces(edit.parse(xml, cell), cell.scope, edit.context.dtd);
+  const holder = cell.holding(parsed);
+  edit.remove(cell.contentStart, cell.contentEnd);
+  if (parsed.size === 0) return;
+  edit.firstOf([
+    () => edit.insert(cell.contentStart, withUnusedIds(edit.root, edit.context, parsed, cell.scope)),
+    () => {
+      if (!stringValue(holder.node).trim()) refuse("This cell cannot hold that.");
+      edit.insertText(cell.contentStart, plainText(holder, holder.pos, holder.end).replace(/\s+/g, " "));
+    },
+  ]);
+}
+
+/** Inserts a table of a kind, or of the first kind that the place allows, and leaves the caret in its first cell. */
+export function insertTable(edit: Edit, sheet: Sheet, kind?: string): void {
+  const { kinds } = vocabularyOf(edit);
+  if (kind !== undefined && !Object.hasOwn(kinds, kind))
+    refuse(`There is no table of kind “${kind}”. The kinds are: ${Object.keys(kinds).join(", ")}.`);
+  edit.select(edit.selection.to);
+  const writers = kind === undefined ? Object.values(kinds) : [kinds[kind]!];
+  const ways = [insertBlocks, fitAtCaret].flatMap((insert) =>
+    writers.map((write) => (): void => {
+      insert(edit, edit.parse(write(sheet), edit.caret.parent));
+      let table = edit.caret.before;
+      while (table && table.kind !== "element") table = table.previousSibling;
+      const grid = (table && firstGrid(edit, table)) ?? refuse("A table cannot go here.");
+      enterCell(edit, grid.cells[0]!.element);
+    }),
+  );
+  edit.firstOf(ways);
+}
