@@ -1,5 +1,15 @@
 import { ditaTopic } from "../test/support/documents.ts";
-import { caret, content, inputMethod, marked, select, selection, setTagMode, TAG_MODES, textRect } from "./support/editor.ts";
+import {
+  caret,
+  content,
+  inputMethod,
+  marked,
+  select,
+  selection,
+  setTagMode,
+  TAG_MODES,
+  textRect,
+} from "./support/editor.ts";
 import { expect, test } from "./support/page.ts";
 
 const topic = (body) => ({ "a.dita": ditaTopic(body) });
@@ -17,7 +27,9 @@ const undoAndSelect = (page, offset) =>
   }, offset);
 
 function pageState() {
-  const [caret, screen] = [".tw-caret", ".tw-scroller"].map((name) => document.querySelector(name).getBoundingClientRect());
+  const [caret, screen] = [".tw-caret", ".tw-scroller"].map((name) =>
+    document.querySelector(name).getBoundingClientRect(),
+  );
   return {
     content: window.tagwright.active.controller.getContentCharSequence(),
     drawn: document.querySelector(".tw-content").textContent,
@@ -55,7 +67,10 @@ for (const mode of TAG_MODES) {
   });
 }
 
-test("a composition outlives a validation result, replaces the selection, and can be cancelled", async ({ page, workbench }) => {
+test("a composition outlives a validation result, replaces the selection, and can be cancelled", async ({
+  page,
+  workbench,
+}) => {
   await workbench.start(topic("<p><ph>old</ph></p><zed/>"));
   const ime = await inputMethod(page);
   const start = (await content(page)).indexOf("old");
@@ -94,13 +109,20 @@ test("a click on a placeholder enters the empty element", async ({ page, workben
   expect(await workbench.xml()).toBe(ditaTopic("<p>(<cite>z</cite>)</p>"));
 });
 
-test("in Full Tags, Enter draws the caret between the new tags, and a click on a tag selects its element", async ({ page, workbench }) => {
+test("in Full Tags, Enter draws the caret between the new tags, and a click on a tag selects its element", async ({
+  page,
+  workbench,
+}) => {
   await workbench.start(topic("<p>a</p>"));
   await setTagMode(page, "full");
   await workbench.caretAfter("a");
   await page.keyboard.press("Enter");
   const pills = page.locator('[data-name="p"]').last().locator(".tw-pill");
-  const [start, end, drawn] = [await pills.first().boundingBox(), await pills.last().boundingBox(), await caret(page).boundingBox()];
+  const [start, end, drawn] = [
+    await pills.first().boundingBox(),
+    await pills.last().boundingBox(),
+    await caret(page).boundingBox(),
+  ];
   expect(drawn.x).toBeGreaterThanOrEqual(start.x + start.width);
   expect(drawn.x).toBeLessThanOrEqual(end.x);
   await page.keyboard.type("b");
@@ -110,7 +132,11 @@ test("in Full Tags, Enter draws the caret between the new tags, and a click on a
 
 test("the mouse places the caret, and selects by drag, word and block", async ({ page, workbench }) => {
   await workbench.start(topic("<p>one <b>two</b> three</p><p>four five</p>"));
-  const [one, three, five] = [await textRect(page, "one"), await textRect(page, "three"), await textRect(page, "five")];
+  const [one, three, five] = [
+    await textRect(page, "one"),
+    await textRect(page, "three"),
+    await textRect(page, "five"),
+  ];
   await page.mouse.click(three.right + 200, three.y);
   expect(await marked(page)).toContain("three‸|");
   await page.mouse.dblclick(five.x, five.y);
@@ -130,7 +156,11 @@ test("the mouse places the caret, and selects by drag, word and block", async ({
 
 test("Up and Down keep their column, through short lines and table cells", async ({ page, workbench }) => {
   const row = (...cells) => `<strow>${cells.map((cell) => `<stentry>${cell}</stentry>`).join("")}</strow>`;
-  await workbench.start(topic(`<pre>0123456789\nab\n\n0123456789</pre><simpletable>${row("a<p>b</p>", "c")}${row("d", "e")}</simpletable>`));
+  await workbench.start(
+    topic(
+      `<pre>0123456789\nab\n\n0123456789</pre><simpletable>${row("a<p>b</p>", "c")}${row("d", "e")}</simpletable>`,
+    ),
+  );
   await workbench.caretAfter("01234");
   const visited = [];
   for (let count = 0; count < 3; count++) {

@@ -7,10 +7,17 @@ const tab = (page, name) => page.getByRole("tablist", { name: "Open files" }).ge
 const unsavedMark = (page) => page.getByRole("img", { name: "unsaved" });
 const button = (page, name) => page.getByRole("button", { name, exact: true });
 
-const warnsOnLeaving = (page) => page.evaluate(() => !dispatchEvent(new Event("beforeunload", { cancelable: true })));
+const warnsOnLeaving = (page) =>
+  page.evaluate(() => !dispatchEvent(new Event("beforeunload", { cancelable: true })));
 
-test("files open from the tree, and each tab keeps its caret and its scroll position", async ({ page, workbench }) => {
-  await workbench.visit({ "guide/long.dita": ditaTopic(`${"<p>line</p>".repeat(80)}<p>far <b>down</b></p>`), "short.dita": ditaTopic("<p>a</p>") });
+test("files open from the tree, and each tab keeps its caret and its scroll position", async ({
+  page,
+  workbench,
+}) => {
+  await workbench.visit({
+    "guide/long.dita": ditaTopic(`${"<p>line</p>".repeat(80)}<p>far <b>down</b></p>`),
+    "short.dita": ditaTopic("<p>a</p>"),
+  });
   await expect(page.getByRole("heading", { name: "Welcome to Tagwright" })).toBeVisible();
   await page.getByRole("row", { name: "guide" }).click();
   await page.getByRole("row", { name: "long.dita" }).click();
@@ -63,7 +70,10 @@ test("unsaved work is marked, and closing it asks first", async ({ page, workben
   expect(await workbench.read("a.dita")).toBe(ditaTopic("<p>acd</p>"));
 });
 
-test("an ill-formed file names line, column and cause, and is mended as source", async ({ page, workbench }) => {
+test("an ill-formed file names line, column and cause, and is mended as source", async ({
+  page,
+  workbench,
+}) => {
   await workbench.visit({
     "blank.xml": '\n<?xml version="1.0"?><a/>',
     "unclosed.xml": "<a>\n<b>\n</a>",
@@ -101,7 +111,11 @@ test("a wrong encoding is named, and the file reopens in the right one", async (
 test("what is missing is a notice, and the document still edits and saves", async ({ page, workbench }) => {
   const source = `<?xml-stylesheet href="gone.css" type="text/css"?>
 <!DOCTYPE r SYSTEM "gone.dtd" [<!ENTITY part SYSTEM "gone.ent">]><r>word &part;</r>`;
-  await workbench.start({ "a.xml": source, "image.dita": ditaTopic('<image href="gone.png"/>'), "plain.xml": "<r><s>a</s></r>" });
+  await workbench.start({
+    "a.xml": source,
+    "image.dita": ditaTopic('<image href="gone.png"/>'),
+    "plain.xml": "<r><s>a</s></r>",
+  });
   const notices = page.getByRole("status", { name: "Notices" });
   for (const name of ["gone.css", "gone.dtd", "gone.ent"]) await expect(notices).toContainText(name);
   await workbench.caretAfter("word");
@@ -144,14 +158,20 @@ test("a conflicting or failed save keeps the edits and offers a way on", async (
     await button(page, name).click();
     await expect(banner).toBeHidden();
     await expect(unsavedMark(page)).toBeHidden();
-    expect([await workbench.xml(), await workbench.read("a.dita")]).toEqual([ditaTopic(body), ditaTopic(body)]);
+    expect([await workbench.xml(), await workbench.read("a.dita")]).toEqual([
+      ditaTopic(body),
+      ditaTopic(body),
+    ]);
   };
   await workbench.caretAfter("a");
 
   await page.route("**/files/*", (route) => route.abort(), { times: 1 });
   await typeAndSave("b");
   await expect(banner).toContainText("The server does not answer.");
-  const [download] = await Promise.all([page.waitForEvent("download"), button(page, "Download a copy").click()]);
+  const [download] = await Promise.all([
+    page.waitForEvent("download"),
+    button(page, "Download a copy").click(),
+  ]);
   expect(await readFile(await download.path(), "utf8")).toBe(ditaTopic("<p>ab</p>"));
   await choose("Retry", "<p>ab</p>");
 

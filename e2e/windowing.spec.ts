@@ -8,7 +8,9 @@ const screenState = (page) =>
     await new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
     const screen = document.querySelector(".tw-scroller").getBoundingClientRect();
     const isOnScreen = ({ top, bottom }) => bottom > screen.top && top < screen.bottom;
-    const isBlank = [...document.querySelectorAll(".tw-gap")].some((gap) => isOnScreen(gap.getBoundingClientRect()));
+    const isBlank = [...document.querySelectorAll(".tw-gap")].some((gap) =>
+      isOnScreen(gap.getBoundingClientRect()),
+    );
     const walker = document.createTreeWalker(document.querySelector(".tw-content"), NodeFilter.SHOW_TEXT);
     const labels = [];
     while (walker.nextNode()) {
@@ -19,16 +21,27 @@ const screenState = (page) =>
         if (isOnScreen(range.getBoundingClientRect())) labels.push(match[0]);
       }
     }
-    return { isBlank, first: labels[0], last: labels.at(-1), elements: document.querySelectorAll(".tw-content *").length };
+    return {
+      isBlank,
+      first: labels[0],
+      last: labels.at(-1),
+      elements: document.querySelectorAll(".tw-content *").length,
+    };
   });
 
-const scrollBy = (page, distance) => page.locator(".tw-scroller").evaluate((scroller, by) => scroller.scrollBy(0, by), distance);
+const scrollBy = (page, distance) =>
+  page.locator(".tw-scroller").evaluate((scroller, by) => scroller.scrollBy(0, by), distance);
 
 for (const [shape, make] of Object.entries(BOOKS)) {
-  test(`a ${shape} book scrolls without a jump or a blank, and is edited at its far end`, async ({ page, workbench }) => {
+  test(`a ${shape} book scrolls without a jump or a blank, and is edited at its far end`, async ({
+    page,
+    workbench,
+  }) => {
     const source = make(shape === "nested" ? 10e6 : 1e6);
     await workbench.start({ "book.xml": source });
-    await page.locator(".tw-scroller").evaluate((scroller) => (scroller.scrollTop = scroller.scrollHeight / 2));
+    await page
+      .locator(".tw-scroller")
+      .evaluate((scroller) => (scroller.scrollTop = scroller.scrollHeight / 2));
     for (const distance of [...Array(10).fill(300), ...Array(14).fill(-300)]) {
       const { isBlank, first, last, elements } = await screenState(page);
       expect(isBlank).toBe(false);

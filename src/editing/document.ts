@@ -9,6 +9,8 @@ import { type AuthorSchemaAwareEditingHandler, Input, SchemaAwareAction } from "
 import { keyName, parseKey } from "./keys.ts";
 import { readClipboard } from "./paste/index.ts";
 import { type Outcome, outcomeOf } from "./refusal.ts";
+import { REVIEW_ACTIONS } from "./review/actions.ts";
+import { Review } from "./review/review.ts";
 import { Structure } from "./structure.ts";
 import { copyCells, isRectangle, selectedCells, TABLE_ACTIONS } from "./tables/index.ts";
 import { LiveValidation, type ValidationRules } from "./validation/live-validation.ts";
@@ -41,6 +43,8 @@ export class TagwrightDocument {
   readonly validation: LiveValidation;
   /** Inserts, renames and moves elements within the grammar, and says what is possible. */
   readonly structure = new Structure(this);
+  /** Tracked changes, comments and highlights. */
+  readonly review: Review;
   /** @internal */
   readonly input = new Input(this);
   /** Hears of each of the writer's edits before the default handlers do. */
@@ -62,11 +66,15 @@ export class TagwrightDocument {
     this.notices = options.notices;
     this.schemaAwareHandler = options.schemaAwareHandler;
     this.controller = new AuthorDocumentController(editor);
+    this.review = new Review(this);
     this.validation = new LiveValidation(editor, options.validationRules);
     this.validateText = options.validationRules.validateText;
     const tableActions = editor.context.rules.tables ? TABLE_ACTIONS : [];
     this.actions = new Map(
-      [...COMMON_ACTIONS, ...tableActions, ...options.actions].map((action) => [action.id, action]),
+      [...COMMON_ACTIONS, ...REVIEW_ACTIONS, ...tableActions, ...options.actions].map((action) => [
+        action.id,
+        action,
+      ]),
     );
     for (const action of this.actions.values()) {
       for (const shortcut of action.shortcuts ?? []) this.shortcuts.set(shortcut, action);

@@ -4,31 +4,45 @@ import {
   createNode,
   Cursor,
   declareNamespaces,
+  type Difference,
   holdsRawText,
   type Layout,
   layoutOf,
   mapChildren,
   markedText,
+  type Markers,
+  markersOf,
+  MarkerStep,
   NO_LAYOUT,
+  opened,
   type Place,
   placeAt,
   prologOf,
+  type ReadContent,
   readContent,
   readNodes,
   schema,
   spellingOf,
+  tagOf,
   withAttrs,
   withLayout,
   withNewIds,
   writeContent,
 } from "../model/index.ts";
+import { Operation, Recorder } from "../review/index.ts";
 import { parseStartTag, type StartTag, withoutIllegalCharacters, XmlError } from "../xml/index.ts";
 import type { Guide } from "./guide.ts";
 import { tagForSecondHalf } from "./ids.ts";
 import { indentedAt, withoutOuterLayout } from "./indentation.ts";
 import { InvalidEditException, refuse } from "./refusal.ts";
 import type { EditContext } from "./rules.ts";
-import { checkBoundaries, checkEditable, checkEncodable, checkReplacement } from "./well-formedness.ts";
+import {
+  checkBelowDoctype,
+  checkBoundaries,
+  checkEditable,
+  checkEncodable,
+  checkReplacement,
+} from "./well-formedness.ts";
 
 /** In positions. */
 export interface Range {
@@ -41,17 +55,20 @@ export type Way = () => void;
 
 /**
  * A change in the making. Its few primitives are the only code that makes steps, so they alone keep
- * the document well-formed, its layout tidy and its ids unique. All numbers are positions.
+ * the document well-formed, its layout tidy and its ids unique, and they alone tell the recorder,
+ * which tracks them. All numbers are positions.
  */
 export class Edit {
   readonly steps: Step[] = [];
   root: Cursor;
+  private readonly copies: { original: Fragment; copy: Fragment; locate: () => number }[] = [];
 
   constructor(
     doc: Node,
     readonly context: EditContext,
     public anchor: number,
     public head: number,
+    readonly recorder: Recorder,
     readonly guide?: Guide,
   ) {
     this.root = Cursor.root(doc, context);
@@ -85,12 +102,19 @@ export class Edit {
     return () => new Mapping(this.steps.slice(first).map((step) => step.getMap())).map(pos, side);
   }
 
+  /** An untracked trial from the present state, with the given review markup. Nothing comes of it. */
+  fork(markers: Markers): Edit {
+    const recorder = new Recorder(markers, new Operation(markers, undefined), this.context.codec);
+    return new Edit(this.root.node, this.context, this.anchor, this.head, recorder);
+  }
+
   /** Takes the first way that works and that the guide accepts, or else refuses as the first did. */
   firstOf(ways: Iterable<Way>): void {
     let refusal: InvalidEditException | undefined;
     for (const way of ways) {
       const { root, anchor, head } = this;
       const stepCount = this.steps.length;
+      const [copyCount, forget] = [this.copies.length, this.recorder.checkpoint()];
       try {
         way();
         if (this.root !== root) this.guide?.check(root, this.root);
@@ -100,6 +124,8 @@ export class Edit {
         refusal ??= error;
         this.steps.length = stepCount;
         this.root = root;
+        this.copies.length = copyCount;
+        forget();
         this.select(anchor, head);
       }
     }
@@ -129,8 +155,10 @@ export class Edit {
       this.context.dtd,
     );
     const { nodes, parentEnd } = indentedAt(place, this.asReadIn(place.parent, copy));
-    this.replace(pos, pos, nodes);
-    if (parentEnd) this.setLayout(place.parent.pos, { beforeEnd: parentEnd });
+    const endsInsertion = this.recorder.guards(place.parent) && !layoutOf(place.parent.node).beforeEnd;
+    this.replace(pos, pos, nodes, endsInsertion ? parentEnd : undefined);
+    this.copies.push({ original: content, copy: nodes, locate: this.track(pos) });
+    if (parentEnd) this.tidyLayout(place.parent.pos, { beforeEnd: parentEnd });
     return pos + nodes.size;
   }
 
@@ -165,24 +193,30 @@ export class Edit {
     if (first.kind === "element") checkEditable(parent);
     else checkReplacement(parent, first.pos, second.end, Fragment.from(joined), this.context.codec);
     this.declareFor(second, first);
+    const undoesSplit = this.recorder.joined(this.nodeAt(first.pos), this.nodeAt(pos));
     this.step(new ReplaceStep(pos - 1, pos + 1, Slice.empty, true));
     const sameEnd = first.tag.name === second.tag.name && endTag ? { endTag } : {};
-    if (!second.isEmpty) this.setLayout(first.pos, { beforeEnd, after, ...sameEnd });
+    if (undoesSplit) this.setLayout(first.pos, { beforeEnd, after, ...sameEnd });
+    else if (!second.isEmpty) this.tidyLayout(first.pos, { beforeEnd, after, ...sameEnd });
     this.conformWhitespace(second, first, pos - 1);
   }
 
   /** Moves the children between two positions into the first leaf of `wrapper`; returns where they are. */
   wrap(from: number, to: number, wrapper: Node): Range {
     const { parent, after: first } = this.at(from);
-    const empty = declareNamespaces(withNewIds(Fragment.from(wrapper)), parent.scope, this.context.dtd);
+    const bare = Fragment.from(this.recorder.isTracking ? withPlainEndTags(wrapper) : wrapper);
+    const empty = declareNamespaces(withNewIds(bare), parent.scope, this.context.dtd);
     const content = parent.node.content.cut(from - parent.contentStart, to - parent.contentStart);
     checkReplacement(parent, from, to, intoFirstLeaf(empty, content), this.context.codec);
     const depth = firstLeafDepth(empty.firstChild!);
+    this.recorder.wrapped(parent, from, to, empty.firstChild!);
     this.step(new ReplaceAroundStep(from, to, from, to, new Slice(empty, 0, 0), depth));
     const leaf = this.at(from + depth).parent;
     const line = first?.isBlock && this.nodeAt(from).isBlock ? layoutOf(first.node).before : "";
-    if (line)
-      this.setLayout(from, { before: line, beforeEnd: this.nodeAt(from).style.preservesSpace ? "" : line });
+    if (line) {
+      this.setLayout(from, { before: line });
+      this.tidyLayout(from, { beforeEnd: this.nodeAt(from).style.preservesSpace ? "" : line });
+    }
     this.replaceContent(leaf, declareNamespaces(leaf.node.content, leaf.scope, this.context.dtd));
     this.conformWhitespace(parent, leaf, leaf.contentStart, content.size);
     const { contentStart, contentEnd } = this.at(from + depth).parent;
@@ -196,6 +230,7 @@ export class Edit {
     if (holdsRawText(node.node) && node.node.children.some(spellingOf))
       this.replaceContent(node, unspelled(node.node.content));
     this.declareFor(node, parent);
+    this.recorder.unwrapped(this.nodeAt(node.pos));
     this.step(
       new ReplaceAroundStep(node.pos, node.end, node.contentStart, node.contentEnd, Slice.empty, 0, true),
     );
@@ -210,15 +245,36 @@ export class Edit {
     checkEditable(element);
     checkEncodable(raw, "A name", this.context.codec);
     const tag = this.parseTag(raw, element.parent!);
+    const old = this.nodeAt(element.pos);
     this.step(new AttrStep(element.pos, "tag", tag));
-    if (tag.name !== element.tag.name) this.setLayout(element.pos, { endTag: "" });
     const changed = this.nodeAt(element.pos);
-    if (element.isBlock && !changed.isBlock) this.setLayout(element.pos, { before: "", after: "" });
     const readsAlike =
       changed.style.preservesSpace === element.style.preservesSpace &&
       changed.isBlock === element.isBlock &&
       declareNamespaces(changed.node.content, changed.scope) === changed.node.content;
+    this.recorder.retagged(old, tag, readsAlike);
+    if (tag.name !== element.tag.name) this.setLayout(element.pos, { endTag: "" });
+    if (element.isBlock && !changed.isBlock) this.setLayout(element.pos, { before: "", after: "" });
     if (!readsAlike) this.rereadContent(changed);
+  }
+
+  /** Makes changes that need no record, and takes `markers` as the review markup that goes with them. */
+  overwrite(differences: readonly Difference[], markers: Markers): void {
+    for (const each of differences) {
+      if ("content" in each) this.step(new ReplaceStep(each.from, each.to, new Slice(each.content, 0, 0)));
+      else this.step(new AttrStep(each.pos, each.attr, each.value));
+    }
+    this.recorder.markers = markers;
+  }
+
+  /** Puts what the recorder has noted into the document. */
+  flushMarkers(endsOperation = false): void {
+    this.recorder.followMoves(this.root.node, () =>
+      this.copies.map((copy) => ({ ...copy, pos: copy.locate() })),
+    );
+    if (endsOperation) this.recorder.settle();
+    const step = MarkerStep.between(markersOf(this.root.node), this.recorder.markers);
+    if (step) this.step(step);
   }
 
   /** Reads XML as content for `parent`. */
@@ -241,6 +297,7 @@ export class Edit {
       afterStart: parent.kind === "instruction" ? layout.afterStart : "",
     });
     const first = parent.node.copy(Fragment.empty);
+    this.recorder.split(parent, pos);
     this.step(new ReplaceStep(pos, pos, new Slice(Fragment.from([first, second]), 1, 1), true));
     const beforeEnd = before?.isBlock ? layout.beforeEnd : "";
     this.setLayout(parent.pos, {
@@ -249,7 +306,7 @@ export class Edit {
       afterStart: layout.afterStart,
       beforeEnd,
     });
-    if (after && !after.isBlock) this.setLayout(pos + 2, { before: "" });
+    if (after && !after.isBlock) this.tidyLayout(pos + 2, { before: "" });
   }
 
   /** Declares on the children of `from` the namespaces that they would lose by moving into `into`. */
@@ -275,24 +332,39 @@ export class Edit {
   private reread(from: number, to: number): void {
     const { parent } = this.at(from);
     const content = parent.node.content.cut(from - parent.contentStart, to - parent.contentStart);
-    const reread = this.parse(this.write(content), parent);
-    if (markedText(reread) !== markedText(content)) this.replace(from, to, reread);
+    const xml = this.write(content, this.recorder.markers.within(from, to));
+    const reread = refusingBadXml(() => readContent(xml, parent, false));
+    if (markedText(reread.content) !== markedText(content)) this.respell(from, to, reread);
   }
 
   private rereadContent(element: Cursor): void {
     const { afterStart, beforeEnd } = layoutOf(element.node);
-    const xml = afterStart + this.write(element.node.content) + beforeEnd;
-    const { content, ...layout } = refusingBadXml(() => readContent(xml, element));
-    this.replaceContent(element, content);
-    this.setLayout(element.pos, layout);
+    const { contentStart, contentEnd } = element;
+    const written = this.write(element.node.content, this.recorder.markers.within(contentStart, contentEnd));
+    const reread = refusingBadXml(() => readContent(afterStart + written + beforeEnd, element));
+    this.respell(contentStart, contentEnd, reread);
+    this.setLayout(element.pos, { afterStart: reread.afterStart, beforeEnd: reread.beforeEnd });
   }
 
-  private write(content: Fragment): string {
-    return writeContent(content, { lineEnd: prologOf(this.root.node).lineEnd });
+  /** Puts another reading of the same bytes in place of the content between two positions. */
+  private respell(from: number, to: number, { content, markers }: ReadContent): void {
+    this.overwrite(
+      [{ from, to, content }],
+      this.recorder.markers.replaceWithin(from, to, content.size, markers),
+    );
+  }
+
+  private write(content: Fragment, markers?: Markers): string {
+    return writeContent(content, { lineEnd: prologOf(this.root.node).lineEnd, markers });
   }
 
   private replaceContent(parent: Cursor, content: Fragment): void {
     if (content !== parent.node.content) this.replace(parent.contentStart, parent.contentEnd, content);
+  }
+
+  /** Changes layout only where that needs no record, since it is not worth a tracked change. */
+  private tidyLayout(pos: number, change: Partial<Layout>): void {
+    if (!this.recorder.guards(this.nodeAt(pos))) this.setLayout(pos, change);
   }
 
   private setLayout(pos: number, change: Partial<Layout>): void {
@@ -301,23 +373,35 @@ export class Edit {
     if (isChange) this.step(new AttrStep(pos, "layout", { ...layout, ...change }));
   }
 
-  private replace(from: number, to: number, content: Fragment): void {
-    checkReplacement(this.at(from).parent, from, to, content, this.context.codec);
+  private replace(from: number, to: number, content: Fragment, trailingLayout?: string): void {
+    const { parent } = this.at(from);
+    checkReplacement(parent, from, to, content, this.context.codec);
+    this.recorder.replaced(parent, from, to, content, trailingLayout);
     this.step(new ReplaceStep(from, to, new Slice(content, 0, 0)));
   }
 
   private step(step: Step): void {
     const { doc, failed } = step.apply(this.root.node);
     if (!doc) throw new RangeError(failed!);
+    const map = step.getMap();
+    if (this.recorder.isTracking) map.forEach((from) => checkBelowDoctype(this.root.node, from));
     this.steps.push(step);
     this.root = Cursor.root(doc, this.context);
-    const map = step.getMap();
     this.select(map.map(this.anchor), map.map(this.head));
   }
 }
 
 /** A spelling holds only on its own side of a comment's or a CDATA section's delimiters. */
 const unspelled = (content: Fragment): Fragment => mapChildren(content, (node) => node.mark([]));
+
+/** The record of a surround covers its start tags alone, so the end tags may bring no other bytes. */
+function withPlainEndTags(wrapper: Node): Node {
+  const { firstChild, content } = wrapper;
+  const tag = { ...tagOf(wrapper), raw: opened(tagOf(wrapper).raw) };
+  const inner =
+    firstChild && !firstChild.isText ? content.replaceChild(0, withPlainEndTags(firstChild)) : content;
+  return withAttrs(wrapper, { tag, layout: { ...layoutOf(wrapper), beforeEnd: "", after: "" } }, inner);
+}
 
 function refusingBadXml<Result>(read: () => Result): Result {
   try {

@@ -1,7 +1,8 @@
 import { closeHistory, history, redo, redoDepth, undo, undoDepth } from "prosemirror-history";
 import type { Node } from "prosemirror-model";
 import { EditorState, TextSelection, type Transaction } from "prosemirror-state";
-import { Cursor, NodeRegistry } from "../model/index.ts";
+import { Cursor, Markers, markersOf, NodeRegistry } from "../model/index.ts";
+import { Operation, Recorder, type Stamp } from "../review/index.ts";
 import { Edit } from "./edit.ts";
 import type { Guide } from "./guide.ts";
 import { type Outcome, outcomeOf } from "./refusal.ts";
@@ -17,6 +18,8 @@ export interface ChangeOptions {
   readonly group?: "typing" | "deleting";
   /** Keep to the grammar, unless schema-aware editing is off. */
   readonly isGuided?: boolean;
+  /** Leaves no record even with tracking on. Only for changes of the review markup itself. */
+  readonly isUntracked?: boolean;
 }
 
 /** Hears of each change of the content or the selection, after it is made. */
@@ -30,6 +33,7 @@ interface LastChange {
 interface CompoundEdit {
   readonly start: EditorState;
   readonly last: LastChange | undefined;
+  readonly operation: Operation;
   transactions: Transaction[];
 }
 
@@ -41,6 +45,8 @@ export class Editor {
   readonly states: States | undefined;
   root: Cursor;
   isSchemaAware = true;
+  /** Says who is making the next change, if it is to be tracked. */
+  stamp: () => Stamp | undefined = () => undefined;
   private readonly grammarGuide: Guide | undefined;
   private state: EditorState;
   private readonly listeners = new Set<TransactionListener>();
@@ -92,8 +98,7 @@ export class Editor {
 
   /** An edit on the current state, to try something out. Nothing comes of it. */
   draft(isGuided = true): Edit {
-    const guide = isGuided && this.isSchemaAware ? this.grammarGuide : undefined;
-    return new Edit(this.doc, this.context, this.anchor, this.head, guide);
+    return this.newEdit(Markers.NONE, new Operation(Markers.NONE, undefined), isGuided);
   }
 
   /** The reason why a writer's edit would be refused; undefined if it would be made. */
@@ -103,10 +108,14 @@ export class Editor {
   }
 
   /** Makes the change whole, or throws and leaves everything as it was. */
-  change<Result>(build: (edit: Edit) => Result, { group, isGuided = false }: ChangeOptions = {}): Result {
-    const edit = this.draft(isGuided);
+  change<Result>(build: (edit: Edit) => Result, options: ChangeOptions = {}): Result {
+    const { group, isGuided = false, isUntracked = false } = options;
+    const operation = this.compounds[0]?.operation ?? new Operation(markersOf(this.doc), undefined);
+    operation.stamp = isUntracked ? undefined : this.stamp();
+    const edit = this.newEdit(markersOf(this.doc), operation, isGuided);
     let result!: Result;
     edit.firstOf([() => void (result = build(edit))]);
+    edit.flushMarkers(this.compounds.length === 0);
     if (edit.steps.length === 0) {
       if (edit.anchor !== this.anchor || edit.head !== this.head) this.select(edit.anchor, edit.head);
       return result;
@@ -140,10 +149,12 @@ export class Editor {
   }
 
   beginCompound(): void {
-    this.compounds.push({ start: this.state, last: this.last, transactions: [] });
+    const operation = new Operation(markersOf(this.doc), undefined);
+    this.compounds.push({ start: this.state, last: this.last, operation, transactions: [] });
   }
 
   endCompound(): void {
+    if (this.compounds.length === 1) this.change((edit) => edit.recorder.settle());
     const compound = this.compounds.pop();
     if (!compound) throw new Error("No compound edit is open.");
     if (compound.transactions.length > 0) this.closeGroup();
@@ -162,6 +173,12 @@ export class Editor {
     for (const each of this.compounds) each.transactions.length -= count;
     this.last = compound.last;
     this.install(compound.start, inverse);
+  }
+
+  private newEdit(markers: Markers, operation: Operation, isGuided: boolean): Edit {
+    const { doc, context, anchor, head } = this;
+    const guide = isGuided && this.isSchemaAware ? this.grammarGuide : undefined;
+    return new Edit(doc, context, anchor, head, new Recorder(markers, operation, context.codec), guide);
   }
 
   private travel(command: typeof undo): boolean {

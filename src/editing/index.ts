@@ -83,3 +83,5 @@ export {
   search,
   searchedTexts,
 } from "./find/index.ts";
+export { ReviewMark } from "./review/mark.ts";
+export type { Review, ReviewFilter, ReviewTarget } from "./review/review.ts";

@@ -1,6 +1,14 @@
 /** The checks that keep every edit writable as XML, whatever the grammar says. */
 import type { Fragment, Node } from "prosemirror-model";
-import { type Cursor, holdsRawText, isElement, kindOf, splitsCharacter, tagOf } from "../model/index.ts";
+import {
+  type Cursor,
+  holdsRawText,
+  isElement,
+  kindOf,
+  layoutOf,
+  splitsCharacter,
+  tagOf,
+} from "../model/index.ts";
 import { type Codec, LIMITS } from "../xml/index.ts";
 import { refuse } from "./refusal.ts";
 
@@ -8,6 +16,13 @@ export function checkEditable(parent: Cursor): void {
   const reference = parent.closest(({ kind }) => kind === "reference");
   if (reference)
     refuse(`This comes from the entity \`${reference.tag.name}\`. Edit it where it is declared.`);
+}
+
+/** Review markup has no place above the DOCTYPE. */
+export function checkBelowDoctype(doc: Node, pos: number): void {
+  const { node } = doc.childAfter(pos);
+  if (node && layoutOf(node).aboveDoctype)
+    refuse("Changes above the DOCTYPE cannot be tracked. Turn tracking off to make this one.");
 }
 
 export function checkBoundaries({ root }: Cursor, ...positions: number[]): void {

@@ -8,8 +8,9 @@
  */
 import { Fragment, type Mark, type Node } from "prosemirror-model";
 import type { Cascade, ComputedStyle } from "../style/index.ts";
+import type { Placed } from "./markers.ts";
 import { createNode, type Layout, newId, NO_LAYOUT, schema, spelling } from "./schema.ts";
-import { isBlank, type SourceItem, SourceNode, SpelledCharacter } from "./source-tree.ts";
+import { isBlank, type SourceItem, SourceMarker, SourceNode, SpelledCharacter } from "./source-tree.ts";
 
 /** `neutral` nodes are blocks among blocks and inline in a line. */
 type Flow = "block" | "inline" | "neutral";
@@ -31,18 +32,17 @@ const breaksLine = (text: string): boolean => text.includes("\n") || text.includ
 export class ModelBuilder {
   private readonly spellings = new Map<string, readonly Mark[]>();
   private readonly indents = new Map<string, Map<string, Layout>>();
-  private readonly aboveDoctype = new Set<SourceNode>();
+  /** The review markup met so far. */
+  readonly markers: Placed[] = [];
 
   constructor(
     private readonly cascade: Cascade,
     private readonly lineEnd: string,
-    lastAboveDoctype?: SourceNode,
-  ) {
-    for (let node = lastAboveDoctype; node; node = node.previousSibling) this.aboveDoctype.add(node);
-  }
+    private readonly aboveDoctype?: ReadonlySet<SourceItem>,
+  ) {}
 
-  /** `edgesBreakLines`: the content starts and ends a line, as a block's does. */
-  content(source: SourceNode, style: ComputedStyle, edgesBreakLines: boolean): BuiltContent {
+  /** `edgesBreakLines`: the content starts and ends a line, as a block's does. `start`: its position. */
+  content(source: SourceNode, style: ComputedStyle, edgesBreakLines: boolean, start = 0): BuiltContent {
     const { items } = source;
     const styles = items.map((item) =>
       item instanceof SourceNode ? this.cascade.styleOf(item, style) : undefined,
@@ -55,12 +55,16 @@ export class ModelBuilder {
     const nodes: Node[] = [];
     let afterStart = "";
     let beforeEnd = "";
-    for (let index = 0; index < items.length; index++) {
+    for (let index = 0, pos = start, counted = 0; index < items.length; index++) {
       const item = items[index]!;
+      const before = index > 0 ? (trimmed[index - 1]?.tail ?? "") : "";
+      while (counted < nodes.length) pos += nodes[counted++]!.nodeSize;
       if (item instanceof SourceNode) {
-        const before = trimmed[index - 1]?.tail ?? "";
         const after = trimmed[index + 1]?.head ?? "";
-        nodes.push(this.node(item, styles[index]!, flows[index] === "block", before, after));
+        nodes.push(this.node(item, styles[index]!, flows[index] === "block", before, after, pos));
+      } else if (item instanceof SourceMarker) {
+        if (before) this.markers.push({ pos, marker: { kind: "layout", raw: before } });
+        this.markers.push({ pos, marker: item.marker });
       } else if (item instanceof SpelledCharacter) {
         nodes.push(this.character(item));
       } else if (preserves) {
@@ -76,6 +80,7 @@ export class ModelBuilder {
   }
 
   private flow(item: SourceItem, style: ComputedStyle | undefined): Flow {
+    if (item instanceof SourceMarker) return "neutral";
     if (!(item instanceof SourceNode))
       return typeof item === "string" && isBlank(item) ? "neutral" : "inline";
     if (style!.isBlock) return "block";
@@ -95,10 +100,16 @@ export class ModelBuilder {
     isBlock: boolean,
     before: string,
     after: string,
+    pos: number,
   ): Node {
     const { kind, tag, detail } = source;
     if (kind === "element") {
-      const { content, afterStart, beforeEnd } = this.content(source, style, isBlock || isBoxed(style));
+      const { content, afterStart, beforeEnd } = this.content(
+        source,
+        style,
+        isBlock || isBoxed(style),
+        pos + 1,
+      );
       return createNode(
         kind,
         tag,
@@ -107,7 +118,7 @@ export class ModelBuilder {
       );
     }
     const layout: Draft = { ...NO_LAYOUT, before, after };
-    if (this.aboveDoctype.has(source)) layout.aboveDoctype = true;
+    if (this.aboveDoctype?.has(source)) layout.aboveDoctype = true;
     if (kind === "reference") {
       const { content } = this.content(source, style, isBlock);
       return schema.nodes.reference.create(

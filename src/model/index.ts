@@ -20,10 +20,22 @@ export {
   placeAt,
   rootElement,
 } from "./cursor.ts";
+export { type Difference, differencesBetween } from "./difference.ts";
 export { fitStylesheet } from "./fitted-stylesheet.ts";
 export { AuthorDocumentFragment, balancedContent, standaloneXml, withEntitiesExpanded } from "./fragment.ts";
+export {
+  EMPTY_TAG_PAIR,
+  type Marker,
+  markerFor,
+  Markers,
+  markersOf,
+  MarkerStep,
+  type MarkerTarget,
+  moved,
+  type Placed,
+} from "./markers.ts";
 export { declareNamespaces, dropRepeatedNamespaces } from "./namespaces.ts";
-export { readContent, readModel, readNodes } from "./read.ts";
+export { type ReadContent, readContent, readModel, readNodes } from "./read.ts";
 export {
   COMMENT_TAG,
   createNode,
@@ -50,6 +62,7 @@ export {
 } from "./schema.ts";
 export { isBlank } from "./source-tree.ts";
 export {
+  nameEnd,
   opened,
   referToUnencodable,
   renamed,

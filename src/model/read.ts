@@ -3,6 +3,7 @@ import type { Cascade } from "../style/index.ts";
 import { type Dtd, type NamespaceScope, type Problem, readDocument, readFragment } from "../xml/index.ts";
 import { type BuiltContent, ModelBuilder } from "./build.ts";
 import type { Cursor } from "./cursor.ts";
+import { Markers, type Placed } from "./markers.ts";
 import { DOCUMENT_TAG, newId, NO_LAYOUT, type Prolog, prologOf, schema } from "./schema.ts";
 import { SourceNode, SourceTreeBuilder } from "./source-tree.ts";
 
@@ -31,28 +32,30 @@ export function readModel(text: string, { cascadeFor, ...options }: ReadOptions)
     doctype: tree.doctypeSource,
     lineEnd: usualLineEnd(text),
   };
-  const builder = new ModelBuilder(cascade, prolog.lineEnd, tree.lastAboveDoctype);
+  const builder = new ModelBuilder(cascade, prolog.lineEnd, tree.aboveDoctype);
   const { content, beforeEnd } = builder.content(tree.root, cascade.styleOf(tree.root, undefined), true);
-  const attrs = { id: newId(), tag: DOCUMENT_TAG, layout: { ...NO_LAYOUT, beforeEnd }, prolog };
+  const markers = Markers.of(builder.markers);
+  const attrs = { id: newId(), tag: DOCUMENT_TAG, layout: { ...NO_LAYOUT, beforeEnd }, prolog, markers };
   return { doc: schema.nodes.document.create(attrs, content), cascade, problems };
 }
 
-/** Reads balanced XML as the whole content of `parent`. Throws an `XmlError` if it is ill-formed. */
-export function readContent(xml: string, parent: Cursor): BuiltContent {
-  return build(xml, parent, parent.isBlock);
+export interface ReadContent extends BuiltContent {
+  /** At positions counted from the content's start. */
+  readonly markers: readonly Placed[];
 }
 
-/** Reads balanced XML to be put somewhere in `parent`. Throws an `XmlError` if it is ill-formed. */
+/** Reads balanced XML to be put somewhere in `parent`, without its review markup. Throws an `XmlError` if it is ill-formed. */
 export function readNodes(xml: string, parent: Cursor): Fragment {
-  return build(xml, parent, false).content;
+  return readContent(xml, parent, false).content;
 }
 
-function build(xml: string, parent: Cursor, edgesBreakLines: boolean): BuiltContent {
+/** Reads balanced XML as the content of `parent`: by default, as all of it. Throws an `XmlError` if it is ill-formed. */
+export function readContent(xml: string, parent: Cursor, edgesBreakLines = parent.isBlock): ReadContent {
   const { cascade, dtd } = parent.context;
   const tree = new SourceTreeBuilder(new SourceNode(parent.kind, parent.tag, parent.parent));
   readFragment(xml, tree, { dtd, scope: parent.scope });
   const builder = new ModelBuilder(cascade, prologOf(parent.root.node).lineEnd);
-  return builder.content(tree.root, parent.style, edgesBreakLines);
+  return { ...builder.content(tree.root, parent.style, edgesBreakLines), markers: builder.markers };
 }
 
 /** The start of a file is evidence enough; the choice only decides how new lines are written. */

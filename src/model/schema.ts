@@ -37,7 +37,7 @@ const textOnly: NodeSpec = { ...container, content: "text*" };
 export const schema = new Schema({
   topNode: "document",
   nodes: {
-    document: { content: "inline*", attrs: { ...markup, prolog: {} } },
+    document: { content: "inline*", attrs: { ...markup, prolog: {}, markers: {} } },
     element: container,
     reference: { ...container, attrs: { ...markup, problem: { default: null } } },
     comment: textOnly,

@@ -1,5 +1,6 @@
 import type { Subject } from "../style/index.ts";
 import type { StartTag, XmlSink } from "../xml/index.ts";
+import { carriesEmptyTag, EMPTY_TAG_PAIR, type Marker, markerFor } from "./markers.ts";
 import { CDATA_TAG, COMMENT_TAG, DOCUMENT_TAG, type NodeKind, pseudoTag } from "./schema.ts";
 
 /** A character reference, or one of the five predefined entities. */
@@ -10,7 +11,15 @@ export class SpelledCharacter {
   ) {}
 }
 
-export type SourceItem = SourceNode | SpelledCharacter | string;
+/** Review markup. It stands among the items, but is no node: selectors do not see it. */
+export class SourceMarker {
+  constructor(
+    readonly marker: Marker,
+    readonly parts: readonly [target: string, gap: string, data: string],
+  ) {}
+}
+
+export type SourceItem = SourceNode | SourceMarker | SpelledCharacter | string;
 
 /**
  * A node as read, with all its whitespace. The tree is needed whole before the model can be built,
@@ -28,7 +37,7 @@ export class SourceNode implements Subject {
 
   constructor(
     readonly kind: NodeKind,
-    readonly tag: StartTag,
+    public tag: StartTag,
     readonly parent: Subject | undefined,
   ) {}
 
@@ -55,8 +64,9 @@ export const CDATA_BREAK = "]]><![CDATA[";
 export class SourceTreeBuilder implements XmlSink {
   xmlDeclaration = "";
   doctypeSource = "";
-  /** The last comment or instruction that stands above the DOCTYPE. */
-  lastAboveDoctype: SourceNode | undefined;
+  /** The comments and instructions that stand above the DOCTYPE. */
+  aboveDoctype: ReadonlySet<SourceItem> = new Set();
+  private entityDepth = 0;
   private current: SourceNode;
 
   constructor(readonly root = new SourceNode("document", DOCUMENT_TAG, undefined)) {
@@ -71,7 +81,12 @@ export class SourceTreeBuilder implements XmlSink {
     const { items } = this.root;
     const lead = typeof items.at(-1) === "string" ? (items.pop() as string) : "";
     this.doctypeSource = lead + raw;
-    this.lastAboveDoctype = this.root.lastChild;
+    items.forEach((item, index) => {
+      if (!(item instanceof SourceMarker)) return;
+      this.plainInstruction(...item.parts);
+      items[index] = items.pop()!;
+    });
+    this.aboveDoctype = new Set(items);
   }
 
   startElement(tag: StartTag): void {
@@ -100,9 +115,11 @@ export class SourceTreeBuilder implements XmlSink {
   startEntity(name: string, problem: string | undefined): void {
     this.current = this.current.append("reference", pseudoTag(name));
     this.current.detail = problem ?? "";
+    this.entityDepth++;
   }
 
   endEntity(): void {
+    this.entityDepth--;
     this.close();
   }
 
@@ -111,7 +128,9 @@ export class SourceTreeBuilder implements XmlSink {
   }
 
   instruction(target: string, gap: string, raw: string): void {
-    this.rawText("instruction", pseudoTag(target), raw).detail = gap;
+    const marker = this.entityDepth === 0 ? markerFor(target, `<?${target}${gap}${raw}?>`) : undefined;
+    if (marker) this.current.items.push(new SourceMarker(this.closingEmptyTag(marker), [target, gap, raw]));
+    else this.plainInstruction(target, gap, raw);
   }
 
   cdata(raw: string): void {
@@ -123,6 +142,21 @@ export class SourceTreeBuilder implements XmlSink {
     } else {
       this.rawText("cdata", CDATA_TAG, raw);
     }
+  }
+
+  private plainInstruction(target: string, gap: string, raw: string): void {
+    this.rawText("instruction", pseudoTag(target), raw).detail = gap;
+  }
+
+  /** Moves the ending of an empty tag from a marker back to the tag, where the writer would move it out again. */
+  private closingEmptyTag(marker: Marker): Marker {
+    const { current } = this;
+    const ending = carriesEmptyTag(marker) ? EMPTY_TAG_PAIR.exec(marker.raw)?.[1] : undefined;
+    const isFirst = (): boolean =>
+      current.items.every((item) => item instanceof SourceMarker && !carriesEmptyTag(item.marker));
+    if (!ending || current === this.root || !/\S>$/.test(current.tag.raw) || !isFirst()) return marker;
+    current.tag = { ...current.tag, raw: `${current.tag.raw.slice(0, -1)}${ending}>` };
+    return { ...marker, raw: marker.raw.replace(EMPTY_TAG_PAIR, "") };
   }
 
   private rawText(kind: NodeKind, tag: StartTag, raw: string): SourceNode {

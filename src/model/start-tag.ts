@@ -1,7 +1,7 @@
 /** Edits to the source of a start tag. Each leaves every other byte of the tag alone. */
 import { type Codec, escapeAttribute } from "../xml/index.ts";
 
-interface WrittenAttribute {
+export interface WrittenAttribute {
   readonly name: string;
   readonly quote: '"' | "'";
   /** Where the whitespace before the name starts. */
@@ -18,7 +18,7 @@ export function writtenAttributes(raw: string): WrittenAttribute[] {
   });
 }
 
-const nameEnd = (raw: string): number => raw.search(/[ \t\r\n/>]/);
+export const nameEnd = (raw: string): number => raw.search(/[ \t\r\n/>]/);
 
 export const isSelfClosing = (raw: string): boolean => raw.endsWith("/>");
 

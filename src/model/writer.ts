@@ -1,6 +1,7 @@
 /** Writes the model as XML. Every spelling is in the model, so what was not edited comes out as it went in. */
 import type { Fragment, Node } from "prosemirror-model";
 import type { Codec } from "../xml/index.ts";
+import { carriesEmptyTag, Markers, markersOf } from "./markers.ts";
 import { isElement, kindOf, layoutOf, type NodeKind, prologOf, spellingOf, tagOf } from "./schema.ts";
 import { CDATA_BREAK } from "./source-tree.ts";
 import { isSelfClosing, opened, referToUnencodable } from "./start-tag.ts";
@@ -9,6 +10,8 @@ export interface WriteOptions {
   readonly lineEnd: string;
   /** Characters that it lacks are written as references. */
   readonly codec?: Codec;
+  /** Review markup to write into the content, at positions counted from its start. */
+  readonly markers?: Markers;
 }
 
 const ESCAPES: Record<string, string> = { "&": "&amp;", "<": "&lt;", "\r": "&#13;" };
@@ -19,6 +22,7 @@ class Writer {
   /** The source offset of each of `wanted`. */
   readonly found: number[] = [];
   private pos = 0;
+  private markersWritten = 0;
 
   /** `wanted` are ascending positions to locate in the output. */
   constructor(
@@ -35,22 +39,50 @@ class Writer {
         this.output += unwritten;
         unwritten = "";
       }
+      this.markers();
       this.node(child);
     }
+    this.markers();
     this.locate(this.pos);
     this.output += layoutOf(doc).beforeEnd;
   }
 
   content(content: Fragment, parentKind: NodeKind): void {
     let preceding = "";
-    for (const child of content.content) {
-      if (child.isText) {
-        preceding = this.text(child, parentKind, preceding);
-      } else {
+    for (let child of content.content) {
+      if (this.markers()) preceding = "";
+      if (!child.isText) {
         this.node(child);
         preceding = "";
+        continue;
       }
+      while (this.nextMarker < this.pos + child.nodeSize) {
+        const length = this.nextMarker - this.pos;
+        this.text(child.cut(0, length), parentKind, preceding);
+        this.markers();
+        [child, preceding] = [child.cut(length), ""];
+      }
+      preceding = this.text(child, parentKind, preceding);
     }
+    this.markers();
+  }
+
+  /** Writes the markers at the present position, and says whether there were any. */
+  private markers(emptyTagEnding?: string): boolean {
+    const first = this.markersWritten;
+    let pair = emptyTagEnding && ` tw_emptyTag="${emptyTagEnding}"`;
+    while (this.nextMarker <= this.pos) {
+      const marker = this.options.markers!.items[this.markersWritten++]!;
+      const carries = pair && carriesEmptyTag(marker);
+      this.output += carries ? `${marker.raw.slice(0, -2)}${pair}?>` : marker.raw;
+      if (carries) pair = undefined;
+    }
+    return this.markersWritten > first;
+  }
+
+  private get nextMarker(): number {
+    const { markers = Markers.NONE } = this.options;
+    return this.markersWritten < markers.length ? markers.positions[this.markersWritten]! : Infinity;
   }
 
   private node(node: Node): void {
@@ -62,8 +94,11 @@ class Writer {
     switch (kindOf(node)) {
       case "element":
         if (!isSelfClosing(raw)) this.enclosed(node, raw + afterStart, beforeEnd, endTag || `</${name}>`);
-        else if (isEmpty) this.enclosed(node, raw, "", "");
-        else this.enclosed(node, opened(raw) + afterStart, beforeEnd, `</${name}>`);
+        else if (isEmpty && this.nextMarker > this.pos + 1) this.enclosed(node, raw, "", "");
+        else {
+          const ending = afterStart ? undefined : raw.slice(opened(raw).length - 1, -1);
+          this.enclosed(node, opened(raw) + afterStart, beforeEnd, endTag || `</${name}>`, ending);
+        }
         break;
       case "comment":
         this.enclosed(node, "<!--", node.lastChild?.text?.endsWith("-") ? " " : "", "-->");
@@ -82,9 +117,10 @@ class Writer {
     this.output += after;
   }
 
-  private enclosed(node: Node, start: string, beforeEnd: string, end: string): void {
+  private enclosed(node: Node, start: string, beforeEnd: string, end: string, emptyTagEnding?: string): void {
     this.output += start;
     this.pos++;
+    this.markers(emptyTagEnding);
     this.content(node.content, kindOf(node) as NodeKind);
     this.output += beforeEnd;
     this.locate(this.pos++);
@@ -138,8 +174,12 @@ class Writer {
   }
 }
 
+function optionsFor(doc: Node, codec?: Codec): WriteOptions {
+  return { lineEnd: prologOf(doc).lineEnd, codec, markers: markersOf(doc) };
+}
+
 export function writeDocument(doc: Node, codec?: Codec): string {
-  const writer = new Writer({ lineEnd: prologOf(doc).lineEnd, codec });
+  const writer = new Writer(optionsFor(doc, codec));
   writer.document(doc);
   return writer.output;
 }
@@ -157,7 +197,7 @@ export function locateInSource(
   codec?: Codec,
 ): { source: string; offsets: number[] } {
   const wanted = positions.toSorted((a, b) => a - b);
-  const writer = new Writer({ lineEnd: prologOf(doc).lineEnd, codec }, wanted);
+  const writer = new Writer(optionsFor(doc, codec), wanted);
   writer.document(doc);
   const offsetOf = new Map(wanted.map((pos, index) => [pos, writer.found[index]!]));
   return { source: writer.output, offsets: positions.map((pos) => offsetOf.get(pos)!) };

@@ -3,6 +3,7 @@ import { description, version } from "../../package.json";
 import { ResourceError } from "../xml/index.ts";
 import { addProjectFlags, EXIT } from "./commands/common.ts";
 import { addQueryCommand } from "./commands/query.ts";
+import { addReviewCommand } from "./commands/review.ts";
 import { addServeCommand, type Installation } from "./commands/serve.ts";
 import { addValidateCommand } from "./commands/validate.ts";
 import { causeOf, codeOf, SetupError } from "./errors.ts";
@@ -20,6 +21,7 @@ export async function runCommand(args: readonly string[], installation: Installa
   addServeCommand(program, installation);
   addValidateCommand(program);
   addQueryCommand(program);
+  addReviewCommand(program);
 
   try {
     await program.parseAsync(args, { from: "user" });

@@ -1,24 +1,20 @@
 /** Seeded writers at work on real documents. `RANDOM_RUNS=500` makes a long run; `RANDOM_SEED=n` starts at a seed. */
-import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { parseDocument } from "../../src/framework/index.ts";
-import { corpusMissing, corpusPath } from "../support/corpus.ts";
+import { corpusMissing } from "../support/corpus.ts";
 import { normalisedContent, problemsOf } from "../support/editing.ts";
-import { isEdit, performStep, randomSelection, randomStep, seededRandom } from "../support/random-edits.ts";
+import {
+  clipsFrom,
+  isEdit,
+  performStep,
+  randomStep,
+  seededRandom,
+  validSources,
+} from "../support/random-edits.ts";
 
 const RUNS = Number(process.env.RANDOM_RUNS ?? 8);
 const FIRST_SEED = Number(process.env.RANDOM_SEED ?? 1);
 const STEPS = 40;
-const MAX_SOURCE_LENGTH = 8000;
-
-function validSources(pattern) {
-  return readFileSync(corpusPath("verdicts.tsv"), "utf8")
-    .split("\n")
-    .map((line) => line.split("\t"))
-    .filter(([file, , verdict]) => verdict === "valid" && pattern.test(file))
-    .map(([file]) => ({ file, source: readFileSync(corpusPath(file), "utf8").replace(/^\uFEFF/, "") }))
-    .filter(({ source }) => source.length < MAX_SOURCE_LENGTH);
-}
 
 const withCrlf = (source) => source.replace(/\r?\n/g, "\r\n");
 const withoutSchema = (source) =>
@@ -46,15 +42,6 @@ const widthOf = (row) => row.getContentNodes().filter((node) => /entry$|^t[dh]$/
 function hasInOrder(whole, part) {
   let from = 0;
   return [...part].every((character) => (from = whole.indexOf(character, from) + 1) > 0);
-}
-
-async function clipsFrom(source, random) {
-  const other = await parseDocument(source);
-  const copies = Array.from(
-    { length: 4 },
-    () => (other.select(...randomSelection(other, random)), other.copy()),
-  );
-  return copies.filter(({ xml }) => xml);
 }
 
 async function checkStep(doc, step, clips, { keepsValid, ids }) {

@@ -266,3 +266,34 @@ describe("tagwright validate", () => {
     expect(drawn.split("\r\x1b[K")).toEqual(["", "2/3 guide/g", "Done.\n"]);
   });
 });
+
+describe("tagwright review", () => {
+  const pending =
+    '<r>a<?oxy_insert_start author="A" timestamp="20260114T093005+0100"?>b<?oxy_insert_end?>\n' +
+    '<?oxy_delete author="B" content="c"?></r>\n';
+
+  it("lists the marks with their places", async () => {
+    const folder = folderWith({ "a.xml": pending })();
+    expect((await run(folder, tagwright("review", "list", "a.xml"))).stdout).toBe(
+      'a.xml:1:69: insert by A at 20260114T093005+0100 "b"\na.xml:2:38: delete by B "c"\n',
+    );
+    const { stdout } = await run(folder, tagwright("review", "list", "a.xml", "--json", "--author", "B"));
+    expect(JSON.parse(stdout)).toMatchObject([{ kind: "delete", author: "B", timestamp: "", text: "c" }]);
+  });
+
+  it("prints the result, or writes it where it is told", async () => {
+    const folder = folderWith({ "a.xml": pending })();
+    const read = (name) => readFileSync(join(folder, name), "utf8");
+    expect(await run(folder, tagwright("review", "accept", "a.xml"))).toMatchObject({
+      stdout: "<r>ab\n</r>\n",
+      status: 0,
+    });
+    await run(folder, tagwright("review", "reject", "a.xml", "--author", "A", "-o", "b.xml"));
+    expect([read("a.xml"), read("b.xml")]).toEqual([
+      pending,
+      '<r>a\n<?oxy_delete author="B" content="c"?></r>\n',
+    ]);
+    await run(folder, tagwright("review", "reject", "a.xml", "--write"));
+    expect(read("a.xml")).toBe("<r>a\nc</r>\n");
+  });
+});

@@ -1,6 +1,21 @@
 /** A seeded writer. Each step is plain data, chosen from the document's present state, so a run can be printed and replayed. */
+import { readFileSync } from "node:fs";
 import { isOpaque } from "../../src/editing/index.ts";
+import { parseDocument } from "../../src/framework/index.ts";
 import { placeAt, toPos } from "../../src/model/index.ts";
+import { corpusPath } from "./corpus.ts";
+
+const MAX_SOURCE_LENGTH = 8000;
+
+/** The corpus's short valid documents whose paths match. */
+export function validSources(pattern) {
+  return readFileSync(corpusPath("verdicts.tsv"), "utf8")
+    .split("\n")
+    .map((line) => line.split("\t"))
+    .filter(([file, , verdict]) => verdict === "valid" && pattern.test(file))
+    .map(([file]) => ({ file, source: readFileSync(corpusPath(file), "utf8").replace(/^\uFEFF/, "") }))
+    .filter(({ source }) => source.length < MAX_SOURCE_LENGTH);
+}
 
 /** Mulberry32: small, and the same everywhere. */
 export function seededRandom(seed) {
@@ -49,6 +64,16 @@ export function randomSelection(doc, random) {
   const anchor = randomOffset(doc, random);
   const reach = random.pick([4, 20, 100, 600]);
   return [anchor, reachable(doc, anchor + random.below(2 * reach) - reach)];
+}
+
+/** Clipboard contents from random selections in a document. */
+export async function clipsFrom(source, random) {
+  const other = await parseDocument(source);
+  const copies = Array.from(
+    { length: 4 },
+    () => (other.select(...randomSelection(other, random)), other.copy()),
+  );
+  return copies.filter(({ xml }) => xml);
 }
 
 /** The node that a step acts on: the current one, or the ancestor `up` levels above it. */

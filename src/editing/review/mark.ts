@@ -1,0 +1,147 @@
+import type { Fragment } from "prosemirror-model";
+import {
+  commonParent,
+  type Cursor,
+  type Markers,
+  placeAt,
+  plainText,
+  readNodes,
+  toOffset,
+  toPos,
+} from "../../model/index.ts";
+import {
+  contentOf,
+  type Entry,
+  type InsertionType,
+  insertionTypeOf,
+  type MarkKind,
+  parseTimestamp,
+  sourceOf,
+} from "../../review/index.ts";
+import { XmlError } from "../../xml/index.ts";
+
+/** A tracked change, a comment or a highlight, as it stood when it was listed. */
+export class ReviewMark {
+  /** Names the mark for as long as it is in the open document. */
+  readonly key: string;
+  readonly kind: MarkKind;
+  /** "" where the file does not say. */
+  readonly author: string;
+  /** As the file has it, such as `20260114T093005+0100`; "" where it has none. */
+  readonly timestamp: string;
+  /** Offsets. They are equal for a deletion, and for an attribute change, which stands before its element. */
+  readonly start: number;
+  readonly end: number;
+  /** A comment's text, or the note on a change. */
+  readonly comment?: string;
+  readonly done: boolean;
+  /** A reply's `parentId` is the `id` of the comment or change that it answers. */
+  readonly id?: string;
+  readonly parentId?: string;
+  /** Shared by the changes that are accepted or rejected together. */
+  readonly group?: string;
+  /** What an insertion holds, or how an attribute changed. */
+  readonly type?: InsertionType | "inserted" | "modified" | "removed";
+  readonly attribute?: string;
+  readonly oldValue?: string;
+  /** A highlight's, as decimal `R,G,B`. */
+  readonly color?: string;
+  readonly #entry: Entry;
+  readonly #root: Cursor;
+
+  /** @internal */
+  constructor(entry: Entry, { positions }: Markers, root: Cursor) {
+    const { kind, pairs } = entry;
+    this.key = entry.key;
+    this.kind = kind;
+    this.author = pairs.get("author") ?? "";
+    this.timestamp = pairs.get("timestamp") ?? "";
+    this.start = toOffset(positions[entry.first]!);
+    this.end = toOffset(positions[entry.last]!);
+    this.comment = pairs.get("comment");
+    this.done = pairs.get("flag") === "done";
+    this.id = pairs.get("id");
+    this.parentId = pairs.get("parentID");
+    this.group = pairs.get("tw_group");
+    if (kind === "insert") this.type = insertionTypeOf(entry.marker);
+    if (kind === "attribute") this.type = pairs.get("type") as ReviewMark["type"];
+    this.attribute = entry.attribute;
+    this.oldValue = pairs.get("oldValue");
+    this.color = pairs.get("color");
+    this.#entry = entry;
+    this.#root = root;
+  }
+
+  /** Undefined if the timestamp cannot be read. */
+  get time(): Date | undefined {
+    return parseTimestamp(this.timestamp);
+  }
+
+  /** The text that it covers, the text that a deletion took, or an attribute's present value. */
+  get text(): string {
+    const [from, to] = [toPos(this.start), toPos(this.end)];
+    if (this.attribute !== undefined) return this.#element?.attribute(this.attribute) ?? "";
+    if (this.kind !== "delete") return plainText(commonParent(this.#root, from, to), from, to);
+    const holder = this.deleted;
+    return holder ? plainText(holder, holder.contentStart, holder.contentEnd) : this.content!;
+  }
+
+  /** The XML that a deletion took. */
+  get content(): string | undefined {
+    return this.kind === "delete" ? contentOf(this.#entry.marker) : undefined;
+  }
+
+  /** The name of the element that was split, put around content, or given other attributes. */
+  get element(): string | undefined {
+    if (this.type === "split") return placeAt(this.#root, toPos(this.start)).parent.tag.name;
+    return this.kind === "attribute" || this.type === "surround" ? this.#element?.tag.name : undefined;
+  }
+
+  /** @internal The deletion's parent as it would be with only the deleted content in it; undefined if that is unreadable. */
+  get deleted(): Cursor | undefined {
+    const content = this.kind === "delete" ? this.#read(this.content!) : undefined;
+    return content instanceof XmlError ? undefined : content && this.#parent.holding(content);
+  }
+
+  /** What is wrong with its markup in the file. */
+  get problem(): string | undefined {
+    const { kind, first, last } = this.#entry;
+    if (first === last && kind !== "delete" && kind !== "attribute")
+      return `This ${kind === "insert" ? "insertion" : kind} is never closed, so it covers nothing.`;
+    if (kind === "attribute" && !this.#element) return "No element follows this attribute change.";
+    if (kind === "attribute" && this.type !== "inserted" && this.oldValue === undefined)
+      return "The old value was not recorded, so rejecting keeps the present one.";
+    const isBadTime = this.timestamp !== "" && !this.time;
+    return this.unreadable ?? (isBadTime ? `The timestamp “${this.timestamp}” cannot be read.` : undefined);
+  }
+
+  /** @internal Why a deletion cannot be put back. */
+  get unreadable(): string | undefined {
+    const content = this.kind === "delete" ? this.#read(sourceOf(this.#entry.marker)) : undefined;
+    if (!(content instanceof XmlError)) return undefined;
+    return `The deleted content is not well-formed XML, so it cannot be put back. ${content.problem.message}`;
+  }
+
+  toJSON(): object {
+    const { text, content, element, problem } = this;
+    return { ...this, key: undefined, text, content, element, problem };
+  }
+
+  get #parent(): Cursor {
+    return placeAt(this.#root, toPos(this.start)).parent;
+  }
+
+  get #element(): Cursor | undefined {
+    const next = this.#parent.childAfter(toPos(this.start));
+    return next?.kind === "element" ? next : undefined;
+  }
+
+  #read(xml: string): Fragment | XmlError {
+    try {
+      return readNodes(xml, this.#parent);
+    } catch (error) {
+      if (error instanceof XmlError) return error;
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,276 @@
+import {
+  holdsRawText,
+  layoutOf,
+  type Markers,
+  markersOf,
+  prologOf,
+  toPos,
+  writeDocument,
+} from "../../model/index.ts";
+import {
+  createMarker,
+  entriesOf,
+  type Entry,
+  formatTimestamp,
+  HIGHLIGHT_TYPE,
+  isChange,
+  type MarkKind,
+  newMarkupId,
+  type NewPairs,
+  pairsOf,
+  slotsAround,
+  slotsFor,
+  type Stamp,
+  withAnnotation,
+  withEntryPairs,
+  withoutEntries,
+} from "../../review/index.ts";
+import type { Selection, TagwrightDocument } from "../document.ts";
+import type { Edit, Range } from "../edit.ts";
+import type { Direction } from "../navigation.ts";
+import { type Outcome, outcomeOf, refuse } from "../refusal.ts";
+import { ReviewMark } from "./mark.ts";
+import { accept, changesIn, reject, rejectEverything } from "./resolution.ts";
+
+export interface ReviewFilter {
+  readonly author?: string;
+  readonly kinds?: readonly MarkKind[];
+}
+
+/** Listed marks, or whatever lies in a selection. */
+export type ReviewTarget = ReviewMark | readonly ReviewMark[] | Selection;
+
+const GONE = "That mark is no longer in the document.";
+const COLOR = /^\d{1,3},\d{1,3},\d{1,3}$/;
+
+/** A document's tracked changes, comments and highlights. Each method that edits is one undo step, or returns why not. */
+export class Review {
+  /** Whether edits are recorded as changes by the document's `author`. */
+  tracking: boolean;
+
+  /** @internal */
+  constructor(private readonly doc: TagwrightDocument) {
+    this.tracking = this.keepsTracking;
+    doc.editor.stamp = () => (this.tracking ? this.stamp : undefined);
+  }
+
+  /** Whether the file says to open with tracking on. Setting it edits the file. */
+  get keepsTracking(): boolean {
+    return optionsIndex(this.markers) >= 0;
+  }
+
+  set keepsTracking(isOn: boolean) {
+    this.tracking ||= isOn;
+    this.change(({ recorder, root }) => {
+      const { markers } = recorder;
+      const index = optionsIndex(markers);
+      if (index >= 0 === isOn) return;
+      const lineBreak = { kind: "layout", raw: prologOf(root.node).lineEnd } as const;
+      const added = [lineBreak, createMarker("oxy_options", { track_changes: "on" })];
+      recorder.markers = isOn
+        ? markers.splice(
+            markers.length,
+            markers.length,
+            added.map((marker) => ({ marker, pos: root.contentEnd })),
+          )
+        : markers.splice(markers.items[index - 1]?.kind === "layout" ? index - 1 : index, index + 1, []);
+    });
+  }
+
+  /** In document order. */
+  list(filter: ReviewFilter = {}): ReviewMark[] {
+    return this.marksOf(this.entries.filter((entry) => passes(entry, filter)));
+  }
+
+  /** The marks that touch the range between two offsets. */
+  marksIn(start: number, end = start): ReviewMark[] {
+    const { positions } = this.markers;
+    const [from, to] = [toPos(start), toPos(end)];
+    return this.marksOf(
+      this.entries.filter(({ first, last }) => positions[first]! <= to && positions[last]! >= from),
+    );
+  }
+
+  /** The mark after or before the selection, going round at the document's ends. */
+  neighbour(direction: Direction, filter: ReviewFilter = {}): ReviewMark | undefined {
+    const { anchor, head } = this.doc.selection;
+    const [start, end] = [Math.min(anchor, head), Math.max(anchor, head)];
+    const marks = this.list(filter).sort((a, b) => direction * (a.start - b.start || a.end - b.end));
+    return marks.find((mark) => direction * (mark.start - start || mark.end - end) > 0) ?? marks[0];
+  }
+
+  accept(target: ReviewTarget = this.doc.selection): Outcome {
+    return this.change((edit) => accept(edit, changesOf(edit, target)));
+  }
+
+  reject(target: ReviewTarget = this.doc.selection): Outcome {
+    return this.change((edit) => reject(edit, changesOf(edit, target)));
+  }
+
+  acceptAll({ author }: Pick<ReviewFilter, "author"> = {}): Outcome {
+    return this.change((edit) => {
+      const changes = this.changesBy(author);
+      if (author === undefined) edit.recorder.markers = withoutEntries(edit.recorder.markers, changes);
+      else if (changes.length > 0) accept(edit, changes);
+    });
+  }
+
+  /** With no author, this gives back the original bytes. A deletion that cannot be read stays, and is named in the result. */
+  rejectAll({ author }: Pick<ReviewFilter, "author"> = {}): Outcome {
+    let left: Outcome;
+    const changes = this.changesBy(author);
+    if (changes.length === 0) return undefined;
+    if (author !== undefined) return this.change((edit) => reject(edit, changes, author));
+    return this.change((edit) => void (left = rejectEverything(edit)), false) ?? left;
+  }
+
+  /** The file's text as it would be with every change rejected. */
+  originalXml(): string {
+    const trial = this.doc.editor.draft(false).fork(this.markers);
+    outcomeOf(() => rejectEverything(trial));
+    trial.flushMarkers();
+    return writeDocument(trial.root.node, trial.context.codec);
+  }
+
+  /** On the selection, or at the caret. */
+  addComment(text: string, selection = this.doc.selection): Outcome {
+    return this.annotate("comment", selection, { ...this.stamp, comment: text });
+  }
+
+  /** `color` is decimal `R,G,B`. */
+  addHighlight(color = "255,255,0", selection = this.doc.selection): Outcome {
+    if (!COLOR.test(color)) return `A highlight's colour is written like 255,255,0, not “${color}”.`;
+    if (selection.anchor === selection.head) return "Select what to highlight first.";
+    return this.annotate("custom", selection, { type: HIGHLIGHT_TYPE, color });
+  }
+
+  /** Answers a comment, or comments on a change. */
+  reply(mark: ReviewMark, text: string): Outcome {
+    return this.change(({ recorder, context: { codec } }) => {
+      const entry = this.entryOf(mark);
+      const id = entry.pairs.get("id") ?? newMarkupId();
+      const named = withEntryPairs(recorder.markers, entry, { id }, codec);
+      const pairs = { ...this.stamp, parentID: id, comment: text };
+      recorder.markers = withAnnotation(named, "comment", slotsAround(named, entry), pairs, codec);
+    });
+  }
+
+  /** Sets a comment's text, or the note on a change. An empty text takes the note away. */
+  editComment(mark: ReviewMark, text: string): Outcome {
+    return this.setPairs(() => [this.entryOf(mark)], { comment: text || (isChange(mark) ? undefined : "") });
+  }
+
+  /** Marks a comment and its replies as done, or reopens them. */
+  setDone(mark: ReviewMark, isDone = true): Outcome {
+    return this.setPairs(() => this.threadOf([this.entryOf(mark)]), { flag: isDone ? "done" : undefined });
+  }
+
+  /** Removes comments, with their replies, and highlights. */
+  remove(marks: ReviewMark | readonly ReviewMark[]): Outcome {
+    return this.change(({ recorder }) => {
+      const entries = entriesFor(recorder.markers, marks).filter((entry) => !isChange(entry));
+      if (entries.length === 0) refuse("There is no comment or highlight to remove.");
+      recorder.markers = withoutEntries(recorder.markers, this.threadOf(entries));
+    });
+  }
+
+  private get markers(): Markers {
+    return markersOf(this.doc.editor.doc);
+  }
+
+  private get entries(): readonly Entry[] {
+    return entriesOf(this.markers);
+  }
+
+  private get stamp(): Stamp {
+    return { author: this.doc.author, timestamp: formatTimestamp(new Date()) };
+  }
+
+  private marksOf(entries: readonly Entry[]): ReviewMark[] {
+    return entries.map((entry) => new ReviewMark(entry, this.markers, this.doc.editor.root));
+  }
+
+  private entryOf(mark: ReviewMark): Entry {
+    return entriesFor(this.markers, mark)[0] ?? refuse(GONE);
+  }
+
+  private changesBy(author: string | undefined): Entry[] {
+    return this.entries.filter((entry) => isChange(entry) && passes(entry, { author }));
+  }
+
+  private threadOf(roots: readonly Entry[]): Entry[] {
+    const thread = new Set(roots);
+    for (const { pairs } of thread) {
+      const replies = pairs.has("id")
+        ? this.entries.filter((each) => each.pairs.get("parentID") === pairs.get("id"))
+        : [];
+      for (const reply of replies) thread.add(reply);
+    }
+    return [...thread];
+  }
+
+  private setPairs(entries: () => readonly Entry[], pairs: NewPairs): Outcome {
+    return this.change(({ recorder, context }) => {
+      for (const entry of entries())
+        recorder.markers = withEntryPairs(recorder.markers, entry, pairs, context.codec);
+    });
+  }
+
+  private annotate(kind: "comment" | "custom", selection: Selection, pairs: NewPairs): Outcome {
+    return this.change((edit) => {
+      const { from, to } = markable(edit, rangeOf(edit, selection));
+      const { markers } = edit.recorder;
+      edit.recorder.markers = withAnnotation(
+        markers,
+        kind,
+        slotsFor(markers, from, to),
+        pairs,
+        edit.context.codec,
+      );
+    });
+  }
+
+  private change(build: (edit: Edit) => void, isGuided = true): Outcome {
+    return outcomeOf(() => this.doc.editor.change(build, { isGuided, isUntracked: true }));
+  }
+}
+
+const optionsIndex = ({ items }: Markers): number =>
+  items.findLastIndex((marker) => marker.kind === "options" && pairsOf(marker).get("track_changes") === "on");
+
+function passes({ kind, pairs }: Entry, { author, kinds }: ReviewFilter): boolean {
+  return (author === undefined || (pairs.get("author") ?? "") === author) && (kinds?.includes(kind) ?? true);
+}
+
+function entriesFor(markers: Markers, marks: ReviewMark | readonly ReviewMark[]): Entry[] {
+  const keys = new Set([marks].flat().map(({ key }) => key));
+  return entriesOf(markers).filter(({ key }) => keys.has(key));
+}
+
+function changesOf(edit: Edit, target: ReviewTarget): Entry[] {
+  const isSelection = "anchor" in target;
+  const found = isSelection
+    ? changesIn(edit, rangeOf(edit, target))
+    : entriesFor(edit.recorder.markers, target).filter(isChange);
+  return found.length > 0 ? found : refuse(isSelection ? "There is no tracked change here." : GONE);
+}
+
+function rangeOf({ root }: Edit, { anchor, head }: Selection): Range {
+  const [from, to] = [anchor, head]
+    .map((offset) => Math.min(Math.max(toPos(offset), 0), root.contentEnd))
+    .sort((a, b) => a - b);
+  return { from: from!, to: to! };
+}
+
+/** An instruction cannot stand in a comment, a CDATA section or an entity, so a range that ends in one takes it all. */
+function markable(edit: Edit, range: Range): Range {
+  const [first, last] = [range.from, range.to].map((pos) =>
+    [...edit.at(pos).parent.ancestry()].findLast(
+      ({ node, kind }) => holdsRawText(node) || kind === "reference",
+    ),
+  );
+  const [from, to] = [first?.pos ?? range.from, last?.end ?? range.to];
+  const top = edit.root.node.childAfter(from).node;
+  if (top && layoutOf(top).aboveDoctype) refuse("Comments and highlights cannot stand above the DOCTYPE.");
+  return { from, to };
+}

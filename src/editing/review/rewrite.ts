@@ -1,0 +1,116 @@
+/** Changes a part of the document as source text, review markup included, and reads the result back into the model. */
+import { Fragment, type Node } from "prosemirror-model";
+import {
+  commonParent,
+  type Cursor,
+  type Difference,
+  differencesBetween,
+  layoutOf,
+  type Marker,
+  Markers,
+  moved,
+  type Placed,
+  prologOf,
+  readContent,
+  tagOf,
+  withLayout,
+  writeContent,
+} from "../../model/index.ts";
+import type { Edit, Range } from "../edit.ts";
+
+/** Gets balanced source, and the review instructions in it as indexes into the table. */
+export type Rewriter = (source: string, instructions: readonly number[]) => string;
+
+/** Rewrites the lines around a range. Throws an `XmlError` if the result is ill-formed. `gone` are the markers that it drops. */
+export function rewriteSource(edit: Edit, range: Range, gone: ReadonlySet<Marker>, rewriter: Rewriter): void {
+  const parent = commonParent(edit.root, range.from, range.to);
+  const { from, to } = linesAround(parent, range);
+  const { markers } = edit.recorder;
+  const old = parent.node.content.cut(from - parent.contentStart, to - parent.contentStart);
+  const inner = markers.within(from, to);
+  const first = markers.slotBefore(from);
+  const instructions = inner.items.flatMap(({ kind }, index) => (kind === "layout" ? [] : first + index));
+  const rewrite = (content: Fragment, placed: Markers): string => {
+    const options = { lineEnd: prologOf(edit.root.node).lineEnd, codec: edit.context.codec, markers: placed };
+    return rewriter(writeContent(content, options), instructions);
+  };
+  const result = parent.parent
+    ? rewriteInElement(parent, { from, to }, old, inner, rewrite)
+    : rewriteAtTop(parent, old, inner, rewrite);
+  edit.overwrite(
+    [...differencesBetween(old, result.content, from), ...result.ofParent],
+    markers.replaceWithin(
+      from,
+      to,
+      result.content.size,
+      reusing(
+        inner.items.filter((marker) => !gone.has(marker)),
+        result.markers,
+      ),
+    ),
+  );
+}
+
+type Rewrite = (content: Fragment, markers: Markers) => string;
+
+interface Rewritten {
+  readonly content: Fragment;
+  readonly markers: readonly Placed[];
+  readonly ofParent: readonly Difference[];
+}
+
+/** The parent's tags go along, because they decide what is layout and may close into `<p/>`. */
+function rewriteInElement(
+  parent: Cursor,
+  { from, to }: Range,
+  old: Fragment,
+  inner: Markers,
+  rewrite: Rewrite,
+): Rewritten {
+  const layout = layoutOf(parent.node);
+  const [atStart, atEnd] = [from === parent.contentStart, to === parent.contentEnd];
+  const edges = { afterStart: atStart ? layout.afterStart : "", beforeEnd: atEnd ? layout.beforeEnd : "" };
+  const shell = withLayout(parent.node, { ...edges, before: "", after: "" }, old);
+  const source = rewrite(Fragment.from(shell), inner.splice(0, 0, [], 1));
+  const read = readContent(source, parent.parent!, false);
+  const element = read.content.firstChild!;
+  const { afterStart, beforeEnd } = layoutOf(element);
+  const value = { ...layout, ...(atStart && { afterStart }), ...(atEnd && { beforeEnd }) };
+  const ofParent: Difference[] = [{ pos: parent.pos, attr: "layout", value }];
+  if (tagOf(element).raw !== parent.tag.raw)
+    ofParent.push({ pos: parent.pos, attr: "tag", value: tagOf(element) });
+  return { content: element.content, markers: moved(read.markers, (pos) => pos - 1), ofParent };
+}
+
+function rewriteAtTop(document: Cursor, old: Fragment, inner: Markers, rewrite: Rewrite): Rewritten {
+  const { content, markers, beforeEnd } = readContent(rewrite(old, inner), document);
+  const trailing: Placed[] = beforeEnd
+    ? [{ pos: content.size, marker: { kind: "layout", raw: beforeEnd } }]
+    : [];
+  return { content, markers: [...markers, ...trailing], ofParent: [] };
+}
+
+/** Widens a range of `parent` to take in a whole block on each side, beyond which no whitespace can change its meaning. */
+function linesAround(parent: Cursor, range: Range): Range {
+  const isAbove = (node: Node): boolean => layoutOf(node).aboveDoctype === true;
+  if (!parent.parent) {
+    const from = parent.node.children.filter(isAbove).reduce((size, node) => size + node.nodeSize, 0);
+    return { from, to: parent.contentEnd };
+  }
+  const isFence = (node: Cursor): boolean => node.style.isBlock && layoutOf(node.node).after === "";
+  let after = parent.childAfter(range.to);
+  let before = after ? after.previousSibling : parent.lastChild;
+  while (after && !isFence(after)) after = after.nextSibling;
+  while (before && (before.end > range.from || !isFence(before))) before = before.previousSibling;
+  return { from: before?.pos ?? parent.contentStart, to: after?.end ?? parent.contentEnd };
+}
+
+/** A marker that comes back as it went is the same marker, so marks that were listed earlier still name it. */
+function reusing(old: readonly Marker[], placed: readonly Placed[]): Placed[] {
+  const spare = new Map<string, Marker[]>();
+  for (const marker of old.toReversed()) {
+    if (!spare.has(marker.raw)) spare.set(marker.raw, []);
+    spare.get(marker.raw)!.push(marker);
+  }
+  return placed.map(({ pos, marker }) => ({ pos, marker: spare.get(marker.raw)?.pop() ?? marker }));
+}

@@ -1,0 +1,109 @@
+/** Finds small changes that turn one content into another, so that what is the same keeps its identity. */
+import { diffArrays } from "diff";
+import { Fragment, type Node } from "prosemirror-model";
+import type { StartTag } from "../xml/index.ts";
+import { kindOf, type Layout, layoutOf, spellingOf, tagOf } from "./schema.ts";
+import { writeContent } from "./writer.ts";
+
+export type Difference =
+  | { readonly from: number; readonly to: number; readonly content: Fragment }
+  | { readonly pos: number; readonly attr: "tag"; readonly value: StartTag }
+  | { readonly pos: number; readonly attr: "layout"; readonly value: Layout };
+
+/** Aligning costs the square of this. Past it, the stretch is compared more coarsely. */
+const MAX_EDIT_LENGTH = 2000;
+const WORD = /[\p{L}\p{M}\p{N}]+|[^]/gu;
+
+/** Ways of telling whether two nodes correspond, from the strictest on. */
+const KEYS: readonly ((node: Node) => string)[] = [
+  (node) => (node.isText ? textKey(node) : writeContent(Fragment.from(node))),
+  (node) => (node.isText ? textKey(node) : `<${kindOf(node)} ${tagOf(node).name}`),
+];
+
+const textKey = (text: Node): string => `"${text.text}\0${spellingOf(text) ?? ""}`;
+
+/** `old` starts at the position `start`. The result goes from the end backwards, so it can be applied in turn. */
+export function differencesBetween(old: Fragment, current: Fragment, start: number): Difference[] {
+  const found: Difference[] = [];
+  compareContent(old, current, start, found);
+  return found.reverse();
+}
+
+function compareContent(old: Fragment, current: Fragment, start: number, found: Difference[]): void {
+  const [olds, news] = [old.content, current.content];
+  const most = Math.min(olds.length, news.length);
+  let [head, tail] = [0, 0];
+  while (head < most && isSame(olds[head]!, news[head]!)) head++;
+  while (head + tail < most && isSame(olds.at(-1 - tail)!, news.at(-1 - tail)!)) tail++;
+  const [oldRest, newRest] = [olds, news].map((nodes) =>
+    nodes.slice(head, nodes.length - tail).flatMap(words),
+  );
+  align(oldRest!, newRest!, start + sizeOf(olds.slice(0, head)), 0, found);
+}
+
+function align(olds: Node[], news: Node[], start: number, level: number, found: Difference[]): void {
+  if (olds.length + news.length === 0) return;
+  const key = KEYS[level];
+  if (!key || olds.length === 0 || news.length === 0)
+    return void found.push({ from: start, to: start + sizeOf(olds), content: Fragment.fromArray(news) });
+  const isOneForOne = olds.length === 1 && news.length === 1 && level === 0;
+  const runs = isOneForOne
+    ? undefined
+    : diffArrays(olds.map(key), news.map(key), { maxEditLength: MAX_EDIT_LENGTH });
+  let [oldDone, newDone, oldIndex, newIndex, pos] = [0, 0, 0, 0, start];
+  const alignGap = (oldEnd: number, newEnd: number): void => {
+    const gap = olds.slice(oldDone, oldEnd);
+    align(gap, news.slice(newDone, newEnd), pos, level + 1, found);
+    pos += sizeOf(gap);
+  };
+  for (const { added, removed, count } of runs ?? []) {
+    if (!added && !removed) {
+      alignGap(oldIndex, newIndex);
+      for (let step = 0; step < count; pos += olds[oldIndex + step++]!.nodeSize)
+        compareNodes(olds[oldIndex + step]!, news[newIndex + step]!, pos, found);
+      [oldDone, newDone] = [oldIndex + count, newIndex + count];
+    }
+    if (!added) oldIndex += count;
+    if (!removed) newIndex += count;
+  }
+  alignGap(olds.length, news.length);
+}
+
+function compareNodes(old: Node, current: Node, pos: number, found: Difference[]): void {
+  if (old.isText) return;
+  if (!isSameTag(old, current)) found.push({ pos, attr: "tag", value: tagOf(current) });
+  if (!isSameLayout(old, current)) found.push({ pos, attr: "layout", value: layoutOf(current) });
+  compareContent(old.content, current.content, pos + 1, found);
+}
+
+function isSame(one: Node, other: Node): boolean {
+  if (one.isText || other.isText) return one.text === other.text && spellingOf(one) === spellingOf(other);
+  return (
+    one.type === other.type &&
+    one.childCount === other.childCount &&
+    one.nodeSize === other.nodeSize &&
+    isSameTag(one, other) &&
+    isSameLayout(one, other) &&
+    one.children.every((child, index) => isSame(child, other.child(index)))
+  );
+}
+
+function isSameTag(one: Node, other: Node): boolean {
+  const [a, b] = [tagOf(one), tagOf(other)];
+  const haveSameNamespaces = (): boolean =>
+    a.namespace === b.namespace &&
+    a.attributes.every((each, index) => each.namespace === b.attributes[index]?.namespace);
+  return a.raw === b.raw && a.name === b.name && haveSameNamespaces();
+}
+
+const LAYOUT_PARTS = ["before", "afterStart", "beforeEnd", "after", "endTag", "aboveDoctype"] as const;
+
+const isSameLayout = (one: Node, other: Node): boolean =>
+  LAYOUT_PARTS.every((part) => layoutOf(one)[part] === layoutOf(other)[part]);
+
+const sizeOf = (nodes: readonly Node[]): number => nodes.reduce((size, node) => size + node.nodeSize, 0);
+
+function words(node: Node): Node[] {
+  if (!node.isText) return [node];
+  return Array.from(node.text!.matchAll(WORD), ({ 0: word, index }) => node.cut(index, index + word.length));
+}

@@ -1,0 +1,53 @@
+/** The markers read as changes, comments and highlights. An entry holds no position, so typing does not outdate it. */
+import type { Marker, Markers } from "../model/index.ts";
+import { attributeChangesOf } from "./attribute-changes.ts";
+import { HIGHLIGHT_TYPE, partnersOf } from "./markup.ts";
+import { type Pairs, pairsOf, serialOf } from "./pairs.ts";
+
+export type MarkKind = "insert" | "delete" | "attribute" | "comment" | "highlight";
+
+export interface Entry {
+  /** The same for as long as the mark is in the document. */
+  readonly key: string;
+  readonly kind: MarkKind;
+  readonly marker: Marker;
+  /** The indexes of its first and last marker. They are equal for a point, and for a range that never closes. */
+  readonly first: number;
+  readonly last: number;
+  readonly pairs: Pairs;
+  readonly attribute?: string;
+}
+
+const KINDS: Partial<Record<Marker["kind"], MarkKind>> = {
+  insertStart: "insert",
+  delete: "delete",
+  commentStart: "comment",
+  customStart: "highlight",
+};
+
+export const isChange = ({ kind }: Pick<Entry, "kind">): boolean =>
+  kind !== "comment" && kind !== "highlight";
+
+const known = new WeakMap<readonly Marker[], readonly Entry[]>();
+
+/** In document order. */
+export function entriesOf(markers: Markers): readonly Entry[] {
+  const { items } = markers;
+  if (known.has(items)) return known.get(items)!;
+  const partners = partnersOf(markers);
+  const entries: Entry[] = [];
+  items.forEach((marker, first) => {
+    const kind = KINDS[marker.kind];
+    if (marker.kind === "attributes") {
+      for (const { name, pairs } of attributeChangesOf(marker)) {
+        const key = `${serialOf(marker)}@${name}`;
+        entries.push({ key, kind: "attribute", marker, first, last: first, pairs, attribute: name });
+      }
+    } else if (kind && (kind !== "highlight" || pairsOf(marker).get("type") === HIGHLIGHT_TYPE)) {
+      const last = Math.max(first, partners[first]!);
+      entries.push({ key: String(serialOf(marker)), kind, marker, first, last, pairs: pairsOf(marker) });
+    }
+  });
+  known.set(items, entries);
+  return entries;
+}

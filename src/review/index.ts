@@ -1,0 +1,19 @@
+export { anchorsIn, withoutDeadAnchors, withoutEntries } from "./acceptance.ts";
+export { slotsAround, slotsFor, withAnnotation, withEntryPairs } from "./annotations.ts";
+export { entriesOf, type Entry, isChange, type MarkKind } from "./entries.ts";
+export {
+  anchorOf,
+  contentOf,
+  HIGHLIGHT_TYPE,
+  INSERT_END,
+  insertionAt,
+  type InsertionType,
+  insertionTypeOf,
+  newMarkupId,
+  sourceOf,
+  type Stamp,
+} from "./markup.ts";
+export { createMarker, type NewPairs, pairsOf, withPairs } from "./pairs.ts";
+export { Operation, Recorder } from "./recorder.ts";
+export { type Candidate, rejectInSource } from "./rejection.ts";
+export { formatTimestamp, parseTimestamp } from "./timestamp.ts";

@@ -1,0 +1,85 @@
+/** What the review instructions mean. `docs/review.md` describes them, and the `tw_` pairs that we add. */
+import type { Marker, Markers } from "../model/index.ts";
+import { createMarker, pairsOf } from "./pairs.ts";
+
+/** Who is making a change, and when. */
+export interface Stamp {
+  readonly author: string;
+  readonly timestamp: string;
+}
+
+/** What a range holds: whole content, the two tags that part an element, or a new start tag. */
+export type InsertionType = "plain" | "split" | "surround";
+
+export const INSERT_END = createMarker("oxy_insert_end");
+export const HIGHLIGHT_TYPE = "oxy_content_highlight";
+
+export const authorOf = (marker: Marker): string => pairsOf(marker).get("author") ?? "";
+
+/** Shared by the changes that one operation made. */
+export const groupOf = (marker: Marker): string | undefined => pairsOf(marker).get("tw_group");
+
+export function insertionTypeOf(start: Marker): InsertionType {
+  const type = pairsOf(start).get("type");
+  return type === "split" || type === "surround" ? type : "plain";
+}
+
+export const contentOf = (deletion: Marker): string => pairsOf(deletion).get("content") ?? "";
+
+/** The bytes that rejecting a deletion puts back. */
+export const sourceOf = (deletion: Marker): string =>
+  pairsOf(deletion).get("tw_source") ?? contentOf(deletion);
+
+/** Whether someone has written a note on a change, or replied to it. */
+export const isDiscussed = (change: Marker): boolean =>
+  pairsOf(change).has("comment") || pairsOf(change).has("id");
+
+/** An end of a comment or a highlight. */
+export const isAnnotation = ({ kind }: Marker): boolean => /^(comment|custom)/.test(kind);
+
+export const isStart = ({ kind }: Marker): boolean => kind.endsWith("Start");
+export const isEnd = ({ kind }: Marker): boolean => kind.endsWith("End");
+export const bordersInsertion = ({ kind }: Marker): boolean => kind === "insertStart" || kind === "insertEnd";
+
+/** Stands in a deletion's source for an annotation that stays in the document meanwhile. */
+export const anchorPlaceholder = (id: string): string => `<?tw_anchor ${id}?>`;
+export const anchorOf = (annotation: Marker): string | undefined => pairsOf(annotation).get("tw_anchor");
+
+export const newMarkupId = (): string => Math.random().toString(36).slice(2, 10).padEnd(8, "0");
+
+/** The indexes of the two markers of a range. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** The insertion that is open at a slot. One that never closes covers nothing. */
+export function insertionAt({ items }: Pick<Markers, "items">, slot: number): Span | undefined {
+  let [start, end] = [slot - 1, slot];
+  while (start >= 0 && !bordersInsertion(items[start]!)) start--;
+  if (start < 0 || items[start]!.kind !== "insertStart") return undefined;
+  while (end < items.length && !bordersInsertion(items[end]!)) end++;
+  return items[end]?.kind === "insertEnd" ? { start, end } : undefined;
+}
+
+const partners = new WeakMap<readonly Marker[], Int32Array>();
+
+/** For each start or end of a range, the index of its other marker; -1 where there is none. */
+export function partnersOf({ items }: Pick<Markers, "items">): Int32Array {
+  const known = partners.get(items);
+  if (known) return known;
+  const found = new Int32Array(items.length).fill(-1);
+  const open = new Map<string, number[]>();
+  items.forEach((marker, index) => {
+    if (!isStart(marker) && !isEnd(marker)) return;
+    const key = bordersInsertion(marker)
+      ? ""
+      : `${marker.kind.slice(0, 3)} ${pairsOf(marker).get("mid") ?? ""}`;
+    // Insertions never nest, so a second start leaves the first unclosed.
+    if (marker.kind === "insertStart" || !open.has(key)) open.set(key, []);
+    const start = isEnd(marker) ? open.get(key)!.pop() : void open.get(key)!.push(index);
+    if (start !== undefined) [found[start], found[index]] = [index, start];
+  });
+  partners.set(items, found);
+  return found;
+}

@@ -1,0 +1,415 @@
+/**
+ * Keeps the markers in step with an edit, and with tracking on records the edit in them.
+ *
+ * It hears of each primitive, with the nodes as they stood before it. Four forms exist: inserted and
+ * deleted content, a split, and a surround. Whatever else a primitive does to content that is not the
+ * author's own is recorded as its deletion and a new insertion.
+ */
+import type { Fragment, Node } from "prosemirror-model";
+import {
+  type Cursor,
+  holdsRawText,
+  layoutOf,
+  markedText,
+  type Marker,
+  type Markers,
+  moved,
+  type Placed,
+} from "../model/index.ts";
+import type { Codec, StartTag } from "../xml/index.ts";
+import { recordAttributeChanges } from "./attribute-changes.ts";
+import { createDeletion } from "./deletions.ts";
+import {
+  anchorOf,
+  anchorPlaceholder,
+  authorOf,
+  groupOf,
+  INSERT_END,
+  insertionAt,
+  type InsertionType,
+  insertionTypeOf,
+  isAnnotation,
+  isEnd,
+  isStart,
+  newMarkupId,
+  type Stamp,
+} from "./markup.ts";
+import { carried, type Copy, type Stranded, strandedIn } from "./moves.ts";
+import { createMarker, type NewPairs, withPairs } from "./pairs.ts";
+import { settle, tidy } from "./tidy.ts";
+
+/** One thing that the writer did, in one edit or several. Its changes are accepted or rejected together. */
+export class Operation {
+  readonly group = newMarkupId();
+  /** The groups that tie together the pieces of insertions that it cut. */
+  readonly links = new Set<string>();
+
+  /** `stamp` is undefined with tracking off. */
+  constructor(
+    readonly base: Markers,
+    public stamp: Stamp | undefined,
+  ) {}
+}
+
+interface Removal {
+  /** Where the removed content stood among the markers. */
+  readonly slot: number;
+  /** The comments and highlights that were in it, at their old positions. */
+  readonly annotations: readonly Placed[];
+}
+
+const at = (pos: number, ...markers: (Marker | undefined)[]): Placed[] =>
+  markers.flatMap((marker) => (marker ? { pos, marker } : []));
+
+export class Recorder {
+  private stranded: readonly Stranded[] = [];
+
+  constructor(
+    public markers: Markers,
+    private readonly operation: Operation,
+    private readonly codec: Codec,
+  ) {}
+
+  get isTracking(): boolean {
+    return this.operation.stamp !== undefined;
+  }
+
+  /** Whether a change of this node's own bytes has to be recorded. In the author's own insertion it has not. */
+  guards(node: Pick<Cursor, "pos" | "end">): boolean {
+    return this.operation.stamp !== undefined && this.ownTypeOf(node.pos, node.end) !== "plain";
+  }
+
+  /** Gives a function that takes back all that is recorded from now on. */
+  checkpoint(): () => void {
+    const { markers, stranded } = this;
+    return () => void Object.assign(this, { markers, stranded });
+  }
+
+  /** Moves the markers of removed elements into the copies of those elements that `doc` has. */
+  followMoves(doc: Node, copies: () => readonly Copy[]): void {
+    if (this.stranded.length > 0) this.markers = carried(this.markers, doc, this.stranded, copies());
+  }
+
+  /** Ends the operation. */
+  settle(): void {
+    const { base, group, links } = this.operation;
+    if (this.markers !== base) this.markers = settle(base, this.markers, group, links, this.codec);
+  }
+
+  /** `trailing` is new layout to follow the content. */
+  replaced(parent: Cursor, from: number, to: number, content: Fragment, trailing = ""): void {
+    if (this.isIdle) return;
+    const growth = content.size - (to - from);
+    if (holdsRawText(parent.node)) return this.resized(parent, parent.end, growth);
+    if (from === to) {
+      const inner = at(from + content.size, trailing ? { kind: "layout", raw: trailing } : undefined);
+      this.insert(parent.root.node, from, content.size, this.slotFor(from, true), "plain", inner);
+    } else if (growth === 0 && markedText(content) === markedText(parent.root.node.content, from, to)) {
+      if (this.guards({ pos: from, end: to })) this.rewrite(parent, from, to, content.size, (pos) => pos);
+    } else {
+      this.rewrite(parent, from, to, content.size);
+    }
+    this.tidy(from, from + content.size);
+  }
+
+  split(parent: Cursor, pos: number): void {
+    if (this.isIdle) return;
+    if (holdsRawText(parent.node)) return this.resized(parent, parent.end, 2);
+    this.insertTags(parent.root.node, pos, 2, this.slotFor(pos, false), "split", this.isOwn(parent));
+    this.tidy(pos, pos + 2);
+  }
+
+  /** Returns whether the seam's bytes are simply gone, so that the first node takes the layout of the second. */
+  joined(first: Cursor, second: Cursor): boolean {
+    const [from, to] = [first.contentEnd, second.contentStart];
+    if (this.isIdle) return false;
+    if (holdsRawText(first.node)) {
+      this.resized(first, second.end, -2);
+      return false;
+    }
+    const type = this.ownTypeOf(from, to);
+    if (!this.operation.stamp || type === "plain" || type === "split") {
+      this.removeTags(from, to);
+      return type !== undefined;
+    }
+    const { size } = second.node.content;
+    const { annotations } = this.remove(
+      first.parent!,
+      second.pos,
+      second.end,
+      this.markers.slotBefore(second.pos),
+    );
+    const inner = moved(annotations, (pos) => Math.max(pos - 2, from));
+    this.insert(first.root.node, from, size, this.markers.slotAfter(from), "plain", inner);
+    this.tidy(from, from + size + 1);
+    return false;
+  }
+
+  /** The content went into the first leaf of `wrapper`, whose own children follow it at each level. */
+  wrapped(parent: Cursor, from: number, to: number, wrapper: Node): void {
+    if (this.isIdle) return;
+    const doc = parent.root.node;
+    const isOwn = this.isOwn({ pos: from, end: to });
+    const levels = [wrapper];
+    for (let child = wrapper.firstChild; child && !child.isText; child = child.firstChild) levels.push(child);
+    let slot = this.slotAfterEnds(to);
+    for (const [depth, node] of levels.entries()) {
+      const rest = node.content.size - (levels[depth + 1]?.nodeSize ?? 0);
+      slot = this.insertTags(doc, to, 1, slot, undefined, isOwn);
+      slot = this.insertTags(doc, to, rest, slot, "plain", isOwn);
+    }
+    slot = this.slotFor(from, false);
+    for (let count = levels.length; count > 0; count--)
+      slot = this.insertTags(doc, from, 1, slot, "surround", isOwn);
+    this.tidy(from, to + wrapper.nodeSize);
+  }
+
+  unwrapped(node: Cursor): void {
+    if (this.isIdle) return;
+    const { pos, end, contentStart, contentEnd } = node;
+    const { beforeEnd, after } = layoutOf(node.node);
+    const isOwnSurround =
+      this.ownTypeOf(pos, contentStart) === "surround" &&
+      !insertionAt(this.markers, this.markers.slotAfter(contentEnd)) &&
+      beforeEnd + after === "";
+    if (this.guards(node) && !isOwnSurround) {
+      this.rewrite(node.parent!, pos, end, end - pos - 2, (old) => old - 1);
+      return this.tidy(pos, end - 2);
+    }
+    this.removeTags(contentEnd, end);
+    this.removeTags(pos, contentStart);
+  }
+
+  /** `readsAlike`: the content means what it did. */
+  retagged(element: Cursor, tag: StartTag, readsAlike: boolean): void {
+    if (!this.guards(element)) return;
+    const { pos, end, contentStart } = element;
+    if (readsAlike && tag.name === element.tag.name) {
+      if (this.ownTypeOf(pos, contentStart) || this.recordAttributes(element, tag)) return;
+    }
+    this.rewrite(element.parent!, pos, end, end - pos, (old) => old);
+    this.tidy(pos, end);
+  }
+
+  private recordAttributes({ pos, tag: before }: Cursor, after: StartTag): boolean {
+    const { markers } = this;
+    const [first, last] = [markers.slotBefore(pos), markers.slotAfter(pos)];
+    const found = markers.slice(first, last).findLastIndex(({ marker }) => marker.kind === "attributes");
+    const existing = found < 0 ? undefined : markers.items[first + found];
+    const result = recordAttributeChanges(existing, [before, after], this.pairs, this.codec);
+    const slot = existing ? first + found : last;
+    if (result) this.markers = markers.splice(slot, existing ? slot + 1 : slot, at(pos, result.marker));
+    return result !== undefined;
+  }
+
+  private get isIdle(): boolean {
+    return this.markers.length === 0 && !this.operation.stamp;
+  }
+
+  private get pairs(): NewPairs {
+    return { ...this.operation.stamp, tw_group: this.operation.group };
+  }
+
+  private isOwn(node: Pick<Cursor, "pos" | "end">): boolean {
+    return this.ownTypeOf(node.pos, node.end) === "plain";
+  }
+
+  /** The type of the author's one insertion that holds everything between two positions. */
+  private ownTypeOf(from: number, to: number): InsertionType | undefined {
+    const { markers, operation } = this;
+    const span = operation.stamp && insertionAt(markers, markers.slotAfter(from));
+    if (!span || markers.positions[span.end]! < to) return undefined;
+    const start = markers.items[span.start]!;
+    return authorOf(start) === operation.stamp!.author ? insertionTypeOf(start) : undefined;
+  }
+
+  /** Where new content goes among the markers at a position: behind what ends there, and ahead of what starts. */
+  private slotFor(pos: number, continuesOwn: boolean): number {
+    const { markers } = this;
+    const first = markers.slotBefore(pos);
+    const gap = markers.items.slice(first, markers.slotAfter(pos));
+    if (continuesOwn && this.ownTypeOf(pos - 1, pos) === "plain") return first;
+    if (continuesOwn && this.ownTypeOf(pos, pos + 1) === "plain") {
+      const start = gap.findLastIndex(({ kind }) => kind === "insertStart");
+      if (start >= 0) return first + start;
+    }
+    return first + gap.findLastIndex((marker) => isEnd(marker) || marker.kind === "delete") + 1;
+  }
+
+  private slotAfterEnds(pos: number): number {
+    const { items, positions } = this.markers;
+    let slot = this.markers.slotBefore(pos);
+    while (positions[slot] === pos && isEnd(items[slot]!)) slot++;
+    return slot;
+  }
+
+  /** A comment, instruction or CDATA section can hold no marker, so it is replaced whole. */
+  private resized(node: Cursor, end: number, growth: number): void {
+    if (this.guards({ pos: node.pos, end })) {
+      this.rewrite(node.parent!, node.pos, end, end - node.pos + growth);
+      return this.tidy(node.pos, end + growth);
+    }
+    const { markers } = this;
+    const [first, last] = [markers.slotAfter(node.pos), markers.slotBefore(end)];
+    this.markers = markers.splice(
+      first,
+      last,
+      moved(markers.slice(first, last), () => end + growth),
+      growth,
+    );
+  }
+
+  /** `map` says where the annotations of the old content go in the new; without it they close round the deletion. */
+  private rewrite(
+    parent: Cursor,
+    from: number,
+    to: number,
+    size: number,
+    map?: (pos: number) => number,
+  ): void {
+    const { slot, annotations } = this.remove(parent, from, to, this.markers.slotAfter(from));
+    if (map) return void this.insert(parent.root.node, from, size, slot, "plain", moved(annotations, map));
+    const gathered = moved(annotations, () => from);
+    const opening = gathered.splice(0, gathered.findLastIndex(({ marker }) => isStart(marker)) + 1);
+    const deletion =
+      this.markers.items[slot - 1]?.kind === "delete" && this.markers.positions[slot - 1] === from;
+    const start = deletion ? slot - 1 : slot;
+    this.markers = this.markers.splice(start, slot, [
+      ...opening,
+      ...this.markers.slice(start, slot),
+      ...gathered,
+    ]);
+    this.insert(parent.root.node, from, size, slot + annotations.length, "plain");
+  }
+
+  /** Takes out the content between two positions, with the markers from slot `first` up to its end. */
+  private remove(parent: Cursor, from: number, to: number, first: number): Removal {
+    const doc = parent.root.node;
+    const last = this.markers.slotBefore(to);
+    const [opened, reopened] = [this.cut(doc, first, from), this.cut(doc, last, to)];
+    const { markers } = this;
+    const gapStart = markers.slotBefore(from);
+    const gap = markers.slice(gapStart, first);
+    const staying = gap.filter(({ marker }) => marker.kind !== "attributes");
+    const inner = [...gap.filter((placed) => !staying.includes(placed)), ...markers.slice(first, last)];
+
+    const anchors = new Map<Placed, string>();
+    const held = inner.flatMap((placed): Placed[] => {
+      if (!isAnnotation(placed.marker)) return [placed];
+      if (anchorOf(placed.marker)) return [];
+      anchors.set(placed, newMarkupId());
+      return at(placed.pos, { kind: "layout", raw: anchorPlaceholder(anchors.get(placed)!) });
+    });
+    const content = parent.node.content.cut(from - parent.contentStart, to - parent.contentStart);
+    const enclosed = moved(
+      [...at(from, opened), ...held, ...at(to, reopened && INSERT_END)],
+      (pos) => pos - from,
+    );
+    const deletion =
+      this.operation.stamp && createDeletion({ parent, content, markers: enclosed }, this.pairs, this.codec);
+    const annotations = inner
+      .filter(({ marker }) => isAnnotation(marker))
+      .map((placed) => {
+        const anchor = deletion && anchors.get(placed);
+        return anchor ? { pos: placed.pos, marker: withPairs(placed.marker, { tw_anchor: anchor }) } : placed;
+      });
+    this.stranded = [
+      ...this.stranded,
+      ...strandedIn(doc, parent.node, this.isTracking ? annotations : inner),
+    ];
+    const left = [...staying, ...at(from, opened && INSERT_END, deletion)];
+    this.markers = markers.splice(gapStart, last, [...left, ...at(from, reopened)], from - to);
+    return { slot: gapStart + left.length, annotations };
+  }
+
+  /** Takes out tags that need no record. The markers between them stay, but for those that were about the tags. */
+  private removeTags(from: number, to: number): void {
+    const { markers } = this;
+    const [first, last] = [markers.slotBefore(from), markers.slotBefore(to)];
+    const kept = markers
+      .slice(first, last)
+      .filter(({ pos, marker: { kind } }) => kind !== "attributes" && !(kind === "layout" && pos > from));
+    this.markers = markers.splice(
+      first,
+      last,
+      moved(kept, () => from),
+      from - to,
+    );
+    this.tidy(from, from);
+  }
+
+  /** As `insert`, but in the author's own insertion the tags need no range. */
+  private insertTags(
+    doc: Node,
+    pos: number,
+    size: number,
+    slot: number,
+    type: InsertionType | undefined,
+    isOwn: boolean,
+  ): number {
+    if (!isOwn) return this.insert(doc, pos, size, slot, type);
+    const { markers } = this;
+    const span =
+      insertionAt(markers, slot) ??
+      insertionAt(markers, markers.slotBefore(pos)) ??
+      insertionAt(markers, markers.slotAfter(pos));
+    const inside = span ? Math.min(Math.max(slot, span.start + 1), span.end) : slot;
+    this.markers = markers.splice(inside, inside, [], size);
+    return inside;
+  }
+
+  /**
+   * Makes room at a slot, cutting the insertion that is open there. With tracking on, a `type` gives
+   * the new content a range of its own. Returns the slot in front of it.
+   */
+  private insert(
+    doc: Node,
+    pos: number,
+    size: number,
+    slot: number,
+    type?: InsertionType,
+    inner: readonly Placed[] = [],
+  ): number {
+    if (size === 0) {
+      this.markers = this.markers.splice(slot, slot, inner);
+      return slot;
+    }
+    const open = this.cut(doc, slot, pos);
+    const { markers } = this;
+    const first = markers.slotBefore(pos);
+    const gap = markers.slice(first, slot);
+    const left = [
+      ...gap.filter(({ marker }) => marker.kind !== "attributes"),
+      ...at(pos, open && INSERT_END),
+    ];
+    const attributes = gap.map(({ marker }) => marker).filter(({ kind }) => kind === "attributes");
+    const { stamp, group } = this.operation;
+    const pairs = { ...stamp, type: type === "plain" ? undefined : type, tw_group: group };
+    const start = stamp && type && createMarker("oxy_insert_start", pairs, this.codec);
+    const right = at(pos + size, start && INSERT_END, open, ...attributes);
+    this.markers = markers.splice(first, slot, [...left, ...at(pos, start), ...inner, ...right], size);
+    return first + left.length;
+  }
+
+  /** A new start for the rest of the insertion open at a slot. If the cut parts an element's tags, the pieces get a group. */
+  private cut(doc: Node, slot: number, pos: number): Marker | undefined {
+    const { items, positions } = this.markers;
+    const span = insertionAt(this.markers, slot);
+    if (!span) return undefined;
+    const start = items[span.start]!;
+    const [from, to] = [positions[span.start]!, positions[span.end]!];
+    const isClean =
+      pos === from ||
+      pos === to ||
+      (insertionTypeOf(start) === "plain" && doc.resolve(from).sameParent(doc.resolve(pos)));
+    if (isClean || groupOf(start)) return { ...start };
+    const link = newMarkupId();
+    this.operation.links.add(link);
+    this.markers = this.markers.with(span.start, withPairs(start, { tw_group: link }));
+    return { ...this.markers.items[span.start]! };
+  }
+
+  private tidy(from: number, to: number): void {
+    this.markers = tidy(this.markers, from, to);
+  }
+}
