@@ -57,6 +57,6 @@ export function formatShortcut(shortcut: string): string {
   if (!IS_APPLE) return shortcut.replace("Mod", "Ctrl");
   // With Cmd these belong to the system, so there the Control key stands for Mod.
   return shortcut
-    .replace(/^Mod\+(?=Space|Shift\+\d)/, "⌃")
+    .replace(/^Mod\+(?=H$|Space|Shift\+\d)/, "⌃")
     .replace(/(Mod|Alt|Shift)\+/g, (_, name: string) => APPLE_KEYS[name]!);
 }

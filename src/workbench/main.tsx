@@ -12,6 +12,7 @@ import { PANEL_COMMANDS } from "./completion/index.ts";
 import { messageOf } from "./files/read-content.ts";
 import { readProject } from "./files/project.ts";
 import { openFile } from "./files/tabs.ts";
+import { registerFind } from "./find/index.ts";
 import { pageApi } from "./page-api.ts";
 import { applyPreferences, syncPage } from "./page-state.ts";
 import { registerPanel } from "./panel-registry.ts";
@@ -38,6 +39,7 @@ registerPanel({ id: "attributes", title: "Attributes", pane: "attributes", Body:
 registerPanel({ id: "elements", title: "Elements", pane: "elements", Body: ElementsPanel });
 registerPanel({ id: "problems", title: "Problems", pane: "problems", Body: ProblemsPanel });
 registerEditingAids();
+registerFind();
 applyPreferences(useWorkbench.getState());
 useWorkbench.subscribe(syncPage);
 useWorkbench.subscribe(followActiveDocument);

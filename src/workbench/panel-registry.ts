@@ -21,6 +21,8 @@ export interface PanelDefinition {
   /** One short word, if the pane is shared. */
   readonly title: string;
   readonly pane: PaneId;
+  /** In pixels. The pane grows to this height while the panel is in front. */
+  readonly minHeight?: number;
   readonly Body: ComponentType;
 }
 

@@ -1,5 +1,6 @@
 import { type ReactNode, useLayoutEffect, useRef } from "react";
 import { ErrorBoundary } from "../controls/error-boundary.tsx";
+import { FindBar } from "../find/index.ts";
 import { activeTab, useWorkbench } from "../store.ts";
 import { type Editable, editableOf } from "../tab.ts";
 import { Banners } from "./banners.tsx";
@@ -10,11 +11,24 @@ import { TAB_PANEL_ID, TabStrip } from "./tab-strip.tsx";
 export function EditorArea(): ReactNode {
   const tabs = useWorkbench((state) => state.tabs);
   const tab = useWorkbench(activeTab);
-  if (!tab) return <Welcome />;
+  const findBar = (
+    <ErrorBoundary name="The find bar">
+      <FindBar />
+    </ErrorBoundary>
+  );
+  if (!tab) {
+    return (
+      <div className="wb-editor-area">
+        {findBar}
+        <Welcome />
+      </div>
+    );
+  }
   const { path, content } = tab;
   return (
     <main className="wb-editor-area">
       <TabStrip />
+      {findBar}
       <div id={TAB_PANEL_ID} className="wb-tab-panel" role="tabpanel" aria-label={path}>
         <ErrorBoundary key={path} name="The bar above the page">
           {content.kind === "document" && <Breadcrumb doc={content.doc} view={content.view} />}

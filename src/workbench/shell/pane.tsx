@@ -27,7 +27,7 @@ export function panePart({ id, size }: PaneDefinition, collapsed: Preferences["c
     id,
     label: panelsIn(id)[0]!.title,
     size,
-    minSize: MIN_HEIGHT,
+    minSize: frontPanel(id).minHeight ?? MIN_HEIGHT,
     isFixed,
     content: <Pane id={id} isCollapsed={isFixed} />,
   };

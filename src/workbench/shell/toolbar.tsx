@@ -1,4 +1,15 @@
-import { Bold, Italic, PanelLeft, PanelRight, Redo2, Save, SquarePlus, Underline, Undo2 } from "lucide-react";
+import {
+  Bold,
+  Italic,
+  PanelLeft,
+  PanelRight,
+  Redo2,
+  Save,
+  Search,
+  SquarePlus,
+  Underline,
+  Undo2,
+} from "lucide-react";
 import type { ReactNode } from "react";
 import { Separator, Toolbar } from "react-aria-components";
 import { commandById, runCommand } from "../commands.ts";
@@ -30,6 +41,7 @@ export function MainToolbar(): ReactNode {
         <CommandButton id="completion" icon={SquarePlus} isDisabled={!active} />
         <TagModeMenu />
         <span className="wb-spacer" />
+        <CommandButton id="find" icon={Search} />
         <IconButton
           icon={PanelLeft}
           label={collapsed.left ? "Show the left sidebar" : "Hide the left sidebar"}

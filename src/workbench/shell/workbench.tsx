@@ -50,6 +50,8 @@ export function Workbench(): ReactNode {
 
 function Panes(): ReactNode {
   const collapsed = usePreference("collapsed");
+  // The panel in front sets the least height of its pane.
+  usePreference("frontPanels");
   const sidebar = (id: string, panes: readonly PaneDefinition[]): SplitPart[] => {
     const content = <Split orientation="vertical" parts={panes.map((pane) => panePart(pane, collapsed))} />;
     return collapsed[id]

@@ -22,6 +22,7 @@ import { type Codec, codecForText, EncodingError } from "../../xml/index.ts";
 import type { Editable, Fault, Snapshot } from "../tab.ts";
 import { LineEnds } from "./line-ends.ts";
 import { look } from "./look.ts";
+import { SearchableSource } from "./searchable.ts";
 
 /** Enough characters for an XML declaration, however it is spaced. */
 const DECLARATION_LENGTH = 1024;
@@ -30,6 +31,7 @@ const DECLARATION_LENGTH = 1024;
 export class OpenSource implements Editable {
   readonly kind = "source";
   readonly isXml: boolean;
+  readonly searchable = new SearchableSource(() => this.view);
   private readonly view: EditorView;
   private readonly lineEnds: LineEnds;
   private readonly declaredAtFirst: string | undefined;
@@ -56,6 +58,7 @@ export class OpenSource implements Editable {
         highlightSpecialChars(),
         isXml ? xmlLanguage : [],
         look,
+        this.searchable.extension,
         EditorView.lineWrapping,
         EditorView.contentAttributes.of({ "aria-label": label }),
         EditorView.updateListener.of(({ docChanged, changes }) => docChanged && this.record(changes)),
