@@ -24,6 +24,7 @@ export { type Difference, differencesBetween } from "./difference.ts";
 export { fitStylesheet } from "./fitted-stylesheet.ts";
 export { AuthorDocumentFragment, balancedContent, standaloneXml, withEntitiesExpanded } from "./fragment.ts";
 export {
+  carriesEmptyTag,
   EMPTY_TAG_PAIR,
   type Marker,
   markerFor,
@@ -33,6 +34,7 @@ export {
   type MarkerTarget,
   moved,
   type Placed,
+  withEmptyTag,
 } from "./markers.ts";
 export { declareNamespaces, dropRepeatedNamespaces } from "./namespaces.ts";
 export { type ReadContent, readContent, readModel, readNodes } from "./read.ts";

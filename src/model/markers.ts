@@ -40,11 +40,14 @@ export function markerFor(target: string, raw: string): Marker | undefined {
 }
 
 /**
- * A change inside `<p/>` opens the tag. The first change there carries the tag's old ending in this
+ * A change or a comment inside `<p/>` opens the tag. The first one there carries the tag's old ending in this
  * pair, which is added on writing and taken off on reading.
  */
 export const EMPTY_TAG_PAIR = / tw_emptyTag="([ \t\r\n]*\/)"(?=\?>$)/;
-export const carriesEmptyTag = ({ kind }: Marker): boolean => kind === "insertStart" || kind === "delete";
+export const carriesEmptyTag = ({ kind }: Marker): boolean => kind.endsWith("Start") || kind === "delete";
+
+export const withEmptyTag = (raw: string, ending: string): string =>
+  `${raw.slice(0, -2)} tw_emptyTag="${ending}"?>`;
 
 /** In document order. Several may share a position; a *slot* is an index between two of them. */
 export class Markers {

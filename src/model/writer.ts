@@ -1,7 +1,7 @@
 /** Writes the model as XML. Every spelling is in the model, so what was not edited comes out as it went in. */
 import type { Fragment, Node } from "prosemirror-model";
 import type { Codec } from "../xml/index.ts";
-import { carriesEmptyTag, Markers, markersOf } from "./markers.ts";
+import { carriesEmptyTag, Markers, markersOf, withEmptyTag } from "./markers.ts";
 import { isElement, kindOf, layoutOf, type NodeKind, prologOf, spellingOf, tagOf } from "./schema.ts";
 import { CDATA_BREAK } from "./source-tree.ts";
 import { isSelfClosing, opened, referToUnencodable } from "./start-tag.ts";
@@ -70,12 +70,11 @@ class Writer {
   /** Writes the markers at the present position, and says whether there were any. */
   private markers(emptyTagEnding?: string): boolean {
     const first = this.markersWritten;
-    let pair = emptyTagEnding && ` tw_emptyTag="${emptyTagEnding}"`;
+    let ending = emptyTagEnding;
     while (this.nextMarker <= this.pos) {
       const marker = this.options.markers!.items[this.markersWritten++]!;
-      const carries = pair && carriesEmptyTag(marker);
-      this.output += carries ? `${marker.raw.slice(0, -2)}${pair}?>` : marker.raw;
-      if (carries) pair = undefined;
+      this.output += ending && carriesEmptyTag(marker) ? withEmptyTag(marker.raw, ending) : marker.raw;
+      if (carriesEmptyTag(marker)) ending = undefined;
     }
     return this.markersWritten > first;
   }

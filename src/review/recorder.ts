@@ -115,7 +115,7 @@ export class Recorder {
   split(parent: Cursor, pos: number): void {
     if (this.isIdle) return;
     if (holdsRawText(parent.node)) return this.resized(parent, parent.end, 2);
-    this.insertTags(parent.root.node, pos, 2, this.slotFor(pos, false), "split", this.isOwn(parent));
+    this.insertTags(parent.root.node, pos, 2, this.slotFor(pos, false), "split", this.startIfOwn(parent));
     this.tidy(pos, pos + 2);
   }
 
@@ -149,18 +149,18 @@ export class Recorder {
   wrapped(parent: Cursor, from: number, to: number, wrapper: Node): void {
     if (this.isIdle) return;
     const doc = parent.root.node;
-    const isOwn = this.isOwn({ pos: from, end: to });
+    const ownFrom = this.startIfOwn({ pos: from, end: to });
     const levels = [wrapper];
     for (let child = wrapper.firstChild; child && !child.isText; child = child.firstChild) levels.push(child);
     let slot = this.slotAfterEnds(to);
     for (const [depth, node] of levels.entries()) {
       const rest = node.content.size - (levels[depth + 1]?.nodeSize ?? 0);
-      slot = this.insertTags(doc, to, 1, slot, undefined, isOwn);
-      slot = this.insertTags(doc, to, rest, slot, "plain", isOwn);
+      slot = this.insertTags(doc, to, 1, slot, undefined, ownFrom);
+      slot = this.insertTags(doc, to, rest, slot, "plain", ownFrom);
     }
     slot = this.slotFor(from, false);
     for (let count = levels.length; count > 0; count--)
-      slot = this.insertTags(doc, from, 1, slot, "surround", isOwn);
+      slot = this.insertTags(doc, from, 1, slot, "surround", ownFrom);
     this.tidy(from, to + wrapper.nodeSize);
   }
 
@@ -210,8 +210,8 @@ export class Recorder {
     return { ...this.operation.stamp, tw_group: this.operation.group };
   }
 
-  private isOwn(node: Pick<Cursor, "pos" | "end">): boolean {
-    return this.ownTypeOf(node.pos, node.end) === "plain";
+  private startIfOwn({ pos, end }: Pick<Cursor, "pos" | "end">): number | undefined {
+    return this.ownTypeOf(pos, end) === "plain" ? pos : undefined;
   }
 
   /** The type of the author's one insertion that holds everything between two positions. */
@@ -338,22 +338,19 @@ export class Recorder {
     this.tidy(from, from);
   }
 
-  /** As `insert`, but in the author's own insertion the tags need no range. */
+  /** As `insert`, but tags for content that starts at `ownFrom` in the author's own insertion just join that. */
   private insertTags(
     doc: Node,
     pos: number,
     size: number,
     slot: number,
     type: InsertionType | undefined,
-    isOwn: boolean,
+    ownFrom: number | undefined,
   ): number {
-    if (!isOwn) return this.insert(doc, pos, size, slot, type);
+    if (ownFrom === undefined) return this.insert(doc, pos, size, slot, type);
     const { markers } = this;
-    const span =
-      insertionAt(markers, slot) ??
-      insertionAt(markers, markers.slotBefore(pos)) ??
-      insertionAt(markers, markers.slotAfter(pos));
-    const inside = span ? Math.min(Math.max(slot, span.start + 1), span.end) : slot;
+    const { start, end } = insertionAt(markers, markers.slotAfter(ownFrom))!;
+    const inside = Math.min(Math.max(slot, start + 1), end);
     this.markers = markers.splice(inside, inside, [], size);
     return inside;
   }

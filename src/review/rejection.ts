@@ -2,7 +2,7 @@
  * Takes changes back in source text. Tracking only ever adds bytes inside a range, or moves bytes into
  * a deletion, so putting the deletions back and dropping the ranges gives the original exactly.
  */
-import { EMPTY_TAG_PAIR } from "../model/index.ts";
+import { carriesEmptyTag, EMPTY_TAG_PAIR, withEmptyTag } from "../model/index.ts";
 import type { Codec } from "../xml/index.ts";
 import { attributeChangesOf, rejectAttributeChanges, withoutAttributeChanges } from "./attribute-changes.ts";
 import { anchorOf, anchorPlaceholder, type InsertionType, insertionTypeOf, sourceOf } from "./markup.ts";
@@ -149,12 +149,13 @@ function returnAnchors(tokens: readonly Token[]): void {
     const id = token.marker && anchorOf(token.marker);
     const home = id ? placeholders.get(anchorPlaceholder(id)) : undefined;
     if (!home) continue;
-    Object.assign(home, { raw: withPairs(token.marker!, { tw_anchor: undefined }).raw, isDropped: false });
+    const marker = withPairs(token.marker!, { tw_anchor: undefined, tw_emptyTag: undefined });
+    Object.assign(home, { marker, raw: marker.raw, isDropped: false });
     token.isDropped = true;
   }
 }
 
-/** Writes `<p/>` again where a rejected change had opened it. */
+/** Writes `<p/>` again where a rejected change had opened it, or hands the ending on to the next marker in it. */
 function closeEmptied(tokens: readonly Token[]): void {
   let start: Token | undefined;
   let ending: string | undefined;
@@ -166,6 +167,9 @@ function closeEmptied(tokens: readonly Token[]): void {
     if (start && ending && token === start.mate) {
       start.raw = `${start.raw.slice(0, -1)}${ending}>`;
       token.isDropped = true;
+    } else if (start && ending && token.marker) {
+      if (!carriesEmptyTag(token.marker)) continue;
+      token.raw = withEmptyTag(token.raw, ending);
     }
     [start, ending] = [token.kind === "start" ? token : undefined, undefined];
   }

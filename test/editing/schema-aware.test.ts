@@ -272,3 +272,10 @@ describe("a framework's handler", () => {
     expect(heard).toEqual(names);
   });
 });
+
+test("an edit is refused if it changes what a later element may hold", async () => {
+  const doc = await open(docbookChapter("‸<info><title>T</title></info><para/>"));
+  expect(doc.structure.insertable().map(({ name }) => name)).not.toContain("title");
+  await doc.paste({ xml: "<title>U</title>" });
+  expect(await doc.validate()).toEqual([]);
+});

@@ -116,6 +116,19 @@ describe("changes on top of changes", () => {
   test("a selection absorbs the deletions in it", () =>
     track("<p>ab‸c</p>", ["Backspace", "Home", "Shift+End", as("B"), "Delete"], "<p>[B-abc]</p>"));
 
+  test("an empty tag closes again, whichever change in it is rejected last", async () => {
+    const doc = await tracked(ditaTopic("<p/>‸"), [type("a"), as("B"), type("b")]);
+    for (const author of ["A", "B"]) doc.review.rejectAll({ author });
+    expect(doc.toXml()).toBe(ditaTopic("<p/>"));
+  });
+
+  test("tags around your own insertion leave the deletion before it outside", () =>
+    track(
+      "<p>a‸</p>",
+      ["Backspace", as("B"), type("b"), "Shift+ArrowLeft", "Mod+B"],
+      "<p>[A-a][B+<b>b</b>]</p>",
+    ));
+
   test("untracked typing cuts an insertion and stays unmarked", async () => {
     const doc = await tracked(ditaTopic("<p>‸</p>"), [
       type("ac"),

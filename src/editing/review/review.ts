@@ -262,11 +262,11 @@ function rangeOf({ root }: Edit, { anchor, head }: Selection): Range {
   return { from: from!, to: to! };
 }
 
-/** An instruction cannot stand in a comment, a CDATA section or an entity, so a range that ends in one takes it all. */
+/** No instruction can stand in a comment, a CDATA section, an entity or an empty tag, so a range that ends in one takes it all. */
 function markable(edit: Edit, range: Range): Range {
   const [first, last] = [range.from, range.to].map((pos) =>
     [...edit.at(pos).parent.ancestry()].findLast(
-      ({ node, kind }) => holdsRawText(node) || kind === "reference",
+      ({ node, kind, isEmpty }) => isEmpty || holdsRawText(node) || kind === "reference",
     ),
   );
   const [from, to] = [first?.pos ?? range.from, last?.end ?? range.to];

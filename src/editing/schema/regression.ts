@@ -58,8 +58,10 @@ export function findRegression(states: States, beforeRoot: Cursor, afterRoot: Cu
   let hasConverged = false;
   for (let index = after.node.childCount - tail; index < after.node.childCount && !hasConverged; index++) {
     const follower = after.node.child(index);
-    old.child(follower, true);
-    current.child(follower, true);
+    // What precedes an element can decide which of its definitions applies, and then its content counts too.
+    const isSameInside = !isElement(follower) || old.stateInside(follower) === current.stateInside(follower);
+    old.child(follower, isSameInside);
+    current.child(follower, isSameInside);
     hasConverged = isElement(follower) && old.state === current.state;
   }
   if (!hasConverged) [old, current].forEach((check) => check.end());

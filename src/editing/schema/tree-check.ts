@@ -57,6 +57,11 @@ export class ChildrenCheck implements CheckListener<number> {
     return this.check.state;
   }
 
+  /** The state in which an element's content would start, were it the next child. */
+  stateInside(element: Node): ContentState {
+    return this.state.enter(tagOf(element), extendScope(this.scope, tagOf(element))).content;
+  }
+
   problem(message: string, pos: number, attribute?: XmlName): void {
     this.findings.push({ pos, message, attribute, isValue: !this.isAtTag && this.check.state.hasTypedText });
   }
