@@ -1,6 +1,9 @@
 /** Generated DocBook of a given size in bytes, in the shapes that strain an editor differently. */
 
-const WORDS = "the kite rises when a steady wind meets its sail and the line holds it at an angle to that flow".split(" ");
+const WORDS =
+  "the kite rises when a steady wind meets its sail and the line holds it at an angle to that flow".split(
+    " ",
+  );
 
 function sentence(seed, length) {
   return Array.from({ length }, (_, index) => WORDS[(seed * 7 + index * index) % WORDS.length]).join(" ");
@@ -28,9 +31,32 @@ const row = (number) =>
 
 export const BOOKS = {
   nested: (bytes) =>
-    root("book", repeat(bytes, (chapter) => `  <chapter>\n    <title>Chapter ${chapter}</title>\n${times(10, (index) => section(chapter * 10 + index))}  </chapter>\n`)),
-  flat: (bytes) => root("article", repeat(bytes, (number) => paragraph(number, "  "))),
+    root(
+      "book",
+      repeat(
+        bytes,
+        (chapter) =>
+          `  <chapter>\n    <title>Chapter ${chapter}</title>\n${times(10, (index) => section(chapter * 10 + index))}  </chapter>\n`,
+      ),
+    ),
+  flat: (bytes) =>
+    root(
+      "article",
+      repeat(bytes, (number) => paragraph(number, "  ")),
+    ),
+  list: (bytes) =>
+    root(
+      "article",
+      `  <orderedlist>\n${repeat(bytes, (number) => `    <listitem>\n${paragraph(number, "      ")}    </listitem>\n`)}  </orderedlist>\n`,
+    ),
   table: (bytes) =>
-    root("article", `  <informaltable>\n    <tgroup cols="3">\n      <tbody>\n${repeat(bytes, row)}      </tbody>\n    </tgroup>\n  </informaltable>\n`),
-  code: (bytes) => root("article", `  <programlisting>${repeat(bytes, (number) => `P${number} ${sentence(number, 9)};\n`)}</programlisting>\n`),
+    root(
+      "article",
+      `  <informaltable>\n    <tgroup cols="3">\n      <tbody>\n${repeat(bytes, row)}      </tbody>\n    </tgroup>\n  </informaltable>\n`,
+    ),
+  code: (bytes) =>
+    root(
+      "article",
+      `  <programlisting>${repeat(bytes, (number) => `P${number} ${sentence(number, 9)};\n`)}</programlisting>\n`,
+    ),
 };

@@ -1,0 +1,43 @@
+import { repeating } from "./contest.js";
+import { Editor } from "./editor.js";
+import { withPage } from "./timed-page.js";
+
+/** In MB, after a full collection: the heaps of the page and its workers, with their buffers and strings. */
+export async function heapOf({ session }) {
+  const { targetInfo: page } = await session.send("Target.getTargetInfo");
+  const { targetInfos } = await session.send("Target.getTargets");
+  const workers = targetInfos.filter(
+    ({ type, browserContextId }) => type === "worker" && browserContextId === page.browserContextId,
+  );
+  let bytes = await usedBytes((method) => session.send(method));
+  for (const { targetId } of workers) {
+    const { sessionId } = await session.send("Target.attachToTarget", { targetId });
+    bytes += await usedBytes((method) => sendToWorker(session, sessionId, method));
+    await session.send("Target.detachFromTarget", { sessionId });
+  }
+  return bytes / 1e6;
+}
+
+async function usedBytes(send) {
+  // What a weak map held goes only in the collection after its key's.
+  for (let count = 0; count < 2; count++) await send("HeapProfiler.collectGarbage");
+  const { usedSize, backingStorageSize } = await send("Runtime.getHeapUsage");
+  return usedSize + backingStorageSize;
+}
+
+async function sendToWorker(session, sessionId, method) {
+  const answer = new Promise((resolve) => session.once("Target.receivedMessageFromTarget", resolve));
+  await session.send("Target.sendMessageToTarget", { sessionId, message: JSON.stringify({ id: 1, method }) });
+  return JSON.parse((await answer).message).result;
+}
+
+/** A contender: the heap once a document is open and validated, and `act` has run. */
+export const heapWith = (document, label = document.label, act) =>
+  repeating(label, () =>
+    withPage(Editor, async (editor) => {
+      await editor.open(document);
+      await editor.validated();
+      await act?.(editor);
+      return heapOf(editor);
+    }),
+  );
