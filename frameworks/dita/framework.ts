@@ -1,6 +1,7 @@
 import type { DocumentType, Framework } from "../../src/framework/index.ts";
-import { textStyleActions } from "../common/styles.ts";
 import { CALS_GROUP } from "../common/tables/cals.ts";
+import { ACTIONS } from "./actions.ts";
+import { FORMULAS, IMAGES } from "./media.ts";
 import { PASTE } from "./paste.ts";
 import { TABLES } from "./tables.ts";
 
@@ -134,13 +135,15 @@ const framework: Framework = {
       example: "<example><title/><p/></example>",
     },
     tables: TABLES,
+    images: IMAGES,
+    formulas: FORMULAS,
     paste: () => PASTE,
     sublists: {
       steps: { list: "substeps", item: "substep" },
       "steps-unordered": { list: "substeps", item: "substep" },
     },
   },
-  actions: textStyleActions({ element: "<b/>" }, { element: "<i/>" }, { element: "<u/>" }),
+  actions: ACTIONS,
   references: async () => (await import("./references/vocabulary.ts")).vocabulary,
 };
 

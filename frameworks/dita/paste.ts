@@ -1,6 +1,6 @@
 import type { PasteVocabulary, TextStyle } from "../../src/editing/index.ts";
-import { escapeText } from "../../src/xml/index.ts";
 import { element } from "../common/markup.ts";
+import { IMAGES } from "./media.ts";
 
 const STYLES: Readonly<Record<TextStyle, string>> = {
   bold: "b",
@@ -29,12 +29,7 @@ export const PASTE: PasteVocabulary = {
   style: (style, content) => element(STYLES[style], content),
   link: (href, content, isInTitle) =>
     inPhraseIf(isInTitle, element("xref", content, { href, format: "html", scope: "external" })),
-  image: ({ src, alt }, isBlock) =>
-    element("image", alt && element("alt", escapeText(alt)), {
-      href: src,
-      scope: /^(https?|data):/i.test(src) && "external",
-      placement: isBlock && "break",
-    }),
+  image: IMAGES.write,
   footnote: (content) => element("fn", content),
   paragraph: (content) => element("p", content),
   code: (content) => element("codeblock", content),

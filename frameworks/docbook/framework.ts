@@ -1,6 +1,7 @@
 import type { Framework } from "../../src/framework/index.ts";
-import { textStyleActions } from "../common/styles.ts";
 import { CALS_GROUP } from "../common/tables/cals.ts";
+import { ACTIONS } from "./actions.ts";
+import { FORMULAS, IMAGES } from "./media.ts";
 import { pasteInto } from "./paste.ts";
 import { TABLES } from "./tables.ts";
 
@@ -61,14 +62,12 @@ const framework: Framework = {
         "<refentry><refnamediv><refname/><refpurpose/></refnamediv><refsection><title/><para/></refsection></refentry>",
     },
     tables: TABLES,
+    images: IMAGES,
+    formulas: FORMULAS,
     paste: pasteInto,
     sublists: { procedure: { list: "substeps", item: "step" } },
   },
-  actions: textStyleActions(
-    { element: '<emphasis role="bold"/>', attributes: { role: ["bold", "strong"] } },
-    { element: "<emphasis/>", attributes: { role: ["", "italic"] } },
-    { element: '<emphasis role="underline"/>', attributes: { role: ["underline"] } },
-  ),
+  actions: ACTIONS,
   references: async () => (await import("./references/vocabulary.ts")).vocabulary,
 };
 

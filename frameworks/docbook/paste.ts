@@ -1,7 +1,7 @@
 import type { PasteVocabulary, TextStyle } from "../../src/editing/index.ts";
 import type { Cursor } from "../../src/model/index.ts";
-import { escapeText } from "../../src/xml/index.ts";
 import { element } from "../common/markup.ts";
+import { IMAGES } from "./media.ts";
 
 const XLINK = "http://www.w3.org/1999/xlink";
 
@@ -46,12 +46,7 @@ export function pasteInto(parent: Cursor): PasteVocabulary {
             "xmlns:xlink": parent.scope.xlink !== XLINK && XLINK,
             "xlink:href": href,
           }),
-    image: ({ src, alt }, isBlock) =>
-      element(
-        isBlock ? "mediaobject" : "inlinemediaobject",
-        element("imageobject", element("imagedata", "", { fileref: src })) +
-          (alt && element("textobject", element("phrase", escapeText(alt)))),
-      ),
+    image: IMAGES.write,
     footnote: (content) => element("footnote", content),
     paragraph: (content) => element("para", content),
     code: (content) => element("programlisting", content),

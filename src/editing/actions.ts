@@ -1,5 +1,6 @@
 import { rootElement, toOffset } from "../model/index.ts";
 import type { TagwrightDocument } from "./document.ts";
+import { type ActionInfo, editAction } from "./edit-action.ts";
 import { pressEnter, splitBlock } from "./handlers/enter.ts";
 import { itemAtCaret, liftItem, nestItem } from "./handlers/lists.ts";
 import { isToggledOn, type Toggle, toggleInline } from "./handlers/toggle.ts";
@@ -18,12 +19,22 @@ export interface Action {
   run(doc: TagwrightDocument, args?: Readonly<Record<string, unknown>>): Outcome | void;
   /** For a toggle, whether it is on at the selection. */
   isActive?(doc: TagwrightDocument): boolean;
+  /** Why `run` would be refused now, found without changing anything. Menus grey such an action out. */
+  refusal?(doc: TagwrightDocument, args?: Readonly<Record<string, unknown>>): Outcome;
+  /**
+   * Where the toolbar shows it: as a button with `toolbar`, or in the menu `text`, `structure` or `insert`.
+   * Any other name makes a menu of that name, and `insert/Note` is a submenu.
+   */
+  readonly group?: string;
+  /** For a button: `bullets`, `numbers`, `promote` or `demote`. Without one it shows its label. */
+  readonly icon?: string;
+  /** False keeps it out of the toolbar of a document that it does not suit. */
+  isOffered?(doc: TagwrightDocument): boolean;
 }
 
-export function toggleAction(action: Pick<Action, "id" | "label" | "shortcuts">, toggle: Toggle): Action {
+export function toggleAction(action: ActionInfo, toggle: Toggle): Action {
   return {
-    ...action,
-    run: (doc) => doc.edit((edit) => toggleInline(edit, toggle)),
+    ...editAction(action, (edit) => toggleInline(edit, toggle)),
     isActive: (doc) => isToggledOn(doc.editor.draft(), toggle),
   };
 }

@@ -1,13 +1,14 @@
 import { splitsCharacter, toOffset, toPos, writeDocument } from "../model/index.ts";
 import type { Problem } from "../xml/index.ts";
 import { type Action, COMMON_ACTIONS, firstCaretPosition } from "./actions.ts";
+import { FORMULA_ACTIONS, IMAGE_ACTIONS } from "./authoring/index.ts";
 import { AuthorDocumentController } from "./controller/controller.ts";
 import type { Edit } from "./edit.ts";
 import type { ChangeOptions, Editor } from "./editor.ts";
 import { type ClipboardContent, copyRange } from "./handlers/clipboard.ts";
 import { type AuthorSchemaAwareEditingHandler, Input, SchemaAwareAction } from "./input.ts";
 import { keyName, parseKey } from "./keys.ts";
-import { readClipboard } from "./paste/index.ts";
+import { readClipboard, type StoreImages } from "./paste/index.ts";
 import { type Outcome, outcomeOf } from "./refusal.ts";
 import { REVIEW_ACTIONS } from "./review/actions.ts";
 import { Review } from "./review/review.ts";
@@ -69,9 +70,14 @@ export class TagwrightDocument {
     this.review = new Review(this);
     this.validation = new LiveValidation(editor, options.validationRules);
     this.validateText = options.validationRules.validateText;
-    const tableActions = editor.context.rules.tables ? TABLE_ACTIONS : [];
+    const { tables, images } = editor.context.rules;
+    const ofVocabulary = [
+      ...(tables ? TABLE_ACTIONS : []),
+      ...(images ? IMAGE_ACTIONS : []),
+      ...FORMULA_ACTIONS,
+    ];
     this.actions = new Map(
-      [...COMMON_ACTIONS, ...REVIEW_ACTIONS, ...tableActions, ...options.actions].map((action) => [
+      [...COMMON_ACTIONS, ...REVIEW_ACTIONS, ...ofVocabulary, ...options.actions].map((action) => [
         action.id,
         action,
       ]),
@@ -148,9 +154,10 @@ export class TagwrightDocument {
     return this.input.deleteSelection(SchemaAwareAction.ACTION_ID_CUT);
   }
 
-  async paste(content: ClipboardContent): Promise<Outcome> {
+  /** `storeImages` may save the images of pasted HTML, and say where they are then. */
+  async paste(content: ClipboardContent, storeImages?: StoreImages): Promise<Outcome> {
     const needsHtml = content.html && (!content.xml || content.isCells);
-    return this.input.paste(needsHtml ? await readClipboard(content) : content);
+    return this.input.paste(needsHtml ? await readClipboard(content, storeImages) : content);
   }
 
   async run(id: string, args?: Readonly<Record<string, unknown>>): Promise<Outcome> {

@@ -27,7 +27,23 @@ export type { ClipboardContent } from "./handlers/clipboard.ts";
 export type { Toggle } from "./handlers/toggle.ts";
 export { type Key, keyName } from "./keys.ts";
 export { type Direction, isOpaque, lineAround, nextStop, wordAt } from "./navigation.ts";
-export type { PasteVocabulary, TextStyle } from "./paste/index.ts";
+export {
+  blockAction,
+  codeAction,
+  formulaAt,
+  type FormulaVocabulary,
+  imageAt,
+  type ImageVocabulary,
+  inlineAction,
+  insertAfterAction,
+  levelActions,
+  listAction,
+  type ListKind,
+  type ShownImage,
+} from "./authoring/index.ts";
+export { editAction } from "./edit-action.ts";
+export { MATHML, pictureKind } from "./pictures.ts";
+export type { PasteVocabulary, StoreImages, TextStyle } from "./paste/index.ts";
 export { InvalidEditException, type Outcome, refuse } from "./refusal.ts";
 export { blockOf, DEFAULT_RULES, type EditContext, type EditingRules } from "./rules.ts";
 export { AuthorSchemaManager } from "./controller/schema-manager.ts";

@@ -1,6 +1,7 @@
 /** Where the caret goes, as far as that is known without a layout. */
 import { type Cursor, isBetweenBlocks, markedText, MARKER, type Place, placeAt } from "../model/index.ts";
 import type { Range } from "./edit.ts";
+import { pictureKind } from "./pictures.ts";
 import { blockOf } from "./rules.ts";
 
 export type Direction = -1 | 1;
@@ -14,7 +15,12 @@ const REACH = 128;
 /** A node that the caret steps over whole. */
 export function isOpaque(node: Cursor): boolean {
   const { display } = node.style;
-  return node.kind === "reference" || display === "none" || display.startsWith("table-column");
+  return (
+    node.kind === "reference" ||
+    display === "none" ||
+    display.startsWith("table-column") ||
+    pictureKind(node) !== undefined
+  );
 }
 
 export const neighbour = (place: Place, direction: Direction): Cursor | undefined =>

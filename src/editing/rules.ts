@@ -1,6 +1,7 @@
 import type { Grammar } from "../grammar/index.ts";
 import type { Cursor, DocumentContext } from "../model/index.ts";
 import type { Codec } from "../xml/index.ts";
+import type { FormulaVocabulary, ImageVocabulary } from "./authoring/index.ts";
 import type { PasteVocabulary } from "./paste/tree.ts";
 import type { TableVocabulary } from "./tables/model.ts";
 
@@ -27,6 +28,8 @@ export interface EditingRules {
   /** For a list that cannot hold one of its own kind, the names of the nested list and of its items. */
   readonly sublists: Readonly<Record<string, { readonly list: string; readonly item: string }>>;
   readonly tables?: TableVocabulary;
+  readonly images?: ImageVocabulary;
+  readonly formulas?: FormulaVocabulary;
   /** How to write pasted HTML that goes into a parent. Without it, only the text is pasted. */
   readonly paste?: (parent: Cursor) => PasteVocabulary;
 }

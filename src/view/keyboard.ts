@@ -25,7 +25,8 @@ function keyOf(event: KeyboardEvent): Key {
   const mod = IS_MAC ? event.metaKey : event.ctrlKey;
   // Ctrl+B is the same key on a Cyrillic or Greek layout.
   const isForeignLetter = mod && /^[^\0-\x7f]$/.test(event.key) && event.code.startsWith("Key");
-  const name = isForeignLetter ? event.code.slice("Key".length) : event.key;
+  const isShiftedDigit = mod && event.shiftKey && event.code.startsWith("Digit");
+  const name = isForeignLetter || isShiftedDigit ? event.code.slice(-1) : event.key;
   const key = { name, mod, alt: event.altKey, shift: event.shiftKey };
   const lineEdge = { ArrowLeft: "Home", ArrowRight: "End" }[name];
   return IS_MAC && mod && lineEdge ? { ...key, name: lineEdge, mod: false } : key;

@@ -188,6 +188,7 @@ test("any HTML pasted anywhere leaves a valid document with all its words", asyn
   for (const place of places) {
     const doc = await open(place);
     for (let round = 0; round < 25; round++) {
+      doc.review.tracking = round % 2 === 1;
       const words = Array.from({ length: 12 }, (_, index) => `w${index}x`);
       const close = () => (random.chance(0.3) ? `</${random.pick(tags).split(" ")[0]}>` : "");
       const html = words.map((word) => `<${random.pick(tags)}>${word} ${close()}`).join("");
@@ -197,6 +198,7 @@ test("any HTML pasted anywhere leaves a valid document with all its words", asyn
         words.filter((word) => !doc.toXml().includes(word)),
         html,
       ).toEqual([]);
+      if (doc.review.tracking) expect(doc.review.originalXml(), html).toBe(place.replace("‸", ""));
       doc.undo();
       expect(doc.undo()).toBe(false);
     }

@@ -1,6 +1,7 @@
 import { describe, expect, test, vi } from "vitest";
 import { CALS } from "../../frameworks/common/tables/cals.ts";
 import { ditaTask, ditaTopic, docbookChapter, edit, editIn, open, refused } from "../support/editing.ts";
+import { tracked } from "../support/review.ts";
 
 const chapter = (content) => docbookChapter(`<title>T</title>${content}`);
 const reference = (content) =>
@@ -104,6 +105,19 @@ describe("columns", () => {
     await inTopic(before(["1‸", "2", "3"]), [run("deleteColumn")], after("b", "c", ["2", "3"]));
     await inTopic(before(["1", "2‸", "3"]), [run("deleteColumn")], after("a", "c", ["1", "3"]));
     await inTopic(before(["1", "2", "3‸"]), [run("deleteColumn")], after("a", "b", ["1", "2"]));
+  });
+
+  test("with tracking on, such a deletion is sound pending, accepted and rejected", async () => {
+    const source = ditaTopic(cals(3, abc, rows(["1", "2‸", "3"]), rows([span("a", "c", "h")])));
+    const pending = (await tracked(source, [run("deleteColumn")])).toXml();
+    const [accepted, rejected] = [await open(pending), await open(pending)];
+    expect(await accepted.validate()).toEqual([]);
+    accepted.review.acceptAll();
+    rejected.review.rejectAll();
+    expect(accepted.toXml()).toBe(
+      ditaTopic(cals(2, specs("a", "c"), rows(["1", "3"]), rows([span("a", "c", "h")]))),
+    );
+    expect(rejected.toXml()).toBe(source.replace("‸", ""));
   });
 
   test("a new column gets a name, a number and a share", () => {

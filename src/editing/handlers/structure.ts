@@ -72,7 +72,7 @@ export function moveOnToElement(edit: Edit, pos: number, name: XmlName): void {
   edit.firstOf([...placeholders.map(dropping), () => insertElement(edit, pos, name)]);
 }
 
-function placeToType(edit: Edit, element: Cursor): number | undefined {
+export function placeToType(edit: Edit, element: Cursor): number | undefined {
   if (isOpaque(element)) return undefined;
   if (element.isEmpty) return edit.guide?.takesContent(element) === false ? undefined : element.contentStart;
   if (element.hasText) return element.contentEnd;

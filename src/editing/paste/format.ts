@@ -62,7 +62,8 @@ function linkTarget(written: string | undefined): string | undefined {
 export function imageOf(element: HtmlElement): Image | undefined {
   const src = cleaned(attributeOf(element, "src"));
   const isSafe =
-    /^(https?|file)$/.test(schemeOf(src) ?? "http") || /^data:image\/(png|jpeg|gif|webp|bmp)[;,]/i.test(src);
+    /^(https?|file|blob)$/.test(schemeOf(src) ?? "http") ||
+    /^data:image\/(png|jpeg|gif|webp|bmp)[;,]/i.test(src);
   return src && isSafe
     ? { src, alt: (attributeOf(element, "alt") ?? "").replace(/\s+/g, " ").trim() }
     : undefined;

@@ -1,2 +1,2 @@
-export { type Pasted, pastesCells, readClipboard, smartPaste } from "./smart-paste.ts";
+export { type Pasted, pastesCells, readClipboard, smartPaste, type StoreImages } from "./smart-paste.ts";
 export type { Image, PasteVocabulary, TextStyle } from "./tree.ts";

@@ -16,7 +16,7 @@ import {
   UNSEEN,
 } from "./html.ts";
 import { readTable } from "./read-table.ts";
-import type { Block, Run } from "./tree.ts";
+import type { Block, Image, Run } from "./tree.ts";
 
 /** Deeper than this only the text is kept, so that the result stays within XML's limit on nesting. */
 const MAX_DEPTH = 120;
@@ -24,12 +24,15 @@ const MAX_DEPTH = 120;
 const BLOCKS =
   /^(p|div|hr|li|d[td]|section|article|aside|main|nav|header|footer|figure|figcaption|address|center|details|summary|fieldset|legend|form|option|caption|tr|h[1-6])$/;
 
-export function readHtml(html: string): Block[] {
+/** The images are those of the blocks, in the order of the source. */
+export function readHtml(html: string): { blocks: Block[]; images: Image[] } {
   const root = parseHtml(html);
-  return new Reader(new Styles(root), footnotesIn(root)).blocksOf(root.childNodes, {});
+  const reader = new Reader(new Styles(root), footnotesIn(root));
+  return { blocks: reader.blocksOf(root.childNodes, {}), images: reader.images };
 }
 
 class Reader {
+  readonly images: Image[] = [];
   private depth = 0;
 
   constructor(
@@ -109,8 +112,9 @@ class Reader {
 
   private image(element: HtmlElement, format: Format, flow: Flow): void {
     const image = imageOf(element);
-    if (image) flow.image(image, format);
-    else flow.text(attributeOf(element, "alt") ?? "", format);
+    if (!image) return flow.text(attributeOf(element, "alt") ?? "", format);
+    this.images.push(image);
+    flow.image(image, format);
   }
 
   /** The bullet or number that Word writes out for programs that know no lists. */

@@ -1,7 +1,7 @@
 /** Chooses what to make of a clipboard: cells for a table, converted HTML, or else its XML or text. */
 import { type Cursor, isBetweenBlocks } from "../../model/index.ts";
 import type { Edit, Way } from "../edit.ts";
-import { insertBlocks, leaveParagraph } from "../handlers/blocks.ts";
+import { insertBlocks, leaveParagraph, parseNew } from "../handlers/blocks.ts";
 import { type ClipboardContent, parsePasted, paste, pasteText } from "../handlers/clipboard.ts";
 import { deleteSelection } from "../handlers/deletion.ts";
 import { keepsLineBreaks } from "../handlers/typing.ts";
@@ -25,9 +25,14 @@ export interface Pasted extends ClipboardContent {
   readonly blocks?: readonly Block[];
 }
 
-export async function readClipboard(content: ClipboardContent): Promise<Pasted> {
+/** Gets the address of each pasted image, and gives the one to write in its place. */
+export type StoreImages = (addresses: readonly string[]) => Promise<readonly string[]>;
+
+export async function readClipboard(content: ClipboardContent, storeImages?: StoreImages): Promise<Pasted> {
   const { readHtml } = await import("./read-html.ts");
-  const blocks = readHtml(content.html ?? "");
+  const { blocks, images } = readHtml(content.html ?? "");
+  const stored = images.length > 0 ? await storeImages?.(images.map(({ src }) => src)) : undefined;
+  stored?.forEach((address, index) => (images[index]!.src = address));
   return { ...content, blocks, text: content.text || textOfBlocks(blocks) };
 }
 
@@ -90,7 +95,7 @@ function* conversions(edit: Edit, blocks: readonly Block[], text: string): Gener
   const [opening, headed] = splitAtHeading(blocks);
   const within = { cell: edit.caret.parent.closest(isTablePart) !== undefined };
   const insert = (some: readonly Block[]): void =>
-    insertBlocks(edit, edit.parse(writer.blocks(some, within), edit.caret.parent));
+    insertBlocks(edit, parseNew(edit, writer.blocks(some, within), edit.caret.parent));
   const endInLine = (): void => edit.select(nearestLine(edit.root, edit.head, -1));
   if (headed.length > 0) {
     yield () => {
@@ -115,7 +120,7 @@ function* sectionPlaces(edit: Edit, blocks: readonly Block[]): Generator<Way> {
     if (isTablePart(parent) || isListItem(parent)) return;
     yield () => {
       const start = edit.track(edit.caret.parent.pos, -1);
-      edit.select(edit.insert(pos, edit.parse(writerIn(edit, parent)!.sections(blocks), parent)));
+      edit.select(edit.insert(pos, parseNew(edit, writerIn(edit, parent)!.sections(blocks), parent)));
       edit.complete(start());
     };
     if (!atEnd || parent.isRootElement) return;

@@ -15,7 +15,8 @@ export const TEXT_STYLES = [
 export type TextStyle = (typeof TEXT_STYLES)[number];
 
 export interface Image {
-  readonly src: string;
+  /** Changes when the image is saved in the project. */
+  src: string;
   readonly alt: string;
 }
 

@@ -1,6 +1,7 @@
 /** The table actions, under the ids that they have in every framework. */
 import { escapeText, withoutIllegalCharacters } from "../../xml/index.ts";
 import type { Action } from "../actions.ts";
+import { type ActionArguments as Args, editAction } from "../edit-action.ts";
 import type { Edit } from "../edit.ts";
 import { refuse } from "../refusal.ts";
 import { clearCells, formatCells, formatTable, joinCells, setRules, splitCells } from "./cells.ts";
@@ -19,7 +20,6 @@ import { type CellSelection, selectArea, selectedCells, tableAround } from "./se
 import { sheetOfValues } from "./sheet.ts";
 import { insertTable } from "./transfer.ts";
 
-type Args = Readonly<Record<string, unknown>>;
 type Operation = (edit: Edit, selection: CellSelection, args: Args) => void;
 
 /** Of rows or columns made at once. More is a slip of the hand, and would stall the page. */
@@ -56,11 +56,7 @@ function target(edit: Edit, args: Args): CellSelection {
 }
 
 function action(name: string, label: string, operate: Operation): Action {
-  return {
-    id: `table.${name}`,
-    label,
-    run: (doc, args = {}) => doc.edit((edit) => operate(edit, target(edit, args), args)),
-  };
+  return editAction({ id: `table.${name}`, label }, (edit, args) => operate(edit, target(edit, args), args));
 }
 
 const inserting =
@@ -97,11 +93,7 @@ function widthOf(value: unknown): string | null | undefined {
 }
 
 export const TABLE_ACTIONS: readonly Action[] = [
-  {
-    id: "table.insert",
-    label: "Insert table",
-    run: (doc, args = {}) => doc.edit((edit) => insert(edit, args)),
-  },
+  editAction({ id: "table.insert", label: "Insert table" }, insert),
   action("delete", "Delete table", (edit, { grid }) => deleteTable(edit, grid)),
   action("insertRow", "Insert row below", inserting("row", 1)),
   action("insertRowAbove", "Insert row above", inserting("row", -1)),

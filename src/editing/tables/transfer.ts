@@ -9,7 +9,7 @@ import {
 } from "../../model/index.ts";
 import { escapeText } from "../../xml/index.ts";
 import type { Edit } from "../edit.ts";
-import { fitAtCaret, insertBlocks } from "../handlers/blocks.ts";
+import { fitAtCaret, insertBlocks, placeNew } from "../handlers/blocks.ts";
 import type { ClipboardContent } from "../handlers/clipboard.ts";
 import { withUnusedIds } from "../ids.ts";
 import { refuse } from "../refusal.ts";
@@ -132,10 +132,7 @@ export function insertTable(edit: Edit, sheet: Sheet, kind?: string): void {
   const writers = kind === undefined ? Object.values(kinds) : [kinds[kind]!];
   const ways = [insertBlocks, fitAtCaret].flatMap((insert) =>
     writers.map((write) => (): void => {
-      insert(edit, edit.parse(write(sheet), edit.caret.parent));
-      let table = edit.caret.before;
-      while (table && table.kind !== "element") table = table.previousSibling;
-      const grid = (table && firstGrid(edit, table)) ?? refuse("A table cannot go here.");
+      const grid = firstGrid(edit, placeNew(edit, write(sheet), insert)) ?? refuse("A table cannot go here.");
       enterCell(edit, grid.cells[0]!.element);
     }),
   );

@@ -1,0 +1,28 @@
+import type { Action } from "../../src/editing/index.ts";
+
+export const capitalised = (word: string): string => word[0]!.toUpperCase() + word.slice(1);
+
+export const offeredIf = (isOffered: Action["isOffered"], actions: readonly Action[]): Action[] =>
+  actions.map((action) => ({ ...action, isOffered }));
+
+export const inMenu = (group: string, id: string, label: string): Pick<Action, "id" | "label" | "group"> => ({
+  id,
+  label,
+  group,
+});
+
+/** The two list buttons, as they are in every framework. */
+export const BULLETS = {
+  id: "list.bullets",
+  label: "Bulleted list",
+  shortcuts: ["Mod+Shift+8"],
+  group: "toolbar",
+  icon: "bullets",
+};
+export const NUMBERS = {
+  id: "list.numbers",
+  label: "Numbered list",
+  shortcuts: ["Mod+Shift+7"],
+  group: "toolbar",
+  icon: "numbers",
+};

@@ -1,0 +1,5 @@
+export { blockAction, codeAction, inlineAction, insertAfterAction } from "./insertions.ts";
+export { formulaAt, type FormulaVocabulary, FORMULA_ACTIONS } from "./formulas.ts";
+export { IMAGE_ACTIONS, imageAt, type ImageVocabulary, type ShownImage } from "./images.ts";
+export { listAction, type ListKind } from "./lists.ts";
+export { levelActions, type SectionVocabulary } from "./sections.ts";

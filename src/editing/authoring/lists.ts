@@ -1,0 +1,182 @@
+/** Makes lists of paragraphs, turns one kind of list into another, and makes paragraphs of items again. */
+import { commonParent, type Cursor } from "../../model/index.ts";
+import type { Action } from "../actions.ts";
+import { type ActionInfo, editAction } from "../edit-action.ts";
+import type { Edit, Way } from "../edit.ts";
+import { parseNew, renameLocally } from "../handlers/blocks.ts";
+import { furtherOut } from "../handlers/fitting.ts";
+import { unlistItem } from "../handlers/lists.ts";
+import { moveNodes } from "../handlers/structure.ts";
+import { lineAround, nearestLine } from "../navigation.ts";
+import { refuse } from "../refusal.ts";
+import { blockOf, isHeading, isParagraph, isTablePart } from "../rules.ts";
+import { insertBlock, selectedBlocks } from "./insertions.ts";
+
+/** In local names. */
+export interface ListKind {
+  readonly list: string;
+  readonly item: string;
+  /** What holds an item's first line, where the item cannot hold text itself. */
+  readonly line?: string;
+  /** What holds the blocks after that line, where the item cannot. */
+  readonly rest?: string;
+}
+
+const nested = (...names: (string | undefined)[]): string =>
+  names.reduceRight<string>(
+    (inner, name) => (!name ? inner : inner ? `<${name}>${inner}</${name}>` : `<${name}/>`),
+    "",
+  );
+
+function wrapIn(edit: Edit, from: number, to: number, ...names: (string | undefined)[]): void {
+  edit.wrap(from, to, parseNew(edit, nested(...names), edit.at(from).parent).firstChild!);
+}
+
+/** The innermost list around the selection, short of a table cell. */
+function listAround(edit: Edit, known: readonly ListKind[]): { list: Cursor; kind: ListKind } | undefined {
+  const { from, to } = edit.selection;
+  for (const list of commonParent(edit.root, from, to).ancestry()) {
+    const kind = known.find((each) => each.list === list.tag.localName);
+    if (kind) return { list, kind };
+    if (isTablePart(list)) break;
+  }
+  return undefined;
+}
+
+/** Makes the first of `kinds` that the place allows. In such a list already, it makes paragraphs of the selected items. */
+export function listAction(info: ActionInfo, kinds: readonly ListKind[], known: readonly ListKind[]): Action {
+  return {
+    ...editAction(info, (edit) => {
+      const around = listAround(edit, known);
+      if (around && kinds.includes(around.kind)) return unlist(edit, around.list, around.kind);
+      edit.firstOf(listings(edit, kinds, around));
+    }),
+    isActive: ({ editor }) => kinds.some((kind) => kind === listAround(editor.draft(), known)?.kind),
+  };
+}
+
+function* listings(
+  edit: Edit,
+  kinds: readonly ListKind[],
+  around: ReturnType<typeof listAround>,
+): Generator<Way> {
+  const blocks = selectedBlocks(edit);
+  const block = blockOf(edit.caret.parent);
+  const isText = blocks.length === 0 && !isHeading(block, edit.context.rules) && !block.style.preservesSpace;
+  // Among the details of a step, a paragraph starts a list of its own.
+  const isDetail = around?.kind.rest && block.closest(({ tag }) => tag.localName === around.kind.rest)?.pos;
+  const converted = around && !(isDetail && isDetail > around.list.pos) ? around : undefined;
+  const make = (kind: ListKind): number => {
+    if (converted) return convert(edit, converted.list, converted.kind, kind);
+    if (blocks.length > 0) return listBlocks(edit, blocks, kind);
+    const { from, to } = lineAround(edit.root, edit.head);
+    if (!isText || from === to) refuse("There is no text here to make a list of.");
+    wrapIn(edit, from, to, kind.list, kind.item, kind.line);
+    return from;
+  };
+  for (const kind of kinds) yield () => keepingCaret(edit, () => joinPrevious(edit, make(kind), !converted));
+  // Steps have a place of their own in a task, and a list or paragraphs that become steps move there.
+  const end = converted?.list.end ?? blocks.at(-1)?.end;
+  for (const kind of kinds.filter(({ rest }) => rest)) {
+    for (const far of end === undefined ? [] : furtherOut(edit, end)) {
+      yield () => {
+        const target = edit.track(far);
+        moveNodes(edit, [edit.nodeAt(make(kind))], target(), false);
+        edit.select(nearestLine(edit.root, edit.head, -1));
+      };
+    }
+  }
+  yield () =>
+    insertBlock(
+      edit,
+      kinds.map(({ list, item, line }) => nested(list, item, line)),
+    );
+}
+
+/** A caret at the edge of text that gets wrapped stays with that text. */
+function keepingCaret(edit: Edit, change: () => void): void {
+  const side = edit.caret.atEnd ? -1 : 1;
+  const isCaret = edit.anchor === edit.head;
+  change();
+  if (isCaret) edit.select(nearestLine(edit.root, edit.head, side));
+}
+
+function joinPrevious(edit: Edit, pos: number, isNew: boolean): void {
+  const { before, after } = edit.at(pos);
+  if (isNew && before?.tag.name === after!.tag.name) edit.join(pos);
+}
+
+/** Returns where the list starts. */
+function listBlocks(edit: Edit, blocks: readonly Cursor[], kind: ListKind): number {
+  const start = blocks[0]!.pos;
+  const end = edit.track(blocks.at(-1)!.end);
+  const { rules } = edit.context;
+  let itemEnd = blocks.at(-1)!.end;
+  // A block that is no paragraph belongs to the item of the paragraph before it.
+  for (const block of blocks.toReversed()) {
+    const isLine = isParagraph(block, rules);
+    if (!isLine && block.pos > start) continue;
+    if (isLine && !kind.line && itemEnd === block.end) renameLocally(edit, block, kind.item);
+    else {
+      wrapIn(edit, block.pos, itemEnd, kind.item);
+      if (kind.rest) partItem(edit, edit.nodeAt(block.pos), kind);
+    }
+    itemEnd = block.pos;
+  }
+  wrapIn(edit, start, end(), kind.list);
+  return start;
+}
+
+/** Returns where the list starts. */
+function convert(edit: Edit, list: Cursor, from: ListKind, to: ListKind): number {
+  for (const { pos, tag } of [...list.children()].reverse()) {
+    if (tag.localName !== from.item) continue;
+    if (from.line !== to.line && from.line) openItem(edit, edit.nodeAt(pos), from);
+    if (from.line !== to.line && to.line) partItem(edit, edit.nodeAt(pos), to);
+    renameLocally(edit, edit.nodeAt(pos), to.item);
+  }
+  renameLocally(edit, edit.nodeAt(list.pos), to.list);
+  return list.pos;
+}
+
+/** Puts an item's first line, and what follows it, in the elements that the kind has for them. */
+function partItem(edit: Edit, item: Cursor, { line, rest }: ListKind): void {
+  const first = edit.at(item.contentStart).after;
+  const isWrapped = first !== undefined && isParagraph(first, edit.context.rules);
+  const lineEnd = isWrapped
+    ? first.end
+    : ([...item.children()].find(({ isBlock }) => isBlock)?.pos ?? item.contentEnd);
+  if (rest && lineEnd < item.contentEnd) wrapIn(edit, lineEnd, item.contentEnd, rest);
+  if (isWrapped) renameLocally(edit, edit.nodeAt(first.pos), line!);
+  else wrapIn(edit, item.contentStart, lineEnd, line);
+}
+
+function openItem(edit: Edit, item: Cursor, { line, rest }: ListKind): void {
+  const parts = [...item.children()].filter(({ tag }) => tag.localName === line || tag.localName === rest);
+  for (const { pos } of parts.reverse()) {
+    const part = edit.nodeAt(pos);
+    if (item.node.childCount === 1 || part.firstChild?.isBlock) edit.unwrap(part);
+    else renameLocally(edit, part, edit.context.rules.naturalElements[0]!);
+  }
+}
+
+function unlist(edit: Edit, list: Cursor, kind: ListKind): void {
+  if (kind.rest) refuse(`A \`${kind.item}\` cannot become a paragraph.`);
+  const { from, to } = edit.selection;
+  const items = [...list.children()].filter(
+    ({ tag, pos, end }) => tag.localName === kind.item && pos < to && from < end,
+  );
+  if (items.length === 0) refuse("Put the caret in an item first.");
+  const isFirst = ![...list.children()].some(
+    ({ tag, pos }) => tag.localName === kind.item && pos < items[0]!.pos,
+  );
+  let next = edit.track(isFirst ? items[0]!.pos : edit.split(items[0]!.pos, list));
+  for (let left = items.length; left > 0; left--) {
+    let item = edit.nodeAt(next());
+    while (item.kind !== "element") item = item.nextSibling!;
+    if (!item.contains(edit.head)) edit.select(item.contentEnd);
+    next = edit.track(item.end);
+    unlistItem(edit, item);
+  }
+  edit.select(nearestLine(edit.root, edit.head, -1));
+}

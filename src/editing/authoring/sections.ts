@@ -1,0 +1,81 @@
+/** Promote and demote: list items, and whatever a vocabulary nests as sections. */
+import type { Cursor } from "../../model/index.ts";
+import type { Action } from "../actions.ts";
+import { editAction } from "../edit-action.ts";
+import type { Edit } from "../edit.ts";
+import { renameLocally } from "../handlers/blocks.ts";
+import { liftItem, nestItem } from "../handlers/lists.ts";
+import { moveNodes } from "../handlers/structure.ts";
+import { refuse } from "../refusal.ts";
+import { isListItem } from "../rules.ts";
+
+export interface SectionVocabulary {
+  isSection(element: Cursor): boolean;
+  /** The local names that a section may take in a parent of this name, best first. By default it keeps its own. */
+  namesIn?(parent: string, section: string): readonly string[];
+}
+
+export function levelActions(vocabulary: SectionVocabulary): Action[] {
+  const level = (
+    id: string,
+    label: string,
+    key: string,
+    ofItem: typeof liftItem,
+    ofSection: typeof promote,
+  ): Action =>
+    editAction({ id, label, shortcuts: [key], group: "structure", icon: id }, (edit) => {
+      const { after } = edit.at(edit.selection.from);
+      const start = after?.end === edit.selection.to ? after : edit.caret.parent;
+      const node = start.closest(
+        (each) => each.kind === "element" && (isListItem(each) || vocabulary.isSection(each)),
+      );
+      if (!node || node.isRootElement)
+        refuse("Put the caret in a list item, or in a section that can be nested.");
+      if (!node.contains(edit.head)) edit.select(node.contentStart);
+      if (vocabulary.isSection(node)) ofSection(edit, node, vocabulary);
+      else ofItem(edit, node);
+    });
+  return [
+    level("promote", "Promote", "Mod+[", liftItem, promote),
+    level("demote", "Demote", "Mod+]", nestItem, demote),
+  ];
+}
+
+/** Puts a section after the one that held it. */
+function promote(edit: Edit, section: Cursor, vocabulary: SectionVocabulary): void {
+  const parent = section.parent!;
+  if (parent.isRootElement) refuse(`This \`${section.tag.name}\` is at the top level already.`);
+  move(edit, section, parent.parent!, parent.end, vocabulary);
+}
+
+/** Makes a section the last of the one before it. */
+function demote(edit: Edit, section: Cursor, vocabulary: SectionVocabulary): void {
+  let previous = section.previousSibling;
+  while (previous && previous.kind !== "element") previous = previous.previousSibling;
+  if (!previous || !vocabulary.isSection(previous))
+    refuse(`There is no section before this \`${section.tag.name}\` to put it in.`);
+  move(edit, section, previous, previous.contentEnd, vocabulary);
+}
+
+function move(edit: Edit, section: Cursor, parent: Cursor, pos: number, vocabulary: SectionVocabulary): void {
+  const namesFor = (node: Cursor, parentName: string): readonly string[] => {
+    const names = vocabulary.namesIn?.(parentName, node.tag.localName) ?? [node.tag.localName];
+    return names.length > 0 ? names : refuse(`A \`${parentName}\` cannot hold sections.`);
+  };
+  const renameAll = (node: Cursor, name: string): void => {
+    for (const child of [...node.children()].reverse())
+      if (child.kind === "element" && vocabulary.isSection(child))
+        renameAll(child, namesFor(child, name)[0]!);
+    renameLocally(edit, edit.nodeAt(node.pos), name);
+  };
+  const offset = edit.head - section.pos;
+  edit.firstOf(
+    namesFor(section, parent.tag.localName).map((name) => () => {
+      const [target, oldParent] = [edit.track(pos), edit.track(section.parent!.pos, -1)];
+      renameAll(section, name);
+      moveNodes(edit, [edit.nodeAt(section.pos)], target(), false);
+      edit.select(edit.selection.from + offset);
+      edit.complete(oldParent());
+    }),
+  );
+}
