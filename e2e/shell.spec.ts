@@ -19,8 +19,8 @@ test("files open from the tree, and each tab keeps its caret and its scroll posi
     "short.dita": ditaTopic("<p>a</p>"),
   });
   await expect(page.getByRole("heading", { name: "Welcome to Tagwright" })).toBeVisible();
-  await page.getByRole("row", { name: "guide" }).click();
-  await page.getByRole("row", { name: "long.dita" }).click();
+  await page.getByRole("treeitem", { name: "guide" }).click();
+  await page.getByRole("treeitem", { name: "long.dita" }).click();
   await expect(page.getByRole("textbox", { name: "Document" })).toBeFocused();
   await workbench.caretAfter("down");
   const crumbs = page.getByRole("navigation", { name: "Breadcrumb" }).getByRole("button");

@@ -106,6 +106,7 @@ const byRoot = SHELLS.map((shell) =>
 );
 
 const framework: Framework = {
+  name: "DITA",
   documentTypes: [...byPublicId, ...bySchemaName, ...specialisations, ...byRoot],
   editingRules: {
     idAttributes: ["id"],

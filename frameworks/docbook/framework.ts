@@ -16,6 +16,7 @@ const OFFICIAL_SCHEMA = /(^|[/:])docbook(x|xi)?\.(rng|rnc|xsd|dtd)$/i;
 const IMAGE = '<imageobject><imagedata fileref=""/></imageobject>';
 
 const framework: Framework = {
+  name: "DocBook",
   documentTypes: [
     {
       name: "DocBook 5",

@@ -35,6 +35,8 @@ export interface DocumentType {
 
 /** Knowledge of one vocabulary: how to know it, show it and edit it. */
 export interface Framework {
+  /** The heading of its templates. */
+  readonly name?: string;
   /** The first type with a matching rule applies. */
   readonly documentTypes: readonly DocumentType[];
   readonly editingRules: EditingRules;

@@ -13,3 +13,4 @@ export {
   SETTINGS_FILE,
   SettingsError,
 } from "./project-settings.ts";
+export { builtInTemplates, fillTemplate, type Template } from "./templates.ts";

@@ -1,4 +1,5 @@
 import { keyName } from "../editing/index.ts";
+import { messageOf } from "./files/read-content.ts";
 import { notify } from "./store.ts";
 
 /** Something that the workbench can do, from a key, a button or a menu. */
@@ -19,14 +20,29 @@ export function registerCommands(added: readonly Command[]): void {
   for (const command of added) commands.set(command.id, command);
 }
 
+export const allCommands = (): Command[] => [...commands.values()];
+
+export const hasCommand = (id: string): boolean => commands.has(id);
+
 export function commandById(id: string): Command {
   const command = commands.get(id);
   if (!command) throw new RangeError(`There is no command \`${id}\`.`);
   return command;
 }
 
-export async function runCommand(id: string): Promise<void> {
-  notify(await commandById(id).run());
+export function runCommand(id: string): Promise<void> {
+  return reportOutcome(commandById(id).run);
+}
+
+/** Runs something that the writer asked for, and says in the status bar why it was refused or failed. */
+export async function reportOutcome(run: Command["run"]): Promise<void> {
+  try {
+    notify(await run());
+  } catch (error) {
+    notify(messageOf(error));
+    // These are faults of the program, and not of a file or of the disk.
+    if (error instanceof TypeError || error instanceof RangeError) throw error;
+  }
 }
 
 /** Runs the command for a key that nothing nearer to the focus has taken. */
@@ -53,7 +69,8 @@ const IS_APPLE = /Mac|iPhone|iPad/.test(navigator.userAgent);
 const APPLE_KEYS: Readonly<Record<string, string>> = { Mod: "⌘", Alt: "⌥", Shift: "⇧" };
 
 /** A shortcut as this platform writes it. */
-export function formatShortcut(shortcut: string): string {
+export function formatShortcut(spelt: string): string {
+  const shortcut = spelt.replace("Arrow", "");
   if (!IS_APPLE) return shortcut.replace("Mod", "Ctrl");
   // With Cmd these belong to the system, so there the Control key stands for Mod.
   return shortcut

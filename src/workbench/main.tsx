@@ -10,9 +10,8 @@ import { registerEditingAids } from "./aids/index.ts";
 import { handleShortcut, registerCommands } from "./commands.ts";
 import { PANEL_COMMANDS } from "./completion/index.ts";
 import { messageOf } from "./files/read-content.ts";
-import { readProject } from "./files/project.ts";
-import { openFile } from "./files/tabs.ts";
 import { registerFind } from "./find/index.ts";
+import { openProject } from "./files/start.ts";
 import { pageApi } from "./page-api.ts";
 import { applyPreferences, syncPage } from "./page-state.ts";
 import { registerPanel } from "./panel-registry.ts";
@@ -23,14 +22,6 @@ import { FileTree } from "./shell/file-tree.tsx";
 import { Workbench } from "./shell/workbench.tsx";
 import { notify, useWorkbench } from "./store.ts";
 import { holdsUnsavedWork } from "./tab.ts";
-
-async function openFirstFile(): Promise<void> {
-  const project = readProject();
-  const named = new URLSearchParams(location.search).get("file");
-  if (named) void openFile(named);
-  const { file } = await project;
-  if (file && useWorkbench.getState().tabs.length === 0) await openFile(file);
-}
 
 registerCommands([...SHELL_COMMANDS, ...PANEL_COMMANDS]);
 registerPanel({ id: "files", title: "Files", pane: "files", Body: FileTree });
@@ -49,7 +40,7 @@ window.addEventListener("beforeunload", (event) => {
   if (useWorkbench.getState().tabs.some(holdsUnsavedWork)) event.preventDefault();
 });
 
-openFirstFile().catch((error) => notify(messageOf(error)));
+openProject().catch((error) => notify(messageOf(error)));
 // The shell is drawn while the file is on its way, and must be there when the file arrives.
 queueMicrotask(() =>
   flushSync(() => createRoot(document.getElementById("workbench")!).render(<Workbench />)),

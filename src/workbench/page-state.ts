@@ -4,15 +4,14 @@ import { activeTab, type WorkbenchState } from "./store.ts";
 
 export function applyPreferences({ preferences, tabs }: WorkbenchState): void {
   document.documentElement.dataset.theme = preferences.theme;
+  document.documentElement.style.setProperty("--tw-zoom", String(preferences.zoom / 100));
   for (const { content } of tabs) {
     if (content.kind === "document") content.doc.schemaAware = preferences.schemaAware;
   }
 }
 
 export function syncPage(state: WorkbenchState, previous: WorkbenchState): void {
-  const { theme, schemaAware } = previous.preferences;
-  if (state.preferences.theme !== theme || state.preferences.schemaAware !== schemaAware)
-    applyPreferences(state);
+  if (state.preferences !== previous.preferences) applyPreferences(state);
   if (state.activePath !== previous.activePath) showInAddress(state.activePath);
   const tab = activeTab(state);
   if (tab !== activeTab(previous))

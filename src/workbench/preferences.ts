@@ -1,13 +1,25 @@
 import { TAG_MODES, type TagMode } from "../editing/index.ts";
+import { Stored } from "./stored.ts";
 
 export const THEMES = ["system", "light", "dark"] as const;
 export type Theme = (typeof THEMES)[number];
 
+export const THEME_LABELS: Record<Theme, string> = {
+  system: "Same as the system",
+  light: "Light",
+  dark: "Dark",
+};
+
+export const ZOOM_STEPS = [50, 67, 80, 90, 100, 110, 125, 150, 175, 200, 250];
+
 export interface Preferences {
   readonly theme: Theme;
+  /** Of the document alone, in percent. */
+  readonly zoom: number;
   readonly tagMode: TagMode;
   readonly schemaAware: boolean;
   readonly enterOpensCompletion: boolean;
+  readonly drafts: boolean;
   /** By pane id, in pixels. A pane that was never resized has no entry. */
   readonly paneSizes: Readonly<Record<string, number>>;
   /** By pane id. A pane that was never toggled has no entry. */
@@ -16,18 +28,19 @@ export interface Preferences {
   readonly frontPanels: Readonly<Record<string, string>>;
 }
 
-const DEFAULTS: Preferences = {
+export const DEFAULTS: Preferences = {
   theme: "system",
+  zoom: 100,
   tagMode: "partial",
   schemaAware: true,
   enterOpensCompletion: false,
+  drafts: true,
   paneSizes: {},
   collapsed: {},
   frontPanels: {},
 };
 
-const STORAGE_KEY = "tagwright.preferences";
-const VERSION = 1;
+const stored = new Stored("tagwright.preferences", 1);
 
 type Check = (value: unknown) => boolean;
 
@@ -42,9 +55,11 @@ const isRecordOf = (check: Check): Check => {
 
 const CHECKS: Record<keyof Preferences, Check> = {
   theme: isOneOf(THEMES),
+  zoom: isOneOf(ZOOM_STEPS),
   tagMode: isOneOf(TAG_MODES),
   schemaAware: isBoolean,
   enterOpensCompletion: isBoolean,
+  drafts: isBoolean,
   paneSizes: isRecordOf(isSize),
   collapsed: isRecordOf(isBoolean),
   frontPanels: isRecordOf((value) => typeof value === "string"),
@@ -52,20 +67,12 @@ const CHECKS: Record<keyof Preferences, Check> = {
 
 /** A value that is missing, damaged or of another version gives way to its default. */
 export function loadPreferences(): Preferences {
-  try {
-    const { version, preferences } = JSON.parse(localStorage.getItem(STORAGE_KEY) ?? "{}");
-    if (version !== VERSION) return DEFAULTS;
-    const valid = Object.entries(CHECKS).filter(([name, check]) => check(preferences[name]));
-    return { ...DEFAULTS, ...Object.fromEntries(valid.map(([name]) => [name, preferences[name]])) };
-  } catch {
-    return DEFAULTS;
-  }
+  const chosen = Object(stored.read().preferences);
+  const valid = Object.entries(CHECKS).filter(([name, check]) => check(chosen[name]));
+  return { ...DEFAULTS, ...Object.fromEntries(valid.map(([name]) => [name, chosen[name]])) };
 }
 
-export function storePreferences(preferences: Preferences): void {
-  try {
-    localStorage.setItem(STORAGE_KEY, JSON.stringify({ version: VERSION, preferences }));
-  } catch {
-    // Storage is full or forbidden. The preferences still hold until the page closes.
-  }
+/** Only what the writer has chosen is stored, so the rest follows the defaults of later releases. */
+export function storePreferences(changes: Partial<Preferences>): void {
+  stored.update({ preferences: { ...Object(stored.read().preferences), ...changes } });
 }

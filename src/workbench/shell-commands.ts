@@ -1,14 +1,18 @@
 import { TAG_MODES } from "../editing/index.ts";
 import type { Command } from "./commands.ts";
-import { saveFile } from "./files/save.ts";
+import { FILE_COMMANDS } from "./file-actions/commands.ts";
+import { showPalette } from "./palette/palette.ts";
+import { showShortcuts } from "./palette/shortcut-sheet.tsx";
+import { THEME_LABELS, THEMES, ZOOM_STEPS } from "./preferences.ts";
+import { showPreferences } from "./shell/preferences-dialog.tsx";
 import { focusNextRegion } from "./shell/regions.ts";
-import { activeDocument, activeTab } from "./store.ts";
+import { activeDocument, activeTab, setPreferences, useWorkbench } from "./store.ts";
 import { editableOf } from "./tab.ts";
 import { setTagMode, TAG_MODE_LABELS } from "./tag-modes.ts";
 
-async function saveActiveFile(): Promise<void> {
-  const tab = activeTab();
-  if (tab) await saveFile(tab.file);
+function stepZoom(step: -1 | 1): void {
+  const { zoom } = useWorkbench.getState().preferences;
+  setPreferences({ zoom: ZOOM_STEPS[ZOOM_STEPS.indexOf(zoom) + step] ?? zoom });
 }
 
 /** A document's own action. With the focus in the page, the view takes the key before it gets here. */
@@ -20,7 +24,19 @@ const documentAction = (id: string, label: string, shortcut: string): Command =>
 });
 
 export const SHELL_COMMANDS: readonly Command[] = [
-  { id: "save", label: "Save", shortcut: "Mod+S", run: saveActiveFile },
+  ...FILE_COMMANDS,
+  { id: "palette", label: "Find a command", shortcut: "F1", run: showPalette },
+  { id: "shortcuts", label: "Keyboard shortcuts", shortcut: "Shift+F1", run: showShortcuts },
+  { id: "preferences", label: "Preferences…", shortcut: "Mod+,", run: showPreferences },
+  // Mod with plus and minus is the browser's zoom, which takes the panels along.
+  { id: "zoom.in", label: "Zoom in", shortcut: "Mod+Alt+PageUp", run: () => stepZoom(1) },
+  { id: "zoom.out", label: "Zoom out", shortcut: "Mod+Alt+PageDown", run: () => stepZoom(-1) },
+  { id: "zoom.reset", label: "Zoom to 100%", run: () => setPreferences({ zoom: 100 }) },
+  ...THEMES.map((theme) => ({
+    id: `theme.${theme}`,
+    label: `Theme: ${THEME_LABELS[theme]}`,
+    run: () => setPreferences({ theme }),
+  })),
   ...[
     { id: "undo", label: "Undo", shortcut: "Mod+Z", run: () => editableOf(activeTab())?.undo() },
     { id: "redo", label: "Redo", shortcut: "Mod+Shift+Z", run: () => editableOf(activeTab())?.redo() },

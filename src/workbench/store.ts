@@ -1,5 +1,6 @@
 import { create } from "zustand";
 import type { Selection } from "../editing/index.ts";
+import type { ProjectPreferences } from "../framework/index.ts";
 import type { DiskFile } from "./files/disk-file.ts";
 import { loadPreferences, type Preferences, storePreferences } from "./preferences.ts";
 import type { OpenDocument, Tab } from "./tab.ts";
@@ -21,6 +22,8 @@ export interface WorkbenchState {
   readonly activePath: string | undefined;
   readonly revision: Revision;
   readonly preferences: Preferences;
+  /** Those of `preferences` that came from the project's settings. */
+  readonly projectPreferences: ProjectPreferences;
   readonly popup: Popup | undefined;
   /** For the status bar. The id tells a repeated message from the one before. */
   readonly message: { readonly id: number; readonly text: string } | undefined;
@@ -31,6 +34,7 @@ export const useWorkbench = create<WorkbenchState>(() => ({
   activePath: undefined,
   revision: { content: 0, any: 0, selection: undefined },
   preferences: loadPreferences(),
+  projectPreferences: {},
   popup: undefined,
   message: undefined,
 }));
@@ -60,10 +64,18 @@ export function updateTab(file: DiskFile, changes: Partial<Tab>): void {
   }));
 }
 
+/** A change to something that the project sets lasts until the page closes. */
 export function setPreferences(changes: Partial<Preferences>): void {
-  const preferences = { ...useWorkbench.getState().preferences, ...changes };
-  useWorkbench.setState({ preferences });
-  storePreferences(preferences);
+  const { preferences, projectPreferences } = useWorkbench.getState();
+  useWorkbench.setState({ preferences: { ...preferences, ...changes } });
+  storePreferences(
+    Object.fromEntries(Object.entries(changes).filter(([name]) => !(name in projectPreferences))),
+  );
+}
+
+/** They win over the writer's own. */
+export function setProjectPreferences(projectPreferences: ProjectPreferences = {}): void {
+  useWorkbench.setState({ projectPreferences, preferences: { ...loadPreferences(), ...projectPreferences } });
 }
 
 let lastMessageId = 0;

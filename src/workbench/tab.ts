@@ -62,6 +62,8 @@ export interface Tab {
   readonly content: TabContent;
   /** The encoding that the writer chose in place of the declared one. */
   readonly encoding?: string;
+  /** Where the caret stood on the last visit, until the file has been read. */
+  readonly caret?: number;
   /** As of the last frame. Ask the content itself before dropping it. */
   readonly isUnsaved: boolean;
   readonly isSaving: boolean;

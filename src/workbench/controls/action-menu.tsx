@@ -2,8 +2,7 @@ import { Check, ChevronRight } from "lucide-react";
 import { Fragment, type ReactNode, useRef, useState } from "react";
 import { Menu, MenuItem, Popover, Separator, SubmenuTrigger, Text } from "react-aria-components";
 import { flushSync } from "react-dom";
-import type { Command } from "../commands.ts";
-import { notify } from "../store.ts";
+import { type Command, reportOutcome } from "../commands.ts";
 import { Shortcut } from "./icon-button.tsx";
 import "./action-menu.css";
 
@@ -44,7 +43,7 @@ export function ActionMenu({ label, groups, x, y, onClose }: ActionMenuProps): R
   const choose = async (action: MenuAction): Promise<void> => {
     // The menu holds the focus for as long as it is open, and an action may want to send it elsewhere.
     flushSync(onClose);
-    notify(await action.run());
+    await reportOutcome(() => action.run());
   };
   return (
     <Popover
@@ -91,7 +90,7 @@ function Entries({ label, groups, onChoose }: EntriesProps): ReactNode {
         <Text slot="label">{each.label}</Text>
         {each.description && <Text slot="description">{each.description}</Text>}
         {each.isChecked && <Check size={14} aria-label="On" role="img" />}
-        <Shortcut shortcut={each.shortcut?.replace("Arrow", "")} />
+        <Shortcut shortcut={each.shortcut} />
       </MenuItem>
     );
   return (

@@ -1,16 +1,18 @@
 /** Making, moving and deleting the project's files, with the tree and the tabs kept in step. */
-import { useWorkbench } from "../store.ts";
-import { isConflict } from "../storage/storage.ts";
-import type { Tab } from "../tab.ts";
+import { tabAt, tabOf, updateTab, useWorkbench } from "../store.ts";
+import { isConflict, StorageError } from "../storage/storage.ts";
+import { editableOf, holdsUnsavedWork, type Tab } from "../tab.ts";
+import type { DiskFile } from "./disk-file.ts";
 import { extensionOf, isWithin, joinPath, movedPath } from "./file-kind.ts";
-import { followMove, refreshAbove } from "./folders.ts";
+import { followMove, refreshAround } from "./folders.ts";
 import { currentStorage, listFiles, writeFile } from "./project.ts";
 import { retargetTab } from "./tabs.ts";
+import { moveRecentFiles } from "./workspace.ts";
 
 /** Makes a new file and its folders. Rejects with a conflict if the name is taken. */
 export async function createFile(path: string, bytes: Uint8Array): Promise<void> {
   await writeFile(path, bytes, undefined);
-  refreshAbove(path);
+  refreshAround(path);
 }
 
 /** As `createFile`, but where `a.png` is taken it makes `a-2.png`, and so on. Returns the path. */
@@ -30,7 +32,29 @@ export async function createFileWithFreeName(path: string, bytes: Uint8Array): P
 
 export async function createFolder(path: string): Promise<void> {
   await currentStorage().makeFolder(path);
-  refreshAbove(path);
+  refreshAround(path);
+}
+
+/** Writes a tab's content to another path, where the tab then stays. A taken name is a conflict. */
+export function saveFileAs(file: DiskFile, path: string, { replace = false } = {}): Promise<void> {
+  return file.inTurn(async () => {
+    const editable = editableOf(tabOf(file));
+    if (!editable) return;
+    refuseIfEdited(path, file);
+    const { bytes, markSaved } = editable.snapshot();
+    file.etag = await writeFile(path, bytes, replace ? "*" : path === file.path ? file.etag : undefined);
+    markSaved();
+    updateTab(file, { saveFailure: undefined });
+    await retargetTab(file, path);
+    refreshAround(path);
+  });
+}
+
+/** Another file is about to take this path, and its tab with it. */
+function refuseIfEdited(path: string, except?: DiskFile): void {
+  const tab = tabAt(path);
+  if (tab && tab.file !== except && holdsUnsavedWork(tab))
+    throw new Error(`${path} is open with unsaved edits. Save or close it first.`);
 }
 
 /** A rename or a move, of a file or of a folder. */
@@ -56,8 +80,12 @@ export function onMove(listener: MoveListener): void {
 /** Open tabs follow, with their unsaved edits. Resolves to false if a listener called it off. */
 export async function moveFile(from: string, to: string): Promise<boolean> {
   if (isWithin(to, from)) throw new Error(`${from} cannot be moved into itself.`);
+  // Where names ignore case, a file is found under the new spelling of its own name.
+  const [occupant] = to.toLowerCase() === from.toLowerCase() ? [] : await currentStorage().readEtags([to]);
+  if (occupant) throw new StorageError("conflict", `${to} already exists.`);
   const moving = (await listFiles()).filter((path) => isWithin(path, from));
   const move: Move = { from, to, files: new Map(moving.map((path) => [path, movedPath(path, from, to)])) };
+  for (const path of move.files.values()) refuseIfEdited(path);
   const followUps = [];
   for (const listener of moveListeners) {
     const answer = await listener(move);
@@ -69,11 +97,12 @@ export async function moveFile(from: string, to: string): Promise<boolean> {
     for (const { file } of tabs) await retargetTab(file, movedPath(file.path, from, to));
   });
   followMove(from, to);
+  moveRecentFiles(from, to);
   for (const followUp of followUps) await followUp();
   return true;
 }
 
-const tabsWithin = (path: string): Tab[] =>
+export const tabsWithin = (path: string): Tab[] =>
   useWorkbench.getState().tabs.filter((tab) => isWithin(tab.path, path));
 
 /** No tab at or under the path saves or reloads while the task runs. */
@@ -95,9 +124,9 @@ export async function trashFile(path: string): Promise<() => Promise<void>> {
   await writeFile(joinPath(TRASH_FOLDER, ".gitignore"), new TextEncoder().encode("*\n"), undefined).catch(
     () => undefined,
   );
-  refreshAbove(path);
+  refreshAround(path);
   return async () => {
     await storage.move(trashed, path);
-    refreshAbove(path);
+    refreshAround(path);
   };
 }

@@ -3,7 +3,7 @@ import { flushSync } from "react-dom";
 import { askChoice } from "../controls/index.ts";
 import { scheduleRevision } from "../revision.ts";
 import { activeTab, tabAt, tabOf, updateTab, useWorkbench } from "../store.ts";
-import { type Editable, editableOf, holdsUnsavedWork, type Tab } from "../tab.ts";
+import { type Editable, editableOf, holdsUnsavedWork, type OpenDocument, type Tab } from "../tab.ts";
 import { DiskFile } from "./disk-file.ts";
 import { kindByName, nameOf, normalisePath } from "./file-kind.ts";
 import { readContent, type Reading, unopened } from "./read-content.ts";
@@ -13,30 +13,48 @@ export function focusEditor(): void {
   editableOf(activeTab())?.focus();
 }
 
+/** A tab that was brought back from the last visit reads its file when it first comes to the front. */
 export function activateTab(path: string): void {
   flushSync(() => useWorkbench.setState({ activePath: path }));
+  wake(tabAt(path));
+}
+
+function wake(tab: Tab | undefined): void {
+  if (tab?.content.kind !== "loading") return;
+  const { file } = tab;
+  void file.inTurn(async () => tabOf(file)?.content.kind === "loading" && load(file, undefined));
+}
+
+function newTab(path: string, caret?: number): Tab {
+  const file = new DiskFile(path);
+  return { path, file, caret, content: { kind: "loading" }, isUnsaved: false, isSaving: false, notices: [] };
+}
+
+/** Adds tabs in this order, ahead of any others, without reading their files. */
+export function addDormantTabs(places: readonly Pick<Tab, "path" | "caret">[]): void {
+  const added = places.map(({ path, caret }) => ({ ...(tabAt(path) ?? newTab(path)), caret }));
+  const others = useWorkbench.getState().tabs.filter((tab) => !places.some(({ path }) => path === tab.path));
+  useWorkbench.setState({ tabs: [...added, ...others] });
 }
 
 /** Brings a file to the front, and resolves once its tab shows the file or says why it cannot. */
 export async function openFile(anyPath: string): Promise<Tab | undefined> {
   const path = normalisePath(anyPath);
-  const known = tabAt(path);
-  const file = known?.file ?? new DiskFile(path);
-  if (!known) {
-    const tab: Tab = {
-      path,
-      file,
-      content: { kind: "loading" },
-      isUnsaved: false,
-      isSaving: false,
-      notices: [],
-    };
-    useWorkbench.setState(({ tabs }) => ({ tabs: [...tabs, tab] }));
-  }
+  const tab = tabAt(path) ?? newTab(path);
+  const { file, content, encoding } = tab;
+  if (!tabOf(file)) useWorkbench.setState(({ tabs }) => ({ tabs: [...tabs, tab] }));
   activateTab(path);
-  if (editableOf(known)) focusEditor();
-  else await file.inTurn(async () => editableOf(tabOf(file)) ?? load(file, known?.encoding));
+  if (editableOf(tab)) focusEditor();
+  else await file.inTurn(async () => content.kind === "unopened" && load(file, encoding));
   return tabOf(file);
+}
+
+export function moveTab(file: DiskFile, index: number): void {
+  const tab = tabOf(file);
+  if (tab)
+    useWorkbench.setState(({ tabs }) => ({
+      tabs: tabs.filter((each) => each !== tab).toSpliced(index, 0, tab),
+    }));
 }
 
 /** Reads the file again, in another encoding if one is given. Unsaved edits are dropped once that succeeds. */
@@ -65,7 +83,7 @@ async function load(file: DiskFile, encoding: string | undefined): Promise<void>
  */
 export async function retargetTab(file: DiskFile, path: string): Promise<void> {
   const displaced = tabAt(path);
-  if (displaced) closeTab(displaced.file);
+  if (displaced && displaced.file !== file) closeTab(displaced.file);
   const isActive = activeTab()?.file === file;
   file.path = path;
   useWorkbench.setState(({ tabs, activePath }) => ({
@@ -105,9 +123,22 @@ export function show(file: DiskFile, reading: Reading): void {
       updateTab(file, { notices: [...(tabOf(file)?.notices ?? []), notice] });
     });
   }
+  const previous = editableOf(tab);
+  // A file that reloads by itself must not take the focus from a panel or a dialog.
+  const takesFocus = previous
+    ? previous.dom.contains(document.activeElement) || document.activeElement === document.body
+    : !document.querySelector(".wb-overlay");
+  if (reading.content.kind === "document") keepPlace(tab, reading.content);
   flushSync(() => updateTab(file, { ...reading, isUnsaved: editable?.isUnsaved ?? false }));
-  editableOf(tab)?.destroy();
-  if (activeTab()?.file === file) focusEditor();
+  previous?.destroy();
+  if (activeTab()?.file === file && takesFocus) focusEditor();
+}
+
+function keepPlace({ content, caret }: Tab, { doc, view }: OpenDocument): void {
+  const before = content.kind === "document" ? content.doc : undefined;
+  const offset = before?.selection.head ?? caret;
+  if (before && before.tagMode !== doc.tagMode) view.setTagMode(before.tagMode);
+  if (offset && offset > 0 && offset < doc.editor.doc.content.size) doc.select(offset);
 }
 
 /** Closes the tab, but first asks what to do with its unsaved work. Resolves to whether it is closed. */
@@ -133,6 +164,13 @@ export async function requestClose({ file }: Tab): Promise<boolean> {
   return true;
 }
 
+const closedPaths: string[] = [];
+
+export async function reopenClosedTab(): Promise<string | undefined> {
+  const path = closedPaths.pop();
+  return path === undefined ? "No tab has been closed." : void (await openFile(path));
+}
+
 export function closeTab(file: DiskFile): void {
   const { tabs, activePath } = useWorkbench.getState();
   const index = tabs.findIndex((tab) => tab.file === file);
@@ -145,5 +183,7 @@ export function closeTab(file: DiskFile): void {
     }),
   );
   editableOf(tabs[index])?.destroy();
-  focusEditor();
+  closedPaths.push(file.path);
+  wake(activeTab());
+  if (!document.activeElement?.closest(".wb-pane")) focusEditor();
 }

@@ -1,5 +1,5 @@
 import { Check, ChevronDown, Settings, Tags } from "lucide-react";
-import type { ReactNode } from "react";
+import { type ReactNode, useState } from "react";
 import {
   Button,
   Header,
@@ -8,13 +8,17 @@ import {
   MenuSection,
   MenuTrigger,
   Popover,
+  type PressEvent,
   Separator,
   Text,
 } from "react-aria-components";
 import { TAG_MODES } from "../../editing/index.ts";
 import { commandById, runCommand } from "../commands.ts";
+import { ActionMenu, type MenuRequest } from "../controls/action-menu.tsx";
 import { Hint, Shortcut } from "../controls/icon-button.tsx";
-import { type Theme, THEMES } from "../preferences.ts";
+import { fileMenu } from "../file-actions/menus.ts";
+import { focusEditor } from "../files/tabs.ts";
+import { THEME_LABELS, THEMES } from "../preferences.ts";
 import { activeDocument, setPreferences, useWorkbench } from "../store.ts";
 import { TAG_MODE_LABELS } from "../tag-modes.ts";
 import { FocusEditorAfterwards } from "./focus-afterwards.tsx";
@@ -64,8 +68,6 @@ export function TagModeMenu(): ReactNode {
   );
 }
 
-const THEME_LABELS: Record<Theme, string> = { system: "Same as the system", light: "Light", dark: "Dark" };
-
 const SWITCHES = [
   { id: "schemaAware", label: "Schema-aware editing" },
   { id: "enterOpensCompletion", label: "Enter always opens completion" },
@@ -107,8 +109,35 @@ export function SettingsMenu(): ReactNode {
               />
             ))}
           </MenuSection>
+          <Separator />
+          {["zoom.in", "zoom.out", "shortcuts", "preferences"]
+            .map(commandById)
+            .map(({ id, label, shortcut }) => (
+              <Choice key={id} id={id} label={label} shortcut={shortcut} onAction={() => runCommand(id)} />
+            ))}
         </Menu>
       </Popover>
     </MenuTrigger>
+  );
+}
+
+export function FileMenu(): ReactNode {
+  const [menu, setMenu] = useState<MenuRequest>();
+  const open = ({ target }: PressEvent): void => {
+    const { left, bottom } = target.getBoundingClientRect();
+    setMenu({ groups: fileMenu(), x: left - 2, y: bottom + 4 });
+  };
+  const close = (): void => {
+    setMenu(undefined);
+    queueMicrotask(() => document.querySelector(".wb-overlay") ?? focusEditor());
+  };
+  return (
+    <>
+      <Button className="wb-tool wb-tool-labelled" aria-haspopup="menu" aria-expanded={!!menu} onPress={open}>
+        File
+        <ChevronDown size={14} />
+      </Button>
+      {menu && <ActionMenu label="File" {...menu} onClose={close} />}
+    </>
   );
 }

@@ -1,27 +1,50 @@
 /** What the editor area shows when there is nothing to edit. */
 import { FileWarning } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import { commandById } from "../commands.ts";
+import { commandById, runCommand } from "../commands.ts";
 import { Shortcut } from "../controls/icon-button.tsx";
 import { Message } from "../controls/message.tsx";
-import { nameOf } from "../files/file-kind.ts";
+import { folderOf, nameOf } from "../files/file-kind.ts";
 import { imageUrlOfFile } from "../files/project.ts";
-import { reloadFile } from "../files/tabs.ts";
+import { openFile, reloadFile } from "../files/tabs.ts";
+import { useRecentFiles } from "../files/workspace.ts";
 import logo from "../logo.svg";
 import type { Tab, Unopened } from "../tab.ts";
+import { FileIcon } from "./file-icon.tsx";
 
-const FIRST_COMMANDS = ["save", "completion", "attributes", "tagMode.full", "tagMode.partial", "region.next"];
+const FIRST_COMMANDS = ["palette", "file.open", "completion", "attributes", "region.next", "shortcuts"];
+const RECENT_SHOWN = 5;
 
 export function Welcome(): ReactNode {
+  const recent = useRecentFiles().slice(0, RECENT_SHOWN);
   return (
-    <main className="wb-placeholder">
+    <main className="wb-placeholder" data-region>
       <img src={logo} alt="" width={52} height={52} />
       <h2>Welcome to Tagwright</h2>
       <p>Choose a document under Files to start writing. Saving changes only what you edit.</p>
+      <div className="wb-actions">
+        <button className="wb-button wb-primary" onClick={() => runCommand("file.new")}>
+          New file
+        </button>
+        <button className="wb-button" onClick={() => runCommand("file.open")}>
+          Open a file
+        </button>
+      </div>
+      {recent.length > 0 && (
+        <nav className="wb-recent" aria-label="Recent files">
+          {recent.map((path) => (
+            <button key={path} title={path} onClick={() => openFile(path)}>
+              <FileIcon path={path} />
+              <span>{nameOf(path)}</span>
+              <small>{folderOf(path)}</small>
+            </button>
+          ))}
+        </nav>
+      )}
       <dl className="wb-keys">
         {FIRST_COMMANDS.map(commandById).map(({ id, label, shortcut }) => (
           <div key={id}>
-            <dt>{label}</dt>
+            <dt>{label.replace(/…$/, "")}</dt>
             <dd>
               <Shortcut shortcut={shortcut} />
             </dd>

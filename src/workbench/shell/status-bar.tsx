@@ -4,7 +4,7 @@ import { Message } from "../controls/message.tsx";
 import { useActiveDocument, usePreference } from "../hooks.ts";
 import { isPanelShown, revealPanel } from "../panel-registry.ts";
 import { ProblemSummary } from "../panels/index.ts";
-import { activeTab, useWorkbench } from "../store.ts";
+import { activeTab, setPreferences, useWorkbench } from "../store.ts";
 import { editableOf, type Tab } from "../tab.ts";
 import { toggleCollapsed } from "./pane.tsx";
 
@@ -23,6 +23,7 @@ export function StatusBar(): ReactNode {
   const tab = useWorkbench(activeTab);
   const active = useActiveDocument();
   const isSchemaAware = usePreference("schemaAware");
+  const zoom = usePreference("zoom");
   const editable = editableOf(tab);
   const saveState = tab && saveStateOf(tab);
   return (
@@ -34,6 +35,11 @@ export function StatusBar(): ReactNode {
       )}
       <LastMessage />
       {active && !isSchemaAware && <span>Schema-aware editing is off</span>}
+      {zoom !== 100 && (
+        <button title="Zoom to 100%" onClick={() => setPreferences({ zoom: 100 })}>
+          {zoom}%
+        </button>
+      )}
       {editable && saveState && (
         <>
           <span title="Document type">{editable.typeName}</span>

@@ -1,22 +1,28 @@
 import { X } from "lucide-react";
-import { type KeyboardEvent, type ReactNode, useEffect, useRef } from "react";
+import { type KeyboardEvent, type ReactNode, useEffect, useRef, useState } from "react";
+import { ActionMenu, type MenuRequest } from "../controls/action-menu.tsx";
+import { tabMenu } from "../file-actions/menus.ts";
 import { folderOf, nameOf } from "../files/file-kind.ts";
-import { activateTab, focusEditor, requestClose } from "../files/tabs.ts";
-import { useWorkbench } from "../store.ts";
+import { activateTab, focusEditor, moveTab, requestClose } from "../files/tabs.ts";
+import { tabAt, useWorkbench } from "../store.ts";
 import { FileIcon } from "./file-icon.tsx";
 
 export const TAB_PANEL_ID = "tab-panel";
+
+const TAB_TYPE = "application/x-tagwright-tab";
 
 export function TabStrip(): ReactNode {
   const tabs = useWorkbench((state) => state.tabs);
   const activePath = useWorkbench((state) => state.activePath);
   const current = useRef<HTMLDivElement>(null);
+  const [menu, setMenu] = useState<MenuRequest>();
   useEffect(
     () => void current.current?.scrollIntoView({ inline: "nearest", block: "nearest" }),
     [activePath],
   );
 
   function onKeyDown(event: KeyboardEvent): void {
+    if (menu) return;
     const index = tabs.findIndex(({ path }) => path === activePath);
     const target = { ArrowLeft: index - 1, ArrowRight: index + 1, Home: 0, End: -1 }[event.key];
     if (target !== undefined) {
@@ -37,7 +43,7 @@ export function TabStrip(): ReactNode {
       onKeyDown={onKeyDown}
       onWheel={(event) => event.currentTarget.scrollBy(event.deltaY, 0)}
     >
-      {tabs.map((tab) => {
+      {tabs.map((tab, index) => {
         const { path, isUnsaved } = tab;
         const name = nameOf(path);
         const isActive = path === activePath;
@@ -53,7 +59,19 @@ export function TabStrip(): ReactNode {
             aria-selected={isActive}
             aria-controls={TAB_PANEL_ID}
             aria-keyshortcuts="Delete"
-            onMouseDown={(event) => event.preventDefault()}
+            draggable
+            onMouseDown={(event) => event.button === 1 && event.preventDefault()}
+            onDragStart={({ dataTransfer }) => dataTransfer.setData(TAB_TYPE, path)}
+            onDragOver={(event) => event.dataTransfer.types.includes(TAB_TYPE) && event.preventDefault()}
+            onDrop={({ dataTransfer }) => {
+              const dragged = tabAt(dataTransfer.getData(TAB_TYPE));
+              if (dragged) moveTab(dragged.file, index);
+            }}
+            onDragEnd={focusEditor}
+            onContextMenu={(event) => {
+              event.preventDefault();
+              setMenu({ groups: tabMenu(tab), x: event.clientX, y: event.clientY });
+            }}
             onAuxClick={(event) => event.button === 1 && requestClose(tab)}
             onClick={() => {
               activateTab(path);
@@ -79,6 +97,7 @@ export function TabStrip(): ReactNode {
           </div>
         );
       })}
+      {menu && <ActionMenu label="Tab actions" {...menu} onClose={() => setMenu(undefined)} />}
     </div>
   );
 }

@@ -1,5 +1,6 @@
 import {
   Bold,
+  Command,
   Italic,
   PanelLeft,
   PanelRight,
@@ -19,7 +20,7 @@ import { useActiveDocument, usePreference } from "../hooks.ts";
 import logo from "../logo.svg";
 import { activeDocument, activeTab, useWorkbench } from "../store.ts";
 import { editableOf } from "../tab.ts";
-import { SettingsMenu, TagModeMenu } from "./menus.tsx";
+import { FileMenu, SettingsMenu, TagModeMenu } from "./menus.tsx";
 import { toggleCollapsed } from "./pane.tsx";
 
 export function MainToolbar(): ReactNode {
@@ -32,6 +33,7 @@ export function MainToolbar(): ReactNode {
         Tagwright
       </h1>
       <Toolbar className="wb-toolbar" aria-label="Toolbar">
+        <FileMenu />
         <HistoryButtons />
         <Separator orientation="vertical" />
         <StyleButton id="bold" icon={Bold} />
@@ -42,6 +44,7 @@ export function MainToolbar(): ReactNode {
         <TagModeMenu />
         <span className="wb-spacer" />
         <CommandButton id="find" icon={Search} />
+        <CommandButton id="palette" icon={Command} />
         <IconButton
           icon={PanelLeft}
           label={collapsed.left ? "Show the left sidebar" : "Hide the left sidebar"}

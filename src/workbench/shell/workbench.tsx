@@ -2,6 +2,7 @@ import type { ReactNode } from "react";
 import { EditorPopups } from "../completion/index.ts";
 import { EditorMenu } from "../context-menu/editor-menu.tsx";
 import { ErrorBoundary } from "../controls/error-boundary.tsx";
+import { Toast } from "../controls/toast.tsx";
 import { usePreference } from "../hooks.ts";
 import { EditorArea } from "./editor-area.tsx";
 import { type PaneDefinition, panePart } from "./pane.tsx";
@@ -34,6 +35,7 @@ export function Workbench(): ReactNode {
       </ErrorBoundary>
       <ErrorBoundary name="The workbench">
         <Panes />
+        <Toast />
       </ErrorBoundary>
       <ErrorBoundary name="The status bar">
         <StatusBar />

@@ -1,0 +1,9 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<book xmlns="http://docbook.org/ns/docbook" xmlns:xlink="http://www.w3.org/1999/xlink"
+  version="5.1" xml:id="${id}">
+  <title>${title}</title>
+  <chapter>
+    <title></title>
+    <para></para>
+  </chapter>
+</book>

@@ -1,0 +1,145 @@
+/** Renaming, moving, deleting and copying, with the questions that go with them. */
+import { askChoice, askText, showPicker } from "../controls/index.ts";
+import { showToast } from "../controls/toast.tsx";
+import { extensionOf, folderOf, isWithin, joinPath, nameOf } from "../files/file-kind.ts";
+import { expandTo, isFolder, knownFolders, ROOT } from "../files/folders.ts";
+import {
+  createFile,
+  createFolder,
+  moveFile,
+  saveFileAs,
+  tabsWithin,
+  trashFile,
+} from "../files/operations.ts";
+import { listFiles, readFile, readProject } from "../files/project.ts";
+import { openFile, requestClose } from "../files/tabs.ts";
+import { isConflict } from "../storage/storage.ts";
+import { notify } from "../store.ts";
+import type { Tab } from "../tab.ts";
+import { pathIn, stemRange } from "./names.ts";
+
+export async function newFolder(parent: string): Promise<void> {
+  await askText({
+    title: parent === ROOT ? "New folder" : `New folder in ${nameOf(parent)}`,
+    label: "Name",
+    submit: "Create",
+    async accept(name) {
+      const path = pathIn(parent, name);
+      await createFolder(path);
+      expandTo(path);
+    },
+  });
+}
+
+export async function rename(path: string): Promise<void> {
+  const name = nameOf(path);
+  await askText({
+    title: `Rename ${name}`,
+    label: "New name",
+    submit: "Rename",
+    value: name,
+    selection: isFolder(path) ? undefined : stemRange(name),
+    async accept(typed) {
+      const target = pathIn(folderOf(path), typed);
+      if (target !== path) await moveFile(path, target);
+    },
+  });
+}
+
+export async function moveToFolder(path: string): Promise<void> {
+  async function destinations(): Promise<{ label: string; folder: string }[]> {
+    const folders = new Set(knownFolders());
+    for (const file of await listFiles())
+      for (let folder = folderOf(file); folder !== ROOT; folder = folderOf(folder)) folders.add(folder);
+    const root = `${(await readProject()).name} (the project's own folder)`;
+    return [ROOT, ...[...folders].sort()]
+      .filter((folder) => folder !== folderOf(path) && !isWithin(folder, path))
+      .map((folder) => ({ label: folder || root, folder }));
+  }
+  const chosen = await showPicker({
+    title: `Move ${nameOf(path)} to a folder`,
+    items: destinations(),
+    itemForText: (text) => ({ label: text, detail: "as typed; it is made if need be", folder: text }),
+  });
+  if (chosen) await moveInto(path, chosen.folder && pathIn(ROOT, chosen.folder.replace(/\/$/, "")));
+}
+
+export async function moveInto(path: string, folder: string): Promise<void> {
+  const target = joinPath(folder, nameOf(path));
+  if (target === path || !(await moveFile(path, target))) return;
+  expandTo(target);
+  showToast(`Moved ${nameOf(path)} to ${folder || "the project's own folder"}.`, {
+    label: "Undo",
+    run: () => moveFile(target, path),
+  });
+}
+
+export async function duplicate(path: string): Promise<void> {
+  const extension = extensionOf(path);
+  const name = `${path.slice(...stemRange(path))}-copy${extension}`;
+  await askText({
+    title: `Duplicate ${nameOf(path)}`,
+    label: "Name of the copy",
+    submit: "Duplicate",
+    value: name,
+    selection: stemRange(name),
+    accept: async (typed) => createFile(pathIn(folderOf(path), typed), (await readFile(path)).bytes),
+  });
+}
+
+/** Each puts one deleted file or folder back. The last deletion is last. */
+const deletions: (() => Promise<void>)[] = [];
+
+export async function remove(path: string): Promise<void> {
+  if (isFolder(path)) {
+    const answer = await askChoice({
+      title: `Delete the folder ${nameOf(path)}?`,
+      message: "Everything in it goes to the project's trash. You can undo this.",
+      choices: [{ id: "delete", label: "Delete", tone: "primary" }],
+    });
+    if (!answer) return;
+  }
+  const tabs = tabsWithin(path);
+  for (const tab of tabs) if (!(await requestClose(tab))) return;
+  const putBack = await trashFile(path);
+  deletions.push(async () => {
+    await putBack();
+    for (const tab of tabs) await openFile(tab.path);
+    notify(`${nameOf(path)} is back.`);
+  });
+  showToast(`Deleted ${nameOf(path)}.`, { label: "Undo", run: undoDeletion });
+}
+
+export async function undoDeletion(): Promise<void> {
+  const undo = deletions.pop();
+  if (!undo) return notify("No deleted file is left to bring back.");
+  await undo().catch((error) => {
+    deletions.push(undo);
+    throw error;
+  });
+}
+
+/** The tab goes on with the new file, and the old one stays as it is on disk. */
+export async function saveAs({ file }: Tab, suggested = file.path): Promise<void> {
+  await askText({
+    title: `Save ${nameOf(file.path)} as`,
+    label: "Path in the project",
+    submit: "Save",
+    value: suggested,
+    selection: stemRange(suggested),
+    async accept(typed) {
+      const path = pathIn(ROOT, typed);
+      try {
+        return await saveFileAs(file, path);
+      } catch (error) {
+        if (!isConflict(error)) throw error;
+      }
+      const answer = await askChoice({
+        title: `Replace ${nameOf(path)}?`,
+        message: `\`${path}\` already exists, and what it holds would be lost.`,
+        choices: [{ id: "replace", label: "Replace", tone: "danger" }],
+      });
+      return answer ? saveFileAs(file, path, { replace: true }) : `${path} already exists.`;
+    },
+  });
+}

@@ -1,0 +1,109 @@
+import { type ReactNode, useState } from "react";
+import { builtInTemplates, fillTemplate, type Template } from "../../framework/index.ts";
+import { type Close, Dialog, DialogButtons, showDialog, TextField, useAttempt } from "../controls/index.ts";
+import { extensionOf } from "../files/file-kind.ts";
+import { createFile } from "../files/operations.ts";
+import { openFile } from "../files/tabs.ts";
+import { Stored } from "../stored.ts";
+import { pathIn, slugOf, stemRange } from "./names.ts";
+import "./new-file.css";
+
+const EMPTY: Template = { name: "Empty file", group: "Other", extension: ".txt", read: async () => "" };
+
+const lastChoice = new Stored("tagwright.new-file", 1);
+const labelOf = ({ group, name }: Template): string => `${group} ${name}`;
+
+/** Asks for a template and a name, and makes the file. Resolves to its path, and does not open it. */
+export function askForNewFile(folder: string): Promise<string | undefined> {
+  return showDialog<string>((close) => <NewFileDialog initialFolder={folder} close={close} />);
+}
+
+export async function newFile(folder: string): Promise<void> {
+  const path = await askForNewFile(folder);
+  const content = path === undefined ? undefined : (await openFile(path))?.content;
+  if (content?.kind !== "document") return;
+  // Writing starts at the first place that the template left blank.
+  const [blank] = content.doc.controller.findNodesByXPath("(//*[not(node())])[1]");
+  if (blank) content.doc.select(blank.getEndOffset());
+}
+
+interface NewFileProps {
+  readonly initialFolder: string;
+  readonly close: Close<string>;
+}
+
+function NewFileDialog({ initialFolder, close }: NewFileProps): ReactNode {
+  const [templates] = useState(() => [...builtInTemplates(), EMPTY]);
+  const [template, setTemplate] = useState(
+    () => templates.find((each) => labelOf(each) === lastChoice.read().template) ?? templates[0]!,
+  );
+  const [title, setTitle] = useState("");
+  const [folder, setFolder] = useState(initialFolder);
+  const [typedName, setTypedName] = useState<string>();
+  const name = typedName ?? (slugOf(title) || "untitled") + template.extension;
+  const { error, isBusy, attempt, clearError } = useAttempt();
+
+  async function create(): Promise<void> {
+    const named = pathIn("", `${folder}/${name.trim()}`);
+    const path = extensionOf(named) ? named : named + template.extension;
+    const text = fillTemplate(await template.read(), {
+      title: title.trim(),
+      stem: path.slice(...stemRange(path)),
+    });
+    await createFile(path, new TextEncoder().encode(text));
+    lastChoice.update({ template: labelOf(template) });
+    close(path);
+  }
+
+  function choose(chosen: Template): void {
+    if (typedName?.endsWith(template.extension))
+      setTypedName(typedName.slice(0, -template.extension.length) + chosen.extension);
+    setTemplate(chosen);
+  }
+
+  return (
+    <Dialog
+      title="New file"
+      size="medium"
+      onSubmit={() => attempt(create)}
+      actions={<DialogButtons submit="Create" isDisabled={isBusy} close={close} />}
+    >
+      <div className="wb-templates" role="radiogroup" aria-label="Template">
+        {[...new Set(templates.map(({ group }) => group))].map((group) => (
+          <div key={group}>
+            <span aria-hidden>{group}</span>
+            <div>
+              {templates
+                .filter((each) => each.group === group)
+                .map((each) => (
+                  <label key={each.name}>
+                    <input
+                      type="radio"
+                      name="template"
+                      aria-label={labelOf(each)}
+                      checked={each === template}
+                      onChange={() => choose(each)}
+                    />
+                    {each.name}
+                  </label>
+                ))}
+            </div>
+          </div>
+        ))}
+      </div>
+      <TextField label="Title" value={title} onChange={setTitle} dir="auto" autoFocus />
+      <div className="wb-field-row">
+        <TextField label="Folder" value={folder} placeholder="The project's own" onChange={setFolder} />
+        <TextField
+          label="File name"
+          value={name}
+          error={error}
+          onChange={(text) => {
+            setTypedName(text);
+            clearError();
+          }}
+        />
+      </div>
+    </Dialog>
+  );
+}
