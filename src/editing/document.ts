@@ -67,6 +67,7 @@ export class TagwrightDocument {
     this.notices = options.notices;
     this.schemaAwareHandler = options.schemaAwareHandler;
     this.controller = new AuthorDocumentController(editor);
+    this.controller.handlesInsertion = (offset, fragment) => this.input.handlesInsertion(offset, fragment);
     this.review = new Review(this);
     this.validation = new LiveValidation(editor, options.validationRules);
     this.validateText = options.validationRules.validateText;
@@ -144,7 +145,9 @@ export class TagwrightDocument {
   }
 
   /** The selection, in the flavours that `paste` takes. */
-  copy(): ClipboardContent {
+  copy(purpose: number = SchemaAwareAction.CREATE_FRAGMENT_PURPOSE_COPY): ClipboardContent {
+    const custom = this.input.customCopy(purpose);
+    if (custom) return custom;
     const edit = this.editor.draft();
     return isRectangle(edit) ? copyCells(edit, selectedCells(edit)) : copyRange(edit.root, edit.selection);
   }

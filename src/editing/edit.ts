@@ -1,5 +1,12 @@
 import { Fragment, type Node, Slice } from "prosemirror-model";
-import { AttrStep, Mapping, ReplaceAroundStep, ReplaceStep, type Step } from "prosemirror-transform";
+import {
+  AttrStep,
+  DocAttrStep,
+  Mapping,
+  ReplaceAroundStep,
+  ReplaceStep,
+  type Step,
+} from "prosemirror-transform";
 import {
   createNode,
   Cursor,
@@ -30,7 +37,13 @@ import {
   writeContent,
 } from "../model/index.ts";
 import { Operation, Recorder } from "../review/index.ts";
-import { parseStartTag, type StartTag, withoutIllegalCharacters, XmlError } from "../xml/index.ts";
+import {
+  parseInternalSubset,
+  parseStartTag,
+  type StartTag,
+  withoutIllegalCharacters,
+  XmlError,
+} from "../xml/index.ts";
 import type { Guide } from "./guide.ts";
 import { tagForSecondHalf } from "./ids.ts";
 import { indentedAt, withoutOuterLayout } from "./indentation.ts";
@@ -61,6 +74,8 @@ export type Way = () => void;
 export class Edit {
   readonly steps: Step[] = [];
   root: Cursor;
+  /** Each text that it was asked to insert, and what a document filter wants in its place. */
+  readonly wordings = new Map<string, string>();
   private readonly copies: { original: Fragment; copy: Fragment; locate: () => number }[] = [];
 
   constructor(
@@ -139,9 +154,17 @@ export class Edit {
     for (const insertion of missing.toReversed()) this.insert(insertion.pos, insertion.content);
   }
 
-  /** Drops the characters that XML forbids. Returns the position after the text. */
+  /** The text to insert for some input: without the characters that XML forbids, and as a filter would have it. */
+  textFor(input: string): string {
+    const legal = (text: string): string => withoutIllegalCharacters(text).replace(/\r\n?/g, "\n");
+    const text = legal(input);
+    if (!this.wordings.has(text)) this.wordings.set(text, text);
+    return legal(this.wordings.get(text)!);
+  }
+
+  /** Returns the position after the text. */
   insertText(pos: number, text: string): number {
-    const legal = withoutIllegalCharacters(text).replace(/\r\n?/g, "\n");
+    const legal = this.textFor(text);
     if (legal) this.replace(pos, pos, Fragment.from(schema.text(legal)));
     return pos + legal.length;
   }
@@ -244,7 +267,8 @@ export class Edit {
     if (raw === element.tag.raw) return;
     checkEditable(element);
     checkEncodable(raw, "A name", this.context.codec);
-    const tag = this.parseTag(raw, element.parent!);
+    const { pseudoClasses } = element.tag;
+    const tag = { ...this.parseTag(raw, element.parent!), ...(pseudoClasses && { pseudoClasses }) };
     const old = this.nodeAt(element.pos);
     this.step(new AttrStep(element.pos, "tag", tag));
     const changed = this.nodeAt(element.pos);
@@ -256,6 +280,15 @@ export class Edit {
     if (tag.name !== element.tag.name) this.setLayout(element.pos, { endTag: "" });
     if (element.isBlock && !changed.isBlock) this.setLayout(element.pos, { before: "", after: "" });
     if (!readsAlike) this.rereadContent(changed);
+  }
+
+  /** Replaces the DOCTYPE by this text, with the whitespace before it. */
+  setDoctype(doctype: string): void {
+    if (this.recorder.isTracking)
+      refuse("A change of the DOCTYPE cannot be tracked. Turn tracking off to make it.");
+    checkEncodable(doctype, "The DOCTYPE", this.context.codec);
+    refusingBadXml(() => parseInternalSubset(doctype, this.context.url));
+    this.step(new DocAttrStep("prolog", { ...prologOf(this.root.node), doctype }));
   }
 
   /** Makes changes that need no record, and takes `markers` as the review markup that goes with them. */

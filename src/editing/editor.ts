@@ -18,12 +18,17 @@ export interface ChangeOptions {
   readonly group?: "typing" | "deleting";
   /** Keep to the grammar, unless schema-aware editing is off. */
   readonly isGuided?: boolean;
-  /** Leaves no record even with tracking on. Only for changes of the review markup itself. */
+  /** Leaves no record even with tracking on. Only for changes of the review markup itself, which no filter hears of. */
   readonly isUntracked?: boolean;
 }
 
 /** Hears of each change of the content or the selection, after it is made. */
 export type TransactionListener = (transaction: Transaction) => void;
+
+type Wordings = ReadonlyMap<string, string>;
+
+/** Decides what becomes of a finished edit. `rebuild` makes it again with other text. */
+export type Gate = (edit: Edit, commit: (edit: Edit) => void, rebuild: (wordings: Wordings) => Edit) => void;
 
 interface LastChange {
   readonly transaction: Transaction;
@@ -40,13 +45,15 @@ interface CompoundEdit {
 /** The one door to a document's state. Every change passes through it as a transaction. */
 export class Editor {
   readonly nodes = new NodeRegistry(() => this.root);
-  readonly proposals: Proposals;
+  /** A framework may put a filter around them. */
+  proposals: Proposals;
   /** Undefined for a document with no grammar. */
   readonly states: States | undefined;
   root: Cursor;
   isSchemaAware = true;
   /** Says who is making the next change, if it is to be tracked. */
   stamp: () => Stamp | undefined = () => undefined;
+  gate: Gate = (edit, commit) => commit(edit);
   private readonly grammarGuide: Guide | undefined;
   private state: EditorState;
   private readonly listeners = new Set<TransactionListener>();
@@ -110,29 +117,45 @@ export class Editor {
   /** Makes the change whole, or throws and leaves everything as it was. */
   change<Result>(build: (edit: Edit) => Result, options: ChangeOptions = {}): Result {
     const { group, isGuided = false, isUntracked = false } = options;
-    const operation = this.compounds[0]?.operation ?? new Operation(markersOf(this.doc), undefined);
-    operation.stamp = isUntracked ? undefined : this.stamp();
-    const edit = this.newEdit(markersOf(this.doc), operation, isGuided);
     let result!: Result;
-    edit.firstOf([() => void (result = build(edit))]);
-    edit.flushMarkers(this.compounds.length === 0);
-    if (edit.steps.length === 0) {
-      if (edit.anchor !== this.anchor || edit.head !== this.head) this.select(edit.anchor, edit.head);
-      return result;
-    }
-    const transaction = this.state.tr;
-    for (const step of edit.steps) transaction.step(step);
-    transaction.setSelection(TextSelection.create(transaction.doc, edit.anchor, edit.head));
-
-    const isInCompound = this.compounds.some(({ transactions }) => transactions.length > 0);
-    const continues =
-      isInCompound || (this.compounds.length === 0 && group !== undefined && group === this.last?.group);
-    if (continues && this.last) transaction.setMeta("appendedTransaction", this.last.transaction);
-    else closeHistory(transaction);
-    this.last = { transaction, group };
-    for (const compound of this.compounds) compound.transactions.push(transaction);
-    this.dispatch(transaction);
+    const make = (wordings?: Wordings): Edit => {
+      const operation = this.compounds[0]?.operation ?? new Operation(markersOf(this.doc), undefined);
+      operation.stamp = isUntracked ? undefined : this.stamp();
+      const edit = this.newEdit(markersOf(this.doc), operation, isGuided);
+      wordings?.forEach((wanted, text) => edit.wordings.set(text, wanted));
+      edit.firstOf([() => void (result = build(edit))]);
+      edit.flushMarkers(this.compounds.length === 0);
+      return edit;
+    };
+    const edit = make();
+    if (isUntracked) this.commit(edit, group);
+    else this.gate(edit, (passed) => this.commit(passed, group), make);
     return result;
+  }
+
+  /** Makes the changes one undo step, or none of them if they throw. */
+  atomically(changes: () => void): void {
+    this.beginCompound();
+    try {
+      changes();
+    } catch (error) {
+      this.cancelCompound();
+      throw error;
+    } finally {
+      this.endCompound();
+    }
+  }
+
+  /** Sets or removes a name that stylesheets match as `:name`. It is not saved, and as a rule not undone. */
+  setPseudoClass({ pos, tag }: Cursor, name: string, isOn: boolean, isUndoable = false): void {
+    const others = tag.pseudoClasses?.filter((each) => each !== name) ?? [];
+    if (isOn === others.length < (tag.pseudoClasses?.length ?? 0)) return;
+    const value = { ...tag, pseudoClasses: isOn ? [...others, name] : others };
+    if (!isUndoable)
+      return this.dispatch(this.state.tr.setNodeAttribute(pos, "tag", value).setMeta("addToHistory", false));
+    this.change((edit) => edit.overwrite([{ pos, attr: "tag", value }], edit.recorder.markers), {
+      isUntracked: true,
+    });
   }
 
   undo(): boolean {
@@ -173,6 +196,25 @@ export class Editor {
     for (const each of this.compounds) each.transactions.length -= count;
     this.last = compound.last;
     this.install(compound.start, inverse);
+  }
+
+  private commit(edit: Edit, group: ChangeOptions["group"]): void {
+    if (edit.steps.length === 0) {
+      if (edit.anchor !== this.anchor || edit.head !== this.head) this.select(edit.anchor, edit.head);
+      return;
+    }
+    const transaction = this.state.tr;
+    for (const step of edit.steps) transaction.step(step);
+    transaction.setSelection(TextSelection.create(transaction.doc, edit.anchor, edit.head));
+
+    const isInCompound = this.compounds.some(({ transactions }) => transactions.length > 0);
+    const continues =
+      isInCompound || (this.compounds.length === 0 && group !== undefined && group === this.last?.group);
+    if (continues && this.last) transaction.setMeta("appendedTransaction", this.last.transaction);
+    else closeHistory(transaction);
+    this.last = { transaction, group };
+    for (const compound of this.compounds) compound.transactions.push(transaction);
+    this.dispatch(transaction);
   }
 
   private newEdit(markers: Markers, operation: Operation, isGuided: boolean): Edit {

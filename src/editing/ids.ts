@@ -75,8 +75,13 @@ function withoutIds(
   );
 }
 
-export function tagForSecondHalf({ tag, parent, root }: Cursor, context: EditContext): StartTag {
-  const raw = opened(withoutIds(tag, idAttributesOf(tag, context), new UsedIds(root, context), context));
+export function tagForSecondHalf(element: Cursor, context: EditContext): StartTag {
+  const { tag, parent, root } = element;
+  const ids = idAttributesOf(tag, context);
+  const unique = tag.attributes.filter(
+    (each) => ids.includes(each) || context.copiesOnSplit?.(each.name, element) === false,
+  );
+  const raw = opened(withoutIds(tag, unique, new UsedIds(root, context), context));
   return raw === tag.raw ? tag : parseStartTag(raw, parent!.scope, context.dtd);
 }
 

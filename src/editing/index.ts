@@ -101,3 +101,19 @@ export {
 } from "./find/index.ts";
 export { ReviewMark } from "./review/mark.ts";
 export type { Review, ReviewFilter, ReviewTarget } from "./review/review.ts";
+export { AuthorAccess, type AuthorCaretListener, AuthorEditorAccess } from "./access.ts";
+export type { RangeProcessor } from "./controller/controller.ts";
+export { AuthorDocumentType } from "./controller/doctype.ts";
+export type { AuthorDocumentFilter, AuthorDocumentFilterBypass } from "./controller/filter.ts";
+export type {
+  ClipboardFragmentProcessor,
+  RenderingInfoChangedListener,
+  UniqueAttributesProcessor,
+} from "./controller/hooks.ts";
+export type {
+  AuthorFilteredContent,
+  AuthorNodesFilter,
+  TextContentIterator,
+  TextContext,
+} from "./controller/text-content.ts";
+export type { AuthorPersistentHighlight, AuthorPersistentHighlighter } from "./review/highlighter.ts";

@@ -1,7 +1,8 @@
 import { AuthorDocumentFragment, type AuthorNode, toOffset } from "../model/index.ts";
-import type { AuthorDocumentController } from "./controller/controller.ts";
+import { AuthorAccess } from "./access.ts";
+import { AuthorOperationException } from "./controller/errors.ts";
 import type { TagwrightDocument } from "./document.ts";
-import { parsePasted } from "./handlers/clipboard.ts";
+import { type ClipboardContent, parsePasted } from "./handlers/clipboard.ts";
 import { deleteAtCaret, type DeleteOptions, deleteSelection, nodesToJoin } from "./handlers/deletion.ts";
 import { typeText } from "./handlers/typing.ts";
 import { type Pasted, pastesCells, smartPaste } from "./paste/index.ts";
@@ -16,12 +17,11 @@ export const SchemaAwareAction = {
   ACTION_ID_CUT: 4,
   ACTION_ID_DND: 5,
   ACTION_ID_INSERT_FRAGMENT: 6,
+  CREATE_FRAGMENT_PURPOSE_COPY: 0,
+  CREATE_FRAGMENT_PURPOSE_CUT: 1,
+  CREATE_FRAGMENT_PURPOSE_DND_COPY: 2,
+  CREATE_FRAGMENT_PURPOSE_DND_MOVE: 3,
 } as const;
-
-export interface AuthorAccess {
-  readonly document: TagwrightDocument;
-  getDocumentController(): AuthorDocumentController;
-}
 
 /**
  * A framework's say in the writer's edits. A method returns true when it has made the edit, returns
@@ -32,6 +32,17 @@ export interface AuthorSchemaAwareEditingHandler {
   handleTyping?(offset: number, text: string, access: AuthorAccess): boolean;
   /** Asked when the defaults found no way either. */
   handleTypingFallback?(offset: number, text: string, access: AuthorAccess): boolean;
+  /** As the two above, and asked before them, when one character is typed. */
+  handleCodePointTyping?(offset: number, codePoint: number, access: AuthorAccess): boolean;
+  handleCodePointTypingFallback?(offset: number, codePoint: number, access: AuthorAccess): boolean;
+  handleDeleteElementTags?(element: AuthorNode, access: AuthorAccess): boolean;
+  /** Gives what to copy in place of the selection, or null. Both offsets are inclusive. */
+  handleCreateDocumentFragment?(
+    start: number,
+    end: number,
+    purpose: number,
+    access: AuthorAccess,
+  ): AuthorDocumentFragment | null;
   handleDelete?(offset: number, actionId: number, access: AuthorAccess, wordLevel: boolean): boolean;
   /** Both offsets are inclusive. */
   handleDeleteSelection?(start: number, end: number, actionId: number, access: AuthorAccess): boolean;
@@ -49,23 +60,29 @@ type Ask = (handler: AuthorSchemaAwareEditingHandler, access: AuthorAccess) => b
 
 /** Routes the writer's edits: first to the framework's handler, then to the defaults. */
 export class Input {
-  constructor(private readonly doc: TagwrightDocument) {}
+  readonly access: AuthorAccess;
+  private isAsking = false;
+
+  constructor(private readonly doc: TagwrightDocument) {
+    this.access = new AuthorAccess(doc);
+  }
 
   type(text: string): Outcome {
     const { doc } = this;
     const byDefault = (): Outcome => doc.edit((edit) => typeText(edit, text), "typing");
+    const codePoint = [...text].length === 1 ? text.codePointAt(0) : undefined;
+    const asking =
+      (kind: "Typing" | "TypingFallback"): Ask =>
+      (handler, access) =>
+        (codePoint !== undefined &&
+          handler[`handleCodePoint${kind}`]?.(doc.selection.head, codePoint, access)) ||
+        handler[`handle${kind}`]?.(doc.selection.head, text, access);
     const orFallback = (): Outcome => {
       const refusal = byDefault();
-      return (
-        refusal &&
-        this.route(
-          (handler, access) => handler.handleTypingFallback?.(doc.selection.head, text, access),
-          () => refusal,
-        )
-      );
+      return refusal && this.route(asking("TypingFallback"), () => refusal);
     };
     return this.replacingSelection(SchemaAwareAction.ACTION_ID_TYPING, () =>
-      this.route((handler, access) => handler.handleTyping?.(doc.selection.head, text, access), orFallback),
+      this.route(asking("Typing"), orFallback),
     );
   }
 
@@ -95,8 +112,47 @@ export class Input {
     );
   }
 
-  paste(content: Pasted): Outcome {
+  /** What the handler would copy in place of the selection. */
+  customCopy(purpose: number): ClipboardContent | undefined {
+    const { controller, editor, schemaAwareHandler } = this.doc;
+    const { from, to } = editor.draft().selection;
+    const fragment =
+      from < to &&
+      schemaAwareHandler?.handleCreateDocumentFragment?.(
+        toOffset(from),
+        toOffset(to) - 1,
+        purpose,
+        this.access,
+      );
+    if (!fragment) return undefined;
+    return {
+      xml: controller.serializeFragmentToXML(fragment),
+      text: fragment.content.textBetween(0, fragment.content.size),
+    };
+  }
+
+  /** Whether the handler has inserted a program's fragment. */
+  handlesInsertion(offset: number, fragment: AuthorDocumentFragment): boolean {
+    let isHandled = true;
+    const refusal = this.route(
+      (handler, access) =>
+        handler.handlePasteFragment?.(
+          offset,
+          [fragment],
+          SchemaAwareAction.ACTION_ID_INSERT_FRAGMENT,
+          access,
+        ),
+      () => void (isHandled = false),
+    );
+    if (refusal) throw new AuthorOperationException(refusal);
+    return isHandled;
+  }
+
+  paste(clipboard: Pasted): Outcome {
     const { doc } = this;
+    let content = clipboard;
+    const refusal = outcomeOf(() => (content = this.processed(clipboard)));
+    if (refusal) return refusal;
     const byDefault = (): Outcome => doc.edit((edit) => smartPaste(edit, content));
     if (doc.schemaAwareHandler && pastesCells(doc.editor.draft(), content)) return byDefault();
     const ask: Ask = (handler, access) => {
@@ -116,11 +172,18 @@ export class Input {
 
   route(ask: Ask, byDefault: () => Outcome): Outcome {
     const { doc } = this;
-    const handler = doc.schemaAware ? doc.schemaAwareHandler : undefined;
+    const handler = doc.schemaAware && !this.isAsking ? doc.schemaAwareHandler : undefined;
     if (!handler) return byDefault();
     let isHandled = false;
-    const access = { document: doc, getDocumentController: () => doc.controller };
-    const refusal = this.atomically(() => void (isHandled = ask(handler, access) === true));
+    const refusal = this.atomically(() => {
+      // A handler that types or pastes in its turn reaches the defaults.
+      this.isAsking = true;
+      try {
+        isHandled = ask(handler, this.access) === true;
+      } finally {
+        this.isAsking = false;
+      }
+    });
     return refusal ?? (isHandled ? undefined : byDefault());
   }
 
@@ -134,20 +197,19 @@ export class Input {
     });
   }
 
-  private atomically(changes: () => void): Outcome {
-    const { editor } = this.doc;
-    editor.beginCompound();
-    try {
-      return outcomeOf(() => {
-        try {
-          changes();
-        } catch (error) {
-          editor.cancelCompound();
-          throw error;
-        }
-      });
-    } finally {
-      editor.endCompound();
+  private processed(clipboard: Pasted): Pasted {
+    const { controller, editor } = this.doc;
+    let { xml } = clipboard;
+    for (const processor of controller.clipboardProcessors) {
+      if (!xml) break;
+      const fragment = new AuthorDocumentFragment(parsePasted(editor.draft(), xml), editor.context);
+      const result = processor.process({ getFragment: () => fragment }) ?? xml;
+      xml = typeof result === "string" ? result : controller.serializeFragmentToXML(result);
     }
+    return xml === clipboard.xml ? clipboard : { ...clipboard, xml, expandedXml: undefined };
+  }
+
+  private atomically(changes: () => void): Outcome {
+    return outcomeOf(() => this.doc.editor.atomically(changes));
   }
 }

@@ -11,6 +11,8 @@ export interface EditContext extends DocumentContext {
   readonly grammar: Grammar | undefined;
   /** Whether a grammar that the document names could not be used. */
   readonly hasGrammarErrors: boolean;
+  /** Whether the second half of a split element gets an attribute that is no id. */
+  copiesOnSplit?: (attributeName: string, element: Cursor) => boolean;
 }
 
 /** What a vocabulary tells the editing handlers, beyond its grammar and its CSS. */

@@ -175,12 +175,16 @@ export class Structure {
   }
 
   unwrap(element: AuthorNode): Outcome {
-    return this.doc.edit((edit) => {
+    const unwrapping = (edit: Edit): void => {
       const node = located(element);
       if (!node.parent || isTablePart(node))
         refuse(`The tags of \`${node.tag.name}\` cannot be deleted on their own.`);
       edit.unwrap(node);
-    });
+    };
+    return this.doc.input.route(
+      (handler, access) => handler.handleDeleteElementTags?.(element, access),
+      () => this.doc.edit(unwrapping),
+    );
   }
 
   toggleComment(node: AuthorNode): Outcome {

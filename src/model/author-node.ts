@@ -181,6 +181,10 @@ export class AuthorElement extends AuthorParentNode {
     return this.cursor.tag.attributes[index]?.name ?? null;
   }
 
+  hasPseudoClass(name: string): boolean {
+    return this.cursor.tag.pseudoClasses?.includes(name) ?? false;
+  }
+
   getElementsByLocalName(localName: string): AuthorElement[] {
     return [...this.cursor.childElements()]
       .filter((child) => child.tag.localName === localName)

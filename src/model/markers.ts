@@ -44,7 +44,8 @@ export function markerFor(target: string, raw: string): Marker | undefined {
  * pair, which is added on writing and taken off on reading.
  */
 export const EMPTY_TAG_PAIR = / tw_emptyTag="([ \t\r\n]*\/)"(?=\?>$)/;
-export const carriesEmptyTag = ({ kind }: Marker): boolean => kind.endsWith("Start") || kind === "delete";
+export const carriesEmptyTag = ({ kind }: Marker): boolean =>
+  /^(insertStart|delete|comment|custom)/.test(kind);
 
 export const withEmptyTag = (raw: string, ending: string): string =>
   `${raw.slice(0, -2)} tw_emptyTag="${ending}"?>`;
@@ -167,9 +168,9 @@ export class MarkerStep extends Step {
     return new MarkerStep(from, from + placed.length, markersOf(doc).slice(from, to), -shift);
   }
 
-  /** Slots mean nothing in another version of the table, so the step cannot be rebased. */
-  map(): null {
-    return null;
+  /** The only steps outside the history change how an element looks, and move nothing. */
+  map(): Step {
+    return this;
   }
 
   toJSON(): object {

@@ -19,7 +19,7 @@ import { type Codec, XmlError } from "../xml/index.ts";
 import { authorOf, contentOf, groupOf, insertionTypeOf, isDiscussed, sourceOf } from "./markup.ts";
 import { createMarker, type NewPairs, withPairs } from "./pairs.ts";
 import { rejectInSource } from "./rejection.ts";
-import { isContent, joinTokens, type Token, tokenize } from "./tokens.ts";
+import { closeEmptied, isContent, joinTokens, type Token, tokenize } from "./tokens.ts";
 
 export interface Deleted {
   readonly parent: Cursor;
@@ -37,6 +37,7 @@ export function createDeletion(deleted: Deleted, stamp: NewPairs, codec: Codec):
   if (markers.length > 0) {
     const tokens = withoutOwnInsertions(tokenize(source), stamp.author!);
     if (tokens.every((token) => token.isDropped || token.kind === "anchor")) return undefined;
+    closeEmptied(tokens);
     source = joinTokens(tokens.map(absorbingDeletion));
     shown = restoredContent(source, parent, stamp.author!, codec) ?? content;
   }

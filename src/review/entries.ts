@@ -28,6 +28,8 @@ const KINDS: Partial<Record<Marker["kind"], MarkKind>> = {
 export const isChange = ({ kind }: Pick<Entry, "kind">): boolean =>
   kind !== "comment" && kind !== "highlight";
 
+const isVisible = (custom: Pairs): boolean => custom.get("type") === HIGHLIGHT_TYPE || custom.has("color");
+
 const known = new WeakMap<readonly Marker[], readonly Entry[]>();
 
 /** In document order. */
@@ -43,11 +45,23 @@ export function entriesOf(markers: Markers): readonly Entry[] {
         const key = `${serialOf(marker)}@${name}`;
         entries.push({ key, kind: "attribute", marker, first, last: first, pairs, attribute: name });
       }
-    } else if (kind && (kind !== "highlight" || pairsOf(marker).get("type") === HIGHLIGHT_TYPE)) {
+    } else if (kind && (kind !== "highlight" || isVisible(pairsOf(marker)))) {
       const last = Math.max(first, partners[first]!);
       entries.push({ key: String(serialOf(marker)), kind, marker, first, last, pairs: pairsOf(marker) });
     }
   });
   known.set(items, entries);
   return entries;
+}
+
+/** The ranges that extensions keep for themselves: `oxy_custom` pairs that are not the writer's highlights. */
+export function customEntriesOf(markers: Markers): Entry[] {
+  const partners = partnersOf(markers);
+  return markers.items.flatMap((marker, first): Entry[] => {
+    if (marker.kind !== "customStart" || pairsOf(marker).get("type") === HIGHLIGHT_TYPE) return [];
+    const last = Math.max(first, partners[first]!);
+    return [
+      { key: String(serialOf(marker)), kind: "highlight", marker, first, last, pairs: pairsOf(marker) },
+    ];
+  });
 }

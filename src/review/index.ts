@@ -1,6 +1,6 @@
 export { anchorsIn, withoutDeadAnchors, withoutEntries } from "./acceptance.ts";
 export { slotsAround, slotsFor, withAnnotation, withEntryPairs } from "./annotations.ts";
-export { entriesOf, type Entry, isChange, type MarkKind } from "./entries.ts";
+export { customEntriesOf, entriesOf, type Entry, isChange, type MarkKind } from "./entries.ts";
 export {
   anchorOf,
   contentOf,

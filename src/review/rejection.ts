@@ -2,12 +2,20 @@
  * Takes changes back in source text. Tracking only ever adds bytes inside a range, or moves bytes into
  * a deletion, so putting the deletions back and dropping the ranges gives the original exactly.
  */
-import { carriesEmptyTag, EMPTY_TAG_PAIR, withEmptyTag } from "../model/index.ts";
 import type { Codec } from "../xml/index.ts";
 import { attributeChangesOf, rejectAttributeChanges, withoutAttributeChanges } from "./attribute-changes.ts";
 import { anchorOf, anchorPlaceholder, type InsertionType, insertionTypeOf, sourceOf } from "./markup.ts";
 import { type Pairs, pairsOf, withPairs } from "./pairs.ts";
-import { isContent, isElementStart, isTag, joinTokens, tagNameOf, type Token, tokenize } from "./tokens.ts";
+import {
+  closeEmptied,
+  isContent,
+  isElementStart,
+  isTag,
+  joinTokens,
+  tagNameOf,
+  type Token,
+  tokenize,
+} from "./tokens.ts";
 
 export interface Candidate {
   readonly kind: "insert" | "delete" | "attribute";
@@ -152,25 +160,5 @@ function returnAnchors(tokens: readonly Token[]): void {
     const marker = withPairs(token.marker!, { tw_anchor: undefined, tw_emptyTag: undefined });
     Object.assign(home, { marker, raw: marker.raw, isDropped: false });
     token.isDropped = true;
-  }
-}
-
-/** Writes `<p/>` again where a rejected change had opened it, or hands the ending on to the next marker in it. */
-function closeEmptied(tokens: readonly Token[]): void {
-  let start: Token | undefined;
-  let ending: string | undefined;
-  for (const token of tokens) {
-    if (token.isDropped) {
-      if (token.marker) ending ??= EMPTY_TAG_PAIR.exec(token.raw)?.[1];
-      continue;
-    }
-    if (start && ending && token === start.mate) {
-      start.raw = `${start.raw.slice(0, -1)}${ending}>`;
-      token.isDropped = true;
-    } else if (start && ending && token.marker) {
-      if (!carriesEmptyTag(token.marker)) continue;
-      token.raw = withEmptyTag(token.raw, ending);
-    }
-    [start, ending] = [token.kind === "start" ? token : undefined, undefined];
   }
 }

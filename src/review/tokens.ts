@@ -1,5 +1,12 @@
 /** Balanced source text cut into tags, text and markers, so that changes can be undone byte for byte. */
-import { type Marker, markerFor, nameEnd } from "../model/index.ts";
+import {
+  carriesEmptyTag,
+  EMPTY_TAG_PAIR,
+  type Marker,
+  markerFor,
+  nameEnd,
+  withEmptyTag,
+} from "../model/index.ts";
 import { insertionAt } from "./markup.ts";
 
 export interface Token {
@@ -63,4 +70,24 @@ export function joinTokens(tokens: readonly Token[]): string {
     else [source, text] = [source + text.replaceAll("]]>", "]]&gt;") + raw, ""];
   }
   return source + text.replaceAll("]]>", "]]&gt;");
+}
+
+/** Writes `<p/>` again where a dropped change had opened it, or hands the ending on to the next marker in it. */
+export function closeEmptied(tokens: readonly Token[]): void {
+  let start: Token | undefined;
+  let ending: string | undefined;
+  for (const token of tokens) {
+    if (token.isDropped) {
+      if (token.marker) ending ??= EMPTY_TAG_PAIR.exec(token.raw)?.[1];
+      continue;
+    }
+    if (start && ending && token === start.mate) {
+      start.raw = `${start.raw.slice(0, -1)}${ending}>`;
+      token.isDropped = true;
+    } else if (start && ending && token.marker) {
+      if (!carriesEmptyTag(token.marker)) continue;
+      token.raw = withEmptyTag(token.raw, ending);
+    }
+    [start, ending] = [token.kind === "start" ? token : undefined, undefined];
+  }
 }

@@ -17,19 +17,19 @@ export class Matcher {
 
   constructor(private readonly defaults: AttributeDefaults | undefined) {}
 
-  /** Written attributes, then defaults. As in Oxygen, an instruction has one named after its target. */
+  /** Written attributes, defaults, and `:name` for each custom pseudo-class. As in Oxygen, an instruction has one named after its target. */
   attributesOf({ kind, tag }: Subject): readonly Attribute[] {
     if (kind === "instruction") {
-      return [
-        { name: tag.name, prefix: "", localName: tag.name, namespace: "", value: "" },
-        ...tag.attributes,
-      ];
+      return [valueless(tag.name), ...tag.attributes];
     }
     const { defaults } = this;
-    if (kind !== "element" || !defaults) return tag.attributes;
+    if (kind !== "element" || !(defaults || tag.pseudoClasses)) return tag.attributes;
     return cached(this.attributeLists, tag, () => [
       ...tag.attributes,
-      ...defaults(tag).filter(({ name }) => !tag.attributes.some((written) => written.name === name)),
+      ...(defaults?.(tag) ?? []).filter(
+        ({ name }) => !tag.attributes.some((written) => written.name === name),
+      ),
+      ...(tag.pseudoClasses ?? []).map((name) => valueless(`:${name}`)),
     ]);
   }
 
@@ -143,6 +143,14 @@ export class Matcher {
     return "";
   }
 }
+
+const valueless = (name: string): Attribute => ({
+  name,
+  prefix: "",
+  localName: name,
+  namespace: "",
+  value: "",
+});
 
 export function matchesAttribute(test: AttributeTest, attribute: Attribute): boolean {
   if (!matchesName(test.name, attribute)) return false;

@@ -174,6 +174,13 @@ function compilePseudoClass(node: PseudoClassSelector, namespaces: Namespaces): 
   if (place === "first") return [CLASS_WEIGHT, first];
   if (place === "last") return [CLASS_WEIGHT, last];
   if (place === "only") return [CLASS_WEIGHT, first, last];
+  if (!place && !argument) {
+    const custom = `:${node.name}`;
+    return [
+      CLASS_WEIGHT,
+      { kind: "attribute", name: { localName: custom }, operator: undefined, value: "", ignoresCase: false },
+    ];
+  }
   if (!place || argument?.type !== "Nth") return [CLASS_WEIGHT, NEVER];
   const test = { ...(place === "nth" ? first : last), ...progressionOf(argument) };
   if (!argument.selector) return [CLASS_WEIGHT, test];

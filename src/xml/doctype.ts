@@ -1,10 +1,10 @@
 import { skipSpace } from "./characters.ts";
-import type { XmlDeclaration } from "./declaration.ts";
+import { readXmlDeclaration, type XmlDeclaration } from "./declaration.ts";
 import { type Doctype, type Dtd, EMPTY_DTD, type Place } from "./dtd.ts";
 import { DtdParser, type Finding, type Parsing } from "./dtd-parser.ts";
 import { readExternalId } from "./dtd-syntax.ts";
 import { invalidDeclarations } from "./dtd-validity.ts";
-import { type Source, XmlError } from "./errors.ts";
+import { Source, XmlError } from "./errors.ts";
 import { scanComment, scanInstruction } from "./markup.ts";
 import type { Problem } from "./problem.ts";
 
@@ -100,4 +100,10 @@ export function readInternalSubset(source: Source, declaration: XmlDeclaration):
   const externalSubset = doctype.systemId === undefined ? "none" : "missing";
   const declared = finishParsing(parser, externalSubset, declaration.standalone);
   return { ...assembleDtd(declared, source.place(start)), doctype, externalSubset };
+}
+
+/** What a DOCTYPE on its own declares, with no file read. Throws an `XmlError` if it is ill-formed. */
+export function parseInternalSubset(doctype: string, url: string): Dtd {
+  const source = new Source(doctype, url);
+  return readInternalSubset(source, readXmlDeclaration(doctype, source.fail));
 }

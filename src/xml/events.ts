@@ -19,6 +19,8 @@ export interface StartTag extends XmlName {
   readonly attributes: readonly Attribute[];
   /** The source from `<` to `>`, including the slash of `<a/>`. */
   readonly raw: string;
+  /** Set by a program for stylesheets to match. They are never saved. */
+  readonly pseudoClasses?: readonly string[];
 }
 
 /** Prefix to namespace; the key "" is the default namespace. Has no `Object.prototype`. */

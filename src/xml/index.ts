@@ -31,6 +31,7 @@ export { type Codec, codecForText, decodeXml } from "./decode.ts";
 export { EncodingError, XmlError } from "./errors.ts";
 export { LIMITS } from "./limits.ts";
 export { LineIndex } from "./lines.ts";
+export { parseInternalSubset } from "./doctype.ts";
 export { type DtdOptions, loadDtd, loadExternalDtd } from "./load-dtd.ts";
 export { attributeValue, BASE_SCOPE, extendScope, XML_NAMESPACE, XMLNS_NAMESPACE } from "./namespaces.ts";
 export { readDocument, readFragment, type ReadOptions } from "./reader.ts";

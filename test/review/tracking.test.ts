@@ -122,6 +122,9 @@ describe("changes on top of changes", () => {
     expect(doc.toXml()).toBe(ditaTopic("<p/>"));
   });
 
+  test("an empty tag that you filled is deleted as it was", () =>
+    track("<p>a</p><p/>‸", [type("x"), (doc) => doc.run("element.delete")], "<p>a</p>[A-<p/>]"));
+
   test("tags around your own insertion leave the deletion before it outside", () =>
     track(
       "<p>a‸</p>",

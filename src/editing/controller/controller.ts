@@ -5,13 +5,15 @@ import {
   type AuthorElement,
   type AuthorNode,
   type Cursor,
+  differencesBetween,
   dropRepeatedNamespaces,
   isElement,
+  prologOf,
   rootElement,
   toOffset,
   withAttribute,
 } from "../../model/index.ts";
-import { isQName } from "../../xml/index.ts";
+import { type Doctype, isQName } from "../../xml/index.ts";
 import type { Edit } from "../edit.ts";
 import type { Editor } from "../editor.ts";
 import { firstLeafPosition, rename, setAttribute, surround } from "../elements.ts";
@@ -20,11 +22,12 @@ import { fit } from "../handlers/fitting.ts";
 import { withUnusedIds } from "../ids.ts";
 import { clear } from "../ranges.ts";
 import { InvalidEditException, outcomeOf, refuse } from "../refusal.ts";
+import { followDoctype, serializeDoctype } from "./doctype.ts";
 import { AuthorOperationException } from "./errors.ts";
-import { type AuthorListener, notify } from "./events.ts";
-import { type Position, PositionTracker } from "./positions.ts";
-import { ControllerReader, type RelativePosition } from "./reader.ts";
+import { ControllerHooks } from "./hooks.ts";
+import type { RelativePosition } from "./reader.ts";
 import { AuthorSchemaManager } from "./schema-manager.ts";
+import { TextContentIterator } from "./text-content.ts";
 
 /** Null removes the attribute. */
 export type AttributeValue = AttrValue | string | null;
@@ -54,6 +57,11 @@ export class SchemaAwareHandlerResult {
   }
 }
 
+export interface RangeProcessor {
+  /** Returns the content to have in the fragment's place, or nothing to keep it. */
+  process(fragment: AuthorDocumentFragment): AuthorDocumentFragment | string | void;
+}
+
 export interface UndoManager {
   canUndo(): boolean;
   canRedo(): boolean;
@@ -66,18 +74,14 @@ export interface UndoManager {
  * keep the document well-formed; only those named `SchemaAware` ask the grammar. One that cannot be
  * made changes nothing: it returns false where the method returns a boolean, and else throws an `AuthorOperationException`.
  */
-export class AuthorDocumentController extends ControllerReader {
-  private readonly listeners = new Set<AuthorListener>();
-  private readonly positions: PositionTracker;
+export class AuthorDocumentController extends ControllerHooks {
+  /** @internal Offers a fragment to the framework's handler, and says whether that has inserted it. */
+  handlesInsertion = (_offset: number, _fragment: AuthorDocumentFragment): boolean => false;
 
   /** @internal */
   constructor(editor: Editor) {
     super(editor);
-    this.positions = new PositionTracker(editor);
-    editor.subscribe((transaction) => {
-      if (transaction.docChanged)
-        for (const listener of [...this.listeners]) notify(listener, transaction, editor);
-    });
+    followDoctype(editor);
   }
 
   insertText(offset: number, text: string): void {
@@ -127,6 +131,8 @@ export class AuthorDocumentController extends ControllerReader {
       typeof each === "object" ? each?.replaceSelection : each === true,
     );
     const requested = this.position(offset);
+    if (!replaceSelection && this.handlesInsertion(offset, fragment))
+      return new SchemaAwareHandlerResult(offset);
     const start = this.change((edit) => {
       const target = edit.track(requested);
       if (replaceSelection) deleteSelection(edit);
@@ -286,6 +292,64 @@ export class AuthorDocumentController extends ControllerReader {
     );
   }
 
+  /** Changes only what differs. False if that lies outside the range or cannot be edited. */
+  processContentRange(startOffset: number, endOffset: number, processor: RangeProcessor): boolean {
+    const { from, to } = this.range(startOffset, endOffset);
+    const { content, openStart } = this.editor.doc.slice(from, to);
+    const result = processor.process(this.fragment(content));
+    if (result === undefined) return true;
+    const fragment =
+      typeof result === "string" ? this.createNewDocumentFragmentInContext(result, startOffset) : result;
+    return this.attempt((edit) => {
+      for (const change of differencesBetween(
+        content,
+        this.contentFor(edit, from, fragment),
+        from - openStart,
+      )) {
+        if ("content" in change) {
+          if (change.from < from || change.to > to) refuse("That changes more than the range.");
+          edit.remove(change.from, change.to);
+          edit.insert(change.from, change.content);
+        } else if (change.attr === "tag" && change.pos >= from) {
+          edit.retag(edit.nodeAt(change.pos), change.value.raw);
+        }
+      }
+    });
+  }
+
+  getTextContentIterator(startOffset: number, endOffset: number): TextContentIterator {
+    return new TextContentIterator(this.editor, this.range(startOffset, endOffset), ({ from, to }, text) =>
+      this.change((edit) => {
+        edit.remove(from, to);
+        edit.insertText(from, text);
+      }),
+    );
+  }
+
+  /** Its entities can be used at once. The grammar, and references that are already expanded, follow on reopening. */
+  setDoctype(doctype: Doctype): void {
+    const { declaration, doctype: old, lineEnd } = prologOf(this.editor.doc);
+    const lead = old ? old.slice(0, old.indexOf("<")) : declaration && lineEnd;
+    this.change((edit) => edit.setDoctype(lead + serializeDoctype(doctype)));
+  }
+
+  /** For stylesheets to match as `:name`. It is neither saved nor undone. */
+  setPseudoClass(name: string, element: AuthorElement): void {
+    this.editor.setPseudoClass(this.cursorOf(element), name, true);
+  }
+
+  removePseudoClass(name: string, element: AuthorElement): void {
+    this.editor.setPseudoClass(this.cursorOf(element), name, false);
+  }
+
+  setPseudoClassUndoable(name: string, element: AuthorElement): void {
+    this.editor.setPseudoClass(this.cursorOf(element), name, true, true);
+  }
+
+  removePseudoClassUndoable(name: string, element: AuthorElement): void {
+    this.editor.setPseudoClass(this.cursorOf(element), name, false, true);
+  }
+
   /** The edits up to the matching `endCompoundEdit` are one undo step. Compound edits nest. */
   beginCompoundEdit(): void {
     this.editor.beginCompound();
@@ -310,16 +374,11 @@ export class AuthorDocumentController extends ControllerReader {
     };
   }
 
-  createPositionInContent(offset: number): Position {
-    return this.positions.create(this.position(offset));
-  }
-
-  addAuthorListener(listener: AuthorListener): void {
-    this.listeners.add(listener);
-  }
-
-  removeAuthorListener(listener: AuthorListener): void {
-    this.listeners.delete(listener);
+  /** Selects the first of the intervals, whose ends are exclusive. Undo restores the selection that an edit began with. */
+  markSelection(intervals: readonly (readonly number[])[] | null, caretOffset: number): void {
+    const [start = caretOffset, end = caretOffset] = intervals?.[0] ?? [];
+    const [anchor, head] = caretOffset === start ? [end, start] : [start, end];
+    this.editor.select(this.position(anchor), this.position(head));
   }
 
   protected offsetOf(location: Location, position: RelativePosition = "Inside as first child"): number {

@@ -14,6 +14,7 @@ import {
   placeAt,
   readNodes,
   rootElement,
+  schema,
   splitsCharacter,
   standaloneXml,
   toOffset,
@@ -22,11 +23,14 @@ import {
   type XPathItem,
 } from "../../model/index.ts";
 import { Fragment } from "prosemirror-model";
-import { type Doctype, XmlError } from "../../xml/index.ts";
+import { withoutIllegalCharacters, XmlError } from "../../xml/index.ts";
 import type { Range } from "../edit.ts";
 import type { Editor } from "../editor.ts";
 import { balancedRange, nodesIn } from "../ranges.ts";
+import { AuthorDocumentType } from "./doctype.ts";
 import { AuthorOperationException, BadLocationException } from "./errors.ts";
+import { type AuthorFilteredContent, type AuthorNodesFilter, filteredContent } from "./text-content.ts";
+import { AuthorXPathExpressionBuilder } from "./xpath-builder.ts";
 
 export const AuthorConstants = {
   POSITION_BEFORE: "Before",
@@ -105,6 +109,20 @@ export class ControllerReader {
     return length ? (offset === 0 ? MARKER : "") + inner + (offset + length === nodeSize ? MARKER : "") : "";
   }
 
+  /** As `getChars`, without the markers. */
+  getFilteredText(offset: number, length: number): string {
+    return this.getChars(offset, length).replaceAll(MARKER, "");
+  }
+
+  /** Leaves out hidden and filtered nodes, and the markers of inline ones. */
+  getFilteredContent(
+    startOffset: number,
+    endOffset: number,
+    filter?: AuthorNodesFilter | null,
+  ): AuthorFilteredContent {
+    return filteredContent(this.editor, this.range(startOffset, endOffset), filter);
+  }
+
   /** `offset` and `length` count text alone, with no markers. */
   getText(offset: number, length: number): string {
     const text = this.editor.doc.textContent;
@@ -172,10 +190,25 @@ export class ControllerReader {
     return cursor !== undefined && !cursor.closest(({ kind }) => kind === "reference");
   }
 
-  getDoctype(): Doctype | null {
-    return this.editor.context.dtd.doctype ?? null;
+  getDoctype(): AuthorDocumentType | null {
+    const { doctype } = this.editor.context.dtd;
+    return doctype
+      ? new AuthorDocumentType(doctype.name, doctype.systemId, doctype.publicId, doctype.internalSubset)
+      : null;
   }
 
+  getUnparsedEntityUri(_context: AuthorNode | null, name: string): string | null {
+    const { notation, systemId, url } = this.editor.context.dtd.entities.get(name) ?? {};
+    if (notation === undefined || systemId === undefined) return null;
+    return URL.canParse(systemId, url) ? new URL(systemId, url).href : systemId;
+  }
+
+  createNewDocumentTextFragment(text: string): AuthorDocumentFragment {
+    const legal = withoutIllegalCharacters(text);
+    return this.fragment(legal ? Fragment.from(schema.text(legal)) : Fragment.empty);
+  }
+
+  /** A fragment holds its content with the tracked changes accepted. */
   createDocumentFragment(startOffset: number, endOffset: number): AuthorDocumentFragment;
   createDocumentFragment(
     node: AuthorNode,
@@ -266,6 +299,10 @@ export class ControllerReader {
 
   getXPathExpression(offset: number): string {
     return pathTo(this.place(offset).parent);
+  }
+
+  getXPathExpressionBuilder(offset: number): AuthorXPathExpressionBuilder {
+    return new AuthorXPathExpressionBuilder(this.place(offset).parent);
   }
 
   protected handle(cursor: Cursor): AuthorNode {

@@ -229,8 +229,13 @@ export class AuthorSchemaManager {
     return this.editor.context.hasGrammarErrors;
   }
 
-  getAuthorSchemaAwareOptions(): { isSchemaAware: boolean } {
-    return { isSchemaAware: this.editor.isSchemaAware };
+  /** One switch serves for all. */
+  getAuthorSchemaAwareOptions(): Record<
+    "isEnableSmartTyping" | "isEnableSmartPaste" | "isEnableSmartDelete",
+    () => boolean
+  > {
+    const isOn = (): boolean => this.editor.isSchemaAware;
+    return { isEnableSmartTyping: isOn, isEnableSmartPaste: isOn, isEnableSmartDelete: isOn };
   }
 
   private contentByName(): Record<string, string[]> {

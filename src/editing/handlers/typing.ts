@@ -1,6 +1,5 @@
 import { Fragment } from "prosemirror-model";
 import { holdsRawText, isBetweenBlocks, type Place, schema } from "../../model/index.ts";
-import { withoutIllegalCharacters } from "../../xml/index.ts";
 import type { Edit } from "../edit.ts";
 import { refuse } from "../refusal.ts";
 import { deleteSelection } from "./deletion.ts";
@@ -11,7 +10,7 @@ export const keepsLineBreaks = ({ parent }: Place): boolean =>
 
 /** Replaces the selection by text. Outside preformatted text, a line break or tab is a space. */
 export function typeText(edit: Edit, typed: string): void {
-  const legal = withoutIllegalCharacters(typed).replace(/\r\n?/g, "\n");
+  const legal = edit.textFor(typed);
   if (!legal) refuse("XML does not allow that character.");
   deleteSelection(edit);
   const { caret } = edit;

@@ -216,7 +216,8 @@ export class Review {
     });
   }
 
-  private annotate(kind: "comment" | "custom", selection: Selection, pairs: NewPairs): Outcome {
+  /** @internal */
+  annotate(kind: "comment" | "custom", selection: Selection, pairs: NewPairs): Outcome {
     return this.change((edit) => {
       const { from, to } = markable(edit, rangeOf(edit, selection));
       const { markers } = edit.recorder;
@@ -230,7 +231,8 @@ export class Review {
     });
   }
 
-  private change(build: (edit: Edit) => void, isGuided = true): Outcome {
+  /** @internal */
+  change(build: (edit: Edit) => void, isGuided = true): Outcome {
     return outcomeOf(() => this.doc.editor.change(build, { isGuided, isUntracked: true }));
   }
 }
