@@ -117,3 +117,5 @@ export type {
   TextContext,
 } from "./controller/text-content.ts";
 export type { AuthorPersistentHighlight, AuthorPersistentHighlighter } from "./review/highlighter.ts";
+export { correctWord } from "./spelling/correct.ts";
+export { type Word, wordsIn } from "./spelling/words.ts";
