@@ -119,3 +119,16 @@ export type {
 export type { AuthorPersistentHighlight, AuthorPersistentHighlighter } from "./review/highlighter.ts";
 export { correctWord } from "./spelling/correct.ts";
 export { type Word, wordsIn } from "./spelling/words.ts";
+export {
+  completeSource,
+  formatAndIndent,
+  openableStart,
+  positionAtOffset,
+  readsAlike,
+  readSource,
+  replaceModel,
+  rightfulDocument,
+  type SourceCompletion,
+  sourceWithOffsets,
+  succeed,
+} from "./source/index.ts";

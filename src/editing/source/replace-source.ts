@@ -1,0 +1,77 @@
+/** Makes a document say what a source text says. */
+import type { Node } from "prosemirror-model";
+import { type Difference, differencesBetween, markersOf, readModel } from "../../model/index.ts";
+import { pseudoAttributes, sniff, XmlError } from "../../xml/index.ts";
+import type { TagwrightDocument } from "../document.ts";
+import type { Edit } from "../edit.ts";
+import { type Outcome, outcomeOf, refuse } from "../refusal.ts";
+import { checkEncodable } from "../well-formedness.ts";
+
+/** Each step copies the children of the nodes above it, so past this many one large step is quicker. */
+const MOST_DIFFERENCES = 300;
+
+/** What decides a document's encoding, DTD, schemas and stylesheets. Those are fixed once it is open. */
+function setupOf(text: string): string {
+  const { instructions, root, prologEnd } = sniff(text);
+  const prolog = text.slice(0, prologEnd).replace(/<!--[^]*?-->/g, "");
+  const doctype = /<!DOCTYPE[^]*/.exec(prolog)?.[0].replace(/(?:\s|<\?(?:(?!\?>)[^])*\?>)*$/, "");
+  return JSON.stringify([
+    pseudoAttributes(/^<\?xml\s([^]*?)\?>/.exec(prolog)?.[1] ?? "").get("encoding")?.toLowerCase(),
+    doctype?.replace(/\s+/g, " "),
+    instructions.filter(({ target }) => target.startsWith("xml-")),
+    root?.name,
+    root?.attributes.filter(({ name }) => /^xmlns$|schemaLocation$|^version$/i.test(name)),
+    // A framework's named characters are loaded only for a document that has some use for them.
+    doctype && /&(?!(?:lt|gt|amp|quot|apos);)\w/.test(text),
+  ]);
+}
+
+/** Whether `replaceSource` can take the text. If not, it has to be opened as a document of its own. */
+export const readsAlike = (doc: TagwrightDocument, text: string): boolean => setupOf(doc.toXml()) === setupOf(text);
+
+/** Throws an `XmlError` if the text is ill-formed. */
+export function readSource({ editor: { context } }: TagwrightDocument, text: string): Node {
+  const { url, dtd, namespaces, cascade } = context;
+  return readModel(text, { url, dtd, namespaces, cascadeFor: () => cascade }).doc;
+}
+
+/** One undo step, in which what is the same stays the same node. It is not tracked, and the grammar has no say. */
+export function replaceSource(doc: TagwrightDocument, source: string): Outcome {
+  const text = source.replace(/^\uFEFF/, "");
+  return outcomeOf(() => {
+    if (!readsAlike(doc, text))
+      refuse("The text names another encoding, document type, schema or stylesheet. Open it as a new document.");
+    checkEncodable(text, "The text", doc.editor.context.codec);
+    try {
+      replaceModel(doc, readSource(doc, text));
+    } catch (error) {
+      if (error instanceof XmlError) refuse(`That is not well-formed XML. ${error.message}`);
+      throw error;
+    }
+  });
+}
+
+export function replaceModel({ editor }: TagwrightDocument, model: Node): void {
+  const differences = differencesBetween(editor.doc.content, model.content, 0);
+  const isFew = differences.length <= MOST_DIFFERENCES;
+  const head = Math.min(editor.head, model.content.size);
+  const build = (edit: Edit): void => {
+    overwrite(edit, model, isFew ? differences : [wholly(editor.doc, model)], ["layout", "prolog"]);
+    if (!isFew) edit.select(head);
+  };
+  editor.change(build, { isUntracked: true });
+}
+
+export const wholly = (old: Node, { content }: Node): Difference => ({ from: 0, to: old.content.size, content });
+
+/** Makes the differences, and takes the model's review markup and the named attributes of its document node. */
+export function overwrite(edit: Edit, model: Node, differences: readonly Difference[], attrs: readonly string[]): void {
+  const changed = attrs.filter((attr) => JSON.stringify(edit.root.node.attrs[attr]) !== JSON.stringify(model.attrs[attr]));
+  const [old, markers] = [edit.recorder.markers, markersOf(model)];
+  const spare = new Map(old.items.map((marker, index) => [`${index} ${marker.raw}`, marker]));
+  const reused = markers
+    .slice(0, markers.length)
+    .map(({ pos, marker }, index) => ({ pos, marker: spare.get(`${index} ${marker.raw}`) ?? marker }));
+  edit.overwrite(differences, old.splice(0, old.length, reused));
+  for (const attr of changed) edit.setDocumentAttr(attr, model.attrs[attr]);
+}
