@@ -116,6 +116,7 @@ const framework: Framework = {
       "body", "conbody", "taskbody", "refbody", "glossdef", "troublebody", "cause", "section",
       "ul", "sl", "dl", "steps", "substeps", "choices", "parml",
     ],
+    names: ["varname", "var", "author", "personname", "organizationname", "foreign", "mathml", "coords"],
     asides: [
       "fn",
       "indexterm",

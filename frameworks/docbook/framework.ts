@@ -47,6 +47,11 @@ const framework: Framework = {
       "para", "listitem", "step", "member", "varlistentry", "term", "simpara", "glossentry", "glossterm", "glossdef",
       "itemizedlist", "procedure", "variablelist", "simplelist",
     ],
+    // prettier-ignore
+    names: [
+      "replaceable", "firstname", "surname", "othername", "personname", "orgname", "refentrytitle", "refname",
+      "foreignphrase",
+    ],
     asides: ["indexterm", "primary", "secondary", "tertiary", "see", "seealso", "remark", "alt"],
     headings: ["title", "subtitle", "titleabbrev", "bridgehead", "term", "glossterm"],
     templates: {

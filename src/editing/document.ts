@@ -12,6 +12,8 @@ import { readClipboard, type StoreImages } from "./paste/index.ts";
 import { type Outcome, outcomeOf } from "./refusal.ts";
 import { REVIEW_ACTIONS } from "./review/actions.ts";
 import { Review } from "./review/review.ts";
+import { FORMAT_ACTION } from "./source/format.ts";
+import { replaceSource } from "./source/replace-source.ts";
 import { Structure } from "./structure.ts";
 import { copyCells, isRectangle, selectedCells, TABLE_ACTIONS } from "./tables/index.ts";
 import { LiveValidation, type ValidationRules } from "./validation/live-validation.ts";
@@ -78,7 +80,7 @@ export class TagwrightDocument {
       ...FORMULA_ACTIONS,
     ];
     this.actions = new Map(
-      [...COMMON_ACTIONS, ...REVIEW_ACTIONS, ...ofVocabulary, ...options.actions].map((action) => [
+      [...COMMON_ACTIONS, FORMAT_ACTION, ...REVIEW_ACTIONS, ...ofVocabulary, ...options.actions].map((action) => [
         action.id,
         action,
       ]),
@@ -189,6 +191,11 @@ export class TagwrightDocument {
   /** The file's text, without a byte-order mark. */
   toXml(): string {
     return writeDocument(this.editor.doc, this.editor.context.codec);
+  }
+
+  /** Makes the document say what the text says, as one untracked undo step. The text must name the same DTD, schemas and encoding. */
+  replaceSource(text: string): Outcome {
+    return replaceSource(this, text);
   }
 
   toBytes(): Uint8Array {

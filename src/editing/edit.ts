@@ -49,6 +49,7 @@ import { tagForSecondHalf } from "./ids.ts";
 import { indentedAt, withoutOuterLayout } from "./indentation.ts";
 import { InvalidEditException, refuse } from "./refusal.ts";
 import type { EditContext } from "./rules.ts";
+import { RespellStep } from "./source/respell-step.ts";
 import {
   checkBelowDoctype,
   checkBoundaries,
@@ -298,6 +299,16 @@ export class Edit {
       else this.step(new AttrStep(each.pos, each.attr, each.value));
     }
     this.recorder.markers = markers;
+  }
+
+  /** Changes what the file holds outside its nodes, with no record. */
+  setDocumentAttr(attr: string, value: unknown): void {
+    this.step(new DocAttrStep(attr, value));
+  }
+
+  /** Puts in the document's own content with other layout and spelling, with no record. */
+  respellAll(content: Fragment): void {
+    this.step(new RespellStep(content));
   }
 
   /** Puts what the recorder has noted into the document. */

@@ -171,6 +171,12 @@ export class Editor {
     if (this.compounds.length === 0) this.last = undefined;
   }
 
+  /** Takes over another editor's content, selection and history. */
+  adopt({ state }: Editor): void {
+    this.last = undefined;
+    this.install(state, this.state.tr.replaceWith(0, this.doc.content.size, state.doc.content));
+  }
+
   beginCompound(): void {
     const operation = new Operation(markersOf(this.doc), undefined);
     this.compounds.push({ start: this.state, last: this.last, operation, transactions: [] });

@@ -25,6 +25,8 @@ export interface EditingRules {
   readonly headings?: readonly string[];
   /** Inline elements whose text is no part of the sentence around them, such as footnotes and index terms. */
   readonly asides?: readonly string[];
+  /** Elements that hold names and not words, and so are not spell-checked, though they are not set as code. */
+  readonly names?: readonly string[];
   /** By element name: XML to insert where the smallest valid element is not what a writer means. */
   readonly templates: Readonly<Record<string, string>>;
   /** For a list that cannot hold one of its own kind, the names of the nested list and of its items. */

@@ -11,6 +11,7 @@ export interface ProjectPreferences {
   readonly tagMode?: TagMode;
   readonly schemaAware?: boolean;
   readonly enterOpensCompletion?: boolean;
+  readonly spelling?: boolean;
   readonly drafts?: boolean;
 }
 
@@ -19,6 +20,7 @@ const PREFERENCE_VALUES: Readonly<Record<keyof ProjectPreferences, readonly unkn
   tagMode: TAG_MODES,
   schemaAware: SWITCH,
   enterOpensCompletion: SWITCH,
+  spelling: SWITCH,
   drafts: SWITCH,
 };
 

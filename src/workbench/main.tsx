@@ -20,6 +20,8 @@ import { followActiveDocument } from "./revision.ts";
 import { SHELL_COMMANDS } from "./shell-commands.ts";
 import { FileTree } from "./shell/file-tree.tsx";
 import { Workbench } from "./shell/workbench.tsx";
+import { registerSourceMode } from "./source/index.ts";
+import { registerSpelling } from "./spelling/index.ts";
 import { notify, useWorkbench } from "./store.ts";
 import { holdsUnsavedWork } from "./tab.ts";
 
@@ -31,6 +33,8 @@ registerPanel({ id: "elements", title: "Elements", pane: "elements", Body: Eleme
 registerPanel({ id: "problems", title: "Problems", pane: "problems", Body: ProblemsPanel });
 registerEditingAids();
 registerFind();
+registerSpelling();
+registerSourceMode();
 applyPreferences(useWorkbench.getState());
 useWorkbench.subscribe(syncPage);
 useWorkbench.subscribe(followActiveDocument);

@@ -20,6 +20,7 @@ export interface Preferences {
   readonly schemaAware: boolean;
   readonly enterOpensCompletion: boolean;
   readonly drafts: boolean;
+  readonly spelling: boolean;
   /** By pane id, in pixels. A pane that was never resized has no entry. */
   readonly paneSizes: Readonly<Record<string, number>>;
   /** By pane id. A pane that was never toggled has no entry. */
@@ -35,6 +36,7 @@ export const DEFAULTS: Preferences = {
   schemaAware: true,
   enterOpensCompletion: false,
   drafts: true,
+  spelling: true,
   paneSizes: {},
   collapsed: {},
   frontPanels: {},
@@ -60,6 +62,7 @@ const CHECKS: Record<keyof Preferences, Check> = {
   schemaAware: isBoolean,
   enterOpensCompletion: isBoolean,
   drafts: isBoolean,
+  spelling: isBoolean,
   paneSizes: isRecordOf(isSize),
   collapsed: isRecordOf(isBoolean),
   frontPanels: isRecordOf((value) => typeof value === "string"),

@@ -22,14 +22,13 @@ const MONOSPACE = /(?:^|;)\s*font(?:-family)?:[^;]*(?:mono|courier|consolas)/i;
 /** No word is longer, so this much context tells where those at a range's edges end. */
 const REACH = 100;
 
-/** Code is what the stylesheet sets in a fixed-width font or keeps the lines of, and what the framework names. */
+/** Code is what the stylesheet sets in a fixed-width font. Names are not prose either. */
 function isProse(node: Cursor, rules: EditingRules): boolean {
   const { css, display } = node.style;
   const isExempt =
     node.kind === "reference" ||
     (holdsRawText(node.node) && node.kind !== "cdata") ||
     display === "none" ||
-    /white-space: ?pre(?!-line)/.test(css) ||
     MONOSPACE.test(css) ||
     rules.names?.includes(node.tag.localName);
   return !isExempt && (!node.parent || isProse(node.parent, rules));

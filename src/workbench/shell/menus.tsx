@@ -70,6 +70,7 @@ export function TagModeMenu(): ReactNode {
 
 const SWITCHES = [
   { id: "schemaAware", label: "Schema-aware editing" },
+  { id: "spelling", label: "Check spelling" },
   { id: "enterOpensCompletion", label: "Enter always opens completion" },
 ] as const;
 

@@ -1,7 +1,9 @@
-import type { ChangeSet, Text } from "@codemirror/state";
+import { ChangeSet, type EditorState, type Extension, StateField, type Text } from "@codemirror/state";
+
+const LINE_END = /\r\n?|\n/g;
 
 /** CodeMirror knows one kind of line break. This gives each break that no edit touched its own bytes back. */
-export class LineEnds {
+class LineEnds {
   private readonly ends: readonly string[];
   /** For new lines. */
   private readonly usual: string;
@@ -11,7 +13,7 @@ export class LineEnds {
     private readonly source: string,
     private readonly original: Text,
   ) {
-    this.ends = source.match(/\r\n?|\n/g) ?? [];
+    this.ends = source.match(LINE_END) ?? [];
     const count = (end: string): number => this.ends.filter((each) => each === end).length;
     this.usual = ["\n", "\r\n", "\r"].reduce((best, end) => (count(end) > count(best) ? end : best));
   }
@@ -28,4 +30,29 @@ export class LineEnds {
     });
     return Array.from(text.iterLines(), (line, index) => line + (ends[index] ?? "")).join("");
   }
+}
+
+const field = StateField.define<{ readonly lineEnds: LineEnds; readonly changes: ChangeSet }>({
+  create: ({ doc }) => ({ lineEnds: new LineEnds(doc.toString(), doc), changes: ChangeSet.empty(doc.length) }),
+  update: (value, { docChanged, changes }) => (docChanged ? { ...value, changes: value.changes.compose(changes) } : value),
+});
+
+/** For a state that is made from this source. */
+export const keepLineEnds = (source: string): Extension =>
+  field.init(({ doc }) => ({ lineEnds: new LineEnds(source, doc), changes: ChangeSet.empty(doc.length) }));
+
+/** The text with its own line ends. */
+export function sourceOf(state: EditorState): string {
+  const { lineEnds, changes } = state.field(field);
+  return lineEnds.restore(state.doc, changes);
+}
+
+/** An offset in a source as CodeMirror counts it, with one character for each line end. */
+export const toEditorOffset = (source: string, offset: number): number =>
+  source.slice(0, offset).replaceAll("\r\n", "\n").length;
+
+export function toSourceOffset(source: string, editorOffset: number): number {
+  let offset = editorOffset;
+  for (let end = source.indexOf("\r\n"); end >= 0 && end < offset; end = source.indexOf("\r\n", end + 2)) offset++;
+  return offset;
 }

@@ -1,73 +1,59 @@
-import {
-  defaultKeymap,
-  history,
-  historyKeymap,
-  redo,
-  redoDepth,
-  undo,
-  undoDepth,
-} from "@codemirror/commands";
-import { xmlLanguage } from "@codemirror/lang-xml";
-import { lintGutter, setDiagnostics } from "@codemirror/lint";
-import { ChangeSet, type Text } from "@codemirror/state";
-import {
-  EditorView,
-  highlightActiveLine,
-  highlightActiveLineGutter,
-  highlightSpecialChars,
-  keymap,
-  lineNumbers,
-} from "@codemirror/view";
-import { type Codec, codecForText, EncodingError } from "../../xml/index.ts";
+import { acceptCompletion } from "@codemirror/autocomplete";
+import { defaultKeymap, history, indentWithTab, isolateHistory } from "@codemirror/commands";
+import { autoCloseTags, xmlLanguage } from "@codemirror/lang-xml";
+import { bracketMatching, foldGutter, foldKeymap } from "@codemirror/language";
+import { type Diagnostic, lintGutter, setDiagnostics } from "@codemirror/lint";
+import { EditorState, type Text } from "@codemirror/state";
+import { EditorView, highlightActiveLine, highlightActiveLineGutter, highlightSpecialChars, type KeyBinding, keymap, lineNumbers } from "@codemirror/view";
+import { sourceWithOffsets, type TagwrightDocument } from "../../editing/index.ts";
+import { type Codec, codecForText, EncodingError, type Problem } from "../../xml/index.ts";
 import type { Editable, Fault, Snapshot } from "../tab.ts";
-import { LineEnds } from "./line-ends.ts";
+import { schemaCompletion } from "./completion.ts";
+import { JointHistory, type Page } from "./joint-history.ts";
+import { keepLineEnds, sourceOf, toEditorOffset, toSourceOffset } from "./line-ends.ts";
 import { look } from "./look.ts";
+import { problemsOf, type SourceProblem } from "./problems.ts";
 import { SearchableSource } from "./searchable.ts";
 
 /** Enough characters for an XML declaration, however it is spaced. */
 const DECLARATION_LENGTH = 1024;
 
+export interface SourceOptions {
+  readonly isXml: boolean;
+  readonly label: string;
+  /** Opens the start of a text that has no page, for the sake of its grammar. */
+  readonly grammarFor: (text: string) => Promise<TagwrightDocument | undefined>;
+}
+
+/** A text as a file holds it, or a styled page to show the source of. */
+export type Origin = { readonly text: string; readonly codec: Codec } | Page;
+
 /** A file edited as plain text. Its encoding, byte-order mark and line ends stay as they were. */
 export class OpenSource implements Editable {
   readonly kind = "source";
   readonly isXml: boolean;
+  readonly page: Page | undefined;
   readonly searchable = new SearchableSource(() => this.view);
-  private readonly view: EditorView;
-  private readonly lineEnds: LineEnds;
-  private readonly declaredAtFirst: string | undefined;
+  private readonly view = new EditorView();
+  private readonly history: JointHistory;
   private readonly listeners: (() => void)[] = [];
-  private changes: ChangeSet;
+  /** The text and the selection before any edit or move here, and the encoding that went with them. */
+  private start!: { readonly state: EditorState; readonly codec: Codec; readonly declared: string | undefined };
   private saved: Text | undefined;
-  private faultOffset: number | undefined;
 
   constructor(
-    source: string,
-    private readonly originalCodec: Codec,
-    { isXml, label }: { isXml: boolean; label: string },
+    origin: Origin,
+    private readonly options: SourceOptions,
   ) {
-    this.isXml = isXml;
-    this.view = new EditorView({
-      doc: source,
-      extensions: [
-        history(),
-        keymap.of([...defaultKeymap, ...historyKeymap]),
-        lineNumbers(),
-        lintGutter(),
-        highlightActiveLine(),
-        highlightActiveLineGutter(),
-        highlightSpecialChars(),
-        isXml ? xmlLanguage : [],
-        look,
-        this.searchable.extension,
-        EditorView.lineWrapping,
-        EditorView.contentAttributes.of({ "aria-label": label }),
-        EditorView.updateListener.of(({ docChanged, changes }) => docChanged && this.record(changes)),
-      ],
-    });
-    this.saved = this.text;
-    this.changes = ChangeSet.empty(this.text.length);
-    this.lineEnds = new LineEnds(source, this.text);
-    this.declaredAtFirst = this.declaredCodec?.name;
+    this.isXml = options.isXml;
+    this.page = "doc" in origin ? origin : undefined;
+    this.history = new JointHistory(this.view, this.page, () => this.showPage());
+    if ("doc" in origin) {
+      this.showPage();
+    } else {
+      this.show(origin.text, origin.codec);
+      this.saved = this.text;
+    }
   }
 
   get dom(): HTMLElement {
@@ -76,6 +62,29 @@ export class OpenSource implements Editable {
 
   get text(): Text {
     return this.view.state.doc;
+  }
+
+  /** The text with the file's own line ends. */
+  get source(): string {
+    return sourceOf(this.view.state);
+  }
+
+  /** Whether the text is other than the page's. */
+  get isEdited(): boolean {
+    return !this.text.eq(this.start.state.doc);
+  }
+
+  /** The selection's anchor and head as offsets in `source`; undefined while it is still the page's. */
+  get selection(): number[] | undefined {
+    const { selection } = this.view.state;
+    if (this.page && !this.isEdited && selection.eq(this.start.state.selection)) return undefined;
+    const { source } = this;
+    return [selection.main.anchor, selection.main.head].map((offset) => toSourceOffset(source, offset));
+  }
+
+  /** Where the last check left them, moved by the edits since. */
+  get problems(): SourceProblem[] {
+    return problemsOf(this.view.state);
   }
 
   get typeName(): string {
@@ -91,49 +100,76 @@ export class OpenSource implements Editable {
   }
 
   get canUndo(): boolean {
-    return undoDepth(this.view.state) > 0;
+    return this.history.canUndo;
   }
 
   get canRedo(): boolean {
-    return redoDepth(this.view.state) > 0;
+    return this.history.canRedo;
   }
 
   undo(): void {
-    undo(this.view);
+    this.history.undo();
+    this.changed();
   }
 
   redo(): void {
-    redo(this.view);
+    this.history.redo();
+    this.changed();
   }
 
   snapshot(): Snapshot {
-    const { text } = this;
-    const bytes = this.codec.encode(this.lineEnds.restore(text, this.changes));
-    return { bytes, markSaved: () => (this.saved = text) };
+    const { text, page } = this;
+    const content = this.isEdited ? undefined : page?.doc.editor.doc;
+    const markSaved = (): void => {
+      this.saved = text;
+      if (page) page.saved = content;
+    };
+    return { bytes: this.codec.encode(this.source), markSaved };
   }
 
   markUnsaved(): void {
     this.saved = undefined;
+    if (this.page) this.page.saved = undefined;
   }
 
-  markFault(fault: Fault | undefined): void {
-    const { state } = this.view;
-    this.faultOffset = undefined;
-    if (!fault || fault.file) return this.view.dispatch(setDiagnostics(state, []));
-    const line = state.doc.line(Math.min(fault.line, state.doc.lines));
-    const from = Math.min(line.from + fault.column - 1, line.to);
-    const to = Math.min(from + 1, line.to);
-    this.faultOffset = from;
-    this.view.dispatch(setDiagnostics(state, [{ from, to, severity: "error", message: fault.message }]));
-  }
-
-  goToFault(): void {
-    if (this.faultOffset === undefined) return;
-    const anchor = this.faultOffset;
+  /** One undo step. The offsets of the anchor and the head are in the new source. */
+  replaceAll(source: string, offsets: readonly number[]): void {
+    const [anchor = 0, head] = offsets.map((offset) => toEditorOffset(source, offset));
     this.view.dispatch({
-      selection: { anchor },
-      effects: EditorView.scrollIntoView(anchor, { y: "center" }),
+      changes: { from: 0, to: this.text.length, insert: source },
+      selection: { anchor, head },
+      annotations: isolateHistory.of("full"),
     });
+    this.revealCaret();
+  }
+
+  markProblems(problems: readonly Pick<Problem, "line" | "column" | "severity" | "message">[]): void {
+    const { state } = this.view;
+    const diagnostics = problems.map(({ line: number, column, severity, message }): Diagnostic => {
+      const line = state.doc.line(Math.min(number, state.doc.lines));
+      const from = Math.min(line.from + column - 1, line.to);
+      const [token] = /^(?:<\/?|&)?[^\s<>=]{0,40}/.exec(state.sliceDoc(from, Math.min(from + 42, line.to)))!;
+      return { from, to: Math.min(from + (token.length || 1), line.to), severity, message: message.replaceAll("`", "") };
+    });
+    this.view.dispatch(setDiagnostics(state, diagnostics));
+  }
+
+  markFault(fault: Fault): void {
+    this.markProblems(fault.file ? [] : [{ ...fault, severity: "error" }]);
+  }
+
+  /** To the first problem or, with a direction, to the next from the caret. Says whether there is any. */
+  goToProblem(direction?: -1 | 1): boolean {
+    const { head } = this.view.state.selection.main;
+    const problems = direction === -1 ? this.problems.reverse() : this.problems;
+    const next = (direction && problems.find(({ from }) => (from - head) * direction > 0)) ?? problems[0];
+    if (next) this.goTo(next.from);
+    return next !== undefined;
+  }
+
+  goTo(anchor: number): void {
+    this.view.dispatch({ selection: { anchor: Math.min(anchor, this.text.length) } });
+    this.revealCaret();
   }
 
   subscribe(listener: () => void): void {
@@ -152,17 +188,68 @@ export class OpenSource implements Editable {
     this.view.destroy();
   }
 
-  private record(changes: ChangeSet): void {
-    this.changes = this.changes.compose(changes);
-    this.faultOffset &&= changes.mapPos(this.faultOffset);
+  private showPage(): void {
+    const { doc: { editor }, saved } = this.page!;
+    const { source, offsets } = sourceWithOffsets(editor, [editor.anchor, editor.head]);
+    this.show(source, editor.context.codec, offsets);
+    if (saved?.eq(editor.doc)) this.saved = this.text;
+  }
+
+  private show(source: string, codec: Codec, offsets: readonly number[] = []): void {
+    const [anchor = 0, head] = offsets.map((offset) => toEditorOffset(source, offset));
+    const { isXml, label, grammarFor } = this.options;
+    const bind = (key: string, command: () => void): KeyBinding => ({ key, run: () => (command(), true) });
+    const state = EditorState.create({
+      doc: source,
+      selection: { anchor, head },
+      extensions: [
+        history(),
+        keepLineEnds(source),
+        keymap.of([
+          bind("Mod-z", () => this.undo()),
+          bind("Mod-y", () => this.redo()),
+          bind("Mod-Shift-z", () => this.redo()),
+          { key: "Tab", run: acceptCompletion },
+          indentWithTab,
+          ...defaultKeymap,
+          ...foldKeymap,
+        ]),
+        lineNumbers(),
+        lintGutter(),
+        highlightActiveLine(),
+        highlightActiveLineGutter(),
+        highlightSpecialChars(),
+        isXml
+          ? [xmlLanguage, autoCloseTags, bracketMatching(), foldGutter(), schemaCompletion(async (text) => this.page?.doc ?? grammarFor(text))]
+          : [],
+        look,
+        this.searchable.extension,
+        EditorView.lineWrapping,
+        EditorView.contentAttributes.of({ "aria-label": label }),
+        EditorView.updateListener.of(({ docChanged, selectionSet }) => {
+          if (docChanged) this.history.edited();
+          if (docChanged || selectionSet) this.changed();
+        }),
+      ],
+    });
+    this.view.setState(state);
+    this.start = { state, codec, declared: this.declaredCodec?.name };
+    this.revealCaret();
+  }
+
+  private revealCaret(): void {
+    this.view.dispatch({ effects: EditorView.scrollIntoView(this.view.state.selection.main.head, { y: "center" }) });
+  }
+
+  private changed(): void {
     for (const listener of this.listeners) listener();
   }
 
   /** A writer who changes the encoding declaration gets the file in that encoding. */
   private get codec(): Codec {
-    const declared = this.declaredCodec;
-    const isChanged = declared && ![this.declaredAtFirst, this.originalCodec.name].includes(declared.name);
-    return isChanged ? declared : this.originalCodec;
+    const { declaredCodec, start } = this;
+    const isChanged = declaredCodec && ![start.declared, start.codec.name].includes(declaredCodec.name);
+    return isChanged ? declaredCodec : start.codec;
   }
 
   private get declaredCodec(): Codec | undefined {

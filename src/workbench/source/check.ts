@@ -1,0 +1,37 @@
+/** Finds the problems of source text, as `tagwright validate` would. */
+import { create } from "zustand";
+import { validateDocument } from "../../framework/index.ts";
+import type { DiskFile } from "../files/disk-file.ts";
+import { fileUrl, loadResource } from "../files/project.ts";
+import { messageOf, parse } from "../files/read-content.ts";
+import { notify, tabOf, updateTab } from "../store.ts";
+import type { Fault } from "../tab.ts";
+import type { OpenSource } from "./open-source.ts";
+
+/** A longer text takes too long to read at each pause, and is checked when the writer asks. */
+export const LIVE_CHECK_LENGTH = 500_000;
+
+/** The editor and the text that were checked last. */
+export const useChecked = create<{ readonly source?: OpenSource; readonly text?: object }>(() => ({}));
+
+export function showFault(file: DiskFile, source: OpenSource, fault: Fault): void {
+  source.markFault(fault);
+  updateTab(file, { fault });
+  useChecked.setState({ source, text: source.text });
+}
+
+export async function checkSource(file: DiskFile, source: OpenSource): Promise<void> {
+  const { text } = source;
+  try {
+    const problems = await validateDocument(source.source, { url: fileUrl(file.path), load: loadResource });
+    const mayBeIllFormed = problems.some((problem) => problem.source === "xml" && problem.severity === "error");
+    const { fault } = mayBeIllFormed ? await parse(file.path, new TextEncoder().encode(source.source), "utf-8") : {};
+    if (source.text !== text || tabOf(file)?.content !== source) return;
+    if (fault && !fault.file) return showFault(file, source, fault);
+    source.markProblems(problems);
+    updateTab(file, { fault });
+    useChecked.setState({ source, text });
+  } catch (error) {
+    notify(messageOf(error));
+  }
+}
