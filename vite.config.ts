@@ -7,7 +7,7 @@ const page: UserConfig = {
   plugins: [react()],
   // public/ holds the sample project, which is served as files to edit and not as part of the page.
   publicDir: false,
-  build: { outDir: "dist/app", chunkSizeWarningLimit: 2000 },
+  build: { outDir: "dist/app", chunkSizeWarningLimit: 2000, license: { fileName: "licenses.md" } },
 };
 
 /** The library and the command, built by `vite build --mode library`. Dependencies stay outside. */

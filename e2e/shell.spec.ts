@@ -89,7 +89,7 @@ test("an ill-formed file names line, column and cause, and is mended as source",
 
   await page.keyboard.press("ArrowRight");
   await page.keyboard.type("amp;");
-  await expect(page.getByText("The text is well-formed now.")).toBeVisible();
+  await expect(banner).toBeHidden();
   await button(page, "Show the styled page").click();
   await expect(page.locator(".tw-content")).toHaveText("salt & pepper");
   await expect(unsavedMark(page)).toBeVisible();

@@ -16,8 +16,8 @@ function setupOf(text: string): string {
   const prolog = text.slice(0, prologEnd).replace(/<!--[^]*?-->/g, "");
   const doctype = /<!DOCTYPE[^]*/.exec(prolog)?.[0].replace(/(?:\s|<\?(?:(?!\?>)[^])*\?>)*$/, "");
   return JSON.stringify([
-    pseudoAttributes(/^<\?xml\s([^]*?)\?>/.exec(prolog)?.[1] ?? "").get("encoding")?.toLowerCase(),
-    doctype?.replace(/\s+/g, " "),
+    pseudoAttributes(/^<\?xml\s([^]*?)\?>/.exec(prolog)?.[1] ?? "").encoding?.toLowerCase(),
+    doctype,
     instructions.filter(({ target }) => target.startsWith("xml-")),
     root?.name,
     root?.attributes.filter(({ name }) => /^xmlns$|schemaLocation$|^version$/i.test(name)),
@@ -27,7 +27,8 @@ function setupOf(text: string): string {
 }
 
 /** Whether `replaceSource` can take the text. If not, it has to be opened as a document of its own. */
-export const readsAlike = (doc: TagwrightDocument, text: string): boolean => setupOf(doc.toXml()) === setupOf(text);
+export const readsAlike = (doc: TagwrightDocument, text: string): boolean =>
+  setupOf(doc.toXml()) === setupOf(text);
 
 /** Throws an `XmlError` if the text is ill-formed. */
 export function readSource({ editor: { context } }: TagwrightDocument, text: string): Node {
@@ -40,7 +41,9 @@ export function replaceSource(doc: TagwrightDocument, source: string): Outcome {
   const text = source.replace(/^\uFEFF/, "");
   return outcomeOf(() => {
     if (!readsAlike(doc, text))
-      refuse("The text names another encoding, document type, schema or stylesheet. Open it as a new document.");
+      refuse(
+        "The text names another encoding, document type, schema or stylesheet. Open it as a new document.",
+      );
     checkEncodable(text, "The text", doc.editor.context.codec);
     try {
       replaceModel(doc, readSource(doc, text));
@@ -62,11 +65,22 @@ export function replaceModel({ editor }: TagwrightDocument, model: Node): void {
   editor.change(build, { isUntracked: true });
 }
 
-export const wholly = (old: Node, { content }: Node): Difference => ({ from: 0, to: old.content.size, content });
+export const wholly = (old: Node, { content }: Node): Difference => ({
+  from: 0,
+  to: old.content.size,
+  content,
+});
 
 /** Makes the differences, and takes the model's review markup and the named attributes of its document node. */
-export function overwrite(edit: Edit, model: Node, differences: readonly Difference[], attrs: readonly string[]): void {
-  const changed = attrs.filter((attr) => JSON.stringify(edit.root.node.attrs[attr]) !== JSON.stringify(model.attrs[attr]));
+export function overwrite(
+  edit: Edit,
+  model: Node,
+  differences: readonly Difference[],
+  attrs: readonly string[],
+): void {
+  const changed = attrs.filter(
+    (attr) => JSON.stringify(edit.root.node.attrs[attr]) !== JSON.stringify(model.attrs[attr]),
+  );
   const [old, markers] = [edit.recorder.markers, markersOf(model)];
   const spare = new Map(old.items.map((marker, index) => [`${index} ${marker.raw}`, marker]));
   const reused = markers

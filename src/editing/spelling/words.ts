@@ -18,7 +18,7 @@ const WORD = /[\p{L}\p{M}\p{N}\u00AD]+(?:['’][\p{L}\p{M}]+)*/gu;
 const TECHNICAL = /[@_\\=<>{}$#]|:\/\/|[\p{L}\p{N}][.:]\p{L}|\/.*\/|^\W*(?:-{1,2}|[./])\p{L}/u;
 /** One letter, a digit, a capital inside as in `iPhone` and `XML`, or a script with no spaces between words. */
 const UNCHECKED = /^.$|\p{N}|.\p{Lu}|[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]/u;
-const MONOSPACE = /(?:^|;)\s*font(?:-family)?:[^;]*(?:mono|courier|consolas)/i;
+const MONOSPACE = /(?:^|;)\s*font(?:-family)?:[^;]*(?:mono|code|courier|consolas|menlo)/i;
 /** No word is longer, so this much context tells where those at a range's edges end. */
 const REACH = 100;
 
@@ -35,7 +35,8 @@ function isProse(node: Cursor, rules: EditingRules): boolean {
 }
 
 function languageOf(node: Cursor): string {
-  const language = node.kind === "element" ? (node.attribute("xml:lang") ?? node.attribute("lang")) : undefined;
+  const language =
+    node.kind === "element" ? (node.attribute("xml:lang") ?? node.attribute("lang")) : undefined;
   return language?.toLowerCase().replaceAll("_", "-") ?? (node.parent ? languageOf(node.parent) : "");
 }
 
@@ -47,7 +48,10 @@ export function wordsIn(root: Cursor, rules: EditingRules, range: Range): Word[]
     return languages.get(node);
   };
   const words: Word[] = [];
-  for (const passage of passagesIn(root, rules, { from: Math.max(range.from - REACH, 0), to: range.to + REACH })) {
+  for (const passage of passagesIn(root, rules, {
+    from: Math.max(range.from - REACH, 0),
+    to: range.to + REACH,
+  })) {
     for (const [start, text] of candidatesIn(passage)) {
       const runs = passage.runsBetween(start, start + text.length);
       const [from, to] = [runs[0]!.from, runs.at(-1)!.to];
@@ -64,6 +68,7 @@ export function wordsIn(root: Cursor, rules: EditingRules, range: Range): Word[]
 function* candidatesIn({ text }: Passage): Generator<[start: number, text: string]> {
   for (const { 0: chunk, index: chunkStart } of text.matchAll(CHUNK)) {
     if (chunk.length > REACH || TECHNICAL.test(chunk)) continue;
-    for (const { 0: word, index } of chunk.matchAll(WORD)) if (!UNCHECKED.test(word)) yield [chunkStart + index, word];
+    for (const { 0: word, index } of chunk.matchAll(WORD))
+      if (!UNCHECKED.test(word)) yield [chunkStart + index, word];
   }
 }

@@ -10,7 +10,8 @@ import { imageHref, imageUrl } from "./project.ts";
 export class OpenDocument implements Editable {
   readonly kind = "document";
   readonly view: DocumentView;
-  private saved: Node | undefined;
+  /** The content that the file holds. */
+  saved: Node | undefined;
   private readonly unsubscribes: (() => void)[] = [];
 
   /** `isOnDisk`: whether the file holds this content already. */

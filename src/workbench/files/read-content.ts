@@ -2,6 +2,7 @@
 import type { TagwrightDocument } from "../../editing/index.ts";
 import { parseDocument, presentationOf } from "../../framework/index.ts";
 import { decodeXml, EncodingError, XmlError } from "../../xml/index.ts";
+import { loadSourceEditor } from "../source/load.ts";
 import { useWorkbench } from "../store.ts";
 import type { Fault, Tab, Unopened } from "../tab.ts";
 import { kindOf, nameOf } from "./file-kind.ts";
@@ -20,10 +21,9 @@ export async function readContent(path: string, bytes: Uint8Array, encoding?: st
   if (parsed?.doc) return readingOf(parsed.doc, true);
 
   const { text, codec } = decodeXml(bytes, { encoding, url: fileUrl(path) });
-  const { OpenSource } = await import("../source/open-source.ts");
-  const content = new OpenSource(text, codec, { isXml: kind === "xml", label: `Source of ${nameOf(path)}` });
-  content.markFault(parsed?.fault);
-  content.goToFault();
+  const content = (await loadSourceEditor())(path, { text, codec }, kind === "xml");
+  if (parsed?.fault) content.markFault(parsed.fault);
+  content.goToProblem();
   return { content, fault: parsed?.fault, notices: [] };
 }
 
@@ -38,8 +38,12 @@ export async function parse(
     return { doc: await parseDocument(bytes, { url, load: loadResource, author, encoding }) };
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;
-    return { fault: { ...error.problem, file: error.url === url ? undefined : displayUrl(error.url) } };
+    return { fault: faultOf(error, url) };
   }
+}
+
+export function faultOf(error: XmlError, documentUrl: string): Fault {
+  return { ...error.problem, file: error.url === documentUrl ? undefined : displayUrl(error.url) };
 }
 
 export function readingOf(doc: TagwrightDocument, isOnDisk: boolean): Reading {

@@ -1,17 +1,14 @@
 /** What a tab has to say above its content. */
-import { CircleAlert, CircleCheck, Info, X } from "lucide-react";
-import { type ReactNode, useEffect } from "react";
+import { CircleAlert, Info, X } from "lucide-react";
+import type { ReactNode } from "react";
 import { IconButton } from "../controls/icon-button.tsx";
 import { Message } from "../controls/message.tsx";
-import { checkSource, showStyledPage } from "../files/repair.ts";
 import { downloadCopy, saveFile } from "../files/save.ts";
 import { focusEditor, reloadFile } from "../files/tabs.ts";
-import { useRevision } from "../hooks.ts";
-import type { OpenSource } from "../source/open-source.ts";
 import { updateTab } from "../store.ts";
 import type { SaveFailure, Tab } from "../tab.ts";
 
-const ICONS = { error: CircleAlert, notice: Info, success: CircleCheck };
+const ICONS = { error: CircleAlert, notice: Info };
 
 interface BannerProps {
   readonly tone: keyof typeof ICONS;
@@ -52,11 +49,10 @@ function Action({ label, run }: { readonly label: string; readonly run: () => un
 }
 
 export function Banners({ tab }: { readonly tab: Tab }): ReactNode {
-  const { content, saveFailure, notices } = tab;
+  const { saveFailure, notices } = tab;
   return (
     <>
       {saveFailure && <SaveFailureBanner tab={tab} {...saveFailure} />}
-      {content.kind === "source" && content.isXml && <FaultBanner tab={tab} source={content} />}
       {notices.length > 0 && <NoticeBanner tab={tab} />}
     </>
   );
@@ -77,43 +73,6 @@ function SaveFailureBanner({ tab, isConflict, message }: SaveFailure & { readonl
   return (
     <Banner tone="error" label="Save failed" actions={actions}>
       <strong>Not saved.</strong> <Message text={message} /> Your edits are still here.
-    </Banner>
-  );
-}
-
-const PAUSE_MS = 400;
-/** A longer text takes too long to read at each pause, and is checked when the writer asks. */
-const LIVE_CHECK_LENGTH = 500_000;
-
-function FaultBanner({ tab, source }: { readonly tab: Tab; readonly source: OpenSource }): ReactNode {
-  useRevision();
-  const { file, fault } = tab;
-  const { text } = source;
-  useEffect(() => {
-    if (text.length > LIVE_CHECK_LENGTH) return undefined;
-    const timer = setTimeout(() => checkSource(file), PAUSE_MS);
-    return () => clearTimeout(timer);
-  }, [file, text]);
-
-  const actions = (
-    <>
-      {fault && !fault.file && <Action label="Go to the error" run={() => source.goToFault()} />}
-      <Action label="Show the styled page" run={() => showStyledPage(file)} />
-    </>
-  );
-  return (
-    <Banner tone={fault ? "error" : "success"} label="Well-formedness" actions={actions}>
-      {fault ? (
-        <>
-          <strong>
-            {fault.file ? `${fault.file}, line` : "Line"} {fault.line}, column {fault.column}:
-          </strong>{" "}
-          <Message text={fault.message} />
-          <p>The file is shown as source text, which you can edit and save.</p>
-        </>
-      ) : (
-        "The text is well-formed now."
-      )}
     </Banner>
   );
 }

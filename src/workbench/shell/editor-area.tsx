@@ -1,6 +1,7 @@
 import { type ReactNode, useLayoutEffect, useRef } from "react";
 import { ErrorBoundary } from "../controls/error-boundary.tsx";
 import { FindBar } from "../find/index.ts";
+import { SourceBar } from "../source/index.ts";
 import { activeTab, useWorkbench } from "../store.ts";
 import { type Editable, editableOf } from "../tab.ts";
 import { Banners } from "./banners.tsx";
@@ -32,6 +33,7 @@ export function EditorArea(): ReactNode {
       <div id={TAB_PANEL_ID} className="wb-tab-panel" role="tabpanel" aria-label={path}>
         <ErrorBoundary key={path} name="The bar above the page">
           {content.kind === "document" && <Breadcrumb doc={content.doc} view={content.view} />}
+          {content.kind === "source" && content.isXml && <SourceBar tab={tab} source={content} />}
           <Banners tab={tab} />
         </ErrorBoundary>
         <div className="wb-stage" data-region="editor">

@@ -1,6 +1,7 @@
 import {
   Bold,
   Command,
+  Code,
   Italic,
   PanelLeft,
   PanelRight,
@@ -42,6 +43,7 @@ export function MainToolbar(): ReactNode {
         <Separator orientation="vertical" />
         <CommandButton id="completion" icon={SquarePlus} isDisabled={!active} />
         <TagModeMenu />
+        <SourceButton />
         <span className="wb-spacer" />
         <CommandButton id="find" icon={Search} />
         <CommandButton id="palette" icon={Command} />
@@ -85,6 +87,13 @@ function HistoryButtons(): ReactNode {
       <CommandButton id="redo" icon={Redo2} isDisabled={!canRedo} />
     </>
   );
+}
+
+function SourceButton(): ReactNode {
+  const content = useWorkbench((state) => activeTab(state)?.content);
+  const isSource = content?.kind === "source" && content.isXml;
+  const isDisabled = !isSource && content?.kind !== "document";
+  return <CommandButton id="source.toggle" icon={Code} isDisabled={isDisabled} isPressed={isSource} />;
 }
 
 function StyleButton({ id, icon }: CommandButtonProps): ReactNode {

@@ -2,6 +2,7 @@ import "./source.css";
 
 import { type Command, commandById, registerCommands } from "../commands.ts";
 import type { DiskFile } from "../files/disk-file.ts";
+import { focusEditor } from "../files/tabs.ts";
 import { activeTab } from "../store.ts";
 import { format, toggleSource } from "./modes.ts";
 
@@ -11,6 +12,7 @@ export { ProblemsOfTab } from "./source-problems.tsx";
 const onActiveFile = (run: (file: DiskFile) => Promise<string | undefined>): Command["run"] => {
   return () => {
     const file = activeTab()?.file;
+    focusEditor();
     return file && run(file);
   };
 };
@@ -31,7 +33,12 @@ function problemCommand(id: string, direction: -1 | 1): Command {
 
 export function registerSourceMode(): void {
   registerCommands([
-    { id: "source.toggle", label: "Show or leave the XML source", shortcut: "Mod+E", run: onActiveFile(toggleSource) },
+    {
+      id: "source.toggle",
+      label: "Show or leave the XML source",
+      shortcut: "Mod+E",
+      run: onActiveFile(toggleSource),
+    },
     { id: "format", label: "Format and indent", shortcut: "Alt+Shift+F", run: onActiveFile(format) },
     problemCommand("problem.next", 1),
     problemCommand("problem.previous", -1),

@@ -15,7 +15,32 @@ const theme = EditorView.theme({
   ".cm-lineNumbers .cm-gutterElement": { paddingLeft: "16px" },
   ".cm-activeLine, .cm-activeLineGutter": { background: tint("--tw-accent", 7) },
   ".cm-lintRange-error": { backgroundColor: tint("--tw-error", 18) },
-  ".cm-tooltip": { background: "var(--tw-raised)", border: "1px solid var(--tw-border)" },
+  "&.cm-focused .cm-matchingBracket": { background: tint("--tw-accent", 14) },
+  ".cm-foldPlaceholder": { background: "var(--tw-hover)", border: "none", color: "var(--tw-muted)" },
+  ".cm-tooltip": {
+    overflow: "hidden",
+    background: "var(--tw-raised)",
+    border: "1px solid var(--tw-border)",
+    borderRadius: "var(--tw-radius)",
+    boxShadow: "var(--tw-shadow)",
+  },
+  ".cm-tooltip.cm-tooltip-autocomplete > ul": {
+    maxWidth: "480px",
+    maxHeight: "240px",
+    fontFamily: "var(--tw-sans)",
+  },
+  ".cm-tooltip.cm-tooltip-autocomplete > ul > li": { padding: "5px 10px" },
+  ".cm-tooltip.cm-tooltip-autocomplete > ul > li[aria-selected]": {
+    background: "var(--tw-selected)",
+    color: "inherit",
+  },
+  ".cm-completionMatchedText": { color: "var(--tw-accent)", fontWeight: "650", textDecoration: "none" },
+  ".cm-completionDetail": {
+    marginLeft: "10px",
+    color: "var(--tw-muted)",
+    fontSize: "12px",
+    fontStyle: "normal",
+  },
 });
 
 const highlighting = HighlightStyle.define([

@@ -1,5 +1,15 @@
 /** The way from the styled page to its source and back. */
-import { formatAndIndent, positionAtOffset, readsAlike, readSource, replaceModel, rightfulDocument, sourceWithOffsets, succeed, type TagwrightDocument } from "../../editing/index.ts";
+import {
+  formatAndIndent,
+  positionAtOffset,
+  readsAlike,
+  readSource,
+  replaceModel,
+  rightfulDocument,
+  sourceWithOffsets,
+  succeed,
+  type TagwrightDocument,
+} from "../../editing/index.ts";
 import { toOffset } from "../../model/index.ts";
 import { XmlError } from "../../xml/index.ts";
 import type { DiskFile } from "../files/disk-file.ts";
@@ -19,7 +29,8 @@ export function toggleSource(file: DiskFile): Promise<string | undefined> {
   return file.inTurn(async () => {
     const makeEditor = await loadSourceEditor();
     const { content, notices = [] } = tabOf(file) ?? {};
-    if (content?.kind === "source") return content.isXml ? leaveSource(file, content) : "This file is not XML.";
+    if (content?.kind === "source")
+      return content.isXml ? leaveSource(file, content) : "This file is not XML.";
     if (content?.kind !== "document") return undefined;
     show(file, { content: makeEditor(file.path, { doc: content.doc, saved: content.saved }, true), notices });
     return undefined;
@@ -31,7 +42,10 @@ async function leaveSource(file: DiskFile, source: OpenSource): Promise<string |
   let doc = page?.doc;
   if (!doc || source.isEdited) {
     const { bytes } = source.snapshot();
-    const read = doc && readsAlike(doc, source.source) ? takeSource(doc, source.source) : await parse(file.path, bytes, source.encoding);
+    const read =
+      doc && readsAlike(doc, source.source)
+        ? takeSource(doc, source.source)
+        : await parse(file.path, bytes, source.encoding);
     if (source.text !== text || tabOf(file)?.content !== source) return CHANGED_MEANWHILE;
     if (!read.doc) return stayAt(file, source, read.fault!);
     if (doc && read.doc !== doc) succeed(doc, read.doc);
@@ -66,6 +80,7 @@ function selectOffsets(doc: TagwrightDocument, [anchor = 0, head = 0]: readonly 
 
 /** A page that was shown before keeps its notices as the writer left them. */
 function showPage(file: DiskFile, { doc, saved }: Page, wasShown: boolean): void {
+  const { anchor, head } = doc.selection;
   const reading = readingOf(doc, false);
   const content = reading.content as OpenDocument;
   content.saved = saved;
@@ -76,7 +91,7 @@ function showPage(file: DiskFile, { doc, saved }: Page, wasShown: boolean): void
     if (rightful) queueMicrotask(() => showPage(file, { doc: rightful, saved: content.saved }, false));
   });
   show(file, wasShown ? { ...reading, notices: tabOf(file)?.notices ?? [] } : reading);
-  content.view.revealCaret();
+  content.view.withoutFocus(() => doc.select(anchor, head));
 }
 
 const IS_FORMATTED = "The document is already formatted.";
@@ -84,7 +99,9 @@ const IS_FORMATTED = "The document is already formatted.";
 export async function format(file: DiskFile): Promise<string | undefined> {
   const content = tabOf(file)?.content;
   if (content?.kind === "document")
-    return formatAndIndent(content.doc.editor) ? "The source is formatted. The page looks as it did." : IS_FORMATTED;
+    return formatAndIndent(content.doc.editor)
+      ? "The source is formatted. The page looks as it did."
+      : IS_FORMATTED;
   if (content?.kind !== "source" || !content.isXml) return "Only XML can be formatted.";
 
   const { text, caret } = content;

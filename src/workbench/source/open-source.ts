@@ -4,7 +4,15 @@ import { autoCloseTags, xmlLanguage } from "@codemirror/lang-xml";
 import { bracketMatching, foldGutter, foldKeymap } from "@codemirror/language";
 import { type Diagnostic, lintGutter, setDiagnostics } from "@codemirror/lint";
 import { EditorState, type Text } from "@codemirror/state";
-import { EditorView, highlightActiveLine, highlightActiveLineGutter, highlightSpecialChars, type KeyBinding, keymap, lineNumbers } from "@codemirror/view";
+import {
+  EditorView,
+  highlightActiveLine,
+  highlightActiveLineGutter,
+  highlightSpecialChars,
+  type KeyBinding,
+  keymap,
+  lineNumbers,
+} from "@codemirror/view";
 import { sourceWithOffsets, type TagwrightDocument } from "../../editing/index.ts";
 import { type Codec, codecForText, EncodingError, type Problem } from "../../xml/index.ts";
 import type { Editable, Fault, Snapshot } from "../tab.ts";
@@ -38,7 +46,11 @@ export class OpenSource implements Editable {
   private readonly history: JointHistory;
   private readonly listeners: (() => void)[] = [];
   /** The text and the selection before any edit or move here, and the encoding that went with them. */
-  private start!: { readonly state: EditorState; readonly codec: Codec; readonly declared: string | undefined };
+  private start!: {
+    readonly state: EditorState;
+    readonly codec: Codec;
+    readonly declared: string | undefined;
+  };
   private saved: Text | undefined;
 
   constructor(
@@ -80,6 +92,11 @@ export class OpenSource implements Editable {
     if (this.page && !this.isEdited && selection.eq(this.start.state.selection)) return undefined;
     const { source } = this;
     return [selection.main.anchor, selection.main.head].map((offset) => toSourceOffset(source, offset));
+  }
+
+  /** As an offset in `source`. */
+  get caret(): number {
+    return toSourceOffset(this.source, this.view.state.selection.main.head);
   }
 
   /** Where the last check left them, moved by the edits since. */
@@ -149,7 +166,12 @@ export class OpenSource implements Editable {
       const line = state.doc.line(Math.min(number, state.doc.lines));
       const from = Math.min(line.from + column - 1, line.to);
       const [token] = /^(?:<\/?|&)?[^\s<>=]{0,40}/.exec(state.sliceDoc(from, Math.min(from + 42, line.to)))!;
-      return { from, to: Math.min(from + (token.length || 1), line.to), severity, message: message.replaceAll("`", "") };
+      return {
+        from,
+        to: Math.min(from + (token.length || 1), line.to),
+        severity,
+        message: message.replaceAll("`", ""),
+      };
     });
     this.view.dispatch(setDiagnostics(state, diagnostics));
   }
@@ -189,7 +211,10 @@ export class OpenSource implements Editable {
   }
 
   private showPage(): void {
-    const { doc: { editor }, saved } = this.page!;
+    const {
+      doc: { editor },
+      saved,
+    } = this.page!;
     const { source, offsets } = sourceWithOffsets(editor, [editor.anchor, editor.head]);
     this.show(source, editor.context.codec, offsets);
     if (saved?.eq(editor.doc)) this.saved = this.text;
@@ -220,7 +245,13 @@ export class OpenSource implements Editable {
         highlightActiveLineGutter(),
         highlightSpecialChars(),
         isXml
-          ? [xmlLanguage, autoCloseTags, bracketMatching(), foldGutter(), schemaCompletion(async (text) => this.page?.doc ?? grammarFor(text))]
+          ? [
+              xmlLanguage,
+              autoCloseTags,
+              bracketMatching(),
+              foldGutter(),
+              schemaCompletion(async (text) => this.page?.doc ?? grammarFor(text)),
+            ]
           : [],
         look,
         this.searchable.extension,
@@ -238,7 +269,9 @@ export class OpenSource implements Editable {
   }
 
   private revealCaret(): void {
-    this.view.dispatch({ effects: EditorView.scrollIntoView(this.view.state.selection.main.head, { y: "center" }) });
+    this.view.dispatch({
+      effects: EditorView.scrollIntoView(this.view.state.selection.main.head, { y: "center" }),
+    });
   }
 
   private changed(): void {
