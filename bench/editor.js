@@ -73,6 +73,7 @@ export function editing(document, { prepare, measure, count = 4 }) {
 /** A row for work that may take at most `within` times as long in a book as in a short document. */
 export const sameAtAnySize = ({ within = 2, prepare, measure, count, ...row }) => ({
   ...row,
+  measure,
   contenders: ({ book, small }) => ({
     book: editing(book, { prepare, measure, count }),
     small: editing(small, { prepare, measure, count }),

@@ -1,5 +1,6 @@
 import { attributeValue, type XmlName } from "../xml/index.ts";
 import { type Cursor, placeAt, rootElement } from "./cursor.ts";
+import { offsetOfChild } from "./runs.ts";
 import { idOf, type NodeKind, toOffset } from "./schema.ts";
 
 /** An attribute's value, and whether the file states it or the grammar supplies it. */
@@ -279,14 +280,16 @@ export function relocate(old: Cursor, root: Cursor): Cursor | undefined {
   if (!old.parent) return root;
   const id = idOf(old.node);
   const parent = relocate(old.parent, root);
-  return (parent && childWithId(id, parent)) ?? descendantWithId(id, root);
+  return (parent && childWithId(id, parent, old.index)) ?? descendantWithId(id, root);
 }
 
-function childWithId(id: number, parent: Cursor): Cursor | undefined {
-  let pos = parent.contentStart;
-  const { children } = parent.node;
-  for (let index = 0; index < children.length; pos += children[index++]!.nodeSize) {
-    if (idOf(children[index]!) === id) return parent.child(index, pos);
+/** Searches outwards from an index. */
+function childWithId(id: number, parent: Cursor, near: number): Cursor | undefined {
+  const { content } = parent.node;
+  const hasId = (index: number): boolean => content.maybeChild(index)?.attrs.id === id;
+  for (let distance = 0; distance <= near || near + distance < content.childCount; distance++) {
+    const index = hasId(near + distance) ? near + distance : near - distance;
+    if (hasId(index)) return parent.child(index, parent.contentStart + offsetOfChild(content, index));
   }
   return undefined;
 }

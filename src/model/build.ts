@@ -24,6 +24,9 @@ export interface BuiltContent {
 }
 
 const COLLAPSIBLE = /[ \t\r\n]{2,}|[\t\r\n]/g;
+/** Longer text is cut into pieces of about this length, at one of these characters. */
+const PIECE_LENGTH = 8000;
+const SEAM = /[ ,+]/g;
 const LINE_END = /\r\n?|\n/g;
 
 const isSpace = (code: number): boolean => code === 32 || code === 10 || code === 9 || code === 13;
@@ -153,18 +156,18 @@ export class ModelBuilder {
     let done = 0;
     COLLAPSIBLE.lastIndex = 0;
     for (let match = COLLAPSIBLE.exec(raw); match; match = COLLAPSIBLE.exec(raw)) {
-      if (match.index > done) nodes.push(schema.text(raw.slice(done, match.index)));
+      if (match.index > done) this.plain(raw.slice(done, match.index), nodes);
       nodes.push(schema.text(" ", this.spelling(match[0])));
       done = COLLAPSIBLE.lastIndex;
     }
-    if (done < raw.length) nodes.push(schema.text(raw.slice(done)));
+    if (done < raw.length) this.plain(raw.slice(done), nodes);
   }
 
   /** Every line end becomes "\n"; those unlike the file's usual one remember their spelling. */
   private preserved(raw: string, nodes: Node[]): void {
     let done = 0;
     const plain = (end: number): void => {
-      if (end > done) nodes.push(schema.text(raw.slice(done, end).replaceAll(this.lineEnd, "\n")));
+      if (end > done) this.plain(raw.slice(done, end).replaceAll(this.lineEnd, "\n"), nodes);
     };
     if (this.lineEnd !== "\n" || raw.includes("\r")) {
       for (const { 0: lineEnd, index } of raw.matchAll(LINE_END)) {
@@ -175,6 +178,22 @@ export class ModelBuilder {
       }
     }
     plain(raw.length);
+  }
+
+  /**
+   * An edit copies the text node that it is in, so none may be long. A character that is spelled
+   * as itself changes no byte, and keeps ProseMirror from joining the pieces on its two sides.
+   */
+  private plain(text: string, nodes: Node[]): void {
+    let done = 0;
+    while (text.length - done > 2 * PIECE_LENGTH) {
+      SEAM.lastIndex = done + PIECE_LENGTH;
+      const seam = SEAM.exec(text);
+      if (!seam) break;
+      nodes.push(schema.text(text.slice(done, seam.index)), schema.text(seam[0], this.spelling(seam[0])));
+      done = seam.index + 1;
+    }
+    if (done < text.length) nodes.push(schema.text(text.slice(done)));
   }
 
   private spelling(raw: string): readonly Mark[] {

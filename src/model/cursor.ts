@@ -8,6 +8,7 @@ import {
   type NamespaceScope,
   type StartTag,
 } from "../xml/index.ts";
+import { childAtOffset } from "./runs.ts";
 import { kindOf, type NodeKind, tagOf } from "./schema.ts";
 
 /** What a document's nodes are read against. Fixed while it is open. */
@@ -48,6 +49,14 @@ export class Cursor implements Subject {
 
   get identity(): object {
     return this.node;
+  }
+
+  get lineage(): object {
+    return this.node.attrs;
+  }
+
+  get contents(): readonly Node[] {
+    return this.node.children;
   }
 
   get contentStart(): number {
@@ -130,11 +139,12 @@ export class Cursor implements Subject {
 
   /** The first child other than text that starts at or after a position. */
   childAfter(pos: number): Cursor | undefined {
-    const { children } = this.node;
-    let index = 0;
-    let start = this.contentStart;
-    while (index < children.length && start < pos) start += children[index++]!.nodeSize;
-    return this.childFrom(index, start);
+    if (pos <= this.contentStart) return this.firstChild;
+    const { index, start } = childAtOffset(this.node.content, pos - 1 - this.contentStart);
+    return this.childFrom(
+      index + 1,
+      this.contentStart + start + (this.node.maybeChild(index)?.nodeSize ?? 0),
+    );
   }
 
   /** This node as it would be with other content, to see how that content would be styled. */
@@ -223,13 +233,16 @@ export interface Place {
 }
 
 export function placeAt(root: Cursor, pos: number): Place {
-  const $pos = root.node.resolve(pos);
-  let parent = root;
-  for (let depth = 1; depth <= $pos.depth; depth++)
-    parent = parent.child($pos.index(depth - 1), $pos.before(depth));
-  const index = $pos.index();
-  const previous = $pos.textOffset ? null : parent.node.maybeChild(index - 1);
+  if (!root.contains(pos)) throw new RangeError(`Position ${pos} is outside the document.`);
+  return placeIn(root, pos);
+}
+
+function placeIn(parent: Cursor, pos: number): Place {
+  const { index, start } = childAtOffset(parent.node.content, pos - parent.contentStart);
+  const isInChild = parent.contentStart + start < pos;
   const next = parent.node.maybeChild(index);
+  if (isInChild && !next!.isText) return placeIn(parent.child(index, parent.contentStart + start), pos);
+  const previous = isInChild ? null : parent.node.maybeChild(index - 1);
   return {
     pos,
     parent,

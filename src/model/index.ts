@@ -38,6 +38,7 @@ export {
 } from "./markers.ts";
 export { declareNamespaces, dropRepeatedNamespaces } from "./namespaces.ts";
 export { type ReadContent, readContent, readModel, readNodes } from "./read.ts";
+export { childAtOffset, commonEnds, isWide, offsetOfChild, type Run, runsOf } from "./runs.ts";
 export {
   COMMENT_TAG,
   createNode,

@@ -52,7 +52,7 @@ export function readNodes(xml: string, parent: Cursor): Fragment {
 /** Reads balanced XML as the content of `parent`: by default, as all of it. Throws an `XmlError` if it is ill-formed. */
 export function readContent(xml: string, parent: Cursor, edgesBreakLines = parent.isBlock): ReadContent {
   const { cascade, dtd } = parent.context;
-  const tree = new SourceTreeBuilder(new SourceNode(parent.kind, parent.tag, parent.parent));
+  const tree = new SourceTreeBuilder(new SourceNode(parent.kind, parent.tag, parent.parent, parent.index));
   readFragment(xml, tree, { dtd, scope: parent.scope });
   const builder = new ModelBuilder(cascade, prologOf(parent.root.node).lineEnd);
   return { ...builder.content(tree.root, parent.style, edgesBreakLines), markers: builder.markers };

@@ -39,14 +39,23 @@ export class SourceNode implements Subject {
     readonly kind: NodeKind,
     public tag: StartTag,
     readonly parent: Subject | undefined,
+    readonly index = 0,
   ) {}
 
   get identity(): object {
     return this;
   }
 
+  get lineage(): object {
+    return this;
+  }
+
+  get contents(): readonly SourceItem[] {
+    return this.items;
+  }
+
   append(kind: NodeKind, tag: StartTag): SourceNode {
-    const child = new SourceNode(kind, tag, this);
+    const child = new SourceNode(kind, tag, this, (this.lastChild?.index ?? -1) + 1);
     child.previousSibling = this.lastChild;
     if (this.lastChild) this.lastChild.nextSibling = child;
     else this.firstChild = child;

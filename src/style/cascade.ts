@@ -27,7 +27,7 @@ export class Cascade {
     const rules = stylesheets.flatMap((sheet) => sheet.rules);
     this.matcher = new Matcher(options.attributeDefaults);
     this.automaton = new Automaton(rules, this.matcher);
-    this.counters = new Counters(this.automaton, this.matcher);
+    this.counters = new Counters(rules, this.automaton, this.matcher);
   }
 
   /** `parentStyle` is the very object that this cascade gave the parent; undefined for the document. */

@@ -2,15 +2,17 @@
  * Counters, without a pass over the document. What a run of siblings does to a counter is summed up in a
  * `Tally` that does not depend on what came before, so it can be remembered by the identity of their
  * parent. A value is then read from the tallies along the path from the root, and after an edit only the
- * edited node's ancestors are summed again.
+ * edited node's ancestors are summed again, each from the edit onwards.
  */
 import type { Box } from "./box.ts";
 import { cached } from "./cached.ts";
 import type { Automaton, Context } from "./context.ts";
 import type { Matcher } from "./matcher.ts";
-import type { BoxName } from "./selector.ts";
+import { RunningTotal } from "./running-total.ts";
+import { type BoxName, looksAhead, type Selector } from "./selector.ts";
+import type { Rule } from "./stylesheet.ts";
 import type { Subject } from "./subject.ts";
-import { firstElementIn, nextElement, parentOf, RunningTotal } from "./tree.ts";
+import { firstElementIn, nextElement, parentOf } from "./tree.ts";
 import { substituteAttributes } from "./value.ts";
 
 export const LIST_ITEM = "list-item";
@@ -46,16 +48,25 @@ interface Memo<Content> {
 
 const NO_TALLIES: Tallies = new Map();
 const UNTOUCHED: Tally = { change: { sets: false, value: 0 } };
+/** Below these, summing a node again costs less than remembering. */
+const FEW_ELEMENTS = 16;
+const MANY_CHILDREN = 128;
 
 export class Counters {
   private readonly interiors = new WeakMap<object, Memo<Tallies>>();
   private readonly runs = new WeakMap<object, Memo<RunningTotal<Tallies>>>();
   private readonly lists = new WeakMap<object, Memo<RunningTotal<number>>>();
+  /** What a parent's totals are remembered by. */
+  private readonly key: "identity" | "lineage";
+  private elementsAdded = 0;
 
   constructor(
+    rules: readonly Rule[],
     private readonly automaton: Automaton,
     private readonly matcher: Matcher,
-  ) {}
+  ) {
+    this.key = countingLooksAhead(rules) ? "identity" : "lineage";
+  }
 
   /** The nested counters of this name that a box of the subject sees, outermost first. */
   valuesAt(subject: Subject, box: BoxName, name: string): number[] {
@@ -65,7 +76,7 @@ export class Counters {
     }
     const levels = path.map((node, depth) => {
       const parent = path[depth - 1];
-      const earlier = parent ? this.runOf(parent).before(node.subject, parent.subject) : NO_TALLIES;
+      const earlier = parent ? this.runOf(parent).before(node.subject) : NO_TALLIES;
       return this.addBox(earlier, node.context.self, node.subject);
     });
     const { context } = path.at(-1)!;
@@ -98,14 +109,14 @@ export class Counters {
   private numberOf(item: Styled, list: Styled | undefined): number {
     if (!list) return this.nextNumber(0, item);
     const { context } = list;
-    const numbers = remembered(this.lists, list, () => {
+    const numbers = this.remembered(this.lists, list, () => {
       const reset = this.amounts(context.self, "counter-reset", list.subject).get(LIST_ITEM);
       const shift = this.amounts(context.self, "counter-increment", list.subject).get(LIST_ITEM) ?? 0;
       return new RunningTotal(reset === undefined ? 0 : reset + shift, (number, subject) =>
         this.nextNumber(number, { subject, context: this.automaton.contextOf(subject, context) }),
       );
     });
-    return this.nextNumber(numbers.before(item.subject, list.subject), item);
+    return this.nextNumber(numbers.before(item.subject), item);
   }
 
   private nextNumber(number: number, node: Styled): number {
@@ -119,7 +130,7 @@ export class Counters {
 
   private runOf(parent: Styled): RunningTotal<Tallies> {
     const { context } = parent;
-    return remembered(this.runs, parent, () => {
+    return this.remembered(this.runs, parent, () => {
       const initial = this.addBox(NO_TALLIES, context.before, parent.subject);
       return new RunningTotal(initial, (tallies, child) => this.addElement(tallies, child, context));
     });
@@ -129,20 +140,37 @@ export class Counters {
   private interiorOf(subject: Subject, context: Context): Tallies {
     const memo = this.interiors.get(subject.identity);
     if (memo?.context === context) return memo.content;
-    const first = firstElementIn(subject);
-    let tallies = this.addBox(NO_TALLIES, context.before, subject);
-    for (let child = first; child; child = nextElement(child))
+    const { elementsAdded } = this;
+    const isLong = subject.contents.length > MANY_CHILDREN;
+    let tallies = isLong
+      ? this.runOf({ subject, context }).all(subject)
+      : this.addBox(NO_TALLIES, context.before, subject);
+    for (let child = isLong ? undefined : firstElementIn(subject); child; child = nextElement(child))
       tallies = this.addElement(tallies, child, context);
     tallies = this.addBox(tallies, context.after, subject);
-    if (first) this.interiors.set(subject.identity, { context, content: tallies });
+    if (this.elementsAdded - elementsAdded > FEW_ELEMENTS)
+      this.interiors.set(subject.identity, { context, content: tallies });
     return tallies;
   }
 
+  private remembered<Content>(
+    memos: WeakMap<object, Memo<Content>>,
+    { subject, context }: Styled,
+    make: () => Content,
+  ): Content {
+    const key = subject[this.key];
+    if (memos.get(key)?.context !== context) memos.delete(key);
+    return cached(memos, key, () => ({ context, content: make() })).content;
+  }
+
   private addElement(earlier: Tallies, element: Subject, parent: Context): Tallies {
+    this.elementsAdded++;
     const context = this.automaton.contextOf(element, parent);
     if (context.display === "none") return earlier;
     let tallies = this.addBox(earlier, context.self, element);
-    for (const [name, { change }] of this.interiorOf(element, context)) {
+    const interior = this.interiorOf(element, context);
+    if (interior === NO_TALLIES) return tallies;
+    for (const [name, { change }] of interior) {
       if (change.sets || change.value !== 0) tallies = withChange(tallies, name, change, false);
     }
     return tallies;
@@ -183,14 +211,17 @@ function isListItem({ context }: Styled): boolean {
   return context.display === LIST_ITEM;
 }
 
-function remembered<Content>(
-  memos: WeakMap<object, Memo<Content>>,
-  node: Styled,
-  make: () => Content,
-): Content {
-  const { subject, context } = node;
-  if (memos.get(subject.identity)?.context !== context) memos.delete(subject.identity);
-  return cached(memos, subject.identity, () => ({ context, content: make() })).content;
+/** Whether an edit can change how the elements before it count. */
+function countingLooksAhead(rules: readonly Rule[]): boolean {
+  const selectorsOf = (property: RegExp): Selector[] =>
+    rules
+      .filter(({ declarations }) => declarations.some((each) => property.test(each.property)))
+      .flatMap(({ selectors }) => selectors);
+  const counting = selectorsOf(/^counter-/);
+  // A generated box counts only if it has content.
+  const boxes = new Set(counting.map(({ box }) => box));
+  const generating = selectorsOf(/^content$/).filter(({ box }) => box !== "self" && boxes.has(box));
+  return [...counting, ...generating, ...selectorsOf(/^display$/)].some(({ chain }) => looksAhead(chain));
 }
 
 function applyChange({ sets, value }: Change, counter: number): number {

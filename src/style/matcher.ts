@@ -1,9 +1,17 @@
 import type { Attribute, StartTag } from "../xml/index.ts";
 import { cached } from "./cached.ts";
 import { attributeValue, matchesName } from "./names.ts";
-import type { AttributeTest, Chain, Compound, NthTest, Test } from "./selector.ts";
+import { RunningTotal } from "./running-total.ts";
+import {
+  type AttributeTest,
+  type Chain,
+  type Compound,
+  looksAhead,
+  type NthTest,
+  type Test,
+} from "./selector.ts";
 import type { Subject } from "./subject.ts";
-import { firstElementIn, nextElement, parentOf, previousElement, RunningTotal } from "./tree.ts";
+import { firstElementIn, nextElement, parentOf, previousElement } from "./tree.ts";
 
 export type AttributeDefaults = (tag: StartTag) => readonly Attribute[];
 
@@ -12,8 +20,9 @@ type Predicate = (subject: Subject) => boolean;
 /** Tests selectors by walking the tree from a node. */
 export class Matcher {
   private readonly attributeLists = new WeakMap<StartTag, readonly Attribute[]>();
-  /** By the parent's identity, then by what is counted. */
+  /** By the parent, then by what is counted. */
   private readonly siblingCounts = new WeakMap<object, Map<unknown, RunningTotal<number>>>();
+  private readonly lookingAhead = new Map<Chain, boolean>();
 
   constructor(private readonly defaults: AttributeDefaults | undefined) {}
 
@@ -48,7 +57,7 @@ export class Matcher {
       case " ":
         return someAlong(parentOf, subject, matchesRest);
       case "~":
-        return this.countSiblings(subject, compound, matchesRest, false) > 0;
+        return this.countSiblings(subject, compound, [chain], matchesRest, false) > 0;
     }
   }
 
@@ -117,21 +126,38 @@ export class Matcher {
     if (step === 0 && offset === 1)
       return !someAlong(fromEnd ? nextElement : previousElement, subject, counts);
     const key = among === "type" ? `${localName} ${namespace}` : among;
-    const distance = this.countSiblings(subject, key, counts, fromEnd) + 1 - offset;
+    const chains = typeof among === "string" ? [] : among;
+    const distance = this.countSiblings(subject, key, chains, counts, fromEnd) + 1 - offset;
     return step === 0 ? distance === 0 : distance % step === 0 && distance / step >= 0;
   }
 
-  /** Counts the siblings before the subject, or after one that itself counts. `key` names the predicate. */
-  private countSiblings(subject: Subject, key: unknown, counts: Predicate, after: boolean): number {
+  /**
+   * Counts the siblings before the subject, or after one that itself counts. `key` names the
+   * predicate, and `chains` are what it matches.
+   */
+  private countSiblings(
+    subject: Subject,
+    key: unknown,
+    chains: readonly Chain[],
+    counts: Predicate,
+    after: boolean,
+  ): number {
     const parent = parentOf(subject);
     if (!parent) return 0;
-    const totals = cached(this.siblingCounts, parent.identity, () => new Map());
+    const outlastsEdits = !chains.some((chain) =>
+      cached(this.lookingAhead, chain, () => looksAhead(chain, true)),
+    );
+    const totals = cached(
+      this.siblingCounts,
+      outlastsEdits ? parent.lineage : parent.identity,
+      () => new Map(),
+    );
     const total = cached(
       totals,
       key,
       () => new RunningTotal(0, (count, other) => count + Number(counts(other))),
     );
-    const before = total.before(subject, parent);
+    const before = total.before(subject);
     return after ? total.all(parent) - before - 1 : before;
   }
 
@@ -180,10 +206,9 @@ function someChild(parent: Subject, holds: Predicate): boolean {
 }
 
 function isEmpty(subject: Subject): boolean {
-  if (subject.hasText) return false;
   for (let child = subject.firstChild; child; child = child.nextSibling) {
     if (child.kind === "element") return false;
     if ((child.kind === "reference" || child.kind === "cdata") && !isEmpty(child)) return false;
   }
-  return true;
+  return !subject.hasText;
 }

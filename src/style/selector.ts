@@ -208,3 +208,20 @@ export function isLocal(test: Test): boolean {
   }
   return test.kind === "name" || test.kind === "attribute" || test.kind === "never";
 }
+
+/** Whether a match can depend on what comes after a node, other than on there being a next element. */
+export function looksAhead(chain: Chain, isNested = false): boolean {
+  const testLooksAhead = (test: Test): boolean => {
+    if (test.kind === "nth") {
+      const isLastChild = test.among === "elements" && test.step === 0 && test.offset === 1;
+      const among = typeof test.among === "string" ? [] : test.among;
+      return (test.fromEnd && !isLastChild) || among.some((each) => looksAhead(each, true));
+    }
+    if (test.kind === "is" || test.kind === "not") return test.chains.some((each) => looksAhead(each, true));
+    if (test.kind !== "has") return false;
+    // In a nested chain it may be asked of an ancestor, which holds what follows.
+    const mayBeOfAncestor = isNested && chain.length > 1;
+    return mayBeOfAncestor || test.chains.some(([first]) => "+~".includes(first!.combinator));
+  };
+  return chain.some(({ tests }) => tests.some(testLooksAhead));
+}

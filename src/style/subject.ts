@@ -14,10 +14,17 @@ export interface Subject {
   readonly tag: StartTag;
   /** The same object for as long as the node and everything in it is unchanged. */
   readonly identity: object;
+  /** The same object through edits of what the node holds. */
+  readonly lineage: object;
+  /** What it holds, text included. An item is the same value for as long as it is unchanged. */
+  readonly contents: readonly unknown[];
+  /** Its place in its parent's `contents`. Where those never change, any number that rises along siblings. */
+  readonly index: number;
   readonly parent: Subject | undefined;
   readonly previousSibling: Subject | undefined;
   readonly nextSibling: Subject | undefined;
   readonly firstChild: Subject | undefined;
+  readonly lastChild: Subject | undefined;
   /** Whether any of its own children is text. */
   readonly hasText: boolean;
 }

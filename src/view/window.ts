@@ -4,7 +4,7 @@
  * not depend on the size or the shape of the document.
  */
 import type { Range } from "../editing/index.ts";
-import type { Cursor } from "../model/index.ts";
+import { childAtOffset, type Cursor } from "../model/index.ts";
 import { tablePartOf } from "./look.ts";
 
 /** A node up to this size is drawn whole or not at all. */
@@ -40,17 +40,14 @@ export const endOf = ({ contentEnd, node }: Cursor): Cut => ({
 /** The children to draw for a window, grown outwards to where lines break anyway. */
 export function drawnPart(parent: Cursor, { from, to }: Range): [Cut, Cut] {
   if (tablePartOf(parent) === "row") return [startOf(parent), endOf(parent)];
-  const first = childAt(parent, from, startOf(parent));
-  return [lineBreakFrom(parent, first, -1), lineBreakFrom(parent, childAt(parent, to, first), 1)];
+  return [lineBreakFrom(parent, cutAt(parent, from), -1), lineBreakFrom(parent, cutAt(parent, to), 1)];
 }
 
-function childAt(parent: Cursor, pos: number, searchFrom: Cut): Cut {
+function cutAt(parent: Cursor, pos: number): Cut {
   if (pos <= parent.contentStart) return startOf(parent);
   if (pos >= parent.contentEnd) return endOf(parent);
-  const { children } = parent.node;
-  let { index, childPos } = searchFrom;
-  while (childPos + children[index]!.nodeSize <= pos) childPos += children[index++]!.nodeSize;
-  return { pos, index, childPos };
+  const { index, start } = childAtOffset(parent.node.content, pos - parent.contentStart);
+  return { pos, index, childPos: parent.contentStart + start };
 }
 
 function lineBreakFrom(parent: Cursor, start: Cut, direction: -1 | 1): Cut {

@@ -40,11 +40,23 @@ export class TestSubject {
 
   constructor(node, parent = undefined, index = 0) {
     TestSubject.visits++;
-    Object.assign(this, { identity: node, kind: node.kind, tag: node.tag, parent, index });
+    Object.assign(this, {
+      identity: node,
+      lineage: node.lineage ?? node,
+      contents: node.children,
+      kind: node.kind,
+      tag: node.tag,
+      parent,
+      index,
+    });
   }
 
   get firstChild() {
     return this.childFrom(0, 1);
+  }
+
+  get lastChild() {
+    return this.childFrom(this.contents.length - 1, -1);
   }
 
   get nextSibling() {

@@ -5,7 +5,7 @@
  * changed. Those children are checked in both versions, and then their followers, until the two
  * versions reach the same state: from there on nothing can differ.
  */
-import { type Cursor, isElement, tagOf } from "../../model/index.ts";
+import { commonEnds, type Cursor, isElement, tagOf } from "../../model/index.ts";
 import type { States } from "./states.ts";
 import { ChildrenCheck, collectFindings } from "./tree-check.ts";
 
@@ -18,13 +18,7 @@ interface Difference {
 }
 
 function differenceOf(before: Cursor, after: Cursor): Difference {
-  const [olds, news] = [before.node.children, after.node.children];
-  const most = Math.min(olds.length, news.length);
-  let head = 0;
-  while (head < most && olds[head] === news[head]) head++;
-  let tail = 0;
-  while (head + tail < most && olds[olds.length - 1 - tail] === news[news.length - 1 - tail]) tail++;
-  return { before, after, head, tail };
+  return { before, after, ...commonEnds(before.node.content, after.node.content) };
 }
 
 function changedChildren(before: Cursor, after: Cursor, states: States): Difference {

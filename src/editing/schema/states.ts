@@ -1,12 +1,13 @@
 import type { Node } from "prosemirror-model";
 import type { ContentState, Grammar } from "../../grammar/index.ts";
-import { type Cursor, kindOf, type Place, tagOf } from "../../model/index.ts";
-import { extendScope, type NamespaceScope, type StartTag } from "../../xml/index.ts";
+import { type Cursor, kindOf, type Place, type Run, runsOf, tagOf } from "../../model/index.ts";
+import { extendScope, type NamespaceScope } from "../../xml/index.ts";
 import { TreeCheck } from "./tree-check.ts";
 
 /** Finds the matcher's state at any point of the model, forgiving the errors on the way there. */
 export class States {
   readonly tree: TreeCheck;
+  private readonly runs = new WeakMap<Run, { start: ContentState; end: ContentState }>();
 
   constructor(readonly grammar: Grammar) {
     this.tree = new TreeCheck((name) => grammar.isAmbiguous(name));
@@ -32,16 +33,15 @@ export class States {
 
   /** Before the child of `parent` with this index. */
   before(parent: Cursor, index: number): ContentState {
-    const { children } = parent.node;
+    const { scope, node } = parent;
     let state = this.inside(parent);
-    let repeatable: StartTag | undefined;
-    for (let each = 0; each < index; each++) {
-      const child = children[each]!;
-      if (repeatable && !child.isText && tagOf(child) === repeatable) continue;
-      const next = this.after(state, child, parent.scope);
-      const isLoop = next === state && kindOf(child) === "element" && !this.grammar.isAmbiguous(tagOf(child));
-      repeatable = isLoop ? tagOf(child) : undefined;
-      state = next;
+    let left = index;
+    for (const run of runsOf(node.content)) {
+      if (left <= run.content.length) return this.afterAll(state, run.content.slice(0, left), scope);
+      if (this.runs.get(run)?.start !== state)
+        this.runs.set(run, { start: state, end: this.afterAll(state, run.content, scope) });
+      state = this.runs.get(run)!.end;
+      left -= run.content.length;
     }
     return state;
   }
@@ -53,7 +53,7 @@ export class States {
         return state.afterChild(tagOf(node), final) ?? state.recover(tagOf(node), final);
       }
       case "reference":
-        return node.children.reduce((current, child) => this.after(current, child, scope), state);
+        return this.afterAll(state, node.children, scope);
       case "text":
       case "cdata":
         return (state.hasTypedText ? undefined : state.afterText(node.textContent, scope)) ?? state;
@@ -73,6 +73,10 @@ export class States {
     return (
       errors.length === 0 && this.tree.element(element, content, scope).findings.every((each) => "id" in each)
     );
+  }
+
+  private afterAll(start: ContentState, nodes: readonly Node[], scope: NamespaceScope): ContentState {
+    return nodes.reduce((state, node) => this.after(state, node, scope), start);
   }
 
   private finalOf(element: Node, state: ContentState, outer: NamespaceScope): ContentState | undefined {

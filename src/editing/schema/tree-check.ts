@@ -1,7 +1,7 @@
 /** Runs the grammar's content check over the model, remembering each element's result. */
 import type { Node } from "prosemirror-model";
 import { type CheckListener, ContentCheck, type ContentState, type IdUse } from "../../grammar/index.ts";
-import { kindOf, tagOf } from "../../model/index.ts";
+import { isElement, isWide, kindOf, type Run, runsOf, tagOf } from "../../model/index.ts";
 import { extendScope, type NamespaceScope, type XmlName } from "../../xml/index.ts";
 
 /** `pos` counts from the start of the content that was checked, so -1 is the element itself. */
@@ -40,15 +40,15 @@ export function collectFindings(
 export class ChildrenCheck implements CheckListener<number> {
   readonly findings: Finding[] = [];
   readonly inner: { pos: number; checked: Checked }[] = [];
-  private readonly check: ContentCheck<number>;
+  private check: ContentCheck<number>;
   private pos = 0;
   private isAtTag = false;
 
   constructor(
     private readonly tree: TreeCheck,
     state: ContentState,
-    name: XmlName | undefined,
-    private readonly scope: NamespaceScope,
+    readonly name: XmlName | undefined,
+    readonly scope: NamespaceScope,
   ) {
     this.check = new ContentCheck(state, name, scope, this);
   }
@@ -102,6 +102,14 @@ export class ChildrenCheck implements CheckListener<number> {
     this.pos = pos + node.nodeSize;
   }
 
+  /** Takes over the result for a run of children. No text may be open on either side of it. */
+  skip(run: Run, checked: Checked): void {
+    if (!isClean(checked)) this.inner.push({ pos: this.pos, checked });
+    if (checked.final !== this.state)
+      this.check = new ContentCheck(checked.final, this.name, this.scope, this);
+    this.pos += run.size;
+  }
+
   end(): ContentState {
     return this.check.end(-1);
   }
@@ -109,6 +117,7 @@ export class ChildrenCheck implements CheckListener<number> {
 
 export class TreeCheck {
   private readonly results = new WeakMap<Node, Checked>();
+  private readonly runResults = new WeakMap<Run, Checked & { readonly parentName: string | undefined }>();
   /** Most elements have nothing to report, and share a result. */
   private readonly cleanResults = new Map<ContentState, Checked>();
   /** How many elements have been checked rather than remembered. */
@@ -125,6 +134,7 @@ export class TreeCheck {
   element(node: Node, start: ContentState, scope: NamespaceScope): Checked {
     const known = this.known(node, start);
     if (known) return known;
+    if (isWide(node.content)) return atOnce(this.stepwise(node, start, scope));
     const check = this.begin(node, start, scope);
     for (const child of node.children) check.child(child);
     return this.finish(node, start, check);
@@ -135,12 +145,36 @@ export class TreeCheck {
     const known = this.known(node, start);
     if (known) return known;
     const check = this.begin(node, start, scope);
+    let followsElement = isWide(node.content);
+    for (const run of runsOf(node.content)) {
+      const endsWithElement = isElement(run.content.at(-1));
+      if (followsElement && endsWithElement)
+        check.skip(run, this.knownRun(run, check) ?? (yield* this.checkRun(run, check)));
+      else yield* this.stepThrough(run, check);
+      followsElement = endsWithElement;
+    }
+    return this.finish(node, start, check);
+  }
+
+  private knownRun(run: Run, { state, name }: ChildrenCheck): Checked | undefined {
+    const known = this.runResults.get(run);
+    return known?.start === state && known.parentName === name?.name ? known : undefined;
+  }
+
+  private *checkRun(run: Run, { state: start, name, scope }: ChildrenCheck): Generator<void, Checked> {
+    const check = new ChildrenCheck(this, start, name, scope);
+    yield* this.stepThrough(run, check);
+    const { state: final, findings, inner } = check;
+    const checked = { start, final, findings, inner, parentName: name?.name };
+    this.runResults.set(run, checked);
+    return checked;
+  }
+
+  private *stepThrough(run: Run, check: ChildrenCheck): Generator<void, void> {
     let pausedAt = this.work;
-    for (const child of node.children) {
-      if (child.nodeSize > STEP_SIZE && kindOf(child) === "element") {
-        const inner = extendScope(scope, tagOf(child));
-        yield* this.stepwise(child, check.state.enter(tagOf(child), inner).content, inner);
-      }
+    for (const child of run.content) {
+      if (child.nodeSize > STEP_SIZE && isElement(child))
+        yield* this.stepwise(child, check.stateInside(child), extendScope(check.scope, tagOf(child)));
       check.child(child);
       if (this.work - pausedAt > STEP_ELEMENTS) {
         yield;
@@ -148,7 +182,6 @@ export class TreeCheck {
       }
     }
     yield;
-    return this.finish(node, start, check);
   }
 
   private begin(node: Node, start: ContentState, scope: NamespaceScope): ChildrenCheck {
@@ -166,6 +199,12 @@ export class TreeCheck {
     this.results.set(node, checked);
     return checked;
   }
+}
+
+function atOnce(steps: Generator<void, Checked>): Checked {
+  let step = steps.next();
+  while (!step.done) step = steps.next();
+  return step.value;
 }
 
 /** An element of up to this many characters is checked in one step. */

@@ -1,6 +1,6 @@
 /** Finds broken grids: in a text as it is read, and in the model as it changes. */
 import type { Node } from "prosemirror-model";
-import { type Cursor, idOf, isElement, tagOf } from "../../model/index.ts";
+import { commonEnds, type Cursor, idOf, isElement, offsetOfChild, tagOf } from "../../model/index.ts";
 import {
   type Attribute,
   attributeValue,
@@ -9,6 +9,7 @@ import {
   type XmlSink,
 } from "../../xml/index.ts";
 import { type Fault, locate, type LocatedProblem, type Stepwise } from "../validation/located.ts";
+import { type Placed, TreeSearch } from "../validation/tree-search.ts";
 import { readGrid } from "./grid.ts";
 import type { TableElement, TableFault, TableModel, TableVocabulary } from "./model.ts";
 
@@ -68,14 +69,12 @@ export function tableCheck(
   };
 }
 
-/** `path` leads from the node that was searched to the element at fault, by child indexes. */
+/** `path` leads from the table to the element at fault, by child indexes. */
 type Found = Fault & { readonly path: readonly number[] };
-
-const NOTHING: readonly Found[] = [];
 
 /** Searches only the nodes that it has not seen, and reads a grid again only if more than its cells' content changed. */
 export class TableProblems {
-  private readonly known = new WeakMap<Node, readonly Found[]>();
+  private readonly search = new TreeSearch<Fault>((node) => this.faultsOf(node));
   /** By the table's id: the version that was last seen. */
   private readonly grids = new Map<number, { table: Node; found: readonly Found[] }>();
 
@@ -83,28 +82,13 @@ export class TableProblems {
 
   *of(root: Cursor): Stepwise<LocatedProblem[]> {
     if (!this.vocabulary) return [];
-    const found = this.known.get(root.node) ?? (yield* this.search(root));
-    return found.map((fault) => locate(root.node, positionOf(root.node, fault.path), fault));
+    return (yield* this.search.in(root)).map((fault) => locate(root.node, fault.pos, fault));
   }
 
-  private *search(parent: Cursor): Stepwise<readonly Found[]> {
-    const model = parent.kind === "element" ? this.vocabulary!.modelOf(parent) : undefined;
-    const found = model ? [...this.gridFaults(parent, model)] : [];
-    const { children } = parent.node;
-    for (
-      let index = 0, pos = parent.contentStart;
-      index < children.length;
-      pos += children[index++]!.nodeSize
-    ) {
-      const child = children[index]!;
-      const inside =
-        this.known.get(child) ??
-        (holdsOnlyText(child) ? NOTHING : yield* this.search(parent.child(index, pos)));
-      for (const each of inside) found.push({ ...each, path: [index, ...each.path] });
-    }
-    this.known.set(parent.node, found.length > 0 ? found : NOTHING);
-    yield;
-    return found;
+  private faultsOf(node: Cursor): Placed<Fault>[] {
+    const model = node.kind === "element" && this.vocabulary!.modelOf(node);
+    if (!model) return [];
+    return this.gridFaults(node, model).map((fault) => ({ ...fault, pos: positionOf(node, fault.path) }));
   }
 
   private gridFaults(table: Cursor, model: TableModel): readonly Found[] {
@@ -120,11 +104,11 @@ export class TableProblems {
   }
 }
 
-const holdsOnlyText = (node: Node): boolean => node.children.every((child) => child.isText);
-
 function hasSameGrid(old: Node, part: Cursor, model: TableModel): boolean {
   if (tagOf(old) !== part.tag || old.childCount !== part.node.childCount) return false;
-  return part.node.children.every((node, index) => {
+  const { head, tail } = commonEnds(old.content, part.node.content);
+  return part.node.children.slice(head, old.childCount - tail).every((node, offset) => {
+    const index = head + offset;
     const before = old.child(index);
     if (node === before) return true;
     if (node.isText || before.isText) return node.isText && before.isText;
@@ -135,10 +119,10 @@ function hasSameGrid(old: Node, part: Cursor, model: TableModel): boolean {
   });
 }
 
-function positionOf(doc: Node, path: readonly number[]): number {
-  let [node, pos] = [doc, -1];
+function positionOf(table: Cursor, path: readonly number[]): number {
+  let { node, pos } = table;
   for (const index of path) {
-    pos += 1 + node.children.slice(0, index).reduce((size, child) => size + child.nodeSize, 0);
+    pos += 1 + offsetOfChild(node.content, index);
     node = node.child(index);
   }
   return pos;

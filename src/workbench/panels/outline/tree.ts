@@ -1,12 +1,12 @@
 /**
  * The outline's rows, as arithmetic. There is no list of rows: each node that was ever opened keeps
- * running totals over its children, so a row is found by one binary search for each level. The
+ * running totals over its children, so a row is found by one short search for each level. The
  * structure is immutable and shares with the one before it all that an edit left alone, so an edit
  * visits only the nodes on its own path and adds up their totals again.
  */
 import type { Node } from "prosemirror-model";
-import { type Cursor, idOf } from "../../../model/index.ts";
-import { firstIndexWhere } from "../search.ts";
+import { commonEnds, type Cursor, idOf } from "../../../model/index.ts";
+import { Siblings } from "./siblings.ts";
 
 /** Asked about text nodes too, whose match shows their parent. */
 export type NodeFilter = (node: Node) => boolean;
@@ -22,14 +22,7 @@ interface Branch {
   readonly children: Children | undefined;
 }
 
-/** Each total has an entry for every child, and a last one for the whole. */
-interface Children {
-  readonly branches: readonly Branch[];
-  readonly rowsBefore: readonly number[];
-  readonly sizeBefore: readonly number[];
-  readonly shownBefore: readonly number[];
-  readonly hasMatch: boolean;
-}
+type Children = Siblings<Branch>;
 
 export interface Row {
   readonly cursor: Cursor;
@@ -58,7 +51,7 @@ export class OutlineTree {
   }
 
   get rowCount(): number {
-    return this.top.children!.rowsBefore.at(-1)!;
+    return this.top.children!.totals.rows;
   }
 
   /** The tree of a later version of the document, with the same nodes open. */
@@ -71,11 +64,9 @@ export class OutlineTree {
   rowAt(index: number): Row {
     let [cursor, siblings, rest] = [this.root, this.top.children!, index];
     for (let level = 1; ; level++) {
-      const { branches, rowsBefore, sizeBefore, shownBefore } = siblings;
-      const child = firstIndexWhere(branches.length, (each) => rowsBefore[each + 1]! > rest);
-      const branch = branches[child]!;
-      cursor = cursor.child(child, cursor.contentStart + sizeBefore[child]!);
-      rest -= rowsBefore[child]! + 1;
+      const { item: branch, before } = siblings.find("rows", rest)!;
+      cursor = cursor.child(before.count, cursor.contentStart + before.size);
+      rest -= before.rows + 1;
       if (rest < 0) {
         const { contentStart } = cursor;
         return {
@@ -84,8 +75,8 @@ export class OutlineTree {
           level,
           isExpandable: isExpandable(branch),
           isOpen: branch.rows > 1,
-          position: shownBefore[child]! + 1,
-          siblingCount: shownBefore.at(-1)!,
+          position: before.shown + 1,
+          siblingCount: siblings.totals.shown,
           hasRowFor: (pos) => branch.rows > 1 && isInShownChild(branch.children!, pos - contentStart),
         };
       }
@@ -97,10 +88,10 @@ export class OutlineTree {
   indexOf(cursor: Cursor): number {
     let [branch, index] = [this.top, -1];
     for (const child of pathTo(cursor)) {
-      const next = branch.isOpen ? branch.children!.branches[child] : undefined;
-      if (!next?.rows) break;
-      index += branch.children!.rowsBefore[child]! + 1;
-      branch = next;
+      const next = branch.isOpen ? branch.children!.find("count", child) : undefined;
+      if (!next?.item.rows) break;
+      index += next.before.rows + 1;
+      branch = next.item;
     }
     return index;
   }
@@ -121,11 +112,15 @@ export class OutlineTree {
       const index = path[depth];
       if (index === undefined) return change(branch);
       const open = toggled(branch, true, false, this.filter);
-      const { branches } = open.children!;
-      const child = descend(branches[index]!, depth + 1);
-      return child === branches[index]
-        ? open
-        : branchOf(open.node, true, totalled(branches.with(index, child)), this.filter);
+      const old = open.children!.find("count", index)!.item;
+      const child = descend(old, depth + 1);
+      if (child === old) return open;
+      return branchOf(
+        open.node,
+        true,
+        open.children!.replace(index, index + 1, () => [child]),
+        this.filter,
+      );
     };
     const top = descend(this.top, 0);
     return top === this.top ? this : new OutlineTree(this.root, this.filter, top);
@@ -138,38 +133,22 @@ const pathTo = (cursor: Cursor): number[] =>
     .slice(1);
 
 const isExpandable = ({ node, children }: Branch): boolean =>
-  children ? children.shownBefore.at(-1)! > 0 : node.children.some((child) => !child.isText);
+  children ? children.totals.shown > 0 : node.children.some((child) => !child.isText);
 
-function isInShownChild({ branches, sizeBefore }: Children, offset: number): boolean {
-  const index = firstIndexWhere(branches.length, (each) => sizeBefore[each + 1]! > offset);
-  return offset >= 0 && (branches[index]?.rows ?? 0) > 0;
-}
-
-function totalled(branches: readonly Branch[]): Children {
-  const rowsBefore = new Array<number>(branches.length + 1).fill(0);
-  const sizeBefore = new Array<number>(branches.length + 1).fill(0);
-  const shownBefore = new Array<number>(branches.length + 1).fill(0);
-  let hasMatch = false;
-  for (let index = 0; index < branches.length; index++) {
-    const { rows, size, matches } = branches[index]!;
-    rowsBefore[index + 1] = rowsBefore[index]! + rows;
-    sizeBefore[index + 1] = sizeBefore[index]! + size;
-    shownBefore[index + 1] = shownBefore[index]! + (rows > 0 ? 1 : 0);
-    hasMatch ||= matches;
-  }
-  return { branches, rowsBefore, sizeBefore, shownBefore, hasMatch };
+function isInShownChild(children: Children, offset: number): boolean {
+  return offset >= 0 && (children.find("size", offset)?.item.rows ?? 0) > 0;
 }
 
 function branchOf(node: Node, isOpen: boolean, children: Children | undefined, filter?: NodeFilter): Branch {
-  const matches = !filter || children?.hasMatch || filter(node);
-  const rows = node.isText || !matches ? 0 : 1 + (isOpen ? children!.rowsBefore.at(-1)! : 0);
+  const matches = !filter || (children?.totals.matching ?? 0) > 0 || filter(node);
+  const rows = node.isText || !matches ? 0 : 1 + (isOpen ? children!.totals.rows : 0);
   return { node, size: node.nodeSize, matches, isOpen, rows, children };
 }
 
 /** Without a filter, the children wait until the node is opened. With one, only those with a match are kept. */
 function grow(node: Node, filter: NodeFilter | undefined): Branch {
   const branches = filter && node.children.map((child) => grow(child, filter));
-  const children = branches?.some(({ matches }) => matches) ? totalled(branches) : undefined;
+  const children = branches?.some(({ matches }) => matches) ? Siblings.of(branches) : undefined;
   return branchOf(node, children !== undefined, children, filter);
 }
 
@@ -177,9 +156,9 @@ function toggled(branch: Branch, isOpen: boolean, isDeep: boolean, filter: NodeF
   const { node } = branch;
   if (isDeep ? !isExpandable(branch) : branch.isOpen === isOpen) return branch;
   if (!isOpen && !branch.children) return branch;
-  const known = branch.children ?? totalled(node.children.map((child) => grow(child, filter)));
+  const known = branch.children ?? Siblings.of(node.children.map((child) => grow(child, filter)));
   const children = isDeep
-    ? totalled(known.branches.map((child) => toggled(child, isOpen, true, filter)))
+    ? known.replace(0, node.childCount, (all) => all.map((child) => toggled(child, isOpen, true, filter)))
     : known;
   return branchOf(node, isOpen, children, filter);
 }
@@ -188,19 +167,13 @@ function toggled(branch: Branch, isOpen: boolean, isDeep: boolean, filter: NodeF
 function regrow(old: Branch, node: Node, filter: NodeFilter | undefined): Branch {
   if (old.node === node) return old;
   if (!old.children) return grow(node, filter);
-  const [before, after] = [old.node.children, node.children];
-  const shared = Math.min(before.length, after.length);
-  let [head, tail] = [0, 0];
-  while (head < shared && before[head] === after[head]) head++;
-  while (head + tail < shared && before[before.length - 1 - tail] === after[after.length - 1 - tail]) tail++;
-
-  const { branches } = old.children;
-  const replaced = branches.slice(head, before.length - tail).filter((branch) => !branch.node.isText);
-  const byId = new Map(replaced.map((branch) => [idOf(branch.node), branch]));
-  const middle = after.slice(head, after.length - tail).map((child) => {
-    const predecessor = child.isText ? undefined : byId.get(idOf(child));
-    return predecessor ? regrow(predecessor, child, filter) : grow(child, filter);
+  const { head, tail } = commonEnds(old.node.content, node.content);
+  const children = old.children.replace(head, old.node.childCount - tail, (replaced) => {
+    const byId = new Map(replaced.filter((each) => !each.node.isText).map((each) => [idOf(each.node), each]));
+    return node.children.slice(head, node.childCount - tail).map((child) => {
+      const predecessor = child.isText ? undefined : byId.get(idOf(child));
+      return predecessor ? regrow(predecessor, child, filter) : grow(child, filter);
+    });
   });
-  const all = branches.slice(0, head).concat(middle, branches.slice(before.length - tail));
-  return branchOf(node, old.isOpen, totalled(all), filter);
+  return branchOf(node, old.isOpen, children, filter);
 }

@@ -1,0 +1,84 @@
+/**
+ * A node may have 100,000 children, and an edit to one gives it a new list of them all. So a long
+ * list is read as runs, and a run is the same object in every version that has those children side
+ * by side. What is remembered by run is then worked out again only for the run that an edit was in.
+ */
+import type { Fragment, Node } from "prosemirror-model";
+
+/** Some neighbouring children, and how many positions they take. */
+export type Run = Pick<Fragment, "content" | "size">;
+
+/** A new run has this many nodes, or up to twice as many if it then meets a known one. */
+const RUN_LENGTH = 64;
+
+const runsByContent = new WeakMap<Fragment, readonly Run[]>();
+const runsByFirstNode = new WeakMap<Node, Run>();
+
+export const isWide = (content: Fragment): boolean => content.childCount > 2 * RUN_LENGTH;
+
+/** Content that is not wide is its own only run. */
+export function runsOf(content: Fragment): readonly Run[] {
+  if (!isWide(content)) return [content];
+  const known = runsByContent.get(content);
+  if (known) return known;
+  const nodes = content.content;
+  const runs: Run[] = [];
+  for (let index = 0; index < nodes.length; index += runs.at(-1)!.content.length) {
+    const run = runsByFirstNode.get(nodes[index]!);
+    runs.push(run && standsAt(run.content, nodes, index) ? run : newRun(nodes, index));
+  }
+  runsByContent.set(content, runs);
+  return runs;
+}
+
+function standsAt(run: readonly Node[], nodes: readonly Node[], start: number): boolean {
+  for (let index = 0; index < run.length; index++) if (run[index] !== nodes[start + index]) return false;
+  return true;
+}
+
+function newRun(nodes: readonly Node[], start: number): Run {
+  const ahead = nodes.slice(start, start + 2 * RUN_LENGTH);
+  const nextKnown = ahead.findIndex((node, index) => index > 0 && runsByFirstNode.has(node));
+  const content = ahead.slice(0, nextKnown < 0 ? RUN_LENGTH : nextKnown);
+  const run = { content, size: content.reduce((size, node) => size + node.nodeSize, 0) };
+  runsByFirstNode.set(content[0]!, run);
+  return run;
+}
+
+/** The child that an offset in the content is in or before, and the offset at which it starts. */
+export function childAtOffset(content: Fragment, offset: number): { index: number; start: number } {
+  let index = 0;
+  let start = 0;
+  for (const run of runsOf(content)) {
+    if (start + run.size > offset) break;
+    index += run.content.length;
+    start += run.size;
+  }
+  const nodes = content.content;
+  while (index < nodes.length && start + nodes[index]!.nodeSize <= offset) start += nodes[index++]!.nodeSize;
+  return { index, start };
+}
+
+/** The offset in the content at which a child starts. */
+export function offsetOfChild(content: Fragment, childIndex: number): number {
+  let index = 0;
+  let start = 0;
+  for (const run of runsOf(content)) {
+    if (index + run.content.length > childIndex) break;
+    index += run.content.length;
+    start += run.size;
+  }
+  while (index < childIndex) start += content.child(index++).nodeSize;
+  return start;
+}
+
+/** How many children two versions have in common at the start, and then at the end. */
+export function commonEnds(one: Fragment, other: Fragment): { head: number; tail: number } {
+  const [olds, news] = [one.content, other.content];
+  const most = Math.min(olds.length, news.length);
+  let head = 0;
+  while (head < most && olds[head] === news[head]) head++;
+  let tail = 0;
+  while (head + tail < most && olds[olds.length - 1 - tail] === news[news.length - 1 - tail]) tail++;
+  return { head, tail };
+}
