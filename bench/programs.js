@@ -35,7 +35,7 @@ export const jing = (paths) =>
   repeating("Jing", async () => {
     // Without -i, Jing refuses this grammar, whose wildcards conflict with its ID attributes.
     const args = ["-i", "-c", corpusPath("grammars/docbook-5.2/docbookxi.rnc"), ...(await paths())];
-    return timeProcess(installed("jing", "jing"), args, [0]);
+    return timeProcess(installed("jing", "jing"), args, [0, 1]);
   });
 
 export const xmllint = (paths) =>

@@ -1,6 +1,5 @@
 import { TAG_MODES, type TagMode, type TagwrightDocument } from "../editing/index.ts";
 import { presentationOf } from "../framework/index.ts";
-import { toPos } from "../model/index.ts";
 import { handleClipboard } from "./clipboard.ts";
 import { handleComposition } from "./composition.ts";
 import type { Highlights } from "./highlights.ts";
@@ -38,23 +37,13 @@ export class DocumentView {
       if (stage.scroller.clientHeight > 0) this.scrollTop = stage.scroller.scrollTop;
     });
 
-    const flagProblems = (): void =>
-      stage.setFlags(
-        doc.validation.problems.map(({ from, to, severity, message }) => ({
-          from: toPos(from),
-          to: toPos(to),
-          className: `tw-${severity}`,
-          title: message.replaceAll("`", ""),
-        })),
-      );
     this.stops = [
       doc.validation.subscribe(() => {
-        flagProblems();
-        stripe.show(doc.validation.problems);
+        stage.updateFlags();
+        stripe.update();
       }),
       doc.editor.subscribe(({ docChanged }) => {
-        if (docChanged) flagProblems();
-        else if (this.focusOnSelect && this.isShown && !this.hasFocus) this.focus();
+        if (!docChanged && this.focusOnSelect && this.isShown && !this.hasFocus) this.focus();
       }),
       () => stage.destroy(),
     ];

@@ -1,5 +1,5 @@
 import type { Outcome, TagMode, TagwrightDocument } from "../editing/index.ts";
-import { toOffset } from "../model/index.ts";
+import { toOffset, toPos } from "../model/index.ts";
 import { Caret } from "./caret.ts";
 import { caretRect } from "./caret-geometry.ts";
 import { Drawing, type Flag } from "./drawing.ts";
@@ -38,7 +38,6 @@ export class Stage {
   affinity: -1 | 1 = 1;
   private readonly viewport: Viewport;
   private readonly caret: Caret;
-  private flags: readonly Flag[] = [];
   private composingAt: number | undefined;
   /** Whether the selection was made whole, as by Select All, and not by moving one end. */
   private isSelectedWhole = false;
@@ -121,10 +120,10 @@ export class Stage {
     return hit !== undefined;
   }
 
-  setFlags(flags: readonly Flag[]): void {
-    const isShown = flags.length > 0 || this.flags.length > 0;
-    this.flags = flags;
-    if (isShown) this.schedule({ redraw: true });
+  /** Draws again if the problems near the screen are not those that are drawn. */
+  updateFlags(): void {
+    const isSame = JSON.stringify(this.flags()) === JSON.stringify(this.surface.drawing.options.flags);
+    if (!isSame) this.schedule({ redraw: true });
   }
 
   /** The text at the caret, or else at the top of the screen, stays where it is. */
@@ -223,6 +222,16 @@ export class Stage {
     this.highlights.redrawn();
   }
 
+  private flags(): Flag[] {
+    const { from, to } = this.viewport.window;
+    return this.doc.validation.problemsTouching(from - FLAG_REACH, to + FLAG_REACH).map((problem) => ({
+      from: toPos(problem.from),
+      to: toPos(problem.to),
+      className: `tw-${problem.severity}`,
+      title: problem.message.replaceAll("`", ""),
+    }));
+  }
+
   private draw(): Drawing {
     const { editor, tagMode } = this.doc;
     const { window, pixelsPerPosition } = this.viewport;
@@ -231,9 +240,7 @@ export class Stage {
       pixelsPerPosition,
       tagMode,
       selection: editor.draft().selection,
-      flags: this.flags.filter(
-        ({ from, to }) => to >= window.from - FLAG_REACH && from <= window.to + FLAG_REACH,
-      ),
+      flags: this.flags(),
       composingAt: this.composingAt,
       imageUrl: (href, base) => this.options.imageUrl(href, base),
       tableLayout: (table) => editor.context.rules.tables?.modelOf(table)?.layout(table),

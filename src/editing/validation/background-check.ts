@@ -1,13 +1,14 @@
-import type { Mappable } from "prosemirror-transform";
-import { type LocatedProblem, mapProblems, type Stepwise } from "./located.ts";
+import type { Mapping } from "prosemirror-transform";
+import type { LocatedProblem, Stepwise } from "./located.ts";
+import { MovingProblems } from "./moving-problems.ts";
 
 /** How long a check may hold the thread before it lets input through. */
-const SLICE_MS = 4;
+const SLICE_MS = 3;
 
 /** One kind of check, run in slices once the document has been left alone for `delayMs`. */
 export class BackgroundCheck {
-  problems: readonly LocatedProblem[] = [];
   isCurrent = false;
+  private found = new MovingProblems();
   private timer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(
@@ -15,6 +16,10 @@ export class BackgroundCheck {
     private readonly delayMs: number,
     private readonly onResult: () => void,
   ) {}
+
+  get problems(): readonly LocatedProblem[] {
+    return this.found.all;
+  }
 
   /** Starts afresh, unless the result is current. */
   schedule(): void {
@@ -26,8 +31,8 @@ export class BackgroundCheck {
     clearTimeout(this.timer);
   }
 
-  outdate(mapping: Mappable): void {
-    this.problems = mapProblems(this.problems, mapping);
+  outdate(mapping: Mapping): void {
+    this.found.follow(mapping);
     this.isCurrent = false;
   }
 
@@ -39,7 +44,7 @@ export class BackgroundCheck {
       this.timer = setTimeout(() => this.advance(work));
       return;
     }
-    this.problems = step.value;
+    this.found = new MovingProblems(step.value);
     this.isCurrent = true;
     this.onResult();
   }

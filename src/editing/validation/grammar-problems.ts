@@ -17,17 +17,15 @@ export function* grammarProblems(root: Cursor, { tree, grammar }: States): Stepw
   const problems: LocatedProblem[] = [];
   const faultyIds: { message: string; pos: number }[] = [];
   const ids = new IdCheck<number>((message, pos) => faultyIds.push({ message, pos }));
-  for (const finding of inOrder(checked, 0)) {
-    if ("id" in finding) {
-      ids.add(finding.id, finding.pos);
-    } else {
-      const { pos, message, attribute } = finding;
-      problems.push(
-        locate(root.node, pos, { severity: "error", source: "grammar", message, attribute: attribute?.name }),
-      );
-    }
-    yield;
-  }
+  const walk = new FindingsWalk(checked);
+  const take = (finding: Finding, pos: number): void => {
+    if ("id" in finding) return ids.add(finding.id, pos);
+    const { message, attribute } = finding;
+    problems.push(
+      locate(root.node, pos, { severity: "error", source: "grammar", message, attribute: attribute?.name }),
+    );
+  };
+  while (walk.advance(take)) yield;
   ids.finish();
   for (const { message, pos } of faultyIds) {
     problems.push(locate(root.node, pos, { severity: "error", source: "id", message }));
@@ -36,14 +34,31 @@ export function* grammarProblems(root: Cursor, { tree, grammar }: States): Stepw
   return problems;
 }
 
-/** Of two equal ids the later is at fault, so a child's findings must come between those of its parent. */
-function* inOrder({ findings, inner }: Checked, start: number): Generator<Finding> {
-  let next = 0;
-  for (const finding of findings) {
-    for (; next < inner.length && inner[next]!.pos <= finding.pos; next++) {
-      yield* inOrder(inner[next]!.checked, start + inner[next]!.pos);
-    }
-    yield { ...finding, pos: start + finding.pos };
+const STEPS_AT_ONCE = 200;
+
+/** In document order, since of two equal ids the later is at fault: a child's findings come between its parent's. */
+class FindingsWalk {
+  private readonly open: { checked: Checked; start: number; findings: number; children: number }[];
+
+  constructor(checked: Checked) {
+    this.open = [{ checked, start: 0, findings: 0, children: 0 }];
   }
-  for (const { checked, pos } of inner.slice(next)) yield* inOrder(checked, start + pos);
+
+  /** Gives some more findings, with their positions in the document. Returns whether any may be left. */
+  advance(take: (finding: Finding, pos: number) => void): boolean {
+    const { open } = this;
+    for (let step = 0; step < STEPS_AT_ONCE && open.length > 0; step++) {
+      const level = open.at(-1)!;
+      const finding = level.checked.findings[level.findings];
+      const child = level.checked.inner[level.children];
+      if (child && (!finding || child.pos <= finding.pos)) {
+        level.children++;
+        open.push({ checked: child.checked, start: level.start + child.pos, findings: 0, children: 0 });
+      } else if (finding) {
+        level.findings++;
+        take(finding, level.start + finding.pos);
+      } else open.pop();
+    }
+    return open.length > 0;
+  }
 }

@@ -1,4 +1,4 @@
-import type { Mappable } from "prosemirror-transform";
+import type { Mapping } from "prosemirror-transform";
 import { DocumentCheck, type Grammar, type Schematron, Validator, wrongRoot } from "../../grammar/index.ts";
 import { rootElement } from "../../model/index.ts";
 import type { Problem } from "../../xml/index.ts";
@@ -15,6 +15,7 @@ import {
   type LocatedProblem,
   type Stepwise,
 } from "./located.ts";
+import { MovingProblems } from "./moving-problems.ts";
 import { replay } from "./replay.ts";
 
 /** What a document is checked against, besides its grammar. */
@@ -41,7 +42,9 @@ export class LiveValidation {
   private readonly checks: BackgroundCheck[] = [];
   private readonly entities: EntityProblems;
   private readonly tables: TableProblems;
-  private merged: readonly LocatedProblem[] | undefined;
+  private merged = new MovingProblems();
+  /** @internal Counts the results that the checks have given. */
+  results = 0;
 
   /** @internal */
   constructor(
@@ -61,7 +64,12 @@ export class LiveValidation {
 
   /** In document order. Between results they move with the edits. The same array until something changes. */
   get problems(): readonly LocatedProblem[] {
-    return (this.merged ??= inDocumentOrder(this.checks.flatMap(({ problems }) => problems)));
+    return this.merged.all;
+  }
+
+  /** Those that touch a range of offsets. After an edit this costs far less than `problems`. */
+  problemsTouching(from: number, to: number): readonly LocatedProblem[] {
+    return this.merged.touching(from, to);
   }
 
   /** Whether every check has seen the document as it is now. */
@@ -81,13 +89,14 @@ export class LiveValidation {
   }
 
   private addCheck(begin: () => Stepwise<LocatedProblem[]>, delayMs: number): void {
-    const onResult = (): void => {
-      const previous = this.merged;
-      this.merged = undefined;
-      if (previous?.length === 0 && this.problems.length === 0) this.merged = previous;
-      this.notify();
-    };
-    this.checks.push(new BackgroundCheck(begin, delayMs, onResult));
+    this.checks.push(new BackgroundCheck(begin, delayMs, () => this.onResult()));
+  }
+
+  private onResult(): void {
+    const found = this.checks.flatMap(({ problems }) => problems);
+    if (found.length > 0 || !this.merged.isEmpty) this.merged = new MovingProblems(inDocumentOrder(found));
+    this.results++;
+    this.notify();
   }
 
   private *localProblems(): Stepwise<LocatedProblem[]> {
@@ -120,15 +129,11 @@ export class LiveValidation {
     return problems;
   }
 
-  private outdate(mapping: Mappable): void {
-    let hasChanged = this.isCurrent;
+  private outdate(mapping: Mapping): void {
+    const hasChanged = this.isCurrent || !this.merged.isEmpty;
+    this.merged.follow(mapping);
     for (const check of this.checks) {
-      const { problems } = check;
       check.outdate(mapping);
-      if (check.problems !== problems) {
-        this.merged = undefined;
-        hasChanged = true;
-      }
       if (this.listeners.size > 0) check.schedule();
     }
     if (hasChanged) queueMicrotask(() => this.notify());

@@ -1,6 +1,6 @@
 import type { Node } from "prosemirror-model";
 import type { Mappable } from "prosemirror-transform";
-import { rootElement, type Cursor, toOffset, toPos } from "../../model/index.ts";
+import { childAtOffset, rootElement, type Cursor, toOffset, toPos } from "../../model/index.ts";
 import type { Problem } from "../../xml/index.ts";
 
 export type Fault = Omit<Problem, "line" | "column"> & {
@@ -23,10 +23,16 @@ export function locate(
   pos: number,
   { severity, source, message, attribute }: Fault,
 ): LocatedProblem {
-  const $pos = doc.resolve(pos);
-  const { children } = $pos.parent;
-  let index = $pos.index();
-  let end = pos - $pos.textOffset;
+  let { content } = doc;
+  let end = 0;
+  let index: number;
+  for (;;) {
+    const child = childAtOffset(content, pos - end);
+    [index, end] = [child.index, end + child.start];
+    if (end === pos || content.child(index).isText) break;
+    [content, end] = [content.child(index).content, end + 1];
+  }
+  const children = content.content;
   do end += children[index++]?.nodeSize ?? 1;
   while (children[index - 1]?.isText && children[index]?.isText);
   const problem = { from: toOffset(pos), to: toOffset(end), severity, source, message };
@@ -44,16 +50,25 @@ export function mapProblems(
   problems: readonly LocatedProblem[],
   mapping: Mappable,
 ): readonly LocatedProblem[] {
-  const mapped = problems.flatMap((problem) => {
+  const mapped: LocatedProblem[] = [];
+  for (const problem of problems) {
     const from = toOffset(mapping.map(toPos(problem.from), 1));
     const to = toOffset(mapping.map(toPos(problem.to), -1));
-    if (from === problem.from && to === problem.to) return problem;
-    return from < to ? { ...problem, from, to } : [];
-  });
+    if (from === problem.from && to === problem.to) mapped.push(problem);
+    else if (from < to) mapped.push({ ...problem, from, to });
+  }
   return problems.every((problem, index) => problem === mapped[index]) ? problems : mapped;
 }
 
+/** Of those that say the same at one place, one is kept. */
 export function inDocumentOrder(problems: readonly LocatedProblem[]): LocatedProblem[] {
-  const distinct = new Map(problems.map((problem) => [`${problem.from} ${problem.message}`, problem]));
-  return [...distinct.values()].sort((a, b) => a.from - b.from);
+  const sorted = problems.toSorted((a, b) => a.from - b.from);
+  const messagesHere = new Set<string>();
+  return sorted.filter(({ from, message }, index) => {
+    if (sorted[index - 1]?.from !== from) {
+      if (sorted[index + 1]?.from !== from) return true;
+      messagesHere.clear();
+    }
+    return !messagesHere.has(message) && messagesHere.add(message);
+  });
 }

@@ -1,0 +1,126 @@
+/** Work for one edit must not grow with the document, and what is remembered must equal a fresh look. */
+import { afterEach, describe, expect, test, vi } from "vitest";
+import { BOOKS } from "../../e2e/support/books.ts";
+import { parseDocument } from "../../src/framework/index.ts";
+import { ContentState } from "../../src/grammar/matcher.ts";
+import { Cursor, placeAt, rootElement, runsOf } from "../../src/model/index.ts";
+import * as schema from "../../src/model/schema.ts";
+import { Cascade } from "../../src/style/index.ts";
+import { Drawing } from "../../src/view/drawing.ts";
+import { Outline } from "../../src/workbench/panels/outline/outline.ts";
+import { docbookChapter } from "../support/documents.ts";
+import { seededRandom } from "../support/random-edits.ts";
+import { liveProblems } from "../validation/support.ts";
+
+vi.mock("../../src/view/generated-classes.ts", () => ({ classFor: ({ className }) => className }));
+afterEach(() => vi.restoreAllMocks());
+
+function drawAtCaret({ editor }) {
+  const { root, head, context } = editor;
+  const { doc } = new Drawing(root, {
+    window: { from: head - 3000, to: head + 3000 },
+    pixelsPerPosition: 0.5,
+    tagMode: "full",
+    selection: { from: head, to: head },
+    flags: [],
+    imageUrl: () => undefined,
+    tableLayout: (table) => context.rules.tables.modelOf(table).layout(table),
+  });
+  return doc.nodeSize;
+}
+
+/** Counts what the page does for a key in the middle of a book: editing, drawing, validating and the Outline. */
+async function workFor(source, key) {
+  const doc = await parseDocument(source);
+  const content = doc.controller.getContentCharSequence();
+  const outline = new Outline(doc);
+  const press = async () => {
+    expect(doc.press(key)).toBeUndefined();
+    outline.follow();
+    await liveProblems(doc);
+    return drawAtCaret(doc);
+  };
+  doc.select(content.indexOf(" ", content.indexOf("P", content.length / 2)));
+  await press();
+  const spies = {
+    visited: vi.spyOn(Cursor.prototype, "child"),
+    styled: vi.spyOn(Cascade.prototype, "styleOf"),
+    // The writer spells each text node that it passes.
+    serialised: vi.spyOn(schema, "spellingOf"),
+    matched: vi.spyOn(ContentState.prototype, "afterChild"),
+  };
+  const { work } = doc.editor.states.tree;
+  const drawn = await press();
+  const counts = Object.entries(spies).map(([name, spy]) => [name, spy.mock.calls.length]);
+  vi.restoreAllMocks();
+  const { parent, index } = doc.editor.draft().caret;
+  const copied = parent.node.maybeChild(index)?.nodeSize ?? 0;
+  return { ...Object.fromEntries(counts), validated: doc.editor.states.tree.work - work, drawn, copied };
+}
+
+describe.each(Object.keys(BOOKS))("in a %s book eight times as long", (shape) => {
+  test.each(["x", "Enter"])("%s takes about the same work", async (key) => {
+    const [short, long] = [
+      await workFor(BOOKS[shape](80_000), key),
+      await workFor(BOOKS[shape](640_000), key),
+    ];
+    expect(short.styled).toBeGreaterThan(0);
+    // Where the caret falls in a run of children or a piece of text moves the counts a little.
+    for (const name of ["visited", "styled", "matched", "validated", "drawn", "serialised"])
+      expect(long[name], name).toBeLessThan(1.5 * short[name] + 150);
+    expect(long.copied).toBeLessThan(20_000);
+  });
+});
+
+test("long text is held in pieces, and saves as it was", async () => {
+  const source = BOOKS.code(100_000).replaceAll("\n", "\r\n");
+  const doc = await parseDocument(source);
+  const listing = rootElement(doc.editor.root).lastChild;
+  expect(listing.node.childCount).toBeGreaterThan(10);
+  const seam = listing.contentStart + listing.node.firstChild.nodeSize;
+  doc.select(seam + 1, seam + 2);
+  doc.type("<§>");
+  expect(doc.toXml().replace("&lt;§>", " ")).toBe(source);
+});
+
+test("after seeded edits in a long list, numbers, places and problems are those of a fresh reading", async () => {
+  const random = seededRandom(8);
+  const items = [
+    "<listitem><para>text</para></listitem>",
+    '<listitem xml:id="a"><para><xref linkend="b"/></para></listitem>',
+    '<listitem override="7"><figure><title>F</title><para/></figure></listitem>',
+    "<listitem><zed/></listitem>",
+    "<!--note-->",
+    "&items;",
+  ];
+  const some = (count) => Array.from({ length: count }, () => random.pick(items)).join("");
+  const doctype = `<!DOCTYPE chapter [<!ENTITY items "${items[0].repeat(2)}">]>`;
+  const source = docbookChapter(`<orderedlist>${some(500)}</orderedlist>`).replace(
+    "<chapter",
+    `${doctype}$&`,
+  );
+  const doc = await parseDocument(source);
+  const listOf = ({ editor }) => rootElement(editor.root).lastChild;
+  const seen = async (each) => ({
+    problems: await liveProblems(each),
+    labels: [...listOf(each).childElements()].map((item) => {
+      const generated = (node) => node?.context.cascade.generated(node, node.style);
+      return JSON.stringify([generated(item).inlineCss, generated(item.firstChild.firstChild)?.before?.parts]);
+    }),
+  });
+
+  for (let round = 0; round < 8; round++) {
+    await seen(doc);
+    const children = [...listOf(doc).children()];
+    const first = random.below(children.length - 150);
+    const [from, to] = [children[first].pos, children[first + random.pick([0, 1, 150])].pos];
+    doc.editor.change((edit) => {
+      edit.remove(from, to);
+      edit.insert(from, edit.parse(some(random.pick([1, 2, 150])), edit.at(from).parent));
+    });
+    expect(await seen(doc)).toEqual(await seen(await parseDocument(doc.toXml())));
+    const list = listOf(doc);
+    expect(runsOf(list.node.content).flatMap(({ content }) => content)).toEqual(list.node.children);
+    for (const { pos, index } of list.children()) expect(placeAt(doc.editor.root, pos).index).toBe(index);
+  }
+});
