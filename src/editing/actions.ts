@@ -1,4 +1,5 @@
 import { rootElement, toOffset } from "../model/index.ts";
+import { AID_ACTIONS } from "./aids/actions.ts";
 import type { TagwrightDocument } from "./document.ts";
 import { type ActionInfo, editAction } from "./edit-action.ts";
 import { pressEnter, splitBlock } from "./handlers/enter.ts";
@@ -155,11 +156,7 @@ export const COMMON_ACTIONS: readonly Action[] = [
     label: "Delete element",
     run: (doc) => doc.structure.delete([doc.structure.current()]),
   },
-  {
-    id: "element.toggleComment",
-    label: "Toggle comment",
-    run: (doc) => doc.structure.toggleComment(doc.structure.current()),
-  },
+  ...AID_ACTIONS,
   deletion("delete.backward", "Delete backward", ["Backspace", "Shift+Backspace"], -1),
   deletion("delete.forward", "Delete forward", ["Delete"], 1),
   deletion("delete.wordBackward", "Delete word backward", ["Mod+Backspace", "Alt+Backspace"], -1, true),

@@ -1,4 +1,7 @@
 export { type Action, toggleAction } from "./actions.ts";
+export { wholeNodes } from "./aids/selected.ts";
+export { questionsIn } from "./aids/templates.ts";
+export { countWords, type WordCount } from "./aids/word-count.ts";
 export {
   type AttributeValue,
   type AttributeValues,
