@@ -1,4 +1,5 @@
 import { browserDeclaration, isForEngine } from "./browser-css.ts";
+import type { Folding } from "./computed.ts";
 import type { BoxName } from "./selector.ts";
 import type { Match } from "./steps.ts";
 import { keywordOf, usesAttributes, type Value } from "./value.ts";
@@ -36,6 +37,17 @@ export class Box {
 
   keyword(property: string): string | undefined {
     return keywordOf(this.values.get(property));
+  }
+
+  /** Older stylesheets spell these properties without the prefix. */
+  get folding(): Folding | undefined {
+    const value = (name: string): Value | undefined =>
+      this.values.get(`-oxy-${name}`) ?? this.values.get(name);
+    if (keywordOf(value("foldable")) !== "true") return undefined;
+    const heads = (value("not-foldable-child") ?? []).flatMap((term) =>
+      term.kind === "keyword" || term.kind === "string" ? term.text.toLowerCase() : [],
+    );
+    return { heads, startsFolded: keywordOf(value("folded")) === "true" };
   }
 
   /** Whether a `:before` or `:after` with these declarations exists. */

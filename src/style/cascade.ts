@@ -71,6 +71,7 @@ export class Cascade {
       isBlock: isBlockDisplay(display),
       preservesSpace,
       showsTags: false,
+      folding: undefined,
     }));
     return { style, parts: this.evaluate(subject, context, name, "content") };
   }

@@ -12,6 +12,14 @@ export interface ComputedStyle {
   readonly preservesSpace: boolean;
   /** False under `-oxy-display-tags: none`. */
   readonly showsTags: boolean;
+  /** Set under `-oxy-foldable: true`. */
+  readonly folding: Folding | undefined;
+}
+
+export interface Folding {
+  /** The names of the children that stay in sight. */
+  readonly heads: readonly string[];
+  readonly startsFolded: boolean;
 }
 
 export type ContentPart =

@@ -1,4 +1,4 @@
-import type { ClipboardContent } from "../editing/index.ts";
+import type { ClipboardContent, Outcome } from "../editing/index.ts";
 import type { Stage } from "./stage.ts";
 
 /** Holds the XML, and how the copy cut through it, as JSON. Other programs get the plain text. */
@@ -28,7 +28,33 @@ export function handleClipboard(stage: Stage): void {
   });
 }
 
-export function writeClipboard(data: DataTransfer, { text, ...markup }: ClipboardContent): void {
+/** What this page copied last. A script can read only the plain text back. */
+let lastCopy: ClipboardContent | undefined;
+
+/** For a menu. Where the browser will not show the clipboard, what this page copied last stands in. */
+export async function readClipboard(): Promise<ClipboardContent | undefined> {
+  const text = await navigator.clipboard?.readText().catch(() => undefined);
+  if (text === undefined) return lastCopy;
+  return text.replaceAll("\r", "") === (lastCopy?.text || lastCopy?.xml) ? lastCopy : { text };
+}
+
+/** For a menu. Only a copy event may write a flavour of our own, and only this deprecated call raises one. */
+export function copyToClipboard(content: ClipboardContent): Outcome {
+  let isCopied = false;
+  const write = (event: ClipboardEvent): void => {
+    event.preventDefault();
+    event.stopPropagation();
+    writeClipboard(event.clipboardData!, content);
+    isCopied = true;
+  };
+  addEventListener("copy", write, { capture: true });
+  document.execCommand("copy");
+  removeEventListener("copy", write, { capture: true });
+  return isCopied ? undefined : "The browser did not allow copying.";
+}
+
+function writeClipboard(data: DataTransfer, content: ClipboardContent): void {
+  const { text, ...markup } = (lastCopy = content);
   data.setData("text/plain", text || markup.xml!);
   data.setData(OWN_TYPE, JSON.stringify(markup));
 }

@@ -2,12 +2,15 @@ import { TAG_MODES, type TagMode, type TagwrightDocument } from "../editing/inde
 import { presentationOf } from "../framework/index.ts";
 import { handleClipboard } from "./clipboard.ts";
 import { handleComposition } from "./composition.ts";
+import { Folding } from "./folding.ts";
 import type { Highlights } from "./highlights.ts";
 import { Keyboard } from "./keyboard.ts";
+import type { MarginMark } from "./margin.ts";
 import { Mouse } from "./mouse.ts";
 import { ProblemStripe } from "./problem-stripe.ts";
 import { element, Stage, type ViewOptions } from "./stage.ts";
 import "./view.css";
+import "./margin.css";
 
 /** A document as a styled page that can be edited. */
 export class DocumentView {
@@ -15,6 +18,7 @@ export class DocumentView {
   readonly dom = element("tw-view");
   /** Whether `doc.select` also takes the focus. */
   focusOnSelect = true;
+  readonly folding: Folding;
   private readonly stage: Stage;
   private readonly stops: (() => void)[];
   /** A scroller forgets its position while it is out of the page. */
@@ -30,7 +34,8 @@ export class DocumentView {
     // A stylesheet that was written for paper has no dark colours.
     if (presentationOf(doc).stylesheet === "own") stage.sheet.classList.add("tw-paper");
     new Keyboard(stage);
-    new Mouse(stage);
+    this.folding = new Folding(stage);
+    new Mouse(stage, this.folding);
     handleClipboard(stage);
     handleComposition(stage);
     stage.scroller.addEventListener("scroll", () => {
@@ -78,6 +83,11 @@ export class DocumentView {
     } finally {
       this.focusOnSelect = focusOnSelect;
     }
+  }
+
+  setMarginMarks(marks: readonly MarginMark[]): void {
+    this.stage.margin.setMarks(marks);
+    this.stage.schedule({});
   }
 
   revealCaret(): void {

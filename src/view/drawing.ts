@@ -6,9 +6,18 @@
 import { type Node, Schema } from "prosemirror-model";
 import { cssWidths, type Range, type TableLayout } from "../editing/index.ts";
 import type { Cursor } from "../model/index.ts";
+import { foldableRange, type Folds } from "./folds.ts";
 import { Grid } from "./grid.ts";
-import { type Look, lookOf, type LookOptions, type Ornament, showsBlockTags, tablePartOf } from "./look.ts";
-import { drawnPart, endOf, isDrawnWhole, startOf } from "./window.ts";
+import {
+  type Look,
+  lookOf,
+  type LookOptions,
+  type Ornament,
+  showsBlockTags,
+  tablePartOf,
+  withFoldHandles,
+} from "./look.ts";
+import { type Cut, drawnPart, endOf, isDrawnWhole, startOf } from "./window.ts";
 
 const leaf = { group: "inline", inline: true, atom: true, selectable: false };
 
@@ -38,6 +47,7 @@ export interface Flag extends Range {
 export interface DrawOptions extends LookOptions {
   readonly window: Range;
   readonly pixelsPerPosition: number;
+  readonly folds: Folds;
   readonly selection: Range;
   readonly flags: readonly Flag[];
   tableLayout(table: Cursor): TableLayout | undefined;
@@ -92,6 +102,8 @@ export class Drawing {
   ): Node {
     const { selection, composingAt, flags } = this.options;
     let look = lookOf(node, this.options);
+    const hidden = this.options.folds.hiddenIn(node);
+    if (foldableRange(node)) look = withFoldHandles(look, node, hidden !== undefined);
     const part = tablePartOf(node);
     const drawsWhole = isWhole || isDrawnWhole(node);
     let grid = part || node.kind === "reference" ? outerGrid : undefined;
@@ -111,7 +123,7 @@ export class Drawing {
     const title: Record<string, string> =
       own.length > 0 ? { title: own.map((flag) => flag.title).join("\n") } : {};
 
-    const content = this.content(node, drawsWhole, grid);
+    const content = hidden ? this.head(node, hidden) : this.content(node, drawsWhole, grid);
     const isComposing =
       composingAt !== undefined && content.some(({ type }) => type === viewSchema.nodes.composer);
     look = {
@@ -139,6 +151,20 @@ export class Drawing {
     const end = part[1]!.pos;
     const nodes: Node[] = [];
     this.gap(nodes, parent, parent.contentStart, start.pos);
+    this.children(nodes, parent, start, end, isWhole, grid);
+    if (end === parent.contentEnd) this.composer(nodes, end);
+    this.gap(nodes, parent, end, parent.contentEnd);
+    return nodes;
+  }
+
+  private children(
+    nodes: Node[],
+    parent: Cursor,
+    start: Cut,
+    end: number,
+    isWhole: boolean,
+    grid: Grid | undefined,
+  ): void {
     for (let { index, childPos: pos } = start; pos < end; pos += parent.node.child(index++).nodeSize) {
       const { text, nodeSize } = parent.node.child(index);
       if (text !== undefined) {
@@ -150,8 +176,13 @@ export class Drawing {
       const isCell = grid && child.style.display === "table-cell";
       nodes.push(this.box(child, isWhole, grid, isCell ? this.cell(nodes, child, grid) : {}));
     }
-    if (end === parent.contentEnd) this.composer(nodes, end);
-    this.gap(nodes, parent, end, parent.contentEnd);
+  }
+
+  /** What stays in sight of a folded element, and a gap with no height for the rest. */
+  private head(parent: Cursor, { from, to }: Range): Node[] {
+    const nodes: Node[] = [];
+    this.children(nodes, parent, startOf(parent), from, true, undefined);
+    this.standIn(nodes, viewSchema.nodes.gap.create({ height: 0, isRow: false }), from, to);
     return nodes;
   }
 
@@ -181,7 +212,7 @@ export class Drawing {
 
   private gap(nodes: Node[], parent: Cursor, from: number, to: number): void {
     if (from >= to) return;
-    const height = Math.round((to - from) * this.options.pixelsPerPosition);
+    const height = Math.round(this.options.folds.shownSize({ from, to }) * this.options.pixelsPerPosition);
     this.standIn(
       nodes,
       viewSchema.nodes.gap.create({ height, isRow: tablePartOf(parent) !== undefined }),

@@ -1,3 +1,3 @@
-export { writeClipboard } from "./clipboard.ts";
+export { copyToClipboard, readClipboard } from "./clipboard.ts";
 export { DocumentView } from "./document-view.ts";
 export type { ViewOptions } from "./stage.ts";

@@ -6,7 +6,7 @@ import { classFor } from "./generated-classes.ts";
 
 /** Something drawn in a box that is not the model's text. The caret never enters it. */
 export interface Ornament {
-  readonly role: "tag" | "generated" | "placeholder" | "columns";
+  readonly role: "tag" | "generated" | "placeholder" | "columns" | "fold";
   readonly className: string;
   readonly parts: readonly OrnamentPart[];
 }
@@ -89,6 +89,23 @@ export function lookOf(node: Cursor, options: LookOptions): Look {
     attributes,
     leading: [...startTag, ...box(generated.before), ...content],
     trailing: [...placeholderOf(node, generated.placeholder, startTag), ...box(generated.after), ...endTag],
+  };
+}
+
+/** The arrow beside a foldable element, and the pill that stands for what is folded away. */
+export function withFoldHandles(look: Look, element: Cursor, isFolded: boolean): Look {
+  const leading: Ornament[] = [{ role: "fold", className: "tw-fold", parts: [] }, ...look.leading];
+  if (!isFolded) return { ...look, leading };
+  const summary: Ornament = {
+    role: "fold",
+    className: "tw-fold-summary",
+    parts: [{ text: `${element.tag.name} …` }],
+  };
+  return {
+    ...look,
+    className: `${look.className} tw-folded`,
+    leading,
+    trailing: [summary, ...look.trailing],
   };
 }
 

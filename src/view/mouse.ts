@@ -1,5 +1,7 @@
 import { blockOf, isOpaque, type Range, wordAt } from "../editing/index.ts";
 import { type Cursor, placeAt, toOffset } from "../model/index.ts";
+import { DropTarget } from "./drop-target.ts";
+import type { Folding } from "./folding.ts";
 import { type Hit, hitTest } from "./hit-test.ts";
 import { boxOf, type BoxView } from "./node-views.ts";
 import type { Stage } from "./stage.ts";
@@ -7,9 +9,20 @@ import type { Stage } from "./stage.ts";
 /** Pixels per frame for each pixel that a drag is beyond the edge of the screen. */
 const DRAG_SCROLL_SPEED = 0.35;
 
-/** Selects by click and drag. The browser's own selecting would stop at a fraction of the positions. */
+/** How many pixels a press on the selection must travel to be a drag, and not a click. */
+const DRAG_THRESHOLD = 5;
+
+/** What selects a node whole: its tag or picture, or the entity that it is part of. */
+const HANDLES = ".tw-pill, .tw-image, .tw-missing-image, .tw-unresolved, .tw-fold-summary";
+
+const copies = (event: MouseEvent): boolean => event.ctrlKey || event.altKey;
+
+/** Selects by click and drag, and drags the selection. The browser's own selecting would stop at a fraction of the positions. */
 export class Mouse {
-  constructor(private readonly stage: Stage) {
+  constructor(
+    private readonly stage: Stage,
+    private readonly folding: Folding,
+  ) {
     stage.scroller.addEventListener("mousedown", (event) => this.down(event));
     stage.listen("dragstart", (event) => event.preventDefault());
   }
@@ -21,19 +34,29 @@ export class Mouse {
     event.preventDefault();
     stage.endComposition();
     stage.flush();
-    const hit = this.hitAt(event);
-    const { from, to } = stage.doc.editor.draft().selection;
-    const keepsSelection = event.button === 2 && hit !== undefined && from < hit.pos && hit.pos < to;
-    const tagged = event.shiftKey ? undefined : this.taggedNode(event.target as Element);
-    if (tagged) stage.select(toOffset(tagged.pos), { pos: tagged.end, affinity: 1 }, false);
-    else if (hit && !keepsSelection) this.startSelecting(event, hit);
+    const folded = this.nodeWithHandle(event, ".tw-fold, .tw-fold-summary");
+    if (folded && event.button === 0) this.folding.toggle(folded);
+    else this.press(event);
     stage.surface.focus();
   }
 
-  /** The node whose tag or picture this is, or the entity that it is part of. */
-  private taggedNode(target: Element): Cursor | undefined {
-    const isHandle = target.closest(".tw-pill, .tw-image, .tw-missing-image, .tw-unresolved");
-    const box = isHandle ? boxAround(target) : undefined;
+  private press(event: MouseEvent): void {
+    const { stage } = this;
+    const hit = this.hitAt(event);
+    const { from, to } = stage.doc.editor.draft().selection;
+    const isInSelection = hit !== undefined && from < hit.pos && hit.pos < to;
+    const mayDrag = event.button === 0 && event.detail === 1 && !event.shiftKey;
+    const tagged = event.shiftKey ? undefined : this.nodeWithHandle(event, HANDLES);
+    if (tagged) {
+      stage.select(toOffset(tagged.pos), { pos: tagged.end, affinity: 1 }, false);
+      if (mayDrag) this.dragSelection(event);
+    } else if (isInSelection && mayDrag)
+      this.dragSelection(event, () => stage.select(toOffset(hit.pos), hit, false));
+    else if (hit && !(isInSelection && event.button === 2)) this.startSelecting(event, hit);
+  }
+
+  private nodeWithHandle({ target }: MouseEvent, selector: string): Cursor | undefined {
+    const box = boxAround((target as Element).closest(selector));
     return box && placeAt(this.stage.doc.editor.root, this.stage.surface.positionOf(box)).after;
   }
 
@@ -71,7 +94,28 @@ export class Mouse {
     if (event.button === 0) this.drag(event, extendTo);
   }
 
-  private drag(down: MouseEvent, extendTo: (hit: Hit) => void): void {
+  private dragSelection(down: MouseEvent, onClick?: () => void): void {
+    const { stage } = this;
+    let target: DropTarget | undefined;
+    const dragging = this.drag(
+      down,
+      (hit, event) => {
+        if (Math.hypot(event.x - down.x, event.y - down.y) > DRAG_THRESHOLD) target ??= new DropTarget(stage);
+        const isOverPage = stage.scroller.contains(document.elementFromPoint(event.x, event.y));
+        target?.follow(isOverPage ? hit : undefined, event.y, copies(event));
+      },
+      (up) => (target ? void target.drop(copies(up)) : onClick?.()),
+    );
+    const { signal } = dragging;
+    signal.addEventListener("abort", () => target?.remove());
+    addEventListener("keydown", ({ key }) => key === "Escape" && dragging.abort(), { signal });
+  }
+
+  private drag(
+    down: MouseEvent,
+    onMove: (hit: Hit, event: MouseEvent) => void,
+    onUp?: (event: MouseEvent) => void,
+  ): AbortController {
     const { stage } = this;
     const { doc } = stage.doc.editor;
     const dragging = new AbortController();
@@ -81,7 +125,7 @@ export class Mouse {
       // An edit while the button is down leaves the drag's origin behind.
       if (stage.doc.editor.doc !== doc) return dragging.abort();
       const hit = this.hitAt(last);
-      if (hit) extendTo(hit);
+      if (hit) onMove(hit, last);
     };
     const scroll = (): void => {
       if (signal.aborted) return;
@@ -96,8 +140,13 @@ export class Mouse {
       follow();
     };
     addEventListener("mousemove", move, { signal });
-    addEventListener("mouseup", () => dragging.abort(), { signal });
+    const up = (event: MouseEvent): void => {
+      dragging.abort();
+      if (stage.doc.editor.doc === doc) onUp?.(event);
+    };
+    addEventListener("mouseup", up, { signal });
     requestAnimationFrame(scroll);
+    return dragging;
   }
 }
 

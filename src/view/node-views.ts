@@ -89,7 +89,7 @@ function drawOrnament({ role, className, parts }: Ornament): HTMLElement {
   const dom = role === "columns" ? document.createElement("colgroup") : span(className);
   // A tag's outer element takes the `display` that its place in a table needs; the inner one is the pill.
   const holder = role === "tag" ? dom.appendChild(span("tw-pill")) : dom;
-  if (role === "tag") dom.ariaHidden = "true";
+  if (role === "tag" || className === "tw-fold") dom.ariaHidden = "true";
   holder.append(...parts.map(drawPart));
   return dom;
 }

@@ -3,8 +3,10 @@ import { toOffset, toPos } from "../model/index.ts";
 import { Caret } from "./caret.ts";
 import { caretRect } from "./caret-geometry.ts";
 import { Drawing, type Flag } from "./drawing.ts";
+import { Folds } from "./folds.ts";
 import { Highlights } from "./highlights.ts";
 import { type Hit, hitTest } from "./hit-test.ts";
+import { Margin } from "./margin.ts";
 import { Surface } from "./surface.ts";
 import { Viewport } from "./viewport.ts";
 
@@ -34,6 +36,8 @@ export class Stage {
   readonly sheet = element("tw-sheet", this.scroller);
   readonly surface: Surface;
   readonly highlights: Highlights;
+  readonly folds: Folds;
+  readonly margin: Margin;
   /** Which line the caret is on where one wraps. */
   affinity: -1 | 1 = 1;
   private readonly viewport: Viewport;
@@ -49,7 +53,9 @@ export class Stage {
     readonly options: ViewOptions,
   ) {
     const { editor } = doc;
+    this.folds = new Folds(editor);
     const host = {
+      folds: this.folds,
       scroller: this.scroller,
       size: () => editor.doc.content.size,
       redraw: () => this.redraw(),
@@ -58,6 +64,7 @@ export class Stage {
     this.surface = new Surface(this.sheet, this.draw());
     this.highlights = new Highlights(editor, this.surface);
     this.caret = new Caret(this.sheet, this.surface);
+    this.margin = new Margin(this.sheet, this.surface);
 
     const resizing = new ResizeObserver(() => {
       this.viewport.resized();
@@ -74,7 +81,9 @@ export class Stage {
     this.listen("focus", () => this.schedule({}));
     this.listen("blur", () => this.schedule({}));
     let { anchor } = editor;
-    const unsubscribe = editor.subscribe(({ docChanged, mapping }) => {
+    const unsubscribe = editor.subscribe((transaction) => {
+      const { docChanged, mapping } = transaction;
+      if (this.folds.follow(transaction)) this.schedule({ redraw: true });
       this.isSelectedWhole = editor.anchor !== anchor && editor.anchor !== editor.head;
       anchor = editor.anchor;
       if (docChanged) this.viewport.map(mapping, editor.head);
@@ -135,6 +144,16 @@ export class Stage {
     this.redraw();
     this.viewport.restore(anchor);
     this.relayout();
+  }
+
+  /** Draws the page after folds have opened or closed, and keeps a position where it is on the screen. */
+  refold(steady: number, reveal: boolean): void {
+    const anchor = this.viewport.anchor(steady);
+    this.endComposition();
+    this.viewport.moveTo(anchor?.pos ?? steady);
+    this.redraw();
+    this.viewport.restore(anchor);
+    this.schedule({ reveal });
   }
 
   /** Returns how far the text moved. */
@@ -213,7 +232,9 @@ export class Stage {
     if (this.isComposing || this.pending) return;
     this.viewport.settle();
     const { anchor, head } = this.doc.editor;
+    const placeMargin = this.margin.measure(anchor, head);
     this.caret.place(anchor, head, this.affinity);
+    placeMargin();
   }
 
   private redraw(): void {
@@ -238,6 +259,7 @@ export class Stage {
     return new Drawing(editor.root, {
       window,
       pixelsPerPosition,
+      folds: this.folds,
       tagMode,
       selection: editor.draft().selection,
       flags: this.flags(),

@@ -1,6 +1,7 @@
 import type { Mappable } from "prosemirror-transform";
 import type { Range } from "../editing/index.ts";
 import { caretRect } from "./caret-geometry.ts";
+import type { Folds } from "./folds.ts";
 import { hitTest } from "./hit-test.ts";
 import type { Surface } from "./surface.ts";
 
@@ -25,6 +26,7 @@ export interface Anchor {
 
 export interface ViewportHost {
   readonly scroller: HTMLElement;
+  readonly folds: Folds;
   surface(): Surface;
   /** The size of the model's content. */
   size(): number;
@@ -61,6 +63,11 @@ export class Viewport {
     const { from, to } = this.range;
     this.range = { from: mapping.map(from, -1), to: mapping.map(to, 1) };
     if (this.range.to - this.range.from > 2 * (to - from)) this.range = this.around(caret, 1);
+  }
+
+  /** Centres the window afresh, for when the folds in it have changed. */
+  moveTo(pos: number): void {
+    this.range = this.around(pos, 1);
   }
 
   /** The text at the top of the screen, or the given position if it is on the screen. */
@@ -158,8 +165,8 @@ export class Viewport {
   private around(pos: number, growth: number): Range {
     const screen = (this.scroller.clientHeight || innerHeight) / this.density;
     return {
-      from: Math.round(pos - growth * DRAWN_MARGIN * screen),
-      to: Math.round(pos + growth * (1 + DRAWN_MARGIN) * screen),
+      from: this.host.folds.advance(pos, -growth * DRAWN_MARGIN * screen),
+      to: this.host.folds.advance(pos, growth * (1 + DRAWN_MARGIN) * screen),
     };
   }
 
@@ -173,7 +180,8 @@ export class Viewport {
       const { top, bottom, height } = elements[index]!.getBoundingClientRect();
       if (height === 0 || bottom < screen.top - margin || top > screen.bottom + margin) continue;
       const y = Math.min(Math.max(screen.top, top), bottom);
-      return { pos: Math.round(from + ((to - from) * (y - top)) / height), y };
+      const { folds } = this.host;
+      return { pos: folds.advance(from, (folds.shownSize({ from, to }) * (y - top)) / height), y };
     }
     return undefined;
   }
@@ -184,7 +192,8 @@ export class Viewport {
     this.isCalibrated = true;
     const { surface } = this;
     const hidden = surface.drawing.gaps.reduce((sum, { from, to }) => sum + to - from, 0);
-    const height = surface.dom.offsetHeight - hidden * surface.drawing.options.pixelsPerPosition;
+    const estimated = surface.drawing.gaps.reduce((sum, gap) => sum + this.host.folds.shownSize(gap), 0);
+    const height = surface.dom.offsetHeight - estimated * surface.drawing.options.pixelsPerPosition;
     const anchor = this.scroller.scrollTop > 0 ? this.anchor() : undefined;
     this.density = Math.min(Math.max(height / (this.host.size() - hidden), 0.15), 3);
     this.host.redraw();

@@ -1,7 +1,7 @@
 /** What the outline's menu and keys do to the selected rows. */
 import type { Outcome, TagwrightDocument } from "../../../editing/index.ts";
-import type { AuthorNode } from "../../../model/index.ts";
-import { writeClipboard } from "../../../view/index.ts";
+import type { AuthorNode, Cursor } from "../../../model/index.ts";
+import { copyToClipboard } from "../../../view/index.ts";
 import { runCommand } from "../../commands.ts";
 import { offsetBeside } from "./drop.ts";
 import type { Outline } from "./outline.ts";
@@ -20,23 +20,11 @@ const isOneElement = (nodes: readonly AuthorNode[]): boolean =>
 const sparesRoot = (nodes: readonly AuthorNode[]): boolean =>
   !nodes.some(({ cursor }) => cursor.isRootElement);
 
-/** Only a copy event may write a flavour of our own, and only this deprecated call raises one. */
-function copy(doc: TagwrightDocument, nodes: readonly AuthorNode[]): Outcome {
-  let isCopied = false;
-  const write = (event: ClipboardEvent): void => {
-    event.preventDefault();
-    event.stopPropagation();
-    writeClipboard(event.clipboardData!, doc.structure.copy(nodes));
-    isCopied = true;
-  };
-  addEventListener("copy", write, { capture: true });
-  document.execCommand("copy");
-  removeEventListener("copy", write, { capture: true });
-  return isCopied ? undefined : "The browser did not allow copying.";
-}
+const copy = (doc: TagwrightDocument, nodes: readonly AuthorNode[]): Outcome =>
+  copyToClipboard(doc.structure.copy(nodes));
 
 function moving(label: string, shortcut: string, side: "before" | "after"): Operation {
-  const neighbour = (nodes: readonly AuthorNode[]) =>
+  const neighbour = (nodes: readonly AuthorNode[]): Cursor | undefined =>
     side === "before" ? nodes[0]!.cursor.previousSibling : nodes.at(-1)!.cursor.nextSibling;
   return {
     label,
