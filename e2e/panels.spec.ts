@@ -61,8 +61,7 @@ test("the Outline follows the caret, selects, filters and edits", async ({ workb
     await expectOrder("one", "one", "three");
     await expect(page.getByRole("tree", { name: "Document structure" })).toBeFocused();
     await row(page, "para three").click();
-    await write(page, "{Shift+F10}");
-    await page.getByRole("menuitem", { name: "Insert after" }).click();
+    await write(page, "{Shift+F10}{ArrowDown}{ArrowDown}{ArrowRight}");
     await page.getByRole("menuitem", { name: "para", exact: true }).click();
     await write(page, "four");
     await expectOrder("one", "one", "three", "four");

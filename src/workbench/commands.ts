@@ -58,9 +58,11 @@ export function handleShortcut(event: KeyboardEvent): void {
   void runCommand(command.id);
 }
 
+const PUNCTUATION: Readonly<Record<string, string>> = { BracketLeft: "[", BracketRight: "]", Period: "." };
+
 export function shortcutOf({ key, code, ctrlKey, metaKey, altKey, shiftKey }: KeyboardEvent): string {
   // Shift, Option and non-Latin layouts change the character, so then the key's place names it.
-  const place = /^(?:Key|Digit)(.)$/.exec(code)?.[1];
+  const place = /^(?:Key|Digit)(.)$/.exec(code)?.[1] ?? (altKey ? PUNCTUATION[code] : undefined);
   const name = key === " " ? "Space" : /^[a-z]$/i.test(key) ? key : (place ?? key);
   return keyName({ name, mod: ctrlKey || metaKey, alt: altKey, shift: shiftKey });
 }
@@ -74,6 +76,6 @@ export function formatShortcut(spelt: string): string {
   if (!IS_APPLE) return shortcut.replace("Mod", "Ctrl");
   // With Cmd these belong to the system, so there the Control key stands for Mod.
   return shortcut
-    .replace(/^Mod\+(?=H$|Space|Shift\+\d)/, "⌃")
+    .replace(/^Mod\+(?=H$|Space|Shift\+(?:Space|\d))/, "⌃")
     .replace(/(Mod|Alt|Shift)\+/g, (_, name: string) => APPLE_KEYS[name]!);
 }

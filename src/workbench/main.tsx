@@ -12,6 +12,7 @@ import { PANEL_COMMANDS } from "./completion/index.ts";
 import { messageOf } from "./files/read-content.ts";
 import { registerFind } from "./find/index.ts";
 import { openProject } from "./files/start.ts";
+import { registerNavigation } from "./navigation/index.ts";
 import { pageApi } from "./page-api.ts";
 import { applyPreferences, syncPage } from "./page-state.ts";
 import { registerPanel } from "./panel-registry.ts";
@@ -32,6 +33,7 @@ registerPanel({ id: "attributes", title: "Attributes", pane: "attributes", Body:
 registerPanel({ id: "elements", title: "Elements", pane: "elements", Body: ElementsPanel });
 registerPanel({ id: "problems", title: "Problems", pane: "problems", Body: ProblemsOfTab });
 registerEditingAids();
+registerNavigation();
 registerFind();
 registerSpelling();
 registerSourceMode();

@@ -19,6 +19,7 @@ export interface Preferences {
   readonly tagMode: TagMode;
   readonly schemaAware: boolean;
   readonly enterOpensCompletion: boolean;
+  readonly positionTooltip: boolean;
   readonly drafts: boolean;
   readonly spelling: boolean;
   /** By pane id, in pixels. A pane that was never resized has no entry. */
@@ -35,6 +36,7 @@ export const DEFAULTS: Preferences = {
   tagMode: "partial",
   schemaAware: true,
   enterOpensCompletion: false,
+  positionTooltip: true,
   drafts: true,
   spelling: true,
   paneSizes: {},
@@ -61,6 +63,7 @@ const CHECKS: Record<keyof Preferences, Check> = {
   tagMode: isOneOf(TAG_MODES),
   schemaAware: isBoolean,
   enterOpensCompletion: isBoolean,
+  positionTooltip: isBoolean,
   drafts: isBoolean,
   spelling: isBoolean,
   paneSizes: isRecordOf(isSize),

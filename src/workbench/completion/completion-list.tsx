@@ -7,6 +7,7 @@ import {
   MessageSquareCode,
   PenLine,
   SeparatorHorizontal,
+  Stamp,
   Type,
 } from "lucide-react";
 import { type KeyboardEvent, type ReactNode, useMemo, useState } from "react";
@@ -26,6 +27,7 @@ const ICONS: Record<CompletionKind, LucideIcon> = {
   further: ArrowDownToLine,
   markup: MessageSquareCode,
   rename: PenLine,
+  template: Stamp,
 };
 
 interface CompletionListProps {
@@ -44,7 +46,7 @@ export function CompletionList({ prompt, createSource, onClose }: CompletionList
 
   const accept = (completion: Completion): void => {
     onClose();
-    notify(completion.apply());
+    void Promise.resolve(completion.apply()).then(notify);
   };
   const onKeyDown = (event: KeyboardEvent): void => {
     if (event.nativeEvent.isComposing) return;

@@ -6,7 +6,7 @@ import { currentElements, takesAnyName } from "../panels/current.ts";
 import { byName, ranked } from "../panels/ranking.ts";
 
 export type CompletionKind =
-  "line" | "split" | "value" | "insert" | "surround" | "further" | "markup" | "rename";
+  "line" | "split" | "value" | "insert" | "surround" | "further" | "markup" | "rename" | "template";
 
 export interface Completion {
   readonly kind: CompletionKind;
@@ -17,13 +17,22 @@ export interface Completion {
   readonly where?: string;
   /** Given where only a trial of the edit can tell, which is slow. */
   readonly isPossible?: () => boolean;
-  apply(): Outcome;
+  apply(): Outcome | Promise<Outcome>;
 }
 
 /** The entries for a filter, best first. Holds for the document and selection as they were when it was made. */
 export type CompletionSource = (filter: string) => Completion[];
 
 export const isPossible = (completion: Completion): boolean => completion.isPossible?.() ?? true;
+
+/** Code templates follow the elements, unless the filter names one exactly. */
+export function withTemplates(source: CompletionSource, templates: readonly Completion[]): CompletionSource {
+  return (filter) => {
+    const matches = ranked(templates, filter);
+    const exact = matches.filter(({ name }) => name === filter.trim());
+    return [...exact, ...source(filter), ...matches.filter((each) => !exact.includes(each))];
+  };
+}
 
 export function completionsAtCaret(doc: TagwrightDocument): CompletionSource {
   const { editor, structure } = doc;

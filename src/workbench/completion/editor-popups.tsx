@@ -1,17 +1,27 @@
 import { type ReactNode, useEffect } from "react";
+import type { TagwrightDocument } from "../../editing/index.ts";
+import { applyTemplate, loadTemplates } from "../aids/templates.ts";
 import { AttributeEditor } from "../panels/attribute-editor.tsx";
 import { currentElements } from "../panels/current.ts";
 import { type DocumentProps, forDocument } from "../panels/for-document.tsx";
 import { closePopup, type Popup, useWorkbench } from "../store.ts";
 import { CaretPopup } from "./caret-popup.tsx";
 import { CompletionList } from "./completion-list.tsx";
-import { completionsAtCaret, renamings } from "./completions.ts";
+import { type Completion, completionsAtCaret, renamings, withTemplates } from "./completions.ts";
 
 const LABELS: Record<Popup, string> = {
   completion: "Content completion",
   rename: "Rename element",
   attributes: "Edit attributes",
 };
+
+const templatesFor = (doc: TagwrightDocument): Completion[] =>
+  loadTemplates().map((template) => ({
+    kind: "template",
+    name: template.name,
+    description: `Code template: ${template.xml}`,
+    apply: () => applyTemplate(doc, template),
+  }));
 
 function Popups({ doc, view }: DocumentProps): ReactNode {
   const popup = useWorkbench((state) => state.popup);
@@ -35,7 +45,7 @@ function Popups({ doc, view }: DocumentProps): ReactNode {
       {popup === "completion" && (
         <CompletionList
           prompt={anchor === head ? "Insert an element" : "Surround with an element"}
-          createSource={() => completionsAtCaret(doc)}
+          createSource={() => withTemplates(completionsAtCaret(doc), templatesFor(doc))}
           onClose={close}
         />
       )}

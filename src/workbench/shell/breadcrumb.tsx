@@ -1,7 +1,11 @@
-import { type ReactNode, useEffect, useRef } from "react";
+import { type ReactNode, type SyntheticEvent, useEffect, useRef, useState } from "react";
 import { Toolbar } from "react-aria-components";
+import { flushSync } from "react-dom";
 import type { TagwrightDocument } from "../../editing/index.ts";
 import type { AuthorNode } from "../../model/index.ts";
+import { elementMenu } from "../aids/menus.ts";
+import { shortcutOf } from "../commands.ts";
+import { ActionMenu, type MenuRequest } from "../controls/action-menu.tsx";
 import { useRevision } from "../hooks.ts";
 import type { OpenDocument } from "../tab.ts";
 
@@ -12,6 +16,8 @@ function trailOf(doc: TagwrightDocument): AuthorNode[] {
     trail.unshift(node);
   return trail.length > 1 ? trail.slice(1) : trail;
 }
+
+const MENU_KEYS = ["ArrowDown", "Shift+F10", "ContextMenu"];
 
 export function Breadcrumb({ doc, view }: Pick<OpenDocument, "doc" | "view">): ReactNode {
   useRevision();
@@ -25,6 +31,18 @@ export function Breadcrumb({ doc, view }: Pick<OpenDocument, "doc" | "view">): R
     if (node.locate()) doc.structure.select(node);
     view.focus();
   };
+  const [menu, setMenu] = useState<MenuRequest>();
+  const openMenu = (node: AuthorNode, event: SyntheticEvent): void => {
+    event.preventDefault();
+    if (!node.locate()?.parent) return;
+    const { left, bottom } = event.currentTarget.getBoundingClientRect();
+    view.withoutFocus(() => doc.structure.select(node));
+    setMenu({ groups: elementMenu({ doc, view }), x: left, y: bottom + 4 });
+  };
+  const closeMenu = (): void => {
+    flushSync(() => setMenu(undefined));
+    view.focus();
+  };
   return (
     <nav className="wb-breadcrumb" aria-label="Breadcrumb" data-region>
       <Toolbar aria-label="Elements around the caret">
@@ -35,15 +53,20 @@ export function Breadcrumb({ doc, view }: Pick<OpenDocument, "doc" | "view">): R
               key={depth}
               ref={isLast ? last : undefined}
               aria-current={isLast ? "location" : undefined}
-              title={`Select this ${names[depth]}`}
+              title={`Select this ${names[depth]}. Right-click for more.`}
               onMouseDown={(event) => event.preventDefault()}
               onClick={() => select(node)}
+              onContextMenu={(event) => openMenu(node, event)}
+              onKeyDown={(event) =>
+                MENU_KEYS.includes(shortcutOf(event.nativeEvent)) && openMenu(node, event)
+              }
             >
               {names[depth]}
             </button>
           );
         })}
       </Toolbar>
+      {menu && <ActionMenu label="Element actions" {...menu} onClose={closeMenu} />}
     </nav>
   );
 }

@@ -14,6 +14,7 @@ const SWITCHES: Readonly<Record<Switch, readonly [label: string, hint: string]>>
   schemaAware: ["Schema-aware editing", "Refuse or mend an edit that would make the document invalid."],
   enterOpensCompletion: ["Enter always opens completion", "Otherwise it starts a new paragraph or item."],
   spelling: ["Check spelling", "Underline misspelt words, in the language that xml:lang gives."],
+  positionTooltip: ["Position tooltip", "Name the elements around the caret when it rests beside a tag."],
   drafts: ["Keep drafts of unsaved edits", "They stay in this browser, and are offered after a crash."],
 };
 

@@ -4,6 +4,7 @@ import { EditorMenu } from "../context-menu/editor-menu.tsx";
 import { ErrorBoundary } from "../controls/error-boundary.tsx";
 import { Toast } from "../controls/toast.tsx";
 import { usePreference } from "../hooks.ts";
+import { PositionTip } from "../navigation/index.ts";
 import { EditorArea } from "./editor-area.tsx";
 import { type PaneDefinition, panePart } from "./pane.tsx";
 import { Split, type SplitPart } from "./split.tsx";
@@ -45,6 +46,9 @@ export function Workbench(): ReactNode {
       </ErrorBoundary>
       <ErrorBoundary name="The context menu">
         <EditorMenu />
+      </ErrorBoundary>
+      <ErrorBoundary name="The position tooltip">
+        <PositionTip />
       </ErrorBoundary>
     </>
   );

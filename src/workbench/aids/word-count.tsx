@@ -1,0 +1,41 @@
+import { countWords, type WordCount } from "../../editing/index.ts";
+import { Dialog, DialogButtons, showDialog } from "../controls/index.ts";
+import type { DocumentProps } from "../panels/for-document.tsx";
+
+const ROWS: readonly (readonly [keyof WordCount, string])[] = [
+  ["words", "Words"],
+  ["characters", "Characters"],
+  ["charactersWithoutSpaces", "Characters without spaces"],
+];
+
+export function showWordCount({ doc }: DocumentProps): Promise<void> {
+  const { selection } = doc;
+  const columns = Object.entries({
+    ...(selection.anchor !== selection.head && { Selection: countWords(doc, selection) }),
+    Document: countWords(doc),
+  });
+  return showDialog((close) => (
+    <Dialog title="Word count" actions={<DialogButtons close={close} />}>
+      <table className="word-count">
+        <thead>
+          <tr>
+            <td />
+            {columns.map(([name]) => (
+              <th key={name}>{name}</th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {ROWS.map(([key, label]) => (
+            <tr key={key}>
+              <th scope="row">{label}</th>
+              {columns.map(([name, count]) => (
+                <td key={name}>{count[key].toLocaleString()}</td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </Dialog>
+  ));
+}
