@@ -61,7 +61,7 @@ test("the context menu and the breadcrumb's menu refactor, copy and paste", asyn
   await write(page, "{ArrowDown}{ArrowRight}");
   await choose(page, "Paste as XML");
   await holds(workbench, paragraphs("one BIG", "<code>x</code>", "one BIG", "one BIG"));
-  await rightClick(page, "one", "Paste special", "Paste after");
+  await rightClick(page, "Kites", "Refactoring", "Delete element tags");
   await expect(page.getByRole("contentinfo")).toContainText("not allowed");
 });
 
