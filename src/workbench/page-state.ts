@@ -2,16 +2,18 @@
 import { nameOf } from "./files/file-kind.ts";
 import { activeTab, type WorkbenchState } from "./store.ts";
 
-export function applyPreferences({ preferences, tabs }: WorkbenchState): void {
+export function applyPreferences({ preferences, tabs }: WorkbenchState, previous?: WorkbenchState): void {
   document.documentElement.dataset.theme = preferences.theme;
   document.documentElement.style.setProperty("--tw-zoom", String(preferences.zoom / 100));
+  // A script may have set one document's switch, and a change of tag mode must not undo that.
+  if (preferences.schemaAware === previous?.preferences.schemaAware) return;
   for (const { content } of tabs) {
     if (content.kind === "document") content.doc.schemaAware = preferences.schemaAware;
   }
 }
 
 export function syncPage(state: WorkbenchState, previous: WorkbenchState): void {
-  if (state.preferences !== previous.preferences) applyPreferences(state);
+  if (state.preferences !== previous.preferences) applyPreferences(state, previous);
   if (state.activePath !== previous.activePath) showInAddress(state.activePath);
   const tab = activeTab(state);
   if (tab !== activeTab(previous))
