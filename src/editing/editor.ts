@@ -5,7 +5,7 @@ import { Cursor, Markers, markersOf, NodeRegistry } from "../model/index.ts";
 import { Operation, Recorder, type Stamp } from "../review/index.ts";
 import { Edit } from "./edit.ts";
 import type { Guide } from "./guide.ts";
-import { type Outcome, outcomeOf } from "./refusal.ts";
+import { type Outcome, outcomeOf, refuse } from "./refusal.ts";
 import type { EditContext } from "./rules.ts";
 import { GrammarGuide } from "./schema/grammar-guide.ts";
 import { GrammarProposals } from "./schema/grammar-proposals.ts";
@@ -51,6 +51,8 @@ export class Editor {
   readonly states: States | undefined;
   root: Cursor;
   isSchemaAware = true;
+  /** While this is set, every change is refused with it. */
+  readOnlyReason: string | undefined;
   /** Says who is making the next change, if it is to be tracked. */
   stamp: () => Stamp | undefined = () => undefined;
   gate: Gate = (edit, commit) => commit(edit);
@@ -116,6 +118,7 @@ export class Editor {
 
   /** Makes the change whole, or throws and leaves everything as it was. */
   change<Result>(build: (edit: Edit) => Result, options: ChangeOptions = {}): Result {
+    if (this.readOnlyReason) refuse(this.readOnlyReason);
     const { group, isGuided = false, isUntracked = false } = options;
     let result!: Result;
     const make = (wordings?: Wordings): Edit => {

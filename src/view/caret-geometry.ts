@@ -50,6 +50,7 @@ export function caretRect(surface: Surface, pos: number, affinity: -1 | 1 = 1): 
   const besideInline = (node: Cursor | undefined, side: -1 | 1): DOMRect | undefined =>
     node && !node.isBlock ? edgeOfElement(surface.box(node)?.dom, side) : undefined;
   return (
+    besideSketch(surface, place, affinity) ??
     besideText(affinity) ??
     besideText(affinity < 0 ? 1 : -1) ??
     besideInline(place.before, 1) ??
@@ -58,6 +59,13 @@ export function caretRect(surface: Surface, pos: number, affinity: -1 | 1 = 1): 
     besideBlocks(surface, place) ??
     (place.parent.parent ? caretRect(surface, place.parent.end) : undefined)
   );
+}
+
+/** Deleted text and review signs take room in the line, so the caret can be on either side of them. */
+function besideSketch(surface: Surface, place: Place, side: -1 | 1): DOMRect | undefined {
+  const sketch = surface.sketchAt(place.pos, side);
+  const edge = side < 0 ? sketch?.firstElementChild : sketch?.lastElementChild;
+  return edge && getComputedStyle(edge).display === "inline" ? edgeOfElement(edge, side) : undefined;
 }
 
 function edgeOfElement(dom: Element | undefined, side: -1 | 1): DOMRect | undefined {

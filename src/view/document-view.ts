@@ -8,6 +8,7 @@ import { Keyboard } from "./keyboard.ts";
 import type { MarginMark } from "./margin.ts";
 import { Mouse } from "./mouse.ts";
 import { ProblemStripe } from "./problem-stripe.ts";
+import type { ReviewLayer } from "./review/layer.ts";
 import { element, Stage, type ViewOptions } from "./stage.ts";
 import "./view.css";
 import "./margin.css";
@@ -56,6 +57,10 @@ export class DocumentView {
 
   get highlights(): Highlights {
     return this.stage.highlights;
+  }
+
+  get review(): ReviewLayer {
+    return this.stage.review;
   }
 
   /** Call after putting `dom` into the page, or unhiding it. */

@@ -17,6 +17,7 @@ import {
   tablePartOf,
   withFoldHandles,
 } from "./look.ts";
+import type { Markup } from "./review/markup.ts";
 import { type Cut, drawnPart, endOf, isDrawnWhole, startOf } from "./window.ts";
 
 const leaf = { group: "inline", inline: true, atom: true, selectable: false };
@@ -28,6 +29,7 @@ export const viewSchema = new Schema({
     gap: { ...leaf, attrs: { height: {}, isRow: {} } },
     emptyCell: leaf,
     composer: leaf,
+    sketch: { ...leaf, attrs: { sketch: {} } },
     text: { group: "inline" },
   },
   marks: {
@@ -35,6 +37,7 @@ export const viewSchema = new Schema({
       attrs: { className: {}, title: {} },
       toDOM: ({ attrs }) => ["span", { class: attrs.className, title: attrs.title }],
     },
+    review: { attrs: { dress: {} }, toDOM: ({ attrs }) => ["span", attrs.dress] },
   },
 });
 
@@ -50,6 +53,8 @@ export interface DrawOptions extends LookOptions {
   readonly folds: Folds;
   readonly selection: Range;
   readonly flags: readonly Flag[];
+  /** Undefined where no review mark is near. */
+  readonly markup: Markup | undefined;
   tableLayout(table: Cursor): TableLayout | undefined;
 }
 
@@ -100,15 +105,17 @@ export class Drawing {
     outerGrid: Grid | undefined,
     extra: Record<string, string> = {},
   ): Node {
-    const { selection, composingAt, flags } = this.options;
+    const { selection, composingAt, flags, markup } = this.options;
     let look = lookOf(node, this.options);
     const hidden = this.options.folds.hiddenIn(node);
     if (foldableRange(node)) look = withFoldHandles(look, node, hidden !== undefined);
+    if (markup) look = markup.lookOf(node, look);
     const part = tablePartOf(node);
     const drawsWhole = isWhole || isDrawnWhole(node);
     let grid = part || node.kind === "reference" ? outerGrid : undefined;
     if (part === "table") {
-      const layout = this.options.tableLayout(node);
+      let layout = this.options.tableLayout(node);
+      if (layout && markup) layout = markup.layoutOf(node, layout);
       grid = layout && new Grid(layout);
       look = this.withColumns(look, layout, drawsWhole);
     } else if (part === "group") grid?.startGroup();
@@ -152,7 +159,7 @@ export class Drawing {
     const nodes: Node[] = [];
     this.gap(nodes, parent, parent.contentStart, start.pos);
     this.children(nodes, parent, start, end, isWhole, grid);
-    if (end === parent.contentEnd) this.composer(nodes, end);
+    if (end === parent.contentEnd) this.additions(nodes, parent, end, grid);
     this.gap(nodes, parent, end, parent.contentEnd);
     return nodes;
   }
@@ -168,10 +175,11 @@ export class Drawing {
     for (let { index, childPos: pos } = start; pos < end; pos += parent.node.child(index++).nodeSize) {
       const { text, nodeSize } = parent.node.child(index);
       if (text !== undefined) {
-        this.text(nodes, text, pos, { from: Math.max(pos, start.pos), to: Math.min(pos + nodeSize, end) });
+        const range = { from: Math.max(pos, start.pos), to: Math.min(pos + nodeSize, end) };
+        this.text(nodes, parent, text, pos, range);
         continue;
       }
-      this.composer(nodes, pos);
+      this.additions(nodes, parent, pos, grid);
       const child = parent.child(index, pos);
       const isCell = grid && child.style.display === "table-cell";
       nodes.push(this.box(child, isWhole, grid, isCell ? this.cell(nodes, child, grid) : {}));
@@ -193,20 +201,25 @@ export class Drawing {
     return { colspan: String(colspan), rowspan: String(rowspan === Infinity ? 0 : rowspan) };
   }
 
-  private text(nodes: Node[], text: string, textPos: number, { from, to }: Range): void {
-    const { composingAt = -1, flags } = this.options;
+  private text(nodes: Node[], parent: Cursor, text: string, textPos: number, { from, to }: Range): void {
+    const { composingAt = -1, flags, markup } = this.options;
     const flag = flags.find((each) => each.from >= textPos && each.from < textPos + text.length);
-    const marks = flag && [viewSchema.marks.flag.create({ className: flag.className, title: flag.title })];
-    const add = (start: number, end: number): void => {
-      if (start < end) nodes.push(viewSchema.text(text.slice(start - textPos, end - textPos), marks));
-    };
-    const split = composingAt >= from && composingAt < to ? composingAt : to;
-    add(from, split);
-    if (split < to) this.composer(nodes, split);
-    add(split, to);
+    const marks = flag
+      ? [viewSchema.marks.flag.create({ className: flag.className, title: flag.title })]
+      : [];
+    for (let start = from, end; start < to; start = end) {
+      this.additions(nodes, parent, start, undefined);
+      const run = markup?.textAt(start);
+      const review = run?.dress ? [viewSchema.marks.review.create({ dress: run.dress })] : [];
+      end = Math.min(to, run?.to ?? to, composingAt > start ? composingAt : to);
+      nodes.push(viewSchema.text(text.slice(start - textPos, end - textPos), [...marks, ...review]));
+    }
   }
 
-  private composer(nodes: Node[], pos: number): void {
+  /** What is drawn at a position without being in the model. */
+  private additions(nodes: Node[], parent: Cursor, pos: number, grid: Grid | undefined): void {
+    for (const sketch of this.options.markup?.sketchesAt(parent, pos, this.options, grid) ?? [])
+      this.standIn(nodes, viewSchema.nodes.sketch.create({ sketch }), pos, pos);
     if (pos === this.options.composingAt) this.standIn(nodes, viewSchema.nodes.composer.create(), pos, pos);
   }
 

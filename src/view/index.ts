@@ -1,3 +1,5 @@
 export { copyToClipboard, readClipboard } from "./clipboard.ts";
 export { DocumentView } from "./document-view.ts";
+export type { LinePlace, MarkPlace } from "./review/geometry.ts";
+export { authorClass, authorName, fullTime, highlightColour } from "./review/wording.ts";
 export type { ViewOptions } from "./stage.ts";

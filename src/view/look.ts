@@ -6,7 +6,7 @@ import { classFor } from "./generated-classes.ts";
 
 /** Something drawn in a box that is not the model's text. The caret never enters it. */
 export interface Ornament {
-  readonly role: "tag" | "generated" | "placeholder" | "columns" | "fold";
+  readonly role: "tag" | "generated" | "placeholder" | "columns" | "fold" | "sign";
   readonly className: string;
   readonly parts: readonly OrnamentPart[];
 }

@@ -30,7 +30,7 @@ export class Mouse {
   private down(event: MouseEvent): void {
     const { stage } = this;
     const isOnScrollbar = event.target === stage.scroller && event.offsetX >= stage.scroller.clientWidth;
-    if (isOnScrollbar || event.button === 1) return;
+    if (isOnScrollbar || event.button === 1 || stage.review.margin.contains(event.target as Node)) return;
     event.preventDefault();
     stage.endComposition();
     stage.flush();
@@ -64,7 +64,10 @@ export class Mouse {
     const { surface, scroller } = this.stage;
     const screen = scroller.getBoundingClientRect();
     const onScreenY = Math.min(Math.max(y, screen.top), screen.bottom - 1);
-    let within = boxAround(document.elementFromPoint(x, onScreenY));
+    const target = document.elementFromPoint(x, onScreenY);
+    const onMark = this.stage.review.hitAt(target, x, onScreenY);
+    if (onMark) return onMark;
+    let within = boxAround(target);
     const isInLine = (box: BoxView): boolean =>
       /^inline$|^contents$|^table-row/.test(getComputedStyle(box.dom).display);
     while (within && isInLine(within)) within = boxAround(within.dom.parentElement);

@@ -1,6 +1,7 @@
 import type { Node } from "prosemirror-model";
 import type { NodeView, NodeViewConstructor } from "prosemirror-view";
 import type { Look, Ornament, OrnamentPart } from "./look.ts";
+import type { Sketch } from "./review/sketch.ts";
 
 /** Keeps the browser's input method inside an element of ours, even when it has written nothing yet. */
 export const FILLER = "\u2060";
@@ -122,6 +123,17 @@ function drawImage({ image: url, name, height }: Extract<OrnamentPart, { image: 
   return image;
 }
 
+/** Like an ornament, it shows its text through CSS. */
+function drawSketch(sketch: Sketch | string): HTMLElement {
+  if (typeof sketch === "string") return span("", sketch);
+  const { element, className, attributes, leading, trailing } = sketch.look;
+  const dom = document.createElement(element);
+  for (const [name, value] of Object.entries(attributes)) dom.setAttribute(name, value);
+  if (className) dom.className = className;
+  dom.append(...leading.map(drawOrnament), ...sketch.children.map(drawSketch), ...trailing.map(drawOrnament));
+  return dom;
+}
+
 function leafView(dom: HTMLElement, update?: (node: Node) => void): NodeView {
   // ProseMirror would make it an island that is not editable, where the browser drops input.
   dom.contentEditable = "true";
@@ -131,6 +143,7 @@ function leafView(dom: HTMLElement, update?: (node: Node) => void): NodeView {
 export const nodeViews: Record<string, NodeViewConstructor> = {
   box: (node, _view, getPos) => new BoxView(node, getPos),
   emptyCell: () => leafView(document.createElement("td")),
+  sketch: ({ attrs }) => leafView(drawSketch(attrs.sketch)),
   composer() {
     const dom = span("tw-composer");
     dom.textContent = FILLER.repeat(3);

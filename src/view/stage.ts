@@ -7,6 +7,7 @@ import { Folds } from "./folds.ts";
 import { Highlights } from "./highlights.ts";
 import { type Hit, hitTest } from "./hit-test.ts";
 import { Margin } from "./margin.ts";
+import { ReviewLayer } from "./review/layer.ts";
 import { Surface } from "./surface.ts";
 import { Viewport } from "./viewport.ts";
 
@@ -38,6 +39,7 @@ export class Stage {
   readonly highlights: Highlights;
   readonly folds: Folds;
   readonly margin: Margin;
+  readonly review = new ReviewLayer(this);
   /** Which line the caret is on where one wraps. */
   affinity: -1 | 1 = 1;
   private readonly viewport: Viewport;
@@ -80,14 +82,15 @@ export class Stage {
     this.scroller.addEventListener("scroll", () => this.relayout(), { passive: true });
     this.listen("focus", () => this.schedule({}));
     this.listen("blur", () => this.schedule({}));
-    let { anchor } = editor;
+    let { anchor, head } = editor;
     const unsubscribe = editor.subscribe((transaction) => {
       const { docChanged, mapping } = transaction;
       if (this.folds.follow(transaction)) this.schedule({ redraw: true });
       this.isSelectedWhole = editor.anchor !== anchor && editor.anchor !== editor.head;
       anchor = editor.anchor;
       if (docChanged) this.viewport.map(mapping, editor.head);
-      this.affinity = 1;
+      this.affinity = this.review.affinityAfter(head, docChanged);
+      head = editor.head;
       this.schedule({ reveal: true });
     });
     this.stops = [
@@ -95,6 +98,7 @@ export class Stage {
       () => resizing.disconnect(),
       () => document.removeEventListener("selectionchange", adoptSelection),
       () => this.highlights.destroy(),
+      () => this.review.destroy(),
       () => this.caret.destroy(),
       () => this.surface.destroy(),
     ];
@@ -235,6 +239,7 @@ export class Stage {
     const placeMargin = this.margin.measure(anchor, head);
     this.caret.place(anchor, head, this.affinity);
     placeMargin();
+    this.review.laidOut();
   }
 
   private redraw(): void {
@@ -263,6 +268,7 @@ export class Stage {
       tagMode,
       selection: editor.draft().selection,
       flags: this.flags(),
+      markup: this.review.markupIn({ from: window.from - FLAG_REACH, to: window.to + FLAG_REACH }),
       composingAt: this.composingAt,
       imageUrl: (href, base) => this.options.imageUrl(href, base),
       tableLayout: (table) => editor.context.rules.tables?.modelOf(table)?.layout(table),

@@ -74,6 +74,15 @@ export class Surface {
     return isInGap ? undefined : boxOf(this.view.nodeDOM(drawing.toView(node.pos)));
   }
 
+  /** The first (-1) or last (1) of the sketches at a position. */
+  sketchAt(pos: number, side: -1 | 1): Element | undefined {
+    const { drawing } = this;
+    if (!drawing.options.markup) return undefined;
+    const [before, after] = [drawing.toView(pos, -1), drawing.toView(pos, 1)];
+    const dom = before < after ? this.view.nodeDOM(side < 0 ? before : after - 1) : undefined;
+    return dom instanceof Element && dom.matches(".tw-sketch") ? dom : undefined;
+  }
+
   /** The position before the node that a box shows; -1 for the document. */
   positionOf(box: BoxView): number {
     const viewPos = box.getPos()!;

@@ -41,6 +41,7 @@ export interface ReviewFilter {
 export type ReviewTarget = ReviewMark | readonly ReviewMark[] | Selection;
 
 const GONE = "That mark is no longer in the document.";
+const byKey = new WeakMap<readonly Entry[], Map<string, Entry>>();
 const COLOR = /^\d{1,3},\d{1,3},\d{1,3}$/;
 
 /** A document's tracked changes, comments and highlights. Each method that edits is one undo step, or returns why not. */
@@ -80,6 +81,14 @@ export class Review {
   /** In document order. */
   list(filter: ReviewFilter = {}): ReviewMark[] {
     return this.marksOf(this.entries.filter((entry) => passes(entry, filter)));
+  }
+
+  /** The mark with this key as it stands now; undefined once it is gone. */
+  find(key: string): ReviewMark | undefined {
+    const { entries } = this;
+    if (!byKey.has(entries)) byKey.set(entries, new Map(entries.map((entry) => [entry.key, entry])));
+    const entry = byKey.get(entries)!.get(key);
+    return entry && this.marksOf([entry])[0];
   }
 
   /** The marks that touch the range between two offsets. */

@@ -1,0 +1,140 @@
+import type { Range, ReviewMark } from "../../editing/index.ts";
+import { markersOf, toOffset, toPos } from "../../model/index.ts";
+import { caretRect } from "../caret-geometry.ts";
+import type { Hit } from "../hit-test.ts";
+import type { Stage } from "../stage.ts";
+import { drawChangeBars } from "./change-bars.ts";
+import { Deletion } from "./deletion.ts";
+import { keysOf, lineOf, type LinePlace, type MarkPlace, placesOf, rectsOf } from "./geometry.ts";
+import { Markup } from "./markup.ts";
+import "./review.css";
+
+/** During fast typing the bars and the margin follow at this pace, and leave the time between to the keys. */
+const MIN_INTERVAL_MS = 120;
+
+/** Shows a document's tracked changes, comments and highlights in its page. */
+export class ReviewLayer {
+  /** Lies along the sheet's right edge, and scrolls with it. The page leaves events in it alone. */
+  readonly margin = Object.assign(document.createElement("div"), { className: "tw-margin" });
+  /** Of the marks that are drawn, in document order. They follow an edit only after its frame. */
+  places: readonly MarkPlace[] = [];
+  private readonly bars = Object.assign(document.createElement("div"), { className: "tw-change-bars" });
+  private readonly listeners = new Set<() => void>();
+  private shows: (mark: ReviewMark) => boolean = () => true;
+  private stressed: ReadonlySet<string> = new Set();
+  private deletions = new Map<string, Deletion>();
+  private measured = { at: -Infinity, root: undefined as object | undefined };
+  private cancelMeasuring: (() => void) | undefined;
+
+  /** @internal */
+  constructor(private readonly stage: Stage) {
+    stage.sheet.append(this.bars, this.margin);
+  }
+
+  /** Changes that are not shown look accepted. */
+  setFilter(shows: (mark: ReviewMark) => boolean): void {
+    this.shows = shows;
+    this.stage.schedule({ redraw: true });
+  }
+
+  /** Makes these marks stand out. */
+  stress(keys: readonly string[]): void {
+    if (keys.join() === [...this.stressed].join()) return;
+    this.stressed = new Set(keys);
+    this.stage.schedule({ redraw: true });
+  }
+
+  /** Makes the sheet leave this many pixels to the margin. */
+  setMarginWidth(width: number): void {
+    this.stage.scroller.style.setProperty("--tw-margin-width", `${width}px`);
+    this.stage.scroller.classList.toggle("tw-has-margin", width > 0);
+  }
+
+  /** Where a position is, as in `places`. Undefined if it is far from the screen. */
+  placeAt(pos: number): LinePlace | undefined {
+    const rect = caretRect(this.stage.surface, pos);
+    return rect && lineOf([rect], this.stage.sheet.getBoundingClientRect());
+  }
+
+  /** Brings `places` up to date now. */
+  measure(): void {
+    const { surface, sheet } = this.stage;
+    this.stage.flush();
+    this.cancelMeasuring?.();
+    this.cancelMeasuring = undefined;
+    this.measured = { at: performance.now(), root: surface.drawing.root };
+    this.places = placesOf(surface.drawing.options.markup?.marks ?? [], surface, sheet);
+    drawChangeBars(this.bars, this.places);
+    for (const listener of this.listeners) listener();
+  }
+
+  /** The keys of the marks that an element stands for, if it is deleted content or a sign. */
+  keysAt(target: Element): string[] {
+    const dom = target.closest(".tw-sketch, .tw-badge")?.closest("[data-marks]");
+    return dom ? keysOf(dom) : [];
+  }
+
+  /** Calls the listener when `places` has changed. */
+  readonly subscribe = (listener: () => void): (() => void) => {
+    this.listeners.add(listener);
+    return () => this.listeners.delete(listener);
+  };
+
+  /** @internal Undefined if the range has nothing to show. */
+  markupIn(range: Range): Markup | undefined {
+    const { review, editor } = this.stage.doc;
+    const isBare = markersOf(editor.doc).length === 0;
+    const marks = isBare ? [] : review.marksIn(toOffset(range.from), toOffset(range.to)).filter(this.shows);
+    const earlier = this.deletions;
+    const deletions = (this.deletions = new Map<string, Deletion>());
+    const deletionOf = (mark: ReviewMark): Deletion => {
+      const known = deletions.get(mark.key) ?? earlier.get(mark.key);
+      const deletion = known && known.content === mark.content ? known : new Deletion(mark);
+      deletions.set(mark.key, deletion);
+      return deletion;
+    };
+    return marks.length > 0 ? new Markup(marks, range, { stressed: this.stressed, deletionOf }) : undefined;
+  }
+
+  /** @internal The caret cannot enter deleted content, so a point in it gives the side that is nearer. */
+  hitAt(target: Element | null, x: number, y: number): Hit | undefined {
+    const sketch = target?.closest(".tw-sketch");
+    const mark = sketch && this.stage.doc.review.find(keysOf(sketch)[0]!);
+    if (!mark) return undefined;
+    const [first] = rectsOf(sketch);
+    const isAtStart = first !== undefined && y <= first.bottom && x < first.left + first.width / 2;
+    return { pos: toPos(mark.start), affinity: isAtStart || mark.type === "split" ? -1 : 1 };
+  }
+
+  /**
+   * @internal The side of a deletion that the caret takes on coming from `previous`: the side that it came
+   * from, except that Backspace leaves it in front of what it struck out, and Delete behind.
+   */
+  affinityAfter(previous: number, isEdit: boolean): -1 | 1 {
+    const { review, editor } = this.stage.doc;
+    if (isEdit ? previous === editor.head : previous >= editor.head) return 1;
+    if (markersOf(editor.doc).length === 0) return 1;
+    const offset = toOffset(editor.head);
+    const standsHere = ({ kind, type, start }: ReviewMark): boolean =>
+      start === offset && (kind === "delete" || type === "split");
+    return review.marksIn(offset).filter(this.shows).some(standsHere) ? -1 : 1;
+  }
+
+  /** @internal Measures soon, but never on the way from a key to its frame. */
+  laidOut(): void {
+    const { drawing } = this.stage.surface;
+    if (this.cancelMeasuring || (!drawing.options.markup && this.places.length === 0)) return;
+    const isEdited = drawing.root !== this.measured.root;
+    const frame = requestAnimationFrame(() => {
+      if (!isEdited) return this.measure();
+      const timer = setTimeout(() => this.measure(), this.measured.at + MIN_INTERVAL_MS - performance.now());
+      this.cancelMeasuring = () => clearTimeout(timer);
+    });
+    this.cancelMeasuring = () => cancelAnimationFrame(frame);
+  }
+
+  /** @internal */
+  destroy(): void {
+    this.cancelMeasuring?.();
+  }
+}
