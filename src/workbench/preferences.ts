@@ -10,6 +10,9 @@ export const THEME_LABELS: Record<Theme, string> = {
   dark: "Dark",
 };
 
+export const CALLOUT_LABELS = { all: "Comments and changes", comments: "Comments only", none: "None" };
+export type Callouts = keyof typeof CALLOUT_LABELS;
+
 export const ZOOM_STEPS = [50, 67, 80, 90, 100, 110, 125, 150, 175, 200, 250];
 
 export interface Preferences {
@@ -22,6 +25,11 @@ export interface Preferences {
   readonly positionTooltip: boolean;
   readonly drafts: boolean;
   readonly spelling: boolean;
+  /** The name on changes and comments. With "" it is the one that the project gives. */
+  readonly author: string;
+  readonly callouts: Callouts;
+  /** The last one used, as decimal `R,G,B`. */
+  readonly highlightColour: string;
   /** By pane id, in pixels. A pane that was never resized has no entry. */
   readonly paneSizes: Readonly<Record<string, number>>;
   /** By pane id. A pane that was never toggled has no entry. */
@@ -39,6 +47,9 @@ export const DEFAULTS: Preferences = {
   positionTooltip: true,
   drafts: true,
   spelling: true,
+  author: "",
+  callouts: "all",
+  highlightColour: "255,255,0",
   paneSizes: {},
   collapsed: {},
   frontPanels: {},
@@ -66,6 +77,9 @@ const CHECKS: Record<keyof Preferences, Check> = {
   positionTooltip: isBoolean,
   drafts: isBoolean,
   spelling: isBoolean,
+  author: (value) => typeof value === "string",
+  callouts: isOneOf(Object.keys(CALLOUT_LABELS)),
+  highlightColour: (value) => typeof value === "string" && /^\d{1,3}(,\d{1,3}){2}$/.test(value),
   paneSizes: isRecordOf(isSize),
   collapsed: isRecordOf(isBoolean),
   frontPanels: isRecordOf((value) => typeof value === "string"),

@@ -15,6 +15,8 @@ export interface MarkPlace extends LinePlace {
   readonly mark: ReviewMark;
   /** The foot of its last line. */
   readonly bottom: number;
+  /** False if nothing in the page shows it, as when it is in a hidden element. */
+  readonly isDrawn: boolean;
 }
 
 /** A block counts as a line of this height at its top. */
@@ -34,7 +36,11 @@ export function placesOf(marks: readonly ReviewMark[], surface: Surface, sheet: 
   for (const dom of surface.dom.querySelectorAll("[data-marks]")) {
     // A change to a block's tags concerns its first line, not all that it holds.
     const badge = dom.matches(".tw-retagged-block:not(.tw-new)") && dom.querySelector(":scope > .tw-badge");
+    const text = dom.matches(".tw-deleted") && dom.querySelector("[data-text]")?.getClientRects()[0];
     const rects = rectsOf(badge || dom);
+    // The line to a deleted block's callout starts at its text, not at the edge of the page.
+    if (text && rects[0] && rects[0].width > text.width)
+      rects[0] = new DOMRect(text.x, text.y, text.width, rects[0].bottom - text.y);
     for (const key of rects.length > 0 ? keysOf(dom) : []) {
       if (drawn.has(key)) drawn.get(key)!.push(...rects);
       else drawn.set(key, [...rects]);
@@ -49,7 +55,7 @@ export function placesOf(marks: readonly ReviewMark[], surface: Surface, sheet: 
     if (rects.length === 0) return [];
     const line = lineOf(rects, origin);
     const bottom = rects.reduce((lowest, each) => Math.max(lowest, each.bottom - origin.top), line.top + 4);
-    return { mark, ...line, bottom };
+    return { mark, ...line, bottom, isDrawn: drawn.has(mark.key) };
   });
 }
 

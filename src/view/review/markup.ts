@@ -30,6 +30,8 @@ const isPlainInsertion = ({ kind, type }: ReviewMark): boolean => kind === "inse
 export class Markup {
   private readonly runs: Run[] = [];
   private readonly starting = new Map<number, ReviewMark[]>();
+  /** The operations that changed content. What they did to attributes, such as a table's spans, needs no sign. */
+  private readonly contentGroups = new Set<string | undefined>();
 
   /** `marks` are in document order, and are all that touch `range`. */
   constructor(
@@ -38,6 +40,7 @@ export class Markup {
     private readonly source: MarkupSource,
   ) {
     for (const mark of marks) this.starting.set(toPos(mark.start), [...this.at(toPos(mark.start)), mark]);
+    for (const { kind, group } of marks) if (group && kind !== "attribute") this.contentGroups.add(group);
     const edges = new Set(marks.flatMap(({ start, end }) => [toPos(start), toPos(end)]));
     let open: readonly ReviewMark[] = [];
     for (const to of [...edges].sort((a, b) => a - b)) {
@@ -77,7 +80,9 @@ export class Markup {
     const covering = this.runAt(node.pos).marks;
     const changes = [
       ...covering.filter(({ type }) => type === "surround"),
-      ...this.at(node.pos).filter(({ kind }) => kind === "attribute"),
+      ...this.at(node.pos).filter(
+        ({ kind, group }) => kind === "attribute" && !this.contentGroups.has(group),
+      ),
     ];
     const whole = covering.filter(
       (mark) =>
@@ -95,10 +100,14 @@ export class Markup {
     const classes = [look.className, "tw-reviewed", authorClass(marks.at(-1)!.author)];
     if (whole.some(isPlainInsertion)) classes.push("tw-new");
     if (whole.some(({ kind, done }) => kind === "comment" && !done)) classes.push("tw-commented");
-    if (changes.length > 0) classes.push(node.isBlock ? "tw-retagged tw-retagged-block" : "tw-retagged");
+    if (changes.length > 0) classes.push("tw-retagged");
+    if (changes.length > 0 && node.isBlock)
+      classes.push(tablePartOf(node) ? "tw-retagged-grid" : "tw-retagged-block");
     if (this.isStressed(node.isEmpty ? marks : changes)) classes.push("tw-stressed");
     const text = changes.map(({ attribute }) => (attribute ? `@${attribute}` : node.tag.name)).join(" ");
-    const badge: Ornament[] = text ? [{ role: "sign", className: "tw-badge", parts: [{ text }] }] : [];
+    // Among rows or cells, a badge would become one of them.
+    const badge: Ornament[] =
+      text && !tablePartOf(node) ? [{ role: "sign", className: "tw-badge", parts: [{ text }] }] : [];
     return {
       ...look,
       className: classes.join(" "),

@@ -10,6 +10,8 @@ export interface MenuAction extends Pick<Command, "label" | "shortcut" | "run"> 
   readonly description?: string | undefined;
   readonly isDisabled?: boolean;
   readonly isChecked?: boolean;
+  /** A CSS colour to show before the label. */
+  readonly swatch?: string;
 }
 
 export interface Submenu {
@@ -87,6 +89,7 @@ function Entries({ label, groups, onChoose }: EntriesProps): ReactNode {
         isDisabled={each.isDisabled}
         onAction={() => onChoose(each)}
       >
+        {each.swatch && <span className="wb-swatch" style={{ background: each.swatch }} />}
         <Text slot="label">{each.label}</Text>
         {each.description && <Text slot="description">{each.description}</Text>}
         {each.isChecked && <Check size={14} aria-label="On" role="img" />}

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { SETTINGS_FILE } from "../../framework/index.ts";
-import { CheckField, Dialog, DialogButtons, SelectField, showDialog } from "../controls/index.ts";
-import { DEFAULTS, type Preferences, THEME_LABELS, ZOOM_STEPS } from "../preferences.ts";
+import { CheckField, Dialog, DialogButtons, SelectField, showDialog, TextField } from "../controls/index.ts";
+import { CALLOUT_LABELS, DEFAULTS, type Preferences, THEME_LABELS, ZOOM_STEPS } from "../preferences.ts";
 import { setPreferences, useWorkbench } from "../store.ts";
 import { setTagMode, TAG_MODE_LABELS } from "../tag-modes.ts";
 
@@ -33,7 +33,7 @@ function PreferencesDialog({ close }: { readonly close: () => void }): ReactNode
   const switches = Object.keys(SWITCHES) as Switch[];
 
   function restoreDefaults(): void {
-    const names = ["theme", "zoom", ...switches] as const;
+    const names = ["theme", "zoom", "callouts", ...switches] as const;
     setPreferences({ ...Object.fromEntries(names.map((name) => [name, DEFAULTS[name]])), ...ofProject });
     setTagMode(ofProject.tagMode ?? DEFAULTS.tagMode);
   }
@@ -67,6 +67,20 @@ function PreferencesDialog({ close }: { readonly close: () => void }): ReactNode
           options={TAG_MODE_LABELS}
           value={preferences.tagMode}
           onChange={setTagMode}
+        />
+      </div>
+      <div className="wb-field-row">
+        <TextField
+          label="Your name on changes and comments"
+          hint="If empty, the one from the project, git or the system."
+          value={preferences.author}
+          onChange={(author) => setPreferences({ author })}
+        />
+        <SelectField
+          label="Callouts"
+          options={CALLOUT_LABELS}
+          value={preferences.callouts}
+          onChange={(callouts) => setPreferences({ callouts })}
         />
       </div>
       {switches.map((name) => (

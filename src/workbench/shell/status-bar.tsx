@@ -4,6 +4,7 @@ import { Message } from "../controls/message.tsx";
 import { useActiveDocument, usePreference } from "../hooks.ts";
 import { isPanelShown, revealPanel } from "../panel-registry.ts";
 import { ProblemSummary } from "../panels/index.ts";
+import { TrackingStatus } from "../review/index.ts";
 import { activeTab, setPreferences, useWorkbench } from "../store.ts";
 import { editableOf, type Tab } from "../tab.ts";
 import { toggleCollapsed } from "./pane.tsx";
@@ -34,6 +35,7 @@ export function StatusBar(): ReactNode {
         </button>
       )}
       <LastMessage />
+      <TrackingStatus />
       {active && !isSchemaAware && <span>Schema-aware editing is off</span>}
       {zoom !== 100 && (
         <button title="Zoom to 100%" onClick={() => setPreferences({ zoom: 100 })}>

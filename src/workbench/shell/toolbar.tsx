@@ -19,6 +19,7 @@ import { IconButton, type IconButtonProps } from "../controls/icon-button.tsx";
 import { focusEditor } from "../files/tabs.ts";
 import { useActiveDocument, usePreference } from "../hooks.ts";
 import logo from "../logo.svg";
+import { ReviewTools } from "../review/index.ts";
 import { activeDocument, activeTab, useWorkbench } from "../store.ts";
 import { editableOf } from "../tab.ts";
 import { FileMenu, SettingsMenu, TagModeMenu } from "./menus.tsx";
@@ -44,6 +45,8 @@ export function MainToolbar(): ReactNode {
         <CommandButton id="completion" icon={SquarePlus} isDisabled={!active} />
         <TagModeMenu />
         <SourceButton />
+        <Separator orientation="vertical" />
+        <ReviewTools />
         <span className="wb-spacer" />
         <CommandButton id="find" icon={Search} />
         <CommandButton id="palette" icon={Command} />

@@ -5,6 +5,7 @@ import { ErrorBoundary } from "../controls/error-boundary.tsx";
 import { Toast } from "../controls/toast.tsx";
 import { usePreference } from "../hooks.ts";
 import { PositionTip } from "../navigation/index.ts";
+import { ReviewOverlay } from "../review/index.ts";
 import { EditorArea } from "./editor-area.tsx";
 import { type PaneDefinition, panePart } from "./pane.tsx";
 import { Split, type SplitPart } from "./split.tsx";
@@ -43,6 +44,9 @@ export function Workbench(): ReactNode {
       </ErrorBoundary>
       <ErrorBoundary name="Content completion">
         <EditorPopups />
+      </ErrorBoundary>
+      <ErrorBoundary name="The margin">
+        <ReviewOverlay />
       </ErrorBoundary>
       <ErrorBoundary name="The context menu">
         <EditorMenu />

@@ -1,0 +1,266 @@
+/** A thread, as the margin and the Review panel show it. */
+import {
+  Check,
+  CircleCheck,
+  type LucideIcon,
+  MessageSquare,
+  Pencil,
+  Reply,
+  RotateCcw,
+  Trash2,
+  TriangleAlert,
+  X,
+} from "lucide-react";
+import { Fragment, memo, type MouseEvent, type ReactNode } from "react";
+import type { Outcome } from "../../editing/index.ts";
+import { authorClass, authorName, highlightColour } from "../../view/index.ts";
+import { commandById, formatShortcut } from "../commands.ts";
+import { notify } from "../store.ts";
+import { CommentForm, unsentKey } from "./comment-form.tsx";
+import { decide, remove, startReply, toggleDone } from "./deeds.ts";
+import type { Form, Host, ReviewSession } from "./session.ts";
+import type { Remark, Story } from "./story.ts";
+import type { Words } from "./summary.ts";
+import { marksOf, type Thread, threadsOf } from "./threads.ts";
+
+export interface CardProps {
+  readonly session: ReviewSession;
+  readonly thread: Thread;
+  readonly story: Story;
+  readonly host: Host;
+  /** On one line, cut to a few lines, or whole. */
+  readonly size: "line" | "short" | "open";
+  /** The form that is open in this card. */
+  readonly form: Form | undefined;
+  /** The reviewer's own name. */
+  readonly author: string;
+}
+
+/** The form, if it belongs in this thread's card. */
+export function formIn(thread: Thread, host: Host, form: Form | undefined): Form | undefined {
+  const isHere =
+    form?.host === host && (thread.parts.includes(form.key) || thread.replies.includes(form.key));
+  return isHere ? form : undefined;
+}
+
+export function Avatar({ author }: { readonly author: string }): ReactNode {
+  return (
+    <span className={`review-avatar ${authorClass(author)}`} title={authorName(author)} aria-hidden>
+      {[...author.trim()][0]?.toUpperCase() ?? "?"}
+    </span>
+  );
+}
+
+function Summary({ words }: { readonly words: readonly Words[] }): ReactNode {
+  return words.map(({ text, tone }, index) => (
+    <Fragment key={index}>
+      {index > 0 && " "}
+      <bdi data-tone={tone}>{text}</bdi>
+    </Fragment>
+  ));
+}
+
+interface DeedProps {
+  readonly label: string;
+  readonly icon: LucideIcon;
+  /** The command that does the same at the caret. */
+  readonly command?: string;
+  readonly run: () => Outcome | void;
+}
+
+function Deed({ label, icon: Icon, command, run }: DeedProps): ReactNode {
+  const shortcut = command && commandById(`review.${command}`).shortcut;
+  return (
+    <button
+      className="review-deed"
+      aria-label={label}
+      title={shortcut ? `${label} (${formatShortcut(shortcut)})` : label}
+      onClick={() => notify(run())}
+    >
+      <Icon size={14} aria-hidden />
+    </button>
+  );
+}
+
+function Byline({ remark, children }: { readonly remark: Remark; readonly children: ReactNode }): ReactNode {
+  return (
+    <header>
+      <Avatar author={remark.author} />
+      <b>{authorName(remark.author)}</b>
+      <time title={remark.fullTime}>{remark.time}</time>
+      <span className="review-deeds">{children}</span>
+    </header>
+  );
+}
+
+function CardView({ session, thread, story, host, size, form, author }: CardProps): ReactNode {
+  const { doc, view } = session;
+  const { first, replies, summary, problems } = story;
+  const { kind, isDone } = thread;
+  /** Cards follow the document a moment late, so the thread may have changed or gone. */
+  const onThread = (act: (current: Thread) => Outcome | void) => (): Outcome | void => {
+    const current = threadsOf(doc).byMark.get(thread.key);
+    return (
+      current && (host === "panel" ? view.withoutFocus(() => act(current)) : (view.focus(), act(current)))
+    );
+  };
+  const reply = onThread((current) => startReply(session, current, host));
+  const onClick = ({ target }: MouseEvent): void => {
+    if ((target as Element).closest("button, form") || (size === "open" && !getSelection()!.isCollapsed))
+      return;
+    onThread((current) => (session.chosen === current ? undefined : session.goTo(current)))();
+  };
+
+  const edit = ({ key, author: by, text }: Remark): ReactNode =>
+    by === author &&
+    text !== undefined && (
+      <Deed
+        label="Edit"
+        icon={Pencil}
+        command="editComment"
+        run={() => session.openForm({ kind: "edit", key, host })}
+      />
+    );
+  const textOf = ({ key, text }: Remark): ReactNode =>
+    form?.kind === "edit" && form.key === key ? (
+      <CommentForm session={session} form={form} initial={text} />
+    ) : (
+      text && (
+        <p className="review-text" dir="auto">
+          {text}
+        </p>
+      )
+    );
+  const removal = (
+    <Deed
+      label={`Remove ${kind}`}
+      icon={Trash2}
+      command={kind === "comment" ? "removeComments" : "removeHighlights"}
+      run={onThread((current) => remove(doc, [current]))}
+    />
+  );
+  const mainDeeds =
+    kind === "change" ? (
+      <>
+        <Deed
+          label="Accept"
+          icon={Check}
+          command="accept"
+          run={onThread((current) => decide(doc, "accept", [current]))}
+        />
+        <Deed
+          label="Reject"
+          icon={X}
+          command="reject"
+          run={onThread((current) => decide(doc, "reject", [current]))}
+        />
+      </>
+    ) : kind === "comment" ? (
+      <Deed
+        label={isDone ? "Reopen" : "Mark as done"}
+        icon={isDone ? RotateCcw : CircleCheck}
+        command="done"
+        run={onThread((current) => toggleDone(doc, current))}
+      />
+    ) : (
+      removal
+    );
+  const replyCount = replies.length > 0 && (
+    <span className="review-count" title={`${replies.length} ${replies.length === 1 ? "reply" : "replies"}`}>
+      <MessageSquare size={11} aria-hidden />
+      {replies.length}
+    </span>
+  );
+  const doneSign = isDone && <Check size={13} className="review-done" role="img" aria-label="Done" />;
+  const isDiscussed = kind === "comment" || replies.length > 0;
+
+  const line = (
+    <header>
+      {kind === "highlight" ? (
+        <span className="review-avatar" style={{ background: highlightColour(story.colour) }} />
+      ) : (
+        <Avatar author={first.author} />
+      )}
+      {doneSign}
+      {problems.length > 0 && <TriangleAlert size={13} className="review-problem" aria-hidden />}
+      <span className="review-summary">{kind === "comment" ? first.text : <Summary words={summary} />}</span>
+      {replyCount}
+      <span className="review-deeds">{mainDeeds}</span>
+    </header>
+  );
+  const whole = (
+    <>
+      <Byline remark={first}>
+        {size === "open" && edit(first)}
+        {size === "open" && kind === "comment" && removal}
+        {size === "open" && !isDiscussed && <Deed label="Reply" icon={Reply} command="reply" run={reply} />}
+        {mainDeeds}
+      </Byline>
+      {kind === "change" && (
+        <p className="review-summary">
+          <Summary words={summary} />
+        </p>
+      )}
+      {kind === "comment" && host === "panel" && summary[0]!.text && (
+        <blockquote dir="auto">{summary[0]!.text}</blockquote>
+      )}
+      {textOf(first)}
+    </>
+  );
+  const discussion = (
+    <>
+      {replies.map((remark) => (
+        <div key={remark.key} className="review-reply">
+          <Byline remark={remark}>
+            {edit(remark)}
+            <Deed
+              label="Remove reply"
+              icon={Trash2}
+              run={onThread(() => doc.review.remove(marksOf(doc, [remark.key])))}
+            />
+          </Byline>
+          {textOf(remark)}
+        </div>
+      ))}
+      {form?.kind === "reply" && <CommentForm session={session} form={form} />}
+      {!form && isDiscussed && (
+        <button className="review-invitation" onClick={reply}>
+          {session.unsent.get(unsentKey({ kind: "reply", key: thread.key })) || "Reply…"}
+        </button>
+      )}
+    </>
+  );
+  const isLine = size === "line" || kind === "highlight";
+  return (
+    <article
+      className={`review-card ${authorClass(thread.author)}`}
+      aria-label={
+        kind === "highlight"
+          ? "Highlight"
+          : `${kind === "change" ? "Change" : "Comment"} by ${authorName(thread.author)}`
+      }
+      data-kind={kind}
+      data-size={size}
+      data-line={isLine || undefined}
+      data-done={isDone || undefined}
+      onClick={onClick}
+    >
+      {isLine ? line : whole}
+      {size !== "line" &&
+        problems.map((problem) => (
+          <p key={problem} className="review-problem">
+            <TriangleAlert size={13} aria-hidden /> {problem}
+          </p>
+        ))}
+      {size === "open" && discussion}
+      {size === "short" && (isDone || replyCount) && (
+        <footer>
+          {isDone && <span className="review-count">{doneSign} Done</span>}
+          {replyCount}
+        </footer>
+      )}
+    </article>
+  );
+}
+
+export const Card = memo(CardView);

@@ -1,0 +1,108 @@
+/** The marks as a reviewer meets them: the parts of one change together, and replies under what they answer. */
+import type { ReviewMark, TagwrightDocument } from "../../editing/index.ts";
+import { markersOf } from "../../model/index.ts";
+
+export type ThreadKind = "change" | "comment" | "highlight";
+
+/** It names its marks by key and holds no position, so typing does not outdate it. */
+export interface Thread {
+  /** That of its first part. */
+  readonly key: string;
+  readonly kind: ThreadKind;
+  readonly author: string;
+  readonly isDone: boolean;
+  /** In document order. */
+  readonly parts: readonly string[];
+  /** Oldest first. */
+  readonly replies: readonly string[];
+}
+
+export interface Threads {
+  /** In document order. */
+  readonly all: readonly Thread[];
+  /** By the key of any part or reply. */
+  readonly byMark: ReadonlyMap<string, Thread>;
+}
+
+const known = new WeakMap<object, Threads>();
+
+export function threadsOf({ editor, review }: TagwrightDocument): Threads {
+  const { items } = markersOf(editor.doc);
+  if (!known.has(items)) known.set(items, gather(review.list()));
+  return known.get(items)!;
+}
+
+export const marksOf = ({ review }: TagwrightDocument, keys: readonly string[]): ReviewMark[] =>
+  keys.flatMap((key) => review.find(key) ?? []);
+
+export function authorsOf(doc: TagwrightDocument, kind?: ThreadKind): string[] {
+  const threads = threadsOf(doc).all.filter((each) =>
+    kind ? each.kind === kind : each.kind !== "highlight",
+  );
+  return [...new Set(threads.map(({ author }) => author))].sort((a, b) => a.localeCompare(b));
+}
+
+interface Gathering extends Thread {
+  readonly parts: string[];
+  readonly replies: string[];
+}
+
+function gather(marks: readonly ReviewMark[]): Threads {
+  const rootOf = rootFinder(marks);
+  const all: Gathering[] = [];
+  const byMark = new Map<string, Gathering>();
+  const byGroup = new Map<string | undefined, Gathering>();
+  const replies: ReviewMark[] = [];
+  let last: ReviewMark | undefined;
+  for (const mark of marks) {
+    const { key, author, done } = mark;
+    const kind = mark.kind === "comment" || mark.kind === "highlight" ? mark.kind : "change";
+    if (rootOf(mark) !== mark) {
+      replies.push(mark);
+      continue;
+    }
+    const group = kind === "change" ? mark.group : undefined;
+    const replaced = last && replaces(last, mark) ? byMark.get(last.key) : undefined;
+    let thread = replaced?.parts.length === 1 ? replaced : byGroup.get(group);
+    if (!thread) all.push((thread = { key, kind, author, isDone: done, parts: [], replies: [] }));
+    if (group) byGroup.set(group, thread);
+    thread.parts.push(key);
+    byMark.set(key, thread);
+    if (kind === "change") last = mark;
+  }
+  const timeOf = (mark: ReviewMark): number => mark.time?.getTime() ?? 0;
+  for (const reply of replies.sort((a, b) => timeOf(a) - timeOf(b))) {
+    const thread = byMark.get(rootOf(reply).key)!;
+    thread.replies.push(reply.key);
+    byMark.set(reply.key, thread);
+  }
+  return { all, byMark };
+}
+
+/** A reply whose parent is missing, or is in the end itself, starts a thread of its own. */
+function rootFinder(marks: readonly ReviewMark[]): (mark: ReviewMark) => ReviewMark {
+  const byId = new Map(marks.filter(({ id }) => id !== undefined).map((mark) => [mark.id, mark]));
+  return (mark) => {
+    if (mark.kind !== "comment" || mark.parentId === undefined) return mark;
+    const line = new Set([mark]);
+    let root = mark;
+    for (let parent; root.kind === "comment" && (parent = byId.get(root.parentId)); root = parent) {
+      if (line.has(parent)) return mark;
+      line.add(parent);
+    }
+    return root;
+  };
+}
+
+/** Text that an author deleted and typed over reads as one change, though the file may not link the two. */
+function replaces(first: ReviewMark, second: ReviewMark): boolean {
+  const isText = ({ kind, type, group, content }: ReviewMark): boolean =>
+    group === undefined && (kind === "insert" ? type === "plain" : content?.includes("<") === false);
+  return (
+    first.end === second.start &&
+    first.author === second.author &&
+    first.kind !== second.kind &&
+    isText(first) &&
+    isText(second)
+  );
+}
