@@ -105,8 +105,9 @@ export class DocumentView {
   }
 
   destroy(): void {
-    for (const stop of this.stops) stop();
+    // First, since losing the focus asks for a drawing.
     this.dom.remove();
+    for (const stop of this.stops) stop();
   }
 
   private get isShown(): boolean {

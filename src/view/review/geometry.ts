@@ -65,6 +65,6 @@ export function lineOf(rects: readonly DOMRect[], origin: DOMRect): LinePlace {
   return {
     x: Math.max(...onLine.map(({ right }) => right)) - origin.left,
     top: top - origin.top,
-    foot: (height > 2 * LINE ? top + LINE : bottom) - origin.top,
+    foot: (height > 2.5 * LINE ? top + LINE : bottom) - origin.top,
   };
 }

@@ -2,7 +2,7 @@
 import type { ReviewMark } from "../../editing/index.ts";
 
 /** As many as `review.css` defines. */
-const COLOURS = 8;
+const COLOURS = 6;
 const colours = new Map<string, number>();
 
 /** The class that sets `--tw-author`. A name keeps its colour from file to file, unless another has taken it. */

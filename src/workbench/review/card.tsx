@@ -171,6 +171,9 @@ function CardView({ session, thread, story, host, size, form, author }: CardProp
       {replies.length}
     </span>
   );
+  const noteSign = kind === "change" && first.text && !replyCount && (
+    <MessageSquare size={11} aria-label="Has a note" role="img" />
+  );
   const doneSign = isDone && <Check size={13} className="review-done" role="img" aria-label="Done" />;
   const isDiscussed = kind === "comment" || replies.length > 0;
 
@@ -184,6 +187,7 @@ function CardView({ session, thread, story, host, size, form, author }: CardProp
       {doneSign}
       {problems.length > 0 && <TriangleAlert size={13} className="review-problem" aria-hidden />}
       <span className="review-summary">{kind === "comment" ? first.text : <Summary words={summary} />}</span>
+      {noteSign}
       {replyCount}
       <span className="review-deeds">{mainDeeds}</span>
     </header>

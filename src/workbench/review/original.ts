@@ -32,6 +32,7 @@ export function showOriginal(session: ReviewSession): () => void {
   const view = openOriginal(session).then(
     (original) => {
       if (!isWanted) return original.destroy();
+      original.review.setFilter(() => false);
       original.dom.classList.add("review-original");
       original.dom.addEventListener("contextmenu", (event) => event.stopPropagation());
       dom.append(original.dom);
