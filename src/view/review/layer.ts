@@ -15,7 +15,7 @@ const MIN_INTERVAL_MS = 120;
 /** Shows a document's tracked changes, comments and highlights in its page. */
 export class ReviewLayer {
   /** Lies along the sheet's right edge, and scrolls with it. The page leaves events in it alone. */
-  readonly margin = Object.assign(document.createElement("div"), { className: "tw-margin" });
+  readonly margin = Object.assign(document.createElement("div"), { className: "tw-callout-margin" });
   /** Of the marks that are drawn, in document order. They follow an edit only after its frame. */
   places: readonly MarkPlace[] = [];
   private readonly bars = Object.assign(document.createElement("div"), { className: "tw-change-bars" });
