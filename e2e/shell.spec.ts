@@ -1,11 +1,7 @@
-import { readFile, rm, writeFile } from "node:fs/promises";
 import { ditaTopic } from "../test/support/documents.ts";
 import { caret, marked } from "./support/editor.ts";
 import { expect, test } from "./support/page.ts";
-
-const tab = (page, name) => page.getByRole("tablist", { name: "Open files" }).getByRole("tab", { name });
-const unsavedMark = (page) => page.getByRole("img", { name: "unsaved" });
-const button = (page, name) => page.getByRole("button", { name, exact: true });
+import { button, tab, unsavedMark } from "./support/shell.ts";
 
 const warnsOnLeaving = (page) =>
   page.evaluate(() => !dispatchEvent(new Event("beforeunload", { cancelable: true })));
@@ -143,46 +139,6 @@ test("neither a banner nor a sidebar moves the text", async ({ page, workbench }
   await expect.poll(drift).toBeLessThanOrEqual(1);
   await button(page, "Hide the left sidebar").click();
   await expect.poll(drift).toBeLessThan(60);
-});
-
-test("a conflicting or failed save keeps the edits and offers a way on", async ({ page, workbench }) => {
-  await workbench.start({ "a.dita": ditaTopic("<p>a</p>") });
-  const banner = page.getByRole("alert", { name: "Save failed" });
-  const typeAndSave = async (text) => {
-    await page.keyboard.type(text);
-    await page.keyboard.press("ControlOrMeta+S");
-    await expect(banner).toContainText("Your edits are still here.");
-    await expect(unsavedMark(page)).toBeVisible();
-  };
-  const choose = async (name, body) => {
-    await button(page, name).click();
-    await expect(banner).toBeHidden();
-    await expect(unsavedMark(page)).toBeHidden();
-    expect([await workbench.xml(), await workbench.read("a.dita")]).toEqual([
-      ditaTopic(body),
-      ditaTopic(body),
-    ]);
-  };
-  await workbench.caretAfter("a");
-
-  await page.route("**/files/*", (route) => route.abort(), { times: 1 });
-  await typeAndSave("b");
-  await expect(banner).toContainText("The server does not answer.");
-  const [download] = await Promise.all([
-    page.waitForEvent("download"),
-    button(page, "Download a copy").click(),
-  ]);
-  expect(await readFile(await download.path(), "utf8")).toBe(ditaTopic("<p>ab</p>"));
-  await choose("Retry", "<p>ab</p>");
-
-  await rm(workbench.pathOf("a.dita"));
-  await typeAndSave("c");
-  await choose("Overwrite", "<p>abc</p>");
-
-  await writeFile(workbench.pathOf("a.dita"), ditaTopic("<p>theirs</p>"));
-  await typeAndSave("d");
-  expect(await workbench.read("a.dita")).toBe(ditaTopic("<p>theirs</p>"));
-  await choose("Discard my edits and reload", "<p>theirs</p>");
 });
 
 test("a document past a limit is refused by the limit's name", async ({ page, workbench }) => {

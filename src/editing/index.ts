@@ -135,3 +135,4 @@ export {
   sourceWithOffsets,
   succeed,
 } from "./source/index.ts";
+export { SourcePieces } from "./source-pieces.ts";

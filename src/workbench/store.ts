@@ -64,6 +64,10 @@ export function updateTab(file: DiskFile, changes: Partial<Tab>): void {
   }));
 }
 
+export function addNotice(file: DiskFile, notice: string): void {
+  updateTab(file, { notices: [...(tabOf(file)?.notices ?? []), notice] });
+}
+
 /** A change to something that the project sets lasts until the page closes. */
 export function setPreferences(changes: Partial<Preferences>): void {
   const { preferences, projectPreferences } = useWorkbench.getState();

@@ -1,3 +1,5 @@
+import { SourcePieces } from "../editing/index.ts";
+import type { Codec } from "../xml/index.ts";
 import type { DiskFile } from "./files/disk-file.ts";
 import type { OpenDocument } from "./files/open-document.ts";
 import type { OpenSource } from "./source/open-source.ts";
@@ -15,6 +17,7 @@ export interface Editable {
   readonly dom: HTMLElement;
   readonly typeName: string;
   readonly encoding: string;
+  readonly codec: Codec;
   readonly isUnsaved: boolean;
   readonly canUndo: boolean;
   readonly canRedo: boolean;
@@ -22,6 +25,8 @@ export interface Editable {
   redo(): void;
   /** Throws if the content cannot be written in its encoding. */
   snapshot(): Snapshot;
+  /** The text as it now is, for a draft. It never throws, and the pieces may be asked for later. */
+  sourcePieces(cutter: SourcePieces): Iterable<string>;
   /** For content that did not come from the file as it now is. It stays unsaved until the next save. */
   markUnsaved(): void;
   /** Calls the listener after each change of the content or the selection, until `destroy`. */
@@ -52,8 +57,26 @@ export type TabContent =
   OpenDocument | OpenSource | Unopened | { readonly kind: "loading" } | { readonly kind: "image" };
 
 export interface SaveFailure {
-  readonly isConflict: boolean;
+  readonly kind: "conflict" | "unreachable" | "failed";
   readonly message: string;
+}
+
+/** A version on disk that the tab has not taken over. */
+export interface DiskChange {
+  /** Null if the file has gone. */
+  readonly etag: string | null;
+  /** Why it cannot be read. */
+  readonly failure?: string;
+}
+
+/** Unsaved edits that an earlier page left behind. */
+export interface DraftOffer {
+  readonly time: number;
+  readonly text: string;
+  /** Of the file that the edits were made to. */
+  readonly etag: string | undefined;
+  restore(): Promise<void>;
+  discard(): Promise<void>;
 }
 
 export interface Tab {
@@ -68,6 +91,11 @@ export interface Tab {
   readonly isUnsaved: boolean;
   readonly isSaving: boolean;
   readonly saveFailure?: SaveFailure;
+  readonly diskChange?: DiskChange;
+  /** The newest comes first. */
+  readonly draftOffers?: readonly DraftOffer[];
+  /** Whether another page has unsaved edits to the same file. */
+  readonly isEditedElsewhere?: boolean;
   readonly fault?: Fault;
   /** What was missing or odd, until it is dismissed. */
   readonly notices: readonly string[];
@@ -77,6 +105,8 @@ export function editableOf(tab: Pick<Tab, "content"> | undefined): Editable | un
   const content = tab?.content;
   return content?.kind === "document" || content?.kind === "source" ? content : undefined;
 }
+
+export const textOf = (editable: Editable): string => [...editable.sourcePieces(new SourcePieces())].join("");
 
 /** Whether closing the tab now could lose an edit. */
 export function holdsUnsavedWork(tab: Tab): boolean {

@@ -48,6 +48,12 @@ export function codecForText(text: string): Codec {
   return createCodec(encoding, hasBom, encoding.encoder());
 }
 
+/** The codec that had this `name` and `hasBom`. */
+export function codecNamed(name: string, hasBom: boolean): Codec {
+  const encoding = encodingFor(name) ?? unknownEncoding(name, "UTF-8", { url: "", line: 1, column: 1 });
+  return createCodec(encoding, hasBom, encoding.encoder());
+}
+
 const startsWith = (bytes: Uint8Array, prefix: readonly number[]): boolean =>
   prefix.every((byte, index) => bytes[index] === byte);
 const startsWithBom = (bytes: Uint8Array, { bom }: Encoding): boolean =>

@@ -27,7 +27,7 @@ export {
   withoutIllegalCharacters,
 } from "./characters.ts";
 export { pseudoAttributes } from "./declaration.ts";
-export { type Codec, codecForText, decodeXml } from "./decode.ts";
+export { type Codec, codecForText, codecNamed, decodeXml } from "./decode.ts";
 export { EncodingError, XmlError } from "./errors.ts";
 export { LIMITS } from "./limits.ts";
 export { LineIndex } from "./lines.ts";

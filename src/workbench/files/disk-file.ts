@@ -1,11 +1,16 @@
-import { isConflict } from "../storage/storage.ts";
-import { readFile, writeFile } from "./project.ts";
+import { isConflict, isUnreachable } from "../storage/storage.ts";
+import { type FileVersion, readFile, writeFile } from "./project.ts";
+
+export const isSameBytes = (a: Uint8Array, b: Uint8Array): boolean =>
+  a.length === b.length && a.every((byte, index) => byte === b[index]);
 
 /** A file of the project, and the version of it that the page last read or wrote. */
 export class DiskFile {
-  private lastTurn: Promise<unknown> = Promise.resolve();
   /** Undefined until the file has been read. */
   etag: string | undefined;
+  private lastTurn: Promise<unknown> = Promise.resolve();
+  /** What was sent in the first save that got no answer, and may have been written all the same. */
+  private unanswered: Uint8Array | undefined;
 
   /** The path changes when the file is moved. */
   constructor(public path: string) {}
@@ -21,28 +26,43 @@ export class DiskFile {
   async read<Result>(take: (bytes: Uint8Array) => Promise<Result>): Promise<Result> {
     const { bytes, etag } = await readFile(this.path);
     const result = await take(bytes);
-    this.etag = etag;
+    [this.etag, this.unanswered] = [etag, undefined];
     return result;
+  }
+
+  /** Whether a version is one that this page read or wrote. If so, it is the one that a save replaces. */
+  recognises({ bytes, etag }: FileVersion): boolean {
+    if (this.unanswered && isSameBytes(bytes, this.unanswered))
+      [this.etag, this.unanswered] = [etag, undefined];
+    return etag === this.etag;
   }
 
   /** Rejects with a conflict if someone else has changed the file. */
   async write(bytes: Uint8Array): Promise<void> {
     try {
-      this.etag = await writeFile(this.path, bytes, this.etag);
+      await this.replace(bytes, this.etag);
     } catch (error) {
-      // An earlier save may have been made although its answer was lost.
       const found = isConflict(error) ? await readFile(this.path).catch(() => undefined) : undefined;
-      if (found?.bytes.length !== bytes.length || found.bytes.some((byte, index) => byte !== bytes[index]))
-        throw error;
-      this.etag = found.etag;
+      if (found && isSameBytes(found.bytes, bytes)) this.etag = found.etag;
+      else if (found && this.recognises(found)) await this.replace(bytes, found.etag);
+      else throw error;
     }
   }
 
   /** Writes whatever has become of the file, even if it was deleted. */
   async overwrite(bytes: Uint8Array): Promise<void> {
-    this.etag = await writeFile(this.path, bytes, "*").catch((error) => {
+    await this.replace(bytes, "*").catch((error) => {
       if (!isConflict(error)) throw error;
-      return writeFile(this.path, bytes, undefined);
+      return this.replace(bytes, undefined);
     });
+  }
+
+  private async replace(bytes: Uint8Array, etag: string | undefined): Promise<void> {
+    try {
+      [this.etag, this.unanswered] = [await writeFile(this.path, bytes, etag), undefined];
+    } catch (error) {
+      if (isUnreachable(error)) this.unanswered ??= bytes;
+      throw error;
+    }
   }
 }

@@ -1,7 +1,8 @@
 import type { Node } from "prosemirror-model";
-import type { TagwrightDocument } from "../../editing/index.ts";
+import type { SourcePieces, TagwrightDocument } from "../../editing/index.ts";
 import { presentationOf } from "../../framework/index.ts";
 import { DocumentView } from "../../view/index.ts";
+import type { Codec } from "../../xml/index.ts";
 import { notify, openPopup, useWorkbench } from "../store.ts";
 import type { Editable, Snapshot } from "../tab.ts";
 import { imageHref, imageUrl } from "./project.ts";
@@ -40,6 +41,10 @@ export class OpenDocument implements Editable {
     return this.doc.encoding;
   }
 
+  get codec(): Codec {
+    return this.doc.editor.context.codec;
+  }
+
   get isUnsaved(): boolean {
     const { doc } = this.doc.editor;
     return doc.nodeSize !== this.saved?.nodeSize || !doc.eq(this.saved);
@@ -67,6 +72,10 @@ export class OpenDocument implements Editable {
     // Undo can then come back to exactly what was saved.
     editor.closeGroup();
     return { bytes: this.doc.toBytes(), markSaved: () => (this.saved = content) };
+  }
+
+  sourcePieces(cutter: SourcePieces): Iterable<string> {
+    return cutter.ofDocument(this.doc.editor.doc, this.codec);
   }
 
   markUnsaved(): void {

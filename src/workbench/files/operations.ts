@@ -44,7 +44,7 @@ export function saveFileAs(file: DiskFile, path: string, { replace = false } = {
     const { bytes, markSaved } = editable.snapshot();
     file.etag = await writeFile(path, bytes, replace ? "*" : path === file.path ? file.etag : undefined);
     markSaved();
-    updateTab(file, { saveFailure: undefined });
+    updateTab(file, { saveFailure: undefined, diskChange: undefined });
     await retargetTab(file, path);
     refreshAround(path);
   });

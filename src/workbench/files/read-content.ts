@@ -1,11 +1,11 @@
 /** Turns a file's bytes into what its tab shows. */
 import type { TagwrightDocument } from "../../editing/index.ts";
 import { parseDocument, presentationOf } from "../../framework/index.ts";
-import { decodeXml, EncodingError, XmlError } from "../../xml/index.ts";
+import { type Codec, decodeXml, EncodingError, XmlError } from "../../xml/index.ts";
 import { loadSourceEditor } from "../source/load.ts";
 import { useWorkbench } from "../store.ts";
 import type { Fault, Tab, Unopened } from "../tab.ts";
-import { kindOf, nameOf } from "./file-kind.ts";
+import { kindByName, kindOf, nameOf } from "./file-kind.ts";
 import { OpenDocument } from "./open-document.ts";
 import { displayUrl, fileUrl, loadResource, readProject } from "./project.ts";
 
@@ -21,10 +21,29 @@ export async function readContent(path: string, bytes: Uint8Array, encoding?: st
   if (parsed?.doc) return readingOf(parsed.doc, true);
 
   const { text, codec } = decodeXml(bytes, { encoding, url: fileUrl(path) });
-  const content = (await loadSourceEditor())(path, { text, codec }, kind === "xml");
-  if (parsed?.fault) content.markFault(parsed.fault);
+  return sourceReading(path, text, codec, kind === "xml", parsed?.fault);
+}
+
+/** For text that is not on disk. What its encoding cannot hold is shown as source, to be mended there. */
+export async function readText(path: string, text: string, codec: Codec): Promise<Reading> {
+  try {
+    return await readContent(path, codec.encode(text), codec.name);
+  } catch {
+    return sourceReading(path, text, codec, kindByName(path) !== "text", undefined);
+  }
+}
+
+async function sourceReading(
+  path: string,
+  text: string,
+  codec: Codec,
+  isXml: boolean,
+  fault: Fault | undefined,
+): Promise<Reading> {
+  const content = (await loadSourceEditor())(path, { text, codec }, isXml);
+  if (fault) content.markFault(fault);
   content.goToProblem();
-  return { content, fault: parsed?.fault, notices: [] };
+  return { content, fault, notices: [] };
 }
 
 export async function parse(

@@ -1,6 +1,7 @@
-import { tabOf, updateTab } from "../store.ts";
+import { parseSettings, SETTINGS_FILE } from "../../framework/index.ts";
+import { setProjectPreferences, tabOf, updateTab } from "../store.ts";
 import { editableOf, type Tab } from "../tab.ts";
-import { isConflict } from "../storage/storage.ts";
+import { isConflict, isUnreachable } from "../storage/storage.ts";
 import type { DiskFile } from "./disk-file.ts";
 import { nameOf } from "./file-kind.ts";
 import { messageOf } from "./read-content.ts";
@@ -15,14 +16,30 @@ export function saveFile(file: DiskFile, { overwrite = false } = {}): Promise<bo
       const { bytes, markSaved } = editable.snapshot();
       await (overwrite ? file.overwrite(bytes) : file.write(bytes));
       markSaved();
-      updateTab(file, { isSaving: false, saveFailure: undefined, isUnsaved: editable.isUnsaved });
+      updateTab(file, {
+        isSaving: false,
+        saveFailure: undefined,
+        diskChange: undefined,
+        isUnsaved: editable.isUnsaved,
+      });
+      if (file.path === SETTINGS_FILE) applySettings(file, bytes);
       return true;
     } catch (error) {
-      const saveFailure = { isConflict: isConflict(error), message: messageOf(error) };
-      updateTab(file, { isSaving: false, saveFailure });
+      const kind = isConflict(error) ? "conflict" : isUnreachable(error) ? "unreachable" : "failed";
+      updateTab(file, { isSaving: false, saveFailure: { kind, message: messageOf(error) } });
       return false;
     }
   });
+}
+
+/** A mistake would stop the next start, so it is named while the file is still in front of the writer. */
+function applySettings(file: DiskFile, bytes: Uint8Array): void {
+  try {
+    setProjectPreferences(parseSettings(bytes).preferences);
+    updateTab(file, { notices: [] });
+  } catch (error) {
+    updateTab(file, { notices: [`Saved, but not applied. ${SETTINGS_FILE}:${messageOf(error)}`] });
+  }
 }
 
 /** Long enough for the browser to have taken the download over. */
@@ -36,6 +53,6 @@ export function downloadCopy(tab: Tab): void {
     Object.assign(document.createElement("a"), { href, download: nameOf(tab.path) }).click();
     setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_LIFETIME_MS);
   } catch (error) {
-    updateTab(tab.file, { saveFailure: { isConflict: false, message: messageOf(error) } });
+    updateTab(tab.file, { saveFailure: { kind: "failed", message: messageOf(error) } });
   }
 }

@@ -1,12 +1,13 @@
 /** Opening, switching and closing tabs. */
 import { flushSync } from "react-dom";
+import { type Codec, codecNamed } from "../../xml/index.ts";
 import { askChoice } from "../controls/index.ts";
 import { scheduleRevision } from "../revision.ts";
-import { activeTab, tabAt, tabOf, updateTab, useWorkbench } from "../store.ts";
-import { type Editable, editableOf, holdsUnsavedWork, type OpenDocument, type Tab } from "../tab.ts";
+import { activeTab, addNotice, tabAt, tabOf, updateTab, useWorkbench } from "../store.ts";
+import { type Editable, editableOf, holdsUnsavedWork, type OpenDocument, type Tab, textOf } from "../tab.ts";
 import { DiskFile } from "./disk-file.ts";
 import { kindByName, nameOf, normalisePath } from "./file-kind.ts";
-import { readContent, type Reading, unopened } from "./read-content.ts";
+import { readContent, type Reading, readText, unopened } from "./read-content.ts";
 import { saveFile } from "./save.ts";
 
 export function focusEditor(): void {
@@ -67,12 +68,12 @@ async function load(file: DiskFile, encoding: string | undefined): Promise<void>
   try {
     const reading = await file.read((bytes) => readContent(file.path, bytes, encoding));
     const notices = encoding ? [reopenedNotice(encoding), ...reading.notices] : reading.notices;
-    updateTab(file, { encoding, saveFailure: undefined });
+    updateTab(file, { encoding, saveFailure: undefined, diskChange: undefined });
     show(file, { ...reading, notices });
   } catch (error) {
     const failed = unopened(error);
     const message = `The file could not be reloaded. ${failed.content.message}`;
-    if (editableOf(tabOf(file))) updateTab(file, { saveFailure: { isConflict: true, message } });
+    if (editableOf(tabOf(file))) updateTab(file, { saveFailure: { kind: "conflict", message } });
     else show(file, failed);
   }
 }
@@ -93,11 +94,41 @@ export async function retargetTab(file: DiskFile, path: string): Promise<void> {
   for (let editable = editableOf(tabOf(file)); editable; editable = editableOf(tabOf(file))) {
     const hasChanged = watchForEdits(editable);
     const { isUnsaved } = editable;
-    const reading = await readContent(path, editable.snapshot().bytes, tabOf(file)?.encoding);
+    const reading = await readText(path, textOf(editable), editable.codec);
     if (isUnsaved) editableOf(reading)?.markUnsaved();
     if (!hasChanged()) return show(file, reading);
     editableOf(reading)?.destroy();
   }
+}
+
+/** A file's text, and how it is encoded. */
+export interface FileText {
+  readonly text: string;
+  readonly encoding: string;
+  readonly hasBom: boolean;
+}
+
+const suits = (codec: Codec | undefined, { encoding, hasBom }: FileText): codec is Codec =>
+  codec?.name === encoding && codec.hasBom === hasBom;
+
+/** Makes a tab hold a text as one undo step, which keeps the writer's place. Says whether that could be done. */
+export function replaceText(file: DiskFile, wanted: FileText): boolean {
+  const content = tabOf(file)?.content;
+  if (content?.kind !== "document" && content?.kind !== "source") return false;
+  if (!suits(content.codec, wanted)) return false;
+  if (content.kind === "document") content.doc.replaceSource(wanted.text);
+  else content.replaceAll(wanted.text, [Math.min(content.caret, wanted.text.length)]);
+  return textOf(content) === wanted.text;
+}
+
+/** Opens a text in a tab afresh, as unsaved edits. To be called in the file's turn. */
+export async function showText(file: DiskFile, wanted: FileText): Promise<void> {
+  const present = editableOf(tabOf(file))?.codec;
+  // The file's own codec knows which of a character's spellings the file uses.
+  const codec = suits(present, wanted) ? present : codecNamed(wanted.encoding, wanted.hasBom);
+  const reading = await readText(file.path, wanted.text, codec);
+  editableOf(reading)?.markUnsaved();
+  show(file, reading);
 }
 
 /** Reading takes time, and what is typed meanwhile must not be dropped. */
@@ -118,10 +149,9 @@ export function show(file: DiskFile, reading: Reading): void {
 
   editable?.subscribe(scheduleRevision);
   if (reading.content.kind === "document") {
-    reading.content.onMissingImage((href) => {
-      const notice = `The image \`${href}\` is missing or cannot be shown.`;
-      updateTab(file, { notices: [...(tabOf(file)?.notices ?? []), notice] });
-    });
+    reading.content.onMissingImage((href) =>
+      addNotice(file, `The image \`${href}\` is missing or cannot be shown.`),
+    );
   }
   const previous = editableOf(tab);
   // A file that reloads by itself must not take the focus from a panel or a dialog.

@@ -13,7 +13,7 @@ import {
   keymap,
   lineNumbers,
 } from "@codemirror/view";
-import { sourceWithOffsets, type TagwrightDocument } from "../../editing/index.ts";
+import { type SourcePieces, sourceWithOffsets, type TagwrightDocument } from "../../editing/index.ts";
 import { type Codec, codecForText, EncodingError, type Problem } from "../../xml/index.ts";
 import type { Editable, Fault, Snapshot } from "../tab.ts";
 import { schemaCompletion } from "./completion.ts";
@@ -142,6 +142,10 @@ export class OpenSource implements Editable {
       if (page) page.saved = content;
     };
     return { bytes: this.codec.encode(this.source), markSaved };
+  }
+
+  sourcePieces(cutter: SourcePieces): Iterable<string> {
+    return cutter.ofText(this.source);
   }
 
   markUnsaved(): void {
@@ -279,7 +283,7 @@ export class OpenSource implements Editable {
   }
 
   /** A writer who changes the encoding declaration gets the file in that encoding. */
-  private get codec(): Codec {
+  get codec(): Codec {
     const { declaredCodec, start } = this;
     const isChanged = declaredCodec && ![start.declared, start.codec.name].includes(declaredCodec.name);
     return isChanged ? declaredCodec : start.codec;

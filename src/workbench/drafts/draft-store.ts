@@ -1,0 +1,107 @@
+/** Drafts in IndexedDB. A draft's text is stored in pieces, so that an edit rewrites only a few of them. */
+import { type DBSchema, type IDBPDatabase, openDB } from "idb";
+
+const VERSION = 1;
+
+export interface Draft {
+  readonly version: typeof VERSION;
+  readonly id: string;
+  readonly project: string;
+  readonly path: string;
+  /** In milliseconds since 1970. */
+  readonly time: number;
+  /** Of the file that the edits were made to. */
+  readonly etag: string | undefined;
+  readonly encoding: string;
+  readonly hasBom: boolean;
+  /** The numbers of the pieces that make the text, in order. */
+  readonly pieces: readonly number[];
+}
+
+interface Schema extends DBSchema {
+  drafts: { key: string; value: Draft; indexes: { project: string } };
+  pieces: { key: [draft: string, piece: number]; value: string };
+}
+
+let opened: Promise<IDBPDatabase<Schema>> | undefined;
+
+function database(): Promise<IDBPDatabase<Schema>> {
+  const forget = (): void => void (opened = undefined);
+  opened ??= openDB<Schema>("tagwright-drafts", VERSION, {
+    upgrade(created) {
+      created.createObjectStore("drafts", { keyPath: "id" }).createIndex("project", "project");
+      created.createObjectStore("pieces");
+    },
+    blocking(_from, _to, { target }) {
+      (target as IDBDatabase).close();
+      forget();
+    },
+    terminated: forget,
+  }).catch((error) => {
+    forget();
+    throw error;
+  });
+  return opened;
+}
+
+const piecesOf = (id: string): IDBKeyRange => IDBKeyRange.bound([id, 0], [id, Infinity]);
+
+/** The newest comes first. */
+export async function draftsOf(project: string): Promise<Draft[]> {
+  const drafts = await (await database()).getAllFromIndex("drafts", "project", project);
+  return drafts.filter(({ version }) => version === VERSION).sort((a, b) => b.time - a.time);
+}
+
+/** Undefined if it has been deleted. */
+export async function readDraft(id: string): Promise<{ draft: Draft; text: string } | undefined> {
+  const transaction = (await database()).transaction(["drafts", "pieces"]);
+  const store = transaction.objectStore("pieces");
+  const [draft, keys, texts] = await Promise.all([
+    transaction.objectStore("drafts").get(id),
+    store.getAllKeys(piecesOf(id)),
+    store.getAll(piecesOf(id)),
+  ]);
+  const byNumber = new Map(keys.map(([, number], index) => [number, texts[index]!]));
+  return draft && { draft, text: draft.pieces.map((number) => byNumber.get(number)).join("") };
+}
+
+export async function deleteDraft(id: string): Promise<void> {
+  const transaction = (await database()).transaction(["drafts", "pieces"], "readwrite");
+  await Promise.all([
+    transaction.objectStore("drafts").delete(id),
+    transaction.objectStore("pieces").delete(piecesOf(id)),
+    transaction.done,
+  ]);
+}
+
+/** Writes one draft again and again. A write is whole or not at all, and must end before the next starts. */
+export class DraftWriter {
+  readonly id = crypto.getRandomValues(new Uint32Array(4)).join("-");
+  /** The number of each stored piece, by its text. */
+  private stored = new Map<string, number>();
+  private lastNumber = 0;
+
+  async write(facts: Omit<Draft, "version" | "id" | "pieces">, texts: readonly string[]): Promise<void> {
+    const { id } = this;
+    const stores = await database();
+    // The browser's storage may have been cleared since the last write.
+    const before = (await stores.getKey("drafts", id)) ? this.stored : new Map<string, number>();
+    const transaction = stores.transaction(["drafts", "pieces"], "readwrite");
+    const store = transaction.objectStore("pieces");
+    const requests: Promise<unknown>[] = [transaction.done];
+    const now = new Map<string, number>();
+    const pieces = texts.map((text) => {
+      let number = now.get(text) ?? before.get(text);
+      if (number === undefined) {
+        number = ++this.lastNumber;
+        requests.push(store.put(text, [id, number]));
+      }
+      now.set(text, number);
+      return number;
+    });
+    for (const [text, number] of before) if (!now.has(text)) requests.push(store.delete([id, number]));
+    requests.push(transaction.objectStore("drafts").put({ ...facts, version: VERSION, id, pieces }));
+    await Promise.all(requests);
+    this.stored = now;
+  }
+}
