@@ -44,7 +44,7 @@ export {
   type ListKind,
   type ShownImage,
 } from "./authoring/index.ts";
-export { editAction } from "./edit-action.ts";
+export { type ActionArguments, editAction } from "./edit-action.ts";
 export { MATHML, pictureKind } from "./pictures.ts";
 export type { PasteVocabulary, StoreImages, TextStyle } from "./paste/index.ts";
 export { InvalidEditException, type Outcome, refuse } from "./refusal.ts";
@@ -66,7 +66,11 @@ export {
   type PlannedCell,
   readGrid,
   type ReportFault,
+  extendRectangle,
+  isRectangle,
+  rectangleOf,
   selectedCells,
+  snapToCells,
   type Shape,
   shareOf,
   type Sheet,

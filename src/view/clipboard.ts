@@ -12,19 +12,24 @@ export function handleClipboard(stage: Stage): void {
     writeClipboard(event.clipboardData, doc.copy());
     return true;
   };
+  const paste = (data: DataTransfer): void => {
+    const content = contentOf(data);
+    void (stage.options.paste?.(content, data) ?? doc.paste(content)).then((outcome) =>
+      stage.report(outcome),
+    );
+  };
   stage.listen("copy", copy);
   stage.listen("cut", (event) => copy(event) && stage.report(doc.deleteSelection()));
   stage.listen("paste", (event) => {
     event.preventDefault();
-    if (event.clipboardData)
-      void doc.paste(contentOf(event.clipboardData)).then((outcome) => stage.report(outcome));
+    if (event.clipboardData) paste(event.clipboardData);
   });
   stage.listen("dragover", (event) => event.preventDefault());
   stage.listen("drop", (event) => {
     event.preventDefault();
     if (!event.dataTransfer || !stage.selectAtPoint(event.clientX, event.clientY)) return;
     stage.surface.focus();
-    void doc.paste(contentOf(event.dataTransfer)).then((outcome) => stage.report(outcome));
+    paste(event.dataTransfer);
   });
 }
 
@@ -54,8 +59,9 @@ export function copyToClipboard(content: ClipboardContent): Outcome {
 }
 
 function writeClipboard(data: DataTransfer, content: ClipboardContent): void {
-  const { text, ...markup } = (lastCopy = content);
+  const { text, html, ...markup } = (lastCopy = content);
   data.setData("text/plain", text || markup.xml!);
+  if (html) data.setData("text/html", html);
   data.setData(OWN_TYPE, JSON.stringify(markup));
 }
 
@@ -73,8 +79,10 @@ function contentOf(data: DataTransfer): ClipboardContent {
 /** Any page can write this flavour, so nothing about it is taken on trust. */
 function ownContent(json: string): ClipboardContent {
   try {
-    const { xml, openStart, openEnd } = JSON.parse(json);
-    return typeof xml === "string" ? { xml, openStart: openStart === true, openEnd: openEnd === true } : {};
+    const { xml, openStart, openEnd, isCells } = JSON.parse(json);
+    return typeof xml === "string"
+      ? { xml, openStart: openStart === true, openEnd: openEnd === true, isCells: isCells === true }
+      : {};
   } catch {
     return {};
   }

@@ -7,9 +7,11 @@ import type { Highlights } from "./highlights.ts";
 import { Keyboard } from "./keyboard.ts";
 import type { MarginMark } from "./margin.ts";
 import { Mouse } from "./mouse.ts";
+import { ImageHandle } from "./pictures/image-handle.ts";
 import { ProblemStripe } from "./problem-stripe.ts";
 import type { ReviewLayer } from "./review/layer.ts";
 import { element, Stage, type ViewOptions } from "./stage.ts";
+import { handleTables } from "./tables/index.ts";
 import "./view.css";
 import "./margin.css";
 
@@ -37,6 +39,8 @@ export class DocumentView {
     new Keyboard(stage);
     this.folding = new Folding(stage);
     new Mouse(stage, this.folding);
+    new ImageHandle(stage);
+    handleTables(stage);
     handleClipboard(stage);
     handleComposition(stage);
     stage.scroller.addEventListener("scroll", () => {

@@ -52,6 +52,8 @@ export interface DrawOptions extends LookOptions {
   readonly pixelsPerPosition: number;
   readonly folds: Folds;
   readonly selection: Range;
+  /** Where the selection means cells: the positions of their table and of themselves. */
+  readonly rectangle: { readonly table: number; readonly cells: ReadonlySet<number> } | undefined;
   readonly flags: readonly Flag[];
   /** Undefined where no review mark is near. */
   readonly markup: Markup | undefined;
@@ -105,7 +107,7 @@ export class Drawing {
     outerGrid: Grid | undefined,
     extra: Record<string, string> = {},
   ): Node {
-    const { selection, composingAt, flags, markup } = this.options;
+    const { selection, rectangle, composingAt, flags, markup } = this.options;
     let look = lookOf(node, this.options);
     const hidden = this.options.folds.hiddenIn(node);
     if (foldableRange(node)) look = withFoldHandles(look, node, hidden !== undefined);
@@ -123,7 +125,10 @@ export class Drawing {
 
     const classNames = [look.className];
     const isSelected = (each: Cursor): boolean => selection.from <= each.pos && each.end <= selection.to;
-    if (node.parent && isSelected(node) && !isSelected(node.parent)) classNames.push("tw-selected");
+    if (rectangle?.table === node.pos) classNames.push("tw-holds-rectangle");
+    else if (rectangle?.cells.has(node.pos)) classNames.push("tw-in-rectangle");
+    else if (!rectangle && node.parent && isSelected(node) && !isSelected(node.parent))
+      classNames.push("tw-selected");
     const own = flags.filter(({ from, to }) => from === node.pos && to === node.end);
     classNames.push(...own.map(({ className }) => className));
     if (own.length > 0 && node.firstChild?.isBlock) classNames.push("tw-holds-blocks");
@@ -195,10 +200,14 @@ export class Drawing {
   }
 
   private cell(nodes: Node[], cell: Cursor, grid: Grid): Record<string, string> {
-    const { skipped, colspan, rowspan } = grid.place(grid.layout.cell(cell));
+    const { skipped, column, colspan, rowspan } = grid.place(grid.layout.cell(cell));
     for (let count = 0; count < skipped; count++)
       this.standIn(nodes, viewSchema.nodes.emptyCell.create(), cell.pos, cell.pos);
-    return { colspan: String(colspan), rowspan: String(rowspan === Infinity ? 0 : rowspan) };
+    return {
+      "data-column": String(column),
+      colspan: String(colspan),
+      rowspan: String(rowspan === Infinity ? 0 : rowspan),
+    };
   }
 
   private text(nodes: Node[], parent: Cursor, text: string, textPos: number, { from, to }: Range): void {

@@ -124,7 +124,7 @@ function collect(
   const isEmpty = !box.contentDOM.firstChild;
   for (const drawn of [...box.leading, ...box.trailing]) {
     const { role, parts } = drawn.ornament;
-    const isImage = parts.some((part) => "image" in part);
+    const isImage = parts.some((part) => "image" in part || "formula" in part);
     if (role === "tag" && hitsTags) add(drawn, drawn.dom.firstElementChild!.getClientRects());
     else if (role === "placeholder" || (role === "generated" && (isEmpty || isImage)))
       add(drawn, drawn.dom.getClientRects());

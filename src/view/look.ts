@@ -3,6 +3,7 @@ import type { TagMode } from "../editing/index.ts";
 import { baseUrlOf, type Cursor, referenceProblem } from "../model/index.ts";
 import type { ContentPart, GeneratedBox } from "../style/index.ts";
 import { classFor } from "./generated-classes.ts";
+import { picturePart } from "./pictures/picture-part.ts";
 
 /** Something drawn in a box that is not the model's text. The caret never enters it. */
 export interface Ornament {
@@ -14,6 +15,7 @@ export interface Ornament {
 export type OrnamentPart =
   | { readonly text: string; readonly className?: string }
   | { readonly image: string; readonly name: string; readonly height?: string }
+  | { readonly formula: string }
   | { readonly columnWidth: string };
 
 export interface Look {
@@ -66,9 +68,9 @@ export function lookOf(node: Cursor, options: LookOptions): Look {
     content.map((part) => partOf(part, node, options));
   const box = (pseudo: GeneratedBox | undefined): Ornament[] =>
     pseudo ? [{ role: "generated", className: classFor(pseudo.style), parts: parts(pseudo.parts) }] : [];
-  const content: Ornament[] = generated.content.length
-    ? [{ role: "generated", className: "", parts: parts(generated.content) }]
-    : [];
+  const picture = picturePart(node);
+  const shown = picture ? [picture] : parts(generated.content);
+  const content: Ornament[] = shown.length > 0 ? [{ role: "generated", className: "", parts: shown }] : [];
   const [startTag, endTag] =
     node.kind === "element" ? tagsOf(node, options.tagMode) : delimitersOf(node, options.tagMode);
   const attributes: Record<string, string> = node.kind === "element" ? { "data-name": node.tag.name } : {};
@@ -77,6 +79,7 @@ export function lookOf(node: Cursor, options: LookOptions): Look {
   const lang = node.kind === "element" && node.tag.attributes.find(({ name }) => name === "xml:lang");
   if (lang) attributes.lang = lang.value;
   const classes = [classFor(style), ...kindClasses(node, options)];
+  if (picture) classes.push("tw-picture");
   if (startTag.length > 0 && node.kind === "element" && style.isBlock && !tablePartOf(node)) {
     classes.push("tw-tagged");
     if (generated.before ? generated.before.style.isBlock : startsWithBlock(node))

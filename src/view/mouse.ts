@@ -1,4 +1,4 @@
-import { blockOf, isOpaque, type Range, wordAt } from "../editing/index.ts";
+import { blockOf, isOpaque, type Range, snapToCells, wordAt } from "../editing/index.ts";
 import { type Cursor, placeAt, toOffset } from "../model/index.ts";
 import { DropTarget } from "./drop-target.ts";
 import type { Folding } from "./folding.ts";
@@ -92,6 +92,10 @@ export class Mouse {
       const isBackward = unit.from < origin.from;
       const head = isBackward ? unit.from : Math.max(unit.to, origin.to);
       stage.select(toOffset(isBackward ? origin.to : origin.from), { ...hit, pos: head }, false);
+      const cells = editor.draft();
+      snapToCells(cells);
+      if (cells.head !== head || cells.anchor !== editor.anchor)
+        stage.select(toOffset(cells.anchor), { ...hit, pos: cells.head }, false);
     };
     extendTo(start);
     if (event.button === 0) this.drag(event, extendTo);

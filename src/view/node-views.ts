@@ -1,6 +1,7 @@
 import type { Node } from "prosemirror-model";
 import type { NodeView, NodeViewConstructor } from "prosemirror-view";
 import type { Look, Ornament, OrnamentPart } from "./look.ts";
+import { drawFormula } from "./pictures/formula.ts";
 import type { Sketch } from "./review/sketch.ts";
 
 /** Keeps the browser's input method inside an element of ours, even when it has written nothing yet. */
@@ -98,6 +99,11 @@ function drawOrnament({ role, className, parts }: Ornament): HTMLElement {
 function drawPart(part: OrnamentPart): HTMLElement {
   if ("text" in part) return span(part.className ?? "", part.text);
   if ("image" in part) return drawImage(part);
+  if ("formula" in part) {
+    const dom = span("tw-image tw-formula");
+    dom.append(drawFormula(part.formula) ?? span("tw-missing-image", "Equation"));
+    return dom;
+  }
   const column = document.createElement("col");
   column.style.width = part.columnWidth;
   return column;

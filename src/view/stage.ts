@@ -1,4 +1,10 @@
-import type { Outcome, TagMode, TagwrightDocument } from "../editing/index.ts";
+import {
+  type ClipboardContent,
+  type Outcome,
+  rectangleOf,
+  type TagMode,
+  type TagwrightDocument,
+} from "../editing/index.ts";
 import { toOffset, toPos } from "../model/index.ts";
 import { Caret } from "./caret.ts";
 import { caretRect } from "./caret-geometry.ts";
@@ -15,6 +21,8 @@ export interface ViewOptions {
   /** The URL to load an image from; undefined if it may not be loaded. */
   imageUrl(href: string, base: string): string | undefined;
   onRefusal(reason: string): void;
+  /** Takes the place of `doc.paste`, for a host that can save the images in what is pasted or dropped. */
+  paste?(content: ClipboardContent, data: DataTransfer): Promise<Outcome>;
   /** Enter had nothing to split. */
   onCompletionRequest(): void;
   /** Whether Enter asks for completion even where it could split. */
@@ -40,6 +48,8 @@ export class Stage {
   readonly folds: Folds;
   readonly margin: Margin;
   readonly review = new ReviewLayer(this);
+  /** Called when the page is laid out, to place what floats over it. */
+  readonly layoutListeners: (() => void)[] = [];
   /** Which line the caret is on where one wraps. */
   affinity: -1 | 1 = 1;
   private readonly viewport: Viewport;
@@ -240,6 +250,7 @@ export class Stage {
     this.caret.place(anchor, head, this.affinity);
     placeMargin();
     this.review.laidOut();
+    for (const listener of this.layoutListeners) listener();
   }
 
   private redraw(): void {
@@ -267,6 +278,7 @@ export class Stage {
       folds: this.folds,
       tagMode,
       selection: editor.draft().selection,
+      rectangle: rectangleOf(editor.draft()),
       flags: this.flags(),
       markup: this.review.markupIn({ from: window.from - FLAG_REACH, to: window.to + FLAG_REACH }),
       composingAt: this.composingAt,

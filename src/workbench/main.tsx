@@ -13,6 +13,7 @@ import { messageOf } from "./files/read-content.ts";
 import { registerFind } from "./find/index.ts";
 import { openProject } from "./files/start.ts";
 import { registerNavigation } from "./navigation/index.ts";
+import { registerInsertions } from "./insert/index.ts";
 import { pageApi } from "./page-api.ts";
 import { applyPreferences, syncPage } from "./page-state.ts";
 import { registerPanel } from "./panel-registry.ts";
@@ -35,6 +36,7 @@ registerPanel({ id: "elements", title: "Elements", pane: "elements", Body: Eleme
 registerPanel({ id: "problems", title: "Problems", pane: "problems", Body: ProblemsOfTab });
 registerEditingAids();
 registerNavigation();
+registerInsertions();
 registerFind();
 registerSpelling();
 registerSourceMode();

@@ -105,6 +105,7 @@ function plannedColumns(plan: Plan): Parts {
 export const HTML: TableModel = {
   kind: "html",
   canSpan: true,
+  usesPercentages: true,
   names: { headGroup: "thead", row: "tr", headRow: "tr", cell: "td", headCell: "th" },
   roleOf: ({ tag }) => ROLES.get(tag.localName),
   layout: (table, report) => ({
@@ -122,6 +123,7 @@ export const HTML: TableModel = {
       columns: (holder) => (holder === table && !isUnchanged ? plannedColumns(plan) : undefined),
     };
   },
+  frames: { all: "box", topbot: "hsides", sides: "vsides", top: "above", bottom: "below", none: "void" },
   rules: ({ rows, columns }) => ({
     table: { rules: rows ? (columns ? "all" : "rows") : columns ? "cols" : "none" },
   }),

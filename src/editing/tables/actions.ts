@@ -19,6 +19,7 @@ import { type Axis, Plan, SPAN } from "./plan.ts";
 import { type CellSelection, selectArea, selectedCells, tableAround } from "./selection.ts";
 import { sheetOfValues } from "./sheet.ts";
 import { insertTable } from "./transfer.ts";
+import { draggedWidths } from "./widths.ts";
 
 type Operation = (edit: Edit, selection: CellSelection, args: Args) => void;
 
@@ -130,11 +131,21 @@ export const TABLE_ACTIONS: readonly Action[] = [
     setRules(edit, selection, { rows: horizontal !== false, columns: vertical !== false }),
   ),
   action("setFrame", "Frame", (edit, selection, { frame }) =>
-    formatTable(edit, selection, { frame: optional(frame) }),
+    formatTable(edit, selection, { frame: selection.grid.model.frames?.[String(frame)] ?? optional(frame) }),
   ),
   action("setColumnWidths", "Column widths", (edit, selection, { widths }) => {
-    const even = Array(selection.grid.width).fill(1);
+    const { width, model } = selection.grid;
+    const even = Array(width).fill(model.usesPercentages ? `${+(100 / width).toFixed(1)}%` : 1);
     setWidths(edit, selection, Array.from(Array.isArray(widths) ? widths : even, widthOf));
+  }),
+  action("resizeColumn", "Resize column", (edit, selection, args) => {
+    const { layout, model, width } = selection.grid;
+    const pixels = Array.from(
+      { length: width },
+      (_, index) => Number((args.pixels as unknown[] | undefined)?.[index]) || 1,
+    );
+    const edge = integer(args, "edge", 0, 0, width - 2);
+    setWidths(edit, selection, draggedWidths(layout.widths, pixels, edge, model.usesPercentages ? "%" : "*"));
   }),
   action("sort", "Sort rows", (edit, selection, { descending }) =>
     sortRows(edit, selection, descending ? -1 : 1),

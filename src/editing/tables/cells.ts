@@ -83,7 +83,7 @@ export function clearCells(edit: Edit, { grid, area }: CellSelection): void {
 }
 
 export function formatCells(edit: Edit, { grid, area }: CellSelection, attributes: Attributes): void {
-  for (const cell of elementsIn(grid, area)) reshape(edit, cell, { attributes });
+  for (const cell of elementsIn(grid, closure(grid.cells, area))) reshape(edit, cell, { attributes });
 }
 
 export function formatTable(

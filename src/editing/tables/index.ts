@@ -15,7 +15,15 @@ export type {
 } from "./model.ts";
 export { type Placed, Placer } from "./placer.ts";
 export type { Plan, PlannedCell, PlannedColumn } from "./plan.ts";
-export { type CellSelection, isRectangle, selectedCells, tableAround } from "./selection.ts";
+export {
+  type CellSelection,
+  extendRectangle,
+  isRectangle,
+  rectangleOf,
+  selectedCells,
+  snapToCells,
+  tableAround,
+} from "./selection.ts";
 export type { Attributes, Parts, Shape } from "./shape.ts";
 export {
   type LooseCell,

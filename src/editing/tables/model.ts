@@ -69,6 +69,8 @@ export interface TableModel {
   /** Its key in `TableVocabulary.kinds`. */
   readonly kind: string;
   readonly canSpan: boolean;
+  /** Whether a column's share of the table is written as `25%`, and not as `25*`. */
+  readonly usesPercentages?: boolean;
   /** The local names of new elements. With no `headGroup`, a table has one header row at most. */
   readonly names: Readonly<Record<"row" | "headRow" | "cell" | "headCell", string>> & { headGroup?: string };
   roleOf(element: TableElement): TableRole | undefined;
@@ -78,6 +80,8 @@ export interface TableModel {
   writer(plan: Plan): TableWriter;
   /** The element that has the table's title and frame, if that is not the grid's own. */
   wrapperOf?(table: Cursor): Cursor;
+  /** Its own words for the frames `all`, `topbot`, `sides`, `top`, `bottom` and `none`, if it has others. */
+  readonly frames?: Readonly<Record<string, string>>;
   /** How to draw lines between cells: by attributes on the cells, or on the whole table. */
   rules?(rules: Rules): { readonly cells: Attributes } | { readonly table: Attributes };
 }

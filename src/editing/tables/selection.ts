@@ -3,8 +3,9 @@ import { commonParent, type Cursor } from "../../model/index.ts";
 import type { Edit } from "../edit.ts";
 import { nearestLine } from "../navigation.ts";
 import { refuse } from "../refusal.ts";
-import { type Grid, type GridCell, intersects, readGrid, slot, union } from "./grid.ts";
+import { closure, type Grid, type GridCell, intersects, readGrid, slot, union } from "./grid.ts";
 import type { Area, TableModel } from "./model.ts";
+import { type Axis, SPAN } from "./plan.ts";
 
 export interface CellSelection {
   readonly grid: Grid;
@@ -52,10 +53,54 @@ export function cellOf(node: Cursor, table: Cursor, model: TableModel): Cursor |
   );
 }
 
+/** Where the selection's ends are in two cells of one table, takes in the whole of both. */
+export function snapToCells(edit: Edit): void {
+  const { table, model } = tableAround(edit) ?? {};
+  const [anchor, head] = [edit.anchor, edit.head].map(
+    (pos) => table && cellOf(edit.at(pos).parent, table, model!),
+  );
+  if (anchor && head && anchor.pos !== head.pos) selectCorners(edit, anchor, head);
+}
+
+function selectCorners(edit: Edit, anchor: Cursor, head: Cursor): void {
+  if (anchor.pos <= head.pos) edit.select(anchor.contentStart, head.contentEnd);
+  else edit.select(anchor.contentEnd, head.contentStart);
+}
+
+/** Moves the free corner of a rectangle by one cell. */
+export function extendRectangle(edit: Edit, axis: Axis, direction: number): void {
+  const { grid } = selectedCells(edit);
+  const [anchor, head] = [edit.anchor, edit.head].map((pos) =>
+    grid.cells.find(({ element }) => element.contains(pos))!,
+  );
+  const line = head![axis] + (direction < 0 ? -1 : head![SPAN[axis]]);
+  const [next] = cellsIn(grid, { ...slot(head!.row, head!.column), [axis]: line });
+  if (next) selectCorners(edit, anchor!.element, next.element);
+}
+
+/** The table and the cells of a selected rectangle, by the positions where they start. */
+export function rectangleOf(edit: Edit): { table: number; cells: ReadonlySet<number> } | undefined {
+  if (!isRectangle(edit)) return undefined;
+  const { grid, area } = selectedCells(edit);
+  return {
+    table: grid.table.pos,
+    cells: new Set(cellsIn(grid, closure(grid.cells, area)).map(({ element }) => element.pos)),
+  };
+}
+
+/** The last grid read in each version of a document, so that dragging a selection reads it once. */
+const grids = new WeakMap<object, Grid>();
+
+function gridOf(table: Cursor, model: TableModel): Grid {
+  const { node } = table.root;
+  if (grids.get(node)?.table.pos !== table.pos) grids.set(node, readGrid(table, model));
+  return grids.get(node)!;
+}
+
 /** Reads the whole grid, so it is for operations and not for every keystroke. */
 export function selectedCells(edit: Edit): CellSelection {
   const { table, model } = tableAround(edit) ?? refuse("Put the caret in a table first.");
-  const grid = readGrid(table, model);
+  const grid = gridOf(table, model);
   const { from, to } = edit.selection;
   const cells = grid.cells.toSorted((a, b) => a.element.pos - b.element.pos);
   const touched = cells.filter(({ element }) => element.pos < to && from < element.end);

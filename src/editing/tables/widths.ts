@@ -14,3 +14,27 @@ export function cssWidths(written: readonly (string | undefined)[]): (string | u
     return number && `${number}${unit?.toLowerCase().replace("pi", "pc") ?? "px"}`;
   });
 }
+
+const rounded = (value: number): number => Number(value.toPrecision(3));
+
+/**
+ * The widths to write after the line that follows a column was dragged, given each column's new size on
+ * the screen. Two neighbours in one unit share what they had, and the rest stay as written (undefined).
+ */
+export function draggedWidths(
+  written: readonly (string | undefined)[],
+  pixels: readonly number[],
+  column: number,
+  shareUnit: string,
+): (string | undefined)[] {
+  const [first, second] = [column, column + 1].map((index) =>
+    /^\s*([\d.]*)\s*([*%]|[a-z]*)\s*$/.exec(written[index] || "?"),
+  );
+  if (!first || !second || first[2] !== second[2]) {
+    const total = pixels.reduce((sum, each) => sum + each, 0);
+    return pixels.map((each) => `${Math.max(Math.round((100 * each) / total), 1)}${shareUnit}`);
+  }
+  const both = Number(first[1] || 1) + Number(second[1] || 1);
+  const size = rounded((both * pixels[column]!) / (pixels[column]! + pixels[column + 1]!));
+  return [...Array<undefined>(column), `${size}${first[2]}`, `${+(both - size).toFixed(4)}${first[2]}`];
+}

@@ -2,6 +2,7 @@ import type { Node } from "prosemirror-model";
 import type { SourcePieces, TagwrightDocument } from "../../editing/index.ts";
 import { presentationOf } from "../../framework/index.ts";
 import { DocumentView } from "../../view/index.ts";
+import { pasteWithImages } from "../images/paste.ts";
 import type { Codec } from "../../xml/index.ts";
 import { notify, openPopup, useWorkbench } from "../store.ts";
 import type { Editable, Snapshot } from "../tab.ts";
@@ -24,6 +25,7 @@ export class OpenDocument implements Editable {
     this.view = new DocumentView(doc, {
       imageUrl,
       onRefusal: notify,
+      paste: (content, data) => pasteWithImages(doc, content, data),
       onCompletionRequest: () => openPopup("completion"),
       enterOpensCompletion: () => useWorkbench.getState().preferences.enterOpensCompletion,
     });

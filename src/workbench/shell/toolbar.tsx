@@ -18,6 +18,7 @@ import { commandById, runCommand } from "../commands.ts";
 import { IconButton, type IconButtonProps } from "../controls/icon-button.tsx";
 import { focusEditor } from "../files/tabs.ts";
 import { useActiveDocument, usePreference } from "../hooks.ts";
+import { DocumentTools } from "../insert/index.ts";
 import logo from "../logo.svg";
 import { ReviewTools } from "../review/index.ts";
 import { activeDocument, activeTab, useWorkbench } from "../store.ts";
@@ -41,6 +42,7 @@ export function MainToolbar(): ReactNode {
         <StyleButton id="bold" icon={Bold} />
         <StyleButton id="italic" icon={Italic} />
         <StyleButton id="underline" icon={Underline} />
+        <DocumentTools />
         <Separator orientation="vertical" />
         <CommandButton id="completion" icon={SquarePlus} isDisabled={!active} />
         <TagModeMenu />

@@ -1,0 +1,175 @@
+import { type ReactNode, useEffect, useMemo, useRef, useState } from "react";
+import { imageAt, type Outcome, type ShownImage, type TagwrightDocument } from "../../editing/index.ts";
+import { type Close, Dialog, DialogButtons, showDialog, showPicker, TextField } from "../controls/index.ts";
+import { Message } from "../controls/message.tsx";
+import { folderOf, nameOf } from "../files/file-kind.ts";
+import { imageUrlOfFile, listFiles } from "../files/index.ts";
+import { imageUrl } from "../files/project.ts";
+import { messageOf } from "../files/read-content.ts";
+import { baseOf, hrefTo, isImageFile, isImagePath, saveImage } from "./image-files.ts";
+import "./images.css";
+
+type Values = ShownImage["values"] & { readonly title?: string };
+
+const BLANK: Values = { href: "", alt: "", width: "", height: "" };
+
+export async function insertImage(doc: TagwrightDocument, isFigure: boolean): Promise<Outcome> {
+  const start = isFigure ? { ...BLANK, title: "" } : BLANK;
+  const refusal = doc.actions.get("image.insert")!.refusal!(doc, { ...start, href: "a.png" });
+  if (refusal) return refusal;
+  const title = isFigure ? "Insert figure" : "Insert image";
+  await showDialog((close) => (
+    <ImageDialog {...{ doc, title, start, close }} action="image.insert" submit="Insert" />
+  ));
+}
+
+export async function editImage(doc: TagwrightDocument): Promise<Outcome> {
+  const start = imageAt(doc.editor.draft())?.values;
+  if (!start) return "Select an image first.";
+  await showDialog((close) => (
+    <ImageDialog {...{ doc, start, close }} title="Image properties" action="image.set" submit="Apply" />
+  ));
+}
+
+async function pickFromProject(): Promise<string | undefined> {
+  const picked = await showPicker({
+    title: "Find an image in the project",
+    items: listFiles().then((paths) =>
+      paths.filter(isImagePath).map((path) => ({ path, label: nameOf(path), detail: folderOf(path) })),
+    ),
+    preview: ({ path }) => <img className="image-thumbnail" src={imageUrlOfFile(path)} alt="" />,
+  });
+  return picked?.path;
+}
+
+interface ImageDialogProps {
+  readonly doc: TagwrightDocument;
+  readonly title: string;
+  readonly action: string;
+  readonly submit: string;
+  readonly start: Values;
+  readonly close: Close<void>;
+}
+
+function ImageDialog({ doc, title, action, submit, start, close }: ImageDialogProps): ReactNode {
+  const [values, setValues] = useState(start);
+  /** From the writer's computer. It is saved in the project only when the dialog is accepted. */
+  const [upload, setUpload] = useState<File>();
+  const [refusal, setRefusal] = useState<string>();
+  const chooser = useRef<HTMLInputElement>(null);
+  const uploadUrl = useMemo(() => upload && URL.createObjectURL(upload), [upload]);
+  useEffect(() => () => void (uploadUrl && URL.revokeObjectURL(uploadUrl)), [uploadUrl]);
+
+  const set = (name: keyof Values) => (value: string) => {
+    if (name === "href") setUpload(undefined);
+    setValues((old) => ({ ...old, [name]: value }));
+  };
+  function choose(file: File | undefined): void {
+    setRefusal(file && !isImageFile(file) ? `${file.name} is not an image.` : undefined);
+    if (!file || !isImageFile(file)) return;
+    set("href")(file.name);
+    setUpload(file);
+  }
+  async function accept(): Promise<void> {
+    try {
+      const outcome =
+        doc.actions.get(action)!.refusal!(doc, { ...values }) ??
+        (await doc.run(action, { ...values, href: upload ? await saveImage(upload, doc) : values.href }));
+      if (outcome) setRefusal(outcome);
+      else close();
+    } catch (error) {
+      setRefusal(`The image could not be saved. ${messageOf(error)}`);
+    }
+  }
+
+  const source = uploadUrl ?? (values.href && imageUrl(values.href, baseOf(doc)));
+  const isIncomplete = action === "image.insert" && !values.href;
+  return (
+    <Dialog
+      title={title}
+      size="medium"
+      onSubmit={accept}
+      actions={<DialogButtons submit={submit} isDisabled={isIncomplete} close={close} />}
+    >
+      <div className="image-source">
+        <TextField label="File" autoFocus={!start.href} value={values.href} onChange={set("href")} />
+        <button
+          type="button"
+          className="wb-button"
+          onClick={() => pickFromProject().then((path) => path && set("href")(hrefTo(path, doc)))}
+        >
+          From the project…
+        </button>
+        <button type="button" className="wb-button" onClick={() => chooser.current!.click()}>
+          From this computer…
+        </button>
+        <input
+          ref={chooser}
+          type="file"
+          accept="image/*"
+          hidden
+          onChange={({ target }) => choose(target.files?.[0])}
+        />
+      </div>
+      <Preview key={source} source={source} onDrop={choose} />
+      {values.title !== undefined && <TextField label="Title" value={values.title} onChange={set("title")} />}
+      <TextField
+        label="Alternative text"
+        hint="What the image shows, for a reader who cannot see it."
+        autoFocus={Boolean(start.href)}
+        value={values.alt}
+        onChange={set("alt")}
+      />
+      <div className="wb-field-row">
+        <TextField
+          label="Width"
+          placeholder="Automatic, or such as 320px or 8cm"
+          value={values.width}
+          onChange={set("width")}
+        />
+        <TextField
+          label="Height"
+          placeholder="In proportion"
+          value={values.height}
+          onChange={set("height")}
+        />
+      </div>
+      {refusal && (
+        <div className="wb-danger" role="alert">
+          <Message text={refusal} />
+        </div>
+      )}
+    </Dialog>
+  );
+}
+
+function Preview({
+  source,
+  onDrop,
+}: {
+  readonly source: string;
+  onDrop(file: File | undefined): void;
+}): ReactNode {
+  const [note, setNote] = useState(source ? "" : "Choose an image, or drop one here.");
+  const [isMissing, setMissing] = useState(false);
+  return (
+    <div
+      className="picture-preview"
+      onDragOver={(event) => event.preventDefault()}
+      onDrop={(event) => {
+        event.preventDefault();
+        onDrop(event.dataTransfer.files[0]);
+      }}
+    >
+      {source && !isMissing && (
+        <img
+          src={source}
+          alt=""
+          onError={() => setMissing(true)}
+          onLoad={({ currentTarget: image }) => setNote(`${image.naturalWidth} × ${image.naturalHeight}`)}
+        />
+      )}
+      <small>{isMissing ? "No image of the project has this address." : note}</small>
+    </div>
+  );
+}
