@@ -22,7 +22,10 @@ const paste = (page, flavours, file?) =>
     ([flavours, file]) => {
       const clipboardData = new DataTransfer();
       for (const [type, data] of Object.entries(flavours)) clipboardData.setData(type, data);
-      if (file) clipboardData.items.add(new File([Uint8Array.from(atob(file[1]), (each) => each.charCodeAt(0))], file[0]));
+      if (file)
+        clipboardData.items.add(
+          new File([Uint8Array.from(atob(file[1]), (each) => each.charCodeAt(0))], file[0]),
+        );
       document.activeElement.dispatchEvent(new ClipboardEvent("paste", { clipboardData, cancelable: true }));
     },
     [flavours, file],
@@ -36,12 +39,17 @@ test("a table is made, filled, selected, copied, joined and resized", async ({ w
   await workbench.caretAfter("Intro");
   const { keyboard } = page;
   const selected = page.locator(".tw-in-rectangle");
-  expect(await page.getByRole("toolbar", { name: "Toolbar" }).evaluate((bar) => bar.lastElementChild.getBoundingClientRect().right)).toBeLessThanOrEqual(1024);
+  expect(
+    await page
+      .getByRole("toolbar", { name: "Toolbar" })
+      .evaluate((bar) => bar.lastElementChild.getBoundingClientRect().right),
+  ).toBeLessThanOrEqual(1024);
 
   await choose(page, "Table", "Insert table");
   await page.locator('[data-size="3x2"]').click();
   await expect(page.getByRole("dialog")).toBeHidden();
-  for (const word of ["Name", "Size", "Kind", "pear", "10", "fruit"]) await keyboard.type(word).then(() => keyboard.press("Tab"));
+  for (const word of ["Name", "Size", "Kind", "pear", "10", "fruit"])
+    await keyboard.type(word).then(() => keyboard.press("Tab"));
   await paste(page, { "text/plain": "leek\t9\tgreen\r\n" });
   await expect(selected).toHaveText(["leek", "9", "green"]);
 
@@ -74,8 +82,14 @@ test("a table is made, filled, selected, copied, joined and resized", async ({ w
   expect(await page.evaluate(() => window.tagwright.active.validate())).toEqual([]);
 });
 
-test("images are pasted, picked, described and resized, and saved in the project", async ({ workbench, page }) => {
-  await workbench.start({ "topics/a.dita": ditaTopic("<p>One</p><p>Two</p><p>Three</p>"), "images/old.svg": "<svg/>" });
+test("images are pasted, picked, described and resized, and saved in the project", async ({
+  workbench,
+  page,
+}) => {
+  await workbench.start({
+    "topics/a.dita": ditaTopic("<p>One</p><p>Two</p><p>Three</p>"),
+    "images/old.svg": "<svg/>",
+  });
   const png = await picture(page);
   await workbench.caretAfter("One");
   await paste(page, {}, ["My shot.png", png]);
@@ -89,7 +103,9 @@ test("images are pasted, picked, described and resized, and saved in the project
   await image.dblclick();
   await page.getByLabel("Alternative text").fill("A <shot>");
   await page.keyboard.press("Enter");
-  await expect.poll(() => workbench.xml()).toContain('One<image href="../images/My-shot.png" width="120px"><alt>A &lt;shot&gt;</alt></image>');
+  await expect
+    .poll(() => workbench.xml())
+    .toContain('One<image href="../images/My-shot.png" width="120px"><alt>A &lt;shot&gt;</alt></image>');
 
   await workbench.caretAfter("Two");
   await choose(page, "Insert", "Figure");
@@ -98,27 +114,44 @@ test("images are pasted, picked, described and resized, and saved in the project
   await page.getByRole("dialog").getByRole("button", { name: "Insert" }).click();
   await expect(page.getByRole("dialog")).toBeHidden();
   await page.keyboard.type("Caption");
-  expect(await workbench.xml()).toContain('<fig><title>Caption</title><image href="../images/My-shot.png" placement="break"/></fig>');
+  expect(await workbench.xml()).toContain(
+    '<fig><title>Caption</title><image href="../images/My-shot.png" placement="break"/></fig>',
+  );
 
   // Word names a temporary file, and has its bytes in the RTF.
   await workbench.caretAfter("Three");
   const hex = Buffer.from(png, "base64").toString("hex");
-  await paste(page, { "text/html": '<p>W<img src="file:///C:/Temp/clip_image001.png"></p>', "text/rtf": `{\\rtf1{\\pict\\pngblip{\\*\\blipuid 0a}${hex}}}` });
+  await paste(page, {
+    "text/html": '<p>W<img src="file:///C:/Temp/clip_image001.png"></p>',
+    "text/rtf": `{\\rtf1{\\pict\\pngblip{\\*\\blipuid 0a}${hex}}}`,
+  });
   await expect.poll(() => workbench.xml()).toContain('ThreeW<image href="../images/a.png"/>');
   expect((await workbench.readBytes("images/a.png")).toString("base64")).toBe(png);
 });
 
-test("equations are written with a preview, and MathML and SVG show without running", async ({ workbench, page }) => {
-  const svg = '<svg:svg width="40" height="20" onload="window.ran=1"><svg:script>window.ran=1</svg:script></svg:svg>';
-  const math = '<m:math onclick="window.ran=1"><m:mfenced><m:mi href="javascript:ran=1">a</m:mi><m:mi>b</m:mi></m:mfenced></m:math>';
-  await workbench.start({ "a.dita": ditaTopic(`<p>One</p><p><svg-container>${svg}</svg-container><mathml>${math}</mathml></p>`) });
+test("equations are written with a preview, and MathML and SVG show without running", async ({
+  workbench,
+  page,
+}) => {
+  const svg =
+    '<svg:svg width="40" height="20" onload="window.ran=1"><svg:script>window.ran=1</svg:script></svg:svg>';
+  const math =
+    '<m:math onclick="window.ran=1"><m:mfenced><m:mi href="javascript:ran=1">a</m:mi><m:mi>b</m:mi></m:mfenced></m:math>';
+  await workbench.start({
+    "a.dita": ditaTopic(`<p>One</p><p><svg-container>${svg}</svg-container><mathml>${math}</mathml></p>`),
+  });
   await expect(page.locator("img.tw-image")).toHaveJSProperty("naturalWidth", 40);
   const formulas = page.locator(".tw-content math");
-  expect(await formulas.evaluate(({ outerHTML }) => outerHTML)).toBe("<math><mrow><mo>(</mo><mi>a</mi><mo>,</mo><mi>b</mi><mo>)</mo></mrow></math>");
+  expect(await formulas.evaluate(({ outerHTML }) => outerHTML)).toBe(
+    "<math><mrow><mo>(</mo><mi>a</mi><mo>,</mo><mi>b</mi><mo>)</mo></mrow></math>",
+  );
 
   await workbench.caretAfter("One");
   await choose(page, "Insert", "Equation");
-  const [source, preview] = [page.getByLabel("LaTeX or MathML"), page.getByRole("status", { name: "Preview" })];
+  const [source, preview] = [
+    page.getByLabel("LaTeX or MathML"),
+    page.getByRole("status", { name: "Preview" }),
+  ];
   await source.fill("\\frac{a");
   await expect(preview).toContainText("expected '}'", { ignoreCase: true });
   await source.fill("\\frac{a}{2}");
@@ -132,5 +165,8 @@ test("equations are written with a preview, and MathML and SVG show without runn
   await expect(formulas.first()).toHaveText("x<3");
   await page.keyboard.press("ControlOrMeta+Shift+8");
   expect(await workbench.xml()).toMatch(/<ul><li>One<equation-inline><mathml><m:math/);
-  expect(await page.evaluate(async () => [window.ran, await window.tagwright.active.validate()])).toEqual([undefined, []]);
+  expect(await page.evaluate(async () => [window.ran, await window.tagwright.active.validate()])).toEqual([
+    undefined,
+    [],
+  ]);
 });

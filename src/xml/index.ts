@@ -38,4 +38,4 @@ export { readDocument, readFragment, type ReadOptions } from "./reader.ts";
 export { IGNORING_SINK } from "./sink.ts";
 export { sniff, type Sniffed } from "./sniff.ts";
 export { parseStartTag } from "./start-tag.ts";
-export { parseTree, type TreeElement } from "./tree.ts";
+export { parseTree, readTree, type TreeElement } from "./tree.ts";

@@ -3,7 +3,7 @@ import type { Place } from "./dtd.ts";
 import { Source, XmlError } from "./errors.ts";
 import type { NamespaceScope, StartTag, XmlSink } from "./events.ts";
 import { type DtdOptions, loadDtd } from "./load-dtd.ts";
-import { readDocument } from "./reader.ts";
+import { readDocument, type ReadOptions } from "./reader.ts";
 import { IGNORING_SINK } from "./sink.ts";
 
 /** A plain tree for schemas and catalogs. Adjacent text is one string; comments and instructions are dropped. */
@@ -16,6 +16,11 @@ export interface TreeElement extends Place {
 
 /** Throws an `XmlError` if the text is ill-formed, or if an entity's content would be left out. */
 export async function parseTree(text: string, options: DtdOptions): Promise<TreeElement> {
+  return readTree(text, { url: options.url, dtd: await loadDtd(text, options) });
+}
+
+/** As `parseTree`, where there is no DTD to load. */
+export function readTree(text: string, options: ReadOptions = {}): TreeElement {
   const source = new Source(text, options.url);
   const top: (TreeElement | string)[] = [];
   const open = [top];
@@ -42,7 +47,7 @@ export async function parseTree(text: string, options: DtdOptions): Promise<Tree
       if (problem) source.fail(problem, at);
     },
   };
-  const [problem] = readDocument(text, sink, { url: options.url, dtd: await loadDtd(text, options) });
-  if (problem) throw new XmlError(problem.message, { ...problem, url: options.url });
+  const [problem] = readDocument(text, sink, options);
+  if (problem) throw new XmlError(problem.message, { ...problem, url: options.url ?? "" });
   return top[0] as TreeElement;
 }

@@ -1,5 +1,6 @@
 /** Draws MathML by copying the elements and attributes that only lay a formula out. Nothing else reaches the page. */
 import { MATHML } from "../../editing/index.ts";
+import { attributeValue, BASE_SCOPE, readTree, type TreeElement, XmlError } from "../../xml/index.ts";
 
 const ELEMENTS =
   /^(math|m[ions]|mtext|mspace|mrow|mfrac|msqrt|mroot|mstyle|merror|mpadded|mphantom|msu[bp]|msubsup|munder|mover|munderover|mmultiscripts|mprescripts|none|mtable|mt[rd])$/;
@@ -13,43 +14,57 @@ function made(name: string, ...children: (Node | string)[]): Element {
   return element;
 }
 
-function copied(source: Element): Element[] {
-  const name = source.localName;
+const textOf = (node: TreeElement | string): string =>
+  typeof node === "string" ? node : node.children.map(textOf).join("");
+
+function copied(source: TreeElement | string): Element[] {
+  if (typeof source === "string") return [];
+  const { localName: name, namespace, attributes } = source.tag;
   if (/^annotation(-xml)?$/.test(name)) return [];
-  if (source.namespaceURI !== MATHML) return [made("mtext", source.textContent!)];
-  const children = [...source.children].flatMap(copied);
+  if (namespace !== MATHML) return [made("mtext", textOf(source))];
+  const children = source.children.flatMap(copied);
   if (name === "mfenced") return [fenced(source, children)];
   const isToken = /^(m[ions]|mtext|c[in])$/.test(name);
   const known = ELEMENTS.test(name) ? name : name === "mlabeledtr" ? "mtr" : isToken ? "mi" : "mrow";
   const copy = made(
     known,
-    ...(isToken ? [source.textContent!.replace(/[ \t\r\n]+/g, " ").replace(/^ | $/g, "")] : children),
+    ...(isToken
+      ? [
+          textOf(source)
+            .replace(/[ \t\n]+/g, " ")
+            .replace(/^ | $/g, ""),
+        ]
+      : children),
   );
-  for (const attribute of source.attributes)
+  for (const attribute of attributes)
     if (ATTRIBUTES.test(attribute.name)) copy.setAttribute(attribute.name, attribute.value);
   return [copy];
 }
 
 /** Browsers have dropped `mfenced`, which older documents are full of. */
-function fenced(source: Element, children: readonly Element[]): Element {
-  const separators = [...(source.getAttribute("separators") ?? ",").replace(/\s/g, "")];
+function fenced({ tag }: TreeElement, children: readonly Element[]): Element {
+  const [open = "(", close = ")", between = ","] = ["open", "close", "separators"].map((name) =>
+    attributeValue(tag, name),
+  );
+  const separators = [...between.replace(/\s/g, "")];
   const parts = children.flatMap((child, index) => {
     const separator = index > 0 && (separators[index - 1] ?? separators.at(-1));
     return separator ? [made("mo", separator), child] : child;
   });
-  return made(
-    "mrow",
-    made("mo", source.getAttribute("open") ?? "("),
-    ...parts,
-    made("mo", source.getAttribute("close") ?? ")"),
-  );
+  return made("mrow", made("mo", open), ...parts, made("mo", close));
 }
 
-/** Undefined unless the text is a well-formed `math` element. */
+/** Undefined for text that is not well-formed. MathML need not declare its namespace. */
+export function readFormula(xml: string): TreeElement | undefined {
+  try {
+    return readTree(xml.trim(), { namespaces: { ...BASE_SCOPE, "": MATHML } });
+  } catch (error) {
+    if (error instanceof XmlError) return undefined;
+    throw error;
+  }
+}
+
 export function drawFormula(xml: string): Element | undefined {
-  const parsed = new DOMParser().parseFromString(xml, "application/xml");
-  const { documentElement: root } = parsed;
-  const isMath =
-    root.localName === "math" && root.namespaceURI === MATHML && !parsed.querySelector("parsererror");
-  return isMath ? copied(root)[0] : undefined;
+  const root = readFormula(xml);
+  return root?.tag.localName === "math" ? copied(root)[0] : undefined;
 }

@@ -21,7 +21,11 @@ export async function showDialog<Result = void>(
 ): Promise<Result | undefined> {
   const opener = document.activeElement;
   const root = createRoot(document.createElement("div"));
+  // A dialog underneath takes the focus back from the first field, until this one is drawn.
+  let firstField: HTMLElement | undefined;
+  const noteField = ({ target }: Event): void => void (firstField ??= target as HTMLElement);
   const result = await new Promise<Result | undefined>((close) => {
+    addEventListener("focusin", noteField, true);
     // Drawn at once, so that the next key goes to the dialog and not into the document.
     flushSync(() =>
       root.render(
@@ -32,6 +36,8 @@ export async function showDialog<Result = void>(
         </ModalOverlay>,
       ),
     );
+    removeEventListener("focusin", noteField, true);
+    firstField?.focus();
   });
   root.unmount();
   returnFocus(opener);

@@ -1,6 +1,6 @@
 /** Edits a formula, as LaTeX or MathML, or a drawing as SVG, beside a live preview. */
 import { type KeyboardEvent, type ReactNode, useId, useMemo, useState } from "react";
-import { formulaAt, MATHML, type Outcome, pictureKind, type TagwrightDocument } from "../../editing/index.ts";
+import { formulaAt, type Outcome, pictureKind, type TagwrightDocument } from "../../editing/index.ts";
 import { standaloneXml } from "../../model/index.ts";
 import { drawFormula, svgUrl } from "../../view/index.ts";
 import { CheckField, type Close, Dialog, DialogButtons, showDialog } from "../controls/index.ts";
@@ -124,6 +124,5 @@ function EquationDialog({ doc, old, close }: EquationDialogProps): ReactNode {
 }
 
 function Formula({ xml }: { readonly xml: string }): ReactNode {
-  const drawn = drawFormula(xml) ?? drawFormula(xml.replace("<math", `<math xmlns="${MATHML}"`));
-  return <span className="tw-formula" ref={(holder) => holder?.replaceChildren(drawn ?? "")} />;
+  return <span className="tw-formula" ref={(holder) => holder?.replaceChildren(drawFormula(xml) ?? "")} />;
 }

@@ -111,28 +111,34 @@ function ImageDialog({ doc, title, action, submit, start, close }: ImageDialogPr
           onChange={({ target }) => choose(target.files?.[0])}
         />
       </div>
-      <Preview key={source} source={source} onDrop={choose} />
-      {values.title !== undefined && <TextField label="Title" value={values.title} onChange={set("title")} />}
-      <TextField
-        label="Alternative text"
-        hint="What the image shows, for a reader who cannot see it."
-        autoFocus={Boolean(start.href)}
-        value={values.alt}
-        onChange={set("alt")}
-      />
-      <div className="wb-field-row">
-        <TextField
-          label="Width"
-          placeholder="Automatic, or such as 320px or 8cm"
-          value={values.width}
-          onChange={set("width")}
-        />
-        <TextField
-          label="Height"
-          placeholder="In proportion"
-          value={values.height}
-          onChange={set("height")}
-        />
+      <div className="image-details">
+        <Preview key={source} source={source} onDrop={choose} />
+        <div>
+          {values.title !== undefined && (
+            <TextField label="Title" value={values.title} onChange={set("title")} />
+          )}
+          <TextField
+            label="Alternative text"
+            hint="For a reader who cannot see the image."
+            autoFocus={Boolean(start.href)}
+            value={values.alt}
+            onChange={set("alt")}
+          />
+          <div className="wb-field-row">
+            <TextField
+              label="Width"
+              placeholder="320px or 8cm"
+              value={values.width}
+              onChange={set("width")}
+            />
+            <TextField
+              label="Height"
+              placeholder="In proportion"
+              value={values.height}
+              onChange={set("height")}
+            />
+          </div>
+        </div>
       </div>
       {refusal && (
         <div className="wb-danger" role="alert">

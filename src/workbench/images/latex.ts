@@ -1,5 +1,7 @@
 /** LaTeX to MathML and back. The LaTeX is kept in the formula, as the annotation that other tools use too. */
 import temml from "temml";
+import { readFormula } from "../../view/index.ts";
+import { attributeValue, type TreeElement } from "../../xml/index.ts";
 
 const ENCODING = "application/x-tex";
 
@@ -16,10 +18,9 @@ export function mathOfLatex(latex: string, isBlock: boolean): string {
 }
 
 export function latexOf(math: string): string | undefined {
-  const annotations = new DOMParser()
-    .parseFromString(math, "application/xml")
-    .getElementsByTagNameNS("*", "annotation");
-  return (
-    [...annotations].find((each) => each.getAttribute("encoding") === ENCODING)?.textContent ?? undefined
-  );
+  const partsOf = (element?: TreeElement): TreeElement[] =>
+    element?.children.filter((child) => typeof child !== "string") ?? [];
+  const [semantics, ...others] = partsOf(readFormula(math));
+  const annotation = partsOf(semantics).find(({ tag }) => attributeValue(tag, "encoding") === ENCODING);
+  return others.length === 0 ? annotation?.children.join("") : undefined;
 }
