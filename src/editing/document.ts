@@ -9,6 +9,12 @@ import { type ClipboardContent, copyRange } from "./handlers/clipboard.ts";
 import { type AuthorSchemaAwareEditingHandler, Input, SchemaAwareAction } from "./input.ts";
 import { keyName, parseKey } from "./keys.ts";
 import { readClipboard, type StoreImages } from "./paste/index.ts";
+import {
+  DocumentReferences,
+  isReferenceAction,
+  type ReferenceOptions,
+  runReferenceAction,
+} from "./references/index.ts";
 import { type Outcome, outcomeOf } from "./refusal.ts";
 import { REVIEW_ACTIONS } from "./review/actions.ts";
 import { Review } from "./review/review.ts";
@@ -33,6 +39,7 @@ export interface DocumentOptions {
   readonly actions: readonly Action[];
   readonly notices: readonly Problem[];
   readonly validationRules: ValidationRules;
+  readonly references: ReferenceOptions;
   readonly schemaAwareHandler?: AuthorSchemaAwareEditingHandler;
 }
 
@@ -48,6 +55,8 @@ export class TagwrightDocument {
   readonly structure = new Structure(this);
   /** Tracked changes, comments and highlights. */
   readonly review: Review;
+  /** What its links, keys and includes come to. */
+  readonly references: DocumentReferences;
   /** @internal */
   readonly input = new Input(this);
   /** Hears of each of the writer's edits before the default handlers do. */
@@ -71,7 +80,8 @@ export class TagwrightDocument {
     this.controller = new AuthorDocumentController(editor);
     this.controller.handlesInsertion = (offset, fragment) => this.input.handlesInsertion(offset, fragment);
     this.review = new Review(this);
-    this.validation = new LiveValidation(editor, options.validationRules);
+    this.references = new DocumentReferences(editor, options.references);
+    this.validation = new LiveValidation(editor, options.validationRules, this.references);
     this.validateText = options.validationRules.validateText;
     const { tables, images } = editor.context.rules;
     const ofVocabulary = [
@@ -80,10 +90,9 @@ export class TagwrightDocument {
       ...FORMULA_ACTIONS,
     ];
     this.actions = new Map(
-      [...COMMON_ACTIONS, FORMAT_ACTION, ...REVIEW_ACTIONS, ...ofVocabulary, ...options.actions].map((action) => [
-        action.id,
-        action,
-      ]),
+      [...COMMON_ACTIONS, FORMAT_ACTION, ...REVIEW_ACTIONS, ...ofVocabulary, ...options.actions].map(
+        (action) => [action.id, action],
+      ),
     );
     for (const action of this.actions.values()) {
       for (const shortcut of action.shortcuts ?? []) this.shortcuts.set(shortcut, action);
@@ -167,6 +176,7 @@ export class TagwrightDocument {
 
   async run(id: string, args?: Readonly<Record<string, unknown>>): Promise<Outcome> {
     const action = this.actions.get(id);
+    if (!action && isReferenceAction(id)) return runReferenceAction(this, id, args);
     return action ? this.perform(action, args) : `This kind of document has no action \`${id}\`.`;
   }
 
@@ -185,7 +195,7 @@ export class TagwrightDocument {
 
   /** Checks the text that would be saved, as `tagwright validate` does. */
   validate(): Promise<Problem[]> {
-    return this.validateText(this.toXml());
+    return this.validation.references.joinedWith(() => this.validateText(this.toXml()));
   }
 
   /** The file's text, without a byte-order mark. */

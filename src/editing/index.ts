@@ -140,3 +140,11 @@ export {
   succeed,
 } from "./source/index.ts";
 export { SourcePieces } from "./source-pieces.ts";
+export {
+  applyUpdateTo,
+  currentReference,
+  type DocumentReferences,
+  ElementFinder,
+  elementOf,
+  type ReferenceContext,
+} from "./references/index.ts";

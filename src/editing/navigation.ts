@@ -17,6 +17,7 @@ export function isOpaque(node: Cursor): boolean {
   const { display } = node.style;
   return (
     node.kind === "reference" ||
+    node.isReplaced ||
     display === "none" ||
     display.startsWith("table-column") ||
     pictureKind(node) !== undefined

@@ -1,5 +1,6 @@
 import { DEFAULT_RULES, Editor, TagwrightDocument } from "../editing/index.ts";
 import { fitStylesheet, readModel } from "../model/index.ts";
+import { isInclude, type References } from "../references/index.ts";
 import { Cascade } from "../style/index.ts";
 import {
   BASE_SCOPE,
@@ -12,7 +13,9 @@ import {
 } from "../xml/index.ts";
 import { attributeDefaults } from "./defaults.ts";
 import type { Framework } from "./framework.ts";
+import { projectReferences } from "./project-references.ts";
 import { type Resolved, resolveDocument } from "./resolve.ts";
+import { SchemaStore } from "./schema-store.ts";
 import { loadStylesheets } from "./stylesheets.ts";
 import { validateDocument } from "./validate.ts";
 
@@ -33,6 +36,10 @@ export interface ParseOptions {
   readonly encoding?: string;
   /** The URL of a schema to use, whatever the document names. */
   readonly schema?: string;
+  /** The URL of the map or book that gives its keys and ids their meaning. */
+  readonly rootMap?: string;
+  /** @internal Shared by the documents of one project, so that each sees the others' edits. */
+  readonly references?: References;
 }
 
 /** What a page needs to know about a document, besides its content. */
@@ -57,9 +64,13 @@ export async function parseDocument(
   const load = options.load ?? loaderFrom(options.readResource);
   const { text, codec } = decode(input, url, options.encoding);
   const sources = { url, load, schema: options.schema };
-  const resolved = await resolveDocument(text, sources);
+  const store = new SchemaStore(load);
+  const resolved = await resolveDocument(text, { ...sources, store });
   const { association, dtd, grammar } = resolved;
-  const styles = await loadStylesheets(text, resolved, { url, load });
+  const [styles, vocabulary] = await Promise.all([
+    loadStylesheets(text, resolved, { url, load }),
+    association?.framework.references?.(),
+  ]);
   const defaults = attributeDefaults(dtd, grammar);
   const { doc, cascade, problems } = readModel(text, {
     url,
@@ -80,9 +91,10 @@ export async function parseDocument(
     codec,
     namespaces: outermostScope(resolved),
     attributeDefaults: defaults,
+    isReplaced: (tag) => isInclude(tag) || (vocabulary?.replaces(tag) ?? false),
     rules: framework?.editingRules ?? DEFAULT_RULES,
   });
-  const opened = new TagwrightDocument(editor, {
+  const opened: TagwrightDocument = new TagwrightDocument(editor, {
     author: options.author ?? "",
     actions: framework?.actions ?? [],
     schemaAwareHandler: framework?.schemaAwareHandler,
@@ -94,8 +106,15 @@ export async function parseDocument(
       schematron: resolved.schematron,
       validateText: (xml) => validateDocument(xml, sources),
     },
+    references: {
+      project: options.references ?? projectReferences(load, store),
+      vocabulary,
+      canRead: (options.load ?? options.readResource) !== undefined,
+      text: () => opened.toXml(),
+    },
     notices: [...resolved.problems, ...styles.problems, ...problems],
   });
+  if (options.rootMap) opened.references.context = { root: new URL(options.rootMap, url).href };
   const stylesheet = styles.hasOwn ? "own" : styles.sheets.length > 0 ? "framework" : "fitted";
   if (stylesheet === "fitted") opened.tagMode = "full";
   presentations.set(opened, { typeName: association?.type.name, framework, stylesheet, load });

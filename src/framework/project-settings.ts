@@ -1,10 +1,11 @@
 /** The format of `tagwright.json`, which the command and the page both read. */
 import { getNodeValue, type Node, type ParseError, parseTree, printParseErrorCode } from "jsonc-parser";
 import { TAG_MODES, type TagMode } from "../editing/index.ts";
+import { type ProfilingSettings, readProfilingSettings } from "../references/index.ts";
 
 export const SETTINGS_FILE = "tagwright.json";
 const VERSION = 1;
-const KEYS = ["version", "author", "catalogs", "frameworks", "preferences"];
+const KEYS = ["version", "author", "catalogs", "frameworks", "preferences", "profiling"];
 
 /** The workbench's preferences that a project can set for everyone who works on it. */
 export interface ProjectPreferences {
@@ -29,6 +30,7 @@ export interface Settings {
   readonly catalogs: readonly string[];
   readonly frameworks: readonly string[];
   readonly preferences: ProjectPreferences;
+  readonly profiling?: ProfilingSettings;
 }
 
 /** Its message starts with the line and the column: `3:14: …`. */
@@ -96,6 +98,7 @@ export function parseSettings(
     if (!KEYS.includes(key)) fail(offset, `"${key}" is not a setting. The settings are: ${KEYS.join(", ")}.`);
     if (key === "author") settings = { ...settings, author: string(value, '"author" must be a name.') };
     if (key === "catalogs" || key === "frameworks") settings = { ...settings, [key]: paths(key, value) };
+    if (key === "profiling") settings = { ...settings, profiling: readProfilingSettings(value, fail) };
     if (key === "preferences") {
       const entries = properties(value, '"preferences" must be a JSON object.').map(preference);
       settings = { ...settings, preferences: Object.fromEntries(entries) };

@@ -19,6 +19,8 @@ export interface DocumentContext {
   /** The bindings in force above the root element. */
   readonly namespaces: NamespaceScope;
   readonly attributeDefaults: (tag: StartTag) => readonly Attribute[];
+  /** Whether an element stands for content that is written elsewhere. */
+  readonly isReplaced?: (tag: StartTag) => boolean;
 }
 
 /** A node other than text at its place in one version of a document. Made as needed, never updated. */
@@ -82,6 +84,10 @@ export class Cursor implements Subject {
 
   get isRootElement(): boolean {
     return this.kind === "element" && this.parent?.kind === "document";
+  }
+
+  get isReplaced(): boolean {
+    return this.tag.attributes.length > 0 && (this.context.isReplaced?.(this.tag) ?? false);
   }
 
   get root(): Cursor {
@@ -150,6 +156,11 @@ export class Cursor implements Subject {
   /** This node as it would be with other content, to see how that content would be styled. */
   holding(content: Fragment): Cursor {
     return new Cursor(this.context, this.node.copy(content), this.parent, this.index, this.pos);
+  }
+
+  /** Another node at this one's place, to see how it would be styled and numbered there. */
+  replacedBy(node: Node): Cursor {
+    return new Cursor(this.context, node, this.parent, this.index, this.pos);
   }
 
   *children(): Generator<Cursor> {

@@ -4,7 +4,10 @@ import { SetupError } from "./errors.ts";
 import { openProject, type ProjectOptions } from "./project.ts";
 import { readLimitedFile } from "./read-file.ts";
 
-export type OpenOptions = Pick<ProjectOptions, "author" | "root" | "catalogs">;
+export type OpenOptions = Pick<ProjectOptions, "author" | "root" | "catalogs"> & {
+  /** The path of the map or book that gives the document's keys and ids their meaning. */
+  readonly rootMap?: string;
+};
 
 /**
  * Opens an XML file with its project's settings and catalogs. Rejects with an `XmlError` if it is
@@ -14,5 +17,13 @@ export type OpenOptions = Pick<ProjectOptions, "author" | "root" | "catalogs">;
 export async function openDocument(path: string, options: OpenOptions = {}): Promise<TagwrightDocument> {
   const { file, author, load } = await openProject(path, options);
   if (!file) throw new SetupError(`Cannot open ${path}: it is a folder.`);
-  return parseDocument(await readLimitedFile(file, path), { author, url: pathToFileURL(file).href, load });
+  const rootMap =
+    options.rootMap &&
+    pathToFileURL((await openProject(options.rootMap, { ...options, author })).file ?? "").href;
+  return parseDocument(await readLimitedFile(file, path), {
+    author,
+    url: pathToFileURL(file).href,
+    load,
+    rootMap,
+  });
 }

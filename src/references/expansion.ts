@@ -33,7 +33,9 @@ export interface Resolution {
   readonly text?: string;
   readonly link?: Link;
   readonly image?: Step["image"];
-  /** Its own, then those inside `content`. */
+  /** The ids that it names, if the publication is a whole that answers for them. */
+  readonly ids?: readonly string[];
+  /** Its own, then those inside `content`. The own problems of an open document's element have line 0. */
   readonly problems: readonly ReferenceProblem[];
 }
 
@@ -88,6 +90,9 @@ export class Expansion {
         : await this.title(step, scope, [...context.via, element]);
       return { text, link: step.link && { ...step.link, scope }, image: step.image };
     }
+    const host = context.via[0] ?? element;
+    for (const target of step.content.filter(isSourceElement))
+      if (this.isTitle || target.file === host.file) this.steps.files.noteShown(target);
     const content = await this.nodes(step.content, { scope: context.scope, via: [...context.via, element] });
     if (this.isSpent) {
       if (context.via.length === 0) this.problems.push(problemOf({ element, message: TOO_LARGE }));
@@ -106,6 +111,7 @@ export class Expansion {
     via: readonly SourceElement[] = [],
   ): Promise<string | undefined> {
     if (!label) return undefined;
+    for (const holder of label.filter(isSourceElement)) this.steps.files.noteShown(holder);
     const nodes = await new Expansion(this.steps, this.rules, this.spent, true).nodes(label, { scope, via });
     return (
       textOf(nodes)
@@ -138,8 +144,7 @@ export class Expansion {
     if (content) return content;
     const isEmpty = source.children.every((child) => !isSourceElement(child) && child.trim() === "");
     const children = isEmpty && text && !image ? [text] : await this.nodes(source.children, context);
-    const attributes = new Map(source.tag.attributes.map(({ name, value }) => [name, value]));
-    return [{ source, attributes, children, link, image }];
+    return [{ source, attributes: attributesOf(source), children, link, image }];
   }
 
   private get isSpent(): boolean {
@@ -148,6 +153,21 @@ export class Expansion {
 }
 
 const NOTHING: Resolution = { problems: [] };
+
+/** Nodes as they are written, with no reference in them followed. */
+export function unexpanded(
+  nodes: readonly SourceNode[],
+  changes?: Step["attributes"],
+): readonly ExpandedNode[] {
+  const copy = (source: SourceNode): ExpandedNode =>
+    isSourceElement(source)
+      ? { source, attributes: attributesOf(source), children: source.children.map(copy) }
+      : source;
+  return withAttributes(nodes.map(copy), changes);
+}
+
+const attributesOf = ({ tag }: SourceElement): Map<string, string> =>
+  new Map(tag.attributes.map(({ name, value }) => [name, value]));
 
 function withAttributes(
   nodes: readonly ExpandedNode[],

@@ -1,5 +1,5 @@
 import { decodeXml, type LoadResource, type Resource, ResourceError, XmlError } from "../xml/index.ts";
-import { type FileType, SourceFile } from "./source.ts";
+import { type FileType, type SourceElement, SourceFile } from "./source.ts";
 import { canonicalUrl, fileNameOf, resolveUrl } from "./urls.ts";
 
 /** Why a file cannot be had. */
@@ -35,6 +35,8 @@ export class Files {
   private readonly asked = new Set<string>();
   /** For each file that was read as an entity or DTD, the documents that hold it. */
   private readonly holders = new Map<string, Set<string>>();
+  /** For each file, the addresses of the elements whose content has been shown somewhere else. */
+  private readonly shown = new Map<string, Set<string>>();
   private readonly waiting: (() => void)[] = [];
   private reading = 0;
 
@@ -73,11 +75,34 @@ export class Files {
     });
   }
 
+  /** Reads a text that is not, or not yet, the file's. Rejects with an `XmlError`. */
+  async parse(url: string, text: string): Promise<SourceFile> {
+    return new SourceFile(url, text, await this.detect(text, url));
+  }
+
+  askedUnder(folderUrl: string): string[] {
+    return [...this.asked].filter((url) => url.startsWith(folderUrl));
+  }
+
+  noteShown({ file, address }: SourceElement): void {
+    this.shown.set(file.url, (this.shown.get(file.url) ?? new Set<string>()).add(address));
+  }
+
+  isShown(url: string, address: string): boolean {
+    return this.shown.get(url)?.has(address) ?? false;
+  }
+
+  /** Says where a file's text comes from now, and forgets nothing. Gives what was made of it so far. */
+  redirect(url: string, unsaved: (() => string) | undefined): Promise<SourceFile | Unavailable> | undefined {
+    if (unsaved) this.unsaved.set(url, unsaved);
+    else this.unsaved.delete(url);
+    return this.parsed.get(url);
+  }
+
   /** Forgets a file, and says whether anything has read it. With `unsaved`, that is its text from now on. */
   invalidate(url: string, unsaved?: () => string): boolean {
     const key = canonicalUrl(url);
-    if (unsaved) this.unsaved.set(key, unsaved);
-    else this.unsaved.delete(key);
+    void this.redirect(key, unsaved);
     for (const each of [key, ...(this.holders.get(key) ?? [])]) this.parsed.delete(each);
     this.probed.delete(key);
     return this.asked.has(key) || this.holders.has(key);

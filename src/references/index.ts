@@ -2,6 +2,7 @@ export type {
   ConditionRule,
   ConditionSet,
   Flag,
+  Profiled,
   ProfilingSyntax,
   ProfilingValue,
   Verdict,
@@ -16,17 +17,26 @@ export {
   textOf,
 } from "./expansion.ts";
 export { type Files, Unavailable } from "./files.ts";
-export { idDefinition } from "./plain-vocabulary.ts";
-export { type ProfilingSettings, readProfilingSettings } from "./profiling-settings.ts";
+export {
+  addressAttributes,
+  type Destination,
+  includeMarkup,
+  type MapMarkup,
+  type Markup,
+  type NewElement,
+} from "./markup.ts";
+export { idDefinition, PLAIN_VOCABULARY } from "./plain-vocabulary.ts";
+export { NO_PROFILING, type ProfilingSettings, readProfilingSettings } from "./profiling-settings.ts";
 export {
   type ExpandedFile,
+  type Name,
   type OutlineEntry,
   type Publication,
   type Target,
   UnavailableFileError,
 } from "./publication.ts";
-export { type Profiling, References } from "./references.ts";
-export { addTo, type SourceElement, SourceFile, type SourceNode } from "./source.ts";
+export { type HeldFile, type Profiling, References } from "./references.ts";
+export { addressWithin, addTo, idOfTag, type SourceElement, SourceFile, type SourceNode } from "./source.ts";
 export { cycleMessage, depthMessage } from "./steps.ts";
 export { problemKey } from "./survey.ts";
 export { textFragment } from "./text-fragment.ts";

@@ -1,3 +1,4 @@
+import { includeMarkup } from "./markup.ts";
 import type { SourceElement } from "./source.ts";
 import type { Mention, Vocabulary } from "./vocabulary.ts";
 
@@ -13,6 +14,11 @@ export function idDefinition(element: SourceElement): Mention[] {
 
 /** For XML whose framework declares no references: XInclude is all that it has. */
 export const PLAIN_VOCABULARY: Vocabulary = {
+  refers: () => false,
+  replaces: () => false,
+  defines: () => false,
+  sharesIds: true,
+  markup: { link: () => [], reuse: includeMarkup, addresses: () => [] },
   isPublication: () => false,
   isAside: () => false,
   profiling: { attributes: [], separator: " ", groups: (value) => [{ values: value.match(/\S+/g) ?? [] }] },
@@ -20,7 +26,6 @@ export const PLAIN_VOCABULARY: Vocabulary = {
     members: [{ url: root.url, scope: "" }],
     outline: [],
     profilingValues: [],
-    refers: () => false,
     follow: async () => ({}),
     keys: () => [],
     ids: (file) =>

@@ -13,13 +13,14 @@ import {
   type ExpansionRules,
   type ReferenceProblem,
   type Resolution,
+  unexpanded,
 } from "./expansion.ts";
 import { type Files, Unavailable } from "./files.ts";
 import { PLAIN_VOCABULARY } from "./plain-vocabulary.ts";
-import { NO_OFFSET, SourceElement, type SourceFile } from "./source.ts";
+import { isSourceElement, NO_OFFSET, SourceElement, type SourceFile } from "./source.ts";
 import { Steps } from "./steps.ts";
 import { type Survey, survey } from "./survey.ts";
-import { canonicalUrl, fileNameOf } from "./urls.ts";
+import { canonicalUrl, fileNameOf, percentDecoded } from "./urls.ts";
 import { mentionsIn } from "./usages.ts";
 import type { Definition, OutlineSource, Step, Vocabulary } from "./vocabulary.ts";
 import { isInclude } from "./xinclude.ts";
@@ -31,10 +32,18 @@ interface Titled {
 
 export interface OutlineEntry extends Omit<OutlineSource, "children" | "follow">, Titled {
   readonly children: readonly OutlineEntry[];
+  /** Why it leads nowhere, if it should and does not. */
+  problem(): Promise<string | undefined>;
 }
 
-/** A key or id that a picker can offer, and that can be renamed. */
-export interface Target extends Omit<Definition, "follow">, Titled {}
+/** A key or id, with the element that defines it. */
+export type Name = Pick<Definition, "kind" | "name" | "element">;
+
+/** A key or id that a picker can offer. */
+export interface Target extends Omit<Definition, "follow">, Titled {
+  /** Where it leads, if anywhere. */
+  link(): Promise<Step["link"]>;
+}
 
 export interface ExpandedFile {
   readonly content: readonly ExpandedNode[];
@@ -92,7 +101,7 @@ export class Publication {
     const resolver = judge
       ? await vocabulary.open(root, files, (element) => judge(element).isExcluded)
       : whole;
-    return new Publication(root, vocabulary, new Steps(resolver, files), judge);
+    return new Publication(root, vocabulary, new Steps(vocabulary, resolver, files), judge);
   }
 
   /** The URLs of the files that the root assembles. */
@@ -110,6 +119,8 @@ export class Publication {
       ...rest,
       children: children.map(entry),
       title: this.lazyTitle(follow, rest.scope),
+      problem: async () =>
+        (await this.steps.follow(rest.element, { scope: rest.scope, via: [] })).faults?.[0]?.message,
     });
     return (this.entries ??= this.steps.resolver.outline.map(entry));
   }
@@ -126,7 +137,7 @@ export class Publication {
     const elements = [...element.ancestry()].filter(({ kind }) => kind === "element");
     const fallback = isInclude(element.tag) && !element.isEmpty ? standaloneXml(element.node) : "";
     const key = [scope, element.context.url, fallback, ...elements.map(({ tag }) => tag.raw)].join("\n");
-    if (!this.resolutions.has(key)) this.resolutions.set(key, this.resolveAfresh(elements, scope));
+    if (!this.resolutions.has(key)) this.resolutions.set(key, this.resolveAfresh(element, scope));
     return this.resolutions.get(key)!;
   }
 
@@ -138,6 +149,28 @@ export class Publication {
     return { content: await expansion.nodes([root], { scope, via: [] }), problems: expansion.problems };
   }
 
+  /** One element with its references expanded, as for a preview. */
+  expandElement(element: SourceElement, scope = this.scopeOf(element.file.url)): Promise<ExpandedNode[]> {
+    return new Expansion(this.steps, this.rules).nodes([element], { scope, via: [] });
+  }
+
+  /** What an element of an open document brings in, as that is written. Its addresses start from `base`. */
+  async writtenContent(
+    element: Cursor,
+  ): Promise<{ content: readonly ExpandedNode[]; base: string } | undefined> {
+    const copy = await this.copyOf(element);
+    const { content, attributes } = await this.steps.follow(copy, {
+      scope: this.scopeOf(copy.file.url),
+      via: [],
+    });
+    return (
+      content && {
+        content: unexpanded(content, attributes),
+        base: (content.find(isSourceElement) ?? copy).base,
+      }
+    );
+  }
+
   /** The keys that the file at `from` can use. */
   keys(from = this.root.url, scope = this.scopeOf(from)): Target[] {
     return this.steps.resolver.keys(scope).map((definition) => this.target(definition, scope));
@@ -147,6 +180,27 @@ export class Publication {
   async ids(url: string, from = url): Promise<Target[]> {
     const definitions = this.steps.resolver.ids(await requireFile(this.steps.files, url), canonicalUrl(from));
     return definitions.map((definition) => this.target(definition, this.scopeOf(url)));
+  }
+
+  /** The ids and keys that an element of an open document refers to, and then those that it defines. */
+  async namesOf(cursor: Cursor): Promise<Name[]> {
+    const copy = await this.copyOf(cursor);
+    const isOriginal = (each?: SourceElement, other?: SourceElement): boolean =>
+      each?.tag.name === other?.tag.name &&
+      each?.id === other?.id &&
+      (!each || isOriginal(each.parent, other!.parent));
+    const element =
+      copy.file.root.subtree().find((each) => isSameTag(each, copy) && isOriginal(each, copy)) ?? copy;
+    const mentions = this.steps.mentions(element, { scope: this.scopeOf(copy.file.url), via: [] });
+    const names: Name[] = [];
+    for (const { kind, text, referents } of mentions
+      .toReversed()
+      .sort((a, b) => +!!a.isDefinition - +!!b.isDefinition)) {
+      const [definition] = (await referents?.()) ?? [];
+      if (definition && kind !== "file")
+        names.push({ kind, name: percentDecoded(text), element: definition });
+    }
+    return names;
   }
 
   /** Every broken reference, once, where it stands. */
@@ -174,7 +228,7 @@ export class Publication {
   }
 
   private target({ follow, ...rest }: Definition, scope: string): Target {
-    return { ...rest, title: this.lazyTitle(follow, scope) };
+    return { ...rest, title: this.lazyTitle(follow, scope), link: async () => (await follow()).link };
   }
 
   private lazyTitle(follow: () => Promise<Step>, scope: string): Titled["title"] {
@@ -185,21 +239,36 @@ export class Publication {
       ));
   }
 
-  /** `cursors` are the element and those around it. Copies of their tags stand in for them in the file. */
-  private async resolveAfresh(cursors: readonly Cursor[], scope: string): Promise<Resolution | undefined> {
-    const { node, tag, context } = cursors[0]!;
-    const file = await requireFile(this.steps.files, context.url);
-    const element = cursors.reduceRight<SourceElement | undefined>(
-      (parent, cursor) => new SourceElement(file, parent, cursor.tag, file, NO_OFFSET),
-      undefined,
-    )!;
+  private async resolveAfresh(cursor: Cursor, scope: string): Promise<Resolution | undefined> {
+    const element = await this.copyOf(cursor);
     if (!this.steps.refers(element)) return undefined;
-    if (isInclude(tag)) copyContent(node, element);
+    const context = { scope, via: [] };
+    const mentions = this.isWhole ? this.steps.mentions(element, context) : [];
+    const ids = mentions.flatMap(({ kind, isDefinition, text }) =>
+      kind === "id" && !isDefinition ? text : [],
+    );
     // An editor greys excluded content, and so needs to have it.
     const expansion = new Expansion(this.steps, { ...this.rules, omits: () => false });
-    return { ...(await expansion.resolve(element, { scope, via: [] })), problems: expansion.problems };
+    return { ...(await expansion.resolve(element, context)), ids, problems: expansion.problems };
+  }
+
+  /** Copies of its tag and of those around it stand in for an element of an open document. */
+  private async copyOf(cursor: Cursor): Promise<SourceElement> {
+    const file = await requireFile(this.steps.files, cursor.context.url);
+    const element = [...cursor.ancestry()]
+      .filter(({ kind }) => kind === "element")
+      .reduceRight<SourceElement | undefined>(
+        (parent, { tag }) => new SourceElement(file, parent, tag, file, NO_OFFSET),
+        undefined,
+      )!;
+    if (isInclude(cursor.tag)) copyContent(cursor.node, element);
+    return element;
   }
 }
+
+const isSameTag = (a: SourceElement, b: SourceElement): boolean =>
+  a.tag.attributes.length === b.tag.attributes.length &&
+  a.tag.attributes.every(({ name, value }) => b.attribute(name) === value);
 
 function copyContent(node: Node, into: SourceElement): void {
   for (const child of node.children) {

@@ -1,9 +1,9 @@
 import { isNCName, isNmtoken, type LoadResource } from "../xml/index.ts";
 import type { ConditionSet } from "./conditions.ts";
-import { type DetectFileType, Files } from "./files.ts";
+import { type DetectFileType, Files, Unavailable } from "./files.ts";
 import { NO_PROFILING, type ProfilingSettings } from "./profiling-settings.ts";
-import { Publication, type Target } from "./publication.ts";
-import { SourceFile } from "./source.ts";
+import { type Name, Publication } from "./publication.ts";
+import { addTo, SourceFile } from "./source.ts";
 import { planMove, planUpdates, type UpdatePlan } from "./updates.ts";
 import { canonicalUrl, fileNameOf, relativeUrl } from "./urls.ts";
 import { nameUsages, pathUsages, type Usage } from "./usages.ts";
@@ -14,6 +14,16 @@ export interface Profiling {
   readonly conditionSets: readonly ConditionSet[];
 }
 
+/** A file that is open in an editor. */
+export interface HeldFile {
+  /** The edit counts from the next `refresh`. */
+  edited(): void;
+  isEdited(): boolean;
+  /** Whether the content of the element at this address is being shown as a title, or reused in its own file. */
+  isShown(address: string): boolean;
+  release(): void;
+}
+
 /**
  * The references of one project. It cannot list folders, so whatever spans the project takes `urls`,
  * the XML files to consider. Those that cannot be read are passed over.
@@ -22,6 +32,9 @@ export class References {
   private readonly files: Files;
   private readonly publications = new Map<string, Promise<Publication>>();
   private readonly listeners = new Set<() => void>();
+  /** While a file is reopened two editors have it, and the later one counts. */
+  private readonly held = new Map<string, (() => string)[]>();
+  private readonly edited = new Set<string>();
 
   constructor(load: LoadResource, detect: DetectFileType) {
     this.files = new Files(load, detect);
@@ -40,10 +53,59 @@ export class References {
    * Says that a file was changed, created or removed. `unsaved` gives an open document's text, and is
    * called only when that is needed. Other files are not read again.
    */
-  changed(url: string, unsaved?: () => string): void {
-    if (!this.files.invalidate(url, unsaved)) return;
-    this.publications.clear();
-    for (const listener of this.listeners) listener();
+  changed(url: string, unsaved = this.held.get(canonicalUrl(url))?.at(-1)): void {
+    if (this.files.invalidate(url, unsaved)) this.outdate();
+  }
+
+  /** As `changed`, for every file in a folder that no editor has. */
+  changedUnder(folderUrl: string): void {
+    const urls = this.files.askedUnder(canonicalUrl(folderUrl)).filter((url) => !this.held.get(url)?.length);
+    for (const url of urls) this.files.invalidate(url);
+    if (urls.length > 0) this.outdate();
+  }
+
+  /** Takes a file's text from an editor, until that lets go. */
+  hold(address: string, text: () => string): HeldFile {
+    const url = canonicalUrl(address);
+    let wasEdited = false;
+    const isHolder = (): boolean => this.held.get(url)!.at(-1) === text;
+    addTo(this.held, url, text);
+    void this.files.redirect(url, text)?.then((known) => {
+      if (isHolder() && (known instanceof Unavailable || known.text !== text())) this.changed(url);
+    });
+    return {
+      edited: () => void ((wasEdited = true), this.edited.add(url)),
+      isEdited: () => this.edited.has(url),
+      isShown: (element) => this.files.isShown(url, element),
+      release: () => {
+        const wasHolder = isHolder();
+        const others = this.held.get(url)!.filter((each) => each !== text);
+        this.held.set(url, others);
+        if (!wasHolder) return;
+        if (wasEdited || others.length > 0) this.changed(url);
+        else void this.files.redirect(url, undefined);
+      },
+    };
+  }
+
+  /** Makes the edits to held files count. */
+  refresh(): void {
+    const wereRead = [...this.edited].map((url) => this.files.invalidate(url, this.held.get(url)?.at(-1)));
+    this.edited.clear();
+    if (wereRead.includes(true)) this.outdate();
+  }
+
+  /** An XML file; undefined for a file of another kind; and for one that cannot be read, the reason. */
+  async read(url: string): Promise<SourceFile | string | undefined> {
+    const failure = await this.files.probe(url);
+    if (failure) return failure.describe(fileNameOf(url));
+    const file = await this.files.xml(url);
+    return file instanceof SourceFile && file.type.vocabulary ? file : undefined;
+  }
+
+  /** Reads a text as the file at `url` would be read. Rejects with an `XmlError`. */
+  parse(url: string, text: string): Promise<SourceFile> {
+    return this.files.parse(url, text);
   }
 
   /** Calls the listener when publications have gone out of date. Returns a function that stops it. */
@@ -67,12 +129,38 @@ export class References {
     );
   }
 
-  /** The roots that hold a file, the best guess first: the nearest by folder, then the largest. */
+  /**
+   * The roots that hold a file, the best guess first: the one that leaves the fewest of its references
+   * broken, then the nearest by folder, then the largest.
+   */
   async rootsFor(url: string, urls: readonly string[]): Promise<Publication[]> {
-    const distance = ({ root }: Publication): number => relativeUrl(url, root.url).split("../").length;
-    return (await this.roots(urls))
-      .filter((publication) => publication.has(url))
-      .sort((a, b) => distance(a) - distance(b) || b.members.length - a.members.length);
+    const holding = (await this.roots(urls)).filter((publication) => publication.has(url));
+    if (holding.length < 2) return holding;
+    const ranked = await Promise.all(
+      holding.map(async (publication) => ({
+        publication,
+        broken: (await publication.expand(url)).problems.length,
+        distance: relativeUrl(url, publication.root.url).split("../").length,
+        size: publication.members.length,
+      })),
+    );
+    return ranked
+      .sort((a, b) => a.broken - b.broken || a.distance - b.distance || b.size - a.size)
+      .map(({ publication }) => publication);
+  }
+
+  /** Those of `urls` that name the file, or name one that does. They are searched as text, and not parsed. */
+  async mentioning(url: string, urls: readonly string[]): Promise<string[]> {
+    const texts = await Promise.all(urls.map((each) => this.files.text(each)));
+    const found = new Set([canonicalUrl(url)]);
+    for (const known of found) {
+      const names = [fileNameOf(known), encodeURI(fileNameOf(known))];
+      texts.forEach((text, index) => {
+        if (typeof text === "string" && names.some((name) => text.includes(name)))
+          found.add(canonicalUrl(urls[index]!));
+      });
+    }
+    return [...found].slice(1);
   }
 
   /** Publications that between them hold all the files: the roots, then each file outside them alone. */
@@ -87,7 +175,7 @@ export class References {
   }
 
   /** The references to a file, given by its URL, or to an id or key. */
-  async find(subject: string | Target, urls: readonly string[]): Promise<Usage[]> {
+  async find(subject: string | Name, urls: readonly string[]): Promise<Usage[]> {
     const publications = await this.cover(urls);
     if (typeof subject !== "string") {
       return (await nameUsages(publications, subject)).filter(({ isDefinition }) => !isDefinition);
@@ -102,7 +190,7 @@ export class References {
   }
 
   /** For renaming an id or key. Gives the reason if the new name will not do. */
-  async planRename(target: Target, name: string, urls: readonly string[]): Promise<UpdatePlan | string> {
+  async planRename(target: Name, name: string, urls: readonly string[]): Promise<UpdatePlan | string> {
     const { kind, element } = target;
     if (!(kind === "id" ? isNCName(name) : isNmtoken(name))) {
       return `"${name}" is not a valid ${kind}. Start with a letter, and use letters, digits, "-", "_" and ".".`;
@@ -128,6 +216,16 @@ export class References {
     return planUpdates(usages.map((usage) => [usage, name]));
   }
 
+  /** The condition sets of the filter files among `urls`. */
+  async filters(urls: readonly string[]): Promise<ConditionSet[]> {
+    const sets: ConditionSet[] = [];
+    for (const file of await this.readable(urls)) {
+      const rules = (await file.type.vocabulary?.())?.filterRules?.(file);
+      if (rules) sets.push({ name: fileNameOf(file.url), rules });
+    }
+    return sets;
+  }
+
   /** Gathers from the settings, from the publication's controlled values and from the filter files among `urls`. */
   async profiling(
     publication: Publication,
@@ -135,11 +233,7 @@ export class References {
     settings: ProfilingSettings = NO_PROFILING,
   ): Promise<Profiling> {
     const { vocabulary } = publication;
-    const conditionSets = [...settings.conditionSets];
-    for (const file of await this.readable(urls)) {
-      const rules = vocabulary.filterRules?.(file);
-      if (rules) conditionSets.push({ name: fileNameOf(file.url), rules });
-    }
+    const conditionSets = [...settings.conditionSets, ...(await this.filters(urls))];
     const values = new Map(
       vocabulary.profiling.attributes.map((attribute) => [attribute, new Set<string>()]),
     );
@@ -152,6 +246,11 @@ export class References {
       if (attribute && value) values.set(attribute, (values.get(attribute) ?? new Set<string>()).add(value));
     }
     return { values: new Map([...values].map(([attribute, set]) => [attribute, [...set]])), conditionSets };
+  }
+
+  private outdate(): void {
+    this.publications.clear();
+    for (const listener of [...this.listeners]) listener();
   }
 
   private async readable(urls: readonly string[]): Promise<SourceFile[]> {

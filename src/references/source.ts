@@ -43,6 +43,13 @@ export type SourceNode = SourceElement | string;
 
 export const isSourceElement = (node: SourceNode): node is SourceElement => typeof node !== "string";
 
+export const idOfTag = (tag: StartTag): string | undefined =>
+  attributeValue(tag, "xml:id") ?? attributeValue(tag, "id");
+
+/** Names an element by the nearest id and the names below it. Edits elsewhere leave that true; twins share it. */
+export const addressWithin = (parentAddress: string, tag: StartTag): string =>
+  idOfTag(tag) ?? `${parentAddress}/${tag.name}`;
+
 export const NO_OFFSET = -1;
 
 export class SourceElement {
@@ -62,7 +69,11 @@ export class SourceElement {
   }
 
   get id(): string | undefined {
-    return attributeValue(this.tag, "xml:id") ?? attributeValue(this.tag, "id");
+    return idOfTag(this.tag);
+  }
+
+  get address(): string {
+    return addressWithin(this.parent?.address ?? "", this.tag);
   }
 
   get place(): Place {

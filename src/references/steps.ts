@@ -1,18 +1,27 @@
 import type { Files } from "./files.ts";
 import { isSourceElement, type SourceElement } from "./source.ts";
 import { fileNameOf } from "./urls.ts";
-import { type Context, DEPTH_LIMIT, faultAt, type Mention, type Resolver, type Step } from "./vocabulary.ts";
+import {
+  type Context,
+  DEPTH_LIMIT,
+  faultAt,
+  type Mention,
+  type Resolver,
+  type Step,
+  type Vocabulary,
+} from "./vocabulary.ts";
 import { followInclude, includeMentions, isInclude } from "./xinclude.ts";
 
 /** A framework's references and XInclude as one, with cycles and the depth limit turned into faults. */
 export class Steps {
   constructor(
+    private readonly vocabulary: Vocabulary,
     readonly resolver: Resolver,
     readonly files: Files,
   ) {}
 
   refers(element: SourceElement): boolean {
-    return isInclude(element.tag) || this.resolver.refers(element);
+    return isInclude(element.tag) || this.vocabulary.refers(element.tag);
   }
 
   mentions(element: SourceElement, context: Context): Mention[] {

@@ -1,7 +1,7 @@
 /** Finds the places that spell a file's path, an id or a key. */
 import { writtenAttributes } from "../model/index.ts";
 import { escapeAttribute, type Place } from "../xml/index.ts";
-import type { Publication, Target } from "./publication.ts";
+import type { Name, Publication } from "./publication.ts";
 import { addTo, type Origin, type SourceElement, type SourceFile } from "./source.ts";
 import { percentDecoded, resolveUrl } from "./urls.ts";
 import type { Mention } from "./vocabulary.ts";
@@ -81,7 +81,7 @@ function prologUsages(file: SourceFile): Usage[] {
  */
 export async function nameUsages(
   publications: readonly Publication[],
-  { kind, name, element }: Pick<Target, "kind" | "name" | "element">,
+  { kind, name, element }: Name,
 ): Promise<Usage[]> {
   const placeKey = ({ origin, at }: SourceElement): string => `${origin.url} ${at}`;
   const usages = new Map<string, Usage>();

@@ -1,12 +1,27 @@
 /** The extension point: what a framework says about the references of its vocabulary. */
+import type { StartTag } from "../xml/index.ts";
 import type { ConditionRule, ProfilingSyntax, ProfilingValue } from "./conditions.ts";
 import type { Files } from "./files.ts";
+import type { Markup } from "./markup.ts";
 import type { SourceElement, SourceFile, SourceNode } from "./source.ts";
 
 /** Includes and content references inside one another. */
 export const DEPTH_LIMIT = 50;
 
 export interface Vocabulary {
+  /** A quick test of whether `follow` has anything to say about an element. */
+  refers(tag: StartTag): boolean;
+  /** Whether what it refers to takes the place of its own content. */
+  replaces(tag: StartTag): boolean;
+  /** Whether an element, apart from its id and its references, helps to give a publication its shape. */
+  defines(tag: StartTag): boolean;
+  /** Whether the files of a publication have one set of ids between them. */
+  readonly sharesIds: boolean;
+  /** The names that roots have, if they can be told from other files unread. */
+  readonly rootNames?: RegExp;
+  /** Otherwise, the root elements of files that are never part of another. */
+  readonly outermostElements?: readonly string[];
+  readonly markup: Markup;
   /** Whether the file is a whole in which every name must be defined, as a map or a book is. */
   isPublication(file: SourceFile): boolean;
   /** `root` may be any file. Unless it is a publication, a name that it does not define is no fault. */
@@ -25,8 +40,6 @@ export interface Resolver {
   readonly outline: readonly OutlineSource[];
   /** The controlled values that the publication declares. */
   readonly profilingValues: readonly ProfilingValue[];
-  /** A quick test, by the tag and those around it, of whether `follow` has anything to say. */
-  refers(element: SourceElement): boolean;
   follow(element: SourceElement, context: Context): Promise<Step>;
   /** What other files put in an element's place; this may include the element. */
   substitutes?(): Promise<ReadonlyMap<SourceElement, readonly Substitute[]>>;
@@ -95,6 +108,8 @@ export interface OutlineSource {
   readonly url: string | undefined;
   /** A name for it that takes no reading. */
   readonly label: string;
+  /** The keys that it defines. */
+  readonly keys?: string;
   readonly children: readonly OutlineSource[];
   /** Its `label` is the title. */
   follow(): Promise<Step>;

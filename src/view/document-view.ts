@@ -10,6 +10,7 @@ import { Mouse } from "./mouse.ts";
 import { ImageHandle } from "./pictures/image-handle.ts";
 import { ProblemStripe } from "./problem-stripe.ts";
 import type { ReviewLayer } from "./review/layer.ts";
+import { offerSources, type ReferenceLayer } from "./references/index.ts";
 import { element, Stage, type ViewOptions } from "./stage.ts";
 import { handleTables } from "./tables/index.ts";
 import "./view.css";
@@ -43,6 +44,7 @@ export class DocumentView {
     handleTables(stage);
     handleClipboard(stage);
     handleComposition(stage);
+    if (options.openSource) offerSources(stage, options.openSource);
     stage.scroller.addEventListener("scroll", () => {
       if (stage.scroller.clientHeight > 0) this.scrollTop = stage.scroller.scrollTop;
     });
@@ -57,6 +59,10 @@ export class DocumentView {
       }),
       () => stage.destroy(),
     ];
+  }
+
+  get references(): ReferenceLayer {
+    return this.stage.references;
   }
 
   get highlights(): Highlights {

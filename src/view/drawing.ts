@@ -10,7 +10,6 @@ import { foldableRange, type Folds } from "./folds.ts";
 import { Grid } from "./grid.ts";
 import {
   type Look,
-  lookOf,
   type LookOptions,
   type Ornament,
   showsBlockTags,
@@ -50,7 +49,8 @@ export interface Flag extends Range {
 export interface DrawOptions extends LookOptions {
   readonly window: Range;
   readonly pixelsPerPosition: number;
-  readonly folds: Folds;
+  /** Undefined for content that cannot be folded. */
+  readonly folds: Folds | undefined;
   readonly selection: Range;
   /** Where the selection means cells: the positions of their table and of themselves. */
   readonly rectangle: { readonly table: number; readonly cells: ReadonlySet<number> } | undefined;
@@ -58,6 +58,8 @@ export interface DrawOptions extends LookOptions {
   /** Undefined where no review mark is near. */
   readonly markup: Markup | undefined;
   tableLayout(table: Cursor): TableLayout | undefined;
+  /** The look of a node, with what is known of its references. */
+  lookOf(node: Cursor, options: DrawOptions): Look;
 }
 
 /** A leaf of the drawing, and the range of the model that it stands for. */
@@ -108,9 +110,10 @@ export class Drawing {
     extra: Record<string, string> = {},
   ): Node {
     const { selection, rectangle, composingAt, flags, markup } = this.options;
-    let look = lookOf(node, this.options);
-    const hidden = this.options.folds.hiddenIn(node);
-    if (foldableRange(node)) look = withFoldHandles(look, node, hidden !== undefined);
+    let look = this.options.lookOf(node, this.options);
+    const hidden = this.options.folds?.hiddenIn(node);
+    if (this.options.folds && !node.isReplaced && foldableRange(node))
+      look = withFoldHandles(look, node, hidden !== undefined);
     if (markup) look = markup.lookOf(node, look);
     const part = tablePartOf(node);
     const drawsWhole = isWhole || isDrawnWhole(node);
@@ -234,7 +237,8 @@ export class Drawing {
 
   private gap(nodes: Node[], parent: Cursor, from: number, to: number): void {
     if (from >= to) return;
-    const height = Math.round(this.options.folds.shownSize({ from, to }) * this.options.pixelsPerPosition);
+    const size = this.options.folds?.shownSize({ from, to }) ?? to - from;
+    const height = Math.round(size * this.options.pixelsPerPosition);
     this.standIn(
       nodes,
       viewSchema.nodes.gap.create({ height, isRow: tablePartOf(parent) !== undefined }),

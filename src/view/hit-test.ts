@@ -77,6 +77,8 @@ export function hitTest(
 function hitFragment(surface: Surface, { source, rect, box }: Fragment, x: number): Hit {
   if (source instanceof Text) return hitText(surface, source, rect, x);
   const node = placeAt(surface.drawing.root, surface.positionOf(box) + 1).parent;
+  if (source.ornament.role === "reused")
+    return { pos: x < rect.left + rect.width / 2 ? node.pos : node.end, affinity: 1 };
   const isLeading = box.leading.includes(source);
   const isOuterHalf = x < rect.left + rect.width / 2 === isLeading;
   const isOutside =
@@ -126,6 +128,8 @@ function collect(
     const { role, parts } = drawn.ornament;
     const isImage = parts.some((part) => "image" in part || "formula" in part);
     if (role === "tag" && hitsTags) add(drawn, drawn.dom.firstElementChild!.getClientRects());
+    else if (role === "reused") add(drawn, box.dom.getClientRects());
+    else if (box.dom.classList.contains("tw-reuse")) continue;
     else if (role === "placeholder" || (role === "generated" && (isEmpty || isImage)))
       add(drawn, drawn.dom.getClientRects());
   }

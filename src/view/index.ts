@@ -5,3 +5,4 @@ export { authorClass, authorName, fullTime, highlightColour } from "./review/wor
 export type { ViewOptions } from "./stage.ts";
 export { drawFormula, readFormula } from "./pictures/formula.ts";
 export { svgUrl } from "./pictures/picture-part.ts";
+export { drawExcerpt, expandedAround } from "./references/index.ts";

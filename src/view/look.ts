@@ -7,7 +7,7 @@ import { picturePart } from "./pictures/picture-part.ts";
 
 /** Something drawn in a box that is not the model's text. The caret never enters it. */
 export interface Ornament {
-  readonly role: "tag" | "generated" | "placeholder" | "columns" | "fold" | "sign";
+  readonly role: "tag" | "generated" | "placeholder" | "columns" | "fold" | "sign" | "reused";
   readonly className: string;
   readonly parts: readonly OrnamentPart[];
 }
@@ -16,6 +16,8 @@ export type OrnamentPart =
   | { readonly text: string; readonly className?: string }
   | { readonly image: string; readonly name: string; readonly height?: string }
   | { readonly formula: string }
+  /** Drawn again only when the key changes. */
+  | { readonly key: number; readonly draw: () => HTMLElement }
   | { readonly columnWidth: string };
 
 export interface Look {

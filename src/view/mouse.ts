@@ -13,7 +13,7 @@ const DRAG_SCROLL_SPEED = 0.35;
 const DRAG_THRESHOLD = 5;
 
 /** What selects a node whole: its tag or picture, or the entity that it is part of. */
-const HANDLES = ".tw-pill, .tw-image, .tw-missing-image, .tw-unresolved, .tw-fold-summary";
+const HANDLES = ".tw-pill, .tw-image, .tw-missing-image, .tw-unresolved, .tw-reuse, .tw-fold-summary";
 
 const copies = (event: MouseEvent): boolean => event.ctrlKey || event.altKey;
 

@@ -87,10 +87,11 @@ function span(className: string, text?: string): HTMLElement {
   return dom;
 }
 
-function drawOrnament({ role, className, parts }: Ornament): HTMLElement {
+export function drawOrnament({ role, className, parts }: Ornament): HTMLElement {
   const dom = role === "columns" ? document.createElement("colgroup") : span(className);
   // A tag's outer element takes the `display` that its place in a table needs; the inner one is the pill.
   const holder = role === "tag" ? dom.appendChild(span("tw-pill")) : dom;
+  if (role === "reused") dom.contentEditable = "false";
   if (role === "tag" || className === "tw-fold") dom.ariaHidden = "true";
   holder.append(...parts.map(drawPart));
   return dom;
@@ -98,6 +99,7 @@ function drawOrnament({ role, className, parts }: Ornament): HTMLElement {
 
 function drawPart(part: OrnamentPart): HTMLElement {
   if ("text" in part) return span(part.className ?? "", part.text);
+  if ("draw" in part) return part.draw();
   if ("image" in part) return drawImage(part);
   if ("formula" in part) {
     const dom = span("tw-image tw-formula");

@@ -5,7 +5,7 @@ import {
   type TagMode,
   type TagwrightDocument,
 } from "../editing/index.ts";
-import { toOffset, toPos } from "../model/index.ts";
+import { type Cursor, toOffset, toPos } from "../model/index.ts";
 import { Caret } from "./caret.ts";
 import { caretRect } from "./caret-geometry.ts";
 import { Drawing, type Flag } from "./drawing.ts";
@@ -14,6 +14,7 @@ import { Highlights } from "./highlights.ts";
 import { type Hit, hitTest } from "./hit-test.ts";
 import { Margin } from "./margin.ts";
 import { ReviewLayer } from "./review/layer.ts";
+import { ReferenceLayer } from "./references/index.ts";
 import { Surface } from "./surface.ts";
 import { Viewport } from "./viewport.ts";
 
@@ -23,6 +24,8 @@ export interface ViewOptions {
   onRefusal(reason: string): void;
   /** Takes the place of `doc.paste`, for a host that can save the images in what is pasted or dropped. */
   paste?(content: ClipboardContent, data: DataTransfer): Promise<Outcome>;
+  /** The writer asked for what a reference leads to. */
+  openSource?(reference: Cursor): void;
   /** Enter had nothing to split. */
   onCompletionRequest(): void;
   /** Whether Enter asks for completion even where it could split. */
@@ -44,6 +47,7 @@ export class Stage {
   readonly scroller = element("tw-scroller");
   readonly sheet = element("tw-sheet", this.scroller);
   readonly surface: Surface;
+  readonly references: ReferenceLayer;
   readonly highlights: Highlights;
   readonly folds: Folds;
   readonly margin: Margin;
@@ -72,6 +76,7 @@ export class Stage {
       size: () => editor.doc.content.size,
       redraw: () => this.redraw(),
     };
+    this.references = new ReferenceLayer(doc, this.sheet, () => this.schedule({ redraw: true }));
     this.viewport = new Viewport({ ...host, surface: () => this.surface }, editor.head);
     this.surface = new Surface(this.sheet, this.draw());
     this.highlights = new Highlights(editor, this.surface);
@@ -109,6 +114,7 @@ export class Stage {
       () => document.removeEventListener("selectionchange", adoptSelection),
       () => this.highlights.destroy(),
       () => this.review.destroy(),
+      () => this.references.destroy(),
       () => this.caret.destroy(),
       () => this.surface.destroy(),
     ];
@@ -282,6 +288,7 @@ export class Stage {
       flags: this.flags(),
       markup: this.review.markupIn({ from: window.from - FLAG_REACH, to: window.to + FLAG_REACH }),
       composingAt: this.composingAt,
+      lookOf: (node, options) => this.references.lookOf(node, options),
       imageUrl: (href, base) => this.options.imageUrl(href, base),
       tableLayout: (table) => editor.context.rules.tables?.modelOf(table)?.layout(table),
     });

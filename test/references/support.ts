@@ -30,6 +30,7 @@ export function project(files) {
   return {
     files,
     reads,
+    load,
     references,
     open,
     urls: Object.keys(files).map(url),

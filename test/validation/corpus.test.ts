@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { describe, expect, it, vi } from "vitest";
 import { FileValidator } from "../../src/node/file-validator.ts";
 import { openDocument } from "../../src/node/index.ts";
+import { planValidation } from "../../src/node/validation-plan.ts";
 import { presentationOf } from "../../src/framework/index.ts";
 import { catalogOf, folderWith } from "../node/support.ts";
 import { corpusUrl } from "../grammar/support.ts";
@@ -57,8 +58,11 @@ describe.skipIf(corpusMissing)("the corpus", () => {
     for (const { file } of sample) {
       const problems = await validator.validate({ file, named: CORPUS });
       const doc = await openDocument(file, { root: CORPUS, author: "" });
-      expect(await doc.validate(), file).toEqual(problems);
-      expect(faultsOf(await liveProblems(doc)), file).toEqual(faultsOf(problems));
+      const all = await doc.validate();
+      const isOwn = ({ source }) => source !== "reference";
+      const [planned] = await planValidation([{ file, named: CORPUS }], validator);
+      expect(all.filter(isOwn), file).toEqual((await planned.problems()).filter(isOwn));
+      expect(faultsOf(await liveProblems(doc)), file).toEqual(faultsOf(all));
       total += problems.length;
     }
     expect(total).toBeGreaterThan(20);

@@ -1,7 +1,7 @@
 import type { SourceElement, SourceFile, SourceNode } from "../../../src/references/index.ts";
 
 /** Whether an element is of a type such as "topic/xref", or specialises it. With no `class`, its name decides. */
-export function is(element: SourceElement, type: string): boolean {
+export function is(element: Pick<SourceElement, "tag" | "attribute">, type: string): boolean {
   const classes = element.attribute("class");
   return classes ? `${classes} `.includes(` ${type} `) : type.endsWith(`/${element.tag.name}`);
 }

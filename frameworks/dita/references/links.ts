@@ -14,6 +14,7 @@ import {
   textFragment,
   Unavailable,
 } from "../../../src/references/index.ts";
+import type { StartTag } from "../../../src/xml/index.ts";
 import { elementIn, followAddress, followHref, followId, leadsOutside } from "./addresses.ts";
 import { childOf, is, navigationTitleOf, topicOf, valueOf } from "./classes.ts";
 import type { KeyDefinition, KeyScope } from "./key-scope.ts";
@@ -22,8 +23,13 @@ import { holderOf, type MapTree } from "./map-tree.ts";
 const REUSE_ATTRIBUTES = ["conref", "conkeyref", "conrefend"];
 const REFERRING = new Set(["conref", "conkeyref", "href", "keyref"]);
 
-export const refers = ({ tag }: SourceElement): boolean =>
+export const refers = (tag: StartTag): boolean =>
   tag.namespace === "" && tag.attributes.some(({ name }) => REFERRING.has(name));
+
+/** An element that pushes its content somewhere else keeps it. */
+export const replaces = ({ attributes }: StartTag): boolean =>
+  attributes.some(({ name, value }) => (name === "conref" || name === "conkeyref") && value.trim() !== "") &&
+  !attributes.some(({ name }) => name === "conaction");
 
 export class Links {
   constructor(

@@ -38,6 +38,7 @@ export function outlineOf(nodes: readonly MapNode[], links: Links, isInResource 
         label:
           valueOf(element, "navtitle") ??
           ((href && fileNameOf(splitFragment(href)[0])) || name || element.name),
+        keys: valueOf(element, "keys"),
         children: outlineOf(children, links, isResource),
         follow,
       };

@@ -9,8 +9,9 @@ import {
 } from "../../../src/references/index.ts";
 import { elementIn, linkTo } from "./addresses.ts";
 import { is, isMap, isTopic, topicOf } from "./classes.ts";
-import { Links, refers } from "./links.ts";
+import { Links, refers, replaces } from "./links.ts";
 import { MapTree } from "./map-tree.ts";
+import { markup } from "./markup.ts";
 import { fragmentFor, mentionsOf } from "./mentions.ts";
 import { outlineOf } from "./outline.ts";
 import { controlledValues, filterRules, profiling } from "./profiling.ts";
@@ -30,7 +31,6 @@ async function open(
     members: tree.members,
     outline: outlineOf(tree.nodes, links),
     profilingValues: controlledValues(tree.maps),
-    refers,
     follow: (element, context) => links.follow(element, context),
     substitutes: () => (pushed ??= pushedContent(tree, links, files)),
     mentions: (element, { scope }) => mentionsOf(element, tree.scopeAt(element, scope), links, files),
@@ -66,6 +66,14 @@ function ids(file: SourceFile, from: string): Definition[] {
 }
 
 export const vocabulary: Vocabulary = {
+  refers,
+  replaces,
+  defines: ({ name, attributes }) =>
+    /^(topic(head|group|meta)|navtitle)$/.test(name) ||
+    attributes.some((each) => /^(keys|keyscope|navtitle)$/.test(each.name)),
+  sharesIds: false,
+  rootNames: /\.(ditamap|bookmap)$/i,
+  markup,
   isPublication: isMap,
   isAside: (element) => ASIDES.some((type) => is(element, type)),
   open,

@@ -6,8 +6,9 @@ import {
   type SourceNode,
   splitFragment,
 } from "../../../src/references/index.ts";
+import type { StartTag } from "../../../src/xml/index.ts";
 
-const XLINK = "http://www.w3.org/1999/xlink";
+export const XLINK = "http://www.w3.org/1999/xlink";
 const ID_REFERENCES = new Set([
   "linkend",
   "linkends",
@@ -18,11 +19,15 @@ const ID_REFERENCES = new Set([
   "zone",
 ]);
 
-export const isDocBook = ({ tag }: SourceElement): boolean =>
-  tag.namespace === "" || tag.namespace === "http://docbook.org/ns/docbook";
+const isDocBook = ({ namespace }: StartTag): boolean =>
+  namespace === "" || namespace === "http://docbook.org/ns/docbook";
+
+export const refers = (tag: StartTag): boolean =>
+  isDocBook(tag) &&
+  (!!addressOf({ tag }) || tag.attributes.some(({ name }) => name === "fileref" || ID_REFERENCES.has(name)));
 
 /** The attribute that holds a link's address. */
-export function addressOf({ tag }: SourceElement): { name: string; value: string } | undefined {
+export function addressOf({ tag }: Pick<SourceElement, "tag">): { name: string; value: string } | undefined {
   return tag.attributes.find(({ name, localName, namespace }) =>
     namespace === XLINK ? localName === "href" : name === "url" && tag.localName === "ulink",
   );
@@ -30,7 +35,7 @@ export function addressOf({ tag }: SourceElement): { name: string; value: string
 
 /** The ids and the paths of media that an element names. */
 export function namesIn(element: SourceElement): Mention[] {
-  if (!isDocBook(element)) return [];
+  if (!isDocBook(element.tag)) return [];
   const address = addressOf(element);
   return element.tag.attributes.flatMap(({ name: attribute, value }): Mention[] => {
     if (ID_REFERENCES.has(attribute)) {
@@ -57,8 +62,9 @@ const TITLE_HOLDERS = /info$|^refmeta$|^refnamediv$/;
 export function labelOf(element: SourceElement): readonly SourceNode[] | undefined {
   const label = element.attribute("xreflabel");
   if (label) return [label];
-  if (TITLES.includes(element.name) || element.name === "bridgehead") return element.children;
-  return element.elements
+  if (TITLES.includes(element.name) || element.name === "bridgehead") return [element];
+  const title = element.elements
     .flatMap((child) => (TITLE_HOLDERS.test(child.name) ? child.elements : child))
-    .find(({ name }) => TITLES.includes(name))?.children;
+    .find(({ name }) => TITLES.includes(name));
+  return title && [title];
 }

@@ -16,7 +16,8 @@ import {
   Unavailable,
   type Vocabulary,
 } from "../../../src/references/index.ts";
-import { addressOf, isDocBook, labelOf, namesIn } from "./links.ts";
+import { addressOf, labelOf, namesIn, refers } from "./links.ts";
+import { markup } from "./markup.ts";
 
 // prettier-ignore
 const PROFILING = [
@@ -61,7 +62,8 @@ async function open(
     if (!target)
       return { faults, link: !linkend && address ? { url: address, isExternal: true } : undefined };
     const isCrossReference = /^(xref|link|biblioref|glosssee(also)?)$/.test(element.name);
-    const label = byId.get(element.attribute("endterm") ?? "")?.children ?? labelOf(target);
+    const endterm = byId.get(element.attribute("endterm") ?? "");
+    const label = endterm ? [endterm] : labelOf(target);
     return { ...linkTo(target), label: isCrossReference ? label : undefined, faults };
   }
 
@@ -69,9 +71,6 @@ async function open(
     members: [...urls].map((url) => ({ url, scope: "", isIncluded: url !== root.url })),
     outline: [],
     profilingValues: [],
-    refers: (element) =>
-      isDocBook(element) &&
-      (namesIn(element).length > 0 || !!addressOf(element) || !!element.attribute("fileref")),
     follow,
     keys: () => [],
     ids: (file) =>
@@ -104,6 +103,12 @@ async function followMedia(element: SourceElement, fileref: string, files: Files
 }
 
 export const vocabulary: Vocabulary = {
+  refers,
+  replaces: () => false,
+  defines: () => false,
+  sharesIds: true,
+  outermostElements: ["set", "book"],
+  markup,
   isPublication,
   isAside: ({ name }) => /^(indexterm|footnote|remark|annotation)$/.test(name),
   open,

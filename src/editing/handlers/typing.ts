@@ -14,6 +14,8 @@ export function typeText(edit: Edit, typed: string): void {
   if (!legal) refuse("XML does not allow that character.");
   deleteSelection(edit);
   const { caret } = edit;
+  if (caret.parent.closest(({ isReplaced }) => isReplaced))
+    refuse("Reused content is changed at its source.");
   const text = keepsLineBreaks(caret) ? legal : legal.replace(/[\n\t]/g, " ");
   if (!text.trim() && !keepsLineBreaks(caret) && isBetweenBlocks(caret)) {
     refuse("A space cannot start a line between blocks.");

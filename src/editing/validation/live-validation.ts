@@ -3,6 +3,7 @@ import { DocumentCheck, type Grammar, type Schematron, Validator, wrongRoot } fr
 import { rootElement } from "../../model/index.ts";
 import type { Problem } from "../../xml/index.ts";
 import type { Editor } from "../editor.ts";
+import { type DocumentReferences, ReferenceCheck } from "../references/index.ts";
 import { TableProblems } from "../tables/index.ts";
 import { BackgroundCheck } from "./background-check.ts";
 import { EntityProblems } from "./entity-problems.ts";
@@ -38,8 +39,10 @@ const WHOLE_DOCUMENT_DELAY_MS = 700;
 
 /** Validates the model in the background, for as long as anyone listens. */
 export class LiveValidation {
+  /** @internal */
+  readonly references: ReferenceCheck;
   private readonly listeners = new Set<() => void>();
-  private readonly checks: BackgroundCheck[] = [];
+  private readonly checks: (BackgroundCheck | ReferenceCheck)[] = [];
   private readonly entities: EntityProblems;
   private readonly tables: TableProblems;
   private merged = new MovingProblems();
@@ -50,7 +53,10 @@ export class LiveValidation {
   constructor(
     private readonly editor: Editor,
     private readonly rules: ValidationRules,
+    references: DocumentReferences,
   ) {
+    this.references = new ReferenceCheck(editor, references, () => this.onResult());
+    if (references.canRead) this.checks.push(this.references);
     this.entities = new EntityProblems(editor.context.dtd);
     this.tables = new TableProblems(editor.context.rules.tables);
     this.addCheck(() => this.localProblems(), LOCAL_DELAY_MS);
@@ -93,7 +99,9 @@ export class LiveValidation {
   }
 
   private onResult(): void {
-    const found = this.checks.flatMap(({ problems }) => problems);
+    const found = this.checks
+      .flatMap(({ problems }) => problems)
+      .filter((problem) => !this.references.overrules(problem));
     if (found.length > 0 || !this.merged.isEmpty) this.merged = new MovingProblems(inDocumentOrder(found));
     this.results++;
     this.notify();

@@ -100,10 +100,12 @@ interface DialogButtonsProps {
   /** The label of the submit button. With none, the only button is Close. */
   readonly submit?: string;
   readonly isDisabled?: boolean;
+  /** For a dialog with no field to start in. */
+  readonly focusesSubmit?: boolean;
   readonly close: () => void;
 }
 
-export function DialogButtons({ submit, isDisabled, close }: DialogButtonsProps): ReactNode {
+export function DialogButtons({ submit, isDisabled, focusesSubmit, close }: DialogButtonsProps): ReactNode {
   return (
     <>
       <span className="wb-spacer" />
@@ -111,7 +113,12 @@ export function DialogButtons({ submit, isDisabled, close }: DialogButtonsProps)
         {submit ? "Cancel" : "Close"}
       </button>
       {submit && (
-        <button type="submit" className="wb-button wb-primary" disabled={isDisabled}>
+        <button
+          type="submit"
+          className="wb-button wb-primary"
+          disabled={isDisabled}
+          autoFocus={focusesSubmit}
+        >
           {submit}
         </button>
       )}

@@ -20,7 +20,11 @@ export function askForNewFile(folder: string): Promise<string | undefined> {
 
 export async function newFile(folder: string): Promise<void> {
   const path = await askForNewFile(folder);
-  const content = path === undefined ? undefined : (await openFile(path))?.content;
+  if (path !== undefined) await openNewFile(path);
+}
+
+export async function openNewFile(path: string): Promise<void> {
+  const content = (await openFile(path))?.content;
   if (content?.kind !== "document") return;
   // Writing starts at the first place that the template left blank.
   const [blank] = content.doc.controller.findNodesByXPath("(//*[not(node())])[1]");

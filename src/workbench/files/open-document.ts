@@ -4,6 +4,7 @@ import { presentationOf } from "../../framework/index.ts";
 import { DocumentView } from "../../view/index.ts";
 import { pasteWithImages } from "../images/paste.ts";
 import type { Codec } from "../../xml/index.ts";
+import { openSource } from "../linking/navigate.ts";
 import { notify, openPopup, useWorkbench } from "../store.ts";
 import type { Editable, Snapshot } from "../tab.ts";
 import { imageHref, imageUrl } from "./project.ts";
@@ -26,6 +27,7 @@ export class OpenDocument implements Editable {
       imageUrl,
       onRefusal: notify,
       paste: (content, data) => pasteWithImages(doc, content, data),
+      openSource: (reference) => void openSource(doc, reference).then(notify),
       onCompletionRequest: () => openPopup("completion"),
       enterOpensCompletion: () => useWorkbench.getState().preferences.enterOpensCompletion,
     });
@@ -111,5 +113,6 @@ export class OpenDocument implements Editable {
   destroy(): void {
     for (const unsubscribe of this.unsubscribes) unsubscribe();
     this.view.destroy();
+    this.doc.references.detach();
   }
 }

@@ -5,7 +5,7 @@ import { editableOf, holdsUnsavedWork, type Tab } from "../tab.ts";
 import type { DiskFile } from "./disk-file.ts";
 import { extensionOf, isWithin, joinPath, movedPath } from "./file-kind.ts";
 import { followMove, refreshAround } from "./folders.ts";
-import { currentStorage, listFiles, writeFile } from "./project.ts";
+import { currentStorage, listFiles, movePath, writeFile } from "./project.ts";
 import { retargetTab } from "./tabs.ts";
 import { moveRecentFiles } from "./workspace.ts";
 
@@ -93,7 +93,7 @@ export async function moveFile(from: string, to: string): Promise<boolean> {
     if (answer) followUps.push(answer);
   }
   await withTabsHeld(from, async (tabs) => {
-    await currentStorage().move(from, to);
+    await movePath(from, to);
     for (const { file } of tabs) await retargetTab(file, movedPath(file.path, from, to));
   });
   followMove(from, to);
@@ -117,16 +117,15 @@ export const TRASH_FOLDER = ".tagwright-trash";
 
 /** Moves a file or folder to the project's trash. Returns the function that puts it back. */
 export async function trashFile(path: string): Promise<() => Promise<void>> {
-  const storage = currentStorage();
   const trashed = `${TRASH_FOLDER}/${new Date().toISOString().replace(/[:.]/g, "-")}/${path}`;
-  await storage.move(path, trashed);
+  await movePath(path, trashed);
   // It is there after the first deletion, and no deletion should fail for want of it.
   await writeFile(joinPath(TRASH_FOLDER, ".gitignore"), new TextEncoder().encode("*\n"), undefined).catch(
     () => undefined,
   );
   refreshAround(path);
   return async () => {
-    await storage.move(trashed, path);
+    await movePath(trashed, path);
     refreshAround(path);
   };
 }

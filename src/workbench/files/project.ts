@@ -53,7 +53,24 @@ async function filesUnder(folder: string): Promise<string[]> {
 export const readFile = (path: string): Promise<FileVersion> => storage.readFile(path);
 
 /** Replaces the version that has this ETag, and returns the new one. `createFile` is for a new file. */
-export const writeFile: ProjectStorage["writeFile"] = (...args) => storage.writeFile(...args);
+export const writeFile: ProjectStorage["writeFile"] = async (path, bytes, etag) => {
+  const written = await storage.writeFile(path, bytes, etag);
+  for (const listener of changeListeners) listener(path);
+  return written;
+};
+
+/** Moves a file or folder, and no more. `moveFile` also keeps the tabs and references in step. */
+export async function movePath(from: string, to: string): Promise<void> {
+  await storage.move(from, to);
+  for (const listener of changeListeners) [from, to].forEach((path) => listener(path));
+}
+
+const changeListeners: ((path: string) => void)[] = [];
+
+/** Hears of each file or folder that the page has written, or has moved from or to. */
+export function onFileChange(listener: (path: string) => void): void {
+  changeListeners.push(listener);
+}
 
 export const loadResource: LoadResource = (request) => storage.loadResource(request);
 

@@ -50,6 +50,15 @@ export async function openFile(anyPath: string): Promise<Tab | undefined> {
   return tabOf(file);
 }
 
+/** As `openFile`, but the tab stays behind the one in front. */
+export async function openBehind(path: string): Promise<Tab | undefined> {
+  const tab = tabAt(path) ?? newTab(path);
+  if (!tabOf(tab.file)) useWorkbench.setState(({ tabs }) => ({ tabs: [...tabs, tab] }));
+  if (!activeTab()) activateTab(path);
+  wake(tab);
+  return tab.file.inTurn(async () => tabOf(tab.file));
+}
+
 export function moveTab(file: DiskFile, index: number): void {
   const tab = tabOf(file);
   if (tab)

@@ -14,6 +14,7 @@ const GROUPS: readonly (readonly [name: string, ids: RegExp])[] = [
   ["Go to", /^(region|problem|go|navigat|bookmark|link\.follow|reference\.open)/],
   ["View", /^(tagMode|panel|zoom|view|fold|source|mode|theme|direction)/],
   ["Tables", /^table\./],
+  ["Links, reuse and conditions", /^(link|key|reuse|paste|id|map|reference|publication|conditions)\./],
   ["Review", /^review\./],
   ["Help and settings", /^(palette|shortcuts|preferences)$/],
   ["Editing", /^(?!caret\.|select\.|delete\.)/],

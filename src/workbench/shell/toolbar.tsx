@@ -21,6 +21,7 @@ import { useActiveDocument, usePreference } from "../hooks.ts";
 import { DocumentTools } from "../insert/index.ts";
 import logo from "../logo.svg";
 import { ReviewTools } from "../review/index.ts";
+import { ReferenceTools } from "../linking/index.ts";
 import { activeDocument, activeTab, useWorkbench } from "../store.ts";
 import { editableOf } from "../tab.ts";
 import { FileMenu, SettingsMenu, TagModeMenu } from "./menus.tsx";
@@ -45,6 +46,7 @@ export function MainToolbar(): ReactNode {
         <DocumentTools />
         <Separator orientation="vertical" />
         <CommandButton id="completion" icon={SquarePlus} isDisabled={!active} />
+        <ReferenceTools />
         <TagModeMenu />
         <SourceButton />
         <Separator orientation="vertical" />

@@ -193,6 +193,11 @@ export class OpenSource implements Editable {
     return next !== undefined;
   }
 
+  goToPlace({ line, column }: Pick<Problem, "line" | "column">): void {
+    const { from, to } = this.text.line(Math.min(line, this.text.lines));
+    this.goTo(Math.min(from + column - 1, to));
+  }
+
   goTo(anchor: number): void {
     this.view.dispatch({ selection: { anchor: Math.min(anchor, this.text.length) } });
     this.revealCaret();

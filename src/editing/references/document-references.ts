@@ -1,0 +1,185 @@
+import type { Transaction } from "prosemirror-state";
+import type { Cursor } from "../../model/index.ts";
+import {
+  type ConditionSet,
+  type HeldFile,
+  isInclude,
+  PLAIN_VOCABULARY,
+  type Publication,
+  type References,
+  type Resolution,
+  UnavailableFileError,
+  type Verdict,
+  type Vocabulary,
+} from "../../references/index.ts";
+import type { StartTag } from "../../xml/index.ts";
+import type { Editor } from "../editor.ts";
+import { concernsReferences } from "./relevance.ts";
+
+export interface ReferenceOptions {
+  readonly project: References;
+  readonly vocabulary: Vocabulary | undefined;
+  /** False where no other file can be read, so that a target's absence says nothing. */
+  readonly canRead: boolean;
+  readonly text: () => string;
+}
+
+export interface ReferenceContext {
+  /** The URL of the map or book that gives keys and ids their meaning. By default the document stands alone. */
+  readonly root?: string;
+  readonly conditions?: ConditionSet;
+}
+
+/** An edit that references depend on counts after this pause in the writing. */
+const REFRESH_DELAY_MS = 350;
+
+/** The side table: what the references of an open document come to. Nothing in it is ever saved. */
+export class DocumentReferences {
+  readonly project: References;
+  readonly vocabulary: Vocabulary;
+  /** @internal */
+  readonly canRead: boolean;
+  /** @internal An edit that references depend on has yet to count. */
+  isStale = false;
+  private readonly text: () => string;
+  private readonly listeners = new Set<(isOutdated: boolean) => void>();
+  private readonly settled = new WeakMap<Promise<unknown>, Resolution | undefined>();
+  /** By node id. What was last known is shown while it is resolved again, so that nothing flickers. */
+  private readonly lastKnown = new Map<number, Resolution | undefined>();
+  private chosen: ReferenceContext = {};
+  private opening: Promise<Publication> | undefined;
+  private opened: Publication | undefined;
+  private judge: Publication["judge"] | undefined;
+  private held: HeldFile | undefined;
+  private unsubscribe: (() => void) | undefined;
+  private timer: ReturnType<typeof setTimeout> | undefined;
+
+  /** @internal */
+  constructor(
+    private readonly editor: Editor,
+    { project, vocabulary = PLAIN_VOCABULARY, canRead, text }: ReferenceOptions,
+  ) {
+    this.project = project;
+    this.vocabulary = vocabulary;
+    this.canRead = canRead;
+    this.text = text;
+    editor.subscribe((transaction) => transaction.docChanged && this.noteEdit(transaction));
+  }
+
+  get context(): ReferenceContext {
+    return this.chosen;
+  }
+
+  set context(context: ReferenceContext) {
+    if (context.root === this.chosen.root && context.conditions === this.chosen.conditions) return;
+    this.chosen = context;
+    this.outdate();
+  }
+
+  /** From now on the project sees this document as it is being edited, and not as it is on disk. */
+  attach(): void {
+    this.held ??= this.project.hold(this.editor.context.url, this.text);
+    this.unsubscribe ??= this.project.subscribe(() => this.outdate());
+  }
+
+  detach(): void {
+    clearTimeout(this.timer);
+    this.unsubscribe?.();
+    this.held?.release();
+    this.held = this.unsubscribe = this.opening = this.opened = undefined;
+    this.isStale = false;
+  }
+
+  /** The listener hears when something has been resolved, or when all must be resolved again. */
+  subscribe(listener: (isOutdated: boolean) => void): () => void {
+    this.listeners.add(listener);
+    this.refreshSoon();
+    return () => void this.listeners.delete(listener);
+  }
+
+  /** Up to date with every edit that references depend on. */
+  publication(): Promise<Publication> {
+    if (this.isStale) this.refresh();
+    return this.open();
+  }
+
+  /** Brings in every unsaved edit of the project, whether or not anything is known to depend on it. */
+  refresh(): void {
+    clearTimeout(this.timer);
+    this.project.refresh();
+    if (this.isStale) this.outdate();
+  }
+
+  refers(tag: StartTag): boolean {
+    return tag.attributes.length > 0 && (isInclude(tag) || this.vocabulary.refers(tag));
+  }
+
+  async resolve(element: Cursor): Promise<Resolution | undefined> {
+    return this.refers(element.tag) ? (await this.publication()).resolve(element) : undefined;
+  }
+
+  /** What is known now, for drawing. If that is not the last word, the listeners will hear. */
+  resolutionOf(element: Cursor): Resolution | undefined {
+    if (!this.refers(element.tag)) return undefined;
+    const { id } = element.node.attrs;
+    const resolving = this.opened?.resolve(element);
+    if (!resolving) void this.open();
+    else if (this.settled.has(resolving)) this.lastKnown.set(id, this.settled.get(resolving));
+    else {
+      this.settled.set(resolving, this.lastKnown.get(id));
+      void resolving.then((resolution) => {
+        this.settled.set(resolving, resolution);
+        this.notify(false);
+      });
+    }
+    return this.lastKnown.get(id);
+  }
+
+  /** What the condition set says of an element's own attributes; undefined while there is none. */
+  get verdicts(): ((element: Pick<Cursor, "attribute">) => Verdict) | undefined {
+    if (!this.chosen.conditions) return undefined;
+    void this.open();
+    return this.judge;
+  }
+
+  private open(): Promise<Publication> {
+    if (this.opening) return this.opening;
+    this.attach();
+    const { url } = this.editor.context;
+    const { root = url, conditions } = this.chosen;
+    const opening = this.project.publication(root, conditions).catch((error) => {
+      if (!(error instanceof UnavailableFileError)) throw error;
+      return this.project.publication(url, conditions);
+    });
+    void opening.then((publication) => {
+      if (this.opening !== opening) return;
+      this.opened = publication;
+      this.judge = publication.judge;
+      this.notify(false);
+    });
+    return (this.opening = opening);
+  }
+
+  private noteEdit(transaction: Transaction): void {
+    if (!this.held) return;
+    this.held.edited();
+    this.isStale ||= concernsReferences(transaction, this.held, this);
+    this.refreshSoon();
+  }
+
+  private refreshSoon(): void {
+    if (!this.isStale || this.listeners.size === 0) return;
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => this.refresh(), REFRESH_DELAY_MS);
+  }
+
+  private outdate(): void {
+    this.opening = this.opened = undefined;
+    this.isStale &&= this.held?.isEdited() ?? false;
+    this.notify(true);
+  }
+
+  private notify(isOutdated: boolean): void {
+    for (const listener of [...this.listeners]) listener(isOutdated);
+  }
+}

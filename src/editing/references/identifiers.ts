@@ -1,0 +1,45 @@
+import type { Cursor } from "../../model/index.ts";
+import { idOfTag } from "../../references/index.ts";
+import type { TagwrightDocument } from "../document.ts";
+import { setAttribute } from "../elements.ts";
+import { UsedIds } from "../ids.ts";
+import { type Outcome, refuse } from "../refusal.ts";
+import { isHeading } from "../rules.ts";
+import { currentElement } from "./arguments.ts";
+
+const WORDS_IN_AN_ID = 4;
+
+/** Gives an id to each element that is selected whole and has none, or else to the current element. */
+export async function generateIds(doc: TagwrightDocument): Promise<Outcome> {
+  const { vocabulary } = doc.references;
+  const publication = vocabulary.sharesIds ? await doc.references.publication() : undefined;
+  const elsewhere = (await publication?.ids(publication.root.url)) ?? [];
+  return doc.edit((edit) => {
+    const { from, to } = edit.selection;
+    const selected = [...edit.at(from).parent.childElements()].filter(
+      ({ pos, end }) => from <= pos && end <= to,
+    );
+    const elements = (selected.length > 0 ? selected : [currentElement(doc)]).filter(
+      ({ tag }) => !idOfTag(tag),
+    );
+    if (elements.length === 0) refuse("It has an id already.");
+    const used = new UsedIds(edit.root, edit.context);
+    for (const { name } of elsewhere) used.claim(name);
+    for (const element of elements) {
+      const allowed = doc.editor.proposals.attributesOf(element).map(({ name }) => name.name);
+      const attribute = ["id", "xml:id"].find((name) => allowed.includes(name)) ?? "xml:id";
+      const stem = wordsOf(doc, element);
+      const id = stem && used.claim(stem) ? stem : used.generate(stem || element.tag.localName);
+      setAttribute(edit, edit.nodeAt(element.pos), attribute, id);
+    }
+  });
+}
+
+/** An id that a person can recognise: the first words of the element's title, or of its text. */
+function wordsOf({ editor }: TagwrightDocument, element: Cursor): string {
+  const { node } =
+    [...element.childElements()].find((child) => isHeading(child, editor.context.rules)) ?? element;
+  const text = node.textBetween(0, Math.min(node.content.size, 200)).normalize("NFKD").replace(/\p{M}/gu, "");
+  const words = text.toLowerCase().match(/[a-z][a-z\d]*/g) ?? [];
+  return words.slice(0, WORDS_IN_AN_ID).join("-");
+}

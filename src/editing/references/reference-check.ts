@@ -1,0 +1,170 @@
+import type { Node } from "prosemirror-model";
+import type { Mapping } from "prosemirror-transform";
+import { isMissingIdAmong } from "../../grammar/index.ts";
+import { type Cursor, isElement, locateInSource, tagOf, toOffset, toPos } from "../../model/index.ts";
+import { fileNameOf, type ReferenceProblem } from "../../references/index.ts";
+import { LineIndex, type Problem } from "../../xml/index.ts";
+import type { Editor } from "../editor.ts";
+import type { Fault, LocatedProblem } from "../validation/located.ts";
+import { MovingProblems } from "../validation/moving-problems.ts";
+import type { DocumentReferences } from "./document-references.ts";
+
+interface Findings {
+  readonly problems: readonly LocatedProblem[];
+  /** The ids that a whole publication has answered for. */
+  readonly ids: ReadonlySet<string>;
+}
+
+const DELAY_MS = 120;
+/** So few that what is on the screen never waits long for its files. */
+const REFERENCES_AT_ONCE = 12;
+const SLICE_MS = 4;
+
+/** Finds the broken references of an open document, from its side table. */
+export class ReferenceCheck {
+  isCurrent = false;
+  private found = new MovingProblems();
+  private ids: Findings["ids"] = new Set();
+  private readonly holders = new WeakMap<Node, boolean>();
+  private running: AbortController | undefined;
+
+  constructor(
+    private readonly editor: Editor,
+    private readonly references: DocumentReferences,
+    private readonly onResult: () => void,
+  ) {}
+
+  get problems(): readonly LocatedProblem[] {
+    return this.found.all;
+  }
+
+  schedule(): void {
+    this.running?.abort();
+    const { signal } = (this.running = new AbortController());
+    const run = async (): Promise<void> => {
+      // Its refresh is on the way, and starts this again.
+      if (this.references.isStale) return;
+      const findings = await this.find(this.editor.root, signal);
+      if (signal.aborted) return;
+      this.found = new MovingProblems(findings.problems);
+      this.ids = findings.ids;
+      this.isCurrent = true;
+      this.onResult();
+    };
+    const timer = this.isCurrent ? undefined : setTimeout(run, DELAY_MS);
+    const unsubscribe = this.references.subscribe((isOutdated) => {
+      if (!isOutdated) return;
+      this.isCurrent = false;
+      this.schedule();
+    });
+    signal.addEventListener("abort", () => (clearTimeout(timer), unsubscribe()));
+  }
+
+  /** From now on it does not hear of changes to other files. */
+  stop(): void {
+    this.running?.abort();
+    if (this.holders.get(this.editor.doc)) this.isCurrent = false;
+  }
+
+  outdate(mapping: Mapping): void {
+    this.found.follow(mapping);
+    this.isCurrent = false;
+  }
+
+  /** One file alone cannot tell whether an id is missing from its book. */
+  overrules(problem: Fault): boolean {
+    return isMissingIdAmong(problem, this.ids);
+  }
+
+  /** Adds the broken references to the problems that `validate` finds in the document's text. */
+  async joinedWith(validate: () => Promise<Problem[]>): Promise<Problem[]> {
+    const { root, context } = this.editor;
+    const [own, { problems, ids }] = await Promise.all([validate(), this.find(root)]);
+    const kept = own.filter((problem) => !isMissingIdAmong(problem, ids));
+    if (problems.length === 0) return kept;
+    const positions = problems.map(({ from }) => toPos(from));
+    const { source: text, offsets } = locateInSource(root.node, positions, context.codec);
+    const lines = new LineIndex(text);
+    const placed = problems.map(({ severity, source, message }, index) => ({
+      ...lines.locate(offsets[index]!),
+      severity,
+      source,
+      message,
+    }));
+    return [...kept, ...placed].sort((a, b) => a.line - b.line || a.column - b.column);
+  }
+
+  private async find(root: Cursor, signal?: AbortSignal): Promise<Findings> {
+    const { references } = this;
+    const found: [Cursor, readonly ReferenceProblem[]][] = [];
+    const ids = new Set<string>();
+    const batch: Promise<void>[] = [];
+    const note = async (element: Cursor): Promise<void> => {
+      const resolution = await references.resolve(element);
+      for (const id of resolution?.ids ?? []) ids.add(id);
+      if (!resolution?.problems.length) return;
+      const { judge } = await references.publication();
+      if (!element.closest((each) => judge(each).isExcluded)) found.push([element, resolution.problems]);
+    };
+    let deadline = performance.now() + SLICE_MS;
+    for (const element of references.canRead ? this.referencesIn(root) : []) {
+      if (element) batch.push(note(element));
+      if (batch.length === REFERENCES_AT_ONCE) await Promise.all(batch.splice(0));
+      if (performance.now() > deadline) {
+        await new Promise((proceed) => setTimeout(proceed));
+        deadline = performance.now() + SLICE_MS;
+      }
+      if (signal?.aborted) break;
+    }
+    await Promise.all(batch);
+    return { problems: atTheirReferences(found, root.context.url), ids };
+  }
+
+  /** Remembers the subtrees that hold none. Yields nothing now and then, as a chance to pause. */
+  private *referencesIn(parent: Cursor): Generator<Cursor | undefined, boolean> {
+    let holds = false;
+    let pos = parent.contentStart;
+    for (const [index, node] of parent.node.children.entries()) {
+      if (!node.isText && this.holders.get(node) !== false) {
+        const child = parent.child(index, pos);
+        const refers = isElement(node) && this.references.refers(tagOf(node));
+        yield refers ? child : undefined;
+        // What a reference replaces, such as a fallback, counts only through it.
+        const inside = child.isReplaced ? false : yield* this.referencesIn(child);
+        this.holders.set(node, refers || inside);
+        holds ||= refers || inside;
+      }
+      pos += node.nodeSize;
+    }
+    if (!parent.parent) this.holders.set(parent.node, holds);
+    return holds;
+  }
+}
+
+/** A fault further along, as in reused content or a key's definition, is told at the reference that leads to it. */
+function atTheirReferences(
+  found: readonly [Cursor, readonly ReferenceProblem[]][],
+  url: string,
+): LocatedProblem[] {
+  const isDirect = ({ line }: ReferenceProblem): boolean => line === 0;
+  const told = new Set(
+    found.flatMap(([, problems]) => problems.filter(isDirect).map(({ message }) => message)),
+  );
+  return found
+    .toSorted(([a], [b]) => a.pos - b.pos)
+    .flatMap(([{ pos, end }, problems]) => {
+      const messages = problems.filter(isDirect).map(({ message }) => message);
+      const [first, ...more] = problems.filter(
+        (each) => !isDirect(each) && !(each.url === url && told.has(each.message)),
+      );
+      const rest = more.length > 0 ? ` The content has ${more.length} more.` : "";
+      if (first) messages.push(`In ${fileNameOf(first.url)}, line ${first.line}: ${first.message}${rest}`);
+      return messages.map((message): LocatedProblem => ({
+        from: toOffset(pos),
+        to: toOffset(end),
+        severity: "error",
+        source: "reference",
+        message,
+      }));
+    });
+}

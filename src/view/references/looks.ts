@@ -1,0 +1,46 @@
+/** How the look of an element changes once its reference is resolved. */
+import type { Cursor } from "../../model/index.ts";
+import { fileNameOf, type Resolution } from "../../references/index.ts";
+import type { Look, LookOptions, Ornament, OrnamentPart } from "../look.ts";
+
+/** What CSS's `content` puts in the element itself, as opposed to before or after it. */
+const isOwnContent = ({ role, className }: Ornament): boolean => role === "generated" && className === "";
+
+function withOwnContent(look: Look, part: OrnamentPart): Look {
+  const content: Ornament = { role: "generated", className: "", parts: [part] };
+  return {
+    ...look,
+    leading: [...look.leading.filter((ornament) => !isOwnContent(ornament)), content],
+    trailing: look.trailing.map((each) =>
+      each.role === "placeholder" ? { ...each, className: "tw-blank", parts: [] } : each,
+    ),
+  };
+}
+
+/** An image that a key supplies. One with an address of its own is the stylesheet's to show. */
+export function withImage(look: Look, node: Cursor, url: string, { imageUrl }: LookOptions): Look {
+  const hasImage = look.leading.some(({ parts }) => parts.some((part) => "image" in part));
+  if (hasImage || !look.leading.some(isOwnContent)) return look;
+  const height = /^\d+(?=(px)?$)/.exec(node.attribute("height") ?? "")?.[0];
+  const part = {
+    image: imageUrl(url, node.context.url) ?? "",
+    name: fileNameOf(url),
+    height: height && `${height}px`,
+  };
+  return withOwnContent({ ...look, className: `${look.className} tw-keyed-image` }, part);
+}
+
+/** A phrase reads as its key's text or its target's title. A block, such as a map's entry, gains that title. */
+export function withText(look: Look, node: Cursor, { link }: Resolution, text: string): Look {
+  if (!node.isBlock) {
+    const className = link ? look.className : `${look.className} tw-keyed-text`;
+    return node.isEmpty ? withOwnContent({ ...look, className }, { text }) : look;
+  }
+  const index = look.leading.findIndex(isOwnContent);
+  if (index < 0) return node.isEmpty ? withOwnContent(look, { text }) : look;
+  const isSaid =
+    look.leading.some(({ parts }) => parts.some((part) => "text" in part && part.text.includes(text))) ||
+    node.node.firstChild?.textContent.includes(text);
+  const title: Ornament = { role: "generated", className: "tw-target-title", parts: [{ text }] };
+  return isSaid ? look : { ...look, leading: look.leading.toSpliced(index, 0, title) };
+}

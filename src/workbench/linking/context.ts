@@ -1,0 +1,121 @@
+/** Which root map and which conditions the open documents are seen in. */
+import { create } from "zustand";
+import type { TagwrightDocument } from "../../editing/index.ts";
+import { rootElement } from "../../model/index.ts";
+import { canonicalUrl, type ConditionSet, type Publication, relativeUrl } from "../../references/index.ts";
+import { fileUrl, pathOfUrl, readProject } from "../files/project.ts";
+import { activeDocument, useWorkbench } from "../store.ts";
+import { Stored } from "../stored.ts";
+import { projectUrls, references } from "./project.ts";
+
+interface Context {
+  /** The URL of the root that the writer chose. With none, it is guessed for each document. */
+  readonly chosenRoot?: string;
+  /** The URL of the root that the Map panel shows. */
+  readonly root?: string;
+  readonly conditions?: ConditionSet;
+  readonly hidesExcluded: boolean;
+}
+
+export const useReferenceContext = create<Context>(() => ({ hidesExcluded: false }));
+
+/** Among more files than this, a chapter's book is not looked for. The writer can still choose it. */
+const MOST_FILES_SEARCHED = 200;
+const GUESS_AGAIN_MS = 500;
+
+let stored: Stored | undefined;
+
+export function chooseRoot(chosenRoot: string | undefined): void {
+  useReferenceContext.setState({ chosenRoot, root: chosenRoot });
+  stored?.update({ root: chosenRoot && pathOfUrl(chosenRoot) });
+  void applyContext();
+}
+
+export function chooseConditions(changes: Partial<Pick<Context, "conditions" | "hidesExcluded">>): void {
+  useReferenceContext.setState(changes);
+  const { conditions, hidesExcluded } = useReferenceContext.getState();
+  stored?.update({ conditionSet: conditions?.name, hidesExcluded });
+  void applyContext();
+}
+
+const publicationAt = async (url: string | undefined): Promise<Publication | undefined> =>
+  url === undefined ? undefined : references.publication(url).catch(() => undefined);
+
+async function candidatesFor({
+  url,
+  references: { vocabulary },
+  editor,
+}: TagwrightDocument): Promise<string[]> {
+  if (vocabulary.rootNames) return projectUrls(vocabulary.rootNames);
+  if (vocabulary.outermostElements?.includes(rootElement(editor.root).tag.localName) ?? true) return [];
+  const isAbove = (other: string): boolean => !relativeUrl(url, other).startsWith("../");
+  const near = (await projectUrls()).filter((other) => other !== url && isAbove(other));
+  return near.length > MOST_FILES_SEARCHED ? [] : references.mentioning(url, near);
+}
+
+async function rootFor(doc: TagwrightDocument): Promise<string | undefined> {
+  const { vocabulary } = doc.references;
+  const { chosenRoot, root } = useReferenceContext.getState();
+  const current = await publicationAt(chosenRoot ?? root);
+  // Keys serve any topic, even one that the map has yet to list. A book's ids serve only its own parts.
+  const serves = current?.vocabulary === vocabulary && !vocabulary.sharesIds;
+  if (current && (current.has(doc.url) || (serves && chosenRoot))) return current.root.url;
+  const candidates = await candidatesFor(doc);
+  const [best] = await references.rootsFor(doc.url, candidates);
+  if (best || vocabulary.sharesIds) return best?.root.url;
+  if (serves) return current.root.url;
+  const roots = await references.roots(candidates);
+  return roots.length === 1 ? roots[0]!.root.url : undefined;
+}
+
+let applying: Promise<void> = Promise.resolve();
+
+/** Gives the front document its context. The others get theirs when they come to the front. */
+function applyContext(): Promise<void> {
+  const apply = async (): Promise<void> => {
+    const open = activeDocument();
+    if (!open) return;
+    const root = await rootFor(open.doc);
+    const { conditions, hidesExcluded, chosenRoot } = useReferenceContext.getState();
+    const isOwn = root === canonicalUrl(open.doc.url);
+    open.doc.references.context = { root: isOwn ? undefined : root, conditions };
+    open.view.references.hidesExcluded = hidesExcluded;
+    if (root && !chosenRoot) useReferenceContext.setState({ root });
+  };
+  // With the files out of reach, a document stays as it is seen now.
+  return (applying = applying.then(apply).catch(() => undefined));
+}
+
+/** The publication of the front document, once its root has been found. */
+export async function publicationOf(doc: TagwrightDocument): Promise<Publication> {
+  await applying;
+  doc.references.refresh();
+  return doc.references.publication();
+}
+
+async function restore(): Promise<void> {
+  stored = new Stored(`tagwright.references.${(await readProject()).id}`, 1);
+  const { root, conditionSet, hidesExcluded } = stored.read();
+  const chosenRoot = typeof root === "string" ? (await publicationAt(fileUrl(root)))?.root.url : undefined;
+  useReferenceContext.setState({ chosenRoot, root: chosenRoot, hidesExcluded: hidesExcluded === true });
+  if (typeof conditionSet !== "string") return;
+  const sets = await (await import("../conditions/sets.ts")).conditionSets();
+  useReferenceContext.setState({ conditions: sets.find(({ name }) => name === conditionSet) });
+}
+
+export function followContext(): void {
+  applying = restore().catch(() => undefined);
+  useWorkbench.subscribe((state, previous) => {
+    if (activeDocument(state) === activeDocument(previous)) return;
+    activeDocument(state)?.doc.references.attach();
+    references.refresh();
+    void applyContext();
+  });
+  let timer: number | undefined;
+  references.subscribe(() => {
+    clearTimeout(timer);
+    // A map may have taken the document in, or have been renamed.
+    if (activeDocument()?.doc.references.vocabulary.rootNames)
+      timer = window.setTimeout(applyContext, GUESS_AGAIN_MS);
+  });
+}

@@ -1,0 +1,51 @@
+import { ElementFinder, elementOf, type TagwrightDocument } from "../../editing/index.ts";
+import { type Cursor, toOffset } from "../../model/index.ts";
+import type { SourceElement } from "../../references/index.ts";
+import type { Place } from "../../xml/index.ts";
+import { pathOfUrl } from "../files/project.ts";
+import { openFile } from "../files/tabs.ts";
+import { references } from "./project.ts";
+
+type Destination = Pick<Place, "url"> & Partial<Place>;
+
+/** Opens a file and selects the element at a place in it. Gives the reason if it cannot. */
+export async function goTo(
+  { url, line, column = 1 }: Destination,
+  source?: SourceElement,
+): Promise<string | undefined> {
+  const path = pathOfUrl(url);
+  if (path === undefined) return `${url} is outside the project.`;
+  const content = (await openFile(path))?.content;
+  if (line === undefined) return undefined;
+  if (content?.kind === "source") content.goToPlace({ line, column });
+  if (content?.kind !== "document") return undefined;
+  const { editor } = content.doc;
+  const element =
+    (source && elementOf(editor, source)) ?? new ElementFinder(editor).atPlace({ line, column });
+  // Backwards, so that it is the start of a long element that comes into view.
+  if (element && !element.isRootElement) content.doc.select(toOffset(element.end), toOffset(element.pos));
+  return undefined;
+}
+
+export const goToElement = (element: SourceElement): Promise<string | undefined> =>
+  goTo(element.place, element);
+
+export async function openSource(doc: TagwrightDocument, reference: Cursor): Promise<string | undefined> {
+  if (reference.root.node !== doc.editor.doc) return undefined;
+  references.refresh();
+  const { source, link, image, problems = [] } = (await doc.references.resolve(reference)) ?? {};
+  if (link?.isExternal) return openOutside(link.url);
+  if (link?.element) return goToElement(link.element);
+  const target = link ?? image ?? source;
+  return target
+    ? goTo(target)
+    : (problems[0]?.message ?? "This reference does not lead anywhere that is known.");
+}
+
+/** A document is untrusted, and `javascript:` is an address too. */
+export function openOutside(url: string): string | undefined {
+  if (!/^(https?:\/\/|mailto:)/i.test(url))
+    return `Only web and mail addresses are opened, and this is \`${url}\`.`;
+  window.open(url, "_blank", "noopener,noreferrer");
+  return undefined;
+}

@@ -1,0 +1,179 @@
+import { type ReactNode, useEffect, useState } from "react";
+import type { Outcome, TagwrightDocument } from "../../editing/index.ts";
+import {
+  canonicalUrl,
+  fileNameOf,
+  isRemote,
+  type Link,
+  type Publication,
+  relativeUrl,
+  type Target,
+} from "../../references/index.ts";
+import { askText, showPicker } from "../controls/index.ts";
+import { extensionOf, kindByName } from "../files/file-kind.ts";
+import { createFile } from "../files/operations.ts";
+import { imageUrl, pathOfUrl } from "../files/project.ts";
+import { publicationOf } from "./context.ts";
+import { Excerpt } from "./excerpt.tsx";
+import { projectUrls } from "./project.ts";
+import { elementItems, fileItem, type TargetItem } from "./targets.ts";
+
+/** The picker opens at once, so that what is typed next goes to it and not into the document. */
+function pickTarget(
+  doc: TagwrightDocument,
+  title: string,
+  list: (publication: Publication) => Promise<TargetItem[]>,
+  itemForText?: (text: string) => TargetItem | undefined,
+): Promise<TargetItem | undefined> {
+  let publication!: Publication;
+  return showPicker<TargetItem>({
+    title,
+    items: publicationOf(doc).then((found) => list((publication = found))),
+    itemForText,
+    preview: ({ element }) =>
+      element ? (
+        <Excerpt element={element} publication={publication} />
+      ) : (
+        <div className="reference-excerpt" />
+      ),
+  });
+}
+
+function outsideItem(text: string): TargetItem | undefined {
+  const href = /^www\./i.test(text) ? `https://${text}` : text;
+  return isRemote(href) ? { label: href, detail: "outside address", args: { href } } : undefined;
+}
+
+export async function insertLink(doc: TagwrightDocument): Promise<Outcome> {
+  const list = async (publication: Publication): Promise<TargetItem[]> =>
+    (await elementItems(doc, publication, "publication")).sort(
+      (a, b) => Number(!a.hasTitle) - Number(!b.hasTitle),
+    );
+  const chosen = await pickTarget(doc, "Link to a topic, an element or a web address", list, outsideItem);
+  return chosen && doc.run("link.insert", chosen.args);
+}
+
+async function reusableItems(doc: TagwrightDocument, publication: Publication): Promise<TargetItem[]> {
+  const items = await elementItems(doc, publication, "project");
+  const own = canonicalUrl(doc.url);
+  if (!publication.vocabulary.sharesIds) {
+    // What can stand at the caret comes first.
+    const near = new Set(doc.structure.possibleChildren().map(({ name }) => name));
+    const rank = ({ element }: TargetItem): number => (element && near.has(element.tag.name) ? 0 : 1);
+    return items.filter(({ element }) => element?.parent).sort((a, b) => rank(a) - rank(b));
+  }
+  const files = (await projectUrls())
+    .filter((url) => canonicalUrl(url) !== own)
+    .map((url) => fileItem(url, own));
+  return [...files, ...items.filter(({ element }) => element?.parent && element.file.url !== own)];
+}
+
+export async function insertReuse(doc: TagwrightDocument): Promise<Outcome> {
+  const chosen = await pickTarget(doc, "Reuse content", (publication) => reusableItems(doc, publication));
+  return chosen && doc.run("reuse.insert", chosen.args);
+}
+
+export async function insertRange(doc: TagwrightDocument): Promise<Outcome> {
+  let items: TargetItem[] = [];
+  const follows = ({ element: last }: TargetItem, { element: first }: TargetItem): boolean =>
+    !!first && last?.parent === first.parent && last!.at > first.at;
+  const first = await pickTarget(doc, "The first element of the range", async (publication) => {
+    items = await reusableItems(doc, publication);
+    return items.filter(({ element }) =>
+      element?.parent?.elements.some(({ id, at }) => id && at > element.at),
+    );
+  });
+  const last =
+    first &&
+    (await pickTarget(doc, "The last element of the range", async () =>
+      items.filter((item) => follows(item, first)),
+    ));
+  return last && doc.run("reuse.insert", { ...first.args, end: last.element!.id });
+}
+
+/** Beyond these, a key's text shows only in the preview. */
+const MOST_KEYS_READ = 1000;
+
+export async function insertKey(doc: TagwrightDocument): Promise<Outcome> {
+  let publication!: Publication;
+  const itemFor = async (
+    key: Target,
+    index: number,
+  ): Promise<{ label: string; detail?: string; key: Target }> => ({
+    label: key.reference,
+    detail: index < MOST_KEYS_READ ? await key.title() : undefined,
+    key,
+  });
+  const items = publicationOf(doc).then((found) => {
+    publication = found;
+    const keys = found.keys(doc.url);
+    if (keys.length === 0)
+      throw new Error("No keys are defined. Choose a root map in the Map panel, or define a key there.");
+    return Promise.all(keys.map(itemFor));
+  });
+  const chosen = await showPicker({
+    title: "Insert a key reference",
+    items,
+    preview: ({ key }) => <KeyPreview key={key.reference} target={key} publication={publication} />,
+  });
+  return chosen && doc.run("key.insert", { key: chosen.key.reference });
+}
+
+function KeyPreview({ target, publication }: { target: Target; publication: Publication }): ReactNode {
+  const [{ text, link }, setFound] = useState<{ text?: string; link?: Omit<Link, "scope"> }>({});
+  useEffect(
+    () => void Promise.all([target.title(), target.link()]).then(([text, link]) => setFound({ text, link })),
+    [target],
+  );
+  if (link?.element) return <Excerpt element={link.element} publication={publication} />;
+  const isImage = link && !link.isExternal && kindByName(link.url) === "image";
+  return (
+    <div className="reference-excerpt">
+      {isImage ? <img src={imageUrl(link.url, link.url)} alt={text ?? ""} /> : <p>{text}</p>}
+      {link && <small>{link.isExternal ? link.url : fileNameOf(link.url)}</small>}
+      <small>Defined in {fileNameOf(target.element.file.url)}</small>
+    </div>
+  );
+}
+
+export async function extractComponent(doc: TagwrightDocument): Promise<void> {
+  const { tag } = doc.structure.current().cursor;
+  const stem = doc.structure.current().cursor.attribute("id") ?? `shared-${tag.localName}`;
+  const save = async (url: string, bytes: Uint8Array): Promise<void> => {
+    const path = pathOfUrl(url);
+    if (path === undefined) throw new Error("The file must be inside the project.");
+    await createFile(path, bytes);
+  };
+  await askText({
+    title: `Make this ${tag.name} reusable`,
+    label: "New file",
+    hint: "The element moves there, and a reference takes its place. The path starts at this file's folder.",
+    submit: "Create",
+    value: stem + extensionOf(doc.url),
+    selection: [0, stem.length],
+    accept: (path) =>
+      doc.run("reuse.extract", {
+        href: path.trim().split("/").map(encodeURIComponent).join("/"),
+        title: stem,
+        save,
+      }),
+  });
+}
+
+export interface Copied {
+  readonly url: string;
+  /** Of the element itself, and of the nearest that has one. */
+  readonly ownId: string | undefined;
+  readonly nearestId: string | undefined;
+}
+
+export async function pasteAs(
+  doc: TagwrightDocument,
+  action: "link.insert" | "reuse.insert",
+  copied: Copied | undefined,
+): Promise<Outcome> {
+  if (!copied) return "Copy an element in one of the project's documents first.";
+  const id = action === "link.insert" ? copied.nearestId : copied.ownId;
+  if (!id) return "What was copied has no id. Give it one with Generate an id, and copy it again.";
+  return doc.run(action, { href: `${relativeUrl(copied.url, doc.url)}#${id}` });
+}

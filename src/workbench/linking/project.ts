@@ -1,0 +1,64 @@
+/** The one set of references that the page's documents and panels share, kept in step with the files. */
+import { projectReferences } from "../../framework/index.ts";
+import {
+  currentStorage,
+  fileUrl,
+  listFiles,
+  loadResource,
+  onFileChange,
+  pathOfUrl,
+} from "../files/project.ts";
+import { resolveUrl } from "../../references/index.ts";
+import { tabAt } from "../store.ts";
+
+const XML_NAME = /\.(xml|dita|ditamap|bookmap|dbk|docbook|xhtml|tei)$/i;
+const BASELINE_DELAY_MS = 1000;
+
+/** The version of each file that was read, by path. Undefined until it has been asked for. */
+const versions = new Map<string, string | null | undefined>();
+let baselineTimer: number | undefined;
+
+export const references = projectReferences((request) => {
+  const path = pathOfUrl(resolveUrl(request.href, request.base) ?? "");
+  if (path) {
+    versions.set(path, undefined);
+    clearTimeout(baselineTimer);
+    baselineTimer = window.setTimeout(
+      () => compareVersions((known) => known === undefined),
+      BASELINE_DELAY_MS,
+    );
+  }
+  return loadResource(request);
+});
+
+async function compareVersions(isWanted: (known: string | null | undefined) => boolean): Promise<void> {
+  const paths = [...versions].flatMap(([path, known]) => (isWanted(known) ? path : []));
+  const etags =
+    paths.length > 0
+      ? await currentStorage()
+          .readEtags(paths)
+          .catch(() => [])
+      : [];
+  for (const [index, etag] of etags.entries()) {
+    const path = paths[index]!;
+    const known = versions.get(path);
+    versions.set(path, etag);
+    if (known !== undefined && known !== etag) references.changed(fileUrl(path));
+  }
+}
+
+export function followFiles(): void {
+  onFileChange((path) => {
+    versions.delete(path);
+    if (tabAt(path)?.content.kind === "document" && tabAt(path)!.isSaving) return references.refresh();
+    references.changed(fileUrl(path));
+    references.changedUnder(`${fileUrl(path)}/`);
+  });
+  // Other programs change files while the writer is away from the page.
+  window.addEventListener("focus", () => compareVersions(() => true));
+}
+
+/** The URLs of the project's files that have such a name. */
+export async function projectUrls(name = XML_NAME): Promise<string[]> {
+  return (await listFiles()).filter((path) => name.test(path)).map(fileUrl);
+}
