@@ -17,7 +17,9 @@ export interface Action {
   readonly label: string;
   /** As `keyName` spells them. The first is the one to show. */
   readonly shortcuts?: readonly string[];
-  run(doc: TagwrightDocument, args?: Readonly<Record<string, unknown>>): Outcome | void;
+  readonly description?: string;
+  /** One that must wait, as for the writer's answers, returns a promise. */
+  run(doc: TagwrightDocument, args?: Readonly<Record<string, unknown>>): Outcome | void | Promise<Outcome>;
   /** For a toggle, whether it is on at the selection. */
   isActive?(doc: TagwrightDocument): boolean;
   /** Why `run` would be refused now, found without changing anything. Menus grey such an action out. */
@@ -27,11 +29,22 @@ export interface Action {
    * Any other name makes a menu of that name, and `insert/Note` is a submenu.
    */
   readonly group?: string;
-  /** For a button: `bullets`, `numbers`, `promote` or `demote`. Without one it shows its label. */
+  /** For a button: `bullets`, `numbers`, `promote`, `demote` or an image's URL. Without one it shows its label. */
   readonly icon?: string;
   /** False keeps it out of the toolbar of a document that it does not suit. */
   isOffered?(doc: TagwrightDocument): boolean;
 }
+
+/** Something that an action needs to be told. */
+export interface Question {
+  readonly message: string;
+  readonly kind: "text" | "lines" | "password" | "url" | "list" | "editableList" | "radio";
+  readonly choices: readonly { readonly value: string; readonly label: string }[];
+  readonly defaultValue: string | undefined;
+}
+
+/** Resolves to an answer for each question, or to nothing if the writer cancels. */
+export type Ask = (title: string, questions: readonly Question[]) => Promise<readonly string[] | undefined>;
 
 export function toggleAction(action: ActionInfo, toggle: Toggle): Action {
   return {

@@ -1,6 +1,6 @@
 import { splitsCharacter, toOffset, toPos, writeDocument } from "../model/index.ts";
 import type { Problem } from "../xml/index.ts";
-import { type Action, COMMON_ACTIONS, firstCaretPosition } from "./actions.ts";
+import { type Action, type Ask, COMMON_ACTIONS, firstCaretPosition } from "./actions.ts";
 import { FORMULA_ACTIONS, IMAGE_ACTIONS } from "./authoring/index.ts";
 import { AuthorDocumentController } from "./controller/controller.ts";
 import type { Edit } from "./edit.ts";
@@ -61,6 +61,8 @@ export class TagwrightDocument {
   readonly input = new Input(this);
   /** Hears of each of the writer's edits before the default handlers do. */
   schemaAwareHandler: AuthorSchemaAwareEditingHandler | undefined;
+  /** Puts an action's questions to the writer. Without it they take their defaults. */
+  ask: Ask | undefined;
   author: string;
   /** Backspace and Delete pass over the tags that this mode hides. */
   tagMode: TagMode = "partial";
@@ -177,7 +179,7 @@ export class TagwrightDocument {
   async run(id: string, args?: Readonly<Record<string, unknown>>): Promise<Outcome> {
     const action = this.actions.get(id);
     if (!action && isReferenceAction(id)) return runReferenceAction(this, id, args);
-    return action ? this.perform(action, args) : `This kind of document has no action \`${id}\`.`;
+    return action ? this.start(action, args) : `This kind of document has no action \`${id}\`.`;
   }
 
   undo(): boolean {
@@ -217,8 +219,14 @@ export class TagwrightDocument {
     return outcomeOf(() => this.editor.change((edit) => build(edit), { group, isGuided: true }));
   }
 
-  /** @internal */
+  /** @internal For a caller that cannot wait: an action that has questions goes on by itself. */
   perform(action: Action, args?: Readonly<Record<string, unknown>>): Outcome {
+    const outcome = this.start(action, args);
+    return outcome instanceof Promise ? undefined : outcome;
+  }
+
+  /** @internal */
+  start(action: Action, args?: Readonly<Record<string, unknown>>): Outcome | Promise<Outcome> {
     const { doc } = this.editor;
     const outcome = action.run(this, args) ?? undefined;
     if (this.editor.doc === doc) this.lastAction = action.id;

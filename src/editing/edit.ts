@@ -462,7 +462,7 @@ export function firstLeafDepth(node: Node): number {
   return 1 + (child && !child.isText ? firstLeafDepth(child) : 0);
 }
 
-function intoFirstLeaf(wrapper: Fragment, content: Fragment): Fragment {
+export function intoFirstLeaf(wrapper: Fragment, content: Fragment): Fragment {
   const first = wrapper.firstChild;
   if (!first || first.isText) return content.append(wrapper);
   return wrapper.replaceChild(0, withAttrs(first, {}, intoFirstLeaf(first.content, content)));

@@ -1,4 +1,4 @@
-export { type Action, toggleAction } from "./actions.ts";
+export { type Action, type Ask, type Question, toggleAction } from "./actions.ts";
 export { wholeNodes } from "./aids/selected.ts";
 export { questionsIn } from "./aids/templates.ts";
 export { countWords, type WordCount } from "./aids/word-count.ts";
@@ -28,7 +28,7 @@ export type { Range } from "./edit.ts";
 export { Editor } from "./editor.ts";
 export type { ClipboardContent } from "./handlers/clipboard.ts";
 export type { Toggle } from "./handlers/toggle.ts";
-export { type Key, keyName } from "./keys.ts";
+export { type Key, keyName, parseKey } from "./keys.ts";
 export { type Direction, isOpaque, lineAround, nextStop, wordAt } from "./navigation.ts";
 export {
   blockAction,
@@ -47,7 +47,16 @@ export {
 export { type ActionArguments, editAction } from "./edit-action.ts";
 export { MATHML, pictureKind } from "./pictures.ts";
 export type { PasteVocabulary, StoreImages, TextStyle } from "./paste/index.ts";
-export { InvalidEditException, type Outcome, refuse } from "./refusal.ts";
+export { InvalidEditException, type Outcome, outcomeOf, refuse } from "./refusal.ts";
+export {
+  type Arguments,
+  CARET,
+  evaluateAlone,
+  type Operation,
+  OPERATIONS,
+  Site,
+  xpathFault,
+} from "./operations/index.ts";
 export { blockOf, DEFAULT_RULES, type EditContext, type EditingRules } from "./rules.ts";
 export { AuthorSchemaManager } from "./controller/schema-manager.ts";
 export { type AuthorSchemaAwareEditingHandler, SchemaAwareAction } from "./input.ts";

@@ -1,31 +1,67 @@
 /** The frameworks that ship in `frameworks/`. Their files are bundled, and each is loaded when first needed. */
 import { type LoadResource, ResourceError } from "../xml/index.ts";
-import type { Framework, InstalledFramework } from "./framework.ts";
+import { draftOfFile, type FrameworkFile } from "./definition/own-format.ts";
+import type { Framework, FrameworkExtensions } from "./framework.ts";
+import { FOLDER_ENTRIES, listResource } from "./host.ts";
+import { install } from "./install.ts";
 
 const BASE = "tagwright:/frameworks/";
 
-const definitions = import.meta.glob<Framework>("../../frameworks/*/framework.ts", {
-  eager: true,
-  import: "default",
-});
-const files = import.meta.glob<string>("../../frameworks/**/*.{css,rnc}", {
-  query: "?raw",
-  import: "default",
-});
+const byUrl = <Value>(files: Record<string, Value>): Map<string, Value> =>
+  new Map(Object.entries(files).map(([path, value]) => [path.replace("../../frameworks/", BASE), value]));
 
-const toUrl = (path: string): string => path.replace("../../frameworks/", BASE);
-const readers = new Map(Object.entries(files).map(([path, read]) => [toUrl(path), read]));
-
-export const BUILT_IN_FRAMEWORKS: readonly InstalledFramework[] = Object.entries(definitions).map(
-  ([path, framework]) => ({ ...framework, url: new URL(".", toUrl(path)).href }),
+const definitions = byUrl(
+  import.meta.glob<FrameworkFile>("../../frameworks/*/*framework.json", { eager: true, import: "default" }),
+);
+const modules = byUrl(
+  import.meta.glob<FrameworkExtensions>("../../frameworks/*/extensions.ts", {
+    eager: true,
+    import: "default",
+  }),
+);
+const readers = byUrl(
+  import.meta.glob<string>(["../../frameworks/**/*.{css,rnc}", "../../frameworks/*/templates/**"], {
+    query: "?raw",
+    import: "default",
+  }),
 );
 
+export const isBuiltIn = (url: string): boolean => url.startsWith(BASE);
+
+export const BUILT_IN_FRAMEWORKS: readonly Framework[] = install(
+  [...definitions].map(([url, file]) => ({
+    url,
+    draft: draftOfFile(file, url, () => ({ url, line: 1, column: 1 })),
+    problems: [],
+  })),
+  [],
+  builtInExtensions,
+);
+
+export function builtInExtensions(url: string): FrameworkExtensions | undefined {
+  return modules.get(url);
+}
+
 export const loadBuiltIn: LoadResource = async ({ href, base }) => {
+  if (href === FOLDER_ENTRIES) {
+    const inside = [...readers.keys()].filter((url) => url.startsWith(base));
+    const names = new Set(inside.map((url) => url.slice(base.length).replace(/\/.*/, "/")));
+    if (names.size > 0) return listResource(href, [...names]);
+  }
   const url = new URL(href, base).href;
-  const read = readers.get(url);
+  const read = readers.get(url) ?? readers.get(decodeURI(url));
   if (!read) throw new ResourceError("missing", `${url} is not part of Tagwright.`);
   return { url, bytes: new TextEncoder().encode(await read()) };
 };
+
+/** A loader that reaches the built-in files as well, for a framework that builds on them. */
+export function withBuiltIns(load: LoadResource): LoadResource {
+  return (request) => {
+    const { href, base } = request;
+    const isOurs = isBuiltIn(href) || (isBuiltIn(base) && (href === FOLDER_ENTRIES || !URL.canParse(href)));
+    return isOurs ? loadBuiltIn(request) : load(request);
+  };
+}
 
 /** Loads a built-in file once, however many documents use it. */
 export function sharedBuiltIns<Loaded>(

@@ -7,6 +7,8 @@ import {
   type Schematron,
 } from "../grammar/index.ts";
 import type { Dtd, Problem, Sniffed } from "../xml/index.ts";
+import { isBuiltIn } from "./built-in.ts";
+import { matchesSchema } from "./definition/pattern.ts";
 import type { Association } from "./detect.ts";
 import { type XmlModel, xmlModels } from "./named-schemas.ts";
 import type { GivenSchema, SchemaStore } from "./schema-store.ts";
@@ -43,6 +45,7 @@ export async function chooseSchemas(
   }
   if (choice.grammars.size === 0) await choice.addDtd();
   if (choice.grammars.size === 0) await choice.addHints();
+  if (!given) await choice.addFrameworkRules(choice.grammars.size === 0);
   return { grammars: [...choice.grammars], schematron: [...choice.schematron] };
 }
 
@@ -112,6 +115,20 @@ class Choice {
     await this.addSchema(href, () => store.xsd(locations, url), true);
   }
 
+  /** Those embedded in the framework's grammar count only where that grammar serves. */
+  async addFrameworkRules(usesItsGrammar: boolean): Promise<void> {
+    const { association, store } = this.search;
+    const rulesIn = async (url: string): Promise<Schematron | undefined> =>
+      store.schematron(await store.schema({ href: url, base: url }));
+    for (const url of association?.framework.definition.schematron ?? [])
+      await this.attempt("", "schematron", async () => this.add({ schematron: await rulesIn(url) }));
+    const url = association?.type.grammar;
+    if (!usesItsGrammar || url === undefined || isBuiltIn(url)) return;
+    const isUsable = await store.schema({ href: url, base: url }).then(Boolean, () => false);
+    if (isUsable)
+      await this.attempt("", "schematron", async () => this.add({ schematron: await rulesIn(url) }));
+  }
+
   private addSchema(href: string, get: () => Promise<Schema>, wantsRules: boolean): Promise<void> {
     return this.attempt(href, "grammar", async () => {
       const schema = await get();
@@ -123,10 +140,12 @@ class Choice {
     });
   }
 
-  /** Whether this is a standard's own schema, which cannot be read here and which the framework restates. */
+  /** Whether this is a standard's own schema, which cannot be read here and which the framework does without. */
   private async isStoodInFor(href: string): Promise<boolean> {
-    const { association, store, url } = this.search;
-    return !!association?.type.standsInFor?.test(href) && !(await store.locate({ href, base: url }));
+    const { association, store, url, report } = this.search;
+    if (!isStandard(href, association) || (await store.locate({ href, base: url }))) return false;
+    if (!association!.type.grammar) report(href, unchecked(href));
+    return true;
   }
 
   private async attempt(
@@ -151,3 +170,13 @@ export function unusable(
   const problem = { ...error.asProblem(), source };
   return error.url === documentUrl ? { ...problem, message: error.message } : problem;
 }
+
+export function isStandard(href: string, association: Association | undefined): boolean {
+  return matchesSchema(association?.type.standsInFor ?? [], href);
+}
+
+export const unchecked = (href: string): Omit<Problem, "line" | "column"> => ({
+  severity: "warning",
+  source: "grammar",
+  message: `The document was not checked against "${href}". Map it to a local file in a catalog.`,
+});

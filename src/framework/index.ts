@@ -1,6 +1,17 @@
 export { TagwrightDocument } from "../editing/index.ts";
 export { formatXPathItem } from "../model/index.ts";
-export type { DocumentType, Framework } from "./framework.ts";
+export {
+  type CompletionEntry,
+  type FrameworkProblem,
+  type Item,
+  type ItemGroup,
+  SEPARATOR,
+} from "./definition/definition.ts";
+export type { Framework, FrameworkExtensions } from "./framework.ts";
+export { FOLDER_ENTRIES, INSTALLED_FRAMEWORKS, isDefinitionFile, listResource } from "./host.ts";
+export { forgetFrameworks, frameworksOf, type InstalledFrameworks } from "./installed.ts";
+export { type FrameworkReport, reportOnFrameworks } from "./report.ts";
+export { type StyleChoice } from "./stylesheets.ts";
 export { parseDocument, type ParseOptions, type Presentation, presentationOf } from "./parse-document.ts";
 export { ProjectCheck } from "./project-check.ts";
 export { projectReferences } from "./project-references.ts";
@@ -13,4 +24,4 @@ export {
   SETTINGS_FILE,
   SettingsError,
 } from "./project-settings.ts";
-export { builtInTemplates, fillTemplate, type Template } from "./templates.ts";
+export { listTemplates, fillTemplate, type Template } from "./templates.ts";

@@ -9,14 +9,18 @@ import {
   decodeXml,
   type LoadResource,
   type NamespaceScope,
+  type Problem,
   ResourceError,
 } from "../xml/index.ts";
 import { attributeDefaults } from "./defaults.ts";
+import type { FrameworkProblem } from "./definition/definition.ts";
 import type { Framework } from "./framework.ts";
+import { FOLDER_ENTRIES, INSTALLED_FRAMEWORKS, listResource } from "./host.ts";
+import { frameworksOf } from "./installed.ts";
 import { projectReferences } from "./project-references.ts";
 import { type Resolved, resolveDocument } from "./resolve.ts";
 import { SchemaStore } from "./schema-store.ts";
-import { loadStylesheets } from "./stylesheets.ts";
+import { loadStylesheets, type StyleChoice } from "./stylesheets.ts";
 import { validateDocument } from "./validate.ts";
 
 /** Gets an absolute URL. Gives nothing, or throws, where there is no such file. */
@@ -40,6 +44,10 @@ export interface ParseOptions {
   readonly rootMap?: string;
   /** @internal Shared by the documents of one project, so that each sees the others' edits. */
   readonly references?: References;
+  /** With `readResource`: the URLs of the files that define further frameworks. */
+  readonly frameworks?: readonly string[];
+  /** The titles of the framework's styles to show it in. */
+  readonly styles?: readonly string[];
 }
 
 /** What a page needs to know about a document, besides its content. */
@@ -48,6 +56,9 @@ export interface Presentation {
   readonly framework: Framework | undefined;
   /** "fitted": it has no stylesheet, and is shown with one made up for it. */
   readonly stylesheet: "framework" | "own" | "fitted";
+  readonly styles: readonly StyleChoice[];
+  /** The URLs of the user's stylesheets that it was read with. */
+  readonly styleFiles: readonly string[];
   readonly load: LoadResource;
 }
 
@@ -61,14 +72,19 @@ export async function parseDocument(
   options: ParseOptions = {},
 ): Promise<TagwrightDocument> {
   const url = new URL(options.url ?? "document.xml", "file:///").href;
-  const load = options.load ?? loaderFrom(options.readResource);
+  const load =
+    options.load ??
+    loaderFrom(
+      options.readResource,
+      options.frameworks?.map((file) => new URL(file, url).href),
+    );
   const { text, codec } = decode(input, url, options.encoding);
   const sources = { url, load, schema: options.schema };
   const store = new SchemaStore(load);
   const resolved = await resolveDocument(text, { ...sources, store });
   const { association, dtd, grammar } = resolved;
   const [styles, vocabulary] = await Promise.all([
-    loadStylesheets(text, resolved, { url, load }),
+    loadStylesheets(text, resolved, { url, load }, options.styles),
     association?.framework.references?.(),
   ]);
   const defaults = attributeDefaults(dtd, grammar);
@@ -82,6 +98,8 @@ export async function parseDocument(
       }),
   });
   const framework = association?.framework;
+  // A framework that could not be read might have been this document's.
+  const faults = [...faultsOf(framework), ...(await frameworksOf(load)).failures];
   const editor = new Editor(doc, {
     url,
     cascade,
@@ -112,13 +130,31 @@ export async function parseDocument(
       canRead: (options.load ?? options.readResource) !== undefined,
       text: () => opened.toXml(),
     },
-    notices: [...resolved.problems, ...styles.problems, ...problems],
+    notices: [...resolved.problems, ...styles.problems, ...problems, ...faults.map(asNotice)],
   });
   if (options.rootMap) opened.references.context = { root: new URL(options.rootMap, url).href };
   const stylesheet = styles.hasOwn ? "own" : styles.sheets.length > 0 ? "framework" : "fitted";
   if (stylesheet === "fitted") opened.tagMode = "full";
-  presentations.set(opened, { typeName: association?.type.name, framework, stylesheet, load });
+  presentations.set(opened, {
+    typeName: association?.type.name,
+    framework,
+    stylesheet,
+    styles: styles.choices,
+    styleFiles: styles.files,
+    load,
+  });
   return opened;
+}
+
+function faultsOf(framework: Framework | undefined): FrameworkProblem[] {
+  return framework
+    ? [...framework.problems.filter(({ kind }) => kind === "error"), ...faultsOf(framework.base)]
+    : [];
+}
+
+function asNotice({ url, line, column, message }: FrameworkProblem): Problem {
+  const place = `${decodeURIComponent(url.split("/").slice(-2).join("/"))}:${line}:${column}`;
+  return { line: 1, column: 1, severity: "warning", source: "reference", message: `${place}: ${message}` };
 }
 
 function decode(input: string | Uint8Array, url: string, encoding?: string): { text: string; codec: Codec } {
@@ -136,8 +172,13 @@ function outermostScope({ namespaces, dtd, sniffed }: Resolved): NamespaceScope 
   return scope;
 }
 
-function loaderFrom(readResource: ReadResource | undefined): LoadResource {
+function loaderFrom(
+  readResource: ReadResource | undefined,
+  frameworks: readonly string[] = [],
+): LoadResource {
   return async ({ href, base }) => {
+    if (href === INSTALLED_FRAMEWORKS) return listResource(href, frameworks);
+    if (href === FOLDER_ENTRIES) throw new ResourceError("refused", "Folders cannot be listed.");
     const url = URL.canParse(href, base) ? new URL(href, base).href : undefined;
     let content;
     try {

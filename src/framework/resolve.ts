@@ -11,9 +11,10 @@ import {
   type Sniffed,
   XmlError,
 } from "../xml/index.ts";
-import { chooseSchemas, type Report, unusable } from "./choose-schemas.ts";
+import { chooseSchemas, isStandard, type Report, unchecked, unusable } from "./choose-schemas.ts";
 import { attributeDefaults } from "./defaults.ts";
 import { type Association, detect } from "./detect.ts";
+import { frameworksOf } from "./installed.ts";
 import { type GivenSchema, SchemaStore } from "./schema-store.ts";
 import { standInGrammar } from "./stand-in.ts";
 
@@ -53,7 +54,9 @@ export async function resolveDocument(text: string, options: ResolveOptions): Pr
   const report: Report = (mention, problem) => {
     problems.push({ ...locateMention(text, mention), ...problem });
   };
-  let association = await detect(text, sniffed);
+  const candidate = { url, text, sniffed, store };
+  const frameworks = await frameworksOf(options.load);
+  let association = await detect(candidate, frameworks.all);
   const dtd = await readDtd(text, sniffed, association, { ...options, store }, report);
   const given = await givenSchema(options, store, report);
   const { grammars, schematron } = await chooseSchemas(
@@ -62,19 +65,27 @@ export async function resolveDocument(text: string, options: ResolveOptions): Pr
   );
   const [own, ...furtherGrammars] = grammars;
   if (association?.isGuess !== false && (own || dtd.attributes.size > 0))
-    association = await detect(text, sniffed, attributeDefaults(dtd, own));
+    association = await detect({ ...candidate, defaults: attributeDefaults(dtd, own) }, frameworks.all);
+  const standIn =
+    own || !association
+      ? undefined
+      : await standInGrammar(association, candidate, dtd).catch((error) => {
+          if (!(error instanceof GrammarError)) throw error;
+          report("", unusable(error, url, "grammar"));
+          return undefined;
+        });
 
   problems.unshift(...dtd.problems.map((problem) => (own ? problem : withoutDtd(problem, dtd))));
   return {
     sniffed,
     association,
     dtd,
-    grammar: own ?? (association && (await standInGrammar(association, text, sniffed, dtd))),
+    grammar: own ?? standIn,
     lacksOwnGrammar: !own && problems.some(({ source }) => source === "grammar"),
     furtherGrammars,
     schematron,
     rootName: !own && dtd.externalSubset === "skipped" ? dtd.doctype?.name : undefined,
-    namespaces: association?.type.namespaces,
+    namespaces: association?.framework.definition.namespaces,
     problems,
   };
 }
@@ -99,13 +110,16 @@ async function readDtd(
   report: Report,
 ): Promise<Dtd> {
   const href = doctype?.systemId;
-  const hasStandIn = association?.isGuess === false && association.type.grammar !== undefined;
+  const hasStandIn =
+    association?.isGuess === false &&
+    (association.type.grammar !== undefined || isStandard(href ?? "", association));
   const skipExternalSubset =
     href !== undefined &&
     hasStandIn &&
     !(await store.locate({ href, base: url, publicId: doctype!.publicId }));
+  if (skipExternalSubset && !association.type.grammar) report(href, unchecked(href));
   const needsEntities = doctype !== undefined && /&(?!(?:lt|gt|amp|quot|apos);)\w/.test(text);
-  const fallbackEntities = needsEntities ? await association?.type.entities?.() : undefined;
+  const fallbackEntities = needsEntities ? await association?.framework.entities?.() : undefined;
   try {
     return await loadDtd(text, { url, load, fallbackEntities, skipExternalSubset });
   } catch (error) {

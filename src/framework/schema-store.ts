@@ -7,6 +7,7 @@ import {
   type Schematron,
 } from "../grammar/index.ts";
 import { type LoadResource, ResourceError, type ResourceRequest } from "../xml/index.ts";
+import { withBuiltIns } from "./built-in.ts";
 
 /** A schema to use, whatever the document names. Rules alone leave the document its own grammar. */
 export interface GivenSchema {
@@ -20,7 +21,11 @@ export class SchemaStore {
   private readonly places = new Map<string, Promise<string | undefined>>();
   private readonly rules = new WeakMap<Schema, Map<string, Promise<Schematron>>>();
 
-  constructor(private readonly load: LoadResource) {}
+  private readonly load: LoadResource;
+
+  constructor(load: LoadResource) {
+    this.load = withBuiltIns(load);
+  }
 
   /** Where the catalogs and the base lead; undefined if nothing can be read there. */
   locate(request: ResourceRequest): Promise<string | undefined> {

@@ -1,20 +1,21 @@
 import { EVERY_ELEMENT, extendGrammar, type Grammar, schemaLocations } from "../grammar/index.ts";
-import { BASE_SCOPE, type Dtd, loadDtd, type NamespaceScope, type Sniffed, XmlError } from "../xml/index.ts";
+import { BASE_SCOPE, type Dtd, loadDtd, type NamespaceScope, XmlError } from "../xml/index.ts";
 import { loadBuiltIn } from "./built-in.ts";
-import { type Association, builtInGrammar } from "./detect.ts";
+import { matches, type Pattern } from "./definition/pattern.ts";
+import { type Association, type Candidate, grammarOfType } from "./detect.ts";
 
 /** The framework's grammar, with whatever the document adds to the DTD or XML Schema that it stands in for. */
 export async function standInGrammar(
   association: Association,
-  text: string,
-  { root }: Sniffed,
+  { text, sniffed: { root }, store }: Candidate,
   dtd: Dtd,
 ): Promise<Grammar | undefined> {
-  const builtIn = await builtInGrammar(association);
-  const grammar = root && schemaLocations(root).length > 0 ? builtIn?.withInstanceAttributes() : builtIn;
+  const { attributeHooks } = association.framework.definition;
+  const own = await grammarOfType(association.type, store);
+  const grammar = root && schemaLocations(root).length > 0 ? own?.withInstanceAttributes() : own;
   if (!grammar || !dtd.doctype?.internalSubset) return grammar;
   const attributes = new Map(dtd.attributes);
-  const common = await hookedAttributes(dtd.doctype.internalSubset, association.type.attributeHooks);
+  const common = await hookedAttributes(dtd.doctype.internalSubset, attributeHooks);
   if (common) attributes.set(EVERY_ELEMENT, common);
   if (dtd.elements.size + attributes.size === 0) return grammar;
   const extension = { ...dtd, attributes };
@@ -23,10 +24,10 @@ export async function standInGrammar(
 
 async function hookedAttributes(
   subset: string,
-  hooks: RegExp | undefined,
+  hooks: Pattern = [],
 ): Promise<ReturnType<Dtd["attributes"]["get"]>> {
   const lists = [...subset.replace(/<!--[^]*?-->/g, "").matchAll(/<!ENTITY\s+%\s+(\S+)\s+(["'])([^]*?)\2/g)]
-    .filter(([, name]) => hooks?.test(name!))
+    .filter(([, name]) => matches(hooks, name!))
     .map(([, , , definitions]) => `<!ATTLIST a ${definitions}>`);
   try {
     const options = { url: "tagwright:/", load: loadBuiltIn };
@@ -39,8 +40,8 @@ async function hookedAttributes(
 }
 
 /** A DTD knows prefixes and a grammar knows namespaces, so take each prefix as the document binds it anywhere. */
-function prefixesOf(text: string, dtd: Dtd, { type }: Association): NamespaceScope {
-  const scope = { ...type.namespaces };
+function prefixesOf(text: string, dtd: Dtd, { framework }: Association): NamespaceScope {
+  const scope = { ...framework.definition.namespaces };
   for (const { name, defaultValue } of [...dtd.attributes.values()].flatMap((list) => [...list.values()])) {
     if (name.startsWith("xmlns:") && defaultValue) scope[name.slice("xmlns:".length)] = defaultValue;
   }

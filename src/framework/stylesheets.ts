@@ -1,12 +1,26 @@
-import { loadStylesheet, type Stylesheet } from "../style/index.ts";
-import { LineIndex, type Problem, pseudoAttributes } from "../xml/index.ts";
-import { loadBuiltIn, sharedBuiltIns } from "./built-in.ts";
+import { loadStylesheet, type StyleProblem, type Stylesheet } from "../style/index.ts";
+import { LineIndex, type LoadResource, type Problem, pseudoAttributes } from "../xml/index.ts";
+import { isBuiltIn, loadBuiltIn, sharedBuiltIns, withBuiltIns } from "./built-in.ts";
+import type { StylesheetLink } from "./definition/definition.ts";
+import { FixedVariables } from "./definition/fixed-variables.ts";
+import type { Framework } from "./framework.ts";
 import type { Resolved, ResolveOptions } from "./resolve.ts";
+
+/** A style of the framework's that the writer can choose. */
+export interface StyleChoice {
+  readonly title: string;
+  /** Any number of these can be on, and one of the others. */
+  readonly isLayer: boolean;
+  readonly isOn: boolean;
+}
 
 export interface Stylesheets {
   /** The framework's, then the document's own. */
   readonly sheets: readonly Stylesheet[];
   readonly hasOwn: boolean;
+  readonly choices: readonly StyleChoice[];
+  /** The URLs of the files that they were read from, the built-in ones aside. */
+  readonly files: readonly string[];
   readonly problems: readonly Problem[];
 }
 
@@ -16,34 +30,100 @@ const loadOnce = sharedBuiltIns(async (url) => {
   return sheet;
 });
 
+/** `chosen` are titles. With no main style among them, the first applies. */
+function styleChoices(links: readonly StylesheetLink[], chosen: readonly string[]): StyleChoice[] {
+  const titled = links.filter(
+    ({ title }, index) => title && links.findIndex((each) => each.title === title) === index,
+  );
+  const mains = titled.filter(({ alternate }) => !alternate);
+  const main = mains.find(({ title }) => chosen.includes(title!)) ?? mains[0];
+  return titled.map((link) => ({
+    title: link.title!,
+    isLayer: link.alternate === true,
+    isOn: link.alternate ? chosen.includes(link.title!) : link === main,
+  }));
+}
+
 export async function loadStylesheets(
   text: string,
   { sniffed, association }: Resolved,
-  { url, load }: ResolveOptions,
+  { url, load: loadFile }: ResolveOptions,
+  chosen: readonly string[] = [],
 ): Promise<Stylesheets> {
+  const files = new Set<string>();
+  const load: LoadResource = async (request) => {
+    const resource = await loadFile(request);
+    files.add(resource.url);
+    return resource;
+  };
   const hrefs = sniffed.instructions
     .filter(({ target }) => target === "xml-stylesheet")
     .map(({ data }) => pseudoAttributes(data))
     .filter(({ href = "", type, alternate, media }) => {
-      const isCss = type ? type.trim().toLowerCase() === "text/css" : /\.css$/i.test(href);
+      const isCss = type ? /^\s*text\/(css|less)\s*$/i.test(type) : /\.(css|less)$/i.test(href);
       return href && isCss && alternate !== "yes" && (!media || /all|screen|oxygen/.test(media));
     })
     .map(({ href }) => href!);
-  const [builtIn, own] = await Promise.all([
-    Promise.all(
-      association?.type.stylesheets.map((path) => loadOnce(new URL(path, association.framework.url).href)) ??
-        [],
-    ),
-    Promise.all(hrefs.map((href) => loadStylesheet({ href, base: url }, load))),
+  const framework = association?.framework;
+  const links = framework?.definition.stylesheets ?? [];
+  const choices = styleChoices(links, chosen);
+  const applying = links.filter(
+    ({ title }) => !title || choices.some((each) => each.title === title && each.isOn),
+  );
+  const [ofFramework, own] = await Promise.all([
+    Promise.all(applying.map(({ href }) => loadFrameworkSheet(href, framework!, load))),
+    Promise.all(hrefs.map((href) => loadStylesheet({ href, base: url }, compilingLess(load)))),
   ]);
-  const problems = own.flatMap((sheet, index) =>
-    sheet.problems.map((problem): Problem => {
+
+  const asProblem =
+    (mention: string) =>
+    (problem: StyleProblem): Problem => {
       const place =
         problem.url === url ? "" : `${problem.url.replace(/.*\//, "")}:${problem.line}:${problem.column}: `;
-      const mention = new LineIndex(text).locate(Math.max(text.indexOf(hrefs[index]!), 0));
-      return { ...mention, severity: "warning", source: "reference", message: place + problem.message };
-    }),
-  );
-  const usable = own.filter(({ rules }) => rules.length > 0);
-  return { sheets: [...builtIn, ...usable], hasOwn: usable.length > 0, problems };
+      const position = new LineIndex(text).locate(Math.max(text.indexOf(mention), 0));
+      return { ...position, severity: "warning", source: "reference", message: place + problem.message };
+    };
+  const problems = [
+    ...ofFramework.flatMap((sheet) => sheet.problems.map(asProblem(""))),
+    ...own.flatMap((sheet, index) => sheet.problems.map(asProblem(hrefs[index]!))),
+  ];
+  const hasOwn = own.some(({ rules }) => rules.length > 0);
+  const kept = hasOwn && !framework?.definition.mergesStylesheets ? [] : ofFramework;
+  const sheets = [...kept, ...own].filter(({ rules }) => rules.length > 0);
+  return { sheets, hasOwn, choices, files: [...files], problems };
+}
+
+/** Never rejects for a user's file: what went wrong is in its `problems`. */
+export function loadFrameworkSheet(
+  href: string,
+  framework: Framework,
+  load: LoadResource,
+): Promise<Stylesheet> {
+  if (isBuiltIn(href)) return loadOnce(href);
+  const owner = ownerOf(href, framework);
+  const variables = new FixedVariables(owner.url, framework.definition.translations);
+  const expanding: LoadResource = async (request) => {
+    const resource = await withBuiltIns(load)(request);
+    const text = new TextDecoder().decode(resource.bytes);
+    if (!text.includes("${")) return resource;
+    // A translation stands inside a string.
+    const expanded = variables.expand(text, (value) => value.replace(/["'\\]/g, "\\$&").replace(/\s+/g, " "));
+    return { ...resource, bytes: new TextEncoder().encode(expanded) };
+  };
+  return loadStylesheet({ href, base: owner.url }, compilingLess(expanding));
+}
+
+/** The framework that first named a stylesheet. */
+function ownerOf(href: string, framework: Framework): Framework {
+  const { base } = framework;
+  return base?.definition.stylesheets.some((link) => link.href === href) ? ownerOf(href, base) : framework;
+}
+
+function compilingLess(load: LoadResource): LoadResource {
+  return async (request) => {
+    const resource = await load(request);
+    if (!/\.less$/i.test(resource.url)) return resource;
+    const { compileLess } = await import("./less.ts");
+    return { url: resource.url, bytes: new TextEncoder().encode(await compileLess(resource, load)) };
+  };
 }

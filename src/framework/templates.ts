@@ -1,41 +1,83 @@
-/** New documents. A template is a file in a framework's `templates` folder, such as `2-Glossary-entry.xml`: the number orders it, and the rest names it. */
-import { escapeAttribute, isNCName, withoutIllegalCharacters } from "../xml/index.ts";
-import { BUILT_IN_FRAMEWORKS } from "./built-in.ts";
+/** New documents. A template's file name, such as `2-Glossary-entry.xml`, orders it by the number and names it by the rest. */
+import { type Ask, CARET, evaluateAlone, refuse } from "../editing/index.ts";
+import {
+  decodeXml,
+  escapeAttribute,
+  isNCName,
+  type LoadResource,
+  withoutIllegalCharacters,
+} from "../xml/index.ts";
+import { Interview } from "./actions/interview.ts";
+import { expandVariables } from "./actions/variables.ts";
+import { isBuiltIn, withBuiltIns } from "./built-in.ts";
+import type { Framework } from "./framework.ts";
+import { folderEntries } from "./host.ts";
+import { frameworksOf } from "./installed.ts";
 
 export interface Template {
   readonly name: string;
-  /** The vocabulary that it belongs to. */
+  /** The framework that it belongs to. */
   readonly group: string;
   /** With its dot. */
   readonly extension: string;
-  /** May hold `${title}` and `${id}`. */
+  /** May hold `${title}` and editor variables. */
   read(): Promise<string>;
 }
 
-const files = import.meta.glob<string>("../../frameworks/*/templates/*.*", {
-  query: "?raw",
-  import: "default",
-});
+/** What Oxygen keeps beside its templates. */
+const NOT_A_TEMPLATE = /\/$|\.(properties|png|gif|jpe?g|ico)$/i;
 
-export function builtInTemplates(): Template[] {
-  return Object.entries(files).map(([path, read]) => {
-    const [, folder, name, extension] = /([^/]+)\/templates\/(?:\d+-)?(.+)(\.[^.]+)$/.exec(path)!;
-    const framework = BUILT_IN_FRAMEWORKS.find(({ url }) => url.endsWith(`/${folder}/`));
-    return {
-      name: name!.replaceAll("-", " "),
-      group: framework?.name ?? folder!,
-      extension: extension!,
-      read,
-    };
-  });
+/** Those of the user's frameworks first. */
+export async function listTemplates(loadFile: LoadResource): Promise<Template[]> {
+  const load = withBuiltIns(loadFile);
+  async function templatesOf({ definition, base }: Framework): Promise<Template[]> {
+    const own = definition.templates.filter((url) => !base?.definition.templates.includes(url));
+    const listed = await Promise.all(own.map(async (url) => (await folderEntries(url, load)) ?? url));
+    return listed.flat().flatMap((url) => {
+      const file = decodeURIComponent(url.replace(/.*\//, ""));
+      const [, number, name, extension] = /^(\d+-)?(.+)(\.\w+)$/.exec(file) ?? [];
+      if (!name || NOT_A_TEMPLATE.test(url)) return [];
+      const read = async (): Promise<string> =>
+        decodeXml((await load({ href: url, base: url })).bytes, { url }).text;
+      return {
+        name: number ? name.replaceAll("-", " ") : name,
+        group: definition.name,
+        extension: extension!,
+        read,
+      };
+    });
+  }
+  const frameworks = (await frameworksOf(loadFile)).all.toSorted(
+    (a, b) => Number(isBuiltIn(a.url)) - Number(isBuiltIn(b.url)) || a.url.localeCompare(b.url),
+  );
+  return (await Promise.all(frameworks.map(templatesOf))).flat();
 }
 
-/** `stem` is the new file's name without its extension, which the id is made from. */
-export function fillTemplate(text: string, { title, stem }: { title: string; stem: string }): string {
+export interface NewFile {
+  readonly url: string;
+  readonly title: string;
+  /** Its name without the extension, which the first `${id}` is made from. */
+  readonly stem: string;
+}
+
+/** Resolves to nothing if the writer cancels one of the template's questions. */
+export async function fillTemplate(
+  text: string,
+  { url, title, stem }: NewFile,
+  ask?: Ask,
+): Promise<string | undefined> {
   const word = [...stem].map((character) => (isNCName(`_${character}`) ? character : "-")).join("");
-  const values: Record<string, string> = {
-    id: isNCName(word) ? word : `_${word}`,
-    title: escapeAttribute(withoutIllegalCharacters(title)).replaceAll("]]>", "]]&gt;"),
-  };
-  return text.replace(/\$\{(id|title)\}/g, (_, name: string) => values[name]!);
+  const withId = text.replace("${id}", isNCName(word) ? word : `_${word}`);
+  const interview = new Interview("New file", ask);
+  let filled: string | undefined;
+  const refusal = await interview.conduct(() => {
+    const parts = withId
+      .split("${title}")
+      .map((part) =>
+        expandVariables(part, { url, interview, selection: () => "", evaluate: evaluateAlone }, true),
+      );
+    interview.requireAnswers();
+    filled = parts.join(escapeAttribute(withoutIllegalCharacters(title)).replaceAll("]]>", "]]&gt;"));
+  });
+  return refusal ? refuse(refusal) : filled?.replaceAll(CARET, "");
 }

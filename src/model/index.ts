@@ -75,4 +75,13 @@ export {
 } from "./start-tag.ts";
 export { markedText, MARKER, plainText, splitsCharacter, stringValue } from "./text.ts";
 export { locateInSource, writeContent, writeDocument } from "./writer.ts";
-export { evaluateXPath, formatXPathItem, pathTo, XPathError, type XPathItem } from "./xpath.ts";
+export { XPathNode } from "./xpath-tree.ts";
+export {
+  evaluateInTree,
+  evaluateXPath,
+  type TreeOptions,
+  formatXPathItem,
+  pathTo,
+  XPathError,
+  type XPathItem,
+} from "./xpath.ts";

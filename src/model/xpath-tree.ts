@@ -38,9 +38,13 @@ export class XPathNode {
     return new XPathNode(NODE_TYPES[cursor.kind]!, cursor, parent, index).named(cursor.tag);
   }
 
-  /** fontoxpath reads an attribute's `name` and an instruction's `target`. */
+  /** fontoxpath reads an attribute's `name` and `value`, and an instruction's `target`. */
   get name(): string {
     return this.nodeName;
+  }
+
+  get value(): string {
+    return this.data;
   }
 
   get target(): string {

@@ -1,4 +1,4 @@
-import fontoxpath from "fontoxpath";
+import fontoxpath, { type Options } from "fontoxpath";
 import { extendScope } from "../xml/index.ts";
 import {
   AuthorAttribute,
@@ -35,21 +35,31 @@ export class XPathError extends Error {
 
 /** Evaluates XPath 3.1. A name with no prefix is in the root element's default namespace. */
 export function evaluateXPath(expression: string, context: Cursor, registry: NodeRegistry): XPathItem[] {
-  const { root } = context;
-  let items: unknown[];
+  const items = evaluateInTree(expression, XPathNode.root(context.root).find(context));
+  return items.map((item) => (item instanceof XPathNode ? publicItem(item, registry) : (item as XPathItem)));
+}
+
+export interface TreeOptions extends Omit<Options, "namespaceResolver"> {
+  /** Prefixes that need no declaration in the document. */
+  readonly namespaces?: Readonly<Record<string, string>>;
+  readonly variables?: Readonly<Record<string, unknown>>;
+}
+
+/** As `evaluateXPath`, but the context and the nodes found are `XPathNode`s. */
+export function evaluateInTree(expression: string, context: XPathNode, options: TreeOptions = {}): unknown[] {
+  const { namespaces = {}, variables, ...rest } = options;
   try {
-    items = fontoxpath.evaluateXPath(
+    return fontoxpath.evaluateXPath(
       expression,
-      XPathNode.root(root).find(context),
+      context,
       xpathFacade,
-      null,
+      variables,
       fontoxpath.evaluateXPath.ALL_RESULTS_TYPE,
-      { namespaceResolver: (prefix) => namespaceOf(prefix, context) },
+      { ...rest, namespaceResolver: (prefix) => namespaces[prefix] ?? namespaceOf(prefix, context.cursor) },
     );
   } catch (error) {
     throw new XPathError(expression, error);
   }
-  return items.map((item) => (item instanceof XPathNode ? publicItem(item, registry) : (item as XPathItem)));
 }
 
 /** A prefix may be declared around the context or, failing that, anywhere in the document. */

@@ -2,6 +2,7 @@ import { Command, CommanderError } from "commander";
 import { description, version } from "../../package.json";
 import { ResourceError } from "../xml/index.ts";
 import { addProjectFlags, EXIT } from "./commands/common.ts";
+import { addFrameworksCommand } from "./commands/frameworks.ts";
 import { addQueryCommand } from "./commands/query.ts";
 import { addReviewCommand } from "./commands/review.ts";
 import { addServeCommand, type Installation } from "./commands/serve.ts";
@@ -21,6 +22,7 @@ export async function runCommand(args: readonly string[], installation: Installa
   addServeCommand(program, installation);
   addValidateCommand(program);
   addQueryCommand(program);
+  addFrameworksCommand(program);
   addReviewCommand(program);
 
   try {

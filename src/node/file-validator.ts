@@ -86,7 +86,7 @@ async function loadGivenSchema(
   const isAddress = /^[a-z][\w+.-]+:/i.test(schema);
   if (!isAddress) await readLimitedFile(schema, schema);
   const href = isAddress ? schema : pathToFileURL(schema).href;
-  const load = createResourceLoader(root, {
+  const load = createResourceLoader([root], {
     resolve: (request) => catalog.resolve(request) ?? (request.href === href ? href : undefined),
   });
   try {

@@ -4,7 +4,7 @@ import { SetupError } from "./errors.ts";
 import { openProject, type ProjectOptions } from "./project.ts";
 import { readLimitedFile } from "./read-file.ts";
 
-export type OpenOptions = Pick<ProjectOptions, "author" | "root" | "catalogs"> & {
+export type OpenOptions = Pick<ProjectOptions, "author" | "root" | "catalogs" | "frameworks"> & {
   /** The path of the map or book that gives the document's keys and ids their meaning. */
   readonly rootMap?: string;
 };

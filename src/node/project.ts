@@ -6,8 +6,8 @@ import type { LoadResource } from "../xml/index.ts";
 import { defaultAuthor } from "./author.ts";
 import { openCatalogs } from "./catalogs.ts";
 import { causeOf, SetupError } from "./errors.ts";
+import { createProjectLoader } from "./framework-folders.ts";
 import { findRoot, isInside } from "./paths.ts";
-import { createResourceLoader } from "./resource-loader.ts";
 import { readSettings } from "./settings.ts";
 
 /** These win over `tagwright.json`. Relative paths start at the current folder. */
@@ -18,7 +18,7 @@ export interface ProjectOptions {
   readonly root?: string;
   /** OASIS catalog files, consulted before those of the settings and the system. */
   readonly catalogs?: readonly string[];
-  /** Folders of frameworks. */
+  /** Frameworks, or folders of them, besides those in `frameworks/` at the root. */
   readonly frameworks?: readonly string[];
 }
 
@@ -39,13 +39,14 @@ export async function openProject(path: string, options: ProjectOptions = {}): P
   const root = await folderAt(options.root ?? (file ? findRoot(file) : path));
   const settings = await readSettings(root);
   const catalogs = await openCatalogs([...(options.catalogs ?? []), ...settings.catalogs]);
+  const frameworks = await Promise.all([...(options.frameworks ?? []), ...settings.frameworks].map(folderAt));
   return {
     root,
     file,
     author: options.author ?? settings.author ?? (await defaultAuthor(root)),
-    frameworks: await Promise.all([...(options.frameworks ?? []), ...settings.frameworks].map(folderAt)),
+    frameworks,
     preferences: settings.preferences,
-    load: createResourceLoader(root, catalogs),
+    load: createProjectLoader(root, catalogs, frameworks),
   };
 }
 

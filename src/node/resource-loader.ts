@@ -10,13 +10,19 @@ import { isInside, resolveLinks } from "./paths.ts";
 import { asResourceError, localPath, readLimitedFile } from "./read-file.ts";
 
 /**
- * Documents are untrusted, so they reach only three kinds of file: those under `root`, those that a
+ * Documents are untrusted, so they reach only three kinds of file: those under `folders`, those that a
  * catalog maps to, and those that such a file names relatively, as a DTD names its modules.
  *
  * A request's `base` proves nothing, since a document can choose it with `xml:base` or a parameter
  * entity. So a reference leaves the root only if the catalogued file really spells it.
+ *
+ * A framework may have come with the documents, so what its catalogs map to must be under `folders` too.
  */
-export function createResourceLoader(root: string, catalog: Catalog): LoadResource {
+export function createResourceLoader(
+  folders: readonly string[],
+  catalog: Catalog,
+  ofFrameworks?: Catalog,
+): LoadResource {
   /** The quoted strings of each file that came through a catalog, by its URL. */
   const catalogued = new Map<string, ReadonlySet<string>>();
 
@@ -28,18 +34,27 @@ export function createResourceLoader(root: string, catalog: Catalog): LoadResour
 
   async function load({ href, base, publicId }: ResourceRequest): Promise<Resource> {
     const url = resolveReference(href, base);
-    const mapped = catalog.resolve({ href, publicId }) ?? (url && catalog.resolve({ href: url }));
+    const lookUp = (each: Catalog | undefined): string | undefined =>
+      each?.resolve({ href, publicId }) ?? (url && each?.resolve({ href: url }));
+    const mapped = lookUp(catalog);
     if (mapped) return readCatalogued(localPath(mapped, href), `${href}, which a catalog maps to ${mapped}`);
+    const offered = lookUp(ofFrameworks);
+    if (offered) return readInside(localPath(offered, href), `${href}, which a framework maps to ${offered}`);
     if (!url) throw new ResourceError("unreadable", `Cannot read ${href}: it is not a valid address.`);
 
     const path = localPath(url, href);
     if (!/^([/\\]|[a-z][\w+.-]*:)/i.test(href) && catalogued.get(base)?.has(href)) {
       return readCatalogued(path, href);
     }
-    if (isInside(root, await resolveLinks(path))) return read(path, href);
+    return readInside(path, href);
+  }
+
+  async function readInside(path: string, name: string): Promise<Resource> {
+    const target = await resolveLinks(path);
+    if (folders.some((folder) => isInside(folder, target))) return read(path, name);
     throw new ResourceError(
       "refused",
-      `Cannot read ${href}: it is outside the project root and in no catalog.`,
+      `Cannot read ${name}: it is outside the project root and in no catalog.`,
     );
   }
 

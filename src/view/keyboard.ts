@@ -84,8 +84,9 @@ export class Keyboard {
   private run(id: string): void {
     const { doc, options } = this.stage;
     const action = doc.actions.get(id);
-    const outcome = action && doc.perform(action);
-    if (outcome && id === "enter") options.onCompletionRequest();
+    const outcome = action && doc.start(action);
+    if (outcome instanceof Promise) void outcome.then((later) => this.stage.report(later));
+    else if (outcome && id === "enter") options.onCompletionRequest();
     else this.stage.report(outcome);
   }
 

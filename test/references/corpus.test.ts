@@ -43,7 +43,7 @@ function random(seed) {
 
 describe.skipIf(corpusMissing).each(PUBLICATIONS)("$folder", ({ folder, root, title, why, expected }) => {
   const rootUrl = pathToFileURL(corpusPath(folder, root)).href;
-  const load = createResourceLoader(corpusPath(folder), { resolve: () => undefined });
+  const load = createResourceLoader([corpusPath(folder)], { resolve: () => undefined });
   let removed;
   const references = projectReferences(async (request) => {
     const resource = await load(request);

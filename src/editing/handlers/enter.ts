@@ -29,7 +29,7 @@ function* enterings(edit: Edit, block: Cursor, staysInItem: boolean): Generator<
     yield () => liftItem(edit, item);
     yield () => leaveParent(edit, item);
   }
-  if (edit.guide && isHeading(block, rules)) {
+  if ((edit.guide || (isAtEnd && !edit.context.grammar)) && isHeading(block, rules)) {
     yield () => (isAtEnd ? goOnAfter(edit, block) : refuse(NOTHING_TO_SPLIT));
     return;
   }
@@ -155,7 +155,14 @@ function goOnAfter(edit: Edit, block: Cursor): void {
   const isWaiting =
     following?.isEmpty && following.tag.attributes.length === 0 && block.parent!.contains(following.pos);
   if (isWaiting) return edit.select(next!);
-  edit.firstOf(paragraphsAfter(edit, block.contentEnd, next));
+  if (edit.guide) return edit.firstOf(paragraphsAfter(edit, block.contentEnd, next));
+  // With no grammar to ask, only the heading of a list or a table is taken to have no paragraph after it.
+  const [paragraph] = edit.context.rules.naturalElements;
+  const sibling = block.nextSibling;
+  if (!paragraph || (sibling && (isListItem(sibling) || isTablePart(sibling))))
+    return edit.select(next ?? refuse(NOTHING_TO_SPLIT));
+  const name = block.tag.prefix ? `${block.tag.prefix}:${paragraph}` : paragraph;
+  edit.select(edit.insert(block.end, edit.parse(`<${name}/>`, block.parent!)) - 1);
 }
 
 function* paragraphsAfter(edit: Edit, pos: number, fallback: number | undefined): Generator<Way> {

@@ -11,7 +11,7 @@ export function addProjectFlags(program: Command): void {
   const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
   program
     .option("--catalog <file>", "use an OASIS XML catalog (repeatable)", collect)
-    .option("--frameworks <dir>", "add a folder of frameworks (repeatable)", collect)
+    .option("--frameworks <dir>", "add a framework, or a folder of them (repeatable)", collect)
     .option("--root <dir>", "the only folder that documents may read from");
 }
 

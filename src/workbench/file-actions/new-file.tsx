@@ -1,9 +1,12 @@
 import { type ReactNode, useState } from "react";
-import { builtInTemplates, fillTemplate, type Template } from "../../framework/index.ts";
+import { fillTemplate, listTemplates, type Template } from "../../framework/index.ts";
+import { codecForText } from "../../xml/index.ts";
 import { type Close, Dialog, DialogButtons, showDialog, TextField, useAttempt } from "../controls/index.ts";
 import { extensionOf } from "../files/file-kind.ts";
 import { createFile } from "../files/operations.ts";
+import { fileUrl, loadResource } from "../files/project.ts";
 import { openFile } from "../files/tabs.ts";
+import { askQuestions } from "../frameworks/questions.tsx";
 import { Stored } from "../stored.ts";
 import { pathIn, slugOf, stemRange } from "./names.ts";
 import "./new-file.css";
@@ -14,8 +17,11 @@ const lastChoice = new Stored("tagwright.new-file", 1);
 const labelOf = ({ group, name }: Template): string => `${group} ${name}`;
 
 /** Asks for a template and a name, and makes the file. Resolves to its path, and does not open it. */
-export function askForNewFile(folder: string): Promise<string | undefined> {
-  return showDialog<string>((close) => <NewFileDialog initialFolder={folder} close={close} />);
+export async function askForNewFile(folder: string): Promise<string | undefined> {
+  const templates = [...(await listTemplates(loadResource)), EMPTY];
+  return showDialog<string>((close) => (
+    <NewFileDialog templates={templates} initialFolder={folder} close={close} />
+  ));
 }
 
 export async function newFile(folder: string): Promise<void> {
@@ -32,12 +38,12 @@ export async function openNewFile(path: string): Promise<void> {
 }
 
 interface NewFileProps {
+  readonly templates: readonly Template[];
   readonly initialFolder: string;
   readonly close: Close<string>;
 }
 
-function NewFileDialog({ initialFolder, close }: NewFileProps): ReactNode {
-  const [templates] = useState(() => [...builtInTemplates(), EMPTY]);
+function NewFileDialog({ templates, initialFolder, close }: NewFileProps): ReactNode {
   const [template, setTemplate] = useState(
     () => templates.find((each) => labelOf(each) === lastChoice.read().template) ?? templates[0]!,
   );
@@ -50,11 +56,10 @@ function NewFileDialog({ initialFolder, close }: NewFileProps): ReactNode {
   async function create(): Promise<void> {
     const named = pathIn("", `${folder}/${name.trim()}`);
     const path = extensionOf(named) ? named : named + template.extension;
-    const text = fillTemplate(await template.read(), {
-      title: title.trim(),
-      stem: path.slice(...stemRange(path)),
-    });
-    await createFile(path, new TextEncoder().encode(text));
+    const file = { url: fileUrl(path), title: title.trim(), stem: path.slice(...stemRange(path)) };
+    const text = await fillTemplate(await template.read(), file, askQuestions);
+    if (text === undefined) return;
+    await createFile(path, codecForText(text).encode(text));
     lastChoice.update({ template: labelOf(template) });
     close(path);
   }

@@ -1,0 +1,51 @@
+import type { FrameworkExtensions } from "../../src/framework/index.ts";
+import { CALS_GROUP } from "../common/tables/cals.ts";
+import { ACTIONS } from "./actions.ts";
+import { FORMULAS, IMAGES } from "./media.ts";
+import { PASTE } from "./paste.ts";
+import { TABLES } from "./tables.ts";
+
+const extensions: FrameworkExtensions = {
+  entities: async () => (name) => (name === "nbsp" ? "\u00a0" : undefined),
+  editingRules: {
+    idAttributes: ["id"],
+    // prettier-ignore
+    naturalElements: [
+      "p", "cmd", "li", "step", "substep", "choice", "sli", "dlentry", "dd", "dt", "plentry", "pt", "info", "context", "result",
+      "body", "conbody", "taskbody", "refbody", "glossdef", "troublebody", "cause", "section",
+      "ul", "sl", "dl", "steps", "substeps", "choices", "parml",
+    ],
+    names: ["varname", "var", "author", "personname", "organizationname", "foreign", "mathml", "coords"],
+    asides: [
+      "fn",
+      "indexterm",
+      "index-see",
+      "index-see-also",
+      "index-sort-as",
+      "draft-comment",
+      "data",
+      "alt",
+    ],
+    headings: ["title", "dt", "pt", "dthd"],
+    templates: {
+      table: `<table><title/>${CALS_GROUP}</table>`,
+      simpletable:
+        "<simpletable><sthead><stentry/><stentry/></sthead><strow><stentry/><stentry/></strow></simpletable>",
+      fig: '<fig><title/><image href="" placement="break"><alt/></image></fig>',
+      section: "<section><title/><p/></section>",
+      example: "<example><title/><p/></example>",
+    },
+    tables: TABLES,
+    images: IMAGES,
+    formulas: FORMULAS,
+    paste: () => PASTE,
+    sublists: {
+      steps: { list: "substeps", item: "substep" },
+      "steps-unordered": { list: "substeps", item: "substep" },
+    },
+  },
+  actions: ACTIONS,
+  references: async () => (await import("./references/vocabulary.ts")).vocabulary,
+};
+
+export default extensions;

@@ -1,0 +1,170 @@
+/** An action that a framework states as data: modes, each with a condition and an operation. */
+import {
+  type Action,
+  type Arguments,
+  InvalidEditException,
+  type Operation,
+  type Outcome,
+  outcomeOf,
+  refuse,
+  Site,
+  type TagwrightDocument,
+} from "../../editing/index.ts";
+import type { ActionDefinition, ActionMode } from "../definition/definition.ts";
+import { Interview } from "./interview.ts";
+import { whyUnsupported } from "./unsupported.ts";
+import { expandVariables, type VariableScope } from "./variables.ts";
+
+type Operations = Readonly<Record<string, Operation>>;
+
+/** Its argument `actionIDs` names the actions to run, as one step. */
+export const SEQUENCE = "ExecuteMultipleActions";
+
+export const XML_ARGUMENTS: readonly string[] = ["fragment", "element", "surroundFragment"];
+
+export const actionsIn = ({ operation, arguments: args }: ActionMode): string[] =>
+  operation === SEQUENCE ? (args?.actionIDs ?? "").split(/\s*[,\n]\s*/).flatMap((id) => id.trim() || []) : [];
+
+class DeclaredAction implements Action {
+  readonly id: string;
+  readonly label: string;
+  readonly description: string | undefined;
+  readonly icon: string | undefined;
+  readonly group: string | undefined;
+  readonly shortcuts: readonly string[];
+  readonly isActive: Action["isActive"];
+  private readonly modes: readonly ActionMode[];
+
+  constructor(
+    { id, label, description, icon, group, shortcut, modes }: ActionDefinition,
+    private readonly operations: Operations,
+  ) {
+    this.id = id;
+    this.label = label;
+    this.description = description;
+    this.icon = icon;
+    this.group = group;
+    this.shortcuts = shortcut ? [shortcut] : [];
+    this.modes = modes;
+    const toggle = modes.length === 1 ? this.operationOf(modes[0]!)?.isActive : undefined;
+    this.isActive = toggle && ((doc) => toggle(doc, modes[0]!.arguments ?? {}));
+  }
+
+  /** `answers` are for its questions, by their message. */
+  run(doc: TagwrightDocument, answers?: Readonly<Record<string, unknown>>): Outcome | Promise<Outcome> {
+    const interview = new Interview(this.label, doc.ask, answers);
+    return interview.conduct(() => this.perform(doc, this.modeAt(doc) ?? this.inapplicable(), interview, []));
+  }
+
+  refusal(doc: TagwrightDocument): Outcome {
+    return outcomeOf(() => {
+      for (const id of actionsIn(this.modeAt(doc) ?? this.inapplicable())) {
+        const action = actionOf(doc, id);
+        if (action instanceof DeclaredAction) action.checkSupported();
+      }
+    });
+  }
+
+  private inapplicable(): never {
+    return refuse(`“${this.label}” does not apply here.`);
+  }
+
+  private operationOf({ operation }: ActionMode): Operation | undefined {
+    return Object.hasOwn(this.operations, operation) ? this.operations[operation] : undefined;
+  }
+
+  private canRun(mode: ActionMode): boolean {
+    return mode.operation === SEQUENCE || this.operationOf(mode) !== undefined;
+  }
+
+  private checkSupported(modes = this.modes): void {
+    if (modes.length > 0 && !modes.some((mode) => this.canRun(mode)))
+      refuse(`“${this.label}” cannot run. ${whyUnsupported(modes[0]!.operation)}`);
+  }
+
+  private modeAt(doc: TagwrightDocument): ActionMode | undefined {
+    this.checkSupported();
+    const site = new Site(doc.editor);
+    const mode = this.modes.find((each) => blaming(each, () => !each.when || site.holds(each.when)));
+    if (mode) this.checkSupported([mode]);
+    return mode;
+  }
+
+  private perform(doc: TagwrightDocument, mode: ActionMode, interview: Interview, callers: Action[]): void {
+    if (callers.includes(this)) refuse(placed(mode, `“${this.label}” runs itself.`));
+    if (mode.operation === SEQUENCE)
+      return this.performAll(doc, actionsIn(mode), interview, [...callers, this]);
+    blaming(mode, () => {
+      const args = expandArguments(mode, doc, interview);
+      const operation = this.operationOf(mode)!;
+      const missing = operation.requires?.find((name) => args[name] === undefined);
+      const refusal = missing ? `The argument \`${missing}\` is missing.` : operation.run(doc, args);
+      if (refusal) refuse(refusal);
+    });
+  }
+
+  /** One that does not apply when its turn comes is passed over. One that is refused takes all back. */
+  private performAll(doc: TagwrightDocument, ids: string[], interview: Interview, callers: Action[]): void {
+    doc.editor.beginCompound();
+    try {
+      for (const action of ids.map((id) => actionOf(doc, id))) {
+        if (action instanceof DeclaredAction) {
+          const mode = action.modeAt(doc);
+          if (mode) action.perform(doc, mode, interview, callers);
+        } else {
+          const outcome = doc.perform(action);
+          if (outcome) refuse(outcome);
+        }
+      }
+    } catch (error) {
+      doc.editor.cancelCompound();
+      throw error;
+    } finally {
+      doc.editor.endCompound();
+    }
+  }
+}
+
+export const declaredAction = (definition: ActionDefinition, operations: Operations): Action =>
+  new DeclaredAction(definition, operations);
+
+function actionOf(doc: TagwrightDocument, id: string): Action {
+  return doc.actions.get(id) ?? refuse(`This kind of document has no action \`${id}\`.`);
+}
+
+function expandArguments(mode: ActionMode, doc: TagwrightDocument, interview: Interview): Arguments {
+  const site = new Site(doc.editor);
+  const scope: VariableScope = {
+    url: doc.url,
+    interview,
+    selection: (as) => (site.selection.from === site.selection.to ? "" : (doc.copy()[as] ?? "")),
+    // It may be built on an answer that is still to come.
+    evaluate(xpath) {
+      let result = "";
+      const fault = outcomeOf(() => (result = site.text(xpath)));
+      return fault && !interview.isWaiting ? refuse(fault) : result;
+    },
+  };
+  const expanded = Object.entries(mode.arguments ?? {}).map(([name, value]) => [
+    name,
+    // A script's result is searched for the caret, as the script itself can hold no such character.
+    name === "script" ? value : expandVariables(value, scope, XML_ARGUMENTS.includes(name)),
+  ]);
+  interview.requireAnswers();
+  return Object.fromEntries(expanded);
+}
+
+const placed = ({ place }: ActionMode, message: string): string =>
+  `${decodeURIComponent(place.url.replace(/.*\//, ""))}:${place.line}: ${message}`;
+
+/** The refusals that the framework's author must mend, and not the writer. */
+const FRAMEWORK_FAULT = /^(Bad XPath|The argument|That is not well-formed|`\$\{ask|`\w+` cannot be “)/;
+
+function blaming<Result>(mode: ActionMode, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    const isFault = error instanceof InvalidEditException && FRAMEWORK_FAULT.test(error.message);
+    throw isFault ? new InvalidEditException(placed(mode, error.message)) : error;
+  }
+}

@@ -1,0 +1,40 @@
+/**
+ * How frameworks are found. A host says which are installed through the same `load` that reads their files,
+ * so whatever can read a project's documents also reads them with the project's frameworks.
+ */
+import { type LoadResource, ResourceError } from "../xml/index.ts";
+
+/** Asks for the URLs of the installed frameworks' definition files, as a JSON list. */
+export const INSTALLED_FRAMEWORKS = "tagwright:installed-frameworks";
+
+/** Asks for the names in the framework folder that `base` is, as a JSON list. A folder's ends in a slash. */
+export const FOLDER_ENTRIES = "tagwright:folder-entries";
+
+export const isDefinitionFile = (name: string): boolean =>
+  /(^|\.)framework\.json$|\.(framework|exf)$/i.test(name);
+
+export const listResource = (url: string, entries: readonly string[]): Awaited<ReturnType<LoadResource>> => ({
+  url,
+  bytes: new TextEncoder().encode(JSON.stringify(entries)),
+});
+
+async function askList(href: string, base: string, load: LoadResource): Promise<string[] | undefined> {
+  try {
+    const { url, bytes } = await load({ href, base });
+    return url === href ? JSON.parse(new TextDecoder().decode(bytes)) : undefined;
+  } catch (error) {
+    if (error instanceof ResourceError) return undefined;
+    throw error;
+  }
+}
+
+export async function installedFrameworks(load: LoadResource): Promise<string[]> {
+  return (await askList(INSTALLED_FRAMEWORKS, "file:///", load)) ?? [];
+}
+
+/** The URLs of what a folder holds. Undefined if it is no folder, or the host cannot tell. */
+export async function folderEntries(folder: string, load: LoadResource): Promise<string[] | undefined> {
+  const base = folder.replace(/\/?$/, "/");
+  const names = await askList(FOLDER_ENTRIES, base, load);
+  return names?.map((name) => base + name.split("/").map(encodeURIComponent).join("/"));
+}

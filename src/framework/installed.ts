@@ -1,0 +1,32 @@
+/** The frameworks that apply in a project: the user's, read from their files, and the built-in ones. */
+import type { LoadResource } from "../xml/index.ts";
+import { BUILT_IN_FRAMEWORKS } from "./built-in.ts";
+import type { FrameworkProblem } from "./definition/definition.ts";
+import type { Framework } from "./framework.ts";
+import { installedFrameworks } from "./host.ts";
+
+export interface InstalledFrameworks {
+  /** In the order in which they are tried. */
+  readonly all: readonly Framework[];
+  /** The faults of the files from which no framework could be made. */
+  readonly failures: readonly FrameworkProblem[];
+}
+
+const known = new WeakMap<LoadResource, Promise<InstalledFrameworks>>();
+
+/** They are read once for each `load`. */
+export function frameworksOf(load: LoadResource): Promise<InstalledFrameworks> {
+  if (!known.has(load)) known.set(load, read(load));
+  return known.get(load)!;
+}
+
+/** Has the files read again, for the documents that are opened from now on. */
+export function forgetFrameworks(load: LoadResource): void {
+  known.delete(load);
+}
+
+async function read(load: LoadResource): Promise<InstalledFrameworks> {
+  const urls = await installedFrameworks(load);
+  if (urls.length === 0) return { all: BUILT_IN_FRAMEWORKS, failures: [] };
+  return (await import("./read-frameworks.ts")).readFrameworks(urls, load);
+}

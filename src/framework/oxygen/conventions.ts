@@ -1,0 +1,196 @@
+/** Oxygen's ways of writing rules, shortcuts, icons, stylesheets and operations, put into ours. */
+import { keyName } from "../../editing/index.ts";
+import type { Place, TreeElement } from "../../xml/index.ts";
+import { SEQUENCE, XML_ARGUMENTS } from "../actions/declared-action.ts";
+import type {
+  ActionDefinition,
+  ActionMode,
+  AssociationRule,
+  ReportProblem,
+  StylesheetLink,
+} from "../definition/definition.ts";
+import type { FixedVariables } from "../definition/fixed-variables.ts";
+import type { Pattern } from "../definition/pattern.ts";
+import { attributeOf, childOf, childrenOf, markupIn, textOf } from "./tree.ts";
+
+/** `field` takes the names that `.framework` files use. A rule that only Java could judge never matches. */
+export function ruleOf(
+  field: (name: string) => string | undefined,
+  place: Place,
+  report: ReportProblem,
+): AssociationRule[] {
+  const javaClass = field("javaRuleClass")?.trim();
+  if (javaClass && javaClass !== "*") {
+    report("unsupported", place, `A rule needs the Java class \`${javaClass}\`, and never matches.`);
+    return [];
+  }
+  const pattern = (name: string, ifEmpty?: string): Pattern | undefined => {
+    const value = field(name)?.trim();
+    return value === undefined || value === "*" ? undefined : value === "" ? ifEmpty : value.split(/\s*,\s*/);
+  };
+  const [name, namespace, value] = ["LocalName", "Namespace", "Value"].map((part) =>
+    pattern(`attribute${part}`),
+  );
+  return [
+    {
+      root: pattern("rootElem"),
+      namespace: pattern("namespace", ""),
+      publicId: pattern("publicID"),
+      fileName: pattern("fileName"),
+      attribute: (name ?? namespace ?? value) ? { name: name ?? "*", namespace, value } : undefined,
+    },
+  ];
+}
+
+/** Unless several can be chosen at once, an alternate is one more main style, and not the default. */
+export function asStyles(links: readonly StylesheetLink[], areLayers: boolean): StylesheetLink[] {
+  const main = links.filter(({ alternate }) => !alternate);
+  if (areLayers || (main.length > 0 && !main.some(({ title }) => title))) return [...links];
+  const others = links.filter(({ alternate }) => alternate);
+  return [...main, ...others.map(({ href, title }) => ({ href, title: title ?? href.replace(/.*\//, "") }))];
+}
+
+const KEYS: Readonly<Record<string, string>> = {
+  UP: "ArrowUp",
+  DOWN: "ArrowDown",
+  LEFT: "ArrowLeft",
+  RIGHT: "ArrowRight",
+  BACK_SPACE: "Backspace",
+  COMMA: ",",
+  PERIOD: ".",
+  MINUS: "-",
+  EQUALS: "=",
+  SLASH: "/",
+  SEMICOLON: ";",
+};
+
+function shortcutOf(accelerator: string): string | undefined {
+  const words: string[] = accelerator.toUpperCase().match(/[^\s+]+/g) ?? [];
+  const key = words.pop();
+  const has = (...names: string[]): boolean => names.some((name) => words.includes(name));
+  if (!key) return undefined;
+  return keyName({
+    name: KEYS[key] ?? key.toLowerCase().replace(/(?:^|_)(.)/g, (_, first: string) => first.toUpperCase()),
+    mod: has("M1", "M4", "CTRL", "CONTROL", "META"),
+    shift: has("M2", "SHIFT"),
+    alt: has("M3", "ALT"),
+  });
+}
+
+/** A path from the root of Oxygen's own images gives the name of one of ours: `/images/Bold16.gif` is `bold`. */
+export function iconOf(path: string | undefined, variables: FixedVariables): string | undefined {
+  if (!path?.trim()) return undefined;
+  return path.startsWith("/") ? path.replace(/.*\/|\d*\.\w+$/g, "").toLowerCase() : variables.path(path);
+}
+
+/** Oxygen has a Java class for each table operation of each vocabulary. Here they are the same in all. */
+function tableAction(className: string, args: Readonly<Record<string, string>>): string | undefined {
+  const name = /^ro\.sync\..*\.table\.(?:.*\.)?(\w+)Operation$/.exec(className)?.[1] ?? "";
+  const isBefore = args.insertPosition === "Before";
+  const actions: readonly (readonly [RegExp, string])[] = [
+    [/InsertTable/, "insert"],
+    [/Insert\w*Row/, isBefore ? "insertRowAbove" : "insertRow"],
+    [/Insert\w*Column/, isBefore ? "insertColumnBefore" : "insertColumn"],
+    [/DeleteRow/, "deleteRow"],
+    [/DeleteColumn/, "deleteColumn"],
+    [/JoinCellAboveBelow/, args["Join direction"] === "Below" ? "joinCellBelow" : ""],
+    [/Join/, "joinCells"],
+    [/Split/, "splitCell"],
+    [/Sort/, "sort"],
+  ];
+  const action = actions.find(([names]) => names.test(name))?.[1];
+  return action ? `table.${action}` : undefined;
+}
+
+/** In Oxygen an element with no prefix and no `xmlns` is in no namespace, wherever it is inserted. */
+function inNoNamespace(fragment: string): string {
+  const markup = /<!--[^]*?-->|<!\[CDATA\[[^]*?]]>|<(\/?)([\w.:-]+)((?:[^>"']|"[^"]*"|'[^']*')*?)(\/?)>/g;
+  let depth = 0;
+  return fragment.replace(markup, (tag, closes: string, name?: string, attributes = "", isEmpty = "") => {
+    const isOutermost = name !== undefined && !closes && depth === 0;
+    if (name !== undefined) depth += closes ? -1 : isEmpty ? 0 : 1;
+    const needsIt = isOutermost && !name.includes(":") && !/\sxmlns\s*=/.test(attributes);
+    return needsIt ? `<${name} xmlns=""${attributes}${isEmpty}>` : tag;
+  });
+}
+
+export interface WrittenMode {
+  readonly condition: string;
+  /** A class name, or the last part of a built-in one. */
+  readonly operation: string;
+  readonly args: readonly (readonly [name: string, value: string])[];
+  readonly place: Place;
+}
+
+function modeOf({ condition, operation, args, place }: WrittenMode, variables: FixedVariables): ActionMode {
+  const expanded = Object.fromEntries(
+    args.map(([name, value]) => [
+      name,
+      variables.expand(XML_ARGUMENTS.includes(name) ? inNoNamespace(value) : value),
+    ]),
+  );
+  const when = condition.trim() || undefined;
+  const actionIDs = tableAction(operation, expanded);
+  if (actionIDs) return { when, operation: SEQUENCE, arguments: { actionIDs }, place };
+  const name = /^(?:ro\.sync\.ecss\.extensions\.commons\.operations\.)?(\w+?)(?:Operation)?$/.exec(
+    operation,
+  )?.[1];
+  return { when, operation: name?.replace("WebappCompatible", "") ?? operation, arguments: expanded, place };
+}
+
+export interface WrittenAction {
+  readonly id: string;
+  readonly name: string;
+  readonly description: string;
+  readonly icon: string | undefined;
+  readonly accelerator: string;
+  readonly modes: readonly WrittenMode[];
+}
+
+export function actionOf(written: WrittenAction, variables: FixedVariables): ActionDefinition {
+  const text = (value: string): string => variables.expand(value).trim().replace(/\s+/g, " ");
+  return {
+    id: written.id,
+    label: text(written.name) || written.id,
+    description: text(written.description) || undefined,
+    icon: iconOf(written.icon, variables),
+    shortcut: shortcutOf(written.accelerator),
+    modes: written.modes.map((mode) => modeOf(mode, variables)),
+  };
+}
+
+/** Reads the file of an external action. */
+export function externalAction(
+  root: TreeElement,
+  variables: FixedVariables,
+  report: ReportProblem,
+): ActionDefinition[] {
+  const id = attributeOf(root, "id");
+  if (root.tag.localName !== "authorAction" || !id) {
+    report("error", root, "An external action must be an `authorAction` element with an `id`.");
+    return [];
+  }
+  const text = (parent: TreeElement, name: string): string => textOf(childOf(parent, name));
+  const argument = (element: TreeElement): [string, string] => [
+    attributeOf(element, "name") ?? "",
+    childrenOf(element).length > 0
+      ? markupIn(element).trim()
+      : textOf(element).replace(/^\s*\n\s*|\s*\n\s*$/g, ""),
+  ];
+  const modes = childrenOf(childOf(root, "operations"), "operation").map((operation) => ({
+    condition: text(operation, "xpathCondition"),
+    operation: attributeOf(operation, "id")?.trim() ?? "",
+    args: childrenOf(childOf(operation, "arguments"), "argument").map(argument),
+    place: placeOf(operation),
+  }));
+  const icon = attributeOf(childOf(root, "smallIconPath") ?? childOf(root, "largeIconPath"), "href");
+  const [name, description, accelerator] = [
+    text(root, "name"),
+    text(root, "description"),
+    text(root, "accelerator"),
+  ];
+  return [actionOf({ id, name, description, icon, accelerator, modes }, variables)];
+}
+
+/** So that a definition does not keep the whole tree alive. */
+export const placeOf = ({ url, line, column }: Place): Place => ({ url, line, column });
