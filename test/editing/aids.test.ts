@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { AID_ACTIONS } from "../../src/editing/aids/actions.ts";
 import { countWords, questionsIn } from "../../src/editing/index.ts";
 import { corpusMissing } from "../support/corpus.ts";
 import {
@@ -154,25 +155,24 @@ test.skipIf(corpusMissing)(
     const letters = (doc) =>
       [...doc.controller.getContentCharSequence().replace(/[^\p{L}]/gu, "")].sort().join("");
     const keepsText = /move(Up|Down)|join|removeMarkup|drop/;
-    const tally = { made: 0, refused: 0 };
+    const ids = AID_ACTIONS.map(({ id }) => id).filter((id) => !/^(select|entity)\.|surround/.test(id));
+    const made = new Set();
     for (let seed = 1; seed <= Number(process.env.RANDOM_RUNS ?? 16); seed++) {
       const random = seededRandom(seed);
       const { source } = random.pick(sources);
       const doc = await open(source);
       const problems = problemsOf(doc).length;
       doc.review.tracking = seed % 2 === 0;
-      const ids = [...doc.actions.keys()].filter(
-        (id) => /^(text|paste)\.|Markup|Text|Comment$|^template/.test(id) || keepsText.test(id),
-      );
       for (let count = 0; count < 12; count++) {
         const [offset, end] = randomSelection(doc, random);
         doc.select(offset, end);
-        const { text, xml } = doc.copy();
+        const copied = doc.copy();
         const [anchor, head] = randomSelection(doc, random);
         doc.select(anchor, random.chance(0.5) ? anchor : head);
-        const id = random.pick(ids.filter((each) => !each.startsWith("review.")));
+        const { text, xml } = random.chance(0.5) ? copied : doc.structure.copy([doc.structure.current()]);
+        const id = random.pick(ids);
         const [before, context] = [letters(doc), `Seed ${seed}, ${id} to ${offset} on\n${show(doc)}`];
-        tally[(await doc.run(id, { text, xml, offset })) ? "refused" : "made"]++;
+        if (!(await doc.run(id, { text, xml, offset }))) made.add(id);
         expect(problemsOf(doc).length, context).toBeLessThanOrEqual(problems);
         if (keepsText.test(id)) expect(letters(doc) === before, context).toBe(true);
       }
@@ -180,6 +180,9 @@ test.skipIf(corpusMissing)(
       doc.review.rejectAll();
       if (doc.review.tracking) expect(doc.toXml(), `Seed ${seed}`).toBe(source);
     }
-    expect(tally.made).toBeGreaterThan(tally.refused);
+    expect(
+      ids.filter((id) => !made.has(id)),
+      "actions that were always refused",
+    ).toEqual([]);
   },
 );

@@ -1,8 +1,11 @@
 import { expect, it } from "vitest";
 import { completionsAtCaret, isPossible, renamings } from "../../src/workbench/completion/completions.ts";
 import { elementRows, filterElementRows } from "../../src/workbench/panels/element-rows.ts";
-import { ditaTask, ditaTopic, docbookChapter, open, problemsOf } from "../support/editing.ts";
+import { ditaTopic, open, problemsOf } from "../support/editing.ts";
+import * as documents from "../support/documents.ts";
 
+const ditaTask = (content) => documents.ditaTask(`<title/><taskbody>${content}</taskbody>`);
+const docbookChapter = (content) => documents.docbookChapter(`<title/>${content}`);
 const offered = (source, filter = "") => source(filter).filter(isPossible);
 const names = (entries) => entries.map(({ name }) => name);
 
@@ -34,7 +37,7 @@ it("offers an element further on, and leaves no blank item behind", async () => 
 
 it("renames only to what takes the same content", async () => {
   const list = names(offered(renamings(await open(ditaTopic("⟦<ul><li>a</li></ul>⟧")))));
-  expect(list).toEqual(["ol"]);
+  expect(list).toEqual(["foreign", "ol", "required-cleanup", "unknown"]);
 });
 
 it("learns names from a document with no grammar, and takes any other", async () => {

@@ -105,7 +105,7 @@ const AttributeTable = memo(function AttributeTable(props: AttributeTableProps):
         ref={field}
         aria-haspopup="grid"
         label="Find or add an attribute"
-        placeholder="Find or add"
+        placeholder="Filter"
         autoFocus={onClose !== undefined}
         value={filter}
         onChange={changeFilter}
