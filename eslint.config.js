@@ -16,6 +16,7 @@ const LAYERS = [
   "publish",
   "view",
   "workbench",
+  "embed",
   "node",
 ];
 
@@ -24,7 +25,7 @@ const WRAPPED = {
   saxes: ["xml"],
   "css-tree": ["style"],
   "prosemirror-view": ["view"],
-  react: ["workbench"],
+  react: ["workbench", "embed"],
   "node:*": ["node"],
 };
 
@@ -43,7 +44,7 @@ function layerRules(layer, index) {
       message: "Use its index.ts.",
     });
   }
-  const drawsPage = layer === "view" || layer === "workbench";
+  const drawsPage = ["view", "workbench", "embed"].includes(layer);
   return {
     files: [`src/${layer}/**`],
     rules: {
@@ -66,7 +67,7 @@ export default defineConfig(
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
   {
-    files: ["src/workbench/**"],
+    files: ["src/workbench/**", "src/embed/react.ts"],
     plugins: { "react-hooks": reactHooks },
     rules: { "react-hooks/rules-of-hooks": "error", "react-hooks/exhaustive-deps": "error" },
   },

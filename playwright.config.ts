@@ -11,6 +11,7 @@ export default defineConfig({
   expect: { timeout: 15_000 },
   reporter: "list",
   use: {
+    actionTimeout: 45_000,
     browserName: "chromium",
     viewport: { width: 1400, height: 900 },
     launchOptions: { executablePath: chromiumOnPath() },

@@ -18,7 +18,13 @@ const library: UserConfig = {
     target: "es2023",
     minify: false,
     lib: {
-      entry: { index: "src/index.ts", browser: "src/framework/public.ts", cli: "src/node/cli.ts" },
+      entry: {
+        index: "src/index.ts",
+        browser: "src/framework/public.ts",
+        cli: "src/node/cli.ts",
+        element: "src/embed/element.ts",
+        react: "src/embed/react.ts",
+      },
       formats: ["es"],
     },
     rolldownOptions: { external: isRuntimeImport, output: { chunkFileNames: "chunks/[name]-[hash].js" } },
@@ -27,7 +33,10 @@ const library: UserConfig = {
 
 function isRuntimeImport(id: string): boolean {
   const isFrom = (name: string): boolean => id === name || id.startsWith(`${name}/`);
-  return id.startsWith("node:") || Object.keys(manifest.dependencies).some(isFrom);
+  return (
+    id.startsWith("node:") ||
+    Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }).some(isFrom)
+  );
 }
 
 export default defineConfig(({ mode }) => ({

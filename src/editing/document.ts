@@ -121,6 +121,15 @@ export class TagwrightDocument {
     this.editor.isSchemaAware = isOn;
   }
 
+  /** When on, every edit is refused, a program's too. */
+  get readOnly(): boolean {
+    return this.editor.readOnlyReason !== undefined;
+  }
+
+  set readOnly(isOn: boolean) {
+    this.editor.readOnlyReason = isOn ? "This document is read-only." : undefined;
+  }
+
   get selection(): Selection {
     return { anchor: toOffset(this.editor.anchor), head: toOffset(this.editor.head) };
   }

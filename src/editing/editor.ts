@@ -186,7 +186,8 @@ export class Editor {
   }
 
   endCompound(): void {
-    if (this.compounds.length === 1) this.change((edit) => edit.recorder.settle());
+    if (this.compounds.length === 1 && this.compounds[0]!.transactions.length > 0)
+      this.change((edit) => edit.recorder.settle());
     const compound = this.compounds.pop();
     if (!compound) throw new Error("No compound edit is open.");
     if (compound.transactions.length > 0) this.closeGroup();
@@ -235,7 +236,7 @@ export class Editor {
   private travel(command: typeof undo): boolean {
     if (this.compounds.length > 0) throw new Error("End the compound edit before undoing or redoing.");
     this.last = undefined;
-    return command(this.state, (transaction) => this.dispatch(transaction));
+    return !this.readOnlyReason && command(this.state, (transaction) => this.dispatch(transaction));
   }
 
   private dispatch(transaction: Transaction): void {

@@ -1,4 +1,5 @@
 import { caretRect } from "./caret-geometry.ts";
+import { hasFocus } from "./dom-root.ts";
 import type { Surface } from "./surface.ts";
 
 /** The name that the stylesheet gives to the selection of a page that has lost the focus. */
@@ -47,7 +48,7 @@ export class Caret {
     const highlight = highlights.get(RESTING_SELECTION)!;
     if (this.resting) highlight.delete(this.resting);
     this.resting = undefined;
-    if (from === to || document.activeElement === this.surface.dom) return;
+    if (from === to || hasFocus(this.surface.dom)) return;
     const [start, end] = [this.surface.domAt(from, 1), this.surface.domAt(to, -1)];
     this.resting = new Range();
     this.resting.setStart(start.node, start.offset);

@@ -1,3 +1,4 @@
+import { selectionAround } from "./dom-root.ts";
 import { FILLER } from "./node-views.ts";
 import type { Stage } from "./stage.ts";
 
@@ -10,7 +11,7 @@ export function handleComposition(stage: Stage): void {
   stage.listen("compositionstart", () => {
     if (stage.isComposing) return;
     const text = stage.startComposing()?.firstChild;
-    if (text) getSelection()?.setBaseAndExtent(text, FILLER.length, text, 2 * FILLER.length);
+    if (text) selectionAround(text).setBaseAndExtent(text, FILLER.length, text, 2 * FILLER.length);
   });
   stage.listen("compositionend", ({ data }) => {
     if (!stage.isComposing) return;

@@ -3,6 +3,8 @@ import { presentationOf } from "../framework/index.ts";
 import { handleClipboard } from "./clipboard.ts";
 import { handleComposition } from "./composition.ts";
 import { Folding } from "./folding.ts";
+import { hasFocus } from "./dom-root.ts";
+import { adoptClassesAround } from "./generated-classes.ts";
 import type { Highlights } from "./highlights.ts";
 import { Keyboard } from "./keyboard.ts";
 import type { MarginMark } from "./margin.ts";
@@ -75,6 +77,7 @@ export class DocumentView {
 
   /** Call after putting `dom` into the page, or unhiding it. */
   shown(): void {
+    adoptClassesAround(this.dom);
     if (this.stage.scroller.scrollTop === 0) this.stage.scroller.scrollTop = this.scrollTop;
     this.stage.schedule({});
   }
@@ -125,6 +128,6 @@ export class DocumentView {
   }
 
   private get hasFocus(): boolean {
-    return document.activeElement === this.stage.surface.dom;
+    return hasFocus(this.stage.surface.dom);
   }
 }

@@ -6,3 +6,5 @@ export type { ViewOptions } from "./stage.ts";
 export { drawFormula, readFormula } from "./pictures/formula.ts";
 export { svgUrl } from "./pictures/picture-part.ts";
 export { drawExcerpt, expandedAround } from "./references/index.ts";
+export { imagesThrough } from "./stored-images.ts";
+export { TAG_MODE_LABELS } from "./tag-mode-labels.ts";

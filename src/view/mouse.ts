@@ -2,6 +2,7 @@ import { blockOf, isOpaque, type Range, snapToCells, wordAt } from "../editing/i
 import { type Cursor, placeAt, toOffset } from "../model/index.ts";
 import { DropTarget } from "./drop-target.ts";
 import type { Folding } from "./folding.ts";
+import { rootOf } from "./dom-root.ts";
 import { type Hit, hitTest } from "./hit-test.ts";
 import { boxOf, type BoxView } from "./node-views.ts";
 import type { Stage } from "./stage.ts";
@@ -64,7 +65,7 @@ export class Mouse {
     const { surface, scroller } = this.stage;
     const screen = scroller.getBoundingClientRect();
     const onScreenY = Math.min(Math.max(y, screen.top), screen.bottom - 1);
-    const target = document.elementFromPoint(x, onScreenY);
+    const target = rootOf(scroller).elementFromPoint(x, onScreenY);
     const onMark = this.stage.review.hitAt(target, x, onScreenY);
     if (onMark) return onMark;
     let within = boxAround(target);
@@ -108,7 +109,7 @@ export class Mouse {
       down,
       (hit, event) => {
         if (Math.hypot(event.x - down.x, event.y - down.y) > DRAG_THRESHOLD) target ??= new DropTarget(stage);
-        const isOverPage = stage.scroller.contains(document.elementFromPoint(event.x, event.y));
+        const isOverPage = stage.scroller.contains(rootOf(stage.scroller).elementFromPoint(event.x, event.y));
         target?.follow(isOverPage ? hit : undefined, event.y, copies(event));
       },
       (up) => (target ? void target.drop(copies(up)) : onClick?.()),

@@ -2,6 +2,7 @@ import { EditorState, TextSelection } from "prosemirror-state";
 import { EditorView } from "prosemirror-view";
 import type { Cursor } from "../model/index.ts";
 import type { Drawing } from "./drawing.ts";
+import { selectionAround } from "./dom-root.ts";
 import { boxOf, type BoxView, nodeViews } from "./node-views.ts";
 
 /** ProseMirror would act on these. They are all handled against the model instead. */
@@ -54,7 +55,7 @@ export class Surface {
   /** A range that the browser selected by itself: from its menu, its search, or a long touch. */
   browserSelection(): { anchor: number; head: number } | undefined {
     const { view, drawing } = this;
-    const { anchorNode, anchorOffset, focusNode, focusOffset, isCollapsed } = getSelection()!;
+    const { anchorNode, anchorOffset, focusNode, focusOffset, isCollapsed } = selectionAround(view.dom);
     if (!view.hasFocus() || isCollapsed || !view.dom.contains(anchorNode) || !view.dom.contains(focusNode))
       return undefined;
     const [anchor, head] = [view.posAtDOM(anchorNode!, anchorOffset), view.posAtDOM(focusNode!, focusOffset)];

@@ -1,14 +1,7 @@
 import { TAG_MODES, type TagMode } from "../editing/index.ts";
 import { activeDocument, setPreferences } from "./store.ts";
 
-export const TAG_MODE_LABELS: Record<TagMode, string> = {
-  "full-attributes": "Full Tags with Attributes",
-  full: "Full Tags",
-  block: "Block Tags",
-  inline: "Inline Tags",
-  partial: "Partial Tags",
-  none: "No Tags",
-};
+export { TAG_MODE_LABELS } from "../view/index.ts";
 
 /** For the front document, and for those that are opened from now on. */
 export function setTagMode(tagMode: TagMode): void {

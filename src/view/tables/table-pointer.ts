@@ -1,3 +1,4 @@
+import { rootOf } from "../dom-root.ts";
 /** The mouse at a table's lines: it drags a column's edge, and from just outside selects a row or a column. */
 import { type Cursor, placeAt, toOffset } from "../../model/index.ts";
 import { runsRightToLeft } from "../caret-geometry.ts";
@@ -15,14 +16,15 @@ type Grip =
   | { readonly kind: "edge"; readonly cell: HTMLTableCellElement; readonly column: number }
   | { readonly kind: "row" | "column"; readonly cell: HTMLTableCellElement };
 
-const cellAt = (x: number, y: number): HTMLTableCellElement | null | undefined =>
-  document.elementFromPoint(x, y)?.closest<HTMLTableCellElement>("td[data-column]");
-
 const tableOf = (cell: Element): Element => cell.parentElement!.closest(".tw-table")!;
 const columnOf = (cell: HTMLElement): number => Number(cell.dataset.column);
 
 function gripAt({ clientX: x, clientY: y, target }: MouseEvent): Grip | undefined {
   if ((target as Element).closest(".tw-pill")) return undefined;
+  const cellAt = (atX: number, atY: number): HTMLTableCellElement | null | undefined =>
+    rootOf(target as Element)
+      .elementFromPoint(atX, atY)
+      ?.closest<HTMLTableCellElement>("td[data-column]");
   if (!cellAt(x, y)) {
     const [below, beside] = [cellAt(x, y + MARGIN_REACH), cellAt(x + MARGIN_REACH, y)];
     return beside ? { kind: "row", cell: beside } : below ? { kind: "column", cell: below } : undefined;

@@ -1,4 +1,5 @@
 /** The files of the project that the page has open, in whatever storage holds them. */
+import { imagesThrough } from "../../view/index.ts";
 import { ServerStorage } from "../storage/server-storage.ts";
 import {
   fileUrl,
@@ -19,7 +20,7 @@ let addressOfImage = (href: string, base: string): string => storage.imageUrl!(h
 
 /** Takes the place of the server. To be called before any file is opened. */
 export async function setStorage(chosen: ProjectStorage): Promise<void> {
-  if (!chosen.imageUrl) addressOfImage = (await import("../storage/images.ts")).imagesThrough(loadResource);
+  if (!chosen.imageUrl) addressOfImage = imagesThrough(loadResource);
   storage = chosen;
   project = undefined;
 }

@@ -3,12 +3,15 @@
  * without touching the network, and the real image takes its place when it has been read.
  */
 import { lookup } from "mrmime";
-import type { LoadResource } from "../../xml/index.ts";
+import type { LoadResource } from "../xml/index.ts";
 
 const PENDING = "data:,?";
 
-/** Returns the function that gives an image's URL. */
-export function imagesThrough(load: LoadResource): (href: string, base: string) => string {
+/** Returns the function that gives the URL of an image in `container`. */
+export function imagesThrough(
+  load: LoadResource,
+  container: Node = document,
+): (href: string, base: string) => string {
   const loaded = new Map<string, string>();
   const failures = new WeakSet<Event>();
 
@@ -37,7 +40,7 @@ export function imagesThrough(load: LoadResource): (href: string, base: string) 
     );
   }
 
-  document.addEventListener("error", onError, { capture: true });
+  container.addEventListener("error", onError, { capture: true });
   return (href, base) => {
     const pending = PENDING + new URLSearchParams({ href, base });
     return loaded.get(pending) ?? pending;
