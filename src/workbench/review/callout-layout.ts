@@ -6,7 +6,7 @@ const LINE = 24 + GAP;
 /** About that of one that is not. */
 const CARD = 66 + GAP;
 /** In a run of callouts, the last may end up this far from its text; a comment twice as far. */
-const MOST_DRIFT = 360;
+const MOST_DRIFT = 520;
 const MOST_DRIFT_OF_CARDS = 130;
 
 export interface Wish {
@@ -50,16 +50,15 @@ export function arrange(wishes: readonly Wish[], pinned: number, ceiling: number
 
 /** Which callouts have too many neighbours to be shown as cards. */
 export function crowded(tops: readonly number[]): boolean[] {
-  const result = tops.map(() => false);
-  let [first, free] = [0, -Infinity];
+  const result: boolean[] = [];
+  // A run is callouts that push on each other. These are where it would end as cards, and as lines.
+  let [first, asCards, asLines] = [0, -Infinity, -Infinity];
   for (const [index, top] of tops.entries()) {
-    if (top >= free) first = index;
-    free = Math.max(free, top) + CARD;
-    if (free - CARD - top > MOST_DRIFT_OF_CARDS) {
-      result.fill(true, first, index + 1);
-      // The run has shrunk, so those that follow have room again.
-      free = tops.slice(first, index + 1).reduce((end, each) => Math.max(end, each) + LINE, -Infinity);
-    }
+    if (top >= (result[first] ? asLines + LINE : asCards)) [first, asCards, asLines] = [index, top, top];
+    result.push(result[first] ?? false);
+    if (!result[first] && asCards - top > MOST_DRIFT_OF_CARDS) result.fill(true, first);
+    asCards = Math.max(asCards, top) + CARD;
+    asLines = Math.max(asLines, top) + LINE;
   }
   return result;
 }

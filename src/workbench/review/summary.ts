@@ -119,7 +119,15 @@ export function summaryOf(doc: TagwrightDocument, parts: readonly ReviewMark[]):
     const [before, after] = [textOf(old).slice(0, EXCERPT / 2), textOf(added).slice(0, EXCERPT / 2)];
     if (before === after && (before || old[0]!.name !== added[0]!.name))
       return restructuring(old[0]!, added[0]!);
-    const lost = textOf(added) ? undefined : tableWords(old, "Deleted", "old");
+    // A deletion across blocks takes the last block whole, and inserts what was left of it.
+    const kept = textOf(added);
+    const isJoin =
+      added.length === 1 && old.at(-1)!.mark.start > added[0]!.mark.end && old.at(-1)!.text.endsWith(kept);
+    if (isJoin && kept) {
+      const last = { ...old.at(-1)!, text: old.at(-1)!.text.slice(0, -kept.length) };
+      return [verb("Deleted"), ...contentOf([...old.slice(0, -1), last], "old")];
+    }
+    const lost = kept ? undefined : tableWords(old, "Deleted", "old");
     return lost ?? [verb("Replaced"), ...contentOf(old, "old"), { text: "with" }, ...contentOf(added, "new")];
   }
   if (old.length > 0) return tableWords(old, "Deleted", "old") ?? [verb("Deleted"), ...contentOf(old, "old")];
