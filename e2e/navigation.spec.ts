@@ -75,6 +75,16 @@ test("bookmarks, back, forward and the last edit reach across files", async ({ w
   await caretIs(page, "P2 new ‸");
 });
 
+test("a link is followed, and Back returns to it", async ({ workbench, page }) => {
+  const content = '<para>See <link linkend="knot">knots</link></para><para xml:id="knot">Bowline</para>';
+  await workbench.start({ "kites.xml": chapter(`<title>Kites</title>${content}`) });
+  await workbench.caretAfter("kno");
+  await write(page, "{Control+Shift+Enter}");
+  await caretIs(page, "⟦|Bowline|⟧");
+  await write(page, "{Control+Alt+[}");
+  await caretIs(page, "kno‸ts");
+});
+
 test("the stripe, the tooltip and the live region say where the caret is", async ({ workbench, page }) => {
   await workbench.start({
     "kites.xml": chapter(`<title>Kites</title><para>a <code>b</code> ${"long ".repeat(60)}</para>`),

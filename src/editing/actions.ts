@@ -31,7 +31,7 @@ export interface Action {
   readonly group?: string;
   /** For a button: `bullets`, `numbers`, `promote`, `demote` or an image's URL. Without one it shows its label. */
   readonly icon?: string;
-  /** False keeps it out of the toolbar of a document that it does not suit. */
+  /** False keeps it out of the toolbar and the palette of a document that it does not suit. */
   isOffered?(doc: TagwrightDocument): boolean;
 }
 

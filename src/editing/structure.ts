@@ -147,7 +147,7 @@ export class Structure {
   copy(nodes: readonly AuthorNode[]): ClipboardContent {
     const { root } = this.doc.editor;
     const copies = outermost(nodes.map(located)).map(({ pos, end }) =>
-      copyRange(root, { from: pos, to: end }),
+      copyRange(root, { from: Math.max(pos, 0), to: Math.min(end, root.contentEnd) }),
     );
     return {
       text: copies.map(({ text }) => text).join("\n"),

@@ -75,7 +75,7 @@ export const AID_ACTIONS: readonly Action[] = [
   pasting("after", "Paste after"),
   pasting("child", "Paste as child"),
   editing("paste.xml", "Paste as XML", (edit, args) => paste(edit, { xml: text(args, "text") })),
-  editing("selection.drop", "Move the selection", drop),
+  { ...editing("selection.drop", "Move the selection", drop), isOffered: () => false },
   editing("entity.insert", "Insert entity", (edit, args) => insertEntity(edit, text(args, "name"))),
   {
     id: "template.insert",

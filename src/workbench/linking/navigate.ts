@@ -4,12 +4,16 @@ import type { SourceElement } from "../../references/index.ts";
 import type { Place } from "../../xml/index.ts";
 import { pathOfUrl } from "../files/project.ts";
 import { openFile } from "../files/tabs.ts";
+import { leap } from "../navigation/history.ts";
 import { references } from "./project.ts";
 
 type Destination = Pick<Place, "url"> & Partial<Place>;
 
 /** Opens a file and selects the element at a place in it. Gives the reason if it cannot. */
-export async function goTo(
+export const goTo = (destination: Destination, source?: SourceElement): Promise<string | undefined> =>
+  leap(() => arriveAt(destination, source));
+
+async function arriveAt(
   { url, line, column = 1 }: Destination,
   source?: SourceElement,
 ): Promise<string | undefined> {

@@ -19,17 +19,17 @@ function remember(spot: Spot | undefined): void {
   if (behind.push(spot) > MAX_SPOTS) behind.shift();
 }
 
-async function unrecorded(go: () => Promise<unknown>): Promise<void> {
+async function unrecorded<Result>(go: () => Promise<Result>): Promise<Result> {
   isTravelling = true;
   try {
-    await go();
+    return await go();
   } finally {
     isTravelling = false;
   }
 }
 
 /** Makes one step of the history of a journey, however short it is and however many moves it takes. */
-export function leap(go: () => Promise<unknown>): Promise<void> {
+export function leap<Result>(go: () => Promise<Result>): Promise<Result> {
   remember(Spot.atCaret());
   return unrecorded(go);
 }

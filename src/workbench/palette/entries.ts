@@ -37,6 +37,7 @@ export function entries(): Entry[] {
       return { ...command, shortcuts: [...new Set(shortcut ? [shortcut, ...more] : more)] };
     }),
     ...actions
+      .filter((action) => action.isOffered?.(doc!) !== false)
       .filter((action) => !commands.some((command) => isTwin(action, command)))
       .map(({ id, label, shortcuts = [] }) => ({ id, label, shortcuts, run: () => doc!.run(id) })),
   ];
