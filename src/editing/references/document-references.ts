@@ -52,6 +52,7 @@ export class DocumentReferences {
   private judge: Publication["judge"] | undefined;
   private held: HeldFile | undefined;
   private unsubscribe: (() => void) | undefined;
+  private isDetached = false;
   private timer: ReturnType<typeof setTimeout> | undefined;
 
   /** @internal */
@@ -78,11 +79,14 @@ export class DocumentReferences {
 
   /** From now on the project sees this document as it is being edited, and not as it is on disk. */
   attach(): void {
+    if (this.isDetached) this.outdate();
+    this.isDetached = false;
     this.held ??= this.project.hold(this.editor.context.url, this.text);
     this.unsubscribe ??= this.project.subscribe(() => this.outdate());
   }
 
   detach(): void {
+    this.isDetached = true;
     clearTimeout(this.timer);
     this.unsubscribe?.();
     this.held?.release();
@@ -144,7 +148,7 @@ export class DocumentReferences {
 
   private open(): Promise<Publication> {
     if (this.opening) return this.opening;
-    this.attach();
+    if (!this.isDetached) this.attach();
     const { url } = this.editor.context;
     const { root = url, conditions } = this.chosen;
     const opening = this.project.publication(root, conditions).catch((error) => {

@@ -43,6 +43,7 @@ export class ReferenceLayer {
 
   /** Otherwise it is greyed. What the caret is in always shows. */
   set hidesExcluded(hides: boolean) {
+    if (hides === this.hides) return;
     this.hides = hides;
     this.sheet.classList.toggle("tw-hides-excluded", hides);
     this.redrawSoon();

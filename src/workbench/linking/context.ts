@@ -76,6 +76,7 @@ function applyContext(): Promise<void> {
     const open = activeDocument();
     if (!open) return;
     const root = await rootFor(open.doc);
+    if (open !== activeDocument()) return;
     const { conditions, hidesExcluded, chosenRoot } = useReferenceContext.getState();
     const isOwn = root === canonicalUrl(open.doc.url);
     open.doc.references.context = { root: isOwn ? undefined : root, conditions };
