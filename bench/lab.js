@@ -1,4 +1,5 @@
 // What the rows share: one browser and one server, each started when first wanted.
+import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { chromium } from "@playwright/test";
 import { runnerImport } from "vite";
@@ -36,6 +37,22 @@ export const browser = shared(
     }),
   (started) => started.close(),
 );
+
+/** Waits until the browser has nothing to do, such as drawing a new window's own controls. */
+export async function browserAtRest() {
+  const session = await (await browser()).newBrowserCDPSession();
+  const secondsUsed = async () =>
+    (await session.send("SystemInfo.getProcessInfo")).processInfo.reduce(
+      (sum, { cpuTime }) => sum + cpuTime,
+      0,
+    );
+  for (let tries = 0; tries < 40; tries++) {
+    const before = await secondsUsed();
+    await sleep(250);
+    if ((await secondsUsed()) - before < 0.015) break;
+  }
+  await session.detach();
+}
 
 /** The built command, serving a temporary folder. */
 export const server = shared(

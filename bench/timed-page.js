@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { browser, settings } from "./lab.js";
+import { browser, browserAtRest, settings } from "./lab.js";
 
 const LONGEST_WAIT_MS = 600_000;
 /** A writer's pace, uneven so that keys also land in the middle of whatever a pause sets off. */
@@ -49,6 +49,7 @@ export class TimedPage {
 
   /** From navigation until `isReady` holds in the page, and a key has been typed and painted. */
   async timeOpening(url, isReady) {
+    await browserAtRest();
     await this.page.goto(url, { waitUntil: "commit" });
     await this.page.waitForFunction(isReady);
     await this.page.keyboard.press("x");

@@ -23,7 +23,7 @@ export interface BuiltContent {
   readonly beforeEnd: string;
 }
 
-const COLLAPSIBLE = /[ \t\r\n]{2,}|[\t\r\n]/g;
+const COLLAPSIBLE = /[\t\r\n][ \t\r\n]*| [ \t\r\n]+/g;
 /** Longer text is cut into pieces of about this length, at one of these characters. */
 const PIECE_LENGTH = 8000;
 const SEAM = /[ ,+]/g;
@@ -32,8 +32,13 @@ const LINE_END = /\r\n?|\n/g;
 const isSpace = (code: number): boolean => code === 32 || code === 10 || code === 9 || code === 13;
 const breaksLine = (text: string): boolean => text.includes("\n") || text.includes("\r");
 
+/** Text that is content as it stands, whatever its style. Most leaves hold nothing else. */
+const isPlainLine = (text: string): boolean =>
+  text.length < PIECE_LENGTH && !/ {2}|[\t\r\n]/.test(text) && text !== " " && text !== "";
+
 export class ModelBuilder {
   private readonly spellings = new Map<string, readonly Mark[]>();
+  private readonly spaces = new Map<string, Node>();
   private readonly indents = new Map<string, Map<string, Layout>>();
   /** The review markup met so far. */
   readonly markers: Placed[] = [];
@@ -47,11 +52,17 @@ export class ModelBuilder {
   /** `edgesBreakLines`: the content starts and ends a line, as a block's does. `start`: its position. */
   content(source: SourceNode, style: ComputedStyle, edgesBreakLines: boolean, start = 0): BuiltContent {
     const { items } = source;
-    const styles = items.map((item) =>
-      item instanceof SourceNode ? this.cascade.styleOf(item, style) : undefined,
-    );
     const isTop = source.kind === "document";
-    const flows = items.map((item, index) => (isTop ? "block" : this.flow(item, styles[index])));
+    const [only] = items;
+    if (items.length === 1 && typeof only === "string" && isPlainLine(only))
+      return { content: Fragment.from(schema.text(only)), afterStart: "", beforeEnd: "" };
+    const styles = new Array<ComputedStyle | undefined>(items.length);
+    const flows = new Array<Flow>(items.length);
+    for (let index = 0; index < items.length; index++) {
+      const item = items[index]!;
+      if (item instanceof SourceNode) styles[index] = this.cascade.styleOf(item, style);
+      flows[index] = isTop ? "block" : this.flow(item, styles[index]);
+    }
     const preserves = style.preservesSpace && !isTop;
     const trimmed = preserves ? [] : layoutWhitespace(items, flows, edgesBreakLines);
 
@@ -73,13 +84,15 @@ export class ModelBuilder {
       } else if (preserves) {
         this.preserved(item, nodes);
       } else {
-        const { head = "", tail = "" } = trimmed[index] ?? {};
+        const { head, tail } = trimmed[index] ?? UNTRIMMED;
         if (index === 0) afterStart = head;
         if (index === items.length - 1) beforeEnd = tail;
-        this.collapsed(item.slice(head.length, item.length - tail.length), nodes);
+        if (tail.length < item.length)
+          this.collapsed(item.slice(head.length, item.length - tail.length), nodes);
       }
     }
-    return { content: Fragment.fromArray(nodes), afterStart, beforeEnd };
+    // The copy sheds the room that `push` keeps in reserve.
+    return { content: Fragment.fromArray(nodes.slice()), afterStart, beforeEnd };
   }
 
   private flow(item: SourceItem, style: ComputedStyle | undefined): Flow {
@@ -157,7 +170,7 @@ export class ModelBuilder {
     COLLAPSIBLE.lastIndex = 0;
     for (let match = COLLAPSIBLE.exec(raw); match; match = COLLAPSIBLE.exec(raw)) {
       if (match.index > done) this.plain(raw.slice(done, match.index), nodes);
-      nodes.push(schema.text(" ", this.spelling(match[0])));
+      nodes.push(this.space(match[0]));
       done = COLLAPSIBLE.lastIndex;
     }
     if (done < raw.length) this.plain(raw.slice(done), nodes);
@@ -196,6 +209,12 @@ export class ModelBuilder {
     if (done < text.length) nodes.push(schema.text(text.slice(done)));
   }
 
+  private space(raw: string): Node {
+    let space = this.spaces.get(raw);
+    if (!space) this.spaces.set(raw, (space = schema.text(" ", this.spelling(raw))));
+    return space;
+  }
+
   private spelling(raw: string): readonly Mark[] {
     let marks = this.spellings.get(raw);
     if (!marks) this.spellings.set(raw, (marks = spelling(raw)));
@@ -212,12 +231,14 @@ interface Trimmed {
   tail: string;
 }
 
+const UNTRIMMED: Trimmed = { head: "", tail: "" };
+
 function layoutWhitespace(
   items: readonly SourceItem[],
   flows: readonly Flow[],
   edgesBreakLines: boolean,
 ): (Trimmed | undefined)[] {
-  const trimmed: (Trimmed | undefined)[] = [];
+  const trimmed = new Array<Trimmed | undefined>(items.length + 1);
   const isSeparator = (index: number): boolean =>
     flows[index] === "block" && items[index] instanceof SourceNode;
   for (let start = 0, end = 0; start < items.length; start = ++end) {

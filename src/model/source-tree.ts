@@ -21,17 +21,18 @@ export class SourceMarker {
 
 export type SourceItem = SourceNode | SourceMarker | SpelledCharacter | string;
 
+const NO_ITEMS: SourceItem[] = [];
+
 /**
  * A node as read, with all its whitespace. The tree is needed whole before the model can be built,
  * because selectors decide which whitespace is layout, and they may look ahead.
  */
 export class SourceNode implements Subject {
-  readonly items: SourceItem[] = [];
+  items: SourceItem[] = NO_ITEMS;
   previousSibling: SourceNode | undefined;
   nextSibling: SourceNode | undefined;
   firstChild: SourceNode | undefined;
   lastChild: SourceNode | undefined;
-  hasText = false;
   /** An element's end tag, an instruction's gap, or a reference's problem. */
   detail = "";
 
@@ -54,13 +55,30 @@ export class SourceNode implements Subject {
     return this.items;
   }
 
+  get hasText(): boolean {
+    const holdsMarkup = this.kind === "element" || this.kind === "reference" || this.kind === "document";
+    return this.items.some((item) =>
+      typeof item === "string"
+        ? holdsMarkup
+          ? !isBlank(item)
+          : item !== ""
+        : item instanceof SpelledCharacter,
+    );
+  }
+
+  /** Most nodes hold one item, and a first `push` would make room for seventeen. */
+  add(item: SourceItem): void {
+    if (this.items.length === 0) this.items = [item];
+    else this.items.push(item);
+  }
+
   append(kind: NodeKind, tag: StartTag): SourceNode {
     const child = new SourceNode(kind, tag, this, (this.lastChild?.index ?? -1) + 1);
     child.previousSibling = this.lastChild;
     if (this.lastChild) this.lastChild.nextSibling = child;
     else this.firstChild = child;
     this.lastChild = child;
-    this.items.push(child);
+    this.add(child);
     return child;
   }
 }
@@ -112,13 +130,11 @@ export class SourceTreeBuilder implements XmlSink {
     const { current } = this;
     const last = current.items.length - 1;
     if (last >= 0 && typeof current.items[last] === "string") current.items[last] += raw;
-    else if (raw) current.items.push(raw);
-    current.hasText ||= !isBlank(raw);
+    else if (raw) current.add(raw);
   }
 
   character(value: string, raw: string): void {
-    this.current.items.push(new SpelledCharacter(value, raw));
-    this.current.hasText = true;
+    this.current.add(new SpelledCharacter(value, raw));
   }
 
   startEntity(name: string, problem: string | undefined): void {
@@ -138,7 +154,7 @@ export class SourceTreeBuilder implements XmlSink {
 
   instruction(target: string, gap: string, raw: string): void {
     const marker = this.entityDepth === 0 ? markerFor(target, `<?${target}${gap}${raw}?>`) : undefined;
-    if (marker) this.current.items.push(new SourceMarker(this.closingEmptyTag(marker), [target, gap, raw]));
+    if (marker) this.current.add(new SourceMarker(this.closingEmptyTag(marker), [target, gap, raw]));
     else this.plainInstruction(target, gap, raw);
   }
 
@@ -170,8 +186,7 @@ export class SourceTreeBuilder implements XmlSink {
 
   private rawText(kind: NodeKind, tag: StartTag, raw: string): SourceNode {
     const node = this.current.append(kind, tag);
-    node.items.push(raw);
-    node.hasText = raw !== "";
+    node.add(raw);
     return node;
   }
 

@@ -17,10 +17,33 @@ export interface WriteOptions {
 const ESCAPES: Record<string, string> = { "&": "&amp;", "<": "&lt;", "\r": "&#13;" };
 const NEEDS_CARE = /[&<>\r\n]/;
 
+const PIECES_PER_CHUNK = 4096;
+
+/** Joins its pieces a few at a time. One string grown with `+=` keeps millions of them alive to the end. */
+class Output {
+  length = 0;
+  private readonly chunks: string[] = [];
+  private pending = "";
+  private pieces = 0;
+
+  add(piece: string): void {
+    if (piece === "") return;
+    this.length += piece.length;
+    if (++this.pieces % PIECES_PER_CHUNK !== 0) return void (this.pending += piece);
+    this.chunks.push([this.pending, piece].join(""));
+    this.pending = "";
+  }
+
+  text(): string {
+    return [...this.chunks, this.pending].join("");
+  }
+}
+
 class Writer {
-  output = "";
+  readonly output = new Output();
   /** The source offset of each of `wanted`. */
   readonly found: number[] = [];
+  private readonly endTags = new Map<string, string>();
   private pos = 0;
   private markersWritten = 0;
 
@@ -33,10 +56,10 @@ class Writer {
   document(doc: Node): void {
     const { declaration, doctype } = prologOf(doc);
     let unwritten = doctype;
-    this.output = declaration;
+    this.output.add(declaration);
     for (const child of doc.children) {
       if (!layoutOf(child).aboveDoctype || isElement(child)) {
-        this.output += unwritten;
+        this.output.add(unwritten);
         unwritten = "";
       }
       this.markers();
@@ -44,7 +67,7 @@ class Writer {
     }
     this.markers();
     this.locate(this.pos);
-    this.output += layoutOf(doc).beforeEnd;
+    this.output.add(layoutOf(doc).beforeEnd);
   }
 
   content(content: Fragment, parentKind: NodeKind): void {
@@ -73,7 +96,7 @@ class Writer {
     let ending = emptyTagEnding;
     while (this.nextMarker <= this.pos) {
       const marker = this.options.markers!.items[this.markersWritten++]!;
-      this.output += ending && carriesEmptyTag(marker) ? withEmptyTag(marker.raw, ending) : marker.raw;
+      this.output.add(ending && carriesEmptyTag(marker) ? withEmptyTag(marker.raw, ending) : marker.raw);
       if (carriesEmptyTag(marker)) ending = undefined;
     }
     return this.markersWritten > first;
@@ -88,15 +111,16 @@ class Writer {
     const { before, afterStart, beforeEnd, after, endTag } = layoutOf(node);
     const { name, raw } = tagOf(node);
     const isEmpty = node.content.size === 0;
-    this.output += before;
+    this.output.add(before);
     this.locate(this.pos);
     switch (kindOf(node)) {
       case "element":
-        if (!isSelfClosing(raw)) this.enclosed(node, raw + afterStart, beforeEnd, endTag || `</${name}>`);
+        if (!isSelfClosing(raw))
+          this.enclosed(node, raw + afterStart, beforeEnd, endTag || this.endTagOf(name));
         else if (isEmpty && this.nextMarker > this.pos + 1) this.enclosed(node, raw, "", "");
         else {
           const ending = afterStart ? undefined : raw.slice(opened(raw).length - 1, -1);
-          this.enclosed(node, opened(raw) + afterStart, beforeEnd, endTag || `</${name}>`, ending);
+          this.enclosed(node, opened(raw) + afterStart, beforeEnd, endTag || this.endTagOf(name), ending);
         }
         break;
       case "comment":
@@ -111,34 +135,44 @@ class Writer {
       default:
         this.pos += node.nodeSize;
         this.locate(this.pos - 1);
-        this.output += `&${name};`;
+        this.output.add(`&${name};`);
     }
-    this.output += after;
+    this.output.add(after);
+  }
+
+  private endTagOf(name: string): string {
+    let endTag = this.endTags.get(name);
+    if (!endTag) this.endTags.set(name, (endTag = `</${name}>`));
+    return endTag;
   }
 
   private enclosed(node: Node, start: string, beforeEnd: string, end: string, emptyTagEnding?: string): void {
-    this.output += start;
+    this.output.add(start);
     this.pos++;
     this.markers(emptyTagEnding);
     this.content(node.content, kindOf(node) as NodeKind);
-    this.output += beforeEnd;
+    this.output.add(beforeEnd);
     this.locate(this.pos++);
-    this.output += end;
+    this.output.add(end);
   }
 
   /** `preceding` is the end of the text written just before; the result is the next one's. */
   private text(node: Node, parentKind: NodeKind, preceding: string): string {
     const text = node.text!;
     const raw = spellingOf(node);
-    const spell = (part: string): string =>
-      raw === undefined ? this.escape(part, parentKind, preceding) : raw.repeat([...part].length);
     while (this.nextWanted < this.pos + text.length) {
-      this.found.push(this.output.length + spell(text.slice(0, this.nextWanted - this.pos)).length);
+      const part = text.slice(0, this.nextWanted - this.pos);
+      this.found.push(this.output.length + this.spell(part, raw, parentKind, preceding).length);
     }
-    const written = raw !== undefined && text.length === 1 ? raw : spell(text);
-    this.output += written;
+    const written = this.spell(text, raw, parentKind, preceding);
+    this.output.add(written);
     this.pos += text.length;
     return written.length < 2 ? preceding + written : written;
+  }
+
+  private spell(text: string, raw: string | undefined, parentKind: NodeKind, preceding: string): string {
+    if (raw === undefined) return this.escape(text, parentKind, preceding);
+    return text.length === 1 ? raw : raw.repeat([...text].length);
   }
 
   private escape(text: string, parentKind: NodeKind, preceding: string): string {
@@ -180,13 +214,13 @@ function optionsFor(doc: Node, codec?: Codec): WriteOptions {
 export function writeDocument(doc: Node, codec?: Codec): string {
   const writer = new Writer(optionsFor(doc, codec));
   writer.document(doc);
-  return writer.output;
+  return writer.output.text();
 }
 
 export function writeContent(content: Fragment, options: WriteOptions = { lineEnd: "\n" }): string {
   const writer = new Writer(options);
   writer.content(content, "element");
-  return writer.output;
+  return writer.output.text();
 }
 
 /** The document's source, and for each position the offset of the tag or character that follows it. */
@@ -199,5 +233,5 @@ export function locateInSource(
   const writer = new Writer(optionsFor(doc, codec), wanted);
   writer.document(doc);
   const offsetOf = new Map(wanted.map((pos, index) => [pos, writer.found[index]!]));
-  return { source: writer.output, offsets: positions.map((pos) => offsetOf.get(pos)!) };
+  return { source: writer.output.text(), offsets: positions.map((pos) => offsetOf.get(pos)!) };
 }

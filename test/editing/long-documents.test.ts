@@ -6,27 +6,22 @@ import { ContentState } from "../../src/grammar/matcher.ts";
 import { Cursor, placeAt, rootElement, runsOf } from "../../src/model/index.ts";
 import * as schema from "../../src/model/schema.ts";
 import { Cascade } from "../../src/style/index.ts";
-import { Drawing } from "../../src/view/drawing.ts";
+import { drawnPart } from "../../src/view/window.ts";
 import { Outline } from "../../src/workbench/panels/outline/outline.ts";
 import { docbookChapter } from "../support/documents.ts";
 import { seededRandom } from "../support/random-edits.ts";
 import { liveProblems } from "../validation/support.ts";
 
-vi.mock("../../src/view/generated-classes.ts", () => ({ classFor: ({ className }) => className }));
 afterEach(() => vi.restoreAllMocks());
 
-function drawAtCaret({ editor }) {
-  const { root, head, context } = editor;
-  const { doc } = new Drawing(root, {
-    window: { from: head - 3000, to: head + 3000 },
-    pixelsPerPosition: 0.5,
-    tagMode: "full",
-    selection: { from: head, to: head },
-    flags: [],
-    imageUrl: () => undefined,
-    tableLayout: (table) => context.rules.tables.modelOf(table).layout(table),
-  });
-  return doc.nodeSize;
+/** Styles what the view would draw of a node, and returns how many positions that is. */
+function draw(node, window) {
+  node.context.cascade.generated(node, node.style);
+  const [start, end] = drawnPart(node, window);
+  let drawn = end.pos - start.pos;
+  for (let child = node.childAfter(start.pos); child?.pos < end.pos; child = child.nextSibling)
+    drawn += draw(child, window) - child.node.content.size;
+  return drawn;
 }
 
 /** Counts what the page does for a key in the middle of a book: editing, drawing, validating and the Outline. */
@@ -38,7 +33,8 @@ async function workFor(source, key) {
     expect(doc.press(key)).toBeUndefined();
     outline.follow();
     await liveProblems(doc);
-    return drawAtCaret(doc);
+    const { root, head } = doc.editor;
+    return draw(root, { from: head - 3000, to: head + 3000 });
   };
   doc.select(content.indexOf(" ", content.indexOf("P", content.length / 2)));
   await press();
@@ -105,7 +101,10 @@ test("after seeded edits in a long list, numbers, places and problems are those 
     problems: await liveProblems(each),
     labels: [...listOf(each).childElements()].map((item) => {
       const generated = (node) => node?.context.cascade.generated(node, node.style);
-      return JSON.stringify([generated(item).inlineCss, generated(item.firstChild.firstChild)?.before?.parts]);
+      return JSON.stringify([
+        generated(item).inlineCss,
+        generated(item.firstChild.firstChild)?.before?.parts,
+      ]);
     }),
   });
 

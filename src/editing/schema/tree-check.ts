@@ -3,6 +3,7 @@ import type { Node } from "prosemirror-model";
 import { type CheckListener, ContentCheck, type ContentState, type IdUse } from "../../grammar/index.ts";
 import { isElement, isWide, kindOf, type Run, runsOf, tagOf } from "../../model/index.ts";
 import { extendScope, type NamespaceScope, type XmlName } from "../../xml/index.ts";
+import { atOnce } from "../validation/located.ts";
 
 /** `pos` counts from the start of the content that was checked, so -1 is the element itself. */
 export type Finding =
@@ -199,12 +200,6 @@ export class TreeCheck {
     this.results.set(node, checked);
     return checked;
   }
-}
-
-function atOnce(steps: Generator<void, Checked>): Checked {
-  let step = steps.next();
-  while (!step.done) step = steps.next();
-  return step.value;
 }
 
 /** An element of up to this many characters is checked in one step. */

@@ -1,6 +1,14 @@
 /** Finds broken grids: in a text as it is read, and in the model as it changes. */
 import type { Node } from "prosemirror-model";
-import { commonEnds, type Cursor, idOf, isElement, offsetOfChild, tagOf } from "../../model/index.ts";
+import {
+  commonEnds,
+  type Cursor,
+  idOf,
+  isElement,
+  offsetOfChild,
+  placeAt,
+  tagOf,
+} from "../../model/index.ts";
 import {
   type Attribute,
   attributeValue,
@@ -8,9 +16,9 @@ import {
   type StartTag,
   type XmlSink,
 } from "../../xml/index.ts";
-import { type Fault, locate, type LocatedProblem, type Stepwise } from "../validation/located.ts";
+import { atOnce, type Fault, locate, type LocatedProblem, type Stepwise } from "../validation/located.ts";
 import { type Placed, TreeSearch } from "../validation/tree-search.ts";
-import { readGrid } from "./grid.ts";
+import { readGrid, readGridStepwise } from "./grid.ts";
 import type { TableElement, TableFault, TableModel, TableVocabulary } from "./model.ts";
 
 const asFault = ({ message, attribute }: TableFault): Fault => ({
@@ -72,9 +80,16 @@ export function tableCheck(
 /** `path` leads from the table to the element at fault, by child indexes. */
 type Found = Fault & { readonly path: readonly number[] };
 
+/** A table that is too long to read in one step. It is only noted in the search, and read afterwards. */
+interface LongTable {
+  readonly model: TableModel;
+}
+
+const LONG_TABLE = 50_000;
+
 /** Searches only the nodes that it has not seen, and reads a grid again only if more than its cells' content changed. */
 export class TableProblems {
-  private readonly search = new TreeSearch<Fault>((node) => this.faultsOf(node));
+  private readonly search = new TreeSearch<Fault | LongTable>((node) => this.findAt(node));
   /** By the table's id: the version that was last seen. */
   private readonly grids = new Map<number, { table: Node; found: readonly Found[] }>();
 
@@ -82,25 +97,35 @@ export class TableProblems {
 
   *of(root: Cursor): Stepwise<LocatedProblem[]> {
     if (!this.vocabulary) return [];
-    return (yield* this.search.in(root)).map((fault) => locate(root.node, fault.pos, fault));
+    const faults: Placed<Fault>[] = [];
+    for (const found of yield* this.search.in(root)) {
+      if (!("model" in found)) faults.push(found);
+      else
+        for (const fault of yield* this.faultsOf(placeAt(root, found.pos).after!, found.model))
+          faults.push(fault);
+    }
+    return faults.map((fault) => locate(root.node, fault.pos, fault));
   }
 
-  private faultsOf(node: Cursor): Placed<Fault>[] {
+  private findAt(node: Cursor): Placed<Fault | LongTable>[] {
     const model = node.kind === "element" && this.vocabulary!.modelOf(node);
     if (!model) return [];
-    return this.gridFaults(node, model).map((fault) => ({ ...fault, pos: positionOf(node, fault.path) }));
+    return node.node.nodeSize > LONG_TABLE ? [{ model, pos: node.pos }] : atOnce(this.faultsOf(node, model));
   }
 
-  private gridFaults(table: Cursor, model: TableModel): readonly Found[] {
+  private *faultsOf(table: Cursor, model: TableModel): Stepwise<Placed<Fault>[]> {
     const last = this.grids.get(idOf(table.node));
     const pathTo = (element: Cursor): number[] =>
       element.depth > table.depth ? [...pathTo(element.parent!), element.index] : [];
     const found =
       last && hasSameGrid(last.table, table, model)
         ? last.found
-        : readGrid(table, model).faults.map((fault) => ({ ...asFault(fault), path: pathTo(fault.element) }));
+        : (yield* readGridStepwise(table, model)).faults.map((fault) => ({
+            ...asFault(fault),
+            path: pathTo(fault.element),
+          }));
     this.grids.set(idOf(table.node), { table: table.node, found });
-    return found;
+    return found.map((fault) => ({ ...fault, pos: positionOf(table, fault.path) }));
   }
 }
 

@@ -1,5 +1,6 @@
 /** Reads a table as rows, columns and cells. A broken table still gives a sound grid, and says what is wrong. */
 import type { Cursor } from "../../model/index.ts";
+import { atOnce, type Stepwise } from "../validation/located.ts";
 import type { Area, Section, TableElement, TableFault, TableLayout, TableModel } from "./model.ts";
 import { Placer } from "./placer.ts";
 
@@ -50,9 +51,18 @@ export function groupsOf<Element extends TableElement>(table: Element, model: Ta
   return groups.sort((a, b) => Number(a.section === "foot") - Number(b.section === "foot"));
 }
 
+const ROWS_PER_STEP = 200;
+
 export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 export function readGrid<Element extends TableElement>(table: Element, model: TableModel): Grid<Element> {
+  return atOnce(readGridStepwise(table, model));
+}
+
+export function* readGridStepwise<Element extends TableElement>(
+  table: Element,
+  model: TableModel,
+): Stepwise<Grid<Element>> {
   const faults: TableFault<Element>[] = [];
   const layout = model.layout(table, (fault) => faults.push(fault as TableFault<Element>));
   const { columnCount } = layout;
@@ -85,7 +95,7 @@ export function readGrid<Element extends TableElement>(table: Element, model: Ta
         cells.push({ element, row, column, colspan, rowspan: Math.min(rowspan, rowsLeft), isPlaced });
         width = Math.max(width, column + colspan);
       }
-      row++;
+      if (++row % ROWS_PER_STEP === 0) yield;
     }
   }
   return { table, model, layout, groups, cells, width, height: row, faults };

@@ -1,8 +1,10 @@
-import { useVirtualizer } from "@tanstack/react-virtual";
-import { type RefObject, useEffect } from "react";
+import { type RefObject, useEffect, useState } from "react";
+import { flushSync } from "react-dom";
 
 /** The theme's `--tw-row-height`. */
 export const ROW_HEIGHT = 26;
+/** Rows drawn beyond each edge, so that a quick scroll shows no blank. */
+const OVERSCAN = 6;
 
 export interface VirtualRows {
   /** The rows to draw. */
@@ -11,7 +13,7 @@ export interface VirtualRows {
 }
 
 /**
- * The rows of a scroller that are in sight.
+ * The rows of a scroller that are in sight. All are one height, so a change of `count` costs nothing.
  * The current row (-1 for none) is always drawn, and is scrolled to whenever `currentKey` changes.
  */
 export function useVirtualRows(
@@ -20,19 +22,32 @@ export function useVirtualRows(
   current: number,
   currentKey: unknown = current,
 ): VirtualRows {
-  const virtualizer = useVirtualizer({
-    count,
-    getScrollElement: () => scroller.current,
-    estimateSize: () => ROW_HEIGHT,
-    overscan: 6,
-  });
+  const [first, setFirst] = useState(0);
+  const [inSight, setInSight] = useState(0);
+  useEffect(() => {
+    const dom = scroller.current!;
+    const measure = (): void => {
+      setFirst(Math.floor(dom.scrollTop / ROW_HEIGHT));
+      setInSight(Math.ceil(dom.clientHeight / ROW_HEIGHT) + 1);
+    };
+    const measureNow = (): void => flushSync(measure);
+    const resizing = new ResizeObserver(measure);
+    resizing.observe(dom);
+    dom.addEventListener("scroll", measureNow, { passive: true });
+    return () => {
+      resizing.disconnect();
+      dom.removeEventListener("scroll", measureNow);
+    };
+  }, [scroller]);
   useEffect(() => {
     if (current >= 0) reveal(scroller.current!, current);
     // Rows that open above the current one change its index, and must not pull the list back to it.
     // eslint-disable-next-line react-hooks/exhaustive-deps
   }, [scroller, currentKey]);
 
-  const indexes = virtualizer.getVirtualItems().map(({ index }) => index);
+  const end = Math.min(first + inSight + OVERSCAN, count);
+  const start = Math.max(Math.min(first, count - inSight) - OVERSCAN, 0);
+  const indexes = Array.from({ length: end - start }, (_, offset) => start + offset);
   if (current >= 0 && !indexes.includes(current)) indexes.push(current);
   return { indexes, height: count * ROW_HEIGHT };
 }

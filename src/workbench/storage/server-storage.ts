@@ -52,7 +52,8 @@ export class ServerStorage implements ProjectStorage {
     const response = await this.request(fileUrl(path), {
       method: "PUT",
       headers: etag === undefined ? { "If-None-Match": "*" } : { "If-Match": etag },
-      body: bytes as Uint8Array<ArrayBuffer>,
+      // Chromium sends a long blob several times faster than the same bytes in an array.
+      body: new Blob([bytes as Uint8Array<ArrayBuffer>]),
       signal: AbortSignal.timeout(WRITE_TIMEOUT_MS),
     });
     return response.headers.get("ETag")!;
