@@ -12,6 +12,7 @@ import { docbookChapter } from "../support/documents.ts";
 import { seededRandom } from "../support/random-edits.ts";
 import { liveProblems } from "../validation/support.ts";
 
+vi.mock("../../src/view/generated-classes.ts", () => ({}));
 afterEach(() => vi.restoreAllMocks());
 
 /** Styles what the view would draw of a node, and returns how many positions that is. */
