@@ -5,6 +5,8 @@ import manifest from "./package.json" with { type: "json" };
 
 const page: UserConfig = {
   plugins: [react()],
+  // So that the built page runs from any folder of a static host.
+  base: "./",
   // public/ holds the sample project, which is served as files to edit and not as part of the page.
   publicDir: false,
   build: { outDir: "dist/app", chunkSizeWarningLimit: 2000, license: { fileName: "licenses.md" } },

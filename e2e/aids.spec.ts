@@ -105,11 +105,11 @@ test("entities, special characters, templates and the word count", async ({ work
   );
   await workbench.start({ "kites.xml": source });
   await workbench.caretAfter("Fly");
-  await write(page, "{Control+Alt+U}");
+  await write(page, "{Control+Alt+Shift+U}");
   await page.getByRole("dialog").getByRole("combobox").fill("em dash");
   await write(page, "{Enter}");
   await holds(workbench, paragraphs("Fly—"));
-  await write(page, "{Control+Alt+U}");
+  await write(page, "{Control+Alt+Shift+U}");
   await page.getByRole("dialog").getByRole("combobox").fill("#x1FA81");
   await write(page, "{Enter}");
 

@@ -15,6 +15,13 @@ function stepZoom(step: -1 | 1): void {
   setPreferences({ zoom: ZOOM_STEPS[ZOOM_STEPS.indexOf(zoom) + step] ?? zoom });
 }
 
+/** For a document that names neither its language nor its direction. The file does not change. */
+function switchDirection(): void {
+  const active = activeDocument();
+  active?.dom.classList.toggle("tw-right-to-left");
+  active?.view.revealCaret();
+}
+
 /** A document's own action. With the focus in the page, the view takes the key before it gets here. */
 const documentAction = (id: string, label: string, shortcut: string): Command => ({
   id,
@@ -32,6 +39,7 @@ export const SHELL_COMMANDS: readonly Command[] = [
   { id: "zoom.in", label: "Zoom in", shortcut: "Mod+Alt+PageUp", run: () => stepZoom(1) },
   { id: "zoom.out", label: "Zoom out", shortcut: "Mod+Alt+PageDown", run: () => stepZoom(-1) },
   { id: "zoom.reset", label: "Zoom to 100%", run: () => setPreferences({ zoom: 100 }) },
+  { id: "direction", label: "Switch the text between left-to-right and right-to-left", run: switchDirection },
   ...THEMES.map((theme) => ({
     id: `theme.${theme}`,
     label: `Theme: ${THEME_LABELS[theme]}`,

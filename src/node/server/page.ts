@@ -30,7 +30,10 @@ export async function builtPage(folder: string): Promise<PageHandler> {
   );
   return async (request, reply) => {
     const path = (request.params as { "*": string })["*"] || "index.html";
-    const bytes = await assets.read(path);
+    const built = await assets.read(path);
+    // The same page on a static host asks for a folder instead.
+    const bytes =
+      path === "index.html" ? Buffer.from(String(built).replace("<html", "<html data-server")) : built;
     reply.header("Content-Security-Policy", PAGE_POLICY);
     return sendBytes(request, reply, bytes, lookup(path) ?? "application/octet-stream");
   };

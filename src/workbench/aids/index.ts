@@ -22,7 +22,7 @@ export function registerEditingAids(): void {
       "character.insert",
       "Insert special character…",
       async ({ doc }) => (await import("./character-picker.tsx")).pickCharacter(doc),
-      "Mod+Alt+U",
+      "Mod+Alt+Shift+U",
     ),
     documentCommand("entity.insert", "Insert entity…", () => revealPanel("entities", { focus: true })),
     documentCommand("template.insert", "Insert code template…", pickTemplate, "Mod+Shift+Space"),

@@ -5,7 +5,7 @@ import { editableOf, holdsUnsavedWork, type Tab } from "../tab.ts";
 import type { DiskFile } from "./disk-file.ts";
 import { extensionOf, isWithin, joinPath, movedPath } from "./file-kind.ts";
 import { followMove, refreshAround } from "./folders.ts";
-import { currentStorage, listFiles, movePath, writeFile } from "./project.ts";
+import { listFiles, movePath, projectStorage, readEtags, writeFile } from "./project.ts";
 import { retargetTab } from "./tabs.ts";
 import { moveRecentFiles } from "./workspace.ts";
 
@@ -31,7 +31,7 @@ export async function createFileWithFreeName(path: string, bytes: Uint8Array): P
 }
 
 export async function createFolder(path: string): Promise<void> {
-  await currentStorage().makeFolder(path);
+  await (await projectStorage()).makeFolder(path);
   refreshAround(path);
 }
 
@@ -81,7 +81,7 @@ export function onMove(listener: MoveListener): void {
 export async function moveFile(from: string, to: string): Promise<boolean> {
   if (isWithin(to, from)) throw new Error(`${from} cannot be moved into itself.`);
   // Where names ignore case, a file is found under the new spelling of its own name.
-  const [occupant] = to.toLowerCase() === from.toLowerCase() ? [] : await currentStorage().readEtags([to]);
+  const [occupant] = to.toLowerCase() === from.toLowerCase() ? [] : await readEtags([to]);
   if (occupant) throw new StorageError("conflict", `${to} already exists.`);
   const moving = (await listFiles()).filter((path) => isWithin(path, from));
   const move: Move = { from, to, files: new Map(moving.map((path) => [path, movedPath(path, from, to)])) };

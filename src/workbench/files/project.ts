@@ -1,6 +1,5 @@
 /** The files of the project that the page has open, in whatever storage holds them. */
 import { imagesThrough } from "../../view/index.ts";
-import { ServerStorage } from "../storage/server-storage.ts";
 import {
   fileUrl,
   type FileVersion,
@@ -14,34 +13,40 @@ import { joinPath } from "./file-kind.ts";
 
 export { fileUrl, type FileVersion, type FolderEntry, pathOfUrl, type Project };
 
-let storage: ProjectStorage = new ServerStorage();
-let project: Promise<Project> | undefined;
-let addressOfImage = (href: string, base: string): string => storage.imageUrl!(href, base);
+/** The server marks the page that it serves. Anywhere else, the writer has to choose a storage first. */
+export const HAS_SERVER = import.meta.env.DEV || "server" in document.documentElement.dataset;
 
-/** Takes the place of the server. To be called before any file is opened. */
-export async function setStorage(chosen: ProjectStorage): Promise<void> {
-  if (!chosen.imageUrl) addressOfImage = imagesThrough(loadResource);
-  storage = chosen;
-  project = undefined;
+let choose: (storage: ProjectStorage) => void;
+const chosen = new Promise<ProjectStorage>((resolve) => (choose = resolve));
+let project: Promise<Project> | undefined;
+let addressOfImage: ProjectStorage["imageUrl"];
+
+/** To be called once. */
+export function setStorage(storage: ProjectStorage): void {
+  addressOfImage = storage.imageUrl?.bind(storage) ?? imagesThrough(storage.loadResource);
+  choose(storage);
 }
 
-export const currentStorage = (): ProjectStorage => storage;
+/** Waits until there is one. */
+export const projectStorage = (): Promise<ProjectStorage> => chosen;
 
 export function readProject(): Promise<Project> {
-  project ??= storage.readProject().catch((error) => {
-    project = undefined;
-    throw error;
-  });
+  project ??= chosen
+    .then((storage) => storage.readProject())
+    .catch((error) => {
+      project = undefined;
+      throw error;
+    });
   return project;
 }
 
 /** A project's file by its path, and any other by its URL. */
 export const displayUrl = (url: string): string => pathOfUrl(url) ?? url;
 
-export const listFolder = (path: string): Promise<FolderEntry[]> => storage.listFolder(path);
+export const listFolder = async (path: string): Promise<FolderEntry[]> => (await chosen).listFolder(path);
 
 /** The path of every file in the project, hidden ones aside. */
-export const listFiles = (): Promise<string[]> => storage.listFiles?.() ?? filesUnder("");
+export const listFiles = async (): Promise<string[]> => (await chosen).listFiles?.() ?? filesUnder("");
 
 async function filesUnder(folder: string): Promise<string[]> {
   const found = (await listFolder(folder)).map(({ name, kind }) =>
@@ -50,19 +55,21 @@ async function filesUnder(folder: string): Promise<string[]> {
   return (await Promise.all(found)).flat();
 }
 
+export const readEtags: ProjectStorage["readEtags"] = async (paths) => (await chosen).readEtags(paths);
+
 /** What is on disk. An open tab may hold unsaved edits to it. */
-export const readFile = (path: string): Promise<FileVersion> => storage.readFile(path);
+export const readFile = async (path: string): Promise<FileVersion> => (await chosen).readFile(path);
 
 /** Replaces the version that has this ETag, and returns the new one. `createFile` is for a new file. */
 export const writeFile: ProjectStorage["writeFile"] = async (path, bytes, etag) => {
-  const written = await storage.writeFile(path, bytes, etag);
+  const written = await (await chosen).writeFile(path, bytes, etag);
   for (const listener of changeListeners) listener(path);
   return written;
 };
 
 /** Moves a file or folder, and no more. `moveFile` also keeps the tabs and references in step. */
 export async function movePath(from: string, to: string): Promise<void> {
-  await storage.move(from, to);
+  await (await chosen).move(from, to);
   for (const listener of changeListeners) [from, to].forEach((path) => listener(path));
 }
 
@@ -73,10 +80,10 @@ export function onFileChange(listener: (path: string) => void): void {
   changeListeners.push(listener);
 }
 
-export const loadResource: LoadResource = (request) => storage.loadResource(request);
+export const loadResource: LoadResource = async (request) => (await chosen).loadResource(request);
 
 export function imageUrl(href: string, base: string): string {
-  return /^data:image\//i.test(href) ? href : addressOfImage(href, base);
+  return /^data:image\//i.test(href) ? href : (addressOfImage?.(href, base) ?? "");
 }
 
 /** For an `img` that shows a file of the project. `fileUrl` can be fetched only where there is a server. */

@@ -3,6 +3,7 @@ import { setProjectPreferences, tabOf, updateTab } from "../store.ts";
 import { editableOf, type Tab } from "../tab.ts";
 import { isConflict, isUnreachable } from "../storage/storage.ts";
 import type { DiskFile } from "./disk-file.ts";
+import { download } from "./download.ts";
 import { nameOf } from "./file-kind.ts";
 import { messageOf } from "./read-content.ts";
 
@@ -42,16 +43,11 @@ function applySettings(file: DiskFile, bytes: Uint8Array): void {
   }
 }
 
-/** Long enough for the browser to have taken the download over. */
-const DOWNLOAD_LIFETIME_MS = 60_000;
-
 export function downloadCopy(tab: Tab): void {
   const editable = editableOf(tab);
   if (!editable) return;
   try {
-    const href = URL.createObjectURL(new Blob([editable.snapshot().bytes as Uint8Array<ArrayBuffer>]));
-    Object.assign(document.createElement("a"), { href, download: nameOf(tab.path) }).click();
-    setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_LIFETIME_MS);
+    download(nameOf(tab.path), editable.snapshot().bytes);
   } catch (error) {
     updateTab(tab.file, { saveFailure: { kind: "failed", message: messageOf(error) } });
   }

@@ -7,7 +7,7 @@ import { type Editable, editableOf } from "../tab.ts";
 import { type DiskFile, isSameBytes } from "./disk-file.ts";
 import { nameOf } from "./file-kind.ts";
 import { refreshFolder, shownFolders } from "./folders.ts";
-import { currentStorage, readFile } from "./project.ts";
+import { readEtags, readFile } from "./project.ts";
 import { messageOf, readContent } from "./read-content.ts";
 import { replaceText, show } from "./tabs.ts";
 
@@ -37,7 +37,7 @@ export async function checkDisk(): Promise<void> {
   const folders = shownFolders();
   let etags;
   try {
-    etags = await currentStorage().readEtags([...paths, ...folders]);
+    etags = await readEtags([...paths, ...folders]);
   } catch (error) {
     return useOutage.setState({ message: messageOf(error) });
   }

@@ -3,7 +3,7 @@ import { create } from "zustand";
 import { useWorkbench } from "../store.ts";
 import { Stored, stringsIn } from "../stored.ts";
 import { movedPath } from "./file-kind.ts";
-import { currentStorage, type Project } from "./project.ts";
+import { readEtags, type Project } from "./project.ts";
 import { addDormantTabs, openFile } from "./tabs.ts";
 
 const VERSION = 1;
@@ -25,7 +25,7 @@ export async function restoreWorkspace({ id, file }: Project, drafted: Promise<s
   const stored = new Stored(`tagwright.workspace.${id}`, VERSION);
   const last = stored.read();
   const known = [...new Set([...stringsIn(last.tabs), ...stringsIn(last.recent)])];
-  const etags = known.length > 0 ? await currentStorage().readEtags(known) : [];
+  const etags = known.length > 0 ? await readEtags(known) : [];
   const exists = (path: string): boolean => etags[known.indexOf(path)] !== null;
   const paths = [...new Set([...stringsIn(last.tabs).filter(exists), ...(await drafted)])];
   const carets: Record<string, unknown> = Object(last.carets);

@@ -55,7 +55,7 @@ async function checkPublication(): Promise<string | undefined> {
 
 export const REFERENCE_COMMANDS: readonly Command[] = [
   onDocument("link.insert", "Insert a link…", insertLink, "Mod+K"),
-  onDocument("key.insert", "Insert a key reference…", insertKey, "Mod+Alt+K"),
+  onDocument("key.insert", "Insert a key reference…", insertKey, "Mod+Alt+Shift+L"),
   onDocument("reuse.insert", "Reuse content…", insertReuse, "Mod+Alt+R"),
   onDocument("reuse.insertRange", "Reuse a range of elements…", insertRange),
   onDocument("reuse.extract", "Make a reusable component…", extractComponent),

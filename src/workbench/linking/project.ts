@@ -1,13 +1,6 @@
 /** The one set of references that the page's documents and panels share, kept in step with the files. */
 import { projectReferences } from "../../framework/index.ts";
-import {
-  currentStorage,
-  fileUrl,
-  listFiles,
-  loadResource,
-  onFileChange,
-  pathOfUrl,
-} from "../files/project.ts";
+import { readEtags, fileUrl, listFiles, loadResource, onFileChange, pathOfUrl } from "../files/project.ts";
 import { resolveUrl } from "../../references/index.ts";
 import { tabAt } from "../store.ts";
 
@@ -33,12 +26,7 @@ export const references = projectReferences((request) => {
 
 async function compareVersions(isWanted: (known: string | null | undefined) => boolean): Promise<void> {
   const paths = [...versions].flatMap(([path, known]) => (isWanted(known) ? path : []));
-  const etags =
-    paths.length > 0
-      ? await currentStorage()
-          .readEtags(paths)
-          .catch(() => [])
-      : [];
+  const etags = paths.length > 0 ? await readEtags(paths).catch(() => []) : [];
   for (const [index, etag] of etags.entries()) {
     const path = paths[index]!;
     const known = versions.get(path);
