@@ -113,7 +113,7 @@ export class Stage {
       () => resizing.disconnect(),
       () => document.removeEventListener("selectionchange", adoptSelection),
       () => this.highlights.destroy(),
-      () => this.review.destroy(),
+      () => this.review.stopWaiting(),
       () => this.references.destroy(),
       () => this.caret.destroy(),
       () => this.surface.destroy(),

@@ -1,6 +1,7 @@
 import type { Range, ReviewMark } from "../../editing/index.ts";
 import { markersOf, toOffset, toPos } from "../../model/index.ts";
 import { caretRect } from "../caret-geometry.ts";
+import type { Drawing } from "../drawing.ts";
 import type { Hit } from "../hit-test.ts";
 import type { Stage } from "../stage.ts";
 import { drawChangeBars } from "./change-bars.ts";
@@ -9,8 +10,9 @@ import { keysOf, lineOf, type LinePlace, type MarkPlace, placesOf, rectsOf } fro
 import { Markup } from "./markup.ts";
 import "./review.css";
 
-/** During fast typing the bars and the margin follow at this pace, and leave the time between to the keys. */
-const MIN_INTERVAL_MS = 120;
+/** While typing moves no line, the bars and the margin wait for a pause of this length, or for the longest wait. */
+const PAUSE_MS = 250;
+const LONGEST_WAIT_MS = 1500;
 
 /** Shows a document's tracked changes, comments and highlights in its page. */
 export class ReviewLayer {
@@ -23,8 +25,12 @@ export class ReviewLayer {
   private shows: (mark: ReviewMark) => boolean = () => true;
   private stressed: ReadonlySet<string> = new Set();
   private deletions = new Map<string, Deletion>();
-  private measured = { at: -Infinity, root: undefined as object | undefined };
-  private cancelMeasuring: (() => void) | undefined;
+  /** As it was when `places` was measured. */
+  private measured:
+    { readonly drawing: Drawing; readonly width: number; readonly height: number } | undefined;
+  private waitingSince: number | undefined;
+  private frame: number | undefined;
+  private timer: ReturnType<typeof setTimeout> | undefined;
 
   /** @internal */
   constructor(private readonly stage: Stage) {
@@ -60,9 +66,12 @@ export class ReviewLayer {
   measure(): void {
     const { surface, sheet } = this.stage;
     this.stage.flush();
-    this.cancelMeasuring?.();
-    this.cancelMeasuring = undefined;
-    this.measured = { at: performance.now(), root: surface.drawing.root };
+    this.stopWaiting();
+    this.measured = {
+      drawing: surface.drawing,
+      width: surface.dom.offsetWidth,
+      height: surface.dom.offsetHeight,
+    };
     this.places = placesOf(surface.drawing.options.markup?.marks ?? [], surface, sheet);
     drawChangeBars(this.bars, this.places);
     for (const listener of this.listeners) listener();
@@ -122,19 +131,29 @@ export class ReviewLayer {
 
   /** @internal Measures soon, but never on the way from a key to its frame. */
   laidOut(): void {
-    const { drawing } = this.stage.surface;
-    if (this.cancelMeasuring || (!drawing.options.markup && this.places.length === 0)) return;
-    const isEdited = drawing.root !== this.measured.root;
-    const frame = requestAnimationFrame(() => {
-      if (!isEdited) return this.measure();
-      const timer = setTimeout(() => this.measure(), this.measured.at + MIN_INTERVAL_MS - performance.now());
-      this.cancelMeasuring = () => clearTimeout(timer);
+    const { surface } = this.stage;
+    if (this.frame !== undefined || (!surface.drawing.options.markup && this.places.length === 0)) return;
+    this.frame = requestAnimationFrame(() => {
+      this.frame = undefined;
+      const { drawing, dom } = surface;
+      const last = this.measured;
+      const keepsSize = last?.width === dom.offsetWidth && last.height === dom.offsetHeight;
+      if (keepsSize && last.drawing === drawing) return;
+      if (!last || last.drawing.root === drawing.root) return this.measure();
+      const isSteady =
+        keepsSize && markersOf(last.drawing.root.node).items === markersOf(drawing.root.node).items;
+      this.waitingSince ??= performance.now();
+      const delay = Math.min(PAUSE_MS, this.waitingSince + LONGEST_WAIT_MS - performance.now());
+      clearTimeout(this.timer);
+      // A timer that is set in an animation frame fires after that frame is drawn.
+      this.timer = setTimeout(() => this.measure(), isSteady ? delay : 0);
     });
-    this.cancelMeasuring = () => cancelAnimationFrame(frame);
   }
 
   /** @internal */
-  destroy(): void {
-    this.cancelMeasuring?.();
+  stopWaiting(): void {
+    if (this.frame !== undefined) cancelAnimationFrame(this.frame);
+    clearTimeout(this.timer);
+    this.frame = this.waitingSince = undefined;
   }
 }

@@ -6,6 +6,7 @@ import { authorClass, authorName, type LinePlace, type MarkPlace } from "../../v
 import { usePreference } from "../hooks.ts";
 import { revealPanel } from "../panel-registry.ts";
 import type { Callouts as Choice } from "../preferences.ts";
+import { useWorkbench } from "../store.ts";
 import { arrange, crowded, overflowing } from "./callout-layout.ts";
 import { Avatar, Card, formIn } from "./card.tsx";
 import { CommentForm } from "./comment-form.tsx";
@@ -26,6 +27,8 @@ interface Callout {
 const CEILING = -16;
 /** How far down a callout its line arrives. */
 const PORT = 12;
+/** How far inside the sheet's edge a line leaves the level of its text. */
+const BEND = 18;
 
 export const hasCallout = ({ kind }: Thread, choice: Choice): boolean =>
   kind === "comment" ? choice !== "none" : kind === "change" && choice === "all";
@@ -68,8 +71,8 @@ function calloutsOf(
   return callouts;
 }
 
-/** Reads every height before it moves anything. */
-function place(holder: HTMLElement, callouts: readonly Callout[], pinned: number): void {
+/** Reads every height before it moves anything, and returns them. */
+function place(holder: HTMLElement, callouts: readonly Callout[], pinned: number): number[] {
   const slots = [...holder.querySelectorAll<HTMLElement>(":scope > .review-slot")];
   const paths = holder.querySelectorAll(":scope > svg > path");
   const sheetWidth = holder.parentElement!.offsetLeft;
@@ -82,30 +85,33 @@ function place(holder: HTMLElement, callouts: readonly Callout[], pinned: number
     const { x, foot } = callouts[index]!.place;
     const y = Math.round(foot) + 1.5;
     const start = Math.min(Math.round(x) - sheetWidth, -BEND);
-    slots[index]!.style.translate = `0 ${top}px`;
-    slots[index]!.style.setProperty("--review-below", `${Math.round(foot - top) + 8}px`);
-    paths[index]!.setAttribute("d", `M${start} ${y - 4}V${y}H${-BEND}L${ends[index]} ${top + PORT}`);
+    const style = `translate: 0 ${top}px; --review-below: ${Math.round(foot - top) + 8}px`;
+    setIfNew(slots[index]!, "style", style);
+    setIfNew(paths[index]!, "d", `M${start} ${y - 4}V${y}H${-BEND}L${ends[index]} ${top + PORT}`);
   }
+  return wishes.map(({ height }) => height);
 }
 
-/** How far inside the sheet's edge a line leaves the level of its text. */
-const BEND = 18;
+function setIfNew(dom: Element, name: string, value: string): void {
+  if (dom.getAttribute(name) !== value) dom.setAttribute(name, value);
+}
 
 interface CalloutsProps {
   readonly session: ReviewSession;
   readonly active: Thread | undefined;
+  readonly chosen: Thread | undefined;
   /** Where cards would leave too little of the page, each is a small button, and opens over the text. */
   readonly isNarrow: boolean;
 }
 
-export function Callouts({ session, active, isNarrow }: CalloutsProps): ReactNode {
+export function Callouts({ session, active, chosen, isNarrow }: CalloutsProps): ReactNode {
   const { doc, view } = session;
   const holder = useRef<HTMLDivElement>(null);
   const { form } = useSession(session);
   const choice = usePreference("callouts");
   useSyncExternalStore(view.review.subscribe, () => view.review.places);
   const written = form?.host === "margin" ? threadsOf(doc).byMark.get(form.key) : undefined;
-  const { chosen } = session;
+  const author = useWorkbench(() => doc.author);
   const callouts = calloutsOf(session, choice, [
     written,
     active && hasCallout(active, choice) ? active : chosen,
@@ -120,10 +126,12 @@ export function Callouts({ session, active, isNarrow }: CalloutsProps): ReactNod
     // Callouts glide when another opens. When the text moves under them, they must keep up.
     if (lastOpenKey.current !== openKey) glide(dom);
     lastOpenKey.current = openKey;
-    place(dom, callouts, pinned);
-    const open = dom.children[pinned + 1];
-    const growing = new ResizeObserver(() => place(dom, callouts, pinned));
-    if (pinned >= 0) growing.observe(open!);
+    let heights = place(dom, callouts, pinned);
+    const open = dom.children[pinned + 1] as HTMLElement;
+    const growing = new ResizeObserver(() => {
+      if (open.offsetHeight !== heights[pinned]) heights = place(dom, callouts, pinned);
+    });
+    if (pinned >= 0) growing.observe(open);
     return () => growing.disconnect();
   });
 
@@ -134,7 +142,7 @@ export function Callouts({ session, active, isNarrow }: CalloutsProps): ReactNod
       session,
       thread,
       size,
-      author: doc.author,
+      author,
       form: formIn(thread, "margin", form),
     } as const;
     return <Card host="margin" story={storyOf(doc, thread)} {...props} />;

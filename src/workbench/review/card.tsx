@@ -100,9 +100,9 @@ function CardView({ session, thread, story, host, size, form, author }: CardProp
   /** Cards follow the document a moment late, so the thread may have changed or gone. */
   const onThread = (act: (current: Thread) => Outcome | void) => (): Outcome | void => {
     const current = threadsOf(doc).byMark.get(thread.key);
-    return (
-      current && (host === "panel" ? view.withoutFocus(() => act(current)) : (view.focus(), act(current)))
-    );
+    // The card itself may not outlast the deed.
+    (host === "panel" ? document.querySelector<HTMLElement>(".review-list")! : view).focus();
+    return current && view.withoutFocus(() => act(current));
   };
   const reply = onThread((current) => startReply(session, current, host));
   const onClick = ({ target }: MouseEvent): void => {

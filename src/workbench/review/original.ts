@@ -51,6 +51,6 @@ export function showOriginal(session: ReviewSession): () => void {
     const hadFocus = dom.contains(document.activeElement) || document.activeElement === document.body;
     dom.classList.remove("review-covered");
     void view.then((original) => original?.destroy());
-    if (hadFocus) session.view.focus();
+    if (hadFocus && dom.isConnected) session.view.focus();
   };
 }

@@ -1,8 +1,9 @@
 /** Keeps the front document's page in step with its review session. */
 import { type ReactNode, useEffect, useLayoutEffect, useState } from "react";
 import { createPortal } from "react-dom";
-import { usePreference, useRevision } from "../hooks.ts";
+import { usePreference } from "../hooks.ts";
 import { type DocumentProps, forDocument } from "../panels/for-document.tsx";
+import { useWorkbench } from "../store.ts";
 import { Callouts, hasCallout } from "./callouts.tsx";
 import { showOriginal } from "./original.ts";
 import { type ReviewSession, sessionOf, useSession } from "./session.ts";
@@ -52,15 +53,18 @@ function Overlay(open: DocumentProps): ReactNode {
   const state = useSession(session);
   const choice = usePreference("callouts");
   const width = useWidth(view.dom);
-  useRevision();
-  const { active } = session;
+  // Each revision asks these again, and the margin is drawn again only if an answer is new.
+  const active = useWorkbench(() => session.active);
+  const chosen = useWorkbench(() => session.chosen);
   const isMarked = state.view !== "final" && state.view !== "original";
   // With tracking on the room is made beforehand, so that the first key does not move the text.
-  const hasMargin =
-    isMarked &&
-    ((doc.review.tracking && choice === "all") ||
-      state.form?.host === "margin" ||
-      threadsOf(doc).all.some((thread) => hasCallout(thread, choice) && session.isShown(thread)));
+  const hasMargin = useWorkbench(
+    () =>
+      isMarked &&
+      ((doc.review.tracking && choice === "all") ||
+        state.form?.host === "margin" ||
+        threadsOf(doc).all.some((thread) => hasCallout(thread, choice) && session.isShown(thread))),
+  );
   const isNarrow = width < NARROW || choice === "none" || !hasMargin;
   const margin = hasMargin ? (isNarrow ? NARROW_MARGIN : marginFor(width)) : 0;
 
@@ -71,14 +75,17 @@ function Overlay(open: DocumentProps): ReactNode {
   );
   useEffect(() => followReviewer(session), [session]);
   const showsOriginal = state.view === "original";
-  const { tagMode } = doc;
+  const tagMode = useWorkbench(() => doc.tagMode);
   useLayoutEffect(
     () => (showsOriginal ? showOriginal(session) : undefined),
     [session, showsOriginal, tagMode],
   );
   return (
     isMarked &&
-    createPortal(<Callouts session={session} active={active} isNarrow={isNarrow} />, view.review.margin)
+    createPortal(
+      <Callouts session={session} active={active} chosen={chosen} isNarrow={isNarrow} />,
+      view.review.margin,
+    )
   );
 }
 

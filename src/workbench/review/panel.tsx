@@ -17,7 +17,7 @@ import { IconButton } from "../controls/icon-button.tsx";
 import { useRevision } from "../hooks.ts";
 import { FilterField } from "../panels/filter-field.tsx";
 import { type DocumentProps, forDocument } from "../panels/for-document.tsx";
-import { notify } from "../store.ts";
+import { notify, useWorkbench } from "../store.ts";
 import { Card, formIn } from "./card.tsx";
 import { decide } from "./deeds.ts";
 import { MenuButton } from "./menu-button.tsx";
@@ -60,8 +60,7 @@ function filterMenu(authors: readonly string[], filter: Filter, set: (filter: Fi
 function Review(open: DocumentProps): ReactNode {
   const { doc } = open;
   const session = sessionOf(open);
-  useRevision();
-  const { all } = threadsOf(doc);
+  const all = useWorkbench(() => threadsOf(doc).all);
   const [typed, setTyped] = useState("");
   const query = useDeferredValue(typed);
   const [filter, setFilter] = useState<Filter>({ hidden: [] });
@@ -161,6 +160,7 @@ function ThreadList({
 }): ReactNode {
   const { doc, view } = session;
   const { form } = useSession(session);
+  useRevision();
   const scroller = useRef<HTMLDivElement>(null);
   const virtualizer = useVirtualizer({
     count: threads.length,
@@ -173,9 +173,11 @@ function ThreadList({
   });
   const { active } = session;
   const activeIndex = active ? threads.indexOf(active) : -1;
+  const items = virtualizer.getVirtualItems();
+  const activeHeight = virtualizer.measurementsCache[activeIndex]?.size;
   useEffect(() => {
     if (activeIndex >= 0) virtualizer.scrollToIndex(activeIndex);
-  }, [virtualizer, activeIndex]);
+  }, [virtualizer, activeIndex, activeHeight]);
 
   const onKeyDown = (event: KeyboardEvent): void => {
     if (event.target !== scroller.current || event.altKey || event.ctrlKey || event.metaKey) return;
@@ -200,7 +202,7 @@ function ThreadList({
       onKeyDown={onKeyDown}
     >
       <div className="virtual-rows" role="presentation" style={{ height: virtualizer.getTotalSize() }}>
-        {virtualizer.getVirtualItems().map(({ index, start }) => {
+        {items.map(({ index, start }) => {
           const thread = threads[index]!;
           const ownForm = formIn(thread, "panel", form);
           return (

@@ -126,6 +126,9 @@ export class ReviewSession {
     this.view.withoutFocus(() => this.doc.select(mark.start));
     this.view.review.measure();
     this.choose(thread);
+    requestAnimationFrame(() =>
+      this.view.review.margin.querySelector("[data-open] > article")?.scrollIntoView({ block: "nearest" }),
+    );
   }
 
   /** Goes to the next or the previous of some threads, and round at the document's ends. */
