@@ -1,7 +1,7 @@
 // Installs whatever the tests need, builds, and runs the unit and the browser tests.
 import { existsSync } from "node:fs";
 import { buildBundles } from "./bundles.js";
-import { chromiumOnPath, fail, findOnPath, succeeds, toolSucceeds } from "./tools.js";
+import { chromiumOnPath, fail, findOnPath, firefoxOnPath, succeeds, toolSucceeds } from "./tools.js";
 
 /** Independent validators that some tests compare against: the command, and its Debian package. */
 const VALIDATORS = { jing: "jing", xmllint: "libxml2-utils" };
@@ -24,6 +24,12 @@ async function installBrowser() {
   fail("The browser tests need Chromium, and it could not be downloaded. Install one and put it on PATH.");
 }
 
+function installFirefox() {
+  if (firefoxOnPath() || aptInstall(["firefox-esr"])) return;
+  if (process.env.CI) fail("The browser tests need Firefox, and it could not be installed.");
+  console.error("Firefox is not on PATH and could not be installed, so its tests are skipped.");
+}
+
 function installValidators() {
   const missing = Object.entries(VALIDATORS).flatMap(([command, name]) =>
     findOnPath(command) ? [] : [name],
@@ -33,6 +39,7 @@ function installValidators() {
 
 buildBundles();
 await installBrowser();
+installFirefox();
 if (process.env.CI) installValidators();
 
 const unitTestsPass = toolSucceeds("vitest", "vitest", ["run"]);

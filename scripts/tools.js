@@ -36,6 +36,11 @@ export function chromiumOnPath() {
   return ["chromium", "chromium-browser", "google-chrome"].map(findOnPath).find(Boolean);
 }
 
+export function firefoxOnPath() {
+  const onMacOs = "/Applications/Firefox.app/Contents/MacOS/firefox";
+  return ["firefox-esr", "firefox"].map(findOnPath).find(Boolean) ?? [onMacOs].find(existsSync);
+}
+
 /** Installs unless every required package is there in the version that the lockfile names. */
 export function installDependencies() {
   const locked = Object.entries(readJson("package-lock.json").packages);

@@ -1,0 +1,81 @@
+/** Playwright runs these tests, but drives only its own build of Firefox. Puppeteer drives the one that people install. */
+import { test as base, expect } from "@playwright/test";
+import puppeteer from "puppeteer-core";
+import { firefoxOnPath } from "../../scripts/tools.js";
+import { Workbench } from "./page.ts";
+
+/** Runs in Firefox's own window. Its text input processor is the door that real input methods come through. */
+function inputMethodInChrome(text, commits) {
+  const processor = (window.testInputMethod ??= Cc["@mozilla.org/text-input-processor;1"].createInstance(Ci.nsITextInputProcessor));
+  processor.beginInputTransactionForTests(window);
+  if (commits) return void processor.commitCompositionWith(text);
+  processor.setPendingCompositionString(text);
+  processor.appendClauseToPendingComposition(text.length, processor.ATTR_RAW_CLAUSE);
+  processor.setCaretInPendingComposition(text.length);
+  processor.flushPendingComposition();
+}
+
+async function inputMethodOf(browser, page) {
+  const { result } = await browser.connection.send("browsingContext.getTree", { "moz:scope": "chrome" });
+  const send = async (text, commits) => {
+    const heard = await page.evaluateHandle(
+      (type) => ({ event: new Promise((resolve) => addEventListener(type, () => setTimeout(resolve), { once: true, capture: true })) }),
+      commits ? "compositionend" : "input",
+    );
+    const answer = await browser.connection.send("script.evaluate", {
+      expression: `(${inputMethodInChrome})(${JSON.stringify(text)}, ${commits})`,
+      target: { context: result.contexts[0].context },
+      awaitPromise: false,
+    });
+    expect(answer.result.exceptionDetails?.text).toBeUndefined();
+    await heard.evaluate(({ event }) => event);
+  };
+  return { compose: (text) => send(text, false), commit: (text) => send(text, true) };
+}
+
+/** `page` is Puppeteer's, which has Playwright's `evaluate`, `mouse` and `keyboard`, but no locators. */
+export const test = base.extend({
+  firefox: [
+    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
+    async ({}, use) => {
+      const executablePath = firefoxOnPath();
+      test.skip(!executablePath && !process.env.CI, "Firefox is not installed.");
+      const browser = await puppeteer.launch({
+        browser: "firefox",
+        executablePath,
+        args: ["--remote-allow-system-access"],
+        defaultViewport: { width: 1300, height: 700 },
+        timeout: 100_000,
+      });
+      await use(browser);
+      await browser.close();
+    },
+    { scope: "worker", timeout: 120_000 },
+  ],
+
+  page: async ({ firefox }, use) => {
+    const page = await firefox.newPage();
+    page.keyboard.press = async (chord) => {
+      const keys = chord.replace("ControlOrMeta", process.platform === "darwin" ? "Meta" : "Control").split("+");
+      const names = keys.map((key) => (key.length === 1 ? key.toLowerCase() : key));
+      for (const name of names) await page.keyboard.down(name);
+      for (const name of names.reverse()) await page.keyboard.up(name);
+    };
+    await page.bringToFront();
+    await use(page);
+    await page.close();
+  },
+
+  workbench: async ({ page }, use) => {
+    const errors: string[] = [];
+    page.on("pageerror", (error) => errors.push(error.stack ?? error.message));
+    const workbench = new Workbench(page);
+    await use(workbench);
+    await workbench.server?.stop();
+    expect(errors).toEqual([]);
+  },
+
+  ime: async ({ firefox, page }, use) => use(await inputMethodOf(firefox, page)),
+});
+
+export { expect };
