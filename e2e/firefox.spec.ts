@@ -65,7 +65,7 @@ test("the mouse and the arrow keys select what they point at", async ({ page, wo
   await page.mouse.move(one.right, one.y, { steps: 4 });
   await page.mouse.up();
   expect(await marked(page)).toContain("one⟦ |two| three||four ⟧five");
-  expect(await page.evaluate(() => getSelection().toString().replace(/\s+/g, " "))).toBe(" two three four ");
+  expect(await page.evaluate(() => getSelection().toString())).toMatch(/^ two three\s*four $/);
   expect(await press(page, "Delete")).toContain("|one‸five|");
 
   await workbench.caretAfter("01234");

@@ -44,6 +44,7 @@ import {
   withoutIllegalCharacters,
   XmlError,
 } from "../xml/index.ts";
+import { SplicesStep } from "./find/splices-step.ts";
 import type { Guide } from "./guide.ts";
 import { tagForSecondHalf } from "./ids.ts";
 import { indentedAt, withoutOuterLayout } from "./indentation.ts";
@@ -62,6 +63,12 @@ import {
 export interface Range {
   readonly from: number;
   readonly to: number;
+}
+
+/** The range holds whole characters and nothing else. `parent` may be from before edits further on. */
+export interface TextChange extends Range {
+  readonly parent: Cursor;
+  readonly text: string;
 }
 
 /** One way of doing what the writer meant. It throws an `InvalidEditException` if it cannot. */
@@ -168,6 +175,18 @@ export class Edit {
     const legal = this.textFor(text);
     if (legal) this.replace(pos, pos, Fragment.from(schema.text(legal)));
     return pos + legal.length;
+  }
+
+  /** Replaces text in elements, at any number of places for the cost of one step. The last place comes first. */
+  replaceTexts(changes: readonly TextChange[]): void {
+    const splices = changes.map(({ parent, from, to, text }) => {
+      const legal = this.textFor(text);
+      const content = Fragment.from(legal ? schema.text(legal) : null);
+      checkEditable(parent);
+      this.recorder.replaced(parent, from, to, content);
+      return { from, content, old: parent.node.content.cut(from - parent.contentStart, to - parent.contentStart) };
+    });
+    if (splices.length > 0) this.step(new SplicesStep(splices.reverse()));
   }
 
   /** Inserts a copy of the content, indented like its neighbours. Returns the position after it. */

@@ -19,12 +19,24 @@ export function runsRightToLeft(dom: Node, character = ""): boolean {
   return getComputedStyle(dom instanceof Element ? dom : dom.parentElement!).direction === "rtl";
 }
 
+const graphemes = new Intl.Segmenter(undefined, { granularity: "grapheme" });
+/** No grapheme is longer. */
+const REACH = 32;
+
+/** Firefox gives no true rectangle for a part of one, such as the first person of a family emoji. */
+function graphemeAt(text: string, offset: number): [start: number, end: number] {
+  if (!/[^\0-\u02ff]/.test(text.slice(offset, offset + 2))) return [offset, offset + 1];
+  const from = Math.max(offset - REACH, 0);
+  const { index, segment } = graphemes.segment(text.slice(from, offset + REACH)).containing(offset - from)!;
+  return [from + index, from + index + segment.length];
+}
+
 /** The rectangle of the character that starts at an offset, or that the offset is in the middle of. */
 export function characterRect(text: Text, offset: number): DOMRect | undefined {
-  const start = /[\udc00-\udfff]/.test(text.data[offset]!) ? offset - 1 : offset;
+  const [start, end] = graphemeAt(text.data, offset);
   const range = new Range();
   range.setStart(text, start);
-  range.setEnd(text, start + (text.data.codePointAt(start)! > 0xffff ? 2 : 1));
+  range.setEnd(text, end);
   const rects = [...range.getClientRects()];
   // At a line's start, Chromium also gives an empty rectangle at the end of the line above.
   return rects.findLast(({ width }) => width > 0) ?? rects.at(-1);

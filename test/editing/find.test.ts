@@ -1,3 +1,4 @@
+import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { findAll, Pattern, replaceMatches } from "../../src/editing/index.ts";
 import { markedText } from "../../src/model/index.ts";
@@ -114,6 +115,28 @@ describe("replacing", () => {
     doc.undo();
     expect(doc.toXml()).toBe(ditaTopic(before));
     await expectLaws(doc.redo() && doc, ditaTopic(before));
+  });
+
+  test("any replacement agrees with the same on plain text, tracked or not", async () => {
+    const piece = fc.constantFrom("a", "b", "ab", " a", "\n b", "&#97;", "<b>a</b>", "<i>b<b>a</b></i>", "</p><p>");
+    const words = fc.array(fc.constantFrom("a", "b", " ", "c"), { maxLength: 3 }).map((each) => each.join(""));
+    const paragraphs = (doc) => doc.controller.findNodesByXPath("//p").map((p) => p.getTextContent());
+    const check = async (pieces, text, template, isTracked) => {
+      const source = ditaTopic(`<p>${pieces.join("")}</p>`);
+      const doc = await open(source, { author: "A" });
+      const expected = paragraphs(doc).map((each) => each.replaceAll(text, template));
+      doc.review.tracking = isTracked;
+      replaceAll(doc, { text }, template);
+      expect(paragraphs(doc)).toEqual(expected);
+      const reopened = await open(doc.toXml());
+      reopened.review.rejectAll();
+      if (isTracked) expect(reopened.toXml()).toBe(source);
+      doc.undo();
+      expect(doc.toXml()).toBe(source);
+    };
+    const pieces = fc.array(piece, { minLength: 4, maxLength: 12 });
+    const text = fc.constantFrom("a", "ab", "a b", "ba", " ");
+    await fc.assert(fc.asyncProperty(pieces, text, words, fc.boolean(), check), { seed: 7, numRuns: 40 });
   });
 
   test("text from an entity is found, and left", async () => {

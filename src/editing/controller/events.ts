@@ -1,6 +1,6 @@
 /** Tells listeners what a transaction did, in the terms of the Author API. */
 import type { Transaction } from "prosemirror-state";
-import { AttrStep, ReplaceStep } from "prosemirror-transform";
+import { AttrStep, ReplaceAroundStep, ReplaceStep } from "prosemirror-transform";
 import { type AuthorElement, type AuthorNode, Cursor, placeAt, tagOf, toOffset } from "../../model/index.ts";
 import { attributeValue, type StartTag } from "../../xml/index.ts";
 import type { Editor } from "../editor.ts";
@@ -68,7 +68,7 @@ export function notify(listener: AuthorListener, { steps, docs, doc }: Transacti
     const isSplitOrJoin =
       step instanceof ReplaceStep &&
       (step.slice.openStart > 0 || !before.resolve(step.from).sameParent(before.resolve(step.to)));
-    if (outermost && (isSplitOrJoin || !(step instanceof ReplaceStep))) {
+    if (outermost && (isSplitOrJoin || step instanceof ReplaceAroundStep)) {
       listener.authorNodeStructureChanged?.(
         editor.nodes.nodeFor((isSplitOrJoin && outermost.parent) || outermost),
       );

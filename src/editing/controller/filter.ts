@@ -13,6 +13,7 @@ import {
 import { attributeValue, type StartTag } from "../../xml/index.ts";
 import type { Edit } from "../edit.ts";
 import type { Editor } from "../editor.ts";
+import { SplicesStep } from "../find/splices-step.ts";
 
 /** The edits that a filter can let through, as they are or with other arguments. */
 export interface AuthorDocumentFilterBypass {
@@ -68,7 +69,8 @@ export function ask(filter: AuthorDocumentFilter, edit: Edit, editor: Editor): A
 function callsFor({ steps, wordings }: Edit, editor: Editor): Call[] {
   const made = new Mapping();
   let doc = editor.doc;
-  return steps.flatMap((step) => {
+  const plainSteps = steps.flatMap((step) => (step instanceof SplicesStep ? step.parts : step));
+  return plainSteps.flatMap((step) => {
     const back = made.invert();
     const calls = describe(step, doc, (pos, side) => back.map(pos, side), editor, wordings);
     made.appendMap(step.getMap());

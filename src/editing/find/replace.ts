@@ -2,7 +2,7 @@
 import { type Cursor, holdsRawText, referToUnencodable } from "../../model/index.ts";
 import { withoutIllegalCharacters } from "../../xml/index.ts";
 import type { TagwrightDocument } from "../document.ts";
-import type { Edit } from "../edit.ts";
+import type { Edit, TextChange } from "../edit.ts";
 import type { Outcome } from "../refusal.ts";
 import { OBJECT, type Run } from "./passages.ts";
 import { endOf, type Pattern } from "./pattern.ts";
@@ -35,22 +35,69 @@ export function replaceMatches(
 ): Replaced {
   let count = 0;
   const refusal = doc.edit((edit) => {
-    const tags = new Map<number, string>();
-    for (const [index, match] of [...matches.entries()].reverse()) {
-      const splices = splicesFor(match.found, pattern.expand(template, match.found));
-      if (!match.attribute) {
-        count += Number(replaceText(edit, match, splices));
-        continue;
-      }
-      const element = edit.nodeAt(match.from);
-      if (isReferenced(element)) continue;
-      count++;
-      tags.set(match.from, replaceValue(edit, tags.get(match.from) ?? element.tag.raw, match, splices));
-      if (matches[index - 1]?.from !== match.from) edit.retag(element, tags.get(match.from)!);
-    }
+    const replacer = new Replacer(edit);
+    const expanded = (match: Match): Splice[] => splicesFor(match.found, pattern.expand(template, match.found));
+    count = matches.toReversed().filter((match) => replacer.replace(match, expanded(match))).length;
+    replacer.flush();
   });
   return refusal ? { count: 0, skipped: 0, refusal } : { count, skipped: matches.length - count, refusal };
 }
+
+/** Takes matches from the last to the first, so that none moves those still to come. It gathers what can be one step. */
+class Replacer {
+  private texts: TextChange[] = [];
+  private tag: { readonly pos: number; readonly raw: string } | undefined;
+
+  constructor(private readonly edit: Edit) {}
+
+  /** Returns false for a match that comes from an entity. */
+  replace(match: Match, splices: Splice[]): boolean {
+    return match.attribute ? this.inValue(match, splices) : this.inText(match, splices);
+  }
+
+  flush(): void {
+    const { edit, tag } = this;
+    edit.replaceTexts(this.texts);
+    if (tag) edit.retag(edit.nodeAt(tag.pos), tag.raw);
+    this.texts = [];
+    this.tag = undefined;
+  }
+
+  private inValue(match: AttributeMatch, splices: Splice[]): boolean {
+    if (this.tag?.pos !== match.from) this.flush();
+    const element = this.edit.nodeAt(match.from);
+    if (isReferenced(element)) return false;
+    this.tag = { pos: match.from, raw: replaceValue(this.edit, this.tag?.raw ?? element.tag.raw, match, splices) };
+    return true;
+  }
+
+  private inText(match: TextMatch, splices: Splice[]): boolean {
+    const runs = splices.map((splice) => runsFor(match, splice));
+    if (runs.flat().some(({ parent }) => isReferenced(parent))) return false;
+    const isPlain = runs.every(([first, second]) => first?.parent.kind === "element" && !second);
+    if (this.tag || !isPlain) this.flush();
+    if (isPlain) {
+      const changes = runs.map(([run], index) => ({ ...run!, text: asTyped(splices[index]!.text, run!.parent) }));
+      this.texts.push(...changes.reverse());
+    } else {
+      replaceAcrossTags(this.edit, match, splices);
+    }
+    return true;
+  }
+}
+
+/** The runs that a splice replaces. For an insertion, an empty run at the match's own text beside it. */
+function runsFor({ passage, found }: TextMatch, { start, end }: Splice): Run[] {
+  if (start < end) return passage.runsBetween(start, end);
+  const isAfter = start > found.index;
+  return passage.runsBetween(isAfter ? start - 1 : start, isAfter ? start : start + 1).map((run) => {
+    const pos = isAfter ? run.to : run.from;
+    return { ...run, from: pos, to: pos };
+  });
+}
+
+const asTyped = (text: string, parent: Cursor): string =>
+  parent.style.preservesSpace || holdsRawText(parent.node) ? text : text.replace(/[\n\t]/g, " ");
 
 function replaceValue(edit: Edit, raw: string, { attribute }: AttributeMatch, splices: Splice[]): string {
   const encode = (text: string): string =>
@@ -61,34 +108,23 @@ function replaceValue(edit: Edit, raw: string, { attribute }: AttributeMatch, sp
   );
 }
 
-function replaceText(edit: Edit, { passage, found }: TextMatch, wholeWords: Splice[]): boolean {
+function replaceAcrossTags(edit: Edit, { passage, found }: TextMatch, wholeWords: Splice[]): void {
   const runsOf = ({ start, end }: Splice): Run[] => passage.runsBetween(start, end);
   // In a word that tags cut through, the letters that stay keep their markup.
   const splices = wholeWords.map((splice) =>
     runsOf(splice).length > 1 ? trimmed(passage.text, splice, (text) => [...text]) : splice,
   );
-  if (splices.some((splice) => runsOf(splice).some(({ parent }) => isReferenced(parent)))) return false;
   for (const splice of splices.toReversed()) {
     const [first, ...rest] = runsOf(splice);
     for (const { from, to, parent } of rest.reverse()) {
       edit.remove(from, to);
       if (parent.pos >= first!.to) removeIfEmptied(edit, from);
     }
-    const pos = outsideReferences(
-      edit,
-      first?.to ?? passage.positionAt(splice.start, splice.start > found.index ? -1 : 1),
-    );
+    const pos = first?.from ?? passage.positionAt(splice.start, splice.start > found.index ? -1 : 1);
     const { parent } = edit.at(pos);
-    const keepsBreaks = parent.style.preservesSpace || holdsRawText(parent.node);
     if (first) edit.remove(first.from, first.to);
-    edit.insertText(first?.from ?? pos, keepsBreaks ? splice.text : splice.text.replace(/[\n\t]/g, " "));
+    edit.insertText(pos, asTyped(splice.text, parent));
   }
-  return true;
-}
-
-function outsideReferences(edit: Edit, pos: number): number {
-  const reference = [...edit.at(pos).parent.ancestry()].findLast(({ kind }) => kind === "reference");
-  return reference ? (pos === reference.contentStart ? reference.pos : reference.end) : pos;
 }
 
 /** Markup whose text all went to the element in front of it has nothing left to say, unless it has attributes. */
