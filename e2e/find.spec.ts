@@ -107,6 +107,13 @@ test("replacing in the project previews, changes only the matches, and can be un
   await expect(results(page)).toContainText("Undid the replacement in 2 files.");
   expect(await workbench.read("guide/a.dita")).toBe(files["guide/a.dita"]);
   expect(await workbench.xml()).toBe(files["open.dita"]);
+
+  await page.evaluate(() => (window.tagwright.active.review.tracking = true));
+  await press(page, "Preview");
+  await press(page, "Replace 4 matches");
+  await expect(results(page)).toContainText("Replaced 4 matches in 3 files.");
+  for (const xml of [await workbench.xml(), await workbench.read("guide/moved.dita")])
+    expect(xml).toMatch(/<\?oxy_delete [^>]*content="kite".*<\?oxy_insert_start [^>]*>hawk<\?oxy_insert_end/);
 });
 
 test("a search of the project shows its progress, and can be cancelled", async ({ page, workbench }) => {

@@ -1,7 +1,7 @@
 /** Makes the replacements that the Results panel previews. */
 import { writeFile } from "../files/project.ts";
 import { messageOf } from "../files/read-content.ts";
-import { tabAt } from "../store.ts";
+import { activeDocument, tabAt } from "../store.ts";
 import { editableOf } from "../tab.ts";
 import { describeReplaced } from "./matches.ts";
 import { type FileResult, showResults, subjectAt, useResults, withProgress } from "./results.ts";
@@ -15,12 +15,13 @@ interface Change {
 
 const CHANGED = "It has changed since. Search again to see it as it is now.";
 
-/** An open file is edited in its tab, and is left unsaved. Any other is written at once. */
+/** An open file is edited in its tab, and is left unsaved. Any other is written at once, tracked if the front one is. */
 export async function replaceInFiles(template: string): Promise<void> {
   const { inquiry, files, excluded } = useResults.getState();
   const chosen = files.filter(({ findings }) => findings.some((finding) => !excluded.has(finding)));
   const changes: Change[] = [];
   const total = { count: 0, skipped: 0 };
+  const isTracking = activeDocument()?.doc.review.tracking ?? false;
   let unsaved = 0;
 
   async function replaceIn({ path, findings, version }: FileResult): Promise<void> {
@@ -31,11 +32,17 @@ export async function replaceInFiles(template: string): Promise<void> {
     if ((onDisk?.etag ?? target.version) !== version) {
       const now = await inquiry!.ask(target, signal);
       const isSame = (index: number): boolean =>
-        now[index]!.found!.input === findings[index]!.found!.input && now[index]!.found!.index === findings[index]!.found!.index;
+        now[index]!.found!.input === findings[index]!.found!.input &&
+        now[index]!.found!.index === findings[index]!.found!.index;
       if (now.length !== findings.length || !now.every((_, index) => isSame(index))) throw new Error(CHANGED);
     }
     const before = target.version;
-    const { count, skipped, refusal } = target.replace(inquiry!.query!, template, (index) => !excluded.has(findings[index]!));
+    if (onDisk && isTracking) target.doc!.review.tracking = true;
+    const { count, skipped, refusal } = target.replace(
+      inquiry!.query!,
+      template,
+      (index) => !excluded.has(findings[index]!),
+    );
     if (refusal) throw new Error(refusal);
     const hasChanged = target.version !== before;
     if (onDisk && hasChanged) {
@@ -58,7 +65,10 @@ export async function replaceInFiles(template: string): Promise<void> {
     describeReplaced(total, ` in ${counted(changes.length, "file")}`),
     unsaved > 0 ? `${counted(unsaved, "open file is", "open files are")} not saved yet.` : "",
   ];
-  useResults.setState({ report: report.join(" ").trim(), undo: changes.length > 0 ? () => undoAll(changes) : undefined });
+  useResults.setState({
+    report: report.join(" ").trim(),
+    undo: changes.length > 0 ? () => undoAll(changes) : undefined,
+  });
 }
 
 function undoInTab(path: string, version: object): void {
@@ -82,6 +92,8 @@ function forEachFile<File extends { readonly path: string }>(
 ): Promise<boolean> {
   const failed: FileResult[] = [];
   const visit = (file: File): Promise<unknown> =>
-    change(file).catch((error) => failed.push({ path: file.path, findings: [], failure: `Not changed. ${messageOf(error)}` }));
+    change(file).catch((error) =>
+      failed.push({ path: file.path, findings: [], failure: `Not changed. ${messageOf(error)}` }),
+    );
   return withProgress(label, files, signal, visit, () => ({ files: [...failed] }));
 }
