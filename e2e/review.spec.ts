@@ -199,6 +199,14 @@ test("deleted rows and cells keep their places, in each view", async ({ page, wo
   expect(await workbench.xml()).toBe(pending);
   await write(page, "{ControlOrMeta+Alt+V}{ControlOrMeta+Alt+Shift+X}");
   expect(await workbench.xml()).toBe(source);
+
+  // A cell that was joined into its neighbour leaves no column behind.
+  await workbench.caretAfter("B3");
+  await page.evaluate(() => window.tagwright.active.run("table.joinCellBelow"));
+  await expect(callouts(page)).toHaveText([/Joined table cells/]);
+  const joined = await grid();
+  await write(page, "{ControlOrMeta+Alt+Shift+A}");
+  expect(await grid()).toEqual(joined);
 });
 
 test("callouts never overlap, faults are named, and the panel draws only what is in sight", async ({

@@ -8,7 +8,12 @@ const JOINING_DISTANCE = 8;
 export function drawChangeBars(holder: HTMLElement, places: readonly MarkPlace[]): void {
   const bars: { author: string; top: number; bottom: number }[] = [];
   for (const { mark, top, bottom, isDrawn } of places.toSorted((a, b) => a.top - b.top)) {
-    if (mark.kind === "comment" || mark.kind === "highlight" || (!isDrawn && mark.group)) continue;
+    if (
+      mark.kind === "comment" ||
+      mark.kind === "highlight" ||
+      (!isDrawn && mark.group && mark.kind === "attribute")
+    )
+      continue;
     const last = bars.at(-1);
     if (last?.author === mark.author && top <= last.bottom + JOINING_DISTANCE)
       last.bottom = Math.max(last.bottom, bottom);

@@ -31,6 +31,8 @@ export class Deletion {
   sketch(mark: ReviewMark, parent: Cursor, options: SketchOptions, grid?: Grid): (Sketch | string)[] {
     if (!this.holder) return [sign("tw-unreadable", this.content.slice(0, 200))];
     const pos = toPos(mark.start);
+    const layout = grid?.layout as Partial<StruckLayout> | undefined;
+    if (layout?.isJoined?.(pos)) return [];
     const isInRun = this.holder.node.firstChild?.isText === false && parent.node.childCount <= MOST_SIBLINGS;
     const place = isInRun ? placeAt(parent.root, pos) : undefined;
     const setting = [options.tagMode, parent.style.className, place?.index].join();
@@ -38,7 +40,6 @@ export class Deletion {
 
     const [holder, range] = this.within(parent, place?.before || place?.atStart ? pos : undefined);
     const sketcher = new Sketcher(options);
-    const layout = grid?.layout as Partial<StruckLayout> | undefined;
     const sketches = sketcher.children(
       holder,
       range,

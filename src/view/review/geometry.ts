@@ -21,6 +21,7 @@ export interface MarkPlace extends LinePlace {
 
 /** A block counts as a line of this height at its top. */
 const LINE = 22;
+const OWN_TEXT = "[data-text]:not(.tw-pill *)";
 
 export const keysOf = (dom: Element): string[] => dom.getAttribute("data-marks")!.split(" ");
 
@@ -36,11 +37,10 @@ export function placesOf(marks: readonly ReviewMark[], surface: Surface, sheet: 
   for (const dom of surface.dom.querySelectorAll("[data-marks]")) {
     // A change to a block's tags concerns its first line, not all that it holds.
     const badge = dom.matches(".tw-retagged-block:not(.tw-new)") && dom.querySelector(":scope > .tw-badge");
-    const text = dom.matches(".tw-deleted") && dom.querySelector("[data-text]")?.getClientRects()[0];
     const rects = rectsOf(badge || dom);
     // The line to a deleted block's callout starts at its text, not at the edge of the page.
-    if (text && rects[0] && rects[0].width > text.width)
-      rects[0] = new DOMRect(text.x, text.y, text.width, rects[0].bottom - text.y);
+    const text = dom.matches(".tw-deleted") && dom.querySelector(OWN_TEXT)?.getClientRects()[0];
+    if (text && rects[0]) rects.splice(0, 1, text, new DOMRect(text.x, rects[0].bottom));
     for (const key of rects.length > 0 ? keysOf(dom) : []) {
       if (drawn.has(key)) drawn.get(key)!.push(...rects);
       else drawn.set(key, [...rects]);

@@ -10,6 +10,8 @@ import { tablePartOf } from "../look.ts";
 export interface StruckLayout extends TableLayout {
   /** Places the cells that were deleted at a position in a row, or with none those of a deleted row. */
   struckCells(pos: number | undefined): TableLayout["cell"];
+  /** Whether the cells deleted at a position were joined into a neighbour, which now covers their place. */
+  isJoined(pos: number): boolean;
 }
 
 /** How many rows or cells were deleted at a position. */
@@ -34,11 +36,13 @@ export function struckLayout(
   const added: number[] = [];
   /** By position, the column that the cells deleted there stood before. */
   const struck = new Map<number, number>();
+  /** The columns before which a cell was deleted that no spanning cell touches. */
+  const plain = new Set<number>();
   const groups: Row[][] = [[]];
 
   function readRow(row: Cursor): Row {
     const cells = new Map<number, Placed>();
-    let free = 0;
+    let [free, lastSpan] = [0, 1];
     const noteDeleted = (pos: number, next: number): void => {
       const count = countDeleted(pos, "table-cell");
       if (count === 0) return;
@@ -47,6 +51,7 @@ export function struckLayout(
       const column = known < 0 ? free : known;
       added[column] = Math.max(added[column] ?? 0, count);
       struck.set(pos, column);
+      if (lastSpan === 1 && next === free) plain.add(column);
     };
     placer.startRow();
     for (const cell of row.childElements()) {
@@ -54,7 +59,7 @@ export function struckLayout(
       const placed = placer.place(layout.cell(cell));
       noteDeleted(cell.pos, placed.column);
       cells.set(cell.pos, placed);
-      free = placed.column + placed.colspan;
+      [free, lastSpan] = [placed.column + placed.colspan, placed.colspan];
     }
     noteDeleted(row.contentEnd, placer.place({ colspan: 1, rowspan: 1 }).column);
     return { deletedAbove: countDeleted(row.pos, "table-row"), cells };
@@ -74,6 +79,11 @@ export function struckLayout(
   }
 
   read(table);
+  const rowCount = sum(groups.map(({ length }) => length));
+  added.forEach((_, column) => {
+    const rowsWithOne = [...struck.values()].filter((each) => each === column).length;
+    if (!plain.has(column) && rowsWithOne < rowCount) added[column] = 0;
+  });
   const shifted = (column: number): number => column + sum(added.slice(0, column + 1));
   const cells = new Map<number, CellLayout>();
   for (const rows of groups) {
@@ -93,10 +103,11 @@ export function struckLayout(
   return {
     widths,
     cell: (cell) => cells.get((cell as Cursor).pos) ?? layout.cell(cell),
+    isJoined: (pos) => added[struck.get(pos) ?? -1] === 0,
     struckCells(pos) {
       const next = pos === undefined ? undefined : struck.get(pos);
       if (next !== undefined) return () => ({ column: shifted(next) - added[next]!, colspan: 1, rowspan: 1 });
-      return (cell) => ({ ...layout.cell(cell), rowspan: 1, ...(added.length > 0 && { column: undefined }) });
+      return (cell) => ({ ...layout.cell(cell), rowspan: 1, ...(sum(added) > 0 && { column: undefined }) });
     },
   };
 }

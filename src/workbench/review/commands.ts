@@ -62,9 +62,9 @@ function decideShown(session: ReviewSession, verdict: Verdict): string {
 }
 
 function reply(session: ReviewSession): Outcome | void {
-  const { active } = session;
-  if (!active || active.kind === "highlight") return "There is no comment or change here.";
-  startReply(session, active, "margin");
+  const thread = session.chosen ?? targetsOf(session, "comment")[0] ?? session.active;
+  if (!thread || thread.kind === "highlight") return "There is no comment or change here.";
+  startReply(session, thread, "margin");
 }
 
 function editOwnComment(session: ReviewSession): Outcome | void {

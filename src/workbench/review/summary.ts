@@ -1,6 +1,6 @@
 /** Says what a change did, in a few words. */
 import type { ReviewMark, TagwrightDocument } from "../../editing/index.ts";
-import { commonParent, type Cursor, placeAt, plainText, toPos } from "../../model/index.ts";
+import { commonParent, type Cursor, holdsRawText, placeAt, plainText, toPos } from "../../model/index.ts";
 
 export interface Words {
   readonly text: string;
@@ -23,7 +23,10 @@ const verb = (text: string): Words => ({ text, tone: "verb" });
 const name = (text = ""): Words => ({ text, tone: "name" });
 
 function excerpt(parent: Cursor, from: number, to: number, length = EXCERPT): string {
-  const text = plainText(parent, from, Math.min(to, from + length)).replace(/\s*[\t\n]\s*/g, " · ");
+  const text = plainText(parent, from, Math.min(to, from + length)).replace(
+    /(?<=\S)\s*[\t\n]\s*(?=\S)/g,
+    " · ",
+  );
   return to - from > length ? `${text}…` : text;
 }
 
@@ -39,6 +42,8 @@ export function textBetween(
 }
 
 function holding(mark: ReviewMark, text: string, first: Cursor | undefined): Holding {
+  // Plain text leaves out what comments and instructions say.
+  if (first && holdsRawText(first.node)) text ||= first.node.textContent.slice(0, EXCERPT);
   return {
     mark,
     text,
@@ -115,6 +120,10 @@ export function summaryOf(doc: TagwrightDocument, parts: readonly ReviewMark[]):
   const split = parts.findLast(({ type }) => type === "split");
   const textOf = (holdings: readonly Holding[]): string => holdings.map(({ text }) => text).join("");
 
+  const growsSpan = parts.some(({ kind, element }) => kind === "attribute" && element === old[0]?.name);
+  const movesCellText = textOf(old).replace(/[ ·]/g, "") === textOf(added).replace(/[ ·]/g, "");
+  if (old.length > 0 && old.every(({ display }) => display === "table-cell") && growsSpan && movesCellText)
+    return [verb("Joined table cells")];
   if (old.length > 0 && added.length > 0) {
     const [before, after] = [textOf(old).slice(0, EXCERPT / 2), textOf(added).slice(0, EXCERPT / 2)];
     if (before === after && (before || old[0]!.name !== added[0]!.name))

@@ -62,8 +62,8 @@ function gather(marks: readonly ReviewMark[]): Threads {
       continue;
     }
     const group = kind === "change" ? mark.group : undefined;
-    const replaced = last && replaces(last, mark) ? byMark.get(last.key) : undefined;
-    let thread = replaced?.parts.length === 1 ? replaced : byGroup.get(group);
+    let thread =
+      last && continues(last, mark, byMark.get(last.key)!) ? byMark.get(last.key) : byGroup.get(group);
     if (!thread) all.push((thread = { key, kind, author, isDone: done, parts: [], replies: [] }));
     if (group) byGroup.set(group, thread);
     thread.parts.push(key);
@@ -94,15 +94,15 @@ function rootFinder(marks: readonly ReviewMark[]): (mark: ReviewMark) => ReviewM
   };
 }
 
-/** Text that an author deleted and typed over reads as one change, though the file may not link the two. */
-function replaces(first: ReviewMark, second: ReviewMark): boolean {
-  const isText = ({ kind, type, group, content }: ReviewMark): boolean =>
-    group === undefined && (kind === "insert" ? type === "plain" : content?.includes("<") === false);
-  return (
-    first.end === second.start &&
-    first.author === second.author &&
-    first.kind !== second.kind &&
-    isText(first) &&
-    isText(second)
-  );
+/**
+ * What an author wrote in one go reads as one change, though the file does not link its parts: text
+ * and the text that it replaced, or a split and the text that was typed on either side of it.
+ */
+function continues(last: ReviewMark, next: ReviewMark, { parts }: Thread): boolean {
+  const isLoose = ({ kind, type, group, content }: ReviewMark): boolean =>
+    group === undefined && (kind === "insert" ? type !== "surround" : content?.includes("<") === false);
+  if (last.end !== next.start || last.author !== next.author || !isLoose(last) || !isLoose(next))
+    return false;
+  if (last.kind === next.kind) return last.type === "split" || next.type === "split";
+  return parts.length === 1 && (last.type ?? next.type) === "plain";
 }
