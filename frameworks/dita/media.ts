@@ -9,7 +9,12 @@ export const IMAGES: ImageVocabulary = {
     const alt = [...image.childElements()].find((child) => isOfType(child, "topic/alt"));
     return {
       element: image,
-      names: { href: "href", width: "width", height: "height" },
+      names: {
+        href: "href",
+        width: "width",
+        height: "height",
+        alt: image.attribute("alt") === undefined ? undefined : "alt",
+      },
       alt: alt && { text: alt, whole: alt },
       newAlt: { pos: image.contentStart, write: (text) => element("alt", text) },
     };

@@ -22,7 +22,7 @@ const TABLES: TableVocabulary = {
 const IMAGES: ImageVocabulary = {
   partsOf: (image) =>
     image.tag.localName === "img"
-      ? { element: image, names: { href: "src", width: "width", height: "height" } }
+      ? { element: image, names: { href: "src", width: "width", height: "height", alt: "alt" } }
       : undefined,
   write({ src, alt }, isBlock) {
     const image = element("img", "", { src, alt });

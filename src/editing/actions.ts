@@ -31,6 +31,8 @@ export interface Action {
   readonly group?: string;
   /** For a button: `bullets`, `numbers`, `promote`, `demote` or an image's URL. Without one it shows its label. */
   readonly icon?: string;
+  /** It does nothing useful without arguments, so the command palette leaves it out. */
+  readonly needsArguments?: boolean;
   /** False keeps it out of the toolbar and the palette of a document that it does not suit. */
   isOffered?(doc: TagwrightDocument): boolean;
 }

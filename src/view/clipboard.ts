@@ -33,14 +33,17 @@ export function handleClipboard(stage: Stage): void {
   });
 }
 
-/** What this page copied last. A script can read only the plain text back. */
+/** What this page copied last. A script cannot read our own flavour back. */
 let lastCopy: ClipboardContent | undefined;
 
 /** For a menu. Where the browser will not show the clipboard, what this page copied last stands in. */
 export async function readClipboard(): Promise<ClipboardContent | undefined> {
-  const text = await navigator.clipboard?.readText().catch(() => undefined);
-  if (text === undefined) return lastCopy;
-  return text.replaceAll("\r", "") === (lastCopy?.text || lastCopy?.xml) ? lastCopy : { text };
+  const items = await navigator.clipboard?.read().catch(() => undefined);
+  if (!items) return lastCopy;
+  const flavour = async (type: string): Promise<string> =>
+    (await items.find(({ types }) => types.includes(type))?.getType(type))?.text() ?? "";
+  const [text, html] = [await flavour("text/plain"), await flavour("text/html")];
+  return text.replaceAll("\r", "") === (lastCopy?.text || lastCopy?.xml) ? lastCopy : { text, html };
 }
 
 /** For a menu. Only a copy event may write a flavour of our own, and only this deprecated call raises one. */

@@ -1,7 +1,7 @@
 import type { Node } from "prosemirror-model";
 import type { NodeView, NodeViewConstructor } from "prosemirror-view";
 import type { Look, Ornament, OrnamentPart } from "./look.ts";
-import { drawFormula } from "./pictures/formula.ts";
+import { drawFormula, drawFormulaFile } from "./pictures/formula.ts";
 import type { Sketch } from "./review/sketch.ts";
 
 /** Keeps the browser's input method inside an element of ours, even when it has written nothing yet. */
@@ -118,6 +118,7 @@ function drawImage({ image: url, name, height }: Extract<OrnamentPart, { image: 
   const notice = (text: string): HTMLElement => span("tw-missing-image", text);
   if (!name) return notice("No image chosen");
   if (!url) return notice(`Image not loaded: ${name}`);
+  if (/\.m(ath)?ml$/i.test(name)) return drawFormulaFile(url, () => notice(`Equation not found: ${name}`));
   const image = Object.assign(document.createElement("img"), {
     alt: "",
     draggable: false,

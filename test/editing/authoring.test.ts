@@ -159,6 +159,11 @@ describe("images", () => {
       run("image.set", { width: "2cm", height: "", alt: "A" }),
       `<p><image href='a.png' width='2cm'><alt>A</alt></image></p>`,
     );
+    await inTopic(
+      '<p>⟦<image href="a.png" alt="A"/>⟧</p>',
+      run("image.set", { alt: "B" }),
+      '<p><image href="a.png" alt="B"/></p>',
+    );
     const media = (data, rest) => `<mediaobject><imageobject>${data}</imageobject>${rest}</mediaobject>`;
     await inChapter(
       media('⟦<imagedata fileref="a.png" width="1in"/>⟧', "<textobject><phrase>A</phrase></textobject>"),

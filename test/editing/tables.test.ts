@@ -156,6 +156,14 @@ describe("columns", () => {
     );
   });
 
+  test("dragging a line changes two widths in one unit, and otherwise all", async () => {
+    const table = (...widths) =>
+      cals(3, widths.map((width) => `<colspec colwidth="${width}"/>`).join(""), rows(["a‸", "b", "c"]));
+    const drag = [run("resizeColumn", { edge: 0, pixels: [100, 300, 100] })];
+    await inTopic(table("2cm", "2cm", "1*"), drag, table("1cm", "3cm", "1*"));
+    await inTopic(table("2cm", "1*", "1*"), drag, table("20*", "60*", "20*"));
+  });
+
   test("a properties table gains only the columns that it lacks", async () => {
     const table = (value) =>
       `<properties><property><proptype>t‸</proptype>${value}<propdesc>d</propdesc></property></properties>`;

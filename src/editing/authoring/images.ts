@@ -6,14 +6,15 @@ import { type ActionArguments, editAction } from "../edit-action.ts";
 import type { Edit } from "../edit.ts";
 import { setAttribute } from "../elements.ts";
 import { parseNew, placeInOrAmongLines } from "../handlers/blocks.ts";
+import { placeToType } from "../handlers/structure.ts";
 import type { Image } from "../paste/index.ts";
 import { refuse } from "../refusal.ts";
 
 export interface ImageParts {
   /** The element that names the file. */
   readonly element: Cursor;
-  /** Its attributes, by what they say. */
-  readonly names: Readonly<Record<"href" | "width" | "height", string>>;
+  /** Its attributes, by what they say. `alt` is for an image whose alternative text is an attribute. */
+  readonly names: Readonly<Record<"href" | "width" | "height", string>> & { readonly alt?: string };
   /** What holds the alternative text, and what goes when that is emptied. */
   readonly alt?: { readonly text: Cursor; readonly whole: Cursor };
   /** Where alternative text would go, and how it is written. Absent for an image that can have none. */
@@ -44,7 +45,15 @@ export function imageAt(edit: Edit): ShownImage | undefined {
     const [href = "", width = "", height = ""] = [names.href, names.width, names.height].map((name) =>
       attributeValue(element.tag, name),
     );
-    return { ...parts, values: { href, width, height, alt: alt ? stringValue(alt.text.node) : "" } };
+    return {
+      ...parts,
+      values: {
+        href,
+        width,
+        height,
+        alt: alt ? stringValue(alt.text.node) : (attributeValue(element.tag, names.alt ?? "") ?? ""),
+      },
+    };
   }
   return undefined;
 }
@@ -59,7 +68,8 @@ function lengthIn(args: ActionArguments, name: string): string | undefined {
   return length;
 }
 
-function setAlt(edit: Edit, { element, alt, newAlt }: ImageParts, text: string): void {
+function setAlt(edit: Edit, { element, names, alt, newAlt }: ImageParts, text: string): void {
+  if (!alt && names.alt) return setAttribute(edit, element, names.alt, text);
   if (alt && !text) return edit.remove(alt.whole.pos, alt.whole.end);
   if (alt) {
     edit.insertText(alt.text.contentEnd, text);
@@ -106,7 +116,7 @@ function insert(edit: Edit, args: ActionArguments): void {
   edit.select(pos, end);
   setProperties(edit, { width: args.width, height: args.height });
   // After the image, so that typing goes on and does not replace it.
-  edit.select(title === "" ? element.firstChild!.contentStart : edit.nodeAt(element.pos).end);
+  edit.select((title === "" && placeToType(edit, edit.nodeAt(element.pos))) || edit.nodeAt(element.pos).end);
 }
 
 export const IMAGE_ACTIONS: readonly Action[] = [

@@ -57,7 +57,10 @@ function target(edit: Edit, args: Args): CellSelection {
 }
 
 function action(name: string, label: string, operate: Operation): Action {
-  return editAction({ id: `table.${name}`, label }, (edit, args) => operate(edit, target(edit, args), args));
+  return editAction(
+    { id: `table.${name}`, label, needsArguments: /^(align|setFrame|resizeColumn)$/.test(name) },
+    (edit, args) => operate(edit, target(edit, args), args),
+  );
 }
 
 const inserting =
@@ -127,13 +130,13 @@ export const TABLE_ACTIONS: readonly Action[] = [
   action("align", "Align cells", (edit, selection, { align, valign }) =>
     formatCells(edit, selection, { align: optional(align), valign: optional(valign) }),
   ),
-  action("setRules", "Lines between cells", (edit, selection, { horizontal, vertical }) =>
+  action("setRules", "Draw lines between cells", (edit, selection, { horizontal, vertical }) =>
     setRules(edit, selection, { rows: horizontal !== false, columns: vertical !== false }),
   ),
   action("setFrame", "Frame", (edit, selection, { frame }) =>
     formatTable(edit, selection, { frame: selection.grid.model.frames?.[String(frame)] ?? optional(frame) }),
   ),
-  action("setColumnWidths", "Column widths", (edit, selection, { widths }) => {
+  action("setColumnWidths", "Make columns equal", (edit, selection, { widths }) => {
     const { width, model } = selection.grid;
     const even = Array(width).fill(model.usesPercentages ? `${+(100 / width).toFixed(1)}%` : 1);
     setWidths(edit, selection, Array.from(Array.isArray(widths) ? widths : even, widthOf));

@@ -159,9 +159,16 @@ export function goToNextCell(edit: Edit, direction: Direction): void {
     nodes[nodes.findIndex((each) => each.pos === pos) + direction];
   let row: Cursor | undefined = cell.parent!.closest(({ kind }) => kind === "element")!;
   let next = beside(cellsOf(row, model), cell);
-  const rows = next ? [] : groupsOf(table, model).flatMap((group) => group.rows);
   while (!next && row) {
-    row = beside(rows, row);
+    // Only at the end of a section must the other rows be read.
+    const sibling: Cursor | undefined = direction > 0 ? row.nextSibling : row.previousSibling;
+    const isRow: boolean = sibling?.kind === "element" && model.roleOf(sibling) === "row";
+    row = isRow
+      ? sibling
+      : beside(
+          groupsOf(table, model).flatMap(({ rows }) => rows),
+          row,
+        );
     next = row && cellsOf(row, model).at(direction > 0 ? 0 : -1);
   }
   if (next) return enterCell(edit, next);

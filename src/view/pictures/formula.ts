@@ -68,3 +68,13 @@ export function drawFormula(xml: string): Element | undefined {
   const root = readFormula(xml);
   return root?.tag.localName === "math" ? copied(root)[0] : undefined;
 }
+
+/** For an image that is a MathML file. It is filled in when the file has been read. */
+export function drawFormulaFile(url: string, notice: () => Element): HTMLElement {
+  const dom = Object.assign(document.createElement("span"), { className: "tw-image tw-formula" });
+  void fetch(url)
+    .then(async (response) => drawFormula(await response.text()))
+    .catch(() => undefined)
+    .then((formula) => dom.append(formula ?? notice()));
+  return dom;
+}

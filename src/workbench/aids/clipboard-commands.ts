@@ -3,6 +3,7 @@ import type { ClipboardContent, Outcome, TagwrightDocument } from "../../editing
 import { copyToClipboard, readClipboard } from "../../view/index.ts";
 import { type Command, formatShortcut } from "../commands.ts";
 import { documentCommand } from "../document-command.ts";
+import { pasteWithImages } from "../images/paste.ts";
 
 function copy(doc: TagwrightDocument): Outcome {
   return doc.selection.anchor === doc.selection.head
@@ -26,7 +27,7 @@ function pasting(
 export const CLIPBOARD_COMMANDS: readonly Command[] = [
   documentCommand("cut", "Cut", ({ doc }) => copy(doc) ?? doc.deleteSelection()),
   documentCommand("copy", "Copy", ({ doc }) => copy(doc)),
-  pasting("paste", "Paste", (doc, content) => doc.paste(content)),
+  pasting("paste", "Paste", (doc, content) => pasteWithImages(doc, content, new DataTransfer())),
   pasting("paste.text", "Paste as plain text", (doc, { text }) => doc.paste({ text })),
   pasting("paste.xml", "Paste as XML"),
   pasting("paste.before", "Paste before"),

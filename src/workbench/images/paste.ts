@@ -1,8 +1,9 @@
 /** Paste and drop, with their images saved in the project. */
 import type { ClipboardContent, Outcome, TagwrightDocument } from "../../editing/index.ts";
 import { messageOf } from "../files/read-content.ts";
+import { PATH_TYPE } from "../shell/file-drag.ts";
 import { fileOfDataUrl, filesInRtf } from "./clipboard-images.ts";
-import { isImageFile, saveImage } from "./image-files.ts";
+import { hrefTo, isImageFile, isImagePath, saveImage } from "./image-files.ts";
 
 export async function pasteWithImages(
   doc: TagwrightDocument,
@@ -13,6 +14,8 @@ export async function pasteWithImages(
   const [given, rtf] = [[...data.files], data.getData("text/rtf")];
   const insertion = doc.actions.get("image.insert");
   if (!insertion || content.xml) return doc.paste(content);
+  const dragged = data.getData(PATH_TYPE);
+  if (isImagePath(dragged)) return doc.run("image.insert", { href: hrefTo(dragged, doc) });
   const files = given.filter(isImageFile);
   // Office programs add a picture of the text or the cells that they copy.
   const hasWords = content.html

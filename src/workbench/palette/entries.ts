@@ -26,7 +26,9 @@ const withoutDots = (label: string): string => label.replace(/…$/, "");
 
 export function entries(): Entry[] {
   const doc = activeDocument()?.doc;
-  const actions = [...(doc?.actions.values() ?? [])];
+  const actions = [...(doc?.actions.values() ?? [])].filter(
+    (action) => !action.needsArguments && action.isOffered?.(doc!) !== false,
+  );
   const commands = allCommands();
   // A command with an action's id or label is the same thing, and asks for what the action needs.
   const isTwin = (a: Pick<Entry, "id" | "label">, b: Pick<Entry, "id" | "label">): boolean =>
