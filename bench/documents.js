@@ -46,6 +46,8 @@ export const SHAPES = Object.keys(MAKERS);
  * `landmark` that is nearest the middle.
  */
 export class Document {
+  /** Files that it refers to. */
+  companions = [];
   #path;
 
   constructor(name, label, makeText, landmark = /P\d+ \w+/g) {
@@ -63,7 +65,7 @@ export class Document {
 
   async #write() {
     const path = join((await server()).root, this.name);
-    await writeFile(path, this.makeText());
+    await Promise.all([writeFile(path, this.makeText()), ...this.companions.map((file) => file.path())]);
     return path;
   }
 }

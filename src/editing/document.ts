@@ -63,6 +63,8 @@ export class TagwrightDocument {
   schemaAwareHandler: AuthorSchemaAwareEditingHandler | undefined;
   /** Puts an action's questions to the writer. Without it they take their defaults. */
   ask: Ask | undefined;
+  /** @internal */
+  readonly closeListeners: (() => void)[] = [];
   author: string;
   /** Backspace and Delete pass over the tags that this mode hides. */
   tagMode: TagMode = "partial";
@@ -81,6 +83,8 @@ export class TagwrightDocument {
     this.schemaAwareHandler = options.schemaAwareHandler;
     this.controller = new AuthorDocumentController(editor);
     this.controller.handlesInsertion = (offset, fragment) => this.input.handlesInsertion(offset, fragment);
+    this.controller.rereadReferences = () =>
+      this.references.project.changedUnder(new URL("/", this.url).href);
     this.review = new Review(this);
     this.references = new DocumentReferences(editor, options.references);
     this.validation = new LiveValidation(editor, options.validationRules, this.references);
@@ -181,6 +185,9 @@ export class TagwrightDocument {
 
   /** `storeImages` may save the images of pasted HTML, and say where they are then. */
   async paste(content: ClipboardContent, storeImages?: StoreImages): Promise<Outcome> {
+    let isHandled = true;
+    const refusal = this.input.offerExternal(content, () => void (isHandled = false));
+    if (isHandled) return refusal;
     const needsHtml = content.html && (!content.xml || content.isCells);
     return this.input.paste(needsHtml ? await readClipboard(content, storeImages) : content);
   }
@@ -207,6 +214,12 @@ export class TagwrightDocument {
   /** Checks the text that would be saved, as `tagwright validate` does. */
   validate(): Promise<Problem[]> {
     return this.validation.references.joinedWith(() => this.validateText(this.toXml()));
+  }
+
+  /** Lets go of the project's files, and tells the framework's extensions. */
+  close(): void {
+    this.references.detach();
+    for (const listener of this.closeListeners.splice(0)) listener();
   }
 
   /** The file's text, without a byte-order mark. */

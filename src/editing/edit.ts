@@ -57,6 +57,7 @@ import {
   checkEditable,
   checkEncodable,
   checkReplacement,
+  checkUnlocked,
 } from "./well-formedness.ts";
 
 /** In positions. */
@@ -82,6 +83,8 @@ export type Way = () => void;
 export class Edit {
   readonly steps: Step[] = [];
   root: Cursor;
+  /** Whether it keeps out of the content that the stylesheet marks as not editable. */
+  heedsLocks = false;
   /** Each text that it was asked to insert, and what a document filter wants in its place. */
   readonly wordings = new Map<string, string>();
   private readonly copies: { original: Fragment; copy: Fragment; locate: () => number }[] = [];
@@ -448,6 +451,7 @@ export class Edit {
     if (!doc) throw new RangeError(failed!);
     const map = step.getMap();
     if (this.recorder.isTracking) map.forEach((from) => checkBelowDoctype(this.root.node, from));
+    if (this.heedsLocks) map.forEach((from) => checkUnlocked(this.at(from).parent));
     this.steps.push(step);
     this.root = Cursor.root(doc, this.context);
     this.select(map.map(this.anchor), map.map(this.head));

@@ -20,6 +20,8 @@ export interface ChangeOptions {
   readonly isGuided?: boolean;
   /** Leaves no record even with tracking on. Only for changes of the review markup itself, which no filter hears of. */
   readonly isUntracked?: boolean;
+  /** Lets a writer's edit into what the stylesheet marks as not editable. */
+  readonly ignoresLocks?: boolean;
 }
 
 /** Hears of each change of the content or the selection, after it is made. */
@@ -55,6 +57,8 @@ export class Editor {
   readOnlyReason: string | undefined;
   /** Says who is making the next change, if it is to be tracked. */
   stamp: () => Stamp | undefined = () => undefined;
+  /** Reports a fault of an extension or a listener, which must not stop the writing. */
+  warn = (message: string): void => console.error(message);
   gate: Gate = (edit, commit) => commit(edit);
   private readonly grammarGuide: Guide | undefined;
   private state: EditorState;
@@ -119,12 +123,13 @@ export class Editor {
   /** Makes the change whole, or throws and leaves everything as it was. */
   change<Result>(build: (edit: Edit) => Result, options: ChangeOptions = {}): Result {
     if (this.readOnlyReason) refuse(this.readOnlyReason);
-    const { group, isGuided = false, isUntracked = false } = options;
+    const { group, isGuided = false, isUntracked = false, ignoresLocks = isUntracked || !isGuided } = options;
     let result!: Result;
     const make = (wordings?: Wordings): Edit => {
       const operation = this.compounds[0]?.operation ?? new Operation(markersOf(this.doc), undefined);
       operation.stamp = isUntracked ? undefined : this.stamp();
       const edit = this.newEdit(markersOf(this.doc), operation, isGuided);
+      edit.heedsLocks = !ignoresLocks;
       wordings?.forEach((wanted, text) => edit.wordings.set(text, wanted));
       edit.firstOf([() => void (result = build(edit))]);
       edit.flushMarkers(this.compounds.length === 0);

@@ -157,3 +157,7 @@ export {
   elementOf,
   type ReferenceContext,
 } from "./references/index.ts";
+export { controlChoices, controlValue, setControlValue } from "./control-values.ts";
+export { nextField } from "./navigation.ts";
+export type { ExternalHandler } from "./input.ts";
+export type { Proposals } from "./schema/proposals.ts";

@@ -56,11 +56,18 @@ export interface AuthorSchemaAwareEditingHandler {
   ): boolean;
 }
 
+/** Hears of what is pasted or dropped from other programs. A method returns true if it has inserted it. */
+export interface ExternalHandler {
+  insertURLs?(access: AuthorAccess, urls: string[]): boolean;
+  insertXHTMLFragment?(access: AuthorAccess, html: string): boolean;
+}
+
 type Ask = (handler: AuthorSchemaAwareEditingHandler, access: AuthorAccess) => boolean | undefined;
 
 /** Routes the writer's edits: first to the framework's handler, then to the defaults. */
 export class Input {
   readonly access: AuthorAccess;
+  externalHandler: ExternalHandler | undefined;
   private isAsking = false;
 
   constructor(private readonly doc: TagwrightDocument) {
@@ -129,6 +136,20 @@ export class Input {
       xml: controller.serializeFragmentToXML(fragment),
       text: fragment.content.textBetween(0, fragment.content.size),
     };
+  }
+
+  offerExternal({ xml, html, text = "" }: ClipboardContent, otherwise: () => void): Outcome {
+    const { externalHandler: handler, access } = this;
+    if (!handler || xml) return void otherwise();
+    const lines = text.trim().split(/\s*\n\s*/);
+    const urls = lines.every((line) => /^\w+:\/\/\S+$/.test(line)) ? lines : undefined;
+    return this.atomically(() => {
+      if (
+        !(urls && handler.insertURLs?.(access, urls)) &&
+        !(html && handler.insertXHTMLFragment?.(access, html))
+      )
+        otherwise();
+    });
   }
 
   /** Whether the handler has inserted a program's fragment. */

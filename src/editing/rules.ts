@@ -3,7 +3,7 @@ import type { Cursor, DocumentContext } from "../model/index.ts";
 import type { Codec } from "../xml/index.ts";
 import type { FormulaVocabulary, ImageVocabulary } from "./authoring/index.ts";
 import type { PasteVocabulary } from "./paste/tree.ts";
-import type { TableVocabulary } from "./tables/model.ts";
+import type { TableLayout, TableVocabulary } from "./tables/model.ts";
 
 export interface EditContext extends DocumentContext {
   readonly codec: Codec;
@@ -11,6 +11,8 @@ export interface EditContext extends DocumentContext {
   readonly grammar: Grammar | undefined;
   /** Whether a grammar that the document names could not be used. */
   readonly hasGrammarErrors: boolean;
+  /** An extension's spans and widths, for drawing a table. */
+  tableLayout?: (table: Cursor) => TableLayout | undefined;
   /** Whether the second half of a split element gets an attribute that is no id. */
   copiesOnSplit?: (attributeName: string, element: Cursor) => boolean;
 }

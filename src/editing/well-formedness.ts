@@ -18,6 +18,10 @@ export function checkEditable(parent: Cursor): void {
     refuse(`This comes from the entity \`${reference.tag.name}\`. Edit it where it is declared.`);
 }
 
+export function checkUnlocked({ style, tag }: Cursor): void {
+  if (style.isLocked) refuse(`The content of \`${tag.name}\` is not editable in this style.`);
+}
+
 /** Review markup has no place above the DOCTYPE. */
 export function checkBelowDoctype(doc: Node, pos: number): void {
   const { node } = doc.childAfter(pos);

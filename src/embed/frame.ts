@@ -61,7 +61,9 @@ export class Frame {
     this.dom.append(toolbar, this.view.dom, this.status);
     this.dom.addEventListener("keydown", (event) => {
       const command =
-        (event.ctrlKey || event.metaKey) && !event.altKey && { s: onSave, " ": complete }[event.key];
+        (event.ctrlKey || event.metaKey) &&
+        !event.altKey &&
+        { s: onSave, " ": complete }[event.key.toLowerCase()];
       if (!command) return;
       event.preventDefault();
       command();
@@ -87,6 +89,7 @@ export class Frame {
   destroy(): void {
     this.unsubscribe();
     this.view.destroy();
+    this.doc.close();
   }
 
   private buttonFor(id: string, text: string): HTMLButtonElement[] {

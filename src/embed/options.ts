@@ -14,7 +14,7 @@ export interface EditorOptions {
   /** What the document's relative references are resolved against, and where it is saved. */
   path?: string;
   storage?: EditorStorage;
-  /** The paths, in `storage`, of the files that define further frameworks. */
+  /** The paths, in `storage`, of the files that define further frameworks. Naming one trusts its code. */
   frameworks?: readonly string[];
   readOnly?: boolean;
   tagMode?: TagMode;

@@ -22,7 +22,13 @@ export class StoredFile {
       url.startsWith(ROOT)
         ? (await storage?.readFile(decodeURIComponent(new URL(url).pathname.slice(1))))?.bytes
         : undefined;
-    const parseOptions = { url: urlOf(path), author, readResource, frameworks: frameworks?.map(urlOf) };
+    const parseOptions = {
+      url: urlOf(path),
+      author,
+      readResource,
+      frameworks: frameworks?.map(urlOf),
+      trustsModule: () => true,
+    };
     return new StoredFile(
       await parseDocument(stored?.bytes ?? value ?? "", parseOptions),
       options,

@@ -1,5 +1,5 @@
 import { DEFAULT_RULES, Editor, TagwrightDocument } from "../editing/index.ts";
-import { fitStylesheet, readModel } from "../model/index.ts";
+import { type Cursor, fitStylesheet, readModel, StyleFacts } from "../model/index.ts";
 import { isInclude, type References } from "../references/index.ts";
 import { Cascade } from "../style/index.ts";
 import {
@@ -14,6 +14,8 @@ import {
 } from "../xml/index.ts";
 import { attributeDefaults } from "./defaults.ts";
 import type { FrameworkProblem } from "./definition/definition.ts";
+import { activate } from "./extensions/activate.ts";
+import { type TrustsModule, withUserModules } from "./extensions/user-modules.ts";
 import type { Framework } from "./framework.ts";
 import { FOLDER_ENTRIES, INSTALLED_FRAMEWORKS, listResource } from "./host.ts";
 import { frameworksOf } from "./installed.ts";
@@ -46,6 +48,8 @@ export interface ParseOptions {
   readonly references?: References;
   /** With `readResource`: the URLs of the files that define further frameworks. */
   readonly frameworks?: readonly string[];
+  /** Says whether a module of the document's framework may run. Without it, only the built-in ones do. */
+  readonly trustsModule?: TrustsModule;
   /** The titles of the framework's styles to show it in. */
   readonly styles?: readonly string[];
 }
@@ -59,6 +63,7 @@ export interface Presentation {
   readonly styles: readonly StyleChoice[];
   /** The URLs of the user's stylesheets that it was read with. */
   readonly styleFiles: readonly string[];
+  readonly styleFacts: StyleFacts;
   readonly load: LoadResource;
 }
 
@@ -83,11 +88,14 @@ export async function parseDocument(
   const store = new SchemaStore(load);
   const resolved = await resolveDocument(text, { ...sources, store });
   const { association, dtd, grammar } = resolved;
+  const extended = association && (await withUserModules(association.framework, load, options.trustsModule));
+  const framework = extended?.framework;
   const [styles, vocabulary] = await Promise.all([
     loadStylesheets(text, resolved, { url, load }, options.styles),
-    association?.framework.references?.(),
+    framework?.references?.(),
   ]);
   const defaults = attributeDefaults(dtd, grammar);
+  const styleFacts = new StyleFacts();
   const { doc, cascade, problems } = readModel(text, {
     url,
     dtd,
@@ -95,9 +103,9 @@ export async function parseDocument(
     cascadeFor: (source) =>
       new Cascade(styles.sheets.length > 0 ? styles.sheets : [fitStylesheet(source, url)], {
         attributeDefaults: defaults,
+        factsOf: (subject) => styleFacts.about(subject as Cursor),
       }),
   });
-  const framework = association?.framework;
   // A framework that could not be read might have been this document's.
   const faults = [...faultsOf(framework), ...(await frameworksOf(load)).failures];
   const editor = new Editor(doc, {
@@ -130,8 +138,15 @@ export async function parseDocument(
       canRead: (options.load ?? options.readResource) !== undefined,
       text: () => opened.toXml(),
     },
-    notices: [...resolved.problems, ...styles.problems, ...problems, ...faults.map(asNotice)],
+    notices: [
+      ...resolved.problems,
+      ...styles.problems,
+      ...problems,
+      ...faults.map(asNotice),
+      ...(extended?.notices ?? []).map(noticeOf),
+    ],
   });
+  styleFacts.linkText = (link) => opened.references.resolutionOf(link)?.text ?? "";
   if (options.rootMap) opened.references.context = { root: new URL(options.rootMap, url).href };
   const stylesheet = styles.hasOwn ? "own" : styles.sheets.length > 0 ? "framework" : "fitted";
   if (stylesheet === "fitted") opened.tagMode = "full";
@@ -141,8 +156,10 @@ export async function parseDocument(
     stylesheet,
     styles: styles.choices,
     styleFiles: styles.files,
+    styleFacts,
     load,
   });
+  for (const bundle of extended?.bundles ?? []) activate(opened, bundle, styleFacts);
   return opened;
 }
 
@@ -154,7 +171,11 @@ function faultsOf(framework: Framework | undefined): FrameworkProblem[] {
 
 function asNotice({ url, line, column, message }: FrameworkProblem): Problem {
   const place = `${decodeURIComponent(url.split("/").slice(-2).join("/"))}:${line}:${column}`;
-  return { line: 1, column: 1, severity: "warning", source: "reference", message: `${place}: ${message}` };
+  return noticeOf(`${place}: ${message}`);
+}
+
+function noticeOf(message: string): Problem {
+  return { line: 1, column: 1, severity: "warning", source: "reference", message };
 }
 
 function decode(input: string | Uint8Array, url: string, encoding?: string): { text: string; codec: Codec } {

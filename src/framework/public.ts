@@ -57,3 +57,5 @@ export {
 } from "../model/index.ts";
 export { EncodingError, type Problem, ResourceError, XmlError } from "../xml/index.ts";
 export { parseDocument, type ParseOptions, type ReadResource } from "./parse-document.ts";
+export type * from "./extensions/bundle.ts";
+export type { FrameworkModule, TrustsModule } from "./extensions/user-modules.ts";

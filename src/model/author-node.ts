@@ -84,9 +84,10 @@ export class AuthorNode {
     return this.cursor.kind === "instruction" ? AuthorNode.NODE_NAME_PI : this.cursor.tag.name;
   }
 
-  /** As `getName`, but an instruction gives its target. */
+  /** As `getName`, but an instruction gives its target, and a framework may have a name of its own for an element. */
   getDisplayName(): string {
-    return this.cursor.tag.name;
+    const { cursor } = this;
+    return (cursor.kind === "element" && cursor.context.labelOf?.(cursor)) || cursor.tag.name;
   }
 
   getNamespace(): string {

@@ -18,6 +18,8 @@ export interface DocumentContext {
   readonly dtd: Dtd;
   /** The bindings in force above the root element. */
   readonly namespaces: NamespaceScope;
+  /** An extension's name for an element, to show in place of its own. */
+  labelOf?: (element: Cursor) => string | undefined;
   readonly attributeDefaults: (tag: StartTag) => readonly Attribute[];
   /** Whether an element stands for content that is written elsewhere. */
   readonly isReplaced?: (tag: StartTag) => boolean;

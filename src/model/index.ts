@@ -73,6 +73,7 @@ export {
   withoutAttribute,
   writtenAttributes,
 } from "./start-tag.ts";
+export { StyleFacts, unparsedEntityUri } from "./style-facts.ts";
 export { markedText, MARKER, plainText, splitsCharacter, stringValue } from "./text.ts";
 export { locateInSource, writeContent, writeDocument } from "./writer.ts";
 export { XPathNode } from "./xpath-tree.ts";

@@ -1,5 +1,5 @@
 import { pathToFileURL } from "node:url";
-import { parseDocument, type TagwrightDocument } from "../framework/index.ts";
+import { parseDocument, type TagwrightDocument, type TrustsModule } from "../framework/index.ts";
 import { SetupError } from "./errors.ts";
 import { openProject, type ProjectOptions } from "./project.ts";
 import { readLimitedFile } from "./read-file.ts";
@@ -7,6 +7,8 @@ import { readLimitedFile } from "./read-file.ts";
 export type OpenOptions = Pick<ProjectOptions, "author" | "root" | "catalogs" | "frameworks"> & {
   /** The path of the map or book that gives the document's keys and ids their meaning. */
   readonly rootMap?: string;
+  /** Says whether a module of the document's framework may run. Without it, none of the user's does. */
+  readonly trustsModule?: TrustsModule;
 };
 
 /**
@@ -25,5 +27,6 @@ export async function openDocument(path: string, options: OpenOptions = {}): Pro
     url: pathToFileURL(file).href,
     load,
     rootMap,
+    trustsModule: options.trustsModule,
   });
 }

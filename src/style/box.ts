@@ -1,37 +1,46 @@
 import { browserDeclaration, isForEngine } from "./browser-css.ts";
 import type { Folding } from "./computed.ts";
+import { dependsOnNode } from "./functions.ts";
 import type { BoxName } from "./selector.ts";
 import type { Match } from "./steps.ts";
-import { keywordOf, usesAttributes, type Value } from "./value.ts";
+import { keywordOf, type Value } from "./value.ts";
 
-const PRESERVING = new Set(["pre", "pre-wrap", "pre-line", "break-spaces"]);
+const PRESERVING = new Set(["pre", "pre-wrap", "pre-line", "break-spaces", "-oxy-trim-when-ws-only"]);
 const INHERITING = new Set([undefined, "inherit", "unset"]);
 
 /** The declarations that win for a node, or for its `:before` or `:after`. */
 export class Box {
   /** Weakest first, so that shorthands and longhands meet in the browser as they did in the cascade. */
   readonly values = new Map<string, Value>();
-  /** For the browser: the declarations that need no attribute. */
+  /** For the browser: the declarations that are the same for every node. */
   readonly css: string;
-  /** The declarations that use `attr()`. */
+  /** The declarations that use `attr()` or a function of the node. */
   readonly open: readonly (readonly [property: string, value: Value])[];
   readonly hasCounters: boolean;
 
-  constructor(matches: readonly Match[], name: BoxName) {
+  constructor(matches: readonly Match[], name: BoxName, level = 1) {
     const declarations = matches
-      .filter(({ selector }) => selector.box === name)
+      .filter(({ selector }) => selector.box === name && selector.level === level)
       .sort((a, b) => a.selector.specificity - b.selector.specificity || a.order - b.order)
       .flatMap(({ rule }) => rule.declarations)
       .sort((a, b) => Number(a.important) - Number(b.important));
     for (const { property, value } of declarations) {
+      if (property === "-oxy-append-content" || property === "-oxy-prepend-content") {
+        const content = this.keyword("content") ? [] : (this.values.get("content") ?? []);
+        this.values.set(
+          "content",
+          property === "-oxy-append-content" ? [...content, ...value] : [...value, ...content],
+        );
+        continue;
+      }
       // A declaration that the browser may not see gives way to a weaker one, as an invalid one would.
-      if (!isForEngine(property) && !usesAttributes(value) && !browserDeclaration(property, value)) continue;
+      if (!isForEngine(property) && !dependsOnNode(value) && !browserDeclaration(property, value)) continue;
       this.values.delete(property);
       this.values.set(property, value);
     }
     const entries = [...this.values];
     this.css = entries.flatMap(([property, value]) => browserDeclaration(property, value) ?? []).join(";");
-    this.open = entries.filter(([property, value]) => !isForEngine(property) && usesAttributes(value));
+    this.open = entries.filter(([property, value]) => !isForEngine(property) && dependsOnNode(value));
     this.hasCounters = entries.some(([property]) => property.startsWith("counter-"));
   }
 
@@ -39,10 +48,8 @@ export class Box {
     return keywordOf(this.values.get(property));
   }
 
-  /** Older stylesheets spell these properties without the prefix. */
   get folding(): Folding | undefined {
-    const value = (name: string): Value | undefined =>
-      this.values.get(`-oxy-${name}`) ?? this.values.get(name);
+    const value = (name: string): Value | undefined => this.values.get(`-oxy-${name}`);
     if (keywordOf(value("foldable")) !== "true") return undefined;
     const heads = (value("not-foldable-child") ?? []).flatMap((term) =>
       term.kind === "keyword" || term.kind === "string" ? term.text.toLowerCase() : [],
@@ -65,7 +72,7 @@ export class Box {
   display(parentDisplay: string): string | undefined {
     const keyword = this.keyword("display");
     if (keyword === "inherit") return parentDisplay;
-    return keyword === "initial" || keyword === "unset" ? "inline" : keyword;
+    return keyword === "initial" || keyword === "unset" || keyword === "-oxy-morph" ? "inline" : keyword;
   }
 
   preservesSpace(inherited: boolean): boolean {

@@ -3,7 +3,7 @@
  * is passed on: values are spelt anew from their terms, and whatever is not known to be harmless is left out.
  */
 import { ident } from "css-tree/utils";
-import { keywordOf, type Term, type Value } from "./value.ts";
+import { keywordOf, parseValue, type Term, type Value } from "./value.ts";
 
 /** None of these can name a resource, whatever a custom property puts inside it. */
 const HARMLESS_FUNCTIONS = new Set([
@@ -26,9 +26,7 @@ const POSITIONS = new Set(["static", "relative", "sticky"]);
 
 /** Whether the engine acts on the property, and the browser does not. */
 export function isForEngine(property: string): boolean {
-  return /^(-oxy-.*|foldable|folded|not-foldable-child|content|quotes|counter-(reset|increment|set))$/.test(
-    property,
-  );
+  return /^(-oxy-.*|content|quotes|counter-(reset|increment|set))$/.test(property);
 }
 
 /** `property:value`, or undefined if the browser must not see the declaration. */
@@ -40,8 +38,17 @@ export function browserDeclaration(property: string, value: Value): string | und
   if (property === "white-space" && keyword !== "inherit") {
     return keyword === "nowrap" ? "white-space:pre" : "white-space:pre-wrap";
   }
+  if (property === "display" && keyword === "-oxy-morph") return "display:inline";
   const text = spell(value);
   return text ? `${property}:${text}` : undefined;
+}
+
+/** As `browserDeclaration`, for values given as text. */
+export function declarationsFrom(texts: Readonly<Record<string, string>>): string[] {
+  return Object.entries(texts).flatMap(([property, text]) => {
+    const value = parseValue(text, { url: undefined, namespaces: new Map() });
+    return (value && browserDeclaration(property.toLowerCase(), value)) ?? [];
+  });
 }
 
 function spell(value: Value): string | undefined {

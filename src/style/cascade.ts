@@ -1,29 +1,37 @@
 import { type Box, isBlockDisplay } from "./box.ts";
-import { browserDeclaration } from "./browser-css.ts";
+import { browserDeclaration, declarationsFrom } from "./browser-css.ts";
 import { cached } from "./cached.ts";
 import type { ComputedStyle, ContentPart, Generated, GeneratedBox } from "./computed.ts";
 import { evaluateContent } from "./content.ts";
 import { Automaton, type Context, quotesOf, quotesOpenedBy } from "./context.ts";
 import { Counters, LIST_ITEM } from "./counters.ts";
+import { type FunctionScope, type NodeFacts, resolveValue, textOf } from "./functions.ts";
+import { type AppliedRule, describeMatches } from "./inspection.ts";
 import { type AttributeDefaults, Matcher } from "./matcher.ts";
 import type { BoxName } from "./selector.ts";
 import type { Stylesheet } from "./stylesheet.ts";
 import type { Subject } from "./subject.ts";
-import { substituteAttributes } from "./value.ts";
 
 export interface CascadeOptions {
   /** The grammar's defaults for a tag. Selectors and `attr()` see those that the tag does not override. */
   readonly attributeDefaults?: AttributeDefaults;
+  /** Without it, the functions that ask about the document give nothing. */
+  readonly factsOf?: (subject: Subject) => NodeFacts;
 }
 
 /** Styles nodes by a list of stylesheets, of which the later ones win ties. */
 export class Cascade {
+  /** A program's last word on a drawn node. It gets the node's declarations, and gives those to lay over them. */
+  filter: ((subject: Subject, css: string) => Readonly<Record<string, string>>) | undefined;
   private readonly matcher: Matcher;
   private readonly automaton: Automaton;
   private readonly counters: Counters;
   private readonly boxStyles = new Map<string, ComputedStyle>();
 
-  constructor(stylesheets: readonly Stylesheet[], options: CascadeOptions = {}) {
+  constructor(
+    stylesheets: readonly Stylesheet[],
+    private readonly options: CascadeOptions = {},
+  ) {
     const rules = stylesheets.flatMap((sheet) => sheet.rules);
     this.matcher = new Matcher(options.attributeDefaults);
     this.automaton = new Automaton(rules, this.matcher);
@@ -39,28 +47,33 @@ export class Cascade {
   generated(subject: Subject, style: ComputedStyle): Generated {
     const context = style as Context;
     const { content, declarations } = moveHeightToImage(
-      this.evaluate(subject, context, "self", "content"),
+      this.evaluate(subject, context, "self", context.self, "content"),
       this.openDeclarations(subject, context.self),
     );
     if (context.display === LIST_ITEM) {
       declarations.push(`counter-set: ${LIST_ITEM} ${this.counters.listNumberOf(subject)}`);
     }
+    if (this.filter) declarations.push(...declarationsFrom(this.filter(subject, context.css)));
+    const box = (name: "before" | "after", each: Box): GeneratedBox =>
+      this.generatedBox(subject, context, name, each);
     return {
-      before: this.generatedBox(subject, context, "before"),
-      after: this.generatedBox(subject, context, "after"),
+      before: context.before && box("before", context.before),
+      after: context.after && box("after", context.after),
+      outerBefore: context.outerBefore.map((each) => box("before", each)),
+      outerAfter: context.outerAfter.map((each) => box("after", each)),
       content,
+      link: this.linkOf(subject, context.self),
       inlineCss: declarations.join(";"),
       placeholder: this.placeholder(subject, context, content.length > 0),
     };
   }
 
-  private generatedBox(
-    subject: Subject,
-    context: Context,
-    name: "before" | "after",
-  ): GeneratedBox | undefined {
-    const box = context[name];
-    if (!box) return undefined;
+  /** The rules that give a node the style that `styleOf` found. */
+  rulesOf(style: ComputedStyle): AppliedRule[] {
+    return describeMatches((style as Context).matches);
+  }
+
+  private generatedBox(subject: Subject, context: Context, name: "before" | "after", box: Box): GeneratedBox {
     const css = [box.css, ...this.openDeclarations(subject, box)].filter(Boolean).join(";");
     const display = box.display(context.display) ?? "inline";
     const preservesSpace = box.preservesSpace(context.preservesSpace);
@@ -72,37 +85,66 @@ export class Cascade {
       preservesSpace,
       showsTags: false,
       folding: undefined,
+      isLocked: false,
+      collapsesText: false,
     }));
-    return { style, parts: this.evaluate(subject, context, name, "content") };
+    return {
+      style,
+      parts: this.evaluate(subject, context, name, box, "content"),
+      link: this.linkOf(subject, box),
+    };
   }
 
   private placeholder(subject: Subject, context: Context, hasContent: boolean): string | undefined {
     const show = context.self.keyword("-oxy-show-placeholder");
-    if (show === "no" || (hasContent && show !== "always")) return undefined;
-    const parts = this.evaluate(subject, context, "self", "-oxy-placeholder-content");
+    if (show === "no" || ((hasContent || context.collapsesText) && show !== "always")) return undefined;
+    const parts = this.evaluate(subject, context, "self", context.self, "-oxy-placeholder-content");
     const text = parts.map((part) => (part.kind === "text" ? part.text : "")).join("");
     return text || (subject.kind === "element" ? subject.tag.name : undefined);
   }
 
-  private evaluate(subject: Subject, context: Context, name: BoxName, property: string): ContentPart[] {
-    const box = context[name];
-    const value = box?.values.get(property);
-    if (!box || !value) return [];
+  private linkOf(subject: Subject, box: Box): string | undefined {
+    const value = box.values.get("-oxy-link");
+    return (
+      (value && !box.keyword("-oxy-link") && textOf(resolveValue(value, this.scopeOf(subject)))) || undefined
+    );
+  }
+
+  private evaluate(
+    subject: Subject,
+    context: Context,
+    name: BoxName,
+    box: Box,
+    property: string,
+  ): ContentPart[] {
+    const value = box.values.get(property);
+    if (!value) return [];
     return evaluateContent(value, {
-      name: subject.tag,
-      attributes: this.matcher.attributesOf(subject),
+      ...this.scopeOf(subject),
       quotes: quotesOf(box, context.quotes),
       quoteDepth: Math.max(0, context.quoteDepth - (name === "before" ? quotesOpenedBy(box) : 0)),
       counters: (counter) => this.counters.valuesAt(subject, name, counter),
     });
   }
 
-  /** The box's declarations that use `attr()`, for the browser. */
+  private scopeOf(subject: Subject): FunctionScope {
+    return {
+      name: subject.tag,
+      attributes: this.matcher.attributesOf(subject),
+      facts: () => this.options.factsOf?.(subject),
+    };
+  }
+
+  /** The box's declarations that depend on the node, for the browser. A function's text is read as a value. */
   private openDeclarations(subject: Subject, box: Box): string[] {
-    return box.open.flatMap(
-      ([property, value]) =>
-        browserDeclaration(property, substituteAttributes(value, this.matcher.attributesOf(subject))) ?? [],
-    );
+    return box.open.flatMap(([property, value]) => {
+      const resolved = resolveValue(value, this.scopeOf(subject));
+      const isComputedText =
+        value.length === 1 && value[0]!.kind === "call" && resolved[0]!.kind === "string";
+      return isComputedText
+        ? declarationsFrom({ [property]: textOf(resolved) })
+        : (browserDeclaration(property, resolved) ?? []);
+    });
   }
 }
 

@@ -14,6 +14,10 @@ export interface ComputedStyle {
   readonly showsTags: boolean;
   /** Set under `-oxy-foldable: true`. */
   readonly folding: Folding | undefined;
+  /** Set under `-oxy-editable: false`, own or inherited. */
+  readonly isLocked: boolean;
+  /** Set under `visibility: -oxy-collapse-text`: a form control shows the text instead. */
+  readonly collapsesText: boolean;
 }
 
 export interface Folding {
@@ -23,7 +27,9 @@ export interface Folding {
 }
 
 export type ContentPart =
-  | { readonly kind: "text"; readonly text: string }
+  /** `css` is set on a label, which has a box of its own. */
+  | { readonly kind: "text"; readonly text: string; readonly css?: string }
+  | { readonly kind: "control"; readonly control: FormControl }
   /** `href` is as written. `base` is the stylesheet's URL, or undefined if the document gave it. */
   | {
       readonly kind: "image";
@@ -33,16 +39,54 @@ export type ContentPart =
       readonly height?: string;
     };
 
+export type ControlType =
+  "text" | "textArea" | "combo" | "check" | "popup" | "date" | "url" | "button" | "buttonGroup";
+
+export interface FormControl {
+  readonly type: ControlType;
+  /** `@name` or `#text`. */
+  readonly edit: string | undefined;
+  /** Undefined where the grammar is to supply them. */
+  readonly values: readonly string[] | undefined;
+  readonly uncheckedValues: readonly string[] | undefined;
+  readonly labels: readonly string[] | undefined;
+  readonly label: string | undefined;
+  readonly tooltip: string | undefined;
+  readonly columns: number | undefined;
+  readonly rows: number | undefined;
+  /** Whether a combo box takes other values than its own. */
+  readonly isEditable: boolean;
+  readonly isMultiple: boolean;
+  /** Stands between the values of several check boxes or choices. */
+  readonly separator: string;
+  /** A date pattern, as Java writes them. */
+  readonly format: string | undefined;
+  /** A string is the id of one of the framework's. */
+  readonly actions: readonly (string | InlineAction)[];
+  readonly css: string;
+}
+
+export interface InlineAction {
+  readonly label: string;
+  readonly steps: readonly { readonly operation: string; readonly args: Readonly<Record<string, string>> }[];
+}
+
 /** What `:before` or `:after` adds. */
 export interface GeneratedBox {
   readonly style: ComputedStyle;
   readonly parts: readonly ContentPart[];
+  /** From `-oxy-link`, as written. */
+  readonly link?: string;
 }
 
 /** The part of a node's look that depends on its own attributes and on counters. */
 export interface Generated {
   readonly before: GeneratedBox | undefined;
   readonly after: GeneratedBox | undefined;
+  /** From `:before(2)` and so on, in the order of the page. They lie outside the plain ones. */
+  readonly outerBefore: readonly GeneratedBox[];
+  readonly outerAfter: readonly GeneratedBox[];
+  readonly link?: string;
   /** From `content` on the element itself, such as an image. Drawn before the element's children. */
   readonly content: readonly ContentPart[];
   /** Declarations that use `attr()`, and a list item's number, for a `style` attribute. */

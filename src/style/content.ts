@@ -1,12 +1,11 @@
-import type { Attribute, XmlName } from "../xml/index.ts";
 import type { ContentPart } from "./computed.ts";
+import { partFor } from "./controls.ts";
 import { formatCounter } from "./counter-styles.ts";
-import { keywordOf, splitAtCommas, substituteAttributes, type Term, type Value } from "./value.ts";
+import { type FunctionScope, resolveValue, textOf } from "./functions.ts";
+import { keywordOf, splitAtCommas, type Term, type Value } from "./value.ts";
 
 /** What the `content` of one box can ask for. */
-export interface ContentScope {
-  readonly name: XmlName;
-  readonly attributes: readonly Attribute[];
+export interface ContentScope extends FunctionScope {
   readonly quotes: readonly string[];
   readonly quoteDepth: number;
   /** The nested counters of this name, outermost first. */
@@ -32,37 +31,34 @@ export function evaluateContent(value: Value, scope: ContentScope): ContentPart[
     return keyword.startsWith("no-") ? "" : text;
   }
 
-  for (const term of substituteAttributes(value, scope.attributes)) {
+  for (const term of resolveValue(withCountersSpelt(value, scope), scope)) {
     // Alternative text for speech follows a slash.
     if (term.kind === "operator" && term.text === "/") break;
     if (term.kind === "url") {
       parts.push({ kind: "image", href: term.href, base: term.base });
       continue;
     }
-    const text = term.kind === "keyword" ? quote(term.text) : textOf(term, scope);
+    const part = term.kind === "call" ? partFor(term) : undefined;
+    const text = term.kind === "keyword" ? quote(term.text) : term.kind === "operator" ? "" : textOf([term]);
     const last = parts.at(-1);
-    if (last?.kind === "text") parts[parts.length - 1] = { kind: "text", text: last.text + text };
+    if (part) parts.push(part);
+    else if (last?.kind === "text" && last.css === undefined)
+      parts[parts.length - 1] = { kind: "text", text: last.text + text };
     else if (text) parts.push({ kind: "text", text });
   }
   return parts;
 }
 
-/** The functions that give text, by name. Each takes its comma-separated arguments. */
-const FUNCTIONS = new Map<string, (args: readonly Value[], scope: ContentScope) => string>([
-  ["counter", ([name, style], scope) => spellCounters(name, style, scope).at(-1)!],
-  [
-    "counters",
-    ([name, separator = [], style], scope) =>
-      spellCounters(name, style, scope).join(separator.map((term) => textOf(term, scope)).join("")),
-  ],
-  ["oxy_name", (_, scope) => scope.name.name],
-  ["oxy_local-name", (_, scope) => scope.name.localName],
-]);
-
-function textOf(term: Term, scope: ContentScope): string {
-  if (term.kind === "string") return term.text;
-  if (term.kind === "number") return `${term.value}${term.unit}`;
-  return term.kind === "call" ? (FUNCTIONS.get(term.name)?.(splitAtCommas(term.terms), scope) ?? "") : "";
+/** Also inside other functions, such as a label's text. */
+function withCountersSpelt(value: Value, scope: ContentScope): Value {
+  return value.map((term): Term => {
+    if (term.kind !== "call") return term;
+    const [name, second, third] = splitAtCommas(term.terms);
+    if (term.name === "counter") return { kind: "string", text: spellCounters(name, second, scope).at(-1)! };
+    if (term.name === "counters")
+      return { kind: "string", text: spellCounters(name, third, scope).join(textOf(second)) };
+    return { ...term, terms: withCountersSpelt(term.terms, scope) };
+  });
 }
 
 /** Never empty: a counter that nothing has started reads as zero. */

@@ -9,7 +9,7 @@ import { Box, isBlockDisplay } from "./box.ts";
 import { cached } from "./cached.ts";
 import type { ComputedStyle } from "./computed.ts";
 import type { Matcher } from "./matcher.ts";
-import { type Shape, type Step, StepIndex } from "./steps.ts";
+import { type Match, type Shape, type Step, StepIndex } from "./steps.ts";
 import type { Rule } from "./stylesheet.ts";
 import type { Subject } from "./subject.ts";
 
@@ -17,11 +17,16 @@ interface Boxes {
   readonly self: Box;
   readonly before: Box | undefined;
   readonly after: Box | undefined;
+  /** The numbered boxes, in the order of the page. */
+  readonly outerBefore: readonly Box[];
+  readonly outerAfter: readonly Box[];
+  readonly matches: readonly Match[];
 }
 
 /** What a node's look takes from its ancestors, where the browser cannot do it for us. */
 interface Inherited {
   readonly isInElement: boolean;
+  readonly isLocked: boolean;
   readonly xmlPreservesSpace: boolean;
   readonly cssPreservesSpace: boolean;
   /** Opening and closing marks in turn, outermost first. */
@@ -35,6 +40,8 @@ export interface Context extends ComputedStyle, Inherited, Boxes {
   readonly parentSteps: ReadonlySet<Step>;
   readonly ancestorSteps: ReadonlySet<Step>;
   readonly transitions: Map<Shape, Transition>;
+  /** Under `display: -oxy-morph`, the state to take instead if a child is a block. */
+  readonly asBlock?: Context;
 }
 
 interface Transition {
@@ -55,6 +62,8 @@ const START: Context = {
   showsTags: true,
   folding: undefined,
   isInElement: false,
+  isLocked: false,
+  collapsesText: false,
   xmlPreservesSpace: false,
   cssPreservesSpace: false,
   quotes: DEFAULT_QUOTES,
@@ -62,6 +71,9 @@ const START: Context = {
   self: new Box([], "self"),
   before: undefined,
   after: undefined,
+  outerBefore: [],
+  outerAfter: [],
+  matches: [],
   parentSteps: new Set(),
   ancestorSteps: new Set(),
   transitions: new Map(),
@@ -75,6 +87,7 @@ export class Automaton {
   private readonly start: Context = { ...START, transitions: new Map() };
   private readonly contexts = new Map<string, Context>();
   private readonly boxes = new Map<string, Boxes>();
+  private readonly morphs = new WeakMap<object, boolean>();
   private readonly classNames = new Map<string, string>();
 
   constructor(
@@ -97,7 +110,15 @@ export class Automaton {
       context = this.enter(parent, shape, [...transition.certain, ...taken]);
       transition.targets.set(outcome, context);
     }
-    return context;
+    return context.asBlock && this.holdsBlock(subject, context) ? context.asBlock : context;
+  }
+
+  private holdsBlock(subject: Subject, context: Context): boolean {
+    return cached(this.morphs, subject.identity, () => {
+      let child = subject.firstChild;
+      while (child && !this.contextOf(child, context).isBlock) child = child.nextSibling;
+      return child !== undefined;
+    });
   }
 
   classNameOf(css: string): string {
@@ -123,7 +144,7 @@ export class Automaton {
     const css = !declared && isTop ? `display:block;${boxes.self.css}`.replace(/;$/, "") : boxes.self.css;
 
     const key = JSON.stringify([[ending, parentSteps, ancestorSteps].map(keyOf), display, isTop, inherited]);
-    return cached(this.contexts, key, () => ({
+    const create = (display: string, css: string): Context => ({
       className: this.classNameOf(css),
       css,
       display,
@@ -131,11 +152,17 @@ export class Automaton {
       preservesSpace: inherited.xmlPreservesSpace || inherited.cssPreservesSpace,
       showsTags: boxes.self.keyword("-oxy-display-tags") !== "none",
       folding: boxes.self.folding,
+      collapsesText: boxes.self.keyword("visibility") === "-oxy-collapse-text",
       ...inherited,
       ...boxes,
       parentSteps,
       ancestorSteps,
       transitions: new Map(),
+    });
+    return cached(this.contexts, key, () => ({
+      ...create(display, css),
+      asBlock:
+        boxes.self.keyword("display") === "-oxy-morph" ? create("block", `${css};display:block`) : undefined,
     }));
   }
 }
@@ -163,7 +190,18 @@ function keyOf(steps: Iterable<Step>): string {
 function boxesOf(steps: readonly Step[]): Boxes {
   const matches = steps.flatMap((step) => step.matches);
   const generated = (box: Box): Box | undefined => (box.isGenerated ? box : undefined);
+  const numbered = (name: "before" | "after"): Box[] => {
+    const levels = new Set(
+      matches.flatMap(({ selector: { box, level } }) => (box === name && level !== 1 ? level : [])),
+    );
+    return [...levels]
+      .sort((a, b) => a - b)
+      .flatMap((level) => generated(new Box(matches, name, level)) ?? []);
+  };
   return {
+    matches,
+    outerBefore: numbered("before").reverse(),
+    outerAfter: numbered("after"),
     self: new Box(matches, "self"),
     before: generated(new Box(matches, "before")),
     after: generated(new Box(matches, "after")),
@@ -172,6 +210,9 @@ function boxesOf(steps: readonly Step[]): Boxes {
 
 function inherit(parent: Inherited, { kind, xmlSpace }: Shape, { self, before }: Boxes): Inherited {
   return {
+    isLocked: ["false", "true"].includes(self.keyword("-oxy-editable")!)
+      ? self.keyword("-oxy-editable") === "false"
+      : parent.isLocked,
     isInElement: parent.isInElement || kind === "element",
     xmlPreservesSpace: xmlSpace === undefined ? parent.xmlPreservesSpace : xmlSpace === "preserve",
     cssPreservesSpace: self.preservesSpace(parent.cssPreservesSpace),

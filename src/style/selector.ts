@@ -53,6 +53,8 @@ export type BoxName = "self" | "before" | "after";
 export interface Selector {
   readonly chain: Chain;
   readonly box: BoxName;
+  /** Oxygen numbers further boxes, as in `:before(2)`. The plain ones, and the node's own, are 1. */
+  readonly level: number;
   readonly specificity: number;
 }
 
@@ -87,12 +89,12 @@ function compile(selector: SelectorNode, namespaces: Namespaces): Selector {
   const chain: Compound[] = [];
   let compound = { combinator: " " as Combinator, nodeKind: "element" as SubjectKind, tests: [] as Test[] };
   let box: BoxName = "self";
-  let specificity = 0;
+  let [level, specificity] = [1, 0];
   for (const node of selector.children) {
     if (box !== "self") compound.tests.push(NEVER);
     const generatedBox = generatedBoxOf(node);
     if (generatedBox) {
-      box = generatedBox;
+      [box, level] = generatedBox;
       specificity += TYPE_WEIGHT;
     } else if (node.type === "Combinator") {
       if (node !== selector.children.first) chain.push(compound);
@@ -110,16 +112,15 @@ function compile(selector: SelectorNode, namespaces: Namespaces): Selector {
       specificity += weight;
     }
   }
-  return { chain: [...chain, compound], box, specificity };
+  return { chain: [...chain, compound], box, level, specificity };
 }
 
-function generatedBoxOf(node: CssNode): BoxName | undefined {
+function generatedBoxOf(node: CssNode): [BoxName, level: number] | undefined {
   if (node.type !== "PseudoClassSelector" && node.type !== "PseudoElementSelector") return undefined;
   const name = node.name.toLowerCase();
-  // Oxygen numbers its further boxes, and `:before(1)` is the plain one.
-  const level = node.children?.first;
-  const isPlain = !level || (level.type === "Raw" && level.value.trim() === "1");
-  return isPlain && (name === "before" || name === "after") ? name : undefined;
+  const argument = node.children?.first;
+  const level = argument ? Number(argument.type === "Raw" ? argument.value : NaN) : 1;
+  return level >= 0 && (name === "before" || name === "after") ? [name, level] : undefined;
 }
 
 function compileSimple(node: CssNode, namespaces: Namespaces): Weighted {

@@ -17,11 +17,15 @@ export interface Declaration {
   readonly property: string;
   readonly value: Value;
   readonly important: boolean;
+  /** The value as written. */
+  readonly text: string;
 }
 
 export interface Rule {
   readonly selectors: readonly Selector[];
   readonly declarations: readonly Declaration[];
+  readonly selectorText: string;
+  readonly place: Place;
 }
 
 export interface Stylesheet {
@@ -42,10 +46,31 @@ export interface Import {
 const KEYWORDS = new Map([
   [
     "display",
-    /^(none|block|list-item|flow-root|inline(-block)?|(inline-)?(table|flex|grid)|table-(row|cell|caption|column|(row|header|footer|column)-group)|inherit|initial|unset)$/,
+    /^(none|-oxy-morph|block|list-item|flow-root|inline(-block)?|(inline-)?(table|flex|grid)|table-(row|cell|caption|column|(row|header|footer|column)-group)|inherit|initial|unset)$/,
   ],
-  ["white-space", /^(normal|nowrap|pre|pre-wrap|pre-line|break-spaces|inherit|initial|unset)$/],
+  [
+    "white-space",
+    /^(normal|nowrap|pre|pre-wrap|pre-line|break-spaces|-oxy-trim-when-ws-only|inherit|initial|unset)$/,
+  ],
 ]);
+
+/** Older spellings, and the properties that our tags read as custom ones. */
+const ALIASES = new Map([
+  ...[
+    "foldable",
+    "folded",
+    "not-foldable-child",
+    "placeholder-content",
+    "show-placeholder",
+    "editable",
+    "link",
+  ].map((name): [string, string] => [name, `-oxy-${name}`]),
+  ["-oxy-tags-color", "--tw-tag-color"],
+  ["-oxy-tags-background-color", "--tw-tag-background"],
+]);
+
+/** Oxygen's `list! > title` means `list:has(> title)`. */
+const SUBJECT_SELECTOR = /!\s*([^,]*?)((?:::?(?:before|after)(?:\(\d+\))?)?)\s*(?=,|$)/g;
 
 const MEDIA_TYPES = new Set(["all", "screen", "oxygen"]);
 
@@ -63,15 +88,19 @@ export class SheetReader implements ValueScope {
   readonly namespaces = new Map([["oxy", OXYGEN_NAMESPACE]]);
 
   constructor(
-    text: string,
+    private readonly text: string,
     readonly url: string,
   ) {
+    const errors: [CssNode, string][] = [];
     const sheet = parse(text, {
       positions: true,
       parseAtrulePrelude: false,
       parseValue: false,
-      onParseError: (error, skipped) => this.report(skipped, `CSS syntax error: ${error.message}.`),
+      onParseError: (error, skipped) => errors.push([skipped, error.message]),
     });
+    // The parser cannot be called again while it runs.
+    for (const [skipped, message] of errors)
+      if (!withSubjectMarked(skipped)) this.report(skipped, `CSS syntax error: ${message}.`);
     if (sheet.type === "StyleSheet") this.readRules(sheet.children);
   }
 
@@ -83,23 +112,28 @@ export class SheetReader implements ValueScope {
   }
 
   private readRule(node: RuleNode): void {
-    const selectors = compileSelectors(node.prelude, this.namespaces);
+    const selectors = compileSelectors(withSubjectMarked(node.prelude) ?? node.prelude, this.namespaces);
     const declarations = node.block.children
       .toArray()
       .flatMap((child) => (child.type === "Declaration" && this.readDeclaration(child)) || []);
-    if (selectors.length > 0 && declarations.length > 0) this.rules.push({ selectors, declarations });
+    const selectorText = this.text.slice(node.prelude.loc?.start.offset, node.prelude.loc?.end.offset).trim();
+    if (selectors.length > 0 && declarations.length > 0)
+      this.rules.push({ selectors, declarations, selectorText, place: this.placeOf(node) });
   }
 
   private readDeclaration(node: DeclarationNode): Declaration | undefined {
     const name = ident.decode(node.property);
-    const property = name.startsWith("--") ? name : name.toLowerCase();
-    const value = node.value.type === "Raw" ? parseValue(node.value.value, this) : undefined;
+    const property = name.startsWith("--") ? name : (ALIASES.get(name.toLowerCase()) ?? name.toLowerCase());
+    const text = node.value.type === "Raw" ? node.value.value.trim() : undefined;
+    const value = text === undefined ? undefined : parseValue(text, this);
     if (!value) {
       this.report(node, `The value of "${property}" cannot be read.`);
       return undefined;
     }
+    if (property === "display" && keywordOf(value) === "morph")
+      return this.readDeclaration({ ...node, value: { type: "Raw", value: "-oxy-morph" } });
     if (KEYWORDS.get(property)?.test(keywordOf(value) ?? "") === false) return undefined;
-    return { property, value, important: node.important !== false };
+    return { property, value, important: node.important !== false, text: text! };
   }
 
   private readAtRule(node: Atrule): void {
@@ -127,6 +161,20 @@ export class SheetReader implements ValueScope {
 
   private report(node: CssNode, message: string): void {
     this.problems.push({ ...this.placeOf(node), message });
+  }
+}
+
+/** The selectors of a rule that css-tree could not read for the `!` in them. */
+function withSubjectMarked(prelude: CssNode): CssNode | undefined {
+  if (prelude.type !== "Raw" || !prelude.value.includes("!")) return undefined;
+  const text = prelude.value.replace(
+    SUBJECT_SELECTOR,
+    (_, rest, pseudo) => (rest && `:has(${rest})`) + pseudo,
+  );
+  try {
+    return parse(text, { context: "selectorList" });
+  } catch {
+    return undefined;
   }
 }
 

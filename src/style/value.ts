@@ -111,10 +111,6 @@ export function keywordOf(value: Value | undefined): string | undefined {
   return term?.kind === "keyword" ? term.text.toLowerCase() : undefined;
 }
 
-export function usesAttributes(value: Value): boolean {
-  return value.some((term) => term.kind === "attr" || (term.kind === "call" && usesAttributes(term.terms)));
-}
-
 /** Replaces each `attr()`. One that has neither a fitting attribute nor a fallback stays as it is. */
 export function substituteAttributes(value: Value, attributes: readonly Attribute[]): Value {
   return value.flatMap((term): Term | Value => {

@@ -2,6 +2,7 @@ import { TAG_MODES, type TagMode, type TagwrightDocument } from "../editing/inde
 import { presentationOf } from "../framework/index.ts";
 import { handleClipboard } from "./clipboard.ts";
 import { handleComposition } from "./composition.ts";
+import { FormControls } from "./controls/form-controls.ts";
 import { Folding } from "./folding.ts";
 import { hasFocus } from "./dom-root.ts";
 import { adoptClassesAround } from "./generated-classes.ts";
@@ -14,6 +15,7 @@ import { ProblemStripe } from "./problem-stripe.ts";
 import type { ReviewLayer } from "./review/layer.ts";
 import { offerSources, type ReferenceLayer } from "./references/index.ts";
 import { element, Stage, type ViewOptions } from "./stage.ts";
+import { followStyledLinks, keepXPathsCurrent } from "./style-extensions.ts";
 import { handleTables } from "./tables/index.ts";
 import "./view.css";
 import "./margin.css";
@@ -39,6 +41,7 @@ export class DocumentView {
     this.dom.append(stage.scroller, stripe.dom);
     // A stylesheet that was written for paper has no dark colours.
     if (presentationOf(doc).stylesheet === "own") stage.sheet.classList.add("tw-paper");
+    doc.editor.warn = options.onRefusal;
     new Keyboard(stage);
     this.folding = new Folding(stage);
     new Mouse(stage, this.folding);
@@ -46,6 +49,8 @@ export class DocumentView {
     handleTables(stage);
     handleClipboard(stage);
     handleComposition(stage);
+    new FormControls(stage);
+    if (options.openLink) followStyledLinks(stage, options.openLink);
     if (options.openSource) offerSources(stage, options.openSource);
     stage.scroller.addEventListener("scroll", () => {
       if (stage.scroller.clientHeight > 0) this.scrollTop = stage.scroller.scrollTop;
@@ -59,6 +64,7 @@ export class DocumentView {
       doc.editor.subscribe(({ docChanged }) => {
         if (!docChanged && this.focusOnSelect && this.isShown && !this.hasFocus) this.focus();
       }),
+      keepXPathsCurrent(stage),
       () => stage.destroy(),
     ];
   }

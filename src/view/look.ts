@@ -1,7 +1,8 @@
 /** What a drawn node looks like, as plain data: ProseMirror compares these to see what to redraw. */
-import type { TagMode } from "../editing/index.ts";
+import { controlValue, type TagMode } from "../editing/index.ts";
 import { baseUrlOf, type Cursor, referenceProblem } from "../model/index.ts";
-import type { ContentPart, GeneratedBox } from "../style/index.ts";
+import type { ContentPart, FormControl, GeneratedBox } from "../style/index.ts";
+import type { ControlPart } from "./controls/widgets.ts";
 import { classFor } from "./generated-classes.ts";
 import { picturePart } from "./pictures/picture-part.ts";
 
@@ -10,10 +11,12 @@ export interface Ornament {
   readonly role: "tag" | "generated" | "placeholder" | "columns" | "fold" | "sign" | "reused";
   readonly className: string;
   readonly parts: readonly OrnamentPart[];
+  readonly link?: string;
 }
 
 export type OrnamentPart =
-  | { readonly text: string; readonly className?: string }
+  | { readonly text: string; readonly className?: string; readonly css?: string }
+  | ControlPart
   | { readonly image: string; readonly name: string; readonly height?: string }
   | { readonly formula: string }
   /** Drawn again only when the key changes. */
@@ -36,6 +39,8 @@ export interface LookOptions {
   readonly composingAt: number | undefined;
   /** Undefined for an image that may not be loaded. */
   imageUrl(href: string, base: string): string | undefined;
+  /** Without it, a form control is drawn as its value. */
+  controlPart?(node: Cursor, control: FormControl): ControlPart;
 }
 
 type TagStyle = "attributes" | "name" | "marker" | "none";
@@ -69,7 +74,16 @@ export function lookOf(node: Cursor, options: LookOptions): Look {
   const parts = (content: readonly ContentPart[]): OrnamentPart[] =>
     content.map((part) => partOf(part, node, options));
   const box = (pseudo: GeneratedBox | undefined): Ornament[] =>
-    pseudo ? [{ role: "generated", className: classFor(pseudo.style), parts: parts(pseudo.parts) }] : [];
+    pseudo
+      ? [
+          {
+            role: "generated",
+            className: classFor(pseudo.style),
+            parts: parts(pseudo.parts),
+            link: pseudo.link,
+          },
+        ]
+      : [];
   const picture = picturePart(node);
   const shown = picture ? [picture] : parts(generated.content);
   const content: Ornament[] = shown.length > 0 ? [{ role: "generated", className: "", parts: shown }] : [];
@@ -88,13 +102,33 @@ export function lookOf(node: Cursor, options: LookOptions): Look {
       classes.push("tw-tag-above");
     if (generated.after ? generated.after.style.isBlock : endsWithBlock(node)) classes.push("tw-tag-below");
   }
+  if (style.collapsesText && !node.firstChild) classes.push("tw-collapsed-text");
+  if (generated.link) attributes["data-link"] = generated.link;
+  const { outerBefore, before, after, outerAfter } = generated;
+  const leading = [...startTag, ...[...outerBefore, before].flatMap(box), ...content];
+  const trailing = [
+    ...placeholderOf(node, generated.placeholder, startTag),
+    ...[after, ...outerAfter].flatMap(box),
+    ...endTag,
+  ];
+  const values = controlValuesIn(node, [...leading, ...trailing]);
+  if (values) attributes["data-values"] = values;
   return {
     element: style.display === "table-cell" ? "td" : "span",
     className: classes.join(" "),
     attributes,
-    leading: [...startTag, ...box(generated.before), ...content],
-    trailing: [...placeholderOf(node, generated.placeholder, startTag), ...box(generated.after), ...endTag],
+    leading,
+    trailing,
   };
+}
+
+/** The box carries what its form controls show, as JSON, so that a new value does not draw them anew. */
+function controlValuesIn(node: Cursor, ornaments: readonly Ornament[]): string | undefined {
+  const targets = ornaments.flatMap(({ parts }) =>
+    parts.flatMap((part) => ("control" in part && part.control.edit) || []),
+  );
+  if (targets.length === 0) return undefined;
+  return JSON.stringify(Object.fromEntries(targets.map((target) => [target, controlValue(node, target)])));
 }
 
 /** The arrow beside a foldable element, and the pill that stands for what is folded away. */
@@ -143,8 +177,15 @@ function kindClasses(node: Cursor, { tagMode, composingAt = -1 }: LookOptions): 
   return classes;
 }
 
-function partOf(part: ContentPart, node: Cursor, { imageUrl }: LookOptions): OrnamentPart {
-  if (part.kind === "text") return { text: part.text };
+function partOf(part: ContentPart, node: Cursor, { imageUrl, controlPart }: LookOptions): OrnamentPart {
+  if (part.kind === "text")
+    return part.css === undefined
+      ? { text: part.text }
+      : { text: part.text, className: "tw-label", css: part.css };
+  if (part.kind === "control") {
+    const { edit } = part.control;
+    return controlPart?.(node, part.control) ?? { text: edit ? controlValue(node, edit) : "" };
+  }
   const url = part.href ? imageUrl(part.href, part.base ?? baseUrlOf(node)) : undefined;
   return { image: url ?? "", name: part.href, height: part.height };
 }

@@ -1,5 +1,6 @@
 import type { Node } from "prosemirror-model";
 import type { NodeView, NodeViewConstructor } from "prosemirror-view";
+import { drawControl } from "./controls/widgets.ts";
 import type { Look, Ornament, OrnamentPart } from "./look.ts";
 import { drawFormula, drawFormulaFile } from "./pictures/formula.ts";
 import type { Sketch } from "./review/sketch.ts";
@@ -54,11 +55,11 @@ export class BoxView implements NodeView {
     }
     if (!isSame(old?.leading, look.leading)) {
       this.leading = redrawn(this.leading, look.leading);
-      this.contentDOM.before(...this.leading.map(({ dom }) => dom));
+      arrange(this.dom, this.leading, this.contentDOM);
     }
     if (!isSame(old?.trailing, look.trailing)) {
       this.trailing = redrawn(this.trailing, look.trailing);
-      this.contentDOM.after(...this.trailing.map(({ dom }) => dom));
+      arrange(this.dom, this.trailing, null);
     }
     return true;
   }
@@ -69,15 +70,39 @@ export class BoxView implements NodeView {
   }
 }
 
+/** Puts ornaments in order before `end`. One that is in place is not moved, which would cost a form control its focus. */
+function arrange(box: HTMLElement, ornaments: readonly DrawnOrnament[], end: Element | null): void {
+  ornaments.reduceRight((next: Element | null, { dom }) => {
+    if (dom.parentNode !== box || dom.nextSibling !== next) box.insertBefore(dom, next);
+    return dom;
+  }, end);
+}
+
 /** Keeps the elements of ornaments that stay, so that an image is not loaded again. */
 function redrawn(old: readonly DrawnOrnament[], ornaments: readonly Ornament[]): DrawnOrnament[] {
   const unused = new Set(old);
   const drawn = ornaments.map((ornament) => {
     const kept = [...unused].find((each) => isSame(each.ornament, ornament));
-    return kept && unused.delete(kept) ? kept : { ornament, dom: drawOrnament(ornament) };
+    if (kept && unused.delete(kept)) return kept;
+    const reworded = [...unused].find((each) => differsInTextAlone(each.ornament, ornament));
+    if (!reworded || !unused.delete(reworded)) return { ornament, dom: drawOrnament(ornament) };
+    ornament.parts.forEach(
+      (part, index) =>
+        "text" in part && ((reworded.dom.children[index] as HTMLElement).dataset.text = part.text),
+    );
+    return { ornament, dom: reworded.dom };
   });
   for (const { dom } of unused) dom.remove();
   return drawn;
+}
+
+/** A label beside a form control may follow its value. */
+function differsInTextAlone(one: Ornament, other: Ornament): boolean {
+  const frameOf = (ornament: Ornament): Ornament => ({
+    ...ornament,
+    parts: ornament.parts.map((part) => ("text" in part ? { ...part, text: "" } : part)),
+  });
+  return one.parts.some((part) => "control" in part) && isSame(frameOf(one), frameOf(other));
 }
 
 function span(className: string, text?: string): HTMLElement {
@@ -87,18 +112,24 @@ function span(className: string, text?: string): HTMLElement {
   return dom;
 }
 
-export function drawOrnament({ role, className, parts }: Ornament): HTMLElement {
+export function drawOrnament({ role, className, parts, link }: Ornament): HTMLElement {
   const dom = role === "columns" ? document.createElement("colgroup") : span(className);
   // A tag's outer element takes the `display` that its place in a table needs; the inner one is the pill.
   const holder = role === "tag" ? dom.appendChild(span("tw-pill")) : dom;
   if (role === "reused") dom.contentEditable = "false";
   if (role === "tag" || className === "tw-fold") dom.ariaHidden = "true";
+  if (link) dom.dataset.link = link;
   holder.append(...parts.map(drawPart));
   return dom;
 }
 
 function drawPart(part: OrnamentPart): HTMLElement {
-  if ("text" in part) return span(part.className ?? "", part.text);
+  if ("text" in part) {
+    const dom = span(part.className ?? "", part.text);
+    if (part.css) dom.style.cssText = part.css;
+    return dom;
+  }
+  if ("control" in part) return drawControl(part);
   if ("draw" in part) return part.draw();
   if ("image" in part) return drawImage(part);
   if ("formula" in part) {

@@ -8,10 +8,12 @@ import {
 import { type Cursor, toOffset, toPos } from "../model/index.ts";
 import { Caret } from "./caret.ts";
 import { caretRect } from "./caret-geometry.ts";
+import { controlParts } from "./controls/form-controls.ts";
 import { Drawing, type Flag } from "./drawing.ts";
 import { Folds } from "./folds.ts";
 import { Highlights } from "./highlights.ts";
 import { type Hit, hitTest } from "./hit-test.ts";
+import type { LookOptions } from "./look.ts";
 import { Margin } from "./margin.ts";
 import { ReviewLayer } from "./review/layer.ts";
 import { ReferenceLayer } from "./references/index.ts";
@@ -26,6 +28,10 @@ export interface ViewOptions {
   paste?(content: ClipboardContent, data: DataTransfer): Promise<Outcome>;
   /** The writer asked for what a reference leads to. */
   openSource?(reference: Cursor): void;
+  /** The writer clicked what a stylesheet has made a link. */
+  openLink?(href: string, base: string): void;
+  /** For a URL chooser. Resolves to the address to write, or to nothing. */
+  chooseFile?(): Promise<string | undefined>;
   /** Enter had nothing to split. */
   onCompletionRequest(): void;
   /** Whether Enter asks for completion even where it could split. */
@@ -57,6 +63,7 @@ export class Stage {
   /** Which line the caret is on where one wraps. */
   affinity: -1 | 1 = 1;
   private readonly viewport: Viewport;
+  private readonly controlPart: LookOptions["controlPart"];
   private readonly caret: Caret;
   private composingAt: number | undefined;
   /** Whether the selection was made whole, as by Select All, and not by moving one end. */
@@ -70,6 +77,7 @@ export class Stage {
   ) {
     const { editor } = doc;
     this.folds = new Folds(editor);
+    this.controlPart = controlParts(doc);
     const host = {
       folds: this.folds,
       scroller: this.scroller,
@@ -141,6 +149,11 @@ export class Stage {
     this.doc.select(anchorOffset, toOffset(head.pos));
     this.affinity = head.affinity;
     if (this.pending) this.pending.reveal = reveal;
+  }
+
+  /** Keeps the page from scrolling to the caret for the changes made so far in this task. */
+  stayPut(): void {
+    if (this.pending) this.pending.reveal = false;
   }
 
   selectAtPoint(x: number, y: number): boolean {
@@ -288,9 +301,11 @@ export class Stage {
       flags: this.flags(),
       markup: this.review.markupIn({ from: window.from - FLAG_REACH, to: window.to + FLAG_REACH }),
       composingAt: this.composingAt,
+      controlPart: this.controlPart,
       lookOf: (node, options) => this.references.lookOf(node, options),
       imageUrl: (href, base) => this.options.imageUrl(href, base),
-      tableLayout: (table) => editor.context.rules.tables?.modelOf(table)?.layout(table),
+      tableLayout: (table) =>
+        editor.context.tableLayout?.(table) ?? editor.context.rules.tables?.modelOf(table)?.layout(table),
     });
   }
 }

@@ -27,6 +27,7 @@ import { Workbench } from "./shell/workbench.tsx";
 import { ProblemsOfTab, registerSourceMode } from "./source/index.ts";
 import { registerSpelling } from "./spelling/index.ts";
 import { notify, useWorkbench } from "./store.ts";
+import { StylesPanel } from "./styles-panel/styles-panel.tsx";
 import { holdsUnsavedWork } from "./tab.ts";
 
 registerCommands([...SHELL_COMMANDS, ...PANEL_COMMANDS]);
@@ -35,6 +36,7 @@ registerPanel({ id: "outline", title: "Outline", pane: "outline", Body: OutlineP
 registerPanel({ id: "attributes", title: "Attributes", pane: "attributes", Body: AttributesPanel });
 registerPanel({ id: "elements", title: "Elements", pane: "elements", Body: ElementsPanel });
 registerPanel({ id: "problems", title: "Problems", pane: "problems", Body: ProblemsOfTab });
+registerPanel({ id: "styles", title: "Styles", pane: "attributes", Body: StylesPanel });
 registerEditingAids();
 registerNavigation();
 registerInsertions();

@@ -56,7 +56,7 @@ describe("loading", () => {
 
   test("a broken rule is reported with its place, and the rest is kept", () => {
     const sheet = parseStylesheet(
-      "a { top: 0; left 1px; right: 0 }\nr! > a { top: 1px }\na { bottom: 0 }",
+      "a { top: 0; left 1px; right: 0 }\nr? > a { top: 1px }\na { bottom: 0 }",
       SHEET_URL,
     );
     expect(cssOf(sheet)).toBe("top:0;right:0;bottom:0");

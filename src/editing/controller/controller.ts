@@ -76,7 +76,7 @@ export interface UndoManager {
  */
 export class AuthorDocumentController extends ControllerHooks {
   /** @internal Offers a fragment to the framework's handler, and says whether that has inserted it. */
-  handlesInsertion = (_offset: number, _fragment: AuthorDocumentFragment): boolean => false;
+  handlesInsertion: (offset: number, fragment: AuthorDocumentFragment) => boolean = () => false;
 
   /** @internal */
   constructor(editor: Editor) {

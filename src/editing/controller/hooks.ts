@@ -10,7 +10,7 @@ import {
 } from "../../model/index.ts";
 import type { Edit } from "../edit.ts";
 import type { Editor, Gate } from "../editor.ts";
-import { refuse } from "../refusal.ts";
+import { InvalidEditException, refuse } from "../refusal.ts";
 import { type AuthorListener, notify } from "./events.ts";
 import { type Answer, ask, type AuthorDocumentFilter, isPassed } from "./filter.ts";
 import { type Position, PositionTracker } from "./positions.ts";
@@ -37,8 +37,8 @@ export interface RenderingInfoChangedListener {
 export class ControllerHooks extends ControllerReader {
   /** @internal */
   readonly clipboardProcessors = new Set<ClipboardFragmentProcessor>();
-  /** @internal Those that show referenced content, and must read it again. */
-  readonly referenceRefreshers = new Set<(node: AuthorNode) => void>();
+  /** @internal */
+  rereadReferences = (): void => {};
   private readonly listeners = new Set<AuthorListener>();
   private readonly attributeProcessors = new Set<UniqueAttributesProcessor>();
   private readonly positions: PositionTracker;
@@ -55,7 +55,13 @@ export class ControllerHooks extends ControllerReader {
       this.getUniqueAttributesProcessor().copyAttributeOnSplit(name, this.handle(element) as AuthorElement);
     editor.subscribe((transaction) => {
       if (!transaction.docChanged) return;
-      for (const listener of [...this.listeners]) notify(listener, transaction, editor);
+      for (const listener of [...this.listeners]) {
+        try {
+          notify(listener, transaction, editor);
+        } catch (error) {
+          editor.warn(`A document listener failed: ${error}`);
+        }
+      }
       if (this.renderingListener) this.tellOfRestyling(transaction.steps, transaction.docs);
     });
   }
@@ -110,9 +116,9 @@ export class ControllerHooks extends ControllerReader {
     this.renderingListener = listener;
   }
 
-  /** Reads again the content that the references in a node show. */
+  /** Reads again the files that references show, those of other nodes too. */
   refreshNodeReferences(node: AuthorNode): void {
-    for (const refresh of this.referenceRefreshers) refresh(node);
+    if (node.locate()) this.rereadReferences();
   }
 
   /** What filters and processors do meanwhile is not put to them again. */
@@ -132,6 +138,9 @@ export class ControllerHooks extends ControllerReader {
         altered.map(({ asked, calls }) => [asked.args[1] as string, calls[0]!.args[1] as string]),
       );
       this.commitWithIds(altered.length > 0 ? rebuild(words) : edit, commit);
+    } catch (error) {
+      if (error instanceof InvalidEditException) throw error;
+      refuse(`The document filter failed: ${error}`);
     } finally {
       this.isInGate = false;
     }

@@ -19,6 +19,7 @@ import {
   standaloneXml,
   toOffset,
   toPos,
+  unparsedEntityUri,
   withNewIds,
   type XPathItem,
 } from "../../model/index.ts";
@@ -187,7 +188,9 @@ export class ControllerReader {
 
   isEditable(node: AuthorNode): boolean {
     const cursor = node.locate();
-    return cursor !== undefined && !cursor.closest(({ kind }) => kind === "reference");
+    return (
+      cursor !== undefined && !cursor.style.isLocked && !cursor.closest(({ kind }) => kind === "reference")
+    );
   }
 
   getDoctype(): AuthorDocumentType | null {
@@ -198,9 +201,7 @@ export class ControllerReader {
   }
 
   getUnparsedEntityUri(_context: AuthorNode | null, name: string): string | null {
-    const { notation, systemId, url } = this.editor.context.dtd.entities.get(name) ?? {};
-    if (notation === undefined || systemId === undefined) return null;
-    return URL.canParse(systemId, url) ? new URL(systemId, url).href : systemId;
+    return unparsedEntityUri(this.editor.root, name) ?? null;
   }
 
   createNewDocumentTextFragment(text: string): AuthorDocumentFragment {

@@ -17,9 +17,11 @@ import {
 import type { Edit, Way } from "../edit.ts";
 import { type Direction, isAtEdge, isOpaque, neighbour, outside } from "../navigation.ts";
 import { isTablePart } from "../rules.ts";
+import { checkUnlocked } from "../well-formedness.ts";
 
 /** Leaves the caret after the content. */
 export function fit(edit: Edit, pos: number, content: Fragment): void {
+  if (edit.heedsLocks) checkUnlocked(edit.at(pos).parent);
   edit.firstOf(fittings(edit, pos, content));
 }
 

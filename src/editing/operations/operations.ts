@@ -12,6 +12,7 @@ import { typeText } from "../handlers/typing.ts";
 import { type Outcome, outcomeOf, refuse } from "../refusal.ts";
 import { type Arguments, CARET, choice, flag, optional, required } from "./arguments.ts";
 import { type Fitting, insertMarkup, readMarkup, surroundWithMarkup, withFreshIds } from "./fragments.ts";
+import { PSEUDO_CLASS_OPERATIONS } from "./pseudo-classes.ts";
 import { Site } from "./site.ts";
 import { runXQuery } from "./xquery.ts";
 
@@ -237,4 +238,5 @@ export const OPERATIONS: Readonly<Record<string, Operation>> = {
     toggleComment(edit, comment ?? site.selectedElement ?? site.element);
   }),
   XQuery: editing(xquery, "script"),
+  ...PSEUDO_CLASS_OPERATIONS,
 };

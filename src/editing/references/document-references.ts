@@ -1,5 +1,5 @@
 import type { Transaction } from "prosemirror-state";
-import type { Cursor } from "../../model/index.ts";
+import { createNode, type Cursor } from "../../model/index.ts";
 import {
   type ConditionSet,
   type HeldFile,
@@ -41,6 +41,8 @@ export class DocumentReferences {
   readonly canRead: boolean;
   /** @internal An edit that references depend on has yet to count. */
   isStale = false;
+  /** @internal For an extension's own kind of reference, gives the include that means the same. */
+  standInFor: (tag: StartTag) => StartTag | undefined = () => undefined;
   private readonly text: () => string;
   private readonly listeners = new Set<(isOutdated: boolean) => void>();
   private readonly settled = new WeakMap<Promise<unknown>, Resolution | undefined>();
@@ -115,18 +117,22 @@ export class DocumentReferences {
   }
 
   refers(tag: StartTag): boolean {
-    return tag.attributes.length > 0 && (isInclude(tag) || this.vocabulary.refers(tag));
+    return (
+      tag.attributes.length > 0 && (isInclude(tag) || this.vocabulary.refers(tag) || !!this.standInFor(tag))
+    );
   }
 
   async resolve(element: Cursor): Promise<Resolution | undefined> {
-    return this.refers(element.tag) ? (await this.publication()).resolve(element) : undefined;
+    return this.refers(element.tag)
+      ? (await this.publication()).resolve(this.asResolved(element))
+      : undefined;
   }
 
   /** What is known now, for drawing. If that is not the last word, the listeners will hear. */
   resolutionOf(element: Cursor): Resolution | undefined {
     if (!this.refers(element.tag)) return undefined;
     const { id } = element.node.attrs;
-    const resolving = this.opened?.resolve(element);
+    const resolving = this.opened?.resolve(this.asResolved(element));
     if (!resolving) void this.open();
     else if (this.settled.has(resolving)) this.lastKnown.set(id, this.settled.get(resolving));
     else {
@@ -144,6 +150,11 @@ export class DocumentReferences {
     if (!this.chosen.conditions) return undefined;
     void this.open();
     return this.judge;
+  }
+
+  private asResolved(element: Cursor): Cursor {
+    const standIn = this.standInFor(element.tag);
+    return standIn ? element.replacedBy(createNode("element", standIn)) : element;
   }
 
   private open(): Promise<Publication> {

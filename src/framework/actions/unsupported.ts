@@ -4,7 +4,6 @@ const REASONS: readonly (readonly [RegExp, string])[] = [
   [/^XSLT$/, "XSLT is not supported."],
   [/^XQueryUpdate$/, "XQuery Update is not supported."],
   [/^JS$/, "Its script calls Oxygen's Java API."],
-  [/PseudoClass(es)?$/, "Custom pseudo-classes are not supported."],
 ];
 
 /** Why there is no operation of a name. */
@@ -14,4 +13,12 @@ export function whyUnsupported(operation: string): string {
   return operation.includes(".")
     ? `It needs the Java class \`${operation}\`.`
     : `There is no operation \`${operation}\`.`;
+}
+
+/** Our name for one of Oxygen's own operations. Any other class keeps its name. */
+export function operationName(className: string): string {
+  const name = /^(?:ro\.sync\.ecss\.extensions\.commons\.operations\.)?(\w+?)(?:Operation)?$/.exec(
+    className,
+  )?.[1];
+  return name?.replace("WebappCompatible", "") ?? className;
 }

@@ -1,4 +1,5 @@
 /** Oxygen's ways of writing rules, shortcuts, icons, stylesheets and operations, put into ours. */
+import { operationName } from "../actions/unsupported.ts";
 import { keyName } from "../../editing/index.ts";
 import type { Place, TreeElement } from "../../xml/index.ts";
 import { SEQUENCE, XML_ARGUMENTS } from "../actions/declared-action.ts";
@@ -132,10 +133,7 @@ function modeOf({ condition, operation, args, place }: WrittenMode, variables: F
   const when = condition.trim() || undefined;
   const actionIDs = tableAction(operation, expanded);
   if (actionIDs) return { when, operation: SEQUENCE, arguments: { actionIDs }, place };
-  const name = /^(?:ro\.sync\.ecss\.extensions\.commons\.operations\.)?(\w+?)(?:Operation)?$/.exec(
-    operation,
-  )?.[1];
-  return { when, operation: name?.replace("WebappCompatible", "") ?? operation, arguments: expanded, place };
+  return { when, operation: operationName(operation), arguments: expanded, place };
 }
 
 export interface WrittenAction {

@@ -10,7 +10,8 @@ export type PageHandler = (request: FastifyRequest, reply: FastifyReply) => unkn
 
 const PAGE_POLICY = [
   "default-src 'none'",
-  "script-src 'self'",
+  // A framework's module runs from a blob of the text that was trusted.
+  "script-src 'self' blob:",
   "worker-src 'self'",
   "connect-src 'self'",
   "style-src 'self' 'unsafe-inline'",

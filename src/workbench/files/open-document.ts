@@ -5,6 +5,7 @@ import { DocumentView } from "../../view/index.ts";
 import { pasteWithImages } from "../images/paste.ts";
 import type { Codec } from "../../xml/index.ts";
 import { openSource } from "../linking/navigate.ts";
+import { chooseFile, openLink } from "../linking/styled-links.ts";
 import { notify, openPopup, useWorkbench } from "../store.ts";
 import type { Editable, Snapshot } from "../tab.ts";
 import { imageHref, imageUrl } from "./project.ts";
@@ -28,6 +29,8 @@ export class OpenDocument implements Editable {
       onRefusal: notify,
       paste: (content, data) => pasteWithImages(doc, content, data),
       openSource: (reference) => void openSource(doc, reference).then(notify),
+      openLink: (href, base) => void openLink(href, base).then(notify),
+      chooseFile: () => chooseFile(doc),
       onCompletionRequest: () => openPopup("completion"),
       enterOpensCompletion: () => useWorkbench.getState().preferences.enterOpensCompletion,
     });
@@ -113,6 +116,6 @@ export class OpenDocument implements Editable {
   destroy(): void {
     for (const unsubscribe of this.unsubscribes) unsubscribe();
     this.view.destroy();
-    this.doc.references.detach();
+    this.doc.close();
   }
 }

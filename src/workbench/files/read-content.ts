@@ -4,6 +4,7 @@ import { parseDocument, presentationOf } from "../../framework/index.ts";
 import { type Codec, decodeXml, EncodingError, XmlError } from "../../xml/index.ts";
 import { loadSourceEditor } from "../source/load.ts";
 import { references } from "../linking/project.ts";
+import { trustsModule } from "../frameworks/trust.ts";
 import { useWorkbench } from "../store.ts";
 import type { Fault, Tab, Unopened } from "../tab.ts";
 import { kindByName, kindOf, nameOf } from "./file-kind.ts";
@@ -55,7 +56,16 @@ export async function parse(
   const url = fileUrl(path);
   const { author } = await readProject();
   try {
-    return { doc: await parseDocument(bytes, { url, load: loadResource, author, encoding, references }) };
+    return {
+      doc: await parseDocument(bytes, {
+        url,
+        load: loadResource,
+        author,
+        encoding,
+        references,
+        trustsModule,
+      }),
+    };
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;
     return { fault: faultOf(error, url) };

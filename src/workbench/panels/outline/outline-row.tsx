@@ -9,8 +9,9 @@ import type { Row } from "./tree.ts";
 /** How many messages a row's tooltip lists. */
 const MESSAGES_SHOWN = 5;
 
-function labelOf({ kind, tag }: Cursor): string {
-  if (kind === "element") return tag.name;
+function labelOf(node: Cursor): string {
+  const { kind, tag, context } = node;
+  if (kind === "element") return context.labelOf?.(node) ?? tag.name;
   if (kind === "reference") return `&${tag.name};`;
   return kind === "instruction" ? `?${tag.name}` : kind;
 }

@@ -1,0 +1,119 @@
+/** Connects a bundle's extension points to one document. */
+import type { TableLayout, TagwrightDocument } from "../../editing/index.ts";
+import {
+  AuthorDocumentFragment,
+  type AuthorElement,
+  createNode,
+  type Cursor,
+  type StyleFacts,
+  withAttribute,
+} from "../../model/index.ts";
+import { splitFragment } from "../../references/index.ts";
+import { BASE_SCOPE, parseStartTag, type StartTag } from "../../xml/index.ts";
+import { Fragment } from "prosemirror-model";
+import type { AuthorReferenceResolver, ExtensionsBundle, StylesFilter } from "./bundle.ts";
+import { Guard } from "./guard.ts";
+import { locatorProviders } from "./locator.ts";
+import { filteredProposals } from "./proposal-filter.ts";
+import type { NamedBundle } from "./user-modules.ts";
+
+export function activate(
+  doc: TagwrightDocument,
+  { name, bundle: unguarded }: NamedBundle,
+  styleFacts: StyleFacts,
+): void {
+  const { controller, editor, input } = doc;
+  const { context } = editor;
+  const guard = new Guard(name, (message) => editor.warn(message));
+  const bundle = guard.quiet(unguarded);
+  const elementOf = (node: Cursor): AuthorElement => editor.nodes.nodeFor(node) as AuthorElement;
+  /** Reused and deleted content is drawn too, but is not in the document. */
+  const isOwn = (node: Cursor): boolean => node.root.node === editor.doc;
+
+  const handler = bundle.getAuthorSchemaAwareEditingHandler?.() ?? bundle.schemaAwareHandler;
+  if (handler) doc.schemaAwareHandler = guard.refusing(handler);
+  const external = bundle.createExternalObjectInsertionHandler?.();
+  if (external) input.externalHandler = guard.refusing(external);
+  const identifier = bundle.getUniqueAttributesIdentifier?.();
+  if (identifier) controller.addUniqueAttributesProcessor(guard.refusing(identifier));
+  const clipboard = bundle.getClipboardFragmentProcessor?.();
+  if (clipboard) controller.addClipboardFragmentProcessor(guard.refusing(clipboard));
+
+  const proposals = bundle.createSchemaManagerFilter?.();
+  if (proposals) editor.proposals = filteredProposals(editor.proposals, guard.quiet(proposals), elementOf);
+  const locator = bundle.createElementLocatorProvider?.();
+  if (locator) locatorProviders.set(doc, { provider: guard.quiet(locator), guard });
+  const resolver = bundle.createAuthorReferenceResolver?.();
+  if (resolver) doc.references.standInFor = includeFor(doc, guard.quiet(resolver));
+  const linkText = bundle.createLinkTextResolver?.();
+  if (linkText) styleFacts.linkText = (link) => guard.quiet(linkText).resolveReference(elementOf(link)) ?? "";
+  const renderer = bundle.createXMLNodeCustomizer?.();
+  if (renderer)
+    context.labelOf = (element) => guard.quiet(renderer).getRenderedText(elementOf(element)) ?? undefined;
+  const styles = bundle.createAuthorStylesFilter?.();
+  if (styles)
+    context.cascade.filter = (node, css) =>
+      isOwn(node as Cursor) ? restyled(css, guard.quiet(styles), elementOf(node as Cursor)) : {};
+  if (bundle.createAuthorTableCellSpanProvider || bundle.createAuthorTableColumnWidthProvider)
+    context.tableLayout = (table) =>
+      isOwn(table) ? providedLayout(table, bundle, guard, elementOf) : undefined;
+
+  const listener = bundle.createAuthorExtensionStateListener?.();
+  if (!listener) return;
+  guard.quiet(listener).activated?.(input.access);
+  doc.closeListeners.push(() => guard.quiet(listener).deactivated?.(input.access));
+}
+
+/** The declarations that the filter has changed. */
+function restyled(css: string, filter: StylesFilter, node: AuthorElement): Record<string, string> {
+  const declared = Object.fromEntries(
+    Array.from(css.matchAll(/([^:;]+):([^;]*)/g), ([, property, value]) => [property!, value!]),
+  );
+  const wanted = Object.entries(filter.filter({ ...declared }, node) ?? {});
+  return Object.fromEntries(wanted.filter(([property, value]) => declared[property] !== value));
+}
+
+function providedLayout(
+  table: Cursor,
+  bundle: ExtensionsBundle,
+  guard: Guard,
+  elementOf: (node: Cursor) => AuthorElement,
+): TableLayout {
+  const spans = guard.quiet(bundle.createAuthorTableCellSpanProvider?.() ?? {});
+  const widths = bundle.createAuthorTableColumnWidthProvider?.();
+  const count = (span: unknown): number =>
+    Number.isInteger(span) && (span as number) > 1 ? (span as number) : 1;
+  spans.init?.(elementOf(table));
+  return {
+    widths: (widths && guard.quiet(widths).getColumnWidths(elementOf(table))) ?? [],
+    cell: (cell) => ({
+      colspan: count(spans.getColSpan?.(elementOf(cell as Cursor))),
+      rowspan: count(spans.getRowSpan?.(elementOf(cell as Cursor))),
+    }),
+  };
+}
+
+/** A custom reference is resolved as the XInclude that means the same, so cycles, faults and refreshing are the same too. */
+function includeFor(
+  { editor }: TagwrightDocument,
+  resolver: AuthorReferenceResolver,
+): (tag: StartTag) => StartTag | undefined {
+  const known = new WeakMap<StartTag, StartTag | undefined>();
+  const translate = (tag: StartTag): StartTag | undefined => {
+    const fragment = new AuthorDocumentFragment(Fragment.from(createNode("element", tag)), editor.context);
+    const element = fragment.getContentNodes()[0] as AuthorElement;
+    const address = resolver.hasReferences(element) && resolver.getReferenceSystemID(element);
+    if (!address) return undefined;
+    const [href, id] = splitFragment(String(address));
+    const include = withAttribute('<include xmlns="http://www.w3.org/2001/XInclude"/>', "href", href);
+    return parseStartTag(
+      id ? withAttribute(include, "xpointer", id) : include,
+      BASE_SCOPE,
+      editor.context.dtd,
+    );
+  };
+  return (tag) => {
+    if (!known.has(tag)) known.set(tag, translate(tag));
+    return known.get(tag);
+  };
+}

@@ -1,0 +1,127 @@
+/** Runs the modules of a user's framework, and only once they are trusted. */
+import { type Action, type Operation, outcomeOf, refuse } from "../../editing/index.ts";
+import { fileNameOf } from "../../references/index.ts";
+import type { LoadResource } from "../../xml/index.ts";
+import { declaredAction } from "../actions/declared-action.ts";
+import { builtInExtensions } from "../built-in.ts";
+import { mergeActions } from "../definition/definition.ts";
+import { mergeEditing } from "../definition/own-format.ts";
+import type { Framework } from "../framework.ts";
+import type { AuthorOperation, ExtensionsBundle } from "./bundle.ts";
+import { describeFault, Guard } from "./guard.ts";
+
+export interface FrameworkModule {
+  readonly frameworkName: string;
+  readonly url: string;
+  /** The SHA-256 of its text, in hexadecimal. Trust that is kept under this lapses when the file changes. */
+  readonly digest: string;
+}
+
+export type TrustsModule = (module: FrameworkModule) => boolean | Promise<boolean>;
+
+export interface NamedBundle {
+  readonly name: string;
+  readonly bundle: ExtensionsBundle;
+}
+
+export interface Extended {
+  readonly framework: Framework;
+  readonly bundles: readonly NamedBundle[];
+  /** Why a module did not run. */
+  readonly notices: readonly string[];
+}
+
+export async function withUserModules(
+  framework: Framework,
+  load: LoadResource,
+  trusts: TrustsModule | undefined,
+): Promise<Extended> {
+  const bundles: NamedBundle[] = [];
+  const notices: string[] = [];
+  for (const url of framework.definition.extensions.filter((each) => !builtInExtensions(each))) {
+    const name = fileNameOf(url);
+    try {
+      const { bytes } = await load({ href: url, base: url });
+      const module = { frameworkName: framework.definition.name, url, digest: await digestOf(bytes) };
+      if (await trusts?.(module))
+        bundles.push({ name, bundle: await run(new TextDecoder().decode(bytes), name) });
+      else
+        notices.push(`${name} was not run, because the framework “${module.frameworkName}” is not trusted.`);
+    } catch (error) {
+      notices.push(describeFault(error, name));
+    }
+  }
+  return { framework: bundles.reduce(extendedBy, framework), bundles, notices };
+}
+
+async function digestOf(bytes: Uint8Array): Promise<string> {
+  const digest = await crypto.subtle.digest("SHA-256", bytes as Uint8Array<ArrayBuffer>);
+  return Array.from(new Uint8Array(digest), (byte) => byte.toString(16).padStart(2, "0")).join("");
+}
+
+/** The very text that was trusted runs, not the file. Node imports no blob, and a page's policy allows no data. */
+async function run(source: string, name: string): Promise<ExtensionsBundle> {
+  const named = `${source}\n//# sourceURL=${encodeURIComponent(name)}`;
+  const url =
+    "process" in globalThis
+      ? `data:text/javascript,${encodeURIComponent(named)}`
+      : URL.createObjectURL(new Blob([named], { type: "text/javascript" }));
+  const { default: exported } = await import(/* @vite-ignore */ url);
+  const bundle = typeof exported === "function" ? await exported(await import("../public.ts")) : exported;
+  if (typeof bundle !== "object" || bundle === null)
+    throw new Error("Its default export must be an object, or a function that returns one.");
+  return bundle;
+}
+
+function extendedBy(framework: Framework, { name, bundle }: NamedBundle): Framework {
+  const guard = new Guard(name, () => {});
+  const own = Object.entries(bundle.operations ?? {}).map(([id, each]) => [
+    id,
+    asOperation(guard.refusing(each)),
+  ]);
+  const operations = { ...framework.operations, ...Object.fromEntries(own) };
+  const declared = framework.definition.actions
+    .filter(({ id }) => framework.actions.some((action) => action.id === id))
+    .map((action) => declaredAction(action, operations));
+  return {
+    ...framework,
+    references: bundle.references ?? framework.references,
+    editingRules: { ...framework.editingRules, ...mergeEditing(framework.editingRules, bundle.editingRules) },
+    operations,
+    actions: mergeActions(
+      framework.actions,
+      (bundle.actions ?? []).map((action) => asAction(action, guard)),
+      declared,
+    ),
+  };
+}
+
+function asOperation(operation: Operation | AuthorOperation): Operation {
+  const { doOperation, run, requires } = operation as Partial<Operation & AuthorOperation>;
+  return {
+    requires,
+    run: (doc, args) =>
+      outcomeOf(() =>
+        doc.editor.atomically(() => {
+          const refusal = doOperation
+            ? void doOperation(doc.input.access, args as Record<string, string>)
+            : run!(doc, args);
+          if (refusal) refuse(refusal);
+        }),
+      ),
+  };
+}
+
+function asAction(action: Action, guard: Guard): Action {
+  return {
+    ...action,
+    isActive: guard.quiet(action).isActive,
+    run(doc, args) {
+      let result: ReturnType<Action["run"]>;
+      return (
+        outcomeOf(() => doc.editor.atomically(() => void (result = guard.refusing(action).run(doc, args)))) ??
+        result
+      );
+    },
+  };
+}

@@ -1,0 +1,83 @@
+/** Answers what a stylesheet's functions ask about a node. */
+import type { NodeFacts } from "../style/index.ts";
+import { AuthorNode, baseUrlOf, NodeRegistry } from "./author-node.ts";
+import type { Cursor } from "./cursor.ts";
+import { idOf } from "./schema.ts";
+import { evaluateXPath, XPathError } from "./xpath.ts";
+
+interface Answer {
+  text: string;
+  /** The version of the document that it holds for. */
+  version: object;
+}
+
+/** Answers for nodes that have scrolled away are forgotten when there are this many. */
+const MAX_ANSWERS = 20_000;
+
+export class StyleFacts {
+  /**
+   * An XPath may read the whole document, so a page sets this, and gets outdated answers at once.
+   * It is then to call `refresh` when the writer pauses.
+   */
+  onOutdated: (() => void) | undefined;
+  linkText: (link: Cursor) => string = () => "";
+  private readonly answers = new Map<string, Answer>();
+  private readonly outdated = new Map<Answer, { expression: string; node: Cursor }>();
+
+  about(node: Cursor): NodeFacts {
+    return {
+      get baseUrl(): string {
+        return baseUrlOf(node);
+      },
+      xpath: (expression, isStatic) => this.xpath(node, expression, isStatic),
+      linkText: () => this.linkText(node),
+      unparsedEntityUri: (name) => unparsedEntityUri(node, name) ?? "",
+    };
+  }
+
+  /** Brings the outdated answers up to date, one at each step, and says at each whether it changed. */
+  *refresh(): Generator<boolean> {
+    for (const [answer, { expression, node }] of this.outdated) {
+      const { text } = answer;
+      this.outdated.delete(answer);
+      Object.assign(answer, answerTo(expression, node));
+      yield answer.text !== text;
+    }
+  }
+
+  private xpath(node: Cursor, expression: string, isStatic: boolean): string {
+    const key = `${idOf(node.node)} ${expression}`;
+    const known = this.answers.get(key);
+    if (known && (isStatic || known.version === node.root.node)) return known.text;
+    if (known && this.onOutdated) {
+      this.outdated.set(known, { expression, node });
+      this.onOutdated();
+      return known.text;
+    }
+    if (this.answers.size >= MAX_ANSWERS) this.answers.clear();
+    return this.answers.set(key, answerTo(expression, node)).get(key)!.text;
+  }
+}
+
+/** A bad expression shows its error where its result would be. */
+function answerTo(expression: string, node: Cursor): Answer {
+  const version = node.root.node;
+  try {
+    const items = evaluateXPath(expression, node, new NodeRegistry(() => node.root));
+    return {
+      version,
+      text: items
+        .map((item) => (item instanceof AuthorNode ? item.getTextContent() : String(item)))
+        .join(" "),
+    };
+  } catch (error) {
+    if (error instanceof XPathError) return { version, text: error.message };
+    throw error;
+  }
+}
+
+export function unparsedEntityUri({ context }: Cursor, name: string): string | undefined {
+  const { notation, systemId, url } = context.dtd.entities.get(name) ?? {};
+  if (notation === undefined || systemId === undefined) return undefined;
+  return URL.canParse(systemId, url) ? new URL(systemId, url).href : systemId;
+}

@@ -1,0 +1,121 @@
+/** Reads the calls in `content` that make labels and form controls. Their arguments alternate name and value. */
+import { declarationsFrom } from "./browser-css.ts";
+import type { ContentPart, ControlType, FormControl, InlineAction } from "./computed.ts";
+import { textOf } from "./functions.ts";
+import { splitAtCommas, type Term, type Value } from "./value.ts";
+
+/** By the function's name after `oxy_`, and by the `type` of `oxy_editor`. */
+const TYPES: Readonly<Record<string, ControlType>> = {
+  textfield: "text",
+  text: "text",
+  textarea: "textArea",
+  combobox: "combo",
+  combo: "combo",
+  checkbox: "check",
+  check: "check",
+  popup: "popup",
+  popupselection: "popup",
+  datepicker: "date",
+  urlchooser: "url",
+  button: "button",
+  buttongroup: "buttonGroup",
+};
+
+const BOX_PROPERTIES = ["width", "color", "background-color", "text-align"];
+
+type Call = Extract<Term, { kind: "call" }>;
+
+/** Names are in lower case, apart from an operation's arguments. A forgotten comma after a string or before a number is forgiven. */
+function optionsOf({ terms }: Call): Map<string, Value> {
+  const items = splitAtCommas(terms).flatMap((item): Value[] => {
+    const isRunOn =
+      item.length === 2 && item.some(({ kind }) => kind === "keyword") && item[0]!.kind !== item[1]!.kind;
+    return isRunOn ? item.map((term) => [term]) : [item];
+  });
+  const options = new Map<string, Value>();
+  for (let index = 0; index + 1 < items.length; index += 2) {
+    const name = textOf(items[index]);
+    options.set(name.startsWith("arg-") ? name : name.toLowerCase(), items[index + 1]!);
+  }
+  return options;
+}
+
+/** A literal comma is `\,` or `${comma}`. */
+function listOf(value: Value | undefined): string[] | undefined {
+  const items = value && textOf(value).split(/(?<!\\),/);
+  return items?.map((item) => item.trim().replace(/\\,|\$\{comma\}/g, ","));
+}
+
+function cssOf(options: ReadonlyMap<string, Value>): string {
+  const styles = textOf(options.get("styles") ?? options.get("style"));
+  const written = Array.from(styles.matchAll(/([\w-]+)\s*:([^;{}]+)/g), ([, property, text]) => [
+    property!,
+    text!,
+  ]);
+  const direct = BOX_PROPERTIES.flatMap((name) =>
+    options.has(name) ? [[name, textOf(options.get(name))]] : [],
+  );
+  return declarationsFrom(Object.fromEntries([...written, ...direct])).join(";");
+}
+
+/** Undefined for any other call. */
+export function partFor(call: Call): ContentPart | undefined {
+  if (!call.name.startsWith("oxy_")) return undefined;
+  const options = optionsOf(call);
+  const text = (name: string): string | undefined =>
+    options.has(name) ? textOf(options.get(name)) : undefined;
+  if (call.name === "oxy_label")
+    return { kind: "text", text: text("text") ?? text("label") ?? "", css: cssOf(options) };
+  // A control written in Java still says what it edits, which a text field can do.
+  const name =
+    call.name === "oxy_editor" ? (text("type")?.toLowerCase() ?? "text") : call.name.slice("oxy_".length);
+  const type = Object.hasOwn(TYPES, name) ? TYPES[name] : undefined;
+  if (!type || text("visible") === "false" || (!type.startsWith("button") && !options.has("edit")))
+    return undefined;
+  const control: FormControl = {
+    type,
+    edit: text("edit"),
+    values: listOf(options.get("values")),
+    uncheckedValues: listOf(options.get("uncheckedvalues")),
+    labels: listOf(options.get("labels")),
+    label: text("label"),
+    tooltip: text("tooltip") ?? listOf(options.get("tooltips"))?.[0],
+    columns: Number(text("columns")) || undefined,
+    rows: Number(text("rows")) || undefined,
+    isEditable: text("editable") !== "false",
+    isMultiple: text("selectionmode") === "multiple",
+    separator: text("resultseparator") ?? " ",
+    format: text("format"),
+    actions: [
+      ...(listOf(options.get("actionid") ?? options.get("actionids")) ?? []),
+      ...actionsIn(options.get("action") ?? options.get("actions")),
+    ],
+    css: cssOf(options) + (text("fontinherit") === "true" ? ";font:inherit" : ""),
+  };
+  return { kind: "control", control };
+}
+
+function actionsIn(value: Value = []): (string | InlineAction)[] {
+  return value.flatMap((term): (string | InlineAction)[] => {
+    if (term.kind === "string") return [term.text];
+    if (term.kind !== "call") return [];
+    if (term.name === "oxy_action_list") return actionsIn(term.terms);
+    const options = optionsOf(term);
+    const label = textOf(options.get("name"));
+    if (term.name === "oxy_compound_action") {
+      const calls = term.terms.filter((each) => each.kind === "call");
+      return [
+        {
+          label,
+          steps: actionsIn(calls).flatMap((action) => (typeof action === "string" ? [] : action.steps)),
+        },
+      ];
+    }
+    const args = [...options].flatMap(([name, arg]) =>
+      name.startsWith("arg-") ? [[name.slice("arg-".length), textOf(arg)]] : [],
+    );
+    return term.name === "oxy_action"
+      ? [{ label, steps: [{ operation: textOf(options.get("operation")), args: Object.fromEntries(args) }] }]
+      : [];
+  });
+}

@@ -1,0 +1,51 @@
+import type { ReactNode } from "react";
+import { fileNameOf } from "../../references/index.ts";
+import type { AppliedRule } from "../../style/index.ts";
+import { pathOfUrl } from "../files/index.ts";
+import { useRevision } from "../hooks.ts";
+import { goTo } from "../linking/navigate.ts";
+import { currentNodes } from "../panels/current.ts";
+import { type DocumentProps, forDocument } from "../panels/for-document.tsx";
+import { notify } from "../store.ts";
+import "./styles-panel.css";
+
+function RuleView({ rule }: { readonly rule: AppliedRule }): ReactNode {
+  const place = `${fileNameOf(rule.url)}:${rule.line}`;
+  return (
+    <li>
+      {pathOfUrl(rule.url) === undefined ? (
+        <span className="rule-place">{place}</span>
+      ) : (
+        <button className="rule-place" onClick={() => void goTo(rule).then(notify)}>
+          {place}
+        </button>
+      )}
+      <div className="rule-selector">{rule.selector}</div>
+      {rule.declarations.map(({ property, text, isOverridden }, index) => {
+        const Declaration = isOverridden ? "del" : "span";
+        return (
+          <Declaration key={index} className="rule-declaration">
+            {property}: {text};
+          </Declaration>
+        );
+      })}
+    </li>
+  );
+}
+
+/** The rules that style the current node, strongest first. What a stronger rule overrides is struck out. */
+function Styles({ doc }: DocumentProps): ReactNode {
+  useRevision();
+  const node = currentNodes(doc)[0]!;
+  const rules = node.context.cascade.rulesOf(node.style);
+  if (rules.length === 0) return <p className="panel-note">No rule matches {node.tag.name}.</p>;
+  return (
+    <ul className="style-rules" aria-label={`Rules for ${node.tag.name}`} tabIndex={0}>
+      {rules.map((rule, index) => (
+        <RuleView key={index} rule={rule} />
+      ))}
+    </ul>
+  );
+}
+
+export const StylesPanel = forDocument(Styles, "Open a document to see its styles.");
