@@ -7,6 +7,7 @@ import {
   withoutIllegalCharacters,
   XMLNS_NAMESPACE,
 } from "../xml/index.ts";
+import { pauseIfDue } from "./pause.ts";
 import { isSourceElement, type SourceElement, type SourceNode } from "./source.ts";
 import type { Steps } from "./steps.ts";
 import type { Context, Fault, Step, Substitute } from "./vocabulary.ts";
@@ -122,6 +123,7 @@ export class Expansion {
 
   async nodes(sources: readonly SourceNode[], context: Context): Promise<ExpandedNode[]> {
     const { omits, isAside, substitutes } = this.rules;
+    if (sources.length > 1) await pauseIfDue();
     const expanded: (ExpandedNode | readonly ExpandedNode[])[] = [];
     for (const source of sources) {
       if (context.via.length > 0)

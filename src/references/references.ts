@@ -239,7 +239,8 @@ export class References {
     );
     const named = [
       ...settings.values,
-      ...publication.profilingValues,
+      // A scheme may also control attributes that have nothing to do with conditions.
+      ...publication.profilingValues.filter(({ attribute }) => values.has(attribute)),
       ...conditionSets.flatMap(({ rules }) => rules),
     ];
     for (const { attribute, value } of named) {

@@ -1,4 +1,5 @@
 import { problemOf, type ReferenceProblem } from "./expansion.ts";
+import { pauseIfDue } from "./pause.ts";
 import { isSourceElement, type SourceElement, SourceFile } from "./source.ts";
 import type { Steps } from "./steps.ts";
 import type { Context, Member } from "./vocabulary.ts";
@@ -47,6 +48,7 @@ export async function survey(
 
   async function visitMember({ url, scope }: Member): Promise<void> {
     const file = await steps.files.xml(url);
+    await pauseIfDue();
     // A member that cannot be read is the fault of the reference to it.
     if (file instanceof SourceFile) await visit(file.root, { scope, via: [] }, new Map());
   }

@@ -66,7 +66,11 @@ export class Links {
   }
 
   /** What a key's definition leads to, with the text that it gives to `user`. */
-  async key({ element, scope }: KeyDefinition, user = element, passed: SourceElement[] = []): Promise<Step> {
+  async key(
+    { element, scope }: Pick<KeyDefinition, "element" | "scope">,
+    user = element,
+    passed: SourceElement[] = [],
+  ): Promise<Step> {
     const step = await this.link(element, scope, element, [...passed, element]);
     const label = keyText(element, user) ?? step.label ?? navigationTitleOf(element);
     return { ...step, label, scope: step.scope ?? scope.id };

@@ -24,7 +24,7 @@ export function outlineOf(nodes: readonly MapNode[], links: Links, isInResource 
       const isHeading = navigationTitle !== undefined && !is(element, "mapgroup-d/topicgroup");
 
       async function follow(): Promise<Step> {
-        const step = await links.link(element, scope);
+        const step = await (isResource ? links.key({ element, scope }) : links.link(element, scope));
         const isLocked = valueOf(element, "locktitle") === "yes";
         const label = isLocked ? (navigationTitle ?? step.label) : (step.label ?? navigationTitle);
         return { ...step, label, scope: step.scope ?? scope.id };

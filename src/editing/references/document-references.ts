@@ -55,6 +55,8 @@ export class DocumentReferences {
   private held: HeldFile | undefined;
   private unsubscribe: (() => void) | undefined;
   private isDetached = false;
+  private isResting = false;
+  private isBehind = false;
   private timer: ReturnType<typeof setTimeout> | undefined;
 
   /** @internal */
@@ -81,10 +83,16 @@ export class DocumentReferences {
 
   /** From now on the project sees this document as it is being edited, and not as it is on disk. */
   attach(): void {
-    if (this.isDetached) this.outdate();
-    this.isDetached = false;
+    const hasMissedNews = this.isDetached || this.isBehind;
+    this.isDetached = this.isResting = this.isBehind = false;
+    if (hasMissedNews) this.outdate();
     this.held ??= this.project.hold(this.editor.context.url, this.text);
     this.unsubscribe ??= this.project.subscribe(() => this.outdate());
+  }
+
+  /** While it is out of sight, changes to other files set no work going. `attach` catches up. */
+  rest(): void {
+    this.isResting = true;
   }
 
   detach(): void {
@@ -159,7 +167,7 @@ export class DocumentReferences {
 
   private open(): Promise<Publication> {
     if (this.opening) return this.opening;
-    if (!this.isDetached) this.attach();
+    if (!this.isDetached && !this.held) this.attach();
     const { url } = this.editor.context;
     const { root = url, conditions } = this.chosen;
     const opening = this.project.publication(root, conditions).catch((error) => {
@@ -191,7 +199,8 @@ export class DocumentReferences {
   private outdate(): void {
     this.opening = this.opened = undefined;
     this.isStale &&= this.held?.isEdited() ?? false;
-    this.notify(true);
+    if (this.isResting) this.isBehind = true;
+    else this.notify(true);
   }
 
   private notify(isOutdated: boolean): void {

@@ -1,5 +1,5 @@
 import type { Cursor } from "../../model/index.ts";
-import type { Flag, Verdict } from "../../references/index.ts";
+import type { Flag, ProfilingSyntax, Verdict } from "../../references/index.ts";
 import type { Look, Ornament } from "../look.ts";
 
 const FLAG_STYLES = new Set(["bold", "italics", "underline", "double-underline", "overline", "line-through"]);
@@ -10,6 +10,24 @@ const colour = (property: string, value = ""): string[] =>
 
 const labels = (texts: readonly (string | undefined)[]): Ornament[] =>
   texts.flatMap((text) => (text ? { role: "generated", className: "tw-flag-text", parts: [{ text }] } : []));
+
+/** Text among rows or cells would become a cell of its own. */
+const takesLabels = ({ style }: Cursor): boolean => !/^table(?!-cell|-caption)/.test(style.display);
+
+export function withProfiling(look: Look, node: Cursor, { attributes }: ProfilingSyntax): Look {
+  const written = node.tag.attributes.filter(({ name }) => attributes.includes(name));
+  if (written.length === 0) return look;
+  const text = written.map(({ name, value }) => `${name}: ${value}`).join(", ");
+  const label: Ornament[] = takesLabels(node)
+    ? [{ role: "generated", className: "tw-profiling", parts: [{ text }] }]
+    : [];
+  return {
+    ...look,
+    className: `${look.className} tw-profiled`,
+    attributes: { ...look.attributes, title: text },
+    trailing: [...label, ...look.trailing],
+  };
+}
 
 /** Greys what is excluded, and colours what is flagged. */
 export function withVerdict(look: Look, node: Cursor, { isExcluded, flags }: Verdict): Look {
@@ -23,8 +41,7 @@ export function withVerdict(look: Look, node: Cursor, { isExcluded, flags }: Ver
     ...colour("background-color", background),
   ]);
   const styles = flags.flatMap(({ styles }) => styles.filter((style) => FLAG_STYLES.has(style)));
-  // Text among rows or cells would become a cell of its own.
-  const shown: readonly Flag[] = /^table(?!-cell|-caption)/.test(node.style.display) ? [] : flags;
+  const shown: readonly Flag[] = takesLabels(node) ? flags : [];
   const onPaper = flags.some(({ background }) => background) ? ["tw-flag-filled"] : [];
   return {
     ...look,

@@ -77,8 +77,8 @@ export class ExpandedContent {
     return look;
   }
 
-  /** Draws what `parent` holds, which is all of this content or a part of it. */
-  drawChildren(parent: Cursor): HTMLElement {
+  /** Draws what `parent` holds, which is all of this content or a part of it; or else only the children in `only`. */
+  drawChildren(parent: Cursor, only?: ReadonlySet<Node>): HTMLElement {
     const dom = span("tw-children");
     let piece: (Cursor | string)[] = [];
     let size = 0;
@@ -94,6 +94,7 @@ export class ExpandedContent {
       [piece, size] = [[], 0];
     };
     parent.node.forEach((node, offset, index) => {
+      if (only && !only.has(node)) return;
       piece.push(node.text ?? parent.child(index, parent.contentStart + offset));
       size += node.nodeSize;
       if (size > PIECE) endPiece();

@@ -1,9 +1,11 @@
+import type { Fragment, Node } from "prosemirror-model";
 import { type Cursor, idOf } from "../../model/index.ts";
 import { type ExpandedNode, expandedXml, fileNameOf, type Resolution } from "../../references/index.ts";
 import type { TagwrightDocument } from "../../editing/index.ts";
 import type { DrawOptions } from "../drawing.ts";
 import { type Look, lookOf, type Ornament, tablePartOf } from "../look.ts";
-import { withVerdict } from "./conditions.ts";
+import { assembledParent, canAssemble } from "./assembly.ts";
+import { withProfiling, withVerdict } from "./conditions.ts";
 import { ExpandedContent, type ExpandedOptions } from "./expanded-content.ts";
 import { withImage, withText } from "./looks.ts";
 import "./references.css";
@@ -14,8 +16,18 @@ interface Reused {
   readonly judge: ExpandedOptions["judge"];
   readonly content: ExpandedContent;
   /** The one element of the content, where that is of the reference's own kind and so lends it its look. */
-  readonly twin: ExpandedContent["content"]["firstChild"];
-  readonly ornament: Ornament;
+  readonly twin: Node | null;
+  readonly hasBlocks: boolean;
+  /** How many references with blocks were drawn before it. Its numbers depend on them. */
+  earlier?: number;
+  ornament?: Ornament;
+}
+
+export interface ConditionDisplay {
+  /** Otherwise it is greyed. What the caret is in always shows. */
+  readonly hidesExcluded?: boolean;
+  /** Labels each element with its profiling attributes. */
+  readonly showsProfiling?: boolean;
 }
 
 let drawingCount = 0;
@@ -26,7 +38,9 @@ export class ReferenceLayer {
   private readonly reused = new Map<number, Reused>();
   private readonly stops: (() => void)[];
   private frame: number | undefined;
-  private hides = false;
+  private display: ConditionDisplay = {};
+  /** In the drawing that is being made. */
+  private blocksDrawn = 0;
 
   constructor(
     private readonly doc: TagwrightDocument,
@@ -36,24 +50,26 @@ export class ReferenceLayer {
     this.stops = [
       doc.references.subscribe(() => this.redrawSoon()),
       doc.editor.subscribe(
-        ({ docChanged }) => !docChanged && this.hides && doc.references.verdicts && redraw(),
+        ({ docChanged }) => !docChanged && this.display.hidesExcluded && doc.references.verdicts && redraw(),
       ),
     ];
   }
 
-  /** Otherwise it is greyed. What the caret is in always shows. */
-  set hidesExcluded(hides: boolean) {
-    if (hides === this.hides) return;
-    this.hides = hides;
-    this.sheet.classList.toggle("tw-hides-excluded", hides);
+  showConditions({ hidesExcluded = false, showsProfiling = false }: ConditionDisplay): void {
+    if (hidesExcluded === !!this.display.hidesExcluded && showsProfiling === !!this.display.showsProfiling)
+      return;
+    this.display = { hidesExcluded, showsProfiling };
+    this.sheet.classList.toggle("tw-hides-excluded", hidesExcluded);
     this.redrawSoon();
   }
 
   lookOf(node: Cursor, options: DrawOptions): Look {
+    if (!node.parent) this.blocksDrawn = 0;
     if (node.kind !== "element" || node.tag.attributes.length === 0) return lookOf(node, options);
     const { references } = this.doc;
     const resolution = references.resolutionOf(node);
-    const look = resolution ? this.resolved(node, resolution, options) : lookOf(node, options);
+    let look = resolution ? this.resolved(node, resolution, options) : lookOf(node, options);
+    if (this.display.showsProfiling) look = withProfiling(look, node, references.vocabulary.profiling);
     const verdict = references.verdicts?.(node);
     if (!verdict) return look;
     const judged = withVerdict(look, node, verdict);
@@ -88,7 +104,9 @@ export class ReferenceLayer {
   }
 
   private withContent(own: Look, node: Cursor, nodes: readonly ExpandedNode[], options: DrawOptions): Look {
-    const { content, twin, ornament } = this.reusedBy(node, nodes, options);
+    const reused = this.reusedBy(node, nodes, options);
+    const { content, twin, hasBlocks } = reused;
+    const ornament = this.ornamentFor(node, reused);
     // Markers show where the caret can enter, and here it cannot.
     const isTag = ({ role, className }: Ornament): boolean =>
       role === "tag" && !className.includes("tw-marker");
@@ -103,9 +121,11 @@ export class ReferenceLayer {
         trailing: [...look.trailing, ...endTag],
       };
     }
-    const parent = node.parent!;
-    const hasBlocks = [...parent.holding(content.content).children()].some(({ isBlock }) => isBlock);
-    const shape = tablePartOf(parent) ? "tw-transparent" : hasBlocks ? "tw-reuse-blocks" : "tw-reuse-text";
+    const shape = tablePartOf(node.parent!)
+      ? "tw-transparent"
+      : hasBlocks
+        ? "tw-reuse-blocks"
+        : "tw-reuse-text";
     const attributes = { "data-name": node.tag.name };
     return {
       element: "span",
@@ -114,6 +134,28 @@ export class ReferenceLayer {
       leading: [...startTag, ornament],
       trailing: endTag,
     };
+  }
+
+  private ornamentFor(node: Cursor, reused: Reused): Ornament {
+    const { content, twin } = reused;
+    const isAssembled =
+      reused.hasBlocks && content.content.content.every(({ isText }) => !isText) && canAssemble(node);
+    const earlier = isAssembled ? this.blocksDrawn++ : undefined;
+    if (reused.ornament && reused.earlier === earlier) return reused.ornament;
+    const blocksOf = (each: Node): Fragment | undefined => {
+      const other = this.reused.get(idOf(each));
+      return other?.hasBlocks ? other.content.content : undefined;
+    };
+    const draw = (): HTMLElement =>
+      isAssembled
+        ? content.drawChildren(assembledParent(node, blocksOf), new Set(content.content.content))
+        : content.drawChildren(twin ? node.replacedBy(twin) : node.parent!.holding(content.content));
+    reused.earlier = earlier;
+    return (reused.ornament = {
+      role: "reused",
+      className: "tw-reused",
+      parts: [{ key: ++drawingCount, draw }],
+    });
   }
 
   private reusedBy(node: Cursor, nodes: readonly ExpandedNode[], options: DrawOptions): Reused {
@@ -130,16 +172,8 @@ export class ReferenceLayer {
     const isTwin = nodes.length === 1 && typeof first === "object" && first.source.tag.name === node.tag.name;
     // A table lays out its own rows, so it is drawn whole.
     const twin = isTwin && tablePartOf(node) !== "table" ? content.content.firstChild : null;
-    const holder = twin ? node.replacedBy(twin) : parent.holding(content.content);
-    const part = { key: ++drawingCount, draw: () => content.drawChildren(holder) };
-    const reused: Reused = {
-      nodes,
-      xml,
-      judge,
-      content,
-      twin,
-      ornament: { role: "reused", className: "tw-reused", parts: [part] },
-    };
+    const hasBlocks = !twin && [...parent.holding(content.content).children()].some(({ isBlock }) => isBlock);
+    const reused: Reused = { nodes, xml, judge, content, twin, hasBlocks };
     this.reused.set(idOf(node.node), reused);
     return reused;
   }

@@ -2,6 +2,7 @@ import "./conditions.css";
 
 import { type ReactNode, useState } from "react";
 import type { TagwrightDocument } from "../../editing/index.ts";
+import type { Cursor } from "../../model/index.ts";
 import type { ProfilingSyntax } from "../../references/index.ts";
 import { type Close, Dialog, DialogButtons, showDialog, useAttempt } from "../controls/index.ts";
 import { Message } from "../controls/message.tsx";
@@ -18,7 +19,17 @@ interface Row {
 export async function editProfiling(doc: TagwrightDocument): Promise<string | undefined> {
   const publication = await publicationOf(doc);
   const { values } = await references.profiling(publication, await filterUrls(), await profilingSettings());
-  const element = doc.structure.current();
+  const syntax = publication.vocabulary.profiling;
+  const namesOf = (node: Cursor): string[] =>
+    doc.editor.proposals.attributesOf(node).map(({ name }) => name.name);
+  // Some elements, such as titles, take their conditions from what they are in.
+  const current = doc.structure.current().cursor;
+  const holder =
+    current.closest(
+      (node) => node.kind === "element" && namesOf(node).some((name) => syntax.attributes.includes(name)),
+    ) ?? current;
+  const element = doc.editor.nodes.nodeFor(holder);
+  if (holder !== current) doc.structure.select(element);
   const allowed = new Set(doc.structure.attributesOf(element).map(({ name }) => name));
   const rows = [...values]
     .filter(([attribute]) => allowed.has(attribute) || !doc.editor.context.grammar)
@@ -30,7 +41,6 @@ export async function editProfiling(doc: TagwrightDocument): Promise<string | un
     .sort((a, b) => Number(a.offered.length === 0) - Number(b.offered.length === 0));
   const { name } = element.cursor.tag;
   if (rows.length === 0) return `\`${name}\` takes no profiling attributes.`;
-  const syntax = publication.vocabulary.profiling;
   await showDialog((close) => <ProfilingDialog {...{ doc, name, rows, syntax, close }} />);
   return undefined;
 }

@@ -93,6 +93,11 @@ export const REFERENCE_COMMANDS: readonly Command[] = [
     run: async () => (await import("../conditions/sets.ts")).pickConditionSet(),
   },
   {
+    id: "conditions.show",
+    label: "Show profiling attributes",
+    run: () => chooseConditions({ showsProfiling: !useReferenceContext.getState().showsProfiling }),
+  },
+  {
     id: "conditions.hide",
     label: "Hide excluded content",
     run: () => chooseConditions({ hidesExcluded: !useReferenceContext.getState().hidesExcluded }),

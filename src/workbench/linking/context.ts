@@ -14,10 +14,11 @@ interface Context {
   /** The URL of the root that the Map panel shows. */
   readonly root?: string;
   readonly conditions?: ConditionSet;
-  readonly hidesExcluded: boolean;
+  readonly hidesExcluded?: boolean;
+  readonly showsProfiling?: boolean;
 }
 
-export const useReferenceContext = create<Context>(() => ({ hidesExcluded: false }));
+export const useReferenceContext = create<Context>(() => ({}));
 
 /** Among more files than this, a chapter's book is not looked for. The writer can still choose it. */
 const MOST_FILES_SEARCHED = 200;
@@ -31,10 +32,10 @@ export function chooseRoot(chosenRoot: string | undefined): void {
   void applyContext();
 }
 
-export function chooseConditions(changes: Partial<Pick<Context, "conditions" | "hidesExcluded">>): void {
+export function chooseConditions(changes: Omit<Context, "root" | "chosenRoot">): void {
   useReferenceContext.setState(changes);
-  const { conditions, hidesExcluded } = useReferenceContext.getState();
-  stored?.update({ conditionSet: conditions?.name, hidesExcluded });
+  const { conditions, hidesExcluded, showsProfiling } = useReferenceContext.getState();
+  stored?.update({ conditionSet: conditions?.name, hidesExcluded, showsProfiling });
   void applyContext();
 }
 
@@ -77,10 +78,10 @@ function applyContext(): Promise<void> {
     if (!open) return;
     const root = await rootFor(open.doc);
     if (open !== activeDocument()) return;
-    const { conditions, hidesExcluded, chosenRoot } = useReferenceContext.getState();
+    const { conditions, chosenRoot, ...display } = useReferenceContext.getState();
     const isOwn = root === canonicalUrl(open.doc.url);
     open.doc.references.context = { root: isOwn ? undefined : root, conditions };
-    open.view.references.hidesExcluded = hidesExcluded;
+    open.view.references.showConditions(display);
     if (root && !chosenRoot) useReferenceContext.setState({ root });
   };
   // With the files out of reach, a document stays as it is seen now.
@@ -96,9 +97,14 @@ export async function publicationOf(doc: TagwrightDocument): Promise<Publication
 
 async function restore(): Promise<void> {
   stored = new Stored(`tagwright.references.${(await readProject()).id}`, 1);
-  const { root, conditionSet, hidesExcluded } = stored.read();
+  const { root, conditionSet, hidesExcluded, showsProfiling } = stored.read();
   const chosenRoot = typeof root === "string" ? (await publicationAt(fileUrl(root)))?.root.url : undefined;
-  useReferenceContext.setState({ chosenRoot, root: chosenRoot, hidesExcluded: hidesExcluded === true });
+  useReferenceContext.setState({
+    chosenRoot,
+    root: chosenRoot,
+    hidesExcluded: hidesExcluded === true,
+    showsProfiling: showsProfiling === true,
+  });
   if (typeof conditionSet !== "string") return;
   const sets = await (await import("../conditions/sets.ts")).conditionSets();
   useReferenceContext.setState({ conditions: sets.find(({ name }) => name === conditionSet) });
@@ -108,6 +114,7 @@ export function followContext(): void {
   applying = restore().catch(() => undefined);
   useWorkbench.subscribe((state, previous) => {
     if (activeDocument(state) === activeDocument(previous)) return;
+    activeDocument(previous)?.doc.references.rest();
     activeDocument(state)?.doc.references.attach();
     references.refresh();
     void applyContext();

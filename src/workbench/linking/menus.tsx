@@ -40,9 +40,9 @@ export function entriesForReference(doc: TagwrightDocument): MenuEntry[] {
 }
 
 export function conditionMenu(): MenuGroups {
-  const { conditions, hidesExcluded } = useReferenceContext.getState();
+  const { conditions, hidesExcluded, showsProfiling } = useReferenceContext.getState();
   return [
-    entries("conditions.edit"),
+    [commandEntry("conditions.edit"), commandEntry("conditions.show", { isChecked: showsProfiling })],
     [
       commandEntry("conditions.choose", { description: conditions?.name }),
       commandEntry("conditions.hide", { isChecked: hidesExcluded }),

@@ -96,20 +96,21 @@ const MOST_KEYS_READ = 1000;
 
 export async function insertKey(doc: TagwrightDocument): Promise<Outcome> {
   let publication!: Publication;
-  const itemFor = async (
+  /** A key that gives no text and leads nowhere, as a subject's does, is of no use in a sentence. */
+  async function itemsFor(
     key: Target,
     index: number,
-  ): Promise<{ label: string; detail?: string; key: Target }> => ({
-    label: key.reference,
-    detail: index < MOST_KEYS_READ ? await key.title() : undefined,
-    key,
-  });
-  const items = publicationOf(doc).then((found) => {
+  ): Promise<{ label: string; detail?: string; key: Target }[]> {
+    if (index >= MOST_KEYS_READ) return [{ label: key.reference, key }];
+    const detail = await key.title();
+    return detail || (await key.link()) ? [{ label: key.reference, detail, key }] : [];
+  }
+  const items = publicationOf(doc).then(async (found) => {
     publication = found;
     const keys = found.keys(doc.url);
     if (keys.length === 0)
       throw new Error("No keys are defined. Choose a root map in the Map panel, or define a key there.");
-    return Promise.all(keys.map(itemFor));
+    return (await Promise.all(keys.map(itemsFor))).flat();
   });
   const chosen = await showPicker({
     title: "Insert a key reference",

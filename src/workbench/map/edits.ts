@@ -10,6 +10,7 @@ import { saveFile } from "../files/save.ts";
 import { openBehind } from "../files/tabs.ts";
 import { offsetBeside, type Side } from "../panels/outline/drop.ts";
 import { projectUrls, references } from "../linking/project.ts";
+import { activeDocument } from "../store.ts";
 import { holdsUnsavedWork } from "../tab.ts";
 
 type Change = (doc: TagwrightDocument) => Outcome | Promise<Outcome>;
@@ -27,6 +28,7 @@ async function changeFile(url: string, change: Change): Promise<Outcome> {
   const { doc, view } = tab.content;
   const wasSaved = !holdsUnsavedWork(tab);
   doc.references.attach();
+  if (activeDocument() !== tab.content) doc.references.rest();
   view.focusOnSelect = false;
   try {
     const refusal = await change(doc);
