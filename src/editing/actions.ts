@@ -33,6 +33,10 @@ export interface Action {
   readonly icon?: string;
   /** It does nothing useful without arguments, so the command palette leaves it out. */
   readonly needsArguments?: boolean;
+  /** Why it can never run, as when it needs Java. */
+  readonly unsupported?: string;
+  /** The id of the one action that it runs, if that is all it does. */
+  readonly standsFor?: string;
   /** False keeps it out of the toolbar and the palette of a document that it does not suit. */
   isOffered?(doc: TagwrightDocument): boolean;
 }

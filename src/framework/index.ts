@@ -1,5 +1,6 @@
 export { TagwrightDocument } from "../editing/index.ts";
 export { formatXPathItem } from "../model/index.ts";
+export { isBuiltIn } from "./built-in.ts";
 export {
   type CompletionEntry,
   type FrameworkProblem,

@@ -12,7 +12,7 @@ export interface InstalledFrameworks {
   readonly failures: readonly FrameworkProblem[];
 }
 
-const known = new WeakMap<LoadResource, Promise<InstalledFrameworks>>();
+let known = new WeakMap<LoadResource, Promise<InstalledFrameworks>>();
 
 /** They are read once for each `load`. */
 export function frameworksOf(load: LoadResource): Promise<InstalledFrameworks> {
@@ -21,8 +21,8 @@ export function frameworksOf(load: LoadResource): Promise<InstalledFrameworks> {
 }
 
 /** Has the files read again, for the documents that are opened from now on. */
-export function forgetFrameworks(load: LoadResource): void {
-  known.delete(load);
+export function forgetFrameworks(): void {
+  known = new WeakMap();
 }
 
 async function read(load: LoadResource): Promise<InstalledFrameworks> {

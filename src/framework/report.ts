@@ -112,7 +112,7 @@ async function checkActions(framework: Framework, placeOf: PlaceOf, report: Repo
     id === SEPARATOR ||
     definition.removedActions.includes(id) ||
     common.has(id) ||
-    /^(table|image)\./.test(id) ||
+    /^(table|image|id)\./.test(id) ||
     [framework, ...BUILT_IN_FRAMEWORKS].some(({ actions }) => actions.some((action) => action.id === id));
   const named = [
     ...idsIn([...definition.toolbar, ...definition.menu, ...definition.contextMenu]),

@@ -11,6 +11,7 @@ import { handleShortcut, registerCommands } from "./commands.ts";
 import { PANEL_COMMANDS } from "./completion/index.ts";
 import { messageOf } from "./files/read-content.ts";
 import { registerFind } from "./find/index.ts";
+import { registerFrameworks } from "./frameworks/index.ts";
 import { openProject } from "./files/start.ts";
 import { registerNavigation } from "./navigation/index.ts";
 import { registerInsertions } from "./insert/index.ts";
@@ -40,6 +41,7 @@ registerPanel({ id: "styles", title: "Styles", pane: "attributes", Body: StylesP
 registerEditingAids();
 registerNavigation();
 registerInsertions();
+registerFrameworks();
 registerFind();
 registerSpelling();
 registerSourceMode();

@@ -9,15 +9,22 @@ import { overwrite, wholly } from "./replace-source.ts";
 
 const families = new WeakMap<TagwrightDocument, Map<number, TagwrightDocument>>();
 
-/** `next` is newly opened, and is used in place of `old` from now on. */
-export function succeed(old: TagwrightDocument, next: TagwrightDocument): void {
+/**
+ * `next` is newly opened, and is used in place of `old` from now on. If it `isAlike`, only its framework or
+ * its stylesheets differ, and it takes the old one's place in the history too.
+ */
+export function succeed(old: TagwrightDocument, next: TagwrightDocument, isAlike = false): void {
   const model = next.editor.doc;
   const family = families.get(old) ?? new Map([[idOf(old.editor.doc), old]]);
-  families.set(old, family).set(next, family.set(idOf(model), next));
+  families.set(old, family).set(next, family.set(idOf(isAlike ? old.editor.doc : model), next));
   handOver(old, next);
-  next.editor.change((edit) => overwrite(edit, model, [wholly(edit.root.node, model)], ["id", "layout", "prolog"]), {
-    isUntracked: true,
-  });
+  if (isAlike) return;
+  next.editor.change(
+    (edit) => overwrite(edit, model, [wholly(edit.root.node, model)], ["id", "layout", "prolog"]),
+    {
+      isUntracked: true,
+    },
+  );
 }
 
 /** The document to go on with after an undo or redo: another, if the step was one that `succeed` made. */

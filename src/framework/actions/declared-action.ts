@@ -33,6 +33,8 @@ class DeclaredAction implements Action {
   readonly group: string | undefined;
   readonly shortcuts: readonly string[];
   readonly isActive: Action["isActive"];
+  readonly unsupported: string | undefined;
+  readonly standsFor: string | undefined;
   private readonly modes: readonly ActionMode[];
 
   constructor(
@@ -46,12 +48,18 @@ class DeclaredAction implements Action {
     this.group = group;
     this.shortcuts = shortcut ? [shortcut] : [];
     this.modes = modes;
+    this.unsupported = this.whyNoneRuns(modes);
+    const [only, other] = new Set(modes.map((mode) => actionsIn(mode).join("\n")));
+    this.standsFor = only && other === undefined && !only.includes("\n") ? only : undefined;
     const toggle = modes.length === 1 ? this.operationOf(modes[0]!)?.isActive : undefined;
     this.isActive = toggle && ((doc) => toggle(doc, modes[0]!.arguments ?? {}));
   }
 
   /** `answers` are for its questions, by their message. */
   run(doc: TagwrightDocument, answers?: Readonly<Record<string, unknown>>): Outcome | Promise<Outcome> {
+    // Some actions are loaded only when they are run, and so cannot be steps of a sequence.
+    if (this.standsFor && !doc.actions.has(this.standsFor))
+      return this.refusal(doc) ?? doc.run(this.standsFor);
     const interview = new Interview(this.label, doc.ask, answers);
     return interview.conduct(() => this.perform(doc, this.modeAt(doc) ?? this.inapplicable(), interview, []));
   }
@@ -59,7 +67,7 @@ class DeclaredAction implements Action {
   refusal(doc: TagwrightDocument): Outcome {
     return outcomeOf(() => {
       for (const id of actionsIn(this.modeAt(doc) ?? this.inapplicable())) {
-        const action = actionOf(doc, id);
+        const action = doc.actions.get(id);
         if (action instanceof DeclaredAction) action.checkSupported();
       }
     });
@@ -77,9 +85,15 @@ class DeclaredAction implements Action {
     return mode.operation === SEQUENCE || this.operationOf(mode) !== undefined;
   }
 
+  private whyNoneRuns(modes: readonly ActionMode[]): string | undefined {
+    return modes[0] && !modes.some((mode) => this.canRun(mode))
+      ? whyUnsupported(modes[0].operation)
+      : undefined;
+  }
+
   private checkSupported(modes = this.modes): void {
-    if (modes.length > 0 && !modes.some((mode) => this.canRun(mode)))
-      refuse(`“${this.label}” cannot run. ${whyUnsupported(modes[0]!.operation)}`);
+    const reason = this.whyNoneRuns(modes);
+    if (reason) refuse(`“${this.label}” cannot run. ${reason}`);
   }
 
   private modeAt(doc: TagwrightDocument): ActionMode | undefined {

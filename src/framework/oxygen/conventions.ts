@@ -84,23 +84,26 @@ export function iconOf(path: string | undefined, variables: FixedVariables): str
   return path.startsWith("/") ? path.replace(/.*\/|\d*\.\w+$/g, "").toLowerCase() : variables.path(path);
 }
 
-/** Oxygen has a Java class for each table operation of each vocabulary. Here they are the same in all. */
-function tableAction(className: string, args: Readonly<Record<string, string>>): string | undefined {
-  const name = /^ro\.sync\..*\.table\.(?:.*\.)?(\w+)Operation$/.exec(className)?.[1] ?? "";
+/** Oxygen has Java classes for each vocabulary's tables, lists, images and ids. Here those actions are the same in all. */
+function equivalentAction(className: string, args: Readonly<Record<string, string>>): string | undefined {
   const isBefore = args.insertPosition === "Before";
-  const actions: readonly (readonly [RegExp, string])[] = [
-    [/InsertTable/, "insert"],
-    [/Insert\w*Row/, isBefore ? "insertRowAbove" : "insertRow"],
-    [/Insert\w*Column/, isBefore ? "insertColumnBefore" : "insertColumn"],
-    [/DeleteRow/, "deleteRow"],
-    [/DeleteColumn/, "deleteColumn"],
-    [/JoinCellAboveBelow/, args["Join direction"] === "Below" ? "joinCellBelow" : ""],
-    [/Join/, "joinCells"],
-    [/Split/, "splitCell"],
-    [/Sort/, "sort"],
+  const equivalents: readonly (readonly [RegExp, string | undefined])[] = [
+    [/\.table\..*InsertTable/, "table.insert"],
+    [/\.table\..*Insert\w*Row/, isBefore ? "table.insertRowAbove" : "table.insertRow"],
+    [/\.table\..*Insert\w*Column/, isBefore ? "table.insertColumnBefore" : "table.insertColumn"],
+    [/\.table\..*DeleteRow/, "table.deleteRow"],
+    [/\.table\..*DeleteColumn/, "table.deleteColumn"],
+    [/\.table\..*JoinCellAboveBelow/, args["Join direction"] === "Below" ? "table.joinCellBelow" : undefined],
+    [/\.table\..*Join/, "table.joinCells"],
+    [/\.table\..*Split/, "table.splitCell"],
+    [/\.table\..*Sort/, "table.sort"],
+    [/InsertListOperation$/, /itemized|^u/i.test(args.listType ?? "") ? "list.bullets" : "list.numbers"],
+    [/Insert(Image|Graphic)Operation/, "image.insert"],
+    [/GenerateIDs/, "id.generate"],
   ];
-  const action = actions.find(([names]) => names.test(name))?.[1];
-  return action ? `table.${action}` : undefined;
+  return className.startsWith("ro.sync.")
+    ? equivalents.find(([names]) => names.test(className))?.[1]
+    : undefined;
 }
 
 /** In Oxygen an element with no prefix and no `xmlns` is in no namespace, wherever it is inserted. */
@@ -131,7 +134,7 @@ function modeOf({ condition, operation, args, place }: WrittenMode, variables: F
     ]),
   );
   const when = condition.trim() || undefined;
-  const actionIDs = tableAction(operation, expanded);
+  const actionIDs = equivalentAction(operation, expanded);
   if (actionIDs) return { when, operation: SEQUENCE, arguments: { actionIDs }, place };
   return { when, operation: operationName(operation), arguments: expanded, place };
 }

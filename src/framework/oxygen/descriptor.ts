@@ -94,6 +94,7 @@ function definitionOf(
       .objects("doctypeRules")
       .flatMap((rule) => ruleOf((name) => rule.text(name), rule.place, report)),
     grammar: schema ? variables.path(schema) : undefined,
+    schematron: defaultRules(descriptor).map((path) => variables.path(path)),
     catalogs: paths("xmlCatalogs"),
     templates: paths("templatesLocations"),
     stylesheets: asStyles(links, author?.text("multipleAlternateSelectionEnabled") === "true"),
@@ -112,6 +113,18 @@ function definitionOf(
         (item instanceof SerializedObject ? (item.text("name") ?? item.text("itemName")) : item) ?? [],
     ) as string[],
   };
+}
+
+/** The Schematron files that the default validation scenarios check the document itself with. */
+function defaultRules(descriptor: SerializedObject): string[] {
+  const names = descriptor.texts("defaultValidationScenarios");
+  return descriptor
+    .objects("validationScenarios")
+    .filter((scenario) => names.includes(scenario.text("name") ?? ""))
+    .flatMap((scenario) => scenario.objects("pairs"))
+    .filter((unit) => unit.text("url") === "${currentFileURL}")
+    .map((unit) => unit.object("validationSchema")?.text("uri") ?? "")
+    .filter((uri) => /\.sch$/i.test(uri));
 }
 
 function readAction(action: SerializedObject, variables: FixedVariables): ActionDefinition {
@@ -169,6 +182,7 @@ function rebased(
     rules: dropsRules ? patched.rules : carried(({ rules }) => rules),
     needsOwnRule: dropsRules || base.needsOwnRule,
     grammar: patched.grammar === copy.grammar ? base.grammar : patched.grammar,
+    schematron: carried(({ schematron }) => schematron),
     catalogs: carried(({ catalogs }) => catalogs),
     templates: carried(({ templates }) => templates),
     stylesheets: carried(({ stylesheets }) => stylesheets),
@@ -192,13 +206,12 @@ function reportUnsupported(descriptor: SerializedObject, report: ReportProblem):
         report("unsupported", holder!.place, `\`${value}\` needs the Java class \`${className}\`.`);
     }
   }
-  for (const [field, kind] of [
-    ["scenarios", "Transformation"],
-    ["validationScenarios", "Validation"],
+  for (const [field, leftOut] of [
+    ["scenarios", "Transformation scenarios are not supported"],
+    ["validationScenarios", "Of validation scenarios, only the default ones' Schematron files are used"],
   ] as const) {
     const scenarios = descriptor.objects(field);
     const names = scenarios.map((scenario) => scenario.text("name")).join(", ");
-    if (scenarios[0])
-      report("unsupported", scenarios[0].place, `${kind} scenarios are not supported: ${names}.`);
+    if (scenarios[0]) report("unsupported", scenarios[0].place, `${leftOut}: ${names}.`);
   }
 }

@@ -35,7 +35,13 @@ export class Definitions {
     }
   }
 
+  /** An override, unlike a redefinition, cannot see what it replaces, and is ignored if there is no such thing. */
   redefine(node: SchemaNode): void {
+    if (node.parent!.name === "override") {
+      const overridden = this.entries.get(keyOf(node));
+      if (overridden) overridden.node = node;
+      return;
+    }
     const entry = this.entries.get(keyOf(node)) ?? fail(node, `There is no ${labelOf(node)} to redefine.`);
     this.originals.set(node, entry.node);
     entry.node = node;

@@ -50,7 +50,7 @@ class Loader {
     this.schematron.push(...schematronIn(tree));
     for (const node of schema.children) {
       if (node.name === "import") await this.import(node);
-      else if (node.name === "include" || node.name === "redefine") await this.include(node, entryUrl);
+      else if (["include", "redefine", "override"].includes(node.name)) await this.include(node, entryUrl);
       else this.definitions.add(node, entryUrl);
     }
   }

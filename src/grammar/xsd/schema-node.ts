@@ -114,7 +114,7 @@ export function flag(node: SchemaNode, attribute: string): boolean {
 }
 
 export function isGlobal(node: SchemaNode): boolean {
-  return node.parent?.name === "schema" || node.parent?.name === "redefine";
+  return ["schema", "redefine", "override"].includes(node.parent?.name ?? "");
 }
 
 /** The name that a node defines. A local element or attribute has a namespace only if it is qualified. */

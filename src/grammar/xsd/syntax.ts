@@ -33,11 +33,13 @@ const RULES = new Map<string, Rule>(
     schema: rule(
       "targetNamespace version elementFormDefault attributeFormDefault blockDefault finalDefault",
       "",
-      `include import redefine element attribute notation ${REDEFINABLE}`,
+      `include import redefine override element attribute notation ${REDEFINABLE}`,
     ),
     include: rule("schemaLocation"),
     import: rule("namespace schemaLocation"),
     redefine: rule("schemaLocation", "", REDEFINABLE),
+    // Of version 1.1, but often all that a local profile of a standard takes from it.
+    override: rule("schemaLocation", "", `element attribute notation ${REDEFINABLE}`),
     notation: rule("name public system"),
     element: rule(
       `name ref type substitutionGroup default fixed nillable abstract block final form ${OCCURS}`,
@@ -72,9 +74,7 @@ const RULES = new Map<string, Rule>(
   }),
 );
 
-const VERSION_1_1 = tokensOf(
-  "assert assertion alternative openContent defaultOpenContent override explicitTimezone",
-);
+const VERSION_1_1 = tokensOf("assert assertion alternative openContent defaultOpenContent explicitTimezone");
 const EXCLUSIVE_ATTRIBUTES = [
   ["name", "ref"],
   ["type", "ref"],

@@ -1,6 +1,7 @@
 import { type ReactNode, useEffect } from "react";
 import type { TagwrightDocument } from "../../editing/index.ts";
 import { applyTemplate, loadTemplates } from "../aids/templates.ts";
+import { withFrameworkEntries } from "../frameworks/completion.ts";
 import { AttributeEditor } from "../panels/attribute-editor.tsx";
 import { currentElements } from "../panels/current.ts";
 import { type DocumentProps, forDocument } from "../panels/for-document.tsx";
@@ -45,7 +46,9 @@ function Popups({ doc, view }: DocumentProps): ReactNode {
       {popup === "completion" && (
         <CompletionList
           prompt={anchor === head ? "Insert an element" : "Surround with an element"}
-          createSource={() => withTemplates(completionsAtCaret(doc), templatesFor(doc))}
+          createSource={() =>
+            withTemplates(withFrameworkEntries(doc, completionsAtCaret(doc)), templatesFor(doc))
+          }
           onClose={close}
         />
       )}

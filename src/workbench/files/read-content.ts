@@ -1,6 +1,8 @@
 /** Turns a file's bytes into what its tab shows. */
 import type { TagwrightDocument } from "../../editing/index.ts";
 import { parseDocument, presentationOf } from "../../framework/index.ts";
+import { chosenStyles } from "../frameworks/chosen-styles.ts";
+import { askQuestions } from "../frameworks/questions.tsx";
 import { type Codec, decodeXml, EncodingError, XmlError } from "../../xml/index.ts";
 import { loadSourceEditor } from "../source/load.ts";
 import { references } from "../linking/project.ts";
@@ -64,6 +66,7 @@ export async function parse(
         encoding,
         references,
         trustsModule,
+        styles: chosenStyles(),
       }),
     };
   } catch (error) {
@@ -80,8 +83,11 @@ export function readingOf(doc: TagwrightDocument, isOnDisk: boolean): Reading {
   const { schemaAware, tagMode } = useWorkbench.getState().preferences;
   const isStyled = presentationOf(doc).stylesheet !== "fitted";
   doc.schemaAware = schemaAware;
+  doc.ask = askQuestions;
   if (isStyled) doc.tagMode = tagMode;
-  const notices = doc.notices.map(({ line, message }) => `Line ${line}: ${message}`);
+  const notices = doc.notices.map(({ line, column, message }) =>
+    line + column > 2 ? `Line ${line}: ${message}` : message,
+  );
   return {
     content: new OpenDocument(doc, isOnDisk),
     fault: undefined,

@@ -1,6 +1,7 @@
 import { type ReactNode, useLayoutEffect, useRef } from "react";
 import { ErrorBoundary } from "../controls/error-boundary.tsx";
 import { FindBar } from "../find/index.ts";
+import { FrameworkBar } from "../frameworks/index.ts";
 import { SourceBar } from "../source/index.ts";
 import { activeTab, useWorkbench } from "../store.ts";
 import { type Editable, editableOf } from "../tab.ts";
@@ -32,6 +33,7 @@ export function EditorArea(): ReactNode {
       {findBar}
       <div id={TAB_PANEL_ID} className="wb-tab-panel" role="tabpanel" aria-label={path}>
         <ErrorBoundary key={path} name="The bar above the page">
+          <FrameworkBar />
           {content.kind === "document" && <Breadcrumb doc={content.doc} view={content.view} />}
           {content.kind === "source" && content.isXml && <SourceBar tab={tab} source={content} />}
           <Banners tab={tab} />
