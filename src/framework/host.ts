@@ -11,7 +11,7 @@ export const INSTALLED_FRAMEWORKS = "tagwright:installed-frameworks";
 export const FOLDER_ENTRIES = "tagwright:folder-entries";
 
 export const isDefinitionFile = (name: string): boolean =>
-  /(^|\.)framework\.json$|\.(framework|exf)$/i.test(name);
+  /(^|[./])framework\.json$|\.(framework|exf)$/i.test(name);
 
 export const listResource = (url: string, entries: readonly string[]): Awaited<ReturnType<LoadResource>> => ({
   url,

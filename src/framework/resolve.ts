@@ -13,7 +13,7 @@ import {
 } from "../xml/index.ts";
 import { chooseSchemas, isStandard, type Report, unchecked, unusable } from "./choose-schemas.ts";
 import { attributeDefaults } from "./defaults.ts";
-import { type Association, detect } from "./detect.ts";
+import { type Association, type Candidate, detect } from "./detect.ts";
 import { frameworksOf } from "./installed.ts";
 import { type GivenSchema, SchemaStore } from "./schema-store.ts";
 import { standInGrammar } from "./stand-in.ts";
@@ -66,14 +66,7 @@ export async function resolveDocument(text: string, options: ResolveOptions): Pr
   const [own, ...furtherGrammars] = grammars;
   if (association?.isGuess !== false && (own || dtd.attributes.size > 0))
     association = await detect({ ...candidate, defaults: attributeDefaults(dtd, own) }, frameworks.all);
-  const standIn =
-    own || !association
-      ? undefined
-      : await standInGrammar(association, candidate, dtd).catch((error) => {
-          if (!(error instanceof GrammarError)) throw error;
-          report("", unusable(error, url, "grammar"));
-          return undefined;
-        });
+  const standIn = own || !association ? undefined : await frameworkGrammar(association, candidate, dtd, report);
 
   problems.unshift(...dtd.problems.map((problem) => (own ? problem : withoutDtd(problem, dtd))));
   return {
@@ -130,6 +123,26 @@ async function readDtd(
       new GrammarError(error.problem.message, { ...error.problem, url: error.url }).asProblem(),
     );
     return dtd;
+  }
+}
+
+async function frameworkGrammar(
+  association: Association,
+  candidate: Candidate,
+  dtd: Dtd,
+  report: Report,
+): Promise<Grammar | undefined> {
+  try {
+    return await standInGrammar(association, candidate, dtd);
+  } catch (error) {
+    if (!(error instanceof GrammarError)) throw error;
+    const { framework, type } = association;
+    const href = type.grammar!;
+    const file = href.replace(new URL(".", framework.url).href, "");
+    const message = `The grammar of the framework “${framework.definition.name}”, ${file}, cannot be read.`;
+    const isThere = await candidate.store.locate({ href, base: href });
+    report("", { ...error.asProblem(), ...(!isThere && { message }) });
+    return undefined;
   }
 }
 

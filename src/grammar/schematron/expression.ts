@@ -36,6 +36,20 @@ registerCustomXPathFunction(
     (currentContext as Environment).keyed?.(name, values.map(String)) ?? [],
 );
 
+registerCustomXPathFunction(
+  { namespaceURI: FUNCTIONS_NAMESPACE, localName: "in-scope-prefixes" },
+  ["element()"],
+  "xs:string*",
+  (_, { scope }: RuleNode) => {
+    const prefixes = new Set(["xml"]);
+    for (const prefix in scope) if (scope[prefix] && prefix !== "xmlns") prefixes.add(prefix);
+    return [...prefixes];
+  },
+);
+
+/** The engine lacks some standard functions, and all of XSLT's. That costs only the rules that call one. */
+export const lacksFunction = ({ message }: GrammarError): boolean => message.endsWith("(XPST0017)");
+
 const EMPTY_TREE = new RuleTree(() => []);
 
 /** An XPath expression of a schema. Its methods throw a `GrammarError` where the engine fails. */
@@ -57,7 +71,7 @@ export class Expression {
     try {
       this.items(EMPTY_TREE.document, { tree: EMPTY_TREE, variables });
     } catch (error) {
-      if (!(error instanceof GrammarError) || /\(XPST\d+\)$/.test(error.message)) throw error;
+      if (!(error instanceof GrammarError) || (/\(XPST\d+\)$/.test(error.message) && !lacksFunction(error))) throw error;
     }
   }
 
@@ -108,7 +122,8 @@ function withVariables(text: string, variables: readonly Variable[]): string {
 export function xpathError({ text, place }: XPathSource, cause: unknown): GrammarError {
   const detail = cause instanceof Error ? cause.message : String(cause);
   const [, code, reason = detail] = /\b([A-Z]{4}\d{4})[:,]? *(.*)/.exec(detail) ?? [];
-  const summary = code === "XPST0003" ? "it cannot be parsed" : reason;
+  const unknown = code === "XPST0017" && /\}(\S+) with arity/.exec(reason)?.[1];
+  const summary = unknown ? `${unknown}() is not supported with these arguments` : code === "XPST0003" ? "it cannot be parsed" : reason;
   return new GrammarError(
     `Bad XPath \`${text.replace(/\s+/g, " ")}\`: ${summary}${code ? ` (${code})` : ""}`,
     place,

@@ -36,7 +36,7 @@ export function rewriteXPath(source: XPathSource): string {
     `Q{${FUNCTIONS_NAMESPACE}}${name}(${args.join(", ")})`;
   const key = (name: string): string => `"${keyOf(name, source).replaceAll('"', '""')}"`;
   let text = replaceCode(source.text, /(?<![\w.:$-])current\s*\(\s*\)/g, () => `$${CURRENT}`);
-  text = replaceCode(text, /(?<![\w.:$@-])key(?=\s*\()/g, () => `Q{${FUNCTIONS_NAMESPACE}}key`);
+  text = replaceCode(text, /(?<![\w.:$@-])(?:key|in-scope-prefixes)(?=\s*\()/g, ([name]) => `Q{${FUNCTIONS_NAMESPACE}}${name}`);
   text = firstItemsOnly(text);
   text = replaceCode(text, LOOKUP, ([, element, attribute, value]) => {
     return `${call("elements-with", key(attribute!), `(${value}) ! string()`)}[self::${element}]`;

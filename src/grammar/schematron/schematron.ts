@@ -3,7 +3,7 @@ import { NameMap } from "../name-map.ts";
 import type { GrammarProblem } from "../schema.ts";
 import { collapseWhitespace } from "../text.ts";
 import { RuleContext } from "./context.ts";
-import { type Environment, Expression } from "./expression.ts";
+import { type Environment, Expression, lacksFunction } from "./expression.ts";
 import { Keys } from "./keys.ts";
 import type { Assertion, Rule, RuleSet, Variable } from "./syntax.ts";
 import { NODE_TYPE, type RuleNode, type RuleTree } from "./tree.ts";
@@ -55,7 +55,7 @@ export class Schematron {
         if (!(error instanceof GrammarError)) throw error;
         broken.add(part);
         const message = `A rule could not be checked here. ${error.placedMessage}`;
-        problems.push(problemAt(node, "error", message));
+        problems.push(problemAt(node, lacksFunction(error) ? "warning" : "error", message));
         return undefined;
       }
     };

@@ -27,6 +27,7 @@ export class RuleNode {
   children = NO_NODES;
   attributes = NO_NODES;
   index = 0;
+  scope: NamespaceScope | undefined;
 
   constructor(
     readonly nodeType: number,
@@ -97,8 +98,9 @@ export class RuleTree implements XmlSink {
     return byValue.get(value) ?? NO_NODES;
   }
 
-  startElement(tag: StartTag, _scope: NamespaceScope, at: number): void {
+  startElement(tag: StartTag, scope: NamespaceScope, at: number): void {
     const element = this.append(NODE_TYPE.element, tag, at);
+    element.scope = scope;
     const unset = this.defaultsOf(tag).filter(
       ({ name }) => !tag.attributes.some((each) => each.name === name),
     );

@@ -1,5 +1,8 @@
 /** The menu, the toolbar and the styles of a user's framework, in a row above the page. */
 import {
+  ArrowDownAZ,
+  BetweenHorizontalStart,
+  BetweenVerticalStart,
   Bold,
   Image,
   Italic,
@@ -14,6 +17,8 @@ import {
   Subscript,
   Superscript,
   Table,
+  TableCellsMerge,
+  TableCellsSplit,
   Underline,
 } from "lucide-react";
 import { Fragment, type ReactNode, useEffect, useMemo, useState } from "react";
@@ -42,10 +47,15 @@ const ICONS = new Map<string, LucideIcon>(
     subscript: Subscript,
     superscript: Superscript,
     bullets: List,
-    insertunorderedlist: List,
+    unorderedlist: List,
     numbers: ListOrdered,
-    insertorderedlist: ListOrdered,
-    insertlistitem: ListPlus,
+    orderedlist: ListOrdered,
+    listitem: ListPlus,
+    sort: ArrowDownAZ,
+    tablerow: BetweenHorizontalStart,
+    tablecolumn: BetweenVerticalStart,
+    tablejoin: TableCellsMerge,
+    tablesplitcell: TableCellsSplit,
     paragraph: Pilcrow,
     section: Section,
     image: Image,
