@@ -2,6 +2,7 @@ import { type LoadResource, ResourceError, XmlError } from "../xml/index.ts";
 import { BUILT_IN_FRAMEWORKS, builtInExtensions } from "./built-in.ts";
 import type { Draft, FrameworkProblem, ReportProblem } from "./definition/definition.ts";
 import { readJson } from "./definition/read-json.ts";
+import type { Framework } from "./framework.ts";
 import { install, type ReadFramework } from "./install.ts";
 import type { InstalledFrameworks } from "./installed.ts";
 import { readDescriptors } from "./oxygen/descriptor.ts";
@@ -18,7 +19,7 @@ export async function readFrameworks(
     (url) => !/\.framework$/.test(url) || !urls.includes(url.replace(/\w+$/, "exf")),
   );
   const files = await Promise.all(sources.map((url) => readFile(url, load)));
-  return {
+  const installed = {
     all: install(
       files.flatMap(({ frameworks }) => frameworks),
       BUILT_IN_FRAMEWORKS,
@@ -26,6 +27,22 @@ export async function readFrameworks(
     ),
     failures: files.flatMap(({ frameworks, problems }) => (frameworks.length === 0 ? problems : [])),
   };
+  await Promise.all(installed.all.map((framework) => readScripts(framework, load)));
+  return installed;
+}
+
+/** Puts the text of a script in the place of its file's name, since an operation cannot wait for a file. */
+async function readScripts({ url, definition, problems }: Framework, load: LoadResource): Promise<void> {
+  for (const { operation, arguments: args, place } of definition.actions.flatMap(({ modes }) => modes)) {
+    const href = operation === "XQuery" ? args?.script?.trim() : undefined;
+    if (!href || !/^[^\n<({]+\.xq\w*$/.test(href)) continue;
+    try {
+      Object.assign(args!, { script: new TextDecoder().decode((await load({ href, base: url })).bytes) });
+    } catch (error) {
+      if (!(error instanceof ResourceError)) throw error;
+      (problems as FrameworkProblem[]).push({ kind: "error", ...place, message: error.message });
+    }
+  }
 }
 
 async function readFile(

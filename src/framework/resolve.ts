@@ -66,7 +66,8 @@ export async function resolveDocument(text: string, options: ResolveOptions): Pr
   const [own, ...furtherGrammars] = grammars;
   if (association?.isGuess !== false && (own || dtd.attributes.size > 0))
     association = await detect({ ...candidate, defaults: attributeDefaults(dtd, own) }, frameworks.all);
-  const standIn = own || !association ? undefined : await frameworkGrammar(association, candidate, dtd, report);
+  const standIn =
+    own || !association ? undefined : await frameworkGrammar(association, candidate, dtd, report);
 
   problems.unshift(...dtd.problems.map((problem) => (own ? problem : withoutDtd(problem, dtd))));
   return {

@@ -45,7 +45,12 @@ function contentProblems(text: string, url: string, resolved: Resolved): Problem
   const tables = resolved.association?.framework.editingRules.tables;
   const ofTables: (Omit<Problem, "line" | "column"> & { at: number })[] = [];
   const others = tables ? [tableCheck(tables, defaults, (problem) => ofTables.push(problem))] : [];
-  const check = new DocumentCheck(validators, resolved.schematron, defaults, others);
+  const check = new DocumentCheck(
+    validators,
+    resolved.schematron,
+    { url, attributeDefaults: defaults },
+    others,
+  );
   const problems = readDocument(text, check.sink, { url, dtd, namespaces });
 
   const lines = new LineIndex(text);

@@ -12,11 +12,11 @@ export class DocumentCheck {
   constructor(
     private readonly validators: readonly Validator[],
     private readonly schematron: readonly Schematron[],
-    attributeDefaults: (tag: StartTag) => readonly Attribute[],
+    { url, attributeDefaults }: { url: string; attributeDefaults: (tag: StartTag) => readonly Attribute[] },
     /** Further checks that share the reading, and report for themselves. */
     others: readonly XmlSink[] = [],
   ) {
-    this.tree = schematron.length > 0 ? new RuleTree(attributeDefaults) : undefined;
+    this.tree = schematron.length > 0 ? new RuleTree(attributeDefaults, url) : undefined;
     this.sink = toAll([...validators, ...(this.tree ? [this.tree] : []), ...others]);
   }
 

@@ -1,7 +1,13 @@
 import { realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { type GivenSchema, SchemaStore, validateDocument } from "../framework/index.ts";
+import {
+  type FrameworkProblem,
+  frameworksOf,
+  type GivenSchema,
+  SchemaStore,
+  validateDocument,
+} from "../framework/index.ts";
 import { GrammarError } from "../grammar/index.ts";
 import { type LoadResource, type Problem, ResourceError } from "../xml/index.ts";
 import { openCatalogs } from "./catalogs.ts";
@@ -54,6 +60,16 @@ export class FileValidator {
   /** The same object for all the documents of one project. */
   sourcesOf({ named }: FoundDocument): Promise<Sources> {
     return this.sourcesFor(this.options.root ?? this.rootOf(named));
+  }
+
+  /** What is wrong in the definitions of the frameworks so far met. One that failed to load has judged nothing. */
+  async frameworkFaults(): Promise<FrameworkProblem[]> {
+    const installed = await Promise.all([...this.byRoot.values()].map(({ load }) => frameworksOf(load)));
+    const problems = installed.flatMap(({ all, failures }) => [
+      ...failures,
+      ...all.flatMap((each) => each.problems),
+    ]);
+    return problems.filter(({ kind }) => kind === "error");
   }
 
   private rootOf(named: string): string {

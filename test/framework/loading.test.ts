@@ -113,6 +113,15 @@ describe("a framework folder", () => {
     expect((await opened(docbookChapter(""), files)).typeName).toBe(expected);
   });
 
+  it("runs an XQuery from a file", async () => {
+    const actions = [
+      { id: "q", label: "Q", operation: "XQuery", arguments: { script: "${framework}/q.xq" } },
+    ];
+    const files = { "f/framework.json": own({ rules: [{}], actions }), "f/q.xq": "<a>{upper-case(.)}</a>" };
+    const { doc } = await opened("<a>b</a>", files);
+    expect([await doc.run("q"), doc.toXml()]).toEqual([undefined, "<a>B</a>"]);
+  });
+
   it("extends another, for some of its documents, with rules of its own", async () => {
     const files = {
       "mine/framework.json": own({

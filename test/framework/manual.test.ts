@@ -15,7 +15,11 @@ it("the manual's framework does what the manual says", async () => {
   expect(await reportOnFrameworks(load)).toMatchObject([{ name: "Recipes", problems: [] }]);
 
   const [template] = await listTemplates(load);
-  const text = await fillTemplate(await template.read(), { url: "file:///p.xml", title: "Pancakes", stem: "p" });
+  const text = await fillTemplate(await template.read(), {
+    url: "file:///p.xml",
+    title: "Pancakes",
+    stem: "p",
+  });
   writeFileSync(at("p.xml"), text);
   const doc = await openDocument(at("p.xml"), { author: "", root: at() });
   await doc.run("step");

@@ -32,6 +32,7 @@ const CASES = [
   [fragment("<ph>a</ph>"), "<p>x‸</p>", "<p>x<ph>a</ph>‸</p>"],
   [fragment("<ul>\n <li/>\n</ul>", beside("..", "Inside as last child")), "<p>‸x</p>", "<p>x</p><ul><li‸/></ul>"],
   [fragment("<ul/>", beside(".", "Before")), "<p>‸x</p>", "<ul><li/></ul><p>x</p>"],
+  [fragment("<table><tgroup/></table>", beside(".", "After")), "<p>‸x</p>", '<p>x</p><table><tgroup cols="1"><tbody><row><entry/></row></tbody></tgroup></table>'],
   [fragment("<p>n</p>"), "<p>x‸y</p>", "<p>x</p><p>n</p><p>y</p>"],
   [fragment("<li>n</li>"), "<p>x</p>‸", "<p>x</p><ul><li>n</li></ul>"],
   [fragment('<p id="a"/>', beside(".", "After")), '<p id="a">‸x</p>', '<p id="a">x</p><p/>'],

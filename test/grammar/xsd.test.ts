@@ -183,9 +183,12 @@ describe("a broken schema", () => {
 
   it("is not one that overrides a definition of another", async () => {
     const type = (base) => `<xs:simpleType name="N"><xs:restriction base="xs:${base}"/></xs:simpleType>`;
-    const grammar = await compile(schema(`<xs:override schemaLocation="base.xsd">${type("int")}</xs:override>`), {
-      "base.xsd": schema(element("r", 'type="N"') + type("string")),
-    });
+    const grammar = await compile(
+      schema(`<xs:override schemaLocation="base.xsd">${type("int")}</xs:override>`),
+      {
+        "base.xsd": schema(element("r", 'type="N"') + type("string")),
+      },
+    );
     expect(["<r>1</r>", "<r>a</r>"].map((xml) => validate(grammar, xml).length)).toEqual([0, 1]);
   });
 

@@ -8,6 +8,7 @@ import { text } from "node:stream/consumers";
 import { build } from "vite";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { Progress } from "../../src/node/progress.ts";
+import { LOGBOOK, under } from "../support/frameworks.ts";
 import { catalogOf, folderWith } from "./support.ts";
 
 /** A fresh build in the package's layout, where it can find the dependencies. */
@@ -93,6 +94,33 @@ describe("tagwright", () => {
     const result = await run(folderWith({ "a.xml": "<a/>" })(), tagwright(...args));
     expect(result).toEqual({ status: 2, stdout: "", stderr: expect.stringContaining(message) });
     expect(result.stderr).not.toMatch(/^\s+at .*\.js:\d/m);
+  });
+});
+
+describe("a project's frameworks", () => {
+  const files = {
+    ...under("shared", LOGBOOK),
+    "frameworks/torn/framework.json": "{",
+    "log.xml": '<log xmlns="urn:logbook"/>',
+  };
+  const torn = "frameworks/torn/framework.json:1:2: error: This is not valid JSON: close brace expected.\n";
+
+  it("are reported on", async () => {
+    const { status, stdout } = await run(folderWith(files)(), tagwright("frameworks", "shared"));
+    expect(status).toBe(1);
+    expect(stdout).toContain(
+      `cannot be loaded\n${torn}\nLogbook (shared/logbook/logbook.framework): 2 of 3 actions can run`,
+    );
+  });
+
+  it("judge their documents, and a broken one is named", async () => {
+    expect(
+      await run(folderWith(files)(), tagwright("validate", "log.xml", "--frameworks", "shared")),
+    ).toEqual({
+      status: 1,
+      stdout: expect.stringMatching(/^log\.xml:1:\d+: .*`entry`/),
+      stderr: torn,
+    });
   });
 });
 

@@ -88,8 +88,11 @@ describe("Schematron", () => {
   });
 
   it("leaves out only the rules that call a function it lacks", async () => {
-    const rules = rule("a", say("unparsed-text('x')")) + rule("/*", say("in-scope-prefixes(.)"));
-    expect(await messages(rules)).toEqual(["xml", expect.stringMatching(/unparsed-text\(\) is not supported/)]);
+    const rules = rule("a", say("unparsed-text('x')")) + rule("/*", say("in-scope-prefixes(.), base-uri()"));
+    expect(await messages(rules)).toEqual([
+      `xml ${BASE}main.xml`,
+      expect.stringMatching(/unparsed-text\(\) is not supported/),
+    ]);
   });
 
   it("runs when embedded in a grammar, and takes severity from the role", async () => {

@@ -8,8 +8,9 @@ import {
   markedText,
   tagOf,
 } from "../../model/index.ts";
+import { attributeValue } from "../../xml/index.ts";
 import { type Edit, firstLeafDepth, intoFirstLeaf, type Range, type Way } from "../edit.ts";
-import { isolate } from "../elements.ts";
+import { isolate, setAttribute } from "../elements.ts";
 import { fit } from "../handlers/fitting.ts";
 import { placeToType } from "../handlers/structure.ts";
 import { withUnusedIds } from "../ids.ts";
@@ -93,7 +94,7 @@ function startOfFitted(edit: Edit, content: Fragment): number | undefined {
   return undefined;
 }
 
-/** Adds the required children that new content lacks, and places the caret in it. */
+/** Adds the required attributes and children that new content lacks, and places the caret in it. */
 function settle(edit: Edit, { from, to }: Range, caret: number | undefined): Range {
   const [start, end] = [edit.track(from, -1), edit.track(to, -1)];
   const mark = caret === undefined ? undefined : edit.track(Math.min(from + caret, to), -1);
@@ -103,12 +104,22 @@ function settle(edit: Edit, { from, to }: Range, caret: number | undefined): Ran
     to,
     (node, pos) => void (pos >= from && isElement(node) && starts.push(pos)),
   );
+  for (const pos of starts) addRequiredAttributes(edit, pos);
   for (const pos of starts.reverse()) edit.complete(pos);
 
   const range = { from: start(), to: end() };
   if (mark) edit.select(mark());
   else edit.select(firstPlaceToType(edit, range) ?? range.to);
   return range;
+}
+
+function addRequiredAttributes(edit: Edit, pos: number): void {
+  const { tag } = edit.nodeAt(pos);
+  const least = edit.guide?.create(edit.at(pos), tag);
+  for (const { name, value } of least ? tagOf(least).attributes : []) {
+    const isLacking = attributeValue(tag, name) === undefined && name !== "xmlns";
+    if (isLacking) setAttribute(edit, edit.nodeAt(pos), name, value);
+  }
 }
 
 /** An empty element is meant to be filled in. With none, writing goes on after the new content. */

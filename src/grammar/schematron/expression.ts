@@ -47,6 +47,17 @@ registerCustomXPathFunction(
   },
 );
 
+for (const localName of ["base-uri", "document-uri"]) {
+  for (const parameters of [[], ["node()?"]]) {
+    registerCustomXPathFunction(
+      { namespaceURI: FUNCTIONS_NAMESPACE, localName },
+      parameters,
+      "xs:string",
+      ({ currentContext }) => (currentContext as Environment).tree.url,
+    );
+  }
+}
+
 /** The engine lacks some standard functions, and all of XSLT's. That costs only the rules that call one. */
 export const lacksFunction = ({ message }: GrammarError): boolean => message.endsWith("(XPST0017)");
 
@@ -71,7 +82,8 @@ export class Expression {
     try {
       this.items(EMPTY_TREE.document, { tree: EMPTY_TREE, variables });
     } catch (error) {
-      if (!(error instanceof GrammarError) || (/\(XPST\d+\)$/.test(error.message) && !lacksFunction(error))) throw error;
+      if (!(error instanceof GrammarError) || (/\(XPST\d+\)$/.test(error.message) && !lacksFunction(error)))
+        throw error;
     }
   }
 
@@ -123,7 +135,11 @@ export function xpathError({ text, place }: XPathSource, cause: unknown): Gramma
   const detail = cause instanceof Error ? cause.message : String(cause);
   const [, code, reason = detail] = /\b([A-Z]{4}\d{4})[:,]? *(.*)/.exec(detail) ?? [];
   const unknown = code === "XPST0017" && /\}(\S+) with arity/.exec(reason)?.[1];
-  const summary = unknown ? `${unknown}() is not supported with these arguments` : code === "XPST0003" ? "it cannot be parsed" : reason;
+  const summary = unknown
+    ? `${unknown}() is not supported with these arguments`
+    : code === "XPST0003"
+      ? "it cannot be parsed"
+      : reason;
   return new GrammarError(
     `Bad XPath \`${text.replace(/\s+/g, " ")}\`: ${summary}${code ? ` (${code})` : ""}`,
     place,

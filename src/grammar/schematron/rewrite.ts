@@ -36,7 +36,11 @@ export function rewriteXPath(source: XPathSource): string {
     `Q{${FUNCTIONS_NAMESPACE}}${name}(${args.join(", ")})`;
   const key = (name: string): string => `"${keyOf(name, source).replaceAll('"', '""')}"`;
   let text = replaceCode(source.text, /(?<![\w.:$-])current\s*\(\s*\)/g, () => `$${CURRENT}`);
-  text = replaceCode(text, /(?<![\w.:$@-])(?:key|in-scope-prefixes)(?=\s*\()/g, ([name]) => `Q{${FUNCTIONS_NAMESPACE}}${name}`);
+  text = replaceCode(
+    text,
+    /(?<![\w.:$@-])(?:key|in-scope-prefixes|base-uri|document-uri)(?=\s*\()/g,
+    ([name]) => `Q{${FUNCTIONS_NAMESPACE}}${name}`,
+  );
   text = firstItemsOnly(text);
   text = replaceCode(text, LOOKUP, ([, element, attribute, value]) => {
     return `${call("elements-with", key(attribute!), `(${value}) ! string()`)}[self::${element}]`;

@@ -71,7 +71,10 @@ export class RuleTree implements XmlSink {
   private readonly byAttribute = new Map<string, Map<string, RuleNode[]>>();
   private current = this.document;
 
-  constructor(private readonly defaultsOf: (tag: StartTag) => readonly Attribute[]) {}
+  constructor(
+    private readonly defaultsOf: (tag: StartTag) => readonly Attribute[],
+    readonly url = "",
+  ) {}
 
   /** Every node, in document order. */
   *withAttributes(): Generator<RuleNode> {

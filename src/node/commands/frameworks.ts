@@ -1,7 +1,7 @@
 import { relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Command } from "commander";
-import type { FrameworkReport } from "../../framework/index.ts";
+import type { FrameworkProblem, FrameworkReport } from "../../framework/index.ts";
 import { openProject } from "../project.ts";
 import { EXIT, projectOptions } from "./common.ts";
 
@@ -27,6 +27,9 @@ async function report(dirs: string[], { json }: { json?: boolean }, command: Com
 
 const fileOf = (url: string): string => (url.startsWith("file:") ? relative(".", fileURLToPath(url)) : url);
 
+export const formatFrameworkProblem = ({ url, line, column, kind, message }: FrameworkProblem): string =>
+  `${fileOf(url)}:${line}:${column}: ${kind}: ${message}`;
+
 function asJson({ name, url, actions, problems }: FrameworkReport): object {
   const placed = problems.map(({ url, ...problem }) => ({ file: fileOf(url), ...problem }));
   return { name: name ?? null, file: fileOf(url), actions, problems: placed };
@@ -36,8 +39,6 @@ function asText({ name, url, actions: { declared, usable }, problems }: Framewor
   const summary = declared > 0 ? `: ${usable} of ${declared} actions can run` : "";
   return [
     name === undefined ? `${fileOf(url)} cannot be loaded` : `${name} (${fileOf(url)})${summary}`,
-    ...problems.map(
-      ({ url, line, column, kind, message }) => `${fileOf(url)}:${line}:${column}: ${kind}: ${message}`,
-    ),
+    ...problems.map(formatFrameworkProblem),
   ].join("\n");
 }

@@ -3,6 +3,7 @@ import type { Problem } from "../../xml/index.ts";
 import { findDocuments } from "../find-documents.ts";
 import { Progress } from "../progress.ts";
 import { EXIT, formatProblem, projectOptions } from "./common.ts";
+import { formatFrameworkProblem } from "./frameworks.ts";
 
 interface Flags {
   readonly json?: boolean;
@@ -30,6 +31,7 @@ async function validate(paths: string[], { json, schema }: Flags, command: Comma
   const validator = await FileValidator.open(paths[0]!, projectOptions(command), schema);
   const { planValidation } = await import("../validation-plan.ts");
   const plan = await planValidation(documents, validator);
+  for (const fault of await validator.frameworkFaults()) console.error(formatFrameworkProblem(fault));
   const progress = new Progress(process.stderr, plan.length);
   const results: Result[] = [];
   try {
