@@ -32,9 +32,12 @@ export async function installedFrameworks(load: LoadResource): Promise<string[]>
   return (await askList(INSTALLED_FRAMEWORKS, "file:///", load)) ?? [];
 }
 
+export const entryUrl = (folder: string, name: string): string =>
+  folder + name.split("/").map(encodeURIComponent).join("/");
+
 /** The URLs of what a folder holds. Undefined if it is no folder, or the host cannot tell. */
 export async function folderEntries(folder: string, load: LoadResource): Promise<string[] | undefined> {
   const base = folder.replace(/\/?$/, "/");
   const names = await askList(FOLDER_ENTRIES, base, load);
-  return names?.map((name) => base + name.split("/").map(encodeURIComponent).join("/"));
+  return names?.map((name) => entryUrl(base, name));
 }

@@ -9,7 +9,8 @@ export {
   SEPARATOR,
 } from "./definition/definition.ts";
 export type { Framework, FrameworkExtensions } from "./framework.ts";
-export { FOLDER_ENTRIES, INSTALLED_FRAMEWORKS, isDefinitionFile, listResource } from "./host.ts";
+export { FOLDER_ENTRIES, isDefinitionFile } from "./host.ts";
+export { hostingFrameworks } from "./hosting.ts";
 export { forgetFrameworks, frameworksOf, type InstalledFrameworks } from "./installed.ts";
 export { type FrameworkReport, reportOnFrameworks } from "./report.ts";
 export { type StyleChoice } from "./stylesheets.ts";

@@ -8,7 +8,7 @@ import {
   presentationOf,
 } from "../../framework/index.ts";
 import type { DiskFile } from "../files/disk-file.ts";
-import { currentStorage, loadResource, pathOfUrl } from "../files/project.ts";
+import { loadResource, onFileChange, pathOfUrl, readEtags } from "../files/project.ts";
 import { parse, readingOf } from "../files/read-content.ts";
 import { show } from "../files/tabs.ts";
 import { tabOf, useWorkbench } from "../store.ts";
@@ -64,7 +64,7 @@ export function watchFrameworks(): void {
     const { failures } = await frameworksOf(loadResource);
     const broken = failures.flatMap(({ url }) => pathOfUrl(url) ?? []);
     const paths = [...new Set([...broken, ...openDocuments().flatMap(({ doc }) => dependenciesOf(doc))])];
-    const found = paths.length > 0 ? await currentStorage().readEtags(paths) : [];
+    const found = paths.length > 0 ? await readEtags(paths) : [];
     const changed = paths.filter((path, index) => etags.has(path) && etags.get(path) !== found[index]);
     etags.clear();
     paths.forEach((path, index) => etags.set(path, found[index]!));
@@ -86,17 +86,17 @@ export function watchFrameworks(): void {
   }
 
   setInterval(poll, INTERVAL_MS);
+  // A newly opened document's files are noted before they can change.
   useWorkbench.subscribe(({ tabs }, previous) => {
-    if (tabs === previous.tabs) return;
-    for (const { file, path, isSaving, saveFailure, content } of tabs) {
-      const before = previous.tabs.find((tab) => tab.file === file);
-      // A newly opened document's files are noted before they can change.
-      if (content !== before?.content) poll();
-      if (isSaving || saveFailure || !before?.isSaving) continue;
-      etags.delete(path);
-      void (/(^|\/)frameworks\//.test(path) && !/\.(css|less)$/i.test(path)
-        ? reloadFrameworks()
-        : follow([path]));
-    }
+    if (
+      tabs !== previous.tabs &&
+      tabs.some(({ content }, index) => content !== previous.tabs[index]?.content)
+    )
+      poll();
+  });
+  onFileChange((path) => {
+    etags.delete(path);
+    const isPartOfOne = /(^|\/)frameworks\//.test(path) && !/\.(css|less)$/i.test(path);
+    void (isPartOfOne ? reloadFrameworks() : follow([path]));
   });
 }

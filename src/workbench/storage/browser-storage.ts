@@ -1,12 +1,12 @@
 /** What a storage must do for itself where there is no server: settings, catalogs, order and ETags. */
-import { parseSettings, SETTINGS_FILE, SettingsError } from "../../framework/index.ts";
+import { hostingFrameworks, parseSettings, SETTINGS_FILE, SettingsError } from "../../framework/index.ts";
 import {
   type Catalog,
   LIMITS,
   loadCatalogs,
+  type LoadResource,
   type Resource,
   ResourceError,
-  type ResourceRequest,
 } from "../../xml/index.ts";
 import {
   fileUrl,
@@ -23,6 +23,7 @@ const byName = new Intl.Collator(undefined, { numeric: true });
 
 export abstract class BrowserStorage implements ProjectStorage {
   private catalog: Catalog | undefined;
+  private load = this.loaderWith([]);
   /** By path. `stamp` is the size and the time that the file had when it was hashed. */
   private readonly etags = new Map<string, { readonly stamp: string; readonly etag: string }>();
 
@@ -42,9 +43,15 @@ export abstract class BrowserStorage implements ProjectStorage {
       if (!isMissing(error)) throw error;
     });
     try {
-      const { author = "Author", catalogs, preferences } = parseSettings(found?.bytes ?? new Uint8Array());
+      const {
+        author = "Author",
+        catalogs,
+        frameworks,
+        preferences,
+      } = parseSettings(found?.bytes ?? new Uint8Array());
       const urls = catalogs.map((path) => new URL(fileUrl(path)).href);
       this.catalog = await loadCatalogs(urls, async (url) => (await this.readUrl(url, url)).bytes);
+      this.load = this.loaderWith(frameworks);
       return { ...this.identity, author, preferences };
     } catch (error) {
       throw error instanceof SettingsError
@@ -123,14 +130,30 @@ export abstract class BrowserStorage implements ProjectStorage {
     });
   }
 
-  readonly loadResource = async ({ href, base, publicId }: ResourceRequest): Promise<Resource> => {
-    const reference = href.replaceAll("\\", "/");
-    const url = URL.canParse(reference, base) ? new URL(reference, base).href : href;
-    return this.readUrl(
-      this.catalog?.resolve({ href, publicId }) ?? this.catalog?.resolve({ href: url }) ?? url,
-      href,
-    );
-  };
+  readonly loadResource: LoadResource = async (request) => this.load(request);
+
+  /** `named` are folders of frameworks, besides `frameworks`. */
+  private loaderWith(named: readonly string[]): LoadResource {
+    return hostingFrameworks({
+      folders: [...named, "frameworks"].map((path) => new URL(fileUrl(`${path}/`.replace(/\/+$/, "/"))).href),
+      list: async (url) => {
+        const path = pathOfUrl(url)?.replace(/\/$/, "");
+        const entries = path === undefined ? undefined : await this.listFolder(path).catch(() => undefined);
+        return entries?.length
+          ? entries.map(({ name, kind }) => (kind === "folder" ? `${name}/` : name))
+          : undefined;
+      },
+      loader:
+        (_definitions, ofFrameworks) =>
+        async ({ href, base, publicId }) => {
+          const reference = href.replaceAll("\\", "/");
+          const url = URL.canParse(reference, base) ? new URL(reference, base).href : href;
+          const lookUp = (catalog: Catalog | undefined): string | undefined =>
+            catalog?.resolve({ href, publicId }) ?? catalog?.resolve({ href: url });
+          return this.readUrl(lookUp(this.catalog) ?? lookUp(ofFrameworks) ?? url, href);
+        },
+    });
+  }
 
   private async readUrl(url: string, name: string): Promise<Resource> {
     const path = pathOfUrl(url);
