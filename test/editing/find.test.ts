@@ -66,6 +66,12 @@ describe("finding", () => {
     expect(await found(body, query)).toEqual(expected);
   });
 
+  test("in a long document, where blocks are skipped", async () => {
+    const filler = "<p>nothing here</p>".repeat(1500);
+    const body = `<ul><li>ki<p>x</p>te ${filler}kite<p>x</p><p>K<b>it</b>e</p>${filler}</li></ul>`;
+    expect(await found(body, { text: "kite" })).toEqual(["kite", "K|it|e"]);
+  });
+
   test("a bad query says what is wrong", async () => {
     await expect(found("", { text: "(a", regex: true })).rejects.toThrow("unterminated group");
     await expect(found("", { text: "a", scope: "//p[" })).rejects.toThrow("Bad XPath");
@@ -118,8 +124,20 @@ describe("replacing", () => {
   });
 
   test("any replacement agrees with the same on plain text, tracked or not", async () => {
-    const piece = fc.constantFrom("a", "b", "ab", " a", "\n b", "&#97;", "<b>a</b>", "<i>b<b>a</b></i>", "</p><p>");
-    const words = fc.array(fc.constantFrom("a", "b", " ", "c"), { maxLength: 3 }).map((each) => each.join(""));
+    const piece = fc.constantFrom(
+      "a",
+      "b",
+      "ab",
+      " a",
+      "\n b",
+      "&#97;",
+      "<b>a</b>",
+      "<i>b<b>a</b></i>",
+      "</p><p>",
+    );
+    const words = fc
+      .array(fc.constantFrom("a", "b", " ", "c"), { maxLength: 3 })
+      .map((each) => each.join(""));
     const paragraphs = (doc) => doc.controller.findNodesByXPath("//p").map((p) => p.getTextContent());
     const check = async (pieces, text, template, isTracked) => {
       const source = ditaTopic(`<p>${pieces.join("")}</p>`);

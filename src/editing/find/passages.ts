@@ -70,12 +70,19 @@ function flowOf(node: Cursor, { asides }: EditingRules): Flow {
   return isApart || asides?.includes(node.tag.localName) ? "object" : "inline";
 }
 
-/** The passages in a range, cut at its ends. `onElement` hears of each element as the walk enters it. */
+export interface Walk {
+  /** Hears of each element as the walk enters it. */
+  readonly onElement?: (element: Cursor) => void;
+  /** A block that it passes is not entered, and ends a passage that may be empty. */
+  readonly skips?: (block: Cursor) => boolean;
+}
+
+/** The passages in a range, cut at its ends. */
 export function* passagesIn(
   root: Cursor,
   rules: EditingRules,
   { from, to }: Range = { from: 0, to: root.contentEnd },
-  onElement?: (element: Cursor) => void,
+  { onElement, skips }: Walk = {},
 ): Generator<Passage> {
   let passage = new Passage();
   const stack: Frame[] = [{ node: root, flow: "block", index: 0, pos: 0 }];
@@ -95,6 +102,11 @@ export function* passagesIn(
       } else {
         const inner = node.child(index, pos);
         edge = flowOf(inner, rules);
+        if (edge === "block" && skips?.(inner)) {
+          yield passage;
+          if (passage.runs.length > 0) passage = new Passage();
+          continue;
+        }
         stack.push({ node: inner, flow: edge, index: 0, pos: pos + 1 });
         if (inner.kind === "element") onElement?.(inner);
       }

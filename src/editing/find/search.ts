@@ -1,3 +1,4 @@
+import type { Node } from "prosemirror-model";
 import type { Cursor } from "../../model/index.ts";
 import type { Range } from "../edit.ts";
 import type { Editor } from "../editor.ts";
@@ -45,8 +46,9 @@ export function* search(editor: Editor, query: Query): Generator<readonly Match[
     }
   };
   const onElement = query.inAttributes || scope?.hasAttributes ? searchAttributes : undefined;
+  const skips = onElement || query.regex ? undefined : (block: Cursor) => lacks(block, pattern);
 
-  for (const passage of passagesIn(editor.root, editor.context.rules, undefined, onElement)) {
+  for (const passage of passagesIn(editor.root, editor.context.rules, undefined, { onElement, skips })) {
     const hasAttributes = batch.length > 0;
     const { text } = passage;
     for (let found = pattern.next(text); found; found = pattern.next(text, endOf(found))) {
@@ -60,12 +62,28 @@ export function* search(editor: Editor, query: Query): Generator<readonly Match[
   yield batch;
 }
 
+/** The size of the blocks that are tried whole. */
+const SIFTED_SIZE = 20_000;
+
+/** Plain text that is not among a block's characters is in none of its passages, and telling so needs no styles. */
+function lacks({ node, parent }: Cursor, { expression }: Pattern): boolean {
+  if (node.nodeSize > SIFTED_SIZE || parent!.node.nodeSize <= SIFTED_SIZE) return false;
+  return charactersOf(node).search(expression) < 0;
+}
+
+function charactersOf(node: Node): string {
+  let text = "";
+  for (const child of node.children) text += child.text ?? charactersOf(child);
+  return text;
+}
+
 export const findAll = (editor: Editor, query: Query): Match[] => [...search(editor, query)].flat();
 
 /** Every text that `search` would run its pattern on. */
 export function searchedTexts({ root, context }: Editor): string[] {
   const texts: string[] = [];
   const addValues = ({ tag }: Cursor): void => void texts.push(...tag.attributes.map(({ value }) => value));
-  for (const { text } of passagesIn(root, context.rules, undefined, addValues)) texts.push(text);
+  for (const { text } of passagesIn(root, context.rules, undefined, { onElement: addValues }))
+    texts.push(text);
   return texts;
 }
