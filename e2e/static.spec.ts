@@ -12,6 +12,13 @@ const APP = new URL("../dist/app/", import.meta.url);
 
 const topic = (text) => ditaTopic(`<p>${text}</p><image href="../dot.svg"/>`);
 
+const FRAMEWORK = JSON.stringify({
+  version: 1,
+  name: "Memo",
+  rules: [{ root: "memo" }],
+  templates: ["templates"],
+});
+
 let site;
 /** The requests for anything but the page's own files. */
 const strays = [];
@@ -83,12 +90,20 @@ test("a folder is edited in place", async ({ page, workbench }) => {
   await expect(treeItem(page, "guide")).toBeHidden();
   expect(await inFolder(page, "topics/a.dita")).toBe(topic("one12"));
 
+  await inFolder(page, "frameworks/memo/framework.json", FRAMEWORK);
+  await inFolder(page, "frameworks/memo/templates/Note.xml", "<memo>${title}</memo>");
   await page.reload();
   await page
     .getByRole("navigation", { name: "Recent folders" })
     .getByRole("button", { name: "manual" })
     .click();
   await expect(shownPage(page)).toContainText("one12");
+  await page.keyboard.press("ControlOrMeta+Alt+N");
+  await page.keyboard.type("Hello");
+  await page.getByRole("radio", { name: "Memo Note" }).check();
+  await page.keyboard.press("Enter");
+  await expect(page.getByTitle("Document type")).toHaveText("Memo");
+  expect(await inFolder(page, "topics/hello.xml")).toBe("<memo>Hello</memo>");
   expect(strays).toEqual([]);
 });
 

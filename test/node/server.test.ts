@@ -59,7 +59,9 @@ async function serve(files = {}, open = "root") {
   const save = async (path, body, headers) =>
     put(path, body, { "if-match": (await get(path)).headers.etag, ...headers });
   const resource = (query) => get(`/api/resource?${new URLSearchParams(query)}`);
-  return { at, options, server, origin, port, token, send, get, put, save, resource };
+  const post = (path, body) =>
+    send("POST", path, { authorization, "content-type": "application/json" }, JSON.stringify(body));
+  return { post, at, options, server, origin, port, token, send, get, put, save, resource };
 }
 
 describe("the guard", () => {
@@ -85,6 +87,29 @@ describe("the guard", () => {
     expect((await send("GET", "/files/a.xml", { cookie })).body).toBe("<a/>");
     expect((await send("GET", `/files/a.xml?token=${token}`)).status).toBe(401);
     expect((await send("GET", "/?token=wrong")).status).toBe(401);
+  });
+
+  it("exchanges the cookie of an earlier run, for the same project and a week only", async () => {
+    const { at, options, server, send, port, token } = await serve({ "two/a.xml": "" });
+    await send("GET", `/?token=${token}`);
+    await server.close();
+    const cookie = `tagwright-${port}=${token}`;
+    async function afterRestart(project, headers) {
+      const restarted = await startServer({ ...options, project, port: Number(port) });
+      const answer = await send("GET", "/files/a.xml", headers);
+      await restarted.close();
+      return { ...answer, token: new URL(restarted.url).searchParams.get("token") };
+    }
+    const resumed = await afterRestart(options.project, { cookie });
+    expect([resumed.body, resumed.headers["set-cookie"][0]]).toEqual([
+      "<a/>",
+      expect.stringContaining(resumed.token),
+    ]);
+    expect((await afterRestart(options.project, { authorization: `Bearer ${token}` })).status).toBe(401);
+    expect((await afterRestart(await openProject(at("two")), { cookie })).status).toBe(401);
+    vi.spyOn(Date, "now").mockReturnValue(Date.now() + 8 * 24 * 60 * 60 * 1000);
+    onTestFinished(() => vi.restoreAllMocks());
+    expect((await afterRestart(options.project, { cookie })).status).toBe(401);
   });
 
   it("refuses a foreign Host or Origin even with the token", async () => {
@@ -336,4 +361,46 @@ it("names a busy port", async () => {
 
 it("does not start for a file outside the root", async () => {
   await expect(serve({}, "outside.xml")).rejects.toThrow(/outside\.xml is outside the project root/);
+});
+
+describe("managing files", () => {
+  it("moves files, folders and links, and replaces nothing", async () => {
+    const { at, post, get } = await serve({ "root/d/b.xml": "<b/>", "root/link.xml": { linkTo: "a.xml" } });
+    const move = async (from, to) => (await post("/api/move", { from, to })).status;
+    expect(await move("d", "new/place")).toBe(204);
+    expect(await move("link.xml", "other.xml")).toBe(204);
+    expect(lstatSync(at("root/other.xml")).isSymbolicLink()).toBe(true);
+    expect(await move("a.xml", "new/place/b.xml")).toBe(412);
+    expect(await move("new", "new/place/inner")).toBe(409);
+    expect(await move("gone.xml", "c.xml")).toBe(404);
+    expect((await post("/api/folder", { path: "new" })).status).toBe(412);
+    expect((await get("/api/files")).body).toEqual(["new/place/b.xml", "a.xml", "other.xml"]);
+  });
+
+  it("keeps within the root", async () => {
+    const { at, post, get } = await serve({ "root/up": { linkTo: ".." }, "root/d/loop": { linkTo: ".." } });
+    for (const path of ["../outside.xml", "up/outside.xml", "..", ".", "", "d/.."]) {
+      const answers = [
+        await post("/api/move", { from: path, to: "taken.xml" }),
+        await post("/api/move", { from: "a.xml", to: path }),
+        await post("/api/folder", { path }),
+      ];
+      for (const { status } of answers) expect([400, 403], path).toContain(status);
+    }
+    expect((await post("/api/etags", { paths: ["../outside.xml", "up/outside.xml"] })).body).toEqual([
+      null,
+      null,
+    ]);
+    expect((await get("/api/files")).body).toEqual(["a.xml"]);
+    expect(readdirSync(at()).sort()).toEqual(["app", "outside.xml", "root"]);
+  });
+
+  it("tells of each change to a file, even one that keeps its size", async () => {
+    const { at, post, get } = await serve();
+    for (const text of ["<b/>", "<c/>"]) {
+      writeFileSync(at("root/a.xml"), text);
+      const { etag } = (await get("/files/a.xml")).headers;
+      expect((await post("/api/etags", { paths: ["a.xml", "gone.xml"] })).body).toEqual([etag, null]);
+    }
+  });
 });

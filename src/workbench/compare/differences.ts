@@ -19,8 +19,8 @@ const MAX_EDIT_LENGTH = 1500;
 const CONTEXT = 90;
 const LONGEST_CHANGE = 4000;
 
-const linesOf = (text: string): string[] => text.replace(/\r\n?/g, "\n").match(/.*\n|.+/g) ?? [];
-const wordsOf = (text: string): string[] => text.match(/[\p{L}\p{M}\p{N}]+|[^]/gu) ?? [];
+const linesOf = (text: string): string[] => text.replace(/\r\n?/g, "\n").match(/[^\n]*\n|[^\n]+/g) ?? [];
+const wordsOf = (text: string): string[] => text.match(/(?:<\/?)?[\p{L}\p{M}\p{N}]+|[^]/gu) ?? [];
 
 /** Line ends do not count. */
 export function differences(left: string, right: string): Hunk[] {

@@ -43,6 +43,8 @@ type Fuzzy = NonNullable<ReturnType<typeof fuzzysort.single>>;
 
 /** Below this score the letters are scattered by chance. */
 const WEAKEST_MATCH = 0.25;
+/** Ordering them all would slow the first letters down, and nobody reads so far. */
+const MOST_MATCHES = 300;
 /** A match in the label counts for more than one in the detail. */
 const DETAIL_WEIGHT = 0.8;
 
@@ -51,7 +53,7 @@ function filtered<Item extends PickerItem>(items: readonly Item[], filter: strin
   // "guide/intro" names a detail and a label.
   const results = fuzzysort.go(filter.replaceAll("/", " "), items, {
     keys: ["label", "detail"],
-    limit: 0,
+    limit: MOST_MATCHES,
     threshold: WEAKEST_MATCH,
     scoreFn: (result) => result.score * (result[0]?.score ? 1 : DETAIL_WEIGHT),
   });

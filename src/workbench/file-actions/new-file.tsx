@@ -1,4 +1,4 @@
-import { type ReactNode, useState } from "react";
+import { type ReactNode, useEffect, useState } from "react";
 import { fillTemplate, listTemplates, type Template } from "../../framework/index.ts";
 import { codecForText } from "../../xml/index.ts";
 import { type Close, Dialog, DialogButtons, showDialog, TextField, useAttempt } from "../controls/index.ts";
@@ -16,11 +16,17 @@ const EMPTY: Template = { name: "Empty file", group: "Other", extension: ".txt",
 const lastChoice = new Stored("tagwright.new-file", 1);
 const labelOf = ({ group, name }: Template): string => `${group} ${name}`;
 
+function usualTemplate(templates: readonly Template[]): Template {
+  const last = lastChoice.read().template;
+  return templates.find((each) => labelOf(each) === last) ?? templates[0] ?? EMPTY;
+}
+
 /** Asks for a template and a name, and makes the file. Resolves to its path, and does not open it. */
-export async function askForNewFile(folder: string): Promise<string | undefined> {
-  const templates = [...(await listTemplates(loadResource)), EMPTY];
+export function askForNewFile(folder: string): Promise<string | undefined> {
+  // The dialog does not wait for them, or the next keys would go into the document.
+  const listing = listTemplates(loadResource).then((found) => [...found, EMPTY]);
   return showDialog<string>((close) => (
-    <NewFileDialog templates={templates} initialFolder={folder} close={close} />
+    <NewFileDialog listing={listing} initialFolder={folder} close={close} />
   ));
 }
 
@@ -38,23 +44,25 @@ export async function openNewFile(path: string): Promise<void> {
 }
 
 interface NewFileProps {
-  readonly templates: readonly Template[];
+  readonly listing: Promise<readonly Template[]>;
   readonly initialFolder: string;
   readonly close: Close<string>;
 }
 
-function NewFileDialog({ templates, initialFolder, close }: NewFileProps): ReactNode {
-  const [template, setTemplate] = useState(
-    () => templates.find((each) => labelOf(each) === lastChoice.read().template) ?? templates[0]!,
-  );
+function NewFileDialog({ listing, initialFolder, close }: NewFileProps): ReactNode {
+  const [templates, setTemplates] = useState<readonly Template[]>([]);
+  const [chosen, setChosen] = useState<Template>();
+  const template = chosen ?? usualTemplate(templates);
+  useEffect(() => void listing.then(setTemplates, () => setTemplates([EMPTY])), [listing]);
   const [title, setTitle] = useState("");
   const [folder, setFolder] = useState(initialFolder);
   const [typedName, setTypedName] = useState<string>();
-  const name = typedName ?? (slugOf(title) || "untitled") + template.extension;
+  const nameFor = ({ extension }: Template): string => typedName ?? (slugOf(title) || "untitled") + extension;
   const { error, isBusy, attempt, clearError } = useAttempt();
 
   async function create(): Promise<void> {
-    const named = pathIn("", `${folder}/${name.trim()}`);
+    const template = chosen ?? usualTemplate(await listing.catch(() => []));
+    const named = pathIn("", `${folder}/${nameFor(template).trim()}`);
     const path = extensionOf(named) ? named : named + template.extension;
     const file = { url: fileUrl(path), title: title.trim(), stem: path.slice(...stemRange(path)) };
     const text = await fillTemplate(await template.read(), file, askQuestions);
@@ -64,10 +72,10 @@ function NewFileDialog({ templates, initialFolder, close }: NewFileProps): React
     close(path);
   }
 
-  function choose(chosen: Template): void {
+  function choose(other: Template): void {
     if (typedName?.endsWith(template.extension))
-      setTypedName(typedName.slice(0, -template.extension.length) + chosen.extension);
-    setTemplate(chosen);
+      setTypedName(typedName.slice(0, -template.extension.length) + other.extension);
+    setChosen(other);
   }
 
   return (
@@ -105,7 +113,7 @@ function NewFileDialog({ templates, initialFolder, close }: NewFileProps): React
         <TextField label="Folder" value={folder} placeholder="The project's own" onChange={setFolder} />
         <TextField
           label="File name"
-          value={name}
+          value={nameFor(template)}
           error={error}
           onChange={(text) => {
             setTypedName(text);

@@ -24,7 +24,8 @@ const GROUPS: readonly (readonly [name: string, ids: RegExp])[] = [
 const groupIndex = (id: string): number => GROUPS.findIndex(([, ids]) => ids.test(id));
 const withoutDots = (label: string): string => label.replace(/…$/, "");
 
-export function entries(): Entry[] {
+/** `includesIdle`: also the actions that have no use where the caret is. */
+export function entries({ includesIdle = false } = {}): Entry[] {
   const doc = activeDocument()?.doc;
   const actions = [...(doc?.actions.values() ?? [])].filter(
     (action) => !action.needsArguments && action.isOffered?.(doc!) !== false,
@@ -39,7 +40,7 @@ export function entries(): Entry[] {
       return { ...command, shortcuts: [...new Set(shortcut ? [shortcut, ...more] : more)] };
     }),
     ...actions
-      .filter((action) => action.isOffered?.(doc!) !== false)
+      .filter((action) => includesIdle || action.isOffered?.(doc!) !== false)
       .filter((action) => !commands.some((command) => isTwin(action, command)))
       .map(({ id, label, shortcuts = [] }) => ({ id, label, shortcuts, run: () => doc!.run(id) })),
   ];

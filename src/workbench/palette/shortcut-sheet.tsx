@@ -10,7 +10,9 @@ export function showShortcuts(): Promise<void> {
 }
 
 function ShortcutSheet({ close }: { readonly close: () => void }): ReactNode {
-  const [all] = useState(() => entries().filter(({ shortcuts }) => shortcuts.length > 0));
+  const [all] = useState(() =>
+    entries({ includesIdle: true }).filter(({ shortcuts }) => shortcuts.length > 0),
+  );
   const [filter, setFilter] = useState("");
   const shown = all.filter(({ label, group, shortcuts }) =>
     [label, group, ...shortcuts.map(formatShortcut)]

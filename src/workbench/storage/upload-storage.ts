@@ -23,6 +23,7 @@ export class UploadStorage extends BrowserStorage {
   }
 
   protected async entriesIn(folder: string): Promise<FolderEntry[]> {
+    if (this.entries.get(folder) !== "folder") throw new DOMException(folder, "NotFoundError");
     return [...this.entries]
       .filter(([path]) => path !== "" && folderOf(path) === folder)
       .map(([path, entry]) => ({ name: nameOf(path), kind: entry === "folder" ? "folder" : "file" }));
