@@ -28,10 +28,12 @@ export function commandEntry(id: string, changes: Partial<MenuAction> = {}): Men
   return { label, shortcut, run, ...changes };
 }
 
+/** In each section the submenus come last. */
 export function menuFor(open: DocumentProps): Promise<MenuGroups> {
   const entriesIn = async (wanted: MenuSection): Promise<MenuEntry[]> => {
     const groups = registered.filter(({ section }) => section === wanted);
-    return (await Promise.all(groups.map(({ group }) => group(open)))).flat();
+    const entries = (await Promise.all(groups.map(({ group }) => group(open)))).flat();
+    return entries.sort((a, b) => Number("groups" in a) - Number("groups" in b));
   };
   return Promise.all(SECTIONS.map(entriesIn));
 }

@@ -49,7 +49,7 @@ export function TagModeMenu(): ReactNode {
       <Hint label="Tag mode: how much markup is shown">
         <Button className="wb-tool wb-tool-labelled" aria-label={`Tag mode: ${label}`} isDisabled={!mode}>
           <Tags size={16} />
-          {label}
+          <span className="wb-tool-name">{label}</span>
           <ChevronDown size={14} />
         </Button>
       </Hint>
