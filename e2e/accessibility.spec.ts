@@ -17,7 +17,7 @@ async function start(workbench, page) {
     doc.review.tracking = false;
     const offset = doc.controller.findNodesByXPath("//p")[0].getStartOffset();
     doc.select(offset + 1, offset + 4);
-    await doc.run("review.addComment", { text: "Is this right?" });
+    await doc.run("review.comment", { text: "Is this right?" });
     doc.select(offset + 1);
   });
 }
@@ -25,7 +25,10 @@ async function start(workbench, page) {
 async function run(page, label) {
   await write(page, "{F1}");
   await page.getByRole("dialog", { name: "Commands" }).getByRole("combobox").fill(label);
-  await page.getByRole("option").filter({ has: page.getByText(label, { exact: true }) }).click();
+  await page
+    .getByRole("option")
+    .filter({ has: page.getByText(label, { exact: true }) })
+    .click();
   await expect(page.getByRole("dialog", { name: "Commands" })).toBeHidden();
 }
 

@@ -24,7 +24,10 @@ test("folds close and open, and never hide the caret", async ({ workbench, page 
   await write(page, "{Control+.}");
   await expect(drawn(page, "gust")).toHaveCount(0);
   await caretIs(page, "Wind‸");
-  await write(page, "s{ArrowDown}");
+  await write(page, "{Alt+ArrowDown}");
+  await caretIs(page, "knot||||Wind‸");
+  await expect(drawn(page, "gust")).toHaveCount(0);
+  await write(page, "{Alt+ArrowUp}s{ArrowDown}");
   expect(await marked(page)).toMatch(/Winds\|\|gust\|\|\|\|[^|]*‸/);
   await page.locator(".tw-fold").last().click();
   await expect(drawn(page, "knot")).toHaveCount(0);

@@ -1,6 +1,6 @@
 export { type Action, type Ask, type Question, toggleAction } from "./actions.ts";
 export { wholeNodes } from "./aids/selected.ts";
-export { questionsIn } from "./aids/templates.ts";
+export { insertTemplate } from "./aids/templates.ts";
 export { countWords, type WordCount } from "./aids/word-count.ts";
 export {
   type AttributeValue,

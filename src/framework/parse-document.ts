@@ -12,6 +12,7 @@ import {
   type Problem,
   ResourceError,
 } from "../xml/index.ts";
+import { INSERT_TEMPLATE } from "./actions/code-template.ts";
 import { attributeDefaults } from "./defaults.ts";
 import type { FrameworkProblem } from "./definition/definition.ts";
 import { activate } from "./extensions/activate.ts";
@@ -122,7 +123,7 @@ export async function parseDocument(
   });
   const opened: TagwrightDocument = new TagwrightDocument(editor, {
     author: options.author ?? "",
-    actions: framework?.actions ?? [],
+    actions: [INSERT_TEMPLATE, ...(framework?.actions ?? [])],
     schemaAwareHandler: framework?.schemaAwareHandler,
     validationRules: {
       standingProblems: [...resolved.problems, ...dtd.validityProblems],

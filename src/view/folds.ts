@@ -56,11 +56,13 @@ export class Folds {
   follow({ docChanged, mapping }: Transaction): boolean {
     if (this.closed.size === 0) return false;
     if (docChanged) {
+      const goneSizes = new Set<number>();
       for (const [id, { from, to }] of this.closed) {
         const end = mapping.mapResult(to, 1);
-        if (end.deleted) this.closed.delete(id);
-        else this.closed.set(id, { from: mapping.map(from, -1), to: end.pos });
+        this.closed.set(id, { from: mapping.map(from, -1), to: end.pos });
+        if (end.deleted && this.closed.delete(id)) goneSizes.add(to - from);
       }
+      if (goneSizes.size > 0) this.foldMoved(goneSizes);
       this.outermost = undefined;
     }
     const hiding = [this.editor.anchor, this.editor.head].flatMap((pos) => this.hiding(pos));
@@ -94,6 +96,16 @@ export class Folds {
         if (from < pos && to > reached) reached -= Math.min(to, pos) - from;
     }
     return Math.round(reached);
+  }
+
+  /** A move makes its element anew, at the selection. It is known by the size of what was hidden. */
+  private foldMoved(sizes: ReadonlySet<number>): void {
+    const { root, anchor, head } = this.editor;
+    const { after, parent } = placeAt(root, Math.min(anchor, head));
+    for (const node of (after ?? parent).ancestry()) {
+      const range = foldableRange(node);
+      if (range && sizes.has(range.to - range.from)) this.set(node, true);
+    }
   }
 
   private get hidden(): readonly Range[] {

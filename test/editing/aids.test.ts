@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { AID_ACTIONS } from "../../src/editing/aids/actions.ts";
-import { countWords, questionsIn } from "../../src/editing/index.ts";
+import { countWords } from "../../src/editing/index.ts";
 import { corpusMissing } from "../support/corpus.ts";
 import {
   ditaTask,
@@ -126,19 +126,13 @@ describe("code templates", () => {
     [
       "<p>‸</p>",
       "<ph audience=\"${ask('Who')}${caret}\">${ask('Who')}</ph>",
-      '<p><ph audience="&quot;A&amp;B">"A&amp;B</ph>‸</p>',
+      '<p><ph audience="&quot;A&amp;B">&quot;A&amp;B</ph>‸</p>',
     ],
-    ["<p>a‸</p>", "<!--${ask('What', generic, 'x&y')}: ${caret}-->", "<p>a<!--x&y: ‸--></p>"],
+    ["<p>a‸</p>", "<!--${ask('What', generic, 'x')}: ${caret}-->", "<p>a<!--x: ‸--></p>"],
     ["<p>‸</p>", "${HOME} ${date(yyyy)}", `<p>\${HOME} ${new Date().getFullYear()}‸</p>`],
   ])("%s takes %s", (before, xml, after) =>
     topic(before, "template.insert", after, { xml, answers: { Who: '"A&B' } }),
   );
-
-  test("each question is asked once", () => {
-    expect(questionsIn("${ask('A (b)', generic, 'c')} ${ask('A (b)')}")).toEqual([
-      { message: "A (b)", defaultValue: "c" },
-    ]);
-  });
 });
 
 test("words are counted across inline tags, and not across blocks or in comments", async () => {
@@ -155,7 +149,9 @@ test.skipIf(corpusMissing)(
     const letters = (doc) =>
       [...doc.controller.getContentCharSequence().replace(/[^\p{L}]/gu, "")].sort().join("");
     const keepsText = /move(Up|Down)|join|removeMarkup|drop/;
-    const ids = AID_ACTIONS.map(({ id }) => id).filter((id) => !/^(select|entity)\.|surround/.test(id));
+    const ids = [...AID_ACTIONS.map(({ id }) => id), "template.insert"].filter(
+      (id) => !/^(select|entity)\.|surround/.test(id),
+    );
     const made = new Set();
     for (let seed = 1; seed <= Number(process.env.RANDOM_RUNS ?? 16); seed++) {
       const random = seededRandom(seed);

@@ -8,7 +8,6 @@ import { CASINGS, changeCase } from "./letter-case.ts";
 import { joinElements, removeMarkup, removeText, toggleCommentAtSelection } from "./markup.ts";
 import { dropSelection, moveUpOrDown, pasteAt, type PastePlace } from "./moving.ts";
 import { growSelection, selectContent, selectElement, selectParent } from "./selected.ts";
-import { insertTemplate, type TemplateValues } from "./templates.ts";
 
 type Arguments = Readonly<Record<string, unknown>>;
 
@@ -77,12 +76,4 @@ export const AID_ACTIONS: readonly Action[] = [
   editing("paste.xml", "Paste as XML", (edit, args) => paste(edit, { xml: text(args, "text") })),
   { ...editing("selection.drop", "Move the selection", drop), isOffered: () => false },
   editing("entity.insert", "Insert entity", (edit, args) => insertEntity(edit, text(args, "name"))),
-  {
-    id: "template.insert",
-    label: "Insert code template",
-    run(doc, args = {}) {
-      const values = { author: doc.author, answers: args.answers ?? {} } as TemplateValues;
-      return doc.edit((edit) => insertTemplate(edit, text(args, "xml"), values));
-    },
-  },
 ];

@@ -146,9 +146,9 @@ function actionOf(doc: TagwrightDocument, id: string): Action {
   return doc.actions.get(id) ?? refuse(`This kind of document has no action \`${id}\`.`);
 }
 
-function expandArguments(mode: ActionMode, doc: TagwrightDocument, interview: Interview): Arguments {
+export function scopeOf(doc: TagwrightDocument, interview: Interview): VariableScope {
   const site = new Site(doc.editor);
-  const scope: VariableScope = {
+  return {
     url: doc.url,
     interview,
     selection: (as) => (site.selection.from === site.selection.to ? "" : (doc.copy()[as] ?? "")),
@@ -159,6 +159,10 @@ function expandArguments(mode: ActionMode, doc: TagwrightDocument, interview: In
       return fault && !interview.isWaiting ? refuse(fault) : result;
     },
   };
+}
+
+function expandArguments(mode: ActionMode, doc: TagwrightDocument, interview: Interview): Arguments {
+  const scope = scopeOf(doc, interview);
   const expanded = Object.entries(mode.arguments ?? {}).map(([name, value]) => [
     name,
     // A script's result is searched for the caret, as the script itself can hold no such character.

@@ -40,7 +40,7 @@ export const createTemplate = ({ doc }: DocumentProps): Promise<void> =>
 const edit = (template: CodeTemplate): Promise<void> =>
   showDialog((close) => <TemplateDialog template={template} close={close} />);
 
-const VARIABLES = "caret selection date(yyyy-MM-dd) ask('Question') id uuid cfn author.name".split(" ");
+const VARIABLES = "caret selection date(yyyy-MM-dd) ask('Question') id uuid cfn".split(" ");
 
 function TemplateDialog({
   template,

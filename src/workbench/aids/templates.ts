@@ -1,6 +1,5 @@
 /** The writer's code templates, which this browser keeps. */
-import { type Outcome, questionsIn, type TagwrightDocument } from "../../editing/index.ts";
-import { askText } from "../controls/index.ts";
+import type { Outcome, TagwrightDocument } from "../../editing/index.ts";
 import { Stored } from "../stored.ts";
 
 export interface CodeTemplate {
@@ -11,7 +10,7 @@ export interface CodeTemplate {
 /** They suit any vocabulary, and show the variables in use. */
 const STARTERS: readonly CodeTemplate[] = [
   { name: "today", xml: "${date(yyyy-MM-dd)}" },
-  { name: "todo", xml: "<!-- TODO (${author.name}, ${date(yyyy-MM-dd)}): ${caret} -->" },
+  { name: "todo", xml: "<!-- TODO ${date(yyyy-MM-dd)}: ${caret} -->" },
   { name: "quotes", xml: "“${selection}${caret}”" },
 ];
 
@@ -27,13 +26,5 @@ export function storeTemplates(templates: readonly CodeTemplate[]): void {
   stored.update({ templates });
 }
 
-/** First asks what the template wants to know. */
-export async function applyTemplate(doc: TagwrightDocument, { name, xml }: CodeTemplate): Promise<Outcome> {
-  const answers: Record<string, string> = {};
-  for (const { message, defaultValue } of questionsIn(xml)) {
-    const answer = await askText({ title: name, label: message, value: defaultValue, submit: "Insert" });
-    if (answer === undefined) return undefined;
-    answers[message] = answer;
-  }
-  return doc.run("template.insert", { xml, answers });
-}
+export const applyTemplate = (doc: TagwrightDocument, { name, xml }: CodeTemplate): Promise<Outcome> =>
+  doc.run("template.insert", { xml, title: name });

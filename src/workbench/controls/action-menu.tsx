@@ -50,6 +50,7 @@ export function ActionMenu({ label, groups, x, y, onClose }: ActionMenuProps): R
   return (
     <Popover
       className="wb-popover"
+      aria-label={label}
       isOpen
       onOpenChange={onClose}
       triggerRef={anchor}

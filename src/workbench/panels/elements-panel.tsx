@@ -112,7 +112,7 @@ function ElementList({ doc, view, target, isAtCaret, rows }: ElementListProps): 
       </div>
       {note && <p className="panel-note">{note}</p>}
       <OptionList
-        label="Elements"
+        label="Choices"
         items={shown}
         highlight={highlight}
         optionProps={(row) => ({

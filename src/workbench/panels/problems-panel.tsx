@@ -59,7 +59,7 @@ function Problems({ doc, view }: DocumentProps): ReactNode {
   return (
     <div className="panel-view problems">
       <OptionList
-        label="Problems"
+        label="Errors and warnings"
         items={problems}
         highlight={highlight}
         tabIndex={0}

@@ -34,6 +34,12 @@ function moving(label: string, shortcut: string, side: "before" | "after"): Oper
   };
 }
 
+const pasting = (id: string, label: string, appliesTo: Operation["appliesTo"]): Operation => ({
+  label,
+  appliesTo,
+  run: () => void runCommand(id),
+});
+
 const opening = (label: string, isOpen: boolean): Operation => ({
   label,
   run: (_doc, nodes, outline) => nodes.forEach(({ cursor }) => outline.setOpen(cursor, isOpen, true)),
@@ -64,6 +70,9 @@ export const OPERATIONS: readonly (readonly Operation[])[] = [
       run: (doc, nodes) => copy(doc, nodes) ?? doc.structure.delete(nodes),
     },
     { label: "Copy", shortcut: "Mod+C", run: copy },
+    pasting("paste.before", "Paste before", sparesRoot),
+    pasting("paste.after", "Paste after", sparesRoot),
+    pasting("paste.child", "Paste as child", isOneElement),
     {
       label: "Delete",
       shortcut: "Delete",
