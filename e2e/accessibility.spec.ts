@@ -5,6 +5,9 @@ import { write } from "./support/writing.ts";
 
 const OVERLAY = ".wb-overlay, .wb-popover, .caret-popup";
 
+// Each check reads every style of what it covers, in two themes.
+test.slow();
+
 /** A topic of the sample with something for every panel to show. */
 async function start(workbench, page) {
   await workbench.start({ ".": { copy: SAMPLE } }, "guide/build-the-kite.dita");
