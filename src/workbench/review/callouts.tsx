@@ -85,7 +85,7 @@ function place(holder: HTMLElement, callouts: readonly Callout[], pinned: number
     const { x, foot } = callouts[index]!.place;
     const y = Math.round(foot) + 1.5;
     const start = Math.min(Math.round(x) - sheetWidth, -BEND);
-    const style = `translate: 0 ${top}px; --review-below: ${Math.round(foot - top) + 8}px`;
+    const style = `top: ${top}px; --review-below: ${Math.round(foot - top) + 8}px`;
     setIfNew(slots[index]!, "style", style);
     setIfNew(paths[index]!, "d", `M${start} ${y - 4}V${y}H${-BEND}L${ends[index]} ${top + PORT}`);
   }

@@ -92,7 +92,11 @@ export function reviewMenu(session: ReviewSession): MenuGroups {
       entry("keepTracking", { isChecked: doc.review.keepsTracking }),
     ],
     [entry("next"), entry("previous"), entry("accept", { isDisabled }), entry("reject", { isDisabled })],
-    [{ label: "All changes and comments", groups: () => wholesaleMenu(session) }],
+    [
+      entry("comment"),
+      { label: "Highlight", groups: () => highlightMenu(session) },
+      { label: "All changes and comments", groups: () => wholesaleMenu(session) },
+    ],
     [
       viewing("all", "Show all changes"),
       viewing("final", "Show the final text"),
@@ -130,6 +134,5 @@ export function targetEntries(session: ReviewSession): MenuEntry[] {
 
 export const submenuEntries = (session: ReviewSession): MenuEntry[] => [
   entry("comment"),
-  { label: "Highlight", groups: () => highlightMenu(session) },
   { label: "Review", groups: () => reviewMenu(session) },
 ];

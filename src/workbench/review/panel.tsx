@@ -214,7 +214,7 @@ function ThreadList({
               aria-posinset={index + 1}
               aria-setsize={threads.length}
               data-index={index}
-              style={{ translate: `0 ${start}px` }}
+              style={{ top: start }}
             >
               <Card
                 session={session}

@@ -30,9 +30,11 @@ export function ReviewButton({ name, ...props }: ReviewButtonProps): ReactNode {
   return <IconButton label={label} shortcut={shortcut} isDisabled={isDisabled} onPress={run} {...props} />;
 }
 
+const NAME = <span className="review-wide-only">Review</span>;
+
 function ViewName({ session }: { readonly session: ReviewSession }): ReactNode {
   const { view } = useSession(session);
-  return view === "all" ? "Review" : <span className="review-view-name">{viewLabel(view)}</span>;
+  return view === "all" ? NAME : <span className="review-view-name">{viewLabel(view)}</span>;
 }
 
 export function ReviewTools(): ReactNode {
@@ -43,16 +45,21 @@ export function ReviewTools(): ReactNode {
     <>
       <ReviewButton name="track" icon={PencilLine} isPressed={useTracking()} />
       <ReviewButton name="comment" icon={MessageSquarePlus} />
-      <MenuButton label="Highlight" isDisabled={!open} groups={() => highlightMenu(session!)}>
+      <MenuButton
+        label="Highlight"
+        className="review-wide-only"
+        isDisabled={!open}
+        groups={() => highlightMenu(session!)}
+      >
         <Highlighter size={16} className="review-pen" style={{ borderColor }} />
       </MenuButton>
       <MenuButton
         label="Review"
-        className="wb-tool-labelled"
+        className="review-menu-button"
         isDisabled={!open}
         groups={() => reviewMenu(session!)}
       >
-        {session ? <ViewName session={session} /> : "Review"}
+        {session ? <ViewName session={session} /> : NAME}
         <ChevronDown size={14} />
       </MenuButton>
     </>
