@@ -11,7 +11,7 @@ import { marksOf, type Thread, threadsOf } from "./threads.ts";
 
 const NO_COMMENT = "There is no comment here.";
 
-export const VIEW_LABELS = { all: "All changes", final: "Final", original: "Original" } as const;
+const VIEW_LABELS = { all: "All changes", final: "Final", original: "Original" } as const;
 
 export const viewLabel = (view: ReviewView): string =>
   typeof view === "string" ? VIEW_LABELS[view] : `Only ${authorName(view.author)}`;

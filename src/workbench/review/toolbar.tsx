@@ -20,7 +20,7 @@ interface ReviewButtonProps {
   readonly isPressed?: boolean;
 }
 
-export function ReviewButton({ name, ...props }: ReviewButtonProps): ReactNode {
+function ReviewButton({ name, ...props }: ReviewButtonProps): ReactNode {
   const { id, label, shortcut } = commandById(`review.${name}`);
   const isDisabled = !useActiveDocument();
   const run = (): void => {
