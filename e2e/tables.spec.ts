@@ -170,3 +170,16 @@ test("equations are written with a preview, and MathML and SVG show without runn
     [],
   ]);
 });
+
+test("comments among rows and cells do not shift the grid", async ({ workbench, page }) => {
+  const rows =
+    '<row><entry morerows="1">a</entry><entry>b</entry></row><!--one--><row><!--two--><entry>c</entry></row>';
+  await workbench.start({
+    "a.dita": ditaTopic(`<table><tgroup cols="2"><tbody>${rows}</tbody></tgroup></table>`),
+  });
+  const [b, c] = [1, 2].map((index) => page.locator("td").nth(index));
+  await expect(c).toHaveAttribute("title", "<!--one-->\n<!--two-->");
+  expect((await c.boundingBox()).x).toBe((await b.boundingBox()).x);
+  await workbench.caretAfter("two");
+  await expect(page.locator(".tw-content").getByText("two")).toBeVisible();
+});

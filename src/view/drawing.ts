@@ -17,6 +17,7 @@ import {
   withFoldHandles,
 } from "./look.ts";
 import type { Markup } from "./review/markup.ts";
+import { asidesOf, isShownByCell } from "./tables/asides.ts";
 import { type Cut, drawnPart, endOf, isDrawnWhole, startOf } from "./window.ts";
 
 const leaf = { group: "inline", inline: true, atom: true, selectable: false };
@@ -132,6 +133,8 @@ export class Drawing {
     else if (rectangle?.cells.has(node.pos)) classNames.push("tw-in-rectangle");
     else if (!rectangle && node.parent && isSelected(node) && !isSelected(node.parent))
       classNames.push("tw-selected");
+    const isTouched = node.contains(selection.from) || node.contains(selection.to);
+    if (!isTouched && isShownByCell(node)) classNames.push("tw-hidden");
     const own = flags.filter(({ from, to }) => from === node.pos && to === node.end);
     classNames.push(...own.map(({ className }) => className));
     if (own.length > 0 && node.firstChild?.isBlock) classNames.push("tw-holds-blocks");
@@ -206,7 +209,9 @@ export class Drawing {
     const { skipped, column, colspan, rowspan } = grid.place(grid.layout.cell(cell));
     for (let count = 0; count < skipped; count++)
       this.standIn(nodes, viewSchema.nodes.emptyCell.create(), cell.pos, cell.pos);
+    const asides = asidesOf(cell);
     return {
+      ...(asides && { "data-asides": "", title: asides }),
       "data-column": String(column),
       colspan: String(colspan),
       rowspan: String(rowspan === Infinity ? 0 : rowspan),
