@@ -5,7 +5,7 @@ import {
   type TagMode,
   type TagwrightDocument,
 } from "../editing/index.ts";
-import { type Cursor, toOffset, toPos } from "../model/index.ts";
+import { placeAt, type Cursor, toOffset, toPos } from "../model/index.ts";
 import { Caret } from "./caret.ts";
 import { caretRect } from "./caret-geometry.ts";
 import { controlParts } from "./controls/form-controls.ts";
@@ -18,6 +18,7 @@ import { Margin } from "./margin.ts";
 import { ReviewLayer } from "./review/layer.ts";
 import { ReferenceLayer } from "./references/index.ts";
 import { Surface } from "./surface.ts";
+import { isShownByCell } from "./tables/asides.ts";
 import { Viewport } from "./viewport.ts";
 
 export interface ViewOptions {
@@ -241,7 +242,9 @@ export class Stage {
     const { root, anchor, head } = this.doc.editor;
     const { drawing } = surface;
     const showsRange = anchor !== head || drawing.options.selection.from < drawing.options.selection.to;
-    if (pending.redraw || showsRange || drawing.root !== root) this.redraw();
+    const isInAside = (pos: number): boolean => isShownByCell(placeAt(root, pos).parent);
+    const togglesAside = drawing.root === root && [head, drawing.options.selection.from].some(isInAside);
+    if (pending.redraw || showsRange || togglesAside || drawing.root !== root) this.redraw();
     else surface.show(drawing, anchor, head);
     if (pending.reveal && this.isSelectedWhole) this.viewport.revealRange(surface.drawing.options.selection);
     else if (pending.reveal) this.viewport.reveal(head, this.affinity);
