@@ -1,5 +1,6 @@
 import { writeFile } from "node:fs/promises";
 import { ditaTopic } from "../test/support/documents.ts";
+import { expectAccessible } from "./support/axe.ts";
 import { BOOKS } from "./support/books.ts";
 import { highlighted, marked } from "./support/editor.ts";
 import { expect, test } from "./support/page.ts";
@@ -95,6 +96,7 @@ test("replacing in the project previews, changes only the matches, and can be un
   );
   await expect(results(page).locator("ins")).toHaveText(["hawk", "hawk", "hawk", "hawk"]);
   await results(page).locator(".option:not([data-heading]) .find-tick").nth(1).click();
+  await expectAccessible(page, ".find-bar, .find-results");
   await writeFile(workbench.pathOf("guide/moved.dita"), ditaTopic("<p>another kite</p>"));
 
   await press(page, "Replace 3 matches");

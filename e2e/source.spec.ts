@@ -1,4 +1,5 @@
 import { ditaTopic } from "../test/support/documents.ts";
+import { expectAccessible } from "./support/axe.ts";
 import { marked } from "./support/editor.ts";
 import { expect, test } from "./support/page.ts";
 
@@ -59,6 +60,7 @@ test("the source completes, shows problems, formats, and stays while it is ill-f
   await page.keyboard.press("ControlOrMeta+E");
   await expect(page.getByRole("alert", { name: "Well-formedness" })).toContainText("Line 1, column");
   await expect(page.locator(".cm-lintRange-error")).toBeVisible();
+  await expectAccessible(page, ".wb-tab-panel");
 
   await page.keyboard.press("ControlOrMeta+F");
   await page.keyboard.type("<note");

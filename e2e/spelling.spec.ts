@@ -7,7 +7,7 @@ test("misspelt words are underlined by language, and corrected, listed or ignore
   workbench,
 }) => {
   const body = (word) =>
-    `<p>The ${word} colour of Kitecorp, <codeph>qwrt</codeph> and blorp.</p><p xml:lang="en-US">color colour</p>` +
+    `<p>The ${word} colour of Kitecorp, <codeph>qwrt</codeph> and blorp subfolders.</p><p xml:lang="en-US">color colour</p>` +
     '<p xml:lang="de-AT">Häuser Huas</p><p xml:lang="fr">inconnu</p>';
   await workbench.start({
     "a.dita": ditaTopic(body("beautifull")),

@@ -1,6 +1,6 @@
 import { HighlightStyle, syntaxHighlighting } from "@codemirror/language";
 import type { Extension } from "@codemirror/state";
-import { EditorView } from "@codemirror/view";
+import { EditorView, tooltips } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 
 const tint = (token: string, percent: number): string =>
@@ -25,7 +25,7 @@ const theme = EditorView.theme({
     boxShadow: "var(--tw-shadow)",
   },
   ".cm-tooltip.cm-tooltip-autocomplete > ul": {
-    maxWidth: "480px",
+    maxWidth: "min(480px, 36vw)",
     maxHeight: "240px",
     fontFamily: "var(--tw-sans)",
   },
@@ -50,4 +50,9 @@ const highlighting = HighlightStyle.define([
   { tag: [tags.comment, tags.processingInstruction, tags.documentMeta], color: "var(--tw-muted)" },
 ]);
 
-export const look: Extension = [theme, syntaxHighlighting(highlighting)];
+export const look: Extension = [
+  theme,
+  syntaxHighlighting(highlighting),
+  // The editor's area clips what reaches beyond it.
+  tooltips({ tooltipSpace: ({ dom }) => dom.getBoundingClientRect() }),
+];

@@ -22,3 +22,18 @@ export function englishFor(language: string): Dictionary[] {
   if (/^en-us\b/.test(language)) return [AMERICAN];
   return /^en-(gb|uk|ie|au|nz|za|in)\b/.test(language) ? [BRITISH] : [AMERICAN, BRITISH];
 }
+
+/** Everyday words of technical writing that a general dictionary lacks. Each may take an "s". */
+const TECHNICAL = new Set(
+  `admin async backend boolean breadcrumb callout changelog checkbox checksum codebase config configurable
+  customizable customization dataset dropdown endpoint extensibility filename filesystem frontend hostname
+  inline lifecycle logout metadata middleware namespace newline parser pathname placeholder plugin popup
+  postprocessing preprocess preprocessed preprocessing preprocessor runtime screenshot standalone
+  stylesheet subcommand subdirectory subdirectories subelement subfolder submenu subtask timestamp toolchain
+  tooltip uncheck uninstall unordered username validator viewport whitespace wildcard workflow workspace`.split(
+    /\s+/,
+  ),
+);
+
+export const isTechnicalEnglish = (word: string): boolean =>
+  [word, word.replace(/(?:'s|s)$/, "")].some((form) => TECHNICAL.has(form.toLowerCase()));

@@ -4,7 +4,7 @@ import { createFile } from "../files/index.ts";
 import { listFolder, readFile, writeFile } from "../files/project.ts";
 import { isMissing } from "../storage/storage.ts";
 import { Dictionary } from "./dictionary.ts";
-import { englishFor } from "./english.ts";
+import { englishFor, isTechnicalEnglish } from "./english.ts";
 
 export const FOLDER = "dictionaries";
 export const WORD_LIST = `${FOLDER}/words.txt`;
@@ -28,21 +28,30 @@ async function readProjectWords(): Promise<void> {
   const hasFolder = (await listFolder("")).some(({ name, kind }) => name === FOLDER && kind === "folder");
   const paths = hasFolder ? (await listFolder(FOLDER)).map(({ name }) => `${FOLDER}/${name}`) : [];
   for (const stem of paths.flatMap((path) => (path.endsWith(".dic") ? path.slice(0, -".dic".length) : []))) {
-    const language = stem.slice(FOLDER.length + 1).toLowerCase().replaceAll("_", "-");
+    const language = stem
+      .slice(FOLDER.length + 1)
+      .toLowerCase()
+      .replaceAll("_", "-");
     const read = async (extension: string): Promise<Uint8Array> => (await readFile(stem + extension)).bytes;
     if (!added.has(language))
-      added.set(language, new Dictionary(stem, async () => ({ affixes: await read(".aff"), words: await read(".dic") })));
+      added.set(
+        language,
+        new Dictionary(stem, async () => ({ affixes: await read(".aff"), words: await read(".dic") })),
+      );
   }
   const list = paths.includes(WORD_LIST) ? new TextDecoder().decode((await readFile(WORD_LIST)).bytes) : "";
   listed = new Set(list.split(/[\r\n]+/).map((line) => plain(line.trim())));
 }
 
-/** None for a language that has no dictionary. Text in no stated language is taken for English. */
+/** Text in no stated language is taken for English. */
+const baseOf = (language: string): string => language.split("-")[0] || "en";
+
+/** None for a language that has no dictionary. */
 function dictionariesFor(language: string): Dictionary[] {
-  const base = language.split("-")[0] || "en";
+  const base = baseOf(language);
   const exact = added.get(language);
   if (exact) return [exact];
-  const related = [...added].filter(([name]) => name.split("-")[0] === base).map(([, dictionary]) => dictionary);
+  const related = [...added].filter(([name]) => baseOf(name) === base).map(([, dictionary]) => dictionary);
   return base === "en" ? [...englishFor(language), ...related] : related;
 }
 
@@ -54,7 +63,9 @@ function isAccepted(word: string): boolean {
 
 async function unknownIn(language: string, texts: readonly string[]): Promise<Set<string>> {
   const dictionaries = dictionariesFor(language);
-  let unknown = dictionaries.length > 0 ? [...new Set(texts.map(plain))].filter((text) => !isAccepted(text)) : [];
+  let unknown =
+    dictionaries.length > 0 ? [...new Set(texts.map(plain))].filter((text) => !isAccepted(text)) : [];
+  if (baseOf(language) === "en") unknown = unknown.filter((text) => !isTechnicalEnglish(text));
   for (const dictionary of dictionaries) unknown = await dictionary.unknownAmong(unknown);
   return new Set(unknown);
 }
@@ -86,10 +97,14 @@ export function ignoreWord({ text }: Word): void {
 
 /** Adds a line at the end of the list, and leaves the rest of the file as it is. */
 export async function addToWordList({ text }: Word): Promise<void> {
-  const old = await readFile(WORD_LIST).catch((error) => (isMissing(error) ? undefined : Promise.reject(error)));
+  const old = await readFile(WORD_LIST).catch((error) =>
+    isMissing(error) ? undefined : Promise.reject(error),
+  );
   const list = new TextDecoder().decode(old?.bytes);
   const lineEnd = list.includes("\r\n") ? "\r\n" : "\n";
   const line = new TextEncoder().encode((/[^\n]$/.test(list) ? lineEnd : "") + plain(text) + lineEnd);
-  await (old ? writeFile(WORD_LIST, Uint8Array.from([...old.bytes, ...line]), old.etag) : createFile(WORD_LIST, line));
+  await (old
+    ? writeFile(WORD_LIST, Uint8Array.from([...old.bytes, ...line]), old.etag)
+    : createFile(WORD_LIST, line));
   forgetProjectWords();
 }
