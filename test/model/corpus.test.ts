@@ -33,6 +33,7 @@ describe.skipIf(corpusMissing)("the corpus", () => {
         const [text] = doc.controller.findNodesByXPath("(//(*:p | *:para)/text()[normalize-space()])[1]");
         if (!text || !doc.controller.isEditable(doc.controller.getNodeAtOffset(text.getStartOffset())))
           continue;
+        doc.review.tracking = false;
         doc.select(text.getStartOffset());
         if (doc.type("q") || !addsOnly(bytes, doc.toBytes(), "q")) mistyped.push(file);
         typed++;
