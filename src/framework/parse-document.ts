@@ -1,12 +1,14 @@
 import { DEFAULT_RULES, Editor, TagwrightDocument } from "../editing/index.ts";
-import { type Cursor, fitStylesheet, readModel, StyleFacts } from "../model/index.ts";
+import { type Cursor, fitStylesheet, readModelInSteps, StyleFacts } from "../model/index.ts";
 import { isInclude, type References } from "../references/index.ts";
 import { Cascade } from "../style/index.ts";
 import {
+  atOnce,
   BASE_SCOPE,
   type Codec,
   codecForText,
   decodeXml,
+  inSlices,
   type LoadResource,
   type NamespaceScope,
   type Problem,
@@ -53,6 +55,8 @@ export interface ParseOptions {
   readonly trustsModule?: TrustsModule;
   /** The titles of the framework's styles to show it in. */
   readonly styles?: readonly string[];
+  /** Hears, now and then, what share of a long document has been read. It may throw, to give up. */
+  readonly onProgress?: (share: number) => void;
 }
 
 /** What a page needs to know about a document, besides its content. */
@@ -67,6 +71,8 @@ export interface Presentation {
   readonly styleFacts: StyleFacts;
   readonly load: LoadResource;
 }
+
+const PROGRESS_INTERVAL_MS = 250;
 
 const presentations = new WeakMap<TagwrightDocument, Presentation>();
 
@@ -97,7 +103,7 @@ export async function parseDocument(
   ]);
   const defaults = attributeDefaults(dtd, grammar);
   const styleFacts = new StyleFacts();
-  const { doc, cascade, problems } = readModel(text, {
+  const reading = readModelInSteps(text, {
     url,
     dtd,
     namespaces: resolved.namespaces,
@@ -107,6 +113,10 @@ export async function parseDocument(
         factsOf: (subject) => styleFacts.about(subject as Cursor),
       }),
   });
+  const { onProgress } = options;
+  const { doc, cascade, problems } = onProgress
+    ? await inSlices(reading, PROGRESS_INTERVAL_MS, onProgress)
+    : atOnce(reading);
   // A framework that could not be read might have been this document's.
   const faults = [...faultsOf(framework), ...(await frameworksOf(load)).failures];
   const editor = new Editor(doc, {
@@ -137,7 +147,7 @@ export async function parseDocument(
       project: options.references ?? projectReferences(load, store),
       vocabulary,
       canRead: (options.load ?? options.readResource) !== undefined,
-      text: () => opened.toXml(),
+      text: () => (editor.doc === doc ? text : opened.toXml()),
     },
     notices: [
       ...resolved.problems,

@@ -8,6 +8,7 @@
  */
 import { Fragment, type Mark, type Node } from "prosemirror-model";
 import type { Cascade, ComputedStyle } from "../style/index.ts";
+import type { Progressing } from "../xml/index.ts";
 import type { Placed } from "./markers.ts";
 import { createNode, type Layout, newId, NO_LAYOUT, schema, spelling } from "./schema.ts";
 import { isBlank, type SourceItem, SourceMarker, SourceNode, SpelledCharacter } from "./source-tree.ts";
@@ -23,6 +24,34 @@ export interface BuiltContent {
   readonly beforeEnd: string;
 }
 
+/** The children of one node, as they are being built. */
+interface Level {
+  readonly items: readonly SourceItem[];
+  readonly styles: readonly (ComputedStyle | undefined)[];
+  readonly flows: readonly Flow[];
+  readonly preserves: boolean;
+  readonly trimmed: readonly (Trimmed | undefined)[];
+  readonly nodes: Node[];
+  /** The position after the first `counted` nodes. */
+  pos: number;
+  counted: number;
+  afterStart: string;
+  beforeEnd: string;
+}
+
+function endOf(level: Level): number {
+  while (level.counted < level.nodes.length) level.pos += level.nodes[level.counted++]!.nodeSize;
+  return level.pos;
+}
+
+/** The copy sheds the room that `push` keeps in reserve. */
+const finished = ({ nodes, afterStart, beforeEnd }: Level): BuiltContent => ({
+  content: Fragment.fromArray(nodes.slice()),
+  afterStart,
+  beforeEnd,
+});
+
+const NODES_PER_STEP = 500;
 const COLLAPSIBLE = /[\t\r\n][ \t\r\n]*| [ \t\r\n]+/g;
 /** Longer text is cut into pieces of about this length, at one of these characters. */
 const PIECE_LENGTH = 8000;
@@ -40,6 +69,7 @@ export class ModelBuilder {
   private readonly spellings = new Map<string, readonly Mark[]>();
   private readonly spaces = new Map<string, Node>();
   private readonly indents = new Map<string, Map<string, Layout>>();
+  private built = 0;
   /** The review markup met so far. */
   readonly markers: Placed[] = [];
 
@@ -52,10 +82,37 @@ export class ModelBuilder {
   /** `edgesBreakLines`: the content starts and ends a line, as a block's does. `start`: its position. */
   content(source: SourceNode, style: ComputedStyle, edgesBreakLines: boolean, start = 0): BuiltContent {
     const { items } = source;
+    if (items.length === 1 && typeof items[0] === "string" && isPlainLine(items[0]))
+      return { content: Fragment.from(schema.text(items[0])), afterStart: "", beforeEnd: "" };
+    const level = this.begin(source, style, edgesBreakLines, start);
+    for (let index = 0; index < items.length; index++) this.add(level, index);
+    return finished(level);
+  }
+
+  /** As `content`. The progress is a share of `total`, which counts nodes other than text. */
+  *contentInSteps(
+    source: SourceNode,
+    style: ComputedStyle,
+    edgesBreakLines: boolean,
+    start = 0,
+    total = source.descendants,
+  ): Progressing<BuiltContent> {
+    const level = this.begin(source, style, edgesBreakLines, start);
+    for (let index = 0, pausedAt = this.built; index < source.items.length; index++) {
+      const item = source.items[index];
+      if (item instanceof SourceNode && item.kind === "element" && item.descendants > NODES_PER_STEP) {
+        const inner = level.styles[index]!;
+        const breaksLines = level.flows[index] === "block" || isBoxed(inner);
+        this.add(level, index, yield* this.contentInSteps(item, inner, breaksLines, endOf(level) + 1, total));
+      } else this.add(level, index);
+      if (this.built - pausedAt > NODES_PER_STEP) yield (pausedAt = this.built) / total;
+    }
+    return finished(level);
+  }
+
+  private begin(source: SourceNode, style: ComputedStyle, edgesBreakLines: boolean, pos: number): Level {
+    const { items } = source;
     const isTop = source.kind === "document";
-    const [only] = items;
-    if (items.length === 1 && typeof only === "string" && isPlainLine(only))
-      return { content: Fragment.from(schema.text(only)), afterStart: "", beforeEnd: "" };
     const styles = new Array<ComputedStyle | undefined>(items.length);
     const flows = new Array<Flow>(items.length);
     for (let index = 0; index < items.length; index++) {
@@ -65,34 +122,44 @@ export class ModelBuilder {
     }
     const preserves = style.preservesSpace && !isTop;
     const trimmed = preserves ? [] : layoutWhitespace(items, flows, edgesBreakLines);
+    return {
+      items,
+      styles,
+      flows,
+      preserves,
+      trimmed,
+      nodes: [],
+      pos,
+      counted: 0,
+      afterStart: "",
+      beforeEnd: "",
+    };
+  }
 
-    const nodes: Node[] = [];
-    let afterStart = "";
-    let beforeEnd = "";
-    for (let index = 0, pos = start, counted = 0; index < items.length; index++) {
-      const item = items[index]!;
-      const before = index > 0 ? (trimmed[index - 1]?.tail ?? "") : "";
-      while (counted < nodes.length) pos += nodes[counted++]!.nodeSize;
-      if (item instanceof SourceNode) {
-        const after = trimmed[index + 1]?.head ?? "";
-        nodes.push(this.node(item, styles[index]!, flows[index] === "block", before, after, pos));
-      } else if (item instanceof SourceMarker) {
-        if (before) this.markers.push({ pos, marker: { kind: "layout", raw: before } });
-        this.markers.push({ pos, marker: item.marker });
-      } else if (item instanceof SpelledCharacter) {
-        nodes.push(this.character(item));
-      } else if (preserves) {
-        this.preserved(item, nodes);
-      } else {
-        const { head, tail } = trimmed[index] ?? UNTRIMMED;
-        if (index === 0) afterStart = head;
-        if (index === items.length - 1) beforeEnd = tail;
-        if (tail.length < item.length)
-          this.collapsed(item.slice(head.length, item.length - tail.length), nodes);
-      }
+  /** `built` is an element's content, if the caller has it already. */
+  private add(level: Level, index: number, built?: BuiltContent): void {
+    const { items, trimmed, nodes } = level;
+    const item = items[index]!;
+    const before = index > 0 ? (trimmed[index - 1]?.tail ?? "") : "";
+    if (item instanceof SourceNode) {
+      const after = trimmed[index + 1]?.head ?? "";
+      const isBlock = level.flows[index] === "block";
+      nodes.push(this.node(item, level.styles[index]!, isBlock, before, after, endOf(level), built));
+    } else if (item instanceof SourceMarker) {
+      const pos = endOf(level);
+      if (before) this.markers.push({ pos, marker: { kind: "layout", raw: before } });
+      this.markers.push({ pos, marker: item.marker });
+    } else if (item instanceof SpelledCharacter) {
+      nodes.push(this.character(item));
+    } else if (level.preserves) {
+      this.preserved(item, nodes);
+    } else {
+      const { head, tail } = trimmed[index] ?? UNTRIMMED;
+      if (index === 0) level.afterStart = head;
+      if (index === items.length - 1) level.beforeEnd = tail;
+      if (tail.length < item.length)
+        this.collapsed(item.slice(head.length, item.length - tail.length), nodes);
     }
-    // The copy sheds the room that `push` keeps in reserve.
-    return { content: Fragment.fromArray(nodes.slice()), afterStart, beforeEnd };
   }
 
   private flow(item: SourceItem, style: ComputedStyle | undefined): Flow {
@@ -117,15 +184,13 @@ export class ModelBuilder {
     before: string,
     after: string,
     pos: number,
+    built: BuiltContent | undefined,
   ): Node {
+    this.built++;
     const { kind, tag, detail } = source;
     if (kind === "element") {
-      const { content, afterStart, beforeEnd } = this.content(
-        source,
-        style,
-        isBlock || isBoxed(style),
-        pos + 1,
-      );
+      const { content, afterStart, beforeEnd } =
+        built ?? this.content(source, style, isBlock || isBoxed(style), pos + 1);
       return createNode(
         kind,
         tag,

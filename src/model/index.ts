@@ -37,7 +37,7 @@ export {
   withEmptyTag,
 } from "./markers.ts";
 export { declareNamespaces, dropRepeatedNamespaces } from "./namespaces.ts";
-export { type ReadContent, readContent, readModel, readNodes } from "./read.ts";
+export { type ReadContent, readContent, readModel, readModelInSteps, readNodes } from "./read.ts";
 export { childAtOffset, commonEnds, isWide, offsetOfChild, type Run, runsOf } from "./runs.ts";
 export {
   COMMENT_TAG,

@@ -1,6 +1,15 @@
 import type { Fragment, Node } from "prosemirror-model";
 import type { Cascade } from "../style/index.ts";
-import { type Dtd, type NamespaceScope, type Problem, readDocument, readFragment } from "../xml/index.ts";
+import {
+  type Dtd,
+  type NamespaceScope,
+  type Problem,
+  asPart,
+  atOnce,
+  type Progressing,
+  readDocumentInSteps,
+  readFragment,
+} from "../xml/index.ts";
 import { type BuiltContent, ModelBuilder } from "./build.ts";
 import type { Cursor } from "./cursor.ts";
 import { Markers, type Placed } from "./markers.ts";
@@ -22,10 +31,18 @@ export interface ReadResult {
   readonly problems: readonly Problem[];
 }
 
+const STEP_LENGTH = 500_000;
+
 /** Throws an `XmlError` if the text is ill-formed. */
-export function readModel(text: string, { cascadeFor, ...options }: ReadOptions): ReadResult {
+export const readModel = (text: string, options: ReadOptions): ReadResult =>
+  atOnce(readModelInSteps(text, options));
+
+export function* readModelInSteps(
+  text: string,
+  { cascadeFor, ...options }: ReadOptions,
+): Progressing<ReadResult> {
   const tree = new SourceTreeBuilder();
-  const problems = readDocument(text, tree, options);
+  const problems = yield* asPart(readDocumentInSteps(text, tree, options, STEP_LENGTH), 0, 0.5);
   const cascade = cascadeFor(tree.root);
   const prolog: Prolog = {
     declaration: tree.xmlDeclaration,
@@ -33,7 +50,8 @@ export function readModel(text: string, { cascadeFor, ...options }: ReadOptions)
     lineEnd: usualLineEnd(text),
   };
   const builder = new ModelBuilder(cascade, prolog.lineEnd, tree.aboveDoctype);
-  const { content, beforeEnd } = builder.content(tree.root, cascade.styleOf(tree.root, undefined), true);
+  const building = builder.contentInSteps(tree.root, cascade.styleOf(tree.root, undefined), true);
+  const { content, beforeEnd } = yield* asPart(building, 0.5, 1);
   const markers = Markers.of(builder.markers);
   const attrs = { id: newId(), tag: DOCUMENT_TAG, layout: { ...NO_LAYOUT, beforeEnd }, prolog, markers };
   return { doc: schema.nodes.document.create(attrs, content), cascade, problems };

@@ -35,6 +35,8 @@ export class SourceNode implements Subject {
   lastChild: SourceNode | undefined;
   /** An element's end tag, an instruction's gap, or a reference's problem. */
   detail = "";
+  /** How many nodes other than text it holds, at any depth. */
+  descendants = 0;
 
   constructor(
     readonly kind: NodeKind,
@@ -78,6 +80,7 @@ export class SourceNode implements Subject {
     if (this.lastChild) this.lastChild.nextSibling = child;
     else this.firstChild = child;
     this.lastChild = child;
+    this.descendants++;
     this.add(child);
     return child;
   }
@@ -191,6 +194,8 @@ export class SourceTreeBuilder implements XmlSink {
   }
 
   private close(): void {
-    this.current = this.current.parent as SourceNode;
+    const { descendants, parent } = this.current;
+    this.current = parent as SourceNode;
+    this.current.descendants += descendants;
   }
 }

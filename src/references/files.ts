@@ -53,7 +53,7 @@ export class Files {
         this.noteHolder(entity.url, key);
         if (entity.systemId) this.noteHolder(resolveUrl(entity.systemId, entity.url), key);
       }
-      return new SourceFile(url, text, type);
+      return SourceFile.read(url, text, type);
     });
   }
 
@@ -77,7 +77,7 @@ export class Files {
 
   /** Reads a text that is not, or not yet, the file's. Rejects with an `XmlError`. */
   async parse(url: string, text: string): Promise<SourceFile> {
-    return new SourceFile(url, text, await this.detect(text, url));
+    return SourceFile.read(url, text, await this.detect(text, url));
   }
 
   askedUnder(folderUrl: string): string[] {

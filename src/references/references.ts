@@ -14,6 +14,9 @@ export interface Profiling {
   readonly conditionSets: readonly ConditionSet[];
 }
 
+/** What was read of a longer file is forgotten when it is closed, to give its memory back. */
+const LONGEST_KEPT = 500_000;
+
 /** A file that is open in an editor. */
 export interface HeldFile {
   /** The edit counts from the next `refresh`. */
@@ -83,7 +86,10 @@ export class References {
         this.held.set(url, others);
         if (!wasHolder) return;
         if (wasEdited || others.length > 0) this.changed(url);
-        else void this.files.redirect(url, undefined);
+        else
+          void this.files.redirect(url, undefined)?.then((known) => {
+            if (known instanceof SourceFile && known.text.length > LONGEST_KEPT) this.changed(url);
+          });
       },
     };
   }

@@ -4,10 +4,11 @@ import {
   attributeValue,
   type Dtd,
   IGNORING_SINK,
+  inSlices,
   LineIndex,
   type NamespaceScope,
   type Place,
-  readDocument,
+  readDocumentInSteps,
   readFragment,
   type StartTag,
   type XmlSink,
@@ -117,21 +118,29 @@ export class SourceElement {
   }
 }
 
+const SLICE_MS = 4;
+
 export class SourceFile extends Origin {
-  readonly root: SourceElement;
+  root!: SourceElement;
   private byId: Map<string, SourceElement[]> | undefined;
 
-  /** Throws an `XmlError` if the text is ill-formed. */
-  constructor(
+  private constructor(
     url: string,
     text: string,
     readonly type: FileType,
   ) {
     super(url, text);
+  }
+
+  /** Rejects with an `XmlError` if the text is ill-formed. A long text is read between keys. */
+  static async read(url: string, text: string, type: FileType): Promise<SourceFile> {
+    const file = new SourceFile(url, text, type);
     const top: SourceNode[] = [];
     const { dtd, namespaces } = type;
-    readDocument(text, treeBuilder(this, this, 0, { children: top }), { url, dtd, namespaces });
-    this.root = top.find(isSourceElement)!;
+    const sink = treeBuilder(file, file, 0, { children: top });
+    await inSlices(readDocumentInSteps(text, sink, { url, dtd, namespaces }), SLICE_MS);
+    file.root = top.find(isSourceElement)!;
+    return file;
   }
 
   /** In document order. Some vocabularies let an id recur in one file. */

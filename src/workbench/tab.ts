@@ -54,7 +54,11 @@ export interface Unopened {
 }
 
 export type TabContent =
-  OpenDocument | OpenSource | Unopened | { readonly kind: "loading" } | { readonly kind: "image" };
+  | OpenDocument
+  | OpenSource
+  | Unopened
+  | { readonly kind: "loading"; readonly progress?: number }
+  | { readonly kind: "image" };
 
 export interface SaveFailure {
   readonly kind: "conflict" | "unreachable" | "failed";

@@ -18,6 +18,7 @@ import { BASE_SCOPE, bind } from "./namespaces.ts";
 import type { Problem } from "./problem.ts";
 import { referenceAt, referencedCharacter } from "./references.ts";
 import { resolveStartTag, scanStartTag } from "./start-tag.ts";
+import { atOnce, type Progressing } from "./steps.ts";
 
 /*
  * saxes checks the syntax and says where each piece of markup ends. It reports only normalised
@@ -36,6 +37,16 @@ export interface ReadOptions {
 
 /** Throws an `XmlError` if the text is not well-formed. Returns the lesser problems, but not the DTD's. */
 export function readDocument(text: string, sink: XmlSink, options: ReadOptions = {}): Problem[] {
+  return atOnce(readDocumentInSteps(text, sink, options, Infinity));
+}
+
+/** As `readDocument`, about `stepLength` characters at a time. */
+export function* readDocumentInSteps(
+  text: string,
+  sink: XmlSink,
+  options: ReadOptions,
+  stepLength = 16_384,
+): Progressing<Problem[]> {
   const source = new Source(text, options.url);
   const declaration = readXmlDeclaration(text, source.fail);
   const dtd = options.dtd ?? readInternalSubset(source, declaration);
@@ -50,8 +61,9 @@ export function readDocument(text: string, sink: XmlSink, options: ReadOptions =
   const start = afterBom(text);
   if (start > 0) sink.text(text.slice(0, start), 0);
   if (declaration.end > start) sink.declaration(text.slice(start, declaration.end));
-  new TextReader(reading, "document", text, source.fail).read(
+  yield* new TextReader(reading, "document", text, source.fail).readInSteps(
     declaration.end,
+    stepLength,
     findDoctype(source, declaration),
   );
   return reading.problems;
@@ -147,15 +159,19 @@ class TextReader implements Reporter {
     this.baseDepth = reading.open.length;
   }
 
-  read(start: number, doctypeStart?: number): void {
+  read(start: number): void {
+    atOnce(this.readInSteps(start, Infinity));
+  }
+
+  *readInSteps(start: number, stepLength: number, doctypeStart?: number): Progressing<void> {
     const { text } = this;
     this.cursor = start;
     if (this.kind !== "internal" || text.includes("<"))
-      this.tokenize(this.kind === "document" ? 0 : start, doctypeStart);
+      yield* this.tokenize(this.kind === "document" ? 0 : start, stepLength, doctypeStart);
     this.characters(text.length);
   }
 
-  private tokenize(start: number, doctypeStart: number | undefined): void {
+  private *tokenize(start: number, stepLength: number, doctypeStart: number | undefined): Progressing<void> {
     const { text } = this;
     let withheld = start;
     const position = (): number => withheld + parser.position;
@@ -176,6 +192,10 @@ class TextReader implements Reporter {
       parser.write(text.slice(0, inside));
       start = doctypeEnd(text, doctypeStart) - 1;
       withheld = start - inside;
+    }
+    for (let end; (end = this.find("<", start + stepLength)) < text.length; start = end) {
+      parser.write(text.slice(start, end));
+      yield end / text.length;
     }
     parser.write(text.slice(start)).close();
   }

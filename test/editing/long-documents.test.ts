@@ -124,3 +124,23 @@ test("after seeded edits in a long list, numbers, places and problems are those 
     for (const { pos, index } of list.children()) expect(placeAt(doc.editor.root, pos).index).toBe(index);
   }
 });
+
+test("a long document reports its progress, can be given up, and reads as it does at once", async () => {
+  const source = BOOKS.nested(1.2e6)
+    .replaceAll("\n", "\r\n")
+    .replace("P3000", '<?oxy_delete content="a"?>$&');
+  let now = 0;
+  vi.spyOn(performance, "now").mockImplementation(() => (now += 1000));
+  const shares = [];
+  const doc = await parseDocument(source, { onProgress: (share) => shares.push(share) });
+  expect(shares.length).toBeGreaterThan(10);
+  expect(shares).toEqual(shares.toSorted((a, b) => a - b));
+  expect([shares[0] < 0.5, shares.at(-1) > 0.9, shares.at(-1) <= 1]).toEqual([true, true, true]);
+  expect(doc.toXml() === source).toBe(true);
+
+  const giveUp = () => expect.unreachable("Enough.");
+  await expect(parseDocument(source, { onProgress: giveUp })).rejects.toThrow("Enough.");
+  const broken = source.replace("P4000", "<$&");
+  const line = broken.slice(0, broken.indexOf("P4000")).split("\n").length;
+  await expect(parseDocument(broken, { onProgress() {} })).rejects.toMatchObject({ problem: { line } });
+});

@@ -1,10 +1,21 @@
 import type { Node } from "prosemirror-model";
 import type { Mapping } from "prosemirror-transform";
 import { isMissingIdAmong } from "../../grammar/index.ts";
-import { type Cursor, isElement, locateInSource, tagOf, toOffset, toPos } from "../../model/index.ts";
+import {
+  type Cursor,
+  isElement,
+  isWide,
+  locateInSource,
+  type Run,
+  runsOf,
+  tagOf,
+  toOffset,
+  toPos,
+} from "../../model/index.ts";
 import { fileNameOf, type ReferenceProblem } from "../../references/index.ts";
 import { LineIndex, type Problem } from "../../xml/index.ts";
 import type { Editor } from "../editor.ts";
+import { delayAfter } from "../validation/background-check.ts";
 import type { Fault, LocatedProblem } from "../validation/located.ts";
 import { MovingProblems } from "../validation/moving-problems.ts";
 import type { DocumentReferences } from "./document-references.ts";
@@ -18,14 +29,17 @@ interface Findings {
 const DELAY_MS = 120;
 /** So few that what is on the screen never waits long for its files. */
 const REFERENCES_AT_ONCE = 12;
-const SLICE_MS = 4;
+const SLICE_MS = 3;
+/** A node up to this size costs less to search again than to remember. */
+const SMALL_NODE = 1000;
 
 /** Finds the broken references of an open document, from its side table. */
 export class ReferenceCheck {
   isCurrent = false;
   private found = new MovingProblems();
   private ids: Findings["ids"] = new Set();
-  private readonly holders = new WeakMap<Node, boolean>();
+  private readonly holders = new WeakMap<Node | Run, boolean>();
+  private lastRunMs = 0;
   private running: AbortController | undefined;
 
   constructor(
@@ -44,14 +58,16 @@ export class ReferenceCheck {
     const run = async (): Promise<void> => {
       // Its refresh is on the way, and starts this again.
       if (this.references.isStale) return;
+      const startedAt = performance.now();
       const findings = await this.find(this.editor.root, signal);
       if (signal.aborted) return;
       this.found = new MovingProblems(findings.problems);
       this.ids = findings.ids;
+      this.lastRunMs = performance.now() - startedAt;
       this.isCurrent = true;
       this.onResult();
     };
-    const timer = this.isCurrent ? undefined : setTimeout(run, DELAY_MS);
+    const timer = this.isCurrent ? undefined : setTimeout(run, delayAfter(this.lastRunMs, DELAY_MS));
     const unsubscribe = this.references.subscribe((isOutdated) => {
       if (!isOutdated) return;
       this.isCurrent = false;
@@ -120,24 +136,54 @@ export class ReferenceCheck {
     return { problems: atTheirReferences(found, root.context.url), ids };
   }
 
-  /** Remembers the subtrees that hold none. Yields nothing now and then, as a chance to pause. */
+  /** Remembers the subtrees and runs that hold none. Yields nothing now and then, as a chance to pause. */
   private *referencesIn(parent: Cursor): Generator<Cursor | undefined, boolean> {
+    const { content } = parent.node;
     let holds = false;
-    let pos = parent.contentStart;
-    for (const [index, node] of parent.node.children.entries()) {
-      if (!node.isText && this.holders.get(node) !== false) {
-        const child = parent.child(index, pos);
-        const refers = isElement(node) && this.references.refers(tagOf(node));
-        yield refers ? child : undefined;
-        // What a reference replaces, such as a fallback, counts only through it.
-        const inside = child.isReplaced ? false : yield* this.referencesIn(child);
-        this.holders.set(node, refers || inside);
-        holds ||= refers || inside;
-      }
-      pos += node.nodeSize;
+    let [index, pos] = [0, parent.contentStart];
+    for (const run of runsOf(content)) {
+      const inRun = this.holders.get(run) !== false && (yield* this.referencesInRun(parent, run, index, pos));
+      if (isWide(content)) this.holders.set(run, inRun);
+      holds ||= inRun;
+      index += run.content.length;
+      pos += run.size;
     }
     if (!parent.parent) this.holders.set(parent.node, holds);
     return holds;
+  }
+
+  private *referencesInRun(
+    parent: Cursor,
+    run: Run,
+    first: number,
+    start: number,
+  ): Generator<Cursor | undefined, boolean> {
+    let holds = false;
+    let [index, pos] = [first, start];
+    for (const node of run.content) {
+      if (!node.isText && this.mayHold(node)) {
+        const child = parent.child(index, pos);
+        const refers = this.refers(node);
+        yield refers ? child : undefined;
+        // What a reference replaces, such as a fallback, counts only through it.
+        const inside = child.isReplaced ? false : yield* this.referencesIn(child);
+        if (node.nodeSize > SMALL_NODE) this.holders.set(node, refers || inside);
+        holds ||= refers || inside;
+      }
+      index++;
+      pos += node.nodeSize;
+    }
+    yield undefined;
+    return holds;
+  }
+
+  private mayHold(node: Node): boolean {
+    if (node.nodeSize > SMALL_NODE) return this.holders.get(node) !== false;
+    return !node.isText && (this.refers(node) || node.children.some((child) => this.mayHold(child)));
+  }
+
+  private refers(node: Node): boolean {
+    return isElement(node) && this.references.refers(tagOf(node));
   }
 }
 

@@ -10,13 +10,14 @@ import {
   tagOf,
 } from "../../model/index.ts";
 import {
+  atOnce,
   type Attribute,
   attributeValue,
   IGNORING_SINK,
   type StartTag,
   type XmlSink,
 } from "../../xml/index.ts";
-import { atOnce, type Fault, locate, type LocatedProblem, type Stepwise } from "../validation/located.ts";
+import { type Fault, locate, type LocatedProblem, type Stepwise } from "../validation/located.ts";
 import { type Placed, TreeSearch } from "../validation/tree-search.ts";
 import { readGrid, readGridStepwise } from "./grid.ts";
 import type { TableElement, TableFault, TableModel, TableVocabulary } from "./model.ts";

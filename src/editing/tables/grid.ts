@@ -1,6 +1,7 @@
 /** Reads a table as rows, columns and cells. A broken table still gives a sound grid, and says what is wrong. */
 import type { Cursor } from "../../model/index.ts";
-import { atOnce, type Stepwise } from "../validation/located.ts";
+import { atOnce } from "../../xml/index.ts";
+import { type Stepwise } from "../validation/located.ts";
 import type { Area, Section, TableElement, TableFault, TableLayout, TableModel } from "./model.ts";
 import { Placer } from "./placer.ts";
 

@@ -5,10 +5,17 @@ import { MovingProblems } from "./moving-problems.ts";
 /** How long a check may hold the thread before it lets input through. */
 const SLICE_MS = 3;
 
+const LONGEST_DELAY_MS = 700;
+
+/** A check that took long the last time waits for a longer pause, and so stays out of a run of typing. */
+export const delayAfter = (lastRunMs: number, leastMs: number): number =>
+  Math.max(Math.min(20 * lastRunMs, LONGEST_DELAY_MS), leastMs);
+
 /** One kind of check, run in slices once the document has been left alone for `delayMs`. */
 export class BackgroundCheck {
   isCurrent = false;
   private found = new MovingProblems();
+  private lastRunMs = 0;
   private timer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(
@@ -24,7 +31,11 @@ export class BackgroundCheck {
   /** Starts afresh, unless the result is current. */
   schedule(): void {
     this.stop();
-    if (!this.isCurrent) this.timer = setTimeout(() => this.advance(this.begin()), this.delayMs);
+    if (!this.isCurrent)
+      this.timer = setTimeout(
+        () => this.advance(this.begin(), performance.now()),
+        delayAfter(this.lastRunMs, this.delayMs),
+      );
   }
 
   stop(): void {
@@ -36,15 +47,16 @@ export class BackgroundCheck {
     this.isCurrent = false;
   }
 
-  private advance(work: Stepwise<readonly LocatedProblem[]>): void {
+  private advance(work: Stepwise<readonly LocatedProblem[]>, startedAt: number): void {
     const deadline = performance.now() + SLICE_MS;
     let step = work.next();
     while (!step.done && performance.now() < deadline) step = work.next();
     if (!step.done) {
-      this.timer = setTimeout(() => this.advance(work));
+      this.timer = setTimeout(() => this.advance(work, startedAt));
       return;
     }
     this.found = new MovingProblems(step.value);
+    this.lastRunMs = performance.now() - startedAt;
     this.isCurrent = true;
     this.onResult();
   }

@@ -17,12 +17,6 @@ export interface LocatedProblem extends Fault {
 /** Work that pauses often, so that a keystroke never waits for it. */
 export type Stepwise<Result> = Generator<void, Result>;
 
-export function atOnce<Result>(work: Stepwise<Result>): Result {
-  let step = work.next();
-  while (!step.done) step = work.next();
-  return step.value;
-}
-
 /** Places a fault at the node or the run of text that starts at a position. */
 export function locate(
   doc: Node,

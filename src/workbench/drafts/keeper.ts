@@ -1,4 +1,5 @@
 import { SourcePieces } from "../../editing/index.ts";
+import { nextTask } from "../../xml/index.ts";
 import type { DiskFile } from "../files/disk-file.ts";
 import { readProject } from "../files/project.ts";
 import { messageOf } from "../files/read-content.ts";
@@ -10,7 +11,7 @@ import { lockDraft } from "./locks.ts";
 /** From an edit to its draft. Further typing does not put it off. */
 const DELAY_MS = 350;
 /** How long the writing of a draft may keep a key waiting. */
-const SLICE_MS = 6;
+const SLICE_MS = 3;
 
 /** Keeps a draft of one tab for as long as the tab has unsaved edits. */
 export class DraftKeeper {
@@ -102,13 +103,4 @@ async function collected(pieces: Iterable<string>): Promise<string[]> {
     sliceEnd = performance.now() + SLICE_MS;
   }
   return all;
-}
-
-/** Not a timer, which a browser slows down in a hidden tab. */
-function nextTask(): Promise<unknown> {
-  const { port1, port2 } = new MessageChannel();
-  return new Promise((resolve) => {
-    port1.onmessage = () => resolve(port1.close());
-    port2.postMessage(null);
-  });
 }

@@ -18,10 +18,15 @@ export type Reading = Pick<Tab, "content" | "fault" | "notices">;
 const NO_STYLESHEET =
   "This document has no stylesheet, so it opens in Full Tags. To style it, add an `xml-stylesheet` instruction that names a CSS file.";
 
-export async function readContent(path: string, bytes: Uint8Array, encoding?: string): Promise<Reading> {
+export async function readContent(
+  path: string,
+  bytes: Uint8Array,
+  encoding?: string,
+  onProgress?: (share: number) => void,
+): Promise<Reading> {
   const kind = kindOf(path, bytes);
   if (kind === "binary") throw new Error(`${nameOf(path)} is not text, and not an image that can be shown.`);
-  const parsed = kind === "xml" ? await parse(path, bytes, encoding) : undefined;
+  const parsed = kind === "xml" ? await parse(path, bytes, encoding, onProgress) : undefined;
   if (parsed?.doc) return readingOf(parsed.doc, true);
 
   const { text, codec } = decodeXml(bytes, { encoding, url: fileUrl(path) });
@@ -54,6 +59,7 @@ export async function parse(
   path: string,
   bytes: Uint8Array,
   encoding: string | undefined,
+  onProgress?: (share: number) => void,
 ): Promise<{ doc?: TagwrightDocument; fault?: Fault }> {
   const url = fileUrl(path);
   const { author } = await readProject();
@@ -67,6 +73,7 @@ export async function parse(
         references,
         trustsModule,
         styles: chosenStyles(),
+        onProgress,
       }),
     };
   } catch (error) {

@@ -75,7 +75,9 @@ export function reloadFile({ file, encoding }: Tab, chosenEncoding = encoding): 
 async function load(file: DiskFile, encoding: string | undefined): Promise<void> {
   if (kindByName(file.path) === "image") return show(file, { content: { kind: "image" }, notices: [] });
   try {
-    const reading = await file.read((bytes) => readContent(file.path, bytes, encoding));
+    const reading = await file.read((bytes) =>
+      readContent(file.path, bytes, encoding, (share) => showProgress(file, share)),
+    );
     const notices = encoding ? [reopenedNotice(encoding), ...reading.notices] : reading.notices;
     updateTab(file, { encoding, saveFailure: undefined, diskChange: undefined });
     show(file, { ...reading, notices });
@@ -85,6 +87,13 @@ async function load(file: DiskFile, encoding: string | undefined): Promise<void>
     if (editableOf(tabOf(file))) updateTab(file, { saveFailure: { kind: "conflict", message } });
     else show(file, failed);
   }
+}
+
+/** Closing the tab gives the reading up. */
+function showProgress(file: DiskFile, progress: number): void {
+  const tab = tabOf(file);
+  if (!tab) throw new Error("The tab was closed.");
+  if (tab.content.kind === "loading") updateTab(file, { content: { kind: "loading", progress } });
 }
 
 /**

@@ -1,4 +1,4 @@
-import { type KeyboardEvent, type ReactNode, useCallback, useMemo, useState } from "react";
+import { type KeyboardEvent, memo, type ReactNode, useCallback, useMemo, useState } from "react";
 import { Tab, TabList, TabPanel, Tabs } from "react-aria-components";
 import type { ElementChoice, TagwrightDocument } from "../../editing/index.ts";
 import { toOffset } from "../../model/index.ts";
@@ -41,8 +41,32 @@ function Elements({ doc, view }: DocumentProps): ReactNode {
   const { pos, end } = ancestor.element;
   const atCaret = anchor === head ? head : ("selection" as const);
   const target = { caret: atCaret, before: toOffset(pos), after: toOffset(end) }[where];
-  const rows = useElementRows(doc, target);
+  const rows = useSame(useElementRows(doc, target));
+  // Typing changes none of what the tabs are given, and so costs them nothing.
+  const place = where === "caret" && target !== "selection" ? "caret" : target;
+  const picker = where === "caret" ? undefined : <AncestorPicker {...ancestor} />;
+  return <ElementTabs {...{ doc, view, where, setWhere, picker, rows }} target={place} />;
+}
 
+/** The rows that were given last, for as long as the new ones say the same. */
+function useSame(rows: readonly ElementRow[]): readonly ElementRow[] {
+  const key = rows.map(({ name, isAllowed, description }) => `${name} ${isAllowed} ${description}`).join();
+  // eslint-disable-next-line react-hooks/exhaustive-deps
+  return useMemo(() => rows, [key]);
+}
+
+interface ElementTabsProps extends ElementListProps {
+  readonly where: Where;
+  readonly setWhere: (where: Where) => void;
+  readonly picker: ReactNode;
+}
+
+const ElementTabs = memo(function ElementTabs({
+  where,
+  setWhere,
+  picker,
+  ...list
+}: ElementTabsProps): ReactNode {
   return (
     <Tabs
       className="panel-view elements"
@@ -55,22 +79,21 @@ function Elements({ doc, view }: DocumentProps): ReactNode {
           <Tab id="before">Before</Tab>
           <Tab id="after">After</Tab>
         </TabList>
-        {where !== "caret" && <AncestorPicker {...ancestor} />}
+        {picker}
       </div>
       <TabPanel id={where} className="panel-view">
-        <ElementList doc={doc} view={view} target={target} rows={rows} isAtCaret={where === "caret"} />
+        <ElementList {...list} />
       </TabPanel>
     </Tabs>
   );
-}
+});
 
 interface ElementListProps extends DocumentProps {
-  readonly target: number | "selection";
-  readonly isAtCaret: boolean;
+  readonly target: number | "caret" | "selection";
   readonly rows: readonly ElementRow[];
 }
 
-function ElementList({ doc, view, target, isAtCaret, rows }: ElementListProps): ReactNode {
+function ElementList({ doc, view, target, rows }: ElementListProps): ReactNode {
   const [filter, setFilter] = useState("");
   const shown = useMemo(() => filterElementRows(rows, filter), [rows, filter]);
   const highlight = useHighlight(shown.length, -1);
@@ -86,7 +109,7 @@ function ElementList({ doc, view, target, isAtCaret, rows }: ElementListProps): 
   const insert = ({ name, isAllowed }: ElementRow): void => {
     if (!isAllowed && doc.schemaAware && target !== "selection")
       return notify(`\`${name}\` is not allowed at this place.`);
-    const refusal = doc.structure.insert(name, isAtCaret || target === "selection" ? undefined : target);
+    const refusal = doc.structure.insert(name, typeof target === "number" ? target : undefined);
     if (refusal) return notify(refusal);
     changeFilter("");
     view.focus();

@@ -43,7 +43,7 @@ export function EditorArea(): ReactNode {
             const editable = editableOf(each);
             return editable && <EditableHost key={each.path} editable={editable} isShown={each === tab} />;
           })}
-          {content.kind === "loading" && <Loading path={path} />}
+          {content.kind === "loading" && <Loading tab={tab} progress={content.progress} />}
           {content.kind === "image" && <ImagePreview key={`image:${path}`} path={path} />}
           {content.kind === "unopened" && <UnopenedFile key={`unopened:${path}`} tab={tab} {...content} />}
         </div>

@@ -6,7 +6,7 @@ import { Shortcut } from "../controls/icon-button.tsx";
 import { Message } from "../controls/message.tsx";
 import { folderOf, nameOf } from "../files/file-kind.ts";
 import { imageUrlOfFile } from "../files/project.ts";
-import { openFile, reloadFile } from "../files/tabs.ts";
+import { closeTab, openFile, reloadFile } from "../files/tabs.ts";
 import { useRecentFiles } from "../files/workspace.ts";
 import logo from "../logo.svg";
 import type { Tab, Unopened } from "../tab.ts";
@@ -55,10 +55,18 @@ export function Welcome(): ReactNode {
   );
 }
 
-export function Loading({ path }: { readonly path: string }): ReactNode {
+export function Loading({ tab, progress }: { readonly tab: Tab; readonly progress?: number }): ReactNode {
   return (
     <div className="wb-placeholder wb-loading" role="status">
-      <p>Opening {nameOf(path)}…</p>
+      <p>Opening {nameOf(tab.path)}…</p>
+      {progress !== undefined && (
+        <>
+          <progress aria-label="Read so far" value={progress} />
+          <button type="button" className="wb-button" onClick={() => closeTab(tab.file)}>
+            Cancel
+          </button>
+        </>
+      )}
     </div>
   );
 }

@@ -1,0 +1,42 @@
+/** Long work is written as a generator, so that the caller chooses whether it pauses. */
+
+/** Yields the share of the work that is done, from 0 to 1. */
+export type Progressing<Result> = Generator<number, Result>;
+
+export function atOnce<Result>(work: Generator<unknown, Result>): Result {
+  let step = work.next();
+  while (!step.done) step = work.next();
+  return step.value;
+}
+
+/** Lets other tasks run after each slice of time. `onPause` may throw, to give the work up. */
+export async function inSlices<Progress, Result>(
+  work: Generator<Progress, Result>,
+  sliceMs: number,
+  onPause?: (progress: Progress) => void,
+): Promise<Result> {
+  for (let sliceEnd = performance.now() + sliceMs; ;) {
+    const step = work.next();
+    if (step.done) return step.value;
+    if (performance.now() < sliceEnd) continue;
+    onPause?.(step.value);
+    await nextTask();
+    sliceEnd = performance.now() + sliceMs;
+  }
+}
+
+/** Work as one part of a whole. */
+export function* asPart<Result>(work: Progressing<Result>, from: number, to: number): Progressing<Result> {
+  let step = work.next();
+  for (; !step.done; step = work.next()) yield from + (to - from) * step.value;
+  return step.value;
+}
+
+/** Not a timer, which a browser slows down in a hidden tab. */
+export function nextTask(): Promise<unknown> {
+  const { port1, port2 } = new MessageChannel();
+  return new Promise((resolve) => {
+    port1.onmessage = () => resolve(port1.close());
+    port2.postMessage(null);
+  });
+}
