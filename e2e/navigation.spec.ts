@@ -40,6 +40,7 @@ test("folds close and open, and never hide the caret", async ({ workbench, page 
   await workbench.open("book.xml");
   await fromMenu(page, "Folding", "Fold all");
   await expect(drawn(page, "Chapter 2")).toBeInViewport();
+  expect(await page.locator(".tw-folded:visible").count(), "far folds are not drawn").toBeLessThan(30);
   await workbench.caretAfter("P3050 ");
   await expect(drawn(page, "Section 305")).toBeInViewport();
   await write(page, "{Control+End}{Control+.}{Control+Home}");

@@ -6,6 +6,8 @@ import { tablePartOf } from "./look.ts";
 
 /** A title is among the first few children, if it is anywhere. */
 const HEAD_REACH = 4;
+/** A folded element is about as tall as this much prose, so that much of it is measured as shown. */
+const FOLD_SIZE = 240;
 
 /** The last child that stays in sight when an element is folded. */
 export function headOf(element: Cursor): Cursor | undefined {
@@ -112,6 +114,7 @@ export class Folds {
     let end = -1;
     return (this.outermost ??= [...this.closed.values()]
       .sort((a, b) => a.from - b.from)
-      .filter(({ from, to }) => from >= end && (end = to) > 0));
+      .filter(({ from, to }) => from >= end && (end = to) > 0)
+      .map(({ from, to }) => ({ from: Math.min(from + FOLD_SIZE, to), to })));
   }
 }
