@@ -70,7 +70,7 @@ test("a topic is added to a real manual, filled and renamed, and no problem is n
   await expect(page.getByRole("dialog")).toBeHidden();
 
   await workbench.caretAfter("Seed");
-  await page.keyboard.press("ControlOrMeta+Alt+K");
+  await page.keyboard.press("ControlOrMeta+Alt+Shift+L");
   await pick(page, "getting_started");
   await expect(shownPage(page).locator('[data-name=xref] [data-text="Getting Started"]')).toBeVisible();
   await workbench.caretAfter("Last words");

@@ -28,7 +28,7 @@ const withoutDots = (label: string): string => label.replace(/…$/, "");
 export function entries({ includesIdle = false } = {}): Entry[] {
   const doc = activeDocument()?.doc;
   const actions = [...(doc?.actions.values() ?? [])].filter(
-    (action) => !action.needsArguments && action.isOffered?.(doc!) !== false,
+    (action) => !action.needsArguments && (includesIdle || action.isOffered?.(doc!) !== false),
   );
   const commands = allCommands();
   // A command with an action's id or label is the same thing, and asks for what the action needs.
@@ -40,7 +40,6 @@ export function entries({ includesIdle = false } = {}): Entry[] {
       return { ...command, shortcuts: [...new Set(shortcut ? [shortcut, ...more] : more)] };
     }),
     ...actions
-      .filter((action) => includesIdle || action.isOffered?.(doc!) !== false)
       .filter((action) => !commands.some((command) => isTwin(action, command)))
       .map(({ id, label, shortcuts = [] }) => ({ id, label, shortcuts, run: () => doc!.run(id) })),
   ];
