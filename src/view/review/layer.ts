@@ -141,7 +141,7 @@ export class ReviewLayer {
       if (keepsSize && last.drawing === drawing) return;
       if (!last || last.drawing.root === drawing.root) return this.measure();
       const isSteady =
-        keepsSize && markersOf(last.drawing.root.node).items === markersOf(drawing.root.node).items;
+        keepsSize && markersOf(last.drawing.root.node).length === markersOf(drawing.root.node).length;
       this.waitingSince ??= performance.now();
       const delay = Math.min(PAUSE_MS, this.waitingSince + LONGEST_WAIT_MS - performance.now());
       clearTimeout(this.timer);
