@@ -162,6 +162,17 @@ describe("cells", () => {
       cals(3, row("a", "1", "x y") + row("", "3", "&lt;")),
     ));
 
+  test("one column of a choice table is copied as a plain table", async () => {
+    const choices =
+      "<chrow><choption>⟦a</choption><chdesc/></chrow><chrow><choption>b⟧</choption><chdesc/></chrow>";
+    const doc = await open(
+      ditaTask(
+        `<title/><taskbody><steps><step><cmd/><choicetable>${choices}</choicetable></step></steps></taskbody>`,
+      ),
+    );
+    expect(doc.copy().xml).toBe(cals(1, row("a") + row("b")));
+  });
+
   test("go from DITA to DocBook", async () => {
     const copied = (await open(ditaTopic(cals(2, row("⟦a", "b⟧"))))).copy();
     await inChapter(

@@ -12,7 +12,7 @@ import type { Edit } from "../edit.ts";
 import { fitAtCaret, insertBlocks, placeNew } from "../handlers/blocks.ts";
 import type { ClipboardContent } from "../handlers/clipboard.ts";
 import { withUnusedIds } from "../ids.ts";
-import { refuse } from "../refusal.ts";
+import { outcomeOf, refuse } from "../refusal.ts";
 import { applyPlan, reread } from "./apply.ts";
 import { closure, type Grid, readGrid } from "./grid.ts";
 import { headerRowCount } from "./lines.ts";
@@ -40,8 +40,10 @@ export function copyCells(edit: Edit, { grid, area }: CellSelection): ClipboardC
   const sheet = sheetIn(grid, closure(grid.cells, area));
   const texts = mapSheet(sheet, ({ content: cell }) => (cell ? plainText(cell, cell.pos, cell.end) : ""));
   const { kinds } = vocabularyOf(edit);
-  const write = kinds[grid.model.kind] ?? Object.values(kinds)[0]!;
-  const xml = write(mapSheet(sheet, ({ content }) => xmlIn(content)));
+  const contents = mapSheet(sheet, ({ content }) => xmlIn(content));
+  let xml = Object.values(kinds)[0]!(contents);
+  // Some of a table's columns may be no table of its kind.
+  outcomeOf(() => (xml = kinds[grid.model.kind]?.(contents) ?? xml));
   return { xml, html: htmlOf(texts), text: toTabSeparated(texts), isCells: true };
 }
 
