@@ -4,6 +4,7 @@ import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import { lookup } from "mrmime";
 import { ditaTopic } from "../test/support/documents.ts";
+import { HOUSE_STYLE } from "../test/support/frameworks.ts";
 import { expectAccessible } from "./support/axe.ts";
 import { expect, test } from "./support/page.ts";
 import { button, command, shownPage, tabs, treeItem, unsavedMark } from "./support/shell.ts";
@@ -66,11 +67,13 @@ test("a folder is edited in place", async ({ page, workbench }) => {
   await expect(page.getByRole("alert")).toContainText('tagwright.json:2:31: "tagMode" must be one of');
   await expectAccessible(page, ".wb-dialog");
   await inFolder(page, "tagwright.json", "{}");
+  for (const [path, text] of Object.entries(HOUSE_STYLE)) await inFolder(page, `frameworks/${path}`, text);
   await button(page, "Open a folder").click();
 
   await treeItem(page, "guide").click();
   await treeItem(page, "a.dita").click();
   await expect(shownPage(page).locator("img[src]")).toHaveJSProperty("naturalWidth", 9);
+  await expect(button(page, "Safety note")).toBeVisible();
   await workbench.caretAfter("one");
   await page.keyboard.type("1");
   await page.keyboard.press("ControlOrMeta+S");
