@@ -12,13 +12,14 @@ const page: UserConfig = {
   build: { outDir: "dist/app", chunkSizeWarningLimit: 2000, license: { fileName: "licenses.md" } },
 };
 
-/** The library and the command, built by `vite build --mode library`. Dependencies stay outside. */
+/** The library and the command, built by `vite build --mode library`. Most dependencies stay outside. */
 const library: UserConfig = {
   publicDir: false,
   build: {
     outDir: "dist/lib",
     target: "es2023",
     minify: false,
+    license: { fileName: "licenses.md" },
     lib: {
       entry: {
         index: "src/index.ts",
@@ -33,7 +34,11 @@ const library: UserConfig = {
   },
 };
 
+/** Node takes longer to find and scan the files of these than a short command takes to run. */
+const BUNDLED = /^(css-tree|fontoxpath|xspattern|saxes)(\/|$)/;
+
 function isRuntimeImport(id: string): boolean {
+  if (BUNDLED.test(id)) return false;
   const isFrom = (name: string): boolean => id === name || id.startsWith(`${name}/`);
   return (
     id.startsWith("node:") ||

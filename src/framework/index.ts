@@ -18,7 +18,7 @@ export { parseDocument, type ParseOptions, type Presentation, presentationOf } f
 export { ProjectCheck } from "./project-check.ts";
 export { projectReferences } from "./project-references.ts";
 export { type GivenSchema, SchemaStore } from "./schema-store.ts";
-export { validateDocument } from "./validate.ts";
+export { inspectDocument, type Inspection, validateDocument } from "./validate.ts";
 export {
   parseSettings,
   type ProjectPreferences,

@@ -24,10 +24,11 @@ export class ProjectCheck {
     this.named = new Set(urls.map(canonicalUrl));
   }
 
-  static async of(references: References, urls: readonly string[]): Promise<ProjectCheck> {
+  /** `referring` are those of `urls` that may hold references. The others are read only if one leads there. */
+  static async of(references: References, urls: readonly string[], referring = urls): Promise<ProjectCheck> {
     const check = new ProjectCheck(urls);
     const distinct = new Map<string, ReferenceProblem>();
-    for (const publication of await references.cover(urls)) {
+    for (const publication of await references.cover(referring)) {
       const { problems, uses } = await publication.survey();
       for (const problem of problems) distinct.set(problemKey(problem), problem);
       if (!publication.isWhole) continue;

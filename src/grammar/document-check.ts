@@ -1,4 +1,4 @@
-import type { Attribute, StartTag, XmlSink } from "../xml/index.ts";
+import { type Attribute, IGNORING_SINK, type StartTag, type XmlSink } from "../xml/index.ts";
 import type { GrammarProblem } from "./schema.ts";
 import { RuleTree, type Schematron } from "./schematron/index.ts";
 import type { Validator } from "./validator.ts";
@@ -28,19 +28,18 @@ export class DocumentCheck {
   }
 }
 
+/** Each event goes only to the sinks that heed it, and straight to the one if there is no other. */
 function toAll(sinks: readonly XmlSink[]): XmlSink {
-  if (sinks.length === 1) return sinks[0]!;
-  return {
-    declaration: (raw) => sinks.forEach((sink) => sink.declaration(raw)),
-    doctype: (raw) => sinks.forEach((sink) => sink.doctype(raw)),
-    startElement: (tag, scope, at) => sinks.forEach((sink) => sink.startElement(tag, scope, at)),
-    endElement: (raw, at) => sinks.forEach((sink) => sink.endElement(raw, at)),
-    text: (raw, at) => sinks.forEach((sink) => sink.text(raw, at)),
-    character: (value, raw, at) => sinks.forEach((sink) => sink.character(value, raw, at)),
-    startEntity: (name, problem, at) => sinks.forEach((sink) => sink.startEntity(name, problem, at)),
-    endEntity: () => sinks.forEach((sink) => sink.endEntity()),
-    comment: (raw, at) => sinks.forEach((sink) => sink.comment(raw, at)),
-    instruction: (target, gap, raw, at) => sinks.forEach((sink) => sink.instruction(target, gap, raw, at)),
-    cdata: (raw, at) => sinks.forEach((sink) => sink.cdata(raw, at)),
-  };
+  type Handler = (a: unknown, b: unknown, c: unknown, d: unknown) => void;
+  const handlers = Object.entries(IGNORING_SINK).map(([event, ignore]) => {
+    const heeding = sinks.flatMap((sink) => {
+      const handler = sink[event as keyof XmlSink] as Handler;
+      return handler === ignore ? [] : handler.bind(sink);
+    });
+    const toEach: Handler = (a, b, c, d) => {
+      for (const handler of heeding) handler(a, b, c, d);
+    };
+    return [event, heeding.length === 1 ? heeding[0] : toEach];
+  });
+  return Object.fromEntries(handlers);
 }

@@ -5,8 +5,9 @@ import {
   type FrameworkProblem,
   frameworksOf,
   type GivenSchema,
+  inspectDocument,
+  type Inspection,
   SchemaStore,
-  validateDocument,
 } from "../framework/index.ts";
 import { GrammarError } from "../grammar/index.ts";
 import { type LoadResource, type Problem, ResourceError } from "../xml/index.ts";
@@ -43,18 +44,29 @@ export class FileValidator {
     return new FileValidator(anonymous, await loadGivenSchema(schema, root, options.catalogs ?? []));
   }
 
+  async validate(document: FoundDocument): Promise<Problem[]> {
+    return (await this.inspect(document)).problems;
+  }
+
   /** A file that cannot be read has that as its problem. */
-  async validate({ file, named }: FoundDocument): Promise<Problem[]> {
+  async inspect({ file, named }: FoundDocument): Promise<Inspection> {
     let bytes: Uint8Array;
     try {
       bytes = await readLimitedFile(file, file);
     } catch (error) {
       if (!(error instanceof ResourceError)) throw error;
-      return [{ line: 1, column: 1, severity: "error", source: "xml", message: error.message }];
+      const problem: Problem = {
+        line: 1,
+        column: 1,
+        severity: "error",
+        source: "xml",
+        message: error.message,
+      };
+      return { problems: [problem], mayRefer: false };
     }
     const path = join(realpathSync.native(dirname(resolve(file))), basename(file));
     const sources = await this.sourcesOf({ file, named });
-    return validateDocument(bytes, { ...sources, url: pathToFileURL(path).href, schema: this.schema });
+    return inspectDocument(bytes, { ...sources, url: pathToFileURL(path).href, schema: this.schema });
   }
 
   /** The same object for all the documents of one project. */

@@ -1,5 +1,4 @@
-import { existsSync } from "node:fs";
-import { readlink, realpath } from "node:fs/promises";
+import { existsSync, lstatSync, readlinkSync, realpathSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { SETTINGS_FILE } from "../framework/index.ts";
 import { isMissing } from "./errors.ts";
@@ -21,16 +20,23 @@ export function projectPath(root: string, path: string): string {
 /** Where reading or writing `path` would really land. Unlike `realpath`, it need not exist yet. */
 export async function resolveLinks(path: string, hops = 0): Promise<string> {
   try {
-    return await realpath(path);
+    return realpathSync.native(path);
   } catch (error) {
     if (!isMissing(error) || dirname(path) === path) throw error;
   }
   const folder = await resolveLinks(dirname(path), hops);
   const entry = join(folder, basename(path));
-  const danglingTarget = await readlink(entry).catch(() => undefined);
-  if (danglingTarget === undefined) return entry;
+  if (!isLink(entry)) return entry;
   if (hops === MAX_HOPS) throw Object.assign(new Error("Too many links"), { code: "ELOOP" });
-  return resolveLinks(resolve(folder, danglingTarget), hops + 1);
+  return resolveLinks(resolve(folder, readlinkSync(entry)), hops + 1);
+}
+
+function isLink(path: string): boolean {
+  try {
+    return lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink() ?? false;
+  } catch {
+    return false;
+  }
 }
 
 /** The root for a single file: the nearest marked folder, else the current one, else the file's own. */

@@ -1,7 +1,7 @@
 import { realpathSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { ProjectCheck, projectReferences } from "../framework/index.ts";
+import { type Inspection, ProjectCheck, projectReferences } from "../framework/index.ts";
 import { addTo } from "../references/index.ts";
 import type { Problem } from "../xml/index.ts";
 import type { FileValidator, Sources } from "./file-validator.ts";
@@ -19,17 +19,25 @@ const urlOf = ({ file }: FoundDocument): string => pathToFileURL(pathOf(file)).h
 export async function planValidation(
   documents: readonly FoundDocument[],
   validator: FileValidator,
+  onStart: (file: string, index: number) => void = () => {},
 ): Promise<PlannedFile[]> {
   const projects = new Map<Sources, FoundDocument[]>();
-  for (const document of documents) addTo(projects, await validator.sourcesOf(document), document);
+  const alone = new Map<FoundDocument, Inspection>();
+  for (const [index, document] of documents.entries()) {
+    onStart(document.file, index);
+    addTo(projects, await validator.sourcesOf(document), document);
+    alone.set(document, await validator.inspect(document));
+  }
 
   const named = new Map<FoundDocument, PlannedFile>();
   const reached: PlannedFile[] = [];
   for (const [sources, members] of projects) {
-    const check = await ProjectCheck.of(projectReferences(sources.load, sources.store), members.map(urlOf));
+    const referring = members.filter((document) => alone.get(document)!.mayRefer);
+    const references = projectReferences(sources.load, sources.store);
+    const check = await ProjectCheck.of(references, members.map(urlOf), referring.map(urlOf));
     for (const document of members) {
       const problems = (): Promise<Problem[]> =>
-        check.problemsOf(urlOf(document), () => validator.validate(document));
+        check.problemsOf(urlOf(document), async () => alone.get(document)!.problems);
       named.set(document, { file: document.file, problems });
     }
     const folder = dirname(members[0]!.file);

@@ -70,6 +70,8 @@ function sectionOf({ parent }: TableElement): string | undefined {
     : sectionOf(parent);
 }
 
+const ONE_SLOT: CellLayout = { column: undefined, colspan: 1, rowspan: 1 };
+
 function layout(tgroup: TableElement, report?: ReportFault): TableLayout {
   const specs = colspecsOf(tgroup, report);
   const names = namesOf(specs);
@@ -87,10 +89,13 @@ function layout(tgroup: TableElement, report?: ReportFault): TableLayout {
     widths: Array.from({ length: columnCount ?? specs.length }, (_, column) =>
       specs[column]?.attribute("colwidth"),
     ),
-    cell: (entry) => ({
-      ...entrySpan(entry, [ownNames.get(sectionOf(entry)) ?? [], names], spans, report),
-      rowspan: (countOf(entry, "morerows", 0, report, Infinity) ?? 0) + 1,
-    }),
+    cell: (entry) =>
+      entry.tag.attributes.length === 0
+        ? ONE_SLOT
+        : {
+            ...entrySpan(entry, [ownNames.get(sectionOf(entry)) ?? [], names], spans, report),
+            rowspan: (countOf(entry, "morerows", 0, report, Infinity) ?? 0) + 1,
+          },
   };
 }
 

@@ -30,23 +30,17 @@ async function validate(paths: string[], { json, schema }: Flags, command: Comma
   const { FileValidator } = await import("../file-validator.ts");
   const validator = await FileValidator.open(paths[0]!, projectOptions(command), schema);
   const { planValidation } = await import("../validation-plan.ts");
-  const plan = await planValidation(documents, validator);
-  for (const fault of await validator.frameworkFaults()) console.error(formatFrameworkProblem(fault));
-  const progress = new Progress(process.stderr, plan.length);
+  const progress = new Progress(process.stderr, documents.length);
   const results: Result[] = [];
   try {
-    for (const planned of plan) {
-      const { file } = planned;
-      progress.show(results.length + 1, file);
-      const problems = await planned.problems();
-      results.push({ file, problems });
-      if (json || problems.length === 0) continue;
-      progress.clear();
-      process.stdout.write(problems.map((problem) => `${formatProblem(file, labelled(problem))}\n`).join(""));
-    }
+    const plan = await planValidation(documents, validator, (file, index) => progress.show(index + 1, file));
+    for (const { file, problems } of plan) results.push({ file, problems: await problems() });
   } finally {
     progress.clear();
   }
+  for (const fault of await validator.frameworkFaults()) console.error(formatFrameworkProblem(fault));
+  for (const { file, problems } of json ? [] : results)
+    process.stdout.write(problems.map((problem) => `${formatProblem(file, labelled(problem))}\n`).join(""));
   if (json) process.stdout.write(`${JSON.stringify(results, undefined, 2)}\n`);
   const all = results.flatMap(({ problems }) => problems);
   const errors = all.filter(({ severity }) => severity === "error").length;
