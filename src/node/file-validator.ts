@@ -14,7 +14,7 @@ import { type LoadResource, type Problem, ResourceError } from "../xml/index.ts"
 import { openCatalogs } from "./catalogs.ts";
 import { SetupError } from "./errors.ts";
 import type { FoundDocument } from "./find-documents.ts";
-import { findRoot } from "./paths.ts";
+import { findRoot, isInside, isMarked } from "./paths.ts";
 import { openProject, type ProjectOptions } from "./project.ts";
 import { readLimitedFile } from "./read-file.ts";
 import { createResourceLoader } from "./resource-loader.ts";
@@ -82,6 +82,13 @@ export class FileValidator {
       ...all.flatMap((each) => each.problems),
     ]);
     return problems.filter(({ kind }) => kind === "error");
+  }
+
+  /** A file in no marked project takes the widest root that another of `named` has around it. */
+  shareRoots(named: readonly string[]): void {
+    const roots = [...new Set(named.map((path) => this.rootOf(path)))].sort((a, b) => a.length - b.length);
+    for (const [path, own] of this.roots)
+      if (!isMarked(own)) this.roots.set(path, roots.find((root) => isInside(root, own)) ?? own);
   }
 
   private rootOf(named: string): string {

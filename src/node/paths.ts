@@ -39,10 +39,13 @@ function isLink(path: string): boolean {
   }
 }
 
+export const isMarked = (folder: string): boolean =>
+  [SETTINGS_FILE, ".git"].some((mark) => existsSync(join(folder, mark)));
+
 /** The root for a single file: the nearest marked folder, else the current one, else the file's own. */
 export function findRoot(file: string): string {
   for (let folder = dirname(file); ; folder = dirname(folder)) {
-    if ([SETTINGS_FILE, ".git"].some((mark) => existsSync(join(folder, mark)))) return folder;
+    if (isMarked(folder)) return folder;
     if (dirname(folder) === folder) break;
   }
   return isInside(resolve(), file) ? resolve() : dirname(file);

@@ -2,7 +2,7 @@ import { realpathSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { type Inspection, ProjectCheck, projectReferences } from "../framework/index.ts";
-import { addTo } from "../references/index.ts";
+import { addTo, canonicalUrl } from "../references/index.ts";
 import type { Problem } from "../xml/index.ts";
 import type { FileValidator, Sources } from "./file-validator.ts";
 import type { FoundDocument } from "./find-documents.ts";
@@ -21,6 +21,7 @@ export async function planValidation(
   validator: FileValidator,
   onStart: (file: string, index: number) => void = () => {},
 ): Promise<PlannedFile[]> {
+  validator.shareRoots(documents.map(({ named }) => named));
   const projects = new Map<Sources, FoundDocument[]>();
   const alone = new Map<FoundDocument, Inspection>();
   for (const [index, document] of documents.entries()) {
@@ -30,6 +31,7 @@ export async function planValidation(
   }
 
   const named = new Map<FoundDocument, PlannedFile>();
+  const listed = new Set(documents.map((document) => canonicalUrl(urlOf(document))));
   const reached: PlannedFile[] = [];
   for (const [sources, members] of projects) {
     const referring = members.filter((document) => alone.get(document)!.mayRefer);
@@ -41,7 +43,8 @@ export async function planValidation(
       named.set(document, { file: document.file, problems });
     }
     const folder = dirname(members[0]!.file);
-    for (const url of check.reached) {
+    for (const url of check.reached.filter((each) => !listed.has(each))) {
+      listed.add(url);
       const file = join(folder, relative(realpathSync.native(folder), fileURLToPath(url)));
       reached.push({ file, problems: () => check.problemsOfPart(url, sources) });
     }

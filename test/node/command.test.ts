@@ -8,6 +8,7 @@ import { text } from "node:stream/consumers";
 import { build } from "vite";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { Progress } from "../../src/node/progress.ts";
+import { ditaTopic } from "../support/documents.ts";
 import { LOGBOOK, under } from "../support/frameworks.ts";
 import { catalogOf, folderWith } from "./support.ts";
 
@@ -95,6 +96,18 @@ describe("tagwright", () => {
     expect(result).toEqual({ status: 2, stdout: "", stderr: expect.stringContaining(message) });
     expect(result.stderr).not.toMatch(/^\s+at .*\.js:\d/m);
   });
+});
+
+it("validates each of several files once, under the widest of their roots", async () => {
+  const topic = (href) => ditaTopic(`<p><xref href="${href}"/></p>`);
+  const at = folderWith({
+    "docs/a.dita": topic("in/b.dita"),
+    "docs/in/b.dita": topic("../a.dita"),
+    "away/x": "",
+  });
+  const files = [at("docs/in/b.dita"), at("docs/a.dita")];
+  const { stdout } = await run(at("away"), tagwright("validate", "--json", ...files));
+  expect(JSON.parse(stdout)).toEqual(files.map((file) => ({ file, problems: [] })));
 });
 
 describe("a project's frameworks", () => {
