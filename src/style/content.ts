@@ -52,6 +52,7 @@ export function evaluateContent(value: Value, scope: ContentScope): ContentPart[
 /** Also inside other functions, such as a label's text. */
 function withCountersSpelt(value: Value, scope: ContentScope): Value {
   return value.map((term): Term => {
+    if (term.kind === "attr") return { ...term, fallback: withCountersSpelt(term.fallback, scope) };
     if (term.kind !== "call") return term;
     const [name, second, third] = splitAtCommas(term.terms);
     if (term.name === "counter") return { kind: "string", text: spellCounters(name, second, scope).at(-1)! };
