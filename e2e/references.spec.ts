@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { keyword, map, topic } from "../test/references/documents.ts";
+import { docbook, keyword, map, topic } from "../test/references/documents.ts";
 import { corpusMissing, corpusPath } from "../test/support/corpus.ts";
 import { expectAccessible } from "./support/axe.ts";
 import { textRect } from "./support/editor.ts";
@@ -155,6 +155,38 @@ test("reused content shows in place, leads to its source, and follows edits and 
   await expectAccessible(page, ".wb-dialog");
   await button(page, "Apply").click();
   await expect.poll(() => workbench.xml()).toContain('<p audience="expert" platform="mac">');
+});
+
+test("a book shows its includes and entities, numbered in order, and a chapter finds its book", async ({
+  workbench,
+  page,
+}) => {
+  const chapter = (id, body) =>
+    docbook("chapter", `<title>${id.toUpperCase()}</title><para>${body}</para>`, ` xml:id="${id}"`);
+  await workbench.start({
+    "book.xml": `<!DOCTYPE book [<!ENTITY legal SYSTEM "legal.txt">]>${docbook(
+      "book",
+      '<title>&legal;</title><xi:include href="one.xml"/><xi:include href="two.xml"/>',
+    )}`,
+    "one.xml": chapter("one", 'See <xref linkend="two"/>.'),
+    "two.xml": chapter("two", "Last."),
+    "legal.txt": "All rights",
+  });
+  await expect(shownPage(page).locator(".tw-reuse")).toHaveText(["ONESee TWO.", "TWOLast."]);
+  await expect(shownPage(page).locator(".tw-reuse").last().locator("[data-text*='2']")).toBeVisible();
+
+  await shownPage(page)
+    .getByText("All rights")
+    .click({ modifiers: ["ControlOrMeta"] });
+  await expect(page.locator(".cm-content")).toBeFocused();
+  await page.keyboard.type("Not ");
+  await workbench.save();
+  await tab(page, "book.xml").click();
+  await expect(shownPage(page)).toContainText("Not All rights");
+
+  await workbench.open("one.xml");
+  await expect(shownPage(page).locator("[data-text=TWO]")).toBeVisible();
+  await expect(page.getByRole("contentinfo", { name: "Status bar" })).toContainText("No problems");
 });
 
 test("the map is reordered and edited in its panel, and read as one page", async ({ workbench, page }) => {

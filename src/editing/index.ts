@@ -155,6 +155,7 @@ export {
   type DocumentReferences,
   ElementFinder,
   elementOf,
+  entityUrl,
   type ReferenceContext,
 } from "./references/index.ts";
 export { controlChoices, controlValue, setControlValue } from "./control-values.ts";

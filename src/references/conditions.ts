@@ -19,6 +19,8 @@ export interface ConditionRule {
 
 export interface ConditionSet {
   readonly name: string;
+  /** Its filter file, if it has one. */
+  readonly url?: string;
   readonly rules: readonly ConditionRule[];
 }
 

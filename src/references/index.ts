@@ -65,4 +65,4 @@ export {
   type Substitute,
   type Vocabulary,
 } from "./vocabulary.ts";
-export { assembledElements, followInclude, isInclude } from "./xinclude.ts";
+export { followInclude, isInclude, visitAssembled } from "./xinclude.ts";

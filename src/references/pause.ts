@@ -1,4 +1,4 @@
-const SLICE_MS = 20;
+const SLICE_MS = 10;
 
 let resumedAt = 0;
 let pausing: Promise<void> | undefined;

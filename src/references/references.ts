@@ -227,7 +227,7 @@ export class References {
     const sets: ConditionSet[] = [];
     for (const file of await this.readable(urls)) {
       const rules = (await file.type.vocabulary?.())?.filterRules?.(file);
-      if (rules) sets.push({ name: fileNameOf(file.url), rules });
+      if (rules) sets.push({ name: fileNameOf(file.url), url: file.url, rules });
     }
     return sets;
   }

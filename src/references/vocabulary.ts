@@ -29,6 +29,8 @@ export interface Vocabulary {
   /** Whether an element's text is left out of a title, as a footnote's is. */
   isAside(element: SourceElement): boolean;
   readonly profiling: ProfilingSyntax;
+  /** The names that filter files have. */
+  readonly filterNames?: RegExp;
   /** The rules of a filter file; nothing for any other file. */
   filterRules?(file: SourceFile): ConditionRule[] | undefined;
 }

@@ -1,6 +1,7 @@
 import type { StartTag } from "../xml/index.ts";
 import { type Files, Unavailable } from "./files.ts";
-import { isSourceElement, type SourceElement } from "./source.ts";
+import { pauseIfDue } from "./pause.ts";
+import { isSourceElement, type SourceElement, type SourceNode } from "./source.ts";
 import { textFragment } from "./text-fragment.ts";
 import { fileNameOf, isRemote, resolveUrl } from "./urls.ts";
 import { faultAt, type Mention, type Step } from "./vocabulary.ts";
@@ -14,7 +15,8 @@ export const isInclude = (tag: StartTag): boolean => tag.localName === "include"
 /** An element's subtree, without what is inside includes: a fallback counts only once it is used. */
 export function outsideIncludes(element: SourceElement, into: SourceElement[] = []): SourceElement[] {
   into.push(element);
-  if (!isInclude(element.tag)) for (const child of element.elements) outsideIncludes(child, into);
+  if (!isInclude(element.tag))
+    for (const child of element.children) if (isSourceElement(child)) outsideIncludes(child, into);
   return into;
 }
 
@@ -71,18 +73,28 @@ export function includeMentions(include: SourceElement, files: Files): Mention[]
   return mentions;
 }
 
-/** Every element of the document that the includes assemble, each once. */
-export async function assembledElements(root: SourceElement, files: Files): Promise<Set<SourceElement>> {
-  const found = new Set<SourceElement>();
-  async function add(top: SourceElement): Promise<void> {
-    for (const element of outsideIncludes(top)) {
-      if (found.has(element)) continue;
-      found.add(element);
-      if (!isInclude(element.tag) || /^text/.test(element.attribute("parse") ?? "")) continue;
-      const { content = [] } = await followInclude(element, files);
-      for (const included of content.filter(isSourceElement)) await add(included);
+const ELEMENTS_BETWEEN_PAUSES = 4096;
+
+/** Visits every element of the document that the includes assemble, in order. What is included twice counts once. */
+export async function visitAssembled(
+  root: SourceElement,
+  files: Files,
+  visit: (element: SourceElement) => void,
+): Promise<void> {
+  const entered = new Set([root]);
+  const waiting = [root];
+  for (let count = 1, element; (element = waiting.pop()); count++) {
+    if (count % ELEMENTS_BETWEEN_PAUSES === 0) await pauseIfDue();
+    visit(element);
+    let next: readonly SourceNode[] = element.children;
+    if (isInclude(element.tag)) {
+      const isText = /^text/.test(element.attribute("parse") ?? "");
+      const { content = [] } = isText ? {} : await followInclude(element, files);
+      next = content.filter((node) => isSourceElement(node) && entered.size < entered.add(node).size);
+    }
+    for (let index = next.length - 1; index >= 0; index--) {
+      const node = next[index]!;
+      if (isSourceElement(node)) waiting.push(node);
     }
   }
-  await add(root);
-  return found;
 }

@@ -130,6 +130,14 @@ describe("actions", () => {
     expect([...(await doc.validate()), ...(await (await edit(href)).validate())]).toEqual([]);
   });
 
+  it("replaces an external entity by its content", async () => {
+    const { load } = project({ "e.xml": "<b>x</b> y" });
+    const doctype = '<!DOCTYPE a [<!ENTITY e SYSTEM "e.xml">]>';
+    const doc = await open(`${doctype}<a>z‸&e;</a>`, { url: url("a.xml"), load });
+    expect(await doc.run("reuse.replace")).toBeUndefined();
+    expect(doc.toXml()).toBe(`${doctype}<a>z<b>x</b> y</a>`);
+  });
+
   it("adds a relationship table, whose rows are those of any table", async () => {
     const { doc } = await opened("map", "‸<title>M</title>");
     expect(await doc.run("map.insertRelationshipTable")).toBeUndefined();

@@ -7,14 +7,14 @@ export const pathOf = (address) => decodeURIComponent(address.replace(url(""), "
 
 export { docbook, keyword, map, topic } from "./documents.ts";
 
-/** A project in memory. `reads` lists every address that was asked for, DTDs aside. */
+/** A project in memory. `reads` lists every file that was asked for, DTDs aside. */
 export function project(files) {
   const reads = [];
   const bytesOf = (content) => (typeof content === "string" ? new TextEncoder().encode(content) : content);
   async function load({ href, base }) {
     const address = new URL(href, base).href.replace(/#.*/, "");
     const path = pathOf(address);
-    if (!path.endsWith(".dtd")) reads.push(path);
+    if (address.startsWith("file:") && !path.endsWith(".dtd")) reads.push(path);
     if (!(path in files)) throw new ResourceError("missing", `${href} was not found.`);
     return { url: address, bytes: bytesOf(files[path]) };
   }

@@ -78,5 +78,6 @@ export const vocabulary: Vocabulary = {
   isAside: (element) => ASIDES.some((type) => is(element, type)),
   open,
   profiling,
+  filterNames: /\.ditaval$/i,
   filterRules,
 };

@@ -57,14 +57,24 @@ export function namesIn(element: SourceElement): Mention[] {
 }
 
 const TITLES = ["title", "refentrytitle", "refname", "glossterm", "term", "abbrev"];
+const NODES_BEFORE_A_TITLE = 60;
 const TITLE_HOLDERS = /info$|^refmeta$|^refnamediv$/;
 
 export function labelOf(element: SourceElement): readonly SourceNode[] | undefined {
   const label = element.attribute("xreflabel");
   if (label) return [label];
   if (TITLES.includes(element.name) || element.name === "bridgehead") return [element];
-  const title = element.elements
-    .flatMap((child) => (TITLE_HOLDERS.test(child.name) ? child.elements : child))
-    .find(({ name }) => TITLES.includes(name));
+  const title = titleIn(element);
   return title && [title];
+}
+
+/** A title comes before the content, so the search of a long section ends early. */
+function titleIn({ children }: SourceElement): SourceElement | undefined {
+  for (const child of children.slice(0, NODES_BEFORE_A_TITLE)) {
+    if (typeof child === "string") continue;
+    const candidates = TITLE_HOLDERS.test(child.name) ? child.elements : [child];
+    const title = candidates.find(({ name }) => TITLES.includes(name));
+    if (title) return title;
+  }
+  return undefined;
 }

@@ -1,5 +1,5 @@
 import {
-  assembledElements,
+  visitAssembled,
   type Fault,
   faultAt,
   type Files,
@@ -27,7 +27,8 @@ const PROFILING = [
 /** A book or set, or anything that is put together from other files. */
 function isPublication(file: SourceFile): boolean {
   const isPart = ({ tag, origin }: SourceElement): boolean => isInclude(tag) || origin !== file;
-  return /^(book|set)$/.test(file.root.name) || file.root.subtree().some(isPart);
+  const mayHaveParts = file.text.includes("XInclude") || file.type.dtd.entityFiles.size > 0;
+  return /^(book|set)$/.test(file.root.name) || (mayHaveParts && file.root.subtree().some(isPart));
 }
 
 const linkTo = (element: SourceElement): Step => ({
@@ -40,10 +41,13 @@ async function open(
   files: Files,
   isExcluded: (element: SourceElement) => boolean,
 ): Promise<Resolver> {
-  const elements = [...(await assembledElements(root.root, files))];
-  const identified = elements.filter((element) => element.id && !element.closest(isExcluded));
+  const identified: SourceElement[] = [];
+  const urls = new Set<string>();
+  await visitAssembled(root.root, files, (element) => {
+    urls.add(element.origin.url);
+    if (element.id && !element.closest(isExcluded)) identified.push(element);
+  });
   const byId = new Map(identified.toReversed().map((element) => [element.id!, element]));
-  const urls = new Set(elements.map(({ origin }) => origin.url));
   const isWhole = isPublication(root);
 
   const targetOf = ({ text }: Mention): SourceElement | undefined => byId.get(percentDecoded(text));

@@ -24,11 +24,18 @@ export function currentElement({ editor }: TagwrightDocument): Cursor {
   return node.closest(({ kind }) => kind === "element") ?? refuse("Put the caret in an element first.");
 }
 
+/** The file that an external entity's content comes from. */
+export function entityUrl({ kind, tag, context }: Cursor): string | undefined {
+  const file = kind === "reference" ? context.dtd.entityFiles.get(tag.name) : undefined;
+  return file && "text" in file ? file.url : undefined;
+}
+
 /** The reference that the selection is in or, failing that, touches. */
 export function currentReference(doc: TagwrightDocument): Cursor | undefined {
   const { root, anchor, head } = doc.editor;
   const { parent, before, after } = placeAt(root, Math.min(anchor, head));
-  const refers = (node: Cursor | undefined): boolean => !!node && doc.references.refers(node.tag);
+  const refers = (node: Cursor | undefined): boolean =>
+    !!node && (doc.references.refers(node.tag) || entityUrl(node) !== undefined);
   if (after?.end === Math.max(anchor, head) && refers(after)) return after;
   return parent.closest(refers) ?? (anchor === head ? [before, after].find(refers) : undefined);
 }

@@ -32,6 +32,8 @@ export interface ReferenceContext {
 
 /** An edit that references depend on counts after this pause in the writing. */
 const REFRESH_DELAY_MS = 350;
+/** A long document costs more to read again, and waits longer. */
+const POSITIONS_PER_MS = 4000;
 
 /** The side table: what the references of an open document come to. Nothing in it is ever saved. */
 export class DocumentReferences {
@@ -193,7 +195,10 @@ export class DocumentReferences {
   private refreshSoon(): void {
     if (!this.isStale || this.listeners.size === 0) return;
     clearTimeout(this.timer);
-    this.timer = setTimeout(() => this.refresh(), REFRESH_DELAY_MS);
+    this.timer = setTimeout(
+      () => this.refresh(),
+      REFRESH_DELAY_MS + this.editor.doc.nodeSize / POSITIONS_PER_MS,
+    );
   }
 
   private outdate(): void {

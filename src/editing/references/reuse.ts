@@ -59,6 +59,12 @@ export async function insertReuse(doc: TagwrightDocument, args: Arguments): Prom
 /** One level only: references within the content stay references, and are made to work from here. */
 export async function replaceByContent(doc: TagwrightDocument): Promise<Outcome> {
   const reference = currentReference(doc) ?? refuse("There is no reference here.");
+  if (reference.kind === "reference") {
+    return doc.edit((edit) => {
+      edit.remove(reference.pos, reference.end);
+      edit.select(reference.pos, edit.insert(reference.pos, reference.node.content));
+    });
+  }
   doc.references.refresh();
   const written = await (await doc.references.publication()).writtenContent(reference);
   const resolution = await doc.references.resolve(reference);

@@ -44,3 +44,9 @@ export function withText(look: Look, node: Cursor, { link }: Resolution, text: s
   const title: Ornament = { role: "generated", className: "tw-target-title", parts: [{ text }] };
   return isSaid ? look : { ...look, leading: look.leading.toSpliced(index, 0, title) };
 }
+
+/** Names the source that a hover offers to open. */
+export function withSource(look: Look, url: string | undefined, isExternal = false): Look {
+  if (!url) return look;
+  return { ...look, attributes: { ...look.attributes, "data-source": isExternal ? url : fileNameOf(url) } };
+}

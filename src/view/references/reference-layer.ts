@@ -1,13 +1,13 @@
 import type { Fragment, Node } from "prosemirror-model";
 import { type Cursor, idOf } from "../../model/index.ts";
-import { type ExpandedNode, expandedXml, fileNameOf, type Resolution } from "../../references/index.ts";
-import type { TagwrightDocument } from "../../editing/index.ts";
+import { type ExpandedNode, expandedXml, type Resolution } from "../../references/index.ts";
+import { entityUrl, type TagwrightDocument } from "../../editing/index.ts";
 import type { DrawOptions } from "../drawing.ts";
 import { type Look, lookOf, type Ornament, tablePartOf } from "../look.ts";
 import { assembledParent, canAssemble } from "./assembly.ts";
 import { withProfiling, withVerdict } from "./conditions.ts";
 import { ExpandedContent, type ExpandedOptions } from "./expanded-content.ts";
-import { withImage, withText } from "./looks.ts";
+import { withImage, withSource, withText } from "./looks.ts";
 import "./references.css";
 
 interface Reused {
@@ -65,6 +65,7 @@ export class ReferenceLayer {
 
   lookOf(node: Cursor, options: DrawOptions): Look {
     if (!node.parent) this.blocksDrawn = 0;
+    if (node.kind === "reference") return withSource(lookOf(node, options), entityUrl(node));
     if (node.kind !== "element" || node.tag.attributes.length === 0) return lookOf(node, options);
     const { references } = this.doc;
     const resolution = references.resolutionOf(node);
@@ -95,12 +96,7 @@ export class ReferenceLayer {
     if (content) look = this.withContent(look, node, content, options);
     else if (image) look = withImage(look, node, image.url, options);
     else if (text) look = withText(look, node, resolution, text);
-    const url = source?.url ?? link?.url;
-    if (!url) return look;
-    return {
-      ...look,
-      attributes: { ...look.attributes, "data-source": link?.isExternal ? url : fileNameOf(url) },
-    };
+    return withSource(look, source?.url ?? link?.url, link?.isExternal);
   }
 
   private withContent(own: Look, node: Cursor, nodes: readonly ExpandedNode[], options: DrawOptions): Look {

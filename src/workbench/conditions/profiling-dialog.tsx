@@ -18,7 +18,11 @@ interface Row {
 
 export async function editProfiling(doc: TagwrightDocument): Promise<string | undefined> {
   const publication = await publicationOf(doc);
-  const { values } = await references.profiling(publication, await filterUrls(), await profilingSettings());
+  const { values } = await references.profiling(
+    publication,
+    await filterUrls(publication.vocabulary),
+    await profilingSettings(),
+  );
   const syntax = publication.vocabulary.profiling;
   const namesOf = (node: Cursor): string[] =>
     doc.editor.proposals.attributesOf(node).map(({ name }) => name.name);

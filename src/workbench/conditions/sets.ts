@@ -1,12 +1,18 @@
 import { parseSettings, SETTINGS_FILE } from "../../framework/index.ts";
-import { type ConditionSet, NO_PROFILING, type ProfilingSettings } from "../../references/index.ts";
+import {
+  type ConditionSet,
+  NO_PROFILING,
+  type ProfilingSettings,
+  type Vocabulary,
+} from "../../references/index.ts";
 import { showPicker } from "../controls/index.ts";
 import { readFile } from "../files/project.ts";
 import { chooseConditions } from "../linking/context.ts";
 import { projectUrls, references } from "../linking/project.ts";
 import { isMissing } from "../storage/storage.ts";
 
-export const filterUrls = (): Promise<string[]> => projectUrls(/\.ditaval$/i);
+export const filterUrls = async ({ filterNames }: Vocabulary): Promise<string[]> =>
+  filterNames ? projectUrls(filterNames) : [];
 
 export async function profilingSettings(): Promise<ProfilingSettings> {
   try {
@@ -17,10 +23,22 @@ export async function profilingSettings(): Promise<ProfilingSettings> {
   }
 }
 
+/** A set as its file or the settings have it now. */
+export async function conditionSet({
+  name,
+  url,
+}: Pick<ConditionSet, "name" | "url">): Promise<ConditionSet | undefined> {
+  const sets = url ? await references.filters([url]) : (await profilingSettings()).conditionSets;
+  return sets.find((set) => set.name === name);
+}
+
 /** Those of the settings, then the project's filter files. */
-export async function conditionSets(): Promise<ConditionSet[]> {
+async function conditionSets(vocabulary: Vocabulary): Promise<ConditionSet[]> {
   references.refresh();
-  return [...(await profilingSettings()).conditionSets, ...(await references.filters(await filterUrls()))];
+  return [
+    ...(await profilingSettings()).conditionSets,
+    ...(await references.filters(await filterUrls(vocabulary))),
+  ];
 }
 
 function summaryOf({ rules }: ConditionSet): string {
@@ -33,9 +51,9 @@ function summaryOf({ rules }: ConditionSet): string {
   return [...said("include", "keeps"), ...said("exclude", "excludes"), ...said("flag", "flags")].join("; ");
 }
 
-export async function pickConditionSet(): Promise<void> {
+export async function pickConditionSet(vocabulary: Vocabulary): Promise<void> {
   const none = { label: "No conditions", detail: "show everything", conditions: undefined };
-  const items = conditionSets().then((sets) => [
+  const items = conditionSets(vocabulary).then((sets) => [
     none,
     ...sets.map((conditions) => ({ label: conditions.name, detail: summaryOf(conditions), conditions })),
   ]);

@@ -2,6 +2,7 @@
 import { currentReference, type TagwrightDocument } from "../../editing/index.ts";
 import { idOfTag } from "../../references/index.ts";
 import type { Command } from "../commands.ts";
+import { pickConditionSet } from "../conditions/sets.ts";
 import { activeDocument } from "../store.ts";
 import { chooseConditions, publicationOf, useReferenceContext } from "./context.ts";
 import { openSource } from "./navigate.ts";
@@ -87,11 +88,9 @@ export const REFERENCE_COMMANDS: readonly Command[] = [
   onDocument("conditions.edit", "Edit the profiling attributes…", async (doc) =>
     (await import("../conditions/profiling-dialog.tsx")).editProfiling(doc),
   ),
-  {
-    id: "conditions.choose",
-    label: "Choose a condition set…",
-    run: async () => (await import("../conditions/sets.ts")).pickConditionSet(),
-  },
+  onDocument("conditions.choose", "Choose a condition set…", (doc) =>
+    pickConditionSet(doc.references.vocabulary),
+  ),
   {
     id: "conditions.show",
     label: "Show profiling attributes",

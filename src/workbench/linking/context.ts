@@ -3,6 +3,7 @@ import { create } from "zustand";
 import type { TagwrightDocument } from "../../editing/index.ts";
 import { rootElement } from "../../model/index.ts";
 import { canonicalUrl, type ConditionSet, type Publication, relativeUrl } from "../../references/index.ts";
+import { conditionSet } from "../conditions/sets.ts";
 import { fileUrl, pathOfUrl, readProject } from "../files/project.ts";
 import { activeDocument, useWorkbench } from "../store.ts";
 import { Stored } from "../stored.ts";
@@ -35,7 +36,12 @@ export function chooseRoot(chosenRoot: string | undefined): void {
 export function chooseConditions(changes: Omit<Context, "root" | "chosenRoot">): void {
   useReferenceContext.setState(changes);
   const { conditions, hidesExcluded, showsProfiling } = useReferenceContext.getState();
-  stored?.update({ conditionSet: conditions?.name, hidesExcluded, showsProfiling });
+  stored?.update({
+    conditionSet: conditions?.name,
+    filter: conditions?.url && pathOfUrl(conditions.url),
+    hidesExcluded,
+    showsProfiling,
+  });
   void applyContext();
 }
 
@@ -69,6 +75,15 @@ async function rootFor(doc: TagwrightDocument): Promise<string | undefined> {
   return roots.length === 1 ? roots[0]!.root.url : undefined;
 }
 
+/** The writer may have edited its rules since choosing it. While they cannot be read, the old ones serve. */
+async function followConditionSet(): Promise<void> {
+  const { conditions } = useReferenceContext.getState();
+  const current = conditions && (await conditionSet(conditions).catch(() => undefined));
+  const isNew = current && JSON.stringify(current.rules) !== JSON.stringify(conditions.rules);
+  if (isNew && useReferenceContext.getState().conditions === conditions)
+    useReferenceContext.setState({ conditions: current });
+}
+
 let applying: Promise<void> = Promise.resolve();
 
 /** Gives the front document its context. The others get theirs when they come to the front. */
@@ -77,6 +92,7 @@ function applyContext(): Promise<void> {
     const open = activeDocument();
     if (!open) return;
     const root = await rootFor(open.doc);
+    await followConditionSet();
     if (open !== activeDocument()) return;
     const { conditions, chosenRoot, ...display } = useReferenceContext.getState();
     const isOwn = root === canonicalUrl(open.doc.url);
@@ -97,7 +113,7 @@ export async function publicationOf(doc: TagwrightDocument): Promise<Publication
 
 async function restore(): Promise<void> {
   stored = new Stored(`tagwright.references.${(await readProject()).id}`, 1);
-  const { root, conditionSet, hidesExcluded, showsProfiling } = stored.read();
+  const { root, conditionSet: name, filter, hidesExcluded, showsProfiling } = stored.read();
   const chosenRoot = typeof root === "string" ? (await publicationAt(fileUrl(root)))?.root.url : undefined;
   useReferenceContext.setState({
     chosenRoot,
@@ -105,9 +121,9 @@ async function restore(): Promise<void> {
     hidesExcluded: hidesExcluded === true,
     showsProfiling: showsProfiling === true,
   });
-  if (typeof conditionSet !== "string") return;
-  const sets = await (await import("../conditions/sets.ts")).conditionSets();
-  useReferenceContext.setState({ conditions: sets.find(({ name }) => name === conditionSet) });
+  const url = typeof filter === "string" ? fileUrl(filter) : undefined;
+  if (typeof name === "string")
+    useReferenceContext.setState({ conditions: await conditionSet({ name, url }) });
 }
 
 export function followContext(): void {

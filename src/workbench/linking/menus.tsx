@@ -34,6 +34,7 @@ export function entriesForReference(doc: TagwrightDocument): MenuEntry[] {
   const reference = currentReference(doc);
   const resolution = reference && doc.references.resolutionOf(reference);
   const bringsContent =
+    reference?.kind === "reference" ||
     !!resolution?.content ||
     (!!resolution?.text && !resolution.image && reference!.isEmpty && !reference!.isBlock);
   return entries(reference && "reference.open", bringsContent && "reuse.replace");

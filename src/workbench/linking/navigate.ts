@@ -1,4 +1,4 @@
-import { ElementFinder, elementOf, type TagwrightDocument } from "../../editing/index.ts";
+import { ElementFinder, elementOf, entityUrl, type TagwrightDocument } from "../../editing/index.ts";
 import { type Cursor, toOffset } from "../../model/index.ts";
 import type { SourceElement } from "../../references/index.ts";
 import type { Place } from "../../xml/index.ts";
@@ -36,6 +36,8 @@ export const goToElement = (element: SourceElement): Promise<string | undefined>
 
 export async function openSource(doc: TagwrightDocument, reference: Cursor): Promise<string | undefined> {
   if (reference.root.node !== doc.editor.doc) return undefined;
+  const url = entityUrl(reference);
+  if (url) return goTo({ url });
   references.refresh();
   const { source, link, image, problems = [] } = (await doc.references.resolve(reference)) ?? {};
   if (link?.isExternal) return openOutside(link.url);

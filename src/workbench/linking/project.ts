@@ -2,7 +2,9 @@
 import { projectReferences } from "../../framework/index.ts";
 import { readEtags, fileUrl, listFiles, loadResource, onFileChange, pathOfUrl } from "../files/project.ts";
 import { resolveUrl } from "../../references/index.ts";
-import { tabAt } from "../store.ts";
+import { reloadFile } from "../files/tabs.ts";
+import { tabAt, useWorkbench } from "../store.ts";
+import { holdsUnsavedWork } from "../tab.ts";
 
 const XML_NAME = /\.(xml|dita|ditamap|bookmap|dbk|docbook|xhtml|tei)$/i;
 const BASELINE_DELAY_MS = 1000;
@@ -35,9 +37,20 @@ async function compareVersions(isWanted: (known: string | null | undefined) => b
   }
 }
 
+/** An entity's content is part of the model, so a document sees its new text by being read again. */
+function reloadHoldersOf(path: string): void {
+  for (const tab of useWorkbench.getState().tabs) {
+    const entities =
+      tab.content.kind === "document" ? tab.content.doc.editor.context.dtd.entityFiles.values() : [];
+    const holds = [...entities].some((entity) => "text" in entity && pathOfUrl(entity.url) === path);
+    if (holds && !holdsUnsavedWork(tab)) void reloadFile(tab);
+  }
+}
+
 export function followFiles(): void {
   onFileChange((path) => {
     versions.delete(path);
+    reloadHoldersOf(path);
     if (tabAt(path)?.content.kind === "document" && tabAt(path)!.isSaving) return references.refresh();
     references.changed(fileUrl(path));
     references.changedUnder(`${fileUrl(path)}/`);

@@ -48,7 +48,7 @@ export function MapTree({ publication, judge }: Props): ReactNode {
     if (row) {
       setFocus({ key: row.key, url, index: focus.index });
       setOpen(new Set([...open, ...ancestorsOf(row).map(({ key }) => key)]));
-    }
+    } else if (followed.path !== activePath) setFocus({});
   }
 
   const keyed = rows.findIndex(({ key }) => key === focus.key);

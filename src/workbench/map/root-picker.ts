@@ -5,14 +5,14 @@ import { displayUrl } from "../files/project.ts";
 import { revealPanel } from "../panel-registry.ts";
 import { chooseRoot } from "../linking/context.ts";
 import { projectUrls, references } from "../linking/project.ts";
-
-const MAP_NAME = /\.(ditamap|bookmap)$/i;
+import { activeDocument } from "../store.ts";
 
 export async function pickRoot(): Promise<string | undefined> {
   async function items(): Promise<{ label: string; detail: string; url?: string }[]> {
-    const maps = await projectUrls(MAP_NAME);
+    const rootNames = activeDocument()?.doc.references.vocabulary.rootNames;
+    const maps = rootNames ? await projectUrls(rootNames) : [];
     const roots = (await references.roots(maps)).map(({ root }: Publication) => root.url);
-    const urls = new Set([...roots, ...maps, ...(await projectUrls(/\.(xml|dbk|docbook)$/i))]);
+    const urls = new Set([...roots, ...maps, ...(await projectUrls())]);
     return [
       { label: "Guess for each document", detail: "the map or book that holds it" },
       ...Array.from(urls, (url) => ({ label: fileNameOf(url), detail: folderOf(displayUrl(url)), url })),
