@@ -60,23 +60,45 @@ export class Editor extends TimedPage {
 export const opening = (document, label = document.label) =>
   repeating(label, () => withPage(Editor, (editor) => editor.open(document)));
 
-/** A contender that does something in the middle of a document. `prepare` runs once, `measure` gives a time. */
-export function editing(document, { prepare, measure, count = 4 }) {
-  const start = async () => {
-    const editor = await Editor.editing(document);
+/** By document. Opening a book for each row would take most of a run. */
+const idleEditors = new Map();
+
+export async function closeIdleEditors() {
+  for (const editor of idleEditors.values()) await editor.close();
+  idleEditors.clear();
+}
+
+/**
+ * A contender that does something in the middle of a document. `prepare` runs once, and `measure`
+ * gives a time. The editor serves later rows too, unless there is a `prepare` and no `restore` to undo it.
+ */
+export function editing(document, { prepare, restore, measure, count = 4 }) {
+  async function start() {
+    const idle = idleEditors.get(document);
+    idleEditors.delete(document);
+    await idle?.goToMiddle(document);
+    const editor = idle ?? (await Editor.editing(document));
     await prepare?.(editor, document);
     return editor;
-  };
-  return onPage(document.label, start, (editor) => measure(editor, document), count);
+  }
+  async function finish(editor) {
+    if ((prepare && !restore) || idleEditors.has(document)) return editor.close();
+    await restore?.(editor);
+    await editor.page.evaluate(() => {
+      while (tagwright.active.undo());
+    });
+    idleEditors.set(document, editor);
+  }
+  return onPage(document.label, start, (editor) => measure(editor, document), count, finish);
 }
 
 /** A row for work that may take at most `within` times as long in a book as in a short document. */
-export const sameAtAnySize = ({ within = 2, prepare, measure, count, ...row }) => ({
+export const sameAtAnySize = ({ within = 2, prepare, restore, measure, count, ...row }) => ({
   ...row,
   measure,
   contenders: ({ book, small }) => ({
-    book: editing(book, { prepare, measure, count }),
-    small: editing(small, { prepare, measure, count }),
+    book: editing(book, { prepare, restore, measure, count }),
+    small: editing(small, { prepare, restore, measure, count }),
   }),
   targets: [{ of: "book", against: "small", within }],
 });

@@ -6,7 +6,7 @@ import { SaxesParser } from "saxes";
 import { findOnPath } from "../scripts/tools.js";
 import { Missing, repeating } from "./contest.js";
 import { corpusPath } from "./documents.js";
-import { COMMAND } from "./lab.js";
+import { COMMAND, settings } from "./lab.js";
 
 /** `verdicts` are the exit statuses that mean that the program did its work. */
 async function timeProcess(command, args, verdicts, env) {
@@ -50,7 +50,9 @@ export const xmllint = (paths) =>
 export const saxes = (document) =>
   repeating("saxes reading", async () => {
     const path = await document.path();
-    const start = performance.now();
+    const now = () =>
+      settings.countsCpu ? (process.cpuUsage().user + process.cpuUsage().system) / 1000 : performance.now();
+    const start = now();
     new SaxesParser({ xmlns: true }).write(await readFile(path, "utf8")).close();
-    return performance.now() - start;
+    return now() - start;
   });

@@ -13,20 +13,24 @@ export class Report {
     const memory = Math.round(totalmem() / 2 ** 30);
     console.log(`${cpus().length} × ${cpus()[0]?.model}, ${memory} GB, Node ${process.version}`);
     console.log(`Load ${loadavg()[0].toFixed(1)}; ${rounds} rounds; medians, with the quartiles in brackets`);
-    if (cpu) console.log("Times in the browser are the main thread's processor time");
+    if (cpu) console.log("Times in the browser, and for saxes, are processor time");
   }
 
-  heading(id, { title }) {
-    console.log(`\n${title} (${id})`);
+  section(title) {
+    console.log(`\n${title}`);
   }
 
-  results(name, { targets, unit = "ms", percent = 50 }, results) {
-    for (const [index, { label, samples, missing }] of Object.values(results).entries()) {
+  heading({ id, title }) {
+    console.log(`  ${title} (${id})`);
+  }
+
+  results({ targets, unit = "ms", percent = 50 }, results) {
+    for (const { label, samples, missing } of Object.values(results)) {
       const at = (each) => figure(percentile(samples, each));
       const tail = percent === 50 || missing ? "" : `  p${percent} ${at(percent)}`;
       const text = missing ? "missing" : `${at(50).padStart(7)} ${unit} (${at(25)}–${at(75)})${tail}`;
       if (missing) this.#missing.add(missing.message);
-      this.#line(index === 0 ? name : "", `${label.padEnd(28)}${text}`);
+      this.#line(`${label.padEnd(28)}${text}`);
     }
     for (const { of, against, faster, within } of targets) {
       const [ours, theirs] = [results[of], results[against]];
@@ -37,18 +41,18 @@ export class Report {
         ? `${figure(1 / ratio)} times as fast as ${theirs.label}; at least ${faster} wanted`
         : `${figure(ratio)} times ${theirs.label}; at most ${within} wanted`;
       this.#verdicts.push(holds);
-      this.#line("", `${holds ? "holds " : "MISSES"}  ${text}`);
+      this.#line(`${holds ? "holds " : "MISSES"}  ${text}`);
     }
   }
 
-  missing(name, { message }) {
+  missing({ message }) {
     this.#missing.add(message);
-    this.#line(name, "not run");
+    this.#line("not run");
   }
 
-  failure(name, error) {
+  failure(error) {
     this.#failures++;
-    this.#line(name, `FAILED  ${error.stack}`);
+    this.#line(`FAILED  ${error.stack}`);
   }
 
   /** Returns the exit status: 1 if a target was missed, 2 if a row could not be measured. */
@@ -59,7 +63,7 @@ export class Report {
     return this.#failures > 0 ? 2 : Number(held < this.#verdicts.length);
   }
 
-  #line(name, text) {
-    console.log(`  ${name.padEnd(8)}${text}`);
+  #line(text) {
+    console.log(`    ${text}`);
   }
 }

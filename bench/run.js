@@ -3,6 +3,7 @@ import { readdirSync } from "node:fs";
 import { Command, InvalidArgumentError } from "commander";
 import { compete, Missing } from "./contest.js";
 import { documentOf, SHAPES } from "./documents.js";
+import { closeIdleEditors } from "./editor.js";
 import { closeLab, settings } from "./lab.js";
 import { Report } from "./report.js";
 
@@ -26,41 +27,44 @@ const options = new Command("npm run bench --")
   .option("--shapes <names>", "the shapes of the books", listOf(oneOf(SHAPES)), SHAPES)
   .option("--sizes <megabytes>", "the sizes of the books", listOf(positive), [10])
   .option("--rounds <count>", "how many turns each contender takes", positive, 5)
-  .option("--cpu", "in the browser, count the main thread's processor time, for a busy machine")
+  .option("--cpu", "count processor time in the browser and for saxes, for a busy machine")
   .parse()
   .opts();
 
-/** What a row is run on. A row with `shapes: []` brings its own documents, and runs once. */
-function casesOf({ shapes = SHAPES }) {
-  if (shapes.length === 0) return [{ name: "" }];
-  return options.sizes.flatMap((size) =>
-    shapes
-      .filter((shape) => options.shapes.includes(shape))
-      .map((shape) => ({
-        name: shape,
-        small: documentOf(shape, SMALL_MEGABYTES),
-        book: documentOf(shape, size),
-        huge: documentOf(shape, 10 * size),
-      })),
-  );
+const rows = await Promise.all(
+  options.rows.map(async (id) => ({ id, ...(await import(`./rows/${id}.js`)).default })),
+);
+const report = new Report(options);
+
+async function run(title, chosen, documents) {
+  if (chosen.length > 0) report.section(title);
+  for (const row of chosen) {
+    report.heading(row);
+    try {
+      const rounds = Math.min(options.rounds, row.mostRounds ?? Infinity);
+      report.results(row, await compete(row.contenders(documents), rounds));
+    } catch (error) {
+      if (error instanceof Missing) report.missing(error);
+      else report.failure(error);
+    }
+  }
+  await closeIdleEditors();
 }
 
 settings.countsCpu = options.cpu ?? false;
-const report = new Report(options);
 try {
-  for (const id of options.rows) {
-    const { default: row } = await import(`./rows/${id}.js`);
-    report.heading(id, row);
-    for (const { name, ...documents } of casesOf(row)) {
-      const rounds = Math.min(options.rounds, row.mostRounds ?? Infinity);
-      try {
-        report.results(name, row, await compete(row.contenders(documents), rounds));
-      } catch (error) {
-        if (error instanceof Missing) report.missing(name, error);
-        else report.failure(name, error);
-      }
+  for (const size of options.sizes) {
+    for (const shape of options.shapes) {
+      const [small, book, huge] = [SMALL_MEGABYTES, size, 10 * size].map((each) => documentOf(shape, each));
+      const chosen = rows.filter(({ shapes = SHAPES }) => shapes.includes(shape));
+      await run(`${shape}, ${size} MB`, chosen, { small, book, huge });
     }
   }
+  await run(
+    "Documents of their own",
+    rows.filter(({ shapes }) => shapes?.length === 0),
+    {},
+  );
 } finally {
   await closeLab();
 }

@@ -99,7 +99,7 @@ export class TimedPage {
  * A contender that stays open. `start` gives a `TimedPage`, and each turn is `count` calls of
  * `measure` on it. A first call warms the code up, and is not counted.
  */
-export const onPage = (label, start, measure, count) => ({
+export const onPage = (label, start, measure, count, finish = (page) => page.close()) => ({
   label,
   async *turns() {
     const page = await start();
@@ -111,7 +111,7 @@ export const onPage = (label, start, measure, count) => ({
         yield samples;
       }
     } finally {
-      await page.close();
+      await finish(page);
     }
   },
 });

@@ -5,5 +5,6 @@ export default sameAtAnySize({
   percent: 95,
   within: 1.5,
   prepare: ({ page }) => page.evaluate(() => tagwright.setTagMode("full")),
+  restore: ({ page }) => page.evaluate(() => tagwright.setTagMode("partial")),
   ...TYPING,
 });

@@ -5,5 +5,6 @@ export default sameAtAnySize({
   percent: 95,
   within: 1.5,
   prepare: ({ page }) => page.evaluate(() => void (tagwright.active.review.tracking = true)),
+  restore: ({ page }) => page.evaluate(() => void (tagwright.active.review.tracking = false)),
   ...TYPING,
 });

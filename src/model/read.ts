@@ -49,8 +49,9 @@ export function* readModelInSteps(
     doctype: tree.doctypeSource,
     lineEnd: usualLineEnd(text),
   };
-  const builder = new ModelBuilder(cascade, prolog.lineEnd, tree.aboveDoctype);
-  const building = builder.contentInSteps(tree.root, cascade.styleOf(tree.root, undefined), true);
+  const layout = cascade.forLayout();
+  const builder = new ModelBuilder(layout, prolog.lineEnd, tree.aboveDoctype);
+  const building = builder.contentInSteps(tree.root, layout.styleOf(tree.root, undefined), true);
   const { content, beforeEnd } = yield* asPart(building, 0.5, 1);
   const markers = Markers.of(builder.markers);
   const attrs = { id: newId(), tag: DOCUMENT_TAG, layout: { ...NO_LAYOUT, beforeEnd }, prolog, markers };

@@ -9,7 +9,7 @@ import { type FunctionScope, type NodeFacts, resolveValue, textOf } from "./func
 import { type AppliedRule, describeMatches } from "./inspection.ts";
 import { type AttributeDefaults, Matcher } from "./matcher.ts";
 import type { BoxName } from "./selector.ts";
-import type { Stylesheet } from "./stylesheet.ts";
+import type { Rule, Stylesheet } from "./stylesheet.ts";
 import type { Subject } from "./subject.ts";
 
 export interface CascadeOptions {
@@ -29,13 +29,29 @@ export class Cascade {
   private readonly boxStyles = new Map<string, ComputedStyle>();
 
   constructor(
-    stylesheets: readonly Stylesheet[],
+    private readonly stylesheets: readonly Stylesheet[],
     private readonly options: CascadeOptions = {},
   ) {
     const rules = stylesheets.flatMap((sheet) => sheet.rules);
     this.matcher = new Matcher(options.attributeDefaults);
     this.automaton = new Automaton(rules, this.matcher);
     this.counters = new Counters(rules, this.automaton, this.matcher);
+  }
+
+  /** A cascade that agrees on `display` and on white space, and knows nothing else. It styles a whole book faster. */
+  forLayout(): Cascade {
+    const narrowed = (rule: Rule): Rule => ({
+      ...rule,
+      selectors: rule.selectors.filter(({ box }) => box === "self"),
+      declarations: rule.declarations.filter(
+        ({ property }) => property === "display" || property === "white-space",
+      ),
+    });
+    const sheets = this.stylesheets.map((sheet) => ({
+      ...sheet,
+      rules: sheet.rules.map(narrowed).filter(({ declarations }) => declarations.length > 0),
+    }));
+    return new Cascade(sheets, this.options);
   }
 
   /** `parentStyle` is the very object that this cascade gave the parent; undefined for the document. */

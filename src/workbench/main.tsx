@@ -56,6 +56,13 @@ window.addEventListener("beforeunload", (event) => {
   if (useWorkbench.getState().tabs.some(holdsUnsavedWork)) event.preventDefault();
 });
 
+// Text that arrives before its font is laid out twice, the first time in a system font that is slow to find.
+for (const font of [
+  '1em "Source Serif 4 Variable"',
+  'italic 1em "Inter Variable"',
+  '1em "JetBrains Mono Variable"',
+])
+  document.fonts.load(font).catch(() => undefined);
 openProject().catch((error) => notify(messageOf(error)));
 // The shell is drawn while the file is on its way, and must be there when the file arrives.
 queueMicrotask(() =>
