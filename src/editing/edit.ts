@@ -8,6 +8,7 @@ import {
   type Step,
 } from "prosemirror-transform";
 import {
+  applyStep,
   createNode,
   Cursor,
   declareNamespaces,
@@ -82,6 +83,8 @@ export type Way = () => void;
  */
 export class Edit {
   readonly steps: Step[] = [];
+  /** The document after each step. */
+  readonly results: Node[] = [];
   root: Cursor;
   /** Whether it keeps out of the content that the stylesheet marks as not editable. */
   heedsLocks = false;
@@ -148,7 +151,7 @@ export class Edit {
       } catch (error) {
         if (!(error instanceof InvalidEditException)) throw error;
         refusal ??= error;
-        this.steps.length = stepCount;
+        this.steps.length = this.results.length = stepCount;
         this.root = root;
         this.copies.length = copyCount;
         forget();
@@ -187,7 +190,11 @@ export class Edit {
       const content = Fragment.from(legal ? schema.text(legal) : null);
       checkEditable(parent);
       this.recorder.replaced(parent, from, to, content);
-      return { from, content, old: parent.node.content.cut(from - parent.contentStart, to - parent.contentStart) };
+      return {
+        from,
+        content,
+        old: parent.node.content.cut(from - parent.contentStart, to - parent.contentStart),
+      };
     });
     if (splices.length > 0) this.step(new SplicesStep(splices.reverse()));
   }
@@ -447,12 +454,13 @@ export class Edit {
   }
 
   private step(step: Step): void {
-    const { doc, failed } = step.apply(this.root.node);
+    const { doc, failed } = applyStep(this.root.node, step);
     if (!doc) throw new RangeError(failed!);
     const map = step.getMap();
     if (this.recorder.isTracking) map.forEach((from) => checkBelowDoctype(this.root.node, from));
     if (this.heedsLocks) map.forEach((from) => checkUnlocked(this.at(from).parent));
     this.steps.push(step);
+    this.results.push(doc);
     this.root = Cursor.root(doc, this.context);
     this.select(map.map(this.anchor), map.map(this.head));
   }

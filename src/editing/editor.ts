@@ -1,6 +1,7 @@
 import { closeHistory, history, redo, redoDepth, undo, undoDepth } from "prosemirror-history";
 import type { Node } from "prosemirror-model";
 import { EditorState, TextSelection, type Transaction } from "prosemirror-state";
+import type { Step } from "prosemirror-transform";
 import { Cursor, Markers, markersOf, NodeRegistry } from "../model/index.ts";
 import { Operation, Recorder, type Stamp } from "../review/index.ts";
 import { Edit } from "./edit.ts";
@@ -31,6 +32,9 @@ type Wordings = ReadonlyMap<string, string>;
 
 /** Decides what becomes of a finished edit. `rebuild` makes it again with other text. */
 export type Gate = (edit: Edit, commit: (edit: Edit) => void, rebuild: (wordings: Wordings) => Edit) => void;
+
+/** `step` would apply each step a second time. ProseMirror leaves `addStep` out of its declarations. */
+type Recording = Transaction & { addStep(step: Step, result: Node): void };
 
 interface LastChange {
   readonly transaction: Transaction;
@@ -219,7 +223,7 @@ export class Editor {
       return;
     }
     const transaction = this.state.tr;
-    for (const step of edit.steps) transaction.step(step);
+    edit.steps.forEach((step, index) => (transaction as Recording).addStep(step, edit.results[index]!));
     transaction.setSelection(TextSelection.create(transaction.doc, edit.anchor, edit.head));
 
     const isInCompound = this.compounds.some(({ transactions }) => transactions.length > 0);

@@ -1,3 +1,4 @@
+export { applyStep } from "./apply-step.ts";
 export {
   AttrValue,
   AuthorAttribute,

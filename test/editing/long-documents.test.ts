@@ -1,9 +1,10 @@
 /** Work for one edit must not grow with the document, and what is remembered must equal a fresh look. */
+import { AttrStep, ReplaceStep } from "prosemirror-transform";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { BOOKS } from "../../e2e/support/books.ts";
 import { parseDocument } from "../../src/framework/index.ts";
 import { ContentState } from "../../src/grammar/matcher.ts";
-import { Cursor, placeAt, rootElement, runsOf } from "../../src/model/index.ts";
+import { applyStep, Cursor, placeAt, rootElement, runsOf } from "../../src/model/index.ts";
 import * as schema from "../../src/model/schema.ts";
 import { Cascade } from "../../src/style/index.ts";
 import { drawnPart } from "../../src/view/window.ts";
@@ -143,4 +144,29 @@ test("a long document reports its progress, can be given up, and reads as it doe
   const broken = source.replace("P4000", "<$&");
   const line = broken.slice(0, broken.indexOf("P4000")).split("\n").length;
   await expect(parseDocument(broken, { onProgress() {} })).rejects.toMatchObject({ problem: { line } });
+});
+
+test("a step among many children gives what ProseMirror gives", async () => {
+  const random = seededRandom(3);
+  const { doc } = (
+    await parseDocument(docbookChapter(`<para>${"a<phrase>b<emphasis/></phrase>".repeat(100)}</para>`))
+  ).editor;
+  const range = () => {
+    const from = random.below(doc.content.size);
+    return [from, Math.min(from + random.pick([0, 1, 2, 6, 600]), doc.content.size)];
+  };
+  const elementPositions = [];
+  doc.descendants((node, pos) => void (node.isText || elementPositions.push(pos)));
+  let applied = 0;
+  for (let round = 0; round < 600; round++) {
+    const step = random.chance(0.2)
+      ? new AttrStep(random.pick(elementPositions), "layout", {})
+      : new ReplaceStep(...range(), doc.slice(...range()), random.chance(0.2));
+    const [ours, theirs] = [applyStep(doc, step), step.apply(doc)];
+    expect(ours.failed).toBe(theirs.failed);
+    if (!theirs.doc) continue;
+    applied++;
+    expect([ours.doc.eq(theirs.doc), ours.doc.nodeSize]).toEqual([true, theirs.doc.nodeSize]);
+  }
+  expect(applied).toBeGreaterThan(150);
 });

@@ -2,6 +2,8 @@
 import { type DBSchema, type IDBPDatabase, openDB } from "idb";
 
 const VERSION = 1;
+/** Storing a piece holds the thread, so the first draft of a book lets keys through after every few. */
+const PUTS_AT_ONCE = 4;
 
 export interface Draft {
   readonly version: typeof VERSION;
@@ -88,20 +90,24 @@ export class DraftWriter {
     const before = (await stores.getKey("drafts", id)) ? this.stored : new Map<string, number>();
     const transaction = stores.transaction(["drafts", "pieces"], "readwrite");
     const store = transaction.objectStore("pieces");
-    const requests: Promise<unknown>[] = [transaction.done];
+    const requests: Promise<unknown>[] = [];
+    const finishRequests = (): Promise<unknown> =>
+      Promise.race([Promise.all(requests.splice(0)), transaction.done]);
     const now = new Map<string, number>();
-    const pieces = texts.map((text) => {
+    const pieces: number[] = [];
+    for (const text of texts) {
       let number = now.get(text) ?? before.get(text);
       if (number === undefined) {
         number = ++this.lastNumber;
         requests.push(store.put(text, [id, number]));
       }
       now.set(text, number);
-      return number;
-    });
+      pieces.push(number);
+      if (requests.length === PUTS_AT_ONCE) await finishRequests();
+    }
     for (const [text, number] of before) if (!now.has(text)) requests.push(store.delete([id, number]));
     requests.push(transaction.objectStore("drafts").put({ ...facts, version: VERSION, id, pieces }));
-    await Promise.all(requests);
+    await Promise.all([...requests, transaction.done]);
     this.stored = now;
   }
 }

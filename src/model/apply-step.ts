@@ -1,0 +1,58 @@
+import { Fragment, type Node } from "prosemirror-model";
+import { AttrStep, ReplaceStep, type Step, StepMap, StepResult } from "prosemirror-transform";
+import { childAtOffset, isWide, offsetOfChild } from "./runs.ts";
+
+/** `Fragment.fromArray` would add up the size of every child. */
+const SizedFragment = Fragment as unknown as new (content: readonly Node[], size: number) => Fragment;
+
+/** `toSpliced` makes one copy where `concat` makes two, but a call takes only so many arguments. */
+const MOST_ARGUMENTS = 1000;
+
+/**
+ * Gives what `step.apply` does. ProseMirror rebuilds and checks all the children of the node that a
+ * step changes, so among many it is shown only those near the step, and the result is spliced back.
+ */
+export function applyStep(doc: Node, step: Step): StepResult {
+  if (step instanceof ReplaceStep) return applyNear(doc, step, step.from, step.to, step.slice.openStart);
+  return step instanceof AttrStep ? applyNear(doc, step, step.pos, step.pos, 0) : step.apply(doc);
+}
+
+function applyNear(doc: Node, step: Step, from: number, to: number, openLevels: number): StepResult {
+  const path = pathTo(doc, from);
+  const depth = path.findLastIndex(
+    ({ node, start }, each) => each < path.length - openLevels && to <= start + node.content.size,
+  );
+  if (depth < 0 || !path.some(({ node }) => isWide(node.content))) return step.apply(doc);
+
+  const { node: parent, start } = path[depth]!;
+  const { content } = parent;
+  // One more on each side, so that text can join its neighbour.
+  const first = Math.max(childAtOffset(content, from - start).index - 1, 0);
+  const near = Fragment.fromArray(content.content.slice(first, childAtOffset(content, to - start).index + 2));
+  const shifted = step.map(StepMap.offset(-start - offsetOfChild(content, first)));
+  const changed = shifted?.apply(parent.copy(near)).doc?.content;
+  if (!changed) return step.apply(doc);
+
+  const children =
+    changed.childCount <= MOST_ARGUMENTS
+      ? content.content.toSpliced(first, near.childCount, ...changed.content)
+      : content.content
+          .slice(0, first)
+          .concat(changed.content, content.content.slice(first + near.childCount));
+  let node = parent.copy(new SizedFragment(children, content.size + changed.size - near.size));
+  for (const outer of path.slice(0, depth).reverse())
+    node = outer.node.copy(outer.node.content.replaceChild(outer.index, node));
+  return StepResult.ok(node);
+}
+
+/** The nodes around a position, outermost first: where the content of each starts, and which child is next. */
+function pathTo(doc: Node, pos: number): { node: Node; start: number; index: number }[] {
+  const path = [];
+  for (let [node, start] = [doc, 0]; ;) {
+    const child = childAtOffset(node.content, pos - start);
+    path.push({ node, start, index: child.index });
+    const next = node.maybeChild(child.index);
+    if (!next || next.isText || start + child.start === pos) return path;
+    [node, start] = [next, start + child.start + 1];
+  }
+}
