@@ -85,7 +85,8 @@ function toValue(nodes: List<CssNode>, scope: ValueScope): Value {
 /** Reads Oxygen's `attr(name, type, fallback)` and the standard's `attr(name type, fallback)`. */
 function toAttr(terms: Value, scope: ValueScope): Term {
   const [[name, standardType] = [], ...rest] = splitAtCommas(terms);
-  if (name?.kind !== "keyword") throw new SyntaxError("attr() needs a name");
+  // Oxygen also takes the name in quotes.
+  if (name?.kind !== "keyword" && name?.kind !== "string") throw new SyntaxError("attr() needs a name");
   const oxygenType = keywordOf(rest[0]);
   const hasOxygenType = !standardType && oxygenType !== undefined && ATTR_TYPES.has(oxygenType);
   return {

@@ -122,7 +122,7 @@ export const LOGBOOK = {
     <key value="flight"><val lang="en_US">"Flight" </val></key></translation>`,
   "logbook/css/log.less": `@import "colours";\nlog { display: block; entry { display: block; color: @ink; &:before { content: "\${i18n(flight)} "; } } }`,
   "logbook/css/colours.less": "@ink: rgb(0, 0, 100 + 28);",
-  "logbook/css/night.css": "entry { font-style: italic }",
+  "logbook/css/night.css": "entry { font-style: italic } entry:after { content: attr('wind') }",
   "logbook/new files/Summer log.xml":
     "<log xmlns=\"urn:logbook\"><entry>${date(yyyy)} ${cfn} ${ask('Who?', generic, 'me')}${caret}</entry></log>",
   "logbook/new files/Summer log.properties": "type=log",

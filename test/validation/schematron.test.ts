@@ -87,6 +87,12 @@ describe("Schematron", () => {
     expect(await messages(rules)).toEqual([expect.stringMatching(message)]);
   });
 
+  it("has `matches` with flags, and `contains-token`", async () => {
+    const calls =
+      "matches('A-b', '^a\\- b$', 'ix'), matches('ab', '.b', 'q'), matches('a', 'a'), contains-token('a b', 'b')";
+    expect(await messages(rule("/*", say(calls)))).toEqual(["true false true true"]);
+  });
+
   it("leaves out only the rules that call a function it lacks", async () => {
     const rules = rule("a", say("unparsed-text('x')")) + rule("/*", say("in-scope-prefixes(.), base-uri()"));
     expect(await messages(rules)).toEqual([

@@ -1,6 +1,7 @@
 import fontoxpath from "fontoxpath";
 import { GrammarError } from "../error.ts";
 import { CURRENT, FUNCTIONS_NAMESPACE, rewriteXPath } from "./rewrite.ts";
+import "./standard-functions.ts";
 import type { Variable, XPathSource } from "./syntax.ts";
 import { ruleFacade, type RuleNode, RuleTree } from "./tree.ts";
 
