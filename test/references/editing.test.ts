@@ -130,6 +130,15 @@ describe("actions", () => {
     expect([...(await doc.validate()), ...(await (await edit(href)).validate())]).toEqual([]);
   });
 
+  it("makes no component of content that is under review", async () => {
+    const { doc } = await opened("topic", "<p>a‸</p>");
+    doc.review.tracking = true;
+    doc.type("b");
+    const save = vi.fn();
+    expect(await doc.run("reuse.extract", { href: "c.dita", save })).toMatch(/tracked changes/);
+    expect(save).not.toHaveBeenCalled();
+  });
+
   it("replaces an external entity by its content", async () => {
     const { load } = project({ "e.xml": "<b>x</b> y" });
     const doctype = '<!DOCTYPE a [<!ENTITY e SYSTEM "e.xml">]>';

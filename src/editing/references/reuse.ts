@@ -5,6 +5,7 @@ import {
   dropRepeatedNamespaces,
   isElement,
   mapChildren,
+  markersOf,
   prologOf,
   rootElement,
   standaloneXml,
@@ -99,6 +100,9 @@ export async function extractComponent(doc: TagwrightDocument, args: Arguments):
   const element = currentElement(doc);
   if (element.isRootElement) refuse("The whole document is reusable as it is. Choose an element in it.");
   if (element.isReplaced) refuse("This content is reused already.");
+  const markers = markersOf(doc.editor.doc);
+  if (markers.slotAfter(element.contentEnd) > markers.slotBefore(element.contentStart))
+    refuse("Its tracked changes and comments would be lost. Settle them first.");
   const { project, vocabulary } = doc.references;
   const { text, id } = componentFile(doc, element, url, textArgument(args, "title") ?? element.tag.localName);
 

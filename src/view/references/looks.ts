@@ -50,3 +50,11 @@ export function withSource(look: Look, url: string | undefined, isExternal = fal
   if (!url) return look;
   return { ...look, attributes: { ...look.attributes, "data-source": isExternal ? url : fileNameOf(url) } };
 }
+
+/** For a list item that follows a reused range of items. */
+export function renumbered(look: Look, extra: number): Look {
+  const style = look.attributes.style?.replace(/(?<=list-item )-?\d+/, (number) =>
+    String(Number(number) + extra),
+  );
+  return style ? { ...look, attributes: { ...look.attributes, style } } : look;
+}

@@ -7,7 +7,7 @@ import { type Look, lookOf, type Ornament, tablePartOf } from "../look.ts";
 import { assembledParent, canAssemble } from "./assembly.ts";
 import { withProfiling, withVerdict } from "./conditions.ts";
 import { ExpandedContent, type ExpandedOptions } from "./expanded-content.ts";
-import { withImage, withSource, withText } from "./looks.ts";
+import { renumbered, withImage, withSource, withText } from "./looks.ts";
 import "./references.css";
 
 interface Reused {
@@ -41,6 +41,8 @@ export class ReferenceLayer {
   private display: ConditionDisplay = {};
   /** In the drawing that is being made. */
   private blocksDrawn = 0;
+  /** By the id of a list: how many more items its ranges have shown so far than the model has. */
+  private readonly extraItems = new Map<number, number>();
 
   constructor(
     private readonly doc: TagwrightDocument,
@@ -64,7 +66,16 @@ export class ReferenceLayer {
   }
 
   lookOf(node: Cursor, options: DrawOptions): Look {
-    if (!node.parent) this.blocksDrawn = 0;
+    if (!node.parent) {
+      this.blocksDrawn = 0;
+      this.extraItems.clear();
+    }
+    const extra = node.parent && this.extraItems.get(idOf(node.parent.node));
+    const look = this.ownLook(node, options);
+    return extra ? renumbered(look, extra) : look;
+  }
+
+  private ownLook(node: Cursor, options: DrawOptions): Look {
     if (node.kind === "reference") return withSource(lookOf(node, options), entityUrl(node));
     if (node.kind !== "element" || node.tag.attributes.length === 0) return lookOf(node, options);
     const { references } = this.doc;
@@ -117,11 +128,12 @@ export class ReferenceLayer {
         trailing: [...look.trailing, ...endTag],
       };
     }
-    const shape = tablePartOf(node.parent!)
-      ? "tw-transparent"
-      : hasBlocks
-        ? "tw-reuse-blocks"
-        : "tw-reuse-text";
+    const parent = node.parent!;
+    const isItem = node.style.display === "list-item";
+    const extra = (this.extraItems.get(idOf(parent.node)) ?? 0) + content.content.childCount - 1;
+    if (isItem) this.extraItems.set(idOf(parent.node), extra);
+    const blocks = isItem ? "tw-reuse-items" : "tw-reuse-blocks";
+    const shape = tablePartOf(parent) ? "tw-transparent" : hasBlocks ? blocks : "tw-reuse-text";
     const attributes = { "data-name": node.tag.name };
     return {
       element: "span",
