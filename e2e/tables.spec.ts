@@ -1,5 +1,5 @@
 import { ditaTopic } from "../test/support/documents.ts";
-import { textRect } from "./support/editor.ts";
+import { setTagMode, textRect } from "./support/editor.ts";
 import { expect, test } from "./support/page.ts";
 
 test.use({ viewport: { width: 1024, height: 700 } });
@@ -182,4 +182,26 @@ test("comments among rows and cells do not shift the grid", async ({ workbench, 
   expect((await c.boundingBox()).x).toBe((await b.boundingBox()).x);
   await workbench.caretAfter("two");
   await expect(page.locator(".tw-content").getByText("two")).toBeVisible();
+});
+
+test("typing in a long table leaves the page as drawing it afresh would", async ({ workbench, page }) => {
+  const pair = (index) =>
+    `<row><entry morerows="1">a${index}.</entry><entry>b</entry></row><row><entry>c${index}.</entry></row>`;
+  const rows = Array.from({ length: 2000 }, (_, index) => pair(index)).join("");
+  await workbench.start({
+    "a.dita": ditaTopic(`<table><tgroup cols="2"><tbody>${rows}</tbody></tgroup></table>`),
+  });
+  await workbench.caretAfter("c1000.");
+  for (const key of ["x", "Tab", "y"]) await page.keyboard.press(key);
+  const cellsNearCaret = () =>
+    page.locator("td").evaluateAll((cells) => {
+      const typed = cells.findIndex(({ textContent }) => textContent === "c1000.x");
+      return cells
+        .slice(typed - 5, typed + 5)
+        .map((cell) => `${cell.dataset.column} ${cell.rowSpan} ${cell.textContent}`);
+    });
+  const typed = await cellsNearCaret();
+  expect(typed.slice(5, 8)).toEqual(["1 1 c1000.x", "0 2 ya1001.", "1 1 b"]);
+  await setTagMode(page, "none");
+  expect(await cellsNearCaret()).toEqual(typed);
 });

@@ -18,6 +18,7 @@ import {
 } from "./look.ts";
 import type { Markup } from "./review/markup.ts";
 import { asidesOf, isShownByCell } from "./tables/asides.ts";
+import { type KeptRows, standsAlone } from "./tables/kept-rows.ts";
 import { type Cut, drawnPart, endOf, isDrawnWhole, startOf } from "./window.ts";
 
 const leaf = { group: "inline", inline: true, atom: true, selectable: false };
@@ -55,6 +56,8 @@ export interface DrawOptions extends LookOptions {
   readonly selection: Range;
   /** Where the selection means cells: the positions of their table and of themselves. */
   readonly rectangle: { readonly table: number; readonly cells: ReadonlySet<number> } | undefined;
+  /** The last drawing's, if only text has changed since. */
+  readonly keptRows?: KeptRows;
   readonly flags: readonly Flag[];
   /** Undefined where no review mark is near. */
   readonly markup: Markup | undefined;
@@ -70,6 +73,8 @@ export interface StandIn extends Range {
 
 export class Drawing {
   readonly doc: Node;
+  /** For the next drawing. */
+  readonly rows: KeptRows = new Map();
   /** In document order. */
   readonly standIns: StandIn[] = [];
   /** The positions of the model that stand before this point, less those of the drawing. */
@@ -193,8 +198,21 @@ export class Drawing {
       this.additions(nodes, parent, pos, grid);
       const child = parent.child(index, pos);
       const isCell = grid && child.style.display === "table-cell";
-      nodes.push(this.box(child, isWhole, grid, isCell ? this.cell(nodes, child, grid) : {}));
+      if (grid && !isWhole && tablePartOf(child) === "row") nodes.push(this.longTableRow(child, grid));
+      else nodes.push(this.box(child, isWhole, grid, isCell ? this.cell(nodes, child, grid) : {}));
     }
+  }
+
+  private longTableRow(row: Cursor, grid: Grid): Node {
+    const { selection, flags, markup, keptRows } = this.options;
+    const touches = ({ from, to }: Range): boolean => from <= row.end && row.pos <= to;
+    const isPlain = !markup && isDrawnWhole(row) && !touches(selection) && !flags.some(touches);
+    const kept = isPlain ? keptRows?.get(row.node) : undefined;
+    if (kept) grid.passRow(kept.spans);
+    const drawn = kept?.drawn ?? this.box(row, false, grid);
+    if (kept || (isPlain && standsAlone(drawn)))
+      this.rows.set(row.node, kept ?? { drawn, spans: grid.spans });
+    return drawn;
   }
 
   /** What stays in sight of a folded element, and a gap with no height for the rest. */

@@ -12,6 +12,15 @@ export class Grid extends Placer {
     super();
   }
 
+  get spans(): readonly number[] {
+    return this.covered;
+  }
+
+  /** Passes a row that was placed before, and left these spans. */
+  passRow(spans: readonly number[]): void {
+    this.covered = [...spans];
+  }
+
   /** Moves a cut between rows up to a row that no cell from above reaches into. */
   aboveSpans(rows: Cursor, cut: Cut): Cut {
     let clean = cut;

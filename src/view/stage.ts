@@ -19,6 +19,7 @@ import { ReviewLayer } from "./review/layer.ts";
 import { ReferenceLayer } from "./references/index.ts";
 import { Surface } from "./surface.ts";
 import { isShownByCell } from "./tables/asides.ts";
+import { changesOnlyText, type KeptRows } from "./tables/kept-rows.ts";
 import { Viewport } from "./viewport.ts";
 
 export interface ViewOptions {
@@ -66,6 +67,8 @@ export class Stage {
   private readonly viewport: Viewport;
   private readonly controlPart: LookOptions["controlPart"];
   private readonly caret: Caret;
+  /** Since the last drawing. */
+  private hasOnlyTyped = true;
   private composingAt: number | undefined;
   /** Whether the selection was made whole, as by Select All, and not by moving one end. */
   private isSelectedWhole = false;
@@ -112,6 +115,7 @@ export class Stage {
       if (this.folds.follow(transaction)) this.schedule({ redraw: true });
       this.isSelectedWhole = editor.anchor !== anchor && editor.anchor !== editor.head;
       anchor = editor.anchor;
+      this.hasOnlyTyped &&= changesOnlyText(transaction);
       if (docChanged) this.viewport.map(mapping, editor.head);
       this.affinity = this.review.affinityAfter(head, docChanged);
       head = editor.head;
@@ -244,7 +248,8 @@ export class Stage {
     const showsRange = anchor !== head || drawing.options.selection.from < drawing.options.selection.to;
     const isInAside = (pos: number): boolean => isShownByCell(placeAt(root, pos).parent);
     const togglesAside = drawing.root === root && [head, drawing.options.selection.from].some(isInAside);
-    if (pending.redraw || showsRange || togglesAside || drawing.root !== root) this.redraw();
+    if (pending.redraw || showsRange || togglesAside) this.redraw();
+    else if (drawing.root !== root) this.redraw(this.hasOnlyTyped ? drawing.rows : undefined);
     else surface.show(drawing, anchor, head);
     if (pending.reveal && this.isSelectedWhole) this.viewport.revealRange(surface.drawing.options.selection);
     else if (pending.reveal) this.viewport.reveal(head, this.affinity);
@@ -275,9 +280,10 @@ export class Stage {
     for (const listener of this.layoutListeners) listener();
   }
 
-  private redraw(): void {
+  private redraw(keptRows?: KeptRows): void {
     const { anchor, head } = this.doc.editor;
-    this.surface.show(this.draw(), anchor, head);
+    this.surface.show(this.draw(keptRows), anchor, head);
+    this.hasOnlyTyped = true;
     this.highlights.redrawn();
   }
 
@@ -291,7 +297,7 @@ export class Stage {
     }));
   }
 
-  private draw(): Drawing {
+  private draw(keptRows?: KeptRows): Drawing {
     const { editor, tagMode } = this.doc;
     const { window, pixelsPerPosition } = this.viewport;
     return new Drawing(editor.root, {
@@ -301,6 +307,7 @@ export class Stage {
       tagMode,
       selection: editor.draft().selection,
       rectangle: rectangleOf(editor.draft()),
+      keptRows,
       flags: this.flags(),
       markup: this.review.markupIn({ from: window.from - FLAG_REACH, to: window.to + FLAG_REACH }),
       composingAt: this.composingAt,

@@ -9,8 +9,8 @@ export interface Placed extends Required<CellLayout> {
 
 /** Gives cells their columns, row by row. No two cells ever share a slot, whatever they ask for. */
 export class Placer {
-  /** For each column, how many more rows a cell covers, this one included. */
-  private covered: number[] = [];
+  /** For each column, how many more rows a cell covers, this one included. Each row has its own array. */
+  protected covered: number[] = [];
   private column = 0;
 
   startGroup(): void {
