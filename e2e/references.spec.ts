@@ -20,9 +20,11 @@ async function pick(page, text) {
   await expect(page.getByRole("dialog")).toBeHidden();
 }
 
-async function check(page) {
+async function check(page, fileCount) {
   await command(page, "Check the whole publication");
-  await expect(page.getByText(/problems? in \d+ files/)).toBeVisible({ timeout: 60_000 });
+  await expect(page.getByText(new RegExp(`problems? in ${fileCount} files`))).toBeVisible({
+    timeout: 60_000,
+  });
   return findings(page).allTextContents();
 }
 
@@ -40,7 +42,7 @@ test("a topic is added to a real manual, filled and renamed, and no problem is n
   const root = "User_Guide-reuse-only.ditamap";
   await workbench.start({ ".": { copy: corpusPath("dita/thunderbird") } }, root);
   await page.getByRole("tab", { name: "Map", exact: true }).click();
-  const before = await check(page);
+  const before = await check(page, 29);
   expect(before.filter((line) => line.includes("was not found"))).toHaveLength(3);
 
   await entry(page, "Introduction").click({ button: "right" });
@@ -89,7 +91,7 @@ test("a topic is added to a real manual, filled and renamed, and no problem is n
   await button(page, "Update the references").click();
   await expect(page.getByRole("dialog")).toHaveCount(0);
 
-  expect(await check(page).then((lines) => lines.sort())).toEqual(before.sort());
+  expect(await check(page, 30)).toEqual(before);
   expect((await workbench.read(root)).replace(/\s*<topicref href="topics\/maiden.dita"\/>/, "")).toBe(
     readFileSync(corpusPath("dita/thunderbird", root), "utf8"),
   );
