@@ -45,6 +45,7 @@ const extensions: FrameworkExtensions = {
     },
   },
   actions: ACTIONS,
+  publishing: async () => (await import("./publishing/index.ts")).publishing,
   references: async () => (await import("./references/vocabulary.ts")).vocabulary,
 };
 

@@ -43,6 +43,7 @@ const extensions: FrameworkExtensions = {
     sublists: { procedure: { list: "substeps", item: "step" } },
   },
   actions: ACTIONS,
+  publishing: async () => (await import("./publishing.ts")).publishing,
   references: async () => (await import("./references/vocabulary.ts")).vocabulary,
 };
 

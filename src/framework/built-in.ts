@@ -26,6 +26,7 @@ const readers = byUrl(
   }),
 );
 
+export const builtInUrl = (path: string): string => BASE + path;
 export const isBuiltIn = (url: string): boolean => url.startsWith(BASE);
 
 export const BUILT_IN_FRAMEWORKS: readonly Framework[] = install(

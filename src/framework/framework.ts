@@ -1,6 +1,7 @@
 import type { Action, AuthorSchemaAwareEditingHandler, EditingRules, Operation } from "../editing/index.ts";
 import type { Vocabulary } from "../references/index.ts";
 import type { FrameworkDefinition, FrameworkProblem } from "./definition/definition.ts";
+import type { PublishingVocabulary } from "./publishing.ts";
 
 /** What takes code to say. It is the default export of the module that a framework names as `extensions`. */
 export interface FrameworkExtensions {
@@ -11,6 +12,8 @@ export interface FrameworkExtensions {
   readonly schemaAwareHandler?: AuthorSchemaAwareEditingHandler;
   /** Loads what it knows of links, reuse and conditions. XInclude works without it. */
   readonly references?: () => Promise<Vocabulary>;
+  /** Loads what it knows of publishing. Without it, a document is published as it looks on the screen. */
+  readonly publishing?: () => Promise<PublishingVocabulary>;
   /** Loads the text of the named characters that its DTD would declare. */
   readonly entities?: () => Promise<(name: string) => string | undefined>;
 }

@@ -31,3 +31,5 @@ export { formatDate } from "./actions/date.ts";
 export { runInlineAction } from "./actions/inline-action.ts";
 export { locateElement } from "./extensions/locator.ts";
 export type { FrameworkModule, TrustsModule } from "./extensions/user-modules.ts";
+export { printStylesOf } from "./print-styles.ts";
+export type { Assembly, Composed, IndexEntry, PublishedElement, PublishingVocabulary } from "./publishing.ts";

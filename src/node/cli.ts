@@ -3,6 +3,7 @@ import { description, version } from "../../package.json";
 import { ResourceError } from "../xml/index.ts";
 import { addProjectFlags, EXIT } from "./commands/common.ts";
 import { addFrameworksCommand } from "./commands/frameworks.ts";
+import { addPublishCommand } from "./commands/publish.ts";
 import { addQueryCommand } from "./commands/query.ts";
 import { addReviewCommand } from "./commands/review.ts";
 import { addServeCommand, type Installation } from "./commands/serve.ts";
@@ -24,6 +25,7 @@ export async function runCommand(args: readonly string[], installation: Installa
   addQueryCommand(program);
   addFrameworksCommand(program);
   addReviewCommand(program);
+  addPublishCommand(program);
 
   try {
     await program.parseAsync(args, { from: "user" });

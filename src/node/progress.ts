@@ -6,8 +6,11 @@ export class Progress {
   ) {}
 
   show(number: number, name: string): void {
-    const line = `${number}/${this.total} ${name.replace(/\p{Cc}/gu, "?")}`;
-    this.draw(line.slice(0, (this.stream.columns || 80) - 1));
+    this.say(`${number}/${this.total} ${name}`);
+  }
+
+  say(line: string): void {
+    this.draw(line.replace(/\p{Cc}/gu, "?").slice(0, (this.stream.columns || 80) - 1));
   }
 
   clear(): void {

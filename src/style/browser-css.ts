@@ -26,7 +26,7 @@ const POSITIONS = new Set(["static", "relative", "sticky"]);
 
 /** Whether the engine acts on the property, and the browser does not. */
 export function isForEngine(property: string): boolean {
-  return /^(-oxy-.*|content|quotes|counter-(reset|increment|set))$/.test(property);
+  return /^(-oxy-.*|-tw-.*|content|quotes|counter-(reset|increment|set))$/.test(property);
 }
 
 /** `property:value`, or undefined if the browser must not see the declaration. */

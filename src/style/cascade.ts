@@ -84,6 +84,18 @@ export class Cascade {
     };
   }
 
+  /** The text of a property that the browser does not see, such as a print stylesheet's. */
+  valueOf(style: ComputedStyle, property: string): string | undefined {
+    const value = (style as Context).self.values.get(property);
+    return value && textOf(value);
+  }
+
+  /** False if `generated` would give no content at all, which is quicker to know. */
+  generatesContent(style: ComputedStyle): boolean {
+    const { self, before, after, outerBefore, outerAfter } = style as Context;
+    return self.values.has("content") || !!(before ?? after ?? outerBefore[0] ?? outerAfter[0]);
+  }
+
   /** The rules that give a node the style that `styleOf` found. */
   rulesOf(style: ComputedStyle): AppliedRule[] {
     return describeMatches((style as Context).matches);

@@ -13,3 +13,4 @@ export type { AppliedRule } from "./inspection.ts";
 export { loadStylesheet } from "./load.ts";
 export { parseStylesheet, type StyleProblem, type Stylesheet } from "./stylesheet.ts";
 export type { Subject, SubjectKind } from "./subject.ts";
+export { formatCounter } from "./counter-styles.ts";

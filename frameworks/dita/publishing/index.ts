@@ -1,0 +1,28 @@
+import type { IndexEntry, PublishedElement, PublishingVocabulary } from "../../../src/framework/index.ts";
+import { is } from "../references/classes.ts";
+import { TABLES } from "../tables.ts";
+import { assembleMap } from "./assemble.ts";
+
+const isInner = (element: PublishedElement): boolean =>
+  is(element, "topic/indexterm") || is(element, "topic/index-base");
+
+/** One for each of the innermost terms. */
+function indexEntries(indexterm: PublishedElement, outer: readonly string[] = []): IndexEntry[] {
+  const children = [...indexterm.childElements()];
+  const named = (type: string): string[] =>
+    children.filter((child) => is(child, type)).map((child) => child.text());
+  const entry = { terms: [...outer, indexterm.text(isInner)], sortAs: named("indexing-d/index-sort-as")[0] };
+  const inner = children
+    .filter((child) => is(child, "topic/indexterm"))
+    .flatMap((child) => indexEntries(child, entry.terms));
+  if (inner.length > 0) return inner;
+  const others = named("indexing-d/index-see-also").map((seeAlso) => ({ ...entry, seeAlso }));
+  return [{ ...entry, see: named("indexing-d/index-see")[0] }, ...others];
+}
+
+export const publishing: PublishingVocabulary = {
+  stylesheet: "dita/css/print.css",
+  tables: TABLES,
+  assemble: assembleMap,
+  indexEntries: (indexterm) => indexEntries(indexterm),
+};

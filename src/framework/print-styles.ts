@@ -1,0 +1,25 @@
+import type { TableVocabulary } from "../editing/index.ts";
+import { loadStylesheet, type Stylesheet } from "../style/index.ts";
+import { builtInUrl, isBuiltIn, loadBuiltIn } from "./built-in.ts";
+import type { PublishingVocabulary } from "./publishing.ts";
+import { resolveDocument, type ResolveOptions } from "./resolve.ts";
+import { loadStylesheets } from "./stylesheets.ts";
+
+export interface PrintStyles {
+  readonly sheets: readonly Stylesheet[];
+  readonly vocabulary: PublishingVocabulary | undefined;
+  readonly tables: TableVocabulary | undefined;
+}
+
+/** The framework's print stylesheet, if it has one, and then the stylesheets of the user's framework and of the document. */
+export async function printStylesOf(text: string, options: ResolveOptions): Promise<PrintStyles> {
+  const resolved = await resolveDocument(text, options);
+  const framework = resolved.association?.framework;
+  const { sheets } = await loadStylesheets(text, resolved, options);
+  const vocabulary = await framework?.publishing?.();
+  const tables = vocabulary?.tables ?? framework?.editingRules.tables;
+  if (!vocabulary) return { sheets, vocabulary, tables };
+  const href = builtInUrl(vocabulary.stylesheet);
+  const print = await loadStylesheet({ href, base: href }, loadBuiltIn);
+  return { sheets: [print, ...sheets.filter(({ url }) => !isBuiltIn(url))], vocabulary, tables };
+}

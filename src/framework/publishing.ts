@@ -1,0 +1,43 @@
+/** The extension point: what a framework says about publishing, beyond what its print stylesheet can. */
+import type { TableElement, TableVocabulary } from "../editing/index.ts";
+import type { ExpandedElement, Publication, ReferenceProblem, SourceElement } from "../references/index.ts";
+
+/** Expanded content, or an element that the publisher adds around it. */
+export interface Composed extends Pick<ExpandedElement, "attributes" | "link" | "image"> {
+  readonly source?: SourceElement;
+  /** Needed where there is no `source`. */
+  readonly name?: string;
+  readonly children: readonly (Composed | string)[];
+}
+
+export interface Assembly {
+  readonly root: Composed;
+  readonly problems: readonly ReferenceProblem[];
+}
+
+export interface IndexEntry {
+  /** The heading, and those under it. */
+  readonly terms: readonly string[];
+  readonly sortAs?: string;
+  readonly see?: string;
+  readonly seeAlso?: string;
+}
+
+export interface PublishedElement extends TableElement {
+  /** Of its own text and its children's, but for those that `skips` names. */
+  text(skips?: (child: this) => boolean): string;
+}
+
+export interface PublishingVocabulary {
+  /** Takes the place of the built-in stylesheets for the screen. Relative to the folder of the built-in frameworks. */
+  readonly stylesheet: string;
+  /** Those of the content, where the root is of another kind. */
+  readonly tables?: TableVocabulary;
+  /** Makes one tree of a publication of many files. Without it, or if it gives nothing, the root file is expanded. */
+  assemble?(
+    publication: Publication,
+    onProgress: (done: number, total: number) => void,
+  ): Promise<Assembly | undefined>;
+  /** Of an element whose `-tw-role` is `index-term`. */
+  indexEntries(element: PublishedElement): IndexEntry[];
+}

@@ -1,0 +1,46 @@
+import { relative } from "node:path";
+import { fileURLToPath } from "node:url";
+import { type Command, Option } from "commander";
+import { SetupError } from "../errors.ts";
+import { Progress } from "../progress.ts";
+import type { PublishRequest } from "../publish.ts";
+import { EXIT, formatProblem, projectOptions } from "./common.ts";
+
+export function addPublishCommand(program: Command): void {
+  program
+    .command("publish")
+    .description("make HTML or a PDF of a topic, a map or a book")
+    .argument("<file>", "an XML file")
+    .addOption(new Option("--to <format>", "what to make").choices(["html", "pdf"]).makeOptionMandatory())
+    .requiredOption("-o, --output <path>", "a file; for HTML, NAME.html is one page and a folder is a site")
+    .option("--ditaval <file>", "filter and flag by this file")
+    .addOption(
+      new Option("--conditions <name>", "filter by a condition set of tagwright.json").conflicts("ditaval"),
+    )
+    .option("--css <file>", "restyle the output (repeatable)", (path: string, earlier: string[] = []) => [
+      ...earlier,
+      path,
+    ])
+    .option("--review", "show tracked changes and comments")
+    .option("--page-size <size>", 'such as A4, letter or "6in 9in"', "A4")
+    .option("--browser <path>", "the Chromium that prints a PDF")
+    .action(async (path: string, request: PublishRequest, command: Command) => {
+      const [{ openProject }, { publish }] = await Promise.all([
+        import("../project.ts"),
+        import("../publish.ts"),
+      ]);
+      const project = await openProject(path, projectOptions(command));
+      if (!project.file) throw new SetupError(`Cannot publish ${path}: it is a folder.`);
+      const progress = new Progress(process.stderr, 0);
+      const problems = await publish(project, project.file, request, (step) => progress.say(step)).finally(
+        () => progress.clear(),
+      );
+      for (const problem of problems) {
+        const file = problem.url.startsWith("file:")
+          ? relative(".", fileURLToPath(problem.url))
+          : problem.url;
+        console.error(formatProblem(file, problem));
+      }
+      if (problems.some(({ severity }) => severity === "error")) process.exitCode = EXIT.errorsFound;
+    });
+}

@@ -1,0 +1,3 @@
+export { type Manuscript, type PublishOptions, readManuscript } from "./manuscript.ts";
+export { isPaperSize, onePage, type Paper } from "./one-page.ts";
+export { siteFiles } from "./site.ts";

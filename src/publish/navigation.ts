@@ -1,0 +1,109 @@
+/** The contents and the index. */
+import { element, escapeHtml } from "./html.ts";
+import type { Part } from "./part.ts";
+import type { Division, IndexedPlace } from "./structure.ts";
+
+export interface Locator {
+  hrefOf(target: Part): string;
+  /** Given for paper. */
+  pageOf?: (target: Part) => string;
+}
+
+export const labelOf = ({ number, title }: Division): string => [number, title].filter(Boolean).join(" ");
+
+export function entryFor(division: Division, { hrefOf, pageOf }: Locator, isCurrent = false): string {
+  const number = division.number && `${element("span", { class: "tw-number" }, division.number)} `;
+  const page = pageOf ? element("span", { class: "tw-page" }, pageOf(division.part)) : "";
+  const title = element("span", {}, number + escapeHtml(division.title || "Untitled"));
+  return element(
+    "a",
+    { href: hrefOf(division.part), "aria-current": isCurrent ? "page" : undefined },
+    title + page,
+  );
+}
+
+/** Goes down `levels`. A part does not count as one. */
+export function listOf(divisions: readonly Division[], locator: Locator, levels: number): string {
+  if (divisions.length === 0 || levels === 0) return "";
+  const item = (division: Division): string => {
+    const isPart = division.part.role === "part";
+    const attributes = { class: isPart ? "tw-of-part" : division.isMajor ? "tw-of-major" : undefined };
+    return element(
+      "li",
+      attributes,
+      entryFor(division, locator) + listOf(division.children, locator, isPart ? levels : levels - 1),
+    );
+  };
+  return element("ol", {}, divisions.map(item).join(""));
+}
+
+interface Heading {
+  readonly term: string;
+  sortKey: string;
+  readonly places: IndexedPlace[];
+  readonly notes: Set<string>;
+  readonly subheadings: Map<string, Heading>;
+}
+
+function headingsOf(places: readonly IndexedPlace[]): Map<string, Heading> {
+  const top = new Map<string, Heading>();
+  for (const place of places) {
+    const { terms, sortAs, see, seeAlso } = place.entry;
+    let heading: Heading | undefined;
+    for (const term of terms.filter(Boolean)) {
+      const level = heading?.subheadings ?? top;
+      if (!level.has(term))
+        level.set(term, { term, sortKey: term, places: [], notes: new Set(), subheadings: new Map() });
+      heading = level.get(term)!;
+    }
+    if (!heading) continue;
+    heading.sortKey = sortAs || heading.sortKey;
+    if (see || seeAlso) heading.notes.add(`${see ? "See" : "See also"} ${see || seeAlso}`);
+    if (!see) heading.places.push(place);
+  }
+  return top;
+}
+
+/** Without its title; "" if nothing is indexed. */
+export function indexOf(
+  places: readonly IndexedPlace[],
+  { hrefOf, pageOf }: Locator,
+  language: string,
+): string {
+  const collator = collatorFor(language);
+  const keyOf = ({ sortKey }: Heading): string => sortKey.replace(/^[^\p{L}\p{N}]+(?=.)/u, "");
+  const sorted = (headings: Map<string, Heading>): Heading[] =>
+    [...headings.values()].sort((a, b) => collator.compare(keyOf(a), keyOf(b)));
+  const item = ({ term, places: own, notes, subheadings }: Heading): string => {
+    const labelled = new Map(
+      own
+        .toReversed()
+        .map((place) => [
+          pageOf?.(place.part) ?? (place.division.number || place.division.title),
+          place.part,
+        ]),
+    );
+    const links = [...labelled]
+      .reverse()
+      .map(([label, part]) => element("a", { href: hrefOf(part) }, escapeHtml(label)));
+    const remarks = [...notes].map((note) => element("i", {}, escapeHtml(note)));
+    const inner = subheadings.size > 0 ? element("ul", {}, sorted(subheadings).map(item).join("")) : "";
+    return element("li", {}, [escapeHtml(term), ...links, ...remarks].join(", ") + inner);
+  };
+  const groups = new Map<string, string>();
+  for (const heading of sorted(headingsOf(places))) {
+    const initial = /^\p{L}/u.exec(keyOf(heading).normalize("NFD"))?.[0].toLocaleUpperCase() ?? "#";
+    groups.set(initial, (groups.get(initial) ?? "") + item(heading));
+  }
+  return [...groups]
+    .map(([initial, items]) => element("p", { class: "tw-initial" }, initial) + element("ul", {}, items))
+    .join("");
+}
+
+function collatorFor(language: string): Intl.Collator {
+  try {
+    return new Intl.Collator(language, { numeric: true });
+  } catch {
+    return new Intl.Collator("en", { numeric: true });
+  }
+}

@@ -1,0 +1,114 @@
+import type { Composed, PublishedElement } from "../framework/index.ts";
+import type { Cascade, ComputedStyle, Subject } from "../style/index.ts";
+import { type Attribute, attributeValue, type StartTag } from "../xml/index.ts";
+import { REVIEW_NAMESPACE } from "./review-marks.ts";
+
+const plainName = (name: string): Omit<Attribute, "value"> => ({
+  name,
+  prefix: "",
+  localName: name,
+  namespace: "",
+});
+
+/** With the defaults written out, since the parts of one publication may have different grammars. */
+function tagOf({ source, name, attributes }: Composed): StartTag {
+  const defaults =
+    source?.file.type.attributeDefaults(source.tag).filter((each) => !attributes.has(each.name)) ?? [];
+  const written = [...attributes].map(([key, value]) => ({
+    ...(source?.tag.attributes.find((each) => each.name === key) ?? plainName(key)),
+    value,
+  }));
+  return { ...(source?.tag ?? plainName(name ?? "")), attributes: [...written, ...defaults], raw: "" };
+}
+
+/** An element of the assembled publication, which selectors can be matched against. */
+export class Part implements Subject, PublishedElement {
+  readonly tag: StartTag;
+  readonly children: (Part | string)[];
+  readonly hasText: boolean;
+  previousSibling: Part | undefined;
+  nextSibling: Part | undefined;
+  firstChild: Part | undefined;
+  lastChild: Part | undefined;
+  private knownStyle: ComputedStyle | undefined;
+
+  private constructor(
+    readonly composed: Composed,
+    readonly parent: Part | undefined,
+    readonly cascade: Cascade,
+    readonly index = 0,
+  ) {
+    this.tag = tagOf(composed);
+    this.hasText = composed.children.some((child) => typeof child === "string" && /[^ \t\r\n]/.test(child));
+    this.children = composed.children.map((child, place) => {
+      if (typeof child === "string") return child;
+      const part = new Part(child, this, cascade, place);
+      if (part.isReviewMark) return part;
+      part.previousSibling = this.lastChild;
+      if (this.lastChild) this.lastChild.nextSibling = part;
+      else this.firstChild = part;
+      return (this.lastChild = part);
+    });
+  }
+
+  /** Gives the root element, under a document node. */
+  static treeOf(root: Composed, cascade: Cascade): Part {
+    return new Part({ attributes: new Map(), children: [root] }, undefined, cascade).firstChild!;
+  }
+
+  get kind(): "document" | "element" {
+    return this.parent ? "element" : "document";
+  }
+
+  get identity(): object {
+    return this;
+  }
+
+  get lineage(): object {
+    return this;
+  }
+
+  get contents(): readonly unknown[] {
+    return this.children;
+  }
+
+  get isReviewMark(): boolean {
+    return this.tag.namespace === REVIEW_NAMESPACE;
+  }
+
+  get style(): ComputedStyle {
+    return (this.knownStyle ??= this.cascade.styleOf(this, this.parent?.style));
+  }
+
+  get role(): string | undefined {
+    return this.setting("role");
+  }
+
+  /** The value of the print stylesheet's `-tw-NAME`. */
+  setting(name: string): string | undefined {
+    return this.cascade.valueOf(this.style, `-tw-${name}`);
+  }
+
+  attribute(name: string): string | undefined {
+    return attributeValue(this.tag, name);
+  }
+
+  *childElements(): Generator<this> {
+    for (let child = this.firstChild; child; child = child.nextSibling) yield child as this;
+  }
+
+  text(skips: (child: this) => boolean = () => false): string {
+    const raw = (part: Part): string =>
+      part.children
+        .map((child) => (typeof child === "string" ? child : skips(child as this) ? "" : raw(child)))
+        .join("");
+    return raw(this)
+      .replace(/[ \t\r\n]+/g, " ")
+      .trim();
+  }
+
+  /** As it reads in the contents or a running head. */
+  get plainText(): string {
+    return this.text((child) => child.style.display === "none" || child.role === "footnote");
+  }
+}

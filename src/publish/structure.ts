@@ -1,0 +1,166 @@
+/** The shape of a publication: its divisions with their numbers, and what links can lead to. */
+import type { IndexEntry, PublishingVocabulary } from "../framework/index.ts";
+import type { Link, SourceElement } from "../references/index.ts";
+import { formatCounter } from "../style/index.ts";
+import { isDrawing, isMath } from "./foreign.ts";
+import type { Part } from "./part.ts";
+
+export interface Division {
+  readonly part: Part;
+  readonly parent: Division | undefined;
+  readonly children: Division[];
+  /** 0 for the root. */
+  readonly depth: number;
+  /** Such as `2.1`, `A` or `Part I`; "" where there is none. */
+  readonly number: string;
+  readonly titlePart: Part | undefined;
+  readonly title: string;
+  /** It is a page of its own in a site, and has its own footnotes. */
+  readonly isSplit: boolean;
+  /** A part, a chapter or the like: in a book it starts a page, and gives the running head. */
+  readonly isMajor: boolean;
+}
+
+export interface IndexedPlace {
+  readonly entry: IndexEntry;
+  readonly division: Division;
+  /** The nearest part that is shown. */
+  readonly part: Part;
+}
+
+const DIVISION_ROLES = ["book", "part", "division", "appendix", "unnumbered"];
+/** Deeper divisions go without numbers. */
+const NUMBERED_LEVELS = 3;
+
+export class Structure {
+  readonly root: Division;
+  readonly divisions = new Map<Part, Division>();
+  readonly indexed: IndexedPlace[] = [];
+  readonly footnoteNumbers = new Map<Part, number>();
+  /** In document order. */
+  readonly shown: Part[] = [];
+  private readonly bySource = new Map<SourceElement, Part>();
+  private readonly ids = new Map<Part, string>();
+  private readonly idCounts = new Map<string, number>();
+  private readonly counts = { part: 0, division: 0, appendix: 0, footnote: 0 };
+  private readonly numberedChildren = new Map<Division, number>();
+
+  constructor(
+    root: Part,
+    private readonly vocabulary: PublishingVocabulary | undefined,
+  ) {
+    this.root = this.divide(root, undefined);
+    this.visit(root, this.root, root);
+    for (const { composed } of this.shown) {
+      const target = composed.link && this.targetOf(composed.link);
+      if (target) this.identify(target);
+    }
+  }
+
+  get isBook(): boolean {
+    return this.root.part.role === "book";
+  }
+
+  /** Undefined for a part that nothing leads to. */
+  idOf(part: Part): string | undefined {
+    return this.ids.get(part);
+  }
+
+  /** What stands for a link's target in the output: the element or, if that is not shown, the nearest one around it. */
+  targetOf({ element }: Link): Part | undefined {
+    const shown = element?.closest((each) => this.bySource.has(each));
+    return shown && this.bySource.get(shown);
+  }
+
+  divisionOf(part: Part): Division {
+    return this.divisions.get(part) ?? this.divisionOf(part.parent!);
+  }
+
+  /** `holder` is the part itself, or the nearest one around it that is shown. */
+  private visit(part: Part, division: Division, holder: Part): void {
+    if (part.role === "index-term") {
+      for (const entry of this.vocabulary?.indexEntries(part) ?? [])
+        this.indexed.push({ entry, division, part: holder });
+      return this.identify(holder);
+    }
+    if (holder === part) this.noteShown(part);
+    for (const child of part.childElements()) {
+      const isShown =
+        holder === part &&
+        child.style.display !== "none" &&
+        !child.style.display.startsWith("table-column") &&
+        !isMath(part) &&
+        !isDrawing(part);
+      const inner = isShown && DIVISION_ROLES.includes(child.role!) ? this.divide(child, division) : division;
+      this.visit(child, inner, isShown ? child : holder);
+    }
+  }
+
+  private noteShown(part: Part): void {
+    const { source } = part.composed;
+    this.shown.push(part);
+    if (source && !this.bySource.has(source)) this.bySource.set(source, part);
+    if (part.role !== "footnote") return;
+    this.footnoteNumbers.set(part, ++this.counts.footnote);
+    this.identify(part);
+  }
+
+  private divide(part: Part, parent: Division | undefined): Division {
+    const titlePart = titleIn(part);
+    const isMajor = parent !== undefined && (parent.depth === 0 || parent.part.role === "part");
+    const division: Division = {
+      part,
+      parent,
+      children: [],
+      depth: parent ? parent.depth + 1 : 0,
+      number: parent ? this.nextNumber(part.role!, parent, isMajor) : "",
+      titlePart,
+      title: titlePart?.plainText || (part.setting("title") ?? ""),
+      isSplit: !parent || part.setting("split") === "true",
+      isMajor,
+    };
+    if (isMajor) this.counts.footnote = 0;
+    parent?.children.push(division);
+    this.divisions.set(part, division);
+    this.identify(part, division.title);
+    return division;
+  }
+
+  /** Chapters count on through the parts. */
+  private nextNumber(role: string, parent: Division, isMajor: boolean): string {
+    if (role === "part") return `Part ${formatCounter(++this.counts.part, "upper-roman")}`;
+    if (role === "appendix" && isMajor) return formatCounter(++this.counts.appendix, "upper-alpha");
+    if (role === "unnumbered" || role === "book") return "";
+    if (isMajor) return String(++this.counts.division);
+    if (!parent.number || parent.number.split(".").length >= NUMBERED_LEVELS) return "";
+    const count = (this.numberedChildren.get(parent) ?? 0) + 1;
+    this.numberedChildren.set(parent, count);
+    return `${parent.number}.${count}`;
+  }
+
+  /** An id also names a page's file, so it keeps to what every file system and PDF reader takes. */
+  private identify(part: Part, title = ""): void {
+    if (this.ids.has(part)) return;
+    const wanted = part.attribute("xml:id") ?? part.attribute("id") ?? title;
+    const stem =
+      wanted
+        .toLowerCase()
+        .replace(/[^a-z\d]+/g, "-")
+        .replace(/^-|-$/g, "")
+        .slice(0, 60) || "at";
+    const count = (this.idCounts.get(stem) ?? (RESERVED.test(stem) ? 1 : 0)) + 1;
+    this.idCounts.set(stem, count);
+    this.ids.set(part, count > 1 ? `${stem}_${count}` : stem);
+  }
+}
+
+/** The publisher's own pages, and the names that Windows keeps for devices. */
+const RESERVED = /^(index|contents|terms|con|prn|aux|nul|com\d|lpt\d)$/;
+
+function titleIn(part: Part): Part | undefined {
+  for (const child of part.childElements()) {
+    const title = child.role === "title" ? child : child.role === "info" ? titleIn(child) : undefined;
+    if (title) return title;
+  }
+  return undefined;
+}
