@@ -53,6 +53,6 @@ export default defineConfig(({ mode }) => ({
     testTimeout: 120_000,
     hookTimeout: 120_000,
     // Left out, Vitest empties every imported stylesheet, and the frameworks' are data.
-    css: { include: [/frameworks\//] },
+    css: { include: [/frameworks\//, /publish\//] },
   },
 }));

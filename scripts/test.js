@@ -3,8 +3,8 @@ import { existsSync } from "node:fs";
 import { buildBundles } from "./bundles.js";
 import { chromiumOnPath, fail, findOnPath, firefoxOnPath, succeeds, toolSucceeds } from "./tools.js";
 
-/** Independent validators that some tests compare against: the command, and its Debian package. */
-const VALIDATORS = { jing: "jing", xmllint: "libxml2-utils" };
+/** Independent tools that some tests judge by: the command, and its Debian package. */
+const JUDGES = { jing: "jing", xmllint: "libxml2-utils", pdftotext: "poppler-utils" };
 
 const playwright = (args, options) => toolSucceeds("@playwright/test", "playwright", args, options);
 
@@ -30,17 +30,15 @@ function installFirefox() {
   console.error("Firefox is not on PATH and could not be installed, so its tests are skipped.");
 }
 
-function installValidators() {
-  const missing = Object.entries(VALIDATORS).flatMap(([command, name]) =>
-    findOnPath(command) ? [] : [name],
-  );
+function installJudges() {
+  const missing = Object.entries(JUDGES).flatMap(([command, name]) => (findOnPath(command) ? [] : [name]));
   if (missing.length > 0 && !aptInstall(missing)) fail(`Could not install ${missing.join(" and ")}.`);
 }
 
 buildBundles();
 await installBrowser();
 installFirefox();
-if (process.env.CI) installValidators();
+if (process.env.CI) installJudges();
 
 const unitTestsPass = toolSucceeds("vitest", "vitest", ["run"]);
 const browserTestsPass = playwright(["test"]);

@@ -5,7 +5,7 @@ import { type ProfilingSettings, readProfilingSettings } from "../references/ind
 
 export const SETTINGS_FILE = "tagwright.json";
 const VERSION = 1;
-const KEYS = ["version", "author", "catalogs", "frameworks", "preferences", "profiling"];
+const KEYS = ["version", "author", "catalogs", "frameworks", "preferences", "profiling", "commands"];
 
 /** The workbench's preferences that a project can set for everyone who works on it. */
 export interface ProjectPreferences {
@@ -31,6 +31,8 @@ export interface Settings {
   readonly frameworks: readonly string[];
   readonly preferences: ProjectPreferences;
   readonly profiling?: ProfilingSettings;
+  /** By name: a program and its arguments. */
+  readonly commands?: ReadonlyMap<string, readonly string[]>;
 }
 
 /** Its message starts with the line and the column: `3:14: …`. */
@@ -82,6 +84,12 @@ export function parseSettings(
     return [name, value.value];
   }
 
+  function command([{ value: name }, words]: [Node, Node]): [string, string[]] {
+    const message = `"${name}" must be a list: the program, and then each argument.`;
+    if (words.type !== "array" || !words.children?.length) fail(words.offset, message);
+    return [name, words.children.map((word) => string(word, message))];
+  }
+
   const errors: ParseError[] = [];
   const tree = parseTree(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
   if (errors[0]) fail(errors[0].offset, `This is not valid JSON: ${describeSyntaxError(errors[0])}.`);
@@ -99,6 +107,11 @@ export function parseSettings(
     if (key === "author") settings = { ...settings, author: string(value, '"author" must be a name.') };
     if (key === "catalogs" || key === "frameworks") settings = { ...settings, [key]: paths(key, value) };
     if (key === "profiling") settings = { ...settings, profiling: readProfilingSettings(value, fail) };
+    if (key === "commands")
+      settings = {
+        ...settings,
+        commands: new Map(properties(value, '"commands" must be a JSON object.').map(command)),
+      };
     if (key === "preferences") {
       const entries = properties(value, '"preferences" must be a JSON object.').map(preference);
       settings = { ...settings, preferences: Object.fromEntries(entries) };

@@ -18,8 +18,8 @@ export interface PublishRequest {
   readonly output: string;
   /** The path of a filter file. */
   readonly ditaval?: string;
-  /** The name of a condition set in `tagwright.json`. */
-  readonly conditions?: string;
+  /** A condition set, or the name of one in `tagwright.json`. */
+  readonly conditions?: ConditionSet | string;
   /** Paths. */
   readonly css?: readonly string[];
   readonly review?: boolean;
@@ -42,6 +42,8 @@ export async function publish(
     throw new SetupError(`"${pageSize}" is not a page size. Give one such as A4, letter or "6in 9in".`);
   if (resolve(output) === resolve(file))
     throw new SetupError(`${output} is the file to publish, so it cannot be the output.`);
+  if (to === "pdf" && !/\.pdf$/i.test(output) && existsSync(output))
+    throw new SetupError(`${output} exists and is not named as a PDF, so it was left alone.`);
   const load = alsoReading([...css, ...(request.ditaval ? [request.ditaval] : [])], project.load);
   const manuscript = await readManuscript(urlOf(file), {
     load,
@@ -94,7 +96,7 @@ async function conditionsFor(
     if (!filter) throw new SetupError(`${ditaval} is not a well-formed filter file.`);
     return filter;
   }
-  if (conditions === undefined) return undefined;
+  if (typeof conditions !== "string") return conditions;
   const conditionSets = (await readSettings(project.root)).profiling?.conditionSets ?? [];
   const named = conditionSets.find(({ name }) => name === conditions);
   if (named) return named;

@@ -1,3 +1,4 @@
 export { type Manuscript, type PublishOptions, readManuscript } from "./manuscript.ts";
 export { isPaperSize, onePage, type Paper } from "./one-page.ts";
 export { siteFiles } from "./site.ts";
+export type { CommandJob, JobNews, PublishJob } from "./jobs.ts";

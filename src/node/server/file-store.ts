@@ -51,12 +51,12 @@ export class FileStore {
   }
 
   async read(path: string): Promise<Buffer> {
-    return readLimitedFile(await this.#locate(path), path);
+    return readLimitedFile(await this.locate(path), path);
   }
 
   /** Folders first; without hidden files, dependencies and links that lead nowhere or outside. */
   async list(path: string): Promise<FolderEntry[]> {
-    const folder = await this.#locate(path);
+    const folder = await this.locate(path);
     const found = await readdir(folder, { withFileTypes: true }).catch((error) => {
       throw asResourceError(error, path);
     });
@@ -71,7 +71,7 @@ export class FileStore {
 
   /** The path of every file that `list` would show. */
   async listFiles(path = "", above: readonly string[] = []): Promise<string[]> {
-    const folder = await this.#locate(path);
+    const folder = await this.locate(path);
     // A link may lead back to a folder above it.
     if (above.includes(folder)) return [];
     const found = (await this.list(path)).map(({ name, kind }) => {
@@ -83,7 +83,7 @@ export class FileStore {
 
   /** Null where there is nothing. A file is read again only if it may have changed. */
   async etagAt(path: string): Promise<string | null> {
-    const target = await this.#locate(path).catch(() => undefined);
+    const target = await this.locate(path).catch(() => undefined);
     const stats = target && (await stat(target, { bigint: true }).catch(() => undefined));
     if (!stats) return null;
     const stamp = `"${stats.ino}-${stats.size}-${stats.mtimeNs}-${stats.ctimeNs}"`;
@@ -123,7 +123,7 @@ export class FileStore {
 
   /** Saves of one file take turns, so each precondition sees what the save before it wrote. */
   async save(path: string, bytes: Uint8Array, precondition: Precondition): Promise<{ created: boolean }> {
-    const target = await this.#locate(path);
+    const target = await this.locate(path);
     const run = (): Promise<{ created: boolean }> => replace(target, path, bytes, precondition);
     const turn = this.#lastSaves.get(target)?.then(run, run) ?? run();
     this.#lastSaves.set(target, turn);
@@ -141,7 +141,8 @@ export class FileStore {
     await Promise.allSettled(this.#lastSaves.values());
   }
 
-  async #locate(path: string): Promise<string> {
+  /** The absolute path, which need not exist. Rejects if it lies outside the root. */
+  async locate(path: string): Promise<string> {
     if (path.includes("\0")) throw new HttpError(400, "A path cannot hold a null character.");
     const named = join(this.#root, path);
     if (isInside(this.#root, named)) {
@@ -153,19 +154,19 @@ export class FileStore {
     throw new HttpError(403, `${path} is outside the project root.`);
   }
 
-  /** As `#locate`, but a link at the end of the path stands for itself. */
+  /** As `locate`, but a link at the end of the path stands for itself. */
   async #locateEntry(path: string): Promise<string> {
     const name = basename(path);
     if (["", ".", ".."].includes(name) || name.includes("\0")) {
       throw new HttpError(400, `"${path}" does not name a file or folder in the project.`);
     }
-    return join(await this.#locate(dirname(path)), name);
+    return join(await this.locate(dirname(path)), name);
   }
 
   async #describe(folder: string, entry: Dirent): Promise<FolderEntry | undefined> {
     const { name } = entry;
     const target = entry.isSymbolicLink()
-      ? await this.#locate(join(folder, name))
+      ? await this.locate(join(folder, name))
           .then((path) => stat(path))
           .catch(() => undefined)
       : entry;

@@ -10,6 +10,7 @@ import { addApiRoutes } from "./api-routes.ts";
 import { addFileRoutes } from "./file-routes.ts";
 import { FileStore } from "./file-store.ts";
 import { guard } from "./guard.ts";
+import { addJobRoutes } from "./job-routes.ts";
 import type { PageHandler } from "./page.ts";
 import { Sessions } from "./sessions.ts";
 
@@ -55,6 +56,7 @@ export async function startServer({ project, page, port }: ServerOptions): Promi
   app.setErrorHandler((error: FastifyError, _request, reply) => sendError(error, reply));
   addFileRoutes(app, files);
   addApiRoutes(app, project, files, sessions.projectId);
+  addJobRoutes(app, project, files);
   app.get("/*", page);
 
   async function listen(candidate: number): Promise<unknown> {

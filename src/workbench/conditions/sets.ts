@@ -1,4 +1,3 @@
-import { parseSettings, SETTINGS_FILE } from "../../framework/index.ts";
 import {
   type ConditionSet,
   NO_PROFILING,
@@ -6,21 +5,15 @@ import {
   type Vocabulary,
 } from "../../references/index.ts";
 import { showPicker } from "../controls/index.ts";
-import { readFile } from "../files/project.ts";
+import { projectSettings } from "../files/project.ts";
 import { chooseConditions } from "../linking/context.ts";
 import { projectUrls, references } from "../linking/project.ts";
-import { isMissing } from "../storage/storage.ts";
 
 export const filterUrls = async ({ filterNames }: Vocabulary): Promise<string[]> =>
   filterNames ? projectUrls(filterNames) : [];
 
 export async function profilingSettings(): Promise<ProfilingSettings> {
-  try {
-    return parseSettings((await readFile(SETTINGS_FILE)).bytes).profiling ?? NO_PROFILING;
-  } catch (error) {
-    if (isMissing(error)) return NO_PROFILING;
-    throw error;
-  }
+  return (await projectSettings()).profiling ?? NO_PROFILING;
 }
 
 /** A set as its file or the settings have it now. */

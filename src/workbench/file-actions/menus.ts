@@ -32,6 +32,7 @@ export function fileMenu(): MenuGroups {
   return [
     [...commands("file.new", "file.open"), openRecent, ...commands("file.upload", "file.closeProject")],
     onTab("save", "file.saveAs", "file.saveAll", "file.download"),
+    onTab("publish.preview", "publish"),
     onTab("file.rename", "file.move", "file.delete"),
     onTab("file.close", "file.closeAll"),
   ];

@@ -1,9 +1,11 @@
 /** The files of the project that the page has open, in whatever storage holds them. */
+import { parseSettings, type Settings, SETTINGS_FILE } from "../../framework/index.ts";
 import { imagesThrough } from "../../view/index.ts";
 import {
   fileUrl,
   type FileVersion,
   type FolderEntry,
+  isMissing,
   pathOfUrl,
   type Project,
   type ProjectStorage,
@@ -59,6 +61,14 @@ export const readEtags: ProjectStorage["readEtags"] = async (paths) => (await ch
 
 /** What is on disk. An open tab may hold unsaved edits to it. */
 export const readFile = async (path: string): Promise<FileVersion> => (await chosen).readFile(path);
+
+/** As they are on disk now. */
+export async function projectSettings(): Promise<Settings> {
+  const file = await readFile(SETTINGS_FILE).catch((error) => {
+    if (!isMissing(error)) throw error;
+  });
+  return parseSettings(file?.bytes ?? new Uint8Array());
+}
 
 /** Replaces the version that has this ETag, and returns the new one. `createFile` is for a new file. */
 export const writeFile: ProjectStorage["writeFile"] = async (path, bytes, etag) => {

@@ -6,7 +6,7 @@ import { askQuestions } from "../frameworks/questions.tsx";
 import { type Codec, decodeXml, EncodingError, XmlError } from "../../xml/index.ts";
 import { loadSourceEditor } from "../source/load.ts";
 import { references } from "../linking/project.ts";
-import { trustsModule } from "../frameworks/trust.ts";
+import { trustsModule } from "../frameworks/module-trust.ts";
 import { useWorkbench } from "../store.ts";
 import type { Fault, Tab, Unopened } from "../tab.ts";
 import { kindByName, kindOf, nameOf } from "./file-kind.ts";

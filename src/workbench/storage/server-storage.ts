@@ -1,3 +1,4 @@
+import type { CommandJob, JobNews, PublishJob } from "../../publish/index.ts";
 import { type Resource, ResourceError, type ResourceRequest } from "../../xml/index.ts";
 import {
   fileUrl,
@@ -81,9 +82,29 @@ export class ServerStorage implements ProjectStorage {
     return resourceUrl({ href, base });
   }
 
-  private post(url: string, body: unknown): Promise<Response> {
+  async runJob(
+    job: PublishJob | CommandJob,
+    onNews: (news: JobNews) => void,
+    signal: AbortSignal,
+  ): Promise<void> {
+    const response = await this.post("command" in job ? "/api/run" : "/api/publish", job, signal);
+    const reader = response.body!.pipeThrough(new TextDecoderStream()).getReader();
+    for (let unfinished = ""; ;) {
+      const { value = noAnswer() } = await reader.read().catch(noAnswer);
+      const lines = (unfinished + value).split("\n");
+      unfinished = lines.pop()!;
+      for (const line of lines) {
+        const news: JobNews = JSON.parse(line);
+        if (news.failure !== undefined) throw new StorageError("failed", news.failure);
+        if (news.isDone) return;
+        onNews(news);
+      }
+    }
+  }
+
+  private post(url: string, body: unknown, signal?: AbortSignal): Promise<Response> {
     const headers = { "Content-Type": "application/json" };
-    return this.request(url, { method: "POST", headers, body: JSON.stringify(body) });
+    return this.request(url, { method: "POST", headers, body: JSON.stringify(body), signal });
   }
 
   private async request(url: string, init: RequestInit = {}): Promise<Response> {

@@ -1,5 +1,6 @@
 /** Where a project's files are kept. The workbench reaches them through this interface and no other way. */
 import type { ProjectPreferences } from "../../framework/index.ts";
+import type { CommandJob, JobNews, PublishJob } from "../../publish/index.ts";
 import type { LoadResource } from "../../xml/index.ts";
 
 export interface Project {
@@ -45,6 +46,8 @@ export interface ProjectStorage {
   readonly loadResource: LoadResource;
   /** An address that an `img` can show. Left out, images come through `loadResource`. */
   imageUrl?(href: string, base: string): string;
+  /** Resolves when the job is done. Only a server has this. */
+  runJob?(job: PublishJob | CommandJob, onNews: (news: JobNews) => void, signal: AbortSignal): Promise<void>;
 }
 
 export class StorageError extends Error {

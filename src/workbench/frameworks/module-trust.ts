@@ -2,21 +2,10 @@
 import type { FrameworkModule } from "../../framework/index.ts";
 import { askChoice } from "../controls/index.ts";
 import { displayUrl } from "../files/project.ts";
-
-const STORAGE_KEY = "tagwright.trust";
-const VERSION = 1;
+import { isTrusted, trust } from "../trust.ts";
 
 /** A no, or a yes that could not be stored, holds until the page closes. */
 const answers = new Map<string, Promise<boolean>>();
-
-function trustedDigests(): string[] {
-  try {
-    const { version, digests } = JSON.parse(localStorage.getItem(STORAGE_KEY) ?? "{}");
-    return version === VERSION && Array.isArray(digests) ? digests : [];
-  } catch {
-    return [];
-  }
-}
 
 async function ask({ frameworkName, url, digest }: FrameworkModule): Promise<boolean> {
   const choice = await askChoice({
@@ -27,20 +16,12 @@ async function ask({ frameworkName, url, digest }: FrameworkModule): Promise<boo
       { id: "yes", label: "Trust and run" },
     ],
   });
-  if (choice !== "yes") return false;
-  try {
-    localStorage.setItem(
-      STORAGE_KEY,
-      JSON.stringify({ version: VERSION, digests: [...trustedDigests(), digest] }),
-    );
-  } catch {
-    // Storage is full or forbidden.
-  }
-  return true;
+  if (choice === "yes") trust(digest);
+  return choice === "yes";
 }
 
 export function trustsModule(module: FrameworkModule): boolean | Promise<boolean> {
-  if (trustedDigests().includes(module.digest)) return true;
+  if (isTrusted(module.digest)) return true;
   if (!answers.has(module.digest)) answers.set(module.digest, ask(module));
   return answers.get(module.digest)!;
 }

@@ -1,0 +1,77 @@
+import { existsSync } from "node:fs";
+import { writeFile } from "node:fs/promises";
+import { expectAccessible } from "./support/axe.ts";
+import { expect, test } from "./support/page.ts";
+import { button, command } from "./support/shell.ts";
+
+const article = (content) =>
+  `<article xmlns="http://docbook.org/ns/docbook" version="5.2"><title>Kites</title>${content}</article>`;
+
+const FLIGHT = article(`<para>Find wind.</para><para audience="expert">Bow the spar.</para>`);
+
+test("the preview shows unsaved edits, under the chosen conditions", async ({ page, workbench }) => {
+  await workbench.start({
+    "flight.xml": FLIGHT,
+    "novice.ditaval": `<val><prop att="audience" val="expert" action="exclude"/></val>`,
+  });
+  await workbench.caretAfter("Find ");
+  await page.keyboard.type("<clean> ");
+  await command(page, "Preview");
+  const preview = page.frameLocator(".wb-preview");
+  await expect(preview.getByRole("heading", { level: 1 })).toHaveText("Kites");
+  await expect(preview.locator("p")).toHaveText(["Find <clean> wind.", "Bow the spar."]);
+  await page.getByLabel("Conditions", { exact: true }).last().selectOption({ index: 1 });
+  await expect(preview.locator("p")).toHaveText(["Find <clean> wind."]);
+  const [download] = await Promise.all([
+    page.waitForEvent("download"),
+    button(page, "Download HTML").click(),
+  ]);
+  expect(download.suggestedFilename()).toBe("flight.html");
+  expect(await workbench.read("flight.xml")).toBe(FLIGHT);
+});
+
+test("publishing saves, writes into the project, and lists broken references", async ({
+  page,
+  workbench,
+}) => {
+  await workbench.start({ "flight.xml": article(`<para>See <xref linkend="gone"/>.</para>`) });
+  await workbench.caretAfter("See");
+  await page.keyboard.type(" also");
+  await command(page, "Publish…");
+  const dialog = page.getByRole("dialog");
+  await dialog.getByLabel("Format").selectOption("HTML, one page");
+  await button(page, "Save all and publish").click();
+  await expect(dialog.getByRole("status")).toHaveText("Published to out/flight.html.");
+  await expect(dialog.getByRole("log")).toHaveText(/^flight\.xml:1:\d+: .*gone/);
+  expect(await workbench.read("out/flight.html")).toContain("See also");
+  await expectAccessible(page, ".wb-dialog");
+
+  await dialog.getByLabel("Output").fill("../flight.html");
+  await button(page, "Save all and publish").click();
+  await expect(dialog.getByRole("status")).toHaveText("../flight.html is outside the project root.");
+});
+
+test("a named command runs only as it was trusted, and with no shell", async ({ page, workbench }) => {
+  const script = "require('fs').writeFileSync('ran', ''); console.log(JSON.stringify(process.argv.slice(1)))";
+  const settings = (...more) =>
+    JSON.stringify({ commands: { Echo: [process.execPath, "-e", script, "${cfn}", ...more] } });
+  await workbench.start({ "a b; $HOME.xml": FLIGHT, "tagwright.json": settings() });
+  await command(page, "Publish…");
+  const dialog = page.getByRole("dialog", { name: "Publish" });
+  await dialog.getByLabel("Format").selectOption("Echo");
+  await button(page, "Save all and publish").click();
+  await page.getByRole("alertdialog").getByRole("button", { name: "Cancel" }).click();
+  await expect(button(page, "Save all and publish")).toBeEnabled();
+  expect(existsSync(workbench.pathOf("ran"))).toBe(false);
+
+  await button(page, "Save all and publish").click();
+  await button(page, "Trust and run").click();
+  await expect(dialog.getByRole("status")).toHaveText("Done.");
+  await expect(dialog.getByRole("log")).toHaveText(`["a b; $HOME"]`);
+
+  await writeFile(workbench.pathOf("tagwright.json"), settings("more"));
+  await button(page, "Save all and publish").click();
+  await expect(dialog.getByRole("status")).toHaveText(
+    `"Echo" has changed in tagwright.json, so it was not run.`,
+  );
+});

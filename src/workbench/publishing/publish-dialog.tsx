@@ -1,0 +1,136 @@
+/** Has the server write HTML or a PDF into the project, or run a command that the settings name. */
+import { type ReactNode, useEffect, useRef, useState } from "react";
+import type { CommandJob, JobNews, PublishJob } from "../../publish/index.ts";
+import { Dialog, DialogButtons, SelectField, showDialog, TextField, useAttempt } from "../controls/index.ts";
+import { download } from "../files/download.ts";
+import { nameOf } from "../files/file-kind.ts";
+import { refreshFolders } from "../files/folders.ts";
+import { readFile, saveFile } from "../files/index.ts";
+import { projectSettings, projectStorage } from "../files/project.ts";
+import type { ProjectStorage } from "../storage/storage.ts";
+import { useWorkbench } from "../store.ts";
+import { holdsUnsavedWork } from "../tab.ts";
+import { ChoiceFields, currentOffer, type Offer } from "./choices.tsx";
+import { mayRun } from "./named-commands.ts";
+
+const FORMATS = { ".pdf": "PDF", ".html": "HTML, one page", "-site": "HTML, a site" };
+const PAGE_SIZES = { A4: "A4", A5: "A5", letter: "Letter", legal: "Legal" };
+const COMMAND = "command:";
+/** A tool can print without end, and its last lines say the most. */
+const LONGEST_LOG = 100_000;
+
+interface PublishDialogProps {
+  readonly offer: Offer;
+  readonly commands: ReadonlyMap<string, readonly string[]>;
+  readonly runJob: NonNullable<ProjectStorage["runJob"]>;
+  readonly close: () => void;
+}
+
+async function saveEverything(): Promise<void> {
+  for (const { file, path } of useWorkbench.getState().tabs.filter(holdsUnsavedWork))
+    if (!(await saveFile(file))) throw new Error(`Nothing was published, since ${path} could not be saved.`);
+}
+
+function PublishDialog({ offer, commands, runJob, close }: PublishDialogProps): ReactNode {
+  const [choices, setChoices] = useState(offer.usual);
+  const [format, setFormat] = useState(".pdf");
+  const [pageSize, setPageSize] = useState("A4");
+  const [typedOutput, setOutput] = useState<string>();
+  const [{ status, log, made }, setNews] = useState<{ status?: string; log: string; made?: string }>({
+    log: "",
+  });
+  const { error, isBusy, attempt } = useAttempt();
+  const running = useRef<AbortController>(undefined);
+  useEffect(() => () => running.current?.abort(), []);
+  const name = format.startsWith(COMMAND) ? format.slice(COMMAND.length) : undefined;
+  const output = typedOutput ?? `out/${nameOf(choices.path).replace(/(\.\w+)?$/, format)}`;
+
+  function hear({ step, output: text = "" }: JobNews): void {
+    setNews((news) => ({ status: step ?? news.status, log: (news.log + text).slice(-LONGEST_LOG) }));
+  }
+
+  async function start(): Promise<void> {
+    const job: PublishJob | CommandJob =
+      name === undefined
+        ? { ...choices, to: format === ".pdf" ? "pdf" : "html", output, pageSize }
+        : { path: choices.path, name, command: commands.get(name)! };
+    if ("command" in job && !(await mayRun(job.name, job.command))) return;
+    setNews({ status: "Starting…", log: "" });
+    await saveEverything();
+    running.current = new AbortController();
+    await runJob(job, hear, running.current.signal).finally(refreshFolders);
+    const isFile = name === undefined && /\.(pdf|html)$/i.test(output);
+    setNews((news) => ({
+      log: news.log,
+      status: name ? "Done." : `Published to ${output}.`,
+      made: isFile ? output : undefined,
+    }));
+  }
+
+  const formats = {
+    ...FORMATS,
+    ...Object.fromEntries([...commands.keys()].map((each) => [COMMAND + each, each])),
+  };
+  return (
+    <Dialog
+      title="Publish"
+      size="medium"
+      onSubmit={() => attempt(start)}
+      actions={
+        <>
+          {made && (
+            <button
+              type="button"
+              className="wb-button"
+              onClick={() => attempt(async () => download(nameOf(made), (await readFile(made)).bytes))}
+            >
+              Download
+            </button>
+          )}
+          <DialogButtons submit="Save all and publish" focusesSubmit isDisabled={isBusy} close={close} />
+        </>
+      }
+    >
+      <div className="wb-publish-choices">
+        <SelectField<string>
+          label="Format"
+          options={formats}
+          value={format}
+          onChange={(chosen) => {
+            setFormat(chosen);
+            setOutput(undefined);
+          }}
+        />
+        {format === ".pdf" && (
+          <SelectField<string>
+            label="Page size"
+            options={PAGE_SIZES}
+            value={pageSize}
+            onChange={setPageSize}
+          />
+        )}
+      </div>
+      <ChoiceFields offer={offer} choices={choices} onChange={setChoices} sourceOnly={name !== undefined} />
+      {name === undefined && <TextField label="Output" value={output} onChange={setOutput} />}
+      <p role="status" className={error && "wb-danger"}>
+        {error ?? status}
+      </p>
+      {log && (
+        <pre className="wb-publish-log" tabIndex={0} role="log" aria-label="Messages">
+          {log}
+        </pre>
+      )}
+    </Dialog>
+  );
+}
+
+export async function showPublish(): Promise<string | void> {
+  const storage = await projectStorage();
+  if (!storage.runJob)
+    return "Publishing needs the `tagwright` command. Preview can download one page of HTML.";
+  const [offer, { commands = new Map() }] = await Promise.all([currentOffer(), projectSettings()]);
+  const runJob = storage.runJob.bind(storage);
+  await showDialog((close) => (
+    <PublishDialog offer={offer} commands={commands} runJob={runJob} close={close} />
+  ));
+}

@@ -1,0 +1,64 @@
+/** The judge is independent of the publisher: it follows the files' references, and finds paragraphs, by their text. */
+import { existsSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { describe, expect, it } from "vitest";
+import { folderWith } from "../node/support.ts";
+import { corpusMissing, corpusPath } from "../support/corpus.ts";
+import { linksAmong, pagesOfSite, pdfToolsMissing, publishFile, textOfHtml, textOfPdf } from "./support.ts";
+
+const PUBLICATIONS = [
+  { folder: "dita/dita-ot-docs", root: "userguide.ditamap", atLeast: 500 },
+  { folder: "dita/thunderbird", root: "User_Guide-reuse-only.ditamap", atLeast: 30 },
+  { folder: "docbook5/xsltng-guide", root: "guide.xml", atLeast: 1000 },
+];
+
+const UNPUBLISHED =
+  /<!--[^]*?-->|<!\[CDATA\[[^]*?]]>|<(draft-comment|remark|annotation|info|textobject|reltable)\b[^]*?<\/\1>/g;
+
+const sourceOf = (file) => readFileSync(file, "utf8").replace(UNPUBLISHED, "");
+
+function filesOf(file, found = new Set()) {
+  if (found.has(file) || !existsSync(file)) return found;
+  found.add(file);
+  for (const [tag] of sourceOf(file).matchAll(/<(topicref|mapref|xi:include)\b[^>]*>/g)) {
+    const href = / href="([^"#]*)"/.exec(tag.replace(/\s/g, " "))?.[1];
+    if (href && !/resource-only|parse="text"|xpointer/.test(tag)) filesOf(join(dirname(file), href), found);
+  }
+  return found;
+}
+
+/** Hyphenation, ligatures and line breaks leave these as they are. */
+const lettersOf = (text) => text.normalize("NFKC").replace(/[^a-z\d]/gi, "");
+
+/** The opening words of each paragraph, up to its first tag or reference. */
+const paragraphsOf = (root) =>
+  [...filesOf(root)].flatMap((file) =>
+    [...sourceOf(file).matchAll(/<(?:p|para|simpara)>([^<&]{20,})/g)].map((match) => match[1]),
+  );
+
+describe.skipIf(corpusMissing).each(PUBLICATIONS)("$folder", ({ folder, root, atLeast }) => {
+  async function published(to, name) {
+    const output = folderWith({})(name);
+    await publishFile(corpusPath(folder, root), { to, output }, corpusPath(folder));
+    return output;
+  }
+
+  function expectEveryParagraphIn(text) {
+    const [paragraphs, letters] = [paragraphsOf(corpusPath(folder, root)), lettersOf(text)];
+    expect(paragraphs.length).toBeGreaterThan(atLeast);
+    expect(paragraphs.filter((paragraph) => !letters.includes(lettersOf(paragraph)))).toEqual([]);
+  }
+
+  it.each(["book.html", "site"])("has every paragraph and no dead link in %s", async (name) => {
+    const output = await published("html", name);
+    const pages = name === "site" ? pagesOfSite(output) : new Map([[name, readFileSync(output, "utf8")]]);
+    expectEveryParagraphIn([...pages.values()].map(textOfHtml).join(""));
+    const { all, dead } = linksAmong(pages);
+    expect(all.length).toBeGreaterThan(20);
+    expect(dead).toEqual([]);
+  });
+
+  it.skipIf(pdfToolsMissing)("has every paragraph in the PDF", { timeout: 600_000 }, async () => {
+    expectEveryParagraphIn(textOfPdf(await published("pdf", "book.pdf")));
+  });
+});

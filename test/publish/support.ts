@@ -1,0 +1,50 @@
+import { execFileSync, spawnSync } from "node:child_process";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { openProject } from "../../src/node/project.ts";
+import { publish } from "../../src/node/publish.ts";
+
+/** In CI nothing skips. */
+export const pdfToolsMissing = !process.env.CI && spawnSync("pdftotext", ["-v"]).error !== undefined;
+
+export async function publishFile(file, request, root) {
+  return publish(await openProject(file, { root }), file, request);
+}
+
+const NAMED = { amp: "&", lt: "<", gt: ">", quot: '"' };
+
+export const textOfHtml = (html) =>
+  html
+    .replace(/<head>[^]*?<\/head>|<[^>]*>/g, "")
+    .replace(/&(#?\w+);/g, (_, name) => NAMED[name] ?? String.fromCodePoint(Number(name.slice(1))))
+    .replace(/\s+/g, " ");
+
+/** Of an A4 PDF. Without the margins, a paragraph runs on from one page to the next. */
+export function textOfPdf(path, { margins = false } = {}) {
+  const area = margins ? [] : ["-x", "0", "-y", "60", "-W", "600", "-H", "722"];
+  return execFileSync("pdftotext", ["-raw", ...area, path, "-"], { encoding: "utf8", maxBuffer: 1 << 28 });
+}
+
+export const pagesOfSite = (folder) =>
+  new Map(
+    readdirSync(folder)
+      .filter((name) => name.endsWith(".html"))
+      .map((name) => [name, readFileSync(join(folder, name), "utf8")]),
+  );
+
+/** The links among `pages`, HTML by file name, and those of them that lead nowhere. */
+export function linksAmong(pages) {
+  const valuesIn = (html, name) =>
+    [...html.matchAll(new RegExp(`<(?!link)\\w+[^<>]* ${name}="([^"]*)"`, "g"))].map((match) => match[1]);
+  const ids = new Map([...pages].map(([name, html]) => [name, new Set(valuesIn(html, "id"))]));
+  const all = [...pages].flatMap(([name, html]) =>
+    valuesIn(html, "href")
+      .filter((href) => !/^\w+:/.test(href))
+      .map((href) => (href.startsWith("#") ? name + href : href)),
+  );
+  const dead = all.filter((link) => {
+    const [page, id] = link.split("#");
+    return !ids.has(page) || (id !== undefined && !ids.get(page).has(id));
+  });
+  return { all, dead };
+}
