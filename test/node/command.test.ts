@@ -338,3 +338,49 @@ describe("tagwright review", () => {
     expect(read("a.xml")).toBe("<r>a\nc</r>\n");
   });
 });
+
+describe("tagwright publish", () => {
+  it("lists broken references with their places, and exits with 1", async () => {
+    const at = folderWith({
+      "a.xml": `<article xmlns="http://docbook.org/ns/docbook"><title>A</title>\n<para><xref linkend="gone"/></para></article>`,
+    });
+    const { stderr, status } = await run(at(), tagwright("publish", "a.xml", "--to", "html", "-o", "out/a.html"));
+    expect([status, stderr]).toEqual([1, expect.stringMatching(/^a\.xml:2:7: .*gone/)]);
+    expect(readFileSync(at("out/a.html"), "utf8")).toContain("<title>A</title>");
+  });
+});
+
+describe("with 256 MB of memory", () => {
+  const nested = (levels) => ({ "a.xml": `${"<a>".repeat(levels)}x${"</a>".repeat(levels)}` });
+  const numbers = (count) => Array.from({ length: count }, (_, number) => number);
+
+  function entities(levels, copies, innermost = "x") {
+    const value = (level) => (level === 0 ? innermost : `&e${level - 1};`.repeat(copies));
+    const declarations = numbers(levels).map((level) => `<!ENTITY e${level} "${value(level)}">`);
+    return { "a.xml": `<!DOCTYPE a [<!ELEMENT a ANY>${declarations.join("")}]><a>&e${levels - 1};</a>` };
+  }
+
+  function includes(levels, copies = 1) {
+    const nameOf = (level) => (level === 0 ? "a.xml" : `${level}.xml`);
+    const include = (level) => `<include xmlns="http://www.w3.org/2001/XInclude" href="${nameOf(level + 1)}"/>`;
+    const content = (level) => (level < levels ? include(level).repeat(copies) : "x");
+    return Object.fromEntries(numbers(levels + 1).map((level) => [nameOf(level), `<a>${content(level)}</a>`]));
+  }
+
+  function validating(files) {
+    const [node, ...command] = tagwright("validate", "a.xml");
+    return run(folderWith(files)(), [node, "--max-old-space-size=256", ...command]);
+  }
+
+  it.each([
+    ["nesting limit of 500", () => nested(500), () => nested(501)],
+    ["depth limit of 40", () => entities(40, 1), () => entities(41, 1)],
+    ["expansion limit of 50 MB", () => entities(2, 49, "x".repeat(2 ** 20)), () => entities(12, 10)],
+    ["limit of 50 levels", () => includes(50), () => includes(51)],
+    ["limit of 100000 references", () => includes(10, 2), () => includes(40, 2)],
+  ])("the %s is named, and what is within it works", async (limit, within, past) => {
+    const [accepted, refused] = await Promise.all([validating(within()), validating(past())]);
+    expect(accepted).toMatchObject({ status: 0 });
+    expect(refused).toMatchObject({ status: 1, stdout: expect.stringContaining(limit) });
+  });
+});

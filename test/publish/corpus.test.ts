@@ -17,12 +17,18 @@ const UNPUBLISHED =
 
 const sourceOf = (file) => readFileSync(file, "utf8").replace(UNPUBLISHED, "");
 
-function filesOf(file, found = new Set()) {
-  if (found.has(file) || !existsSync(file)) return found;
+const valueIn = (tag, name) => new RegExp(`\\s${name}="([^"#]*)`).exec(tag)?.[1];
+
+/** The files that a publication shows. `keys` gathers every key's file on the way. */
+function filesOf(file, keys, found = new Set()) {
+  if (!file || found.has(file) || !existsSync(file) || !/\.(xml|dita|ditamap)$/.test(file)) return found;
   found.add(file);
-  for (const [tag] of sourceOf(file).matchAll(/<(topicref|mapref|xi:include)\b[^>]*>/g)) {
-    const href = / href="([^"#]*)"/.exec(tag.replace(/\s/g, " "))?.[1];
-    if (href && !/resource-only|parse="text"|xpointer/.test(tag)) filesOf(join(dirname(file), href), found);
+  for (const [tag] of sourceOf(file).matchAll(/<(topicref|mapref|keydef|xi:include)\b[^>]*>/g)) {
+    const href = valueIn(tag, "href");
+    const target = href ? join(dirname(file), href) : keys.get(valueIn(tag, "keyref"));
+    for (const key of valueIn(tag, "keys")?.split(" ") ?? []) keys.set(key, target);
+    if (!/^<keydef|resource-only|parse="text"|xpointer/.test(tag)) filesOf(target, keys, found);
+    else if (href?.endsWith(".ditamap")) filesOf(target, keys);
   }
   return found;
 }
@@ -31,10 +37,13 @@ function filesOf(file, found = new Set()) {
 const lettersOf = (text) => text.normalize("NFKC").replace(/[^a-z\d]/gi, "");
 
 /** The opening words of each paragraph, up to its first tag or reference. */
-const paragraphsOf = (root) =>
-  [...filesOf(root)].flatMap((file) =>
+function paragraphsOf(root) {
+  const keys = new Map();
+  filesOf(root, keys);
+  return [...filesOf(root, keys)].flatMap((file) =>
     [...sourceOf(file).matchAll(/<(?:p|para|simpara)>([^<&]{20,})/g)].map((match) => match[1]),
   );
+}
 
 describe.skipIf(corpusMissing).each(PUBLICATIONS)("$folder", ({ folder, root, atLeast }) => {
   async function published(to, name) {

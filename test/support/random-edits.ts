@@ -5,6 +5,8 @@ import { parseDocument } from "../../src/framework/index.ts";
 import { placeAt, toPos } from "../../src/model/index.ts";
 import { corpusPath } from "./corpus.ts";
 
+export { seededRandom } from "./seeded-random.ts";
+
 const MAX_SOURCE_LENGTH = 8000;
 
 /** The corpus's short valid documents whose paths match. */
@@ -15,19 +17,6 @@ export function validSources(pattern) {
     .filter(([file, , verdict]) => verdict === "valid" && pattern.test(file))
     .map(([file]) => ({ file, source: readFileSync(corpusPath(file), "utf8").replace(/^\uFEFF/, "") }))
     .filter(({ source }) => source.length < MAX_SOURCE_LENGTH);
-}
-
-/** Mulberry32: small, and the same everywhere. */
-export function seededRandom(seed) {
-  let state = seed;
-  const next = () => {
-    state = (state + 0x6d2b79f5) | 0;
-    let mixed = Math.imul(state ^ (state >>> 15), state | 1);
-    mixed ^= mixed + Math.imul(mixed ^ (mixed >>> 7), mixed | 61);
-    return ((mixed ^ (mixed >>> 14)) >>> 0) / 2 ** 32;
-  };
-  const below = (limit) => Math.floor(next() * limit);
-  return { below, chance: (share) => next() < share, pick: (items) => items[below(items.length)] };
 }
 
 // prettier-ignore
