@@ -44,7 +44,8 @@ for (let seed = 1; seed <= RUNS; seed++) {
       expect(await drawn(page), pressed.join(" ")).toBe((await content(page)).replaceAll("\0", ""));
     }
     expect(await page.evaluate(() => window.tagwright.active.validate())).toEqual([]);
-    if (isTracked) expect(await page.evaluate(() => window.tagwright.active.review.originalXml())).toBe(SOURCE);
+    if (isTracked)
+      expect(await page.evaluate(() => window.tagwright.active.review.originalXml())).toBe(SOURCE);
     await page.evaluate(() => {
       while (window.tagwright.active.undo());
     });

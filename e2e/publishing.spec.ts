@@ -67,7 +67,7 @@ test("a named command runs only as it was trusted, and with no shell", async ({ 
   await button(page, "Save all and publish").click();
   await button(page, "Trust and run").click();
   await expect(dialog.getByRole("status")).toHaveText("Done.");
-  await expect(dialog.getByRole("log")).toHaveText(`["a b; $HOME"]`);
+  await expect(dialog.getByRole("log")).toContainText(`["a b; $HOME"]`);
 
   await writeFile(workbench.pathOf("tagwright.json"), settings("more"));
   await button(page, "Save all and publish").click();

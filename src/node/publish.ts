@@ -16,6 +16,8 @@ export interface PublishRequest {
   readonly to: "html" | "pdf";
   /** HTML goes into one file if this ends in `.html`, and else into a folder. */
   readonly output: string;
+  /** The path of the map or book that gives a part its keys and ids. */
+  readonly rootMap?: string;
   /** The path of a filter file. */
   readonly ditaval?: string;
   /** A condition set, or the name of one in `tagwright.json`. */
@@ -47,6 +49,7 @@ export async function publish(
   const load = alsoReading([...css, ...(request.ditaval ? [request.ditaval] : [])], project.load);
   const manuscript = await readManuscript(urlOf(file), {
     load,
+    context: request.rootMap && urlOf(request.rootMap),
     conditions: await conditionsFor(request, project, load),
     stylesheets: css.map(urlOf),
     showsReview: request.review,

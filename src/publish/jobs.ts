@@ -5,6 +5,7 @@ export interface PublishJob {
   readonly path: string;
   readonly to: "html" | "pdf";
   readonly output: string;
+  readonly rootMap?: string;
   readonly conditions?: ConditionSet;
   readonly css?: string;
   readonly review?: boolean;

@@ -2,6 +2,7 @@
 import type { TableVocabulary } from "../editing/index.ts";
 import { type Composed, type Assembly, printStylesOf, projectReferences } from "../framework/index.ts";
 import {
+  canonicalUrl,
   type ConditionSet,
   problemKey,
   type Publication,
@@ -16,6 +17,8 @@ import { Structure } from "./structure.ts";
 
 export interface PublishOptions {
   readonly load: LoadResource;
+  /** The URL of the map or book that gives a part its keys and ids. */
+  readonly context?: string;
   readonly conditions?: ConditionSet;
   /** Shows the tracked changes and comments, in place of the final text. */
   readonly showsReview?: boolean;
@@ -37,10 +40,12 @@ export interface Manuscript {
 
 /** Rejects with an `UnavailableFileError` if the root cannot be read, and a `ResourceError` if a stylesheet cannot. */
 export async function readManuscript(url: string, options: PublishOptions): Promise<Manuscript> {
-  const { conditions, stylesheets = [], onProgress = () => {} } = options;
+  const { context = url, conditions, stylesheets = [], onProgress = () => {} } = options;
   const load = options.showsReview ? showingReview(options.load) : options.load;
-  const publication = await projectReferences(load).publication(url, conditions);
-  const { sheets, vocabulary, tables } = await printStylesOf(publication.root.text, { url, load });
+  const publication = await projectReferences(load).publication(context, conditions, true);
+  const isPart = canonicalUrl(context) !== canonicalUrl(url);
+  const { text } = isPart ? await publication.file(url) : publication.root;
+  const { sheets, vocabulary, tables } = await printStylesOf(text, { url, load });
   const requests = stylesheets.map((href) => ({ href, base: url }));
   const userCss = await Promise.all(
     requests.map(async (request) => new TextDecoder().decode((await load(request)).bytes)),
@@ -51,10 +56,11 @@ export async function readManuscript(url: string, options: PublishOptions): Prom
   ]);
 
   const assembly =
-    (await vocabulary?.assemble?.(publication, onProgress)) ?? (await expandedRoot(publication));
+    (!isPart && (await vocabulary?.assemble?.(publication, onProgress))) ||
+    (await expanded(publication, url));
   const root = Part.treeOf(assembly.root, cascade);
   const structure = new Structure(root, vocabulary);
-  const problems = [...(await publication.check()), ...assembly.problems];
+  const problems = [...(isPart ? [] : await publication.check()), ...assembly.problems];
   return {
     structure,
     language: root.attribute("xml:lang") ?? root.attribute("lang") ?? "en",
@@ -66,8 +72,8 @@ export async function readManuscript(url: string, options: PublishOptions): Prom
   };
 }
 
-async function expandedRoot(publication: Publication): Promise<Assembly> {
-  const { content, problems } = await publication.expand(publication.root.url);
+async function expanded(publication: Publication, url: string): Promise<Assembly> {
+  const { content, problems } = await publication.expand(url);
   const nothing: Composed = { name: "excluded", attributes: new Map(), children: [] };
   return { root: content.find((node) => typeof node !== "string") ?? nothing, problems };
 }

@@ -68,8 +68,6 @@ const INCLUDED: Verdict = { isExcluded: false, flags: [] };
  * were; after a change, `References` gives a new one.
  */
 export class Publication {
-  /** Whether the root is a map or book, in which a name that nothing defines is a problem. */
-  readonly isWhole: boolean;
   /** What the publication's condition set says of an element's own attributes. */
   readonly judge: (element: Profiled) => Verdict;
   private readonly scopes: ReadonlyMap<string, string>;
@@ -81,27 +79,34 @@ export class Publication {
   private constructor(
     readonly root: SourceFile,
     readonly vocabulary: Vocabulary,
+    /** Whether a name that nothing defines is a problem, as it is in a map or book. */
+    readonly isWhole: boolean,
     /** @internal */
     readonly steps: Steps,
     judge: Publication["judge"] | undefined,
   ) {
-    this.isWhole = vocabulary.isPublication(root);
     this.judge = judge ?? (() => INCLUDED);
     this.scopes = new Map(steps.resolver.members.toReversed().map(({ url, scope }) => [url, scope]));
     this.rules = { omits: (element) => this.judge(element).isExcluded, isAside: vocabulary.isAside };
   }
 
   /** @internal */
-  static async open(url: string, files: Files, conditions: ConditionSet | undefined): Promise<Publication> {
+  static async open(
+    url: string,
+    files: Files,
+    conditions: ConditionSet | undefined,
+    standsAlone: boolean,
+  ): Promise<Publication> {
     const root = await requireFile(files, url);
     const vocabulary = (await root.type.vocabulary?.()) ?? PLAIN_VOCABULARY;
+    const isWhole = standsAlone || vocabulary.isPublication(root);
     // The controlled values come from the unfiltered publication, since the filter depends on them.
-    const whole = await vocabulary.open(root, files, () => false);
+    const whole = await vocabulary.open(root, files, () => false, isWhole);
     const judge = conditions && conditionJudge(conditions, vocabulary.profiling, whole.profilingValues);
     const resolver = judge
-      ? await vocabulary.open(root, files, (element) => judge(element).isExcluded)
+      ? await vocabulary.open(root, files, (element) => judge(element).isExcluded, isWhole)
       : whole;
-    return new Publication(root, vocabulary, new Steps(vocabulary, resolver, files), judge);
+    return new Publication(root, vocabulary, isWhole, new Steps(vocabulary, resolver, files), judge);
   }
 
   /** The URLs of the files that the root assembles. */
@@ -125,6 +130,11 @@ export class Publication {
     return (this.entries ??= this.steps.resolver.outline.map(entry));
   }
 
+  /** Rejects with an `UnavailableFileError`. */
+  file(url: string): Promise<SourceFile> {
+    return requireFile(this.steps.files, url);
+  }
+
   has(url: string): boolean {
     return this.scopes.has(canonicalUrl(url));
   }
@@ -143,7 +153,7 @@ export class Publication {
 
   /** A file with its references expanded, pushed content in place and excluded content left out. */
   async expand(url: string, scope = this.scopeOf(url)): Promise<ExpandedFile> {
-    const { root } = await requireFile(this.steps.files, url);
+    const { root } = await this.file(url);
     const substitutes = await this.steps.resolver.substitutes?.();
     const expansion = new Expansion(this.steps, { ...this.rules, substitutes });
     return { content: await expansion.nodes([root], { scope, via: [] }), problems: expansion.problems };

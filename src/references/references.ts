@@ -43,12 +43,12 @@ export class References {
     this.files = new Files(load, detect);
   }
 
-  /** Rejects with an `UnavailableFileError` if the root cannot be read. */
-  publication(rootUrl: string, conditions?: ConditionSet): Promise<Publication> {
+  /** Rejects with an `UnavailableFileError` if the root cannot be read. One that `standsAlone` must define every name that it uses. */
+  publication(rootUrl: string, conditions?: ConditionSet, standsAlone = false): Promise<Publication> {
     const url = canonicalUrl(rootUrl);
-    const key = `${url} ${JSON.stringify(conditions?.rules)}`;
+    const key = `${url} ${standsAlone} ${JSON.stringify(conditions?.rules)}`;
     if (!this.publications.has(key))
-      this.publications.set(key, Publication.open(url, this.files, conditions));
+      this.publications.set(key, Publication.open(url, this.files, conditions, standsAlone));
     return this.publications.get(key)!;
   }
 

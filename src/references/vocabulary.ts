@@ -24,8 +24,13 @@ export interface Vocabulary {
   readonly markup: Markup;
   /** Whether the file is a whole in which every name must be defined, as a map or a book is. */
   isPublication(file: SourceFile): boolean;
-  /** `root` may be any file. Unless it is a publication, a name that it does not define is no fault. */
-  open(root: SourceFile, files: Files, isExcluded: (element: SourceElement) => boolean): Promise<Resolver>;
+  /** `root` may be any file. Unless it `isWhole`, a name that it does not define is no fault. */
+  open(
+    root: SourceFile,
+    files: Files,
+    isExcluded: (element: SourceElement) => boolean,
+    isWhole: boolean,
+  ): Promise<Resolver>;
   /** Whether an element's text is left out of a title, as a footnote's is. */
   isAside(element: SourceElement): boolean;
   readonly profiling: ProfilingSyntax;

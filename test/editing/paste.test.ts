@@ -1,5 +1,14 @@
 import { describe, expect, test } from "vitest";
-import { ditaTask, ditaTopic, docbookChapter, edit, editIn, open, problemsOf } from "../support/editing.ts";
+import {
+  ditaTask,
+  ditaTopic,
+  docbookChapter,
+  edit,
+  editIn,
+  expectLaws,
+  open,
+  problemsOf,
+} from "../support/editing.ts";
 import { seededRandom } from "../support/random-edits.ts";
 
 const chapter = (content) => docbookChapter(`<title>T</title>${content}`);
@@ -214,4 +223,12 @@ test("any HTML pasted anywhere leaves a valid document with all its words", asyn
       expect(doc.undo()).toBe(false);
     }
   }
+});
+
+test("what a code block cannot hold lands after it, with its layout still layout", async () => {
+  const source = ditaTopic("<pre>x</pre>");
+  const doc = await open(ditaTopic("<pre>x‸</pre>"));
+  await doc.paste({ text: "a", xml: "<refbody><section>\n  <p>a</p>\n</section></refbody>" });
+  expect(doc.toXml()).toContain("<pre>x</pre><section>");
+  await expectLaws(doc, source);
 });

@@ -344,7 +344,10 @@ describe("tagwright publish", () => {
     const at = folderWith({
       "a.xml": `<article xmlns="http://docbook.org/ns/docbook"><title>A</title>\n<para><xref linkend="gone"/></para></article>`,
     });
-    const { stderr, status } = await run(at(), tagwright("publish", "a.xml", "--to", "html", "-o", "out/a.html"));
+    const { stderr, status } = await run(
+      at(),
+      tagwright("publish", "a.xml", "--to", "html", "-o", "out/a.html"),
+    );
     expect([status, stderr]).toEqual([1, expect.stringMatching(/^a\.xml:2:7: .*gone/)]);
     expect(readFileSync(at("out/a.html"), "utf8")).toContain("<title>A</title>");
   });
@@ -362,9 +365,12 @@ describe("with 256 MB of memory", () => {
 
   function includes(levels, copies = 1) {
     const nameOf = (level) => (level === 0 ? "a.xml" : `${level}.xml`);
-    const include = (level) => `<include xmlns="http://www.w3.org/2001/XInclude" href="${nameOf(level + 1)}"/>`;
+    const include = (level) =>
+      `<include xmlns="http://www.w3.org/2001/XInclude" href="${nameOf(level + 1)}"/>`;
     const content = (level) => (level < levels ? include(level).repeat(copies) : "x");
-    return Object.fromEntries(numbers(levels + 1).map((level) => [nameOf(level), `<a>${content(level)}</a>`]));
+    return Object.fromEntries(
+      numbers(levels + 1).map((level) => [nameOf(level), `<a>${content(level)}</a>`]),
+    );
   }
 
   function validating(files) {

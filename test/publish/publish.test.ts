@@ -59,6 +59,14 @@ describe("one page", () => {
     expect(linksAmong(new Map([["out.html", html]])).dead).toEqual([]);
   });
 
+  it("takes a topic's keys from its root map, and without one lists them as broken", async () => {
+    const files = { "build.dita": "", ...GUIDE };
+    expect((await htmlOf(files)).problems.map(({ line }) => line)).toEqual([3, 4]);
+    const { text, problems } = await htmlOf(files, (at) => ({ rootMap: at("guide.ditamap") }));
+    expect(problems).toEqual([]);
+    expect(text).toMatch(/^\s*Building ?Glue the Skylark\./);
+  });
+
   it("leaves out what a filter excludes", async () => {
     expect((await htmlOf(GUIDE)).text).toContain("Bow the spar.");
     expect((await htmlOf(GUIDE, (at) => ({ ditaval: at("novice.ditaval") }))).text).not.toContain("Bow");

@@ -2,7 +2,11 @@
 import ts from "typescript";
 import { expect, test } from "vitest";
 
-const ENTRIES = { tagwright: "src/index.ts", "tagwright/element": "src/embed/element.ts", "tagwright/react": "src/embed/react.ts" };
+const ENTRIES = {
+  tagwright: "src/index.ts",
+  "tagwright/element": "src/embed/element.ts",
+  "tagwright/react": "src/embed/react.ts",
+};
 const FORMAT = ts.TypeFormatFlags.NoTruncation | ts.TypeFormatFlags.UseAliasDefinedOutsideCurrentScope;
 
 function isPublic({ name, declarations = [] }) {
@@ -25,14 +29,19 @@ function linesFor(exported, checker) {
       .filter(isPublic)
       .map((member) => `${name}${prefix}${member.name}: ${spelt(checker.getTypeOfSymbol(member))}`);
   const [value, declared] = [checker.getTypeOfSymbol(symbol), checker.getDeclaredTypeOfSymbol(symbol)];
-  if (symbol.flags & ts.SymbolFlags.Class) return [`${name} is a class`, ...members(value, "."), ...members(declared, "#")];
+  if (symbol.flags & ts.SymbolFlags.Class)
+    return [`${name} is a class`, ...members(value, "."), ...members(declared, "#")];
   if (symbol.flags & ts.SymbolFlags.Interface) return [`${name} is an interface`, ...members(declared, "#")];
   if (symbol.flags & ts.SymbolFlags.Value) return [`${name}: ${spelt(value)}`];
   return [`${name} = ${spelt(declared, ts.TypeFormatFlags.InTypeAlias)}`];
 }
 
 test("the public API is as reported", async () => {
-  const { options } = ts.parseJsonConfigFileContent(ts.readConfigFile("tsconfig.json", ts.sys.readFile).config, ts.sys, ".");
+  const { options } = ts.parseJsonConfigFileContent(
+    ts.readConfigFile("tsconfig.json", ts.sys.readFile).config,
+    ts.sys,
+    ".",
+  );
   const program = ts.createProgram(Object.values(ENTRIES), options);
   const checker = program.getTypeChecker();
   const report = Object.entries(ENTRIES).map(([entry, path]) => {

@@ -24,7 +24,10 @@ test.each([
   ["CR", { save: (text) => text.replaceAll("\n", "\r") }],
   ["UTF-16LE", { save: (text) => Buffer.from(`\uFEFF${text}`, "utf16le") }],
   ["UTF-16BE", { save: (text) => Buffer.from(`\uFEFF${text}`, "utf16le").swap16() }],
-  ["Windows-1252", { save: (text) => Buffer.from(`<?xml version="1.0" encoding="windows-1252"?>${text}`, "latin1") }],
+  [
+    "Windows-1252",
+    { save: (text) => Buffer.from(`<?xml version="1.0" encoding="windows-1252"?>${text}`, "latin1") },
+  ],
   ["upper-case extensions", { name: "T.DITA", map: "M.DITAMAP" }],
   ["spaces and other scripts in names", { name: "мои темы/凧 1.dita", map: "ma carte é.ditamap" }],
   ["percent-encoded references", { name: "凧 #1 100%.dita", href: encodeURIComponent("凧 #1 100%.dita") }],

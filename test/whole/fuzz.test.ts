@@ -30,11 +30,12 @@ const DOCTYPE = `<?xml version="1.0"?><!DOCTYPE a PUBLIC "-//A//EN" 'a.dtd' [<!E
 const COMPACT = `default namespace = "" namespace x = "urn:x" datatypes d = "http://www.w3.org/2001/XMLSchema-datatypes"
 ## Documentation
 start = [ x:note [ "n" ] ] element a { attribute k { "x" | 'y' ~ """z""" }?, mixed { b* & other? } }
-b = element b { list { d:integer { minInclusive = "0" }+ } | xsd:string { pattern = "[a-z]{1,3}\\d*" } - "no" }
+b = element b { list { d:integer { minInclusive = "0" }+ } | (xsd:string { pattern = "[a-z]{1,3}\\d*" } - "no") }
 div { b |= element \\x{63} { empty } >> x:after [] }
 other = element * - (x:* | a | b | c) { grammar { start = parent b } }`;
 
-const CATALOG = catalogOf(`<group xml:base="http://x/g/" prefer="system"><public publicId="-//A//EN" uri="a.dtd"/></group>
+const CATALOG =
+  catalogOf(`<group xml:base="http://x/g/" prefer="system"><public publicId="-//A//EN" uri="a.dtd"/></group>
 <rewriteSystem systemIdStartString="http://x/" rewritePrefix="file:///r/"/><uriSuffix uriSuffix=".dtd" uri="s%20t"/>
 <delegatePublic publicIdStartString="-//D" catalog="d.xml"/><nextCatalog catalog="next.xml"/>`);
 
@@ -60,7 +61,8 @@ const PARSERS = {
       const catalog = await loadCatalogs(["file:///catalog.xml"], async (url) =>
         encode(url === "file:///catalog.xml" ? text : catalogOf("")),
       );
-      for (const publicId of ["-//A//EN", "-//D//EN", undefined]) catalog.resolve({ publicId, href: "http://x/a.dtd" });
+      for (const publicId of ["-//A//EN", "-//D//EN", undefined])
+        catalog.resolve({ publicId, href: "http://x/a.dtd" });
     },
   ],
   "review instructions": [
@@ -82,7 +84,10 @@ const PARSERS = {
     async (fragment) => {
       const actions = [{ id: "it", label: "It", operation: "InsertFragment", arguments: { fragment } }];
       const framework = JSON.stringify({ version: 1, name: "A", rules: [{ root: "a" }], actions });
-      const doc = await parseDocument("<a>text</a>", { frameworks: ["file:///a/framework.json"], readResource: () => framework });
+      const doc = await parseDocument("<a>text</a>", {
+        frameworks: ["file:///a/framework.json"],
+        readResource: () => framework,
+      });
       doc.select(3);
       const refusal = await doc.run("it");
       if (refusal) expect(doc.toXml()).toBe("<a>text</a>");
@@ -97,7 +102,8 @@ test.for(Object.keys(PARSERS))("%s", { timeout: 3_600_000 }, async (name) => {
   for (let seed = 1; seed <= RUNS; seed++) {
     const text = mutated(sample, seededRandom(seed));
     await parse(text).catch((error) => {
-      if ((error instanceof XmlError || error instanceof GrammarError) && error.line >= 1) return;
+      const place = error instanceof XmlError ? error.problem : error instanceof GrammarError && error;
+      if (place?.line >= 1) return;
       error.message += `\nSeed ${seed}:\n${text}`;
       throw error;
     });

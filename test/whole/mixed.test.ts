@@ -21,7 +21,8 @@ function mixedStep(doc, random, clips) {
   const roll = random.below(100);
   if (roll < 15) return { table: randomTableStep(doc, random) };
   if (roll < 19) return { paste: { html: random.pick(HTML), text: "One two" } };
-  if (roll < 23) return { find: random.pick(["the", "e ", "in", "x"]), replace: random.pick(["", "<&>", "a b"]) };
+  if (roll < 23)
+    return { find: random.pick(["the", "e ", "in", "x"]), replace: random.pick(["", "<&>", "a b"]) };
   if (roll < 26) return { source: true };
   if (roll < 32) return { history: random.pick(["undo", "undo", "redo"]) };
   if (roll < 37) return { reopen: true };
@@ -71,7 +72,9 @@ async function play(source, random, clips, isTracked, log) {
     expect(problemsOf(doc), "it stays valid").toEqual([]);
     if (step.table && hadSoundGrids) expectSoundGrids(doc, false);
     if (isTracked)
-      expect(doc.review.originalXml().replaceAll("<!--typed-->", ""), "no other byte has changed").toBe(source);
+      expect(doc.review.originalXml().replaceAll("<!--typed-->", ""), "no other byte has changed").toBe(
+        source,
+      );
   }
   while (doc.undo()) expect(versions, "undo restores a version").toContain(doc.toXml());
   return changes;

@@ -23,9 +23,10 @@ async function open(
   root: SourceFile,
   files: Files,
   isExcluded: (element: SourceElement) => boolean,
+  isWhole: boolean,
 ): Promise<Resolver> {
   const tree = await MapTree.read(root, files, isExcluded);
-  const links = new Links(tree, files, isMap(root));
+  const links = new Links(tree, files, isWhole);
   let pushed: ReturnType<typeof pushedContent> | undefined;
   return {
     members: tree.members,

@@ -40,6 +40,7 @@ async function open(
   root: SourceFile,
   files: Files,
   isExcluded: (element: SourceElement) => boolean,
+  isWhole: boolean,
 ): Promise<Resolver> {
   const identified: SourceElement[] = [];
   const urls = new Set<string>();
@@ -48,7 +49,7 @@ async function open(
     if (element.id && !element.closest(isExcluded)) identified.push(element);
   });
   const byId = new Map(identified.toReversed().map((element) => [element.id!, element]));
-  const isWhole = isPublication(root);
+  const urls = new Set(elements.map(({ origin }) => origin.url));
 
   const targetOf = ({ text }: Mention): SourceElement | undefined => byId.get(percentDecoded(text));
 

@@ -176,9 +176,11 @@ function withoutOuterTags(edit: Edit, content: Fragment, parent: Cursor): Fragme
   const nodes = content.content.flatMap((node, index): readonly Node[] => {
     if (!isElement(node)) return [node];
     const { isBlock, style } = outer.get(index)!;
-    const inner = style.preservesSpace
-      ? edit.parse(standaloneXml(node.content, edit.context), parent)
-      : node.content;
+    // In a preformatted parent every element would seem so too, and its layout would turn into text.
+    const inner =
+      style.preservesSpace && !parent.style.preservesSpace
+        ? edit.parse(standaloneXml(node.content, edit.context), parent)
+        : node.content;
     const needsSpace = index > 0 && isBlock && inner.firstChild?.isText;
     return needsSpace ? [schema.text(" "), ...inner.content] : inner.content;
   });

@@ -13,6 +13,7 @@ export function addPublishCommand(program: Command): void {
     .argument("<file>", "an XML file")
     .addOption(new Option("--to <format>", "what to make").choices(["html", "pdf"]).makeOptionMandatory())
     .requiredOption("-o, --output <path>", "a file; for HTML, NAME.html is one page and a folder is a site")
+    .option("--root-map <file>", "the map or book that gives a topic or chapter its keys and ids")
     .option("--ditaval <file>", "filter and flag by this file")
     .addOption(
       new Option("--conditions <name>", "filter by a condition set of tagwright.json").conflicts("ditaval"),

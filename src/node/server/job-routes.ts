@@ -22,6 +22,7 @@ const publishBody = {
     path: text,
     to: { enum: ["html", "pdf"] },
     output: text,
+    rootMap: text,
     conditions: { type: "object", required: ["rules"], properties: { rules: list({ type: "object" }) } },
     css: text,
     review: { type: "boolean" },
@@ -46,9 +47,10 @@ export function addJobRoutes(app: FastifyInstance, project: Project, files: File
       const [file, output] = [await files.locate(body.path), await files.locate(body.output)];
       if (output === root) throw new HttpError(400, "The output needs a name of its own.");
       const css = body.css ? [await files.locate(body.css)] : [];
+      const rootMap = body.rootMap && (await files.locate(body.rootMap));
       const { publish } = await import("../publish.ts");
       return report(reply, async (tell) => {
-        const request = { to, output, conditions, css, review, pageSize };
+        const request = { to, output, rootMap, conditions, css, review, pageSize };
         for (const { url, line, column, message } of await publish(project, file, request, (step) =>
           tell({ step }),
         )) {

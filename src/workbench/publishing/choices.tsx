@@ -11,6 +11,7 @@ import { activeDocument, activeTab } from "../store.ts";
 
 export interface Choices {
   readonly path: string;
+  readonly rootMap: string;
   readonly conditions?: ConditionSet;
   /** A path, or "" for none. */
   readonly css: string;
@@ -34,7 +35,13 @@ export async function currentOffer(): Promise<Offer> {
     stylesheets: (await listFiles()).filter(
       (each) => /\.css$/i.test(each) && !/^(out|frameworks)\//.test(each),
     ),
-    usual: { path: root, conditions: useReferenceContext.getState().conditions, css: "", review: false },
+    usual: {
+      path: root,
+      rootMap: root,
+      conditions: useReferenceContext.getState().conditions,
+      css: "",
+      review: false,
+    },
   };
 }
 

@@ -25,7 +25,7 @@ interface Preview {
   readonly page?: { readonly html: string; readonly url: string };
 }
 
-function usePreview({ path, conditions, css, review }: Choices): Preview {
+function usePreview({ path, rootMap, conditions, css, review }: Choices): Preview {
   const [preview, setPreview] = useState<Preview>({ status: "Reading…" });
   useEffect(() => {
     let isWanted = true;
@@ -33,6 +33,7 @@ function usePreview({ path, conditions, css, review }: Choices): Preview {
     const say = (status: string): void => void (isWanted && setPreview({ status }));
     readManuscript(fileUrl(path), {
       load: loadAsEdited,
+      context: fileUrl(rootMap),
       conditions,
       stylesheets: css ? [fileUrl(css)] : [],
       showsReview: review,
@@ -50,7 +51,7 @@ function usePreview({ path, conditions, css, review }: Choices): Preview {
       isWanted = false;
       URL.revokeObjectURL(url);
     };
-  }, [path, conditions, css, review]);
+  }, [path, rootMap, conditions, css, review]);
   return preview;
 }
 
