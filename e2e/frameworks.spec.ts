@@ -1,6 +1,7 @@
 import { writeFile } from "node:fs/promises";
 import { ditaTopic, docbookChapter } from "../test/support/documents.ts";
 import { HOUSE_STYLE, LOG, LOGBOOK, PATCHED_DOCBOOK, under } from "../test/support/frameworks.ts";
+import { frameworkInManual } from "../test/support/manual.ts";
 import { expectAccessible } from "./support/axe.ts";
 import { expect, test } from "./support/page.ts";
 import { button, command, shownPage } from "./support/shell.ts";
@@ -89,4 +90,30 @@ test("a script and a patched .framework extend the built-in ones, and a broken o
   await writeFile(workbench.pathOf("frameworks/torn/framework.json"), JSON.stringify(mended));
   await expect(page.getByRole("toolbar", { name: "Mended toolbar" })).toBeVisible({ timeout: 15_000 });
   expect(await workbench.xml()).toContain("Kite One");
+});
+
+test("the manual's framework does what the manual says", async ({ page, workbench }) => {
+  const { files, result } = frameworkInManual();
+  await workbench.visit(files);
+  await button(page, "File").click();
+  await page.getByRole("menuitem", { name: "New file" }).click();
+  await page.getByRole("radio", { name: /Recipe$/ }).check();
+  await page.getByRole("textbox", { name: "Title" }).fill("Pancakes");
+  await button(page, "Create").click();
+  await button(page, "Trust and run").click();
+  await button(page, "Add step").click();
+  await page.keyboard.type("Sift 250");
+  await page.keyboard.press("ControlOrMeta+Shift+ArrowLeft");
+  await button(page, "Amount").click();
+  await expect(page.getByRole("radio", { name: "grams" })).toBeFocused();
+  await page.keyboard.press("Enter");
+  const unit = shownPage(page).getByRole("combobox", { name: "unit" });
+  await expect(unit).toBeVisible();
+  await workbench.caretAfter("25");
+  await page.keyboard.type("x");
+  await expect(page.getByText("An amount is a number.").first()).toBeVisible();
+  await unit.selectOption("ml");
+  await button(page, "Add step").click();
+  await page.keyboard.type("Whisk");
+  expect(await workbench.save()).toBe(result);
 });

@@ -12,7 +12,7 @@ const FLIGHT = article(`<para>Find wind.</para><para audience="expert">Bow the s
 test("the preview shows unsaved edits, under the chosen conditions", async ({ page, workbench }) => {
   await workbench.start({
     "flight.xml": FLIGHT,
-    "novice.ditaval": `<val><prop att="audience" val="expert" action="exclude"/></val>`,
+    "tagwright.json": JSON.stringify({ profiling: { conditionSets: { Novice: { audience: ["novice"] } } } }),
   });
   await workbench.caretAfter("Find ");
   await page.keyboard.type("<clean> ");
@@ -20,7 +20,7 @@ test("the preview shows unsaved edits, under the chosen conditions", async ({ pa
   const preview = page.frameLocator(".wb-preview");
   await expect(preview.getByRole("heading", { level: 1 })).toHaveText("Kites");
   await expect(preview.locator("p")).toHaveText(["Find <clean> wind.", "Bow the spar."]);
-  await page.getByLabel("Conditions", { exact: true }).last().selectOption({ index: 1 });
+  await page.getByLabel("Conditions", { exact: true }).last().selectOption("Novice");
   await expect(preview.locator("p")).toHaveText(["Find <clean> wind."]);
   const [download] = await Promise.all([
     page.waitForEvent("download"),

@@ -98,8 +98,7 @@ async function checkFiles(
     const sheet = (await exists(href)) ? await loadFrameworkSheet(href, framework, load) : undefined;
     for (const problem of sheet?.problems ?? []) report("error", problem, problem.message);
   }
-  for (const file of definition.extensions.filter((each) => !isBuiltIn(each)))
-    report("unsupported", mention(file), "Only the built-in frameworks' extensions modules run.");
+  for (const file of definition.extensions.filter((each) => !isBuiltIn(each))) await exists(file);
 }
 
 /** Returns how many of the declared actions have a mode that can run. */

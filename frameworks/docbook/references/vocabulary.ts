@@ -49,7 +49,6 @@ async function open(
     if (element.id && !element.closest(isExcluded)) identified.push(element);
   });
   const byId = new Map(identified.toReversed().map((element) => [element.id!, element]));
-  const urls = new Set(elements.map(({ origin }) => origin.url));
 
   const targetOf = ({ text }: Mention): SourceElement | undefined => byId.get(percentDecoded(text));
 

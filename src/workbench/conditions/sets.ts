@@ -26,7 +26,7 @@ export async function conditionSet({
 }
 
 /** Those of the settings, then the project's filter files. */
-async function conditionSets(vocabulary: Vocabulary): Promise<ConditionSet[]> {
+export async function conditionSets(vocabulary: Vocabulary): Promise<ConditionSet[]> {
   references.refresh();
   return [
     ...(await profilingSettings()).conditionSets,

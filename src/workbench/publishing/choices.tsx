@@ -28,10 +28,11 @@ export interface Offer {
 
 export async function currentOffer(): Promise<Offer> {
   const { path } = activeTab()!;
-  const root = pathOfUrl((await publicationOf(activeDocument()!.doc)).root.url) ?? path;
+  const publication = await publicationOf(activeDocument()!.doc);
+  const root = pathOfUrl(publication.root.url) ?? path;
   return {
     paths: [...new Set([root, path])],
-    conditionSets: await conditionSets(),
+    conditionSets: await conditionSets(publication.vocabulary),
     stylesheets: (await listFiles()).filter(
       (each) => /\.css$/i.test(each) && !/^(out|frameworks)\//.test(each),
     ),

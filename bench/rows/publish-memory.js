@@ -1,0 +1,3 @@
+import { growthRow } from "../publishing.js";
+
+export default growthRow("Memory for publishing a site", "site", "memory");

@@ -1,0 +1,3 @@
+import { growthRow } from "../publishing.js";
+
+export default growthRow("Publishing a site", "site", "time");
