@@ -1,6 +1,7 @@
 import { editing, TYPING } from "../editor.js";
 
 const CHANGES = 5000;
+const DELETING = { ...TYPING, measure: (editor) => editor.timeEdit("Backspace") };
 
 /** Spreads insertions and deletions by three authors evenly over the words "kite", "wind" and "line". */
 function withChanges(text) {
@@ -32,12 +33,18 @@ export default {
   title: "Key to frame with tracking on, 5,000 changes and the Review panel",
   percent: 95,
   shapes: ["nested", "flat", "table"],
-  contenders: ({ book }) => ({
-    tracked: {
-      ...editing(book.variant("tracked", withChanges), { ...TYPING, prepare: startReviewing }),
-      label: "5,000 changes",
-    },
-    plain: { ...editing(book, TYPING), label: "none" },
-  }),
-  targets: [{ of: "tracked", against: "plain", within: 1.5 }],
+  contenders({ book }) {
+    const reviewed = (action) =>
+      editing(book.variant("tracked", withChanges), { ...action, prepare: startReviewing });
+    return {
+      tracked: { ...reviewed(TYPING), label: "typing, 5,000 changes" },
+      plain: { ...editing(book, TYPING), label: "typing, none" },
+      trackedDeleting: { ...reviewed(DELETING), label: "Backspace, 5,000 changes" },
+      plainDeleting: { ...editing(book, DELETING), label: "Backspace, none" },
+    };
+  },
+  targets: [
+    { of: "tracked", against: "plain", within: 1.5 },
+    { of: "trackedDeleting", against: "plainDeleting", within: 1.5 },
+  ],
 };

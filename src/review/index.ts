@@ -13,7 +13,7 @@ export {
   sourceOf,
   type Stamp,
 } from "./markup.ts";
-export { createMarker, type NewPairs, pairsOf, withPairs } from "./pairs.ts";
+export { createMarker, type NewPairs, pairsOf, serialOf, withPairs } from "./pairs.ts";
 export { Operation, Recorder } from "./recorder.ts";
 export { type Candidate, rejectInSource } from "./rejection.ts";
 export { formatTimestamp, parseTimestamp } from "./timestamp.ts";

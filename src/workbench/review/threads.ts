@@ -1,6 +1,7 @@
 /** The marks as a reviewer meets them: the parts of one change together, and replies under what they answer. */
 import type { ReviewMark, TagwrightDocument } from "../../editing/index.ts";
-import { markersOf } from "../../model/index.ts";
+import { type Marker, markersOf } from "../../model/index.ts";
+import { pairsOf, serialOf } from "../../review/index.ts";
 
 export type ThreadKind = "change" | "comment" | "highlight";
 
@@ -24,12 +25,28 @@ export interface Threads {
   readonly byMark: ReadonlyMap<string, Thread>;
 }
 
-const known = new WeakMap<object, Threads>();
+const known = new WeakMap<TagwrightDocument, { items: readonly Marker[]; threads: Threads }>();
 
-export function threadsOf({ editor, review }: TagwrightDocument): Threads {
-  const { items } = markersOf(editor.doc);
-  if (!known.has(items)) known.set(items, gather(review.list()));
-  return known.get(items)!;
+export function threadsOf(doc: TagwrightDocument): Threads {
+  const { items } = markersOf(doc.editor.doc);
+  const last = known.get(doc);
+  const threads = last && areAlike(last.items, items) ? last.threads : gather(doc.review.list());
+  known.set(doc, { items, threads });
+  return threads;
+}
+
+/** Each press of Backspace rewrites one deletion, which leaves the threads as they were. */
+function areAlike(old: readonly Marker[], items: readonly Marker[]): boolean {
+  const isPlainDeletion = (marker: Marker): boolean =>
+    marker.kind === "delete" &&
+    !pairsOf(marker).get("content")?.includes("<") &&
+    !/ (id|tw_group)="/.test(marker.raw);
+  const isAlike = (one: Marker, other: Marker): boolean =>
+    one === other || (isPlainDeletion(one) && isPlainDeletion(other) && serialOf(one) === serialOf(other));
+  return (
+    old === items ||
+    (old.length === items.length && old.every((marker, index) => isAlike(marker, items[index]!)))
+  );
 }
 
 export const marksOf = ({ review }: TagwrightDocument, keys: readonly string[]): ReviewMark[] =>
