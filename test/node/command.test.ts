@@ -373,8 +373,8 @@ describe("with 256 MB of memory", () => {
     );
   }
 
-  function validating(files) {
-    const [node, ...command] = tagwright("validate", "a.xml");
+  function capped(files, ...args) {
+    const [node, ...command] = tagwright(...args, "a.xml");
     return run(folderWith(files)(), [node, "--max-old-space-size=256", ...command]);
   }
 
@@ -383,10 +383,15 @@ describe("with 256 MB of memory", () => {
     ["depth limit of 40", () => entities(40, 1), () => entities(41, 1)],
     ["expansion limit of 50 MB", () => entities(2, 49, "x".repeat(2 ** 20)), () => entities(12, 10)],
     ["limit of 50 levels", () => includes(50), () => includes(51)],
-    ["limit of 100000 references", () => includes(10, 2), () => includes(40, 2)],
   ])("the %s is named, and what is within it works", async (limit, within, past) => {
-    const [accepted, refused] = await Promise.all([validating(within()), validating(past())]);
+    const [accepted, refused] = await Promise.all([capped(within(), "validate"), capped(past(), "validate")]);
     expect(accepted).toMatchObject({ status: 0 });
     expect(refused).toMatchObject({ status: 1, stdout: expect.stringContaining(limit) });
+  });
+
+  it("includes that double at each level are checked once each, and refused when they are expanded", async () => {
+    expect(await capped(includes(40, 2), "validate")).toMatchObject({ status: 0 });
+    const { status, stderr } = await capped(includes(40, 2), "publish", "--to", "html", "-o", "a.html");
+    expect([status, stderr]).toEqual([1, expect.stringContaining("limit of 100000 references")]);
   });
 });
