@@ -1,3 +1,4 @@
+import { on } from "node:events";
 import { repeating } from "./contest.js";
 import { Editor } from "./editor.js";
 import { withPage } from "./timed-page.js";
@@ -25,10 +26,18 @@ async function usedBytes(send) {
   return usedSize + backingStorageSize;
 }
 
+let lastMessageId = 0;
+
 async function sendToWorker(session, sessionId, method) {
-  const answer = new Promise((resolve) => session.once("Target.receivedMessageFromTarget", resolve));
-  await session.send("Target.sendMessageToTarget", { sessionId, message: JSON.stringify({ id: 1, method }) });
-  return JSON.parse((await answer).message).result;
+  const id = ++lastMessageId;
+  const messages = on(session, "Target.receivedMessageFromTarget");
+  await session.send("Target.sendMessageToTarget", { sessionId, message: JSON.stringify({ id, method }) });
+  for await (const [{ message }] of messages) {
+    const answer = JSON.parse(message);
+    if (answer.id !== id) continue;
+    if (answer.error) throw new Error(`${method} failed in a worker: ${answer.error.message}`);
+    return answer.result;
+  }
 }
 
 /** A contender: the heap once a document is open and validated, and `act` has run. */
