@@ -4,7 +4,10 @@ import { canonicalUrl, fileNameOf, resolveUrl } from "./urls.ts";
 
 /** Why a file cannot be had. */
 export class Unavailable {
-  constructor(private readonly error: ResourceError | XmlError) {}
+  constructor(private readonly error: ResourceError | XmlError) {
+    // Until it is replaced, V8's stack holds the objects that were at work, and so a whole document.
+    error.stack = error.message;
+  }
 
   get isIllFormed(): boolean {
     return this.error instanceof XmlError;

@@ -121,6 +121,9 @@ function startReading(source: Source, sink: XmlSink, entities: Entities, scope: 
   };
 }
 
+/** V8 makes a slice point into its source, so a tag that a grammar remembers would keep a closed book in memory. */
+const copied = (slice: string): string => ` ${slice}`.slice(1);
+
 /** Hands over faults as plain strings: an `Error` for each entity that saxes does not know would be slow. */
 class Tokenizer extends SaxesParser {
   constructor(
@@ -245,7 +248,13 @@ class TextReader implements Reporter {
     const { entities } = this.reading;
     const unavailableBefore = this.unavailableCount;
     const written = scanStartTag(this.text, start, entities, this);
-    const { tag, scope } = resolveStartTag(written, raw, context.scope, entities, this.fail);
+    const attributes = written.attributes.map((each) => ({
+      ...each,
+      name: copied(each.name),
+      value: copied(each.value),
+    }));
+    const own = { ...written, name: copied(written.name), attributes };
+    const { tag, scope } = resolveStartTag(own, copied(raw), context.scope, entities, this.fail);
     const inside = scope === context.scope ? context : { scope, tags: new Map() };
     const interned = { tag, inside, endTag: `</${tag.name}>` };
     // A tag with a problem is read again each time, so that each place is reported.

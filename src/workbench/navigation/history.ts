@@ -56,9 +56,13 @@ export async function goToLastEdit(): Promise<string | void> {
   return spot ? leap(() => spot.visit()) : "Nothing has been edited yet.";
 }
 
+const constant = (spot: Spot) => (): Spot => spot;
+
 function watchFrontDocument(): (() => void) | undefined {
   const { doc } = activeDocument() ?? {};
   here = undefined;
+  // Until it is made, the spot holds on to its whole document.
+  lastEdit = lastEdit && constant(lastEdit());
   if (!doc) return undefined;
   const { file } = activeTab()!;
   const at = (offset: number) => (): Spot =>

@@ -1,4 +1,4 @@
-import type { ReactNode } from "react";
+import { type ReactNode, useEffect, useState } from "react";
 import { EditorPopups } from "../completion/index.ts";
 import { EditorMenu } from "../context-menu/editor-menu.tsx";
 import { ErrorBoundary } from "../controls/error-boundary.tsx";
@@ -6,6 +6,7 @@ import { Toast } from "../controls/toast.tsx";
 import { usePreference } from "../hooks.ts";
 import { PositionTip } from "../navigation/index.ts";
 import { ReviewOverlay } from "../review/index.ts";
+import { useWorkbench } from "../store.ts";
 import { EditorArea } from "./editor-area.tsx";
 import { type PaneDefinition, panePart } from "./pane.tsx";
 import { Split, type SplitPart } from "./split.tsx";
@@ -29,11 +30,28 @@ const SIDEBAR_WIDTH = Math.round(Math.min(Math.max(innerWidth * 0.18, 212), 290)
 
 const EDITOR: SplitPart = { id: "editor", label: "the editor", minSize: 160, content: <EditorArea /> };
 
+/** React keeps the props of a component's last render but one, and with them a document that has been closed. */
+function useCountOfClosings(): number {
+  const [count, setCount] = useState(0);
+  useEffect(
+    () =>
+      useWorkbench.subscribe(({ tabs }, previous) => {
+        if (tabs.length < previous.tabs.length) setCount((earlier) => earlier + 1);
+      }),
+    [],
+  );
+  return count;
+}
+
+function FreshToolbar(): ReactNode {
+  return <MainToolbar key={useCountOfClosings()} />;
+}
+
 export function Workbench(): ReactNode {
   return (
     <>
       <ErrorBoundary name="The toolbar">
-        <MainToolbar />
+        <FreshToolbar />
       </ErrorBoundary>
       <ErrorBoundary name="The workbench">
         <Panes />
