@@ -152,11 +152,24 @@ export class Publication {
   }
 
   /** A file with its references expanded, pushed content in place and excluded content left out. */
-  async expand(url: string, scope = this.scopeOf(url)): Promise<ExpandedFile> {
+  async expand(
+    url: string,
+    scope = this.scopeOf(url),
+    alsoOmits?: ExpansionRules["omits"],
+  ): Promise<ExpandedFile> {
     const { root } = await this.file(url);
     const substitutes = await this.steps.resolver.substitutes?.();
-    const expansion = new Expansion(this.steps, { ...this.rules, substitutes });
+    const omits = (element: SourceElement): boolean => this.rules.omits(element) || !!alsoOmits?.(element);
+    const expansion = new Expansion(this.steps, { ...this.rules, omits, substitutes });
     return { content: await expansion.nodes([root], { scope, via: [] }), problems: expansion.problems };
+  }
+
+  /** What a filter file excludes: nothing, if it cannot be read. */
+  async filterAt(url: string): Promise<ExpansionRules["omits"]> {
+    const file = await this.steps.files.xml(url);
+    const rules = (file instanceof Unavailable ? undefined : this.vocabulary.filterRules?.(file)) ?? [];
+    const judge = conditionJudge({ name: url, rules }, this.vocabulary.profiling, this.profilingValues);
+    return (element) => judge(element).isExcluded;
   }
 
   /** One element with its references expanded, as for a preview. */

@@ -72,6 +72,17 @@ describe("one page", () => {
     expect((await htmlOf(GUIDE, (at) => ({ ditaval: at("novice.ditaval") }))).text).not.toContain("Bow");
   });
 
+  it("publishes a branch once for each of its filters", async () => {
+    const branch = `<topicref href="t.dita"><ditavalref href="novice.ditaval"/><ditavalref/><topicref href="u.dita" audience="expert"/></topicref>`;
+    const { text } = await htmlOf({
+      "m.ditamap": map(branch),
+      "t.dita": topic("t", "T", `<p>Glue.</p><p audience="expert">Bow.</p>`),
+      "u.dita": topic("u", "U", "<p>Trim.</p>"),
+      "novice.ditaval": GUIDE["novice.ditaval"],
+    });
+    expect(text.match(/Glue|Bow|Trim/g)).toEqual(["Glue", "Glue", "Bow", "Trim"]);
+  });
+
   it("shows the final text, or on request the changes and comments", async () => {
     const stamp = 'author="Ada" timestamp="20260101T000000+0000"';
     const files = {

@@ -19,7 +19,7 @@ describe("the cascade", () => {
       "--Ink:light-dark(#000, #fff);color:var(--Ink, red)",
     ],
     ["a { width: calc((100% - 2em) / 2) }", "width:calc((100% - 2em) / 2)"],
-    ["a { display: block; display: -oxy-morph; -oxy-foldable: true }", "display:block"],
+    ["a { display: block; display: -oxy-unheard-of; -oxy-foldable: true }", "display:block"],
     ["a { background: red; background: url(x.png) }", "background:red"],
   ])("%s", (css, expected) => expect(styleA(css).style.css).toBe(expected));
 

@@ -11,6 +11,7 @@ import {
 } from "../../../src/references/index.ts";
 import { formatOf, leadsOutside } from "../references/addresses.ts";
 import { childOf, is, isMap, isTopic, valueOf } from "../references/classes.ts";
+import { branchFilters, type Omits } from "./branches.ts";
 import { made } from "./made.ts";
 import { relatedLinks } from "./related-links.ts";
 
@@ -44,10 +45,10 @@ export async function assembleMap(
   let done = 0;
 
   /** A topic that cannot be read is reported by the check of the whole, and the others go on. */
-  async function topicsIn({ url, scope, element }: OutlineEntry): Promise<ExpandedElement[]> {
-    onProgress(++done, total);
+  async function topicsIn({ url, scope, element }: OutlineEntry, omits: Omits): Promise<ExpandedElement[]> {
+    onProgress(Math.min(++done, total), total);
     try {
-      const file = await publication.expand(url!, scope);
+      const file = await publication.expand(url!, scope, omits);
       problems.push(...file.problems);
       const topics = topicsAmong(file.content);
       const [, id] = splitFragment(valueOf(element, "href") ?? "");
@@ -59,25 +60,34 @@ export async function assembleMap(
     }
   }
 
-  async function compose(entries: readonly OutlineEntry[], inherited: string): Promise<Composed[]> {
-    const composed: Composed[] = [];
+  async function composeEntry(entry: OutlineEntry, inherited: string, omits: Omits): Promise<Composed[]> {
+    const kind = kindOf(entry.element) ?? inherited;
+    const topics: Composed[] = isPublished(entry) ? await topicsIn(entry, omits) : [];
+    if (entry.kind === "heading")
+      topics.push(made("topic", [made("title", [(await entry.title()) ?? entry.label])]));
+    const children = await compose(entry.children, topics.length > 0 ? "topic" : kind, omits);
+    if (topics.length === 0) return children;
+    return topics.map((topic, index) => ({
+      ...topic,
+      attributes: new Map([...topic.attributes, ["published-as", kind]]),
+      children: [
+        ...withLinks(topic, related.get(topic.source!) ?? []),
+        ...(index === topics.length - 1 ? children : []),
+      ],
+    }));
+  }
+
+  async function compose(
+    entries: readonly OutlineEntry[],
+    inherited: string,
+    outer: Omits,
+  ): Promise<Composed[]> {
+    const composed: Composed[][] = [];
     for (const entry of entries) {
-      const kind = kindOf(entry.element) ?? inherited;
-      const topics: Composed[] = isPublished(entry) ? await topicsIn(entry) : [];
-      if (entry.kind === "heading")
-        topics.push(made("topic", [made("title", [(await entry.title()) ?? entry.label])]));
-      const children = await compose(entry.children, topics.length > 0 ? "topic" : kind);
-      const published = topics.map((topic, index): Composed => ({
-        ...topic,
-        attributes: new Map([...topic.attributes, ["published-as", kind]]),
-        children: [
-          ...withLinks(topic, related.get(topic.source!) ?? []),
-          ...(index === topics.length - 1 ? children : []),
-        ],
-      }));
-      for (const topic of topics.length > 0 ? published : children) composed.push(topic);
+      for (const omits of await branchFilters(entry.element, publication, outer))
+        if (!omits(entry.element)) composed.push(await composeEntry(entry, inherited, omits));
     }
-    return composed;
+    return composed.flat();
   }
 
   const title =
@@ -91,8 +101,9 @@ export async function assembleMap(
   const children = [
     made("title", title ? await contentOf(title) : [root.root.attribute("title") ?? ""]),
     ...(subtitle ? [made("shortdesc", await contentOf(subtitle))] : []),
-    ...(await compose(outline, "topic")),
   ];
+  for (const omits of await branchFilters(root.root, publication, () => false))
+    for (const topic of await compose(outline, "topic", omits)) children.push(topic);
   const language = root.root.attribute("xml:lang");
   return {
     root: { name: "publication", attributes: new Map(language ? [["xml:lang", language]] : []), children },
