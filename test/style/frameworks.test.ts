@@ -30,10 +30,10 @@ describe("the built-in stylesheets", () => {
     expect((await loadSheet(sheet)).problems).toEqual([]),
   );
 
-  test("hide nothing, and have a dark twin for each colour", () => {
+  test("hide nothing from the writer, and have a dark twin for each colour", () => {
     const folder = fileURLToPath(new URL("../../frameworks/", import.meta.url));
     for (const name of readdirSync(folder, { recursive: true }).filter((file) =>
-      /^(common|dita|docbook).*\.css$/.test(file),
+      /^(common|dita|docbook).*(?<!print)\.css$/.test(file),
     )) {
       const text = readFileSync(new URL(name, pathToFileURL(folder)), "utf8");
       expect(text.replace(/light-dark\(.*?\)/g, ""), name).not.toMatch(/display: none|#[\da-f]{3,8}\b/);
