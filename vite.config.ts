@@ -46,10 +46,24 @@ function isRuntimeImport(id: string): boolean {
   );
 }
 
+/** Tests that replace modules, clocks or the environment. */
+const ISOLATED = [
+  "test/node/*.test.ts",
+  "test/editing/{long-documents,tables,validation}.test.ts",
+  "test/references/editing.test.ts",
+];
+
 export default defineConfig(({ mode }) => ({
   ...(mode === "library" ? library : page),
   test: {
-    include: ["test/**/*.test.ts"],
+    // Loading the source and warming it up again for each file would take a third of the run.
+    projects: [
+      {
+        extends: true,
+        test: { name: "shared", include: ["test/**/*.test.ts"], exclude: ISOLATED, isolate: false },
+      },
+      { extends: true, test: { name: "isolated", include: ISOLATED } },
+    ],
     testTimeout: 120_000,
     hookTimeout: 120_000,
     // Left out, Vitest empties every imported stylesheet, and the frameworks' are data.

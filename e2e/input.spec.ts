@@ -126,7 +126,8 @@ test("Up and Down keep their column, through short lines and table cells", async
   await page.keyboard.press("ArrowDown");
   expect(await marked(page)).toContain("e‸");
   await page.keyboard.press("Shift+ArrowUp");
-  expect(await marked(page)).toContain("c⟦");
+  // A selection that leaves its cell takes whole cells.
+  expect(await marked(page)).toMatch(/⟦c\|+d\|+e⟧/);
 });
 
 test("Up and Down enter a table from the margin, and get past an image", async ({ page, workbench }) => {
