@@ -9,8 +9,21 @@ const page: UserConfig = {
   base: "./",
   // public/ holds the sample project, which is served as files to edit and not as part of the page.
   publicDir: false,
-  build: { outDir: "dist/app", chunkSizeWarningLimit: 2000, license: { fileName: "licenses.md" } },
+  build: {
+    outDir: "dist/app",
+    chunkSizeWarningLimit: 2200,
+    license: { fileName: "licenses.md" },
+    rolldownOptions: {
+      output: { codeSplitting: { groups: [{ name: frameworkChunkOf, debugName: "frameworks" }] } },
+    },
+  },
 };
+
+/** A framework's stylesheets and grammars come in one request, and not in two dozen that wait for one another. */
+function frameworkChunkOf(id: string): string | null {
+  const [, framework] = /\/frameworks\/(\w+)\/.*\.(?:css|rnc)\?raw$/.exec(id) ?? [];
+  return framework ? `${framework}-files` : null;
+}
 
 /** The library and the command, built by `vite build --mode library`. Most dependencies stay outside. */
 const library: UserConfig = {

@@ -34,10 +34,17 @@ export async function builtPage(folder: string): Promise<PageHandler> {
   return async (request, reply) => {
     const path = (request.params as { "*": string })["*"] || "index.html";
     const built = await assets.read(path);
-    // The same page on a static host asks for a folder instead.
-    const bytes =
-      path === "index.html" ? Buffer.from(String(built).replace("<html", "<html data-server")) : built;
+    const bytes = path === "index.html" ? served(String(built), request.query as { file?: unknown }) : built;
     reply.header("Content-Security-Policy", PAGE_POLICY);
     return sendBytes(request, reply, bytes, lookup(path) ?? "application/octet-stream");
   };
+}
+
+/** The same page on a static host asks for a folder instead. A named file travels while the script is read. */
+function served(page: string, { file }: { file?: unknown }): Buffer {
+  const path = typeof file === "string" && file.split("/").map(encodeURIComponent).join("/");
+  const preload = path ? `<link rel="preload" as="fetch" crossorigin href="/files/${path}" />` : "";
+  return Buffer.from(
+    page.replace("<html", "<html data-server").replace("</head>", () => `${preload}</head>`),
+  );
 }
