@@ -77,6 +77,8 @@ export default defineConfig(({ mode }) => ({
       },
       { extends: true, test: { name: "isolated", include: ISOLATED } },
     ],
+    // The default keeps a core free, which on two leaves one.
+    maxWorkers: "100%",
     testTimeout: 120_000,
     hookTimeout: 120_000,
     // Left out, Vitest empties every imported stylesheet, and the frameworks' are data.

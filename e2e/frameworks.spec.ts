@@ -83,6 +83,7 @@ test("a script and a patched .framework extend the built-in ones, and a broken o
   expect(await workbench.xml()).toContain("Kite One");
   await command(page, "Installed frameworks");
   await expect(page.getByRole("dialog")).toContainText("It needs the Java class");
+  await expectAccessible(page, ".wb-dialog");
 
   // Once it is mended, it applies to the documents that are open.
   await page.keyboard.press("Escape");

@@ -22,6 +22,7 @@ test("the preview shows unsaved edits, under the chosen conditions", async ({ pa
   await expect(preview.locator("p")).toHaveText(["Find <clean> wind.", "Bow the spar."]);
   await page.getByLabel("Conditions", { exact: true }).last().selectOption("Novice");
   await expect(preview.locator("p")).toHaveText(["Find <clean> wind."]);
+  await expectAccessible(page, ".wb-publish-choices, .wb-dialog .wb-actions");
   const [download] = await Promise.all([
     page.waitForEvent("download"),
     button(page, "Download HTML").click(),

@@ -204,6 +204,7 @@ test("the map is reordered and edited in its panel, and read as one page", async
   await expect(entry(page, "Alpha")).toHaveAttribute("aria-level", "2");
   await page.keyboard.press("Alt+Enter");
   await page.getByLabel("Keys", { exact: true }).fill("alpha");
+  await expectAccessible(page, ".wb-dialog");
   await page.keyboard.press("Enter");
   const nested = '<topicref href="b.dita"><topicref href="a.dita" keys="alpha"/></topicref>';
   await expect.poll(() => workbench.read("m.ditamap")).toBe(map(keyword("name", "Kite") + nested));
