@@ -30,6 +30,8 @@ export class Workbench {
 
   /** Puts the caret just after the first occurrence of some text in the front document. */
   async caretAfter(text: string) {
+    // A tab comes to the front before its document has been read.
+    await this.page.waitForFunction(() => window.tagwright.active);
     await this.page.evaluate((text) => {
       const doc = window.tagwright.active;
       const start = doc.controller.getContentCharSequence().indexOf(text);
@@ -39,7 +41,8 @@ export class Workbench {
   }
 
   /** The front document as it would be saved. */
-  xml() {
+  async xml() {
+    await this.page.waitForFunction(() => window.tagwright.active);
     return this.page.evaluate(() => window.tagwright.active.toXml());
   }
 
