@@ -1,4 +1,3 @@
-import { SaxesParser } from "saxes";
 import {
   findIllegalCharacter,
   illegalCharacterCause,
@@ -19,12 +18,16 @@ import type { Problem } from "./problem.ts";
 import { referenceAt, referencedCharacter } from "./references.ts";
 import { resolveStartTag, scanStartTag } from "./start-tag.ts";
 import { atOnce, type Progressing } from "./steps.ts";
+import { Tokenizer } from "./tokenizer.ts";
 
 /*
  * saxes checks the syntax and says where each piece of markup ends. It reports only normalised
  * content, so the events are cut from the source instead: markup runs from the next `<` to the
  * parser's position, and what lies before that `<` is text and references. An entity with markup
  * gets a parser of its own, which is also what keeps its elements balanced.
+ *
+ * A book repeats a few dozen tags, so saxes is spared the text between markup, and each start tag
+ * that it has passed before, with its end tag. What it does see is still balanced.
  */
 
 export interface ReadOptions {
@@ -124,21 +127,7 @@ function startReading(source: Source, sink: XmlSink, entities: Entities, scope: 
 /** V8 makes a slice point into its source, so a tag that a grammar remembers would keep a closed book in memory. */
 const copied = (slice: string): string => ` ${slice}`.slice(1);
 
-/** Hands over faults as plain strings: an `Error` for each entity that saxes does not know would be slow. */
-class Tokenizer extends SaxesParser {
-  constructor(
-    fragment: boolean,
-    version: XmlVersion,
-    private readonly onFault: (message: string) => void,
-  ) {
-    super({ fragment, position: false, defaultXMLVersion: version, forceXMLVersion: true });
-  }
-
-  override fail(message: string): this {
-    if (message !== "undefined entity.") this.onFault(message);
-    return this;
-  }
-}
+const SLASH = 0x2f;
 
 /** Reads one text: the document, a fragment, or an entity's replacement text. */
 class TextReader implements Reporter {
@@ -148,6 +137,9 @@ class TextReader implements Reporter {
   // The next `&` and `]]>`, remembered so that each stretch of text is searched once.
   private nextAmpersand = -1;
   private nextCdataEnd = -1;
+  private readonly firstIllegal: number;
+  /** For each element that this text has open, whether saxes was spared its start tag. */
+  private readonly wasFamiliar: boolean[] = [];
   private rootName: string | undefined;
   private unavailableCount = 0;
 
@@ -160,6 +152,8 @@ class TextReader implements Reporter {
     private readonly referenceOffset = -1,
   ) {
     this.baseDepth = reading.open.length;
+    // XML 1.1 lets character references put control characters into replacement text.
+    this.firstIllegal = kind === "internal" ? -1 : findIllegalCharacter(text, reading.entities.version);
   }
 
   read(start: number): void {
@@ -169,38 +163,82 @@ class TextReader implements Reporter {
   *readInSteps(start: number, stepLength: number, doctypeStart?: number): Progressing<void> {
     const { text } = this;
     this.cursor = start;
-    if (this.kind !== "internal" || text.includes("<"))
-      yield* this.tokenize(this.kind === "document" ? 0 : start, stepLength, doctypeStart);
+    if (this.kind !== "internal" || text.includes("<")) yield* this.tokenize(stepLength, doctypeStart);
     this.characters(text.length);
   }
 
-  private *tokenize(start: number, stepLength: number, doctypeStart: number | undefined): Progressing<void> {
+  private *tokenize(stepLength: number, doctypeStart: number | undefined): Progressing<void> {
     const { text } = this;
-    let withheld = start;
-    const position = (): number => withheld + parser.position;
-    const parser: Tokenizer = new Tokenizer(
-      this.kind !== "document",
-      this.reading.entities.version,
-      (message) => this.explain(message, position()),
-    );
-    parser.on("opentag", () => this.startTag(position()));
-    parser.on("closetag", (tag) => this.endTag(position(), tag.isSelfClosing));
-    parser.on("comment", () => this.comment());
-    parser.on("processinginstruction", () => this.instruction());
-    parser.on("cdata", () => this.cdata(position()));
-    parser.on("doctype", () => this.doctype(position()));
+    const parser = this.tokenizer();
+    if (this.kind === "document") parser.feed(0, this.cursor);
     if (doctypeStart !== undefined) {
       // saxes 6 can misjudge where an instruction in the internal subset ends, so it sees `<!DOCTYPE>`.
-      const inside = doctypeStart + "<!DOCTYPE".length;
-      parser.write(text.slice(0, inside));
-      start = doctypeEnd(text, doctypeStart) - 1;
-      withheld = start - inside;
+      parser.feed(this.cursor, doctypeStart + "<!DOCTYPE".length);
+      this.feedMarkup(parser, doctypeEnd(text, doctypeStart) - 1);
     }
-    for (let end; (end = this.find("<", start + stepLength)) < text.length; start = end) {
-      parser.write(text.slice(start, end));
-      yield end / text.length;
+    while (this.readUntil(parser, this.cursor + stepLength)) yield this.cursor / text.length;
+    parser.close();
+    if (this.reading.open.length > this.baseDepth) this.explain("unclosed tag.", text.length);
+  }
+
+  private tokenizer(): Tokenizer {
+    const parser: Tokenizer = new Tokenizer(
+      this.text,
+      this.kind !== "document",
+      this.reading.entities.version,
+      (message, offset) => this.explain(message, offset),
+    );
+    parser.on("opentag", () => this.startTag(parser.offset));
+    parser.on("closetag", (tag) => this.endTag(parser.offset, tag.isSelfClosing));
+    parser.on("comment", () => this.comment());
+    parser.on("processinginstruction", () => this.instruction());
+    parser.on("cdata", () => this.cdata(parser.offset));
+    parser.on("doctype", () => this.doctype(parser.offset));
+    return parser;
+  }
+
+  /** Says whether any text is left. */
+  private readUntil(parser: Tokenizer, pause: number): boolean {
+    const { length } = this.text;
+    while (this.cursor < length && parser.fedTo < length) {
+      if (this.cursor > pause) return true;
+      if (this.isOutsideRoot) this.feedMarkup(parser, this.cursor);
+      else if (this.reachMarkup() < length && !this.readFamiliarTag()) this.feedMarkup(parser, this.cursor);
     }
-    parser.write(text.slice(start)).close();
+    return false;
+  }
+
+  /** Lets saxes read until it reports the end of some markup. */
+  private feedMarkup(parser: Tokenizer, from: number): void {
+    do {
+      parser.feed(from, this.afterNextBracket(from));
+      from = parser.fedTo;
+    } while (this.cursor < from && from < this.text.length);
+  }
+
+  /** Reads a start tag that saxes has passed before, or the end tag of one. Says whether one is here. */
+  private readFamiliarTag(): boolean {
+    const { text, cursor } = this;
+    const end = this.afterNextBracket(cursor);
+    if (text.charCodeAt(cursor + 1) === SLASH) {
+      if (!this.wasFamiliar.at(-1)) return false;
+      this.endTag(end, false);
+      return true;
+    }
+    const interned = this.context.tags.get(text.slice(cursor, end));
+    if (!interned) return false;
+    this.enter(interned, end, true);
+    if (text.charCodeAt(end - 2) === SLASH) this.endTag(end, true);
+    return true;
+  }
+
+  private afterNextBracket(from: number): number {
+    return this.text.indexOf(">", from) + 1 || this.text.length;
+  }
+
+  private get context(): Context {
+    const { open, outermost } = this.reading;
+    return open.length > 0 ? open[open.length - 1]!.inside : outermost;
   }
 
   private at(offset: number): number {
@@ -224,14 +262,19 @@ class TextReader implements Reporter {
 
   private startTag(end: number): void {
     const start = this.reachMarkup();
-    const { open, openedAt, outermost, sink } = this.reading;
-    if (open.length === LIMITS.nesting) this.fail(REFUSALS.nesting, start);
-    const context = open.length > 0 ? open[open.length - 1]!.inside : outermost;
+    const { context } = this;
     const raw = this.text.slice(start, end);
     if (this.isOutsideRoot) this.enterRoot(start);
-    const interned = context.tags.get(raw) ?? this.intern(raw, start, context);
+    this.enter(context.tags.get(raw) ?? this.intern(raw, start, context), end, false);
+  }
+
+  private enter(interned: InternedTag, end: number, isFamiliar: boolean): void {
+    const start = this.cursor;
+    const { open, openedAt, sink } = this.reading;
+    if (open.length === LIMITS.nesting) this.fail(REFUSALS.nesting, start);
     open.push(interned);
     openedAt.push(start);
+    this.wasFamiliar.push(isFamiliar);
     this.cursor = end;
     sink.startElement(interned.tag, interned.inside.scope, this.at(start));
   }
@@ -272,6 +315,7 @@ class TextReader implements Reporter {
     }
     open.pop();
     openedAt.pop();
+    this.wasFamiliar.pop();
     this.cursor = end;
     sink.endElement(raw, this.at(start));
   }
@@ -311,6 +355,7 @@ class TextReader implements Reporter {
 
   /** Sends the text and references from the cursor to `end`. */
   private characters(end: number): void {
+    if (this.firstIllegal >= 0 && this.firstIllegal < end) this.refuseIllegal();
     if (this.isOutsideRoot) {
       const stray = skipSpace(this.text, this.cursor, this.reading.entities.version);
       if (stray < end) this.fail("Text is not allowed outside the root element.", stray);
@@ -322,6 +367,10 @@ class TextReader implements Reporter {
       if (this.nextAmpersand === this.cursor) this.reference();
       else this.literal(Math.min(end, this.nextAmpersand));
     }
+  }
+
+  private refuseIllegal(): never {
+    return this.fail(illegalCharacterCause(this.text, this.firstIllegal), this.firstIllegal);
   }
 
   private literal(end: number): void {
@@ -391,10 +440,8 @@ class TextReader implements Reporter {
     const { text, fail } = this;
     const { entities, open } = this.reading;
     if (message === "disallowed character." && text[position - 1] !== "<") {
-      // XML 1.1 lets character references put control characters into replacement text.
       if (this.kind === "internal") return;
-      const illegal = findIllegalCharacter(text, entities.version);
-      fail(illegalCharacterCause(text, illegal), illegal);
+      this.refuseIllegal();
     }
     const start = this.reachMarkup();
     if (start === text.length) {
@@ -407,7 +454,7 @@ class TextReader implements Reporter {
     else if (text.startsWith("<!", start)) this.checkDeclaration(start);
     else {
       if (this.isOutsideRoot && nameAt(text, start + 1)) this.enterRoot(start);
-      this.intern("", start, open.at(-1)?.inside ?? this.reading.outermost);
+      this.intern("", start, this.context);
     }
     fail(`This markup is not well-formed: ${message}`, start);
   }
