@@ -14,14 +14,23 @@ const page: UserConfig = {
     chunkSizeWarningLimit: 2200,
     license: { fileName: "licenses.md" },
     rolldownOptions: {
-      output: { codeSplitting: { groups: [{ name: frameworkChunkOf, debugName: "frameworks" }] } },
+      output: {
+        codeSplitting: {
+          groups: [
+            // The browser compiles these two side by side.
+            { name: "libraries", tags: ["$initial"], test: /node_modules/ },
+            { name: "workbench", tags: ["$initial"] },
+            { name: frameworkChunkOf, debugName: "frameworks" },
+          ],
+        },
+      },
     },
   },
 };
 
 /** A framework's stylesheets and grammars come in one request, and not in two dozen that wait for one another. */
 function frameworkChunkOf(id: string): string | null {
-  const [, framework] = /\/frameworks\/(\w+)\/.*\.(?:css|rnc)\?raw$/.exec(id) ?? [];
+  const [, framework] = /\/frameworks\/(\w+)\/(?:.*\.(?:css|rnc)\?raw|references\/.*)$/.exec(id) ?? [];
   return framework ? `${framework}-files` : null;
 }
 

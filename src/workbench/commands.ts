@@ -1,5 +1,6 @@
 import { keyName } from "../editing/index.ts";
 import { messageOf } from "./files/read-content.ts";
+import { completeShell } from "./shell/later.tsx";
 import { notify } from "./store.ts";
 
 /** Something that the workbench can do, from a key, a button or a menu. */
@@ -55,6 +56,7 @@ export function handleShortcut(event: KeyboardEvent): void {
   if (!command || (command.yieldsToFields && isWithin("input, textarea, [contenteditable]"))) return;
   event.preventDefault();
   if (isWithin(".wb-overlay")) return;
+  completeShell();
   void runCommand(command.id);
 }
 

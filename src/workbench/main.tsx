@@ -1,3 +1,5 @@
+import "./storage/named-file.ts";
+
 import "./styles/fonts.css";
 import "./styles/theme.css";
 import "./styles/controls.css";
@@ -25,6 +27,7 @@ import { registerReferences } from "./linking/index.ts";
 import { followActiveDocument } from "./revision.ts";
 import { SHELL_COMMANDS } from "./shell-commands.ts";
 import { FileTree } from "./shell/file-tree.tsx";
+import { completeShellAfter } from "./shell/later.tsx";
 import { Workbench } from "./shell/workbench.tsx";
 import { ProblemsOfTab, registerSourceMode } from "./source/index.ts";
 import { registerSpelling } from "./spelling/index.ts";
@@ -65,7 +68,7 @@ for (const font of [
   '1em "JetBrains Mono Variable"',
 ])
   document.fonts.load(font).catch(() => undefined);
-openProject().catch((error) => notify(messageOf(error)));
+completeShellAfter(openProject().catch((error) => notify(messageOf(error))));
 // The shell is drawn while the file is on its way, and must be there when the file arrives.
 queueMicrotask(() =>
   flushSync(() => createRoot(document.getElementById("workbench")!).render(<Workbench />)),

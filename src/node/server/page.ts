@@ -34,17 +34,12 @@ export async function builtPage(folder: string): Promise<PageHandler> {
   return async (request, reply) => {
     const path = (request.params as { "*": string })["*"] || "index.html";
     const built = await assets.read(path);
-    const bytes = path === "index.html" ? served(String(built), request.query as { file?: unknown }) : built;
+    const bytes = path === "index.html" ? markedAsServed(built) : built;
     reply.header("Content-Security-Policy", PAGE_POLICY);
     return sendBytes(request, reply, bytes, lookup(path) ?? "application/octet-stream");
   };
 }
 
-/** The same page on a static host asks for a folder instead. A named file travels while the script is read. */
-function served(page: string, { file }: { file?: unknown }): Buffer {
-  const path = typeof file === "string" && file.split("/").map(encodeURIComponent).join("/");
-  const preload = path ? `<link rel="preload" as="fetch" crossorigin href="/files/${path}" />` : "";
-  return Buffer.from(
-    page.replace("<html", "<html data-server").replace("</head>", () => `${preload}</head>`),
-  );
-}
+/** The same page on a static host, which lacks the mark, asks for a folder instead. */
+const markedAsServed = (page: Buffer): Buffer =>
+  Buffer.from(String(page).replace("<html", "<html data-server"));

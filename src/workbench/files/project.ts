@@ -15,9 +15,6 @@ import { joinPath } from "./file-kind.ts";
 
 export { fileUrl, type FileVersion, type FolderEntry, pathOfUrl, type Project };
 
-/** The server marks the page that it serves. Anywhere else, the writer has to choose a storage first. */
-export const HAS_SERVER = import.meta.env.DEV || "server" in document.documentElement.dataset;
-
 let choose: (storage: ProjectStorage) => void;
 const chosen = new Promise<ProjectStorage>((resolve) => (choose = resolve));
 let project: Promise<Project> | undefined;

@@ -1,7 +1,9 @@
+import { frameworksOf } from "../../framework/index.ts";
 import { keepDrafts, pathsWithDrafts } from "../drafts/index.ts";
+import { forgetEarlyRead, HAS_SERVER, NAMED_FILE } from "../storage/named-file.ts";
 import { ServerStorage } from "../storage/server-storage.ts";
 import { setProjectPreferences } from "../store.ts";
-import { HAS_SERVER, readProject, setStorage } from "./project.ts";
+import { loadResource, readProject, setStorage } from "./project.ts";
 import { openFile } from "./tabs.ts";
 import { watchDisk } from "./watch.ts";
 import { restoreWorkspace } from "./workspace.ts";
@@ -9,15 +11,16 @@ import { restoreWorkspace } from "./workspace.ts";
 /** Opens the file that the address names, and brings back the rest of the last visit around it. */
 export async function openProject(): Promise<void> {
   if (HAS_SERVER) setStorage(new ServerStorage());
-  const named = HAS_SERVER
-    ? new URLSearchParams(location.search).get("file")
-    : await (await import("../storage/static-page.tsx")).chooseStorage();
+  const named = HAS_SERVER ? NAMED_FILE : await (await import("../storage/static-page.tsx")).chooseStorage();
   keepDrafts();
   watchDisk();
   // A file waits for the project before it is parsed, and so finds these preferences in force.
   const applied = readProject().then(({ preferences }) => setProjectPreferences(preferences));
-  if (named) void openFile(named);
+  const opened = named && openFile(named).finally(forgetEarlyRead);
+  // Asked for now, the frameworks travel beside the file. A failure is met again by whatever needs them.
+  frameworksOf(loadResource).catch(() => undefined);
   await applied;
   const project = await readProject();
   await restoreWorkspace(project, pathsWithDrafts(project.id));
+  await opened;
 }

@@ -5,6 +5,7 @@ import { ErrorBoundary } from "../controls/error-boundary.tsx";
 import { frontPanel, type PaneId, type PanelDefinition, panelsIn, revealPanel } from "../panel-registry.ts";
 import type { Preferences } from "../preferences.ts";
 import { setPreferences, useWorkbench } from "../store.ts";
+import { Later } from "./later.tsx";
 import type { SplitPart } from "./split.tsx";
 
 export interface PaneDefinition {
@@ -62,7 +63,9 @@ function Pane({ id, isCollapsed }: { readonly id: PaneId; readonly isCollapsed: 
             <Activity key={panelId} mode={panelId === front.id ? "visible" : "hidden"}>
               <section id={`${panelId}-panel`} className="wb-pane-body" aria-label={title}>
                 <ErrorBoundary name={`The ${title} panel`}>
-                  <Body />
+                  <Later>
+                    <Body />
+                  </Later>
                 </ErrorBoundary>
               </section>
             </Activity>

@@ -24,49 +24,58 @@ import { ReviewTools } from "../review/index.ts";
 import { ReferenceTools } from "../linking/index.ts";
 import { activeDocument, activeTab, useWorkbench } from "../store.ts";
 import { editableOf } from "../tab.ts";
+import { Later } from "./later.tsx";
 import { FileMenu, SettingsMenu, TagModeMenu } from "./menus.tsx";
 import { toggleCollapsed } from "./pane.tsx";
 
 export function MainToolbar(): ReactNode {
-  const active = useActiveDocument();
-  const collapsed = usePreference("collapsed");
   return (
     <header className="wb-header" data-region>
       <h1 className="wb-brand">
         <img src={logo} alt="" width={22} height={22} />
         Tagwright
       </h1>
-      <Toolbar className="wb-toolbar" aria-label="Toolbar">
-        <FileMenu />
-        <HistoryButtons />
-        <Separator orientation="vertical" />
-        <StyleButton id="bold" icon={Bold} />
-        <StyleButton id="italic" icon={Italic} />
-        <StyleButton id="underline" icon={Underline} />
-        <DocumentTools />
-        <Separator orientation="vertical" />
-        <CommandButton id="completion" icon={SquarePlus} isDisabled={!active} />
-        <ReferenceTools />
-        <TagModeMenu />
-        <SourceButton />
-        <Separator orientation="vertical" />
-        <ReviewTools />
-        <span className="wb-spacer" />
-        <CommandButton id="find" icon={Search} />
-        <CommandButton id="palette" icon={Command} />
-        <IconButton
-          icon={PanelLeft}
-          label={collapsed.left ? "Show the left sidebar" : "Hide the left sidebar"}
-          onPress={() => toggleCollapsed("left")}
-        />
-        <IconButton
-          icon={PanelRight}
-          label={collapsed.right ? "Show the right sidebar" : "Hide the right sidebar"}
-          onPress={() => toggleCollapsed("right")}
-        />
-        <SettingsMenu />
-      </Toolbar>
+      <Later>
+        <Tools />
+      </Later>
     </header>
+  );
+}
+
+function Tools(): ReactNode {
+  const active = useActiveDocument();
+  const collapsed = usePreference("collapsed");
+  return (
+    <Toolbar className="wb-toolbar" aria-label="Toolbar">
+      <FileMenu />
+      <HistoryButtons />
+      <Separator orientation="vertical" />
+      <StyleButton id="bold" icon={Bold} />
+      <StyleButton id="italic" icon={Italic} />
+      <StyleButton id="underline" icon={Underline} />
+      <DocumentTools />
+      <Separator orientation="vertical" />
+      <CommandButton id="completion" icon={SquarePlus} isDisabled={!active} />
+      <ReferenceTools />
+      <TagModeMenu />
+      <SourceButton />
+      <Separator orientation="vertical" />
+      <ReviewTools />
+      <span className="wb-spacer" />
+      <CommandButton id="find" icon={Search} />
+      <CommandButton id="palette" icon={Command} />
+      <IconButton
+        icon={PanelLeft}
+        label={collapsed.left ? "Show the left sidebar" : "Hide the left sidebar"}
+        onPress={() => toggleCollapsed("left")}
+      />
+      <IconButton
+        icon={PanelRight}
+        label={collapsed.right ? "Show the right sidebar" : "Hide the right sidebar"}
+        onPress={() => toggleCollapsed("right")}
+      />
+      <SettingsMenu />
+    </Toolbar>
   );
 }
 

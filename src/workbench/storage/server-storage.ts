@@ -1,5 +1,7 @@
 import type { CommandJob, JobNews, PublishJob } from "../../publish/index.ts";
 import { type Resource, ResourceError, type ResourceRequest } from "../../xml/index.ts";
+import { readEarly } from "./named-file.ts";
+import { bytesOf, noAnswer, UNCACHED, versionOf } from "./responses.ts";
 import {
   fileUrl,
   type FileVersion,
@@ -15,8 +17,6 @@ const KINDS: Readonly<Record<number, StorageError["kind"]>> = {
   412: "conflict",
   421: "unreachable",
 };
-
-const NO_ANSWER = "The server does not answer. Check that `tagwright` is still running.";
 
 /** A server that takes the connection and then stalls must not hold a save for ever. */
 const WRITE_TIMEOUT_MS = 60_000;
@@ -40,9 +40,7 @@ export class ServerStorage implements ProjectStorage {
   }
 
   async readFile(path: string): Promise<FileVersion> {
-    // Keeping a copy of a large file in the browser's cache takes longer than reading it again.
-    const response = await this.request(fileUrl(path), { cache: "no-store" });
-    return { bytes: await bytesOf(response), etag: response.headers.get("ETag")! };
+    return (await readEarly(path)) ?? versionOf(await this.request(fileUrl(path), UNCACHED));
   }
 
   async readEtags(paths: readonly string[]): Promise<(string | null)[]> {
@@ -120,13 +118,6 @@ export class ServerStorage implements ProjectStorage {
     );
   }
 }
-
-function noAnswer(): never {
-  throw new StorageError("unreachable", NO_ANSWER);
-}
-
-const bytesOf = async (response: Response): Promise<Uint8Array> =>
-  new Uint8Array(await response.arrayBuffer().catch(noAnswer));
 
 function resourceUrl({ href, base, publicId }: ResourceRequest): string {
   return `/api/resource?${new URLSearchParams({ href, base, ...(publicId && { publicId }) })}`;
