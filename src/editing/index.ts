@@ -99,7 +99,6 @@ export type { LocatedProblem } from "./validation/located.ts";
 export {
   endOf,
   findAll,
-  firstIndex,
   type Match,
   MovingRanges,
   OBJECT,
@@ -116,7 +115,7 @@ export {
   searchedTexts,
 } from "./find/index.ts";
 export { ReviewMark } from "./review/mark.ts";
-export type { Review, ReviewFilter, ReviewTarget } from "./review/review.ts";
+export type { DeletionPart, Review, ReviewFilter, ReviewTarget } from "./review/review.ts";
 export { AuthorAccess, type AuthorCaretListener, AuthorEditorAccess } from "./access.ts";
 export type { RangeProcessor } from "./controller/controller.ts";
 export { AuthorDocumentType } from "./controller/doctype.ts";

@@ -33,6 +33,7 @@ export {
   OffsetInformation,
   type Outcome,
   Position,
+  type DeletionPart,
   type Review,
   type ReviewFilter,
   ReviewMark,

@@ -5,6 +5,7 @@
  */
 import type { Node } from "prosemirror-model";
 import { Step, StepResult } from "prosemirror-transform";
+import { firstIndex } from "../xml/index.ts";
 
 const KINDS = {
   oxy_insert_start: "insertStart",
@@ -69,13 +70,7 @@ export class Markers {
 
   /** The slot in front of the markers at a position. */
   slotBefore(pos: number): number {
-    let [low, high] = [0, this.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (this.positions[middle]! < pos) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+    return firstIndex(this.positions, (each) => each >= pos);
   }
 
   /** The slot behind the markers at a position. */

@@ -35,7 +35,7 @@ import {
   type Stamp,
 } from "./markup.ts";
 import { carried, type Copy, type Stranded, strandedIn } from "./moves.ts";
-import { createMarker, type NewPairs, withPairs } from "./pairs.ts";
+import { createMarker, type NewPairs, type Pairs, withPairs } from "./pairs.ts";
 import { settle, tidy } from "./tidy.ts";
 
 /** One thing that the writer did, in one edit or several. Its changes are accepted or rejected together. */
@@ -77,6 +77,25 @@ export class Recorder {
   /** Whether a change of this node's own bytes has to be recorded. In the author's own insertion it has not. */
   guards(node: Pick<Cursor, "pos" | "end">): boolean {
     return this.operation.stamp !== undefined && this.ownTypeOf(node.pos, node.end) !== "plain";
+  }
+
+  /** Records deletions as pieces of an earlier one with these pairs. The first piece takes over its discussion. */
+  recordingAs(earlier: Pairs, removals: () => void): void {
+    const { operation } = this;
+    const { stamp } = operation;
+    operation.stamp = { author: earlier.get("author") ?? "", timestamp: earlier.get("timestamp") ?? "" };
+    try {
+      removals();
+    } finally {
+      operation.stamp = stamp;
+    }
+    let discussion: NewPairs = { id: earlier.get("id"), comment: earlier.get("comment") };
+    this.markers.items.forEach((marker, index) => {
+      if (marker.kind !== "delete" || groupOf(marker) !== operation.group) return;
+      const pairs = { ...discussion, tw_group: earlier.get("tw_group") };
+      this.markers = this.markers.with(index, withPairs(marker, pairs, this.codec));
+      discussion = {};
+    });
   }
 
   /** Gives a function that takes back all that is recorded from now on. */

@@ -1,3 +1,4 @@
+import { firstIndex } from "../xml/index.ts";
 import { cached } from "./cached.ts";
 import type { Subject } from "./subject.ts";
 import { firstElementIn } from "./tree.ts";
@@ -70,12 +71,6 @@ export class RunningTotal<Total> {
 
   /** How many of the children that have been added have at most this index. */
   private countUpTo(index: number): number {
-    let [low, high] = [0, this.indexes.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (this.indexes[middle]! <= index) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+    return firstIndex(this.indexes, (each) => each > index);
   }
 }

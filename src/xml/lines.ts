@@ -1,3 +1,5 @@
+import { firstIndex } from "./bisect.ts";
+
 /** Turns offsets into lines and columns, both from 1. LF, CRLF and CR each end a line. */
 export class LineIndex {
   private starts: number[] | undefined;
@@ -6,14 +8,11 @@ export class LineIndex {
 
   locate(offset: number): { line: number; column: number } {
     const starts = (this.starts ??= lineStarts(this.text));
-    let low = 0;
-    let high = starts.length - 1;
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if (starts[middle]! <= offset) low = middle;
-      else high = middle - 1;
-    }
-    return { line: low + 1, column: offset - starts[low]! + 1 };
+    const line = Math.max(
+      firstIndex(starts, (start) => start > offset),
+      1,
+    );
+    return { line, column: offset - starts[line - 1]! + 1 };
   }
 }
 

@@ -113,6 +113,30 @@ describe.skipIf(corpusMissing).for(KINDS)("$name", { timeout: 3_600_000 }, (kind
       expect(doc.toXml()).toBe(source);
     }));
 
+  test("deciding on parts of deletions keeps the document valid, and its other version", () =>
+    forEachRun(kind, async ({ source, random, edit, open, log }) => {
+      const doc = await open(source);
+      if (problemsOf(doc).length > 0) return;
+      for (let count = 0; count < STEPS; count++) await edit(doc);
+      const pending = doc.toXml();
+      for (const deletion of doc.review.list({ kinds: ["delete"] })) {
+        const indexes = [...Array((doc.review.deletedText(deletion)?.length ?? 0) + 1).keys()];
+        const [start, end] = [random.pick(indexes), random.pick(indexes)].sort((a, b) => a - b);
+        const content = normalisedContent(doc);
+        log.push({ start, end, deletion });
+        if (doc.review.reject({ deletion, start, end }) === undefined) {
+          expect(doc.review.originalXml(), "rejecting the rest gives the original").toBe(source);
+          expect(problemsOf(doc)).toEqual([]);
+          doc.undo();
+        }
+        if (doc.review.accept({ deletion, start, end }) === undefined) {
+          expect(normalisedContent(doc), "accepting changes no content").toBe(content);
+          doc.undo();
+        }
+        expect(doc.toXml()).toBe(pending);
+      }
+    }));
+
   test("accepting and rejecting one by one keeps the document valid", () =>
     forEachRun(kind, async ({ source, random, edit, open, log }) => {
       const doc = await open(source);

@@ -44,6 +44,46 @@ describe("accepting and rejecting", () => {
     expectBody(doc, "<p>[A+a][A+d]</p>");
   });
 
+  const P = (...texts) => texts.map((text) => `<p>${text}</p>`).join("");
+  test.for([
+    ["<p>a ⟦one two three⟧ b</p>", "two", "<p>a [A-one  three] b</p>", "<p>a [A-one ]two[A- three] b</p>"],
+    ["<p>a⟦x &amp; y⟧</p>", "&", "<p>a[A-x  y]</p>", "<p>a[A-x ]&amp;[A- y]</p>"],
+    ["<p>a⟦x<b>yz</b>⟧</p>", "xy", "<p>a[A-<b>z</b>]</p>", "<p>ax<b>y[A-z]</b></p>"],
+    [
+      `${P("a")}⟦${P("b", "c", "d")}⟧`,
+      "c\n",
+      `${P("a")}[A-${P("b", "d")}]`,
+      `${P("a")}[A-${P("b")}]${P("c")}[A-${P("d")}]`,
+    ],
+    [`${P("a")}⟦${P("bc", "de")}⟧`, "c\nd", `${P("a")}[A-${P("b", "e")}]`, P("a", "[A-b]c", "d[A-e]")],
+  ])("part of a deletion: %s", async ([before, part, accepted, rejected]) => {
+    const doc = await tracked(ditaTopic(before), ["Delete"]);
+    const original = doc.review.originalXml();
+    const [deletion] = doc.review.list();
+    const start = doc.review.deletedText(deletion).indexOf(part);
+    const target = { deletion, start, end: start + part.length };
+    doc.author = "B";
+    expect(doc.review.accept(target)).toBeUndefined();
+    expectBody(doc, accepted);
+    doc.undo();
+    expect(doc.review.reject(target)).toBeUndefined();
+    expectBody(doc, rejected);
+    expect(doc.review.originalXml()).toBe(original);
+    expect(doc.review.list().map(({ timestamp, group }) => [timestamp, group])).toEqual(
+      doc.review.list().map(() => [deletion.timestamp, undefined]),
+    );
+  });
+
+  test("a part of a deleted table comes back in a whole grid", async () => {
+    const table = (a, b) =>
+      `<simpletable><strow><stentry>${a}</stentry><stentry>${b}</stentry></strow></simpletable>`;
+    const doc = await tracked(ditaTopic(`<p/>⟦${table("a", "b")}⟧`), ["Delete"]);
+    const [deletion] = doc.review.list();
+    expect(doc.review.reject({ deletion, start: 1, end: 1 })).toBe("Select some of the deleted text.");
+    doc.review.reject({ deletion, start: 2, end: 3 });
+    expectBody(doc, `<p/>${table("[A-a]", "b")}`);
+  });
+
   test("marks listed once can be rejected in turn", async () => {
     const doc = await tracked(ditaTopic("<p>abc‸</p>"), [
       type("x"),

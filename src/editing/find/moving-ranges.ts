@@ -1,6 +1,6 @@
 import type { Mappable } from "prosemirror-transform";
+import { firstIndex } from "../../xml/index.ts";
 import type { Range } from "../edit.ts";
-import { firstIndex } from "./scope.ts";
 
 /** Ranges, in order of their starts, that follow edits. An edit costs nothing until a range is asked for. */
 export class MovingRanges {

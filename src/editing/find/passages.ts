@@ -1,5 +1,6 @@
 /** The model as a reader sees it: stretches of text that inline tags do not interrupt. */
 import { type Cursor, holdsRawText } from "../../model/index.ts";
+import { firstIndex } from "../../xml/index.ts";
 import type { Range } from "../edit.ts";
 import type { EditingRules } from "../rules.ts";
 
@@ -43,13 +44,7 @@ export class Passage {
   }
 
   private runAt(index: number): number {
-    let [low, high] = [0, this.runs.length - 1];
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if (this.runs[middle]!.index <= index) low = middle;
-      else high = middle - 1;
-    }
-    return low;
+    return Math.max(firstIndex(this.runs, (run) => run.index > index) - 1, 0);
   }
 }
 

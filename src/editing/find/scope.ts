@@ -6,6 +6,7 @@ import {
   toPos,
   XPathError,
 } from "../../model/index.ts";
+import { firstIndex } from "../../xml/index.ts";
 import type { Range } from "../edit.ts";
 import type { Editor } from "../editor.ts";
 
@@ -48,15 +49,4 @@ export class Scope {
   selectsAttribute(elementPos: number, name: string): boolean {
     return this.attributes.has(`${elementPos} ${name}`);
   }
-}
-
-/** The first item that passes a test which all later ones pass too; the length if there is none. */
-export function firstIndex<Item>(items: readonly Item[], test: (item: Item) => boolean): number {
-  let [low, high] = [0, items.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (test(items[middle]!)) high = middle;
-    else low = middle + 1;
-  }
-  return low;
 }

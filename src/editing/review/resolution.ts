@@ -90,7 +90,11 @@ export function rejectEverything(edit: Edit): string | undefined {
 }
 
 /** `rejectsHeld` decides for the changes that come to light inside a rejected deletion. */
-function takeBack(edit: Edit, entries: readonly Entry[], rejectsHeld: (change: Candidate) => boolean): void {
+export function takeBack(
+  edit: Edit,
+  entries: readonly Entry[],
+  rejectsHeld: (change: Candidate) => boolean,
+): void {
   const { markers } = edit.recorder;
   const chosen = new Set(entries.map(({ first, attribute }) => `${first} ${attribute}`));
   const anchors = new Set(entries.flatMap(({ marker }) => anchorsIn(marker)));

@@ -29,6 +29,7 @@ import type { Selection, TagwrightDocument } from "../document.ts";
 import type { Edit, Range } from "../edit.ts";
 import type { Direction } from "../navigation.ts";
 import { type Outcome, outcomeOf, refuse } from "../refusal.ts";
+import { acceptPart, rejectPart, textOfDeletion, type TextSpan } from "./deletion-parts.ts";
 import { ReviewMark } from "./mark.ts";
 import { accept, changesIn, reject, rejectEverything } from "./resolution.ts";
 
@@ -37,8 +38,13 @@ export interface ReviewFilter {
   readonly kinds?: readonly MarkKind[];
 }
 
-/** Listed marks, or whatever lies in a selection. */
-export type ReviewTarget = ReviewMark | readonly ReviewMark[] | Selection;
+/** Some of the text that `deletedText` gives for a deletion. */
+export interface DeletionPart extends TextSpan {
+  readonly deletion: ReviewMark;
+}
+
+/** Listed marks, whatever lies in a selection, or a part of a deletion. */
+export type ReviewTarget = ReviewMark | readonly ReviewMark[] | Selection | DeletionPart;
 
 const GONE = "That mark is no longer in the document.";
 const byKey = new WeakMap<readonly Entry[], Map<string, Entry>>();
@@ -109,11 +115,19 @@ export class Review {
   }
 
   accept(target: ReviewTarget = this.doc.selection): Outcome {
-    return this.change((edit) => accept(edit, changesOf(edit, target)));
+    return this.change((edit) =>
+      "deletion" in target
+        ? acceptPart(edit, this.deletionOf(target.deletion), target)
+        : accept(edit, changesOf(edit, target)),
+    );
   }
 
   reject(target: ReviewTarget = this.doc.selection): Outcome {
-    return this.change((edit) => reject(edit, changesOf(edit, target)));
+    return this.change((edit) =>
+      "deletion" in target
+        ? rejectPart(edit, this.deletionOf(target.deletion), target)
+        : reject(edit, changesOf(edit, target)),
+    );
   }
 
   acceptAll({ author }: Pick<ReviewFilter, "author"> = {}): Outcome {
@@ -131,6 +145,14 @@ export class Review {
     if (changes.length === 0) return undefined;
     if (author !== undefined) return this.change((edit) => reject(edit, changes, author));
     return this.change((edit) => void (left = rejectEverything(edit)), false) ?? left;
+  }
+
+  /** The text that rejecting a deletion brings back, to choose a part from. Undefined if it goes only whole. */
+  deletedText(deletion: ReviewMark): string | undefined {
+    let text: string | undefined;
+    const trial = this.doc.editor.draft(false).fork(this.markers);
+    outcomeOf(() => void (text = textOfDeletion(trial, this.deletionOf(deletion))));
+    return text || undefined;
   }
 
   /** The file's text as it would be with every change rejected. */
@@ -203,6 +225,10 @@ export class Review {
     return entriesFor(this.markers, mark)[0] ?? refuse(GONE);
   }
 
+  private deletionOf(mark: ReviewMark): Entry {
+    return mark.kind === "delete" ? this.entryOf(mark) : refuse("That mark is no deletion.");
+  }
+
   private changesBy(author: string | undefined): Entry[] {
     return this.entries.filter((entry) => isChange(entry) && passes(entry, { author }));
   }
@@ -258,7 +284,7 @@ function entriesFor(markers: Markers, marks: ReviewMark | readonly ReviewMark[])
   return entriesOf(markers).filter(({ key }) => keys.has(key));
 }
 
-function changesOf(edit: Edit, target: ReviewTarget): Entry[] {
+function changesOf(edit: Edit, target: Exclude<ReviewTarget, DeletionPart>): Entry[] {
   const isSelection = "anchor" in target;
   const found = isSelection
     ? changesIn(edit, rangeOf(edit, target))

@@ -9,7 +9,7 @@ import {
   withLayout,
   withoutAttribute,
 } from "../../model/index.ts";
-import { attributeValue, parseStartTag } from "../../xml/index.ts";
+import { attributeValue, firstIndex, parseStartTag } from "../../xml/index.ts";
 import type { Edit } from "../edit.ts";
 
 /** Null removes an attribute; undefined leaves it as it is. */
@@ -69,12 +69,7 @@ function longestRisingRun(values: readonly number[]): Set<number> {
   const before: (number | undefined)[] = [];
   values.forEach((value, index) => {
     if (value < 0) return;
-    let [low, high] = [0, ends.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (values[ends[middle]!]! < value) low = middle + 1;
-      else high = middle;
-    }
+    const low = firstIndex(ends, (end) => values[end]! >= value);
     before[index] = ends[low - 1];
     ends[low] = index;
   });

@@ -1,6 +1,7 @@
 /** What the review marks near the screen add to one drawing. */
-import { firstIndex, type Range, type ReviewMark, type TableLayout } from "../../editing/index.ts";
+import { type Range, type ReviewMark, type TableLayout } from "../../editing/index.ts";
 import { type Cursor, toPos } from "../../model/index.ts";
+import { firstIndex } from "../../xml/index.ts";
 import type { Grid } from "../grid.ts";
 import { type Look, type Ornament, tablePartOf } from "../look.ts";
 import type { Deletion } from "./deletion.ts";

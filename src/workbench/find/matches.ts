@@ -1,6 +1,7 @@
 /** The matches in the front document: kept up to date, highlighted, stepped through and replaced. */
 import { create } from "zustand";
-import { firstIndex, type Query, type Range, type Replaced } from "../../editing/index.ts";
+import { type Query, type Range, type Replaced } from "../../editing/index.ts";
+import { firstIndex } from "../../xml/index.ts";
 import { messageOf } from "../files/read-content.ts";
 import { activeTab, useWorkbench } from "../store.ts";
 import { runSearch } from "./run-search.ts";
@@ -54,11 +55,22 @@ function start(leadsOn = false): Run | undefined {
   clearTimeout(pause);
   run?.stopping.abort();
   const stopping = new AbortController();
-  run = { target, query, stopping, version: target.version, places: gather(target, query, stopping.signal, leadsOn) };
+  run = {
+    target,
+    query,
+    stopping,
+    version: target.version,
+    places: gather(target, query, stopping.signal, leadsOn),
+  };
   return run;
 }
 
-async function gather(target: Searchable, query: Query, signal: AbortSignal, leadsOn: boolean): Run["places"] {
+async function gather(
+  target: Searchable,
+  query: Query,
+  signal: AbortSignal,
+  leadsOn: boolean,
+): Run["places"] {
   const { version, selection } = target;
   const places: Place[] = [];
   let isLooking = leadsOn;
@@ -83,7 +95,8 @@ async function gather(target: Searchable, query: Query, signal: AbortSignal, lea
   return places;
 }
 
-const isSame = (one: Range | undefined, other: Range): boolean => one?.from === other.from && one.to === other.to;
+const isSame = (one: Range | undefined, other: Range): boolean =>
+  one?.from === other.from && one.to === other.to;
 
 function show(target: Searchable, places: readonly Place[]): void {
   target.highlight(
@@ -96,7 +109,10 @@ function show(target: Searchable, places: readonly Place[]): void {
 
 /** Matches in the attributes of one element share its range, so there the selection alone cannot tell. */
 function indexOfSelection({ selection }: Searchable, places: readonly Place[]): number {
-  const candidates = [useMatches.getState().current, firstIndex(places, ({ from }) => from >= selection.from)];
+  const candidates = [
+    useMatches.getState().current,
+    firstIndex(places, ({ from }) => from >= selection.from),
+  ];
   return candidates.find((index) => isSame(places[index], selection)) ?? -1;
 }
 
@@ -180,7 +196,8 @@ export function followFindBar(): void {
     if (target !== searchableOf(activeTab(old))) return isOpen ? void start() : stop();
     if (!run || state.revision === old.revision) return;
     const { places } = useMatches.getState();
-    if (run.version === run.target.version) return places && markCurrent(run.target, indexOfSelection(run.target, places));
+    if (run.version === run.target.version)
+      return places && markCurrent(run.target, indexOfSelection(run.target, places));
     if (!isOpen) return stop();
     clearTimeout(pause);
     pause = setTimeout(() => start(), PAUSE_MS);

@@ -1,13 +1,12 @@
 /** Looks up problems by place. The lists are in document order, so nothing here reads one whole. */
 import type { TagwrightDocument } from "../../editing/index.ts";
 import { type Cursor, toOffset } from "../../model/index.ts";
-import { firstIndexWhere } from "./search.ts";
+import { firstIndex } from "../../xml/index.ts";
 
 export type Problem = TagwrightDocument["validation"]["problems"][number];
 
 function startingIn(problems: readonly Problem[], from: number, to: number): Problem[] {
-  const indexAt = (offset: number): number =>
-    firstIndexWhere(problems.length, (index) => problems[index]!.from >= offset);
+  const indexAt = (offset: number): number => firstIndex(problems, ({ from }) => from >= offset);
   return problems.slice(indexAt(from), indexAt(to));
 }
 
@@ -21,7 +20,7 @@ export const problemsOf = (problems: readonly Problem[], node: Cursor): Problem[
 
 /** Of the last problem that starts at or before an offset, if it reaches that far; else -1. */
 export function indexOfProblemAt(problems: readonly Problem[], offset: number): number {
-  const index = firstIndexWhere(problems.length, (each) => problems[each]!.from > offset) - 1;
+  const index = firstIndex(problems, ({ from }) => from > offset) - 1;
   return index >= 0 && problems[index]!.to >= offset ? index : -1;
 }
 

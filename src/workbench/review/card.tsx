@@ -7,6 +7,7 @@ import {
   Pencil,
   Reply,
   RotateCcw,
+  TextSelect,
   Trash2,
   TriangleAlert,
   X,
@@ -18,6 +19,7 @@ import { commandById, formatShortcut } from "../commands.ts";
 import { notify } from "../store.ts";
 import { CommentForm, unsentKey } from "./comment-form.tsx";
 import { decide, remove, startReply, toggleDone } from "./deeds.ts";
+import { decidePart, deletionsIn } from "./part-dialog.tsx";
 import type { Form, Host, ReviewSession } from "./session.ts";
 import type { Remark, Story } from "./story.ts";
 import type { Words } from "./summary.ts";
@@ -197,6 +199,14 @@ function CardView({ session, thread, story, host, size, form, author }: CardProp
       <Byline remark={first}>
         {size === "open" && edit(first)}
         {size === "open" && kind === "comment" && removal}
+        {size === "open" && deletionsIn(session, [thread]).length > 0 && (
+          <Deed
+            label="Decide on a part"
+            icon={TextSelect}
+            command="decidePart"
+            run={onThread((current) => decidePart(session, [current]))}
+          />
+        )}
         {size === "open" && !isDiscussed && <Deed label="Reply" icon={Reply} command="reply" run={reply} />}
         {mainDeeds}
       </Byline>

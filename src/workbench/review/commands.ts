@@ -6,6 +6,7 @@ import { scheduleRevision } from "../revision.ts";
 import { activeDocument, useWorkbench } from "../store.ts";
 import { askForAuthor } from "./author.ts";
 import { decideHere, highlight, remove, startReply, targetsOf, toggleDone, type Verdict } from "./deeds.ts";
+import { decidePart } from "./part-dialog.tsx";
 import { type ReviewSession, type ReviewView, sessionOf } from "./session.ts";
 import { marksOf, type Thread, threadsOf } from "./threads.ts";
 
@@ -98,6 +99,9 @@ export const REVIEW_COMMANDS: readonly Command[] = [
   command("previous", "Previous change or comment", "Mod+Shift+F8", (session) => step(session, -1)),
   command("accept", "Accept change", "Mod+Alt+A", (session) => decideHere(session, "accept")),
   command("reject", "Reject change", "Mod+Alt+X", (session) => decideHere(session, "reject")),
+  command("decidePart", "Accept or reject part of a deletion…", "Mod+Alt+Shift+D", (session) =>
+    decidePart(session),
+  ),
   command("acceptAll", "Accept all changes", "Mod+Alt+Shift+A", (session) => decideShown(session, "accept")),
   command("rejectAll", "Reject all changes", "Mod+Alt+Shift+X", (session) => decideShown(session, "reject")),
   command("comment", "Add comment", "Mod+Alt+M", (session) => session.startComment()),

@@ -6,6 +6,7 @@ import { CALLOUT_LABELS, type Callouts } from "../preferences.ts";
 import { setPreferences, useWorkbench } from "../store.ts";
 import { decideAll, viewLabel } from "./commands.ts";
 import { highlight, remove, targetsOf, type Verdict } from "./deeds.ts";
+import { deletionsIn } from "./part-dialog.tsx";
 import type { ReviewSession, ReviewView } from "./session.ts";
 import { authorsOf, type Thread, threadsOf } from "./threads.ts";
 
@@ -91,7 +92,13 @@ export function reviewMenu(session: ReviewSession): MenuGroups {
       entry("track", { isChecked: doc.review.tracking }),
       entry("keepTracking", { isChecked: doc.review.keepsTracking }),
     ],
-    [entry("next"), entry("previous"), entry("accept", { isDisabled }), entry("reject", { isDisabled })],
+    [
+      entry("next"),
+      entry("previous"),
+      entry("accept", { isDisabled }),
+      entry("reject", { isDisabled }),
+      entry("decidePart", { isDisabled }),
+    ],
     [
       entry("comment"),
       { label: "Highlight", groups: () => highlightMenu(session) },
@@ -121,6 +128,7 @@ export function targetEntries(session: ReviewSession): MenuEntry[] {
     entry(name, changes.length > 1 ? { label: `${word} the selected changes` } : {});
   return [
     ...(changes.length > 0 ? [plural("accept", "Accept"), plural("reject", "Reject")] : []),
+    ...(deletionsIn(session, changes).length > 0 ? [entry("decidePart")] : []),
     ...(comments[0]
       ? [
           entry("reply"),

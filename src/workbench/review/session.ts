@@ -1,8 +1,9 @@
 import { flushSync } from "react-dom";
 import { createStore, useStore } from "zustand";
-import { firstIndex, type Outcome, type Selection, type TagwrightDocument } from "../../editing/index.ts";
+import { type Outcome, type Selection, type TagwrightDocument } from "../../editing/index.ts";
 import { toOffset, toPos } from "../../model/index.ts";
 import type { DocumentView } from "../../view/index.ts";
+import { firstIndex } from "../../xml/index.ts";
 import type { DocumentProps } from "../panels/for-document.tsx";
 import { type Thread, threadsOf } from "./threads.ts";
 

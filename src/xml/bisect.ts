@@ -1,6 +1,7 @@
 /** Binary search: the first index below `length` that passes a test which all later ones pass too, or `length`. */
 export function firstIndexWhere(length: number, test: (index: number) => boolean): number {
-  let [low, high] = [0, length];
+  let low = 0;
+  let high = length;
   while (low < high) {
     const middle = (low + high) >>> 1;
     if (test(middle)) high = middle;
@@ -8,3 +9,7 @@ export function firstIndexWhere(length: number, test: (index: number) => boolean
   }
   return low;
 }
+
+/** As `firstIndexWhere`, with a test of the items. */
+export const firstIndex = <Item>(items: ArrayLike<Item>, test: (item: Item) => boolean): number =>
+  firstIndexWhere(items.length, (index) => test(items[index]!));
