@@ -99,6 +99,12 @@ test("a topic is added to a real manual, filled and renamed, and no problem is n
   expect(await workbench.read("topics/maiden.dita")).toMatch(
     /<image href="..\/Images\/warning_icon.png".*Pear.*<ul>.*Seed.*<xref keyref="getting_started"\/>.*nameend=.*<term conkeyref="productname_variables\/ph_enduser"\/>/s,
   );
+  await page
+    .getByRole("status", { name: "Last file operation" })
+    .getByRole("button", { name: "Undo" })
+    .click();
+  await expect(tab(page, "first-flight.dita")).toBeVisible();
+  await expect.poll(() => workbench.read(root)).toContain("topics/first-flight.dita");
 });
 
 const FILES = {
@@ -138,6 +144,17 @@ test("reused content shows in place, leads to its source, and follows edits and 
   await expect(reused).toHaveText("Mind the wires overhead");
   expect(await workbench.read("a.dita")).toBe(FILES["a.dita"].replace("#b/n", "#b/wires"));
   expect(await workbench.read("b.dita")).toBe(FILES["b.dita"]);
+  await tab(page, "b.dita").click();
+  await page.keyboard.press("ControlOrMeta+Z");
+  await expect.poll(() => workbench.read("a.dita")).toBe(FILES["a.dita"]);
+  await tab(page, "a.dita").click();
+
+  await page.keyboard.press("ControlOrMeta+E");
+  await page.getByRole("tab", { name: "Problems" }).click();
+  await expect(page.getByRole("listbox", { name: "Problems" })).toHaveText(
+    /^The file "gone.dita" was not found.line \d+$/,
+  );
+  await page.getByRole("textbox", { name: /^Source of/ }).press("ControlOrMeta+E");
 
   await reused.click({ button: "right" });
   await choose(page, "Replace the reference");
@@ -208,6 +225,7 @@ test("the map is reordered and edited in its panel, and read as one page", async
   await page.keyboard.press("Enter");
   const nested = '<topicref href="b.dita"><topicref href="a.dita" keys="alpha"/></topicref>';
   await expect.poll(() => workbench.read("m.ditamap")).toBe(map(keyword("name", "Kite") + nested));
+  await expect(entry(page, "Alpha")).toHaveAttribute("title", /Keys: alpha/);
   await expect(page.getByRole("dialog")).toBeHidden();
   await page.keyboard.press("Delete");
   await expect(entries(page)).toHaveCount(2);

@@ -38,6 +38,16 @@ async function becomeAuthor(page: Page, name) {
   await expect(page.getByRole("dialog")).toHaveCount(0);
 }
 
+test("a part of a deletion is selected and rejected", async ({ page, workbench }) => {
+  await workbench.start({ "a.dita": ditaTopic(`<p>Fly${deleted("Ada", " very high")}.</p>`) });
+  await workbench.caretAfter("Fly");
+  await write(page, "{ControlOrMeta+Alt+Shift+D}");
+  await expect(page.getByRole("textbox", { name: "Select some" })).toBeFocused();
+  await write(page, `{End}${"{Shift+ArrowLeft}".repeat(5)}{Tab}{Enter}`);
+  await expect.poll(() => struckText(page)).toEqual([" very"]);
+  expect(await workbench.xml()).toContain(`<p>Fly${deleted("Ada", " very")} high.</p>`);
+});
+
 test("one author edits and comments; a second replies, resolves, accepts and rejects", async ({
   page,
   workbench,

@@ -45,6 +45,7 @@ import {
   withoutIllegalCharacters,
   XmlError,
 } from "../xml/index.ts";
+import { EchoStep } from "./echo-step.ts";
 import { SplicesStep } from "./find/splices-step.ts";
 import type { Guide } from "./guide.ts";
 import { tagForSecondHalf } from "./ids.ts";
@@ -338,6 +339,11 @@ export class Edit {
   /** Puts in the document's own content with other layout and spelling, with no record. */
   respellAll(content: Fragment): void {
     this.step(new RespellStep(content));
+  }
+
+  /** Has a function called after each undo and each redo of this edit. */
+  echo(onTravel: () => void): void {
+    this.step(new EchoStep(onTravel));
   }
 
   /** Puts what the recorder has noted into the document. */

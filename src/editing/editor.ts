@@ -4,6 +4,7 @@ import { EditorState, TextSelection, type Transaction } from "prosemirror-state"
 import type { Step } from "prosemirror-transform";
 import { Cursor, Markers, markersOf, NodeRegistry } from "../model/index.ts";
 import { Operation, Recorder, type Stamp } from "../review/index.ts";
+import { EchoStep } from "./echo-step.ts";
 import { Edit } from "./edit.ts";
 import type { Guide } from "./guide.ts";
 import { type Outcome, outcomeOf, refuse } from "./refusal.ts";
@@ -245,7 +246,11 @@ export class Editor {
   private travel(command: typeof undo): boolean {
     if (this.compounds.length > 0) throw new Error("End the compound edit before undoing or redoing.");
     this.last = undefined;
-    return !this.readOnlyReason && command(this.state, (transaction) => this.dispatch(transaction));
+    const dispatch = (transaction: Transaction): void => {
+      this.dispatch(transaction);
+      for (const step of transaction.steps) if (step instanceof EchoStep) step.onTravel();
+    };
+    return !this.readOnlyReason && command(this.state, dispatch);
   }
 
   private dispatch(transaction: Transaction): void {

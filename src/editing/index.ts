@@ -149,7 +149,10 @@ export {
 } from "./source/index.ts";
 export { SourcePieces } from "./source-pieces.ts";
 export {
-  applyUpdateTo,
+  carryOut,
+  namesAtCaret,
+  rewriteDocument,
+  trackedAuthor,
   currentReference,
   type DocumentReferences,
   ElementFinder,

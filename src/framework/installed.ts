@@ -20,6 +20,12 @@ export function frameworksOf(load: LoadResource): Promise<InstalledFrameworks> {
   return known.get(load)!;
 }
 
+/** Matches the names of the files that are taken for XML documents without a look inside. */
+export async function documentNames(load: LoadResource): Promise<RegExp> {
+  const extensions = (await frameworksOf(load)).all.flatMap(({ definition }) => definition.fileExtensions);
+  return new RegExp(String.raw`\.(${["xml", ...extensions].join("|")})$`, "i");
+}
+
 /** Has the files read again, for the documents that are opened from now on. */
 export function forgetFrameworks(): void {
   known = new WeakMap();

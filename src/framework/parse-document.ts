@@ -1,6 +1,6 @@
 import { DEFAULT_RULES, Editor, TagwrightDocument } from "../editing/index.ts";
 import { type Cursor, fitStylesheet, readModelInSteps, StyleFacts } from "../model/index.ts";
-import { isInclude, type References } from "../references/index.ts";
+import { isInclude, type ProjectFiles, type References } from "../references/index.ts";
 import { Cascade } from "../style/index.ts";
 import {
   atOnce,
@@ -49,6 +49,8 @@ export interface ParseOptions {
   readonly rootMap?: string;
   /** @internal Shared by the documents of one project, so that each sees the others' edits. */
   readonly references?: References;
+  /** @internal Lets it rename across the project. */
+  readonly files?: ProjectFiles;
   /** With `readResource`: the URLs of the files that define further frameworks. */
   readonly frameworks?: readonly string[];
   /** Says whether a module of the document's framework may run. Without it, only the built-in ones do. */
@@ -145,6 +147,7 @@ export async function parseDocument(
     },
     references: {
       project: options.references ?? projectReferences(load, store),
+      files: options.files,
       vocabulary,
       canRead: (options.load ?? options.readResource) !== undefined,
       text: () => (editor.doc === doc ? text : opened.toXml()),

@@ -34,3 +34,9 @@ export function isMissing(error: unknown): boolean {
 export function causeOf(error: unknown): string {
   return CAUSES[codeOf(error) ?? ""] ?? (error instanceof Error ? error.message : String(error));
 }
+
+export function orSetupError<Result>(work: Promise<Result>, path: string): Promise<Result> {
+  return work.catch((error) => {
+    throw new SetupError(`Cannot open ${path}: ${causeOf(error)}.`);
+  });
+}

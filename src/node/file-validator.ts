@@ -1,7 +1,9 @@
 import { realpathSync, statSync } from "node:fs";
+import { stat } from "node:fs/promises";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import {
+  documentNames,
   type FrameworkProblem,
   frameworksOf,
   type GivenSchema,
@@ -12,7 +14,7 @@ import {
 import { GrammarError } from "../grammar/index.ts";
 import { type LoadResource, type Problem, ResourceError } from "../xml/index.ts";
 import { openCatalogs } from "./catalogs.ts";
-import { SetupError } from "./errors.ts";
+import { orSetupError, SetupError } from "./errors.ts";
 import type { FoundDocument } from "./find-documents.ts";
 import { findRoot, isInside, isMarked } from "./paths.ts";
 import { openProject, type ProjectOptions } from "./project.ts";
@@ -40,6 +42,7 @@ export class FileValidator {
     // Nothing is signed here, and asking git for a name would take time.
     const anonymous = { ...options, author: "" };
     if (schema === undefined) return new FileValidator(anonymous, undefined);
+    await orSetupError(stat(firstPath), firstPath);
     const { root } = await openProject(firstPath, { ...anonymous, root: options.root ?? rootFor(firstPath) });
     return new FileValidator(anonymous, await loadGivenSchema(schema, root, options.catalogs ?? []));
   }
@@ -72,6 +75,10 @@ export class FileValidator {
   /** The same object for all the documents of one project. */
   sourcesOf({ named }: FoundDocument): Promise<Sources> {
     return this.sourcesFor(this.options.root ?? this.rootOf(named));
+  }
+
+  async documentNamesIn(folder: string): Promise<RegExp> {
+    return documentNames((await this.sourcesOf({ file: folder, named: folder })).load);
   }
 
   /** What is wrong in the definitions of the frameworks so far met. One that failed to load has judged nothing. */

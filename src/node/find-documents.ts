@@ -1,6 +1,6 @@
 import { readdir, stat } from "node:fs/promises";
 import { join, resolve } from "node:path";
-import { causeOf, SetupError } from "./errors.ts";
+import { orSetupError } from "./errors.ts";
 
 export interface FoundDocument {
   /** Starts as the user spelt the path. */
@@ -9,14 +9,15 @@ export interface FoundDocument {
   readonly named: string;
 }
 
-const DOCUMENT_NAME = /\.(xml|dita|ditamap|bookmap|ditaval|dbk|docbook|xhtml|tei)$/i;
-
 /** The files named, whatever they are called, and the XML files under the folders named. Each comes once. */
-export async function findDocuments(paths: readonly string[]): Promise<FoundDocument[]> {
+export async function findDocuments(
+  paths: readonly string[],
+  namesIn: (folder: string) => Promise<RegExp>,
+): Promise<FoundDocument[]> {
   const found = new Map<string, FoundDocument>();
   for (const named of paths) {
     const isFolder = (await orSetupError(stat(named), named)).isDirectory();
-    const files = isFolder ? await documentsUnder(named) : [named];
+    const files = isFolder ? await documentsUnder(named, await namesIn(named)) : [named];
     if (files.length === 0) console.error(`There are no XML files in ${named}.`);
     for (const file of files) if (!found.has(resolve(file))) found.set(resolve(file), { file, named });
   }
@@ -24,20 +25,14 @@ export async function findDocuments(paths: readonly string[]): Promise<FoundDocu
 }
 
 /** Links to folders are not followed, since they may loop. */
-async function documentsUnder(folder: string): Promise<string[]> {
+async function documentsUnder(folder: string, names: RegExp): Promise<string[]> {
   const entries = await orSetupError(readdir(folder, { withFileTypes: true }), folder);
   const files: string[][] = [];
   for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
     if (entry.name.startsWith(".") || entry.name === "node_modules") continue;
     const path = join(folder, entry.name);
-    if (entry.isDirectory()) files.push(await documentsUnder(path));
-    else if (DOCUMENT_NAME.test(entry.name)) files.push([path]);
+    if (entry.isDirectory()) files.push(await documentsUnder(path, names));
+    else if (names.test(entry.name)) files.push([path]);
   }
   return files.flat();
-}
-
-function orSetupError<Result>(work: Promise<Result>, path: string): Promise<Result> {
-  return work.catch((error) => {
-    throw new SetupError(`Cannot open ${path}: ${causeOf(error)}.`);
-  });
 }

@@ -1,6 +1,12 @@
 import { pathToFileURL } from "node:url";
-import { parseDocument, type TagwrightDocument, type TrustsModule } from "../framework/index.ts";
+import {
+  parseDocument,
+  projectReferences,
+  type TagwrightDocument,
+  type TrustsModule,
+} from "../framework/index.ts";
 import { SetupError } from "./errors.ts";
+import { filesOnDisk } from "./project-files.ts";
 import { openProject, type ProjectOptions } from "./project.ts";
 import { readLimitedFile } from "./read-file.ts";
 
@@ -17,16 +23,20 @@ export type OpenOptions = Pick<ProjectOptions, "author" | "root" | "catalogs" | 
  * missing or an option or setting is wrong.
  */
 export async function openDocument(path: string, options: OpenOptions = {}): Promise<TagwrightDocument> {
-  const { file, author, load } = await openProject(path, options);
+  const project = await openProject(path, options);
+  const { file, author, load } = project;
   if (!file) throw new SetupError(`Cannot open ${path}: it is a folder.`);
   const rootMap =
     options.rootMap &&
     pathToFileURL((await openProject(options.rootMap, { ...options, author })).file ?? "").href;
+  const references = projectReferences(load);
   return parseDocument(await readLimitedFile(file, path), {
     author,
     url: pathToFileURL(file).href,
     load,
     rootMap,
+    references,
+    files: filesOnDisk(project, references),
     trustsModule: options.trustsModule,
   });
 }

@@ -5,7 +5,7 @@ import type { ProjectPreferences } from "../framework/index.ts";
 import type { LoadResource } from "../xml/index.ts";
 import { defaultAuthor } from "./author.ts";
 import { openCatalogs } from "./catalogs.ts";
-import { causeOf, SetupError } from "./errors.ts";
+import { orSetupError, SetupError } from "./errors.ts";
 import { createProjectLoader } from "./framework-folders.ts";
 import { findRoot, isInside } from "./paths.ts";
 import { readSettings } from "./settings.ts";
@@ -62,10 +62,4 @@ async function folderAt(path: string): Promise<string> {
   return realpath(path);
 }
 
-async function statOf(path: string): Promise<Stats> {
-  try {
-    return await stat(path);
-  } catch (error) {
-    throw new SetupError(`Cannot open ${path}: ${causeOf(error)}.`);
-  }
-}
+const statOf = (path: string): Promise<Stats> => orSetupError(stat(path), path);

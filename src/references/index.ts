@@ -35,12 +35,20 @@ export {
   type Target,
   UnavailableFileError,
 } from "./publication.ts";
+export { type ProjectFiles, type Rewrite, Renaming, type Leftover } from "./renaming.ts";
 export { type HeldFile, type Profiling, References } from "./references.ts";
 export { addressWithin, addTo, idOfTag, type SourceElement, SourceFile, type SourceNode } from "./source.ts";
 export { cycleMessage, depthMessage } from "./steps.ts";
 export { problemKey } from "./survey.ts";
 export { textFragment } from "./text-fragment.ts";
-export { applyUpdate, type FileUpdate, type TextEdit, type UpdatePlan } from "./updates.ts";
+export {
+  applyUpdate,
+  type FileUpdate,
+  type Move,
+  movedUrl,
+  type TextEdit,
+  type UpdatePlan,
+} from "./updates.ts";
 export {
   canonicalUrl,
   fileNameOf,

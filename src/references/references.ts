@@ -192,7 +192,8 @@ export class References {
 
   /** For renaming or moving a file, or a folder if both URLs end in a slash. */
   async planMove(from: string, to: string, urls: readonly string[]): Promise<UpdatePlan> {
-    return planMove(await pathUsages(await this.cover(urls)), canonicalUrl(from), canonicalUrl(to));
+    const usages = await pathUsages(await this.cover(urls));
+    return planMove(usages, { from: canonicalUrl(from), to: canonicalUrl(to) });
   }
 
   /** For renaming an id or key. Gives the reason if the new name will not do. */

@@ -1,6 +1,6 @@
 /** The smallest edits that keep references true when a file, id or key gets a new name. */
 import { referToUnencodable } from "../model/index.ts";
-import { decodeXml, escapeAttribute } from "../xml/index.ts";
+import { type Codec, decodeXml, escapeAttribute, LineIndex } from "../xml/index.ts";
 import { addTo, type Origin } from "./source.ts";
 import { percentDecoded, relativeUrl, resolveUrl } from "./urls.ts";
 import type { PathUsage, Usage } from "./usages.ts";
@@ -53,13 +53,19 @@ function editOf(
   };
 }
 
-/** `from` and `to` are two files, or two folders ending in a slash. */
-export function planMove(usages: readonly PathUsage[], from: string, to: string): UpdatePlan {
-  const moved = (url: string): string =>
-    url === from || (from.endsWith("/") && url.startsWith(from)) ? to + url.slice(from.length) : url;
+/** The URLs of two files, or of two folders ending in a slash. */
+export interface Move {
+  readonly from: string;
+  readonly to: string;
+}
+
+export const movedUrl = (url: string, { from, to }: Move): string =>
+  url === from || (from.endsWith("/") && url.startsWith(from)) ? to + url.slice(from.length) : url;
+
+export function planMove(usages: readonly PathUsage[], move: Move): UpdatePlan {
   return planUpdates(
     usages.flatMap((usage) => {
-      const [base, target] = [moved(usage.base), moved(usage.target)];
+      const [base, target] = [movedUrl(usage.base, move), movedUrl(usage.target, move)];
       if (resolveUrl(usage.text, base) === target) return [];
       return [[usage, speltLike(usage.text, relativeUrl(target, base))] as const];
     }),
@@ -73,13 +79,58 @@ function speltLike(old: string, path: string): string {
   return old.startsWith("./") && !spaced.startsWith(".") ? `./${spaced}` : spaced;
 }
 
-/** The file with its edits made, in its own encoding; undefined if it has changed since they were planned. */
-export function applyUpdate(bytes: Uint8Array, { url, edits }: FileUpdate): Uint8Array | undefined {
-  const { text, codec } = decodeXml(bytes, { url });
-  if (edits.some(({ from, to, before }) => text.slice(from, to) !== before)) return undefined;
+export const fitsText = (text: string, edits: readonly TextEdit[]): boolean =>
+  edits.every(({ from, to, before }) => text.slice(from, to) === before);
+
+export function withEdits(text: string, edits: readonly TextEdit[], codec: Codec): string {
   const pieces = edits.map(
     ({ from, after }, index) =>
       text.slice(edits[index - 1]?.to ?? 0, from) + referToUnencodable(after, codec),
   );
-  return codec.encode(pieces.join("") + text.slice(edits.at(-1)?.to ?? 0));
+  return pieces.join("") + text.slice(edits.at(-1)?.to ?? 0);
+}
+
+/** The file with its edits made, in its own encoding; undefined if it has changed since they were planned. */
+export function applyUpdate(bytes: Uint8Array, { url, edits }: FileUpdate): Uint8Array | undefined {
+  const { text, codec } = decodeXml(bytes, { url });
+  return fitsText(text, edits) ? codec.encode(withEdits(text, edits, codec)) : undefined;
+}
+
+/** Gives the edits for a file's present text, or nothing if they no longer fit it. */
+export type EditsFor = (text: string) => readonly TextEdit[] | undefined;
+
+/**
+ * What takes edits back, even after the file has changed elsewhere. Each new name is found again, with the
+ * character on either side of it, by counting its like.
+ */
+export function reversalOf(text: string, edits: readonly TextEdit[], codec: Codec): EditsFor {
+  const result = withEdits(text, edits, codec);
+  let growth = 0;
+  const marks = edits.map(({ from, to, before, after }) => {
+    const start = from + growth - 1;
+    const { length } = referToUnencodable(after, codec);
+    growth += length - (to - from);
+    return { start, needle: result.slice(start, start + length + 2), original: before };
+  });
+  const needles = new Set(marks.map(({ needle }) => needle));
+  const placesIn = (within: string): Map<string, number[]> =>
+    new Map([...needles].map((needle) => [needle, occurrences(needle, within)]));
+  const then = placesIn(result);
+  return (present) => {
+    const now = placesIn(present);
+    if ([...needles].some((needle) => now.get(needle)!.length !== then.get(needle)!.length)) return undefined;
+    const lines = new LineIndex(present);
+    const reversed = marks.map(({ start, needle, original }) => {
+      const from = now.get(needle)![then.get(needle)!.indexOf(start)]! + 1;
+      const before = needle.slice(1, -1);
+      return { from, to: from + before.length, ...lines.locate(from), before, after: original };
+    });
+    return reversed.sort((a, b) => a.from - b.from);
+  };
+}
+
+function occurrences(needle: string, text: string): number[] {
+  const found = [];
+  for (let at = text.indexOf(needle); at >= 0; at = text.indexOf(needle, at + 1)) found.push(at);
+  return found;
 }

@@ -1,5 +1,4 @@
 import { describe, expect, it, onTestFinished, vi } from "vitest";
-import { applyUpdateTo } from "../../src/editing/index.ts";
 import { expandedXml } from "../../src/references/index.ts";
 import { Steps } from "../../src/references/steps.ts";
 import { open, problemsOf } from "../support/editing.ts";
@@ -156,19 +155,6 @@ describe("actions", () => {
       '<relrow><relcell><topicref href="t.dita"/></relcell><relcell/><relcell/></relrow><relrow>',
     );
     expect(problemsOf(doc)).toEqual([]);
-  });
-
-  it("renames in an open document, as one undo step", async () => {
-    const { doc, references, urls, source } = await opened(
-      "topic",
-      `<p id='a'>x <xref href="#t/a"/><xref  href='#t/a'/></p>`,
-    );
-    const [name] = await (await doc.references.publication()).namesOf(at(doc, "//xref"));
-    const { files } = await references.planRename(name, "b", urls);
-    expect(applyUpdateTo(doc, files[0])).toBeUndefined();
-    expect(doc.toXml()).toBe(topic("t", `<p id='b'>x <xref href="#t/b"/><xref  href='#t/b'/></p>`));
-    doc.undo();
-    expect(doc.toXml()).toBe(source);
   });
 });
 

@@ -6,6 +6,7 @@ import { type Arguments, currentElement, destinationOf, textArgument } from "./a
 import { generateIds } from "./identifiers.ts";
 import { build, insertAtCaret, wrapSelection } from "./insertion.ts";
 import { defineKey, insertEntry, insertRelationshipTable, setProperties } from "./maps.ts";
+import { renameFile, renameName } from "./renaming.ts";
 import { extractComponent, insertReuse, replaceByContent } from "./reuse.ts";
 
 type ReferenceAction = (doc: TagwrightDocument, args: Arguments) => Outcome | Promise<Outcome>;
@@ -55,6 +56,8 @@ const ACTIONS = new Map<string, ReferenceAction>([
   ["reuse.replace", replaceByContent],
   ["reuse.extract", extractComponent],
   ["id.generate", generateIds],
+  ["name.rename", renameName],
+  ["file.rename", renameFile],
   ["profiling.set", setProfiling],
   ["map.insert", insertEntry],
   ["map.setProperties", setProperties],

@@ -5,6 +5,7 @@ import {
   type HeldFile,
   isInclude,
   PLAIN_VOCABULARY,
+  type ProjectFiles,
   type Publication,
   type References,
   type Resolution,
@@ -18,6 +19,7 @@ import { concernsReferences } from "./relevance.ts";
 
 export interface ReferenceOptions {
   readonly project: References;
+  readonly files: ProjectFiles | undefined;
   readonly vocabulary: Vocabulary | undefined;
   /** False where no other file can be read, so that a target's absence says nothing. */
   readonly canRead: boolean;
@@ -39,6 +41,10 @@ const POSITIONS_PER_MS = 4000;
 export class DocumentReferences {
   readonly project: References;
   readonly vocabulary: Vocabulary;
+  /** Resolves when the other files have followed the last rename, or its undoing. */
+  settled: Promise<unknown> = Promise.resolve();
+  /** @internal */
+  readonly files: ProjectFiles | undefined;
   /** @internal */
   readonly canRead: boolean;
   /** @internal An edit that references depend on has yet to count. */
@@ -47,7 +53,7 @@ export class DocumentReferences {
   standInFor: (tag: StartTag) => StartTag | undefined = () => undefined;
   private readonly text: () => string;
   private readonly listeners = new Set<(isOutdated: boolean) => void>();
-  private readonly settled = new WeakMap<Promise<unknown>, Resolution | undefined>();
+  private readonly resolved = new WeakMap<Promise<unknown>, Resolution | undefined>();
   /** By node id. What was last known is shown while it is resolved again, so that nothing flickers. */
   private readonly lastKnown = new Map<number, Resolution | undefined>();
   private chosen: ReferenceContext = {};
@@ -64,9 +70,10 @@ export class DocumentReferences {
   /** @internal */
   constructor(
     private readonly editor: Editor,
-    { project, vocabulary = PLAIN_VOCABULARY, canRead, text }: ReferenceOptions,
+    { project, files, vocabulary = PLAIN_VOCABULARY, canRead, text }: ReferenceOptions,
   ) {
     this.project = project;
+    this.files = files;
     this.vocabulary = vocabulary;
     this.canRead = canRead;
     this.text = text;
@@ -126,6 +133,13 @@ export class DocumentReferences {
     if (this.isStale) this.outdate();
   }
 
+  /** @internal Changes other files, after the changes that were asked for earlier. */
+  inTurn<Result>(change: () => Promise<Result>): Promise<Result> {
+    const turn = this.settled.then(change);
+    this.settled = turn.catch(() => undefined);
+    return turn;
+  }
+
   refers(tag: StartTag): boolean {
     return (
       tag.attributes.length > 0 && (isInclude(tag) || this.vocabulary.refers(tag) || !!this.standInFor(tag))
@@ -144,11 +158,11 @@ export class DocumentReferences {
     const { id } = element.node.attrs;
     const resolving = this.opened?.resolve(this.asResolved(element));
     if (!resolving) void this.open();
-    else if (this.settled.has(resolving)) this.lastKnown.set(id, this.settled.get(resolving));
+    else if (this.resolved.has(resolving)) this.lastKnown.set(id, this.resolved.get(resolving));
     else {
-      this.settled.set(resolving, this.lastKnown.get(id));
+      this.resolved.set(resolving, this.lastKnown.get(id));
       void resolving.then((resolution) => {
-        this.settled.set(resolving, resolution);
+        this.resolved.set(resolving, resolution);
         this.notify(false);
       });
     }

@@ -95,6 +95,8 @@ export interface FrameworkDefinition extends DocumentType {
   readonly mergesStylesheets: boolean;
   /** What `${…}` stands for in the stylesheets, beyond the editor's own variables. */
   readonly translations: ReadonlyMap<string, string>;
+  /** Besides `xml`, and without the dot. Work on a whole folder takes in the files that have them. */
+  readonly fileExtensions: readonly string[];
   /** Files for new documents, and folders of them. */
   readonly templates: readonly string[];
   readonly editing: Partial<EditingRules>;
@@ -124,6 +126,7 @@ export const EMPTY_DEFINITION: FrameworkDefinition = {
   stylesheets: [],
   mergesStylesheets: true,
   translations: new Map(),
+  fileExtensions: [],
   templates: [],
   editing: {},
   actions: [],

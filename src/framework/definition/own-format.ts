@@ -90,6 +90,7 @@ export function draftOfFile(file: FrameworkFile, url: string, locate: Locate): D
       catalogs: list("catalogs", file.catalogs?.map(resolve)),
       stylesheets: list("stylesheets", file.stylesheets?.map(link)),
       mergesStylesheets: file.mergesStylesheets ?? base.mergesStylesheets,
+      fileExtensions: list("fileExtensions", file.fileExtensions),
       templates: list("templates", file.templates?.map(resolve)),
       editing: mergeEditing(base.editing, file.editing),
       actions: mergeActions(list("actions", file.actions?.map(action))),

@@ -26,9 +26,9 @@ export function addValidateCommand(program: Command): void {
 }
 
 async function validate(paths: string[], { json, schema }: Flags, command: Command): Promise<void> {
-  const documents = await findDocuments(paths);
   const { FileValidator } = await import("../file-validator.ts");
   const validator = await FileValidator.open(paths[0]!, projectOptions(command), schema);
+  const documents = await findDocuments(paths, (folder) => validator.documentNamesIn(folder));
   const { planValidation } = await import("../validation-plan.ts");
   const progress = new Progress(process.stderr, documents.length);
   const results: Result[] = [];

@@ -4,9 +4,10 @@ import { downloadCopy, saveFile } from "../files/save.ts";
 import { activateTab, openFile, reopenClosedTab, requestClose } from "../files/tabs.ts";
 import { activeTab, useWorkbench } from "../store.ts";
 import { editableOf, holdsUnsavedWork, type Tab } from "../tab.ts";
-import { moveToFolder, newFolder, remove, rename, saveAs, undoDeletion } from "./manage.ts";
+import { moveToFolder, newFolder, remove, rename, saveAs } from "./manage.ts";
 import { newFile } from "./new-file.tsx";
 import { quickOpen } from "./quick-open.tsx";
+import { undoFileOperation } from "./undo.ts";
 
 const currentFolder = (): string => folderOf(activeTab()?.path ?? "");
 
@@ -54,7 +55,11 @@ export const FILE_COMMANDS: readonly Command[] = [
   { id: "file.rename", label: "Rename the file…", run: withTab(({ path }) => rename(path)) },
   { id: "file.move", label: "Move the file…", run: withTab(({ path }) => moveToFolder(path)) },
   { id: "file.delete", label: "Delete the file", run: withTab(({ path }) => remove(path)) },
-  { id: "file.undoDelete", label: "Bring back the last deleted file", run: undoDeletion },
+  {
+    id: "file.undoDelete",
+    label: "Undo the last rename, move or deletion of a file",
+    run: undoFileOperation,
+  },
   { id: "file.close", label: "Close the tab", shortcut: "Mod+Alt+W", run: withTab(requestClose) },
   { id: "file.closeAll", label: "Close all tabs", run: () => closeTabs(() => true) },
   { id: "file.reopen", label: "Reopen the last closed tab", run: reopenClosedTab },

@@ -1,22 +1,15 @@
 /** Renaming, moving, deleting and copying, with the questions that go with them. */
 import { askChoice, askText, showPicker } from "../controls/index.ts";
-import { showToast } from "../controls/toast.tsx";
 import { extensionOf, folderOf, isWithin, joinPath, nameOf } from "../files/file-kind.ts";
 import { expandTo, isFolder, knownFolders, ROOT } from "../files/folders.ts";
-import {
-  createFile,
-  createFolder,
-  moveFile,
-  saveFileAs,
-  tabsWithin,
-  trashFile,
-} from "../files/operations.ts";
+import { createFile, createFolder, saveFileAs, tabsWithin, trashFile } from "../files/operations.ts";
 import { listFiles, readFile, readProject } from "../files/project.ts";
 import { openFile, requestClose } from "../files/tabs.ts";
 import { isConflict } from "../storage/storage.ts";
 import { notify } from "../store.ts";
 import type { Tab } from "../tab.ts";
 import { pathIn, stemRange } from "./names.ts";
+import { offerUndo } from "./undo.ts";
 
 export async function newFolder(parent: string): Promise<void> {
   await askText({
@@ -41,7 +34,7 @@ export async function rename(path: string): Promise<void> {
     selection: isFolder(path) ? undefined : stemRange(name),
     async accept(typed) {
       const target = pathIn(folderOf(path), typed);
-      if (target !== path) await moveFile(path, target);
+      if (target !== path) await move(path, target, `Renamed ${name} to ${nameOf(target)}.`);
     },
   });
 }
@@ -66,11 +59,17 @@ export async function moveToFolder(path: string): Promise<void> {
 
 export async function moveInto(path: string, folder: string): Promise<void> {
   const target = joinPath(folder, nameOf(path));
-  if (target === path || !(await moveFile(path, target))) return;
-  expandTo(target);
-  showToast(`Moved ${nameOf(path)} to ${folder || "the project's own folder"}.`, {
-    label: "Undo",
-    run: () => moveFile(target, path),
+  if (target !== path)
+    await move(path, target, `Moved ${nameOf(path)} to ${folder || "the project's own folder"}.`);
+}
+
+async function move(from: string, to: string, news: string): Promise<void> {
+  const takeBack = await (await import("../linking/names.ts")).moveWithReferences(from, to);
+  if (!takeBack) return;
+  expandTo(to);
+  offerUndo(news, async () => {
+    await takeBack();
+    notify(`${nameOf(from)} is back.`);
   });
 }
 
@@ -87,9 +86,6 @@ export async function duplicate(path: string): Promise<void> {
   });
 }
 
-/** Each puts one deleted file or folder back. The last deletion is last. */
-const deletions: (() => Promise<void>)[] = [];
-
 export async function remove(path: string): Promise<void> {
   if (isFolder(path)) {
     const answer = await askChoice({
@@ -102,20 +98,10 @@ export async function remove(path: string): Promise<void> {
   const tabs = tabsWithin(path);
   for (const tab of tabs) if (!(await requestClose(tab))) return;
   const putBack = await trashFile(path);
-  deletions.push(async () => {
+  offerUndo(`Deleted ${nameOf(path)}.`, async () => {
     await putBack();
     for (const tab of tabs) await openFile(tab.path);
     notify(`${nameOf(path)} is back.`);
-  });
-  showToast(`Deleted ${nameOf(path)}.`, { label: "Undo", run: undoDeletion });
-}
-
-export async function undoDeletion(): Promise<void> {
-  const undo = deletions.pop();
-  if (!undo) return notify("No deleted file is left to bring back.");
-  await undo().catch((error) => {
-    deletions.push(undo);
-    throw error;
   });
 }
 

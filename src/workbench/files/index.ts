@@ -1,5 +1,5 @@
 /** What other features need of the project's files. */
-export { createFile, createFileWithFreeName, type Move, moveFile, onMove } from "./operations.ts";
+export { createFile, createFileWithFreeName } from "./operations.ts";
 export {
   fileUrl,
   imageUrlOfFile,

@@ -57,49 +57,32 @@ function refuseIfEdited(path: string, except?: DiskFile): void {
     throw new Error(`${path} is open with unsaved edits. Save or close it first.`);
 }
 
-/** A rename or a move, of a file or of a folder. */
-export interface Move {
-  readonly from: string;
-  readonly to: string;
-  /** The new path of each file that moves, by its old one. */
-  readonly files: ReadonlyMap<string, string>;
-}
+const moveListeners: ((from: string, to: string) => void)[] = [];
 
-/**
- * Hears of a move before it is made, and may ask the writer something. It can call the move off, or return
- * what to do once the files, and their tabs, are at the new paths.
- */
-export type MoveListener = (move: Move) => Promise<"cancel" | (() => Promise<void>) | undefined>;
-
-const moveListeners: MoveListener[] = [];
-
-export function onMove(listener: MoveListener): void {
+/** Hears of each move of a file or folder, once its tabs have followed. */
+export function onMove(listener: (from: string, to: string) => void): void {
   moveListeners.push(listener);
 }
 
-/** Open tabs follow, with their unsaved edits. Resolves to false if a listener called it off. */
-export async function moveFile(from: string, to: string): Promise<boolean> {
+/** Rejects with the reason if a file or folder cannot be moved there. */
+export async function checkMove(from: string, to: string): Promise<void> {
   if (isWithin(to, from)) throw new Error(`${from} cannot be moved into itself.`);
   // Where names ignore case, a file is found under the new spelling of its own name.
   const [occupant] = to.toLowerCase() === from.toLowerCase() ? [] : await readEtags([to]);
   if (occupant) throw new StorageError("conflict", `${to} already exists.`);
-  const moving = (await listFiles()).filter((path) => isWithin(path, from));
-  const move: Move = { from, to, files: new Map(moving.map((path) => [path, movedPath(path, from, to)])) };
-  for (const path of move.files.values()) refuseIfEdited(path);
-  const followUps = [];
-  for (const listener of moveListeners) {
-    const answer = await listener(move);
-    if (answer === "cancel") return false;
-    if (answer) followUps.push(answer);
-  }
+  for (const path of await listFiles()) if (isWithin(path, from)) refuseIfEdited(movedPath(path, from, to));
+}
+
+/** Open tabs follow, with their unsaved edits. References do not. */
+export async function moveFile(from: string, to: string): Promise<void> {
+  await checkMove(from, to);
   await withTabsHeld(from, async (tabs) => {
     await movePath(from, to);
     for (const { file } of tabs) await retargetTab(file, movedPath(file.path, from, to));
   });
   followMove(from, to);
   moveRecentFiles(from, to);
-  for (const followUp of followUps) await followUp();
-  return true;
+  for (const listener of moveListeners) listener(from, to);
 }
 
 export const tabsWithin = (path: string): Tab[] =>

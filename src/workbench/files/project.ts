@@ -74,7 +74,7 @@ export const writeFile: ProjectStorage["writeFile"] = async (path, bytes, etag) 
   return written;
 };
 
-/** Moves a file or folder, and no more. `moveFile` also keeps the tabs and references in step. */
+/** Moves a file or folder, and no more. `moveFile` also keeps the tabs in step. */
 export async function movePath(from: string, to: string): Promise<void> {
   await (await chosen).move(from, to);
   for (const listener of changeListeners) [from, to].forEach((path) => listener(path));

@@ -4,6 +4,7 @@ import { parseDocument, presentationOf } from "../../framework/index.ts";
 import { chosenStyles } from "../frameworks/chosen-styles.ts";
 import { askQuestions } from "../frameworks/questions.tsx";
 import { type Codec, decodeXml, EncodingError, XmlError } from "../../xml/index.ts";
+import { projectFiles } from "../linking/project-files.ts";
 import { loadSourceEditor } from "../source/load.ts";
 import { references } from "../linking/project.ts";
 import { trustsModule } from "../frameworks/module-trust.ts";
@@ -57,7 +58,7 @@ async function sourceReading(
 
 export async function parse(
   path: string,
-  bytes: Uint8Array,
+  input: Uint8Array | string,
   encoding: string | undefined,
   onProgress?: (share: number) => void,
 ): Promise<{ doc?: TagwrightDocument; fault?: Fault }> {
@@ -65,12 +66,13 @@ export async function parse(
   const { author } = await readProject();
   try {
     return {
-      doc: await parseDocument(bytes, {
+      doc: await parseDocument(input, {
         url,
         load: loadResource,
         author,
         encoding,
         references,
+        files: projectFiles,
         trustsModule,
         styles: chosenStyles(),
         onProgress,

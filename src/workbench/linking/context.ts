@@ -4,6 +4,8 @@ import type { TagwrightDocument } from "../../editing/index.ts";
 import { rootElement } from "../../model/index.ts";
 import { canonicalUrl, type ConditionSet, type Publication, relativeUrl } from "../../references/index.ts";
 import { conditionSet } from "../conditions/sets.ts";
+import { isWithin, movedPath } from "../files/file-kind.ts";
+import { onMove } from "../files/operations.ts";
 import { fileUrl, pathOfUrl, readProject } from "../files/project.ts";
 import { activeDocument, useWorkbench } from "../store.ts";
 import { Stored } from "../stored.ts";
@@ -84,6 +86,17 @@ async function followConditionSet(): Promise<void> {
     useReferenceContext.setState({ conditions: current });
 }
 
+function setContext(doc: TagwrightDocument, root: string | undefined): void {
+  const { conditions } = useReferenceContext.getState();
+  doc.references.context = { root: root === canonicalUrl(doc.url) ? undefined : root, conditions };
+}
+
+/** For a document that has no page. */
+export async function placeInContext(doc: TagwrightDocument): Promise<void> {
+  await applying;
+  setContext(doc, await rootFor(doc).catch(() => undefined));
+}
+
 let applying: Promise<void> = Promise.resolve();
 
 /** Gives the front document its context. The others get theirs when they come to the front. */
@@ -94,9 +107,8 @@ function applyContext(): Promise<void> {
     const root = await rootFor(open.doc);
     await followConditionSet();
     if (open !== activeDocument()) return;
-    const { conditions, chosenRoot, ...display } = useReferenceContext.getState();
-    const isOwn = root === canonicalUrl(open.doc.url);
-    open.doc.references.context = { root: isOwn ? undefined : root, conditions };
+    const { chosenRoot, ...display } = useReferenceContext.getState();
+    setContext(open.doc, root);
     open.view.references.showConditions(display);
     if (root && !chosenRoot) useReferenceContext.setState({ root });
   };
@@ -134,6 +146,10 @@ export function followContext(): void {
     activeDocument(state)?.doc.references.attach();
     references.refresh();
     void applyContext();
+  });
+  onMove((from, to) => {
+    const chosen = pathOfUrl(useReferenceContext.getState().chosenRoot ?? "");
+    if (chosen && isWithin(chosen, from)) chooseRoot(fileUrl(movedPath(chosen, from, to)));
   });
   let timer: number | undefined;
   references.subscribe(() => {

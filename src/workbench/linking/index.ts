@@ -2,10 +2,8 @@ import "./linking.css";
 
 import { registerCommands } from "../commands.ts";
 import { registerMenuGroup } from "../context-menu/index.ts";
-import { onMove } from "../files/operations.ts";
 import { MapPanel } from "../map/map-panel.tsx";
 import { registerPanel } from "../panel-registry.ts";
-import { notify } from "../store.ts";
 import { noteCopy, REFERENCE_COMMANDS } from "./commands.ts";
 import { followContext } from "./context.ts";
 import { FindingsPanel } from "./findings-panel.tsx";
@@ -35,10 +33,6 @@ export function registerReferences(): void {
     { label: "Links and reuse", groups: () => referenceMenu(doc) },
     { label: "Conditions", groups: conditionMenu },
   ]);
-  onMove(async (move) => {
-    const answer = await (await import("./names.ts")).beforeMove(move);
-    return answer === "cancel" ? answer : async () => notify(await answer());
-  });
   document.addEventListener("copy", noteCopy, { capture: true });
   followFiles();
   followContext();

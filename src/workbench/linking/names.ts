@@ -1,25 +1,28 @@
 /** Finding the uses of a file, an id or a key, and renaming them. */
-import { currentReference, type TagwrightDocument } from "../../editing/index.ts";
-import { fileNameOf, type Name, type Usage } from "../../references/index.ts";
+import { carryOut, namesAtCaret, type TagwrightDocument, trackedAuthor } from "../../editing/index.ts";
+import {
+  canonicalUrl,
+  fileNameOf,
+  type Name,
+  Renaming,
+  type UpdatePlan,
+  type Usage,
+} from "../../references/index.ts";
 import { askText, showPicker } from "../controls/index.ts";
-import type { Move } from "../files/operations.ts";
-import { fileUrl, pathOfUrl } from "../files/project.ts";
+import { checkMove } from "../files/operations.ts";
+import { fileUrl, listFiles, pathOfUrl } from "../files/project.ts";
+import { saveFile } from "../files/save.ts";
 import { counted } from "../find/store.ts";
-import { chooseRoot, publicationOf, useReferenceContext } from "./context.ts";
+import { activeDocument, tabAt } from "../store.ts";
+import { holdsUnsavedWork } from "../tab.ts";
+import { publicationOf } from "./context.ts";
 import { showFindings } from "./findings.ts";
 import { projectUrls, references } from "./project.ts";
-import { applyPlan, confirmPlan } from "./updates.tsx";
+import { listNotUpdated, projectFiles } from "./project-files.ts";
+import { confirmPlan, sizeOf } from "./updates.tsx";
 
-/** Those that the reference at the caret uses, then those of the elements around the caret. */
-async function namesAtCaret(doc: TagwrightDocument): Promise<Name[]> {
-  const publication = await publicationOf(doc);
-  const around = [...doc.structure.current().cursor.ancestry()].filter(({ kind }) => kind === "element");
-  const elements = [currentReference(doc) ?? [], around].flat();
-  const names = (await Promise.all(elements.map((element) => publication.namesOf(element)))).flat();
-  const isSame = (a: Name, b: Name): boolean =>
-    a.kind === b.kind && a.name === b.name && a.element === b.element;
-  return names.filter((name, index) => names.findIndex((other) => isSame(name, other)) === index);
-}
+/** They depend on the root map, which may still be being looked for. */
+const namesIn = (doc: TagwrightDocument): Promise<Name[]> => publicationOf(doc).then(() => namesAtCaret(doc));
 
 const itemFor = (subject: Name): { label: string; detail: string; subject: Name } => ({
   label: subject.name,
@@ -52,13 +55,13 @@ export function findReferencesTo(subject: string | Name): Promise<void> {
 
 export async function findReferences(doc: TagwrightDocument): Promise<void> {
   const file = { label: fileNameOf(doc.url), detail: "this file", subject: doc.url };
-  const items = namesAtCaret(doc).then((names) => [...names.map(itemFor), file]);
+  const items = namesIn(doc).then((names) => [...names.map(itemFor), file]);
   const chosen = await showPicker({ title: "Find the references to", items });
   if (chosen) await findReferencesTo(chosen.subject);
 }
 
 export async function renameName(doc: TagwrightDocument): Promise<string | undefined> {
-  const items = (await namesAtCaret(doc)).map(itemFor);
+  const items = (await namesIn(doc)).map(itemFor);
   if (items.length === 0) return "There is no id or key here.";
   const subject = (
     items.length === 1 ? items[0] : await showPicker({ title: "Rename which id or key?", items })
@@ -77,30 +80,59 @@ export async function renameName(doc: TagwrightDocument): Promise<string | undef
         plan.files.length > 0 &&
         (await confirmPlan(plan, { title: `Rename ${subject.name} to ${typed.trim()}` }))
       )
-        outcome = await applyPlan(plan);
+        outcome = await renameFrom(doc, plan);
       return undefined;
     },
   });
   return outcome;
 }
 
-/** Offers to keep the references to what moves, and those in it, true. */
-export async function beforeMove({
-  from,
-  to,
-  files,
-}: Move): Promise<"cancel" | (() => Promise<string | undefined>)> {
-  const slash = files.has(from) ? "" : "/";
+async function renameFrom(doc: TagwrightDocument, plan: UpdatePlan): Promise<string> {
+  const tab = tabAt(pathOfUrl(doc.url)!)!;
+  const wasSaved = !holdsUnsavedWork(tab);
+  listSpeltByEntities(plan);
+  const refusal = await carryOut(doc, plan);
+  if (wasSaved && tabAt(tab.path)?.content.kind === "document") await saveFile(tab.file);
   references.refresh();
-  const plan = await references.planMove(fileUrl(from) + slash, fileUrl(to) + slash, await projectUrls());
+  return refusal ?? `Updated ${sizeOf(plan.files)}. Undo here takes it all back.`;
+}
+
+function listSpeltByEntities({ unchanged }: UpdatePlan): void {
+  listNotUpdated(
+    unchanged.map((usage) => ({
+      ...usage,
+      severity: "warning",
+      message: `An entity spells \`${usage.text}\` here.`,
+    })),
+  );
+}
+
+/**
+ * Moves a file or folder, and offers to keep the references to it, and those in it, true. Resolves to what
+ * takes all of that back, or to nothing if the writer cancels.
+ */
+export async function moveWithReferences(
+  from: string,
+  to: string,
+): Promise<(() => Promise<unknown>) | undefined> {
+  await checkMove(from, to);
+  const slash = (await listFiles()).includes(from) ? "" : "/";
+  const move = { from: canonicalUrl(fileUrl(from) + slash), to: canonicalUrl(fileUrl(to) + slash) };
+  references.refresh();
+  const plan = await references.planMove(move.from, move.to, await projectUrls());
   const isNeeded = plan.files.length + plan.unchanged.length > 0;
   const answer = isNeeded
     ? await confirmPlan(plan, { title: `${from} becomes ${to}`, canSkip: true })
     : "skip";
-  if (!answer) return "cancel";
-  return async () => {
-    const chosen = files.get(pathOfUrl(useReferenceContext.getState().chosenRoot ?? "") ?? "");
-    if (chosen) chooseRoot(fileUrl(chosen));
-    return answer === "update" ? applyPlan(plan, (path) => files.get(path) ?? path) : undefined;
-  };
+  if (!answer) return undefined;
+  if (answer === "update") listSpeltByEntities(plan);
+  const { doc } = activeDocument() ?? {};
+  const renaming = new Renaming(
+    projectFiles,
+    answer === "update" ? plan.files : [],
+    doc && trackedAuthor(doc),
+    move,
+  );
+  await renaming.toggle();
+  return () => renaming.toggle();
 }

@@ -1,12 +1,11 @@
 /** The one set of references that the page's documents and panels share, kept in step with the files. */
-import { projectReferences } from "../../framework/index.ts";
+import { documentNames, projectReferences } from "../../framework/index.ts";
 import { readEtags, fileUrl, listFiles, loadResource, onFileChange, pathOfUrl } from "../files/project.ts";
 import { resolveUrl } from "../../references/index.ts";
 import { reloadFile } from "../files/tabs.ts";
 import { tabAt, useWorkbench } from "../store.ts";
 import { holdsUnsavedWork } from "../tab.ts";
 
-const XML_NAME = /\.(xml|dita|ditamap|bookmap|dbk|docbook|xhtml|tei)$/i;
 const BASELINE_DELAY_MS = 1000;
 
 /** The version of each file that was read, by path. Undefined until it has been asked for. */
@@ -59,7 +58,8 @@ export function followFiles(): void {
   window.addEventListener("focus", () => compareVersions(() => true));
 }
 
-/** The URLs of the project's files that have such a name. */
-export async function projectUrls(name = XML_NAME): Promise<string[]> {
-  return (await listFiles()).filter((path) => name.test(path)).map(fileUrl);
+/** The URLs of the project's files that have such a name: by default, of all its documents. */
+export async function projectUrls(name?: RegExp): Promise<string[]> {
+  const [paths, wanted] = await Promise.all([listFiles(), name ?? documentNames(loadResource)]);
+  return paths.filter((path) => wanted.test(path)).map(fileUrl);
 }

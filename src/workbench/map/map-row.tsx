@@ -35,7 +35,9 @@ export function MapRowView({ row, isOpen, onTwist, style, ...props }: Props): Re
       className="virtual-row outline-row map-row"
       data-kind="element"
       data-severity={problem && "error"}
-      title={[title, problem ?? (entry.url && displayUrl(entry.url))].filter(Boolean).join("\n")}
+      title={[title, problem ?? (entry.url && displayUrl(entry.url)), entry.keys && `Keys: ${entry.keys}`]
+        .filter(Boolean)
+        .join("\n")}
       style={{ ...style, ["--level" as string]: level }}
       {...props}
     >

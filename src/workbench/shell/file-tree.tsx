@@ -12,8 +12,9 @@ import {
 import { reportOutcome, shortcutOf } from "../commands.ts";
 import { ActionMenu, type MenuRequest } from "../controls/action-menu.tsx";
 import { Message } from "../controls/message.tsx";
-import { remove, rename, undoDeletion } from "../file-actions/manage.ts";
+import { remove, rename } from "../file-actions/manage.ts";
 import { treeMenu } from "../file-actions/menus.ts";
+import { undoFileOperation } from "../file-actions/undo.ts";
 import { folderOf } from "../files/file-kind.ts";
 import { expandTo, refreshFolders, ROOT, toggleFolder, useFolders } from "../files/folders.ts";
 import { openFile } from "../files/tabs.ts";
@@ -57,7 +58,7 @@ function actionFor(key: string, row: FileRow): (() => void | Promise<void>) | un
   if (key === (row.isExpanded ? "ArrowLeft" : "ArrowRight") && row.kind === "folder") return () => open(row);
   if (key === "F2") return () => rename(row.path);
   if (key === "Delete" || key === "Mod+Backspace") return () => remove(row.path);
-  return key === "Mod+Z" ? undoDeletion : undefined;
+  return key === "Mod+Z" ? undoFileOperation : undefined;
 }
 
 interface RowsProps {

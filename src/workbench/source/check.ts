@@ -1,9 +1,11 @@
 /** Finds the problems of source text, as `tagwright validate` would. */
 import { create } from "zustand";
-import { validateDocument } from "../../framework/index.ts";
+import { inspectDocument } from "../../framework/index.ts";
+import type { Problem } from "../../xml/index.ts";
 import type { DiskFile } from "../files/disk-file.ts";
 import { fileUrl, loadResource } from "../files/project.ts";
 import { messageOf, parse } from "../files/read-content.ts";
+import { placeInContext } from "../linking/context.ts";
 import { notify, tabOf, updateTab } from "../store.ts";
 import type { Fault } from "../tab.ts";
 import type { OpenSource } from "./open-source.ts";
@@ -20,12 +22,25 @@ export function showFault(file: DiskFile, source: OpenSource, fault: Fault): voi
   useChecked.setState({ source, text: source.text });
 }
 
+async function examine(path: string, text: string): Promise<{ problems: readonly Problem[]; fault?: Fault }> {
+  const { problems, mayRefer } = await inspectDocument(text, { url: fileUrl(path), load: loadResource });
+  const mayBeIllFormed = problems.some((problem) => problem.source === "xml" && problem.severity === "error");
+  if (!mayRefer && !mayBeIllFormed) return { problems };
+  const { doc, fault } = await parse(path, text, undefined);
+  if (!doc) return { problems, fault };
+  try {
+    doc.references.attach();
+    await placeInContext(doc);
+    return { problems: await doc.validation.references.joinedWith(async () => problems) };
+  } finally {
+    doc.close();
+  }
+}
+
 export async function checkSource(file: DiskFile, source: OpenSource): Promise<void> {
   const { text } = source;
   try {
-    const problems = await validateDocument(source.source, { url: fileUrl(file.path), load: loadResource });
-    const mayBeIllFormed = problems.some((problem) => problem.source === "xml" && problem.severity === "error");
-    const { fault } = mayBeIllFormed ? await parse(file.path, new TextEncoder().encode(source.source), "utf-8") : {};
+    const { problems, fault } = await examine(file.path, source.source);
     if (source.text !== text || tabOf(file)?.content !== source) return;
     if (fault && !fault.file) return showFault(file, source, fault);
     source.markProblems(problems);
