@@ -112,3 +112,53 @@ test("a trusted framework's form controls edit the document, by keyboard and mou
     await expect(page.getByRole("tab", { name: /order.css/ })).toHaveAttribute("aria-selected", "true");
   });
 });
+
+const NOTE_STYLES = `note, p { display: block; margin: 40px 0 }
+p:hover { color: rgb(0, 0, 200) }
+p:focus { background-color: rgb(255, 255, 200) }
+note:-oxy-selection-inside { -oxy-floating-toolbar: oxy_button(actionID, "undo") }
+p:-oxy-selection-inside {
+  -oxy-floating-toolbar: oxy_button(action, oxy_action(name, "Mark", icon, "mark.svg", operation, "SurroundWithFragmentOperation", arg-fragment, "<m/>"))
+    "|" oxy_label(text, "For ") oxy_combobox(edit, "@for", values, "all,few", editable, false);
+}
+m:-oxy-selected { font-weight: bold }
+note:before { display: block; content: oxy_htmlContent(href, "help.html", id, "note") }
+note:after { content: oxy_audio(href, attr(sound)) }`;
+
+test("a stylesheet follows the pointer and the selection, floats a toolbar, and embeds help", async ({
+  page,
+  workbench,
+}) => {
+  await workbench.start({
+    "note.xml": '<?xml-stylesheet href="css/note.css"?><note sound="a.wav"><p>One two</p><p>Three</p></note>',
+    "a.wav": "RIFF",
+    "css/note.css": NOTE_STYLES,
+    "css/mark.svg":
+      '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 2 2"><circle cx="1" cy="1" r="1"/></svg>',
+    "css/help.html":
+      '<p>Other</p><div id="note">Be <b onclick="x()">brief</b><script>x()</script><img src="x"></div>',
+  });
+  const [first, second] = [0, 1].map((index) => page.locator("[data-name=p]").nth(index));
+  await expect
+    .poll(() => page.locator(".tw-embedded").first().innerHTML())
+    .toBe("<div>Be <b>brief</b></div>");
+  await second.hover();
+  await expect(second).toHaveCSS("color", "rgb(0, 0, 200)");
+  await workbench.caretAfter("Thr");
+  await expect(second).toHaveCSS("background-color", "rgb(255, 255, 200)");
+  await workbench.caretAfter("two");
+  await expect(first).toHaveCSS("background-color", "rgb(255, 255, 200)");
+
+  const toolbar = page.getByRole("toolbar", { name: "Actions for the selection" });
+  await expect(toolbar).toHaveCount(0);
+  await page.keyboard.press("ControlOrMeta+Shift+ArrowLeft");
+  await toolbar.getByRole("combobox").selectOption("few");
+  await expect(toolbar.getByRole("button", { name: "Mark" }).locator("img")).toBeVisible();
+  await toolbar.getByRole("button", { name: "Mark" }).click();
+  expect(await workbench.xml()).toContain('<p for="few">One <m>two</m></p>');
+  await page.locator("[data-name=m] .tw-pill").first().click();
+  await expect(page.locator("[data-name=m]")).toHaveCSS("font-weight", "700");
+
+  await page.getByRole("button", { name: "Play a.wav" }).click();
+  await expect(page.locator("audio")).toHaveAttribute("src", /^blob:/);
+});

@@ -35,6 +35,7 @@ import {
   withAttrs,
   withLayout,
   withNewIds,
+  withPseudoClasses,
   writeContent,
 } from "../model/index.ts";
 import { Operation, Recorder } from "../review/index.ts";
@@ -298,8 +299,7 @@ export class Edit {
     if (raw === element.tag.raw) return;
     checkEditable(element);
     checkEncodable(raw, "A name", this.context.codec);
-    const { pseudoClasses } = element.tag;
-    const tag = { ...this.parseTag(raw, element.parent!), ...(pseudoClasses && { pseudoClasses }) };
+    const tag = withPseudoClasses(this.parseTag(raw, element.parent!), element.tag.pseudoClasses);
     const old = this.nodeAt(element.pos);
     this.step(new AttrStep(element.pos, "tag", tag));
     const changed = this.nodeAt(element.pos);

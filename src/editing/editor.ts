@@ -2,7 +2,7 @@ import { closeHistory, history, redo, redoDepth, undo, undoDepth } from "prosemi
 import type { Node } from "prosemirror-model";
 import { EditorState, TextSelection, type Transaction } from "prosemirror-state";
 import type { Step } from "prosemirror-transform";
-import { Cursor, Markers, markersOf, NodeRegistry } from "../model/index.ts";
+import { Cursor, Markers, markersOf, NodeRegistry, withPseudoClasses } from "../model/index.ts";
 import { Operation, Recorder, type Stamp } from "../review/index.ts";
 import { EchoStep } from "./echo-step.ts";
 import { Edit } from "./edit.ts";
@@ -163,7 +163,7 @@ export class Editor {
   setPseudoClass({ pos, tag }: Cursor, name: string, isOn: boolean, isUndoable = false): void {
     const others = tag.pseudoClasses?.filter((each) => each !== name) ?? [];
     if (isOn === others.length < (tag.pseudoClasses?.length ?? 0)) return;
-    const value = { ...tag, pseudoClasses: isOn ? [...others, name] : others };
+    const value = withPseudoClasses(tag, isOn ? [...others, name] : others);
     if (!isUndoable)
       return this.dispatch(this.state.tr.setNodeAttribute(pos, "tag", value).setMeta("addToHistory", false));
     this.change((edit) => edit.overwrite([{ pos, attr: "tag", value }], edit.recorder.markers), {

@@ -1,5 +1,5 @@
 import type { Fragment, Node } from "prosemirror-model";
-import type { Cascade, ComputedStyle, Subject } from "../style/index.ts";
+import type { Cascade, ComputedStyle, NodeState, Subject } from "../style/index.ts";
 import {
   type Attribute,
   attributeValue,
@@ -20,6 +20,8 @@ export interface DocumentContext {
   readonly namespaces: NamespaceScope;
   /** An extension's name for an element, to show in place of its own. */
   labelOf?: (element: Cursor) => string | undefined;
+  /** Set only while a page draws. */
+  readonly statesOf?: (node: Cursor) => readonly NodeState[];
   readonly attributeDefaults: (tag: StartTag) => readonly Attribute[];
   /** Whether an element stands for content that is written elsewhere. */
   readonly isReplaced?: (tag: StartTag) => boolean;
@@ -49,6 +51,10 @@ export class Cursor implements Subject {
 
   get tag(): StartTag {
     return tagOf(this.node);
+  }
+
+  get states(): readonly NodeState[] | undefined {
+    return this.context.statesOf?.(this);
   }
 
   get identity(): object {

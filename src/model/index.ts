@@ -63,6 +63,7 @@ export {
   withAttrs,
   withLayout,
   withNewIds,
+  withPseudoClasses,
 } from "./schema.ts";
 export { isBlank } from "./source-tree.ts";
 export {

@@ -119,6 +119,11 @@ export function withNewIds(content: Fragment): Fragment {
   );
 }
 
+/** They are not enumerable, so `Node.eq` does not see them, and a document does not count as changed by them. */
+export function withPseudoClasses(tag: StartTag, value: readonly string[] | undefined): StartTag {
+  return value ? Object.defineProperty({ ...tag }, "pseudoClasses", { value }) : tag;
+}
+
 /** The `tag` of a node that is not an element. */
 export function pseudoTag(name: string): StartTag {
   return { name, prefix: "", localName: name, namespace: "", attributes: [], raw: "" };

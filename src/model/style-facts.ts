@@ -2,7 +2,7 @@
 import type { NodeFacts } from "../style/index.ts";
 import { AuthorNode, baseUrlOf, NodeRegistry } from "./author-node.ts";
 import type { Cursor } from "./cursor.ts";
-import { idOf } from "./schema.ts";
+import { idOf, prologOf } from "./schema.ts";
 import { evaluateXPath, XPathError } from "./xpath.ts";
 
 interface Answer {
@@ -28,6 +28,9 @@ export class StyleFacts {
     return {
       get baseUrl(): string {
         return baseUrlOf(node);
+      },
+      get doctype(): string {
+        return prologOf(node.root.node).doctype.trim();
       },
       xpath: (expression, isStatic) => this.xpath(node, expression, isStatic),
       linkText: () => this.linkText(node),

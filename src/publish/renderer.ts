@@ -198,6 +198,7 @@ export class Renderer {
   private content(part: Part, parts: readonly ContentPart[]): string {
     const html = parts.map((each) => {
       if (each.kind === "image") return this.image(part, imageUrlOf(part, each), each.href, [each]);
+      if (each.kind === "embedding") return "";
       if (each.kind === "control")
         return escapeHtml(
           each.control.edit?.startsWith("@") ? (part.attribute(each.control.edit.slice(1)) ?? "") : "",

@@ -1,7 +1,7 @@
 import { browserDeclaration, isForEngine } from "./browser-css.ts";
 import type { Folding } from "./computed.ts";
 import { dependsOnNode } from "./functions.ts";
-import type { BoxName } from "./selector.ts";
+import { type BoxName, DOCTYPE_LEVEL } from "./selector.ts";
 import type { Match } from "./steps.ts";
 import { keywordOf, type Value } from "./value.ts";
 
@@ -38,6 +38,8 @@ export class Box {
       this.values.delete(property);
       this.values.set(property, value);
     }
+    if (level === DOCTYPE_LEVEL && this.values.has("display"))
+      this.values.set("content", [{ kind: "call", name: "-tw-doctype", terms: [] }]);
     const entries = [...this.values];
     this.css = entries.flatMap(([property, value]) => browserDeclaration(property, value) ?? []).join(";");
     this.open = entries.filter(([property, value]) => !isForEngine(property) && dependsOnNode(value));

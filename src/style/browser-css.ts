@@ -51,6 +51,15 @@ export function declarationsFrom(texts: Readonly<Record<string, string>>): strin
   });
 }
 
+/** As `declarationsFrom`, for the text of a `style` attribute. */
+export function declarationsIn(css: string): string[] {
+  const pairs = Array.from(css.matchAll(/([\w-]+)\s*:([^;{}]+)/g), ([, property, text]) => [
+    property!,
+    text!,
+  ]);
+  return declarationsFrom(Object.fromEntries(pairs));
+}
+
 function spell(value: Value): string | undefined {
   const texts = value.map(spellTerm);
   if (texts.includes(undefined)) return undefined;

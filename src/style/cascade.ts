@@ -1,7 +1,7 @@
 import { type Box, isBlockDisplay } from "./box.ts";
-import { browserDeclaration, declarationsFrom } from "./browser-css.ts";
+import { browserDeclaration, declarationsFrom, declarationsIn } from "./browser-css.ts";
 import { cached } from "./cached.ts";
-import type { ComputedStyle, ContentPart, Generated, GeneratedBox } from "./computed.ts";
+import type { ComputedStyle, ContentPart, Generated, GeneratedBox, Link } from "./computed.ts";
 import { evaluateContent } from "./content.ts";
 import { Automaton, type Context, quotesOf, quotesOpenedBy } from "./context.ts";
 import { Counters, LIST_ITEM } from "./counters.ts";
@@ -10,7 +10,7 @@ import { type AppliedRule, describeMatches } from "./inspection.ts";
 import { type AttributeDefaults, Matcher } from "./matcher.ts";
 import type { BoxName } from "./selector.ts";
 import type { Rule, Stylesheet } from "./stylesheet.ts";
-import type { Subject } from "./subject.ts";
+import { NODE_STATES, type NodeState, type Subject } from "./subject.ts";
 
 export interface CascadeOptions {
   /** The grammar's defaults for a tag. Selectors and `attr()` see those that the tag does not override. */
@@ -23,6 +23,8 @@ export interface CascadeOptions {
 export class Cascade {
   /** A program's last word on a drawn node. It gets the node's declarations, and gives those to lay over them. */
   filter: ((subject: Subject, css: string) => Readonly<Record<string, string>>) | undefined;
+  /** Those that its selectors ask about. */
+  readonly states: ReadonlySet<NodeState>;
   private readonly matcher: Matcher;
   private readonly automaton: Automaton;
   private readonly counters: Counters;
@@ -33,6 +35,8 @@ export class Cascade {
     private readonly options: CascadeOptions = {},
   ) {
     const rules = stylesheets.flatMap((sheet) => sheet.rules);
+    const selectors = rules.map(({ selectorText }) => selectorText).join();
+    this.states = new Set(NODE_STATES.filter((state) => selectors.includes(`:${state}`)));
     this.matcher = new Matcher(options.attributeDefaults);
     this.automaton = new Automaton(rules, this.matcher);
     this.counters = new Counters(rules, this.automaton, this.matcher);
@@ -69,6 +73,8 @@ export class Cascade {
     if (context.display === LIST_ITEM) {
       declarations.push(`counter-set: ${LIST_ITEM} ${this.counters.listNumberOf(subject)}`);
     }
+    const ownStyle = context.self.values.get("-oxy-style");
+    if (ownStyle) declarations.push(...declarationsIn(textOf(resolveValue(ownStyle, this.scopeOf(subject)))));
     if (this.filter) declarations.push(...declarationsFrom(this.filter(subject, context.css)));
     const box = (name: "before" | "after", each: Box): GeneratedBox =>
       this.generatedBox(subject, context, name, each);
@@ -79,6 +85,7 @@ export class Cascade {
       outerAfter: context.outerAfter.map((each) => box("after", each)),
       content,
       link: this.linkOf(subject, context.self),
+      toolbar: this.evaluate(subject, context, "self", context.self, "-oxy-floating-toolbar"),
       inlineCss: declarations.join(";"),
       placeholder: this.placeholder(subject, context, content.length > 0),
     };
@@ -131,11 +138,10 @@ export class Cascade {
     return text || (subject.kind === "element" ? subject.tag.name : undefined);
   }
 
-  private linkOf(subject: Subject, box: Box): string | undefined {
+  private linkOf(subject: Subject, box: Box): Link | undefined {
     const value = box.values.get("-oxy-link");
-    return (
-      (value && !box.keyword("-oxy-link") && textOf(resolveValue(value, this.scopeOf(subject)))) || undefined
-    );
+    const href = value && !box.keyword("-oxy-link") && textOf(resolveValue(value, this.scopeOf(subject)));
+    return href ? { href, trigger: box.keyword("-oxy-link-activation-trigger") ?? "auto" } : undefined;
   }
 
   private evaluate(

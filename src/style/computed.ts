@@ -30,6 +30,7 @@ export type ContentPart =
   /** `css` is set on a label, which has a box of its own. */
   | { readonly kind: "text"; readonly text: string; readonly css?: string }
   | { readonly kind: "control"; readonly control: FormControl }
+  | { readonly kind: "embedding"; readonly embedding: Embedding }
   /** `href` is as written. `base` is the stylesheet's URL, or undefined if the document gave it. */
   | {
       readonly kind: "image";
@@ -38,6 +39,17 @@ export type ContentPart =
       /** A CSS length from `height: attr()` on the element. It sizes the image and leaves room for tags and children. */
       readonly height?: string;
     };
+
+/** A page, a film or a sound that is shown in the document, and is no part of it. */
+export interface Embedding {
+  readonly type: "html" | "video" | "audio";
+  readonly address: Address | undefined;
+  /** The element of the page to show, in place of all of it. */
+  readonly id: string | undefined;
+  /** The page itself, where there is no address. */
+  readonly html: string | undefined;
+  readonly css: string;
+}
 
 export type ControlType =
   "text" | "textArea" | "combo" | "check" | "popup" | "date" | "url" | "button" | "buttonGroup";
@@ -61,22 +73,46 @@ export interface FormControl {
   readonly separator: string;
   /** A date pattern, as Java writes them. */
   readonly format: string | undefined;
-  /** A string is the id of one of the framework's. */
+  /** A string is the id of one of the framework's. A field runs its own after each change. */
   readonly actions: readonly (string | InlineAction)[];
+  /** Whether they run at the caret, and not in the control's element. */
+  readonly actsAtCaret: boolean;
+  /** Undefined leaves it to whether the action has an icon. */
+  readonly showsText: boolean | undefined;
+  readonly showsIcon: boolean;
+  readonly isTransparent: boolean;
+  /** A button group's own. */
+  readonly icon: Address | undefined;
+  /** The extensions of the files that a URL chooser offers. */
+  readonly fileFilter: readonly string[] | undefined;
   readonly css: string;
+}
+
+/** `base` is the stylesheet's URL, or undefined if the document gave `href`. */
+export interface Address {
+  readonly href: string;
+  readonly base: string | undefined;
 }
 
 export interface InlineAction {
   readonly label: string;
+  readonly icon?: Address;
   readonly steps: readonly { readonly operation: string; readonly args: Readonly<Record<string, string>> }[];
+}
+
+/** From `-oxy-link`. */
+export interface Link {
+  /** As written. */
+  readonly href: string;
+  /** `click`, `modifier-click` or `auto`. */
+  readonly trigger: string;
 }
 
 /** What `:before` or `:after` adds. */
 export interface GeneratedBox {
   readonly style: ComputedStyle;
   readonly parts: readonly ContentPart[];
-  /** From `-oxy-link`, as written. */
-  readonly link?: string;
+  readonly link?: Link;
 }
 
 /** The part of a node's look that depends on its own attributes and on counters. */
@@ -86,7 +122,9 @@ export interface Generated {
   /** From `:before(2)` and so on, in the order of the page. They lie outside the plain ones. */
   readonly outerBefore: readonly GeneratedBox[];
   readonly outerAfter: readonly GeneratedBox[];
-  readonly link?: string;
+  readonly link?: Link;
+  /** From `-oxy-floating-toolbar`. */
+  readonly toolbar: readonly ContentPart[];
   /** From `content` on the element itself, such as an image. Drawn before the element's children. */
   readonly content: readonly ContentPart[];
   /** Declarations that use `attr()`, and a list item's number, for a `style` attribute. */

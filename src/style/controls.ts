@@ -1,6 +1,6 @@
-/** Reads the calls in `content` that make labels and form controls. Their arguments alternate name and value. */
-import { declarationsFrom } from "./browser-css.ts";
-import type { ContentPart, ControlType, FormControl, InlineAction } from "./computed.ts";
+/** Reads the calls in `content` that make labels, form controls and embeddings. Their arguments alternate name and value. */
+import { declarationsIn } from "./browser-css.ts";
+import type { Address, ContentPart, ControlType, Embedding, FormControl, InlineAction } from "./computed.ts";
 import { textOf } from "./functions.ts";
 import { splitAtCommas, type Term, type Value } from "./value.ts";
 
@@ -21,7 +21,14 @@ const TYPES: Readonly<Record<string, ControlType>> = {
   buttongroup: "buttonGroup",
 };
 
-const BOX_PROPERTIES = ["width", "color", "background-color", "text-align"];
+const EMBEDDINGS = new Map<string, Embedding["type"]>([
+  ["oxy_htmlcontent", "html"],
+  ["oxy_browser", "html"],
+  ["oxy_video", "video"],
+  ["oxy_audio", "audio"],
+]);
+
+const BOX_PROPERTIES = ["width", "height", "color", "background-color", "text-align"];
 
 type Call = Extract<Term, { kind: "call" }>;
 
@@ -47,15 +54,19 @@ function listOf(value: Value | undefined): string[] | undefined {
 }
 
 function cssOf(options: ReadonlyMap<string, Value>): string {
-  const styles = textOf(options.get("styles") ?? options.get("style"));
-  const written = Array.from(styles.matchAll(/([\w-]+)\s*:([^;{}]+)/g), ([, property, text]) => [
-    property!,
-    text!,
-  ]);
   const direct = BOX_PROPERTIES.flatMap((name) =>
-    options.has(name) ? [[name, textOf(options.get(name))]] : [],
+    options.has(name) ? `${name}:${textOf(options.get(name))}` : [],
   );
-  return declarationsFrom(Object.fromEntries([...written, ...direct])).join(";");
+  return declarationsIn([textOf(options.get("styles") ?? options.get("style")), ...direct].join(";")).join(
+    ";",
+  );
+}
+
+/** A plain string is taken to lie beside the stylesheet, if that is known. */
+function addressOf(value: Value | undefined, sheetUrl: string | undefined): Address | undefined {
+  const [term] = value ?? [];
+  const href = textOf(value);
+  return href ? { href, base: term?.kind === "url" ? term.base : sheetUrl } : undefined;
 }
 
 /** Undefined for any other call. */
@@ -66,6 +77,13 @@ export function partFor(call: Call): ContentPart | undefined {
     options.has(name) ? textOf(options.get(name)) : undefined;
   if (call.name === "oxy_label")
     return { kind: "text", text: text("text") ?? text("label") ?? "", css: cssOf(options) };
+  const embedded = EMBEDDINGS.get(call.name);
+  if (embedded) {
+    // Help text lies beside the stylesheet, and what an attribute names beside the document.
+    const address = addressOf(options.get("href"), call.name === "oxy_htmlcontent" ? call.base : undefined);
+    const embedding = { type: embedded, address, id: text("id"), html: text("content"), css: cssOf(options) };
+    return address || embedding.html ? { kind: "embedding", embedding } : undefined;
+  }
   // A control written in Java still says what it edits, which a text field can do.
   const name =
     call.name === "oxy_editor" ? (text("type")?.toLowerCase() ?? "text") : call.name.slice("oxy_".length);
@@ -88,8 +106,14 @@ export function partFor(call: Call): ContentPart | undefined {
     format: text("format"),
     actions: [
       ...(listOf(options.get("actionid") ?? options.get("actionids")) ?? []),
-      ...actionsIn(options.get("action") ?? options.get("actions")),
+      ...actionsIn(options.get("action") ?? options.get("actions") ?? options.get("onchange")),
     ],
+    actsAtCaret: text("actioncontext") === "caret",
+    showsText: options.has("showtext") ? text("showtext") === "true" : undefined,
+    showsIcon: text("showicon") !== "false",
+    isTransparent: text("transparent") === "true",
+    icon: addressOf(options.get("icon"), call.base),
+    fileFilter: listOf(options.get("filefilter")),
     css: cssOf(options) + (text("fontinherit") === "true" ? ";font:inherit" : ""),
   };
   return { kind: "control", control };
@@ -101,12 +125,13 @@ function actionsIn(value: Value = []): (string | InlineAction)[] {
     if (term.kind !== "call") return [];
     if (term.name === "oxy_action_list") return actionsIn(term.terms);
     const options = optionsOf(term);
-    const label = textOf(options.get("name"));
+    const [label, icon] = [textOf(options.get("name")), addressOf(options.get("icon"), term.base)];
     if (term.name === "oxy_compound_action") {
       const calls = term.terms.filter((each) => each.kind === "call");
       return [
         {
           label,
+          icon,
           steps: actionsIn(calls).flatMap((action) => (typeof action === "string" ? [] : action.steps)),
         },
       ];
@@ -115,7 +140,13 @@ function actionsIn(value: Value = []): (string | InlineAction)[] {
       name.startsWith("arg-") ? [[name.slice("arg-".length), textOf(arg)]] : [],
     );
     return term.name === "oxy_action"
-      ? [{ label, steps: [{ operation: textOf(options.get("operation")), args: Object.fromEntries(args) }] }]
+      ? [
+          {
+            label,
+            icon,
+            steps: [{ operation: textOf(options.get("operation")), args: Object.fromEntries(args) }],
+          },
+        ]
       : [];
   });
 }

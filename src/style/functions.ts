@@ -5,6 +5,8 @@ import { keywordOf, splitAtCommas, substituteAttributes, type Term, type Value }
 /** What a function can ask about the node, beyond its tag. */
 export interface NodeFacts {
   readonly baseUrl: string;
+  /** As written; "" where the document has none. */
+  readonly doctype: string;
   /** `isStatic`: the first result may be kept for as long as the node lives. */
   xpath(expression: string, isStatic: boolean): string;
   linkText(): string;
@@ -120,6 +122,7 @@ const FUNCTIONS = new Map<string, Implementation>(
     "oxy_base-uri": (_, { facts }) => facts()?.baseUrl ?? "",
     "oxy_unparsed-entity-uri": ([name], { facts }) => facts()?.unparsedEntityUri(textOf(name)) ?? "",
     "oxy_link-text": (_, { facts }) => facts()?.linkText() ?? "",
+    "-tw-doctype": (_, { facts }) => facts()?.doctype ?? "",
     oxy_xpath: xpath,
     oxy_add: arithmetic((a, b) => a + b),
     oxy_subtract: arithmetic((a, b) => a - b),

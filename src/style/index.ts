@@ -1,16 +1,19 @@
 export { Cascade, type CascadeOptions } from "./cascade.ts";
 export type {
+  Address,
   ComputedStyle,
   ContentPart,
   ControlType,
+  Embedding,
   FormControl,
   Generated,
   GeneratedBox,
   InlineAction,
+  Link,
 } from "./computed.ts";
 export type { NodeFacts } from "./functions.ts";
 export type { AppliedRule } from "./inspection.ts";
 export { loadStylesheet } from "./load.ts";
 export { parseStylesheet, type StyleProblem, type Stylesheet } from "./stylesheet.ts";
-export type { Subject, SubjectKind } from "./subject.ts";
+export type { NodeState, Subject, SubjectKind } from "./subject.ts";
 export { formatCounter } from "./counter-styles.ts";

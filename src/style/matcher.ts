@@ -26,8 +26,13 @@ export class Matcher {
 
   constructor(private readonly defaults: AttributeDefaults | undefined) {}
 
-  /** Written attributes, defaults, and `:name` for each custom pseudo-class. As in Oxygen, an instruction has one named after its target. */
-  attributesOf({ kind, tag }: Subject): readonly Attribute[] {
+  /** Written attributes, defaults, and `:name` for each custom pseudo-class and state. As in Oxygen, an instruction has one named after its target. */
+  attributesOf(subject: Subject): readonly Attribute[] {
+    const [ofTag, { states }] = [this.attributesOfTag(subject), subject];
+    return states?.length ? [...ofTag, ...states.map((state) => valueless(`:${state}`))] : ofTag;
+  }
+
+  private attributesOfTag({ kind, tag }: Subject): readonly Attribute[] {
     if (kind === "instruction") {
       return [valueless(tag.name), ...tag.attributes];
     }

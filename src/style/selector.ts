@@ -58,6 +58,9 @@ export interface Selector {
   readonly specificity: number;
 }
 
+/** The DOCTYPE is no node of the model, so it is styled as the outermost box before the document. */
+export const DOCTYPE_LEVEL = Number.MAX_SAFE_INTEGER;
+
 const TYPE_WEIGHT = 1;
 const CLASS_WEIGHT = 2 ** 10;
 const ID_WEIGHT = 2 ** 20;
@@ -67,6 +70,7 @@ const COMBINATORS: readonly Combinator[] = [" ", ">", "+", "~"];
 
 const OXYGEN_NODE_KINDS = new Map<string | undefined, SubjectKind>([
   ["document", "document"],
+  ["doctype", "document"],
   ["comment", "comment"],
   ["processing-instruction", "instruction"],
   ["cdata", "cdata"],
@@ -105,6 +109,7 @@ function compile(selector: SelectorNode, namespaces: Namespaces): Selector {
       const nodeKind = name.namespace === OXYGEN_NAMESPACE && OXYGEN_NODE_KINDS.get(name.localName);
       if (nodeKind) compound.nodeKind = nodeKind;
       else compound.tests.push({ kind: "name", name });
+      if (nodeKind && name.localName === "doctype") [box, level] = ["before", DOCTYPE_LEVEL];
       if (name.localName ?? name.name) specificity += TYPE_WEIGHT;
     } else {
       const [weight, ...tests] = compileSimple(node, namespaces);

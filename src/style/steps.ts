@@ -69,7 +69,7 @@ export class StepIndex {
   }
 
   shapeOf(subject: Subject): Shape {
-    if (subject.kind !== "element") return this.findShape(subject);
+    if (subject.kind !== "element" || subject.states?.length) return this.findShape(subject);
     let shape = this.elementShapes.get(subject.tag);
     if (!shape) {
       shape = this.findShape(subject);

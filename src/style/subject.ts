@@ -2,6 +2,15 @@ import type { StartTag } from "../xml/index.ts";
 
 export type SubjectKind = "document" | "element" | "comment" | "instruction" | "cdata" | "reference";
 
+export const NODE_STATES = [
+  "hover",
+  "focus",
+  "focus-within",
+  "-oxy-selected",
+  "-oxy-selection-inside",
+] as const;
+export type NodeState = (typeof NODE_STATES)[number];
+
 /**
  * A node other than text, with its place in the tree: what selectors are matched against.
  * Subjects are cheap and short-lived, and two of them may stand for one node.
@@ -12,6 +21,8 @@ export interface Subject {
   readonly kind: SubjectKind;
   /** Holds the target of an instruction and the name of an entity as `name`. */
   readonly tag: StartTag;
+  /** The pseudo-classes that the pointer and the selection give it, while it is being drawn. */
+  readonly states?: readonly NodeState[];
   /** The same object for as long as the node and everything in it is unchanged. */
   readonly identity: object;
   /** The same object through edits of what the node holds. */

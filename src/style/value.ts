@@ -10,8 +10,8 @@ export type Term =
   | { readonly kind: "number"; readonly value: number; readonly unit: string }
   /** `base` is undefined when the document gave the URL. */
   | { readonly kind: "url"; readonly href: string; readonly base: string | undefined }
-  /** Plain parentheses are a call with the name "". */
-  | { readonly kind: "call"; readonly name: string; readonly terms: Value }
+  /** Plain parentheses are a call with the name "". `base` is the URL of the sheet. */
+  | { readonly kind: "call"; readonly name: string; readonly terms: Value; readonly base?: string }
   | { readonly kind: "attr"; readonly name: NamePattern; readonly type: string; readonly fallback: Value };
 
 export type Value = readonly Term[];
@@ -74,7 +74,7 @@ function toValue(nodes: List<CssNode>, scope: ValueScope): Value {
       case "Function": {
         const name = ident.decode(node.name).toLowerCase();
         const terms = toValue(node.children, scope);
-        return name === "attr" ? toAttr(terms, scope) : { kind: "call", name, terms };
+        return name === "attr" ? toAttr(terms, scope) : { kind: "call", name, terms, base: scope.url };
       }
       default:
         throw new SyntaxError(`${node.type} has no place in a value`);

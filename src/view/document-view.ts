@@ -15,7 +15,12 @@ import { ProblemStripe } from "./problem-stripe.ts";
 import type { ReviewLayer } from "./review/layer.ts";
 import { offerSources, type ReferenceLayer } from "./references/index.ts";
 import { element, Stage, type ViewOptions } from "./stage.ts";
-import { followStyledLinks, keepXPathsCurrent } from "./style-extensions.ts";
+import {
+  followPointer,
+  followStyledLinks,
+  keepXPathsCurrent,
+  placeFloatingToolbar,
+} from "./style-extensions.ts";
 import { handleTables } from "./tables/index.ts";
 import "./view.css";
 import "./margin.css";
@@ -50,6 +55,8 @@ export class DocumentView {
     handleClipboard(stage);
     handleComposition(stage);
     new FormControls(stage);
+    if (stage.states.followsPointer) followPointer(stage);
+    stage.layoutListeners.push(() => placeFloatingToolbar(stage));
     if (options.openLink) followStyledLinks(stage, options.openLink);
     if (options.openSource) offerSources(stage, options.openSource);
     stage.scroller.addEventListener("scroll", () => {

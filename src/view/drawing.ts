@@ -49,6 +49,8 @@ export interface Flag extends Range {
 }
 
 export interface DrawOptions extends LookOptions {
+  /** The root to take the styles from, if the pointer and the selection count. */
+  readonly rootWithStates?: Cursor;
   readonly window: Range;
   readonly pixelsPerPosition: number;
   /** Undefined for content that cannot be folded. */
@@ -84,7 +86,7 @@ export class Drawing {
     readonly root: Cursor,
     readonly options: DrawOptions,
   ) {
-    this.doc = viewSchema.node("doc", null, this.box(root, false, undefined));
+    this.doc = viewSchema.node("doc", null, this.box(options.rootWithStates ?? root, false, undefined));
   }
 
   get gaps(): StandIn[] {

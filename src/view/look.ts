@@ -1,22 +1,25 @@
 /** What a drawn node looks like, as plain data: ProseMirror compares these to see what to redraw. */
 import { controlValue, type TagMode } from "../editing/index.ts";
 import { baseUrlOf, type Cursor, referenceProblem } from "../model/index.ts";
-import type { ContentPart, FormControl, GeneratedBox } from "../style/index.ts";
+import type { ContentPart, FormControl, GeneratedBox, Link } from "../style/index.ts";
+import type { LoadResource } from "../xml/index.ts";
 import type { ControlPart } from "./controls/widgets.ts";
+import type { EmbeddedPart } from "./controls/embedded.ts";
 import { classFor } from "./generated-classes.ts";
 import { picturePart } from "./pictures/picture-part.ts";
 
 /** Something drawn in a box that is not the model's text. The caret never enters it. */
 export interface Ornament {
-  readonly role: "tag" | "generated" | "placeholder" | "columns" | "fold" | "sign" | "reused";
+  readonly role: "tag" | "generated" | "placeholder" | "columns" | "fold" | "sign" | "reused" | "toolbar";
   readonly className: string;
   readonly parts: readonly OrnamentPart[];
-  readonly link?: string;
+  readonly link?: Link;
 }
 
 export type OrnamentPart =
   | { readonly text: string; readonly className?: string; readonly css?: string }
   | ControlPart
+  | EmbeddedPart
   | { readonly image: string; readonly name: string; readonly height?: string }
   | { readonly formula: string }
   /** Drawn again only when the key changes. */
@@ -41,6 +44,8 @@ export interface LookOptions {
   imageUrl(href: string, base: string): string | undefined;
   /** Without it, a form control is drawn as its value. */
   controlPart?(node: Cursor, control: FormControl): ControlPart;
+  /** Without it, embedded pages and media are left out. */
+  readonly load?: LoadResource;
 }
 
 type TagStyle = "attributes" | "name" | "marker" | "none";
@@ -103,13 +108,15 @@ export function lookOf(node: Cursor, options: LookOptions): Look {
     if (generated.after ? generated.after.style.isBlock : endsWithBlock(node)) classes.push("tw-tag-below");
   }
   if (style.collapsesText && !node.firstChild) classes.push("tw-collapsed-text");
-  if (generated.link) attributes["data-link"] = generated.link;
+  if (generated.link)
+    Object.assign(attributes, { "data-link": generated.link.href, "data-trigger": generated.link.trigger });
   const { outerBefore, before, after, outerAfter } = generated;
   const leading = [...startTag, ...[...outerBefore, before].flatMap(box), ...content];
   const trailing = [
     ...placeholderOf(node, generated.placeholder, startTag),
     ...[after, ...outerAfter].flatMap(box),
     ...endTag,
+    ...toolbarOf(parts(generated.toolbar)),
   ];
   const values = controlValuesIn(node, [...leading, ...trailing]);
   if (values) attributes["data-values"] = values;
@@ -120,6 +127,14 @@ export function lookOf(node: Cursor, options: LookOptions): Look {
     leading,
     trailing,
   };
+}
+
+function toolbarOf(parts: readonly OrnamentPart[]): Ornament[] {
+  if (!parts.some((part) => "control" in part)) return [];
+  const separated = parts.map((part) =>
+    "text" in part && part.text.trim() === "|" ? { text: "", className: "tw-separator" } : part,
+  );
+  return [{ role: "toolbar", className: "tw-floating-toolbar", parts: separated }];
 }
 
 /** The box carries what its form controls show, as JSON, so that a new value does not draw them anew. */
@@ -177,7 +192,7 @@ function kindClasses(node: Cursor, { tagMode, composingAt = -1 }: LookOptions): 
   return classes;
 }
 
-function partOf(part: ContentPart, node: Cursor, { imageUrl, controlPart }: LookOptions): OrnamentPart {
+function partOf(part: ContentPart, node: Cursor, { imageUrl, controlPart, load }: LookOptions): OrnamentPart {
   if (part.kind === "text")
     return part.css === undefined
       ? { text: part.text }
@@ -186,6 +201,8 @@ function partOf(part: ContentPart, node: Cursor, { imageUrl, controlPart }: Look
     const { edit } = part.control;
     return controlPart?.(node, part.control) ?? { text: edit ? controlValue(node, edit) : "" };
   }
+  if (part.kind === "embedding")
+    return load ? { embedding: part.embedding, documentBase: baseUrlOf(node), load } : { text: "" };
   const url = part.href ? imageUrl(part.href, part.base ?? baseUrlOf(node)) : undefined;
   return { image: url ?? "", name: part.href, height: part.height };
 }

@@ -4,7 +4,7 @@ import { DropTarget } from "./drop-target.ts";
 import type { Folding } from "./folding.ts";
 import { rootOf } from "./dom-root.ts";
 import { type Hit, hitTest } from "./hit-test.ts";
-import { boxOf, type BoxView } from "./node-views.ts";
+import { boxAround, type BoxView } from "./node-views.ts";
 import type { Stage } from "./stage.ts";
 
 /** Pixels per frame for each pixel that a drag is beyond the edge of the screen. */
@@ -156,8 +156,4 @@ export class Mouse {
     requestAnimationFrame(scroll);
     return dragging;
   }
-}
-
-function boxAround(element: Element | null): BoxView | undefined {
-  return element ? (boxOf(element) ?? boxAround(element.parentElement)) : undefined;
 }

@@ -1,5 +1,6 @@
 import type { Node } from "prosemirror-model";
 import type { NodeView, NodeViewConstructor } from "prosemirror-view";
+import { drawEmbedded } from "./controls/embedded.ts";
 import { drawControl } from "./controls/widgets.ts";
 import type { Look, Ornament, OrnamentPart } from "./look.ts";
 import { drawFormula, drawFormulaFile } from "./pictures/formula.ts";
@@ -12,6 +13,10 @@ const boxes = new WeakMap<globalThis.Node, BoxView>();
 
 export const boxOf = (dom: globalThis.Node | null | undefined): BoxView | undefined =>
   dom ? boxes.get(dom) : undefined;
+
+export function boxAround(element: Element | null): BoxView | undefined {
+  return element ? (boxOf(element) ?? boxAround(element.parentElement)) : undefined;
+}
 
 export interface DrawnOrnament {
   readonly ornament: Ornament;
@@ -118,7 +123,8 @@ export function drawOrnament({ role, className, parts, link }: Ornament): HTMLEl
   const holder = role === "tag" ? dom.appendChild(span("tw-pill")) : dom;
   if (role === "reused") dom.contentEditable = "false";
   if (role === "tag" || className === "tw-fold") dom.ariaHidden = "true";
-  if (link) dom.dataset.link = link;
+  if (role === "toolbar") Object.assign(dom, { role, ariaLabel: "Actions for the selection" });
+  if (link) Object.assign(dom.dataset, { link: link.href, trigger: link.trigger });
   holder.append(...parts.map(drawPart));
   return dom;
 }
@@ -130,6 +136,7 @@ function drawPart(part: OrnamentPart): HTMLElement {
     return dom;
   }
   if ("control" in part) return drawControl(part);
+  if ("embedding" in part) return drawEmbedded(part);
   if ("draw" in part) return part.draw();
   if ("image" in part) return drawImage(part);
   if ("formula" in part) {

@@ -5,6 +5,7 @@ import {
   type TagMode,
   type TagwrightDocument,
 } from "../editing/index.ts";
+import { presentationOf } from "../framework/index.ts";
 import { placeAt, type Cursor, toOffset, toPos } from "../model/index.ts";
 import { Caret } from "./caret.ts";
 import { caretRect } from "./caret-geometry.ts";
@@ -15,6 +16,7 @@ import { Highlights } from "./highlights.ts";
 import { type Hit, hitTest } from "./hit-test.ts";
 import type { LookOptions } from "./look.ts";
 import { Margin } from "./margin.ts";
+import { NodeStates } from "./node-states.ts";
 import { ReviewLayer } from "./review/layer.ts";
 import { ReferenceLayer } from "./references/index.ts";
 import { Surface } from "./surface.ts";
@@ -33,7 +35,7 @@ export interface ViewOptions {
   /** The writer clicked what a stylesheet has made a link. */
   openLink?(href: string, base: string): void;
   /** For a URL chooser. Resolves to the address to write, or to nothing. */
-  chooseFile?(): Promise<string | undefined>;
+  chooseFile?(extensions?: readonly string[]): Promise<string | undefined>;
   /** Enter had nothing to split. */
   onCompletionRequest(): void;
   /** Whether Enter asks for completion even where it could split. */
@@ -58,6 +60,7 @@ export class Stage {
   readonly references: ReferenceLayer;
   readonly highlights: Highlights;
   readonly folds: Folds;
+  readonly states: NodeStates;
   readonly margin: Margin;
   readonly review = new ReviewLayer(this);
   /** Called when the page is laid out, to place what floats over it. */
@@ -81,7 +84,8 @@ export class Stage {
   ) {
     const { editor } = doc;
     this.folds = new Folds(editor);
-    this.controlPart = controlParts(doc);
+    this.states = new NodeStates(editor);
+    this.controlPart = controlParts(doc, options.imageUrl);
     const host = {
       folds: this.folds,
       scroller: this.scroller,
@@ -248,7 +252,7 @@ export class Stage {
     const showsRange = anchor !== head || drawing.options.selection.from < drawing.options.selection.to;
     const isInAside = (pos: number): boolean => isShownByCell(placeAt(root, pos).parent);
     const togglesAside = drawing.root === root && [head, drawing.options.selection.from].some(isInAside);
-    if (pending.redraw || showsRange || togglesAside) this.redraw();
+    if (pending.redraw || showsRange || togglesAside || this.states.hasFocusMoved) this.redraw();
     else if (drawing.root !== root) this.redraw(this.hasOnlyTyped ? drawing.rows : undefined);
     else surface.show(drawing, anchor, head);
     if (pending.reveal && this.isSelectedWhole) this.viewport.revealRange(surface.drawing.options.selection);
@@ -301,6 +305,7 @@ export class Stage {
     const { editor, tagMode } = this.doc;
     const { window, pixelsPerPosition } = this.viewport;
     return new Drawing(editor.root, {
+      rootWithStates: this.states.root(),
       window,
       pixelsPerPosition,
       folds: this.folds,
@@ -312,6 +317,7 @@ export class Stage {
       markup: this.review.markupIn({ from: window.from - FLAG_REACH, to: window.to + FLAG_REACH }),
       composingAt: this.composingAt,
       controlPart: this.controlPart,
+      load: presentationOf(this.doc).load,
       lookOf: (node, options) => this.references.lookOf(node, options),
       imageUrl: (href, base) => this.options.imageUrl(href, base),
       tableLayout: (table) =>

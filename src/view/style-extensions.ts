@@ -1,7 +1,8 @@
 /** The parts of Oxygen's CSS that need the page to do more than draw. */
 import { presentationOf } from "../framework/index.ts";
 import { baseUrlOf, placeAt } from "../model/index.ts";
-import { boxOf } from "./node-views.ts";
+import { caretRect } from "./caret-geometry.ts";
+import { boxAround, boxOf } from "./node-views.ts";
 import type { Stage } from "./stage.ts";
 
 /** Longer than the gap between two keys of a word. */
@@ -36,13 +37,50 @@ export function keepXPathsCurrent(stage: Stage): () => void {
   };
 }
 
-/** `-oxy-link`: a click on generated content follows it. On the element's own text, that takes Ctrl or Cmd. */
+/** `-oxy-link`: by default a click on generated content follows it, and on the element's own text that takes Ctrl or Cmd. */
 export function followStyledLinks({ surface }: Stage, openLink: (href: string, base: string) => void): void {
   surface.dom.addEventListener("click", (event) => {
     const link = (event.target as Element).closest<HTMLElement>("[data-link]");
     const box = boxOf(link) ?? boxOf(link?.parentElement);
-    if (!link || !box || (boxOf(link) && !event.ctrlKey && !event.metaKey)) return;
+    if (!link || !box) return;
+    const { trigger } = link.dataset;
+    const needsModifier = trigger === "modifier-click" || (trigger !== "click" && boxOf(link));
+    if (needsModifier && !event.ctrlKey && !event.metaKey) return;
     const node = placeAt(surface.drawing.root, Math.max(surface.positionOf(box), 0)).after!;
     openLink(link.dataset.link!, baseUrlOf(node));
   });
+}
+
+export function followPointer(stage: Stage): void {
+  const { states, surface } = stage;
+  const hover = (target: Element | null): void => {
+    const box = boxAround(target);
+    const pos = box && surface.positionOf(box);
+    if (pos === states.hovered) return;
+    states.hovered = pos;
+    stage.schedule({ redraw: true });
+  };
+  stage.listen("mousemove", ({ target }) => hover(target as Element));
+  stage.listen("mouseleave", () => hover(null));
+}
+
+const TOOLBAR_GAP = 6;
+
+/** Of the toolbars that the elements around the selection ask for, the innermost shows, above the selection's start. */
+export function placeFloatingToolbar({ surface, doc, scroller }: Stage): void {
+  const toolbars = [...surface.dom.getElementsByClassName("tw-floating-toolbar")] as HTMLElement[];
+  // Each is the last thing in its element, so the innermost comes first.
+  const [shown, ...others] = toolbars;
+  for (const other of others) other.hidden = true;
+  if (!shown) return;
+  const start = caretRect(surface, Math.min(doc.editor.anchor, doc.editor.head));
+  shown.hidden = !start;
+  if (!start) return;
+  shown.style.translate = "";
+  const [own, screen] = [shown.getBoundingClientRect(), scroller.getBoundingClientRect()];
+  const left = Math.max(Math.min(start.left, screen.left + scroller.clientWidth - own.width), screen.left);
+  const above = start.top - own.height - TOOLBAR_GAP;
+  const top = above >= screen.top ? above : start.bottom + TOOLBAR_GAP;
+  const zoom = shown.currentCSSZoom;
+  shown.style.translate = `${(left - own.left) / zoom}px ${(top - own.top) / zoom}px`;
 }

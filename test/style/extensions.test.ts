@@ -17,6 +17,28 @@ function generated(doc, path = "//a") {
 
 const textOf = (box) => box.parts.map((part) => part.text ?? part.href).join("");
 
+test("-oxy-style lays a document's own declarations over the rules, but none that could fetch", async () => {
+  const xml = '<a style="color: red; background: url(x); position: fixed; margin:0"/>';
+  expect(generated(await styled("* { -oxy-style: attr(style) }", xml)).inlineCss).toBe("color:red;margin:0");
+});
+
+test("a rule that gives the DOCTYPE a display shows it", async () => {
+  const shown = async (css) => {
+    const { root } = (await styled(css, "<!DOCTYPE a []><a/>")).editor;
+    return root.context.cascade.generated(root, root.style).outerBefore.map(textOf);
+  };
+  expect(await shown("oxy|doctype { display: block }")).toEqual(["<!DOCTYPE a []>"]);
+  expect(await shown("oxy|doctype { color: blue }")).toEqual([]);
+});
+
+test("a pseudo-class does not make the document differ from the saved one", async () => {
+  const doc = await styled("a:open { color: red }", "<a/>");
+  const saved = doc.editor.doc;
+  doc.controller.setPseudoClass("open", doc.controller.findNodesByXPath("/a")[0]);
+  expect(cursorOf(doc, "/a").style.css).toContain("color:red");
+  expect(doc.editor.doc.eq(saved)).toBe(true);
+});
+
 describe("functions", () => {
   test.for([
     [`oxy_concat(oxy_capitalize(oxy_name()), ":", oxy_uppercase(attr(t)))`, "A:X%20Y"],

@@ -16,6 +16,7 @@ const PAGE_POLICY = [
   "connect-src 'self'",
   "style-src 'self' 'unsafe-inline'",
   "img-src 'self' blob: data:",
+  "media-src blob:",
   "font-src 'self' data:",
   // The preview of a publication.
   "frame-src blob:",

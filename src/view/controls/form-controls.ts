@@ -9,10 +9,10 @@ import {
 } from "../../editing/index.ts";
 import { runInlineAction } from "../../framework/index.ts";
 import { type Cursor, placeAt, toOffset } from "../../model/index.ts";
-import type { FormControl } from "../../style/index.ts";
+import type { Address, FormControl } from "../../style/index.ts";
 import { boxOf } from "../node-views.ts";
-import type { Stage } from "../stage.ts";
-import { type ControlPart, type Request, REQUEST_EVENT, widgetOf } from "./widgets.ts";
+import type { Stage, ViewOptions } from "../stage.ts";
+import { type ControlPart, type Face, type Request, REQUEST_EVENT, widgetOf } from "./widgets.ts";
 import "./controls.css";
 
 /** Inside a control these are the browser's business, and the page's own handlers must not see them. */
@@ -25,8 +25,18 @@ const OWN_EVENTS = [
 const FOCUSABLE = ":is(input, select, textarea, button):not([tabindex='-1'])";
 
 /** Describes a control for the drawing. The grammar is asked once for each element name and target. */
-export function controlParts(doc: TagwrightDocument): (node: Cursor, control: FormControl) => ControlPart {
+export function controlParts(
+  doc: TagwrightDocument,
+  imageUrl: ViewOptions["imageUrl"],
+): (node: Cursor, control: FormControl) => ControlPart {
   const known = new Map<string, readonly string[]>();
+  const urlOf = (icon: Address | undefined): string | undefined =>
+    icon && imageUrl(icon.href, icon.base ?? doc.url);
+  const faceOf = (action: FormControl["actions"][number]): Face => {
+    if (typeof action !== "string") return { label: action.label, icon: urlOf(action.icon) };
+    const { label = action, icon = "" } = doc.actions.get(action) ?? {};
+    return { label, icon: URL.canParse(icon) ? imageUrl(icon, doc.url) : undefined };
+  };
   return (node, control) => {
     const { edit, values, actions, label } = control;
     const key = `${node.tag.name} ${edit}`;
@@ -35,9 +45,8 @@ export function controlParts(doc: TagwrightDocument): (node: Cursor, control: Fo
       control,
       name: label ?? (edit?.startsWith("@") ? edit.slice(1) : node.tag.name),
       choices: values ?? known.get(key) ?? [],
-      actionLabels: actions.map((action) =>
-        typeof action === "string" ? (doc.actions.get(action)?.label ?? action) : action.label,
-      ),
+      faces: actions.map(faceOf),
+      icon: urlOf(control.icon),
     };
   };
 }
@@ -83,7 +92,7 @@ export class FormControls {
     const { control } = widgetOf(dom);
     const value =
       "choosesFile" in request
-        ? await options.chooseFile?.()
+        ? await options.chooseFile?.(control.fileFilter)
         : "value" in request
           ? request.value
           : undefined;
@@ -91,8 +100,13 @@ export class FormControls {
     const node = this.nodeOf(dom);
     if (!node) return;
     let refusal: Outcome;
-    if ("action" in request) refusal = await this.run(node, control.actions[request.action]!);
-    else if (value !== undefined) refusal = setControlValue(doc, node, control.edit!, value);
+    if ("action" in request) refusal = await this.run(dom, node, control.actions[request.action]!);
+    else if (value !== undefined) {
+      const [onChange] = control.actions;
+      refusal =
+        setControlValue(doc, node, control.edit!, value) ??
+        (onChange && (await this.run(dom, node, onChange)));
+    }
     // The caret may be far away, and it is the control that the writer is looking at.
     if (!("action" in request)) this.stage.stayPut();
     if (!refusal) return;
@@ -100,10 +114,15 @@ export class FormControls {
     if (dom.isConnected) this.update(dom, true);
   }
 
-  /** An action runs with the caret in the button's element. */
-  private run(node: Cursor, action: FormControl["actions"][number]): Promise<Outcome> | Outcome {
+  /** An action runs with the caret in the control's element. A floating toolbar's is for the selection. */
+  private run(
+    dom: HTMLElement,
+    node: Cursor,
+    action: FormControl["actions"][number],
+  ): Promise<Outcome> | Outcome {
     const { doc, surface } = this.stage;
-    if (placeAt(doc.editor.root, doc.editor.head).parent.pos !== node.pos)
+    const keepsSelection = widgetOf(dom).control.actsAtCaret || dom.closest(".tw-floating-toolbar");
+    if (!keepsSelection && placeAt(doc.editor.root, doc.editor.head).parent.pos !== node.pos)
       doc.select(toOffset(node.contentStart));
     surface.focus();
     return typeof action === "string" ? doc.run(action) : runInlineAction(doc, action);

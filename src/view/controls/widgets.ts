@@ -9,7 +9,15 @@ export interface ControlPart {
   readonly name: string;
   readonly choices: readonly string[];
   /** One for each of the control's actions. */
-  readonly actionLabels: readonly string[];
+  readonly faces: readonly Face[];
+  /** The URL of a button group's icon. */
+  readonly icon: string | undefined;
+}
+
+/** What a button shows. `icon` is a URL to load. */
+export interface Face {
+  readonly label: string;
+  readonly icon: string | undefined;
 }
 
 export type Request =
@@ -154,18 +162,33 @@ const urlChooser: Builder = (dom, part, ask) => {
   return showText;
 };
 
-const buttons: Builder = (dom, { actionLabels }, ask) => {
-  actionLabels.forEach((textContent, action) =>
-    add(dom, "button", { type: "button", textContent, onclick: () => ask({ action }) }),
+/** The text shows unless there is an icon, and takes the place of one that cannot be loaded. */
+function dress(
+  button: HTMLElement,
+  { label, icon }: Face,
+  { showsText, showsIcon, isTransparent }: FormControl,
+): void {
+  button.ariaLabel = label;
+  button.classList.toggle("tw-transparent-button", isTransparent);
+  if (!icon || !showsIcon) return button.append(label);
+  button.title = label;
+  add(button, "img", { src: icon, alt: "", onerror: () => button.replaceChildren(label) });
+  if (showsText) button.append(label);
+}
+
+const buttons: Builder = (dom, { faces, control }, ask) => {
+  faces.forEach((face, action) =>
+    dress(add(dom, "button", { type: "button", onclick: () => ask({ action }) }), face, control),
   );
   return () => {};
 };
 
 const buttonGroup: Builder = (dom, part, ask) => {
-  const label = part.control.label ?? "Actions";
+  const { control, icon } = part;
+  const label = control.label ?? "Actions";
   const [button, list] = dropDown(dom, label);
-  button.textContent = label;
-  return buttons(list, part, (request) => {
+  dress(button, { label, icon }, { ...control, showsText: control.label !== undefined });
+  return buttons(list, { ...part, control: { ...control, showsText: true } }, (request) => {
     list.hidePopover();
     ask(request);
   });

@@ -30,7 +30,7 @@ export class OpenDocument implements Editable {
       paste: (content, data) => pasteWithImages(doc, content, data),
       openSource: (reference) => void openSource(doc, reference).then(notify),
       openLink: (href, base) => void openLink(href, base).then(notify),
-      chooseFile: () => chooseFile(doc),
+      chooseFile: (extensions) => chooseFile(doc, extensions),
       onCompletionRequest: () => openPopup("completion"),
       enterOpensCompletion: () => useWorkbench.getState().preferences.enterOpensCompletion,
     });

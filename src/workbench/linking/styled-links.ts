@@ -21,8 +21,13 @@ export async function openLink(href: string, base: string): Promise<string | und
 }
 
 /** Resolves to a path from the document. */
-export async function chooseFile(doc: TagwrightDocument): Promise<string | undefined> {
-  const items = listFiles().then((paths) => paths.map((label) => ({ label })));
+export async function chooseFile(
+  doc: TagwrightDocument,
+  extensions?: readonly string[],
+): Promise<string | undefined> {
+  const suits = (path: string): boolean =>
+    extensions?.some((extension) => path.toLowerCase().endsWith(`.${extension.toLowerCase()}`)) ?? true;
+  const items = listFiles().then((paths) => paths.filter(suits).map((label) => ({ label })));
   const chosen = await showPicker({ title: "Choose a file", items });
   return chosen && relativeUrl(fileUrl(chosen.label), doc.url);
 }
