@@ -164,3 +164,4 @@ export { controlChoices, controlValue, setControlValue } from "./control-values.
 export { nextField } from "./navigation.ts";
 export type { ExternalHandler } from "./input.ts";
 export type { Proposals } from "./schema/proposals.ts";
+export { TYPING_PAUSE_MS } from "./validation/background-check.ts";

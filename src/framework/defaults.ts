@@ -6,7 +6,8 @@ export function attributeDefaults(
   dtd: Dtd,
   grammar: Grammar | undefined,
 ): (tag: StartTag) => readonly Attribute[] {
-  const known = new Map<string, readonly Attribute[]>();
+  /** By namespace, then by name: a key made of both would be hashed anew at each call. */
+  const known = new Map<string, Map<string, readonly Attribute[]>>();
   const collect = (tag: StartTag): readonly Attribute[] => {
     const fromGrammar = grammar?.attributeDefaults(tag) ?? [];
     if (grammar?.schema.language === "dtd") return fromGrammar;
@@ -16,9 +17,11 @@ export function attributeDefaults(
     return [...declared, ...fromGrammar.filter(({ name }) => !declared.some((each) => each.name === name))];
   };
   return (tag) => {
-    const key = `${tag.namespace} ${tag.name}`;
-    if (!known.has(key)) known.set(key, collect(tag));
-    return known.get(key)!;
+    let byName = known.get(tag.namespace);
+    if (!byName) known.set(tag.namespace, (byName = new Map()));
+    let defaults = byName.get(tag.name);
+    if (!defaults) byName.set(tag.name, (defaults = collect(tag)));
+    return defaults;
   };
 }
 

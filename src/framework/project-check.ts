@@ -3,6 +3,7 @@ import {
   addTo,
   canonicalUrl,
   problemKey,
+  type Publication,
   type ReferenceProblem,
   type References,
 } from "../references/index.ts";
@@ -17,8 +18,8 @@ import { validateDocument } from "./validate.ts";
 export class ProjectCheck {
   private readonly named: ReadonlySet<string>;
   private readonly broken = new Map<string, ReferenceProblem[]>();
-  /** The files of maps and books, each with the ids that the publication's references name. */
-  private readonly parts = new Map<string, { text: string; ids: Set<string> }>();
+  /** The files of maps and books, each with its publication. */
+  private readonly parts = new Map<string, { text: string; publication: Publication }>();
 
   private constructor(urls: readonly string[]) {
     this.named = new Set(urls.map(canonicalUrl));
@@ -32,8 +33,7 @@ export class ProjectCheck {
       const { problems, uses } = await publication.survey();
       for (const problem of problems) distinct.set(problemKey(problem), problem);
       if (!publication.isWhole) continue;
-      const ids = await publication.referencedIds();
-      for (const { url, text } of uses.keys()) check.parts.set(url, { text, ids });
+      for (const { url, text } of uses.keys()) check.parts.set(url, { text, publication });
     }
     for (const problem of distinct.values()) addTo(check.broken, problem.url, problem);
     return check;
@@ -61,8 +61,9 @@ export class ProjectCheck {
     );
   }
 
-  private joined(url: string, alone: readonly Problem[]): Problem[] {
-    const ids = this.parts.get(url)?.ids;
+  private async joined(url: string, alone: readonly Problem[]): Promise<Problem[]> {
+    const ids =
+      alone.some(({ source }) => source === "id") && (await this.parts.get(url)?.publication.referencedIds());
     const own = alone.filter((problem) => !ids || !isMissingIdAmong(problem, ids));
     return [...own, ...(this.broken.get(url) ?? [])]
       .map(({ line, column, severity, source, message }) => ({ line, column, severity, source, message }))

@@ -1,12 +1,6 @@
 import { Fragment, type Node } from "prosemirror-model";
 import { AttrStep, ReplaceStep, type Step, StepMap, StepResult } from "prosemirror-transform";
-import { childAtOffset, isWide, offsetOfChild } from "./runs.ts";
-
-/** `Fragment.fromArray` would add up the size of every child. */
-const SizedFragment = Fragment as unknown as new (content: readonly Node[], size: number) => Fragment;
-
-/** `toSpliced` makes one copy where `concat` makes two, but a call takes only so many arguments. */
-const MOST_ARGUMENTS = 1000;
+import { childAtOffset, isWide, offsetOfChild, spliceChildren } from "./runs.ts";
 
 /**
  * Gives what `step.apply` does. ProseMirror rebuilds and checks all the children of the node that a
@@ -33,15 +27,9 @@ function applyNear(doc: Node, step: Step, from: number, to: number, openLevels: 
   const changed = shifted?.apply(parent.copy(near)).doc?.content;
   if (!changed) return step.apply(doc);
 
-  const children =
-    changed.childCount <= MOST_ARGUMENTS
-      ? content.content.toSpliced(first, near.childCount, ...changed.content)
-      : content.content
-          .slice(0, first)
-          .concat(changed.content, content.content.slice(first + near.childCount));
-  let node = parent.copy(new SizedFragment(children, content.size + changed.size - near.size));
+  let node = parent.copy(spliceChildren(content, first, near.childCount, changed));
   for (const outer of path.slice(0, depth).reverse())
-    node = outer.node.copy(outer.node.content.replaceChild(outer.index, node));
+    node = outer.node.copy(spliceChildren(outer.node.content, outer.index, 1, Fragment.from(node)));
   return StepResult.ok(node);
 }
 

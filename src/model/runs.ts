@@ -3,7 +3,7 @@
  * list is read as runs, and a run is the same object in every version that has those children side
  * by side. What is remembered by run is then worked out again only for the run that an edit was in.
  */
-import type { Fragment, Node } from "prosemirror-model";
+import { Fragment, type Node } from "prosemirror-model";
 
 /** Some neighbouring children, and how many positions they take. */
 export type Run = Pick<Fragment, "content" | "size">;
@@ -21,14 +21,46 @@ export function runsOf(content: Fragment): readonly Run[] {
   if (!isWide(content)) return [content];
   const known = runsByContent.get(content);
   if (known) return known;
-  const nodes = content.content;
+  const runs = runsIn(content.content);
+  runsByContent.set(content, runs);
+  return runs;
+}
+
+function runsIn(nodes: readonly Node[]): Run[] {
   const runs: Run[] = [];
   for (let index = 0; index < nodes.length; index += runs.at(-1)!.content.length) {
     const run = runsByFirstNode.get(nodes[index]!);
     runs.push(run && standsAt(run.content, nodes, index) ? run : newRun(nodes, index));
   }
-  runsByContent.set(content, runs);
   return runs;
+}
+
+/** `Fragment.fromArray` would add up the size of every child. */
+const SizedFragment = Fragment as unknown as new (content: readonly Node[], size: number) => Fragment;
+
+/** `toSpliced` makes one copy where `concat` makes two, but a call takes only so many arguments. */
+const MOST_ARGUMENTS = 1000;
+
+/** Puts `added` in place of some children, and joins no text. Only the runs that held them are read again. */
+export function spliceChildren(content: Fragment, first: number, count: number, added: Fragment): Fragment {
+  const old = content.content;
+  const children =
+    added.childCount <= MOST_ARGUMENTS
+      ? old.toSpliced(first, count, ...added.content)
+      : old.slice(0, first).concat(added.content, old.slice(first + count));
+  const removed = old.slice(first, first + count).reduce((size, node) => size + node.nodeSize, 0);
+  const result = new SizedFragment(children, content.size + added.size - removed);
+  if (!isWide(content) || !isWide(result)) return result;
+
+  const runs = runsOf(content);
+  let [head, from] = [0, 0];
+  while (head < runs.length - 1 && from + runs[head]!.content.length <= first)
+    from += runs[head++]!.content.length;
+  let [tail, to] = [head, from];
+  while (to < first + count || tail === head) to += runs[tail++]!.content.length;
+  const renewed = runsIn(children.slice(from, to + added.childCount - count));
+  runsByContent.set(result, runs.slice(0, head).concat(renewed, runs.slice(tail)));
+  return result;
 }
 
 function standsAt(run: readonly Node[], nodes: readonly Node[], start: number): boolean {
@@ -76,9 +108,19 @@ export function offsetOfChild(content: Fragment, childIndex: number): number {
 export function commonEnds(one: Fragment, other: Fragment): { head: number; tail: number } {
   const [olds, news] = [one.content, other.content];
   const most = Math.min(olds.length, news.length);
-  let head = 0;
-  while (head < most && olds[head] === news[head]) head++;
-  let tail = 0;
-  while (head + tail < most && olds[olds.length - 1 - tail] === news[news.length - 1 - tail]) tail++;
-  return { head, tail };
+  const [oldRuns = [], newRuns = []] = [runsByContent.get(one), runsByContent.get(other)];
+  /** Counts whole runs while they are the same, and then single children. -1 counts from the end. */
+  const shared = (step: 1 | -1, limit: number): number => {
+    let count = 0;
+    for (let at = Math.min(step, 0); oldRuns.at(at) && oldRuns.at(at) === newRuns.at(at); at += step)
+      count += oldRuns.at(at)!.content.length;
+    const isSame = (): boolean =>
+      step > 0
+        ? olds[count] === news[count]
+        : olds[olds.length - 1 - count] === news[news.length - 1 - count];
+    while (count < limit && isSame()) count++;
+    return Math.min(count, limit);
+  };
+  const head = shared(1, most);
+  return { head, tail: shared(-1, most - head) };
 }

@@ -21,7 +21,7 @@ import { isSourceElement, NO_OFFSET, SourceElement, type SourceFile } from "./so
 import { Steps } from "./steps.ts";
 import { type Survey, survey } from "./survey.ts";
 import { canonicalUrl, fileNameOf, percentDecoded } from "./urls.ts";
-import { mentionsIn } from "./usages.ts";
+import { referencedIds } from "./usages.ts";
 import type { Definition, OutlineSource, Step, Vocabulary } from "./vocabulary.ts";
 import { isInclude } from "./xinclude.ts";
 
@@ -75,6 +75,7 @@ export class Publication {
   private readonly resolutions = new Map<string, Promise<Resolution | undefined>>();
   private entries: readonly OutlineEntry[] | undefined;
   private surveyed: Promise<Survey> | undefined;
+  private namedIds: Promise<Set<string>> | undefined;
 
   private constructor(
     readonly root: SourceFile,
@@ -232,13 +233,8 @@ export class Publication {
   }
 
   /** The ids that its references name. `check` speaks for these, since one file alone cannot. */
-  async referencedIds(): Promise<Set<string>> {
-    const ids = new Set<string>();
-    for await (const mentions of mentionsIn([this])) {
-      for (const { mention } of mentions)
-        if (mention.kind === "id" && !mention.isDefinition) ids.add(mention.text);
-    }
-    return ids;
+  referencedIds(): Promise<Set<string>> {
+    return (this.namedIds ??= referencedIds(this));
   }
 
   /** @internal */

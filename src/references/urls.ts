@@ -15,11 +15,12 @@ export function resolveUrl(href: string, base: string): string | undefined {
   const reference = href.replaceAll("\\", "/").replace(/%(?![\da-f]{2})/gi, "%25");
   if (!URL.canParse(reference, base)) return undefined;
   const url = new URL(reference, base);
-  url.hash = "";
-  url.pathname = url.pathname.replace(/(%[\da-f]{2})+/gi, (run) => {
-    const text = percentDecoded(run);
-    return text === run ? run : text.replace(/[%/\\?#\0- ]/g, encodeURIComponent);
-  });
+  if (reference.includes("#") || base.includes("#")) url.hash = "";
+  if (url.pathname.includes("%"))
+    url.pathname = url.pathname.replace(/(%[\da-f]{2})+/gi, (run) => {
+      const text = percentDecoded(run);
+      return text === run ? run : text.replace(/[%/\\?#\0- ]/g, encodeURIComponent);
+    });
   return url.href;
 }
 

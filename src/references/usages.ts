@@ -27,7 +27,7 @@ interface Found {
 
 const usageKey = ({ url, line, column, text }: Usage): string => `${url} ${line} ${column} ${text}`;
 
-export async function* mentionsIn(publications: readonly Publication[]): AsyncGenerator<Found[]> {
+async function* mentionsIn(publications: readonly Publication[]): AsyncGenerator<Found[]> {
   for (const publication of publications) {
     for (const [file, scopes] of (await publication.survey()).uses) {
       for (const scope of scopes) {
@@ -37,6 +37,15 @@ export async function* mentionsIn(publications: readonly Publication[]): AsyncGe
       }
     }
   }
+}
+
+export async function referencedIds(publication: Publication): Promise<Set<string>> {
+  const ids = new Set<string>();
+  for await (const mentions of mentionsIn([publication])) {
+    for (const { mention } of mentions)
+      if (mention.kind === "id" && !mention.isDefinition) ids.add(mention.text);
+  }
+  return ids;
 }
 
 /** Every path that the publications' files spell, in attributes and before the root element. */

@@ -5,11 +5,15 @@ import type { Surface } from "./surface.ts";
 /** The name that the stylesheet gives to the selection of a page that has lost the focus. */
 const RESTING_SELECTION = "tw-selection";
 
+/** A caret that has just moved stays lit for this long before it starts to blink. */
+const LIT_MS = 500;
+
 /** Draws the caret. The browser's own cannot stand between blocks, or on both sides of a tag. */
 export class Caret {
   private readonly dom = document.createElement("div");
   private resting: Range | undefined;
   private lastPlace = "";
+  private blinkTimer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(
     private readonly sheet: HTMLElement,
@@ -28,8 +32,9 @@ export class Caret {
     const css = `translate: ${x}px ${y}px; width: ${rect.width || 2}px; height: ${rect.height || 2}px`;
     if (css === this.lastPlace) return;
     this.dom.style.cssText = this.lastPlace = css;
-    // Changing between two equal animations restarts the blinking, so a moving caret is always lit.
-    this.dom.classList.toggle("tw-moved");
+    this.dom.classList.toggle("tw-resting", false);
+    clearTimeout(this.blinkTimer);
+    this.blinkTimer = setTimeout(() => this.dom.classList.add("tw-resting"), LIT_MS);
   }
 
   hide(): void {
@@ -37,6 +42,7 @@ export class Caret {
   }
 
   destroy(): void {
+    clearTimeout(this.blinkTimer);
     this.keepSelectionVisible(0, 0);
   }
 

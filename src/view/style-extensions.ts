@@ -1,12 +1,11 @@
 /** The parts of Oxygen's CSS that need the page to do more than draw. */
+import { TYPING_PAUSE_MS } from "../editing/index.ts";
 import { presentationOf } from "../framework/index.ts";
 import { baseUrlOf, placeAt } from "../model/index.ts";
 import { caretRect } from "./caret-geometry.ts";
 import { boxAround, boxOf } from "./node-views.ts";
 import type { Stage } from "./stage.ts";
 
-/** Longer than the gap between two keys of a word. */
-const PAUSE_MS = 200;
 const SLICE_MS = 8;
 
 /** Brings `oxy_xpath` up to date once the writer pauses, in slices. Returns a function that stops it. */
@@ -29,7 +28,7 @@ export function keepXPathsCurrent(stage: Stage): () => void {
     if (askedFor === stage.doc.editor.doc) return;
     askedFor = stage.doc.editor.doc;
     clearTimeout(timer);
-    timer = setTimeout(refresh, PAUSE_MS);
+    timer = setTimeout(refresh, TYPING_PAUSE_MS);
   };
   return () => {
     clearTimeout(timer);

@@ -1,12 +1,14 @@
 /** Tells React about edits and caret moves, but never on the way from a key to its frame. */
 import type { Node } from "prosemirror-model";
+import { TYPING_PAUSE_MS } from "../editing/index.ts";
 import { activeDocument, useWorkbench, type WorkbenchState } from "./store.ts";
 import { editableOf, type Tab } from "./tab.ts";
 
-/** During fast typing the panels follow at this pace, and leave the time between to the keys. */
+/** During fast typing the panels follow at this pace, each time just after a key, when the next is furthest off. */
 const MIN_INTERVAL_MS = 100;
 
 let isScheduled = false;
+let timer: number | undefined;
 let publishedAt = -Infinity;
 let publishedContent: Node | undefined;
 
@@ -15,13 +17,11 @@ export function scheduleRevision(): void {
   isScheduled = true;
   // A timer that is set in an animation frame fires after that frame is drawn.
   requestAnimationFrame(() => {
-    setTimeout(
-      () => {
-        isScheduled = false;
-        publishRevision();
-      },
-      Math.max(publishedAt + MIN_INTERVAL_MS - performance.now(), 0),
-    );
+    isScheduled = false;
+    clearTimeout(timer);
+    const rest = Math.max(publishedAt + MIN_INTERVAL_MS - performance.now(), 0);
+    const isTyping = rest > 0 && activeDocument()?.doc.editor.doc !== publishedContent;
+    timer = window.setTimeout(publishRevision, isTyping ? TYPING_PAUSE_MS : rest);
   });
 }
 

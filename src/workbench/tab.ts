@@ -1,4 +1,3 @@
-import { SourcePieces } from "../editing/index.ts";
 import type { Codec } from "../xml/index.ts";
 import type { DiskFile } from "./files/disk-file.ts";
 import type { OpenDocument } from "./files/open-document.ts";
@@ -26,7 +25,7 @@ export interface Editable {
   /** Throws if the content cannot be written in its encoding. */
   snapshot(): Snapshot;
   /** The text as it now is, for a draft. It never throws, and the pieces may be asked for later. */
-  sourcePieces(cutter: SourcePieces): Iterable<string>;
+  sourcePieces(): Iterable<string>;
   /** For content that did not come from the file as it now is. It stays unsaved until the next save. */
   markUnsaved(): void;
   /** Calls the listener after each change of the content or the selection, until `destroy`. */
@@ -110,7 +109,7 @@ export function editableOf(tab: Pick<Tab, "content"> | undefined): Editable | un
   return content?.kind === "document" || content?.kind === "source" ? content : undefined;
 }
 
-export const textOf = (editable: Editable): string => [...editable.sourcePieces(new SourcePieces())].join("");
+export const textOf = (editable: Editable): string => [...editable.sourcePieces()].join("");
 
 /** Whether closing the tab now could lose an edit. */
 export function holdsUnsavedWork(tab: Tab): boolean {

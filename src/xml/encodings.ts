@@ -1,7 +1,6 @@
 import { normalizeEncoding, TextDecoder } from "@exodus/bytes/encoding-browser.js";
 import { createSinglebyteDecoder, createSinglebyteEncoder } from "@exodus/bytes/single-byte.js";
 import { utf16fromString } from "@exodus/bytes/utf16.js";
-import { utf8fromString } from "@exodus/bytes/utf8.js";
 import { isMultiByte, multiByteEncoder } from "./multi-byte.ts";
 
 export interface Encoder {
@@ -36,7 +35,21 @@ function unicode(name: string, bom: number[], encode: Encoder["encode"]): Encodi
   return { name, bom, decode: standardDecoder(name), encoder: () => ({ canEncode, encode }) };
 }
 
-export const UTF_8 = unicode("UTF-8", [0xef, 0xbb, 0xbf], (text) => utf8fromString(text));
+/** Chromium's `encode` is several times slower than its `encodeInto`. Most of a document takes a byte a character. */
+function utf8Of(text: string): Uint8Array {
+  if (!text.isWellFormed()) throw new RangeError("The text has a lone surrogate.");
+  const head = new Uint8Array(text.length);
+  const { read, written } = new TextEncoder().encodeInto(text, head);
+  if (read === text.length) return head;
+  const all = new Uint8Array(written + 3 * (text.length - read));
+  all.set(head.subarray(0, written));
+  return all.slice(
+    0,
+    written + new TextEncoder().encodeInto(text.slice(read), all.subarray(written)).written,
+  );
+}
+
+export const UTF_8 = unicode("UTF-8", [0xef, 0xbb, 0xbf], utf8Of);
 export const UTF_16LE = unicode("UTF-16LE", [0xff, 0xfe], (text) => utf16fromString(text, "uint8-le"));
 export const UTF_16BE = unicode("UTF-16BE", [0xfe, 0xff], (text) => utf16fromString(text, "uint8-be"));
 

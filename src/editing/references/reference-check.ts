@@ -15,7 +15,7 @@ import {
 import { fileNameOf, type ReferenceProblem } from "../../references/index.ts";
 import { LineIndex, type Problem } from "../../xml/index.ts";
 import type { Editor } from "../editor.ts";
-import { delayAfter } from "../validation/background-check.ts";
+import { delayAfter, TYPING_PAUSE_MS } from "../validation/background-check.ts";
 import type { Fault, LocatedProblem } from "../validation/located.ts";
 import { MovingProblems } from "../validation/moving-problems.ts";
 import type { DocumentReferences } from "./document-references.ts";
@@ -26,7 +26,6 @@ interface Findings {
   readonly ids: ReadonlySet<string>;
 }
 
-const DELAY_MS = 120;
 /** So few that what is on the screen never waits long for its files. */
 const REFERENCES_AT_ONCE = 12;
 const SLICE_MS = 3;
@@ -67,7 +66,7 @@ export class ReferenceCheck {
       this.isCurrent = true;
       this.onResult();
     };
-    const timer = this.isCurrent ? undefined : setTimeout(run, delayAfter(this.lastRunMs, DELAY_MS));
+    const timer = this.isCurrent ? undefined : setTimeout(run, delayAfter(this.lastRunMs, TYPING_PAUSE_MS));
     const unsubscribe = this.references.subscribe((isOutdated) => {
       if (!isOutdated) return;
       this.isCurrent = false;

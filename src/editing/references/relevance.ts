@@ -1,8 +1,9 @@
 import type { Node } from "prosemirror-model";
 import type { Transaction } from "prosemirror-state";
 import { AttrStep } from "prosemirror-transform";
-import { isElement, tagOf } from "../../model/index.ts";
+import { childAtOffset, isElement, tagOf } from "../../model/index.ts";
 import { addressWithin, type HeldFile, idOfTag } from "../../references/index.ts";
+import type { StartTag } from "../../xml/index.ts";
 import type { DocumentReferences } from "./document-references.ts";
 
 /**
@@ -14,22 +15,21 @@ export function concernsReferences(
   file: HeldFile,
   references: DocumentReferences,
 ): boolean {
-  function touches(version: Node, from: number, to: number): boolean {
-    const addresses = new Map<Node | null, string>();
-    let found = false;
-    version.nodesBetween(from, to, (node, pos, parent) => {
-      if (found || node.isText) return false;
-      const outer = addresses.get(parent) ?? "";
-      if (!isElement(node)) return void addresses.set(node, outer);
-      const tag = tagOf(node);
-      addresses.set(node, addressWithin(outer, tag));
-      found =
-        file.isShown(addresses.get(node)!) ||
-        (pos >= from &&
-          (idOfTag(tag) !== undefined || references.refers(tag) || references.vocabulary.defines(tag)));
-    });
-    return found;
+  /** `from` and `to` count from the start of the content. `outer` is the address of `parent`. */
+  function touches(parent: Node, from: number, to: number, outer = ""): boolean {
+    let { index, start } = childAtOffset(parent.content, Math.max(from, 0));
+    for (; index < parent.childCount && start < to; start += parent.child(index++).nodeSize) {
+      const node = parent.child(index);
+      if (node.isText) continue;
+      const tag = isElement(node) ? tagOf(node) : undefined;
+      const address = tag ? addressWithin(outer, tag) : outer;
+      if (tag && (file.isShown(address) || (start >= from && takesPart(tag)))) return true;
+      if (touches(node, from - start - 1, to - start - 1, address)) return true;
+    }
+    return false;
   }
+  const takesPart = (tag: StartTag): boolean =>
+    idOfTag(tag) !== undefined || references.refers(tag) || references.vocabulary.defines(tag);
 
   return steps.some((step, index) => {
     const [before, after] = [docs[index]!, docs[index + 1] ?? doc];

@@ -5,6 +5,9 @@ import { MovingProblems } from "./moving-problems.ts";
 /** How long a check may hold the thread before it lets input through. */
 const SLICE_MS = 3;
 
+/** Longer than the gap between two keys of a sentence. Work that waits for it seldom keeps a key waiting. */
+export const TYPING_PAUSE_MS = 250;
+
 const LONGEST_DELAY_MS = 700;
 
 /** A check that took long the last time waits for a longer pause, and so stays out of a run of typing. */

@@ -5,7 +5,7 @@ import type { Problem } from "../../xml/index.ts";
 import type { Editor } from "../editor.ts";
 import { type DocumentReferences, ReferenceCheck } from "../references/index.ts";
 import { TableProblems } from "../tables/index.ts";
-import { BackgroundCheck } from "./background-check.ts";
+import { BackgroundCheck, TYPING_PAUSE_MS } from "./background-check.ts";
 import { EntityProblems } from "./entity-problems.ts";
 import { grammarProblems } from "./grammar-problems.ts";
 import {
@@ -33,8 +33,7 @@ export interface ValidationRules {
   readonly validateText: (xml: string) => Promise<Problem[]>;
 }
 
-const LOCAL_DELAY_MS = 120;
-/** These checks cannot tell what an edit affects, so they wait for a pause in the writing. */
+/** These checks cannot tell what an edit affects, so they wait for a longer pause in the writing. */
 const WHOLE_DOCUMENT_DELAY_MS = 700;
 
 /** Validates the model in the background, for as long as anyone listens. */
@@ -59,7 +58,7 @@ export class LiveValidation {
     if (references.canRead) this.checks.push(this.references);
     this.entities = new EntityProblems(editor.context.dtd);
     this.tables = new TableProblems(editor.context.rules.tables);
-    this.addCheck(() => this.localProblems(), LOCAL_DELAY_MS);
+    this.addCheck(() => this.localProblems(), TYPING_PAUSE_MS);
     const hasCheckers = editor.context.grammar?.schema.checkers !== undefined;
     if (hasCheckers || rules.furtherGrammars.length + rules.schematron.length > 0)
       this.addCheck(() => this.wholeDocumentProblems(), WHOLE_DOCUMENT_DELAY_MS);

@@ -1,7 +1,8 @@
 /** Text in which `*` is any text, `?` any character and `{a,b}` one of several. Of a list, one must match. */
 export type Pattern = string | readonly string[];
 
-const compiled = new Map<string, RegExp>();
+/** By flags, then by pattern. */
+const compiled = { s: new Map<string, RegExp>(), si: new Map<string, RegExp>() };
 
 function compile(glob: string, flags: string): RegExp {
   const literal = (text: string): string =>
@@ -17,9 +18,8 @@ export function matches(pattern: Pattern | undefined, text: string, { anyCase = 
   if (pattern === undefined) return true;
   const flags = anyCase ? "si" : "s";
   return (typeof pattern === "string" ? [pattern] : pattern).some((glob) => {
-    const key = `${flags} ${glob}`;
-    if (!compiled.has(key)) compiled.set(key, compile(glob, flags));
-    return compiled.get(key)!.test(text);
+    if (!compiled[flags].has(glob)) compiled[flags].set(glob, compile(glob, flags));
+    return compiled[flags].get(glob)!.test(text);
   });
 }
 

@@ -1,4 +1,3 @@
-import { SourcePieces } from "../../editing/index.ts";
 import { nextTask } from "../../xml/index.ts";
 import type { DiskFile } from "../files/disk-file.ts";
 import { readProject } from "../files/project.ts";
@@ -15,7 +14,6 @@ const SLICE_MS = 3;
 
 /** Keeps a draft of one tab for as long as the tab has unsaved edits. */
 export class DraftKeeper {
-  private pieces = new SourcePieces();
   private current: { readonly writer: DraftWriter; readonly unlock: () => void } | undefined;
   private lastWritten: readonly unknown[] = [];
   private lastTurn = Promise.resolve(true);
@@ -35,7 +33,11 @@ export class DraftKeeper {
 
   /** Cheap enough to call for every key. */
   readonly schedule = (): void => {
-    this.timer ??= setTimeout(() => this.flush(), DELAY_MS);
+    this.timer ??= setTimeout(() => {
+      // A save that is under way mostly makes the draft needless, and would be slowed by it.
+      if (tabOf(this.file)?.isSaving) this.timer = setTimeout(() => this.flush(), DELAY_MS);
+      else void this.flush();
+    }, DELAY_MS);
   };
 
   /** Brings the draft up to date, or deletes it. Resolves to whether all that the tab holds is now kept. */
@@ -60,7 +62,7 @@ export class DraftKeeper {
     if (current) {
       await deleteDraft(current.writer.id);
       current.unlock();
-      [this.current, this.pieces, this.lastWritten] = [undefined, new SourcePieces(), []];
+      [this.current, this.lastWritten] = [undefined, []];
     }
     return !editable?.isUnsaved;
   }
@@ -68,7 +70,7 @@ export class DraftKeeper {
   private async write(editable: Editable): Promise<void> {
     const { path, etag } = this.file;
     const { name: encoding, hasBom } = editable.codec;
-    const texts = await collected(editable.sourcePieces(this.pieces));
+    const texts = await collected(editable.sourcePieces());
     const written = [path, etag, encoding, ...texts];
     const { lastWritten } = this;
     if (written.length === lastWritten.length && written.every((each, at) => each === lastWritten[at]))

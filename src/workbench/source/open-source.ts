@@ -13,7 +13,7 @@ import {
   keymap,
   lineNumbers,
 } from "@codemirror/view";
-import { type SourcePieces, sourceWithOffsets, type TagwrightDocument } from "../../editing/index.ts";
+import { SourcePieces, sourceWithOffsets, type TagwrightDocument } from "../../editing/index.ts";
 import { type Codec, codecForText, EncodingError, type Problem } from "../../xml/index.ts";
 import type { Editable, Fault, Snapshot } from "../tab.ts";
 import { schemaCompletion } from "./completion.ts";
@@ -43,6 +43,7 @@ export class OpenSource implements Editable {
   readonly page: Page | undefined;
   readonly searchable = new SearchableSource(() => this.view);
   private readonly view = new EditorView();
+  private readonly pieces = new SourcePieces();
   private readonly history: JointHistory;
   private readonly listeners: (() => void)[] = [];
   /** The text and the selection before any edit or move here, and the encoding that went with them. */
@@ -144,8 +145,8 @@ export class OpenSource implements Editable {
     return { bytes: this.codec.encode(this.source), markSaved };
   }
 
-  sourcePieces(cutter: SourcePieces): Iterable<string> {
-    return cutter.ofText(this.source);
+  sourcePieces(): Iterable<string> {
+    return this.pieces.ofText(this.source);
   }
 
   markUnsaved(): void {

@@ -1,9 +1,8 @@
-import { type Range, type Word, wordsIn } from "../../editing/index.ts";
+import { type Range, TYPING_PAUSE_MS, type Word, wordsIn } from "../../editing/index.ts";
 import type { DocumentProps } from "../panels/for-document.tsx";
 import { misspeltAmong } from "./lexicon.ts";
 
 const HIGHLIGHT = "tw-misspelt";
-const PAUSE_MS = 250;
 
 export const misspeltIn = ({ doc: { editor } }: DocumentProps, ranges: readonly Range[]): Promise<Word[]> =>
   misspeltAmong(ranges.flatMap((range) => wordsIn(editor.root, editor.context.rules, range)));
@@ -28,7 +27,7 @@ export class Underliner {
     this.schedule();
   }
 
-  schedule(delay = PAUSE_MS): void {
+  schedule(delay = TYPING_PAUSE_MS): void {
     this.turn++;
     clearTimeout(this.timer);
     this.timer = setTimeout(() => this.check(), delay);
