@@ -1,38 +1,23 @@
 import { Fragment, type Node, Slice } from "prosemirror-model";
+import { AttrStep, DocAttrStep, ReplaceAroundStep, ReplaceStep } from "prosemirror-transform";
 import {
-  AttrStep,
-  DocAttrStep,
-  Mapping,
-  ReplaceAroundStep,
-  ReplaceStep,
-  type Step,
-} from "prosemirror-transform";
-import {
-  applyStep,
   createNode,
   Cursor,
   declareNamespaces,
-  type Difference,
   holdsRawText,
   type Layout,
   layoutOf,
   mapChildren,
   markedText,
   type Markers,
-  markersOf,
-  MarkerStep,
   NO_LAYOUT,
-  opened,
   type Place,
-  placeAt,
   prologOf,
   type ReadContent,
   readContent,
   readNodes,
   schema,
   spellingOf,
-  tagOf,
-  withAttrs,
   withLayout,
   withNewIds,
   withPseudoClasses,
@@ -46,28 +31,15 @@ import {
   withoutIllegalCharacters,
   XmlError,
 } from "../xml/index.ts";
-import { EchoStep } from "./echo-step.ts";
 import { SplicesStep } from "./find/splices-step.ts";
-import type { Guide } from "./guide.ts";
 import { tagForSecondHalf } from "./ids.ts";
 import { indentedAt, withoutOuterLayout } from "./indentation.ts";
-import { InvalidEditException, refuse } from "./refusal.ts";
-import type { EditContext } from "./rules.ts";
-import { RespellStep } from "./source/respell-step.ts";
-import {
-  checkBelowDoctype,
-  checkBoundaries,
-  checkEditable,
-  checkEncodable,
-  checkReplacement,
-  checkUnlocked,
-} from "./well-formedness.ts";
+import { refuse } from "./refusal.ts";
+import { type Range, Trial } from "./trial.ts";
+import { checkBoundaries, checkEditable, checkEncodable, checkReplacement } from "./well-formedness.ts";
+import { firstLeafDepth, intoFirstLeaf, withPlainEndTags } from "./wrappers.ts";
 
-/** In positions. */
-export interface Range {
-  readonly from: number;
-  readonly to: number;
-}
+export type { Range, Way } from "./trial.ts";
 
 /** The range holds whole characters and nothing else. `parent` may be from before edits further on. */
 export interface TextChange extends Range {
@@ -75,92 +47,19 @@ export interface TextChange extends Range {
   readonly text: string;
 }
 
-/** One way of doing what the writer meant. It throws an `InvalidEditException` if it cannot. */
-export type Way = () => void;
-
 /**
- * A change in the making. Its few primitives are the only code that makes steps, so they alone keep
+ * A change in the making. Its few primitives are the only code that changes content, so they alone keep
  * the document well-formed, its layout tidy and its ids unique, and they alone tell the recorder,
  * which tracks them. All numbers are positions.
  */
-export class Edit {
-  readonly steps: Step[] = [];
-  /** The document after each step. */
-  readonly results: Node[] = [];
-  root: Cursor;
-  /** Whether it keeps out of the content that the stylesheet marks as not editable. */
-  heedsLocks = false;
+export class Edit extends Trial {
   /** Each text that it was asked to insert, and what a document filter wants in its place. */
   readonly wordings = new Map<string, string>();
-  private readonly copies: { original: Fragment; copy: Fragment; locate: () => number }[] = [];
-
-  constructor(
-    doc: Node,
-    readonly context: EditContext,
-    public anchor: number,
-    public head: number,
-    readonly recorder: Recorder,
-    readonly guide?: Guide,
-  ) {
-    this.root = Cursor.root(doc, context);
-  }
-
-  get selection(): Range {
-    return { from: Math.min(this.anchor, this.head), to: Math.max(this.anchor, this.head) };
-  }
-
-  get caret(): Place {
-    return this.at(this.head);
-  }
-
-  select(anchor: number, head = anchor): void {
-    this.anchor = anchor;
-    this.head = head;
-  }
-
-  at(pos: number): Place {
-    return placeAt(this.root, pos);
-  }
-
-  /** The node that starts at a position. */
-  nodeAt(pos: number): Cursor {
-    return this.at(pos).after!;
-  }
-
-  /** Gives a function that says where a position is after the steps made from now on. */
-  track(pos: number, side: -1 | 1 = 1): () => number {
-    const first = this.steps.length;
-    return () => new Mapping(this.steps.slice(first).map((step) => step.getMap())).map(pos, side);
-  }
 
   /** An untracked trial from the present state, with the given review markup. Nothing comes of it. */
   fork(markers: Markers): Edit {
     const recorder = new Recorder(markers, new Operation(markers, undefined), this.context.codec);
     return new Edit(this.root.node, this.context, this.anchor, this.head, recorder);
-  }
-
-  /** Takes the first way that works and that the guide accepts, or else refuses as the first did. */
-  firstOf(ways: Iterable<Way>): void {
-    let refusal: InvalidEditException | undefined;
-    for (const way of ways) {
-      const { root, anchor, head } = this;
-      const stepCount = this.steps.length;
-      const [copyCount, forget] = [this.copies.length, this.recorder.checkpoint()];
-      try {
-        way();
-        if (this.root !== root) this.guide?.check(root, this.root);
-        return;
-      } catch (error) {
-        if (!(error instanceof InvalidEditException)) throw error;
-        refusal ??= error;
-        this.steps.length = this.results.length = stepCount;
-        this.root = root;
-        this.copies.length = copyCount;
-        forget();
-        this.select(anchor, head);
-      }
-    }
-    throw refusal ?? new InvalidEditException("That cannot be done here.");
   }
 
   /** Adds the required children that the node starting at a position lacks. */
@@ -322,40 +221,6 @@ export class Edit {
     this.step(new DocAttrStep("prolog", { ...prologOf(this.root.node), doctype }));
   }
 
-  /** Makes changes that need no record, and takes `markers` as the review markup that goes with them. */
-  overwrite(differences: readonly Difference[], markers: Markers): void {
-    for (const each of differences) {
-      if ("content" in each) this.step(new ReplaceStep(each.from, each.to, new Slice(each.content, 0, 0)));
-      else this.step(new AttrStep(each.pos, each.attr, each.value));
-    }
-    this.recorder.markers = markers;
-  }
-
-  /** Changes what the file holds outside its nodes, with no record. */
-  setDocumentAttr(attr: string, value: unknown): void {
-    this.step(new DocAttrStep(attr, value));
-  }
-
-  /** Puts in the document's own content with other layout and spelling, with no record. */
-  respellAll(content: Fragment): void {
-    this.step(new RespellStep(content));
-  }
-
-  /** Has a function called after each undo and each redo of this edit. */
-  echo(onTravel: () => void): void {
-    this.step(new EchoStep(onTravel));
-  }
-
-  /** Puts what the recorder has noted into the document. */
-  flushMarkers(endsOperation = false): void {
-    this.recorder.followMoves(this.root.node, () =>
-      this.copies.map((copy) => ({ ...copy, pos: copy.locate() })),
-    );
-    if (endsOperation) this.recorder.settle();
-    const step = MarkerStep.between(markersOf(this.root.node), this.recorder.markers);
-    if (step) this.step(step);
-  }
-
   /** Reads XML as content for `parent`. */
   parse(xml: string, parent: Cursor): Fragment {
     return refusingBadXml(() => readNodes(xml, parent));
@@ -458,31 +323,10 @@ export class Edit {
     this.recorder.replaced(parent, from, to, content, trailingLayout);
     this.step(new ReplaceStep(from, to, new Slice(content, 0, 0)));
   }
-
-  private step(step: Step): void {
-    const { doc, failed } = applyStep(this.root.node, step);
-    if (!doc) throw new RangeError(failed!);
-    const map = step.getMap();
-    if (this.recorder.isTracking) map.forEach((from) => checkBelowDoctype(this.root.node, from));
-    if (this.heedsLocks) map.forEach((from) => checkUnlocked(this.at(from).parent));
-    this.steps.push(step);
-    this.results.push(doc);
-    this.root = Cursor.root(doc, this.context);
-    this.select(map.map(this.anchor), map.map(this.head));
-  }
 }
 
 /** A spelling holds only on its own side of a comment's or a CDATA section's delimiters. */
 const unspelled = (content: Fragment): Fragment => mapChildren(content, (node) => node.mark([]));
-
-/** The record of a surround covers its start tags alone, so the end tags may bring no other bytes. */
-function withPlainEndTags(wrapper: Node): Node {
-  const { firstChild, content } = wrapper;
-  const tag = { ...tagOf(wrapper), raw: opened(tagOf(wrapper).raw) };
-  const inner =
-    firstChild && !firstChild.isText ? content.replaceChild(0, withPlainEndTags(firstChild)) : content;
-  return withAttrs(wrapper, { tag, layout: { ...layoutOf(wrapper), beforeEnd: "", after: "" } }, inner);
-}
 
 function refusingBadXml<Result>(read: () => Result): Result {
   try {
@@ -491,16 +335,4 @@ function refusingBadXml<Result>(read: () => Result): Result {
     if (error instanceof XmlError) refuse(`That is not well-formed XML. ${error.message}`);
     throw error;
   }
-}
-
-/** The number of start markers before the inside of a node's first leaf. */
-export function firstLeafDepth(node: Node): number {
-  const child = node.firstChild;
-  return 1 + (child && !child.isText ? firstLeafDepth(child) : 0);
-}
-
-export function intoFirstLeaf(wrapper: Fragment, content: Fragment): Fragment {
-  const first = wrapper.firstChild;
-  if (!first || first.isText) return content.append(wrapper);
-  return wrapper.replaceChild(0, withAttrs(first, {}, intoFirstLeaf(first.content, content)));
 }

@@ -2,8 +2,9 @@
 import type { Fragment } from "prosemirror-model";
 import { type Cursor, isElement, renamed, withAttribute, withoutAttribute } from "../model/index.ts";
 import { isQName, withoutIllegalCharacters } from "../xml/index.ts";
-import { type Edit, firstLeafDepth, type Range } from "./edit.ts";
+import { type Edit, type Range } from "./edit.ts";
 import { refuse } from "./refusal.ts";
+import { firstLeafDepth } from "./wrappers.ts";
 
 function checkName(name: string): void {
   if (!isQName(name)) refuse(`\`${name}\` is not a valid XML name.`);

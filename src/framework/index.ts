@@ -29,6 +29,7 @@ export {
 } from "./project-settings.ts";
 export { listTemplates, fillTemplate, type Template } from "./templates.ts";
 export { formatDate } from "./actions/date.ts";
+export { replaceVariables } from "./actions/variables.ts";
 export { runInlineAction } from "./actions/inline-action.ts";
 export { locateElement } from "./extensions/locator.ts";
 export type { FrameworkModule, TrustsModule } from "./extensions/user-modules.ts";

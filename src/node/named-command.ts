@@ -2,6 +2,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { basename, dirname, extname } from "node:path";
+import { replaceVariables } from "../framework/index.ts";
 import { causeOf, codeOf, SetupError } from "./errors.ts";
 
 export interface CommandContext {
@@ -15,14 +16,11 @@ export interface CommandContext {
 /** Rejects with a `SetupError` unless the command ends with status 0. */
 export async function runNamedCommand(command: readonly string[], context: CommandContext): Promise<void> {
   const { root, file, signal, onOutput } = context;
-  const values: Record<string, string> = {
-    cf: file,
-    cfd: dirname(file),
-    cfn: basename(file, extname(file)),
-    pd: root,
-  };
+  const values = new Map(
+    Object.entries({ cf: file, cfd: dirname(file), cfn: basename(file, extname(file)), pd: root }),
+  );
   const [program = "", ...rest] = command;
-  const args = rest.map((word) => word.replace(/\$\{(cf|cfd|cfn|pd)}/g, (_, name: string) => values[name]!));
+  const args = rest.map((word) => replaceVariables(word, (name) => values.get(name)));
   const child = spawn(program, args, { cwd: root, signal, stdio: ["ignore", "pipe", "pipe"] });
   for (const stream of [child.stdout, child.stderr]) stream.setEncoding("utf8").on("data", onOutput);
   const [status, killer] = await once(child, "close").catch((error) => {

@@ -1,12 +1,9 @@
 /** The programs that the writer has agreed to run, each by a text that changes whenever the program does. */
-import { Stored } from "./stored.ts";
+import { Stored, stringsIn } from "./stored.ts";
 
 const stored = new Stored("tagwright.trust", 1);
 
-function digests(): unknown[] {
-  const { digests } = stored.read();
-  return Array.isArray(digests) ? digests : [];
-}
+const digests = (): string[] => stringsIn(stored.read().digests);
 
 export const isTrusted = (digest: string): boolean => digests().includes(digest);
 

@@ -1,10 +1,11 @@
 /** Work for one edit must not grow with the document, and what is remembered must equal a fresh look. */
+import { Fragment } from "prosemirror-model";
 import { AttrStep, ReplaceStep } from "prosemirror-transform";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { BOOKS } from "../../e2e/support/books.ts";
 import { parseDocument } from "../../src/framework/index.ts";
 import { ContentState } from "../../src/grammar/matcher.ts";
-import { applyStep, Cursor, placeAt, rootElement, runsOf } from "../../src/model/index.ts";
+import { applyStep, commonEnds, Cursor, placeAt, rootElement, runsOf } from "../../src/model/index.ts";
 import * as schema from "../../src/model/schema.ts";
 import { Cascade } from "../../src/style/index.ts";
 import { drawnPart } from "../../src/view/window.ts";
@@ -167,6 +168,15 @@ test("a step among many children gives what ProseMirror gives", async () => {
     if (!theirs.doc) continue;
     applied++;
     expect([ours.doc.eq(theirs.doc), ours.doc.nodeSize]).toEqual([true, theirs.doc.nodeSize]);
+    const [old, changed] = [doc, ours.doc].map((version) => version.lastChild?.lastChild?.content);
+    if (!changed) continue;
+    expect(
+      runsOf(changed)
+        .flatMap(({ content }) => content)
+        .every((node, at) => node === changed.child(at)),
+    ).toBe(true);
+    const withoutRuns = [old, changed].map(({ content }) => Fragment.fromArray([...content]));
+    expect(commonEnds(old, changed)).toEqual(commonEnds(...withoutRuns));
   }
   expect(applied).toBeGreaterThan(150);
 });

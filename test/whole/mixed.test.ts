@@ -1,7 +1,12 @@
 /** Every kind of edit in one seeded run. `RANDOM_RUNS=500` makes a long run; `RANDOM_SEED=n` starts at a seed. */
 import { describe, expect, test } from "vitest";
 import { findAll, Pattern, replaceMatches } from "../../src/editing/index.ts";
+import { grammarProblems } from "../../src/editing/validation/grammar-problems.ts";
 import { parseDocument } from "../../src/framework/index.ts";
+import { isElement, placeAt, rootElement } from "../../src/model/index.ts";
+import { dropSides, offsetBeside } from "../../src/workbench/panels/outline/drop.ts";
+import { OutlineTree } from "../../src/workbench/panels/outline/tree.ts";
+import { atOnce } from "../../src/xml/index.ts";
 import { corpusMissing } from "../support/corpus.ts";
 import { normalisedContent, problemsOf } from "../support/editing.ts";
 import { clipsFrom, performStep, randomStep, seededRandom, validSources } from "../support/random-edits.ts";
@@ -26,13 +31,49 @@ function mixedStep(doc, random, clips) {
   if (roll < 26) return { source: true };
   if (roll < 32) return { history: random.pick(["undo", "undo", "redo"]) };
   if (roll < 37) return { reopen: true };
+  if (roll < 43) return { drag: random.below(1000), drop: random.below(1000), height: random.below(10) / 10 };
   return randomStep(doc, random, clips);
 }
 
 /** A comment after the root, as typed in source mode, where nothing is tracked. */
 const editedAsText = (text) => `${text}<!--typed-->`;
 
+/** Drags one row of the fully opened Outline to another. */
+function dragInOutline(doc, { drag, drop, height }) {
+  const { root } = doc.editor;
+  const tree = OutlineTree.of(root).withOpen(rootElement(root), true, true);
+  const [source, target] = [drag, drop].map((index) => tree.rowAt(index % tree.rowCount));
+  const nodes = [doc.editor.nodes.nodeFor(source.cursor)];
+  const offsets = dropSides(target, height).map((side) => offsetBeside(target.cursor, side));
+  const offset = offsets.find((each) => doc.structure.canMove(nodes, each));
+  if (offset !== undefined)
+    expect(doc.structure.move(nodes, offset), "a drop on offer is made").toBeUndefined();
+}
+
+function elementsOf({ editor }) {
+  const elements = new Set([editor.doc]);
+  editor.doc.descendants((node) => void (isElement(node) && elements.add(node)));
+  return elements;
+}
+
+/** The third promise, by counting: all that an edit left alone is still the same object, and is not validated again. */
+function expectLocalWork(doc, step, known) {
+  const { root, states, head } = doc.editor;
+  const renewed = [...elementsOf(doc)].filter((node) => !known.has(node));
+  const { work } = states.tree;
+  atOnce(grammarProblems(root, states));
+  const neighbours = renewed.reduce((count, node) => count + node.childCount, 0);
+  expect(states.tree.work - work, "validation follows the change").toBeLessThanOrEqual(
+    renewed.length + neighbours,
+  );
+  if (step.type && step.wasCaret)
+    expect(renewed.length, "a key renews only its own path").toBeLessThanOrEqual(
+      placeAt(root, head).parent.depth + 4,
+    );
+}
+
 function perform(doc, step, clips) {
+  if ("drag" in step) return dragInOutline(doc, step);
   if ("table" in step) return step.table && performTableStep(doc, step.table);
   if (step.source) return doc.replaceSource(editedAsText(doc.toXml()));
   if (step.history) return doc[step.history]();
@@ -63,6 +104,8 @@ async function play(source, random, clips, isTracked, log) {
       doc = reopened;
       continue;
     }
+    atOnce(grammarProblems(doc.editor.root, doc.editor.states));
+    const [known, wasCaret] = [elementsOf(doc), doc.selection.anchor === doc.selection.head];
     await perform(doc, step, clips);
     const saved = doc.toXml();
     if (saved === before) continue;
@@ -70,6 +113,7 @@ async function play(source, random, clips, isTracked, log) {
     if (step.history) expect(versions, "history returns to an earlier version").toContain(saved);
     versions.add(saved);
     expect(problemsOf(doc), "it stays valid").toEqual([]);
+    expectLocalWork(doc, { ...step, wasCaret }, known);
     if (step.table && hadSoundGrids) expectSoundGrids(doc, false);
     if (isTracked)
       expect(doc.review.originalXml().replaceAll("<!--typed-->", ""), "no other byte has changed").toBe(

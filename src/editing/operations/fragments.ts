@@ -9,13 +9,14 @@ import {
   tagOf,
 } from "../../model/index.ts";
 import { attributeValue } from "../../xml/index.ts";
-import { type Edit, firstLeafDepth, intoFirstLeaf, type Range, type Way } from "../edit.ts";
+import type { Edit, Range, Way } from "../edit.ts";
 import { isolate, setAttribute } from "../elements.ts";
 import { fit } from "../handlers/fitting.ts";
 import { placeToType } from "../handlers/structure.ts";
 import { withUnusedIds } from "../ids.ts";
 import { nodesIn } from "../ranges.ts";
 import { refuse } from "../refusal.ts";
+import { firstLeafDepth, intoFirstLeaf } from "../wrappers.ts";
 import { CARET } from "./arguments.ts";
 
 export interface Markup {

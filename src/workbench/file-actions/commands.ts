@@ -1,9 +1,10 @@
 import type { Command } from "../commands.ts";
 import { folderOf } from "../files/file-kind.ts";
-import { downloadCopy, saveFile } from "../files/save.ts";
+import { downloadCopy, saveAllFiles, saveFile } from "../files/save.ts";
 import { activateTab, openFile, reopenClosedTab, requestClose } from "../files/tabs.ts";
+import { counted } from "../find/store.ts";
 import { activeTab, useWorkbench } from "../store.ts";
-import { editableOf, holdsUnsavedWork, type Tab } from "../tab.ts";
+import { editableOf, type Tab } from "../tab.ts";
 import { moveToFolder, newFolder, remove, rename, saveAs } from "./manage.ts";
 import { newFile } from "./new-file.tsx";
 import { quickOpen } from "./quick-open.tsx";
@@ -23,10 +24,8 @@ const withEditableTab = (run: (tab: Tab) => unknown): Command["run"] => {
 };
 
 async function saveAll(): Promise<string> {
-  const unsaved = useWorkbench.getState().tabs.filter(holdsUnsavedWork);
-  const outcomes = await Promise.all(unsaved.map(({ file }) => saveFile(file)));
-  const failed = unsaved.filter((_, index) => !outcomes[index]);
-  if (!failed[0]) return `Saved ${unsaved.length === 1 ? "1 file" : `${unsaved.length} files`}.`;
+  const { saved, failed } = await saveAllFiles();
+  if (!failed[0]) return `Saved ${counted(saved.length, "file")}.`;
   activateTab(failed[0].path);
   return `Not saved: ${failed.map(({ path }) => path).join(", ")}.`;
 }

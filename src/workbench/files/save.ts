@@ -1,6 +1,6 @@
 import { parseSettings, SETTINGS_FILE } from "../../framework/index.ts";
-import { setProjectPreferences, tabOf, updateTab } from "../store.ts";
-import { editableOf, type Tab } from "../tab.ts";
+import { setProjectPreferences, tabOf, updateTab, useWorkbench } from "../store.ts";
+import { editableOf, holdsUnsavedWork, type Tab } from "../tab.ts";
 import { isConflict, isUnreachable } from "../storage/storage.ts";
 import type { DiskFile } from "./disk-file.ts";
 import { download } from "./download.ts";
@@ -31,6 +31,16 @@ export function saveFile(file: DiskFile, { overwrite = false } = {}): Promise<bo
       return false;
     }
   });
+}
+
+/** Resolves to the tabs that had unsaved work, by what became of it. */
+export async function saveAllFiles(): Promise<{ saved: Tab[]; failed: Tab[] }> {
+  const unsaved = useWorkbench.getState().tabs.filter(holdsUnsavedWork);
+  const outcomes = await Promise.all(unsaved.map(({ file }) => saveFile(file)));
+  return {
+    saved: unsaved.filter((_, index) => outcomes[index]),
+    failed: unsaved.filter((_, index) => !outcomes[index]),
+  };
 }
 
 /** A mistake would stop the next start, so it is named while the file is still in front of the writer. */

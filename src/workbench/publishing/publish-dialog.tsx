@@ -5,11 +5,10 @@ import { Dialog, DialogButtons, SelectField, showDialog, TextField, useAttempt }
 import { download } from "../files/download.ts";
 import { nameOf } from "../files/file-kind.ts";
 import { refreshFolders } from "../files/folders.ts";
-import { readFile, saveFile } from "../files/index.ts";
+import { readFile } from "../files/index.ts";
 import { projectSettings, projectStorage } from "../files/project.ts";
+import { saveAllFiles } from "../files/save.ts";
 import type { ProjectStorage } from "../storage/storage.ts";
-import { useWorkbench } from "../store.ts";
-import { holdsUnsavedWork } from "../tab.ts";
 import { ChoiceFields, currentOffer, type Offer } from "./choices.tsx";
 import { mayRun } from "./named-commands.ts";
 
@@ -24,11 +23,6 @@ interface PublishDialogProps {
   readonly commands: ReadonlyMap<string, readonly string[]>;
   readonly runJob: NonNullable<ProjectStorage["runJob"]>;
   readonly close: () => void;
-}
-
-async function saveEverything(): Promise<void> {
-  for (const { file, path } of useWorkbench.getState().tabs.filter(holdsUnsavedWork))
-    if (!(await saveFile(file))) throw new Error(`Nothing was published, since ${path} could not be saved.`);
 }
 
 function PublishDialog({ offer, commands, runJob, close }: PublishDialogProps): ReactNode {
@@ -56,7 +50,8 @@ function PublishDialog({ offer, commands, runJob, close }: PublishDialogProps): 
         : { path: choices.path, name, command: commands.get(name)! };
     if ("command" in job && !(await mayRun(job.name, job.command))) return;
     setNews({ status: "Starting…", log: "" });
-    await saveEverything();
+    const [unsaved] = (await saveAllFiles()).failed;
+    if (unsaved) throw new Error(`Nothing was published, since ${unsaved.path} could not be saved.`);
     running.current = new AbortController();
     await runJob(job, hear, running.current.signal).finally(refreshFolders);
     const isFile = name === undefined && /\.(pdf|html)$/i.test(output);

@@ -1,0 +1,148 @@
+import { Fragment, type Node, Slice } from "prosemirror-model";
+import { AttrStep, DocAttrStep, Mapping, ReplaceStep, type Step } from "prosemirror-transform";
+import {
+  applyStep,
+  Cursor,
+  type Difference,
+  type Markers,
+  markersOf,
+  MarkerStep,
+  type Place,
+  placeAt,
+} from "../model/index.ts";
+import { Recorder } from "../review/index.ts";
+import { EchoStep } from "./echo-step.ts";
+import type { Guide } from "./guide.ts";
+import { InvalidEditException } from "./refusal.ts";
+import type { EditContext } from "./rules.ts";
+import { RespellStep } from "./source/respell-step.ts";
+import { checkBelowDoctype, checkUnlocked } from "./well-formedness.ts";
+
+/** In positions. */
+export interface Range {
+  readonly from: number;
+  readonly to: number;
+}
+
+/** One way of doing what the writer meant. It throws an `InvalidEditException` if it cannot. */
+export type Way = () => void;
+
+/** Steps on a copy of the state, which can be taken back until they are committed. All numbers are positions. */
+export class Trial {
+  readonly steps: Step[] = [];
+  /** The document after each step. */
+  readonly results: Node[] = [];
+  root: Cursor;
+  /** Whether it keeps out of the content that the stylesheet marks as not editable. */
+  heedsLocks = false;
+  protected readonly copies: { original: Fragment; copy: Fragment; locate: () => number }[] = [];
+
+  constructor(
+    doc: Node,
+    readonly context: EditContext,
+    public anchor: number,
+    public head: number,
+    readonly recorder: Recorder,
+    readonly guide?: Guide,
+  ) {
+    this.root = Cursor.root(doc, context);
+  }
+
+  get selection(): Range {
+    return { from: Math.min(this.anchor, this.head), to: Math.max(this.anchor, this.head) };
+  }
+
+  get caret(): Place {
+    return this.at(this.head);
+  }
+
+  select(anchor: number, head = anchor): void {
+    this.anchor = anchor;
+    this.head = head;
+  }
+
+  at(pos: number): Place {
+    return placeAt(this.root, pos);
+  }
+
+  /** The node that starts at a position. */
+  nodeAt(pos: number): Cursor {
+    return this.at(pos).after!;
+  }
+
+  /** Gives a function that says where a position is after the steps made from now on. */
+  track(pos: number, side: -1 | 1 = 1): () => number {
+    const first = this.steps.length;
+    return () => new Mapping(this.steps.slice(first).map((step) => step.getMap())).map(pos, side);
+  }
+
+  /** Takes the first way that works and that the guide accepts, or else refuses as the first did. */
+  firstOf(ways: Iterable<Way>): void {
+    let refusal: InvalidEditException | undefined;
+    for (const way of ways) {
+      const { root, anchor, head } = this;
+      const stepCount = this.steps.length;
+      const [copyCount, forget] = [this.copies.length, this.recorder.checkpoint()];
+      try {
+        way();
+        if (this.root !== root) this.guide?.check(root, this.root);
+        return;
+      } catch (error) {
+        if (!(error instanceof InvalidEditException)) throw error;
+        refusal ??= error;
+        this.steps.length = this.results.length = stepCount;
+        this.root = root;
+        this.copies.length = copyCount;
+        forget();
+        this.select(anchor, head);
+      }
+    }
+    throw refusal ?? new InvalidEditException("That cannot be done here.");
+  }
+
+  /** Makes changes that need no record, and takes `markers` as the review markup that goes with them. */
+  overwrite(differences: readonly Difference[], markers: Markers): void {
+    for (const each of differences) {
+      if ("content" in each) this.step(new ReplaceStep(each.from, each.to, new Slice(each.content, 0, 0)));
+      else this.step(new AttrStep(each.pos, each.attr, each.value));
+    }
+    this.recorder.markers = markers;
+  }
+
+  /** Changes what the file holds outside its nodes, with no record. */
+  setDocumentAttr(attr: string, value: unknown): void {
+    this.step(new DocAttrStep(attr, value));
+  }
+
+  /** Puts in the document's own content with other layout and spelling, with no record. */
+  respellAll(content: Fragment): void {
+    this.step(new RespellStep(content));
+  }
+
+  /** Has a function called after each undo and each redo of this edit. */
+  echo(onTravel: () => void): void {
+    this.step(new EchoStep(onTravel));
+  }
+
+  /** Puts what the recorder has noted into the document. */
+  flushMarkers(endsOperation = false): void {
+    this.recorder.followMoves(this.root.node, () =>
+      this.copies.map((copy) => ({ ...copy, pos: copy.locate() })),
+    );
+    if (endsOperation) this.recorder.settle();
+    const step = MarkerStep.between(markersOf(this.root.node), this.recorder.markers);
+    if (step) this.step(step);
+  }
+
+  protected step(step: Step): void {
+    const { doc, failed } = applyStep(this.root.node, step);
+    if (!doc) throw new RangeError(failed!);
+    const map = step.getMap();
+    if (this.recorder.isTracking) map.forEach((from) => checkBelowDoctype(this.root.node, from));
+    if (this.heedsLocks) map.forEach((from) => checkUnlocked(this.at(from).parent));
+    this.steps.push(step);
+    this.results.push(doc);
+    this.root = Cursor.root(doc, this.context);
+    this.select(map.map(this.anchor), map.map(this.head));
+  }
+}
