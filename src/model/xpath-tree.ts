@@ -121,8 +121,10 @@ const sibling = (node: XPathNode, step: number): XPathNode | null =>
 
 export const xpathFacade = {
   getAllAttributes: (node: XPathNode) => node.attributes,
+  // fontoxpath's `id()` asks here for `id` alone. A step such as `@id` does not come this way.
   getAttribute: (node: XPathNode, name: string) =>
-    node.attributes.find((each) => each.name === name)?.data ?? null,
+    node.attributes.find((each) => each.name === name || (name === "id" && each.name === "xml:id"))?.data ??
+    null,
   getChildNodes: (node: XPathNode) => node.children,
   getData: (node: XPathNode) => node.data,
   getFirstChild: (node: XPathNode) => node.children[0] ?? null,

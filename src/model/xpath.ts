@@ -13,7 +13,7 @@ import { isElement, tagOf } from "./schema.ts";
 import { writeDocument } from "./writer.ts";
 import { xpathFacade, XPathNode } from "./xpath-tree.ts";
 
-/** A node, an attribute, or an atomic value, map or array as JavaScript has it. */
+/** A node, an attribute, or an atomic value, map or array as JavaScript has it. A date, time or duration is a string. */
 export type XPathItem = AuthorNode | AuthorAttribute | string | number | boolean | object;
 
 export class XPathError extends Error {
@@ -33,11 +33,26 @@ export class XPathError extends Error {
   }
 }
 
+/** fontoxpath gives a date or a time as a `Date`, which forgets its type and zone, and a duration as an object of its own. */
+const isOfTime = (item: unknown): boolean =>
+  typeof item === "object" &&
+  !(item instanceof XPathNode) &&
+  !Array.isArray(item) &&
+  Object.getPrototypeOf(item) !== Object.prototype;
+
+const TIME_AS_STRING =
+  "if (. instance of xs:anyAtomicType and not(. instance of xs:numeric or . instance of xs:boolean)) then string(.) else .";
+
 /** Evaluates XPath 3.1. A name with no prefix is in the root element's default namespace. */
 export function evaluateXPath(expression: string, context: Cursor, registry: NodeRegistry): XPathItem[] {
-  const items = evaluateInTree(expression, XPathNode.root(context.root).find(context));
+  const node = XPathNode.root(context.root).find(context);
+  let items = evaluateInTree(expression, node);
+  if (items.some(isOfTime)) items = evaluateInTree(`(${expression}) ! (${TIME_AS_STRING})`, node);
   return items.map((item) => (item instanceof XPathNode ? publicItem(item, registry) : (item as XPathItem)));
 }
+
+/** By default `trace()` would print among a command's results. */
+const TO_STANDARD_ERROR = { trace: (message: string) => console.error(message) };
 
 export interface TreeOptions extends Omit<Options, "namespaceResolver"> {
   /** Prefixes that need no declaration in the document. */
@@ -55,7 +70,11 @@ export function evaluateInTree(expression: string, context: XPathNode, options: 
       xpathFacade,
       variables,
       fontoxpath.evaluateXPath.ALL_RESULTS_TYPE,
-      { ...rest, namespaceResolver: (prefix) => namespaces[prefix] ?? namespaceOf(prefix, context.cursor) },
+      {
+        logger: TO_STANDARD_ERROR,
+        ...rest,
+        namespaceResolver: (prefix) => namespaces[prefix] ?? namespaceOf(prefix, context.cursor),
+      },
     );
   } catch (error) {
     throw new XPathError(expression, error);
@@ -91,7 +110,7 @@ export function formatXPathItem(item: XPathItem): string {
     const { node, kind, context } = item.cursor;
     return kind === "document" ? writeDocument(node) : standaloneXml(node, context);
   }
-  if (item instanceof Date) return item.toISOString();
+  if (typeof item === "number") return String(item).replace("Infinity", "INF");
   if (typeof item !== "object" || item instanceof AuthorAttribute) return String(item);
   return JSON.stringify(item, (_key, value) => (value instanceof XPathNode ? value.data : value));
 }

@@ -1,4 +1,11 @@
-import { decodeXml, type LoadResource, type Resource, ResourceError, XmlError } from "../xml/index.ts";
+import {
+  decodeXml,
+  type LoadResource,
+  type Resource,
+  ResourceError,
+  withoutIllegalCharacters,
+  XmlError,
+} from "../xml/index.ts";
 import { type FileType, type SourceElement, SourceFile } from "./source.ts";
 import { canonicalUrl, fileNameOf, resolveUrl } from "./urls.ts";
 
@@ -74,7 +81,7 @@ export class Files {
     return orUnavailable(async () => {
       const text =
         this.unsaved.get(key)?.() ?? decodeText((await this.read(href, base)).bytes, encoding, href);
-      return text.replace(/\r\n?/g, "\n");
+      return withoutIllegalCharacters(text).replace(/\r\n?/g, "\n");
     });
   }
 

@@ -27,9 +27,6 @@ export async function followInclude(include: SourceElement, files: Files): Promi
   const [xpointer, fragid] = [include.attribute("xpointer"), include.attribute("fragid")];
   const pointer = isXml ? (xpointer ?? fragid) : (fragid ?? xpointer);
   const name = href || fileNameOf(include.file.url);
-  if (!isXml && !/^text(\/|$)/.test(parse)) {
-    return faultAt(include, `Cannot include "${name}": parse is "${parse}", and must be "xml" or "text".`);
-  }
   if (href.includes("#")) {
     return faultAt(include, `Cannot include "${href}": put what follows the # in the xpointer attribute.`);
   }
@@ -38,6 +35,8 @@ export async function followInclude(include: SourceElement, files: Files): Promi
     const fallback = include.elements.find(({ name, tag }) => name === "fallback" && isXInclude(tag));
     return fallback ? { content: fallback.children } : faultAt(include, message);
   };
+  if (!isXml && !/^text(\/|$)/.test(parse))
+    return failure(`Cannot include "${name}": parse is "${parse}", and must be "xml" or "text".`);
   const nothingSelected = (): Step => failure(`"${pointer}" selects nothing in "${name}".`);
 
   if (!isXml) {
@@ -54,8 +53,16 @@ export async function followInclude(include: SourceElement, files: Files): Promi
     return file.isIllFormed ? faultAt(include, file.describe(name)) : failure(file.describe(name));
   }
   const content = pointer ? await evaluatePointer(pointer, file) : [file.root];
-  return content.length > 0 ? { content } : nothingSelected();
+  if (content.length === 0) return nothingSelected();
+  // An element keeps the language that it had from those around it.
+  const language = isSourceElement(content[0]!) ? languageOf(content[0]) : undefined;
+  return language && language !== languageOf(include)
+    ? { content, attributes: { "xml:lang": language } }
+    : { content };
 }
+
+const languageOf = (element: SourceElement | undefined): string | undefined =>
+  element && (element.attribute("xml:lang") ?? languageOf(element.parent));
 
 export function includeMentions(include: SourceElement, files: Files): Mention[] {
   const href = include.attribute("href") ?? "";

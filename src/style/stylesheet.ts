@@ -130,6 +130,8 @@ export class SheetReader implements ValueScope {
       this.report(node, `The value of "${property}" cannot be read.`);
       return undefined;
     }
+    // css-tree gives any other word after `!`, and `important` in other letters, as it is written.
+    if (typeof node.important === "string" && node.important.toLowerCase() !== "important") return undefined;
     if (property === "display" && keywordOf(value) === "morph")
       return this.readDeclaration({ ...node, value: { type: "Raw", value: "-oxy-morph" } });
     if (KEYWORDS.get(property)?.test(keywordOf(value) ?? "") === false) return undefined;

@@ -5,6 +5,15 @@ import { ditaTopic, open } from "../support/editing.ts";
 const all = (doc, path) => doc.controller.findNodesByXPath(path);
 const names = (items) => items.map((item) => item.getName());
 
+test.for([
+  ['id("b")/name()', ["b"]],
+  ["//b/@id", []],
+  ['xs:date("2020-01-02"), xs:dayTimeDuration("PT1H"), 2, true()', ["2020-01-02", "PT1H", 2, true]],
+  ["map { 'a': 1 }", [{ a: 1 }]],
+])("XPath %s", async ([expression, items]) => {
+  expect((await open('<a><b xml:id="b"/></a>')).controller.evaluateXPath(expression)).toEqual(items);
+});
+
 describe("nodes", () => {
   test("know their document, ancestors, namespace and base", async () => {
     const doc = await open('<r xmlns="urn:a" xml:base="sub/"><a><?go on?></a></r>', {

@@ -16,6 +16,19 @@ async function found(body, query) {
 const replaceAll = (doc, query, template) =>
   replaceMatches(doc, findAll(doc.editor, query), new Pattern(query.text, query), template);
 
+test.for([
+  ["Replace All", (doc) => replaceAll(doc, { text: "a" }, "xy")],
+  ["Format and Indent", (doc) => doc.run("format")],
+])("%s can be undone after a change that the history leaves out", async ([, change]) => {
+  const source = ditaTopic("<p>a b</p><p>a</p>");
+  const doc = await open(source);
+  await change(doc);
+  expect(doc.toXml()).not.toBe(source);
+  doc.controller.setPseudoClass("open", doc.controller.findNodesByXPath("//p")[1]);
+  doc.undo();
+  expect(doc.toXml()).toBe(source);
+});
+
 describe("finding", () => {
   test.each([
     ["across inline tags", "<p>a K<b>it</b>e</p>", { text: "kite" }, ["K|it|e"]],

@@ -11,6 +11,8 @@ const parts = {
   "a.txt": "a\n<b>\nc\n",
   "latin.txt": Uint8Array.of(0xe9),
   "bad.xml": "<a>",
+  "control.txt": "a\fb",
+  "german.xml": docbook("chapter", '<para xml:id="p">Eins</para>', ' xml:lang="de"'),
 };
 
 it.each([
@@ -24,6 +26,9 @@ it.each([
   ['href="a.txt" parse="text"/>', "a\n&lt;b&gt;\nc\n"],
   ['href="a.txt" parse="text" fragid="line=2,"/>', "c\n"],
   ['href="a.txt" parse="text" fragid="search=/a/;after,/c/;before"/>', "&lt;b&gt;\n"],
+  ['href="german.xml" xpointer="p"/>', '<para xml:id="p" xml:lang="de">Eins</para>'],
+  ['href="control.txt" parse="text" fragid="char=1,2"/>', "b"],
+  ['href="a.txt" parse="image/png"><xi:fallback>Other</xi:fallback></xi:include>', "Other"],
   ['href="latin.txt" parse="text" encoding="iso-8859-1"/>', "é"],
   [
     'href="no.xml"><xi:fallback>Or <xi:include href="a.txt" parse="text" xpointer="char=,1"/></xi:fallback></xi:include>',

@@ -143,3 +143,7 @@ describe("generated content", () => {
     ["content: 'x'; -oxy-show-placeholder: always", "a"],
   ])("placeholder under %s", (css, expected) => expect(styleA(`a { ${css} }`).placeholder).toBe(expected));
 });
+
+test("only `!important` makes a declaration important, and any other word there drops it", () => {
+  expect(styleA("a { color: red !IMPORTANT; width: 1px !ie } a { color: blue }").style.css).toBe("color:red");
+});

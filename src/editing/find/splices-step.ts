@@ -68,9 +68,9 @@ export class SplicesStep extends Step {
     );
   }
 
-  /** To rebase it, rebase its parts. */
-  map(): null {
-    return null;
+  /** The only steps outside the history move nothing. With `null`, the history would drop this one after them. */
+  map(): Step {
+    return this;
   }
 
   toJSON(): object {

@@ -16,9 +16,9 @@ export class RespellStep extends Step {
     return new RespellStep(doc.content);
   }
 
-  /** It holds the whole content, and so cannot be rebased. */
-  map(): null {
-    return null;
+  /** The only steps outside the history move nothing. With `null`, the history would drop this one after them. */
+  map(): Step {
+    return this;
   }
 
   toJSON(): object {
