@@ -74,6 +74,10 @@ class Rejection {
 
   dropInsertions(tokens: readonly Token[]): void {
     if (!this.options.neverJoins) this.joinHalves(tokens);
+    // These go first: one may end between two halves that have just been joined, and so no longer nest.
+    for (const [token, type] of this.inserted)
+      if (type === "surround" && token.kind === "start" && token.mate)
+        token.isDropped = token.mate.isDropped = true;
     const holdsContent = [false];
     for (const token of tokens) {
       if (token.isDropped || !isContent(token)) continue;

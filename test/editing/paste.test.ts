@@ -232,3 +232,10 @@ test("what a code block cannot hold lands after it, with its layout still layout
   expect(doc.toXml()).toContain("<pre>x</pre><section>");
   await expectLaws(doc, source);
 });
+
+test("headings pasted after the root element are refused or placed, and never throw", async () => {
+  const doc = await open(`${ditaTopic("<p>a</p>")}<!--end-->`);
+  doc.select(doc.editor.doc.nodeSize);
+  await doc.paste({ html: "<h2>Title</h2><pre>x</pre>", text: "Title x" });
+  expect(problemsOf(doc)).toEqual([]);
+});

@@ -84,6 +84,15 @@ describe("accepting and rejecting", () => {
     expectBody(doc, `<p/>${table("[A-a]", "b")}`);
   });
 
+  test("an inserted element that another author has half surrounded leaves no trace", async () => {
+    const doc = await tracked(ditaTopic("<p>ab‸c</p>"), [{ paste: { xml: "<b>xy</b>" } }, as("B")]);
+    const text = doc.controller.getContentCharSequence();
+    doc.select(text.indexOf("ab") + 1, text.indexOf("xy") + 1);
+    expect(doc.structure.surround("u")).toBeUndefined();
+    doc.review.rejectAll();
+    expectBody(doc, "<p>abc</p>");
+  });
+
   test("marks listed once can be rejected in turn", async () => {
     const doc = await tracked(ditaTopic("<p>abc‸</p>"), [
       type("x"),

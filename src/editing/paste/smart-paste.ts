@@ -123,7 +123,7 @@ function* sectionPlaces(edit: Edit, blocks: readonly Block[]): Generator<Way> {
       edit.select(edit.insert(pos, parseNew(edit, writerIn(edit, parent)!.sections(blocks), parent)));
       edit.complete(start());
     };
-    if (!atEnd || parent.isRootElement) return;
+    if (!atEnd || parent.isRootElement || !parent.parent) return;
   }
 }
 
