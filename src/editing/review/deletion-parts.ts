@@ -2,7 +2,7 @@
  * Accepts or rejects a part of a deletion. Its content is put back whole, and what is to stay pending is
  * deleted again under the old stamp, so the promises of tracking hold for the pieces as for any deletion.
  */
-import { commonParent, type Cursor, holdsRawText, plainText } from "../../model/index.ts";
+import { commonParent, type Cursor, holdsRawText, markedText, plainText } from "../../model/index.ts";
 import type { Entry } from "../../review/index.ts";
 import { firstIndexWhere } from "../../xml/index.ts";
 import type { Edit, Range } from "../edit.ts";
@@ -17,16 +17,23 @@ export interface TextSpan {
   readonly end: number;
 }
 
+const ONLY_WHOLE = "This deletion can only be accepted or rejected whole.";
+
 export function textOfDeletion(trial: Edit, deletion: Entry): string {
   const { from, to } = restore(trial, deletion);
   return plainText(trial.at(from).parent, from, to);
 }
 
 export function acceptPart(edit: Edit, deletion: Entry, span: TextSpan): void {
+  const pos = edit.recorder.markers.positions[deletion.first]!;
+  const contentAround = (): string => markedText(edit.at(pos).parent.node.content);
+  const before = contentAround();
   const whole = restore(edit, deletion);
   const end = edit.track(whole.to);
   removeValidly(edit, [rangeOf(edit.root, whole, span)]);
   edit.recorder.recordingAs(deletion.pairs, () => edit.remove(whole.from, end()));
+  // Putting it back can change what the whitespace beside it means.
+  if (contentAround() !== before) refuse(ONLY_WHOLE);
   edit.select(whole.from);
 }
 
@@ -49,8 +56,7 @@ function restore(edit: Edit, deletion: Entry): Range {
   takeBack(edit, [deletion], () => false);
   const to = edit.root.contentEnd - following;
   const { parent } = edit.at(from);
-  if (to <= from || edit.at(to).parent.pos !== parent.pos || holdsRawText(parent.node))
-    refuse("This deletion can only be accepted or rejected whole.");
+  if (to <= from || edit.at(to).parent.pos !== parent.pos || holdsRawText(parent.node)) refuse(ONLY_WHOLE);
   if (nodesIn(parent, { from, to }).some(isTablePart))
     refuse("Deleted rows and cells can only be accepted or rejected whole.");
   return { from, to };
