@@ -1,5 +1,13 @@
 import { createHash } from "node:crypto";
-import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  appendFileSync,
+  existsSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { join } from "node:path";
 import { CHECKOUT, fail, installDependencies, toolSucceeds } from "./tools.js";
 
@@ -13,6 +21,15 @@ const INPUTS = [
   "vite.config.ts",
 ];
 const OUTPUTS = ["dist/app/index.html", "dist/lib/cli.js"];
+/** They ship in a worker or through CSS, where Vite does not look for licences. */
+const UNLISTED = [
+  "nspell",
+  "is-buffer",
+  "@fontsource-variable/inter",
+  "@fontsource-variable/jetbrains-mono",
+  "@fontsource-variable/source-serif-4",
+  "@fontsource/stix-two-math",
+];
 const STAMP = join(CHECKOUT, "dist/built-from");
 
 /** Builds the page into dist/app, and the library and command into dist/lib, unless they are up to date. */
@@ -30,7 +47,14 @@ export function buildBundles() {
       fail("The build failed.");
     }
   }
+  appendFileSync(join(CHECKOUT, "dist/app/licenses.md"), UNLISTED.map(licenceOf).join(""));
   writeFileSync(STAMP, fingerprint);
+}
+
+function licenceOf(name) {
+  const folder = join(CHECKOUT, "node_modules", name);
+  const file = readdirSync(folder).find((each) => /^licen[sc]e/i.test(each));
+  return `\n## ${name}\n\n${readFileSync(join(folder, file), "utf8")}`;
 }
 
 function fingerprintInputs() {

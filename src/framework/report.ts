@@ -42,7 +42,7 @@ export async function reportOnFrameworks(load: LoadResource): Promise<FrameworkR
   return [...failed, ...reports].sort((a, b) => a.url.localeCompare(b.url));
 }
 
-export async function reportOn(framework: Framework, load: LoadResource): Promise<FrameworkReport> {
+async function reportOn(framework: Framework, load: LoadResource): Promise<FrameworkReport> {
   const { url, definition } = framework;
   const found = new Map(framework.problems.map((problem) => [JSON.stringify(problem), problem]));
   const report: ReportProblem = (kind, { url, line, column }, message) => {

@@ -7,8 +7,8 @@ import { type Attribute, XMLNS_NAMESPACE } from "../xml/index.ts";
 import type { Cursor } from "./cursor.ts";
 import type { NodeKind } from "./schema.ts";
 
-export const ATTRIBUTE_NODE = 2;
-export const TEXT_NODE = 3;
+const ATTRIBUTE_NODE = 2;
+const TEXT_NODE = 3;
 const NODE_TYPES: Partial<Record<NodeKind, number>> = { element: 1, instruction: 7, comment: 8, document: 9 };
 
 export class XPathNode {

@@ -55,7 +55,7 @@ export class UnavailableFileError extends Error {
   override readonly name = "UnavailableFileError";
 }
 
-export async function requireFile(files: Files, url: string): Promise<SourceFile> {
+async function requireFile(files: Files, url: string): Promise<SourceFile> {
   const file = await files.xml(url);
   if (file instanceof Unavailable) throw new UnavailableFileError(file.describe(fileNameOf(url)));
   return file;

@@ -82,7 +82,7 @@ function speltLike(old: string, path: string): string {
 export const fitsText = (text: string, edits: readonly TextEdit[]): boolean =>
   edits.every(({ from, to, before }) => text.slice(from, to) === before);
 
-export function withEdits(text: string, edits: readonly TextEdit[], codec: Codec): string {
+function withEdits(text: string, edits: readonly TextEdit[], codec: Codec): string {
   const pieces = edits.map(
     ({ from, after }, index) =>
       text.slice(edits[index - 1]?.to ?? 0, from) + referToUnencodable(after, codec),

@@ -39,7 +39,7 @@ export const isAnnotation = ({ kind }: Marker): boolean => /^(comment|custom)/.t
 
 export const isStart = ({ kind }: Marker): boolean => kind.endsWith("Start");
 export const isEnd = ({ kind }: Marker): boolean => kind.endsWith("End");
-export const bordersInsertion = ({ kind }: Marker): boolean => kind === "insertStart" || kind === "insertEnd";
+const bordersInsertion = ({ kind }: Marker): boolean => kind === "insertStart" || kind === "insertEnd";
 
 /** Stands in a deletion's source for an annotation that stays in the document meanwhile. */
 export const anchorPlaceholder = (id: string): string => `<?tw_anchor ${id}?>`;

@@ -12,7 +12,7 @@ const ESCAPES = Object.fromEntries(
   Object.entries(NAMED).map(([name, character]) => [character, `&${name};`]),
 );
 
-export function decodeValue(written: string): string {
+function decodeValue(written: string): string {
   return written.replace(
     /&(?:(amp|lt|gt|quot|apos)|#(\d{1,7})|#x([\da-fA-F]{1,6}));/g,
     (whole, name, decimal, hex) => {

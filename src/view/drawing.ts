@@ -23,7 +23,7 @@ import { type Cut, drawnPart, endOf, isDrawnWhole, startOf } from "./window.ts";
 
 const leaf = { group: "inline", inline: true, atom: true, selectable: false };
 
-export const viewSchema = new Schema({
+const viewSchema = new Schema({
   nodes: {
     doc: { content: "box*" },
     box: { group: "inline", inline: true, content: "inline*", attrs: { look: {} } },

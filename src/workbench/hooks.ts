@@ -15,11 +15,6 @@ export function useRevision(): Revision {
   return useWorkbench((state) => state.revision);
 }
 
-/** As `useRevision`, but not for moves of the caret. */
-export function useContentRevision(): number {
-  return useWorkbench((state) => state.revision.content);
-}
-
 export function usePreference<Name extends keyof Preferences>(name: Name): Preferences[Name] {
   return useWorkbench((state) => state.preferences[name]);
 }

@@ -26,18 +26,13 @@ export function scheduleRevision(): void {
 }
 
 function publishRevision(): void {
-  const { revision, tabs } = useWorkbench.getState();
+  const { tabs } = useWorkbench.getState();
   const doc = activeDocument()?.doc;
-  const hasNewContent = doc?.editor.doc !== publishedContent;
   publishedAt = performance.now();
   publishedContent = doc?.editor.doc;
   const marked = tabs.map(withUnsavedMark);
   useWorkbench.setState({
-    revision: {
-      content: revision.content + Number(hasNewContent),
-      any: revision.any + 1,
-      selection: doc?.selection,
-    },
+    revision: { selection: doc?.selection },
     tabs: marked.some((tab, index) => tab !== tabs[index]) ? marked : tabs,
   });
 }

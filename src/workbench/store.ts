@@ -8,11 +8,8 @@ import type { OpenDocument, Tab } from "./tab.ts";
 export type Popup = "completion" | "rename" | "attributes";
 
 /** Where the active document stood at the last frame. Each number grows, and never repeats across documents. */
+/** A new object after each change of the content or the selection, and when another document comes to the front. */
 export interface Revision {
-  /** Changes with the content, and when another document comes to the front. */
-  readonly content: number;
-  /** Changes with the content or the selection. */
-  readonly any: number;
   readonly selection: Selection | undefined;
 }
 
@@ -32,7 +29,7 @@ export interface WorkbenchState {
 export const useWorkbench = create<WorkbenchState>(() => ({
   tabs: [],
   activePath: undefined,
-  revision: { content: 0, any: 0, selection: undefined },
+  revision: { selection: undefined },
   preferences: loadPreferences(),
   projectPreferences: {},
   popup: undefined,

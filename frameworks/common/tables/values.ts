@@ -2,7 +2,7 @@
 import { type Plan, type ReportFault, shareOf, type TableElement } from "../../../src/editing/index.ts";
 
 /** HTML's own limit on a span of columns. */
-export const MAX_COLUMNS = 1000;
+const MAX_COLUMNS = 1000;
 
 /** An empty value counts as absent, and so does DITA's request for the value of a conref's target. */
 export function valueOf(element: TableElement, name: string): string | undefined {

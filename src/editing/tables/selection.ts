@@ -47,7 +47,7 @@ export function isRectangle(edit: Edit): boolean {
 }
 
 /** The cell of a table that a node is, or is in. */
-export function cellOf(node: Cursor, table: Cursor, model: TableModel): Cursor | undefined {
+function cellOf(node: Cursor, table: Cursor, model: TableModel): Cursor | undefined {
   return [...node.ancestry()].findLast(
     (each) => each.depth > table.depth && each.kind === "element" && model.roleOf(each) === "cell",
   );

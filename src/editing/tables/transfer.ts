@@ -21,7 +21,7 @@ import { Plan } from "./plan.ts";
 import { cellsIn, type CellSelection, enterCell, selectArea } from "./selection.ts";
 import { type LooseCell, mapSheet, type Sheet, sheetOf, toTabSeparated } from "./sheet.ts";
 
-export const vocabularyOf = (edit: Edit): TableVocabulary =>
+const vocabularyOf = (edit: Edit): TableVocabulary =>
   edit.context.rules.tables ?? refuse("This kind of document has no tables.");
 
 function sheetIn(grid: Grid, area: Area): Sheet<Cursor | undefined> {

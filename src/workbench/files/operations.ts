@@ -96,7 +96,7 @@ function withTabsHeld(path: string, task: (tabs: readonly Tab[]) => Promise<void
   return hold(tabs);
 }
 
-export const TRASH_FOLDER = ".tagwright-trash";
+const TRASH_FOLDER = ".tagwright-trash";
 
 /** Moves a file or folder to the project's trash. Returns the function that puts it back. */
 export async function trashFile(path: string): Promise<() => Promise<void>> {

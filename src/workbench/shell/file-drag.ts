@@ -9,7 +9,7 @@ import { createFileWithFreeName } from "../files/operations.ts";
 /** The type of the drag data that holds the path of a project's file. */
 export const PATH_TYPE = "application/x-tagwright-path";
 
-export async function addFiles(folder: string, files: readonly File[]): Promise<void> {
+async function addFiles(folder: string, files: readonly File[]): Promise<void> {
   for (const file of files) {
     const bytes = new Uint8Array(await file.arrayBuffer());
     expandTo(await createFileWithFreeName(joinPath(folder, file.name), bytes));
