@@ -17,7 +17,14 @@ const page: UserConfig = {
       output: {
         codeSplitting: {
           groups: [
-            // The browser compiles these two side by side.
+            // This one runs first. The browser compiles the others side by side.
+            { name: "named-file", test: /workbench\/storage\/named-file/ },
+            {
+              name: "react",
+              tags: ["$initial"],
+              test: /node_modules\/(react|react-dom|scheduler)\/|workbench\/mount/,
+            },
+            { name: "prosemirror", tags: ["$initial"], test: /node_modules\/prosemirror/ },
             { name: "libraries", tags: ["$initial"], test: /node_modules/ },
             { name: "workbench", tags: ["$initial"] },
             { name: frameworkChunkOf, debugName: "frameworks" },

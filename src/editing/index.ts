@@ -29,7 +29,15 @@ export { Editor } from "./editor.ts";
 export type { ClipboardContent } from "./handlers/clipboard.ts";
 export type { Toggle } from "./handlers/toggle.ts";
 export { type Key, keyName, parseKey } from "./keys.ts";
-export { type Direction, isOpaque, lineAround, nextStop, wordAt } from "./navigation.ts";
+export {
+  type Direction,
+  graphemes,
+  isOpaque,
+  lineAround,
+  nextField,
+  nextStop,
+  wordAt,
+} from "./navigation.ts";
 export {
   blockAction,
   codeAction,
@@ -161,7 +169,6 @@ export {
   type ReferenceContext,
 } from "./references/index.ts";
 export { controlChoices, controlValue, setControlValue } from "./control-values.ts";
-export { nextField } from "./navigation.ts";
 export type { ExternalHandler } from "./input.ts";
 export type { Proposals } from "./schema/proposals.ts";
 export { TYPING_PAUSE_MS } from "./validation/background-check.ts";

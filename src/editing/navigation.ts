@@ -6,7 +6,7 @@ import { blockOf } from "./rules.ts";
 
 export type Direction = -1 | 1;
 
-const graphemes = new Intl.Segmenter(undefined, { granularity: "grapheme" });
+export const graphemes = new Intl.Segmenter(undefined, { granularity: "grapheme" });
 const words = new Intl.Segmenter(undefined, { granularity: "word" });
 
 /** No grapheme or word that a caret must step over is longer. */

@@ -35,6 +35,8 @@ const STRING_OR_PREFIXED_ATTR = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|(attr\(\s*[
 
 /** Undefined if the text is not a value. */
 export function parseValue(text: string, scope: ValueScope): Value | undefined {
+  // Half of all values are one word, for which starting the parser costs more than the rest of their reading.
+  if (/^-?[a-z][a-z-]*$/.test(text)) return [{ kind: "keyword", text }];
   const escaped = text.replace(STRING_OR_PREFIXED_ATTR, (all, start?: string, separator?: string) =>
     start ? `${start}\\${separator}` : all,
   );

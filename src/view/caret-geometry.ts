@@ -1,4 +1,5 @@
 /** Where the caret is drawn, at any position: in text, beside a tag, or between blocks. */
+import { graphemes } from "../editing/index.ts";
 import { type Cursor, type Place, placeAt } from "../model/index.ts";
 import { tablePartOf } from "./look.ts";
 import type { DrawnOrnament } from "./node-views.ts";
@@ -19,7 +20,6 @@ export function runsRightToLeft(dom: Node, character = ""): boolean {
   return getComputedStyle(dom instanceof Element ? dom : dom.parentElement!).direction === "rtl";
 }
 
-const graphemes = new Intl.Segmenter(undefined, { granularity: "grapheme" });
 /** No grapheme is longer. */
 const REACH = 32;
 

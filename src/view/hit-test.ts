@@ -1,4 +1,5 @@
 /** Finds the position at a point. The browser's own answer knows nothing of tags, placeholders or gaps. */
+import { graphemes } from "../editing/index.ts";
 import { placeAt } from "../model/index.ts";
 import { characterRect, edgeOf, runsRightToLeft } from "./caret-geometry.ts";
 import { boxOf, type BoxView, type DrawnOrnament } from "./node-views.ts";
@@ -168,5 +169,4 @@ function hitText(surface: Surface, text: Text, line: DOMRect, x: number): Hit {
   return { pos: surface.positionAt({ node: text, offset }), affinity };
 }
 
-const graphemes = new Intl.Segmenter(undefined, { granularity: "grapheme" });
 const LONGEST_LINE = 1_000;

@@ -2,9 +2,8 @@ import { type Key, keyName } from "../editing/index.ts";
 import { placeAt, toOffset } from "../model/index.ts";
 import { caretRect, runsRightToLeft } from "./caret-geometry.ts";
 import { type Hit, hitTest } from "./hit-test.ts";
+import { IS_APPLE } from "./platform.ts";
 import type { Stage } from "./stage.ts";
-
-const IS_MAC = /Mac|iPhone|iPad/.test(navigator.platform);
 
 /** What the browser asks for when it is not through a key: a menu, a touch keyboard, dictation. */
 const INPUT_ACTIONS: Record<string, string> = {
@@ -22,14 +21,14 @@ const INPUT_ACTIONS: Record<string, string> = {
 };
 
 function keyOf(event: KeyboardEvent): Key {
-  const mod = IS_MAC ? event.metaKey : event.ctrlKey;
+  const mod = IS_APPLE ? event.metaKey : event.ctrlKey;
   // Ctrl+B is the same key on a Cyrillic or Greek layout.
   const isForeignLetter = mod && /^[^\0-\x7f]$/.test(event.key) && event.code.startsWith("Key");
   const isShiftedDigit = mod && event.shiftKey && event.code.startsWith("Digit");
   const name = isForeignLetter || isShiftedDigit ? event.code.slice(-1) : event.key;
   const key = { name, mod, alt: event.altKey, shift: event.shiftKey };
   const lineEdge = { ArrowLeft: "Home", ArrowRight: "End" }[name];
-  return IS_MAC && mod && lineEdge ? { ...key, name: lineEdge, mod: false } : key;
+  return IS_APPLE && mod && lineEdge ? { ...key, name: lineEdge, mod: false } : key;
 }
 
 /** Sends keys and text to the document. Moves that depend on the layout are worked out here. */

@@ -1,4 +1,5 @@
 import { keyName } from "../editing/index.ts";
+import { IS_APPLE } from "../view/index.ts";
 import { messageOf } from "./files/read-content.ts";
 import { completeShell } from "./shell/later.tsx";
 import { notify } from "./store.ts";
@@ -69,7 +70,6 @@ export function shortcutOf({ key, code, ctrlKey, metaKey, altKey, shiftKey }: Ke
   return keyName({ name, mod: ctrlKey || metaKey, alt: altKey, shift: shiftKey });
 }
 
-const IS_APPLE = /Mac|iPhone|iPad/.test(navigator.userAgent);
 const APPLE_KEYS: Readonly<Record<string, string>> = { Mod: "⌘", Alt: "⌥", Shift: "⇧" };
 
 /** A shortcut as this platform writes it. */

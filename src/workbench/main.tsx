@@ -6,8 +6,6 @@ import "./styles/controls.css";
 import "./styles/shell.css";
 import "./styles/editor-area.css";
 
-import { flushSync } from "react-dom";
-import { createRoot } from "react-dom/client";
 import { registerEditingAids } from "./aids/index.ts";
 import { handleShortcut, registerCommands } from "./commands.ts";
 import { PANEL_COMMANDS } from "./completion/index.ts";
@@ -15,6 +13,7 @@ import { messageOf } from "./files/read-content.ts";
 import { registerFind } from "./find/index.ts";
 import { registerFrameworks } from "./frameworks/index.ts";
 import { openProject } from "./files/start.ts";
+import { mount } from "./mount.ts";
 import { registerNavigation } from "./navigation/index.ts";
 import { registerInsertions } from "./insert/index.ts";
 import { pageApi } from "./page-api.ts";
@@ -35,41 +34,51 @@ import { notify, useWorkbench } from "./store.ts";
 import { StylesPanel } from "./styles-panel/styles-panel.tsx";
 import { holdsUnsavedWork } from "./tab.ts";
 
-registerCommands([...SHELL_COMMANDS, ...PANEL_COMMANDS]);
-registerPanel({ id: "files", title: "Files", pane: "files", Body: FileTree });
-registerPanel({ id: "outline", title: "Outline", pane: "outline", Body: OutlinePanel });
-registerPanel({ id: "attributes", title: "Attributes", pane: "attributes", Body: AttributesPanel });
-registerPanel({ id: "elements", title: "Elements", pane: "elements", Body: ElementsPanel });
-registerPanel({ id: "problems", title: "Problems", pane: "problems", Body: ProblemsOfTab });
-registerPanel({ id: "styles", title: "Styles", pane: "attributes", Body: StylesPanel });
-registerEditingAids();
-registerNavigation();
-registerInsertions();
-registerFrameworks();
-registerFind();
-registerSpelling();
-registerSourceMode();
-registerReview();
-registerReferences();
-registerPublishing();
-applyPreferences(useWorkbench.getState());
-useWorkbench.subscribe(syncPage);
-useWorkbench.subscribe(followActiveDocument);
-window.tagwright = pageApi;
-window.addEventListener("keydown", handleShortcut);
-window.addEventListener("beforeunload", (event) => {
-  if (useWorkbench.getState().tabs.some(holdsUnsavedWork)) event.preventDefault();
-});
+// Outside the top level: a request made from there has V8 parse this whole script again while DevTools listen.
+queueMicrotask(start);
 
-// Text that arrives before its font is laid out twice, the first time in a system font that is slow to find.
-for (const font of [
-  '1em "Source Serif 4 Variable"',
-  'italic 1em "Inter Variable"',
-  '1em "JetBrains Mono Variable"',
-])
-  document.fonts.load(font).catch(() => undefined);
-completeShellAfter(openProject().catch((error) => notify(messageOf(error))));
-// The shell is drawn while the file is on its way, and must be there when the file arrives.
-queueMicrotask(() =>
-  flushSync(() => createRoot(document.getElementById("workbench")!).render(<Workbench />)),
-);
+function start(): void {
+  registerFeatures();
+  followState();
+  // Text that arrives before its font is laid out twice, the first time in a system font that is slow to find.
+  for (const font of [
+    '1em "Source Serif 4 Variable"',
+    'italic 1em "Inter Variable"',
+    '1em "JetBrains Mono Variable"',
+  ])
+    document.fonts.load(font).catch(() => undefined);
+  completeShellAfter(openProject().catch((error) => notify(messageOf(error))));
+  // The shell is drawn while the file is on its way, and must be there when the file arrives.
+  queueMicrotask(() => mount(<Workbench />, document.getElementById("workbench")!));
+}
+
+function registerFeatures(): void {
+  registerCommands([...SHELL_COMMANDS, ...PANEL_COMMANDS]);
+  registerPanel({ id: "files", title: "Files", pane: "files", Body: FileTree });
+  registerPanel({ id: "outline", title: "Outline", pane: "outline", Body: OutlinePanel });
+  registerPanel({ id: "attributes", title: "Attributes", pane: "attributes", Body: AttributesPanel });
+  registerPanel({ id: "elements", title: "Elements", pane: "elements", Body: ElementsPanel });
+  registerPanel({ id: "problems", title: "Problems", pane: "problems", Body: ProblemsOfTab });
+  registerPanel({ id: "styles", title: "Styles", pane: "attributes", Body: StylesPanel });
+  registerEditingAids();
+  registerNavigation();
+  registerInsertions();
+  registerFrameworks();
+  registerFind();
+  registerSpelling();
+  registerSourceMode();
+  registerReview();
+  registerReferences();
+  registerPublishing();
+}
+
+function followState(): void {
+  applyPreferences(useWorkbench.getState());
+  useWorkbench.subscribe(syncPage);
+  useWorkbench.subscribe(followActiveDocument);
+  window.tagwright = pageApi;
+  window.addEventListener("keydown", handleShortcut);
+  window.addEventListener("beforeunload", (event) => {
+    if (useWorkbench.getState().tabs.some(holdsUnsavedWork)) event.preventDefault();
+  });
+}

@@ -47,12 +47,17 @@ const ILLEGAL: Record<XmlVersion, RegExp> = {
   "1.1": /[^\t\n\r\x20-\x7E\x85\xA0-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu,
 };
 
+// eslint-disable-next-line no-control-regex
+const SUSPECT = /[\0-\x08\v\f\x0E-\x1F\uD800-\uDFFF\uFFFE\uFFFF]/;
+
 /** Drops what XML 1.0 forbids, lone surrogates too. */
 export const withoutIllegalCharacters = (text: string): string => text.replace(ILLEGAL["1.0"], "");
 
 /** The offset of the first character that may not be written literally, or -1. */
-export const findIllegalCharacter = (text: string, version: XmlVersion): number =>
-  text.search(ILLEGAL[version]);
+export function findIllegalCharacter(text: string, version: XmlVersion): number {
+  // A search by code unit is twice as quick, and mostly shows that there is nothing to find.
+  return version === "1.0" && !SUSPECT.test(text) ? -1 : text.search(ILLEGAL[version]);
+}
 
 /** Whether a character reference may name this code point. */
 export function isReferable(codePoint: number, version: XmlVersion): boolean {

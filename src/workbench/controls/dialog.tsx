@@ -3,8 +3,8 @@ import "./dialog.css";
 
 import { type FormEvent, type ReactNode, useId } from "react";
 import { Dialog as AriaDialog, Heading, Modal, ModalOverlay } from "react-aria-components";
-import { flushSync } from "react-dom";
-import { createRoot } from "react-dom/client";
+import type { Root } from "react-dom/client";
+import { mount } from "../mount.ts";
 import { activeTab } from "../store.ts";
 import { editableOf } from "../tab.ts";
 import { ErrorBoundary } from "./error-boundary.tsx";
@@ -20,21 +20,20 @@ export async function showDialog<Result = void>(
   render: (close: Close<Result>) => ReactNode,
 ): Promise<Result | undefined> {
   const opener = document.activeElement;
-  const root = createRoot(document.createElement("div"));
+  let root!: Root;
   // A dialog underneath takes the focus back from the first field, until this one is drawn.
   let firstField: HTMLElement | undefined;
   const noteField = ({ target }: Event): void => void (firstField ??= target as HTMLElement);
   const result = await new Promise<Result | undefined>((close) => {
     addEventListener("focusin", noteField, true);
     // Drawn at once, so that the next key goes to the dialog and not into the document.
-    flushSync(() =>
-      root.render(
-        <ModalOverlay className="wb-overlay" isOpen onOpenChange={() => close(undefined)}>
-          <Modal className="wb-modal">
-            <ErrorBoundary name="This dialog">{render(close)}</ErrorBoundary>
-          </Modal>
-        </ModalOverlay>,
-      ),
+    root = mount(
+      <ModalOverlay className="wb-overlay" isOpen onOpenChange={() => close(undefined)}>
+        <Modal className="wb-modal">
+          <ErrorBoundary name="This dialog">{render(close)}</ErrorBoundary>
+        </Modal>
+      </ModalOverlay>,
+      document.createElement("div"),
     );
     removeEventListener("focusin", noteField, true);
     firstField?.focus();

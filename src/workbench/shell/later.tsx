@@ -4,7 +4,7 @@ import { flushSync } from "react-dom";
 import { create } from "zustand";
 
 /** A file that takes longer than this to open is waited for in a whole window. */
-const LONGEST_WAIT_MS = 1500;
+const LONGEST_WAIT_MS = 3000;
 
 const useUrgency = create<"waiting" | "gradual" | "now">(() => "waiting");
 

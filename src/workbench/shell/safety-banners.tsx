@@ -86,7 +86,8 @@ function ConflictActions({ tab }: Props): ReactNode {
   );
 }
 
-const WHEN = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
+const when = (time: number): string =>
+  new Date(time).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
 
 function DraftBanner({ tab, offer }: Props & { readonly offer: DraftOffer }): ReactNode {
   const editable = editableOf(tab);
@@ -100,7 +101,7 @@ function DraftBanner({ tab, offer }: Props & { readonly offer: DraftOffer }): Re
   );
   return (
     <Banner tone="notice" label="Draft" actions={actions}>
-      <strong>Unsaved edits from {WHEN.format(offer.time)} were kept.</strong>
+      <strong>Unsaved edits from {when(offer.time)} were kept.</strong>
       {editable && offer.etag !== tab.file.etag && " The file has changed on disk since then."}
       <DifferenceSummary left={present} right={offer.text} />
     </Banner>
