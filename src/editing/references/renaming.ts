@@ -78,7 +78,10 @@ export async function carryOut(doc: TagwrightDocument, { files }: UpdatePlan, mo
   if (!stays || (files.length === 0 && !move)) return shortfall;
   const refusal = doc.edit((edit) => {
     if (own) makeEdits(edit, new ElementFinder(editor), own.edits);
-    edit.echo(() => void toggle().catch((error: Error) => editor.warn(error.message)));
+    edit.echo(async () => {
+      const failure = await toggle().catch((error: Error) => error.message);
+      if (failure) editor.warn(failure);
+    });
   });
   if (refusal) await toggle();
   return refusal ?? shortfall;

@@ -6,6 +6,7 @@ import type { DiskFile } from "../files/disk-file.ts";
 import { fileUrl, loadResource } from "../files/project.ts";
 import { messageOf, parse } from "../files/read-content.ts";
 import { placeInContext } from "../linking/context.ts";
+import { references } from "../linking/project.ts";
 import { notify, tabOf, updateTab } from "../store.ts";
 import type { Fault } from "../tab.ts";
 import type { OpenSource } from "./open-source.ts";
@@ -34,6 +35,8 @@ async function examine(path: string, text: string): Promise<{ problems: readonly
     return { problems: await doc.validation.references.joinedWith(async () => problems) };
   } finally {
     doc.close();
+    // What was read of it may be edits that are never saved.
+    references.changed(doc.url);
   }
 }
 
