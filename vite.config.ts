@@ -1,10 +1,13 @@
 import react from "@vitejs/plugin-react";
-import type { UserConfig } from "vite";
+import type { Plugin, UserConfig } from "vite";
 import { defineConfig } from "vitest/config";
 import manifest from "./package.json" with { type: "json" };
+import { parseStylesheets } from "./scripts/parse-stylesheets.ts";
 
 const page: UserConfig = {
-  plugins: [react()],
+  plugins: [react(), parseStylesheets(), runFirst("named-file")],
+  // React Aria only checks a language tag's syntax with it, and it loads the list of all locales first.
+  define: { "Intl.DateTimeFormat.supportedLocalesOf": "Intl.getCanonicalLocales" },
   // So that the built page runs from any folder of a static host.
   base: "./",
   // public/ holds the sample project, which is served as files to edit and not as part of the page.
@@ -35,14 +38,28 @@ const page: UserConfig = {
   },
 };
 
+/** Runs a chunk as soon as it has arrived. An import would wait for all the others. */
+function runFirst(name: string): Plugin {
+  return {
+    name: "run-first",
+    apply: "build",
+    transformIndexHtml(_, { bundle = {} }) {
+      const { fileName } = Object.values(bundle).find((chunk) => chunk.name === name)!;
+      const attrs = { type: "module", async: true, crossorigin: true, src: `./${fileName}` };
+      return [{ tag: "script", attrs, injectTo: "head-prepend" }];
+    },
+  };
+}
+
 /** A framework's stylesheets and grammars come in one request, and not in two dozen that wait for one another. */
 function frameworkChunkOf(id: string): string | null {
-  const [, framework] = /\/frameworks\/(\w+)\/(?:.*\.(?:css|rnc)\?raw|references\/.*)$/.exec(id) ?? [];
+  const [, framework] = /\/frameworks\/(\w+)\/(?:.*\.rnc\?raw|.*\?raw&parsed|references\/.*)$/.exec(id) ?? [];
   return framework ? `${framework}-files` : null;
 }
 
 /** The library and the command, built by `vite build --mode library`. Most dependencies stay outside. */
 const library: UserConfig = {
+  plugins: [parseStylesheets()],
   publicDir: false,
   build: {
     outDir: "dist/lib",

@@ -17,6 +17,7 @@ const INPUTS = [
   "index.html",
   "package.json",
   "package-lock.json",
+  "scripts/parse-stylesheets.ts",
   "tsconfig.json",
   "vite.config.ts",
 ];

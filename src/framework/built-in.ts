@@ -1,4 +1,5 @@
 /** The frameworks that ship in `frameworks/`. Their files are bundled, and each is loaded when first needed. */
+import { type SheetFile, type Stylesheet, withImports } from "../style/index.ts";
 import { type LoadResource, ResourceError } from "../xml/index.ts";
 import { draftOfFile, type FrameworkFile } from "./definition/own-format.ts";
 import type { Framework, FrameworkExtensions } from "./framework.ts";
@@ -25,6 +26,19 @@ const readers = byUrl(
     import: "default",
   }),
 );
+/** `scripts/parse-stylesheets.ts` gives these. */
+const parsedSheets = byUrl<SheetFile | (() => Promise<SheetFile>)>({
+  ...import.meta.glob<SheetFile>(["../../frameworks/**/*.css", "!**/common/**"], {
+    query: "?raw&parsed",
+    import: "default",
+  }),
+  // Every framework imports these, and would wait for one more request.
+  ...import.meta.glob<SheetFile>("../../frameworks/common/**/*.css", {
+    query: "?raw&parsed",
+    import: "default",
+    eager: true,
+  }),
+});
 
 export const builtInUrl = (path: string): string => BASE + path;
 export const isBuiltIn = (url: string): boolean => url.startsWith(BASE);
@@ -50,10 +64,21 @@ export const loadBuiltIn: LoadResource = async ({ href, base }) => {
     if (names.size > 0) return listResource(href, [...names]);
   }
   const url = new URL(href, base).href;
-  const read = readers.get(url) ?? readers.get(decodeURI(url));
-  if (!read) throw new ResourceError("missing", `${url} is not part of Tagwright.`);
-  return { url, bytes: new TextEncoder().encode(await read()) };
+  return { url, bytes: new TextEncoder().encode(await fileAt(readers, url)()) };
 };
+
+export function loadBuiltInStylesheet(url: string): Promise<Stylesheet> {
+  return withImports({ href: url, base: url }, async ({ href, base }) => {
+    const sheet = fileAt(parsedSheets, new URL(href, base).href);
+    return typeof sheet === "function" ? sheet() : sheet;
+  });
+}
+
+function fileAt<File>(files: Map<string, File>, url: string): File {
+  const file = files.get(url) ?? files.get(decodeURI(url));
+  if (!file) throw new ResourceError("missing", `${url} is not part of Tagwright.`);
+  return file;
+}
 
 /** A loader that reaches the built-in files as well, for a framework that builds on them. */
 export function withBuiltIns(load: LoadResource): LoadResource {

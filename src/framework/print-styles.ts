@@ -1,6 +1,6 @@
 import type { TableVocabulary } from "../editing/index.ts";
-import { loadStylesheet, type Stylesheet } from "../style/index.ts";
-import { builtInUrl, isBuiltIn, loadBuiltIn } from "./built-in.ts";
+import type { Stylesheet } from "../style/index.ts";
+import { builtInUrl, isBuiltIn, loadBuiltInStylesheet } from "./built-in.ts";
 import type { PublishingVocabulary } from "./publishing.ts";
 import { resolveDocument, type ResolveOptions } from "./resolve.ts";
 import { loadStylesheets } from "./stylesheets.ts";
@@ -20,6 +20,6 @@ export async function printStylesOf(text: string, options: ResolveOptions): Prom
   const tables = vocabulary?.tables ?? framework?.editingRules.tables;
   if (!vocabulary) return { sheets, vocabulary, tables };
   const href = builtInUrl(vocabulary.stylesheet);
-  const print = await loadStylesheet({ href, base: href }, loadBuiltIn);
+  const print = await loadBuiltInStylesheet(href);
   return { sheets: [print, ...sheets.filter(({ url }) => !isBuiltIn(url))], vocabulary, tables };
 }

@@ -1,6 +1,6 @@
 import { loadStylesheet, type StyleProblem, type Stylesheet } from "../style/index.ts";
 import { LineIndex, type LoadResource, type Problem, pseudoAttributes } from "../xml/index.ts";
-import { isBuiltIn, loadBuiltIn, sharedBuiltIns, withBuiltIns } from "./built-in.ts";
+import { isBuiltIn, loadBuiltInStylesheet, sharedBuiltIns, withBuiltIns } from "./built-in.ts";
 import type { StylesheetLink } from "./definition/definition.ts";
 import { FixedVariables } from "./definition/fixed-variables.ts";
 import type { Framework } from "./framework.ts";
@@ -25,7 +25,7 @@ export interface Stylesheets {
 }
 
 const loadOnce = sharedBuiltIns(async (url) => {
-  const sheet = await loadStylesheet({ href: url, base: url }, loadBuiltIn);
+  const sheet = await loadBuiltInStylesheet(url);
   if (sheet.problems[0]) throw new Error(sheet.problems[0].message);
   return sheet;
 });

@@ -11,7 +11,14 @@ import type { Cascade, ComputedStyle } from "../style/index.ts";
 import type { Progressing } from "../xml/index.ts";
 import type { Placed } from "./markers.ts";
 import { createNode, type Layout, newId, NO_LAYOUT, schema, spelling } from "./schema.ts";
-import { isBlank, type SourceItem, SourceMarker, SourceNode, SpelledCharacter } from "./source-tree.ts";
+import {
+  isBlank,
+  isSpace,
+  type SourceItem,
+  SourceMarker,
+  SourceNode,
+  SpelledCharacter,
+} from "./source-tree.ts";
 
 /** `neutral` nodes are blocks among blocks and inline in a line. */
 type Flow = "block" | "inline" | "neutral";
@@ -58,7 +65,6 @@ const PIECE_LENGTH = 8000;
 const SEAM = /[ ,+]/g;
 const LINE_END = /\r\n?|\n/g;
 
-const isSpace = (code: number): boolean => code === 32 || code === 10 || code === 9 || code === 13;
 const breaksLine = (text: string): boolean => text.includes("\n") || text.includes("\r");
 
 /** Text that is content as it stands, whatever its style. Most leaves hold nothing else. */

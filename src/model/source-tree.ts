@@ -86,7 +86,13 @@ export class SourceNode implements Subject {
   }
 }
 
-export const isBlank = (text: string): boolean => !/[^ \t\r\n]/.test(text);
+export const isSpace = (code: number): boolean => code === 32 || code === 10 || code === 9 || code === 13;
+
+/** Not a regular expression, which takes longer to start than most texts take to decide. */
+export function isBlank(text: string): boolean {
+  for (let index = 0; index < text.length; index++) if (!isSpace(text.charCodeAt(index))) return false;
+  return true;
+}
 
 /** How `]]>` is written inside CDATA: the section closes after `]]` and reopens before `>`. */
 export const CDATA_BREAK = "]]><![CDATA[";

@@ -13,7 +13,7 @@ export type {
 } from "./computed.ts";
 export type { NodeFacts } from "./functions.ts";
 export type { AppliedRule } from "./inspection.ts";
-export { loadStylesheet } from "./load.ts";
-export { parseStylesheet, type StyleProblem, type Stylesheet } from "./stylesheet.ts";
+export { loadStylesheet, withImports } from "./load.ts";
+export { parseStylesheet, type SheetFile, type StyleProblem, type Stylesheet } from "./stylesheet.ts";
 export type { NodeState, Subject, SubjectKind } from "./subject.ts";
 export { formatCounter } from "./counter-styles.ts";

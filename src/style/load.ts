@@ -1,11 +1,22 @@
 import type { LoadResource, Resource, ResourceRequest } from "../xml/index.ts";
-import { type Place, SheetReader, type Stylesheet } from "./stylesheet.ts";
+import { parseStylesheet, type Place, type SheetFile, type Stylesheet } from "./stylesheet.ts";
 
 /** A few files that each import the next twice would otherwise multiply without end. */
 const MAX_SHEETS = 500;
 
 /** Reads a stylesheet with all that it imports. Never rejects: what went wrong is in `problems`. */
 export function loadStylesheet(request: ResourceRequest, load: LoadResource): Promise<Stylesheet> {
+  return withImports(request, async (target) => {
+    const resource = await load(target);
+    return parseStylesheet(decode(resource), resource.url);
+  });
+}
+
+/** As `loadStylesheet`, for files that have been read before. */
+export function withImports(
+  request: ResourceRequest,
+  read: (request: ResourceRequest) => Promise<SheetFile>,
+): Promise<Stylesheet> {
   let sheetCount = 0;
 
   async function follow(target: ResourceRequest, place: Place, importers: string[]): Promise<Stylesheet> {
@@ -15,15 +26,14 @@ export function loadStylesheet(request: ResourceRequest, load: LoadResource): Pr
       problems: [{ ...place, message: `The stylesheet "${target.href}" ${cause}` }],
     });
     if (++sheetCount > MAX_SHEETS) return failure(`is past the limit of ${MAX_SHEETS} imports.`);
-    let sheet: SheetReader;
+    let sheet: SheetFile;
     try {
-      const resource = await load(target);
-      if (importers.includes(resource.url)) return failure("imports itself.");
-      sheet = new SheetReader(decode(resource), resource.url);
+      sheet = await read(target);
     } catch (error) {
       return failure(`cannot be read: ${error instanceof Error ? error.message : String(error)}`);
     }
     const { url } = sheet;
+    if (importers.includes(url)) return failure("imports itself.");
     const imported = await Promise.all(
       sheet.imports.map(({ href, place }) => follow({ href, base: url }, place, [...importers, url])),
     );

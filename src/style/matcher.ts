@@ -36,13 +36,12 @@ export class Matcher {
     if (kind === "instruction") {
       return [valueless(tag.name), ...tag.attributes];
     }
-    const { defaults } = this;
-    if (kind !== "element" || !(defaults || tag.pseudoClasses)) return tag.attributes;
+    if (kind !== "element") return tag.attributes;
+    const defaults = this.defaults?.(tag) ?? [];
+    if (defaults.length === 0 && !tag.pseudoClasses) return tag.attributes;
     return cached(this.attributeLists, tag, () => [
       ...tag.attributes,
-      ...(defaults?.(tag) ?? []).filter(
-        ({ name }) => !tag.attributes.some((written) => written.name === name),
-      ),
+      ...defaults.filter(({ name }) => !tag.attributes.some((written) => written.name === name)),
       ...(tag.pseudoClasses ?? []).map((name) => valueless(`:${name}`)),
     ]);
   }

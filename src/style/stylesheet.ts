@@ -42,6 +42,11 @@ export interface Import {
   readonly place: Place;
 }
 
+/** One file, whose imports are still to follow. It is plain data, which JSON can carry. */
+export interface SheetFile extends Stylesheet {
+  readonly imports: readonly Import[];
+}
+
 /** The model acts on these properties, so a value that it cannot read must give way to a weaker one. */
 const KEYWORDS = new Map([
   [
@@ -74,14 +79,14 @@ const SUBJECT_SELECTOR = /!\s*([^,]*?)((?:::?(?:before|after)(?:\(\d+\))?)?)\s*(
 
 const MEDIA_TYPES = new Set(["all", "screen", "oxygen"]);
 
-/** Leaves `@import` rules aside; `loadStylesheet` follows them. */
-export function parseStylesheet(text: string, url: string): Stylesheet {
-  const { rules, problems } = new SheetReader(text, url);
-  return { url, rules, problems };
+/** Only lists the imports; `loadStylesheet` follows them. */
+export function parseStylesheet(text: string, url: string): SheetFile {
+  const { rules, imports, problems } = new SheetReader(text, url);
+  return { url, rules, imports, problems };
 }
 
 /** Reads one file, keeping all that is sound in it. */
-export class SheetReader implements ValueScope {
+class SheetReader implements ValueScope {
   readonly rules: Rule[] = [];
   readonly imports: Import[] = [];
   readonly problems: StyleProblem[] = [];

@@ -4,8 +4,8 @@
  * parser's position, and what lies before that `<` is text and references. An entity with markup
  * gets a parser of its own, which is also what keeps its elements balanced.
  *
- * A book repeats a few dozen tags, so saxes is spared the text between markup, and each start tag
- * that it has passed before, with its end tag. What it does see is still balanced.
+ * Most of a book needs no parser, so saxes is spared the text between markup, and each start tag that
+ * is plainly sound or that it has passed before, with its end tag. What it does see is still balanced.
  */
 import { findIllegalCharacter, illegalCharacterCause, nameAt, skipSpace } from "./characters.ts";
 import type { Replacement, Reporter, Unavailable } from "./entities.ts";
@@ -22,6 +22,8 @@ import { Tokenizer } from "./tokenizer.ts";
 const copied = (slice: string): string => ` ${slice}`.slice(1);
 
 const SLASH = 0x2f;
+/** ASCII names, and values in double quotes with no reference in them. */
+const PLAIN_START_TAG = /^<[A-Za-z][\w.:-]*(?:[ \t\r\n]+[A-Za-z][\w.:-]*="[^"<&]*")*\/?>$/;
 
 /** Reads one text: the document, a fragment, or an entity's replacement text. */
 export class TextReader implements Reporter {
@@ -110,7 +112,7 @@ export class TextReader implements Reporter {
     } while (this.cursor < from && from < this.text.length);
   }
 
-  /** Reads a start tag that saxes has passed before, or the end tag of one. Says whether one is here. */
+  /** Reads a start tag that saxes need not see, or the end tag of one. Says whether one is here. */
   private readFamiliarTag(): boolean {
     const { text, cursor } = this;
     const end = this.afterNextBracket(cursor);
@@ -119,11 +121,17 @@ export class TextReader implements Reporter {
       this.endTag(end, false);
       return true;
     }
-    const interned = this.context.tags.get(text.slice(cursor, end));
+    const raw = text.slice(cursor, end);
+    const interned = this.context.tags.get(raw) ?? this.plainTag(raw, end);
     if (!interned) return false;
     this.enter(interned, end, true);
     if (text.charCodeAt(end - 2) === SLASH) this.endTag(end, true);
     return true;
+  }
+
+  private plainTag(raw: string, end: number): InternedTag | undefined {
+    const isLegal = this.firstIllegal < 0 || this.firstIllegal >= end;
+    return isLegal && PLAIN_START_TAG.test(raw) ? this.intern(raw, this.cursor, this.context) : undefined;
   }
 
   private afterNextBracket(from: number): number {
