@@ -15,6 +15,7 @@ import {
   type Placed,
   prologOf,
   schema,
+  spellingOf,
   tagOf,
   withAttrs,
   writeContent,
@@ -30,6 +31,8 @@ const GAP = "\0";
 const hollowed = (element: Node): Node => element.copy(Fragment.from(schema.text(GAP)));
 
 interface Run {
+  /** The run that followed it. */
+  next?: Run;
   readonly nodes: readonly Node[];
   /** At positions counted from the run's start. */
   readonly markers: readonly Placed[];
@@ -56,6 +59,7 @@ export class SourcePieces {
     const { lineEnd } = prologOf(doc);
     const start = doc.children.slice(0, index).reduce((pos, child) => pos + child.nodeSize, 1);
     let slot = markers.slotBefore(start);
+    let last: Run | undefined;
 
     const runOf = (nodes: readonly Node[], from: number, to: number): readonly string[] => {
       const placed = moved(markers.slice(slot, markers.slotAfter(to)), (pos) => pos - from);
@@ -67,8 +71,10 @@ export class SourcePieces {
       const run =
         before && isSameRun(before, nodes, placed)
           ? before
-          : { nodes, markers: placed, pieces: this.ofText(write()) };
+          : { nodes, markers: placed, pieces: this.ofText(write(), (before ?? last?.next)?.pieces) };
       used.set(nodes[0], run);
+      if (last) last.next = run;
+      last = run;
       return run.pieces;
     };
 
@@ -79,7 +85,8 @@ export class SourcePieces {
       for (let at = 0; at < children.length; pos += children[at++]!.nodeSize) {
         const child = children[at]!;
         // Ending where a run began last time keeps an insertion from shifting every run behind it.
-        const endsRun = !child.isText && (pos - from >= size || (pos - from >= size / 4 && known.has(child)));
+        const isDue = pos - from >= size || (pos - from >= size / 4 && known.has(child));
+        const endsRun = isDue && canStartRun(child, children[at - 1]);
         if (!endsRun && !isLarge(child)) continue;
         yield* runOf(children.slice(first, at), from, pos);
         [first, from] = [at, pos];
@@ -93,13 +100,13 @@ export class SourcePieces {
     const outside = markers.replaceWithin(start, start + root.content.size, GAP.length, []);
     const shell = withAttrs(doc, { markers: outside }, doc.content.replaceChild(index, hollowed(root)));
     yield* around(writeDocument(shell, codec), contentOf(root, start));
+    if (last) last.next = undefined;
     [this.runs, this.runsCodec] = [used, codec];
   }
 
-  /** Cuts a long text so that its start and its end share their pieces with the last long one. */
-  ofText(text: string): readonly string[] {
+  /** Cuts a long text so that its start and its end share their pieces with `last`: by default, the last long one. */
+  ofText(text: string, last = this.lastCut): readonly string[] {
     if (text.length <= 4 * this.size) return [text];
-    const last = this.lastCut;
     let [head, tail, from, to] = [0, last.length, 0, text.length];
     const standsAt = (piece: string, offset: number): boolean =>
       offset >= from && text.slice(offset, offset + piece.length) === piece;
@@ -125,6 +132,11 @@ function* around(shell: string, content: Iterable<string>): Generator<string> {
   yield shell.slice(0, gap);
   yield* content;
   yield shell.slice(gap + GAP.length);
+}
+
+/** Spelled characters share their nodes, and so cannot name a run. How `>` is written depends on a `]]` before it. */
+function canStartRun(node: Node, previous: Node | undefined): boolean {
+  return !node.isText || (spellingOf(node) === undefined && !previous?.text?.endsWith("]"));
 }
 
 function isSameRun(run: Run, nodes: readonly Node[], markers: readonly Placed[]): boolean {

@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { BOOKS } from "../../e2e/support/books.ts";
 import { SourcePieces } from "../../src/editing/index.ts";
 import { parseDocument } from "../../src/framework/index.ts";
@@ -43,4 +43,17 @@ test.each(Object.keys(BOOKS))("an edit of a %s book renews little of its text", 
   const after = piecesOf(cutter, doc);
   expect(after.join("")).toBe(doc.toXml());
   expect(after.filter((piece) => !before.has(piece)).join("").length).toBeLessThan(6000);
+});
+
+test("an edit of a long code block writes little of it again", async () => {
+  const doc = await parseDocument(BOOKS.code(1_000_000));
+  const cutter = new SourcePieces();
+  piecesOf(cutter, doc);
+  const cut = vi.spyOn(cutter, "ofText");
+  doc.select(doc.controller.getContentCharSequence().indexOf("P9000 "));
+  doc.type("new");
+  expect(piecesOf(cutter, doc).join("")).toBe(doc.toXml());
+  const written = cut.mock.calls.map(([text]) => text).join("");
+  expect(written).toContain("newP9000");
+  expect(written.length).toBeLessThan(100_000);
 });
