@@ -6,6 +6,7 @@ import "./styles/controls.css";
 import "./styles/shell.css";
 import "./styles/editor-area.css";
 
+import { nextTask } from "../xml/index.ts";
 import { registerEditingAids } from "./aids/index.ts";
 import { handleShortcut, registerCommands } from "./commands.ts";
 import { PANEL_COMMANDS } from "./completion/index.ts";
@@ -34,8 +35,8 @@ import { notify, useWorkbench } from "./store.ts";
 import { StylesPanel } from "./styles-panel/styles-panel.tsx";
 import { holdsUnsavedWork } from "./tab.ts";
 
-// Outside the top level: a request made from there has V8 parse this whole script again while DevTools listen.
-queueMicrotask(start);
+// The named file's body travels only once its headers are taken, which needs a pause in this script.
+void nextTask().then(start);
 
 function start(): void {
   registerFeatures();
