@@ -1,9 +1,11 @@
-import { existsSync, readdirSync } from "node:fs";
+import { existsSync, readdirSync, realpathSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
-/** Real documents and official grammars. They lie beside the checkout and are not part of it. */
-export const CORPUS = fileURLToPath(new URL("../../../shared/corpus", import.meta.url));
+const BESIDE = fileURLToPath(new URL("../../../shared/corpus", import.meta.url));
+
+/** Real documents and official grammars, which are not part of the checkout. A root must have its links resolved. */
+export const CORPUS = existsSync(BESIDE) ? realpathSync(BESIDE) : BESIDE;
 
 /** Pass to `skipIf`. In CI nothing skips, so a missing corpus fails there. */
 export const corpusMissing = !existsSync(CORPUS) && !process.env.CI;
