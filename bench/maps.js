@@ -5,10 +5,14 @@ import { server } from "./lab.js";
 
 const TOPICS_PER_CHAPTER = 50;
 
-const doctype = (name, title) => `<!DOCTYPE ${name} PUBLIC "-//OASIS//DTD DITA ${title}//EN" "${name}.dtd">\n`;
+const doctype = (name, title) =>
+  `<!DOCTYPE ${name} PUBLIC "-//OASIS//DTD DITA ${title}//EN" "${name}.dtd">\n`;
 
 /** Each topic uses a key, reuses a note and links to the next topic. */
-const topic = (number, count) => `${doctype("topic", "Topic")}<topic id="t${number}"><title>Topic ${number}</title><body>
+const topic = (
+  number,
+  count,
+) => `${doctype("topic", "Topic")}<topic id="t${number}"><title>Topic ${number}</title><body>
 <p>P${number} flies <keyword keyref="product"/>. See <xref keyref="k${(number + 1) % count}"/>.</p>
 <note conref="shared.dita#shared/wind"/>${"<p>A kite rises in a <b>steady</b> wind.</p>".repeat(8)}</body></topic>`;
 
@@ -22,8 +26,10 @@ async function write(count) {
     entries += `<topicref keys="k${number}" href="t${number}.dita"${place === 0 ? "" : "/"}>\n`;
     if (place === TOPICS_PER_CHAPTER - 1) entries += "</topicref>\n";
   }
-  const shared = '<topic id="shared"><title>Shared</title><body><note id="wind">Mind the wind.</note></body></topic>';
-  const product = '<keydef keys="product"><topicmeta><keywords><keyword>Kite</keyword></keywords></topicmeta></keydef>';
+  const shared =
+    '<topic id="shared"><title>Shared</title><body><note id="wind">Mind the wind.</note></body></topic>';
+  const product =
+    '<keydef keys="product"><topicmeta><keywords><keyword>Kite</keyword></keywords></topicmeta></keydef>';
   await writeFile(join(folder, "shared.dita"), doctype("topic", "Topic") + shared);
   await writeFile(join(folder, "main.ditamap"), `${doctype("map", "Map")}<map>${product}\n${entries}</map>`);
   return folder;

@@ -2,9 +2,13 @@ import { ditaTopic } from "../test/support/documents.ts";
 import { setTagMode, TAG_MODES, textRect } from "./support/editor.ts";
 import { expect, test } from "./support/page.ts";
 
-const shownText = (locator) => locator.locator("[data-text]").evaluateAll((all) => all.map((each) => each.dataset.text));
+const shownText = (locator) =>
+  locator.locator("[data-text]").evaluateAll((all) => all.map((each) => each.dataset.text));
 
-test("each mode shows its own tags, and none changes the document or the caret", async ({ page, workbench }) => {
+test("each mode shows its own tags, and none changes the document or the caret", async ({
+  page,
+  workbench,
+}) => {
   const source = ditaTopic('<p id="a">x<b id="c">y</b></p>');
   await workbench.start({ "a.dita": source });
   await workbench.caretAfter("y");
@@ -15,7 +19,14 @@ test("each mode shows its own tags, and none changes the document or the caret",
     await setTagMode(page, mode);
     seen[mode] = `${(await shownText(paragraph)).join("")} ${await paragraph.locator(".tw-marker").count()}`;
   }
-  expect(seen).toEqual({ "full-attributes": 'p id="a"b id="c"bp 0', full: "pbbp 0", block: "pp 2", inline: "bb 0", partial: " 2", none: " 0" });
+  expect(seen).toEqual({
+    "full-attributes": 'p id="a"b id="c"bp 0',
+    full: "pbbp 0",
+    block: "pp 2",
+    inline: "bb 0",
+    partial: " 2",
+    none: " 0",
+  });
   expect(await page.evaluate(() => window.tagwright.active.selection)).toEqual(before);
   expect(await workbench.xml()).toBe(source);
 });
@@ -40,13 +51,21 @@ test("CALS spans and skipped columns line up, with and without tags", async ({ p
   for (const mode of ["none", "full"]) {
     await setTagMode(page, mode);
     const left = async (text) => Math.round((await textRect(page, text)).left);
-    expect([await left("wide"), await left("second"), await left("tall")]).toEqual([await left("one"), await left("two"), await left("three")]);
+    expect([await left("wide"), await left("second"), await left("tall")]).toEqual([
+      await left("one"),
+      await left("two"),
+      await left("three"),
+    ]);
   }
 });
 
-test("a document's own stylesheet styles it, counts in the model, and cannot reach the shell", async ({ page, workbench }) => {
+test("a document's own stylesheet styles it, counts in the model, and cannot reach the shell", async ({
+  page,
+  workbench,
+}) => {
   await workbench.start({
-    "a.xml": '<?xml-stylesheet href="a.css" type="text/css"?><r><s n="x">one</s><s>two</s><pic src="no.png"/></r>',
+    "a.xml":
+      '<?xml-stylesheet href="a.css" type="text/css"?><r><s n="x">one</s><s>two</s><pic src="no.png"/></r>',
     "a.css": `r { counter-reset: s } s { display: block } s + s { color: rgb(1, 2, 3) } *, body, button { cursor: wait }
       s:before { counter-increment: s; content: counter(s, upper-roman) attr(n) } pic { content: attr(src, url) }`,
   });
@@ -58,11 +77,16 @@ test("a document's own stylesheet styles it, counts in the model, and cannot rea
 });
 
 test("comments, instructions and entities are shown", async ({ page, workbench }) => {
-  await workbench.start({ "a.xml": '<!DOCTYPE para [<!ENTITY app "Kite">]><!--top--><para>&app; runs<?pi data?></para>' });
+  await workbench.start({
+    "a.xml": '<!DOCTYPE para [<!ENTITY app "Kite">]><!--top--><para>&app; runs<?pi data?></para>',
+  });
   await expect(page.locator(".tw-content")).toHaveText("topKite runsdata");
 });
 
-test("a problem is underlined with its reason, marked by the scrollbar, and goes when it is mended", async ({ page, workbench }) => {
+test("a problem is underlined with its reason, marked by the scrollbar, and goes when it is mended", async ({
+  page,
+  workbench,
+}) => {
   await workbench.start({ "a.dita": ditaTopic("<p>a</p><zed>b</zed>") });
   await expect(page.locator(".tw-content .tw-error")).toHaveAttribute("title", /zed is not allowed in body/);
   await page.locator(".tw-stripe-mark").click();

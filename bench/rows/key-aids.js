@@ -5,7 +5,10 @@ function typing(label, book, areOn) {
   const start = async () => {
     const editor = await Editor.create();
     const stored = JSON.stringify({ version: 1, preferences: { spelling: areOn, drafts: areOn } });
-    await editor.page.addInitScript((stored) => localStorage.setItem("tagwright.preferences", stored), stored);
+    await editor.page.addInitScript(
+      (stored) => localStorage.setItem("tagwright.preferences", stored),
+      stored,
+    );
     await editor.open(book);
     await editor.validated();
     await editor.goToMiddle(book);

@@ -27,28 +27,28 @@ function pageState() {
 
 /** The same check for each browser, which brings its own way to drive an input method. */
 export async function typeAtEveryOffset({ page, workbench, ime }, mode) {
-    await workbench.start({ "a.dita": AWKWARD });
-    await page.evaluate(() => (window.tagwright.active.schemaAware = false));
-    await setTagMode(page, mode);
-    const original = await content(page);
-    for (let offset = 2; offset < original.length - 1; offset++) {
-      const holding = (text) => {
-        const content = original.slice(0, offset) + text + original.slice(offset);
-        return { content, drawn: content.replaceAll("\0", ""), showsCaret: true };
-      };
-      await undoAndSelect(page, offset);
-      expect(await page.evaluate(pageState), `the caret at ${offset}`).toEqual(holding(""));
-      await page.keyboard.type("x");
-      await ime.compose("ni");
-      await ime.commit("你");
-      expect(await page.evaluate(pageState), `typing at ${offset}`).toEqual(holding("x你"));
+  await workbench.start({ "a.dita": AWKWARD });
+  await page.evaluate(() => (window.tagwright.active.schemaAware = false));
+  await setTagMode(page, mode);
+  const original = await content(page);
+  for (let offset = 2; offset < original.length - 1; offset++) {
+    const holding = (text) => {
+      const content = original.slice(0, offset) + text + original.slice(offset);
+      return { content, drawn: content.replaceAll("\0", ""), showsCaret: true };
+    };
+    await undoAndSelect(page, offset);
+    expect(await page.evaluate(pageState), `the caret at ${offset}`).toEqual(holding(""));
+    await page.keyboard.type("x");
+    await ime.compose("ni");
+    await ime.commit("你");
+    expect(await page.evaluate(pageState), `typing at ${offset}`).toEqual(holding("x你"));
 
-      // Composing first finds no text beside the caret to lean on.
-      await undoAndSelect(page, offset);
-      await ime.compose("´");
-      await ime.commit("é");
-      expect(await page.evaluate(pageState), `composing at ${offset}`).toEqual(holding("é"));
-    }
-    await page.keyboard.press("ControlOrMeta+Z");
-    expect(await workbench.xml()).toBe(AWKWARD);
+    // Composing first finds no text beside the caret to lean on.
+    await undoAndSelect(page, offset);
+    await ime.compose("´");
+    await ime.commit("é");
+    expect(await page.evaluate(pageState), `composing at ${offset}`).toEqual(holding("é"));
+  }
+  await page.keyboard.press("ControlOrMeta+Z");
+  expect(await workbench.xml()).toBe(AWKWARD);
 }

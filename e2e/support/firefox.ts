@@ -6,7 +6,9 @@ import { Workbench } from "./page.ts";
 
 /** Runs in Firefox's own window. Its text input processor is the door that real input methods come through. */
 function inputMethodInChrome(text, commits) {
-  const processor = (window.testInputMethod ??= Cc["@mozilla.org/text-input-processor;1"].createInstance(Ci.nsITextInputProcessor));
+  const processor = (window.testInputMethod ??= Cc["@mozilla.org/text-input-processor;1"].createInstance(
+    Ci.nsITextInputProcessor,
+  ));
   processor.beginInputTransactionForTests(window);
   if (commits) return void processor.commitCompositionWith(text);
   processor.setPendingCompositionString(text);
@@ -19,7 +21,11 @@ async function inputMethodOf(browser, page) {
   const { result } = await browser.connection.send("browsingContext.getTree", { "moz:scope": "chrome" });
   const send = async (text, commits) => {
     const heard = await page.evaluateHandle(
-      (type) => ({ event: new Promise((resolve) => addEventListener(type, () => setTimeout(resolve), { once: true, capture: true })) }),
+      (type) => ({
+        event: new Promise((resolve) =>
+          addEventListener(type, () => setTimeout(resolve), { once: true, capture: true }),
+        ),
+      }),
       commits ? "compositionend" : "input",
     );
     const answer = await browser.connection.send("script.evaluate", {
@@ -56,7 +62,9 @@ export const test = base.extend({
   page: async ({ firefox }, use) => {
     const page = await firefox.newPage();
     page.keyboard.press = async (chord) => {
-      const keys = chord.replace("ControlOrMeta", process.platform === "darwin" ? "Meta" : "Control").split("+");
+      const keys = chord
+        .replace("ControlOrMeta", process.platform === "darwin" ? "Meta" : "Control")
+        .split("+");
       const names = keys.map((key) => (key.length === 1 ? key.toLowerCase() : key));
       for (const name of names) await page.keyboard.down(name);
       for (const name of names.reverse()) await page.keyboard.up(name);

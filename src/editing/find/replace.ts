@@ -36,7 +36,8 @@ export function replaceMatches(
   let count = 0;
   const refusal = doc.edit((edit) => {
     const replacer = new Replacer(edit);
-    const expanded = (match: Match): Splice[] => splicesFor(match.found, pattern.expand(template, match.found));
+    const expanded = (match: Match): Splice[] =>
+      splicesFor(match.found, pattern.expand(template, match.found));
     count = matches.toReversed().filter((match) => replacer.replace(match, expanded(match))).length;
     replacer.flush();
   });
@@ -67,7 +68,10 @@ class Replacer {
     if (this.tag?.pos !== match.from) this.flush();
     const element = this.edit.nodeAt(match.from);
     if (isReferenced(element)) return false;
-    this.tag = { pos: match.from, raw: replaceValue(this.edit, this.tag?.raw ?? element.tag.raw, match, splices) };
+    this.tag = {
+      pos: match.from,
+      raw: replaceValue(this.edit, this.tag?.raw ?? element.tag.raw, match, splices),
+    };
     return true;
   }
 
@@ -77,7 +81,10 @@ class Replacer {
     const isPlain = runs.every(([first, second]) => first?.parent.kind === "element" && !second);
     if (this.tag || !isPlain) this.flush();
     if (isPlain) {
-      const changes = runs.map(([run], index) => ({ ...run!, text: asTyped(splices[index]!.text, run!.parent) }));
+      const changes = runs.map(([run], index) => ({
+        ...run!,
+        text: asTyped(splices[index]!.text, run!.parent),
+      }));
       this.texts.push(...changes.reverse());
     } else {
       replaceAcrossTags(this.edit, match, splices);

@@ -20,8 +20,10 @@ export interface SourceCompletion {
   readonly proposals: readonly SourceProposal[];
 }
 
-const MARKUP = /<!--[^]*?(?:-->|$)|<!\[CDATA\[[^]*?(?:\]\]>|$)|<\?[^]*?(?:\?>|$)|<(\/?)([^\s<>/]+)(?:[^"'<>]|"[^"<]*"|'[^'<]*')*>/g;
-const UNFINISHED_TAG = /^<(\/?)([^\s<>/!?]*)((?:\s+[^\s<>=]+\s*=\s*(?:"[^"]*"|'[^']*'))*)(?:(\s+)([^\s<>=/]*)(?:\s*=\s*(?:"([^"]*)|'([^']*)))?)?$/;
+const MARKUP =
+  /<!--[^]*?(?:-->|$)|<!\[CDATA\[[^]*?(?:\]\]>|$)|<\?[^]*?(?:\?>|$)|<(\/?)([^\s<>/]+)(?:[^"'<>]|"[^"<]*"|'[^'<]*')*>/g;
+const UNFINISHED_TAG =
+  /^<(\/?)([^\s<>/!?]*)((?:\s+[^\s<>=]+\s*=\s*(?:"[^"]*"|'[^']*'))*)(?:(\s+)([^\s<>=/]*)(?:\s*=\s*(?:"([^"]*)|'([^']*)))?)?$/;
 
 interface OpenElement {
   readonly name: string;
@@ -62,7 +64,12 @@ export function completeSource(doc: TagwrightDocument, before: string): SourceCo
   const open = unfinished && openElements(before, tagStart)?.slice(1);
   if (!unfinished || !open) return undefined;
   const [, slash, name = "", written, gap, attribute = "", double, single] = unfinished;
-  if (slash) return { kind: "endTag", typed: name.length, proposals: open.slice(-1).map(({ name }) => ({ label: name })) };
+  if (slash)
+    return {
+      kind: "endTag",
+      typed: name.length,
+      proposals: open.slice(-1).map(({ name }) => ({ label: name })),
+    };
 
   const root = readSkeleton(doc, skeleton(open, gap ? `<${name}${written}/>` : ""));
   if (!root) return undefined;
@@ -73,7 +80,10 @@ export function completeSource(doc: TagwrightDocument, before: string): SourceCo
     const elements = proposals.elementsAt(place).map((each) => ({
       label: spellName(each, parent.scope).name,
       description: proposals.describe(each),
-      attributes: doc.editor.states?.at(place).fill(each)?.attributes.map((required) => spellName(required.name, parent.scope, true).name),
+      attributes: doc.editor.states
+        ?.at(place)
+        .fill(each)
+        ?.attributes.map((required) => spellName(required.name, parent.scope, true).name),
     }));
     return { kind: "element", typed: name.length, proposals: elements };
   }
@@ -82,7 +92,9 @@ export function completeSource(doc: TagwrightDocument, before: string): SourceCo
   });
   const value = double ?? single;
   if (value === undefined) {
-    const unset = attributes.filter(({ label }) => !element!.tag.attributes.some((each) => each.name === label));
+    const unset = attributes.filter(
+      ({ label }) => !element!.tag.attributes.some((each) => each.name === label),
+    );
     return { kind: "attribute", typed: attribute.length, proposals: unset };
   }
   const values = attributes.find(({ label }) => label === attribute)?.values ?? [];

@@ -5,7 +5,17 @@
  * preserves space, and what an entity brings in, is left alone.
  */
 import { Fragment, type Node } from "prosemirror-model";
-import { type Cursor, type Layout, layoutOf, markersOf, prologOf, rootElement, schema, spellingOf, withLayout } from "../../model/index.ts";
+import {
+  type Cursor,
+  type Layout,
+  layoutOf,
+  markersOf,
+  prologOf,
+  rootElement,
+  schema,
+  spellingOf,
+  withLayout,
+} from "../../model/index.ts";
 import type { Action } from "../actions.ts";
 import type { Editor } from "../editor.ts";
 
@@ -39,20 +49,30 @@ class Formatter {
   private node(cursor: Cursor, depth: number, getsLine: boolean): Node {
     const { node, pos, contentEnd, isBlock } = cursor;
     const old = layoutOf(node);
-    const layout = { before: this.line(old.before, depth, getsLine, pos), after: this.indented(old.after, depth) };
-    if (cursor.kind !== "element" || cursor.style.preservesSpace) return this.with(node, layout, node.content);
+    const layout = {
+      before: this.line(old.before, depth, getsLine, pos),
+      after: this.indented(old.after, depth),
+    };
+    if (cursor.kind !== "element" || cursor.style.preservesSpace)
+      return this.with(node, layout, node.content);
 
     const inner = isBlock ? depth + 1 : depth;
     const children = [...cursor.children()];
     const holdsBlocks =
-      isBlock && children.length === node.childCount && children.some((child) => child.isBlock) &&
+      isBlock &&
+      children.length === node.childCount &&
+      children.some((child) => child.isBlock) &&
       children.every((child) => child.isBlock || child.style.display === "none");
     const formatted = new Map(children.map((child) => [child.index, this.node(child, inner, holdsBlocks)]));
     const content = node.children.map((child, index) => formatted.get(index) ?? this.text(child, inner));
     const afterStart = this.indented(old.afterStart, inner);
     const beforeEnd = this.line(old.beforeEnd, depth, holdsBlocks, contentEnd);
     const isSame = content.every((child, index) => child === node.child(index));
-    return this.with(node, { ...layout, afterStart, beforeEnd }, isSame ? node.content : Fragment.fromArray(content));
+    return this.with(
+      node,
+      { ...layout, afterStart, beforeEnd },
+      isSame ? node.content : Fragment.fromArray(content),
+    );
   }
 
   private text(node: Node, depth: number): Node {
@@ -64,7 +84,9 @@ class Formatter {
   }
 
   private with(node: Node, layout: Partial<Layout>, content: Fragment): Node {
-    const isSame = Object.entries(layout).every(([part, value]) => layoutOf(node)[part as keyof Layout] === value);
+    const isSame = Object.entries(layout).every(
+      ([part, value]) => layoutOf(node)[part as keyof Layout] === value,
+    );
     this.hasChanged ||= !isSame;
     return isSame && content === node.content ? node : withLayout(node, layout, content);
   }

@@ -3,7 +3,10 @@ import { layoutOf, locateInSource, placeAt } from "../../model/index.ts";
 import type { Editor } from "../editor.ts";
 
 /** The source, and where the positions are in it. One at the end of some text stays with the text. */
-export function sourceWithOffsets({ root, context }: Editor, positions: readonly number[]): { source: string; offsets: number[] } {
+export function sourceWithOffsets(
+  { root, context }: Editor,
+  positions: readonly number[],
+): { source: string; offsets: number[] } {
   const { source, offsets } = locateInSource(root.node, positions, context.codec);
   const layoutBefore = (pos: number): string => {
     const { parent, before, after, atStart, atEnd } = placeAt(root, pos);
@@ -21,7 +24,10 @@ export function positionAtOffset({ doc, context }: Editor, offset: number): numb
   let [low, high] = [0, doc.content.size];
   while (low < high) {
     const stride = Math.ceil((high - low) / TRIED_AT_ONCE);
-    const tried = Array.from({ length: Math.ceil((high - low) / stride) }, (_, index) => low + index * stride);
+    const tried = Array.from(
+      { length: Math.ceil((high - low) / stride) },
+      (_, index) => low + index * stride,
+    );
     const reached = locateInSource(doc, tried, context.codec).offsets.findIndex((each) => each >= offset);
     if (reached >= 0) high = tried[reached]!;
     if (reached !== 0) low = tried.at(reached < 0 ? -1 : reached - 1)! + 1;

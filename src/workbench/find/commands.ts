@@ -26,7 +26,10 @@ function openFindBar(state: Partial<FindState>): void {
   const target = searchableOf(activeTab());
   const { query } = useFind.getState();
   const { from = 0, to = 0 } = target?.selection ?? {};
-  const seed = target && to - from <= LONGEST_SEED && useMatches.getState().current < 0 ? target.textIn({ from, to }) : "";
+  const seed =
+    target && to - from <= LONGEST_SEED && useMatches.getState().current < 0
+      ? target.textIn({ from, to })
+      : "";
   const text = query.regex ? Pattern.escape(seed) : seed;
   const isSeeded = seed.trim() && !seed.includes("\n") && !document.activeElement?.closest(".find-bar");
   openBar({ bar: "find", ...state, query: isSeeded ? { ...query, text } : query });
@@ -62,8 +65,16 @@ export const FIND_COMMANDS: readonly Command[] = [
   opening("find", "Find", "Mod+F", { inProject: false, showsReplace: false }),
   opening("find.replace", "Find and replace", "Mod+H", { inProject: false, showsReplace: true }),
   opening("find.project", "Find in the project", "Mod+Shift+F", { inProject: true, showsReplace: false }),
-  opening("find.replaceInProject", "Replace in the project", "Mod+Shift+H", { inProject: true, showsReplace: true }),
+  opening("find.replaceInProject", "Replace in the project", "Mod+Shift+H", {
+    inProject: true,
+    showsReplace: true,
+  }),
   { id: "find.next", label: "Find next", shortcut: "F3", run: withQuery(() => step(1)) },
   { id: "find.previous", label: "Find previous", shortcut: "Shift+F3", run: withQuery(() => step(-1)) },
-  { id: "find.xpath", label: "Run an XPath expression", shortcut: "Mod+Shift+X", run: () => openBar({ bar: "xpath" }) },
+  {
+    id: "find.xpath",
+    label: "Run an XPath expression",
+    shortcut: "Mod+Shift+X",
+    run: () => openBar({ bar: "xpath" }),
+  },
 ];

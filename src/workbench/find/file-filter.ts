@@ -7,10 +7,16 @@ export function fileFilter(list: string): (path: string) => boolean {
   const wanted = patterns.filter((pattern) => pattern[0] !== "!").map(expressionFor);
   const unwanted = patterns.flatMap((pattern) => (pattern[0] === "!" ? expressionFor(pattern.slice(1)) : []));
   return (path) =>
-    (wanted.length === 0 || wanted.some((each) => each.test(path))) && !unwanted.some((each) => each.test(path));
+    (wanted.length === 0 || wanted.some((each) => each.test(path))) &&
+    !unwanted.some((each) => each.test(path));
 }
 
-const WILDCARDS: Readonly<Record<string, string>> = { "**/": "(?:.*/)?", "**": ".*", "*": "[^/]*", "?": "[^/]" };
+const WILDCARDS: Readonly<Record<string, string>> = {
+  "**/": "(?:.*/)?",
+  "**": ".*",
+  "*": "[^/]*",
+  "?": "[^/]",
+};
 
 function expressionFor(pattern: string): RegExp {
   const source = pattern

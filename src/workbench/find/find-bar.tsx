@@ -1,5 +1,19 @@
 /** The bar above the page, for finding, replacing and XPath. */
-import { ArrowDown, ArrowUp, AtSign, CaseSensitive, ChevronDown, ChevronRight, FolderSearch, Funnel, List, type LucideIcon, Regex, WholeWord, X } from "lucide-react";
+import {
+  ArrowDown,
+  ArrowUp,
+  AtSign,
+  CaseSensitive,
+  ChevronDown,
+  ChevronRight,
+  FolderSearch,
+  Funnel,
+  List,
+  type LucideIcon,
+  Regex,
+  WholeWord,
+  X,
+} from "lucide-react";
 import type { ComponentProps, KeyboardEvent, ReactNode } from "react";
 import type { Query } from "../../editing/index.ts";
 import { IconButton } from "../controls/icon-button.tsx";
@@ -19,10 +33,22 @@ export function FindBar(): ReactNode {
   };
   // A tooltip would take Escape for itself.
   return (
-    <div className="find-bar" role="search" aria-label={bar === "find" ? "Find and replace" : "XPath bar"} data-region onKeyDownCapture={onKeyDown}>
+    <div
+      className="find-bar"
+      role="search"
+      aria-label={bar === "find" ? "Find and replace" : "XPath bar"}
+      data-region
+      onKeyDownCapture={onKeyDown}
+    >
       {bar === "find" ? <FindRows /> : <XPathRow />}
       {inProject && (
-        <Field label="Files" placeholder="All files, or a list such as *.dita, guide/, !drafts/" value={files} onChange={(files) => set({ files })} onEnter={listResults} />
+        <Field
+          label="Files"
+          placeholder="All files, or a list such as *.dita, guide/, !drafts/"
+          value={files}
+          onChange={(files) => set({ files })}
+          onEnter={listResults}
+        />
       )}
       {bar === "find" && <QueryError />}
     </div>
@@ -31,21 +57,38 @@ export function FindBar(): ReactNode {
 
 function FindRows(): ReactNode {
   const { query, replacement, showsReplace, showsScope, inProject } = useFind();
-  const goOn = async (direction: -1 | 1): Promise<void> => notify(await (inProject ? listResults() : step(direction)));
+  const goOn = async (direction: -1 | 1): Promise<void> =>
+    notify(await (inProject ? listResults() : step(direction)));
   const onEnter = ({ shiftKey }: KeyboardEvent): Promise<void> => goOn(shiftKey ? -1 : 1);
   const replace = async (all: boolean): Promise<void> =>
     notify(await (inProject ? listResults() : all ? replaceAll() : replaceCurrent()));
   return (
     <>
       <span className="find-lead">
-        <IconButton icon={showsReplace ? ChevronDown : ChevronRight} label={showsReplace ? "Hide replace" : "Show replace"} onPress={() => set({ showsReplace: !showsReplace })} />
+        <IconButton
+          icon={showsReplace ? ChevronDown : ChevronRight}
+          label={showsReplace ? "Hide replace" : "Show replace"}
+          onPress={() => set({ showsReplace: !showsReplace })}
+        />
       </span>
-      <Field id={FIRST_FIELD_ID} label="Find" placeholder={inProject ? "Find in the project" : "Find"} value={query.text} onChange={(text) => setQuery({ text })} onEnter={onEnter}>
+      <Field
+        id={FIRST_FIELD_ID}
+        label="Find"
+        placeholder={inProject ? "Find in the project" : "Find"}
+        value={query.text}
+        onChange={(text) => setQuery({ text })}
+        onEnter={onEnter}
+      >
         {!inProject && <Count />}
       </Field>
       {showsReplace && (
         <>
-          <Field label="Replace with" value={replacement} onChange={(replacement) => set({ replacement })} onEnter={({ ctrlKey, metaKey }) => replace(ctrlKey || metaKey)} />
+          <Field
+            label="Replace with"
+            value={replacement}
+            onChange={(replacement) => set({ replacement })}
+            onEnter={({ ctrlKey, metaKey }) => replace(ctrlKey || metaKey)}
+          />
           <span className="find-tools find-replace-tools">
             {inProject ? (
               <Button label="Preview" onPress={listResults} />
@@ -72,11 +115,23 @@ function FindRows(): ReactNode {
         <Option name="wholeWord" icon={WholeWord} label="Whole words" />
         <Option name="regex" icon={Regex} label="Regular expression" />
         <Option name="inAttributes" icon={AtSign} label="Search attribute values too" />
-        <IconButton icon={Funnel} label="Limit by XPath" isPressed={showsScope} onPress={() => set({ showsScope: !showsScope })} />
+        <IconButton
+          icon={Funnel}
+          label="Limit by XPath"
+          isPressed={showsScope}
+          onPress={() => set({ showsScope: !showsScope })}
+        />
         <CommonTools />
       </span>
       {showsScope && (
-        <Field label="XPath scope" placeholder="Only in these nodes, such as //title or //@href" isCode value={query.scope ?? ""} onChange={(scope) => setQuery({ scope })} onEnter={onEnter} />
+        <Field
+          label="XPath scope"
+          placeholder="Only in these nodes, such as //title or //@href"
+          isCode
+          value={query.scope ?? ""}
+          onChange={(scope) => setQuery({ scope })}
+          onEnter={onEnter}
+        />
       )}
     </>
   );
@@ -89,7 +144,15 @@ function XPathRow(): ReactNode {
       <span className="find-lead find-caption" aria-hidden>
         XPath
       </span>
-      <Field id={FIRST_FIELD_ID} label="XPath" placeholder="//section[not(title)]" isCode value={xpath} onChange={(xpath) => set({ xpath })} onEnter={listResults} />
+      <Field
+        id={FIRST_FIELD_ID}
+        label="XPath"
+        placeholder="//section[not(title)]"
+        isCode
+        value={xpath}
+        onChange={(xpath) => set({ xpath })}
+        onEnter={listResults}
+      />
       <span className="find-tools">
         <Button label="Run" onPress={listResults} />
         <CommonTools />
@@ -102,7 +165,12 @@ function CommonTools(): ReactNode {
   const inProject = useFind((state) => state.inProject);
   return (
     <>
-      <IconButton icon={FolderSearch} label="In the whole project" isPressed={inProject} onPress={() => set({ inProject: !inProject })} />
+      <IconButton
+        icon={FolderSearch}
+        label="In the whole project"
+        isPressed={inProject}
+        onPress={() => set({ inProject: !inProject })}
+      />
       <IconButton icon={X} label="Close the bar" shortcut="Escape" onPress={closeBar} />
     </>
   );
@@ -161,7 +229,16 @@ function Field({ label, isCode, onChange, onEnter, children, ...input }: FieldPr
   };
   return (
     <label className="filter-field" data-code={isCode || undefined}>
-      <input aria-label={label} placeholder={label} autoComplete="off" autoCapitalize="off" spellCheck={false} onChange={({ target }) => onChange(target.value)} onKeyDown={onKeyDown} {...input} />
+      <input
+        aria-label={label}
+        placeholder={label}
+        autoComplete="off"
+        autoCapitalize="off"
+        spellCheck={false}
+        onChange={({ target }) => onChange(target.value)}
+        onKeyDown={onKeyDown}
+        {...input}
+      />
       {children}
     </label>
   );

@@ -1,6 +1,14 @@
 /** The two questions that can be put to a file, or to every file of the project. */
 import { type Query, type Range, rangeOfNode } from "../../editing/index.ts";
-import { AuthorAttribute, AuthorNode, AuthorTextNode, evaluateXPath, formatXPathItem, markedText, type XPathItem } from "../../model/index.ts";
+import {
+  AuthorAttribute,
+  AuthorNode,
+  AuthorTextNode,
+  evaluateXPath,
+  formatXPathItem,
+  markedText,
+  type XPathItem,
+} from "../../model/index.ts";
 import { runSearch } from "./run-search.ts";
 import type { Searchable } from "./searchable.ts";
 
@@ -64,6 +72,8 @@ function findingFor(item: XPathItem, target: Searchable): Finding {
   const place = target.placeOf(range.from);
   if (item instanceof AuthorTextNode) return { range, place, text: item.getTextContent() };
   const { tag, node } = item.cursor;
-  const text = markedText(node.content, 0, EXCERPT_LENGTH).replace(/\0{2,}/g, " ").replaceAll("\0", "");
+  const text = markedText(node.content, 0, EXCERPT_LENGTH)
+    .replace(/\0{2,}/g, " ")
+    .replaceAll("\0", "");
   return { range, place, markup: tag.raw || tag.name, text };
 }

@@ -19,7 +19,9 @@ interface Row {
 export function ResultsPanel(): ReactNode {
   const results = useResults();
   const { inquiry, files, report, progress } = results;
-  const replacement = useFind(({ bar, showsReplace, replacement }) => (bar === "find" && showsReplace ? replacement : undefined));
+  const replacement = useFind(({ bar, showsReplace, replacement }) =>
+    bar === "find" && showsReplace ? replacement : undefined,
+  );
   const template = inquiry?.query && replacement;
   if (!inquiry && !report && !progress) {
     return (
@@ -39,11 +41,24 @@ export function ResultsPanel(): ReactNode {
 /** `template` is set while a replacement is previewed. */
 type Props = Results & { readonly template: string | undefined };
 
-function Summary({ inquiry, files, excluded, progress, report, isError, isPartial, undo, template }: Props): ReactNode {
+function Summary({
+  inquiry,
+  files,
+  excluded,
+  progress,
+  report,
+  isError,
+  isPartial,
+  undo,
+  template,
+}: Props): ReactNode {
   const count = files.reduce((sum, { findings }) => sum + findings.length, 0);
   const fileCount = files.filter(({ findings }) => findings.length > 0).length;
-  const found = count === 0 ? "Nothing found" : `${counted(count, "result")} in ${counted(fileCount, "file")}`;
-  const text = report ?? (inquiry ? `${found} for ${inquiry.subject}${isPartial ? ", before the search was cancelled" : ""}` : "");
+  const found =
+    count === 0 ? "Nothing found" : `${counted(count, "result")} in ${counted(fileCount, "file")}`;
+  const text =
+    report ??
+    (inquiry ? `${found} for ${inquiry.subject}${isPartial ? ", before the search was cancelled" : ""}` : "");
   return (
     <div className="find-summary" data-error={isError || undefined}>
       <span role="status" aria-busy={progress !== undefined}>
@@ -72,7 +87,8 @@ function Summary({ inquiry, files, excluded, progress, report, isError, isPartia
   );
 }
 
-const findingsOf = ({ file, index }: Row): readonly Finding[] => (index < 0 ? file.findings : [file.findings[index]!]);
+const findingsOf = ({ file, index }: Row): readonly Finding[] =>
+  index < 0 ? file.findings : [file.findings[index]!];
 
 function toggle(row: Row): void {
   const excluded = new Set(useResults.getState().excluded);
@@ -88,7 +104,8 @@ function Rows({ inquiry, files, excluded, template }: Props): ReactNode {
   );
   const highlight = useHighlight(rows.length, -1);
   const pattern = useMemo(() => inquiry?.query && new Pattern(inquiry.query.text, inquiry.query), [inquiry]);
-  const goTo = ({ file, index }: Row, focus: boolean): void => void goToFinding(file, Math.max(index, 0), { focus });
+  const goTo = ({ file, index }: Row, focus: boolean): void =>
+    void goToFinding(file, Math.max(index, 0), { focus });
   const onKeyDown = (event: KeyboardEvent): void => {
     const reached = rows[highlight.steer(event) ?? -1];
     if (reached) return goTo(reached, false);
@@ -149,7 +166,13 @@ const [LEAD_LENGTH, TAIL_LENGTH] = [32, 200];
 
 const readable = (text: string): string => text.replaceAll(OBJECT, " ");
 
-function FindingRow({ found, markup, text, place, replacement }: Finding & { replacement?: string }): ReactNode {
+function FindingRow({
+  found,
+  markup,
+  text,
+  place,
+  replacement,
+}: Finding & { replacement?: string }): ReactNode {
   return (
     <>
       <span className="find-excerpt">

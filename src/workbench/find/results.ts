@@ -147,7 +147,11 @@ export function askProject(inquiry: Inquiry, filter: string): Promise<void> {
 }
 
 /** Opens the file, and selects one of its findings where it now is. */
-export async function goToFinding(file: FileResult, index: number, { focus }: { focus: boolean }): Promise<void> {
+export async function goToFinding(
+  file: FileResult,
+  index: number,
+  { focus }: { focus: boolean },
+): Promise<void> {
   const { inquiry } = useResults.getState();
   const focused = document.activeElement as HTMLElement | null;
   const target = searchableOf(activeTab()?.path === file.path ? activeTab() : await openFile(file.path));
@@ -157,7 +161,11 @@ export async function goToFinding(file: FileResult, index: number, { focus }: { 
   if (followed.get(file)?.target !== target) {
     const findings = await inquiry.ask(target, lifetime.signal).catch(() => []);
     if (findings.length === 0) return;
-    follow(file, target, file.findings.map((_, each) => findings[each] ?? findings.at(-1)!));
+    follow(
+      file,
+      target,
+      file.findings.map((_, each) => findings[each] ?? findings.at(-1)!),
+    );
   }
   target.select(followed.get(file)!.ranges.at(index));
 }

@@ -39,14 +39,20 @@ let idleWorker: Worker | undefined;
 
 /** An expression such as `(\w+ ?)+:` can backtrack for years, and on the page's thread nothing could stop it. */
 async function rehearse(expression: RegExp, texts: string[], signal: AbortSignal): Promise<void> {
-  const worker = idleWorker ?? new Worker(new URL("./rehearsal.worker.ts", import.meta.url), { type: "module" });
+  const worker =
+    idleWorker ?? new Worker(new URL("./rehearsal.worker.ts", import.meta.url), { type: "module" });
   idleWorker = undefined;
   let timer: ReturnType<typeof setTimeout> | undefined;
   try {
     await new Promise<void>((resolve, reject) => {
       const giveUp = (): void =>
-        reject(new PatternError("This expression takes too long. Look for a repeat inside a repeat, as in `(a+)+`."));
-      worker.onerror = () => reject(new Error("Regular expressions cannot be run: their worker did not load."));
+        reject(
+          new PatternError(
+            "This expression takes too long. Look for a repeat inside a repeat, as in `(a+)+`.",
+          ),
+        );
+      worker.onerror = () =>
+        reject(new Error("Regular expressions cannot be run: their worker did not load."));
       worker.onmessage = ({ data: isDone }) => {
         clearTimeout(timer);
         if (isDone) resolve();

@@ -111,7 +111,13 @@ const AttributeTable = memo(function AttributeTable(props: AttributeTableProps):
         onChange={changeFilter}
         onKeyDown={onKeyDown}
       />
-      <div id={highlight.listId} role="grid" aria-label="Names and values" className="attribute-grid" tabIndex={-1}>
+      <div
+        id={highlight.listId}
+        role="grid"
+        aria-label="Names and values"
+        className="attribute-grid"
+        tabIndex={-1}
+      >
         {shown.map((row, index) => (
           <div
             key={row.name}

@@ -33,8 +33,12 @@ class LineEnds {
 }
 
 const field = StateField.define<{ readonly lineEnds: LineEnds; readonly changes: ChangeSet }>({
-  create: ({ doc }) => ({ lineEnds: new LineEnds(doc.toString(), doc), changes: ChangeSet.empty(doc.length) }),
-  update: (value, { docChanged, changes }) => (docChanged ? { ...value, changes: value.changes.compose(changes) } : value),
+  create: ({ doc }) => ({
+    lineEnds: new LineEnds(doc.toString(), doc),
+    changes: ChangeSet.empty(doc.length),
+  }),
+  update: (value, { docChanged, changes }) =>
+    docChanged ? { ...value, changes: value.changes.compose(changes) } : value,
 });
 
 /** For a state that is made from this source. */
@@ -53,6 +57,7 @@ export const toEditorOffset = (source: string, offset: number): number =>
 
 export function toSourceOffset(source: string, editorOffset: number): number {
   let offset = editorOffset;
-  for (let end = source.indexOf("\r\n"); end >= 0 && end < offset; end = source.indexOf("\r\n", end + 2)) offset++;
+  for (let end = source.indexOf("\r\n"); end >= 0 && end < offset; end = source.indexOf("\r\n", end + 2))
+    offset++;
   return offset;
 }

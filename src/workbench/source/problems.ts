@@ -9,7 +9,12 @@ export interface SourceProblem extends Pick<Problem, "line" | "severity" | "mess
 export function problemsOf(state: EditorState): SourceProblem[] {
   const problems: SourceProblem[] = [];
   forEachDiagnostic(state, ({ severity, message }, from) => {
-    problems.push({ from, message, line: state.doc.lineAt(from).number, severity: severity === "error" ? severity : "warning" });
+    problems.push({
+      from,
+      message,
+      line: state.doc.lineAt(from).number,
+      severity: severity === "error" ? severity : "warning",
+    });
   });
   return problems;
 }

@@ -1,7 +1,15 @@
 import { isolateHistory } from "@codemirror/commands";
 import { type ChangeDesc, type Extension, StateEffect, StateField, type Text } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView } from "@codemirror/view";
-import { endOf, MovingRanges, Pattern, PatternError, type Query, type Range, type Replaced } from "../../editing/index.ts";
+import {
+  endOf,
+  MovingRanges,
+  Pattern,
+  PatternError,
+  type Query,
+  type Range,
+  type Replaced,
+} from "../../editing/index.ts";
 import type { Hit, Searchable } from "../find/searchable.ts";
 
 type Kind = Parameters<Searchable["highlight"]>[0];
@@ -13,8 +21,11 @@ function highlightsOf(kind: Kind): StateField<DecorationSet> {
   return StateField.define({
     create: () => Decoration.none,
     update(marks, { effects, changes }) {
-      const ranges = effects.find((effect) => effect.is(setHighlights) && effect.value.kind === kind)?.value.ranges;
-      return ranges ? Decoration.set(ranges.map(({ from, to }: Range) => mark.range(from, to))) : marks.map(changes);
+      const ranges = effects.find((effect) => effect.is(setHighlights) && effect.value.kind === kind)?.value
+        .ranges;
+      return ranges
+        ? Decoration.set(ranges.map(({ from, to }: Range) => mark.range(from, to)))
+        : marks.map(changes);
     },
     provide: (field) => EditorView.decorations.from(field),
   });
@@ -48,7 +59,8 @@ export class SearchableSource implements Searchable {
   }
 
   *search(query: Query): Generator<Hit[]> {
-    if (query.scope?.trim()) throw new PatternError("An XPath scope needs the styled page, and this is source text.");
+    if (query.scope?.trim())
+      throw new PatternError("An XPath scope needs the styled page, and this is source text.");
     for (const found of new Pattern(query.text, query).all(this.version.toString()))
       yield [{ from: found.index, to: endOf(found), found }];
   }

@@ -10,7 +10,13 @@ import type { OpenSource } from "./open-source.ts";
 const PAUSE_MS = 400;
 
 /** Stands where the breadcrumb does. Its height never changes, so the text stays still as faults come and go. */
-export function SourceBar({ tab: { file, fault }, source }: { readonly tab: Tab; readonly source: OpenSource }): ReactNode {
+export function SourceBar({
+  tab: { file, fault },
+  source,
+}: {
+  readonly tab: Tab;
+  readonly source: OpenSource;
+}): ReactNode {
   useRevision();
   const { text } = source;
   useEffect(() => {
@@ -24,7 +30,8 @@ export function SourceBar({ tab: { file, fault }, source }: { readonly tab: Tab;
       {label}
     </button>
   );
-  const command = (id: string, label: string): ReactNode => button(label, () => runCommand(id), formatShortcut(commandById(id).shortcut!));
+  const command = (id: string, label: string): ReactNode =>
+    button(label, () => runCommand(id), formatShortcut(commandById(id).shortcut!));
   return (
     <>
       <div className="source-bar" data-region>
@@ -39,7 +46,9 @@ export function SourceBar({ tab: { file, fault }, source }: { readonly tab: Tab;
         ) : (
           <p>XML source</p>
         )}
-        {fault && !fault.file ? button("Go to the error", () => source.goToProblem()) : command("format", "Format and indent")}
+        {fault && !fault.file
+          ? button("Go to the error", () => source.goToProblem())
+          : command("format", "Format and indent")}
         {command("source.toggle", "Show the styled page")}
       </div>
       {source.page?.doc.review.tracking && (

@@ -14,7 +14,13 @@ export function ProblemsOfTab(): ReactNode {
   return isSource ? <SourceProblems file={file} source={content} /> : <ProblemsPanel />;
 }
 
-function SourceProblems({ file, source }: { readonly file: DiskFile; readonly source: OpenSource }): ReactNode {
+function SourceProblems({
+  file,
+  source,
+}: {
+  readonly file: DiskFile;
+  readonly source: OpenSource;
+}): ReactNode {
   useRevision();
   const checked = useChecked();
   const { problems, text } = source;
@@ -49,7 +55,10 @@ function SourceProblems({ file, source }: { readonly file: DiskFile; readonly so
           tabIndex={0}
           aria-activedescendant={highlight.comboboxProps["aria-activedescendant"]}
           onKeyDown={onKeyDown}
-          optionProps={(problem) => ({ title: problem.message, onClick: () => goTo(problems.indexOf(problem)) })}
+          optionProps={(problem) => ({
+            title: problem.message,
+            onClick: () => goTo(problems.indexOf(problem)),
+          })}
         >
           {({ severity, message, line }) => (
             <>
@@ -60,7 +69,9 @@ function SourceProblems({ file, source }: { readonly file: DiskFile; readonly so
           )}
         </OptionList>
       ) : (
-        !waitsForWriter && <p className="panel-note">{checked.source === source ? "No problems found." : "Checking…"}</p>
+        !waitsForWriter && (
+          <p className="panel-note">{checked.source === source ? "No problems found." : "Checking…"}</p>
+        )
       )}
     </div>
   );

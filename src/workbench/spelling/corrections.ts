@@ -24,13 +24,15 @@ export async function correctionEntries(open: DocumentProps, recheck: () => void
   if (!word || to > word.to) return [];
   const corrections = (await orAfterWaiting(correctionsFor(word), [])).map((label) => ({
     label,
-    run: () => (editor.doc === version ? correctWord(open.doc, word, label) : "The text has changed meanwhile."),
+    run: () =>
+      editor.doc === version ? correctWord(open.doc, word, label) : "The text has changed meanwhile.",
   }));
   return [
     ...(corrections.length > 0 ? corrections : [{ label: "No corrections", isDisabled: true, run() {} }]),
     {
       label: `Add “${word.text}” to the project’s words`,
-      run: () => addToWordList(word).then(recheck, (error) => `\`${WORD_LIST}\` was not changed. ${messageOf(error)}`),
+      run: () =>
+        addToWordList(word).then(recheck, (error) => `\`${WORD_LIST}\` was not changed. ${messageOf(error)}`),
     },
     {
       label: `Ignore “${word.text}”`,
@@ -50,7 +52,10 @@ export async function goToMisspelt(open: DocumentProps): Promise<string | undefi
   const { editor } = open.doc;
   const { doc, head } = editor;
   const start = editor.draft().selection.to;
-  for (const [first, last] of [[start, doc.content.size], [0, start]] as const) {
+  for (const [first, last] of [
+    [start, doc.content.size],
+    [0, start],
+  ] as const) {
     for (let from = first; from < last; from += STRIDE) {
       const words = await misspeltIn(open, [{ from, to: Math.min(from + STRIDE, last) }]);
       await nextTask();
