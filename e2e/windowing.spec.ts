@@ -42,7 +42,8 @@ for (const [shape, make] of Object.entries(BOOKS)) {
     await page
       .locator(".tw-scroller")
       .evaluate((scroller) => (scroller.scrollTop = scroller.scrollHeight / 2));
-    for (const distance of [...Array(10).fill(300), ...Array(14).fill(-300)]) {
+    // The long steps bring a gap onto the screen before it is filled.
+    for (const distance of [...Array(10).fill(300), ...Array(14).fill(-300), ...Array(6).fill(-550)]) {
       const { isBlank, first, last, elements } = await screenState(page);
       expect(isBlank).toBe(false);
       expect(elements).toBeLessThan(2500);

@@ -91,7 +91,9 @@ export class DocumentView {
   /** Call after putting `dom` into the page, or unhiding it. */
   shown(): void {
     adoptClassesAround(this.dom);
-    if (this.stage.scroller.scrollTop === 0) this.stage.scroller.scrollTop = this.scrollTop;
+    // Reading `scrollTop` lays the page out, which a new one is not ready for.
+    const { scroller } = this.stage;
+    if (this.scrollTop > 0 && scroller.scrollTop === 0) scroller.scrollTop = this.scrollTop;
     this.stage.schedule({});
   }
 

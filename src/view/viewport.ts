@@ -9,6 +9,8 @@ import type { Surface } from "./surface.ts";
 const SHORT_DOCUMENT = 25_000;
 /** The estimate for prose, until the first screen has been measured. */
 const USUAL_PIXELS_PER_POSITION = 0.45;
+/** One screen of a document differs from another by this much, so it is no reason to draw again. */
+const DENSITY_TOLERANCE = 0.25;
 /** Browsers cannot lay out much more than twice this. */
 const TALLEST_PAGE = 8_000_000;
 /** In screens: how much is drawn on each side of the screen, and how near a gap may come before more is. */
@@ -80,8 +82,12 @@ export class Viewport {
         ? { pos: pos!, y: rect.top }
         : undefined;
     };
-    const accepts = ({ top }: DOMRect): boolean => top >= screen.top;
-    return onScreen(preferred) ?? onScreen(hitTest(surface, screen.left, screen.top, { accepts })?.pos);
+    const atTop = (): Anchor | undefined => {
+      const hit = hitTest(surface, screen.left, screen.top, { accepts: ({ top }) => top >= screen.top });
+      // If a gap has reached the screen, the hit may be its edge, which has no place of its own.
+      return hit && (onScreen(hit.pos) ?? onScreen(hit.pos + 1));
+    };
+    return onScreen(preferred) ?? atTop();
   }
 
   restore(anchor: Anchor | undefined): void {
@@ -194,8 +200,10 @@ export class Viewport {
     const hidden = surface.drawing.gaps.reduce((sum, { from, to }) => sum + to - from, 0);
     const estimated = surface.drawing.gaps.reduce((sum, gap) => sum + this.host.folds.shownSize(gap), 0);
     const height = surface.dom.offsetHeight - estimated * surface.drawing.options.pixelsPerPosition;
+    const density = Math.min(Math.max(height / (this.host.size() - hidden), 0.15), 3);
+    if (Math.abs(density / this.density - 1) < DENSITY_TOLERANCE) return;
     const anchor = this.scroller.scrollTop > 0 ? this.anchor() : undefined;
-    this.density = Math.min(Math.max(height / (this.host.size() - hidden), 0.15), 3);
+    this.density = density;
     this.host.redraw();
     this.restore(anchor);
   }

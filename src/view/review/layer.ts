@@ -52,7 +52,8 @@ export class ReviewLayer {
 
   /** Makes the sheet leave this many pixels to the margin. */
   setMarginWidth(width: number): void {
-    this.stage.scroller.style.setProperty("--tw-margin-width", `${width}px`);
+    // Setting it styles the whole page again, so it stays unset in a page with no margin.
+    this.stage.scroller.style.setProperty("--tw-margin-width", width > 0 ? `${width}px` : null);
     this.stage.scroller.classList.toggle("tw-has-margin", width > 0);
   }
 
