@@ -2,10 +2,10 @@ import react from "@vitejs/plugin-react";
 import type { Plugin, UserConfig } from "vite";
 import { defineConfig } from "vitest/config";
 import manifest from "./package.json" with { type: "json" };
-import { parseStylesheets } from "./scripts/parse-stylesheets.ts";
+import { parseBuiltIns } from "./scripts/parse-built-ins.ts";
 
 const page: UserConfig = {
-  plugins: [react(), parseStylesheets(), runFirst("named-file")],
+  plugins: [react(), parseBuiltIns(), runFirst("early-requests")],
   // React Aria only checks a language tag's syntax with it, and it loads the list of all locales first.
   define: { "Intl.DateTimeFormat.supportedLocalesOf": "Intl.getCanonicalLocales" },
   // So that the built page runs from any folder of a static host.
@@ -21,7 +21,7 @@ const page: UserConfig = {
         codeSplitting: {
           groups: [
             // This one runs first. The browser compiles the others side by side.
-            { name: "named-file", test: /workbench\/storage\/named-file/ },
+            { name: "early-requests", test: /workbench\/storage\/early-requests/ },
             {
               name: "react",
               tags: ["$initial"],
@@ -53,13 +53,15 @@ function runFirst(name: string): Plugin {
 
 /** A framework's stylesheets and grammars come in one request, and not in two dozen that wait for one another. */
 function frameworkChunkOf(id: string): string | null {
-  const [, framework] = /\/frameworks\/(\w+)\/(?:.*\.rnc\?raw|.*\?raw&parsed|references\/.*)$/.exec(id) ?? [];
-  return framework ? `${framework}-files` : null;
+  const [, framework, file = ""] = /\/frameworks\/(\w+)\/(.*)$/.exec(id) ?? [];
+  if (file.endsWith("?raw&parsed") || file.startsWith("references/")) return `${framework}-files`;
+  // Only a user's grammar that builds on one needs its text.
+  return file.endsWith(".rnc?raw") ? `${framework}-grammar-text` : null;
 }
 
 /** The library and the command, built by `vite build --mode library`. Most dependencies stay outside. */
 const library: UserConfig = {
-  plugins: [parseStylesheets()],
+  plugins: [parseBuiltIns()],
   publicDir: false,
   build: {
     outDir: "dist/lib",

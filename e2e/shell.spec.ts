@@ -37,6 +37,19 @@ test("files open from the tree, and each tab keeps its caret and its scroll posi
   await expect(page.getByRole("textbox", { name: "Document" })).toBeFocused();
 });
 
+test("opening uses the answers that it asked for early, and takes keys at once", async ({
+  page,
+  workbench,
+}) => {
+  const urls = [];
+  page.on("request", (request) => urls.push(request.url()));
+  await workbench.start({ "plain.xml": "<a>b</a>" });
+  await page.keyboard.type("x");
+  expect(await workbench.xml()).toBe("<a>xb</a>");
+  for (const part of ["/files/plain.xml", "/api/project", "installed-frameworks"])
+    expect(urls.filter((url) => url.includes(part))).toHaveLength(1);
+});
+
 test("unsaved work is marked, and closing it asks first", async ({ page, workbench }) => {
   await workbench.start({ "a.dita": ditaTopic("<p>a</p>") });
   await workbench.caretAfter("a");

@@ -17,7 +17,7 @@ const INPUTS = [
   "index.html",
   "package.json",
   "package-lock.json",
-  "scripts/parse-stylesheets.ts",
+  "scripts/parse-built-ins.ts",
   "tsconfig.json",
   "vite.config.ts",
 ];

@@ -26,7 +26,7 @@ const readers = byUrl(
     import: "default",
   }),
 );
-/** `scripts/parse-stylesheets.ts` gives these. */
+/** `scripts/parse-built-ins.ts` gives these, and the grammars below. */
 const parsedSheets = byUrl<SheetFile | (() => Promise<SheetFile>)>({
   ...import.meta.glob<SheetFile>(["../../frameworks/**/*.css", "!**/common/**"], {
     query: "?raw&parsed",
@@ -39,6 +39,9 @@ const parsedSheets = byUrl<SheetFile | (() => Promise<SheetFile>)>({
     eager: true,
   }),
 });
+const packedGrammars = byUrl(
+  import.meta.glob<string>("../../frameworks/**/*.rnc", { query: "?raw&parsed", import: "default" }),
+);
 
 export const builtInUrl = (path: string): string => BASE + path;
 export const isBuiltIn = (url: string): boolean => url.startsWith(BASE);
@@ -73,6 +76,8 @@ export function loadBuiltInStylesheet(url: string): Promise<Stylesheet> {
     return typeof sheet === "function" ? sheet() : sheet;
   });
 }
+
+export const loadPackedGrammar = async (url: string): Promise<string> => fileAt(packedGrammars, url)();
 
 function fileAt<File>(files: Map<string, File>, url: string): File {
   const file = files.get(url) ?? files.get(decodeURI(url));

@@ -1,6 +1,6 @@
 import { type Grammar, GrammarError, SoundGrammars } from "../grammar/index.ts";
 import { type Attribute, type Sniffed, type StartTag, XMLNS_NAMESPACE } from "../xml/index.ts";
-import { isBuiltIn, loadBuiltIn, sharedBuiltIns } from "./built-in.ts";
+import { isBuiltIn, loadPackedGrammar, sharedBuiltIns } from "./built-in.ts";
 import type { AssociationRule, DocumentType } from "./definition/definition.ts";
 import { matches, matchesSchema } from "./definition/pattern.ts";
 import type { Framework } from "./framework.ts";
@@ -25,7 +25,7 @@ export interface Candidate {
   readonly defaults?: (tag: StartTag) => readonly Attribute[];
 }
 
-const builtIns = new SoundGrammars(loadBuiltIn);
+const builtIns = new SoundGrammars(loadPackedGrammar);
 const loadOnce = sharedBuiltIns((url) => builtIns.grammar(url));
 
 /** Rejects with a `GrammarError`. */

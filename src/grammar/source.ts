@@ -31,9 +31,13 @@ export async function readSource(
     const extension = /\.(\w+)(?:[?#].*)?$/.exec(url)?.[1]?.toLowerCase() ?? "";
     return { url, text, syntax: SYNTAX_BY_EXTENSION.get(extension) ?? syntaxOf(text) };
   } catch (error) {
-    if (!(error instanceof ResourceError)) throw error;
-    throw new GrammarError(`The grammar "${request.href}" could not be read. ${error.message}`, from);
+    throw asUnreadGrammar(error, request.href, from);
   }
+}
+
+export function asUnreadGrammar(error: unknown, href: string, from: Place): unknown {
+  if (!(error instanceof ResourceError)) return error;
+  return new GrammarError(`The grammar "${href}" could not be read. ${error.message}`, from);
 }
 
 /** By the first thing that is not a comment or a processing instruction. */

@@ -1,4 +1,4 @@
-import "./storage/named-file.ts";
+import { earlyAnswersArrived } from "./storage/early-requests.ts";
 
 import "./styles/fonts.css";
 import "./styles/theme.css";
@@ -14,6 +14,7 @@ import { messageOf } from "./files/read-content.ts";
 import { registerFind } from "./find/index.ts";
 import { registerFrameworks } from "./frameworks/index.ts";
 import { openProject } from "./files/start.ts";
+import { focusEditor } from "./files/tabs.ts";
 import { mount } from "./mount.ts";
 import { registerNavigation } from "./navigation/index.ts";
 import { registerInsertions } from "./insert/index.ts";
@@ -35,10 +36,13 @@ import { notify, useWorkbench } from "./store.ts";
 import { StylesPanel } from "./styles-panel/styles-panel.tsx";
 import { holdsUnsavedWork } from "./tab.ts";
 
+/** A file that takes longer than this to arrive is waited for in the shell. */
+const LONGEST_WAIT_MS = 150;
+
 // The named file's body travels only once its headers are taken, which needs a pause in this script.
 void nextTask().then(start);
 
-function start(): void {
+async function start(): Promise<void> {
   registerFeatures();
   followState();
   // Text that arrives before its font is laid out twice, the first time in a system font that is slow to find.
@@ -49,8 +53,12 @@ function start(): void {
   ])
     document.fonts.load(font).catch(() => undefined);
   completeShellAfter(openProject().catch((error) => notify(messageOf(error))));
-  // The shell is drawn while the file is on its way, and must be there when the file arrives.
-  queueMicrotask(() => mount(<Workbench />, document.getElementById("workbench")!));
+  // Once the file is here it asks for its grammar and stylesheets, which travel while the shell is drawn.
+  await Promise.race([earlyAnswersArrived, new Promise((resolve) => setTimeout(resolve, LONGEST_WAIT_MS))]);
+  await nextTask();
+  mount(<Workbench />, document.getElementById("workbench")!);
+  // A file that needs neither is open already.
+  focusEditor();
 }
 
 function registerFeatures(): void {

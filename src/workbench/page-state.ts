@@ -23,6 +23,7 @@ export function syncPage(state: WorkbenchState, previous: WorkbenchState): void 
 /** So that reloading the page comes back to the same file. */
 function showInAddress(path: string | undefined): void {
   const url = new URL(location.href);
+  if (url.searchParams.get("file") === (path ?? null)) return;
   if (path === undefined) url.searchParams.delete("file");
   else url.searchParams.set("file", path);
   history.replaceState(null, "", url);

@@ -1,37 +1,38 @@
-import type { LoadResource } from "../../xml/index.ts";
 import { Grammar } from "../grammar.ts";
-import { readSource } from "../source.ts";
-import { readCompactSyntax } from "./compact-syntax.ts";
+import { asUnreadGrammar } from "../source.ts";
 import { compileRelaxNg } from "./compile.ts";
+import { unpackSoundFile } from "./sound-file.ts";
 import type { SchemaFile } from "./syntax.ts";
 
-/** Grammars that are known to be sound and never change. They go unchecked, and share the files that they have parsed. */
+/** Grammars that are known to be sound and never change. They go unchecked, and share the files that they have read. */
 export class SoundGrammars {
   private readonly files = new Map<string, Promise<SchemaFile>>();
 
-  constructor(private readonly load: LoadResource) {}
+  /** `loadPacked` gives what `packSoundFile` made of the file at a URL. */
+  constructor(private readonly loadPacked: (url: string) => Promise<string>) {}
 
-  /** Takes the compact syntax, without Schematron. */
   async grammar(url: string): Promise<Grammar> {
-    const { root } = await this.file(url, url, "");
+    const { root } = await this.file(url, "");
     return new Grammar({ language: "relax-ng", url, ...compileRelaxNg(root, true) });
   }
 
-  private file(href: string, base: string, namespace: string): Promise<SchemaFile> {
-    const key = `${new URL(href, base)} ${namespace}`;
+  private file(url: string, namespace: string): Promise<SchemaFile> {
+    const key = `${url} ${namespace}`;
     if (!this.files.has(key)) {
-      this.files.set(key, this.read(href, base, namespace));
+      this.files.set(key, this.read(url, namespace));
       this.files.get(key)!.catch(() => this.files.delete(key));
     }
     return this.files.get(key)!;
   }
 
-  private async read(href: string, base: string, namespace: string): Promise<SchemaFile> {
-    const { url, text } = await readSource({ href, base }, this.load, { url: base, line: 1, column: 1 });
-    const file = readCompactSyntax(text, url, namespace);
+  private async read(url: string, namespace: string): Promise<SchemaFile> {
+    const packed = await this.loadPacked(url).catch((error) => {
+      throw asUnreadGrammar(error, url, { url, line: 1, column: 1 });
+    });
+    const file = unpackSoundFile(packed, namespace);
     await Promise.all(
       file.links.map(async (link) => {
-        link.target = (await this.file(link.href, link.base, link.namespace)).root;
+        link.target = (await this.file(new URL(link.href, link.base).href, link.namespace)).root;
       }),
     );
     return file;

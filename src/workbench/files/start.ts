@@ -1,6 +1,6 @@
 import { frameworksOf } from "../../framework/index.ts";
 import { keepDrafts, pathsWithDrafts } from "../drafts/index.ts";
-import { forgetEarlyRead, HAS_SERVER, NAMED_FILE } from "../storage/named-file.ts";
+import { forgetEarlyAnswers, HAS_SERVER, NAMED_FILE } from "../storage/early-requests.ts";
 import { ServerStorage } from "../storage/server-storage.ts";
 import { setProjectPreferences } from "../store.ts";
 import { loadResource, readProject, setStorage } from "./project.ts";
@@ -16,8 +16,8 @@ export async function openProject(): Promise<void> {
   watchDisk();
   // A file waits for the project before it is parsed, and so finds these preferences in force.
   const applied = readProject().then(({ preferences }) => setProjectPreferences(preferences));
-  const opened = named && openFile(named).finally(forgetEarlyRead);
-  // Asked for now, the frameworks travel beside the file. A failure is met again by whatever needs them.
+  const opened = named && openFile(named).finally(forgetEarlyAnswers);
+  // Read now, the project's frameworks travel beside the file. A failure is met again by whatever needs them.
   frameworksOf(loadResource).catch(() => undefined);
   await applied;
   const project = await readProject();

@@ -1,26 +1,41 @@
 /**
- * The file that the page's address names. This module is the first to run and imports next to nothing,
- * so that the file travels while the rest of the page starts.
+ * What opening a file needs from the server. This module is the first to run and imports next to
+ * nothing, so that the answers travel while the rest of the page loads.
  */
-import { UNCACHED, versionOf } from "./responses.ts";
-import { fileUrl, type FileVersion } from "./storage.ts";
+import { type Answer, answerOf, PROJECT_URL, probeUrl, UNCACHED } from "./responses.ts";
+import { fileUrl } from "./storage.ts";
 
 /** The server marks the page that it serves. Anywhere else, the writer has to choose a storage first. */
 export const HAS_SERVER = import.meta.env.DEV || "server" in document.documentElement.dataset;
 
 export const NAMED_FILE = HAS_SERVER ? new URLSearchParams(location.search).get("file") : null;
 
-let early = NAMED_FILE ? read(NAMED_FILE).catch(() => undefined) : undefined;
+const early = new Map<string, Promise<Answer | undefined>>();
+
+if (NAMED_FILE) ask(fileUrl(NAMED_FILE));
+if (HAS_SERVER)
+  [PROJECT_URL, probeUrl({ href: "tagwright:installed-frameworks", base: "file:///" })].forEach(ask);
+
+/** Resolves to nothing, so as not to keep the file's bytes. */
+export const earlyAnswersArrived: Promise<void> = Promise.all(early.values()).then(() => undefined);
 
 /** A failure is left for a plain request to explain. */
-async function read(path: string): Promise<FileVersion | undefined> {
-  const response = await fetch(fileUrl(path), UNCACHED);
-  return response.ok ? versionOf(response) : undefined;
+function ask(url: string): void {
+  const answer = fetch(url, UNCACHED).then((response) => (response.ok ? answerOf(response) : undefined));
+  early.set(
+    url,
+    answer.catch(() => undefined),
+  );
 }
 
-export const readEarly = (path: string): typeof early => (path === NAMED_FILE ? early : undefined);
+/** Each answer is given once: a later request must see what is on disk then. */
+export function takeEarlyAnswer(url: string): Promise<Answer | undefined> | undefined {
+  const answer = early.get(url);
+  early.delete(url);
+  return answer;
+}
 
-/** For when the file has been opened: a later read must see what is on disk then. */
-export function forgetEarlyRead(): void {
-  early = undefined;
+/** For those that opening did not need, such as an image's bytes. */
+export function forgetEarlyAnswers(): void {
+  early.clear();
 }

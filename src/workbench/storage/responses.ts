@@ -1,5 +1,15 @@
-/** Reading the server's answers. */
-import { type FileVersion, StorageError } from "./storage.ts";
+/** The server's addresses, and reading its answers. */
+import type { ResourceRequest } from "../../xml/index.ts";
+import { StorageError } from "./storage.ts";
+
+export const PROJECT_URL = "/api/project";
+
+export function resourceUrl({ href, base, publicId }: ResourceRequest): string {
+  return `/api/resource?${new URLSearchParams({ href, base, ...(publicId && { publicId }) })}`;
+}
+
+/** There, a resource that cannot be read is explained in a successful answer. */
+export const probeUrl = (resource: ResourceRequest): string => `${resourceUrl(resource)}&probe=true`;
 
 /** Keeping a copy of a large file in the browser's cache takes longer than reading it again. */
 export const UNCACHED: RequestInit = { cache: "no-store" };
@@ -11,12 +21,16 @@ export function noAnswer(): never {
   );
 }
 
-export async function bytesOf(response: Response): Promise<Uint8Array> {
-  // Chromium gathers a blob off the main thread, which `response.arrayBuffer()` would keep busy.
-  const reading = response.blob().then((blob) => blob.arrayBuffer());
-  return new Uint8Array(await reading.catch(noAnswer));
+/** A response that has arrived whole. */
+export interface Answer {
+  readonly headers: Headers;
+  readonly bytes: Uint8Array;
 }
 
-export async function versionOf(response: Response): Promise<FileVersion> {
-  return { bytes: await bytesOf(response), etag: response.headers.get("ETag")! };
+export async function answerOf(response: Response): Promise<Answer> {
+  // Chromium gathers a blob off the main thread, which `response.arrayBuffer()` would keep busy.
+  const reading = response.blob().then((blob) => blob.arrayBuffer());
+  return { headers: response.headers, bytes: new Uint8Array(await reading.catch(noAnswer)) };
 }
+
+export const jsonOf = <Value>({ bytes }: Answer): Value => JSON.parse(new TextDecoder().decode(bytes));

@@ -1,7 +1,16 @@
 import type { CommandJob, JobNews, PublishJob } from "../../publish/index.ts";
 import { type Resource, ResourceError, type ResourceRequest } from "../../xml/index.ts";
-import { readEarly } from "./named-file.ts";
-import { bytesOf, noAnswer, UNCACHED, versionOf } from "./responses.ts";
+import { takeEarlyAnswer } from "./early-requests.ts";
+import {
+  type Answer,
+  answerOf,
+  jsonOf,
+  noAnswer,
+  probeUrl,
+  PROJECT_URL,
+  resourceUrl,
+  UNCACHED,
+} from "./responses.ts";
 import {
   fileUrl,
   type FileVersion,
@@ -26,7 +35,7 @@ export class ServerStorage implements ProjectStorage {
   private projectId: string | undefined;
 
   async readProject(): Promise<Project> {
-    const project: Project = await (await this.request("/api/project")).json();
+    const project = jsonOf<Project>(await this.get(PROJECT_URL));
     this.projectId = project.id;
     return project;
   }
@@ -40,7 +49,8 @@ export class ServerStorage implements ProjectStorage {
   }
 
   async readFile(path: string): Promise<FileVersion> {
-    return (await readEarly(path)) ?? versionOf(await this.request(fileUrl(path), UNCACHED));
+    const { bytes, headers } = await this.get(fileUrl(path), UNCACHED);
+    return { bytes, etag: headers.get("ETag")! };
   }
 
   async readEtags(paths: readonly string[]): Promise<(string | null)[]> {
@@ -67,12 +77,12 @@ export class ServerStorage implements ProjectStorage {
   }
 
   readonly loadResource = async (resource: ResourceRequest): Promise<Resource> => {
-    const response = await this.request(`${resourceUrl(resource)}&probe=true`).catch((error: Error) => {
+    const answer = await this.get(probeUrl(resource)).catch((error: Error) => {
       throw new ResourceError("unreadable", error.message);
     });
-    const url = response.headers.get("X-Resource-Url");
-    if (url !== null) return { url, bytes: await bytesOf(response) };
-    const { kind, message } = await response.json();
+    const url = answer.headers.get("X-Resource-Url");
+    if (url !== null) return { url, bytes: answer.bytes };
+    const { kind, message } = jsonOf<ResourceError>(answer);
     throw new ResourceError(kind, message);
   };
 
@@ -100,6 +110,10 @@ export class ServerStorage implements ProjectStorage {
     }
   }
 
+  private async get(url: string, init?: RequestInit): Promise<Answer> {
+    return (await takeEarlyAnswer(url)) ?? answerOf(await this.request(url, init));
+  }
+
   private post(url: string, body: unknown, signal?: AbortSignal): Promise<Response> {
     const headers = { "Content-Type": "application/json" };
     return this.request(url, { method: "POST", headers, body: JSON.stringify(body), signal });
@@ -117,8 +131,4 @@ export class ServerStorage implements ProjectStorage {
       message ?? `The server answered with status ${status}.`,
     );
   }
-}
-
-function resourceUrl({ href, base, publicId }: ResourceRequest): string {
-  return `/api/resource?${new URLSearchParams({ href, base, ...(publicId && { publicId }) })}`;
 }
