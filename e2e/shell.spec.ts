@@ -43,7 +43,17 @@ test("opening uses the answers that it asked for early, and takes keys at once",
 }) => {
   const urls = [];
   page.on("request", (request) => urls.push(request.url()));
+  await page.addInitScript(() => {
+    // Looks between every two tasks for the first moment at which the document is offered.
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => {
+      if (window.tagwright?.active) window.focusedFirst = document.activeElement.ariaLabel;
+      else port2.postMessage(null);
+    };
+    port2.postMessage(null);
+  });
   await workbench.start({ "plain.xml": "<a>b</a>" });
+  await expect.poll(() => page.evaluate(() => window.focusedFirst)).toBe("Document");
   await page.keyboard.type("x");
   expect(await workbench.xml()).toBe("<a>xb</a>");
   for (const part of ["/files/plain.xml", "/api/project", "installed-frameworks"])

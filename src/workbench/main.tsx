@@ -14,7 +14,6 @@ import { messageOf } from "./files/read-content.ts";
 import { registerFind } from "./find/index.ts";
 import { registerFrameworks } from "./frameworks/index.ts";
 import { openProject } from "./files/start.ts";
-import { focusEditor } from "./files/tabs.ts";
 import { mount } from "./mount.ts";
 import { registerNavigation } from "./navigation/index.ts";
 import { registerInsertions } from "./insert/index.ts";
@@ -27,6 +26,7 @@ import { registerReview } from "./review/index.ts";
 import { registerReferences } from "./linking/index.ts";
 import { followActiveDocument } from "./revision.ts";
 import { SHELL_COMMANDS } from "./shell-commands.ts";
+import { markShellDrawn } from "./shell/drawn.ts";
 import { FileTree } from "./shell/file-tree.tsx";
 import { completeShellAfter } from "./shell/later.tsx";
 import { Workbench } from "./shell/workbench.tsx";
@@ -57,8 +57,7 @@ async function start(): Promise<void> {
   await Promise.race([earlyAnswersArrived, new Promise((resolve) => setTimeout(resolve, LONGEST_WAIT_MS))]);
   await nextTask();
   mount(<Workbench />, document.getElementById("workbench")!);
-  // A file that needs neither is open already.
-  focusEditor();
+  markShellDrawn();
 }
 
 function registerFeatures(): void {

@@ -3,6 +3,7 @@ import { flushSync } from "react-dom";
 import { type Codec, codecNamed } from "../../xml/index.ts";
 import { askChoice } from "../controls/index.ts";
 import { scheduleRevision } from "../revision.ts";
+import { shellDrawn } from "../shell/drawn.ts";
 import { activeTab, addNotice, tabAt, tabOf, updateTab, useWorkbench } from "../store.ts";
 import { type Editable, editableOf, holdsUnsavedWork, type OpenDocument, type Tab, textOf } from "../tab.ts";
 import { DiskFile } from "./disk-file.ts";
@@ -78,6 +79,7 @@ async function load(file: DiskFile, encoding: string | undefined): Promise<void>
     const reading = await file.read((bytes) =>
       readContent(file.path, bytes, encoding, (share) => showProgress(file, share)),
     );
+    await shellDrawn;
     const notices = encoding ? [reopenedNotice(encoding), ...reading.notices] : reading.notices;
     updateTab(file, { encoding, saveFailure: undefined, diskChange: undefined });
     show(file, { ...reading, notices });
