@@ -53,11 +53,13 @@ export const withEmptyTag = (raw: string, ending: string): string =>
 
 /** In document order. Several may share a position; a *slot* is an index between two of them. */
 export class Markers {
-  static readonly NONE = new Markers([], []);
+  static readonly NONE = new Markers([], [], {});
 
   private constructor(
     readonly items: readonly Marker[],
     readonly positions: readonly number[],
+    /** The same object through edits that only move markers or rewrite deletions, as Backspace does. */
+    readonly shape: object,
   ) {}
 
   static of(placed: readonly Placed[]): Markers {
@@ -86,8 +88,13 @@ export class Markers {
 
   /** Replaces the markers between two slots, and moves the later ones by `shift` positions. */
   splice(from: number, to: number, placed: readonly Placed[], shift = 0): Markers {
-    const keepsItems =
-      placed.length === to - from && placed.every(({ marker }, index) => marker === this.items[from + index]);
+    const keeps = (isAlike: (old: Marker, marker: Marker) => boolean): boolean =>
+      placed.length === to - from &&
+      placed.every(({ marker }, index) => isAlike(this.items[from + index]!, marker));
+    const keepsItems = keeps(Object.is);
+    const keepsShape = keeps(
+      (old, marker) => old === marker || (old.kind === "delete" && marker.kind === "delete"),
+    );
     if (keepsItems && this.length === 0) return this;
     // What is cached for a list of items outlives the edits that only move them.
     const items = keepsItems
@@ -102,7 +109,7 @@ export class Markers {
     );
     for (let index = from + placed.length; shift !== 0 && index < positions.length; index++)
       positions[index]! += shift;
-    return new Markers(items, positions);
+    return new Markers(items, positions, keepsShape ? this.shape : {});
   }
 
   /** Those from one position to another, both included, at positions counted from the first. */

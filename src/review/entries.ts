@@ -31,14 +31,32 @@ export const isChange = ({ kind }: Pick<Entry, "kind">): boolean =>
 const isVisible = (custom: Pairs): boolean => custom.get("type") === HIGHLIGHT_TYPE || custom.has("color");
 
 const known = new WeakMap<readonly Marker[], readonly Entry[]>();
+/** What was last read for markers of this shape. Only its deletions can be out of date. */
+const byShape = new WeakMap<object, readonly Entry[]>();
 
 /** In document order. */
 export function entriesOf(markers: Markers): readonly Entry[] {
-  const { items } = markers;
+  const { items, shape } = markers;
   if (known.has(items)) return known.get(items)!;
+  const current = (entry: Entry): Entry => {
+    const marker = items[entry.first]!;
+    return marker === entry.marker ? entry : entryOf(entry.kind, marker, entry.first, entry.last);
+  };
+  const entries = byShape.get(shape)?.map(current) ?? readEntries(markers);
+  known.set(items, entries);
+  byShape.set(shape, entries);
+  return entries;
+}
+
+function entryOf(kind: MarkKind, marker: Marker, first: number, partner: number): Entry {
+  const last = Math.max(first, partner);
+  return { key: String(serialOf(marker)), kind, marker, first, last, pairs: pairsOf(marker) };
+}
+
+function readEntries(markers: Markers): Entry[] {
   const partners = partnersOf(markers);
   const entries: Entry[] = [];
-  items.forEach((marker, first) => {
+  markers.items.forEach((marker, first) => {
     const kind = KINDS[marker.kind];
     if (marker.kind === "attributes") {
       for (const { name, pairs } of attributeChangesOf(marker)) {
@@ -46,11 +64,9 @@ export function entriesOf(markers: Markers): readonly Entry[] {
         entries.push({ key, kind: "attribute", marker, first, last: first, pairs, attribute: name });
       }
     } else if (kind && (kind !== "highlight" || isVisible(pairsOf(marker)))) {
-      const last = Math.max(first, partners[first]!);
-      entries.push({ key: String(serialOf(marker)), kind, marker, first, last, pairs: pairsOf(marker) });
+      entries.push(entryOf(kind, marker, first, partners[first]!));
     }
   });
-  known.set(items, entries);
   return entries;
 }
 
@@ -59,9 +75,6 @@ export function customEntriesOf(markers: Markers): Entry[] {
   const partners = partnersOf(markers);
   return markers.items.flatMap((marker, first): Entry[] => {
     if (marker.kind !== "customStart" || pairsOf(marker).get("type") === HIGHLIGHT_TYPE) return [];
-    const last = Math.max(first, partners[first]!);
-    return [
-      { key: String(serialOf(marker)), kind: "highlight", marker, first, last, pairs: pairsOf(marker) },
-    ];
+    return [entryOf("highlight", marker, first, partners[first]!)];
   });
 }

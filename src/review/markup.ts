@@ -62,11 +62,11 @@ export function insertionAt({ items }: Pick<Markers, "items">, slot: number): Sp
   return items[end]?.kind === "insertEnd" ? { start, end } : undefined;
 }
 
-const partners = new WeakMap<readonly Marker[], Int32Array>();
+const partners = new WeakMap<object, Int32Array>();
 
 /** For each start or end of a range, the index of its other marker; -1 where there is none. */
-export function partnersOf({ items }: Pick<Markers, "items">): Int32Array {
-  const known = partners.get(items);
+export function partnersOf({ items, shape }: Markers): Int32Array {
+  const known = partners.get(shape);
   if (known) return known;
   const found = new Int32Array(items.length).fill(-1);
   const open = new Map<string, number[]>();
@@ -80,6 +80,6 @@ export function partnersOf({ items }: Pick<Markers, "items">): Int32Array {
     const start = isEnd(marker) ? open.get(key)!.pop() : void open.get(key)!.push(index);
     if (start !== undefined) [found[start], found[index]] = [index, start];
   });
-  partners.set(items, found);
+  partners.set(shape, found);
   return found;
 }

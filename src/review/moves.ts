@@ -47,7 +47,7 @@ export function carried(
   const arrivals = stranded.flatMap(({ marker, parent, offset }) =>
     starts.has(idOf(parent)) ? { marker, pos: starts.get(idOf(parent))! + offset } : [],
   );
-  const partners = partnersOf({ items: arrivals.map(({ marker }) => marker) });
+  const partners = partnersOf(Markers.of(arrivals));
   const whole = arrivals.filter(
     ({ marker }, index) => !(isStart(marker) || isEnd(marker)) || partners[index]! >= 0,
   );

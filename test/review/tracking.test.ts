@@ -1,5 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { parseDocument } from "../../src/framework/index.ts";
+import { markersOf } from "../../src/model/index.ts";
+import { entriesOf } from "../../src/review/index.ts";
 import { ditaTopic, open, perform } from "../support/editing.ts";
 import { as, brief, tracked } from "../support/review.ts";
 
@@ -31,6 +33,19 @@ describe("one author", () => {
 
   test("deletions in a row are one", () =>
     track("<p>abc‸de</p>", ["Backspace", "Backspace", "Delete"], "<p>a[A-bcd]e</p>", "<p>ae</p>"));
+
+  test("a deletion that grows leaves the other marks unread, and itself reads afresh", async () => {
+    const doc = await tracked(ditaTopic("<p>‸abcd</p>"), [
+      type("x"),
+      (doc) => doc.select(doc.selection.head + 4),
+      "Backspace",
+    ]);
+    const entries = () => entriesOf(markersOf(doc.editor.doc));
+    const [insertion] = entries();
+    doc.press("Backspace");
+    expect(entries()[0]).toBe(insertion);
+    expect(doc.review.list()[1].content).toBe("cd");
+  });
 
   test("a replacement is a deletion and an insertion", () =>
     track("<p>a⟦b⟧c</p>", [type("x"), type("y")], "<p>a[A-b][A+xy]c</p>", "<p>axyc</p>"));
