@@ -1,6 +1,7 @@
 import { on } from "node:events";
 import { repeating } from "./contest.js";
 import { Editor } from "./editor.js";
+import { browserAtRest } from "./lab.js";
 import { withPage } from "./timed-page.js";
 
 /** In MB, after a full collection: the heaps of the page and its workers, with their buffers and strings. */
@@ -46,7 +47,10 @@ export const heapWith = (document, label = document.label, act) =>
     withPage(Editor, async (editor) => {
       await editor.open(document);
       await editor.validated();
+      // The dictionary may still be loading, and a draft being written.
+      await browserAtRest();
       await act?.(editor);
+      await browserAtRest();
       return heapOf(editor);
     }),
   );
