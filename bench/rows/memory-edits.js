@@ -1,9 +1,23 @@
+import { expect } from "@playwright/test";
 import { heapWith } from "../heap.js";
+
+/** Runs in the page. */
+async function countDrafts() {
+  const result = (request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
+  const database = await result(indexedDB.open("tagwright-drafts"));
+  const count = await result(database.transaction("drafts").objectStore("drafts").count());
+  database.close();
+  return count;
+}
 
 /** Each letter is undone and the next one drops its redo, so the history does not grow. */
 const edits = (book, count) => async (editor) => {
   await editor.goToMiddle(book);
+  // The first draft keeps a copy of the text for later ones. Only the long run would otherwise last until then.
+  await editor.page.keyboard.press("x");
+  await expect.poll(() => editor.page.evaluate(countDrafts), { timeout: 60_000 }).toBeGreaterThan(0);
   await editor.page.evaluate(async (count) => {
+    tagwright.active.undo();
     for (let done = 0; done < count; done += 2) {
       tagwright.active.type("x");
       if (done % 100 === 0) await nextFrame();
