@@ -1,21 +1,67 @@
-/** The page, from 1, of each id that is linked to. This reads the plain objects that Chromium writes, and not PDFs at large. */
-export function pagesOfDestinations(pdf: Uint8Array): Map<string, number> {
-  const text = Buffer.from(pdf.buffer, pdf.byteOffset, pdf.length).toString("latin1");
+/**
+ * Finds the page on which each link's target is printed. Chromium would say so in the PDF's named
+ * destinations, but it measures every one again for every page. So each target gets a link of its own
+ * instead, which is found among its page's annotations.
+ */
+import type { Page } from "playwright-core";
+
+const SCHEME = "place:";
+
+/** By id, from 1. It spoils the links in `page`. */
+export async function findPages(page: Page): Promise<Map<string, number>> {
+  await page.evaluate(markTargets, SCHEME);
+  const pages = annotationsByPage(await page.pdf({ preferCSSPageSize: true }));
+  const marks = new RegExp(String.raw`/URI \(${SCHEME}([\w-]+)\)`, "g");
+  return new Map(
+    pages.flatMap((annotations, index) =>
+      Array.from(annotations.matchAll(marks), ([, id]) => [id!, index + 1] as const),
+    ),
+  );
+}
+
+/** Runs in the page. A mark takes no room, and stands on the line of its target's first text. */
+function markTargets(scheme: string): void {
+  const targets = new Set<HTMLElement>();
+  for (const link of document.querySelectorAll('a[href^="#"]')) {
+    const target = document.getElementById(link.getAttribute("href")!.slice(1));
+    if (target) targets.add(target);
+    link.setAttribute("href", "about:blank");
+  }
+  const firstTextIn = (target: HTMLElement): Text | undefined => {
+    const walker = document.createTreeWalker(target, NodeFilter.SHOW_TEXT);
+    while (walker.nextNode()) {
+      const text = walker.currentNode as Text;
+      const parent = text.parentElement;
+      if (text.data.trim() && parent instanceof HTMLElement && parent.checkVisibility()) return text;
+    }
+    return undefined;
+  };
+  // All are found before any is marked, or the page would be styled again for each.
+  const places = Array.from(targets, (target) => [target.id, firstTextIn(target) ?? target] as const);
+  for (const [id, place] of places) {
+    const mark = Object.assign(document.createElement("a"), { href: scheme + id });
+    mark.style.cssText = "all: initial; position: absolute; width: 1px; height: 1px";
+    place.before(mark);
+  }
+}
+
+/** The source of each page's annotations. This reads the plain objects that Chromium writes, and not PDFs at large. */
+function annotationsByPage(pdf: Buffer): string[] {
+  const text = pdf.toString("latin1");
   const starts = new Map(
     Array.from(text.matchAll(/\n(\d+) 0 obj\n/g), ({ 1: number, index }) => [number!, index]),
   );
-  const objectOf = (number = ""): string =>
-    text.slice(starts.get(number) ?? text.length, text.indexOf("endobj", starts.get(number)));
-  const catalog = objectOf(/\/Root (\d+) 0 R/.exec(text.slice(text.lastIndexOf("trailer")))?.[1]);
-  const entryOf = (name: string): string | undefined => new RegExp(`/${name} (\\d+) 0 R`).exec(catalog)?.[1];
-
-  const leavesOf = (number: string): string[] => {
-    const kids = /\/Kids \[([^\]]*)\]/.exec(objectOf(number))?.[1];
-    return kids === undefined
-      ? [number]
-      : Array.from(kids.matchAll(/(\d+) 0 R/g), ([, kid]) => leavesOf(kid!)).flat();
+  const objectOf = (number: string): string =>
+    text.slice(starts.get(number), text.indexOf("endobj", starts.get(number)));
+  /** The objects that an entry refers to, alone or in a list. */
+  const follow = (object: string, entry: string): string[] => {
+    const value = new RegExp(String.raw`/${entry} (\[[^\]]*|\d+ 0 R)`).exec(object)?.[1] ?? "";
+    return Array.from(value.matchAll(/(\d+) 0 R/g), ([, number]) => objectOf(number!));
   };
-  const pages = new Map(leavesOf(entryOf("Pages") ?? "").map((number, index) => [number, index + 1]));
-  const destinations = objectOf(entryOf("Dests")).matchAll(/\/([\w-]+) \[(\d+) 0 R/g);
-  return new Map(Array.from(destinations, ([, id, page]) => [id!, pages.get(page!)!]));
+  const leavesOf = (node: string): string[] =>
+    node.includes("/Kids") ? follow(node, "Kids").flatMap(leavesOf) : [node];
+  return follow(text.slice(text.lastIndexOf("trailer")), "Root")
+    .flatMap((catalog) => follow(catalog, "Pages"))
+    .flatMap(leavesOf)
+    .map((page) => follow(page, "Annots").join(""));
 }

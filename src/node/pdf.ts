@@ -3,7 +3,7 @@ import { chromium } from "playwright-core";
 import { type Manuscript, onePage } from "../publish/index.ts";
 import { findBrowser } from "./browser.ts";
 import { causeOf, SetupError } from "./errors.ts";
-import { pagesOfDestinations } from "./pdf-pages.ts";
+import { findPages } from "./pdf-pages.ts";
 
 export interface PdfOptions {
   readonly pageSize: string;
@@ -29,19 +29,17 @@ export async function printPdf(
     });
     await context.route("**/*", (route) => route.abort());
     const page = await context.newPage();
-    const print = async (pages?: ReadonlyMap<string, number>): Promise<Uint8Array> => {
-      const isLast = pages !== undefined || !manuscript.structure.isBook;
-      onStep?.(isLast ? "Printing" : "Finding the page numbers");
-      await page.setContent(onePage(manuscript, { size: pageSize, pages }), { timeout: 0 });
-      const pdf = await page.pdf({
-        preferCSSPageSize: true,
-        printBackground: true,
-        tagged: isLast,
-        outline: isLast,
-      });
-      return isLast ? pdf : print(pagesOfDestinations(pdf));
-    };
-    return await print();
+    const show = (pages?: ReadonlyMap<string, number>): Promise<void> =>
+      page.setContent(onePage(manuscript, { size: pageSize, pages }), { timeout: 0 });
+    let pages: ReadonlyMap<string, number> | undefined;
+    if (manuscript.structure.isBook) {
+      onStep?.("Finding the page numbers");
+      await show();
+      pages = await findPages(page);
+    }
+    onStep?.("Printing");
+    await show(pages);
+    return await page.pdf({ preferCSSPageSize: true, printBackground: true, tagged: true, outline: true });
   } finally {
     await browser.close();
   }
