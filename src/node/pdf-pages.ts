@@ -9,7 +9,7 @@ const SCHEME = "place:";
 
 /** By id, from 1. It spoils the links in `page`. */
 export async function findPages(page: Page): Promise<Map<string, number>> {
-  await page.evaluate(markTargets, SCHEME);
+  await page.locator(":root").evaluate(markTargets, SCHEME, { timeout: 0 });
   const pages = annotationsByPage(await page.pdf({ preferCSSPageSize: true }));
   const marks = new RegExp(String.raw`/URI \(${SCHEME}([\w-]+)\)`, "g");
   return new Map(
@@ -20,15 +20,15 @@ export async function findPages(page: Page): Promise<Map<string, number>> {
 }
 
 /** Runs in the page. A mark takes no room, and stands on the line of its target's first text. */
-function markTargets(scheme: string): void {
+function markTargets({ ownerDocument: printed }: Element, scheme: string): void {
   const targets = new Set<HTMLElement>();
-  for (const link of document.querySelectorAll('a[href^="#"]')) {
-    const target = document.getElementById(link.getAttribute("href")!.slice(1));
+  for (const link of printed.querySelectorAll('a[href^="#"]')) {
+    const target = printed.getElementById(link.getAttribute("href")!.slice(1));
     if (target) targets.add(target);
     link.setAttribute("href", "about:blank");
   }
   const firstTextIn = (target: HTMLElement): Text | undefined => {
-    const walker = document.createTreeWalker(target, NodeFilter.SHOW_TEXT);
+    const walker = printed.createTreeWalker(target, NodeFilter.SHOW_TEXT);
     while (walker.nextNode()) {
       const text = walker.currentNode as Text;
       const parent = text.parentElement;
@@ -39,7 +39,7 @@ function markTargets(scheme: string): void {
   // All are found before any is marked, or the page would be styled again for each.
   const places = Array.from(targets, (target) => [target.id, firstTextIn(target) ?? target] as const);
   for (const [id, place] of places) {
-    const mark = Object.assign(document.createElement("a"), { href: scheme + id });
+    const mark = Object.assign(printed.createElement("a"), { href: scheme + id });
     mark.style.cssText = "all: initial; position: absolute; width: 1px; height: 1px";
     place.before(mark);
   }
