@@ -1,4 +1,4 @@
-import type { NamespaceScope, StartTag, XmlName } from "../xml/index.ts";
+import { isBlank, type NamespaceScope, type StartTag, type XmlName } from "../xml/index.ts";
 import type { ContentState } from "./matcher.ts";
 import {
   escapedWhitespace,
@@ -8,7 +8,6 @@ import {
   unexpectedText,
 } from "./messages.ts";
 import type { IdUse } from "./tag-state.ts";
-import { isWhitespace } from "./text.ts";
 
 /** Receives what a `ContentCheck` finds. `At` is whatever the caller uses for a position. */
 export interface CheckListener<At> {
@@ -70,7 +69,7 @@ export class ContentCheck<At> {
   /** A CDATA section or a character reference, which a DTD never takes for layout. */
   escapedText(value: string, at: At): void {
     const { allowsText, isStrictlyEmpty, table } = this.current;
-    if (allowsText || table.schema.language !== "dtd" || !isWhitespace(value)) this.text(value, at);
+    if (allowsText || table.schema.language !== "dtd" || !isBlank(value)) this.text(value, at);
     else this.reportText(isStrictlyEmpty ? notEmpty : escapedWhitespace, at);
   }
 

@@ -1,4 +1,4 @@
-import type { NamespaceScope } from "../xml/index.ts";
+import { isBlank, type NamespaceScope } from "../xml/index.ts";
 import type { PatternBuilder } from "./builder.ts";
 import { GrammarError, type Place } from "./error.ts";
 import {
@@ -9,7 +9,7 @@ import {
   type Pattern,
   type TextLeaf,
 } from "./pattern.ts";
-import { isWhitespace, tokensOf } from "./text.ts";
+import { tokensOf } from "./text.ts";
 
 /** Ways to read one item that may be open at once. */
 const MAX_READINGS = 500;
@@ -91,7 +91,7 @@ export class Derivatives {
 
   /** Whether `text` is the whole of what `pattern` matches, as an attribute's value must be. */
   matchesWhole(pattern: Pattern, text: string, scope: NamespaceScope): boolean {
-    if (pattern.kind === "text" || (pattern.nullable && isWhitespace(text))) return true;
+    if (pattern.kind === "text" || (pattern.nullable && isBlank(text))) return true;
     if (isData(pattern)) return this.matchesLeaf(pattern, text, scope);
     if (pattern.kind === "choice")
       return pattern.members.some((each) => this.matchesWhole(each, text, scope));

@@ -28,7 +28,7 @@
  * To report problems, do not repeat this walk: `ContentCheck` does it, with recovery and messages.
  * A step throws a `GrammarError` if the grammar turns out to be too ambiguous.
  */
-import type { NamespaceScope, StartTag, XmlName } from "../xml/index.ts";
+import { isBlank, type NamespaceScope, type StartTag, type XmlName } from "../xml/index.ts";
 import { NO_NAMESPACES } from "./builder.ts";
 import type { IdType } from "./datatypes/index.ts";
 import { isData, isTextLeaf } from "./derivatives.ts";
@@ -38,7 +38,6 @@ import { NameMap } from "./name-map.ts";
 import type { ElementPattern, Leaf, Pattern, TextLeaf } from "./pattern.ts";
 import type { Branch, StateTable } from "./state-table.ts";
 import { type AttributeInfo, type Entry, TagState } from "./tag-state.ts";
-import { isWhitespace } from "./text.ts";
 import { describeValues, idTypeOf, type ValueInfo } from "./values.ts";
 import { isUsable } from "./vocabulary.ts";
 
@@ -129,7 +128,7 @@ export class ContentState {
   /** `text` is all that stands between two tags. */
   afterText(text: string, scope: NamespaceScope): ContentState | undefined {
     if (this.hasTypedText) return this.afterTypedText(text, scope);
-    if (this.afterPlainText === this || isWhitespace(text)) return this;
+    if (this.afterPlainText === this || isBlank(text)) return this;
     return this.afterAnyText();
   }
 
@@ -265,7 +264,7 @@ export class ContentState {
     if (text === "") return this;
     const { derivatives, schema } = this.table;
     const matched = this.textLeaves.filter((leaf) => derivatives.matchesLeaf(leaf, text, scope));
-    const mayBeLayout = isWhitespace(text);
+    const mayBeLayout = isBlank(text);
     const key = `${mayBeLayout} ${matched.map(({ id }) => id).join()}`;
     if (!this.textSteps.has(key)) {
       const branches = this.table.advance(this.branches, matched).map(({ definition, rest }, index) => ({

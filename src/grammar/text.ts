@@ -1,8 +1,3 @@
-/** Whitespace as XML has it. A no-break space is text. */
-export function isWhitespace(text: string): boolean {
-  return !/[^ \t\r\n]/.test(text);
-}
-
 export function tokensOf(text: string): string[] {
   return text.match(/[^ \t\r\n]+/g) ?? [];
 }

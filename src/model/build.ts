@@ -8,17 +8,10 @@
  */
 import { Fragment, type Mark, type Node } from "prosemirror-model";
 import type { Cascade, ComputedStyle } from "../style/index.ts";
-import type { Progressing } from "../xml/index.ts";
+import { isBlank, isSpace, type Progressing } from "../xml/index.ts";
 import type { Placed } from "./markers.ts";
 import { createNode, type Layout, newId, NO_LAYOUT, schema, spelling } from "./schema.ts";
-import {
-  isBlank,
-  isSpace,
-  type SourceItem,
-  SourceMarker,
-  SourceNode,
-  SpelledCharacter,
-} from "./source-tree.ts";
+import { type SourceItem, SourceMarker, SourceNode, SpelledCharacter } from "./source-tree.ts";
 
 /** `neutral` nodes are blocks among blocks and inline in a line. */
 type Flow = "block" | "inline" | "neutral";

@@ -1,5 +1,6 @@
 import { parseStylesheet, type Stylesheet } from "../style/index.ts";
-import { isBlank, SourceNode } from "./source-tree.ts";
+import { isBlank } from "../xml/index.ts";
+import { SourceNode } from "./source-tree.ts";
 
 /**
  * A stylesheet for a document that has none. A name is inline if it ever stands in a line of text,

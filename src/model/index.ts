@@ -65,7 +65,6 @@ export {
   withNewIds,
   withPseudoClasses,
 } from "./schema.ts";
-export { isBlank } from "./source-tree.ts";
 export {
   nameEnd,
   opened,

@@ -1,5 +1,5 @@
 import type { Subject } from "../style/index.ts";
-import type { StartTag, XmlSink } from "../xml/index.ts";
+import { isBlank, type StartTag, type XmlSink } from "../xml/index.ts";
 import { carriesEmptyTag, EMPTY_TAG_PAIR, type Marker, markerFor } from "./markers.ts";
 import { CDATA_TAG, COMMENT_TAG, DOCUMENT_TAG, type NodeKind, pseudoTag } from "./schema.ts";
 
@@ -84,14 +84,6 @@ export class SourceNode implements Subject {
     this.add(child);
     return child;
   }
-}
-
-export const isSpace = (code: number): boolean => code === 32 || code === 10 || code === 9 || code === 13;
-
-/** Not a regular expression, which takes longer to start than most texts take to decide. */
-export function isBlank(text: string): boolean {
-  for (let index = 0; index < text.length; index++) if (!isSpace(text.charCodeAt(index))) return false;
-  return true;
 }
 
 /** How `]]>` is written inside CDATA: the section closes after `]]` and reopens before `>`. */

@@ -29,15 +29,22 @@ const NAME_HERE = new RegExp(NAME, "y");
 
 export const nameAt = (text: string, offset: number): string => matchAt(NAME_HERE, text, offset);
 
+/** Whitespace as XML has it. A no-break space is text. */
+export const isSpace = (code: number): boolean =>
+  code === 0x20 || code === 0x0a || code === 0x09 || code === 0x0d;
+
 /** The first offset from `offset` on that is not whitespace. XML 1.1 has two more line ends. */
 export function skipSpace(text: string, offset: number, version: XmlVersion = "1.0"): number {
   for (; offset < text.length; offset++) {
     const code = text.charCodeAt(offset);
-    if (code === 0x20 || code === 0x0a || code === 0x09 || code === 0x0d) continue;
+    if (isSpace(code)) continue;
     if (version === "1.0" || (code !== 0x85 && code !== 0x2028)) break;
   }
   return offset;
 }
+
+/** Not a regular expression, which takes longer to start than most texts take to decide. */
+export const isBlank = (text: string): boolean => skipSpace(text, 0) === text.length;
 
 export const normalizeLineEnds = (text: string, version: XmlVersion = "1.0"): string =>
   text.replace(version === "1.0" ? /\r\n?/g : /\r[\n\x85]?|[\x85\u2028]/g, "\n");

@@ -21,10 +21,12 @@ export { type Catalog, loadCatalogs } from "./catalog.ts";
 export {
   escapeAttribute,
   escapeText,
+  isBlank,
   isName,
   isNCName,
   isNmtoken,
   isQName,
+  isSpace,
   withoutIllegalCharacters,
 } from "./characters.ts";
 export { pseudoAttributes } from "./declaration.ts";

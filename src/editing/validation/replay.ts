@@ -1,6 +1,6 @@
 import type { Node } from "prosemirror-model";
-import { isBlank, kindOf, layoutOf, referenceProblem, spellingOf, tagOf } from "../../model/index.ts";
-import { extendScope, type NamespaceScope, type XmlSink } from "../../xml/index.ts";
+import { kindOf, layoutOf, referenceProblem, spellingOf, tagOf } from "../../model/index.ts";
+import { extendScope, isBlank, type NamespaceScope, type XmlSink } from "../../xml/index.ts";
 import type { Stepwise } from "./located.ts";
 
 /**

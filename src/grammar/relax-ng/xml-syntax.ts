@@ -1,7 +1,7 @@
-import { attributeValue, type Place, type TreeElement } from "../../xml/index.ts";
+import { attributeValue, isBlank, type Place, type TreeElement } from "../../xml/index.ts";
 import { GrammarError } from "../error.ts";
 import { exactName, type NameClass } from "../name-class.ts";
-import { collapseWhitespace, isWhitespace } from "../text.ts";
+import { collapseWhitespace } from "../text.ts";
 import { isSchematron } from "../schematron/index.ts";
 import {
   ANNOTATIONS,
@@ -80,7 +80,7 @@ function prepare(source: TreeElement, outer: Context, schematron: TreeElement[])
     else if (child.tag.namespace === RELAX_NG) children.push(prepare(child, context, schematron));
     else if (isSchematron(child)) schematron.push(child);
   }
-  if (!holdsText && !isWhitespace(text)) fail(source, `\`${kind}\` cannot hold text.`);
+  if (!holdsText && !isBlank(text)) fail(source, `\`${kind}\` cannot hold text.`);
   return { kind, source, place: { url, line, column }, children, text, ...context };
 }
 

@@ -1,7 +1,6 @@
-import type { NamespaceScope, StartTag } from "../../xml/index.ts";
+import { isBlank, type NamespaceScope, type StartTag } from "../../xml/index.ts";
 import type { ElementPattern } from "../pattern.ts";
 import type { DocumentChecker, GrammarProblem } from "../schema.ts";
-import { isWhitespace } from "../text.ts";
 import type { ElementDeclaration } from "./components.ts";
 import { IdentityCheck, type TypedElement } from "./identity-check.ts";
 import type { IdentityConstraint } from "./identity.ts";
@@ -71,7 +70,7 @@ export class InstanceCheck implements DocumentChecker {
   endElement(): void {
     const element = this.open.pop()!;
     const { tag, text, at } = element;
-    if (text && isWhitespace(text) && !allowsBlank(element, text)) {
+    if (text && isBlank(text) && !allowsBlank(element, text)) {
       this.report(`\`${tag.name}\` cannot hold only spaces or line breaks. Leave it empty.`, at);
     }
     this.identity?.end(text);
