@@ -14,9 +14,10 @@ import {
   WholeWord,
   X,
 } from "lucide-react";
-import type { ComponentProps, KeyboardEvent, ReactNode } from "react";
+import type { KeyboardEvent, ReactNode } from "react";
 import type { Query } from "../../editing/index.ts";
 import { IconButton } from "../controls/icon-button.tsx";
+import { PlainInput, type PlainInputProps } from "../controls/plain-input.tsx";
 import { Message } from "../controls/message.tsx";
 import { notify } from "../store.ts";
 import { closeBar, FIRST_FIELD_ID, listResults } from "./commands.ts";
@@ -214,14 +215,12 @@ function Button({ label, onPress }: { readonly label: string; readonly onPress: 
   );
 }
 
-interface FieldProps extends Omit<ComponentProps<"input">, "onChange"> {
-  readonly label: string;
+interface FieldProps extends PlainInputProps {
   readonly isCode?: boolean;
-  readonly onChange: (value: string) => void;
   readonly onEnter: (event: KeyboardEvent) => unknown;
 }
 
-function Field({ label, isCode, onChange, onEnter, children, ...input }: FieldProps): ReactNode {
+function Field({ isCode, onEnter, children, ...input }: FieldProps): ReactNode {
   const onKeyDown = (event: KeyboardEvent): void => {
     if (event.key !== "Enter" || event.nativeEvent.isComposing) return;
     event.preventDefault();
@@ -229,16 +228,7 @@ function Field({ label, isCode, onChange, onEnter, children, ...input }: FieldPr
   };
   return (
     <label className="filter-field" data-code={isCode || undefined}>
-      <input
-        aria-label={label}
-        placeholder={label}
-        autoComplete="off"
-        autoCapitalize="off"
-        spellCheck={false}
-        onChange={({ target }) => onChange(target.value)}
-        onKeyDown={onKeyDown}
-        {...input}
-      />
+      <PlainInput onKeyDown={onKeyDown} {...input} />
       {children}
     </label>
   );

@@ -1,25 +1,12 @@
 import { Search } from "lucide-react";
-import type { ComponentProps, ReactNode } from "react";
+import type { ReactNode } from "react";
+import { PlainInput, type PlainInputProps } from "../controls/plain-input.tsx";
 
-interface FilterFieldProps extends Omit<ComponentProps<"input">, "onChange"> {
-  readonly label: string;
-  readonly value: string;
-  readonly onChange: (value: string) => void;
-}
-
-export function FilterField({ label, onChange, ...input }: FilterFieldProps): ReactNode {
+export function FilterField(props: PlainInputProps & { readonly value: string }): ReactNode {
   return (
     <label className="filter-field">
       <Search size={14} aria-hidden />
-      <input
-        aria-label={label}
-        placeholder={label}
-        autoComplete="off"
-        autoCapitalize="off"
-        spellCheck={false}
-        onChange={(event) => onChange(event.target.value)}
-        {...input}
-      />
+      <PlainInput {...props} />
     </label>
   );
 }
