@@ -55,8 +55,8 @@ function runFirst(name: string): Plugin {
 function frameworkChunkOf(id: string): string | null {
   const [, framework, file = ""] = /\/frameworks\/(\w+)\/(.*)$/.exec(id) ?? [];
   if (file.endsWith("?raw&parsed") || file.startsWith("references/")) return `${framework}-files`;
-  // Only a user's grammar that builds on one needs its text.
-  return file.endsWith(".rnc?raw") ? `${framework}-grammar-text` : null;
+  // Only a user's stylesheet or grammar that builds on one needs its text.
+  return /\.(css|rnc)\?raw$/.test(file) ? `${framework}-text` : null;
 }
 
 /** The library and the command, built by `vite build --mode library`. Most dependencies stay outside. */

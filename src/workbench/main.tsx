@@ -39,10 +39,12 @@ import { holdsUnsavedWork } from "./tab.ts";
 /** A file that takes longer than this to arrive is waited for in the shell. */
 const LONGEST_WAIT_MS = 150;
 
-// The named file's body travels only once its headers are taken, which needs a pause in this script.
-void nextTask().then(start);
+// Outside the top level: a message posted from there has V8 parse this whole script again while DevTools listen.
+queueMicrotask(start);
 
 async function start(): Promise<void> {
+  // The named file's body travels only once its headers are taken, which needs a pause in this script.
+  await nextTask();
   registerFeatures();
   followState();
   // Text that arrives before its font is laid out twice, the first time in a system font that is slow to find.
