@@ -13,7 +13,7 @@ import {
   NO_LAYOUT,
   type Place,
   prologOf,
-  type ReadContent,
+  type BuiltContent,
   readContent,
   readNodes,
   schema,
@@ -291,7 +291,7 @@ export class Edit extends Trial {
   }
 
   /** Puts another reading of the same bytes in place of the content between two positions. */
-  private respell(from: number, to: number, { content, markers }: ReadContent): void {
+  private respell(from: number, to: number, { content, markers }: BuiltContent): void {
     this.overwrite(
       [{ from, to, content }],
       this.recorder.markers.replaceWithin(from, to, content.size, markers),

@@ -1,6 +1,5 @@
 import { parseStylesheet, type Stylesheet } from "../style/index.ts";
-import { isBlank } from "../xml/index.ts";
-import { SourceNode } from "./source-tree.ts";
+import type { SourceNode } from "./source-tree.ts";
 
 /**
  * A stylesheet for a document that has none. A name is inline if it ever stands in a line of text,
@@ -25,12 +24,12 @@ export function fitStylesheet(root: SourceNode, url: string): Stylesheet {
 }
 
 /** Text shows a line, and so does a lone space between two elements. */
-function hasLine({ hasText, items }: SourceNode): boolean {
-  const isInner = (index: number): boolean => index > 0 && index < items.length - 1;
-  const isText = (item: unknown): boolean =>
-    item instanceof SourceNode && (item.kind === "cdata" || item.kind === "reference") && item.hasText;
-  const isIndented = items.some((item) => typeof item === "string" && isBlank(item) && item.includes("\n"));
-  return (
-    hasText || items.some((item, index) => isText(item) || (item === " " && isInner(index) && !isIndented))
-  );
+function hasLine({ tree, entry, hasText }: SourceNode): boolean {
+  if (hasText) return true;
+  const children = tree.childrenOf(entry);
+  const holdsText = (child: number): boolean =>
+    (tree.kindOf(child) === "cdata" || tree.kindOf(child) === "reference") && tree.hasText(child);
+  const spaces = children.map((child) => (tree.kindOf(child) === "text" ? tree.textOf(child) : ""));
+  const isIndented = spaces.some((space) => space.includes("\n"));
+  return children.some(holdsText) || (spaces.slice(1, -1).includes(" ") && !isIndented);
 }

@@ -12,6 +12,7 @@ export {
   NodeRegistry,
   relocate,
 } from "./author-node.ts";
+export type { BuiltContent } from "./build.ts";
 export {
   commonParent,
   Cursor,
@@ -38,7 +39,7 @@ export {
   withEmptyTag,
 } from "./markers.ts";
 export { declareNamespaces, dropRepeatedNamespaces } from "./namespaces.ts";
-export { type ReadContent, readContent, readModel, readModelInSteps, readNodes } from "./read.ts";
+export { readContent, readModel, readModelInSteps, readNodes } from "./read.ts";
 export { childAtOffset, commonEnds, isWide, offsetOfChild, type Run, runsOf } from "./runs.ts";
 export {
   COMMENT_TAG,

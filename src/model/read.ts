@@ -10,11 +10,13 @@ import {
   readDocumentInSteps,
   readFragment,
 } from "../xml/index.ts";
-import { type BuiltContent, ModelBuilder } from "./build.ts";
+import { buildContent, type BuiltContent } from "./build.ts";
 import type { Cursor } from "./cursor.ts";
-import { Markers, type Placed } from "./markers.ts";
+import { Markers } from "./markers.ts";
 import { DOCUMENT_TAG, newId, NO_LAYOUT, type Prolog, prologOf, schema } from "./schema.ts";
-import { SourceNode, SourceTreeBuilder } from "./source-tree.ts";
+import { ROOT, SourceNode } from "./source-tree.ts";
+import { SourceTreeBuilder } from "./source-tree-builder.ts";
+import { measureWhitespace } from "./whitespace.ts";
 
 export interface ReadOptions {
   readonly url?: string;
@@ -41,26 +43,22 @@ export function* readModelInSteps(
   text: string,
   { cascadeFor, ...options }: ReadOptions,
 ): Progressing<ReadResult> {
-  const tree = new SourceTreeBuilder();
-  const problems = yield* asPart(readDocumentInSteps(text, tree, options, STEP_LENGTH), 0, 0.5);
-  const cascade = cascadeFor(tree.root);
+  const sink = new SourceTreeBuilder(text);
+  const problems = yield* asPart(readDocumentInSteps(text, sink, options, STEP_LENGTH), 0, 0.6);
+  const root = new SourceNode(sink.finish(), ROOT, undefined);
+  const cascade = cascadeFor(root);
   const prolog: Prolog = {
-    declaration: tree.xmlDeclaration,
-    doctype: tree.doctypeSource,
+    declaration: sink.xmlDeclaration,
+    doctype: sink.doctypeSource,
     lineEnd: usualLineEnd(text),
   };
-  const layout = cascade.forLayout();
-  const builder = new ModelBuilder(layout, prolog.lineEnd, tree.aboveDoctype);
-  const building = builder.contentInSteps(tree.root, layout.styleOf(tree.root, undefined), true);
-  const { content, beforeEnd } = yield* asPart(building, 0.5, 1);
-  const markers = Markers.of(builder.markers);
-  const attrs = { id: newId(), tag: DOCUMENT_TAG, layout: { ...NO_LAYOUT, beforeEnd }, prolog, markers };
+  const forLayout = cascade.forLayout();
+  const measuring = measureWhitespace(root, forLayout, forLayout.styleOf(root, undefined), true);
+  const whitespace = yield* asPart(measuring, 0.6, 1);
+  const { content, beforeEnd, markers } = buildContent(root.tree, whitespace, prolog.lineEnd);
+  const layout = { ...NO_LAYOUT, beforeEnd };
+  const attrs = { id: newId(), tag: DOCUMENT_TAG, layout, prolog, markers: Markers.of(markers) };
   return { doc: schema.nodes.document.create(attrs, content), cascade, problems };
-}
-
-export interface ReadContent extends BuiltContent {
-  /** At positions counted from the content's start. */
-  readonly markers: readonly Placed[];
 }
 
 /** Reads balanced XML to be put somewhere in `parent`, without its review markup. Throws an `XmlError` if it is ill-formed. */
@@ -69,12 +67,13 @@ export function readNodes(xml: string, parent: Cursor): Fragment {
 }
 
 /** Reads balanced XML as the content of `parent`: by default, as all of it. Throws an `XmlError` if it is ill-formed. */
-export function readContent(xml: string, parent: Cursor, edgesBreakLines = parent.isBlock): ReadContent {
+export function readContent(xml: string, parent: Cursor, edgesBreakLines = parent.isBlock): BuiltContent {
   const { cascade, dtd } = parent.context;
-  const tree = new SourceTreeBuilder(new SourceNode(parent.kind, parent.tag, parent.parent, parent.index));
-  readFragment(xml, tree, { dtd, scope: parent.scope });
-  const builder = new ModelBuilder(cascade, prologOf(parent.root.node).lineEnd);
-  return { ...builder.content(tree.root, parent.style, edgesBreakLines), markers: builder.markers };
+  const sink = new SourceTreeBuilder(xml, parent.kind, parent.tag);
+  readFragment(xml, sink, { dtd, scope: parent.scope });
+  const root = new SourceNode(sink.finish(), ROOT, parent.parent, parent.index);
+  const whitespace = atOnce(measureWhitespace(root, cascade, parent.style, edgesBreakLines));
+  return buildContent(root.tree, whitespace, prologOf(parent.root.node).lineEnd);
 }
 
 /** The start of a file is evidence enough; the choice only decides how new lines are written. */

@@ -1,49 +1,208 @@
 import type { Subject } from "../style/index.ts";
-import { isBlank, type StartTag, type XmlSink } from "../xml/index.ts";
-import { carriesEmptyTag, EMPTY_TAG_PAIR, type Marker, markerFor } from "./markers.ts";
-import { CDATA_TAG, COMMENT_TAG, DOCUMENT_TAG, type NodeKind, pseudoTag } from "./schema.ts";
+import { isBlank, type StartTag } from "../xml/index.ts";
+import type { Marker } from "./markers.ts";
+import type { NodeKind } from "./schema.ts";
 
 /** A character reference, or one of the five predefined entities. */
-export class SpelledCharacter {
-  constructor(
-    readonly value: string,
-    readonly raw: string,
-  ) {}
+export interface SpelledCharacter {
+  readonly value: string;
+  readonly raw: string;
 }
 
-/** Review markup. It stands among the items, but is no node: selectors do not see it. */
-export class SourceMarker {
-  constructor(
-    readonly marker: Marker,
-    readonly parts: readonly [target: string, gap: string, data: string],
-  ) {}
-}
+/** A marker is review markup. It stands among the entries, but is no node: selectors do not see it. */
+export type EntryKind = NodeKind | "text" | "character" | "marker";
 
-export type SourceItem = SourceNode | SourceMarker | SpelledCharacter | string;
+const KINDS: readonly EntryKind[] = [
+  "text",
+  "element",
+  "character",
+  "reference",
+  "comment",
+  "instruction",
+  "cdata",
+  "marker",
+  "document",
+];
 
-const NO_ITEMS: SourceItem[] = [];
+const codeOf = (kind: EntryKind): number =>
+  kind === "text" ? 0 : kind === "element" ? 1 : KINDS.indexOf(kind);
+
+export const isNodeKind = (kind: EntryKind): kind is NodeKind =>
+  kind !== "text" && kind !== "character" && kind !== "marker";
+
+export const holdsMarkup = (kind: EntryKind): boolean =>
+  kind === "element" || kind === "reference" || kind === "document";
+
+export const ROOT = 0;
+
+/** The fields of an entry's row. */
+const KIND = 0;
+const PARENT = 1;
+const END = 2;
+/** An index into `values`. */
+const VALUE = 3;
+/** The part of its value that a text is. */
+const START = 4;
+const LENGTH = 5;
+const ROW = 6;
+
+const SOURCE = 0;
+
+/** Most books have fewer. Room that is never written to costs nothing. */
+const ENTRIES_PER_CHARACTER = 1 / 12;
 
 /**
- * A node as read, with all its whitespace. The tree is needed whole before the model can be built,
- * because selectors decide which whitespace is layout, and they may look ahead.
+ * A text as read, with all its whitespace. It is needed whole before the model can be built, because
+ * selectors decide which whitespace is layout, and they may look ahead.
+ *
+ * Its entries are numbered in the order of the source, and held as rows of numbers. With an object
+ * for each, collecting garbage takes as long as reading.
  */
-export class SourceNode implements Subject {
-  items: SourceItem[] = NO_ITEMS;
-  previousSibling: SourceNode | undefined;
-  nextSibling: SourceNode | undefined;
-  firstChild: SourceNode | undefined;
-  lastChild: SourceNode | undefined;
-  /** An element's end tag, an instruction's gap, or a reference's problem. */
-  detail = "";
-  /** How many nodes other than text it holds, at any depth. */
-  descendants = 0;
+export class SourceTree {
+  count = 0;
+  /** An element's end tag if it has a spelling of its own, an instruction's gap, or a reference's problem. */
+  readonly details = new Map<number, string>();
+  readonly markers = new Map<number, Marker>();
+  /** The entries before this one stand above the DOCTYPE. */
+  belowDoctype = ROOT;
+  private rows: Int32Array;
+  private readonly values: (StartTag | SpelledCharacter | string)[];
 
+  constructor(source: string) {
+    this.values = [source];
+    this.rows = new Int32Array(ROW * Math.ceil(1 + source.length * ENTRIES_PER_CHARACTER));
+  }
+
+  /** Returns the new entry. A node holds nothing until it is closed. */
+  add(kind: Exclude<EntryKind, "text">, parent: number, value: StartTag | SpelledCharacter): number {
+    return this.addRow(kind, parent, this.values.push(value) - 1, 0, 0);
+  }
+
+  /** `offset` is where the source has this text, if it has. */
+  addText(parent: number, text: string, offset?: number): void {
+    const value = offset === undefined ? this.values.push(text) - 1 : SOURCE;
+    this.addRow("text", parent, value, offset ?? 0, text.length);
+  }
+
+  /** Takes back the last entry, if it is text in `parent`, and returns that text. */
+  takeText(parent: number): string {
+    return this.isTextIn(parent, this.count - 1) ? this.textOf(--this.count) : "";
+  }
+
+  /** Makes a node hold all the entries that were added after it. */
+  close(entry: number): void {
+    this.rows[entry * ROW + END] = this.count;
+  }
+
+  setKind(entry: number, kind: EntryKind): void {
+    this.rows[entry * ROW + KIND] = codeOf(kind);
+  }
+
+  setTag(entry: number, tag: StartTag): void {
+    this.values[this.rows[entry * ROW + VALUE]!] = tag;
+  }
+
+  kindOf(entry: number): EntryKind {
+    return KINDS[this.rows[entry * ROW + KIND]!]!;
+  }
+
+  parentOf(entry: number): number {
+    return this.rows[entry * ROW + PARENT]!;
+  }
+
+  /** The entry after its last descendant: its next sibling, if it has one. */
+  endOf(entry: number): number {
+    return this.rows[entry * ROW + END]!;
+  }
+
+  tagOf(entry: number): StartTag {
+    return this.values[this.rows[entry * ROW + VALUE]!] as StartTag;
+  }
+
+  characterOf(entry: number): SpelledCharacter {
+    return this.values[this.rows[entry * ROW + VALUE]!] as SpelledCharacter;
+  }
+
+  textOf(entry: number): string {
+    const start = this.startOf(entry);
+    return this.stringOf(entry).slice(start, start + this.lengthOf(entry));
+  }
+
+  /** The string that a text is a part of. Reading it there spares making the part. */
+  stringOf(entry: number): string {
+    return this.values[this.rows[entry * ROW + VALUE]!] as string;
+  }
+
+  startOf(entry: number): number {
+    return this.rows[entry * ROW + START]!;
+  }
+
+  lengthOf(entry: number): number {
+    return this.rows[entry * ROW + LENGTH]!;
+  }
+
+  /** Whether an entry is text directly in `parent`. */
+  isTextIn(parent: number, entry: number): boolean {
+    return entry < this.count && this.kindOf(entry) === "text" && this.parentOf(entry) === parent;
+  }
+
+  /** The child of `parent` that ends where `entry` starts. Where there is none, `parent` itself. */
+  childBefore(parent: number, entry: number): number {
+    let child = entry - 1;
+    while (child !== parent && this.parentOf(child) !== parent) child = this.parentOf(child);
+    return child;
+  }
+
+  childrenOf(parent: number): number[] {
+    const children: number[] = [];
+    for (let child = parent + 1; child < this.endOf(parent); child = this.endOf(child)) children.push(child);
+    return children;
+  }
+
+  hasText(parent: number): boolean {
+    const isText = (child: number): boolean =>
+      this.kindOf(child) === "text"
+        ? !holdsMarkup(this.kindOf(parent)) || !isBlank(this.textOf(child))
+        : this.kindOf(child) === "character";
+    return this.childrenOf(parent).some(isText);
+  }
+
+  private addRow(kind: EntryKind, parent: number, value: number, start: number, length: number): number {
+    const at = this.count * ROW;
+    if (at === this.rows.length) {
+      const full = this.rows;
+      this.rows = new Int32Array(2 * at);
+      this.rows.set(full);
+    }
+    const { rows } = this;
+    rows[at + KIND] = codeOf(kind);
+    rows[at + PARENT] = parent;
+    rows[at + END] = this.count + 1;
+    rows[at + VALUE] = value;
+    rows[at + START] = start;
+    rows[at + LENGTH] = length;
+    return this.count++;
+  }
+}
+
+const UNCHANGING: readonly unknown[] = [];
+
+/** A node of the source tree, as selectors see it. */
+export class SourceNode implements Subject {
   constructor(
-    readonly kind: NodeKind,
-    public tag: StartTag,
+    readonly tree: SourceTree,
+    readonly entry: number,
     readonly parent: Subject | undefined,
-    readonly index = 0,
+    readonly index = entry,
   ) {}
+
+  get kind(): NodeKind {
+    return this.tree.kindOf(this.entry) as NodeKind;
+  }
+
+  get tag(): StartTag {
+    return this.tree.tagOf(this.entry);
+  }
 
   get identity(): object {
     return this;
@@ -53,147 +212,48 @@ export class SourceNode implements Subject {
     return this;
   }
 
-  get contents(): readonly SourceItem[] {
-    return this.items;
+  get contents(): readonly unknown[] {
+    return UNCHANGING;
   }
 
   get hasText(): boolean {
-    const holdsMarkup = this.kind === "element" || this.kind === "reference" || this.kind === "document";
-    return this.items.some((item) =>
-      typeof item === "string"
-        ? holdsMarkup
-          ? !isBlank(item)
-          : item !== ""
-        : item instanceof SpelledCharacter,
-    );
+    return this.tree.hasText(this.entry);
   }
 
-  /** Most nodes hold one item, and a first `push` would make room for seventeen. */
-  add(item: SourceItem): void {
-    if (this.items.length === 0) this.items = [item];
-    else this.items.push(item);
+  get firstChild(): SourceNode | undefined {
+    return this.childFrom(this.entry + 1);
   }
 
-  append(kind: NodeKind, tag: StartTag): SourceNode {
-    const child = new SourceNode(kind, tag, this, (this.lastChild?.index ?? -1) + 1);
-    child.previousSibling = this.lastChild;
-    if (this.lastChild) this.lastChild.nextSibling = child;
-    else this.firstChild = child;
-    this.lastChild = child;
-    this.descendants++;
-    this.add(child);
-    return child;
-  }
-}
-
-/** How `]]>` is written inside CDATA: the section closes after `]]` and reopens before `>`. */
-export const CDATA_BREAK = "]]><![CDATA[";
-
-export class SourceTreeBuilder implements XmlSink {
-  xmlDeclaration = "";
-  doctypeSource = "";
-  /** The comments and instructions that stand above the DOCTYPE. */
-  aboveDoctype: ReadonlySet<SourceItem> = new Set();
-  private entityDepth = 0;
-  private current: SourceNode;
-
-  constructor(readonly root = new SourceNode("document", DOCUMENT_TAG, undefined)) {
-    this.current = root;
+  get lastChild(): SourceNode | undefined {
+    return this.childBefore(this.tree.endOf(this.entry));
   }
 
-  declaration(raw: string): void {
-    this.xmlDeclaration = raw;
+  get nextSibling(): SourceNode | undefined {
+    return this.holder?.childFrom(this.tree.endOf(this.entry));
   }
 
-  doctype(raw: string): void {
-    const { items } = this.root;
-    const lead = typeof items.at(-1) === "string" ? (items.pop() as string) : "";
-    this.doctypeSource = lead + raw;
-    items.forEach((item, index) => {
-      if (!(item instanceof SourceMarker)) return;
-      this.plainInstruction(...item.parts);
-      items[index] = items.pop()!;
-    });
-    this.aboveDoctype = new Set(items);
+  get previousSibling(): SourceNode | undefined {
+    return this.holder?.childBefore(this.entry);
   }
 
-  startElement(tag: StartTag): void {
-    this.current = this.current.append("element", tag);
+  /** The root of a fragment has a parent outside the tree. */
+  private get holder(): SourceNode | undefined {
+    return this.entry === ROOT ? undefined : (this.parent as SourceNode);
   }
 
-  endElement(raw: string): void {
-    // Only an end tag with whitespace before its `>` has a spelling of its own.
-    if (raw.length > this.current.tag.name.length + 3) this.current.detail = raw;
-    this.close();
-  }
-
-  text(raw: string): void {
-    const { current } = this;
-    const last = current.items.length - 1;
-    if (last >= 0 && typeof current.items[last] === "string") current.items[last] += raw;
-    else if (raw) current.add(raw);
-  }
-
-  character(value: string, raw: string): void {
-    this.current.add(new SpelledCharacter(value, raw));
-  }
-
-  startEntity(name: string, problem: string | undefined): void {
-    this.current = this.current.append("reference", pseudoTag(name));
-    this.current.detail = problem ?? "";
-    this.entityDepth++;
-  }
-
-  endEntity(): void {
-    this.entityDepth--;
-    this.close();
-  }
-
-  comment(raw: string): void {
-    this.rawText("comment", COMMENT_TAG, raw);
-  }
-
-  instruction(target: string, gap: string, raw: string): void {
-    const marker = this.entityDepth === 0 ? markerFor(target, `<?${target}${gap}${raw}?>`) : undefined;
-    if (marker) this.current.add(new SourceMarker(this.closingEmptyTag(marker), [target, gap, raw]));
-    else this.plainInstruction(target, gap, raw);
-  }
-
-  cdata(raw: string): void {
-    const previous = this.current.items.at(-1);
-    const tail = previous instanceof SourceNode && previous.kind === "cdata" ? previous.items : [];
-    const last = tail.at(-1);
-    if (raw.startsWith(">") && typeof last === "string" && last.endsWith("]]")) {
-      tail.push(new SpelledCharacter(">", `${CDATA_BREAK}>`), raw.slice(1));
-    } else {
-      this.rawText("cdata", CDATA_TAG, raw);
+  private childFrom(start: number): SourceNode | undefined {
+    const { tree } = this;
+    for (let child = start; child < tree.endOf(this.entry); child = tree.endOf(child)) {
+      if (isNodeKind(tree.kindOf(child))) return new SourceNode(this.tree, child, this);
     }
+    return undefined;
   }
 
-  private plainInstruction(target: string, gap: string, raw: string): void {
-    this.rawText("instruction", pseudoTag(target), raw).detail = gap;
-  }
-
-  /** Moves the ending of an empty tag from a marker back to the tag, where the writer would move it out again. */
-  private closingEmptyTag(marker: Marker): Marker {
-    const { current } = this;
-    const ending = carriesEmptyTag(marker) ? EMPTY_TAG_PAIR.exec(marker.raw)?.[1] : undefined;
-    const isFirst = (): boolean =>
-      current.items.every((item) => item instanceof SourceMarker && !carriesEmptyTag(item.marker));
-    if (!ending || current === this.root || !/\S>$/.test(current.tag.raw) || !isFirst()) return marker;
-    current.tag = { ...current.tag, raw: `${current.tag.raw.slice(0, -1)}${ending}>` };
-    return { ...marker, raw: marker.raw.replace(EMPTY_TAG_PAIR, "") };
-  }
-
-  private rawText(kind: NodeKind, tag: StartTag, raw: string): SourceNode {
-    const node = this.current.append(kind, tag);
-    node.add(raw);
-    return node;
-  }
-
-  private close(): void {
-    const { descendants, parent } = this.current;
-    this.current = parent as SourceNode;
-    this.current.descendants += descendants;
+  private childBefore(end: number): SourceNode | undefined {
+    const { tree, entry } = this;
+    for (let child = tree.childBefore(entry, end); child !== entry; child = tree.childBefore(entry, child)) {
+      if (isNodeKind(tree.kindOf(child))) return new SourceNode(tree, child, this);
+    }
+    return undefined;
   }
 }

@@ -3,7 +3,7 @@ import type { Fragment, Node } from "prosemirror-model";
 import type { Codec } from "../xml/index.ts";
 import { carriesEmptyTag, Markers, markersOf, withEmptyTag } from "./markers.ts";
 import { isElement, kindOf, layoutOf, type NodeKind, prologOf, spellingOf, tagOf } from "./schema.ts";
-import { CDATA_BREAK } from "./source-tree.ts";
+import { CDATA_BREAK } from "./source-tree-builder.ts";
 import { isSelfClosing, opened, referToUnencodable } from "./start-tag.ts";
 
 export interface WriteOptions {
