@@ -125,16 +125,17 @@ function tab(id: string, label: string, shortcut: string, direction: Direction):
     run(doc) {
       const goOn = (): number | undefined => nextField(doc.editor.root, doc.editor.head, direction);
       const isPassingThrough = doc.lastAction === id;
-      return doc.edit((edit) => {
+      const work = doc.editInSteps((edit) => {
         if (direction > 0 && keepsLineBreaks(edit.caret) && !isPassingThrough) return typeText(edit, "\t");
         const item = itemAtCaret(edit);
         const indent = direction > 0 ? nestItem : liftItem;
-        edit.firstOf([
+        return edit.firstOfInSteps([
           () => (item && !isPassingThrough ? indent(edit, item) : refuse("This is not a list item.")),
           () => goToNextCell(edit, direction),
           () => edit.select(goOn() ?? edit.head),
         ]);
       });
+      return doc.paced(label, work);
     },
   };
 }

@@ -1,5 +1,5 @@
 import { splitsCharacter, toOffset, toPos, writeDocument } from "../model/index.ts";
-import type { Problem } from "../xml/index.ts";
+import { atOnce, type Problem, type Progressing, type Work } from "../xml/index.ts";
 import { type Action, type Ask, COMMON_ACTIONS, firstCaretPosition } from "./actions.ts";
 import { FORMULA_ACTIONS, IMAGE_ACTIONS } from "./authoring/index.ts";
 import { AuthorDocumentController } from "./controller/controller.ts";
@@ -15,7 +15,7 @@ import {
   type ReferenceOptions,
   runReferenceAction,
 } from "./references/index.ts";
-import { type Outcome, outcomeOf } from "./refusal.ts";
+import { type Outcome, outcomeInSteps } from "./refusal.ts";
 import { REVIEW_ACTIONS } from "./review/actions.ts";
 import { Review } from "./review/review.ts";
 import { FORMAT_ACTION } from "./source/format.ts";
@@ -32,6 +32,9 @@ export interface Selection {
   readonly anchor: number;
   readonly head: number;
 }
+
+/** Runs work that may be long. If it is, the writer can watch it, and cancel it. */
+export type Pace = (label: string, work: Progressing<Outcome>) => Outcome | Promise<Outcome>;
 
 export interface DocumentOptions {
   readonly author: string;
@@ -63,6 +66,8 @@ export class TagwrightDocument {
   schemaAwareHandler: AuthorSchemaAwareEditingHandler | undefined;
   /** Puts an action's questions to the writer. Without it they take their defaults. */
   ask: Ask | undefined;
+  /** @internal Without it, every action is done at once. */
+  pace: Pace | undefined;
   /** @internal */
   readonly closeListeners: (() => void)[] = [];
   author: string;
@@ -237,14 +242,30 @@ export class TagwrightDocument {
   }
 
   /** @internal Makes a writer's edit: one undo step, or a refusal. */
-  edit(build: (edit: Edit) => void, group?: ChangeOptions["group"]): Outcome {
-    return outcomeOf(() => this.editor.change((edit) => build(edit), { group, isGuided: true }));
+  edit(build: (edit: Edit) => Work<void>, group?: ChangeOptions["group"]): Outcome {
+    return atOnce(this.editInSteps(build, group));
   }
 
-  /** @internal For a caller that cannot wait: an action that has questions goes on by itself. */
+  /** @internal */
+  editInSteps(build: (edit: Edit) => Work<void>, group?: ChangeOptions["group"]): Progressing<Outcome> {
+    return outcomeInSteps(() => this.editor.changeInSteps(build, { group, isGuided: true }));
+  }
+
+  /** @internal Gives a promise only for work that turns out to be long. */
+  paced(label: string, work: Progressing<Outcome>): Outcome | Promise<Outcome> {
+    return this.pace && !this.editor.isInCompound ? this.pace(label, work) : atOnce(work);
+  }
+
+  /** @internal For a caller that cannot wait: long work is done at once, and an action that has questions goes on by itself. */
   perform(action: Action, args?: Readonly<Record<string, unknown>>): Outcome {
-    const outcome = this.start(action, args);
-    return outcome instanceof Promise ? undefined : outcome;
+    const { pace } = this;
+    this.pace = undefined;
+    try {
+      const outcome = this.start(action, args);
+      return outcome instanceof Promise ? undefined : outcome;
+    } finally {
+      this.pace = pace;
+    }
   }
 
   /** @internal */

@@ -1,3 +1,4 @@
+import type { Work } from "../xml/index.ts";
 import type { Action } from "./actions.ts";
 import type { Edit } from "./edit.ts";
 
@@ -7,10 +8,17 @@ export type ActionArguments = Readonly<Record<string, unknown>>;
 export type ActionInfo = Omit<Action, "run" | "refusal">;
 
 /** An action that is one edit, and so can be tried out before it is offered. */
-export function editAction(info: ActionInfo, build: (edit: Edit, args: ActionArguments) => void): Action {
+export function editAction(
+  info: ActionInfo,
+  build: (edit: Edit, args: ActionArguments) => Work<void>,
+): Action {
   return {
     ...info,
-    run: (doc, args = {}) => doc.edit((edit) => build(edit, args)),
+    run: (doc, args = {}) =>
+      doc.paced(
+        info.label,
+        doc.editInSteps((edit) => build(edit, args)),
+      ),
     refusal: (doc, args = {}) => doc.editor.refusalOf((edit) => build(edit, args)),
   };
 }

@@ -1,6 +1,7 @@
 import { Fragment, type Node, Slice } from "prosemirror-model";
 import { AttrStep, DocAttrStep, ReplaceAroundStep, ReplaceStep } from "prosemirror-transform";
 import {
+  type BuiltContent,
   createNode,
   Cursor,
   declareNamespaces,
@@ -13,7 +14,6 @@ import {
   NO_LAYOUT,
   type Place,
   prologOf,
-  type BuiltContent,
   readContent,
   readNodes,
   schema,
@@ -312,7 +312,7 @@ export class Edit extends Trial {
   }
 
   private setLayout(pos: number, change: Partial<Layout>): void {
-    const layout = layoutOf(this.root.node.nodeAt(pos)!);
+    const layout = layoutOf(this.nodeAt(pos).node);
     const isChange = Object.entries(change).some(([key, value]) => layout[key as keyof Layout] !== value);
     if (isChange) this.step(new AttrStep(pos, "layout", { ...layout, ...change }));
   }

@@ -4,10 +4,11 @@ import { EditorState, TextSelection, type Transaction } from "prosemirror-state"
 import type { Step } from "prosemirror-transform";
 import { Cursor, Markers, markersOf, NodeRegistry, withPseudoClasses } from "../model/index.ts";
 import { Operation, Recorder, type Stamp } from "../review/index.ts";
+import { atOnce, type Progressing, stepsOf, type Work } from "../xml/index.ts";
 import { EchoStep } from "./echo-step.ts";
 import { Edit } from "./edit.ts";
 import type { Guide } from "./guide.ts";
-import { type Outcome, outcomeOf, refuse } from "./refusal.ts";
+import { CHANGED_MEANWHILE, type Outcome, outcomeOf, refuse } from "./refusal.ts";
 import type { EditContext } from "./rules.ts";
 import { GrammarGuide } from "./schema/grammar-guide.ts";
 import { GrammarProposals } from "./schema/grammar-proposals.ts";
@@ -103,6 +104,10 @@ export class Editor {
     return redoDepth(this.state) > 0;
   }
 
+  get isInCompound(): boolean {
+    return this.compounds.length > 0;
+  }
+
   subscribe(listener: TransactionListener): () => void {
     this.listeners.add(listener);
     return () => this.listeners.delete(listener);
@@ -120,29 +125,51 @@ export class Editor {
   }
 
   /** The reason why a writer's edit would be refused; undefined if it would be made. */
-  refusalOf(build: (edit: Edit) => void): Outcome {
+  refusalOf(build: (edit: Edit) => Work<void>): Outcome {
     const edit = this.draft();
     return outcomeOf(() => edit.firstOf([() => build(edit)]));
   }
 
   /** Makes the change whole, or throws and leaves everything as it was. */
-  change<Result>(build: (edit: Edit) => Result, options: ChangeOptions = {}): Result {
+  change<Result>(build: (edit: Edit) => Work<Result>, options: ChangeOptions = {}): Result {
+    return atOnce(this.changeInSteps(build, options));
+  }
+
+  /** The document stays as it was until the last step, so work that is given up leaves no trace. */
+  *changeInSteps<Result>(
+    build: (edit: Edit) => Work<Result>,
+    options: ChangeOptions = {},
+  ): Progressing<Result> {
     if (this.readOnlyReason) refuse(this.readOnlyReason);
     const { group, isGuided = false, isUntracked = false, ignoresLocks = isUntracked || !isGuided } = options;
     let result!: Result;
-    const make = (wordings?: Wordings): Edit => {
+    const begin = (wordings?: Wordings): Edit => {
       const operation = this.compounds[0]?.operation ?? new Operation(markersOf(this.doc), undefined);
       operation.stamp = isUntracked ? undefined : this.stamp();
       const edit = this.newEdit(markersOf(this.doc), operation, isGuided);
       edit.heedsLocks = !ignoresLocks;
       wordings?.forEach((wanted, text) => edit.wordings.set(text, wanted));
-      edit.firstOf([() => void (result = build(edit))]);
-      edit.flushMarkers(this.compounds.length === 0);
       return edit;
     };
-    const edit = make();
+    const endsOperation = this.compounds.length === 0;
+    function* make(edit: Edit): Progressing<Edit> {
+      function* way(): Progressing<void> {
+        result = yield* stepsOf(build(edit));
+      }
+      yield* edit.firstOfInSteps([way]);
+      edit.flushMarkers(endsOperation);
+      return edit;
+    }
+    const edit = yield* make(begin());
+    if (edit.base !== this.doc && edit.steps.length > 0) refuse(CHANGED_MEANWHILE);
+    if (this.readOnlyReason) refuse(this.readOnlyReason);
     if (isUntracked) this.commit(edit, group);
-    else this.gate(edit, (passed) => this.commit(passed, group), make);
+    else
+      this.gate(
+        edit,
+        (passed) => this.commit(passed, group),
+        (wordings) => atOnce(make(begin(wordings))),
+      );
     return result;
   }
 
@@ -224,12 +251,12 @@ export class Editor {
       return;
     }
     const transaction = this.state.tr;
-    edit.steps.forEach((step, index) => (transaction as Recording).addStep(step, edit.results[index]!));
+    for (const [step, result] of edit.outcome) (transaction as Recording).addStep(step, result);
     transaction.setSelection(TextSelection.create(transaction.doc, edit.anchor, edit.head));
 
-    const isInCompound = this.compounds.some(({ transactions }) => transactions.length > 0);
+    const followsInCompound = this.compounds.some(({ transactions }) => transactions.length > 0);
     const continues =
-      isInCompound || (this.compounds.length === 0 && group !== undefined && group === this.last?.group);
+      followsInCompound || (this.compounds.length === 0 && group !== undefined && group === this.last?.group);
     if (continues && this.last) transaction.setMeta("appendedTransaction", this.last.transaction);
     else closeHistory(transaction);
     this.last = { transaction, group };

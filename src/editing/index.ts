@@ -55,7 +55,7 @@ export {
 export { type ActionArguments, editAction } from "./edit-action.ts";
 export { MATHML, pictureKind } from "./pictures.ts";
 export type { PasteVocabulary, StoreImages, TextStyle } from "./paste/index.ts";
-export { InvalidEditException, type Outcome, outcomeOf, refuse } from "./refusal.ts";
+export { InvalidEditException, CHANGED_MEANWHILE, type Outcome, outcomeOf, refuse } from "./refusal.ts";
 export {
   type Arguments,
   CARET,
@@ -117,6 +117,7 @@ export {
   type Query,
   rangeOfNode,
   type Replaced,
+  replaceInSteps,
   replaceMatches,
   type Run,
   search,

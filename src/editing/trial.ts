@@ -11,6 +11,8 @@ import {
   placeAt,
 } from "../model/index.ts";
 import { Recorder } from "../review/index.ts";
+import { atOnce, forEachInSteps, type Progressing, stepsOf, type Work } from "../xml/index.ts";
+import { BundleStep } from "./bundle-step.ts";
 import { EchoStep } from "./echo-step.ts";
 import type { Guide } from "./guide.ts";
 import { InvalidEditException } from "./refusal.ts";
@@ -25,27 +27,38 @@ export interface Range {
 }
 
 /** One way of doing what the writer meant. It throws an `InvalidEditException` if it cannot. */
-export type Way = () => void;
+export type Way = () => Work<void>;
+
+/** More are committed as a bundle. */
+const MOST_LOOSE_STEPS = 100;
 
 /** Steps on a copy of the state, which can be taken back until they are committed. All numbers are positions. */
 export class Trial {
   readonly steps: Step[] = [];
-  /** The document after each step. */
-  readonly results: Node[] = [];
   root: Cursor;
   /** Whether it keeps out of the content that the stylesheet marks as not editable. */
   heedsLocks = false;
   protected readonly copies: { original: Fragment; copy: Fragment; locate: () => number }[] = [];
+  /** The document after each step, for as long as they are loose. */
+  private readonly results: Node[] = [];
 
   constructor(
-    doc: Node,
+    readonly base: Node,
     readonly context: EditContext,
     public anchor: number,
     public head: number,
     readonly recorder: Recorder,
     readonly guide?: Guide,
   ) {
-    this.root = Cursor.root(doc, context);
+    this.root = Cursor.root(base, context);
+  }
+
+  /** The steps to commit, each with the document after it. */
+  get outcome(): [Step, Node][] {
+    const { steps, base, root } = this;
+    if (steps.length <= MOST_LOOSE_STEPS) return steps.map((step, index) => [step, this.results[index]!]);
+    const echoes = steps.filter((step) => step instanceof EchoStep);
+    return [BundleStep.of(steps, base, root.node), ...echoes].map((step) => [step, root.node]);
   }
 
   get selection(): Range {
@@ -78,19 +91,24 @@ export class Trial {
 
   /** Takes the first way that works and that the guide accepts, or else refuses as the first did. */
   firstOf(ways: Iterable<Way>): void {
+    atOnce(this.firstOfInSteps(ways));
+  }
+
+  *firstOfInSteps(ways: Iterable<Way>): Progressing<void> {
     let refusal: InvalidEditException | undefined;
     for (const way of ways) {
       const { root, anchor, head } = this;
       const stepCount = this.steps.length;
       const [copyCount, forget] = [this.copies.length, this.recorder.checkpoint()];
       try {
-        way();
+        yield* stepsOf(way());
         if (this.root !== root) this.guide?.check(root, this.root);
         return;
       } catch (error) {
         if (!(error instanceof InvalidEditException)) throw error;
         refusal ??= error;
-        this.steps.length = this.results.length = stepCount;
+        this.steps.splice(stepCount);
+        this.results.splice(stepCount);
         this.root = root;
         this.copies.length = copyCount;
         forget();
@@ -102,10 +120,14 @@ export class Trial {
 
   /** Makes changes that need no record, and takes `markers` as the review markup that goes with them. */
   overwrite(differences: readonly Difference[], markers: Markers): void {
-    for (const each of differences) {
+    atOnce(this.overwriteInSteps(differences, markers));
+  }
+
+  *overwriteInSteps(differences: readonly Difference[], markers: Markers): Progressing<void> {
+    yield* forEachInSteps(differences, (each) => {
       if ("content" in each) this.step(new ReplaceStep(each.from, each.to, new Slice(each.content, 0, 0)));
       else this.step(new AttrStep(each.pos, each.attr, each.value));
-    }
+    });
     this.recorder.markers = markers;
   }
 
@@ -140,8 +162,7 @@ export class Trial {
     const map = step.getMap();
     if (this.recorder.isTracking) map.forEach((from) => checkBelowDoctype(this.root.node, from));
     if (this.heedsLocks) map.forEach((from) => checkUnlocked(this.at(from).parent));
-    this.steps.push(step);
-    this.results.push(doc);
+    if (this.steps.push(step) <= MOST_LOOSE_STEPS) this.results.push(doc);
     this.root = Cursor.root(doc, this.context);
     this.select(map.map(this.anchor), map.map(this.head));
   }

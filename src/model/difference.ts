@@ -1,7 +1,7 @@
 /** Finds small changes that turn one content into another, so that what is the same keeps its identity. */
 import { diffArrays } from "diff";
 import { Fragment, type Node } from "prosemirror-model";
-import type { StartTag } from "../xml/index.ts";
+import { atOnce, type Progressing, type StartTag } from "../xml/index.ts";
 import { kindOf, type Layout, layoutOf, spellingOf, tagOf } from "./schema.ts";
 import { writeContent } from "./writer.ts";
 
@@ -23,13 +23,23 @@ const KEYS: readonly ((node: Node) => string)[] = [
 const textKey = (text: Node): string => `"${text.text}\0${spellingOf(text) ?? ""}`;
 
 /** `old` starts at the position `start`. The result goes from the end backwards, so it can be applied in turn. */
-export function differencesBetween(old: Fragment, current: Fragment, start: number): Difference[] {
+export const differencesBetween = (old: Fragment, current: Fragment, start: number): Difference[] =>
+  atOnce(differencesInSteps(old, current, start));
+
+export function* differencesInSteps(
+  old: Fragment,
+  current: Fragment,
+  start: number,
+): Progressing<Difference[]> {
   const found: Difference[] = [];
-  compareContent(old, current, start, found);
+  for (const pos of compareContent(old, current, start, found)) yield (pos - start) / (old.size || 1);
   return found.reverse();
 }
 
-function compareContent(old: Fragment, current: Fragment, start: number, found: Difference[]): void {
+/** Yields the position that it has reached. */
+type Comparing = Generator<number, void>;
+
+function* compareContent(old: Fragment, current: Fragment, start: number, found: Difference[]): Comparing {
   const [olds, news] = [old.content, current.content];
   const most = Math.min(olds.length, news.length);
   let [head, tail] = [0, 0];
@@ -38,42 +48,51 @@ function compareContent(old: Fragment, current: Fragment, start: number, found: 
   const [oldRest, newRest] = [olds, news].map((nodes) =>
     nodes.slice(head, nodes.length - tail).flatMap(words),
   );
-  align(oldRest!, newRest!, start + sizeOf(olds.slice(0, head)), 0, found);
+  yield* align(oldRest!, newRest!, start + sizeOf(olds.slice(0, head)), 0, found);
 }
 
-function align(olds: Node[], news: Node[], start: number, level: number, found: Difference[]): void {
+function* align(olds: Node[], news: Node[], start: number, level: number, found: Difference[]): Comparing {
   if (olds.length + news.length === 0) return;
   const key = KEYS[level];
   if (!key || olds.length === 0 || news.length === 0)
     return void found.push({ from: start, to: start + sizeOf(olds), content: Fragment.fromArray(news) });
+  function* keysOf(nodes: Node[]): Generator<number, string[]> {
+    const keys: string[] = [];
+    for (const node of nodes) {
+      keys.push(key!(node));
+      if (!node.isText) yield start;
+    }
+    return keys;
+  }
   const isOneForOne = olds.length === 1 && news.length === 1 && level === 0;
   const runs = isOneForOne
     ? undefined
-    : diffArrays(olds.map(key), news.map(key), { maxEditLength: MAX_EDIT_LENGTH });
+    : diffArrays(yield* keysOf(olds), yield* keysOf(news), { maxEditLength: MAX_EDIT_LENGTH });
   let [oldDone, newDone, oldIndex, newIndex, pos] = [0, 0, 0, 0, start];
-  const alignGap = (oldEnd: number, newEnd: number): void => {
+  function* alignGap(oldEnd: number, newEnd: number): Comparing {
     const gap = olds.slice(oldDone, oldEnd);
-    align(gap, news.slice(newDone, newEnd), pos, level + 1, found);
+    yield* align(gap, news.slice(newDone, newEnd), pos, level + 1, found);
     pos += sizeOf(gap);
-  };
+  }
   for (const { added, removed, count } of runs ?? []) {
     if (!added && !removed) {
-      alignGap(oldIndex, newIndex);
+      yield* alignGap(oldIndex, newIndex);
       for (let step = 0; step < count; pos += olds[oldIndex + step++]!.nodeSize)
-        compareNodes(olds[oldIndex + step]!, news[newIndex + step]!, pos, found);
+        yield* compareNodes(olds[oldIndex + step]!, news[newIndex + step]!, pos, found);
       [oldDone, newDone] = [oldIndex + count, newIndex + count];
     }
     if (!added) oldIndex += count;
     if (!removed) newIndex += count;
   }
-  alignGap(olds.length, news.length);
+  yield* alignGap(olds.length, news.length);
 }
 
-function compareNodes(old: Node, current: Node, pos: number, found: Difference[]): void {
+function* compareNodes(old: Node, current: Node, pos: number, found: Difference[]): Comparing {
   if (old.isText) return;
+  yield pos;
   if (!isSameTag(old, current)) found.push({ pos, attr: "tag", value: tagOf(current) });
   if (!isSameLayout(old, current)) found.push({ pos, attr: "layout", value: layoutOf(current) });
-  compareContent(old.content, current.content, pos + 1, found);
+  yield* compareContent(old.content, current.content, pos + 1, found);
 }
 
 function isSame(one: Node, other: Node): boolean {

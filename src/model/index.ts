@@ -22,7 +22,7 @@ export {
   placeAt,
   rootElement,
 } from "./cursor.ts";
-export { type Difference, differencesBetween } from "./difference.ts";
+export { type Difference, differencesBetween, differencesInSteps } from "./difference.ts";
 export { fitStylesheet } from "./fitted-stylesheet.ts";
 export { AuthorDocumentFragment, balancedContent, standaloneXml, withEntitiesExpanded } from "./fragment.ts";
 export {

@@ -1,6 +1,7 @@
 /** The model read as characters. */
 import type { Fragment, Node } from "prosemirror-model";
 import type { Cursor } from "./cursor.ts";
+import { childAtOffset } from "./runs.ts";
 import { kindOf } from "./schema.ts";
 
 export const MARKER = "\0";
@@ -25,9 +26,12 @@ export function markedText(content: Fragment, from = 0, to = content.size): stri
 }
 
 /** Whether a position lies between the two halves of a surrogate pair. */
-export function splitsCharacter(doc: Node, pos: number): boolean {
-  const $pos = doc.resolve(pos);
-  const code = $pos.textOffset ? $pos.parent.child($pos.index()).text!.charCodeAt($pos.textOffset) : 0;
+export function splitsCharacter(node: Node, pos: number): boolean {
+  const { index, start } = childAtOffset(node.content, pos);
+  const child = node.maybeChild(index);
+  if (!child || start === pos) return false;
+  if (!child.isText) return splitsCharacter(child, pos - start - 1);
+  const code = child.text!.charCodeAt(pos - start);
   return code >= 0xdc00 && code <= 0xdfff;
 }
 

@@ -42,4 +42,13 @@ export { IGNORING_SINK } from "./sink.ts";
 export { sniff, type Sniffed } from "./sniff.ts";
 export { parseStartTag } from "./start-tag.ts";
 export { parseTree, readTree, type TreeElement } from "./tree.ts";
-export { asPart, atOnce, inSlices, nextTask, type Progressing } from "./steps.ts";
+export {
+  asPart,
+  atOnce,
+  forEachInSteps,
+  inSlices,
+  nextTask,
+  type Progressing,
+  stepsOf,
+  type Work,
+} from "./steps.ts";

@@ -3,6 +3,27 @@
 /** Yields the share of the work that is done, from 0 to 1. */
 export type Progressing<Result> = Generator<number, Result>;
 
+/** Work that may be long, or the result of work that was not. */
+export type Work<Result> = Result | Progressing<Result>;
+
+const isProgressing = <Result>(work: Work<Result>): work is Progressing<Result> =>
+  Object.prototype.toString.call(work) === "[object Generator]";
+
+export function* stepsOf<Result>(work: Work<Result>): Progressing<Result> {
+  return isProgressing(work) ? yield* work : work;
+}
+
+/** Does something with each item, as a step of its own. */
+export function* forEachInSteps<Item>(
+  items: readonly Item[],
+  use: (item: Item) => unknown,
+): Progressing<void> {
+  for (let index = 0; index < items.length; index++) {
+    use(items[index]!);
+    yield (index + 1) / items.length;
+  }
+}
+
 export function atOnce<Result>(work: Generator<unknown, Result>): Result {
   let step = work.next();
   while (!step.done) step = work.next();
@@ -26,9 +47,13 @@ export async function inSlices<Progress, Result>(
 }
 
 /** Work as one part of a whole. */
-export function* asPart<Result>(work: Progressing<Result>, from: number, to: number): Progressing<Result> {
+export function* asPart<Result>(
+  work: Generator<number | void, Result>,
+  from: number,
+  to: number,
+): Progressing<Result> {
   let step = work.next();
-  for (; !step.done; step = work.next()) yield from + (to - from) * step.value;
+  for (; !step.done; step = work.next()) yield from + (to - from) * (step.value ?? 0);
   return step.value;
 }
 

@@ -1,4 +1,5 @@
 import { toPos } from "../../model/index.ts";
+import type { Work } from "../../xml/index.ts";
 import type { Action } from "../actions.ts";
 import type { Edit } from "../edit.ts";
 import { type ClipboardContent, paste } from "../handlers/clipboard.ts";
@@ -14,10 +15,19 @@ type Arguments = Readonly<Record<string, unknown>>;
 function editing(
   id: string,
   label: string,
-  build: (edit: Edit, args: Arguments) => void,
+  build: (edit: Edit, args: Arguments) => Work<void>,
   ...shortcuts: string[]
 ): Action {
-  return { id, label, shortcuts, run: (doc, args = {}) => doc.edit((edit) => build(edit, args)) };
+  return {
+    id,
+    label,
+    shortcuts,
+    run: (doc, args = {}) =>
+      doc.paced(
+        label,
+        doc.editInSteps((edit) => build(edit, args)),
+      ),
+  };
 }
 
 function text(args: Arguments, name: string): string {

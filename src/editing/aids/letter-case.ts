@@ -1,4 +1,5 @@
 import { placeAt } from "../../model/index.ts";
+import { forEachInSteps, type Progressing } from "../../xml/index.ts";
 import type { Edit } from "../edit.ts";
 import { lineAround, wordAt } from "../navigation.ts";
 import { refuse } from "../refusal.ts";
@@ -21,29 +22,39 @@ export const CASINGS = {
 
 /** Enough to see the end of the sentence before. */
 const CONTEXT = 12;
+const WORD = /[\p{L}\p{M}]+/gu;
 
 function languageAt({ root }: Edit, pos: number): string | undefined {
   const tag = placeAt(root, pos).parent.closest((node) => node.attribute("xml:lang") !== undefined);
   return /^[a-z]{2,3}\b/i.exec(tag?.attribute("xml:lang") ?? "")?.[0];
 }
 
-/** Changes the selection, or else the word at the caret. Only words that change are written anew. */
-export function changeCase(edit: Edit, casing: Casing): void {
+/** Changes the selection, or else the word at the caret. Only words that change are tracked. */
+export function* changeCase(edit: Edit, casing: Casing): Progressing<void> {
   const range = edit.anchor === edit.head ? wordAt(edit.root, edit.head) : edit.selection;
   if (!range) refuse("Select some text first.");
   const [anchor, head] = [edit.anchor, edit.head].map((pos) => edit.track(pos, pos > range.from ? 1 : -1));
-  const { node: doc } = edit.root;
-  const changes = textRuns(edit, range).flatMap(({ from, text }) => {
-    const lead = doc.textBetween(Math.max(lineAround(edit.root, from).from, from - 2 * CONTEXT), from);
+  const { root } = edit;
+  const rewrite = (pos: number, old: string, changed: string): void => {
+    if (changed === old) return;
+    edit.insertText(pos + old.length, changed);
+    edit.remove(pos, pos + old.length);
+  };
+  yield* forEachInSteps(textRuns(edit, range).reverse(), ({ from, to, text }) => {
+    const lead = root.node.textBetween(Math.max(lineAround(root, from).from, from - 2 * CONTEXT), from);
     const language = languageAt(edit, from);
-    return Array.from(text.matchAll(/[\p{L}\p{M}]+/gu), ({ 0: word, index }) => {
-      const before = index < CONTEXT ? lead + text.slice(0, index) : text.slice(index - CONTEXT, index);
-      return { pos: from + index, word, changed: casing(word, before, language) };
-    }).filter(({ word, changed }) => word !== changed);
+    const recased = (word: string, index: number): string =>
+      casing(
+        word,
+        index < CONTEXT ? lead + text.slice(0, index) : text.slice(index - CONTEXT, index),
+        language,
+      );
+    const { isTracking, markers } = edit.recorder;
+    // With nothing to record or to keep between its words, a run costs no more than a word.
+    if (!isTracking && markers.slotBefore(from) === markers.slotAfter(to))
+      return rewrite(from, text, text.replace(WORD, recased));
+    for (const { 0: word, index } of [...text.matchAll(WORD)].reverse())
+      rewrite(from + index, word, recased(word, index));
   });
-  for (const { pos, word, changed } of changes.reverse()) {
-    edit.insertText(pos + word.length, changed);
-    edit.remove(pos, pos + word.length);
-  }
   edit.select(anchor!(), head!());
 }

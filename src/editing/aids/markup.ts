@@ -1,6 +1,7 @@
 /** Operations that change the markup around the selection, or the text within that markup. */
 import { Fragment } from "prosemirror-model";
 import { COMMENT_TAG, createNode, type Cursor, isElement, schema, writeContent } from "../../model/index.ts";
+import { forEachInSteps, type Progressing } from "../../xml/index.ts";
 import type { Edit, Range } from "../edit.ts";
 import { isolate } from "../elements.ts";
 import { toggleComment } from "../handlers/structure.ts";
@@ -42,19 +43,21 @@ export function joinElements(edit: Edit): void {
 }
 
 /** Takes the tags off the elements in the selection or in the current element, as far as the grammar allows. */
-export function removeMarkup(edit: Edit): void {
+export function* removeMarkup(edit: Edit): Progressing<void> {
   const { root } = edit;
-  const strip = (range: Range): void => {
+  const whole = selectedContent(edit);
+  function* strip(range: Range): Progressing<void> {
     for (const { pos, kind, contentStart, contentEnd } of nodesIn(
       edit.at(range.from).parent,
       range,
     ).reverse()) {
       if (kind !== "element") continue;
-      strip({ from: contentStart, to: contentEnd });
+      yield (whole.to - contentEnd) / (whole.to - whole.from);
+      yield* strip({ from: contentStart, to: contentEnd });
       edit.firstOf([() => unwrapKeepingWordsApart(edit, edit.nodeAt(pos)), () => {}]);
     }
-  };
-  for (const piece of flatRanges(root, selectedContent(edit)).reverse()) strip(piece);
+  }
+  for (const piece of flatRanges(root, whole).reverse()) yield* strip(piece);
   const node = currentNode(edit);
   // With nothing inside to take off, the writer means the inline element that the text is in.
   if (edit.root === root && node.kind === "element" && !node.isBlock) edit.unwrap(node);
@@ -75,11 +78,11 @@ function unwrapKeepingWordsApart(edit: Edit, node: Cursor): void {
 }
 
 /** Empties the selection or the current element of text, and keeps its elements. */
-export function removeText(edit: Edit): void {
+export function* removeText(edit: Edit): Progressing<void> {
   const range = selectedContent(edit);
   const runs = textRuns(edit, range);
   if (runs.length === 0) refuse("There is no text here to remove.");
-  for (const { from, to } of runs.reverse()) edit.remove(from, to);
+  yield* forEachInSteps(runs.reverse(), ({ from, to }) => edit.remove(from, to));
   edit.select(nearestLine(edit.root, range.from, 1));
 }
 

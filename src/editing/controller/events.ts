@@ -3,6 +3,7 @@ import type { Transaction } from "prosemirror-state";
 import { AttrStep, ReplaceAroundStep, ReplaceStep } from "prosemirror-transform";
 import { type AuthorElement, type AuthorNode, Cursor, placeAt, tagOf, toOffset } from "../../model/index.ts";
 import { attributeValue, type StartTag } from "../../xml/index.ts";
+import { type AppliedStep, appliedSteps } from "../bundle-step.ts";
 import type { Editor } from "../editor.ts";
 
 export class ContentEvent {
@@ -46,35 +47,36 @@ export interface AuthorListener {
   documentChanged?(): void;
 }
 
-export function notify(listener: AuthorListener, { steps, docs, doc }: Transaction, editor: Editor): void {
-  steps.forEach((step, index) => {
-    const [before, after] = [docs[index]!, docs[index + 1] ?? doc];
-    const root = Cursor.root(after, editor.context);
-    if (step instanceof AttrStep) {
-      if (step.attr !== "tag") return;
-      const element = editor.nodes.nodeFor(placeAt(root, step.pos).after!) as AuthorElement;
-      return notifyRetag(listener, element, tagOf(before.nodeAt(step.pos)!), step.value);
-    }
-    let outermost: Cursor | undefined;
-    step.getMap().forEach((oldFrom, oldTo, from, to) => {
-      const { parent } = placeAt(root, from);
-      outermost ??= parent;
-      const event = (text: string, length: number): ContentEvent =>
-        new ContentEvent(toOffset(from), length, text, editor.nodes.nodeFor(parent));
-      if (oldTo > oldFrom)
-        listener.contentDeleted?.(event(before.textBetween(oldFrom, oldTo), oldTo - oldFrom));
-      if (to > from) listener.contentInserted?.(event(after.textBetween(from, to), to - from));
-    });
-    const isSplitOrJoin =
-      step instanceof ReplaceStep &&
-      (step.slice.openStart > 0 || !before.resolve(step.from).sameParent(before.resolve(step.to)));
-    if (outermost && (isSplitOrJoin || step instanceof ReplaceAroundStep)) {
-      listener.authorNodeStructureChanged?.(
-        editor.nodes.nodeFor((isSplitOrJoin && outermost.parent) || outermost),
-      );
-    }
-  });
+export function notify(listener: AuthorListener, transaction: Transaction, editor: Editor): void {
+  for (const applied of appliedSteps(transaction)) notifyOfStep(listener, applied, editor);
   listener.documentChanged?.();
+}
+
+function notifyOfStep(listener: AuthorListener, { step, before, after }: AppliedStep, editor: Editor): void {
+  const root = Cursor.root(after, editor.context);
+  if (step instanceof AttrStep) {
+    if (step.attr !== "tag") return;
+    const element = editor.nodes.nodeFor(placeAt(root, step.pos).after!) as AuthorElement;
+    return notifyRetag(listener, element, tagOf(before.nodeAt(step.pos)!), step.value);
+  }
+  let outermost: Cursor | undefined;
+  step.getMap().forEach((oldFrom, oldTo, from, to) => {
+    const { parent } = placeAt(root, from);
+    outermost ??= parent;
+    const event = (text: string, length: number): ContentEvent =>
+      new ContentEvent(toOffset(from), length, text, editor.nodes.nodeFor(parent));
+    if (oldTo > oldFrom)
+      listener.contentDeleted?.(event(before.textBetween(oldFrom, oldTo), oldTo - oldFrom));
+    if (to > from) listener.contentInserted?.(event(after.textBetween(from, to), to - from));
+  });
+  const isSplitOrJoin =
+    step instanceof ReplaceStep &&
+    (step.slice.openStart > 0 || !before.resolve(step.from).sameParent(before.resolve(step.to)));
+  if (outermost && (isSplitOrJoin || step instanceof ReplaceAroundStep)) {
+    listener.authorNodeStructureChanged?.(
+      editor.nodes.nodeFor((isSplitOrJoin && outermost.parent) || outermost),
+    );
+  }
 }
 
 function notifyRetag(

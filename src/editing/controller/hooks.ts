@@ -8,6 +8,7 @@ import {
   placeAt,
   toOffset,
 } from "../../model/index.ts";
+import { type AppliedStep, appliedSteps } from "../bundle-step.ts";
 import type { Edit } from "../edit.ts";
 import type { Editor, Gate } from "../editor.ts";
 import { InvalidEditException, refuse } from "../refusal.ts";
@@ -62,7 +63,7 @@ export class ControllerHooks extends ControllerReader {
           editor.warn(`A document listener failed: ${error}`);
         }
       }
-      if (this.renderingListener) this.tellOfRestyling(transaction.steps, transaction.docs);
+      if (this.renderingListener) this.tellOfRestyling(appliedSteps(transaction));
     });
   }
 
@@ -164,15 +165,15 @@ export class ControllerHooks extends ControllerReader {
     });
   }
 
-  private tellOfRestyling(steps: readonly Step[], docs: readonly Editor["doc"][]): void {
-    steps.forEach((step, index) => {
-      if (!(step instanceof AttrStep) || step.attr !== "tag") return;
-      const [old, current] = [docs[index]!, docs[index + 1] ?? this.editor.doc].map(
+  private tellOfRestyling(steps: Iterable<AppliedStep>): void {
+    for (const { step, before, after } of steps) {
+      if (!(step instanceof AttrStep) || step.attr !== "tag") continue;
+      const [old, current] = [before, after].map(
         (doc) => placeAt(Cursor.root(doc, this.editor.context), step.pos).after!,
       );
       if (old!.style !== current!.style)
         this.renderingListener?.renderingChanged(this.handle(current!) as AuthorElement);
-    });
+    }
   }
 }
 

@@ -1,6 +1,6 @@
 /** Replaces matches while touching as little as it can, so that tags, line breaks and references survive. */
 import { type Cursor, holdsRawText, referToUnencodable } from "../../model/index.ts";
-import { withoutIllegalCharacters } from "../../xml/index.ts";
+import { atOnce, forEachInSteps, type Progressing, withoutIllegalCharacters } from "../../xml/index.ts";
 import type { TagwrightDocument } from "../document.ts";
 import type { Edit, TextChange } from "../edit.ts";
 import type { Outcome } from "../refusal.ts";
@@ -23,22 +23,32 @@ export interface Replaced {
   readonly refusal: Outcome;
 }
 
+/** Few enough that the work can pause between two steps. */
+const MOST_IN_A_STEP = 1000;
+
 const isReferenced = (node: Cursor): boolean =>
   node.closest(({ kind }) => kind === "reference") !== undefined;
 
+export const replaceMatches = (...args: Parameters<typeof replaceInSteps>): Replaced =>
+  atOnce(replaceInSteps(...args));
+
 /** One undo step. The matches are in document order, and were found in the document as it is now. */
-export function replaceMatches(
+export function* replaceInSteps(
   doc: TagwrightDocument,
   matches: readonly Match[],
   pattern: Pattern,
   template: string,
-): Replaced {
+): Progressing<Replaced> {
   let count = 0;
-  const refusal = doc.edit((edit) => {
+  const refusal = yield* doc.editInSteps(function* (edit) {
     const replacer = new Replacer(edit);
     const expanded = (match: Match): Splice[] =>
       splicesFor(match.found, pattern.expand(template, match.found));
-    count = matches.toReversed().filter((match) => replacer.replace(match, expanded(match))).length;
+    count = 0;
+    yield* forEachInSteps(
+      matches.toReversed(),
+      (match) => (count += Number(replacer.replace(match, expanded(match)))),
+    );
     replacer.flush();
   });
   return refusal ? { count: 0, skipped: 0, refusal } : { count, skipped: matches.length - count, refusal };
@@ -85,7 +95,7 @@ class Replacer {
         ...run!,
         text: asTyped(splices[index]!.text, run!.parent),
       }));
-      this.texts.push(...changes.reverse());
+      if (this.texts.push(...changes.reverse()) >= MOST_IN_A_STEP) this.flush();
     } else {
       replaceAcrossTags(this.edit, match, splices);
     }

@@ -1,4 +1,5 @@
 import { type Cursor, holdsRawText, isBetweenBlocks, rootElement } from "../../model/index.ts";
+import { atOnce } from "../../xml/index.ts";
 import type { Edit, Range, Way } from "../edit.ts";
 import {
   type Direction,
@@ -125,7 +126,7 @@ function joinableLevels(edit: Edit, seam: number): number {
 }
 
 export function deleteSelection(edit: Edit): void {
-  if (isRectangle(edit)) clearCells(edit, selectedCells(edit));
+  if (isRectangle(edit)) atOnce(clearCells(edit, selectedCells(edit)));
   else if (edit.anchor !== edit.head) deleteRange(edit, edit.selection);
 }
 

@@ -1,7 +1,7 @@
 /** Bold, italic and their kind: an inline element that is switched on and off. */
 import { Fragment, type Node } from "prosemirror-model";
 import { type Cursor, holdsRawText, isBetweenBlocks, tagOf } from "../../model/index.ts";
-import { attributeValue, type StartTag } from "../../xml/index.ts";
+import { attributeValue, forEachInSteps, type Progressing, type StartTag } from "../../xml/index.ts";
 import type { Edit, Range } from "../edit.ts";
 import { wordAt } from "../navigation.ts";
 import { flatRanges, nodesIn } from "../ranges.ts";
@@ -41,7 +41,7 @@ export function isToggledOn(edit: Edit, toggle: Toggle): boolean {
   return node.closest((each) => matches(each) && edit.selection.to <= each.end) !== undefined;
 }
 
-export function toggleInline(edit: Edit, toggle: Toggle): void {
+export function* toggleInline(edit: Edit, toggle: Toggle): Progressing<void> {
   const template = templateOf(edit, toggle);
   const matches = matcherOf(tagOf(template), toggle);
   if (edit.anchor === edit.head) return toggleAtCaret(edit, template, matches);
@@ -58,7 +58,7 @@ export function toggleInline(edit: Edit, toggle: Toggle): void {
   const { root } = edit;
   let refusal: unknown;
   let bounds: Range | undefined;
-  for (const run of runs.toReversed()) {
+  yield* forEachInSteps(runs.toReversed(), (run) => {
     try {
       edit.firstOf([
         () => void (bounds = isOn ? switchOff(edit, run, matches) : switchOn(edit, run, template, matches)),
@@ -68,7 +68,7 @@ export function toggleInline(edit: Edit, toggle: Toggle): void {
       if (!(error instanceof InvalidEditException)) throw error;
       refusal ??= error;
     }
-  }
+  });
   if (edit.root === root && refusal) throw refusal;
   if (cells) selectArea(edit, reread(edit, cells.grid), cells.area);
   else if (runs.length === 1 && bounds) edit.select(bounds.from, bounds.to);

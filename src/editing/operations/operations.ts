@@ -1,7 +1,7 @@
 /** The operations that a framework's actions are made of, under Oxygen's names and with its arguments. */
 import { Fragment } from "prosemirror-model";
 import { type Cursor, standaloneXml, tagOf, writeContent, type XPathNode } from "../../model/index.ts";
-import { XML_NAMESPACE, XMLNS_NAMESPACE } from "../../xml/index.ts";
+import { XML_NAMESPACE, XMLNS_NAMESPACE, type Work } from "../../xml/index.ts";
 import type { TagwrightDocument } from "../document.ts";
 import type { Edit, Range } from "../edit.ts";
 import { rename } from "../elements.ts";
@@ -25,13 +25,13 @@ export interface Operation {
   isActive?(doc: TagwrightDocument, args: Arguments): boolean;
 }
 
-type Change = (edit: Edit, site: Site, args: Arguments) => void;
+type Change = (edit: Edit, site: Site, args: Arguments) => Work<void>;
 
 function editing(change: Change, ...requires: string[]): Operation {
   return {
     requires,
     run(doc, args) {
-      const build = (edit: Edit): void => change(edit, new Site(doc.editor), args);
+      const build = (edit: Edit): Work<void> => change(edit, new Site(doc.editor), args);
       const refusal = doc.edit(build);
       const insists = refusal !== undefined && args.insertEvenIfInvalid?.trim() === "true";
       return insists ? outcomeOf(() => doc.editor.change(build)) : refusal;

@@ -34,7 +34,11 @@ export const REVIEW_ACTIONS: readonly Action[] = [
     isActive: ({ review }) => review.keepsTracking,
   },
   { id: "review.accept", label: "Accept change", run: ({ review }) => review.accept() },
-  { id: "review.reject", label: "Reject change", run: ({ review }) => review.reject() },
+  {
+    id: "review.reject",
+    label: "Reject change",
+    run: (doc) => doc.paced("Reject changes", doc.review.rejectInSteps()),
+  },
   {
     id: "review.acceptAll",
     label: "Accept all changes",
@@ -43,7 +47,8 @@ export const REVIEW_ACTIONS: readonly Action[] = [
   {
     id: "review.rejectAll",
     label: "Reject all changes",
-    run: ({ review }, args) => review.rejectAll({ author: textOf(args, "author") }),
+    run: (doc, args) =>
+      doc.paced("Reject all changes", doc.review.rejectAllInSteps({ author: textOf(args, "author") })),
   },
   { id: "review.next", label: "Next change or comment", run: (doc) => goTo(doc, 1) },
   { id: "review.previous", label: "Previous change or comment", run: (doc) => goTo(doc, -1) },

@@ -5,6 +5,7 @@
 import { commonParent, type Cursor, holdsRawText, markedText, plainText } from "../../model/index.ts";
 import type { Entry } from "../../review/index.ts";
 import { firstIndexWhere } from "../../xml/index.ts";
+import { atOnce } from "../../xml/index.ts";
 import type { Edit, Range } from "../edit.ts";
 import { flatRanges, nodesIn } from "../ranges.ts";
 import { refuse } from "../refusal.ts";
@@ -53,7 +54,7 @@ export function rejectPart(edit: Edit, deletion: Entry, span: TextSpan): void {
 function restore(edit: Edit, deletion: Entry): Range {
   const from = edit.recorder.markers.positions[deletion.first]!;
   const following = edit.root.contentEnd - from;
-  takeBack(edit, [deletion], () => false);
+  atOnce(takeBack(edit, [deletion], () => false));
   const to = edit.root.contentEnd - following;
   const { parent } = edit.at(from);
   if (to <= from || edit.at(to).parent.pos !== parent.pos || holdsRawText(parent.node)) refuse(ONLY_WHOLE);

@@ -15,7 +15,7 @@ import {
   withoutEntries,
   withPairs,
 } from "../../review/index.ts";
-import { XmlError } from "../../xml/index.ts";
+import { atOnce, type Progressing, XmlError } from "../../xml/index.ts";
 import type { Edit, Range } from "../edit.ts";
 import { InvalidEditException, refuse } from "../refusal.ts";
 import { changesTouching, extentOf, groupOf, widenings, withDependants, withGroups } from "./dependants.ts";
@@ -44,7 +44,7 @@ function restCanBeRejected(edit: Edit, before: Markers, extent: Range): boolean 
   try {
     const [was, will] = [before, after].map((markers) => {
       const trial = edit.fork(markers);
-      takeBack(trial, changesTouching(markers, content), () => true);
+      atOnce(takeBack(trial, changesTouching(markers, content), () => true));
       return trial.root;
     });
     edit.guide.check(was!, will!);
@@ -56,10 +56,10 @@ function restCanBeRejected(edit: Edit, before: Markers, extent: Range): boolean 
 }
 
 /** Takes along the changes that depend on them, or refuses if the schema would break whatever it took. */
-export function reject(edit: Edit, chosen: readonly Entry[], author?: string): void {
+export function* reject(edit: Edit, chosen: readonly Entry[], author?: string): Progressing<void> {
   const { root } = edit;
   const { markers } = edit.recorder;
-  function* ways(): Generator<() => void> {
+  function* ways(): Generator<() => Progressing<void>> {
     for (const choice of widenings(root, markers, withDependants(root, markers, chosen))) {
       const entries = withDependants(root, markers, choice);
       const groups = new Set(entries.flatMap((entry) => groupOf(entry) ?? []));
@@ -72,7 +72,7 @@ export function reject(edit: Edit, chosen: readonly Entry[], author?: string): v
     }
   }
   try {
-    edit.firstOf(ways());
+    yield* edit.firstOfInSteps(ways());
   } catch (error) {
     if (error instanceof InvalidEditException) refuse(`This cannot be rejected. ${error.message}`);
     throw error;
@@ -80,21 +80,21 @@ export function reject(edit: Edit, chosen: readonly Entry[], author?: string): v
 }
 
 /** Gives back the original, valid or not. Returns the reason if a deletion had to stay. */
-export function rejectEverything(edit: Edit): string | undefined {
+export function* rejectEverything(edit: Edit): Progressing<string | undefined> {
   const { markers } = edit.recorder;
   const changes = entriesOf(markers).filter(isChange);
   const reasons = changes.map((entry) => new ReviewMark(entry, markers, edit.root).unreadable);
   const readable = changes.filter((_, index) => !reasons[index]);
-  if (readable.length > 0) takeBack(edit, readable, () => true);
+  if (readable.length > 0) yield* takeBack(edit, readable, () => true);
   return reasons.find(Boolean);
 }
 
 /** `rejectsHeld` decides for the changes that come to light inside a rejected deletion. */
-export function takeBack(
+export function* takeBack(
   edit: Edit,
   entries: readonly Entry[],
   rejectsHeld: (change: Candidate) => boolean,
-): void {
+): Progressing<void> {
   const { markers } = edit.recorder;
   const chosen = new Set(entries.map(({ first, attribute }) => `${first} ${attribute}`));
   const anchors = new Set(entries.flatMap(({ marker }) => anchorsIn(marker)));
@@ -105,13 +105,18 @@ export function takeBack(
   const range = { from: Math.min(from, waiting[0] ?? from), to: Math.max(to, waiting.at(-1) ?? to) };
   for (const neverJoins of [false, true]) {
     try {
-      rewriteSource(edit, range, new Set(entries.map(({ marker }) => marker)), (source, instructions) => {
-        const rejects = (change: Candidate): boolean =>
-          change.ordinal === undefined
-            ? rejectsHeld(change)
-            : chosen.has(`${instructions[change.ordinal]} ${change.attribute}`);
-        return rejectInSource(source, { codec: edit.context.codec, rejects, neverJoins });
-      });
+      yield* rewriteSource(
+        edit,
+        range,
+        new Set(entries.map(({ marker }) => marker)),
+        (source, instructions) => {
+          const rejects = (change: Candidate): boolean =>
+            change.ordinal === undefined
+              ? rejectsHeld(change)
+              : chosen.has(`${instructions[change.ordinal]} ${change.attribute}`);
+          return rejectInSource(source, { codec: edit.context.codec, rejects, neverJoins });
+        },
+      );
       edit.recorder.markers = withoutDeadAnchors(edit.recorder.markers);
       return;
     } catch (error) {

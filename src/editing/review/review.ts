@@ -25,10 +25,11 @@ import {
   withEntryPairs,
   withoutEntries,
 } from "../../review/index.ts";
+import { atOnce, type Progressing, type Work } from "../../xml/index.ts";
 import type { Selection, TagwrightDocument } from "../document.ts";
 import type { Edit, Range } from "../edit.ts";
 import type { Direction } from "../navigation.ts";
-import { type Outcome, outcomeOf, refuse } from "../refusal.ts";
+import { type Outcome, outcomeInSteps, outcomeOf, refuse } from "../refusal.ts";
 import { acceptPart, rejectPart, textOfDeletion, type TextSpan } from "./deletion-parts.ts";
 import { ReviewMark } from "./mark.ts";
 import { accept, changesIn, reject, rejectEverything } from "./resolution.ts";
@@ -123,7 +124,12 @@ export class Review {
   }
 
   reject(target: ReviewTarget = this.doc.selection): Outcome {
-    return this.change((edit) =>
+    return atOnce(this.rejectInSteps(target));
+  }
+
+  /** @internal */
+  rejectInSteps(target: ReviewTarget = this.doc.selection): Progressing<Outcome> {
+    return this.changeInSteps((edit) =>
       "deletion" in target
         ? rejectPart(edit, this.deletionOf(target.deletion), target)
         : reject(edit, changesOf(edit, target)),
@@ -139,12 +145,20 @@ export class Review {
   }
 
   /** With no author, this gives back the original bytes. A deletion that cannot be read stays, and is named in the result. */
-  rejectAll({ author }: Pick<ReviewFilter, "author"> = {}): Outcome {
+  rejectAll(filter: Pick<ReviewFilter, "author"> = {}): Outcome {
+    return atOnce(this.rejectAllInSteps(filter));
+  }
+
+  /** @internal */
+  *rejectAllInSteps({ author }: Pick<ReviewFilter, "author">): Progressing<Outcome> {
     let left: Outcome;
     const changes = this.changesBy(author);
     if (changes.length === 0) return undefined;
-    if (author !== undefined) return this.change((edit) => reject(edit, changes, author));
-    return this.change((edit) => void (left = rejectEverything(edit)), false) ?? left;
+    if (author !== undefined) return yield* this.changeInSteps((edit) => reject(edit, changes, author));
+    function* build(edit: Edit): Progressing<void> {
+      left = yield* rejectEverything(edit);
+    }
+    return (yield* this.changeInSteps(build, false)) ?? left;
   }
 
   /** The text that rejecting a deletion brings back, to choose a part from. Undefined if it goes only whole. */
@@ -158,7 +172,7 @@ export class Review {
   /** The file's text as it would be with every change rejected. */
   originalXml(): string {
     const trial = this.doc.editor.draft(false).fork(this.markers);
-    outcomeOf(() => rejectEverything(trial));
+    atOnce(outcomeInSteps(() => rejectEverything(trial)));
     trial.flushMarkers();
     return writeDocument(trial.root.node, trial.context.codec);
   }
@@ -268,7 +282,11 @@ export class Review {
 
   /** @internal */
   change(build: (edit: Edit) => void, isGuided = true): Outcome {
-    return outcomeOf(() => this.doc.editor.change(build, { isGuided, isUntracked: true }));
+    return atOnce(this.changeInSteps(build, isGuided));
+  }
+
+  private changeInSteps(build: (edit: Edit) => Work<void>, isGuided = true): Progressing<Outcome> {
+    return outcomeInSteps(() => this.doc.editor.changeInSteps(build, { isGuided, isUntracked: true }));
   }
 }
 

@@ -4,7 +4,7 @@ import {
   commonParent,
   type Cursor,
   type Difference,
-  differencesBetween,
+  differencesInSteps,
   layoutOf,
   type Marker,
   Markers,
@@ -16,13 +16,19 @@ import {
   withLayout,
   writeContent,
 } from "../../model/index.ts";
+import { asPart, type Progressing } from "../../xml/index.ts";
 import type { Edit, Range } from "../edit.ts";
 
 /** Gets balanced source, and the review instructions in it as indexes into the table. */
 export type Rewriter = (source: string, instructions: readonly number[]) => string;
 
 /** Rewrites the lines around a range. Throws an `XmlError` if the result is ill-formed. `gone` are the markers that it drops. */
-export function rewriteSource(edit: Edit, range: Range, gone: ReadonlySet<Marker>, rewriter: Rewriter): void {
+export function* rewriteSource(
+  edit: Edit,
+  range: Range,
+  gone: ReadonlySet<Marker>,
+  rewriter: Rewriter,
+): Progressing<void> {
   const parent = commonParent(edit.root, range.from, range.to);
   const { from, to } = linesAround(parent, range);
   const { markers } = edit.recorder;
@@ -30,28 +36,24 @@ export function rewriteSource(edit: Edit, range: Range, gone: ReadonlySet<Marker
   const inner = markers.within(from, to);
   const first = markers.slotBefore(from);
   const instructions = inner.items.flatMap(({ kind }, index) => (kind === "layout" ? [] : first + index));
-  const rewrite = (content: Fragment, placed: Markers): string => {
+  function* rewrite(content: Fragment, placed: Markers): Progressing<string> {
     const options = { lineEnd: prologOf(edit.root.node).lineEnd, codec: edit.context.codec, markers: placed };
-    return rewriter(writeContent(content, options), instructions);
-  };
-  const result = parent.parent
+    const source = writeContent(content, options);
+    yield 0.15;
+    const rewritten = rewriter(source, instructions);
+    yield 0.3;
+    return rewritten;
+  }
+  const result = yield* parent.parent
     ? rewriteInElement(parent, { from, to }, old, inner, rewrite)
     : rewriteAtTop(parent, old, inner, rewrite);
-  edit.overwrite(
-    [...differencesBetween(old, result.content, from), ...result.ofParent],
-    markers.replaceWithin(
-      from,
-      to,
-      result.content.size,
-      reusing(
-        inner.items.filter((marker) => !gone.has(marker)),
-        result.markers,
-      ),
-    ),
-  );
+  const differences = yield* asPart(differencesInSteps(old, result.content, from), 0.45, 0.8);
+  const kept = inner.items.filter((marker) => !gone.has(marker));
+  const placed = markers.replaceWithin(from, to, result.content.size, reusing(kept, result.markers));
+  yield* asPart(edit.overwriteInSteps([...differences, ...result.ofParent], placed), 0.8, 1);
 }
 
-type Rewrite = (content: Fragment, markers: Markers) => string;
+type Rewrite = (content: Fragment, markers: Markers) => Progressing<string>;
 
 interface Rewritten {
   readonly content: Fragment;
@@ -60,18 +62,18 @@ interface Rewritten {
 }
 
 /** The parent's tags go along, because they decide what is layout and may close into `<p/>`. */
-function rewriteInElement(
+function* rewriteInElement(
   parent: Cursor,
   { from, to }: Range,
   old: Fragment,
   inner: Markers,
   rewrite: Rewrite,
-): Rewritten {
+): Progressing<Rewritten> {
   const layout = layoutOf(parent.node);
   const [atStart, atEnd] = [from === parent.contentStart, to === parent.contentEnd];
   const edges = { afterStart: atStart ? layout.afterStart : "", beforeEnd: atEnd ? layout.beforeEnd : "" };
   const shell = withLayout(parent.node, { ...edges, before: "", after: "" }, old);
-  const source = rewrite(Fragment.from(shell), inner.splice(0, 0, [], 1));
+  const source = yield* rewrite(Fragment.from(shell), inner.splice(0, 0, [], 1));
   const read = readContent(source, parent.parent!, false);
   const element = read.content.firstChild!;
   const { afterStart, beforeEnd } = layoutOf(element);
@@ -82,8 +84,13 @@ function rewriteInElement(
   return { content: element.content, markers: moved(read.markers, (pos) => pos - 1), ofParent };
 }
 
-function rewriteAtTop(document: Cursor, old: Fragment, inner: Markers, rewrite: Rewrite): Rewritten {
-  const { content, markers, beforeEnd } = readContent(rewrite(old, inner), document);
+function* rewriteAtTop(
+  document: Cursor,
+  old: Fragment,
+  inner: Markers,
+  rewrite: Rewrite,
+): Progressing<Rewritten> {
+  const { content, markers, beforeEnd } = readContent(yield* rewrite(old, inner), document);
   const trailing: Placed[] = beforeEnd
     ? [{ pos: content.size, marker: { kind: "layout", raw: beforeEnd } }]
     : [];

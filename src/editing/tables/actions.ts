@@ -1,5 +1,5 @@
 /** The table actions, under the ids that they have in every framework. */
-import { escapeText, withoutIllegalCharacters } from "../../xml/index.ts";
+import { asPart, escapeText, stepsOf, withoutIllegalCharacters, type Work } from "../../xml/index.ts";
 import type { Action } from "../actions.ts";
 import { type ActionArguments as Args, editAction } from "../edit-action.ts";
 import type { Edit } from "../edit.ts";
@@ -16,12 +16,12 @@ import {
   sortRows,
 } from "./lines.ts";
 import { type Axis, Plan, SPAN } from "./plan.ts";
-import { type CellSelection, selectArea, selectedCells, tableAround } from "./selection.ts";
+import { type CellSelection, readGridAround, selectArea, selectedCells, tableAround } from "./selection.ts";
 import { sheetOfValues } from "./sheet.ts";
 import { insertTable } from "./transfer.ts";
 import { draggedWidths } from "./widths.ts";
 
-type Operation = (edit: Edit, selection: CellSelection, args: Args) => void;
+type Operation = (edit: Edit, selection: CellSelection, args: Args) => Work<void>;
 
 /** Of rows or columns made at once. More is a slip of the hand, and would stall the page. */
 const MAX_COUNT = 1000;
@@ -59,7 +59,10 @@ function target(edit: Edit, args: Args): CellSelection {
 function action(name: string, label: string, operate: Operation): Action {
   return editAction(
     { id: `table.${name}`, label, needsArguments: /^(align|setFrame|resizeColumn)$/.test(name) },
-    (edit, args) => operate(edit, target(edit, args), args),
+    function* (edit, args) {
+      yield* asPart(readGridAround(edit), 0, 0);
+      yield* stepsOf(operate(edit, target(edit, args), args));
+    },
   );
 }
 
@@ -139,7 +142,7 @@ export const TABLE_ACTIONS: readonly Action[] = [
   action("setColumnWidths", "Make columns equal", (edit, selection, { widths }) => {
     const { width, model } = selection.grid;
     const even = Array(width).fill(model.usesPercentages ? `${+(100 / width).toFixed(1)}%` : 1);
-    setWidths(edit, selection, Array.from(Array.isArray(widths) ? widths : even, widthOf));
+    return setWidths(edit, selection, Array.from(Array.isArray(widths) ? widths : even, widthOf));
   }),
   action("resizeColumn", "Resize column", (edit, selection, args) => {
     const { layout, model, width } = selection.grid;
@@ -148,7 +151,11 @@ export const TABLE_ACTIONS: readonly Action[] = [
       (_, index) => Number((args.pixels as unknown[] | undefined)?.[index]) || 1,
     );
     const edge = integer(args, "edge", 0, 0, width - 2);
-    setWidths(edit, selection, draggedWidths(layout.widths, pixels, edge, model.usesPercentages ? "%" : "*"));
+    return setWidths(
+      edit,
+      selection,
+      draggedWidths(layout.widths, pixels, edge, model.usesPercentages ? "%" : "*"),
+    );
   }),
   action("sort", "Sort rows", (edit, selection, { descending }) =>
     sortRows(edit, selection, descending ? -1 : 1),

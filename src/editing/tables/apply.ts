@@ -1,8 +1,9 @@
 /** Makes a table what a plan says. */
 import type { Cursor } from "../../model/index.ts";
+import { asPart, type Progressing } from "../../xml/index.ts";
 import type { Edit } from "../edit.ts";
 import { refuse } from "../refusal.ts";
-import { cellsOf, type Grid, readGrid, slot } from "./grid.ts";
+import { cellsOf, type Grid, readGrid, readGridStepwise, slot } from "./grid.ts";
 import type { TableWriter } from "./model.ts";
 import type { Plan, PlannedCell, PlannedGroup } from "./plan.ts";
 import { type Parts, reshape, type Shape } from "./shape.ts";
@@ -10,16 +11,18 @@ import { type Parts, reshape, type Shape } from "./shape.ts";
 export const reread = (edit: Edit, { table, model }: Grid): Grid => readGrid(edit.nodeAt(table.pos), model);
 
 /** Returns the grid as it then is. */
-export function applyPlan(edit: Edit, plan: Plan): Grid {
+export function* applyPlan(edit: Edit, plan: Plan): Progressing<Grid> {
   const { table, model, groups, faults } = plan.grid;
+  yield 0;
   plan.mendEmptyRows();
   const writer = model.writer(plan);
   const rowsByGroup = new Map<PlannedGroup, Shape[]>();
-  plan.slots().forEach((slots, index) => {
+  for (const [index, slots] of plan.slots().entries()) {
     const { group } = plan.rows[index]!;
     if (!rowsByGroup.has(group)) rowsByGroup.set(group, []);
     rowsByGroup.get(group)!.push(rowShape(plan, writer, index, slots));
-  });
+    yield (0.1 * index) / plan.rows.length;
+  }
 
   const isOwn = (element: Cursor | undefined): boolean => element?.pos === table.pos;
   const withColumns = (
@@ -50,9 +53,10 @@ export function applyPlan(edit: Edit, plan: Plan): Grid {
       ];
     });
   const old = groups.flatMap(({ element, rows }) => (isOwn(element) ? rows : element));
-  reshape(edit, table, { attributes: writer.attributes, parts: withColumns(table, old, wanted) });
+  const shape = { attributes: writer.attributes, parts: withColumns(table, old, wanted) };
+  yield* asPart(reshape(edit, table, shape), 0.1, 0.95);
 
-  const result = reread(edit, plan.grid);
+  const result = yield* asPart(readGridStepwise(edit.nodeAt(table.pos), model), 0.95, 1);
   if (faults.length === 0 && result.faults.length > 0)
     refuse(`That would break the table. ${result.faults[0]!.message}`);
   return result;

@@ -1,6 +1,7 @@
 /** Operations on a rectangle of cells. */
 import { Fragment, type Node } from "prosemirror-model";
 import { type Cursor, mapChildren, schema, withLayout } from "../../model/index.ts";
+import { forEachInSteps, type Progressing } from "../../xml/index.ts";
 import type { Edit } from "../edit.ts";
 import { refuse } from "../refusal.ts";
 import { isBlankElement } from "../rules.ts";
@@ -9,7 +10,7 @@ import { closure, type Grid, slot } from "./grid.ts";
 import type { Area, Rules } from "./model.ts";
 import { Plan } from "./plan.ts";
 import { cellsIn, type CellSelection, selectArea } from "./selection.ts";
-import { type Attributes, reshape } from "./shape.ts";
+import { type Attributes, retag } from "./shape.ts";
 
 /** Last first, so that changing one leaves the positions of the rest true. */
 export const elementsIn = (grid: Grid, area: Area): Cursor[] =>
@@ -18,7 +19,11 @@ export const elementsIn = (grid: Grid, area: Area): Cursor[] =>
     .sort((a, b) => b.pos - a.pos);
 
 /** With the selection in one cell, `towards` says which neighbour to join it with. */
-export function joinCells(edit: Edit, selection: CellSelection, towards: "right" | "below"): void {
+export function* joinCells(
+  edit: Edit,
+  selection: CellSelection,
+  towards: "right" | "below",
+): Progressing<void> {
   const { grid, isOneCell } = selection;
   if (!grid.model.canSpan) refuse("This kind of table cannot have joined cells.");
   const span = towards === "right" ? "colspan" : "rowspan";
@@ -39,7 +44,7 @@ export function joinCells(edit: Edit, selection: CellSelection, towards: "right"
   );
   const plan = new Plan(reread(edit, grid));
   plan.join([area]);
-  selectArea(edit, applyPlan(edit, plan), slot(area.row, area.column));
+  selectArea(edit, yield* applyPlan(edit, plan), slot(area.row, area.column));
 }
 
 const holdsBlocks = (cell: Cursor): boolean => [...cell.childElements()].some(({ isBlock }) => isBlock);
@@ -68,22 +73,27 @@ function gather(edit: Edit, cell: Cursor, others: readonly Cursor[]): void {
 }
 
 /** A joined cell comes apart, and its content stays in the first part. */
-export function splitCells(edit: Edit, { grid, area }: CellSelection): void {
+export function* splitCells(edit: Edit, { grid, area }: CellSelection): Progressing<void> {
   if (cellsIn(grid, area).every(({ rowspan, colspan }) => rowspan * colspan === 1))
     refuse("Only a cell that spans several rows or columns can be split.");
   const plan = new Plan(grid);
   plan.split(area);
-  selectArea(edit, applyPlan(edit, plan), slot(area.row, area.column));
+  selectArea(edit, yield* applyPlan(edit, plan), slot(area.row, area.column));
 }
 
-export function clearCells(edit: Edit, { grid, area }: CellSelection): void {
-  for (const cell of elementsIn(grid, closure(grid.cells, area)))
-    edit.remove(cell.contentStart, cell.contentEnd);
+export function* clearCells(edit: Edit, { grid, area }: CellSelection): Progressing<void> {
+  const cells = elementsIn(grid, closure(grid.cells, area));
+  yield* forEachInSteps(cells, (cell) => edit.remove(cell.contentStart, cell.contentEnd));
   selectArea(edit, reread(edit, grid), slot(area.row, area.column));
 }
 
-export function formatCells(edit: Edit, { grid, area }: CellSelection, attributes: Attributes): void {
-  for (const cell of elementsIn(grid, closure(grid.cells, area))) reshape(edit, cell, { attributes });
+export function formatCells(
+  edit: Edit,
+  { grid, area }: CellSelection,
+  attributes: Attributes,
+): Progressing<void> {
+  const cells = elementsIn(grid, closure(grid.cells, area));
+  return forEachInSteps(cells, (cell) => retag(edit, cell, { attributes }));
 }
 
 export function formatTable(
@@ -91,11 +101,11 @@ export function formatTable(
   { grid: { table, model } }: CellSelection,
   attributes: Attributes,
 ): void {
-  reshape(edit, model.wrapperOf?.(table) ?? table, { attributes });
+  retag(edit, model.wrapperOf?.(table) ?? table, { attributes });
 }
 
-export function setRules(edit: Edit, selection: CellSelection, rules: Rules): void {
+export function* setRules(edit: Edit, selection: CellSelection, rules: Rules): Progressing<void> {
   const change = selection.grid.model.rules?.(rules) ?? refuse("This kind of table has no rules to set.");
-  if ("cells" in change) formatCells(edit, selection, change.cells);
+  if ("cells" in change) yield* formatCells(edit, selection, change.cells);
   else formatTable(edit, selection, change.table);
 }

@@ -1,5 +1,6 @@
 /** Operations on whole rows and columns. */
 import { type Cursor, stringValue } from "../../model/index.ts";
+import type { Progressing } from "../../xml/index.ts";
 import type { Edit } from "../edit.ts";
 import { settleCaret } from "../handlers/structure.ts";
 import type { Direction } from "../navigation.ts";
@@ -12,18 +13,18 @@ import { type CellSelection, enterCell, selectArea, selectedCells, tableAround }
 const range = (start: number, end: number): number[] =>
   Array.from({ length: end - start }, (_, i) => start + i);
 
-export function insertLines(
+export function* insertLines(
   edit: Edit,
   { grid, area }: CellSelection,
   axis: Axis,
   side: Direction,
   count = 1,
-): void {
+): Progressing<void> {
   const plan = new Plan(grid);
   let index = side < 0 ? area[axis] : area[axis] + area[SPAN[axis]];
   if (axis === "column") {
     plan.insertColumns(index, count);
-    return selectArea(edit, applyPlan(edit, plan), slot(area.row, index));
+    return selectArea(edit, yield* applyPlan(edit, plan), slot(area.row, index));
   }
   let like = side < 0 ? index : index - 1;
   if (plan.rows[like]!.group.section === "head" && !grid.model.names.headGroup) {
@@ -32,17 +33,21 @@ export function insertLines(
   }
   plan.insertRows(index, count, like);
   const first = plan.cells.find(({ row }) => row === index);
-  selectArea(edit, applyPlan(edit, plan), slot(index, first?.column ?? 0));
+  selectArea(edit, yield* applyPlan(edit, plan), slot(index, first?.column ?? 0));
 }
 
 /** With the last row or column, the table goes. */
-export function deleteLines(edit: Edit, { grid, area, isOneCell }: CellSelection, axis: Axis): void {
+export function* deleteLines(
+  edit: Edit,
+  { grid, area, isOneCell }: CellSelection,
+  axis: Axis,
+): Progressing<void> {
   const plan = new Plan(grid);
   plan.delete(axis, area[axis], isOneCell ? 1 : area[SPAN[axis]]);
   if (plan.count(axis) === 0) return deleteTable(edit, grid);
   if (!plan.rows.some(({ group }) => group.section === "body"))
     refuse("A table needs a row besides its header.");
-  selectArea(edit, applyPlan(edit, plan), slot(area.row, area.column));
+  selectArea(edit, yield* applyPlan(edit, plan), slot(area.row, area.column));
 }
 
 export function deleteTable(edit: Edit, { table, model }: Grid): void {
@@ -70,7 +75,12 @@ function groupAround(plan: Plan, row: number, count: number): [number, number] {
 }
 
 /** Moves by `distance` lines, or as many more as it takes to get past a joined cell. */
-export function moveLines(edit: Edit, { grid, area }: CellSelection, axis: Axis, distance: number): void {
+export function* moveLines(
+  edit: Edit,
+  { grid, area }: CellSelection,
+  axis: Axis,
+  distance: number,
+): Progressing<void> {
   const plan = new Plan(grid);
   const [start, count] = [area[axis], area[SPAN[axis]]];
   const [low, high] = axis === "row" ? groupAround(plan, start, count) : [0, grid.width];
@@ -79,7 +89,7 @@ export function moveLines(edit: Edit, { grid, area }: CellSelection, axis: Axis,
   const others = range(0, plan.count(axis)).toSpliced(start, count);
   for (let to = start + distance; fits(to); to += Math.sign(distance)) {
     if (plan.reorder(axis, others.toSpliced(to, 0, ...range(start, start + count))))
-      return selectArea(edit, applyPlan(edit, plan), { ...area, [axis]: to });
+      return selectArea(edit, yield* applyPlan(edit, plan), { ...area, [axis]: to });
   }
   refuse(`Moving the ${axis} would tear a joined cell apart. Split that cell first.`);
 }
@@ -88,7 +98,7 @@ export const headerRowCount = ({ groups }: Pick<Grid, "groups">): number =>
   groups[0]?.section === "head" ? groups[0].rows.length : 0;
 
 /** The header grows to take in the cells that reach down from it. */
-export function setHeaderRows(edit: Edit, { grid, area }: CellSelection, wanted: number): void {
+export function* setHeaderRows(edit: Edit, { grid, area }: CellSelection, wanted: number): Progressing<void> {
   const plan = new Plan(grid);
   const present = headerRowCount(grid);
   const body = grid.groups.find(({ section }) => section === "body") ?? refuse("This table has no body.");
@@ -97,21 +107,20 @@ export function setHeaderRows(edit: Edit, { grid, area }: CellSelection, wanted:
   if (count >= present + body.rows.length) refuse("A table needs a row besides its header.");
   if (count < present) plan.moveToGroup(count, present - count, body);
   else plan.moveToGroup(present, count - present, present ? grid.groups[0]! : { section: "head" });
-  selectArea(edit, applyPlan(edit, plan), slot(area.row, area.column));
+  selectArea(edit, yield* applyPlan(edit, plan), slot(area.row, area.column));
 }
 
-export function setWidths(
+export function* setWidths(
   edit: Edit,
   { grid }: CellSelection,
   widths: readonly (string | null | undefined)[],
-): void {
+): Progressing<void> {
   if (widths.length > grid.width) refuse(`This table has only ${counted(grid.width, "column")}.`);
   const plan = new Plan(grid);
   widths.forEach((width, index) => (plan.columns[index]!.width = width));
-  applyPlan(edit, plan);
+  yield* applyPlan(edit, plan);
 }
 
-const COLLATOR = new Intl.Collator(undefined, { numeric: true, sensitivity: "base" });
 const NUMBER = /^[-+]?(\d+|\d{1,3}(,\d{3})+)?(\.\d+)?$/;
 
 function numberIn(text: string): number {
@@ -119,14 +128,23 @@ function numberIn(text: string): number {
   return bare && NUMBER.test(bare) ? Number(bare.replaceAll(",", "")) : NaN;
 }
 
+interface SortKey {
+  readonly text: string;
+  readonly number: number;
+}
+
 /** Numbers by value, then text by the alphabet. */
-function compareKeys(a: string, b: string): number {
-  const [x, y] = [numberIn(a), numberIn(b)];
-  return Number(isNaN(x)) - Number(isNaN(y)) || (isNaN(x) ? COLLATOR.compare(a, b) : x - y);
+function compareKeys(a: SortKey, b: SortKey, collator: Intl.Collator): number {
+  const [x, y] = [a.number, b.number];
+  return Number(isNaN(x)) - Number(isNaN(y)) || (isNaN(x) ? collator.compare(a.text, b.text) : x - y);
 }
 
 /** Sorts the selected rows, or else the body. Rows that share a cell stay together, and empty cells go last. */
-export function sortRows(edit: Edit, { grid, area, isOneCell }: CellSelection, direction: Direction): void {
+export function* sortRows(
+  edit: Edit,
+  { grid, area, isOneCell }: CellSelection,
+  direction: Direction,
+): Progressing<void> {
   const plan = new Plan(grid);
   const isBody = (row: number): boolean => plan.rows[row]!.group.section === "body";
   const bodyRow = [area.row, ...plan.rows.keys()].find(isBody) ?? refuse("This table has no body.");
@@ -136,23 +154,26 @@ export function sortRows(edit: Edit, { grid, area, isOneCell }: CellSelection, d
     [start, end] = [Math.max(row, start), Math.min(row + rowspan, end)];
   }
   const slots = plan.slots();
-  const blocks: { key: string; rows: number[] }[] = [];
+  const blocks: (SortKey & { rows: number[] })[] = [];
   for (let row = start; row < end; row++) {
     const cell = slots[row]![area.column]?.origin;
+    const text = cell ? stringValue(cell.node).trim() : "";
     if (slots[row]!.some((each) => each && each.row < row)) blocks.at(-1)!.rows.push(row);
-    else blocks.push({ key: cell ? stringValue(cell.node).trim() : "", rows: [row] });
+    else blocks.push({ text, number: numberIn(text), rows: [row] });
   }
-  blocks.sort((a, b) => Number(!a.key) - Number(!b.key) || direction * compareKeys(a.key, b.key));
+  yield 0;
+  const collator = new Intl.Collator(undefined, { numeric: true, sensitivity: "base" });
+  blocks.sort((a, b) => Number(!a.text) - Number(!b.text) || direction * compareKeys(a, b, collator));
   plan.reorder("row", [
     ...range(0, start),
     ...blocks.flatMap(({ rows }) => rows),
     ...range(end, grid.height),
   ]);
-  selectArea(edit, applyPlan(edit, plan), slot(area.row, area.column));
+  selectArea(edit, yield* applyPlan(edit, plan), slot(area.row, area.column));
 }
 
 /** Tab: the next cell, or after the last a new row. Refuses outside a cell, and before the first. */
-export function goToNextCell(edit: Edit, direction: Direction): void {
+export function* goToNextCell(edit: Edit, direction: Direction): Progressing<void> {
   const { table, model, cell } = tableAround(edit) ?? {};
   if (!table || !model || !cell) refuse("The caret is not in a cell.");
   const beside = (nodes: Cursor[], { pos }: Cursor): Cursor | undefined =>
@@ -175,5 +196,5 @@ export function goToNextCell(edit: Edit, direction: Direction): void {
   if (direction < 0) refuse("This is the first cell.");
   const selection = selectedCells(edit);
   const lastRow = new Plan(selection.grid).rows.findLastIndex(({ group }) => group.section !== "foot");
-  insertLines(edit, { ...selection, area: slot(Math.max(lastRow, 0), 0) }, "row", 1);
+  yield* insertLines(edit, { ...selection, area: slot(Math.max(lastRow, 0), 0) }, "row", 1);
 }

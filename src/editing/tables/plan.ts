@@ -46,8 +46,12 @@ export class Plan {
       group.rows.map((origin) => ({ origin, group, name: origin.tag.localName })),
     );
     this.columns = Array.from({ length: grid.width }, (_, origin) => ({ origin }));
-    this.cells = grid.cells.map(({ element, ...cell }) => ({
-      ...cell,
+    this.cells = grid.cells.map(({ element, row, column, rowspan, colspan, isPlaced }) => ({
+      row,
+      column,
+      rowspan,
+      colspan,
+      isPlaced,
       origin: element,
       name: element.tag.localName,
     }));
@@ -67,8 +71,9 @@ export class Plan {
   slots(): (PlannedCell | undefined)[][] {
     const slots = this.rows.map(() => Array<PlannedCell | undefined>(this.columns.length).fill(undefined));
     for (const cell of this.cells) {
+      const end = Math.min(cell.column + cell.colspan, this.columns.length);
       for (let row = cell.row; row < cell.row + cell.rowspan; row++)
-        slots[row]!.fill(cell, cell.column, cell.column + cell.colspan);
+        for (let column = cell.column; column < end; column++) slots[row]![column] = cell;
     }
     return slots;
   }

@@ -1,9 +1,11 @@
 /** The selection as a rectangle of cells. */
 import { commonParent, type Cursor } from "../../model/index.ts";
+import { atOnce } from "../../xml/index.ts";
 import type { Edit } from "../edit.ts";
 import { nearestLine } from "../navigation.ts";
 import { refuse } from "../refusal.ts";
-import { closure, type Grid, type GridCell, intersects, readGrid, slot, union } from "./grid.ts";
+import type { Stepwise } from "../validation/located.ts";
+import { closure, type Grid, type GridCell, intersects, readGridStepwise, slot, union } from "./grid.ts";
 import type { Area, TableModel } from "./model.ts";
 import { type Axis, SPAN } from "./plan.ts";
 
@@ -91,16 +93,16 @@ export function rectangleOf(edit: Edit): { table: number; cells: ReadonlySet<num
 /** The last grid read in each version of a document, so that dragging a selection reads it once. */
 const grids = new WeakMap<object, Grid>();
 
-function gridOf(table: Cursor, model: TableModel): Grid {
+export function* readGridAround(edit: Edit): Stepwise<Grid> {
+  const { table, model } = tableAround(edit) ?? refuse("Put the caret in a table first.");
   const { node } = table.root;
-  if (grids.get(node)?.table.pos !== table.pos) grids.set(node, readGrid(table, model));
+  if (grids.get(node)?.table.pos !== table.pos) grids.set(node, yield* readGridStepwise(table, model));
   return grids.get(node)!;
 }
 
 /** Reads the whole grid, so it is for operations and not for every keystroke. */
 export function selectedCells(edit: Edit): CellSelection {
-  const { table, model } = tableAround(edit) ?? refuse("Put the caret in a table first.");
-  const grid = gridOf(table, model);
+  const grid = atOnce(readGridAround(edit));
   const { from, to } = edit.selection;
   const cells = grid.cells.toSorted((a, b) => a.element.pos - b.element.pos);
   const touched = cells.filter(({ element }) => element.pos < to && from < element.end);

@@ -9,7 +9,7 @@ import {
   withLayout,
   withoutAttribute,
 } from "../../model/index.ts";
-import { attributeValue, firstIndex, parseStartTag } from "../../xml/index.ts";
+import { attributeValue, firstIndex, parseStartTag, type Progressing } from "../../xml/index.ts";
 import type { Edit } from "../edit.ts";
 
 /** Null removes an attribute; undefined leaves it as it is. */
@@ -32,12 +32,18 @@ export interface Parts {
 }
 
 /** Works from the end backwards, so that the cursors that it has not reached yet stay true. */
-export function reshape(edit: Edit, element: Cursor, shape: Shape): void {
-  if (shape.parts) arrange(edit, element, shape.parts);
+export function* reshape(edit: Edit, element: Cursor, shape: Shape, whole = element): Progressing<void> {
+  if (shape.parts) yield* arrange(edit, element, shape.parts, whole);
+  retag(edit, element, shape);
+}
+
+/** Gives an element the name and the attributes of a shape. */
+export function retag(edit: Edit, element: Cursor, shape: Shape): void {
   edit.retag(element, rawTag(edit, { ...shape, origin: element }, element));
 }
 
-function arrange(edit: Edit, parent: Cursor, { old, wanted }: Parts): void {
+/** Progress is told as a share of `whole`. */
+function* arrange(edit: Edit, parent: Cursor, { old, wanted }: Parts, whole: Cursor): Progressing<void> {
   const indexes = new Map(old.map((child, index) => [child.pos, index]));
   const oldIndexes = wanted.map(({ origin }) => (origin && indexes.get(origin.pos)) ?? -1);
   const staying = longestRisingRun(oldIndexes);
@@ -45,10 +51,15 @@ function arrange(edit: Edit, parent: Cursor, { old, wanted }: Parts): void {
   // By the index of the old child that they follow.
   const arrivals = new Map<number, Node[]>([[-1, []]]);
   let previous = -1;
-  wanted.forEach((shape, index) => {
-    if (staying.has(index)) arrivals.set((previous = oldIndexes[index]!), []);
-    else arrivals.get(previous)!.push(build(edit, shape, parent));
-  });
+  const progressAt = (pos: number): number => (whole.end - pos) / whole.node.nodeSize;
+  for (const [index, shape] of wanted.entries()) {
+    if (staying.has(index)) {
+      arrivals.set((previous = oldIndexes[index]!), []);
+    } else {
+      arrivals.get(previous)!.push(build(edit, shape, parent));
+      yield progressAt(parent.end);
+    }
+  }
   const insert = (pos: number, nodes: Node[] = []): void => {
     if (nodes.length > 0) edit.insert(pos, Fragment.fromArray(nodes));
   };
@@ -57,8 +68,10 @@ function arrange(edit: Edit, parent: Cursor, { old, wanted }: Parts): void {
     const [child, shape] = [old[index]!, shapes.get(index)];
     // What replaces the first child comes before that goes, and so can take its indentation.
     insert(child.end, arrivals.get(index === 0 && !shape ? -1 : index));
-    if (shape) reshape(edit, child, shape);
+    if (shape) yield* reshape(edit, child, shape, whole);
     else edit.remove(child.pos, child.end);
+    // A cell is too little for a step.
+    if (!shape || shape.parts) yield progressAt(child.pos);
   }
   if (shapes.has(0)) insert(old[0]!.pos, arrivals.get(-1));
 }

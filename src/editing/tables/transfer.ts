@@ -7,7 +7,7 @@ import {
   stringValue,
   withEntitiesExpanded,
 } from "../../model/index.ts";
-import { escapeText } from "../../xml/index.ts";
+import { atOnce, escapeText } from "../../xml/index.ts";
 import type { Edit } from "../edit.ts";
 import { fitAtCaret, insertBlocks, placeNew } from "../handlers/blocks.ts";
 import type { ClipboardContent } from "../handlers/clipboard.ts";
@@ -104,7 +104,7 @@ export function pasteCells(edit: Edit, { grid, area: { row, column } }: CellSele
   if (grid.model.canSpan) plan.join(incoming.filter(inOneGroup));
 
   const contents = new Map(incoming.map((cell) => [`${cell.row} ${cell.column}`, cell.content]));
-  const targets = cellsIn(applyPlan(edit, plan), area).sort((a, b) => b.element.pos - a.element.pos);
+  const targets = cellsIn(atOnce(applyPlan(edit, plan)), area).sort((a, b) => b.element.pos - a.element.pos);
   for (const cell of targets)
     setContent(edit, cell.element, contents.get(`${cell.row} ${cell.column}`) ?? "");
   selectArea(edit, reread(edit, grid), area);

@@ -70,7 +70,7 @@ export class TablePointer {
     stage.endComposition();
     stage.surface.focus();
     if (grip.kind === "edge") return this.resize(event, grip.cell, grip.column);
-    this.runIn(grip.cell, grip.kind === "row" ? "table.selectRow" : "table.selectColumn");
+    void this.runIn(grip.cell, grip.kind === "row" ? "table.selectRow" : "table.selectColumn");
   }
 
   private resize(down: MouseEvent, cell: HTMLTableCellElement, column: number): void {
@@ -99,17 +99,17 @@ export class TablePointer {
         const pixels = widths
           .with(column, widths[column]! + growth)
           .with(column + 1, widths[column + 1]! - growth);
-        this.runIn(cell, "table.resizeColumn", { edge: column, pixels });
+        void this.runIn(cell, "table.resizeColumn", { edge: column, pixels });
       },
     });
   }
 
   /** The text stays where it is on the screen. */
-  private runIn(cell: Element, id: string, args?: Record<string, unknown>): void {
+  private async runIn(cell: Element, id: string, args?: Record<string, unknown>): Promise<void> {
     const { doc, surface, options } = this.stage;
     const node: Cursor = placeAt(doc.editor.root, surface.positionOf(boxOf(cell)!)).after!;
     doc.select(toOffset(node.contentStart));
-    const refusal = doc.perform(doc.actions.get(id)!, args);
+    const refusal = await doc.run(id, args);
     this.stage.select(doc.selection.anchor, { pos: doc.editor.head, affinity: 1 }, false);
     if (refusal) options.onRefusal(refusal);
   }

@@ -1,6 +1,7 @@
 /** Turns a file's bytes into what its tab shows. */
 import type { TagwrightDocument } from "../../editing/index.ts";
 import { parseDocument, presentationOf } from "../../framework/index.ts";
+import { withProgressDialog } from "../controls/progress.tsx";
 import { chosenStyles } from "../frameworks/chosen-styles.ts";
 import { askQuestions } from "../frameworks/questions.tsx";
 import { type Codec, decodeXml, EncodingError, XmlError } from "../../xml/index.ts";
@@ -93,6 +94,7 @@ export function readingOf(doc: TagwrightDocument, isOnDisk: boolean): Reading {
   const isStyled = presentationOf(doc).stylesheet !== "fitted";
   doc.schemaAware = schemaAware;
   doc.ask = askQuestions;
+  doc.pace = withProgressDialog;
   if (isStyled) doc.tagMode = tagMode;
   const notices = doc.notices.map(({ line, column, message }) =>
     line + column > 2 ? `Line ${line}: ${message}` : message,

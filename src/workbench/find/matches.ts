@@ -3,6 +3,7 @@ import { create } from "zustand";
 import { type Query, type Range, type Replaced } from "../../editing/index.ts";
 import { firstIndex } from "../../xml/index.ts";
 import { messageOf } from "../files/read-content.ts";
+import { CANCELLED, withProgressDialog } from "../controls/progress.tsx";
 import { activeTab, useWorkbench } from "../store.ts";
 import { runSearch } from "./run-search.ts";
 import { type Searchable, searchableOf } from "./searchable.ts";
@@ -161,7 +162,9 @@ export function replaceCurrent(): Promise<string | undefined> {
     const current = indexOfSelection(target, places);
     const next = firstIndex(places, ({ from }) => from >= target.selection.from);
     if (current < 0) return goTo(target, places, next);
-    const result = target.replace(query, useFind.getState().replacement, (index) => index === current);
+    const work = target.replace(query, useFind.getState().replacement, (index) => index === current);
+    const result = await withProgressDialog("Replace", work);
+    if (result === CANCELLED) return result;
     if (result.refusal) return result.refusal;
     const left = await start()?.places;
     // Counted from the end, since the replacement may itself match.
@@ -171,8 +174,10 @@ export function replaceCurrent(): Promise<string | undefined> {
 }
 
 export function replaceAll(): Promise<string | undefined> {
-  return withMatches(({ target, query }) => {
-    const result = target.replace(query, useFind.getState().replacement, () => true);
+  return withMatches(async ({ target, query }) => {
+    const work = target.replace(query, useFind.getState().replacement, () => true);
+    const result = await withProgressDialog("Replace all", work);
+    if (result === CANCELLED) return result;
     start();
     return result.refusal ? `Nothing was replaced. ${result.refusal}` : describeReplaced(result);
   });

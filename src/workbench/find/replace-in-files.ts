@@ -1,4 +1,5 @@
 /** Makes the replacements that the Results panel previews. */
+import { inSlices, stepsOf } from "../../xml/index.ts";
 import { writeFile } from "../files/project.ts";
 import { messageOf } from "../files/read-content.ts";
 import { activeDocument, tabAt } from "../store.ts";
@@ -13,6 +14,7 @@ interface Change {
   undo(): Promise<unknown>;
 }
 
+const SLICE_MS = 30;
 const CHANGED = "It has changed since. Search again to see it as it is now.";
 
 /** An open file is edited in its tab, and is left unsaved. Any other is written at once, tracked if the front one is. */
@@ -38,11 +40,8 @@ export async function replaceInFiles(template: string): Promise<void> {
     }
     const before = target.version;
     if (onDisk && isTracking) target.doc!.review.tracking = true;
-    const { count, skipped, refusal } = target.replace(
-      inquiry!.query!,
-      template,
-      (index) => !excluded.has(findings[index]!),
-    );
+    const work = target.replace(inquiry!.query!, template, (index) => !excluded.has(findings[index]!));
+    const { count, skipped, refusal } = await inSlices(stepsOf(work), SLICE_MS);
     if (refusal) throw new Error(refusal);
     const hasChanged = target.version !== before;
     if (onDisk && hasChanged) {

@@ -1,18 +1,20 @@
 /** What finding asks of a styled page and of source text alike. */
 import {
-  findAll,
+  CHANGED_MEANWHILE,
+  type Match,
   MovingRanges,
   Pattern,
   type Query,
   type Range,
   type Replaced,
-  replaceMatches,
+  replaceInSteps,
   search,
   searchedTexts,
   type TagwrightDocument,
 } from "../../editing/index.ts";
 import { markedText, MARKER, placeAt, toOffset } from "../../model/index.ts";
 import type { DocumentView } from "../../view/index.ts";
+import { asPart, type Progressing, type Work } from "../../xml/index.ts";
 import type { Tab } from "../tab.ts";
 
 export interface Hit extends Range {
@@ -34,7 +36,7 @@ export interface Searchable {
   /** All the text that a query could be run on. */
   texts(): string[];
   /** Replaces the matches with the chosen indexes, as one undo step. */
-  replace(query: Query, template: string, isChosen: (index: number) => boolean): Replaced;
+  replace(query: Query, template: string, isChosen: (index: number) => boolean): Work<Replaced>;
   /** Scrolls to the range, and leaves the focus where it is. */
   select(range: Range): void;
   highlight(kind: "matches" | "current", ranges: readonly Range[]): void;
@@ -77,9 +79,17 @@ export class SearchableDocument implements Searchable {
     return searchedTexts(this.doc.editor);
   }
 
-  replace(query: Query, template: string, isChosen: (index: number) => boolean): Replaced {
-    const chosen = findAll(this.doc.editor, query).filter((_, index) => isChosen(index));
-    return replaceMatches(this.doc, chosen, new Pattern(query.text, query), template);
+  *replace(query: Query, template: string, isChosen: (index: number) => boolean): Progressing<Replaced> {
+    const { editor } = this.doc;
+    const searched = editor.doc;
+    const found: Match[] = [];
+    for (const batch of search(editor, query)) {
+      for (const match of batch) found.push(match);
+      yield (0.3 * (found.at(-1)?.to ?? 0)) / searched.nodeSize;
+    }
+    if (editor.doc !== searched) return { count: 0, skipped: 0, refusal: CHANGED_MEANWHILE };
+    const chosen = found.filter((_, index) => isChosen(index));
+    return yield* asPart(replaceInSteps(this.doc, chosen, new Pattern(query.text, query), template), 0.3, 1);
   }
 
   select({ from, to }: Range): void {

@@ -21,7 +21,7 @@ function command(
   name: string,
   label: string,
   shortcut: string | undefined,
-  run: (session: ReviewSession) => Outcome | void,
+  run: (session: ReviewSession) => ReturnType<Command["run"]>,
 ): Command {
   return {
     id: `review.${name}`,
@@ -47,17 +47,21 @@ function step(session: ReviewSession, direction: -1 | 1): Outcome {
 }
 
 /** With no author, everyone's. */
-export function decideAll({ doc }: ReviewSession, verdict: Verdict, author: string | undefined): string {
+export async function decideAll(
+  { doc }: ReviewSession,
+  verdict: Verdict,
+  author: string | undefined,
+): Promise<string> {
   const count = (): number => threadsOf(doc).all.filter(({ kind }) => kind === "change").length;
   const before = count();
-  const outcome = doc.review[`${verdict}All`]({ author });
+  const outcome = await doc.run(`review.${verdict}All`, { author });
   const decided = before - count();
   if (outcome || decided <= 0) return outcome ?? `There are no changes to ${verdict}.`;
   return `${verdict === "accept" ? "Accepted" : "Rejected"} ${decided.toLocaleString("en")} change${decided === 1 ? "" : "s"}.`;
 }
 
 /** Changes that the view hides are left alone. */
-function decideShown(session: ReviewSession, verdict: Verdict): string {
+function decideShown(session: ReviewSession, verdict: Verdict): Promise<string> {
   const { view } = session.state;
   return decideAll(session, verdict, typeof view === "string" ? undefined : view.author);
 }

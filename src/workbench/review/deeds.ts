@@ -35,12 +35,12 @@ export function targetsOf(session: ReviewSession, kind: ThreadKind): Thread[] {
 }
 
 /** A selection may take a part of an insertion. */
-export function decideHere(session: ReviewSession, verdict: Verdict): Outcome {
+export function decideHere(session: ReviewSession, verdict: Verdict): Outcome | Promise<Outcome> {
   const { doc, state, chosen } = session;
   const threads = targetsOf(session, "change");
   if (threads.length === 0) return "There is no tracked change here.";
   const isRange = doc.selection.anchor !== doc.selection.head && !chosen && state.view === "all";
-  return isRange ? doc.review[verdict]() : decide(doc, verdict, threads);
+  return isRange ? doc.run(`review.${verdict}`) : decide(doc, verdict, threads);
 }
 
 /** In place of the highlights that lie within the selection. With none, it recolours the one at the caret. */

@@ -1,0 +1,71 @@
+/** Work that is nearly always instant. When it is not, a dialog shows how far it is, and can cancel it. */
+import { createRef } from "react";
+import { inSlices, nextTask, type Progressing, stepsOf, type Work } from "../../xml/index.ts";
+import { Dialog, showDialog } from "./dialog.tsx";
+
+export const CANCELLED = "Cancelled. Nothing was changed.";
+
+/** For this long, a dialog would only flash. */
+const QUIET_MS = 300;
+const SLICE_MS = 60;
+
+/** Gives a promise only if the work is long. It must change nothing before its last step. */
+export function withProgressDialog<Result>(
+  title: string,
+  work: Work<Result>,
+): Result | Promise<Result | typeof CANCELLED> {
+  const steps = stepsOf(work);
+  const quietEnd = performance.now() + QUIET_MS;
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+    if (performance.now() > quietEnd) return finishInDialog(title, steps, step.value);
+  }
+}
+
+async function finishInDialog<Result>(
+  title: string,
+  steps: Progressing<Result>,
+  start: number,
+): Promise<Result | typeof CANCELLED> {
+  const cancelling = new AbortController();
+  const bar = createRef<HTMLProgressElement>();
+  let close!: () => void;
+  const shown = showDialog((end) => {
+    close = end;
+    const cancel = (
+      <>
+        <span className="wb-spacer" />
+        <button type="button" className="wb-button" onClick={() => end()}>
+          Cancel
+        </button>
+      </>
+    );
+    return (
+      <Dialog title={title} actions={cancel}>
+        <progress ref={bar} aria-label="Done so far" value={start} />
+      </Dialog>
+    );
+  }).then(() => cancelling.abort());
+  try {
+    await nextTask();
+    return await inSlices(whileWanted(steps, cancelling.signal), SLICE_MS, (done) => {
+      if (bar.current) bar.current.value = done;
+    });
+  } finally {
+    close();
+    await shown;
+  }
+}
+
+function* whileWanted<Result>(
+  steps: Progressing<Result>,
+  signal: AbortSignal,
+): Progressing<Result | typeof CANCELLED> {
+  while (!signal.aborted) {
+    const step = steps.next();
+    if (step.done) return step.value;
+    yield step.value;
+  }
+  return CANCELLED;
+}

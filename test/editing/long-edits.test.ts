@@ -1,0 +1,137 @@
+/** An edit of a whole book pauses often, can be given up at any pause, and holds no copy for each of its steps. */
+import { describe, expect, test } from "vitest";
+import { BOOKS } from "../../e2e/support/books.ts";
+import { CHANGED_MEANWHILE, findAll, Pattern, replaceInSteps } from "../../src/editing/index.ts";
+import { parseDocument } from "../../src/framework/index.ts";
+import { atOnce } from "../../src/xml/index.ts";
+
+const TABLE = BOOKS.table(40_000);
+const BOOK = BOOKS.nested(60_000);
+const WHO = 'author="A" timestamp="20260114T093005+0100"';
+const REVIEWED = BOOK.replaceAll("kite", `<?oxy_delete ${WHO} content="kite"?>`);
+
+async function openInside(source) {
+  const doc = await parseDocument(source);
+  doc.select(doc.controller.getContentCharSequence().indexOf("P4 "));
+  return doc;
+}
+
+/** The steps of an action, as the workbench would get them. */
+const stepsOfAction =
+  (id, selectsAll = false) =>
+  (doc) => {
+    if (selectsAll) doc.press("Control+A");
+    let steps;
+    doc.pace = (_label, work) => void (steps = work);
+    doc.actions.get(id).run(doc);
+    doc.pace = undefined;
+    return steps;
+  };
+
+function* replacing(doc) {
+  const matches = findAll(doc.editor, { text: "sail" });
+  return (yield* replaceInSteps(doc, matches, new Pattern("sail", {}), "falcon")).refusal;
+}
+
+const outsideTags = (source, change) => source.replace(/>[^<]+/g, change);
+
+describe.each([
+  ["Reject All", REVIEWED, stepsOfAction("review.rejectAll"), BOOK],
+  ["Replace All", BOOK, replacing, BOOK.replaceAll("sail", "falcon")],
+  [
+    "upper case",
+    BOOK,
+    stepsOfAction("text.upperCase", true),
+    outsideTags(BOOK, (text) => text.toUpperCase()),
+  ],
+  [
+    "a new column",
+    TABLE,
+    stepsOfAction("table.insertColumn"),
+    TABLE.replace('cols="3"', 'cols="4"').replace(/<row>(<entry>.*?<\/entry>){2}/g, "$&<entry/>"),
+  ],
+  [
+    "deleting a column",
+    TABLE,
+    stepsOfAction("table.deleteColumn"),
+    TABLE.replace('cols="3"', 'cols="2"').replace(/(<row><entry>.*?<\/entry>)<entry>.*?<\/entry>/g, "$1"),
+  ],
+])("%s", (_name, before, start, after) => {
+  test("tells its progress, and changes nothing before its last step", async () => {
+    const doc = await openInside(before);
+    const steps = start(doc);
+    const content = doc.editor.doc;
+    const progress = [];
+    for (const done of steps) {
+      expect(doc.editor.doc === content).toBe(true);
+      progress.push(done);
+    }
+    expect(progress.length).toBeGreaterThan(100);
+    expect(progress.filter((done) => !(done >= 0 && done <= 1))).toEqual([]);
+    expect(progress.at(-1)).toBeGreaterThan(0.9);
+    expect(doc.toXml()).toBe(after);
+  });
+
+  test("is a few steps of the history, and is undone and redone whole", async () => {
+    const doc = await openInside(before);
+    const steps = start(doc);
+    const sizes = [];
+    doc.editor.subscribe(({ docs }) => sizes.push(docs.length));
+    expect(atOnce(steps)).toBeUndefined();
+    doc.undo();
+    expect(doc.toXml()).toBe(before);
+    doc.redo();
+    expect(doc.toXml()).toBe(after);
+    expect(Math.max(...sizes)).toBeLessThan(5);
+  });
+
+  test("is refused if the document changes under it", async () => {
+    const doc = await openInside(before);
+    const steps = start(doc);
+    steps.next();
+    doc.select(doc.controller.getContentCharSequence().indexOf("P4 "));
+    doc.type("x");
+    expect(atOnce(steps)).toBe(CHANGED_MEANWHILE);
+    expect(doc.toXml()).toBe(before.replace("P4 ", "xP4 "));
+  });
+});
+
+test("positions and listeners follow each part of a long edit, and of its undoing", async () => {
+  const doc = await openInside(TABLE);
+  const { controller } = doc;
+  const offsetOfText = () => controller.getContentCharSequence().indexOf("P500 ") + 2;
+  const position = controller.createPositionInContent(offsetOfText());
+  const heard = { inserted: 0, deleted: 0, attributes: [] };
+  controller.addAuthorListener({
+    contentInserted: () => heard.inserted++,
+    contentDeleted: () => heard.deleted++,
+    attributeChanged: ({ newValue }) => heard.attributes.push(newValue),
+  });
+  const rows = TABLE.match(/<row>/g).length;
+  await doc.run("table.insertColumn");
+  expect(position.getOffset()).toBe(offsetOfText());
+  doc.undo();
+  expect(position.getOffset()).toBe(offsetOfText());
+  expect(heard).toEqual({ inserted: rows, deleted: rows, attributes: ["4", "3"] });
+});
+
+test("edits before and after a long one are undone in turn, across a change that is not in the history", async () => {
+  const doc = await openInside(TABLE);
+  doc.type("x");
+  await doc.run("table.deleteColumn");
+  doc.type("y");
+  const edited = doc.toXml();
+  doc.editor.setPseudoClass(doc.editor.draft().caret.parent, "busy", true);
+  while (doc.undo());
+  expect(doc.toXml()).toBe(TABLE);
+  while (doc.redo());
+  expect(doc.toXml()).toBe(edited);
+});
+
+test("a key that a program presses is done at once, however long it takes", async () => {
+  const doc = await openInside(TABLE);
+  doc.pace = () => Promise.resolve("Put off.");
+  doc.press("Control+End");
+  doc.press("Tab");
+  expect(doc.toXml().match(/<row>/g).length).toBe(TABLE.match(/<row>/g).length + 1);
+});
