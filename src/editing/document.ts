@@ -18,6 +18,7 @@ import {
 import { type Outcome, outcomeInSteps } from "./refusal.ts";
 import { REVIEW_ACTIONS } from "./review/actions.ts";
 import { Review } from "./review/review.ts";
+import { SourcePieces } from "./source-pieces.ts";
 import { FORMAT_ACTION } from "./source/format.ts";
 import { replaceSource } from "./source/replace-source.ts";
 import { Structure } from "./structure.ts";
@@ -76,6 +77,7 @@ export class TagwrightDocument {
   /** @internal The action that last moved the caret, if nothing has happened since. */
   lastAction: string | undefined;
   private readonly validateText: ValidationRules["validateText"];
+  private readonly pieces = new SourcePieces();
   private readonly shortcuts = new Map<string, Action>();
 
   /** @internal */
@@ -230,6 +232,11 @@ export class TagwrightDocument {
   /** The file's text, without a byte-order mark. */
   toXml(): string {
     return writeDocument(this.editor.doc, this.editor.context.codec);
+  }
+
+  /** @internal The same text, of which only what was edited since the last call is written again. */
+  sourcePieces(): Iterable<string> {
+    return this.pieces.ofDocument(this.editor.doc, this.editor.context.codec);
   }
 
   /** Makes the document say what the text says, as one untracked undo step. The text must name the same DTD, schemas and encoding. */

@@ -156,6 +156,7 @@ export {
   sourceWithOffsets,
   succeed,
 } from "./source/index.ts";
+export { PieceEncoder } from "./piece-encoder.ts";
 export { SourcePieces } from "./source-pieces.ts";
 export {
   carryOut,

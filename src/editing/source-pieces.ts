@@ -104,7 +104,7 @@ export class SourcePieces {
     [this.runs, this.runsCodec] = [used, codec];
   }
 
-  /** Cuts a long text so that its start and its end share their pieces with `last`: by default, the last long one. */
+  /** Cuts a long text between characters, so that its start and its end share their pieces with `last`: by default, the last long one. */
   ofText(text: string, last = this.lastCut): readonly string[] {
     if (text.length <= 4 * this.size) return [text];
     let [head, tail, from, to] = [0, last.length, 0, text.length];
@@ -113,7 +113,10 @@ export class SourcePieces {
     while (head < tail && standsAt(last[head]!, from)) from += last[head++]!.length;
     while (head < tail && standsAt(last[tail - 1]!, to - last[tail - 1]!.length)) to -= last[--tail]!.length;
     const count = Math.ceil((to - from) / (2 * this.size));
-    const edge = (index: number): number => from + Math.floor(((to - from) * index) / count);
+    const edge = (index: number): number => {
+      const offset = from + Math.floor(((to - from) * index) / count);
+      return index > 0 && index < count && text.codePointAt(offset - 1)! > 0xffff ? offset + 1 : offset;
+    };
     // A slice would keep the whole text alive, and a copy does not.
     const middle = Array.from({ length: count }, (_, at) =>
       structuredClone(text.slice(edge(at), edge(at + 1))),

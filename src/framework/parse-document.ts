@@ -150,7 +150,7 @@ export async function parseDocument(
       files: options.files,
       vocabulary,
       canRead: (options.load ?? options.readResource) !== undefined,
-      text: () => (editor.doc === doc ? text : opened.toXml()),
+      text: () => (editor.doc === doc ? text : [...opened.sourcePieces()].join("")),
     },
     notices: [
       ...resolved.problems,

@@ -4,7 +4,7 @@ import { documentNames, rewriteFile } from "../framework/index.ts";
 import { canonicalUrl, movedUrl, type ProjectFiles, type References } from "../references/index.ts";
 import { projectPath } from "./paths.ts";
 import type { Project } from "./project.ts";
-import { etagOf, FileStore } from "./server/file-store.ts";
+import { FileStore } from "./server/file-store.ts";
 
 /** The files under a project's root, as a rename from its open `file` reaches them. Each is replaced atomically. */
 export function filesOnDisk({ root, file, author, load }: Project, references: References): ProjectFiles {
@@ -18,8 +18,10 @@ export function filesOnDisk({ root, file, author, load }: Project, references: R
     },
     async rewrite(url, rewrite) {
       const bytes = await store.read(pathOf(url));
-      await store.save(pathOf(url), await rewriteFile(bytes, rewrite, { url, author, load }), (etag) => {
-        if (etag !== etagOf(bytes)) throw new Error("It has changed meanwhile.");
+      const rewritten = await rewriteFile(bytes, rewrite, { url, author, load });
+      await store.save(pathOf(url), (present) => {
+        if (!present?.equals(bytes)) throw new Error("It has changed meanwhile.");
+        return rewritten;
       });
     },
     async move(move) {

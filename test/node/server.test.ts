@@ -225,6 +225,20 @@ describe("reading and saving", () => {
     expect((await get("/files/a.xml")).status).toBe(404);
   });
 
+  it("splices a part into the version that the client has seen, and into no other", async () => {
+    const { at, get, put } = await serve({ "root/long.xml": "<a>one</a>" });
+    const { etag } = (await get("/files/long.xml")).headers;
+    const splice = (header, path = "long.xml") =>
+      put(`/files/${path}`, "two, three", { "x-tagwright-splice": header });
+    for (const header of ["", "* 3-6", `${etag} 6-3`, `${etag} 3-11`, `${etag} -1-3`])
+      expect((await splice(header)).status, header).toBe(400);
+    expect((await splice(`${etag} 0-0`, "missing.xml")).status).toBe(412);
+    const saved = await splice(`${etag} 3-6`);
+    expect(saved.headers.etag).toBe((await get("/files/long.xml")).headers.etag);
+    expect((await splice(`${etag} 3-6`)).status).toBe(412);
+    expect(readFileSync(at("root/long.xml"), "utf8")).toBe("<a>two, three</a>");
+  });
+
   it("lets one of many simultaneous saves win, by whichever name", async () => {
     const { at, get, put } = await serve({ "root/alias.xml": { linkTo: "a.xml" } });
     const headers = { "if-match": (await get("/files/a.xml")).headers.etag };

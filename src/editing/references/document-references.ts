@@ -133,6 +133,12 @@ export class DocumentReferences {
     if (this.isStale) this.outdate();
   }
 
+  /** @internal As `refresh`, but a long document waits, so that its saving is shown first. */
+  saved(): void {
+    if (this.rereadDelay < REFRESH_DELAY_MS) return this.refresh();
+    this.refreshAfter(this.rereadDelay);
+  }
+
   /** @internal Changes other files, after the changes that were asked for earlier. */
   inTurn<Result>(change: () => Promise<Result>): Promise<Result> {
     const turn = this.settled.then(change);
@@ -207,12 +213,16 @@ export class DocumentReferences {
   }
 
   private refreshSoon(): void {
-    if (!this.isStale || this.listeners.size === 0) return;
+    if (this.isStale && this.listeners.size > 0) this.refreshAfter(REFRESH_DELAY_MS + this.rereadDelay);
+  }
+
+  private get rereadDelay(): number {
+    return this.editor.doc.nodeSize / POSITIONS_PER_MS;
+  }
+
+  private refreshAfter(delay: number): void {
     clearTimeout(this.timer);
-    this.timer = setTimeout(
-      () => this.refresh(),
-      REFRESH_DELAY_MS + this.editor.doc.nodeSize / POSITIONS_PER_MS,
-    );
+    this.timer = setTimeout(() => this.refresh(), delay);
   }
 
   private outdate(): void {

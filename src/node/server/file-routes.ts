@@ -1,5 +1,7 @@
 import type { FastifyInstance, FastifyRequest } from "fastify";
-import { etagOf, type FileStore, type Precondition } from "./file-store.ts";
+import { LIMITS } from "../../xml/index.ts";
+import { FILE_LIMIT_MESSAGE } from "../read-file.ts";
+import { etagOf, type FileStore, type Revision } from "./file-store.ts";
 import { HttpError } from "./http-error.ts";
 import { inertContentType, listsEtag, sendBytes } from "./send.ts";
 
@@ -17,11 +19,10 @@ export function addFileRoutes(app: FastifyInstance, files: FileStore): void {
 
   app.put<FileRoute>("/files/*", { onRequest: treatBodyAsBytes }, async (request, reply) => {
     const path = request.params["*"];
-    const bytes = request.body ?? Buffer.alloc(0);
-    const { created } = await files.save(path, bytes, preconditionOf(request, path));
+    const { created, etag } = await files.save(path, revisionOf(request, path));
     return reply
       .code(created ? 201 : 204)
-      .header("ETag", etagOf(bytes))
+      .header("ETag", etag)
       .send();
   });
 
@@ -35,20 +36,40 @@ async function treatBodyAsBytes(request: FastifyRequest): Promise<void> {
   request.raw.headers["content-type"] = "application/octet-stream";
 }
 
-function preconditionOf({ headers }: FastifyRequest, path: string): Precondition {
+function revisionOf({ headers, body = Buffer.alloc(0) }: FastifyRequest<FileRoute>, path: string): Revision {
+  const splice = headers["x-tagwright-splice"];
+  if (splice !== undefined) return splicing(String(splice), body, path);
   const expected = headers["if-match"];
   const mustBeNew = headers["if-none-match"]?.trim() === "*";
-  return (etag) => {
+  return (old) => {
     if (expected === undefined && !mustBeNew) {
       throw new HttpError(
         428,
         "A save needs If-Match with the file's ETag, or If-None-Match: * for a new file.",
       );
     }
-    if (mustBeNew && etag !== undefined) throw new HttpError(412, `${path} already exists.`);
-    if (expected !== undefined && !listsEtag(expected, etag)) {
-      const event = etag === undefined ? "deleted" : "changed";
-      throw new HttpError(412, `${path} was ${event} on disk after it was opened.`);
-    }
+    if (mustBeNew && old) throw new HttpError(412, `${path} already exists.`);
+    if (expected !== undefined) checkVersion(old, expected, path);
+    return body;
   };
+}
+
+/** The ETag is not in `If-Match`, so that a server that knows no splices saves nothing, and not the piece alone. */
+function splicing(header: string, body: Buffer, path: string): Revision {
+  const [, etag, from, to] = /^("[^",]*") (\d+)-(\d+)$/.exec(header) ?? [];
+  const [start, end] = [Number(from), Number(to)];
+  if (!etag || start > end) throw new HttpError(400, 'X-Tagwright-Splice is written like "ETAG" 10-25.');
+  return (old) => {
+    checkVersion(old, etag, path);
+    if (end > old.length)
+      throw new HttpError(400, `The splice ends at ${end}, but ${path} has ${old.length} bytes.`);
+    if (old.length - (end - start) + body.length > LIMITS.fileBytes)
+      throw new HttpError(413, `Cannot save ${path}: ${FILE_LIMIT_MESSAGE}.`);
+    return Buffer.concat([old.subarray(0, start), body, old.subarray(end)]);
+  };
+}
+
+function checkVersion(old: Buffer | undefined, expected: string, path: string): asserts old {
+  if (!listsEtag(expected, old && etagOf(old)))
+    throw new HttpError(412, `${path} was ${old ? "changed" : "deleted"} on disk after it was opened.`);
 }

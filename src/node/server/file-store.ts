@@ -13,8 +13,13 @@ export interface FolderEntry {
   readonly kind: "file" | "folder";
 }
 
-/** Throws if the save may not replace the file that has this ETag, or none when it does not exist. */
-export type Precondition = (etag: string | undefined) => void;
+/** Gets the file's bytes, or none if it does not exist. Gives the bytes to save, or throws if it must stay. */
+export type Revision = (old: Buffer | undefined) => Uint8Array;
+
+export interface Saved {
+  readonly created: boolean;
+  readonly etag: string;
+}
 
 const FAILURE_STATUS: Readonly<Record<string, number>> = {
   EACCES: 403,
@@ -121,10 +126,10 @@ export class FileStore {
     }
   }
 
-  /** Saves of one file take turns, so each precondition sees what the save before it wrote. */
-  async save(path: string, bytes: Uint8Array, precondition: Precondition): Promise<{ created: boolean }> {
+  /** Saves of one file take turns, so each revision sees what the save before it wrote. */
+  async save(path: string, revise: Revision): Promise<Saved> {
     const target = await this.locate(path);
-    const run = (): Promise<{ created: boolean }> => replace(target, path, bytes, precondition);
+    const run = (): Promise<Saved> => replace(target, path, revise);
     const turn = this.#lastSaves.get(target)?.then(run, run) ?? run();
     this.#lastSaves.set(target, turn);
     try {
@@ -184,24 +189,19 @@ function asHttpError(error: unknown, action: string): unknown {
   return new HttpError(FAILURE_STATUS[code] ?? 500, `Cannot ${action}: ${causeOf(error)}.`);
 }
 
-async function replace(
-  target: string,
-  name: string,
-  bytes: Uint8Array,
-  precondition: Precondition,
-): Promise<{ created: boolean }> {
+async function replace(target: string, name: string, revise: Revision): Promise<Saved> {
   const previous = await stat(target).catch((error) => {
     if (!isMissing(error)) throw error;
     return undefined;
   });
   if (previous && !previous.isFile()) throw new HttpError(409, `Cannot save ${name}: it is not a file.`);
-  precondition(previous && etagOf(await readLimitedFile(target, name)));
+  const bytes = revise(previous && (await readLimitedFile(target, name)));
   if (previous && !(await isWritable(target, previous))) {
     throw new HttpError(403, `Cannot save ${name}: it is read-only.`);
   }
   if (!previous) await mkdir(dirname(target), { recursive: true });
   await writeAtomically(target, bytes, previous);
-  return { created: !previous };
+  return { created: !previous, etag: etagOf(bytes) };
 }
 
 /** A rename would replace even a read-only file, and the superuser passes `access`, so ask the mode too. */

@@ -12,6 +12,9 @@ export class DiskFile {
   /** What was sent in the first save that got no answer, and may have been written all the same. */
   private unanswered: Uint8Array | undefined;
 
+  /** The version last read or written here. Others may set `etag` to one whose content is not known. */
+  private held: FileVersion | undefined;
+
   /** The path changes when the file is moved. */
   constructor(public path: string) {}
 
@@ -26,7 +29,7 @@ export class DiskFile {
   async read<Result>(take: (bytes: Uint8Array) => Promise<Result>): Promise<Result> {
     const { bytes, etag } = await readFile(this.path);
     const result = await take(bytes);
-    [this.etag, this.unanswered] = [etag, undefined];
+    this.hold({ bytes, etag });
     return result;
   }
 
@@ -57,9 +60,14 @@ export class DiskFile {
     });
   }
 
+  private hold(version: FileVersion): void {
+    [this.held, this.etag, this.unanswered] = [version, version.etag, undefined];
+  }
+
   private async replace(bytes: Uint8Array, etag: string | undefined): Promise<void> {
     try {
-      [this.etag, this.unanswered] = [await writeFile(this.path, bytes, etag), undefined];
+      const old = this.held?.etag === etag ? this.held?.bytes : undefined;
+      this.hold({ bytes, etag: await writeFile(this.path, bytes, etag, old) });
     } catch (error) {
       if (isUnreachable(error)) this.unanswered ??= bytes;
       throw error;

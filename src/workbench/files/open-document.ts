@@ -1,5 +1,5 @@
 import type { Node } from "prosemirror-model";
-import { SourcePieces, type TagwrightDocument } from "../../editing/index.ts";
+import { PieceEncoder, type TagwrightDocument } from "../../editing/index.ts";
 import { presentationOf } from "../../framework/index.ts";
 import { DocumentView } from "../../view/index.ts";
 import { pasteWithImages } from "../images/paste.ts";
@@ -7,7 +7,7 @@ import type { Codec } from "../../xml/index.ts";
 import { openSource } from "../linking/navigate.ts";
 import { chooseFile, openLink } from "../linking/styled-links.ts";
 import { notify, openPopup, useWorkbench } from "../store.ts";
-import { type Editable, type Snapshot, textOf } from "../tab.ts";
+import type { Editable, Snapshot } from "../tab.ts";
 import { imageHref, imageUrl } from "./project.ts";
 
 /** A well-formed document, shown as a styled page. */
@@ -16,8 +16,7 @@ export class OpenDocument implements Editable {
   readonly view: DocumentView;
   /** The content that the file holds. */
   saved: Node | undefined;
-  /** Shared by drafts and saves, so that each writes out only what has changed since the last of either. */
-  private readonly pieces = new SourcePieces();
+  private readonly encoder = new PieceEncoder();
   private readonly unsubscribes: (() => void)[] = [];
 
   /** `isOnDisk`: whether the file holds this content already. */
@@ -80,11 +79,12 @@ export class OpenDocument implements Editable {
     const content = editor.doc;
     // Undo can then come back to exactly what was saved.
     editor.closeGroup();
-    return { bytes: this.codec.encode(textOf(this)), markSaved: () => (this.saved = content) };
+    const bytes = this.encoder.encode([...this.sourcePieces()], this.codec);
+    return { bytes, markSaved: () => (this.saved = content) };
   }
 
   sourcePieces(): Iterable<string> {
-    return this.pieces.ofDocument(this.doc.editor.doc, this.codec);
+    return this.doc.sourcePieces();
   }
 
   markUnsaved(): void {

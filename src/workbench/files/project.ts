@@ -68,8 +68,8 @@ export async function projectSettings(): Promise<Settings> {
 }
 
 /** Replaces the version that has this ETag, and returns the new one. `createFile` is for a new file. */
-export const writeFile: ProjectStorage["writeFile"] = async (path, bytes, etag) => {
-  const written = await (await chosen).writeFile(path, bytes, etag);
+export const writeFile: ProjectStorage["writeFile"] = async (path, ...content) => {
+  const written = await (await chosen).writeFile(path, ...content);
   for (const listener of changeListeners) listener(path);
   return written;
 };

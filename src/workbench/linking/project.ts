@@ -50,7 +50,8 @@ export function followFiles(): void {
   onFileChange((path) => {
     versions.delete(path);
     reloadHoldersOf(path);
-    if (tabAt(path)?.content.kind === "document" && tabAt(path)!.isSaving) return references.refresh();
+    const tab = tabAt(path);
+    if (tab?.content.kind === "document" && tab.isSaving) return tab.content.doc.references.saved();
     references.changed(fileUrl(path));
     references.changedUnder(`${fileUrl(path)}/`);
   });

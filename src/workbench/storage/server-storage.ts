@@ -1,5 +1,6 @@
 import type { CommandJob, JobNews, PublishJob } from "../../publish/index.ts";
 import { type Resource, ResourceError, type ResourceRequest } from "../../xml/index.ts";
+import { spliceBetween } from "./byte-splice.ts";
 import { takeEarlyAnswer } from "./early-requests.ts";
 import {
   type Answer,
@@ -30,6 +31,9 @@ const KINDS: Readonly<Record<number, StorageError["kind"]>> = {
 /** A server that takes the connection and then stalls must not hold a save for ever. */
 const WRITE_TIMEOUT_MS = 60_000;
 
+/** From this length on, a save sends only the part that has changed. */
+const LONG_FILE_BYTES = 2 ** 21;
+
 /** The project that the `tagwright` command serves. */
 export class ServerStorage implements ProjectStorage {
   private projectId: string | undefined;
@@ -57,12 +61,22 @@ export class ServerStorage implements ProjectStorage {
     return (await this.post("/api/etags", { paths })).json();
   }
 
-  async writeFile(path: string, bytes: Uint8Array, etag: string | undefined): Promise<string> {
+  async writeFile(
+    path: string,
+    bytes: Uint8Array,
+    etag: string | undefined,
+    old?: Uint8Array,
+  ): Promise<string> {
+    const splice = old && old.length >= LONG_FILE_BYTES ? spliceBetween(old, bytes) : undefined;
+    const headers = new Headers();
+    if (splice) headers.set("X-Tagwright-Splice", `${etag} ${splice.start}-${splice.end}`);
+    else if (etag === undefined) headers.set("If-None-Match", "*");
+    else headers.set("If-Match", etag);
     const response = await this.request(fileUrl(path), {
       method: "PUT",
-      headers: etag === undefined ? { "If-None-Match": "*" } : { "If-Match": etag },
+      headers,
       // Chromium sends a long blob several times faster than the same bytes in an array.
-      body: new Blob([bytes as Uint8Array<ArrayBuffer>]),
+      body: new Blob([(splice?.bytes ?? bytes) as Uint8Array<ArrayBuffer>]),
       signal: AbortSignal.timeout(WRITE_TIMEOUT_MS),
     });
     return response.headers.get("ETag")!;

@@ -37,8 +37,9 @@ export interface ProjectStorage {
   /**
    * Replaces the version that has this ETag ("*" for any), or with none makes a new file and its folders.
    * Anything else there is a conflict. Returns the new ETag. A failure leaves the file as it was.
+   * `old` is that version's content, if the caller has it, so that a storage can send only what differs.
    */
-  writeFile(path: string, bytes: Uint8Array, etag: string | undefined): Promise<string>;
+  writeFile(path: string, bytes: Uint8Array, etag: string | undefined, old?: Uint8Array): Promise<string>;
   makeFolder(path: string): Promise<void>;
   /** Moves a file or a folder, and makes the folders above `to`. It never replaces anything. */
   move(from: string, to: string): Promise<void>;
