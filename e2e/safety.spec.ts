@@ -163,6 +163,34 @@ test("a file that changes on disk reloads when clean, and otherwise shows both v
   ]);
 });
 
+test("a long file is saved by its changed part, and whole over someone else's version", async ({
+  page,
+  workbench,
+}) => {
+  let source = `\uFEFF${BOOKS.flat(3e6).replaceAll("sail", "凧😀").replaceAll("\n", "\r\n")}`;
+  await workbench.start({ "book.xml": source });
+  const splices = [];
+  page.on("request", (request) => {
+    if (request.method() === "PUT") splices.push(request.headers()["x-tagwright-splice"]?.split(" ")[1]);
+  });
+  const offsets = [];
+  for (const label of ["P9000 ", "P7 ", "P12000 "]) {
+    offsets.push(Buffer.from(source).indexOf(label) + label.length);
+    source = source.replace(label, `${label}é`);
+    await workbench.caretAfter(label);
+    await page.keyboard.insertText("é");
+    expect((await workbench.save()) === source).toBe(true);
+  }
+  expect(splices).toEqual(offsets.map((offset) => `${offset}-${offset}`));
+
+  await page.keyboard.type("x");
+  await writeFile(workbench.pathOf("book.xml"), source.replace("P1 ", "Theirs "));
+  await page.keyboard.press("ControlOrMeta+S");
+  await page.getByRole("button", { name: "Overwrite" }).first().click();
+  const mine = source.replace("P12000 é", "$&x");
+  await expect.poll(async () => (await workbench.read("book.xml")) === mine).toBe(true);
+});
+
 test("two tabs on one file know of each other, and neither overwrites the other unasked", async ({
   page,
   workbench,

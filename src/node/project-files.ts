@@ -21,7 +21,7 @@ export function filesOnDisk({ root, file, author, load }: Project, references: R
       const rewritten = await rewriteFile(bytes, rewrite, { url, author, load });
       await store.save(pathOf(url), (present) => {
         if (!present?.equals(bytes)) throw new Error("It has changed meanwhile.");
-        return rewritten;
+        return [rewritten];
       });
     },
     async move(move) {

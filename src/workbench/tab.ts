@@ -4,11 +4,18 @@ import type { OpenDocument } from "./files/open-document.ts";
 import type { OpenSource } from "./source/open-source.ts";
 
 export type { OpenDocument };
+import { type Chunks, joined } from "./storage/chunks.ts";
 
 /** The content at one moment, so that what is typed during a save still counts as unsaved. */
-export interface Snapshot {
-  readonly bytes: Uint8Array;
-  markSaved(): void;
+export class Snapshot {
+  constructor(
+    readonly chunks: Chunks,
+    readonly markSaved: () => void,
+  ) {}
+
+  get bytes(): Uint8Array {
+    return joined(this.chunks);
+  }
 }
 
 /** What the shell asks of anything that can be edited and saved. */

@@ -2,6 +2,8 @@ import { expect, test, vi } from "vitest";
 import { PieceEncoder } from "../../src/editing/index.ts";
 import { codecNamed } from "../../src/xml/index.ts";
 
+const joined = (chunks) => Uint8Array.from(Buffer.concat(chunks));
+
 test.each([
   ["UTF-8", false],
   ["UTF-8", true],
@@ -13,7 +15,8 @@ test.each([
   const encoder = new PieceEncoder();
   const versions = [["<a>", "凧", "糸", "</a>"], ["<a>", "風と", "糸", "", "糸", "</a>"], []];
   if (codec.isUnicode) versions.push(["<a>\uD83D", "\uDE00</a>"], ["\uFEFF", "<a>"]);
-  for (const pieces of versions) expect(encoder.encode(pieces, codec)).toEqual(codec.encode(pieces.join("")));
+  for (const pieces of versions)
+    expect(joined(encoder.encode(pieces, codec))).toEqual(codec.encode(pieces.join("")));
 });
 
 test("only the pieces that are new are encoded, unless the encoding is", () => {
@@ -23,5 +26,5 @@ test("only the pieces that are new are encoded, unless the encoding is", () => {
   const encode = vi.spyOn(plain, "encode");
   encoder.encode(["one", "and", "two"], plain);
   expect(encode.mock.calls.join("")).toBe("and");
-  expect(encoder.encode(["one"], wide)).toEqual(wide.encode("one"));
+  expect(joined(encoder.encode(["one"], wide))).toEqual(wide.encode("one"));
 });

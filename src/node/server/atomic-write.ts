@@ -1,19 +1,23 @@
 import { randomBytes } from "node:crypto";
 import type { Stats } from "node:fs";
-import { open, rename, rm } from "node:fs/promises";
+import { open, rename, rm, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 
 /**
  * Leaves `path` with all of its old bytes or all of the new, whatever fails.
  * The new file takes the mode of `previous`, and its owner where the system allows.
  */
-export async function writeAtomically(path: string, bytes: Uint8Array, previous?: Stats): Promise<void> {
+export async function writeAtomically(
+  path: string,
+  bytes: Uint8Array | Uint8Array[],
+  previous?: Stats,
+): Promise<void> {
   const temporary = join(dirname(path), `.tagwright-${randomBytes(8).toString("hex")}.tmp`);
   const file = await open(temporary, "wx", previous?.mode);
   try {
     try {
       // A nearly full disk takes part of a write and reports no error; `writeFile` goes on until it does.
-      await file.writeFile(bytes);
+      await writeFile(file, bytes);
       if (previous) {
         await file
           .chown(previous.uid, previous.gid)

@@ -50,7 +50,7 @@ function revisionOf({ headers, body = Buffer.alloc(0) }: FastifyRequest<FileRout
     }
     if (mustBeNew && old) throw new HttpError(412, `${path} already exists.`);
     if (expected !== undefined) checkVersion(old, expected, path);
-    return body;
+    return [body];
   };
 }
 
@@ -65,7 +65,7 @@ function splicing(header: string, body: Buffer, path: string): Revision {
       throw new HttpError(400, `The splice ends at ${end}, but ${path} has ${old.length} bytes.`);
     if (old.length - (end - start) + body.length > LIMITS.fileBytes)
       throw new HttpError(413, `Cannot save ${path}: ${FILE_LIMIT_MESSAGE}.`);
-    return Buffer.concat([old.subarray(0, start), body, old.subarray(end)]);
+    return [old.subarray(0, start), body, old.subarray(end)];
   };
 }
 

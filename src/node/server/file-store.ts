@@ -13,8 +13,8 @@ export interface FolderEntry {
   readonly kind: "file" | "folder";
 }
 
-/** Gets the file's bytes, or none if it does not exist. Gives the bytes to save, or throws if it must stay. */
-export type Revision = (old: Buffer | undefined) => Uint8Array;
+/** Gets the file's bytes, or none if it does not exist. Gives the bytes to save, in chunks, or throws if it must stay. */
+export type Revision = (old: Buffer | undefined) => Uint8Array[];
 
 export interface Saved {
   readonly created: boolean;
@@ -39,8 +39,10 @@ const CLOCK_STEP_MS = 2000;
 
 const byName = new Intl.Collator(undefined, { numeric: true });
 
-export function etagOf(bytes: Uint8Array): string {
-  return `"${createHash("sha256").update(bytes).digest("base64url")}"`;
+export function etagOf(...chunks: Uint8Array[]): string {
+  const hash = createHash("sha256");
+  for (const chunk of chunks) hash.update(chunk);
+  return `"${hash.digest("base64url")}"`;
 }
 
 /** The files under one folder, by relative path. No path or link leads out of it. */
@@ -195,13 +197,13 @@ async function replace(target: string, name: string, revise: Revision): Promise<
     return undefined;
   });
   if (previous && !previous.isFile()) throw new HttpError(409, `Cannot save ${name}: it is not a file.`);
-  const bytes = revise(previous && (await readLimitedFile(target, name)));
+  const chunks = revise(previous && (await readLimitedFile(target, name)));
   if (previous && !(await isWritable(target, previous))) {
     throw new HttpError(403, `Cannot save ${name}: it is read-only.`);
   }
   if (!previous) await mkdir(dirname(target), { recursive: true });
-  await writeAtomically(target, bytes, previous);
-  return { created: !previous, etag: etagOf(bytes) };
+  await writeAtomically(target, chunks, previous);
+  return { created: !previous, etag: etagOf(...chunks) };
 }
 
 /** A rename would replace even a read-only file, and the superuser passes `access`, so ask the mode too. */

@@ -1,5 +1,6 @@
+import { type Chunks, joined } from "../storage/chunks.ts";
 import { isConflict, isUnreachable } from "../storage/storage.ts";
-import { type FileVersion, readFile, writeFile } from "./project.ts";
+import { type FileVersion, readFile, rewriteFile, writeFile } from "./project.ts";
 
 export const isSameBytes = (a: Uint8Array, b: Uint8Array): boolean =>
   a.length === b.length && a.every((byte, index) => byte === b[index]);
@@ -10,10 +11,10 @@ export class DiskFile {
   etag: string | undefined;
   private lastTurn: Promise<unknown> = Promise.resolve();
   /** What was sent in the first save that got no answer, and may have been written all the same. */
-  private unanswered: Uint8Array | undefined;
+  private unanswered: Chunks | undefined;
 
   /** The version last read or written here. Others may set `etag` to one whose content is not known. */
-  private held: FileVersion | undefined;
+  private held: { readonly chunks: Chunks; readonly etag: string } | undefined;
 
   /** The path changes when the file is moved. */
   constructor(public path: string) {}
@@ -29,47 +30,51 @@ export class DiskFile {
   async read<Result>(take: (bytes: Uint8Array) => Promise<Result>): Promise<Result> {
     const { bytes, etag } = await readFile(this.path);
     const result = await take(bytes);
-    this.hold({ bytes, etag });
+    this.hold([bytes], etag);
     return result;
   }
 
   /** Whether a version is one that this page read or wrote. If so, it is the one that a save replaces. */
   recognises({ bytes, etag }: FileVersion): boolean {
-    if (this.unanswered && isSameBytes(bytes, this.unanswered))
+    if (this.unanswered && isSameBytes(bytes, joined(this.unanswered)))
       [this.etag, this.unanswered] = [etag, undefined];
     return etag === this.etag;
   }
 
   /** Rejects with a conflict if someone else has changed the file. */
-  async write(bytes: Uint8Array): Promise<void> {
+  async write(chunks: Chunks): Promise<void> {
     try {
-      await this.replace(bytes, this.etag);
+      await this.replace(chunks, this.etag);
     } catch (error) {
       const found = isConflict(error) ? await readFile(this.path).catch(() => undefined) : undefined;
-      if (found && isSameBytes(found.bytes, bytes)) this.etag = found.etag;
-      else if (found && this.recognises(found)) await this.replace(bytes, found.etag);
+      if (found && isSameBytes(found.bytes, joined(chunks))) this.etag = found.etag;
+      else if (found && this.recognises(found)) await this.replace(chunks, found.etag);
       else throw error;
     }
   }
 
   /** Writes whatever has become of the file, even if it was deleted. */
-  async overwrite(bytes: Uint8Array): Promise<void> {
-    await this.replace(bytes, "*").catch((error) => {
+  async overwrite(chunks: Chunks): Promise<void> {
+    await this.replace(chunks, "*").catch((error) => {
       if (!isConflict(error)) throw error;
-      return this.replace(bytes, undefined);
+      return this.replace(chunks, undefined);
     });
   }
 
-  private hold(version: FileVersion): void {
-    [this.held, this.etag, this.unanswered] = [version, version.etag, undefined];
+  private hold(chunks: Chunks, etag: string): void {
+    [this.held, this.etag, this.unanswered] = [{ chunks, etag }, etag, undefined];
   }
 
-  private async replace(bytes: Uint8Array, etag: string | undefined): Promise<void> {
+  private async replace(chunks: Chunks, etag: string | undefined): Promise<void> {
     try {
-      const old = this.held?.etag === etag ? this.held?.bytes : undefined;
-      this.hold({ bytes, etag: await writeFile(this.path, bytes, etag, old) });
+      const { path, held } = this;
+      const writing =
+        held && held.etag === etag
+          ? rewriteFile(path, held.chunks, chunks, held.etag)
+          : writeFile(path, joined(chunks), etag);
+      this.hold(chunks, await writing);
     } catch (error) {
-      if (isUnreachable(error)) this.unanswered ??= bytes;
+      if (isUnreachable(error)) this.unanswered ??= chunks;
       throw error;
     }
   }

@@ -7,7 +7,7 @@ import type { Codec } from "../../xml/index.ts";
 import { openSource } from "../linking/navigate.ts";
 import { chooseFile, openLink } from "../linking/styled-links.ts";
 import { notify, openPopup, useWorkbench } from "../store.ts";
-import type { Editable, Snapshot } from "../tab.ts";
+import { type Editable, Snapshot } from "../tab.ts";
 import { imageHref, imageUrl } from "./project.ts";
 
 /** A well-formed document, shown as a styled page. */
@@ -79,8 +79,8 @@ export class OpenDocument implements Editable {
     const content = editor.doc;
     // Undo can then come back to exactly what was saved.
     editor.closeGroup();
-    const bytes = this.encoder.encode([...this.sourcePieces()], this.codec);
-    return { bytes, markSaved: () => (this.saved = content) };
+    const chunks = this.encoder.encode([...this.sourcePieces()], this.codec);
+    return new Snapshot(chunks, () => (this.saved = content));
   }
 
   sourcePieces(): Iterable<string> {

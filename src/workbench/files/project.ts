@@ -1,6 +1,7 @@
 /** The files of the project that the page has open, in whatever storage holds them. */
 import { parseSettings, type Settings, SETTINGS_FILE } from "../../framework/index.ts";
 import { imagesThrough } from "../../view/index.ts";
+import { type Chunks, joined, lengthOf, spliceBetween } from "../storage/chunks.ts";
 import {
   fileUrl,
   type FileVersion,
@@ -68,11 +69,25 @@ export async function projectSettings(): Promise<Settings> {
 }
 
 /** Replaces the version that has this ETag, and returns the new one. `createFile` is for a new file. */
-export const writeFile: ProjectStorage["writeFile"] = async (path, ...content) => {
-  const written = await (await chosen).writeFile(path, ...content);
+export const writeFile: ProjectStorage["writeFile"] = async (path, bytes, etag) =>
+  announced(path, (await chosen).writeFile(path, bytes, etag));
+
+/** From this length on, a save sends only the part that has changed. */
+const LONG_FILE_BYTES = 2 ** 21;
+
+/** As `writeFile`, for a caller that has the content of the version that it replaces. */
+export async function rewriteFile(path: string, old: Chunks, current: Chunks, etag: string): Promise<string> {
+  const storage = await chosen;
+  return storage.spliceFile && lengthOf(old) >= LONG_FILE_BYTES
+    ? announced(path, storage.spliceFile(path, spliceBetween(old, current), etag))
+    : writeFile(path, joined(current), etag);
+}
+
+async function announced(path: string, writing: Promise<string>): Promise<string> {
+  const etag = await writing;
   for (const listener of changeListeners) listener(path);
-  return written;
-};
+  return etag;
+}
 
 /** Moves a file or folder, and no more. `moveFile` also keeps the tabs in step. */
 export async function movePath(from: string, to: string): Promise<void> {

@@ -1,6 +1,7 @@
 import { parseSettings, SETTINGS_FILE } from "../../framework/index.ts";
 import { setProjectPreferences, tabOf, updateTab, useWorkbench } from "../store.ts";
 import { editableOf, holdsUnsavedWork, type Tab } from "../tab.ts";
+import { joined } from "../storage/chunks.ts";
 import { isConflict, isUnreachable } from "../storage/storage.ts";
 import type { DiskFile } from "./disk-file.ts";
 import { download } from "./download.ts";
@@ -14,8 +15,8 @@ export function saveFile(file: DiskFile, { overwrite = false } = {}): Promise<bo
     if (!editable) return false;
     updateTab(file, { isSaving: true });
     try {
-      const { bytes, markSaved } = editable.snapshot();
-      await (overwrite ? file.overwrite(bytes) : file.write(bytes));
+      const { chunks, markSaved } = editable.snapshot();
+      await (overwrite ? file.overwrite(chunks) : file.write(chunks));
       markSaved();
       updateTab(file, {
         isSaving: false,
@@ -23,7 +24,7 @@ export function saveFile(file: DiskFile, { overwrite = false } = {}): Promise<bo
         diskChange: undefined,
         isUnsaved: editable.isUnsaved,
       });
-      if (file.path === SETTINGS_FILE) applySettings(file, bytes);
+      if (file.path === SETTINGS_FILE) applySettings(file, joined(chunks));
       return true;
     } catch (error) {
       const kind = isConflict(error) ? "conflict" : isUnreachable(error) ? "unreachable" : "failed";

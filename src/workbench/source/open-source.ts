@@ -15,7 +15,7 @@ import {
 } from "@codemirror/view";
 import { SourcePieces, sourceWithOffsets, type TagwrightDocument } from "../../editing/index.ts";
 import { type Codec, codecForText, EncodingError, type Problem } from "../../xml/index.ts";
-import type { Editable, Fault, Snapshot } from "../tab.ts";
+import { type Editable, type Fault, Snapshot } from "../tab.ts";
 import { schemaCompletion } from "./completion.ts";
 import { JointHistory, type Page } from "./joint-history.ts";
 import { keepLineEnds, sourceOf, toEditorOffset, toSourceOffset } from "./line-ends.ts";
@@ -142,7 +142,7 @@ export class OpenSource implements Editable {
       this.saved = text;
       if (page) page.saved = content;
     };
-    return { bytes: this.codec.encode(this.source), markSaved };
+    return new Snapshot([this.codec.encode(this.source)], markSaved);
   }
 
   sourcePieces(): Iterable<string> {

@@ -1,6 +1,6 @@
 import type { CommandJob, JobNews, PublishJob } from "../../publish/index.ts";
 import { type Resource, ResourceError, type ResourceRequest } from "../../xml/index.ts";
-import { spliceBetween } from "./byte-splice.ts";
+import type { ByteSplice } from "./chunks.ts";
 import { takeEarlyAnswer } from "./early-requests.ts";
 import {
   type Answer,
@@ -31,9 +31,6 @@ const KINDS: Readonly<Record<number, StorageError["kind"]>> = {
 /** A server that takes the connection and then stalls must not hold a save for ever. */
 const WRITE_TIMEOUT_MS = 60_000;
 
-/** From this length on, a save sends only the part that has changed. */
-const LONG_FILE_BYTES = 2 ** 21;
-
 /** The project that the `tagwright` command serves. */
 export class ServerStorage implements ProjectStorage {
   private projectId: string | undefined;
@@ -61,25 +58,12 @@ export class ServerStorage implements ProjectStorage {
     return (await this.post("/api/etags", { paths })).json();
   }
 
-  async writeFile(
-    path: string,
-    bytes: Uint8Array,
-    etag: string | undefined,
-    old?: Uint8Array,
-  ): Promise<string> {
-    const splice = old && old.length >= LONG_FILE_BYTES ? spliceBetween(old, bytes) : undefined;
-    const headers = new Headers();
-    if (splice) headers.set("X-Tagwright-Splice", `${etag} ${splice.start}-${splice.end}`);
-    else if (etag === undefined) headers.set("If-None-Match", "*");
-    else headers.set("If-Match", etag);
-    const response = await this.request(fileUrl(path), {
-      method: "PUT",
-      headers,
-      // Chromium sends a long blob several times faster than the same bytes in an array.
-      body: new Blob([(splice?.bytes ?? bytes) as Uint8Array<ArrayBuffer>]),
-      signal: AbortSignal.timeout(WRITE_TIMEOUT_MS),
-    });
-    return response.headers.get("ETag")!;
+  writeFile(path: string, bytes: Uint8Array, etag: string | undefined): Promise<string> {
+    return this.put(path, bytes, etag === undefined ? { "If-None-Match": "*" } : { "If-Match": etag });
+  }
+
+  spliceFile(path: string, { start, end, bytes }: ByteSplice, etag: string): Promise<string> {
+    return this.put(path, bytes, { "X-Tagwright-Splice": `${etag} ${start}-${end}` });
   }
 
   async makeFolder(path: string): Promise<void> {
@@ -126,6 +110,17 @@ export class ServerStorage implements ProjectStorage {
 
   private async get(url: string, init?: RequestInit): Promise<Answer> {
     return (await takeEarlyAnswer(url)) ?? answerOf(await this.request(url, init));
+  }
+
+  private async put(path: string, bytes: Uint8Array, headers: HeadersInit): Promise<string> {
+    const response = await this.request(fileUrl(path), {
+      method: "PUT",
+      headers,
+      // Chromium sends a long blob several times faster than the same bytes in an array.
+      body: new Blob([bytes as Uint8Array<ArrayBuffer>]),
+      signal: AbortSignal.timeout(WRITE_TIMEOUT_MS),
+    });
+    return response.headers.get("ETag")!;
   }
 
   private post(url: string, body: unknown, signal?: AbortSignal): Promise<Response> {

@@ -2,6 +2,7 @@
 import type { ProjectPreferences } from "../../framework/index.ts";
 import type { CommandJob, JobNews, PublishJob } from "../../publish/index.ts";
 import type { LoadResource } from "../../xml/index.ts";
+import type { ByteSplice } from "./chunks.ts";
 
 export interface Project {
   /** The same on each visit, and different for each project. Drafts and open tabs are kept under it. */
@@ -37,9 +38,10 @@ export interface ProjectStorage {
   /**
    * Replaces the version that has this ETag ("*" for any), or with none makes a new file and its folders.
    * Anything else there is a conflict. Returns the new ETag. A failure leaves the file as it was.
-   * `old` is that version's content, if the caller has it, so that a storage can send only what differs.
    */
-  writeFile(path: string, bytes: Uint8Array, etag: string | undefined, old?: Uint8Array): Promise<string>;
+  writeFile(path: string, bytes: Uint8Array, etag: string | undefined): Promise<string>;
+  /** As `writeFile`, given only how the new version differs from the one that has this ETag. */
+  spliceFile?(path: string, splice: ByteSplice, etag: string): Promise<string>;
   makeFolder(path: string): Promise<void>;
   /** Moves a file or a folder, and makes the folders above `to`. It never replaces anything. */
   move(from: string, to: string): Promise<void>;
