@@ -5,6 +5,25 @@ import { expect, test } from "./support/page.ts";
 const shownText = (locator) =>
   locator.locator("[data-text]").evaluateAll((all) => all.map((each) => each.dataset.text));
 
+test("while typing, other blocks follow the text that their style or their content depends on", async ({
+  page,
+  workbench,
+}) => {
+  await workbench.start({
+    "a.xml":
+      '<?xml-stylesheet type="text/css" href="a.css"?><r><p>a</p><p/><next>b</next><echo/><plain>c</plain></r>',
+    "a.css": `r, p, next, echo, plain { display: block }
+      p:empty + next { font-weight: 700 }
+      echo::before { content: oxy_xpath("string(../p[2])") }`,
+  });
+  const next = page.locator('[data-name="next"]');
+  await expect(next).toHaveCSS("font-weight", "700");
+  await workbench.caretAfter("a\0\0");
+  await page.keyboard.type("xy");
+  await expect(next).toHaveCSS("font-weight", "400");
+  await expect(page.locator('[data-name="echo"] [data-text="xy"]')).toBeAttached();
+});
+
 test("each mode shows its own tags, and none changes the document or the caret", async ({
   page,
   workbench,

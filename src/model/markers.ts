@@ -6,6 +6,7 @@
 import type { Node } from "prosemirror-model";
 import { Step, StepResult } from "prosemirror-transform";
 import { firstIndex } from "../xml/index.ts";
+import { spliced } from "./runs.ts";
 
 const KINDS = {
   oxy_insert_start: "insertStart",
@@ -99,13 +100,17 @@ export class Markers {
     // What is cached for a list of items outlives the edits that only move them.
     const items = keepsItems
       ? this.items
-      : this.items.slice(0, from).concat(
+      : spliced(
+          this.items,
+          from,
+          to - from,
           placed.map(({ marker }) => marker),
-          this.items.slice(to),
         );
-    const positions = this.positions.slice(0, from).concat(
+    const positions = spliced(
+      this.positions,
+      from,
+      to - from,
       placed.map(({ pos }) => pos),
-      this.positions.slice(to),
     );
     for (let index = from + placed.length; shift !== 0 && index < positions.length; index++)
       positions[index]! += shift;

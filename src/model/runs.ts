@@ -41,13 +41,21 @@ const SizedFragment = Fragment as unknown as new (content: readonly Node[], size
 /** `toSpliced` makes one copy where `concat` makes two, but a call takes only so many arguments. */
 const MOST_ARGUMENTS = 1000;
 
+export function spliced<Item>(
+  items: readonly Item[],
+  first: number,
+  count: number,
+  added: readonly Item[],
+): Item[] {
+  return added.length <= MOST_ARGUMENTS
+    ? items.toSpliced(first, count, ...added)
+    : items.slice(0, first).concat(added, items.slice(first + count));
+}
+
 /** Puts `added` in place of some children, and joins no text. Only the runs that held them are read again. */
 export function spliceChildren(content: Fragment, first: number, count: number, added: Fragment): Fragment {
   const old = content.content;
-  const children =
-    added.childCount <= MOST_ARGUMENTS
-      ? old.toSpliced(first, count, ...added.content)
-      : old.slice(0, first).concat(added.content, old.slice(first + count));
+  const children = spliced(old, first, count, added.content);
   const removed = old.slice(first, first + count).reduce((size, node) => size + node.nodeSize, 0);
   const result = new SizedFragment(children, content.size + added.size - removed);
   if (!isWide(content) || !isWide(result)) return result;

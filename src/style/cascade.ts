@@ -23,6 +23,8 @@ export interface CascadeOptions {
 export class Cascade {
   /** A program's last word on a drawn node. It gets the node's declarations, and gives those to lay over them. */
   filter: ((subject: Subject, css: string) => Readonly<Record<string, string>>) | undefined;
+  /** How often `generated` has depended on XPath, the filter or other facts that any text might change. */
+  lookups = 0;
   /** Those that its selectors ask about. */
   readonly states: ReadonlySet<NodeState>;
   private readonly matcher: Matcher;
@@ -75,7 +77,10 @@ export class Cascade {
     }
     const ownStyle = context.self.values.get("-oxy-style");
     if (ownStyle) declarations.push(...declarationsIn(textOf(resolveValue(ownStyle, this.scopeOf(subject)))));
-    if (this.filter) declarations.push(...declarationsFrom(this.filter(subject, context.css)));
+    if (this.filter) {
+      this.lookups++;
+      declarations.push(...declarationsFrom(this.filter(subject, context.css)));
+    }
     const box = (name: "before" | "after", each: Box): GeneratedBox =>
       this.generatedBox(subject, context, name, each);
     return {
@@ -165,7 +170,10 @@ export class Cascade {
     return {
       name: subject.tag,
       attributes: this.matcher.attributesOf(subject),
-      facts: () => this.options.factsOf?.(subject),
+      facts: () => {
+        this.lookups++;
+        return this.options.factsOf?.(subject);
+      },
     };
   }
 

@@ -8,6 +8,7 @@ import { cssWidths, type Range, type TableLayout } from "../editing/index.ts";
 import type { Cursor } from "../model/index.ts";
 import { foldableRange, type Folds } from "./folds.ts";
 import { Grid } from "./grid.ts";
+import { isStateless, type KeptBlocks } from "./kept-blocks.ts";
 import {
   type Look,
   type LookOptions,
@@ -18,7 +19,6 @@ import {
 } from "./look.ts";
 import type { Markup } from "./review/markup.ts";
 import { asidesOf, isShownByCell } from "./tables/asides.ts";
-import { type KeptRows, standsAlone } from "./tables/kept-rows.ts";
 import { type Cut, drawnPart, endOf, isDrawnWhole, startOf } from "./window.ts";
 
 const leaf = { group: "inline", inline: true, atom: true, selectable: false };
@@ -59,7 +59,7 @@ export interface DrawOptions extends LookOptions {
   /** Where the selection means cells: the positions of their table and of themselves. */
   readonly rectangle: { readonly table: number; readonly cells: ReadonlySet<number> } | undefined;
   /** The last drawing's, if only text has changed since. */
-  readonly keptRows?: KeptRows;
+  readonly keptBlocks?: KeptBlocks;
   readonly flags: readonly Flag[];
   /** Undefined where no review mark is near. */
   readonly markup: Markup | undefined;
@@ -76,7 +76,7 @@ export interface StandIn extends Range {
 export class Drawing {
   readonly doc: Node;
   /** For the next drawing. */
-  readonly rows: KeptRows = new Map();
+  readonly blocks: KeptBlocks = new Map();
   /** In document order. */
   readonly standIns: StandIn[] = [];
   /** The positions of the model that stand before this point, less those of the drawing. */
@@ -200,20 +200,32 @@ export class Drawing {
       this.additions(nodes, parent, pos, grid);
       const child = parent.child(index, pos);
       const isCell = grid && child.style.display === "table-cell";
-      if (grid && !isWhole && tablePartOf(child) === "row") nodes.push(this.longTableRow(child, grid));
+      const isBlock = grid ? tablePartOf(child) === "row" : child.isBlock;
+      if (isBlock) nodes.push(this.block(child, isWhole, grid));
       else nodes.push(this.box(child, isWhole, grid, isCell ? this.cell(nodes, child, grid) : {}));
     }
   }
 
-  private longTableRow(row: Cursor, grid: Grid): Node {
-    const { selection, flags, markup, keptRows } = this.options;
-    const touches = ({ from, to }: Range): boolean => from <= row.end && row.pos <= to;
-    const isPlain = !markup && isDrawnWhole(row) && !touches(selection) && !flags.some(touches);
-    const kept = isPlain ? keptRows?.get(row.node) : undefined;
-    if (kept) grid.passRow(kept.spans);
-    const drawn = kept?.drawn ?? this.box(row, false, grid);
-    if (kept || (isPlain && standsAlone(drawn)))
-      this.rows.set(row.node, kept ?? { drawn, spans: grid.spans });
+  /** `grid` is a row's. */
+  private block(node: Cursor, isWhole: boolean, grid: Grid | undefined): Node {
+    const { selection, flags, markup, keptBlocks } = this.options;
+    const { pos, end } = node;
+    const isPlain =
+      isDrawnWhole(node) &&
+      (selection.to < pos || end < selection.from) &&
+      !flags.some(({ from }) => pos <= from && from < end) &&
+      !markup?.touches(pos, end);
+    const kept = isPlain ? keptBlocks?.get(node.node) : undefined;
+    if (kept?.style === node.style) {
+      if (kept.spans) grid?.passRow(kept.spans);
+      this.blocks.set(node.node, kept);
+      return kept.drawn;
+    }
+    const { cascade } = node.context;
+    const { lookups } = cascade;
+    const drawn = this.box(node, isWhole, grid);
+    if (isPlain && cascade.lookups === lookups && isStateless(drawn))
+      this.blocks.set(node.node, { drawn, style: node.style, spans: grid?.spans });
     return drawn;
   }
 

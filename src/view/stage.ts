@@ -14,6 +14,7 @@ import { Drawing, type Flag } from "./drawing.ts";
 import { Folds } from "./folds.ts";
 import { Highlights } from "./highlights.ts";
 import { type Hit, hitTest } from "./hit-test.ts";
+import { changesOnlyText, type KeptBlocks } from "./kept-blocks.ts";
 import type { LookOptions } from "./look.ts";
 import { Margin } from "./margin.ts";
 import { NodeStates } from "./node-states.ts";
@@ -21,7 +22,6 @@ import { ReviewLayer } from "./review/layer.ts";
 import { ReferenceLayer } from "./references/index.ts";
 import { Surface } from "./surface.ts";
 import { isShownByCell } from "./tables/asides.ts";
-import { changesOnlyText, type KeptRows } from "./tables/kept-rows.ts";
 import { Viewport } from "./viewport.ts";
 
 export interface ViewOptions {
@@ -174,7 +174,8 @@ export class Stage {
   /** Draws again if the problems near the screen are not those that are drawn. */
   updateFlags(): void {
     const isSame = JSON.stringify(this.flags()) === JSON.stringify(this.surface.drawing.options.flags);
-    if (!isSame) this.schedule({ redraw: true });
+    // After an edit, the drawing that is due will have them.
+    if (!isSame) this.schedule({ redraw: this.surface.drawing.root === this.doc.editor.root });
   }
 
   /** The text at the caret, or else at the top of the screen, stays where it is. */
@@ -253,7 +254,7 @@ export class Stage {
     const isInAside = (pos: number): boolean => isShownByCell(placeAt(root, pos).parent);
     const togglesAside = drawing.root === root && [head, drawing.options.selection.from].some(isInAside);
     if (pending.redraw || showsRange || togglesAside || this.states.hasFocusMoved) this.redraw();
-    else if (drawing.root !== root) this.redraw(this.hasOnlyTyped ? drawing.rows : undefined);
+    else if (drawing.root !== root) this.redraw(this.hasOnlyTyped ? drawing.blocks : undefined);
     else surface.show(drawing, anchor, head);
     if (pending.reveal && this.isSelectedWhole) this.viewport.revealRange(surface.drawing.options.selection);
     else if (pending.reveal) this.viewport.reveal(head, this.affinity);
@@ -284,9 +285,9 @@ export class Stage {
     for (const listener of this.layoutListeners) listener();
   }
 
-  private redraw(keptRows?: KeptRows): void {
+  private redraw(keptBlocks?: KeptBlocks): void {
     const { anchor, head } = this.doc.editor;
-    this.surface.show(this.draw(keptRows), anchor, head);
+    this.surface.show(this.draw(keptBlocks), anchor, head);
     this.hasOnlyTyped = true;
     this.highlights.redrawn();
   }
@@ -301,7 +302,7 @@ export class Stage {
     }));
   }
 
-  private draw(keptRows?: KeptRows): Drawing {
+  private draw(keptBlocks?: KeptBlocks): Drawing {
     const { editor, tagMode } = this.doc;
     const { window, pixelsPerPosition } = this.viewport;
     return new Drawing(editor.root, {
@@ -312,7 +313,7 @@ export class Stage {
       tagMode,
       selection: editor.draft().selection,
       rectangle: rectangleOf(editor.draft()),
-      keptRows,
+      keptBlocks,
       flags: this.flags(),
       markup: this.review.markupIn({ from: window.from - FLAG_REACH, to: window.to + FLAG_REACH }),
       composingAt: this.composingAt,

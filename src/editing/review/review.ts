@@ -48,13 +48,14 @@ export interface DeletionPart extends TextSpan {
 export type ReviewTarget = ReviewMark | readonly ReviewMark[] | Selection | DeletionPart;
 
 const GONE = "That mark is no longer in the document.";
-const byKey = new WeakMap<readonly Entry[], Map<string, Entry>>();
 const COLOR = /^\d{1,3},\d{1,3},\d{1,3}$/;
 
 /** A document's tracked changes, comments and highlights. Each method that edits is one undo step, or returns why not. */
 export class Review {
   /** Whether edits are recorded as changes by the document's `author`. */
   tracking: boolean;
+  /** Typing leaves the entries in their order, so an old index is used for as long as it is right. */
+  private index: { readonly entries: readonly Entry[]; readonly byKey: Map<string, number> } | undefined;
 
   /** @internal */
   constructor(private readonly doc: TagwrightDocument) {
@@ -93,8 +94,10 @@ export class Review {
   /** The mark with this key as it stands now; undefined once it is gone. */
   find(key: string): ReviewMark | undefined {
     const { entries } = this;
-    if (!byKey.has(entries)) byKey.set(entries, new Map(entries.map((entry) => [entry.key, entry])));
-    const entry = byKey.get(entries)!.get(key);
+    const lookUp = (): Entry | undefined => entries[this.index?.byKey.get(key) ?? -1];
+    if (lookUp()?.key !== key && this.index?.entries !== entries)
+      this.index = { entries, byKey: new Map(entries.map((entry, index) => [entry.key, index])) };
+    const entry = lookUp();
     return entry && this.marksOf([entry])[0];
   }
 

@@ -50,6 +50,12 @@ export class Markup {
     }
   }
 
+  /** Whether any mark reaches into the stretch between two positions, or to its edge. */
+  touches(from: number, to: number): boolean {
+    const run = this.runAt(from - 1);
+    return run.marks.length > 0 || run.to <= to;
+  }
+
   /** How the text from a position on looks, and how far. */
   textAt(pos: number): { readonly to: number; readonly dress: Dress | undefined } {
     const { to, marks } = this.runAt(pos);
