@@ -31,7 +31,7 @@ export type { Toggle } from "./handlers/toggle.ts";
 export { type Key, keyName, parseKey } from "./keys.ts";
 export {
   type Direction,
-  graphemes,
+  graphemesOf,
   isOpaque,
   lineAround,
   nextField,

@@ -6,8 +6,14 @@ import { blockOf } from "./rules.ts";
 
 export type Direction = -1 | 1;
 
-export const graphemes = new Intl.Segmenter(undefined, { granularity: "grapheme" });
-const words = new Intl.Segmenter(undefined, { granularity: "word" });
+/** Making a segmenter loads its tables, which would hold up the page's start. */
+function segmenting(granularity: "grapheme" | "word"): (text: string) => Intl.Segments {
+  let segmenter: Intl.Segmenter | undefined;
+  return (text) => (segmenter ??= new Intl.Segmenter(undefined, { granularity })).segment(text);
+}
+
+export const graphemesOf = segmenting("grapheme");
+const wordsOf = segmenting("word");
 
 /** No grapheme or word that a caret must step over is longer. */
 const REACH = 128;
@@ -49,10 +55,10 @@ export function nextStop(root: Cursor, pos: number, direction: Direction): numbe
   const offset = pos - parent.contentStart;
   if (direction > 0) {
     const text = markedText(parent.node.content, offset, offset + REACH);
-    return pos + graphemes.segment(text).containing(0)!.segment.length;
+    return pos + graphemesOf(text).containing(0)!.segment.length;
   }
   const text = markedText(parent.node.content, Math.max(0, offset - REACH), offset);
-  return pos - graphemes.segment(text).containing(text.length - 1)!.segment.length;
+  return pos - graphemesOf(text).containing(text.length - 1)!.segment.length;
 }
 
 /** The words near a position in its line. Inline tags do not break a word. */
@@ -61,7 +67,7 @@ function wordsAround(root: Cursor, pos: number): Range[] {
   const from = Math.max(line.from, pos - REACH);
   const marked = markedText(root.node.content, from, Math.min(line.to, pos + REACH));
   const positions = [...marked.matchAll(/[^\0]/g)].map(({ index }) => from + index);
-  return [...words.segment(marked.replaceAll(MARKER, ""))]
+  return [...wordsOf(marked.replaceAll(MARKER, ""))]
     .filter(({ isWordLike }) => isWordLike)
     .map(({ index, segment }) => ({
       from: positions[index]!,

@@ -1,5 +1,12 @@
 import { Fragment, type Node } from "prosemirror-model";
-import { AttrStep, ReplaceStep, type Step, StepMap, StepResult } from "prosemirror-transform";
+import {
+  AttrStep,
+  ReplaceAroundStep,
+  ReplaceStep,
+  type Step,
+  StepMap,
+  StepResult,
+} from "prosemirror-transform";
 import { childAtOffset, isWide, offsetOfChild, spliceChildren } from "./runs.ts";
 
 /**
@@ -7,7 +14,8 @@ import { childAtOffset, isWide, offsetOfChild, spliceChildren } from "./runs.ts"
  * step changes, so among many it is shown only those near the step, and the result is spliced back.
  */
 export function applyStep(doc: Node, step: Step): StepResult {
-  if (step instanceof ReplaceStep) return applyNear(doc, step, step.from, step.to, step.slice.openStart);
+  if (step instanceof ReplaceStep || step instanceof ReplaceAroundStep)
+    return applyNear(doc, step, step.from, step.to, step.slice.openStart);
   return step instanceof AttrStep ? applyNear(doc, step, step.pos, step.pos, 0) : step.apply(doc);
 }
 
@@ -22,7 +30,8 @@ function applyNear(doc: Node, step: Step, from: number, to: number, openLevels: 
   const { content } = parent;
   // One more on each side, so that text can join its neighbour.
   const first = Math.max(childAtOffset(content, from - start).index - 1, 0);
-  const near = Fragment.fromArray(content.content.slice(first, childAtOffset(content, to - start).index + 2));
+  const end = Math.min(childAtOffset(content, to - start).index + 2, content.childCount);
+  const near = Fragment.fromArray(Array.from({ length: end - first }, (_, at) => content.child(first + at)));
   const shifted = step.map(StepMap.offset(-start - offsetOfChild(content, first)));
   const changed = shifted?.apply(parent.copy(near)).doc?.content;
   if (!changed) return step.apply(doc);

@@ -2,7 +2,7 @@
 import { Fragment, type Mark, type Node } from "prosemirror-model";
 import { type ChildSource, lazyFragment } from "./lazy-fragment.ts";
 import type { Placed } from "./markers.ts";
-import { createNode, type Layout, newId, type NodeKind, schema, spelling } from "./schema.ts";
+import { createNode, type Layout, newId, NO_LAYOUT, type NodeKind, schema, spelling } from "./schema.ts";
 import { holdsMarkup, ROOT, type SourceTree, type SpelledCharacter } from "./source-tree.ts";
 import type { Whitespace } from "./whitespace.ts";
 
@@ -29,6 +29,7 @@ class ModelBuilder implements ChildSource {
   private readonly spellings = new Map<string, readonly Mark[]>();
   private readonly spaces = new Map<string, Node>();
   private readonly indents = new Map<string, Map<string, Layout>>();
+  private lastShared = NO_LAYOUT;
 
   constructor(
     private readonly tree: SourceTree,
@@ -106,11 +107,14 @@ class ModelBuilder implements ChildSource {
   /** Shares the commonest layouts, which differ only in indentation. */
   private shared(layout: Layout): Layout {
     if (layout.afterStart || layout.after || layout.endTag) return layout;
+    const last = this.lastShared;
+    // Siblings mostly agree, and comparing is quicker than hashing.
+    if (last.before === layout.before && last.beforeEnd === layout.beforeEnd) return last;
     let byEnd = this.indents.get(layout.before);
     if (!byEnd) this.indents.set(layout.before, (byEnd = new Map()));
     const shared = byEnd.get(layout.beforeEnd);
     if (!shared) byEnd.set(layout.beforeEnd, layout);
-    return shared ?? layout;
+    return (this.lastShared = shared ?? layout);
   }
 
   private placeMarkers(parent: number, start: number, placed: Placed[]): void {

@@ -4,9 +4,9 @@
  * by side. What is remembered by run is then worked out again only for the run that an edit was in.
  */
 import { Fragment, type Node } from "prosemirror-model";
+import { fragmentOfRuns, type Run } from "./run-fragment.ts";
 
-/** Some neighbouring children, and how many positions they take. */
-export type Run = Pick<Fragment, "content" | "size">;
+export type { Run };
 
 /** A new run has this many nodes, or up to twice as many if it then meets a known one. */
 const RUN_LENGTH = 64;
@@ -35,9 +35,6 @@ function runsIn(nodes: readonly Node[]): Run[] {
   return runs;
 }
 
-/** `Fragment.fromArray` would add up the size of every child. */
-const SizedFragment = Fragment as unknown as new (content: readonly Node[], size: number) => Fragment;
-
 /** `toSpliced` makes one copy where `concat` makes two, but a call takes only so many arguments. */
 const MOST_ARGUMENTS = 1000;
 
@@ -54,22 +51,27 @@ export function spliced<Item>(
 
 /** Puts `added` in place of some children, and joins no text. Only the runs that held them are read again. */
 export function spliceChildren(content: Fragment, first: number, count: number, added: Fragment): Fragment {
-  const old = content.content;
-  const children = spliced(old, first, count, added.content);
-  const removed = old.slice(first, first + count).reduce((size, node) => size + node.nodeSize, 0);
-  const result = new SizedFragment(children, content.size + added.size - removed);
-  if (!isWide(content) || !isWide(result)) return result;
-
+  if (!isWide(content)) return new Unjoined(spliced(content.content, first, count, added.content));
   const runs = runsOf(content);
   let [head, from] = [0, 0];
   while (head < runs.length - 1 && from + runs[head]!.content.length <= first)
     from += runs[head++]!.content.length;
   let [tail, to] = [head, from];
   while (to < first + count || tail === head) to += runs[tail++]!.content.length;
-  const renewed = runsIn(children.slice(from, to + added.childCount - count));
-  runsByContent.set(result, runs.slice(0, head).concat(renewed, runs.slice(tail)));
+  const touched = runs.slice(head, tail);
+  const nodes = touched.flatMap((run) => run.content);
+  const renewed = runsIn(spliced(nodes, first - from, count, added.content));
+  const all = spliced(runs, head, tail - head, renewed);
+  const size = content.size - sizeOf(touched) + sizeOf(renewed);
+  const result = fragmentOfRuns(all, size, content.childCount - count + added.childCount);
+  runsByContent.set(result, all);
   return result;
 }
+
+/** `Fragment.fromArray` would join text. */
+const Unjoined = Fragment as unknown as new (content: readonly Node[]) => Fragment;
+
+const sizeOf = (runs: readonly Run[]): number => runs.reduce((sum, { size }) => sum + size, 0);
 
 function standsAt(run: readonly Node[], nodes: readonly Node[], start: number): boolean {
   for (let index = 0; index < run.length; index++) if (run[index] !== nodes[start + index]) return false;
@@ -90,12 +92,14 @@ export function childAtOffset(content: Fragment, offset: number): { index: numbe
   let index = 0;
   let start = 0;
   for (const run of runsOf(content)) {
-    if (start + run.size > offset) break;
+    if (run.size > 0 && start + run.size > offset) {
+      const nodes = run.content;
+      for (let at = 0; start + nodes[at]!.nodeSize <= offset; index++) start += nodes[at++]!.nodeSize;
+      break;
+    }
     index += run.content.length;
     start += run.size;
   }
-  const nodes = content.content;
-  while (index < nodes.length && start + nodes[index]!.nodeSize <= offset) start += nodes[index++]!.nodeSize;
   return { index, start };
 }
 
@@ -104,11 +108,13 @@ export function offsetOfChild(content: Fragment, childIndex: number): number {
   let index = 0;
   let start = 0;
   for (const run of runsOf(content)) {
-    if (index + run.content.length > childIndex) break;
+    if (index + run.content.length > childIndex) {
+      for (let at = 0; index + at < childIndex; at++) start += run.content[at]!.nodeSize;
+      break;
+    }
     index += run.content.length;
     start += run.size;
   }
-  while (index < childIndex) start += content.child(index++).nodeSize;
   return start;
 }
 

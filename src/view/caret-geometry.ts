@@ -1,5 +1,5 @@
 /** Where the caret is drawn, at any position: in text, beside a tag, or between blocks. */
-import { graphemes } from "../editing/index.ts";
+import { graphemesOf } from "../editing/index.ts";
 import { type Cursor, type Place, placeAt } from "../model/index.ts";
 import { tablePartOf } from "./look.ts";
 import type { DrawnOrnament } from "./node-views.ts";
@@ -27,7 +27,7 @@ const REACH = 32;
 function graphemeAt(text: string, offset: number): [start: number, end: number] {
   if (!/[^\0-\u02ff]/.test(text.slice(offset, offset + 2))) return [offset, offset + 1];
   const from = Math.max(offset - REACH, 0);
-  const { index, segment } = graphemes.segment(text.slice(from, offset + REACH)).containing(offset - from)!;
+  const { index, segment } = graphemesOf(text.slice(from, offset + REACH)).containing(offset - from)!;
   return [from + index, from + index + segment.length];
 }
 

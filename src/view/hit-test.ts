@@ -1,5 +1,5 @@
 /** Finds the position at a point. The browser's own answer knows nothing of tags, placeholders or gaps. */
-import { graphemes } from "../editing/index.ts";
+import { graphemesOf } from "../editing/index.ts";
 import { placeAt } from "../model/index.ts";
 import { characterRect, edgeOf, runsRightToLeft } from "./caret-geometry.ts";
 import { boxOf, type BoxView, type DrawnOrnament } from "./node-views.ts";
@@ -156,7 +156,7 @@ function hitText(surface: Surface, text: Text, line: DOMRect, x: number): Hit {
     else last = middle;
   }
   const edges: { offset: number; x: number; affinity: -1 | 1 }[] = [];
-  for (const { index, segment } of graphemes.segment(text.data.slice(first, first + LONGEST_LINE))) {
+  for (const { index, segment } of graphemesOf(text.data.slice(first, first + LONGEST_LINE))) {
     const offset = first + index;
     const rect = characterRect(text, offset);
     if (!rect || rect.top + rect.height / 2 > line.bottom) break;

@@ -1,6 +1,6 @@
 /** Work for one edit must not grow with the document, and what is remembered must equal a fresh look. */
-import { Fragment } from "prosemirror-model";
-import { AttrStep, ReplaceStep } from "prosemirror-transform";
+import { Fragment, Slice } from "prosemirror-model";
+import { AttrStep, ReplaceAroundStep, ReplaceStep } from "prosemirror-transform";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { BOOKS } from "../../e2e/support/books.ts";
 import { parseDocument } from "../../src/framework/index.ts";
@@ -147,6 +147,18 @@ test("a long document reports its progress, can be given up, and reads as it doe
   await expect(parseDocument(broken, { onProgress() {} })).rejects.toMatchObject({ problem: { line } });
 });
 
+test("a new column lists a long table's rows a few times, and not once for each row", async () => {
+  const source = BOOKS.table(200_000);
+  const doc = await parseDocument(source);
+  doc.select(doc.controller.getContentCharSequence().indexOf("P4 "));
+  doc.type("x");
+  const rows = doc.editor.draft().caret.parent.parent.parent.node.content;
+  const listing = vi.spyOn(Object.getPrototypeOf(rows), "content", "get");
+  expect(await doc.run("table.insertColumn")).toBeUndefined();
+  expect(rows.childCount).toBeGreaterThan(1000);
+  expect(new Set(listing.mock.contexts).size).toBeLessThan(5);
+});
+
 test("a step among many children gives what ProseMirror gives", async () => {
   const random = seededRandom(3);
   const { doc } = (
@@ -158,11 +170,22 @@ test("a step among many children gives what ProseMirror gives", async () => {
   };
   const elementPositions = [];
   doc.descendants((node, pos) => void (node.isText || elementPositions.push(pos)));
+  /** Wraps a range, or unwraps an element. */
+  const around = () => {
+    const [pos, [from, to]] = [random.pick(elementPositions), range()];
+    const end = pos + doc.nodeAt(pos).nodeSize;
+    const wrapper = new Slice(Fragment.from(doc.nodeAt(pos).copy()), 0, 0);
+    return random.chance(0.5)
+      ? new ReplaceAroundStep(from, to, from, to, wrapper, 1)
+      : new ReplaceAroundStep(pos, end, pos + 1, end - 1, Slice.empty, 0, true);
+  };
   let applied = 0;
   for (let round = 0; round < 600; round++) {
     const step = random.chance(0.2)
       ? new AttrStep(random.pick(elementPositions), "layout", {})
-      : new ReplaceStep(...range(), doc.slice(...range()), random.chance(0.2));
+      : random.chance(0.3)
+        ? around()
+        : new ReplaceStep(...range(), doc.slice(...range()), random.chance(0.2));
     const [ours, theirs] = [applyStep(doc, step), step.apply(doc)];
     expect(ours.failed).toBe(theirs.failed);
     if (!theirs.doc) continue;

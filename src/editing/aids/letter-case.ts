@@ -1,4 +1,4 @@
-import { placeAt } from "../../model/index.ts";
+import { commonParent, type Cursor, placeAt } from "../../model/index.ts";
 import { forEachInSteps, type Progressing } from "../../xml/index.ts";
 import type { Edit } from "../edit.ts";
 import { lineAround, wordAt } from "../navigation.ts";
@@ -24,6 +24,12 @@ export const CASINGS = {
 const CONTEXT = 12;
 const WORD = /[\p{L}\p{M}]+/gu;
 
+function textBefore(root: Cursor, pos: number): string {
+  const start = Math.max(lineAround(root, pos).from, pos - 2 * CONTEXT);
+  const { node, contentStart } = commonParent(root, start, pos);
+  return node.textBetween(start - contentStart, pos - contentStart);
+}
+
 function languageAt({ root }: Edit, pos: number): string | undefined {
   const tag = placeAt(root, pos).parent.closest((node) => node.attribute("xml:lang") !== undefined);
   return /^[a-z]{2,3}\b/i.exec(tag?.attribute("xml:lang") ?? "")?.[0];
@@ -41,7 +47,7 @@ export function* changeCase(edit: Edit, casing: Casing): Progressing<void> {
     edit.remove(pos, pos + old.length);
   };
   yield* forEachInSteps(textRuns(edit, range).reverse(), ({ from, to, text }) => {
-    const lead = root.node.textBetween(Math.max(lineAround(root, from).from, from - 2 * CONTEXT), from);
+    const lead = textBefore(root, from);
     const language = languageAt(edit, from);
     const recased = (word: string, index: number): string =>
       casing(

@@ -31,5 +31,6 @@ export function ranked<Item extends Named>(items: readonly Item[], filter: strin
     .map(({ item }) => item);
 }
 
-const collator = new Intl.Collator("en");
-export const byName = (a: Named, b: Named): number => collator.compare(a.name, b.name);
+let collator: Intl.Collator | undefined;
+export const byName = (a: Named, b: Named): number =>
+  (collator ??= new Intl.Collator("en")).compare(a.name, b.name);

@@ -19,7 +19,8 @@ import {
   StorageError,
 } from "./storage.ts";
 
-const byName = new Intl.Collator(undefined, { numeric: true });
+const byName = (a: FolderEntry, b: FolderEntry): number =>
+  a.name.localeCompare(b.name, undefined, { numeric: true });
 
 export abstract class BrowserStorage implements ProjectStorage {
   private catalog: Catalog | undefined;
@@ -64,9 +65,7 @@ export abstract class BrowserStorage implements ProjectStorage {
     const entries = await explained(`read ${path || "the folder"}`, this.entriesIn(path));
     return entries
       .filter(({ name }) => !name.startsWith(".") && name !== "node_modules")
-      .sort(
-        (a, b) => Number(a.kind === "file") - Number(b.kind === "file") || byName.compare(a.name, b.name),
-      );
+      .sort((a, b) => Number(a.kind === "file") - Number(b.kind === "file") || byName(a, b));
   }
 
   async readFile(path: string): Promise<FileVersion> {
