@@ -144,13 +144,12 @@ export type { AuthorPersistentHighlight, AuthorPersistentHighlighter } from "./r
 export { correctWord } from "./spelling/correct.ts";
 export { type Word, wordsIn } from "./spelling/words.ts";
 export {
+  adoptSource,
   completeSource,
   formatAndIndent,
   openableStart,
   positionAtOffset,
   readsAlike,
-  readSource,
-  replaceModel,
   rightfulDocument,
   type SourceCompletion,
   sourceWithOffsets,

@@ -169,12 +169,16 @@ export class Input {
     return isHandled;
   }
 
-  paste(clipboard: Pasted): Outcome {
+  paste(clipboard: Pasted): Outcome | Promise<Outcome> {
     const { doc } = this;
     let content = clipboard;
     const refusal = outcomeOf(() => (content = this.processed(clipboard)));
     if (refusal) return refusal;
-    const byDefault = (): Outcome => doc.edit((edit) => smartPaste(edit, content));
+    const byDefault = (): Outcome | Promise<Outcome> =>
+      doc.paced(
+        "Paste",
+        doc.editInSteps((edit) => smartPaste(edit, content)),
+      );
     if (doc.schemaAwareHandler && pastesCells(doc.editor.draft(), content)) return byDefault();
     const ask: Ask = (handler, access) => {
       if (!handler.handlePasteFragment || !(content.xml || content.text)) return false;
@@ -191,7 +195,7 @@ export class Input {
     return this.replacingSelection(SchemaAwareAction.ACTION_ID_PASTE, () => this.route(ask, byDefault));
   }
 
-  route(ask: Ask, byDefault: () => Outcome): Outcome {
+  route<Result>(ask: Ask, byDefault: () => Result): Outcome | Result {
     const { doc } = this;
     const handler = doc.schemaAware && !this.isAsking ? doc.schemaAwareHandler : undefined;
     if (!handler) return byDefault();
@@ -209,11 +213,12 @@ export class Input {
   }
 
   /** With a handler, the selection goes in a step of its own, so that the handler hears of both. */
-  private replacingSelection(actionId: number, insert: () => Outcome): Outcome {
+  private replacingSelection<Result>(actionId: number, insert: () => Result): Outcome | Result {
     const { schemaAwareHandler, editor } = this.doc;
     if (!schemaAwareHandler || editor.anchor === editor.head) return insert();
     return this.atomically(() => {
-      const refusal = this.deleteSelection(actionId) ?? insert();
+      // Nothing is put off in a compound edit.
+      const refusal = this.deleteSelection(actionId) ?? (insert() as Outcome);
       if (refusal) refuse(refusal);
     });
   }

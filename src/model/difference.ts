@@ -43,8 +43,9 @@ function* compareContent(old: Fragment, current: Fragment, start: number, found:
   const [olds, news] = [old.content, current.content];
   const most = Math.min(olds.length, news.length);
   let [head, tail] = [0, 0];
-  while (head < most && isSame(olds[head]!, news[head]!)) head++;
-  while (head + tail < most && isSame(olds.at(-1 - tail)!, news.at(-1 - tail)!)) tail++;
+  while (head < most && (yield* isSameInSteps(olds[head]!, news[head]!, start))) head++;
+  while (head + tail < most && (yield* isSameInSteps(olds.at(-1 - tail)!, news.at(-1 - tail)!, start)))
+    tail++;
   const [oldRest, newRest] = [olds, news].map((nodes) =>
     nodes.slice(head, nodes.length - tail).flatMap(words),
   );
@@ -95,15 +96,30 @@ function* compareNodes(old: Node, current: Node, pos: number, found: Difference[
   yield* compareContent(old.content, current.content, pos + 1, found);
 }
 
+/** A node larger than this is compared child by child, with pauses. */
+const LARGE_NODE = 100_000;
+
+function* isSameInSteps(one: Node, other: Node, pos: number): Generator<number, boolean> {
+  if (!one.isText) yield pos;
+  if (one.isText || one.nodeSize <= LARGE_NODE) return isSame(one, other);
+  if (!isSameOutside(one, other)) return false;
+  for (const [index, child] of one.children.entries())
+    if (!(yield* isSameInSteps(child, other.child(index), pos))) return false;
+  return true;
+}
+
 function isSame(one: Node, other: Node): boolean {
   if (one.isText || other.isText) return one.text === other.text && spellingOf(one) === spellingOf(other);
+  return isSameOutside(one, other) && one.children.every((child, index) => isSame(child, other.child(index)));
+}
+
+function isSameOutside(one: Node, other: Node): boolean {
   return (
     one.type === other.type &&
     one.childCount === other.childCount &&
     one.nodeSize === other.nodeSize &&
     isSameTag(one, other) &&
-    isSameLayout(one, other) &&
-    one.children.every((child, index) => isSame(child, other.child(index)))
+    isSameLayout(one, other)
   );
 }
 

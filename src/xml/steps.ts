@@ -19,8 +19,8 @@ export function* forEachInSteps<Item>(
   use: (item: Item) => unknown,
 ): Progressing<void> {
   for (let index = 0; index < items.length; index++) {
+    if (index > 0) yield index / items.length;
     use(items[index]!);
-    yield (index + 1) / items.length;
   }
 }
 

@@ -128,6 +128,17 @@ test("edits before and after a long one are undone in turn, across a change that
   expect(doc.toXml()).toBe(edited);
 });
 
+test("a long paste that fits nowhere pauses between its tries, and changes nothing", async () => {
+  const doc = await openInside(BOOK);
+  let pauses = 0;
+  doc.pace = (_label, work) => {
+    for (let step = work.next(); ; step = work.next(), pauses++) if (step.done) return step.value;
+  };
+  expect(await doc.paste({ xml: '<para>a</para><unknown role="b"/>'.repeat(10) })).toMatch(/`unknown`/);
+  expect(pauses).toBeGreaterThan(10);
+  expect(doc.toXml()).toBe(BOOK);
+});
+
 test("a key that a program presses is done at once, however long it takes", async () => {
   const doc = await openInside(TABLE);
   doc.pace = () => Promise.resolve("Put off.");

@@ -15,7 +15,7 @@ import {
   standaloneXml,
   withEntitiesExpanded,
 } from "../../model/index.ts";
-import { withoutIllegalCharacters } from "../../xml/index.ts";
+import { asPart, atOnce, type Progressing, withoutIllegalCharacters } from "../../xml/index.ts";
 import type { Edit, Range } from "../edit.ts";
 import { withUnusedIds } from "../ids.ts";
 import { nearestLine } from "../navigation.ts";
@@ -23,7 +23,7 @@ import { outcomeOf, refuse } from "../refusal.ts";
 import { blockOf, isBlankElement, isTablePart } from "../rules.ts";
 import { deleteSelection } from "./deletion.ts";
 import { pressEnter } from "./enter.ts";
-import { fit } from "./fitting.ts";
+import { fitInSteps } from "./fitting.ts";
 import { rowLike, withoutLooseCells, withWholeRows } from "./table-paste.ts";
 import { keepsLineBreaks, typeText } from "./typing.ts";
 
@@ -65,12 +65,14 @@ function tightened(root: Cursor, range: Range): Range {
   return { from, to };
 }
 
-export function paste(edit: Edit, clipboard: ClipboardContent): void {
+export const paste = (edit: Edit, clipboard: ClipboardContent): void => atOnce(pasteInSteps(edit, clipboard));
+
+export function* pasteInSteps(edit: Edit, clipboard: ClipboardContent): Progressing<void> {
   const { text, expandedXml } = clipboard;
   const xml =
     expandedXml && clipboard.xml && !knowsEntities(edit, clipboard.xml) ? expandedXml : clipboard.xml;
   const takesMarkup = !holdsRawText(edit.at(edit.selection.from).parent.node);
-  if (xml && (takesMarkup || text === undefined)) return pasteXml(edit, xml, clipboard);
+  if (xml && (takesMarkup || text === undefined)) return yield* pasteXml(edit, xml, clipboard);
   if (!text) refuse("The clipboard holds no text or XML.");
   pasteText(edit, text);
 }
@@ -123,21 +125,33 @@ function splitForLine(edit: Edit): void {
   if (edit.root === root && !edit.caret.parent.isEmpty) refuse("The line has no block of its own.");
 }
 
-function pasteXml(edit: Edit, xml: string, clipboard: ClipboardContent): void {
+/** In characters. Less is read in a moment. */
+const LONG_XML = 100_000;
+
+function* pasteXml(edit: Edit, xml: string, clipboard: ClipboardContent): Progressing<void> {
   deleteSelection(edit);
   const { parent } = edit.caret;
-  const read = (context: Cursor): Fragment =>
-    withUnusedIds(edit.root, edit.context, parsePasted(edit, xml, context), context.scope);
-  if (!parent.style.preservesSpace) return pasteContent(edit, read(parent), clipboard);
+  function* read(context: Cursor): Progressing<Fragment> {
+    const parsed = parsePasted(edit, xml, context);
+    if (xml.length > LONG_XML) yield 0.3;
+    const content = withUnusedIds(edit.root, edit.context, parsed, context.scope);
+    if (xml.length > LONG_XML) yield 0.5;
+    return content;
+  }
+  if (!parent.style.preservesSpace) return yield* pasteContent(edit, yield* read(parent), clipboard);
   // What preformatted text cannot hold lands outside it, where its indentation is layout.
   const outside = parent.closest(({ style }) => !style.preservesSpace) ?? parent;
-  edit.firstOf([
-    () => edit.select(edit.insert(edit.head, read(parent))),
-    () => pasteContent(edit, read(outside), clipboard),
+  yield* edit.firstOfInSteps([
+    () => edit.select(edit.insert(edit.head, atOnce(read(parent)))),
+    () => pasteContent(edit, atOnce(read(outside)), clipboard),
   ]);
 }
 
-function pasteContent(edit: Edit, pasted: Fragment, { openStart, openEnd }: ClipboardContent): void {
+function* pasteContent(
+  edit: Edit,
+  pasted: Fragment,
+  { openStart, openEnd }: ClipboardContent,
+): Progressing<void> {
   const row = rowLike(edit, pasted);
   if (row) {
     const end = edit.insert(row.contains(edit.head) ? row.end : edit.head, pasted);
@@ -149,7 +163,7 @@ function pasteContent(edit: Edit, pasted: Fragment, { openStart, openEnd }: Clip
   const host = blockOf(parent);
   const wasInLine = !isBetweenBlocks(edit.caret);
   const isPlaceholder = isBlankElement(host) && host.tag.attributes.length === 0 && !host.isRootElement;
-  fit(edit, edit.head, content);
+  yield* asPart(fitInSteps(edit, edit.head, content), 0.5, 1);
 
   const last = edit.caret.before;
   if (!last?.isBlock || last.kind !== "element") return;

@@ -14,15 +14,33 @@ import {
   stringValue,
   tagOf,
 } from "../../model/index.ts";
+import { asPart, atOnce, type Progressing, stepsOf } from "../../xml/index.ts";
 import type { Edit, Way } from "../edit.ts";
 import { type Direction, isAtEdge, isOpaque, neighbour, outside } from "../navigation.ts";
 import { isTablePart } from "../rules.ts";
 import { checkUnlocked } from "../well-formedness.ts";
 
 /** Leaves the caret after the content. */
-export function fit(edit: Edit, pos: number, content: Fragment): void {
+export const fit = (edit: Edit, pos: number, content: Fragment): void =>
+  atOnce(fitInSteps(edit, pos, content));
+
+export function fitInSteps(edit: Edit, pos: number, content: Fragment): Progressing<void> {
   if (edit.heedsLocks) checkUnlocked(edit.at(pos).parent);
-  edit.firstOf(fittings(edit, pos, content));
+  return edit.firstOfInSteps(withPauses(fittings(edit, pos, content)));
+}
+
+/** How many ways it takes is not known, so each counts for this share of what is left. */
+const SHARE_OF_A_WAY = 0.1;
+
+function* withPauses(ways: Iterable<Way>): Generator<Way> {
+  let done = 0;
+  for (const way of ways) {
+    const [from, to] = [done, (done += (1 - done) * SHARE_OF_A_WAY)];
+    yield function* () {
+      if (from > 0) yield from;
+      yield* asPart(stepsOf(way()), from, to);
+    };
+  }
 }
 
 function* fittings(edit: Edit, pos: number, content: Fragment): Generator<Way> {
@@ -50,27 +68,35 @@ function* fittings(edit: Edit, pos: number, content: Fragment): Generator<Way> {
   const mayLeaveLine = blocks.length > 0 || content.content.some(isElement);
   for (const ancestor of mayLeaveLine ? ancestors : []) {
     if (blocks.length === 0 && ancestor.isBlock) break;
-    yield () => {
+    yield function* () {
       const between = openUp(edit, pos, ancestor);
       const ways = [() => place(edit, between, content), ...wrappings(edit, between, content, true)];
-      edit.firstOf(ways);
+      yield* edit.firstOfInSteps(withPauses(ways));
       mendHalves(edit, ancestor, pos);
     };
   }
   if (content.childCount > 1 && content.content.some(isElement)) yield () => fitOneByOne(edit, pos, content);
   const isOneLine = blocks.length === 0 || (content.childCount === 1 && blocks[0]!.hasText);
-  if (bare && isOneLine) yield () => fit(edit, pos, bare);
+  if (bare && isOneLine) yield () => fitInSteps(edit, pos, bare);
   yield* wrappings(edit, pos, content, false);
   for (const far of furtherOut(edit, pos)) {
     yield () => place(edit, far, content);
     yield* wrappings(edit, far, content, true);
   }
-  if (bare && !isOneLine) yield () => fit(edit, pos, bare);
+  if (bare && !isOneLine) yield () => fitInSteps(edit, pos, bare);
 }
 
-function fitOneByOne(edit: Edit, pos: number, content: Fragment): void {
+function* fitOneByOne(edit: Edit, pos: number, content: Fragment): Progressing<void> {
   edit.select(pos);
-  for (const node of content.content) fit(edit, edit.head, Fragment.from(node));
+  const { childCount } = content;
+  for (const [index, node] of content.content.entries()) {
+    yield index / childCount;
+    yield* asPart(
+      fitInSteps(edit, edit.head, Fragment.from(node)),
+      index / childCount,
+      (index + 1) / childCount,
+    );
+  }
 }
 
 function place(edit: Edit, pos: number, content: Fragment, split?: Cursor): void {

@@ -1,8 +1,9 @@
 /** Chooses what to make of a clipboard: cells for a table, converted HTML, or else its XML or text. */
 import { type Cursor, isBetweenBlocks } from "../../model/index.ts";
+import type { Work } from "../../xml/index.ts";
 import type { Edit, Way } from "../edit.ts";
 import { insertBlocks, leaveParagraph, parseNew } from "../handlers/blocks.ts";
-import { type ClipboardContent, parsePasted, paste, pasteText } from "../handlers/clipboard.ts";
+import { type ClipboardContent, parsePasted, paste, pasteInSteps, pasteText } from "../handlers/clipboard.ts";
 import { deleteSelection } from "../handlers/deletion.ts";
 import { keepsLineBreaks } from "../handlers/typing.ts";
 import { nearestLine } from "../navigation.ts";
@@ -36,19 +37,19 @@ export async function readClipboard(content: ClipboardContent, storeImages?: Sto
   return { ...content, blocks, text: content.text || textOfBlocks(blocks) };
 }
 
-export function smartPaste(edit: Edit, pasted: Pasted): void {
+export function smartPaste(edit: Edit, pasted: Pasted): Work<void> {
   const place = edit.at(edit.selection.from);
   const isPlain = keepsLineBreaks(place);
   const sheet = isPlain ? undefined : cellsFor(edit, pasted);
   if (sheet) return pasteCells(edit, selectedCells(edit), sheet);
   const { blocks = [], text = "" } = pasted;
   if (isPlain && pasted.isCells) return pasteText(edit, text);
-  if (isPlain || blocks.length === 0 || !edit.context.rules.paste) return paste(edit, pasted);
+  if (isPlain || blocks.length === 0 || !edit.context.rules.paste) return pasteInSteps(edit, pasted);
   deleteSelection(edit);
   // Cells from another vocabulary come by way of their HTML.
   const { xml } = pasted;
   const asCopied = xml ? [() => insertBlocks(edit, parsePasted(edit, xml))] : [];
-  edit.firstOf([...asCopied, ...conversions(edit, blocks, text), () => pasteText(edit, text)]);
+  return edit.firstOfInSteps([...asCopied, ...conversions(edit, blocks, text), () => pasteText(edit, text)]);
 }
 
 /** Whether `smartPaste` would write over cells, and so must see the selection as it is. */
@@ -110,7 +111,7 @@ function* conversions(edit: Edit, blocks: readonly Block[], text: string): Gener
     insert(blocks);
     endInLine();
   };
-  yield () => paste(edit, { xml: writer.blocks(blocks, within) });
+  yield () => pasteInSteps(edit, { xml: writer.blocks(blocks, within) });
 }
 
 /** Sections start at the caret, or after the elements that end there. */

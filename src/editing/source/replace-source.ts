@@ -1,10 +1,10 @@
 /** Makes a document say what a source text says. */
 import type { Node } from "prosemirror-model";
-import { type Difference, differencesBetween, markersOf, readModel } from "../../model/index.ts";
-import { pseudoAttributes, sniff, XmlError } from "../../xml/index.ts";
+import { type Difference, differencesInSteps, markersOf, readModelInSteps } from "../../model/index.ts";
+import { asPart, atOnce, type Progressing, pseudoAttributes, sniff, XmlError } from "../../xml/index.ts";
 import type { TagwrightDocument } from "../document.ts";
 import type { Edit } from "../edit.ts";
-import { type Outcome, outcomeOf, refuse } from "../refusal.ts";
+import { CHANGED_MEANWHILE, type Outcome, outcomeOf, refuse } from "../refusal.ts";
 import { checkEncodable } from "../well-formedness.ts";
 
 /** Each step copies the children of the nodes above it, so past this many one large step is quicker. */
@@ -28,12 +28,14 @@ function setupOf(text: string): string {
 
 /** Whether `replaceSource` can take the text. If not, it has to be opened as a document of its own. */
 export const readsAlike = (doc: TagwrightDocument, text: string): boolean =>
-  setupOf(doc.toXml()) === setupOf(text);
+  setupOf([...doc.sourcePieces()].join("")) === setupOf(text);
 
 /** Throws an `XmlError` if the text is ill-formed. */
-export function readSource({ editor: { context } }: TagwrightDocument, text: string): Node {
+export const readSource = (doc: TagwrightDocument, text: string): Node => atOnce(readInSteps(doc, text));
+
+function* readInSteps({ editor: { context } }: TagwrightDocument, text: string): Progressing<Node> {
   const { url, dtd, namespaces, cascade } = context;
-  return readModel(text, { url, dtd, namespaces, cascadeFor: () => cascade }).doc;
+  return (yield* readModelInSteps(text, { url, dtd, namespaces, cascadeFor: () => cascade })).doc;
 }
 
 /** One undo step, in which what is the same stays the same node. It is not tracked, and the grammar has no say. */
@@ -46,7 +48,7 @@ export function replaceSource(doc: TagwrightDocument, source: string): Outcome {
       );
     checkEncodable(text, "The text", doc.editor.context.codec);
     try {
-      replaceModel(doc, readSource(doc, text));
+      atOnce(adoptSource(doc, text));
     } catch (error) {
       if (error instanceof XmlError) refuse(`That is not well-formed XML. ${error.message}`);
       throw error;
@@ -54,8 +56,13 @@ export function replaceSource(doc: TagwrightDocument, source: string): Outcome {
   });
 }
 
-export function replaceModel({ editor }: TagwrightDocument, model: Node): void {
-  const differences = differencesBetween(editor.doc.content, model.content, 0);
+/** Takes a text that reads alike. Throws an `XmlError` if it is ill-formed. */
+export function* adoptSource(doc: TagwrightDocument, text: string): Progressing<void> {
+  const { editor } = doc;
+  const old = editor.doc;
+  const model = yield* asPart(readInSteps(doc, text), 0, 0.4);
+  const differences = yield* asPart(differencesInSteps(old.content, model.content, 0), 0.4, 1);
+  if (editor.doc !== old) refuse(CHANGED_MEANWHILE);
   const isFew = differences.length <= MOST_DIFFERENCES;
   const head = Math.min(editor.head, model.content.size);
   const build = (edit: Edit): void => {

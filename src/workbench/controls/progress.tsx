@@ -6,7 +6,7 @@ import { Dialog, showDialog } from "./dialog.tsx";
 export const CANCELLED = "Cancelled. Nothing was changed.";
 
 /** For this long, a dialog would only flash. */
-const QUIET_MS = 300;
+const QUIET_MS = 500;
 const SLICE_MS = 60;
 
 /** Gives a promise only if the work is long. It must change nothing before its last step. */
@@ -50,7 +50,7 @@ async function finishInDialog<Result>(
   try {
     await nextTask();
     return await inSlices(whileWanted(steps, cancelling.signal), SLICE_MS, (done) => {
-      if (bar.current) bar.current.value = done;
+      if (bar.current) bar.current.value = Math.max(bar.current.value, done);
     });
   } finally {
     close();

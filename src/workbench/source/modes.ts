@@ -1,17 +1,17 @@
 /** The way from the styled page to its source and back. */
 import {
+  adoptSource,
   formatAndIndent,
   positionAtOffset,
   readsAlike,
-  readSource,
-  replaceModel,
   rightfulDocument,
   sourceWithOffsets,
   succeed,
   type TagwrightDocument,
 } from "../../editing/index.ts";
 import { toOffset } from "../../model/index.ts";
-import { XmlError } from "../../xml/index.ts";
+import { type Progressing, XmlError } from "../../xml/index.ts";
+import { CANCELLED, withProgressDialog } from "../controls/progress.tsx";
 import type { DiskFile } from "../files/disk-file.ts";
 import { faultOf, parse, readingOf } from "../files/read-content.ts";
 import { show } from "../files/tabs.ts";
@@ -44,8 +44,9 @@ async function leaveSource(file: DiskFile, source: OpenSource): Promise<string |
     const { bytes } = source.snapshot();
     const read =
       doc && readsAlike(doc, source.source)
-        ? takeSource(doc, source.source)
+        ? await withProgressDialog("Show the page", takeSource(doc, source.source))
         : await parse(file.path, bytes, source.encoding);
+    if (read === CANCELLED) return read;
     if (source.text !== text || tabOf(file)?.content !== source) return CHANGED_MEANWHILE;
     if (!read.doc) return stayAt(file, source, read.fault!);
     if (doc && read.doc !== doc) succeed(doc, read.doc);
@@ -56,9 +57,12 @@ async function leaveSource(file: DiskFile, source: OpenSource): Promise<string |
   return undefined;
 }
 
-function takeSource(doc: TagwrightDocument, text: string): { doc?: TagwrightDocument; fault?: Fault } {
+function* takeSource(
+  doc: TagwrightDocument,
+  text: string,
+): Progressing<{ doc?: TagwrightDocument; fault?: Fault }> {
   try {
-    replaceModel(doc, readSource(doc, text));
+    yield* adoptSource(doc, text);
     return { doc };
   } catch (error) {
     if (error instanceof XmlError) return { fault: faultOf(error, doc.url) };
