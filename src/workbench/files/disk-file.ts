@@ -61,6 +61,11 @@ export class DiskFile {
     });
   }
 
+  /** Lets go of the content. What was drawn for a closed tab may keep this object for a while. */
+  close(): void {
+    void this.inTurn(async () => (this.held = this.unanswered = undefined));
+  }
+
   private hold(chunks: Chunks, etag: string): void {
     [this.held, this.etag, this.unanswered] = [{ chunks, etag }, etag, undefined];
   }

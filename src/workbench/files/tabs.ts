@@ -233,6 +233,7 @@ export function closeTab(file: DiskFile): void {
     }),
   );
   editableOf(tabs[index])?.destroy();
+  file.close();
   closedPaths.push(file.path);
   wake(activeTab());
   if (!document.activeElement?.closest(".wb-pane")) focusEditor();
