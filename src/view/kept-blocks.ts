@@ -28,9 +28,9 @@ export function changesOnlyText({ steps, docs }: Transaction): boolean {
 }
 
 const isStill = ({ parts }: Ornament): boolean =>
-  !parts.some((part) => "control" in part || "embedding" in part || "draw" in part);
+  !parts.some((part) => "embedding" in part || "draw" in part);
 
-/** Whether a drawn node is only text and pictures: no gap, form control or reused content, which have state. */
+/** Whether a drawn node is plain data: no gap, embedded page or reused content, which have state. */
 export function isStateless(drawn: Node): boolean {
   if (drawn.isText) return true;
   const look: Look | undefined = drawn.attrs.look;
