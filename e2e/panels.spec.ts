@@ -10,6 +10,27 @@ const TITLE = "<title>Kites</title>";
 const paragraphs = (...texts) => texts.map((text) => `<para>${text}</para>`).join("");
 const contentOf = async (workbench) => body(await workbench.xml()).replace(TITLE, "");
 
+test("a panel that is behind the caret catches up before it is used", async ({ workbench, page }) => {
+  await page.clock.install();
+  await workbench.start({
+    "kites.xml": chapter(`${TITLE}<para role="first">one</para><para role="second">two</para>`),
+  });
+  const role = panel(page, "Attributes").getByRole("row", { name: /^role/ });
+  const crumb = page.getByRole("navigation", { name: "Breadcrumb" }).getByRole("button", { name: "para" });
+  await workbench.caretAfter("one");
+  await expect(role).toContainText("first");
+  await page.clock.pauseAt((await page.evaluate(() => Date.now())) + 10_000);
+
+  await workbench.caretAfter("two");
+  await crumb.click();
+  expect(await page.evaluate(() => window.tagwright.active.copy().text)).toBe("two");
+
+  await workbench.caretAfter("one");
+  await expect(role).toContainText("second");
+  await crumb.focus();
+  await expect(role).toContainText("first");
+});
+
 test("the Outline follows the caret, selects, filters and edits", async ({ workbench, page }) => {
   const section = `<section><title>Wind</title>${paragraphs("gust")}</section>`;
   await workbench.start({ "kites.xml": chapter(TITLE + paragraphs("one", "two", "three") + section) });

@@ -24,7 +24,7 @@ import { AttributesPanel, ElementsPanel, OutlinePanel } from "./panels/index.ts"
 import { registerPublishing } from "./publishing/index.ts";
 import { registerReview } from "./review/index.ts";
 import { registerReferences } from "./linking/index.ts";
-import { followActiveDocument } from "./revision.ts";
+import { catchUpBeforeUse, followActiveDocument } from "./revision.ts";
 import { SHELL_COMMANDS } from "./shell-commands.ts";
 import { markShellDrawn } from "./shell/drawn.ts";
 import { FileTree } from "./shell/file-tree.tsx";
@@ -88,6 +88,7 @@ function followState(): void {
   useWorkbench.subscribe(followActiveDocument);
   window.tagwright = pageApi;
   window.addEventListener("keydown", handleShortcut);
+  for (const type of ["pointerdown", "focusin"]) window.addEventListener(type, catchUpBeforeUse, true);
   window.addEventListener("beforeunload", (event) => {
     if (useWorkbench.getState().tabs.some(holdsUnsavedWork)) event.preventDefault();
   });

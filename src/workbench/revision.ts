@@ -8,11 +8,13 @@ import { editableOf, type Tab } from "./tab.ts";
 const MIN_INTERVAL_MS = 100;
 
 let isScheduled = false;
+let isBehind = false;
 let timer: number | undefined;
 let publishedAt = -Infinity;
 let publishedContent: Node | undefined;
 
 export function scheduleRevision(): void {
+  isBehind = true;
   if (isScheduled) return;
   isScheduled = true;
   // A timer that is set in an animation frame fires after that frame is drawn.
@@ -25,7 +27,14 @@ export function scheduleRevision(): void {
   });
 }
 
+/** For a press or the focus. A panel acts on what it shows, so it must not be behind when it is used. */
+export function catchUpBeforeUse({ target }: Event): void {
+  const isOnPage = target instanceof Element && activeDocument()?.view.dom.contains(target);
+  if (isBehind && !isOnPage) publishRevision();
+}
+
 function publishRevision(): void {
+  isBehind = false;
   const { tabs } = useWorkbench.getState();
   const doc = activeDocument()?.doc;
   publishedAt = performance.now();
