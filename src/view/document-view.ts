@@ -18,7 +18,7 @@ import { element, Stage, type ViewOptions } from "./stage.ts";
 import {
   followPointer,
   followStyledLinks,
-  keepXPathsCurrent,
+  keepLookupsCurrent,
   placeFloatingToolbar,
 } from "./style-extensions.ts";
 import { handleTables } from "./tables/index.ts";
@@ -71,7 +71,7 @@ export class DocumentView {
       doc.editor.subscribe(({ docChanged }) => {
         if (!docChanged && this.focusOnSelect && this.isShown && !this.hasFocus) this.focus();
       }),
-      keepXPathsCurrent(stage),
+      keepLookupsCurrent(stage),
       () => stage.destroy(),
     ];
   }

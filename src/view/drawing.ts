@@ -81,12 +81,18 @@ export class Drawing {
   readonly standIns: StandIn[] = [];
   /** The positions of the model that stand before this point, less those of the drawing. */
   private shift = -1;
+  private keptLookups = 0;
 
   constructor(
     readonly root: Cursor,
     readonly options: DrawOptions,
   ) {
     this.doc = viewSchema.node("doc", null, this.box(options.rootWithStates ?? root, false, undefined));
+  }
+
+  /** Whether a kept block shows something that was looked up in an earlier version of the document. */
+  get isProvisional(): boolean {
+    return this.keptLookups > 0;
   }
 
   get gaps(): StandIn[] {
@@ -218,14 +224,16 @@ export class Drawing {
     const kept = isPlain ? keptBlocks?.get(node.node) : undefined;
     if (kept?.style === node.style) {
       if (kept.spans) grid?.passRow(kept.spans);
+      this.keptLookups += kept.lookups;
       this.blocks.set(node.node, kept);
       return kept.drawn;
     }
     const { cascade } = node.context;
-    const { lookups } = cascade;
+    const lookupsBefore = cascade.lookups + this.keptLookups;
     const drawn = this.box(node, isWhole, grid);
-    if (isPlain && cascade.lookups === lookups && isStateless(drawn))
-      this.blocks.set(node.node, { drawn, style: node.style, spans: grid?.spans });
+    const lookups = cascade.lookups + this.keptLookups - lookupsBefore;
+    if (isPlain && isStateless(drawn))
+      this.blocks.set(node.node, { drawn, style: node.style, lookups, spans: grid?.spans });
     return drawn;
   }
 

@@ -9,6 +9,8 @@ import type { Look, Ornament } from "./look.ts";
 export interface KeptBlock {
   readonly drawn: Node;
   readonly style: ComputedStyle;
+  /** How often its styles asked about the rest of the document, which typing may have changed since. */
+  readonly lookups: number;
   /** For a row, the grid's spans after it. */
   readonly spans: readonly number[] | undefined;
 }

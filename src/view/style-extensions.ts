@@ -8,13 +8,18 @@ import type { Stage } from "./stage.ts";
 
 const SLICE_MS = 8;
 
-/** Brings `oxy_xpath` up to date once the writer pauses, in slices. Returns a function that stops it. */
-export function keepXPathsCurrent(stage: Stage): () => void {
+/** Brings what styles look up, such as `oxy_xpath`, up to date once the writer pauses. Returns a function that stops it. */
+export function keepLookupsCurrent(stage: Stage): () => void {
   const { styleFacts } = presentationOf(stage.doc);
   let timer: ReturnType<typeof setTimeout> | undefined;
   let askedFor: object | undefined;
   const refresh = (): void => {
     const deadline = performance.now() + SLICE_MS;
+    if (stage.surface.drawing.isProvisional) {
+      // Only a block that is drawn again asks its questions.
+      stage.schedule({ redraw: true });
+      stage.flush();
+    }
     askedFor = undefined;
     for (const hasChanged of styleFacts.refresh()) {
       if (hasChanged) stage.schedule({ redraw: true });
@@ -24,12 +29,14 @@ export function keepXPathsCurrent(stage: Stage): () => void {
       return;
     }
   };
-  styleFacts.onOutdated = () => {
+  const awaitPause = (): void => {
     if (askedFor === stage.doc.editor.doc) return;
     askedFor = stage.doc.editor.doc;
     clearTimeout(timer);
     timer = setTimeout(refresh, TYPING_PAUSE_MS);
   };
+  styleFacts.onOutdated = awaitPause;
+  stage.layoutListeners.push(() => stage.surface.drawing.isProvisional && awaitPause());
   return () => {
     clearTimeout(timer);
     styleFacts.onOutdated = undefined;
