@@ -96,20 +96,28 @@ export function Dialog({
 }
 
 interface DialogButtonsProps {
-  /** The label of the submit button. With none, the only button is Close. */
+  /** The label of the submit button, if there is one. */
   readonly submit?: string;
+  /** Whether closing gives something up. By default it does if there is something to submit. */
+  readonly cancels?: boolean;
   readonly isDisabled?: boolean;
   /** For a dialog with no field to start in. */
   readonly focusesSubmit?: boolean;
   readonly close: () => void;
 }
 
-export function DialogButtons({ submit, isDisabled, focusesSubmit, close }: DialogButtonsProps): ReactNode {
+export function DialogButtons({
+  submit,
+  cancels = Boolean(submit),
+  isDisabled,
+  focusesSubmit,
+  close,
+}: DialogButtonsProps): ReactNode {
   return (
     <>
       <span className="wb-spacer" />
       <button type="button" className="wb-button" onClick={() => close()}>
-        {submit ? "Cancel" : "Close"}
+        {cancels ? "Cancel" : "Close"}
       </button>
       {submit && (
         <button

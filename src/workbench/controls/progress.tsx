@@ -1,7 +1,7 @@
 /** Work that is nearly always instant. When it is not, a dialog shows how far it is, and can cancel it. */
 import { createRef } from "react";
 import { inSlices, nextTask, type Progressing, stepsOf, type Work } from "../../xml/index.ts";
-import { Dialog, showDialog } from "./dialog.tsx";
+import { Dialog, DialogButtons, showDialog } from "./dialog.tsx";
 
 export const CANCELLED = "Cancelled. Nothing was changed.";
 
@@ -33,16 +33,8 @@ async function finishInDialog<Result>(
   let close!: () => void;
   const shown = showDialog((end) => {
     close = end;
-    const cancel = (
-      <>
-        <span className="wb-spacer" />
-        <button type="button" className="wb-button" onClick={() => end()}>
-          Cancel
-        </button>
-      </>
-    );
     return (
-      <Dialog title={title} actions={cancel}>
+      <Dialog title={title} actions={<DialogButtons cancels close={end} />}>
         <progress ref={bar} aria-label="Done so far" value={start} />
       </Dialog>
     );

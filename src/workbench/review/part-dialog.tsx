@@ -2,7 +2,7 @@
 import { type ReactNode, useId, useRef, useState } from "react";
 import type { Outcome, ReviewMark } from "../../editing/index.ts";
 import { Message } from "../controls/message.tsx";
-import { type Close, Dialog, showDialog } from "../controls/dialog.tsx";
+import { type Close, Dialog, DialogButtons, showDialog } from "../controls/dialog.tsx";
 import { targetsOf, type Verdict } from "./deeds.ts";
 import type { ReviewSession } from "./session.ts";
 import { marksOf, type Thread } from "./threads.ts";
@@ -54,10 +54,7 @@ function PartDialog({ text, decide, close }: PartDialogProps): ReactNode {
     <>
       {button("reject", "Reject: bring it back")}
       {button("accept", "Accept: delete it")}
-      <span className="wb-spacer" />
-      <button type="button" className="wb-button" onClick={() => close()}>
-        Cancel
-      </button>
+      <DialogButtons cancels close={close} />
     </>
   );
   return (
