@@ -125,7 +125,7 @@ function tab(id: string, label: string, shortcut: string, direction: Direction):
     run(doc) {
       const goOn = (): number | undefined => nextField(doc.editor.root, doc.editor.head, direction);
       const isPassingThrough = doc.lastAction === id;
-      const work = doc.editInSteps((edit) => {
+      return doc.pacedEdit(label, (edit) => {
         if (direction > 0 && keepsLineBreaks(edit.caret) && !isPassingThrough) return typeText(edit, "\t");
         const item = itemAtCaret(edit);
         const indent = direction > 0 ? nestItem : liftItem;
@@ -135,7 +135,6 @@ function tab(id: string, label: string, shortcut: string, direction: Direction):
           () => edit.select(goOn() ?? edit.head),
         ]);
       });
-      return doc.paced(label, work);
     },
   };
 }

@@ -263,6 +263,11 @@ export class TagwrightDocument {
     return this.pace && !this.editor.isInCompound ? this.pace(label, work) : atOnce(work);
   }
 
+  /** @internal */
+  pacedEdit(label: string, build: (edit: Edit) => Work<void>): Outcome | Promise<Outcome> {
+    return this.paced(label, this.editInSteps(build));
+  }
+
   /** @internal For a caller that cannot wait: long work is done at once, and an action that has questions goes on by itself. */
   perform(action: Action, args?: Readonly<Record<string, unknown>>): Outcome {
     const { pace } = this;

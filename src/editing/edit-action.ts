@@ -14,11 +14,7 @@ export function editAction(
 ): Action {
   return {
     ...info,
-    run: (doc, args = {}) =>
-      doc.paced(
-        info.label,
-        doc.editInSteps((edit) => build(edit, args)),
-      ),
+    run: (doc, args = {}) => doc.pacedEdit(info.label, (edit) => build(edit, args)),
     refusal: (doc, args = {}) => doc.editor.refusalOf((edit) => build(edit, args)),
   };
 }

@@ -175,10 +175,7 @@ export class Input {
     const refusal = outcomeOf(() => (content = this.processed(clipboard)));
     if (refusal) return refusal;
     const byDefault = (): Outcome | Promise<Outcome> =>
-      doc.paced(
-        "Paste",
-        doc.editInSteps((edit) => smartPaste(edit, content)),
-      );
+      doc.pacedEdit("Paste", (edit) => smartPaste(edit, content));
     if (doc.schemaAwareHandler && pastesCells(doc.editor.draft(), content)) return byDefault();
     const ask: Ask = (handler, access) => {
       if (!handler.handlePasteFragment || !(content.xml || content.text)) return false;

@@ -13,14 +13,15 @@ export function* stepsOf<Result>(work: Work<Result>): Progressing<Result> {
   return isProgressing(work) ? yield* work : work;
 }
 
-/** Does something with each item, as a step of its own. */
+/** Does something with each item, as a step of its own, or as its share of the steps. */
 export function* forEachInSteps<Item>(
   items: readonly Item[],
   use: (item: Item) => unknown,
 ): Progressing<void> {
   for (let index = 0; index < items.length; index++) {
     if (index > 0) yield index / items.length;
-    use(items[index]!);
+    const work = use(items[index]!);
+    if (isProgressing<unknown>(work)) yield* asPart(work, index / items.length, (index + 1) / items.length);
   }
 }
 

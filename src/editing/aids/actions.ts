@@ -22,11 +22,7 @@ function editing(
     id,
     label,
     shortcuts,
-    run: (doc, args = {}) =>
-      doc.paced(
-        label,
-        doc.editInSteps((edit) => build(edit, args)),
-      ),
+    run: (doc, args = {}) => doc.pacedEdit(label, (edit) => build(edit, args)),
   };
 }
 

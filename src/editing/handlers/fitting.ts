@@ -14,7 +14,7 @@ import {
   stringValue,
   tagOf,
 } from "../../model/index.ts";
-import { asPart, atOnce, type Progressing, stepsOf } from "../../xml/index.ts";
+import { asPart, atOnce, forEachInSteps, type Progressing, stepsOf } from "../../xml/index.ts";
 import type { Edit, Way } from "../edit.ts";
 import { type Direction, isAtEdge, isOpaque, neighbour, outside } from "../navigation.ts";
 import { isTablePart } from "../rules.ts";
@@ -88,15 +88,7 @@ function* fittings(edit: Edit, pos: number, content: Fragment): Generator<Way> {
 
 function* fitOneByOne(edit: Edit, pos: number, content: Fragment): Progressing<void> {
   edit.select(pos);
-  const { childCount } = content;
-  for (const [index, node] of content.content.entries()) {
-    yield index / childCount;
-    yield* asPart(
-      fitInSteps(edit, edit.head, Fragment.from(node)),
-      index / childCount,
-      (index + 1) / childCount,
-    );
-  }
+  yield* forEachInSteps(content.content, (node) => fitInSteps(edit, edit.head, Fragment.from(node)));
 }
 
 function place(edit: Edit, pos: number, content: Fragment, split?: Cursor): void {
