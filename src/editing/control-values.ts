@@ -1,5 +1,6 @@
 /** What a form control edits: `@name`, which in an instruction is a pseudo-attribute, or `#text`. */
 import { type Cursor, placeAt, withAttribute, withoutAttribute, writtenAttributes } from "../model/index.ts";
+import { sharedEnds } from "../xml/index.ts";
 import type { TagwrightDocument } from "./document.ts";
 import type { Edit } from "./edit.ts";
 import { type Outcome, outcomeOf, refuse } from "./refusal.ts";
@@ -51,10 +52,7 @@ export function setControlValue(
 function replaceText(edit: Edit, node: Cursor, text: string): void {
   if (node.firstChild) refuse(`\`${node.tag.name}\` holds markup, which this field cannot edit.`);
   const [old, wanted] = [[...node.node.textContent], [...text]];
-  const most = Math.min(old.length, wanted.length);
-  let [head, tail] = [0, 0];
-  while (head < most && old[head] === wanted[head]) head++;
-  while (head + tail < most && old.at(-1 - tail) === wanted.at(-1 - tail)) tail++;
+  const { head, tail } = sharedEnds(old, wanted);
   const from = node.contentStart + old.slice(0, head).join("").length;
   edit.remove(from, node.contentEnd - old.slice(old.length - tail).join("").length);
   edit.insertText(from, wanted.slice(head, wanted.length - tail).join(""));

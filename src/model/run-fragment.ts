@@ -3,6 +3,17 @@ import { Fragment, type Node } from "prosemirror-model";
 /** Some neighbouring children, and how many positions they take. */
 export type Run = Pick<Fragment, "content" | "size">;
 
+export const countOf = (runs: readonly Run[]): number =>
+  runs.reduce((sum, { content }) => sum + content.length, 0);
+
+/** `flatMap` takes many times as long. */
+export function childrenIn(runs: readonly Run[]): Node[] {
+  const children = new Array<Node>(countOf(runs));
+  let index = 0;
+  for (const { content } of runs) for (const node of content) children[index++] = node;
+  return children;
+}
+
 /** After this many searches through the runs, listing the children is cheaper. */
 const MOST_SEARCHES = 64;
 
@@ -26,7 +37,7 @@ class RunFragment {
   }
 
   get content(): readonly Node[] {
-    return (this.#children ??= this.#list());
+    return (this.#children ??= childrenIn(this.#runs));
   }
 
   child(index: number): Node {
@@ -43,13 +54,6 @@ class RunFragment {
       rest -= content.length;
     }
     return null;
-  }
-
-  #list(): Node[] {
-    const children = new Array<Node>(this.#count);
-    let index = 0;
-    for (const { content } of this.#runs) for (const node of content) children[index++] = node;
-    return children;
   }
 }
 

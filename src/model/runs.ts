@@ -4,7 +4,8 @@
  * by side. What is remembered by run is then worked out again only for the run that an edit was in.
  */
 import { Fragment, type Node } from "prosemirror-model";
-import { fragmentOfRuns, type Run } from "./run-fragment.ts";
+import { type Ends, sharedEnds } from "../xml/index.ts";
+import { childrenIn, countOf, fragmentOfRuns, type Run } from "./run-fragment.ts";
 
 export type { Run };
 
@@ -59,8 +60,7 @@ export function spliceChildren(content: Fragment, first: number, count: number, 
   let [tail, to] = [head, from];
   while (to < first + count || tail === head) to += runs[tail++]!.content.length;
   const touched = runs.slice(head, tail);
-  const nodes = touched.flatMap((run) => run.content);
-  const renewed = runsIn(spliced(nodes, first - from, count, added.content));
+  const renewed = runsIn(spliced(childrenIn(touched), first - from, count, added.content));
   const all = spliced(runs, head, tail - head, renewed);
   const size = content.size - sizeOf(touched) + sizeOf(renewed);
   const result = fragmentOfRuns(all, size, content.childCount - count + added.childCount);
@@ -118,23 +118,19 @@ export function offsetOfChild(content: Fragment, childIndex: number): number {
   return start;
 }
 
-/** How many children two versions have in common at the start, and then at the end. */
-export function commonEnds(one: Fragment, other: Fragment): { head: number; tail: number } {
-  const [olds, news] = [one.content, other.content];
-  const most = Math.min(olds.length, news.length);
-  const [oldRuns = [], newRuns = []] = [runsByContent.get(one), runsByContent.get(other)];
-  /** Counts whole runs while they are the same, and then single children. -1 counts from the end. */
-  const shared = (step: 1 | -1, limit: number): number => {
-    let count = 0;
-    for (let at = Math.min(step, 0); oldRuns.at(at) && oldRuns.at(at) === newRuns.at(at); at += step)
-      count += oldRuns.at(at)!.content.length;
-    const isSame = (): boolean =>
-      step > 0
-        ? olds[count] === news[count]
-        : olds[olds.length - 1 - count] === news[news.length - 1 - count];
-    while (count < limit && isSame()) count++;
-    return Math.min(count, limit);
+/** How many children two versions have in common at the start, and then at the end. Shared runs are not read. */
+export function commonEnds(one: Fragment, other: Fragment): Ends {
+  const [olds, news] = [runsByContent.get(one), runsByContent.get(other)];
+  if (!olds || !news) return sharedEnds(one.content, other.content);
+  const ofRuns = sharedEnds(olds, news);
+  const between = (runs: readonly Run[]): Node[] =>
+    childrenIn(runs.slice(ofRuns.head, runs.length - ofRuns.tail));
+  const [removed, added] = [between(olds), between(news)];
+  const { head, tail } = sharedEnds(removed, added);
+  const mayGoFurther = ofRuns.tail > 0 && head === Math.min(removed.length, added.length);
+  if (mayGoFurther) return sharedEnds(one.content, other.content);
+  return {
+    head: countOf(olds.slice(0, ofRuns.head)) + head,
+    tail: countOf(olds.slice(olds.length - ofRuns.tail)) + tail,
   };
-  const head = shared(1, most);
-  return { head, tail: shared(-1, most - head) };
 }

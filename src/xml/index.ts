@@ -38,6 +38,7 @@ export { parseInternalSubset } from "./doctype.ts";
 export { type DtdOptions, loadDtd, loadExternalDtd } from "./load-dtd.ts";
 export { attributeValue, BASE_SCOPE, extendScope, XML_NAMESPACE, XMLNS_NAMESPACE } from "./namespaces.ts";
 export { readDocument, readDocumentInSteps, readFragment, type ReadOptions } from "./reader.ts";
+export { type Ends, sharedEnds } from "./shared-ends.ts";
 export { IGNORING_SINK } from "./sink.ts";
 export { sniff, type Sniffed } from "./sniff.ts";
 export { parseStartTag } from "./start-tag.ts";

@@ -1,8 +1,9 @@
 /** An edit of a whole book pauses often, can be given up at any pause, and holds no copy for each of its steps. */
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { BOOKS } from "../../e2e/support/books.ts";
 import { CHANGED_MEANWHILE, findAll, Pattern, replaceInSteps } from "../../src/editing/index.ts";
 import { parseDocument } from "../../src/framework/index.ts";
+import { fragmentOfRuns } from "../../src/model/run-fragment.ts";
 import { atOnce } from "../../src/xml/index.ts";
 
 const TABLE = BOOKS.table(40_000);
@@ -146,3 +147,16 @@ test("a key that a program presses is done at once, however long it takes", asyn
   doc.press("Tab");
   expect(doc.toXml().match(/<row>/g).length).toBe(TABLE.match(/<row>/g).length + 1);
 });
+
+test.each(["flat", "list", "table"])(
+  "bold over a %s book does not list all its children for each line",
+  async (shape) => {
+    const doc = await parseDocument(BOOKS[shape](120_000));
+    const listing = vi.spyOn(Object.getPrototypeOf(fragmentOfRuns([], 0, 0)), "content", "get");
+    onTestFinished(() => listing.mockRestore());
+    doc.press("Control+A");
+    expect(doc.press("Control+B")).toBeUndefined();
+    expect(doc.toXml().split('role="bold"').length).toBeGreaterThan(300);
+    expect(new Set(listing.mock.contexts).size).toBeLessThan(5);
+  },
+);

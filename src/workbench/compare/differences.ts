@@ -1,5 +1,6 @@
 /** How two versions of a text differ: by lines, and within changed lines by words. */
 import { diffArrays } from "diff";
+import { sharedEnds } from "../../xml/index.ts";
 
 export interface Part {
   readonly text: string;
@@ -48,10 +49,7 @@ interface Run {
 
 /** Runs that are the same and runs that are not, in turn. */
 function aligned(left: string[], right: string[]): Run[] {
-  const most = Math.min(left.length, right.length);
-  let [head, tail] = [0, 0];
-  while (head < most && left[head] === right[head]) head++;
-  while (head + tail < most && left.at(-1 - tail) === right.at(-1 - tail)) tail++;
+  const { head, tail } = sharedEnds(left, right);
   const [one, other] = [left.slice(head, left.length - tail), right.slice(head, right.length - tail)];
   const changes = [
     { value: left.slice(0, head) },

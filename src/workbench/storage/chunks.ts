@@ -1,3 +1,5 @@
+import { sharedEnds } from "../../xml/index.ts";
+
 /** Puts `bytes` in the place of the old bytes from `start` up to `end`. */
 export interface ByteSplice {
   readonly start: number;
@@ -23,10 +25,7 @@ export function joined(chunks: Chunks): Uint8Array {
 
 /** One short splice that turns `old` into `current`. The chunks that they share at either end are not read. */
 export function spliceBetween(old: Chunks, current: Chunks): ByteSplice {
-  const most = Math.min(old.length, current.length);
-  let [head, tail] = [0, 0];
-  while (head < most && old[head] === current[head]) head++;
-  while (head + tail < most && old.at(-1 - tail) === current.at(-1 - tail)) tail++;
+  const { head, tail } = sharedEnds(old, current);
   const middleOf = (chunks: Chunks): Uint8Array => joined(chunks.slice(head, chunks.length - tail));
   const { start, end, bytes } = shortestSplice(middleOf(old), middleOf(current));
   const offset = lengthOf(old.slice(0, head));
