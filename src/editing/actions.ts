@@ -1,7 +1,7 @@
 import { rootElement, toOffset } from "../model/index.ts";
 import { AID_ACTIONS } from "./aids/actions.ts";
 import type { TagwrightDocument } from "./document.ts";
-import { type ActionInfo, editAction } from "./edit-action.ts";
+import { type ActionInfo, editAction, withName } from "./edit-action.ts";
 import { pressEnter, splitBlock } from "./handlers/enter.ts";
 import { itemAtCaret, liftItem, nestItem } from "./handlers/lists.ts";
 import { isToggledOn, type Toggle, toggleInline } from "./handlers/toggle.ts";
@@ -22,7 +22,7 @@ export interface Action {
   run(doc: TagwrightDocument, args?: Readonly<Record<string, unknown>>): Outcome | void | Promise<Outcome>;
   /** For a toggle, whether it is on at the selection. */
   isActive?(doc: TagwrightDocument): boolean;
-  /** Why `run` would be refused now, found without changing anything. Menus grey such an action out. */
+  /** Why `run` would be refused now, found without changing anything. Of a long edit only the start is tried. Menus grey such an action out. */
   refusal?(doc: TagwrightDocument, args?: Readonly<Record<string, unknown>>): Outcome;
   /**
    * Where the toolbar shows it: as a button with `toolbar`, or in the menu `text`, `structure` or `insert`.
@@ -163,12 +163,12 @@ export const COMMON_ACTIONS: readonly Action[] = [
   {
     id: "element.insert",
     label: "Insert element",
-    run: (doc, args) => doc.structure.insert(String(args?.name)),
+    run: withName(({ structure }, name) => structure.insert(name)),
   },
   {
     id: "element.rename",
     label: "Rename element",
-    run: (doc, args) => doc.structure.rename(doc.structure.current(), String(args?.name)),
+    run: withName(({ structure }, name) => structure.rename(structure.current(), name)),
   },
   {
     id: "element.delete",

@@ -4,11 +4,11 @@ import { EditorState, TextSelection, type Transaction } from "prosemirror-state"
 import type { Step } from "prosemirror-transform";
 import { Cursor, Markers, markersOf, NodeRegistry, withPseudoClasses } from "../model/index.ts";
 import { Operation, Recorder, type Stamp } from "../review/index.ts";
-import { atOnce, type Progressing, stepsOf, type Work } from "../xml/index.ts";
+import { atOnce, type Progressing, stepsOf, withinSteps, type Work } from "../xml/index.ts";
 import { EchoStep } from "./echo-step.ts";
 import { Edit } from "./edit.ts";
 import type { Guide } from "./guide.ts";
-import { CHANGED_MEANWHILE, type Outcome, outcomeOf, refuse } from "./refusal.ts";
+import { CHANGED_MEANWHILE, type Outcome, outcomeInSteps, refuse } from "./refusal.ts";
 import type { EditContext } from "./rules.ts";
 import { GrammarGuide } from "./schema/grammar-guide.ts";
 import { GrammarProposals } from "./schema/grammar-proposals.ts";
@@ -124,10 +124,11 @@ export class Editor {
     return this.newEdit(Markers.NONE, new Operation(Markers.NONE, undefined), isGuided);
   }
 
-  /** The reason why a writer's edit would be refused; undefined if it would be made. */
-  refusalOf(build: (edit: Edit) => Work<void>): Outcome {
+  /** The reason why a writer's edit would be refused; undefined if it would be made, or takes more steps. */
+  refusalOf(build: (edit: Edit) => Work<void>, mostSteps = Infinity): Outcome {
     const edit = this.draft();
-    return outcomeOf(() => edit.firstOf([() => build(edit)]));
+    const trial = outcomeInSteps(() => edit.firstOfInSteps([() => build(edit)]));
+    return withinSteps(trial, mostSteps);
   }
 
   /** Makes the change whole, or throws and leaves everything as it was. */

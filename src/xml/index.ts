@@ -51,5 +51,6 @@ export {
   nextTask,
   type Progressing,
   stepsOf,
+  withinSteps,
   type Work,
 } from "./steps.ts";

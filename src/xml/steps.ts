@@ -31,6 +31,13 @@ export function atOnce<Result>(work: Generator<unknown, Result>): Result {
   return step.value;
 }
 
+/** Gives the work up, with no result, if it takes more than so many steps. */
+export function withinSteps<Result>(work: Progressing<Result>, most: number): Result | undefined {
+  let step = work.next();
+  for (let count = 1; !step.done && count < most; count++) step = work.next();
+  return step.done ? step.value : undefined;
+}
+
 /** Lets other tasks run after each slice of time. `onPause` may throw, to give the work up. */
 export async function inSlices<Progress, Result>(
   work: Generator<Progress, Result>,

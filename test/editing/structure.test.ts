@@ -71,3 +71,12 @@ test("taking an element out of a comment repeats no id", async () => {
   expect(doc.structure.toggleComment(doc.structure.current())).toBeUndefined();
   expect(doc.toXml()).toContain('<para xml:id="a"/><para/>');
 });
+
+test.each(["element.insert", "element.rename", "element.surround"])(
+  "%s says that it needs a name",
+  async (id) => {
+    const doc = await open("<a>b</a>");
+    expect(await doc.run(id)).toBe("This action needs the argument `name`.");
+    expect(doc.toXml()).toBe("<a>b</a>");
+  },
+);

@@ -1,6 +1,7 @@
 import { toPos } from "../../model/index.ts";
 import type { Work } from "../../xml/index.ts";
 import type { Action } from "../actions.ts";
+import { type ActionArguments, missingArgument, withName } from "../edit-action.ts";
 import type { Edit } from "../edit.ts";
 import { type ClipboardContent, paste } from "../handlers/clipboard.ts";
 import type { Direction } from "../navigation.ts";
@@ -10,12 +11,10 @@ import { joinElements, removeMarkup, removeText, toggleCommentAtSelection } from
 import { dropSelection, moveUpOrDown, pasteAt, type PastePlace } from "./moving.ts";
 import { growSelection, selectContent, selectElement, selectParent } from "./selected.ts";
 
-type Arguments = Readonly<Record<string, unknown>>;
-
 function editing(
   id: string,
   label: string,
-  build: (edit: Edit, args: Arguments) => Work<void>,
+  build: (edit: Edit, args: ActionArguments) => Work<void>,
   ...shortcuts: string[]
 ): Action {
   return {
@@ -26,9 +25,9 @@ function editing(
   };
 }
 
-function text(args: Arguments, name: string): string {
+function text(args: ActionArguments, name: string): string {
   const value = args[name];
-  return typeof value === "string" ? value : refuse(`This action needs the argument \`${name}\`.`);
+  return typeof value === "string" ? value : refuse(missingArgument(name));
 }
 
 const moving = (id: string, label: string, direction: Direction, shortcut: string): Action => ({
@@ -49,7 +48,7 @@ function insertEntity(edit: Edit, name: string): void {
   paste(edit, { xml: `&${name};` });
 }
 
-function drop(edit: Edit, { offset, copy }: Arguments): void {
+function drop(edit: Edit, { offset, copy }: ActionArguments): void {
   const pos = Number.isInteger(offset) ? toPos(offset as number) : -1;
   if (!edit.root.contains(pos)) refuse("This action needs an `offset` in the document.");
   dropSelection(edit, pos, copy === true);
@@ -60,7 +59,7 @@ export const AID_ACTIONS: readonly Action[] = [
   {
     id: "element.surround",
     label: "Surround with an element",
-    run: (doc, args) => doc.structure.surround(String(args?.name)),
+    run: withName(({ structure }, name) => structure.surround(name)),
   },
   editing("element.join", "Join elements", joinElements),
   editing("element.removeMarkup", "Remove markup", removeMarkup),

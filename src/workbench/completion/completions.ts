@@ -4,6 +4,7 @@ import { type Cursor, holdsRawText, type Place, placeAt, toOffset } from "../../
 import { isQName } from "../../xml/index.ts";
 import { currentElements, takesAnyName } from "../panels/current.ts";
 import { byName, ranked } from "../panels/ranking.ts";
+import { maySurround } from "../trials.ts";
 
 export type CompletionKind =
   "line" | "split" | "value" | "insert" | "surround" | "further" | "markup" | "rename" | "template";
@@ -41,7 +42,7 @@ export function completionsAtCaret(doc: TagwrightDocument): CompletionSource {
       doc,
       "surround",
       structure.surroundCandidates(),
-      (name) => structure.canSurround(name),
+      (name) => maySurround(doc, name),
       (name) => structure.surround(name),
     );
 

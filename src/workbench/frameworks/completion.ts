@@ -1,6 +1,7 @@
 import type { TagwrightDocument } from "../../editing/index.ts";
 import { presentationOf } from "../../framework/index.ts";
 import { type Completion, type CompletionSource, withTemplates } from "../completion/completions.ts";
+import { foreseenRefusal } from "../trials.ts";
 import { runAction } from "./items.ts";
 
 /** Adds the actions that the framework offers here, and takes out the elements that it hides or replaces. */
@@ -9,7 +10,7 @@ export function withFrameworkEntries(doc: TagwrightDocument, source: CompletionS
   const hidden = new Set(hiddenElements);
   const entries = completion.flatMap(({ action: id, label, replaces }): Completion[] => {
     const action = doc.actions.get(id);
-    if (!action || action.refusal?.(doc) !== undefined) return [];
+    if (!action || foreseenRefusal(doc, action) !== undefined) return [];
     if (replaces) hidden.add(replaces);
     const name = label ?? replaces ?? action.label;
     return [{ kind: "template", name, description: action.description, apply: () => runAction(doc, action) }];

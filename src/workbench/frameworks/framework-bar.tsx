@@ -33,6 +33,7 @@ import { useRevision } from "../hooks.ts";
 import { MenuButton } from "../insert/index.ts";
 import { type DocumentProps, forDocument } from "../panels/for-document.tsx";
 import { notify } from "../store.ts";
+import { foreseenRefusal } from "../trials.ts";
 import { chooseStyle } from "./chosen-styles.ts";
 import { menuGroupsOf, runAction, sectionsOf } from "./items.ts";
 import { restyle } from "./reload.ts";
@@ -143,7 +144,7 @@ function useActionStates(
     const work = (): void => {
       const end = performance.now() + SLICE_MS;
       for (let action; performance.now() < end && (action = waiting.pop());)
-        found.set(action, { refusal: action.refusal?.(doc), isActive: action.isActive?.(doc) });
+        found.set(action, { refusal: foreseenRefusal(doc, action), isActive: action.isActive?.(doc) });
       if (waiting.length > 0) timer = setTimeout(work);
       else setStates(found);
     };

@@ -3,6 +3,7 @@ import type { Action, Outcome, TagwrightDocument } from "../../editing/index.ts"
 import { type Item, type ItemGroup, SEPARATOR } from "../../framework/index.ts";
 import { commandById, hasCommand } from "../commands.ts";
 import type { MenuEntry, MenuGroups } from "../controls/action-menu.tsx";
+import { foreseenRefusal } from "../trials.ts";
 
 /** The runs between separators, without the actions that the document lacks and the groups that this empties. */
 export function sectionsOf(doc: TagwrightDocument, items: readonly Item[]): (Action | ItemGroup)[][] {
@@ -25,7 +26,7 @@ export async function runAction(doc: TagwrightDocument, action: Action): Promise
 export function menuGroupsOf(doc: TagwrightDocument, items: readonly Item[]): MenuGroups {
   const entry = (each: Action | ItemGroup): MenuEntry => {
     if ("items" in each) return { label: each.label, groups: () => menuGroupsOf(doc, each.items) };
-    const refusal = each.refusal?.(doc);
+    const refusal = foreseenRefusal(doc, each);
     return {
       label: each.label,
       description: each.unsupported,

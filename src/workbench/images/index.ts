@@ -10,6 +10,7 @@ import { type Command, registerCommands, runCommand } from "../commands.ts";
 import { commandEntry, registerMenuGroup } from "../context-menu/index.ts";
 import { registerToolbarGroup } from "../insert/menus.ts";
 import { activeDocument } from "../store.ts";
+import { foreseenRefusal } from "../trials.ts";
 
 const images = (): Promise<typeof import("./image-dialog.tsx")> => import("./image-dialog.tsx");
 const equations = (): Promise<typeof import("./equation-dialog.tsx")> => import("./equation-dialog.tsx");
@@ -65,7 +66,7 @@ export function registerImages(): void {
         ? [
             commandEntry(id, {
               label,
-              isDisabled: doc.actions.get(action)!.refusal?.(doc, args) !== undefined,
+              isDisabled: foreseenRefusal(doc, doc.actions.get(action)!, args) !== undefined,
             }),
           ]
         : [];

@@ -2,6 +2,7 @@
 import type { Action, ActionArguments, TagwrightDocument } from "../../editing/index.ts";
 import type { MenuAction, MenuEntry, MenuGroups } from "../controls/action-menu.tsx";
 import type { DocumentProps } from "../panels/for-document.tsx";
+import { foreseenRefusal } from "../trials.ts";
 
 type Contribution = (open: DocumentProps) => readonly MenuEntry[];
 
@@ -26,7 +27,7 @@ export function actionEntry(
   return {
     label: action.label,
     shortcut: action.shortcuts?.[0],
-    isDisabled: isTried && action.refusal?.(doc, args) !== undefined,
+    isDisabled: isTried && foreseenRefusal(doc, action, args) !== undefined,
     isChecked: action.isActive?.(doc),
     run: () => doc.run(id, args),
   };

@@ -4,6 +4,7 @@ import type { ElementChoice, TagwrightDocument } from "../../editing/index.ts";
 import { toOffset } from "../../model/index.ts";
 import { useRevision } from "../hooks.ts";
 import { notify } from "../store.ts";
+import { maySurround } from "../trials.ts";
 import { AncestorPicker, usePickedAncestor } from "./ancestor-picker.tsx";
 import { type ElementRow, elementRows, filterElementRows } from "./element-rows.ts";
 import { FilterField } from "./filter-field.tsx";
@@ -27,7 +28,7 @@ function useElementRows(doc: TagwrightDocument, target: number | "selection"): E
     // eslint-disable-next-line react-hooks/exhaustive-deps
     [structure, isSelection, doc.editor.root, selection.anchor, selection.head],
   );
-  const surrounds = useCallback(({ name }: ElementChoice) => structure.canSurround(name), [structure]);
+  const surrounds = useCallback(({ name }: ElementChoice) => maySurround(doc, name), [doc]);
   const { passed, isDone } = useSieve(candidates, surrounds, SURROUND_DELAY_MS);
   if (isSelection && isDone) return elementRows(passed, candidates);
   const offset = isSelection ? Math.min(selection.anchor, selection.head) : target;
