@@ -94,7 +94,7 @@ export class Edit extends Trial {
       return {
         from,
         content,
-        old: parent.node.content.cut(from - parent.contentStart, to - parent.contentStart),
+        old: parent.contentBetween(from, to),
       };
     });
     if (splices.length > 0) this.step(new SplicesStep(splices.reverse()));
@@ -160,7 +160,7 @@ export class Edit extends Trial {
     const { parent, after: first } = this.at(from);
     const bare = Fragment.from(this.recorder.isTracking ? withPlainEndTags(wrapper) : wrapper);
     const empty = declareNamespaces(withNewIds(bare), parent.scope, this.context.dtd);
-    const content = parent.node.content.cut(from - parent.contentStart, to - parent.contentStart);
+    const content = parent.contentBetween(from, to);
     checkReplacement(parent, from, to, intoFirstLeaf(empty, content), this.context.codec);
     const depth = firstLeafDepth(empty.firstChild!);
     this.recorder.wrapped(parent, from, to, empty.firstChild!);
@@ -275,7 +275,7 @@ export class Edit extends Trial {
   /** Makes the model say what reading its own bytes would. */
   private reread(from: number, to: number): void {
     const { parent } = this.at(from);
-    const content = parent.node.content.cut(from - parent.contentStart, to - parent.contentStart);
+    const content = parent.contentBetween(from, to);
     const xml = this.write(content, this.recorder.markers.within(from, to));
     const reread = refusingBadXml(() => readContent(xml, parent, false));
     if (markedText(reread.content) !== markedText(content)) this.respell(from, to, reread);

@@ -8,7 +8,7 @@ import {
   type NamespaceScope,
   type StartTag,
 } from "../xml/index.ts";
-import { childAtOffset } from "./runs.ts";
+import { childAtOffset, cutChildren } from "./runs.ts";
 import { kindOf, type NodeKind, tagOf } from "./schema.ts";
 
 /** What a document's nodes are read against. Fixed while it is open. */
@@ -159,6 +159,11 @@ export class Cursor implements Subject {
       index + 1,
       this.contentStart + start + (this.node.maybeChild(index)?.nodeSize ?? 0),
     );
+  }
+
+  /** What it holds between two positions of the document. */
+  contentBetween(from: number, to: number): Fragment {
+    return cutChildren(this.node.content, from - this.contentStart, to - this.contentStart);
   }
 
   /** This node as it would be with other content, to see how that content would be styled. */

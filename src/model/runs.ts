@@ -68,6 +68,20 @@ export function spliceChildren(content: Fragment, first: number, count: number, 
   return result;
 }
 
+/** As `Fragment.cut`, but reads only the runs that the range touches. */
+export function cutChildren(content: Fragment, from: number, to: number): Fragment {
+  if (!isWide(content) || to - from === content.size) return content.cut(from, to);
+  const touched: Run[] = [];
+  let [skipped, start] = [0, 0];
+  for (const run of runsOf(content)) {
+    if (start >= to) break;
+    start += run.size;
+    if (start <= from) skipped = start;
+    else touched.push(run);
+  }
+  return new Unjoined(childrenIn(touched)).cut(from - skipped, to - skipped);
+}
+
 /** `Fragment.fromArray` would join text. */
 const Unjoined = Fragment as unknown as new (content: readonly Node[]) => Fragment;
 

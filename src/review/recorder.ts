@@ -319,7 +319,7 @@ export class Recorder {
       anchors.set(placed, newMarkupId());
       return at(placed.pos, { kind: "layout", raw: anchorPlaceholder(anchors.get(placed)!) });
     });
-    const content = parent.node.content.cut(from - parent.contentStart, to - parent.contentStart);
+    const content = parent.contentBetween(from, to);
     const enclosed = moved(
       [...at(from, opened), ...held, ...at(to, reopened && INSERT_END)],
       (pos) => pos - from,

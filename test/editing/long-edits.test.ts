@@ -4,10 +4,13 @@ import { BOOKS } from "../../e2e/support/books.ts";
 import { CHANGED_MEANWHILE, findAll, Pattern, replaceInSteps } from "../../src/editing/index.ts";
 import { parseDocument } from "../../src/framework/index.ts";
 import { fragmentOfRuns } from "../../src/model/run-fragment.ts";
+import { foreseenRefusal, maySurround } from "../../src/workbench/trials.ts";
 import { atOnce } from "../../src/xml/index.ts";
+import { docbookChapter } from "../support/documents.ts";
 
 const TABLE = BOOKS.table(40_000);
 const BOOK = BOOKS.nested(60_000);
+const LIST = BOOKS.list(60_000);
 const WHO = 'author="A" timestamp="20260114T093005+0100"';
 const REVIEWED = BOOK.replaceAll("kite", `<?oxy_delete ${WHO} content="kite"?>`);
 
@@ -44,6 +47,12 @@ describe.each([
     BOOK,
     stepsOfAction("text.upperCase", true),
     outsideTags(BOOK, (text) => text.toUpperCase()),
+  ],
+  [
+    "another kind of list",
+    LIST,
+    stepsOfAction("list.bullets"),
+    LIST.replaceAll("orderedlist", "itemizedlist"),
   ],
   [
     "a new column",
@@ -160,3 +169,55 @@ test.each(["flat", "list", "table"])(
     expect(new Set(listing.mock.contexts).size).toBeLessThan(5);
   },
 );
+
+/** Selects from inside paragraph 4 to inside the last one. */
+async function mostSelected(source) {
+  const doc = await openInside(source);
+  doc.select(doc.selection.head, doc.controller.getContentCharSequence().lastIndexOf("P") + 1);
+  return doc;
+}
+
+test("bold starts on more lines than a call takes arguments", async () => {
+  const doc = await parseDocument(docbookChapter(`<note>${"<para>a</para>".repeat(140_000)}</note>`));
+  expect(stepsOfAction("bold", true)(doc).next()).toEqual({ done: false, value: 1 / 140_000 });
+});
+
+test("neighbours move in one piece", async () => {
+  const paragraphs = (...numbers) =>
+    numbers
+      .flat()
+      .map((number) => `<para>P${number} </para>`)
+      .join("");
+  const moved = Array.from({ length: 300 }, (_, index) => index + 4);
+  const doc = await mostSelected(docbookChapter(paragraphs(2, 3, moved)));
+  const heard = vi.fn();
+  doc.controller.addAuthorListener({ contentDeleted: heard });
+  expect(doc.press("Alt+ArrowUp")).toBeUndefined();
+  expect(doc.toXml()).toBe(docbookChapter(paragraphs(2, moved, 3)));
+  expect(heard).toHaveBeenCalledTimes(1);
+});
+
+test.each(["list.bullets", "element.join"])("%s pauses among many paragraphs", async (id) => {
+  const doc = await openInside(BOOKS.flat(60_000));
+  const paragraphs = doc.controller.findNodesByXPath("//*:para");
+  doc.select(paragraphs[0].getStartOffset(), paragraphs.at(-1).getEndOffset() + 1);
+  expect([...stepsOfAction(id)(doc)].length).toBeGreaterThan(paragraphs.length - 3);
+  expect(doc.controller.findNodesByXPath("/*/*")).toHaveLength(2);
+});
+
+test("a menu tries only the start of a long edit", async () => {
+  const doc = await openInside(BOOKS.list(400_000));
+  const steps = vi.spyOn(Object.getPrototypeOf(doc.editor.draft()), "retag");
+  onTestFinished(() => steps.mockRestore());
+  expect(doc.actions.get("list.bullets").refusal(doc)).toBeUndefined();
+  expect(steps.mock.calls.length).toBeGreaterThan(0);
+  expect(steps.mock.calls.length).toBeLessThan(doc.controller.findNodesByXPath("//*:listitem").length / 2);
+});
+
+test("over a long selection a menu tries nothing, and the edit is refused when chosen", async () => {
+  const [short, long] = await Promise.all([10_000, 80_000].map((size) => mostSelected(BOOKS.flat(size))));
+  const action = { refusal: () => "No." };
+  expect([short, long].map((doc) => foreseenRefusal(doc, action))).toEqual(["No.", undefined]);
+  expect([short, long].map((doc) => maySurround(doc, "emphasis"))).toEqual([false, true]);
+  expect(long.structure.surround("emphasis")).toMatch(/not allowed/);
+});

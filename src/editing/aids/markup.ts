@@ -21,13 +21,12 @@ function joinAt(edit: Edit, seam: number): void {
 }
 
 /** Joins the selected elements, or the two that meet at the caret, or else the current one and its neighbour. */
-export function joinElements(edit: Edit): void {
+export function* joinElements(edit: Edit): Progressing<void> {
   const selected = wholeNodes(edit);
   if (selected.length > 1) {
     if (!selected.every((node) => areNamesakes(node, selected[0])))
       refuse("Only elements of the same name can be joined.");
-    for (const { pos } of selected.slice(1).reverse()) joinAt(edit, pos);
-    return;
+    return yield* forEachInSteps(selected.slice(1).reverse(), ({ pos }) => joinAt(edit, pos));
   }
   const { caret } = edit;
   const sides: Direction[] = isAtEdge(caret, -1) ? [-1, 1] : [1, -1];
@@ -93,7 +92,7 @@ export function toggleCommentAtSelection(edit: Edit): void {
   if (isOneNode || node.kind !== "element") return toggleComment(edit, node);
   const { from, to } = isolate(edit, edit.selection);
   const { parent } = edit.at(from);
-  const content = parent.node.content.cut(from - parent.contentStart, to - parent.contentStart);
+  const content = parent.contentBetween(from, to);
   if (content.size === 0) refuse("Select what to comment out first.");
   if (nodesIn(parent, { from, to }).some(({ style }) => style.display === "table-cell"))
     refuse("A row must keep its cells.");

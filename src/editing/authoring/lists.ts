@@ -1,5 +1,6 @@
 /** Makes lists of paragraphs, turns one kind of list into another, and makes paragraphs of items again. */
 import { commonParent, type Cursor } from "../../model/index.ts";
+import { forEachInSteps, type Progressing } from "../../xml/index.ts";
 import type { Action } from "../actions.ts";
 import { type ActionInfo, editAction } from "../edit-action.ts";
 import type { Edit, Way } from "../edit.ts";
@@ -32,6 +33,9 @@ function wrapIn(edit: Edit, from: number, to: number, ...names: (string | undefi
   edit.wrap(from, to, parseNew(edit, nested(...names), edit.at(from).parent).firstChild!);
 }
 
+const itemsOf = (list: Cursor, { item }: ListKind): Cursor[] =>
+  [...list.children()].filter(({ tag }) => tag.localName === item);
+
 /** The innermost list around the selection, short of a table cell. */
 function listAround(edit: Edit, known: readonly ListKind[]): { list: Cursor; kind: ListKind } | undefined {
   const { from, to } = edit.selection;
@@ -49,7 +53,7 @@ export function listAction(info: ActionInfo, kinds: readonly ListKind[], known: 
     ...editAction(info, (edit) => {
       const around = listAround(edit, known);
       if (around && kinds.includes(around.kind)) return unlist(edit, around.list, around.kind);
-      edit.firstOf(listings(edit, kinds, around));
+      return edit.firstOfInSteps(listings(edit, kinds, around));
     }),
     isActive: ({ editor }) => kinds.some((kind) => kind === listAround(editor.draft(), known)?.kind),
   };
@@ -66,22 +70,29 @@ function* listings(
   // Among the details of a step, a paragraph starts a list of its own.
   const isDetail = around?.kind.rest && block.closest(({ tag }) => tag.localName === around.kind.rest)?.pos;
   const converted = around && !(isDetail && isDetail > around.list.pos) ? around : undefined;
-  const make = (kind: ListKind): number => {
-    if (converted) return convert(edit, converted.list, converted.kind, kind);
-    if (blocks.length > 0) return listBlocks(edit, blocks, kind);
+  function* make(kind: ListKind): Progressing<number> {
+    if (converted) return yield* convert(edit, converted.list, converted.kind, kind);
+    if (blocks.length > 0) return yield* listBlocks(edit, blocks, kind);
     const { from, to } = lineAround(edit.root, edit.head);
     if (!isText || from === to) refuse("There is no text here to make a list of.");
     wrapIn(edit, from, to, kind.list, kind.item, kind.line);
     return from;
-  };
-  for (const kind of kinds) yield () => keepingCaret(edit, () => joinPrevious(edit, make(kind), !converted));
+  }
+  for (const kind of kinds) {
+    yield function* () {
+      // A caret at the edge of text that gets wrapped stays with that text.
+      const [isCaret, side] = [edit.anchor === edit.head, edit.caret.atEnd ? -1 : 1] as const;
+      joinPrevious(edit, yield* make(kind), !converted);
+      if (isCaret) edit.select(nearestLine(edit.root, edit.head, side));
+    };
+  }
   // Steps have a place of their own in a task, and a list or paragraphs that become steps move there.
   const end = converted?.list.end ?? blocks.at(-1)?.end;
   for (const kind of kinds.filter(({ rest }) => rest)) {
     for (const far of end === undefined ? [] : furtherOut(edit, end)) {
-      yield () => {
+      yield function* () {
         const target = edit.track(far);
-        moveNodes(edit, [edit.nodeAt(make(kind))], target(), false);
+        moveNodes(edit, [edit.nodeAt(yield* make(kind))], target(), false);
         edit.select(nearestLine(edit.root, edit.head, -1));
       };
     }
@@ -93,48 +104,39 @@ function* listings(
     );
 }
 
-/** A caret at the edge of text that gets wrapped stays with that text. */
-function keepingCaret(edit: Edit, change: () => void): void {
-  const side = edit.caret.atEnd ? -1 : 1;
-  const isCaret = edit.anchor === edit.head;
-  change();
-  if (isCaret) edit.select(nearestLine(edit.root, edit.head, side));
-}
-
 function joinPrevious(edit: Edit, pos: number, isNew: boolean): void {
   const { before, after } = edit.at(pos);
   if (isNew && before?.tag.name === after!.tag.name) edit.join(pos);
 }
 
 /** Returns where the list starts. */
-function listBlocks(edit: Edit, blocks: readonly Cursor[], kind: ListKind): number {
+function* listBlocks(edit: Edit, blocks: readonly Cursor[], kind: ListKind): Progressing<number> {
   const start = blocks[0]!.pos;
   const end = edit.track(blocks.at(-1)!.end);
   const { rules } = edit.context;
   let itemEnd = blocks.at(-1)!.end;
   // A block that is no paragraph belongs to the item of the paragraph before it.
-  for (const block of blocks.toReversed()) {
+  yield* forEachInSteps(blocks.toReversed(), (block) => {
     const isLine = isParagraph(block, rules);
-    if (!isLine && block.pos > start) continue;
+    if (!isLine && block.pos > start) return;
     if (isLine && !kind.line && itemEnd === block.end) renameLocally(edit, block, kind.item);
     else {
       wrapIn(edit, block.pos, itemEnd, kind.item);
       if (kind.rest) partItem(edit, edit.nodeAt(block.pos), kind);
     }
     itemEnd = block.pos;
-  }
+  });
   wrapIn(edit, start, end(), kind.list);
   return start;
 }
 
 /** Returns where the list starts. */
-function convert(edit: Edit, list: Cursor, from: ListKind, to: ListKind): number {
-  for (const { pos, tag } of [...list.children()].reverse()) {
-    if (tag.localName !== from.item) continue;
+function* convert(edit: Edit, list: Cursor, from: ListKind, to: ListKind): Progressing<number> {
+  yield* forEachInSteps(itemsOf(list, from).reverse(), ({ pos }) => {
     if (from.line !== to.line && from.line) openItem(edit, edit.nodeAt(pos), from);
     if (from.line !== to.line && to.line) partItem(edit, edit.nodeAt(pos), to);
     renameLocally(edit, edit.nodeAt(pos), to.item);
-  }
+  });
   renameLocally(edit, edit.nodeAt(list.pos), to.list);
   return list.pos;
 }
@@ -160,23 +162,19 @@ function openItem(edit: Edit, item: Cursor, { line, rest }: ListKind): void {
   }
 }
 
-function unlist(edit: Edit, list: Cursor, kind: ListKind): void {
+function* unlist(edit: Edit, list: Cursor, kind: ListKind): Progressing<void> {
   if (kind.rest) refuse(`A \`${kind.item}\` cannot become a paragraph.`);
   const { from, to } = edit.selection;
-  const items = [...list.children()].filter(
-    ({ tag, pos, end }) => tag.localName === kind.item && pos < to && from < end,
-  );
+  const all = itemsOf(list, kind);
+  const items = all.filter(({ pos, end }) => pos < to && from < end);
   if (items.length === 0) refuse("Put the caret in an item first.");
-  const isFirst = ![...list.children()].some(
-    ({ tag, pos }) => tag.localName === kind.item && pos < items[0]!.pos,
-  );
-  let next = edit.track(isFirst ? items[0]!.pos : edit.split(items[0]!.pos, list));
-  for (let left = items.length; left > 0; left--) {
+  let next = edit.track(items[0] === all[0] ? items[0]!.pos : edit.split(items[0]!.pos, list));
+  yield* forEachInSteps(items, () => {
     let item = edit.nodeAt(next());
     while (item.kind !== "element") item = item.nextSibling!;
     if (!item.contains(edit.head)) edit.select(item.contentEnd);
     next = edit.track(item.end);
     unlistItem(edit, item);
-  }
+  });
   edit.select(nearestLine(edit.root, edit.head, -1));
 }

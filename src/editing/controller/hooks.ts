@@ -1,4 +1,4 @@
-import { AttrStep, Mapping, ReplaceAroundStep, ReplaceStep, type Step } from "prosemirror-transform";
+import { AttrStep, ReplaceAroundStep, ReplaceStep, type Step } from "prosemirror-transform";
 import {
   type AuthorDocumentFragment,
   type AuthorElement,
@@ -183,11 +183,14 @@ const isRewording = ({ asked, calls: [call, another] }: Answer): boolean =>
 
 /** The positions, after all the steps, between which they made new start tags. */
 function newElementsRange(steps: readonly Step[]): [from: number, to: number] | undefined {
-  const ends = steps.flatMap((step, index) => {
+  let ends: number[] = [];
+  for (const step of steps) {
+    const map = step.getMap();
+    ends = ends.map((pos, index) => map.map(pos, index === 0 ? 1 : -1));
     const isReplacement = step instanceof ReplaceStep || step instanceof ReplaceAroundStep;
-    if (!isReplacement || !step.slice.content.content.some(isElement)) return [];
-    const later = new Mapping(steps.slice(index + 1).map((each) => each.getMap()));
-    return [later.map(step.from), later.map(step.getMap().map(step.to), -1)];
-  });
+    if (!isReplacement || !step.slice.content.content.some(isElement)) continue;
+    ends.push(step.from, map.map(step.to));
+    ends = [Math.min(...ends), Math.max(...ends)];
+  }
   return ends.length > 0 ? [Math.min(...ends), Math.max(...ends)] : undefined;
 }

@@ -143,15 +143,23 @@ export function moveNodes(edit: Edit, nodes: readonly Cursor[], pos: number, isC
     content = dropRepeatedNamespaces(content, place.parent.scope, edit.context.dtd);
   }
   if (isCopy) content = withUnusedIds(edit.root, edit.context, content, place.parent.scope);
-  const [start, ends] = [edit.track(pos, -1), moved.map((node) => edit.track(node.pos, 1))];
-  edit.insert(pos, content);
-  if (!isCopy) {
-    for (let index = moved.length - 1; index >= 0; index--) {
-      const from = ends[index]!();
-      edit.remove(from, from + moved[index]!.node.nodeSize);
-    }
+  const start = edit.track(pos, -1);
+  const growth = edit.insert(pos, content) - pos;
+  for (const { from, to } of isCopy ? [] : stretchesOf(moved, pos).reverse()) {
+    const shift = from < pos ? 0 : growth;
+    edit.remove(from + shift, to + shift);
   }
   edit.select(start(), start() + content.size);
+}
+
+/** The ranges that nodes take up, with neighbours as one unless they meet at `seam`. */
+function stretchesOf(nodes: readonly Cursor[], seam: number): Range[] {
+  const stretches: Range[] = [];
+  for (const { pos, end } of nodes) {
+    const goesOn = stretches.at(-1)?.to === pos && pos !== seam;
+    stretches.push({ from: goesOn ? stretches.pop()!.from : pos, to: end });
+  }
+  return stretches;
 }
 
 /** Turns a node into a comment that holds its XML, or such a comment back into what it holds. */

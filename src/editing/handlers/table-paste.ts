@@ -13,7 +13,7 @@ const widthOf = (row: Cursor): number => [...row.childElements()].filter(isCell)
 export function withWholeRows(parent: Cursor, range: Range, isCut = false): Fragment {
   const { contentStart, contentEnd } = parent;
   const [from, to] = [Math.max(range.from, contentStart), Math.min(range.to, contentEnd)];
-  let content = parent.node.content.cut(from - contentStart, to - contentStart);
+  let content = parent.contentBetween(from, to);
   const [head, tail]: [Node[], Node[]] = [[], []];
   for (const child of parent.children()) {
     if (child.end <= from || child.pos >= to) {

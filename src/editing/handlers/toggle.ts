@@ -92,20 +92,19 @@ function toggleAtCaret(edit: Edit, template: Node, matches: Matcher): void {
 
 /** The stretches of a range that each lie in one parent and hold no block. */
 function inlineRuns(edit: Edit, range: Range): Range[] {
-  const runsOf = (parent: Cursor, { from, to }: Range): Range[] => {
-    if (holdsRawText(parent.node) || parent.kind === "reference") return [];
-    const runs: Range[] = [];
+  const runs: Range[] = [];
+  const collect = (parent: Cursor, { from, to }: Range): void => {
+    if (holdsRawText(parent.node) || parent.kind === "reference") return;
     let start = from;
     for (const block of nodesIn(parent, { from, to }).filter((node) => node.isBlock)) {
-      runs.push(
-        { from: start, to: block.pos },
-        ...runsOf(block, { from: block.contentStart, to: block.contentEnd }),
-      );
+      if (start < block.pos) runs.push({ from: start, to: block.pos });
+      collect(block, { from: block.contentStart, to: block.contentEnd });
       start = block.end;
     }
-    return [...runs, { from: start, to }].filter((run) => run.from < run.to);
+    if (start < to) runs.push({ from: start, to });
   };
-  return flatRanges(edit.root, range).flatMap((piece) => runsOf(edit.at(piece.from).parent, piece));
+  for (const piece of flatRanges(edit.root, range)) collect(edit.at(piece.from).parent, piece);
+  return runs;
 }
 
 /** Whether all the text of a run has the style. */

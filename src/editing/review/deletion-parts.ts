@@ -4,8 +4,7 @@
  */
 import { commonParent, type Cursor, holdsRawText, markedText, plainText } from "../../model/index.ts";
 import type { Entry } from "../../review/index.ts";
-import { firstIndexWhere } from "../../xml/index.ts";
-import { atOnce } from "../../xml/index.ts";
+import { atOnce, firstIndexWhere } from "../../xml/index.ts";
 import type { Edit, Range } from "../edit.ts";
 import { flatRanges, nodesIn } from "../ranges.ts";
 import { refuse } from "../refusal.ts";
@@ -81,22 +80,19 @@ function rangeOf(root: Cursor, whole: Range, { start, end }: TextSpan): Range {
 function removeValidly(edit: Edit, ranges: readonly Range[]): void {
   const pieces = ranges.flatMap((range) => flatRanges(edit.root, range));
   const removing = (keepsTags: (node: Cursor) => boolean) => () => {
-    const removals = pieces.flatMap((piece) => around(edit.at(piece.from).parent, piece, keepsTags));
+    const removals = pieces.flatMap((piece) => [...around(edit.at(piece.from).parent, piece, keepsTags)]);
     for (const { from, to } of removals.reverse()) edit.remove(from, to);
   };
   edit.firstOf([removing(isTablePart), removing(({ kind }) => kind === "element")]);
 }
 
 /** A range in one parent, without the tags of the nodes that keep theirs. */
-function around(parent: Cursor, range: Range, keepsTags: (node: Cursor) => boolean): Range[] {
-  const ranges: Range[] = [];
+function* around(parent: Cursor, range: Range, keepsTags: (node: Cursor) => boolean): Generator<Range> {
   let { from } = range;
   for (const node of nodesIn(parent, range).filter(keepsTags)) {
-    ranges.push(
-      { from, to: node.pos },
-      ...around(node, { from: node.contentStart, to: node.contentEnd }, keepsTags),
-    );
+    yield { from, to: node.pos };
+    yield* around(node, { from: node.contentStart, to: node.contentEnd }, keepsTags);
     from = node.end;
   }
-  return [...ranges, { from, to: range.to }];
+  yield { from, to: range.to };
 }

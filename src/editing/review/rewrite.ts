@@ -32,7 +32,7 @@ export function* rewriteSource(
   const parent = commonParent(edit.root, range.from, range.to);
   const { from, to } = linesAround(parent, range);
   const { markers } = edit.recorder;
-  const old = parent.node.content.cut(from - parent.contentStart, to - parent.contentStart);
+  const old = parent.contentBetween(from, to);
   const inner = markers.within(from, to);
   const first = markers.slotBefore(from);
   const instructions = inner.items.flatMap(({ kind }, index) => (kind === "layout" ? [] : first + index));

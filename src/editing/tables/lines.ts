@@ -88,7 +88,7 @@ export function* moveLines(
   if (!fits(start + distance)) refuse(`The ${axis} cannot move any further.`);
   const others = range(0, plan.count(axis)).toSpliced(start, count);
   for (let to = start + distance; fits(to); to += Math.sign(distance)) {
-    if (plan.reorder(axis, others.toSpliced(to, 0, ...range(start, start + count))))
+    if (plan.reorder(axis, others.slice(0, to).concat(range(start, start + count), others.slice(to))))
       return selectArea(edit, yield* applyPlan(edit, plan), { ...area, [axis]: to });
   }
   refuse(`Moving the ${axis} would tear a joined cell apart. Split that cell first.`);
