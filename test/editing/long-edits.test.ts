@@ -54,6 +54,7 @@ describe.each([
     stepsOfAction("list.bullets"),
     LIST.replaceAll("orderedlist", "itemizedlist"),
   ],
+  ["Format and Indent", BOOK.replaceAll("      <para>", "<para>"), stepsOfAction("format"), BOOK],
   [
     "a new column",
     TABLE,

@@ -16,8 +16,11 @@ import {
   spellingOf,
   withLayout,
 } from "../../model/index.ts";
+import type { Progressing } from "../../xml/index.ts";
 import type { Action } from "../actions.ts";
+import type { Edit } from "../edit.ts";
 import type { Editor } from "../editor.ts";
+import { type Outcome, outcomeInSteps } from "../refusal.ts";
 
 const DEFAULT_INDENT = "  ";
 const LINE_END = /\r\n?|\n/g;
@@ -29,25 +32,27 @@ class Formatter {
   private readonly marked: ReadonlySet<number>;
 
   constructor(
-    doc: Node,
+    private readonly doc: Node,
     private readonly indent: string,
   ) {
     this.lineEnd = prologOf(doc).lineEnd;
     this.marked = new Set(markersOf(doc).positions);
   }
 
-  document(root: Cursor): Fragment {
+  *document(root: Cursor): Progressing<Fragment> {
     const { declaration, doctype } = prologOf(root.node);
-    const nodes = [...root.children()].map((child) => {
+    const nodes: Node[] = [];
+    for (const child of root.children()) {
       const isFirst = child.index === 0 && !declaration && (!doctype || layoutOf(child.node).aboveDoctype);
-      return this.node(child, 0, !isFirst);
-    });
+      nodes.push(yield* this.node(child, 0, !isFirst));
+    }
     return Fragment.fromArray(nodes);
   }
 
   /** `depth` is that of the line which the node starts on. */
-  private node(cursor: Cursor, depth: number, getsLine: boolean): Node {
+  private *node(cursor: Cursor, depth: number, getsLine: boolean): Progressing<Node> {
     const { node, pos, contentEnd, isBlock } = cursor;
+    if (isBlock) yield pos / this.doc.nodeSize;
     const old = layoutOf(node);
     const layout = {
       before: this.line(old.before, depth, getsLine, pos),
@@ -63,7 +68,8 @@ class Formatter {
       children.length === node.childCount &&
       children.some((child) => child.isBlock) &&
       children.every((child) => child.isBlock || child.style.display === "none");
-    const formatted = new Map(children.map((child) => [child.index, this.node(child, inner, holdsBlocks)]));
+    const formatted = new Map<number, Node>();
+    for (const child of children) formatted.set(child.index, yield* this.node(child, inner, holdsBlocks));
     const content = node.children.map((child, index) => formatted.get(index) ?? this.text(child, inner));
     const afterStart = this.indented(old.afterStart, inner);
     const beforeEnd = this.line(old.beforeEnd, depth, holdsBlocks, contentEnd);
@@ -112,22 +118,23 @@ function usualIndent(root: Cursor): string {
   return DEFAULT_INDENT;
 }
 
-/** One undo step, and never a tracked change. Returns whether there was anything to do. */
-export function formatAndIndent(editor: Editor, indent = usualIndent(editor.root)): boolean {
-  const formatter = new Formatter(editor.doc, indent);
-  const content = formatter.document(editor.root);
-  if (formatter.hasChanged) editor.change((edit) => edit.respellAll(content), { isUntracked: true });
-  return formatter.hasChanged;
+/** One undo step if there is anything to do, and never a tracked change. */
+export function formatAndIndent(editor: Editor, indent = usualIndent(editor.root)): Progressing<Outcome> {
+  function* format(edit: Edit): Progressing<void> {
+    const formatter = new Formatter(edit.base, indent);
+    const content = yield* formatter.document(edit.root);
+    if (formatter.hasChanged) edit.respellAll(content);
+  }
+  return outcomeInSteps(() => editor.changeInSteps(format, { isUntracked: true }));
 }
 
 export const FORMAT_ACTION: Action = {
   id: "format",
   label: "Format and indent",
-  run({ editor }, { indent } = {}) {
+  run(doc, { indent } = {}) {
     const unit = Number.isInteger(indent) && Number(indent) >= 0 ? " ".repeat(Number(indent)) : indent;
     if (unit !== undefined && (typeof unit !== "string" || /[^ \t]/.test(unit)))
       return "`indent` is a number of spaces, or a string of spaces or tabs.";
-    formatAndIndent(editor, unit);
-    return undefined;
+    return doc.paced(FORMAT_ACTION.label, formatAndIndent(doc.editor, unit));
   },
 };

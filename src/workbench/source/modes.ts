@@ -2,6 +2,7 @@
 import {
   adoptSource,
   formatAndIndent,
+  type Outcome,
   positionAtOffset,
   readsAlike,
   rightfulDocument,
@@ -98,14 +99,17 @@ function showPage(file: DiskFile, { doc, saved }: Page, wasShown: boolean): void
   content.view.withoutFocus(() => doc.select(anchor, head));
 }
 
-const IS_FORMATTED = "The document is already formatted.";
+/** Says why, if nothing came of it. */
+async function formatWithProgress({ editor }: TagwrightDocument): Promise<Outcome> {
+  const before = editor.doc;
+  const refusal = await withProgressDialog("Format and indent", formatAndIndent(editor));
+  return refusal ?? (editor.doc === before ? "The document is already formatted." : undefined);
+}
 
 export async function format(file: DiskFile): Promise<string | undefined> {
   const content = tabOf(file)?.content;
   if (content?.kind === "document")
-    return formatAndIndent(content.doc.editor)
-      ? "The source is formatted. The page looks as it did."
-      : IS_FORMATTED;
+    return (await formatWithProgress(content.doc)) ?? "The source is formatted. The page looks as it did.";
   if (content?.kind !== "source" || !content.isXml) return "Only XML can be formatted.";
 
   const { text, caret } = content;
@@ -113,7 +117,9 @@ export async function format(file: DiskFile): Promise<string | undefined> {
   if (content.text !== text) return CHANGED_MEANWHILE;
   if (!doc) return stayAt(file, content, fault!);
   const pos = positionAtOffset(doc.editor, caret);
-  if (!formatAndIndent(doc.editor)) return IS_FORMATTED;
+  const refusal = await formatWithProgress(doc);
+  if (refusal) return refusal;
+  if (content.text !== text) return CHANGED_MEANWHILE;
   const { source, offsets } = sourceWithOffsets(doc.editor, [pos]);
   content.replaceAll(source, offsets);
   return undefined;
