@@ -7,7 +7,7 @@ import {
   StepMap,
   StepResult,
 } from "prosemirror-transform";
-import { childAtOffset, isWide, offsetOfChild, spliceChildren } from "./runs.ts";
+import { childAtOffset, isWide, offsetOfChild, sliceChildren, spliceChildren } from "./runs.ts";
 
 /**
  * Gives what `step.apply` does. ProseMirror rebuilds and checks all the children of the node that a
@@ -31,7 +31,7 @@ function applyNear(doc: Node, step: Step, from: number, to: number, openLevels: 
   // One more on each side, so that text can join its neighbour.
   const first = Math.max(childAtOffset(content, from - start).index - 1, 0);
   const end = Math.min(childAtOffset(content, to - start).index + 2, content.childCount);
-  const near = Fragment.fromArray(Array.from({ length: end - first }, (_, at) => content.child(first + at)));
+  const near = Fragment.fromArray(sliceChildren(content, first, end));
   const shifted = step.map(StepMap.offset(-start - offsetOfChild(content, first)));
   const changed = shifted?.apply(parent.copy(near)).doc?.content;
   if (!changed) return step.apply(doc);

@@ -8,7 +8,7 @@ import {
   type NamespaceScope,
   type StartTag,
 } from "../xml/index.ts";
-import { childAtOffset, cutChildren } from "./runs.ts";
+import { childAtOffset, commonEnds, cutChildren } from "./runs.ts";
 import { kindOf, type NodeKind, tagOf } from "./schema.ts";
 
 /** What a document's nodes are read against. Fixed while it is open. */
@@ -65,8 +65,8 @@ export class Cursor implements Subject {
     return this.node.attrs;
   }
 
-  get contents(): readonly Node[] {
-    return this.node.children;
+  get childCount(): number {
+    return this.node.childCount;
   }
 
   get contentStart(): number {
@@ -161,6 +161,10 @@ export class Cursor implements Subject {
     );
   }
 
+  childrenKeptFrom(identity: object): number {
+    return commonEnds((identity as Node).content, this.node.content).head;
+  }
+
   /** What it holds between two positions of the document. */
   contentBetween(from: number, to: number): Fragment {
     return cutChildren(this.node.content, from - this.contentStart, to - this.contentStart);
@@ -203,22 +207,21 @@ export class Cursor implements Subject {
   }
 
   private childFrom(firstIndex: number, firstPos: number): Cursor | undefined {
-    const { children } = this.node;
-    for (
-      let index = firstIndex, pos = firstPos;
-      index < children.length;
-      pos += children[index++]!.nodeSize
-    ) {
-      if (!children[index]!.isText) return this.child(index, pos);
+    const { content } = this.node;
+    for (let index = firstIndex, pos = firstPos; index < content.childCount; index++) {
+      const { isText, nodeSize } = content.child(index);
+      if (!isText) return this.child(index, pos);
+      pos += nodeSize;
     }
     return undefined;
   }
 
   private childUpTo(endIndex: number, endPos: number): Cursor | undefined {
-    const { children } = this.node;
+    const { content } = this.node;
     for (let index = endIndex - 1, pos = endPos; index >= 0; index--) {
-      pos -= children[index]!.nodeSize;
-      if (!children[index]!.isText) return this.child(index, pos);
+      const { isText, nodeSize } = content.child(index);
+      pos -= nodeSize;
+      if (!isText) return this.child(index, pos);
     }
     return undefined;
   }

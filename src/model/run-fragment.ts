@@ -14,14 +14,29 @@ export function childrenIn(runs: readonly Run[]): Node[] {
   return children;
 }
 
-/** After this many searches through the runs, listing the children is cheaper. */
-const MOST_SEARCHES = 64;
+/** The child that an offset is in or before, and the offset at which it starts. */
+export function childIn(runs: readonly Run[], offset: number): { index: number; start: number } {
+  let index = 0;
+  let start = 0;
+  for (const run of runs) {
+    if (run.size > 0 && start + run.size > offset) {
+      const nodes = run.content;
+      for (let at = 0; start + nodes[at]!.nodeSize <= offset; index++) start += nodes[at++]!.nodeSize;
+      break;
+    }
+    index += run.content.length;
+    start += run.size;
+  }
+  return { index, start };
+}
 
 class RunFragment {
   readonly #runs: readonly Run[];
   readonly #count: number;
   #children: Node[] | undefined;
-  #searches = 0;
+  /** The run that was last read, and the index of its first child. The next reading is mostly near it. */
+  #run = 0;
+  #first = 0;
 
   constructor(
     readonly size: number,
@@ -40,6 +55,14 @@ class RunFragment {
     return (this.#children ??= childrenIn(this.#runs));
   }
 
+  get firstChild(): Node | null {
+    return this.#runs[0]?.content[0] ?? null;
+  }
+
+  get lastChild(): Node | null {
+    return this.#runs.at(-1)?.content.at(-1) ?? null;
+  }
+
   child(index: number): Node {
     const child = this.maybeChild(index);
     if (!child) throw new RangeError(`There is no child ${index} among ${this.#count}.`);
@@ -47,19 +70,25 @@ class RunFragment {
   }
 
   maybeChild(index: number): Node | null {
-    if (this.#children || ++this.#searches > MOST_SEARCHES) return this.content[index] ?? null;
-    let rest = index;
-    for (const { content } of this.#runs) {
-      if (rest < content.length) return content[rest] ?? null;
-      rest -= content.length;
-    }
-    return null;
+    if (index < 0 || index >= this.#count) return null;
+    const runs = this.#runs;
+    while (index < this.#first) this.#first -= runs[--this.#run]!.content.length;
+    while (index >= this.#first + runs[this.#run]!.content.length)
+      this.#first += runs[this.#run++]!.content.length;
+    return runs[this.#run]!.content[index - this.#first]!;
+  }
+
+  /** ProseMirror resolves every position with this. */
+  findIndex(offset: number): { index: number; offset: number } {
+    if (offset < 0 || offset > this.size) throw new RangeError(`Offset ${offset} is outside the content.`);
+    const { index, start } = childIn(this.#runs, offset);
+    return { index, offset: start };
   }
 }
 
 // `extends` would call the constructor, which takes the children.
 Object.setPrototypeOf(RunFragment.prototype, Fragment.prototype);
 
-/** A fragment that lists its children only when all are asked for. Between two steps of one edit, they seldom are. */
+/** A fragment that lists its children only when all are asked for. A key seldom needs them. */
 export const fragmentOfRuns = (runs: readonly Run[], size: number, count: number): Fragment =>
   new RunFragment(size, count, runs) as unknown as Fragment;

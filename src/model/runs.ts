@@ -5,7 +5,7 @@
  */
 import { Fragment, type Node } from "prosemirror-model";
 import { type Ends, sharedEnds } from "../xml/index.ts";
-import { childrenIn, countOf, fragmentOfRuns, type Run } from "./run-fragment.ts";
+import { childIn, childrenIn, countOf, fragmentOfRuns, type Run } from "./run-fragment.ts";
 
 export type { Run };
 
@@ -103,19 +103,12 @@ function newRun(nodes: readonly Node[], start: number): Run {
 
 /** The child that an offset in the content is in or before, and the offset at which it starts. */
 export function childAtOffset(content: Fragment, offset: number): { index: number; start: number } {
-  let index = 0;
-  let start = 0;
-  for (const run of runsOf(content)) {
-    if (run.size > 0 && start + run.size > offset) {
-      const nodes = run.content;
-      for (let at = 0; start + nodes[at]!.nodeSize <= offset; index++) start += nodes[at++]!.nodeSize;
-      break;
-    }
-    index += run.content.length;
-    start += run.size;
-  }
-  return { index, start };
+  return childIn(runsOf(content), offset);
 }
+
+/** The children between two indexes. `content.content` would list them all. */
+export const sliceChildren = (content: Fragment, first: number, end: number): Node[] =>
+  Array.from({ length: end - first }, (_, at) => content.child(first + at));
 
 /** The offset in the content at which a child starts. */
 export function offsetOfChild(content: Fragment, childIndex: number): number {

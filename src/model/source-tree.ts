@@ -185,8 +185,6 @@ export class SourceTree {
   }
 }
 
-const UNCHANGING: readonly unknown[] = [];
-
 /** A node of the source tree, as selectors see it. */
 export class SourceNode implements Subject {
   constructor(
@@ -210,10 +208,6 @@ export class SourceNode implements Subject {
 
   get lineage(): object {
     return this;
-  }
-
-  get contents(): readonly unknown[] {
-    return UNCHANGING;
   }
 
   get hasText(): boolean {

@@ -68,8 +68,8 @@ export class Part implements Subject, PublishedElement {
     return this;
   }
 
-  get contents(): readonly unknown[] {
-    return this.children;
+  get childCount(): number {
+    return this.children.length;
   }
 
   get isReviewMark(): boolean {

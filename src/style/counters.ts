@@ -141,7 +141,7 @@ export class Counters {
     const memo = this.interiors.get(subject.identity);
     if (memo?.context === context) return memo.content;
     const { elementsAdded } = this;
-    const isLong = subject.contents.length > MANY_CHILDREN;
+    const isLong = (subject.childCount ?? 0) > MANY_CHILDREN;
     let tallies = isLong
       ? this.runOf({ subject, context }).all(subject)
       : this.addBox(NO_TALLIES, context.before, subject);

@@ -11,7 +11,8 @@ export class RunningTotal<Total> {
   /** The children that have been added, by index, and the total after each. */
   private readonly indexes: number[] = [];
   private readonly totals: Total[] = [];
-  private contents: Subject["contents"] = [];
+  /** Of the version of the parent that the totals are for. */
+  private identity: object | undefined;
   /** For the children of an entity reference, by its index. */
   private readonly inReferences = new Map<number, RunningTotal<Total>>();
 
@@ -36,15 +37,14 @@ export class RunningTotal<Total> {
     return cached(outer.inReferences, holder.index, make).follow(holder);
   }
 
-  private follow({ contents }: Subject): this {
-    const old = this.contents;
-    if (contents === old) return this;
-    let same = 0;
-    while (same < old.length && old[same] === contents[same]) same++;
+  private follow(parent: Subject): this {
+    const old = this.identity;
+    this.identity = parent.identity;
+    const same = old && old !== parent.identity ? parent.childrenKeptFrom?.(old) : undefined;
+    if (same === undefined) return this;
     // One more goes, since the element before a change may have become the last or ceased to be.
     this.indexes.length = this.totals.length = Math.max(this.countUpTo(same - 1) - 1, 0);
     this.inReferences.clear();
-    this.contents = contents;
     return this;
   }
 

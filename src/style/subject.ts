@@ -27,9 +27,9 @@ export interface Subject {
   readonly identity: object;
   /** The same object through edits of what the node holds. */
   readonly lineage: object;
-  /** What it holds, text included. An item is the same value for as long as it is unchanged. */
-  readonly contents: readonly unknown[];
-  /** Its place in its parent's `contents`. Where those never change, any number that rises along siblings. */
+  /** With text counted. Left out where it is not quick to know. */
+  readonly childCount?: number;
+  /** Its place among its parent's children. Where those never change, any number that rises along siblings. */
   readonly index: number;
   readonly parent: Subject | undefined;
   readonly previousSibling: Subject | undefined;
@@ -38,4 +38,6 @@ export interface Subject {
   readonly lastChild: Subject | undefined;
   /** Whether any of its own children is text. */
   readonly hasText: boolean;
+  /** Where nodes are edited: how many of its first children are those of the version that had this `identity`. */
+  childrenKeptFrom?(identity: object): number;
 }

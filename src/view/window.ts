@@ -51,11 +51,11 @@ function cutAt(parent: Cursor, pos: number): Cut {
 }
 
 function lineBreakFrom(parent: Cursor, start: Cut, direction: -1 | 1): Cut {
-  const { children } = parent.node;
+  const { content } = parent.node;
   let { index, childPos } = start;
-  if (index === children.length) return start;
+  if (index === content.childCount) return start;
   for (;;) {
-    const { text, nodeSize } = children[index]!;
+    const { text, nodeSize } = content.child(index);
     const isFar = Math.abs(childPos - start.pos) > LONGEST_RUN;
     const before: Cut = { pos: childPos, index, childPos };
     const after: Cut = { pos: childPos + nodeSize, index: index + 1, childPos: childPos + nodeSize };
@@ -70,9 +70,9 @@ function lineBreakFrom(parent: Cursor, start: Cut, direction: -1 | 1): Cut {
       if (isFar) return direction < 0 ? before : after;
     }
     if (direction > 0) ({ index, childPos } = after);
-    else if (index > 0) childPos -= children[--index]!.nodeSize;
+    else if (index > 0) childPos -= content.child(--index).nodeSize;
     else return before;
-    if (index === children.length) return after;
+    if (index === content.childCount) return after;
   }
 }
 

@@ -6,6 +6,7 @@ import { BOOKS } from "../../e2e/support/books.ts";
 import { parseDocument } from "../../src/framework/index.ts";
 import { ContentState } from "../../src/grammar/matcher.ts";
 import { applyStep, commonEnds, Cursor, placeAt, rootElement, runsOf } from "../../src/model/index.ts";
+import { fragmentOfRuns } from "../../src/model/run-fragment.ts";
 import * as schema from "../../src/model/schema.ts";
 import { Cascade } from "../../src/style/index.ts";
 import { drawnPart } from "../../src/view/window.ts";
@@ -48,9 +49,11 @@ async function workFor(source, key) {
     serialised: vi.spyOn(schema, "spellingOf"),
     matched: vi.spyOn(ContentState.prototype, "afterChild"),
   };
+  const listing = vi.spyOn(Object.getPrototypeOf(fragmentOfRuns([], 0, 0)), "content", "get");
   const { work } = doc.editor.states.tree;
   const drawn = await press();
   const counts = Object.entries(spies).map(([name, spy]) => [name, spy.mock.calls.length]);
+  counts.push(["listed", listing.mock.calls.length]);
   vi.restoreAllMocks();
   const { parent, index } = doc.editor.draft().caret;
   const copied = parent.node.maybeChild(index)?.nodeSize ?? 0;
@@ -68,6 +71,7 @@ describe.each(Object.keys(BOOKS))("in a %s book eight times as long", (shape) =>
     for (const name of ["visited", "styled", "matched", "validated", "drawn", "serialised"])
       expect(long[name], name).toBeLessThan(1.5 * short[name] + 150);
     expect(long.copied).toBeLessThan(20_000);
+    expect(long.listed, "readings of all of a wide node's children").toBe(0);
   });
 });
 

@@ -1,5 +1,5 @@
 import { Cascade, parseStylesheet } from "../../src/style/index.ts";
-import { IGNORING_SINK, readDocument } from "../../src/xml/index.ts";
+import { IGNORING_SINK, readDocument, sharedEnds } from "../../src/xml/index.ts";
 
 export const SHEET_URL = "file:///project/style.css";
 
@@ -43,7 +43,7 @@ export class TestSubject {
     Object.assign(this, {
       identity: node,
       lineage: node.lineage ?? node,
-      contents: node.children,
+      childCount: node.children.length,
       kind: node.kind,
       tag: node.tag,
       parent,
@@ -51,12 +51,16 @@ export class TestSubject {
     });
   }
 
+  childrenKeptFrom({ children }) {
+    return sharedEnds(children, this.identity.children).head;
+  }
+
   get firstChild() {
     return this.childFrom(0, 1);
   }
 
   get lastChild() {
-    return this.childFrom(this.contents.length - 1, -1);
+    return this.childFrom(this.childCount - 1, -1);
   }
 
   get nextSibling() {

@@ -1,5 +1,5 @@
 /** The model as a reader sees it: stretches of text that inline tags do not interrupt. */
-import { type Cursor, holdsRawText } from "../../model/index.ts";
+import { childAtOffset, type Cursor, holdsRawText } from "../../model/index.ts";
 import { firstIndex } from "../../xml/index.ts";
 import type { Range } from "../edit.ts";
 import type { EditingRules } from "../rules.ts";
@@ -80,7 +80,11 @@ export function* passagesIn(
   { onElement, skips }: Walk = {},
 ): Generator<Passage> {
   let passage = new Passage();
-  const stack: Frame[] = [{ node: root, flow: "block", index: 0, pos: 0 }];
+  const frameOf = (node: Cursor, flow: Flow): Frame => {
+    const { index, start } = childAtOffset(node.node.content, Math.max(from - node.contentStart, 0));
+    return { node, flow, index, pos: node.contentStart + start };
+  };
+  const stack = [frameOf(root, "block")];
   for (let frame = stack[0]; frame; frame = stack.at(-1)) {
     const { node, index, pos } = frame;
     const child = pos < to ? node.node.maybeChild(index) : null;
@@ -90,7 +94,6 @@ export function* passagesIn(
     } else {
       frame.index++;
       frame.pos += child.nodeSize;
-      if (frame.pos <= from) continue;
       if (child.isText) {
         const start = Math.max(from, pos);
         passage.add(child.text!.slice(start - pos, to - pos), start, node);
@@ -102,7 +105,7 @@ export function* passagesIn(
           if (passage.runs.length > 0) passage = new Passage();
           continue;
         }
-        stack.push({ node: inner, flow: edge, index: 0, pos: pos + 1 });
+        stack.push(frameOf(inner, edge));
         if (inner.kind === "element") onElement?.(inner);
       }
     }

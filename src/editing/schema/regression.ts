@@ -5,7 +5,7 @@
  * changed. Those children are checked in both versions, and then their followers, until the two
  * versions reach the same state: from there on nothing can differ.
  */
-import { commonEnds, type Cursor, isElement, tagOf } from "../../model/index.ts";
+import { commonEnds, type Cursor, isElement, sliceChildren, tagOf } from "../../model/index.ts";
 import type { States } from "./states.ts";
 import { ChildrenCheck, collectFindings } from "./tree-check.ts";
 
@@ -45,7 +45,8 @@ export function findRegression(states: States, beforeRoot: Cursor, afterRoot: Cu
   const state = states.before(after, head);
   const [old, current] = [before, after].map((parent) => {
     const check = new ChildrenCheck(states.tree, state, parent.parent && parent.tag, parent.scope);
-    for (const child of parent.node.children.slice(head, parent.node.childCount - tail)) check.child(child);
+    for (const child of sliceChildren(parent.node.content, head, parent.node.childCount - tail))
+      check.child(child);
     return check;
   }) as [ChildrenCheck, ChildrenCheck];
 

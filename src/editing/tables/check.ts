@@ -2,6 +2,7 @@
 import type { Node } from "prosemirror-model";
 import {
   commonEnds,
+  sliceChildren,
   type Cursor,
   idOf,
   isElement,
@@ -133,7 +134,7 @@ export class TableProblems {
 function hasSameGrid(old: Node, part: Cursor, model: TableModel): boolean {
   if (tagOf(old) !== part.tag || old.childCount !== part.node.childCount) return false;
   const { head, tail } = commonEnds(old.content, part.node.content);
-  return part.node.children.slice(head, old.childCount - tail).every((node, offset) => {
+  return sliceChildren(part.node.content, head, old.childCount - tail).every((node, offset) => {
     const index = head + offset;
     const before = old.child(index);
     if (node === before) return true;

@@ -5,7 +5,7 @@
  * visits only the nodes on its own path and adds up their totals again.
  */
 import type { Node } from "prosemirror-model";
-import { commonEnds, type Cursor, idOf } from "../../../model/index.ts";
+import { commonEnds, type Cursor, idOf, sliceChildren } from "../../../model/index.ts";
 import { Siblings } from "./siblings.ts";
 
 /** Asked about text nodes too, whose match shows their parent. */
@@ -170,7 +170,7 @@ function regrow(old: Branch, node: Node, filter: NodeFilter | undefined): Branch
   const { head, tail } = commonEnds(old.node.content, node.content);
   const children = old.children.replace(head, old.node.childCount - tail, (replaced) => {
     const byId = new Map(replaced.filter((each) => !each.node.isText).map((each) => [idOf(each.node), each]));
-    return node.children.slice(head, node.childCount - tail).map((child) => {
+    return sliceChildren(node.content, head, node.childCount - tail).map((child) => {
       const predecessor = child.isText ? undefined : byId.get(idOf(child));
       return predecessor ? regrow(predecessor, child, filter) : grow(child, filter);
     });
