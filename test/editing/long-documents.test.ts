@@ -7,6 +7,7 @@ import { parseDocument } from "../../src/framework/index.ts";
 import { ContentState } from "../../src/grammar/matcher.ts";
 import { applyStep, commonEnds, Cursor, placeAt, rootElement, runsOf } from "../../src/model/index.ts";
 import { fragmentOfRuns } from "../../src/model/run-fragment.ts";
+import { cutChildren } from "../../src/model/runs.ts";
 import * as schema from "../../src/model/schema.ts";
 import { Cascade } from "../../src/style/index.ts";
 import { drawnPart } from "../../src/view/window.ts";
@@ -204,6 +205,13 @@ test("a step among many children gives what ProseMirror gives", async () => {
     ).toBe(true);
     const withoutRuns = [old, changed].map(({ content }) => Fragment.fromArray([...content]));
     expect(commonEnds(old, changed)).toEqual(commonEnds(...withoutRuns));
+    const plain = withoutRuns[1];
+    const [from, to] = [random.below(changed.size + 1), random.below(changed.size + 1)].sort((a, b) => a - b);
+    const index = random.below(changed.childCount + 2) - 1;
+    expect(cutChildren(changed, from, to).eq(plain.cut(from, to))).toBe(true);
+    expect({ ...changed.findIndex(from) }).toEqual({ ...plain.findIndex(from) });
+    expect(changed.maybeChild(index) === plain.maybeChild(index)).toBe(true);
+    expect(changed.lastChild === plain.lastChild && changed.firstChild === plain.firstChild).toBe(true);
   }
   expect(applied).toBeGreaterThan(150);
 });
