@@ -50,6 +50,17 @@ test("each mode shows its own tags, and none changes the document or the caret",
   expect(await workbench.xml()).toBe(source);
 });
 
+test("a tag reads left to right in text that does not", async ({ page, workbench }) => {
+  await workbench.start({ "a.dita": ditaTopic('<p xml:lang="he">שלום <b>עולם</b></p>') });
+  await setTagMode(page, "full");
+  const [start, end] = await page.locator('[data-name="b"] .tw-pill').all();
+  const name = await end.locator("[data-text]").boundingBox();
+  const [first, last] = [await start.boundingBox(), await end.boundingBox()];
+  expect(last.x).toBeLessThan(first.x);
+  // The slash is before the name, so only the padding is after it.
+  expect(last.x + last.width - (name.x + name.width)).toBeCloseTo(5, 0);
+});
+
 test("tags do not change the height of a line", async ({ page, workbench }) => {
   await workbench.start({ "a.dita": ditaTopic("<p>x<b>y</b></p>") });
   const heights = new Set();
