@@ -40,7 +40,16 @@ export {
 } from "./markers.ts";
 export { declareNamespaces, dropRepeatedNamespaces } from "./namespaces.ts";
 export { readContent, readModel, readModelInSteps, readNodes } from "./read.ts";
-export { childAtOffset, commonEnds, isWide, offsetOfChild, type Run, runsOf, sliceChildren } from "./runs.ts";
+export {
+  childAtOffset,
+  commonEnds,
+  isWide,
+  offsetOfChild,
+  type Run,
+  runsOf,
+  sliceChildren,
+  spliced,
+} from "./runs.ts";
 export {
   COMMENT_TAG,
   createNode,

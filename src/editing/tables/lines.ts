@@ -1,5 +1,5 @@
 /** Operations on whole rows and columns. */
-import { type Cursor, stringValue } from "../../model/index.ts";
+import { type Cursor, stringValue, spliced } from "../../model/index.ts";
 import type { Progressing } from "../../xml/index.ts";
 import type { Edit } from "../edit.ts";
 import { settleCaret } from "../handlers/structure.ts";
@@ -88,7 +88,7 @@ export function* moveLines(
   if (!fits(start + distance)) refuse(`The ${axis} cannot move any further.`);
   const others = range(0, plan.count(axis)).toSpliced(start, count);
   for (let to = start + distance; fits(to); to += Math.sign(distance)) {
-    if (plan.reorder(axis, others.slice(0, to).concat(range(start, start + count), others.slice(to))))
+    if (plan.reorder(axis, spliced(others, to, 0, range(start, start + count))))
       return selectArea(edit, yield* applyPlan(edit, plan), { ...area, [axis]: to });
   }
   refuse(`Moving the ${axis} would tear a joined cell apart. Split that cell first.`);
