@@ -4,7 +4,14 @@ import { mkdir, mkdtemp, readdir, readFile, rename, rm, stat, writeFile } from "
 import { basename, dirname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { projectReferences } from "../framework/index.ts";
-import { isPaperSize, type Manuscript, onePage, readManuscript, siteFiles } from "../publish/index.ts";
+import {
+  isPaperSize,
+  type Manuscript,
+  onePage,
+  problemsOf,
+  readManuscript,
+  siteFiles,
+} from "../publish/index.ts";
 import { type ConditionSet, type ReferenceProblem, UnavailableFileError } from "../references/index.ts";
 import type { LoadResource } from "../xml/index.ts";
 import { causeOf, codeOf, SetupError } from "./errors.ts";
@@ -71,7 +78,7 @@ export async function publish(
   } catch (error) {
     throw codeOf(error) ? new SetupError(`Cannot write ${output}: ${causeOf(error)}.`) : error;
   }
-  return manuscript.problems;
+  return problemsOf(manuscript);
 }
 
 const urlOf = (path: string): string => pathToFileURL(resolve(path)).href;

@@ -1,4 +1,5 @@
 /** The whole publication as one self-contained HTML file, for the screen or for paper. */
+import { addresses } from "./addresses.ts";
 import { cssString, element } from "./html.ts";
 import { dataUrlOf } from "./images.ts";
 import type { Manuscript } from "./manuscript.ts";
@@ -39,6 +40,7 @@ export function onePage(manuscript: Manuscript, paper?: Paper): string {
   const sources = new Map<string, string>();
   const renderer = new Renderer({
     ...manuscript,
+    ...addresses(),
     hrefOf: locator.hrefOf,
     imageSource(url) {
       if (images.has(url) && !sources.has(url)) sources.set(url, dataUrlOf(images.get(url)!));

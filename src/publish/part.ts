@@ -1,6 +1,7 @@
 import type { Composed, PublishedElement } from "../framework/index.ts";
+import type { ReferenceProblem } from "../references/index.ts";
 import type { Cascade, ComputedStyle, Subject } from "../style/index.ts";
-import { type Attribute, attributeValue, type StartTag } from "../xml/index.ts";
+import { type Attribute, attributeValue, type Place, type StartTag } from "../xml/index.ts";
 import { REVIEW_NAMESPACE } from "./review-marks.ts";
 
 const plainName = (name: string): Omit<Attribute, "value"> => ({
@@ -30,6 +31,8 @@ export class Part implements Subject, PublishedElement {
   nextSibling: Part | undefined;
   firstChild: Part | undefined;
   lastChild: Part | undefined;
+  /** Those of the whole tree. */
+  readonly omissions: ReferenceProblem[];
   private knownStyle: ComputedStyle | undefined;
 
   private constructor(
@@ -39,6 +42,7 @@ export class Part implements Subject, PublishedElement {
     readonly index = 0,
   ) {
     this.tag = tagOf(composed);
+    this.omissions = parent?.omissions ?? [];
     this.hasText = composed.children.some((child) => typeof child === "string" && /[^ \t\r\n]/.test(child));
     this.children = composed.children.map((child, place) => {
       if (typeof child === "string") return child;
@@ -87,6 +91,16 @@ export class Part implements Subject, PublishedElement {
   /** The value of the print stylesheet's `-tw-NAME`. */
   setting(name: string): string | undefined {
     return this.cascade.valueOf(this.style, `-tw-${name}`);
+  }
+
+  /** Says that this part, or something of it, is not in the output. It is listed where the part is written. */
+  omit(message: string): void {
+    this.omissions.push({ ...this.place, severity: "error", source: "reference", message });
+  }
+
+  /** A part that no file holds stands where the nearest written one does. */
+  private get place(): Place {
+    return this.composed.source?.place ?? this.parent?.place ?? { url: "", line: 1, column: 1 };
   }
 
   attribute(name: string): string | undefined {

@@ -1,4 +1,5 @@
 /** The publication as a site: a page for each topic or chapter, with navigation. */
+import { addresses } from "./addresses.ts";
 import { element, escapeHtml, startTag } from "./html.ts";
 import type { Manuscript } from "./manuscript.ts";
 import { entryFor, indexOf, labelOf, listOf, type Locator } from "./navigation.ts";
@@ -34,6 +35,7 @@ export function* siteFiles(manuscript: Manuscript): Generator<[path: string, con
   const index = indexOf(structure.indexed, locator, language);
   const renderer = new Renderer({
     ...manuscript,
+    ...addresses(),
     hrefOf: locator.hrefOf,
     imageSource: (url) => images.get(url) && `images/${images.get(url)!.fileName}`,
     isElsewhere: ({ isSplit }) => isSplit,

@@ -1,6 +1,6 @@
 /** Shows the published page, unsaved edits included. It needs no server. */
 import { type ReactNode, useEffect, useState } from "react";
-import { onePage, readManuscript } from "../../publish/index.ts";
+import { onePage, problemsOf, readManuscript } from "../../publish/index.ts";
 import { resolveUrl } from "../../references/index.ts";
 import type { LoadResource } from "../../xml/index.ts";
 import { Dialog, DialogButtons, showDialog } from "../controls/index.ts";
@@ -42,7 +42,7 @@ function usePreview({ path, rootMap, conditions, css, review }: Choices): Previe
       .then((manuscript) => {
         if (!isWanted) return;
         const html = onePage(manuscript);
-        const broken = manuscript.problems.length;
+        const broken = problemsOf(manuscript).length;
         url = URL.createObjectURL(new Blob([html], { type: "text/html" }));
         setPreview({ status: broken > 0 ? `Broken references: ${broken}` : "", page: { html, url } });
       })
