@@ -86,6 +86,17 @@ export class Review {
     });
   }
 
+  /** @internal Makes edits that are nobody's changes, such as taking the text of a draft or of the file. */
+  untracked<Result>(edits: () => Result): Result {
+    const { tracking } = this;
+    this.tracking = false;
+    try {
+      return edits();
+    } finally {
+      this.tracking = tracking;
+    }
+  }
+
   /** In document order. */
   list(filter: ReviewFilter = {}): ReviewMark[] {
     return this.marksOf(this.entries.filter((entry) => passes(entry, filter)));
