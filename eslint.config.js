@@ -5,7 +5,9 @@ import tseslint from "typescript-eslint";
 
 /** A folder of `src/` imports only from those before it, and only through their `index.ts`. */
 const LAYERS = [
+  "base",
   "xml",
+  "query",
   "grammar",
   "style",
   "model",

@@ -66,7 +66,7 @@ export class StyleFacts {
 function answerTo(expression: string, node: Cursor): Answer {
   const version = node.root.node;
   try {
-    const items = evaluateXPath(expression, node, new NodeRegistry(() => node.root));
+    const items = evaluateXPath(expression, node, new NodeRegistry(() => node.root), { isLimited: true });
     return {
       version,
       text: items

@@ -1,4 +1,5 @@
 import fontoxpath, { type Options } from "fontoxpath";
+import { evaluateLimited } from "../query/index.ts";
 import { extendScope } from "../xml/index.ts";
 import {
   AuthorAttribute,
@@ -44,10 +45,15 @@ const TIME_AS_STRING =
   "if (. instance of xs:anyAtomicType and not(. instance of xs:numeric or . instance of xs:boolean)) then string(.) else .";
 
 /** Evaluates XPath 3.1. A name with no prefix is in the root element's default namespace. */
-export function evaluateXPath(expression: string, context: Cursor, registry: NodeRegistry): XPathItem[] {
+export function evaluateXPath(
+  expression: string,
+  context: Cursor,
+  registry: NodeRegistry,
+  options?: TreeOptions,
+): XPathItem[] {
   const node = XPathNode.root(context.root).find(context);
-  let items = evaluateInTree(expression, node);
-  if (items.some(isOfTime)) items = evaluateInTree(`(${expression}) ! (${TIME_AS_STRING})`, node);
+  let items = evaluateInTree(expression, node, options);
+  if (items.some(isOfTime)) items = evaluateInTree(`(${expression}) ! (${TIME_AS_STRING})`, node, options);
   return items.map((item) => (item instanceof XPathNode ? publicItem(item, registry) : (item as XPathItem)));
 }
 
@@ -58,13 +64,15 @@ export interface TreeOptions extends Omit<Options, "namespaceResolver"> {
   /** Prefixes that need no declaration in the document. */
   readonly namespaces?: Readonly<Record<string, string>>;
   readonly variables?: Readonly<Record<string, unknown>>;
+  /** For an expression that came with a project, and not from the user. */
+  readonly isLimited?: boolean;
 }
 
 /** As `evaluateXPath`, but the context and the nodes found are `XPathNode`s. */
 export function evaluateInTree(expression: string, context: XPathNode, options: TreeOptions = {}): unknown[] {
-  const { namespaces = {}, variables, ...rest } = options;
+  const { namespaces = {}, variables, isLimited, ...rest } = options;
   try {
-    return fontoxpath.evaluateXPath(
+    return (isLimited ? evaluateLimited : fontoxpath.evaluateXPath)(
       expression,
       context,
       xpathFacade,
@@ -75,7 +83,7 @@ export function evaluateInTree(expression: string, context: XPathNode, options: 
         ...rest,
         namespaceResolver: (prefix) => namespaces[prefix] ?? namespaceOf(prefix, context.cursor),
       },
-    );
+    ) as unknown[];
   } catch (error) {
     throw new XPathError(expression, error);
   }

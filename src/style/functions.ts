@@ -1,4 +1,5 @@
 /** Oxygen's value functions. Each call is reduced to a string, a number or a URL. */
+import { LimitError, TimedRegExp, withinTimeLimit } from "../base/index.ts";
 import type { Attribute, XmlName } from "../xml/index.ts";
 import { keywordOf, splitAtCommas, substituteAttributes, type Term, type Value } from "./value.ts";
 
@@ -11,6 +12,8 @@ export interface NodeFacts {
   xpath(expression: string, isStatic: boolean): string;
   linkText(): string;
   unparsedEntityUri(name: string): string;
+  /** Gives the text to stand for a result that could not be had. Without it, the message does. */
+  failed?(message: string): string;
 }
 
 export interface FunctionScope {
@@ -57,12 +60,15 @@ function arithmetic(combine: (a: number, b: number) => number): Implementation {
   };
 }
 
-function replace(text = "", target = "", replacement = "", isRegex = ""): string {
+function replace(args: readonly Value[], { facts }: FunctionScope): string {
+  const [text = "", target = "", replacement = "", isRegex] = args.map(textOf);
   if (isRegex !== "true") return text.replaceAll(target, () => replacement);
   try {
-    return text.replace(new RegExp(target, "g"), replacement);
-  } catch {
-    return text;
+    return withinTimeLimit(target, () => text.replace(new TimedRegExp(target, "g"), replacement));
+  } catch (error) {
+    if (!(error instanceof LimitError)) return text;
+    const message = `The pattern \`${target}\` was given up: ${error.message}.`;
+    return facts()?.failed?.(message) ?? message;
   }
 }
 
@@ -107,7 +113,7 @@ const FUNCTIONS = new Map<string, Implementation>(
     oxy_capitalize: onTexts((text = "") => text.charAt(0).toUpperCase() + text.slice(1)),
     oxy_uppercase: onTexts((text = "") => text.toUpperCase()),
     oxy_lowercase: onTexts((text = "") => text.toLowerCase()),
-    oxy_replace: onTexts(replace),
+    oxy_replace: replace,
     oxy_substring: onTexts((text = "", start, end) =>
       text.slice(Number(start), end ? Number(end) : undefined),
     ),

@@ -11,6 +11,7 @@ import {
   XPathError,
   XPathNode,
 } from "../../model/index.ts";
+import { evaluateLimited } from "../../query/index.ts";
 import type { XmlName } from "../../xml/index.ts";
 import type { Edit, Range } from "../edit.ts";
 import type { Editor } from "../editor.ts";
@@ -61,7 +62,7 @@ export class Site {
   /** `written` is the expression as its author knows it. */
   evaluate(expression: string, context: Cursor, options: TreeOptions = {}, written = expression): unknown[] {
     try {
-      const own = { namespaces: { oxy: OXYGEN }, currentContext: this };
+      const own = { namespaces: { oxy: OXYGEN }, currentContext: this, isLimited: true };
       return evaluateInTree(expression, this.find(context), { ...options, ...own });
     } catch (error) {
       if (!(error instanceof XPathError)) throw error;
@@ -95,7 +96,7 @@ export function xpathFault(expression: string): string | undefined {
     prefix === "oxy" ? OXYGEN : prefix && !/^(xs|fn|map|array|math)$/.test(prefix) ? `urn:${prefix}` : null;
   try {
     const guarded = `if (false()) then (${expression}\n) else ()`;
-    fontoxpath.evaluateXPathToBoolean(guarded, null, null, null, { namespaceResolver });
+    evaluateLimited(guarded, null, null, null, fontoxpath.evaluateXPath.BOOLEAN_TYPE, { namespaceResolver });
     return undefined;
   } catch (error) {
     return faultIn(expression, error);
@@ -105,7 +106,8 @@ export function xpathFault(expression: string): string | undefined {
 /** The text that an expression gives with no document. */
 export function evaluateAlone(expression: string): string {
   try {
-    return fontoxpath.evaluateXPathToStrings(expression).join("");
+    const type = fontoxpath.evaluateXPath.STRINGS_TYPE;
+    return (evaluateLimited(expression, null, null, null, type) as string[]).join("");
   } catch (error) {
     return refuse(faultIn(expression, error));
   }

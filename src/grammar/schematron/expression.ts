@@ -1,7 +1,7 @@
 import fontoxpath from "fontoxpath";
+import { evaluateLimited } from "../../query/index.ts";
 import { GrammarError } from "../error.ts";
 import { CURRENT, FUNCTIONS_NAMESPACE, rewriteXPath } from "./rewrite.ts";
-import "./standard-functions.ts";
 import type { Variable, XPathSource } from "./syntax.ts";
 import { ruleFacade, type RuleNode, RuleTree } from "./tree.ts";
 
@@ -62,6 +62,9 @@ for (const localName of ["base-uri", "document-uri"]) {
 /** The engine lacks some standard functions, and all of XSLT's. That costs only the rules that call one. */
 export const lacksFunction = ({ message }: GrammarError): boolean => message.endsWith("(XPST0017)");
 
+/** A rule may read the whole document, however long it is. */
+const MS_PER_NODE = 0.1;
+
 const EMPTY_TREE = new RuleTree(() => []);
 
 /** An XPath expression of a schema. Its methods throw a `GrammarError` where the engine fails. */
@@ -107,9 +110,10 @@ export class Expression {
     const namespaceResolver = (prefix: string): string | null =>
       (prefix && this.source.namespaceOf(prefix)) || null;
     return this.guarded(() =>
-      evaluateXPath(this.text, node, ruleFacade, { ...environment.variables, [CURRENT]: node }, type, {
+      evaluateLimited(this.text, node, ruleFacade, { ...environment.variables, [CURRENT]: node }, type, {
         namespaceResolver,
         currentContext: environment,
+        extraMs: environment.tree.nodes.length * MS_PER_NODE,
       }),
     );
   }

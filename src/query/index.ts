@@ -1,0 +1,1 @@
+export { evaluateLimited, type LimitedOptions } from "./limited-xpath.ts";
