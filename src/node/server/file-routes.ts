@@ -1,7 +1,8 @@
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import { LIMITS } from "../../xml/index.ts";
+import type { Revision } from "../disk/index.ts";
 import { FILE_LIMIT_MESSAGE } from "../read-file.ts";
-import { etagOf, type FileStore, type Revision } from "./file-store.ts";
+import { etagOf, type FileStore } from "./file-store.ts";
 import { HttpError } from "./http-error.ts";
 import { inertContentType, listsEtag, sendBytes } from "./send.ts";
 
@@ -9,6 +10,34 @@ interface FileRoute {
   Params: { "*": string };
   Body: Buffer | undefined;
 }
+
+interface ChangeRoute {
+  Body: {
+    writes: { path: string; etag: string; base64: string }[];
+    move?: { from: string; to: string };
+  };
+}
+
+const objectOfTexts = (...names: string[]): object => ({
+  type: "object",
+  properties: Object.fromEntries(names.map((name) => [name, { type: "string" }])),
+  required: names,
+});
+
+const CHANGE_OPTIONS = {
+  // Room for a file at the size limit in base 64, and for others beside it.
+  bodyLimit: 2 * LIMITS.fileBytes,
+  schema: {
+    body: {
+      type: "object",
+      properties: {
+        writes: { type: "array", items: objectOfTexts("path", "etag", "base64") },
+        move: objectOfTexts("from", "to"),
+      },
+      required: ["writes"],
+    },
+  },
+};
 
 export function addFileRoutes(app: FastifyInstance, files: FileStore): void {
   app.get<FileRoute>("/files/*", async (request, reply) => {
@@ -24,6 +53,20 @@ export function addFileRoutes(app: FastifyInstance, files: FileStore): void {
       .code(created ? 201 : 204)
       .header("ETag", etag)
       .send();
+  });
+
+  app.post<ChangeRoute>("/api/change", CHANGE_OPTIONS, async ({ body }) => {
+    const writes = body.writes.map(({ path, etag, base64 }) => {
+      const revise: Revision = (old) => {
+        checkVersion(old, etag, path);
+        const bytes = Buffer.from(base64, "base64");
+        if (bytes.length > LIMITS.fileBytes)
+          throw new HttpError(413, `Cannot save ${path}: ${FILE_LIMIT_MESSAGE}.`);
+        return [bytes];
+      };
+      return { path, revise };
+    });
+    return (await files.change({ writes, move: body.move })).map(({ etag }) => etag);
   });
 
   app.addContentTypeParser("application/octet-stream", { parseAs: "buffer" }, (_request, body, done) =>

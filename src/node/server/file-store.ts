@@ -1,11 +1,10 @@
-import { createHash } from "node:crypto";
-import { constants, type Dirent, type Stats } from "node:fs";
-import { access, lstat, mkdir, readdir, rename, stat } from "node:fs/promises";
+import type { Dirent, Stats } from "node:fs";
+import { lstat, mkdir, readdir, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
-import { causeOf, codeOf, isMissing } from "../errors.ts";
-import { isInside, resolveLinks } from "../paths.ts";
+import { changeFiles, type FileChange, hashOf, type Revision, WriteError } from "../disk/index.ts";
+import { causeOf, codeOf } from "../errors.ts";
+import { isInside, projectPath, resolveLinks } from "../paths.ts";
 import { asResourceError, readLimitedFile } from "../read-file.ts";
-import { writeAtomically } from "./atomic-write.ts";
 import { HttpError } from "./http-error.ts";
 
 export interface FolderEntry {
@@ -13,15 +12,15 @@ export interface FolderEntry {
   readonly kind: "file" | "folder";
 }
 
-/** Gets the file's bytes, or none if it does not exist. Gives the bytes to save, in chunks, or throws if it must stay. */
-export type Revision = (old: Buffer | undefined) => Uint8Array[];
-
 export interface Saved {
   readonly created: boolean;
   readonly etag: string;
 }
 
 const FAILURE_STATUS: Readonly<Record<string, number>> = {
+  changed: 412,
+  "read-only": 403,
+  EISDIR: 409,
   EACCES: 403,
   EPERM: 403,
   EROFS: 403,
@@ -39,16 +38,14 @@ const CLOCK_STEP_MS = 2000;
 
 const byName = new Intl.Collator(undefined, { numeric: true });
 
-export function etagOf(...chunks: Uint8Array[]): string {
-  const hash = createHash("sha256");
-  for (const chunk of chunks) hash.update(chunk);
-  return `"${hash.digest("base64url")}"`;
-}
+const quoted = (hash: string): string => `"${hash}"`;
+
+export const etagOf = (bytes: Uint8Array): string => quoted(hashOf(bytes));
 
 /** The files under one folder, by relative path. No path or link leads out of it. */
 export class FileStore {
   readonly #root: string;
-  readonly #lastSaves = new Map<string, Promise<unknown>>();
+  #lastChange: Promise<unknown> = Promise.resolve();
   /** By the file's place. `stamp` is what `stat` said of it when it was hashed. */
   readonly #etags = new Map<string, { stamp: string; etag: string }>();
 
@@ -112,40 +109,56 @@ export class FileStore {
 
   /** Never replaces anything. A link is moved, and not its target. */
   async move(from: string, to: string): Promise<void> {
+    await this.change({ writes: [], move: { from, to } });
+  }
+
+  async save(path: string, revise: Revision): Promise<Saved> {
+    return (await this.change({ writes: [{ path, revise }] }))[0]!;
+  }
+
+  /** All of it or none, by paths in the project. Changes take turns, so each revision sees what the last one wrote. */
+  change(change: FileChange): Promise<Saved[]> {
+    const turn = this.#lastChange.then(() => this.#make(change));
+    this.#lastChange = turn.catch(() => undefined);
+    return turn;
+  }
+
+  /** Resolves once the changes under way have ended, well or badly. */
+  async settled(): Promise<void> {
+    await this.#lastChange;
+  }
+
+  async #make({ writes, move }: FileChange): Promise<Saved[]> {
+    const targets = await Promise.all(writes.map(({ path }) => this.locate(path)));
+    // A file and a link to it are written once.
+    const revisions = new Map(writes.map(({ revise }, index) => [targets[index]!, revise]));
+    const located = {
+      writes: [...revisions].map(([path, revise]) => ({ path, revise })),
+      move: move && (await this.#locateMove(move.from, move.to)),
+    };
+    try {
+      const written = new Map((await changeFiles(located)).map((each) => [each.path, each]));
+      return targets
+        .map((path) => written.get(path)!)
+        .map(({ isNew, hash }) => ({ created: isNew, etag: quoted(hash) }));
+    } catch (error) {
+      if (error instanceof HttpError) throw error;
+      if (!(error instanceof WriteError)) throw asHttpError(error, "change the files");
+      const name = writes[targets.indexOf(error.path)]?.path ?? projectPath(this.#root, error.path);
+      throw asHttpError(
+        error,
+        error.path === located.move?.to ? `move ${move!.from} to ${move!.to}` : `save ${name}`,
+      );
+    }
+  }
+
+  async #locateMove(from: string, to: string): Promise<FileChange["move"]> {
     const [source, target] = [await this.#locateEntry(from), await this.#locateEntry(to)];
     if (isInside(source, target)) throw new HttpError(409, `Cannot move ${from} into itself.`);
-    await this.settled();
-    const [moved, occupant] = [await entryAt(source), await entryAt(target)];
-    if (!moved) throw new HttpError(404, `Cannot move ${from}: it does not exist.`);
-    // Where names ignore case, a file stands in its own way when only its case is to change.
-    const isItself = occupant?.ino === moved.ino && source.toLowerCase() === target.toLowerCase();
-    if (occupant && !isItself) throw new HttpError(412, `${to} already exists.`);
-    try {
-      await mkdir(dirname(target), { recursive: true });
-      await rename(source, target);
-    } catch (error) {
-      throw asHttpError(error, `move ${from} to ${to}`);
-    }
-  }
-
-  /** Saves of one file take turns, so each revision sees what the save before it wrote. */
-  async save(path: string, revise: Revision): Promise<Saved> {
-    const target = await this.locate(path);
-    const run = (): Promise<Saved> => replace(target, path, revise);
-    const turn = this.#lastSaves.get(target)?.then(run, run) ?? run();
-    this.#lastSaves.set(target, turn);
-    try {
-      return await turn;
-    } catch (error) {
-      throw asHttpError(error, `save ${path}`);
-    } finally {
-      if (this.#lastSaves.get(target) === turn) this.#lastSaves.delete(target);
-    }
-  }
-
-  /** Resolves once the saves under way have ended, well or badly. */
-  async settled(): Promise<void> {
-    await Promise.allSettled(this.#lastSaves.values());
+    if (!(await entryAt(source))) throw new HttpError(404, `Cannot move ${from}: it does not exist.`);
+    if (source.toLowerCase() !== target.toLowerCase() && (await entryAt(target)))
+      throw new HttpError(412, `${to} already exists.`);
+    return { from: source, to: target };
   }
 
   /** The absolute path, which need not exist. Rejects if it lies outside the root. */
@@ -185,32 +198,7 @@ export class FileStore {
 const entryAt = (path: string): Promise<Stats | undefined> => lstat(path).catch(() => undefined);
 
 /** `action` follows "Cannot". */
-function asHttpError(error: unknown, action: string): unknown {
-  const code = codeOf(error);
-  if (code === undefined) return error;
-  return new HttpError(FAILURE_STATUS[code] ?? 500, `Cannot ${action}: ${causeOf(error)}.`);
-}
-
-async function replace(target: string, name: string, revise: Revision): Promise<Saved> {
-  const previous = await stat(target).catch((error) => {
-    if (!isMissing(error)) throw error;
-    return undefined;
-  });
-  if (previous && !previous.isFile()) throw new HttpError(409, `Cannot save ${name}: it is not a file.`);
-  const chunks = revise(previous && (await readLimitedFile(target, name)));
-  if (previous && !(await isWritable(target, previous))) {
-    throw new HttpError(403, `Cannot save ${name}: it is read-only.`);
-  }
-  if (!previous) await mkdir(dirname(target), { recursive: true });
-  await writeAtomically(target, chunks, previous);
-  return { created: !previous, etag: etagOf(...chunks) };
-}
-
-/** A rename would replace even a read-only file, and the superuser passes `access`, so ask the mode too. */
-async function isWritable(path: string, { mode }: Stats): Promise<boolean> {
-  if ((mode & 0o222) === 0) return false;
-  return access(path, constants.W_OK).then(
-    () => true,
-    () => false,
-  );
+function asHttpError(error: unknown, action: string): HttpError {
+  const reason = error instanceof WriteError ? error.reason : codeOf(error);
+  return new HttpError(FAILURE_STATUS[reason ?? ""] ?? 500, `Cannot ${action}: ${causeOf(error)}.`);
 }

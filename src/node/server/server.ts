@@ -2,6 +2,7 @@ import { randomBytes } from "node:crypto";
 import type { AddressInfo } from "node:net";
 import Fastify, { type FastifyError, type FastifyReply } from "fastify";
 import { LIMITS, ResourceError } from "../../xml/index.ts";
+import { recoverChanges } from "../disk/index.ts";
 import { causeOf, codeOf, SetupError } from "../errors.ts";
 import { isInside } from "../paths.ts";
 import type { Project } from "../project.ts";
@@ -44,6 +45,7 @@ export async function startServer({ project, page, port }: ServerOptions): Promi
   if (project.file && !isInside(project.root, project.file)) {
     throw new SetupError(`${project.file} is outside the project root, ${project.root}.`);
   }
+  recoverChanges();
   const token = randomBytes(24).toString("hex");
   const sessions = new Sessions(project.root, token);
   const files = new FileStore(project.root);

@@ -5,8 +5,8 @@
 import { createHash } from "node:crypto";
 import { statSync } from "node:fs";
 import { mkdir, readdir, rm, writeFile } from "node:fs/promises";
-import { homedir } from "node:os";
 import { join } from "node:path";
+import { stateFolder } from "../disk/index.ts";
 
 /** Counted from the last time that the server ran with the page. */
 const LIFETIME_MS = 7 * 24 * 60 * 60 * 1000;
@@ -23,8 +23,7 @@ export class Sessions {
     root: string,
     readonly token: string,
   ) {
-    const state = process.env.XDG_STATE_HOME || process.env.LOCALAPPDATA || join(homedir(), ".local/state");
-    this.#folder = join(state, "tagwright", "sessions-1");
+    this.#folder = stateFolder("sessions-1");
     this.projectId = hashOf(root).slice(0, 16);
   }
 

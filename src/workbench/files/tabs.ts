@@ -39,15 +39,19 @@ export function addDormantTabs(places: readonly Pick<Tab, "path" | "caret">[]): 
   useWorkbench.setState({ tabs: [...added, ...others] });
 }
 
+/** The file that was last opened with the focus left where it was. It may still be being read. */
+let openedUnfocused: DiskFile | undefined;
+
 /** Brings a file to the front, and resolves once its tab shows the file or says why it cannot. */
-export async function openFile(anyPath: string): Promise<Tab | undefined> {
+export async function openFile(anyPath: string, { focus = true } = {}): Promise<Tab | undefined> {
   const path = normalisePath(anyPath);
   const tab = tabAt(path) ?? newTab(path);
   const { file, content, encoding } = tab;
+  openedUnfocused = focus ? undefined : file;
   if (!tabOf(file)) useWorkbench.setState(({ tabs }) => ({ tabs: [...tabs, tab] }));
   activateTab(path);
-  if (editableOf(tab)) focusEditor();
-  else await file.inTurn(async () => content.kind === "unopened" && load(file, encoding));
+  if (!editableOf(tab)) await file.inTurn(async () => content.kind === "unopened" && load(file, encoding));
+  else if (focus) focusEditor();
   return tabOf(file);
 }
 
@@ -177,7 +181,7 @@ export function show(file: DiskFile, reading: Reading): void {
   // A file that reloads by itself must not take the focus from a panel or a dialog.
   const takesFocus = previous
     ? previous.dom.contains(document.activeElement) || document.activeElement === document.body
-    : !document.querySelector(".wb-overlay");
+    : file !== openedUnfocused && !document.querySelector(".wb-overlay");
   if (reading.content.kind === "document") keepPlace(tab, reading.content);
   flushSync(() => updateTab(file, { ...reading, isUnsaved: editable?.isUnsaved ?? false }));
   previous?.destroy();
