@@ -102,6 +102,11 @@ export class Cascade {
     return value && textOf(value);
   }
 
+  /** The text of `-tw-mark`, which is written as `content` is. */
+  markOf(subject: Subject, style: ComputedStyle): string {
+    return this.textIn(subject, style as Context, "-tw-mark");
+  }
+
   /** False if `generated` would give no content at all, which is quicker to know. */
   generatesContent(style: ComputedStyle): boolean {
     const { self, before, after, outerBefore, outerAfter } = style as Context;
@@ -138,9 +143,13 @@ export class Cascade {
   private placeholder(subject: Subject, context: Context, hasContent: boolean): string | undefined {
     const show = context.self.keyword("-oxy-show-placeholder");
     if (show === "no" || ((hasContent || context.collapsesText) && show !== "always")) return undefined;
-    const parts = this.evaluate(subject, context, "self", context.self, "-oxy-placeholder-content");
-    const text = parts.map((part) => (part.kind === "text" ? part.text : "")).join("");
+    const text = this.textIn(subject, context, "-oxy-placeholder-content");
     return text || (subject.kind === "element" ? subject.tag.name : undefined);
+  }
+
+  private textIn(subject: Subject, context: Context, property: string): string {
+    const parts = this.evaluate(subject, context, "self", context.self, property);
+    return parts.map((part) => (part.kind === "text" ? part.text : "")).join("");
   }
 
   private linkOf(subject: Subject, box: Box): Link | undefined {

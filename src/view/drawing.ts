@@ -17,6 +17,7 @@ import {
   tablePartOf,
   withFoldHandles,
 } from "./look.ts";
+import { asMark, hasMark } from "./marks.ts";
 import type { Markup } from "./review/markup.ts";
 import { asidesOf, isShownByCell } from "./tables/asides.ts";
 import { type Cut, drawnPart, endOf, isDrawnWhole, startOf } from "./window.ts";
@@ -128,6 +129,8 @@ export class Drawing {
     const hidden = this.options.folds?.hiddenIn(node);
     if (this.options.folds && !node.isReplaced && foldableRange(node))
       look = withFoldHandles(look, node, hidden !== undefined);
+    const isTouched = node.contains(selection.from) || node.contains(selection.to);
+    if (hasMark(node) && !isTouched && !this.needsAttention(node)) look = asMark(look, node);
     if (markup) look = markup.lookOf(node, look);
     const part = tablePartOf(node);
     const drawsWhole = isWhole || isDrawnWhole(node);
@@ -146,7 +149,6 @@ export class Drawing {
     else if (rectangle?.cells.has(node.pos)) classNames.push("tw-in-rectangle");
     else if (!rectangle && node.parent && isSelected(node) && !isSelected(node.parent))
       classNames.push("tw-selected");
-    const isTouched = node.contains(selection.from) || node.contains(selection.to);
     if (!isTouched && isShownByCell(node)) classNames.push("tw-hidden");
     const own = flags.filter(({ from, to }) => from === node.pos && to === node.end);
     classNames.push(...own.map(({ className }) => className));
@@ -164,6 +166,16 @@ export class Drawing {
       isComposing,
     };
     return viewSchema.nodes.box.create({ look }, content);
+  }
+
+  /** Whether the writer has asked to see all tags, or the node holds a problem, a change or a comment. */
+  private needsAttention({ contentStart, contentEnd }: Cursor): boolean {
+    const { tagMode, flags, markup } = this.options;
+    return (
+      showsBlockTags(tagMode) ||
+      flags.some(({ from }) => contentStart <= from && from < contentEnd) ||
+      !!markup?.touches(contentStart, contentEnd)
+    );
   }
 
   private withColumns(look: Look, layout: TableLayout | undefined, isWhole: boolean): Look {

@@ -227,7 +227,10 @@ function tagsOf(element: Cursor, mode: TagMode): [Ornament[], Ornament[]] {
       tagStyle === "marker" ? "tw-marker" : element.style.isBlock ? "tw-tag tw-of-block" : "tw-tag";
     return [{ role: "tag", className: `${kind} tw-${side}${part ? ` tw-of-${part}` : ""}`, parts }];
   };
-  if (tagStyle === "marker") return [tag("start", []), tag("end", [])];
+  if (tagStyle === "marker") {
+    const isUnmarked = element.context.cascade.valueOf(element.style, "-tw-tag-marks") === "none";
+    return isUnmarked ? [[], []] : [tag("start", []), tag("end", [])];
+  }
   const written = (tagStyle === "attributes" ? attributes : []).flatMap(({ name: attribute, value }) => [
     { text: ` ${attribute}=`, className: "tw-attribute" },
     {

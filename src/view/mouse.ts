@@ -18,6 +18,9 @@ const HANDLES = ".tw-pill, .tw-image, .tw-missing-image, .tw-unresolved, .tw-reu
 
 const copies = (event: MouseEvent): boolean => event.ctrlKey || event.altKey;
 
+const endOfLastLine = ({ lastChild, contentEnd }: Cursor): number =>
+  lastChild?.isBlock && lastChild.end === contentEnd ? endOfLastLine(lastChild) : contentEnd;
+
 /** Selects by click and drag, and drags the selection. The browser's own selecting would stop at a fraction of the positions. */
 export class Mouse {
   constructor(
@@ -48,7 +51,11 @@ export class Mouse {
     const isInSelection = hit !== undefined && from < hit.pos && hit.pos < to;
     const mayDrag = event.button === 0 && event.detail === 1 && !event.shiftKey;
     const tagged = event.shiftKey ? undefined : this.nodeWithHandle(event, HANDLES);
-    if (tagged) {
+    const shrunk = event.shiftKey ? undefined : this.nodeWithHandle(event, ".tw-as-mark");
+    if (shrunk && !tagged) {
+      const pos = endOfLastLine(shrunk);
+      stage.select(toOffset(pos), { pos, affinity: 1 }, false);
+    } else if (tagged) {
       stage.select(toOffset(tagged.pos), { pos: tagged.end, affinity: 1 }, false);
       if (mayDrag) this.dragSelection(event);
     } else if (isInSelection && mayDrag)

@@ -17,6 +17,7 @@ import { type Hit, hitTest } from "./hit-test.ts";
 import { changesOnlyText, type KeptBlocks } from "./kept-blocks.ts";
 import type { LookOptions } from "./look.ts";
 import { Margin } from "./margin.ts";
+import { hasMark } from "./marks.ts";
 import { NodeStates } from "./node-states.ts";
 import { ReviewLayer } from "./review/layer.ts";
 import { ReferenceLayer } from "./references/index.ts";
@@ -251,7 +252,10 @@ export class Stage {
     const { root, anchor, head } = this.doc.editor;
     const { drawing } = surface;
     const showsRange = anchor !== head || drawing.options.selection.from < drawing.options.selection.to;
-    const isInAside = (pos: number): boolean => isShownByCell(placeAt(root, pos).parent);
+    const isInAside = (pos: number): boolean => {
+      const { parent } = placeAt(root, pos);
+      return isShownByCell(parent) || parent.closest(hasMark) !== undefined;
+    };
     const togglesAside = drawing.root === root && [head, drawing.options.selection.from].some(isInAside);
     if (pending.redraw || showsRange || togglesAside || this.states.hasFocusMoved) this.redraw();
     else if (drawing.root !== root) this.redraw(this.hasOnlyTyped ? drawing.blocks : undefined);
