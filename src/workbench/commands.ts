@@ -1,6 +1,7 @@
 import { keyName } from "../editing/index.ts";
 import { IS_APPLE } from "../view/index.ts";
 import { messageOf } from "./files/read-content.ts";
+import { commitPendingValues } from "./pending-value.ts";
 import { completeShell } from "./shell/later.tsx";
 import { notify } from "./store.ts";
 
@@ -39,7 +40,7 @@ export function runCommand(id: string): Promise<void> {
 /** Runs something that the writer asked for, and says in the status bar why it was refused or failed. */
 export async function reportOutcome(run: Command["run"]): Promise<void> {
   try {
-    notify(await run());
+    notify(commitPendingValues() ?? (await run()));
   } catch (error) {
     notify(messageOf(error));
     // These are faults of the program, and not of a file or of the disk.

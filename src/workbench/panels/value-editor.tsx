@@ -1,6 +1,7 @@
 import { type KeyboardEvent, type ReactNode, useEffect, useRef, useState } from "react";
 import type { Outcome } from "../../editing/index.ts";
 import { Message } from "../controls/message.tsx";
+import { usePendingValue } from "../pending-value.ts";
 import { notify } from "../store.ts";
 import { type AttributeRow, suggestValues } from "./attribute-rows.ts";
 import { OptionList, useHighlight } from "./option-list.tsx";
@@ -20,29 +21,38 @@ export function ValueEditor({ row, values, onCommit, onEnd }: ValueEditorProps):
   const hasEnded = useRef(false);
   const text = typed ?? row.value ?? "";
   const suggestions = typed === undefined ? values : suggestValues(row, values, typed);
-  const highlight = useHighlight(suggestions.length, values.indexOf(row.value ?? row.defaultValue ?? ""));
+  const first = values.indexOf(row.value ?? row.defaultValue ?? "");
+  const highlight = useHighlight(suggestions.length, first);
+  const shown = suggestions[highlight.index] ?? text;
+  // An optional attribute that was absent, and is still blank, stays absent.
+  const isBlank = shown === "" && row.value === undefined && !row.required && !row.isNew;
+  const isUntouched = typed === undefined && highlight.index === first;
+  const pending = isUntouched || isBlank ? undefined : shown;
   useEffect(() => void editor.current?.scrollIntoView({ block: "nearest" }), [refusal]);
 
   const end: typeof onEnd = (how) => {
     hasEnded.current = true;
     onEnd(how);
   };
-  const commit = (value: string): void => {
-    const outcome = onCommit(value);
+  const commit = (value: string | undefined): Outcome => {
+    if (hasEnded.current) return undefined;
+    const outcome = value === undefined ? undefined : onCommit(value);
     if (outcome) setRefusal(outcome);
     else end("committed");
+    return outcome;
   };
+  usePendingValue(() => commit(pending));
   const onKeyDown = (event: KeyboardEvent): void => {
     highlight.steer(event);
     if (event.nativeEvent.isComposing || (event.key !== "Enter" && event.key !== "Escape")) return;
     event.preventDefault();
-    if (event.key === "Enter") commit(suggestions[highlight.index] ?? text);
+    if (event.key === "Enter") commit(pending);
     else end("cancelled");
   };
   const onBlur = (): void => {
     // Going to another window, perhaps to copy the value, does not end the editing.
     if (hasEnded.current || !document.hasFocus()) return;
-    if (text !== (row.value ?? "")) notify(onCommit(text));
+    if (typed !== undefined && pending !== undefined) notify(onCommit(pending));
     end("left");
   };
 
