@@ -1,7 +1,9 @@
 /** The contents and the index. */
+import { generatedWords } from "../style/index.ts";
 import { element, escapeHtml } from "./html.ts";
 import type { Part } from "./part.ts";
 import type { Division, IndexedPlace } from "./structure.ts";
+import { titleHtml } from "./titles.ts";
 
 export interface Locator {
   hrefOf(target: Part): string;
@@ -9,12 +11,25 @@ export interface Locator {
   pageOf?: (target: Part) => string;
 }
 
-export const labelOf = ({ number, title }: Division): string => [number, title].filter(Boolean).join(" ");
+/** A division with no title and no number goes by its first words. */
+export const labelOf = ({ number, title, part }: Division): string =>
+  [number, part.setting("navigation-title") || title].filter(Boolean).join(" ") ||
+  part.plainText.replace(/(?<=^.{30}\S*) .*/, "…");
+
+function wordsFor(division: Division): string {
+  const { part, titlePart, title, number } = division;
+  const own = escapeHtml(part.setting("navigation-title") ?? "");
+  return own || (titlePart && titleHtml(titlePart)) || escapeHtml(number ? title : labelOf(division));
+}
+
+const listed = (divisions: readonly Division[]): Division[] =>
+  divisions.flatMap((each) => (each.isListed && labelOf(each) ? each : listed(each.children)));
 
 export function entryFor(division: Division, { hrefOf, pageOf }: Locator, isCurrent = false): string {
-  const number = division.number && `${element("span", { class: "tw-number" }, division.number)} `;
+  const number =
+    division.number && `${element("span", { class: "tw-number" }, escapeHtml(division.number))} `;
   const page = pageOf ? element("span", { class: "tw-page" }, pageOf(division.part)) : "";
-  const title = element("span", {}, number + escapeHtml(division.title || "Untitled"));
+  const title = element("span", {}, number + wordsFor(division));
   return element(
     "a",
     { href: hrefOf(division.part), "aria-current": isCurrent ? "page" : undefined },
@@ -24,7 +39,8 @@ export function entryFor(division: Division, { hrefOf, pageOf }: Locator, isCurr
 
 /** Goes down `levels`. A part does not count as one. */
 export function listOf(divisions: readonly Division[], locator: Locator, levels: number): string {
-  if (divisions.length === 0 || levels === 0) return "";
+  const entries = levels === 0 ? [] : listed(divisions);
+  if (entries.length === 0) return "";
   const item = (division: Division): string => {
     const isPart = division.part.role === "part";
     const attributes = { class: isPart ? "tw-of-part" : division.isMajor ? "tw-of-major" : undefined };
@@ -34,7 +50,7 @@ export function listOf(divisions: readonly Division[], locator: Locator, levels:
       entryFor(division, locator) + listOf(division.children, locator, isPart ? levels : levels - 1),
     );
   };
-  return element("ol", {}, divisions.map(item).join(""));
+  return element("ol", {}, entries.map(item).join(""));
 }
 
 interface Heading {
@@ -45,7 +61,7 @@ interface Heading {
   readonly subheadings: Map<string, Heading>;
 }
 
-function headingsOf(places: readonly IndexedPlace[]): Map<string, Heading> {
+function headingsOf(places: readonly IndexedPlace[], language: string): Map<string, Heading> {
   const top = new Map<string, Heading>();
   for (const place of places) {
     const { terms, sortAs, see, seeAlso } = place.entry;
@@ -58,7 +74,8 @@ function headingsOf(places: readonly IndexedPlace[]): Map<string, Heading> {
     }
     if (!heading) continue;
     heading.sortKey = sortAs || heading.sortKey;
-    if (see || seeAlso) heading.notes.add(`${see ? "See" : "See also"} ${see || seeAlso}`);
+    if (see || seeAlso)
+      heading.notes.add(`${generatedWords(see ? "See" : "See also", language)} ${see || seeAlso}`);
     if (!see) heading.places.push(place);
   }
   return top;
@@ -79,7 +96,7 @@ export function indexOf(
       own
         .toReversed()
         .map((place) => [
-          pageOf?.(place.part) ?? (place.division.number || place.division.title),
+          pageOf?.(place.part) ?? (place.division.number || labelOf(place.division)),
           place.part,
         ]),
     );
@@ -91,7 +108,7 @@ export function indexOf(
     return element("li", {}, [escapeHtml(term), ...links, ...remarks].join(", ") + inner);
   };
   const groups = new Map<string, string>();
-  for (const heading of sorted(headingsOf(places))) {
+  for (const heading of sorted(headingsOf(places, language))) {
     const initial = /^\p{L}/u.exec(keyOf(heading).normalize("NFD"))?.[0].toLocaleUpperCase() ?? "#";
     groups.set(initial, (groups.get(initial) ?? "") + item(heading));
   }

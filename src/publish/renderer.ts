@@ -1,12 +1,21 @@
 /** Writes parts as HTML. Each distinct computed style becomes one class. */
 import { cssWidths, Placer, type TableLayout, type TableVocabulary } from "../editing/index.ts";
 import type { Verdict } from "../references/index.ts";
-import type { ComputedStyle, ContentPart, Generated, GeneratedBox } from "../style/index.ts";
+import {
+  type ComputedStyle,
+  type ContentPart,
+  type Generated,
+  type GeneratedBox,
+  generatedWords,
+} from "../style/index.ts";
+import { flagCss, flagsAround } from "./flags.ts";
+import { isFootnote } from "./footnotes.ts";
 import { drawingUrl, isDrawing, isMath, mathHtml } from "./foreign.ts";
-import { type Attributes, element, escapeHtml, isWebAddress, startTag } from "./html.ts";
+import { type Attributes, cssString, element, escapeHtml, isWebAddress, startTag } from "./html.ts";
+import { imageMapOf, mapElement } from "./image-maps.ts";
 import { imageUrlOf } from "./images.ts";
 import type { Part } from "./part.ts";
-import { htmlNameOf, isInHead, isListItem } from "./semantics.ts";
+import { htmlNameOf, isInHead, isListItem, languageOf, ownLanguageOf } from "./semantics.ts";
 import type { Division, Structure } from "./structure.ts";
 
 export interface RenderOptions {
@@ -14,6 +23,8 @@ export interface RenderOptions {
   readonly tables: TableVocabulary | undefined;
   judge(part: Part): Verdict;
   hrefOf(target: Part): string;
+  /** For a link with no target in the publication; undefined if a reader could not follow it. */
+  addressOf(link: Part): string | undefined;
   /** The `src` for a file of the project; undefined if it cannot be shown. */
   imageSource(url: string): string | undefined;
   /** Whether a division is written somewhere else, as on a page of its own. */
@@ -34,6 +45,9 @@ export class Renderer {
   private notes: Part[] = [];
   private grid: Grid | undefined;
   private isInLink = false;
+  private imageMaps = 0;
+  /** That of the last item of the list that is being written. */
+  private itemNumber = 0;
   private inserter: string | undefined;
   /** The depth that an `h1` stands for. */
   private topDepth = 0;
@@ -55,14 +69,21 @@ export class Renderer {
     const id = structure.idOf(part);
     if (isMath(part)) return element("span", { id }, mathHtml(part));
     if (isDrawing(part)) return startTag("img", { id, src: drawingUrl(part), alt: this.alternativeTo(part) });
-    if (part.role === "footnote") return this.noteReference(part, true);
+    if (isFootnote(part)) return part.role === "footnote" ? this.noteReference(part, true) : "";
     const division = structure.divisions.get(part);
     if (division) return this.division(division);
-    const target = part.composed.link && structure.targetOf(part.composed.link);
-    if (target?.role === "footnote" && target.composed.source === part.composed.link!.element)
-      return element("span", { id }, this.noteReference(target, false));
-    const href = target ? this.options.hrefOf(target) : part.composed.link?.url;
-    return href && (target || isWebAddress(href)) && !this.isInLink ? this.link(part, href) : this.box(part);
+    const note = structure.footnotes.linkedFrom(part);
+    if (note)
+      return element("span", { id }, this.noteReference(note, structure.footnotes.callerOf(note) === part));
+    const href = this.isInLink ? undefined : this.destinationOf(part);
+    return href ? this.link(part, href) : this.box(part);
+  }
+
+  private destinationOf(part: Part): string | undefined {
+    const { structure, hrefOf, addressOf } = this.options;
+    const { link } = part.composed;
+    const target = link && structure.targetOf(link);
+    return target ? hrefOf(target) : link && addressOf(part);
   }
 
   private link(part: Part, href: string): string {
@@ -84,21 +105,10 @@ export class Renderer {
   ): string {
     const generated = part.cascade.generated(part, part.style);
     const outerGrid = this.grid;
-    const { lead, spans } = this.enterGrid(part, name);
-    const flags = this.options.judge(part).flags;
-    const flagged = flags.flatMap(({ color, background }) => [
-      color && `color:${color}`,
-      background && `background:${background}`,
-    ]);
+    const { lead, spans, css } = this.enterGrid(part, name);
     const attributes = {
-      id: this.options.structure.idOf(part),
-      class: this.classFor(part.style),
-      style:
-        [generated.inlineCss, ...flagged.filter((each) => /^[\w:#]+$/.test(each ?? ""))]
-          .filter(Boolean)
-          .join(";") || undefined,
-      lang: part.attribute("xml:lang"),
-      dir: /^(ltr|rtl)$/.exec(part.attribute("dir") ?? "")?.[0],
+      ...this.attributesOf(part, css, generated.inlineCss),
+      value: name === "li" ? this.unexpectedNumber(generated) : undefined,
       ...spans,
       ...own,
     };
@@ -108,7 +118,10 @@ export class Renderer {
       // Only items may stand in a list, so its title and introduction go before it.
       const first = Math.max(part.children.findIndex(isListItem), 0);
       const opening = before + this.children(part, part.children.slice(0, first));
+      const outerNumber = this.itemNumber;
+      this.itemNumber = 0;
       const items = element(name, { class: "tw-items" }, this.children(part, part.children.slice(first)));
+      this.itemNumber = outerNumber;
       html = element("div", attributes, opening + items + after);
     } else {
       const columns = name === "table" ? this.columns() : "";
@@ -116,6 +129,24 @@ export class Renderer {
     }
     this.grid = outerGrid;
     return lead + html;
+  }
+
+  private attributesOf(part: Part, ...css: (string | undefined)[]): Attributes {
+    const { structure, judge } = this.options;
+    return {
+      id: structure.idOf(part),
+      class: this.classFor(part.style),
+      style: [...css, ...judge(part).flags.flatMap(flagCss)].filter(Boolean).join(";") || undefined,
+      lang: ownLanguageOf(part),
+      dir: /^(ltr|rtl)$/.exec(part.attribute("dir") ?? "")?.[0],
+    };
+  }
+
+  /** Stated in the HTML too, for readers of it that know no counters. */
+  private unexpectedNumber({ inlineCss }: Generated): number | undefined {
+    const expected = this.itemNumber + 1;
+    this.itemNumber = Number(/.*list-item (-?\d+)/.exec(inlineCss)?.[1] ?? expected);
+    return this.itemNumber === expected ? undefined : this.itemNumber;
   }
 
   private nameOf(part: Part): string {
@@ -152,7 +183,8 @@ export class Renderer {
     const { part, depth, titlePart, title, isMajor } = division;
     const { structure, isElsewhere, afterOpening } = this.options;
     if (depth > this.topDepth && isElsewhere(division)) return "";
-    const first = part.children.indexOf(division.children[0]?.part ?? "");
+    const earlierNotes = division.isSplit ? this.footnotes() : "";
+    const first = division.children[0] ? part.children.indexOf(division.children[0].part) : -1;
     const [own, rest] =
       first < 0 ? [part.children, []] : [part.children.slice(0, first), part.children.slice(first)];
     const heading =
@@ -171,11 +203,10 @@ export class Renderer {
     const body = opening + afterOpening(division) + this.children(part, rest) + after;
     const kind = isMajor && structure.isBook ? `tw-major tw-${part.role}` : undefined;
     const attributes = {
-      id: structure.idOf(part),
+      ...this.attributesOf(part),
       class: [this.classFor(part.style), kind].filter(Boolean).join(" "),
-      lang: part.attribute("xml:lang"),
     };
-    return element("section", attributes, body + (division.isSplit ? this.footnotes() : ""));
+    return earlierNotes + element("section", attributes, body + (division.isSplit ? this.footnotes() : ""));
   }
 
   private generatedAround(part: Part, generated: Generated): [before: string, after: string] {
@@ -189,9 +220,10 @@ export class Renderer {
     const own = keyed
       ? this.image(part, keyed.isExternal ? undefined : keyed.url, keyed.url, generated.content)
       : this.content(part, generated.content);
+    const [startFlags, endFlags] = flagsAround(part, this.options);
     return [
-      boxes([...generated.outerBefore, generated.before]) + own,
-      boxes([generated.after, ...generated.outerAfter]),
+      startFlags + boxes([...generated.outerBefore, generated.before]) + own,
+      boxes([generated.after, ...generated.outerAfter]) + endFlags,
     ];
   }
 
@@ -217,12 +249,25 @@ export class Renderer {
   ): string {
     const [src, alt] = [url && this.options.imageSource(url), this.alternativeTo(part)];
     const height = content.find((each) => each.kind === "image")?.height;
-    if (src) return startTag("img", { src, alt, style: height && `height:${height};width:auto` });
+    if (src) return this.mapped(part, { src, alt, style: height && `height:${height};width:auto` });
     const href = isWebAddress(written) && !this.isInLink ? written : undefined;
     return element(
       href ? "a" : "span",
       { href, class: "tw-absent" },
       escapeHtml(alt || written.replace(/.*\//, "")),
+    );
+  }
+
+  /** An area's coordinates are pixels, so an image that has any keeps its size. */
+  private mapped(image: Part, attributes: Attributes): string {
+    const holder = imageMapOf(image);
+    const name = holder ? `map${++this.imageMaps}` : "";
+    const map = holder && mapElement(holder, name, (link) => this.destinationOf(link));
+    if (!map) return startTag("img", attributes);
+    return element(
+      "span",
+      { class: "tw-mapped" },
+      startTag("img", { ...attributes, usemap: `#${name}` }) + map,
     );
   }
 
@@ -236,7 +281,7 @@ export class Renderer {
   }
 
   /** `lead` is the empty cells that must stand before a cell. */
-  private enterGrid(part: Part, name: string): { lead: string; spans: Attributes } {
+  private enterGrid(part: Part, name: string): { lead: string; spans: Attributes; css?: string } {
     if (name === "table") {
       const layout = this.options.tables?.modelOf(part)?.layout(part);
       this.grid = layout && { layout, placer: new Placer() };
@@ -245,13 +290,14 @@ export class Renderer {
     if (/^t(head|body|foot)$/.test(name)) grid?.placer.startGroup();
     if (name === "tr") grid?.placer.startRow();
     if (!grid || (name !== "td" && name !== "th")) return { lead: "", spans: {} };
-    const { skipped, colspan, rowspan } = grid.placer.place(grid.layout.cell(part));
+    const place = grid.placer.place(grid.layout.cell(part));
+    const { skipped, colspan, rowspan } = place;
     const spans = {
       colspan: colspan > 1 ? colspan : undefined,
       rowspan: rowspan > 1 ? (rowspan === Infinity ? 0 : rowspan) : undefined,
       scope: isInHead(part.parent!) ? "col" : undefined,
     };
-    return { lead: "<td></td>".repeat(skipped), spans };
+    return { lead: "<td></td>".repeat(skipped), spans, css: grid.layout.styleOf?.(part, place) };
   }
 
   private columns(): string {
@@ -261,14 +307,14 @@ export class Renderer {
     return columns.length > 0 ? element("colgroup", {}, columns.join("")) : "";
   }
 
-  private noteReference(note: Part, isItself: boolean): string {
+  private noteReference(note: Part, bringsIt: boolean): string {
     const { structure, hrefOf } = this.options;
-    if (isItself) this.notes.push(note);
-    const number = String(structure.footnoteNumbers.get(note));
+    if (bringsIt) this.notes.push(note);
+    const mark = escapeHtml(structure.footnotes.markOf(note) ?? "");
     return element(
       "sup",
       { class: "tw-note-reference" },
-      this.isInLink ? number : element("a", { href: hrefOf(note), role: "doc-noteref" }, number),
+      this.isInLink ? mark : element("a", { href: hrefOf(note), role: "doc-noteref" }, mark),
     );
   }
 
@@ -277,14 +323,17 @@ export class Renderer {
     const { structure } = this.options;
     let items = "";
     // A footnote may hold another.
-    for (const note of this.notes)
-      items += element(
-        "li",
-        { id: structure.idOf(note), value: structure.footnoteNumbers.get(note) },
-        this.children(note),
-      );
+    for (const note of this.notes) {
+      const mark = structure.footnotes.markOf(note)!;
+      const marker = /^\d+$/.test(mark)
+        ? { value: mark }
+        : { style: `list-style-type:${cssString(`${mark} `)}` };
+      const [start, end] = flagsAround(note, this.options);
+      items += element("li", { id: structure.idOf(note), ...marker }, start + this.children(note) + end);
+    }
+    const label = generatedWords("Footnotes", languageOf(this.notes[0]));
     this.notes = [];
-    return items && element("ol", { class: "tw-footnotes", "aria-label": "Footnotes" }, items);
+    return items && element("ol", { class: "tw-footnotes", "aria-label": label }, items);
   }
 
   private reviewMark(mark: Part): string {
@@ -317,4 +366,4 @@ export class Renderer {
 }
 
 const numberOf = ({ number }: Division): string =>
-  number && `${element("span", { class: "tw-number" }, number)} `;
+  number && `${element("span", { class: "tw-number" }, escapeHtml(number))} `;

@@ -1,4 +1,5 @@
 /** Chooses the HTML element for a part: by `-tw-tag`, or else by how it is displayed. */
+import { isFootnote } from "./footnotes.ts";
 import type { Part } from "./part.ts";
 
 // prettier-ignore
@@ -26,7 +27,7 @@ function holdsBlock(part: Part): boolean {
     const { display, isBlock } = child.style;
     if (
       display !== "none" &&
-      child.role !== "footnote" &&
+      !isFootnote(child) &&
       (isBlock || display === "inline-table" || holdsBlock(child))
     )
       return true;
@@ -51,3 +52,9 @@ export function htmlNameOf(part: Part): string {
 
 export const isInHead = (row: Part): boolean =>
   row.role === "head-row" || row.parent?.style.display === "table-header-group";
+
+export const ownLanguageOf = (part: Part): string | undefined =>
+  part.attribute("xml:lang") ?? part.attribute("lang");
+
+export const languageOf = (part: Part | undefined): string | undefined =>
+  part && (ownLanguageOf(part) || languageOf(part.parent));

@@ -1,9 +1,12 @@
 /** The shape of a publication: its divisions with their numbers, and what links can lead to. */
 import type { IndexEntry, PublishingVocabulary } from "../framework/index.ts";
 import type { Link, SourceElement } from "../references/index.ts";
-import { formatCounter } from "../style/index.ts";
+import { formatCounter, generatedWords } from "../style/index.ts";
+import { Footnotes, isFootnote } from "./footnotes.ts";
 import { isDrawing, isMath } from "./foreign.ts";
 import type { Part } from "./part.ts";
+import { languageOf } from "./semantics.ts";
+import { titleText } from "./titles.ts";
 
 export interface Division {
   readonly part: Part;
@@ -19,6 +22,8 @@ export interface Division {
   readonly isSplit: boolean;
   /** A part, a chapter or the like: in a book it starts a page, and gives the running head. */
   readonly isMajor: boolean;
+  /** Whether the contents have an entry for it. */
+  readonly isListed: boolean;
 }
 
 export interface IndexedPlace {
@@ -36,13 +41,15 @@ export class Structure {
   readonly root: Division;
   readonly divisions = new Map<Part, Division>();
   readonly indexed: IndexedPlace[] = [];
-  readonly footnoteNumbers = new Map<Part, number>();
+  readonly footnotes: Footnotes;
   /** In document order. */
   readonly shown: Part[] = [];
+  /** A book has one, and so has whatever marks a place for it. */
+  hasIndex: boolean;
   private readonly bySource = new Map<SourceElement, Part>();
   private readonly ids = new Map<Part, string>();
   private readonly idCounts = new Map<string, number>();
-  private readonly counts = { part: 0, division: 0, appendix: 0, footnote: 0 };
+  private readonly counts = { part: 0, division: 0, appendix: 0 };
   private readonly numberedChildren = new Map<Division, number>();
 
   constructor(
@@ -50,11 +57,13 @@ export class Structure {
     private readonly vocabulary: PublishingVocabulary | undefined,
   ) {
     this.root = this.divide(root, undefined);
+    this.hasIndex = this.isBook;
     this.visit(root, this.root, root);
     for (const { composed } of this.shown) {
       const target = composed.link && this.targetOf(composed.link);
       if (target) this.identify(target);
     }
+    this.footnotes = new Footnotes(this);
   }
 
   get isBook(): boolean {
@@ -72,8 +81,9 @@ export class Structure {
     return shown && this.bySource.get(shown);
   }
 
+  /** A footnote belongs where it is listed. */
   divisionOf(part: Part): Division {
-    return this.divisions.get(part) ?? this.divisionOf(part.parent!);
+    return this.divisions.get(part) ?? this.divisionOf(this.footnotes.callerOf(part) ?? part.parent!);
   }
 
   /** `holder` is the part itself, or the nearest one around it that is shown. */
@@ -83,6 +93,7 @@ export class Structure {
         this.indexed.push({ entry, division, part: holder });
       return this.identify(holder);
     }
+    this.hasIndex ||= part.role === "index";
     if (holder === part) this.noteShown(part);
     for (const child of part.childElements()) {
       const isShown =
@@ -100,35 +111,35 @@ export class Structure {
     const { source } = part.composed;
     this.shown.push(part);
     if (source && !this.bySource.has(source)) this.bySource.set(source, part);
-    if (part.role !== "footnote") return;
-    this.footnoteNumbers.set(part, ++this.counts.footnote);
-    this.identify(part);
+    if (isFootnote(part)) this.identify(part);
   }
 
   private divide(part: Part, parent: Division | undefined): Division {
     const titlePart = titleIn(part);
+    const title = (titlePart && titleText(titlePart)) || (part.setting("title") ?? "");
     const isMajor = parent !== undefined && (parent.depth === 0 || parent.part.role === "part");
+    const number = part.setting("number") ?? (parent ? this.nextNumber(part.role!, parent, isMajor) : "");
     const division: Division = {
       part,
       parent,
       children: [],
       depth: parent ? parent.depth + 1 : 0,
-      number: parent ? this.nextNumber(part.role!, parent, isMajor) : "",
+      number: number && part.role === "part" ? generatedWords("Part", languageOf(part), number) : number,
       titlePart,
-      title: titlePart?.plainText || (part.setting("title") ?? ""),
+      title,
       isSplit: !parent || part.setting("split") === "true",
       isMajor,
+      isListed: part.setting("listed") !== "false",
     };
-    if (isMajor) this.counts.footnote = 0;
     parent?.children.push(division);
     this.divisions.set(part, division);
-    this.identify(part, division.title);
+    this.identify(part, title);
     return division;
   }
 
   /** Chapters count on through the parts. */
   private nextNumber(role: string, parent: Division, isMajor: boolean): string {
-    if (role === "part") return `Part ${formatCounter(++this.counts.part, "upper-roman")}`;
+    if (role === "part") return formatCounter(++this.counts.part, "upper-roman");
     if (role === "appendix" && isMajor) return formatCounter(++this.counts.appendix, "upper-alpha");
     if (role === "unnumbered" || role === "book") return "";
     if (isMajor) return String(++this.counts.division);

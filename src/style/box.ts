@@ -4,6 +4,7 @@ import { dependsOnNode } from "./functions.ts";
 import { type BoxName, DOCTYPE_LEVEL } from "./selector.ts";
 import type { Match } from "./steps.ts";
 import { keywordOf, type Value } from "./value.ts";
+import { withWords } from "./words.ts";
 
 const PRESERVING = new Set(["pre", "pre-wrap", "pre-line", "break-spaces", "-oxy-trim-when-ws-only"]);
 const INHERITING = new Set([undefined, "inherit", "unset"]);
@@ -18,13 +19,19 @@ export class Box {
   readonly open: readonly (readonly [property: string, value: Value])[];
   readonly hasCounters: boolean;
 
-  constructor(matches: readonly Match[], name: BoxName, level = 1) {
+  constructor(
+    matches: readonly Match[],
+    name: BoxName,
+    readonly language: string,
+    level = 1,
+  ) {
     const declarations = matches
       .filter(({ selector }) => selector.box === name && selector.level === level)
       .sort((a, b) => a.selector.specificity - b.selector.specificity || a.order - b.order)
       .flatMap(({ rule }) => rule.declarations)
       .sort((a, b) => Number(a.important) - Number(b.important));
-    for (const { property, value } of declarations) {
+    for (const { property, value: written } of declarations) {
+      const value = withWords(written, language);
       if (property === "-oxy-append-content" || property === "-oxy-prepend-content") {
         const content = this.keyword("content") ? [] : (this.values.get("content") ?? []);
         this.values.set(

@@ -5,7 +5,7 @@ import type { ComputedStyle, ContentPart, Generated, GeneratedBox, Link } from "
 import { evaluateContent } from "./content.ts";
 import { Automaton, type Context, quotesOf, quotesOpenedBy } from "./context.ts";
 import { Counters, LIST_ITEM } from "./counters.ts";
-import { type FunctionScope, type NodeFacts, resolveValue, textOf } from "./functions.ts";
+import { dependsOnNode, type FunctionScope, type NodeFacts, resolveValue, textOf } from "./functions.ts";
 import { type AppliedRule, describeMatches } from "./inspection.ts";
 import { type AttributeDefaults, Matcher } from "./matcher.ts";
 import type { BoxName } from "./selector.ts";
@@ -96,10 +96,12 @@ export class Cascade {
     };
   }
 
-  /** The text of a property that the browser does not see, such as a print stylesheet's. */
-  valueOf(style: ComputedStyle, property: string): string | undefined {
+  /** The text of a property that the browser does not see, such as a print stylesheet's. `attr()` needs the subject. */
+  valueOf(style: ComputedStyle, property: string, subject?: Subject): string | undefined {
     const value = (style as Context).self.values.get(property);
-    return value && textOf(value);
+    return (
+      value && textOf(subject && dependsOnNode(value) ? resolveValue(value, this.scopeOf(subject)) : value)
+    );
   }
 
   /** The text of `-tw-mark`, which is written as `content` is. */

@@ -12,6 +12,7 @@ import type { Matcher } from "./matcher.ts";
 import { type Match, type Shape, type Step, StepIndex } from "./steps.ts";
 import type { Rule } from "./stylesheet.ts";
 import type { Subject } from "./subject.ts";
+import { quotationMarks } from "./words.ts";
 
 interface Boxes {
   readonly self: Box;
@@ -29,6 +30,8 @@ interface Inherited {
   readonly isLocked: boolean;
   readonly xmlPreservesSpace: boolean;
   readonly cssPreservesSpace: boolean;
+  /** That of generated words. */
+  readonly language: string;
   /** Opening and closing marks in turn, outermost first. */
   readonly quotes: readonly string[];
   /** How many quotations are open around the node's children. */
@@ -51,8 +54,6 @@ interface Transition {
   readonly targets: Map<string, Context>;
 }
 
-const DEFAULT_QUOTES = ["“", "”", "‘", "’"];
-
 const START: Context = {
   className: "",
   css: "",
@@ -66,9 +67,10 @@ const START: Context = {
   collapsesText: false,
   xmlPreservesSpace: false,
   cssPreservesSpace: false,
-  quotes: DEFAULT_QUOTES,
+  language: "en",
+  quotes: quotationMarks(),
   quoteDepth: 0,
-  self: new Box([], "self"),
+  self: new Box([], "self", "en"),
   before: undefined,
   after: undefined,
   outerBefore: [],
@@ -127,8 +129,9 @@ export class Automaton {
 
   private enter(parent: Context, shape: Shape, steps: readonly Step[]): Context {
     const ending = steps.filter(({ matches }) => matches.length > 0);
-    const boxes = cached(this.boxes, keyOf(ending), () => boxesOf(ending));
-    const inherited = inherit(parent, shape, boxes);
+    const language = shape.language ?? parent.language;
+    const boxes = cached(this.boxes, keyOf(ending) + language, () => boxesOf(ending, language));
+    const inherited = inherit(parent, shape, boxes, language);
     const parentSteps = new Set([
       ...(shape.kind === "reference" ? parent.parentSteps : []),
       ...steps.filter((step) => step.leadsToChildren),
@@ -187,7 +190,7 @@ function keyOf(steps: Iterable<Step>): string {
     .join();
 }
 
-function boxesOf(steps: readonly Step[]): Boxes {
+function boxesOf(steps: readonly Step[], language: string): Boxes {
   const matches = steps.flatMap((step) => step.matches);
   const generated = (box: Box): Box | undefined => (box.isGenerated ? box : undefined);
   const numbered = (name: "before" | "after"): Box[] => {
@@ -196,27 +199,34 @@ function boxesOf(steps: readonly Step[]): Boxes {
     );
     return [...levels]
       .sort((a, b) => a - b)
-      .flatMap((level) => generated(new Box(matches, name, level)) ?? []);
+      .flatMap((level) => generated(new Box(matches, name, language, level)) ?? []);
   };
   return {
     matches,
     outerBefore: numbered("before").reverse(),
     outerAfter: numbered("after"),
-    self: new Box(matches, "self"),
-    before: generated(new Box(matches, "before")),
-    after: generated(new Box(matches, "after")),
+    self: new Box(matches, "self", language),
+    before: generated(new Box(matches, "before", language)),
+    after: generated(new Box(matches, "after", language)),
   };
 }
 
-function inherit(parent: Inherited, { kind, xmlSpace }: Shape, { self, before }: Boxes): Inherited {
+function inherit(
+  parent: Inherited,
+  { kind, xmlSpace }: Shape,
+  { self, before }: Boxes,
+  language: string,
+): Inherited {
+  const hasOwnQuotes = parent.quotes !== quotationMarks(parent.language);
   return {
+    language,
     isLocked: ["false", "true"].includes(self.keyword("-oxy-editable")!)
       ? self.keyword("-oxy-editable") === "false"
       : parent.isLocked,
     isInElement: parent.isInElement || kind === "element",
     xmlPreservesSpace: xmlSpace === undefined ? parent.xmlPreservesSpace : xmlSpace === "preserve",
     cssPreservesSpace: self.preservesSpace(parent.cssPreservesSpace),
-    quotes: quotesOf(self, parent.quotes),
+    quotes: quotesOf(self, hasOwnQuotes ? parent.quotes : quotationMarks(language)),
     quoteDepth: Math.max(0, parent.quoteDepth + quotesOpenedBy(before)),
   };
 }
@@ -224,7 +234,7 @@ function inherit(parent: Inherited, { kind, xmlSpace }: Shape, { self, before }:
 export function quotesOf(box: Box, inherited: readonly string[]): readonly string[] {
   const keyword = box.keyword("quotes");
   if (keyword === "none") return [];
-  if (keyword === "auto" || keyword === "initial") return DEFAULT_QUOTES;
+  if (keyword === "auto" || keyword === "initial") return quotationMarks(box.language);
   const marks = box.values.get("quotes")?.flatMap((term) => (term.kind === "string" ? term.text : [])) ?? [];
   return marks.length > 0 && marks.length % 2 === 0 ? marks : inherited;
 }

@@ -17,3 +17,4 @@ export { loadStylesheet, withImports } from "./load.ts";
 export { parseStylesheet, type SheetFile, type StyleProblem, type Stylesheet } from "./stylesheet.ts";
 export type { NodeState, Subject, SubjectKind } from "./subject.ts";
 export { formatCounter } from "./counter-styles.ts";
+export { generatedWords, quotationMarks, wordLanguageOf } from "./words.ts";

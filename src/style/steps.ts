@@ -11,6 +11,7 @@ import {
 } from "./selector.ts";
 import type { Rule } from "./stylesheet.ts";
 import type { Subject, SubjectKind } from "./subject.ts";
+import { wordLanguageOf } from "./words.ts";
 
 export interface Match {
   readonly rule: Rule;
@@ -44,6 +45,8 @@ export interface Shape {
   /** Those whose local tests it passes, by rising id. */
   readonly steps: readonly Step[];
   readonly xmlSpace: string | undefined;
+  /** That of generated words, where the tag names a language. */
+  readonly language: string | undefined;
 }
 
 /** Values such as ids never recur, so what is remembered about them is dropped now and then. */
@@ -82,13 +85,18 @@ export class StepIndex {
     const { kind, tag } = subject;
     let key = `${kind} ${tag.name} ${tag.namespace}`;
     let xmlSpace: string | undefined;
+    let language: string | undefined;
     for (const attribute of this.matcher.attributesOf(subject)) {
       key += this.signatureOf(attribute);
       if (attribute.name === "xml:space") xmlSpace = attribute.value;
+      else if (attribute.localName === "lang" && attribute.value)
+        language = wordLanguageOf(attribute.value) ?? "en";
     }
+    if (language) key += `\t${language}`;
     return cached(this.shapes, xmlSpace === undefined ? key : `${key}\n${xmlSpace}`, () => ({
       kind,
       xmlSpace,
+      language,
       steps: [...this.steps.values()].filter(({ local }) => this.matcher.matchesCompound(local, subject)),
     }));
   }

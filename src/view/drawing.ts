@@ -159,10 +159,12 @@ export class Drawing {
     const content = hidden ? this.head(node, hidden) : this.content(node, drawsWhole, grid);
     const isComposing =
       composingAt !== undefined && content.some(({ type }) => type === viewSchema.nodes.composer);
+    const attributes = { ...look.attributes, ...extra, ...title };
+    if (extra.style && look.attributes.style) attributes.style = `${extra.style};${look.attributes.style}`;
     look = {
       ...look,
       className: classNames.join(" "),
-      attributes: { ...look.attributes, ...extra, ...title },
+      attributes,
       isComposing,
     };
     return viewSchema.nodes.box.create({ look }, content);
@@ -262,7 +264,9 @@ export class Drawing {
     for (let count = 0; count < skipped; count++)
       this.standIn(nodes, viewSchema.nodes.emptyCell.create(), cell.pos, cell.pos);
     const asides = asidesOf(cell);
+    const style = grid.layout.styleOf?.(cell, { column, colspan });
     return {
+      ...(style && { style }),
       ...(asides && { "data-asides": "", title: asides }),
       "data-column": String(column),
       colspan: String(colspan),

@@ -63,7 +63,7 @@ describe("one page", () => {
     const files = { "build.dita": "", ...GUIDE };
     expect((await htmlOf(files)).problems.map(({ line }) => line)).toEqual([3, 4]);
     const { text, problems } = await htmlOf(files, (at) => ({ rootMap: at("guide.ditamap") }));
-    expect(problems).toEqual([]);
+    expect(problems.map(({ message }) => message)).toEqual([expect.stringMatching(/fly.dita, is not in/)]);
     expect(text).toMatch(/^\s*Building ?Glue the Skylark\./);
   });
 

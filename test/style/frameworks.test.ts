@@ -53,7 +53,7 @@ describe("the built-in stylesheets", () => {
   test("style a DITA specialisation as its base", async () => {
     const xml = `<recipe class="- topic/topic recipe/recipe "><hint class="- topic/note recipe/hint " type="tip"/>
       <see class="- topic/xref recipe/see " href="stock.dita"/></recipe>`;
-    expect(await labelsOf("dita/css/dita.css", xml)).toEqual(["tip", "stock.dita"]);
+    expect(await labelsOf("dita/css/dita.css", xml)).toEqual(["Tip", "stock.dita"]);
   });
 });
 

@@ -16,6 +16,7 @@ import type {
 import type { Cursor } from "../../../src/model/index.ts";
 import { element } from "../markup.ts";
 import { colspecsOf, namesOf, PlannedColspecs, specsIn } from "./cals-columns.ts";
+import { entryStyle } from "./cals-style.ts";
 import { countChange, countOf, valueOf } from "./values.ts";
 
 const ROLES = new Map<string, TableRole>([
@@ -75,14 +76,14 @@ const ONE_SLOT: CellLayout = { column: undefined, colspan: 1, rowspan: 1 };
 function layout(tgroup: TableElement, report?: ReportFault): TableLayout {
   const specs = colspecsOf(tgroup, report);
   const names = namesOf(specs);
-  const ownNames = new Map<string | undefined, Names>();
+  const ownSpecs = new Map<string | undefined, typeof specs>();
   for (const child of tgroup.childElements()) {
     if (/^t(head|foot)$/.test(child.tag.localName))
-      ownNames.set(child.tag.localName, namesOf(colspecsOf(child, report)));
+      ownSpecs.set(child.tag.localName, colspecsOf(child, report));
   }
-  const spans = new Map(
-    specsIn(tgroup, "spanspec").map((spec) => [valueOf(spec, "spanname"), spanOf(spec, [names], report)]),
-  );
+  const ownNames = new Map([...ownSpecs].map(([section, own]) => [section, namesOf(own)]));
+  const spanspecs = specsIn(tgroup, "spanspec");
+  const spans = new Map(spanspecs.map((spec) => [valueOf(spec, "spanname"), spanOf(spec, [names], report)]));
   const columnCount = countOf(tgroup, "cols", 1, report);
   return {
     columnCount,
@@ -96,6 +97,14 @@ function layout(tgroup: TableElement, report?: ReportFault): TableLayout {
             ...entrySpan(entry, [ownNames.get(sectionOf(entry)) ?? [], names], spans, report),
             rowspan: (countOf(entry, "morerows", 0, report, Infinity) ?? 0) + 1,
           },
+    styleOf(entry, { column }) {
+      const spanname = valueOf(entry, "spanname");
+      const spanspec = spanname
+        ? spanspecs.find((spec) => valueOf(spec, "spanname") === spanname)
+        : undefined;
+      const own = ownSpecs.get(sectionOf(entry));
+      return entryStyle(entry, [spanspec, (own?.length ? own : specs)[column]], tgroup);
+    },
   };
 }
 

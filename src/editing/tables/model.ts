@@ -48,6 +48,8 @@ export interface TableLayout {
   /** How many columns the table says that it has, if it says. */
   readonly columnCount?: number;
   cell(cell: TableElement): CellLayout;
+  /** CSS declarations for what a cell, once placed, takes from its column, its row and its table. */
+  styleOf?(cell: TableElement, place: Pick<Area, "column" | "colspan">): string;
 }
 
 /** Spells one plan in a vocabulary. */

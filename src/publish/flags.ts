@@ -1,0 +1,60 @@
+/** What a filter's flags add to the parts that they mark. */
+import type { Flag, Verdict } from "../references/index.ts";
+import { element, escapeHtml } from "./html.ts";
+import type { Part } from "./part.ts";
+
+interface FlagOptions {
+  judge(part: Part): Verdict;
+  imageSource(url: string): string | undefined;
+}
+
+const STYLES = new Map([
+  ["bold", "font-weight:700"],
+  ["italics", "font-style:italic"],
+  ["underline", "text-decoration:underline"],
+  ["double-underline", "text-decoration:underline double"],
+  ["overline", "text-decoration:overline"],
+  ["line-through", "text-decoration:line-through"],
+]);
+
+/** A filter file is as untrusted as a document, so only a plain colour gets through. */
+const colour = (property: string, value = ""): string[] =>
+  /^#?\w+$/.test(value) ? [`${property}:${value}`] : [];
+
+export function flagCss({ color, background, styles }: Flag): string[] {
+  return [
+    ...colour("color", color),
+    ...colour("background", background),
+    ...styles.flatMap((style) => STYLES.get(style) ?? []),
+  ];
+}
+
+const holdsCells = ({ style }: Part): boolean =>
+  /^(inline-)?table(?!-cell|-caption|-column)/.test(style.display);
+const isOfGrid = (part: Part): boolean => holdsCells(part) || part.style.display === "table-cell";
+
+/** No text can stand among rows and cells, so the flags of a row or a table go into its first and last cell. */
+function flagsAt(
+  part: Part,
+  beyond: "previousSibling" | "nextSibling",
+  options: FlagOptions,
+): readonly Flag[] {
+  const own = options.judge(part).flags;
+  const neighbour = part[beyond];
+  const isAtEdge = isOfGrid(part) && holdsCells(part.parent!) && !(neighbour && isOfGrid(neighbour));
+  return isAtEdge ? [...flagsAt(part.parent!, beyond, options), ...own] : own;
+}
+
+export function flagsAround(part: Part, options: FlagOptions): [start: string, end: string] {
+  if (holdsCells(part)) return ["", ""];
+  const sign = (text: string | undefined): string =>
+    text ? ` ${element("span", { class: "tw-flag" }, escapeHtml(text))} ` : "";
+  return [
+    flagsAt(part, "previousSibling", options)
+      .map(({ startText }) => sign(startText))
+      .join(""),
+    flagsAt(part, "nextSibling", options)
+      .map(({ endText }) => sign(endText))
+      .join(""),
+  ];
+}

@@ -1,0 +1,29 @@
+/** The areas of an image that lead somewhere. Their links also stand as words, for paper and for small screens. */
+import { element, startTag } from "./html.ts";
+import type { Part } from "./part.ts";
+
+/** A setting of the area, or the text of its child with that role. */
+const factOf = (area: Part, name: string): string =>
+  area.setting(name) ?? [...area.childElements()].find(({ role }) => role === name)?.text() ?? "";
+
+const areasIn = (parent: Part): Part[] =>
+  [...parent.childElements()].flatMap((child) => (child.role === "area" ? child : areasIn(child)));
+
+/** The part with the role `image-map` whose picture this is. */
+export function imageMapOf({ parent }: Part): Part | undefined {
+  return [parent, parent?.parent].find((holder) => holder?.role === "image-map");
+}
+
+export function mapElement(holder: Part, name: string, hrefOf: (link: Part) => string | undefined): string {
+  const areas = areasIn(holder).map((area) => {
+    const link = [area, ...area.childElements()].find(({ composed }) => composed.link);
+    const href = link && hrefOf(link);
+    const shape = /^(rect|circle|poly|default)/.exec(factOf(area, "shape").toLowerCase())?.[0] ?? "rect";
+    const coords = factOf(area, "coords")
+      .match(/-?[\d.]+/g)
+      ?.join();
+    if (!href || (!coords && shape !== "default")) return "";
+    return startTag("area", { shape, coords, href, alt: link.text() });
+  });
+  return areas.some(Boolean) ? element("map", { name }, areas.join("")) : "";
+}
