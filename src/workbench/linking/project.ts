@@ -36,6 +36,9 @@ async function compareVersions(isWanted: (known: string | null | undefined) => b
   }
 }
 
+/** Forgets what was read of the files that other programs have changed since. */
+export const catchUpWithDisk = (): Promise<void> => compareVersions(() => true);
+
 /** An entity's content is part of the model, so a document sees its new text by being read again. */
 function reloadHoldersOf(path: string): void {
   for (const tab of useWorkbench.getState().tabs) {
@@ -56,7 +59,7 @@ export function followFiles(): void {
     references.changedUnder(`${fileUrl(path)}/`);
   });
   // Other programs change files while the writer is away from the page.
-  window.addEventListener("focus", () => compareVersions(() => true));
+  window.addEventListener("focus", catchUpWithDisk);
 }
 
 /** The URLs of the project's files that have such a name: by default, of all its documents. */
