@@ -1,19 +1,8 @@
 /** The extension point: what a framework says about publishing, beyond what its print stylesheet can. */
 import type { TableElement, TableVocabulary } from "../editing/index.ts";
-import type { ExpandedElement, Publication, ReferenceProblem, SourceElement } from "../references/index.ts";
+import type { Assembly, Publication } from "../references/index.ts";
 
-/** Expanded content, or an element that the publisher adds around it. */
-export interface Composed extends Pick<ExpandedElement, "attributes" | "link" | "image"> {
-  readonly source?: SourceElement;
-  /** Needed where there is no `source`. */
-  readonly name?: string;
-  readonly children: readonly (Composed | string)[];
-}
-
-export interface Assembly {
-  readonly root: Composed;
-  readonly problems: readonly ReferenceProblem[];
-}
+export type { Assembly, Composed } from "../references/index.ts";
 
 export interface IndexEntry {
   /** The heading, and those under it. */

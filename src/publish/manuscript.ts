@@ -58,7 +58,7 @@ export async function readManuscript(url: string, options: PublishOptions): Prom
   const assembly =
     (!isPart && (await vocabulary?.assemble?.(publication, onProgress))) ||
     (await expanded(publication, url));
-  const root = Part.treeOf(assembly.root, cascade);
+  const root = Part.treeOf(assembly.root!, cascade);
   const structure = new Structure(root, vocabulary);
   const problems = [...(isPart ? [] : await publication.check()), ...assembly.problems];
   return {

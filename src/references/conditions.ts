@@ -1,4 +1,5 @@
 /** Conditional text: which elements a condition set excludes or flags. */
+import type { ReferenceProblem } from "./expansion.ts";
 
 export interface Flag {
   readonly color?: string;
@@ -7,6 +8,13 @@ export interface Flag {
   readonly styles: readonly string[];
   readonly startText?: string;
   readonly endText?: string;
+  /** URLs. With an image, the text is its alternative. */
+  readonly startImage?: string;
+  readonly endImage?: string;
+  /** Asks for a bar in the margin. It may be a colour. */
+  readonly changebar?: string;
+  /** The colours to use where another flag of the same element has others. */
+  readonly inConflict?: Pick<Flag, "color" | "background">;
 }
 
 /** With no `value` it is the default for the attribute, and with no `attribute` the default for all. */
@@ -22,6 +30,8 @@ export interface ConditionSet {
   /** Its filter file, if it has one. */
   readonly url?: string;
   readonly rules: readonly ConditionRule[];
+  /** What could not be understood in its file. Nothing is published by such a set. */
+  readonly faults?: readonly ReferenceProblem[];
 }
 
 export interface ProfilingValue {
@@ -39,6 +49,8 @@ export interface ProfilingSyntax {
   readonly separator: string;
   /** An attribute's values. Each group is judged alone; one with no name goes by the attribute's. */
   groups(value: string): { readonly name?: string; readonly values: readonly string[] }[];
+  /** The further attributes that an element's document declares, each with those it derives from, nearest first. */
+  derived?(element: Profiled): ReadonlyMap<string, readonly string[]> | undefined;
 }
 
 export interface Verdict {
@@ -48,45 +60,77 @@ export interface Verdict {
 
 /** An element of an open document or of a source file. */
 export interface Profiled {
+  readonly parent?: Profiled | undefined;
   attribute(name: string): string | undefined;
 }
 
-/** Judges an element by its own attributes: it is excluded when all the values of any one of them are. */
+/** Judges an element by its own attributes. */
+export type Judge = (element: Profiled) => Verdict;
+
+export const INCLUDED: Verdict = { isExcluded: false, flags: [] };
+
+/** An element is excluded when all the values of any one of its attributes are. */
 export function conditionJudge(
-  { rules }: ConditionSet,
+  { rules }: Pick<ConditionSet, "rules">,
   syntax: ProfilingSyntax,
   controlled: readonly ProfilingValue[] = [],
-): (element: Profiled) => Verdict {
+): Judge {
   const key = (attribute = "", value = ""): string => `${attribute} ${value}`;
   const byKey = new Map(rules.toReversed().map((rule) => [key(rule.attribute, rule.value), rule]));
   const broader = new Map(controlled.map((each) => [key(each.attribute, each.value), each.broader]));
-  const attributes = new Set([...syntax.attributes, ...rules.flatMap(({ attribute }) => attribute ?? [])]);
+  const named = new Set([...syntax.attributes, ...rules.flatMap(({ attribute }) => attribute ?? [])]);
 
-  function ruleFor(attribute: string, group: string | undefined, value: string): ConditionRule | undefined {
-    const lineage = new Set([value]);
-    for (const each of lineage) lineage.add(broader.get(key(attribute, each)) ?? each);
+  /** `names` are the attribute's own, and then those that it derives from. */
+  function ruleFor(names: string[], group: string | undefined, value: string): ConditionRule | undefined {
+    const ofValue = (name: string): string[] => {
+      const lineage = new Set([value]);
+      for (const each of lineage) lineage.add(broader.get(key(name, each)) ?? each);
+      return [...lineage].map((each) => key(name, each));
+    };
     const keys = [
-      ...(group ? [key(group, value)] : []),
-      ...[...lineage].map((each) => key(attribute, each)),
-      ...(group ? [key(attribute, group), key(group)] : []),
-      key(attribute),
-      ...(syntax.attributes.includes(attribute) ? [key()] : []),
+      ...(group ? ofValue(group) : []),
+      ...names.flatMap(ofValue),
+      ...(group ? [key(names[0], group), key(group)] : []),
+      ...names.map((name) => key(name)),
+      ...(names.some((name) => syntax.attributes.includes(name)) ? [key()] : []),
     ];
     return keys.map((each) => byKey.get(each)).find(Boolean);
   }
 
   return (element) => {
+    const derived = syntax.derived?.(element);
     let isExcluded = false;
-    const flags = new Set<Flag>();
-    for (const attribute of attributes) {
+    const flags: Flag[] = [];
+    for (const attribute of derived ? new Set([...named, ...derived.keys()]) : named) {
       const written = element.attribute(attribute);
       for (const { name, values } of written ? syntax.groups(written) : []) {
-        const applied = values.map((value) => ruleFor(attribute, name, value));
+        const names = [attribute, ...(derived?.get(attribute) ?? [])];
+        const applied = values.map((value) => ruleFor(names, name, value));
         const canExclude = values.length > 0 && !syntax.flagOnly?.includes(attribute);
         isExcluded ||= canExclude && applied.every((rule) => rule?.action === "exclude");
-        for (const rule of applied) if (rule?.action === "flag" && rule.flag) flags.add(rule.flag);
+        for (const rule of applied) if (rule?.action === "flag" && rule.flag) flags.push(rule.flag);
       }
     }
-    return { isExcluded, flags: [...flags] };
+    return isExcluded || flags.length > 0 ? { isExcluded, flags: reconciled(flags) } : INCLUDED;
   };
+}
+
+/** What any of them excludes is excluded, and their flags add up. */
+export const jointJudge =
+  (judges: readonly Judge[]): Judge =>
+  (element) => {
+    const verdicts = judges.map((judge) => judge(element)).filter((verdict) => verdict !== INCLUDED);
+    if (verdicts.length < 2) return verdicts[0] ?? INCLUDED;
+    const flags = reconciled(verdicts.flatMap((verdict) => verdict.flags));
+    return { isExcluded: verdicts.some(({ isExcluded }) => isExcluded), flags };
+  };
+
+function reconciled(all: readonly Flag[]): Flag[] {
+  let flags = [...new Set(all)];
+  for (const colour of ["color", "background"] as const) {
+    const settled = flags.map(({ inConflict }) => inConflict?.[colour]).find(Boolean);
+    if (settled && new Set(flags.flatMap((flag) => flag[colour] ?? [])).size > 1)
+      flags = flags.map((flag) => ({ ...flag, [colour]: settled }));
+  }
+  return flags;
 }

@@ -1,3 +1,5 @@
+import type { Composed } from "../assembly/assembly.ts";
+import { hollowed, mendedTable, type TablePart } from "../assembly/tables.ts";
 import {
   escapeAttribute,
   escapeText,
@@ -7,21 +9,31 @@ import {
   withoutIllegalCharacters,
   XMLNS_NAMESPACE,
 } from "../xml/index.ts";
+import type { Profiled } from "./conditions.ts";
 import { pauseIfDue } from "./pause.ts";
 import { isSourceElement, type SourceElement, type SourceNode } from "./source.ts";
 import type { Steps } from "./steps.ts";
-import type { Context, Fault, Step, Substitute } from "./vocabulary.ts";
+import type { AttributeChanges, Context, Fault, Step, Substitutes } from "./vocabulary.ts";
 
-export interface ReferenceProblem extends Problem, Place {}
+export interface ReferenceProblem extends Problem, Place {
+  /** The standard allows it, so a check only warns. But the output lacks something, so publishing fails. */
+  readonly isOmission?: boolean;
+  /** The URL of a file that belongs in the publication and could not be read. */
+  readonly unread?: string;
+}
 
 export interface Link {
   /** A file of the project, without a fragment; or an outside address as written. */
   readonly url: string;
   readonly isExternal?: boolean;
-  /** The target, where it is XML. */
+  /** The target as it is written, where it is XML. Reuse may bring it to `url` from another file. */
   readonly element?: SourceElement;
+  /** The ids that lead to the target in the file at `url`, outermost first. */
+  readonly ids?: readonly string[];
   /** The key scope in which the target is meant. */
   readonly scope: string;
+  /** In an assembly, the very copy of the target that is meant. */
+  readonly target?: Composed;
 }
 
 /** What a reference comes to. */
@@ -31,7 +43,11 @@ export interface Resolution {
   /** Where `content` is written. */
   readonly source?: Place;
   /** What the element reads as if it is empty: a key's text, or the title of a link's target. */
+  readonly label?: readonly ExpandedNode[];
+  /** `label` without its markup. */
   readonly text?: string;
+  /** Takes the place of `text` from the second reference to the same target on. */
+  readonly laterText?: string;
   readonly link?: Link;
   readonly image?: Step["image"];
   /** The ids that it names, if the publication is a whole that answers for them. */
@@ -48,105 +64,213 @@ export interface ExpandedElement extends Pick<Resolution, "link" | "image"> {
   /** Those written, with what a content reference sets. */
   readonly attributes: ReadonlyMap<string, string>;
   readonly children: readonly ExpandedNode[];
+  /** It is part of a label, which only repeats what stands elsewhere. */
+  readonly isCopy?: boolean;
 }
 
 export interface ExpansionRules {
-  /** Elements to leave out. */
-  readonly omits: (element: SourceElement) => boolean;
+  /** Whether the filters of a scope exclude an element. */
+  readonly omits: (element: Profiled, scope: string) => boolean;
   readonly isAside: (element: SourceElement) => boolean;
-  readonly substitutes?: ReadonlyMap<SourceElement, readonly Substitute[]>;
+  readonly tablePartOf?: (element: SourceElement) => TablePart | undefined;
+  readonly substitutes?: Substitutes;
+  /** For an editor, which greys it. Labels are filtered all the same. */
+  readonly keepsExcluded?: boolean;
 }
 
-export function problemOf({ element, message }: Fault): ReferenceProblem {
-  return { ...element.place, severity: "error", source: "reference", message };
+export function problemOf({ element, ...rest }: Fault): ReferenceProblem {
+  return { ...element.place, severity: "error", source: "reference", ...rest };
 }
 
 /** Content that refers twice to content that refers twice, and so on, must not exhaust the memory. */
 const REFERENCE_LIMIT = 100_000;
 const TOO_LARGE = `Referenced content grows past the limit of ${REFERENCE_LIMIT} references or ${LIMITS.entityExpansion / 2 ** 20} MB.`;
+const TOO_DEEP = `Referenced content goes deeper than the nesting limit of ${LIMITS.nesting} levels.`;
+const EXCERPT_WORDS = 8;
 
 /** One run of replacing references by what they refer to. */
 export class Expansion {
   readonly problems: ReferenceProblem[] = [];
   private readonly faulty = new Set<SourceElement>();
+  /** The targets that a reference has given the first of its two labels for. */
+  private readonly introduced = new Set<SourceElement | undefined>();
+  /** Excluded rows and cells hold their places until the table around them is mended. */
+  private readonly hollows = new Set<ExpandedElement>();
+  private openTables = 0;
+  private depth = 0;
 
   constructor(
     private readonly steps: Steps,
     private readonly rules: ExpansionRules,
     private readonly spent = { references: 0, characters: 0 },
-    private readonly isTitle = false,
+    private readonly isLabel = false,
   ) {}
 
   async resolve(element: SourceElement, context: Context): Promise<Omit<Resolution, "problems">> {
-    if (this.isSpent) return {};
-    if (context.via.length > 0) this.spent.references++;
-    const step = await this.steps.follow(element, context);
-    this.problems.push(...(step.faults ?? []).map(problemOf));
-    for (const fault of step.faults ?? []) this.faulty.add(fault.element);
-    const scope = step.scope ?? context.scope;
-    if (!step.content) {
-      // A title may link to the very thing that it is the title of.
-      const text = context.via.includes(element)
-        ? undefined
-        : await this.title(step, scope, [...context.via, element]);
-      return { text, link: step.link && { ...step.link, scope }, image: step.image };
+    const step = await this.follow(element, context);
+    if (step.content) {
+      const content = await this.content(element, step, context);
+      const textPlace = step.textUrl === undefined ? undefined : { url: step.textUrl, line: 1, column: 1 };
+      return content ? { content, source: step.content.find(isSourceElement)?.place ?? textPlace } : {};
     }
-    const host = context.via[0] ?? element;
-    for (const target of step.content.filter(isSourceElement))
-      if (this.isTitle || target.file === host.file) this.steps.files.noteShown(target);
-    const content = await this.nodes(step.content, { scope: context.scope, via: [...context.via, element] });
-    if (this.isSpent) {
-      if (context.via.length === 0) this.problems.push(problemOf({ element, message: TOO_LARGE }));
-      return {};
-    }
-    if (this.faulty.has(element)) return {};
-    const textPlace = step.textUrl === undefined ? undefined : { url: step.textUrl, line: 1, column: 1 };
-    const source = step.content.find(isSourceElement)?.place ?? textPlace;
-    return { content: withAttributes(content, step.attributes), source };
+    const label = await this.labelFor(element, step, context);
+    const later = await this.labelFor(element, { ...step, label: step.laterLabel }, context);
+    const [text, laterText] = [label, later].map((nodes) => textOf(nodes) || undefined);
+    return { label, text, laterText, link: linkOf(step, context), image: step.image };
   }
 
-  /** The step's label as plain text. The problems inside it are not those of the reference. */
-  async title(
-    { label }: Step,
-    scope: string,
-    via: readonly SourceElement[] = [],
-  ): Promise<string | undefined> {
-    if (!label) return undefined;
+  /**
+   * A step's label, with its markup. The problems inside it are not those of the reference. The filters of
+   * the place where it is shown apply to it, besides those of the place where it is written.
+   */
+  async label(step: Step, { scope, via }: Context): Promise<ExpandedNode[]> {
+    const { label = [], scope: written = scope } = step;
     for (const holder of label.filter(isSourceElement)) this.steps.files.noteShown(holder);
-    const nodes = await new Expansion(this.steps, this.rules, this.spent, true).nodes(label, { scope, via });
-    return (
-      textOf(nodes)
-        .replace(/[ \t\n]+/g, " ")
-        .trim() || undefined
-    );
+    const { omits } = this.rules;
+    const rules: ExpansionRules = {
+      ...this.rules,
+      omits: written === scope ? omits : (element, own) => omits(element, own) || omits(element, scope),
+      keepsExcluded: false,
+    };
+    const nodes = await new Expansion(this.steps, rules, this.spent, true).nodes(label, {
+      scope: written,
+      via,
+    });
+    const content = trimmed(nodes.flatMap((node) => (typeof node === "string" ? node : node.children)));
+    if (!step.isExcerpt) return content;
+    const words = textOf(content).split(" ");
+    return words.length > EXCERPT_WORDS ? [`${words.slice(0, EXCERPT_WORDS).join(" ")}…`] : content;
   }
 
-  async nodes(sources: readonly SourceNode[], context: Context): Promise<ExpandedNode[]> {
-    const { omits, isAside, substitutes } = this.rules;
+  /** `changes` are made to the attributes of `sources` themselves. */
+  async nodes(
+    sources: readonly SourceNode[],
+    context: Context,
+    changes?: Step["attributes"],
+  ): Promise<ExpandedNode[]> {
+    const { isAside, substitutes } = this.rules;
     if (sources.length > 1) await pauseIfDue();
-    const expanded: (ExpandedNode | readonly ExpandedNode[])[] = [];
+    const expanded: ExpandedNode[] = [];
+    const first = changes && sources.find(isSourceElement);
     for (const source of sources) {
       if (context.via.length > 0)
         this.spent.characters += (isSourceElement(source) ? source.tag.raw : source).length;
       if (!isSourceElement(source)) expanded.push(source);
-      else if (!(this.isTitle && isAside(source))) {
-        for (const { element, attributes } of substitutes?.get(source) ?? [{ element: source }]) {
-          if (!omits(element))
-            expanded.push(withAttributes(await this.element(element, context), attributes));
+      else if (!(this.isLabel && isAside(source))) {
+        const outer = changesTo(source, changes, first);
+        for (const { element, attributes } of substitutes?.(source, context.scope) ?? [{ element: source }]) {
+          const own = outer ? { ...attributes, ...outer } : attributes;
+          const nodes = this.omits(element, own, context)
+            ? this.gapFor(element)
+            : await this.element(element, context);
+          const isGap = this.hollows.has(nodes[0] as ExpandedElement);
+          for (const node of isGap ? nodes : withAttributes(nodes, own)) expanded.push(node);
         }
       }
     }
-    return expanded.flat();
+    // An array that has grown keeps spare room, which adds up over a book.
+    return expanded.slice();
+  }
+
+  private omits(source: SourceElement, changes: AttributeChanges | undefined, { scope }: Context): boolean {
+    const changed = changes && {
+      parent: source.parent,
+      attribute: (name: string) => (name in changes ? changes[name] : source.attribute(name)),
+    };
+    return !this.rules.keepsExcluded && this.rules.omits(changed ?? source, scope);
+  }
+
+  private gapFor(source: SourceElement): ExpandedNode[] {
+    const hollow = this.openTables > 0 && hollowed(source, this.rules.tablePartOf!, this.hollows);
+    return hollow ? [hollow] : [];
   }
 
   private async element(source: SourceElement, context: Context): Promise<readonly ExpandedNode[]> {
-    const { content, text, link, image } = this.steps.refers(source)
-      ? await this.resolve(source, context)
-      : NOTHING;
+    const step = this.steps.refers(source) ? await this.follow(source, context) : NO_STEP;
+    const content = step.content && (await this.content(source, step, context));
     if (content) return content;
-    const isEmpty = source.children.every((child) => !isSourceElement(child) && child.trim() === "");
-    const children = isEmpty && text && !image ? [text] : await this.nodes(source.children, context);
-    return [{ source, attributes: attributesOf(source), children, link, image }];
+    if (this.depth > LIMITS.nesting && context.via.length > 0) {
+      this.refuse(context.via[0]!, TOO_DEEP);
+      return [];
+    }
+    const isTable = this.rules.tablePartOf?.(source) === "table";
+    this.depth++;
+    this.openTables += Number(isTable);
+    let children = source.children.some(isSourceElement)
+      ? await this.nodes(source.children, context)
+      : this.text(source.children as string[], context);
+    this.depth--;
+    this.openTables -= Number(isTable);
+
+    let attributes = attributesOf(source);
+    if (step.label && children.every((child) => this.isBlank(child))) {
+      const label = await this.labelFor(source, this.inTurn(source, step), context);
+      if (!step.image) children = [...label, ...children.filter((child) => typeof child !== "string")];
+      else if (label.length > 0) attributes = new Map([["alt", textOf(label)], ...attributes]);
+    }
+    const { image } = step;
+    if (this.isLabel) return withAttributes([{ source, attributes, children, image, isCopy: true }], NO_ID);
+    const element = { source, attributes, children, link: linkOf(step, context), image };
+    const needsMending = isTable && this.hollows.size > 0;
+    return [needsMending ? mendedTable(element, this.rules.tablePartOf!, this.hollows) : element];
+  }
+
+  private text(texts: readonly string[], { via }: Context): readonly ExpandedNode[] {
+    if (via.length > 0) for (const { length } of texts) this.spent.characters += length;
+    return texts;
+  }
+
+  private isBlank(node: ExpandedNode): boolean {
+    return typeof node === "string" ? !/[^ \t\r\n]/.test(node) : this.rules.isAside(node.source);
+  }
+
+  /** Chooses between the two labels of a step. A use in an aside introduces nothing. */
+  private inTurn(source: SourceElement, step: Step): Step {
+    if (!step.laterLabel) return step;
+    const target = step.link?.element;
+    if (this.introduced.has(target)) return { ...step, label: step.laterLabel };
+    if (!source.closest(this.rules.isAside)) this.introduced.add(target);
+    return step;
+  }
+
+  private async follow(element: SourceElement, context: Context): Promise<Step> {
+    if (this.isSpent) return NO_STEP;
+    if (context.via.length > 0) this.spent.references++;
+    const step = await this.steps.follow(element, context);
+    for (const fault of step.faults ?? []) {
+      this.problems.push(problemOf(fault));
+      if (!step.content) this.faulty.add(fault.element);
+    }
+    return step;
+  }
+
+  /** Nothing if it leads back to `element`, or passes a limit. */
+  private async content(
+    element: SourceElement,
+    { content = [], attributes, isExcluded }: Step,
+    { scope, via }: Context,
+  ): Promise<ExpandedNode[] | undefined> {
+    if (isExcluded && !this.rules.keepsExcluded) return this.gapFor(element);
+    const host = via[0] ?? element;
+    for (const target of content.filter(isSourceElement))
+      if (this.isLabel || target.file === host.file) this.steps.files.noteShown(target);
+    const nodes = await this.nodes(content, { scope, via: [...via, element] }, attributes);
+    if (this.isSpent && via.length === 0) this.refuse(element, TOO_LARGE);
+    return this.isSpent || this.faulty.has(element) ? undefined : nodes;
+  }
+
+  private async labelFor(
+    element: SourceElement,
+    step: Step,
+    { scope, via }: Context,
+  ): Promise<ExpandedNode[]> {
+    // A title may link to the very thing that it is the title of.
+    return step.label && !via.includes(element) ? this.label(step, { scope, via: [...via, element] }) : [];
+  }
+
+  private refuse(element: SourceElement, message: string): void {
+    if (!this.faulty.has(element)) this.problems.push(problemOf({ element, message }));
+    this.faulty.add(element);
   }
 
   private get isSpent(): boolean {
@@ -154,26 +278,61 @@ export class Expansion {
   }
 }
 
-const NOTHING: Resolution = { problems: [] };
+const NO_STEP: Step = {};
+const NO_ID = { id: undefined, "xml:id": undefined };
+const NO_ATTRIBUTES: ReadonlyMap<string, string> = new Map();
+
+const linkOf = ({ link, scope }: Step, context: Context): Link | undefined =>
+  link && { ...link, scope: scope ?? context.scope };
+
+const changesTo = (
+  element: SourceElement,
+  changes: Step["attributes"],
+  first: SourceElement | undefined,
+): AttributeChanges | undefined =>
+  typeof changes === "function" ? changes(element) : element === first ? changes : undefined;
+
+/** With each run of white space as one space, and none at either end. */
+function trimmed(nodes: readonly ExpandedNode[]): ExpandedNode[] {
+  let [isAtStart, owesSpace] = [true, false];
+  const trim = (node: ExpandedNode): ExpandedNode[] => {
+    const owed = owesSpace && (typeof node === "string" ? /[^ \t\r\n]/.test(node) : true) ? " " : "";
+    if (owed) owesSpace = false;
+    if (typeof node !== "string")
+      return [owed, { ...node, children: node.children.flatMap(trim).filter(Boolean) }];
+    const spaced = node.replace(/[ \t\r\n]+/g, " ");
+    const words = spaced.replace(/^ | $/g, "");
+    const lead = owed || (!isAtStart && words && spaced.startsWith(" ") ? " " : "");
+    isAtStart &&= !words;
+    owesSpace ||= !isAtStart && spaced.endsWith(" ");
+    return [lead + words];
+  };
+  return nodes.flatMap(trim).filter(Boolean);
+}
 
 /** Nodes as they are written, with no reference in them followed. */
 export function unexpanded(
   nodes: readonly SourceNode[],
   changes?: Step["attributes"],
 ): readonly ExpandedNode[] {
-  const copy = (source: SourceNode): ExpandedNode =>
+  const first = nodes.find(isSourceElement);
+  return nodes.flatMap((source) =>
     isSourceElement(source)
-      ? { source, attributes: attributesOf(source), children: source.children.map(copy) }
-      : source;
-  return withAttributes(nodes.map(copy), changes);
+      ? withAttributes(
+          [{ source, attributes: attributesOf(source), children: unexpanded(source.children) }],
+          changesTo(source, changes, first),
+        )
+      : source,
+  );
 }
 
-const attributesOf = ({ tag }: SourceElement): Map<string, string> =>
-  new Map(tag.attributes.map(({ name, value }) => [name, value]));
+const attributesOf = ({ tag }: SourceElement): ReadonlyMap<string, string> =>
+  tag.attributes.length > 0 ? new Map(tag.attributes.map(({ name, value }) => [name, value])) : NO_ATTRIBUTES;
 
+/** Changes those of the first node. */
 function withAttributes(
   nodes: readonly ExpandedNode[],
-  changes: Step["attributes"],
+  changes: AttributeChanges | undefined,
 ): readonly ExpandedNode[] {
   const [first] = nodes;
   if (!changes || typeof first !== "object") return nodes;

@@ -1,17 +1,24 @@
-export type {
-  ConditionRule,
-  ConditionSet,
-  Flag,
-  Profiled,
-  ProfilingSyntax,
-  ProfilingValue,
-  Verdict,
+export { type Assembly, type AssemblyOptions, type Composed, elementsIn } from "../assembly/assembly.ts";
+export type { TablePart } from "../assembly/tables.ts";
+export {
+  conditionJudge,
+  type ConditionRule,
+  type ConditionSet,
+  type Flag,
+  jointJudge,
+  type Judge,
+  type Profiled,
+  type ProfilingSyntax,
+  type ProfilingValue,
+  type Verdict,
 } from "./conditions.ts";
 export {
   type ExpandedElement,
   type ExpandedNode,
   expandedXml,
+  Expansion,
   type Link,
+  problemOf,
   type ReferenceProblem,
   type Resolution,
   textOf,
@@ -37,9 +44,17 @@ export {
 } from "./publication.ts";
 export { type ProjectFiles, type Rewrite, Renaming, type Leftover } from "./renaming.ts";
 export { type HeldFile, type Profiling, References } from "./references.ts";
-export { addressWithin, addTo, idOfTag, type SourceElement, SourceFile, type SourceNode } from "./source.ts";
-export { cycleMessage, depthMessage } from "./steps.ts";
-export { problemKey } from "./survey.ts";
+export {
+  addressWithin,
+  addTo,
+  idOfTag,
+  isSourceElement,
+  SourceElement,
+  SourceFile,
+  type SourceNode,
+} from "./source.ts";
+export { cycleMessage, depthMessage, Steps } from "./steps.ts";
+export { inOrder, problemKey } from "./survey.ts";
 export { textFragment } from "./text-fragment.ts";
 export {
   applyUpdate,
@@ -60,6 +75,7 @@ export {
 } from "./urls.ts";
 export type { Usage } from "./usages.ts";
 export {
+  type AttributeChanges,
   type Context,
   type Definition,
   DEPTH_LIMIT,
@@ -71,6 +87,7 @@ export {
   type Resolver,
   type Step,
   type Substitute,
+  type Substitutes,
   type Vocabulary,
 } from "./vocabulary.ts";
 export { followInclude, isInclude, visitAssembled } from "./xinclude.ts";

@@ -1,11 +1,14 @@
 import type { Node } from "prosemirror-model";
+import type { Assembly, AssemblyOptions } from "../assembly/assembly.ts";
+import { tablePartNamed } from "../assembly/tables.ts";
 import { type Cursor, isElement, kindOf, standaloneXml, tagOf } from "../model/index.ts";
 import {
   conditionJudge,
   type ConditionSet,
-  type Profiled,
+  INCLUDED,
+  jointJudge,
+  type Judge,
   type ProfilingValue,
-  type Verdict,
 } from "./conditions.ts";
 import {
   type ExpandedNode,
@@ -13,13 +16,14 @@ import {
   type ExpansionRules,
   type ReferenceProblem,
   type Resolution,
+  textOf,
   unexpanded,
 } from "./expansion.ts";
 import { type Files, Unavailable } from "./files.ts";
 import { PLAIN_VOCABULARY } from "./plain-vocabulary.ts";
-import { isSourceElement, NO_OFFSET, SourceElement, type SourceFile } from "./source.ts";
+import { isSourceElement, NO_OFFSET, SourceElement, type SourceFile, type SourceNode } from "./source.ts";
 import { Steps } from "./steps.ts";
-import { type Survey, survey } from "./survey.ts";
+import { inOrder, type Survey, survey } from "./survey.ts";
 import { canonicalUrl, fileNameOf, percentDecoded } from "./urls.ts";
 import { referencedIds } from "./usages.ts";
 import type { Definition, OutlineSource, Step, Vocabulary } from "./vocabulary.ts";
@@ -61,15 +65,15 @@ async function requireFile(files: Files, url: string): Promise<SourceFile> {
   return file;
 }
 
-const INCLUDED: Verdict = { isExcluded: false, flags: [] };
-
 /**
  * References as seen from one root: a map, a book, or a lone file. It describes the files as they
  * were; after a change, `References` gives a new one.
  */
 export class Publication {
   /** What the publication's condition set says of an element's own attributes. */
-  readonly judge: (element: Profiled) => Verdict;
+  readonly judge: Judge;
+  /** Why nothing may be published: a filter that cannot be applied, or a limit that is passed. */
+  readonly refusals: readonly ReferenceProblem[];
   private readonly scopes: ReadonlyMap<string, string>;
   private readonly rules: ExpansionRules;
   private readonly resolutions = new Map<string, Promise<Resolution | undefined>>();
@@ -84,11 +88,18 @@ export class Publication {
     readonly isWhole: boolean,
     /** @internal */
     readonly steps: Steps,
-    judge: Publication["judge"] | undefined,
+    judge: Judge | undefined,
+    filterFaults: readonly ReferenceProblem[] = [],
   ) {
+    this.refusals = [...filterFaults, ...(steps.resolver.refusals ?? [])];
     this.judge = judge ?? (() => INCLUDED);
     this.scopes = new Map(steps.resolver.members.toReversed().map(({ url, scope }) => [url, scope]));
-    this.rules = { omits: (element) => this.judge(element).isExcluded, isAside: vocabulary.isAside };
+    this.rules = {
+      omits: (element, scope) =>
+        this.judge(element).isExcluded || !!steps.resolver.filterIn?.(scope)?.(element).isExcluded,
+      isAside: vocabulary.isAside,
+      tablePartOf: vocabulary.tablePartOf ?? tablePartNamed,
+    };
   }
 
   /** @internal */
@@ -107,7 +118,8 @@ export class Publication {
     const resolver = judge
       ? await vocabulary.open(root, files, (element) => judge(element).isExcluded, isWhole)
       : whole;
-    return new Publication(root, vocabulary, isWhole, new Steps(vocabulary, resolver, files), judge);
+    const steps = new Steps(vocabulary, resolver, files);
+    return new Publication(root, vocabulary, isWhole, steps, judge, conditions?.faults);
   }
 
   /** The URLs of the files that the root assembles. */
@@ -152,30 +164,60 @@ export class Publication {
     return this.resolutions.get(key)!;
   }
 
+  /** `judge`, with the filters that the publication itself puts on a scope. */
+  judgeIn(scope: string): Judge {
+    const own = this.steps.resolver.filterIn?.(scope);
+    return own ? jointJudge([this.judge, own]) : this.judge;
+  }
+
+  /** The publication, or one file of it, as a reader gets it. Each call builds it anew. */
+  async assemble(options: AssemblyOptions = {}): Promise<Assembly> {
+    const { resolver } = this.steps;
+    if (resolver.assemble) return resolver.assemble(this, options);
+    const { content, problems } = await this.expand(options.url ?? this.root.url);
+    return { root: content.find((node) => typeof node !== "string"), problems };
+  }
+
   /** A file with its references expanded, pushed content in place and excluded content left out. */
   async expand(
     url: string,
     scope = this.scopeOf(url),
-    alsoOmits?: ExpansionRules["omits"],
+    also?: (element: SourceElement) => boolean,
   ): Promise<ExpandedFile> {
-    const { root } = await this.file(url);
     const substitutes = await this.steps.resolver.substitutes?.();
-    const omits = (element: SourceElement): boolean => this.rules.omits(element) || !!alsoOmits?.(element);
+    const omits: ExpansionRules["omits"] = (element, own) =>
+      this.rules.omits(element, own) || !!also?.(element as SourceElement);
     const expansion = new Expansion(this.steps, { ...this.rules, omits, substitutes });
-    return { content: await expansion.nodes([root], { scope, via: [] }), problems: expansion.problems };
+    return {
+      content: await expansion.nodes([(await this.file(url)).root], { scope, via: [] }),
+      problems: expansion.problems,
+    };
   }
 
-  /** What a filter file excludes: nothing, if it cannot be read. */
-  async filterAt(url: string): Promise<ExpansionRules["omits"]> {
-    const file = await this.steps.files.xml(url);
-    const rules = (file instanceof Unavailable ? undefined : this.vocabulary.filterRules?.(file)) ?? [];
-    const judge = conditionJudge({ name: url, rules }, this.vocabulary.profiling, this.profilingValues);
+  async filterAt(url: string): Promise<(element: SourceElement) => boolean> {
+    const judge = conditionJudge(
+      this.vocabulary.readFilter?.(await this.file(url)) ?? { rules: [] },
+      this.vocabulary.profiling,
+      this.profilingValues,
+    );
     return (element) => judge(element).isExcluded;
   }
 
-  /** One element with its references expanded, as for a preview. */
+  /** As `expand`, for a part of a file. */
+  async expandNodes(nodes: readonly SourceNode[], scope: string): Promise<ExpandedFile> {
+    const substitutes = await this.steps.resolver.substitutes?.();
+    const expansion = new Expansion(this.steps, { ...this.rules, substitutes });
+    return { content: await expansion.nodes(nodes, { scope, via: [] }), problems: expansion.problems };
+  }
+
+  /** One element with its references expanded, as for a preview. It reads no more files than it must. */
   expandElement(element: SourceElement, scope = this.scopeOf(element.file.url)): Promise<ExpandedNode[]> {
     return new Expansion(this.steps, this.rules).nodes([element], { scope, via: [] });
+  }
+
+  /** A step's label as it reads in `scope`. */
+  label(step: Step, scope: string): Promise<ExpandedNode[]> {
+    return new Expansion(this.steps, this.rules).label(step, { scope, via: [] });
   }
 
   /** What an element of an open document brings in, as that is written. Its addresses start from `base`. */
@@ -227,9 +269,12 @@ export class Publication {
     return names;
   }
 
-  /** Every broken reference, once, where it stands. */
-  async check(): Promise<readonly ReferenceProblem[]> {
-    return (await this.survey()).problems;
+  /** Every broken reference and all that the assembly finds, each once, where it stands. */
+  async check(assembly?: Assembly): Promise<readonly ReferenceProblem[]> {
+    if (this.refusals.length > 0) return inOrder([...(await this.survey()).problems, ...this.refusals]);
+    // Plain expansion meets no problem that the survey does not.
+    const assembled = assembly ?? (this.steps.resolver.assemble && (await this.assemble()));
+    return inOrder([...(await this.survey()).problems, ...(assembled?.problems ?? [])]);
   }
 
   /** The ids that its references name. `check` speaks for these, since one file alone cannot. */
@@ -242,7 +287,8 @@ export class Publication {
     return (this.surveyed ??= survey(this.steps, this.rules.omits, this.isWhole));
   }
 
-  private scopeOf(url: string): string {
+  /** The scope in which a file is first used. */
+  scopeOf(url: string): string {
     return this.scopes.get(url) ?? this.scopes.get(canonicalUrl(url)) ?? this.scopes.get(this.root.url)!;
   }
 
@@ -253,9 +299,7 @@ export class Publication {
   private lazyTitle(follow: () => Promise<Step>, scope: string): Titled["title"] {
     let title: Promise<string | undefined> | undefined;
     return () =>
-      (title ??= follow().then((step) =>
-        new Expansion(this.steps, this.rules).title(step, step.scope ?? scope),
-      ));
+      (title ??= follow().then(async (step) => textOf(await this.label(step, scope)) || undefined));
   }
 
   private async resolveAfresh(cursor: Cursor, scope: string): Promise<Resolution | undefined> {
@@ -266,8 +310,7 @@ export class Publication {
     const ids = mentions.flatMap(({ kind, isDefinition, text }) =>
       kind === "id" && !isDefinition ? text : [],
     );
-    // An editor greys excluded content, and so needs to have it.
-    const expansion = new Expansion(this.steps, { ...this.rules, omits: () => false });
+    const expansion = new Expansion(this.steps, { ...this.rules, keepsExcluded: true });
     return { ...(await expansion.resolve(element, context)), ids, problems: expansion.problems };
   }
 

@@ -46,7 +46,7 @@ export class References {
   /** Rejects with an `UnavailableFileError` if the root cannot be read. One that `standsAlone` must define every name that it uses. */
   publication(rootUrl: string, conditions?: ConditionSet, standsAlone = false): Promise<Publication> {
     const url = canonicalUrl(rootUrl);
-    const key = `${url} ${standsAlone} ${JSON.stringify(conditions?.rules)}`;
+    const key = `${url} ${standsAlone} ${JSON.stringify([conditions?.rules, conditions?.faults])}`;
     if (!this.publications.has(key))
       this.publications.set(key, Publication.open(url, this.files, conditions, standsAlone));
     return this.publications.get(key)!;
@@ -107,6 +107,19 @@ export class References {
     if (failure) return failure.describe(fileNameOf(url));
     const file = await this.files.xml(url);
     return file instanceof SourceFile && file.type.vocabulary ? file : undefined;
+  }
+
+  /** Those of `urls` that cannot be read or are not well-formed, with the reason and such text as they have. */
+  async unreadable(urls: readonly string[]): Promise<{ url: string; reason: string; text?: string }[]> {
+    const found = urls.map(async (url) => {
+      const file = await this.files.xml(url);
+      if (!(file instanceof Unavailable)) return [];
+      const text = await this.files.text(url);
+      return [
+        { url, reason: file.describe(fileNameOf(url)), text: typeof text === "string" ? text : undefined },
+      ];
+    });
+    return (await Promise.all(found)).flat();
   }
 
   /** Reads a text as the file at `url` would be read. Rejects with an `XmlError`. */
@@ -227,8 +240,8 @@ export class References {
   async filters(urls: readonly string[]): Promise<ConditionSet[]> {
     const sets: ConditionSet[] = [];
     for (const file of await this.readable(urls)) {
-      const rules = (await file.type.vocabulary?.())?.filterRules?.(file);
-      if (rules) sets.push({ name: fileNameOf(file.url), url: file.url, rules });
+      const filter = (await file.type.vocabulary?.())?.readFilter?.(file);
+      if (filter) sets.push({ name: fileNameOf(file.url), url: file.url, ...filter });
     }
     return sets;
   }

@@ -1,4 +1,4 @@
-import { problemOf, type ReferenceProblem } from "./expansion.ts";
+import { type ExpansionRules, problemOf, type ReferenceProblem } from "./expansion.ts";
 import { pauseIfDue } from "./pause.ts";
 import { isSourceElement, type SourceElement, SourceFile } from "./source.ts";
 import type { Steps } from "./steps.ts";
@@ -17,7 +17,7 @@ const FILES_AT_ONCE = 16;
 /** Follows every reference of a publication, without building the content. */
 export async function survey(
   steps: Steps,
-  omits: (element: SourceElement) => boolean,
+  omits: ExpansionRules["omits"],
   followsLinks: boolean,
 ): Promise<Survey> {
   const problems = new Map<string, ReferenceProblem>();
@@ -37,10 +37,12 @@ export async function survey(
     seen.set(top, depths | depth);
     uses.set(top.file, (uses.get(top.file) ?? new Set<string>()).add(context.scope));
     for (const element of outsideIncludes(top)) {
-      if (!steps.refers(element) || element.closest(omits)) continue;
-      const { faults = [], content = [], link, scope = context.scope } = await steps.follow(element, context);
+      if (!steps.refers(element) || element.closest((each) => omits(each, context.scope))) continue;
+      const step = await steps.follow(element, context);
+      const { faults = [], content = [], link, scope = context.scope } = step;
       for (const problem of faults.map(problemOf)) problems.set(problemKey(problem), problem);
-      if (followsLinks && link?.element) linked.push({ url: link.element.file.url, scope });
+      if (followsLinks && link?.element) linked.push({ url: link.url, scope });
+      if (step.isExcluded) continue;
       const inside = { scope: context.scope, via: [...context.via, element] };
       for (const target of content.filter(isSourceElement)) await visit(target, inside, seen);
     }
@@ -62,9 +64,14 @@ export async function survey(
       queued.add(member.url);
     }
   }
+  return { problems: inOrder(problems.values()), uses };
+}
+
+/** Each once, in the order of file, line and column. Of two that read the same, the later counts. */
+export function inOrder(problems: Iterable<ReferenceProblem>): ReferenceProblem[] {
   const byPlace = (a: ReferenceProblem, b: ReferenceProblem): number =>
     a.url === b.url ? a.line - b.line || a.column - b.column : a.url < b.url ? -1 : 1;
-  return { problems: [...problems.values()].sort(byPlace), uses };
+  return [...new Map([...problems].map((problem) => [problemKey(problem), problem])).values()].sort(byPlace);
 }
 
 export const problemKey = ({ url, line, column, message }: ReferenceProblem): string =>

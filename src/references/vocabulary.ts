@@ -1,8 +1,12 @@
 /** The extension point: what a framework says about the references of its vocabulary. */
 import type { StartTag } from "../xml/index.ts";
-import type { ConditionRule, ProfilingSyntax, ProfilingValue } from "./conditions.ts";
+import type { Assembly, AssemblyOptions } from "../assembly/assembly.ts";
+import type { TablePart } from "../assembly/tables.ts";
+import type { ConditionSet, Judge, Profiled, ProfilingSyntax, ProfilingValue } from "./conditions.ts";
+import type { Link, ReferenceProblem } from "./expansion.ts";
 import type { Files } from "./files.ts";
 import type { Markup } from "./markup.ts";
+import type { Publication } from "./publication.ts";
 import type { SourceElement, SourceFile, SourceNode } from "./source.ts";
 
 /** Includes and content references inside one another. */
@@ -28,16 +32,18 @@ export interface Vocabulary {
   open(
     root: SourceFile,
     files: Files,
-    isExcluded: (element: SourceElement) => boolean,
+    isExcluded: (element: Profiled) => boolean,
     isWhole: boolean,
   ): Promise<Resolver>;
   /** Whether an element's text is left out of a title, as a footnote's is. */
   isAside(element: SourceElement): boolean;
+  /** Without it, the names of CALS and HTML tables count. */
+  tablePartOf?(element: SourceElement): TablePart | undefined;
   readonly profiling: ProfilingSyntax;
   /** The names that filter files have. */
   readonly filterNames?: RegExp;
   /** The rules of a filter file; nothing for any other file. */
-  filterRules?(file: SourceFile): ConditionRule[] | undefined;
+  readFilter?(file: SourceFile): Pick<ConditionSet, "rules" | "faults"> | undefined;
 }
 
 /** Takes single steps within one publication. XInclude, chains, cycles and caching are done for it. */
@@ -47,9 +53,14 @@ export interface Resolver {
   readonly outline: readonly OutlineSource[];
   /** The controlled values that the publication declares. */
   readonly profilingValues: readonly ProfilingValue[];
+  /** Why nothing may be published: a filter that cannot be applied, or a limit that is passed. */
+  readonly refusals?: readonly ReferenceProblem[];
   follow(element: SourceElement, context: Context): Promise<Step>;
-  /** What other files put in an element's place; this may include the element. */
-  substitutes?(): Promise<ReadonlyMap<SourceElement, readonly Substitute[]>>;
+  /** The filter that the publication itself puts on what is used in a scope. */
+  filterIn?(scope: string): Judge | undefined;
+  substitutes?(): Promise<Substitutes>;
+  /** Without it, a file is assembled by expanding it. */
+  assemble?(publication: Publication, options: AssemblyOptions): Promise<Assembly>;
   keys(scope: string): Definition[];
   /** `from` is the URL of the file that would refer to them. */
   ids(file: SourceFile, from: string): Definition[];
@@ -63,14 +74,20 @@ export interface Resolver {
   mentions(element: SourceElement, context: Context): Mention[];
 }
 
+/** What stands in an element's place, if that is not just the element. It may be among them. */
+export type Substitutes = (element: SourceElement, scope: string) => readonly Substitute[] | undefined;
+
 export interface Substitute {
   readonly element: SourceElement;
-  readonly attributes?: Step["attributes"];
+  readonly attributes?: AttributeChanges;
 }
+
+/** Undefined removes one. */
+export type AttributeChanges = Readonly<Record<string, string | undefined>>;
 
 export interface Member {
   readonly url: string;
-  /** Names the key scope that the file is used in. A file used in two is a member twice. */
+  /** Names the keys and filters that the file is used with. A file used in two is a member twice. */
   readonly scope: string;
   /** It is checked through the reference that includes it, not on its own. */
   readonly isIncluded?: boolean;
@@ -86,18 +103,29 @@ export interface Context {
 export interface Fault {
   readonly element: SourceElement;
   readonly message: string;
+  /** An error, unless it says otherwise. */
+  readonly severity?: "warning";
+  /** As in `ReferenceProblem`. */
+  readonly isOmission?: boolean;
+  readonly unread?: string;
 }
 
 export interface Step {
   /** Stands in the place of the element. */
   readonly content?: readonly SourceNode[];
-  /** Set on the first element of `content`; undefined removes one. */
-  readonly attributes?: Readonly<Record<string, string | undefined>>;
+  /** Set on the first element of `content`, or by a function on each. */
+  readonly attributes?: AttributeChanges | ((element: SourceElement) => AttributeChanges);
+  /** The filter takes `content` away where it is written. */
+  readonly isExcluded?: boolean;
   /** The file that `content` comes from, if that is plain text. */
   readonly textUrl?: string;
-  /** What the element reads as if it is empty. */
+  /** What the element reads as if it is empty: strings, and the content of elements. */
   readonly label?: readonly SourceNode[];
-  readonly link?: { readonly url: string; readonly isExternal?: boolean; readonly element?: SourceElement };
+  /** Only the first words of `label` are meant. */
+  readonly isExcerpt?: boolean;
+  /** The label from the second reference to the same target on, as an acronym is. */
+  readonly laterLabel?: readonly SourceNode[];
+  readonly link?: Omit<Link, "scope" | "target">;
   /** The key scope of the label and of the link's target, where it is not the element's own. */
   readonly scope?: string;
   readonly image?: { readonly url: string; readonly isExternal?: boolean };

@@ -17,10 +17,12 @@ export const isTopic = (element: SourceElement): boolean =>
 
 export const topicOf = (element: SourceElement): SourceElement | undefined => element.closest(isTopic);
 
+export const USE_TARGET = "-dita-use-conref-target";
+
 /** An attribute's value, unless it is blank or leaves the matter to a content reference's target. */
 export function valueOf(element: SourceElement, name: string): string | undefined {
   const value = element.attribute(name)?.trim();
-  return value && value !== "-dita-use-conref-target" ? value : undefined;
+  return value && value !== USE_TARGET ? value : undefined;
 }
 
 export const tokensOf = (element: SourceElement, name: string): string[] =>

@@ -1,23 +1,48 @@
-/** DITA's profiling attributes, DITAVAL files and subject schemes. */
+/** DITA's profiling attributes, and subject schemes. */
 import {
   addTo,
-  type ConditionRule,
-  type Flag,
+  type Profiled,
   type ProfilingSyntax,
   type ProfilingValue,
   type SourceElement,
   type SourceFile,
 } from "../../../src/references/index.ts";
-import { childOf, is, tokensOf, valueOf } from "./classes.ts";
+import { childOf, is, tokensOf, USE_TARGET, valueOf } from "./classes.ts";
 
 const words = (text: string): string[] => text.match(/\S+/g) ?? [];
 const GROUP = /([^\s()]+)\(([^)]*)\)/g;
+
+type Derived = ReadonlyMap<string, readonly string[]> | undefined;
+const derivedByDeclaration = new Map<string, Derived>();
+const derivedByParent = new WeakMap<Profiled, Derived>();
+
+/** The specialisations of `props`: `a(props person jobrole)` in `domains`, or `@props/person/jobrole` in DITA 2. */
+function derived(element: Profiled): Derived {
+  const declaration = element.attribute("domains") ?? element.attribute("specializations");
+  const { parent } = element;
+  if (!declaration) {
+    if (parent && !derivedByParent.has(parent)) derivedByParent.set(parent, derived(parent));
+    return parent && derivedByParent.get(parent);
+  }
+  if (!derivedByDeclaration.has(declaration)) {
+    const lineages = [...declaration.matchAll(/(?<=\ba\(\s*)props\s[^)]+|(?<=@)props\/\S+/g)].flatMap(
+      ([path]) => {
+        const names = words(path.replaceAll("/", " "));
+        return names.map((name, index) => [name, names.slice(0, index).reverse()] as const);
+      },
+    );
+    derivedByDeclaration.set(declaration, lineages.length > 0 ? new Map(lineages) : undefined);
+  }
+  return derivedByDeclaration.get(declaration);
+}
 
 export const profiling: ProfilingSyntax = {
   attributes: ["audience", "platform", "product", "deliveryTarget", "props", "otherprops"],
   flagOnly: ["rev"],
   separator: " ",
+  derived,
   groups(value) {
+    if (value.trim() === USE_TARGET) return [];
     const named = new Map<string, string[]>();
     for (const [, name, values] of value.matchAll(GROUP))
       named.set(name!, [...(named.get(name!) ?? []), ...words(values!)]);
@@ -27,36 +52,6 @@ export const profiling: ProfilingSyntax = {
     ];
   },
 };
-
-export function filterRules({ root }: SourceFile): ConditionRule[] | undefined {
-  if (root.name !== "val") return undefined;
-  return root.elements
-    .filter(({ name }) => name === "prop" || name === "revprop")
-    .map((rule): ConditionRule => {
-      const subject = {
-        attribute: rule.name === "revprop" ? "rev" : valueOf(rule, "att"),
-        value: valueOf(rule, "val"),
-      };
-      const action = valueOf(rule, "action");
-      if (action === "flag") return { ...subject, action, flag: flagOf(rule) };
-      return { ...subject, action: action === "exclude" ? action : "include" };
-    });
-}
-
-function flagOf(rule: SourceElement): Flag {
-  const textOf = (flag: string): string | undefined =>
-    rule.elements
-      .find(({ name }) => name === flag)
-      ?.elements[0]?.children.filter((node) => typeof node === "string")
-      .join("");
-  return {
-    color: valueOf(rule, "color"),
-    background: valueOf(rule, "backcolor"),
-    styles: tokensOf(rule, "style"),
-    startText: textOf("startflag"),
-    endText: textOf("endflag"),
-  };
-}
 
 /** The values that the subject schemes among the maps bind to attributes. */
 export function controlledValues(maps: Iterable<SourceFile>): ProfilingValue[] {

@@ -14,7 +14,8 @@ import { MapTree } from "./map-tree.ts";
 import { markup } from "./markup.ts";
 import { fragmentFor, mentionsOf } from "./mentions.ts";
 import { outlineOf } from "./outline.ts";
-import { controlledValues, filterRules, profiling } from "./profiling.ts";
+import { controlledValues, profiling } from "./profiling.ts";
+import { readFilter } from "./ditaval.ts";
 import { pushedContent } from "./push.ts";
 
 const ASIDES = ["topic/indexterm", "topic/fn", "topic/draft-comment", "topic/data", "topic/required-cleanup"];
@@ -33,7 +34,8 @@ async function open(
     outline: outlineOf(tree.nodes, links),
     profilingValues: controlledValues(tree.maps),
     follow: (element, context) => links.follow(element, context),
-    substitutes: () => (pushed ??= pushedContent(tree, links, files)),
+    substitutes: () =>
+      (pushed ??= pushedContent(tree, links, files)).then((map) => (element) => map.get(element)),
     mentions: (element, { scope }) => mentionsOf(element, tree.scopeAt(element, scope), links, files),
     ids,
     keys(id) {
@@ -80,5 +82,5 @@ export const vocabulary: Vocabulary = {
   open,
   profiling,
   filterNames: /\.ditaval$/i,
-  filterRules,
+  readFilter,
 };

@@ -1,0 +1,41 @@
+/** A publication as a reader gets it: one tree, filtered, with its includes, reuse, keys and links resolved. */
+import type { ExpandedElement, ReferenceProblem } from "../references/expansion.ts";
+import type { SourceElement } from "../references/source.ts";
+
+/** Expanded content, or an element that the assembly adds around it. */
+export interface Composed extends Pick<ExpandedElement, "attributes" | "link" | "image" | "isCopy"> {
+  /** Where it is written, or the map's entry that it is made for. */
+  readonly source?: SourceElement;
+  /** Given for an element that no file holds. */
+  readonly name?: string;
+  readonly children: readonly (Composed | string)[];
+  /** Names the keys and filters that hold from here down. */
+  readonly scope?: string;
+  /** It is the `target` of a link. */
+  readonly isTarget?: boolean;
+}
+
+export interface Assembly {
+  /** Undefined if the filter leaves nothing. */
+  readonly root: Composed | undefined;
+  /** A file that is used twice may have its problems twice. */
+  readonly problems: readonly ReferenceProblem[];
+}
+
+export interface AssemblyOptions {
+  /** Of the one file to assemble, in place of the whole. */
+  readonly url?: string;
+  /** Without it, what is meant for only one of them is all there. */
+  readonly medium?: "print" | "screen";
+  readonly onProgress?: (done: number, total: number) => void;
+}
+
+/** An element and all in it, in document order. */
+export function elementsIn<Element extends { readonly children: readonly (Element | string)[] }>(
+  element: Element,
+  into: Element[] = [],
+): Element[] {
+  into.push(element);
+  for (const child of element.children) if (typeof child !== "string") elementsIn(child, into);
+  return into;
+}
