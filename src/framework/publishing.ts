@@ -1,6 +1,5 @@
 /** The extension point: what a framework says about publishing, beyond what its print stylesheet can. */
 import type { TableElement, TableVocabulary } from "../editing/index.ts";
-import type { Assembly, Publication } from "../references/index.ts";
 
 export type { Assembly, Composed } from "../references/index.ts";
 
@@ -22,11 +21,6 @@ export interface PublishingVocabulary {
   readonly stylesheet: string;
   /** Those of the content, where the root is of another kind. */
   readonly tables?: TableVocabulary;
-  /** Makes one tree of a publication of many files. Without it, or if it gives nothing, the root file is expanded. */
-  assemble?(
-    publication: Publication,
-    onProgress: (done: number, total: number) => void,
-  ): Promise<Assembly | undefined>;
   /** Of an element whose `-tw-role` is `index-term`. */
   indexEntries(element: PublishedElement): IndexEntry[];
 }

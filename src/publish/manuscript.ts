@@ -1,12 +1,16 @@
 /** Reads everything that publishing needs, so that writing the output reads nothing. */
 import type { TableVocabulary } from "../editing/index.ts";
-import { type Composed, type Assembly, printStylesOf, projectReferences } from "../framework/index.ts";
+import { printStylesOf, projectReferences } from "../framework/index.ts";
 import {
+  type AssemblyOptions,
   canonicalUrl,
+  type Composed,
   type ConditionSet,
-  problemKey,
-  type Publication,
+  fileNameOf,
+  inOrder,
   type ReferenceProblem,
+  UnavailableFileError,
+  type Verdict,
 } from "../references/index.ts";
 import { Cascade, loadStylesheet } from "../style/index.ts";
 import type { LoadResource } from "../xml/index.ts";
@@ -15,7 +19,7 @@ import { Part } from "./part.ts";
 import { showingReview } from "./review-marks.ts";
 import { Structure } from "./structure.ts";
 
-export interface PublishOptions {
+export interface PublishOptions extends Omit<AssemblyOptions, "url"> {
   readonly load: LoadResource;
   /** The URL of the map or book that gives a part its keys and ids. */
   readonly context?: string;
@@ -24,25 +28,28 @@ export interface PublishOptions {
   readonly showsReview?: boolean;
   /** The URLs of the user's own. Their rules match both the XML and the HTML that is made of it. */
   readonly stylesheets?: readonly string[];
-  readonly onProgress?: (done: number, total: number) => void;
 }
 
 export interface Manuscript {
   readonly structure: Structure;
   readonly language: string;
   readonly tables: TableVocabulary | undefined;
-  readonly judge: Publication["judge"];
+  readonly judge: (part: Part) => Verdict;
   readonly images: ReadonlyMap<string, Image>;
   readonly userCss: string;
-  /** The broken references, each once. The output is whole but for them. */
+  /** Each once. The output is whole but for the errors among them. */
   readonly problems: readonly ReferenceProblem[];
 }
 
-/** Rejects with an `UnavailableFileError` if the root cannot be read, and a `ResourceError` if a stylesheet cannot. */
+/**
+ * Rejects with an `UnavailableFileError` if the root cannot be read, a filter cannot be applied or a map passes a
+ * limit; and with a `ResourceError` if a stylesheet cannot be read.
+ */
 export async function readManuscript(url: string, options: PublishOptions): Promise<Manuscript> {
-  const { context = url, conditions, stylesheets = [], onProgress = () => {} } = options;
+  const { context = url, conditions, stylesheets = [], medium = "screen", onProgress } = options;
   const load = options.showsReview ? showingReview(options.load) : options.load;
   const publication = await projectReferences(load).publication(context, conditions, true);
+  if (publication.refusals.length > 0) throw refusalFor(publication.refusals);
   const isPart = canonicalUrl(context) !== canonicalUrl(url);
   const { text } = isPart ? await publication.file(url) : publication.root;
   const { sheets, vocabulary, tables } = await printStylesOf(text, { url, load });
@@ -55,27 +62,34 @@ export async function readManuscript(url: string, options: PublishOptions): Prom
     ...(await Promise.all(requests.map((request) => loadStylesheet(request, load)))),
   ]);
 
-  const assembly =
-    (!isPart && (await vocabulary?.assemble?.(publication, onProgress))) ||
-    (await expanded(publication, url));
-  const root = Part.treeOf(assembly.root!, cascade);
+  const assembly = await publication.assemble({ url: isPart ? url : undefined, medium, onProgress });
+  const root = Part.treeOf(assembly.root ?? NOTHING, cascade);
   const structure = new Structure(root, vocabulary);
-  const problems = [...(isPart ? [] : await publication.check()), ...assembly.problems];
+  const broken = isPart
+    ? []
+    : (await publication.survey()).problems.filter(({ severity }) => severity === "error");
+  const met = assembly.problems.map((each): ReferenceProblem =>
+    each.isOmission ? { ...each, severity: "error" } : each,
+  );
+  const scopeOf = ({ composed, parent }: Part): string => composed.scope ?? (parent ? scopeOf(parent) : "");
   return {
     structure,
     language: root.attribute("xml:lang") ?? root.attribute("lang") ?? "en",
     tables,
-    judge: publication.judge,
+    judge: (part) => publication.judgeIn(scopeOf(part))(part),
     images: await readImages(structure.shown.flatMap(imagesOf), load),
     userCss: userCss.join("\n"),
-    problems: [...new Map(problems.map((problem) => [problemKey(problem), problem])).values()],
+    problems: inOrder([...broken, ...met]),
   };
 }
 
-async function expanded(publication: Publication, url: string): Promise<Assembly> {
-  const { content, problems } = await publication.expand(url);
-  const nothing: Composed = { name: "excluded", attributes: new Map(), children: [] };
-  return { root: content.find((node) => typeof node !== "string") ?? nothing, problems };
+const NOTHING: Composed = { name: "excluded", attributes: new Map(), children: [] };
+
+function refusalFor(refusals: readonly ReferenceProblem[]): UnavailableFileError {
+  const reasons = inOrder(refusals).map(
+    ({ url, line, column, message }) => `${fileNameOf(url)}:${line}:${column}: ${message}`,
+  );
+  return new UnavailableFileError(["Nothing was published.", ...reasons].join("\n"));
 }
 
 function imagesOf(part: Part): string[] {

@@ -12,7 +12,7 @@ import {
 import type { Profiled } from "./conditions.ts";
 import { pauseIfDue } from "./pause.ts";
 import { isSourceElement, type SourceElement, type SourceNode } from "./source.ts";
-import type { Steps } from "./steps.ts";
+import type { Follower, Steps } from "./steps.ts";
 import type { AttributeChanges, Context, Fault, Step, Substitutes } from "./vocabulary.ts";
 
 export interface ReferenceProblem extends Problem, Place {
@@ -100,7 +100,7 @@ export class Expansion {
   private depth = 0;
 
   constructor(
-    private readonly steps: Steps,
+    private readonly steps: Steps<Follower>,
     private readonly rules: ExpansionRules,
     private readonly spent = { references: 0, characters: 0 },
     private readonly isLabel = false,
@@ -139,7 +139,7 @@ export class Expansion {
     const content = trimmed(nodes.flatMap((node) => (typeof node === "string" ? node : node.children)));
     if (!step.isExcerpt) return content;
     const words = textOf(content).split(" ");
-    return words.length > EXCERPT_WORDS ? [`${words.slice(0, EXCERPT_WORDS).join(" ")}…`] : content;
+    return [words.slice(0, EXCERPT_WORDS).join(" ") + (words.length > EXCERPT_WORDS ? "…" : "")];
   }
 
   /** `changes` are made to the attributes of `sources` themselves. */
@@ -264,8 +264,11 @@ export class Expansion {
     step: Step,
     { scope, via }: Context,
   ): Promise<ExpandedNode[]> {
-    // A title may link to the very thing that it is the title of.
-    return step.label && !via.includes(element) ? this.label(step, { scope, via: [...via, element] }) : [];
+    // A title may link to the very thing that it is the title of, and excerpts may quote one another.
+    if (!step.label || via.includes(element) || (this.isLabel && step.isExcerpt)) return [];
+    const label = await this.label(step, { scope, via: [...via, element] });
+    if (this.isSpent && via.length === 0) this.refuse(element, TOO_LARGE);
+    return this.isSpent ? [] : label;
   }
 
   private refuse(element: SourceElement, message: string): void {
@@ -283,7 +286,7 @@ const NO_ID = { id: undefined, "xml:id": undefined };
 const NO_ATTRIBUTES: ReadonlyMap<string, string> = new Map();
 
 const linkOf = ({ link, scope }: Step, context: Context): Link | undefined =>
-  link && { ...link, scope: scope ?? context.scope };
+  link && { ...link, scope: link.scope ?? scope ?? context.scope };
 
 const changesTo = (
   element: SourceElement,

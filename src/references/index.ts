@@ -17,6 +17,7 @@ export {
   type ExpandedNode,
   expandedXml,
   Expansion,
+  type ExpansionRules,
   type Link,
   problemOf,
   type ReferenceProblem,
@@ -53,7 +54,7 @@ export {
   SourceFile,
   type SourceNode,
 } from "./source.ts";
-export { cycleMessage, depthMessage, Steps } from "./steps.ts";
+export { cycleMessage, depthMessage, type Follower, Steps } from "./steps.ts";
 export { inOrder, problemKey } from "./survey.ts";
 export { textFragment } from "./text-fragment.ts";
 export {

@@ -158,7 +158,8 @@ export class Publication {
    */
   resolve(element: Cursor, scope = this.scopeOf(element.context.url)): Promise<Resolution | undefined> {
     const elements = [...element.ancestry()].filter(({ kind }) => kind === "element");
-    const fallback = isInclude(element.tag) && !element.isEmpty ? standaloneXml(element.node) : "";
+    const fallback =
+      isInclude(element.tag) && !element.isEmpty ? standaloneXml(element.node) : element.isEmpty;
     const key = [scope, element.context.url, fallback, ...elements.map(({ tag }) => tag.raw)].join("\n");
     if (!this.resolutions.has(key)) this.resolutions.set(key, this.resolveAfresh(element, scope));
     return this.resolutions.get(key)!;
@@ -179,28 +180,8 @@ export class Publication {
   }
 
   /** A file with its references expanded, pushed content in place and excluded content left out. */
-  async expand(
-    url: string,
-    scope = this.scopeOf(url),
-    also?: (element: SourceElement) => boolean,
-  ): Promise<ExpandedFile> {
-    const substitutes = await this.steps.resolver.substitutes?.();
-    const omits: ExpansionRules["omits"] = (element, own) =>
-      this.rules.omits(element, own) || !!also?.(element as SourceElement);
-    const expansion = new Expansion(this.steps, { ...this.rules, omits, substitutes });
-    return {
-      content: await expansion.nodes([(await this.file(url)).root], { scope, via: [] }),
-      problems: expansion.problems,
-    };
-  }
-
-  async filterAt(url: string): Promise<(element: SourceElement) => boolean> {
-    const judge = conditionJudge(
-      this.vocabulary.readFilter?.(await this.file(url)) ?? { rules: [] },
-      this.vocabulary.profiling,
-      this.profilingValues,
-    );
-    return (element) => judge(element).isExcluded;
+  async expand(url: string, scope = this.scopeOf(url)): Promise<ExpandedFile> {
+    return this.expandNodes([(await this.file(url)).root], scope);
   }
 
   /** As `expand`, for a part of a file. */
@@ -324,6 +305,8 @@ export class Publication {
         undefined,
       )!;
     if (isInclude(cursor.tag)) copyContent(cursor.node, element);
+    // Of any other it matters only whether it has content to fall back on.
+    else if (!cursor.isEmpty) element.children.push("…");
     return element;
   }
 }

@@ -12,11 +12,13 @@ import {
 } from "./vocabulary.ts";
 import { followInclude, includeMentions, isInclude } from "./xinclude.ts";
 
+export type Follower = Pick<Resolver, "follow">;
+
 /** A framework's references and XInclude as one, with cycles and the depth limit turned into faults. */
-export class Steps {
+export class Steps<Own extends Follower = Resolver> {
   constructor(
-    private readonly vocabulary: Vocabulary,
-    readonly resolver: Resolver,
+    private readonly vocabulary: Pick<Vocabulary, "refers">,
+    readonly resolver: Own,
     readonly files: Files,
   ) {}
 
@@ -24,7 +26,7 @@ export class Steps {
     return isInclude(element.tag) || this.vocabulary.refers(element.tag);
   }
 
-  mentions(element: SourceElement, context: Context): Mention[] {
+  mentions(this: Steps, element: SourceElement, context: Context): Mention[] {
     return isInclude(element.tag)
       ? includeMentions(element, this.files)
       : this.resolver.mentions(element, context);

@@ -41,7 +41,7 @@ export async function survey(
       const step = await steps.follow(element, context);
       const { faults = [], content = [], link, scope = context.scope } = step;
       for (const problem of faults.map(problemOf)) problems.set(problemKey(problem), problem);
-      if (followsLinks && link?.element) linked.push({ url: link.url, scope });
+      if (followsLinks && link?.element) linked.push({ url: link.url, scope: link.scope ?? scope });
       if (step.isExcluded) continue;
       const inside = { scope: context.scope, via: [...context.via, element] };
       for (const target of content.filter(isSourceElement)) await visit(target, inside, seen);

@@ -125,8 +125,8 @@ export interface Step {
   readonly isExcerpt?: boolean;
   /** The label from the second reference to the same target on, as an acronym is. */
   readonly laterLabel?: readonly SourceNode[];
-  readonly link?: Omit<Link, "scope" | "target">;
-  /** The key scope of the label and of the link's target, where it is not the element's own. */
+  readonly link?: Omit<Link, "scope" | "target"> & Partial<Pick<Link, "scope">>;
+  /** The key scope of the label, and by default of the link's target, where it is not the element's own. */
   readonly scope?: string;
   readonly image?: { readonly url: string; readonly isExternal?: boolean };
   readonly faults?: readonly Fault[];

@@ -1,7 +1,6 @@
 import type { IndexEntry, PublishedElement, PublishingVocabulary } from "../../../src/framework/index.ts";
 import { is } from "../references/classes.ts";
 import { TABLES } from "../tables.ts";
-import { assembleMap } from "./assemble.ts";
 
 const isInner = (element: PublishedElement): boolean =>
   is(element, "topic/indexterm") || is(element, "topic/index-base");
@@ -23,6 +22,5 @@ function indexEntries(indexterm: PublishedElement, outer: readonly string[] = []
 export const publishing: PublishingVocabulary = {
   stylesheet: "dita/css/print.css",
   tables: TABLES,
-  assemble: assembleMap,
   indexEntries: (indexterm) => indexEntries(indexterm),
 };

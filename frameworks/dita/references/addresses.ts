@@ -14,6 +14,11 @@ import {
 } from "../../../src/references/index.ts";
 import { cascaded, isMap, isTopic, titleOf, topicOf, valueOf } from "./classes.ts";
 
+export interface Reader extends Pick<Files, "xml" | "probe"> {
+  /** Looks for an id that is not written in a topic, but is brought there. */
+  brought?(topic: SourceElement, id: string): Promise<SourceElement | undefined>;
+}
+
 /** Whether the `href` leaves the publication. Such a target is never read. */
 export const leadsOutside = (element: SourceElement, href: string): boolean =>
   isRemote(href) || /^(external|peer)$/.test(cascaded(element, "scope") ?? "");
@@ -22,13 +27,13 @@ export function formatOf(element: SourceElement, href: string): string {
   const [path] = splitFragment(href);
   const extension = /\.(\w+)$/.exec(path)?.[1]!.toLowerCase() ?? "xml";
   const own = valueOf(element, "format")?.toLowerCase();
-  if (own) return own;
+  if (own) return own === "xdita" ? "dita" : own;
   if (/^(ditamap|bookmap)$/.test(extension)) return "ditamap";
   return extension === "xml" ? (cascaded(element, "format") ?? "dita") : extension;
 }
 
 /** What the element's `href` links to. `host` is the element whose topic `.` means. */
-export async function followHref(element: SourceElement, files: Files, host = element): Promise<Step> {
+export async function followHref(element: SourceElement, files: Reader, host = element): Promise<Step> {
   const href = valueOf(element, "href");
   if (href === undefined) return {};
   if (leadsOutside(element, href)) return { link: { url: href, isExternal: true } };
@@ -44,7 +49,7 @@ export async function followHref(element: SourceElement, files: Files, host = el
 export async function followAddress(
   element: SourceElement,
   address: string,
-  files: Files,
+  files: Reader,
   host = element,
 ): Promise<Step> {
   const [path, fragment = ""] = splitFragment(address);
@@ -60,7 +65,7 @@ export async function followAddress(
       `There is no ${isMap(file) ? "id" : "topic"} "${first}" in ${fileNameOf(file.url)}.${hint}`,
     );
   }
-  return second ? followId(element, outer, second) : linkTo(outer);
+  return second ? followId(element, outer, second, files) : linkTo(outer);
 }
 
 /** In reused content `.` is the topic that reuses it, or else, if that lacks the id, the one it is written in. */
@@ -85,11 +90,21 @@ export function elementIn(outer: SourceElement, id: string): SourceElement | und
   );
 }
 
-export function followId(reference: SourceElement, outer: SourceElement, id: string): Step {
-  const target = elementIn(outer, id);
-  const place = fileNameOf(outer.file.url) + (outer.id ? `#${outer.id}` : "");
-  return target ? linkTo(target) : faultAt(reference, `There is no id "${id}" in ${place}.`);
+export async function followId(
+  reference: SourceElement,
+  outer: SourceElement,
+  id: string,
+  files: Reader,
+): Promise<Step> {
+  const target = elementIn(outer, id) ?? (await files.brought?.(outer, id));
+  return target ? linkTo(target) : missingId(reference, outer, id);
 }
+
+export const missingId = (reference: SourceElement, outer: SourceElement, id: string): Step =>
+  faultAt(
+    reference,
+    `There is no id "${id}" in ${fileNameOf(outer.file.url)}${outer.id ? `#${outer.id}` : ""}.`,
+  );
 
 export const linkTo = (element: SourceElement): Step => ({
   link: { url: element.file.url, element },

@@ -6,6 +6,13 @@ export function is(element: Pick<SourceElement, "tag" | "attribute">, type: stri
   return classes ? `${classes} `.includes(` ${type} `) : type.endsWith(`/${element.tag.name}`);
 }
 
+/** Its own type, such as "task/step"; undefined with no `class`. */
+export const typeOf = (element: SourceElement): string | undefined =>
+  element
+    .attribute("class")
+    ?.match(/\S+\/\S+/g)
+    ?.at(-1);
+
 export const childOf = (element: SourceElement | undefined, ...types: string[]): SourceElement | undefined =>
   element?.elements.find((child) => types.some((type) => is(child, type)));
 
@@ -28,10 +35,22 @@ export function valueOf(element: SourceElement, name: string): string | undefine
 export const tokensOf = (element: SourceElement, name: string): string[] =>
   valueOf(element, name)?.split(/\s+/) ?? [];
 
-/** The value that the element has or inherits. */
+/** The value that a topic reference or a related link has or inherits within its file. Others inherit none. */
 export function cascaded(element: SourceElement, name: string): string | undefined {
-  const holder = element.closest((each) => valueOf(each, name) !== undefined);
-  return holder && valueOf(holder, name);
+  const inherits = !/ topic\/(?!link )/.test(element.attribute("class") ?? "");
+  const from = (each: SourceElement | undefined): string | undefined =>
+    each &&
+    (valueOf(each, name) ??
+      (is(each, "map/relcell") ? ofColumn(each, name) : undefined) ??
+      from(each.parent));
+  return inherits ? from(element) : valueOf(element, name);
+}
+
+/** A row is more specific than a column. */
+function ofColumn(cell: SourceElement, name: string): string | undefined {
+  const row = cell.parent!;
+  const column = childOf(row.parent, "map/relheader")?.elements[row.elements.indexOf(cell)];
+  return valueOf(row, name) ?? (column && valueOf(column, name));
 }
 
 export function titleOf(element: SourceElement): readonly SourceNode[] | undefined {
@@ -42,8 +61,18 @@ export function titleOf(element: SourceElement): readonly SourceNode[] | undefin
   return title ? [title] : attribute ? [attribute] : undefined;
 }
 
-export function navigationTitleOf(topicref: SourceElement): readonly SourceNode[] | undefined {
+export function navigationTitleOf(
+  topicref: SourceElement,
+  isExcluded: (element: SourceElement) => boolean,
+): readonly SourceNode[] | undefined {
   const title =
-    childOf(childOf(topicref, "map/topicmeta"), "topic/navtitle") ?? valueOf(topicref, "navtitle");
+    keptChildOf(keptChildOf(topicref, "map/topicmeta", isExcluded), "topic/navtitle", isExcluded) ??
+    valueOf(topicref, "navtitle");
   return title === undefined ? undefined : [title];
 }
+
+export const keptChildOf = (
+  element: SourceElement | undefined,
+  type: string,
+  isExcluded: (element: SourceElement) => boolean,
+): SourceElement | undefined => element?.elements.find((child) => is(child, type) && !isExcluded(child));

@@ -1,4 +1,5 @@
-import { addTo, type SourceElement } from "../../../src/references/index.ts";
+import { addTo } from "../../../src/references/index.ts";
+import type { MapNode } from "./map-node.ts";
 
 /** Where something stands in the tree of maps. The shallower map wins, and then the earlier element. */
 export interface Rank {
@@ -8,8 +9,7 @@ export interface Rank {
 
 export interface KeyDefinition {
   readonly name: string;
-  readonly element: SourceElement;
-  readonly scope: KeyScope;
+  readonly node: MapNode;
   readonly rank: Rank;
 }
 
@@ -18,28 +18,28 @@ const byRank = (a: { rank: Rank }, b: { rank: Rank }): number =>
 
 /** A key scope of DITA 1.3. A parent's keys override its own, and a child's are known by qualified names. */
 export class KeyScope {
-  /** Those that each element opens in this one. */
-  readonly opened = new Map<SourceElement, KeyScope>();
-  /** It stands for another publication, whose keys cannot be known here. */
-  isPeer = false;
+  /** The reference to the other publication that it stands for. */
+  peer: MapNode | undefined;
   private readonly definitions = new Map<string, KeyDefinition[]>();
   private readonly children = new Map<string, KeyScope[]>();
 
   constructor(
-    readonly id = "",
     readonly parent?: KeyScope,
     readonly rank: Rank = { depth: 0, order: 0 },
   ) {}
 
-  define(name: string, element: SourceElement, rank: Rank): void {
-    addTo(this.definitions, name, { name, element, scope: this, rank });
+  define(name: string, node: MapNode, rank: Rank): void {
+    addTo(this.definitions, name, { name, node, rank });
   }
 
-  open(element: SourceElement, names: readonly string[], rank: Rank): KeyScope {
-    const child = new KeyScope(`${this.id}/${names[0]}:${this.opened.size}`, this, rank);
-    this.opened.set(element, child);
+  open(names: readonly string[], rank: Rank): KeyScope {
+    const child = new KeyScope(this, rank);
     child.addNames(names);
     return child;
+  }
+
+  isWithin(outer: KeyScope): boolean {
+    return this === outer || !!this.parent?.isWithin(outer);
   }
 
   addNames(names: readonly string[]): void {
@@ -60,10 +60,13 @@ export class KeyScope {
     return [...(this.definitions.get(name) ?? []), ...qualified].sort(byRank);
   }
 
-  isPeerKey(name: string): boolean {
-    const within = (scope: KeyScope, key: string): boolean =>
-      scope.isPeer || scope.qualifiers(key).some(([child, rest]) => within(child, rest));
-    return within(this, name) || (this.parent?.isPeerKey(name) ?? false);
+  /** For a key of another publication: the reference to its map, and the key's name there. */
+  peerKey(name: string): [map: MapNode, name: string] | undefined {
+    const within = (scope: KeyScope, key: string): [MapNode, string][] =>
+      scope.peer
+        ? [[scope.peer, key]]
+        : scope.qualifiers(key).flatMap(([child, rest]) => within(child, rest));
+    return within(this, name)[0] ?? this.parent?.peerKey(name);
   }
 
   /** Every name that `lookUp` knows. */

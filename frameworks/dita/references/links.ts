@@ -4,140 +4,244 @@ import {
   cycleMessage,
   DEPTH_LIMIT,
   depthMessage,
+  type Fault,
   faultAt,
+  fileNameOf,
   type Files,
+  isRemote,
   resolveUrl,
   type SourceElement,
-  type SourceNode,
+  SourceFile,
   splitFragment,
   type Step,
   textFragment,
   Unavailable,
 } from "../../../src/references/index.ts";
 import type { StartTag } from "../../../src/xml/index.ts";
-import { elementIn, followAddress, followHref, followId, leadsOutside } from "./addresses.ts";
-import { childOf, is, navigationTitleOf, topicOf, valueOf } from "./classes.ts";
-import type { KeyDefinition, KeyScope } from "./key-scope.ts";
-import { holderOf, type MapTree } from "./map-tree.ts";
+import { followHref, formatOf, leadsOutside, type Reader } from "./addresses.ts";
+import { cascaded, childOf, is, navigationTitleOf, valueOf } from "./classes.ts";
+import type { Contents } from "./contents.ts";
+import { type Binding, bindingOf, keyOf } from "./keys.ts";
+import { keyText } from "./labels.ts";
+import type { MapNode } from "./map-node.ts";
+import { MapTree } from "./map-tree.ts";
+import { pulled, replaces, reuseTarget } from "./reuse.ts";
+import type { Setting } from "./setting.ts";
+import { Targets } from "./targets.ts";
 
-const REUSE_ATTRIBUTES = ["conref", "conkeyref", "conrefend"];
-const REFERRING = new Set(["conref", "conkeyref", "href", "keyref"]);
+const REFERRING = new Set(["conref", "conkeyref", "href", "keyref", "data", "datakeyref"]);
 
 export const refers = (tag: StartTag): boolean =>
   tag.namespace === "" && tag.attributes.some(({ name }) => REFERRING.has(name));
 
-/** An element that pushes its content somewhere else keeps it. */
-export const replaces = ({ attributes }: StartTag): boolean =>
-  attributes.some(({ name, value }) => (name === "conref" || name === "conkeyref") && value.trim() !== "") &&
-  !attributes.some(({ name }) => name === "conaction");
+/** Whether its purpose is to lead somewhere, unlike that of a term or a phrase with a key. */
+export const isLink = (element: SourceElement): boolean =>
+  is(element, "topic/xref") || is(element, "topic/link");
 
 export class Links {
+  private readonly targets: Targets;
+  private readonly peers = new Map<MapNode, Promise<Links | undefined>>();
+
   constructor(
     private readonly tree: MapTree,
     private readonly files: Files,
+    private readonly contents: Contents,
     /** Without a map, a key that is not defined may well be defined elsewhere. */
     private readonly knowsKeys: boolean,
-  ) {}
-
-  async follow(element: SourceElement, { scope: id, via }: Context): Promise<Step> {
-    const host = via[0] ?? element;
-    const scope = this.tree.scopeAt(host, id);
-    if (valueOf(element, "conref") ?? valueOf(element, "conkeyref")) return this.reuse(element, scope, host);
-    const refusal = this.tree.refusals.get(element);
-    if (refusal) return faultAt(element, refusal);
-    if (is(element, "pr-d/coderef")) return this.code(element, scope);
-    const step = await this.link(element, scope, host);
-    return is(element, "topic/image") ? { image: step.link, label: step.label, faults: step.faults } : step;
+  ) {
+    this.targets = new Targets(tree, files, contents);
   }
 
-  /** By `keyref`, or else by `href`. `passed` are the key definitions that led here. */
-  async link(
-    element: SourceElement,
-    scope: KeyScope,
-    host = element,
-    passed: SourceElement[] = [],
-  ): Promise<Step> {
+  async follow(element: SourceElement, context: Context): Promise<Step> {
+    const [host, setting] = this.placeOf(element, context);
+    const fault = this.tree.reader.faults.get(element);
+    if (fault && !replaces(element.tag)) return { faults: [fault] };
+    if (replaces(element.tag)) {
+      const brought: Reader["brought"] = async (topic, id) =>
+        (await this.contents.find(topic, id, setting))?.source;
+      return this.reuse(element, context, { ...this.targets.reader, brought });
+    }
+    if (valueOf(element, "conaction") && (valueOf(element, "conref") ?? valueOf(element, "conkeyref"))) {
+      const { link, faults } = await this.reuse(element, context);
+      return { link, faults };
+    }
+    if (is(element, "pr-d/coderef")) return this.code(element, setting);
+    if (is(element, "topic/object")) return this.object(element, setting);
+    const step = await this.link(element, setting, host);
+    const { link, faults } = step;
+    if (is(element, "svg-d/svgref")) return { image: link, faults };
+    if (is(element, "mathml-d/mathmlref") && link && !link.isExternal) {
+      const file = await this.files.xml(link.url);
+      return file instanceof SourceFile
+        ? { content: [file.root] }
+        : faultAt(element, file.describe(fileNameOf(link.url)));
+    }
+    return is(element, "topic/image") ? { image: link, label: step.label, scope: step.scope, faults } : step;
+  }
+
+  /** Follows a content reference. By default it finds only the ids that are written in its target's topic. */
+  async reuse(element: SourceElement, context: Context, reader = this.targets.reader): Promise<Step> {
+    const [host, setting] = this.placeOf(element, context);
+    const step = await reuseTarget(element, setting, reader, host);
+    const first = step.link?.element;
+    if (first) return replaces(element.tag) ? pulled(element, first, setting) : step;
+    return step.faults ? step : this.undefinedKey(element, valueOf(element, "conkeyref")!, setting);
+  }
+
+  /** By `keyref`, or else by `href`. */
+  async link(element: SourceElement, setting: Setting, host = element): Promise<Step> {
     const keyref = valueOf(element, "keyref");
-    const byKey = keyref === undefined ? undefined : await this.byKey(element, keyref, scope, passed);
-    if (byKey?.link || byKey?.faults) return byKey;
-    if (valueOf(element, "href") === undefined) return byKey ?? this.undefinedKey(element, keyref, scope);
-    const direct = await followHref(element, this.files, host);
-    return { ...direct, label: byKey?.label ?? direct.label };
+    const binding = bindingOf(element, setting);
+    if (binding.definitions.length > 0 || keyref === undefined || valueOf(element, "href"))
+      return this.bound(element, setting, binding, host);
+    return (await this.inPeer(element, keyref, setting)) ?? this.undefinedKey(element, keyref, setting);
   }
 
-  /** What a key's definition leads to, with the text that it gives to `user`. */
-  async key(
-    { element, scope }: Pick<KeyDefinition, "element" | "scope">,
-    user = element,
-    passed: SourceElement[] = [],
+  /** What a key's definition leads to, with its text. */
+  key(definition: MapNode): Promise<Step> {
+    const { element, setting } = definition;
+    const { definitions, holder } = bindingOf(element, setting);
+    return this.bound(element, setting, { definitions: [definition, ...definitions], holder }, element, true);
+  }
+
+  private placeOf(element: SourceElement, { scope, via }: Context): [host: SourceElement, setting: Setting] {
+    const host = via[0] ?? element;
+    return [host, this.tree.top.withId(scope).at(host)];
+  }
+
+  private async bound(
+    user: SourceElement,
+    setting: Setting,
+    binding: Binding,
+    host: SourceElement,
+    prefersKeyText = !is(user, "map/topicref") && !is(user, "abbrev-d/abbreviated-form"),
   ): Promise<Step> {
-    const step = await this.link(element, scope, element, [...passed, element]);
-    const label = keyText(element, user) ?? step.label ?? navigationTitleOf(element);
-    return { ...step, label, scope: step.scope ?? scope.id };
+    const { definitions, holder } = binding;
+    const keyref = valueOf(user, "keyref") ?? "";
+    if (!holder)
+      return faultAt(user, (definitions.length < DEPTH_LIMIT ? cycleMessage : depthMessage)(keyOf(keyref)));
+    const step =
+      (await this.target(user, setting, { definitions, holder }, host)) ?? excludedTarget(user, holder);
+    const text =
+      prefersKeyText || !step.label ? await this.textOf(definitions, user, setting, !step.label) : undefined;
+    const isUnlinked =
+      definitions[0]?.attribute("linking") === "none" &&
+      !is(user, "map/topicref") &&
+      !is(user, "topic/image");
+    const link = isUnlinked ? undefined : step.link && { ...step.link, scope: step.scope ?? setting.id };
+    if (text)
+      return {
+        ...text,
+        link,
+        faults: isLink(user) ? step.faults : step.faults?.filter(({ severity }) => !severity),
+      };
+    const needsName =
+      step.link && !step.link.element && !is(user, "topic/image") && !is(user, "map/topicref");
+    return { ...step, link, label: step.label ?? (needsName ? [nameOf(step.link)] : undefined) };
   }
 
-  /** The element that `conkeyref`, or else `conref`, names. */
-  async reuseTarget(element: SourceElement, scope: KeyScope, host = element): Promise<Step> {
-    const [conkeyref, conref] = [valueOf(element, "conkeyref"), valueOf(element, "conref")];
-    const byKey = conkeyref === undefined ? undefined : await this.byKey(element, conkeyref, scope, []);
-    if (byKey?.link?.element || byKey?.faults) return byKey;
-    if (conref) return followAddress(element, conref, this.files, host);
-    if (!byKey) return this.undefinedKey(element, conkeyref, scope);
-    return faultAt(element, `The key of "${conkeyref}" does not lead to a DITA topic or map.`);
-  }
-
-  /** Gives nothing if the key is not defined. */
-  private async byKey(
-    element: SourceElement,
-    keyref: string,
-    scope: KeyScope,
-    passed: SourceElement[],
+  /** Undefined if a filter excludes it. */
+  private async target(
+    user: SourceElement,
+    setting: Setting,
+    { definitions, holder }: Binding & { holder: SourceElement },
+    host: SourceElement,
   ): Promise<Step | undefined> {
-    const [name = "", id] = keyref.split("/");
-    const [definition] = scope.lookUp(name);
-    if (!definition) return undefined;
-    if (passed.includes(definition.element)) return faultAt(element, cycleMessage(name));
-    if (passed.length >= DEPTH_LIMIT) return faultAt(element, depthMessage(name));
-    const step = await this.key(definition, element, passed);
-    if (!id || !step.link) return step;
-    if (step.link.element) return { ...followId(element, step.link.element, id), scope: step.scope };
-    return step.link.isExternal ? { ...step, link: { ...step.link, url: `${step.link.url}#${id}` } } : step;
+    const [href, last] = [valueOf(holder, "href"), definitions.at(-1)];
+    const id = last && valueOf(user, "keyref")?.split("/")[1];
+    if (href === undefined) return last && valueOf(holder, "keyref") ? this.link(holder, last.setting) : {};
+    if (!leadsOutside(holder, href) && /^dita(map)?$/.test(formatOf(holder, href)))
+      return this.targets.follow({ user, host, setting, definitions, holder, href, id });
+    const step = await followHref(holder, this.files);
+    return id && step.link?.isExternal ? { link: { ...step.link, url: `${step.link.url}#${id}` } } : step;
   }
 
-  private undefinedKey(element: SourceElement, keyref: string | undefined, scope: KeyScope): Step {
-    const name = keyref?.split("/")[0];
-    if (name === undefined || !this.knowsKeys || scope.isPeerKey(name)) return {};
-    return faultAt(element, `The key "${name}" is not defined.`);
+  /** That of the first definition to have any. A navigation title counts if it is locked, or there is no other. */
+  private async textOf(
+    definitions: readonly MapNode[],
+    user: SourceElement,
+    setting: Setting,
+    isLastResort: boolean,
+  ): Promise<Pick<Step, "label" | "scope"> | undefined> {
+    for (const definition of definitions) {
+      const written = childOf(definition.element, "map/topicmeta");
+      if (written) this.files.noteShown(written);
+      const metadata = written && (await this.contents.of(written, definition.setting));
+      const hasTitle = isLastResort || definition.attribute("locktitle") === "yes";
+      const label =
+        (metadata && keyText(metadata, user, setting)) ??
+        (hasTitle
+          ? navigationTitleOf(
+              definition.element,
+              (each) => setting.excludes(each) || definition.setting.excludes(each),
+            )
+          : undefined);
+      if (label) return { label, scope: definition.setting.id };
+    }
+    return undefined;
   }
 
-  private async reuse(element: SourceElement, scope: KeyScope, host: SourceElement): Promise<Step> {
-    const { link, faults } = await this.reuseTarget(element, scope, host);
-    const first = link?.element;
-    if (!first || valueOf(element, "conaction")) return { link, faults };
-    const own = element.tag.attributes.filter(
-      ({ name }) => !REUSE_ATTRIBUTES.includes(name) && valueOf(element, name),
-    );
-    const attributes = { id: undefined, ...Object.fromEntries(own.map(({ name, value }) => [name, value])) };
-    const end = valueOf(element, "conrefend");
-    if (!end) return { content: [first], attributes };
-
-    // The end is a sibling of the start, so only its id matters, whichever file a key has chosen.
-    const id = end.replace(/.*[#/]/, "");
-    const siblings = first.parent?.children ?? [first];
-    const from = siblings.indexOf(first);
-    const to = siblings.findIndex(
-      (node, index) => index >= from && typeof node !== "string" && node.id === id,
-    );
-    if (to >= 0) return { content: siblings.slice(from, to + 1), attributes };
-    const outer = topicOf(first) ?? first;
-    if (!elementIn(outer, id)) return followId(element, outer, id);
-    return faultAt(element, `The range cannot end at "${id}": that is not a later sibling of "${first.id}".`);
+  /** The standard lets an element fall back on its own content, and a filter take a key away. */
+  private undefinedKey(element: SourceElement, keyref: string, setting: Setting): Step {
+    const name = keyOf(keyref);
+    if (!this.knowsKeys || setting.keys.peerKey(name)) return {};
+    const isEntry = is(element, "map/topicref") || is(element, "topic/link");
+    if (this.tree.hasFilteredOutKey(name) || setting.keys.lookUp(name).length > 0)
+      return warning(
+        element,
+        `The filter excludes every definition of the key "${name}".`,
+        !isEntry && (isLink(element) || !hasText(element)),
+      );
+    const message = `The key "${name}" is not defined.`;
+    const fallsBack = !isEntry && !replaces(element.tag) && !is(element, "topic/image") && hasText(element);
+    return fallsBack ? warning(element, message, isLink(element)) : faultAt(element, message);
   }
 
-  private async code(element: SourceElement, scope: KeyScope): Promise<Step> {
-    const holder = holderOf(element, scope);
+  /** A key of a peer map gives its text. Where that publication will be found is not known here. */
+  private async inPeer(element: SourceElement, keyref: string, setting: Setting): Promise<Step | undefined> {
+    const [map, name] = setting.keys.peerKey(keyOf(keyref)) ?? [];
+    if (!map || !name) return undefined;
+    if (!this.peers.has(map)) this.peers.set(map, this.readPeer(map));
+    const peer = await this.peers.get(map);
+    if (!peer) return {};
+    const top = peer.tree.tops[0]?.setting ?? peer.tree.top;
+    const binding = bindingOf(element, top, name);
+    if (binding.definitions.length === 0)
+      return warning(element, `The peer map does not define the key "${name}".`, true);
+    const { label, laterLabel, isExcerpt, scope, link } = await peer.bound(element, top, binding, element);
+    return { label, laterLabel, isExcerpt, scope, link: link?.isExternal ? link : undefined };
+  }
+
+  private async readPeer({ resource, setting }: MapNode): Promise<Links | undefined> {
+    const { holder, href } = resource!;
+    if (isRemote(href) || cascaded(holder, "scope") !== "peer") return undefined;
+    const file = await this.files.xml(splitFragment(href)[0], holder.base);
+    if (file instanceof Unavailable) return undefined;
+    const tree = await MapTree.read(file, this.files, () => setting.peer());
+    return tree.refusals.length > 0 ? undefined : new Links(tree, this.files, this.contents, false);
+  }
+
+  private async object(element: SourceElement, setting: Setting): Promise<Step> {
+    const [keyref, data] = [valueOf(element, "datakeyref"), valueOf(element, "data")];
+    const binding = bindingOf(element, setting, keyref ?? "");
+    if (binding.definitions.length > 0) {
+      const { link, faults } = await this.bound(element, setting, binding, element);
+      return { link, faults };
+    }
+    if (data === undefined) return keyref ? this.undefinedKey(element, keyref, setting) : {};
+    const codebase = valueOf(element, "codebase")?.replace(/\/?$/, "/") ?? "";
+    const address = isRemote(data) ? data : codebase + data;
+    if (isRemote(address)) return { link: { url: address, isExternal: true } };
+    const failure = await this.files.probe(address, element.base);
+    return failure
+      ? faultAt(element, failure.describe(address))
+      : { link: { url: resolveUrl(address, element.base)! } };
+  }
+
+  private async code(element: SourceElement, setting: Setting): Promise<Step> {
+    const { holder } = bindingOf(element, setting);
     const href = holder && valueOf(holder, "href");
-    if (!href || leadsOutside(holder, href)) return this.link(element, scope);
+    if (!href || leadsOutside(holder, href)) return this.link(element, setting);
     const [path, fragment] = splitFragment(href);
     const encoding = /charset=([\w-]+)/.exec(valueOf(element, "format") ?? "")?.[1];
     const text = await this.files.text(path, holder.base, encoding);
@@ -156,12 +260,22 @@ function asTextFragment(fragment: string): string {
   return isToken ? `search=${start && `#${start}#;after`},${end && `#${end}#;before`}` : fragment;
 }
 
-/** A link prefers the definition's link text, and a phrase its keyword. */
-function keyText(definition: SourceElement, user: SourceElement): readonly SourceNode[] | undefined {
-  const metadata = childOf(definition, "map/topicmeta");
-  const keyword = childOf(childOf(metadata, "topic/keywords"), "topic/keyword", "topic/term");
-  const linktext = childOf(metadata, "map/linktext", "topic/linktext");
-  const text =
-    is(user, "topic/xref") || is(user, "topic/link") ? (linktext ?? keyword) : (keyword ?? linktext);
-  return text && [text];
+/** An address outside is all that a reader can go by. A file of the project goes by its name. */
+const nameOf = ({ url, isExternal }: NonNullable<Step["link"]>): string =>
+  isExternal ? url.replace(/^(mailto|tel):/i, "") : fileNameOf(url);
+
+const hasText = ({ children }: SourceElement): boolean =>
+  children.some((child) => typeof child !== "string" || child.trim() !== "");
+
+function warning(element: SourceElement, message: string, isOmission: boolean): Step {
+  const fault: Fault = { element, message, severity: "warning", isOmission };
+  return { faults: [fault] };
+}
+
+/** An entry of a map and a related link go with their target. A sentence is left with a hole. */
+function excludedTarget(user: SourceElement, holder: SourceElement): Step {
+  if (is(user, "map/topicref")) return {};
+  const name = valueOf(user, "keyref") ?? valueOf(holder, "href");
+  const isOmission = is(user, "topic/xref") || (!is(user, "topic/link") && !hasText(user));
+  return warning(user, `The target of "${name}" is excluded by the filter.`, isOmission);
 }

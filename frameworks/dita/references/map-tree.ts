@@ -1,193 +1,169 @@
-/** Reads a root map and its submaps, but none of their topics, into key scopes and one tree. */
+/** The effective map, and where it places each topic. */
 import {
-  cycleMessage,
-  DEPTH_LIMIT,
-  depthMessage,
+  addTo,
   type Files,
-  followInclude,
-  isInclude,
   type Member,
+  type ProfilingValue,
+  type ReferenceProblem,
   resolveUrl,
   type SourceElement,
   type SourceFile,
 } from "../../../src/references/index.ts";
-import { followAddress, followHref, formatOf, leadsOutside } from "./addresses.ts";
-import { cascaded, is, isMap, tokensOf, valueOf } from "./classes.ts";
-import { KeyScope } from "./key-scope.ts";
+import { BranchFilters } from "./branches.ts";
+import { isMap, isTopic, tokensOf, valueOf } from "./classes.ts";
+import type { MapNode } from "./map-node.ts";
+import { MapReader } from "./map-reader.ts";
+import { controlledValues } from "./profiling.ts";
+import { Pushes } from "./push.ts";
+import { Setting } from "./setting.ts";
 
-export interface MapNode {
-  readonly element: SourceElement;
-  readonly scope: KeyScope;
-  readonly children: MapNode[];
-  /** The element whose `href` it comes to, by way of any keys. */
-  holder?: SourceElement;
+/** A reference that gives a topic a place in the publication, unlike a resource or a link. */
+export interface Placement {
+  readonly node: MapNode;
+  readonly url: string;
+  readonly topicId: string | undefined;
+  /** The URL that this copy goes by: `url`, unless `copy-to` or a branch renames it. */
+  readonly name: string;
 }
-
-interface Position {
-  readonly scope: KeyScope;
-  /** The maps, branches and reused elements that are being read, outermost first. */
-  readonly within: readonly SourceElement[];
-  readonly into: MapNode[];
-}
-
-/** Maps that each use the next one twice would otherwise make a tree of any size. */
-const ELEMENT_LIMIT = 500_000;
 
 export class MapTree {
-  readonly top = new KeyScope();
-  readonly scopes = new Map([[this.top.id, this.top]]);
-  readonly nodes: MapNode[] = [];
-  readonly maps = new Set<SourceFile>();
-  /** Why a reference to a map was not followed. */
-  readonly refusals = new Map<SourceElement, string>();
-  private readonly used = new Map<string, Member & { isOnlyNamed: boolean }>();
-  private readonly pending: [MapNode, Position][] = [];
-  private order = 0;
+  /** The root, once for each of its own filters. None if the file is no map, or is excluded. */
+  readonly tops: readonly MapNode[];
+  readonly nodes: readonly MapNode[];
+  readonly placements = new Map<MapNode, Placement>();
+  private readonly byUrl = new Map<string, Placement[]>();
+  private readonly byNewName = new Map<string, Placement[]>();
+  /** The topic files that are only named, as resources or in relationship tables. */
+  private readonly named = new Map<string, MapNode[]>();
+  private keyNames: Set<string> | undefined;
 
   private constructor(
-    private readonly files: Files,
-    private readonly isExcluded: (element: SourceElement) => boolean,
-  ) {}
+    readonly root: SourceFile,
+    readonly top: Setting,
+    readonly reader: MapReader,
+    readonly controlled: readonly ProfilingValue[] = [],
+    readonly refusals: readonly ReferenceProblem[] = [],
+    /** The same with no filter at all, if that differs. */
+    private readonly unfiltered?: MapTree,
+  ) {
+    this.tops = reader.tops;
+    this.nodes = reader.tops.flatMap((node) => node.subtree());
+    for (const node of this.nodes) this.place(node);
+  }
 
-  static async read(root: SourceFile, files: Files, isExcluded: MapTree["isExcluded"]): Promise<MapTree> {
-    const tree = new MapTree(files, isExcluded);
-    tree.use(root.url, tree.top);
-    if (!isMap(root)) return tree;
-    tree.maps.add(root);
-    await tree.visit(root.root, { scope: tree.top, within: [root.root], into: tree.nodes });
-    // What a key leads to is known only once all the maps that are named directly have been read.
-    for (const [node, position] of tree.pending) await tree.attach(node, position);
-    return tree;
+  /** `newTop` gives the setting to start from, anew for each reading. */
+  static async read(root: SourceFile, files: Files, newTop: () => Setting): Promise<MapTree> {
+    if (!isMap(root)) return new MapTree(root, newTop(), new MapReader(files, {}));
+    let branches = new BranchFilters(files, []);
+    let [top, reader] = await readWithPushes(root, files, newTop, branches);
+    const unfiltered =
+      reader.isFiltered && !reader.refusal
+        ? new MapTree(root, ...(await readWithPushes(root, files, () => Setting.top(() => false))))
+        : undefined;
+    // A filter's rules reach down the subject schemes, which are known only now.
+    const controlled = controlledValues((unfiltered?.reader ?? reader).maps.keys());
+    if (unfiltered && controlled.length > 0) {
+      branches = new BranchFilters(files, controlled);
+      [top, reader] = await readWithPushes(root, files, newTop, branches);
+    }
+    const limits = [reader.refusal ?? unfiltered?.reader.refusal ?? []].flat();
+    return new MapTree(root, top, reader, controlled, [...branches.refusals, ...limits], unfiltered);
   }
 
   /** A topic that has a place in the publication takes its keys from there, wherever else it is named. */
   get members(): Member[] {
-    const uses = [...this.used.values()];
-    const placed = new Set(uses.flatMap(({ url, isOnlyNamed }) => (isOnlyNamed ? [] : url)));
-    return uses.filter(({ url, isOnlyNamed }) => !isOnlyNamed || !placed.has(url));
-  }
-
-  /** The scope of an element whose file is used in the scope `id`. */
-  scopeAt(element: SourceElement, id: string): KeyScope {
-    const outer = element.parent ? this.scopeAt(element.parent, id) : (this.scopes.get(id) ?? this.top);
-    if (valueOf(element, "keyscope") === undefined) return outer;
-    // An element of an open document is a copy, known only by its tag.
-    const isSame = ([{ file, tag }]: [SourceElement, KeyScope]): boolean =>
-      file === element.file && tag.raw === element.tag.raw;
-    return outer.opened.get(element) ?? [...outer.opened].find(isSame)?.[1] ?? outer;
-  }
-
-  /** `sharesScope`: a submap's root and the reference to it open one scope between them. */
-  private async visit(element: SourceElement, position: Position, sharesScope = false): Promise<void> {
-    if (this.isExcluded(element) || is(element, "map/topicmeta")) return;
-    const rank = { depth: position.within.length, order: this.order++ };
-    const names = tokensOf(element, "keyscope");
-    let { scope } = position;
-    if (sharesScope) scope.addNames(names);
-    else if (names.length > 0) scope = scope.open(element, names, rank);
-    this.scopes.set(scope.id, scope);
-    for (const name of tokensOf(element, "keys")) scope.define(name, element, rank);
-
-    const reused = await this.reusedBy(element);
-    let inside = { ...position, scope };
-    if (reused) {
-      for (const target of reused)
-        if (this.canEnter(element, target, inside)) await this.enter(target, inside);
-      return;
+    const members = new Map<string, Member>();
+    const add = (url: string, { id }: Setting): void => void members.set(`${id} ${url}`, { url, scope: id });
+    add(this.root.url, this.tops[0]?.setting ?? this.top);
+    for (const node of this.nodes) {
+      const { element, parent, use } = node;
+      const { url, format } = node.resource ?? {};
+      if (node.isTop && parent && !element.parent) add(element.file.url, parent.setting);
+      if (url && format === "dita" && (this.placements.has(node) || !this.byUrl.has(url))) add(url, use);
     }
-    if (isTopicReference(element) || is(element, "map/reltable")) {
-      const node: MapNode = { element, scope, children: [] };
-      position.into.push(node);
-      inside = { ...inside, into: node.children };
-      if (valueOf(element, "keyref")) this.pending.push([node, inside]);
-      else await this.attach(node, inside);
+    return [...members.values()];
+  }
+
+  /** In the order of the map. */
+  placementsOf(url: string): readonly Placement[] {
+    return this.byUrl.get(url) ?? [];
+  }
+
+  /** The copies that go by a URL other than their file's. */
+  copiesNamed(url: string): readonly Placement[] {
+    return this.byNewName.get(url) ?? [];
+  }
+
+  /** Whether the map would have had a topic, or the topic around an element, but for a filter. */
+  hasFilteredOut(target: SourceElement): boolean {
+    const { url } = target.file;
+    const isPlaced = (tree: MapTree): boolean => tree.placementsOf(url).some((each) => holds(each, target));
+    if (!this.unfiltered || isPlaced(this)) return false;
+    const isResource = (tree: MapTree): boolean => !!tree.named.get(url)?.some((node) => node.isResource);
+    return isPlaced(this.unfiltered) || (isResource(this.unfiltered) && !isResource(this));
+  }
+
+  /** Whether some scope would have a key of this name, but for a filter. */
+  hasFilteredOutKey(name: string): boolean {
+    if (!this.keyNames) {
+      const places = new Set(this.nodes.map(({ element }) => placeOf(element)));
+      const lost = this.unfiltered?.nodes.filter(({ element }) => !places.has(placeOf(element))) ?? [];
+      this.keyNames = new Set(lost.flatMap(({ element }) => tokensOf(element, "keys")));
     }
-    for (const child of element.elements) await this.visit(child, inside);
+    return name.split(".").some((_, index, parts) => this.keyNames!.has(parts.slice(index).join(".")));
   }
 
-  private async reusedBy(element: SourceElement): Promise<SourceElement[] | undefined> {
-    if (isInclude(element.tag)) {
-      return (
-        (await followInclude(element, this.files)).content?.filter((node) => typeof node !== "string") ?? []
-      );
-    }
-    const conref = valueOf(element, "conref");
-    if (!conref || valueOf(element, "conaction")) return undefined;
-    const target = (await followAddress(element, conref, this.files)).link?.element;
-    return target && [target];
-  }
+  private place(node: MapNode): void {
+    const { url, format, topicId } = node.resource ?? {};
+    if (!url || format !== "dita") return;
+    const { element, setting } = node;
+    const [definition] = node.definitions;
+    // A key of another scope brings its topic with the keys of that scope.
+    if (definition && !setting.keys.isWithin(definition.setting.keys))
+      node.use = setting.derive({ keys: definition.setting.keys, filter: definition.setting.filter });
+    if (node.isResource || node.closest("map/reltable")) return addTo(this.named, url, node);
 
-  /** Notes the topic that a node refers to, or reads its submap. */
-  private async attach(node: MapNode, position: Position): Promise<void> {
-    const { element, scope } = node;
-    const holder = (node.holder = holderOf(element, scope));
-    const href = holder && valueOf(holder, "href");
-    if (!holder || !href) return;
-    const format = formatOf(holder, href);
-    const opensScope = valueOf(element, "keyscope") !== undefined;
-    if (leadsOutside(holder, href)) {
-      scope.isPeer ||= opensScope && format === "ditamap";
-    } else if (format === "dita") {
-      const url = resolveUrl(href, holder.base);
-      if (url) this.use(url, scope, !placesTopic(element, scope));
-    } else if (format === "ditamap") {
-      const target = (await followHref(holder, this.files)).link?.element;
-      if (!target || !this.canEnter(element, target, position)) return;
-      if (!target.parent) this.use(target.file.url, scope);
-      this.maps.add(target.file);
-      await this.enter(target, position, opensScope);
-    }
-  }
-
-  private enter(target: SourceElement, position: Position, sharesScope = false): Promise<void> {
-    return this.visit(target, { ...position, within: [...position.within, target] }, sharesScope);
-  }
-
-  private canEnter(reference: SourceElement, target: SourceElement, { within }: Position): boolean {
-    const name =
-      valueOf(reference, "href") ?? valueOf(reference, "keyref") ?? valueOf(reference, "conref") ?? "";
-    let refusal: string | undefined;
-    if (within.includes(target)) refusal = cycleMessage(name);
-    else if (within.length > DEPTH_LIMIT) refusal = depthMessage(name);
-    else if (this.order > ELEMENT_LIMIT)
-      refusal = `With "${name}", the map grows past the limit of ${ELEMENT_LIMIT} elements.`;
-    if (refusal) this.refusals.set(reference, refusal);
-    return !refusal;
-  }
-
-  private use(url: string, { id }: KeyScope, isOnlyNamed = false): void {
-    const key = `${id} ${url}`;
-    this.used.set(key, {
-      url,
-      scope: id,
-      isOnlyNamed: isOnlyNamed && this.used.get(key)?.isOnlyNamed !== false,
-    });
+    const copyTo = valueOf(element, "copy-to");
+    const { prefix, suffix } = setting.fileAffixes;
+    const plain = (copyTo && resolveUrl(copyTo, element.base)) ?? url;
+    const renamed = plain.replace(
+      /([^/]*?)(\.[^./]*)?$/,
+      (_, stem, extension = "") => encodeURIComponent(prefix) + stem + encodeURIComponent(suffix) + extension,
+    );
+    const name = prefix || suffix ? resolveUrl(renamed, url)! : plain;
+    if (copyTo || (valueOf(element, "keys") && this.byUrl.has(url))) node.use = node.use.derive();
+    const placement = { node, url, topicId, name };
+    this.placements.set(node, placement);
+    addTo(this.byUrl, url, placement);
+    for (const each of new Set([name, plain])) if (each !== url) addTo(this.byNewName, each, placement);
   }
 }
 
-/** Whether it gives a topic a place in its own scope, unlike a resource, a link or a key of another scope. */
-function placesTopic(topicref: SourceElement, scope: KeyScope): boolean {
-  const keyref = valueOf(topicref, "keyref");
-  return (
-    cascaded(topicref, "processing-role") !== "resource-only" &&
-    !topicref.closest((each) => is(each, "map/reltable")) &&
-    (!keyref || (scope.lookUp(keyref)[0]?.name ?? keyref) === keyref)
-  );
+const placeOf = ({ origin, at }: SourceElement): string => `${at} ${origin.url}`;
+
+/** Whether an element of the placement's file is in the part that it publishes. */
+export function holds({ node, topicId }: Placement, target: SourceElement): boolean {
+  const chunk = node.attribute("chunk") ?? "";
+  if (!topicId || chunk.includes("select-document")) return true;
+  const isNamed = (element: SourceElement): boolean => element.id === topicId && isTopic(element);
+  return chunk.includes("select-topic") ? target.closest(isTopic)?.id === topicId : !!target.closest(isNamed);
 }
 
-/** The element whose `href` a reference comes to, by way of any keys; undefined if they make a cycle. */
-export function holderOf(element: SourceElement, scope: KeyScope): SourceElement | undefined {
-  const passed = new Set<SourceElement>();
-  for (let current = { element, scope }; !passed.has(current.element);) {
-    passed.add(current.element);
-    const [next] = current.scope.lookUp(valueOf(current.element, "keyref")?.split("/")[0] ?? "");
-    if (!next) return current.element;
-    current = next;
-  }
-  return undefined;
+/** What maps push into one another is known only once they have all been read. */
+async function readWithPushes(
+  root: SourceFile,
+  files: Files,
+  newTop: () => Setting,
+  branches?: BranchFilters,
+): Promise<[Setting, MapReader]> {
+  const read = async (pushes?: Pushes): Promise<[Setting, MapReader]> => {
+    const [top, reader] = [newTop(), new MapReader(files, { branches, pushes })];
+    await reader.read(root, top);
+    return [top, reader];
+  };
+  const first = await read();
+  const pushes = new Pushes(files);
+  for (const [file, settings] of first[1].maps)
+    for (const setting of settings) await pushes.gather(file, setting);
+  return pushes.isEmpty ? first : read(pushes);
 }
-
-/** A specialised map whose DTD is not at hand has no classes to go by. */
-const isTopicReference = (element: SourceElement): boolean =>
-  is(element, "map/topicref") ||
-  (!element.attribute("class") && !!(valueOf(element, "href") ?? valueOf(element, "keyref")));

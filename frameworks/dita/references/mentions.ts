@@ -18,7 +18,7 @@ const targetOf = ({ link }: Step): SourceElement[] => (link?.element ? [link.ele
 export function mentionsOf(element: SourceElement, scope: KeyScope, links: Links, files: Files): Mention[] {
   /** Every element that `key/id` can mean, whichever definition of the key a filter leaves. */
   async function idThroughKey(key: string, id: string): Promise<SourceElement[]> {
-    const steps = await Promise.all(scope.lookUp(key).map((definition) => links.key(definition)));
+    const steps = await Promise.all(scope.lookUp(key).map(({ node }) => links.key(node)));
     return steps.flatMap(targetOf).flatMap((outer) => elementIn(outer, id) ?? []);
   }
 
@@ -41,7 +41,7 @@ export function mentionsOf(element: SourceElement, scope: KeyScope, links: Links
     const [key = "", id] = value.split("/");
     const definitions = scope.lookUp(key.trim());
     const text = definitions[0]?.name ?? key;
-    const referents = async (): Promise<SourceElement[]> => definitions.map((each) => each.element);
+    const referents = async (): Promise<SourceElement[]> => definitions.map(({ node }) => node.element);
     const mention: Mention = { kind: "key", attribute, start: key.lastIndexOf(text), text, referents };
     if (!id) return [mention];
     return [
@@ -54,7 +54,7 @@ export function mentionsOf(element: SourceElement, scope: KeyScope, links: Links
     return [...value.matchAll(/\S+/g)].map(({ 0: text, index: start }) => {
       const referents = async (): Promise<SourceElement[]> => [
         element,
-        ...scope.own(text).map((each) => each.element),
+        ...scope.own(text).map(({ node }) => node.element),
       ];
       return { kind: "key", attribute, start, text, isDefinition: true, referents };
     });
@@ -63,7 +63,7 @@ export function mentionsOf(element: SourceElement, scope: KeyScope, links: Links
   const mentions = element.tag.attributes.flatMap(({ name, value }) => {
     if (element.tag.namespace !== "" || valueOf(element, name) === undefined) return [];
     if (name === "keys") return keyDefinitions(name, value);
-    if (name === "keyref" || name === "conkeyref") return keyReference(name, value);
+    if (/^(con|data)?keyref$/.test(name)) return keyReference(name, value);
     const isAddress =
       /^(href|conref|conrefend|mapref)$/.test(name) || (name === "data" && is(element, "topic/object"));
     return isAddress ? address(name, value) : [];

@@ -1,46 +1,37 @@
-import {
-  fileNameOf,
-  type OutlineSource,
-  resolveUrl,
-  splitFragment,
-  type Step,
-} from "../../../src/references/index.ts";
-import { formatOf, leadsOutside } from "./addresses.ts";
-import { cascaded, is, navigationTitleOf, valueOf } from "./classes.ts";
+import { fileNameOf, type OutlineSource, splitFragment, type Step } from "../../../src/references/index.ts";
+import { navigationTitleOf, valueOf } from "./classes.ts";
 import type { Links } from "./links.ts";
-import type { MapNode } from "./map-tree.ts";
+import type { MapNode } from "./map-node.ts";
 
-/** Relationship tables and filters are left out. All that is under a resource is one too, across maps. */
-export function outlineOf(nodes: readonly MapNode[], links: Links, isInResource = false): OutlineSource[] {
-  return nodes
-    .filter(({ element }) => !is(element, "map/reltable") && !is(element, "ditavalref-d/ditavalref"))
-    .map(({ element, scope, children, holder = element }) => {
-      const href = valueOf(holder, "href");
-      const navigationTitle = navigationTitleOf(element);
-      const role = cascaded(element, "processing-role");
-      const isResource = role ? role === "resource-only" : isInResource;
-      const name = valueOf(element, "keys") ?? valueOf(element, "keyref");
-      const targetKind = href && (formatOf(holder, href) === "ditamap" ? "map" : "topic");
-      const isHeading = navigationTitle !== undefined && !is(element, "mapgroup-d/topicgroup");
+/** The topic references alone, without those of relationship tables. */
+export function outlineOf(nodes: readonly MapNode[], links: Links): OutlineSource[] {
+  return nodes.flatMap((node) => {
+    if (node.is("map/reltable")) return [];
+    const children = outlineOf(node.children, links);
+    if (!node.isTopicReference) return children;
+    const { element, setting, resource, isResource } = node;
+    const navigationTitle = navigationTitleOf(element, setting.excludes);
+    const name = valueOf(element, "keys") ?? valueOf(element, "keyref");
+    const targetKind = resource && (resource.format === "ditamap" ? "map" : "topic");
+    const isHeading = navigationTitle !== undefined && !node.is("mapgroup-d/topicgroup");
 
-      async function follow(): Promise<Step> {
-        const step = await (isResource ? links.key({ element, scope }) : links.link(element, scope));
-        const isLocked = valueOf(element, "locktitle") === "yes";
-        const label = isLocked ? (navigationTitle ?? step.label) : (step.label ?? navigationTitle);
-        return { ...step, label, scope: step.scope ?? scope.id };
-      }
+    async function follow(): Promise<Step> {
+      const step = await (isResource ? links.key(node) : links.link(element, setting));
+      const isOwn = navigationTitle && (!step.label || node.attribute("locktitle") === "yes");
+      return isOwn ? { ...step, label: navigationTitle, scope: setting.id } : step;
+    }
 
-      return {
-        element,
-        scope: scope.id,
-        kind: isResource ? "resource" : targetKind || (isHeading ? "heading" : "group"),
-        url: href && (leadsOutside(holder, href) ? href : resolveUrl(href, holder.base)),
-        label:
-          valueOf(element, "navtitle") ??
-          ((href && fileNameOf(splitFragment(href)[0])) || name || element.name),
-        keys: valueOf(element, "keys"),
-        children: outlineOf(children, links, isResource),
-        follow,
-      };
-    });
+    return {
+      element,
+      scope: node.use.id,
+      kind: isResource ? "resource" : targetKind || (isHeading ? "heading" : "group"),
+      url: resource && (resource.url ?? resource.href),
+      label:
+        valueOf(element, "navtitle") ??
+        ((resource && fileNameOf(splitFragment(resource.href)[0])) || name || element.name),
+      keys: valueOf(element, "keys"),
+      children,
+      follow,
+    };
+  });
 }

@@ -1,53 +1,110 @@
-import {
-  type Files,
-  type SourceElement,
-  SourceFile,
-  type Substitute,
-} from "../../../src/references/index.ts";
+/** Content references that push: before, after or over an element of another topic or map. */
+import type { Fault, SourceElement, SourceFile, Substitute } from "../../../src/references/index.ts";
+import type { Reader } from "./addresses.ts";
 import { valueOf } from "./classes.ts";
-import type { Links } from "./links.ts";
-import type { MapTree } from "./map-tree.ts";
+import { bindingOf } from "./keys.ts";
+import { adapted, combined, reuseTarget, specifiedOn, wrongKind } from "./reuse.ts";
+import type { Setting } from "./setting.ts";
 
-/** For each element that content is pushed before, after or over: what stands there in the end. */
-export async function pushedContent(
-  tree: MapTree,
-  links: Links,
-  files: Files,
-): Promise<Map<SourceElement, Substitute[]>> {
-  const places = new Map<SourceElement, Record<"before" | "at" | "after", Set<SourceElement>>>();
-  const members = await Promise.all(
-    tree.members.map(async ({ url, scope }) => ({ file: await files.xml(url), scope })),
-  );
-  for (const { file, scope } of members) {
-    if (!(file instanceof SourceFile) || !file.text.includes("conaction")) continue;
-    for (const element of file.root.subtree()) {
-      const action = valueOf(element, "conaction");
-      if (action !== "mark" && action !== "pushreplace") continue;
-      const target = (await links.reuseTarget(element, tree.scopeAt(element, scope))).link?.element;
-      if (!target) continue;
-      const place = places.get(target) ?? { before: new Set(), at: new Set([target]), after: new Set() };
-      places.set(target, place);
-      if (action === "pushreplace") {
-        place.at = new Set([element]);
-        continue;
-      }
-      const siblings = element.parent?.elements ?? [];
-      const [previous, next] = [-1, 1].map((side) => siblings[siblings.indexOf(element) + side]);
-      if (previous && valueOf(previous, "conaction") === "pushbefore") place.before.add(previous);
-      if (next && valueOf(next, "conaction") === "pushafter") place.after.add(next);
-    }
-  }
-  return new Map(
-    [...places].map(([target, { before, at, after }]) => [
-      target,
-      [...before, ...at, ...after].map((element) =>
-        element === target ? { element } : arrived(element, at.has(element) ? target.id : element.id),
-      ),
-    ]),
-  );
+interface Push {
+  readonly action: string;
+  readonly element: SourceElement;
+  /** It reaches the copies of its target that are used within this. */
+  readonly reach: Setting | undefined;
 }
 
-/** A replacement takes its target's id, so that links still find it. */
-function arrived(element: SourceElement, id: string | undefined): Substitute {
-  return { element, attributes: { conaction: undefined, conref: undefined, conkeyref: undefined, id } };
+export class Pushes {
+  readonly faults: Fault[] = [];
+  private readonly byTarget = new Map<SourceElement, Push[]>();
+  private readonly marks = new Set<SourceElement>();
+
+  /** `isUsedWithin` says whether a file has a copy of its own in a setting. */
+  constructor(
+    private readonly reader: Reader,
+    private readonly isUsedWithin: (url: string, setting: Setting) => boolean = () => false,
+  ) {}
+
+  get isEmpty(): boolean {
+    return this.byTarget.size === 0;
+  }
+
+  /** Notes what a file pushes when it is used in a setting. */
+  async gather(file: SourceFile, outer: Setting): Promise<void> {
+    for (const element of file.text.includes("conaction") ? file.root.subtree() : []) {
+      const [action, setting] = [valueOf(element, "conaction"), outer.at(element)];
+      if (action === "mark") this.marks.add(element);
+      if (!action || action === "mark" || setting.hides(element)) continue;
+      const pointer = action === "pushreplace" ? element : markFor(element, action);
+      if (!pointer) {
+        const side = action === "pushbefore" ? "after" : "before";
+        this.faults.push({
+          element,
+          message: `"${action}" needs an element with conaction="mark" just ${side} it.`,
+        });
+      } else if (!setting.excludes(pointer)) await this.add(action, element, pointer, setting);
+    }
+  }
+
+  /** What stands in the place of an element in the end, if not just itself. */
+  substitutesFor(target: SourceElement, setting: Setting): Substitute[] | undefined {
+    if (this.marks.has(target)) return [];
+    const pushes = this.byTarget
+      .get(target)
+      ?.filter(({ element, reach }) => (!reach || setting.isWithin(reach)) && !setting.excludes(element));
+    if (!pushes?.length) return undefined;
+    const doing = (action: string): SourceElement[] => [
+      ...new Set(pushes.flatMap((push) => (push.action === action ? push.element : []))),
+    ];
+    const beside = (element: SourceElement): Substitute => ({
+      element,
+      attributes: { ...adapted(element, target), conaction: undefined },
+    });
+    const replacement = setting.excludes(target) ? undefined : doing("pushreplace").at(-1);
+    return [
+      ...doing("pushbefore").map(beside),
+      replacement ? replacing(target, replacement) : { element: target },
+      ...doing("pushafter").map(beside),
+    ];
+  }
+
+  private async add(
+    action: string,
+    element: SourceElement,
+    pointer: SourceElement,
+    setting: Setting,
+  ): Promise<void> {
+    const target = (await reuseTarget(pointer, setting, this.reader)).link?.element;
+    if (!target) return;
+    const [definition] = bindingOf(pointer, setting, valueOf(pointer, "conkeyref") ?? "").definitions;
+    const reach = [setting, definition?.setting].find(
+      (each) => each?.parent && this.isUsedWithin(target.file.url, each),
+    );
+    const pushes = this.byTarget.get(target) ?? [];
+    const rival = pushes.find(
+      (push) => push.action === action && push.element !== element && push.reach === reach,
+    );
+    const fault = wrongKind(target, element, element);
+    if (fault) this.faults.push(fault);
+    if (rival && action === "pushreplace") {
+      const message = "Another element also replaces this target, so only one of them is published there.";
+      this.faults.push({ element, message, severity: "warning", isOmission: true });
+    }
+    this.byTarget.set(target, [...pushes, { action, element, reach }]);
+  }
+}
+
+/** Several elements may be pushed by one mark. */
+function markFor(element: SourceElement, action: string): SourceElement | undefined {
+  const siblings = element.parent?.elements ?? [];
+  const index = siblings.indexOf(element);
+  const onward = action === "pushbefore" ? siblings.slice(index) : siblings.slice(0, index).reverse();
+  const mark = onward.find((each) => valueOf(each, "conaction") !== action);
+  return mark && valueOf(mark, "conaction") === "mark" ? mark : undefined;
+}
+
+/** A replacement keeps those of its target's attributes that it does not give, the id too. */
+function replacing(target: SourceElement, pushed: SourceElement): Substitute {
+  const element = combined(pushed, target, { place: pushed, content: pushed });
+  const id = specifiedOn(pushed).find(({ name }) => name === "id")?.value ?? target.id;
+  return { element, attributes: { ...adapted(pushed, target), id } };
 }

@@ -1,53 +1,102 @@
 import {
   type Definition,
   type Files,
+  type Profiled,
   relativeUrl,
   type Resolver,
   type SourceElement,
-  type SourceFile,
+  SourceFile,
+  Steps,
+  type TablePart,
   type Vocabulary,
 } from "../../../src/references/index.ts";
+import { assemble } from "../assembly/assemble.ts";
 import { elementIn, linkTo } from "./addresses.ts";
-import { is, isMap, isTopic, topicOf } from "./classes.ts";
-import { Links, refers, replaces } from "./links.ts";
+import { isMap, isTopic, topicOf } from "./classes.ts";
+import { Contents } from "./contents.ts";
+import { readFilter } from "./ditaval.ts";
+import { definitionOf } from "./keys.ts";
+import { Links, refers } from "./links.ts";
 import { MapTree } from "./map-tree.ts";
 import { markup } from "./markup.ts";
 import { fragmentFor, mentionsOf } from "./mentions.ts";
 import { outlineOf } from "./outline.ts";
-import { controlledValues, profiling } from "./profiling.ts";
-import { readFilter } from "./ditaval.ts";
-import { pushedContent } from "./push.ts";
+import { profiling } from "./profiling.ts";
+import { Pushes } from "./push.ts";
+import { replaces } from "./reuse.ts";
+import { Setting } from "./setting.ts";
 
-const ASIDES = ["topic/indexterm", "topic/fn", "topic/draft-comment", "topic/data", "topic/required-cleanup"];
+const ASIDE = / topic\/(indexterm|fn|draft-comment|data|required-cleanup|desc) /;
+
+const TABLE_PARTS: Readonly<Record<string, TablePart>> = {
+  tgroup: "table",
+  simpletable: "table",
+  colspec: "column",
+  thead: "section",
+  tbody: "section",
+  row: "row",
+  sthead: "row",
+  strow: "row",
+  entry: "cell",
+  stentry: "cell",
+};
+const TABLE_PART = new RegExp(` topic/(${Object.keys(TABLE_PARTS).join("|")}) `);
+
+const classOf = (element: SourceElement): string =>
+  `${element.attribute("class") ?? ` topic/${element.name}`} `;
+
+async function readPushes(tree: MapTree, files: Files): Promise<Pushes> {
+  const isUsedWithin = (url: string, setting: Setting): boolean =>
+    tree.placementsOf(url).some(({ node }) => node.use.isWithin(setting));
+  const pushes = new Pushes(files, isUsedWithin);
+  const members = await Promise.all(
+    tree.members.map(async ({ url, scope }) => [await files.xml(url), scope] as const),
+  );
+  for (const [file, scope] of members)
+    if (file instanceof SourceFile) await pushes.gather(file, tree.top.withId(scope));
+  return pushes;
+}
 
 async function open(
   root: SourceFile,
   files: Files,
-  isExcluded: (element: SourceElement) => boolean,
+  isExcluded: (element: Profiled) => boolean,
   isWhole: boolean,
 ): Promise<Resolver> {
-  const tree = await MapTree.read(root, files, isExcluded);
-  const links = new Links(tree, files, isWhole);
-  let pushed: ReturnType<typeof pushedContent> | undefined;
+  const tree = await MapTree.read(root, files, () => Setting.top(isExcluded));
+  const settingOf = (scope: string): Setting => tree.top.withId(scope);
+  let pushed: Promise<Pushes> | undefined;
+  const pushes = (): Promise<Pushes> => (pushed ??= readPushes(tree, files));
+  const contents = new Contents(
+    new Steps({ refers: replaces }, { follow: (element, context) => links.reuse(element, context) }, files),
+    { omits: (element, scope) => settingOf(scope).excludes(element), isAside: vocabulary.isAside },
+    () => pushes().then((all) => (element, scope) => all.substitutesFor(element, settingOf(scope))),
+  );
+  const links: Links = new Links(tree, files, contents, isWhole);
   return {
     members: tree.members,
-    outline: outlineOf(tree.nodes, links),
-    profilingValues: controlledValues(tree.maps),
+    outline: outlineOf(tree.tops, links),
+    profilingValues: tree.controlled,
+    refusals: tree.refusals,
     follow: (element, context) => links.follow(element, context),
-    substitutes: () =>
-      (pushed ??= pushedContent(tree, links, files)).then((map) => (element) => map.get(element)),
-    mentions: (element, { scope }) => mentionsOf(element, tree.scopeAt(element, scope), links, files),
+    filterIn: (scope) => settingOf(scope).filter,
+    substitutes: () => contents.includePushes(),
+    assemble: async (publication, options) =>
+      assemble({ publication, tree, links, faults: (await pushes()).faults }, options),
+    mentions: (element, { scope }) => mentionsOf(element, settingOf(scope).at(element).keys, links, files),
     ids,
-    keys(id) {
-      const scope = tree.scopes.get(id) ?? tree.top;
-      return [...scope.names()].map((reference) => {
-        const definition = scope.lookUp(reference)[0]!;
-        const { name, element } = definition;
-        return { kind: "key", name, reference, element, follow: () => links.key(definition) };
+    keys(scope) {
+      const setting = settingOf(scope);
+      return [...setting.keys.names()].flatMap((reference): Definition | [] => {
+        const node = definitionOf(reference, setting);
+        const { name } = setting.keys.lookUp(reference)[0]!;
+        return node
+          ? { kind: "key", name, reference, element: node.element, follow: () => links.key(node) }
+          : [];
       });
     },
     isTaken({ kind, element }, name, file, scope) {
-      if (kind === "key") return tree.scopeAt(element, scope).lookUp(name).length > 0;
+      if (kind === "key") return settingOf(scope).at(element).keys.lookUp(name).length > 0;
       const topic = element.file === file && !isTopic(element) ? topicOf(element) : undefined;
       return topic ? elementIn(topic, name) !== undefined : file.elementsWithId(name).length > 0;
     },
@@ -78,7 +127,8 @@ export const vocabulary: Vocabulary = {
   rootNames: /\.(ditamap|bookmap)$/i,
   markup,
   isPublication: isMap,
-  isAside: (element) => ASIDES.some((type) => is(element, type)),
+  isAside: (element) => ASIDE.test(classOf(element)),
+  tablePartOf: (element) => TABLE_PARTS[TABLE_PART.exec(classOf(element))?.[1] ?? ""],
   open,
   profiling,
   filterNames: /\.ditaval$/i,

@@ -1,0 +1,308 @@
+/** Makes one tree of a map: its topics, nested as it nests them, under its title. */
+import {
+  type Assembly,
+  type AssemblyOptions,
+  type Composed,
+  type ExpandedNode,
+  type Fault,
+  fileNameOf,
+  problemOf,
+  type Publication,
+  type ReferenceProblem,
+  type SourceElement,
+  SourceFile,
+  type Step,
+  textOf,
+} from "../../../src/references/index.ts";
+import { LIMITS } from "../../../src/xml/index.ts";
+import { is, isMap, keptChildOf, navigationTitleOf, valueOf } from "../references/classes.ts";
+import type { Links } from "../references/links.ts";
+import type { MapNode } from "../references/map-node.ts";
+import type { MapTree, Placement } from "../references/map-tree.ts";
+import { profiling } from "../references/profiling.ts";
+import { Binder } from "./binder.ts";
+import { selectedTopics, splitByTopic, withAdded } from "./topics.ts";
+import { childrenOfType, isOfType, made } from "./made.ts";
+import { relatedLinks } from "./related-links.ts";
+
+export interface Sources {
+  readonly publication: Publication;
+  readonly tree: MapTree;
+  readonly links: Links;
+  /** Those found before any topic is assembled. */
+  readonly faults: readonly Fault[];
+}
+
+/** What a bookmap's element makes of the topics under it. `print.css` reads it as `published-as`. */
+const ROLES = {
+  "bookmap/part": "part",
+  "bookmap/chapter": "topic",
+  "bookmap/appendices": "unnumbered",
+  "bookmap/appendix": "appendix",
+  "bookmap/frontmatter": "unnumbered",
+  "bookmap/backmatter": "unnumbered",
+};
+
+/** Formats that are written to be published as topics. A file of any other is linked to as it is. */
+const SOURCE_FORMAT = /^(markdown|md|[hm]dita|docbook|xml|rst|adoc|asciidoc)$/;
+
+interface Around {
+  readonly role: string;
+  /** It goes on the page of the topic above it. */
+  readonly isJoined: boolean;
+}
+
+export const assemble = (sources: Sources, options: AssemblyOptions): Promise<Assembly> =>
+  new Assembler(sources, options).run();
+
+class Assembler {
+  private readonly problems: ReferenceProblem[];
+  private readonly binder: Binder;
+  private readonly copied = new Set<string>();
+  private related = new Map<MapNode, Composed[]>();
+  private repeatedCharacters = 0;
+  private done = 0;
+
+  constructor(
+    private readonly sources: Sources,
+    private readonly options: AssemblyOptions,
+  ) {
+    this.problems = sources.faults.map(problemOf);
+    this.binder = new Binder(sources.publication, this.problems);
+  }
+
+  async run(): Promise<Assembly> {
+    const { publication, tree } = this.sources;
+    const file = this.options.url ? await publication.file(this.options.url) : tree.root;
+    const root = await (isMap(file) ? this.map(file) : this.topicFile(file));
+    if (root) await this.binder.bind(root, file.url);
+    return { root, problems: this.problems };
+  }
+
+  private async topicFile({ url, root }: SourceFile): Promise<Composed | undefined> {
+    const scope = this.sources.publication.scopeOf(url);
+    const [content] = await this.expand(root, scope);
+    return typeof content === "object" ? this.binder.copyOf(url, { ...content, scope }) : undefined;
+  }
+
+  /** A submap is published as the root map first uses it. */
+  private async map(file: SourceFile): Promise<Composed | undefined> {
+    const { tree } = this.sources;
+    const first = tree.nodes.find(({ element }) => !element.parent && element.file === file);
+    if (!first) return undefined;
+    const tops = (first.parent?.children ?? tree.tops).filter(
+      ({ element }) => element.file === file && !element.parent,
+    );
+    this.related = await relatedLinks(this.sources, (node) => this.isLeftOut(node));
+    const { element } = first;
+    const isJoined = /\bto-content\b/.test(valueOf(element, "chunk") ?? "");
+    const children = [
+      ...(await this.titlePage(first)),
+      ...(await this.entries(tops, { role: "topic", isJoined })),
+    ];
+    const language = valueOf(element, "xml:lang") ?? valueOf(tree.root.root, "xml:lang");
+    const attributes = new Map(language ? [["xml:lang", language]] : []);
+    return { name: "publication", attributes, children, scope: first.setting.id };
+  }
+
+  private async titlePage({ element, setting }: MapNode): Promise<Composed[]> {
+    const written = element.elements.find((child) => is(child, "topic/title"));
+    const [title] = written ? await this.expand(written, setting.id) : [element.attribute("title") ?? ""];
+    if (typeof title !== "object") return [made("title", [title ?? ""])];
+    if (!isOfType(title, "bookmap/booktitle")) return [made("title", title.children)];
+    return [
+      made("title", childrenOfType(title, "bookmap/mainbooktitle")[0]?.children ?? []),
+      ...childrenOfType(title, "bookmap/booktitlealt").map(({ children }) => made("shortdesc", children)),
+    ];
+  }
+
+  private async entries(nodes: readonly MapNode[], around: Around): Promise<Composed[]> {
+    const composed: Composed[][] = [];
+    for (const node of nodes) if (!node.is("map/reltable")) composed.push(await this.entry(node, around));
+    return composed.flat();
+  }
+
+  private async entry(node: MapNode, around: Around): Promise<Composed[]> {
+    const role = Object.entries(ROLES).find(([type]) => node.is(type))?.[1] ?? around.role;
+    const topics = node.isTopicReference && !this.isLeftOut(node) ? await this.topicsOf(node) : [];
+    const chunk = node.attribute("chunk") ?? "";
+    const joins = around.isJoined || (chunk.includes("to-content") && (topics.length > 0 || node.isTop));
+    // A role passes through a group or a submap to the first topics in it. The children of a part are chapters.
+    const inner = node.is("bookmap/part") && !node.resource ? "topic" : role;
+    const children = await this.entries(node.children, {
+      role: topics.length > 0 ? "topic" : inner,
+      isJoined: joins,
+    });
+    if (topics.length === 0) return children;
+
+    const isJoined = around.isJoined && !chunk.includes("to-content");
+    const policy =
+      /by-(topic|document)/.exec(chunk) ?? /by-topic/.exec(node.closest("map/map")?.attribute("chunk") ?? "");
+    const placement = this.sources.tree.placements.get(node);
+    const placed: Composed[] = [];
+    for (const [index, topic] of topics.entries()) {
+      const attributes = new Map([...topic.attributes, ["published-as", role], ...conditionsOf(node, topic)]);
+      if (isJoined) attributes.set("published-page", "joined");
+      if (node.cascaded("toc") === "no") attributes.set("published-listed", "false");
+      const title = index === 0 && (await this.navigationTitle(node, topic));
+      if (title) attributes.set("published-title", title);
+      const own = policy?.[0] === "by-topic" && !joins ? splitByTopic(topic) : topic;
+      const whole = index === topics.length - 1 ? [...own.children, ...children] : own.children;
+      const copy = { ...own, attributes, children: whole, scope: node.use.id };
+      placed.push(
+        placement
+          ? this.binder.copyOf(placement.url, copy, index === 0 ? newNameOf(placement) : undefined)
+          : copy,
+      );
+    }
+    return placed;
+  }
+
+  private isLeftOut(node: MapNode): boolean {
+    const { medium } = this.options;
+    return (
+      node.isResource || (!!medium && node.cascaded("print") === (medium === "print" ? "no" : "printonly"))
+    );
+  }
+
+  private async topicsOf(node: MapNode): Promise<Composed[]> {
+    const { tree, links } = this.sources;
+    const { element, setting, resource } = node;
+    const step = await links.follow(element, { scope: setting.id, via: [] });
+    const placement = tree.placements.get(node);
+    const topics = placement && (await this.placedTopics(placement, step));
+    for (const fault of step.faults ?? [])
+      this.problems.push(problemOf({ ...fault, unread: topics ? undefined : resource?.url }));
+    if (placement) return topics ?? [];
+    if (resource?.format === "ditamap" || node.is("mapgroup-d/topicgroup")) return [];
+    if (resource?.url && SOURCE_FORMAT.test(resource.format)) {
+      const message = `"${resource.href}" is left out: a topic in the format "${resource.format}" cannot be published.`;
+      this.problems.push(problemOf({ element, message, severity: "warning", isOmission: true }));
+      return [];
+    }
+    const own = navigationTitleOf(element, setting.excludes) ?? linkTextOf(node);
+    const title = await this.sources.publication.label(own ? { label: own } : step, setting.id);
+    const link = step.link && { ...step.link, scope: setting.id };
+    if (!link)
+      return title.length > 0
+        ? [made("topic", [made("title", title), ...(await this.summaryOf(node))], idOf(element))]
+        : [];
+    // An entry for a web page or a file has nothing to show but the way there.
+    const name = link.isExternal ? link.url : fileNameOf(link.url);
+    const words = title.length > 0 ? title : [name];
+    const body = made("body", [made("p", [{ ...made("xref", words), link, source: element }])]);
+    return [made("topic", [made("title", words), ...(await this.summaryOf(node)), body])];
+  }
+
+  /** Undefined if the file cannot be read. The others go on without it. */
+  private async placedTopics(
+    { node, url, topicId }: Placement,
+    { link }: Step,
+  ): Promise<Composed[] | undefined> {
+    const { publication, tree } = this.sources;
+    this.options.onProgress?.(++this.done, tree.placements.size);
+    const file = link?.element?.file ?? (await publication.steps.files.xml(url));
+    if (!(file instanceof SourceFile)) return undefined;
+    if (isMap(file)) {
+      const message = `"${fileNameOf(url)}" is a map, and is left out unless its reference has format="ditamap".`;
+      this.problems.push(problemOf({ element: node.element, message }));
+      return [];
+    }
+    if (!this.canRepeat(file, node)) return [];
+    const topics = selectedTopics(
+      await this.expand(file.root, node.use.id),
+      topicId,
+      node.attribute("chunk"),
+    );
+    if (topics.length === 0) return [];
+    const summary = valueOf(node.element, "copy-to") ? await this.summaryOf(node) : [];
+    return topics.with(
+      0,
+      withAdded(topics[0]!, {
+        summary,
+        terms: await this.termsOf(node),
+        links: this.related.get(node) ?? [],
+      }),
+    );
+  }
+
+  private canRepeat({ url, text }: SourceFile, { element }: MapNode): boolean {
+    const wasWithin = this.repeatedCharacters <= LIMITS.entityExpansion;
+    if (!this.copied.has(url)) return !!this.copied.add(url);
+    this.repeatedCharacters += text.length;
+    const message = `The copies of topics grow past the limit of ${LIMITS.entityExpansion / 2 ** 20} MB, so the rest are left out.`;
+    if (this.repeatedCharacters <= LIMITS.entityExpansion) return true;
+    if (wasWithin) this.problems.push(problemOf({ element, message }));
+    return false;
+  }
+
+  /** The map's, if it is locked, and else the topic's own. */
+  private async navigationTitle(node: MapNode, topic: Composed): Promise<string> {
+    const locked = node.attribute("locktitle") === "yes" ? [node, ...node.definitions] : [];
+    for (const { element, setting } of locked) {
+      const label = navigationTitleOf(
+        element,
+        (each) => setting.excludes(each) || node.setting.excludes(each),
+      );
+      if (label)
+        return textOf(await this.sources.publication.label({ label, scope: setting.id }, node.setting.id));
+    }
+    const [own] = childrenOfType(topic, "topic/titlealts").flatMap((titles) =>
+      childrenOfType(titles, "topic/navtitle"),
+    );
+    return own?.source
+      ? textOf(await this.sources.publication.label({ label: [own.source] }, node.use.id))
+      : "";
+  }
+
+  private async metadataOf({ element, setting }: MapNode): Promise<Pick<Composed, "children">> {
+    const written = keptChildOf(element, "map/topicmeta", setting.excludes);
+    const [metadata] = written ? await this.expand(written, setting.id) : [];
+    return typeof metadata === "object" ? metadata : { children: [] };
+  }
+
+  private async summaryOf(node: MapNode): Promise<Composed[]> {
+    const metadata = await this.metadataOf(node);
+    const summaries = [
+      ...childrenOfType(metadata, "map/shortdesc"),
+      ...childrenOfType(metadata, "topic/shortdesc"),
+    ];
+    return summaries.slice(0, 1).map(({ children }) => made("shortdesc", children));
+  }
+
+  /** The index terms that the map gives to a topic. */
+  private async termsOf(node: MapNode): Promise<Composed[]> {
+    const metadata = await this.metadataOf(node);
+    return [metadata, ...childrenOfType(metadata, "topic/metadata")]
+      .flatMap((holder) => childrenOfType(holder, "topic/keywords"))
+      .flatMap((keywords) => childrenOfType(keywords, "topic/indexterm"));
+  }
+
+  private async expand(element: SourceElement, scope: string): Promise<readonly ExpandedNode[]> {
+    const { content, problems } = await this.sources.publication.expandNodes([element], scope);
+    for (const problem of problems) this.problems.push(problem);
+    return content;
+  }
+}
+
+const idOf = ({ id }: SourceElement): Record<string, string> => (id ? { id } : {});
+
+const newNameOf = ({ url, name }: Placement): string | undefined =>
+  name === url ? undefined : fileNameOf(name).replace(/\.[^.]*$/, "");
+
+function linkTextOf({ element, setting }: MapNode): SourceElement[] | undefined {
+  const text = keptChildOf(
+    keptChildOf(element, "map/topicmeta", setting.excludes),
+    "map/linktext",
+    setting.excludes,
+  );
+  return text && [text];
+}
+
+/** The map's conditions cascade to the topic, where they can be flagged. */
+function conditionsOf(node: MapNode, topic: Composed): [string, string][] {
+  return [...profiling.attributes, "rev"].flatMap((name): [string, string][] => {
+    const values = node.merged(name);
+    return values.length > 0 ? [[name, [...values, topic.attributes.get(name) ?? ""].join(" ").trim()]] : [];
+  });
+}

@@ -1,0 +1,31 @@
+import type { Composed } from "../../../src/references/index.ts";
+
+/** An element of the base topic type that no file holds. */
+export const made = (
+  name: string,
+  children: Composed["children"],
+  attributes: Record<string, string> = {},
+): Composed => ({
+  name,
+  attributes: new Map([["class", `- topic/${name} `], ...Object.entries(attributes)]),
+  children,
+});
+
+export function isOfType(node: Composed | string, type: string): boolean {
+  if (typeof node === "string") return false;
+  const classes = node.attributes.get("class") ?? node.source?.attribute("class");
+  return classes ? `${classes} `.includes(` ${type} `) : type.endsWith(`/${node.source?.name}`);
+}
+
+export const childrenOfType = ({ children }: Pick<Composed, "children">, type: string): Composed[] =>
+  children.filter((child): child is Composed => isOfType(child, type));
+
+/** A specialised topic whose DTD is not at hand is known only as the root of its file. */
+export const isTopicNode = (node: Composed | string): node is Composed =>
+  isOfType(node, "topic/topic") ||
+  (typeof node !== "string" &&
+    !!node.source &&
+    !node.source.parent &&
+    !node.source.attribute("class") &&
+    !node.source.tag.namespace &&
+    node.source.name !== "dita");

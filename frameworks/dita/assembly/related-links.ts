@@ -1,0 +1,141 @@
+/** The links that a map gives to its topics: by relationship tables, and within sequences and families. */
+import { addTo, type Composed, fileNameOf } from "../../../src/references/index.ts";
+import { keptChildOf, navigationTitleOf } from "../references/classes.ts";
+import type { MapNode } from "../references/map-node.ts";
+import type { Sources } from "./assemble.ts";
+import { made } from "./made.ts";
+
+interface Relation {
+  readonly to: MapNode;
+  readonly role: "friend" | "sibling" | "previous" | "next";
+  /** The column whose heading it goes under. */
+  readonly column?: MapNode;
+}
+
+/** A family's links grow with the square of its size, and a list this long helps no reader. */
+const FAMILY_LIMIT = 200;
+
+/** By the reference that places the topic. */
+export async function relatedLinks(
+  sources: Sources,
+  isLeftOut: (node: MapNode) => boolean,
+): Promise<Map<MapNode, Composed[]>> {
+  const { tree } = sources;
+  const relations = new Map<MapNode, Relation[]>();
+  const links = (node: MapNode, way: string): boolean =>
+    [way, "normal"].includes(node.cascaded("linking") ?? "normal");
+
+  function relate(
+    from: readonly MapNode[],
+    to: readonly MapNode[],
+    role: Relation["role"],
+    column?: MapNode,
+  ): void {
+    const targets = to.filter((node) => links(node, "targetonly"));
+    for (const source of from.filter((node) => links(node, "sourceonly")))
+      for (const target of targets)
+        if (target !== source) addTo(relations, source, { to: target, role, column });
+  }
+
+  for (const node of tree.nodes) {
+    const type = node.attribute("collection-type");
+    const members = type ? membersOf(node).filter((member) => !isLeftOut(member)) : [];
+    if (type === "family" && members.length <= FAMILY_LIMIT) relate(members, members, "sibling");
+    for (const [index, member] of type === "sequence" ? members.entries() : []) {
+      relate([member], members.slice(Math.max(index - 1, 0), index), "previous");
+      relate([member], members.slice(index + 1, index + 2), "next");
+    }
+    if (!node.is("map/relrow") || node.isResource) continue;
+    for (const cell of node.children) {
+      const { columnHead } = cell;
+      for (const other of node.children)
+        if (other !== cell) relate(referencesIn(other), referencesIn(cell), "friend", columnHead);
+      if (!columnHead) continue;
+      relate(referencesIn(columnHead), referencesIn(cell), "friend", columnHead);
+      relate(referencesIn(cell), referencesIn(columnHead), "friend", columnHead);
+    }
+  }
+
+  const byPlace = new Map<MapNode, Relation[]>();
+  for (const [source, own] of relations)
+    for (const place of await placesOf(source, sources))
+      for (const relation of own) addTo(byPlace, place, relation);
+  const lists = new Map<MapNode, Composed[]>();
+  for (const [place, own] of byPlace) lists.set(place, await listOf(own, place, sources));
+  return lists;
+}
+
+/** Its children, through groups and submaps. */
+const membersOf = ({ children }: MapNode): MapNode[] =>
+  children.flatMap((child) => {
+    if (child.is("map/reltable")) return [];
+    return child.resource && child.resource.format !== "ditamap" ? child : membersOf(child);
+  });
+
+const referencesIn = (cell: MapNode): MapNode[] =>
+  cell.subtree().filter(({ resource }) => resource && resource.format !== "ditamap");
+
+/** A table's entry stands for every copy of its topic within the table's own setting, or for the copy that it names. */
+async function placesOf(source: MapNode, { tree, links }: Sources): Promise<MapNode[]> {
+  if (tree.placements.has(source)) return [source];
+  const { link } = await links.link(source.element, source.setting);
+  const copies = link?.element
+    ? tree.placementsOf(link.url).filter(({ topicId }) => !topicId || topicId === link.ids?.[0])
+    : [];
+  const isNamed =
+    source.resource!.url !== link?.url ||
+    source.definitions.some((node) => !source.setting.isWithin(node.setting));
+  const meant = copies.filter(
+    ({ node }) => node.use.id === link!.scope || (!isNamed && node.use.isWithin(source.setting)),
+  );
+  return meant.map(({ node }) => node);
+}
+
+async function listOf(relations: readonly Relation[], place: MapNode, sources: Sources): Promise<Composed[]> {
+  const groups = new Map<MapNode | undefined, Composed[]>();
+  const titles = new Map<MapNode | undefined, Composed["children"]>();
+  for (const relation of relations) {
+    const { to, column } = relation;
+    if (to.isExcludedIn(place.use)) continue;
+    if (column && !titles.has(column)) titles.set(column, await headingOf(column, place, sources));
+    const link = await linkFor(relation, place, sources);
+    if (link) addTo(groups, titles.get(column)?.length ? column : undefined, link);
+  }
+  return [...groups].flatMap(([column, links]) =>
+    column ? made("linklist", [made("title", titles.get(column)!), ...links]) : links,
+  );
+}
+
+async function headingOf(column: MapNode, place: MapNode, sources: Sources): Promise<Composed["children"]> {
+  const title = keptChildOf(column.element, "topic/title", place.use.excludes);
+  if (title) return sources.publication.label({ label: [title], scope: column.setting.id }, place.use.id);
+  const [to] = referencesIn(column);
+  return (to && (await linkFor({ to, role: "friend" }, place, sources))?.children) ?? [];
+}
+
+async function linkFor(
+  { to, role }: Relation,
+  place: MapNode,
+  { publication, tree, links }: Sources,
+): Promise<Composed | undefined> {
+  const { element, setting } = to;
+  // An address leads to the copy that is nearest to the topic that has the link.
+  const from =
+    to.definitions.length === 0 && place.use.isWithin(setting) && !tree.placements.has(to)
+      ? place.use
+      : setting;
+  const step = await links.link(element, from);
+  if (!step.link) return undefined;
+  const link = { ...step.link, scope: tree.placements.has(to) ? to.use.id : (step.link.scope ?? from.id) };
+  const isExcluded = place.use.excludes;
+  const text = keptChildOf(keptChildOf(element, "map/topicmeta", isExcluded), "map/linktext", isExcluded);
+  const title =
+    !link.element || to.attribute("locktitle") === "yes" ? navigationTitleOf(element, isExcluded) : undefined;
+  const own = text ? [text] : title;
+  const words = await publication.label(
+    own ? { label: own, scope: setting.id } : { ...step, scope: link.element ? link.scope : step.scope },
+    place.use.id,
+  );
+  const fallback = link.element ? [] : [link.isExternal ? link.url : fileNameOf(link.url)];
+  return { ...made("link", words.length > 0 ? words : fallback, { role }), link, source: element };
+}

@@ -1,0 +1,98 @@
+/** What an element holds once it is filtered and its reuse is resolved. Links look here for ids, titles and numbers. */
+import {
+  type ExpandedElement,
+  Expansion,
+  type ExpansionRules,
+  type Follower,
+  type SourceElement,
+  type Steps,
+  type Substitutes,
+} from "../../../src/references/index.ts";
+import { is } from "./classes.ts";
+import type { Setting } from "./setting.ts";
+
+/** An expanded element, with the way up from it. */
+export class Located {
+  readonly children: readonly Located[];
+  private byId: Map<string | undefined, Located> | undefined;
+
+  constructor(
+    readonly node: ExpandedElement,
+    readonly parent?: Located,
+  ) {
+    this.children = node.children.flatMap((child) =>
+      typeof child === "string" ? [] : new Located(child, this),
+    );
+  }
+
+  get source(): SourceElement {
+    return this.node.source;
+  }
+
+  attribute(name: string): string | undefined {
+    return this.node.attributes.get(name) ?? (name === "id" ? undefined : this.source.attribute(name));
+  }
+
+  is(type: string): boolean {
+    return is(this.source, type);
+  }
+
+  child(...types: string[]): Located | undefined {
+    return this.children.find((child) => types.some((type) => child.is(type)));
+  }
+
+  /** All that is in it, but for the topics nested in it. */
+  descendants(into: Located[] = []): Located[] {
+    for (const child of this.children)
+      if (!child.is("topic/topic")) child.descendants((into.push(child), into));
+    return into;
+  }
+
+  withId(id: string): Located | undefined {
+    this.byId ??= new Map(
+      [this, ...this.descendants().reverse()].map((each) => [each.attribute("id"), each]),
+    );
+    return this.byId.get(id);
+  }
+}
+
+export class Contents {
+  private readonly known = new Map<SourceElement, Map<string, Promise<Located | undefined>>>();
+  private substitutes: Substitutes | undefined;
+
+  /** `steps` follow reuse alone, and must not look here in turn. */
+  constructor(
+    private readonly steps: Steps<Follower>,
+    private readonly rules: ExpansionRules,
+    private readonly readPushes: () => Promise<Substitutes>,
+  ) {}
+
+  /** Undefined if it is excluded. */
+  of(element: SourceElement, { id: scope }: Setting): Promise<Located | undefined> {
+    const byScope = this.known.get(element) ?? new Map<string, Promise<Located | undefined>>();
+    this.known.set(element, byScope);
+    if (!byScope.has(scope)) {
+      const expansion = new Expansion(this.steps, { ...this.rules, substitutes: this.substitutes });
+      const expanding = expansion.nodes([element], { scope, via: [] });
+      byScope.set(
+        scope,
+        expanding.then(([first]) => (typeof first === "object" ? new Located(first) : undefined)),
+      );
+    }
+    return byScope.get(scope)!;
+  }
+
+  /** Pushed content counts from now on. That takes reading every topic, which an editor does only if it must. */
+  async includePushes(): Promise<Substitutes> {
+    const substitutes = await this.readPushes();
+    if (!this.substitutes) this.known.clear();
+    return (this.substitutes ??= substitutes);
+  }
+
+  async find(topic: SourceElement, id: string, setting: Setting): Promise<Located | undefined> {
+    const found = (await this.of(topic, setting))?.withId(id);
+    if (found || this.substitutes) return found;
+    await this.includePushes();
+    return (await this.of(topic, setting))?.withId(id);
+  }
+}

@@ -1,0 +1,100 @@
+/** The words of a link or key reference that has none of its own. */
+import { type SourceElement, type SourceNode, type Step, textOf } from "../../../src/references/index.ts";
+import { formatCounter, generatedWords } from "../../../src/style/index.ts";
+import { is, typeOf } from "./classes.ts";
+import type { Located } from "./contents.ts";
+import type { Setting } from "./setting.ts";
+
+export type Label = Pick<Step, "label" | "laterLabel" | "isExcerpt">;
+
+const KINDS = [
+  ["topic/table", "Table"],
+  ["topic/simpletable", "Table"],
+  ["topic/fig", "Figure"],
+  ["topic/example", "Example"],
+] as const;
+
+const hasText = (element: Located | undefined): element is Located =>
+  !!element &&
+  (textOf([element.node]).trim() !== "" || element.descendants().length > 0 || !!element.attribute("keyref"));
+
+/** For a link to `target` from a text in `language`. */
+export function labelFor(target: Located, language: string): Label {
+  const title = target.child("topic/title", "topic/dt");
+  if (hasText(title)) return { label: [title.source] };
+  if (target.is("topic/title") || target.is("topic/dt")) return { label: [target.source] };
+  if (target.is("topic/fn")) return { label: [target.attribute("callout") ?? footnoteNumber(target)] };
+  if (target.is("topic/note")) return { label: [noteWord(target, language)] };
+  if (isNumbered(target)) return { label: [itemNumber(target)] };
+  const kind = KINDS.find(([type]) => target.is(type));
+  if (kind) return { label: [generatedWords(kind[1], language)] };
+  const opening = target.child("task/cmd") ?? target;
+  if (textOf([opening.node]).trim()) return { label: [opening.source], isExcerpt: true };
+  return target.parent ? labelFor(target.parent, language) : {};
+}
+
+const isNumbered = (item: Located): boolean =>
+  item.is("topic/li") && !item.is("task/stepsection") && !!item.parent?.is("topic/ol");
+
+/** Such as "2", or "2.b" for a substep. */
+function itemNumber(item: Located): string {
+  const numbers: number[] = [];
+  for (let each: Located | undefined = item; each; each = each.parent)
+    if (isNumbered(each)) numbers.unshift(each.parent!.children.filter(isNumbered).indexOf(each) + 1);
+  return numbers
+    .map((number, level) => formatCounter(number, ["decimal", "lower-alpha", "lower-roman"][level % 3]!))
+    .join(".");
+}
+
+/** As the editor counts. In the output a link to a footnote is its mark. */
+function footnoteNumber(note: Located): string {
+  let topic = note;
+  while (topic.parent) topic = topic.parent;
+  return String(
+    topic
+      .descendants()
+      .filter((each) => each.is("topic/fn"))
+      .indexOf(note) + 1,
+  );
+}
+
+function noteWord(note: Located, language: string): string {
+  const type = note.attribute("type") ?? "note";
+  if (type === "other") return note.attribute("othertype") ?? generatedWords("Note", language);
+  return generatedWords(
+    type === "fastpath" ? "Fast path" : type.replace(/^./, (initial) => initial.toUpperCase()),
+    language,
+  );
+}
+
+/** The long form of a glossary entry's term, and the short one for its later uses. */
+export function abbreviationFor(entry: Located): Label {
+  const form = (...types: string[]): SourceNode[] | undefined => {
+    const found = entry.descendants().find((each) => types.some((type) => each.is(type)) && hasText(each));
+    return found && [found.source];
+  };
+  const term = form("topic/title");
+  return {
+    label: form("glossentry/glossSurfaceForm") ?? term,
+    laterLabel: form("glossentry/glossAcronym") ?? form("glossentry/glossAbbreviation") ?? term,
+  };
+}
+
+/** The text that a key's `topicmeta` has for `user`. A link prefers the link text, and a phrase the keyword. */
+export function keyText(metadata: Located, user: SourceElement, setting: Setting): SourceNode[] | undefined {
+  const kept = (parent: Located): Located[] => parent.children.filter((child) => !setting.excludes(child));
+  const among = (elements: Located[], ...types: string[]): Located | undefined =>
+    elements.find((each) => types.some((type) => each.is(type)));
+  const children = setting.excludes(metadata) ? [] : kept(metadata);
+  const lists = [...children, ...children.filter((each) => each.is("topic/metadata")).flatMap(kept)];
+  const keyword = among(
+    lists.filter((each) => each.is("topic/keywords")).flatMap(kept),
+    "topic/keyword",
+    "topic/term",
+  );
+  const linktext = among(children, "map/linktext", "topic/linktext");
+  const isLink = is(user, "topic/xref") || is(user, "topic/link");
+  const text =
+    among(children, typeOf(user) ?? "") ?? (isLink ? (linktext ?? keyword) : (keyword ?? linktext));
+  return text && [text.source];
+}
