@@ -1,6 +1,7 @@
 import type { FrameworkExtensions } from "../../src/framework/index.ts";
 import { CALS_GROUP } from "../common/tables/cals.ts";
 import { ACTIONS } from "./actions.ts";
+import { conditionAttributes } from "./condition-attributes.ts";
 import { FORMULAS, IMAGES } from "./media.ts";
 import { PASTE } from "./paste.ts";
 import { TABLES } from "./tables.ts";
@@ -9,6 +10,8 @@ const extensions: FrameworkExtensions = {
   entities: async () => (name) => (name === "nbsp" ? "\u00a0" : undefined),
   editingRules: {
     idAttributes: ["id"],
+    phrase: "ph",
+    conditions: conditionAttributes,
     // prettier-ignore
     naturalElements: [
       "p", "cmd", "li", "step", "substep", "choice", "sli", "dlentry", "dd", "dt", "plentry", "pt", "info", "context", "result",

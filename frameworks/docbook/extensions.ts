@@ -7,10 +7,17 @@ import { TABLES } from "./tables.ts";
 
 const IMAGE = '<imageobject><imagedata fileref=""/></imageobject>';
 
+// prettier-ignore
+const CONDITIONS = [
+  "arch", "audience", "condition", "conformance", "os", "outputformat", "revision", "security", "userlevel", "vendor", "wordsize",
+];
+
 const extensions: FrameworkExtensions = {
   entities: async () => (await import("./named-characters.ts")).namedCharacter,
   editingRules: {
     idAttributes: ["id", "xml:id"],
+    phrase: "phrase",
+    conditions: () => CONDITIONS,
     // prettier-ignore
     naturalElements: [
       "para", "listitem", "step", "member", "varlistentry", "term", "simpara", "glossentry", "glossterm", "glossdef",

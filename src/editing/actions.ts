@@ -2,8 +2,8 @@ import { rootElement, toOffset } from "../model/index.ts";
 import { AID_ACTIONS } from "./aids/actions.ts";
 import type { TagwrightDocument } from "./document.ts";
 import { type ActionInfo, editAction, withName } from "./edit-action.ts";
-import { pressEnter, splitBlock } from "./handlers/enter.ts";
-import { itemAtCaret, liftItem, nestItem } from "./handlers/lists.ts";
+import { leaveLastLine, pressEnter, splitBlock } from "./handlers/enter.ts";
+import { changeLevel, selectedItems } from "./handlers/lists.ts";
 import { isToggledOn, type Toggle, toggleInline } from "./handlers/toggle.ts";
 import { keepsLineBreaks, typeText } from "./handlers/typing.ts";
 import { type Direction, lineAround, nearestLine, nextField, nextStop, nextWordStop } from "./navigation.ts";
@@ -126,11 +126,11 @@ function tab(id: string, label: string, shortcut: string, direction: Direction):
       const goOn = (): number | undefined => nextField(doc.editor.root, doc.editor.head, direction);
       const isPassingThrough = doc.lastAction === id;
       return doc.pacedEdit(label, (edit) => {
-        if (direction > 0 && keepsLineBreaks(edit.caret) && !isPassingThrough) return typeText(edit, "\t");
-        const item = itemAtCaret(edit);
-        const indent = direction > 0 ? nestItem : liftItem;
+        const items = isPassingThrough ? [] : selectedItems(edit);
+        const isInCode = keepsLineBreaks(edit.caret) && edit.caret.parent.contains(edit.anchor);
+        if (direction > 0 && isInCode && !isPassingThrough) return typeText(edit, "\t");
         return edit.firstOfInSteps([
-          () => (item && !isPassingThrough ? indent(edit, item) : refuse("This is not a list item.")),
+          () => (items.length > 0 ? changeLevel(edit, items, direction) : refuse("This is not a list item.")),
           () => goToNextCell(edit, direction),
           () => edit.select(goOn() ?? edit.head),
         ]);
@@ -139,16 +139,31 @@ function tab(id: string, label: string, shortcut: string, direction: Direction):
   };
 }
 
+const entering =
+  (staysInItem: boolean): Action["run"] =>
+  (doc) =>
+    doc.edit((edit) => {
+      if (edit.anchor === edit.head) edit.gesture = { name: "enter" };
+      pressEnter(edit, staysInItem);
+    });
+
 /** The actions that every document has. */
 export const COMMON_ACTIONS: readonly Action[] = [
   { id: "undo", label: "Undo", shortcuts: ["Mod+Z"], run: (doc) => void doc.undo() },
   { id: "redo", label: "Redo", shortcuts: ["Mod+Y", "Mod+Shift+Z"], run: (doc) => void doc.redo() },
-  { id: "enter", label: "New paragraph or item", shortcuts: ["Enter"], run: (doc) => doc.edit(pressEnter) },
+  { id: "enter", label: "New paragraph or item", shortcuts: ["Enter"], run: entering(false) },
   {
     id: "enter.paragraph",
     label: "New paragraph in this item",
     shortcuts: ["Shift+Enter"],
-    run: (doc) => doc.edit((edit) => pressEnter(edit, true)),
+    run: entering(true),
+  },
+  {
+    id: "caret.leaveCode",
+    label: "Go on below a code block that ends the document",
+    shortcuts: ["ArrowDown"],
+    run: (doc) => doc.edit(leaveLastLine),
+    isOffered: () => false,
   },
   {
     id: "element.split",

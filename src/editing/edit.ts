@@ -36,7 +36,13 @@ import { tagForSecondHalf } from "./ids.ts";
 import { indentedAt, withoutOuterLayout } from "./indentation.ts";
 import { refuse } from "./refusal.ts";
 import { type Range, Trial } from "./trial.ts";
-import { checkBoundaries, checkEditable, checkEncodable, checkReplacement } from "./well-formedness.ts";
+import {
+  checkBoundaries,
+  checkEditable,
+  checkEncodable,
+  checkNotReused,
+  checkReplacement,
+} from "./well-formedness.ts";
 import { firstLeafDepth, intoFirstLeaf, withPlainEndTags } from "./wrappers.ts";
 
 export type { Range, Way } from "./trial.ts";
@@ -66,7 +72,7 @@ export class Edit extends Trial {
   complete(pos: number): void {
     const node = pos < 0 ? undefined : this.nodeAt(pos);
     const missing = node?.kind === "element" ? (this.guide?.missingChildren(node) ?? []) : [];
-    for (const insertion of missing.toReversed()) this.insert(insertion.pos, insertion.content);
+    for (const insertion of missing.toReversed()) this.insert(insertion.pos, insertion.content, true);
   }
 
   /** The text to insert for some input: without the characters that XML forbids, and as a filter would have it. */
@@ -101,7 +107,7 @@ export class Edit extends Trial {
   }
 
   /** Inserts a copy of the content, indented like its neighbours. Returns the position after it. */
-  insert(pos: number, content: Fragment): number {
+  insert(pos: number, content: Fragment, isFiller = false): number {
     const place = this.at(pos);
     const copy = declareNamespaces(
       withNewIds(withoutOuterLayout(content)),
@@ -111,9 +117,15 @@ export class Edit extends Trial {
     const { nodes, parentEnd } = indentedAt(place, this.asReadIn(place.parent, copy));
     const endsInsertion = this.recorder.guards(place.parent) && !layoutOf(place.parent.node).beforeEnd;
     this.replace(pos, pos, nodes, endsInsertion ? parentEnd : undefined);
-    this.copies.push({ original: content, copy: nodes, locate: this.track(pos) });
+    const [locate, locateEnd] = [this.track(pos), this.track(pos + nodes.size, -1)];
+    this.copies.push({ original: content, copy: nodes, locate, locateEnd, isFiller });
     if (parentEnd) this.tidyLayout(place.parent.pos, { beforeEnd: parentEnd });
     return pos + nodes.size;
+  }
+
+  /** Inserts new nodes that have their layout already. */
+  insertLaidOut(pos: number, content: Fragment): void {
+    this.replace(pos, pos, content);
   }
 
   /** Removes what lies between two positions in one parent. */
@@ -142,6 +154,7 @@ export class Edit extends Trial {
     const { before: first, after: second, parent } = this.at(pos);
     if (!first || !second || first.kind !== second.kind || first.kind === "reference")
       refuse("Nothing to join here.");
+    if (this.heedsLocks) [first, second].forEach(checkNotReused);
     const { endTag, beforeEnd, after } = layoutOf(second.node);
     const joined = first.node.copy(first.node.content.append(second.node.content));
     if (first.kind === "element") checkEditable(parent);
@@ -158,6 +171,7 @@ export class Edit extends Trial {
   /** Moves the children between two positions into the first leaf of `wrapper`; returns where they are. */
   wrap(from: number, to: number, wrapper: Node): Range {
     const { parent, after: first } = this.at(from);
+    if (this.heedsLocks) checkNotReused(parent);
     const bare = Fragment.from(this.recorder.isTracking ? withPlainEndTags(wrapper) : wrapper);
     const empty = declareNamespaces(withNewIds(bare), parent.scope, this.context.dtd);
     const content = parent.contentBetween(from, to);
@@ -212,6 +226,11 @@ export class Edit extends Trial {
     if (!readsAlike) this.rereadContent(changed);
   }
 
+  /** Changes layout only where that needs no record, since it is not worth a tracked change. */
+  tidyLayout(pos: number, change: Partial<Layout>): void {
+    if (!this.recorder.guards(this.nodeAt(pos))) this.setLayout(pos, change);
+  }
+
   /** Replaces the DOCTYPE by this text, with the whitespace before it. */
   setDoctype(doctype: string): void {
     if (this.recorder.isTracking)
@@ -233,10 +252,15 @@ export class Edit extends Trial {
   private splitParent({ pos, parent, before, after }: Place): void {
     checkEditable(parent);
     checkBoundaries(parent, pos);
+    if (this.heedsLocks) checkNotReused(parent);
     const layout = layoutOf(parent.node);
+    // A line that is split at its end is not touched, and so keeps the bytes there.
+    const keepsEnd = pos === parent.contentEnd && !before?.isBlock && !this.recorder.guards(parent);
+    const end = { beforeEnd: layout.beforeEnd, endTag: layout.endTag };
     const tag = parent.kind === "element" ? tagForSecondHalf(parent, this.context) : parent.tag;
     const second = createNode(parent.kind, tag, Fragment.empty, {
       ...layout,
+      ...(keepsEnd && { beforeEnd: "", endTag: "" }),
       before: parent.isBlock ? layout.before : "",
       afterStart: parent.kind === "instruction" ? layout.afterStart : "",
     });
@@ -249,6 +273,7 @@ export class Edit extends Trial {
       before: layout.before,
       afterStart: layout.afterStart,
       beforeEnd,
+      ...(keepsEnd && end),
     });
     if (after && !after.isBlock) this.tidyLayout(pos + 2, { before: "" });
   }
@@ -306,11 +331,6 @@ export class Edit extends Trial {
     if (content !== parent.node.content) this.replace(parent.contentStart, parent.contentEnd, content);
   }
 
-  /** Changes layout only where that needs no record, since it is not worth a tracked change. */
-  private tidyLayout(pos: number, change: Partial<Layout>): void {
-    if (!this.recorder.guards(this.nodeAt(pos))) this.setLayout(pos, change);
-  }
-
   private setLayout(pos: number, change: Partial<Layout>): void {
     const layout = layoutOf(this.nodeAt(pos).node);
     const isChange = Object.entries(change).some(([key, value]) => layout[key as keyof Layout] !== value);
@@ -320,6 +340,7 @@ export class Edit extends Trial {
   private replace(from: number, to: number, content: Fragment, trailingLayout?: string): void {
     const { parent } = this.at(from);
     checkReplacement(parent, from, to, content, this.context.codec);
+    if (this.heedsLocks && content.size > 0) checkNotReused(parent);
     this.recorder.replaced(parent, from, to, content, trailingLayout);
     this.step(new ReplaceStep(from, to, new Slice(content, 0, 0)));
   }

@@ -7,6 +7,7 @@ import { Operation, Recorder, type Stamp } from "../review/index.ts";
 import { atOnce, type Progressing, stepsOf, withinSteps, type Work } from "../xml/index.ts";
 import { EchoStep } from "./echo-step.ts";
 import { Edit } from "./edit.ts";
+import { inverseSteps, type Moment, RecentGestures } from "./gestures.ts";
 import type { Guide } from "./guide.ts";
 import { CHANGED_MEANWHILE, type Outcome, outcomeInSteps, refuse } from "./refusal.ts";
 import type { EditContext } from "./rules.ts";
@@ -63,9 +64,12 @@ export class Editor {
   readOnlyReason: string | undefined;
   /** Says who is making the next change, if it is to be tracked. */
   stamp: () => Stamp | undefined = () => undefined;
-  /** Reports a fault of an extension or a listener, which must not stop the writing. */
+  /** Tells the writer of what must not stop the writing: a side effect of an edit, or a fault of an extension. */
   warn = (message: string): void => console.error(message);
   gate: Gate = (edit, commit) => commit(edit);
+  /** As `Edit.pendingStyles`. They last until the caret moves or the content changes. */
+  private pendingStyles: readonly Node[] = [];
+  private readonly gestures = new RecentGestures();
   private readonly grammarGuide: Guide | undefined;
   private state: EditorState;
   private readonly listeners = new Set<TransactionListener>();
@@ -127,6 +131,7 @@ export class Editor {
   /** The reason why a writer's edit would be refused; undefined if it would be made, or takes more steps. */
   refusalOf(build: (edit: Edit) => Work<void>, mostSteps = Infinity): Outcome {
     const edit = this.draft();
+    edit.heedsLocks = true;
     const trial = outcomeInSteps(() => edit.firstOfInSteps([() => build(edit)]));
     return withinSteps(trial, mostSteps);
   }
@@ -212,6 +217,14 @@ export class Editor {
     if (this.compounds.length === 0) this.last = undefined;
   }
 
+  /** Makes the present content the earliest that undo can reach. */
+  forgetHistory(): void {
+    const { doc, selection, plugins } = this.state;
+    this.last = undefined;
+    const state = EditorState.create({ doc, selection, plugins });
+    this.install(state, state.tr);
+  }
+
   /** Takes over another editor's content, selection and history. */
   adopt({ state }: Editor): void {
     this.last = undefined;
@@ -236,10 +249,7 @@ export class Editor {
     const compound = this.compounds.at(-1);
     if (!compound) throw new Error("No compound edit is open.");
     const inverse = this.state.tr;
-    for (const { steps, docs } of compound.transactions.toReversed()) {
-      for (let index = steps.length - 1; index >= 0; index--)
-        inverse.step(steps[index]!.invert(docs[index]!));
-    }
+    for (const step of compound.transactions.toReversed().flatMap(inverseSteps)) inverse.step(step);
     const count = compound.transactions.length;
     for (const each of this.compounds) each.transactions.length -= count;
     this.last = compound.last;
@@ -247,11 +257,30 @@ export class Editor {
   }
 
   private commit(edit: Edit, group: ChangeOptions["group"]): void {
-    if (edit.steps.length === 0) {
-      if (edit.anchor !== this.anchor || edit.head !== this.head) this.select(edit.anchor, edit.head);
-      return;
-    }
-    const transaction = this.state.tr;
+    const before = edit.gesture && this.moment;
+    const transaction =
+      edit.steps.length > 0 ? this.commitSteps(edit, group) : void this.commitSelection(edit);
+    if (edit.takenBack) this.gestures.forget(edit.takenBack);
+    if (before) this.gestures.add({ ...edit.gesture!, before, after: this.moment, transaction });
+    for (const notice of new Set(edit.notices)) this.warn(notice);
+  }
+
+  private get moment(): Moment {
+    return { doc: this.doc, anchor: this.anchor, head: this.head, trackedAuthor: this.stamp()?.author };
+  }
+
+  private commitSelection(edit: Edit): void {
+    if (edit.anchor !== this.anchor || edit.head !== this.head) this.select(edit.anchor, edit.head);
+    else if (edit.pendingStyles !== this.pendingStyles) this.dispatch(this.transactionFor(edit));
+  }
+
+  private transactionFor({ pendingStyles }: Edit): Transaction {
+    const { tr } = this.state;
+    return pendingStyles === this.pendingStyles ? tr : tr.setMeta("pendingStyles", pendingStyles);
+  }
+
+  private commitSteps(edit: Edit, group: ChangeOptions["group"]): Transaction {
+    const transaction = this.transactionFor(edit);
     for (const [step, result] of edit.outcome) (transaction as Recording).addStep(step, result);
     transaction.setSelection(TextSelection.create(transaction.doc, edit.anchor, edit.head));
 
@@ -263,12 +292,16 @@ export class Editor {
     this.last = { transaction, group };
     for (const compound of this.compounds) compound.transactions.push(transaction);
     this.dispatch(transaction);
+    return transaction;
   }
 
   private newEdit(markers: Markers, operation: Operation, isGuided: boolean): Edit {
     const { doc, context, anchor, head } = this;
     const guide = isGuided && this.isSchemaAware ? this.grammarGuide : undefined;
-    return new Edit(doc, context, anchor, head, new Recorder(markers, operation, context.codec), guide);
+    const edit = new Edit(doc, context, anchor, head, new Recorder(markers, operation, context.codec), guide);
+    edit.pendingStyles = this.pendingStyles;
+    edit.lastGesture = (name) => this.gestures.leadingTo(this.moment, name);
+    return edit;
   }
 
   private travel(command: typeof undo): boolean {
@@ -286,6 +319,9 @@ export class Editor {
   }
 
   private install(state: EditorState, transaction: Transaction): void {
+    const isUndisturbed =
+      state.selection.eq(this.state.selection) && state.doc.nodeSize === this.state.doc.nodeSize;
+    this.pendingStyles = transaction.getMeta("pendingStyles") ?? (isUndisturbed ? this.pendingStyles : []);
     this.state = state;
     if (state.doc !== this.root.node) this.root = Cursor.root(state.doc, this.context);
     for (const listener of [...this.listeners]) listener(transaction);

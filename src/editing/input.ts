@@ -2,11 +2,15 @@ import { AuthorDocumentFragment, type AuthorNode, toOffset } from "../model/inde
 import { AuthorAccess } from "./access.ts";
 import { AuthorOperationException } from "./controller/errors.ts";
 import type { TagwrightDocument } from "./document.ts";
-import { type ClipboardContent, parsePasted } from "./handlers/clipboard.ts";
-import { deleteAtCaret, type DeleteOptions, deleteSelection, nodesToJoin } from "./handlers/deletion.ts";
+import type { Edit } from "./edit.ts";
+import { type ClipboardContent, copyRange, parsePasted } from "./handlers/clipboard.ts";
+import { deleteAtCaret, type DeleteOptions, nodesToJoin } from "./handlers/delete-keys.ts";
+import { deleteSelection } from "./handlers/deletion.ts";
+import { shedEmptyStyles } from "./handlers/toggle.ts";
 import { typeText } from "./handlers/typing.ts";
 import { type Pasted, pastesCells, smartPaste } from "./paste/index.ts";
 import { type Outcome, outcomeOf, refuse } from "./refusal.ts";
+import { copyCells, isRectangle, selectedCells } from "./tables/index.ts";
 
 /** What led to an edit. */
 export const SchemaAwareAction = {
@@ -106,16 +110,32 @@ export class Input {
         nodesToJoin(editor.draft(), options.direction)?.map((node) => editor.nodes.nodeFor(node)) ?? [];
       return target && handler.handleJoinElements?.(target, [other!], access);
     };
-    return this.route(ask, () => doc.edit((edit) => deleteAtCaret(edit, options), "deleting"));
+    const byDefault = (edit: Edit): void => {
+      const enter = options.direction < 0 && !options.wholeWord ? edit.lastGesture("enter") : undefined;
+      if (enter) return edit.takeBack(enter);
+      deleteAtCaret(edit, options);
+      if (edit.steps.length > 0) shedEmptyStyles(edit);
+    };
+    return this.route(ask, () => doc.edit(byDefault, "deleting"));
   }
 
   deleteSelection(actionId: number): Outcome {
-    const { from, to } = this.doc.editor.draft().selection;
+    const draft = this.doc.editor.draft();
+    const { from, to } = draft.selection;
     if (from === to) return undefined;
+    const deleted = (): string | undefined =>
+      (isRectangle(draft) ? copyCells(draft, selectedCells(draft)) : copyRange(draft.root, { from, to })).xml;
+    const isReplaced =
+      actionId === SchemaAwareAction.ACTION_ID_TYPING || actionId === SchemaAwareAction.ACTION_ID_PASTE;
+    const byDefault = (edit: Edit): void => {
+      deleteSelection(edit, isReplaced ? "replace" : "delete");
+      shedEmptyStyles(edit);
+      edit.gesture = { name: "cut", deleted };
+    };
     return this.route(
       (handler, access) =>
         handler.handleDeleteSelection?.(toOffset(from), toOffset(to) - 1, actionId, access),
-      () => this.doc.edit(deleteSelection),
+      () => this.doc.edit(byDefault),
     );
   }
 
@@ -175,7 +195,12 @@ export class Input {
     const refusal = outcomeOf(() => (content = this.processed(clipboard)));
     if (refusal) return refusal;
     const byDefault = (): Outcome | Promise<Outcome> =>
-      doc.pacedEdit("Paste", (edit) => smartPaste(edit, content));
+      doc.pacedEdit("Paste", (edit) => {
+        const cut = content.xml ? edit.lastGesture("cut") : undefined;
+        if (!cut || cut.deleted?.() !== content.xml) return smartPaste(edit, content);
+        edit.takeBack(cut);
+        if (!content.isCells) edit.select(edit.selection.to);
+      });
     if (doc.schemaAwareHandler && pastesCells(doc.editor.draft(), content)) return byDefault();
     const ask: Ask = (handler, access) => {
       if (!handler.handlePasteFragment || !(content.xml || content.text)) return false;

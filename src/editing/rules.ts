@@ -23,6 +23,10 @@ export interface EditingRules {
   readonly idAttributes: readonly string[];
   /** The elements to make, best first, when text must be wrapped in something. The first is the paragraph. */
   readonly naturalElements: readonly string[];
+  /** The inline element that says nothing of itself. It holds text for the sake of an id or a condition. */
+  readonly phrase?: string;
+  /** The attributes by which a filter can leave content out of a document. */
+  readonly conditions?: (document: Cursor) => readonly string[];
   /** Titles and terms. Enter goes on to what they head, even where the grammar would allow two of them. */
   readonly headings?: readonly string[];
   /** Inline elements whose text is no part of the sentence around them, such as footnotes and index terms. */
@@ -58,13 +62,21 @@ export const isParagraph = (node: Cursor, rules: EditingRules): boolean =>
 export const isHeading = (node: Cursor, rules: EditingRules): boolean =>
   rules.headings?.includes(node.tag.localName) ?? false;
 
+/** Whether two nodes are of one kind and name, and so could be joined. Cells and rows never are. */
+export function areAlike(one: Cursor | undefined, other: Cursor | undefined): boolean {
+  if (!one || !other || one.kind !== other.kind || one.kind === "reference" || isTablePart(one)) return false;
+  if (one.isReplaced || other.isReplaced) return false;
+  return one.tag.name === other.tag.name && one.tag.namespace === other.tag.namespace;
+}
+
 /** The innermost block element around a node, or the node itself. */
 export const blockOf = (node: Cursor): Cursor =>
   node.closest((each) => each.kind === "element" && each.isBlock) ?? node.root;
 
 /** Whether an element holds no text, and no empty element that speaks through attributes, as an image does. */
 export function isBlankElement(node: Cursor): boolean {
-  if (node.kind !== "element" || node.node.children.some((child) => child.text?.trim())) return false;
+  if (node.kind !== "element" || node.isReplaced) return false;
+  if (node.node.children.some((child) => child.text?.trim())) return false;
   return [...node.children()].every(
     (child) => isBlankElement(child) && !(child.isEmpty && child.tag.attributes.length > 0),
   );

@@ -14,6 +14,7 @@ import { Recorder } from "../review/index.ts";
 import { atOnce, forEachInSteps, type Progressing, stepsOf, type Work } from "../xml/index.ts";
 import { BundleStep } from "./bundle-step.ts";
 import { EchoStep } from "./echo-step.ts";
+import { type Gesture, inverseSteps, type MadeGesture } from "./gestures.ts";
 import type { Guide } from "./guide.ts";
 import { InvalidEditException } from "./refusal.ts";
 import type { EditContext } from "./rules.ts";
@@ -29,6 +30,16 @@ export interface Range {
 /** One way of doing what the writer meant. It throws an `InvalidEditException` if it cannot. */
 export type Way = () => Work<void>;
 
+/** Content that `Edit.insert` has put in. */
+interface Insertion {
+  readonly original: Fragment;
+  readonly copy: Fragment;
+  readonly locate: () => number;
+  readonly locateEnd: () => number;
+  /** Only the grammar asked for it. */
+  readonly isFiller: boolean;
+}
+
 /** More are committed as a bundle. */
 const MOST_LOOSE_STEPS = 100;
 
@@ -38,7 +49,17 @@ export class Trial {
   root: Cursor;
   /** Whether it keeps out of the content that the stylesheet marks as not editable. */
   heedsLocks = false;
-  protected readonly copies: { original: Fragment; copy: Fragment; locate: () => number }[] = [];
+  /** What the writer is to be told, once the edit is made. */
+  readonly notices: string[] = [];
+  /** Set by an edit that its opposite may take back. */
+  gesture: Gesture | undefined;
+  /** The gesture that this edit takes back. */
+  takenBack: MadeGesture | undefined;
+  /** The writer's last gesture, if it has this name and nothing has changed since. */
+  lastGesture: (name: string) => MadeGesture | undefined = () => undefined;
+  /** Empty inline elements, outermost first, that the text typed next goes into. */
+  pendingStyles: readonly Node[] = [];
+  protected readonly copies: Insertion[] = [];
   /** The document after each step, for as long as they are loose. */
   private readonly results: Node[] = [];
 
@@ -89,17 +110,58 @@ export class Trial {
     return () => new Mapping(this.steps.slice(first).map((step) => step.getMap())).map(pos, side);
   }
 
+  /** Gives a function that lists where the content inserted from now on is, in document order. Fillers are left out. */
+  watchInsertions(): () => Range[] {
+    const first = this.copies.length;
+    return () =>
+      this.copies
+        .slice(first)
+        .filter(({ isFiller }) => !isFiller)
+        .map(({ locate, locateEnd }) => ({ from: locate(), to: locateEnd() }))
+        .sort((a, b) => a.from - b.from);
+  }
+
   /** Takes the first way that works and that the guide accepts, or else refuses as the first did. */
   firstOf(ways: Iterable<Way>): void {
     atOnce(this.firstOfInSteps(ways));
   }
 
+  /** As `firstOf`, for what may be left undone. Says whether one of the ways was taken. */
+  succeeds(...ways: Way[]): boolean {
+    let isTaken = true;
+    this.firstOf([...ways, () => void (isTaken = false)]);
+    return isTaken;
+  }
+
+  /** Refuses as the way would, and otherwise leaves everything as it was. */
+  rehearse(way: Way): void {
+    const goBack = this.checkpoint();
+    this.firstOf([way]);
+    goBack();
+  }
+
+  /** Makes everything as it was before a gesture, the selection too. */
+  takeBack(gesture: MadeGesture): void {
+    const { transaction, before } = gesture;
+    for (const step of transaction ? inverseSteps(transaction) : []) this.step(step);
+    this.recorder.markers = markersOf(before.doc);
+    this.select(before.anchor, before.head);
+    this.takenBack = gesture;
+  }
+
+  /** Does the work as the gesture `name`, unless the last one was its `opposite`. Then it takes that back. */
+  asGesture(name: string, opposite: string, work: Way): Work<void> {
+    const last = this.lastGesture(opposite);
+    if (last?.transaction) return this.takeBack(last);
+    this.gesture = { name };
+    return work();
+  }
+
   *firstOfInSteps(ways: Iterable<Way>): Progressing<void> {
     let refusal: InvalidEditException | undefined;
     for (const way of ways) {
-      const { root, anchor, head } = this;
-      const stepCount = this.steps.length;
-      const [copyCount, forget] = [this.copies.length, this.recorder.checkpoint()];
+      const { root } = this;
+      const goBack = this.checkpoint();
       try {
         yield* stepsOf(way());
         if (this.root !== root) this.guide?.check(root, this.root);
@@ -107,12 +169,7 @@ export class Trial {
       } catch (error) {
         if (!(error instanceof InvalidEditException)) throw error;
         refusal ??= error;
-        this.steps.splice(stepCount);
-        this.results.splice(stepCount);
-        this.root = root;
-        this.copies.length = copyCount;
-        forget();
-        this.select(anchor, head);
+        goBack();
       }
     }
     throw refusal ?? new InvalidEditException("That cannot be done here.");
@@ -154,6 +211,21 @@ export class Trial {
     if (endsOperation) this.recorder.settle();
     const step = MarkerStep.between(markersOf(this.root.node), this.recorder.markers);
     if (step) this.step(step);
+  }
+
+  /** Gives a function that takes back all that is done from now on. */
+  private checkpoint(): () => void {
+    const { root, anchor, head, gesture, takenBack, pendingStyles } = this;
+    const [stepCount, copyCount, noticeCount] = [this.steps.length, this.copies.length, this.notices.length];
+    const forget = this.recorder.checkpoint();
+    return () => {
+      this.steps.splice(stepCount);
+      this.results.splice(stepCount);
+      this.copies.length = copyCount;
+      this.notices.length = noticeCount;
+      forget();
+      Object.assign(this, { root, anchor, head, gesture, takenBack, pendingStyles });
+    };
   }
 
   protected step(step: Step): void {

@@ -22,6 +22,12 @@ export function checkUnlocked({ style, tag }: Cursor): void {
   if (style.isLocked) refuse(`The content of \`${tag.name}\` is not editable in this style.`);
 }
 
+/** What is written inside a content reference is never shown or published. An XInclude's fallback may be. */
+export function checkNotReused(parent: Cursor): void {
+  if (parent.closest(({ isReplaced, tag }) => isReplaced && !tag.namespace.endsWith("/XInclude")))
+    refuse("Reused content is changed at its source.");
+}
+
 /** Review markup has no place above the DOCTYPE. */
 export function checkBelowDoctype(doc: Node, pos: number): void {
   const { node } = doc.childAfter(pos);

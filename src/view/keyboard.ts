@@ -50,6 +50,10 @@ export class Keyboard {
     const action = stage.doc.actionForKey(keyName(key));
     if (!move && !action) return;
     event.preventDefault();
+    // Down has an action only for where there is no line to go to.
+    const { doc } = stage.doc.editor;
+    if (move && action && key.name === "ArrowDown" && !stage.doc.readOnly) this.run(action.id);
+    if (stage.doc.editor.doc !== doc) return;
     if (move) {
       stage.showCaret();
       const hit = move();

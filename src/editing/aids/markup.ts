@@ -4,6 +4,7 @@ import { COMMENT_TAG, createNode, type Cursor, isElement, schema, writeContent }
 import { forEachInSteps, type Progressing } from "../../xml/index.ts";
 import type { Edit, Range } from "../edit.ts";
 import { isolate } from "../elements.ts";
+import { deleteTags, identityOf, joinKeepingIdentity } from "../handlers/identity.ts";
 import { toggleComment } from "../handlers/structure.ts";
 import { type Direction, isAtEdge, nearestLine, neighbour, outside } from "../navigation.ts";
 import { flatRanges, nodesIn } from "../ranges.ts";
@@ -17,7 +18,9 @@ const areNamesakes = (one: Cursor | undefined, other: Cursor | undefined): boole
 function joinAt(edit: Edit, seam: number): void {
   if (edit.nodeAt(seam).style.display === "table-cell" || edit.nodeAt(seam).style.display === "table-row")
     refuse("Cells and rows are joined with the table commands.");
-  edit.join(seam);
+  if (edit.nodeAt(seam).isReplaced || edit.at(seam).before!.isReplaced)
+    refuse("Reused content is changed at its source.");
+  joinKeepingIdentity(edit, seam);
 }
 
 /** Joins the selected elements, or the two that meet at the caret, or else the current one and its neighbour. */
@@ -50,7 +53,7 @@ export function* removeMarkup(edit: Edit): Progressing<void> {
       edit.at(range.from).parent,
       range,
     ).reverse()) {
-      if (kind !== "element") continue;
+      if (kind !== "element" || edit.nodeAt(pos).isReplaced) continue;
       yield (whole.to - contentEnd) / (whole.to - whole.from);
       yield* strip({ from: contentStart, to: contentEnd });
       edit.firstOf([() => unwrapKeepingWordsApart(edit, edit.nodeAt(pos)), () => {}]);
@@ -59,7 +62,7 @@ export function* removeMarkup(edit: Edit): Progressing<void> {
   for (const piece of flatRanges(root, whole).reverse()) yield* strip(piece);
   const node = currentNode(edit);
   // With nothing inside to take off, the writer means the inline element that the text is in.
-  if (edit.root === root && node.kind === "element" && !node.isBlock) edit.unwrap(node);
+  if (edit.root === root && node.kind === "element" && !node.isBlock) deleteTags(edit, node);
   if (edit.root === root) refuse("There is no markup here that can be removed.");
 }
 
@@ -67,6 +70,9 @@ function unwrapKeepingWordsApart(edit: Edit, node: Cursor): void {
   if (isTablePart(node) || node.isRootElement) refuse("These tags must stay.");
   // An image or an empty link is content, though it holds no text.
   if (node.isEmpty && node.tag.attributes.length > 0) refuse("These tags must stay.");
+  // Nor are an id, a condition and a content reference mere markup.
+  const { ids, inherited } = identityOf(edit, node);
+  if (node.isReplaced || ids.length + inherited.length > 0) refuse("These tags must stay.");
   const end = edit.track(node.end, -1);
   const needsSpace = (pos: number): boolean => {
     const { nodeBefore, nodeAfter } = edit.root.node.resolve(pos);

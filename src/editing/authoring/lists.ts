@@ -2,15 +2,19 @@
 import { commonParent, type Cursor } from "../../model/index.ts";
 import { forEachInSteps, type Progressing } from "../../xml/index.ts";
 import type { Action } from "../actions.ts";
+import { ownConditions } from "../conditions.ts";
 import { type ActionInfo, editAction } from "../edit-action.ts";
 import type { Edit, Way } from "../edit.ts";
 import { parseNew, renameLocally } from "../handlers/blocks.ts";
 import { furtherOut } from "../handlers/fitting.ts";
+import { dissolve } from "../handlers/identity.ts";
 import { unlistItem } from "../handlers/lists.ts";
 import { moveNodes } from "../handlers/structure.ts";
+import { indentUnit, lineOf, shiftedLayout } from "../indentation.ts";
 import { lineAround, nearestLine } from "../navigation.ts";
+import { nodesIn } from "../ranges.ts";
 import { refuse } from "../refusal.ts";
-import { blockOf, isHeading, isParagraph, isTablePart } from "../rules.ts";
+import { areAlike, blockOf, isHeading, isParagraph, isTablePart } from "../rules.ts";
 import { insertBlock, selectedBlocks } from "./insertions.ts";
 
 /** In local names. */
@@ -30,7 +34,14 @@ const nested = (...names: (string | undefined)[]): string =>
   );
 
 function wrapIn(edit: Edit, from: number, to: number, ...names: (string | undefined)[]): void {
-  edit.wrap(from, to, parseNew(edit, nested(...names), edit.at(from).parent).firstChild!);
+  const { parent } = edit.at(from);
+  const inner = edit.wrap(from, to, parseNew(edit, nested(...names), parent).firstChild!);
+  const line = lineOf(edit.nodeAt(from));
+  const indent = (node: Cursor): void => {
+    edit.tidyLayout(node.pos, shiftedLayout(node.node, line, line + indentUnit(parent)));
+    if (!node.style.preservesSpace) for (const child of node.children()) indent(child);
+  };
+  if (line) nodesIn(edit.at(inner.from).parent, inner).forEach(indent);
 }
 
 const itemsOf = (list: Cursor, { item }: ListKind): Cursor[] =>
@@ -106,7 +117,8 @@ function* listings(
 
 function joinPrevious(edit: Edit, pos: number, isNew: boolean): void {
   const { before, after } = edit.at(pos);
-  if (isNew && before?.tag.name === after!.tag.name) edit.join(pos);
+  // The new items would come under the conditions of the list before them.
+  if (isNew && areAlike(before, after) && ownConditions(before!).length === 0) edit.join(pos);
 }
 
 /** Returns where the list starts. */
@@ -157,7 +169,7 @@ function openItem(edit: Edit, item: Cursor, { line, rest }: ListKind): void {
   const parts = [...item.children()].filter(({ tag }) => tag.localName === line || tag.localName === rest);
   for (const { pos } of parts.reverse()) {
     const part = edit.nodeAt(pos);
-    if (item.node.childCount === 1 || part.firstChild?.isBlock) edit.unwrap(part);
+    if (item.node.childCount === 1 || part.firstChild?.isBlock) dissolve(edit, part);
     else renameLocally(edit, part, edit.context.rules.naturalElements[0]!);
   }
 }

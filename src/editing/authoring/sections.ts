@@ -4,8 +4,9 @@ import type { Action } from "../actions.ts";
 import { editAction } from "../edit-action.ts";
 import type { Edit } from "../edit.ts";
 import { renameLocally } from "../handlers/blocks.ts";
-import { liftItem, nestItem } from "../handlers/lists.ts";
+import { changeLevel, selectedItems } from "../handlers/lists.ts";
 import { moveNodes } from "../handlers/structure.ts";
+import type { Direction } from "../navigation.ts";
 import { refuse } from "../refusal.ts";
 import { isListItem } from "../rules.ts";
 
@@ -16,14 +17,11 @@ export interface SectionVocabulary {
 }
 
 export function levelActions(vocabulary: SectionVocabulary): Action[] {
-  const level = (
-    id: string,
-    label: string,
-    key: string,
-    ofItem: typeof liftItem,
-    ofSection: typeof promote,
-  ): Action =>
+  const level = (id: string, label: string, key: string, direction: Direction): Action =>
     editAction({ id, label, shortcuts: [key], group: "structure", icon: id }, (edit) => {
+      const items = selectedItems(edit);
+      if (items.length > 1 && !items.some((item) => vocabulary.isSection(item)))
+        return changeLevel(edit, items, direction);
       const { after } = edit.at(edit.selection.from);
       const start = after?.end === edit.selection.to ? after : edit.caret.parent;
       const node = start.closest(
@@ -32,13 +30,12 @@ export function levelActions(vocabulary: SectionVocabulary): Action[] {
       if (!node || node.isRootElement)
         refuse("Put the caret in a list item, or in a section that can be nested.");
       if (!node.contains(edit.head)) edit.select(node.contentStart);
-      if (vocabulary.isSection(node)) ofSection(edit, node, vocabulary);
-      else ofItem(edit, node);
+      if (!vocabulary.isSection(node)) return changeLevel(edit, [node], direction);
+      return direction > 0
+        ? edit.asGesture("demote", "promote", () => demote(edit, node, vocabulary))
+        : edit.asGesture("promote", "demote", () => promote(edit, node, vocabulary));
     });
-  return [
-    level("promote", "Promote", "Mod+[", liftItem, promote),
-    level("demote", "Demote", "Mod+]", nestItem, demote),
-  ];
+  return [level("promote", "Promote", "Mod+[", -1), level("demote", "Demote", "Mod+]", 1)];
 }
 
 /** Puts a section after the one that held it. */

@@ -4,9 +4,7 @@ import {
   type Cursor,
   dropRepeatedNamespaces,
   holdsRawText,
-  isBetweenBlocks,
   mapChildren,
-  markedText,
   placeAt,
   plainText,
   referenceProblem,
@@ -16,14 +14,17 @@ import {
   withEntitiesExpanded,
 } from "../../model/index.ts";
 import { asPart, atOnce, type Progressing, withoutIllegalCharacters } from "../../xml/index.ts";
+import { conditionsOver, type Setting, settingsWithout, spelled } from "../conditions.ts";
 import type { Edit, Range } from "../edit.ts";
 import { withUnusedIds } from "../ids.ts";
-import { nearestLine } from "../navigation.ts";
+import { lineAround, nearestLine } from "../navigation.ts";
 import { outcomeOf, refuse } from "../refusal.ts";
-import { blockOf, isBlankElement, isTablePart } from "../rules.ts";
+import { blockOf } from "../rules.ts";
 import { deleteSelection } from "./deletion.ts";
 import { pressEnter } from "./enter.ts";
 import { fitInSteps } from "./fitting.ts";
+import { handDown } from "./identity.ts";
+import { Seams } from "./seams.ts";
 import { rowLike, withoutLooseCells, withWholeRows } from "./table-paste.ts";
 import { keepsLineBreaks, typeText } from "./typing.ts";
 
@@ -38,6 +39,8 @@ export interface ClipboardContent {
   /** Whether the copy began or ended in the middle of its first or last block. */
   readonly openStart?: boolean;
   readonly openEnd?: boolean;
+  /** The conditions that it stood under, which its own tags do not say. */
+  readonly conditions?: readonly Setting[];
   /** Whether it is a rectangle of cells, which in a table is pasted over other cells. */
   readonly isCells?: boolean;
 }
@@ -45,16 +48,24 @@ export interface ClipboardContent {
 export function copyRange(root: Cursor, selected: Range): ClipboardContent {
   const { from, to } = tightened(root, selected);
   const parent = commonParent(root, from, to);
-  const cutsBlock = (pos: number): boolean => blockOf(placeAt(root, pos).parent).depth > parent.depth;
+  const cutsBlock = (pos: number, side: "from" | "to"): boolean =>
+    blockOf(placeAt(root, pos).parent).depth > parent.depth && !isAtLineEdge(root, pos, side);
+  const conditions = conditionsOver(parent);
   const content = withWholeRows(parent, { from, to });
   const expanded = withEntitiesExpanded(content);
   return {
     text: plainText(parent, from, to),
     xml: standaloneXml(content, root.context),
     ...(expanded !== content && { expandedXml: standaloneXml(expanded, root.context) }),
-    openStart: cutsBlock(from),
-    openEnd: cutsBlock(to),
+    openStart: cutsBlock(from, "from"),
+    openEnd: cutsBlock(to, "to"),
+    ...(conditions.length > 0 && { conditions }),
   };
+}
+
+function isAtLineEdge(root: Cursor, pos: number, side: "from" | "to"): boolean {
+  const edge = lineAround(root, pos)[side];
+  return root.node.textBetween(Math.min(pos, edge), Math.max(pos, edge)).trim() === "";
 }
 
 /** Leaves out the nodes that a range touches without taking anything from them. */
@@ -142,41 +153,42 @@ function* pasteXml(edit: Edit, xml: string, clipboard: ClipboardContent): Progre
   // What preformatted text cannot hold lands outside it, where its indentation is layout.
   const outside = parent.closest(({ style }) => !style.preservesSpace) ?? parent;
   yield* edit.firstOfInSteps([
-    () => edit.select(edit.insert(edit.head, atOnce(read(parent)))),
+    () => {
+      const from = edit.head;
+      edit.select(keepConditions(edit, { from, to: edit.insert(from, atOnce(read(parent))) }, clipboard));
+    },
     () => pasteContent(edit, atOnce(read(outside)), clipboard),
   ]);
 }
 
-function* pasteContent(
-  edit: Edit,
-  pasted: Fragment,
-  { openStart, openEnd }: ClipboardContent,
-): Progressing<void> {
+function* pasteContent(edit: Edit, pasted: Fragment, clipboard: ClipboardContent): Progressing<void> {
   const row = rowLike(edit, pasted);
   if (row) {
-    const end = edit.insert(row.contains(edit.head) ? row.end : edit.head, pasted);
-    return edit.select(nearestLine(edit.root, end, -1));
+    const from = row.contains(edit.head) ? row.end : edit.head;
+    const to = keepConditions(edit, { from, to: edit.insert(from, pasted) }, clipboard);
+    return edit.select(nearestLine(edit.root, to, -1));
   }
-  const { parent } = edit.caret;
-  const content = edit.guide ? withoutLooseCells(parent, pasted) : pasted;
+  const content = edit.guide ? withoutLooseCells(edit.caret.parent, pasted) : pasted;
   if (content.size === 0) refuse("These cells are empty, and a row must keep the cells it has.");
-  const host = blockOf(parent);
-  const wasInLine = !isBetweenBlocks(edit.caret);
-  const isPlaceholder = isBlankElement(host) && host.tag.attributes.length === 0 && !host.isRootElement;
+  const seams = new Seams(edit);
+  const insertions = edit.watchInsertions();
   yield* asPart(fitInSteps(edit, edit.head, content), 0.5, 1);
+  const ranges = insertions();
+  const [start, end] = [edit.track(ranges[0]!.from, -1), edit.track(edit.head)];
+  const isWords = !edit.caret.before?.isBlock;
+  for (const range of ranges.reverse()) keepConditions(edit, range, clipboard);
+  edit.select(end());
+  if (!isWords) seams.close({ from: start(), to: end() }, clipboard);
+}
 
-  const last = edit.caret.before;
-  if (!last?.isBlock || last.kind !== "element") return;
-  // Content that lost tags on its way in has no known start, and no seams to close.
-  const start = edit.head - content.size;
-  const isIntact = start >= 0 && markedText(edit.root.node.content, start, edit.head) === markedText(content);
-  const tryTo = (way: () => void): void => edit.firstOf([way, () => {}]);
-  if (isIntact && wasInLine && openEnd && !isPlaceholder) tryTo(() => mergeAt(edit, edit.head, true));
-  if (isBetweenBlocks(edit.caret)) edit.select(nearestLine(edit.root, edit.head, -1));
-  if (!isIntact) return;
-  if (isPlaceholder && !isTablePart(host) && edit.at(start).before?.node === host.node)
-    tryTo(() => edit.remove(host.pos, host.end));
-  else if (wasInLine && openStart) tryTo(() => mergeAt(edit, start, false));
+/** Gives pasted content the conditions that it was copied from under, or else says that it could not. */
+function keepConditions(edit: Edit, range: Range, { conditions = [] }: ClipboardContent): number {
+  const inherited = settingsWithout(conditions, conditionsOver(edit.at(range.from).parent));
+  if (inherited.length === 0) return range.to;
+  const end = edit.track(range.to);
+  const isKept = edit.succeeds(() => void handDown(edit, range, { inherited }));
+  if (!isKept) edit.notices.push(`The pasted text was limited to ${spelled(inherited)}. Here it cannot be.`);
+  return end();
 }
 
 export function parsePasted(edit: Edit, xml: string, parent = edit.caret.parent): Fragment {
@@ -188,14 +200,3 @@ export function parsePasted(edit: Edit, xml: string, parent = edit.caret.parent)
 
 /** A whole file may be pasted; its declaration and a DOCTYPE with no subset are dropped. */
 const PROLOG = /^\s*<\?xml\s[^>]*\?>\s*(?:<!DOCTYPE[^>[]*>\s*)?|^\s*<!DOCTYPE[^>[]*>\s*/;
-
-/** Joins a block that the copy cut through with the half of its namesake that the paste made. */
-function mergeAt(edit: Edit, seam: number, takesCaret: boolean): void {
-  for (let pos = seam; ; pos--) {
-    const { before, after } = edit.at(pos);
-    if (!before?.isBlock || before.kind !== "element" || before.tag.name !== after?.tag.name) return;
-    if (isTablePart(before)) return;
-    edit.join(pos);
-    if (takesCaret) edit.select(pos - 1);
-  }
-}

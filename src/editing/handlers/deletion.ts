@@ -1,146 +1,36 @@
-import { type Cursor, holdsRawText, isBetweenBlocks, rootElement } from "../../model/index.ts";
+/** Deletes a selection, and closes the gap that it leaves. */
+import { commonParent, type Cursor, isBetweenBlocks, rootElement } from "../../model/index.ts";
 import { atOnce } from "../../xml/index.ts";
-import type { Edit, Range, Way } from "../edit.ts";
-import {
-  type Direction,
-  inside,
-  isAtEdge,
-  isOpaque,
-  nearestLine,
-  neighbour,
-  nextLine,
-  nextStop,
-  opposite,
-  outside,
-  wordEdge,
-} from "../navigation.ts";
+import { ownConditions } from "../conditions.ts";
+import type { Edit, Range } from "../edit.ts";
+import { inside, lineAround, nearestLine } from "../navigation.ts";
 import { clear, flatRanges, nodesIn } from "../ranges.ts";
 import { refuse } from "../refusal.ts";
-import { isBlankElement, isHeading, isTablePart } from "../rules.ts";
+import { areAlike, blockOf, isBlankElement, isHeading, isTablePart } from "../rules.ts";
 import { clearCells } from "../tables/cells.ts";
 import { isRectangle, selectedCells } from "../tables/selection.ts";
-import { lineMergings } from "./lines.ts";
+import { identityOf, joinKeepingIdentity, removeAll } from "./identity.ts";
 
-export interface DeleteOptions {
-  readonly direction: Direction;
-  readonly wholeWord?: boolean;
-  /** Tags that the writer cannot see are passed over, as a word processor's formatting is. */
-  readonly hidesInlineTags?: boolean;
-}
+/** What is deleted for good takes its elements along. What is about to be replaced leaves them for the new text. */
+type Purpose = "delete" | "replace";
 
-/** Backspace or Delete. */
-export function deleteAtCaret(edit: Edit, options: DeleteOptions): void {
-  const { direction, wholeWord, hidesInlineTags } = options;
-  if (edit.anchor !== edit.head) return deleteSelection(edit);
-  const { caret } = edit;
-  const { pos } = caret;
-  const edge = wholeWord ? wordEdge(edit.root, pos, direction) : pos;
-  if (edge !== pos) return deleteRange(edit, { from: Math.min(pos, edge), to: Math.max(pos, edge) });
-
-  const node = neighbour(caret, direction) ?? (isAtEdge(caret, direction) ? caret.parent : undefined);
-  if (!node) {
-    const stop = nextStop(edit.root, pos, direction);
-    return edit.remove(Math.min(pos, stop), Math.max(pos, stop));
-  }
-  if (node.kind === "document") return;
-  if (hidesInlineTags && node.kind === "element" && !node.isBlock && !node.isEmpty) {
-    edit.select(pos + direction);
-    return deleteAtCaret(edit, options);
-  }
-  edit.firstOf(tagDeletions(edit, node, node === caret.parent ? direction : opposite(direction), direction));
-}
-
-/** What deleting the tag on one `side` of a node may mean. The last way only moves the caret. */
-function* tagDeletions(edit: Edit, node: Cursor, side: Direction, direction: Direction): Generator<Way> {
-  const isInside = node.contains(edit.head);
-  const isStructural = (each: Cursor): boolean => each.isRootElement || isTablePart(each);
-  const isLine = edit.guide !== undefined && node.kind === "element" && node.isBlock;
-  if (isLine && !node.isEmpty && !isBetweenBlocks(edit.caret)) yield* lineMergings(edit, direction);
-  if (!isStructural(node)) {
-    if (node.isEmpty || (isOpaque(node) && !isInside)) {
-      yield () => removeNode(edit, node, direction);
-    } else {
-      yield* joinAcross(edit, node, side);
-      const keepsItsTags = holdsRawText(node.node) && node.kind !== "cdata";
-      if (!keepsItsTags && !isLine) yield () => edit.unwrap(node);
-    }
-  }
-  // The caret is also at the edge of each block that starts or ends with this node.
-  for (let outer = node; isInside && isAtEdge(edit.at(outside(outer, side)), side);) {
-    outer = outer.parent!;
-    if (!outer.parent || isStructural(outer) || isStructural(node)) break;
-    const block = outer;
-    if (isBlankElement(block)) yield () => removeNode(edit, block, direction);
-    else yield* joinAcross(edit, block, side);
-  }
-  if (isLine && !isStructural(node) && mayLoseTags(edit, node, side)) yield () => edit.unwrap(node);
-  yield () => {
-    const pastTag = edit.head + direction;
-    const target =
-      node.isBlock && node.kind === "element" ? nextLine(edit.root, edit.head, direction) : pastTag;
-    if (target !== undefined) edit.select(target);
-  };
-}
-
-/** A block's text may join the text beside it, but is not left bare among other blocks. */
-function mayLoseTags(edit: Edit, block: Cursor, side: Direction): boolean {
-  if (isHeading(block, edit.context.rules)) return false;
-  const isOnlyChild = block.parent!.node.childCount === 1;
-  return isOnlyChild || isBetweenBlocks(edit.caret) || !isBetweenBlocks(edit.at(outside(block, side)));
-}
-
-function removeNode(edit: Edit, node: Cursor, direction: Direction): void {
-  const wasInside = node.contains(edit.head);
-  edit.remove(node.pos, node.end);
-  edit.select(wasInside && node.isBlock ? nearestLine(edit.root, node.pos, direction) : node.pos);
-}
-
-function* joinAcross(edit: Edit, node: Cursor, side: Direction): Generator<Way> {
-  const seam = outside(node, side);
-  if (!areAlike(node, neighbour(edit.at(seam), side))) return;
-  const isInLine = edit.caret.parent.depth >= node.depth;
-  const levels = joinableLevels(edit, seam);
-  // From inside a line, the lines on both sides become one, as deep as they are alike.
-  for (const depth of isInLine && levels > 1 ? [levels, 1] : [1]) {
-    yield () => {
-      for (let level = 0; level < depth; level++) edit.join(seam - level);
-      edit.select(seam - depth);
-    };
-  }
-}
-
-function areAlike(one: Cursor | undefined, other: Cursor | undefined): boolean {
-  if (!one || !other || one.kind !== other.kind || one.kind === "reference" || isTablePart(one)) return false;
-  return one.tag.name === other.tag.name && one.tag.namespace === other.tag.namespace;
-}
-
-/** How many pairs of like blocks meet at a seam, one inside the other. */
-function joinableLevels(edit: Edit, seam: number): number {
-  const pairAt = (level: number): boolean => {
-    const first = edit.at(seam - level).before;
-    return areAlike(first, edit.at(seam + level).after) && (level === 0 || first!.isBlock);
-  };
-  let levels = 0;
-  while (pairAt(levels)) levels++;
-  return levels;
-}
-
-export function deleteSelection(edit: Edit): void {
+export function deleteSelection(edit: Edit, purpose: Purpose = "replace"): void {
   if (isRectangle(edit)) atOnce(clearCells(edit, selectedCells(edit)));
-  else if (edit.anchor !== edit.head) deleteRange(edit, edit.selection);
+  else if (edit.anchor !== edit.head) deleteRange(edit, edit.selection, purpose);
 }
 
 /** Deletes a range and joins what it cut through. What must stay is emptied instead. */
-export function deleteRange(edit: Edit, selected: Range): void {
+export function deleteRange(edit: Edit, selected: Range, purpose: Purpose = "delete"): void {
   const range = sparingRoot(edit, selected);
-  const end = edit.track(range.to);
+  const gap = new Gap(edit, range, purpose);
   const { root } = edit;
-  edit.firstOf([() => clearUnlessCells(edit, range), () => empty(edit, range)]);
+  const closing = (remove: typeof empty) => (): void => {
+    remove(edit, range);
+    gap.close();
+  };
+  // The grammar is asked after both: a section that has lost its title is valid once it has joined the one before.
+  edit.firstOf([closing(clearUnlessCells), closing(empty)]);
   if (edit.root === root) refuse("The document needs these elements, and they are empty already.");
-  const to = end();
-  edit.select(range.from);
-  edit.firstOf([() => joinEnds(edit, range.from, to), () => {}]);
-  enterEmptied(edit, to);
 }
 
 /** A selection that reaches outside the root element deletes only what is inside it. */
@@ -175,22 +65,124 @@ function emptyEach(edit: Edit, piece: Range): void {
     empty(edit, { from: middle, to: piece.to });
     return empty(edit, { from: piece.from, to: middle });
   }
-  const removeIfAllowed = (from: number, to: number): void =>
-    edit.firstOf([() => edit.remove(from, to), () => {}]);
   let { to } = piece;
   for (const node of nodes.reverse()) {
-    removeIfAllowed(node.end, to);
-    edit.firstOf([
+    edit.succeeds(() => edit.remove(node.end, to));
+    edit.succeeds(
       () => clearUnlessCells(edit, { from: node.pos, to: node.end }),
       () => empty(edit, { from: node.contentStart, to: node.contentEnd }),
-      () => {},
-    ]);
+    );
     to = node.pos;
   }
-  removeIfAllowed(piece.from, to);
+  edit.succeeds(() => edit.remove(piece.from, to));
 }
 
-/** Joins the like nodes that lie between the two ends of a deleted range. */
+/**
+ * The place where a range was, with the tags that the range only cut through. Elements that keep text on
+ * both sides are joined. One whose text is all gone goes too, so that its id, type and conditions never
+ * pass to another's text. It is made before the range is cleared, and follows the edit from then on.
+ */
+class Gap {
+  private readonly start: () => number;
+  private readonly end: () => number;
+  /** The depth of the outermost element that begins with the last line, such as that line's list item. */
+  private readonly lastLineDepth: number;
+  /** The range ends at the very start of a line, as after a triple click. */
+  private readonly sparesLastLine: boolean;
+  private readonly startsInEmptyLine: boolean;
+
+  constructor(
+    private readonly edit: Edit,
+    { from, to }: Range,
+    private readonly purpose: Purpose,
+  ) {
+    [this.start, this.end] = [edit.track(from, -1), edit.track(to)];
+    const lineStart = lineAround(edit.root, to).from;
+    let place = edit.at(lineStart);
+    while (place.atStart && place.parent.parent) place = edit.at(place.pos - 1);
+    this.lastLineDepth = place.parent.depth + 1;
+    this.startsInEmptyLine = edit.at(from).parent.isEmpty;
+    this.sparesLastLine = edit.root.node.textBetween(lineStart, to) === "";
+  }
+
+  close(): void {
+    const { edit } = this;
+    while (this.joinOutermost());
+    const [start, end] = [edit.at(this.start()), edit.at(this.end())];
+    const [opening, closing] = [
+      this.emptied(this.start(), this.end()),
+      this.emptied(this.end(), this.start()),
+    ];
+    const endGoesOn = isBetweenBlocks(end)
+      ? !this.startsInEmptyLine
+      : !closing.some(({ isBlock }) => isBlock);
+    const dropsStart =
+      endGoesOn &&
+      !(this.purpose === "replace" && (this.sparesLastLine || isBetweenBlocks(end))) &&
+      !isHeading(blockOf(start.parent), edit.context.rules);
+    // One line is left for the caret, if only an empty one.
+    const keepsEnd = isBetweenBlocks(start);
+    this.drop(closing, keepsEnd);
+    const isDropped = this.drop(opening, !dropsStart);
+    edit.select(isDropped?.isBlock ? nearestLine(edit.root, this.end(), 1) : this.start());
+    this.enterEmptied();
+  }
+
+  private joinOutermost(): boolean {
+    const { edit } = this;
+    const [from, to] = [this.start(), this.end()];
+    const depth = commonParent(edit.root, from, to).depth + 1;
+    const [first, second] = [from, to].map((pos) =>
+      edit.at(pos).parent.closest((node) => node.depth === depth),
+    );
+    if (!first || first.end !== second?.pos || !areAlike(first, second)) return false;
+    const hasLostItsLine = depth >= this.lastLineDepth && isBlankElement(blockOf(edit.at(from).parent));
+    if (hasLostItsLine || isBlankElement(first) || isBlankElement(second)) return false;
+    return edit.succeeds(() => {
+      const heading = second.firstChild;
+      const isLeftOver =
+        heading?.contains(to) && isHeading(heading, edit.context.rules) && isBlankElement(heading);
+      if (isLeftOver) edit.remove(heading!.pos, heading!.end);
+      joinKeepingIdentity(edit, first.end);
+    });
+  }
+
+  /** The elements around one end, and not around the other, that have no text left. Outermost first. */
+  private emptied(pos: number, otherEnd: number): Cursor[] {
+    const found: Cursor[] = [];
+    for (const node of this.edit.at(pos).parent.ancestry()) {
+      if (node.contains(otherEnd) || isTablePart(node) || !isBlankElement(node)) break;
+      found.unshift(node);
+    }
+    return found;
+  }
+
+  /** Removes the outermost of them that may go, and returns it. Blocks that stay are no longer what they were. */
+  private drop(emptied: readonly Cursor[], keepsBlocks: boolean): Cursor | undefined {
+    const { edit } = this;
+    for (const { pos, isBlock } of emptied) {
+      const node = edit.nodeAt(pos);
+      if (!(isBlock && keepsBlocks) && edit.succeeds(() => edit.remove(node.pos, node.end))) return node;
+      if (this.purpose === "delete" && isBlock)
+        edit.succeeds(() => removeAll(edit, pos, [...identityOf(edit, node).ids, ...ownConditions(node)]));
+    }
+    return undefined;
+  }
+
+  /** Where emptied elements are all that is left of the selection, the caret goes into the first. */
+  private enterEmptied(): void {
+    const { edit } = this;
+    const end = this.end();
+    for (
+      let node = edit.caret.after;
+      node?.isBlock && node.pos < end && isBlankElement(node);
+      node = edit.caret.after
+    )
+      edit.select(inside(node, -1));
+  }
+}
+
+/** For a program's deletion: joins the like nodes between the two ends, whatever their attributes. */
 export function joinEnds(edit: Edit, from: number, to: number): void {
   const $from = edit.root.node.resolve(from);
   const shared = $from.sharedDepth(to);
@@ -202,23 +194,4 @@ export function joinEnds(edit: Edit, from: number, to: number): void {
     if (!holdsEnds || !areAlike(before, after)) break;
     edit.join(seam - level);
   }
-}
-
-/** Where emptied elements are all that is left of the selection, the caret goes into the first. */
-function enterEmptied(edit: Edit, end: number): void {
-  for (
-    let node = edit.caret.after;
-    node?.isBlock && node.end <= end && isBlankElement(node);
-    node = edit.caret.after
-  ) {
-    edit.select(inside(node, -1));
-  }
-}
-
-/** The two like nodes that Backspace or Delete would join, if any. */
-export function nodesToJoin(edit: Edit, direction: Direction): [Cursor, Cursor] | undefined {
-  const { caret } = edit;
-  const isLeaving = isAtEdge(caret, direction) && caret.parent.parent !== undefined;
-  const { before, after } = isLeaving ? edit.at(outside(caret.parent, direction)) : caret;
-  return areAlike(before, after) ? [before!, after!] : undefined;
 }

@@ -1,5 +1,13 @@
 import { Fragment } from "prosemirror-model";
-import { createNode, type Cursor, isBetweenBlocks, schema, tagOf } from "../../model/index.ts";
+import {
+  createNode,
+  type Cursor,
+  isBetweenBlocks,
+  layoutOf,
+  NO_LAYOUT,
+  schema,
+  tagOf,
+} from "../../model/index.ts";
 import type { Edit, Way } from "../edit.ts";
 import { tagForSecondHalf } from "../ids.ts";
 import { lineAround, nearestLine, nextLine } from "../navigation.ts";
@@ -7,7 +15,7 @@ import { refuse } from "../refusal.ts";
 import { blockOf, isBlankElement, isHeading, isListItem, isParagraph, isTablePart } from "../rules.ts";
 import { deleteSelection } from "./deletion.ts";
 import { furtherOut, openUp, wrappings } from "./fitting.ts";
-import { liftItem } from "./lists.ts";
+import { liftItems } from "./lists.ts";
 import { keepsLineBreaks } from "./typing.ts";
 
 const NOTHING_TO_SPLIT = "There is nothing to split here. Choose an element to insert.";
@@ -26,7 +34,7 @@ function* enterings(edit: Edit, block: Cursor, staysInItem: boolean): Generator<
   const isAtEnd = edit.head + edit.caret.parent.depth - block.depth === block.contentEnd;
   const { rules } = edit.context;
   if (item && isBlankElement(item)) {
-    yield () => liftItem(edit, item);
+    yield () => liftItems(edit, [item]);
     yield () => leaveParent(edit, item);
   }
   if ((edit.guide || (isAtEnd && !edit.context.grammar)) && isHeading(block, rules)) {
@@ -85,7 +93,6 @@ function splitItem(edit: Edit, item: Cursor, isAtLineEnd: boolean): void {
 /** Splits a block, and the nodes in it down to the caret. */
 export function splitBlock(edit: Edit, block: Cursor): void {
   const line = blockOf(edit.caret.parent);
-  const isEmpty = line.isEmpty;
   // At the edge of an inline element there is nothing of it to carry to the other side.
   let pos = edit.head;
   for (
@@ -96,20 +103,23 @@ export function splitBlock(edit: Edit, block: Cursor): void {
     pos += place.atEnd ? 1 : -1;
   }
   const levels = edit.at(pos).parent.depth - block.depth + 1;
-  const isAtStart = !isEmpty && pos === block.pos + levels;
+  if (!line.isEmpty && pos === block.pos + levels) return openLineAbove(edit, edit.at(pos).parent, block);
   edit.select(edit.split(pos, block));
-  // A link to the block should still lead to its text.
-  if (isAtStart) swapTags(edit, block.pos, pos + levels, levels);
   for (let level = levels - 1; level >= 0; level--) completeKeepingCaret(edit, pos + levels + level);
   for (let level = levels - 1; level >= 0; level--) edit.complete(block.pos + level);
 }
 
-function swapTags(edit: Edit, first: number, second: number, levels: number): void {
-  for (let level = 0; level < levels; level++) {
-    const [one, other] = [edit.nodeAt(first + level), edit.nodeAt(second + level)];
-    edit.retag(one, other.tag.raw);
-    edit.retag(edit.nodeAt(other.pos), one.tag.raw);
-  }
+/** Splitting a block at its very start leaves it as it is, with its id, below an empty twin. */
+function openLineAbove(edit: Edit, line: Cursor, block: Cursor): void {
+  if (!block.parent || block.isRootElement) refuse("The root element cannot be split.");
+  const levels = [...line.ancestry()].filter(({ depth }) => depth >= block.depth);
+  const twin = levels.reduce((inner, node) => {
+    const { before, beforeEnd } = layoutOf(node.node);
+    const layout = { ...NO_LAYOUT, before, beforeEnd: inner.size > 0 ? beforeEnd : "" };
+    return Fragment.from(createNode(node.kind, tagForSecondHalf(node, edit.context), inner, layout));
+  }, Fragment.empty);
+  edit.insertLaidOut(block.pos, twin);
+  for (let level = levels.length - 1; level >= 0; level--) edit.complete(block.pos + level);
 }
 
 /** If required children appear in front of the caret, the caret goes into the first of them. */
@@ -146,6 +156,15 @@ function* paragraphsAt(edit: Edit, pos: number): Generator<Way> {
       if (!edit.caret.parent.isBlock) refuse(NOTHING_TO_SPLIT);
     };
   }
+}
+
+/** From the last line of preformatted text that ends the document, where Enter and the arrows have no way out. */
+export function leaveLastLine(edit: Edit): void {
+  const block = blockOf(edit.caret.parent);
+  const isLast = nextLine(edit.root, edit.head, 1) === undefined;
+  if (!block.style.preservesSpace || !isLast || block.isRootElement) return;
+  if (!edit.root.node.textBetween(edit.head, block.contentEnd).includes("\n"))
+    edit.succeeds(() => goOnAfter(edit, block));
 }
 
 /** From the end of a title or the like: on to the next empty line, or else to a new paragraph. */

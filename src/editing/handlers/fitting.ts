@@ -15,6 +15,7 @@ import {
   tagOf,
 } from "../../model/index.ts";
 import { asPart, atOnce, forEachInSteps, type Progressing, stepsOf } from "../../xml/index.ts";
+import { ownConditions } from "../conditions.ts";
 import type { Edit, Way } from "../edit.ts";
 import { type Direction, isAtEdge, isOpaque, neighbour, outside } from "../navigation.ts";
 import { isTablePart } from "../rules.ts";
@@ -188,9 +189,15 @@ function withoutOuterTags(edit: Edit, content: Fragment, parent: Cursor): Fragme
   const elements = content.content.filter(isElement);
   const speaksByAttributes = (node: Node): boolean =>
     node.content.size === 0 && tagOf(node).attributes.length > 0;
-  if (elements.length === 0 || elements.some(speaksByAttributes)) return undefined;
   const holder = parent.holding(content);
   const outer = new Map(Array.from(holder.children(), (child) => [child.index, child]));
+  // Without their tags, a draft comment would be body text, and a conditional passage would be for everyone.
+  const needsItsTags = (node: Cursor): boolean =>
+    node.isReplaced ||
+    ownConditions(node).length > 0 ||
+    (edit.context.rules.asides ?? []).includes(node.tag.localName);
+  if (elements.length === 0 || elements.some(speaksByAttributes) || [...outer.values()].some(needsItsTags))
+    return undefined;
   const nodes = content.content.flatMap((node, index): readonly Node[] => {
     if (!isElement(node)) return [node];
     const { isBlock, style } = outer.get(index)!;
@@ -199,7 +206,10 @@ function withoutOuterTags(edit: Edit, content: Fragment, parent: Cursor): Fragme
       style.preservesSpace && !parent.style.preservesSpace
         ? edit.parse(standaloneXml(node.content, edit.context), parent)
         : node.content;
-    const needsSpace = index > 0 && isBlock && inner.firstChild?.isText;
+    const needsSpace =
+      index > 0 &&
+      (isBlock || outer.get(index - 1)?.isBlock) &&
+      !outer.get(index)!.holding(inner).firstChild?.isBlock;
     return needsSpace ? [schema.text(" "), ...inner.content] : inner.content;
   });
   return nodes.length > 0 ? Fragment.fromArray(nodes) : undefined;

@@ -1,75 +1,170 @@
 /** Moving list items in and out by one level. */
 import { Fragment, type Node } from "prosemirror-model";
 import {
+  commonParent,
   createNode,
   type Cursor,
   isElement,
-  mapChildren,
+  layoutOf,
+  NO_LAYOUT,
   renamed,
   tagOf,
   withAttrs,
   withLayout,
 } from "../../model/index.ts";
-import { parseStartTag } from "../../xml/index.ts";
+import { parseStartTag, type Work } from "../../xml/index.ts";
+import { conditionsLeft, ownConditions, spelled } from "../conditions.ts";
 import type { Edit } from "../edit.ts";
+import { tagForSecondHalf } from "../ids.ts";
+import { indentUnit, lineOf, shifted } from "../indentation.ts";
+import type { Direction } from "../navigation.ts";
+import { nodesIn } from "../ranges.ts";
 import { refuse } from "../refusal.ts";
 import { blockOf, isListItem } from "../rules.ts";
+import { handDown, identityOf } from "./identity.ts";
 
-/** The item whose first line the caret is in. */
-export function itemAtCaret(edit: Edit): Cursor | undefined {
-  const block = blockOf(edit.caret.parent);
+/** The item whose first line a position is in. */
+export function itemAt(edit: Edit, pos: number): Cursor | undefined {
+  const block = blockOf(edit.at(pos).parent);
   if (isListItem(block)) return block;
   return block.parent && isListItem(block.parent) && block.index === 0 ? block.parent : undefined;
 }
 
-/** Makes an item the last of a list inside the item before it. */
-export function nestItem(edit: Edit, item: Cursor): void {
-  let previous = item.previousSibling;
-  while (previous && previous.kind !== "element") previous = previous.previousSibling;
-  if (!previous || !isListItem(previous)) refuse("The first item of a list cannot be nested.");
-  const names = sublistNames(edit, item);
-  const moved = Fragment.from(withName(item.node, names.item, item));
-  const sublist = previous.lastChild?.end === previous.contentEnd ? previous.lastChild : undefined;
-  const joins = sublist?.tag.name === names.list;
-  const offset = edit.head - item.pos;
-  edit.remove(item.pos, item.end);
-  const pos = joins ? sublist.contentEnd : previous.contentEnd;
-  edit.insert(pos, joins ? moved : Fragment.from(holding(names.list, moved, item)));
-  edit.select(pos + (joins ? 0 : 1) + offset);
+/** The items of one list that the selection spans, or else the item in whose first line it starts. */
+export function selectedItems(edit: Edit): Cursor[] {
+  const { from, to } = edit.selection;
+  const list = commonParent(edit.root, from, to);
+  const takesFrom = (item: Cursor): boolean =>
+    from < item.end && item.pos < to && (item.end <= to || edit.root.node.textBetween(item.pos, to) !== "");
+  const spanned = from < to ? [...list.children()].filter((each) => isListItem(each) && takesFrom(each)) : [];
+  const first = itemAt(edit, from);
+  if (first?.contains(to)) return [first];
+  return spanned.length > 0 || !first ? spanned : [first];
 }
 
-/** Puts a nested item after the item that held it. The items that followed it become its own. */
-export function liftItem(edit: Edit, item: Cursor): void {
-  const list = item.parent!;
+/** Nests or lifts neighbouring items of one list. */
+export function changeLevel(edit: Edit, items: readonly Cursor[], direction: Direction): Work<void> {
+  return direction > 0
+    ? edit.asGesture("demote", "promote", () => nestItems(edit, items))
+    : edit.asGesture("promote", "demote", () => liftItems(edit, items));
+}
+
+/** Makes neighbouring items the last of a list inside the item before them. */
+function nestItems(edit: Edit, items: readonly Cursor[]): void {
+  const [first, last] = [items[0]!, items.at(-1)!];
+  let previous = first.previousSibling;
+  while (previous && previous.kind !== "element") previous = previous.previousSibling;
+  if (!previous || !isListItem(previous)) refuse("The first item of a list cannot be nested.");
+  const names = sublistNames(edit, first);
+  const ending = previous.lastChild?.end === previous.contentEnd ? previous.lastChild : undefined;
+  const isOpen = ending?.tag.name === names.list && !ending.isReplaced && ownConditions(ending).length === 0;
+  const sublist = isOpen ? ending : undefined;
+
+  const unit = indentUnit(first.parent!);
+  const listLine = lineOf(previous) && lineOf(previous) + unit;
+  const itemLine = sublist?.lastChild ? lineOf(sublist.lastChild) : listLine && listLine + unit;
+  const moved = movedTo(first.parent!, first.pos, last.end, names.item, itemLine);
+  const reselect = selectionIn(edit, first.pos, last.end);
+  edit.remove(first.pos, last.end);
+  const pos = (sublist ?? previous).contentEnd;
+  const tag = parseStartTag(`<${names.list}>`, first.scope);
+  edit.insert(
+    pos,
+    sublist ? moved : Fragment.from(createNode("element", tag, moved, { ...NO_LAYOUT, beforeEnd: listLine })),
+  );
+  reselect(sublist ? pos : pos + 1);
+  noteNarrowing(edit, previous);
+}
+
+/** Puts neighbouring nested items after the item that held them. The items that followed become the last one's own. */
+export function liftItems(edit: Edit, items: readonly Cursor[]): void {
+  const [first, last] = [items[0]!, items.at(-1)!];
+  const list = first.parent!;
   const outer = list.parent;
   if (!outer || !isListItem(outer)) refuse("This item is not in a nested list.");
-  const followers = list.node.content.cut(item.end - list.contentStart);
-  const rest = outer.node.content.cut(list.end - outer.contentStart);
-  const own = followers.size > 0 ? Fragment.from(holding(list.tag.name, followers, item)) : Fragment.empty;
-  const lifted = withName(item.node.copy(item.node.content.append(own).append(rest)), outer.tag.name, outer);
-  const offset = edit.head - item.pos;
+  const holdsElements = (from: number, to: number): boolean =>
+    list.contentBetween(from, to).content.some(isElement);
+  const emptiesList = !holdsElements(list.contentStart, first.pos);
+  const hasFollowers = holdsElements(last.end, list.contentEnd);
+  const [from, to] = [emptiesList ? list.contentStart : first.pos, hasFollowers ? last.end : list.contentEnd];
+
+  const tag = emptiesList ? list.tag : tagForSecondHalf(list, edit.context);
+  const followers = withAttrs(list.node, { tag }, list.contentBetween(to, list.contentEnd));
+  const adopted = Fragment.from(hasFollowers ? followers : null).append(
+    outer.contentBetween(list.end, outer.contentEnd),
+  );
+  const lifted = movedTo(list, from, to, outer.tag.name, lineOf(outer));
+  const index = lifted.content.findLastIndex(isElement);
+  const heir = lifted.child(index);
+  const layout = adopted.size > 0 ? { beforeEnd: layoutOf(outer.node).beforeEnd } : {};
+  const content = lifted.replaceChild(index, withLayout(heir, layout, heir.content.append(adopted)));
+
+  const reselect = selectionIn(edit, from, to);
   const after = edit.track(outer.end);
   edit.remove(list.end, outer.contentEnd);
-  if (item.index === 0) edit.remove(list.pos, list.end);
-  else edit.remove(item.pos, list.contentEnd);
+  if (emptiesList) edit.remove(list.pos, list.end);
+  else edit.remove(from, list.contentEnd);
+  closeUp(edit, edit.nodeAt(outer.pos));
   const pos = after();
-  edit.insert(pos, Fragment.from(lifted));
-  edit.select(pos + offset);
+  const end = edit.insert(pos, content);
+  reselect(pos);
+  const ids = emptiesList && !hasFollowers ? identityOf(edit, list).ids : [];
+  handDown(edit, { from: pos, to: end }, { ids, inherited: conditionsLeft(list, outer.parent!) });
+  if (adopted.size > 0) noteNarrowing(edit, last);
 }
 
 /** Makes ordinary text of a list's first item, in front of the list. */
 export function unlistItem(edit: Edit, item: Cursor): void {
   const list = item.parent!;
   const [paragraph] = edit.context.rules.naturalElements;
-  if (!paragraph || list.isRootElement) refuse("This item cannot leave its list.");
-  const { content } = item.node;
+  if (!paragraph || list.isRootElement || item.isReplaced) refuse("This item cannot leave its list.");
   const holdsLine = item.hasText || [...item.children()].some((child) => !child.isBlock);
   const name = item.tag.prefix ? `${item.tag.prefix}:${paragraph}` : paragraph;
-  const caret = list.pos + edit.head - item.contentStart + (holdsLine ? 1 : 0);
+  const inner = shifted(item, lineOf(item), lineOf(list));
+  const content = holdsLine ? Fragment.from(withName(inner, name, list)) : inner.content;
   const removed = list.node.childCount === 1 ? list : item;
+  const [own, ofList] = [identityOf(edit, item), identityOf(edit, list)];
+  const reselect = selectionIn(edit, item.contentStart, item.contentEnd);
   edit.remove(removed.pos, removed.end);
-  edit.insert(list.pos, holdsLine ? Fragment.from(holding(name, content, item)) : content);
-  edit.select(caret);
+  const end = edit.insert(list.pos, content);
+  reselect(holdsLine ? list.pos + 1 : list.pos);
+  handDown(
+    edit,
+    { from: list.pos, to: end },
+    {
+      ids: [...(holdsLine ? [] : own.ids), ...(removed === list ? ofList.ids : [])],
+      inherited: [...(holdsLine ? [] : own.inherited), ...ofList.inherited],
+    },
+  );
+}
+
+/** Gives a function that puts the selection back on the content of a range, once that starts at another position. */
+function selectionIn(edit: Edit, from: number, to: number): (start: number) => void {
+  const [anchor, head] = [edit.anchor, edit.head].map((pos) => Math.min(Math.max(pos, from), to) - from);
+  return (start) => edit.select(start + anchor!, start + head!);
+}
+
+/** Some children of a list, as items of another name at another level of indentation. */
+function movedTo(list: Cursor, from: number, to: number, name: string, line: string): Fragment {
+  const nodes = nodesIn(list, { from, to }).map((node) => {
+    const moved = line ? shifted(node, lineOf(node), line) : withLayout(node.node, { before: "" });
+    return node.kind === "element" ? withName(moved, name, list) : moved;
+  });
+  return Fragment.fromArray(nodes);
+}
+
+/** An item that is one line of text again has its end tag on that line. */
+function closeUp(edit: Edit, item: Cursor): void {
+  const { afterStart } = layoutOf(item.node);
+  const startsOwnLine =
+    afterStart !== "" || [...item.children()].some((child) => child.isBlock && lineOf(child));
+  if (!startsOwnLine) edit.tidyLayout(item.pos, { beforeEnd: "" });
+}
+
+function noteNarrowing(edit: Edit, holder: Cursor): void {
+  const conditions = ownConditions(holder);
+  if (conditions.length > 0)
+    edit.notices.push(`What is nested in this item is limited to ${spelled(conditions)} too.`);
 }
 
 function sublistNames(edit: Edit, item: Cursor): { list: string; item: string } {
@@ -79,15 +174,8 @@ function sublistNames(edit: Edit, item: Cursor): { list: string; item: string } 
   return { list: qualified(names.list), item: qualified(names.item) };
 }
 
-function holding(name: string, items: Fragment, near: Cursor): Node {
-  const unindented = mapChildren(items, (node) =>
-    isElement(node) ? withLayout(node, { before: "" }) : node,
-  );
-  return createNode("element", parseStartTag(`<${name}>`, near.scope), unindented);
-}
-
-function withName(node: Node, name: string, near: Cursor): Node {
+function withName(node: Node, name: string, parent: Cursor): Node {
   if (tagOf(node).name === name) return node;
-  const tag = parseStartTag(renamed(tagOf(node).raw, name), near.scope, near.context.dtd);
+  const tag = parseStartTag(renamed(tagOf(node).raw, name), parent.scope, parent.context.dtd);
   return withLayout(withAttrs(node, { tag }), { endTag: "" });
 }

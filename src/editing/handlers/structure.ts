@@ -15,6 +15,7 @@ import {
   writeContent,
 } from "../../model/index.ts";
 import { attributeValue, type XmlName } from "../../xml/index.ts";
+import { conditionsLeft } from "../conditions.ts";
 import type { Edit, Range } from "../edit.ts";
 import { isolate, setAttribute } from "../elements.ts";
 import { idAttributesOf, UsedIds, withUnusedIds } from "../ids.ts";
@@ -22,6 +23,7 @@ import { isOpaque, nearestLine } from "../navigation.ts";
 import { refuse } from "../refusal.ts";
 import { isBlankElement, isTablePart } from "../rules.ts";
 import { ElementMaker } from "../schema/new-elements.ts";
+import { handDown } from "./identity.ts";
 
 /** A new element for a position: from the framework's template, or the grammar, or else just empty. */
 export function newElement(edit: Edit, pos: number, name: XmlName): Node {
@@ -144,12 +146,19 @@ export function moveNodes(edit: Edit, nodes: readonly Cursor[], pos: number, isC
   }
   if (isCopy) content = withUnusedIds(edit.root, edit.context, content, place.parent.scope);
   const start = edit.track(pos, -1);
-  const growth = edit.insert(pos, content) - pos;
+  const { nodeSize } = edit.root.node;
+  let end = edit.insert(pos, content);
+  for (const node of moved.toReversed()) {
+    const copy = edit.at(end).before!;
+    handDown(edit, { from: copy.pos, to: end }, { inherited: conditionsLeft(node.parent!, place.parent) });
+    end = copy.pos;
+  }
+  const growth = edit.root.node.nodeSize - nodeSize;
   for (const { from, to } of isCopy ? [] : stretchesOf(moved, pos).reverse()) {
     const shift = from < pos ? 0 : growth;
     edit.remove(from + shift, to + shift);
   }
-  edit.select(start(), start() + content.size);
+  edit.select(start(), start() + growth);
 }
 
 /** The ranges that nodes take up, with neighbours as one unless they meet at `seam`. */

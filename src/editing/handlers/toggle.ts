@@ -1,7 +1,8 @@
 /** Bold, italic and their kind: an inline element that is switched on and off. */
 import { Fragment, type Node } from "prosemirror-model";
-import { type Cursor, holdsRawText, isBetweenBlocks, tagOf } from "../../model/index.ts";
-import { attributeValue, forEachInSteps, type Progressing, type StartTag } from "../../xml/index.ts";
+import { type Cursor, holdsRawText, isBetweenBlocks, opened, tagOf } from "../../model/index.ts";
+import { attributeValue, forEachInSteps, type Progressing, type StartTag, stepsOf } from "../../xml/index.ts";
+import { settingsWithout } from "../conditions.ts";
 import type { Edit, Range } from "../edit.ts";
 import { wordAt } from "../navigation.ts";
 import { flatRanges, nodesIn } from "../ranges.ts";
@@ -10,6 +11,7 @@ import { reread } from "../tables/apply.ts";
 import { elementsIn } from "../tables/cells.ts";
 import { isRectangle, selectArea, selectedCells } from "../tables/selection.ts";
 import { fit, openUp } from "./fitting.ts";
+import { dissolve, identityOf, isPlainMarkup } from "./identity.ts";
 
 export interface Toggle {
   /** The element to add, as XML. A name with no prefix is in the namespace of the text around it. */
@@ -37,6 +39,7 @@ function matcherOf(template: StartTag, { attributes = {} }: Toggle): Matcher {
 export function isToggledOn(edit: Edit, toggle: Toggle): boolean {
   const matches = matcherOf(tagOf(templateOf(edit, toggle)), toggle);
   const start = edit.at(edit.selection.from);
+  if (edit.pendingStyles.some((style) => matches(start.parent.replacedBy(style)))) return true;
   const node = start.after?.end === edit.selection.to ? start.after : start.parent;
   return node.closest((each) => matches(each) && edit.selection.to <= each.end) !== undefined;
 }
@@ -44,7 +47,11 @@ export function isToggledOn(edit: Edit, toggle: Toggle): boolean {
 export function* toggleInline(edit: Edit, toggle: Toggle): Progressing<void> {
   const template = templateOf(edit, toggle);
   const matches = matcherOf(tagOf(template), toggle);
-  if (edit.anchor === edit.head) return toggleAtCaret(edit, template, matches);
+  const toggling = edit.anchor === edit.head ? toggleAtCaret : toggleSelection;
+  yield* stepsOf(edit.asGesture(toggle.element, toggle.element, () => toggling(edit, template, matches)));
+}
+
+function* toggleSelection(edit: Edit, template: Node, matches: Matcher): Progressing<void> {
   const cells = isRectangle(edit) ? selectedCells(edit) : undefined;
   const ranges = cells
     ? elementsIn(cells.grid, cells.area)
@@ -61,7 +68,10 @@ export function* toggleInline(edit: Edit, toggle: Toggle): Progressing<void> {
   yield* forEachInSteps(runs.toReversed(), (run) => {
     try {
       edit.firstOf([
-        () => void (bounds = isOn ? switchOff(edit, run, matches) : switchOn(edit, run, template, matches)),
+        () =>
+          void (bounds = isOn
+            ? switchOff(edit, run, template, matches)
+            : switchOn(edit, run, template, matches)),
       ]);
     } catch (error) {
       // One line that cannot take the element does not stop the others.
@@ -77,24 +87,44 @@ export function* toggleInline(edit: Edit, toggle: Toggle): Progressing<void> {
 
 function toggleAtCaret(edit: Edit, template: Node, matches: Matcher): void {
   const { pos, parent } = edit.caret;
+  const others = edit.pendingStyles.filter((style) => !matches(parent.replacedBy(style)));
+  if (others.length < edit.pendingStyles.length) return void (edit.pendingStyles = others);
   const current = parent.closest(matches);
   if (current?.isEmpty) return edit.remove(current.pos, current.end);
   // At the end, switching off means typing on without it.
   if (current && pos + parent.depth - current.depth === current.contentEnd) return edit.select(current.end);
-  if (current) return edit.unwrap(current);
+  if (current) return unstyle(edit, current, template);
   const word = wordAt(edit.root, pos);
   const isInWord = word && word.from < pos && pos < word.to && flatRanges(edit.root, word).length === 1;
   if (isInWord) return edit.select(edit.wrap(word.from, word.to, template).from + pos - word.from);
-  if (edit.guide && !isBetweenBlocks(edit.caret)) edit.select(edit.insert(pos, Fragment.from(template)));
-  else fit(edit, pos, Fragment.from(template));
-  edit.select(edit.head - 1);
+  // The element comes with its first letter, so that none is left empty by a change of mind.
+  const empty = Fragment.from(template);
+  edit.rehearse(() => (isBetweenBlocks(edit.caret) ? fit(edit, pos, empty) : void edit.insert(pos, empty)));
+  edit.pendingStyles = [...others, template];
+}
+
+/** These say only how text looks, so with no text they are of no use. */
+const LOOKS = /^(b|i|u|em|strong|su[bp]|su(b|per)script|tt|line-through|overline|emphasis|hi)$/;
+
+/** After a deletion: bold or the like that has lost its last letter goes, and comes back if the writer types on. */
+export function shedEmptyStyles(edit: Edit): void {
+  for (let style = edit.caret.parent; style.isEmpty && !style.isBlock; style = edit.caret.parent) {
+    const { pos, end, tag, node } = style;
+    if (
+      !LOOKS.test(tag.localName) ||
+      !isPlainMarkup(edit, style) ||
+      !edit.succeeds(() => edit.remove(pos, end))
+    )
+      return;
+    edit.pendingStyles = [node, ...edit.pendingStyles];
+  }
 }
 
 /** The stretches of a range that each lie in one parent and hold no block. */
 function inlineRuns(edit: Edit, range: Range): Range[] {
   const runs: Range[] = [];
   const collect = (parent: Cursor, { from, to }: Range): void => {
-    if (holdsRawText(parent.node) || parent.kind === "reference") return;
+    if (holdsRawText(parent.node) || parent.kind === "reference" || parent.isReplaced) return;
     let start = from;
     for (const block of nodesIn(parent, { from, to }).filter((node) => node.isBlock)) {
       if (start < block.pos) runs.push({ from: start, to: block.pos });
@@ -119,23 +149,39 @@ function isCovered(parent: Cursor, run: Range, matches: Matcher): boolean {
 
 function switchOn(edit: Edit, run: Range, template: Node, matches: Matcher): Range {
   if (edit.at(run.from).parent.closest(matches)) return run;
-  const { from, to } = unwrapWithin(edit, run, matches);
-  return edit.wrap(from, to, template);
+  const { from, to } = unwrapWithin(edit, run, template, matches);
+  let inner = edit.wrap(from, to, template);
+  if (edit.recorder.isTracking) return inner;
+  // Styled text that adjoins it is one stretch with it. Tracked, a join would show that text as changed.
+  const isTwin = (node: Cursor | undefined): boolean => node?.tag.raw === opened(tagOf(template).raw);
+  if (isTwin(edit.at(inner.to + 1).after)) edit.join(inner.to + 1);
+  if (isTwin(edit.at(from).before)) {
+    edit.join(from);
+    inner = { from: inner.from - 2, to: inner.to - 2 };
+  }
+  return inner;
 }
 
-function switchOff(edit: Edit, run: Range, matches: Matcher): Range {
+function switchOff(edit: Edit, run: Range, template: Node, matches: Matcher): Range {
   const outer = edit.at(run.from).parent.closest(matches);
-  if (!outer) return unwrapWithin(edit, run, matches);
+  if (!outer) return unwrapWithin(edit, run, template, matches);
   const end = openUp(edit, run.to, outer);
   const trackedEnd = edit.track(end);
   const from = openUp(edit, run.from, outer);
-  return unwrapWithin(edit, { from, to: trackedEnd() }, matches);
+  return unwrapWithin(edit, { from, to: trackedEnd() }, template, matches);
 }
 
-function unwrapWithin(edit: Edit, run: Range, matches: Matcher): Range {
+function unwrapWithin(edit: Edit, run: Range, template: Node, matches: Matcher): Range {
   const found = (nodes: Cursor[]): Cursor[] =>
     nodes.flatMap((node) => (node.kind === "element" ? [node, ...found([...node.children()])] : []));
   const styled = found(nodesIn(edit.at(run.from).parent, run)).filter(matches);
-  for (const { pos } of styled.toReversed()) edit.unwrap(edit.nodeAt(pos));
-  return { from: run.from, to: run.to - 2 * styled.length };
+  const { nodeSize } = edit.root.node;
+  for (const { pos } of styled.toReversed()) unstyle(edit, edit.nodeAt(pos), template);
+  return { from: run.from, to: run.to + edit.root.node.nodeSize - nodeSize };
+}
+
+/** The text keeps the id and the conditions that the style's element had besides. */
+function unstyle(edit: Edit, styled: Cursor, template: Node): void {
+  const { ids, inherited } = identityOf(edit, styled);
+  dissolve(edit, styled, { ids, inherited: settingsWithout(inherited, tagOf(template).attributes) });
 }

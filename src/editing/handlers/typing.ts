@@ -2,6 +2,7 @@ import { Fragment } from "prosemirror-model";
 import { holdsRawText, isBetweenBlocks, type Place, schema } from "../../model/index.ts";
 import type { Edit } from "../edit.ts";
 import { refuse } from "../refusal.ts";
+import { checkNotReused } from "../well-formedness.ts";
 import { deleteSelection } from "./deletion.ts";
 import { fit } from "./fitting.ts";
 
@@ -14,11 +15,13 @@ export function typeText(edit: Edit, typed: string): void {
   if (!legal) refuse("XML does not allow that character.");
   deleteSelection(edit);
   const { caret } = edit;
-  if (caret.parent.closest(({ isReplaced }) => isReplaced))
-    refuse("Reused content is changed at its source.");
+  checkNotReused(caret.parent);
   const text = keepsLineBreaks(caret) ? legal : legal.replace(/[\n\t]/g, " ");
   if (!text.trim() && !keepsLineBreaks(caret) && isBetweenBlocks(caret)) {
     refuse("A space cannot start a line between blocks.");
   }
   fit(edit, caret.pos, Fragment.from(schema.text(text)));
+  for (const style of edit.pendingStyles)
+    edit.succeeds(() => edit.select(edit.wrap(edit.head - text.length, edit.head, style).to));
+  if (edit.pendingStyles.length > 0) edit.pendingStyles = [];
 }

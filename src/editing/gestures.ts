@@ -1,0 +1,64 @@
+/**
+ * Pairs of gestures of which one is the opposite of the other: Enter and Backspace, cut and paste,
+ * indent and outdent, bold and bold again. Made one after the other, they must leave the file's bytes as they were.
+ *
+ * The first of a pair may destroy what the second would need: `<note>ab</note>` and
+ * `<note><p>ab</p></note>` are the same after Enter. So the second does not work the old form out.
+ * It takes the first one's steps back, as long as the document and the selection are as that left them.
+ */
+import type { Node } from "prosemirror-model";
+import type { Transaction } from "prosemirror-state";
+import type { Step } from "prosemirror-transform";
+
+export interface Gesture {
+  readonly name: string;
+  /** For a deletion, the XML that a copy of it would have given. */
+  readonly deleted?: () => string | undefined;
+}
+
+/** A document with its selection, and who is tracking changes in it. */
+export interface Moment {
+  readonly doc: Node;
+  readonly anchor: number;
+  readonly head: number;
+  readonly trackedAuthor: string | undefined;
+}
+
+export interface MadeGesture extends Gesture {
+  readonly before: Moment;
+  readonly after: Moment;
+  /** Undefined if it only moved the caret. */
+  readonly transaction: Transaction | undefined;
+}
+
+/** How many presses of one key can be taken back in a row. */
+const MOST_REMEMBERED = 16;
+
+export class RecentGestures {
+  private made: readonly MadeGesture[] = [];
+
+  add(gesture: MadeGesture): void {
+    this.made = [...this.made, gesture].slice(-MOST_REMEMBERED);
+  }
+
+  forget(gesture: MadeGesture): void {
+    this.made = this.made.slice(0, this.made.indexOf(gesture));
+  }
+
+  /** The last gesture, if it has this name and what came after it has left no trace. */
+  leadingTo(now: Moment, name: string): MadeGesture | undefined {
+    const last = this.made.at(-1);
+    return last?.name === name && isSame(last.after, now) ? last : undefined;
+  }
+}
+
+const isSame = (one: Moment, other: Moment): boolean =>
+  one.anchor === other.anchor &&
+  one.head === other.head &&
+  one.trackedAuthor === other.trackedAuthor &&
+  one.doc.nodeSize === other.doc.nodeSize &&
+  one.doc.eq(other.doc);
+
+/** The steps that take a transaction back, in the order to apply them. */
+export const inverseSteps = ({ steps, docs }: Transaction): Step[] =>
+  steps.map((step, index) => step.invert(docs[index]!)).reverse();
