@@ -1,9 +1,11 @@
 /** Adds and edits comments and highlights in the table of markers. */
 import type { Marker, Markers } from "../model/index.ts";
 import type { Codec } from "../xml/index.ts";
+import { withLayers } from "./attribute-changes.ts";
 import type { Entry } from "./entries.ts";
+import { withHeldMarkers } from "./held.ts";
 import { isEnd, partnersOf } from "./markup.ts";
-import { createMarker, editPairs, type NewPairs, pairsOf, withPairs } from "./pairs.ts";
+import { createMarker, editPairs, encodable, type NewPairs, pairsOf, withPairs } from "./pairs.ts";
 
 /** A place among the markers. */
 export interface Slot {
@@ -52,14 +54,17 @@ export function withAnnotation(
 }
 
 /** Sets or removes the pairs of a change or a comment. */
-export function withEntryPairs(
-  markers: Markers,
-  { first, attribute }: Entry,
-  changes: NewPairs,
-  codec: Codec,
-): Markers {
-  const marker = markers.items[first]!;
-  const pairs =
-    attribute === undefined ? changes : { [attribute]: editPairs(pairsOf(marker).get(attribute)!, changes) };
-  return markers.with(first, withPairs(marker, pairs, codec));
+export function withEntryPairs(markers: Markers, entry: Entry, changes: NewPairs, codec: Codec): Markers {
+  const edited = (marker: Marker, [index, ...path]: readonly number[]): Marker => {
+    if (index !== undefined)
+      return withHeldMarkers(marker, ({ items }) => items.with(index, edited(items[index]!, path)));
+    if (entry.attribute === undefined) return withPairs(marker, changes);
+    return withLayers(marker, (layers) =>
+      layers.map(({ name, layer, raw }) =>
+        name === entry.attribute && layer === entry.layer ? editPairs(raw, changes) : raw,
+      ),
+    )!;
+  };
+  const marker = edited(markers.items[entry.first]!, entry.held?.path ?? []);
+  return markers.with(entry.first, encodable(marker, codec));
 }

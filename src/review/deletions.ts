@@ -16,9 +16,9 @@ import {
   writeContent,
 } from "../model/index.ts";
 import { type Codec, XmlError } from "../xml/index.ts";
-import { authorOf, contentOf, groupOf, insertionTypeOf, isDiscussed, sourceOf } from "./markup.ts";
+import { authorOf, contentOf, groupOf, insertionTypeOf, isDiscussed, sourceOf, writerOf } from "./markup.ts";
 import { createMarker, type NewPairs, withPairs } from "./pairs.ts";
-import { rejectInSource } from "./rejection.ts";
+import { shownSource } from "./rejection.ts";
 import { closeEmptied, isContent, joinTokens, type Token, tokenize } from "./tokens.ts";
 
 export interface Deleted {
@@ -38,7 +38,7 @@ export function createDeletion(deleted: Deleted, stamp: NewPairs, codec: Codec):
     const tokens = withoutOwnInsertions(tokenize(source), stamp.author!);
     if (tokens.every((token) => token.isDropped || token.kind === "anchor")) return undefined;
     closeEmptied(tokens);
-    source = joinTokens(tokens.map(absorbingDeletion));
+    source = joinTokens(tokens.map((token) => absorbingDeletion(token, stamp.author!)));
     shown = restoredContent(source, parent, stamp.author!, codec) ?? content;
   }
   const written = writeContent(unindented(shown), options);
@@ -61,7 +61,7 @@ export function mergeDeletions(first: Marker, second: Marker, kept: Marker, code
  */
 function withoutOwnInsertions(tokens: Token[], author: string): Token[] {
   const ownType = ({ insertion }: Token): string | undefined =>
-    insertion && authorOf(insertion.marker!) === author ? insertionTypeOf(insertion.marker!) : undefined;
+    insertion && writerOf(insertion.marker!) === author ? insertionTypeOf(insertion.marker!) : undefined;
   const isOwn = (token: Token): boolean => {
     const { kind, mate, marker } = token;
     if (!isContent(token)) return marker?.kind !== "delete";
@@ -92,20 +92,16 @@ function withoutOwnInsertions(tokens: Token[], author: string): Token[] {
   return tokens;
 }
 
-/** An earlier deletion of plain text becomes part of the new one. Any other stays whole inside it. */
-function absorbingDeletion(token: Token): Token {
+/** The author's earlier deletion of plain text becomes part of the new one. Any other stays whole inside it. */
+function absorbingDeletion(token: Token, author: string): Token {
   const { marker } = token;
-  const isPlain = marker?.kind === "delete" && !groupOf(marker) && !isDiscussed(marker);
+  const isPlain = marker?.kind === "delete" && authorOf(marker) === author && !groupOf(marker) && !isDiscussed(marker);
   return isPlain && !sourceOf(marker).includes("<") ? { kind: "text", raw: sourceOf(marker) } : token;
 }
 
 /** What a reader that knows only `content` should put back; undefined if an inner deletion is unreadable. */
 function restoredContent(source: string, parent: Cursor, author: string, codec: Codec): Fragment | undefined {
-  const restored = rejectInSource(source, {
-    codec,
-    neverJoins: true,
-    rejects: ({ kind, pairs }) => kind !== "insert" || (pairs.get("author") === author && !pairs.has("type")),
-  });
+  const restored = shownSource(source, new Map([["author", author]]), codec);
   try {
     return readNodes(restored, parent);
   } catch (error) {

@@ -1,8 +1,9 @@
 /** The markers read as changes, comments and highlights. An entry holds no position, so typing does not outdate it. */
-import type { Marker, Markers } from "../model/index.ts";
+import { type Marker, Markers } from "../model/index.ts";
 import { attributeChangesOf } from "./attribute-changes.ts";
-import { HIGHLIGHT_TYPE, partnersOf } from "./markup.ts";
+import { addressOf, edgeOf, HIGHLIGHT_TYPE, holdsChanges, isMoved, partnersOf, sourceOf } from "./markup.ts";
 import { type Pairs, pairsOf, serialOf } from "./pairs.ts";
+import { isContent, isElementStart, tokenize } from "./tokens.ts";
 
 export type MarkKind = "insert" | "delete" | "attribute" | "comment" | "highlight";
 
@@ -16,6 +17,29 @@ export interface Entry {
   readonly last: number;
   readonly pairs: Pairs;
   readonly attribute?: string;
+  /** How many later changes of the same attribute lie on top of it. */
+  readonly layer?: number;
+  /** For a change in content that was deleted since. Its indexes are then those of the outermost deletion. */
+  readonly held?: Held;
+}
+
+export interface Held {
+  readonly by: Entry;
+  /** In each deletion down to it, how many review instructions come first. */
+  readonly path: readonly number[];
+  /** The source that an insertion covers, or the start tag that an attribute change is about. */
+  readonly source: string;
+}
+
+/** Names a change among the markers of one table, as `addressOf` does in its source. */
+export const addressOfEntry = ({ first, held, attribute, layer }: Entry): string =>
+  addressOf([first, ...(held?.path ?? [])], attribute, layer);
+
+/** Whether it is only a part of the bookkeeping of another: an edge, or what an operation did to content that it deleted. */
+export function isHidden({ marker, held, pairs }: Entry): boolean {
+  if (!held) return edgeOf(marker) !== undefined;
+  const group = pairs.get("tw_group");
+  return !!edgeOf(marker) || isMoved(marker) || (!!group && group === held.by.pairs.get("tw_group"));
 }
 
 const KINDS: Partial<Record<Marker["kind"], MarkKind>> = {
@@ -42,10 +66,52 @@ export function entriesOf(markers: Markers): readonly Entry[] {
     const marker = items[entry.first]!;
     return marker === entry.marker ? entry : entryOf(entry.kind, marker, entry.first, entry.last);
   };
-  const entries = byShape.get(shape)?.map(current) ?? readEntries(markers);
+  const live = byShape.get(shape)?.map(current) ?? readEntries(markers);
+  const entries = live.some(isHolder) ? live.flatMap(withHeld) : live;
   known.set(items, entries);
-  byShape.set(shape, entries);
+  byShape.set(shape, live);
   return entries;
+}
+
+const isHolder = ({ kind, marker }: Entry): boolean => kind === "delete" && holdsChanges(marker);
+
+const heldBy = new WeakMap<Entry, readonly Entry[]>();
+
+/** The entry, and after a deletion the changes that it holds. */
+function withHeld(by: Entry): readonly Entry[] {
+  if (!isHolder(by)) return [by];
+  if (!heldBy.has(by)) heldBy.set(by, [by, ...readHeld(by).flatMap(withHeld)]);
+  return heldBy.get(by)!;
+}
+
+function readHeld(by: Entry): Entry[] {
+  const tokens = tokenize(sourceOf(by.marker));
+  const indexes = tokens.flatMap(({ marker }, index) => (marker ? index : []));
+  const table = Markers.of(indexes.map((pos) => ({ pos, marker: tokens[pos]!.marker! })));
+  const keyOf = namer(`${by.key}/`);
+  return readEntries(table)
+    .filter(isChange)
+    .map((entry) => {
+      const [from, to] = [indexes[entry.first]!, indexes[entry.last]!];
+      const covered =
+        entry.kind === "attribute"
+          ? [tokens.find((token, index) => index > from && isElementStart(token)) ?? []].flat()
+          : tokens.slice(from, to).filter(isContent);
+      const source = covered.map(({ raw }) => raw).join("");
+      const key = keyOf(entry.attribute ?? source.slice(0, 40), entry.pairs);
+      const held = { by, path: [...(by.held?.path ?? []), entry.first], source };
+      return { ...entry, key, first: by.first, last: by.first, held };
+    });
+}
+
+/** Makes keys for the changes that share a marker. Deciding on one of them leaves the keys of the others as they are. */
+function namer(prefix: string): (subject: string, pairs: Pairs) => string {
+  const counts = new Map<string, number>();
+  return (subject, pairs) => {
+    const name = [subject, pairs.get("author"), pairs.get("timestamp")].join().replace(/\s/g, "_");
+    counts.set(name, (counts.get(name) ?? 0) + 1);
+    return `${prefix}${name}#${counts.get(name)}`;
+  };
 }
 
 function entryOf(kind: MarkKind, marker: Marker, first: number, partner: number): Entry {
@@ -59,9 +125,10 @@ function readEntries(markers: Markers): Entry[] {
   markers.items.forEach((marker, first) => {
     const kind = KINDS[marker.kind];
     if (marker.kind === "attributes") {
-      for (const { name, pairs } of attributeChangesOf(marker)) {
-        const key = `${serialOf(marker)}@${name}`;
-        entries.push({ key, kind: "attribute", marker, first, last: first, pairs, attribute: name });
+      const keyOf = namer(`${serialOf(marker)}@`);
+      for (const { name, layer, pairs } of attributeChangesOf(marker)) {
+        const key = keyOf(name, pairs);
+        entries.push({ key, kind: "attribute", marker, first, last: first, pairs, attribute: name, layer });
       }
     } else if (kind && (kind !== "highlight" || isVisible(pairsOf(marker)))) {
       entries.push(entryOf(kind, marker, first, partners[first]!));

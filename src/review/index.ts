@@ -1,19 +1,26 @@
 export { anchorsIn, withoutDeadAnchors, withoutEntries } from "./acceptance.ts";
 export { slotsAround, slotsFor, withAnnotation, withEntryPairs } from "./annotations.ts";
-export { customEntriesOf, entriesOf, type Entry, isChange, type MarkKind } from "./entries.ts";
+export { attributeChangesOf } from "./attribute-changes.ts";
+export { addressOfEntry, customEntriesOf, entriesOf, type Entry, isChange, isHidden, type MarkKind } from "./entries.ts";
 export {
+  addressOf,
   anchorOf,
   contentOf,
+  edgeOf,
   HIGHLIGHT_TYPE,
   INSERT_END,
   insertionAt,
   type InsertionType,
   insertionTypeOf,
+  isLinked,
+  isMoved,
   newMarkupId,
   sourceOf,
   type Stamp,
 } from "./markup.ts";
-export { createMarker, type NewPairs, pairsOf, serialOf, withPairs } from "./pairs.ts";
+export { createMarker, type NewPairs, pairsOf, parsePairs, respelt, serialOf, withPairs } from "./pairs.ts";
 export { Operation, Recorder } from "./recorder.ts";
 export { type Candidate, rejectInSource } from "./rejection.ts";
+export { TornPassage } from "./relocation.ts";
+export { isBalanced, textIn } from "./tokens.ts";
 export { formatTimestamp, parseTimestamp } from "./timestamp.ts";

@@ -30,6 +30,27 @@ export const contentOf = (deletion: Marker): string => pairsOf(deletion).get("co
 export const sourceOf = (deletion: Marker): string =>
   pairsOf(deletion).get("tw_source") ?? contentOf(deletion);
 
+/** One end of a passage, which a linked move keeps in the document. To other programs it is an empty deletion. */
+export function edgeOf(marker: Marker): { readonly id: string; readonly side: "opens" | "closes" } | undefined {
+  if (marker.kind !== "delete") return undefined;
+  const pairs = pairsOf(marker);
+  const side = pairs.has("tw_opens") ? "opens" : "closes";
+  return pairs.has(`tw_${side}`) ? { id: pairs.get(`tw_${side}`)!, side } : undefined;
+}
+
+/** Whether an insertion holds a piece of a passage: content that is not new, but only moved here. */
+export const isMoved = (start: Marker): boolean => pairsOf(start).has("tw_moved");
+
+/** Whether a deletion keeps places for passages. */
+export const isLinked = (deletion: Marker): boolean => sourceOf(deletion).includes("<?tw_passage ");
+
+/** Whether other changes were in what a deletion took. */
+export const holdsChanges = (deletion: Marker): boolean =>
+  deletion.raw.includes(";?oxy_") && /<\?oxy_(insert_start|delete|attributes)\s/.test(sourceOf(deletion));
+
+/** The author of an insertion of new content. */
+export const writerOf = (start: Marker): string | undefined => (isMoved(start) ? undefined : authorOf(start));
+
 /** Whether someone has written a note on a change, or replied to it. */
 export const isDiscussed = (change: Marker): boolean =>
   pairsOf(change).has("comment") || pairsOf(change).has("id");
@@ -44,6 +65,10 @@ const bordersInsertion = ({ kind }: Marker): boolean => kind === "insertStart" |
 /** Stands in a deletion's source for an annotation that stays in the document meanwhile. */
 export const anchorPlaceholder = (id: string): string => `<?tw_anchor ${id}?>`;
 export const anchorOf = (annotation: Marker): string | undefined => pairsOf(annotation).get("tw_anchor");
+
+/** Names a change by the place of its marker, and by those of the deletions that hold it. */
+export const addressOf = (path: readonly number[], attribute = "", layer = 0): string =>
+  `${path.join("/")} ${attribute} ${layer}`;
 
 export const newMarkupId = (): string => Math.random().toString(36).slice(2, 10).padEnd(8, "0");
 

@@ -3,11 +3,12 @@
  *
  * It hears of each primitive, with the nodes as they stood before it. Four forms exist: inserted and
  * deleted content, a split, and a surround. Whatever else a primitive does to content that is not the
- * author's own is recorded as its deletion and a new insertion.
+ * author's own is recorded as its deletion and a new insertion, which are linked once another change
+ * lies in that content (see `linking.ts`).
  */
 import type { Fragment, Node } from "prosemirror-model";
 import {
-  type Cursor,
+  Cursor,
   holdsRawText,
   layoutOf,
   markedText,
@@ -18,11 +19,13 @@ import {
 } from "../model/index.ts";
 import type { Codec, StartTag } from "../xml/index.ts";
 import { recordAttributeChanges } from "./attribute-changes.ts";
-import { createDeletion } from "./deletions.ts";
+import { withPendingColumns } from "./columns.ts";
+import { createDeletion, type Deleted } from "./deletions.ts";
+import { linked } from "./linking.ts";
 import {
   anchorOf,
   anchorPlaceholder,
-  authorOf,
+  edgeOf,
   groupOf,
   INSERT_END,
   insertionAt,
@@ -30,9 +33,12 @@ import {
   insertionTypeOf,
   isAnnotation,
   isEnd,
+  isLinked,
+  isMoved,
   isStart,
   newMarkupId,
   type Stamp,
+  writerOf,
 } from "./markup.ts";
 import { carried, type Copy, type Stranded, strandedIn } from "./moves.ts";
 import { createMarker, type NewPairs, type Pairs, withPairs } from "./pairs.ts";
@@ -54,15 +60,24 @@ export class Operation {
 interface Removal {
   /** Where the removed content stood among the markers. */
   readonly slot: number;
-  /** The comments and highlights that were in it, at their old positions. */
+  /** The comments and highlights that were in it, and the edges if nothing holds them, at their old positions. */
   readonly annotations: readonly Placed[];
 }
+
+const closes = (marker: Marker): boolean => edgeOf(marker)?.side === "closes";
 
 const at = (pos: number, ...markers: (Marker | undefined)[]): Placed[] =>
   markers.flatMap((marker) => (marker ? { pos, marker } : []));
 
+/** The insertions that were found to be no copies, so that typing in one does not ask again. */
+const originals = new WeakSet<Marker>();
+
 export class Recorder {
   private stranded: readonly Stranded[] = [];
+  /** What each of its deletions took. */
+  private readonly deleted = new Map<Marker, Deleted>();
+  /** The document that the last primitive began with. */
+  private root: Cursor | undefined;
 
   constructor(
     public markers: Markers,
@@ -104,9 +119,33 @@ export class Recorder {
     return () => void Object.assign(this, { markers, stranded });
   }
 
-  /** Moves the markers of removed elements into the copies of those elements that `doc` has. */
+  /** Takes the markers of removed content into the copies of it that `doc` has, and a table's pending columns into its new rows. */
   followMoves(doc: Node, copies: () => readonly Copy[]): void {
+    if (!this.root || this.markers.length === 0) return;
+    const { group, base } = this.operation;
+    const root = Cursor.root(doc, this.root.context);
     if (this.stranded.length > 0) this.markers = carried(this.markers, doc, this.stranded, copies());
+    const isEarlier = ({ marker }: Placed): boolean =>
+      marker.kind === "attributes" || (/^(insertStart|delete)$/.test(marker.kind) && groupOf(marker) !== group);
+    if ([...this.deleted.values()].some(({ markers }) => markers.some(isEarlier)))
+      this.markers = linked(this.markers, root, group, this.deleted, this.codec);
+    if (base.length > 0) this.markers = withPendingColumns(this.markers, root, copies(), this.codec);
+  }
+
+  /** Links the earlier moves whose copies an edit between two positions is about to touch. */
+  prepare({ root }: Cursor, from: number, to: number): void {
+    this.root = root;
+    const { markers } = this;
+    const [first, last] = [markers.slotBefore(from), markers.slotAfter(to)];
+    const touched = markers.items.slice(insertionAt(markers, first)?.start ?? first, last);
+    const tried = new Set([undefined, this.operation.group]);
+    for (const start of touched) {
+      if (start.kind !== "insertStart" || isMoved(start) || originals.has(start)) continue;
+      if (tried.size === tried.add(groupOf(start)).size) continue;
+      const before = this.markers;
+      this.markers = linked(before, root, groupOf(start)!, new Map(), this.codec);
+      if (this.markers === before) originals.add(start);
+    }
   }
 
   /** Ends the operation. */
@@ -118,11 +157,14 @@ export class Recorder {
   /** `trailing` is new layout to follow the content. */
   replaced(parent: Cursor, from: number, to: number, content: Fragment, trailing = ""): void {
     if (this.isIdle) return;
+    this.prepare(parent, from, to);
     const growth = content.size - (to - from);
     if (holdsRawText(parent.node)) return this.resized(parent, parent.end, growth);
     if (from === to) {
       const inner = at(from + content.size, trailing ? { kind: "layout", raw: trailing } : undefined);
-      this.insert(parent.root.node, from, content.size, this.slotFor(from, true), "plain", inner);
+      const endsLine = from === parent.contentEnd && !parent.holding(content).lastChild?.isBlock;
+      const slot = this.slotFor(from, true, endsLine);
+      this.insert(parent.root.node, from, content.size, slot, "plain", inner);
     } else if (growth === 0 && markedText(content) === markedText(parent.root.node.content, from, to)) {
       if (this.guards({ pos: from, end: to })) this.rewrite(parent, from, to, content.size, (pos) => pos);
     } else {
@@ -133,6 +175,7 @@ export class Recorder {
 
   split(parent: Cursor, pos: number): void {
     if (this.isIdle) return;
+    this.prepare(parent, pos, pos);
     if (holdsRawText(parent.node)) return this.resized(parent, parent.end, 2);
     this.insertTags(parent.root.node, pos, 2, this.slotFor(pos, false), "split", this.startIfOwn(parent));
     this.tidy(pos, pos + 2);
@@ -142,6 +185,7 @@ export class Recorder {
   joined(first: Cursor, second: Cursor): boolean {
     const [from, to] = [first.contentEnd, second.contentStart];
     if (this.isIdle) return false;
+    this.prepare(first, from, second.end);
     if (holdsRawText(first.node)) {
       this.resized(first, second.end, -2);
       return false;
@@ -152,14 +196,13 @@ export class Recorder {
       return type !== undefined;
     }
     const { size } = second.node.content;
-    const { annotations } = this.remove(
-      first.parent!,
-      second.pos,
-      second.end,
-      this.markers.slotBefore(second.pos),
-    );
+    // What was deleted between the two goes with the second, unless it belongs to a move.
+    const isOfMove = (marker: Marker): boolean =>
+      marker.kind === "delete" && (edgeOf(marker) !== undefined || isLinked(marker));
+    const slot = this.markers.slotBefore(second.pos) + this.gapAt(second.pos).findLastIndex(isOfMove) + 1;
+    const { annotations } = this.remove(first.parent!, second.pos, second.end, slot);
     const inner = moved(annotations, (pos) => Math.max(pos - 2, from));
-    this.insert(first.root.node, from, size, this.markers.slotAfter(from), "plain", inner);
+    this.insert(first.root.node, from, size, this.slotAtEnd(from), "plain", inner);
     this.tidy(from, from + size + 1);
     return false;
   }
@@ -167,17 +210,19 @@ export class Recorder {
   /** The content went into the first leaf of `wrapper`, whose own children follow it at each level. */
   wrapped(parent: Cursor, from: number, to: number, wrapper: Node): void {
     if (this.isIdle) return;
+    this.prepare(parent, from, to);
     const doc = parent.root.node;
     const ownFrom = this.startIfOwn({ pos: from, end: to });
     const levels = [wrapper];
     for (let child = wrapper.firstChild; child && !child.isText; child = child.firstChild) levels.push(child);
-    let slot = this.slotAfterEnds(to);
+    const [opening, closing] = this.edgesWithin(from, to);
+    let slot = Math.max(this.slotAfterEnds(to), closing);
     for (const [depth, node] of levels.entries()) {
       const rest = node.content.size - (levels[depth + 1]?.nodeSize ?? 0);
       slot = this.insertTags(doc, to, 1, slot, undefined, ownFrom);
       slot = this.insertTags(doc, to, rest, slot, "plain", ownFrom);
     }
-    slot = this.slotFor(from, false);
+    slot = Math.max(this.slotFor(from, false), opening);
     for (let count = levels.length; count > 0; count--)
       slot = this.insertTags(doc, from, 1, slot, "surround", ownFrom);
     this.tidy(from, to + wrapper.nodeSize);
@@ -186,6 +231,7 @@ export class Recorder {
   unwrapped(node: Cursor): void {
     if (this.isIdle) return;
     const { pos, end, contentStart, contentEnd } = node;
+    this.prepare(node, pos, end);
     const { beforeEnd, after } = layoutOf(node.node);
     const isOwnSurround =
       this.ownTypeOf(pos, contentStart) === "surround" &&
@@ -201,8 +247,10 @@ export class Recorder {
 
   /** `readsAlike`: the content means what it did. */
   retagged(element: Cursor, tag: StartTag, readsAlike: boolean): void {
-    if (!this.guards(element)) return;
+    if (this.isIdle) return;
     const { pos, end, contentStart } = element;
+    this.prepare(element, pos, end);
+    if (!this.guards(element)) return;
     if (readsAlike && tag.name === element.tag.name) {
       if (this.ownTypeOf(pos, contentStart) || this.recordAttributes(element, tag)) return;
     }
@@ -239,20 +287,52 @@ export class Recorder {
     const span = operation.stamp && insertionAt(markers, markers.slotAfter(from));
     if (!span || markers.positions[span.end]! < to) return undefined;
     const start = markers.items[span.start]!;
-    return authorOf(start) === operation.stamp!.author ? insertionTypeOf(start) : undefined;
+    return writerOf(start) === operation.stamp!.author ? insertionTypeOf(start) : undefined;
   }
 
-  /** Where new content goes among the markers at a position: behind what ends there, and ahead of what starts. */
-  private slotFor(pos: number, continuesOwn: boolean): number {
-    const { markers } = this;
-    const first = markers.slotBefore(pos);
-    const gap = markers.items.slice(first, markers.slotAfter(pos));
+  private gapAt(pos: number): readonly Marker[] {
+    return this.markers.items.slice(this.markers.slotBefore(pos), this.markers.slotAfter(pos));
+  }
+
+  /**
+   * Where new content goes among the markers at a position: behind what ends there, and ahead of what starts.
+   * It stays in a passage whose last words it replaces, or with which it `endsLine`.
+   */
+  private slotFor(pos: number, continuesOwn: boolean, endsLine = false): number {
+    const first = this.markers.slotBefore(pos);
+    const gap = this.gapAt(pos);
     if (continuesOwn && this.ownTypeOf(pos - 1, pos) === "plain") return first;
     if (continuesOwn && this.ownTypeOf(pos, pos + 1) === "plain") {
       const start = gap.findLastIndex(({ kind }) => kind === "insertStart");
       if (start >= 0) return first + start;
     }
-    return first + gap.findLastIndex((marker) => isEnd(marker) || marker.kind === "delete") + 1;
+    const isDeletion = (marker: Marker | undefined): boolean => marker?.kind === "delete" && !edgeOf(marker);
+    const inside = gap.findIndex(
+      (marker, index) => continuesOwn && closes(marker) && (endsLine || isDeletion(gap[index - 1])),
+    );
+    const ahead = inside < 0 || gap.slice(inside).some(isDeletion) ? gap : gap.slice(0, inside);
+    return first + ahead.findLastIndex((marker) => isEnd(marker) || isDeletion(marker) || closes(marker)) + 1;
+  }
+
+  /** Behind the markers at the end of a line, but in the passages that end it. */
+  private slotAtEnd(pos: number): number {
+    const gap = this.gapAt(pos);
+    const last = gap.findLastIndex((marker) => marker.kind === "delete" && !closes(marker));
+    const inside = gap.findIndex((marker, index) => index > last && closes(marker));
+    return this.markers.slotBefore(pos) + (inside < 0 ? gap.length : inside);
+  }
+
+  /** The earliest slots for tags around a range that keep them from crossing a passage which starts or ends with it. */
+  private edgesWithin(from: number, to: number): [number, number] {
+    const { markers } = this;
+    const [start, inner, end] = [markers.slotBefore(from), markers.slotAfter(from), markers.slotBefore(to)];
+    const ids = new Set(markers.items.slice(inner, end).map((marker) => edgeOf(marker)?.id));
+    const opensBeyond = (marker: Marker): boolean => edgeOf(marker)?.side === "opens" && !ids.has(edgeOf(marker)!.id);
+    const closesWithin = (marker: Marker): boolean => closes(marker) && ids.has(edgeOf(marker)!.id);
+    return [
+      start + this.gapAt(from).findLastIndex(opensBeyond) + 1,
+      end + this.gapAt(to).findLastIndex(closesWithin) + 1,
+    ];
   }
 
   private slotAfterEnds(pos: number): number {
@@ -324,10 +404,11 @@ export class Recorder {
       [...at(from, opened), ...held, ...at(to, reopened && INSERT_END)],
       (pos) => pos - from,
     );
-    const deletion =
-      this.operation.stamp && createDeletion({ parent, content, markers: enclosed }, this.pairs, this.codec);
+    const deleted = { parent, content, markers: enclosed };
+    const deletion = this.operation.stamp && createDeletion(deleted, this.pairs, this.codec);
+    if (deletion) this.deleted.set(deletion, deleted);
     const annotations = inner
-      .filter(({ marker }) => isAnnotation(marker))
+      .filter(({ marker }) => isAnnotation(marker) || (!this.isTracking && edgeOf(marker)))
       .map((placed) => {
         const anchor = deletion && anchors.get(placed);
         return anchor ? { pos: placed.pos, marker: withPairs(placed.marker, { tw_anchor: anchor }) } : placed;

@@ -2,10 +2,25 @@
  * Takes changes back in source text. Tracking only ever adds bytes inside a range, or moves bytes into
  * a deletion, so putting the deletions back and dropping the ranges gives the original exactly.
  */
+import type { Marker } from "../model/index.ts";
 import type { Codec } from "../xml/index.ts";
-import { attributeChangesOf, rejectAttributeChanges, withoutAttributeChanges } from "./attribute-changes.ts";
-import { anchorOf, anchorPlaceholder, type InsertionType, insertionTypeOf, sourceOf } from "./markup.ts";
-import { type Pairs, pairsOf, withPairs } from "./pairs.ts";
+import { attributeChangesOf, rejectAttributeChanges } from "./attribute-changes.ts";
+import {
+  anchorOf,
+  anchorPlaceholder,
+  contentOf,
+  edgeOf,
+  groupOf,
+  holdsChanges,
+  type InsertionType,
+  insertionTypeOf,
+  isAnnotation,
+  isLinked,
+  isMoved,
+  sourceOf,
+} from "./markup.ts";
+import { encodable, type Pairs, pairsOf, withPairs } from "./pairs.ts";
+import { isPlaceholder, Relocation, TornPassage } from "./relocation.ts";
 import {
   closeEmptied,
   isContent,
@@ -20,50 +35,94 @@ import {
 export interface Candidate {
   readonly kind: "insert" | "delete" | "attribute";
   readonly pairs: Pairs;
-  /** How many review instructions precede its own; undefined for a change that a deletion held. */
-  readonly ordinal: number | undefined;
+  /** How many review instructions precede its own: in the source, and in each deletion down to it. */
+  readonly path: readonly number[];
   readonly attribute?: string;
+  readonly layer?: number;
 }
 
 export interface RejectOptions {
   readonly codec: Codec;
   rejects(change: Candidate): boolean;
-  /** Leaves split elements apart. The result is then well-formed whatever the ranges hold. */
+  /** Leaves split elements apart. */
   readonly neverJoins?: boolean;
+  /** Reads linked moves as other programs do. With `neverJoins`, the result is then well-formed whatever the ranges hold. */
+  readonly neverMoves?: boolean;
+  /** The names of table cells. An empty one does not keep a rejected row alive. */
+  readonly cells?: ReadonlySet<string>;
 }
 
+/** Throws a `TornPassage` if a move cannot be undone without other changes. */
 export function rejectInSource(source: string, options: RejectOptions): string {
-  const rejection = new Rejection(options);
-  const tokens = rejection.expand(source, false);
-  rejection.dropInsertions(tokens);
-  rejection.restoreAttributes(tokens);
+  const tokens = rejected(source, options, []);
   returnAnchors(tokens);
   closeEmptied(tokens);
   return joinTokens(tokens);
 }
 
+function rejected(
+  source: string,
+  options: RejectOptions,
+  path: readonly number[],
+  unlinked: readonly (string | undefined)[] = [],
+): Token[] {
+  const rejection = new Rejection(options, new Set(unlinked));
+  const { relocation } = rejection;
+  let tokens = rejection.expand(source, path);
+  const unbounded = relocation.unbounded();
+  if (unbounded.length > 0) return rejected(source, options, path, [...unlinked, ...unbounded]);
+  if (!relocation.isEmpty) tokens = relocation.apply(tokens);
+  rejection.dropInsertions(tokens);
+  rejection.restoreAttributes(tokens);
+  return relocation.isEmpty ? tokens : relocation.reindented();
+}
+
+/**
+ * What a reader that knows only `content` should put back, with the layout still in it. Old and new wording
+ * must not meet, so where another's deletion returns, the insertions go.
+ */
+export function shownSource(source: string, deletion: Pairs, codec: Codec): string {
+  const isOwn = (pairs: Pairs): boolean => pairs.get("author") === deletion.get("author");
+  const isReplaced = tokenize(source).some(
+    ({ marker }) => marker?.kind === "delete" && !edgeOf(marker) && !isOwn(pairsOf(marker)),
+  );
+  const goes = (pairs: Pairs): boolean =>
+    (isReplaced || isOwn(pairs)) && !pairs.has("type") && !pairs.has("tw_moved");
+  return rejectInSource(source, {
+    codec,
+    neverJoins: true,
+    neverMoves: true,
+    rejects: ({ kind, pairs }) =>
+      kind === "insert" ? goes(pairs) : !pairs.get("tw_source")?.includes("<?tw_passage "),
+  });
+}
+
 class Rejection {
-  private readonly ordinals = new Map<Token, number>();
+  readonly relocation = new Relocation();
+  private readonly paths = new Map<Token, readonly number[]>();
   /** The tokens that rejected insertions hold. */
   private readonly inserted = new Map<Token, InsertionType>();
 
-  constructor(private readonly options: RejectOptions) {}
+  /** The moves of the `unlinked` groups are read as other programs do. */
+  constructor(
+    private readonly options: RejectOptions,
+    private readonly unlinked: ReadonlySet<string | undefined>,
+  ) {}
 
   /** Tokenizes, drops the rejected markers, and puts the content of rejected deletions in their place. */
-  expand(source: string, isNested: boolean): Token[] {
+  expand(source: string, path: readonly number[], deletion?: Marker): Token[] {
     const tokens = tokenize(source);
     const surrounded = new Set<Token>();
     let ordinal = 0;
     return tokens.flatMap((token) => {
       const { marker, insertion } = token;
-      if (marker && !isNested) this.ordinals.set(token, ordinal++);
+      if (marker) this.paths.set(token, [...path, ordinal++]);
       if (marker?.kind === "insertStart") token.isDropped = this.rejects("insert", token);
       if (marker?.kind === "insertEnd") token.isDropped = insertion?.isDropped;
-      if (marker?.kind === "delete" && this.rejects("delete", token)) {
-        token.isDropped = true;
-        return [token, ...this.expand(sourceOf(marker), true)];
-      }
+      if (marker?.kind === "delete") return this.expandDeletion(token, marker);
+      if (deletion && isPlaceholder(token)) this.relocation.notePlace(token, deletion);
       if (!insertion?.isDropped || !isContent(token)) return token;
+      if (isMoved(insertion.marker!) && this.moves(insertion.marker!)) return token;
       // Some writers put a whole surrounding element in the range, but only its start tag is new.
       const type = insertionTypeOf(insertion.marker!);
       if (!surrounded.has(insertion)) this.inserted.set(token, type);
@@ -72,31 +131,64 @@ class Rejection {
     });
   }
 
+  private expandDeletion(token: Token, marker: Marker): Token[] {
+    const path = this.paths.get(token)!;
+    if (!this.rejects("delete", token)) {
+      if (holdsChanges(marker)) this.rejectHeld(token, marker);
+      return [token];
+    }
+    token.isDropped = true;
+    if (edgeOf(marker)) this.relocation.noteEdge(token);
+    const isFlat = isLinked(marker) && !this.moves(marker);
+    return [token, ...this.expand(isFlat ? contentOf(marker) : sourceOf(marker), path, marker)];
+  }
+
+  /** A deletion that is left with nothing goes. */
+  private rejectHeld(token: Token, deletion: Marker): void {
+    const { codec } = this.options;
+    const tokens = rejected(sourceOf(deletion), this.options, this.paths.get(token)!);
+    closeEmptied(tokens);
+    const source = joinTokens(tokens);
+    if (source === sourceOf(deletion)) return;
+    const shown = tokenize(isLinked(deletion) ? contentOf(deletion) : shownSource(source, pairsOf(deletion), codec));
+    const content = joinTokens(shown.filter(isContent)).replace(/(?<=^|>)[ \t]*[\r\n]\s*(?=<|$)/g, "");
+    token.raw = withPairs(deletion, { content, tw_source: source === content ? undefined : source }, codec).raw;
+    token.isDropped = tokens.every(({ isDropped, kind }) => isDropped || kind === "anchor");
+  }
+
+  private moves(part: Marker): boolean {
+    return !this.options.neverMoves && !this.unlinked.has(groupOf(part));
+  }
+
   dropInsertions(tokens: readonly Token[]): void {
     if (!this.options.neverJoins) this.joinHalves(tokens);
     // These go first: one may end between two halves that have just been joined, and so no longer nest.
     for (const [token, type] of this.inserted)
       if (type === "surround" && token.kind === "start" && token.mate)
         token.isDropped = token.mate.isDropped = true;
-    const holdsContent = [false];
-    for (const token of tokens) {
-      if (token.isDropped || !isContent(token)) continue;
-      if (token.kind === "start") {
-        holdsContent.push(false);
-        continue;
-      }
-      let survives = !this.inserted.has(token);
+    if (!this.relocation.isEmpty) pairAgain(tokens);
+    const open = [{ start: -1, isFilled: false }];
+    tokens.forEach((token, index) => {
+      if (token.isDropped || !isContent(token)) return;
+      if (token.kind === "start") return void open.push({ start: index, isFilled: false });
+      let fills = !this.inserted.has(token);
       if (token.kind === "end" && token.mate) {
         // A new element that someone has filled since stays. A lone start tag takes its end tag with it.
-        const isFilled = holdsContent.pop()!;
+        const { start, isFilled } = open.pop()!;
         const isWhole = this.inserted.get(token.mate) === "plain" && this.inserted.has(token);
         token.isDropped = token.mate.isDropped = this.inserted.has(token.mate) && !(isWhole && isFilled);
-        survives = isFilled || !token.isDropped;
+        fills = isFilled || (!token.isDropped && !this.isCell(token));
+        if (isWhole && !isFilled) dropWithin(tokens.slice(start, index));
       } else {
-        token.isDropped = !survives;
+        token.isDropped = !fills;
+        fills &&= token.kind === "text" ? !/^[ \t]*[\r\n]\s*$/.test(token.raw) : !this.isCell(token);
       }
-      if (survives) holdsContent[holdsContent.length - 1] = true;
-    }
+      open.at(-1)!.isFilled ||= fills;
+    });
+  }
+
+  private isCell(token: Token): boolean {
+    return this.options.cells?.has(tagNameOf(token)) ?? false;
   }
 
   /** The tags of splits nest like brackets turned round. Each pair goes, and makes one element of two. */
@@ -134,21 +226,38 @@ class Rejection {
 
   private restore(holder: Token, tag: Token | undefined): void {
     const { rejects, codec } = this.options;
-    const ordinal = this.ordinals.get(holder);
-    const rejected = attributeChangesOf(holder.marker!).filter(({ name, pairs }) =>
-      rejects({ kind: "attribute", pairs, ordinal, attribute: name }),
+    const path = this.paths.get(holder)!;
+    const rest = rejectAttributeChanges(
+      holder.marker!,
+      tag?.raw ?? "<none>",
+      ({ name, layer, pairs }) => rejects({ kind: "attribute", pairs, path, attribute: name, layer }),
+      codec,
     );
-    if (tag?.isDropped) holder.isDropped = true;
-    if (rejected.length === 0) return;
-    if (tag) tag.raw = rejectAttributeChanges(tag.raw, rejected, codec);
-    const names = rejected.map(({ name }) => name);
-    holder.raw = withoutAttributeChanges(holder.marker!, names)?.raw ?? "";
-    holder.isDropped ||= holder.raw === "";
+    if (tag) tag.raw = rest.tag;
+    holder.isDropped ||= tag?.isDropped || (!rest.marker && attributeChangesOf(holder.marker!).length > 0);
+    if (rest.marker) holder.raw = encodable(rest.marker, codec).raw;
   }
 
   private rejects(kind: Candidate["kind"], token: Token): boolean {
-    return this.options.rejects({ kind, pairs: pairsOf(token.marker!), ordinal: this.ordinals.get(token) });
+    return this.options.rejects({ kind, pairs: pairsOf(token.marker!), path: this.paths.get(token)! });
   }
+}
+
+/** A passage that was split takes its tags along, and there they close and open other elements. */
+function pairAgain(tokens: readonly Token[]): void {
+  const open: Token[] = [];
+  for (const token of tokens.filter((each) => isTag(each) && !each.isDropped)) {
+    const start = token.kind === "end" ? open.pop() : void open.push(token);
+    if (token.kind === "start") continue;
+    if (!start || tagNameOf(start) !== tagNameOf(token)) throw new TornPassage();
+    [start.mate, token.mate] = [token, start];
+  }
+}
+
+/** Only comments and highlights outlast the element that they were in. */
+function dropWithin(tokens: readonly Token[]): void {
+  for (const token of tokens)
+    token.isDropped ||= token.marker ? !isAnnotation(token.marker) : token.kind !== "anchor";
 }
 
 /** Moves each annotation that waited outside a deletion back to its place in the restored content. */

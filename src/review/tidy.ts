@@ -3,7 +3,7 @@ import { type Marker, type Markers, MarkerStep, type Placed } from "../model/ind
 import type { Codec } from "../xml/index.ts";
 import { attributeChangesOf } from "./attribute-changes.ts";
 import { mergeDeletions } from "./deletions.ts";
-import { authorOf, groupOf, insertionAt, insertionTypeOf, isDiscussed } from "./markup.ts";
+import { authorOf, contentOf, edgeOf, groupOf, insertionAt, insertionTypeOf, isDiscussed, writerOf } from "./markup.ts";
 import { editPairs, pairsOf, withPairs } from "./pairs.ts";
 
 /** Between two positions: drops the insertions that hold nothing, and mends those that were cut in two. */
@@ -78,7 +78,7 @@ function ungrouped(marker: Marker, id: string, codec: Codec): Marker {
   if (groupOf(marker) === id) return withPairs(marker, { tw_group: undefined });
   const change =
     marker.kind === "attributes" &&
-    attributeChangesOf(marker).find(({ pairs }) => pairs.get("tw_group") === id);
+    attributeChangesOf(marker).find(({ layer, pairs }) => layer === 0 && pairs.get("tw_group") === id);
   if (!change) return marker;
   return withPairs(
     marker,
@@ -96,7 +96,7 @@ function continuingInsertion(markers: Markers, index: number, isAlone: boolean):
   if (!span) return markers;
   const own = (slot: number, touches: boolean): Marker | undefined => {
     const start = touches ? items[insertionAt(markers, slot)?.start ?? -1] : undefined;
-    return start && authorOf(start) === authorOf(fresh) && insertionTypeOf(start) === "plain"
+    return start && writerOf(start) === authorOf(fresh) && insertionTypeOf(start) === "plain"
       ? start
       : undefined;
   };
@@ -117,6 +117,8 @@ function continuingDeletion(markers: Markers, index: number, codec: Codec): Mark
     positions[other] === positions[index] &&
     authorOf(items[other]) === authorOf(items[index]!) &&
     !isDiscussed(items[other]) &&
+    // What a move or a table's operation took goes back with that alone.
+    !(groupOf(items[other]) && (edgeOf(items[other]) || contentOf(items[other]).includes("<"))) &&
     // Two operations stay two.
     !(other > index && continues(index - 1) && groupOf(items[other]));
   let [from, to, marker] = [index, index + 1, items[index]!];

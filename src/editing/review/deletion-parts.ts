@@ -3,13 +3,13 @@
  * deleted again under the old stamp, so the promises of tracking hold for the pieces as for any deletion.
  */
 import { commonParent, type Cursor, holdsRawText, markedText, plainText } from "../../model/index.ts";
-import type { Entry } from "../../review/index.ts";
+import { type Entry, isLinked } from "../../review/index.ts";
 import { atOnce, firstIndexWhere } from "../../xml/index.ts";
 import type { Edit, Range } from "../edit.ts";
 import { flatRanges, nodesIn } from "../ranges.ts";
 import { refuse } from "../refusal.ts";
 import { isTablePart } from "../rules.ts";
-import { takeBack } from "./resolution.ts";
+import { takeBack } from "./taking-back.ts";
 
 /** Indexes into the text that a deletion took. */
 export interface TextSpan {
@@ -52,8 +52,9 @@ export function rejectPart(edit: Edit, deletion: Entry, span: TextSpan): void {
 /** Returns where the content is. */
 function restore(edit: Edit, deletion: Entry): Range {
   const from = edit.recorder.markers.positions[deletion.first]!;
+  if (deletion.held || isLinked(deletion.marker)) refuse(ONLY_WHOLE);
   const following = edit.root.contentEnd - from;
-  atOnce(takeBack(edit, [deletion], () => false));
+  atOnce(takeBack(edit, [deletion]));
   const to = edit.root.contentEnd - following;
   const { parent } = edit.at(from);
   if (to <= from || edit.at(to).parent.pos !== parent.pos || holdsRawText(parent.node)) refuse(ONLY_WHOLE);

@@ -10,13 +10,17 @@ import {
   toPos,
 } from "../../model/index.ts";
 import {
+  attributeChangesOf,
   contentOf,
   type Entry,
   type InsertionType,
   insertionTypeOf,
+  isMoved,
   type MarkKind,
+  parsePairs,
   parseTimestamp,
   sourceOf,
+  textIn,
 } from "../../review/index.ts";
 import { XmlError } from "../../xml/index.ts";
 
@@ -46,6 +50,8 @@ export class ReviewMark {
   readonly oldValue?: string;
   /** A highlight's, as decimal `R,G,B`. */
   readonly color?: string;
+  /** For a change in content that was deleted since, the deletion's key. It stands where that does. */
+  readonly heldBy?: string;
   readonly #entry: Entry;
   readonly #root: Cursor;
 
@@ -68,6 +74,7 @@ export class ReviewMark {
     this.attribute = entry.attribute;
     this.oldValue = pairs.get("oldValue");
     this.color = pairs.get("color");
+    this.heldBy = entry.held?.by.key;
     this.#entry = entry;
     this.#root = root;
   }
@@ -80,7 +87,9 @@ export class ReviewMark {
   /** The text that it covers, the text that a deletion took, or an attribute's present value. */
   get text(): string {
     const [from, to] = [toPos(this.start), toPos(this.end)];
-    if (this.attribute !== undefined) return this.#element?.attribute(this.attribute) ?? "";
+    if (this.attribute !== undefined) return this.#value;
+    const { held } = this.#entry;
+    if (held && this.kind === "insert") return this.#textOf(held.source);
     if (this.kind !== "delete") return plainText(commonParent(this.#root, from, to), from, to);
     const holder = this.deleted;
     return holder ? plainText(holder, holder.contentStart, holder.contentEnd) : this.content!;
@@ -93,6 +102,8 @@ export class ReviewMark {
 
   /** The name of the element that was split, put around content, or given other attributes. */
   get element(): string | undefined {
+    const { held } = this.#entry;
+    if (held) return this.type === "plain" ? undefined : /^\s*<\/?([^\s/>]+)/.exec(held.source)?.[1];
     if (this.type === "split") return placeAt(this.#root, toPos(this.start)).parent.tag.name;
     return this.kind === "attribute" || this.type === "surround" ? this.#element?.tag.name : undefined;
   }
@@ -105,7 +116,8 @@ export class ReviewMark {
 
   /** What is wrong with its markup in the file. */
   get problem(): string | undefined {
-    const { kind, first, last } = this.#entry;
+    const { kind, first, last, held } = this.#entry;
+    if (held) return undefined;
     if (first === last && kind !== "delete" && kind !== "attribute")
       return `This ${kind === "insert" ? "insertion" : kind} is never closed, so it covers nothing.`;
     if (kind === "attribute" && !this.#element) return "No element follows this attribute change.";
@@ -117,14 +129,33 @@ export class ReviewMark {
 
   /** @internal Why a deletion cannot be put back. */
   get unreadable(): string | undefined {
-    const content = this.kind === "delete" ? this.#read(sourceOf(this.#entry.marker)) : undefined;
+    const content = this.kind === "delete" && !this.heldBy ? this.#read(sourceOf(this.#entry.marker)) : undefined;
     if (!(content instanceof XmlError)) return undefined;
     return `The deleted content is not well-formed XML, so it cannot be put back. ${content.problem.message}`;
   }
 
   toJSON(): object {
     const { text, content, element, problem } = this;
-    return { ...this, key: undefined, text, content, element, problem };
+    return { ...this, key: undefined, heldBy: undefined, text, content, element, problem };
+  }
+
+  /** @internal Whether it is a piece of content that its operation only moved. */
+  get isMoved(): boolean {
+    return isMoved(this.#entry.marker);
+  }
+
+  /** What an attribute change set, even if a later one has changed that. */
+  get #value(): string {
+    const { marker, attribute, layer = 0, held } = this.#entry;
+    const later = attributeChangesOf(marker).find((each) => each.name === attribute && each.layer === layer - 1);
+    if (later) return later.pairs.get("oldValue") ?? "";
+    return (held ? parsePairs(held.source).get(attribute!) : this.#element?.attribute(attribute!)) ?? "";
+  }
+
+  /** Of source whose tags need not be balanced. */
+  #textOf(source: string): string {
+    const content = this.#read(textIn(source));
+    return content instanceof XmlError ? source : content.textBetween(0, content.size);
   }
 
   get #parent(): Cursor {

@@ -1,75 +1,149 @@
-/** Accepts and rejects changes, within the schema. */
-import { commonParent, type Markers } from "../../model/index.ts";
-import {
-  anchorOf,
-  anchorsIn,
-  type Candidate,
-  entriesOf,
-  type Entry,
-  INSERT_END,
-  insertionAt,
-  insertionTypeOf,
-  isChange,
-  rejectInSource,
-  withoutDeadAnchors,
-  withoutEntries,
-  withPairs,
-} from "../../review/index.ts";
-import { atOnce, type Progressing, XmlError } from "../../xml/index.ts";
+/** Accepts and rejects changes, within the schema and the grids of tables. */
+import { commonParent, type Cursor, type Markers } from "../../model/index.ts";
+import { entriesOf, type Entry, isChange, isHidden, withoutEntries } from "../../review/index.ts";
+import { atOnce, type Progressing } from "../../xml/index.ts";
 import type { Edit, Range } from "../edit.ts";
-import { InvalidEditException, refuse } from "../refusal.ts";
-import { changesTouching, extentOf, groupOf, widenings, withDependants, withGroups } from "./dependants.ts";
+import { InvalidEditException, outcomeOf, refuse } from "../refusal.ts";
+import { changesTouching, extentOf, groupOf, rangeOf } from "./changes.ts";
+import { Dependencies, type Verdict } from "./dependants.ts";
 import { ReviewMark } from "./mark.ts";
-import { rewriteSource } from "./rewrite.ts";
+import { checkGrids, following, gridsAround } from "./table-changes.ts";
+import { takeBack } from "./taking-back.ts";
 
 /** Past this many positions, an element is too large to try rejections in on each acceptance. */
 const MAX_TRIAL_SIZE = 200_000;
+/** Of more changes than this that come along, none is tried for whether it could stay. */
+const MAX_SPARED = 40;
 
-/** Takes along the changes that could not be rejected afterwards without breaking the schema. */
-export function accept(edit: Edit, chosen: readonly Entry[]): void {
-  const { markers } = edit.recorder;
-  for (const choice of widenings(edit.root, markers, withGroups(markers, chosen))) {
-    const entries = withGroups(markers, choice);
-    edit.recorder.markers = withoutEntries(markers, entries);
-    if (restCanBeRejected(edit, markers, extentOf(markers, entries))) return;
+const contentOf = ({ contentStart, contentEnd }: Cursor): Range => ({ from: contentStart, to: contentEnd });
+
+/** One decision on the present state of an edit. */
+class Decision {
+  private readonly root: Cursor;
+  private readonly markers: Markers;
+  private readonly dependencies: Dependencies;
+
+  constructor(
+    private readonly edit: Edit,
+    private readonly verdict: Verdict,
+  ) {
+    this.root = edit.root;
+    this.markers = edit.recorder.markers;
+    this.dependencies = new Dependencies(this.root, this.markers, edit.context.rules.tables);
   }
-}
 
-function restCanBeRejected(edit: Edit, before: Markers, extent: Range): boolean {
-  const after = edit.recorder.markers;
-  const parent = commonParent(edit.root, extent.from, extent.to);
-  const content = { from: parent.contentStart, to: parent.contentEnd };
-  if (!edit.guide || parent.node.nodeSize > MAX_TRIAL_SIZE || changesTouching(after, content).length === 0)
-    return true;
-  try {
-    const [was, will] = [before, after].map((markers) => {
-      const trial = edit.fork(markers);
-      atOnce(takeBack(trial, changesTouching(markers, content), () => true));
-      return trial.root;
-    });
-    edit.guide.check(was!, will!);
-    return true;
-  } catch (error) {
-    if (error instanceof InvalidEditException) return false;
-    throw error;
+  closure(chosen: Iterable<Entry>): Entry[] {
+    return this.dependencies.closure(this.verdict, chosen);
   }
-}
 
-/** Takes along the changes that depend on them, or refuses if the schema would break whatever it took. */
-export function* reject(edit: Edit, chosen: readonly Entry[], author?: string): Progressing<void> {
-  const { root } = edit;
-  const { markers } = edit.recorder;
-  function* ways(): Generator<() => Progressing<void>> {
-    for (const choice of widenings(root, markers, withDependants(root, markers, chosen))) {
-      const entries = withDependants(root, markers, choice);
-      const groups = new Set(entries.flatMap((entry) => groupOf(entry) ?? []));
-      yield () =>
-        takeBack(
-          edit,
-          entries,
-          (held) => groups.has(groupOf(held)!) || (!!author && held.pairs.get("author") === author),
-        );
+  /** The fewest changes around the chosen with which a decision `works`; undefined if there are none. */
+  widened(chosen: readonly Entry[], works: (entries: readonly Entry[]) => boolean): Entry[] | undefined {
+    let size = chosen.length;
+    for (const wider of this.widenings(chosen)) {
+      let entries = this.closure([...chosen, ...wider]);
+      const isNew = entries.length > size;
+      size = entries.length;
+      if (!isNew || !works(entries)) continue;
+      const extra = entries.filter((entry) => !chosen.includes(entry) && this.dependencies.partsOf(entry)[0] === entry);
+      // One may be needed only for the sake of another, so they are tried until none can be spared.
+      for (let isSpared = extra.length <= MAX_SPARED; isSpared;) {
+        isSpared = false;
+        for (const change of extra) {
+          const parts = this.dependencies.partsOf(change);
+          const fewer = this.closure(entries.filter((entry) => !parts.includes(entry)));
+          if (fewer.length < entries.length && works(fewer)) [entries, isSpared] = [fewer, true];
+        }
+      }
+      return entries;
     }
+    return undefined;
+  }
+
+  /** Their neighbours, and then all the changes in each element around them. */
+  private *widenings(chosen: readonly Entry[]): Generator<readonly Entry[]> {
+    const { root, markers } = this;
+    const near = chosen.flatMap((entry) => changesTouching(markers, rangeOf(markers, entry)));
+    yield near;
+    const { from, to } = extentOf(markers, chosen);
+    for (const parent of commonParent(root, from, to).ancestry()) {
+      const within = changesTouching(markers, contentOf(parent));
+      const isChild = (entry: Entry): boolean => {
+        const range = rangeOf(markers, entry);
+        return commonParent(root, range.from, range.to).depth <= parent.depth;
+      };
+      yield [...near, ...within.filter(isChild)];
+      yield within;
+    }
+  }
+
+  /** Rejects them in an edit that stands where this one did, and refuses if a table comes to harm. */
+  *rejectIn(edit: Edit, entries: readonly Entry[], isLastResort = false): Progressing<void> {
+    const grids = this.gridsOf(entries);
+    const reread = following(edit, grids);
+    yield* takeBack(edit, entries, isLastResort);
+    checkGrids(grids, reread(), isLastResort);
+  }
+
+  canReject(entries: readonly Entry[]): boolean {
+    const trial = this.edit.fork(this.markers);
+    return !outcomeOf(() => {
+      atOnce(this.rejectIn(trial, entries));
+      this.edit.guide?.check(this.root, trial.root);
+    });
+  }
+
+  /** Whether the changes around some accepted ones could all still be rejected, with as sound a result as before. */
+  leavesRestOpen(entries: readonly Entry[]): boolean {
+    const { edit, root, markers } = this;
+    const after = withoutEntries(markers, entries);
+    const extent = extentOf(markers, entries);
+    const grids = this.gridsOf(entries);
+    const parent = [commonParent(root, extent.from, extent.to), ...grids.map(({ table }) => table)]
+      .filter(({ contentStart, contentEnd }) => contentStart <= extent.from && extent.to <= contentEnd)
+      .reduce((outer, node) => (node.depth < outer.depth ? node : outer));
+    // The attributes of a table's own element stand in front of it.
+    const scope = grids.length > 0 ? { from: Math.max(parent.pos, 0), to: parent.contentEnd } : contentOf(parent);
+    if (parent.node.nodeSize > MAX_TRIAL_SIZE || changesTouching(after, scope).length === 0) return true;
+    const rejecting = (table: Markers): { root: Cursor; grids: typeof grids } => {
+      const trial = edit.fork(table);
+      const reread = following(trial, grids);
+      const dependencies = table === markers ? this.dependencies : new Dependencies(root, table, edit.context.rules.tables);
+      atOnce(takeBack(trial, dependencies.closure("reject", changesTouching(table, scope))));
+      return { root: trial.root, grids: reread() };
+    };
+    let was: ReturnType<typeof rejecting>;
+    if (outcomeOf(() => void (was = rejecting(markers)))) return true;
+    return !outcomeOf(() => {
+      const will = rejecting(after);
+      edit.guide?.check(was.root, will.root);
+      // A table that is itself new has no earlier grid to compare with.
+      checkGrids(was.grids.length < will.grids.length ? grids : was.grids, will.grids);
+    });
+  }
+
+  private gridsOf(entries: readonly Entry[]): ReturnType<typeof gridsAround> {
+    const positions = entries.map((entry) => rangeOf(this.markers, entry).from);
+    return gridsAround(this.root, this.edit.context.rules.tables, positions);
+  }
+}
+
+/** Takes along the changes that they rest on, and those that could not be rejected afterwards. */
+export function accept(edit: Edit, chosen: readonly Entry[]): void {
+  const decision = new Decision(edit, "accept");
+  const works = (entries: readonly Entry[]): boolean => decision.leavesRestOpen(entries);
+  const entries = decision.closure(chosen);
+  const enough = works(entries) ? entries : (decision.widened(entries, works) ?? entries);
+  edit.recorder.markers = withoutEntries(edit.recorder.markers, enough);
+}
+
+/** Takes along the changes that depend on them, or refuses if the schema or a table would break whatever it took. */
+export function* reject(edit: Edit, chosen: readonly Entry[]): Progressing<void> {
+  const decision = new Decision(edit, "reject");
+  const entries = decision.closure(chosen);
+  function* ways(): Generator<() => Progressing<void>> {
+    yield () => decision.rejectIn(edit, entries);
+    const wider = decision.widened(entries, (each) => decision.canReject(each));
+    yield () => decision.rejectIn(edit, wider ?? entries, !wider);
   }
   try {
     yield* edit.firstOfInSteps(ways());
@@ -85,79 +159,25 @@ export function* rejectEverything(edit: Edit): Progressing<string | undefined> {
   const changes = entriesOf(markers).filter(isChange);
   const reasons = changes.map((entry) => new ReviewMark(entry, markers, edit.root).unreadable);
   const readable = changes.filter((_, index) => !reasons[index]);
-  if (readable.length > 0) yield* takeBack(edit, readable, () => true);
+  if (readable.length > 0) yield* takeBack(edit, readable, true);
   return reasons.find(Boolean);
 }
 
-/** `rejectsHeld` decides for the changes that come to light inside a rejected deletion. */
-export function* takeBack(
-  edit: Edit,
-  entries: readonly Entry[],
-  rejectsHeld: (change: Candidate) => boolean,
-): Progressing<void> {
-  const { markers } = edit.recorder;
-  const chosen = new Set(entries.map(({ first, attribute }) => `${first} ${attribute}`));
-  const anchors = new Set(entries.flatMap(({ marker }) => anchorsIn(marker)));
-  const waiting = markers.positions.filter(
-    (_, index) => anchors.size > 0 && anchors.has(anchorOf(markers.items[index]!)!),
-  );
-  const { from, to } = extentOf(markers, entries);
-  const range = { from: Math.min(from, waiting[0] ?? from), to: Math.max(to, waiting.at(-1) ?? to) };
-  for (const neverJoins of [false, true]) {
-    try {
-      yield* rewriteSource(
-        edit,
-        range,
-        new Set(entries.map(({ marker }) => marker)),
-        (source, instructions) => {
-          const rejects = (change: Candidate): boolean =>
-            change.ordinal === undefined
-              ? rejectsHeld(change)
-              : chosen.has(`${instructions[change.ordinal]} ${change.attribute}`);
-          return rejectInSource(source, { codec: edit.context.codec, rejects, neverJoins });
-        },
-      );
-      edit.recorder.markers = withoutDeadAnchors(edit.recorder.markers);
-      return;
-    } catch (error) {
-      if (!(error instanceof XmlError)) throw error;
-      if (neverJoins) refuse(`The deleted content is not well-formed XML. ${error.problem.message}`);
-    }
-  }
-}
-
-/** The changes in a selection, or at a caret. An insertion is cut where the selection ends inside its text. */
-export function changesIn(edit: Edit, range: Range): Entry[] {
-  const { from, to } = range;
-  if (from === to) return changesTouching(edit.recorder.markers, range);
-  cutInsertion(edit, to, "head");
-  cutInsertion(edit, from, "tail");
-  const { markers } = edit.recorder;
-  return changesTouching(markers, range).filter(({ kind, first, last }) => {
-    const [start, end] = [markers.positions[first]!, markers.positions[last]!];
-    return kind === "attribute" ? start < to : start === end || (start < to && end > from);
+/** The changes besides the chosen that a decision ended, judging by the markers before and after it. */
+export function endedBesides(chosen: readonly Entry[], before: Markers, after: Markers): Entry[] {
+  const listed = (markers: Markers): Entry[] => entriesOf(markers).filter((entry) => isChange(entry) && !isHidden(entry));
+  const likeOf = ({ kind, attribute, pairs }: Entry): string =>
+    [kind, attribute, pairs.get("author"), pairs.get("timestamp")].join();
+  const [old, left, own] = [listed(before), listed(after), new Set(chosen)];
+  const [oldKeys, keys] = [old, left].map((all) => new Set(all.map(({ key }) => key)));
+  const groups = new Set([...left, ...chosen].flatMap((entry) => groupOf(entry) ?? []));
+  // A change that comes to light out of a deletion has a new key.
+  const renamed = left.filter((entry) => !groupOf(entry) && !oldKeys!.has(entry.key)).map(likeOf);
+  return old.filter((entry) => {
+    if (own.has(entry) || keys!.has(entry.key)) return false;
+    if (groupOf(entry)) return !groups.has(groupOf(entry)!);
+    const index = renamed.indexOf(likeOf(entry));
+    if (index >= 0) renamed.splice(index, 1);
+    return index < 0;
   });
-}
-
-/** The `selected` piece leaves the insertion's group, so that it can be resolved alone. */
-function cutInsertion({ root, recorder }: Edit, pos: number, selected: "head" | "tail"): void {
-  const { markers } = recorder;
-  const slot = markers.slotAfter(pos);
-  const span = insertionAt(markers, slot);
-  if (!span || markers.positions[span.start] === pos) return;
-  const start = markers.items[span.start]!;
-  const $pos = root.node.resolve(pos);
-  const staysBalanced = [span.start, span.end].every((index) =>
-    $pos.sameParent(root.node.resolve(markers.positions[index]!)),
-  );
-  if (!staysBalanced || insertionTypeOf(start) !== "plain") return;
-  const alone = { ...withPairs(start, { tw_group: undefined, id: undefined, comment: undefined }) };
-  const [head, tail] = selected === "head" ? [alone, start] : [start, alone];
-  recorder.markers = markers
-    .splice(
-      slot,
-      slot,
-      [INSERT_END, tail].map((marker) => ({ pos, marker })),
-    )
-    .with(span.start, head);
 }

@@ -14,6 +14,7 @@ import {
   formatTimestamp,
   HIGHLIGHT_TYPE,
   isChange,
+  isHidden,
   type MarkKind,
   newMarkupId,
   type NewPairs,
@@ -31,8 +32,10 @@ import type { Edit, Range } from "../edit.ts";
 import type { Direction } from "../navigation.ts";
 import { type Outcome, outcomeInSteps, outcomeOf, refuse } from "../refusal.ts";
 import { acceptPart, rejectPart, textOfDeletion, type TextSpan } from "./deletion-parts.ts";
+import type { Verdict } from "./dependants.ts";
 import { ReviewMark } from "./mark.ts";
-import { accept, changesIn, reject, rejectEverything } from "./resolution.ts";
+import { accept, endedBesides, reject, rejectEverything } from "./resolution.ts";
+import { changesIn } from "./selected.ts";
 
 export interface ReviewFilter {
   readonly author?: string;
@@ -56,6 +59,7 @@ export class Review {
   tracking: boolean;
   /** Typing leaves the entries in their order, so an old index is used for as long as it is right. */
   private index: { readonly entries: readonly Entry[]; readonly byKey: Map<string, number> } | undefined;
+  private listed: { readonly all: readonly Entry[]; readonly entries: readonly Entry[] } | undefined;
 
   /** @internal */
   constructor(private readonly doc: TagwrightDocument) {
@@ -150,10 +154,26 @@ export class Review {
     );
   }
 
+  /** The other changes that would be decided too by accepting or rejecting a target. It changes nothing. */
+  takenAlong(verdict: Verdict, target: ReviewTarget = this.doc.selection): ReviewMark[] {
+    const edit = this.doc.editor.draft();
+    edit.recorder.markers = this.markers;
+    let others: ReviewMark[] = [];
+    outcomeOf(() => {
+      const chosen = "deletion" in target ? [this.deletionOf(target.deletion)] : changesOf(edit, target);
+      const [{ markers }, { root }] = [edit.recorder, edit];
+      if ("deletion" in target) (verdict === "accept" ? acceptPart : rejectPart)(edit, chosen[0]!, target);
+      else if (verdict === "accept") accept(edit, chosen);
+      else atOnce(reject(edit, chosen));
+      others = endedBesides(chosen, markers, edit.recorder.markers).map((entry) => new ReviewMark(entry, markers, root));
+    });
+    return others;
+  }
+
   acceptAll({ author }: Pick<ReviewFilter, "author"> = {}): Outcome {
     return this.change((edit) => {
-      const changes = this.changesBy(author);
-      if (author === undefined) edit.recorder.markers = withoutEntries(edit.recorder.markers, changes);
+      const [changes, { markers }] = [this.changesBy(author), edit.recorder];
+      if (author === undefined) edit.recorder.markers = withoutEntries(markers, entriesOf(markers).filter(isChange));
       else if (changes.length > 0) accept(edit, changes);
     });
   }
@@ -168,7 +188,7 @@ export class Review {
     let left: Outcome;
     const changes = this.changesBy(author);
     if (changes.length === 0) return undefined;
-    if (author !== undefined) return yield* this.changeInSteps((edit) => reject(edit, changes, author));
+    if (author !== undefined) return yield* this.changeInSteps((edit) => reject(edit, changes));
     function* build(edit: Edit): Progressing<void> {
       left = yield* rejectEverything(edit);
     }
@@ -238,7 +258,9 @@ export class Review {
   }
 
   private get entries(): readonly Entry[] {
-    return entriesOf(this.markers);
+    const all = entriesOf(this.markers);
+    if (this.listed?.all !== all) this.listed = { all, entries: all.filter((entry) => !isHidden(entry)) };
+    return this.listed.entries;
   }
 
   private get stamp(): Stamp {

@@ -16,6 +16,7 @@ import {
   withLayout,
   writeContent,
 } from "../../model/index.ts";
+import { pairsOf, respelt } from "../../review/index.ts";
 import { asPart, type Progressing } from "../../xml/index.ts";
 import type { Edit, Range } from "../edit.ts";
 
@@ -112,12 +113,26 @@ function linesAround(parent: Cursor, range: Range): Range {
   return { from: before?.pos ?? parent.contentStart, to: after?.end ?? parent.contentEnd };
 }
 
-/** A marker that comes back as it went is the same marker, so marks that were listed earlier still name it. */
+/** A marker that comes back is the same marker, even if the changes that it holds are fewer, so marks that were listed earlier still name it. */
 function reusing(old: readonly Marker[], placed: readonly Placed[]): Placed[] {
-  const spare = new Map<string, Marker[]>();
-  for (const marker of old.toReversed()) {
-    if (!spare.has(marker.raw)) spare.set(marker.raw, []);
-    spare.get(marker.raw)!.push(marker);
-  }
-  return placed.map(({ pos, marker }) => ({ pos, marker: spare.get(marker.raw)?.pop() ?? marker }));
+  const unused = new Set(old);
+  const matcher = (keyOf: (marker: Marker) => string): ((marker: Marker) => Marker | undefined) => {
+    const spare = new Map<string, Marker[]>();
+    for (const marker of [...unused].reverse())
+      if (!spare.get(keyOf(marker))?.push(marker)) spare.set(keyOf(marker), [marker]);
+    return (marker) => {
+      const found = spare.get(keyOf(marker))?.pop();
+      if (found) unused.delete(found);
+      return found;
+    };
+  };
+  const same = matcher(({ raw }) => raw);
+  const found = placed.map(({ marker }) => same(marker));
+  const like = matcher((marker) => [marker.kind, ...STAMP.map((name) => pairsOf(marker).get(name))].join());
+  return placed.map(({ pos, marker }, index) => ({
+    pos,
+    marker: found[index] ?? respelt(like(marker) ?? marker, marker.raw),
+  }));
 }
+
+const STAMP = ["author", "timestamp", "tw_group"];

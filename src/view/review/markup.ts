@@ -70,6 +70,7 @@ export class Markup {
         const attributes = mark.kind === "delete" ? { ...dress, role: "deletion" } : dress;
         return { look: { ...PLAIN, className: `tw-sketch ${className} ${classes}`, attributes }, children };
       };
+      if (mark.heldBy) return tablePartOf(parent) ? [] : sketch("tw-point", []);
       if (mark.kind === "delete")
         return sketch("tw-deleted", this.source.deletionOf(mark).sketch(mark, parent, options, grid));
       if (mark.type === "split" && mark.start < mark.end && !tablePartOf(parent)) {
@@ -88,7 +89,7 @@ export class Markup {
     const changes = [
       ...covering.filter(({ type }) => type === "surround"),
       ...this.at(node.pos).filter(
-        ({ kind, group }) => kind === "attribute" && !this.contentGroups.has(group),
+        ({ kind, group, heldBy }) => kind === "attribute" && !heldBy && !this.contentGroups.has(group),
       ),
     ];
     const whole = covering.filter(
@@ -126,7 +127,7 @@ export class Markup {
 
   /** The grid of a table, with room for its deleted rows and cells. */
   layoutOf(table: Cursor, layout: TableLayout): TableLayout {
-    const isDeletion = ({ kind }: ReviewMark): boolean => kind === "delete";
+    const isDeletion = ({ kind, heldBy }: ReviewMark): boolean => kind === "delete" && !heldBy;
     const holdsParts = (mark: ReviewMark): boolean =>
       isDeletion(mark) && table.contains(toPos(mark.start)) && mark.content!.includes("<");
     if (!this.marks.some(holdsParts)) return layout;

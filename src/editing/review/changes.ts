@@ -1,0 +1,29 @@
+/** Where changes lie, and what ties their parts together. */
+import type { Cursor, Markers } from "../../model/index.ts";
+import { entriesOf, type Entry, isChange } from "../../review/index.ts";
+import type { Range } from "../edit.ts";
+
+/** The later change can only be accepted with the earlier, and the earlier only rejected with the later. */
+export type Resting = readonly [later: Entry, earlier: Entry];
+
+export const groupOf = ({ pairs }: Pick<Entry, "pairs">): string | undefined => pairs.get("tw_group");
+
+export const isRow = (node: Cursor): boolean => node.style.display === "table-row";
+
+export const rangeOf = ({ positions }: Markers, { first, last }: Entry): Range => ({
+  from: positions[first]!,
+  to: positions[last]!,
+});
+
+export function extentOf(markers: Markers, entries: readonly Entry[]): Range {
+  return entries
+    .map((entry) => rangeOf(markers, entry))
+    .reduce((all, { from, to }) => ({ from: Math.min(all.from, from), to: Math.max(all.to, to) }));
+}
+
+export function changesTouching(markers: Markers, { from, to }: Range): Entry[] {
+  const { positions } = markers;
+  return entriesOf(markers).filter(
+    (entry) => isChange(entry) && positions[entry.first]! <= to && positions[entry.last]! >= from,
+  );
+}

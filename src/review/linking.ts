@@ -1,0 +1,283 @@
+/**
+ * A join, a move, a rename and the removal of tags are each written as a deletion and an inserted copy,
+ * which is all that Oxygen's markup can say. That is enough until another change lies in the content: it
+ * would have to be in both. So from then on the move is *linked*, and the content exists once. Each
+ * passage of it stands in the document between two edges, with all changes in it, and the deletion keeps
+ * only its place. Rejecting the move takes the passage back there as it then is.
+ */
+import type { Fragment, Node } from "prosemirror-model";
+import {
+  type Cursor,
+  EMPTY_TAG_PAIR,
+  type Marker,
+  Markers,
+  moved,
+  type Placed,
+  placeAt,
+  prologOf,
+  readContent,
+  writeContent,
+} from "../model/index.ts";
+import { type Codec, XmlError } from "../xml/index.ts";
+import type { Deleted } from "./deletions.ts";
+import {
+  anchorOf,
+  anchorPlaceholder,
+  edgeOf,
+  groupOf,
+  INSERT_END,
+  insertionAt,
+  insertionTypeOf,
+  isAnnotation,
+  isEnd,
+  isLinked,
+  isMoved,
+  newMarkupId,
+  partnersOf,
+  sourceOf,
+} from "./markup.ts";
+import { createMarker, pairsOf, serialOf, withPairs } from "./pairs.ts";
+import { Copies, type Passage, type Stretch } from "./passages.ts";
+import { placeholderFor } from "./relocation.ts";
+import { tidy } from "./tidy.ts";
+
+interface Insertion extends Stretch {
+  readonly start: Marker;
+}
+
+/** A passage as it will stand in the document. */
+interface Arrival extends Stretch {
+  readonly id: string;
+  readonly markers: readonly Placed[];
+}
+
+const ANCHOR = /<\?tw_anchor (\w+)\?>/g;
+const anchorIn = ({ raw }: Marker): string | undefined => /^<\?tw_anchor (\w+)/.exec(raw)?.[1];
+
+/** Links the passages of one operation. `known` has what the deletions that were just made took. */
+export function linked(
+  markers: Markers,
+  root: Cursor,
+  group: string,
+  known: ReadonlyMap<Marker, Deleted>,
+  codec: Codec,
+): Markers {
+  const all = markers.slice(0, markers.length);
+  const deletions = all.filter(
+    ({ marker }) =>
+      marker.kind === "delete" && groupOf(marker) === group && !edgeOf(marker) && !isLinked(marker),
+  );
+  const insertions = deletions.length > 0 ? insertionsOf(markers, root.node, group) : [];
+  if (insertions.length === 0) return markers;
+  const copies = new Copies(root.node, insertions);
+  const linker = new Linker(markers, root.node, group, codec);
+  const edges = new Set(insertions.flatMap(({ from, to }) => [from, to]));
+  for (const { marker, pos } of deletions) {
+    const deleted = known.get(marker) ?? read(marker, placeAt(root, pos).parent, codec);
+    const passages = deleted ? copies.passagesOf(deleted.content, !edges.has(pos)) : [];
+    if (passages.length > 0) linker.depart(marker, deleted!, passages);
+  }
+  return linker.result(insertions);
+}
+
+/** Those that hold whole nodes. */
+function insertionsOf(markers: Markers, doc: Node, group: string): Insertion[] {
+  const partners = partnersOf(markers);
+  return markers.items.flatMap((start, index) => {
+    if (start.kind !== "insertStart" || groupOf(start) !== group || partners[index]! < 0) return [];
+    const [from, to] = [markers.positions[index]!, markers.positions[partners[index]!]!];
+    const isWhole = from < to && doc.resolve(from).sameParent(doc.resolve(to));
+    return isWhole && insertionTypeOf(start) === "plain" && !isMoved(start) ? { start, from, to } : [];
+  });
+}
+
+/** Undefined unless writing it again gives the same bytes. */
+function read(deletion: Marker, parent: Cursor, codec: Codec): Deleted | undefined {
+  // The reader would make a node of an anchor, so each is disguised as a marker.
+  const source = sourceOf(deletion).replace(ANCHOR, '<?oxy_custom_end tw_anchor="$1"?>');
+  try {
+    const built = readContent(source, parent, false);
+    const markers = built.markers.map(({ pos, marker }): Placed => {
+      const raw = marker.kind === "customEnd" && anchorPlaceholder(anchorOf(marker) ?? "");
+      return { pos, marker: raw ? { kind: "layout", raw } : marker };
+    });
+    const { lineEnd } = prologOf(parent.root.node);
+    const written = writeContent(built.content, { lineEnd, codec, markers: Markers.of(markers) });
+    return written === sourceOf(deletion) ? { parent, content: built.content, markers } : undefined;
+  } catch (error) {
+    if (error instanceof XmlError) return undefined;
+    throw error;
+  }
+}
+
+class Linker {
+  private readonly arrivals: Arrival[] = [];
+  /** What becomes of the document's markers: a deletion is rewritten, and an annotation goes with its passage. */
+  private readonly replaced = new Map<Marker, Marker | undefined>();
+  /** The indexes of the annotations that wait for a deletion's return, by their anchors. */
+  private readonly waiting = new Map<string | undefined, number>();
+  private lastId = 0;
+
+  constructor(
+    private readonly markers: Markers,
+    private readonly doc: Node,
+    private readonly group: string,
+    private readonly codec: Codec,
+  ) {
+    markers.items.forEach((marker, index) => {
+      if (isAnnotation(marker) && anchorOf(marker)) this.waiting.set(anchorOf(marker), index);
+      for (const [, id] of marker.raw.matchAll(/tw_opens=\D+(\d+)/g))
+        this.lastId = Math.max(this.lastId, Number(id));
+    });
+  }
+
+  /** Takes the passages, and the markers in them, out of a deletion. */
+  depart(deletion: Marker, { content, markers, parent }: Deleted, passages: readonly Passage[]): void {
+    const holder = parent.node.copy(content);
+    const token = `\0${newMarkupId()}`;
+    const bound: Marker = { kind: "layout", raw: token };
+    let table = Markers.of(markers);
+    for (const passage of passages.toReversed()) {
+      table = parted(table, this.slotsOf(table, passage)[1], passage.to, bound);
+      table = parted(table, this.slotsOf(table, passage, bound)[0], passage.from, bound);
+    }
+    const bounds = table.items.flatMap((marker, index) => (marker === bound ? index : []));
+    const pieces = this.write(content, table).split(token);
+    passages.forEach((passage, index) => {
+      const { from, to, copy } = passage;
+      const id = String(++this.lastId);
+      const inner = table.slice(bounds[2 * index]! + 1, bounds[2 * index + 1]!);
+      const arrival = { id, from: copy, to: copy + to - from };
+      const { arriving, staying } = this.withAnnotations(
+        moved(inner, (pos) => pos - from + copy),
+        arrival,
+      );
+      this.arrivals.push({ ...arrival, markers: arriving });
+      const first = /^(?:<\?[^]*?\?>)*/.exec(pieces[2 * index + 1]!)![0].split(/(?<=\?>)/);
+      const ending = first.map((raw) => EMPTY_TAG_PAIR.exec(raw)?.[1]).find(Boolean);
+      const old = this.write(holder.slice(from, to).content);
+      const current = this.write(this.doc.slice(arrival.from, arrival.to).content);
+      pieces[2 * index + 1] = placeholderFor(id, old, current, ending) + staying;
+    });
+    this.replaced.set(deletion, withPairs(deletion, { tw_source: pieces.join("") }, this.codec));
+  }
+
+  result(insertions: readonly Insertion[]): Markers {
+    if (this.arrivals.length === 0) return this.markers;
+    const old = this.markers.slice(0, this.markers.length).flatMap(({ pos, marker: was }) => {
+      const marker = this.replaced.has(was) ? this.replaced.get(was) : was;
+      return marker ? { pos, marker } : [];
+    });
+    const placed: Placed[] = [];
+    let [next, current] = [0, 0];
+    const upTo = (isBefore: (each: Placed) => boolean): Placed[] => {
+      const first = next;
+      while (next < old.length && isBefore(old[next]!)) next++;
+      return old.slice(first, next);
+    };
+    let isOpen = false;
+    for (const arrival of this.arrivals.sort((a, b) => a.from - b.from)) {
+      const { from, to } = arrival;
+      while (insertions[current]!.to < to) [current, isOpen] = [current + 1, false];
+      const { start } = insertions[current]!;
+      const before = upTo(({ pos, marker }) => {
+        const isBefore = !isOpen || pos < from || (pos === from && isEnd(marker));
+        isOpen ||= marker === start;
+        return isBefore;
+      });
+      const inside = upTo(({ pos, marker }) => pos < to || (pos === to && isAnnotation(marker) && isEnd(marker)));
+      for (const each of [before, this.passage(arrival, start, inside)]) for (const one of each) placed.push(one);
+    }
+    return inheriting(tidy(Markers.of(placed.concat(old.slice(next))), 0, this.doc.content.size), insertions);
+  }
+
+  /** What is not another's insertion is marked as inserted by the move, for readers that know no better. */
+  private passage({ id, from, to, markers }: Arrival, start: Marker, present: readonly Placed[]): Placed[] {
+    const who = { author: pairsOf(start).get("author"), timestamp: pairsOf(start).get("timestamp") };
+    const edge = (side: string): Marker =>
+      createMarker("oxy_delete", { ...who, content: "", tw_group: this.group, [side]: id }, this.codec);
+    const piece = createMarker("oxy_insert_start", { ...who, tw_group: this.group, tw_moved: id }, this.codec);
+    const placed: Placed[] = [];
+    const add = (pos: number, ...all: Marker[]): void => all.forEach((marker) => placed.push({ pos, marker }));
+    add(from, INSERT_END, edge("tw_opens"), piece);
+    let isInOther = false;
+    for (const { pos, marker } of [...markers, ...present].sort((a, b) => a.pos - b.pos)) {
+      if (marker.kind === "insertStart") add(pos, INSERT_END, marker);
+      else if (marker.kind === "insertEnd") add(pos, marker, { ...piece });
+      else if (isInOther || marker.kind === "attributes" || isAnnotation(marker)) add(pos, marker);
+      else add(pos, INSERT_END, marker, { ...piece });
+      if (marker.kind.startsWith("insert")) isInOther = marker.kind === "insertStart";
+    }
+    add(to, INSERT_END, edge("tw_closes"), { ...start });
+    return placed;
+  }
+
+  /** The slots around the markers that belong to a passage. What the operation itself deleted at its ends does not. */
+  private slotsOf(table: Markers, { from, to, isInner }: Passage, bound?: Marker): [number, number] {
+    const gap = (pos: number): readonly Marker[] => table.items.slice(table.slotBefore(pos), table.slotAfter(pos));
+    const isOwn = (marker: Marker): boolean => marker.kind === "delete" && groupOf(marker) === this.group;
+    const [head, tail] = [gap(from), gap(to)];
+    const orEnd = (index: number, all: readonly Marker[]): number => (index < 0 ? all.length : index);
+    const first = isInner
+      ? head.findLastIndex((marker) => isOwn(marker) || marker === bound) + 1
+      : orEnd(
+          head.findIndex(({ kind }) => kind === "attributes"),
+          head,
+        );
+    const last = isInner ? orEnd(tail.findIndex(isOwn), tail) : 0;
+    return [table.slotBefore(from) + first, table.slotBefore(to) + last];
+  }
+
+  /** Puts annotations in place of their anchors. One that would be torn from its other end keeps waiting. */
+  private withAnnotations(inner: readonly Placed[], { from, to }: Stretch): { arriving: Placed[]; staying: string } {
+    const { items, positions } = this.markers;
+    const indexes = new Set(inner.map(({ marker }) => this.waiting.get(anchorIn(marker))));
+    let staying = "";
+    const arriving = inner.flatMap(({ pos, marker }) => {
+      if (!anchorIn(marker)) return { pos, marker };
+      const index = this.waiting.get(anchorIn(marker));
+      if (index === undefined) return [];
+      const isThere = from <= positions[index]! && positions[index]! <= to;
+      if (!isThere && !indexes.has(partnersOf(this.markers)[index])) {
+        staying += marker.raw;
+        return [];
+      }
+      this.replaced.set(items[index]!, undefined);
+      return { pos, marker: withPairs(items[index]!, { tw_anchor: undefined }) };
+    });
+    return { arriving, staying };
+  }
+
+  private write(content: Fragment, markers?: Markers): string {
+    return writeContent(content, { lineEnd: prologOf(this.doc).lineEnd, codec: this.codec, markers });
+  }
+}
+
+/** Puts a marker at a slot, outside any insertion. The pieces of one that it cuts get a group. */
+function parted(table: Markers, slot: number, pos: number, marker: Marker): Markers {
+  const span = insertionAt(table, slot);
+  if (!span) return table.splice(slot, slot, [{ pos, marker }]);
+  const old = table.items[span.start]!;
+  const [isAtStart, isAtEnd] = [span.start, span.end].map((index) => table.positions[index] === pos);
+  const start = isAtStart || isAtEnd || groupOf(old) ? old : withPairs(old, { tw_group: newMarkupId() });
+  const placed = [INSERT_END, marker, isAtStart ? start : { ...start }].map((each) => ({ pos, marker: each }));
+  const cut = table.with(span.start, start).splice(slot, slot, placed);
+  // A piece that holds nothing goes.
+  const without = (markers: Markers, index: number): Markers => markers.splice(index, index + 1, []);
+  if (isAtStart) return without(without(cut, slot), span.start);
+  return isAtEnd ? without(without(cut, span.end + 3), slot + 2) : cut;
+}
+
+/** An insertion that became a passage leaves its key, its note and its replies to the operation's first piece. */
+function inheriting(markers: Markers, insertions: readonly Insertion[]): Markers {
+  const serials = new Set(markers.items.map(serialOf));
+  return insertions.reduce((table, { start, from }) => {
+    if (serials.has(serialOf(start))) return table;
+    const index = table.items.findIndex(
+      (marker, each) =>
+        table.positions[each]! >= from && marker.kind === "insertStart" && groupOf(marker) === groupOf(start),
+    );
+    if (index < 0) return table;
+    return table.with(index, withPairs(start, { tw_moved: pairsOf(table.items[index]!).get("tw_moved") }));
+  }, markers);
+}

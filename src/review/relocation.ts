@@ -1,0 +1,168 @@
+/** Takes the passages of a linked move back to the places that its deletion has kept for them. */
+import { diffArrays } from "diff";
+import { type Marker, withEmptyTag } from "../model/index.ts";
+import { edgeOf, groupOf } from "./markup.ts";
+import { createMarker, formatPairs, parsePairs } from "./pairs.ts";
+import { isContent, tagNameOf, type Token, tokenize } from "./tokens.ts";
+
+/** Later changes cross the ends of a passage, so it cannot go back as it is. */
+export class TornPassage extends Error {}
+
+export const isPlaceholder = ({ raw }: Token): boolean => raw.startsWith("<?tw_passage ");
+
+/** The whitespace in front of a tag, where nothing else parts it from the tag before. */
+interface Gap {
+  readonly name: string;
+  /** Undefined if there is text. */
+  readonly blanks: Token[] | undefined;
+  readonly next: Token | undefined;
+}
+
+/** A tag's name, the whitespace before it in the copy, and that in the original if it was other. */
+type Indent = [name: string, current: string, old?: string];
+
+const textOf = ({ blanks }: Gap): string => blanks?.map(({ raw }) => raw).join("") ?? "x";
+
+function gapsIn(tokens: Iterable<Token>): Gap[] {
+  const gaps: Gap[] = [];
+  let blanks: Token[] | undefined = [];
+  for (const token of tokens) {
+    if (token.isDropped || !isContent(token)) continue;
+    if (token.kind !== "text") {
+      gaps.push({ name: (token.kind === "end" ? "/" : "") + tagNameOf(token), blanks, next: token });
+      blanks = [];
+    } else if (/^[ \t\r\n]+$/.test(token.raw)) blanks?.push(token);
+    else blanks = undefined;
+  }
+  return [...gaps, { name: "", blanks, next: undefined }];
+}
+
+/** Stands for a passage in a deletion's source. `ending` is that of the `<p/>` which its markers had opened. */
+export function placeholderFor(id: string, old: string, current: string, ending: string | undefined): string {
+  const [olds, gaps] = [old, current].map((source) => gapsIn(tokenize(source))) as [Gap[], Gap[]];
+  const indents = gaps.map((gap, index): Indent => {
+    const [now, was] = [textOf(gap), textOf(olds[index] ?? gap)];
+    return now === was ? [gap.name, now] : [gap.name, now, was];
+  });
+  const layout = old === current ? undefined : JSON.stringify(indents).replaceAll('"', "'");
+  return `<?tw_passage${formatPairs({ id, layout, ending })}?>`;
+}
+
+function indentsOf(layout: string): Indent[] {
+  try {
+    const indents: unknown = JSON.parse(layout.replaceAll("'", '"'));
+    return Array.isArray(indents) ? indents.filter((each): each is Indent => Array.isArray(each)) : [];
+  } catch {
+    // It is only indentation.
+    return [];
+  }
+}
+
+/** A chain of tokens, in which any stretch moves in one step. */
+class Chain {
+  private readonly next = new Map<Token | undefined, Token | undefined>();
+  private readonly previous = new Map<Token | undefined, Token | undefined>();
+
+  constructor(tokens: readonly Token[]) {
+    [undefined, ...tokens].forEach((token, index) => this.link(token, tokens[index]));
+  }
+
+  *after(token: Token | undefined): Generator<Token> {
+    for (let each = this.next.get(token); each; each = this.next.get(each)) yield each;
+  }
+
+  move(first: Token, last: Token, before: Token): void {
+    if (this.previous.has(first)) this.link(this.previous.get(first), this.next.get(last));
+    this.link(this.previous.get(before), first);
+    this.link(last, before);
+  }
+
+  private link(one: Token | undefined, other: Token | undefined): void {
+    this.next.set(one, other);
+    this.previous.set(other, one);
+  }
+}
+
+const edgeKey = (group: string | undefined, id: string | undefined, side: string): string =>
+  `${group} ${id} ${side}`;
+
+/** The passages that go back in one rejection. */
+export class Relocation {
+  private readonly edges = new Map<string, Token>();
+  private readonly places: { readonly token: Token; readonly group: string | undefined }[] = [];
+  private readonly layouts: (() => void)[] = [];
+  private chain = new Chain([]);
+
+  get isEmpty(): boolean {
+    return this.places.length === 0;
+  }
+
+  noteEdge(token: Token): void {
+    const { id, side } = edgeOf(token.marker!)!;
+    this.edges.set(edgeKey(groupOf(token.marker!), id, side), token);
+  }
+
+  notePlace(token: Token, deletion: Marker): void {
+    token.isDropped = true;
+    this.places.push({ token, group: groupOf(deletion) });
+  }
+
+  /** The operations that have lost an edge, as they may in another program. */
+  unbounded(): (string | undefined)[] {
+    return this.places.flatMap(({ token, group }) => (this.edgesOf(token, group).every(Boolean) ? [] : [group]));
+  }
+
+  /** The latest move is undone first. */
+  apply(tokens: readonly Token[]): Token[] {
+    const chain = (this.chain = new Chain(tokens));
+    const idOf = ({ raw }: Token): number => Number(parsePairs(raw).get("id"));
+    for (const { token: place, group } of this.places.sort((a, b) => idOf(b.token) - idOf(a.token))) {
+      const [first, last] = this.edgesOf(place, group) as [Token, Token];
+      const passage: Token[] = [];
+      for (const token of chain.after(first)) if (passage.push(token) && token === last) break;
+      if (passage.at(-1) !== last || passage.includes(place)) throw new TornPassage();
+      const pairs = parsePairs(place.raw);
+      const [layout, ending] = [pairs.get("layout"), pairs.get("ending")];
+      if (ending) {
+        const raw = withEmptyTag(createMarker("oxy_delete").raw, ending);
+        const opener: Token = { ...first, raw };
+        chain.move(opener, opener, place);
+      }
+      // The first edge stays, since it may have opened a `<p/>` that now closes.
+      chain.move(passage[0]!, last, place);
+      if (layout) this.layouts.push(() => this.indent(passage, indentsOf(layout), last));
+    }
+    return [...chain.after(undefined)];
+  }
+
+  /** Gives the passages their old indentation, once it is known what is left of them. */
+  reindented(): Token[] {
+    for (const restore of this.layouts) restore();
+    return [...this.chain.after(undefined)];
+  }
+
+  private edgesOf({ raw }: Token, group: string | undefined): (Token | undefined)[] {
+    return ["opens", "closes"].map((side) => this.edges.get(edgeKey(group, parsePairs(raw).get("id"), side)));
+  }
+
+  private indent(passage: readonly Token[], indents: readonly Indent[], end: Token): void {
+    const gaps = gapsIn(passage);
+    const runs = diffArrays(
+      indents.map(([name, current]) => `${name} ${current}`),
+      gaps.map((gap) => `${gap.name} ${textOf(gap)}`),
+    );
+    let [known, found] = [0, 0];
+    for (const { added, removed, count } of runs) {
+      for (let step = 0; !added && !removed && step < count; step++) {
+        const [{ blanks, next = end }, [, , old]] = [gaps[found + step]!, indents[known + step]!];
+        if (!blanks || typeof old !== "string" || old.trim()) continue;
+        for (const blank of blanks) blank.raw = "";
+        const blank: Token = blanks.at(-1) ?? { kind: "text", raw: "" };
+        Object.assign(blank, { raw: old, isDropped: old === "" });
+        if (blanks.length === 0) this.chain.move(blank, blank, next);
+      }
+      if (!added) known += count;
+      if (!removed) found += count;
+    }
+  }
+}
