@@ -8,7 +8,10 @@ import { withPairs } from "./pairs.ts";
 
 /** Takes out the markers of changes, comments or highlights, and leaves the content as it is. */
 export function withoutEntries(markers: Markers, entries: Iterable<Entry>): Markers {
-  const chosen = Array.from(entries, (entry) => ({ entry, path: [entry.first, ...(entry.held?.path ?? [])] }));
+  const chosen = Array.from(entries, (entry) => ({
+    entry,
+    path: [entry.first, ...(entry.held?.path ?? [])],
+  }));
   const items = accepted(markers, chosen);
   const kept = items.flatMap((marker, index) => (marker ? { marker, pos: markers.positions[index]! } : []));
   return withoutDeadAnchors(Markers.of(kept));

@@ -15,7 +15,12 @@ interface Part {
 
 const isRow = (node: Cursor | undefined): node is Cursor => node?.style.display === "table-row";
 
-export function withPendingColumns(markers: Markers, root: Cursor, copies: readonly Copy[], codec: Codec): Markers {
+export function withPendingColumns(
+  markers: Markers,
+  root: Cursor,
+  copies: readonly Copy[],
+  codec: Codec,
+): Markers {
   let table = markers;
   const isBare = ({ contentStart, contentEnd }: Cursor): boolean =>
     markers.slotBefore(contentStart) === markers.slotAfter(contentEnd);
@@ -39,7 +44,9 @@ function commonParts(markers: Markers, rows: readonly Cursor[]): Part[] {
   for (const row of rows) {
     if (parts.length === 0) break;
     const names = new Set(partsIn(markers, row).map(nameOf));
-    const whole = new Set(parts.filter((part) => !names.has(nameOf(part))).map(({ marker }) => groupOf(marker)));
+    const whole = new Set(
+      parts.filter((part) => !names.has(nameOf(part))).map(({ marker }) => groupOf(marker)),
+    );
     parts = parts.filter(({ marker }) => !whole.has(groupOf(marker)));
   }
   return parts;

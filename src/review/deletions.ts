@@ -95,7 +95,8 @@ function withoutOwnInsertions(tokens: Token[], author: string): Token[] {
 /** The author's earlier deletion of plain text becomes part of the new one. Any other stays whole inside it. */
 function absorbingDeletion(token: Token, author: string): Token {
   const { marker } = token;
-  const isPlain = marker?.kind === "delete" && authorOf(marker) === author && !groupOf(marker) && !isDiscussed(marker);
+  const isPlain =
+    marker?.kind === "delete" && authorOf(marker) === author && !groupOf(marker) && !isDiscussed(marker);
   return isPlain && !sourceOf(marker).includes("<") ? { kind: "text", raw: sourceOf(marker) } : token;
 }
 

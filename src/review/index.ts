@@ -1,7 +1,15 @@
 export { anchorsIn, withoutDeadAnchors, withoutEntries } from "./acceptance.ts";
 export { slotsAround, slotsFor, withAnnotation, withEntryPairs } from "./annotations.ts";
 export { attributeChangesOf } from "./attribute-changes.ts";
-export { addressOfEntry, customEntriesOf, entriesOf, type Entry, isChange, isHidden, type MarkKind } from "./entries.ts";
+export {
+  addressOfEntry,
+  customEntriesOf,
+  entriesOf,
+  type Entry,
+  isChange,
+  isHidden,
+  type MarkKind,
+} from "./entries.ts";
 export {
   addressOf,
   anchorOf,

@@ -185,8 +185,11 @@ class Linker {
         isOpen ||= marker === start;
         return isBefore;
       });
-      const inside = upTo(({ pos, marker }) => pos < to || (pos === to && isAnnotation(marker) && isEnd(marker)));
-      for (const each of [before, this.passage(arrival, start, inside)]) for (const one of each) placed.push(one);
+      const inside = upTo(
+        ({ pos, marker }) => pos < to || (pos === to && isAnnotation(marker) && isEnd(marker)),
+      );
+      for (const each of [before, this.passage(arrival, start, inside)])
+        for (const one of each) placed.push(one);
     }
     return inheriting(tidy(Markers.of(placed.concat(old.slice(next))), 0, this.doc.content.size), insertions);
   }
@@ -196,9 +199,14 @@ class Linker {
     const who = { author: pairsOf(start).get("author"), timestamp: pairsOf(start).get("timestamp") };
     const edge = (side: string): Marker =>
       createMarker("oxy_delete", { ...who, content: "", tw_group: this.group, [side]: id }, this.codec);
-    const piece = createMarker("oxy_insert_start", { ...who, tw_group: this.group, tw_moved: id }, this.codec);
+    const piece = createMarker(
+      "oxy_insert_start",
+      { ...who, tw_group: this.group, tw_moved: id },
+      this.codec,
+    );
     const placed: Placed[] = [];
-    const add = (pos: number, ...all: Marker[]): void => all.forEach((marker) => placed.push({ pos, marker }));
+    const add = (pos: number, ...all: Marker[]): void =>
+      all.forEach((marker) => placed.push({ pos, marker }));
     add(from, INSERT_END, edge("tw_opens"), piece);
     let isInOther = false;
     for (const { pos, marker } of [...markers, ...present].sort((a, b) => a.pos - b.pos)) {
@@ -214,7 +222,8 @@ class Linker {
 
   /** The slots around the markers that belong to a passage. What the operation itself deleted at its ends does not. */
   private slotsOf(table: Markers, { from, to, isInner }: Passage, bound?: Marker): [number, number] {
-    const gap = (pos: number): readonly Marker[] => table.items.slice(table.slotBefore(pos), table.slotAfter(pos));
+    const gap = (pos: number): readonly Marker[] =>
+      table.items.slice(table.slotBefore(pos), table.slotAfter(pos));
     const isOwn = (marker: Marker): boolean => marker.kind === "delete" && groupOf(marker) === this.group;
     const [head, tail] = [gap(from), gap(to)];
     const orEnd = (index: number, all: readonly Marker[]): number => (index < 0 ? all.length : index);
@@ -229,7 +238,10 @@ class Linker {
   }
 
   /** Puts annotations in place of their anchors. One that would be torn from its other end keeps waiting. */
-  private withAnnotations(inner: readonly Placed[], { from, to }: Stretch): { arriving: Placed[]; staying: string } {
+  private withAnnotations(
+    inner: readonly Placed[],
+    { from, to }: Stretch,
+  ): { arriving: Placed[]; staying: string } {
     const { items, positions } = this.markers;
     const indexes = new Set(inner.map(({ marker }) => this.waiting.get(anchorIn(marker))));
     let staying = "";
@@ -260,7 +272,10 @@ function parted(table: Markers, slot: number, pos: number, marker: Marker): Mark
   const old = table.items[span.start]!;
   const [isAtStart, isAtEnd] = [span.start, span.end].map((index) => table.positions[index] === pos);
   const start = isAtStart || isAtEnd || groupOf(old) ? old : withPairs(old, { tw_group: newMarkupId() });
-  const placed = [INSERT_END, marker, isAtStart ? start : { ...start }].map((each) => ({ pos, marker: each }));
+  const placed = [INSERT_END, marker, isAtStart ? start : { ...start }].map((each) => ({
+    pos,
+    marker: each,
+  }));
   const cut = table.with(span.start, start).splice(slot, slot, placed);
   // A piece that holds nothing goes.
   const without = (markers: Markers, index: number): Markers => markers.splice(index, index + 1, []);

@@ -31,7 +31,9 @@ export const sourceOf = (deletion: Marker): string =>
   pairsOf(deletion).get("tw_source") ?? contentOf(deletion);
 
 /** One end of a passage, which a linked move keeps in the document. To other programs it is an empty deletion. */
-export function edgeOf(marker: Marker): { readonly id: string; readonly side: "opens" | "closes" } | undefined {
+export function edgeOf(
+  marker: Marker,
+): { readonly id: string; readonly side: "opens" | "closes" } | undefined {
   if (marker.kind !== "delete") return undefined;
   const pairs = pairsOf(marker);
   const side = pairs.has("tw_opens") ? "opens" : "closes";

@@ -108,7 +108,9 @@ export class Copies {
       for (let at = text.indexOf(wanted); at >= 0; at = text.indexOf(wanted, at + 1)) {
         const [start, end] = [from + at, from + at + wanted.length];
         const $start = this.doc.resolve(start);
-        const isInElements = [...Array($start.depth).keys()].every((depth) => isElement($start.node(depth + 1)));
+        const isInElements = [...Array($start.depth).keys()].every((depth) =>
+          isElement($start.node(depth + 1)),
+        );
         if (cutsWord(at) || cutsWord(at + wanted.length) || !isInElements) continue;
         if ($start.sameParent(this.doc.resolve(end)) && spelling(this.doc.slice(start, end).content) === key)
           found.push(start);

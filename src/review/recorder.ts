@@ -126,7 +126,8 @@ export class Recorder {
     const root = Cursor.root(doc, this.root.context);
     if (this.stranded.length > 0) this.markers = carried(this.markers, doc, this.stranded, copies());
     const isEarlier = ({ marker }: Placed): boolean =>
-      marker.kind === "attributes" || (/^(insertStart|delete)$/.test(marker.kind) && groupOf(marker) !== group);
+      marker.kind === "attributes" ||
+      (/^(insertStart|delete)$/.test(marker.kind) && groupOf(marker) !== group);
     if ([...this.deleted.values()].some(({ markers }) => markers.some(isEarlier)))
       this.markers = linked(this.markers, root, group, this.deleted, this.codec);
     if (base.length > 0) this.markers = withPendingColumns(this.markers, root, copies(), this.codec);
@@ -215,7 +216,7 @@ export class Recorder {
     const ownFrom = this.startIfOwn({ pos: from, end: to });
     const levels = [wrapper];
     for (let child = wrapper.firstChild; child && !child.isText; child = child.firstChild) levels.push(child);
-    const [opening, closing] = this.edgesWithin(from, to);
+    const [opening, closing] = from < to ? this.edgesWithin(from, to) : [0, 0];
     let slot = Math.max(this.slotAfterEnds(to), closing);
     for (const [depth, node] of levels.entries()) {
       const rest = node.content.size - (levels[depth + 1]?.nodeSize ?? 0);
@@ -327,7 +328,8 @@ export class Recorder {
     const { markers } = this;
     const [start, inner, end] = [markers.slotBefore(from), markers.slotAfter(from), markers.slotBefore(to)];
     const ids = new Set(markers.items.slice(inner, end).map((marker) => edgeOf(marker)?.id));
-    const opensBeyond = (marker: Marker): boolean => edgeOf(marker)?.side === "opens" && !ids.has(edgeOf(marker)!.id);
+    const opensBeyond = (marker: Marker): boolean =>
+      edgeOf(marker)?.side === "opens" && !ids.has(edgeOf(marker)!.id);
     const closesWithin = (marker: Marker): boolean => closes(marker) && ids.has(edgeOf(marker)!.id);
     return [
       start + this.gapAt(from).findLastIndex(opensBeyond) + 1,

@@ -150,9 +150,15 @@ class Rejection {
     closeEmptied(tokens);
     const source = joinTokens(tokens);
     if (source === sourceOf(deletion)) return;
-    const shown = tokenize(isLinked(deletion) ? contentOf(deletion) : shownSource(source, pairsOf(deletion), codec));
+    const shown = tokenize(
+      isLinked(deletion) ? contentOf(deletion) : shownSource(source, pairsOf(deletion), codec),
+    );
     const content = joinTokens(shown.filter(isContent)).replace(/(?<=^|>)[ \t]*[\r\n]\s*(?=<|$)/g, "");
-    token.raw = withPairs(deletion, { content, tw_source: source === content ? undefined : source }, codec).raw;
+    token.raw = withPairs(
+      deletion,
+      { content, tw_source: source === content ? undefined : source },
+      codec,
+    ).raw;
     token.isDropped = tokens.every(({ isDropped, kind }) => isDropped || kind === "anchor");
   }
 

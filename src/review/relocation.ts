@@ -10,29 +10,28 @@ export class TornPassage extends Error {}
 
 export const isPlaceholder = ({ raw }: Token): boolean => raw.startsWith("<?tw_passage ");
 
-/** The whitespace in front of a tag, where nothing else parts it from the tag before. */
+/** The tokens of mere whitespace in front of a tag. */
 interface Gap {
   readonly name: string;
-  /** Undefined if there is text. */
-  readonly blanks: Token[] | undefined;
+  readonly blanks: Token[];
   readonly next: Token | undefined;
 }
 
 /** A tag's name, the whitespace before it in the copy, and that in the original if it was other. */
 type Indent = [name: string, current: string, old?: string];
 
-const textOf = ({ blanks }: Gap): string => blanks?.map(({ raw }) => raw).join("") ?? "x";
+const textOf = ({ blanks }: Gap): string => blanks.map(({ raw }) => raw).join("");
 
 function gapsIn(tokens: Iterable<Token>): Gap[] {
   const gaps: Gap[] = [];
-  let blanks: Token[] | undefined = [];
+  let blanks: Token[] = [];
   for (const token of tokens) {
     if (token.isDropped || !isContent(token)) continue;
     if (token.kind !== "text") {
       gaps.push({ name: (token.kind === "end" ? "/" : "") + tagNameOf(token), blanks, next: token });
       blanks = [];
-    } else if (/^[ \t\r\n]+$/.test(token.raw)) blanks?.push(token);
-    else blanks = undefined;
+    } else if (/^[ \t\r\n]+$/.test(token.raw)) blanks.push(token);
+    else blanks = [];
   }
   return [...gaps, { name: "", blanks, next: undefined }];
 }
@@ -109,7 +108,9 @@ export class Relocation {
 
   /** The operations that have lost an edge, as they may in another program. */
   unbounded(): (string | undefined)[] {
-    return this.places.flatMap(({ token, group }) => (this.edgesOf(token, group).every(Boolean) ? [] : [group]));
+    return this.places.flatMap(({ token, group }) =>
+      this.edgesOf(token, group).every(Boolean) ? [] : [group],
+    );
   }
 
   /** The latest move is undone first. */
@@ -155,7 +156,7 @@ export class Relocation {
     for (const { added, removed, count } of runs) {
       for (let step = 0; !added && !removed && step < count; step++) {
         const [{ blanks, next = end }, [, , old]] = [gaps[found + step]!, indents[known + step]!];
-        if (!blanks || typeof old !== "string" || old.trim()) continue;
+        if (typeof old !== "string" || old.trim()) continue;
         for (const blank of blanks) blank.raw = "";
         const blank: Token = blanks.at(-1) ?? { kind: "text", raw: "" };
         Object.assign(blank, { raw: old, isDropped: old === "" });

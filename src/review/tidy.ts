@@ -3,7 +3,16 @@ import { type Marker, type Markers, MarkerStep, type Placed } from "../model/ind
 import type { Codec } from "../xml/index.ts";
 import { attributeChangesOf } from "./attribute-changes.ts";
 import { mergeDeletions } from "./deletions.ts";
-import { authorOf, contentOf, edgeOf, groupOf, insertionAt, insertionTypeOf, isDiscussed, writerOf } from "./markup.ts";
+import {
+  authorOf,
+  contentOf,
+  edgeOf,
+  groupOf,
+  insertionAt,
+  insertionTypeOf,
+  isDiscussed,
+  writerOf,
+} from "./markup.ts";
 import { editPairs, pairsOf, withPairs } from "./pairs.ts";
 
 /** Between two positions: drops the insertions that hold nothing, and mends those that were cut in two. */

@@ -61,10 +61,12 @@ export function tokenize(source: string): Token[] {
   return tokens;
 }
 
-export const isBalanced = (source: string): boolean => tokenize(source).every((token) => !isTag(token) || token.mate);
+export const isBalanced = (source: string): boolean =>
+  tokenize(source).every((token) => !isTag(token) || token.mate);
 
 /** The source without its tags. */
-export const textIn = (source: string): string => joinTokens(tokenize(source).filter(({ kind }) => kind === "text"));
+export const textIn = (source: string): string =>
+  joinTokens(tokenize(source).filter(({ kind }) => kind === "text"));
 
 /** The source of what is left. Text that now meets is kept from spelling `]]>`. */
 export function joinTokens(tokens: readonly Token[]): string {

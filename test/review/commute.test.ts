@@ -73,10 +73,6 @@ describe.skipIf(corpusMissing).for([
       const log = [];
       compared += await play(source, random, clips, { authors, tableShare }, log).catch((error) => {
         error.message += `\nSeed ${seed}, ${file}, after:\n${log.map((step) => JSON.stringify(step).slice(0, 200)).join("\n")}`;
-        //DEBUG
-        require("node:fs").writeFileSync(`/tmp/rv/${files.source.includes("dita") ? "dita" : "db"}-${seed}.json`, JSON.stringify({ message: error.message, stack: error.stack.split("\n").filter((l) => / at /.test(l)).slice(0, 5).join("\n"), actual: error.actual, expected: error.expected, xml: log.xml, source }));
-        return 0;
-        //END
         throw error;
       });
     }

@@ -15,7 +15,9 @@ const hasSoundGrids = (doc) => gridsOf(doc).every((grid) => grid.faults.length =
 /** The words, each with the names of the elements around it. */
 function wordingOf(doc) {
   return doc.controller
-    .evaluateXPath("//text()[normalize-space()] ! (string-join(ancestor::*/name(), '/') || ' ' || normalize-space())")
+    .evaluateXPath(
+      "//text()[normalize-space()] ! (string-join(ancestor::*/name(), '/') || ' ' || normalize-space())",
+    )
     .join("\n");
 }
 

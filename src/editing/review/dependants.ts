@@ -45,7 +45,12 @@ export class Dependencies {
     for (const entry of this.changes) if (groupOf(entry)) noting(this.groups, groupOf(entry), entry);
     this.findPassages();
     this.tables = new TableChanges(root, markers, tables, this.changes);
-    for (const [later, earlier] of [...this.holders(), ...this.splits(), ...this.crossings(), ...this.tables.rests()]) {
+    for (const [later, earlier] of [
+      ...this.holders(),
+      ...this.splits(),
+      ...this.crossings(),
+      ...this.tables.rests(),
+    ]) {
       noting(this.needs.accept, later, earlier);
       noting(this.needs.reject, earlier, later);
     }
@@ -64,7 +69,8 @@ export class Dependencies {
       const parts = done.has(groupOf(entry)) ? [] : this.partsOf(entry);
       done.add(groupOf(entry));
       const inside = verdict === "reject" ? this.inside(entry) : [];
-      for (const list of [parts, this.needs[verdict].get(entry) ?? [], inside]) list.forEach((each) => all.add(each));
+      for (const list of [parts, this.needs[verdict].get(entry) ?? [], inside])
+        list.forEach((each) => all.add(each));
     }
     return this.changes.filter((entry) => all.has(entry));
   }
@@ -87,8 +93,10 @@ export class Dependencies {
       for (let holder: Entry | undefined = entry.held.by; holder; holder = holder.held?.by) {
         if (parts.includes(holder) || this.tables.holdsCellOf(holder, entry)) continue;
         const isReplaced = this.partsOf(holder).some(({ kind }) => kind === "insert");
-        const isNewText = parts.every(({ kind }) => kind === "insert") && !contentOf(holder.marker).includes("<");
-        const isWithin = (part: Entry): boolean => !!part.held && (part.held.by === holder || isWithin(part.held.by));
+        const isNewText =
+          parts.every(({ kind }) => kind === "insert") && !contentOf(holder.marker).includes("<");
+        const isWithin = (part: Entry): boolean =>
+          !!part.held && (part.held.by === holder || isWithin(part.held.by));
         const isTorn =
           (entry.kind === "delete" || (entry.kind === "insert" && !isBalanced(entry.held.source))) &&
           !parts.every(isWithin);
@@ -100,14 +108,17 @@ export class Dependencies {
   /** A split rests on the changes that gave it the elements to split. */
   private *splits(): Generator<Resting> {
     const { markers, root } = this;
-    const starts = new Map(this.changes.flatMap((entry) => (entry.held ? [] : [[entry.first, entry] as const])));
+    const starts = new Map(
+      this.changes.flatMap((entry) => (entry.held ? [] : [[entry.first, entry] as const])),
+    );
     for (const split of this.changes) {
       if (split.held || split.kind !== "insert" || insertionTypeOf(split.marker) !== "split") continue;
       const { from, to } = rangeOf(markers, split);
       for (const half of commonParent(root, from, from).ancestry()) {
         if (half.end > to || !half.parent) break;
         const opener = starts.get(insertionAt(markers, markers.slotAfter(half.pos))?.start ?? -1);
-        if (opener && isNewContent(opener) && insertionTypeOf(opener.marker) !== "split") yield [split, opener];
+        if (opener && isNewContent(opener) && insertionTypeOf(opener.marker) !== "split")
+          yield [split, opener];
       }
     }
   }
@@ -134,7 +145,8 @@ export class Dependencies {
   /** The changes in an element that starts in this piece of an insertion and ends in a later one. They go with it. */
   private inside(entry: Entry): Entry[] {
     const { root, markers } = this;
-    if (entry.held || !isNewContent(entry) || !groupOf(entry) || insertionTypeOf(entry.marker) !== "plain") return [];
+    if (entry.held || !isNewContent(entry) || !groupOf(entry) || insertionTypeOf(entry.marker) !== "plain")
+      return [];
     const { from, to } = rangeOf(markers, entry);
     const { depth } = commonParent(root, from, to);
     const opened = commonParent(root, to, to).closest((node) => node.depth === depth + 1);

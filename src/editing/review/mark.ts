@@ -129,7 +129,8 @@ export class ReviewMark {
 
   /** @internal Why a deletion cannot be put back. */
   get unreadable(): string | undefined {
-    const content = this.kind === "delete" && !this.heldBy ? this.#read(sourceOf(this.#entry.marker)) : undefined;
+    const content =
+      this.kind === "delete" && !this.heldBy ? this.#read(sourceOf(this.#entry.marker)) : undefined;
     if (!(content instanceof XmlError)) return undefined;
     return `The deleted content is not well-formed XML, so it cannot be put back. ${content.problem.message}`;
   }
@@ -147,7 +148,9 @@ export class ReviewMark {
   /** What an attribute change set, even if a later one has changed that. */
   get #value(): string {
     const { marker, attribute, layer = 0, held } = this.#entry;
-    const later = attributeChangesOf(marker).find((each) => each.name === attribute && each.layer === layer - 1);
+    const later = attributeChangesOf(marker).find(
+      (each) => each.name === attribute && each.layer === layer - 1,
+    );
     if (later) return later.pairs.get("oldValue") ?? "";
     return (held ? parsePairs(held.source).get(attribute!) : this.#element?.attribute(attribute!)) ?? "";
   }

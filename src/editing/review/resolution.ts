@@ -44,7 +44,9 @@ class Decision {
       const isNew = entries.length > size;
       size = entries.length;
       if (!isNew || !works(entries)) continue;
-      const extra = entries.filter((entry) => !chosen.includes(entry) && this.dependencies.partsOf(entry)[0] === entry);
+      const extra = entries.filter(
+        (entry) => !chosen.includes(entry) && this.dependencies.partsOf(entry)[0] === entry,
+      );
       // One may be needed only for the sake of another, so they are tried until none can be spared.
       for (let isSpared = extra.length <= MAX_SPARED; isSpared;) {
         isSpared = false;
@@ -102,12 +104,14 @@ class Decision {
       .filter(({ contentStart, contentEnd }) => contentStart <= extent.from && extent.to <= contentEnd)
       .reduce((outer, node) => (node.depth < outer.depth ? node : outer));
     // The attributes of a table's own element stand in front of it.
-    const scope = grids.length > 0 ? { from: Math.max(parent.pos, 0), to: parent.contentEnd } : contentOf(parent);
+    const scope =
+      grids.length > 0 ? { from: Math.max(parent.pos, 0), to: parent.contentEnd } : contentOf(parent);
     if (parent.node.nodeSize > MAX_TRIAL_SIZE || changesTouching(after, scope).length === 0) return true;
     const rejecting = (table: Markers): { root: Cursor; grids: typeof grids } => {
       const trial = edit.fork(table);
       const reread = following(trial, grids);
-      const dependencies = table === markers ? this.dependencies : new Dependencies(root, table, edit.context.rules.tables);
+      const dependencies =
+        table === markers ? this.dependencies : new Dependencies(root, table, edit.context.rules.tables);
       atOnce(takeBack(trial, dependencies.closure("reject", changesTouching(table, scope))));
       return { root: trial.root, grids: reread() };
     };
@@ -122,7 +126,10 @@ class Decision {
   }
 
   private gridsOf(entries: readonly Entry[]): ReturnType<typeof gridsAround> {
-    const positions = entries.map((entry) => rangeOf(this.markers, entry).from);
+    const positions = entries.map((entry) => {
+      const isOfElement = entry.kind === "attribute" && !entry.held;
+      return Math.min(rangeOf(this.markers, entry).from + Number(isOfElement), this.root.contentEnd);
+    });
     return gridsAround(this.root, this.edit.context.rules.tables, positions);
   }
 }
@@ -165,7 +172,8 @@ export function* rejectEverything(edit: Edit): Progressing<string | undefined> {
 
 /** The changes besides the chosen that a decision ended, judging by the markers before and after it. */
 export function endedBesides(chosen: readonly Entry[], before: Markers, after: Markers): Entry[] {
-  const listed = (markers: Markers): Entry[] => entriesOf(markers).filter((entry) => isChange(entry) && !isHidden(entry));
+  const listed = (markers: Markers): Entry[] =>
+    entriesOf(markers).filter((entry) => isChange(entry) && !isHidden(entry));
   const likeOf = ({ kind, attribute, pairs }: Entry): string =>
     [kind, attribute, pairs.get("author"), pairs.get("timestamp")].join();
   const [old, left, own] = [listed(before), listed(after), new Set(chosen)];

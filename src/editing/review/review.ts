@@ -165,7 +165,9 @@ export class Review {
       if ("deletion" in target) (verdict === "accept" ? acceptPart : rejectPart)(edit, chosen[0]!, target);
       else if (verdict === "accept") accept(edit, chosen);
       else atOnce(reject(edit, chosen));
-      others = endedBesides(chosen, markers, edit.recorder.markers).map((entry) => new ReviewMark(entry, markers, root));
+      others = endedBesides(chosen, markers, edit.recorder.markers).map(
+        (entry) => new ReviewMark(entry, markers, root),
+      );
     });
     return others;
   }
@@ -173,7 +175,8 @@ export class Review {
   acceptAll({ author }: Pick<ReviewFilter, "author"> = {}): Outcome {
     return this.change((edit) => {
       const [changes, { markers }] = [this.changesBy(author), edit.recorder];
-      if (author === undefined) edit.recorder.markers = withoutEntries(markers, entriesOf(markers).filter(isChange));
+      if (author === undefined)
+        edit.recorder.markers = withoutEntries(markers, entriesOf(markers).filter(isChange));
       else if (changes.length > 0) accept(edit, changes);
     });
   }

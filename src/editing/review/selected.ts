@@ -1,5 +1,13 @@
 /** The changes that a selection stands for. */
-import { type Entry, INSERT_END, insertionAt, insertionTypeOf, isHidden, isMoved, withPairs } from "../../review/index.ts";
+import {
+  type Entry,
+  INSERT_END,
+  insertionAt,
+  insertionTypeOf,
+  isHidden,
+  isMoved,
+  withPairs,
+} from "../../review/index.ts";
 import type { Edit, Range } from "../edit.ts";
 import { changesTouching } from "./changes.ts";
 
@@ -12,10 +20,12 @@ export function changesIn(edit: Edit, range: Range): Entry[] {
   cutInsertion(edit, to, "head");
   cutInsertion(edit, from, "tail");
   const { markers } = edit.recorder;
-  return changesTouching(markers, range).filter(isShown).filter(({ kind, first, last }) => {
-    const [start, end] = [markers.positions[first]!, markers.positions[last]!];
-    return kind === "attribute" ? start < to : start === end || (start < to && end > from);
-  });
+  return changesTouching(markers, range)
+    .filter(isShown)
+    .filter(({ kind, first, last }) => {
+      const [start, end] = [markers.positions[first]!, markers.positions[last]!];
+      return kind === "attribute" ? start < to : start === end || (start < to && end > from);
+    });
 }
 
 /** The `selected` piece leaves the insertion's group, so that it can be resolved alone. */

@@ -8,7 +8,11 @@ import type { TableVocabulary } from "../tables/model.ts";
 import { groupOf, rangeOf, type Resting } from "./changes.ts";
 
 /** The grids around some positions, each once. */
-export function gridsAround(root: Cursor, tables: TableVocabulary | undefined, positions: Iterable<number>): Grid[] {
+export function gridsAround(
+  root: Cursor,
+  tables: TableVocabulary | undefined,
+  positions: Iterable<number>,
+): Grid[] {
   const grids = new Map<number, Grid>();
   for (const pos of tables ? positions : []) {
     for (const node of placeAt(root, pos).parent.ancestry()) {
@@ -97,7 +101,8 @@ export class TableChanges {
       }
       if (entry.kind === "insert" && !isMoved(entry.marker) && (row || holders.has(parent.pos)))
         for (const each of rows) if (from <= each.pos && each.pos < to) inserters.set(each, entry);
-      const holdsRows = entry.kind === "delete" && openings.some((tag) => sourceOf(entry.marker).includes(tag));
+      const holdsRows =
+        entry.kind === "delete" && openings.some((tag) => sourceOf(entry.marker).includes(tag));
       if (holdsRows && holders.has(parent.pos)) deletions.push(entry);
     }
     for (const deletion of deletions) this.rowDeletions.add(deletion);

@@ -28,7 +28,12 @@ export function* takeBack(edit: Edit, entries: readonly Entry[], mustSucceed = f
   const { from, to } = extentOf(markers, entries);
   const range = { from: Math.min(from, waiting[0] ?? from), to: Math.max(to, waiting.at(-1) ?? to) };
   const gone = new Set(entries.flatMap(({ kind, marker }) => (kind === "attribute" ? [] : marker)));
-  const options = { codec: edit.context.codec, cells: cellNames(edit, entries), neverJoins: false, neverMoves: false };
+  const options = {
+    codec: edit.context.codec,
+    cells: cellNames(edit, entries),
+    neverJoins: false,
+    neverMoves: false,
+  };
   for (;;) {
     try {
       yield* rewriteSource(edit, range, gone, (source, instructions) => {
@@ -43,7 +48,8 @@ export function* takeBack(edit: Edit, entries: readonly Entry[], mustSucceed = f
         if (!mustSucceed) refuse("Later changes reach across the ends of what it moved.");
         options.neverMoves = true;
       } else if (error instanceof XmlError) {
-        if (options.neverJoins) refuse(`The deleted content is not well-formed XML. ${error.problem.message}`);
+        if (options.neverJoins)
+          refuse(`The deleted content is not well-formed XML. ${error.problem.message}`);
         options.neverJoins = true;
       } else throw error;
     }
