@@ -110,7 +110,9 @@ function applyContext(): Promise<void> {
     const { chosenRoot, ...display } = useReferenceContext.getState();
     setContext(open.doc, root);
     open.view.references.showConditions(display);
-    if (root && !chosenRoot) useReferenceContext.setState({ root });
+    const shown =
+      root ?? ((await publicationAt(open.doc.url))?.isWhole ? canonicalUrl(open.doc.url) : undefined);
+    if (shown && !chosenRoot) useReferenceContext.setState({ root: shown });
   };
   // With the files out of reach, a document stays as it is seen now.
   return (applying = applying.then(apply).catch(() => undefined));
