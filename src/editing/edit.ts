@@ -92,6 +92,7 @@ export class Edit extends Trial {
 
   /** Replaces text in elements, at any number of places for the cost of one step. The last place comes first. */
   replaceTexts(changes: readonly TextChange[]): void {
+    for (const { parent, from, to } of changes) this.recorder.prepare(parent, from, to);
     const splices = changes.map(({ parent, from, to, text }) => {
       const legal = this.textFor(text);
       const content = Fragment.from(legal ? schema.text(legal) : null);

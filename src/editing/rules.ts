@@ -2,7 +2,7 @@ import type { Grammar } from "../grammar/index.ts";
 import type { Cursor, DocumentContext } from "../model/index.ts";
 import type { Codec } from "../xml/index.ts";
 import type { FormulaVocabulary, ImageVocabulary } from "./authoring/index.ts";
-import type { PasteVocabulary } from "./paste/tree.ts";
+import type { PasteVocabulary } from "./paste/index.ts";
 import type { TableLayout, TableVocabulary } from "./tables/model.ts";
 
 export interface EditContext extends DocumentContext {
@@ -61,6 +61,9 @@ export const isParagraph = (node: Cursor, rules: EditingRules): boolean =>
 
 export const isHeading = (node: Cursor, rules: EditingRules): boolean =>
   rules.headings?.includes(node.tag.localName) ?? false;
+
+export const isAside = (node: Cursor, rules: EditingRules): boolean =>
+  rules.asides?.includes(node.tag.localName) ?? false;
 
 /** Whether two nodes are of one kind and name, and so could be joined. Cells and rows never are. */
 export function areAlike(one: Cursor | undefined, other: Cursor | undefined): boolean {

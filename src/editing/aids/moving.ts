@@ -3,7 +3,14 @@ import { Fragment } from "prosemirror-model";
 import { type Cursor, rootElement, schema } from "../../model/index.ts";
 import { withoutIllegalCharacters } from "../../xml/index.ts";
 import type { Edit } from "../edit.ts";
-import { type ClipboardContent, copyRange, parsePasted, paste } from "../handlers/clipboard.ts";
+import {
+  type ClipboardContent,
+  copyRange,
+  keepConditions,
+  parsePasted,
+  paste,
+  xmlFor,
+} from "../handlers/clipboard.ts";
 import { deleteRange } from "../handlers/deletion.ts";
 import { wrappings } from "../handlers/fitting.ts";
 import { moveNodes } from "../handlers/structure.ts";
@@ -81,7 +88,8 @@ export type PastePlace = "before" | "after" | "child";
 const looksLikeXml = (text: string): boolean => /^\s*<[^]*>\s*$/.test(text);
 
 /** Pastes beside the current or selected elements, or at their end, and nowhere else. Text that is markup counts as XML. */
-export function pasteAt(edit: Edit, where: PastePlace, { xml, text = "" }: ClipboardContent): void {
+export function pasteAt(edit: Edit, where: PastePlace, clipboard: ClipboardContent): void {
+  const [xml, text = ""] = [xmlFor(edit, clipboard), clipboard.text];
   const [first = currentNode(edit), ...others] = wholeNodes(edit);
   const last = others.at(-1) ?? first;
   const pos = { before: first.pos, after: last.end, child: last.contentEnd }[where];
@@ -94,6 +102,8 @@ export function pasteAt(edit: Edit, where: PastePlace, { xml, text = "" }: Clipb
   const content = markup
     ? withUnusedIds(edit.root, edit.context, parsePasted(edit, markup, parent), parent.scope)
     : Fragment.from(schema.text(plain));
+  const insertions = edit.watchInsertions();
   edit.firstOf([() => edit.select(edit.insert(pos, content)), ...wrappings(edit, pos, content, true)]);
+  keepConditions(edit, insertions()[0]!, clipboard);
   edit.select(nearestLine(edit.root, edit.head, -1));
 }

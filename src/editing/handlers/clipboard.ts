@@ -69,7 +69,7 @@ function isAtLineEdge(root: Cursor, pos: number, side: "from" | "to"): boolean {
 }
 
 /** Leaves out the nodes that a range touches without taking anything from them. */
-function tightened(root: Cursor, range: Range): Range {
+export function tightened(root: Cursor, range: Range): Range {
   let { from, to } = range;
   while (from < to && placeAt(root, from).atEnd) from++;
   while (from < to && placeAt(root, to).atStart) to--;
@@ -79,14 +79,18 @@ function tightened(root: Cursor, range: Range): Range {
 export const paste = (edit: Edit, clipboard: ClipboardContent): void => atOnce(pasteInSteps(edit, clipboard));
 
 export function* pasteInSteps(edit: Edit, clipboard: ClipboardContent): Progressing<void> {
-  const { text, expandedXml } = clipboard;
-  const xml =
-    expandedXml && clipboard.xml && !knowsEntities(edit, clipboard.xml) ? expandedXml : clipboard.xml;
+  const [xml, text] = [xmlFor(edit, clipboard), clipboard.text];
   const takesMarkup = !holdsRawText(edit.at(edit.selection.from).parent.node);
   if (xml && (takesMarkup || text === undefined)) return yield* pasteXml(edit, xml, clipboard);
   if (!text) refuse("The clipboard holds no text or XML.");
+  const start = edit.track(edit.selection.from, -1);
   pasteText(edit, text);
+  if (edit.caret.parent.kind === "cdata") keepConditions(edit, { from: start(), to: edit.head }, clipboard);
 }
+
+/** The clipboard's XML, with its entities expanded unless this document declares them all. */
+export const xmlFor = (edit: Edit, { xml, expandedXml }: ClipboardContent): string | undefined =>
+  expandedXml && xml && !knowsEntities(edit, xml) ? expandedXml : xml;
 
 function knowsEntities(edit: Edit, xml: string): boolean {
   const isResolved = (node: Node): boolean => !referenceProblem(node) && node.children.every(isResolved);
@@ -168,7 +172,7 @@ function* pasteContent(edit: Edit, pasted: Fragment, clipboard: ClipboardContent
     const to = keepConditions(edit, { from, to: edit.insert(from, pasted) }, clipboard);
     return edit.select(nearestLine(edit.root, to, -1));
   }
-  const content = edit.guide ? withoutLooseCells(edit.caret.parent, pasted) : pasted;
+  const content = edit.guide ? withoutLooseCells(edit, pasted) : pasted;
   if (content.size === 0) refuse("These cells are empty, and a row must keep the cells it has.");
   const seams = new Seams(edit);
   const insertions = edit.watchInsertions();
@@ -182,7 +186,7 @@ function* pasteContent(edit: Edit, pasted: Fragment, clipboard: ClipboardContent
 }
 
 /** Gives pasted content the conditions that it was copied from under, or else says that it could not. */
-function keepConditions(edit: Edit, range: Range, { conditions = [] }: ClipboardContent): number {
+export function keepConditions(edit: Edit, range: Range, { conditions = [] }: ClipboardContent): number {
   const inherited = settingsWithout(conditions, conditionsOver(edit.at(range.from).parent));
   if (inherited.length === 0) return range.to;
   const end = edit.track(range.to);

@@ -17,8 +17,8 @@ import {
 import { asPart, atOnce, forEachInSteps, type Progressing, stepsOf } from "../../xml/index.ts";
 import { ownConditions } from "../conditions.ts";
 import type { Edit, Way } from "../edit.ts";
-import { type Direction, isAtEdge, isOpaque, neighbour, outside } from "../navigation.ts";
-import { isTablePart } from "../rules.ts";
+import { type Direction, isAtEdge, isOpaque, lineAround, neighbour, outside } from "../navigation.ts";
+import { isAside, isTablePart } from "../rules.ts";
 import { checkUnlocked } from "../well-formedness.ts";
 
 /** Leaves the caret after the content. */
@@ -89,7 +89,24 @@ function* fittings(edit: Edit, pos: number, content: Fragment): Generator<Way> {
 
 function* fitOneByOne(edit: Edit, pos: number, content: Fragment): Progressing<void> {
   edit.select(pos);
-  yield* forEachInSteps(content.content, (node) => fitInSteps(edit, edit.head, Fragment.from(node)));
+  const blocks = new Set(
+    [...edit.at(pos).parent.holding(content).children()]
+      .filter(({ isBlock }) => isBlock)
+      .map(({ index }) => index),
+  );
+  yield* forEachInSteps([...content.content.entries()], function* ([index, node]) {
+    const insertions = edit.watchInsertions();
+    yield* fitInSteps(edit, edit.head, Fragment.from(node));
+    if (index > 0 && (blocks.has(index) || blocks.has(index - 1))) keepApart(edit, insertions()[0]!.from);
+  });
+}
+
+/** Blocks that have lost their tags and come to stand in one line get a space between them. */
+function keepApart(edit: Edit, pos: number): void {
+  const { from, to } = lineAround(edit.root, pos);
+  const { node } = edit.root;
+  if (/\S$/.test(node.textBetween(from, pos)) && /^\S/.test(node.textBetween(pos, to)))
+    edit.succeeds(() => void edit.insertText(pos, " "));
 }
 
 function place(edit: Edit, pos: number, content: Fragment, split?: Cursor): void {
@@ -156,6 +173,8 @@ function nextDoor(edit: Edit, pos: number): number[] {
       const node = neighbour(here, direction);
       const leavesCell = !node && here.parent.style.display === "table-cell";
       if ((!node && (!isAtEdge(here, direction) || !here.parent.parent)) || leavesCell) break;
+      // Words would be lost from sight in an index term, or from their place beyond reused content.
+      if (node && (node.isReplaced || isAside(node, edit.context.rules))) break;
       current =
         node && (node.kind !== "element" || isOpaque(node)) ? outside(node, direction) : current + direction;
       positions.push(current);
@@ -193,9 +212,7 @@ function withoutOuterTags(edit: Edit, content: Fragment, parent: Cursor): Fragme
   const outer = new Map(Array.from(holder.children(), (child) => [child.index, child]));
   // Without their tags, a draft comment would be body text, and a conditional passage would be for everyone.
   const needsItsTags = (node: Cursor): boolean =>
-    node.isReplaced ||
-    ownConditions(node).length > 0 ||
-    (edit.context.rules.asides ?? []).includes(node.tag.localName);
+    node.isReplaced || ownConditions(node).length > 0 || isAside(node, edit.context.rules);
   if (elements.length === 0 || elements.some(speaksByAttributes) || [...outer.values()].some(needsItsTags))
     return undefined;
   const nodes = content.content.flatMap((node, index): readonly Node[] => {

@@ -1,6 +1,7 @@
 /** Keeps a table's grid when cells or rows are copied and pasted. */
 import { Fragment, type Node } from "prosemirror-model";
 import { type Cursor, schema } from "../../model/index.ts";
+import { conditionsLeft, spelled } from "../conditions.ts";
 import type { Edit, Range } from "../edit.ts";
 import { isTablePart } from "../rules.ts";
 
@@ -39,7 +40,8 @@ export function rowLike(edit: Edit, content: Fragment): Cursor | undefined {
 }
 
 /** The content with what its loose cells hold in place of those cells. Inside a table, its rows are loose too. */
-export function withoutLooseCells(parent: Cursor, content: Fragment): Fragment {
+export function withoutLooseCells(edit: Edit, content: Fragment): Fragment {
+  const { parent } = edit.caret;
   const isInTable = parent.closest(isTablePart) !== undefined;
   const isLoose = (node: Cursor): boolean => isCell(node) || (isInTable && holdsCells(node));
   const opened = (holder: Cursor): Node[] => {
@@ -47,6 +49,11 @@ export function withoutLooseCells(parent: Cursor, content: Fragment): Fragment {
     return holder.node.children.flatMap((node, index) => {
       const part = parts.get(node);
       if (!part) return [node];
+      const left = conditionsLeft(part, parent);
+      if (left.length > 0)
+        edit.notices.push(
+          `A pasted \`${part.tag.name}\` was limited to ${spelled(left)}. Its text no longer is.`,
+        );
       const inner = opened(part);
       const needsSpace = index > 0 && (inner[0]?.isText || part.firstChild?.isBlock === false);
       return needsSpace ? [schema.text(" "), ...inner] : inner;
