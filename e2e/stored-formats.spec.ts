@@ -51,7 +51,7 @@ test("version 1 of the settings, a framework, preferences, tabs and a draft", as
   });
   const { origin } = new URL(workbench.server.url);
   const { id, author } = await (await page.request.get(`${origin}/api/project`)).json();
-  expect(author).toBe("Documentation team");
+  expect(author).not.toBe("Documentation team");
   await page.evaluate(storeDraft1, id);
   await page.addInitScript((records) => {
     for (const [key, record] of Object.entries(records)) localStorage.setItem(key, JSON.stringify(record));

@@ -1,4 +1,5 @@
 import createLess from "less/lib/less/index.js";
+import { decodeCss } from "../style/index.ts";
 import type { LoadResource, Resource } from "../xml/index.ts";
 
 /**
@@ -6,14 +7,13 @@ import type { LoadResource, Resource } from "../xml/index.ts";
  * Rejects with an error whose message starts with the file and the line.
  */
 export async function compileLess({ url, bytes }: Resource, load: LoadResource): Promise<string> {
-  const decode = (content: Uint8Array): string => new TextDecoder().decode(content);
   const fileManagers: object[] = [];
   const less = createLess({}, fileManagers);
   const files = {
     supports: () => true,
     async loadFile(path: string, folder: string) {
       const resource = await load({ href: /\.\w+$/.test(path) ? path : `${path}.less`, base: folder });
-      return { filename: resource.url, contents: decode(resource.bytes) };
+      return { filename: resource.url, contents: decodeCss(resource) };
     },
   };
   fileManagers.push(Object.assign(new less.AbstractFileManager(), files));
@@ -21,7 +21,7 @@ export async function compileLess({ url, bytes }: Resource, load: LoadResource):
     loadPlugin = (): Promise<never> => Promise.reject(new Error("LESS plugins do not run"));
   };
   try {
-    return (await less.render(decode(bytes), { filename: url, rewriteUrls: "all" })).css;
+    return (await less.render(decodeCss({ url, bytes }), { filename: url, rewriteUrls: "all" })).css;
   } catch (error) {
     const { filename = url, line, message } = error as { filename?: string; line?: number; message: string };
     throw new Error(`${filename.replace(/.*\//, "")}:${line ?? 1}: ${message}`, { cause: error });

@@ -2,9 +2,11 @@
 import { getNodeValue, type Node, type ParseError, parseTree, printParseErrorCode } from "jsonc-parser";
 import { TAG_MODES, type TagMode } from "../editing/index.ts";
 import { type ProfilingSettings, readProfilingSettings } from "../references/index.ts";
+import { decodeText, XmlError } from "../xml/index.ts";
 
 export const SETTINGS_FILE = "tagwright.json";
 const VERSION = 1;
+/** `author` is accepted and unused: a name in a shared file would sign everyone's changes. */
 const KEYS = ["version", "author", "catalogs", "frameworks", "preferences", "profiling", "commands"];
 
 /** The workbench's preferences that a project can set for everyone who works on it. */
@@ -48,8 +50,7 @@ export function parseSettings(
   bytes: Uint8Array,
   locate: LocatePath = (path) => ({ path, exists: true }),
 ): Settings {
-  // Windows PowerShell writes UTF-16. The decoder drops either byte order mark.
-  const text = new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? "utf-16le" : "utf-8").decode(bytes);
+  const text = textOf(bytes);
 
   function fail(offset: number, message: string): never {
     const lines = text.slice(0, offset).split(/\r\n?|\n/);
@@ -104,7 +105,6 @@ export function parseSettings(
   let settings: Settings = { catalogs: [], frameworks: [], preferences: {} };
   for (const [{ value: key, offset }, value] of found) {
     if (!KEYS.includes(key)) fail(offset, `"${key}" is not a setting. The settings are: ${KEYS.join(", ")}.`);
-    if (key === "author") settings = { ...settings, author: string(value, '"author" must be a name.') };
     if (key === "catalogs" || key === "frameworks") settings = { ...settings, [key]: paths(key, value) };
     if (key === "profiling") settings = { ...settings, profiling: readProfilingSettings(value, fail) };
     if (key === "commands")
@@ -118,6 +118,16 @@ export function parseSettings(
     }
   }
   return settings;
+}
+
+function textOf(bytes: Uint8Array): string {
+  try {
+    return decodeText(bytes).text;
+  } catch (error) {
+    if (!(error instanceof XmlError)) throw error;
+    const { line, column, message } = error.problem;
+    throw new SettingsError(`${line}:${column}: ${message}`);
+  }
 }
 
 function describeSyntaxError({ error }: ParseError): string {

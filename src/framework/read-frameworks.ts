@@ -1,4 +1,4 @@
-import { type LoadResource, ResourceError, XmlError } from "../xml/index.ts";
+import { decodeText, type LoadResource, ResourceError, XmlError } from "../xml/index.ts";
 import { BUILT_IN_FRAMEWORKS, builtInExtensions } from "./built-in.ts";
 import type { Draft, FrameworkProblem, ReportProblem } from "./definition/definition.ts";
 import { readJson } from "./definition/read-json.ts";
@@ -37,10 +37,11 @@ async function readScripts({ url, definition, problems }: Framework, load: LoadR
     const href = operation === "XQuery" ? args?.script?.trim() : undefined;
     if (!href || !/^[^\n<({]+\.xq\w*$/.test(href)) continue;
     try {
-      Object.assign(args!, { script: new TextDecoder().decode((await load({ href, base: url })).bytes) });
+      Object.assign(args!, { script: decodeText((await load({ href, base: url })).bytes).text });
     } catch (error) {
-      if (!(error instanceof ResourceError)) throw error;
-      (problems as FrameworkProblem[]).push({ kind: "error", ...place, message: error.message });
+      if (!(error instanceof ResourceError || error instanceof XmlError)) throw error;
+      const message = error instanceof XmlError ? `Cannot read ${href}. ${error.message}` : error.message;
+      (problems as FrameworkProblem[]).push({ kind: "error", ...place, message });
     }
   }
 }

@@ -1,4 +1,4 @@
-import { loadStylesheet, type StyleProblem, type Stylesheet } from "../style/index.ts";
+import { decodeCss, loadStylesheet, type StyleProblem, type Stylesheet } from "../style/index.ts";
 import { LineIndex, type LoadResource, type Problem, pseudoAttributes } from "../xml/index.ts";
 import { isBuiltIn, loadBuiltInStylesheet, sharedBuiltIns, withBuiltIns } from "./built-in.ts";
 import type { StylesheetLink } from "./definition/definition.ts";
@@ -81,7 +81,8 @@ export async function loadStylesheets(
       const place =
         problem.url === url ? "" : `${problem.url.replace(/.*\//, "")}:${problem.line}:${problem.column}: `;
       const position = new LineIndex(text).locate(Math.max(text.indexOf(mention), 0));
-      return { ...position, severity: "warning", source: "reference", message: place + problem.message };
+      const severity = problem.isUndecodable ? "error" : "warning";
+      return { ...position, severity, source: "reference", message: place + problem.message };
     };
   const problems = [
     ...ofFramework.flatMap((sheet) => sheet.problems.map(asProblem(""))),
@@ -104,14 +105,17 @@ export function loadFrameworkSheet(
   const variables = new FixedVariables(owner.url, framework.definition.translations);
   const expanding: LoadResource = async (request) => {
     const resource = await withBuiltIns(load)(request);
-    const text = new TextDecoder().decode(resource.bytes);
+    const text = decodeCss(resource);
     if (!text.includes("${")) return resource;
     // A translation stands inside a string.
     const expanded = variables.expand(text, (value) => value.replace(/["'\\]/g, "\\$&").replace(/\s+/g, " "));
-    return { ...resource, bytes: new TextEncoder().encode(expanded) };
+    return { ...resource, bytes: encoded(expanded) };
   };
   return loadStylesheet({ href, base: owner.url }, compilingLess(expanding));
 }
+
+/** With a byte order mark, which overrules a `@charset` that no longer holds. */
+const encoded = (css: string): Uint8Array => new TextEncoder().encode(`\uFEFF${css}`);
 
 /** The framework that first named a stylesheet. */
 function ownerOf(href: string, framework: Framework): Framework {
@@ -124,6 +128,6 @@ function compilingLess(load: LoadResource): LoadResource {
     const resource = await load(request);
     if (!/\.less$/i.test(resource.url)) return resource;
     const { compileLess } = await import("./less.ts");
-    return { url: resource.url, bytes: new TextEncoder().encode(await compileLess(resource, load)) };
+    return { url: resource.url, bytes: encoded(await compileLess(resource, load)) };
   };
 }

@@ -1,15 +1,19 @@
 import { existsSync } from "node:fs";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { type Catalog, loadCatalogs, ResourceError, XmlError } from "../xml/index.ts";
+import { type LoadedCatalog, loadCatalogs, ResourceError, XmlError } from "../xml/index.ts";
 import { SetupError } from "./errors.ts";
 import { localPath, readLimitedFile } from "./read-file.ts";
 
-/** Loads these catalog files, then the system's. One that cannot be read is a `SetupError`. */
-export async function openCatalogs(files: readonly string[]): Promise<Catalog> {
-  const urls = [...files, ...systemCatalogs()].map((file) => pathToFileURL(file).href);
+/** One that cannot be read is a `SetupError`. Of those that they lead to, only what `mayRead` allows is read. */
+export async function openCatalogs(
+  files: readonly string[],
+  mayRead: (path: string) => Promise<boolean> = async () => true,
+): Promise<LoadedCatalog> {
+  const urls = files.map((file) => pathToFileURL(file).href);
   try {
     return await loadCatalogs(urls, async (url) => {
       const path = localPath(url, url);
+      if (!(await mayRead(path))) throw new ResourceError("refused", `The catalog ${path} is not trusted.`);
       return readLimitedFile(path, `the catalog ${path}`);
     });
   } catch (error) {
@@ -22,7 +26,7 @@ export async function openCatalogs(files: readonly string[]): Promise<Catalog> {
 }
 
 /** As in libxml2: paths or `file:` URLs between spaces, of which those that do not exist are passed over. */
-function systemCatalogs(): string[] {
+export function systemCatalogs(): string[] {
   const list = process.env.XML_CATALOG_FILES ?? "/etc/xml/catalog";
   if (existsSync(list)) return [list];
   return list

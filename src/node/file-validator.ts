@@ -13,14 +13,14 @@ import {
 } from "../framework/index.ts";
 import { GrammarError } from "../grammar/index.ts";
 import { type LoadResource, type Problem, ResourceError } from "../xml/index.ts";
-import { openCatalogs } from "./catalogs.ts";
 import { orSetupError, SetupError } from "./errors.ts";
 import type { FoundDocument } from "./find-documents.ts";
-import { findRoot, isInside, isMarked } from "./paths.ts";
+import { findRoot, isInside, isMarked, isTooWide } from "./paths.ts";
 import { openProject, type ProjectOptions } from "./project.ts";
 import { readLimitedFile } from "./read-file.ts";
 import { createResourceLoader } from "./resource-loader.ts";
 import { readSettings } from "./settings.ts";
+import { followSettings } from "./trust.ts";
 
 export interface Sources {
   readonly load: LoadResource;
@@ -43,8 +43,8 @@ export class FileValidator {
     const anonymous = { ...options, author: "" };
     if (schema === undefined) return new FileValidator(anonymous, undefined);
     await orSetupError(stat(firstPath), firstPath);
-    const { root } = await openProject(firstPath, { ...anonymous, root: options.root ?? rootFor(firstPath) });
-    return new FileValidator(anonymous, await loadGivenSchema(schema, root, options.catalogs ?? []));
+    const { root } = await openProject(options.root ?? rootFor(firstPath), anonymous);
+    return new FileValidator(anonymous, await loadGivenSchema(schema, root, options));
   }
 
   async validate(document: FoundDocument): Promise<Problem[]> {
@@ -105,31 +105,31 @@ export class FileValidator {
 
   private async sourcesFor(root: string): Promise<Sources> {
     if (!this.byRoot.has(root)) {
-      const { load } = await openProject(root, { ...this.options, root });
+      const { load } = await openProject(root, this.options);
       this.byRoot.set(root, { load, store: new SchemaStore(load) });
     }
     return this.byRoot.get(root)!;
   }
 }
 
-/** A folder has the root that a file in it would have, so that naming either gives the same problems. */
+/**
+ * A folder has the root that a file in it would have, so that naming either gives the same problems.
+ * A file in a home folder is a project by itself.
+ */
 function rootFor(named: string): string {
-  const folder = statSync(named).isDirectory() ? named : dirname(resolve(named));
-  return findRoot(join(realpathSync.native(folder), "file"));
+  const isFolder = statSync(named).isDirectory();
+  const folder = realpathSync.native(isFolder ? named : dirname(resolve(named)));
+  return !isFolder && isTooWide(folder) ? join(folder, basename(named)) : findRoot(join(folder, "file"));
 }
 
 /** The user named it, so it is trusted as a catalogued file is, wherever it lies. */
-async function loadGivenSchema(
-  schema: string,
-  root: string,
-  catalogs: readonly string[],
-): Promise<GivenSchema> {
-  const catalog = await openCatalogs([...catalogs, ...(await readSettings(root)).catalogs]);
+async function loadGivenSchema(schema: string, root: string, options: ProjectOptions): Promise<GivenSchema> {
+  const { catalogs } = await followSettings(await readSettings(root), [root], options);
   const isAddress = /^[a-z][\w+.-]+:/i.test(schema);
   if (!isAddress) await readLimitedFile(schema, schema);
   const href = isAddress ? schema : pathToFileURL(schema).href;
-  const load = createResourceLoader([root], {
-    resolve: (request) => catalog.resolve(request) ?? (request.href === href ? href : undefined),
+  const load = createResourceLoader([root], ...catalogs, {
+    resolve: (request) => (request.href === href ? href : undefined),
   });
   try {
     return await new SchemaStore(load).given({ href, base: href });

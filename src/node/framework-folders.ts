@@ -3,16 +3,24 @@ import { dirname, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { name as packageName } from "../../package.json";
 import { FOLDER_ENTRIES, hostingFrameworks } from "../framework/index.ts";
-import { type Catalog, type LoadResource, ResourceError } from "../xml/index.ts";
-import { isInside, resolveLinks } from "./paths.ts";
+import { type LoadResource, ResourceError } from "../xml/index.ts";
+import { causeOf } from "./errors.ts";
+import { isInside } from "./paths.ts";
+import { whyBeyond } from "./reach.ts";
 import { localPath } from "./read-file.ts";
-import { createResourceLoader } from "./resource-loader.ts";
+import { type ConsultedCatalog, createResourceLoader } from "./resource-loader.ts";
+
+const OF_FRAMEWORK = { name: "a framework", remedy: "Name its catalog with --catalog." };
 
 /**
  * The loader of a project with frameworks: those in `frameworks/` at its root, and in the `named` folders.
- * Documents may read from a framework's folder, and its catalogs apply after `catalog`.
+ * `root` is a file where that is all the project has. Documents may read from a framework's folder, and its catalogs apply after `catalogs`.
  */
-export function createProjectLoader(root: string, catalog: Catalog, named: readonly string[]): LoadResource {
+export function createProjectLoader(
+  root: string,
+  catalogs: readonly ConsultedCatalog[],
+  named: readonly string[],
+): LoadResource {
   const searched = [...named, ...(isTagwright(root) ? [] : [join(root, "frameworks")])];
   const load = hostingFrameworks({
     folders: searched.map((folder) => pathToFileURL(join(folder, "/")).href),
@@ -21,15 +29,14 @@ export function createProjectLoader(root: string, catalog: Catalog, named: reado
       // What the root's own folder links to is not trusted, as the user has not named it.
       const folders = definitions.map((url) => dirname(fileURLToPath(url)));
       const trusted = folders.filter((folder) => named.some((each) => isInside(each, folder)));
-      return createResourceLoader([root, ...trusted], catalog, ofFrameworks);
+      const own = ofFrameworks ? [{ ...ofFrameworks, distrust: OF_FRAMEWORK }] : [];
+      return createResourceLoader([root, ...trusted], ...catalogs, ...own);
     },
   });
   return async (request) => {
-    const listed =
-      request.href === FOLDER_ENTRIES &&
-      (await resolveLinks(localPath(request.base, request.base)).catch(() => "/"));
-    if (listed && ![root, ...named].some((folder) => isInside(folder, listed)))
-      throw new ResourceError("refused", `Cannot list ${listed}: it is outside the project root.`);
+    const listed = request.href === FOLDER_ENTRIES && localPath(request.base, request.base);
+    const cause = listed && (await whyBeyond([root, ...named], listed).catch(causeOf));
+    if (cause) throw new ResourceError("refused", `Cannot list ${listed}: ${cause}.`);
     return load(request);
   };
 }

@@ -10,7 +10,7 @@ import { filesOnDisk } from "./project-files.ts";
 import { openProject, type ProjectOptions } from "./project.ts";
 import { readLimitedFile } from "./read-file.ts";
 
-export type OpenOptions = Pick<ProjectOptions, "author" | "root" | "catalogs" | "frameworks"> & {
+export type OpenOptions = Pick<ProjectOptions, "author" | "root" | "catalogs" | "frameworks" | "trust"> & {
   /** The path of the map or book that gives the document's keys and ids their meaning. */
   readonly rootMap?: string;
   /** Says whether a module of the document's framework may run. Without it, none of the user's does. */

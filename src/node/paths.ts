@@ -1,4 +1,5 @@
 import { existsSync, lstatSync, readlinkSync, realpathSync } from "node:fs";
+import { homedir } from "node:os";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { SETTINGS_FILE } from "../framework/index.ts";
 import { isMissing } from "./errors.ts";
@@ -39,14 +40,27 @@ function isLink(path: string): boolean {
   }
 }
 
+/** A home folder, or a folder that holds them. It has far more in it than one project. */
+export function isTooWide(folder: string): boolean {
+  if (dirname(folder) === folder || /^(\w:)?[/\\](home|Users)([/\\][^/\\]+)?$/.test(folder)) return true;
+  try {
+    return folder === realpathSync.native(homedir());
+  } catch {
+    // A container may run under an id that has no home.
+    return false;
+  }
+}
+
 export const isMarked = (folder: string): boolean =>
   [SETTINGS_FILE, ".git"].some((mark) => existsSync(join(folder, mark)));
 
-/** The root for a single file: the nearest marked folder, else the current one, else the file's own. */
+/**
+ * The root for a single file: the nearest marked folder, else the current one, else the file's own.
+ * It is never above a hidden folder around the file, and a home folder only if the file is right in it.
+ */
 export function findRoot(file: string): string {
-  for (let folder = dirname(file); ; folder = dirname(folder)) {
-    if (isMarked(folder)) return folder;
-    if (dirname(folder) === folder) break;
-  }
-  return isInside(resolve(), file) ? resolve() : dirname(file);
+  const around: string[] = [];
+  for (let folder = dirname(file); !isTooWide(folder); folder = dirname(folder)) around.push(folder);
+  const root = around.find(isMarked) ?? around.find((folder) => folder === resolve()) ?? dirname(file);
+  return around.find((folder) => basename(folder).startsWith(".") && isInside(root, folder)) ?? root;
 }

@@ -1,6 +1,6 @@
-/** Prints a manuscript with Chromium. */
+/** Prints an edition with Chromium. */
 import { chromium } from "playwright-core";
-import { type Manuscript, onePage } from "../publish/index.ts";
+import { type Edition, onePage } from "../publish/index.ts";
 import { findBrowser } from "./browser.ts";
 import { causeOf, SetupError } from "./errors.ts";
 import { findPages } from "./pdf-pages.ts";
@@ -13,7 +13,7 @@ export interface PdfOptions {
 
 /** A book is printed twice: the first printing says which page each heading and indexed place falls on. */
 export async function printPdf(
-  manuscript: Manuscript,
+  edition: Edition,
   { pageSize, browser: named, onStep }: PdfOptions,
 ): Promise<Uint8Array> {
   const executablePath = findBrowser(named, chromium.executablePath());
@@ -30,9 +30,9 @@ export async function printPdf(
     await context.route("**/*", (route) => route.abort());
     const page = await context.newPage();
     const show = (pages?: ReadonlyMap<string, number>): Promise<void> =>
-      page.setContent(onePage(manuscript, { size: pageSize, pages }), { timeout: 0 });
+      page.setContent(onePage(edition, { size: pageSize, pages }), { timeout: 0 });
     let pages: ReadonlyMap<string, number> | undefined;
-    if (manuscript.structure.isBook) {
+    if (edition.structure.isBook) {
       onStep?.("Finding the page numbers");
       await show();
       pages = await findPages(page);

@@ -1,18 +1,18 @@
 import type { Stats } from "node:fs";
 import { realpath, stat } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
-import type { ProjectPreferences } from "../framework/index.ts";
+import { type ProjectPreferences, SETTINGS_FILE } from "../framework/index.ts";
 import type { LoadResource } from "../xml/index.ts";
 import { defaultAuthor } from "./author.ts";
-import { openCatalogs } from "./catalogs.ts";
 import { orSetupError, SetupError } from "./errors.ts";
 import { createProjectLoader } from "./framework-folders.ts";
-import { findRoot, isInside } from "./paths.ts";
-import { readSettings } from "./settings.ts";
+import { findRoot, isInside, isTooWide, resolveLinks } from "./paths.ts";
+import { NO_SETTINGS, readSettings } from "./settings.ts";
+import { followSettings } from "./trust.ts";
 
 /** These win over `tagwright.json`. Relative paths start at the current folder. */
 export interface ProjectOptions {
-  /** Who signs changes and comments. Defaults to the setting, then git's user, then the system's. */
+  /** Who signs changes and comments. Defaults to git's user, then the system's. */
   readonly author?: string;
   /** The only folder that documents may read from, catalogs aside. Defaults to the nearest project. */
   readonly root?: string;
@@ -20,6 +20,8 @@ export interface ProjectOptions {
   readonly catalogs?: readonly string[];
   /** Frameworks, or folders of them, besides those in `frameworks/` at the root. */
   readonly frameworks?: readonly string[];
+  /** Lets the catalogs and framework paths of `tagwright.json` lead outside the root. */
+  readonly trust?: boolean;
 }
 
 /** A root folder with its settings applied. Paths are absolute, and the links in their folders resolved. */
@@ -31,22 +33,43 @@ export interface Project {
   readonly frameworks: readonly string[];
   readonly preferences: ProjectPreferences;
   readonly load: LoadResource;
+  /** Where its settings lead outside the root, for as long as it is not trusted. */
+  readonly withheld: readonly string[];
+  /** The same project with its settings as they are now, and these options changed. */
+  reopened(changes?: ProjectOptions): Promise<Project>;
 }
 
-/** Finds the project of a file or folder. Rejects with a `SetupError`. */
-export async function openProject(path: string, options: ProjectOptions = {}): Promise<Project> {
+/**
+ * Finds the project of a file or folder. Rejects with a `SetupError`, also if it needs a catalog or a
+ * framework that it is not trusted with, unless the caller `canAsk` the user later.
+ */
+export async function openProject(
+  path: string,
+  options: ProjectOptions = {},
+  canAsk = false,
+): Promise<Project> {
   const file = (await statOf(path)).isDirectory() ? undefined : await locate(path);
   const root = await folderAt(options.root ?? (file ? findRoot(file) : path));
-  const settings = await readSettings(root);
-  const catalogs = await openCatalogs([...(options.catalogs ?? []), ...settings.catalogs]);
-  const frameworks = await Promise.all([...(options.frameworks ?? []), ...settings.frameworks].map(folderAt));
+  const isAlone = file !== undefined && options.root === undefined && isTooWide(root);
+  const settings = isAlone ? NO_SETTINGS : await readSettings(root);
+  const named = await Promise.all((options.frameworks ?? []).map(folderAt));
+  const followed = await followSettings(settings, [root, ...named], options);
+  const [needed] = followed.unread;
+  if (needed && !canAsk) {
+    throw new SetupError(
+      `${join(root, SETTINGS_FILE)} leads outside the project root, to ${needed}. If you trust the project, give --trust.`,
+    );
+  }
+  const frameworks = [...named, ...(await Promise.all(followed.frameworks.map(folderAt)))];
   return {
     root,
     file,
-    author: options.author ?? settings.author ?? (await defaultAuthor(root)),
+    author: options.author ?? (await defaultAuthor(root)),
     frameworks,
     preferences: settings.preferences,
-    load: createProjectLoader(root, catalogs, frameworks),
+    load: createProjectLoader(isAlone ? await resolveLinks(file) : root, followed.catalogs, frameworks),
+    withheld: followed.withheld,
+    reopened: (changes) => openProject(path, { ...options, ...changes }, canAsk),
   };
 }
 

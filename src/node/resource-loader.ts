@@ -6,22 +6,24 @@ import {
   ResourceError,
   type ResourceRequest,
 } from "../xml/index.ts";
-import { isInside, resolveLinks } from "./paths.ts";
+import { whyBeyond } from "./reach.ts";
 import { asResourceError, localPath, readLimitedFile } from "./read-file.ts";
 
+export interface ConsultedCatalog extends Catalog {
+  /** Given if it came with the project and is not trusted: what to call it, and what the user can do. */
+  readonly distrust?: { readonly name: string; readonly remedy: string };
+}
+
 /**
- * Documents are untrusted, so they reach only three kinds of file: those under `folders`, those that a
- * catalog maps to, and those that such a file names relatively, as a DTD names its modules.
+ * Documents are untrusted, so they reach only three kinds of file: those in reach of `folders`, those
+ * that a trusted catalog maps to, and those that such a file names relatively, as a DTD names its modules.
  *
  * A request's `base` proves nothing, since a document can choose it with `xml:base` or a parameter
  * entity. So a reference leaves the root only if the catalogued file really spells it.
- *
- * A framework may have come with the documents, so what its catalogs map to must be under `folders` too.
  */
 export function createResourceLoader(
   folders: readonly string[],
-  catalog: Catalog,
-  ofFrameworks?: Catalog,
+  ...catalogs: ConsultedCatalog[]
 ): LoadResource {
   /** The quoted strings of each file that came through a catalog, by its URL. */
   const catalogued = new Map<string, ReadonlySet<string>>();
@@ -34,28 +36,31 @@ export function createResourceLoader(
 
   async function load({ href, base, publicId }: ResourceRequest): Promise<Resource> {
     const url = resolveReference(href, base);
-    const lookUp = (each: Catalog | undefined): string | undefined =>
-      each?.resolve({ href, publicId }) ?? (url && each?.resolve({ href: url }));
-    const mapped = lookUp(catalog);
-    if (mapped) return readCatalogued(localPath(mapped, href), `${href}, which a catalog maps to ${mapped}`);
-    const offered = lookUp(ofFrameworks);
-    if (offered) return readInside(localPath(offered, href), `${href}, which a framework maps to ${offered}`);
+    let refusal: ResourceError | undefined;
+    for (const catalog of catalogs) {
+      const mapped = catalog.resolve({ href, publicId }) ?? (url && catalog.resolve({ href: url }));
+      if (!mapped) continue;
+      const { distrust } = catalog;
+      const [path, name] = [
+        localPath(mapped, href),
+        `${href}, which ${distrust?.name ?? "a catalog"} maps to ${mapped}`,
+      ];
+      if (!distrust) return readCatalogued(path, name);
+      const cause = await whyBeyond(folders, path);
+      if (!cause) return read(path, name);
+      // A catalog that is trusted may have it too.
+      refusal ??= new ResourceError("refused", `Cannot read ${name}: ${cause}. ${distrust.remedy}`);
+    }
+    if (refusal) throw refusal;
     if (!url) throw new ResourceError("unreadable", `Cannot read ${href}: it is not a valid address.`);
 
     const path = localPath(url, href);
     if (!/^([/\\]|[a-z][\w+.-]*:)/i.test(href) && catalogued.get(base)?.has(href)) {
       return readCatalogued(path, href);
     }
-    return readInside(path, href);
-  }
-
-  async function readInside(path: string, name: string): Promise<Resource> {
-    const target = await resolveLinks(path);
-    if (folders.some((folder) => isInside(folder, target))) return read(path, name);
-    throw new ResourceError(
-      "refused",
-      `Cannot read ${name}: it is outside the project root and in no catalog.`,
-    );
+    const cause = await whyBeyond(folders, path);
+    if (cause) throw new ResourceError("refused", `Cannot read ${href}: ${cause} and in no catalog.`);
+    return read(path, href);
   }
 
   return (request) =>

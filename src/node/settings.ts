@@ -4,6 +4,8 @@ import { join, resolve } from "node:path";
 import { parseSettings, type Settings, SETTINGS_FILE, SettingsError } from "../framework/index.ts";
 import { causeOf, isMissing, SetupError } from "./errors.ts";
 
+export const NO_SETTINGS = parseSettings(new Uint8Array());
+
 /** Reads the root's settings file, if it has one. Paths come out absolute. A mistake is a `SetupError`. */
 export async function readSettings(root: string): Promise<Settings> {
   const file = join(root, SETTINGS_FILE);

@@ -2,6 +2,7 @@
 import { type ExpandedElement, expandedXml } from "../references/index.ts";
 import { element, escapeHtml } from "./html.ts";
 import type { Part } from "./part.ts";
+import { withoutScript } from "./svg.ts";
 
 const MATHML = "http://www.w3.org/1998/Math/MathML";
 const SVG = "http://www.w3.org/2000/svg";
@@ -28,6 +29,5 @@ export function mathHtml(part: Part | string): string {
   );
 }
 
-/** In an `img`, a drawing's scripts and links are dead. */
 export const drawingUrl = ({ composed }: Part): string =>
-  `data:image/svg+xml,${encodeURIComponent(expandedXml([composed as ExpandedElement]))}`;
+  `data:image/svg+xml,${encodeURIComponent(withoutScript(expandedXml([composed as ExpandedElement])))}`;

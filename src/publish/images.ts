@@ -1,16 +1,8 @@
-/** Reads the images that a publication shows, each once. */
-import { lookup } from "mrmime";
-import { fileNameOf, isRemote, resolveUrl } from "../references/index.ts";
+/** The images that a publication shows. */
+import { isRemote, resolveUrl } from "../references/index.ts";
 import type { ContentPart } from "../style/index.ts";
-import { type LoadResource, ResourceError } from "../xml/index.ts";
+import type { Attachment } from "./attachments.ts";
 import type { Part } from "./part.ts";
-
-export interface Image {
-  readonly bytes: Uint8Array;
-  readonly type: string;
-  /** Unique in the publication. */
-  readonly fileName: string;
-}
 
 /** Undefined for one on the web, which is never fetched. */
 export function imageUrlOf(
@@ -21,26 +13,18 @@ export function imageUrlOf(
   return isRemote(href) || !from ? undefined : resolveUrl(href, from);
 }
 
-/** By URL. One that is missing has been reported as a broken reference, and is left out. */
-export async function readImages(urls: Iterable<string>, load: LoadResource): Promise<Map<string, Image>> {
-  const images = new Map<string, Image>();
-  for (const url of new Set(urls)) {
-    const name = fileNameOf(url).toLowerCase();
-    const type = lookup(name);
-    try {
-      if (!type?.startsWith("image/")) continue;
-      const { bytes } = await load({ href: url, base: url });
-      images.set(url, { bytes, type, fileName: `${images.size + 1}-${name.replace(/[^a-z\d.]+/g, "-")}` });
-    } catch (error) {
-      if (!(error instanceof ResourceError)) throw error;
-    }
-  }
-  return images;
+/** The URLs of the files that a part shows, itself or through its stylesheet. */
+export function imagesOf(part: Part): string[] {
+  const { image } = part.composed;
+  const keyed = image && !image.isExternal ? [image.url] : [];
+  if (!part.cascade.generatesContent(part.style)) return keyed;
+  const { outerBefore, before, content, after, outerAfter } = part.cascade.generated(part, part.style);
+  const parts = [
+    ...(image ? [] : content),
+    ...[...outerBefore, before, after, ...outerAfter].flatMap((box) => box?.parts ?? []),
+  ];
+  return [...keyed, ...parts.flatMap((each) => (each.kind === "image" && imageUrlOf(part, each)) || [])];
 }
 
-export function dataUrlOf({ bytes, type }: Image): string {
-  let binary = "";
-  for (let start = 0; start < bytes.length; start += 0x2000)
-    binary += String.fromCharCode(...bytes.subarray(start, start + 0x2000));
-  return `data:${type};base64,${btoa(binary)}`;
-}
+export const isShowable = ({ name, type }: Attachment): boolean =>
+  /^image\/(a?png|jpeg|gif|webp|avif|bmp|svg\+xml)$/.test(type) || /\.(ico|jfif)$/i.test(name);

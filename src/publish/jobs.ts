@@ -5,6 +5,8 @@ export interface PublishJob {
   readonly path: string;
   readonly to: "html" | "pdf";
   readonly output: string;
+  /** Whether HTML goes into a folder. By default it does unless `output` ends in `.html`. */
+  readonly site?: boolean;
   readonly rootMap?: string;
   readonly conditions?: ConditionSet;
   readonly css?: string;
@@ -23,6 +25,8 @@ export interface CommandJob {
 export interface JobNews {
   readonly step?: string;
   readonly output?: string;
+  /** The `output` names something that could not be published. */
+  readonly isOmission?: boolean;
   readonly failure?: string;
   readonly isDone?: boolean;
 }

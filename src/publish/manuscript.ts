@@ -1,4 +1,4 @@
-/** Reads everything that publishing needs, so that writing the output reads nothing. */
+/** Reads the text of a publication, and gives it its styles and its shape. */
 import type { TableVocabulary } from "../editing/index.ts";
 import { printStylesOf, projectReferences } from "../framework/index.ts";
 import {
@@ -14,7 +14,6 @@ import {
 } from "../references/index.ts";
 import { Cascade, loadStylesheet } from "../style/index.ts";
 import type { LoadResource } from "../xml/index.ts";
-import { type Image, imageUrlOf, readImages } from "./images.ts";
 import { Part } from "./part.ts";
 import { showingReview } from "./review-marks.ts";
 import { Structure } from "./structure.ts";
@@ -35,15 +34,13 @@ export interface Manuscript {
   readonly language: string;
   readonly tables: TableVocabulary | undefined;
   readonly judge: (part: Part) => Verdict;
-  readonly images: ReadonlyMap<string, Image>;
-  readonly userCss: string;
   /** Each once. The output is whole but for the errors among them. */
   readonly problems: readonly ReferenceProblem[];
 }
 
 /**
  * Rejects with an `UnavailableFileError` if the root cannot be read, a filter cannot be applied or a map passes a
- * limit; and with a `ResourceError` if a stylesheet cannot be read.
+ * limit.
  */
 export async function readManuscript(url: string, options: PublishOptions): Promise<Manuscript> {
   const { context = url, conditions, stylesheets = [], medium = "screen", onProgress } = options;
@@ -52,11 +49,8 @@ export async function readManuscript(url: string, options: PublishOptions): Prom
   if (publication.refusals.length > 0) throw refusalFor(publication.refusals);
   const isPart = canonicalUrl(context) !== canonicalUrl(url);
   const { text } = isPart ? await publication.file(url) : publication.root;
-  const { sheets, vocabulary, tables } = await printStylesOf(text, { url, load });
+  const { sheets, vocabulary, tables, problems: ofStyles } = await printStylesOf(text, { url, load });
   const requests = stylesheets.map((href) => ({ href, base: url }));
-  const userCss = await Promise.all(
-    requests.map(async (request) => new TextDecoder().decode((await load(request)).bytes)),
-  );
   const cascade = new Cascade([
     ...sheets,
     ...(await Promise.all(requests.map((request) => loadStylesheet(request, load)))),
@@ -77,9 +71,7 @@ export async function readManuscript(url: string, options: PublishOptions): Prom
     language: root.attribute("xml:lang") ?? root.attribute("lang") ?? "en",
     tables,
     judge: (part) => publication.judgeIn(scopeOf(part))(part),
-    images: await readImages(structure.shown.flatMap(imagesOf), load),
-    userCss: userCss.join("\n"),
-    problems: inOrder([...broken, ...met]),
+    problems: inOrder([...broken, ...met, ...ofStyles]),
   };
 }
 
@@ -90,16 +82,4 @@ function refusalFor(refusals: readonly ReferenceProblem[]): UnavailableFileError
     ({ url, line, column, message }) => `${fileNameOf(url)}:${line}:${column}: ${message}`,
   );
   return new UnavailableFileError(["Nothing was published.", ...reasons].join("\n"));
-}
-
-function imagesOf(part: Part): string[] {
-  const { image } = part.composed;
-  if (image) return image.isExternal ? [] : [image.url];
-  if (!part.cascade.generatesContent(part.style)) return [];
-  const { outerBefore, before, content, after, outerAfter } = part.cascade.generated(part, part.style);
-  const parts = [
-    ...content,
-    ...[...outerBefore, before, after, ...outerAfter].flatMap((box) => box?.parts ?? []),
-  ];
-  return parts.flatMap((each) => (each.kind === "image" && imageUrlOf(part, each)) || []);
 }

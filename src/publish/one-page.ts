@@ -1,12 +1,14 @@
 /** The whole publication as one self-contained HTML file, for the screen or for paper. */
+import { generatedWords } from "../style/index.ts";
 import { addresses } from "./addresses.ts";
-import { cssString, element } from "./html.ts";
-import { dataUrlOf } from "./images.ts";
-import type { Manuscript } from "./manuscript.ts";
+import { type Attachment, dataUrlOf } from "./attachments.ts";
+import type { Edition } from "./edition.ts";
+import { cssString, element, escapeHtml } from "./html.ts";
 import { indexOf, labelOf, listOf, type Locator } from "./navigation.ts";
 import { htmlDocument, styleElement, stylesheetFor } from "./page-frame.ts";
 import { Renderer } from "./renderer.ts";
 import type { Division, Structure } from "./structure.ts";
+import { spellCss } from "./user-css.ts";
 
 export interface Paper {
   /** As CSS names it: `A4`, `letter`, `6in 9in`. */
@@ -21,8 +23,9 @@ const INDEX_ID = "terms";
 export const isPaperSize = (size: string): boolean =>
   /^(([AB][345]|letter|legal|ledger)( (landscape|portrait))?|[\d.]+(mm|cm|in) [\d.]+(mm|cm|in))$/i.test(size);
 
-export function onePage(manuscript: Manuscript, paper?: Paper): string {
-  const { structure, images, language } = manuscript;
+export function onePage(edition: Edition, paper?: Paper): string {
+  const { structure, language } = edition;
+  const say = (words: string): string => escapeHtml(generatedWords(words, language));
   const { root, isBook } = structure;
   const pageOf = (id: string): string => String(paper?.pages?.get(id) ?? "");
   const locator: Locator = {
@@ -37,15 +40,13 @@ export function onePage(manuscript: Manuscript, paper?: Paper): string {
       : { hrefOf: locator.hrefOf, pageOf: paper && ((target) => structure.idOf(target)!) },
     language,
   );
-  const sources = new Map<string, string>();
+  const dataUrls = new Map<Attachment, string>();
+  const place = (file: Attachment): string =>
+    dataUrls.get(file) ?? dataUrls.set(file, dataUrlOf(file)).get(file)!;
   const renderer = new Renderer({
-    ...manuscript,
-    ...addresses(),
+    ...edition,
+    ...addresses(edition.attachments, place, paper !== undefined),
     hrefOf: locator.hrefOf,
-    imageSource(url) {
-      if (images.has(url) && !sources.has(url)) sources.set(url, dataUrlOf(images.get(url)!));
-      return sources.get(url);
-    },
     isElsewhere: () => false,
     afterOpening: (division) => (division === root && isBook ? contents() : ""),
   });
@@ -60,27 +61,29 @@ export function onePage(manuscript: Manuscript, paper?: Paper): string {
         element(
           "li",
           { class: "tw-of-major" },
-          element("a", { href: `#${INDEX_ID}` }, `<span>Index</span>${page}`),
+          element("a", { href: `#${INDEX_ID}` }, `<span>${say("Index")}</span>${page}`),
         ),
       );
     const list = listOf(root.children, locator, CONTENTS_LEVELS) + last;
     return element(
       "nav",
       { id: "contents", class: "tw-contents tw-made", role: "doc-toc" },
-      `<h2 class="tw-made-title">Contents</h2>${list}`,
+      `<h2 class="tw-made-title">${say("Contents")}</h2>${list}`,
     );
   }
 
   const closing =
-    index && isBook
+    index && structure.hasIndex
       ? element(
           "section",
           { id: INDEX_ID, class: "tw-made" },
-          `<h2 class="tw-made-title">Index</h2>${element("div", { class: "tw-index" }, index)}`,
+          `<h2 class="tw-made-title">${say("Index")}</h2>${element("div", { class: "tw-index" }, index)}`,
         )
       : "";
   const main = element("main", {}, renderer.page(root) + closing);
-  const styles = styleElement(stylesheetFor(renderer, manuscript, runningHeads(structure, paper?.size)));
+  const styles = styleElement(
+    stylesheetFor(renderer, spellCss(edition.css, place), runningHeads(structure, paper?.size)),
+  );
   return htmlDocument({ title: root.title, language, styles, sources: "data:", bodyClass: "tw-whole" }, main);
 }
 

@@ -1,11 +1,10 @@
 /** What every output has around its content. */
 import { element, escapeHtml, startTag } from "./html.ts";
-import type { Manuscript } from "./manuscript.ts";
 import type { Renderer } from "./renderer.ts";
 import BASE_CSS from "./publish.css?raw";
 
 /** The document's classes are in a layer, so that any rule of the user's wins over them. */
-export function stylesheetFor({ classes }: Renderer, { userCss }: Manuscript, own = ""): string {
+export function stylesheetFor({ classes }: Renderer, userCss: string, own = ""): string {
   const generated = [...classes].map(([css, name]) => `.${name}{${css}}`).join("\n");
   return `${BASE_CSS}\n@layer document {\n${generated}\n}\n${own}\n${userCss}`;
 }

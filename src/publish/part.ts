@@ -43,6 +43,7 @@ export class Part implements Subject, PublishedElement {
   ) {
     this.tag = tagOf(composed);
     this.omissions = parent?.omissions ?? [];
+    for (const gap of composed.source?.gaps ?? []) this.omissions.push(gap);
     this.hasText = composed.children.some((child) => typeof child === "string" && /[^ \t\r\n]/.test(child));
     this.children = composed.children.map((child, place) => {
       if (typeof child === "string") return child;
@@ -90,7 +91,7 @@ export class Part implements Subject, PublishedElement {
 
   /** The value of the print stylesheet's `-tw-NAME`. */
   setting(name: string): string | undefined {
-    return this.cascade.valueOf(this.style, `-tw-${name}`);
+    return this.cascade.valueOf(this.style, `-tw-${name}`, this);
   }
 
   /** Says that this part, or something of it, is not in the output. It is listed where the part is written. */

@@ -5,9 +5,11 @@ import {
   type Dtd,
   IGNORING_SINK,
   inSlices,
+  isAboutControlCharacters,
   LineIndex,
   type NamespaceScope,
   type Place,
+  type Problem,
   readDocumentInSteps,
   readFragment,
   type StartTag,
@@ -55,6 +57,8 @@ export const NO_OFFSET = -1;
 
 export class SourceElement {
   readonly children: SourceNode[] = [];
+  /** What is missing from its own text and attributes, such as an entity that is not declared. */
+  declare gaps?: (Problem & Place)[];
 
   constructor(
     readonly file: SourceFile,
@@ -138,8 +142,10 @@ export class SourceFile extends Origin {
     const top: SourceNode[] = [];
     const { dtd, namespaces } = type;
     const sink = treeBuilder(file, file, 0, { children: top });
-    await inSlices(readDocumentInSteps(text, sink, { url, dtd, namespaces }), SLICE_MS);
+    const problems = await inSlices(readDocumentInSteps(text, sink, { url, dtd, namespaces }), SLICE_MS);
     file.root = top.find(isSourceElement)!;
+    for (const problem of [...dtd.problems, ...problems])
+      if (isAboutControlCharacters(problem.message)) (file.root.gaps ??= []).push({ ...problem, url });
     return file;
   }
 
@@ -170,6 +176,7 @@ function treeBuilder(file: SourceFile, origin: Origin, shift: number, outer: Ope
   const { dtd } = file.type;
   const open = [outer];
   let entity: { url: string; text: string; start: number } | undefined;
+  const gapsInTag: (Problem & Place)[] = [];
 
   function append(characters: string): void {
     if (entity) return;
@@ -184,6 +191,7 @@ function treeBuilder(file: SourceFile, origin: Origin, shift: number, outer: Ope
     startElement(tag, scope, at) {
       if (entity) return;
       const element = new SourceElement(file, open.at(-1)!.element, tag, origin, at + shift);
+      if (gapsInTag.length > 0) element.gaps = gapsInTag.splice(0);
       open.at(-1)!.children.push(element);
       open.push({ element, scope, children: element.children });
     },
@@ -191,6 +199,11 @@ function treeBuilder(file: SourceFile, origin: Origin, shift: number, outer: Ope
     text: appendRaw,
     cdata: appendRaw,
     character: append,
+    gap(message, at, isInTag) {
+      if (entity) return;
+      const gaps = isInTag ? gapsInTag : (open.at(-1)!.element!.gaps ??= []);
+      gaps.push({ ...origin.place(at + shift), severity: "error", source: "xml", message });
+    },
     startEntity(name) {
       const found = dtd.entityFiles.get(name);
       if (found && "text" in found) entity = found;

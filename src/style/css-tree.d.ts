@@ -6,3 +6,7 @@ declare module "css-tree/parser" {
 declare module "css-tree/utils" {
   export { ident, string, url } from "css-tree";
 }
+
+declare module "css-tree/tokenizer" {
+  export { tokenize, tokenTypes } from "css-tree";
+}

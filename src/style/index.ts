@@ -13,7 +13,8 @@ export type {
 } from "./computed.ts";
 export type { NodeFacts } from "./functions.ts";
 export type { AppliedRule } from "./inspection.ts";
-export { loadStylesheet, withImports } from "./load.ts";
+export { decodeCss, loadStylesheet, withImports } from "./load.ts";
+export { referencesIn } from "./references.ts";
 export { parseStylesheet, type SheetFile, type StyleProblem, type Stylesheet } from "./stylesheet.ts";
 export type { NodeState, Subject, SubjectKind } from "./subject.ts";
 export { formatCounter } from "./counter-styles.ts";

@@ -1,4 +1,10 @@
-import type { LoadResource, Resource, ResourceRequest } from "../xml/index.ts";
+import {
+  decodeText,
+  EncodingError,
+  type LoadResource,
+  type Resource,
+  type ResourceRequest,
+} from "../xml/index.ts";
 import { parseStylesheet, type Place, type SheetFile, type Stylesheet } from "./stylesheet.ts";
 
 /** A few files that each import the next twice would otherwise multiply without end. */
@@ -8,7 +14,7 @@ const MAX_SHEETS = 500;
 export function loadStylesheet(request: ResourceRequest, load: LoadResource): Promise<Stylesheet> {
   return withImports(request, async (target) => {
     const resource = await load(target);
-    return parseStylesheet(decode(resource), resource.url);
+    return parseStylesheet(decodeCss(resource), resource.url);
   });
 }
 
@@ -20,17 +26,20 @@ export function withImports(
   let sheetCount = 0;
 
   async function follow(target: ResourceRequest, place: Place, importers: string[]): Promise<Stylesheet> {
-    const failure = (cause: string): Stylesheet => ({
+    const failure = (cause: string, isUndecodable?: boolean): Stylesheet => ({
       url: target.href,
       rules: [],
-      problems: [{ ...place, message: `The stylesheet "${target.href}" ${cause}` }],
+      problems: [{ ...place, message: `The stylesheet "${target.href}" ${cause}`, isUndecodable }],
     });
     if (++sheetCount > MAX_SHEETS) return failure(`is past the limit of ${MAX_SHEETS} imports.`);
     let sheet: SheetFile;
     try {
       sheet = await read(target);
     } catch (error) {
-      return failure(`cannot be read: ${error instanceof Error ? error.message : String(error)}`);
+      return failure(
+        `cannot be read: ${error instanceof Error ? error.message : String(error)}`,
+        error instanceof EncodingError || undefined,
+      );
     }
     const { url } = sheet;
     if (importers.includes(url)) return failure("imports itself.");
@@ -48,14 +57,9 @@ export function withImports(
   return follow(request, { url: request.base, line: 1, column: 1 }, []);
 }
 
-function decode({ bytes }: Resource): string {
-  return new TextDecoder(encodingOf(bytes)).decode(bytes);
-}
-
-function encodingOf(bytes: Uint8Array): string {
-  if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
-  if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
+/** Throws an `EncodingError` if the bytes are not what the stylesheet declares, by default UTF-8. */
+export function decodeCss({ url, bytes }: Resource): string {
   const declared = /^@charset "([\w-]+)";/.exec(String.fromCharCode(...bytes.subarray(0, 64)))?.[1];
   // A declaration that can be read as ASCII is not in UTF-16, whatever it says.
-  return declared === undefined || /^utf-16/i.test(declared) ? "utf-8" : declared;
+  return decodeText(bytes, { url, encoding: /^utf-16/i.test(declared ?? "") ? undefined : declared }).text;
 }

@@ -11,6 +11,8 @@ export interface StyleProblem {
   readonly line: number;
   readonly column: number;
   readonly message: string;
+  /** The file is there, but is not in its encoding. */
+  readonly isUndecodable?: boolean;
 }
 
 export interface Declaration {
@@ -35,7 +37,7 @@ export interface Stylesheet {
   readonly problems: readonly StyleProblem[];
 }
 
-export type Place = Omit<StyleProblem, "message">;
+export type Place = Pick<StyleProblem, "url" | "line" | "column">;
 
 export interface Import {
   readonly href: string;

@@ -11,6 +11,11 @@ export interface Catalog {
   resolve(request: { publicId?: string; href?: string }): string | undefined;
 }
 
+export interface LoadedCatalog extends Catalog {
+  /** The URLs, and the starts of URLs, that its entries lead to. */
+  readonly targets: readonly string[];
+}
+
 type ReadUrl = (url: string) => Promise<Uint8Array>;
 
 const CATALOG_NAMESPACE = "urn:oasis:names:tc:entity:xmlns:xml:catalog";
@@ -49,7 +54,7 @@ interface CatalogFile {
 type Query = Partial<Record<Space, string>>;
 
 /** Rejects if one of `urls` cannot be read. A catalog that is only reached through another is passed over. */
-export async function loadCatalogs(urls: readonly string[], readUrl: ReadUrl): Promise<Catalog> {
+export async function loadCatalogs(urls: readonly string[], readUrl: ReadUrl): Promise<LoadedCatalog> {
   const files = new Map<string, CatalogFile>();
   const requested = new Set(urls);
 
@@ -66,6 +71,7 @@ export async function loadCatalogs(urls: readonly string[], readUrl: ReadUrl): P
   const search = (query: Query): string | undefined =>
     searchFiles(files, urls, query, new Set()) ?? undefined;
   return {
+    targets: [...files.values()].flatMap(({ entries }) => entries.map(({ target }) => target)),
     resolve({ publicId, href }) {
       const id = publicId && (unwrapUrn(publicId) ?? normalizePublicId(publicId));
       const wrapped = href && unwrapUrn(href);

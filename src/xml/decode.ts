@@ -1,3 +1,4 @@
+import { getBOMEncoding, normalizeEncoding } from "@exodus/bytes/encoding-browser.js";
 import { codePointLabel } from "./characters.ts";
 import { afterBom, declaredEncoding } from "./declaration.ts";
 import type { Place } from "./dtd.ts";
@@ -37,6 +38,24 @@ export function decodeXml(
   const text = encoding.decode(body);
   if (text === undefined) throw undecodable(body, encoding, url);
   return { text, codec: createCodec(encoding, hasBom, encoding.encoder({ bytes: body, text })) };
+}
+
+/**
+ * Decodes a file that is not XML: by its byte order mark, or else in the encoding that its format
+ * declares. Bytes that do not fit throw an `EncodingError`.
+ */
+export function decodeText(
+  bytes: Uint8Array,
+  { encoding: declared = "UTF-8", url = "" }: DecodeOptions = {},
+): { text: string; codec: Codec } {
+  const encoding = getBOMEncoding(bytes) ?? normalizeEncoding(declared) ?? declared;
+  try {
+    return decodeXml(bytes, { encoding, url });
+  } catch (error) {
+    if (!(error instanceof EncodingError)) throw error;
+    const cause = error.problem.message.replace(/\. .*/, ". Save the file as UTF-8.");
+    throw new EncodingError(cause, { ...error.problem, url }, error.declared, error.suggested);
+  }
 }
 
 /** The codec for a document given as a string. A leading U+FEFF asks for a BOM; remove it from the text. */

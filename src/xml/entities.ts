@@ -26,15 +26,25 @@ export interface Reporter {
 
 interface Extent {
   readonly size: number;
+  /** Tags and references. */
+  readonly markup: number;
   readonly depth: number;
 }
 
-const NO_EXTENT: Extent = { size: 0, depth: 0 };
+const NO_EXTENT: Extent = { size: 0, markup: 0, depth: 0 };
+
+function markupIn(text: string): number {
+  let count = 0;
+  for (const opening = /<|&(?!#)/g; opening.test(text);) count++;
+  return count;
+}
 
 /** The general entities of one document, and its allowance for expanding them. */
 export class Entities {
   private readonly extents = new Map<string, Extent | "measuring">();
   private expanded = 0;
+  /** What the references come to, less what the entities spell out once. */
+  private addedMarkup = 0;
 
   constructor(
     readonly dtd: Dtd,
@@ -49,8 +59,11 @@ export class Entities {
   admit(text: string, start: number, fail: Fail): void {
     if (this.dtd.entities.size === 0) return;
     for (const { name, offset } of entityReferences(text, start)) {
-      this.expanded += this.measure(name, 1, (cause) => fail(cause, offset)).size;
+      const { size, markup } = this.measure(name, 1, (cause) => fail(cause, offset));
+      this.expanded += size;
+      this.addedMarkup += markup;
       if (this.expanded > LIMITS.entityExpansion) fail(REFUSALS.entityExpansion, offset);
+      if (this.addedMarkup > LIMITS.entityMarkup) fail(REFUSALS.entityMarkup, offset);
     }
   }
 
@@ -64,10 +77,12 @@ export class Entities {
     if (known) return known;
 
     this.extents.set(name, "measuring");
-    const extent = { size: text.length, depth: 1 };
+    const extent = { size: text.length, markup: markupIn(text), depth: 1 };
+    this.addedMarkup -= extent.markup;
     for (const reference of entityReferences(text)) {
       const inner = this.measure(reference.name, level + 1, refuse);
       extent.size += inner.size;
+      extent.markup += inner.markup;
       extent.depth = Math.max(extent.depth, inner.depth + 1);
     }
     this.extents.set(name, extent);

@@ -50,6 +50,8 @@ export interface XmlSink {
    */
   startEntity(name: string, problem: string | undefined, at: number): void;
   endEntity(): void;
+  /** An entity has no content, at any depth of entities. One `isInTag` comes before its `startElement`. */
+  gap?(message: string, at: number, isInTag: boolean): void;
   comment(raw: string, at: number): void;
   /** `gap` is the whitespace between the target and the data. */
   instruction(target: string, gap: string, raw: string, at: number): void;

@@ -1,7 +1,13 @@
 export { firstIndex, firstIndexWhere } from "./bisect.ts";
 export type { Attribute, NamespaceScope, StartTag, XmlName, XmlSink } from "./events.ts";
 export type { Problem, ProblemSource } from "./problem.ts";
-export { type LoadResource, type Resource, ResourceError, type ResourceRequest } from "./resources.ts";
+export {
+  isHiddenPath,
+  type LoadResource,
+  type Resource,
+  ResourceError,
+  type ResourceRequest,
+} from "./resources.ts";
 export {
   type AttributeDeclaration,
   type AttributeType,
@@ -17,7 +23,7 @@ export {
   type Particle,
   type Place,
 } from "./dtd.ts";
-export { type Catalog, loadCatalogs } from "./catalog.ts";
+export { type Catalog, loadCatalogs, type LoadedCatalog } from "./catalog.ts";
 export {
   escapeAttribute,
   escapeText,
@@ -29,8 +35,9 @@ export {
   isSpace,
   withoutIllegalCharacters,
 } from "./characters.ts";
+export { isAboutControlCharacters } from "./control-characters.ts";
 export { pseudoAttributes } from "./declaration.ts";
-export { type Codec, codecForText, codecNamed, decodeXml } from "./decode.ts";
+export { type Codec, codecForText, codecNamed, decodeText, decodeXml } from "./decode.ts";
 export { EncodingError, XmlError } from "./errors.ts";
 export { LIMITS } from "./limits.ts";
 export { LineIndex } from "./lines.ts";

@@ -1,4 +1,5 @@
 import { findIllegalCharacter, illegalCharacterCause, type XmlVersion } from "./characters.ts";
+import { findControlCharacters } from "./control-characters.ts";
 import { readXmlDeclaration, skipTextDeclaration } from "./declaration.ts";
 import { decodeXml } from "./decode.ts";
 import { assembleDtd, type Declared, findDoctype, finishParsing, readDoctype } from "./doctype.ts";
@@ -92,6 +93,13 @@ async function withEntityFiles(dtd: Dtd, source: Source, start: number, files: F
       continue;
     }
     if (file) entityFiles.set(name, file);
+    const controls = file && findControlCharacters(file.text, files.version);
+    if (controls) {
+      const inner = new Source(file.text).place(controls.offset);
+      const message = `${entity.systemId}:${inner.line}:${inner.column}: ${controls.message}`;
+      const { line, column } = source.place(offset);
+      problems.push({ line, column, severity: "warning", source: "xml", message });
+    }
     const text = file?.text ?? entity.value ?? "";
     size += text.length;
     if (size > LIMITS.entityExpansion) source.fail(REFUSALS.entityExpansion, offset);
@@ -106,7 +114,7 @@ const sharedSubsets = new WeakMap<LoadResource, Map<string, { text: string; decl
 class Files {
   constructor(
     private readonly load: LoadResource,
-    private readonly version: XmlVersion,
+    readonly version: XmlVersion,
   ) {}
 
   async read(request: ResourceRequest): Promise<EntityFile> {

@@ -1,3 +1,4 @@
+import { findControlCharacters } from "./control-characters.ts";
 import { afterBom, readXmlDeclaration } from "./declaration.ts";
 import { findDoctype, readInternalSubset } from "./doctype.ts";
 import { type Dtd, EMPTY_DTD } from "./dtd.ts";
@@ -49,6 +50,11 @@ export function* readDocumentInSteps(
     stepLength,
     findDoctype(source, declaration),
   );
+  const controls = findControlCharacters(text, declaration.version);
+  if (controls) {
+    const { line, column } = source.place(controls.offset);
+    reading.problems.push({ line, column, severity: "warning", source: "xml", message: controls.message });
+  }
   return reading.problems;
 }
 

@@ -310,7 +310,7 @@ export class TextReader implements Reporter {
       case "literal":
         return this.reading.sink.text(replacement.text, at);
       case "unavailable":
-        return this.unavailable(replacement, start);
+        return this.unavailable(replacement, start, false);
       case "internal": {
         const fail: Fail = (cause) => this.fail(`In the entity \`${raw}\`: ${cause}`, start);
         return new TextReader(this.reading, "internal", replacement.text, fail, at).read(0);
@@ -324,7 +324,8 @@ export class TextReader implements Reporter {
     }
   }
 
-  unavailable({ message, severity }: Unavailable, offset: number): void {
+  unavailable({ message, severity }: Unavailable, offset: number, isInTag = true): void {
+    this.reading.sink.gap?.(message, this.at(offset), isInTag);
     if (!severity) return;
     this.unavailableCount++;
     const { source, problems } = this.reading;

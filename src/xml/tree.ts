@@ -1,4 +1,5 @@
 import { normalizeLineEnds } from "./characters.ts";
+import { isAboutControlCharacters } from "./control-characters.ts";
 import type { Place } from "./dtd.ts";
 import { Source, XmlError } from "./errors.ts";
 import type { NamespaceScope, StartTag, XmlSink } from "./events.ts";
@@ -47,7 +48,7 @@ export function readTree(text: string, options: ReadOptions = {}): TreeElement {
       if (problem) source.fail(problem, at);
     },
   };
-  const [problem] = readDocument(text, sink, options);
+  const problem = readDocument(text, sink, options).find(({ message }) => !isAboutControlCharacters(message));
   if (problem) throw new XmlError(problem.message, { ...problem, url: options.url ?? "" });
   return top[0] as TreeElement;
 }

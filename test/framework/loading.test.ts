@@ -58,13 +58,13 @@ describe("a framework folder", () => {
     [
       "in the settings",
       { ...under("shared", files), "docs/tagwright.json": '{ "frameworks": ["../shared"] }' },
-      {},
+      { trust: true },
     ],
     ["named by an option", under("shared", files), { frameworks: ["shared"] }],
     ["named itself by an option", under("shared", files), { frameworks: ["shared/mine"] }],
-  ])("applies %s", async (_, more, { frameworks }) => {
+  ])("applies %s", async (_, more, { frameworks, trust }) => {
     const at = folderWith({ "docs/tagwright.json": "{}", "docs/a.xml": "<a><b/></a>", ...more });
-    const doc = await openDocument(at("docs/a.xml"), { author: "", frameworks: frameworks?.map(at) });
+    const doc = await openDocument(at("docs/a.xml"), { author: "", frameworks: frameworks?.map(at), trust });
     expect(presentationOf(doc).typeName).toBe("Mine");
     expect(await messages(doc)).toEqual([expect.stringMatching(/`b` is not allowed/)]);
   });

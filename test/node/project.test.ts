@@ -41,12 +41,12 @@ describe("the root", () => {
 });
 
 describe("settings", () => {
-  it("take the author from the option, else the file, else git", async () => {
+  it("take the author from the option, else git, and never from the file", async () => {
     const at = folderWith({ "set/tagwright.json": '{"version": 1, "author": "from file"}' });
     execFileSync("git", ["init", "--quiet", at()]);
     execFileSync("git", ["-C", at(), "config", "user.name", "from git"]);
     expect((await openProject(at())).author).toBe("from git");
-    expect((await openProject(at("set"))).author).toBe("from file");
+    expect((await openProject(at("set"))).author).toBe("from git");
     expect((await openProject(at("set"), { author: "from option" })).author).toBe("from option");
   });
 
@@ -64,7 +64,6 @@ describe("settings", () => {
     ['{"catalogs": "a.xml"}', '1:14: "catalogs" must be a list of paths.'],
     ['{"frameworks": [".",\r\n 1]}', '2:2: "frameworks" must be a list of paths.'],
     ['{"catalogs": ["gone.xml"]}', '1:15: "catalogs" names '],
-    ['{"author": ""}', '1:12: "author" must be a name.'],
     ['{"later": 0, "version": 2}', '1:25: "version" must be 1'],
     ['{"author": "a" "version": 1}', "1:16: This is not valid JSON: comma expected."],
     ["[]", "1:1: The settings must be a JSON object."],
@@ -163,7 +162,7 @@ describe("resources", () => {
       environment: "environment",
     });
     vi.stubEnv("XML_CATALOG_FILES", `${at("gone.xml")} ${pathToFileURL(at("3 3.xml"))}`);
-    const { load } = await openProject(at("root"), { catalogs: [at("1.xml")] });
+    const { load } = await openProject(at("root"), { catalogs: [at("1.xml")], trust: true });
     const found = await Promise.all(["urn:a", "urn:b", "urn:c"].map((href) => load({ href, base: "" })));
     expect(found.map(textOf)).toEqual(["option", "settings", "environment"]);
   });

@@ -29,7 +29,7 @@ async function serve(files = {}, open = "root") {
   });
   vi.stubEnv("XDG_STATE_HOME", folderWith({})());
   const options = {
-    project: await openProject(at(open), { root: at("root") }),
+    project: await openProject(at(open), { root: at("root") }, true),
     page: await builtPage(at("app")),
   };
   const server = await startServer({ ...options, port: 0 });
@@ -297,7 +297,7 @@ describe("the API", () => {
     expect((await get("/api/project")).body).toEqual({
       id: expect.any(String),
       name: "root",
-      author: "writer1",
+      author: expect.not.stringContaining("writer1"),
       file: "b/c.xml",
       preferences: {},
     });
@@ -355,12 +355,13 @@ describe("the API", () => {
   });
 
   it("follows a catalogued DTD to its modules", async () => {
-    const { resource, origin } = await serve({
+    const { resource, origin, get, post } = await serve({
       "root/tagwright.json": '{"catalogs":["../dtd/catalog.xml"]}',
       "dtd/catalog.xml": catalogOf('<public publicId="-//Kite//EN" uri="kite.dtd"/>'),
       "dtd/kite.dtd": '<!ENTITY % m SYSTEM "kite.mod">',
       "dtd/kite.mod": "module",
     });
+    await post("/api/trust", { withheld: (await get("/api/project")).body.withheld });
     const dtd = await resource({ href: "kite.dtd", base: `${origin}/files/a.xml`, publicId: "-//Kite//EN" });
     expect((await resource({ href: "kite.mod", base: dtd.headers["x-resource-url"] })).body).toBe("module");
   });

@@ -9,7 +9,7 @@ import {
   printParseErrorCode,
 } from "jsonc-parser";
 import schema from "../../../frameworks/framework.schema.json";
-import { LineIndex, type Resource } from "../../xml/index.ts";
+import { decodeText, LineIndex, type Resource } from "../../xml/index.ts";
 import type { Draft, ReportProblem } from "./definition.ts";
 import { draftOfFile, type FrameworkFile, type Locate } from "./own-format.ts";
 
@@ -18,8 +18,7 @@ const VERSION = schema.properties.version.const;
 type Path = (string | number)[];
 
 export function readJson({ url, bytes }: Resource, report: ReportProblem): Draft | undefined {
-  // Windows PowerShell writes UTF-16. The decoder drops either byte order mark.
-  const text = new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? "utf-16le" : "utf-8").decode(bytes);
+  const { text } = decodeText(bytes, { url });
   const lines = new LineIndex(text);
   const errors: ParseError[] = [];
   const tree = parseTree(text, errors, { allowTrailingComma: true });

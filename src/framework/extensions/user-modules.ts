@@ -1,7 +1,7 @@
 /** Runs the modules of a user's framework, and only once they are trusted. */
 import { type Action, type Operation, outcomeOf, refuse } from "../../editing/index.ts";
 import { fileNameOf } from "../../references/index.ts";
-import type { LoadResource } from "../../xml/index.ts";
+import { decodeText, type LoadResource } from "../../xml/index.ts";
 import { declaredAction } from "../actions/declared-action.ts";
 import { builtInExtensions } from "../built-in.ts";
 import { mergeActions } from "../definition/definition.ts";
@@ -43,8 +43,7 @@ export async function withUserModules(
     try {
       const { bytes } = await load({ href: url, base: url });
       const module = { frameworkName: framework.definition.name, url, digest: await digestOf(bytes) };
-      if (await trusts?.(module))
-        bundles.push({ name, bundle: await run(new TextDecoder().decode(bytes), name) });
+      if (await trusts?.(module)) bundles.push({ name, bundle: await run(decodeText(bytes).text, name) });
       else
         notices.push(`${name} was not run, because the framework “${module.frameworkName}” is not trusted.`);
     } catch (error) {

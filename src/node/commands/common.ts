@@ -12,12 +12,13 @@ export function addProjectFlags(program: Command): void {
   program
     .option("--catalog <file>", "use an OASIS XML catalog (repeatable)", collect)
     .option("--frameworks <dir>", "add a framework, or a folder of them (repeatable)", collect)
-    .option("--root <dir>", "the only folder that documents may read from");
+    .option("--root <dir>", "the only folder that documents may read from")
+    .option("--trust", "let the project's own catalogs and framework paths lead outside the root");
 }
 
 export function projectOptions(command: Command): ProjectOptions {
-  const { catalog, frameworks, root } = command.optsWithGlobals();
-  return { catalogs: catalog, frameworks, root };
+  const { catalog, frameworks, root, trust } = command.optsWithGlobals();
+  return { catalogs: catalog, frameworks, root, trust };
 }
 
 export function formatProblem(file: string, problem: Problem): string {

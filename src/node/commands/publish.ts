@@ -40,7 +40,12 @@ export function addPublishCommand(program: Command): void {
         const file = problem.url.startsWith("file:")
           ? relative(".", fileURLToPath(problem.url))
           : problem.url;
-        console.error(formatProblem(file, problem));
+        console.error(
+          formatProblem(file, {
+            ...problem,
+            message: (problem.severity === "warning" ? "warning: " : "") + problem.message,
+          }),
+        );
       }
       if (problems.some(({ severity }) => severity === "error")) process.exitCode = EXIT.errorsFound;
     });

@@ -1,4 +1,7 @@
+import { resolve } from "node:path";
 import { type Command, InvalidArgumentError } from "commander";
+import { SetupError } from "../errors.ts";
+import { isTooWide } from "../paths.ts";
 import { openProject } from "../project.ts";
 import type { PageHandler } from "../server/index.ts";
 import { projectOptions } from "./common.ts";
@@ -19,7 +22,12 @@ export function addServeCommand(program: Command, { page, defaultPath }: Install
     .option("--no-open", "print the address without opening a browser")
     .action(async (path: string | undefined, flags: { port?: number; open: boolean }) => {
       const options = projectOptions(program);
-      const project = await openProject(path ?? options.root ?? defaultPath, options);
+      const named = path ?? options.root;
+      if (named === undefined && isTooWide(resolve(defaultPath)))
+        throw new SetupError(
+          `${resolve(defaultPath)} holds more than a project. Name the file or folder to edit.`,
+        );
+      const project = await openProject(named ?? defaultPath, options, true);
       const { builtPage, startServer } = await import("../server/index.ts");
       const handler = typeof page === "string" ? await builtPage(page) : page;
       const server = await startServer({ project, page: handler, port: flags.port });

@@ -5,6 +5,7 @@ import { ResourceError } from "../../xml/index.ts";
 import { projectPath } from "../paths.ts";
 import type { Project } from "../project.ts";
 import type { FileStore } from "./file-store.ts";
+import { HttpError } from "./http-error.ts";
 import { inertContentType, sendBytes } from "./send.ts";
 
 const text = { type: "string" };
@@ -29,7 +30,23 @@ export function addApiRoutes(app: FastifyInstance, project: Project, files: File
     author,
     preferences,
     file: file && projectPath(root, file),
+    withheld: project.withheld.length > 0 ? project.withheld : undefined,
   }));
+
+  app.post<{ Body: { withheld: string[] } }>(
+    "/api/trust",
+    body({ withheld: { type: "array", items: text } }),
+    async (request, reply) => {
+      const { withheld } = await project.reopened();
+      if (!withheld.every((path) => request.body.withheld.includes(path)))
+        throw new HttpError(
+          412,
+          "The project's settings have changed, so it was not trusted. Start Tagwright again.",
+        );
+      Object.assign(project, await project.reopened({ trust: true }));
+      return reply.code(204).send();
+    },
+  );
 
   app.get<{ Querystring: { path?: string } }>(
     "/api/tree",

@@ -22,6 +22,7 @@ const publishBody = {
     path: text,
     to: { enum: ["html", "pdf"] },
     output: text,
+    site: { type: "boolean" },
     rootMap: text,
     conditions: { type: "object", required: ["rules"], properties: { rules: list({ type: "object" }) } },
     css: text,
@@ -43,19 +44,19 @@ export function addJobRoutes(app: FastifyInstance, project: Project, files: File
     "/api/publish",
     { schema: { body: publishBody } },
     async ({ body }, reply) => {
-      const { to, conditions, review, pageSize } = body;
+      const { to, site, conditions, review, pageSize } = body;
       const [file, output] = [await files.locate(body.path), await files.locate(body.output)];
       if (output === root) throw new HttpError(400, "The output needs a name of its own.");
       const css = body.css ? [await files.locate(body.css)] : [];
       const rootMap = body.rootMap && (await files.locate(body.rootMap));
       const { publish } = await import("../publish.ts");
       return report(reply, async (tell) => {
-        const request = { to, output, rootMap, conditions, css, review, pageSize };
-        for (const { url, line, column, message } of await publish(project, file, request, (step) =>
+        const request = { to, output, site, rootMap, conditions, css, review, pageSize };
+        for (const { url, line, column, severity, message } of await publish(project, file, request, (step) =>
           tell({ step }),
         )) {
           const path = url.startsWith("file:") ? projectPath(root, fileURLToPath(url)) : url;
-          tell({ output: `${path}:${line}:${column}: ${message}\n` });
+          tell({ output: `${path}:${line}:${column}: ${message}\n`, isOmission: severity === "error" });
         }
       });
     },

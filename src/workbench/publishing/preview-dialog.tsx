@@ -1,12 +1,13 @@
 /** Shows the published page, unsaved edits included. It needs no server. */
 import { type ReactNode, useEffect, useState } from "react";
-import { onePage, problemsOf, readManuscript } from "../../publish/index.ts";
-import { resolveUrl } from "../../references/index.ts";
+import { onePage, problemsOf, readEdition } from "../../publish/index.ts";
+import { type ReferenceProblem, resolveUrl } from "../../references/index.ts";
 import type { LoadResource } from "../../xml/index.ts";
 import { Dialog, DialogButtons, showDialog } from "../controls/index.ts";
 import { download } from "../files/download.ts";
 import { nameOf } from "../files/file-kind.ts";
 import { fileUrl, loadResource, pathOfUrl } from "../files/index.ts";
+import { displayUrl } from "../files/project.ts";
 import { messageOf } from "../files/read-content.ts";
 import { tabAt } from "../store.ts";
 import { editableOf } from "../tab.ts";
@@ -23,6 +24,12 @@ const loadAsEdited: LoadResource = async (request) => {
 interface Preview {
   readonly status: string;
   readonly page?: { readonly html: string; readonly url: string };
+  readonly problems?: readonly ReferenceProblem[];
+}
+
+function outcomeOf(problems: readonly ReferenceProblem[]): string {
+  const errors = problems.filter(({ severity }) => severity === "error").length;
+  return errors > 0 ? `Not published: ${errors}` : "";
 }
 
 function usePreview({ path, rootMap, conditions, css, review }: Choices): Preview {
@@ -31,7 +38,7 @@ function usePreview({ path, rootMap, conditions, css, review }: Choices): Previe
     let isWanted = true;
     let url = "";
     const say = (status: string): void => void (isWanted && setPreview({ status }));
-    readManuscript(fileUrl(path), {
+    readEdition(fileUrl(path), {
       load: loadAsEdited,
       context: fileUrl(rootMap),
       conditions,
@@ -39,12 +46,12 @@ function usePreview({ path, rootMap, conditions, css, review }: Choices): Previe
       showsReview: review,
       onProgress: (done, total) => say(`Reading ${done} of ${total}…`),
     })
-      .then((manuscript) => {
+      .then((edition) => {
         if (!isWanted) return;
-        const html = onePage(manuscript);
-        const broken = problemsOf(manuscript).length;
+        const html = onePage(edition);
+        const problems = problemsOf(edition);
         url = URL.createObjectURL(new Blob([html], { type: "text/html" }));
-        setPreview({ status: broken > 0 ? `Broken references: ${broken}` : "", page: { html, url } });
+        setPreview({ status: outcomeOf(problems), page: { html, url }, problems });
       })
       .catch((error) => say(messageOf(error)));
     return () => {
@@ -57,7 +64,7 @@ function usePreview({ path, rootMap, conditions, css, review }: Choices): Previe
 
 function PreviewDialog({ offer, close }: { offer: Offer; close: () => void }): ReactNode {
   const [choices, setChoices] = useState(offer.usual);
-  const { status, page } = usePreview(choices);
+  const { status, page, problems = [] } = usePreview(choices);
   const name = nameOf(choices.path).replace(/(\.\w+)?$/, ".html");
   return (
     <Dialog
@@ -72,6 +79,13 @@ function PreviewDialog({ offer, close }: { offer: Offer; close: () => void }): R
       }
     >
       <ChoiceFields offer={offer} choices={choices} onChange={setChoices} />
+      {problems.length > 0 && (
+        <pre className="wb-publish-log" tabIndex={0} role="log" aria-label="What could not be published">
+          {problems.map(
+            ({ url, line, column, message }) => `${displayUrl(url)}:${line}:${column}: ${message}\n`,
+          )}
+        </pre>
+      )}
       <iframe
         key={page?.url}
         className="wb-preview"

@@ -18,6 +18,13 @@ const COMMAND = "command:";
 /** A tool can print without end, and its last lines say the most. */
 const LONGEST_LOG = 100_000;
 
+/** The chosen format decides, whatever extension was typed. */
+function namedAs(extension: string, path: string): string {
+  const typed = /\.(pdf|x?html?)$/i.exec(path)?.[0] ?? "";
+  const fits = typed && /pdf/i.test(typed) === (extension === ".pdf");
+  return fits ? path : path.slice(0, path.length - typed.length) + extension;
+}
+
 interface PublishDialogProps {
   readonly offer: Offer;
   readonly commands: ReadonlyMap<string, readonly string[]>;
@@ -37,7 +44,9 @@ function PublishDialog({ offer, commands, runJob, close }: PublishDialogProps): 
   const running = useRef<AbortController>(undefined);
   useEffect(() => () => running.current?.abort(), []);
   const name = format.startsWith(COMMAND) ? format.slice(COMMAND.length) : undefined;
-  const output = typedOutput ?? `out/${nameOf(choices.path).replace(/(\.\w+)?$/, format)}`;
+  const shownOutput = typedOutput ?? `out/${nameOf(choices.path).replace(/(\.\w+)?$/, format)}`;
+  const site = format === "-site";
+  const output = site ? shownOutput : namedAs(format, shownOutput);
 
   function hear({ step, output: text = "" }: JobNews): void {
     setNews((news) => ({ status: step ?? news.status, log: (news.log + text).slice(-LONGEST_LOG) }));
@@ -46,18 +55,25 @@ function PublishDialog({ offer, commands, runJob, close }: PublishDialogProps): 
   async function start(): Promise<void> {
     const job: PublishJob | CommandJob =
       name === undefined
-        ? { ...choices, to: format === ".pdf" ? "pdf" : "html", output, pageSize }
+        ? { ...choices, to: format === ".pdf" ? "pdf" : "html", output, site, pageSize }
         : { path: choices.path, name, command: commands.get(name)! };
     if ("command" in job && !(await mayRun(job.name, job.command))) return;
     setNews({ status: "Starting…", log: "" });
     const [unsaved] = (await saveAllFiles()).failed;
     if (unsaved) throw new Error(`Nothing was published, since ${unsaved.path} could not be saved.`);
     running.current = new AbortController();
-    await runJob(job, hear, running.current.signal).finally(refreshFolders);
-    const isFile = name === undefined && /\.(pdf|html)$/i.test(output);
+    let omissions = 0;
+    const listen = (news: JobNews): void => {
+      omissions += Number(news.isOmission ?? 0);
+      hear(news);
+    };
+    await runJob(job, listen, running.current.signal).finally(refreshFolders);
+    const isFile = name === undefined && !site;
+    const lacking =
+      omissions > 0 ? `, but for ${omissions === 1 ? "one thing" : `${omissions} things`} listed below` : "";
     setNews((news) => ({
       log: news.log,
-      status: name ? "Done." : `Published to ${output}.`,
+      status: name ? "Done." : `Published to ${output}${lacking}.`,
       made: isFile ? output : undefined,
     }));
   }
@@ -106,7 +122,7 @@ function PublishDialog({ offer, commands, runJob, close }: PublishDialogProps): 
         )}
       </div>
       <ChoiceFields offer={offer} choices={choices} onChange={setChoices} sourceOnly={name !== undefined} />
-      {name === undefined && <TextField label="Output" value={output} onChange={setOutput} />}
+      {name === undefined && <TextField label="Output" value={shownOutput} onChange={setOutput} />}
       <p role="status" className={error && "wb-danger"}>
         {error ?? status}
       </p>

@@ -13,8 +13,17 @@ let dictionary: nspell;
 
 function read({ affixes, words }: DictionaryFiles): nspell {
   const encoding = /^\W*SET\s+(\S+)/m.exec(new TextDecoder("latin1").decode(affixes))?.[1] ?? "utf-8";
-  const decoder = new TextDecoder(encoding.replace(/^microsoft-/i, ""));
-  return nspell(decoder.decode(affixes), decoder.decode(words));
+  const decoder = new TextDecoder(encoding.replace(/^microsoft-/i, ""), { fatal: true });
+  const decode = (bytes: Uint8Array): string => {
+    try {
+      return decoder.decode(bytes);
+    } catch (cause) {
+      throw new Error(`It is not in ${encoding}. Name its encoding after \`SET\` in the .aff file.`, {
+        cause,
+      });
+    }
+  };
+  return nspell(decode(affixes), decode(words));
 }
 
 addEventListener("message", ({ data }: MessageEvent<DictionaryFiles | Question>) => {

@@ -1,8 +1,11 @@
 /** Which words are right: by the dictionaries for their language, the project's word list, or the writer's say. */
 import type { Word } from "../../editing/index.ts";
+import { decodeText } from "../../xml/index.ts";
 import { createFile } from "../files/index.ts";
 import { listFolder, readFile, writeFile } from "../files/project.ts";
+import { messageOf } from "../files/read-content.ts";
 import { isMissing } from "../storage/storage.ts";
+import { notify } from "../store.ts";
 import { Dictionary } from "./dictionary.ts";
 import { englishFor, isTechnicalEnglish } from "./english.ts";
 
@@ -39,8 +42,18 @@ async function readProjectWords(): Promise<void> {
         new Dictionary(stem, async () => ({ affixes: await read(".aff"), words: await read(".dic") })),
       );
   }
-  const list = paths.includes(WORD_LIST) ? new TextDecoder().decode((await readFile(WORD_LIST)).bytes) : "";
+  const list = paths.includes(WORD_LIST) ? wordList((await readFile(WORD_LIST)).bytes).text : "";
   listed = new Set(list.split(/[\r\n]+/).map((line) => plain(line.trim())));
+}
+
+class WordListError extends Error {}
+
+function wordList(bytes: Uint8Array): ReturnType<typeof decodeText> {
+  try {
+    return decodeText(bytes);
+  } catch (error) {
+    throw new WordListError(`The word list \`${WORD_LIST}\` cannot be used. ${messageOf(error)}`);
+  }
 }
 
 /** Text in no stated language is taken for English. */
@@ -72,7 +85,9 @@ async function unknownIn(language: string, texts: readonly string[]): Promise<Se
 
 export async function misspeltAmong(words: readonly Word[]): Promise<Word[]> {
   // While the files cannot be reached, what was read last still serves.
-  await (reading ??= readProjectWords().catch(() => undefined));
+  await (reading ??= readProjectWords().catch(
+    (error) => void (error instanceof WordListError && notify(error.message)),
+  ));
   const unknown = new Map<string, Set<string>>();
   for (const language of new Set(words.map((word) => word.language))) {
     const texts = words.flatMap((word) => (word.language === language ? [word.text, ...word.pieces] : []));
@@ -100,11 +115,9 @@ export async function addToWordList({ text }: Word): Promise<void> {
   const old = await readFile(WORD_LIST).catch((error) =>
     isMissing(error) ? undefined : Promise.reject(error),
   );
-  const list = new TextDecoder().decode(old?.bytes);
+  const { text: list, codec } = wordList(old?.bytes ?? new Uint8Array());
   const lineEnd = list.includes("\r\n") ? "\r\n" : "\n";
-  const line = new TextEncoder().encode((/[^\n]$/.test(list) ? lineEnd : "") + plain(text) + lineEnd);
-  await (old
-    ? writeFile(WORD_LIST, Uint8Array.from([...old.bytes, ...line]), old.etag)
-    : createFile(WORD_LIST, line));
+  const bytes = codec.encode(list + (/[^\n]$/.test(list) ? lineEnd : "") + plain(text) + lineEnd);
+  await (old ? writeFile(WORD_LIST, bytes, old.etag) : createFile(WORD_LIST, bytes));
   forgetProjectWords();
 }

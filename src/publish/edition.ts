@@ -1,0 +1,51 @@
+/** A manuscript with the files that go along with it. Writing it, in any format, reads nothing more. */
+import { problemKey, type ReferenceProblem } from "../references/index.ts";
+import { Attachments } from "./attachments.ts";
+import { imagesOf, isShowable } from "./images.ts";
+import { type Manuscript, type PublishOptions, readManuscript } from "./manuscript.ts";
+import type { Part } from "./part.ts";
+import { readUserCss, type UserCss } from "./user-css.ts";
+
+export interface Edition extends Manuscript {
+  readonly attachments: Attachments;
+  readonly css: UserCss;
+}
+
+/**
+ * Rejects with an `UnavailableFileError` if the root cannot be read, and with a `ResourceError` or an
+ * `XmlError` if a stylesheet cannot.
+ */
+export async function readEdition(url: string, options: PublishOptions): Promise<Edition> {
+  const attachments = new Attachments(options.load);
+  const { css, problems } = await readUserCss(options.stylesheets ?? [], options.load, attachments);
+  const manuscript = await readManuscript(url, options);
+  for (const part of manuscript.structure.shown) {
+    const ofFlags = manuscript
+      .judge(part)
+      .flags.flatMap(({ startImage, endImage }) => [startImage, endImage]);
+    for (const image of [...imagesOf(part), ...ofFlags])
+      if (image) await attachImage(part, image, attachments);
+    const { link } = part.composed;
+    const file = link && !link.isExternal && !link.element && (await attachments.read(link.url));
+    if (typeof file === "string") part.omit(file);
+  }
+  return { ...manuscript, attachments, css, problems: [...manuscript.problems, ...problems] };
+}
+
+async function attachImage(part: Part, url: string, attachments: Attachments): Promise<void> {
+  const image = await attachments.read(url);
+  if (typeof image === "string") part.omit(image);
+  else if (!isShowable(image))
+    part.omit(`A browser cannot show the image "${image.name}". Convert it to SVG, PNG or JPEG.`);
+}
+
+/**
+ * What could not be published, each thing once with its file and line. Ask after the output is made.
+ * A reference that is broken is not listed again for what is missing because of that.
+ */
+export function problemsOf({ problems, structure }: Edition): ReferenceProblem[] {
+  const placeOf = (problem: ReferenceProblem): string => problemKey({ ...problem, message: "" });
+  const broken = new Set(problems.filter(({ severity }) => severity === "error").map(placeOf));
+  const all = [...problems, ...structure.root.part.omissions.filter((each) => !broken.has(placeOf(each)))];
+  return [...new Map(all.map((problem) => [problemKey(problem), problem])).values()];
+}
