@@ -16,6 +16,7 @@ export {
   contentOf,
   edgeOf,
   HIGHLIGHT_TYPE,
+  holdsChanges,
   INSERT_END,
   insertionAt,
   type InsertionType,

@@ -74,7 +74,9 @@ export function linked(
   const edges = new Set(insertions.flatMap(({ from, to }) => [from, to]));
   for (const { marker, pos } of deletions) {
     const deleted = known.get(marker) ?? read(marker, placeAt(root, pos).parent, codec);
-    const passages = deleted ? copies.passagesOf(deleted.content, !edges.has(pos)) : [];
+    // Text that is typed over text may happen to read the same for a moment.
+    const movesText = known.has(marker) || !edges.has(pos);
+    const passages = deleted ? copies.passagesOf(deleted.content, movesText) : [];
     if (passages.length > 0) linker.depart(marker, deleted!, passages);
   }
   return linker.result(insertions);

@@ -81,7 +81,7 @@ export class Recorder {
 
   constructor(
     public markers: Markers,
-    private readonly operation: Operation,
+    private operation: Operation,
     private readonly codec: Codec,
   ) {}
 
@@ -153,6 +153,13 @@ export class Recorder {
   settle(): void {
     const { base, group, links } = this.operation;
     if (this.markers !== base) this.markers = settle(base, this.markers, group, links, this.codec);
+  }
+
+  /** What is recorded from now on is decided apart from what was. */
+  beginOperation(): void {
+    this.operation = new Operation(this.markers, this.operation.stamp);
+    this.stranded = [];
+    this.deleted.clear();
   }
 
   /** `trailing` is new layout to follow the content. */

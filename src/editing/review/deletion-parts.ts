@@ -3,7 +3,7 @@
  * deleted again under the old stamp, so the promises of tracking hold for the pieces as for any deletion.
  */
 import { commonParent, type Cursor, holdsRawText, markedText, plainText } from "../../model/index.ts";
-import { type Entry, isLinked } from "../../review/index.ts";
+import { type Entry, holdsChanges, isLinked } from "../../review/index.ts";
 import { atOnce, firstIndexWhere } from "../../xml/index.ts";
 import type { Edit, Range } from "../edit.ts";
 import { flatRanges, nodesIn } from "../ranges.ts";
@@ -25,6 +25,8 @@ export function textOfDeletion(trial: Edit, deletion: Entry): string {
 }
 
 export function acceptPart(edit: Edit, deletion: Entry, span: TextSpan): void {
+  // The part might take a change that the deletion holds.
+  if (holdsChanges(deletion.marker)) refuse("This deletion holds other changes. Decide on those first.");
   const pos = edit.recorder.markers.positions[deletion.first]!;
   const contentAround = (): string => markedText(edit.at(pos).parent.node.content);
   const before = contentAround();

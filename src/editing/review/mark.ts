@@ -15,6 +15,7 @@ import {
   type Entry,
   type InsertionType,
   insertionTypeOf,
+  isLinked,
   isMoved,
   type MarkKind,
   parsePairs,
@@ -140,9 +141,9 @@ export class ReviewMark {
     return { ...this, key: undefined, heldBy: undefined, text, content, element, problem };
   }
 
-  /** @internal Whether it is a piece of content that its operation only moved. */
+  /** @internal Whether it is the deletion, or an inserted piece, of a move with other changes in it. */
   get isMoved(): boolean {
-    return isMoved(this.#entry.marker);
+    return (this.kind === "delete" ? isLinked : isMoved)(this.#entry.marker);
   }
 
   /** What an attribute change set, even if a later one has changed that. */

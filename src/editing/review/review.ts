@@ -156,14 +156,14 @@ export class Review {
 
   /** The other changes that would be decided too by accepting or rejecting a target. It changes nothing. */
   takenAlong(verdict: Verdict, target: ReviewTarget = this.doc.selection): ReviewMark[] {
+    if ("deletion" in target) return [];
     const edit = this.doc.editor.draft();
     edit.recorder.markers = this.markers;
     let others: ReviewMark[] = [];
     outcomeOf(() => {
-      const chosen = "deletion" in target ? [this.deletionOf(target.deletion)] : changesOf(edit, target);
+      const chosen = changesOf(edit, target);
       const [{ markers }, { root }] = [edit.recorder, edit];
-      if ("deletion" in target) (verdict === "accept" ? acceptPart : rejectPart)(edit, chosen[0]!, target);
-      else if (verdict === "accept") accept(edit, chosen);
+      if (verdict === "accept") accept(edit, chosen);
       else atOnce(reject(edit, chosen));
       others = endedBesides(chosen, markers, edit.recorder.markers).map(
         (entry) => new ReviewMark(entry, markers, root),

@@ -20,7 +20,7 @@ export function sourceWithOffsets(
 const TRIED_AT_ONCE = 4096;
 
 /** The first position at or after an offset. From within a start tag, that is inside the element. */
-export function positionAtOffset({ doc, context }: Editor, offset: number): number {
+export function positionAtOffset({ doc, context }: Pick<Editor, "doc" | "context">, offset: number): number {
   let [low, high] = [0, doc.content.size];
   while (low < high) {
     const stride = Math.ceil((high - low) / TRIED_AT_ONCE);

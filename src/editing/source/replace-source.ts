@@ -6,6 +6,8 @@ import type { TagwrightDocument } from "../document.ts";
 import type { Edit } from "../edit.ts";
 import { CHANGED_MEANWHILE, type Outcome, outcomeOf, refuse } from "../refusal.ts";
 import { checkEncodable } from "../well-formedness.ts";
+import { positionAtOffset } from "./offsets.ts";
+import { isSpelling, recordDifferences } from "./tracking.ts";
 
 /** Each step copies the children of the nodes above it, so past this many one large step is quicker. */
 const MOST_DIFFERENCES = 300;
@@ -38,7 +40,7 @@ function* readInSteps({ editor: { context } }: TagwrightDocument, text: string):
   return (yield* readModelInSteps(text, { url, dtd, namespaces, cascadeFor: () => cascade })).doc;
 }
 
-/** One undo step, in which what is the same stays the same node. It is not tracked, and the grammar has no say. */
+/** One undo step, in which what is the same stays the same node. It is tracked while tracking is on, and the grammar has no say. */
 export function replaceSource(doc: TagwrightDocument, source: string): Outcome {
   const text = source.replace(/^\uFEFF/, "");
   return outcomeOf(() => {
@@ -48,7 +50,7 @@ export function replaceSource(doc: TagwrightDocument, source: string): Outcome {
       );
     checkEncodable(text, "The text", doc.editor.context.codec);
     try {
-      atOnce(adoptSource(doc, text));
+      atOnce(adoptSource(doc, text, { isTracked: doc.review.tracking }));
     } catch (error) {
       if (error instanceof XmlError) refuse(`That is not well-formed XML. ${error.message}`);
       throw error;
@@ -56,20 +58,42 @@ export function replaceSource(doc: TagwrightDocument, source: string): Outcome {
   });
 }
 
+interface Adoption {
+  readonly isTracked?: boolean;
+  /** An offset in the text, at which to leave the caret. */
+  readonly caret?: number;
+}
+
 /** Takes a text that reads alike. Throws an `XmlError` if it is ill-formed. */
-export function* adoptSource(doc: TagwrightDocument, text: string): Progressing<void> {
+export function* adoptSource(doc: TagwrightDocument, text: string, { isTracked, caret }: Adoption = {}): Progressing<void> {
   const { editor } = doc;
   const old = editor.doc;
   const model = yield* asPart(readInSteps(doc, text), 0, 0.4);
   const differences = yield* asPart(differencesInSteps(old.content, model.content, 0), 0.4, 1);
   if (editor.doc !== old) refuse(CHANGED_MEANWHILE);
+  const wanted = caret === undefined ? undefined : positionAtOffset({ doc: model, context: editor.context }, caret);
+  if (isTracked && differences.some((each) => !isSpelling(editor.root, each))) {
+    checkAddsNoMarkup(old, model);
+    return editor.change((edit) => {
+      recordDifferences(edit, differences);
+      takeAttrs(edit, model, ["layout", "prolog"]);
+      if (wanted !== undefined) edit.select(wanted);
+    });
+  }
   const isFew = differences.length <= MOST_DIFFERENCES;
   const head = Math.min(editor.head, model.content.size);
   const build = (edit: Edit): void => {
     overwrite(edit, model, isFew ? differences : [wholly(editor.doc, model)], ["layout", "prolog"]);
-    if (!isFew) edit.select(head);
+    if (!isFew || wanted !== undefined) edit.select(wanted ?? head);
   };
   editor.change(build, { isUntracked: true });
+}
+
+/** Tracking goes by the review markup that the document has, so any other in the text would be lost. */
+function checkAddsNoMarkup(old: Node, model: Node): void {
+  const known = new Set(markersOf(old).items.map(({ raw }) => raw));
+  if (markersOf(model).items.some(({ kind, raw }) => kind !== "layout" && !known.has(raw)))
+    refuse("Edits of the text cannot be tracked together with edits of the review markup itself.");
 }
 
 export const wholly = (old: Node, { content }: Node): Difference => ({
@@ -85,14 +109,17 @@ export function overwrite(
   differences: readonly Difference[],
   attrs: readonly string[],
 ): void {
-  const changed = attrs.filter(
-    (attr) => JSON.stringify(edit.root.node.attrs[attr]) !== JSON.stringify(model.attrs[attr]),
-  );
   const [old, markers] = [edit.recorder.markers, markersOf(model)];
   const spare = new Map(old.items.map((marker, index) => [`${index} ${marker.raw}`, marker]));
   const reused = markers
     .slice(0, markers.length)
     .map(({ pos, marker }, index) => ({ pos, marker: spare.get(`${index} ${marker.raw}`) ?? marker }));
   edit.overwrite(differences, old.splice(0, old.length, reused));
-  for (const attr of changed) edit.setDocumentAttr(attr, model.attrs[attr]);
+  takeAttrs(edit, model, attrs);
+}
+
+function takeAttrs(edit: Edit, model: Node, attrs: readonly string[]): void {
+  for (const attr of attrs)
+    if (JSON.stringify(edit.root.node.attrs[attr]) !== JSON.stringify(model.attrs[attr]))
+      edit.setDocumentAttr(attr, model.attrs[attr]);
 }

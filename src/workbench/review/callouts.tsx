@@ -10,9 +10,10 @@ import { useWorkbench } from "../store.ts";
 import { arrange, crowded, overflowing } from "./callout-layout.ts";
 import { Avatar, Card, formIn } from "./card.tsx";
 import { CommentForm } from "./comment-form.tsx";
-import { NEW_COMMENT, type ReviewSession, useSession } from "./session.ts";
+import { type ReviewSession, useSession } from "./session.ts";
 import { storyOf } from "./story.ts";
 import { type Thread, threadsOf } from "./threads.ts";
+import { NEW_COMMENT } from "./unsent.ts";
 
 interface Callout {
   readonly key: string;

@@ -15,15 +15,15 @@ import {
 import { Fragment, memo, type MouseEvent, type ReactNode } from "react";
 import type { Outcome } from "../../editing/index.ts";
 import { authorClass, authorName, highlightColour } from "../../view/index.ts";
-import { commandById, formatShortcut } from "../commands.ts";
-import { notify } from "../store.ts";
-import { CommentForm, unsentKey } from "./comment-form.tsx";
+import { commandById, formatShortcut, reportOutcome } from "../commands.ts";
+import { CommentForm } from "./comment-form.tsx";
 import { decide, remove, startReply, toggleDone } from "./deeds.ts";
 import { decidePart, deletionsIn } from "./part-dialog.tsx";
 import type { Form, Host, ReviewSession } from "./session.ts";
 import type { Remark, Story } from "./story.ts";
 import type { Words } from "./summary.ts";
 import { marksOf, type Thread, threadsOf } from "./threads.ts";
+import { unsentIn, unsentKey } from "./unsent.ts";
 
 export interface CardProps {
   readonly session: ReviewSession;
@@ -62,12 +62,14 @@ function Summary({ words }: { readonly words: readonly Words[] }): ReactNode {
   ));
 }
 
+type Result = Outcome | void | Promise<Outcome>;
+
 interface DeedProps {
   readonly label: string;
   readonly icon: LucideIcon;
   /** The command that does the same at the caret. */
   readonly command?: string;
-  readonly run: () => Outcome | void;
+  readonly run: () => Result;
 }
 
 function Deed({ label, icon: Icon, command, run }: DeedProps): ReactNode {
@@ -77,7 +79,7 @@ function Deed({ label, icon: Icon, command, run }: DeedProps): ReactNode {
       className="review-deed"
       aria-label={label}
       title={shortcut ? `${label} (${formatShortcut(shortcut)})` : label}
-      onClick={() => notify(run())}
+      onClick={() => void reportOutcome(run)}
     >
       <Icon size={14} aria-hidden />
     </button>
@@ -100,17 +102,17 @@ function CardView({ session, thread, story, host, size, form, author }: CardProp
   const { first, replies, summary, problems } = story;
   const { kind, isDone } = thread;
   /** Cards follow the document a moment late, so the thread may have changed or gone. */
-  const onThread = (act: (current: Thread) => Outcome | void) => (): Outcome | void => {
+  const onThread = (act: (current: Thread) => Result) => (): Result => {
     const current = threadsOf(doc).byMark.get(thread.key);
     // The card itself may not outlast the deed.
-    (host === "panel" ? document.querySelector<HTMLElement>(".review-list")! : view).focus();
+    (host === "panel" ? document.querySelector<HTMLElement>(".review-list") : view)?.focus();
     return current && view.withoutFocus(() => act(current));
   };
   const reply = onThread((current) => startReply(session, current, host));
   const onClick = ({ target }: MouseEvent): void => {
     if ((target as Element).closest("button, form") || (size === "open" && !getSelection()!.isCollapsed))
       return;
-    onThread((current) => (session.chosen === current ? undefined : session.goTo(current)))();
+    void onThread((current) => (session.chosen === current ? undefined : session.goTo(current)))();
   };
 
   const edit = ({ key, author: by, text }: Remark): ReactNode =>
@@ -239,7 +241,7 @@ function CardView({ session, thread, story, host, size, form, author }: CardProp
       {form?.kind === "reply" && <CommentForm session={session} form={form} />}
       {!form && isDiscussed && (
         <button className="review-invitation" onClick={reply}>
-          {session.unsent.get(unsentKey({ kind: "reply", key: thread.key })) || "Reply…"}
+          {unsentIn(doc).get(unsentKey({ kind: "reply", key: thread.key })) || "Reply…"}
         </button>
       )}
     </>

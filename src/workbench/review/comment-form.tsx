@@ -8,14 +8,13 @@ import {
 } from "react";
 import { formatShortcut, shortcutOf } from "../commands.ts";
 import type { Form, ReviewSession } from "./session.ts";
+import { unsentIn, unsentKey } from "./unsent.ts";
 
 const WORDS = {
   new: { label: "Comment", submit: "Comment" },
   reply: { label: "Reply", submit: "Reply" },
   edit: { label: "Comment", submit: "Save" },
 };
-
-export const unsentKey = ({ kind, key }: Pick<Form, "kind" | "key">): string => `${kind} ${key}`;
 
 interface CommentFormProps {
   readonly session: ReviewSession;
@@ -26,7 +25,7 @@ interface CommentFormProps {
 /** What is typed here is kept until it is sent or cancelled, also while the form is out of sight. */
 export function CommentForm({ session, form, initial = "" }: CommentFormProps): ReactNode {
   const field = useRef<HTMLTextAreaElement>(null);
-  const [text, setText] = useState(session.unsent.get(unsentKey(form)) ?? initial);
+  const [text, setText] = useState(unsentIn(session.doc).get(unsentKey(form)) ?? initial);
   const [refusal, setRefusal] = useState<string>();
   const { label, submit } = WORDS[form.kind];
 
@@ -45,7 +44,7 @@ export function CommentForm({ session, form, initial = "" }: CommentFormProps): 
   }, [session, form]);
 
   const close = (): void => {
-    session.unsent.delete(unsentKey(form));
+    unsentIn(session.doc).delete(unsentKey(form));
     const list = field.current!.closest<HTMLElement>(".review-list");
     if (list) list.focus();
     else session.view.focus();
@@ -84,7 +83,8 @@ export function CommentForm({ session, form, initial = "" }: CommentFormProps): 
         value={text}
         onChange={({ target: { value } }) => {
           setText(value);
-          session.unsent.set(unsentKey(form), value);
+          if (value === initial) unsentIn(session.doc).delete(unsentKey(form));
+          else unsentIn(session.doc).set(unsentKey(form), value);
         }}
       />
       {refusal && (

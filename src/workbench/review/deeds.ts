@@ -1,7 +1,10 @@
 /** What a reviewer can do to threads. Each is one undo step. */
-import type { Outcome, TagwrightDocument } from "../../editing/index.ts";
+import type { Outcome, ReviewMark, Selection, TagwrightDocument } from "../../editing/index.ts";
+import { authorName } from "../../view/index.ts";
 import type { Host, ReviewSession } from "./session.ts";
-import { marksOf, type Thread, type ThreadKind } from "./threads.ts";
+import { storyOf } from "./story.ts";
+import { askToTakeAlong } from "./taken-along.tsx";
+import { marksOf, type Thread, type ThreadKind, threadsOf } from "./threads.ts";
 
 export type Verdict = "accept" | "reject";
 
@@ -11,8 +14,34 @@ const partsOf = (doc: TagwrightDocument, threads: readonly Thread[]): ReturnType
     threads.flatMap(({ parts }) => parts),
   );
 
-export const decide = (doc: TagwrightDocument, verdict: Verdict, threads: readonly Thread[]): Outcome =>
-  doc.review[verdict](partsOf(doc, threads));
+/** How many of the changes that come along are spelt out. */
+const MOST_NAMED = 5;
+
+/** Makes a decision at once if it concerns its target alone, and else asks first. */
+export function askingFirst(
+  doc: TagwrightDocument,
+  verdict: Verdict,
+  target: ReviewMark[] | Selection,
+  run: () => Outcome | Promise<Outcome>,
+): Outcome | Promise<Outcome> {
+  const { byMark } = threadsOf(doc);
+  const others = [...new Set(doc.review.takenAlong(verdict, target).flatMap(({ key }) => byMark.get(key) ?? []))];
+  if (others.length === 0) return run();
+  const lines = others.slice(0, MOST_NAMED).map((thread) => {
+    const summary = storyOf(doc, thread).summary.map(({ text }) => text).join(" ");
+    return `${authorName(thread.author)}: ${summary.length > 80 ? `${summary.slice(0, 80)}…` : summary}`;
+  });
+  const before = doc.editor.doc;
+  return askToTakeAlong(verdict, lines, others.length).then((isWanted) => {
+    if (!isWanted) return "Nothing was decided.";
+    return doc.editor.doc === before ? run() : "The document was changed in the meantime. Try again.";
+  });
+}
+
+export function decide(doc: TagwrightDocument, verdict: Verdict, threads: readonly Thread[]): Outcome | Promise<Outcome> {
+  const parts = partsOf(doc, threads);
+  return askingFirst(doc, verdict, parts, () => doc.review[verdict](parts));
+}
 
 export const remove = (doc: TagwrightDocument, threads: readonly Thread[]): Outcome =>
   doc.review.remove(partsOf(doc, threads));
@@ -40,7 +69,7 @@ export function decideHere(session: ReviewSession, verdict: Verdict): Outcome | 
   const threads = targetsOf(session, "change");
   if (threads.length === 0) return "There is no tracked change here.";
   const isRange = doc.selection.anchor !== doc.selection.head && !chosen && state.view === "all";
-  return isRange ? doc.run(`review.${verdict}`) : decide(doc, verdict, threads);
+  return isRange ? askingFirst(doc, verdict, doc.selection, () => doc.run(`review.${verdict}`)) : decide(doc, verdict, threads);
 }
 
 /** In place of the highlights that lie within the selection. With none, it recolours the one at the caret. */

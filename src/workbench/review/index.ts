@@ -9,6 +9,7 @@ import { REVIEW_COMMANDS } from "./commands.ts";
 import { submenuEntries, targetEntries } from "./menus.ts";
 import { ReviewPanel } from "./panel.tsx";
 import { sessionOf } from "./session.ts";
+import { carryUnsent, holdsUnsentComment } from "./unsent.ts";
 
 export { ReviewOverlay } from "./overlay.tsx";
 export { ReviewTools, TrackingStatus } from "./toolbar.tsx";
@@ -19,4 +20,8 @@ export function registerReview(): void {
   registerMenuGroup("target", (open) => targetEntries(sessionOf(open)));
   registerMenuGroup("submenus", (open) => submenuEntries(sessionOf(open)));
   useWorkbench.subscribe(applyAuthor);
+  useWorkbench.subscribe(carryUnsent);
+  window.addEventListener("beforeunload", (event) => {
+    if (useWorkbench.getState().tabs.some(holdsUnsentComment)) event.preventDefault();
+  });
 }

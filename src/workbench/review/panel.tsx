@@ -17,12 +17,12 @@ import { IconButton } from "../controls/icon-button.tsx";
 import { useRevision } from "../hooks.ts";
 import { FilterField } from "../panels/filter-field.tsx";
 import { type DocumentProps, forDocument } from "../panels/for-document.tsx";
-import { notify, useWorkbench } from "../store.ts";
+import { notify } from "../store.ts";
 import { Card, formIn } from "./card.tsx";
 import { decide } from "./deeds.ts";
 import { MenuButton } from "./menu-button.tsx";
 import { wholesaleMenu } from "./menus.ts";
-import { type ReviewSession, sessionOf, useSession } from "./session.ts";
+import { type Form, type ReviewSession, sessionOf, useSession } from "./session.ts";
 import { searchedText, storyOf } from "./story.ts";
 import { authorsOf, type Thread, threadsOf } from "./threads.ts";
 
@@ -60,7 +60,10 @@ function filterMenu(authors: readonly string[], filter: Filter, set: (filter: Fi
 function Review(open: DocumentProps): ReactNode {
   const { doc } = open;
   const session = sessionOf(open);
-  const all = useWorkbench(() => threadsOf(doc).all);
+  // The store lags behind the document. So whatever draws the list again, it is read afresh here.
+  useRevision();
+  const { form } = useSession(session);
+  const { all } = threadsOf(doc);
   const [typed, setTyped] = useState("");
   const query = useDeferredValue(typed);
   const [filter, setFilter] = useState<Filter>({ hidden: [] });
@@ -119,7 +122,7 @@ function Review(open: DocumentProps): ReactNode {
         </MenuButton>
       </div>
       {threads.length > 0 ? (
-        <ThreadList session={session} threads={threads} />
+        <ThreadList session={session} threads={threads} form={form} />
       ) : (
         <p className="panel-note review-none">Nothing matches.</p>
       )}
@@ -154,13 +157,13 @@ function Review(open: DocumentProps): ReactNode {
 function ThreadList({
   session,
   threads,
+  form,
 }: {
   readonly session: ReviewSession;
   readonly threads: readonly Thread[];
+  readonly form: Form | undefined;
 }): ReactNode {
   const { doc, view } = session;
-  const { form } = useSession(session);
-  useRevision();
   const scroller = useRef<HTMLDivElement>(null);
   const virtualizer = useVirtualizer({
     count: threads.length,
@@ -203,7 +206,9 @@ function ThreadList({
     >
       <div className="virtual-rows" role="presentation" style={{ height: virtualizer.getTotalSize() }}>
         {items.map(({ index, start }) => {
-          const thread = threads[index]!;
+          // The virtualizer also draws by itself, and then the list may be behind.
+          const thread = threadsOf(doc).byMark.get(threads[index]!.key);
+          if (!thread) return undefined;
           const ownForm = formIn(thread, "panel", form);
           return (
             <div

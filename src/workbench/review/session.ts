@@ -6,6 +6,7 @@ import type { DocumentView } from "../../view/index.ts";
 import { firstIndex } from "../../xml/index.ts";
 import type { DocumentProps } from "../panels/for-document.tsx";
 import { type Thread, threadsOf } from "./threads.ts";
+import { NEW_COMMENT } from "./unsent.ts";
 
 /** What the page shows: every mark, those of one author, or the text with every change accepted or rejected. */
 export type ReviewView = "all" | "final" | "original" | { readonly author: string };
@@ -28,8 +29,6 @@ export interface SessionState {
   readonly form: Form | undefined;
 }
 
-export const NEW_COMMENT = "new";
-
 const sessions = new WeakMap<TagwrightDocument, ReviewSession>();
 
 export function sessionOf({ doc, view }: DocumentProps): ReviewSession {
@@ -42,8 +41,6 @@ export const useSession = (session: ReviewSession): SessionState => useStore(ses
 /** Where the reviewer of one document stands. It lasts as long as the document, also behind other tabs. */
 export class ReviewSession {
   readonly store = createStore<SessionState>(() => ({ view: "all", chosen: undefined, form: undefined }));
-  /** What was written in a form and neither sent nor cancelled, by the form's kind and key. */
-  readonly unsent = new Map<string, string>();
   /** Set when a form is asked for, so that one that only scrolls back into sight does not take the focus. */
   private formWantsFocus = false;
   /** What the new comment will cover. */
@@ -133,7 +130,8 @@ export class ReviewSession {
   }
 
   /** Goes to the next or the previous of some threads, and round at the document's ends. */
-  step(direction: -1 | 1, threads: readonly Thread[]): Outcome {
+  step(direction: -1 | 1, listed: readonly Thread[]): Outcome {
+    const threads = listed.filter(({ key }) => this.doc.review.find(key));
     if (threads.length === 0) return "There are no changes or comments to go to.";
     const { chosen, doc } = this;
     const known = chosen ? threads.indexOf(chosen) : -1;

@@ -113,7 +113,36 @@ function tableWords(holdings: readonly Holding[], deed: string, tone: "old" | "n
 }
 
 /** `parts` are those of one change. */
-export function summaryOf(doc: TagwrightDocument, parts: readonly ReviewMark[]): Words[] {
+export function summaryOf(doc: TagwrightDocument, all: readonly ReviewMark[]): Words[] {
+  const parts = all.filter(({ heldBy }) => !heldBy);
+  if (parts.length === 0) return [...all.slice(0, 2).flatMap(heldWords), { text: "in content deleted since" }];
+  return moveWords(doc, parts) ?? contentWords(doc, parts);
+}
+
+function heldWords(mark: ReviewMark): Words[] {
+  const { kind, type, element, text } = mark;
+  if (kind === "attribute") return attributeWords(mark);
+  if (kind === "delete") return [verb("Deleted"), ...contentOf([deletedBy(mark)], "old")];
+  if (type === "plain") return [verb("Inserted"), { text: text.slice(0, EXCERPT), tone: "new" }];
+  return [verb(type === "split" ? "Split" : "Tagged as"), name(element)];
+}
+
+/** For a move with other changes in it, whose copy no longer reads as its deletion does. */
+function moveWords(doc: TagwrightDocument, parts: readonly ReviewMark[]): Words[] | undefined {
+  const deletion = parts.find(({ kind, isMoved }) => kind === "delete" && isMoved);
+  if (!deletion) return undefined;
+  const old = deletedBy(deletion);
+  const pieces = parts.filter(({ type }) => type === "plain");
+  const copy = pieces[0] && insertedBy(doc, pieces[0]);
+  const line = placeAt(doc.editor.root, toPos(deletion.start)).before;
+  const runsOn = copy?.display === undefined || copy.display === "inline";
+  if (line?.isBlock && runsOn && pieces.every(({ start }) => line.contains(toPos(start))))
+    return [verb("Joined"), name(old.name), { text: "with the one before" }];
+  const isInPlace = pieces.some(({ start, end }) => start === deletion.start || end === deletion.start);
+  return copy && isInPlace ? restructuring(old, { ...copy, mark: deletion }) : [verb("Moved"), { text: old.text }];
+}
+
+function contentWords(doc: TagwrightDocument, parts: readonly ReviewMark[]): Words[] {
   const old = parts.filter(({ kind }) => kind === "delete").map(deletedBy);
   const added = parts.filter(({ type }) => type === "plain").map((mark) => insertedBy(doc, mark));
   const surround = parts.find(({ type }) => type === "surround");

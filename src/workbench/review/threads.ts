@@ -40,7 +40,7 @@ function areAlike(old: readonly Marker[], items: readonly Marker[]): boolean {
   const isPlainDeletion = (marker: Marker): boolean =>
     marker.kind === "delete" &&
     !pairsOf(marker).get("content")?.includes("<") &&
-    !/ (id|tw_group)="/.test(marker.raw);
+    !/ (id|tw_group)="|;\?oxy_/.test(marker.raw);
   const isAlike = (one: Marker, other: Marker): boolean =>
     one === other || (isPlainDeletion(one) && isPlainDeletion(other) && serialOf(one) === serialOf(other));
   return (
@@ -85,7 +85,7 @@ function gather(marks: readonly ReviewMark[]): Threads {
     if (group) byGroup.set(group, thread);
     thread.parts.push(key);
     byMark.set(key, thread);
-    if (kind === "change") last = mark;
+    if (kind === "change" && !mark.heldBy) last = mark;
   }
   const timeOf = (mark: ReviewMark): number => mark.time?.getTime() ?? 0;
   for (const reply of replies.sort((a, b) => timeOf(a) - timeOf(b))) {
@@ -116,8 +116,8 @@ function rootFinder(marks: readonly ReviewMark[]): (mark: ReviewMark) => ReviewM
  * and the text that it replaced, or a split and the text that was typed on either side of it.
  */
 function continues(last: ReviewMark, next: ReviewMark, { parts }: Thread): boolean {
-  const isLoose = ({ kind, type, group, content }: ReviewMark): boolean =>
-    group === undefined && (kind === "insert" ? type !== "surround" : content?.includes("<") === false);
+  const isLoose = ({ kind, type, group, content, heldBy }: ReviewMark): boolean =>
+    group === undefined && !heldBy && (kind === "insert" ? type !== "surround" : content?.includes("<") === false);
   if (last.end !== next.start || last.author !== next.author || !isLoose(last) || !isLoose(next))
     return false;
   if (last.kind === next.kind) return last.type === "split" || next.type === "split";

@@ -39,6 +39,14 @@ export function toggleSource(file: DiskFile): Promise<string | undefined> {
 }
 
 async function leaveSource(file: DiskFile, source: OpenSource): Promise<string | undefined> {
+  try {
+    const result = source.awaitsTracking ? await source.track(false) : undefined;
+    if (result === "cancelled") return CANCELLED;
+    if (result === "tracked" && source.isEdited) return CHANGED_MEANWHILE;
+  } catch (error) {
+    if (error instanceof XmlError) return stayAt(file, source, faultOf(error, source.page!.doc.url));
+    throw error;
+  }
   const { page, text, selection } = source;
   let doc = page?.doc;
   if (!doc || source.isEdited) {

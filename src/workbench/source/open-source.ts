@@ -22,6 +22,7 @@ import { keepLineEnds, sourceOf, toEditorOffset, toSourceOffset } from "./line-e
 import { look } from "./look.ts";
 import { problemsOf, type SourceProblem } from "./problems.ts";
 import { SearchableSource } from "./searchable.ts";
+import { type Tracked, trackEdits } from "./tracking.ts";
 
 /** Enough characters for an XML declaration, however it is spaced. */
 const DECLARATION_LENGTH = 1024;
@@ -133,6 +134,31 @@ export class OpenSource implements Editable {
   redo(): void {
     this.history.redo();
     this.changed();
+  }
+
+  /** Whether the text has edits that are to become tracked changes. */
+  get awaitsTracking(): boolean {
+    return this.page?.doc.review.tracking === true && this.isEdited;
+  }
+
+  /** Makes the edits tracked changes of the page, and shows their markup. */
+  async track(mayBeIllFormed: boolean): Promise<Tracked> {
+    const { text, source, page, caret } = this;
+    const result = await trackEdits(page!.doc, source, caret, mayBeIllFormed);
+    // What was typed meanwhile stays, and is compared with the page next time.
+    if (result !== "tracked" || this.text !== text) return result;
+    this.history.edited();
+    this.showPage();
+    this.changed();
+    return result;
+  }
+
+  async beforeSave(): Promise<void> {
+    while (this.awaitsTracking) {
+      const result = await this.track(true);
+      if (result === "cancelled") throw new Error("Its edits are not tracked yet.");
+      if (result === "untracked") return;
+    }
   }
 
   snapshot(): Snapshot {
