@@ -6,12 +6,15 @@ import { as, brief, tracked } from "../support/review.ts";
 
 const type = (text) => ({ type: text });
 const run = (id) => ({ run: id });
-const select = (text, length = text.length) => (doc) => {
-  const start = doc.controller.getContentCharSequence().indexOf(text);
-  doc.select(start, start + length);
-};
+const select =
+  (text, length = text.length) =>
+  (doc) => {
+    const start = doc.controller.getContentCharSequence().indexOf(text);
+    doc.select(start, start + length);
+  };
 const before = (text) => select(text, 0);
-const set = (name, value) => (doc) => doc.structure.setAttribute(doc.controller.findNodesByXPath("//p")[0], name, value);
+const set = (name, value) => (doc) =>
+  doc.structure.setAttribute(doc.controller.findNodesByXPath("//p")[0], name, value);
 const authorsIn = (marks) => [...new Set(marks.map(({ author }) => author))].sort();
 
 const cells = (row) => row.map((cell) => (cell ? `<entry>${cell}</entry>` : "<entry/>")).join("");
@@ -21,7 +24,7 @@ const list = (...items) => `<ul>${items.map((item) => `<li>${item}</li>`).join("
 
 /** `results` are the bodies with both accepted, only A's, and only B's. With neither, it is the original. */
 async function expectIndependent(body, steps, [both, onlyA, onlyB]) {
-  const pending = (await tracked(ditaTopic(body), steps)).toXml();
+  const doc = await parseDocument((await tracked(ditaTopic(body), steps)).toXml());
   const results = [
     ["accept", "accept", both],
     ["accept", "reject", onlyA],
@@ -29,17 +32,18 @@ async function expectIndependent(body, steps, [both, onlyA, onlyB]) {
     ["reject", "reject", body.replace(/[‸⟦⟧]/g, "")],
   ];
   for (const [A, B, result] of results) {
-    for (const order of [["A", "B"], ["B", "A"]]) {
-      let xml = pending;
+    for (const order of [
+      ["A", "B"],
+      ["B", "A"],
+    ]) {
       for (const author of order) {
-        const [doc, verdict] = [await parseDocument(xml), { A, B }[author]];
-        const marks = doc.review.list({ author });
+        const [marks, verdict] = [doc.review.list({ author }), { A, B }[author]];
         expect(marks, `${author} is listed`).not.toEqual([]);
         expect(doc.review.takenAlong(verdict, marks)).toEqual([]);
         expect(doc.review[verdict](marks)).toBeUndefined();
-        xml = doc.toXml();
       }
-      expect(xml, `${A} A, ${B} B, ${order[0]} first`).toBe(ditaTopic(result));
+      expect(doc.toXml(), `${A} A, ${B} B, ${order[0]} first`).toBe(ditaTopic(result));
+      while (doc.undo());
     }
   }
 }
@@ -52,8 +56,18 @@ describe("a change under a later move", () => {
     ["indent", list("a", "Take # mg."), [before("Take"), "Tab"], list(`a${list("Take # mg.")}`)],
     ["move", "<p>One.</p><p>Take # mg.</p>", [run("element.moveUp")], "<p>Take # mg.</p><p>One.</p>"],
     ["unbold", "<p><b>Take # mg</b>.</p>", [before("ake"), "Mod+B"], "<p>Take # mg.</p>"],
-    ["row move", table(["a", "b"], ["c", "# mg"]), [run("table.moveRowUp")], table(["c", "# mg"], ["a", "b"])],
-    ["column move", table(["a", "b"], ["c", "# mg"]), [run("table.moveColumnLeft")], table(["b", "a"], ["# mg", "c"])],
+    [
+      "row move",
+      table(["a", "b"], ["c", "# mg"]),
+      [run("table.moveRowUp")],
+      table(["c", "# mg"], ["a", "b"]),
+    ],
+    [
+      "column move",
+      table(["a", "b"], ["c", "# mg"]),
+      [run("table.moveColumnLeft")],
+      table(["b", "a"], ["# mg", "c"]),
+    ],
   ])("%s", async ([, old, steps, moved]) => {
     const [results, body] = [
       [moved.replace("#", "500"), old.replace("#", "500"), moved.replace("#", "10")],
@@ -61,11 +75,19 @@ describe("a change under a later move", () => {
     ];
     await expectIndependent(body, [...dose, ...steps], results);
     // The same two edits the other way round.
-    await expectIndependent(body, [select("10", 0), as("B"), ...steps, as("A"), select("10"), type("500")], results);
+    await expectIndependent(
+      body,
+      [select("10", 0), as("B"), ...steps, as("A"), select("10"), type("500")],
+      results,
+    );
   });
 
   test("typing at the end of joined text goes back with it", () =>
-    expectIndependent("<p>a</p><p>‸b</p>", ["Backspace", "End", as("B"), type("c")], ["<p>abc</p>", "<p>ab</p>", "<p>a</p><p>bc</p>"]));
+    expectIndependent(
+      "<p>a</p><p>‸b</p>",
+      ["Backspace", "End", as("B"), type("c")],
+      ["<p>abc</p>", "<p>ab</p>", "<p>a</p><p>bc</p>"],
+    ));
 
   test("two joins in a row", () =>
     expectIndependent(
@@ -82,14 +104,23 @@ describe("a change under a later move", () => {
   });
 
   test("other programs find flat ranges, and wording that somebody wrote", async () => {
-    const doc = await tracked(ditaTopic("<p>One.</p><p>Take 10 mg.</p>"), [...dose, before("Take"), "Backspace"]);
+    const doc = await tracked(ditaTopic("<p>One.</p><p>Take 10 mg.</p>"), [
+      ...dose,
+      before("Take"),
+      "Backspace",
+    ]);
     expect(brief(doc)).toBe(
       ditaTopic("<p>One.[B-][B+Take ][A-10][A+500][B+ mg.][B-]</p>[B-<p>Take 10 mg.</p>]"),
     );
   });
 
   test("a move whose edges another program dropped is rejected as that program would", async () => {
-    const doc = await tracked(ditaTopic("<p>a</p><p>‸bc</p>"), ["Backspace", "ArrowRight", as("B"), type("x")]);
+    const doc = await tracked(ditaTopic("<p>a</p><p>‸bc</p>"), [
+      "Backspace",
+      "ArrowRight",
+      as("B"),
+      type("x"),
+    ]);
     const stripped = await parseDocument(doc.toXml().replace(/<\?oxy_delete[^>]* content=""[^>]*>/g, ""));
     expect(stripped.review.rejectAll()).toBeUndefined();
     expect(stripped.toXml()).toBe(ditaTopic("<p>a</p><p>bc</p>"));
@@ -100,45 +131,50 @@ describe("rows under a pending column", () => {
   const AB = table(["a‸", "b"]);
   const newRow = [as("B"), before("b"), run("table.insertRow")];
   test("inserted", () =>
-    expectIndependent(AB, [run("table.insertColumn"), ...newRow], [
-      table(["a", "", "b"], ["", "", ""]),
-      table(["a", "", "b"]),
-      table(["a", "b"], ["", ""]),
-    ]));
+    expectIndependent(
+      AB,
+      [run("table.insertColumn"), ...newRow],
+      [table(["a", "", "b"], ["", "", ""]), table(["a", "", "b"]), table(["a", "b"], ["", ""])],
+    ));
 
   test("deleted", () =>
-    expectIndependent(AB, [run("table.deleteColumn"), ...newRow, type("y")], [
-      table(["b"], ["y"]),
-      table(["b"]),
-      table(["a", "b"], ["", "y"]),
-    ]));
+    expectIndependent(
+      AB,
+      [run("table.deleteColumn"), ...newRow, type("y")],
+      [table(["b"], ["y"]), table(["b"]), table(["a", "b"], ["", "y"])],
+    ));
 
   test("moved: what was typed stays in its column", () =>
-    expectIndependent(AB, [run("table.moveColumnRight"), ...newRow, type("y"), "Tab", type("x")], [
-      table(["b", "a"], ["y", "x"]),
-      table(["b", "a"]),
-      table(["a", "b"], ["x", "y"]),
-    ]));
+    expectIndependent(
+      AB,
+      [run("table.moveColumnRight"), ...newRow, type("y"), "Tab", type("x")],
+      [table(["b", "a"], ["y", "x"]), table(["b", "a"]), table(["a", "b"], ["x", "y"])],
+    ));
 
   test("a column over a pending row", () =>
-    expectIndependent(AB, [run("table.insertRow"), as("B"), before("a"), run("table.insertColumn")], [
-      table(["a", "", "b"], ["", "", ""]),
-      table(["a", "b"], ["", ""]),
-      table(["a", "", "b"]),
-    ]));
+    expectIndependent(
+      AB,
+      [run("table.insertRow"), as("B"), before("a"), run("table.insertColumn")],
+      [table(["a", "", "b"], ["", "", ""]), table(["a", "b"], ["", ""]), table(["a", "", "b"])],
+    ));
 
   test("a row deleted under it", () =>
-    expectIndependent(table(["a‸", "b"], ["c", "d"]), [run("table.insertColumn"), as("B"), before("c"), run("table.deleteRow")], [
-      table(["a", "", "b"]),
-      table(["a", "", "b"], ["c", "", "d"]),
-      table(["a", "b"]),
-    ]));
+    expectIndependent(
+      table(["a‸", "b"], ["c", "d"]),
+      [run("table.insertColumn"), as("B"), before("c"), run("table.deleteRow")],
+      [table(["a", "", "b"]), table(["a", "", "b"], ["c", "", "d"]), table(["a", "b"])],
+    ));
 });
 
 describe("what a decision takes along", () => {
   const stacked = () =>
-    tracked(ditaTopic('<p audience="all">‸x</p>'), [set("audience", "novice"), as("B"), set("audience", "expert")]);
-  const changesOf = (doc) => doc.review.list().map(({ author, oldValue, text }) => `${author} ${oldValue} ${text}`);
+    tracked(ditaTopic('<p audience="all">‸x</p>'), [
+      set("audience", "novice"),
+      as("B"),
+      set("audience", "expert"),
+    ]);
+  const changesOf = (doc) =>
+    doc.review.list().map(({ author, oldValue, text }) => `${author} ${oldValue} ${text}`);
 
   test("two changes of one attribute are both listed, and either can be rejected", async () => {
     const doc = await stacked();
@@ -153,10 +189,22 @@ describe("what a decision takes along", () => {
   });
 
   test.for([
-    ["a replacement of a replacement", "<p>Take ⟦10⟧ mg.</p>", [type("500"), as("B"), select("500"), type("700")]],
-    ["a column over a deleted row", table(["a‸", "b"], ["c", "d"]), [run("table.deleteRow"), as("B"), run("table.moveColumnRight")]],
+    [
+      "a replacement of a replacement",
+      "<p>Take ⟦10⟧ mg.</p>",
+      [type("500"), as("B"), select("500"), type("700")],
+    ],
+    [
+      "a column over a deleted row",
+      table(["a‸", "b"], ["c", "d"]),
+      [run("table.deleteRow"), as("B"), run("table.moveColumnRight")],
+    ],
     ["a split of new bold", "<p>⟦ab⟧</p>", ["Mod+B", as("B"), before("b"), "Enter"]],
-    ["a join over a deleted paragraph", "<p>a</p>⟦<p>b</p>⟧<p>c</p>", ["Delete", as("B"), before("c"), "Backspace"]],
+    [
+      "a join over a deleted paragraph",
+      "<p>a</p>⟦<p>b</p>⟧<p>c</p>",
+      ["Delete", as("B"), before("c"), "Backspace"],
+    ],
   ])("%s", async ([, body, steps]) => {
     const { review } = await tracked(ditaTopic(body), steps);
     const along = (verdict, author) => authorsIn(review.takenAlong(verdict, review.list({ author })));
@@ -190,7 +238,12 @@ describe("edits of the source", () => {
 
   test("are tracked, each apart from the others, in one undo step", async () => {
     const body = "<p>Take 10 mg.</p><note>Wait.</note>";
-    const doc = await edited(body, ["10", "500"], ["<note>", '<note type="tip">'], ["</note>", "</note><p>New.</p>"]);
+    const doc = await edited(
+      body,
+      ["10", "500"],
+      ["<note>", '<note type="tip">'],
+      ["</note>", "</note><p>New.</p>"],
+    );
     expect(brief(doc)).toBe(
       ditaTopic('<p>Take [A-10][A+500] mg.</p>[@type]<note type="tip">Wait.</note>[A+<p>New.</p>]'),
     );
@@ -209,7 +262,9 @@ describe("edits of the source", () => {
     const doc = await tracked(ditaTopic("<p>a ‸c</p>"), [type("bb "), as("B")]);
     await perform(doc, () => doc.replaceSource(doc.toXml().replace(">c<", ">d<")));
     expect(brief(doc)).toBe(ditaTopic("<p>a [A+bb ][B-c][B+d]</p>"));
-    expect(doc.replaceSource(doc.toXml().replace('author="A"', 'author="C"').replace("<p>a", "<p>e"))).toMatch(/review markup/);
+    expect(
+      doc.replaceSource(doc.toXml().replace('author="A"', 'author="C"').replace("<p>a", "<p>e")),
+    ).toMatch(/review markup/);
   });
 
   test("new line breaks are no changes", async () => {

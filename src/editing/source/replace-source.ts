@@ -65,13 +65,18 @@ interface Adoption {
 }
 
 /** Takes a text that reads alike. Throws an `XmlError` if it is ill-formed. */
-export function* adoptSource(doc: TagwrightDocument, text: string, { isTracked, caret }: Adoption = {}): Progressing<void> {
+export function* adoptSource(
+  doc: TagwrightDocument,
+  text: string,
+  { isTracked, caret }: Adoption = {},
+): Progressing<void> {
   const { editor } = doc;
   const old = editor.doc;
   const model = yield* asPart(readInSteps(doc, text), 0, 0.4);
   const differences = yield* asPart(differencesInSteps(old.content, model.content, 0), 0.4, 1);
   if (editor.doc !== old) refuse(CHANGED_MEANWHILE);
-  const wanted = caret === undefined ? undefined : positionAtOffset({ doc: model, context: editor.context }, caret);
+  const wanted =
+    caret === undefined ? undefined : positionAtOffset({ doc: model, context: editor.context }, caret);
   if (isTracked && differences.some((each) => !isSpelling(editor.root, each))) {
     checkAddsNoMarkup(old, model);
     return editor.change((edit) => {

@@ -32,7 +32,10 @@ export function recordDifferences(edit: Edit, differences: readonly Difference[]
     operations
       .slice(1)
       .flat()
-      .map((each) => [each, "content" in each ? edit.track(each.from, each.from < each.to ? 1 : -1) : edit.track(each.pos)]),
+      .map((each) => [
+        each,
+        "content" in each ? edit.track(each.from, each.from < each.to ? 1 : -1) : edit.track(each.pos),
+      ]),
   );
   for (const operation of operations) {
     const starts = operation.map((each) => locators.get(each)?.());

@@ -5,7 +5,16 @@ import { revealPanel } from "../panel-registry.ts";
 import { scheduleRevision } from "../revision.ts";
 import { activeDocument, useWorkbench } from "../store.ts";
 import { askForAuthor } from "./author.ts";
-import { askingFirst, decideHere, highlight, remove, startReply, targetsOf, toggleDone, type Verdict } from "./deeds.ts";
+import {
+  askingFirst,
+  decideHere,
+  highlight,
+  remove,
+  startReply,
+  targetsOf,
+  toggleDone,
+  type Verdict,
+} from "./deeds.ts";
 import { decidePart } from "./part-dialog.tsx";
 import { type ReviewSession, type ReviewView, sessionOf } from "./session.ts";
 import { marksOf, type Thread, threadsOf } from "./threads.ts";
@@ -55,7 +64,9 @@ export async function decideAll(
   const count = (): number => threadsOf(doc).all.filter(({ kind }) => kind === "change").length;
   const before = count();
   const run = (): Outcome | Promise<Outcome> => doc.run(`review.${verdict}All`, { author });
-  const outcome = await (author === undefined ? run() : askingFirst(doc, verdict, doc.review.list({ author }), run));
+  const outcome = await (author === undefined
+    ? run()
+    : askingFirst(doc, verdict, doc.review.list({ author }), run));
   const decided = before - count();
   if (outcome || decided <= 0) return outcome ?? `There are no changes to ${verdict}.`;
   return `${verdict === "accept" ? "Accepted" : "Rejected"} ${decided.toLocaleString("en")} change${decided === 1 ? "" : "s"}.`;

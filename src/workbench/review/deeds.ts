@@ -25,10 +25,14 @@ export function askingFirst(
   run: () => Outcome | Promise<Outcome>,
 ): Outcome | Promise<Outcome> {
   const { byMark } = threadsOf(doc);
-  const others = [...new Set(doc.review.takenAlong(verdict, target).flatMap(({ key }) => byMark.get(key) ?? []))];
+  const others = [
+    ...new Set(doc.review.takenAlong(verdict, target).flatMap(({ key }) => byMark.get(key) ?? [])),
+  ];
   if (others.length === 0) return run();
   const lines = others.slice(0, MOST_NAMED).map((thread) => {
-    const summary = storyOf(doc, thread).summary.map(({ text }) => text).join(" ");
+    const summary = storyOf(doc, thread)
+      .summary.map(({ text }) => text)
+      .join(" ");
     return `${authorName(thread.author)}: ${summary.length > 80 ? `${summary.slice(0, 80)}…` : summary}`;
   });
   const before = doc.editor.doc;
@@ -38,7 +42,11 @@ export function askingFirst(
   });
 }
 
-export function decide(doc: TagwrightDocument, verdict: Verdict, threads: readonly Thread[]): Outcome | Promise<Outcome> {
+export function decide(
+  doc: TagwrightDocument,
+  verdict: Verdict,
+  threads: readonly Thread[],
+): Outcome | Promise<Outcome> {
   const parts = partsOf(doc, threads);
   return askingFirst(doc, verdict, parts, () => doc.review[verdict](parts));
 }
@@ -69,7 +77,9 @@ export function decideHere(session: ReviewSession, verdict: Verdict): Outcome | 
   const threads = targetsOf(session, "change");
   if (threads.length === 0) return "There is no tracked change here.";
   const isRange = doc.selection.anchor !== doc.selection.head && !chosen && state.view === "all";
-  return isRange ? askingFirst(doc, verdict, doc.selection, () => doc.run(`review.${verdict}`)) : decide(doc, verdict, threads);
+  return isRange
+    ? askingFirst(doc, verdict, doc.selection, () => doc.run(`review.${verdict}`))
+    : decide(doc, verdict, threads);
 }
 
 /** In place of the highlights that lie within the selection. With none, it recolours the one at the caret. */

@@ -8,7 +8,9 @@ import type { ReviewSession } from "./session.ts";
 import { marksOf, type Thread } from "./threads.ts";
 
 export const deletionsIn = ({ doc }: ReviewSession, threads: readonly Thread[]): ReviewMark[] =>
-  threads.flatMap(({ parts }) => marksOf(doc, parts)).filter(({ kind, heldBy }) => kind === "delete" && !heldBy);
+  threads
+    .flatMap(({ parts }) => marksOf(doc, parts))
+    .filter(({ kind, heldBy }) => kind === "delete" && !heldBy);
 
 export function decidePart(session: ReviewSession, threads = targetsOf(session, "change")): Outcome {
   const { review } = session.doc;

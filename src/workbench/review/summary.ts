@@ -115,7 +115,8 @@ function tableWords(holdings: readonly Holding[], deed: string, tone: "old" | "n
 /** `parts` are those of one change. */
 export function summaryOf(doc: TagwrightDocument, all: readonly ReviewMark[]): Words[] {
   const parts = all.filter(({ heldBy }) => !heldBy);
-  if (parts.length === 0) return [...all.slice(0, 2).flatMap(heldWords), { text: "in content deleted since" }];
+  if (parts.length === 0)
+    return [...all.slice(0, 2).flatMap(heldWords), { text: "in content deleted since" }];
   return moveWords(doc, parts) ?? contentWords(doc, parts);
 }
 
@@ -139,7 +140,9 @@ function moveWords(doc: TagwrightDocument, parts: readonly ReviewMark[]): Words[
   if (line?.isBlock && runsOn && pieces.every(({ start }) => line.contains(toPos(start))))
     return [verb("Joined"), name(old.name), { text: "with the one before" }];
   const isInPlace = pieces.some(({ start, end }) => start === deletion.start || end === deletion.start);
-  return copy && isInPlace ? restructuring(old, { ...copy, mark: deletion }) : [verb("Moved"), { text: old.text }];
+  return copy && isInPlace
+    ? restructuring(old, { ...copy, mark: deletion })
+    : [verb("Moved"), { text: old.text }];
 }
 
 function contentWords(doc: TagwrightDocument, parts: readonly ReviewMark[]): Words[] {

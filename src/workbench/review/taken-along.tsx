@@ -1,7 +1,11 @@
 import { Dialog, showDialog } from "../controls/index.ts";
 
 /** `lines` describe the first of `count` other changes. Resolves to whether they are to be decided too. */
-export function askToTakeAlong(verdict: string, lines: readonly string[], count: number): Promise<boolean | undefined> {
+export function askToTakeAlong(
+  verdict: string,
+  lines: readonly string[],
+  count: number,
+): Promise<boolean | undefined> {
   const word = verdict === "accept" ? "Accept" : "Reject";
   const others = count === 1 ? "another change" : `${count.toLocaleString("en")} other changes`;
   return showDialog<boolean>((close) => {

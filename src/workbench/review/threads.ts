@@ -117,7 +117,9 @@ function rootFinder(marks: readonly ReviewMark[]): (mark: ReviewMark) => ReviewM
  */
 function continues(last: ReviewMark, next: ReviewMark, { parts }: Thread): boolean {
   const isLoose = ({ kind, type, group, content, heldBy }: ReviewMark): boolean =>
-    group === undefined && !heldBy && (kind === "insert" ? type !== "surround" : content?.includes("<") === false);
+    group === undefined &&
+    !heldBy &&
+    (kind === "insert" ? type !== "surround" : content?.includes("<") === false);
   if (last.end !== next.start || last.author !== next.author || !isLoose(last) || !isLoose(next))
     return false;
   if (last.kind === next.kind) return last.type === "split" || next.type === "split";

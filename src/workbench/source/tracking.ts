@@ -1,5 +1,10 @@
 /** While tracking is on, what is typed in the source becomes tracked changes when it is saved or the page comes back. */
-import { adoptSource, InvalidEditException, readsAlike, type TagwrightDocument } from "../../editing/index.ts";
+import {
+  adoptSource,
+  InvalidEditException,
+  readsAlike,
+  type TagwrightDocument,
+} from "../../editing/index.ts";
 import { type Progressing, XmlError } from "../../xml/index.ts";
 import { askChoice } from "../controls/index.ts";
 import { CANCELLED, withProgressDialog } from "../controls/progress.tsx";
@@ -7,7 +12,12 @@ import { CANCELLED, withProgressDialog } from "../controls/progress.tsx";
 /** With "untracked" the page is as it was, and the writer wants the text all the same. */
 export type Tracked = "tracked" | "untracked" | "cancelled";
 
-function* refusalOf(doc: TagwrightDocument, text: string, caret: number): Progressing<{ reason?: string }> {
+function* refusalOf(
+  doc: TagwrightDocument,
+  text: string,
+  caret: number,
+  mayBeIllFormed: boolean,
+): Progressing<{ reason?: string }> {
   if (!readsAlike(doc, text))
     return { reason: "They change the encoding, the document type, its entities, a schema or a stylesheet." };
   try {
@@ -15,16 +25,19 @@ function* refusalOf(doc: TagwrightDocument, text: string, caret: number): Progre
     return {};
   } catch (error) {
     if (error instanceof InvalidEditException) return { reason: error.message };
+    if (mayBeIllFormed && error instanceof XmlError) return { reason: "The text is not well-formed yet." };
     throw error;
   }
 }
 
 /** Gives the page the edits as tracked changes, or else asks. Throws an `XmlError` if the text is ill-formed, unless it `mayBeIllFormed`. */
-export async function trackEdits(doc: TagwrightDocument, text: string, caret: number, mayBeIllFormed: boolean): Promise<Tracked> {
-  const result = await withProgressDialog("Track the edits", refusalOf(doc, text, caret)).catch((error) => {
-    if (mayBeIllFormed && error instanceof XmlError) return { reason: "The text is not well-formed yet." };
-    throw error;
-  });
+export async function trackEdits(
+  doc: TagwrightDocument,
+  text: string,
+  caret: number,
+  mayBeIllFormed: boolean,
+): Promise<Tracked> {
+  const result = await withProgressDialog("Track the edits", refusalOf(doc, text, caret, mayBeIllFormed));
   if (result === CANCELLED) return "cancelled";
   if (!result.reason) return "tracked";
   const answer = await askChoice({
