@@ -10,6 +10,9 @@ export const INSTALLED_FRAMEWORKS = "tagwright:installed-frameworks";
 /** Asks for the names in the framework folder that `base` is, as a JSON list. A folder's ends in a slash. */
 export const FOLDER_ENTRIES = "tagwright:folder-entries";
 
+/** Asks for the files that may pull in the file that `base` is, as a JSON list. */
+export const HOLDERS = "tagwright:holders";
+
 export const isDefinitionFile = (name: string): boolean =>
   /(^|[./])framework\.json$|\.(framework|exf)$/i.test(name);
 
@@ -40,4 +43,12 @@ export async function folderEntries(folder: string, load: LoadResource): Promise
   const base = folder.replace(/\/?$/, "/");
   const names = await askList(FOLDER_ENTRIES, base, load);
   return names?.map((name) => entryUrl(base, name));
+}
+
+/**
+ * The project's files that seem to include a file or to name it as an entity, and those that hold them in
+ * turn, nearest first. Only reading them tells whether they do.
+ */
+export async function holdersOf(url: string, load: LoadResource): Promise<string[]> {
+  return (await askList(HOLDERS, url, load)) ?? [];
 }

@@ -1,9 +1,19 @@
 /** The host's side of `host.ts`, the same for a disk and for a browser's storage. */
 import { type Catalog, loadCatalogs, type LoadResource, ResourceError, XmlError } from "../xml/index.ts";
-import { entryUrl, FOLDER_ENTRIES, INSTALLED_FRAMEWORKS, isDefinitionFile, listResource } from "./host.ts";
+import { HolderIndex } from "./holder-index.ts";
+import {
+  entryUrl,
+  FOLDER_ENTRIES,
+  HOLDERS,
+  INSTALLED_FRAMEWORKS,
+  isDefinitionFile,
+  listResource,
+} from "./host.ts";
 import { frameworksOf } from "./installed.ts";
 
 export interface FrameworkHost {
+  /** The URL of the project's folder, with a slash at its end. A chapter's book is looked for under it. */
+  readonly root?: string;
   /** URLs that end in a slash. Each is a framework, or holds frameworks. */
   readonly folders: readonly string[];
   /** The names in a folder, a folder's with a slash at its end. Undefined if it is no folder. */
@@ -16,6 +26,8 @@ export interface FrameworkHost {
 export function hostingFrameworks(host: FrameworkHost): LoadResource {
   let scanning: Promise<{ definitions: string[]; load: LoadResource }> | undefined;
   let wasAsked = false;
+  const read: LoadResource = async (request) => (await (scanning ??= scan())).load(request);
+  const holders = host.root === undefined ? undefined : new HolderIndex(host.root, host.list, read);
 
   async function definitionsIn(folder: string, depth: number): Promise<string[]> {
     const urls = ((await host.list(folder)) ?? []).map((name) => entryUrl(folder, name));
@@ -40,6 +52,7 @@ export function hostingFrameworks(host: FrameworkHost): LoadResource {
     return async (request) => {
       const { href, base } = request;
       if (href === INSTALLED_FRAMEWORKS) return listResource(href, await installed());
+      if (href === HOLDERS) return listResource(href, (await holders?.holdersOf(base)) ?? []);
       if (href !== FOLDER_ENTRIES) return load(request);
       const names = await host.list(base);
       if (!names) throw new ResourceError("missing", `${base} is not a folder.`);
@@ -47,15 +60,12 @@ export function hostingFrameworks(host: FrameworkHost): LoadResource {
     };
   }
 
-  return answering(
-    async (request) => (await (scanning ??= scan())).load(request),
-    async () => {
-      // A page asks again when a framework may have changed.
-      if (wasAsked || !scanning) scanning = scan();
-      wasAsked = true;
-      return (await scanning).definitions;
-    },
-  );
+  return answering(read, async () => {
+    // A page asks again when a framework may have changed.
+    if (wasAsked || !scanning) scanning = scan();
+    wasAsked = true;
+    return (await scanning).definitions;
+  });
 }
 
 /** One that cannot be read is passed over. The report on its framework says so. */

@@ -9,7 +9,7 @@ export {
   SEPARATOR,
 } from "./definition/definition.ts";
 export type { Framework, FrameworkExtensions } from "./framework.ts";
-export { FOLDER_ENTRIES, isDefinitionFile } from "./host.ts";
+export { FOLDER_ENTRIES, holdersOf, isDefinitionFile } from "./host.ts";
 export { hostingFrameworks } from "./hosting.ts";
 export { documentNames, forgetFrameworks, frameworksOf, type InstalledFrameworks } from "./installed.ts";
 export { type FrameworkReport, reportOnFrameworks } from "./report.ts";
@@ -17,6 +17,7 @@ export { type StyleChoice } from "./stylesheets.ts";
 export { parseDocument, type ParseOptions, type Presentation, presentationOf } from "./parse-document.ts";
 export { ProjectCheck } from "./project-check.ts";
 export { projectReferences } from "./project-references.ts";
+export { filesOf } from "./publication-files.ts";
 export { rewriteFile } from "./rewrite-file.ts";
 export { type GivenSchema, SchemaStore } from "./schema-store.ts";
 export { inspectDocument, type Inspection, validateDocument } from "./validate.ts";

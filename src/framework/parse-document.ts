@@ -20,7 +20,7 @@ import type { FrameworkProblem } from "./definition/definition.ts";
 import { activate } from "./extensions/activate.ts";
 import { type TrustsModule, withUserModules } from "./extensions/user-modules.ts";
 import type { Framework } from "./framework.ts";
-import { FOLDER_ENTRIES, INSTALLED_FRAMEWORKS, listResource } from "./host.ts";
+import { FOLDER_ENTRIES, HOLDERS, INSTALLED_FRAMEWORKS, listResource } from "./host.ts";
 import { frameworksOf } from "./installed.ts";
 import { projectReferences } from "./project-references.ts";
 import { type Resolved, resolveDocument } from "./resolve.ts";
@@ -141,6 +141,7 @@ export async function parseDocument(
       standingProblems: [...resolved.problems, ...dtd.validityProblems],
       trustsGrammar: !resolved.lacksOwnGrammar,
       rootName: resolved.rootName,
+      isEntity: resolved.holder !== undefined,
       furtherGrammars: resolved.furtherGrammars,
       schematron: resolved.schematron,
       validateText: (xml) => validateDocument(xml, sources),
@@ -161,7 +162,8 @@ export async function parseDocument(
     ],
   });
   styleFacts.linkText = (link) => opened.references.resolutionOf(link)?.text ?? "";
-  if (options.rootMap) opened.references.context = { root: new URL(options.rootMap, url).href };
+  const root = options.rootMap ? new URL(options.rootMap, url).href : resolved.holder;
+  if (root) opened.references.context = { root };
   const stylesheet = styles.hasOwn ? "own" : styles.sheets.length > 0 ? "framework" : "fitted";
   if (stylesheet === "fitted") opened.tagMode = "full";
   presentations.set(opened, {
@@ -213,6 +215,7 @@ function loaderFrom(
 ): LoadResource {
   return async ({ href, base }) => {
     if (href === INSTALLED_FRAMEWORKS) return listResource(href, frameworks);
+    if (href === HOLDERS) return listResource(href, []);
     if (href === FOLDER_ENTRIES) throw new ResourceError("refused", "Folders cannot be listed.");
     const url = URL.canParse(href, base) ? new URL(href, base).href : undefined;
     let content;

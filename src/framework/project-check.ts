@@ -6,67 +6,176 @@ import {
   type Publication,
   type ReferenceProblem,
   type References,
+  type SourceFile,
 } from "../references/index.ts";
 import type { Problem } from "../xml/index.ts";
+import { assembledProblems, hasParts, partsOf } from "./assembled-check.ts";
+import { holdersOf } from "./host.ts";
 import type { ResolveOptions } from "./resolve.ts";
-import { validateDocument } from "./validate.ts";
+import { inspectDocument, type Inspection } from "./validate.ts";
+
+type Sources = Omit<ResolveOptions, "url">;
 
 /**
- * The references of some files, each followed in the context of the maps and books among them. It
- * joins what it finds with what validating one file alone finds.
+ * Some files, each judged in the maps and books among them or, for a chapter named alone, in the book
+ * that holds it. It joins what it finds with what checking one file alone finds.
  */
 export class ProjectCheck {
-  private readonly named: ReadonlySet<string>;
-  private readonly broken = new Map<string, ReferenceProblem[]>();
+  private readonly found = new Map<string, ReferenceProblem>();
+  private readonly byUrl = new Map<string, ReferenceProblem[]>();
   /** The files of maps and books, each with its publication. */
   private readonly parts = new Map<string, { text: string; publication: Publication }>();
+  /** The files whose content was judged in an assembled document, each with the file that pulls it in. */
+  private readonly assembled = new Map<string, string | undefined>();
+  /** The files that were read only because a named chapter is in the same book. */
+  private readonly context = new Set<string>();
 
-  private constructor(urls: readonly string[]) {
-    this.named = new Set(urls.map(canonicalUrl));
-  }
+  private constructor(
+    private readonly named: ReadonlyMap<string, Inspection>,
+    private readonly sources: Sources,
+  ) {}
 
-  /** `referring` are those of `urls` that may hold references. The others are read only if one leads there. */
-  static async of(references: References, urls: readonly string[], referring = urls): Promise<ProjectCheck> {
-    const check = new ProjectCheck(urls);
-    const distinct = new Map<string, ReferenceProblem>();
-    for (const publication of await references.cover(referring)) {
-      const { problems, uses } = await publication.survey();
-      for (const problem of problems) distinct.set(problemKey(problem), problem);
-      if (!publication.isWhole) continue;
-      for (const { url, text } of uses.keys()) check.parts.set(url, { text, publication });
-    }
-    for (const problem of distinct.values()) addTo(check.broken, problem.url, problem);
+  /** `inspections` are of the named files, by URL. */
+  static async of(
+    references: References,
+    inspections: ReadonlyMap<string, Inspection>,
+    sources: Sources,
+  ): Promise<ProjectCheck> {
+    const check = new ProjectCheck(
+      new Map([...inspections].map(([url, each]) => [canonicalUrl(url), each])),
+      sources,
+    );
+    for (const { elsewhere = [] } of inspections.values()) check.note(elsewhere);
+    const { publications, books } = await check.publicationsIn(references);
+    const all = [...publications, ...books];
+    for (const publication of publications) await check.follow(publication);
+    const reached = new Set(check.files);
+    for (const book of books) await check.follow(book);
+    await check.assemble(all);
+    for (const url of check.files)
+      if (!reached.has(url) && !check.isUnder(url, reached)) check.context.add(url);
+    for (const problem of check.found.values()) addTo(check.byUrl, problem.url, problem);
     return check;
   }
 
-  /** The other files that belong to a map or book, or that hold a broken reference. */
+  /** Of one map or book, as `references` has it, unsaved edits included. */
+  static async ofRoot(references: References, url: string, sources: Sources): Promise<ProjectCheck> {
+    const { text } = (await references.publication(url)).root;
+    const inspection = {
+      ...(await inspectDocument(text, { ...sources, url })),
+      mayRefer: true,
+      mayBePart: false,
+    };
+    return ProjectCheck.of(references, new Map([[url, inspection]]), sources);
+  }
+
+  /** The other files that belong to a named map or book, or that hold a broken reference. */
   get reached(): string[] {
-    const urls = new Set([...this.parts.keys(), ...this.broken.keys()]);
-    return [...urls].filter((url) => !this.named.has(url)).sort();
+    return this.files.filter((url) => !this.named.has(url) && !this.context.has(url)).sort();
   }
 
-  /** All the problems of a named file, in order. `validate` checks it alone. */
-  async problemsOf(url: string, validate: () => Promise<readonly Problem[]>): Promise<Problem[]> {
-    return this.joined(canonicalUrl(url), await validate());
+  /** All the problems of a named file or of one in `reached`, in order. */
+  async problemsOf(address: string): Promise<Problem[]> {
+    const url = canonicalUrl(address);
+    const own = await this.ownProblems(url);
+    const all = [...own, ...(this.byUrl.get(url) ?? [])];
+    const ids = all.some(({ source }) => source === "id") && (await this.publicationOf(url)?.referencedIds());
+    const kept = all
+      .filter((problem) => !ids || !isMissingIdAmong(problem, ids))
+      .map(({ line, column, severity, source, message }) => ({ line, column, severity, source, message }));
+    const distinct = new Map(kept.map((problem) => [problemKey({ ...problem, url }), problem]));
+    return [...distinct.values()].sort((a, b) => a.line - b.line || a.column - b.column);
   }
 
-  /** Those of a file in `reached`. */
-  async problemsOfPart(url: string, sources: Pick<ResolveOptions, "load" | "store">): Promise<Problem[]> {
+  private get files(): string[] {
+    const faulty = [...this.found.values()].map(({ url }) => url);
+    return [...new Set([...this.named.keys(), ...this.parts.keys(), ...this.assembled.keys(), ...faulty])];
+  }
+
+  private isUnder(url: string, holders: ReadonlySet<string>): boolean {
+    const lineage = new Set([url]);
+    for (const each of lineage) lineage.add(this.assembled.get(each) ?? each);
+    return [...lineage].some((each) => holders.has(each));
+  }
+
+  private publicationOf(url: string): Publication | undefined {
+    return this.parts.get(url)?.publication;
+  }
+
+  private note(problems: readonly ReferenceProblem[]): void {
+    for (const problem of problems) this.found.set(problemKey(problem), problem);
+  }
+
+  /** Those that the named files are or belong to, and the books of the chapters that are in none of them. */
+  private async publicationsIn(
+    references: References,
+  ): Promise<Record<"publications" | "books", Publication[]>> {
+    const referring = [...this.named].flatMap(([url, { mayRefer }]) => (mayRefer ? url : []));
+    const roots = await references.roots(referring);
+    const books: Publication[] = [];
+    const isHeld = (url: string): boolean =>
+      [...roots, ...books].some(
+        (root) => root.vocabulary.sharesIds && root.root.url !== url && root.has(url),
+      );
+    for (const [url, { mayBePart }] of this.named) {
+      if (!mayBePart || isHeld(url)) continue;
+      const [book] = await references.rootsFor(url, await holdersOf(url, this.sources.load));
+      if (book && !roots.includes(book)) books.push(book);
+    }
+    const isRoot = (url: string): boolean =>
+      roots.some(({ root }) => root.url === url) && !books.some((book) => book.has(url));
+    return {
+      publications: await references.cover(referring.filter((url) => isRoot(url) || !isHeld(url))),
+      books,
+    };
+  }
+
+  private async follow(publication: Publication): Promise<void> {
+    this.note(await publication.check());
+    if (!publication.isWhole) return;
+    for (const file of (await publication.survey()).uses.keys()) {
+      const entities = [...file.type.dtd.entityFiles.values()].filter((entity) => "text" in entity);
+      for (const { url, text } of [...entities.filter((entity) => publication.has(entity.url)), file])
+        this.parts.set(canonicalUrl(url), { text, publication });
+    }
+  }
+
+  /** Judges each file that has parts, unless it is itself a part of another. */
+  private async assemble(publications: readonly Publication[]): Promise<void> {
+    const wholes = new Map<SourceFile, { publication: Publication; parts: Map<string, string> }>();
+    const inner = new Set<string>();
+    for (const publication of publications) {
+      for (const file of (await publication.survey()).uses.keys()) {
+        if (wholes.has(file) || inner.has(file.url) || !hasParts(file)) continue;
+        const parts = await partsOf(file, publication);
+        wholes.set(file, { publication, parts });
+        for (const url of parts.keys()) inner.add(url);
+      }
+    }
+    for (const [file, { publication, parts }] of wholes) {
+      const problems = inner.has(file.url)
+        ? undefined
+        : await assembledProblems(file, publication, this.sources);
+      if (!problems) continue;
+      this.note(
+        file === publication.root ? problems : problems.filter((problem) => !isAboutRootName(problem)),
+      );
+      this.assembled.set(file.url, undefined);
+      for (const [url, holder] of parts) this.assembled.set(url, holder);
+    }
+  }
+
+  private async ownProblems(url: string): Promise<readonly Problem[]> {
     const text = this.parts.get(url)?.text;
-    const own = text === undefined ? [] : await validateDocument(text, { ...sources, url });
-    // An included file may hold any element, and the grammar cannot judge some of them out of place.
-    return this.joined(
-      url,
-      own.some(isAboutRootName) ? own.filter(({ source }) => source !== "grammar") : own,
-    );
-  }
-
-  private async joined(url: string, alone: readonly Problem[]): Promise<Problem[]> {
-    const ids =
-      alone.some(({ source }) => source === "id") && (await this.parts.get(url)?.publication.referencedIds());
-    const own = alone.filter((problem) => !ids || !isMissingIdAmong(problem, ids));
-    return [...own, ...(this.broken.get(url) ?? [])]
-      .map(({ line, column, severity, source, message }) => ({ line, column, severity, source, message }))
-      .sort((a, b) => a.line - b.line || a.column - b.column);
+    const alone =
+      this.named.get(url) ??
+      (text === undefined ? undefined : await inspectDocument(text, { ...this.sources, url }));
+    if (!alone) return [];
+    const { problems, ofFile = problems, relocated = [] } = alone;
+    if (this.assembled.has(url)) return ofFile;
+    // A file that only lends pieces may hold any element, and the grammar cannot judge some of them out of place.
+    const isLender =
+      text !== undefined && this.publicationOf(url)!.root.url !== url && problems.some(isAboutRootName);
+    return isLender ? ofFile : problems.filter((problem) => !relocated.includes(problem));
   }
 }

@@ -1,12 +1,17 @@
 /** Works out what a document's text must be read with: its type, its DTD and its schemas. */
 import { type Grammar, GrammarError, type Schematron } from "../grammar/index.ts";
+import { canonicalUrl, resolveUrl } from "../references/index.ts";
 import {
+  BASE_SCOPE,
+  decodeXml,
   type Dtd,
+  extendScope,
   LineIndex,
   loadDtd,
   type LoadResource,
   type NamespaceScope,
   type Problem,
+  ResourceError,
   sniff,
   type Sniffed,
   XmlError,
@@ -14,6 +19,7 @@ import {
 import { chooseSchemas, isStandard, type Report, unchecked, unusable } from "./choose-schemas.ts";
 import { attributeDefaults } from "./defaults.ts";
 import { type Association, type Candidate, detect } from "./detect.ts";
+import { holdersOf } from "./host.ts";
 import { frameworksOf } from "./installed.ts";
 import { type GivenSchema, SchemaStore } from "./schema-store.ts";
 import { standInGrammar } from "./stand-in.ts";
@@ -44,10 +50,57 @@ export interface Resolved {
   readonly namespaces: NamespaceScope | undefined;
   /** The files that could not be used. */
   readonly problems: readonly Problem[];
+  /** The URL of the document whose entity this file is. All of the above is then that document's. */
+  readonly holder?: string;
 }
+
+const NAMED_ENTITY = /&(?!(?:lt|gt|amp|quot|apos);)\w/;
 
 /** Throws an `XmlError` if the DOCTYPE is ill-formed. */
 export async function resolveDocument(text: string, options: ResolveOptions): Promise<Resolved> {
+  const alone = await resolveAlone(text, options);
+  const { sniffed, association } = alone;
+  const isUnsure = !!association?.isGuess && !!(await association.framework.references?.())?.sharesIds;
+  if (sniffed.doctype || !(isUnsure || !sniffed.root || NAMED_ENTITY.test(text))) return alone;
+  for (const holder of await holdersOf(options.url, options.load)) {
+    const held = await resolveAsEntity(text, holder, options);
+    if (held) return { ...held, sniffed };
+  }
+  return alone;
+}
+
+/** An entity has no DOCTYPE. It is read under that of its document, and with the namespaces of that one's root. */
+async function resolveAsEntity(
+  text: string,
+  holder: string,
+  options: ResolveOptions,
+): Promise<Resolved | undefined> {
+  try {
+    const outer = decodeXml((await options.load({ href: holder, base: holder })).bytes).text;
+    const { doctype, root, prologEnd } = sniff(outer);
+    if (!doctype || !root) return undefined;
+    const resolved = await resolveAlone(outer.slice(0, prologEnd) + root.raw + text, {
+      ...options,
+      url: holder,
+    });
+    const own = canonicalUrl(options.url);
+    if (
+      ![...resolved.dtd.entities.values()].some(
+        ({ systemId, url }) => systemId && resolveUrl(systemId, url) === own,
+      )
+    )
+      return undefined;
+    // What is wrong with the DOCTYPE is told where that is written.
+    const dtd = { ...resolved.dtd, problems: [], validityProblems: [] };
+    const namespaces = extendScope({ ...BASE_SCOPE, ...resolved.namespaces }, root);
+    return { ...resolved, dtd, namespaces, rootName: undefined, problems: [], holder };
+  } catch (error) {
+    if (error instanceof XmlError || error instanceof ResourceError) return undefined;
+    throw error;
+  }
+}
+
+async function resolveAlone(text: string, options: ResolveOptions): Promise<Resolved> {
   const { url, store = new SchemaStore(options.load) } = options;
   const sniffed = sniff(text);
   const problems: Problem[] = [];
@@ -112,7 +165,7 @@ async function readDtd(
     hasStandIn &&
     !(await store.locate({ href, base: url, publicId: doctype!.publicId }));
   if (skipExternalSubset && !association.type.grammar) report(href, unchecked(href));
-  const needsEntities = doctype !== undefined && /&(?!(?:lt|gt|amp|quot|apos);)\w/.test(text);
+  const needsEntities = doctype !== undefined && NAMED_ENTITY.test(text);
   const fallbackEntities = needsEntities ? await association?.framework.entities?.() : undefined;
   try {
     return await loadDtd(text, { url, load, fallbackEntities, skipExternalSubset });

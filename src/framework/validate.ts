@@ -1,8 +1,8 @@
-import { tableCheck } from "../editing/index.ts";
-import { DocumentCheck, Validator, wrongRoot } from "../grammar/index.ts";
-import { isInclude } from "../references/index.ts";
+import { wrongRoot } from "../grammar/index.ts";
+import { canonicalUrl, isInclude, type ReferenceProblem, type Vocabulary } from "../references/index.ts";
 import {
   decodeXml,
+  type Dtd,
   IGNORING_SINK,
   LineIndex,
   type Problem,
@@ -10,14 +10,21 @@ import {
   XmlError,
   type XmlSink,
 } from "../xml/index.ts";
-import { attributeDefaults } from "./defaults.ts";
+import { contentCheck } from "./content-check.ts";
 import { locateMention, type Resolved, resolveDocument, type ResolveOptions } from "./resolve.ts";
 
 export interface Inspection {
-  /** In order, and none twice. */
+  /** In order, and none twice. One in another file stands where this file names that. */
   readonly problems: Problem[];
-  /** False if it surely holds no link, reuse or include, so that nobody need read it again to follow them. */
+  /** Those that hold wherever its content is put: of its text, its DOCTYPE, and the schemas that it names. */
+  readonly ofFile?: readonly Problem[];
+  /** Those of `problems` that are in an entity's file, and the same at their own places. */
+  readonly relocated?: readonly Problem[];
+  readonly elsewhere?: readonly ReferenceProblem[];
+  /** False if it surely holds no link, reuse, include or file's entity, so that nobody need read it again to follow them. */
   readonly mayRefer: boolean;
+  /** Whether it is of a kind that a book may pull in. */
+  readonly mayBePart?: boolean;
 }
 
 export async function validateDocument(
@@ -34,28 +41,49 @@ export async function inspectDocument(
 ): Promise<Inspection> {
   const { url } = options;
   let text = "";
-  let problems: Problem[] = [];
-  let mayRefer = false;
+  let [ofFile, ofContent]: [Problem[], Problem[]] = [[], []];
+  let [inEntities, elsewhere]: [Problem[], ReferenceProblem[]] = [[], []];
+  let [mayRefer, mayBePart] = [false, false];
+  let dtd: Dtd | undefined;
   try {
     text = typeof input === "string" ? input : decodeXml(input, { url }).text;
     const resolved = await resolveDocument(text, options);
-    const ofSchemas = [...resolved.problems, ...resolved.dtd.validityProblems];
+    dtd = resolved.dtd;
+    const ofSchemas = [...resolved.problems, ...dtd.validityProblems];
     // They stand even if the content is ill-formed, unless it has no root and so no known type.
-    if (resolved.sniffed.root) problems = ofSchemas;
+    if (resolved.sniffed.root) ofFile = ofSchemas;
     const vocabulary = await resolved.association?.framework.references?.();
+    mayRefer = dtd.entityFiles.size > 0;
     const watcher: XmlSink = {
       ...IGNORING_SINK,
       startElement: (tag) => void (mayRefer ||= isInclude(tag) || vocabulary?.refers(tag) === true),
     };
-    problems = ofSchemas.concat(contentProblems(text, url, resolved, watcher));
+    const read = await readAndCheck(text, url, resolved, watcher);
+    ofFile = ofSchemas.concat(read.ofFile);
+    ({ ofContent, inEntities } = read);
+    mayBePart = isPartLike(resolved, vocabulary);
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;
-    problems.push(error.url === url ? error.problem : inOtherFile(text, error));
+    const isEntity = [...(dtd?.entityFiles.values() ?? [])].some(
+      (file) => "url" in file && file.url === error.url,
+    );
+    if (isEntity) elsewhere = [{ ...error.problem, url: canonicalUrl(error.url) }];
+    (isEntity ? inEntities : ofFile).push(error.url === url ? error.problem : inOtherFile(text, error));
   }
-  problems = distinct(problems, text)
-    .map(({ line, column, severity, source, message }) => ({ line, column, severity, source, message }))
-    .sort((a, b) => a.line - b.line || a.column - b.column);
-  return { problems, mayRefer };
+  const plain = new Map(
+    distinct([...ofFile, ...inEntities, ...ofContent], text).map((problem) => {
+      const { line, column, severity, source, message } = problem;
+      return [problem, { line, column, severity, source, message }];
+    }),
+  );
+  const problems = [...plain.values()].sort((a, b) => a.line - b.line || a.column - b.column);
+  const relocated = elsewhere.length > 0 ? inEntities.map((problem) => plain.get(problem)!) : [];
+  return { problems, ofFile, relocated, elsewhere, mayRefer, mayBePart };
+}
+
+function isPartLike({ holder, sniffed }: Resolved, vocabulary: Vocabulary | undefined): boolean {
+  const outermost = vocabulary?.outermostElements;
+  return holder !== undefined || (!!outermost && !outermost.includes(sniffed.root?.localName ?? ""));
 }
 
 /** Equal faults in the content of one entity share its reference's place, and yet are not the same. */
@@ -67,31 +95,41 @@ function distinct(problems: readonly (Problem & { at?: number })[], text: string
   return [...new Map(keyed).values()];
 }
 
-function contentProblems(text: string, url: string, resolved: Resolved, watcher: XmlSink): Problem[] {
-  const { dtd, namespaces, grammar, furtherGrammars, rootName, sniffed } = resolved;
-  const grammars = grammar && !resolved.lacksOwnGrammar ? [grammar, ...furtherGrammars] : [];
-  const validators = grammars.map((each) => new Validator(each));
-  const defaults = attributeDefaults(dtd, grammar);
-  const tables = resolved.association?.framework.editingRules.tables;
-  const ofTables: (Omit<Problem, "line" | "column"> & { at: number })[] = [];
-  const others = tables ? [tableCheck(tables, defaults, (problem) => ofTables.push(problem))] : [];
-  const check = new DocumentCheck(validators, resolved.schematron, { url, attributeDefaults: defaults }, [
-    ...others,
-    watcher,
-  ]);
-  const problems = readDocument(text, check.sink, { url, dtd, namespaces });
-
+async function readAndCheck(
+  text: string,
+  url: string,
+  resolved: Resolved,
+  watcher: XmlSink,
+): Promise<Record<"ofFile" | "inEntities" | "ofContent", Problem[]>> {
+  const { dtd, namespaces, rootName, sniffed } = resolved;
+  const check = await contentCheck(resolved, url, [watcher]);
   const lines = new LineIndex(text);
+  const ofReading = readDocument(text, check.sink, { url, dtd, namespaces });
+  const fileReferences = new Set<string>();
+  for (const { 1: name, index } of ofReading.length > 0 && dtd.entityFiles.size > 0
+    ? text.matchAll(/&([^#;&\s]+);/g)
+    : []) {
+    const file = dtd.entityFiles.get(name!);
+    if (file && "text" in file && file.text.includes("<", file.start))
+      fileReferences.add(placeKey(lines.locate(index)));
+  }
+  const isInEntity = (problem: Problem): boolean => fileReferences.has(placeKey(problem));
+
+  const found = check.finish().map((problem) => ({ ...problem, ...lines.locate(problem.at) }));
+  const hasOwnRules = sniffed.instructions.some(({ target }) => target === "xml-model");
+  const isOwn = ({ source }: Problem): boolean => hasOwnRules && source === "schematron";
+  const ofFile = [...ofReading.filter((problem) => !isInEntity(problem)), ...found.filter(isOwn)];
   const { root, prologEnd } = sniffed;
   if (root && rootName !== undefined && root.name !== rootName)
-    problems.push({ ...lines.locate(prologEnd), ...wrongRoot(root.name, rootName) });
-  const work = check.finish();
-  let step = work.next();
-  while (!step.done) step = work.next();
-  return problems.concat(
-    [...step.value, ...ofTables].map((problem) => ({ ...problem, ...lines.locate(problem.at) })),
-  );
+    ofFile.push({ ...lines.locate(prologEnd), ...wrongRoot(root.name, rootName) });
+  return {
+    ofFile,
+    inEntities: ofReading.filter(isInEntity),
+    ofContent: found.filter((problem) => !isOwn(problem)),
+  };
 }
+
+const placeKey = ({ line, column }: Pick<Problem, "line" | "column">): string => `${line}:${column}`;
 
 /** An ill-formed entity is reported where the document names its file. */
 function inOtherFile(text: string, { url, problem }: XmlError): Problem {

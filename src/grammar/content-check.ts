@@ -40,6 +40,7 @@ export class ContentCheck<At> {
   private typedText = "";
   private typedTextAt: At | undefined;
   private hasReportedText = false;
+  private hasGap = false;
 
   constructor(
     private current: ContentState,
@@ -78,11 +79,17 @@ export class ContentCheck<At> {
     if (this.current.isStrictlyEmpty) this.reportText(notEmpty, at);
   }
 
+  /** Some content is unknown here, as an include's that failed. What may follow it, or is missing, cannot be told. */
+  noteGap(): void {
+    this.hasGap = true;
+  }
+
   /** Checks a child's place and attributes, and returns the state in which its content starts. */
   startChild(tag: StartTag, scope: NamespaceScope, at: At): ContentState {
     this.endText();
     const { current, listener } = this;
-    if (!current.afterChild(tag)) listener.problem(unexpectedElement(tag, this.name, current, scope), at);
+    if (!current.afterChild(tag) && !this.hasGap)
+      listener.problem(unexpectedElement(tag, this.name, current, scope), at);
     const { content, errors, ids } = current.enter(tag, scope);
     for (const { message, attribute } of errors) listener.problem(message, at, attribute);
     for (const use of ids) listener.id(use, at);
@@ -97,7 +104,7 @@ export class ContentCheck<At> {
   /** Reports missing content at `at`, and returns the final state. */
   end(at: At): ContentState {
     this.endText();
-    if (!this.current.canEnd && this.name) {
+    if (!this.current.canEnd && this.name && !this.hasGap) {
       this.listener.problem(incompleteElement(this.name, this.current, this.scope), at);
     }
     return this.current;

@@ -9,7 +9,7 @@ export { Grammar, type IdAttribute } from "./grammar.ts";
 export { IdCheck } from "./id-check.ts";
 export { loadGrammar, loadSchema, type Schema } from "./load.ts";
 export type { ContentState } from "./matcher.ts";
-export { isAboutRootName, isMissingIdAmong, wrongRoot } from "./messages.ts";
+export { duplicateId, isAboutRootName, isMissingId, isMissingIdAmong, wrongRoot } from "./messages.ts";
 export type { NameClass } from "./name-class.ts";
 export { SoundGrammars } from "./relax-ng/sound-grammars.ts";
 export type { GrammarProblem } from "./schema.ts";

@@ -146,6 +146,9 @@ export function missingId(id: string): string {
   return `No element in this document has the id ${quote(id)}.`;
 }
 
+export const isMissingId = ({ source, message }: Pick<Problem, "source" | "message">): boolean =>
+  source === "id" && message.startsWith("No element");
+
 /** Whether it is the complaint that one of these ids is missing. */
 export function isMissingIdAmong(
   { source, message }: Pick<Problem, "source" | "message">,
@@ -157,7 +160,7 @@ export function isMissingIdAmong(
 }
 
 /** Whether it is the complaint that no document may have this root. */
-export const isAboutRootName = ({ message }: Problem): boolean =>
+export const isAboutRootName = ({ message }: Pick<Problem, "message">): boolean =>
   /cannot be the root element\.|as a root element\.$/.test(message);
 
 function allowedHere(state: ContentState, scope: NamespaceScope): string {

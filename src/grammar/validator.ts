@@ -104,6 +104,11 @@ export class Validator implements XmlSink {
     this.check?.markup(at);
   }
 
+  /** Some content of the open element is unknown. */
+  noteGap(): void {
+    this.check?.noteGap();
+  }
+
   declaration(): void {}
 
   doctype(): void {}

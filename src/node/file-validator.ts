@@ -34,7 +34,7 @@ export class FileValidator {
 
   private constructor(
     private readonly options: ProjectOptions,
-    private readonly schema: GivenSchema | undefined,
+    readonly schema: GivenSchema | undefined,
   ) {}
 
   /** `schema` is loaded with the catalogs of `firstPath`. Rejects with a `SetupError` if it cannot be used. */

@@ -34,19 +34,16 @@ export async function planValidation(
   const listed = new Set(documents.map((document) => canonicalUrl(urlOf(document))));
   const reached: PlannedFile[] = [];
   for (const [sources, members] of projects) {
-    const referring = members.filter((document) => alone.get(document)!.mayRefer);
     const references = projectReferences(sources.load, sources.store);
-    const check = await ProjectCheck.of(references, members.map(urlOf), referring.map(urlOf));
-    for (const document of members) {
-      const problems = (): Promise<Problem[]> =>
-        check.problemsOf(urlOf(document), async () => alone.get(document)!.problems);
-      named.set(document, { file: document.file, problems });
-    }
+    const inspections = new Map(members.map((document) => [urlOf(document), alone.get(document)!]));
+    const check = await ProjectCheck.of(references, inspections, { ...sources, schema: validator.schema });
+    for (const document of members)
+      named.set(document, { file: document.file, problems: () => check.problemsOf(urlOf(document)) });
     const folder = dirname(members[0]!.file);
     for (const url of check.reached.filter((each) => !listed.has(each))) {
       listed.add(url);
       const file = join(folder, relative(realpathSync.native(folder), fileURLToPath(url)));
-      reached.push({ file, problems: () => check.problemsOfPart(url, sources) });
+      reached.push({ file, problems: () => check.problemsOf(url) });
     }
   }
   return [...documents.map((document) => named.get(document)!), ...reached];

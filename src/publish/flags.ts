@@ -1,6 +1,6 @@
 /** What a filter's flags add to the parts that they mark. */
 import type { Flag, Verdict } from "../references/index.ts";
-import { element, escapeHtml } from "./html.ts";
+import { element, escapeHtml, startTag } from "./html.ts";
 import type { Part } from "./part.ts";
 
 interface FlagOptions {
@@ -21,8 +21,14 @@ const STYLES = new Map([
 const colour = (property: string, value = ""): string[] =>
   /^#?\w+$/.test(value) ? [`${property}:${value}`] : [];
 
-export function flagCss({ color, background, styles }: Flag): string[] {
+export function flagCss({ color, background, styles, changebar }: Flag): string[] {
+  const bar = [
+    "border-inline-start:3px solid",
+    "padding-inline-start:6px",
+    ...colour("border-inline-start-color", changebar),
+  ];
   return [
+    ...(changebar === undefined ? [] : bar),
     ...colour("color", color),
     ...colour("background", background),
     ...styles.flatMap((style) => STYLES.get(style) ?? []),
@@ -47,14 +53,17 @@ function flagsAt(
 
 export function flagsAround(part: Part, options: FlagOptions): [start: string, end: string] {
   if (holdsCells(part)) return ["", ""];
-  const sign = (text: string | undefined): string =>
-    text ? ` ${element("span", { class: "tw-flag" }, escapeHtml(text))} ` : "";
+  const sign = (text = "", image?: string): string => {
+    const src = image && options.imageSource(image);
+    if (src) return ` ${startTag("img", { src, alt: text })} `;
+    return text && ` ${element("span", { class: "tw-flag" }, escapeHtml(text))} `;
+  };
   return [
     flagsAt(part, "previousSibling", options)
-      .map(({ startText }) => sign(startText))
+      .map(({ startText, startImage }) => sign(startText, startImage))
       .join(""),
     flagsAt(part, "nextSibling", options)
-      .map(({ endText }) => sign(endText))
+      .map(({ endText, endImage }) => sign(endText, endImage))
       .join(""),
   ];
 }

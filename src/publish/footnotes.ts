@@ -37,7 +37,11 @@ export class Footnotes {
   /** The footnote that a part links to, as opposed to something in it. */
   linkedFrom({ composed: { link } }: Part): Part | undefined {
     const target = link && this.structure.targetOf(link);
-    return target && isFootnote(target) && target.composed.source === link.element ? target : undefined;
+    return target &&
+      isFootnote(target) &&
+      (link.target ? target.composed === link.target : target.composed.source === link.element)
+      ? target
+      : undefined;
   }
 
   private isPublished(part: Part | undefined): boolean {

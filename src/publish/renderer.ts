@@ -1,6 +1,6 @@
 /** Writes parts as HTML. Each distinct computed style becomes one class. */
 import { cssWidths, Placer, type TableLayout, type TableVocabulary } from "../editing/index.ts";
-import type { Verdict } from "../references/index.ts";
+import { fileNameOf, type Verdict } from "../references/index.ts";
 import {
   type ComputedStyle,
   type ContentPart,
@@ -66,6 +66,8 @@ export class Renderer {
     if (part.isReviewMark) return this.reviewMark(part);
     const { display } = part.style;
     if (display === "none" || display.startsWith("table-column")) return "";
+    const omitted = part.setting("omitted");
+    if (omitted) part.omit(omitted);
     const id = structure.idOf(part);
     if (isMath(part)) return element("span", { id }, mathHtml(part));
     if (isDrawing(part)) return startTag("img", { id, src: drawingUrl(part), alt: this.alternativeTo(part) });
@@ -88,11 +90,16 @@ export class Renderer {
 
   private link(part: Part, href: string): string {
     const name = htmlNameOf(part);
+    // A browser opens a file that lies in the page only as a download.
+    const attributes = {
+      href,
+      download: href.startsWith("data:") ? fileNameOf(part.composed.link!.url) : undefined,
+    };
     this.isInLink = true;
     const html =
       name === "span"
-        ? this.box(part, "a", { href })
-        : this.box(part, name, {}, (content) => element("a", { href }, content));
+        ? this.box(part, "a", attributes)
+        : this.box(part, name, {}, (content) => element("a", attributes, content));
     this.isInLink = false;
     return html;
   }

@@ -1,5 +1,5 @@
 /** The shape of a publication: its divisions with their numbers, and what links can lead to. */
-import type { IndexEntry, PublishingVocabulary } from "../framework/index.ts";
+import type { Composed, IndexEntry, PublishingVocabulary } from "../framework/index.ts";
 import type { Link, SourceElement } from "../references/index.ts";
 import { formatCounter, generatedWords } from "../style/index.ts";
 import { Footnotes, isFootnote } from "./footnotes.ts";
@@ -47,6 +47,7 @@ export class Structure {
   /** A book has one, and so has whatever marks a place for it. */
   hasIndex: boolean;
   private readonly bySource = new Map<SourceElement, Part>();
+  private readonly byTarget = new Map<Composed, Part>();
   private readonly ids = new Map<Part, string>();
   private readonly idCounts = new Map<string, number>();
   private readonly counts = { part: 0, division: 0, appendix: 0 };
@@ -76,7 +77,8 @@ export class Structure {
   }
 
   /** What stands for a link's target in the output: the element or, if that is not shown, the nearest one around it. */
-  targetOf({ element }: Link): Part | undefined {
+  targetOf({ element, target }: Link): Part | undefined {
+    if (target) return this.byTarget.get(target);
     const shown = element?.closest((each) => this.bySource.has(each));
     return shown && this.bySource.get(shown);
   }
@@ -88,6 +90,7 @@ export class Structure {
 
   /** `holder` is the part itself, or the nearest one around it that is shown. */
   private visit(part: Part, division: Division, holder: Part): void {
+    if (part.composed.isTarget) this.byTarget.set(part.composed, holder);
     if (part.role === "index-term") {
       for (const entry of this.vocabulary?.indexEntries(part) ?? [])
         this.indexed.push({ entry, division, part: holder });
@@ -110,7 +113,7 @@ export class Structure {
   private noteShown(part: Part): void {
     const { source } = part.composed;
     this.shown.push(part);
-    if (source && !this.bySource.has(source)) this.bySource.set(source, part);
+    if (source && !part.composed.isCopy && !this.bySource.has(source)) this.bySource.set(source, part);
     if (isFootnote(part)) this.identify(part);
   }
 

@@ -1,3 +1,4 @@
+import { includedText } from "../assembly/xinclude/text.ts";
 import {
   decodeXml,
   type LoadResource,
@@ -39,6 +40,8 @@ const READS_AT_ONCE = 16;
 
 /** The project's files. Each is read and parsed once, until it is said to have changed. */
 export class Files {
+  /** Rises whenever a file is forgotten. */
+  version = 0;
   private readonly parsed = new Map<string, Promise<SourceFile | Unavailable>>();
   private readonly probed = new Map<string, Promise<Unavailable | undefined>>();
   private readonly unsaved = new Map<string, () => string>();
@@ -75,12 +78,12 @@ export class Files {
     });
   }
 
-  async text(href: string, base = href, encoding = "utf-8"): Promise<string | Unavailable> {
+  async text(href: string, base = href, encoding?: string): Promise<string | Unavailable> {
     const key = resolveUrl(href, base) ?? href;
     this.asked.add(key);
     return orUnavailable(async () => {
       const text =
-        this.unsaved.get(key)?.() ?? decodeText((await this.read(href, base)).bytes, encoding, href);
+        this.unsaved.get(key)?.() ?? includedText((await this.read(href, base)).bytes, encoding, href);
       return withoutIllegalCharacters(text).replace(/\r\n?/g, "\n");
     });
   }
@@ -112,6 +115,7 @@ export class Files {
   /** Forgets a file, and says whether anything has read it. With `unsaved`, that is its text from now on. */
   invalidate(url: string, unsaved?: () => string): boolean {
     const key = canonicalUrl(url);
+    this.version++;
     void this.redirect(key, unsaved);
     for (const each of [key, ...(this.holders.get(key) ?? [])]) this.parsed.delete(each);
     this.probed.delete(key);
@@ -166,17 +170,5 @@ async function orUnavailable<Value>(work: () => Promise<Value>): Promise<Value |
   } catch (error) {
     if (error instanceof ResourceError || error instanceof XmlError) return new Unavailable(error);
     throw error;
-  }
-}
-
-function decodeText(bytes: Uint8Array, encoding: string, name: string): string {
-  const marked = { "255,254": "utf-16le", "254,255": "utf-16be" }[bytes.subarray(0, 2).join()];
-  try {
-    return new TextDecoder(marked ?? encoding).decode(bytes);
-  } catch {
-    throw new ResourceError(
-      "unreadable",
-      `Cannot read ${name}: the encoding "${encoding}" is not supported.`,
-    );
   }
 }

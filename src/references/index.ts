@@ -91,4 +91,5 @@ export {
   type Substitutes,
   type Vocabulary,
 } from "./vocabulary.ts";
-export { followInclude, isInclude, visitAssembled } from "./xinclude.ts";
+export { pauseIfDue } from "./pause.ts";
+export { followInclude, isInclude } from "./xinclude.ts";

@@ -1,8 +1,74 @@
-import type { SourceElement, SourceFile, SourceNode } from "./source.ts";
+/** The XPointer framework, with the schemes `element()`, `xmlns()`, and `xpointer()` as far as it is XPath. */
+import type { XPathTree } from "../assembly/xinclude/tree-xpath.ts";
+import { LimitError } from "../base/index.ts";
+import { isSourceElement, type SourceElement, type SourceFile, type SourceNode } from "./source.ts";
+
+type ChildrenOf = (element: SourceElement) => readonly SourceNode[];
+
+let Tree: typeof XPathTree | undefined;
+const asWritten = new WeakMap<SourceFile, PointerSource>();
+
+/** A file as pointers see it. */
+export class PointerSource {
+  private tree: XPathTree<SourceElement> | undefined;
+  private byId: Map<string, SourceElement> | undefined;
+
+  /** `assemble` is called only when the file as it is written cannot give the answer. */
+  constructor(
+    private readonly file: SourceFile,
+    private readonly assemble: () => ChildrenOf,
+  ) {}
+
+  static written(file: SourceFile): PointerSource {
+    if (!asWritten.has(file))
+      asWritten.set(file, new PointerSource(file, () => (element) => element.children));
+    return asWritten.get(file)!;
+  }
+
+  /** Loads the XPath engine, which most projects do without. */
+  static async prepare(): Promise<void> {
+    Tree ??= (await import("../assembly/xinclude/tree-xpath.ts")).XPathTree;
+  }
+
+  withId(id: string): SourceElement | undefined {
+    return this.file.elementsWithId(id)[0] ?? (this.byId ??= this.includedIds()).get(id);
+  }
+
+  atSteps([id, ...steps]: readonly string[]): SourceElement | undefined {
+    let element = id ? this.withId(id) : steps.shift() === "1" ? this.file.root : undefined;
+    for (const step of steps)
+      element = element && this.assemble()(element).filter(isSourceElement)[Number(step) - 1];
+    return element;
+  }
+
+  /** An expression that is wrong selects nothing. */
+  atPath(path: string, namespaces: ReadonlyMap<string, string>): readonly SourceNode[] {
+    // The engine's own id() does not know xml:id.
+    const expression = path.replace(/^\s*id\(\s*("[^"]*"|'[^']*')\s*\)/, "//*[(@id, @xml:id) = $1]");
+    this.tree ??= new Tree!(this.file.root, this.assemble());
+    try {
+      return this.tree.select(expression, (prefix) => namespaces.get(prefix));
+    } catch (error) {
+      if (error instanceof LimitError) throw error;
+      return [];
+    }
+  }
+
+  private includedIds(): Map<string, SourceElement> {
+    const childrenOf = this.assemble();
+    const byId = new Map<string, SourceElement>();
+    const visit = (element: SourceElement): void => {
+      if (element.id && !byId.has(element.id)) byId.set(element.id, element);
+      childrenOf(element).filter(isSourceElement).forEach(visit);
+    };
+    visit(this.file.root);
+    return byId;
+  }
+}
 
 /** What the first part of a pointer to select anything selects. Schemes that are not known are passed over. */
-export async function evaluatePointer(pointer: string, file: SourceFile): Promise<readonly SourceNode[]> {
-  if (!pointer.includes("(")) return file.elementsWithId(pointer.trim()).slice(0, 1);
+export function evaluatePointer(pointer: string, source: PointerSource): readonly SourceNode[] {
+  if (!pointer.includes("(")) return [source.withId(pointer.trim()) ?? []].flat();
   const namespaces = new Map<string, string>();
   for (const [scheme, data] of partsOf(pointer)) {
     let selected: readonly SourceNode[] = [];
@@ -10,20 +76,13 @@ export async function evaluatePointer(pointer: string, file: SourceFile): Promis
       const [, prefix = "", namespace = ""] = /^\s*([^\s=]+)\s*=\s*(.*)$/.exec(data) ?? [];
       namespaces.set(prefix, namespace);
     } else if (scheme === "element") {
-      selected = childSequence(data, file);
+      selected = [source.atSteps(data.trim().split("/")) ?? []].flat();
     } else if (/^(xpointer|xpath1?)$/.test(scheme)) {
-      selected = (await import("./source-xpath.ts")).selectNodes(data, file, namespaces);
+      selected = source.atPath(data, namespaces);
     }
     if (selected.length > 0) return selected;
   }
   return [];
-}
-
-function childSequence(data: string, file: SourceFile): SourceElement[] {
-  const [id, ...steps] = data.trim().split("/");
-  let element = id ? file.elementsWithId(id)[0] : steps.shift() === "1" ? file.root : undefined;
-  for (const step of steps) element = element?.elements[Number(step) - 1];
-  return element ? [element] : [];
 }
 
 /** Parentheses nest, and `^` escapes one. */

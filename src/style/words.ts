@@ -1,4 +1,5 @@
 /** Generated words, such as "Table" and "See also", in the language of the text around them. */
+import { textOf } from "./functions.ts";
 import { LANGUAGES, QUOTES, TRANSLATIONS } from "./translations.ts";
 import { splitAtCommas, type Term, type Value } from "./value.ts";
 
@@ -41,6 +42,8 @@ export function withWords(value: Value, language: string): Value {
     if (term.name !== "-tw-words") return { ...term, terms: withWords(term.terms, language) };
     const [[phrase] = [], number] = splitAtCommas(term.terms);
     const [before, after] = around(phrase?.kind === "string" ? phrase.text : "", language, !!number);
-    return [{ kind: "string", text: before }, ...(number ?? []), { kind: "string", text: after }];
+    if (!number || number.every(({ kind }) => kind === "string"))
+      return { kind: "string", text: before + textOf(number) + after };
+    return [{ kind: "string", text: before }, ...number, { kind: "string", text: after }];
   });
 }

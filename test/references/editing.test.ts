@@ -15,6 +15,7 @@ const FILES = {
     '<note id="n" type="tip">See <xref href="#lib/l"/> <image href="../a.png"/></note><ul id="l"><li id="one">1</li><li id="two">2</li></ul>',
   ),
   "book.xml": docbook("book", '<title>B</title><xi:include href="t.xml"/><xi:include href="c.xml"/>'),
+  "shared.xml": docbook("chapter", '<title>S</title><para xml:id="s">P</para>'),
   "c.xml": docbook("chapter", '<title>C</title><para xml:id="p">P</para>', ' xml:id="c"'),
 };
 
@@ -68,8 +69,8 @@ const EDITS = [
   ["map", '⟦<topicref href="t.dita" toc="no"/>⟧', "map.setProperties", { values: { toc: "", keys: "t" } }, '<topicref href="t.dita" keys="t"/>'],
   ["chapter", "<para>a‸</para>", "link.insert", { id: "c" }, '<para>a<xref linkend="c"/></para>'],
   ["chapter", "<para>⟦a⟧</para>", "link.insert", { href: "c.xml#p" }, '<para><link linkend="p">a</link></para>'],
-  ["chapter", "<para>‸</para>", "reuse.insert", { href: "c.xml#p" }, '<xi:include href="c.xml" xpointer="p"/>'],
-  ["chapter", '‸<xi:include href="c.xml" xpointer="p"/>', "reuse.replace", {}, '<para xml:id="p">P</para>'],
+  ["chapter", "<para>‸</para>", "reuse.insert", { href: "shared.xml#s" }, '<xi:include href="shared.xml" xpointer="s"/>'],
+  ["chapter", '‸<xi:include href="shared.xml" xpointer="s"/>', "reuse.replace", {}, '<para xml:id="s">P</para>'],
   ["chapter", "<para>C‸</para>", "id.generate", {}, '<para xml:id="c-1">C</para>'],
 ];
 

@@ -1,5 +1,4 @@
 import {
-  visitAssembled,
   type Fault,
   faultAt,
   type Files,
@@ -16,7 +15,10 @@ import {
   Unavailable,
   type Vocabulary,
 } from "../../../src/references/index.ts";
-import { addressOf, labelOf, namesIn, refers } from "./links.ts";
+import { arrange } from "./arrange.ts";
+import { Book } from "./book.ts";
+import { isAside, linkText, titleOf } from "./link-text.ts";
+import { addressOf, namesIn, refers } from "./links.ts";
 import { markup } from "./markup.ts";
 
 // prettier-ignore
@@ -31,10 +33,15 @@ function isPublication(file: SourceFile): boolean {
   return /^(book|set)$/.test(file.root.name) || (mayHaveParts && file.root.subtree().some(isPart));
 }
 
-const linkTo = (element: SourceElement): Step => ({
-  link: { url: element.file.url, element },
-  label: labelOf(element),
-});
+/** Those that read as their target when they are empty. */
+const CROSS_REFERENCES =
+  /^(xref|link|olink|biblioref|footnoteref|coref|glosssee(also)?|productionrecap|constraint|synopfragmentref)$/;
+
+/** Adding or removing one of these may change the number that a link shows. */
+const NUMBERED =
+  /^(part|chapter|appendix|section|sect\d|figure|table|example|equation|step|orderedlist|listitem|co|area|footnote)$/;
+
+const linkTo = (element: SourceElement): Step["link"] => ({ url: element.file.url, element });
 
 async function open(
   root: SourceFile,
@@ -42,50 +49,66 @@ async function open(
   isExcluded: (element: SourceElement) => boolean,
   isWhole: boolean,
 ): Promise<Resolver> {
-  const identified: SourceElement[] = [];
-  const urls = new Set<string>();
-  await visitAssembled(root.root, files, (element) => {
-    urls.add(element.origin.url);
-    if (element.id && !element.closest(isExcluded)) identified.push(element);
-  });
-  const byId = new Map(identified.toReversed().map((element) => [element.id!, element]));
+  const book = await Book.of(root, files, isExcluded);
+  const targetOf = ({ text }: Mention): SourceElement | undefined => book.withId(percentDecoded(text));
 
-  const targetOf = ({ text }: Mention): SourceElement | undefined => byId.get(percentDecoded(text));
+  /** One to another document needs that document's table of targets, which we do not have. */
+  function olinkTarget(element: SourceElement): SourceElement | undefined {
+    const [document, pointer] = [element.attribute("targetdoc"), element.attribute("targetptr")];
+    return pointer && (!document || book.withId(document)) ? book.withId(pointer) : undefined;
+  }
+
+  function labelFor(element: SourceElement, targets: readonly SourceElement[]): Step["label"] {
+    if (element.name === "callout")
+      return [[...new Set(targets.flatMap((each) => book.numbers.labels.get(each) ?? []))].join(", ")];
+    if (!CROSS_REFERENCES.test(element.name)) return undefined;
+    const endterm = book.withId(element.attribute("endterm") ?? "");
+    return endterm ? [endterm] : linkText(targets[0]!, book, element);
+  }
 
   async function follow(element: SourceElement): Promise<Step> {
-    const fileref = element.attribute("fileref");
-    if (fileref) return followMedia(element, fileref, files);
+    if (element.attribute("fileref") || element.attribute("entityref")) return followMedia(element, files);
     const names = namesIn(element);
     const faults = names
       .filter((name) => isWhole && !targetOf(name))
       .map(({ text }): Fault => ({ element, message: `There is no id "${text}" in this publication.` }));
-    const linkend = names.find(({ attribute }) => attribute !== "endterm");
-    const target = linkend && targetOf(linkend);
-    const address = addressOf(element)?.value;
-    // An address is relative to the published page, not to this file.
-    if (!target)
-      return { faults, link: !linkend && address ? { url: address, isExternal: true } : undefined };
-    const isCrossReference = /^(xref|link|biblioref|glosssee(also)?)$/.test(element.name);
-    const endterm = byId.get(element.attribute("endterm") ?? "");
-    const label = endterm ? [endterm] : labelOf(target);
-    return { ...linkTo(target), label: isCrossReference ? label : undefined, faults };
+    const linkends = names.filter(({ attribute }) => attribute !== "endterm");
+    const targets = [...linkends.map(targetOf), olinkTarget(element)].filter((each) => each !== undefined);
+    if (targets[0]) {
+      let label: Step["label"];
+      return {
+        link: linkTo(targets[0]),
+        // A check of the links has no need of their words.
+        get label() {
+          return (label ??= labelFor(element, targets));
+        },
+        faults,
+      };
+    }
+    const address = linkends.length === 0 && addressOf(element)?.value;
+    return { faults, link: address ? await followAddress(address, element, files) : undefined };
   }
 
   return {
-    members: [...urls].map((url) => ({ url, scope: "", isIncluded: url !== root.url })),
+    members: [...book.urls].map((url) => ({ url, scope: "", isIncluded: url !== root.url })),
     outline: [],
     profilingValues: [],
     follow,
+    async assemble(publication, { url }) {
+      const { content, problems } = await publication.expand(url ?? root.url);
+      const top = content.find((node) => typeof node !== "string");
+      return { root: top && arrange(top, url === undefined ? undefined : book.numbers), problems };
+    },
     keys: () => [],
     ids: (file) =>
-      (file === root ? identified : file.root.subtree().filter(({ id }) => id)).map((element) => ({
+      (file === root ? book.identified : file.root.subtree().filter(({ id }) => id)).map((element) => ({
         kind: "id",
         name: element.id!,
         reference: element.id!,
         element,
-        follow: async () => linkTo(element),
+        follow: async () => ({ link: linkTo(element), label: nameOf(element, book) }),
       })),
-    isTaken: (_definition, name) => byId.has(name),
+    isTaken: (_definition, name) => book.withId(name) !== undefined,
     mentions: (element) => [
       ...idDefinition(element),
       ...namesIn(element).map((name) => ({ ...name, referents: async () => [targetOf(name) ?? []].flat() })),
@@ -93,28 +116,49 @@ async function open(
   };
 }
 
-async function followMedia(element: SourceElement, fileref: string, files: Files): Promise<Step> {
-  if (isRemote(fileref)) return { image: { url: fileref, isExternal: true } };
-  const url = resolveUrl(fileref, element.base)!;
+/** What a picker calls an element. */
+function nameOf(element: SourceElement, book: Book): Step["label"] {
+  const label = element.attribute("xreflabel");
+  return label ? [label] : titleOf(element, book);
+}
+
+/** A file that lies beside the source goes with the publication. The address of a page, or any other, is relative to the published page. */
+async function followAddress(address: string, { base }: SourceElement, files: Files): Promise<Step["link"]> {
+  const isFile =
+    !isRemote(address) &&
+    !/^\/|[#?]|(\/|\.(xml|x?html?))$/i.test(address) &&
+    !(await files.probe(address, base));
+  return isFile ? { url: resolveUrl(address, base)! } : { url: address, isExternal: true };
+}
+
+async function followMedia(element: SourceElement, files: Files): Promise<Step> {
+  const name = element.attribute("entityref") ?? "";
+  const entity = element.attribute("fileref") ? undefined : element.file.type.dtd.entities.get(name);
+  const [href, base] = entity ? [entity.systemId, entity.url] : [element.attribute("fileref"), element.base];
+  if (!href) return faultAt(element, `No entity "${name}" is declared as a file.`);
+  // A film or a sound is published as a link to it.
+  const kind = /^(video|audio)data$/.test(element.name) ? "link" : "image";
+  if (isRemote(href)) return { [kind]: { url: href, isExternal: true } };
+  const url = resolveUrl(href, base)!;
   if (element.name === "textdata" || element.attribute("format") === "linespecific") {
-    const text = await files.text(fileref, element.base, element.attribute("encoding"));
+    const text = await files.text(href, base, element.attribute("encoding"));
     return text instanceof Unavailable
-      ? faultAt(element, text.describe(fileref))
+      ? faultAt(element, text.describe(href))
       : { content: [text], textUrl: url };
   }
-  const failure = await files.probe(fileref, element.base);
-  return failure ? faultAt(element, failure.describe(fileref)) : { image: { url } };
+  const failure = await files.probe(href, base);
+  return failure ? faultAt(element, failure.describe(href)) : { [kind]: { url } };
 }
 
 export const vocabulary: Vocabulary = {
   refers,
   replaces: () => false,
-  defines: () => false,
+  defines: ({ localName }) => NUMBERED.test(localName),
   sharesIds: true,
   outermostElements: ["set", "book"],
   markup,
   isPublication,
-  isAside: ({ name }) => /^(indexterm|footnote|remark|annotation)$/.test(name),
+  isAside,
   open,
   profiling: {
     attributes: PROFILING,

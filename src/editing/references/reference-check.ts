@@ -12,9 +12,10 @@ import {
   toOffset,
   toPos,
 } from "../../model/index.ts";
-import { fileNameOf, type ReferenceProblem } from "../../references/index.ts";
+import { fileNameOf, isInclude, type ReferenceProblem, type Resolution } from "../../references/index.ts";
 import { LineIndex, type Problem } from "../../xml/index.ts";
 import type { Editor } from "../editor.ts";
+import { type AssemblyCheck, NO_FINDINGS } from "../validation/assembly-check.ts";
 import { delayAfter, TYPING_PAUSE_MS } from "../validation/background-check.ts";
 import type { Fault, LocatedProblem } from "../validation/located.ts";
 import { MovingProblems } from "../validation/moving-problems.ts";
@@ -22,8 +23,8 @@ import type { DocumentReferences } from "./document-references.ts";
 
 interface Findings {
   readonly problems: readonly LocatedProblem[];
-  /** The ids that a whole publication has answered for. */
-  readonly ids: ReadonlySet<string>;
+  /** Whether the publication answers for a problem that the document has by itself. */
+  overrules(problem: Fault): boolean;
 }
 
 /** So few that what is on the screen never waits long for its files. */
@@ -32,11 +33,12 @@ const SLICE_MS = 3;
 /** A node up to this size costs less to search again than to remember. */
 const SMALL_NODE = 1000;
 
-/** Finds the broken references of an open document, from its side table. */
+/** Finds the broken references of an open document, from its side table, and what is wrong with it in its book. */
 export class ReferenceCheck {
   isCurrent = false;
   private found = new MovingProblems();
-  private ids: Findings["ids"] = new Set();
+  /** One file alone cannot tell whether an id is missing from its book, or whether an include may stand where it does. */
+  overrules: Findings["overrules"] = () => false;
   private readonly holders = new WeakMap<Node | Run, boolean>();
   private lastRunMs = 0;
   private running: AbortController | undefined;
@@ -44,6 +46,7 @@ export class ReferenceCheck {
   constructor(
     private readonly editor: Editor,
     private readonly references: DocumentReferences,
+    private readonly assembly: AssemblyCheck,
     private readonly onResult: () => void,
   ) {}
 
@@ -61,7 +64,7 @@ export class ReferenceCheck {
       const findings = await this.find(this.editor.root, signal);
       if (signal.aborted) return;
       this.found = new MovingProblems(findings.problems);
-      this.ids = findings.ids;
+      this.overrules = findings.overrules;
       this.lastRunMs = performance.now() - startedAt;
       this.isCurrent = true;
       this.onResult();
@@ -86,16 +89,11 @@ export class ReferenceCheck {
     this.isCurrent = false;
   }
 
-  /** One file alone cannot tell whether an id is missing from its book. */
-  overrules(problem: Fault): boolean {
-    return isMissingIdAmong(problem, this.ids);
-  }
-
   /** Adds the broken references to the problems that `validate` finds in the document's text. */
   async joinedWith(validate: () => Promise<Problem[]>): Promise<Problem[]> {
     const { root, context } = this.editor;
-    const [own, { problems, ids }] = await Promise.all([validate(), this.find(root)]);
-    const kept = own.filter((problem) => !isMissingIdAmong(problem, ids));
+    const [own, { problems, overrules }] = await Promise.all([validate(), this.find(root)]);
+    const kept = own.filter((problem) => !overrules(problem));
     if (problems.length === 0) return kept;
     const positions = problems.map(({ from }) => toPos(from));
     const { source: text, offsets } = locateInSource(root.node, positions, context.codec);
@@ -113,26 +111,49 @@ export class ReferenceCheck {
     const { references } = this;
     const found: [Cursor, readonly ReferenceProblem[]][] = [];
     const ids = new Set<string>();
+    const inclusions = new Map<number, Resolution | undefined>();
     const batch: Promise<void>[] = [];
     const note = async (element: Cursor): Promise<void> => {
       const resolution = await references.resolve(element);
+      if (isInclude(element.tag)) inclusions.set(element.pos, resolution);
       for (const id of resolution?.ids ?? []) ids.add(id);
       if (!resolution?.problems.length) return;
       const { judge } = await references.publication();
       if (!element.closest((each) => judge(each).isExcluded)) found.push([element, resolution.problems]);
     };
     let deadline = performance.now() + SLICE_MS;
+    const pauseIfDue = async (): Promise<void> => {
+      if (performance.now() < deadline) return;
+      await new Promise((proceed) => setTimeout(proceed));
+      deadline = performance.now() + SLICE_MS;
+    };
     for (const element of references.canRead ? this.referencesIn(root) : []) {
       if (element) batch.push(note(element));
       if (batch.length === REFERENCES_AT_ONCE) await Promise.all(batch.splice(0));
-      if (performance.now() > deadline) {
-        await new Promise((proceed) => setTimeout(proceed));
-        deadline = performance.now() + SLICE_MS;
-      }
+      await pauseIfDue();
       if (signal?.aborted) break;
     }
     await Promise.all(batch);
-    return { problems: atTheirReferences(found, root.context.url), ids };
+
+    let assembled = NO_FINDINGS;
+    if (references.canRead && (inclusions.size > 0 || references.context.root !== undefined)) {
+      const work = await this.assembly.prepare(root, await references.publication(), inclusions);
+      for (let step = work.next(); !signal?.aborted; step = work.next()) {
+        if (step.done) {
+          assembled = step.value;
+          break;
+        }
+        await pauseIfDue();
+      }
+    }
+    const isAnswered = (problem: Fault): boolean => isMissingIdAmong(problem, ids);
+    return {
+      problems: [
+        ...atTheirReferences(found, root.context.url),
+        ...assembled.problems.filter((problem) => !isAnswered(problem)),
+      ],
+      overrules: (problem) => isAnswered(problem) || assembled.overrules(problem),
+    };
   }
 
   /** Remembers the subtrees and runs that hold none. Yields nothing now and then, as a chance to pause. */
@@ -198,16 +219,21 @@ function atTheirReferences(
   return found
     .toSorted(([a], [b]) => a.pos - b.pos)
     .flatMap(([{ pos, end }, problems]) => {
-      const messages = problems.filter(isDirect).map(({ message }) => message);
-      const [first, ...more] = problems.filter(
+      const own = problems.filter(isDirect);
+      const further = problems.filter(
         (each) => !isDirect(each) && !(each.url === url && told.has(each.message)),
       );
+      const [first, ...more] = further.sort((a, b) => a.severity.localeCompare(b.severity));
       const rest = more.length > 0 ? ` The content has ${more.length} more.` : "";
-      if (first) messages.push(`In ${fileNameOf(first.url)}, line ${first.line}: ${first.message}${rest}`);
-      return messages.map((message): LocatedProblem => ({
+      if (first)
+        own.push({
+          ...first,
+          message: `In ${fileNameOf(first.url)}, line ${first.line}: ${first.message}${rest}`,
+        });
+      return own.map(({ severity, message }): LocatedProblem => ({
         from: toOffset(pos),
         to: toOffset(end),
-        severity: "error",
+        severity,
         source: "reference",
         message,
       }));

@@ -1,10 +1,11 @@
 import type { Mapping } from "prosemirror-transform";
 import { DocumentCheck, type Grammar, type Schematron, Validator, wrongRoot } from "../../grammar/index.ts";
-import { rootElement } from "../../model/index.ts";
+import { placeAt, rootElement, toPos } from "../../model/index.ts";
 import type { Problem } from "../../xml/index.ts";
 import type { Editor } from "../editor.ts";
 import { type DocumentReferences, ReferenceCheck } from "../references/index.ts";
 import { TableProblems } from "../tables/index.ts";
+import { AssemblyCheck } from "./assembly-check.ts";
 import { BackgroundCheck, TYPING_PAUSE_MS } from "./background-check.ts";
 import { EntityProblems } from "./entity-problems.ts";
 import { grammarProblems } from "./grammar-problems.ts";
@@ -27,6 +28,8 @@ export interface ValidationRules {
   readonly trustsGrammar: boolean;
   /** The name that the root must have, where the grammar does not know it. */
   readonly rootName: string | undefined;
+  /** The document is the text of another's entity, and so may have any root. */
+  readonly isEntity?: boolean;
   readonly furtherGrammars: readonly Grammar[];
   readonly schematron: readonly Schematron[];
   /** Checks a text from scratch, with the schemas that it names. */
@@ -54,7 +57,10 @@ export class LiveValidation {
     private readonly rules: ValidationRules,
     references: DocumentReferences,
   ) {
-    this.references = new ReferenceCheck(editor, references, () => this.onResult());
+    const { standingProblems, trustsGrammar, isEntity = false } = rules;
+    const grammar = trustsGrammar ? editor.context.grammar : undefined;
+    const assembly = new AssemblyCheck({ grammar, standingProblems, isEntity });
+    this.references = new ReferenceCheck(editor, references, assembly, () => this.onResult());
     if (references.canRead) this.checks.push(this.references);
     this.entities = new EntityProblems(editor.context.dtd);
     this.tables = new TableProblems(editor.context.rules.tables);
@@ -98,9 +104,12 @@ export class LiveValidation {
   }
 
   private onResult(): void {
-    const found = this.checks
-      .flatMap(({ problems }) => problems)
-      .filter((problem) => !this.references.overrules(problem));
+    const { references } = this;
+    const found = this.checks.flatMap((check) =>
+      check === references
+        ? check.problems
+        : check.problems.filter((problem) => !references.overrules(problem)),
+    );
     if (found.length > 0 || !this.merged.isEmpty) this.merged = new MovingProblems(inDocumentOrder(found));
     this.results++;
     this.notify();
@@ -114,10 +123,13 @@ export class LiveValidation {
     const ofDocument = standingProblems.filter(({ message }) => !placed.has(message));
     const { name } = rootElement(root).tag;
     if (rootName !== undefined && name !== rootName) ofDocument.push(wrongRoot(name, rootName));
+    // What stands in an element that reused content replaces is never shown.
+    const holdsPlace = ({ from }: LocatedProblem): boolean =>
+      placeAt(root, toPos(from)).parent.closest(({ isReplaced }) => isReplaced) !== undefined;
     return [
       ...ofDocument.map((fault) => atRootTag(root, fault)),
       ...ofEntities,
-      ...(yield* this.tables.of(root)),
+      ...(yield* this.tables.of(root)).filter((problem) => !holdsPlace(problem)),
       ...(states && trustsGrammar ? yield* grammarProblems(root, states) : []),
     ];
   }

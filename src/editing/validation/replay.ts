@@ -1,13 +1,20 @@
 import type { Node } from "prosemirror-model";
 import { kindOf, layoutOf, referenceProblem, spellingOf, tagOf } from "../../model/index.ts";
-import { extendScope, isBlank, type NamespaceScope, type XmlSink } from "../../xml/index.ts";
+import { extendScope, isBlank, type NamespaceScope, type StartTag, type XmlSink } from "../../xml/index.ts";
 import type { Stepwise } from "./located.ts";
 
 /**
  * Sends a node's content to a sink as the reader would send its text, layout whitespace included,
  * but with positions in the model for offsets. `start` is the position of the content.
+ * `inPlaceOf` may give the work of sending something else for an element.
  */
-export function* replay(parent: Node, start: number, scope: NamespaceScope, sink: XmlSink): Stepwise<void> {
+export function* replay(
+  parent: Node,
+  start: number,
+  scope: NamespaceScope,
+  sink: XmlSink,
+  inPlaceOf?: (tag: StartTag, pos: number) => Stepwise<void> | undefined,
+): Stepwise<void> {
   const layout = (whitespace: string, at: number): void => {
     if (whitespace) sink.text(whitespace, at);
   };
@@ -23,17 +30,22 @@ export function* replay(parent: Node, start: number, scope: NamespaceScope, sink
     layout(before, pos);
     switch (kindOf(node)) {
       case "element": {
+        const replacement = inPlaceOf?.(tag, pos);
+        if (replacement) {
+          yield* replacement;
+          break;
+        }
         const inner = extendScope(scope, tag);
         sink.startElement(tag, inner, pos);
         layout(afterStart, pos);
-        yield* replay(node, pos + 1, inner, sink);
+        yield* replay(node, pos + 1, inner, sink, inPlaceOf);
         layout(beforeEnd, pos);
         sink.endElement("", pos);
         break;
       }
       case "reference":
         sink.startEntity(tag.name, referenceProblem(node), pos);
-        yield* replay(node, pos + 1, scope, sink);
+        yield* replay(node, pos + 1, scope, sink, inPlaceOf);
         sink.endEntity();
         break;
       case "comment":

@@ -1,10 +1,9 @@
-import { realpath, stat } from "node:fs/promises";
 import { type Command, Option } from "commander";
-import type { ReviewMark, TagwrightDocument } from "../../editing/index.ts";
-import { LineIndex, XmlError } from "../../xml/index.ts";
-import { causeOf, SetupError } from "../errors.ts";
-import { writeAtomically } from "../server/atomic-write.ts";
-import { EXIT, formatXmlError, projectOptions } from "./common.ts";
+import type { ReviewMark } from "../../editing/index.ts";
+import { LineIndex } from "../../xml/index.ts";
+import { type Replacement, replaceFiles } from "../disk/index.ts";
+import type { ReviewedFile, ReviewedFiles } from "../reviewed-files.ts";
+import { EXIT, projectOptions } from "./common.ts";
 
 interface Flags {
   readonly author?: string;
@@ -13,7 +12,7 @@ interface Flags {
   readonly write?: boolean;
 }
 
-type Job = (doc: TagwrightDocument, file: string, flags: Flags) => Promise<void>;
+type Job = (book: ReviewedFiles, flags: Flags) => Promise<void>;
 
 const MAX_EXCERPT = 60;
 
@@ -23,7 +22,7 @@ export function addReviewCommand(program: Command): void {
     review
       .command(name)
       .description(description)
-      .argument("<file>", "an XML file")
+      .argument("<file>", "an XML file, or a book or map with all its files")
       .option("--author <name>", "only this author's")
       .action((file: string, flags: Flags, command: Command) => run(job, file, flags, command));
 
@@ -31,40 +30,45 @@ export function addReviewCommand(program: Command): void {
   for (const verb of ["accept", "reject"] as const) {
     add(verb, `${verb} the changes, and print the result`, resolving(verb))
       .option("-o, --output <file>", "write the result to this file")
-      .addOption(new Option("--write", "replace the file").conflicts("output"))
+      .addOption(new Option("--write", "replace the file, and those of its chapters").conflicts("output"))
       .option("--json", "with -o or --write, print the marks that are left as JSON");
   }
 }
 
-async function run(job: Job, file: string, flags: Flags, command: Command): Promise<void> {
-  const { openDocument } = await import("../open-document.ts");
-  try {
-    await job(await openDocument(file, projectOptions(command)), file, flags);
-  } catch (error) {
-    if (!(error instanceof XmlError)) throw error;
-    console.error(formatXmlError(file, error));
-    process.exitCode = EXIT.errorsFound;
-  }
+function complain(message: string): void {
+  console.error(message);
+  process.exitCode = EXIT.errorsFound;
 }
 
-async function list(doc: TagwrightDocument, file: string, { author, json }: Flags): Promise<void> {
+async function run(job: Job, file: string, flags: Flags, command: Command): Promise<void> {
+  const { ReviewedFiles } = await import("../reviewed-files.ts");
+  const book = await ReviewedFiles.open(file, projectOptions(command), complain);
+  if (book) await job(book, flags);
+}
+
+async function list(book: ReviewedFiles, flags: Flags): Promise<void> {
+  await print([book.root, ...(await book.furtherParts())], flags);
+}
+
+async function print(files: readonly ReviewedFile[], { author, json }: Flags): Promise<void> {
   const { locateInSource, toPos } = await import("../../model/index.ts");
-  const marks = doc.review.list({ author });
-  const positions = marks.map(({ start }) => toPos(start));
-  const { source, offsets } = locateInSource(doc.editor.doc, positions, doc.editor.context.codec);
-  const lines = new LineIndex(source);
-  const places = offsets.map((offset) => lines.locate(offset));
+  const placed = files.flatMap(({ doc, path }) => {
+    const marks = doc.review.list({ author });
+    const positions = marks.map(({ start }) => toPos(start));
+    const { source, offsets } = locateInSource(doc.editor.doc, positions, doc.editor.context.codec);
+    const lines = new LineIndex(source);
+    return marks.map((mark, index) => ({ mark, file: path, ...lines.locate(offsets[index]!) }));
+  });
   if (json)
     return console.log(
       JSON.stringify(
-        marks.map((mark, index) => ({ ...mark.toJSON(), ...places[index] })),
+        placed.map(({ mark, ...place }) => ({ ...mark.toJSON(), ...place })),
         null,
         2,
       ),
     );
-  marks.forEach((mark, index) =>
-    console.log(`${file}:${places[index]!.line}:${places[index]!.column}: ${describe(mark)}`),
-  );
+  for (const { mark, file, line, column } of placed)
+    console.log(`${file}:${line}:${column}: ${describe(mark)}`);
 }
 
 function describe(mark: ReviewMark): string {
@@ -84,26 +88,27 @@ function describe(mark: ReviewMark): string {
 }
 
 function resolving(verb: "accept" | "reject"): Job {
-  return async (doc, file, { author, json, output, write }) => {
-    const original = doc.editor.doc;
-    const refusal = doc.review[`${verb}All`]({ author });
-    if (refusal) {
-      console.error(`${file}: ${refusal}`);
-      process.exitCode = EXIT.errorsFound;
+  return async (book, { author, json, output, write }) => {
+    const files: ReviewedFile[] = [];
+    const changed: Replacement[] = [];
+    // A decision may bring an include back, or take one away, so the parts are asked for after each round.
+    for (let round = [book.root]; round.length > 0; round = await book.furtherParts()) {
+      for (const file of round) {
+        const { doc, path, bytes } = file;
+        const original = doc.editor.doc;
+        const refusal = doc.review[`${verb}All`]({ author });
+        if (refusal) complain(`${path}: ${refusal}`);
+        files.push(file);
+        if (doc.editor.doc === original) continue;
+        book.noteEdited(file);
+        if (write) changed.push({ path, bytes: doc.toBytes(), expected: bytes });
+        else if (file !== book.root)
+          complain(`${path}: Its changes were left, as only --write can ${verb} those of a part.`);
+      }
     }
-    const target = write ? file : output;
-    if (target === undefined) return void process.stdout.write(doc.toBytes());
-    if (!write || doc.editor.doc !== original) await replaceFile(target, doc.toBytes());
-    if (json) await list(doc, target, { json });
+    const result = book.root.doc.toBytes();
+    if (!write && output === undefined) return void process.stdout.write(result);
+    await replaceFiles(write ? changed : [{ path: output!, bytes: result }]);
+    if (json) await print(write ? files : [{ ...book.root, path: output! }], { json });
   };
-}
-
-/** A link stays a link: the file that it leads to is replaced. */
-async function replaceFile(path: string, bytes: Uint8Array): Promise<void> {
-  const real = await realpath(path).catch(() => path);
-  try {
-    await writeAtomically(real, bytes, await stat(real).catch(() => undefined));
-  } catch (error) {
-    throw new SetupError(`Cannot write ${path}: ${causeOf(error)}.`);
-  }
 }

@@ -13,14 +13,13 @@ export function checkPublication(root: string): Promise<void> {
   return showFindings(`Following the references of ${name}…`, async (tell) => {
     references.refresh();
     references.changedUnder(fileUrl(""));
-    await references.publication(root);
-    const check = await ProjectCheck.of(references, [root]);
     const sources = { load: loadResource, store: new SchemaStore(loadResource) };
+    const check = await ProjectCheck.ofRoot(references, root, sources);
     const urls = [root, ...check.reached];
     const findings: Finding[] = [];
     let pausedAt = performance.now();
     for (const [index, url] of urls.entries()) {
-      for (const problem of await check.problemsOfPart(url, sources)) findings.push({ ...problem, url });
+      for (const problem of await check.problemsOf(url)) findings.push({ ...problem, url });
       if (performance.now() - pausedAt < SLICE_MS) continue;
       tell(`Validating file ${index + 1} of ${urls.length}…`);
       await new Promise((proceed) => setTimeout(proceed));

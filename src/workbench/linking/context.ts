@@ -1,12 +1,13 @@
 /** Which root map and which conditions the open documents are seen in. */
 import { create } from "zustand";
 import type { TagwrightDocument } from "../../editing/index.ts";
+import { holdersOf } from "../../framework/index.ts";
 import { rootElement } from "../../model/index.ts";
-import { canonicalUrl, type ConditionSet, type Publication, relativeUrl } from "../../references/index.ts";
+import { canonicalUrl, type ConditionSet, type Publication } from "../../references/index.ts";
 import { conditionSet } from "../conditions/sets.ts";
 import { isWithin, movedPath } from "../files/file-kind.ts";
 import { onMove } from "../files/operations.ts";
-import { fileUrl, pathOfUrl, readProject } from "../files/project.ts";
+import { fileUrl, loadResource, pathOfUrl, readProject } from "../files/project.ts";
 import { activeDocument, useWorkbench } from "../store.ts";
 import { Stored } from "../stored.ts";
 import { projectUrls, references } from "./project.ts";
@@ -23,8 +24,6 @@ interface Context {
 
 export const useReferenceContext = create<Context>(() => ({}));
 
-/** Among more files than this, a chapter's book is not looked for. The writer can still choose it. */
-const MOST_FILES_SEARCHED = 200;
 const GUESS_AGAIN_MS = 500;
 
 let stored: Stored | undefined;
@@ -57,9 +56,7 @@ async function candidatesFor({
 }: TagwrightDocument): Promise<string[]> {
   if (vocabulary.rootNames) return projectUrls(vocabulary.rootNames);
   if (vocabulary.outermostElements?.includes(rootElement(editor.root).tag.localName) ?? true) return [];
-  const isAbove = (other: string): boolean => !relativeUrl(url, other).startsWith("../");
-  const near = (await projectUrls()).filter((other) => other !== url && isAbove(other));
-  return near.length > MOST_FILES_SEARCHED ? [] : references.mentioning(url, near);
+  return holdersOf(url, loadResource);
 }
 
 async function rootFor(doc: TagwrightDocument): Promise<string | undefined> {

@@ -1,0 +1,102 @@
+/** A DocBook document with its includes done and its excluded elements left out. */
+import { Includes } from "../../../src/assembly/xinclude/index.ts";
+import {
+  type Files,
+  isInclude,
+  pauseIfDue,
+  type SourceElement,
+  type SourceFile,
+  type SourceNode,
+} from "../../../src/references/index.ts";
+import { isDocBook } from "./links.ts";
+import { type Numbers, numbersOf } from "./numbering.ts";
+
+const ELEMENTS_BETWEEN_PAUSES = 4096;
+
+export class Book {
+  /** In document order. */
+  readonly identified: SourceElement[] = [];
+  /** The files that it is made of, excluded or not. */
+  readonly urls = new Set<string>();
+  /** For the elements that an include brought, the one that they now stand in. */
+  private readonly hosts = new Map<SourceElement, SourceElement | undefined>();
+  private readonly byId = new Map<string, SourceElement>();
+  private counted: Numbers<SourceElement> | undefined;
+  /** Titles, as they were found. */
+  readonly titles = new Map<SourceElement, readonly SourceNode[] | undefined>();
+
+  private constructor(
+    private readonly root: SourceElement,
+    /** Undefined if they are too many to follow. */
+    private readonly includes: Includes | undefined,
+    private readonly isExcluded: (element: SourceElement) => boolean,
+  ) {}
+
+  static async of(file: SourceFile, files: Files, isExcluded: Book["isExcluded"]): Promise<Book> {
+    const includes = await Includes.of(files).load(file.root);
+    const book = new Book(file.root, includes.excessIn(file) ? undefined : includes, isExcluded);
+    await book.survey();
+    return book;
+  }
+
+  withId(id: string): SourceElement | undefined {
+    return this.byId.get(id);
+  }
+
+  parentOf(element: SourceElement): SourceElement | undefined {
+    return this.hosts.get(element) ?? element.parent;
+  }
+
+  elementsIn(element: SourceElement): SourceElement[] {
+    const kept = (nodes: readonly SourceNode[]): SourceElement[] =>
+      nodes.flatMap((node) => {
+        if (typeof node === "string" || this.isExcluded(node)) return [];
+        return isInclude(node.tag) ? kept(this.includes?.contentOf(node) ?? []) : node;
+      });
+    return kept(element.children);
+  }
+
+  languageOf(element: SourceElement | undefined): string | undefined {
+    if (!element) return undefined;
+    // An element of an open document is a copy, whose root stands for that of its file.
+    const parent =
+      this.parentOf(element) ?? this.hosts.get(element.file.root) ?? this.parentOfEntity(element);
+    return element.attribute("xml:lang") || element.attribute("lang") || this.languageOf(parent);
+  }
+
+  get numbers(): Numbers<SourceElement> {
+    return (this.counted ??= numbersOf(this.root, {
+      nameOf: ({ name, tag }) => (isDocBook(tag) ? name : ""),
+      attribute: (node, name) => node.attribute(name),
+      elementsIn: (node) => this.elementsIn(node),
+    }));
+  }
+
+  private parentOfEntity({ file }: SourceElement): SourceElement | undefined {
+    return file !== this.root.file && this.urls.has(file.url) ? this.root : undefined;
+  }
+
+  private async survey(): Promise<void> {
+    type Waiting = { element: SourceElement; host?: SourceElement; isOut: boolean };
+    const waiting: Waiting[] = [{ element: this.root, isOut: false }];
+    for (let count = 1, next; (next = waiting.pop()); count++) {
+      if (count % ELEMENTS_BETWEEN_PAUSES === 0) await pauseIfDue();
+      const { element, host } = next;
+      const isOut = next.isOut || this.isExcluded(element);
+      this.urls.add(element.origin.url);
+      if (host && host !== element.parent && !this.hosts.has(element)) this.hosts.set(element, host);
+      const isReplaced = isInclude(element.tag);
+      const { id } = element;
+      if (id && !isOut && !isReplaced) {
+        this.identified.push(element);
+        if (!this.byId.has(id)) this.byId.set(id, element);
+      }
+      const nodes = isReplaced ? (this.includes?.contentOf(element) ?? []) : element.children;
+      for (let index = nodes.length - 1; index >= 0; index--) {
+        const node = nodes[index]!;
+        if (typeof node !== "string")
+          waiting.push({ element: node, host: isReplaced ? host : element, isOut });
+      }
+    }
+  }
+}

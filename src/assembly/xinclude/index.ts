@@ -1,0 +1,3 @@
+export { includesIn, isInclude } from "./include.ts";
+export { Includes } from "./includes.ts";
+export { Replay, withoutXIncludeNamespace } from "./replay.ts";

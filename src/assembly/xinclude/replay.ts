@@ -1,0 +1,109 @@
+/** Sends assembled content to a sink, as the reader would send the text of it. */
+import { isSourceElement, type SourceElement, type SourceNode } from "../../references/source.ts";
+import {
+  BASE_SCOPE,
+  extendScope,
+  type NamespaceScope,
+  type Place,
+  type StartTag,
+  XMLNS_NAMESPACE,
+  type XmlSink,
+} from "../../xml/index.ts";
+import { isInclude, isXIncludeNamespace } from "./include.ts";
+import type { Includes } from "./includes.ts";
+
+export interface ReplayOptions {
+  readonly sink: XmlSink;
+  readonly includes: Includes;
+  readonly omits: (element: SourceElement) => boolean;
+  /** Hears that an include failed here, so that nothing can be said of what the element holds. */
+  onGap(): void;
+  /** The `at` of the first event. */
+  readonly firstAt?: number;
+}
+
+/** Where an event came from: a start tag, or the text of a child of `element`. */
+interface Origin {
+  readonly element: SourceElement;
+  readonly textIndex?: number;
+}
+
+const EVENTS_BETWEEN_PAUSES = 256;
+
+/** A DTD that knows nothing of XInclude does not declare its namespace either. */
+export function withoutXIncludeNamespace(tag: StartTag): StartTag {
+  const isOfXInclude = ({ namespace, value }: StartTag["attributes"][number]): boolean =>
+    namespace === XMLNS_NAMESPACE && isXIncludeNamespace(value);
+  return tag.attributes.some(isOfXInclude)
+    ? { ...tag, attributes: tag.attributes.filter((each) => !isOfXInclude(each)) }
+    : tag;
+}
+
+function scopeAround({ parent, file }: SourceElement): NamespaceScope {
+  return parent ? extendScope(scopeAround(parent), parent.tag) : { ...BASE_SCOPE, ...file.type.namespaces };
+}
+
+export class Replay {
+  private readonly origins: Origin[] = [];
+
+  constructor(private readonly options: ReplayOptions) {}
+
+  /** The `at` that the next event will have. */
+  get nextAt(): number {
+    return (this.options.firstAt ?? 0) + this.origins.length;
+  }
+
+  /** Pauses now and then. `parent` holds the nodes, or is the include that brought them. */
+  *send(nodes: readonly SourceNode[], parent: SourceElement, scope?: NamespaceScope): Generator<void> {
+    const { sink, includes, omits, onGap } = this.options;
+    for (const [index, node] of nodes.entries()) {
+      if (!isSourceElement(node)) this.text(node, { element: parent, textIndex: scope && index });
+      else if (omits(node)) continue;
+      else if (isInclude(node.tag)) {
+        const content = includes.contentOf(node);
+        if (content) yield* this.send(content, node);
+        else if (includes.isText(node)) this.text("…", { element: node });
+        else onGap();
+      } else {
+        const at = this.note({ element: node });
+        if (at % EVENTS_BETWEEN_PAUSES === 0) yield;
+        const inner = extendScope(scope ?? scopeAround(node), node.tag);
+        sink.startElement(withoutXIncludeNamespace(node.tag), inner, at);
+        yield* this.send(node.children, node, inner);
+        sink.endElement("", at);
+      }
+    }
+  }
+
+  elementAt(at: number): SourceElement {
+    return this.originAt(at).element;
+  }
+
+  /** The tree keeps no offsets for text, so it is looked for after the tag before it. */
+  placeOf(at: number): Place {
+    const { element, textIndex } = this.originAt(at);
+    if (textIndex === undefined) return element.place;
+    const before =
+      element.children.slice(0, textIndex).findLast(isSourceElement)?.subtree().at(-1) ?? element;
+    const opening = /\S[^\n<>&]{0,20}/.exec(element.children[textIndex] as string)?.[0] ?? "";
+    const offset = before.origin.text.indexOf(opening, before.at + before.tag.raw.length);
+    return offset < 0 ? before.place : before.origin.place(offset);
+  }
+
+  private originAt(at: number): Origin {
+    return this.origins[at - (this.options.firstAt ?? 0)]!;
+  }
+
+  private note(origin: Origin): number {
+    this.origins.push(origin);
+    return this.nextAt - 1;
+  }
+
+  /** A sink may count on from `at` past leading space, so that goes separately. */
+  private text(text: string, origin: Origin): void {
+    const { sink } = this.options;
+    const start = text.search(/[^ \t\r\n]|$/);
+    if (start > 0) sink.text(text.slice(0, start), this.nextAt - 1);
+    if (start < text.length) sink.text(text.slice(start), this.note(origin));
+  }
+}

@@ -1,0 +1,81 @@
+/** Validates a document that is put together from several files, by XInclude or by entities, as the one that it then is. */
+import { Includes, includesIn, Replay } from "../assembly/xinclude/index.ts";
+import { duplicateId } from "../grammar/index.ts";
+import {
+  fileNameOf,
+  type Publication,
+  type ReferenceProblem,
+  type SourceElement,
+  type SourceFile,
+} from "../references/index.ts";
+import { atOnce } from "../xml/index.ts";
+import { contentCheck } from "./content-check.ts";
+import { resolveDocument, type ResolveOptions } from "./resolve.ts";
+
+/** Whether some of its content is written in other files. */
+export const hasParts = (file: SourceFile): boolean =>
+  includesIn(file).length > 0 || [...file.type.dtd.entityFiles.values()].some((each) => "text" in each);
+
+/** The files of which `top` takes the whole, each with the file that pulls it in. */
+export async function partsOf(top: SourceFile, publication: Publication): Promise<Map<string, string>> {
+  const includes = await Includes.of(publication.steps.files).load(top.root);
+  const parts = new Map<string, string>();
+  const files = new Set([top]);
+  const note = ({ origin }: SourceElement, holder: SourceElement): void => {
+    if (origin.url !== holder.origin.url && origin.url !== top.url && !parts.has(origin.url))
+      parts.set(origin.url, holder.origin.url);
+  };
+  for (const file of files) {
+    if (file.type.dtd.entityFiles.size > 0)
+      for (const element of file.root.subtree()) if (element.parent) note(element, element.parent);
+    for (const include of includesIn(file)) {
+      for (const node of includes.contentOf(include) ?? []) {
+        // A drawing or a formula stays the business of its own grammar.
+        if (typeof node === "string" || node.parent || node.tag.namespace !== top.root.tag.namespace)
+          continue;
+        note(node, include);
+        files.add(node.file);
+      }
+    }
+  }
+  return parts;
+}
+
+/** What its schemas say of it, each problem in the file where it is written. Undefined if it has no grammar. */
+export async function assembledProblems(
+  top: SourceFile,
+  publication: Publication,
+  options: Omit<ResolveOptions, "url">,
+): Promise<ReferenceProblem[] | undefined> {
+  const resolved = await resolveDocument(top.text, { ...options, url: top.url });
+  const includes = await Includes.of(publication.steps.files).load(top.root);
+  const excess = includes.excessIn(top);
+  if (excess) return [{ ...top.root.place, severity: "error", source: "reference", message: excess }];
+  const check = await contentCheck(resolved, top.url);
+  if (!check.hasSchemas) return undefined;
+
+  const omits = (element: SourceElement): boolean => publication.judge(element).isExcluded;
+  const replay = new Replay({ sink: check.sink, includes, omits, onGap: check.noteGap });
+  atOnce(replay.send([top.root], top.root));
+  const found = check.finish();
+
+  const firstWithId = new Map<string, SourceElement>();
+  if (found.some(({ source }) => source === "id")) {
+    for (let at = replay.nextAt - 1; at >= 0; at--) {
+      const element = replay.elementAt(at);
+      if (element.id) firstWithId.set(duplicateId(element.id), element);
+    }
+  }
+  return found.map(({ at, severity, source, message }) => ({
+    ...replay.placeOf(at),
+    severity,
+    source,
+    message: message + whereElse(firstWithId.get(message), replay.elementAt(at)),
+  }));
+}
+
+function whereElse(first: SourceElement | undefined, second: SourceElement): string {
+  if (first === second) return " This element is included more than once.";
+  if (!first || first.origin.url === second.origin.url) return "";
+  return ` It is first used in ${fileNameOf(first.origin.url)}, line ${first.place.line}.`;
+}

@@ -1,0 +1,75 @@
+/** The host's side of `holdersOf`. It searches the project's files as text, beside the disk, and parses none. */
+import { addTo, canonicalUrl, fileNameOf, resolveUrl } from "../references/index.ts";
+import { decodeXml, type LoadResource, ResourceError, XmlError } from "../xml/index.ts";
+import { entryUrl } from "./host.ts";
+
+const SEARCHED = /\.(xml|dbk|docbook|sgml?|ent|dtd|mod|inc)$/i;
+const PULLS =
+  /<(?:[\w.-]+:)?include\s[^<>]*?href\s*=\s*(?:"([^"<]+)"|'([^'<]+)')|\s(?:SYSTEM|PUBLIC\s+(?:"[^"]*"|'[^']*'))\s+(?:"([^"]+)"|'([^']+)')/g;
+const READS_AT_ONCE = 16;
+/** A search serves for this many times as long as it took, so a large project is not searched for each of its files. */
+const FRESH_FOR = 10;
+
+export class HolderIndex {
+  /** By a file's URL or, where `xml:base` or an entity hides that, by its bare name. */
+  private searching: Promise<Map<string, string[]>> | undefined;
+  private staleAt = 0;
+
+  constructor(
+    private readonly root: string,
+    private readonly list: (folder: string) => Promise<readonly string[] | undefined>,
+    private readonly load: LoadResource,
+  ) {}
+
+  async holdersOf(url: string): Promise<string[]> {
+    if (performance.now() > this.staleAt) this.searching = this.search();
+    const holders = await this.searching!;
+    const found = new Set([canonicalUrl(url)]);
+    for (const known of found)
+      for (const key of [known, fileNameOf(known)])
+        for (const holder of holders.get(key) ?? []) found.add(holder);
+    return [...found].slice(1);
+  }
+
+  private async search(): Promise<Map<string, string[]>> {
+    const startedAt = performance.now();
+    this.staleAt = Infinity;
+    try {
+      const holders = new Map<string, string[]>();
+      const urls = await this.filesUnder(this.root);
+      for (let start = 0; start < urls.length; start += READS_AT_ONCE) {
+        const batch = urls.slice(start, start + READS_AT_ONCE);
+        const pulled = await Promise.all(batch.map((url) => this.pulledBy(url)));
+        pulled.forEach((keys, index) => keys.forEach((key) => addTo(holders, key, batch[index]!)));
+      }
+      return holders;
+    } finally {
+      this.staleAt = performance.now() + FRESH_FOR * (performance.now() - startedAt);
+    }
+  }
+
+  private async filesUnder(folder: string, into: string[] = []): Promise<string[]> {
+    for (const name of (await this.list(folder)) ?? []) {
+      if (name.startsWith(".") || name === "node_modules/") continue;
+      if (name.endsWith("/")) await this.filesUnder(entryUrl(folder, name), into);
+      else if (SEARCHED.test(name)) into.push(canonicalUrl(entryUrl(folder, name)));
+    }
+    return into;
+  }
+
+  private async pulledBy(url: string): Promise<string[]> {
+    let text;
+    try {
+      ({ text } = decodeXml((await this.load({ href: url, base: url })).bytes));
+    } catch (error) {
+      if (error instanceof ResourceError || error instanceof XmlError) return [];
+      throw error;
+    }
+    const hasOtherBase = text.includes("xml:base");
+    return [...text.matchAll(PULLS)].flatMap((match) => {
+      const href = match.slice(1).find(Boolean)!;
+      const target = resolveUrl(href, url);
+      return !target ? [] : hasOtherBase || href.includes("&") ? fileNameOf(target) : target;
+    });
+  }
+}
