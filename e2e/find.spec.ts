@@ -100,13 +100,22 @@ test("replacing in the project previews, changes only the matches, and can be un
   await writeFile(workbench.pathOf("guide/moved.dita"), ditaTopic("<p>another kite</p>"));
 
   await press(page, "Replace 3 matches");
-  await expect(results(page)).toContainText("Replaced 2 matches in 2 files. 1 open file is not saved yet.");
+  await expect(results(page)).toContainText("Nothing was replaced");
   await expect(results(page).getByRole("option")).toContainText(/moved.dita.*It has changed since/);
+  expect([await workbench.xml(), await workbench.read("guide/a.dita")]).toEqual(
+    Object.values(files).slice(0, 2),
+  );
+
+  await press(page, "Preview");
+  await expect(results(page)).toContainText("4 results in 3 files");
+  await results(page).locator(".option:not([data-heading]) .find-tick").nth(1).click();
+  await press(page, "Replace 3 matches");
+  await expect(results(page)).toContainText("Replaced 3 matches in 3 files. 1 open file is not saved yet.");
   expect(await workbench.read("guide/a.dita")).toBe(files["guide/a.dita"].replace("kite", "hawk"));
   expect(await workbench.xml()).toBe(ditaTopic("<p>hawk</p>"));
 
   await press(page, "Undo the replacement");
-  await expect(results(page)).toContainText("Undid the replacement in 2 files.");
+  await expect(results(page)).toContainText("Undid the replacement in 3 files.");
   expect(await workbench.read("guide/a.dita")).toBe(files["guide/a.dita"]);
   expect(await workbench.xml()).toBe(files["open.dita"]);
 

@@ -3,6 +3,7 @@ import { chmod, readFile, rm, writeFile } from "node:fs/promises";
 import { ditaTopic } from "../test/support/documents.ts";
 import { expectAccessible } from "./support/axe.ts";
 import { BOOKS } from "./support/books.ts";
+import { draftBanner, storedDrafts } from "./support/drafts.ts";
 import { marked } from "./support/editor.ts";
 import { expect, test, Workbench } from "./support/page.ts";
 import { button, shownPage, tabs, unsavedMark } from "./support/shell.ts";
@@ -10,7 +11,6 @@ import { button, shownPage, tabs, unsavedMark } from "./support/shell.ts";
 const topic = (text) => ditaTopic(`<p>${text}</p>`);
 const saveFailed = (page) => page.getByRole("alert", { name: "Save failed" });
 const changedOnDisk = (page) => page.getByRole("alert", { name: "Changed on disk" });
-const draftBanner = (page) => page.getByRole("status", { name: "Draft" });
 
 /** The same project in another tab of the same browser. */
 async function anotherTab({ page, server }: Workbench, path?: string) {
@@ -18,25 +18,6 @@ async function anotherTab({ page, server }: Workbench, path?: string) {
   await other.page.goto(server.url + (path ? `&file=${path}` : ""));
   return other;
 }
-
-/** The stored drafts' texts, read as the format is documented. */
-const storedDrafts = (page) =>
-  page.evaluate(async () => {
-    const result = (request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
-    const database = await result(indexedDB.open("tagwright-drafts"));
-    const transaction = database.transaction(["drafts", "pieces"]);
-    const texts = [];
-    for (const { id, pieces } of await result(transaction.objectStore("drafts").getAll()))
-      texts.push(
-        (
-          await Promise.all(
-            pieces.map((number) => result(transaction.objectStore("pieces").get([id, number]))),
-          )
-        ).join(""),
-      );
-    database.close();
-    return texts;
-  });
 
 /** Ends the page's process, so that no handler runs. */
 async function crash(page) {
@@ -210,7 +191,7 @@ test("two tabs on one file know of each other, and neither overwrites the other 
   expect([await second.xml(), await workbench.read("a.dita")]).toEqual([topic("a2"), topic("a1")]);
 
   // Closing the second hands its edits to the first.
-  await expect.poll(() => storedDrafts(page)).toEqual([topic("a2")]);
+  await expect.poll(() => storedDrafts(page)).toMatchObject([{ text: topic("a2") }]);
   await second.page.close();
   await draftBanner(page).getByRole("button", { name: "Restore" }).click();
   await expect(shownPage(page)).toContainText("a2");
@@ -235,7 +216,7 @@ test("a write that fails says why and keeps the edits", async ({ page, workbench
   await page.route("**/files/a.dita", (route) => route.fulfill({ status: 507, json }), { times: 1 });
   await button(page, "Retry").click();
   await expect(saveFailed(page)).toContainText("the disk is full");
-  await expect.poll(() => storedDrafts(page)).toEqual([topic("ab")]);
+  await expect.poll(() => storedDrafts(page)).toMatchObject([{ text: topic("ab") }]);
   expect(await workbench.read("a.dita")).toBe(topic("a"));
 
   await button(page, "Retry").click();

@@ -28,7 +28,6 @@ const PREFERENCE_VALUES: Readonly<Record<keyof ProjectPreferences, readonly unkn
 };
 
 export interface Settings {
-  readonly author?: string;
   readonly catalogs: readonly string[];
   readonly frameworks: readonly string[];
   readonly preferences: ProjectPreferences;

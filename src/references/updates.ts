@@ -22,10 +22,19 @@ export interface FileUpdate {
   readonly edits: readonly TextEdit[];
 }
 
+/** A file that may hold references too, but cannot be read. */
+export interface Leftover {
+  readonly url: string;
+  readonly reason: string;
+}
+
 export interface UpdatePlan {
   readonly files: readonly FileUpdate[];
   /** References that an entity spells. The writer has to change these. */
   readonly unchanged: readonly Usage[];
+  /** For each file with unsaved edits, what its saved version needs. */
+  readonly saved?: readonly FileUpdate[];
+  readonly unread?: readonly Leftover[];
 }
 
 export function planUpdates(changes: readonly (readonly [usage: Usage, text: string])[]): UpdatePlan {

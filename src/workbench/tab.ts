@@ -1,3 +1,4 @@
+import type { TagwrightDocument } from "../editing/index.ts";
 import type { Codec } from "../xml/index.ts";
 import type { DiskFile } from "./files/disk-file.ts";
 import type { OpenDocument } from "./files/open-document.ts";
@@ -29,6 +30,8 @@ export interface Editable {
   readonly canRedo: boolean;
   undo(): void;
   redo(): void;
+  /** Finishes what is not in the content yet, before that is written or moved. Throws if that must not go on. */
+  beforeSave?(): Promise<void>;
   /** Throws if the content cannot be written in its encoding. */
   snapshot(): Snapshot;
   /** The text as it now is, for a draft. It never throws, and the pieces may be asked for later. */
@@ -114,6 +117,15 @@ export interface Tab {
 export function editableOf(tab: Pick<Tab, "content"> | undefined): Editable | undefined {
   const content = tab?.content;
   return content?.kind === "document" || content?.kind === "source" ? content : undefined;
+}
+
+/** The tab's document, whether it is shown as a page or waits behind its source. */
+export function documentOf({ content }: Pick<Tab, "content">): TagwrightDocument | undefined {
+  return content.kind === "document"
+    ? content.doc
+    : content.kind === "source"
+      ? content.page?.doc
+      : undefined;
 }
 
 export const textOf = (editable: Editable): string => [...editable.sourcePieces()].join("");

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { openDocument } from "../../src/index.ts";
 import { folderWith } from "../node/support.ts";
@@ -41,6 +41,39 @@ describe("renaming across the project", () => {
     writeFileSync(at("u.dita"), edited(read("u.dita")));
     await travel("undo");
     expect(read("u.dita")).toBe(edited(FILES["u.dita"]));
+  });
+
+  it("an undo that one file cannot follow is not made at all", async () => {
+    const { doc, at, read, travel } = await opened("t.dita", "//xref", {
+      ...FILES,
+      "v.dita": FILES["u.dita"],
+    });
+    await doc.run("name.rename", { name: "a", to: "b" });
+    writeFileSync(at("v.dita"), topic("v", "<p/>"));
+    const [before, warnings] = [[doc.toXml(), read("u.dita")], []];
+    doc.editor.warn = (message) => warnings.push(message);
+    await travel("undo");
+    expect([doc.toXml(), read("u.dita")]).toEqual(before);
+    expect(warnings).toEqual([expect.stringMatching(/cannot be undone.*v\.dita/)]);
+  });
+
+  it("changes nothing if one file is read-only", async () => {
+    const { doc, at, read } = await opened("t.dita", "//p");
+    chmodSync(at("u.dita"), 0o444);
+    expect(await doc.run("file.rename", { href: "u.dita", to: "parts/v.dita" })).toMatch(/read-only/);
+    expect([read("m.ditamap"), doc.toXml(), read("u.dita")]).toEqual(Object.values(FILES).slice(1));
+    expect([existsSync(at("parts")), doc.undo()]).toEqual([false, false]);
+  });
+
+  it("names an ill-formed file that may refer to it, and no other", async () => {
+    const { doc } = await opened("t.dita", "//p", {
+      ...FILES,
+      "v.dita": "<a href='u.dita'>",
+      "w.dita": "<a>",
+    });
+    const outcome = await doc.run("file.rename", { href: "u.dita", to: "x.dita" });
+    expect(outcome).toMatch(/^v\.dita was not updated/);
+    expect(outcome).not.toContain("w.dita");
   });
 
   it("a key, tracked in every file", async () => {

@@ -11,6 +11,7 @@ import {
   type UpdatePlan,
 } from "../../references/index.ts";
 import type { TagwrightDocument } from "../document.ts";
+import type { Edit } from "../edit.ts";
 import { type Outcome, refuse } from "../refusal.ts";
 import { type Arguments, currentReference, textArgument } from "./arguments.ts";
 import { ElementFinder } from "./places.ts";
@@ -40,7 +41,7 @@ export async function renameName(doc: TagwrightDocument, args: Arguments): Promi
   const name = textArgument(args, "name");
   const subject = (await namesAtCaret(doc)).find((each) => (name ?? each.name) === each.name);
   if (!subject) refuse(name ? `There is no id or key “${name}” here.` : "There is no id or key here.");
-  const plan = await doc.references.project.planRename(subject, to, await filesOf(doc).urls());
+  const plan = await Renaming.planNaming(doc.references.project, filesOf(doc), subject, to);
   return typeof plan === "string" ? plan : carryOut(doc, plan);
 }
 
@@ -54,35 +55,63 @@ export async function renameFile(doc: TagwrightDocument, args: Arguments): Promi
     refuse("End both addresses in a slash for a folder, and neither for a file.");
   doc.references.attach();
   doc.references.refresh();
-  return carryOut(doc, await doc.references.project.planMove(from, to, await filesOf(doc).urls()), {
+  return carryOut(doc, await Renaming.planMoving(doc.references.project, filesOf(doc), { from, to }), {
     from,
     to,
   });
 }
 
 /** The other files follow each undo and redo. If the document's own file moves, there is no history to tie them to. */
-export async function carryOut(doc: TagwrightDocument, { files }: UpdatePlan, move?: Move): Promise<Outcome> {
+export async function carryOut(doc: TagwrightDocument, plan: UpdatePlan, move?: Move): Promise<Outcome> {
   const { references, editor } = doc;
   if (editor.readOnlyReason) return editor.readOnlyReason;
   const url = canonicalUrl(doc.url);
-  const stays = !move || movedUrl(url, move) === url;
-  const own = stays ? files.find((file) => file.url === url) : undefined;
-  const others = files.filter((file) => file !== own);
-  const renaming = new Renaming(filesOf(doc), others, trackedAuthor(doc), move);
-  const toggle = async (): Promise<Outcome> => {
-    const leftovers = await references.inTurn(() => renaming.toggle());
-    const reasons = leftovers.map((each) => `${fileNameOf(each.url)} was not updated. ${each.reason}`);
-    return reasons.join(" ") || undefined;
+  const renaming = new Renaming(filesOf(doc), plan, trackedAuthor(doc), move);
+  const toggle: Toggle = (editItself) =>
+    renaming.toggle(editItself && { url, editItself }).then(
+      () => undefined,
+      (error: Error) => error.message,
+    );
+  const unread =
+    plan.unread?.map(({ url, reason }) => `${fileNameOf(url)} was not updated. ${reason}`).join(" ") ||
+    undefined;
+  if (move && movedUrl(url, move) !== url) return (await references.inTurn(() => toggle())) ?? unread;
+  if (plan.files.length === 0 && !move) return unread;
+
+  const edits = plan.files.find((file) => file.url === url)?.edits ?? [];
+  const build = (edit: Edit): void => {
+    makeEdits(edit, new ElementFinder(editor), edits);
+    edit.echo(followTravel);
   };
-  const shortfall = await toggle().catch((error: Error) => refuse(error.message));
-  if (!stays || (files.length === 0 && !move)) return shortfall;
-  const refusal = doc.edit((edit) => {
-    if (own) makeEdits(edit, new ElementFinder(editor), own.edits);
-    edit.echo(async () => {
-      const failure = await toggle().catch((error: Error) => error.message);
-      if (failure) editor.warn(failure);
+  const followTravel = travelFollower(doc, toggle);
+  let ownEdit: { readonly refusal: Outcome } | undefined;
+  const editOnce = (): Outcome => (ownEdit ??= { refusal: doc.edit(build) }).refusal;
+  const failure = editor.refusalOf(build) ?? (await references.inTurn(() => toggle(editOnce)));
+  if (failure) return failure;
+  const refusal = editOnce();
+  if (refusal) await references.inTurn(() => toggle(() => undefined));
+  return refusal ?? unread;
+}
+
+/** Resolves to the reason if it fails. */
+type Toggle = (editItself?: () => void) => Promise<Outcome>;
+
+/** Where the files cannot follow an undo or a redo, the document goes back, so that they still agree. */
+function travelFollower(doc: TagwrightDocument, toggle: Toggle): () => void {
+  const { editor, references } = doc;
+  const isMade = { inDocument: true, inFiles: true };
+  return () => {
+    isMade.inDocument = !isMade.inDocument;
+    const content = editor.doc;
+    void references.inTurn(async () => {
+      if (isMade.inFiles === isMade.inDocument) return;
+      const failure = await toggle(() => undefined);
+      if (!failure) return void (isMade.inFiles = !isMade.inFiles);
+      if (editor.doc === content && isMade.inFiles !== isMade.inDocument)
+        editor[isMade.inFiles ? "redo" : "undo"]();
+      (filesOf(doc).warn ?? editor.warn)(
+        `The rename cannot be ${isMade.inFiles ? "undone" : "redone"}. ${failure}`,
+      );
     });
-  });
-  if (refusal) await toggle();
-  return refusal ?? shortfall;
+  };
 }

@@ -48,7 +48,7 @@ interface Run {
 }
 
 /** Runs that are the same and runs that are not, in turn. */
-function aligned(left: string[], right: string[]): Run[] {
+export function aligned(left: string[], right: string[]): Run[] {
   const { head, tail } = sharedEnds(left, right);
   const [one, other] = [left.slice(head, left.length - tail), right.slice(head, right.length - tail)];
   const changes = [

@@ -76,6 +76,14 @@ export async function deleteDraft(id: string): Promise<void> {
   ]);
 }
 
+/** Makes a project's drafts follow their files. */
+export async function moveDrafts(project: string, moved: (path: string) => string): Promise<void> {
+  const { store, done } = (await database()).transaction("drafts", "readwrite");
+  const drafts = await store.index("project").getAll(project);
+  const following = drafts.filter(({ version, path }) => version === VERSION && moved(path) !== path);
+  await Promise.all([...following.map((draft) => store.put({ ...draft, path: moved(draft.path) })), done]);
+}
+
 /** Writes one draft again and again. A write is whole or not at all, and must end before the next starts. */
 export class DraftWriter {
   readonly id = crypto.getRandomValues(new Uint32Array(4)).join("-");

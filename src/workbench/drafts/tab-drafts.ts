@@ -1,11 +1,10 @@
-import { askChoice } from "../controls/index.ts";
+import { offerUndo } from "../file-actions/undo.ts";
 import type { DiskFile } from "../files/disk-file.ts";
 import { readProject } from "../files/project.ts";
-import { replaceText, showText } from "../files/tabs.ts";
-import { checkDisk } from "../files/watch.ts";
+import { restoreEdits, restoreInTab, savedVersionOf, type TextVersion } from "../files/restore.ts";
 import { tabOf, updateTab } from "../store.ts";
 import { type DraftOffer, type Editable, editableOf, type Tab, textOf } from "../tab.ts";
-import { deleteDraft, type Draft, draftsOf, readDraft } from "./draft-store.ts";
+import { deleteDraft, draftsOf, readDraft } from "./draft-store.ts";
 import { DraftKeeper } from "./keeper.ts";
 import { isLocked, lockDraft } from "./locks.ts";
 
@@ -16,6 +15,8 @@ export class TabDrafts {
   /** The ids of other pages' drafts that are being waited for, or are on offer. */
   private readonly followed = new Set<string>();
   private readonly inUse = new Set<string>();
+  /** By the id of each draft on offer, what withdraws it and leaves it stored. */
+  private readonly releases = new Map<string, () => void>();
   private editable: Editable | undefined;
 
   constructor(
@@ -48,6 +49,8 @@ export class TabDrafts {
       .then(({ id }) => draftsOf(id))
       .catch(() => []);
     for (const { id, path } of drafts) {
+      // After Save as, what was on offer stays with the old file.
+      if (path !== this.file.path) this.releases.get(id)?.();
       if (path !== this.file.path || id === this.keeper.draftId || this.followed.has(id)) continue;
       this.followed.add(id);
       this.follow(id).catch(() => this.followed.delete(id));
@@ -65,35 +68,39 @@ export class TabDrafts {
     if (signal.aborted || found?.draft.path !== this.file.path) return unlock();
     if (editable?.isUnsaved === false && textOf(editable) === found.text)
       return deleteDraft(id).finally(unlock);
-    const offer = this.offerOf(found.draft, found.text, unlock);
-    this.setOffers((offers) => [...offers, offer].sort((a, b) => b.time - a.time));
+    this.offer(id, { ...found.draft, text: found.text }, await savedVersionOf(this.file), unlock);
   }
 
-  private offerOf(draft: Draft, text: string, unlock: () => void): DraftOffer {
+  private offer(
+    id: string,
+    draft: TextVersion & { time: number },
+    since: TextVersion | undefined,
+    unlock: () => void,
+  ): void {
     const { file } = this;
-    const withdraw = (): void => this.setOffers((offers) => offers.filter((each) => each !== offer));
+    const withdraw = (): void => {
+      this.releases.delete(id);
+      this.setOffers((offers) => offers.filter((each) => each !== offer));
+    };
     const offer: DraftOffer = {
       ...draft,
-      text,
       restore: async () => {
-        const hadEdits = editableOf(tabOf(file))?.isUnsaved;
-        const isReplaced = replaceText(file, { ...draft, text });
-        if (!isReplaced && hadEdits && !(await confirmReplacing())) return;
-        await file.inTurn(async () => {
-          if (!isReplaced) await showText(file, { ...draft, text });
-          // If the file has changed since the draft was made, saving must not replace that unasked.
-          file.etag = draft.etag;
-        });
+        if (!(await restoreEdits(file, draft, since))) return;
         withdraw();
-        void checkDisk();
-        if (await this.keeper.flush()) await deleteDraft(draft.id).finally(unlock);
+        if (await this.keeper.flush()) await deleteDraft(id).finally(unlock);
       },
       async discard() {
         withdraw();
-        await deleteDraft(draft.id).finally(unlock);
+        await deleteDraft(id).finally(unlock);
+        offerUndo("Discarded the draft.", () => restoreInTab(file, draft, since));
       },
     };
-    return offer;
+    this.releases.set(id, () => {
+      withdraw();
+      this.followed.delete(id);
+      unlock();
+    });
+    this.setOffers((offers) => [...offers, offer].sort((a, b) => b.time - a.time));
   }
 
   private setOffers(change: (offers: readonly DraftOffer[]) => DraftOffer[]): void {
@@ -105,12 +112,4 @@ export class TabDrafts {
     else this.inUse.delete(id);
     updateTab(this.file, { isEditedElsewhere: this.inUse.size > 0 });
   }
-}
-
-function confirmReplacing(): Promise<unknown> {
-  return askChoice({
-    title: "Replace your present edits?",
-    message: "The draft does not hold what you have typed since you opened the file.",
-    choices: [{ id: "replace", label: "Replace them", tone: "danger" }],
-  });
 }

@@ -1,7 +1,7 @@
 import type { Command } from "../commands.ts";
 import { folderOf } from "../files/file-kind.ts";
 import { downloadCopy, saveAllFiles, saveFile } from "../files/save.ts";
-import { activateTab, openFile, reopenClosedTab, requestClose } from "../files/tabs.ts";
+import { activateTab, openFile, reopenClosedTab, requestClose, requestCloseAll } from "../files/tabs.ts";
 import { counted } from "../find/store.ts";
 import { activeTab, useWorkbench } from "../store.ts";
 import { editableOf, type Tab } from "../tab.ts";
@@ -30,9 +30,8 @@ async function saveAll(): Promise<string> {
   return `Not saved: ${failed.map(({ path }) => path).join(", ")}.`;
 }
 
-/** Stops at the first that the writer keeps. */
 export async function closeTabs(isMeant: (tab: Tab) => boolean): Promise<void> {
-  for (const tab of useWorkbench.getState().tabs.filter(isMeant)) if (!(await requestClose(tab))) return;
+  await requestCloseAll(useWorkbench.getState().tabs.filter(isMeant));
 }
 
 function stepTab(step: -1 | 1): Command["run"] {

@@ -1,16 +1,48 @@
 /** Choosing between two versions of a file. */
 import { decodeXml } from "../../xml/index.ts";
 import { showComparison } from "../compare/compare-dialog.tsx";
-import { extensionOf, nameOf } from "../files/file-kind.ts";
-import { readFile } from "../files/project.ts";
+import { copyPathOf, nameOf } from "../files/file-kind.ts";
+import { readFile, writeFile } from "../files/project.ts";
+import { restoreInTab, savedVersionOf } from "../files/restore.ts";
 import { saveFile } from "../files/save.ts";
+import { fileTextOf } from "../files/tab-text.ts";
 import { reloadFile } from "../files/tabs.ts";
+import { checkDisk } from "../files/watch.ts";
+import { tabOf, updateTab } from "../store.ts";
 import { type DraftOffer, editableOf, type Tab, textOf } from "../tab.ts";
 import { saveAs } from "./manage.ts";
+import { offerUndo } from "./undo.ts";
 
-export function saveCopy(tab: Tab): Promise<void> {
-  const extension = extensionOf(tab.path);
-  return saveAs(tab, `${tab.path.slice(0, tab.path.length - extension.length)}-copy${extension}`);
+export const saveCopy = (tab: Tab): Promise<void> => saveAs(tab, copyPathOf(tab.path));
+
+/** Takes the version on disk. Undoing brings the edits back, and the conflict with them. */
+export async function discardEdits(tab: Tab): Promise<void> {
+  const { file } = tab;
+  const [editable, { etag }] = [editableOf(tabOf(file)), file];
+  await reloadFile(tab);
+  if (!editable?.isUnsaved || editableOf(tabOf(file)) === editable) return;
+  // Read only now, it also has what was typed during the reload.
+  const edits = { ...fileTextOf(editable), etag };
+  const since = await savedVersionOf(file);
+  offerUndo(`Discarded your edits to ${nameOf(file.path)}.`, () => restoreInTab(file, edits, since));
+}
+
+/** Saves over the version on disk. Undoing puts that one back, and the conflict with it. */
+export async function overwrite({ file }: Tab): Promise<void> {
+  const { etag } = file;
+  const theirs = await readFile(file.path).catch(() => undefined);
+  if (!(await saveFile(file, { overwrite: true })) || !theirs) return;
+  const mine = file.etag;
+  offerUndo(`Replaced ${nameOf(file.path)} on disk.`, async () => {
+    await file.inTurn(async () => {
+      if (!editableOf(tabOf(file))) throw new Error("Its tab is closed, so your own version would be lost.");
+      await writeFile(file.path, theirs.bytes, mine);
+      file.etag = etag;
+      editableOf(tabOf(file))?.markUnsaved();
+      updateTab(file, { isUnsaved: true });
+    });
+    await checkDisk();
+  });
 }
 
 export async function compareWithDisk(tab: Tab): Promise<void> {
@@ -23,7 +55,7 @@ export async function compareWithDisk(tab: Tab): Promise<void> {
     choices: { copy: "Save mine as a copy…", theirs: "Use the one on disk", mine: "Keep mine and save" },
   });
   if (answer === "copy") await saveCopy(tab);
-  if (answer === "theirs") await reloadFile(tab);
+  if (answer === "theirs") await discardEdits(tab);
   if (answer !== "mine") return;
   // Only the version that the writer has seen may be replaced.
   await file.inTurn(async () => (file.etag = etag));

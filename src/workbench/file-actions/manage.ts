@@ -1,15 +1,19 @@
 /** Renaming, moving, deleting and copying, with the questions that go with them. */
 import { askChoice, askText, showPicker } from "../controls/index.ts";
-import { extensionOf, folderOf, isWithin, joinPath, nameOf } from "../files/file-kind.ts";
+import { copyPathOf, folderOf, isWithin, joinPath, nameOf } from "../files/file-kind.ts";
 import { expandTo, isFolder, knownFolders, ROOT } from "../files/folders.ts";
 import { createFile, createFolder, saveFileAs, tabsWithin, trashFile } from "../files/operations.ts";
 import { listFiles, readFile, readProject } from "../files/project.ts";
-import { openFile, requestClose } from "../files/tabs.ts";
+import { openFile, requestCloseAll } from "../files/tabs.ts";
+import type * as FileReferences from "./file-references.ts";
 import { isConflict } from "../storage/storage.ts";
 import { notify } from "../store.ts";
 import type { Tab } from "../tab.ts";
 import { pathIn, stemRange } from "./names.ts";
 import { offerUndo } from "./undo.ts";
+
+/** Loaded when first needed. */
+const fileReferences = (): Promise<typeof FileReferences> => import("./file-references.ts");
 
 export async function newFolder(parent: string): Promise<void> {
   await askText({
@@ -64,7 +68,7 @@ export async function moveInto(path: string, folder: string): Promise<void> {
 }
 
 async function move(from: string, to: string, news: string): Promise<void> {
-  const takeBack = await (await import("../linking/names.ts")).moveWithReferences(from, to);
+  const takeBack = await (await fileReferences()).moveWithReferences(from, to);
   if (!takeBack) return;
   expandTo(to);
   offerUndo(news, async () => {
@@ -74,34 +78,41 @@ async function move(from: string, to: string, news: string): Promise<void> {
 }
 
 export async function duplicate(path: string): Promise<void> {
-  const extension = extensionOf(path);
-  const name = `${path.slice(...stemRange(path))}-copy${extension}`;
+  const name = nameOf(copyPathOf(path));
   await askText({
     title: `Duplicate ${nameOf(path)}`,
     label: "Name of the copy",
     submit: "Duplicate",
     value: name,
     selection: stemRange(name),
-    accept: async (typed) => createFile(pathIn(folderOf(path), typed), (await readFile(path)).bytes),
+    async accept(typed) {
+      const copy = pathIn(folderOf(path), typed);
+      const adapt = await (await fileReferences()).adapterFor(path, copy);
+      await createFile(copy, await adapt((await readFile(path)).bytes));
+    },
   });
 }
 
 export async function remove(path: string): Promise<void> {
-  if (isFolder(path)) {
+  notify(`Looking for references to ${nameOf(path)}…`);
+  const warning = await (await fileReferences()).describeUsers(path);
+  if (isFolder(path) || warning) {
+    const fate = `${isFolder(path) ? "Everything in it" : "It"} goes to the project's trash. You can undo this.`;
     const answer = await askChoice({
-      title: `Delete the folder ${nameOf(path)}?`,
-      message: "Everything in it goes to the project's trash. You can undo this.",
-      choices: [{ id: "delete", label: "Delete", tone: "primary" }],
+      title: `Delete ${isFolder(path) ? "the folder " : ""}${nameOf(path)}?`,
+      message: warning ? `${warning} ${fate}` : fate,
+      choices: [{ id: "delete", label: "Delete", tone: warning ? "danger" : "primary" }],
     });
     if (!answer) return;
   }
   const tabs = tabsWithin(path);
-  for (const tab of tabs) if (!(await requestClose(tab))) return;
-  const putBack = await trashFile(path);
-  offerUndo(`Deleted ${nameOf(path)}.`, async () => {
-    await putBack();
-    for (const tab of tabs) await openFile(tab.path);
-    notify(`${nameOf(path)} is back.`);
+  await requestCloseAll(tabs, async () => {
+    const putBack = await trashFile(path);
+    offerUndo(`Deleted ${nameOf(path)}.`, async () => {
+      await putBack();
+      for (const tab of tabs) await openFile(tab.path);
+      notify(`${nameOf(path)} is back.`);
+    });
   });
 }
 
@@ -115,8 +126,9 @@ export async function saveAs({ file }: Tab, suggested = file.path): Promise<void
     selection: stemRange(suggested),
     async accept(typed) {
       const path = pathIn(ROOT, typed);
+      const adapt = await (await fileReferences()).adapterFor(file.path, path);
       try {
-        return await saveFileAs(file, path);
+        return await saveFileAs(file, path, adapt);
       } catch (error) {
         if (!isConflict(error)) throw error;
       }
@@ -125,7 +137,7 @@ export async function saveAs({ file }: Tab, suggested = file.path): Promise<void
         message: `\`${path}\` already exists, and what it holds would be lost.`,
         choices: [{ id: "replace", label: "Replace", tone: "danger" }],
       });
-      return answer ? saveFileAs(file, path, { replace: true }) : `${path} already exists.`;
+      return answer ? saveFileAs(file, path, adapt, { replace: true }) : `${path} already exists.`;
     },
   });
 }

@@ -12,6 +12,12 @@ export const joinPath = (folder: string, name: string): string => (folder ? `${f
 /** With its dot, or "". */
 export const extensionOf = (path: string): string => /(?<=.)\.[^.]+$/.exec(nameOf(path))?.[0] ?? "";
 
+/** "a/b.xml" gives "a/b-copy.xml". */
+export function copyPathOf(path: string): string {
+  const extension = extensionOf(path);
+  return `${path.slice(0, path.length - extension.length)}-copy${extension}`;
+}
+
 /** A path is within itself. */
 export const isWithin = (path: string, folder: string): boolean =>
   path === folder || path.startsWith(`${folder}/`);

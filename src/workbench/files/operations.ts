@@ -1,17 +1,19 @@
-/** Making, moving and deleting the project's files, with the tree and the tabs kept in step. */
+/** Making, copying and deleting the project's files, with the tree and the tabs kept in step. */
 import { tabAt, tabOf, updateTab, useWorkbench } from "../store.ts";
 import { isConflict, StorageError } from "../storage/storage.ts";
 import { editableOf, holdsUnsavedWork, type Tab } from "../tab.ts";
-import type { DiskFile } from "./disk-file.ts";
+import { type DiskFile, isSameBytes } from "./disk-file.ts";
 import { extensionOf, isWithin, joinPath, movedPath } from "./file-kind.ts";
-import { followMove, refreshAround } from "./folders.ts";
-import { listFiles, movePath, projectStorage, readEtags, writeFile } from "./project.ts";
-import { retargetTab } from "./tabs.ts";
-import { moveRecentFiles } from "./workspace.ts";
+import { refreshAround } from "./folders.ts";
+import { changeFiles, listFiles, projectStorage, readEtags, writeFile } from "./project.ts";
+import { retargetTab, rewriteTab } from "./tab-text.ts";
+import { setTracked } from "./tracking.ts";
 
 /** Makes a new file and its folders. Rejects with a conflict if the name is taken. */
 export async function createFile(path: string, bytes: Uint8Array): Promise<void> {
   await writeFile(path, bytes, undefined);
+  // An earlier file of that name may have been tracked.
+  setTracked(path, false);
   refreshAround(path);
 }
 
@@ -35,15 +37,29 @@ export async function createFolder(path: string): Promise<void> {
   refreshAround(path);
 }
 
-/** Writes a tab's content to another path, where the tab then stays. A taken name is a conflict. */
-export function saveFileAs(file: DiskFile, path: string, { replace = false } = {}): Promise<void> {
+/**
+ * Writes a tab's content to another path, where the tab then stays. A taken name is a conflict.
+ * `adapt` makes the content fit its new place.
+ */
+export function saveFileAs(
+  file: DiskFile,
+  path: string,
+  adapt: (bytes: Uint8Array) => Promise<Uint8Array>,
+  { replace = false } = {},
+): Promise<void> {
   return file.inTurn(async () => {
     const editable = editableOf(tabOf(file));
     if (!editable) return;
     refuseIfEdited(path, file);
-    const { bytes, markSaved } = editable.snapshot();
-    file.etag = await writeFile(path, bytes, replace ? "*" : path === file.path ? file.etag : undefined);
-    markSaved();
+    await editable.beforeSave?.();
+    const { bytes } = editable.snapshot();
+    const adapted = await adapt(bytes);
+    const etag = await writeFile(path, adapted, replace ? "*" : path === file.path ? file.etag : undefined);
+    await rewriteTab(file, async (present) => (isSameBytes(present, bytes) ? adapted : adapt(present)));
+    file.etag = etag;
+    const snapshot = editableOf(tabOf(file))?.snapshot();
+    if (snapshot && isSameBytes(snapshot.bytes, adapted)) snapshot.markSaved();
+    else editableOf(tabOf(file))?.markUnsaved();
     updateTab(file, { saveFailure: undefined, diskChange: undefined });
     await retargetTab(file, path);
     refreshAround(path);
@@ -64,6 +80,10 @@ export function onMove(listener: (from: string, to: string) => void): void {
   moveListeners.push(listener);
 }
 
+export function announceMove(from: string, to: string): void {
+  for (const listener of moveListeners) listener(from, to);
+}
+
 /** Rejects with the reason if a file or folder cannot be moved there. */
 export async function checkMove(from: string, to: string): Promise<void> {
   if (isWithin(to, from)) throw new Error(`${from} cannot be moved into itself.`);
@@ -73,28 +93,11 @@ export async function checkMove(from: string, to: string): Promise<void> {
   for (const path of await listFiles()) if (isWithin(path, from)) refuseIfEdited(movedPath(path, from, to));
 }
 
-/** Open tabs follow, with their unsaved edits. References do not. */
-export async function moveFile(from: string, to: string): Promise<void> {
-  await checkMove(from, to);
-  await withTabsHeld(from, async (tabs) => {
-    await movePath(from, to);
-    for (const { file } of tabs) await retargetTab(file, movedPath(file.path, from, to));
-  });
-  followMove(from, to);
-  moveRecentFiles(from, to);
-  for (const listener of moveListeners) listener(from, to);
-}
-
 export const tabsWithin = (path: string): Tab[] =>
   useWorkbench.getState().tabs.filter((tab) => isWithin(tab.path, path));
 
-/** No tab at or under the path saves or reloads while the task runs. */
-function withTabsHeld(path: string, task: (tabs: readonly Tab[]) => Promise<void>): Promise<void> {
-  const tabs = tabsWithin(path);
-  const hold = ([first, ...rest]: readonly Tab[]): Promise<void> =>
-    first ? first.file.inTurn(() => hold(rest)) : task(tabs);
-  return hold(tabs);
-}
+const movePath = (from: string, to: string): Promise<unknown> =>
+  changeFiles({ writes: [], move: { from, to } });
 
 const TRASH_FOLDER = ".tagwright-trash";
 

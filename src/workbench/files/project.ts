@@ -4,6 +4,7 @@ import { imagesThrough } from "../../view/index.ts";
 import { type Chunks, joined, lengthOf, spliceBetween } from "../storage/chunks.ts";
 import {
   fileUrl,
+  type FilesChange,
   type FileVersion,
   type FolderEntry,
   isMissing,
@@ -89,10 +90,13 @@ async function announced(path: string, writing: Promise<string>): Promise<string
   return etag;
 }
 
-/** Moves a file or folder, and no more. `moveFile` also keeps the tabs in step. */
-export async function movePath(from: string, to: string): Promise<void> {
-  await (await chosen).move(from, to);
-  for (const listener of changeListeners) [from, to].forEach((path) => listener(path));
+/** All or nothing, and no more than that. `changeProject` also keeps the tabs in step. */
+export async function changeFiles(change: FilesChange): Promise<string[]> {
+  const { writes, move } = change;
+  const etags = await (await chosen).changeFiles(change);
+  const paths = [...writes.map(({ path }) => path), ...(move ? [move.from, move.to] : [])];
+  for (const listener of changeListeners) paths.forEach((path) => listener(path));
+  return etags;
 }
 
 const changeListeners: ((path: string) => void)[] = [];

@@ -15,6 +15,7 @@ export function saveFile(file: DiskFile, { overwrite = false } = {}): Promise<bo
     if (!editable) return false;
     updateTab(file, { isSaving: true });
     try {
+      await editable.beforeSave?.();
       const { chunks, markSaved } = editable.snapshot();
       await (overwrite ? file.overwrite(chunks) : file.write(chunks));
       markSaved();
@@ -54,10 +55,11 @@ function applySettings(file: DiskFile, bytes: Uint8Array): void {
   }
 }
 
-export function downloadCopy(tab: Tab): void {
+export async function downloadCopy(tab: Tab): Promise<void> {
   const editable = editableOf(tab);
   if (!editable) return;
   try {
+    await editable.beforeSave?.();
     download(nameOf(tab.path), editable.snapshot().bytes);
   } catch (error) {
     updateTab(tab.file, { saveFailure: { kind: "failed", message: messageOf(error) } });

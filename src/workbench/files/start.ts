@@ -5,6 +5,7 @@ import { ServerStorage } from "../storage/server-storage.ts";
 import { setProjectPreferences } from "../store.ts";
 import { loadResource, readProject, setStorage } from "./project.ts";
 import { openFile } from "./tabs.ts";
+import { rememberTracking } from "./tracking.ts";
 import { watchDisk } from "./watch.ts";
 import { restoreWorkspace } from "./workspace.ts";
 
@@ -14,8 +15,11 @@ export async function openProject(): Promise<void> {
   const named = HAS_SERVER ? NAMED_FILE : await (await import("../storage/static-page.tsx")).chooseStorage();
   keepDrafts();
   watchDisk();
-  // A file waits for the project before it is parsed, and so finds these preferences in force.
-  const applied = readProject().then(({ preferences }) => setProjectPreferences(preferences));
+  // A file waits for the project before it is parsed, and so finds these in force.
+  const applied = readProject().then(({ id, preferences }) => {
+    setProjectPreferences(preferences);
+    rememberTracking(id);
+  });
   const opened = named && openFile(named).finally(forgetEarlyAnswers);
   // Read now, the project's frameworks travel beside the file. A failure is met again by whatever needs them.
   frameworksOf(loadResource).catch(() => undefined);

@@ -1,15 +1,15 @@
 /** Opening, switching and closing tabs. */
 import { flushSync } from "react-dom";
-import { type Codec, codecNamed } from "../../xml/index.ts";
 import { askChoice } from "../controls/index.ts";
 import { scheduleRevision } from "../revision.ts";
 import { shellDrawn } from "../shell/drawn.ts";
 import { activeTab, addNotice, tabAt, tabOf, updateTab, useWorkbench } from "../store.ts";
-import { type Editable, editableOf, holdsUnsavedWork, type OpenDocument, type Tab, textOf } from "../tab.ts";
+import { documentOf, editableOf, holdsUnsavedWork, type OpenDocument, type Tab } from "../tab.ts";
 import { DiskFile } from "./disk-file.ts";
 import { kindByName, nameOf, normalisePath } from "./file-kind.ts";
-import { readContent, type Reading, readText, unopened } from "./read-content.ts";
+import { readContent, type Reading, unopened } from "./read-content.ts";
 import { saveFile } from "./save.ts";
+import { noteTracking, resumeTracking } from "./tracking.ts";
 
 export function focusEditor(): void {
   editableOf(activeTab())?.focus();
@@ -102,66 +102,6 @@ function showProgress(file: DiskFile, progress: number): void {
   if (tab.content.kind === "loading") updateTab(file, { content: { kind: "loading", progress } });
 }
 
-/**
- * Points a tab at its file's new path. The content is read afresh, since what it refers to is found from
- * there. To be called in the file's turn.
- */
-export async function retargetTab(file: DiskFile, path: string): Promise<void> {
-  const displaced = tabAt(path);
-  if (displaced && displaced.file !== file) closeTab(displaced.file);
-  const isActive = activeTab()?.file === file;
-  file.path = path;
-  useWorkbench.setState(({ tabs, activePath }) => ({
-    tabs: tabs.map((tab) => (tab.file === file ? { ...tab, path } : tab)),
-    activePath: isActive ? path : activePath,
-  }));
-  for (let editable = editableOf(tabOf(file)); editable; editable = editableOf(tabOf(file))) {
-    const hasChanged = watchForEdits(editable);
-    const { isUnsaved } = editable;
-    const reading = await readText(path, textOf(editable), editable.codec);
-    if (isUnsaved) editableOf(reading)?.markUnsaved();
-    if (!hasChanged()) return show(file, reading);
-    editableOf(reading)?.destroy();
-  }
-}
-
-/** A file's text, and how it is encoded. */
-export interface FileText {
-  readonly text: string;
-  readonly encoding: string;
-  readonly hasBom: boolean;
-}
-
-const suits = (codec: Codec | undefined, { encoding, hasBom }: FileText): codec is Codec =>
-  codec?.name === encoding && codec.hasBom === hasBom;
-
-/** Makes a tab hold a text as one undo step, which keeps the writer's place. Says whether that could be done. */
-export function replaceText(file: DiskFile, wanted: FileText): boolean {
-  const content = tabOf(file)?.content;
-  if (content?.kind !== "document" && content?.kind !== "source") return false;
-  if (!suits(content.codec, wanted)) return false;
-  if (content.kind === "document") content.doc.replaceSource(wanted.text);
-  else content.replaceAll(wanted.text, [Math.min(content.caret, wanted.text.length)]);
-  return textOf(content) === wanted.text;
-}
-
-/** Opens a text in a tab afresh, as unsaved edits. To be called in the file's turn. */
-export async function showText(file: DiskFile, wanted: FileText): Promise<void> {
-  const present = editableOf(tabOf(file))?.codec;
-  // The file's own codec knows which of a character's spellings the file uses.
-  const codec = suits(present, wanted) ? present : codecNamed(wanted.encoding, wanted.hasBom);
-  const reading = await readText(file.path, wanted.text, codec);
-  editableOf(reading)?.markUnsaved();
-  show(file, reading);
-}
-
-/** Reading takes time, and what is typed meanwhile must not be dropped. */
-function watchForEdits(editable: Editable): () => boolean {
-  let hasChanged = false;
-  editable.subscribe(() => (hasChanged = true));
-  return () => hasChanged;
-}
-
 const reopenedNotice = (encoding: string): string =>
   `This file is read and saved as ${encoding}. Its encoding declaration is left as it is, so other tools may still refuse it.`;
 
@@ -171,6 +111,8 @@ export function show(file: DiskFile, reading: Reading): void {
   const editable = editableOf(reading);
   if (!tab) return editable?.destroy();
 
+  const doc = documentOf(reading);
+  if (doc) resumeTracking(tab, doc);
   editable?.subscribe(scheduleRevision);
   if (reading.content.kind === "document") {
     reading.content.onMissingImage((href) =>
@@ -196,9 +138,17 @@ function keepPlace({ content, caret }: Tab, { doc, view }: OpenDocument): void {
 }
 
 /** Closes the tab, but first asks what to do with its unsaved work. Resolves to whether it is closed. */
-export async function requestClose({ file }: Tab): Promise<boolean> {
-  // If more is typed during the save, this asks again.
-  for (let tab = tabOf(file); tab && holdsUnsavedWork(tab); tab = tabOf(file)) {
+export const requestClose = (tab: Tab): Promise<boolean> => requestCloseAll([tab]);
+
+/** Closes all of them or none. Nothing is discarded until every question is answered and `first` has succeeded. */
+export async function requestCloseAll(tabs: readonly Tab[], first?: () => Promise<void>): Promise<boolean> {
+  const discarded = new Set<DiskFile>();
+  // If more is typed during a save, this asks again.
+  const undecided = (): DiskFile | undefined =>
+    tabs
+      .map(({ file }) => tabOf(file))
+      .find((tab) => tab && !discarded.has(tab.file) && holdsUnsavedWork(tab))?.file;
+  for (let file = undecided(); file; file = undecided()) {
     const answer = await askChoice({
       title: `Save your changes to ${nameOf(file.path)}?`,
       message: "If you close it without saving, the unsaved edits are lost.",
@@ -208,13 +158,14 @@ export async function requestClose({ file }: Tab): Promise<boolean> {
       ],
     });
     if (answer === undefined) return false;
-    if (answer === "discard") break;
-    if (!(await saveFile(file))) {
+    if (answer === "discard") discarded.add(file);
+    else if (!(await saveFile(file))) {
       activateTab(file.path);
       return false;
     }
   }
-  closeTab(file);
+  if (first) await first();
+  for (const { file } of tabs) closeTab(file);
   return true;
 }
 
@@ -229,6 +180,7 @@ export function closeTab(file: DiskFile): void {
   const { tabs, activePath } = useWorkbench.getState();
   const index = tabs.findIndex((tab) => tab.file === file);
   if (index < 0) return;
+  noteTracking();
   const neighbour = tabs[index + 1] ?? tabs[index - 1];
   flushSync(() =>
     useWorkbench.setState({

@@ -1,15 +1,15 @@
 /** Notices what other programs, and other tabs of the browser, do to the files that are shown. */
 import { create } from "zustand";
-import { decodeXml } from "../../xml/index.ts";
 import { isMissing, isUnreachable } from "../storage/storage.ts";
 import { notify, tabOf, updateTab, useWorkbench } from "../store.ts";
-import { type Editable, editableOf } from "../tab.ts";
+import { editableOf } from "../tab.ts";
 import { type DiskFile, isSameBytes } from "./disk-file.ts";
 import { nameOf } from "./file-kind.ts";
 import { refreshFolder, shownFolders } from "./folders.ts";
 import { readEtags, readFile } from "./project.ts";
 import { messageOf, readContent } from "./read-content.ts";
-import { replaceText, show } from "./tabs.ts";
+import { decodeFile, inPresentMode, replaceText } from "./tab-text.ts";
+import { show } from "./tabs.ts";
 
 const INTERVAL_MS = 2000;
 
@@ -80,8 +80,8 @@ async function reconcile(file: DiskFile, reported: string | null): Promise<void>
       updateTab(file, { isUnsaved: false });
       return settle();
     }
-    if (!takeOver(file, editable, found.bytes)) {
-      const reading = await readContent(file.path, found.bytes, encoding);
+    if (!takeOver(file, found.bytes)) {
+      const reading = await inPresentMode(file, await readContent(file.path, found.bytes, encoding));
       // The writer may have typed while it was being read.
       if (editable.isUnsaved) {
         editableOf(reading)?.destroy();
@@ -98,11 +98,14 @@ async function reconcile(file: DiskFile, reported: string | null): Promise<void>
   }
 }
 
-/** Brings a tab with no edits up to date in place, and says whether it now holds exactly these bytes. */
-function takeOver(file: DiskFile, editable: Editable, bytes: Uint8Array): boolean {
-  const { text, codec } = decodeXml(bytes, { encoding: tabOf(file)?.encoding });
-  const isReplaced = replaceText(file, { text, encoding: codec.name, hasBom: codec.hasBom });
-  const snapshot = editable.snapshot();
+/** Brings a page with no edits up to date in place, and says whether it now holds exactly these bytes. */
+function takeOver(file: DiskFile, bytes: Uint8Array): boolean {
+  const { content, encoding } = tabOf(file) ?? {};
+  if (content?.kind !== "document") return false;
+  const isReplaced = replaceText(file, decodeFile(bytes, encoding));
+  // Undo would take away what someone else has written, and the next save would not ask.
+  content.doc.editor.forgetHistory();
+  const snapshot = content.snapshot();
   snapshot.markSaved();
   return isReplaced && isSameBytes(snapshot.bytes, bytes);
 }

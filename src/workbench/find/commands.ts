@@ -7,7 +7,7 @@ import { textInquiry, xpathInquiry } from "./inquiries.ts";
 import { step, useMatches } from "./matches.ts";
 import { askActiveFile, askProject } from "./results.ts";
 import { searchableOf } from "./searchable.ts";
-import { activeQuery, type FindState, useFind } from "./store.ts";
+import { activeQuery, type FindState, searchKey, useFind } from "./store.ts";
 
 export const FIRST_FIELD_ID = "find-field";
 
@@ -45,7 +45,7 @@ export function listResults(): Promise<void> | undefined {
   const { bar, xpath, inProject, files } = useFind.getState();
   const query = activeQuery();
   if (!(bar === "xpath" ? xpath.trim() : query.text)) return undefined;
-  const inquiry = bar === "xpath" ? xpathInquiry(xpath, !inProject) : textInquiry(query);
+  const inquiry = bar === "xpath" ? xpathInquiry(xpath, !inProject) : textInquiry(query, searchKey());
   return inProject ? askProject(inquiry, files) : askActiveFile(inquiry);
 }
 

@@ -27,13 +27,16 @@ export interface Inquiry {
   readonly subject: string;
   /** Set if what it finds can be replaced. */
   readonly query?: Query;
+  /** The `searchKey` of the bar when it was made. */
+  readonly key?: string;
   ask(target: Searchable, signal: AbortSignal): Promise<Finding[]>;
 }
 
-export function textInquiry(query: Query): Inquiry {
+export function textInquiry(query: Query, key: string): Inquiry {
   return {
     subject: `“${query.text}”`,
     query,
+    key,
     async ask(target, signal) {
       const { version } = target;
       const findings: Finding[] = [];

@@ -1,98 +1,151 @@
-/** Makes the replacements that the Results panel previews. */
+/** Makes the replacements that the Results panel previews, in all of the chosen files or in none. */
 import { inSlices, stepsOf } from "../../xml/index.ts";
-import { writeFile } from "../files/project.ts";
+import { changeFiles, type FileVersion } from "../files/project.ts";
 import { messageOf } from "../files/read-content.ts";
+import { isTracked } from "../files/tracking.ts";
+import { checkDisk } from "../files/watch.ts";
+import { isUnreachable } from "../storage/storage.ts";
 import { activeDocument, tabAt } from "../store.ts";
 import { editableOf } from "../tab.ts";
+import type { Finding } from "./inquiries.ts";
 import { describeReplaced } from "./matches.ts";
-import { type FileResult, showResults, subjectAt, useResults, withProgress } from "./results.ts";
+import {
+  type FileResult,
+  type Results,
+  showResults,
+  subjectAt,
+  useResults,
+  withProgress,
+} from "./results.ts";
 import { searchableOf } from "./searchable.ts";
 import { counted } from "./store.ts";
 
-interface Change {
+interface TabChange {
   readonly path: string;
-  undo(): Promise<unknown>;
+  /** Of the content after the replacement. */
+  readonly version: object;
+}
+
+interface FileChange {
+  readonly path: string;
+  readonly old: FileVersion;
+  readonly bytes: Uint8Array;
 }
 
 const SLICE_MS = 30;
 const CHANGED = "It has changed since. Search again to see it as it is now.";
 
-/** An open file is edited in its tab, and is left unsaved. Any other is written at once, tracked if the front one is. */
+/** An open file is edited in its tab, and is left unsaved. The others are written together, tracked if the front one is. */
 export async function replaceInFiles(template: string): Promise<void> {
   const { inquiry, files, excluded } = useResults.getState();
   const chosen = files.filter(({ findings }) => findings.some((finding) => !excluded.has(finding)));
-  const changes: Change[] = [];
+  const front = activeDocument()?.doc;
+  const tabs: TabChange[] = [];
+  const closed: FileChange[] = [];
+  const failed: FileResult[] = [];
   const total = { count: 0, skipped: 0 };
-  const isTracking = activeDocument()?.doc.review.tracking ?? false;
-  let unsaved = 0;
 
   async function replaceIn({ path, findings, version }: FileResult): Promise<void> {
     const subject = await subjectAt(path);
     if (!subject) throw new Error(CHANGED);
     const { target, onDisk } = subject;
     // A file may have been opened from the results since, or closed.
-    if ((onDisk?.etag ?? target.version) !== version) {
-      const now = await inquiry!.ask(target, signal);
-      const isSame = (index: number): boolean =>
-        now[index]!.found!.input === findings[index]!.found!.input &&
-        now[index]!.found!.index === findings[index]!.found!.index;
-      if (now.length !== findings.length || !now.every((_, index) => isSame(index))) throw new Error(CHANGED);
-    }
+    if (
+      (onDisk?.etag ?? target.version) !== version &&
+      !areSame(await inquiry!.ask(target, signal), findings)
+    )
+      throw new Error(CHANGED);
     const before = target.version;
-    if (onDisk && isTracking) target.doc!.review.tracking = true;
+    if (onDisk) {
+      target.doc!.review.tracking ||= front?.review.tracking === true || isTracked(path);
+      target.doc!.author = front?.author ?? target.doc!.author;
+    }
     const work = target.replace(inquiry!.query!, template, (index) => !excluded.has(findings[index]!));
     const { count, skipped, refusal } = await inSlices(stepsOf(work), SLICE_MS);
     if (refusal) throw new Error(refusal);
-    const hasChanged = target.version !== before;
-    if (onDisk && hasChanged) {
-      const etag = await writeFile(path, target.doc!.toBytes(), onDisk.etag);
-      changes.push({ path, undo: () => writeFile(path, onDisk.bytes, etag) });
-    } else if (hasChanged) {
-      const after = target.version;
-      unsaved++;
-      changes.push({ path, undo: async () => undoInTab(path, after) });
-    }
     total.count += count;
     total.skipped += skipped;
+    if (target.version === before) return;
+    if (onDisk) closed.push({ path, old: onDisk, bytes: target.doc!.toBytes() });
+    else tabs.push({ path, version: target.version });
   }
 
   const signal = showResults({});
-  const isWhole = await forEachFile("Replacing", chosen, signal, replaceIn);
-  if (signal.aborted) return;
-  const report = [
-    isWhole ? "" : "Cancelled.",
-    describeReplaced(total, ` in ${counted(changes.length, "file")}`),
-    unsaved > 0 ? `${counted(unsaved, "open file is", "open files are")} not saved yet.` : "",
-  ];
-  useResults.setState({
-    report: report.join(" ").trim(),
-    undo: changes.length > 0 ? () => undoAll(changes) : undefined,
-  });
+  const isWhole = await withProgress("Replacing", chosen, signal, (file) =>
+    replaceIn(file).catch((error) => failed.push(failureAt(file.path, messageOf(error)))),
+  );
+  const show = (results: Partial<Results>): void => void (signal.aborted || useResults.setState(results));
+  const giveUp = (results: Partial<Results>): void => {
+    undoInTabs(tabs);
+    show(results);
+  };
+  if (!isWhole) return giveUp({ report: "Cancelled. Nothing was replaced." });
+  if (failed.length > 0)
+    return giveUp({ report: "Nothing was replaced, because of these files.", isError: true, files: failed });
+  try {
+    const etags = await write(closed.map(({ path, old, bytes }) => ({ path, bytes, etag: old.etag })));
+    const replaced = describeReplaced(total, ` in ${counted(tabs.length + closed.length, "file")}`);
+    const unsaved =
+      tabs.length > 0 ? ` ${counted(tabs.length, "open file is", "open files are")} not saved yet.` : "";
+    const undo = (): Promise<void> => undoAll(tabs, closed, etags);
+    show({ report: replaced + unsaved, undo: tabs.length + closed.length > 0 ? undo : undefined });
+  } catch (error) {
+    giveUp({ report: describeFailure(error, "replaced"), isError: true });
+  }
 }
 
-function undoInTab(path: string, version: object): void {
-  if (searchableOf(tabAt(path))?.version !== version) throw new Error("It has been edited or closed since.");
-  editableOf(tabAt(path))!.undo();
+const areSame = (now: readonly Finding[], then: readonly Finding[]): boolean =>
+  now.length === then.length &&
+  now.every(
+    ({ found }, index) =>
+      found!.input === then[index]!.found!.input && found!.index === then[index]!.found!.index,
+  );
+
+const failureAt = (path: string, failure: string): FileResult => ({ path, findings: [], failure });
+
+/** With no answer, the page cannot know how far the server came. */
+const describeFailure = (error: unknown, done: string): string =>
+  isUnreachable(error)
+    ? `${messageOf(error)} When it is back, either all of the closed files have changed or none has.`
+    : `Nothing was ${done}. ${messageOf(error)}`;
+
+async function write(writes: (FileVersion & { readonly path: string })[]): Promise<string[]> {
+  const etags = writes.length > 0 ? await changeFiles({ writes }) : [];
+  // Some may have been opened meanwhile.
+  if (writes.some(({ path }) => tabAt(path))) await checkDisk();
+  return etags;
 }
 
-async function undoAll(changes: readonly Change[]): Promise<void> {
-  const signal = showResults({});
-  let count = 0;
-  await forEachFile("Undoing", changes, signal, (change) => change.undo().then(() => count++));
-  if (!signal.aborted) useResults.setState({ report: `Undid the replacement in ${counted(count, "file")}.` });
+const isUntouched = ({ path, version }: TabChange): boolean => searchableOf(tabAt(path))?.version === version;
+
+function undoInTabs(tabs: readonly TabChange[]): void {
+  for (const { path } of tabs.filter(isUntouched)) editableOf(tabAt(path))!.undo();
 }
 
-/** A file that fails is listed with the reason, and the others go on. */
-function forEachFile<File extends { readonly path: string }>(
-  label: string,
-  files: readonly File[],
-  signal: AbortSignal,
-  change: (file: File) => Promise<unknown>,
-): Promise<boolean> {
-  const failed: FileResult[] = [];
-  const visit = (file: File): Promise<unknown> =>
-    change(file).catch((error) =>
-      failed.push({ path: file.path, findings: [], failure: `Not changed. ${messageOf(error)}` }),
-    );
-  return withProgress(label, files, signal, visit, () => ({ files: [...failed] }));
+/** One that fails can be tried again. */
+async function undoAll(
+  tabs: readonly TabChange[],
+  closed: readonly FileChange[],
+  etags: readonly string[],
+): Promise<void> {
+  const { undo } = useResults.getState();
+  const files = tabs
+    .filter((tab) => !isUntouched(tab))
+    .map(({ path }) => failureAt(path, "It has been edited or closed since."));
+  if (files.length > 0)
+    return void showResults({
+      report: "Nothing was undone, because of these files.",
+      isError: true,
+      files,
+      undo,
+    });
+  const signal = showResults({ report: "Undoing…" });
+  try {
+    await write(closed.map(({ path, old }, index) => ({ path, bytes: old.bytes, etag: etags[index]! })));
+    undoInTabs(tabs);
+    if (!signal.aborted)
+      showResults({ report: `Undid the replacement in ${counted(tabs.length + closed.length, "file")}.` });
+  } catch (error) {
+    showResults({ report: describeFailure(error, "undone"), isError: true, undo });
+  }
 }

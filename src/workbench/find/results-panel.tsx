@@ -8,7 +8,7 @@ import { OptionList, useHighlight } from "../panels/option-list.tsx";
 import type { Finding } from "./inquiries.ts";
 import { replaceInFiles } from "./replace-in-files.ts";
 import { type FileResult, goToFinding, type Results, useResults } from "./results.ts";
-import { counted, useFind } from "./store.ts";
+import { counted, searchKey, useFind } from "./store.ts";
 
 /** A finding or, with the index -1, the heading of its file. */
 interface Row {
@@ -22,7 +22,10 @@ export function ResultsPanel(): ReactNode {
   const replacement = useFind(({ bar, showsReplace, replacement }) =>
     bar === "find" && showsReplace ? replacement : undefined,
   );
-  const template = inquiry?.query && replacement;
+  // A replacement is meant for what the bar says now, and not for the matches of an earlier search.
+  const isOutdated = useFind(searchKey) !== inquiry?.key;
+  const template = isOutdated ? undefined : replacement;
+  const needsPreview = isOutdated && inquiry?.query !== undefined && replacement !== undefined;
   if (!inquiry && !report && !progress) {
     return (
       <p className="panel-note">
@@ -33,6 +36,9 @@ export function ResultsPanel(): ReactNode {
   return (
     <div className="panel-view find-results">
       <Summary {...results} template={template} />
+      {needsPreview && (
+        <p className="panel-note">The search has changed. Press Enter in the bar to preview it.</p>
+      )}
       {files.length > 0 && <Rows {...results} template={template} />}
     </div>
   );

@@ -34,5 +34,11 @@ export function activeQuery({ query, showsScope } = useFind.getState()): Query {
   return showsScope ? query : { ...query, scope: undefined };
 }
 
+/** All that decides what a search finds. Two searches are the same if this is. */
+export function searchKey(state = useFind.getState()): string {
+  const options = Object.entries(activeQuery(state)).filter(([, value]) => value);
+  return JSON.stringify([options.sort(), state.inProject && state.files]);
+}
+
 export const counted = (count: number, one: string, many = `${one}s`): string =>
   `${count.toLocaleString("en")} ${count === 1 ? one : many}`;

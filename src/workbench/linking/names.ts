@@ -1,25 +1,17 @@
-/** Finding the uses of a file, an id or a key, and renaming them. */
-import { carryOut, namesAtCaret, type TagwrightDocument, trackedAuthor } from "../../editing/index.ts";
-import {
-  canonicalUrl,
-  fileNameOf,
-  type Name,
-  Renaming,
-  type UpdatePlan,
-  type Usage,
-} from "../../references/index.ts";
+/** Finding the uses of a file, an id or a key, and renaming an id or a key. */
+import { carryOut, namesAtCaret, type TagwrightDocument } from "../../editing/index.ts";
+import { fileNameOf, type Name, Renaming, type UpdatePlan, type Usage } from "../../references/index.ts";
 import { askText, showPicker } from "../controls/index.ts";
-import { checkMove } from "../files/operations.ts";
-import { fileUrl, listFiles, pathOfUrl } from "../files/project.ts";
+import { pathOfUrl } from "../files/project.ts";
 import { saveFile } from "../files/save.ts";
 import { counted } from "../find/store.ts";
-import { activeDocument, tabAt } from "../store.ts";
+import { tabAt } from "../store.ts";
 import { holdsUnsavedWork } from "../tab.ts";
 import { publicationOf } from "./context.ts";
 import { showFindings } from "./findings.ts";
 import { projectUrls, references } from "./project.ts";
-import { listNotUpdated, projectFiles } from "./project-files.ts";
-import { confirmPlan, sizeOf } from "./updates.tsx";
+import { projectFiles } from "./project-files.ts";
+import { confirmPlan, listNotUpdated, sizeOf } from "./updates.tsx";
 
 /** They depend on the root map, which may still be being looked for. */
 const namesIn = (doc: TagwrightDocument): Promise<Name[]> => publicationOf(doc).then(() => namesAtCaret(doc));
@@ -74,7 +66,7 @@ export async function renameName(doc: TagwrightDocument): Promise<string | undef
     submit: "Preview",
     value: subject.name,
     async accept(typed) {
-      const plan = await references.planRename(subject, typed.trim(), await projectUrls());
+      const plan = await Renaming.planNaming(references, projectFiles, subject, typed.trim());
       if (typeof plan === "string") return plan;
       if (
         plan.files.length > 0 &&
@@ -88,51 +80,14 @@ export async function renameName(doc: TagwrightDocument): Promise<string | undef
 }
 
 async function renameFrom(doc: TagwrightDocument, plan: UpdatePlan): Promise<string> {
-  const tab = tabAt(pathOfUrl(doc.url)!)!;
-  const wasSaved = !holdsUnsavedWork(tab);
-  listSpeltByEntities(plan);
-  const refusal = await carryOut(doc, plan);
-  if (wasSaved && tabAt(tab.path)?.content.kind === "document") await saveFile(tab.file);
-  references.refresh();
-  return refusal ?? `Updated ${sizeOf(plan.files)}. Undo here takes it all back.`;
-}
-
-function listSpeltByEntities({ unchanged }: UpdatePlan): void {
-  listNotUpdated(
-    unchanged.map((usage) => ({
-      ...usage,
-      severity: "warning",
-      message: `An entity spells \`${usage.text}\` here.`,
-    })),
-  );
-}
-
-/**
- * Moves a file or folder, and offers to keep the references to it, and those in it, true. Resolves to what
- * takes all of that back, or to nothing if the writer cancels.
- */
-export async function moveWithReferences(
-  from: string,
-  to: string,
-): Promise<(() => Promise<unknown>) | undefined> {
-  await checkMove(from, to);
-  const slash = (await listFiles()).includes(from) ? "" : "/";
-  const move = { from: canonicalUrl(fileUrl(from) + slash), to: canonicalUrl(fileUrl(to) + slash) };
-  references.refresh();
-  const plan = await references.planMove(move.from, move.to, await projectUrls());
-  const isNeeded = plan.files.length + plan.unchanged.length > 0;
-  const answer = isNeeded
-    ? await confirmPlan(plan, { title: `${from} becomes ${to}`, canSkip: true })
-    : "skip";
-  if (!answer) return undefined;
-  if (answer === "update") listSpeltByEntities(plan);
-  const { doc } = activeDocument() ?? {};
-  const renaming = new Renaming(
-    projectFiles,
-    answer === "update" ? plan.files : [],
-    doc && trackedAuthor(doc),
-    move,
-  );
-  await renaming.toggle();
-  return () => renaming.toggle();
+  const { file } = tabAt(pathOfUrl(doc.url)!)!;
+  const isUnsaved = (): boolean => tabAt(file.path) !== undefined && holdsUnsavedWork(tabAt(file.path)!);
+  const wasSaved = !isUnsaved();
+  // The files that cannot be read were named in the preview, and are listed below.
+  const refusal = await carryOut(doc, { ...plan, unread: [] });
+  if (refusal) return refusal;
+  // A tracked rename may have got another second's time in the file than in the tab.
+  if (wasSaved && isUnsaved()) await saveFile(file);
+  listNotUpdated(plan);
+  return `Updated ${sizeOf(plan.files)}. Undo here takes it all back.`;
 }

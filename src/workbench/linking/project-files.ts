@@ -1,61 +1,51 @@
-/** The project's files as a rename reaches them: through their tabs if they are open, and else in the storage. */
-import { type Outcome, rewriteDocument } from "../../editing/index.ts";
+/** The project's files as a rename reaches them: in the storage, and in their tabs if they are open. */
 import { rewriteFile } from "../../framework/index.ts";
-import type { Leftover, ProjectFiles, Rewrite } from "../../references/index.ts";
-import { moveFile } from "../files/operations.ts";
-import { fileUrl, loadResource, pathOfUrl, readFile, readProject, writeFile } from "../files/project.ts";
-import { saveFile } from "../files/save.ts";
-import { reloadFile } from "../files/tabs.ts";
-import { tabAt } from "../store.ts";
-import { editableOf, holdsUnsavedWork } from "../tab.ts";
-import { type Finding, showFindings } from "./findings.ts";
-import { projectUrls, references } from "./project.ts";
+import { canonicalUrl, type ProjectFiles } from "../../references/index.ts";
+import { changeProject } from "../files/project-change.ts";
+import { fileUrl, loadResource, pathOfUrl, readProject } from "../files/project.ts";
+import { savedVersionOf } from "../files/restore.ts";
+import { isTracked } from "../files/tracking.ts";
+import { checkDisk } from "../files/watch.ts";
+import { activeDocument, notify, useWorkbench } from "../store.ts";
+import { editableOf, textOf } from "../tab.ts";
+import { catchUpWithDisk, projectUrls, references } from "./project.ts";
 
 function pathOf(url: string): string {
   const path = pathOfUrl(url);
-  if (path === undefined) throw new Error("It is outside the project.");
+  if (path === undefined) throw new Error(`Nothing was changed, because ${url} is outside the project.`);
   return path.replace(/\/$/, "");
 }
 
-/** An open document is saved unless it had unsaved edits already. If that fails, its tab says so and keeps them. */
-async function rewriteAt(path: string, rewrite: Rewrite): Promise<void> {
-  const tab = tabAt(path);
-  const isUnsaved = tab !== undefined && holdsUnsavedWork(tab);
-  let refusal: Outcome = "It has unsaved edits as source text.";
-  if (tab?.content.kind === "document") {
-    refusal = rewriteDocument(tab.content.doc, rewrite);
-    if (!refusal) return void (isUnsaved || (await saveFile(tab.file)));
-  }
-  if (isUnsaved) throw new Error(refusal);
-  const [{ bytes, etag }, { author }] = await Promise.all([readFile(path), readProject()]);
-  await writeFile(
-    path,
-    await rewriteFile(bytes, rewrite, { url: fileUrl(path), load: loadResource, author }),
-    etag,
-  );
-  if (tab && editableOf(tab)) await reloadFile(tab);
-}
-
-const findingsOf = ({ url, edits, reason }: Leftover): Finding[] =>
-  edits.map(({ line, column, before, after }) => ({
-    url,
-    line,
-    column,
-    severity: "error",
-    message: `\`${before}\` should be \`${after}\`. ${reason}`,
-  }));
-
 export const projectFiles: ProjectFiles = {
   urls: () => projectUrls(),
-  rewrite: async (url, rewrite) => rewriteAt(pathOf(url), rewrite),
-  move: async ({ from, to }) => moveFile(pathOf(from), pathOf(to)),
-  finished(leftovers) {
+  warn: notify,
+
+  async unsaved() {
+    await Promise.all([checkDisk(), catchUpWithDisk()]);
+    const files = [];
+    for (const tab of useWorkbench.getState().tabs) {
+      const editable = editableOf(tab);
+      if (!editable?.isUnsaved) continue;
+      await editable.beforeSave?.();
+      const savedText = (await savedVersionOf(tab.file))?.text ?? "";
+      files.push({ url: canonicalUrl(fileUrl(tab.path)), text: textOf(editable), savedText });
+    }
+    return files;
+  },
+
+  async change(rewrites, move) {
+    const author = activeDocument()?.doc.author ?? (await readProject()).author;
+    const rewritings = rewrites.map(({ url, editsFor, editItself, ...asked }) => {
+      const path = pathOf(url);
+      const trackedAs = asked.trackedAs ?? (isTracked(path) ? author : undefined);
+      return {
+        path,
+        editItself,
+        rewrite: (bytes: Uint8Array) =>
+          rewriteFile(bytes, { editsFor, trackedAs }, { url, load: loadResource, author }),
+      };
+    });
+    await changeProject(rewritings, move && { from: pathOf(move.from), to: pathOf(move.to) });
     references.refresh();
-    listNotUpdated(leftovers.flatMap(findingsOf));
   },
 };
-
-export function listNotUpdated(findings: readonly Finding[]): void {
-  if (findings.length > 0)
-    void showFindings("", async () => ({ summary: "These references were not updated.", findings }));
-}

@@ -47,10 +47,11 @@ export function FileTree(): ReactNode {
 
 const goTo = ({ path }: FileRow): void => useFolders.setState({ current: path });
 
-function open(row: FileRow): void {
+/** After a click the keys stay with the tree, so that Delete and F2 act on the row that looks chosen. */
+function open(row: FileRow, { focus = true } = {}): void {
   goTo(row);
   if (row.kind === "folder") toggleFolder(row.path);
-  else void openFile(row.path);
+  else void openFile(row.path, { focus });
 }
 
 function actionFor(key: string, row: FileRow): (() => void | Promise<void>) | undefined {
@@ -148,7 +149,7 @@ function Rows({ rows, activePath }: RowsProps): ReactNode {
                 data-current={at === index || undefined}
                 data-drop={drop.target === row.path || undefined}
                 draggable
-                onClick={() => open(row)}
+                onClick={({ detail }) => open(row, { focus: detail > 1 })}
                 onContextMenu={(event) => openMenu(event, row)}
                 onDragStart={({ dataTransfer }) => dataTransfer.setData(PATH_TYPE, row.path)}
                 {...drop.propsFor(row.kind === "folder" ? row.path : folderOf(row.path))}

@@ -2,9 +2,15 @@
 import { type ReactNode, useMemo } from "react";
 import { DifferenceSummary } from "../compare/compare-dialog.tsx";
 import { Message } from "../controls/message.tsx";
-import { compareWithDisk, compareWithDraft, saveCopy } from "../file-actions/conflicts.ts";
+import {
+  compareWithDisk,
+  compareWithDraft,
+  discardEdits,
+  overwrite,
+  saveCopy,
+} from "../file-actions/conflicts.ts";
 import { downloadCopy, saveFile } from "../files/save.ts";
-import { reloadFile, requestClose } from "../files/tabs.ts";
+import { requestClose } from "../files/tabs.ts";
 import { useOutage } from "../files/watch.ts";
 import { type DraftOffer, editableOf, type Tab, textOf } from "../tab.ts";
 import { Action, Banner } from "./banner.tsx";
@@ -69,19 +75,18 @@ function DiskBanner({ tab }: Props): ReactNode {
 }
 
 function ConflictActions({ tab }: Props): ReactNode {
-  const overwrite = (): unknown => saveFile(tab.file, { overwrite: true });
   return tab.diskChange?.etag === null ? (
     <>
-      <Action label="Save it again" isPrimary run={overwrite} />
+      <Action label="Save it again" isPrimary run={() => overwrite(tab)} />
       <Action label="Save a copy…" run={() => saveCopy(tab)} />
       <Action label="Close the tab" run={() => requestClose(tab)} />
     </>
   ) : (
     <>
       <Action label="Compare" isPrimary run={() => compareWithDisk(tab)} />
-      <Action label="Overwrite" run={overwrite} />
+      <Action label="Overwrite" run={() => overwrite(tab)} />
       <Action label="Save a copy…" run={() => saveCopy(tab)} />
-      <Action label="Discard my edits and reload" run={() => reloadFile(tab)} />
+      <Action label="Discard my edits and reload" run={() => discardEdits(tab)} />
     </>
   );
 }

@@ -2,6 +2,7 @@
 import { hostingFrameworks, parseSettings, SETTINGS_FILE, SettingsError } from "../../framework/index.ts";
 import {
   type Catalog,
+  isHiddenPath,
   LIMITS,
   loadCatalogs,
   type LoadResource,
@@ -10,6 +11,7 @@ import {
 } from "../../xml/index.ts";
 import {
   fileUrl,
+  type FilesChange,
   type FileVersion,
   type FolderEntry,
   isMissing,
@@ -44,16 +46,11 @@ export abstract class BrowserStorage implements ProjectStorage {
       if (!isMissing(error)) throw error;
     });
     try {
-      const {
-        author = "Author",
-        catalogs,
-        frameworks,
-        preferences,
-      } = parseSettings(found?.bytes ?? new Uint8Array());
+      const { catalogs, frameworks, preferences } = parseSettings(found?.bytes ?? new Uint8Array());
       const urls = catalogs.map((path) => new URL(fileUrl(path)).href);
       this.catalog = await loadCatalogs(urls, async (url) => (await this.readUrl(url, url)).bytes);
       this.load = this.loaderWith(frameworks);
-      return { ...this.identity, author, preferences };
+      return { ...this.identity, author: "Author", preferences };
     } catch (error) {
       throw error instanceof SettingsError
         ? new StorageError("failed", `${SETTINGS_FILE}:${error.message}`)
@@ -120,12 +117,30 @@ export abstract class BrowserStorage implements ProjectStorage {
     });
   }
 
-  move(from: string, to: string): Promise<void> {
-    return this.alone(`move ${from} to ${to}`, async () => {
-      if (!(await this.entryAt(from)))
-        throw new StorageError("missing", `Cannot move ${from}: it does not exist.`);
-      if (await this.entryAt(to)) throw new StorageError("conflict", `${to} already exists.`);
-      await this.relocate(from, to);
+  /** A browser can keep no journal beside the files, so a failure is taken back, but a crash is not. */
+  changeFiles({ writes, move }: FilesChange): Promise<string[]> {
+    return this.alone(move ? `move ${move.from} to ${move.to}` : "change the files", async () => {
+      if (move && !(await this.entryAt(move.from)))
+        throw new StorageError("missing", `Cannot move ${move.from}: it does not exist.`);
+      if (move && (await this.entryAt(move.to)))
+        throw new StorageError("conflict", `${move.to} already exists.`);
+      const olds = await Promise.all(writes.map(({ path }) => this.readFile(path)));
+      const stale = writes.find(({ etag }, index) => etag !== olds[index]!.etag);
+      if (stale) throw new StorageError("conflict", `${stale.path} was changed on disk after it was opened.`);
+      let count = 0;
+      try {
+        for (const { path, bytes } of writes) {
+          this.etags.delete(path);
+          await explained(`save ${path}`, this.put(path, bytes));
+          count++;
+        }
+        if (move) await this.relocate(move.from, move.to);
+      } catch (error) {
+        for (const [index, { path }] of writes.slice(0, count).entries())
+          await this.put(path, olds[index]!.bytes);
+        throw error;
+      }
+      return writes.map(({ bytes }) => etagOf(bytes));
     });
   }
 
@@ -161,6 +176,8 @@ export abstract class BrowserStorage implements ProjectStorage {
         "refused",
         `Cannot read ${name}: it is outside the project's folder and in no catalog.`,
       );
+    if (isHiddenPath(path))
+      throw new ResourceError("refused", `Cannot read ${name}: it is hidden, or in a hidden folder.`);
     const { bytes } = await this.readFile(path).catch((error: Error) => {
       throw new ResourceError(isMissing(error) ? "missing" : "unreadable", error.message);
     });

@@ -1,3 +1,4 @@
+import { toBase64 } from "@exodus/bytes/base64.js";
 import type { CommandJob, JobNews, PublishJob } from "../../publish/index.ts";
 import { type Resource, ResourceError, type ResourceRequest } from "../../xml/index.ts";
 import type { ByteSplice } from "./chunks.ts";
@@ -14,6 +15,7 @@ import {
 } from "./responses.ts";
 import {
   fileUrl,
+  type FilesChange,
   type FileVersion,
   type FolderEntry,
   type Project,
@@ -70,8 +72,9 @@ export class ServerStorage implements ProjectStorage {
     await this.post("/api/folder", { path });
   }
 
-  async move(from: string, to: string): Promise<void> {
-    await this.post("/api/move", { from, to });
+  async changeFiles({ writes, move }: FilesChange): Promise<string[]> {
+    const encoded = writes.map(({ path, etag, bytes }) => ({ path, etag, base64: toBase64(bytes) }));
+    return (await this.post("/api/change", { writes: encoded, move })).json();
   }
 
   readonly loadResource = async (resource: ResourceRequest): Promise<Resource> => {
@@ -86,6 +89,10 @@ export class ServerStorage implements ProjectStorage {
 
   imageUrl(href: string, base: string): string {
     return resourceUrl({ href, base });
+  }
+
+  async trust(withheld: readonly string[]): Promise<void> {
+    await this.post("/api/trust", { withheld });
   }
 
   async runJob(

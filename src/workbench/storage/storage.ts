@@ -12,6 +12,8 @@ export interface Project {
   /** The file to open first. */
   readonly file?: string;
   readonly preferences?: ProjectPreferences;
+  /** Where its settings lead outside the root, for as long as it is not trusted. */
+  readonly withheld?: readonly string[];
 }
 
 export interface FolderEntry {
@@ -23,6 +25,17 @@ export interface FileVersion {
   readonly bytes: Uint8Array;
   /** Changes whenever the content does. */
   readonly etag: string;
+}
+
+export interface PathMove {
+  readonly from: string;
+  readonly to: string;
+}
+
+/** Each write replaces the version that has its ETag, and names its file as it is before the move. */
+export interface FilesChange {
+  readonly writes: readonly (FileVersion & { readonly path: string })[];
+  readonly move?: PathMove;
 }
 
 /** Paths run from the project's root, with forward slashes. Every method rejects with a `StorageError`. */
@@ -43,12 +56,17 @@ export interface ProjectStorage {
   /** As `writeFile`, given only how the new version differs from the one that has this ETag. */
   spliceFile?(path: string, splice: ByteSplice, etag: string): Promise<string>;
   makeFolder(path: string): Promise<void>;
-  /** Moves a file or a folder, and makes the folders above `to`. It never replaces anything. */
-  move(from: string, to: string): Promise<void>;
+  /**
+   * Makes all of it or none, and returns the new ETags. A move, of a file or a folder, makes the folders above
+   * `to` and never replaces anything.
+   */
+  changeFiles(change: FilesChange): Promise<string[]>;
   /** Reads what a document refers to. It gets and gives the project's files by their `fileUrl`. */
   readonly loadResource: LoadResource;
   /** An address that an `img` can show. Left out, images come through `loadResource`. */
   imageUrl?(href: string, base: string): string;
+  /** Lets the settings lead to those places. Only a server has this. */
+  trust?(withheld: readonly string[]): Promise<void>;
   /** Resolves when the job is done. Only a server has this. */
   runJob?(job: PublishJob | CommandJob, onNews: (news: JobNews) => void, signal: AbortSignal): Promise<void>;
 }

@@ -1,0 +1,115 @@
+/** Gives a tab another text, or another path. What is asynchronous is to be called in the file's turn. */
+import { type Codec, codecNamed, decodeXml } from "../../xml/index.ts";
+import { loadSourceEditor } from "../source/load.ts";
+import { activeTab, tabAt, tabOf, useWorkbench } from "../store.ts";
+import { type Editable, editableOf, textOf } from "../tab.ts";
+import { type DiskFile, isSameBytes } from "./disk-file.ts";
+import { type Reading, readText } from "./read-content.ts";
+import { closeTab, show } from "./tabs.ts";
+
+/** A file's text, and how it is encoded. */
+export interface FileText {
+  readonly text: string;
+  readonly encoding: string;
+  readonly hasBom: boolean;
+}
+
+const withCodec = (text: string, { name, hasBom }: Codec): FileText => ({ text, encoding: name, hasBom });
+
+export const fileTextOf = (editable: Editable): FileText => withCodec(textOf(editable), editable.codec);
+
+export function decodeFile(bytes: Uint8Array, encoding: string | undefined): FileText {
+  const { text, codec } = decodeXml(bytes, { encoding });
+  return withCodec(text, codec);
+}
+
+const suits = (codec: Codec | undefined, { encoding, hasBom }: FileText): codec is Codec =>
+  codec?.name === encoding && codec.hasBom === hasBom;
+
+/** Makes a tab hold a text as one untracked undo step, which keeps the writer's place. Says whether that could be done. */
+export function replaceText(file: DiskFile, wanted: FileText): boolean {
+  const content = tabOf(file)?.content;
+  if (content?.kind !== "document" && content?.kind !== "source") return false;
+  if (!suits(content.codec, wanted)) return false;
+  if (content.kind === "document") content.doc.review.untracked(() => content.doc.replaceSource(wanted.text));
+  // With tracking on, whatever changes in the source counts as the writer's own change.
+  else if (content.page?.doc.review.tracking) return false;
+  else content.replaceAll(wanted.text, [Math.min(content.caret, wanted.text.length)]);
+  return textOf(content) === wanted.text;
+}
+
+/** Opens a text in a tab afresh, as unsaved edits. */
+export async function showText(file: DiskFile, wanted: FileText): Promise<void> {
+  show(file, await readUnsaved(file, wanted));
+}
+
+async function readUnsaved(file: DiskFile, wanted: FileText): Promise<Reading> {
+  const present = editableOf(tabOf(file))?.codec;
+  // The file's own codec knows which of a character's spellings the file uses.
+  const codec = suits(present, wanted) ? present : codecNamed(wanted.encoding, wanted.hasBom);
+  const reading = await inPresentMode(file, await readText(file.path, wanted.text, codec));
+  editableOf(reading)?.markUnsaved();
+  return reading;
+}
+
+/** A writer who has gone from the page to its source stays there. */
+export async function inPresentMode(file: DiskFile, reading: Reading): Promise<Reading> {
+  const [before, page] = [tabOf(file)?.content, reading.content];
+  if (before?.kind !== "source" || !before.page || page.kind !== "document") return reading;
+  const content = (await loadSourceEditor())(file.path, { doc: page.doc, saved: page.saved }, true);
+  page.destroy();
+  content.goTo(before.caret);
+  return { ...reading, content };
+}
+
+/** Makes a tab hold what `rewrite` makes of its content. */
+export function rewriteTab(
+  file: DiskFile,
+  rewrite: (bytes: Uint8Array) => Promise<Uint8Array>,
+): Promise<void> {
+  return untilUndisturbed(file, async (editable, isDisturbed) => {
+    const { bytes } = editable.snapshot();
+    const rewritten = await rewrite(bytes);
+    if (isDisturbed()) return false;
+    if (isSameBytes(bytes, rewritten)) return true;
+    const wanted = decodeFile(rewritten, editable.encoding);
+    return replaceText(file, wanted) || showUnless(isDisturbed, file, await readUnsaved(file, wanted));
+  });
+}
+
+/** Points a tab at its file's new path. The content is read afresh, since what it refers to is found from there. */
+export function retargetTab(file: DiskFile, path: string): Promise<void> {
+  const displaced = tabAt(path);
+  if (displaced && displaced.file !== file) closeTab(displaced.file);
+  const isActive = activeTab()?.file === file;
+  file.path = path;
+  useWorkbench.setState(({ tabs, activePath }) => ({
+    tabs: tabs.map((tab) => (tab.file === file ? { ...tab, path } : tab)),
+    activePath: isActive ? path : activePath,
+  }));
+  return untilUndisturbed(file, async (editable, isDisturbed) => {
+    const { isUnsaved } = editable;
+    const reading = await inPresentMode(file, await readText(path, textOf(editable), editable.codec));
+    if (isUnsaved) editableOf(reading)?.markUnsaved();
+    return showUnless(isDisturbed, file, reading);
+  });
+}
+
+/** Reading takes time, and what is typed meanwhile must not be dropped. An attempt says whether it came through. */
+async function untilUndisturbed(
+  file: DiskFile,
+  attempt: (editable: Editable, isDisturbed: () => boolean) => Promise<boolean>,
+): Promise<void> {
+  for (let editable = editableOf(tabOf(file)); editable; editable = editableOf(tabOf(file))) {
+    let isDisturbed = false;
+    editable.subscribe(() => (isDisturbed = true));
+    if (await attempt(editable, () => isDisturbed)) return;
+  }
+}
+
+function showUnless(isDisturbed: () => boolean, file: DiskFile, reading: Reading): boolean {
+  const isWanted = !isDisturbed();
+  if (isWanted) show(file, reading);
+  else editableOf(reading)?.destroy();
+  return isWanted;
+}
