@@ -5,6 +5,7 @@ import { isQName } from "../../xml/index.ts";
 import { currentElements, takesAnyName } from "../panels/current.ts";
 import { byName, ranked } from "../panels/ranking.ts";
 import { maySurround } from "../trials.ts";
+import { nearby } from "./nearby.ts";
 
 export type CompletionKind =
   "line" | "split" | "value" | "insert" | "surround" | "further" | "markup" | "rename" | "template";
@@ -57,7 +58,8 @@ export function completionsAtCaret(doc: TagwrightDocument): CompletionSource {
     ...markup(doc, caret),
   ];
   const names = new Set(elements.map(({ name }) => name));
-  const further = furtherOut(doc, caret, names);
+  const later = furtherOut(doc, caret, names);
+  const further = [...later, ...nearby(doc, caret, [...names, ...later.map(({ name }) => name)])];
   return (filter) => {
     if (!filter.trim()) return withoutRepeats([...here, ...further]);
     const matches = ranked([...here, ...further], filter);
