@@ -13,6 +13,7 @@ import {
 import { type Cursor, rootElement } from "../../src/model/index.ts";
 import { BULLETS, capitalised, inMenu, NUMBERS, offeredIf } from "../common/actions.ts";
 import { textStyleActions } from "../common/styles.ts";
+import { attributesOnRename, entryNamesIn } from "./divisions.ts";
 import { isOfType } from "./types.ts";
 
 const steps = (list: string, item: string): ListKind => ({ list, item, line: "cmd", rest: "info" });
@@ -107,5 +108,9 @@ export const ACTIONS: readonly Action[] = [
     FOR_TOPICS,
   ),
   ...offeredIf(({ editor }) => isOfType(rootElement(editor.root), "map/map"), FOR_MAPS),
-  ...levelActions({ isSection: (element) => isOfType(element, "topic/topic") || isReference(element) }),
+  ...levelActions({
+    isSection: (element) => isOfType(element, "topic/topic") || isReference(element),
+    namesIn: entryNamesIn,
+    attributesOnRename,
+  }),
 ];

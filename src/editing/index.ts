@@ -167,6 +167,9 @@ export {
   ElementFinder,
   elementOf,
   entityUrl,
+  linkToUnnamed,
+  moveEntry,
+  profilingTargets,
   type ReferenceContext,
 } from "./references/index.ts";
 export { controlChoices, controlValue, setControlValue } from "./control-values.ts";

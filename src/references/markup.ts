@@ -18,6 +18,8 @@ export interface Destination {
   readonly url?: string;
   readonly isExternal?: boolean;
   readonly element?: SourceElement;
+  /** The id that the element is about to be given. */
+  readonly id?: string;
   /** Set if the reference should go by way of a key: `key`, or `key/id`. */
   readonly key?: string;
 }
@@ -38,7 +40,16 @@ export interface Markup {
   addresses(tag: StartTag): Attribute[];
   /** The attributes by which an element takes its text from a key. */
   readonly keyAttributes?: readonly string[];
+  readonly titles?: TitleMarkup;
   readonly map?: MapMarkup;
+}
+
+/** Whatever has a title can be found by it, and linked to. */
+export interface TitleMarkup {
+  of(element: SourceElement): SourceElement | undefined;
+  idAttribute(element: SourceElement): string;
+  /** Where there are no maps: whether an element belongs in a book's table of contents. */
+  isDivision?(element: SourceElement): boolean;
 }
 
 type Tagged = Profiled & { readonly tag: StartTag };
@@ -54,6 +65,20 @@ export interface MapMarkup {
     to: Destination | undefined,
     from: string,
   ): NewElement;
+  readonly keys: {
+    readonly attribute: string;
+    readonly scopeAttribute: string;
+    /** The element that takes a definition where the map itself does not. */
+    readonly holder: string;
+    /** Why this cannot be the name of a key or a scope. */
+    faultOf(name: string): string | undefined;
+  };
+  /** How an entry changes when it moves to another level. */
+  readonly levels: {
+    namesIn(parent: string, entry: string, beside?: string): readonly string[];
+    attributesOnRename(entry: Tagged): Readonly<Record<string, string | null>>;
+  };
+  isTopicTemplate(extension: string, text: string): boolean;
   readonly relationshipTable: NewElement;
   /** The attributes of an entry that a writer most often sets. */
   readonly properties: readonly { name: string; label: string; choices?: readonly string[] }[];

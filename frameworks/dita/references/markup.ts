@@ -8,22 +8,34 @@ import {
   relativeUrl,
   type SourceElement,
 } from "../../../src/references/index.ts";
-import { is, isMap } from "./classes.ts";
-import { fragmentFor } from "./mentions.ts";
+import { isNmtoken } from "../../../src/xml/index.ts";
+import { attributesOnRename, entryNamesIn } from "../divisions.ts";
+import { childOf, is, isMap, topicOf } from "./classes.ts";
 
 const IMAGE = /\.(png|jpe?g|gif|svg|webp|avif|bmp|tiff?)$/i;
 
-function addressOf(element: SourceElement, from: string, needsFragment = !!element.parent): string {
+function addressOf(
+  element: SourceElement,
+  from: string,
+  needsFragment = !!element.parent,
+  id = element.id,
+): string {
   const path = element.file.url === canonicalUrl(from) ? "" : relativeUrl(element.file.url, from);
-  return element.id && (needsFragment || !path) ? `${path}#${fragmentFor(element)}` : path;
+  const topic = topicOf(element);
+  const fragment = topic && topic !== element ? `${topic.id ?? "."}/${id}` : id;
+  return id && (needsFragment || !path) ? `${path}#${fragment}` : path;
 }
 
 function pointingAt(
-  { key, url = "", isExternal, element }: Destination,
+  { key, url = "", isExternal, element, id }: Destination,
   from: string,
 ): NewElement["attributes"] {
   if (key) return { keyref: key };
-  if (element) return { href: addressOf(element, from), format: isMap(element.file) ? "ditamap" : undefined };
+  if (element)
+    return {
+      href: addressOf(element, from, undefined, id),
+      format: isMap(element.file) ? "ditamap" : undefined,
+    };
   if (!isExternal) return { href: relativeUrl(url, from), format: /\.(\w+)$/.exec(url)?.[1]?.toLowerCase() };
   return { href: url, format: /\.pdf$/i.test(url) ? "pdf" : "html", scope: "external" };
 }
@@ -49,6 +61,18 @@ const map: MapMarkup = {
     attributes: { keys, ...(to && pointingAt(to, from)) },
     children: text ? [holding("topicmeta", holding("keywords", holding("keyword", text)))] : [],
   }),
+  keys: {
+    attribute: "keys",
+    scopeAttribute: "keyscope",
+    holder: "frontmatter",
+    faultOf: (name) =>
+      isNmtoken(name)
+        ? undefined
+        : `“${name}” cannot be a key. A key is made of letters, digits, "-", "_" and ".".`,
+  },
+  levels: { namesIn: entryNamesIn, attributesOnRename },
+  isTopicTemplate: (extension, text) =>
+    extension === ".dita" || (extension === ".xml" && /<!DOCTYPE[^>]*\bDITA\b(?![^>]*map)/i.test(text)),
   relationshipTable: holding(
     "reltable",
     holding("relheader", ...COLUMNS.map((type) => ({ name: "relcolspec", attributes: { type } }))),
@@ -90,6 +114,12 @@ export const markup: Markup = {
     attributes.filter(
       ({ name, value }) => /^(href|conref|conrefend)$/.test(name) && !/^(#\.\/|-dita-|$)/.test(value),
     ),
+  titles: {
+    of: (element) =>
+      childOf(childOf(element, "bookmap/booktitle"), "bookmap/mainbooktitle") ??
+      childOf(element, "topic/title"),
+    idAttribute: () => "id",
+  },
   keyAttributes: ["keyref"],
   map,
 };

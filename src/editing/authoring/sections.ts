@@ -3,18 +3,11 @@ import type { Cursor } from "../../model/index.ts";
 import type { Action } from "../actions.ts";
 import { editAction } from "../edit-action.ts";
 import type { Edit } from "../edit.ts";
-import { renameLocally } from "../handlers/blocks.ts";
 import { changeLevel, selectedItems } from "../handlers/lists.ts";
-import { moveNodes } from "../handlers/structure.ts";
 import type { Direction } from "../navigation.ts";
 import { refuse } from "../refusal.ts";
 import { isListItem } from "../rules.ts";
-
-export interface SectionVocabulary {
-  isSection(element: Cursor): boolean;
-  /** The local names that a section may take in a parent of this name, best first. By default it keeps its own. */
-  namesIn?(parent: string, section: string): readonly string[];
-}
+import { moveSection, type SectionVocabulary } from "./section-moves.ts";
 
 export function levelActions(vocabulary: SectionVocabulary): Action[] {
   const level = (id: string, label: string, key: string, direction: Direction): Action =>
@@ -42,7 +35,7 @@ export function levelActions(vocabulary: SectionVocabulary): Action[] {
 function promote(edit: Edit, section: Cursor, vocabulary: SectionVocabulary): void {
   const parent = section.parent!;
   if (parent.isRootElement) refuse(`This \`${section.tag.name}\` is at the top level already.`);
-  move(edit, section, parent.parent!, parent.end, vocabulary);
+  move(edit, section, parent.end, vocabulary, parent);
 }
 
 /** Makes a section the last of the one before it. */
@@ -51,28 +44,18 @@ function demote(edit: Edit, section: Cursor, vocabulary: SectionVocabulary): voi
   while (previous && previous.kind !== "element") previous = previous.previousSibling;
   if (!previous || !vocabulary.isSection(previous))
     refuse(`There is no section before this \`${section.tag.name}\` to put it in.`);
-  move(edit, section, previous, previous.contentEnd, vocabulary);
+  move(edit, section, previous.contentEnd, vocabulary);
 }
 
-function move(edit: Edit, section: Cursor, parent: Cursor, pos: number, vocabulary: SectionVocabulary): void {
-  const namesFor = (node: Cursor, parentName: string): readonly string[] => {
-    const names = vocabulary.namesIn?.(parentName, node.tag.localName) ?? [node.tag.localName];
-    return names.length > 0 ? names : refuse(`A \`${parentName}\` cannot hold sections.`);
-  };
-  const renameAll = (node: Cursor, name: string): void => {
-    for (const child of [...node.children()].reverse())
-      if (child.kind === "element" && vocabulary.isSection(child))
-        renameAll(child, namesFor(child, name)[0]!);
-    renameLocally(edit, edit.nodeAt(node.pos), name);
-  };
+/** The caret goes along. */
+function move(
+  edit: Edit,
+  section: Cursor,
+  pos: number,
+  vocabulary: SectionVocabulary,
+  beside?: Cursor,
+): void {
   const offset = edit.head - section.pos;
-  edit.firstOf(
-    namesFor(section, parent.tag.localName).map((name) => () => {
-      const [target, oldParent] = [edit.track(pos), edit.track(section.parent!.pos, -1)];
-      renameAll(section, name);
-      moveNodes(edit, [edit.nodeAt(section.pos)], target(), false);
-      edit.select(edit.selection.from + offset);
-      edit.complete(oldParent());
-    }),
-  );
+  moveSection(edit, section, pos, vocabulary, beside);
+  edit.select(edit.selection.from + offset);
 }

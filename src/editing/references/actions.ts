@@ -1,33 +1,16 @@
 /** The actions on references. They are asynchronous, since they must read their targets first. */
 import type { TagwrightDocument } from "../document.ts";
-import { setAttribute } from "../elements.ts";
-import { InvalidEditException, type Outcome, refuse } from "../refusal.ts";
-import { type Arguments, currentElement, destinationOf, textArgument } from "./arguments.ts";
+import { InvalidEditException, type Outcome } from "../refusal.ts";
+import { type Arguments, destinationOf } from "./arguments.ts";
 import { generateIds } from "./identifiers.ts";
-import { build, insertAtCaret, wrapSelection } from "./insertion.ts";
+import { build, insertAtCaret } from "./insertion.ts";
+import { insertLink } from "./links.ts";
 import { defineKey, insertEntry, insertRelationshipTable, setProperties } from "./maps.ts";
+import { setProfiling } from "./profiling.ts";
 import { renameFile, renameName } from "./renaming.ts";
 import { extractComponent, insertReuse, replaceByContent } from "./reuse.ts";
 
 type ReferenceAction = (doc: TagwrightDocument, args: Arguments) => Outcome | Promise<Outcome>;
-
-/** Selected text becomes the link's own words. So does `text`. */
-async function insertLink(doc: TagwrightDocument, args: Arguments): Promise<Outcome> {
-  const destination = await destinationOf(doc, args);
-  const text = textArgument(args, "text");
-  return doc.edit((edit) => {
-    const wraps = !text && edit.anchor !== edit.head;
-    const { namespace } = currentElement(doc).tag;
-    const choices = doc.references.vocabulary.markup.link(destination, doc.url, {
-      namespace,
-      hasText: wraps || !!text,
-    });
-    if (wraps) return wrapSelection(edit, choices);
-    insertAtCaret(edit, (parent) =>
-      choices.map((each) => build(edit, parent, text ? { ...each, children: [text] } : each)),
-    );
-  });
-}
 
 /** As text, a link or an image, whichever the key stands for. */
 async function insertKey(doc: TagwrightDocument, args: Arguments): Promise<Outcome> {
@@ -36,17 +19,6 @@ async function insertKey(doc: TagwrightDocument, args: Arguments): Promise<Outco
   return doc.edit((edit) =>
     insertAtCaret(edit, (parent) => choices.map((each) => build(edit, parent, each))),
   );
-}
-
-/** `values` has a list for each attribute to change. An empty list removes the attribute. */
-function setProfiling(doc: TagwrightDocument, { values }: Arguments): Outcome {
-  if (typeof values !== "object" || !values) refuse("Give `values`: a list for each profiling attribute.");
-  const { pos } = currentElement(doc);
-  const { separator } = doc.references.vocabulary.profiling;
-  return doc.edit((edit) => {
-    for (const [name, list] of Object.entries(values))
-      setAttribute(edit, edit.nodeAt(pos), name, [list].flat().join(separator) || null);
-  });
 }
 
 const ACTIONS = new Map<string, ReferenceAction>([

@@ -28,18 +28,22 @@ export async function generateIds(doc: TagwrightDocument): Promise<Outcome> {
     for (const element of elements) {
       const allowed = doc.editor.proposals.attributesOf(element).map(({ name }) => name.name);
       const attribute = ["id", "xml:id"].find((name) => allowed.includes(name)) ?? "xml:id";
-      const stem = wordsOf(doc, element);
-      const id = stem && used.claim(stem) ? stem : used.generate(stem || element.tag.localName);
+      const id = idFromWords(openingOf(doc, element), element.tag.localName, used);
       setAttribute(edit, edit.nodeAt(element.pos), attribute, id);
     }
   });
 }
 
-/** An id that a person can recognise: the first words of the element's title, or of its text. */
-function wordsOf({ editor }: TagwrightDocument, element: Cursor): string {
+/** The start of an element's title, or else of its text. */
+function openingOf({ editor }: TagwrightDocument, element: Cursor): string {
   const { node } =
     [...element.childElements()].find((child) => isHeading(child, editor.context.rules)) ?? element;
-  const text = node.textBetween(0, Math.min(node.content.size, 200)).normalize("NFKD").replace(/\p{M}/gu, "");
-  const words = text.toLowerCase().match(/[a-z][a-z\d]*/g) ?? [];
-  return words.slice(0, WORDS_IN_AN_ID).join("-");
+  return node.textBetween(0, Math.min(node.content.size, 200));
+}
+
+/** Takes an id that a person can recognise: the first words of a text, or else the element's name and a number. */
+export function idFromWords(text: string, elementName: string, used: UsedIds): string {
+  const plain = text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
+  const stem = (plain.match(/[a-z][a-z\d]*/g) ?? []).slice(0, WORDS_IN_AN_ID).join("-");
+  return stem && used.claim(stem) ? stem : used.generate(stem || elementName);
 }

@@ -1,6 +1,10 @@
 export { isReferenceAction, runReferenceAction } from "./actions.ts";
 export { currentReference, entityUrl } from "./arguments.ts";
 export { DocumentReferences, type ReferenceContext, type ReferenceOptions } from "./document-references.ts";
+export { checkKeys } from "./keys.ts";
+export { linkToUnnamed } from "./links.ts";
+export { moveEntry } from "./maps.ts";
+export { profilingTargets } from "./profiling.ts";
 export { ElementFinder, elementOf } from "./places.ts";
 export { ReferenceCheck } from "./reference-check.ts";
 export { carryOut, namesAtCaret, trackedAuthor } from "./renaming.ts";
