@@ -4,7 +4,7 @@ import {
   type ProfilingSettings,
   type Vocabulary,
 } from "../../references/index.ts";
-import { showPicker } from "../controls/index.ts";
+import { type PickerItem, showPicker } from "../controls/index.ts";
 import { projectSettings } from "../files/project.ts";
 import { chooseConditions } from "../linking/context.ts";
 import { projectUrls, references } from "../linking/project.ts";
@@ -44,12 +44,15 @@ function summaryOf({ rules }: ConditionSet): string {
   return [...said("include", "keeps"), ...said("exclude", "excludes"), ...said("flag", "flags")].join("; ");
 }
 
+export const itemForSet = (conditions: ConditionSet): PickerItem & { conditions: ConditionSet } => ({
+  label: conditions.name,
+  detail: summaryOf(conditions),
+  conditions,
+});
+
 export async function pickConditionSet(vocabulary: Vocabulary): Promise<void> {
   const none = { label: "No conditions", detail: "show everything", conditions: undefined };
-  const items = conditionSets(vocabulary).then((sets) => [
-    none,
-    ...sets.map((conditions) => ({ label: conditions.name, detail: summaryOf(conditions), conditions })),
-  ]);
+  const items = conditionSets(vocabulary).then((sets) => [none, ...sets.map(itemForSet)]);
   const chosen = await showPicker({ title: "Choose a condition set", items });
   if (chosen) chooseConditions({ conditions: chosen.conditions });
 }

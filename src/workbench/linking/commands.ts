@@ -91,6 +91,12 @@ export const REFERENCE_COMMANDS: readonly Command[] = [
   onDocument("conditions.choose", "Choose a condition set…", (doc) =>
     pickConditionSet(doc.references.vocabulary),
   ),
+  onDocument("conditions.new", "New condition set…", async (doc) =>
+    (await import("../conditions/set-dialog.tsx")).editSet(doc),
+  ),
+  onDocument("conditions.editSet", "Edit a condition set…", async (doc) =>
+    (await import("../conditions/set-dialog.tsx")).pickSetToEdit(doc),
+  ),
   {
     id: "conditions.show",
     label: "Show profiling attributes",

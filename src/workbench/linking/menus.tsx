@@ -48,6 +48,7 @@ export function conditionMenu(): MenuGroups {
       commandEntry("conditions.choose", { description: conditions?.name }),
       commandEntry("conditions.hide", { isChecked: hidesExcluded }),
     ],
+    entries("conditions.new", "conditions.editSet"),
   ];
 }
 
