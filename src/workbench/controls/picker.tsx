@@ -1,13 +1,13 @@
 /** A dialog that filters a list as the writer types, and gives back one item. */
 import fuzzysort from "fuzzysort";
-import { type KeyboardEvent, type ReactNode, useEffect, useMemo, useState } from "react";
+import { type KeyboardEvent, type ReactNode, useEffect, useMemo, useRef, useState } from "react";
 import { Dialog as AriaDialog } from "react-aria-components";
-import { messageOf } from "../files/read-content.ts";
 import { FilterField } from "../panels/filter-field.tsx";
 import { OptionList, useHighlight } from "../panels/option-list.tsx";
 import { type Close, showDialog } from "./dialog.tsx";
 import { Shortcut } from "./icon-button.tsx";
 import { Message } from "./message.tsx";
+import { type ItemSource, useGrowing } from "./use-growing.ts";
 
 export interface PickerItem {
   readonly label: string;
@@ -16,13 +16,15 @@ export interface PickerItem {
   readonly icon?: ReactNode;
   readonly shortcut?: string;
   readonly isDisabled?: boolean;
+  /** For the item that the typed text itself gives: nothing else can be meant, so it comes first and waits for no list. */
+  readonly isCertain?: boolean;
 }
 
 export interface PickerOptions<Item extends PickerItem> {
   readonly title: string;
   readonly placeholder?: string;
   /** In the order to show before anything is typed. Tens of thousands are fine. */
-  readonly items: readonly Item[] | Promise<readonly Item[]>;
+  readonly items: ItemSource<Item>;
   /** An item to offer last for the typed text itself, such as a URL or a new name. */
   readonly itemForText?: (text: string) => Item | undefined;
   /** Drawn under the list, for the highlighted item. */
@@ -64,34 +66,56 @@ function marked(text: string, match: Fuzzy | undefined): ReactNode {
   return match?.score ? match.highlight((part, index) => <mark key={index}>{part}</mark>) : text;
 }
 
+/** Whether the text is all of an item's label, or a file's name in it. No later item could then be a better match. */
+function isNamedBy(text: string, { item, matches }: Row<PickerItem>): boolean {
+  const names = [item.label, ...`${item.label}/${item.detail ?? ""}`.split(/[/·]/)].map((name) =>
+    name.trim().toLowerCase(),
+  );
+  const wanted = text.toLowerCase();
+  return (
+    !text || (!!matches && names.some((name) => name === wanted || name.replace(/\.\w+$/, "") === wanted))
+  );
+}
+
+/** An Enter that follows the typing more closely than this was not pressed for what the list showed. */
+const READING_MS = 400;
+
+const spellsOut = (item: PickerItem | undefined, text: string): boolean =>
+  !!item && `${item.label} ${item.detail ?? ""}`.toLowerCase().includes(text.toLowerCase());
+
 function Picker<Item extends PickerItem>(props: PickerOptions<Item> & { close: Close<Item> }): ReactNode {
   const { title, placeholder = title, items: source, itemForText, preview, close } = props;
   const [filter, setFilter] = useState("");
-  const [items, setItems] = useState(source instanceof Promise ? undefined : source);
-  const [failure, setFailure] = useState<string>();
-  /** Enter came before the items did. */
+  const { items: latest, progress, failure } = useGrowing(source);
+  /** A list that is still growing holds still once the writer has moved in it. */
+  const [held, setHeld] = useState<readonly Item[]>();
+  /** Enter came before the item that it was meant for. */
   const [isChosenEarly, setChosenEarly] = useState(false);
-  useEffect(() => {
-    Promise.resolve(source).then(setItems, (error) => setFailure(messageOf(error)));
-  }, [source]);
+  const typedAt = useRef(0);
+  const items = held ?? latest;
+  const text = filter.trim();
 
   const rows = useMemo((): Row<Item>[] => {
-    const text = filter.trim();
-    const own = text ? itemForText?.(text) : undefined;
-    return [...filtered(items ?? [], text), ...(own ? [{ item: own }] : [])];
-  }, [items, filter, itemForText]);
+    const item = text ? itemForText?.(text) : undefined;
+    const matches = filtered(items, text);
+    return !item ? matches : item.isCertain ? [{ item }, ...matches] : [...matches, { item }];
+  }, [items, text, itemForText]);
   const highlight = useHighlight(rows.length);
   const current = rows[highlight.index]?.item;
   const choose = (item: Item | undefined): void => void (item && !item.isDisabled && close(item));
+  const isMeant =
+    !progress || (!!current && (!!held || current.isCertain || isNamedBy(text, rows[highlight.index]!)));
   useEffect(() => {
-    if (isChosenEarly && items) choose(current);
+    if (isChosenEarly && isMeant) choose(current);
   });
 
   function onKeyDown(event: KeyboardEvent): void {
     if (event.nativeEvent.isComposing) return;
-    if (event.key !== "Enter") return void highlight.steer(event);
+    if (event.key !== "Enter")
+      return void (highlight.steer(event) !== undefined && progress && setHeld(items));
     event.preventDefault();
-    if (items || failure) choose(current);
+    const wasSeen = event.timeStamp - typedAt.current > READING_MS && spellsOut(current, text);
+    if (isMeant || wasSeen || (isChosenEarly && current)) choose(current);
     else setChosenEarly(true);
   }
 
@@ -109,12 +133,14 @@ function Picker<Item extends PickerItem>(props: PickerOptions<Item> & { close: C
           onChange={(text) => {
             setFilter(text);
             setChosenEarly(false);
+            setHeld(undefined);
+            typedAt.current = performance.now();
             highlight.set(0);
           }}
         />
         {rows.length === 0 ? (
           <p className="wb-note" role="status">
-            <Message text={failure ?? (items ? "Nothing matches." : "Looking…")} />
+            <Message text={failure ?? progress ?? "Nothing matches."} />
           </p>
         ) : (
           <OptionList
@@ -132,6 +158,11 @@ function Picker<Item extends PickerItem>(props: PickerOptions<Item> & { close: C
               </>
             )}
           </OptionList>
+        )}
+        {rows.length > 0 && (progress ?? failure) && (
+          <p className="wb-note" role="status">
+            <Message text={failure ?? progress!} />
+          </p>
         )}
         {preview && current && <div className="wb-picker-preview">{preview(current)}</div>}
       </AriaDialog>

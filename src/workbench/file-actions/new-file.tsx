@@ -21,12 +21,30 @@ function usualTemplate(templates: readonly Template[]): Template {
   return templates.find((each) => labelOf(each) === last) ?? templates[0] ?? EMPTY;
 }
 
+/** Narrows the choice of templates. */
+export interface FileKind {
+  readonly name: string;
+  accepts(extension: string, text: string): boolean;
+}
+
+async function ofKind(templates: readonly Template[], kind: FileKind): Promise<Template[]> {
+  const texts = await Promise.all(templates.map((template) => template.read().catch(() => "")));
+  return templates.filter(({ extension }, index) => kind.accepts(extension, texts[index]!));
+}
+
 /** Asks for a template and a name, and makes the file. Resolves to its path, and does not open it. */
-export function askForNewFile(folder: string): Promise<string | undefined> {
+export function askForNewFile(folder: string, kind?: FileKind): Promise<string | undefined> {
   // The dialog does not wait for them, or the next keys would go into the document.
-  const listing = listTemplates(loadResource).then((found) => [...found, EMPTY]);
+  const listing = listTemplates(loadResource).then((found) =>
+    kind ? ofKind(found, kind) : [...found, EMPTY],
+  );
   return showDialog<string>((close) => (
-    <NewFileDialog listing={listing} initialFolder={folder} close={close} />
+    <NewFileDialog
+      heading={`New ${kind?.name ?? "file"}`}
+      listing={listing}
+      initialFolder={folder}
+      close={close}
+    />
   ));
 }
 
@@ -44,12 +62,13 @@ export async function openNewFile(path: string): Promise<void> {
 }
 
 interface NewFileProps {
+  readonly heading: string;
   readonly listing: Promise<readonly Template[]>;
   readonly initialFolder: string;
   readonly close: Close<string>;
 }
 
-function NewFileDialog({ listing, initialFolder, close }: NewFileProps): ReactNode {
+function NewFileDialog({ heading, listing, initialFolder, close }: NewFileProps): ReactNode {
   const [templates, setTemplates] = useState<readonly Template[]>([]);
   const [chosen, setChosen] = useState<Template>();
   const template = chosen ?? usualTemplate(templates);
@@ -80,7 +99,7 @@ function NewFileDialog({ listing, initialFolder, close }: NewFileProps): ReactNo
 
   return (
     <Dialog
-      title="New file"
+      title={heading}
       size="medium"
       onSubmit={() => attempt(create)}
       actions={<DialogButtons submit="Create" isDisabled={isBusy} close={close} />}

@@ -1,8 +1,12 @@
+import { documentNames } from "../../framework/index.ts";
 import { type PickerItem, showPicker } from "../controls/index.ts";
+import { type Growing, readingEach } from "../controls/use-growing.ts";
 import { folderOf, nameOf } from "../files/file-kind.ts";
-import { listFiles } from "../files/project.ts";
+import { fileUrl, listFiles, loadResource } from "../files/project.ts";
 import { openFile } from "../files/tabs.ts";
 import { useRecentFiles } from "../files/workspace.ts";
+import { references } from "../linking/project.ts";
+import { titleOfFile } from "../linking/wording.ts";
 import { FileIcon } from "../shell/file-icon.tsx";
 import { useWorkbench } from "../store.ts";
 
@@ -14,14 +18,28 @@ export function fileItem(path: string): FileItem {
   return { path, label: nameOf(path), detail: folderOf(path), icon: <FileIcon path={path} /> };
 }
 
+/** The files in this order. Each document is listed by its title once that has been read, and is found by either. */
+export function titledFiles(paths: Promise<readonly string[]>): Growing<FileItem> {
+  return async (show, signal) => {
+    const isDocument = await documentNames(loadResource);
+    async function titled(path: string): Promise<FileItem[]> {
+      const title = isDocument.test(path) ? await titleOfFile(fileUrl(path)) : undefined;
+      return [{ ...fileItem(path), ...(title && { label: title, detail: path }) }];
+    }
+    references.refresh();
+    return readingEach(await paths, (path) => [fileItem(path)], titled)(show, signal);
+  };
+}
+
 /** Recent files come first, so that Enter goes back to the one before. */
 export async function quickOpen(): Promise<void> {
   const { activePath } = useWorkbench.getState();
-  const items = listFiles().then((paths) => {
-    const present = new Set(paths);
+  const paths = listFiles().then((all) => {
+    const present = new Set(all);
     const recent = useRecentFiles.getState().filter((path) => path !== activePath && present.has(path));
-    return [...new Set([...recent, ...paths])].map(fileItem);
+    return [...new Set([...recent, ...all])];
   });
-  const chosen = await showPicker({ title: "Open a file", placeholder: "Open a file by name", items });
+  const placeholder = "Open a file by its title or name";
+  const chosen = await showPicker({ title: "Open a file", placeholder, items: titledFiles(paths) });
   if (chosen) await openFile(chosen.path);
 }

@@ -9,30 +9,39 @@ import { references } from "./project.ts";
 
 type Destination = Pick<Place, "url"> & Partial<Place>;
 
+interface Arrival {
+  readonly source?: SourceElement;
+  /** False leaves the focus where it is, as in a tree that the writer is clicking through. */
+  readonly focus?: boolean;
+}
+
 /** Opens a file and selects the element at a place in it. Gives the reason if it cannot. */
-export const goTo = (destination: Destination, source?: SourceElement): Promise<string | undefined> =>
-  leap(() => arriveAt(destination, source));
+export const goTo = (destination: Destination, arrival: Arrival = {}): Promise<string | undefined> =>
+  leap(() => arriveAt(destination, arrival));
 
 async function arriveAt(
   { url, line, column = 1 }: Destination,
-  source?: SourceElement,
+  { source, focus = true }: Arrival,
 ): Promise<string | undefined> {
   const path = pathOfUrl(url);
   if (path === undefined) return `${url} is outside the project.`;
-  const content = (await openFile(path))?.content;
+  const opener = document.activeElement;
+  const content = (await openFile(path, { focus }))?.content;
   if (line === undefined) return undefined;
   if (content?.kind === "source") content.goToPlace({ line, column });
-  if (content?.kind !== "document") return undefined;
-  const { editor } = content.doc;
-  const element =
-    (source && elementOf(editor, source)) ?? new ElementFinder(editor).atPlace({ line, column });
-  // Backwards, so that it is the start of a long element that comes into view.
-  if (element && !element.isRootElement) content.doc.select(toOffset(element.end), toOffset(element.pos));
+  if (content?.kind === "document") {
+    const { editor } = content.doc;
+    const element =
+      (source && elementOf(editor, source)) ?? new ElementFinder(editor).atPlace({ line, column });
+    // Backwards, so that it is the start of a long element that comes into view.
+    if (element && !element.isRootElement) content.doc.select(toOffset(element.end), toOffset(element.pos));
+  }
+  if (!focus && opener instanceof HTMLElement) opener.focus();
   return undefined;
 }
 
-export const goToElement = (element: SourceElement): Promise<string | undefined> =>
-  goTo(element.place, element);
+export const goToElement = (source: SourceElement, focus = true): Promise<string | undefined> =>
+  goTo(source.place, { source, focus });
 
 export async function openSource(doc: TagwrightDocument, reference: Cursor): Promise<string | undefined> {
   if (reference.root.node !== doc.editor.doc) return undefined;

@@ -1,5 +1,11 @@
 import { type ReactNode, useEffect, useState } from "react";
-import type { Outcome, TagwrightDocument } from "../../editing/index.ts";
+import {
+  ElementFinder,
+  elementOf,
+  linkToUnnamed,
+  type Outcome,
+  type TagwrightDocument,
+} from "../../editing/index.ts";
 import {
   canonicalUrl,
   fileNameOf,
@@ -7,6 +13,7 @@ import {
   type Link,
   type Publication,
   relativeUrl,
+  type SourceElement,
   type Target,
 } from "../../references/index.ts";
 import { askText, showPicker } from "../controls/index.ts";
@@ -15,21 +22,26 @@ import { createFile } from "../files/operations.ts";
 import { imageUrl, pathOfUrl } from "../files/project.ts";
 import { publicationOf } from "./context.ts";
 import { Excerpt } from "./excerpt.tsx";
-import { projectUrls } from "./project.ts";
-import { elementItems, fileItem, type TargetItem } from "./targets.ts";
+import { changeFile } from "./file-edits.ts";
+import { type TargetItem, targetsFor } from "./targets.ts";
+import { wordingOf } from "./wording.ts";
 
 /** The picker opens at once, so that what is typed next goes to it and not into the document. */
 function pickTarget(
   doc: TagwrightDocument,
   title: string,
-  list: (publication: Publication) => Promise<TargetItem[]>,
-  itemForText?: (text: string) => TargetItem | undefined,
+  purpose: "link" | "reuse",
+  arrange: (items: readonly TargetItem[]) => TargetItem[],
 ): Promise<TargetItem | undefined> {
   let publication!: Publication;
   return showPicker<TargetItem>({
     title,
-    items: publicationOf(doc).then((found) => list((publication = found))),
-    itemForText,
+    async items(show, signal) {
+      publication = await publicationOf(doc);
+      const read = await targetsFor(purpose, doc, publication);
+      return arrange(await read(({ items, progress }) => show({ items: arrange(items), progress }), signal));
+    },
+    itemForText: purpose === "link" ? outsideItem : undefined,
     preview: ({ element }) =>
       element ? (
         <Excerpt element={element} publication={publication} />
@@ -39,56 +51,70 @@ function pickTarget(
   });
 }
 
-function outsideItem(text: string): TargetItem | undefined {
+export function outsideItem(text: string): TargetItem | undefined {
   const href = /^www\./i.test(text) ? `https://${text}` : text;
-  return isRemote(href) ? { label: href, detail: "outside address", args: { href } } : undefined;
+  // A title such as "Note: winds" looks like an address too.
+  const isCertain = /^(\w+:\/\/|mailto:)/i.test(href);
+  return isRemote(href) ? { label: href, detail: "outside address", args: { href }, isCertain } : undefined;
 }
 
 export async function insertLink(doc: TagwrightDocument): Promise<Outcome> {
-  const list = async (publication: Publication): Promise<TargetItem[]> =>
-    (await elementItems(doc, publication, "publication")).sort(
-      (a, b) => Number(!a.hasTitle) - Number(!b.hasTitle),
-    );
-  const chosen = await pickTarget(doc, "Link to a topic, an element or a web address", list, outsideItem);
-  return chosen && doc.run("link.insert", chosen.args);
+  const chosen = await pickTarget(doc, "Link to a topic, an element or a web address", "link", (items) =>
+    items.toSorted((a, b) => Number(!a.hasTitle) - Number(!b.hasTitle)),
+  );
+  if (!chosen || chosen.args) return chosen && doc.run("link.insert", chosen.args);
+  const { label: title, topicKey } = chosen;
+  const element = chosen.element!;
+  return linkToUnnamed(doc, {
+    element,
+    title,
+    topicKey,
+    setElsewhere: (attribute, id) =>
+      changeFile(element.origin.url, ({ editor, structure }) => {
+        const target = elementOf(editor, element) ?? new ElementFinder(editor).atPlace(element.place);
+        if (target?.tag.raw !== element.tag.raw)
+          return `${fileNameOf(element.origin.url)} has changed. Try again.`;
+        return structure.setAttribute(editor.nodes.nodeFor(target), attribute, id);
+      }),
+  });
 }
 
-async function reusableItems(doc: TagwrightDocument, publication: Publication): Promise<TargetItem[]> {
-  const items = await elementItems(doc, publication, "project");
+function reusable(doc: TagwrightDocument): (items: readonly TargetItem[]) => TargetItem[] {
   const own = canonicalUrl(doc.url);
-  if (!publication.vocabulary.sharesIds) {
-    // What can stand at the caret comes first.
-    const near = new Set(doc.structure.possibleChildren().map(({ name }) => name));
-    const rank = ({ element }: TargetItem): number => (element && near.has(element.tag.name) ? 0 : 1);
-    return items.filter(({ element }) => element?.parent).sort((a, b) => rank(a) - rank(b));
-  }
-  const files = (await projectUrls())
-    .filter((url) => canonicalUrl(url) !== own)
-    .map((url) => fileItem(url, own));
-  return [...files, ...items.filter(({ element }) => element?.parent && element.file.url !== own)];
+  const { sharesIds } = doc.references.vocabulary;
+  const canBeReused = ({ element }: TargetItem): boolean =>
+    sharesIds ? element!.file.url !== own : !!element!.parent;
+  // What can stand at the caret comes first.
+  const near = new Set(doc.structure.possibleChildren().map(({ name }) => name));
+  const rank = ({ element }: TargetItem): number => (near.has(element!.tag.name) ? 0 : 1);
+  return (items) => items.filter(canBeReused).sort((a, b) => rank(a) - rank(b));
 }
 
 export async function insertReuse(doc: TagwrightDocument): Promise<Outcome> {
-  const chosen = await pickTarget(doc, "Reuse content", (publication) => reusableItems(doc, publication));
+  const chosen = await pickTarget(doc, "Reuse content", "reuse", reusable(doc));
   return chosen && doc.run("reuse.insert", chosen.args);
 }
 
 export async function insertRange(doc: TagwrightDocument): Promise<Outcome> {
-  let items: TargetItem[] = [];
-  const follows = ({ element: last }: TargetItem, { element: first }: TargetItem): boolean =>
-    !!first && last?.parent === first.parent && last!.at > first.at;
-  const first = await pickTarget(doc, "The first element of the range", async (publication) => {
-    items = await reusableItems(doc, publication);
-    return items.filter(({ element }) =>
-      element?.parent?.elements.some(({ id, at }) => id && at > element.at),
-    );
+  const arrange = reusable(doc);
+  const followers = ({ element: first }: TargetItem): SourceElement[] =>
+    first!.parent?.elements.filter(({ id, at }) => id && at > first!.at) ?? [];
+  const first = await pickTarget(doc, "The first element of the range", "reuse", (items) =>
+    arrange(items).filter((item) => followers(item).length > 0),
+  );
+  if (!first) return undefined;
+  const publication = await publicationOf(doc);
+  const items = followers(first).map(async (element) => ({
+    label: (await wordingOf(element, publication)) || element.id!,
+    detail: `${element.name} · ${element.id}`,
+    element,
+  }));
+  const last = await showPicker({
+    title: "The last element of the range",
+    items: Promise.all(items),
+    preview: ({ element }) => <Excerpt element={element} publication={publication} />,
   });
-  const last =
-    first &&
-    (await pickTarget(doc, "The last element of the range", async () =>
-      items.filter((item) => follows(item, first)),
-    ));
-  return last && doc.run("reuse.insert", { ...first.args, end: last.element!.id });
+  return last && doc.run("reuse.insert", { ...first.args, end: last.element.id });
 }
 
 /** Beyond these, a key's text shows only in the preview. */

@@ -1,100 +1,138 @@
 /** What the pickers offer. */
 import type { TagwrightDocument } from "../../editing/index.ts";
 import {
+  addTo,
   canonicalUrl,
   fileNameOf,
   type OutlineEntry,
+  percentDecoded,
   type Publication,
   relativeUrl,
   type SourceElement,
-  type SourceNode,
+  splitFragment,
   type Target,
 } from "../../references/index.ts";
 import type { PickerItem } from "../controls/index.ts";
+import { type Growing, readingEach } from "../controls/use-growing.ts";
 import { projectUrls } from "./project.ts";
+import { titleOf, wordingOf } from "./wording.ts";
 
 export interface TargetItem extends PickerItem {
-  /** For `doc.run`. */
-  readonly args: { readonly href?: string; readonly key?: string };
+  /** For `doc.run`. An element that must first be given an id has none. */
+  readonly args?: { readonly href?: string; readonly key?: string };
   readonly element?: SourceElement;
   readonly hasTitle?: boolean;
+  /** The key of the topic that an element with no id is in. */
+  readonly topicKey?: string;
 }
 
-/** Beyond these, a file is offered by its name alone, unread. */
-const MOST_FILES_READ = 600;
-const LABEL_LENGTH = 56;
-
-function wordsOf(element: SourceElement): string {
-  let text = "";
-  const gather = (node: SourceNode): void => {
-    if (typeof node === "string") text += node.replace(/\s+/g, " ");
-    else for (const child of node.children) if (text.length < LABEL_LENGTH) gather(child);
-  };
-  gather(element);
-  return text.trim().slice(0, LABEL_LENGTH);
-}
-
-/** For each topic that a key names, that key. A reference by key outlasts a move of the file. */
-async function keysOfTopics(
+/** Finds the key that names a file's topic. A reference by key outlasts a move of the file. */
+function keyFinder(
   publication: Publication,
   from: string,
-  urls: ReadonlySet<string>,
-): Promise<Map<SourceElement, string>> {
+): (root: SourceElement) => Promise<string | undefined> {
   const entries = (level: readonly OutlineEntry[]): OutlineEntry[] =>
     level.flatMap((entry) => [entry, ...entries(entry.children)]);
-  const naming = new Set(
-    entries(publication.outline).flatMap(({ element, url = "" }) => (urls.has(url) ? element : [])),
-  );
-  const keys = publication.keys(from).filter(({ element }) => naming.has(element));
-  const links = await Promise.all(keys.map((key) => key.link()));
-  const pairs = keys.flatMap(({ reference }, index) =>
-    links[index]?.element ? [[links[index].element, reference] as const] : [],
-  );
-  return new Map(pairs.reverse());
+  const urls = new Map(entries(publication.outline).map(({ element, url }) => [element, url]));
+  const keys = new Map<string | undefined, Target[]>();
+  for (const key of publication.keys(from)) addTo(keys, urls.get(key.element), key);
+  return async (root) => {
+    for (const key of keys.get(root.file.url) ?? [])
+      if ((await key.link())?.element === root) return key.reference;
+    return undefined;
+  };
 }
 
-/** Every element with an id in the publication, those of the document first. Without a map, those of the project. */
-export async function elementItems(
+/**
+ * For a link, whatever has a title or an id in the publication; for reuse, whatever has an id in the project.
+ * Those of the document come first. Without a map, links lead anywhere in the project.
+ */
+export async function targetsFor(
+  purpose: "link" | "reuse",
   doc: TagwrightDocument,
   publication: Publication,
-  scope: "publication" | "project",
-): Promise<TargetItem[]> {
+): Promise<Growing<TargetItem>> {
   const from = canonicalUrl(doc.url);
   const { vocabulary } = publication;
-  const isOneFile = vocabulary.sharesIds && scope === "publication";
-  const others = scope === "project" || !publication.isWhole ? await projectUrls() : [];
-  const all = isOneFile
-    ? [publication.root.url]
-    : [from, ...publication.members, ...others.map(canonicalUrl)];
+  const isOneSpace = vocabulary.sharesIds && purpose === "link";
+  const others = !isOneSpace && (purpose === "reuse" || !publication.isWhole) ? await projectUrls() : [];
+  const all = [from, ...publication.members, ...others.map(canonicalUrl)];
   const urls = [...new Set(all)].filter((url) => url === from || !vocabulary.rootNames?.test(url));
-  const read = urls.slice(0, MOST_FILES_READ);
-  const keys = await keysOfTopics(publication, from, new Set(read));
+  const keyOf = keyFinder(publication, from);
+  const isWantedUnnamed = (element: SourceElement): boolean =>
+    purpose === "link"
+      ? vocabulary.markup.titles?.of(element) !== undefined
+      : vocabulary.sharesIds && !element.parent;
 
-  async function itemFor(target: Target): Promise<TargetItem> {
-    const { element, name, reference } = target;
-    const title = await target.title();
-    const { root, url } = element.file;
-    const topicKey =
-      url !== from && (element === root || reference.endsWith(`#${root.id}/${name}`)) && keys.get(root);
-    const key = topicKey && (element === root ? topicKey : `${topicKey}/${name}`);
-    const href = reference.includes("#") ? reference : `${relativeUrl(url, from)}#${name}`;
-    const detail = `${element.name} · ${key ? `[${key}]` : decodeURI(isOneFile ? reference : href)}`;
-    return {
-      label: title ?? (wordsOf(element) || name),
-      detail,
-      args: key ? { key } : { href },
-      element,
-      hasTitle: !!title,
-    };
+  async function itemsIn(url: string): Promise<TargetItem[]> {
+    const { root } = await publication.file(url);
+    const path = relativeUrl(url, from);
+    const named = new Map((await publication.ids(url, from)).map((target) => [target.element, target]));
+    const fileKey = url === from ? undefined : await keyOf(root);
+
+    async function itemFor(element: SourceElement): Promise<TargetItem> {
+      const target = named.get(element);
+      const title = (await target?.title()) ?? (await titleOf(element, publication));
+      const label = title ?? ((await wordingOf(element, publication)) || describe(element));
+      const item = { label, element, hasTitle: !!title };
+      const detail = (address: string): string => `${element.name} · ${address}`;
+      if (element === root && fileKey)
+        return { ...item, detail: detail(`[${fileKey}]`), args: { key: fileKey } };
+      if (!target && element === root && !isOneSpace && url !== from)
+        return { ...item, detail: detail(percentDecoded(path)), args: { href: path } };
+      if (!target) {
+        const topicKey = isInNestedTopic(element, named) ? undefined : fileKey;
+        return {
+          ...item,
+          detail: detail(`in ${percentDecoded(relativeUrl(element.origin.url, from))}`),
+          topicKey,
+        };
+      }
+      const { name, reference } = target;
+      if (fileKey && reference.endsWith(`#${root.id}/${name}`))
+        return { ...item, detail: detail(`[${fileKey}/${name}]`), args: { key: `${fileKey}/${name}` } };
+      const href = reference.includes("#") ? reference : `${path}#${name}`;
+      return { ...item, detail: detail(percentDecoded(isOneSpace ? reference : href)), args: { href } };
+    }
+
+    const wanted = root
+      .subtree()
+      .filter((element) => named.has(element) || (!element.id && isWantedUnnamed(element)));
+    const items: TargetItem[] = [];
+    for (const element of wanted) items.push(await itemFor(element));
+    return items;
   }
 
-  const targets = await Promise.all(read.map((url) => publication.ids(url, from).catch(() => [])));
-  const distinct = new Map(targets.flat().map((target) => [target.element, target]));
-  const unread = urls.slice(MOST_FILES_READ).map((url) => fileItem(url, from));
-  return [...(await Promise.all([...distinct.values()].map(itemFor))), ...unread];
+  // A book's entities are read with the file that holds them.
+  const held = new Set(isOneSpace ? entityFilesOf(publication) : []);
+  return readingEach(
+    urls.filter((url) => !held.has(url)),
+    () => [],
+    itemsIn,
+  );
 }
 
-export function fileItem(url: string, from: string): TargetItem {
-  const href = relativeUrl(url, from);
-  return { label: fileNameOf(url), detail: decodeURI(href), args: { href } };
+function entityFilesOf({ root }: Publication): string[] {
+  return [...root.type.dtd.entityFiles.values()].flatMap((file) =>
+    "text" in file ? canonicalUrl(file.url) : [],
+  );
+}
+
+/** An element that is addressed by its id alone is a topic, and a key reaches only into the topic that it names. */
+function isInNestedTopic(
+  element: SourceElement,
+  named: ReadonlyMap<SourceElement, { reference: string }>,
+): boolean {
+  const isTopic = (each: SourceElement): boolean =>
+    named.has(each) && !splitFragment(named.get(each)!.reference)[1]?.includes("/");
+  return element.closest(isTopic)?.parent !== undefined;
+}
+
+/** For an element with no words, such as a picture: what it leads to, or else its id. */
+function describe(element: SourceElement): string {
+  const pointer = element
+    .subtree()
+    .flatMap(({ tag }) => tag.attributes)
+    .find(({ name }) => /(ref|src)$/.test(name));
+  return pointer ? fileNameOf(pointer.value) : (element.id ?? fileNameOf(element.file.url));
 }

@@ -1,81 +1,56 @@
-/** The Map panel's edits. Each is made in the map's own document, which opens in a tab behind the others. */
-import { elementOf, type Outcome, type TagwrightDocument } from "../../editing/index.ts";
+/** The Map panel's edits. */
+import {
+  elementOf,
+  moveEntry as moveInDocument,
+  type Outcome,
+  type TagwrightDocument,
+} from "../../editing/index.ts";
 import { type AuthorNode, toOffset } from "../../model/index.ts";
-import { fileNameOf, relativeUrl, type SourceElement } from "../../references/index.ts";
+import { fileNameOf, type MapMarkup, relativeUrl, type SourceElement } from "../../references/index.ts";
 import { askText, showPicker } from "../controls/index.ts";
 import { askForNewFile, openNewFile } from "../file-actions/new-file.tsx";
+import { type FileItem, titledFiles } from "../file-actions/quick-open.tsx";
 import { folderOf } from "../files/file-kind.ts";
-import { displayUrl, fileUrl, pathOfUrl } from "../files/project.ts";
-import { saveFile } from "../files/save.ts";
-import { openBehind } from "../files/tabs.ts";
-import { offsetBeside, type Side } from "../panels/outline/drop.ts";
-import { projectUrls, references } from "../linking/project.ts";
-import { activeDocument } from "../store.ts";
-import { holdsUnsavedWork } from "../tab.ts";
-
-type Change = (doc: TagwrightDocument) => Outcome | Promise<Outcome>;
-
-/** The maps that the panel has changed, the latest last. */
-const edited: string[] = [];
-const undone: string[] = [];
-
-/** A map with no unsaved edits of its own is saved at once, so that the panel and the disk agree. */
-async function changeFile(url: string, change: Change): Promise<Outcome> {
-  const path = pathOfUrl(url);
-  const tab = path === undefined ? undefined : await openBehind(path);
-  if (tab?.content.kind !== "document")
-    return `${fileNameOf(url)} must be open as a styled page to be changed here.`;
-  const { doc, view } = tab.content;
-  const wasSaved = !holdsUnsavedWork(tab);
-  doc.references.attach();
-  if (activeDocument() !== tab.content) doc.references.rest();
-  view.focusOnSelect = false;
-  try {
-    const refusal = await change(doc);
-    if (refusal) return refusal;
-  } finally {
-    view.focusOnSelect = true;
-  }
-  references.refresh();
-  return !wasSaved || (await saveFile(tab.file))
-    ? undefined
-    : `${fileNameOf(url)} could not be saved. Its tab says why.`;
-}
+import { fileUrl, pathOfUrl } from "../files/project.ts";
+import { type Change, changeFile } from "../linking/file-edits.ts";
+import { outsideItem } from "../linking/pickers.tsx";
+import { projectUrls } from "../linking/project.ts";
+import type { TargetItem } from "../linking/targets.ts";
+import type { Side } from "../panels/outline/drop.ts";
+import { noteChange } from "./history.ts";
 
 const CHANGED = "The map has changed. Try again.";
 
 /** Selects the element, and then makes the change. */
-export async function changeAt(
+export function changeAt(
   source: SourceElement,
   change: (doc: TagwrightDocument, node: AuthorNode) => ReturnType<Change>,
 ): Promise<Outcome> {
-  const refusal = await changeFile(source.file.url, (doc) => {
+  const { url } = source.file;
+  return changeFile(url, async (doc) => {
     const element = elementOf(doc.editor, source);
     if (!element) return CHANGED;
+    const before = doc.toXml();
     doc.select(toOffset(element.end), toOffset(element.pos));
-    return change(doc, doc.editor.nodes.nodeFor(element));
+    const refusal = await change(doc, doc.editor.nodes.nodeFor(element));
+    noteChange({ url, before, after: doc.toXml() });
+    return refusal;
   });
-  if (refusal) return refusal;
-  edited.push(source.file.url);
-  undone.length = 0;
-  return undefined;
-}
-
-export async function travel(direction: "undo" | "redo"): Promise<Outcome> {
-  const [from, to] = direction === "undo" ? [edited, undone] : [undone, edited];
-  const url = from.pop();
-  if (!url) return `There is no change of the map to ${direction}.`;
-  to.push(url);
-  return changeFile(url, (doc) =>
-    doc[direction]() ? undefined : `There is no change of the map to ${direction}.`,
-  );
 }
 
 export const insertAt = (at: SourceElement, where: Side, args: object): Promise<Outcome> =>
   changeAt(at, (doc) => doc.run("map.insert", { ...args, where }));
 
-export async function addNewTopic(at: SourceElement, where: Side, near = at.file.url): Promise<Outcome> {
-  const path = await askForNewFile(folderOf(pathOfUrl(near) ?? ""));
+export async function addNewTopic(
+  at: SourceElement,
+  where: Side,
+  markup: MapMarkup,
+  near = at.file.url,
+): Promise<Outcome> {
+  const path = await askForNewFile(folderOf(pathOfUrl(near) ?? ""), {
+    name: "topic",
+    accepts: markup.isTopicTemplate,
+  });
   if (path === undefined) return undefined;
   const refusal = await insertAt(at, where, { href: relativeUrl(fileUrl(path), at.file.url) });
   await openNewFile(path);
@@ -83,19 +58,20 @@ export async function addNewTopic(at: SourceElement, where: Side, near = at.file
 }
 
 export async function addExistingTopic(at: SourceElement, where: Side): Promise<Outcome> {
-  const items = projectUrls().then((urls) =>
-    urls
-      .filter((url) => url !== at.file.url)
-      .map((url) => ({
-        label: fileNameOf(url),
-        detail: folderOf(displayUrl(url)),
-        href: relativeUrl(url, at.file.url),
-      })),
+  const paths = projectUrls().then((urls) =>
+    urls.filter((url) => url !== at.file.url).map((url) => pathOfUrl(url)!),
   );
-  const itemForText = (href: string): Awaited<typeof items>[number] | undefined =>
-    /^https?:\/\//i.test(href) ? { label: href, detail: "outside address", href } : undefined;
-  const chosen = await showPicker({ title: "Add a topic, a map or a web address", items, itemForText });
-  return chosen && insertAt(at, where, { href: chosen.href });
+  const chosen = await showPicker<FileItem | TargetItem>({
+    title: "Add a topic, a map or a web address",
+    items: titledFiles(paths),
+    itemForText: outsideItem,
+  });
+  if (!chosen) return undefined;
+  return insertAt(
+    at,
+    where,
+    "path" in chosen ? { href: relativeUrl(fileUrl(chosen.path), at.file.url) } : chosen.args!,
+  );
 }
 
 export async function addHeading(at: SourceElement, where: Side): Promise<void> {
@@ -115,6 +91,6 @@ export async function moveEntry(source: SourceElement, to: SourceElement, side: 
     return `An entry moves within its own map, which is ${fileNameOf(source.file.url)}.`;
   return changeAt(source, (doc, node) => {
     const target = elementOf(doc.editor, to);
-    return target ? doc.structure.move([node], offsetBeside(target, side)) : CHANGED;
+    return target ? moveInDocument(doc, node.cursor, target, side) : CHANGED;
   });
 }

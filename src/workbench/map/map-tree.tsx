@@ -1,18 +1,21 @@
 import { type DragEvent, type KeyboardEvent, type ReactNode, useId, useMemo, useRef, useState } from "react";
-import { canonicalUrl, type Publication } from "../../references/index.ts";
+import { canonicalUrl, type OutlineEntry, type Publication } from "../../references/index.ts";
 import { reportOutcome, shortcutOf } from "../commands.ts";
 import { ActionMenu, type MenuRequest } from "../controls/action-menu.tsx";
 import { fileUrl } from "../files/project.ts";
+import { FilterField } from "../panels/filter-field.tsx";
 import type { Side } from "../panels/outline/drop.ts";
 import { ROW_HEIGHT, useVirtualRows } from "../panels/use-virtual-rows.ts";
 import { useWorkbench } from "../store.ts";
 import { moveEntry } from "./edits.ts";
+import { useFiltered } from "./filter.ts";
 import { MapRowView } from "./map-row.tsx";
-import { entryMenu, HISTORY, openEntry } from "./menu.ts";
+import { entryMenu, openEntry } from "./menu.ts";
 import { ancestorsOf, type MapRow, rowsOf, shownRows } from "./rows.ts";
 
 interface Props {
   readonly publication: Publication;
+  readonly outline: readonly OutlineEntry[];
   readonly judge: Publication["judge"] | undefined;
 }
 
@@ -23,14 +26,18 @@ interface Focus {
   readonly index?: number;
 }
 
-export function MapTree({ publication, judge }: Props): ReactNode {
-  const all = useMemo(() => rowsOf(publication.outline), [publication]);
+export function MapTree({ publication, outline, judge }: Props): ReactNode {
+  const all = useMemo(() => rowsOf(outline), [outline]);
   const activePath = useWorkbench((state) => state.activePath);
   const [open, setOpen] = useState<ReadonlySet<string>>(new Set());
   const [focus, setFocus] = useState<Focus>({});
   const [followed, setFollowed] = useState<{ path?: string; all?: MapRow[] }>({});
   const [menu, setMenu] = useState<MenuRequest>();
-  const rows = useMemo(() => shownRows(all, open), [all, open]);
+  const [filter, setFilter] = useState("");
+  const filtered = useFiltered(all, filter);
+  const rows = useMemo(() => filtered?.rows ?? shownRows(all, open), [filtered, all, open]);
+  const isMap = publication.vocabulary.markup.map !== undefined;
+  const isOpenAt = (index: number): boolean => rows[index + 1]?.parent === rows[index];
 
   const focusOn = (row: MapRow | undefined): void =>
     row && setFocus({ key: row.key, url: row.entry.url, index: rows.indexOf(row) });
@@ -66,14 +73,14 @@ export function MapTree({ publication, judge }: Props): ReactNode {
   function onKeyDown(event: KeyboardEvent): void {
     const shortcut = shortcutOf(event.nativeEvent);
     const row = rows[current];
-    const action = [...HISTORY, ...(row ? entryMenu(row, publication).flat() : [])].find(
+    const action = (row ? entryMenu(row, publication).flat() : []).find(
       (each) => "run" in each && each.shortcut === shortcut,
     );
     const page = Math.floor(event.currentTarget.clientHeight / ROW_HEIGHT);
     const step = { ArrowDown: 1, ArrowUp: -1, PageDown: page, PageUp: -page, Home: -Infinity, End: Infinity }[
       shortcut
     ];
-    const isOpen = !!row?.entry.children.length && open.has(row.key);
+    const isOpen = isOpenAt(current);
     if (action && "run" in action) void (action.isDisabled || reportOutcome(action.run));
     else if (step) focusOn(rows[Math.min(Math.max(current + step, 0), rows.length - 1)]);
     else if (row && shortcut === "ArrowRight") (isOpen ? focusOn : toggle)(isOpen ? rows[current + 1]! : row);
@@ -85,16 +92,45 @@ export function MapTree({ publication, judge }: Props): ReactNode {
     event.preventDefault();
   }
 
+  /** The focus stays in the tree, so that the next key acts on the entry. */
   function onClick(row: MapRow): void {
     focusOn(row);
-    if (row.entry.kind === "topic" || row.entry.children.length === 0)
-      void reportOutcome(() => openEntry(row.entry));
+    if (opens(row)) void reportOutcome(() => openEntry(row.entry, publication, false));
     else toggle(row);
   }
 
-  if (all.length === 0) return <p className="panel-note">This map is empty. Add a topic with the + above.</p>;
+  function onFilterKey(event: KeyboardEvent): void {
+    const first = filtered ? filtered.matches[0] : rows[0];
+    if (event.nativeEvent.isComposing) return;
+    if (event.key === "Escape") setFilter("");
+    else if (event.key === "ArrowDown") scroller.current!.focus();
+    else if (event.key !== "Enter") return;
+    else if (first) void reportOutcome(() => openEntry(first.entry, publication));
+    if (event.key !== "Escape") focusOn(first);
+    event.preventDefault();
+  }
+
+  const emptiness = isMap
+    ? "This map is empty. Add a topic with the + above."
+    : "It has no chapters or sections yet.";
+  const note =
+    filtered?.progress ?? (rows.length > 0 ? undefined : all.length > 0 ? "Nothing matches." : emptiness);
   return (
     <>
+      <div className="panel-bar">
+        <FilterField
+          label="Filter the map"
+          placeholder="Filter by title"
+          value={filter}
+          onChange={setFilter}
+          onKeyDown={onFilterKey}
+        />
+      </div>
+      {note && (
+        <p className="panel-note" role="status">
+          {note}
+        </p>
+      )}
       <div
         ref={scroller}
         role="tree"
@@ -113,7 +149,7 @@ export function MapTree({ publication, judge }: Props): ReactNode {
                 key={row.key}
                 id={`${treeId}-${index}`}
                 row={row}
-                isOpen={open.has(row.key)}
+                isOpen={isOpenAt(index)}
                 style={{ top: index * ROW_HEIGHT }}
                 aria-selected={index === current}
                 data-focused={index === current || undefined}
@@ -122,9 +158,10 @@ export function MapTree({ publication, judge }: Props): ReactNode {
                   undefined
                 }
                 data-drop={drop?.row === row ? drop.side : undefined}
-                draggable
+                draggable={isMap}
                 onTwist={() => toggle(row)}
                 onClick={() => onClick(row)}
+                onDoubleClick={() => opens(row) && reportOutcome(() => openEntry(row.entry, publication))}
                 onDragStart={() => focusOn(row)}
                 onContextMenu={({ clientX, clientY }) => openMenu(row, clientX, clientY)}
               />
@@ -136,6 +173,8 @@ export function MapTree({ publication, judge }: Props): ReactNode {
     </>
   );
 }
+
+const opens = ({ entry }: MapRow): boolean => entry.kind === "topic" || entry.children.length === 0;
 
 const DRAG_TYPE = "application/x-tagwright-map";
 

@@ -1,26 +1,41 @@
 /** What can be done to a map and its entries, from a menu or by a key. */
-import type { OutlineEntry, Publication, SourceElement } from "../../references/index.ts";
+import type { TagwrightDocument } from "../../editing/index.ts";
+import { placeAt, toOffset } from "../../model/index.ts";
+import type { MapMarkup, OutlineEntry, Publication, SourceElement } from "../../references/index.ts";
 import { commandEntry, type MenuAction, type MenuGroups } from "../context-menu/index.ts";
 import { rename } from "../file-actions/manage.ts";
 import { pathOfUrl } from "../files/project.ts";
 import type { Side } from "../panels/outline/drop.ts";
 import { goTo, goToElement, openOutside } from "../linking/navigate.ts";
 import { references } from "../linking/project.ts";
+import { activeDocument } from "../store.ts";
 import { defineKey, editProperties } from "./dialogs.tsx";
-import {
-  addExistingTopic,
-  addHeading,
-  addNewTopic,
-  changeAt,
-  moveEntry,
-  removeEntry,
-  travel,
-} from "./edits.ts";
+import { addExistingTopic, addHeading, addNewTopic, changeAt, moveEntry, removeEntry } from "./edits.ts";
+import { travel } from "./history.ts";
 import type { MapRow } from "./rows.ts";
 
-export async function openEntry({ url, element }: OutlineEntry): Promise<string | undefined> {
-  if (url === undefined) return goToElement(element);
-  return pathOfUrl(url) === undefined ? openOutside(url) : goTo({ url });
+/** A book's entry is the chapter or section itself, and the caret goes to its title. */
+export async function openEntry(
+  { url, element }: OutlineEntry,
+  { vocabulary }: Publication,
+  focus = true,
+): Promise<string | undefined> {
+  if (!vocabulary.markup.map) {
+    const refusal = await goToElement(element, focus);
+    // With a whole section selected, the next key would replace it.
+    const open = activeDocument();
+    open?.view.withoutFocus(() => open.doc.select(startOfSelected(open.doc)));
+    return refusal;
+  }
+  if (url === undefined) return goToElement(element, focus);
+  return pathOfUrl(url) === undefined ? openOutside(url) : goTo({ url }, { focus });
+}
+
+function startOfSelected({ editor, selection }: TagwrightDocument): number {
+  if (editor.anchor === editor.head) return selection.head;
+  let node = placeAt(editor.root, editor.head).after;
+  while (node?.firstChild?.isBlock && node.firstChild.pos === node.contentStart) node = node.firstChild;
+  return node ? toOffset(node.contentStart) : selection.head;
 }
 
 /** What is put inside the entry of a submap goes into that map. */
@@ -30,26 +45,30 @@ async function holderOf({ kind, url, element }: OutlineEntry): Promise<SourceEle
 }
 
 function additions(
+  markup: MapMarkup,
   find: () => SourceElement | Promise<SourceElement>,
   where: Side,
   near?: string,
 ): MenuAction[] {
   return [
-    { label: "New topic…", run: async () => addNewTopic(await find(), where, near) },
+    { label: "New topic…", run: async () => addNewTopic(await find(), where, markup, near) },
     { label: "Existing topic or map…", run: async () => addExistingTopic(await find(), where) },
     { label: "Heading…", run: async () => addHeading(await find(), where) },
     { label: "Key definition…", run: async () => defineKey(await find(), where) },
   ];
 }
 
-export const HISTORY: readonly MenuAction[] = [
-  { label: "Undo", shortcut: "Mod+Z", run: () => travel("undo") },
-  { label: "Redo", shortcut: "Mod+Y", run: () => travel("redo") },
+const history = (publication: Publication): MenuAction[] => [
+  { label: "Undo", shortcut: "Mod+Z", run: () => travel("undo", publication) },
+  { label: "Redo", shortcut: "Mod+Y", run: () => travel("redo", publication) },
 ];
 
-export const additionMenu = ({ root }: Publication): MenuGroups => [additions(() => root.root, "inside")];
+export const additionMenu = ({ root, vocabulary }: Publication): MenuGroups => [
+  additions(vocabulary.markup.map!, () => root.root, "inside"),
+];
 
-export function mapMenu({ root }: Publication): MenuGroups {
+export function mapMenu(publication: Publication): MenuGroups {
+  const { root } = publication;
   const addTable = async (): Promise<string | undefined> => {
     await goTo(root);
     return changeAt(root.root, (doc) => doc.run("map.insertRelationshipTable"));
@@ -60,15 +79,18 @@ export function mapMenu({ root }: Publication): MenuGroups {
       commandEntry("map.read"),
       commandEntry("publication.check"),
     ],
-    [{ label: "Add a relationship table", run: addTable }, ...HISTORY],
+    [{ label: "Add a relationship table", run: addTable }, ...history(publication)],
   ];
 }
 
 export function entryMenu(
   { entry, parent, siblings, position }: MapRow,
-  { vocabulary }: Publication,
+  publication: Publication,
 ): MenuGroups {
   const { element, url } = entry;
+  const markup = publication.vocabulary.markup.map;
+  const open = { label: "Open", shortcut: "Enter", run: () => openEntry(entry, publication) };
+  if (!markup) return [[open]];
   const path = pathOfUrl(url ?? "");
   const move = (label: string, shortcut: string, to: OutlineEntry | undefined, side: Side): MenuAction => ({
     label,
@@ -79,14 +101,11 @@ export function entryMenu(
   const findReferences = async (): Promise<void> =>
     (await import("../linking/names.ts")).findReferencesTo(url!);
   return [
+    [open, { label: "Show in its map", run: () => goToElement(element) }],
     [
-      { label: "Open", shortcut: "Enter", run: () => openEntry(entry) },
-      { label: "Show in its map", run: () => goToElement(element) },
-    ],
-    [
-      { label: "Add inside", groups: () => [additions(() => holderOf(entry), "inside", url)] },
-      { label: "Add before", groups: () => [additions(() => element, "before", url)] },
-      { label: "Add after", groups: () => [additions(() => element, "after", url)] },
+      { label: "Add inside", groups: () => [additions(markup, () => holderOf(entry), "inside", url)] },
+      { label: "Add before", groups: () => [additions(markup, () => element, "before", url)] },
+      { label: "Add after", groups: () => [additions(markup, () => element, "after", url)] },
     ],
     [
       move("Move up", "Alt+ArrowUp", siblings[position - 1], "before"),
@@ -98,7 +117,7 @@ export function entryMenu(
       {
         label: "Properties…",
         shortcut: "Alt+Enter",
-        run: () => editProperties(element, vocabulary.markup.map!),
+        run: () => editProperties(element, markup),
       },
       { label: "Rename the file…", shortcut: "F2", isDisabled: !path, run: () => rename(path!) },
       { label: "Find references", isDisabled: !path, run: findReferences },
