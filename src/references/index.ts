@@ -43,7 +43,8 @@ export {
   type Target,
   UnavailableFileError,
 } from "./publication.ts";
-export { type ProjectFiles, type Rewrite, Renaming, type Leftover } from "./renaming.ts";
+export { planMoving, planNaming } from "./plan-renaming.ts";
+export { type ProjectFiles, Renaming, type Rewrite } from "./renaming.ts";
 export { type HeldFile, type Profiling, References } from "./references.ts";
 export {
   addressWithin,

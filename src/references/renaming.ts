@@ -1,6 +1,6 @@
 /** A rename across the project, which can be made and taken back any number of times, each time whole or not at all. */
 import type { Codec } from "../xml/index.ts";
-import { planMoving, planNaming, type PlannedFiles } from "./plan-renaming.ts";
+import type { PlannedFiles } from "./plan-renaming.ts";
 import { addTo } from "./source.ts";
 import {
   type EditsFor,
@@ -11,8 +11,6 @@ import {
   type TextEdit,
   type UpdatePlan,
 } from "./updates.ts";
-
-export type { Leftover } from "./updates.ts";
 
 export interface Rewrite {
   /** For the file as it is saved, or as an editor has it. Throws if it has changed so that they no longer fit. */
@@ -45,9 +43,6 @@ interface Way {
 const NO_EDITS: Way = { size: 0, editsFor: () => [] };
 
 export class Renaming {
-  static readonly planMoving = planMoving;
-  static readonly planNaming = planNaming;
-
   /** By the file's present URL. */
   private ways = new Map<string, Way[]>();
 

@@ -6,6 +6,8 @@ import {
   movedUrl,
   type Name,
   type ProjectFiles,
+  planMoving,
+  planNaming,
   Renaming,
   resolveUrl,
   type UpdatePlan,
@@ -41,7 +43,7 @@ export async function renameName(doc: TagwrightDocument, args: Arguments): Promi
   const name = textArgument(args, "name");
   const subject = (await namesAtCaret(doc)).find((each) => (name ?? each.name) === each.name);
   if (!subject) refuse(name ? `There is no id or key “${name}” here.` : "There is no id or key here.");
-  const plan = await Renaming.planNaming(doc.references.project, filesOf(doc), subject, to);
+  const plan = await planNaming(doc.references.project, filesOf(doc), subject, to);
   return typeof plan === "string" ? plan : carryOut(doc, plan);
 }
 
@@ -55,7 +57,7 @@ export async function renameFile(doc: TagwrightDocument, args: Arguments): Promi
     refuse("End both addresses in a slash for a folder, and neither for a file.");
   doc.references.attach();
   doc.references.refresh();
-  return carryOut(doc, await Renaming.planMoving(doc.references.project, filesOf(doc), { from, to }), {
+  return carryOut(doc, await planMoving(doc.references.project, filesOf(doc), { from, to }), {
     from,
     to,
   });

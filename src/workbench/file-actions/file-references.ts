@@ -6,6 +6,7 @@ import {
   type FileUpdate,
   type Move,
   movedUrl,
+  planMoving,
   Renaming,
   type UpdatePlan,
 } from "../../references/index.ts";
@@ -38,7 +39,7 @@ export async function moveWithReferences(
 ): Promise<(() => Promise<void>) | undefined> {
   await checkMove(from, to);
   const move = await moveOf(from, to);
-  const plan = await Renaming.planMoving(references, projectFiles, move);
+  const plan = await planMoving(references, projectFiles, move);
   const updates = updatesOf(plan);
   const files = updates.filter(({ url }, index) => updates.findIndex((each) => each.url === url) === index);
   const isNeeded = files.length + plan.unchanged.length + (plan.unread?.length ?? 0) > 0;
@@ -60,7 +61,7 @@ export async function moveWithReferences(
     unread: plan.unread?.map((each) => ({ ...each, url: movedUrl(each.url, move) })),
   });
   return async () => {
-    await renaming.revise(await Renaming.planMoving(references, projectFiles, renaming.move!));
+    await renaming.revise(await planMoving(references, projectFiles, renaming.move!));
     await renaming.toggle();
   };
 }
@@ -72,7 +73,7 @@ export async function adapterFor(
 ): Promise<(bytes: Uint8Array) => Promise<Uint8Array>> {
   if (!(await projectFiles.urls()).includes(fileUrl(from))) return async (bytes) => bytes;
   const move = await moveOf(from, to);
-  const plan = await Renaming.planMoving(references, projectFiles, move, move.from);
+  const plan = await planMoving(references, projectFiles, move, move.from);
   listNotUpdated(plan);
   const updates = updatesOf(plan).sort((a, b) => b.edits.length - a.edits.length);
   return async (bytes) => updates.map((update) => applyUpdate(bytes, update)).find(Boolean) ?? bytes;
@@ -82,7 +83,7 @@ export async function adapterFor(
 export async function describeUsers(path: string): Promise<string | undefined> {
   // Those are the files that would change if it were moved.
   const move = await moveOf(path, `${path}~`);
-  const plan = await Renaming.planMoving(references, projectFiles, move);
+  const plan = await planMoving(references, projectFiles, move);
   const urls = [...updatesOf(plan), ...plan.unchanged, ...(plan.unread ?? [])].map(({ url }) => url);
   const users = [...new Set(urls.filter((url) => movedUrl(url, move) === url))];
   if (users.length === 0) return undefined;

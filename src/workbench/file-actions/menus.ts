@@ -5,6 +5,7 @@ import { folderOf, nameOf } from "../files/file-kind.ts";
 import { isFolder, ROOT } from "../files/folders.ts";
 import { openFile, requestClose } from "../files/tabs.ts";
 import { useRecentFiles } from "../files/workspace.ts";
+import { holdsUnsentComment } from "../review/unsent.ts";
 import { activeTab } from "../store.ts";
 import { holdsUnsavedWork, type Tab } from "../tab.ts";
 import { closeTabs } from "./commands.ts";
@@ -67,7 +68,10 @@ export function tabMenu(tab: Tab): MenuGroups {
     [
       { label: "Close", run: () => void requestClose(tab) },
       { label: "Close the others", run: () => closeTabs(({ file }) => file !== tab.file) },
-      { label: "Close the saved ones", run: () => closeTabs((each) => !holdsUnsavedWork(each)) },
+      {
+        label: "Close the saved ones",
+        run: () => closeTabs((each) => !holdsUnsavedWork(each) && !holdsUnsentComment(each)),
+      },
       { label: "Close all", run: () => closeTabs(() => true) },
     ],
     [{ label: "Rename…", run: () => rename(tab.path) }, copyPath(tab.path)],

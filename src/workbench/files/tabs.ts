@@ -1,6 +1,7 @@
 /** Opening, switching and closing tabs. */
 import { flushSync } from "react-dom";
 import { askChoice } from "../controls/index.ts";
+import { mayDropUnsentComment } from "../review/unsent.ts";
 import { scheduleRevision } from "../revision.ts";
 import { shellDrawn } from "../shell/drawn.ts";
 import { activeTab, addNotice, tabAt, tabOf, updateTab, useWorkbench } from "../store.ts";
@@ -142,6 +143,7 @@ export const requestClose = (tab: Tab): Promise<boolean> => requestCloseAll([tab
 
 /** Closes all of them or none. Nothing is discarded until every question is answered and `first` has succeeded. */
 export async function requestCloseAll(tabs: readonly Tab[], first?: () => Promise<void>): Promise<boolean> {
+  for (const tab of tabs) if (!(await mayDropUnsentComment(tabOf(tab.file) ?? tab))) return false;
   const discarded = new Set<DiskFile>();
   // If more is typed during a save, this asks again.
   const undecided = (): DiskFile | undefined =>

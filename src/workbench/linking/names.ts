@@ -1,6 +1,6 @@
 /** Finding the uses of a file, an id or a key, and renaming an id or a key. */
 import { carryOut, namesAtCaret, type TagwrightDocument } from "../../editing/index.ts";
-import { fileNameOf, type Name, Renaming, type UpdatePlan, type Usage } from "../../references/index.ts";
+import { fileNameOf, type Name, planNaming, type UpdatePlan, type Usage } from "../../references/index.ts";
 import { askText, showPicker } from "../controls/index.ts";
 import { pathOfUrl } from "../files/project.ts";
 import { saveFile } from "../files/save.ts";
@@ -66,7 +66,7 @@ export async function renameName(doc: TagwrightDocument): Promise<string | undef
     submit: "Preview",
     value: subject.name,
     async accept(typed) {
-      const plan = await Renaming.planNaming(references, projectFiles, subject, typed.trim());
+      const plan = await planNaming(references, projectFiles, subject, typed.trim());
       if (typeof plan === "string") return plan;
       if (
         plan.files.length > 0 &&

@@ -149,6 +149,7 @@ export abstract class BrowserStorage implements ProjectStorage {
   /** `named` are folders of frameworks, besides `frameworks`. */
   private loaderWith(named: readonly string[]): LoadResource {
     return hostingFrameworks({
+      root: new URL(fileUrl("")).href,
       folders: [...named, "frameworks"].map((path) => new URL(fileUrl(`${path}/`.replace(/\/+$/, "/"))).href),
       list: async (url) => {
         const path = pathOfUrl(url)?.replace(/\/$/, "");
