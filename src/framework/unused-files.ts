@@ -20,7 +20,8 @@ const TOPIC = /\.(dita|xml)$/i;
 /** Other files that may name a topic or an image. */
 const USER = /\.(dita(map|val)|bookmap|x?html?|css|less|md|xslt?|ent)$/i;
 /** An attribute's value, an entity's, CSS's `url()` or a link of Markdown. A comment matches too, to be passed over. */
-const VALUE = /<!--[^]*?-->|(?:=|SYSTEM|ENTITY \S+)\s*(?:"([^"<]+)"|'([^'<]+)')|(?:url|])\(\s*["']?([^"')\n]+)/g;
+const VALUE =
+  /<!--[^]*?-->|(?:=|SYSTEM|ENTITY \S+)\s*(?:"([^"<]+)"|'([^'<]+)')|(?:url|])\(\s*["']?([^"')\n]+)/g;
 
 /** Those in the folders of these maps' files. `urls` are all the files of the project. */
 export async function unusedFiles(
@@ -89,6 +90,7 @@ function filesNamedIn(text: string, base: string, byName: ReadonlyMap<string, st
 function commonFolder(urls: readonly string[]): string {
   let folder = new URL(".", urls[0]).href;
   for (const url of urls)
-    while (url.startsWith(new URL("/", folder).href) && !url.startsWith(folder)) folder = new URL("..", folder).href;
+    while (url.startsWith(new URL("/", folder).href) && !url.startsWith(folder))
+      folder = new URL("..", folder).href;
   return folder;
 }

@@ -23,6 +23,7 @@ export function createProjectLoader(
 ): LoadResource {
   const searched = [...named, ...(isTagwright(root) ? [] : [join(root, "frameworks")])];
   const load = hostingFrameworks({
+    root: pathToFileURL(join(root, "/")).href,
     folders: searched.map((folder) => pathToFileURL(join(folder, "/")).href),
     list: async (folder) => namesIn(fileURLToPath(folder)),
     loader(definitions, ofFrameworks) {

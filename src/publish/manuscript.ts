@@ -14,6 +14,7 @@ import {
 } from "../references/index.ts";
 import { Cascade, loadStylesheet } from "../style/index.ts";
 import type { LoadResource } from "../xml/index.ts";
+import { factsOfPart } from "./facts.ts";
 import { Part } from "./part.ts";
 import { showingReview } from "./review-marks.ts";
 import { Structure } from "./structure.ts";
@@ -51,10 +52,10 @@ export async function readManuscript(url: string, options: PublishOptions): Prom
   const { text } = isPart ? await publication.file(url) : publication.root;
   const { sheets, vocabulary, tables, problems: ofStyles } = await printStylesOf(text, { url, load });
   const requests = stylesheets.map((href) => ({ href, base: url }));
-  const cascade = new Cascade([
-    ...sheets,
-    ...(await Promise.all(requests.map((request) => loadStylesheet(request, load)))),
-  ]);
+  const cascade = new Cascade(
+    [...sheets, ...(await Promise.all(requests.map((request) => loadStylesheet(request, load))))],
+    { factsOf: factsOfPart },
+  );
 
   const assembly = await publication.assemble({ url: isPart ? url : undefined, medium, onProgress });
   const root = Part.treeOf(assembly.root ?? NOTHING, cascade);

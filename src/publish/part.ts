@@ -12,7 +12,7 @@ const plainName = (name: string): Omit<Attribute, "value"> => ({
 });
 
 /** With the defaults written out, since the parts of one publication may have different grammars. */
-function tagOf({ source, name, attributes }: Composed): StartTag {
+function newTag({ source, name, attributes }: Composed): StartTag {
   const defaults =
     source?.file.type.attributeDefaults(source.tag).filter((each) => !attributes.has(each.name)) ?? [];
   const written = [...attributes].map(([key, value]) => ({
@@ -22,10 +22,25 @@ function tagOf({ source, name, attributes }: Composed): StartTag {
   return { ...(source?.tag ?? plainName(name ?? "")), attributes: [...written, ...defaults], raw: "" };
 }
 
+const isText = (node: Composed | string): node is string => typeof node === "string";
+
+const sharedTags = new WeakMap<StartTag, StartTag>();
+
+/** Parts whose tags are as they were written share one, and so do the cascade's caches. */
+function tagOf(composed: Composed): StartTag {
+  const { source, attributes } = composed;
+  const isAsWritten =
+    source?.tag.attributes.length === attributes.size &&
+    source.tag.attributes.every(({ name, value }) => attributes.get(name) === value);
+  if (!isAsWritten) return newTag(composed);
+  if (!sharedTags.has(source.tag)) sharedTags.set(source.tag, newTag(composed));
+  return sharedTags.get(source.tag)!;
+}
+
 /** An element of the assembled publication, which selectors can be matched against. */
 export class Part implements Subject, PublishedElement {
   readonly tag: StartTag;
-  readonly children: (Part | string)[];
+  readonly children: readonly (Part | string)[];
   readonly hasText: boolean;
   previousSibling: Part | undefined;
   nextSibling: Part | undefined;
@@ -45,9 +60,13 @@ export class Part implements Subject, PublishedElement {
     this.omissions = parent?.omissions ?? [];
     for (const gap of composed.source?.gaps ?? []) this.omissions.push(gap);
     this.hasText = composed.children.some((child) => typeof child === "string" && /[^ \t\r\n]/.test(child));
-    this.children = composed.children.map((child, place) => {
+    this.children = composed.children.every(isText) ? composed.children : this.partsFor(composed);
+  }
+
+  private partsFor({ children }: Composed): (Part | string)[] {
+    return children.map((child, place) => {
       if (typeof child === "string") return child;
-      const part = new Part(child, this, cascade, place);
+      const part = new Part(child, this, this.cascade, place);
       if (part.isReviewMark) return part;
       part.previousSibling = this.lastChild;
       if (this.lastChild) this.lastChild.nextSibling = part;

@@ -21,6 +21,7 @@ import { pageApi } from "./page-api.ts";
 import { applyPreferences, syncPage } from "./page-state.ts";
 import { registerPanel } from "./panel-registry.ts";
 import { AttributesPanel, ElementsPanel, OutlinePanel } from "./panels/index.ts";
+import { askForTrust } from "./project-trust.ts";
 import { registerPublishing } from "./publishing/index.ts";
 import { registerReview } from "./review/index.ts";
 import { registerReferences } from "./linking/index.ts";
@@ -60,6 +61,7 @@ async function start(): Promise<void> {
   await nextTask();
   mount(<Workbench />, document.getElementById("workbench")!);
   markShellDrawn();
+  await askForTrust().catch((error) => notify(messageOf(error)));
 }
 
 function registerFeatures(): void {

@@ -389,8 +389,11 @@ describe("with 256 MB of memory", () => {
     expect(refused).toMatchObject({ status: 1, stdout: expect.stringContaining(limit) });
   });
 
-  it("includes that double at each level are checked once each, and refused when they are expanded", async () => {
-    expect(await capped(includes(40, 2), "validate")).toMatchObject({ status: 0 });
+  it("includes that double at each level are refused", async () => {
+    expect(await capped(includes(40, 2), "validate")).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining("limit of 100000 references"),
+    });
     const { status, stderr } = await capped(includes(40, 2), "publish", "--to", "html", "-o", "a.html");
     expect([status, stderr]).toEqual([1, expect.stringContaining("limit of 100000 references")]);
   });

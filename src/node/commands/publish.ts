@@ -1,5 +1,6 @@
 import { relative } from "node:path";
 import { fileURLToPath } from "node:url";
+import { setFlagsFromString } from "node:v8";
 import { type Command, Option } from "commander";
 import { SetupError } from "../errors.ts";
 import { Progress } from "../progress.ts";
@@ -26,6 +27,8 @@ export function addPublishCommand(program: Command): void {
     .option("--page-size <size>", 'such as A4, letter or "6in 9in"', "A4")
     .option("--browser <path>", "the Chromium that prints a PDF")
     .action(async (path: string, request: PublishRequest, command: Command) => {
+      // With memory to spare, V8 lets its heap grow to four times what is in use before it collects.
+      setFlagsFromString("--heap-growing-percent=25");
       const [{ openProject }, { publish }] = await Promise.all([
         import("../project.ts"),
         import("../publish.ts"),
