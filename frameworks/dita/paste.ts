@@ -1,8 +1,12 @@
 import type { PasteVocabulary, TextStyle } from "../../src/editing/index.ts";
+import { isRemote } from "../../src/references/index.ts";
 import { element } from "../common/markup.ts";
-import { IMAGES } from "./media.ts";
+import { READING } from "./meanings.ts";
+import { FORMULAS, IMAGES } from "./media.ts";
+import { isOfType } from "./types.ts";
 
 const STYLES: Readonly<Record<TextStyle, string>> = {
+  quoted: "q",
   bold: "b",
   italic: "i",
   underline: "u",
@@ -10,34 +14,70 @@ const STYLES: Readonly<Record<TextStyle, string>> = {
   superscript: "sup",
   subscript: "sub",
   code: "codeph",
+  control: "uicontrol",
+  key: "uicontrol",
+  command: "cmdname",
+  file: "filepath",
+  input: "userinput",
+  output: "systemoutput",
+  term: "term",
+  cite: "cite",
+  variable: "varname",
 };
 
-const STEPS = new Map([
-  ["steps", "step"],
-  ["steps-unordered", "step"],
-  ["substeps", "substep"],
-]);
+const CONDITIONS = ["audience", "platform", "product", "deliveryTarget", "otherprops", "props", "rev"];
 
 const each = (name: string, contents: readonly string[]): string =>
   contents.map((content) => element(name, content)).join("");
 
-/** A title holds a link only inside a phrase. */
+/** A title holds a link or an index term only inside a phrase. */
 const inPhraseIf = (isInTitle: boolean, xml: string): string => (isInTitle ? element("ph", xml) : xml);
 
+function pointingAt(href: string): Record<string, string> {
+  if (href.startsWith("#")) return { href: `#./${href.slice(1)}` };
+  const extension = /\.(\w+)(?:[?#]|$)/.exec(href)?.[1]?.toLowerCase();
+  if (isRemote(href)) return { href, format: extension === "pdf" ? "pdf" : "html", scope: "external" };
+  return extension === "dita" ? { href } : { href, format: extension?.replace(/^x?html?$/, "html") ?? "html", scope: "external" };
+}
+
 export const PASTE: PasteVocabulary = {
+  name: "dita",
+  reading: READING,
+  addressesOf: ({ localName, attributes }) =>
+    attributes.filter(
+      ({ name, value }) => (/^(href|conref|conrefend|mapref)$/.test(name) || (name === "data" && localName === "object")) && !value.startsWith("-dita-"),
+    ),
+  scopeOf: (node) => (node.kind === "element" && isOfType(node, "topic/topic") ? node.attribute("id") : undefined),
+  conditions: { attributes: Object.fromEntries(CONDITIONS.map((name) => [name, name])), separator: " " },
+  idAttribute: "id",
   allowsBareText: true,
+  formulas: FORMULAS,
   style: (style, content) => element(STYLES[style], content),
-  link: (href, content, isInTitle) =>
-    inPhraseIf(isInTitle, element("xref", content, { href, format: "html", scope: "external" })),
+  phrase: (content) => element("ph", content),
+  link: (href, content, isInTitle) => inPhraseIf(isInTitle, element("xref", content, pointingAt(href))),
   image: IMAGES.write,
   footnote: (content) => element("fn", content),
+  comment: (content) => element("draft-comment", content),
+  index: (terms, isInTitle) => inPhraseIf(isInTitle, terms.reduceRight((below, term) => element("indexterm", term + below), "")),
+  menu: (items) => element("menucascade", each("uicontrol", items)),
   paragraph: (content) => element("p", content),
   code: (content) => element("codeblock", content),
   quote: (content) => element("lq", content),
-  list: (isOrdered, items) => element(isOrdered ? "ol" : "ul", each("li", items)),
-  item({ tag }, line, rest) {
-    const name = STEPS.get(tag.localName);
-    return name && element(name, element("cmd", line) + (rest && element("info", rest)));
+  note: (type, content) => element("note", content, { type: type !== "note" && type }),
+  figure: IMAGES.figure,
+  item: (content) => element("li", content),
+  list: (isOrdered, items) => element(isOrdered ? "ol" : "ul", items.join("")),
+  steps: {
+    haveOwnPlace: true,
+    levels: 2,
+    levelOf(list) {
+      if (list.kind !== "element") return undefined;
+      return isOfType(list, "task/substeps") ? 1 : isOfType(list, "task/steps") || isOfType(list, "task/steps-unordered") ? 0 : undefined;
+    },
+    list: (steps, level) => element(level ? "substeps" : "steps", steps),
+    step: ({ line, before, substeps, after }, level) =>
+      element(level ? "substep" : "step", element("cmd", line) + (before && element("info", before)) + substeps + (after && element("info", after))),
+    remark: (content) => element("stepsection", content),
   },
   definitions: (entries) =>
     element(

@@ -1,11 +1,12 @@
 import type { PasteVocabulary, TextStyle } from "../../src/editing/index.ts";
 import type { Cursor } from "../../src/model/index.ts";
 import { element } from "../common/markup.ts";
-import { IMAGES } from "./media.ts";
-
-const XLINK = "http://www.w3.org/1999/xlink";
+import { READING, XLINK } from "./meanings.ts";
+import { FORMULAS, IMAGES } from "./media.ts";
+import { respelt } from "./versions.ts";
 
 const STYLES: Readonly<Record<TextStyle, readonly [name: string, role?: string]>> = {
+  quoted: ["quote"],
   bold: ["emphasis", "bold"],
   italic: ["emphasis"],
   underline: ["emphasis", "underline"],
@@ -13,6 +14,28 @@ const STYLES: Readonly<Record<TextStyle, readonly [name: string, role?: string]>
   superscript: ["superscript"],
   subscript: ["subscript"],
   code: ["code"],
+  control: ["guilabel"],
+  key: ["keycap"],
+  command: ["command"],
+  file: ["filename"],
+  input: ["userinput"],
+  output: ["computeroutput"],
+  term: ["firstterm"],
+  cite: ["citetitle"],
+  variable: ["replaceable"],
+};
+
+const INDEX_LEVELS = ["primary", "secondary", "tertiary"];
+
+const CONDITIONS_OF_4 = {
+  platform: "os",
+  otherprops: "condition",
+  rev: "revision",
+  ...Object.fromEntries(["arch", "conformance", "security", "vendor", "wordsize"].map((name) => [name, name])),
+};
+const CONDITIONS = {
+  4: { audience: "userlevel", ...CONDITIONS_OF_4 },
+  5: { audience: "audience", userlevel: "userlevel", deliveryTarget: "outputformat", ...CONDITIONS_OF_4 },
 };
 
 const DEEPEST = { sect: 5, refsect: 3 };
@@ -32,30 +55,61 @@ function sectionName(parent: Cursor, depth: number): string | undefined {
 const each = (name: string, contents: readonly string[]): string =>
   contents.map((content) => element(name, content)).join("");
 
+function sectionLevelsIn(parent: Cursor): number | undefined {
+  return Array.from({ length: DEEPEST.sect + 1 }, (_, depth) => depth).find((depth) => !sectionName(parent, depth));
+}
+
 export function pasteInto(parent: Cursor): PasteVocabulary {
-  const isVersion4 = parent.tag.namespace === "";
-  const heading: PasteVocabulary["heading"] = (level, content) =>
-    element("bridgehead", content, { renderas: `sect${Math.min(level, DEEPEST.sect)}` });
+  const root = parent.root.childElements().next().value ?? parent;
+  const isVersion4 = root.tag.namespace === "";
+  const hasDanger = !isVersion4 && !/^5\.[01]/.test(root.attribute("version") ?? "");
+  const list = (name: string, items: readonly string[], startingnumber?: string): string => element(name, items.join(""), { startingnumber });
   return {
+    name: isVersion4 ? "docbook4" : "docbook5",
+    reading: READING,
+    addressesOf: ({ localName, attributes }) =>
+      attributes.filter((each) => (each.namespace === XLINK ? each.localName === "href" : each.name === "fileref" || (each.name === "url" && localName === "ulink"))),
+    sharesIds: true,
+    conditions: { attributes: CONDITIONS[isVersion4 ? 4 : 5], separator: ";" },
+    idAttribute: isVersion4 ? "id" : "xml:id",
     allowsBareText: false,
+    formulas: isVersion4 ? undefined : FORMULAS,
+    respell: (xml, vocabulary) => (vocabulary === (isVersion4 ? "docbook5" : "docbook4") ? respelt(xml, isVersion4) : undefined),
     style: (style, content) => element(STYLES[style][0], content, { role: STYLES[style][1] }),
-    link: (href, content) =>
-      isVersion4
-        ? element("ulink", content, { url: href })
-        : element("link", content, {
-            "xmlns:xlink": parent.scope.xlink !== XLINK && XLINK,
-            "xlink:href": href,
-          }),
+    phrase: (content) => element("phrase", content),
+    link(href, content) {
+      if (href.startsWith("#")) return element("link", content, { linkend: href.slice(1) });
+      if (isVersion4) return element("ulink", content, { url: href });
+      return element("link", content, { "xmlns:xlink": parent.scope.xlink !== XLINK && XLINK, "xlink:href": href });
+    },
     image: IMAGES.write,
     footnote: (content) => element("footnote", content),
+    comment: (content) => element("remark", content),
+    index(terms) {
+      const levels = [...terms.slice(0, 2), terms.slice(2).join(", ")].filter(Boolean);
+      return element("indexterm", levels.map((term, level) => element(INDEX_LEVELS[level]!, term)).join(""));
+    },
+    menu: (items) =>
+      element("menuchoice", element("guimenu", items[0]) + each("guisubmenu", items.slice(1, -1)) + element("guimenuitem", items.at(-1))),
     paragraph: (content) => element("para", content),
     code: (content) => element("programlisting", content),
     quote: (content) => element("blockquote", content),
-    list: (isOrdered, items) => element(isOrdered ? "orderedlist" : "itemizedlist", each("listitem", items)),
-    item: ({ tag }, line, rest) =>
-      /^(procedure|substeps)$/.test(tag.localName)
-        ? element("step", element("para", line) + rest)
-        : undefined,
+    note: (type, content) => (type === "danger" && !hasDanger ? element("warning", content, { role: type }) : element(type, content)),
+    figure: (title, content) => element(content.startsWith("<mediaobject") && !content.includes("<programlisting") ? "figure" : "example", element("title", title) + content),
+    item: (content) => element("listitem", content),
+    list: (isOrdered, items) => list(isOrdered ? "orderedlist" : "itemizedlist", items),
+    listFrom: (start, items) =>
+      isVersion4
+        ? list("orderedlist", items.with(0, items[0]!.replace("<listitem", `<listitem override="${start}"`)))
+        : list("orderedlist", items, String(start)),
+    steps: {
+      haveOwnPlace: false,
+      levels: Infinity,
+      levelOf: ({ tag }) => (tag.localName === "procedure" ? 0 : tag.localName === "substeps" ? 1 : undefined),
+      list: (steps, level) => element(level ? "substeps" : "procedure", steps),
+      step: ({ line, before, substeps, after }) => element("step", (line || !before ? element("para", line) : "") + before + substeps + after),
+      remark: (content) => content,
+    },
     definitions: (entries) =>
       element(
         "variablelist",
@@ -64,11 +118,11 @@ export function pasteInto(parent: Cursor): PasteVocabulary {
           entries.map(({ terms, content }) => each("term", terms) + element("listitem", content)),
         ),
       ),
-    heading,
-    section(title, content, subsections, depth) {
-      const name = sectionName(parent, depth);
-      if (!name) return heading(DEEPEST.sect, title) + content + subsections;
-      return element(name, element("title", title) + (content + subsections || element("para")));
+    heading: (level, content) => element("bridgehead", content, { renderas: `sect${Math.min(level, DEEPEST.sect)}` }),
+    get sectionLevels() {
+      return sectionLevelsIn(parent);
     },
+    section: (title, content, subsections, depth) =>
+      element(sectionName(parent, depth)!, element("title", title) + (content + subsections || element("para"))),
   };
 }

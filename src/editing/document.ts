@@ -5,10 +5,10 @@ import { FORMULA_ACTIONS, IMAGE_ACTIONS } from "./authoring/index.ts";
 import { AuthorDocumentController } from "./controller/controller.ts";
 import type { Edit } from "./edit.ts";
 import type { ChangeOptions, Editor } from "./editor.ts";
-import { type ClipboardContent, copyRange } from "./handlers/clipboard.ts";
+import type { ClipboardContent } from "./handlers/clipboard.ts";
 import { type AuthorSchemaAwareEditingHandler, Input, SchemaAwareAction } from "./input.ts";
 import { keyName, parseKey } from "./keys.ts";
-import { readClipboard, type StoreImages } from "./paste/index.ts";
+import { copySelection, readClipboard, type StoreImages } from "./paste/index.ts";
 import {
   DocumentReferences,
   isReferenceAction,
@@ -22,7 +22,7 @@ import { SourcePieces } from "./source-pieces.ts";
 import { FORMAT_ACTION } from "./source/format.ts";
 import { replaceSource } from "./source/replace-source.ts";
 import { Structure } from "./structure.ts";
-import { copyCells, isRectangle, selectedCells, TABLE_ACTIONS } from "./tables/index.ts";
+import { TABLE_ACTIONS } from "./tables/index.ts";
 import { LiveValidation, type ValidationRules } from "./validation/live-validation.ts";
 
 export const TAG_MODES = ["full-attributes", "full", "block", "inline", "partial", "none"] as const;
@@ -179,10 +179,7 @@ export class TagwrightDocument {
 
   /** The selection, in the flavours that `paste` takes. */
   copy(purpose: number = SchemaAwareAction.CREATE_FRAGMENT_PURPOSE_COPY): ClipboardContent {
-    const custom = this.input.customCopy(purpose);
-    if (custom) return custom;
-    const edit = this.editor.draft();
-    return isRectangle(edit) ? copyCells(edit, selectedCells(edit)) : copyRange(edit.root, edit.selection);
+    return this.input.customCopy(purpose) ?? copySelection(this);
   }
 
   /** What Cut does after `copy`. */
@@ -195,8 +192,8 @@ export class TagwrightDocument {
     let isHandled = true;
     const refusal = this.input.offerExternal(content, () => void (isHandled = false));
     if (isHandled) return refusal;
-    const needsHtml = content.html && (!content.xml || content.isCells);
-    return this.input.paste(needsHtml ? await readClipboard(content, storeImages) : content);
+    const pasted = readClipboard(this.editor.draft(), content, storeImages);
+    return this.input.paste(pasted instanceof Promise ? await pasted : pasted);
   }
 
   async run(id: string, args?: Readonly<Record<string, unknown>>): Promise<Outcome> {
@@ -239,7 +236,7 @@ export class TagwrightDocument {
     return this.pieces.ofDocument(this.editor.doc, this.editor.context.codec);
   }
 
-  /** Makes the document say what the text says, as one untracked undo step. The text must name the same DTD, schemas and encoding. */
+  /** Makes the document say what the text says, as one undo step, tracked while tracking is on. The text must name the same DTD, schemas and encoding. */
   replaceSource(text: string): Outcome {
     return replaceSource(this, text);
   }

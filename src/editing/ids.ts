@@ -1,4 +1,4 @@
-/** Keeps ids unique when elements are copied. An id that the grammar requires is renewed; any other is dropped. */
+/** Keeps ids unique when elements are copied. An id that the grammar requires or the copy refers to is renewed; any other is dropped. */
 import type { Fragment } from "prosemirror-model";
 import {
   type Cursor,
@@ -85,7 +85,13 @@ export function tagForSecondHalf(element: Cursor, context: EditContext): StartTa
   return raw === tag.raw ? tag : parseStartTag(raw, parent!.scope, context.dtd);
 }
 
-/** The content without the ids that the document already has. After a cut they are free, and stay. */
+/** An attribute's value, with each id of this file that it names put through `change`. */
+function withNamedIds(tag: StartTag, { name, value }: Attribute, { grammar }: EditContext, change: (id: string) => string): string {
+  if (grammar?.idAttributes(tag).some((typed) => typed.idType !== "ID" && typed.name === name)) return value.replace(/\S+/g, change);
+  return value.replace(/(?<=^|\s)#\S+/g, (address) => address.replace(/[^#/]+/g, change));
+}
+
+/** The content without the ids that the document already has. After a cut they are free, and stay. Its inner links stay inner. */
 export function withUnusedIds(
   root: Cursor,
   context: EditContext,
@@ -93,14 +99,33 @@ export function withUnusedIds(
   scope: NamespaceScope,
 ): Fragment {
   const used = new UsedIds(root, context);
+  const [own, named] = [new Set<string>(), new Set<string>()];
+  content.descendants((node) => {
+    const tag = isElement(node) ? tagOf(node) : undefined;
+    if (!tag?.attributes.length) return;
+    for (const { value } of idAttributesOf(tag, context)) own.add(value);
+    for (const attribute of tag.attributes) withNamedIds(tag, attribute, context, (id) => (named.add(id), id));
+  });
+  const free = new Set([...own].filter((id) => used.claim(id)));
+  const renewed = new Map([...own].filter((id) => named.has(id) && !free.has(id)).map((id) => [id, used.generate(id)]));
+  for (const id of renewed.keys()) free.add(id);
+  const renew = (id: string): string => renewed.get(id) ?? id;
+
+  const retagged = (written: StartTag, outer: NamespaceScope): StartTag => {
+    const ids = idAttributesOf(written, context);
+    const taken = ids.filter(({ value }) => !free.delete(value));
+    let raw = withoutIds(written, taken, used, context);
+    for (const attribute of renewed.size > 0 ? written.attributes : []) {
+      const isKeptId = ids.includes(attribute) && !taken.includes(attribute);
+      const value = isKeptId ? renew(attribute.value) : withNamedIds(written, attribute, context, renew);
+      if (value !== attribute.value) raw = withAttribute(raw, attribute.name, value, context.codec);
+    }
+    return raw === written.raw ? written : parseStartTag(raw, outer, context.dtd);
+  };
   const visit = (nodes: Fragment, outer: NamespaceScope): Fragment =>
     mapChildren(nodes, (node) => {
       if (!isElement(node)) return node;
-      const written = tagOf(node);
-      const taken = idAttributesOf(written, context).filter(({ value }) => !used.claim(value));
-      const tag = taken.length
-        ? parseStartTag(withoutIds(written, taken, used, context), outer, context.dtd)
-        : written;
+      const tag = retagged(tagOf(node), outer);
       return withAttrs(node, { tag }, visit(node.content, extendScope(outer, tag)));
     });
   return visit(content, scope);

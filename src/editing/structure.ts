@@ -10,7 +10,7 @@ import { isQName, type XmlName } from "../xml/index.ts";
 import type { TagwrightDocument } from "./document.ts";
 import type { Edit } from "./edit.ts";
 import { rename } from "./elements.ts";
-import { type ClipboardContent, copyRange } from "./handlers/clipboard.ts";
+import type { ClipboardContent } from "./handlers/clipboard.ts";
 import { deleteRange } from "./handlers/deletion.ts";
 import { splitBlock } from "./handlers/enter.ts";
 import {
@@ -23,6 +23,7 @@ import {
   surroundWith,
   toggleComment,
 } from "./handlers/structure.ts";
+import { copyRanges } from "./paste/index.ts";
 import { UsedIds } from "./ids.ts";
 import { SchemaAwareAction } from "./input.ts";
 import { balancedRange } from "./ranges.ts";
@@ -146,16 +147,8 @@ export class Structure {
   /** Whole nodes, which need not be neighbours, in the flavours that `paste` takes. */
   copy(nodes: readonly AuthorNode[]): ClipboardContent {
     const { root } = this.doc.editor;
-    const copies = outermost(nodes.map(located)).map(({ pos, end }) =>
-      copyRange(root, { from: Math.max(pos, 0), to: Math.min(end, root.contentEnd) }),
-    );
-    return {
-      text: copies.map(({ text }) => text).join("\n"),
-      xml: copies.map(({ xml }) => xml).join(""),
-      ...(copies.some(({ expandedXml }) => expandedXml) && {
-        expandedXml: copies.map(({ xml, expandedXml }) => expandedXml ?? xml).join(""),
-      }),
-    };
+    const ranges = outermost(nodes.map(located)).map(({ pos, end }) => ({ from: Math.max(pos, 0), to: Math.min(end, root.contentEnd) }));
+    return copyRanges(this.doc, ranges);
   }
 
   /** Deletes nodes. One that its parent requires is emptied instead. */

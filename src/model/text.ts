@@ -47,7 +47,7 @@ export function stringValue(node: Node): string {
 }
 
 /** The text between two positions for other programs: a line for each block, and tabs between cells. */
-export function plainText(parent: Cursor, from: number, to: number): string {
+export function plainText(parent: Cursor, from: number, to: number, omits?: (node: Cursor) => boolean): string {
   let text = "";
   let separator = "";
   const visit = (cursor: Cursor): void => {
@@ -62,7 +62,7 @@ export function plainText(parent: Cursor, from: number, to: number): string {
         return;
       }
       const child = cursor.child(index, start);
-      if (child.kind === "comment" || child.kind === "instruction") return;
+      if (child.kind === "comment" || child.kind === "instruction" || omits?.(child)) return;
       const isCell = child.style.display === "table-cell";
       if (child.isBlock && !isCell) separator ||= "\n";
       visit(child);

@@ -1,7 +1,7 @@
 import type { ClipboardContent, Outcome } from "../editing/index.ts";
 import type { Stage } from "./stage.ts";
 
-/** Holds the XML, and how the copy cut through it, as JSON. Other programs get the plain text. */
+/** Holds the XML, how the copy cut through it and where it comes from, as JSON. Other programs get the plain text. */
 const OWN_TYPE = "application/x-tagwright+json";
 
 export function handleClipboard(stage: Stage): void {
@@ -35,6 +35,7 @@ export function handleClipboard(stage: Stage): void {
 
 /** What this page copied last. A script cannot read our own flavour back. */
 let lastCopy: ClipboardContent | undefined;
+let lastJson: string | undefined;
 
 /** For a menu. Where the browser will not show the clipboard, what this page copied last stands in. */
 export async function readClipboard(): Promise<ClipboardContent | undefined> {
@@ -63,29 +64,42 @@ export function copyToClipboard(content: ClipboardContent): Outcome {
 
 function writeClipboard(data: DataTransfer, content: ClipboardContent): void {
   const { text, html, ...markup } = (lastCopy = content);
+  lastJson = JSON.stringify(markup);
   data.setData("text/plain", text || markup.xml!);
   if (html) data.setData("text/html", html);
-  data.setData(OWN_TYPE, JSON.stringify(markup));
+  data.setData(OWN_TYPE, lastJson);
 }
 
 function contentOf(data: DataTransfer): ClipboardContent {
   const flavour = (type: string): string | undefined => data.getData(type) || undefined;
+  const json = data.getData(OWN_TYPE);
   const xml = flavour("application/xml") ?? flavour("text/xml");
   return {
     text: flavour("text/plain"),
     html: flavour("text/html"),
     xml,
-    ...ownContent(data.getData(OWN_TYPE)),
+    // This page's own copy can still resolve its references.
+    ...(json === lastJson ? lastCopy : parseCopy(json)),
   };
 }
 
+const stringsIn = (value: unknown): Record<string, string> =>
+  Object.fromEntries(Object.entries(value ?? {}).filter(([, each]) => typeof each === "string"));
+
 /** Any page can write this flavour, so nothing about it is taken on trust. */
-function ownContent(json: string): ClipboardContent {
+function parseCopy(json: string): ClipboardContent {
   try {
-    const { xml, openStart, openEnd, isCells } = JSON.parse(json);
-    return typeof xml === "string"
-      ? { xml, openStart: openStart === true, openEnd: openEnd === true, isCells: isCells === true }
-      : {};
+    const own = JSON.parse(json);
+    const [{ xml, expandedXml }, source] = [stringsIn(own), stringsIn(own.source)];
+    if (xml === undefined) return {};
+    const flags = Object.fromEntries(Object.entries(own).filter(([name, value]) => /^(open|is)[A-Z]/.test(name) && value === true));
+    return {
+      ...flags,
+      xml,
+      expandedXml,
+      ...(own.conditions && { conditions: stringsIn(own.conditions) }),
+      ...(source.description !== undefined && URL.canParse(source.url ?? "") && { source }),
+    };
   } catch {
     return {};
   }

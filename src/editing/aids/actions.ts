@@ -3,9 +3,10 @@ import type { Work } from "../../xml/index.ts";
 import type { Action } from "../actions.ts";
 import { type ActionArguments, missingArgument, withName } from "../edit-action.ts";
 import type { Edit } from "../edit.ts";
-import { type ClipboardContent, paste } from "../handlers/clipboard.ts";
+import { paste } from "../handlers/clipboard.ts";
 import type { Direction } from "../navigation.ts";
-import { refuse } from "../refusal.ts";
+import { markupFor, type Pasted, readClipboard } from "../paste/index.ts";
+import { type Outcome, refuse } from "../refusal.ts";
 import { CASINGS, changeCase } from "./letter-case.ts";
 import { joinElements, removeMarkup, removeText, toggleCommentAtSelection } from "./markup.ts";
 import { dropSelection, moveUpOrDown, pasteAt, type PastePlace } from "./moving.ts";
@@ -37,8 +38,16 @@ const moving = (id: string, label: string, direction: Direction, shortcut: strin
   run: (doc) => doc.edit((edit) => moveUpOrDown(edit, direction, (trial) => !doc.editor.refusalOf(trial))),
 });
 
-const pasting = (where: PastePlace, label: string): Action =>
-  editing(`paste.${where}`, label, (edit, args) => pasteAt(edit, where, args as ClipboardContent));
+const pasting = (where: PastePlace, label: string): Action => ({
+  id: `paste.${where}`,
+  label,
+  run(doc, args = {}) {
+    const insert = (content: Pasted): Outcome | Promise<Outcome> =>
+      doc.pacedEdit(label, (edit) => pasteAt(edit, where, markupFor(edit, content)));
+    const content = readClipboard(doc.editor.draft(), { ...args, html: undefined });
+    return content instanceof Promise ? content.then(insert) : insert(content);
+  },
+});
 
 const PREDEFINED_ENTITIES = ["amp", "lt", "gt", "quot", "apos"];
 

@@ -1,14 +1,18 @@
 /** The format of text, as tags and styles give it, and runs of such text. */
+import { sharedConditions } from "./conditions.ts";
 import { attributeOf, type Declarations, type HtmlElement } from "./html.ts";
-import { type Image, type Run, TEXT_STYLES, type TextStyle } from "./tree.ts";
+import { type SymbolFont, symbolFontOf } from "./symbols.ts";
+import { type Conditional, type Image, type Inset, isUnseen, type Link, ROLES, type Run, TEXT_STYLES, type TextStyle } from "./tree.ts";
 
-export type Format = Readonly<Partial<Record<TextStyle, boolean>>> & {
-  readonly href?: string;
+export type Format = Readonly<Partial<Record<TextStyle, boolean>>> & Conditional & {
+  readonly link?: Link;
+  readonly symbolFont?: SymbolFont;
   /** Set in a typewriter font, which is how a word processor shows code. */
   readonly isMonospace?: boolean;
 };
 
-const TAGS: Readonly<Record<TextStyle, RegExp>> = {
+const TAGS: Readonly<Partial<Record<TextStyle, RegExp>>> = {
+  quoted: /^q$/,
   bold: /^(b|strong)$/,
   italic: /^(i|em|cite|dfn|var)$/,
   underline: /^u$/,
@@ -23,7 +27,7 @@ const MONOSPACE = /\bmono(space)?\b|courier|consolas|menlo|monaco|console|\bcode
 /** A style outranks the tag: Google Docs wraps everything in a `b` whose weight is normal. */
 export function formatIn(element: HtmlElement, css: Declarations, outer: Format): Format {
   const format = { ...outer };
-  for (const style of TEXT_STYLES) if (TAGS[style].test(element.tagName)) format[style] = true;
+  for (const style of TEXT_STYLES) if (TAGS[style]?.test(element.tagName)) format[style] = true;
   const weight = css.get("font-weight");
   if (weight && weight !== "inherit") format.bold = weight.startsWith("bold") || Number(weight) >= 600;
   const slant = css.get("font-style");
@@ -35,9 +39,14 @@ export function formatIn(element: HtmlElement, css: Declarations, outer: Format)
   format.superscript ||= css.get("vertical-align") === "super";
   format.subscript ||= css.get("vertical-align") === "sub";
   const family = css.get("font-family") ?? attributeOf(element, "face");
-  if (family && family !== "inherit")
+  if (family && family !== "inherit") {
     format.isMonospace = MONOSPACE.test(family.split(",")[0]!) || /monospace$/.test(family);
-  if (element.tagName === "a") format.href = linkTarget(attributeOf(element, "href"));
+    format.symbolFont = symbolFontOf(family);
+  }
+  if (element.tagName === "a") {
+    const href = linkTarget(attributeOf(element, "href"));
+    format.link = href ? { href } : undefined;
+  }
   return format;
 }
 
@@ -50,7 +59,7 @@ const cleaned = (address = ""): string =>
 const schemeOf = (address: string): string | undefined => /^([^/?#:]*):/.exec(address)?.[1]?.toLowerCase();
 
 /** Undefined for an address that could run something, or that means nothing outside its page. */
-function linkTarget(written: string | undefined): string | undefined {
+export function linkTarget(written: string | undefined): string | undefined {
   const href = cleaned(written);
   if (/^https:\/\/www\.google\.com\/url\?/.test(href))
     return linkTarget(new URL(href).searchParams.get("q") ?? "");
@@ -69,15 +78,25 @@ export function imageOf(element: HtmlElement): Image | undefined {
     : undefined;
 }
 
-export function runOf(text: string, format: Format, image?: Image): Run {
+const HOLDS_VARIABLES: readonly TextStyle[] = ["file", "input", "output"];
+
+export function runOf(text: string, format: Format, inset?: Inset): Run {
+  const { conditions } = format;
+  const isInLine = !inset || inset.kind === "image";
+  const link = isInLine ? format.link : undefined;
+  if (inset) return { text, inset, link, conditions, styles: format.quoted && !isInLine ? ["quoted"] : [] };
+  // A link's underline is not emphasis, and not every vocabulary allows more than text in a superscript.
+  const shown = { ...format, underline: format.underline && !link, code: format.code || format.isMonospace };
   const isShifted = format.superscript || format.subscript;
-  // A link's underline is not emphasis, and not every vocabulary allows code in a superscript.
-  const shown = {
-    ...format,
-    underline: format.underline && !format.href,
-    code: (format.code || format.isMonospace) && !isShifted,
+  const role = ROLES.findLast((each) => format[each]);
+  const fits = (style: TextStyle): boolean => {
+    if (style === "variable") return !isShifted;
+    if (style === "code") return !isShifted && !role;
+    if (!ROLES.some((each) => each === style)) return true;
+    const isHidden = format.variable ? !HOLDS_VARIABLES.includes(style) : style === "cite" && link;
+    return style === role && !isShifted && !isHidden;
   };
-  return { text, image, href: format.href, styles: image ? [] : TEXT_STYLES.filter((style) => shown[style]) };
+  return { text, link, conditions, styles: TEXT_STYLES.filter((style) => shown[style] && fits(style)) };
 }
 
 /** Whitespace as a reader sees it. A no-break space between two words stays; one that only pads does not. */
@@ -90,21 +109,25 @@ export function tidied(runs: readonly Run[]): Run[] {
       .replace(/[ \t\n\r\f\v\u00a0]{2,}|[\t\n\r\f\v]|^\u00a0$/g, " ");
     const [, leading, words, trailing] = /^( ?)([^]*?)( ?)$/.exec(text)!;
     if (leading) space ??= run;
-    if (!words && !run.image && !run.footnote) continue;
+    if (!words && !run.inset) continue;
     const last = tidy.at(-1);
-    // A space has only the format that it shares with both its neighbours.
-    if (space && last) {
-      const styles = last.styles.filter((style) => run.styles.includes(style));
-      tidy.push({ text: " ", styles, href: last.href === run.href ? run.href : undefined });
-    }
+    if (space && last) tidy.push(spaceBetween(last, space, run));
     tidy.push({ ...run, text: words! });
     space = trailing ? run : undefined;
   }
   return tidy;
 }
 
+/** A space has only the format that it shares with both its neighbours. Two names or quotations in a row stay two. */
+function spaceBetween(last: Run, space: Run, next: Run): Run {
+  const isLook = (style: TextStyle): boolean => style !== "quoted" && TEXT_STYLES.indexOf(style) <= TEXT_STYLES.indexOf("code");
+  const styles = last.styles.filter((style) => next.styles.includes(style) && (isLook(style) || space.styles.includes(style)));
+  const link = last.link?.href === next.link?.href ? next.link : undefined;
+  return { text: " ", styles, link, conditions: sharedConditions([last, space, next]) };
+}
+
 export const isAll = (runs: readonly Run[], style: TextStyle): boolean =>
-  runs.every((run) => run.footnote || run.styles.includes(style));
+  runs.every((run) => run.inset?.kind === "footnote" || isUnseen(run) || run.styles.includes(style));
 
 /** Without a style that all of the runs have, as a heading's boldness. */
 export function withoutOverall(runs: readonly Run[], style: TextStyle): readonly Run[] {

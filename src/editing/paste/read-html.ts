@@ -1,6 +1,6 @@
 /** Reads pasted HTML as blocks. It is loaded only when needed, because it brings a whole HTML parser. */
 import { type Footnotes, footnotesIn, isAnnotation } from "./annotations.ts";
-import { Flow, type Item } from "./flow.ts";
+import { Flow, type FlowItem } from "./flow.ts";
 import { type Format, formatIn, imageOf, tidied, withoutOverall } from "./format.ts";
 import {
   attributeOf,
@@ -15,8 +15,11 @@ import {
   textOf,
   UNSEEN,
 } from "./html.ts";
+import { type FormulaPictures, formulaOf, formulaPicturesIn } from "./read-formula.ts";
 import { readTable } from "./read-table.ts";
-import type { Block, Image, Run } from "./tree.ts";
+import { shownIn } from "./symbols.ts";
+import { type Block, type Image, isPicture, type List, type Run } from "./tree.ts";
+import { indentOf, ordinalOf } from "./word-lists.ts";
 
 /** Deeper than this only the text is kept, so that the result stays within XML's limit on nesting. */
 const MAX_DEPTH = 120;
@@ -24,21 +27,32 @@ const MAX_DEPTH = 120;
 const BLOCKS =
   /^(p|div|hr|li|d[td]|section|article|aside|main|nav|header|footer|figure|figcaption|address|center|details|summary|fieldset|legend|form|option|caption|tr|h[1-6])$/;
 
-/** The images are those of the blocks, in the order of the source. */
-export function readHtml(html: string): { blocks: Block[]; images: Image[] } {
+export interface Read {
+  readonly blocks: readonly Block[];
+  /** Those of the blocks, in the order of the source. */
+  readonly images: readonly Image[];
+}
+
+export function readHtml(html: string): Read {
   const root = parseHtml(html);
-  const reader = new Reader(new Styles(root), footnotesIn(root));
+  const reader = new Reader(root);
   return { blocks: reader.blocksOf(root.childNodes, {}), images: reader.images };
 }
 
-class Reader {
+export class Reader {
   readonly images: Image[] = [];
+  /** Whether the markup says all, so that nothing is to be guessed. */
+  protected readonly isExact: boolean = false;
+  private readonly styles: Styles;
+  private readonly footnotes: Footnotes;
+  private readonly formulas: FormulaPictures;
   private depth = 0;
 
-  constructor(
-    private readonly styles: Styles,
-    private readonly footnotes: Footnotes,
-  ) {}
+  constructor(root: HtmlElement) {
+    this.styles = new Styles(root);
+    this.footnotes = footnotesIn(root);
+    this.formulas = formulaPicturesIn(root);
+  }
 
   blocksOf(nodes: readonly HtmlNode[], format: Format): Block[] {
     const flow = new Flow();
@@ -46,9 +60,9 @@ class Reader {
     return flow.finish();
   }
 
-  private read(nodes: readonly HtmlNode[], format: Format, flow: Flow): void {
+  protected read(nodes: readonly HtmlNode[], format: Format, flow: Flow): void {
     for (const node of withoutListMarker(nodes)) {
-      if ("value" in node) flow.text(node.value, format);
+      if ("value" in node) flow.text(shownIn(format.symbolFont, node.value), format);
       else if (!isHtmlElement(node) || this.isHidden(node)) continue;
       else if (this.depth >= MAX_DEPTH) flow.text(textOf(node), format);
       else {
@@ -60,61 +74,92 @@ class Reader {
   }
 
   private isHidden(element: HtmlElement): boolean {
+    if (this.formulas.holders.has(element)) return false;
+    if (this.formulas.pictures.has(element)) return true;
     if (UNSEEN.test(element.tagName) || attributeOf(element, "hidden") !== undefined) return true;
     const css = this.styles.of(element);
     if (css.get("display") === "none" || css.get("mso-list") === "ignore") return true;
     return this.footnotes.hidden.has(element) || isAnnotation(element, css);
   }
 
-  private formatIn(element: HtmlElement, outer: Format): Format {
-    return formatIn(element, this.styles.of(element), outer);
+  protected formatIn(element: HtmlElement, outer: Format, css = this.styles.of(element)): Format {
+    return formatIn(element, css, outer);
   }
 
-  private element(element: HtmlElement, outer: Format, flow: Flow): void {
+  protected element(element: HtmlElement, outer: Format, flow: Flow): void {
     const { tagName: name, childNodes } = element;
     const css = this.styles.of(element);
-    const format = formatIn(element, css, outer);
+    const format = this.formatIn(element, outer, css);
     const level = headingLevel(element);
     const wordItem = /\bl(\d+)\s+level(\d+)/.exec(css.get("mso-list") ?? "");
-    const add = (blocks: readonly Block[]): void => blocks.forEach((block) => flow.add(block));
+    const add = (blocks: readonly Block[]): void => flow.add(blocks, format);
     const footnote = this.footnotes.byMark.get(element);
-    if (name === "br") flow.endLine();
-    else if (footnote) flow.footnote(this.blocksOf(footnote.childNodes, {}));
+    if (name === "br") flow.lineBreak();
+    else if (footnote) flow.inset({ kind: "footnote", blocks: this.blocksOf(footnote.childNodes, {}) }, {});
+    else if (name === "math") flow.inset(formulaOf(element), format);
     else if (name === "img") this.image(element, format, flow);
     else if (level) add(asHeading(level, this.blocksOf(childNodes, format)));
     else if (isListing(name, css, format)) add(this.listing(element));
     else if (name === "ul" || name === "ol" || name === "menu") this.list(element, format, flow, 1, element);
     else if (name === "dl") add(this.definitions(element, format));
     else if (name === "table") add(this.table(element, format));
+    else if (name === "figure") add(this.figure(element, format));
     else if (name === "blockquote") add(asQuote(this.blocksOf(childNodes, format)));
     else if (name === "li")
-      flow.item({
-        level: 1,
-        isOrdered: false,
-        list: element.parentNode,
-        blocks: this.blocksOf(childNodes, format),
-      });
+      flow.item({ level: 1, list: element.parentNode, kind: { type: "bullets" }, item: this.item(element, format) });
     else if (wordItem && element.parentNode?.nodeName !== "li") {
-      const isOrdered = /\d|^\(?\p{L}+[.)]/u.test(this.markerOf(element));
+      const marker = this.markerOf(element);
+      const isOrdered = /\d|^\(?\p{L}+[.)]/u.test(marker);
       flow.item({
         level: Number(wordItem[2]),
-        isOrdered,
         list: wordItem[1],
-        blocks: this.blocksOf(childNodes, format),
+        kind: { type: isOrdered ? "numbers" : "bullets", start: isOrdered ? ordinalOf(marker) : undefined },
+        item: this.item(element, format),
+        isParagraph: true,
       });
     } else {
       const isBlock = BLOCKS.test(name) && !css.get("display")?.startsWith("inline");
-      if (isBlock) flow.endLine();
-      this.read(childNodes, format, flow);
-      if (isBlock) flow.endLine();
+      if (isBlock) flow.indented(indentOf(element, css), () => this.read(childNodes, format, flow));
+      else this.read(childNodes, format, flow);
     }
   }
 
+  protected item(element: HtmlElement, format: Format): FlowItem["item"] {
+    return { blocks: this.blocksOf(element.childNodes, format), conditions: format.conditions };
+  }
+
+  protected kindOf(list: HtmlElement, format: Format): FlowItem["kind"] {
+    const start = parseInt(attributeOf(list, "start") ?? "");
+    const type: List["type"] = list.tagName === "ol" ? "numbers" : "bullets";
+    return { type, start: type === "numbers" && !isNaN(start) ? start : undefined, conditions: format.conditions };
+  }
+
+  protected imageOf(element: HtmlElement): Image | undefined {
+    return imageOf(element);
+  }
+
+  /** A caption heads one table, or pictures and code. With anything else it is a line like the others. */
+  private figure(figure: HtmlElement, format: Format): readonly Block[] {
+    const [title] = childrenNamed(figure, /^figcaption$/);
+    const titleBlocks = this.blocksOf(title ? [title] : [], format);
+    const { runs, rest } = asLine(titleBlocks);
+    const at = title ? figure.childNodes.indexOf(title) : 0;
+    const before = this.blocksOf(figure.childNodes.slice(0, at), format);
+    const after = this.blocksOf(figure.childNodes.slice(at + Number(!!title)), format);
+    const [caption, blocks] = [withoutOverall(runs, "bold"), [...before, ...after]];
+    const [only, ...others] = blocks;
+    if (caption.length > 0 && rest.length === 0 && only) {
+      if (only.kind === "table" && only.caption.length === 0 && others.length === 0) return [{ ...only, caption }];
+      if (blocks.every((block) => block.kind === "code" || isPicture(block))) return [{ kind: "figure", caption, blocks }];
+    }
+    return [...before, ...titleBlocks, ...after];
+  }
+
   private image(element: HtmlElement, format: Format, flow: Flow): void {
-    const image = imageOf(element);
+    const image = this.imageOf(element);
     if (!image) return flow.text(attributeOf(element, "alt") ?? "", format);
     this.images.push(image);
-    flow.image(image, format);
+    flow.inset({ kind: "image", image }, format);
   }
 
   /** The bullet or number that Word writes out for programs that know no lists. */
@@ -136,8 +181,8 @@ class Reader {
 
   /** Google Docs puts a nested list beside the items, and Word for the web gives each item a list and a level of its own. */
   private list(list: HtmlElement, outer: Format, flow: Flow, level: number, outermost: HtmlElement): void {
-    const isOrdered = list.tagName === "ol";
-    let last: Item | undefined;
+    let kind = this.kindOf(list, outer);
+    let last: FlowItem["item"] | undefined;
     for (const child of list.childNodes) {
       const element = isHtmlElement(child) ? child : undefined;
       if (element && this.isHidden(element)) continue;
@@ -148,25 +193,28 @@ class Reader {
         continue;
       }
       const item = element?.tagName === "li" ? element : undefined;
-      const blocks = item ? this.blocksOf(item.childNodes, format) : this.blocksOf([child], outer);
-      if (!item && (last || blocks.length === 0)) last?.blocks.push(...blocks);
+      const own = item ? this.item(item, format) : { blocks: this.blocksOf([child], outer) };
+      if (!item && (last || own.blocks.length === 0)) last?.blocks.push(...own.blocks);
       else {
         const said = item && Number(attributeOf(item, "data-aria-level") ?? attributeOf(item, "aria-level"));
         const id =
           item && attributeOf(item, "data-aria-level") && (attributeOf(item, "data-listid") ?? "online");
-        flow.item((last = { level: said || level, isOrdered, list: id || outermost, blocks }));
+        flow.item({ level: said || level, list: id || outermost, kind, item: (last = own) });
+        kind = { ...kind, start: undefined };
       }
     }
   }
 
   private definitions(list: HtmlElement, format: Format): Block[] {
-    const parts = list.childNodes.flatMap((child) =>
-      isHtmlElement(child) && child.tagName === "div" ? child.childNodes : child,
+    const parts = list.childNodes.flatMap((child): [HtmlNode, Format][] =>
+      isHtmlElement(child) && child.tagName === "div"
+        ? child.childNodes.map((part) => [part, this.formatIn(child, format)])
+        : [[child, format]],
     );
     const entries: { terms: (readonly Run[])[]; content: Block[] }[] = [];
     const before: Block[] = [];
-    for (const part of parts) {
-      const blocks = this.blocksOf([part], format);
+    for (const [part, outer] of parts) {
+      const blocks = this.blocksOf([part], outer);
       if (part.nodeName === "dt") {
         if (entries.at(-1)?.content.length !== 0) entries.push({ terms: [], content: [] });
         const { runs, rest } = asLine(blocks);
@@ -181,6 +229,7 @@ class Reader {
     const { runs, rest } = asLine(this.blocksOf(childrenNamed(table, /^caption$/), format));
     const blocks = readTable(table, withoutOverall(runs, "bold"), {
       styles: this.styles,
+      isExact: this.isExact,
       isHidden: (element) => this.isHidden(element),
       blocksIn: (path) =>
         this.blocksOf(
@@ -194,11 +243,18 @@ class Reader {
   /** Code editors give each line a `div`. */
   private listing(root: HtmlElement): Block[] {
     let text = "";
-    for (const node of descendants(root, (each) => !isHtmlElement(each) || !this.isHidden(each))) {
-      if ("value" in node) text += node.value;
-      else if (node.nodeName === "br" || (BLOCKS.test(node.nodeName) && /[^\n]/.test(text.slice(-1))))
-        text += "\n";
-    }
+    const endLine = (): void => void (text += /[^\n]/.test(text.slice(-1)) ? "\n" : "");
+    const visit = (node: HtmlNode, depth: number): void => {
+      if ("value" in node || depth >= MAX_DEPTH) text += textOf(node);
+      else if (node.nodeName === "br") text += "\n";
+      else if (isHtmlElement(node) && !this.isHidden(node)) {
+        const isLine = BLOCKS.test(node.tagName);
+        if (isLine) endLine();
+        for (const child of node.childNodes) visit(child, depth + 1);
+        if (isLine) endLine();
+      }
+    };
+    visit(root, 0);
     text = text.replaceAll("\u00a0", " ").trimEnd();
     return text ? [{ kind: "code", text }] : [];
   }
@@ -227,7 +283,7 @@ function asLine(blocks: readonly Block[]): { runs: readonly Run[]; rest: readonl
   const end = other < 0 ? blocks.length : other;
   const runs = blocks
     .slice(0, end)
-    .flatMap((block) => ("runs" in block ? [...block.runs, { text: " ", styles: [] }] : []));
+    .flatMap((block) => ("runs" in block ? [...block.runs, { ...block.runs.at(-1), inset: undefined, text: " ", styles: [] }] : []));
   return { runs: tidied(runs), rest: blocks.slice(end) };
 }
 

@@ -10,6 +10,8 @@ type Cell = LooseCell<readonly Block[]> & { readonly isHeader: boolean };
 
 export interface TableReading {
   readonly styles: Styles;
+  /** Whether the markup says all, so that nothing is to be guessed. */
+  readonly isExact: boolean;
   isHidden(element: HtmlElement): boolean;
   /** `path` leads from the table to a cell. */
   blocksIn(path: readonly HtmlElement[]): Block[];
@@ -37,14 +39,14 @@ export function readTable(
     );
   });
   const cells = rows.flat();
-  if (cells.length <= 1)
+  if (cells.length <= Number(!reading.isExact))
     return [
       ...(caption.length > 0 ? [{ kind: "paragraph", runs: caption } as const] : []),
       ...(cells[0]?.content ?? []),
     ];
-  const sheet = sheetOf(rows, headRows || guessHeaderRows(rows), []);
+  const sheet = sheetOf(rows, reading.isExact || headRows ? headRows : guessHeaderRows(rows), []);
   const plain = mapSheet(sheet, ({ row, content }) =>
-    row < sheet.headerRows ? content.map(withoutBold) : content,
+    row < sheet.headerRows && !reading.isExact ? content.map(withoutBold) : content,
   );
   return [{ kind: "table", caption, sheet: plain }];
 }

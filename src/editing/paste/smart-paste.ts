@@ -1,148 +1,139 @@
-/** Chooses what to make of a clipboard: cells for a table, converted HTML, or else its XML or text. */
-import { type Cursor, isBetweenBlocks } from "../../model/index.ts";
+/** Chooses what to make of a clipboard: cells for a table, converted blocks, or else its XML or text. */
+import { Fragment, type Node } from "prosemirror-model";
+import { type Cursor, plainText, schema, standaloneXml } from "../../model/index.ts";
 import type { Work } from "../../xml/index.ts";
 import type { Edit, Way } from "../edit.ts";
-import { insertBlocks, leaveParagraph, parseNew } from "../handlers/blocks.ts";
-import { type ClipboardContent, parsePasted, paste, pasteInSteps, pasteText } from "../handlers/clipboard.ts";
+import { insertBlocks } from "../handlers/blocks.ts";
+import { type ClipboardContent, parsePasted, pasteInSteps, pasteText } from "../handlers/clipboard.ts";
 import { deleteSelection } from "../handlers/deletion.ts";
 import { keepsLineBreaks } from "../handlers/typing.ts";
-import { nearestLine } from "../navigation.ts";
+import { withUnusedIds } from "../ids.ts";
 import { outcomeOf, refuse } from "../refusal.ts";
-import { isBlankElement, isListItem, isTablePart } from "../rules.ts";
-import {
-  parseTabSeparated,
-  pasteCells,
-  selectedCells,
-  type Sheet,
-  sheetOfValues,
-  sheetOfXml,
-  tableAround,
-} from "../tables/index.ts";
-import type { Block } from "./tree.ts";
-import { asXml, BlockWriter, splitAtHeading, textOfBlocks } from "./writer.ts";
+import { pasteCells, selectedCells, type Sheet, sheetOfXml, tableAround } from "../tables/index.ts";
+import { relocated, siteOf } from "./addresses.ts";
+import { Conversion } from "./conversions.ts";
+import { Losses } from "./losses.ts";
+import type { Pasted } from "./read-clipboard.ts";
+import { readTabbedText } from "./read-text.ts";
+import { pasteItemsAsSteps, placeAmongSteps } from "./steps.ts";
 
-/** A clipboard whose HTML has been read. */
-export interface Pasted extends ClipboardContent {
-  readonly blocks?: readonly Block[];
-}
-
-/** Gets the address of each pasted image, and gives the one to write in its place. */
-export type StoreImages = (addresses: readonly string[]) => Promise<readonly string[]>;
-
-export async function readClipboard(content: ClipboardContent, storeImages?: StoreImages): Promise<Pasted> {
-  const { readHtml } = await import("./read-html.ts");
-  const { blocks, images } = readHtml(content.html ?? "");
-  const stored = images.length > 0 ? await storeImages?.(images.map(({ src }) => src)) : undefined;
-  stored?.forEach((address, index) => (images[index]!.src = address));
-  return { ...content, blocks, text: content.text || textOfBlocks(blocks) };
-}
-
-export function smartPaste(edit: Edit, pasted: Pasted): Work<void> {
-  const place = edit.at(edit.selection.from);
-  const isPlain = keepsLineBreaks(place);
-  const sheet = isPlain ? undefined : cellsFor(edit, pasted);
-  if (sheet) return pasteCells(edit, selectedCells(edit), sheet);
-  const { blocks = [], text = "" } = pasted;
+export function smartPaste(edit: Edit, clipboard: Pasted): Work<void> {
+  const pasted = forThisPlace(edit, clipboard);
+  const { blocks = [], text = "", xml } = pasted;
+  const losses = new Losses(edit, pasted.losses);
+  const isPlain = keepsLineBreaks(edit.at(edit.selection.from));
+  const sheet = isPlain ? undefined : cellsFor(edit, pasted, losses);
+  if (sheet) {
+    pasteCells(edit, selectedCells(edit), sheet);
+    return losses.announce();
+  }
   if (isPlain && pasted.isCells) return pasteText(edit, text);
-  if (isPlain || blocks.length === 0 || !edit.context.rules.paste) return pasteInSteps(edit, pasted);
+  if (xml && (isPlain || blocks.length === 0)) return pasteOwn(edit, pasted, losses);
+  if (pasted.losses?.length && blocks.length === 0) refuse(losses.refusal);
+  const asText = losses.telling(() => {
+    losses.addUnseen(blocks);
+    if (!isPlain && blocks.length > 0) losses.add("its markup");
+    pasteText(edit, text || refuse("The clipboard holds no text or XML."));
+  });
+  if (isPlain || blocks.length === 0 || !edit.context.rules.paste) return asText();
   deleteSelection(edit);
-  // Cells from another vocabulary come by way of their HTML.
-  const { xml } = pasted;
-  const asCopied = xml ? [() => insertBlocks(edit, parsePasted(edit, xml))] : [];
-  return edit.firstOfInSteps([...asCopied, ...conversions(edit, blocks, text), () => pasteText(edit, text)]);
+  const conversions = Array.from(new Conversion(edit, blocks, losses).ways(pasted), (way) => losses.telling(way));
+  return edit.firstOfInSteps([...(xml ? [() => pasteIntact(edit, pasted)] : []), ...conversions, asText]);
 }
 
 /** Whether `smartPaste` would write over cells, and so must see the selection as it is. */
 export function pastesCells(edit: Edit, pasted: Pasted): boolean {
   let sheet: Sheet | undefined;
-  outcomeOf(() => (sheet = cellsFor(edit, pasted)));
+  outcomeOf(() => (sheet = cellsFor(edit, withTabbedText(edit, pasted), new Losses(edit))));
   return sheet !== undefined;
 }
 
+/** For a paste that has its place chosen already: the content as markup of this document's own. */
+export function markupFor(edit: Edit, clipboard: Pasted): ClipboardContent {
+  const pasted = withAddressesKept(edit, clipboard);
+  const { blocks = [], xml } = pasted;
+  if (xml || blocks.length === 0 || !edit.context.rules.paste) return pasted;
+  const losses = new Losses(edit, pasted.losses);
+  const { writer, within } = new Conversion(edit, blocks, losses);
+  const only = blocks.length === 1 ? blocks[0] : undefined;
+  const items = only?.kind === "list" && only.isLoose ? writer.items(only, within).join("") : undefined;
+  const markup = items ?? (pasted.isWords && only && "runs" in only ? writer.line(only.runs, within) : writer.blocks(blocks, within));
+  losses.announce();
+  return { xml: markup };
+}
+
+const forThisPlace = (edit: Edit, pasted: Pasted): Pasted => withTabbedText(edit, withAddressesKept(edit, pasted));
+
+function withTabbedText(edit: Edit, pasted: Pasted): Pasted {
+  const { xml, blocks, text } = pasted;
+  if (xml || blocks?.length || !text || !edit.context.rules.paste) return pasted;
+  const block = readTabbedText(text, tableAround(edit) !== undefined);
+  return block ? { ...pasted, blocks: [block] } : pasted;
+}
+
+function withAddressesKept(edit: Edit, pasted: Pasted): Pasted {
+  const { source, xml, expandedXml } = pasted;
+  const { parent } = edit.at(edit.selection.from);
+  const vocabulary = edit.context.rules.paste?.(parent);
+  const site = siteOf(parent, vocabulary);
+  if (!source || !xml || (source.url === site.url && source.scope === site.scope)) return pasted;
+  const moved = (written: string): string => {
+    let result = written;
+    // What cannot be read here, for an entity that is not declared, is passed over later too.
+    outcomeOf(() => {
+      const content = relocated(edit, parsePasted(edit, written, parent), parent, source, vocabulary);
+      result = standaloneXml(content, edit.context);
+    });
+    return result;
+  };
+  return { ...pasted, xml: moved(xml), expandedXml: expandedXml && moved(expandedXml) };
+}
+
 /** In a table, a clipboard that holds just a table goes into its cells. */
-function cellsFor(edit: Edit, { xml, isCells, blocks, text }: Pasted): Sheet | undefined {
-  if (!tableAround(edit) || (xml && !isCells)) return undefined;
+function cellsFor(edit: Edit, { xml, isCells, blocks = [], source }: Pasted, losses: Losses): Sheet | undefined {
+  if (!tableAround(edit) || ((xml || source) && !isCells)) return undefined;
   const own = xml && sheetOfXml(edit, xml);
   if (own) return own;
-  const [first, ...others] = blocks ?? [];
-  if (first?.kind === "table" && first.caption.length === 0 && others.length === 0)
-    return writerIn(edit, edit.caret.parent)?.cells(first.sheet);
-  if (first || !text?.includes("\t")) return undefined;
-  // A spreadsheet gives every row the same number of values. Indented text has nothing before its tabs.
-  const rows = parseTabSeparated(text);
-  const isSheet =
-    rows.every(({ length }) => length > 1 && length === rows[0]!.length) && rows.some(([value]) => value);
-  return isSheet
-    ? sheetOfValues(rows.map((row) => row.map((value) => asXml(value.replace(/\s*[\n\v]\s*/g, " ")))))
-    : undefined;
+  const [first, ...others] = blocks;
+  if (first?.kind !== "table" || first.caption.length > 0 || others.length > 0 || !edit.context.rules.paste) return undefined;
+  return new Conversion(edit, blocks, losses).writer.cells(first.sheet);
 }
 
-function writerIn({ context: { rules } }: Edit, parent: Cursor): BlockWriter | undefined {
-  const [table = () => refuse("This kind of document has no tables.")] = Object.values(
-    rules.tables?.kinds ?? {},
-  );
-  return rules.paste && new BlockWriter(rules.paste(parent), table);
+/** Markup that has blocks to fall back on goes in whole, or not at all. */
+function pasteIntact(edit: Edit, { xml, isWords }: Pasted): void {
+  const content = withUnusedIds(edit.root, edit.context, parsePasted(edit, xml!), edit.caret.parent.scope);
+  if (isWords) edit.select(edit.insert(edit.head, content));
+  else insertBlocks(edit, content);
 }
 
-/** From the way that keeps the most structure to the one that keeps the least. */
-function* conversions(edit: Edit, blocks: readonly Block[], text: string): Generator<Way> {
-  const writer = writerIn(edit, edit.caret.parent)!;
-  const [only, ...others] = blocks;
-  const isInLine = !isBetweenBlocks(edit.caret);
-  const isWords = only!.kind === "paragraph" || (isInLine && !isBlankElement(edit.caret.parent));
-  if ("runs" in only! && others.length === 0 && isWords)
-    return yield () => paste(edit, { xml: withOuterSpaces(edit, writer.line(only.runs), text) });
-
-  const [opening, headed] = splitAtHeading(blocks);
-  const within = { cell: edit.caret.parent.closest(isTablePart) !== undefined };
-  const insert = (some: readonly Block[]): void =>
-    insertBlocks(edit, parseNew(edit, writer.blocks(some, within), edit.caret.parent));
-  const endInLine = (): void => edit.select(nearestLine(edit.root, edit.head, -1));
-  if (headed.length > 0) {
-    yield () => {
-      if (opening.length > 0) insert(opening);
-      else leaveParagraph(edit);
-      edit.firstOf(sectionPlaces(edit, headed));
-      endInLine();
-    };
-  }
-  if (only?.kind === "list" && others.length === 0) yield () => pasteItems(edit, writer, only);
-  yield () => {
-    insert(blocks);
-    endInLine();
+/** Markup of the document's own vocabulary. */
+function pasteOwn(edit: Edit, pasted: Pasted, losses: Losses): Work<void> {
+  const asItIs: Way = () => pasteInSteps(edit, pasted);
+  const vocabulary = edit.context.rules.paste?.(edit.at(edit.selection.from).parent);
+  if (!vocabulary || !edit.guide) return asItIs();
+  const asSteps = (): void => {
+    deleteSelection(edit);
+    const place = placeAmongSteps(edit, vocabulary) ?? refuse("The caret is not among steps.");
+    edit.firstOf([pasted.xml, pasted.expandedXml].flatMap((xml) => (xml ? () => pasteItemsAsSteps(edit, xml, place, vocabulary) : [])));
   };
-  yield () => pasteInSteps(edit, { xml: writer.blocks(blocks, within) });
-}
-
-/** Sections start at the caret, or after the elements that end there. */
-function* sectionPlaces(edit: Edit, blocks: readonly Block[]): Generator<Way> {
-  for (let place = edit.caret; ; place = edit.at(place.parent.end)) {
-    const { pos, parent, atEnd } = place;
-    if (isTablePart(parent) || isListItem(parent)) return;
-    yield () => {
-      const start = edit.track(edit.caret.parent.pos, -1);
-      edit.select(edit.insert(pos, parseNew(edit, writerIn(edit, parent)!.sections(blocks), parent)));
-      edit.complete(start());
+  const withoutAsides = losses.telling(() => {
+    const { parent } = edit.at(edit.selection.from);
+    const visit = (holder: Cursor): Node[] => {
+      const elements = new Map(Array.from(holder.childElements(), (child) => [child.node, child]));
+      return holder.node.children.flatMap((node) => {
+        const element = elements.get(node);
+        const meaning = element && vocabulary.reading.meaningOf(element);
+        if (meaning !== "footnote" && meaning !== "comment" && meaning !== "index")
+          return element ? node.copy(Fragment.fromArray(visit(element))) : node;
+        losses.addAside(meaning);
+        return meaning === "footnote" ? schema.text(` (${plainText(element!, element!.pos, element!.end).replaceAll("\n", " ")})`) : [];
+      });
     };
-    if (!atEnd || parent.isRootElement || !parent.parent) return;
-  }
-}
-
-/** In an empty item, a list of the same kind gives its items in that one's place. Among steps, any list gives steps. */
-function pasteItems(edit: Edit, writer: BlockWriter, pasted: Extract<Block, { kind: "list" }>): void {
-  const item = edit.caret.parent.closest(isListItem) ?? refuse("The caret is not in a list.");
-  const isBlank = isBlankElement(item);
-  const steps = writer.itemsFor(item.parent!, pasted.items);
-  const [list] = item.holding(edit.parse(writer.blocks([pasted]), item)).childElements();
-  if (!steps && (!isBlank || list?.tag.name !== item.parent!.tag.name))
-    refuse("This is no empty item of such a list.");
-  edit.select(edit.insert(item.end, steps ? edit.parse(steps, item.parent!) : list!.node.content));
-  if (isBlank && item.tag.attributes.length === 0) edit.remove(item.pos, item.end);
-  edit.select(nearestLine(edit.root, edit.head, -1));
-}
-
-/** HTML drops the spaces at its ends, which the plain text of the same clipboard still has. */
-function withOuterSpaces(edit: Edit, xml: string, text: string): string {
-  const space = (pattern: RegExp): string => (pattern.test(text) && !edit.caret.parent.isEmpty ? " " : "");
-  return space(/^[ \u00a0]/) + xml + space(/[ \u00a0]$/);
+    const nodes = visit(parent.holding(parsePasted(edit, pasted.expandedXml ?? pasted.xml!, parent)));
+    if (losses.size === 0 || nodes.length === 0) refuse("That cannot be pasted here.");
+    return pasteInSteps(edit, { ...pasted, xml: standaloneXml(Fragment.fromArray(nodes), edit.context), expandedXml: undefined });
+  });
+  const isAmongSteps = placeAmongSteps(edit, vocabulary) !== undefined && !keepsLineBreaks(edit.caret);
+  const asOwn: Way = () => edit.firstOfInSteps([asItIs, withoutAsides]);
+  return isAmongSteps && !outcomeOf(() => edit.firstOf([asSteps])) ? undefined : asOwn();
 }

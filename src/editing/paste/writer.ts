@@ -1,32 +1,33 @@
 /** Writes the neutral tree in a vocabulary. */
-import type { Cursor } from "../../model/index.ts";
-import { escapeText, withoutIllegalCharacters } from "../../xml/index.ts";
 import { mapSheet, type Sheet } from "../tables/index.ts";
-import { type Block, type PasteVocabulary, type Run, TEXT_STYLES, type TextStyle } from "./tree.ts";
+import { sharedConditions } from "./conditions.ts";
+import { asXml, LineWriter, type Within } from "./line-writer.ts";
+import { type Block, isPicture, type Item, type List, type Marked, partsOf, type Run, splitAtHeading } from "./tree.ts";
+import type { PasteVocabulary } from "./vocabulary.ts";
 
-/** What some blocks are inside. Vocabularies have no tables in cells, and no quotations in cells or quotations. */
-interface Within {
-  readonly cell?: boolean;
-  readonly quote?: boolean;
+/** A line is under the conditions that all its words are under. */
+const marksOf = (block: Block): Marked =>
+  "runs" in block ? { id: block.id, conditions: sharedConditions(block.runs) } : block;
+
+const inside = ({ conditions }: Marked, within: Within): Within => ({
+  ...within,
+  conditions: Math.max(conditions?.length ?? 0, within.conditions ?? 0),
+});
+
+/** The runs of a paragraph that needs no element of its own. */
+function bareLine(block: Block | undefined, within: Within): readonly Run[] | undefined {
+  const isBare = block?.kind === "paragraph" && !block.id && sharedConditions(block.runs).length <= (within.conditions ?? 0);
+  return isBare ? block.runs : undefined;
 }
 
-export const asXml = (text: string): string => escapeText(withoutIllegalCharacters(text));
-
-export class BlockWriter {
+export class BlockWriter extends LineWriter {
   constructor(
-    private readonly vocabulary: PasteVocabulary,
+    vocabulary: PasteVocabulary,
     private readonly table: (sheet: Sheet) => string,
-  ) {}
-
-  /** Not every vocabulary has footnotes in titles, so there they become remarks in brackets. */
-  line(runs: readonly Run[], isTitle = false): string {
-    const spelt = (run: Run): Run => (run.footnote ? { text: textOfRuns([run]), styles: [] } : run);
-    return stretches(isTitle ? runs.map(spelt) : runs, ({ href }) => href)
-      .map(([href, same]) => {
-        const content = this.styled(same, TEXT_STYLES);
-        return href ? this.vocabulary.link(withoutIllegalCharacters(href), content, isTitle) : content;
-      })
-      .join("");
+    ids: ReadonlySet<string>,
+    losses: Set<string>,
+  ) {
+    super(vocabulary, ids, losses);
   }
 
   /** Headings stand alone, and head nothing. */
@@ -36,146 +37,141 @@ export class BlockWriter {
 
   /** The blocks start with a heading. Each heading starts a section, inside that of the last higher one. */
   sections(blocks: readonly Block[], depth = 0): string {
-    const sections: { level: number; title: string; blocks: Block[] }[] = [];
+    if (depth >= (this.vocabulary.sectionLevels ?? Infinity)) return this.blocks(blocks);
+    const sections: { heading: Extract<Block, { kind: "heading" }>; inner: Block[] }[] = [];
     for (const block of blocks) {
-      if (block.kind === "heading" && block.level <= (sections.at(-1)?.level ?? Infinity))
-        sections.push({ level: block.level, title: this.line(block.runs, true), blocks: [] });
-      else sections.at(-1)!.blocks.push(block);
+      if (block.kind === "heading" && block.level <= (sections.at(-1)?.heading.level ?? Infinity))
+        sections.push({ heading: block, inner: [] });
+      else sections.at(-1)!.inner.push(block);
     }
     return sections
-      .map(({ title, blocks: inner }) => {
+      .map(({ heading, inner }) => {
         const [own, headed] = splitAtHeading(inner);
-        return this.vocabulary.section(title, this.blocks(own), this.sections(headed, depth + 1), depth);
+        const marks = { id: heading.id, conditions: sharedConditions([heading, ...inner].map(marksOf)) };
+        const within = inside(marks, {});
+        const title = this.line(heading.runs, { ...within, title: true });
+        // Subsections repeat the conditions, as they may be written after their section.
+        const section = this.vocabulary.section(title, this.blocks(own, within), this.sections(headed, depth + 1), depth);
+        return this.marked(section, marks, {});
       })
       .join("");
   }
 
-  /** As items of a list in the document, such as steps; undefined if the vocabulary has no such items. */
-  itemsFor(list: Cursor, items: readonly (readonly Block[])[]): string | undefined {
-    const written = items.map((blocks) => {
-      const [first, ...rest] = blocks;
-      const [line, others] = first?.kind === "paragraph" ? [this.line(first.runs), rest] : ["", blocks];
-      return this.vocabulary.item?.(list, line, this.blocks(others));
-    });
-    return written.includes(undefined) ? undefined : written.join("");
+  /** Without their list. */
+  items({ items }: List, within: Within = {}): string[] {
+    return items.map((item) => this.marked(this.vocabulary.item(this.content(item.blocks, inside(item, within))), item, within));
   }
 
-  cells(sheet: Sheet<readonly Block[]>): Sheet {
-    return mapSheet(sheet, ({ content }) => this.content(content, { cell: true }, true));
+  /** Without their list. A list of the same type in an item gives its substeps. */
+  steps({ items, type }: Pick<List, "items" | "type">, level: number, outer: Within = {}): string {
+    const steps = this.vocabulary.steps!;
+    const step = (item: Item): string => {
+      const within = inside(item, outer);
+      const [first, ...others] = item.blocks;
+      const line = first?.kind === "paragraph" && !isPicture(first) && !first.id ? first.runs : undefined;
+      const blocks = line ? others : item.blocks;
+      const isSubsteps = (block: Block): block is List =>
+        block.kind === "list" && block.type !== "bullets" && (block.type === type || block.type === "steps");
+      const substeps = level + 1 < steps.levels ? blocks.find(isSubsteps) : undefined;
+      const at = substeps ? blocks.indexOf(substeps) : blocks.length;
+      const parts = {
+        line: this.line(line ?? [], within),
+        before: this.blocks(blocks.slice(0, at), within),
+        substeps: substeps ? this.stepList(substeps, level + 1, within) : "",
+        after: this.blocks(blocks.slice(at + 1), within),
+      };
+      return this.marked(steps.step(parts, level), item, outer);
+    };
+    return items.map(step).join("");
   }
 
-  private content(
-    blocks: readonly Block[],
-    within: Within,
-    mayBeBare = this.vocabulary.allowsBareText,
-  ): string {
+  stepList(list: List, level = 0, within: Within = {}): string {
+    if ((list.start ?? 1) !== 1) this.without(`the start of a list at ${list.start}`);
+    return this.marked(this.vocabulary.steps!.list(this.steps(list, level, inside(list, within)), level), list, within);
+  }
+
+  cells(sheet: Sheet<readonly Block[]>, within: Within = {}): Sheet {
+    return mapSheet(sheet, ({ content }) => this.content(content, { ...within, cell: true }, true));
+  }
+
+  protected footnoteContent(blocks: readonly Block[], within: Within): string {
+    if (!this.vocabulary.hasInlineFootnotes) return this.content(blocks, within);
+    const linesOf = (block: Block): string[] => {
+      if (block.kind === "code") return [this.vocabulary.style("code", asXml(block.text))];
+      return "runs" in block ? [this.line(block.runs, within)] : partsOf(block).flatMap(linesOf);
+    };
+    return blocks.flatMap(linesOf).join(" ");
+  }
+
+  private content(blocks: readonly Block[], within: Within, mayBeBare = this.vocabulary.allowsBareText): string {
     const [first, ...rest] = blocks;
-    if (!first) return mayBeBare ? "" : this.vocabulary.paragraph("");
-    const startsBare =
-      rest.length === 0 || (this.vocabulary.allowsBareText && rest.every(({ kind }) => kind === "list"));
-    if (mayBeBare && startsBare && first.kind === "paragraph")
-      return this.line(first.runs) + this.blocks(rest, within);
-    return this.blocks(blocks, within);
+    const startsBare = rest.length === 0 || (this.vocabulary.allowsBareText && rest.every(({ kind }) => kind === "list"));
+    const line = mayBeBare && startsBare ? bareLine(first, within) : undefined;
+    if (line) return this.line(line, within) + this.blocks(rest, within);
+    return this.blocks(blocks, within) || (mayBeBare ? "" : this.vocabulary.paragraph(""));
   }
 
   private block(block: Block, within: Within): string {
+    const unfit = this.unfitName(block, within);
+    if (unfit === undefined) return this.marked(this.element(block, inside(marksOf(block), within)), marksOf(block), within);
+    if (unfit) this.without(unfit);
+    const [first, ...rest] = partsOf(block);
+    return first ? this.blocks([{ ...first, id: first.id ?? block.id }, ...rest], within) : "";
+  }
+
+  /** For a block that cannot stand here, and gives way to its parts: what is lost by that, if anything. */
+  private unfitName(block: Block, { cell, quote, note }: Within): string | undefined {
+    if (block.kind === "table" && cell) return "the grid of a table in a cell or a footnote";
+    if (block.kind === "note" && note) return `the box of a ${block.type} in a note`;
+    return (block.kind === "quote" && (cell || quote)) || (block.kind === "figure" && cell) ? "" : undefined;
+  }
+
+  private element(block: Block, within: Within): string {
     const { vocabulary } = this;
+    const title = (runs: readonly Run[]): string => this.line(runs, { ...within, title: true });
     switch (block.kind) {
-      case "paragraph": {
-        const [only, ...others] = block.runs;
-        if (only?.image && !only.href && others.length === 0) return this.image(only, true);
-        return vocabulary.paragraph(this.line(block.runs));
-      }
+      case "paragraph":
+        return this.paragraph(block.runs, within);
       case "heading":
-        if (!within.cell) return vocabulary.heading(block.level, this.line(block.runs));
-        return vocabulary.paragraph(vocabulary.style("bold", this.line(block.runs)));
+        if (!within.cell) return vocabulary.heading(block.level, this.line(block.runs, within));
+        return vocabulary.paragraph(vocabulary.style("bold", this.line(block.runs, within)));
       case "code":
         return vocabulary.code(asXml(block.text));
       case "quote":
-        if (within.cell || within.quote) return this.blocks(block.blocks, within);
-        return vocabulary.quote(this.content(block.blocks, { quote: true }));
+        return vocabulary.quote(this.content(block.blocks, { ...within, quote: true }));
+      case "note":
+        return vocabulary.note(block.type, this.content(block.blocks, { ...within, note: true }));
+      case "figure":
+        return vocabulary.figure(title(block.caption), this.blocks(block.blocks, within));
       case "list":
-        return vocabulary.list(
-          block.isOrdered,
-          block.items.map((item) => this.content(item, within)),
-        );
+        return this.list(block, within);
       case "definitions":
         return vocabulary.definitions(
-          block.entries.map(({ terms, content }) => ({
-            terms: terms.map((term) => this.line(term, true)),
-            content: this.content(content, within),
-          })),
+          block.entries.map(({ terms, content }) => ({ terms: terms.map(title), content: this.content(content, within) })),
         );
-      case "table": {
-        const { caption, sheet } = block;
-        const title = caption.length > 0 ? this.line(caption, true) : undefined;
-        if (!within.cell) return this.table({ ...this.cells(sheet), title });
-        const inner = sheet.rows.flat().flatMap(({ content }) => content);
-        return (title ? vocabulary.paragraph(title) : "") + this.blocks(inner, within);
-      }
+      case "table":
+        return this.table({ ...this.cells(block.sheet, within), title: title(block.caption) || undefined });
     }
   }
 
-  private styled(runs: readonly Run[], [style, ...inner]: readonly TextStyle[]): string {
-    if (!style) return runs.map((run) => this.leaf(run)).join("");
-    return stretches(runs, ({ styles }) => styles.includes(style))
-      .map(([isOn, same]) =>
-        isOn ? this.vocabulary.style(style, this.styled(same, inner)) : this.styled(same, inner),
-      )
-      .join("");
+  private paragraph(runs: readonly Run[], within: Within): string {
+    const [{ inset, link } = {} as Partial<Run>, ...others] = runs;
+    const isAlone = others.length === 0 && !link;
+    if (isAlone && inset?.kind === "image") return this.image(inset, true);
+    const formula = isAlone && inset?.kind === "formula" && inset.isBlock && !within.cell && this.formula(inset, true);
+    if (formula) return formula;
+    const line = this.line(runs, within);
+    return line && this.vocabulary.paragraph(line);
   }
 
-  private leaf(run: Run): string {
-    if (run.footnote) return this.vocabulary.footnote(this.content(run.footnote, { cell: true }));
-    return run.image ? this.image(run, false) : asXml(run.text);
+  private list(list: List, within: Within): string {
+    const { vocabulary } = this;
+    const { type, start = 1 } = list;
+    if (type === "steps" && vocabulary.steps?.haveOwnPlace === false && !within.cell)
+      return this.stepList({ ...list, id: undefined }, 0, within);
+    const items = this.items(list, within);
+    if (start !== 1 && vocabulary.listFrom) return vocabulary.listFrom(start, items);
+    if (start !== 1) this.without(`the start of a list at ${start}`);
+    return vocabulary.list(type !== "bullets", items);
   }
-
-  private image({ image }: Run, isBlock: boolean): string {
-    const [src, alt] = [image!.src, image!.alt].map(withoutIllegalCharacters) as [string, string];
-    return this.vocabulary.image({ src, alt }, isBlock);
-  }
-}
-
-/** The blocks before the first heading, and the rest. */
-export function splitAtHeading(blocks: readonly Block[]): [readonly Block[], readonly Block[]] {
-  const first = blocks.findIndex(({ kind }) => kind === "heading");
-  return first < 0 ? [blocks, []] : [blocks.slice(0, first), blocks.slice(first)];
-}
-
-/** Neighbouring runs that have the same key. */
-function stretches<Key>(runs: readonly Run[], keyOf: (run: Run) => Key): [Key, Run[]][] {
-  const found: [Key, Run[]][] = [];
-  for (const run of runs) {
-    const [key, last] = [keyOf(run), found.at(-1)];
-    if (last && last[0] === key) last[1].push(run);
-    else found.push([key, [run]]);
-  }
-  return found;
-}
-
-const textOfRuns = (runs: readonly Run[]): string =>
-  runs
-    .map(({ text, image, footnote }) =>
-      footnote ? ` (${textOfBlocks(footnote)})` : image ? image.alt || image.src : text,
-    )
-    .join("");
-
-/** A line for each block, and tabs between cells. An image is its description, or else its address. */
-export function textOfBlocks(blocks: readonly Block[]): string {
-  const linesOf = (block: Block): string[] => {
-    if ("runs" in block) return [textOfRuns(block.runs)];
-    if (block.kind === "code") return [block.text];
-    if (block.kind === "quote") return block.blocks.flatMap(linesOf);
-    if (block.kind === "list") return block.items.flat().flatMap(linesOf);
-    if (block.kind === "definitions")
-      return block.entries.flatMap(({ terms, content }) => [
-        ...terms.map(textOfRuns),
-        ...content.flatMap(linesOf),
-      ]);
-    const rows = block.sheet.rows.map((cells) =>
-      cells.map(({ content }) => content.flatMap(linesOf).join(" ")).join("\t"),
-    );
-    return block.caption.length > 0 ? [textOfRuns(block.caption), ...rows] : rows;
-  };
-  return blocks.flatMap(linesOf).join("\n");
 }

@@ -1,6 +1,6 @@
 export { TABLE_ACTIONS } from "./actions.ts";
 export { tableCheck, TableProblems } from "./check.ts";
-export { type Grid, type GridCell, readGrid } from "./grid.ts";
+export { closure, type Grid, type GridCell, readGrid } from "./grid.ts";
 export { goToNextCell } from "./lines.ts";
 export type {
   Area,
@@ -35,5 +35,5 @@ export {
   sheetOfValues,
   valuesOf,
 } from "./sheet.ts";
-export { copyCells, pasteCells, sheetOfXml } from "./transfer.ts";
+export { areaOfRows, copyCells, pasteCells, sheetIn, sheetOfXml } from "./transfer.ts";
 export { cssWidths, shareOf } from "./widths.ts";

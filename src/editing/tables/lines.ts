@@ -8,6 +8,7 @@ import { refuse } from "../refusal.ts";
 import { applyPlan } from "./apply.ts";
 import { cellsOf, closure, counted, type Grid, groupsOf, slot } from "./grid.ts";
 import { type Axis, Plan, SPAN } from "./plan.ts";
+import { amountsOf } from "./quantities.ts";
 import { type CellSelection, enterCell, selectArea, selectedCells, tableAround } from "./selection.ts";
 
 const range = (start: number, end: number): number[] =>
@@ -121,22 +122,15 @@ export function* setWidths(
   yield* applyPlan(edit, plan);
 }
 
-const NUMBER = /^[-+]?(\d+|\d{1,3}(,\d{3})+)?(\.\d+)?$/;
-
-function numberIn(text: string): number {
-  const bare = text.replace(/[\p{Sc}%\s]/gu, "").replace("−", "-");
-  return bare && NUMBER.test(bare) ? Number(bare.replaceAll(",", "")) : NaN;
-}
-
 interface SortKey {
   readonly text: string;
   readonly number: number;
 }
 
-/** Numbers by value, then text by the alphabet. */
+/** Quantities by their amount, then text by the alphabet. */
 function compareKeys(a: SortKey, b: SortKey, collator: Intl.Collator): number {
   const [x, y] = [a.number, b.number];
-  return Number(isNaN(x)) - Number(isNaN(y)) || (isNaN(x) ? collator.compare(a.text, b.text) : x - y);
+  return Number(isNaN(x)) - Number(isNaN(y)) || x - y || collator.compare(a.text, b.text);
 }
 
 /** Sorts the selected rows, or else the body. Rows that share a cell stay together, and empty cells go last. */
@@ -154,14 +148,17 @@ export function* sortRows(
     [start, end] = [Math.max(row, start), Math.min(row + rowspan, end)];
   }
   const slots = plan.slots();
-  const blocks: (SortKey & { rows: number[] })[] = [];
+  const groups: { text: string; rows: number[] }[] = [];
   for (let row = start; row < end; row++) {
     const cell = slots[row]![area.column]?.origin;
     const text = cell ? stringValue(cell.node).trim() : "";
-    if (slots[row]!.some((each) => each && each.row < row)) blocks.at(-1)!.rows.push(row);
-    else blocks.push({ text, number: numberIn(text), rows: [row] });
+    if (slots[row]!.some((each) => each && each.row < row)) groups.at(-1)!.rows.push(row);
+    else groups.push({ text, rows: [row] });
   }
   yield 0;
+  const language = [...grid.table.ancestry()].map((each) => each.attribute("xml:lang") ?? each.attribute("lang")).find(Boolean);
+  const amounts = amountsOf(groups.map(({ text }) => text), language);
+  const blocks = groups.map((group, index) => ({ ...group, number: amounts[index]! }));
   const collator = new Intl.Collator(undefined, { numeric: true, sensitivity: "base" });
   blocks.sort((a, b) => Number(!a.text) - Number(!b.text) || direction * compareKeys(a, b, collator));
   plan.reorder("row", [

@@ -8,7 +8,7 @@ import {
   withEntitiesExpanded,
 } from "../../model/index.ts";
 import { atOnce, escapeText } from "../../xml/index.ts";
-import type { Edit } from "../edit.ts";
+import type { Edit, Range } from "../edit.ts";
 import { fitAtCaret, insertBlocks, placeNew } from "../handlers/blocks.ts";
 import type { ClipboardContent } from "../handlers/clipboard.ts";
 import { withUnusedIds } from "../ids.ts";
@@ -24,7 +24,14 @@ import { type LooseCell, mapSheet, type Sheet, sheetOf, toTabSeparated } from ".
 const vocabularyOf = (edit: Edit): TableVocabulary =>
   edit.context.rules.tables ?? refuse("This kind of document has no tables.");
 
-function sheetIn(grid: Grid, area: Area): Sheet<Cursor | undefined> {
+/** The whole rows that a range touches, with those that share a cell with them. */
+export function areaOfRows(grid: Grid, { from, to }: Range): Area {
+  const rows = grid.cells.filter(({ element }) => element.end > from && element.pos < to).map(({ row }) => row);
+  const [row = 0, last = -1] = [rows[0], rows.at(-1)];
+  return closure(grid.cells, { row, rowspan: last + 1 - row, column: 0, colspan: grid.width });
+}
+
+export function sheetIn(grid: Grid, area: Area): Sheet<Cursor | undefined> {
   const rows = Array.from({ length: area.rowspan }, (): LooseCell<Cursor | undefined>[] => []);
   for (const { row, column, rowspan, colspan, element } of cellsIn(grid, area))
     rows[row - area.row]!.push({ column: column - area.column, rowspan, colspan, content: element });

@@ -1,0 +1,78 @@
+/** What DITA's elements are to a reader, for content that is copied to another vocabulary. */
+import { type Cursor, isElement, stringValue, tagOf } from "../../src/model/index.ts";
+import { type Meaning, meaningsByName, noteOfType, type Reading, wordsOf } from "../common/meanings.ts";
+
+const MEANINGS = meaningsByName({
+  plain: `p ph text keyword body bodydiv sectiondiv div shortdesc abstract desc dlentry dlhead figgroup itemgroup xref
+    link linktext linkpool linklist related-links tgroup simpletable mathml equation-inline equation-block stepsection
+    messagepanel howtoavoid consequence typeofhazard`,
+  section: "topic section example",
+  title: "title",
+  figure: "fig table",
+  bullets: "ul sl",
+  numbers: "ol",
+  steps: "steps substeps",
+  item: "li sli",
+  step: "step substep",
+  definitions: "dl",
+  definedTerm: "dt dthd",
+  definition: "dd ddhd",
+  quotation: "lq",
+  listing: "pre",
+  lines: "lines",
+  "note:note": "note",
+  footnote: "fn",
+  comment: "draft-comment required-cleanup",
+  index: "indexterm",
+  metadata: "prolog titlealts data data-about indextermref",
+  menu: "menucascade",
+  quoted: "q",
+  bold: "b",
+  italic: "i",
+  underline: "u",
+  strike: "line-through",
+  superscript: "sup",
+  subscript: "sub",
+  code: "codeph tt synph apiname option parmname markupname",
+  control: "uicontrol wintitle",
+  command: "cmdname",
+  file: "filepath",
+  input: "userinput",
+  output: "systemoutput msgph",
+  variable: "varname var",
+  term: "term",
+  cite: "cite",
+});
+
+const NEAREST_NOTES: Readonly<Record<string, string>> = {
+  attention: "caution",
+  fastpath: "tip",
+  notice: "important",
+  remember: "important",
+  restriction: "important",
+};
+const TRADEMARKS: Readonly<Record<string, string>> = { reg: "®", service: "℠" };
+
+function meaningOf(element: Cursor): Meaning | undefined {
+  // A specialisation means what its nearest known ancestor does.
+  const types = element.attribute("class")?.match(/(?<=\/)\S+/g)?.reverse() ?? [element.tag.localName];
+  const meaning = types.map((type) => MEANINGS.get(type)).find(Boolean);
+  const type = element.attribute("type") ?? "";
+  if (meaning === "note:note") return noteOfType(type) ?? noteOfType(NEAREST_NOTES[type]) ?? meaning;
+  return types.includes("tm") ? `signed:${TRADEMARKS[element.attribute("tmtype") ?? ""] ?? "™"}` : meaning;
+}
+
+function indexEntries(element: Cursor): string[][] {
+  const isOwnText = (node: Cursor["node"]): boolean => !isElement(node) || !tagOf(node).localName.startsWith("index");
+  const term = wordsOf(element.node.children.filter(isOwnText).map(stringValue).join(""));
+  const below = [...element.childElements()].filter((child) => meaningOf(child) === "index").flatMap(indexEntries);
+  if (!term) return below;
+  return below.length > 0 ? below.map((terms) => [term, ...terms]) : [[term]];
+}
+
+export const READING: Reading = {
+  meaningOf,
+  hrefOf: (element) => element.attribute("href"),
+  indexEntries,
+  understood: /^(class|domains|href|format|scope|type|keyref|placement|alt|tmtype|cols|ditaarch:.*)$/,
+};

@@ -1,0 +1,100 @@
+/** What a copy says about where it comes from, so that it can be pasted in another place or vocabulary. */
+import { commonParent, type Cursor, plainText } from "../../model/index.ts";
+import type { Resolution } from "../../references/index.ts";
+import type { TagwrightDocument } from "../document.ts";
+import type { Edit, Range } from "../edit.ts";
+import { type ClipboardContent, copyRange } from "../handlers/clipboard.ts";
+import { closure, copyCells, isRectangle, selectedCells } from "../tables/index.ts";
+import { type Site, siteOf } from "./addresses.ts";
+import { Describer } from "./describe.ts";
+
+export interface CopySource extends Site {
+  readonly vocabulary?: string;
+  /** The outermost elements, as far as its grammar knows them, with spaces between their names. */
+  readonly names?: string;
+  /** See `description.ts`. */
+  readonly description: string;
+}
+
+export interface Copied extends ClipboardContent {
+  readonly source?: CopySource;
+}
+
+/** Copying cannot wait for other files. A paste in the same program can, and has the copy described again. */
+const redescriptions = new WeakMap<CopySource, () => Promise<string>>();
+
+export const descriptionOf = async (source: CopySource): Promise<string> =>
+  (await redescriptions.get(source)?.()) ?? source.description;
+
+export function copySelection(doc: TagwrightDocument): Copied {
+  const edit = doc.editor.draft();
+  if (!isRectangle(edit)) return copyRanges(doc, [edit.selection]);
+  const cells = selectedCells(edit);
+  const { grid, area } = cells;
+  const source = sourceOf(doc, grid.table, (describer) => describer.cells(grid, closure(grid.cells, area)));
+  return { ...copyCells(edit, cells), source };
+}
+
+/** The ranges need not be neighbours, but then each is whole nodes. */
+export function copyRanges(doc: TagwrightDocument, ranges: readonly Range[]): Copied {
+  const edit = doc.editor.draft();
+  const parts = ranges.map((range) => {
+    const inner = tightened(edit, range);
+    return { ...inner, parent: commonParent(edit.root, inner.from, inner.to), copy: copyRange(edit.root, range) };
+  });
+  const [first, ...others] = parts;
+  if (!first) return { text: "", xml: "" };
+  const describe = (describer: Describer): string => parts.map((part) => describer.range(part.parent, part)).join("");
+  const source = sourceOf(doc, first.parent, describe, parts.flatMap((part) => knownNames(edit, part.parent, part)));
+  const reading = edit.context.rules.paste?.(first.parent).reading;
+  const isUnseen = (node: Cursor): boolean => node.kind === "element" && /^(comment|index)$/.test(reading?.meaningOf(node) ?? "");
+  const hasUnseen = /data-is="(comment|index)"/.test(source.description);
+  const text = parts.map(({ parent, from, to, copy }) => (hasUnseen ? plainText(parent, from, to, isUnseen) : copy.text)).join("\n");
+  if (others.length === 0) return { ...first.copy, text, source };
+  const copies = parts.map(({ copy }) => copy);
+  const expandedXml = copies.some((each) => each.expandedXml) && copies.map((each) => each.expandedXml ?? each.xml).join("");
+  return { text, xml: copies.map(({ xml }) => xml).join(""), ...(expandedXml && { expandedXml }), source };
+}
+
+/** Leaves out the nodes that a range touches without taking anything from them. */
+function tightened(edit: Edit, range: Range): Range {
+  let { from, to } = range;
+  while (from < to && edit.at(from).atEnd) from++;
+  while (from < to && edit.at(to).atStart) to--;
+  return { from, to };
+}
+
+function knownNames(edit: Edit, parent: Cursor, { from, to }: Range): string[] {
+  const tags = new Map<string, Cursor["tag"]>();
+  for (const { tag } of parent.holding(parent.contentBetween(from, to)).childElements()) tags.set(tag.name, tag);
+  const isKnown = (tag: Cursor["tag"]): boolean =>
+    tag.namespace === parent.tag.namespace && edit.guide?.create(edit.at(from), tag) !== undefined;
+  return [...tags.values()].filter(isKnown).map(({ localName }) => localName);
+}
+
+function sourceOf(
+  { editor, references }: TagwrightDocument,
+  parent: Cursor,
+  describe: (describer: Describer) => string,
+  names: readonly string[] = [],
+): CopySource {
+  const { rules } = editor.context;
+  const vocabulary = rules.paste?.(parent);
+  const site = siteOf(parent, vocabulary);
+  const described = (resolutionOf: (element: Cursor) => Resolution | undefined): string =>
+    describe(new Describer({ rules, vocabulary, url: site.url, resolutionOf }));
+  const referring: Cursor[] = [];
+  const description = described((element) => {
+    if (references.refers(element.tag)) referring.push(element);
+    return references.resolutionOf(element);
+  });
+  const source = { ...site, vocabulary: vocabulary?.name, names: [...new Set(names)].join(" "), description };
+  if (referring.length > 0) {
+    redescriptions.set(source, async () => {
+      const resolved = new Map<object, Resolution | undefined>();
+      for (const element of referring) resolved.set(element.node, await references.resolve(element));
+      return described(({ node }) => resolved.get(node));
+    });
+  }
+  return source;
+}
