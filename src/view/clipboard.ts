@@ -1,4 +1,5 @@
 import type { ClipboardContent, Outcome } from "../editing/index.ts";
+import { isQName } from "../xml/index.ts";
 import type { Stage } from "./stage.ts";
 
 /** Holds the XML, how the copy cut through it and where it comes from, as JSON. Other programs get the plain text. */
@@ -86,6 +87,8 @@ function contentOf(data: DataTransfer): ClipboardContent {
 const stringsIn = (value: unknown): Record<string, string> =>
   Object.fromEntries(Object.entries(value ?? {}).filter(([, each]) => typeof each === "string"));
 
+const isSetting = ({ name = "", value }: Record<string, string>): boolean => isQName(name) && value !== undefined;
+
 /** Any page can write this flavour, so nothing about it is taken on trust. */
 function parseCopy(json: string): ClipboardContent {
   try {
@@ -97,7 +100,7 @@ function parseCopy(json: string): ClipboardContent {
       ...flags,
       xml,
       expandedXml,
-      ...(own.conditions && { conditions: stringsIn(own.conditions) }),
+      ...(Array.isArray(own.conditions) && { conditions: own.conditions.map(stringsIn).filter(isSetting) }),
       ...(source.description !== undefined && URL.canParse(source.url ?? "") && { source }),
     };
   } catch {

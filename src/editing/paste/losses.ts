@@ -41,7 +41,7 @@ export class Losses extends Set<string> {
   }
 
   announce(): void {
-    if (this.list) this.edit.notices.add(`Pasted, but this could not be carried over: ${this.list}.`);
+    if (this.list) this.edit.notices.push(`Pasted, but this could not be carried over: ${this.list}.`);
   }
 
   /** The same way, which if it is taken says what it has lost. */
