@@ -74,5 +74,8 @@ export const READING: Reading = {
   meaningOf,
   hrefOf: (element) => element.attribute("href"),
   indexEntries,
-  understood: /^(class|domains|href|format|scope|type|keyref|placement|alt|tmtype|cols|ditaarch:.*)$/,
+  understands: ({ name, value }, element) =>
+    name === "type" && meaningOf(element)?.startsWith("note:")
+      ? noteOfType(value) !== undefined
+      : /^(class|domains|href|format|scope|type|keyref|placement|alt|tmtype|cols|ditaarch:.*)$/.test(name),
 };

@@ -83,5 +83,8 @@ export const READING: Reading = {
   startOf: (list) =>
     list.attribute("startingnumber") ??
     [...list.childElements()].find(({ tag }) => tag.localName === "listitem")?.attribute("override"),
-  understood: /^(version|linkend|url|\w+:href|fileref|format|renderas|startingnumber|override|cols|moreinfo)$/,
+  understands: ({ name, value }) =>
+    name === "role"
+      ? EMPHASES.has(value) || value === "danger"
+      : /^(version|linkend|url|\w+:href|fileref|format|renderas|startingnumber|override|cols|moreinfo)$/.test(name),
 };

@@ -69,7 +69,9 @@ export const PASTE: PasteVocabulary = {
     hrefOf: (node) => (/^(ref|ptr)$/.test(node.tag.localName) ? node.attribute("target")?.trim().split(/\s+/)[0] : undefined),
     indexEntries,
     startOf: (node) => childrenNamed(node, "item")[0]?.attribute("n"),
-    understood: /^(rend|type|target|url|place|rows|cols|notation)$/,
+    isHeadRow: (row) => row.attribute("role") === "label",
+    understands: ({ name }, { tag }) =>
+      /^(rend|type|target|url|place|rows|cols|notation)$/.test(name) || (name === "n" && tag.localName === "item"),
   },
   addressesOf: ({ attributes }) => attributes.filter(({ name, value }) => /^(target|url|facs|corresp|ref|who|source|resp)$/.test(name) && !/\s/.test(value)),
   idAttribute: "xml:id",

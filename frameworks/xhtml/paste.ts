@@ -56,7 +56,7 @@ export const PASTE: PasteVocabulary = {
     meaningOf,
     hrefOf: (node) => (node.tag.localName === "a" ? node.attribute("href") : undefined),
     startOf: (list) => list.attribute("start"),
-    understood: /^(href|src|alt|start|class)$/,
+    understands: ({ name }, node) => /^(href|src|alt|start)$/.test(name) || (name === "class" && meaningOf(node) !== MEANINGS.get(node.tag.localName)),
   },
   addressesOf: ({ attributes }) => attributes.filter(({ name }) => /^(href|src|cite|poster|data|longdesc)$/.test(name)),
   idAttribute: "id",

@@ -101,7 +101,7 @@ function parseCopy(json: string): ClipboardContent {
       xml,
       expandedXml,
       ...(Array.isArray(own.conditions) && { conditions: own.conditions.map(stringsIn).filter(isSetting) }),
-      ...(source.description !== undefined && URL.canParse(source.url ?? "") && { source }),
+      ...(source.description !== undefined && URL.canParse(source.url ?? "") && { source: { ...source, reuses: own.source.reuses === true } }),
     };
   } catch {
     return {};

@@ -11,8 +11,8 @@ describe("in a file in another folder, references lead to the same things", () =
     ["dita", '<p conref="c.dita#c/x" conrefend="c.dita#c/y"/>', '<p conref="sub/c.dita#c/x" conrefend="sub/c.dita#c/y"/>'],
     ["dita", '<p><xref href="#t/x"/><xref href="#./y"/><xref href="#t"/></p>', '<p><xref href="sub/a.xml#t/x"/><xref href="sub/a.xml#t/y"/><xref href="sub/a.xml#t"/></p>'],
     ["dita", '<p><xref href="https://example.org/a"/><xref href="mailto:a@example.org"/><xref keyref="k"/></p>'],
-    ["docbook", '<mediaobject><imageobject><imagedata fileref="a.png"/></imageobject></mediaobject>', '<mediaobject><imageobject><imagedata fileref="sub/a.png"/></imageobject></mediaobject>'],
-    ["docbook", '<xi:include xmlns:xi="http://www.w3.org/2001/XInclude" href="c.xml"/>', '<xi:include xmlns:xi="http://www.w3.org/2001/XInclude" href="sub/c.xml"/>'],
+    ["docbook", '<para><mediaobject><imageobject><imagedata fileref="a.png"/></imageobject></mediaobject></para>', '<para><mediaobject><imageobject><imagedata fileref="sub/a.png"/></imageobject></mediaobject></para>'],
+    ["docbook", '<para><xi:include xmlns:xi="http://www.w3.org/2001/XInclude" href="c.xml"/></para>', '<para><xi:include xmlns:xi="http://www.w3.org/2001/XInclude" href="sub/c.xml"/></para>'],
     ["docbook", '<para xml:base="x/"><inlinemediaobject><imageobject><imagedata fileref="a.png"/></imageobject></inlinemediaobject></para>', '<para xml:base="sub/x/"><inlinemediaobject><imageobject><imagedata fileref="a.png"/></imageobject></inlinemediaobject></para>'],
     ["docbook4", '<para><ulink url="a.pdf">a</ulink><xref linkend="x"/></para>', '<para><ulink url="sub/a.pdf">a</ulink><xref linkend="x"/></para>'],
     ["tei", '<p><ref target="#x">a</ref><graphic url="a.png"/></p>', '<p><ref target="sub/a.xml#x">a</ref><graphic url="sub/a.png"/></p>'],
@@ -31,9 +31,9 @@ describe("in a file in another folder, references lead to the same things", () =
   });
 
   test("also beside an entity that only the source declares", async () => {
-    const source = ditaTopic('<p>⟦&prod; <image href="a.png"/>⟧</p>').replace('.dtd">', '.dtd" [<!ENTITY prod "Kite">]>');
+    const source = ditaTopic('<p>⟦&prod; <image href="a.png"/>.⟧</p>').replace('.dtd">', '.dtd" [<!ENTITY prod "Kite">]>');
     const copy = (await open(source, { url: "file:///p/sub/a.xml" })).copy();
-    expect((await pasteInto("dita", copy)).xml).toBe('<p>Kite <image href="sub/a.png"/></p>');
+    expect((await pasteInto("dita", copy)).xml).toBe('<p>Kite <image href="sub/a.png"/>.</p>');
   });
 });
 

@@ -207,6 +207,7 @@ test("any HTML pasted anywhere leaves a valid document with all its words", asyn
   ];
   for (const place of places) {
     const doc = await open(place);
+    doc.editor.warn = () => {};
     for (let round = 0; round < 25; round++) {
       doc.review.tracking = round % 2 === 1;
       const words = Array.from({ length: 12 }, (_, index) => `w${index}x`);

@@ -16,7 +16,10 @@ export const emptyParagraph = (kind) => (kind.startsWith("docbook") ? "<para>‸
 
 export async function copyFrom(kind, body, options = {}) {
   const marked = body.includes("⟦") ? body : `⟦${body}⟧`;
-  return (await open(DOCUMENTS[kind](marked), { url: "file:///p/sub/a.xml", ...options })).copy();
+  const doc = await open(DOCUMENTS[kind](marked), { url: "file:///p/sub/a.xml", ...options });
+  // The source has one place for the inside of `<a/>` and for what follows it.
+  if (marked.includes("/>⟧")) doc.select(doc.selection.anchor, doc.selection.head + 1);
+  return doc.copy();
 }
 
 /** Gives the body after the paste, and what the writer was told. The result must be valid. */

@@ -11,7 +11,7 @@ import {
   resolveUrl,
   splitFragment,
 } from "../../references/index.ts";
-import { attributeValue, escapeText, XMLNS_NAMESPACE } from "../../xml/index.ts";
+import { type Attribute, attributeValue, escapeText, XMLNS_NAMESPACE } from "../../xml/index.ts";
 import type { Range } from "../edit.ts";
 import { pictureKind } from "../pictures.ts";
 import { type EditingRules, isTablePart } from "../rules.ts";
@@ -180,12 +180,15 @@ export class Describer {
     return Fragment.fromArray(nodes);
   }
 
-  private lostAttributes({ tag }: Cursor): string {
+  private lostAttributes(element: Cursor): string {
     const { reading, conditions } = this.subject.vocabulary ?? {};
-    const isCarried = (name: string): boolean =>
-      /^(xml:)?(id|space|base)$/.test(name) || !!reading?.understood.test(name) || Object.values(conditions?.attributes ?? {}).includes(name);
-    return tag.attributes
-      .filter(({ name, namespace }) => namespace !== XMLNS_NAMESPACE && !isCarried(name))
+    const isCarried = (attribute: Attribute): boolean =>
+      attribute.namespace === XMLNS_NAMESPACE ||
+      /^(xml:)?(id|space|base)$/.test(attribute.name) ||
+      Object.values(conditions?.attributes ?? {}).includes(attribute.name) ||
+      !!reading?.understands(attribute, element);
+    return element.tag.attributes
+      .filter((attribute) => !isCarried(attribute))
       .map(({ name }) => lost(`the attribute \`${name}\``))
       .join("");
   }
@@ -315,7 +318,10 @@ export class Describer {
     const rows = sheet.rows.map((cells) =>
       html("tr", cells.map(({ content, colspan, rowspan }) => html("td", describe(content), { colspan, rowspan })).join("")),
     );
-    const [head, body] = [rows.slice(0, sheet.headerRows), rows.slice(sheet.headerRows)];
+    const isHead = ([first]: (typeof sheet.rows)[number]): boolean =>
+      !!first?.content && !!this.subject.vocabulary?.reading.isHeadRow?.(first.content.parent!);
+    const headRows = sheet.headerRows || Math.max(sheet.rows.findIndex((cells) => !isHead(cells)), 0);
+    const [head, body] = [rows.slice(0, headRows), rows.slice(headRows)];
     const widths = sheet.widths?.some((width) => width && width !== sheet.widths![0]) ? lost("column widths") : "";
     return html("table", html("caption", caption) + html("thead", head.join("")) + html("tbody", body.join(""))) + widths;
   }

@@ -9,7 +9,7 @@ import type { PasteVocabulary } from "./vocabulary.ts";
 
 export const asXml = (text: string): string => escapeText(withoutIllegalCharacters(text));
 
-export const FIRST_TAG = /^<(?:[^>"]|"[^"]*")*>/;
+export const FIRST_TAG = /^<[^!?](?:[^>"']|"[^"]*"|'[^']*')*>/;
 
 /** What some content is inside. Vocabularies have no tables in cells, no notes in notes, and so on. */
 export interface Within {

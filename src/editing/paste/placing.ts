@@ -1,13 +1,23 @@
 /** Reads converted markup for its place in the document. */
 import type { Fragment } from "prosemirror-model";
-import { type Cursor, dropRepeatedNamespaces } from "../../model/index.ts";
+import { type Cursor, withAttribute, writtenAttributes } from "../../model/index.ts";
 import type { Edit } from "../edit.ts";
 import { parseNew } from "../handlers/blocks.ts";
 import { withUnusedIds } from "../ids.ts";
 import { refuse } from "../refusal.ts";
+import { FIRST_TAG } from "./line-writer.ts";
 
 export function readNew(edit: Edit, xml: string, parent: Cursor): Fragment {
   if (!xml) refuse("This kind of document has no counterpart of what was copied.");
-  const content = dropRepeatedNamespaces(parseNew(edit, xml, parent), parent.scope, edit.context.dtd);
-  return withUnusedIds(edit.root, edit.context, content, parent.scope);
+  return withUnusedIds(edit.root, edit.context, parseNew(edit, xml, parent), parent.scope);
+}
+
+/** Gives the first element of some XML those attributes of another that it lacks. */
+export function withAttributesOf({ tag }: Cursor, xml: string, isWanted?: (name: string) => boolean): string {
+  return xml.replace(FIRST_TAG, (raw) => {
+    const own = writtenAttributes(raw).map(({ name }) => name);
+    return tag.attributes
+      .filter(({ name }) => !own.includes(name) && isWanted?.(name) !== false)
+      .reduce((written, { name, value }) => withAttribute(written, name, value), raw);
+  });
 }

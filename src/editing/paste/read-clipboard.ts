@@ -22,23 +22,25 @@ export function readClipboard(edit: Edit, content: Copied, storeImages?: StoreIm
   return content.html && (!content.xml || content.isCells) ? readPage(content, storeImages) : content;
 }
 
-/** Whether it is of another vocabulary, or has outermost elements that this document's grammar lacks. */
+/** Whether it is of another vocabulary, or has outermost elements that this document's grammar lacks and that cannot be renamed. */
 function isForeign(edit: Edit, { source }: Copied): boolean {
   const { caret, context, guide } = edit;
   const own = context.rules.paste?.(caret.parent).name;
   if (own && source!.vocabulary && own !== source!.vocabulary) return true;
+  if (own === source!.vocabulary && !(own && source!.reuses)) return false;
   const { prefix, namespace } = caret.parent.tag;
   const isUnknown = (localName: string): boolean =>
     !guide?.create(caret, { name: prefix ? `${prefix}:${localName}` : localName, prefix, localName, namespace });
-  if (!(own ?? source!.vocabulary) || !guide || caret.parent.kind !== "element") return false;
+  if (!guide || caret.parent.kind !== "element") return false;
   return source!.names?.match(/\S+/g)?.some(isUnknown) ?? false;
 }
 
-async function readForeign({ caret, context }: Edit, { source, xml, expandedXml, isCells, text }: Copied): Promise<Pasted> {
+async function readForeign({ caret, context }: Edit, { source, xml, expandedXml, isCells, text, conditions }: Copied): Promise<Pasted> {
   const vocabulary = context.rules.paste?.(caret.parent);
   const [{ readDescription }, description] = await Promise.all([import("./read-description.ts"), descriptionOf(source!)]);
   const read = readDescription(description, source!.url, siteOf(caret.parent, vocabulary).url);
-  const respelt = xml && source!.vocabulary ? vocabulary?.respell?.(expandedXml ?? xml, source!.vocabulary) : undefined;
+  // The conditions of what was around it are only in the description.
+  const respelt = xml && source!.vocabulary && !conditions?.length ? vocabulary?.respell?.(expandedXml ?? xml, source!.vocabulary) : undefined;
   const [before, after] = [/^[ \u00a0]/, /[ \u00a0]$/].map((edge) => (edge.test(text ?? "") ? " " : ""));
   return { ...read, source, isCells, xml: respelt, text: before + textOfBlocks(read.blocks) + after };
 }

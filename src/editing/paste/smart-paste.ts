@@ -1,10 +1,9 @@
 /** Chooses what to make of a clipboard: cells for a table, converted blocks, or else its XML or text. */
-import { Fragment, type Node } from "prosemirror-model";
-import { type Cursor, plainText, schema, standaloneXml } from "../../model/index.ts";
+import { standaloneXml } from "../../model/index.ts";
 import type { Work } from "../../xml/index.ts";
-import type { Edit, Way } from "../edit.ts";
+import type { Edit } from "../edit.ts";
 import { insertBlocks } from "../handlers/blocks.ts";
-import { type ClipboardContent, parsePasted, pasteInSteps, pasteText } from "../handlers/clipboard.ts";
+import { type ClipboardContent, parsePasted, pasteText } from "../handlers/clipboard.ts";
 import { deleteSelection } from "../handlers/deletion.ts";
 import { keepsLineBreaks } from "../handlers/typing.ts";
 import { withUnusedIds } from "../ids.ts";
@@ -13,9 +12,9 @@ import { pasteCells, selectedCells, type Sheet, sheetOfXml, tableAround } from "
 import { relocated, siteOf } from "./addresses.ts";
 import { Conversion } from "./conversions.ts";
 import { Losses } from "./losses.ts";
+import { pasteOwn } from "./own-markup.ts";
 import type { Pasted } from "./read-clipboard.ts";
 import { readTabbedText } from "./read-text.ts";
-import { pasteItemsAsSteps, placeAmongSteps } from "./steps.ts";
 
 export function smartPaste(edit: Edit, clipboard: Pasted): Work<void> {
   const pasted = forThisPlace(edit, clipboard);
@@ -36,7 +35,7 @@ export function smartPaste(edit: Edit, clipboard: Pasted): Work<void> {
     pasteText(edit, text || refuse("The clipboard holds no text or XML."));
   });
   if (isPlain || blocks.length === 0 || !edit.context.rules.paste) return asText();
-  deleteSelection(edit);
+  deleteSelection(edit, "replace");
   const conversions = Array.from(new Conversion(edit, blocks, losses).ways(pasted), (way) => losses.telling(way));
   return edit.firstOfInSteps([...(xml ? [() => pasteIntact(edit, pasted)] : []), ...conversions, asText]);
 }
@@ -100,40 +99,9 @@ function cellsFor(edit: Edit, { xml, isCells, blocks = [], source }: Pasted, los
 }
 
 /** Markup that has blocks to fall back on goes in whole, or not at all. */
-function pasteIntact(edit: Edit, { xml, isWords }: Pasted): void {
-  const content = withUnusedIds(edit.root, edit.context, parsePasted(edit, xml!), edit.caret.parent.scope);
-  if (isWords) edit.select(edit.insert(edit.head, content));
+function pasteIntact(edit: Edit, pasted: Pasted): void {
+  const { parent } = edit.caret;
+  const content = withUnusedIds(edit.root, edit.context, parsePasted(edit, pasted.xml!), parent.scope);
+  if (pasted.isWords) edit.select(edit.insert(edit.head, content));
   else insertBlocks(edit, content);
-}
-
-/** Markup of the document's own vocabulary. */
-function pasteOwn(edit: Edit, pasted: Pasted, losses: Losses): Work<void> {
-  const asItIs: Way = () => pasteInSteps(edit, pasted);
-  const vocabulary = edit.context.rules.paste?.(edit.at(edit.selection.from).parent);
-  if (!vocabulary || !edit.guide) return asItIs();
-  const asSteps = (): void => {
-    deleteSelection(edit);
-    const place = placeAmongSteps(edit, vocabulary) ?? refuse("The caret is not among steps.");
-    edit.firstOf([pasted.xml, pasted.expandedXml].flatMap((xml) => (xml ? () => pasteItemsAsSteps(edit, xml, place, vocabulary) : [])));
-  };
-  const withoutAsides = losses.telling(() => {
-    const { parent } = edit.at(edit.selection.from);
-    const visit = (holder: Cursor): Node[] => {
-      const elements = new Map(Array.from(holder.childElements(), (child) => [child.node, child]));
-      return holder.node.children.flatMap((node) => {
-        const element = elements.get(node);
-        const meaning = element && vocabulary.reading.meaningOf(element);
-        if (meaning !== "footnote" && meaning !== "comment" && meaning !== "index")
-          return element ? node.copy(Fragment.fromArray(visit(element))) : node;
-        losses.addAside(meaning);
-        return meaning === "footnote" ? schema.text(` (${plainText(element!, element!.pos, element!.end).replaceAll("\n", " ")})`) : [];
-      });
-    };
-    const nodes = visit(parent.holding(parsePasted(edit, pasted.expandedXml ?? pasted.xml!, parent)));
-    if (losses.size === 0 || nodes.length === 0) refuse("That cannot be pasted here.");
-    return pasteInSteps(edit, { ...pasted, xml: standaloneXml(Fragment.fromArray(nodes), edit.context), expandedXml: undefined });
-  });
-  const isAmongSteps = placeAmongSteps(edit, vocabulary) !== undefined && !keepsLineBreaks(edit.caret);
-  const asOwn: Way = () => edit.firstOfInSteps([asItIs, withoutAsides]);
-  return isAmongSteps && !outcomeOf(() => edit.firstOf([asSteps])) ? undefined : asOwn();
 }

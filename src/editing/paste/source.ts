@@ -4,14 +4,17 @@ import type { Resolution } from "../../references/index.ts";
 import type { TagwrightDocument } from "../document.ts";
 import type { Edit, Range } from "../edit.ts";
 import { type ClipboardContent, copyRange } from "../handlers/clipboard.ts";
+import { isParagraph, isTablePart } from "../rules.ts";
 import { closure, copyCells, isRectangle, selectedCells } from "../tables/index.ts";
 import { type Site, siteOf } from "./addresses.ts";
 import { Describer } from "./describe.ts";
 
 export interface CopySource extends Site {
   readonly vocabulary?: string;
-  /** The outermost elements, as far as its grammar knows them, with spaces between their names. */
+  /** The names of its outermost blocks, with spaces between. Paragraphs, cells and what its grammar lacks are left out. */
   readonly names?: string;
+  /** Whether some of it stands for content that is written elsewhere. */
+  readonly reuses?: boolean;
   /** See `description.ts`. */
   readonly description: string;
 }
@@ -66,7 +69,8 @@ function tightened(edit: Edit, range: Range): Range {
 
 function knownNames(edit: Edit, parent: Cursor, { from, to }: Range): string[] {
   const tags = new Map<string, Cursor["tag"]>();
-  for (const { tag } of parent.holding(parent.contentBetween(from, to)).childElements()) tags.set(tag.name, tag);
+  for (const node of parent.holding(parent.contentBetween(from, to)).childElements())
+    if (node.isBlock && !isTablePart(node) && !isParagraph(node, edit.context.rules)) tags.set(node.tag.name, node.tag);
   const isKnown = (tag: Cursor["tag"]): boolean =>
     tag.namespace === parent.tag.namespace && edit.guide?.create(edit.at(from), tag) !== undefined;
   return [...tags.values()].filter(isKnown).map(({ localName }) => localName);
@@ -88,7 +92,7 @@ function sourceOf(
     if (references.refers(element.tag)) referring.push(element);
     return references.resolutionOf(element);
   });
-  const source = { ...site, vocabulary: vocabulary?.name, names: [...new Set(names)].join(" "), description };
+  const source = { ...site, vocabulary: vocabulary?.name, names: [...new Set(names)].join(" "), reuses: referring.some(({ isReplaced }) => isReplaced), description };
   if (referring.length > 0) {
     redescriptions.set(source, async () => {
       const resolved = new Map<object, Resolution | undefined>();

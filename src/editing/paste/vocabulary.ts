@@ -48,8 +48,10 @@ export interface Reading {
   indexEntries?(element: Cursor): string[][];
   /** The number of a list's first item, as written. */
   startOf?(list: Cursor): string | undefined;
-  /** The attributes that these methods carry over, or that say nothing to a reader. Any other is reported. */
-  readonly understood: RegExp;
+  /** For a table model that has no header of its own. */
+  isHeadRow?(row: Cursor): boolean;
+  /** Whether these methods carry an attribute over, or it says nothing to a reader. Any other is reported. */
+  understands(attribute: Attribute, element: Cursor): boolean;
 }
 
 export interface Addressing {

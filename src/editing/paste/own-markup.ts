@@ -1,0 +1,58 @@
+/** Pastes markup of the document's own vocabulary, changing no more of it than the place demands. */
+import { type Cursor, isElement, standaloneXml, tagOf } from "../../model/index.ts";
+import type { Progressing, Work } from "../../xml/index.ts";
+import type { Edit, Way } from "../edit.ts";
+import { parsePasted, pasteInSteps } from "../handlers/clipboard.ts";
+import { deleteSelection } from "../handlers/deletion.ts";
+import { keepsLineBreaks } from "../handlers/typing.ts";
+import { refuse } from "../refusal.ts";
+import { demoted, withoutAsides } from "./demotion.ts";
+import type { Losses } from "./losses.ts";
+import type { Copied } from "./source.ts";
+import { pasteItemsAsSteps, placeAmongSteps } from "./steps.ts";
+
+export function pasteOwn(edit: Edit, copied: Copied, losses: Losses): Work<void> {
+  const start = edit.at(edit.selection.from);
+  const vocabulary = edit.context.rules.paste?.(start.parent);
+  const asItIs: Way = () => pasteInSteps(edit, copied);
+  if (!vocabulary || !edit.guide) return asItIs();
+
+  /** `change` gets the caret's parent, holding the content. */
+  const changed = (change: (holder: Cursor) => string): Way =>
+    losses.telling(() => {
+      deleteSelection(edit, "replace");
+      const { parent } = edit.caret;
+      const outer = parent.closest(({ style }) => !style.preservesSpace) ?? parent;
+      const [xml, expandedXml] = [copied.xml, copied.expandedXml].map(
+        (each) => each && change(outer.holding(parsePasted(edit, each, outer))),
+      );
+      if (!xml || losses.size === 0) refuse("That cannot be pasted here.");
+      return pasteInSteps(edit, { ...copied, xml, expandedXml, openStart: false, openEnd: false });
+    });
+  const asSteps = (): void => {
+    deleteSelection(edit, "replace");
+    const place = placeAmongSteps(edit, vocabulary) ?? refuse("The caret is not among steps.");
+    pasteItemsAsSteps(edit, copied, place, vocabulary);
+  };
+  function* withItsTags(): Progressing<void> {
+    const insertions = edit.watchInsertions();
+    yield* pasteInSteps(edit, copied);
+    const lacking = new Set(copied.source!.names!.split(" "));
+    for (const { from, to } of insertions()) {
+      for (const node of edit.at(from).parent.ancestry()) lacking.delete(node.tag.localName);
+      edit.root.node.nodesBetween(from, to, (node, pos) => {
+        if (isElement(node)) lacking.delete(tagOf(node).localName);
+        return pos < from;
+      });
+    }
+    if (lacking.size > 0) refuse(`A \`${[...lacking][0]}\` cannot go here.`);
+  }
+
+  if (!keepsLineBreaks(start) && placeAmongSteps(edit, vocabulary) && edit.succeeds(asSteps)) return;
+  const hasLines = !!copied.source?.names && !!copied.text?.includes("\n") && !keepsLineBreaks(start);
+  return edit.firstOfInSteps([
+    ...(hasLines ? [withItsTags, changed((holder) => demoted(edit, holder, vocabulary, losses))] : []),
+    asItIs,
+    changed((holder) => standaloneXml(withoutAsides(holder, vocabulary, losses), edit.context)),
+  ]);
+}
