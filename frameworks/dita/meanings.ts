@@ -5,7 +5,7 @@ import { type Meaning, meaningsByName, noteOfType, type Reading, wordsOf } from 
 const MEANINGS = meaningsByName({
   plain: `p ph text keyword body bodydiv sectiondiv div shortdesc abstract desc dlentry dlhead figgroup itemgroup xref
     link linktext linkpool linklist related-links tgroup simpletable mathml equation-inline equation-block stepsection
-    messagepanel howtoavoid consequence typeofhazard`,
+    info stepresult stepxmp`,
   section: "topic section example",
   title: "title",
   figure: "fig table",
@@ -26,6 +26,7 @@ const MEANINGS = meaningsByName({
   index: "indexterm",
   metadata: "prolog titlealts data data-about indextermref",
   menu: "menucascade",
+  signed: "tm",
   quoted: "q",
   bold: "b",
   italic: "i",
@@ -51,7 +52,6 @@ const NEAREST_NOTES: Readonly<Record<string, string>> = {
   remember: "important",
   restriction: "important",
 };
-const TRADEMARKS: Readonly<Record<string, string>> = { reg: "®", service: "℠" };
 
 function meaningOf(element: Cursor): Meaning | undefined {
   // A specialisation means what its nearest known ancestor does.
@@ -59,7 +59,7 @@ function meaningOf(element: Cursor): Meaning | undefined {
   const meaning = types.map((type) => MEANINGS.get(type)).find(Boolean);
   const type = element.attribute("type") ?? "";
   if (meaning === "note:note") return noteOfType(type) ?? noteOfType(NEAREST_NOTES[type]) ?? meaning;
-  return types.includes("tm") ? `signed:${TRADEMARKS[element.attribute("tmtype") ?? ""] ?? "™"}` : meaning;
+  return meaning;
 }
 
 function indexEntries(element: Cursor): string[][] {

@@ -6,8 +6,9 @@ export const XLINK = "http://www.w3.org/1999/xlink";
 
 const MEANINGS = meaningsByName({
   plain: `para simpara formalpara phrase link ulink xref varlistentry glossentry mediaobject inlinemediaobject imageobject
-    caption tgroup informalfigure informalexample inlineequation informalequation abstract partintro anchor email`,
-  section: `book part article chapter appendix preface section simplesect sect1 sect2 sect3 sect4 sect5
+    caption tgroup informalfigure informalexample inlineequation informalequation abstract partintro anchor email
+    citerefentry refentrytitle firstname surname`,
+  section: `refentry book part article chapter appendix preface section simplesect sect1 sect2 sect3 sect4 sect5
     refsection refsect1 refsect2 refsect3 refsynopsisdiv`,
   header: "info bookinfo articleinfo chapterinfo sectioninfo sect1info sect2info blockinfo",
   title: "title",
@@ -31,6 +32,7 @@ const MEANINGS = meaningsByName({
   menu: "menuchoice",
   "joined:+": "keycombo",
   "joined: ": "personname author editor othercredit copyright cmdsynopsis",
+  signed: "trademark manvolnum arg group optional",
   quoted: "quote",
   italic: "foreignphrase wordasword",
   superscript: "superscript",
@@ -49,7 +51,6 @@ const MEANINGS = meaningsByName({
 });
 
 const EMPHASES = meaningsByName({ bold: "bold strong", underline: "underline", strike: "strikethrough" });
-const TRADEMARKS: Readonly<Record<string, string>> = { registered: "®", service: "℠", copyright: "©" };
 
 function meaningOf(element: Cursor): Meaning | undefined {
   const name = element.tag.localName;
@@ -57,9 +58,8 @@ function meaningOf(element: Cursor): Meaning | undefined {
   if (name === "emphasis") return EMPHASES.get(role ?? "") ?? "italic";
   if (name === "listitem" && parent === "varlistentry") return "definition";
   if (name === "glossterm" && parent === "glossentry") return "definedTerm";
-  if (name === "caption" && parent.endsWith("table")) return "title";
+  if (name === "caption" && parent.endsWith("table") && !element.previousSibling) return "title";
   if (name === "bridgehead") return `heading:${Number(element.attribute("renderas")?.at(-1)) || 5}`;
-  if (name === "trademark") return `signed:${TRADEMARKS[element.attribute("class") ?? ""] ?? "™"}`;
   if (name === "warning" && role === "danger") return "note:danger";
   if (name === "simplelist" && element.attribute("type") === "inline") return "joined:, ";
   if (name === "member" && element.parent!.attribute("type") === "inline") return "plain";

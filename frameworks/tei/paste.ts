@@ -5,7 +5,7 @@ import { type Meaning, meaningsByName, noteOfType, wordsOf } from "../common/mea
 import { IMAGES } from "./media.ts";
 
 const MEANINGS = meaningsByName({
-  plain: "p ab seg hi ref ptr text body front back formula",
+  plain: "p ab seg hi ref ptr text body front back formula choice corr reg expan",
   section: "div div1 div2 div3 div4 div5 div6 div7",
   title: "head",
   figure: "figure table",
@@ -13,7 +13,7 @@ const MEANINGS = meaningsByName({
   listing: "eg",
   break: "lb",
   index: "index",
-  metadata: "teiHeader fw",
+  metadata: "teiHeader fw pb cb milestone anchor",
   quoted: "q said soCalled",
   italic: "emph foreign mentioned",
   strike: "del",

@@ -58,7 +58,7 @@ function randomRange({ editor }, random) {
   return [from, Math.min(from + 1 + random.below(random.pick([60, 600, 4000])), contentEnd)];
 }
 
-test.skipIf(corpusMissing)("a range pasted into another vocabulary keeps its words, in order and apart", { timeout: RUNS * 5000 }, async () => {
+test.skipIf(corpusMissing)("a range pasted into any vocabulary keeps its words, in order and apart", { timeout: RUNS * 5000 }, async () => {
   const families = [/^dita\/.*\.dita$/, /^docbook4\//, /^docbook5\//].map(validSources);
   for (let seed = FIRST_SEED; seed < FIRST_SEED + RUNS; seed++) {
     const random = seededRandom(seed);
@@ -66,7 +66,6 @@ test.skipIf(corpusMissing)("a range pasted into another vocabulary keeps its wor
     let doc = await parseDocument(source);
     // What TEI and XHTML were given is copied on from there.
     for (const kind of ["tei", "dita", "docbook", "xhtml", "task", "docbook4"]) {
-      if (kind === (file.startsWith("dita") ? "dita" : file.startsWith("docbook4") ? "docbook4" : "docbook") && seed % 2) continue;
       const [from, to] = randomRange(doc, random);
       doc.select(toOffset(from), toOffset(to));
       const isHidden = [...doc.editor.draft().caret.parent.ancestry()].some(({ tag }) => PRIVATE.test(tag.localName) || UNSEEN.test(tag.localName));

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { project } from "../references/support.ts";
-import { ditaTopic, open } from "../support/editing.ts";
+import { ditaTask, ditaTopic, open } from "../support/editing.ts";
 import { copyFrom, DOCUMENTS, pasteInto } from "../support/pasting.ts";
 
 const carried = async (from, body, to, place?) => pasteInto(to, await copyFrom(from, body), place);
@@ -150,6 +150,20 @@ test("names that only their markup keeps apart stay apart", async () => {
   expect((await carried("docbook", body, "dita")).xml).toBe("<p><uicontrol>Ctrl</uicontrol>+<uicontrol>C</uicontrol> by Ada King</p>");
 });
 
+test("signs that only the stylesheet shows are written out", async () => {
+  const body = '<para><trademark>Kite</trademark> <command>fly</command> <optional>high</optional></para>';
+  expect((await carried("docbook", body, "dita")).xml).toBe("<p>Kite™ <cmdname>fly</cmdname> [high]</p>");
+});
+
+test("parts of a topic that cannot stand in a body become its ordinary blocks, and keep their markup", async () => {
+  const parts = '<title>A</title><shortdesc audience="admin">B <keyword keyref="k"/></shortdesc><prolog><author>C</author></prolog><taskbody><context>D</context></taskbody>';
+  const source = await open(ditaTask(`⟦${parts}⟧`));
+  expect(await pasteInto("dita", source.copy(), "<note><p>‸</p></note>")).toEqual({
+    xml: '<note><p><b>A</b></p><p audience="admin">B <keyword keyref="k"/></p><p>D</p></note>',
+    notice: expect.stringContaining("prolog"),
+  });
+});
+
 test("a whole paragraph is not glued to the words at the caret", async () => {
   const { xml } = await carried("dita", "<p>b</p>", "docbook", "<para>a‸c</para>");
   expect(xml).toBe("<para>a</para><para>b</para><para>c</para>");
@@ -212,7 +226,7 @@ describe("items among steps", () => {
     const asProcedure = "<procedure><step><para>a</para><para>b</para><substeps><step><para>c</para></step></substeps></step></procedure>";
     expect((await carried("task", steps, "docbook")).xml).toBe(asProcedure);
     expect((await carried("docbook", asProcedure, "task", "‸")).xml).toBe(steps.replace("<info>b</info>", "<info><p>b</p></info>"));
-    expect((await carried("task", steps, "dita")).xml).toBe("<ol><li><p>a</p><p>b</p><ol><li>c</li></ol></li></ol>");
+    expect((await carried("task", steps, "dita")).xml).toBe("<ol><li><p>a</p><p>b</p><ol><li><p>c</p></li></ol></li></ol>");
   });
 
   test("a list further down in a step stays a list", async () => {

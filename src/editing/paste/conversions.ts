@@ -40,7 +40,9 @@ export class Conversion {
       const xml = writer.line(line!, { ...within, title }) || refuse("This kind of document has no counterpart of what was copied.");
       // HTML drops the spaces at its ends, which the plain text of the same clipboard still has.
       const space = (edge: RegExp): string => ((isApart || edge.test(text)) && !parent.isEmpty ? " " : "");
-      paste(edit, { xml: space(/^[ \u00a0]/) + xml + space(/[ \u00a0]$/) });
+      const spaced = space(/^[ \u00a0]/) + xml + space(/[ \u00a0]$/);
+      const inPlace = (): void => edit.select(edit.insert(edit.head, readNew(edit, spaced, parent)));
+      edit.firstOf([...(isBetweenBlocks(edit.caret) ? [] : [inPlace]), () => paste(edit, { xml: spaced })]);
     };
     const isInText = !isBetweenBlocks(edit.caret) && !isBlankElement(parent);
     if (line && (isWords ?? (only!.kind === "paragraph" || isInText))) return yield () => asWords(false);

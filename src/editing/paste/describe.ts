@@ -12,6 +12,7 @@ import {
   splitFragment,
 } from "../../references/index.ts";
 import { type Attribute, attributeValue, escapeText, XMLNS_NAMESPACE } from "../../xml/index.ts";
+import type { ContentPart } from "../../style/index.ts";
 import type { Range } from "../edit.ts";
 import { pictureKind } from "../pictures.ts";
 import { type EditingRules, isTablePart } from "../rules.ts";
@@ -223,7 +224,8 @@ export class Describer {
       const href = this.subject.vocabulary?.reading.hrefOf(element);
       if (marks["data-if"]) within.afterListing.push(lost("conditions inside code"));
       within.afterListing.push(losses, meaning === "plain" && !href ? "" : lost("markup inside code"));
-      return html(isBlock ? "div" : "span", this.words(element, resolution, within));
+      const words = this.words(element, resolution, within);
+      return html(isBlock ? "div" : "span", !isBlock && /^(signed|code|)$/.test(meaning ?? "") ? withSigns(element, words, within.range) : words);
     }
     if (meaning === "listing" || (!meaning && isBlock && style.preservesSpace)) {
       const afterListing: string[] = [];
@@ -239,7 +241,7 @@ export class Describer {
     const joined = (separator: string): string => this.parts(element, inner).filter((part) => part.trim()).join(escapeText(separator));
     if (is === "menu") return html("span", joined(""), { ...marks, "data-is": is }) + losses;
     let content = is === "joined" ? joined(detail) : this.words(element, resolution, inner);
-    if (is === "signed") content += escapeText(detail);
+    if (!isBlock && /^(signed|code|)$/.test(is) && !element.isReplaced) content = withSigns(element, content, within.range);
     content = this.linked(element, resolution, content) + losses;
     const isLink = resolution?.link || this.subject.vocabulary?.reading.hrefOf(element);
     if (!meaning && !isLink && this.subject.vocabulary && !element.isReplaced) content += lost(`the markup \`${tag.name}\``);
@@ -328,5 +330,14 @@ export class Describer {
 }
 
 const covers = ({ from, to }: Range, { pos, end }: Cursor): boolean => from <= pos && end <= to;
+
+/** A phrase with the text that its stylesheet sets around it, such as the brackets of an optional argument. */
+function withSigns(phrase: Cursor, content: string, range: Range): string {
+  if (!covers(range, phrase)) return content;
+  const { before, after, content: own } = phrase.context.cascade.generated(phrase, phrase.style);
+  const textOf = (parts: readonly ContentPart[] = []): string =>
+    escapeText(parts.map((part) => (part.kind === "text" && !part.css ? part.text : "")).join(""));
+  return textOf(before?.parts) + (content || textOf(own)) + textOf(after?.parts);
+}
 
 const unread = ({ tag }: Cursor): string => lost(`the content that \`${tag.raw}\` refers to`);

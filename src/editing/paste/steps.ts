@@ -1,13 +1,13 @@
 /** List items that are pasted among steps become steps. */
 import { Fragment, type Node } from "prosemirror-model";
-import { type Cursor, standaloneXml, stringValue, withAttribute } from "../../model/index.ts";
+import { type Cursor, dropRepeatedNamespaces, standaloneXml, stringValue } from "../../model/index.ts";
+import { ownConditions } from "../conditions.ts";
 import type { Edit } from "../edit.ts";
-import { parsePasted } from "../handlers/clipboard.ts";
+import { type ClipboardContent, keepConditions, parsePasted, xmlFor } from "../handlers/clipboard.ts";
 import { nearestLine } from "../navigation.ts";
 import { refuse } from "../refusal.ts";
 import { blockOf, isBlankElement, isParagraph, isTablePart } from "../rules.ts";
-import { FIRST_TAG } from "./line-writer.ts";
-import { readNew } from "./placing.ts";
+import { readNew, withAttributesOf } from "./placing.ts";
 import type { Block, Item, List } from "./tree.ts";
 import type { PasteVocabulary } from "./vocabulary.ts";
 import type { BlockWriter } from "./writer.ts";
@@ -61,7 +61,7 @@ export function* stepsFrom(blocks: readonly Block[], writer: BlockWriter, { step
 }
 
 /** For items or a list of the document's own vocabulary. Their markup and their attributes stay. */
-export function pasteItemsAsSteps(edit: Edit, xml: string, place: StepPlace, vocabulary: PasteVocabulary): void {
+export function pasteItemsAsSteps(edit: Edit, copied: ClipboardContent, place: StepPlace, vocabulary: PasteVocabulary): void {
   const { reading, steps, allowsBareText } = vocabulary;
   const isList = (node: Cursor): boolean => /^(bullets|numbers)$/.test(reading.meaningOf(node) ?? "");
   const itemsIn = (holder: Cursor): Cursor[] | undefined => {
@@ -93,19 +93,12 @@ export function pasteItemsAsSteps(edit: Edit, xml: string, place: StepPlace, voc
     return withAttributesOf(item, steps!.step(parts, level));
   };
 
-  const holder = place.list.holding(parsePasted(edit, xml, place.list));
+  const holder = place.list.holding(parsePasted(edit, xmlFor(edit, copied)!, place.list));
   const list = holder.node.childCount === 1 && holder.firstChild?.kind === "element" && isList(holder.firstChild) ? holder.firstChild : undefined;
   const items = itemsIn(list && place.isInFirstLine && !list.isReplaced ? list : holder) ?? refuse("These are no list items.");
-  const conditions = Object.values(vocabulary.conditions?.attributes ?? {});
-  const written = items.map((item) => {
-    const step = stepOf(item, place.level);
-    return list ? withAttributesOf(list, step, (name) => conditions.includes(name) && !item.attribute(name)) : step;
-  });
-  insertItems(edit, place.step, readNew(edit, written.join(""), place.list));
-}
-
-/** Gives the first element of some XML the attributes of another. */
-function withAttributesOf({ tag }: Cursor, xml: string, isWanted?: (name: string) => boolean): string {
-  const attributes = tag.attributes.filter(({ name }) => isWanted?.(name) !== false);
-  return xml.replace(FIRST_TAG, (raw) => attributes.reduce((written, { name, value }) => withAttribute(written, name, value), raw));
+  const written = items.map((item) => stepOf(item, place.level)).join("");
+  const content = dropRepeatedNamespaces(readNew(edit, written, place.list), place.list.scope, edit.context.dtd);
+  const insertions = edit.watchInsertions();
+  insertItems(edit, place.step, content);
+  keepConditions(edit, insertions()[0]!, { conditions: [...(list ? ownConditions(list) : []), ...(copied.conditions ?? [])] });
 }

@@ -12,8 +12,8 @@ export type Meaning =
   | `heading:${number}`
   /** Its parts are read with this between them, as `+` in a key combination. */
   | `joined:${string}`
-  /** This sign follows its text, as ™ does. */
-  | `signed:${string}`
+  /** It is its text with the signs that its stylesheet adds, such as ™ or brackets. So is code, and any unknown phrase. */
+  | "signed"
   /** It only holds its content, as a paragraph or a phrase does. */
   | "plain"
   | "section"
