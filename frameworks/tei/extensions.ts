@@ -9,7 +9,7 @@ import { list, PASTE } from "./paste.ts";
 import { TABLES } from "./tables.ts";
 
 const extensions: FrameworkExtensions = {
-  editingRules: { tables: TABLES, images: IMAGES, paste: () => PASTE },
+  editingRules: { tables: TABLES, images: IMAGES, paste: () => PASTE, phrase: "seg" },
   actions: [
     blockAction(BULLETS, [list(false, ["<item/>"])]),
     blockAction(NUMBERS, [list(true, ["<item/>"])]),

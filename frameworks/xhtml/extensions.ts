@@ -25,7 +25,7 @@ const [UL, OL] = [
 ];
 
 const extensions: FrameworkExtensions = {
-  editingRules: { tables: TABLES, images: IMAGES, paste: () => PASTE },
+  editingRules: { tables: TABLES, images: IMAGES, paste: () => PASTE, phrase: "span" },
   actions: [
     listAction(BULLETS, [UL], [UL, OL]),
     listAction(NUMBERS, [OL], [UL, OL]),

@@ -13,6 +13,7 @@ import { rename } from "./elements.ts";
 import type { ClipboardContent } from "./handlers/clipboard.ts";
 import { deleteRange } from "./handlers/deletion.ts";
 import { splitBlock } from "./handlers/enter.ts";
+import { deleteTags } from "./handlers/identity.ts";
 import {
   changeAttribute,
   insertElement,
@@ -172,7 +173,7 @@ export class Structure {
       const node = located(element);
       if (!node.parent || isTablePart(node))
         refuse(`The tags of \`${node.tag.name}\` cannot be deleted on their own.`);
-      edit.unwrap(node);
+      deleteTags(edit, node);
     };
     return this.doc.input.route(
       (handler, access) => handler.handleDeleteElementTags?.(element, access),

@@ -20,7 +20,7 @@ export function pasteOwn(edit: Edit, copied: Copied, losses: Losses): Work<void>
   /** `change` gets the caret's parent, holding the content. */
   const changed = (change: (holder: Cursor) => string): Way =>
     losses.telling(() => {
-      deleteSelection(edit, "replace");
+      deleteSelection(edit);
       const { parent } = edit.caret;
       const outer = parent.closest(({ style }) => !style.preservesSpace) ?? parent;
       const [xml, expandedXml] = [copied.xml, copied.expandedXml].map(
@@ -30,7 +30,7 @@ export function pasteOwn(edit: Edit, copied: Copied, losses: Losses): Work<void>
       return pasteInSteps(edit, { ...copied, xml, expandedXml, openStart: false, openEnd: false });
     });
   const asSteps = (): void => {
-    deleteSelection(edit, "replace");
+    deleteSelection(edit);
     const place = placeAmongSteps(edit, vocabulary) ?? refuse("The caret is not among steps.");
     pasteItemsAsSteps(edit, copied, place, vocabulary);
   };

@@ -35,7 +35,7 @@ export function smartPaste(edit: Edit, clipboard: Pasted): Work<void> {
     pasteText(edit, text || refuse("The clipboard holds no text or XML."));
   });
   if (isPlain || blocks.length === 0 || !edit.context.rules.paste) return asText();
-  deleteSelection(edit, "replace");
+  deleteSelection(edit);
   const conversions = Array.from(new Conversion(edit, blocks, losses).ways(pasted), (way) => losses.telling(way));
   return edit.firstOfInSteps([...(xml ? [() => pasteIntact(edit, pasted)] : []), ...conversions, asText]);
 }

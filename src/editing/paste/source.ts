@@ -1,6 +1,7 @@
 /** What a copy says about where it comes from, so that it can be pasted in another place or vocabulary. */
 import { commonParent, type Cursor, plainText } from "../../model/index.ts";
 import type { Resolution } from "../../references/index.ts";
+import { isSameSetting } from "../conditions.ts";
 import type { TagwrightDocument } from "../document.ts";
 import type { Edit, Range } from "../edit.ts";
 import { type ClipboardContent, copyRange } from "../handlers/clipboard.ts";
@@ -56,7 +57,10 @@ export function copyRanges(doc: TagwrightDocument, ranges: readonly Range[]): Co
   if (others.length === 0) return { ...first.copy, text, source };
   const copies = parts.map(({ copy }) => copy);
   const expandedXml = copies.some((each) => each.expandedXml) && copies.map((each) => each.expandedXml ?? each.xml).join("");
-  return { text, xml: copies.map(({ xml }) => xml).join(""), ...(expandedXml && { expandedXml }), source };
+  const conditions = copies
+    .flatMap((each) => each.conditions ?? [])
+    .filter((each, index, all) => all.findIndex((other) => isSameSetting(each, other)) === index);
+  return { text, xml: copies.map(({ xml }) => xml).join(""), ...(expandedXml && { expandedXml }), ...(conditions.length > 0 && { conditions }), source };
 }
 
 /** Leaves out the nodes that a range touches without taking anything from them. */
