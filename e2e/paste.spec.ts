@@ -26,7 +26,10 @@ const FILES = {
 };
 
 for (const where of ["the same page", "another page"]) {
-  test(`a copy keeps its entities' text, its targets and its meaning in ${where}`, async ({ page, workbench }) => {
+  test(`a copy keeps its entities' text, its targets and its meaning in ${where}`, async ({
+    page,
+    workbench,
+  }) => {
     await workbench.start(FILES);
     await expect(page.getByText("high")).toBeVisible();
     await copy(page, "Fly", ".");
@@ -44,12 +47,16 @@ for (const where of ["the same page", "another page"]) {
     await paste("b.dita");
     await expect
       .poll(() => workbench.xml())
-      .toContain('Fly Kite—<uicontrol product="pro">Up</uicontrol> <ph conref="sub/c.dita#t/n"/> <xref href="sub/c.dita">here</xref>.');
+      .toContain(
+        'Fly Kite—<uicontrol product="pro">Up</uicontrol> <ph conref="sub/c.dita#t/n"/> <xref href="sub/c.dita">here</xref>.',
+      );
 
     await paste("b.xml");
     await expect
       .poll(() => workbench.xml())
       .toMatch(/Fly Kite—<guilabel>Up<\/guilabel> high <link [^>]*xlink:href="sub\/c.dita">here<\/link>\./);
-    await expect(page.getByRole("status").filter({ hasText: "could not be carried over" })).toContainText('product="pro"');
+    await expect(page.getByRole("status").filter({ hasText: "could not be carried over" })).toContainText(
+      'product="pro"',
+    );
   });
 }

@@ -55,7 +55,10 @@ const NEAREST_NOTES: Readonly<Record<string, string>> = {
 
 function meaningOf(element: Cursor): Meaning | undefined {
   // A specialisation means what its nearest known ancestor does.
-  const types = element.attribute("class")?.match(/(?<=\/)\S+/g)?.reverse() ?? [element.tag.localName];
+  const types = element
+    .attribute("class")
+    ?.match(/(?<=\/)\S+/g)
+    ?.reverse() ?? [element.tag.localName];
   const meaning = types.map((type) => MEANINGS.get(type)).find(Boolean);
   const type = element.attribute("type") ?? "";
   if (meaning === "note:note") return noteOfType(type) ?? noteOfType(NEAREST_NOTES[type]) ?? meaning;
@@ -63,9 +66,12 @@ function meaningOf(element: Cursor): Meaning | undefined {
 }
 
 function indexEntries(element: Cursor): string[][] {
-  const isOwnText = (node: Cursor["node"]): boolean => !isElement(node) || !tagOf(node).localName.startsWith("index");
+  const isOwnText = (node: Cursor["node"]): boolean =>
+    !isElement(node) || !tagOf(node).localName.startsWith("index");
   const term = wordsOf(element.node.children.filter(isOwnText).map(stringValue).join(""));
-  const below = [...element.childElements()].filter((child) => meaningOf(child) === "index").flatMap(indexEntries);
+  const below = [...element.childElements()]
+    .filter((child) => meaningOf(child) === "index")
+    .flatMap(indexEntries);
   if (!term) return below;
   return below.length > 0 ? below.map((terms) => [term, ...terms]) : [[term]];
 }

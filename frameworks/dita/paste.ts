@@ -37,7 +37,9 @@ function pointingAt(href: string): Record<string, string> {
   if (href.startsWith("#")) return { href: `#./${href.slice(1)}` };
   const extension = /\.(\w+)(?:[?#]|$)/.exec(href)?.[1]?.toLowerCase();
   if (isRemote(href)) return { href, format: extension === "pdf" ? "pdf" : "html", scope: "external" };
-  return extension === "dita" ? { href } : { href, format: extension?.replace(/^x?html?$/, "html") ?? "html", scope: "external" };
+  return extension === "dita"
+    ? { href }
+    : { href, format: extension?.replace(/^x?html?$/, "html") ?? "html", scope: "external" };
 }
 
 export const PASTE: PasteVocabulary = {
@@ -45,9 +47,12 @@ export const PASTE: PasteVocabulary = {
   reading: READING,
   addressesOf: ({ localName, attributes }) =>
     attributes.filter(
-      ({ name, value }) => (/^(href|conref|conrefend|mapref)$/.test(name) || (name === "data" && localName === "object")) && !value.startsWith("-dita-"),
+      ({ name, value }) =>
+        (/^(href|conref|conrefend|mapref)$/.test(name) || (name === "data" && localName === "object")) &&
+        !value.startsWith("-dita-"),
     ),
-  scopeOf: (node) => (node.kind === "element" && isOfType(node, "topic/topic") ? node.attribute("id") : undefined),
+  scopeOf: (node) =>
+    node.kind === "element" && isOfType(node, "topic/topic") ? node.attribute("id") : undefined,
   conditions: { attributes: Object.fromEntries(CONDITIONS.map((name) => [name, name])), separator: " " },
   idAttribute: "id",
   allowsBareText: true,
@@ -58,7 +63,11 @@ export const PASTE: PasteVocabulary = {
   image: IMAGES.write,
   footnote: (content) => element("fn", content),
   comment: (content) => element("draft-comment", content),
-  index: (terms, isInTitle) => inPhraseIf(isInTitle, terms.reduceRight((below, term) => element("indexterm", term + below), "")),
+  index: (terms, isInTitle) =>
+    inPhraseIf(
+      isInTitle,
+      terms.reduceRight((below, term) => element("indexterm", term + below), ""),
+    ),
   menu: (items) => element("menucascade", each("uicontrol", items)),
   paragraph: (content) => element("p", content),
   code: (content) => element("codeblock", content),
@@ -72,11 +81,21 @@ export const PASTE: PasteVocabulary = {
     levels: 2,
     levelOf(list) {
       if (list.kind !== "element") return undefined;
-      return isOfType(list, "task/substeps") ? 1 : isOfType(list, "task/steps") || isOfType(list, "task/steps-unordered") ? 0 : undefined;
+      return isOfType(list, "task/substeps")
+        ? 1
+        : isOfType(list, "task/steps") || isOfType(list, "task/steps-unordered")
+          ? 0
+          : undefined;
     },
     list: (steps, level) => element(level ? "substeps" : "steps", steps),
     step: ({ line, before, substeps, after }, level) =>
-      element(level ? "substep" : "step", element("cmd", line) + (before && element("info", before)) + substeps + (after && element("info", after))),
+      element(
+        level ? "substep" : "step",
+        element("cmd", line) +
+          (before && element("info", before)) +
+          substeps +
+          (after && element("info", after)),
+      ),
     remark: (content) => element("stepsection", content),
   },
   definitions: (entries) =>

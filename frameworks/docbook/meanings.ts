@@ -77,7 +77,9 @@ export const READING: Reading = {
     return href ?? (localName === "ulink" ? element.attribute("url") : linkend && `#${linkend}`);
   },
   indexEntries(indexterm) {
-    const levels = [...indexterm.childElements()].filter(({ tag }) => /^(primary|secondary|tertiary)$/.test(tag.localName));
+    const levels = [...indexterm.childElements()].filter(({ tag }) =>
+      /^(primary|secondary|tertiary)$/.test(tag.localName),
+    );
     return levels.length > 0 ? [levels.map(({ node }) => wordsOf(stringValue(node)))] : [];
   },
   startOf: (list) =>
@@ -86,5 +88,7 @@ export const READING: Reading = {
   understands: ({ name, value }) =>
     name === "role"
       ? EMPHASES.has(value) || value === "danger"
-      : /^(version|linkend|url|\w+:href|fileref|format|renderas|startingnumber|override|cols|moreinfo)$/.test(name),
+      : /^(version|linkend|url|\w+:href|fileref|format|renderas|startingnumber|override|cols|moreinfo)$/.test(
+          name,
+        ),
 };

@@ -31,7 +31,9 @@ const CONDITIONS_OF_4 = {
   platform: "os",
   otherprops: "condition",
   rev: "revision",
-  ...Object.fromEntries(["arch", "conformance", "security", "vendor", "wordsize"].map((name) => [name, name])),
+  ...Object.fromEntries(
+    ["arch", "conformance", "security", "vendor", "wordsize"].map((name) => [name, name]),
+  ),
 };
 const CONDITIONS = {
   4: { audience: "userlevel", ...CONDITIONS_OF_4 },
@@ -56,31 +58,42 @@ const each = (name: string, contents: readonly string[]): string =>
   contents.map((content) => element(name, content)).join("");
 
 function sectionLevelsIn(parent: Cursor): number | undefined {
-  return Array.from({ length: DEEPEST.sect + 1 }, (_, depth) => depth).find((depth) => !sectionName(parent, depth));
+  return Array.from({ length: DEEPEST.sect + 1 }, (_, depth) => depth).find(
+    (depth) => !sectionName(parent, depth),
+  );
 }
 
 export function pasteInto(parent: Cursor): PasteVocabulary {
   const root = parent.root.childElements().next().value ?? parent;
   const isVersion4 = root.tag.namespace === "";
   const hasDanger = !isVersion4 && !/^5\.[01]/.test(root.attribute("version") ?? "");
-  const list = (name: string, items: readonly string[], startingnumber?: string): string => element(name, items.join(""), { startingnumber });
+  const list = (name: string, items: readonly string[], startingnumber?: string): string =>
+    element(name, items.join(""), { startingnumber });
   return {
     name: isVersion4 ? "docbook4" : "docbook5",
     reading: READING,
     addressesOf: ({ localName, attributes }) =>
-      attributes.filter((each) => (each.namespace === XLINK ? each.localName === "href" : each.name === "fileref" || (each.name === "url" && localName === "ulink"))),
+      attributes.filter((each) =>
+        each.namespace === XLINK
+          ? each.localName === "href"
+          : each.name === "fileref" || (each.name === "url" && localName === "ulink"),
+      ),
     sharesIds: true,
     conditions: { attributes: CONDITIONS[isVersion4 ? 4 : 5], separator: ";" },
     idAttribute: isVersion4 ? "id" : "xml:id",
     allowsBareText: false,
     formulas: isVersion4 ? undefined : FORMULAS,
-    respell: (xml, vocabulary) => (vocabulary === (isVersion4 ? "docbook5" : "docbook4") ? respelt(xml, isVersion4) : undefined),
+    respell: (xml, vocabulary) =>
+      vocabulary === (isVersion4 ? "docbook5" : "docbook4") ? respelt(xml, isVersion4) : undefined,
     style: (style, content) => element(STYLES[style][0], content, { role: STYLES[style][1] }),
     phrase: (content) => element("phrase", content),
     link(href, content) {
       if (href.startsWith("#")) return element("link", content, { linkend: href.slice(1) });
       if (isVersion4) return element("ulink", content, { url: href });
-      return element("link", content, { "xmlns:xlink": parent.scope.xlink !== XLINK && XLINK, "xlink:href": href });
+      return element("link", content, {
+        "xmlns:xlink": parent.scope.xlink !== XLINK && XLINK,
+        "xlink:href": href,
+      });
     },
     image: IMAGES.write,
     footnote: (content) => element("footnote", content),
@@ -90,12 +103,22 @@ export function pasteInto(parent: Cursor): PasteVocabulary {
       return element("indexterm", levels.map((term, level) => element(INDEX_LEVELS[level]!, term)).join(""));
     },
     menu: (items) =>
-      element("menuchoice", element("guimenu", items[0]) + each("guisubmenu", items.slice(1, -1)) + element("guimenuitem", items.at(-1))),
+      element(
+        "menuchoice",
+        element("guimenu", items[0]) +
+          each("guisubmenu", items.slice(1, -1)) +
+          element("guimenuitem", items.at(-1)),
+      ),
     paragraph: (content) => element("para", content),
     code: (content) => element("programlisting", content),
     quote: (content) => element("blockquote", content),
-    note: (type, content) => (type === "danger" && !hasDanger ? element("warning", content, { role: type }) : element(type, content)),
-    figure: (title, content) => element(content.startsWith("<mediaobject") && !content.includes("<programlisting") ? "figure" : "example", element("title", title) + content),
+    note: (type, content) =>
+      type === "danger" && !hasDanger ? element("warning", content, { role: type }) : element(type, content),
+    figure: (title, content) =>
+      element(
+        content.startsWith("<mediaobject") && !content.includes("<programlisting") ? "figure" : "example",
+        element("title", title) + content,
+      ),
     item: (content) => element("listitem", content),
     list: (isOrdered, items) => list(isOrdered ? "orderedlist" : "itemizedlist", items),
     listFrom: (start, items) =>
@@ -105,9 +128,11 @@ export function pasteInto(parent: Cursor): PasteVocabulary {
     steps: {
       haveOwnPlace: false,
       levels: Infinity,
-      levelOf: ({ tag }) => (tag.localName === "procedure" ? 0 : tag.localName === "substeps" ? 1 : undefined),
+      levelOf: ({ tag }) =>
+        tag.localName === "procedure" ? 0 : tag.localName === "substeps" ? 1 : undefined,
       list: (steps, level) => element(level ? "substeps" : "procedure", steps),
-      step: ({ line, before, substeps, after }) => element("step", (line || !before ? element("para", line) : "") + before + substeps + after),
+      step: ({ line, before, substeps, after }) =>
+        element("step", (line || !before ? element("para", line) : "") + before + substeps + after),
       remark: (content) => content,
     },
     definitions: (entries) =>
@@ -118,11 +143,15 @@ export function pasteInto(parent: Cursor): PasteVocabulary {
           entries.map(({ terms, content }) => each("term", terms) + element("listitem", content)),
         ),
       ),
-    heading: (level, content) => element("bridgehead", content, { renderas: `sect${Math.min(level, DEEPEST.sect)}` }),
+    heading: (level, content) =>
+      element("bridgehead", content, { renderas: `sect${Math.min(level, DEEPEST.sect)}` }),
     get sectionLevels() {
       return sectionLevelsIn(parent);
     },
     section: (title, content, subsections, depth) =>
-      element(sectionName(parent, depth)!, element("title", title) + (content + subsections || element("para"))),
+      element(
+        sectionName(parent, depth)!,
+        element("title", title) + (content + subsections || element("para")),
+      ),
   };
 }

@@ -11,7 +11,11 @@ function withAttributeRenamed(tag: string, from: string, to: string): string {
 }
 
 function inVersion5(tag: string, name: string): string {
-  const own = withAttributeRenamed(withAttributeRenamed(withoutAttribute(tag, "moreinfo"), "id", "xml:id"), "lang", "xml:lang");
+  const own = withAttributeRenamed(
+    withAttributeRenamed(withoutAttribute(tag, "moreinfo"), "id", "xml:id"),
+    "lang",
+    "xml:lang",
+  );
   if (name !== "ulink") return name === "sgmltag" ? renamed(own, "tag") : own;
   return withAttribute(renamed(withAttributeRenamed(own, "url", "xlink:href"), "link"), "xmlns:xlink", XLINK);
 }

@@ -1,7 +1,4 @@
-import {
-  blockAction,
-  levelActions,
-} from "../../src/editing/index.ts";
+import { blockAction, levelActions } from "../../src/editing/index.ts";
 import type { FrameworkExtensions } from "../../src/framework/index.ts";
 import { BULLETS, inMenu, NUMBERS } from "../common/actions.ts";
 import { IMAGES } from "./media.ts";

@@ -39,13 +39,24 @@ function meaningOf(node: Cursor): Meaning | undefined {
   const name = node.tag.localName;
   const [type = "", rend = ""] = [node.attribute("type"), node.attribute("rend")];
   const isInGlossary = node.parent?.tag.localName === "list" && meaningOf(node.parent) === "definitions";
-  if (name === "hi") return rend.split(/\s+/).map((each) => RENDITIONS.get(each)).find(Boolean) ?? "italic";
+  if (name === "hi")
+    return (
+      rend
+        .split(/\s+/)
+        .map((each) => RENDITIONS.get(each))
+        .find(Boolean) ?? "italic"
+    );
   if (name === "seg" && SEGMENTS.test(type)) return type as TextStyle;
   if (name === "ab" && rend === "code") return "listing";
   if (name === "quote") return node.isBlock ? "quotation" : "quoted";
   if (name === "note") return /^(draft|comment)$/.test(type) ? "comment" : (noteOfType(type) ?? "footnote");
   if (isInGlossary && /^(label|item)$/.test(name)) return name === "label" ? "definedTerm" : "definition";
-  if (name === "list") return type === "gloss" ? "definitions" : /\b(numbered|ordered)/.test(`${type} ${rend}`) ? "numbers" : "bullets";
+  if (name === "list")
+    return type === "gloss"
+      ? "definitions"
+      : /\b(numbered|ordered)/.test(`${type} ${rend}`)
+        ? "numbers"
+        : "bullets";
   if (node.parent?.tag.localName === "choice" && /^(sic|orig|abbr)$/.test(name)) return "metadata";
   return MEANINGS.get(name);
 }
@@ -66,19 +77,28 @@ export const PASTE: PasteVocabulary = {
   name: "tei",
   reading: {
     meaningOf,
-    hrefOf: (node) => (/^(ref|ptr)$/.test(node.tag.localName) ? node.attribute("target")?.trim().split(/\s+/)[0] : undefined),
+    hrefOf: (node) =>
+      /^(ref|ptr)$/.test(node.tag.localName) ? node.attribute("target")?.trim().split(/\s+/)[0] : undefined,
     indexEntries,
     startOf: (node) => childrenNamed(node, "item")[0]?.attribute("n"),
     isHeadRow: (row) => row.attribute("role") === "label",
     understands: ({ name }, { tag }) =>
-      /^(rend|type|target|url|place|rows|cols|notation)$/.test(name) || (name === "n" && tag.localName === "item"),
+      /^(rend|type|target|url|place|rows|cols|notation)$/.test(name) ||
+      (name === "n" && tag.localName === "item"),
   },
-  addressesOf: ({ attributes }) => attributes.filter(({ name, value }) => /^(target|url|facs|corresp|ref|who|source|resp)$/.test(name) && !/\s/.test(value)),
+  addressesOf: ({ attributes }) =>
+    attributes.filter(
+      ({ name, value }) => /^(target|url|facs|corresp|ref|who|source|resp)$/.test(name) && !/\s/.test(value),
+    ),
   idAttribute: "xml:id",
   allowsBareText: true,
-  formulas: { prefix: "m", write(math, isBlock) {
- const formula = element("formula", math, { notation: "mathml" });
- return isBlock ? element("p", formula) : formula; } },
+  formulas: {
+    prefix: "m",
+    write(math, isBlock) {
+      const formula = element("formula", math, { notation: "mathml" });
+      return isBlock ? element("p", formula) : formula;
+    },
+  },
   style(style, content) {
     if (SEGMENTS.test(style)) return element("seg", content, { type: style });
     const rend = [...RENDITIONS].find(([, meaning]) => meaning === style)?.[0];
@@ -93,12 +113,22 @@ export const PASTE: PasteVocabulary = {
   code: (content) => element("ab", content, { rend: "code", "xml:space": "preserve" }),
   quote: (content) => element("quote", content),
   note: (type, content) => element("note", content, { type }),
-  figure: (title, content) => element("figure", element("head", title) + content.replace(/^<figure>((?:(?!<figure).)*)<\/figure>$/s, "$1")),
+  figure: (title, content) =>
+    element(
+      "figure",
+      element("head", title) + content.replace(/^<figure>((?:(?!<figure).)*)<\/figure>$/s, "$1"),
+    ),
   item: (content) => element("item", content),
   list,
-  listFrom: (start, items) => list(true, items.map((item, index) => item.replace("<item", `<item n="${start + index}"`))),
+  listFrom: (start, items) =>
+    list(
+      true,
+      items.map((item, index) => item.replace("<item", `<item n="${start + index}"`)),
+    ),
   definitions(entries) {
-    const parts = entries.map(({ terms, content }) => element("label", terms.join(", ")) + element("item", content));
+    const parts = entries.map(
+      ({ terms, content }) => element("label", terms.join(", ")) + element("item", content),
+    );
     return element("list", parts.join(""), { type: "gloss" });
   },
   heading: (_level, content) => element("p", element("hi", content, { rend: "bold" })),

@@ -1,9 +1,4 @@
-import {
-  blockAction,
-  codeAction,
-  listAction,
-  type TableVocabulary,
-} from "../../src/editing/index.ts";
+import { blockAction, codeAction, listAction, type TableVocabulary } from "../../src/editing/index.ts";
 import type { FrameworkExtensions } from "../../src/framework/index.ts";
 import { BULLETS, inMenu, NUMBERS } from "../common/actions.ts";
 import { element } from "../common/markup.ts";

@@ -34,7 +34,12 @@ const MEANINGS = meaningsByName({
 });
 
 /** What HTML has no element for is the nearest one, with the style as its class. */
-const BY_CLASS: Partial<Record<TextStyle, string>> = { control: "b", key: "kbd", command: "code", file: "code" };
+const BY_CLASS: Partial<Record<TextStyle, string>> = {
+  control: "b",
+  key: "kbd",
+  command: "code",
+  file: "code",
+};
 
 function meaningOf(node: Cursor): Meaning | undefined {
   const name = node.tag.localName;
@@ -56,9 +61,12 @@ export const PASTE: PasteVocabulary = {
     meaningOf,
     hrefOf: (node) => (node.tag.localName === "a" ? node.attribute("href") : undefined),
     startOf: (list) => list.attribute("start"),
-    understands: ({ name }, node) => /^(href|src|alt|start)$/.test(name) || (name === "class" && meaningOf(node) !== MEANINGS.get(node.tag.localName)),
+    understands: ({ name }, node) =>
+      /^(href|src|alt|start)$/.test(name) ||
+      (name === "class" && meaningOf(node) !== MEANINGS.get(node.tag.localName)),
   },
-  addressesOf: ({ attributes }) => attributes.filter(({ name }) => /^(href|src|cite|poster|data|longdesc)$/.test(name)),
+  addressesOf: ({ attributes }) =>
+    attributes.filter(({ name }) => /^(href|src|cite|poster|data|longdesc)$/.test(name)),
   idAttribute: "id",
   allowsBareText: true,
   hasInlineFootnotes: true,
@@ -75,12 +83,16 @@ export const PASTE: PasteVocabulary = {
   code: (content) => element("pre", content),
   quote: (content) => element("blockquote", content),
   note: (type, content) => element("div", content, { class: type === "note" ? type : `note ${type}` }),
-  figure: (title, content) => element("div", element("p", title, { class: "title" }) + content, { class: "figure" }),
+  figure: (title, content) =>
+    element("div", element("p", title, { class: "title" }) + content, { class: "figure" }),
   item: (content) => element("li", content),
   list: (isOrdered, items) => element(isOrdered ? "ol" : "ul", items.join("")),
   listFrom: (start, items) => element("ol", items.join(""), { start: String(start) }),
   definitions(entries) {
-    const parts = entries.flatMap(({ terms, content }) => [...terms.map((term) => element("dt", term)), element("dd", content)]);
+    const parts = entries.flatMap(({ terms, content }) => [
+      ...terms.map((term) => element("dt", term)),
+      element("dd", content),
+    ]);
     return element("dl", parts.join(""));
   },
   heading,

@@ -86,8 +86,14 @@ export function tagForSecondHalf(element: Cursor, context: EditContext): StartTa
 }
 
 /** An attribute's value, with each id of this file that it names put through `change`. */
-function withNamedIds(tag: StartTag, { name, value }: Attribute, { grammar }: EditContext, change: (id: string) => string): string {
-  if (grammar?.idAttributes(tag).some((typed) => typed.idType !== "ID" && typed.name === name)) return value.replace(/\S+/g, change);
+function withNamedIds(
+  tag: StartTag,
+  { name, value }: Attribute,
+  { grammar }: EditContext,
+  change: (id: string) => string,
+): string {
+  if (grammar?.idAttributes(tag).some((typed) => typed.idType !== "ID" && typed.name === name))
+    return value.replace(/\S+/g, change);
   return value.replace(/(?<=^|\s)#\S+/g, (address) => address.replace(/[^#/]+/g, change));
 }
 
@@ -104,10 +110,13 @@ export function withUnusedIds(
     const tag = isElement(node) ? tagOf(node) : undefined;
     if (!tag?.attributes.length) return;
     for (const { value } of idAttributesOf(tag, context)) own.add(value);
-    for (const attribute of tag.attributes) withNamedIds(tag, attribute, context, (id) => (named.add(id), id));
+    for (const attribute of tag.attributes)
+      withNamedIds(tag, attribute, context, (id) => (named.add(id), id));
   });
   const free = new Set([...own].filter((id) => used.claim(id)));
-  const renewed = new Map([...own].filter((id) => named.has(id) && !free.has(id)).map((id) => [id, used.generate(id)]));
+  const renewed = new Map(
+    [...own].filter((id) => named.has(id) && !free.has(id)).map((id) => [id, used.generate(id)]),
+  );
   for (const id of renewed.keys()) free.add(id);
   const renew = (id: string): string => renewed.get(id) ?? id;
 

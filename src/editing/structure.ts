@@ -148,7 +148,10 @@ export class Structure {
   /** Whole nodes, which need not be neighbours, in the flavours that `paste` takes. */
   copy(nodes: readonly AuthorNode[]): ClipboardContent {
     const { root } = this.doc.editor;
-    const ranges = outermost(nodes.map(located)).map(({ pos, end }) => ({ from: Math.max(pos, 0), to: Math.min(end, root.contentEnd) }));
+    const ranges = outermost(nodes.map(located)).map(({ pos, end }) => ({
+      from: Math.max(pos, 0),
+      to: Math.min(end, root.contentEnd),
+    }));
     return copyRanges(this.doc, ranges);
   }
 

@@ -47,7 +47,12 @@ export function stringValue(node: Node): string {
 }
 
 /** The text between two positions for other programs: a line for each block, and tabs between cells. */
-export function plainText(parent: Cursor, from: number, to: number, omits?: (node: Cursor) => boolean): string {
+export function plainText(
+  parent: Cursor,
+  from: number,
+  to: number,
+  omits?: (node: Cursor) => boolean,
+): string {
   let text = "";
   let separator = "";
   const visit = (cursor: Cursor): void => {

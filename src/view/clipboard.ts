@@ -87,7 +87,8 @@ function contentOf(data: DataTransfer): ClipboardContent {
 const stringsIn = (value: unknown): Record<string, string> =>
   Object.fromEntries(Object.entries(value ?? {}).filter(([, each]) => typeof each === "string"));
 
-const isSetting = ({ name = "", value }: Record<string, string>): boolean => isQName(name) && value !== undefined;
+const isSetting = ({ name = "", value }: Record<string, string>): boolean =>
+  isQName(name) && value !== undefined;
 
 /** Any page can write this flavour, so nothing about it is taken on trust. */
 function parseCopy(json: string): ClipboardContent {
@@ -95,13 +96,16 @@ function parseCopy(json: string): ClipboardContent {
     const own = JSON.parse(json);
     const [{ xml, expandedXml }, source] = [stringsIn(own), stringsIn(own.source)];
     if (xml === undefined) return {};
-    const flags = Object.fromEntries(Object.entries(own).filter(([name, value]) => /^(open|is)[A-Z]/.test(name) && value === true));
+    const flags = Object.fromEntries(
+      Object.entries(own).filter(([name, value]) => /^(open|is)[A-Z]/.test(name) && value === true),
+    );
     return {
       ...flags,
       xml,
       expandedXml,
       ...(Array.isArray(own.conditions) && { conditions: own.conditions.map(stringsIn).filter(isSetting) }),
-      ...(source.description !== undefined && URL.canParse(source.url ?? "") && { source: { ...source, reuses: own.source.reuses === true } }),
+      ...(source.description !== undefined &&
+        URL.canParse(source.url ?? "") && { source: { ...source, reuses: own.source.reuses === true } }),
     };
   } catch {
     return {};

@@ -6,7 +6,8 @@ import { copyFrom, DOCUMENTS, pasteInto } from "../support/pasting.ts";
 const carried = async (from, body, to, place?) => pasteInto(to, await copyFrom(from, body), place);
 
 const MATHML = "http://www.w3.org/1998/Math/MathML";
-const cals = (content) => `<tgroup cols="2"><colspec colname="c1"/><colspec colname="c2"/>${content}</tgroup>`;
+const cals = (content) =>
+  `<tgroup cols="2"><colspec colname="c1"/><colspec colname="c2"/>${content}</tgroup>`;
 const GRID = cals(
   '<thead><row><entry namest="c1" nameend="c2">Sizes</entry></row></thead><tbody><row><entry morerows="1">Sail</entry><entry>2</entry></row><row><entry>3</entry></row></tbody>',
 );
@@ -15,9 +16,11 @@ const GRID = cals(
 const ALIKE = {
   "labels, files, variables and quotations": {
     dita: "<p>Press <uicontrol>OK</uicontrol> <uicontrol>Go</uicontrol> in <filepath>/home/<varname>you</varname></filepath>, <q>not <b>yet</b> there</q></p>",
-    docbook: '<para>Press <guilabel>OK</guilabel> <guilabel>Go</guilabel> in <filename>/home/<replaceable>you</replaceable></filename>, <quote>not <emphasis role="bold">yet</emphasis> there</quote></para>',
+    docbook:
+      '<para>Press <guilabel>OK</guilabel> <guilabel>Go</guilabel> in <filename>/home/<replaceable>you</replaceable></filename>, <quote>not <emphasis role="bold">yet</emphasis> there</quote></para>',
     tei: '<p>Press <seg type="control">OK</seg> <seg type="control">Go</seg> in <seg type="file">/home/<seg type="variable">you</seg></seg>, <q>not <hi rend="bold">yet</hi> there</q></p>',
-    xhtml: '<p>Press <b class="control">OK</b> <b class="control">Go</b> in <code class="file">/home/<var>you</var></code>, <q>not <b>yet</b> there</q></p>',
+    xhtml:
+      '<p>Press <b class="control">OK</b> <b class="control">Go</b> in <code class="file">/home/<var>you</var></code>, <q>not <b>yet</b> there</q></p>',
   },
   "code, with its blank lines": {
     dita: "<p><codeph>a&lt;b</codeph></p><codeblock>one\n\n  two</codeblock>",
@@ -47,7 +50,8 @@ const ALIKE = {
   },
   "lists in lists, and definitions": {
     dita: "<ol><li>a<ul><li>b</li></ul></li></ol><dl><dlentry><dt>c</dt><dd>d</dd></dlentry></dl>",
-    docbook: "<orderedlist><listitem><para>a</para><itemizedlist><listitem><para>b</para></listitem></itemizedlist></listitem></orderedlist><variablelist><varlistentry><term>c</term><listitem><para>d</para></listitem></varlistentry></variablelist>",
+    docbook:
+      "<orderedlist><listitem><para>a</para><itemizedlist><listitem><para>b</para></listitem></itemizedlist></listitem></orderedlist><variablelist><varlistentry><term>c</term><listitem><para>d</para></listitem></varlistentry></variablelist>",
     tei: '<list rend="numbered"><item>a<list rend="bulleted"><item>b</item></list></item></list><list type="gloss"><label>c</label><item>d</item></list>',
     xhtml: "<ol><li>a<ul><li>b</li></ul></li></ol><dl><dt>c</dt><dd>d</dd></dl>",
   },
@@ -59,27 +63,32 @@ const ALIKE = {
   "tables, with titles and spans": {
     dita: `<table><title>Kites</title>${GRID}</table>`,
     docbook: `<table><title>Kites</title>${GRID}</table>`,
-    xhtml: '<table><caption>Kites</caption><thead><tr><th colspan="2">Sizes</th></tr></thead><tbody><tr><td rowspan="2">Sail</td><td>2</td></tr><tr><td>3</td></tr></tbody></table>',
+    xhtml:
+      '<table><caption>Kites</caption><thead><tr><th colspan="2">Sizes</th></tr></thead><tbody><tr><td rowspan="2">Sail</td><td>2</td></tr><tr><td>3</td></tr></tbody></table>',
     tei: '<table rows="3" cols="2"><head>Kites</head><row role="label"><cell cols="2">Sizes</cell></row><row><cell rows="2">Sail</cell><cell>2</cell></row><row><cell>3</cell></row></table>',
   },
   figures: {
     dita: '<fig><title>Delta</title><image href="/d.png" placement="break"><alt>A kite</alt></image></fig>',
-    docbook: '<figure><title>Delta</title><mediaobject><imageobject><imagedata fileref="/d.png"/></imageobject><textobject><phrase>A kite</phrase></textobject></mediaobject></figure>',
+    docbook:
+      '<figure><title>Delta</title><mediaobject><imageobject><imagedata fileref="/d.png"/></imageobject><textobject><phrase>A kite</phrase></textobject></mediaobject></figure>',
     tei: '<figure><head>Delta</head><graphic url="/d.png"><desc>A kite</desc></graphic></figure>',
     xhtml: '<div class="figure"><p class="title">Delta</p><p><img src="/d.png" alt="A kite"/></p></div>',
   },
   "footnotes and index terms": {
     dita: "<p>Fact<fn>Source</fn><indexterm>kite<indexterm>delta</indexterm></indexterm>.</p>",
-    docbook: "<para>Fact<footnote><para>Source</para></footnote><indexterm><primary>kite</primary><secondary>delta</secondary></indexterm>.</para>",
+    docbook:
+      "<para>Fact<footnote><para>Source</para></footnote><indexterm><primary>kite</primary><secondary>delta</secondary></indexterm>.</para>",
     tei: '<p>Fact<note place="foot">Source</note><index><term>kite</term><index><term>delta</term></index></index>.</p>',
   },
   "draft comments and menus": {
     dita: "<p><menucascade><uicontrol>File</uicontrol><uicontrol>Open</uicontrol></menucascade><draft-comment>Check</draft-comment></p>",
-    docbook: "<para><menuchoice><guimenu>File</guimenu><guimenuitem>Open</guimenuitem></menuchoice><remark>Check</remark></para>",
+    docbook:
+      "<para><menuchoice><guimenu>File</guimenu><guimenuitem>Open</guimenuitem></menuchoice><remark>Check</remark></para>",
   },
   conditions: {
     dita: '<ul audience="admin expert"><li platform="linux">a <ph otherprops="beta">b</ph></li><li>c</li></ul>',
-    docbook: '<itemizedlist audience="admin;expert"><listitem os="linux"><para>a <phrase condition="beta">b</phrase></para></listitem><listitem><para>c</para></listitem></itemizedlist>',
+    docbook:
+      '<itemizedlist audience="admin;expert"><listitem os="linux"><para>a <phrase condition="beta">b</phrase></para></listitem><listitem><para>c</para></listitem></itemizedlist>',
   },
   sections: {
     dita: '<section id="s" audience="admin"><title>S</title><p>a</p></section>',
@@ -95,7 +104,10 @@ const ALIKE = {
 
 describe.each(Object.entries(ALIKE))("%s", (_name, forms) => {
   test.each(Object.keys(forms))("from %s", async (from) => {
-    const written = forms[from].replace("<link xlink", '<link xmlns:xlink="http://www.w3.org/1999/xlink" xlink');
+    const written = forms[from].replace(
+      "<link xlink",
+      '<link xmlns:xlink="http://www.w3.org/1999/xlink" xlink',
+    );
     const clipboard = JSON.parse(JSON.stringify(await copyFrom(from, written)));
     for (const to of Object.keys(forms).filter((each) => each !== from))
       expect(await pasteInto(to, clipboard), to).toEqual({ xml: forms[to], notice: "" });
@@ -103,12 +115,14 @@ describe.each(Object.entries(ALIKE))("%s", (_name, forms) => {
 });
 
 describe("what has no counterpart is named", () => {
-  const aside = '<p product="pro" outputclass="wide">Open<draft-comment>secret</draft-comment> it<indexterm>hidden</indexterm></p>';
+  const aside =
+    '<p product="pro" outputclass="wide">Open<draft-comment>secret</draft-comment> it<indexterm>hidden</indexterm></p>';
 
   test("and comments and index terms stay out of the text", async () => {
     const { xml, notice } = await carried("dita", aside, "xhtml");
     expect(xml).toBe("<p>Open it</p>");
-    for (const name of ["draft comments", "index terms", 'product="pro"', "outputclass"]) expect(notice).toContain(name);
+    for (const name of ["draft comments", "index terms", 'product="pro"', "outputclass"])
+      expect(notice).toContain(name);
   });
 
   test("also in code, and as plain text", async () => {
@@ -119,13 +133,20 @@ describe("what has no counterpart is named", () => {
   });
 
   test("also in the same vocabulary, where a comment may not stand", async () => {
-    const { xml } = await carried("dita", "<p>⟦a<draft-comment>secret</draft-comment>⟧</p>", "dita", "<p><keyword>‸</keyword></p>");
+    const { xml } = await carried(
+      "dita",
+      "<p>⟦a<draft-comment>secret</draft-comment>⟧</p>",
+      "dita",
+      "<p><keyword>‸</keyword></p>",
+    );
     expect(xml.replace(/<draft-comment>.*<\/draft-comment>/, "")).not.toContain("secret");
   });
 
   test("a copy of nothing else is refused", async () => {
     const doc = await open(DOCUMENTS.tei("<p>‸</p>"));
-    expect(await doc.paste(await copyFrom("dita", "<p>⟦<draft-comment>secret</draft-comment>⟧</p>"))).toMatch(/Nothing was pasted|no counterpart/);
+    expect(await doc.paste(await copyFrom("dita", "<p>⟦<draft-comment>secret</draft-comment>⟧</p>"))).toMatch(
+      /Nothing was pasted|no counterpart/,
+    );
     expect(doc.toXml()).not.toContain("secret");
   });
 
@@ -146,17 +167,21 @@ test("words keep the conditions of the paragraph that they come from", async () 
 });
 
 test("names that only their markup keeps apart stay apart", async () => {
-  const body = "<para><keycombo><keycap>Ctrl</keycap><keycap>C</keycap></keycombo> by <personname><firstname>Ada</firstname><surname>King</surname></personname></para>";
-  expect((await carried("docbook", body, "dita")).xml).toBe("<p><uicontrol>Ctrl</uicontrol>+<uicontrol>C</uicontrol> by Ada King</p>");
+  const body =
+    "<para><keycombo><keycap>Ctrl</keycap><keycap>C</keycap></keycombo> by <personname><firstname>Ada</firstname><surname>King</surname></personname></para>";
+  expect((await carried("docbook", body, "dita")).xml).toBe(
+    "<p><uicontrol>Ctrl</uicontrol>+<uicontrol>C</uicontrol> by Ada King</p>",
+  );
 });
 
 test("signs that only the stylesheet shows are written out", async () => {
-  const body = '<para><trademark>Kite</trademark> <command>fly</command> <optional>high</optional></para>';
+  const body = "<para><trademark>Kite</trademark> <command>fly</command> <optional>high</optional></para>";
   expect((await carried("docbook", body, "dita")).xml).toBe("<p>Kite™ <cmdname>fly</cmdname> [high]</p>");
 });
 
 test("parts of a topic that cannot stand in a body become its ordinary blocks, and keep their markup", async () => {
-  const parts = '<title>A</title><shortdesc audience="admin">B <keyword keyref="k"/></shortdesc><prolog><author>C</author></prolog><taskbody><context>D</context></taskbody>';
+  const parts =
+    '<title>A</title><shortdesc audience="admin">B <keyword keyref="k"/></shortdesc><prolog><author>C</author></prolog><taskbody><context>D</context></taskbody>';
   const source = await open(ditaTask(`⟦${parts}⟧`));
   expect(await pasteInto("dita", source.copy(), "<note><p>‸</p></note>")).toEqual({
     xml: '<note><p><b>A</b></p><p audience="admin">B <keyword keyref="k"/></p><p>D</p></note>',
@@ -171,14 +196,18 @@ test("a whole paragraph is not glued to the words at the caret", async () => {
 
 test("DocBook 4 and 5 keep each other's markup", async () => {
   const four = '<para id="p"><function>f</function> <ulink url="https://example.org">u</ulink></para>';
-  const five = '<para xml:id="p"><function>f</function> <link xlink:href="https://example.org">u</link></para>';
+  const five =
+    '<para xml:id="p"><function>f</function> <link xlink:href="https://example.org">u</link></para>';
   expect((await carried("docbook4", four, "docbook")).xml).toBe(five);
   const declared = five.replace("<link", '<link xmlns:xlink="http://www.w3.org/1999/xlink"');
   expect((await carried("docbook", declared, "docbook4")).xml).toBe(four);
 });
 
 test("cells keep their markup", async () => {
-  const table = (first) => cals(`<tbody><row><entry>${first}</entry><entry>b${first.includes("⟦") ? "⟧" : ""}</entry></row></tbody>`);
+  const table = (first) =>
+    cals(
+      `<tbody><row><entry>${first}</entry><entry>b${first.includes("⟦") ? "⟧" : ""}</entry></row></tbody>`,
+    );
   const { xml } = await carried("dita", `<table>${table("⟦<uicontrol>a</uicontrol>")}</table>`, "docbook");
   expect(xml).toBe(`<informaltable>${table("<guilabel>a</guilabel>")}</informaltable>`);
 });
@@ -190,7 +219,11 @@ test("reused content and keys come as what they show", async () => {
     "a.dita": ditaTopic(""),
   });
   const options = { url: "file:///project/a.dita", load, rootMap: "file:///project/m.ditamap" };
-  const copy = await copyFrom("dita", '<p><keyword keyref="name"/> in <xref href="lib/c.dita"/></p><note conref="lib/c.dita#t/n"/>', options);
+  const copy = await copyFrom(
+    "dita",
+    '<p><keyword keyref="name"/> in <xref href="lib/c.dita"/></p><note conref="lib/c.dita#t/n"/>',
+    options,
+  );
   expect(await pasteInto("xhtml", copy, undefined, { url: "file:///project/web/b.xhtml" })).toEqual({
     xml: '<p>Kite in <a href="../lib/c.dita">T</a></p><div class="note warning">Wind <img src="../lib/w.png" alt=""/></div>',
     notice: "",
@@ -203,7 +236,8 @@ describe("items among steps", () => {
   const procedure = "<procedure><step><para>First‸</para></step></procedure>";
 
   test("DITA's keep their markup and attributes", async () => {
-    const items = '<ol>⟦<li id="a" product="pro">Open <keyword keyref="k"/><ol><li>Lift</li></ol></li><li><p>Pour</p><p>Slowly</p></li>⟧</ol>';
+    const items =
+      '<ol>⟦<li id="a" product="pro">Open <keyword keyref="k"/><ol><li>Lift</li></ol></li><li><p>Pour</p><p>Slowly</p></li>⟧</ol>';
     expect((await carried("dita", items, "task", task)).xml).toBe(
       withSteps(
         '<step id="a" product="pro"><cmd>Open <keyword keyref="k"/></cmd><substeps><substep><cmd>Lift</cmd></substep></substeps></step><step><cmd>Pour</cmd><info><p>Slowly</p></info></step>',
@@ -217,20 +251,38 @@ describe("items among steps", () => {
   });
 
   test("DocBook's too", async () => {
-    const { xml } = await carried("docbook", '<itemizedlist><listitem os="mac"><para>a</para><screen>b</screen></listitem></itemizedlist>', "docbook", procedure);
-    expect(xml).toBe('<procedure><step><para>First</para></step><step os="mac"><para>a</para><screen>b</screen></step></procedure>');
+    const { xml } = await carried(
+      "docbook",
+      '<itemizedlist><listitem os="mac"><para>a</para><screen>b</screen></listitem></itemizedlist>',
+      "docbook",
+      procedure,
+    );
+    expect(xml).toBe(
+      '<procedure><step><para>First</para></step><step os="mac"><para>a</para><screen>b</screen></step></procedure>',
+    );
   });
 
   test("steps are steps in the other vocabulary, and a numbered list where there are none", async () => {
-    const steps = "<steps><step><cmd>a</cmd><info>b</info><substeps><substep><cmd>c</cmd></substep></substeps></step></steps>";
-    const asProcedure = "<procedure><step><para>a</para><para>b</para><substeps><step><para>c</para></step></substeps></step></procedure>";
+    const steps =
+      "<steps><step><cmd>a</cmd><info>b</info><substeps><substep><cmd>c</cmd></substep></substeps></step></steps>";
+    const asProcedure =
+      "<procedure><step><para>a</para><para>b</para><substeps><step><para>c</para></step></substeps></step></procedure>";
     expect((await carried("task", steps, "docbook")).xml).toBe(asProcedure);
-    expect((await carried("docbook", asProcedure, "task", "‸")).xml).toBe(steps.replace("<info>b</info>", "<info><p>b</p></info>"));
-    expect((await carried("task", steps, "dita")).xml).toBe("<ol><li><p>a</p><p>b</p><ol><li><p>c</p></li></ol></li></ol>");
+    expect((await carried("docbook", asProcedure, "task", "‸")).xml).toBe(
+      steps.replace("<info>b</info>", "<info><p>b</p></info>"),
+    );
+    expect((await carried("task", steps, "dita")).xml).toBe(
+      "<ol><li><p>a</p><p>b</p><ol><li><p>c</p></li></ol></li></ol>",
+    );
   });
 
   test("a list further down in a step stays a list", async () => {
-    const { xml } = await carried("xhtml", "<ul><li>a</li></ul>", "task", "<steps><step><cmd>First</cmd><info><p>‸</p></info></step></steps>");
+    const { xml } = await carried(
+      "xhtml",
+      "<ul><li>a</li></ul>",
+      "task",
+      "<steps><step><cmd>First</cmd><info><p>‸</p></info></step></steps>",
+    );
     expect(xml).toBe("<steps><step><cmd>First</cmd><info><ul><li>a</li></ul></info></step></steps>");
   });
 

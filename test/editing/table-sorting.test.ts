@@ -3,7 +3,9 @@ import { ditaTopic, open } from "../support/editing.ts";
 
 async function sorted(cells, attributes = "") {
   const rows = cells.map((cell, index) => `<row><entry>${index ? "" : "‸"}${cell}</entry></row>`);
-  const doc = await open(ditaTopic(`<table${attributes}><tgroup cols="1"><tbody>${rows.join("")}</tbody></tgroup></table>`));
+  const doc = await open(
+    ditaTopic(`<table${attributes}><tgroup cols="1"><tbody>${rows.join("")}</tbody></tgroup></table>`),
+  );
   expect(await doc.run("table.sort")).toBeUndefined();
   return Array.from(doc.toXml().matchAll(/<entry>([^<]*)/g), ([, text]) => text);
 }

@@ -34,5 +34,8 @@ export async function pasteInto(kind, clipboard, body = emptyParagraph(kind), op
   const [before, after] = DOCUMENTS[kind]("\0").split("\0");
   const xml = doc.toXml().slice(before.length, -after.length);
   await expectLaws(doc, source.replace(/[‸⟦⟧]/g, ""), settings);
-  return { xml: xml.replaceAll(' xmlns:xlink="http://www.w3.org/1999/xlink"', ""), notice: notices.join(" ") };
+  return {
+    xml: xml.replaceAll(' xmlns:xlink="http://www.w3.org/1999/xlink"', ""),
+    notice: notices.join(" "),
+  };
 }

@@ -1,7 +1,23 @@
 /** Keeps the references of copied content leading to the same things from its new place. */
 import type { Fragment } from "prosemirror-model";
-import { baseUrlOf, type Cursor, isElement, mapChildren, tagOf, withAttribute, withAttrs } from "../../model/index.ts";
-import { canonicalUrl, idOfTag, isInclude, isRemote, relativeUrl, resolveUrl, splitFragment } from "../../references/index.ts";
+import {
+  baseUrlOf,
+  type Cursor,
+  isElement,
+  mapChildren,
+  tagOf,
+  withAttribute,
+  withAttrs,
+} from "../../model/index.ts";
+import {
+  canonicalUrl,
+  idOfTag,
+  isInclude,
+  isRemote,
+  relativeUrl,
+  resolveUrl,
+  splitFragment,
+} from "../../references/index.ts";
 import { type Attribute, attributeValue, parseStartTag, type StartTag } from "../../xml/index.ts";
 import type { Edit } from "../edit.ts";
 import type { Addressing } from "./vocabulary.ts";
@@ -26,7 +42,13 @@ export function rebased(address: string, from: string, to: string): string {
 }
 
 /** The content for `parent`. A reference to something that was copied along leads to the copy. */
-export function relocated(edit: Edit, content: Fragment, parent: Cursor, from: Site, addressing: Addressing | undefined): Fragment {
+export function relocated(
+  edit: Edit,
+  content: Fragment,
+  parent: Cursor,
+  from: Site,
+  addressing: Addressing | undefined,
+): Fragment {
   const to = siteOf(parent, addressing);
   const [ids, scopes] = [new Set<string>(), new Set<string>()];
   const collect = (holder: Cursor, isInScope: boolean): void => {
@@ -49,7 +71,8 @@ export function relocated(edit: Edit, content: Fragment, parent: Cursor, from: S
     }
     const [scope = "", id] = fragment.split("/");
     if (scopes.has(scope) || (scope === "." && isInScope)) return `#${fragment}`;
-    if (id && ids.has(id) && (scope === "." || scope === from.scope)) return `#${scope === "." ? scope : (to.scope ?? ".")}/${id}`;
+    if (id && ids.has(id) && (scope === "." || scope === from.scope))
+      return `#${scope === "." ? scope : (to.scope ?? ".")}/${id}`;
     const isSameScope = from.url === to.url && from.scope === to.scope;
     const explicit = scope === "." && from.scope && !isSameScope ? `${path}#${from.scope}/${id}` : address;
     return rebased(explicit, from.url, to.url);
@@ -75,7 +98,8 @@ export function relocated(edit: Edit, content: Fragment, parent: Cursor, from: S
   return visit(parent.holding(content), false);
 }
 
-const named = ({ attributes }: StartTag, wanted: string): Attribute[] => attributes.filter(({ name }) => name === wanted);
+const named = ({ attributes }: StartTag, wanted: string): Attribute[] =>
+  attributes.filter(({ name }) => name === wanted);
 
 const addressesOf = (tag: StartTag, addressing: Addressing | undefined): Attribute[] =>
   isInclude(tag) ? named(tag, "href") : (addressing?.addressesOf(tag) ?? []);

@@ -35,7 +35,8 @@ export function conditionAttributes(
     for (const kind of new Set(query.keys())) {
       const [values, outer] = [query.getAll(kind), kept.get(kind)];
       const inBoth = values.filter((value) => outer?.includes(value));
-      const isWritable = Object.hasOwn(attributes, kind) && !values.some((value) => value.includes(separator));
+      const isWritable =
+        Object.hasOwn(attributes, kind) && !values.some((value) => value.includes(separator));
       if (!isWritable) lose(kind, values);
       else kept.set(kind, inBoth.length > 0 ? inBoth : values);
       if (isWritable && outer && inBoth.length === 0) lose(kind, outer);

@@ -37,7 +37,9 @@ export class Conversion {
     const line = "runs" in only! && others.length === 0 ? only.runs : undefined;
     const asWords = (isApart: boolean): void => {
       const title = isHeading(blockOf(parent), edit.context.rules);
-      const xml = writer.line(line!, { ...within, title }) || refuse("This kind of document has no counterpart of what was copied.");
+      const xml =
+        writer.line(line!, { ...within, title }) ||
+        refuse("This kind of document has no counterpart of what was copied.");
       // HTML drops the spaces at its ends, which the plain text of the same clipboard still has.
       const space = (edge: RegExp): string => ((isApart || edge.test(text)) && !parent.isEmpty ? " " : "");
       const spaced = space(/^[ \u00a0]/) + xml + space(/[ \u00a0]$/);
@@ -49,10 +51,12 @@ export class Conversion {
 
     const [opening, headed] = splitAtHeading(blocks);
     const insert = (xml: string): void => insertBlocks(edit, readNew(edit, xml, parent));
-    const endingInLine = (way: () => void): Way => () => {
-      way();
-      edit.select(nearestLine(edit.root, edit.head, -1));
-    };
+    const endingInLine =
+      (way: () => void): Way =>
+      () => {
+        way();
+        edit.select(nearestLine(edit.root, edit.head, -1));
+      };
     if (headed.length > 0) {
       yield endingInLine(() => {
         if (opening.length > 0) insert(writer.blocks(opening, within));
@@ -68,7 +72,10 @@ export class Conversion {
     }
     if (list) yield () => this.pasteItems(list);
     yield endingInLine(() => insert(writer.blocks(blocks, within)));
-    if (vocabulary.steps?.haveOwnPlace && blocks.some((block) => block.kind === "list" && block.type !== "bullets")) {
+    if (
+      vocabulary.steps?.haveOwnPlace &&
+      blocks.some((block) => block.kind === "list" && block.type !== "bullets")
+    ) {
       for (const steps of stepsFrom(blocks, writer, vocabulary, 0))
         yield endingInLine(() => insert(vocabulary.steps!.list(steps(), 0)));
     }
@@ -79,14 +86,22 @@ export class Conversion {
   /** What the caret is inside. */
   get within(): Within {
     const around = [...this.edit.caret.parent.ancestry()].filter(({ kind }) => kind === "element");
-    const isIn = (meaning: RegExp): boolean => around.some((each) => meaning.test(this.vocabulary.reading.meaningOf(each) ?? ""));
+    const isIn = (meaning: RegExp): boolean =>
+      around.some((each) => meaning.test(this.vocabulary.reading.meaningOf(each) ?? ""));
     const footnote = isIn(/^footnote/);
-    return { cell: footnote || around.some(isTablePart), note: footnote || isIn(/^note:/), quote: isIn(/^quotation/), footnote };
+    return {
+      cell: footnote || around.some(isTablePart),
+      note: footnote || isIn(/^note:/),
+      quote: isIn(/^quotation/),
+      footnote,
+    };
   }
 
   private writerIn(parent: Cursor): BlockWriter {
     const { rules } = this.edit.context;
-    const [table = () => refuse("This kind of document has no tables.")] = Object.values(rules.tables?.kinds ?? {});
+    const [table = () => refuse("This kind of document has no tables.")] = Object.values(
+      rules.tables?.kinds ?? {},
+    );
     return new BlockWriter(rules.paste!(parent), table, this.ids, this.losses);
   }
 
@@ -109,12 +124,14 @@ export class Conversion {
   private pasteItems(pasted: List): void {
     const { edit, vocabulary } = this;
     const { meaningOf } = vocabulary.reading;
-    const isList = (node: Cursor): boolean => node.kind === "element" && /^(bullets|numbers)$/.test(meaningOf(node) ?? "");
+    const isList = (node: Cursor): boolean =>
+      node.kind === "element" && /^(bullets|numbers)$/.test(meaningOf(node) ?? "");
     const { parent } = edit.caret;
     const item = isList(parent) ? undefined : parent.closest((node) => isListItem(node) || isTablePart(node));
     const list = item?.parent ?? parent;
     const isAlike = isList(list) && (meaningOf(list) === "bullets") === (pasted.type === "bullets");
-    if (!isList(list) || (item && !pasted.isLoose && !(isAlike && isBlankElement(item)))) refuse("The caret is not where items go.");
+    if (!isList(list) || (item && !pasted.isLoose && !(isAlike && isBlankElement(item))))
+      refuse("The caret is not where items go.");
     insertItems(edit, item, readNew(edit, this.writer.items(pasted, this.within).join(""), list));
   }
 }

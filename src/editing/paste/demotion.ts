@@ -3,9 +3,9 @@
  * steps outside a task, becomes ordinary blocks. All that is inside those stays as it was written.
  */
 import { Fragment, type Node } from "prosemirror-model";
-import { type Cursor, plainText, schema, standaloneXml } from "../../model/index.ts";
+import { type Cursor, isElement, plainText, schema, standaloneXml, tagOf } from "../../model/index.ts";
 import type { Edit } from "../edit.ts";
-import { insertBlocks } from "../handlers/blocks.ts";
+import { insertBlocks, parseNew } from "../handlers/blocks.ts";
 import { outcomeOf, refuse } from "../refusal.ts";
 import { isParagraph } from "../rules.ts";
 import { ASIDE_NAMES } from "./losses.ts";
@@ -13,25 +13,50 @@ import { withAttributesOf } from "./placing.ts";
 import type { PasteVocabulary } from "./vocabulary.ts";
 
 /** What goes wherever a paragraph does, or nearly. */
-const ORDINARY = /^(bullets|numbers|definitions|note:.*|figure|quotation|listing|lines|heading:.*|comment|index)$/;
+const ORDINARY =
+  /^(bullets|numbers|definitions|note:.*|figure|quotation|listing|lines|heading:.*|comment|index)$/;
 
 /** `holder` is the caret's parent, holding the content. */
-export function demoted(edit: Edit, holder: Cursor, vocabulary: PasteVocabulary, losses: Set<string>): string {
+export function demoted(
+  edit: Edit,
+  holder: Cursor,
+  vocabulary: PasteVocabulary,
+  losses: Set<string>,
+): string {
   const { meaningOf } = vocabulary.reading;
   const { rules } = edit.context;
   const xmlOf = (nodes: readonly Node[]): string => standaloneXml(Fragment.from(nodes), edit.context).trim();
-  const isCondition = (name: string): boolean => Object.values(vocabulary.conditions?.attributes ?? {}).includes(name);
-  const fits = ({ node }: Cursor): boolean => !outcomeOf(() => edit.rehearse(() => insertBlocks(edit, Fragment.from(node))));
+  const isCondition = (name: string): boolean =>
+    Object.values(vocabulary.conditions?.attributes ?? {}).includes(name);
+  const fits = (content: Fragment): boolean => !outcomeOf(() => edit.rehearse(() => insertBlocks(edit, content)));
+  const fitsAsParagraph = (line: string): boolean => fits(parseNew(edit, vocabulary.paragraph(line), holder));
+  const takesParagraphs = fitsAsParagraph("");
+  // What the grammar lacks has no style here. It is part of another type of topic, so most likely a block.
+  const isBlock = (node: Cursor): boolean =>
+    node.isBlock || (node.kind === "element" && !edit.guide!.create(edit.caret, node.tag));
+
+  /** Of phrases that belong to the element that they were in, only the content is left. */
+  const lineOf = (parent: Cursor, nodes: readonly Node[]): string => {
+    const line = xmlOf(nodes);
+    if (!line || !takesParagraphs || fitsAsParagraph(line)) return line;
+    const visit = (node: Node): Node[] => {
+      const isAside = isElement(node) && rules.asides?.includes(tagOf(node).localName);
+      if (!isElement(node) || isAside || fitsAsParagraph(xmlOf([node]))) return [node];
+      losses.add(`the markup \`${tagOf(node).name}\``);
+      return [...node.children.flatMap(visit), ...(parent.hasText ? [] : [schema.text(" ")])];
+    };
+    return xmlOf(nodes.flatMap(visit));
+  };
 
   const blocksIn = (parent: Cursor): string[] => {
     const blocks: string[] = [];
     let start = 0;
     const endLine = (end?: number): void => {
-      const line = xmlOf(parent.node.children.slice(start, end));
+      const line = lineOf(parent, parent.node.children.slice(start, end));
       if (line) blocks.push(vocabulary.paragraph(line));
     };
     for (const child of parent.children()) {
-      if (!child.isBlock) continue;
+      if (!isBlock(child)) continue;
       endLine(child.index);
       blocks.push(...blocksFor(child));
       start = child.index + 1;
@@ -43,19 +68,25 @@ export function demoted(edit: Edit, holder: Cursor, vocabulary: PasteVocabulary,
   const blocksFor = (element: Cursor): string[] => {
     if (element.kind !== "element") return [xmlOf([element.node])];
     const meaning = meaningOf(element) ?? "";
-    const isOrdinary = ORDINARY.test(meaning) || isParagraph(element, rules) || rules.tables?.modelOf(element);
-    if (isOrdinary || (meaning !== "step" && fits(element))) return [xmlOf([element.node])];
+    const isOrdinary =
+      ORDINARY.test(meaning) || isParagraph(element, rules) || rules.tables?.modelOf(element);
+    if (isOrdinary || (meaning !== "step" && fits(Fragment.from(element.node)))) return [xmlOf([element.node])];
     if (element.isReplaced) refuse(`This reused \`${element.tag.name}\` cannot go here.`);
     losses.add(meaning === "metadata" ? `\`${element.tag.name}\`` : `the markup \`${element.tag.name}\``);
     if (meaning === "metadata") return [];
     return partsFor(element, meaning).map((xml, index) =>
-      withAttributesOf(element, xml, (name) => isCondition(name) || (index === 0 && name === vocabulary.idAttribute)),
+      withAttributesOf(
+        element,
+        xml,
+        (name) => isCondition(name) || (index === 0 && name === vocabulary.idAttribute),
+      ),
     );
   };
 
   const partsFor = (element: Cursor, meaning: string): string[] => {
     if (meaning === "title") return [vocabulary.heading(2, xmlOf(element.node.children))];
-    if (meaning === "step" || meaning === "item") return [vocabulary.item(blocksIn(element).join("") || vocabulary.paragraph(""))];
+    if (meaning === "step" || meaning === "item")
+      return [vocabulary.item(blocksIn(element).join("") || vocabulary.paragraph(""))];
     const parts = blocksIn(element);
     return meaning === "steps" ? inLists(parts) : parts;
   };

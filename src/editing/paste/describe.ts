@@ -1,6 +1,13 @@
 /** Describes copied content by what it means. Only its own document knows its styles, specialisations and keys. */
 import { Fragment, type Node } from "prosemirror-model";
-import { baseUrlOf, type Cursor, isElement, readNodes, referenceProblem, stringValue } from "../../model/index.ts";
+import {
+  baseUrlOf,
+  type Cursor,
+  isElement,
+  readNodes,
+  referenceProblem,
+  stringValue,
+} from "../../model/index.ts";
 import {
   type ExpandedElement,
   type ExpandedNode,
@@ -77,12 +84,17 @@ export class Describer {
   /** The list, table or listing that gives copied items, rows or lines their meaning. */
   private wholeAround(parent: Cursor, { from, to }: Range): Cursor | undefined {
     const elements = [...parent.ancestry()].filter(({ kind }) => kind === "element");
-    if (parent.style.preservesSpace && parent.contentBetween(from, to).content.some((node) => stringValue(node).includes("\n")))
+    if (
+      parent.style.preservesSpace &&
+      parent.contentBetween(from, to).content.some((node) => stringValue(node).includes("\n"))
+    )
       return elements.find(({ isBlock }) => isBlock);
     const nearest = elements.find(({ style }) => !/^table-(row|header|footer)/.test(style.display));
     const meaning = this.meaningOf(nearest);
     if (meaning === "plain" && this.meaningOf(nearest!.parent) === "definitions") return nearest!.parent;
-    return nearest && (isList(meaning) || meaning === "definitions" || this.gridOf(nearest)) ? nearest : undefined;
+    return nearest && (isList(meaning) || meaning === "definitions" || this.gridOf(nearest))
+      ? nearest
+      : undefined;
   }
 
   private underConditions(parent: Cursor, content: string): string {
@@ -129,7 +141,8 @@ export class Describer {
   private node(node: Cursor, within: Within): string {
     if (node.kind === "comment") return lost("XML comments");
     if (node.kind === "instruction") return lost("processing instructions");
-    if (node.kind === "reference" && referenceProblem(node.node)) return lost(`the entity \`${node.tag.name}\``);
+    if (node.kind === "reference" && referenceProblem(node.node))
+      return lost(`the entity \`${node.tag.name}\``);
     if (node.kind !== "element") return this.content(node, within);
     const origin = this.origins.get(node.node);
     const resolution: Shown = origin ?? this.subject.resolutionOf(node);
@@ -148,7 +161,11 @@ export class Describer {
     const losses = node.isReplaced ? unread(node) : isWhole ? this.lostAttributes(node) : "";
     const inset = this.inset(node, meaning, resolution, within);
     if (inset === undefined) return this.container(node, meaning, resolution, marks, losses, within);
-    const described = html(node.isBlock && !/^(footnote|comment|index)$/.test(meaning ?? "") ? "div" : "span", inset + losses, marks);
+    const described = html(
+      node.isBlock && !/^(footnote|comment|index)$/.test(meaning ?? "") ? "div" : "span",
+      inset + losses,
+      marks,
+    );
     if (!within.afterListing) return described;
     within.afterListing.push(described);
     return "";
@@ -195,7 +212,12 @@ export class Describer {
   }
 
   /** For what is no running text; else undefined. */
-  private inset(element: Cursor, meaning: Meaning | undefined, resolution: Shown, within: Within): string | undefined {
+  private inset(
+    element: Cursor,
+    meaning: Meaning | undefined,
+    resolution: Shown,
+    within: Within,
+  ): string | undefined {
     const spans = (is: string, texts: readonly string[]): string =>
       html("span", texts.map((text) => html("span", escapeText(text))).join(""), { "data-is": is });
     const inner = { range: within.range, sections: within.sections };
@@ -212,12 +234,23 @@ export class Describer {
     const image = this.subject.rules.images?.partsOf(element);
     if (image?.element.node !== element.node) return undefined;
     const written = attributeValue(element.tag, image.names.href);
-    const src = written ? this.addressIn(element, written) : resolution?.image && this.fromHere(resolution.image.url);
-    const alt = image.alt ? stringValue(image.alt.text.node) : attributeValue(element.tag, image.names.alt ?? "");
+    const src = written
+      ? this.addressIn(element, written)
+      : resolution?.image && this.fromHere(resolution.image.url);
+    const alt = image.alt
+      ? stringValue(image.alt.text.node)
+      : attributeValue(element.tag, image.names.alt ?? "");
     return src ? html("img", "", { src, alt }) : lost(`the image \`${element.tag.raw}\``);
   }
 
-  private container(element: Cursor, meaning: Meaning | undefined, resolution: Shown, marks: Attributes, losses: string, within: Within): string {
+  private container(
+    element: Cursor,
+    meaning: Meaning | undefined,
+    resolution: Shown,
+    marks: Attributes,
+    losses: string,
+    within: Within,
+  ): string {
     const { isBlock, style, tag, parent } = element;
     if (meaning === "break") return "<br>";
     if (within.afterListing) {
@@ -225,7 +258,10 @@ export class Describer {
       if (marks["data-if"]) within.afterListing.push(lost("conditions inside code"));
       within.afterListing.push(losses, meaning === "plain" && !href ? "" : lost("markup inside code"));
       const words = this.words(element, resolution, within);
-      return html(isBlock ? "div" : "span", !isBlock && /^(signed|code|)$/.test(meaning ?? "") ? withSigns(element, words, within.range) : words);
+      return html(
+        isBlock ? "div" : "span",
+        !isBlock && /^(signed|code|)$/.test(meaning ?? "") ? withSigns(element, words, within.range) : words,
+      );
     }
     if (meaning === "listing" || (!meaning && isBlock && style.preservesSpace)) {
       const afterListing: string[] = [];
@@ -237,23 +273,36 @@ export class Describer {
     if (isList(meaning)) return this.list(element, meaning!, marks, losses, within);
 
     const [is = "", detail = ""] = meaning?.split(/:(.*)/) ?? [];
-    const inner = { ...within, sections: within.sections + Number(is === "section"), lines: within.lines || is === "lines" };
-    const joined = (separator: string): string => this.parts(element, inner).filter((part) => part.trim()).join(escapeText(separator));
+    const inner = {
+      ...within,
+      sections: within.sections + Number(is === "section"),
+      lines: within.lines || is === "lines",
+    };
+    const joined = (separator: string): string =>
+      this.parts(element, inner)
+        .filter((part) => part.trim())
+        .join(escapeText(separator));
     if (is === "menu") return html("span", joined(""), { ...marks, "data-is": is }) + losses;
     let content = is === "joined" ? joined(detail) : this.words(element, resolution, inner);
-    if (!isBlock && /^(signed|code|)$/.test(is) && !element.isReplaced) content = withSigns(element, content, within.range);
+    if (!isBlock && /^(signed|code|)$/.test(is) && !element.isReplaced)
+      content = withSigns(element, content, within.range);
     content = this.linked(element, resolution, content) + losses;
     const isLink = resolution?.link || this.subject.vocabulary?.reading.hrefOf(element);
-    if (!meaning && !isLink && this.subject.vocabulary && !element.isReplaced) content += lost(`the markup \`${tag.name}\``);
+    if (!meaning && !isLink && this.subject.vocabulary && !element.isReplaced)
+      content += lost(`the markup \`${tag.name}\``);
     if (is === "note") return html("div", content, { ...marks, "data-is": is, title: detail });
     if (is === "heading") return html("div", content, { ...marks, role: "heading", "aria-level": detail });
     if (is === "title") {
       const holder = this.meaningOf(this.meaningOf(parent) === "header" ? parent!.parent : parent);
-      if (holder === "section") return html("div", content, { ...marks, role: "heading", "aria-level": within.sections + 1 });
+      if (holder === "section")
+        return html("div", content, { ...marks, role: "heading", "aria-level": within.sections + 1 });
       return html(this.meaningOf(parent) === "figure" ? "figcaption" : "div", html("b", content), marks);
     }
     const isStyle = TEXT_STYLES.some((each) => each === is);
-    return html((meaning && HTML_NAMES[meaning]) ?? (isBlock ? "div" : "span"), content, { ...marks, "data-is": isStyle ? is : undefined });
+    return html((meaning && HTML_NAMES[meaning]) ?? (isBlock ? "div" : "span"), content, {
+      ...marks,
+      "data-is": isStyle ? is : undefined,
+    });
   }
 
   /** Its content, or else the text that its key or its target gives it. */
@@ -292,7 +341,10 @@ export class Describer {
   /** What precedes the first item, such as a title, goes before the list. */
   private list(list: Cursor, meaning: Meaning, marks: Attributes, losses: string, within: Within): string {
     const parts = this.parts(list, within);
-    const first = Math.max(parts.findIndex((part) => part.startsWith("<li")), 0);
+    const first = Math.max(
+      parts.findIndex((part) => part.startsWith("<li")),
+      0,
+    );
     const isLoose = list.contains(within.range.from) && list.contains(within.range.to);
     const start = isLoose ? undefined : this.subject.vocabulary!.reading.startOf?.(list);
     const attributes = { id: marks.id, start, "data-is": meaning, "data-loose": Number(isLoose) };
@@ -314,18 +366,38 @@ export class Describer {
     const describe = (cell: Cursor | undefined): string => {
       if (!cell) return "";
       const holders = [...cell.ancestry()].filter(({ depth }) => depth > grid.table.depth);
-      const content = this.content(cell, within) + holders.filter(({ isReplaced }) => isReplaced).map(unread).join("");
+      const content =
+        this.content(cell, within) +
+        holders
+          .filter(({ isReplaced }) => isReplaced)
+          .map(unread)
+          .join("");
       return holders.reduce((inner, each) => this.conditional(each, inner), content);
     };
     const rows = sheet.rows.map((cells) =>
-      html("tr", cells.map(({ content, colspan, rowspan }) => html("td", describe(content), { colspan, rowspan })).join("")),
+      html(
+        "tr",
+        cells
+          .map(({ content, colspan, rowspan }) => html("td", describe(content), { colspan, rowspan }))
+          .join(""),
+      ),
     );
     const isHead = ([first]: (typeof sheet.rows)[number]): boolean =>
       !!first?.content && !!this.subject.vocabulary?.reading.isHeadRow?.(first.content.parent!);
-    const headRows = sheet.headerRows || Math.max(sheet.rows.findIndex((cells) => !isHead(cells)), 0);
+    const headRows =
+      sheet.headerRows ||
+      Math.max(
+        sheet.rows.findIndex((cells) => !isHead(cells)),
+        0,
+      );
     const [head, body] = [rows.slice(0, headRows), rows.slice(headRows)];
-    const widths = sheet.widths?.some((width) => width && width !== sheet.widths![0]) ? lost("column widths") : "";
-    return html("table", html("caption", caption) + html("thead", head.join("")) + html("tbody", body.join(""))) + widths;
+    const widths = sheet.widths?.some((width) => width && width !== sheet.widths![0])
+      ? lost("column widths")
+      : "";
+    return (
+      html("table", html("caption", caption) + html("thead", head.join("")) + html("tbody", body.join(""))) +
+      widths
+    );
   }
 }
 

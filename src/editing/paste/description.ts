@@ -27,5 +27,9 @@ export function formulaHtml(element: Cursor): string {
     return child?.kind === "element" ? formulaHtml(child) : escapeText(stringValue(node));
   });
   const attributes = element.tag.attributes.filter(({ namespace }) => !namespace);
-  return html(element.tag.localName, content.join(""), Object.fromEntries(attributes.map(({ name, value }) => [name, value])));
+  return html(
+    element.tag.localName,
+    content.join(""),
+    Object.fromEntries(attributes.map(({ name, value }) => [name, value])),
+  );
 }

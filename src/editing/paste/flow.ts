@@ -1,6 +1,15 @@
 /** Collects the blocks of one container. Word processors give lists and code a line at a time; here they are put together. */
 import { type Format, runOf, tidied } from "./format.ts";
-import { type Block, type Inset, isPicture, isUnseen, type Item, type List, paragraphOf, type Run } from "./tree.ts";
+import {
+  type Block,
+  type Inset,
+  isPicture,
+  isUnseen,
+  type Item,
+  type List,
+  paragraphOf,
+  type Run,
+} from "./tree.ts";
 
 export interface FlowItem {
   readonly level: number;
@@ -119,7 +128,12 @@ export class Flow {
     this.id = undefined;
     // Index terms and comments that stand between blocks go with the paragraph after them.
     const last = this.openLists.length > 0 ? this.interlude.at(-1)?.block : this.blocks.at(-1);
-    if (block.kind === "paragraph" && !isPicture(block) && last?.kind === "paragraph" && last.runs.every(isUnseen)) {
+    if (
+      block.kind === "paragraph" &&
+      !isPicture(block) &&
+      last?.kind === "paragraph" &&
+      last.runs.every(isUnseen)
+    ) {
       block = { ...block, runs: [...last.runs, ...block.runs] };
       (this.openLists.length > 0 ? this.interlude : this.blocks).pop();
     }
@@ -141,7 +155,8 @@ export class Flow {
   private endInterlude(listGoesOn: boolean): void {
     for (const { block, indent } of this.interlude.splice(0)) {
       const open = this.openLists;
-      if (!listGoesOn && !(indent > 0 && block.kind !== "heading" && open.at(-1)?.last.isParagraph)) open.length = 0;
+      if (!listGoesOn && !(indent > 0 && block.kind !== "heading" && open.at(-1)?.last.isParagraph))
+        open.length = 0;
       while (indent > 0 && open.length > 1 && open.at(-1)!.last.level > indent) open.pop();
       (open.at(-1)?.last.item.blocks ?? this.blocks).push(block);
     }
@@ -154,7 +169,8 @@ export class Flow {
     this.codeLines = [];
     while (lines.at(-1)?.length === 0) lines.pop();
     if (lines.length === 1) this.push(paragraphOf(tidied(lines[0]!)), this.codeIndent);
-    else if (lines.length > 1) this.push({ kind: "code", text: lines.map(codeLine).join("\n") }, this.codeIndent);
+    else if (lines.length > 1)
+      this.push({ kind: "code", text: lines.map(codeLine).join("\n") }, this.codeIndent);
   }
 }
 

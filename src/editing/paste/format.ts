@@ -2,14 +2,25 @@
 import { sharedConditions } from "./conditions.ts";
 import { attributeOf, type Declarations, type HtmlElement } from "./html.ts";
 import { type SymbolFont, symbolFontOf } from "./symbols.ts";
-import { type Conditional, type Image, type Inset, isUnseen, type Link, ROLES, type Run, TEXT_STYLES, type TextStyle } from "./tree.ts";
+import {
+  type Conditional,
+  type Image,
+  type Inset,
+  isUnseen,
+  type Link,
+  ROLES,
+  type Run,
+  TEXT_STYLES,
+  type TextStyle,
+} from "./tree.ts";
 
-export type Format = Readonly<Partial<Record<TextStyle, boolean>>> & Conditional & {
-  readonly link?: Link;
-  readonly symbolFont?: SymbolFont;
-  /** Set in a typewriter font, which is how a word processor shows code. */
-  readonly isMonospace?: boolean;
-};
+export type Format = Readonly<Partial<Record<TextStyle, boolean>>> &
+  Conditional & {
+    readonly link?: Link;
+    readonly symbolFont?: SymbolFont;
+    /** Set in a typewriter font, which is how a word processor shows code. */
+    readonly isMonospace?: boolean;
+  };
 
 const TAGS: Readonly<Partial<Record<TextStyle, RegExp>>> = {
   quoted: /^q$/,
@@ -120,8 +131,11 @@ export function tidied(runs: readonly Run[]): Run[] {
 
 /** A space has only the format that it shares with both its neighbours. Two names or quotations in a row stay two. */
 function spaceBetween(last: Run, space: Run, next: Run): Run {
-  const isLook = (style: TextStyle): boolean => style !== "quoted" && TEXT_STYLES.indexOf(style) <= TEXT_STYLES.indexOf("code");
-  const styles = last.styles.filter((style) => next.styles.includes(style) && (isLook(style) || space.styles.includes(style)));
+  const isLook = (style: TextStyle): boolean =>
+    style !== "quoted" && TEXT_STYLES.indexOf(style) <= TEXT_STYLES.indexOf("code");
+  const styles = last.styles.filter(
+    (style) => next.styles.includes(style) && (isLook(style) || space.styles.includes(style)),
+  );
   const link = last.link?.href === next.link?.href ? next.link : undefined;
   return { text: " ", styles, link, conditions: sharedConditions([last, space, next]) };
 }

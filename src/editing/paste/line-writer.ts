@@ -4,7 +4,15 @@ import { escapeText, withoutIllegalCharacters } from "../../xml/index.ts";
 import { MATHML } from "../pictures.ts";
 import { conditionAttributes } from "./conditions.ts";
 import { ASIDE_NAMES } from "./losses.ts";
-import { type Block, type Inset, type Marked, type Run, TEXT_STYLES, textOfRun, type TextStyle } from "./tree.ts";
+import {
+  type Block,
+  type Inset,
+  type Marked,
+  type Run,
+  TEXT_STYLES,
+  textOfRun,
+  type TextStyle,
+} from "./tree.ts";
 import type { PasteVocabulary } from "./vocabulary.ts";
 
 export const asXml = (text: string): string => escapeText(withoutIllegalCharacters(text));
@@ -43,14 +51,15 @@ export abstract class LineWriter {
       return wrapper === "link" ? run.link?.href : run.styles.includes(wrapper);
     };
     let xml = "";
-    for (let start = 0; start < runs.length; ) {
+    for (let start = 0; start < runs.length;) {
       const first = runs[start]!;
       const endOf = (wrapper: Wrapper): number => {
         let end = start + 1;
         while (end < runs.length && valueOf(runs[end]!, wrapper) === valueOf(first, wrapper)) end++;
         return end;
       };
-      const isWanted = (wrapper: Wrapper, run = first): boolean => !open.includes(wrapper) && !!valueOf(run, wrapper);
+      const isWanted = (wrapper: Wrapper, run = first): boolean =>
+        !open.includes(wrapper) && !!valueOf(run, wrapper);
       const outer = OUTER.filter((each) => isWanted(each)).sort((a, b) => endOf(b) - endOf(a))[0];
       const wrapper = outer ?? INNER.find((each) => isWanted(each));
       let stretch = runs.slice(start, wrapper ? endOf(wrapper) : start + 1);
@@ -72,7 +81,10 @@ export abstract class LineWriter {
     const attributes = conditionAttributes(conditions.slice(within.conditions), this.vocabulary, this.losses);
     if (id) attributes.unshift([this.vocabulary.idAttribute, id]);
     return xml.replace(FIRST_TAG, (tag) =>
-      attributes.reduce((raw, [name, value]) => withAttribute(raw, name, withoutIllegalCharacters(value)), tag),
+      attributes.reduce(
+        (raw, [name, value]) => withAttribute(raw, name, withoutIllegalCharacters(value)),
+        tag,
+      ),
     );
   }
 
@@ -121,11 +133,20 @@ export abstract class LineWriter {
         return this.image(inset, false);
       case "footnote":
         if (within.title || within.footnote) return this.without(ASIDE_NAMES.footnote, spelt());
-        return vocabulary.footnote(this.footnoteContent(inset.blocks, { cell: true, note: true, footnote: true, conditions: within.conditions }));
+        return vocabulary.footnote(
+          this.footnoteContent(inset.blocks, {
+            cell: true,
+            note: true,
+            footnote: true,
+            conditions: within.conditions,
+          }),
+        );
       case "comment":
         return vocabulary.comment?.(asXml(inset.text)) ?? this.without(ASIDE_NAMES.comment);
       case "index":
-        return vocabulary.index?.(inset.terms.map(asXml), within.title ?? false) ?? this.without(ASIDE_NAMES.index);
+        return (
+          vocabulary.index?.(inset.terms.map(asXml), within.title ?? false) ?? this.without(ASIDE_NAMES.index)
+        );
       case "menu":
         return inset.items.length > 1 && vocabulary.menu
           ? vocabulary.menu(inset.items.map(asXml))

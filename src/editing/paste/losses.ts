@@ -33,7 +33,8 @@ export class Losses extends Set<string> {
   addUnseen(blocks: readonly Block[]): void {
     for (const block of blocks) {
       for (const { inset, conditions } of "runs" in block ? block.runs : []) {
-        if (inset?.kind === "comment" || inset?.kind === "index" || inset?.kind === "footnote") this.addAside(inset.kind);
+        if (inset?.kind === "comment" || inset?.kind === "index" || inset?.kind === "footnote")
+          this.addAside(inset.kind);
         if (conditions?.length) this.add("conditions");
       }
       this.addUnseen(partsOf(block));

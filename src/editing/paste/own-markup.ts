@@ -2,12 +2,13 @@
 import { type Cursor, isElement, standaloneXml, tagOf } from "../../model/index.ts";
 import type { Progressing, Work } from "../../xml/index.ts";
 import type { Edit, Way } from "../edit.ts";
-import { parsePasted, pasteInSteps } from "../handlers/clipboard.ts";
+import { pasteInSteps } from "../handlers/clipboard.ts";
 import { deleteSelection } from "../handlers/deletion.ts";
 import { keepsLineBreaks } from "../handlers/typing.ts";
 import { refuse } from "../refusal.ts";
 import { demoted, withoutAsides } from "./demotion.ts";
 import type { Losses } from "./losses.ts";
+import { readCopied } from "./placing.ts";
 import type { Copied } from "./source.ts";
 import { pasteItemsAsSteps, placeAmongSteps } from "./steps.ts";
 
@@ -23,11 +24,9 @@ export function pasteOwn(edit: Edit, copied: Copied, losses: Losses): Work<void>
       deleteSelection(edit);
       const { parent } = edit.caret;
       const outer = parent.closest(({ style }) => !style.preservesSpace) ?? parent;
-      const [xml, expandedXml] = [copied.xml, copied.expandedXml].map(
-        (each) => each && change(outer.holding(parsePasted(edit, each, outer))),
-      );
+      const xml = change(outer.holding(readCopied(edit, copied, outer)));
       if (!xml || losses.size === 0) refuse("That cannot be pasted here.");
-      return pasteInSteps(edit, { ...copied, xml, expandedXml, openStart: false, openEnd: false });
+      return pasteInSteps(edit, { ...copied, xml, expandedXml: undefined, openStart: false, openEnd: false });
     });
   const asSteps = (): void => {
     deleteSelection(edit);

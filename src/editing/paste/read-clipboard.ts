@@ -17,7 +17,11 @@ export interface Pasted extends Copied {
 export type StoreImages = (addresses: readonly string[]) => Promise<readonly string[]>;
 
 /** Gives a promise only where there is something to read. */
-export function readClipboard(edit: Edit, content: Copied, storeImages?: StoreImages): Pasted | Promise<Pasted> {
+export function readClipboard(
+  edit: Edit,
+  content: Copied,
+  storeImages?: StoreImages,
+): Pasted | Promise<Pasted> {
   if (content.source && isForeign(edit, content)) return readForeign(edit, content);
   return content.html && (!content.xml || content.isCells) ? readPage(content, storeImages) : content;
 }
@@ -30,17 +34,31 @@ function isForeign(edit: Edit, { source }: Copied): boolean {
   if (own === source!.vocabulary && !(own && source!.reuses)) return false;
   const { prefix, namespace } = caret.parent.tag;
   const isUnknown = (localName: string): boolean =>
-    !guide?.create(caret, { name: prefix ? `${prefix}:${localName}` : localName, prefix, localName, namespace });
+    !guide?.create(caret, {
+      name: prefix ? `${prefix}:${localName}` : localName,
+      prefix,
+      localName,
+      namespace,
+    });
   if (!guide || caret.parent.kind !== "element") return false;
   return source!.names?.match(/\S+/g)?.some(isUnknown) ?? false;
 }
 
-async function readForeign({ caret, context }: Edit, { source, xml, expandedXml, isCells, text, conditions }: Copied): Promise<Pasted> {
+async function readForeign(
+  { caret, context }: Edit,
+  { source, xml, expandedXml, isCells, text, conditions }: Copied,
+): Promise<Pasted> {
   const vocabulary = context.rules.paste?.(caret.parent);
-  const [{ readDescription }, description] = await Promise.all([import("./read-description.ts"), descriptionOf(source!)]);
+  const [{ readDescription }, description] = await Promise.all([
+    import("./read-description.ts"),
+    descriptionOf(source!),
+  ]);
   const read = readDescription(description, source!.url, siteOf(caret.parent, vocabulary).url);
   // The conditions of what was around it are only in the description.
-  const respelt = xml && source!.vocabulary && !conditions?.length ? vocabulary?.respell?.(expandedXml ?? xml, source!.vocabulary) : undefined;
+  const respelt =
+    xml && source!.vocabulary && !conditions?.length
+      ? vocabulary?.respell?.(expandedXml ?? xml, source!.vocabulary)
+      : undefined;
   const [before, after] = [/^[ \u00a0]/, /[ \u00a0]$/].map((edge) => (edge.test(text ?? "") ? " " : ""));
   return { ...read, source, isCells, xml: respelt, text: before + textOfBlocks(read.blocks) + after };
 }

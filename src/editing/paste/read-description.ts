@@ -4,7 +4,15 @@ import { isNCName } from "../../xml/index.ts";
 import { rebased } from "./addresses.ts";
 import type { Flow, FlowItem } from "./flow.ts";
 import { type Format, linkTarget } from "./format.ts";
-import { attributeOf, type Declarations, descendants, type HtmlElement, isHtmlElement, parseHtml, textOf } from "./html.ts";
+import {
+  attributeOf,
+  type Declarations,
+  descendants,
+  type HtmlElement,
+  isHtmlElement,
+  parseHtml,
+  textOf,
+} from "./html.ts";
 import { Reader } from "./read-html.ts";
 import { type Block, type Image, NOTE_TYPES, ROLES, TEXT_STYLES, textOfBlocks } from "./tree.ts";
 
@@ -24,7 +32,9 @@ export function readDescription(html: string, from: string, to: string): Descrip
     [...descendants(root, (node) => !isHtmlElement(node) || enters?.(node) !== false)].filter(isHtmlElement);
   return {
     blocks: new DescriptionReader(root, from, to).blocksOf(root.childNodes, {}),
-    losses: elements().filter((each) => kindOf(each) === "lost").flatMap((each) => attributeOf(each, "title") ?? []),
+    losses: elements()
+      .filter((each) => kindOf(each) === "lost")
+      .flatMap((each) => attributeOf(each, "title") ?? []),
     isWords: !elements((each) => !isInset(each)).some(({ tagName }) => tagName === "div"),
   };
 }

@@ -14,7 +14,9 @@ export function formulaPicturesIn(root: HtmlElement): FormulaPictures {
   for (const node of descendants(root)) {
     const holder = node.nodeName === "math" && isHtmlElement(node) ? node.parentNode : undefined;
     if (!holder || !isHtmlElement(holder) || holder.childNodes.filter(isHtmlElement).length > 1) continue;
-    const [picture, ...others] = holder.parentNode!.childNodes.filter(isHtmlElement).filter((each) => each !== holder);
+    const [picture, ...others] = holder
+      .parentNode!.childNodes.filter(isHtmlElement)
+      .filter((each) => each !== holder);
     if (!picture || others.length > 0 || attributeOf(picture, "aria-hidden") !== "true") continue;
     holders.add(holder);
     pictures.add(picture);
@@ -53,7 +55,9 @@ const OPERATORS: Readonly<Record<string, readonly string[]>> = {
 /** On one line, for where there is no MathML: a half is `1/2`, and not `12`. */
 function linear(element: HtmlElement, depth: number): string {
   const { tagName } = element;
-  const children = element.childNodes.filter(isHtmlElement).filter(({ tagName }) => !tagName.startsWith("annotation"));
+  const children = element.childNodes
+    .filter(isHtmlElement)
+    .filter(({ tagName }) => !tagName.startsWith("annotation"));
   if (children.length === 0 || depth > MAX_DEPTH) return textOf(element).trim();
   const parts = children.map((child) => linear(child, depth + 1));
   const grouped = (text: string): string => (/^([\p{L}\d.]+|.)$/u.test(text) ? text : `(${text})`);

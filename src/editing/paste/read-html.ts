@@ -106,7 +106,12 @@ export class Reader {
     else if (name === "figure") add(this.figure(element, format));
     else if (name === "blockquote") add(asQuote(this.blocksOf(childNodes, format)));
     else if (name === "li")
-      flow.item({ level: 1, list: element.parentNode, kind: { type: "bullets" }, item: this.item(element, format) });
+      flow.item({
+        level: 1,
+        list: element.parentNode,
+        kind: { type: "bullets" },
+        item: this.item(element, format),
+      });
     else if (wordItem && element.parentNode?.nodeName !== "li") {
       const marker = this.markerOf(element);
       const isOrdered = /\d|^\(?\p{L}+[.)]/u.test(marker);
@@ -131,7 +136,11 @@ export class Reader {
   protected kindOf(list: HtmlElement, format: Format): FlowItem["kind"] {
     const start = parseInt(attributeOf(list, "start") ?? "");
     const type: List["type"] = list.tagName === "ol" ? "numbers" : "bullets";
-    return { type, start: type === "numbers" && !isNaN(start) ? start : undefined, conditions: format.conditions };
+    return {
+      type,
+      start: type === "numbers" && !isNaN(start) ? start : undefined,
+      conditions: format.conditions,
+    };
   }
 
   protected imageOf(element: HtmlElement): Image | undefined {
@@ -149,8 +158,10 @@ export class Reader {
     const [caption, blocks] = [withoutOverall(runs, "bold"), [...before, ...after]];
     const [only, ...others] = blocks;
     if (caption.length > 0 && rest.length === 0 && only) {
-      if (only.kind === "table" && only.caption.length === 0 && others.length === 0) return [{ ...only, caption }];
-      if (blocks.every((block) => block.kind === "code" || isPicture(block))) return [{ kind: "figure", caption, blocks }];
+      if (only.kind === "table" && only.caption.length === 0 && others.length === 0)
+        return [{ ...only, caption }];
+      if (blocks.every((block) => block.kind === "code" || isPicture(block)))
+        return [{ kind: "figure", caption, blocks }];
     }
     return [...before, ...titleBlocks, ...after];
   }
@@ -283,7 +294,11 @@ function asLine(blocks: readonly Block[]): { runs: readonly Run[]; rest: readonl
   const end = other < 0 ? blocks.length : other;
   const runs = blocks
     .slice(0, end)
-    .flatMap((block) => ("runs" in block ? [...block.runs, { ...block.runs.at(-1), inset: undefined, text: " ", styles: [] }] : []));
+    .flatMap((block) =>
+      "runs" in block
+        ? [...block.runs, { ...block.runs.at(-1), inset: undefined, text: " ", styles: [] }]
+        : [],
+    );
   return { runs: tidied(runs), rest: blocks.slice(end) };
 }
 

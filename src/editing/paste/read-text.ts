@@ -13,14 +13,17 @@ export function readTabbedText(text: string, isInTable: boolean): Block | undefi
   const rows = parseTabSeparated(isInTable ? text : text.replace(/^[\r\n]+|[\r\n]+$/g, ""));
   // A spreadsheet gives no row more values than the first. Indented text has nothing before its tabs.
   const isRow = ({ length }: readonly string[]): boolean => length > 1 && length <= rows[0]!.length;
-  if (!rows.every(isRow) || !rows.some(([value]) => value) || (rows.length < 2 && !isInTable)) return undefined;
+  if (!rows.every(isRow) || !rows.some(([value]) => value) || (rows.length < 2 && !isInTable))
+    return undefined;
 
   const start = parseInt(rows[0]![0]!);
   const isNumbered = rows.every(([marker], index) => marker!.replace(")", ".") === `${start + index}.`);
   const isBulleted = rows.every(([marker]) => /^[•·▪◦*\uf0b7]$/.test(marker!));
   if (!isInTable && rows[0]!.length === 2 && (isNumbered || isBulleted)) {
     const items = rows.map(([, value]) => ({ blocks: blocksOf(value!) }));
-    return isNumbered ? { kind: "list", type: "numbers", start, items } : { kind: "list", type: "bullets", items };
+    return isNumbered
+      ? { kind: "list", type: "numbers", start, items }
+      : { kind: "list", type: "bullets", items };
   }
   const cells = rows.map((row) => row.map((value) => ({ colspan: 1, rowspan: 1, content: blocksOf(value) })));
   return { kind: "table", caption: [], sheet: sheetOf<readonly Block[]>(cells, 0, []) };

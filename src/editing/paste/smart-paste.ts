@@ -13,6 +13,7 @@ import { relocated, siteOf } from "./addresses.ts";
 import { Conversion } from "./conversions.ts";
 import { Losses } from "./losses.ts";
 import { pasteOwn } from "./own-markup.ts";
+import { readCopied } from "./placing.ts";
 import type { Pasted } from "./read-clipboard.ts";
 import { readTabbedText } from "./read-text.ts";
 
@@ -36,7 +37,9 @@ export function smartPaste(edit: Edit, clipboard: Pasted): Work<void> {
   });
   if (isPlain || blocks.length === 0 || !edit.context.rules.paste) return asText();
   deleteSelection(edit);
-  const conversions = Array.from(new Conversion(edit, blocks, losses).ways(pasted), (way) => losses.telling(way));
+  const conversions = Array.from(new Conversion(edit, blocks, losses).ways(pasted), (way) =>
+    losses.telling(way),
+  );
   return edit.firstOfInSteps([...(xml ? [() => pasteIntact(edit, pasted)] : []), ...conversions, asText]);
 }
 
@@ -56,12 +59,17 @@ export function markupFor(edit: Edit, clipboard: Pasted): ClipboardContent {
   const { writer, within } = new Conversion(edit, blocks, losses);
   const only = blocks.length === 1 ? blocks[0] : undefined;
   const items = only?.kind === "list" && only.isLoose ? writer.items(only, within).join("") : undefined;
-  const markup = items ?? (pasted.isWords && only && "runs" in only ? writer.line(only.runs, within) : writer.blocks(blocks, within));
+  const markup =
+    items ??
+    (pasted.isWords && only && "runs" in only
+      ? writer.line(only.runs, within)
+      : writer.blocks(blocks, within));
   losses.announce();
   return { xml: markup };
 }
 
-const forThisPlace = (edit: Edit, pasted: Pasted): Pasted => withTabbedText(edit, withAddressesKept(edit, pasted));
+const forThisPlace = (edit: Edit, pasted: Pasted): Pasted =>
+  withTabbedText(edit, withAddressesKept(edit, pasted));
 
 function withTabbedText(edit: Edit, pasted: Pasted): Pasted {
   const { xml, blocks, text } = pasted;
@@ -71,30 +79,28 @@ function withTabbedText(edit: Edit, pasted: Pasted): Pasted {
 }
 
 function withAddressesKept(edit: Edit, pasted: Pasted): Pasted {
-  const { source, xml, expandedXml } = pasted;
+  const { source, xml } = pasted;
   const { parent } = edit.at(edit.selection.from);
   const vocabulary = edit.context.rules.paste?.(parent);
   const site = siteOf(parent, vocabulary);
   if (!source || !xml || (source.url === site.url && source.scope === site.scope)) return pasted;
-  const moved = (written: string): string => {
-    let result = written;
-    // What cannot be read here, for an entity that is not declared, is passed over later too.
-    outcomeOf(() => {
-      const content = relocated(edit, parsePasted(edit, written, parent), parent, source, vocabulary);
-      result = standaloneXml(content, edit.context);
-    });
-    return result;
-  };
-  return { ...pasted, xml: moved(xml), expandedXml: expandedXml && moved(expandedXml) };
+  const outer = parent.closest(({ kind }) => kind === "element") ?? parent;
+  const content = relocated(edit, readCopied(edit, pasted, outer), outer, source, vocabulary);
+  return { ...pasted, xml: standaloneXml(content, edit.context), expandedXml: undefined };
 }
 
 /** In a table, a clipboard that holds just a table goes into its cells. */
-function cellsFor(edit: Edit, { xml, isCells, blocks = [], source }: Pasted, losses: Losses): Sheet | undefined {
+function cellsFor(
+  edit: Edit,
+  { xml, isCells, blocks = [], source }: Pasted,
+  losses: Losses,
+): Sheet | undefined {
   if (!tableAround(edit) || ((xml || source) && !isCells)) return undefined;
   const own = xml && sheetOfXml(edit, xml);
   if (own) return own;
   const [first, ...others] = blocks;
-  if (first?.kind !== "table" || first.caption.length > 0 || others.length > 0 || !edit.context.rules.paste) return undefined;
+  if (first?.kind !== "table" || first.caption.length > 0 || others.length > 0 || !edit.context.rules.paste)
+    return undefined;
   return new Conversion(edit, blocks, losses).writer.cells(first.sheet);
 }
 

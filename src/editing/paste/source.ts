@@ -44,23 +44,43 @@ export function copyRanges(doc: TagwrightDocument, ranges: readonly Range[]): Co
   const edit = doc.editor.draft();
   const parts = ranges.map((range) => {
     const inner = tightened(edit, range);
-    return { ...inner, parent: commonParent(edit.root, inner.from, inner.to), copy: copyRange(edit.root, range) };
+    return {
+      ...inner,
+      parent: commonParent(edit.root, inner.from, inner.to),
+      copy: copyRange(edit.root, range),
+    };
   });
   const [first, ...others] = parts;
   if (!first) return { text: "", xml: "" };
-  const describe = (describer: Describer): string => parts.map((part) => describer.range(part.parent, part)).join("");
-  const source = sourceOf(doc, first.parent, describe, parts.flatMap((part) => knownNames(edit, part.parent, part)));
+  const describe = (describer: Describer): string =>
+    parts.map((part) => describer.range(part.parent, part)).join("");
+  const source = sourceOf(
+    doc,
+    first.parent,
+    describe,
+    parts.flatMap((part) => knownNames(edit, part.parent, part)),
+  );
   const reading = edit.context.rules.paste?.(first.parent).reading;
-  const isUnseen = (node: Cursor): boolean => node.kind === "element" && /^(comment|index)$/.test(reading?.meaningOf(node) ?? "");
+  const isUnseen = (node: Cursor): boolean =>
+    node.kind === "element" && /^(comment|index)$/.test(reading?.meaningOf(node) ?? "");
   const hasUnseen = /data-is="(comment|index)"/.test(source.description);
-  const text = parts.map(({ parent, from, to, copy }) => (hasUnseen ? plainText(parent, from, to, isUnseen) : copy.text)).join("\n");
+  const text = parts
+    .map(({ parent, from, to, copy }) => (hasUnseen ? plainText(parent, from, to, isUnseen) : copy.text))
+    .join("\n");
   if (others.length === 0) return { ...first.copy, text, source };
   const copies = parts.map(({ copy }) => copy);
-  const expandedXml = copies.some((each) => each.expandedXml) && copies.map((each) => each.expandedXml ?? each.xml).join("");
+  const expandedXml =
+    copies.some((each) => each.expandedXml) && copies.map((each) => each.expandedXml ?? each.xml).join("");
   const conditions = copies
     .flatMap((each) => each.conditions ?? [])
     .filter((each, index, all) => all.findIndex((other) => isSameSetting(each, other)) === index);
-  return { text, xml: copies.map(({ xml }) => xml).join(""), ...(expandedXml && { expandedXml }), ...(conditions.length > 0 && { conditions }), source };
+  return {
+    text,
+    xml: copies.map(({ xml }) => xml).join(""),
+    ...(expandedXml && { expandedXml }),
+    ...(conditions.length > 0 && { conditions }),
+    source,
+  };
 }
 
 /** Leaves out the nodes that a range touches without taking anything from them. */
@@ -74,7 +94,8 @@ function tightened(edit: Edit, range: Range): Range {
 function knownNames(edit: Edit, parent: Cursor, { from, to }: Range): string[] {
   const tags = new Map<string, Cursor["tag"]>();
   for (const node of parent.holding(parent.contentBetween(from, to)).childElements())
-    if (node.isBlock && !isTablePart(node) && !isParagraph(node, edit.context.rules)) tags.set(node.tag.name, node.tag);
+    if (node.isBlock && !isTablePart(node) && !isParagraph(node, edit.context.rules))
+      tags.set(node.tag.name, node.tag);
   const isKnown = (tag: Cursor["tag"]): boolean =>
     tag.namespace === parent.tag.namespace && edit.guide?.create(edit.at(from), tag) !== undefined;
   return [...tags.values()].filter(isKnown).map(({ localName }) => localName);
@@ -96,7 +117,13 @@ function sourceOf(
     if (references.refers(element.tag)) referring.push(element);
     return references.resolutionOf(element);
   });
-  const source = { ...site, vocabulary: vocabulary?.name, names: [...new Set(names)].join(" "), reuses: referring.some(({ isReplaced }) => isReplaced), description };
+  const source = {
+    ...site,
+    vocabulary: vocabulary?.name,
+    names: [...new Set(names)].join(" "),
+    reuses: referring.some(({ isReplaced }) => isReplaced),
+    description,
+  };
   if (referring.length > 0) {
     redescriptions.set(source, async () => {
       const resolved = new Map<object, Resolution | undefined>();

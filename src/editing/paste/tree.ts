@@ -103,7 +103,10 @@ export const isUnseen = ({ inset }: Run): boolean => inset?.kind === "comment" |
 
 /** A paragraph that is one image. */
 export const isPicture = (block: Block): boolean =>
-  block.kind === "paragraph" && block.runs.length === 1 && block.runs[0]!.inset?.kind === "image" && !block.runs[0]!.link;
+  block.kind === "paragraph" &&
+  block.runs.length === 1 &&
+  block.runs[0]!.inset?.kind === "image" &&
+  !block.runs[0]!.link;
 
 export const paragraphOf = (runs: Line): Block => ({ kind: "paragraph", runs });
 
@@ -114,7 +117,9 @@ export function partsOf(block: Block): readonly Block[] {
   if (block.kind === "list") return block.items.flatMap(({ blocks }) => blocks);
   if (block.kind === "definitions")
     return block.entries.flatMap(({ terms, content }) => [...terms.map(paragraphOf), ...content]);
-  return block.kind === "table" ? [...caption, ...block.sheet.rows.flat().flatMap(({ content }) => content)] : [];
+  return block.kind === "table"
+    ? [...caption, ...block.sheet.rows.flat().flatMap(({ content }) => content)]
+    : [];
 }
 
 export function idsIn(blocks: readonly Block[]): string[] {

@@ -23,5 +23,7 @@ export function indentOf(element: HtmlElement, css: Declarations): number {
   const [, amount, unit = ""] = /^([\d.]+)([a-z]+)$/.exec(css.get("margin-left") ?? "") ?? [];
   const points = Number(amount) * (POINTS[unit] ?? 0);
   if (points > 0) return Math.max(Math.round(points / POINTS_PER_LEVEL), 1);
-  return Number(amount === undefined && /^MsoList(Paragraph|Continue)/.test(attributeOf(element, "class") ?? ""));
+  return Number(
+    amount === undefined && /^MsoList(Paragraph|Continue)/.test(attributeOf(element, "class") ?? ""),
+  );
 }

@@ -2,7 +2,16 @@
 import { mapSheet, type Sheet } from "../tables/index.ts";
 import { sharedConditions } from "./conditions.ts";
 import { asXml, LineWriter, type Within } from "./line-writer.ts";
-import { type Block, isPicture, type Item, type List, type Marked, partsOf, type Run, splitAtHeading } from "./tree.ts";
+import {
+  type Block,
+  isPicture,
+  type Item,
+  type List,
+  type Marked,
+  partsOf,
+  type Run,
+  splitAtHeading,
+} from "./tree.ts";
 import type { PasteVocabulary } from "./vocabulary.ts";
 
 /** A line is under the conditions that all its words are under. */
@@ -16,7 +25,10 @@ const inside = ({ conditions }: Marked, within: Within): Within => ({
 
 /** The runs of a paragraph that needs no element of its own. */
 function bareLine(block: Block | undefined, within: Within): readonly Run[] | undefined {
-  const isBare = block?.kind === "paragraph" && !block.id && sharedConditions(block.runs).length <= (within.conditions ?? 0);
+  const isBare =
+    block?.kind === "paragraph" &&
+    !block.id &&
+    sharedConditions(block.runs).length <= (within.conditions ?? 0);
   return isBare ? block.runs : undefined;
 }
 
@@ -51,7 +63,12 @@ export class BlockWriter extends LineWriter {
         const within = inside(marks, {});
         const title = this.line(heading.runs, { ...within, title: true });
         // Subsections repeat the conditions, as they may be written after their section.
-        const section = this.vocabulary.section(title, this.blocks(own, within), this.sections(headed, depth + 1), depth);
+        const section = this.vocabulary.section(
+          title,
+          this.blocks(own, within),
+          this.sections(headed, depth + 1),
+          depth,
+        );
         return this.marked(section, marks, {});
       })
       .join("");
@@ -59,7 +76,9 @@ export class BlockWriter extends LineWriter {
 
   /** Without their list. */
   items({ items }: List, within: Within = {}): string[] {
-    return items.map((item) => this.marked(this.vocabulary.item(this.content(item.blocks, inside(item, within))), item, within));
+    return items.map((item) =>
+      this.marked(this.vocabulary.item(this.content(item.blocks, inside(item, within))), item, within),
+    );
   }
 
   /** Without their list. A list of the same type in an item gives its substeps. */
@@ -87,7 +106,11 @@ export class BlockWriter extends LineWriter {
 
   stepList(list: List, level = 0, within: Within = {}): string {
     if ((list.start ?? 1) !== 1) this.without(`the start of a list at ${list.start}`);
-    return this.marked(this.vocabulary.steps!.list(this.steps(list, level, inside(list, within)), level), list, within);
+    return this.marked(
+      this.vocabulary.steps!.list(this.steps(list, level, inside(list, within)), level),
+      list,
+      within,
+    );
   }
 
   cells(sheet: Sheet<readonly Block[]>, within: Within = {}): Sheet {
@@ -103,9 +126,14 @@ export class BlockWriter extends LineWriter {
     return blocks.flatMap(linesOf).join(" ");
   }
 
-  private content(blocks: readonly Block[], within: Within, mayBeBare = this.vocabulary.allowsBareText): string {
+  private content(
+    blocks: readonly Block[],
+    within: Within,
+    mayBeBare = this.vocabulary.allowsBareText,
+  ): string {
     const [first, ...rest] = blocks;
-    const startsBare = rest.length === 0 || (this.vocabulary.allowsBareText && rest.every(({ kind }) => kind === "list"));
+    const startsBare =
+      rest.length === 0 || (this.vocabulary.allowsBareText && rest.every(({ kind }) => kind === "list"));
     const line = mayBeBare && startsBare ? bareLine(first, within) : undefined;
     if (line) return this.line(line, within) + this.blocks(rest, within);
     return this.blocks(blocks, within) || (mayBeBare ? "" : this.vocabulary.paragraph(""));
@@ -113,7 +141,8 @@ export class BlockWriter extends LineWriter {
 
   private block(block: Block, within: Within): string {
     const unfit = this.unfitName(block, within);
-    if (unfit === undefined) return this.marked(this.element(block, inside(marksOf(block), within)), marksOf(block), within);
+    if (unfit === undefined)
+      return this.marked(this.element(block, inside(marksOf(block), within)), marksOf(block), within);
     if (unfit) this.without(unfit);
     const [first, ...rest] = partsOf(block);
     return first ? this.blocks([{ ...first, id: first.id ?? block.id }, ...rest], within) : "";
@@ -147,7 +176,10 @@ export class BlockWriter extends LineWriter {
         return this.list(block, within);
       case "definitions":
         return vocabulary.definitions(
-          block.entries.map(({ terms, content }) => ({ terms: terms.map(title), content: this.content(content, within) })),
+          block.entries.map(({ terms, content }) => ({
+            terms: terms.map(title),
+            content: this.content(content, within),
+          })),
         );
       case "table":
         return this.table({ ...this.cells(block.sheet, within), title: title(block.caption) || undefined });
@@ -158,7 +190,8 @@ export class BlockWriter extends LineWriter {
     const [{ inset, link } = {} as Partial<Run>, ...others] = runs;
     const isAlone = others.length === 0 && !link;
     if (isAlone && inset?.kind === "image") return this.image(inset, true);
-    const formula = isAlone && inset?.kind === "formula" && inset.isBlock && !within.cell && this.formula(inset, true);
+    const formula =
+      isAlone && inset?.kind === "formula" && inset.isBlock && !within.cell && this.formula(inset, true);
     if (formula) return formula;
     const line = this.line(runs, within);
     return line && this.vocabulary.paragraph(line);

@@ -156,8 +156,13 @@ export function* sortRows(
     else groups.push({ text, rows: [row] });
   }
   yield 0;
-  const language = [...grid.table.ancestry()].map((each) => each.attribute("xml:lang") ?? each.attribute("lang")).find(Boolean);
-  const amounts = amountsOf(groups.map(({ text }) => text), language);
+  const language = [...grid.table.ancestry()]
+    .map((each) => each.attribute("xml:lang") ?? each.attribute("lang"))
+    .find(Boolean);
+  const amounts = amountsOf(
+    groups.map(({ text }) => text),
+    language,
+  );
   const blocks = groups.map((group, index) => ({ ...group, number: amounts[index]! }));
   const collator = new Intl.Collator(undefined, { numeric: true, sensitivity: "base" });
   blocks.sort((a, b) => Number(!a.text) - Number(!b.text) || direction * compareKeys(a, b, collator));

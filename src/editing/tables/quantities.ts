@@ -28,14 +28,27 @@ const MEASURES: Readonly<Record<string, readonly [prefixed: Record<string, numbe
 };
 
 /** What multiplies a number that has no unit. */
-const MAGNITUDES = { "": 1, k: 1e3, K: 1e3, thousand: 1e3, M: 1e6, million: 1e6, bn: 1e9, billion: 1e9, "%": 1 };
+const MAGNITUDES = {
+  "": 1,
+  k: 1e3,
+  K: 1e3,
+  thousand: 1e3,
+  M: 1e6,
+  million: 1e6,
+  bn: 1e9,
+  billion: 1e9,
+  "%": 1,
+};
 
 const UNITS = new Map<string, Unit>([
   ...Object.entries(MEASURES).flatMap(([measures, [prefixed, others = {}]]) => {
     const scaled = Object.entries(PREFIXES).flatMap(([prefix, scale]) =>
       Object.entries(prefixed).map(([symbol, factor]) => [prefix + symbol, scale * factor] as const),
     );
-    return [...scaled, ...Object.entries(others)].map(([name, factor]): [string, Unit] => [name, { measures, factor }]);
+    return [...scaled, ...Object.entries(others)].map(([name, factor]): [string, Unit] => [
+      name,
+      { measures, factor },
+    ]);
   }),
   ["°C", { measures: "temperature", factor: 1, offset: 273.15 }],
   ["°F", { measures: "temperature", factor: 5 / 9, offset: 459.67 }],
@@ -65,8 +78,12 @@ const GROUPED = { ",": /^\d{1,3}((,\d\d)*(,\d{3})+)(\.\d+)?$/, ".": /^\d{1,3}(\.
 /** `1,500` can be read both ways. The rest of the column decides, or else the language. */
 function hasDecimalComma(numbers: readonly string[], language: string | undefined): boolean {
   const readsWith = (mark: "." | ",", digits: string): boolean =>
-    new RegExp(`^\\d*[${mark}]?\\d+$`).test(digits) || (GROUPED[mark === "." ? "," : "."].test(digits) && !digits.startsWith("0"));
-  const votes = numbers.reduce((sum, digits) => sum + Number(readsWith(",", digits)) - Number(readsWith(".", digits)), 0);
+    new RegExp(`^\\d*[${mark}]?\\d+$`).test(digits) ||
+    (GROUPED[mark === "." ? "," : "."].test(digits) && !digits.startsWith("0"));
+  const votes = numbers.reduce(
+    (sum, digits) => sum + Number(readsWith(",", digits)) - Number(readsWith(".", digits)),
+    0,
+  );
   if (votes !== 0 || !language) return votes > 0;
   try {
     return new Intl.NumberFormat(language).format(0.5).includes(",");
@@ -80,20 +97,25 @@ export function amountsOf(texts: readonly string[], language?: string): number[]
   const parts = texts.map((text) => partsOf(tidied(text)));
   const numbers = parts.flatMap((each) => each?.digits?.replace(/[ '’]/g, "") ?? []);
   // In a column of versions or clause numbers, 1.10 comes after 1.9.
-  if (numbers.some((digits) => /\..*\./.test(digits) && !GROUPED["."].test(digits))) return texts.map(() => NaN);
+  if (numbers.some((digits) => /\..*\./.test(digits) && !GROUPED["."].test(digits)))
+    return texts.map(() => NaN);
   const separators = hasDecimalComma(numbers, language) ? /[ '’.]/g : /[ '’,]/g;
 
   const termsOf = (own: ReturnType<typeof partsOf>): { size: number; unit: string }[] => {
     if (!own) return [];
     const { whole = 0, over, under, digits, exponent = 0, rest = "" } = own;
-    const size = digits ? Number(`${digits.replace(separators, "").replace(",", ".")}e${exponent}`) : Number(whole) + Number(over) / Number(under);
+    const size = digits
+      ? Number(`${digits.replace(separators, "").replace(",", ".")}e${exponent}`)
+      : Number(whole) + Number(over) / Number(under);
     const [written = "", unit = ""] = /^(?:\p{Sc} ?)?((?:° ?)?[\p{L}/³%]+|['"′″])? ?/u.exec(rest) ?? [];
     // As in "1 h 30 min".
-    const smaller = unit && /^\d/.test(rest.slice(written.length)) ? termsOf(partsOf(rest.slice(written.length))) : [];
+    const smaller =
+      unit && /^\d/.test(rest.slice(written.length)) ? termsOf(partsOf(rest.slice(written.length))) : [];
     return [{ size, unit: unit.replace(" ", "") }, ...smaller];
   };
   const terms = parts.map(termsOf);
-  const unitOf = (name: string): Unit | undefined => UNITS.get(name) ?? UNITS.get(name.toLowerCase().replace(/(?<=..)s$/, ""));
+  const unitOf = (name: string): Unit | undefined =>
+    UNITS.get(name) ?? UNITS.get(name.toLowerCase().replace(/(?<=..)s$/, ""));
   const measured = terms.flatMap(([first]) => (first && (first.unit || first.size) ? first.unit : []));
   const measures = new Set(measured.map((unit) => unitOf(unit)?.measures));
   const hasOneMeasure = measures.size === 1 && !measures.has(undefined);
@@ -103,8 +125,17 @@ export function amountsOf(texts: readonly string[], language?: string): number[]
     const { lead = "", rest = "" } = parts[index]!;
     const sign = lead.includes("-") || (lead.startsWith("(") && /^[^\p{L}]*\)$/u.test(rest)) ? -1 : 1;
     const unit = hasOneMeasure ? unitOf(first.unit) : undefined;
-    if (!unit) return sign * first.size * (Object.hasOwn(MAGNITUDES, first.unit) ? MAGNITUDES[first.unit as keyof typeof MAGNITUDES] : 1);
-    const sizeOf = ({ size, unit: name }: typeof first): number => (unitOf(name)?.measures === unit.measures ? size * unitOf(name)!.factor : 0);
-    return sign * [first, ...smaller].reduce((sum, each) => sum + sizeOf(each), 0) + (unit.offset ?? 0) * unit.factor;
+    if (!unit)
+      return (
+        sign *
+        first.size *
+        (Object.hasOwn(MAGNITUDES, first.unit) ? MAGNITUDES[first.unit as keyof typeof MAGNITUDES] : 1)
+      );
+    const sizeOf = ({ size, unit: name }: typeof first): number =>
+      unitOf(name)?.measures === unit.measures ? size * unitOf(name)!.factor : 0;
+    return (
+      sign * [first, ...smaller].reduce((sum, each) => sum + sizeOf(each), 0) +
+      (unit.offset ?? 0) * unit.factor
+    );
   });
 }

@@ -26,7 +26,9 @@ const vocabularyOf = (edit: Edit): TableVocabulary =>
 
 /** The whole rows that a range touches, with those that share a cell with them. */
 export function areaOfRows(grid: Grid, { from, to }: Range): Area {
-  const rows = grid.cells.filter(({ element }) => element.end > from && element.pos < to).map(({ row }) => row);
+  const rows = grid.cells
+    .filter(({ element }) => element.end > from && element.pos < to)
+    .map(({ row }) => row);
   const [row = 0, last = -1] = [rows[0], rows.at(-1)];
   return closure(grid.cells, { row, rowspan: last + 1 - row, column: 0, colspan: grid.width });
 }
