@@ -35,7 +35,8 @@ const PLACES = {
 const PRIVATE = /^(draft-comment|required-cleanup|remark|annotation|indexterm|index)$/;
 const UNSEEN = /^(prolog|titlealts|data|titleabbrev|keywordset|subjectset|alt|textobject|svg|math)$/;
 /** Their stylesheets set their parts apart. */
-const SPACED = /^(menucascade|menuchoice|keycombo|personname|author|copyright|manvolnum|arg|group|optional|paramdef|fn|footnote|note)$/;
+const SPACED =
+  /^(menucascade|menuchoice|keycombo|personname|author|copyright|manvolnum|arg|group|optional|paramdef|fn|footnote|note)$/;
 
 /** The words that a reader sees between two positions. */
 function wordsIn(

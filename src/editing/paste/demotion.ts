@@ -28,7 +28,8 @@ export function demoted(
   const xmlOf = (nodes: readonly Node[]): string => standaloneXml(Fragment.from(nodes), edit.context).trim();
   const isCondition = (name: string): boolean =>
     Object.values(vocabulary.conditions?.attributes ?? {}).includes(name);
-  const fits = (content: Fragment): boolean => !outcomeOf(() => edit.rehearse(() => insertBlocks(edit, content)));
+  const fits = (content: Fragment): boolean =>
+    !outcomeOf(() => edit.rehearse(() => insertBlocks(edit, content)));
   const fitsAsParagraph = (line: string): boolean => fits(parseNew(edit, vocabulary.paragraph(line), holder));
   const takesParagraphs = fitsAsParagraph("");
   // What the grammar lacks has no style here. It is part of another type of topic, so most likely a block.
@@ -70,7 +71,8 @@ export function demoted(
     const meaning = meaningOf(element) ?? "";
     const isOrdinary =
       ORDINARY.test(meaning) || isParagraph(element, rules) || rules.tables?.modelOf(element);
-    if (isOrdinary || (meaning !== "step" && fits(Fragment.from(element.node)))) return [xmlOf([element.node])];
+    if (isOrdinary || (meaning !== "step" && fits(Fragment.from(element.node))))
+      return [xmlOf([element.node])];
     if (element.isReplaced) refuse(`This reused \`${element.tag.name}\` cannot go here.`);
     losses.add(meaning === "metadata" ? `\`${element.tag.name}\`` : `the markup \`${element.tag.name}\``);
     if (meaning === "metadata") return [];
