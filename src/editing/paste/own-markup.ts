@@ -2,6 +2,7 @@
 import { type Cursor, isElement, standaloneXml, tagOf } from "../../model/index.ts";
 import type { Progressing, Work } from "../../xml/index.ts";
 import type { Edit, Way } from "../edit.ts";
+import { leaveParagraph } from "../handlers/blocks.ts";
 import { pasteInSteps } from "../handlers/clipboard.ts";
 import { deleteSelection } from "../handlers/deletion.ts";
 import { keepsLineBreaks } from "../handlers/typing.ts";
@@ -28,6 +29,11 @@ export function pasteOwn(edit: Edit, copied: Copied, losses: Losses): Work<void>
       if (!xml || losses.size === 0) refuse("That cannot be pasted here.");
       return pasteInSteps(edit, { ...copied, xml, expandedXml: undefined, openStart: false, openEnd: false });
     });
+  const asBlocks = (holder: Cursor): string => {
+    const xml = demoted(edit, holder, vocabulary, losses);
+    leaveParagraph(edit);
+    return xml;
+  };
   const asSteps = (): void => {
     deleteSelection(edit);
     const place = placeAmongSteps(edit, vocabulary) ?? refuse("The caret is not among steps.");
@@ -50,7 +56,7 @@ export function pasteOwn(edit: Edit, copied: Copied, losses: Losses): Work<void>
   if (!keepsLineBreaks(start) && placeAmongSteps(edit, vocabulary) && edit.succeeds(asSteps)) return;
   const hasLines = !!copied.source?.names && !!copied.text?.includes("\n") && !keepsLineBreaks(start);
   return edit.firstOfInSteps([
-    ...(hasLines ? [withItsTags, changed((holder) => demoted(edit, holder, vocabulary, losses))] : []),
+    ...(hasLines ? [withItsTags, changed(asBlocks)] : []),
     asItIs,
     changed((holder) => standaloneXml(withoutAsides(holder, vocabulary, losses), edit.context)),
   ]);
