@@ -25,6 +25,7 @@ import {
   toggleComment,
 } from "./handlers/structure.ts";
 import { copyRanges } from "./paste/index.ts";
+import { checkKeys } from "./references/index.ts";
 import { UsedIds } from "./ids.ts";
 import { SchemaAwareAction } from "./input.ts";
 import { balancedRange } from "./ranges.ts";
@@ -210,6 +211,7 @@ export class Structure {
     return this.doc.edit((edit) => {
       const node = located(element);
       if (node.kind !== "element") refuse("Only an element has attributes.");
+      if (value !== null && edit.guide) checkKeys(node, name, value, this.doc.references.vocabulary);
       for (const { name: known } of value === null ? [] : this.doc.editor.proposals.attributesOf(node)) {
         const { name: spelt, declares } = spellName(known, node.scope, true);
         if (spelt === name && declares) changeAttribute(edit, node, declares, known.namespace);

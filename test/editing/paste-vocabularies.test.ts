@@ -212,6 +212,14 @@ test("cells keep their markup", async () => {
   expect(xml).toBe(`<informaltable>${table("<guilabel>a</guilabel>")}</informaltable>`);
 });
 
+test("cells leave their comments out of the plain text, and their row's conditions are named", async () => {
+  const row =
+    '<row audience="admin"><entry>⟦a<draft-comment>secret</draft-comment></entry><entry>b⟧</entry></row>';
+  const copy = await copyFrom("dita", `<table>${cals(`<tbody>${row}</tbody>`)}</table>`);
+  expect(copy.text).toBe("a\tb");
+  expect((await pasteInto("dita", copy)).notice).toContain('audience="admin"');
+});
+
 test("reused content and keys come as what they show", async () => {
   const { load } = project({
     "m.ditamap": `<!DOCTYPE map PUBLIC "-//OASIS//DTD DITA Map//EN" "map.dtd"><map><keydef keys="name"><topicmeta><keywords><keyword>Kite</keyword></keywords></topicmeta></keydef><topicref href="a.dita"/></map>`,

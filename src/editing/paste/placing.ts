@@ -1,25 +1,16 @@
 /** Reads copied or converted markup for its place in the document. */
-import type { Fragment, Node } from "prosemirror-model";
-import { type Cursor, referenceProblem, withAttribute, writtenAttributes } from "../../model/index.ts";
+import type { Fragment } from "prosemirror-model";
+import { type Cursor, withAttribute, writtenAttributes } from "../../model/index.ts";
 import type { Edit } from "../edit.ts";
 import { parseNew } from "../handlers/blocks.ts";
-import { type ClipboardContent, parsePasted } from "../handlers/clipboard.ts";
+import { type ClipboardContent, parsePasted, xmlFor } from "../handlers/clipboard.ts";
 import { withUnusedIds } from "../ids.ts";
-import { outcomeOf, refuse } from "../refusal.ts";
+import { refuse } from "../refusal.ts";
 import { FIRST_TAG } from "./line-writer.ts";
 
 /** Reads copied XML, with the values of its entities if the document does not declare them. */
-export function readCopied(
-  edit: Edit,
-  { xml = "", expandedXml }: ClipboardContent,
-  parent: Cursor,
-): Fragment {
-  const isResolved = (node: Node): boolean => !referenceProblem(node) && node.children.every(isResolved);
-  if (!expandedXml) return parsePasted(edit, xml, parent);
-  let content: Fragment | undefined;
-  outcomeOf(() => (content = parsePasted(edit, xml, parent)));
-  return content?.content.every(isResolved) ? content : parsePasted(edit, expandedXml, parent);
-}
+export const readCopied = (edit: Edit, copied: ClipboardContent, parent: Cursor): Fragment =>
+  parsePasted(edit, xmlFor(edit, copied) ?? "", parent);
 
 export function readNew(edit: Edit, xml: string, parent: Cursor): Fragment {
   if (!xml) refuse("This kind of document has no counterpart of what was copied.");

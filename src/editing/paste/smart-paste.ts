@@ -1,6 +1,7 @@
 /** Chooses what to make of a clipboard: cells for a table, converted blocks, or else its XML or text. */
 import { standaloneXml } from "../../model/index.ts";
 import type { Work } from "../../xml/index.ts";
+import { conditionsOver, settingsWithout, spelled } from "../conditions.ts";
 import type { Edit } from "../edit.ts";
 import { insertBlocks } from "../handlers/blocks.ts";
 import { type ClipboardContent, parsePasted, pasteText } from "../handlers/clipboard.ts";
@@ -20,7 +21,7 @@ import { readTabbedText } from "./read-text.ts";
 export function smartPaste(edit: Edit, clipboard: Pasted): Work<void> {
   const pasted = forThisPlace(edit, clipboard);
   const { blocks = [], text = "", xml } = pasted;
-  const losses = new Losses(edit, pasted.losses);
+  const losses = new Losses(edit, pasted.losses ?? conditionsOfCells(edit, pasted));
   const isPlain = keepsLineBreaks(edit.at(edit.selection.from));
   const sheet = isPlain ? undefined : cellsFor(edit, pasted, losses);
   if (sheet) {
@@ -40,7 +41,13 @@ export function smartPaste(edit: Edit, clipboard: Pasted): Work<void> {
   const conversions = Array.from(new Conversion(edit, blocks, losses).ways(pasted), (way) =>
     losses.telling(way),
   );
-  return edit.firstOfInSteps([...(xml ? [() => pasteIntact(edit, pasted)] : []), ...conversions, asText]);
+  return edit.firstOfInSteps([
+    ...(xml
+      ? [pasted.losses ? () => pasteIntact(edit, pasted) : losses.telling(() => pasteIntact(edit, pasted))]
+      : []),
+    ...conversions,
+    asText,
+  ]);
 }
 
 /** Whether `smartPaste` would write over cells, and so must see the selection as it is. */
@@ -66,6 +73,12 @@ export function markupFor(edit: Edit, clipboard: Pasted): ClipboardContent {
       : writer.blocks(blocks, within));
   losses.announce();
   return { xml: markup };
+}
+
+/** Copied cells are written anew, without the attributes of their old cells, rows and table. */
+function conditionsOfCells(edit: Edit, { isCells, conditions = [] }: Pasted): string[] {
+  const left = isCells ? settingsWithout(conditions, conditionsOver(edit.caret.parent)) : [];
+  return left.map((each) => `the condition ${spelled([each])}`);
 }
 
 const forThisPlace = (edit: Edit, pasted: Pasted): Pasted =>

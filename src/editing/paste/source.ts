@@ -1,12 +1,12 @@
 /** What a copy says about where it comes from, so that it can be pasted in another place or vocabulary. */
 import { commonParent, type Cursor, plainText } from "../../model/index.ts";
 import type { Resolution } from "../../references/index.ts";
-import { isSameSetting } from "../conditions.ts";
+import { conditionsOver, isSameSetting, type Setting } from "../conditions.ts";
 import type { TagwrightDocument } from "../document.ts";
 import type { Edit, Range } from "../edit.ts";
-import { type ClipboardContent, copyRange } from "../handlers/clipboard.ts";
+import { type ClipboardContent, copyRange, tightened } from "../handlers/clipboard.ts";
 import { isParagraph, isTablePart } from "../rules.ts";
-import { closure, copyCells, isRectangle, selectedCells } from "../tables/index.ts";
+import { cellsIn, closure, copyCells, isRectangle, selectedCells } from "../tables/index.ts";
 import { type Site, siteOf } from "./addresses.ts";
 import { Describer } from "./describe.ts";
 
@@ -36,14 +36,19 @@ export function copySelection(doc: TagwrightDocument): Copied {
   const cells = selectedCells(edit);
   const { grid, area } = cells;
   const source = sourceOf(doc, grid.table, (describer) => describer.cells(grid, closure(grid.cells, area)));
-  return { ...copyCells(edit, cells), source };
+  const conditions = distinct(cellsIn(grid, area).flatMap(({ element }) => conditionsOver(element)));
+  return {
+    ...copyCells(edit, cells, isUnseenIn(edit, grid.table)),
+    ...(conditions.length > 0 && { conditions }),
+    source,
+  };
 }
 
 /** The ranges need not be neighbours, but then each is whole nodes. */
 export function copyRanges(doc: TagwrightDocument, ranges: readonly Range[]): Copied {
   const edit = doc.editor.draft();
   const parts = ranges.map((range) => {
-    const inner = tightened(edit, range);
+    const inner = tightened(edit.root, range);
     return {
       ...inner,
       parent: commonParent(edit.root, inner.from, inner.to),
@@ -60,20 +65,17 @@ export function copyRanges(doc: TagwrightDocument, ranges: readonly Range[]): Co
     describe,
     parts.flatMap((part) => knownNames(edit, part.parent, part)),
   );
-  const reading = edit.context.rules.paste?.(first.parent).reading;
-  const isUnseen = (node: Cursor): boolean =>
-    node.kind === "element" && /^(comment|index)$/.test(reading?.meaningOf(node) ?? "");
   const hasUnseen = /data-is="(comment|index)"/.test(source.description);
   const text = parts
-    .map(({ parent, from, to, copy }) => (hasUnseen ? plainText(parent, from, to, isUnseen) : copy.text))
+    .map(({ parent, from, to, copy }) =>
+      hasUnseen ? plainText(parent, from, to, isUnseenIn(edit, parent)) : copy.text,
+    )
     .join("\n");
   if (others.length === 0) return { ...first.copy, text, source };
   const copies = parts.map(({ copy }) => copy);
   const expandedXml =
     copies.some((each) => each.expandedXml) && copies.map((each) => each.expandedXml ?? each.xml).join("");
-  const conditions = copies
-    .flatMap((each) => each.conditions ?? [])
-    .filter((each, index, all) => all.findIndex((other) => isSameSetting(each, other)) === index);
+  const conditions = distinct(copies.flatMap((each) => each.conditions ?? []));
   return {
     text,
     xml: copies.map(({ xml }) => xml).join(""),
@@ -83,12 +85,13 @@ export function copyRanges(doc: TagwrightDocument, ranges: readonly Range[]): Co
   };
 }
 
-/** Leaves out the nodes that a range touches without taking anything from them. */
-function tightened(edit: Edit, range: Range): Range {
-  let { from, to } = range;
-  while (from < to && edit.at(from).atEnd) from++;
-  while (from < to && edit.at(to).atStart) to--;
-  return { from, to };
+const distinct = (settings: readonly Setting[]): Setting[] =>
+  settings.filter((each, index) => settings.findIndex((other) => isSameSetting(each, other)) === index);
+
+/** Comments and index terms are no part of a copy's plain text. */
+function isUnseenIn({ context }: Edit, parent: Cursor): (node: Cursor) => boolean {
+  const reading = context.rules.paste?.(parent).reading;
+  return (node) => node.kind === "element" && /^(comment|index)$/.test(reading?.meaningOf(node) ?? "");
 }
 
 function knownNames(edit: Edit, parent: Cursor, { from, to }: Range): string[] {

@@ -1,10 +1,9 @@
 /** List items that are pasted among steps become steps. */
 import { Fragment, type Node } from "prosemirror-model";
 import { type Cursor, dropRepeatedNamespaces, standaloneXml, stringValue } from "../../model/index.ts";
-import { conditionsOver, ownConditions, settingsWithout } from "../conditions.ts";
+import { ownConditions } from "../conditions.ts";
 import type { Edit } from "../edit.ts";
-import type { ClipboardContent } from "../handlers/clipboard.ts";
-import { handDown } from "../handlers/identity.ts";
+import { type ClipboardContent, keepConditions } from "../handlers/clipboard.ts";
 import { nearestLine } from "../navigation.ts";
 import { refuse } from "../refusal.ts";
 import { blockOf, isBlankElement, isParagraph, isTablePart } from "../rules.ts";
@@ -145,6 +144,5 @@ export function pasteItemsAsSteps(
   const insertions = edit.watchInsertions();
   insertItems(edit, place.step, content);
   const conditions = [...(list ? ownConditions(list) : []), ...(copied.conditions ?? [])];
-  const inherited = settingsWithout(conditions, conditionsOver(place.list));
-  if (inherited.length > 0) handDown(edit, insertions()[0]!, { inherited });
+  keepConditions(edit, insertions()[0]!, { conditions });
 }

@@ -1,8 +1,6 @@
 /** What pasted content says, with no trace of the program that wrote it or of the vocabulary that will hold it. */
 import type { Sheet } from "../tables/index.ts";
 
-export type { PasteVocabulary } from "./vocabulary.ts";
-
 /** Styles that say what their words are. They hold text, and at most a variable. */
 export const ROLES = ["control", "key", "command", "file", "input", "output", "term", "cite"] as const;
 

@@ -16,6 +16,7 @@ export type {
 export { type Placed, Placer } from "./placer.ts";
 export type { Plan, PlannedCell, PlannedColumn } from "./plan.ts";
 export {
+  cellsIn,
   type CellSelection,
   extendRectangle,
   isRectangle,

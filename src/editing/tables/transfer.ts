@@ -45,9 +45,15 @@ const xmlIn = (cell: Cursor | undefined): string =>
   cell ? standaloneXml(withEntitiesExpanded(cell.node.content), cell.context) : "";
 
 /** The cells as a table of their own: in XML, and in HTML and tab-separated text for a spreadsheet. */
-export function copyCells(edit: Edit, { grid, area }: CellSelection): ClipboardContent {
+export function copyCells(
+  edit: Edit,
+  { grid, area }: CellSelection,
+  omitsFromText?: (node: Cursor) => boolean,
+): ClipboardContent {
   const sheet = sheetIn(grid, closure(grid.cells, area));
-  const texts = mapSheet(sheet, ({ content: cell }) => (cell ? plainText(cell, cell.pos, cell.end) : ""));
+  const texts = mapSheet(sheet, ({ content: cell }) =>
+    cell ? plainText(cell, cell.pos, cell.end, omitsFromText) : "",
+  );
   const { kinds } = vocabularyOf(edit);
   const contents = mapSheet(sheet, ({ content }) => xmlIn(content));
   let xml = Object.values(kinds)[0]!(contents);
