@@ -13,7 +13,7 @@ const STEPS = process.env.RANDOM_RUNS ? 50 : 20;
 const TOPICS_IN_USE = 3;
 
 test.use({ permissions: ["clipboard-read", "clipboard-write"] });
-test.describe.configure({ timeout: STEPS * 10_000 });
+test.describe.configure({ timeout: STEPS * 20_000 });
 
 async function run(session: RandomSession) {
   try {

@@ -12,7 +12,8 @@ import { button, command, shownPage, treeItem, unsavedMark } from "./shell.ts";
 const PANELS = ["Map", "Review", "Attributes", "Outline", "Elements", "Problems", "Entities", "Styles"];
 const BLOCKS = "(//p | //shortdesc | //cmd)[not(*)][not(ancestor-or-self::*[@conref or @conkeyref])]";
 
-const lettersOf = (xml: string) => xml.replace(/<\?[^]*?\?>|<!--[^]*?-->|<[^>]*>|\s/g, "");
+const lettersOf = (xml: string) =>
+  xml.replace(/<\?[^]*?\?>|<!--[^]*?-->|<!DOCTYPE[^[>]*\[[^]*?\]\s*>|<[^>]*>|\s/g, "");
 const count = (word: string, text: string) => text.split(word).length - 1;
 
 export class RandomSession {

@@ -1,4 +1,4 @@
-import { toBase64 } from "@exodus/bytes/base64.js";
+import { fromBase64, toBase64 } from "@exodus/bytes/base64.js";
 import type { CommandJob, JobNews, PublishJob } from "../../publish/index.ts";
 import { type Resource, ResourceError, type ResourceRequest } from "../../xml/index.ts";
 import type { ByteSplice } from "./chunks.ts";
@@ -86,6 +86,11 @@ export class ServerStorage implements ProjectStorage {
     const { kind, message } = jsonOf<ResourceError>(answer);
     throw new ResourceError(kind, message);
   };
+
+  async loadMany(urls: readonly string[]): Promise<(Uint8Array | undefined)[]> {
+    const texts: (string | null)[] = await (await this.post("/api/resources", { urls })).json();
+    return texts.map((text) => (text === null ? undefined : fromBase64(text)));
+  }
 
   imageUrl(href: string, base: string): string {
     return resourceUrl({ href, base });

@@ -63,6 +63,8 @@ export interface ProjectStorage {
   changeFiles(change: FilesChange): Promise<string[]>;
   /** Reads what a document refers to. It gets and gives the project's files by their `fileUrl`. */
   readonly loadResource: LoadResource;
+  /** As `loadResource` for many files at once. One that is long, or cannot be read, is undefined and must be asked for alone. */
+  loadMany?(urls: readonly string[]): Promise<(Uint8Array | undefined)[]>;
   /** An address that an `img` can show. Left out, images come through `loadResource`. */
   imageUrl?(href: string, base: string): string;
   /** Lets the settings lead to those places. Only a server has this. */
