@@ -143,7 +143,7 @@ test("reused content shows in place, leads to its source, and follows edits and 
   await tab(page, "a.dita").click();
   await expect(reused).toHaveText("Mind the wires overhead");
   expect(await workbench.read("a.dita")).toBe(FILES["a.dita"].replace("#b/n", "#b/wires"));
-  expect(await workbench.read("b.dita")).toBe(FILES["b.dita"]);
+  expect(await workbench.read("b.dita")).toBe(FILES["b.dita"].replace('id="n"', 'id="wires"'));
   await tab(page, "b.dita").click();
   await page.keyboard.press("ControlOrMeta+Z");
   await expect.poll(() => workbench.read("a.dita")).toBe(FILES["a.dita"]);

@@ -164,6 +164,7 @@ export {
   trackedAuthor,
   currentReference,
   type DocumentReferences,
+  elementAtPlaceOf,
   ElementFinder,
   elementOf,
   entityUrl,

@@ -3,6 +3,7 @@ export { DocumentView } from "./document-view.ts";
 export type { LinePlace, MarkPlace } from "./review/geometry.ts";
 export { authorClass, authorName, fullTime, highlightColour } from "./review/wording.ts";
 export type { ViewOptions } from "./stage.ts";
+export { changesOnlyText } from "./kept-blocks.ts";
 export { IS_APPLE } from "./platform.ts";
 export { drawFormula, readFormula } from "./pictures/formula.ts";
 export { svgUrl } from "./pictures/picture-part.ts";

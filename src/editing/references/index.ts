@@ -5,7 +5,7 @@ export { checkKeys } from "./keys.ts";
 export { linkToUnnamed } from "./links.ts";
 export { moveEntry } from "./maps.ts";
 export { profilingTargets } from "./profiling.ts";
-export { ElementFinder, elementOf } from "./places.ts";
+export { elementAtPlaceOf, ElementFinder, elementOf } from "./places.ts";
 export { ReferenceCheck } from "./reference-check.ts";
 export { carryOut, namesAtCaret, trackedAuthor } from "./renaming.ts";
 export { rewriteDocument } from "./updates.ts";

@@ -8,7 +8,7 @@ import { type Outcome, refuse } from "../refusal.ts";
 import { type Arguments, currentElement, destinationOf, textArgument } from "./arguments.ts";
 import { idFromWords } from "./identifiers.ts";
 import { build, insertAtCaret, wrapSelection } from "./insertion.ts";
-import { elementOf } from "./places.ts";
+import { elementAtPlaceOf } from "./places.ts";
 
 /** Selected text becomes the link's own words. So does `text`. */
 function link(doc: TagwrightDocument, edit: Edit, destination: Destination, text?: string): void {
@@ -53,7 +53,8 @@ export async function linkToUnnamed(doc: TagwrightDocument, target: UnnamedTarge
 
   if (element.origin.url === (await publication.file(doc.url)).url) {
     return doc.edit((edit) => {
-      const own = elementOf(doc.editor, element) ?? refuse("The document changed meanwhile. Try again.");
+      const own =
+        elementAtPlaceOf(doc.editor, element) ?? refuse("The document changed meanwhile. Try again.");
       setAttribute(edit, edit.nodeAt(own.pos), attribute, id);
       insert(edit);
     });

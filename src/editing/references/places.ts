@@ -17,6 +17,13 @@ export function elementOf(editor: Editor, source: SourceElement): Cursor | undef
   return element && bare(element.tag.raw) === bare(source.tag.raw) ? element : undefined;
 }
 
+/** As `elementOf`, also where the document is an entity's file, and `source` was read as part of its holder. */
+export function elementAtPlaceOf(editor: Editor, source: SourceElement): Cursor | undefined {
+  if (source.origin === source.file) return elementOf(editor, source);
+  const element = new ElementFinder(editor).atPlace(source.place);
+  return element?.tag.raw === source.tag.raw ? element : undefined;
+}
+
 /** Finds elements by their place in the document's text. It holds until the next edit. */
 export class ElementFinder {
   readonly text: string;

@@ -8,6 +8,11 @@ import type { FileStore } from "./file-store.ts";
 import { HttpError } from "./http-error.ts";
 import { inertContentType, sendBytes } from "./send.ts";
 
+const MOST_AT_ONCE = 500;
+const READS_AT_ONCE = 16;
+/** Past this many bytes, a request of its own costs less than Base64 does. */
+const LONGEST_AMONG_MANY = 200_000;
+
 const text = { type: "string" };
 const treeQuery = { type: "object", properties: { path: text } };
 const resourceQuery = {
@@ -73,6 +78,29 @@ export function addApiRoutes(app: FastifyInstance, project: Project, files: File
     async (request, reply) => {
       await files.move(request.body.from, request.body.to);
       return reply.code(204).send();
+    },
+  );
+
+  app.post<{ Body: { urls: string[] } }>(
+    "/api/resources",
+    body({ urls: { type: "array", items: text, maxItems: MOST_AT_ONCE } }),
+    async (request) => {
+      const filesUrl = `http://${request.host}/files/`;
+      async function read(address: string): Promise<string | null> {
+        const href = replacePrefix(address, filesUrl, rootUrl);
+        const { url, bytes } = await project.load({ href, base: rootUrl });
+        return url === href && bytes.length <= LONGEST_AMONG_MANY
+          ? Buffer.from(bytes).toString("base64")
+          : null;
+      }
+      const { urls } = request.body;
+      const texts: (string | null)[] = [];
+      // Whatever is wrong with a file is told when it is asked for alone.
+      while (texts.length < urls.length) {
+        const some = urls.slice(texts.length, texts.length + READS_AT_ONCE);
+        texts.push(...(await Promise.all(some.map((url) => read(url).catch(() => null)))));
+      }
+      return texts;
     },
   );
 

@@ -25,6 +25,8 @@ export interface PickerOptions<Item extends PickerItem> {
   readonly placeholder?: string;
   /** In the order to show before anything is typed. Tens of thousands are fine. */
   readonly items: ItemSource<Item>;
+  /** How long an early Enter waits for a growing list, once something in it matches. By default, until it is whole. */
+  readonly patienceMs?: number;
   /** An item to offer last for the typed text itself, such as a URL or a new name. */
   readonly itemForText?: (text: string) => Item | undefined;
   /** Drawn under the list, for the highlighted item. */
@@ -66,31 +68,26 @@ function marked(text: string, match: Fuzzy | undefined): ReactNode {
   return match?.score ? match.highlight((part, index) => <mark key={index}>{part}</mark>) : text;
 }
 
-/** Whether the text is all of an item's label, or a file's name in it. No later item could then be a better match. */
-function isNamedBy(text: string, { item, matches }: Row<PickerItem>): boolean {
-  const names = [item.label, ...`${item.label}/${item.detail ?? ""}`.split(/[/·]/)].map((name) =>
-    name.trim().toLowerCase(),
-  );
-  const wanted = text.toLowerCase();
+/** Whether the text is all of an item's label, or the name of its file. No later item could then be a better match. */
+function isNamedBy(text: string, { item: { label, detail = "" }, matches }: Row<PickerItem>): boolean {
+  const [file, stem] = /([^/]+)\.\w+$/.exec(detail) ?? /(.+)\.\w+$/.exec(label) ?? [];
   return (
-    !text || (!!matches && names.some((name) => name === wanted || name.replace(/\.\w+$/, "") === wanted))
+    !text || (!!matches && [label, file, stem].some((name) => name?.toLowerCase() === text.toLowerCase()))
   );
 }
 
 /** An Enter that follows the typing more closely than this was not pressed for what the list showed. */
 const READING_MS = 400;
 
-const spellsOut = (item: PickerItem | undefined, text: string): boolean =>
-  !!item && `${item.label} ${item.detail ?? ""}`.toLowerCase().includes(text.toLowerCase());
-
 function Picker<Item extends PickerItem>(props: PickerOptions<Item> & { close: Close<Item> }): ReactNode {
-  const { title, placeholder = title, items: source, itemForText, preview, close } = props;
+  const { title, placeholder = title, items: source, patienceMs, itemForText, preview, close } = props;
   const [filter, setFilter] = useState("");
   const { items: latest, progress, failure } = useGrowing(source);
   /** A list that is still growing holds still once the writer has moved in it. */
   const [held, setHeld] = useState<readonly Item[]>();
   /** Enter came before the item that it was meant for. */
   const [isChosenEarly, setChosenEarly] = useState(false);
+  const [isOverdue, setOverdue] = useState(false);
   const typedAt = useRef(0);
   const items = held ?? latest;
   const text = filter.trim();
@@ -106,15 +103,21 @@ function Picker<Item extends PickerItem>(props: PickerOptions<Item> & { close: C
   const isMeant =
     !progress || (!!current && (!!held || current.isCertain || isNamedBy(text, rows[highlight.index]!)));
   useEffect(() => {
-    if (isChosenEarly && isMeant) choose(current);
+    if (isChosenEarly && (isMeant || isOverdue)) choose(current);
   });
+  const hasMatch = current !== undefined;
+  useEffect(() => {
+    if (!isChosenEarly || !hasMatch || patienceMs === undefined) return undefined;
+    const timer = setTimeout(() => setOverdue(true), patienceMs);
+    return () => clearTimeout(timer);
+  }, [isChosenEarly, hasMatch, patienceMs]);
 
   function onKeyDown(event: KeyboardEvent): void {
     if (event.nativeEvent.isComposing) return;
     if (event.key !== "Enter")
       return void (highlight.steer(event) !== undefined && progress && setHeld(items));
     event.preventDefault();
-    const wasSeen = event.timeStamp - typedAt.current > READING_MS && spellsOut(current, text);
+    const wasSeen = event.timeStamp - typedAt.current > READING_MS && !!current;
     if (isMeant || wasSeen || (isChosenEarly && current)) choose(current);
     else setChosenEarly(true);
   }

@@ -5,7 +5,7 @@ import { folderOf, nameOf } from "../files/file-kind.ts";
 import { fileUrl, listFiles, loadResource } from "../files/project.ts";
 import { openFile } from "../files/tabs.ts";
 import { useRecentFiles } from "../files/workspace.ts";
-import { references } from "../linking/project.ts";
+import { readingFiles, references } from "../linking/project.ts";
 import { titleOfFile } from "../linking/wording.ts";
 import { FileIcon } from "../shell/file-icon.tsx";
 import { useWorkbench } from "../store.ts";
@@ -27,9 +27,17 @@ export function titledFiles(paths: Promise<readonly string[]>): Growing<FileItem
       return [{ ...fileItem(path), ...(title && { label: title, detail: path }) }];
     }
     references.refresh();
-    return readingEach(await paths, (path) => [fileItem(path)], titled)(show, signal);
+    const all = await paths;
+    const documents = all.filter((path) => isDocument.test(path)).map(fileUrl);
+    return readingFiles(
+      documents,
+      readingEach(all, (path) => [fileItem(path)], titled),
+    )(show, signal);
   };
 }
+
+/** Opening the wrong file does no harm, so a file that matches by its name does not wait long for the titles. */
+const PATIENCE_MS = 800;
 
 /** Recent files come first, so that Enter goes back to the one before. */
 export async function quickOpen(): Promise<void> {
@@ -40,6 +48,11 @@ export async function quickOpen(): Promise<void> {
     return [...new Set([...recent, ...all])];
   });
   const placeholder = "Open a file by its title or name";
-  const chosen = await showPicker({ title: "Open a file", placeholder, items: titledFiles(paths) });
+  const chosen = await showPicker({
+    title: "Open a file",
+    placeholder,
+    items: titledFiles(paths),
+    patienceMs: PATIENCE_MS,
+  });
   if (chosen) await openFile(chosen.path);
 }

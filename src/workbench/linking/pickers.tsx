@@ -1,7 +1,6 @@
 import { type ReactNode, useEffect, useState } from "react";
 import {
-  ElementFinder,
-  elementOf,
+  elementAtPlaceOf,
   linkToUnnamed,
   type Outcome,
   type TagwrightDocument,
@@ -71,9 +70,8 @@ export async function insertLink(doc: TagwrightDocument): Promise<Outcome> {
     topicKey,
     setElsewhere: (attribute, id) =>
       changeFile(element.origin.url, ({ editor, structure }) => {
-        const target = elementOf(editor, element) ?? new ElementFinder(editor).atPlace(element.place);
-        if (target?.tag.raw !== element.tag.raw)
-          return `${fileNameOf(element.origin.url)} has changed. Try again.`;
+        const target = elementAtPlaceOf(editor, element);
+        if (!target) return `${fileNameOf(element.origin.url)} has changed. Try again.`;
         return structure.setAttribute(editor.nodes.nodeFor(target), attribute, id);
       }),
   });

@@ -1,10 +1,12 @@
 /** The one set of references that the page's documents and panels share, kept in step with the files. */
 import { documentNames, projectReferences } from "../../framework/index.ts";
 import { readEtags, fileUrl, listFiles, loadResource, onFileChange, pathOfUrl } from "../files/project.ts";
-import { resolveUrl } from "../../references/index.ts";
+import { canonicalUrl, resolveUrl } from "../../references/index.ts";
+import type { Growing } from "../controls/use-growing.ts";
 import { reloadFile } from "../files/tabs.ts";
 import { tabAt, useWorkbench } from "../store.ts";
 import { holdsUnsavedWork } from "../tab.ts";
+import { ReadAhead } from "./read-ahead.ts";
 
 const BASELINE_DELAY_MS = 1000;
 
@@ -12,8 +14,11 @@ const BASELINE_DELAY_MS = 1000;
 const versions = new Map<string, string | null | undefined>();
 let baselineTimer: number | undefined;
 
-export const references = projectReferences((request) => {
-  const path = pathOfUrl(resolveUrl(request.href, request.base) ?? "");
+const readAheads = new Set<ReadAhead>();
+
+export const references = projectReferences(async (request) => {
+  const url = resolveUrl(request.href, request.base) ?? "";
+  const path = pathOfUrl(url);
   if (path) {
     versions.set(path, undefined);
     clearTimeout(baselineTimer);
@@ -22,8 +27,20 @@ export const references = projectReferences((request) => {
       BASELINE_DELAY_MS,
     );
   }
-  return loadResource(request);
+  const bytes = await [...readAheads].at(-1)?.take(url);
+  return bytes ? { url, bytes } : loadResource(request);
 });
+
+/** A list whose making reads these files. Those that are not yet known are fetched many at a time. */
+export function readingFiles<Item>(urls: readonly string[], list: Growing<Item>): Growing<Item> {
+  return (show, signal) => {
+    const ahead = new ReadAhead(
+      urls.map(canonicalUrl).filter((url) => !versions.has(pathOfUrl(url) ?? "") && pathOfUrl(url)),
+    );
+    readAheads.add(ahead);
+    return list(show, signal).finally(() => readAheads.delete(ahead));
+  };
+}
 
 async function compareVersions(isWanted: (known: string | null | undefined) => boolean): Promise<void> {
   const paths = [...versions].flatMap(([path, known]) => (isWanted(known) ? path : []));
@@ -52,6 +69,7 @@ function reloadHoldersOf(path: string): void {
 export function followFiles(): void {
   onFileChange((path) => {
     versions.delete(path);
+    for (const ahead of readAheads) ahead.forget(canonicalUrl(fileUrl(path)));
     reloadHoldersOf(path);
     const tab = tabAt(path);
     if (tab?.content.kind === "document" && tab.isSaving) return tab.content.doc.references.saved();

@@ -14,7 +14,7 @@ import {
 } from "../../references/index.ts";
 import type { PickerItem } from "../controls/index.ts";
 import { type Growing, readingEach } from "../controls/use-growing.ts";
-import { projectUrls } from "./project.ts";
+import { projectUrls, readingFiles } from "./project.ts";
 import { titleOf, wordingOf } from "./wording.ts";
 
 export interface TargetItem extends PickerItem {
@@ -105,10 +105,10 @@ export async function targetsFor(
 
   // A book's entities are read with the file that holds them.
   const held = new Set(isOneSpace ? entityFilesOf(publication) : []);
-  return readingEach(
-    urls.filter((url) => !held.has(url)),
-    () => [],
-    itemsIn,
+  const files = urls.filter((url) => !held.has(url));
+  return readingFiles(
+    files,
+    readingEach(files, () => [], itemsIn),
   );
 }
 

@@ -1,6 +1,7 @@
-import { useMemo } from "react";
-import { fileNameOf } from "../../references/index.ts";
+import { useMemo, useState } from "react";
+import { fileNameOf, splitFragment } from "../../references/index.ts";
 import { readingEach, useGrowing } from "../controls/use-growing.ts";
+import { readingFiles } from "../linking/project.ts";
 import { ancestorsOf, type MapRow } from "./rows.ts";
 
 export interface Filtered {
@@ -17,12 +18,20 @@ const plain = (text: string): string => text.normalize("NFKD").replace(/\p{M}/gu
 /** Finds the rows whose title, file name or keys hold every word of a filter. Titles are read from the first letter on. */
 export function useFiltered(all: readonly MapRow[], filter: string): Filtered | undefined {
   const isOn = filter.trim() !== "";
+  // While a changed map is read again, its rows go by the titles that they had.
+  const [lastKnown] = useState(() => new Map<string, string>());
   const source = useMemo(() => {
-    const read = async ({ key, entry }: MapRow): Promise<[string, string][]> => [
-      [key, plain((await entry.title()) ?? "")],
-    ];
-    return isOn ? readingEach(all, () => [], read) : NO_TITLES;
-  }, [all, isOn]);
+    if (!isOn) return NO_TITLES;
+    const known = ({ key }: MapRow): [string, string][] => [[key, lastKnown.get(key) ?? ""]];
+    async function read(row: MapRow): Promise<[string, string][]> {
+      lastKnown.set(row.key, plain((await row.entry.title()) ?? ""));
+      return known(row);
+    }
+    const topics = all.flatMap(({ entry: { kind, url } }) =>
+      kind === "topic" && url ? splitFragment(url)[0] : [],
+    );
+    return readingFiles(topics, readingEach(all, known, read));
+  }, [all, isOn, lastKnown]);
   const { items, progress } = useGrowing(source);
   const titles = useMemo(() => new Map(items), [items]);
   return useMemo(() => {

@@ -2,7 +2,9 @@ import "./map.css";
 
 import { BookOpen, ChevronDown, Ellipsis, FoldVertical, Plus, UnfoldVertical } from "lucide-react";
 import { type KeyboardEvent, type ReactNode, useCallback, useEffect, useState } from "react";
+import { placeAt } from "../../model/index.ts";
 import { fileNameOf, type OutlineEntry, type Publication } from "../../references/index.ts";
+import { changesOnlyText } from "../../view/index.ts";
 import { commandById, reportOutcome, runCommand, shortcutOf } from "../commands.ts";
 import { IconButton } from "../controls/icon-button.tsx";
 import { messageOf } from "../files/read-content.ts";
@@ -53,8 +55,13 @@ function useBookEdits(isBook: boolean): void {
   const doc = useActiveDocument()?.doc;
   useEffect(() => {
     let timer: number | undefined;
-    const unsubscribe = doc?.editor.subscribe(({ docChanged }) => {
-      if (!isBook || !docChanged) return;
+    const unsubscribe = doc?.editor.subscribe((transaction) => {
+      if (!isBook || !transaction.docChanged) return;
+      const { root, head, context } = doc.editor;
+      const isInTitle = placeAt(root, head).parent.closest(
+        ({ tag }) => !!context.rules.headings?.includes(tag.localName),
+      );
+      if (!isInTitle && changesOnlyText(transaction)) return;
       clearTimeout(timer);
       timer = window.setTimeout(() => doc.references.saved(), PAUSE_MS);
     });
