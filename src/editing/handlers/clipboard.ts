@@ -17,7 +17,7 @@ import { asPart, atOnce, type Progressing, withoutIllegalCharacters } from "../.
 import { conditionsOver, type Setting, settingsWithout, spelled } from "../conditions.ts";
 import type { Edit, Range } from "../edit.ts";
 import { withUnusedIds } from "../ids.ts";
-import { lineAround, nearestLine } from "../navigation.ts";
+import { lineAround, nearestLine, nextLine } from "../navigation.ts";
 import { outcomeOf, refuse } from "../refusal.ts";
 import { blockOf } from "../rules.ts";
 import { deleteSelection } from "./deletion.ts";
@@ -109,13 +109,33 @@ export function pasteText(edit: Edit, pasted: string): void {
   const lines = text.split(/[ \t]*[\r\n][ \t\r\n]*/).filter(Boolean);
   if (lines.length === 0) return typeText(edit, " ");
   const last = lines.pop()!;
-  for (let index = 0; index < lines.length; index++) {
-    typeText(edit, lines[index]!);
+  if (lines.length === 0) return typeText(edit, last);
+  typeText(edit, lines[0]!);
+  const { from, to } = lineAround(edit.root, edit.head);
+  // At the start of a block the lines go above it, so that its id stays with its own text.
+  const above = (): void => {
+    edit.remove(from, edit.head);
+    splitForLine(edit);
+    const start = edit.track(edit.head);
+    edit.select(nextLine(edit.root, edit.head, -1) ?? refuse("There is no line above."));
+    if (!edit.caret.parent.isEmpty) refuse("The line has no block of its own.");
+    typeText(edit, lines[0]!);
+    typeLines(edit, lines.slice(1));
+    edit.select(start());
+    typeText(edit, last);
+  };
+  const isAhead = from + lines[0]!.length === edit.head && edit.head < to;
+  edit.firstOf([...(isAhead ? [above] : []), () => typeLines(edit, [...lines.slice(1), last])]);
+}
+
+/** Types each line after a break. */
+function typeLines(edit: Edit, lines: readonly string[]): void {
+  for (const [index, line] of lines.entries()) {
     const lineEnd = edit.head;
     edit.firstOf([() => splitForLine(edit), () => typeText(edit, " ")]);
-    if (index === 1 && repeatBlock(edit, lineEnd, lines[index]!, lines.slice(2))) break;
+    if (index === 1 && repeatBlock(edit, lineEnd, lines[0]!, lines.slice(1, -1))) return typeText(edit, lines.at(-1)!);
+    typeText(edit, line);
   }
-  typeText(edit, last);
 }
 
 /** If a line got a block to itself, the other lines get copies of it in one step, however many they are. */

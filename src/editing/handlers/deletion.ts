@@ -9,7 +9,7 @@ import { refuse } from "../refusal.ts";
 import { areAlike, blockOf, isBlankElement, isHeading, isTablePart } from "../rules.ts";
 import { clearCells } from "../tables/cells.ts";
 import { isRectangle, selectedCells } from "../tables/selection.ts";
-import { identityOf, joinKeepingIdentity, removeAll } from "./identity.ts";
+import { contentOf, identityOf, joinKeepingIdentity, removeAll } from "./identity.ts";
 
 /** What is deleted for good takes its elements along. What is about to be replaced leaves them for the new text. */
 type Purpose = "delete" | "replace";
@@ -25,7 +25,7 @@ export function deleteRange(edit: Edit, selected: Range, purpose: Purpose = "del
   const gap = new Gap(edit, range, purpose);
   const { root } = edit;
   const closing = (remove: typeof empty) => (): void => {
-    remove(edit, range);
+    remove(edit, range, purpose);
     gap.close();
   };
   // The grammar is asked after both: a section that has lost its title is valid once it has joined the one before.
@@ -51,30 +51,39 @@ function clearUnlessCells(edit: Edit, range: Range): void {
 }
 
 /** Removes each part of a range that may go, and goes inside those that may not. */
-function empty(edit: Edit, range: Range): void {
+function empty(edit: Edit, range: Range, purpose: Purpose): void {
   for (const piece of flatRanges(edit.root, range).reverse()) {
-    edit.firstOf([() => clearUnlessCells(edit, piece), () => emptyEach(edit, piece)]);
+    edit.firstOf([() => clearUnlessCells(edit, piece), () => emptyEach(edit, piece, purpose)]);
   }
 }
 
-function emptyEach(edit: Edit, piece: Range): void {
+function emptyEach(edit: Edit, piece: Range, purpose: Purpose): void {
   const nodes = nodesIn(edit.at(piece.from).parent, piece);
   if (nodes.length > 2) {
     // Halving finds the few required children among thousands in a few tries.
     const middle = nodes[nodes.length >> 1]!.pos;
-    empty(edit, { from: middle, to: piece.to });
-    return empty(edit, { from: piece.from, to: middle });
+    empty(edit, { from: middle, to: piece.to }, purpose);
+    return empty(edit, { from: piece.from, to: middle }, purpose);
   }
   let { to } = piece;
   for (const node of nodes.reverse()) {
     edit.succeeds(() => edit.remove(node.end, to));
     edit.succeeds(
       () => clearUnlessCells(edit, { from: node.pos, to: node.end }),
-      () => empty(edit, { from: node.contentStart, to: node.contentEnd }),
+      () => {
+        empty(edit, contentOf(node), purpose);
+        if (purpose === "delete" && !isBlankElement(node) && !isTablePart(node)) disown(edit, node.pos);
+      },
     );
     to = node.pos;
   }
   edit.succeeds(() => edit.remove(piece.from, to));
+}
+
+/** An element that has lost its text, and stays only because the place needs one, keeps no id or condition. */
+function disown(edit: Edit, pos: number): void {
+  const node = edit.nodeAt(pos);
+  if (isBlankElement(node)) edit.succeeds(() => removeAll(edit, pos, [...identityOf(edit, node).ids, ...ownConditions(node)]));
 }
 
 /**
@@ -157,14 +166,13 @@ class Gap {
     return found;
   }
 
-  /** Removes the outermost of them that may go, and returns it. Blocks that stay are no longer what they were. */
+  /** Removes the outermost of them that may go, and returns it. */
   private drop(emptied: readonly Cursor[], keepsBlocks: boolean): Cursor | undefined {
     const { edit } = this;
     for (const { pos, isBlock } of emptied) {
       const node = edit.nodeAt(pos);
       if (!(isBlock && keepsBlocks) && edit.succeeds(() => edit.remove(node.pos, node.end))) return node;
-      if (this.purpose === "delete" && isBlock)
-        edit.succeeds(() => removeAll(edit, pos, [...identityOf(edit, node).ids, ...ownConditions(node)]));
+      if (this.purpose === "delete" && isBlock) disown(edit, pos);
     }
     return undefined;
   }

@@ -174,7 +174,7 @@ function nextDoor(edit: Edit, pos: number): number[] {
       const leavesCell = !node && here.parent.style.display === "table-cell";
       if ((!node && (!isAtEdge(here, direction) || !here.parent.parent)) || leavesCell) break;
       // Words would be lost from sight in an index term, or from their place beyond reused content.
-      if (node && (node.isReplaced || isAside(node, edit.context.rules))) break;
+      if (node && (node.isReplaced || (current !== pos && isAside(node, edit.context.rules)))) break;
       current =
         node && (node.kind !== "element" || isOpaque(node)) ? outside(node, direction) : current + direction;
       positions.push(current);

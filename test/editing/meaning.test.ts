@@ -1,0 +1,299 @@
+/** The laws of editing, kind by kind: text keeps its id, its type and its conditions, and opposites cancel. */
+import { describe, expect, test } from "vitest";
+import { pressEnter } from "../../src/editing/handlers/enter.ts";
+import { ditaTask, ditaTopic, docbookChapter, editIn, open, perform, refused } from "../support/editing.ts";
+
+const inTopic = editIn(ditaTopic);
+const inChapter = editIn((content) => docbookChapter(`<title>T</title>${content}`));
+const inSteps = editIn((steps) => ditaTask(`<title>T</title><taskbody><steps>${steps}</steps></taskbody>`));
+const REUSED = '<p conref="lib.dita#lib/p"/>';
+
+async function copyOf(body) {
+  return (await open(ditaTopic(body))).copy();
+}
+
+async function noticesOf(body, steps) {
+  const doc = await open(ditaTopic(body));
+  const notices = [];
+  doc.editor.warn = (notice) => notices.push(notice);
+  for (const step of steps) expect(await perform(doc, step)).toBeUndefined();
+  return notices;
+}
+
+describe("a join", () => {
+  test.each([
+    ['<p>one</p><p id="b">‸two</p>', '<p id="b">one‸two</p>'],
+    ['<p id="a">one</p><p id="b">‸two</p>', '<p id="a">one‸<ph id="b">two</ph></p>'],
+    ['<p>one</p><p product="pro">‸two</p>', '<p>one‸<ph product="pro">two</ph></p>'],
+    ['<p product="pro">one</p><p>‸two</p>', '<p><ph product="pro">one</ph>‸two</p>'],
+    ['<p product="pro">one</p><p product="pro">‸two</p>', '<p product="pro">one‸two</p>'],
+    ['<p>one</p><p xml:lang="de">‸zwei</p>', '<p>one‸<ph xml:lang="de">zwei</ph></p>'],
+    ['<p id="a" product="x"/><p id="b">‸two</p>', '<p id="b">‸two</p>'],
+    ['<p/><note type="danger">‸two</note>', '<note type="danger">‸two</note>'],
+    [
+      '<ul><li>one</li></ul><p id="b" product="pro">‸two</p>',
+      '<ul><li>one‸<ph product="pro" id="b">two</ph></li></ul>',
+    ],
+    [
+      '<ul><li><p>one</p></li><li product="pro"><p>‸two</p><p>three</p></li></ul>',
+      '<ul><li><p>one‸<ph product="pro">two</ph></p><p product="pro">three</p></li></ul>',
+    ],
+  ])("keeps what the tags said of the text: %s", (before, after) => inTopic(before, ["Backspace"], after));
+
+  test("does so with Delete, and in DocBook", () =>
+    inChapter('<para>one‸</para><para os="mac">two</para>', ["Delete"], '<para>one‸<phrase os="mac">two</phrase></para>'));
+
+  test("is refused, with the reason, where the text would change its kind or its readers", async () => {
+    await refused(ditaTopic('<note type="tip">a</note><note type="danger">‸b</note>'), "Backspace", /differ in `type`/);
+    await refused(ditaTopic('<note type="danger">a‸</note><note>b</note>'), "Delete", /differ in `type`/);
+    await refused(ditaTopic('<ul product="pro"><li>a</li></ul><p>‸b</p>'), "Backspace", /limited to `product="pro"`/);
+  });
+
+  test("never carries text over a picture", () =>
+    inTopic(
+      '<ul><li>a</li></ul><image href="i.png" placement="break"/><p>‸b</p>',
+      ["Backspace"],
+      '<ul><li>a</li></ul><image href="i.png" placement="break"/><p>b</p>',
+    ));
+
+  test("does not take a link or a conditional phrase apart", async () => {
+    await inTopic('<p><ph product="pro">ab</ph>‸</p>', ["Backspace"], '<p><ph product="pro">a‸</ph></p>');
+    await inTopic('<p>‸<xref href="a.dita">ab</xref></p>', ["Delete"], '<p><xref href="a.dita">‸b</xref></p>');
+  });
+});
+
+describe("deleting a selection", () => {
+  test.each([
+    ['<p id="a" product="x">⟦one</p><p id="b">t⟧wo</p>', '<p id="b">‸wo</p>'],
+    ['<p id="a">o⟦ne</p><p id="b" product="x">two⟧</p>', '<p id="a">o‸</p>'],
+    ['<p id="a" product="x">⟦one</p><p id="b">two⟧</p>', "<p>‸</p>"],
+    ["<p>one⟦</p><p>⟧two</p>", "<p>one‸two</p>"],
+    ['<note type="caution"><p>⟦a</p></note><note type="danger"><p>⟧b</p></note>', '<note type="danger"><p>‸b</p></note>'],
+    ['<note type="tip">a⟦b</note><note type="danger">c⟧d</note>', '<note type="tip">a‸</note><note type="danger">d</note>'],
+    ['<ul><li id="a">⟦a</li><li id="b">⟧b</li></ul>', '<ul><li id="b">‸b</li></ul>'],
+    ['<p>a<xref href="a.dita">⟦b</xref>c⟧d</p>', "<p>a‸d</p>"],
+    ['<p><ph product="x">a⟦b</ph><ph product="y">c⟧d</ph></p>', '<p><ph product="x">a‸</ph><ph product="y">d</ph></p>'],
+    ['<p>a<ph id="k">⟦x⟧</ph></p>', '<p>a<ph id="k">‸</ph></p>'],
+  ])("takes along the elements whose text is all gone, and no others: %s", (before, after) =>
+    inTopic(before, ["Delete"], after),
+  );
+
+  test("joins a section that has lost its title to the one before", () =>
+    inChapter(
+      "<section><title>A</title><para>a⟦b</para></section><section><title>B</title><para>c⟧d</para></section>",
+      ["Delete"],
+      "<section><title>A</title><para>a‸d</para></section>",
+    ));
+
+  test("typing over a whole paragraph keeps it, and the next", () =>
+    inTopic('<p id="a">⟦one</p><p id="b">⟧two</p>', ["x"], '<p id="a">x‸</p><p id="b">two</p>'));
+});
+
+describe("reused content", () => {
+  test("is selected by Backspace, and deleted by a second", async () => {
+    await inTopic(`<p>a</p>${REUSED}<p>‸b</p>`, ["Backspace"], `<p>a</p>⟦${REUSED}⟧<p>b</p>`);
+    await inTopic(`<p>a</p>${REUSED}<p>‸b</p>`, ["Backspace", "Backspace"], "<p>a</p><p>b</p>");
+  });
+
+  test("takes no nested item, joined text or dropped block", async () => {
+    const list = '<ul><li conref="lib.dita#lib/li"/><li>‸b</li></ul>';
+    await inTopic(list, ["Tab"], list.replace("‸", ""));
+    await refused(ditaTopic(list), { run: "demote" }, /changed at its source/);
+    await refused(ditaTopic(`⟦${REUSED}<p>b</p>⟧`), { run: "element.join" }, /changed at its source/);
+    const doc = await open(ditaTopic('<note conref="lib.dita#lib/n"/><p>‸b</p>'));
+    const [note] = doc.controller.findNodesByXPath("//note");
+    expect(doc.structure.move([doc.structure.current()], note.getEndOffset())).toMatch(/changed at its source/);
+  });
+
+  test("is left out of bold", () =>
+    inTopic(
+      '<p>⟦a</p><p conref="lib.dita#lib/p">old</p><p>b⟧</p>',
+      ["Mod+B"],
+      '<p><b>a</b></p><p conref="lib.dita#lib/p">old</p><p><b>b</b></p>',
+    ));
+});
+
+describe("conditions go with text that", () => {
+  test("leaves a list", async () => {
+    await inTopic(
+      '<ol platform="mac"><li id="a" product="pro">‸a</li><li>b</li></ol>',
+      ["Backspace"],
+      '<p id="a" product="pro" platform="mac">‸a</p><ol platform="mac"><li>b</li></ol>',
+    );
+    await inChapter(
+      '<itemizedlist><listitem os="mac" xml:id="a"><para>‸a</para><para>b</para></listitem></itemizedlist>',
+      ["Backspace"],
+      '<para os="mac" xml:id="a">‸a</para><para os="mac">b</para>',
+    );
+  });
+
+  test("is lifted", () =>
+    inTopic(
+      '<ul><li product="pro">a<ol id="l" platform="mac"><li>‸b</li><li>c</li></ol></li></ul>',
+      ["Shift+Tab"],
+      '<ul><li product="pro">a</li><li platform="mac" product="pro">‸b<ol id="l" platform="mac"><li>c</li></ol></li></ul>',
+    ));
+
+  test("is moved, even where it has another value of its own", async () => {
+    const doc = await open(ditaTopic('<section product="pro"><p product="lite">‸a</p></section><section/>'));
+    const target = doc.controller.findNodesByXPath("//section")[1];
+    doc.structure.move([doc.structure.current()], target.getEndOffset());
+    expect(doc.toXml()).toContain('<section><p product="lite"><ph product="pro">a</ph></p></section>');
+  });
+
+  test("is copied, unless the place has them already", async () => {
+    const paste = await copyOf('<p audience="admin">the ⟦root⟧ user</p>');
+    await inTopic("<p>a‸</p>", [{ paste }], '<p>a<ph audience="admin">root</ph>‸</p>');
+    await inTopic('<p audience="admin">a‸</p>', [{ paste }], '<p audience="admin">aroot‸</p>');
+    expect(await noticesOf("<p><keyword>‸</keyword></p>", [{ paste }])).toEqual([expect.stringContaining('audience="admin"')]);
+  });
+
+  test("loses its bold, its markup or its block's tags", async () => {
+    await inTopic('<p><b product="pro">⟦a⟧</b></p>', ["Mod+B"], '<p><ph product="pro">a</ph></p>');
+    await inTopic('<p>‸<i>a</i><ph product="pro">b</ph></p>', [{ run: "element.removeMarkup" }], '<p>a<ph product="pro">b</ph></p>');
+    await inTopic('⟦<div product="pro"><p>a</p></div>⟧', [{ run: "element.unwrap" }], '<p product="pro">a</p>');
+  });
+
+  test("but the writer may take off a phrase's tags, and is told", async () => {
+    expect(await noticesOf('<p><ph product="pro">a‸</ph></p>', [{ run: "element.unwrap" }])).toEqual([
+      'The text is no longer limited to `product="pro"`.',
+    ]);
+  });
+});
+
+describe("opposites give back the same bytes", () => {
+  const unchanged = (marked, steps) => inTopic(marked, steps, marked);
+
+  test.each([
+    '\n <p id="a">\n  ‸one\n </p >\n',
+    '\n <p id="a">\n  one‸\n </p >\n',
+    '\n <p id="a">\n  one\n  ‸two\n </p>\n',
+    '\n <ul>\n  <li id="a">\n   <p id="b">‸one</p>\n  </li>\n </ul>\n',
+  ])("a split and Backspace, worked out: %j", (marked) => unchanged(marked, [(doc) => doc.edit(pressEnter), "Backspace"]));
+
+  test.each(["<note>a‸b</note>", "<p><b>a‸b</b></p>", "<section><title>a‸</title></section>", "<ul><li>a</li><li>‸</li></ul>"])(
+    "Enter and Backspace, whatever Enter made: %s",
+    async (marked) => {
+      await unchanged(marked, ["Enter", "Backspace"]);
+      await unchanged(marked, ["Enter", "x", "Backspace", "Backspace"]);
+      await unchanged(marked, ["Enter", "Enter", "Backspace", "Backspace"]);
+    },
+  );
+
+  test("with tracking on too, but never another author's Enter", async () => {
+    const source = ditaTopic("<note>a‸b</note>");
+    const doc = await open(source, { author: "A" });
+    doc.review.tracking = true;
+    for (const key of ["Enter", "Backspace"]) doc.press(key);
+    expect(doc.toXml()).toBe(source.replace("‸", ""));
+    doc.press("Enter");
+    doc.author = "B";
+    doc.press("Backspace");
+    expect(doc.toXml()).toContain('author="A"');
+  });
+
+  test("indent and outdent", async () => {
+    await unchanged("<ul><li>a<ol><li>b</li></ol></li><li>‸c</li></ul>", ["Tab", "Shift+Tab"]);
+    await unchanged("<ul><li>a<ul><li>‸b</li><li>c</li></ul>d</li></ul>", ["Shift+Tab", "Tab"]);
+  });
+
+  test("bold twice", async () => {
+    await unchanged("<p><b>a⟦b⟧c</b></p>", ["Mod+B", "Mod+B"]);
+    await unchanged("<p>⟦a<b>b</b>c⟧</p>", ["Mod+B", "Mod+B"]);
+    await unchanged("<p>a ‸</p>", ["Mod+B", "Mod+B"]);
+  });
+
+  test("cut and paste", async () => {
+    const source = ditaTopic('\n <p id="a">o⟦ne</p>\n <ul><li>x</li></ul>\n <p  id="b" product="x">t⟧wo</p>\n');
+    const doc = await open(source);
+    const copied = doc.copy();
+    doc.deleteSelection();
+    await doc.paste(copied);
+    expect(doc.toXml()).toBe(source.replace(/[⟦⟧]/g, ""));
+    doc.undo();
+    expect(doc.toXml()).not.toContain("<ul>");
+  });
+});
+
+describe("pasted blocks", () => {
+  const cutThrough = '<p id="s">a⟦b</p><p id="t">c⟧d</p>';
+
+  test("join only the line that they are pasted into, which keeps its tags", async () => {
+    const paste = await copyOf(cutThrough);
+    await inTopic('<p>1‸</p><p id="n">2</p>', [{ paste }], '<p>1b</p><p id="t">c‸</p><p id="n">2</p>');
+    await inTopic('<p id="m">1</p><p id="n">‸2</p>', [{ paste }], '<p id="m">1</p><p id="s">b</p><p id="n">c‸2</p>');
+    await inTopic('<p id="n" product="x">1‸2</p>', [{ paste }], '<p id="n" product="x">1b</p><p product="x">c‸2</p>');
+  });
+
+  test("stay blocks if they were copied whole", async () =>
+    inTopic("<p>1‸</p>", [{ paste: await copyOf('<p id="s">⟦a</p><p>b⟧</p>') }], '<p>1</p><p id="s">a</p><p>b‸</p>'));
+
+  test("never become another kind of note", async () =>
+    inTopic(
+      '<note type="tip">1‸2</note>',
+      [{ paste: await copyOf('<p>x⟦x</p><note type="danger">a⟧b</note>') }],
+      '<note type="tip">1<p>x</p></note><note type="danger">a‸</note><note type="tip">2</note>',
+    ));
+
+  test("stay apart in a line that takes no blocks", () =>
+    inSteps("<step><cmd>a</cmd><info><keyword>‸</keyword></info></step>", [{ paste: { xml: "<dt>x</dt><dt><text>y</text></dt>" } }], "<step><cmd>a</cmd><info><keyword>x <text>y</text></keyword></info></step>"));
+
+  test("of plain text go above a block at whose start they are pasted", () =>
+    inTopic('<p id="n">‸x</p>', [{ paste: { text: "1\n2\n3" } }], '<p>1</p><p>2</p><p id="n">3‸x</p>'));
+});
+
+describe("lists", () => {
+  test("Tab and Shift+Tab take all the selected items, and keep them selected", async () => {
+    const [flat, nested] = [
+      "<ol><li>a</li><li>⟦b</li><li>c⟧</li><li>d</li></ol>",
+      "<ol><li>a<ol><li>⟦b</li><li>c⟧</li></ol></li><li>d</li></ol>",
+    ];
+    await inTopic(flat, ["Tab"], nested);
+    await inTopic(nested, ["Shift+Tab"], flat);
+    await inSteps(
+      "<step><cmd>a</cmd></step><step><cmd>⟦b</cmd></step><step><cmd>c</cmd></step><step><cmd>⟧d</cmd></step>",
+      [{ run: "demote" }],
+      "<step><cmd>a</cmd><substeps><substep><cmd>b</cmd></substep><substep><cmd>c</cmd></substep></substeps></step><step><cmd>d</cmd></step>",
+    );
+  });
+
+  test("are indented by level", async () => {
+    const lines = (...each) => `${each.map((line) => `\n  ${line}`).join("")}\n`;
+    const flat = lines("<ul>", "  <li>a</li>", "  <li>‸b", "    c</li>", "</ul>");
+    const nested = lines("<ul>", "  <li>a", "    <ul>", "      <li>‸b", "        c</li>", "    </ul>", "  </li>", "</ul>");
+    await inTopic(flat, ["Tab"], nested);
+    await inTopic(nested, ["Shift+Tab"], flat);
+    await inTopic(lines("<p>⟦a</p>", "<p>b⟧</p>"), [{ run: "list.bullets" }], lines("<ul>", "  <li>a</li>", "  <li>b</li>", "</ul>"));
+    await inChapter(
+      lines("<para>‸a</para>"),
+      [{ run: "list.bullets" }],
+      lines("<itemizedlist>", "  <listitem>", "    <para>a</para>", "  </listitem>", "</itemizedlist>"),
+    );
+  });
+});
+
+describe("a change of mind leaves no empty bold", () => {
+  test.each([
+    [["Mod+B"], "<p>a ‸</p>"],
+    [["Mod+B", "ArrowLeft", "x"], "<p>ax‸ </p>"],
+    [["Mod+B", "Enter"], "<p>a </p><p>‸</p>"],
+    [["Mod+B", "x", "Backspace"], "<p>a ‸</p>"],
+    [["Mod+B", "x", "Backspace", "y"], "<p>a <b>y‸</b></p>"],
+    [["Mod+B", "Mod+I", "x", "y"], "<p>a <b><i>xy‸</i></b></p>"],
+    [["Mod+B", "Mod+I", "Mod+B", "x"], "<p>a <i>x‸</i></p>"],
+  ])("%j", (keys, after) => inTopic("<p>a ‸</p>", keys, after));
+
+  test("and the button is on meanwhile", async () => {
+    const doc = await open(ditaTopic("<p>a ‸</p>"));
+    const states = [];
+    doc.subscribe(() => states.push(doc.actions.get("bold").isActive(doc)));
+    for (const key of ["Mod+B", "ArrowLeft"]) doc.press(key);
+    expect(states).toEqual([true, false]);
+  });
+});
+
+test("Down leaves a code block only from the document's last line", async () => {
+  await inTopic("<codeblock>a\nb‸c</codeblock>", ["ArrowDown", "x"], "<codeblock>a\nbc</codeblock><p>x‸</p>");
+  await inTopic("<codeblock>a‸\nb</codeblock>", ["ArrowDown"], "<codeblock>a\nb</codeblock>");
+  await inTopic("<codeblock>a‸</codeblock><p>b</p>", ["ArrowDown"], "<codeblock>a</codeblock><p>b</p>");
+});
