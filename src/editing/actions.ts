@@ -112,7 +112,8 @@ function deletion(
     label,
     shortcuts,
     run(doc) {
-      return doc.input.delete({ direction, wholeWord, hidesInlineTags: doc.tagMode === "none" });
+      const [hidesInlineTags, showsBlockTags] = [doc.tagMode === "none", /full|block/.test(doc.tagMode)];
+      return doc.input.delete({ direction, wholeWord, hidesInlineTags, showsBlockTags });
     },
   };
 }

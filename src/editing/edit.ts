@@ -116,7 +116,7 @@ export class Edit extends Trial {
       this.context.dtd,
     );
     const { nodes, parentEnd } = indentedAt(place, this.asReadIn(place.parent, copy));
-    const endsInsertion = this.recorder.guards(place.parent) && !layoutOf(place.parent.node).beforeEnd;
+    const endsInsertion = place.atStart && this.recorder.guards(place.parent) && !layoutOf(place.parent.node).beforeEnd;
     this.replace(pos, pos, nodes, endsInsertion ? parentEnd : undefined);
     const [locate, locateEnd] = [this.track(pos), this.track(pos + nodes.size, -1)];
     this.copies.push({ original: content, copy: nodes, locate, locateEnd, isFiller });

@@ -128,7 +128,7 @@ export class Input {
     const isReplaced =
       actionId === SchemaAwareAction.ACTION_ID_TYPING || actionId === SchemaAwareAction.ACTION_ID_PASTE;
     const byDefault = (edit: Edit): void => {
-      deleteSelection(edit, isReplaced ? "replace" : "delete");
+      deleteSelection(edit, isReplaced ? "insert" : "delete");
       shedEmptyStyles(edit);
       edit.gesture = { name: "cut", deleted };
     };

@@ -56,6 +56,12 @@ describe("a join", () => {
       '<ul><li>a</li></ul><image href="i.png" placement="break"/><p>b</p>',
     ));
 
+  test("takes a note's tags off only where they are shown", async () => {
+    const warning = "<warning><para>a</para></warning>";
+    await inChapter(`${warning}‸`, ["Backspace"], warning);
+    await inChapter(`${warning}‸`, [(doc) => void (doc.tagMode = "full"), "Backspace"], "<para>a</para>");
+  });
+
   test("does not take a link or a conditional phrase apart", async () => {
     await inTopic('<p><ph product="pro">ab</ph>‸</p>', ["Backspace"], '<p><ph product="pro">a‸</ph></p>');
     await inTopic('<p>‸<xref href="a.dita">ab</xref></p>', ["Delete"], '<p><xref href="a.dita">‸b</xref></p>');
@@ -84,6 +90,11 @@ describe("deleting a selection", () => {
       ["Delete"],
       "<section><title>A</title><para>a‸d</para></section>",
     ));
+
+  test("Enter and a paste over two blocks leave each its id", async () => {
+    await inTopic('<p>a⟦b</p><p id="y">c⟧d</p>', ["Enter"], '<p>a</p><p id="y">‸d</p>');
+    await inTopic('<p>a⟦b</p><p id="y">c⟧d</p>', [{ paste: { text: "1\n2" } }], '<p>a1</p><p>2<ph id="y">d</ph></p>');
+  });
 
   test("typing over a whole paragraph keeps it, and the next", () =>
     inTopic('<p id="a">⟦one</p><p id="b">⟧two</p>', ["x"], '<p id="a">x‸</p><p id="b">two</p>'));
@@ -169,7 +180,7 @@ describe("opposites give back the same bytes", () => {
     '\n <p id="a">\n  one‸\n </p >\n',
     '\n <p id="a">\n  one\n  ‸two\n </p>\n',
     '\n <ul>\n  <li id="a">\n   <p id="b">‸one</p>\n  </li>\n </ul>\n',
-  ])("a split and Backspace, worked out: %j", (marked) => unchanged(marked, [(doc) => doc.edit(pressEnter), "Backspace"]));
+  ])("a split and Backspace, worked out: %j", (marked) => inTopic(marked, [(doc) => doc.edit(pressEnter), "Backspace"], marked.replace("‸", "")));
 
   test.each(["<note>a‸b</note>", "<p><b>a‸b</b></p>", "<section><title>a‸</title></section>", "<ul><li>a</li><li>‸</li></ul>"])(
     "Enter and Backspace, whatever Enter made: %s",
@@ -216,11 +227,11 @@ describe("opposites give back the same bytes", () => {
 });
 
 describe("pasted blocks", () => {
-  const cutThrough = '<p id="s">a⟦b</p><p id="t">c⟧d</p>';
+  const cutThrough = '<p id="s">a⟦b</p><p id="u">c⟧d</p>';
 
   test("join only the line that they are pasted into, which keeps its tags", async () => {
     const paste = await copyOf(cutThrough);
-    await inTopic('<p>1‸</p><p id="n">2</p>', [{ paste }], '<p>1b</p><p id="t">c‸</p><p id="n">2</p>');
+    await inTopic('<p>1‸</p><p id="n">2</p>', [{ paste }], '<p>1b</p><p id="u">c‸</p><p id="n">2</p>');
     await inTopic('<p id="m">1</p><p id="n">‸2</p>', [{ paste }], '<p id="m">1</p><p id="s">b</p><p id="n">c‸2</p>');
     await inTopic('<p id="n" product="x">1‸2</p>', [{ paste }], '<p id="n" product="x">1b</p><p product="x">c‸2</p>');
   });
@@ -232,11 +243,14 @@ describe("pasted blocks", () => {
     inTopic(
       '<note type="tip">1‸2</note>',
       [{ paste: await copyOf('<p>x⟦x</p><note type="danger">a⟧b</note>') }],
-      '<note type="tip">1<p>x</p></note><note type="danger">a‸</note><note type="tip">2</note>',
+      '<note type="tip">1</note><p>x</p><note type="danger">a‸</note><note type="tip">2</note>',
     ));
 
+  test("never take the place of an empty title", () =>
+    inTopic("<section><title>‸</title></section>", [{ paste: { xml: "<ul><li>x</li></ul>" } }], "<section><title></title><ul><li>x‸</li></ul></section>"));
+
   test("stay apart in a line that takes no blocks", () =>
-    inSteps("<step><cmd>a</cmd><info><keyword>‸</keyword></info></step>", [{ paste: { xml: "<dt>x</dt><dt><text>y</text></dt>" } }], "<step><cmd>a</cmd><info><keyword>x <text>y</text></keyword></info></step>"));
+    inTopic("<p>a‸</p>", [{ paste: { xml: "<navtitle>x</navtitle><searchtitle><b>y</b></searchtitle>" } }], "<p>ax <b>y</b></p>"));
 
   test("of plain text go above a block at whose start they are pasted", () =>
     inTopic('<p id="n">‸x</p>', [{ paste: { text: "1\n2\n3" } }], '<p>1</p><p>2</p><p id="n">3‸x</p>'));
@@ -270,6 +284,16 @@ describe("lists", () => {
       lines("<itemizedlist>", "  <listitem>", "    <para>a</para>", "  </listitem>", "</itemizedlist>"),
     );
   });
+});
+
+test("rejecting a move of an item that has a pending sublist gives the old bytes", async () => {
+  const source = ditaTopic("\n<ul>\n <li>a</li>\n <li>b\n  <ul>\n   <li>c</li>\n   <li>‸d</li>\n  </ul>\n </li>\n</ul>\n");
+  const doc = await open(source, { author: "A" });
+  doc.review.tracking = true;
+  doc.press("Tab");
+  doc.select(doc.controller.getContentCharSequence().indexOf("\0b") + 1);
+  doc.press("Tab");
+  expect(doc.review.originalXml()).toBe(source.replace("‸", ""));
 });
 
 describe("a change of mind leaves no empty bold", () => {

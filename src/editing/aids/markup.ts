@@ -4,7 +4,7 @@ import { COMMENT_TAG, createNode, type Cursor, isElement, schema, writeContent }
 import { forEachInSteps, type Progressing } from "../../xml/index.ts";
 import type { Edit, Range } from "../edit.ts";
 import { isolate } from "../elements.ts";
-import { deleteTags, identityOf, joinKeepingIdentity } from "../handlers/identity.ts";
+import { dissolve, identityOf, joinKeepingIdentity } from "../handlers/identity.ts";
 import { toggleComment } from "../handlers/structure.ts";
 import { type Direction, isAtEdge, nearestLine, neighbour, outside } from "../navigation.ts";
 import { flatRanges, nodesIn } from "../ranges.ts";
@@ -62,7 +62,10 @@ export function* removeMarkup(edit: Edit): Progressing<void> {
   for (const piece of flatRanges(root, whole).reverse()) yield* strip(piece);
   const node = currentNode(edit);
   // With nothing inside to take off, the writer means the inline element that the text is in.
-  if (edit.root === root && node.kind === "element" && !node.isBlock) deleteTags(edit, node);
+  if (edit.root === root && node.kind === "element" && !node.isBlock) {
+    if (node.tag.localName === edit.context.rules.phrase) unwrapKeepingWordsApart(edit, node);
+    else dissolve(edit, node);
+  }
   if (edit.root === root) refuse("There is no markup here that can be removed.");
 }
 

@@ -24,6 +24,8 @@ export interface DeleteOptions {
   readonly wholeWord?: boolean;
   /** Tags that the writer cannot see are passed over, as a word processor's formatting is. */
   readonly hidesInlineTags?: boolean;
+  /** Only a writer who sees a note's tags, or a section's, can mean to delete them. */
+  readonly showsBlockTags?: boolean;
 }
 
 export function deleteAtCaret(edit: Edit, options: DeleteOptions): void {
@@ -32,7 +34,7 @@ export function deleteAtCaret(edit: Edit, options: DeleteOptions): void {
   const { pos } = caret;
   const edge = wholeWord ? wordEdge(edit.root, pos, direction) : pos;
   if (edge !== pos)
-    return deleteRange(edit, { from: Math.min(pos, edge), to: Math.max(pos, edge) }, "replace");
+    return void deleteRange(edit, { from: Math.min(pos, edge), to: Math.max(pos, edge) }, "type");
 
   const node = neighbour(caret, direction) ?? (isAtEdge(caret, direction) ? caret.parent : undefined);
   if (!node) {
@@ -48,7 +50,7 @@ export function deleteAtCaret(edit: Edit, options: DeleteOptions): void {
     return deleteAtCaret(edit, options);
   }
   try {
-    edit.firstOf(tagDeletions(edit, node, side, direction));
+    edit.firstOf(tagDeletions(edit, node, side, options));
   } catch (error) {
     if (!(error instanceof InvalidEditException) || error instanceof LossException) throw error;
     passTag(edit, node, direction);
@@ -58,7 +60,8 @@ export function deleteAtCaret(edit: Edit, options: DeleteOptions): void {
 const isStructural = (node: Cursor): boolean => node.isRootElement || isTablePart(node);
 
 /** What deleting the tag on one `side` of a node may mean. */
-function* tagDeletions(edit: Edit, node: Cursor, side: Direction, direction: Direction): Generator<Way> {
+function* tagDeletions(edit: Edit, node: Cursor, side: Direction, options: DeleteOptions): Generator<Way> {
+  const { direction, showsBlockTags } = options;
   const isInside = node.contains(edit.head);
   const isLine = edit.guide !== undefined && node.kind === "element" && node.isBlock;
   if (isLine && !node.isEmpty && !isBetweenBlocks(edit.caret)) yield* lineMergings(edit, direction);
@@ -78,7 +81,8 @@ function* tagDeletions(edit: Edit, node: Cursor, side: Direction, direction: Dir
     if (isBlankElement(block)) yield () => removeNode(edit, block, direction);
     else yield* joinAcross(edit, block, side);
   }
-  if (isLine && !node.isReplaced && mayLoseTags(edit, node, side)) yield () => takeOffTags(edit, node);
+  const isDispensable = !node.isReplaced && (showsBlockTags || isParagraph(node, edit.context.rules));
+  if (isLine && isDispensable && mayLoseTags(edit, node, side)) yield () => takeOffTags(edit, node);
 }
 
 /** Where a tag cannot go, the caret goes on. Reused content in its way is selected, for the next press to delete. */

@@ -11,16 +11,21 @@ import { clearCells } from "../tables/cells.ts";
 import { isRectangle, selectedCells } from "../tables/selection.ts";
 import { contentOf, identityOf, joinKeepingIdentity, removeAll } from "./identity.ts";
 
-/** What is deleted for good takes its elements along. What is about to be replaced leaves them for the new text. */
-type Purpose = "delete" | "replace";
+/**
+ * What is deleted for good takes its elements along. Otherwise they wait for what comes: typed text, an
+ * insertion that may split the line again, or a break between the two lines, which are then not joined.
+ */
+type Purpose = "delete" | "type" | "insert" | "break";
 
-export function deleteSelection(edit: Edit, purpose: Purpose = "replace"): void {
+/** Returns where what followed the selection starts. */
+export function deleteSelection(edit: Edit, purpose: Purpose = "insert"): number {
   if (isRectangle(edit)) atOnce(clearCells(edit, selectedCells(edit)));
-  else if (edit.anchor !== edit.head) deleteRange(edit, edit.selection, purpose);
+  else if (edit.anchor !== edit.head) return deleteRange(edit, edit.selection, purpose);
+  return edit.head;
 }
 
 /** Deletes a range and joins what it cut through. What must stay is emptied instead. */
-export function deleteRange(edit: Edit, selected: Range, purpose: Purpose = "delete"): void {
+export function deleteRange(edit: Edit, selected: Range, purpose: Purpose = "delete"): number {
   const range = sparingRoot(edit, selected);
   const gap = new Gap(edit, range, purpose);
   const { root } = edit;
@@ -31,6 +36,7 @@ export function deleteRange(edit: Edit, selected: Range, purpose: Purpose = "del
   // The grammar is asked after both: a section that has lost its title is valid once it has joined the one before.
   edit.firstOf([closing(clearUnlessCells), closing(empty)]);
   if (edit.root === root) refuse("The document needs these elements, and they are empty already.");
+  return gap.end();
 }
 
 /** A selection that reaches outside the root element deletes only what is inside it. */
@@ -93,7 +99,7 @@ function disown(edit: Edit, pos: number): void {
  */
 class Gap {
   private readonly start: () => number;
-  private readonly end: () => number;
+  readonly end: () => number;
   /** The depth of the outermost element that begins with the last line, such as that line's list item. */
   private readonly lastLineDepth: number;
   /** The range ends at the very start of a line, as after a triple click. */
@@ -116,7 +122,7 @@ class Gap {
 
   close(): void {
     const { edit } = this;
-    while (this.joinOutermost());
+    while (this.purpose !== "break" && this.joinOutermost());
     const [start, end] = [edit.at(this.start()), edit.at(this.end())];
     const [opening, closing] = [
       this.emptied(this.start(), this.end()),
@@ -127,7 +133,7 @@ class Gap {
       : !closing.some(({ isBlock }) => isBlock);
     const dropsStart =
       endGoesOn &&
-      !(this.purpose === "replace" && (this.sparesLastLine || isBetweenBlocks(end))) &&
+      !(this.purpose !== "delete" && (this.sparesLastLine || isBetweenBlocks(end))) &&
       !isHeading(blockOf(start.parent), edit.context.rules);
     // One line is left for the caret, if only an empty one.
     const keepsEnd = isBetweenBlocks(start);
@@ -152,7 +158,7 @@ class Gap {
       const isLeftOver =
         heading?.contains(to) && isHeading(heading, edit.context.rules) && isBlankElement(heading);
       if (isLeftOver) edit.remove(heading!.pos, heading!.end);
-      joinKeepingIdentity(edit, first.end);
+      joinKeepingIdentity(edit, first.end, this.purpose === "insert");
     });
   }
 

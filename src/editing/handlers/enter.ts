@@ -22,7 +22,9 @@ const NOTHING_TO_SPLIT = "There is nothing to split here. Choose an element to i
 
 /** `staysInItem` is Shift+Enter: a new paragraph in the same list item. */
 export function pressEnter(edit: Edit, staysInItem = false): void {
-  deleteSelection(edit);
+  const end = deleteSelection(edit, "break");
+  // A selection from one line to another has its break already.
+  if (end > lineAround(edit.root, edit.head).to && !isBetweenBlocks(edit.at(end))) return edit.select(end);
   const { caret } = edit;
   if (keepsLineBreaks(caret) && !staysInItem) return edit.select(edit.insertText(caret.pos, "\n"));
   if (isBetweenBlocks(caret)) refuse(NOTHING_TO_SPLIT);
@@ -102,9 +104,13 @@ export function splitBlock(edit: Edit, block: Cursor): void {
   ) {
     pos += place.atEnd ? 1 : -1;
   }
+  const isAtStart = !line.isEmpty && pos === line.contentStart;
+  if (isAtStart && pos - block.pos === line.depth - block.depth + 1) return openLineAbove(edit, line, block);
+  // A line that starts at the caret goes into the second half whole, with its id.
+  while (isAtStart && edit.at(pos).atStart) pos--;
   const levels = edit.at(pos).parent.depth - block.depth + 1;
-  if (!line.isEmpty && pos === block.pos + levels) return openLineAbove(edit, edit.at(pos).parent, block);
-  edit.select(edit.split(pos, block));
+  const start = edit.split(pos, block);
+  if (!isAtStart) edit.select(start);
   for (let level = levels - 1; level >= 0; level--) completeKeepingCaret(edit, pos + levels + level);
   for (let level = levels - 1; level >= 0; level--) edit.complete(block.pos + level);
 }

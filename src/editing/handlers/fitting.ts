@@ -57,7 +57,10 @@ function* fittings(edit: Edit, pos: number, content: Fragment): Generator<Way> {
   yield () => place(edit, pos, content);
   if (parent.closest(({ kind }) => kind === "reference")) return;
   if (holdsRawText(parent.node) && !content.content.some(isElement)) return;
-  if (namesake && !isBesideNamesake) yield () => place(edit, openUp(edit, pos, namesake), content, namesake);
+  // A note among the blocks goes beside the note at the caret, and not into a list that is made up to hold it.
+  const peer = ancestors.find(({ tag }) => blocks.some((block) => block.tag.name === tag.name));
+  for (const each of new Set([isBesideNamesake ? undefined : namesake, peer]))
+    if (each) yield () => place(edit, openUp(edit, pos, each), content, each);
   const bare = withoutOuterTags(edit, content, parent);
   const isParagraph =
     content.childCount === 1 && blocks[0]?.tag.localName === edit.context.rules.naturalElements[0];

@@ -61,7 +61,7 @@ export function removeAll(edit: Edit, pos: number, settings: readonly Setting[])
 
 /**
  * Gives the content of a range in one parent the ids and the inherited attributes. Each id goes on its
- * first part, and the others on every part. Returns where the range ends then.
+ * first part with text, and the others on every part. Returns where the range ends then.
  */
 export function handDown(edit: Edit, range: Range, { ids = [], inherited = [] }: Partial<Identity>): number {
   const size = edit.root.node.content.size;
@@ -69,7 +69,8 @@ export function handDown(edit: Edit, range: Range, { ids = [], inherited = [] }:
   for (const setting of inherited)
     for (const part of partsOf(edit, grown()).reverse()) mark(edit, part, setting, { inherited: [setting] });
   for (const id of ids) {
-    const [first] = partsOf(edit, grown());
+    const parts = partsOf(edit, grown());
+    const first = parts.find(({ from, to }) => edit.root.node.textBetween(from, to) !== "") ?? parts[0];
     if (first) mark(edit, first, id, { ids: [id] });
   }
   return grown().to;
@@ -133,9 +134,10 @@ export const isOfOneKind = (edit: Edit, first: Cursor, second: Cursor): boolean 
 
 /**
  * Joins the two elements that meet at a position, and returns where their contents meet.
- * The result says of all its text what both said; the rest is handed down.
+ * The result says of all its text what both said; the rest is handed down. It takes the second one's id
+ * if it has none, unless it `willSplit` again, which would part that id from its text.
  */
-export function joinKeepingIdentity(edit: Edit, seam: number): number {
+export function joinKeepingIdentity(edit: Edit, seam: number, willSplit = false): number {
   const { before: first, after: second } = edit.at(seam) as { before: Cursor; after: Cursor };
   const [upper, lower] = [identityOf(edit, first), identityOf(edit, second)];
   const ofUpper = settingsWithout(upper.inherited, lower.inherited);
@@ -152,9 +154,10 @@ export function joinKeepingIdentity(edit: Edit, seam: number): number {
 
   edit.join(seam);
   removeAll(edit, first.pos, ofUpper);
-  if (upper.ids.length === 0) setAll(edit, first.pos, lower.ids);
+  const takesIds = upper.ids.length === 0 && !willSplit;
+  if (takesIds) setAll(edit, first.pos, lower.ids);
   const { from, to } = contentOf(edit.nodeAt(first.pos));
-  const ids = upper.ids.length === 0 ? [] : lower.ids;
+  const ids = takesIds ? [] : lower.ids;
   handDown(edit, { from: seam - 1, to }, { ids, inherited: [...ofLower, ...lowerKind] });
   return handDown(edit, { from, to: seam - 1 }, { inherited: ofUpper });
 }

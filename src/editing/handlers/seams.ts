@@ -6,7 +6,7 @@ import { type Cursor, isBetweenBlocks } from "../../model/index.ts";
 import { conditionsLeft } from "../conditions.ts";
 import type { Edit, Range } from "../edit.ts";
 import { type Direction, inside, nearestLine, neighbour, opposite } from "../navigation.ts";
-import { areAlike, blockOf, isBlankElement, isTablePart } from "../rules.ts";
+import { areAlike, blockOf, isBlankElement, isHeading, isTablePart } from "../rules.ts";
 import { handDown, identityOf, isOfOneKind } from "./identity.ts";
 
 /** Made before the paste, with the caret where it will go. */
@@ -31,6 +31,7 @@ export class Seams {
     const line = edit.at(from).before;
     const isPlaceholder =
       this.isLineBlank && line?.contains(this.sides[-1]()) && !isTablePart(line) && isBlankElement(line);
+    if (isPlaceholder && isHeading(line!, edit.context.rules)) return;
     if (isPlaceholder && line!.tag.attributes.length === 0)
       edit.succeeds(() => edit.remove(line!.pos, line!.end));
     else if (isPlaceholder || openStart) edit.succeeds(() => void this.absorb(from, -1, !openStart));

@@ -13,7 +13,7 @@ export const keepsLineBreaks = ({ parent }: Place): boolean =>
 export function typeText(edit: Edit, typed: string): void {
   const legal = edit.textFor(typed);
   if (!legal) refuse("XML does not allow that character.");
-  deleteSelection(edit);
+  deleteSelection(edit, "type");
   const { caret } = edit;
   checkNotReused(caret.parent);
   const text = keepsLineBreaks(caret) ? legal : legal.replace(/[\n\t]/g, " ");
