@@ -18,6 +18,8 @@ export interface Guide {
   wrappers(place: Place, node: Node, naturalOnly: boolean): Iterable<readonly Node[]>;
   /** A new element for a place, with all that it requires; undefined if the grammar does not know the name. */
   create(place: Place, name: XmlName): Node | undefined;
+  /** Whether text may stand at a place. */
+  takesText(place: Place): boolean;
   /** False for an element that must stay empty. */
   takesContent(element: Cursor): boolean;
   /** The required children that an element lacks, in document order. */

@@ -17,7 +17,6 @@ const LINKS = ["href", "xlink:href", "linkend", "url"];
 
 const written = (node, name) => node.tag.attributes.find((each) => each.name === name)?.value;
 const idOf = (node) => written(node, "id") ?? written(node, "xml:id");
-const holdsWords = ({ node }) => node.children.some(({ text }) => text?.trim());
 const isReused = (node) => Boolean(written(node, "conref") ?? written(node, "conkeyref")) && !written(node, "conaction");
 
 /** A copy of a valid source with inked text, and with more ids, conditions, note types and reuse than it had. */
@@ -86,7 +85,10 @@ export function survey(doc) {
   const [from, to] = [doc.selection.anchor, doc.selection.head].map(toPos).sort((a, b) => a - b);
   // Once text has been copied, its two places cannot be told apart.
   const isSingle = ({ character }) => places.get(character).length === 1;
-  return { url: doc.url, root: doc.editor.root, letters, elements, places, isSingle, from, to };
+  const isOnNoLine = [from, to]
+    .map((pos) => placeAt(doc.editor.root, pos))
+    .some((place) => isBetweenBlocks(place) || !doc.editor.states.at(place).allowsText);
+  return { isOnNoLine, url: doc.url, root: doc.editor.root, letters, elements, places, isSingle, from, to };
 }
 
 const spelt = (letters) => letters.map(({ character }) => character).join("");
@@ -129,11 +131,10 @@ function checkApart(pairs) {
 export const LAWS = {
   locality(before, after, { isLocal, joins }) {
     if (!isLocal) return;
-    const { root, from, to } = before;
+    const { root, from, to, isOnNoLine } = before;
     const content = markedText(root.node.content);
     // A caret on no line touches the lines that only tags part from it. Backspace and Delete do so from a line's edge too.
     const reach = (pos, step) => (/[\0 ]/.test(content[step < 0 ? pos - 1 : pos] ?? "") ? reach(pos + step, step) : pos);
-    const isOnNoLine = [from, to].map((pos) => placeAt(root, pos)).some((place) => isBetweenBlocks(place) || !(place.parent.isEmpty || holdsWords(place.parent)));
     const start = joins < 0 || isOnNoLine ? reach(from, -1) : from;
     const end = joins > 0 || isOnNoLine ? reach(to, 1) : to;
     const linesOf = ({ elements }) =>
@@ -152,7 +153,8 @@ export const LAWS = {
       const held = new Set((byId.get(id) ?? []).flatMap((entry) => entry.letters.map(({ character }) => character)));
       const kept = letters.filter((each) => after.places.has(each.character) && !(removes && isSelected(before, each)));
       // The first half of a split keeps the id, though it may hold only an image, or what was pasted into it.
-      const keepsOther = node.contains(before.from) && before.from - node.contentStart > placeAt(before.root, before.from).parent.depth - node.depth;
+      const { parent } = placeAt(before.root, before.from);
+      const keepsOther = node.contains(before.from) && (parent.isEmpty || before.from - node.contentStart > parent.depth - node.depth);
       if (kept.length > 0 && letters.every(before.isSingle))
         check(kept.some(({ character }) => held.has(character)) || ((keepsOther || ((clip || reorders) && !node.hasText)) && byId.has(id)), () => `the id ${id} has left its text`);
       if (removes && letters.length > 0 && before.from <= node.contentStart && node.contentEnd <= before.to) {

@@ -66,7 +66,11 @@ function* fittings(edit: Edit, pos: number, content: Fragment): Generator<Way> {
     content.childCount === 1 && blocks[0]?.tag.localName === edit.context.rules.naturalElements[0];
   if (bare && isParagraph && !isBetweenBlocks(edit.at(pos))) yield () => place(edit, pos, bare);
   yield* wrappings(edit, pos, content, true);
-  for (const near of nextDoor(edit, pos)) yield () => place(edit, near, content);
+  // From a line of its own, content never goes into another line's text.
+  const isInLine = parent.hasText || edit.guide?.takesText(edit.at(pos));
+  const isOtherLine = (near: number): boolean => edit.at(near).parent.hasText && !edit.at(near).parent.contains(pos);
+  for (const near of nextDoor(edit, pos))
+    if (!(isInLine && isOtherLine(near))) yield () => place(edit, near, content);
   if (!edit.guide) return;
 
   const mayLeaveLine = blocks.length > 0 || content.content.some(isElement);
@@ -97,10 +101,13 @@ function* fitOneByOne(edit: Edit, pos: number, content: Fragment): Progressing<v
       .filter(({ isBlock }) => isBlock)
       .map(({ index }) => index),
   );
+  const followsGap = (index: number): boolean => content.child(index - 1).text?.trim() === "";
   yield* forEachInSteps([...content.content.entries()], function* ([index, node]) {
+    const isBesideBlock = blocks.has(index - 1) || blocks.has(index + 1);
+    if (isBesideBlock && node.text?.trim() === "") return;
     const insertions = edit.watchInsertions();
     yield* fitInSteps(edit, edit.head, Fragment.from(node));
-    if (index > 0 && (blocks.has(index) || blocks.has(index - 1))) keepApart(edit, insertions()[0]!.from);
+    if (index > 0 && (blocks.has(index) || blocks.has(index - 1) || followsGap(index))) keepApart(edit, insertions()[0]!.from);
   });
 }
 

@@ -91,6 +91,10 @@ export class GrammarGuide implements Guide {
     return insertions;
   }
 
+  takesText(place: Place): boolean {
+    return this.states.at(place).allowsText;
+  }
+
   takesContent(element: Cursor): boolean {
     const state = this.states.inside(element);
     return state.allowsText || state.allowedElements().length > 0;
