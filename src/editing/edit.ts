@@ -116,7 +116,8 @@ export class Edit extends Trial {
       this.context.dtd,
     );
     const { nodes, parentEnd } = indentedAt(place, this.asReadIn(place.parent, copy));
-    const endsInsertion = place.atStart && this.recorder.guards(place.parent) && !layoutOf(place.parent.node).beforeEnd;
+    const endsInsertion =
+      place.atStart && this.recorder.guards(place.parent) && !layoutOf(place.parent.node).beforeEnd;
     this.replace(pos, pos, nodes, endsInsertion ? parentEnd : undefined);
     const [locate, locateEnd] = [this.track(pos), this.track(pos + nodes.size, -1)];
     this.copies.push({ original: content, copy: nodes, locate, locateEnd, isFiller });
@@ -285,11 +286,18 @@ export class Edit extends Trial {
     this.replaceContent(from, declareNamespaces(from.node.content, into.scope, this.context.dtd));
   }
 
-  /** Content as a parent that keeps every character would have it: no whitespace is hidden in spelling or layout. */
+  /** Content as its new parent would read it, so that no whitespace that counts there is hidden in spelling or layout. */
   private asReadIn(parent: Cursor, content: Fragment): Fragment {
     if (holdsRawText(parent.node)) return unspelled(content);
     const isPlain = content.content.every((node) => node.isText && !spellingOf(node));
-    return parent.style.preservesSpace && !isPlain ? this.parse(this.write(content), parent) : content;
+    // Around what was a block where it was read and is none here, the line breaks part words.
+    const hasStrayLayout = (): boolean =>
+      content.content.some((node) => node.isText) &&
+      [...parent.holding(content).children()].some(
+        ({ isBlock, node }) => !isBlock && layoutOf(node).before + layoutOf(node).after !== "",
+      );
+    const readsOtherwise = !isPlain && (parent.style.preservesSpace || hasStrayLayout());
+    return readsOtherwise ? this.parse(this.write(content), parent) : content;
   }
 
   /** After content moved between a node that preserves space and one that does not. */

@@ -41,12 +41,24 @@ describe("a join", () => {
   ])("keeps what the tags said of the text: %s", (before, after) => inTopic(before, ["Backspace"], after));
 
   test("does so with Delete, and in DocBook", () =>
-    inChapter('<para>one‸</para><para os="mac">two</para>', ["Delete"], '<para>one‸<phrase os="mac">two</phrase></para>'));
+    inChapter(
+      '<para>one‸</para><para os="mac">two</para>',
+      ["Delete"],
+      '<para>one‸<phrase os="mac">two</phrase></para>',
+    ));
 
   test("is refused, with the reason, where the text would change its kind or its readers", async () => {
-    await refused(ditaTopic('<note type="tip">a</note><note type="danger">‸b</note>'), "Backspace", /differ in `type`/);
+    await refused(
+      ditaTopic('<note type="tip">a</note><note type="danger">‸b</note>'),
+      "Backspace",
+      /differ in `type`/,
+    );
     await refused(ditaTopic('<note type="danger">a‸</note><note>b</note>'), "Delete", /differ in `type`/);
-    await refused(ditaTopic('<ul product="pro"><li>a</li></ul><p>‸b</p>'), "Backspace", /limited to `product="pro"`/);
+    await refused(
+      ditaTopic('<ul product="pro"><li>a</li></ul><p>‸b</p>'),
+      "Backspace",
+      /limited to `product="pro"`/,
+    );
   });
 
   test("never carries text over a picture", () =>
@@ -64,7 +76,11 @@ describe("a join", () => {
 
   test("does not take a link or a conditional phrase apart", async () => {
     await inTopic('<p><ph product="pro">ab</ph>‸</p>', ["Backspace"], '<p><ph product="pro">a‸</ph></p>');
-    await inTopic('<p>‸<xref href="a.dita">ab</xref></p>', ["Delete"], '<p><xref href="a.dita">‸b</xref></p>');
+    await inTopic(
+      '<p>‸<xref href="a.dita">ab</xref></p>',
+      ["Delete"],
+      '<p><xref href="a.dita">‸b</xref></p>',
+    );
   });
 });
 
@@ -74,11 +90,20 @@ describe("deleting a selection", () => {
     ['<p id="a">o⟦ne</p><p id="b" product="x">two⟧</p>', '<p id="a">o‸</p>'],
     ['<p id="a" product="x">⟦one</p><p id="b">two⟧</p>', "<p>‸</p>"],
     ["<p>one⟦</p><p>⟧two</p>", "<p>one‸two</p>"],
-    ['<note type="caution"><p>⟦a</p></note><note type="danger"><p>⟧b</p></note>', '<note type="danger"><p>‸b</p></note>'],
-    ['<note type="tip">a⟦b</note><note type="danger">c⟧d</note>', '<note type="tip">a‸</note><note type="danger">d</note>'],
+    [
+      '<note type="caution"><p>⟦a</p></note><note type="danger"><p>⟧b</p></note>',
+      '<note type="danger"><p>‸b</p></note>',
+    ],
+    [
+      '<note type="tip">a⟦b</note><note type="danger">c⟧d</note>',
+      '<note type="tip">a‸</note><note type="danger">d</note>',
+    ],
     ['<ul><li id="a">⟦a</li><li id="b">⟧b</li></ul>', '<ul><li id="b">‸b</li></ul>'],
     ['<p>a<xref href="a.dita">⟦b</xref>c⟧d</p>', "<p>a‸d</p>"],
-    ['<p><ph product="x">a⟦b</ph><ph product="y">c⟧d</ph></p>', '<p><ph product="x">a‸</ph><ph product="y">d</ph></p>'],
+    [
+      '<p><ph product="x">a⟦b</ph><ph product="y">c⟧d</ph></p>',
+      '<p><ph product="x">a‸</ph><ph product="y">d</ph></p>',
+    ],
     ['<p>a<ph id="k">⟦x⟧</ph></p>', '<p>a<ph id="k">‸</ph></p>'],
   ])("takes along the elements whose text is all gone, and no others: %s", (before, after) =>
     inTopic(before, ["Delete"], after),
@@ -93,7 +118,11 @@ describe("deleting a selection", () => {
 
   test("Enter and a paste over two blocks leave each its id", async () => {
     await inTopic('<p>a⟦b</p><p id="y">c⟧d</p>', ["Enter"], '<p>a</p><p id="y">‸d</p>');
-    await inTopic('<p>a⟦b</p><p id="y">c⟧d</p>', [{ paste: { text: "1\n2" } }], '<p>a1</p><p>2<ph id="y">d</ph></p>');
+    await inTopic(
+      '<p>a⟦b</p><p id="y">c⟧d</p>',
+      [{ paste: { text: "1\n2" } }],
+      '<p>a1</p><p>2<ph id="y">d</ph></p>',
+    );
   });
 
   test("typing over a whole paragraph keeps it, and the next", () =>
@@ -113,7 +142,9 @@ describe("reused content", () => {
     await refused(ditaTopic(`⟦${REUSED}<p>b</p>⟧`), { run: "element.join" }, /changed at its source/);
     const doc = await open(ditaTopic('<note conref="lib.dita#lib/n"/><p>‸b</p>'));
     const [note] = doc.controller.findNodesByXPath("//note");
-    expect(doc.structure.move([doc.structure.current()], note.getEndOffset())).toMatch(/changed at its source/);
+    expect(doc.structure.move([doc.structure.current()], note.getEndOffset())).toMatch(
+      /changed at its source/,
+    );
   });
 
   test("is left out of bold", () =>
@@ -156,13 +187,23 @@ describe("conditions go with text that", () => {
     const paste = await copyOf('<p audience="admin">the ⟦root⟧ user</p>');
     await inTopic("<p>a‸</p>", [{ paste }], '<p>a<ph audience="admin">root</ph>‸</p>');
     await inTopic('<p audience="admin">a‸</p>', [{ paste }], '<p audience="admin">aroot‸</p>');
-    expect(await noticesOf("<p><keyword>‸</keyword></p>", [{ paste }])).toEqual([expect.stringContaining('audience="admin"')]);
+    expect(await noticesOf("<p><keyword>‸</keyword></p>", [{ paste }])).toEqual([
+      expect.stringContaining('audience="admin"'),
+    ]);
   });
 
   test("loses its bold, its markup or its block's tags", async () => {
     await inTopic('<p><b product="pro">⟦a⟧</b></p>', ["Mod+B"], '<p><ph product="pro">a</ph></p>');
-    await inTopic('<p>‸<i>a</i><ph product="pro">b</ph></p>', [{ run: "element.removeMarkup" }], '<p>a<ph product="pro">b</ph></p>');
-    await inTopic('⟦<div product="pro"><p>a</p></div>⟧', [{ run: "element.unwrap" }], '<p product="pro">a</p>');
+    await inTopic(
+      '<p>‸<i>a</i><ph product="pro">b</ph></p>',
+      [{ run: "element.removeMarkup" }],
+      '<p>a<ph product="pro">b</ph></p>',
+    );
+    await inTopic(
+      '⟦<div product="pro"><p>a</p></div>⟧',
+      [{ run: "element.unwrap" }],
+      '<p product="pro">a</p>',
+    );
   });
 
   test("but the writer may take off a phrase's tags, and is told", async () => {
@@ -180,16 +221,20 @@ describe("opposites give back the same bytes", () => {
     '\n <p id="a">\n  one‸\n </p >\n',
     '\n <p id="a">\n  one\n  ‸two\n </p>\n',
     '\n <ul>\n  <li id="a">\n   <p id="b">‸one</p>\n  </li>\n </ul>\n',
-  ])("a split and Backspace, worked out: %j", (marked) => inTopic(marked, [(doc) => doc.edit(pressEnter), "Backspace"], marked.replace("‸", "")));
-
-  test.each(["<note>a‸b</note>", "<p><b>a‸b</b></p>", "<section><title>a‸</title></section>", "<ul><li>a</li><li>‸</li></ul>"])(
-    "Enter and Backspace, whatever Enter made: %s",
-    async (marked) => {
-      await unchanged(marked, ["Enter", "Backspace"]);
-      await unchanged(marked, ["Enter", "x", "Backspace", "Backspace"]);
-      await unchanged(marked, ["Enter", "Enter", "Backspace", "Backspace"]);
-    },
+  ])("a split and Backspace, worked out: %j", (marked) =>
+    inTopic(marked, [(doc) => doc.edit(pressEnter), "Backspace"], marked.replace("‸", "")),
   );
+
+  test.each([
+    "<note>a‸b</note>",
+    "<p><b>a‸b</b></p>",
+    "<section><title>a‸</title></section>",
+    "<ul><li>a</li><li>‸</li></ul>",
+  ])("Enter and Backspace, whatever Enter made: %s", async (marked) => {
+    await unchanged(marked, ["Enter", "Backspace"]);
+    await unchanged(marked, ["Enter", "x", "Backspace", "Backspace"]);
+    await unchanged(marked, ["Enter", "Enter", "Backspace", "Backspace"]);
+  });
 
   test("with tracking on too, but never another author's Enter", async () => {
     const source = ditaTopic("<note>a‸b</note>");
@@ -215,7 +260,9 @@ describe("opposites give back the same bytes", () => {
   });
 
   test("cut and paste", async () => {
-    const source = ditaTopic('\n <p id="a">o⟦ne</p>\n <ul><li>x</li></ul>\n <p  id="b" product="x">t⟧wo</p>\n');
+    const source = ditaTopic(
+      '\n <p id="a">o⟦ne</p>\n <ul><li>x</li></ul>\n <p  id="b" product="x">t⟧wo</p>\n',
+    );
     const doc = await open(source);
     const copied = doc.copy();
     doc.deleteSelection();
@@ -232,12 +279,24 @@ describe("pasted blocks", () => {
   test("join only the line that they are pasted into, which keeps its tags", async () => {
     const paste = await copyOf(cutThrough);
     await inTopic('<p>1‸</p><p id="n">2</p>', [{ paste }], '<p>1b</p><p id="u">c‸</p><p id="n">2</p>');
-    await inTopic('<p id="m">1</p><p id="n">‸2</p>', [{ paste }], '<p id="m">1</p><p id="s">b</p><p id="n">c‸2</p>');
-    await inTopic('<p id="n" product="x">1‸2</p>', [{ paste }], '<p id="n" product="x">1b</p><p product="x">c‸2</p>');
+    await inTopic(
+      '<p id="m">1</p><p id="n">‸2</p>',
+      [{ paste }],
+      '<p id="m">1</p><p id="s">b</p><p id="n">c‸2</p>',
+    );
+    await inTopic(
+      '<p id="n" product="x">1‸2</p>',
+      [{ paste }],
+      '<p id="n" product="x">1b</p><p product="x">c‸2</p>',
+    );
   });
 
   test("stay blocks if they were copied whole", async () =>
-    inTopic("<p>1‸</p>", [{ paste: await copyOf('<p id="s">⟦a</p><p>b⟧</p>') }], '<p>1</p><p id="s">a</p><p>b‸</p>'));
+    inTopic(
+      "<p>1‸</p>",
+      [{ paste: await copyOf('<p id="s">⟦a</p><p>b⟧</p>') }],
+      '<p>1</p><p id="s">a</p><p>b‸</p>',
+    ));
 
   test("never become another kind of note", async () =>
     inTopic(
@@ -247,10 +306,18 @@ describe("pasted blocks", () => {
     ));
 
   test("never take the place of an empty title", () =>
-    inTopic("<section><title>‸</title></section>", [{ paste: { xml: "<ul><li>x</li></ul>" } }], "<section><title></title><ul><li>x‸</li></ul></section>"));
+    inTopic(
+      "<section><title>‸</title></section>",
+      [{ paste: { xml: "<ul><li>x</li></ul>" } }],
+      "<section><title></title><ul><li>x‸</li></ul></section>",
+    ));
 
   test("stay apart in a line that takes no blocks", () =>
-    inTopic("<p>a‸</p>", [{ paste: { xml: "<navtitle>x</navtitle><searchtitle><b>y</b></searchtitle>" } }], "<p>ax <b>y</b></p>"));
+    inTopic(
+      "<p>a‸</p>",
+      [{ paste: { xml: "<navtitle>x</navtitle><searchtitle><b>y</b></searchtitle>" } }],
+      "<p>ax <b>y</b></p>",
+    ));
 
   test("of plain text go above a block at whose start they are pasted", () =>
     inTopic('<p id="n">‸x</p>', [{ paste: { text: "1\n2\n3" } }], '<p>1</p><p>2</p><p id="n">3‸x</p>'));
@@ -274,10 +341,23 @@ describe("lists", () => {
   test("are indented by level", async () => {
     const lines = (...each) => `${each.map((line) => `\n  ${line}`).join("")}\n`;
     const flat = lines("<ul>", "  <li>a</li>", "  <li>‸b", "    c</li>", "</ul>");
-    const nested = lines("<ul>", "  <li>a", "    <ul>", "      <li>‸b", "        c</li>", "    </ul>", "  </li>", "</ul>");
+    const nested = lines(
+      "<ul>",
+      "  <li>a",
+      "    <ul>",
+      "      <li>‸b",
+      "        c</li>",
+      "    </ul>",
+      "  </li>",
+      "</ul>",
+    );
     await inTopic(flat, ["Tab"], nested);
     await inTopic(nested, ["Shift+Tab"], flat);
-    await inTopic(lines("<p>⟦a</p>", "<p>b⟧</p>"), [{ run: "list.bullets" }], lines("<ul>", "  <li>a</li>", "  <li>b</li>", "</ul>"));
+    await inTopic(
+      lines("<p>⟦a</p>", "<p>b⟧</p>"),
+      [{ run: "list.bullets" }],
+      lines("<ul>", "  <li>a</li>", "  <li>b</li>", "</ul>"),
+    );
     await inChapter(
       lines("<para>‸a</para>"),
       [{ run: "list.bullets" }],
@@ -287,7 +367,9 @@ describe("lists", () => {
 });
 
 test("rejecting a move of an item that has a pending sublist gives the old bytes", async () => {
-  const source = ditaTopic("\n<ul>\n <li>a</li>\n <li>b\n  <ul>\n   <li>c</li>\n   <li>‸d</li>\n  </ul>\n </li>\n</ul>\n");
+  const source = ditaTopic(
+    "\n<ul>\n <li>a</li>\n <li>b\n  <ul>\n   <li>c</li>\n   <li>‸d</li>\n  </ul>\n </li>\n</ul>\n",
+  );
   const doc = await open(source, { author: "A" });
   doc.review.tracking = true;
   doc.press("Tab");

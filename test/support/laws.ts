@@ -17,7 +17,8 @@ const LINKS = ["href", "xlink:href", "linkend", "url"];
 
 const written = (node, name) => node.tag.attributes.find((each) => each.name === name)?.value;
 const idOf = (node) => written(node, "id") ?? written(node, "xml:id");
-const isReused = (node) => Boolean(written(node, "conref") ?? written(node, "conkeyref")) && !written(node, "conaction");
+const isReused = (node) =>
+  Boolean(written(node, "conref") ?? written(node, "conkeyref")) && !written(node, "conaction");
 
 /** A copy of a valid source with inked text, and with more ids, conditions, note types and reuse than it had. */
 export async function inked(source, random, ink) {
@@ -26,9 +27,12 @@ export async function inked(source, random, ink) {
   let count = 0;
   for (const element of elements) {
     const set = (names, value) =>
-      names.some((name) => written(element.cursor, name) ?? !doc.structure.setAttribute(element, name, value));
+      names.some(
+        (name) => written(element.cursor, name) ?? !doc.structure.setAttribute(element, name, value),
+      );
     if (random.chance(0.2)) set(["id", "xml:id"], `i${ink}-${++count}`);
-    if (random.chance(0.12)) set([random.pick(["product", "os"]), "audience"], random.pick(["one", "two", "one two"]));
+    if (random.chance(0.12))
+      set([random.pick(["product", "os"]), "audience"], random.pick(["one", "two", "one two"]));
     if (element.getName() === "note") set(["type"], random.pick(["tip", "danger"]));
     if (random.chance(0.02) && element.getName() !== "title") set(["conref"], "other.dita#a/b");
   }
@@ -40,7 +44,9 @@ export async function inked(source, random, ink) {
     return node.type.name === "element";
   });
   const write = (some) =>
-    doc.edit((edit) => edit.replaceTexts(some.map((each) => ({ ...each, parent: edit.at(each.from).parent }))));
+    doc.edit((edit) =>
+      edit.replaceTexts(some.map((each) => ({ ...each, parent: edit.at(each.from).parent }))),
+    );
   // Text that must be a date or the like is refused, and stays as it is.
   if (write(changes)) for (const change of changes) write([change]);
   return doc.toXml();
@@ -94,7 +100,8 @@ export function survey(doc) {
 const spelt = (letters) => letters.map(({ character }) => character).join("");
 const knownConditions = new WeakMap();
 function conditionsOver({ around }) {
-  const own = (node) => CONDITIONS.filter((name) => written(node, name)).map((name) => `${name}=${written(node, name)}`);
+  const own = (node) =>
+    CONDITIONS.filter((name) => written(node, name)).map((name) => `${name}=${written(node, name)}`);
   if (!knownConditions.has(around)) knownConditions.set(around, around.flatMap(own));
   return knownConditions.get(around);
 }
@@ -123,7 +130,10 @@ function checkOrder(pairs) {
 function checkApart(pairs) {
   pairs.slice(1).forEach(([letter, now], index) => {
     const [previous, previousNow] = pairs[index];
-    check(letter.word === previous.word || now.word !== previousNow.word, () => `${previous.character} and ${letter.character} are glued`);
+    check(
+      letter.word === previous.word || now.word !== previousNow.word,
+      () => `${previous.character} and ${letter.character} are glued`,
+    );
   });
 }
 
@@ -134,15 +144,23 @@ export const LAWS = {
     const { root, from, to, isOnNoLine } = before;
     const content = markedText(root.node.content);
     // A caret on no line touches the lines that only tags part from it. Backspace and Delete do so from a line's edge too.
-    const reach = (pos, step) => (/[\0 ]/.test(content[step < 0 ? pos - 1 : pos] ?? "") ? reach(pos + step, step) : pos);
+    const reach = (pos, step) =>
+      /[\0 ]/.test(content[step < 0 ? pos - 1 : pos] ?? "") ? reach(pos + step, step) : pos;
     const start = joins < 0 || isOnNoLine ? reach(from, -1) : from;
     const end = joins > 0 || isOnNoLine ? reach(to, 1) : to;
     const linesOf = ({ elements }) =>
-      elements.map(({ node }) => node).filter((node) => node.isBlock && node.hasText && [...node.children()].every((child) => !child.isBlock));
+      elements
+        .map(({ node }) => node)
+        .filter(
+          (node) => node.isBlock && node.hasText && [...node.children()].every((child) => !child.isBlock),
+        );
     const kept = new Set(linesOf(after).map(({ node }) => node));
-    const changed = linesOf(before).filter((line) => !kept.has(line.node) && !line.closest(isReused) && (line.end < start || end < line.pos));
+    const changed = linesOf(before).filter(
+      (line) => !kept.has(line.node) && !line.closest(isReused) && (line.end < start || end < line.pos),
+    );
     const shapes = new Set(changed.length > 0 ? [...kept].map((node) => shapeOf(node)) : []);
-    for (const { node } of changed) check(shapes.has(shapeOf(node)), () => `untouched, and yet changed: ${shapeOf(node)}`);
+    for (const { node } of changed)
+      check(shapes.has(shapeOf(node)), () => `untouched, and yet changed: ${shapeOf(node)}`);
   },
 
   identity(before, after, { changesTags, removes, reorders, clip }) {
@@ -150,16 +168,30 @@ export const LAWS = {
     const byId = groupedBy(after.elements, ({ node }) => idOf(node));
     for (const { node, letters } of before.elements.filter((entry) => idOf(entry.node))) {
       const id = idOf(node);
-      const held = new Set((byId.get(id) ?? []).flatMap((entry) => entry.letters.map(({ character }) => character)));
-      const kept = letters.filter((each) => after.places.has(each.character) && !(removes && isSelected(before, each)));
+      const held = new Set(
+        (byId.get(id) ?? []).flatMap((entry) => entry.letters.map(({ character }) => character)),
+      );
+      const kept = letters.filter(
+        (each) => after.places.has(each.character) && !(removes && isSelected(before, each)),
+      );
       // The first half of a split keeps the id, though it may hold only an image, or what was pasted into it.
       const { parent } = placeAt(before.root, before.from);
-      const keepsOther = node.contains(before.from) && (parent.isEmpty || before.from - node.contentStart > parent.depth - node.depth);
+      const keepsOther =
+        node.contains(before.from) &&
+        (parent.isEmpty || before.from - node.contentStart > parent.depth - node.depth);
       if (kept.length > 0 && letters.every(before.isSingle))
-        check(kept.some(({ character }) => held.has(character)) || ((keepsOther || ((clip || reorders) && !node.hasText)) && byId.has(id)), () => `the id ${id} has left its text`);
+        check(
+          kept.some(({ character }) => held.has(character)) ||
+            ((keepsOther || ((clip || reorders) && !node.hasText)) && byId.has(id)),
+          () => `the id ${id} has left its text`,
+        );
       if (removes && letters.length > 0 && before.from <= node.contentStart && node.contentEnd <= before.to) {
         const heirs = before.letters.filter(
-          (each) => held.has(each.character) && before.isSingle(each) && after.isSingle(each) && !isSelected(before, each),
+          (each) =>
+            held.has(each.character) &&
+            before.isSingle(each) &&
+            after.isSingle(each) &&
+            !isSelected(before, each),
         );
         check(heirs.length === 0, () => `the id ${id} has passed to other text`);
       }
@@ -182,7 +214,9 @@ export const LAWS = {
     };
     // What is pasted may have been copied under other conditions.
     const pasted = new Set(spelt(clip?.letters ?? []));
-    for (const letter of before.letters.filter((each) => before.isSingle(each) && !pasted.has(each.character)))
+    for (const letter of before.letters.filter(
+      (each) => before.isSingle(each) && !pasted.has(each.character),
+    ))
       for (const now of after.places.get(letter.character) ?? []) checkUnder(letter, now);
     for (const [letter, now] of arriving(before, after, clip)) checkUnder(letter, now);
   },
@@ -190,10 +224,14 @@ export const LAWS = {
   words(before, after, { removes, reorders, rewrites, changesTags, glues, wasSaid, clip }) {
     if (rewrites) return;
     const isShown = ({ around }) => !around.some(isReused);
-    const meant = before.letters.filter((each) => before.isSingle(each) && !(removes && isSelected(before, each)));
+    const meant = before.letters.filter(
+      (each) => before.isSingle(each) && !(removes && isSelected(before, each)),
+    );
     const lost = meant.filter((each) => isShown(each) && !after.places.get(each.character)?.some(isShown));
     // At a caret, a key takes one letter or one word, or a picture or an entity whole.
-    const mayGo = removes === "nearby" && (new Set(lost.map(({ word }) => word)).size <= 1 || lost.every(({ around }) => around.some(isOpaque)));
+    const mayGo =
+      removes === "nearby" &&
+      (new Set(lost.map(({ word }) => word)).size <= 1 || lost.every(({ around }) => around.some(isOpaque)));
     check(lost.length === 0 || mayGo, () => `lost or hidden: ${spelt(lost)}`);
     const kept = staying(before, after, removes);
     if (!reorders) checkOrder(kept);

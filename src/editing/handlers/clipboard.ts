@@ -133,7 +133,8 @@ function typeLines(edit: Edit, lines: readonly string[]): void {
   for (const [index, line] of lines.entries()) {
     const lineEnd = edit.head;
     edit.firstOf([() => splitForLine(edit), () => typeText(edit, " ")]);
-    if (index === 1 && repeatBlock(edit, lineEnd, lines[0]!, lines.slice(1, -1))) return typeText(edit, lines.at(-1)!);
+    if (index === 1 && repeatBlock(edit, lineEnd, lines[0]!, lines.slice(1, -1)))
+      return typeText(edit, lines.at(-1)!);
     typeText(edit, line);
   }
 }

@@ -89,7 +89,8 @@ function emptyEach(edit: Edit, piece: Range, purpose: Purpose): void {
 /** An element that has lost its text, and stays only because the place needs one, keeps no id or condition. */
 function disown(edit: Edit, pos: number): void {
   const node = edit.nodeAt(pos);
-  if (isBlankElement(node)) edit.succeeds(() => removeAll(edit, pos, [...identityOf(edit, node).ids, ...ownConditions(node)]));
+  if (isBlankElement(node))
+    edit.succeeds(() => removeAll(edit, pos, [...identityOf(edit, node).ids, ...ownConditions(node)]));
 }
 
 /**

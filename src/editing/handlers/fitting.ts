@@ -68,7 +68,8 @@ function* fittings(edit: Edit, pos: number, content: Fragment): Generator<Way> {
   yield* wrappings(edit, pos, content, true);
   // From a line of its own, content never goes into another line's text.
   const isInLine = parent.hasText || edit.guide?.takesText(edit.at(pos));
-  const isOtherLine = (near: number): boolean => edit.at(near).parent.hasText && !edit.at(near).parent.contains(pos);
+  const isOtherLine = (near: number): boolean =>
+    edit.at(near).parent.hasText && !edit.at(near).parent.contains(pos);
   for (const near of nextDoor(edit, pos))
     if (!(isInLine && isOtherLine(near))) yield () => place(edit, near, content);
   if (!edit.guide) return;
@@ -107,7 +108,8 @@ function* fitOneByOne(edit: Edit, pos: number, content: Fragment): Progressing<v
     if (isBesideBlock && node.text?.trim() === "") return;
     const insertions = edit.watchInsertions();
     yield* fitInSteps(edit, edit.head, Fragment.from(node));
-    if (index > 0 && (blocks.has(index) || blocks.has(index - 1) || followsGap(index))) keepApart(edit, insertions()[0]!.from);
+    if (index > 0 && (blocks.has(index) || blocks.has(index - 1) || followsGap(index)))
+      keepApart(edit, insertions()[0]!.from);
   });
 }
 

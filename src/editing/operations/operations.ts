@@ -103,7 +103,7 @@ function toggleOf(edit: Edit, args: Arguments): Toggle {
 function typeWithCaret(edit: Edit, text: string): void {
   const [before = "", ...rest] = text.split(CARET);
   const after = rest.join("");
-  if (before + after === "") return deleteSelection(edit);
+  if (before + after === "") return void deleteSelection(edit);
   typeText(edit, before + after);
   edit.select(edit.head - after.length);
 }
