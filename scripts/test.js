@@ -4,7 +4,8 @@ import { buildBundles } from "./bundles.js";
 import { chromiumOnPath, fail, findOnPath, firefoxOnPath, succeeds, toolSucceeds } from "./tools.js";
 
 /** Independent tools that some tests judge by: the command, and its Debian package. */
-const JUDGES = { jing: "jing", xmllint: "libxml2-utils", pdftotext: "poppler-utils" };
+const JUDGES = { jing: "jing", xmllint: "libxml2-utils", pdftotext: "poppler-utils", xsltproc: "xsltproc" };
+const DOCBOOK_XSL = "/usr/share/xml/docbook/stylesheet/docbook-xsl-ns";
 
 const playwright = (args, options) => toolSucceeds("@playwright/test", "playwright", args, options);
 
@@ -32,6 +33,7 @@ function installFirefox() {
 
 function installJudges() {
   const missing = Object.entries(JUDGES).flatMap(([command, name]) => (findOnPath(command) ? [] : [name]));
+  if (!existsSync(DOCBOOK_XSL)) missing.push("docbook-xsl-ns");
   if (missing.length > 0 && !aptInstall(missing)) fail(`Could not install ${missing.join(" and ")}.`);
 }
 

@@ -1,8 +1,7 @@
 /** Validates a document that is put together from several files, by XInclude or by entities, as the one that it then is. */
 import { Includes, includesIn, Replay } from "../assembly/xinclude/index.ts";
-import { duplicateId } from "../grammar/index.ts";
+import { wrongRoot } from "../grammar/index.ts";
 import {
-  fileNameOf,
   type Publication,
   type ReferenceProblem,
   type SourceElement,
@@ -56,26 +55,14 @@ export async function assembledProblems(
 
   const omits = (element: SourceElement): boolean => publication.judge(element).isExcluded;
   const replay = new Replay({ sink: check.sink, includes, omits, onGap: check.noteGap });
-  atOnce(replay.send([top.root], top.root));
-  const found = check.finish();
-
-  const firstWithId = new Map<string, SourceElement>();
-  if (found.some(({ source }) => source === "id")) {
-    for (let at = replay.nextAt - 1; at >= 0; at--) {
-      const element = replay.elementAt(at);
-      if (element.id) firstWithId.set(duplicateId(element.id), element);
-    }
-  }
-  return found.map(({ at, severity, source, message }) => ({
-    ...replay.placeOf(at),
-    severity,
-    source,
-    message: message + whereElse(firstWithId.get(message), replay.elementAt(at)),
-  }));
-}
-
-function whereElse(first: SourceElement | undefined, second: SourceElement): string {
-  if (first === second) return " This element is included more than once.";
-  if (!first || first.origin.url === second.origin.url) return "";
-  return ` It is first used in ${fileNameOf(first.origin.url)}, line ${first.place.line}.`;
+  atOnce(replay.send(top.root));
+  const { profiling } = publication.vocabulary;
+  const found = check
+    .finish()
+    .map(({ at, ...problem }) => ({ ...replay.placeOf(at), ...replay.explained(problem, at, profiling) }));
+  const { rootName } = resolved;
+  const { tag, place } = top.root;
+  return rootName === undefined || tag.name === rootName
+    ? found
+    : [{ ...place, ...wrongRoot(tag.name, rootName) }, ...found];
 }

@@ -6,7 +6,7 @@ import {
   type Publication,
   type ReferenceProblem,
   type References,
-  type SourceFile,
+  SourceFile,
 } from "../references/index.ts";
 import type { Problem } from "../xml/index.ts";
 import { assembledProblems, hasParts, partsOf } from "./assembled-check.ts";
@@ -119,7 +119,7 @@ export class ProjectCheck {
       );
     for (const [url, { mayBePart }] of this.named) {
       if (!mayBePart || isHeld(url)) continue;
-      const [book] = await references.rootsFor(url, await holdersOf(url, this.sources.load));
+      const book = await bookOf(url, references, this.sources);
       if (book && !roots.includes(book)) books.push(book);
     }
     const isRoot = (url: string): boolean =>
@@ -178,4 +178,16 @@ export class ProjectCheck {
       text !== undefined && this.publicationOf(url)!.root.url !== url && problems.some(isAboutRootName);
     return isLender ? ofFile : problems.filter((problem) => !relocated.includes(problem));
   }
+}
+
+async function bookOf(
+  url: string,
+  references: References,
+  { load }: Sources,
+): Promise<Publication | undefined> {
+  const holders = await holdersOf(url, load);
+  // Books are ranked by reading the chapter alone, which an entity's text may not allow.
+  const canRank = holders.length > 1 && (await references.read(url)) instanceof SourceFile;
+  const books = canRank ? await references.rootsFor(url, holders) : await references.roots(holders);
+  return books.find((book) => book.has(url));
 }

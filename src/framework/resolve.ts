@@ -56,12 +56,18 @@ export interface Resolved {
 
 const NAMED_ENTITY = /&(?!(?:lt|gt|amp|quot|apos);)\w/;
 
+/** Every other character keeps its line and column. */
+export const withoutDeclaration = (text: string): string =>
+  text.replace(/^<\?xml\s[^>]*>/, (declaration) => declaration.replace(/./g, " "));
+
 /** Throws an `XmlError` if the DOCTYPE is ill-formed. */
 export async function resolveDocument(text: string, options: ResolveOptions): Promise<Resolved> {
-  const alone = await resolveAlone(text, options);
+  const hasTextDeclaration = /^<\?xml\s+encoding/.test(text);
+  const alone = await resolveAlone(hasTextDeclaration ? withoutDeclaration(text) : text, options);
   const { sniffed, association } = alone;
   const isUnsure = !!association?.isGuess && !!(await association.framework.references?.())?.sharesIds;
-  if (sniffed.doctype || !(isUnsure || !sniffed.root || NAMED_ENTITY.test(text))) return alone;
+  if (sniffed.doctype || !(isUnsure || hasTextDeclaration || !sniffed.root || NAMED_ENTITY.test(text)))
+    return alone;
   for (const holder of await holdersOf(options.url, options.load)) {
     const held = await resolveAsEntity(text, holder, options);
     if (held) return { ...held, sniffed };
@@ -79,7 +85,7 @@ async function resolveAsEntity(
     const outer = decodeXml((await options.load({ href: holder, base: holder })).bytes).text;
     const { doctype, root, prologEnd } = sniff(outer);
     if (!doctype || !root) return undefined;
-    const resolved = await resolveAlone(outer.slice(0, prologEnd) + root.raw + text, {
+    const resolved = await resolveAlone(outer.slice(0, prologEnd) + root.raw + withoutDeclaration(text), {
       ...options,
       url: holder,
     });

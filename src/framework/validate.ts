@@ -7,11 +7,20 @@ import {
   LineIndex,
   type Problem,
   readDocument,
+  readFragment,
+  sniff,
   XmlError,
   type XmlSink,
 } from "../xml/index.ts";
 import { contentCheck } from "./content-check.ts";
-import { locateMention, type Resolved, resolveDocument, type ResolveOptions } from "./resolve.ts";
+import { holdersOf } from "./host.ts";
+import {
+  locateMention,
+  type Resolved,
+  resolveDocument,
+  type ResolveOptions,
+  withoutDeclaration,
+} from "./resolve.ts";
 
 export interface Inspection {
   /** In order, and none twice. One in another file stands where this file names that. */
@@ -47,6 +56,7 @@ export async function inspectDocument(
   let dtd: Dtd | undefined;
   try {
     text = typeof input === "string" ? input : decodeXml(input, { url }).text;
+    if (await isPartOfDtd(text, options)) return { problems: [], mayRefer };
     const resolved = await resolveDocument(text, options);
     dtd = resolved.dtd;
     const ofSchemas = [...resolved.problems, ...dtd.validityProblems];
@@ -68,7 +78,9 @@ export async function inspectDocument(
       (file) => "url" in file && file.url === error.url,
     );
     if (isEntity) elsewhere = [{ ...error.problem, url: canonicalUrl(error.url) }];
-    (isEntity ? inEntities : ofFile).push(error.url === url ? error.problem : inOtherFile(text, error));
+    (isEntity ? inEntities : ofFile).push(
+      error.url === url || !error.url ? error.problem : inOtherFile(text, error),
+    );
   }
   const plain = new Map(
     distinct([...ofFile, ...inEntities, ...ofContent], text).map((problem) => {
@@ -79,6 +91,14 @@ export async function inspectDocument(
   const problems = [...plain.values()].sort((a, b) => a.line - b.line || a.column - b.column);
   const relocated = elsewhere.length > 0 ? inEntities.map((problem) => plain.get(problem)!) : [];
   return { problems, ofFile, relocated, elsewhere, mayRefer, mayBePart };
+}
+
+/** Declarations that a DOCTYPE reads are no document, whatever their file is called. They are checked with that DOCTYPE. */
+async function isPartOfDtd(text: string, { url, load }: ResolveOptions): Promise<boolean> {
+  const { doctype, prologEnd } = sniff(text);
+  const declares =
+    !doctype && /^<!(ENTITY|ELEMENT|ATTLIST|NOTATION)\s/.test(text.slice(prologEnd, prologEnd + 12));
+  return declares && (await holdersOf(url, load)).length > 0;
 }
 
 function isPartLike({ holder, sniffed }: Resolved, vocabulary: Vocabulary | undefined): boolean {
@@ -104,7 +124,10 @@ async function readAndCheck(
   const { dtd, namespaces, rootName, sniffed } = resolved;
   const check = await contentCheck(resolved, url, [watcher]);
   const lines = new LineIndex(text);
-  const ofReading = readDocument(text, check.sink, { url, dtd, namespaces });
+  // An entity may have text around its elements, and a declaration with no version.
+  const ofReading = resolved.holder
+    ? readFragment(withoutDeclaration(text), check.sink, { dtd, scope: namespaces })
+    : readDocument(text, check.sink, { url, dtd, namespaces });
   const fileReferences = new Set<string>();
   for (const { 1: name, index } of ofReading.length > 0 && dtd.entityFiles.size > 0
     ? text.matchAll(/&([^#;&\s]+);/g)
@@ -121,7 +144,7 @@ async function readAndCheck(
   const ofFile = [...ofReading.filter((problem) => !isInEntity(problem)), ...found.filter(isOwn)];
   const { root, prologEnd } = sniffed;
   if (root && rootName !== undefined && root.name !== rootName)
-    ofFile.push({ ...lines.locate(prologEnd), ...wrongRoot(root.name, rootName) });
+    found.push({ at: prologEnd, ...lines.locate(prologEnd), ...wrongRoot(root.name, rootName) });
   return {
     ofFile,
     inEntities: ofReading.filter(isInEntity),

@@ -159,9 +159,9 @@ export function isMissingIdAmong(
   return ids.has(id) || (id.endsWith("…") && [...ids].some((each) => message === missingId(each)));
 }
 
-/** Whether it is the complaint that no document may have this root. */
+/** Whether it is the complaint that the document may not have this root. */
 export const isAboutRootName = ({ message }: Pick<Problem, "message">): boolean =>
-  /cannot be the root element\.|as a root element\.$/.test(message);
+  /cannot be the root element\.|as a root element\.$|^The root element is /.test(message);
 
 function allowedHere(state: ContentState, scope: NamespaceScope): string {
   const items = [

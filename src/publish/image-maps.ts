@@ -1,4 +1,4 @@
-/** The areas of an image that lead somewhere. Their links also stand as words, for paper and for small screens. */
+/** The areas of an image that lead somewhere. */
 import { element, startTag } from "./html.ts";
 import type { Part } from "./part.ts";
 
@@ -18,10 +18,10 @@ export function mapElement(holder: Part, name: string, hrefOf: (link: Part) => s
   const areas = areasIn(holder).map((area) => {
     const link = [area, ...area.childElements()].find(({ composed }) => composed.link);
     const href = link && hrefOf(link);
-    const shape = /^(rect|circle|poly|default)/.exec(factOf(area, "shape").toLowerCase())?.[0] ?? "rect";
-    const coords = factOf(area, "coords")
-      .match(/-?[\d.]+/g)
-      ?.join();
+    const numbers = factOf(area, "coords").match(/-?[\d.]+/g) ?? [];
+    const named = /^(rect|circle|poly|default)/.exec(factOf(area, "shape").toLowerCase())?.[0];
+    const shape = named ?? (numbers.length === 3 ? "circle" : numbers.length > 4 ? "poly" : "rect");
+    const coords = numbers.join() || undefined;
     if (!href || (!coords && shape !== "default")) return "";
     return startTag("area", { shape, coords, href, alt: link.text() });
   });

@@ -1,7 +1,7 @@
 /** The shape of a publication: its divisions with their numbers, and what links can lead to. */
 import type { Composed, IndexEntry, PublishingVocabulary } from "../framework/index.ts";
 import type { Link, SourceElement } from "../references/index.ts";
-import { formatCounter, generatedWords } from "../style/index.ts";
+import { formatCounter, generatedWords, wordLanguageOf } from "../style/index.ts";
 import { Footnotes, isFootnote } from "./footnotes.ts";
 import { isDrawing, isMath } from "./foreign.ts";
 import type { Part } from "./part.ts";
@@ -48,6 +48,8 @@ export class Structure {
   hasIndex: boolean;
   private readonly bySource = new Map<SourceElement, Part>();
   private readonly byTarget = new Map<Composed, Part>();
+  /** An image's areas may link although they are not shown. */
+  private readonly areas: Part[] = [];
   private readonly ids = new Map<Part, string>();
   private readonly idCounts = new Map<string, number>();
   private readonly counts = { part: 0, division: 0, appendix: 0 };
@@ -60,10 +62,11 @@ export class Structure {
     this.root = this.divide(root, undefined);
     this.hasIndex = this.isBook;
     this.visit(root, this.root, root);
-    for (const { composed } of this.shown) {
+    for (const { composed } of [...this.shown, ...this.areas]) {
       const target = composed.link && this.targetOf(composed.link);
       if (target) this.identify(target);
     }
+    warnOfLanguage(root);
     this.footnotes = new Footnotes(this);
   }
 
@@ -96,6 +99,7 @@ export class Structure {
         this.indexed.push({ entry, division, part: holder });
       return this.identify(holder);
     }
+    if (part.role === "area") this.areas.push(part);
     this.hasIndex ||= part.role === "index";
     if (holder === part) this.noteShown(part);
     for (const child of part.childElements()) {
@@ -177,4 +181,12 @@ function titleIn(part: Part): Part | undefined {
     if (title) return title;
   }
   return undefined;
+}
+
+function warnOfLanguage(root: Part): void {
+  const language = languageOf(root);
+  const place = root.composed.source?.place;
+  if (!language || !place || wordLanguageOf(language)) return;
+  const message = `There are no generated words, such as "Table", in the language "${language}". English ones are used.`;
+  root.omissions.push({ ...place, severity: "warning", source: "reference", message });
 }

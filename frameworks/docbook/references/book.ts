@@ -29,7 +29,7 @@ export class Book {
     private readonly root: SourceElement,
     /** Undefined if they are too many to follow. */
     private readonly includes: Includes | undefined,
-    private readonly isExcluded: (element: SourceElement) => boolean,
+    readonly isExcluded: (element: SourceElement) => boolean,
   ) {}
 
   static async of(file: SourceFile, files: Files, isExcluded: Book["isExcluded"]): Promise<Book> {

@@ -25,6 +25,8 @@ const KINDS =
 /** A link to one of these reads as one to the section around it. */
 const PASSAGES = /para$|list$|^(anchor|listitem|entry|row|screen|programlisting|literallayout|blockquote)$/;
 const LONGEST_PHRASE = 80;
+/** Titles come before the content, so the search of a long section ends early. */
+const NODES_OF_A_HEAD = 60;
 
 export const isAside = ({ name }: SourceElement): boolean =>
   /^(indexterm|footnote|remark|annotation)$/.test(name);
@@ -62,9 +64,21 @@ function citationOf(target: SourceElement, book: Book, language: string | undefi
   return {
     kind: kind && kind[0]!.toUpperCase() + kind.slice(1),
     number: isNumbered ? book.numbers.labels.get(target) : undefined,
-    title: titleOf(target, book),
+    title: shortTitleOf(target, book) ?? titleOf(target, book),
     language,
   };
+}
+
+function shortTitleOf(element: SourceElement, book: Book): Words | undefined {
+  const [title] = titleOf(element, book) ?? [];
+  const siblings =
+    typeof title === "object" && title.name === "title"
+      ? (book.parentOf(title)?.children.slice(0, NODES_OF_A_HEAD) ?? [])
+      : [];
+  const short = siblings.find(
+    (each) => typeof each !== "string" && each.name === "titleabbrev" && !book.isExcluded(each),
+  );
+  return short ? [short] : undefined;
 }
 
 export function titleOf(element: SourceElement, book: Book): Words | undefined {

@@ -1,16 +1,20 @@
 /** Sends assembled content to a sink, as the reader would send the text of it. */
-import { isSourceElement, type SourceElement, type SourceNode } from "../../references/source.ts";
+import { duplicateId } from "../../grammar/index.ts";
+import type { ProfilingSyntax } from "../../references/conditions.ts";
+import { addTo, isSourceElement, type SourceElement, type SourceNode } from "../../references/source.ts";
 import {
   BASE_SCOPE,
   extendScope,
   type NamespaceScope,
   type Place,
+  type Problem,
   type StartTag,
   XMLNS_NAMESPACE,
   type XmlSink,
 } from "../../xml/index.ts";
 import { isInclude, isXIncludeNamespace } from "./include.ts";
 import type { Includes } from "./includes.ts";
+import { repeatedId } from "./repeated-ids.ts";
 
 export interface ReplayOptions {
   readonly sink: XmlSink;
@@ -26,9 +30,19 @@ export interface ReplayOptions {
 interface Origin {
   readonly element: SourceElement;
   readonly textIndex?: number;
+  /** That of the element or the include around it. */
+  readonly outer?: Origin;
 }
 
+type Finding = Pick<Problem, "severity" | "source" | "message">;
+
 const EVENTS_BETWEEN_PAUSES = 256;
+const MOST_COMPARED = 20;
+
+const lineageOf = ({ element, outer }: Origin): SourceElement[] => [
+  element,
+  ...(outer ? lineageOf(outer) : []),
+];
 
 /** A DTD that knows nothing of XInclude does not declare its namespace either. */
 export function withoutXIncludeNamespace(tag: StartTag): StartTag {
@@ -45,6 +59,7 @@ function scopeAround({ parent, file }: SourceElement): NamespaceScope {
 
 export class Replay {
   private readonly origins: Origin[] = [];
+  private byId: Map<string, Origin[]> | undefined;
 
   constructor(private readonly options: ReplayOptions) {}
 
@@ -53,30 +68,51 @@ export class Replay {
     return (this.options.firstAt ?? 0) + this.origins.length;
   }
 
-  /** Pauses now and then. `parent` holds the nodes, or is the include that brought them. */
-  *send(nodes: readonly SourceNode[], parent: SourceElement, scope?: NamespaceScope): Generator<void> {
+  /** Pauses now and then. */
+  send(element: SourceElement): Generator<void> {
+    return this.sendAll([element], { element });
+  }
+
+  /** `outer` holds the nodes or, with no `scope`, is the include that brought them. */
+  private *sendAll(nodes: readonly SourceNode[], outer: Origin, scope?: NamespaceScope): Generator<void> {
     const { sink, includes, omits, onGap } = this.options;
     for (const [index, node] of nodes.entries()) {
-      if (!isSourceElement(node)) this.text(node, { element: parent, textIndex: scope && index });
+      if (!isSourceElement(node)) this.text(node, { element: outer.element, textIndex: scope && index });
       else if (omits(node)) continue;
       else if (isInclude(node.tag)) {
         const content = includes.contentOf(node);
-        if (content) yield* this.send(content, node);
+        if (content) yield* this.sendAll(content, { element: node, outer });
         else if (includes.isText(node)) this.text("…", { element: node });
         else onGap();
       } else {
-        const at = this.note({ element: node });
+        const origin = { element: node, outer };
+        const at = this.note(origin);
         if (at % EVENTS_BETWEEN_PAUSES === 0) yield;
         const inner = extendScope(scope ?? scopeAround(node), node.tag);
         sink.startElement(withoutXIncludeNamespace(node.tag), inner, at);
-        yield* this.send(node.children, node, inner);
+        yield* this.sendAll(node.children, origin, inner);
         sink.endElement("", at);
       }
     }
   }
 
-  elementAt(at: number): SourceElement {
-    return this.originAt(at).element;
+  /** A problem that the sink found. One about a repeated id says where the other is. */
+  explained(problem: Finding, at: number, syntax: ProfilingSyntax): Finding {
+    const own = this.originAt(at);
+    const { id, origin } = own.element;
+    if (!id || problem.message !== duplicateId(id)) return problem;
+    if (!this.byId) {
+      this.byId = new Map();
+      for (const each of this.origins)
+        if (each.outer && each.element.id) addTo(this.byId, each.element.id, each);
+    }
+    const all = this.byId.get(id)!;
+    const earlier = all.slice(0, Math.min(all.indexOf(own), MOST_COMPARED));
+    // A file with one id twice is invalid by itself, whatever the conditions.
+    const isOfOneFile = earlier.some(({ element }) => element.origin === origin && element !== own.element);
+    return isOfOneFile || !earlier[0]
+      ? problem
+      : repeatedId(id, lineageOf(own), earlier.map(lineageOf), syntax);
   }
 
   /** The tree keeps no offsets for text, so it is looked for after the tag before it. */

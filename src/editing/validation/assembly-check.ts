@@ -1,7 +1,13 @@
 /** What an open document's grammar says of it among the other files of its book. */
-import { Includes, isInclude, Replay, withoutXIncludeNamespace } from "../../assembly/xinclude/index.ts";
-import { duplicateId, type Grammar, isAboutRootName, isMissingId, Validator } from "../../grammar/index.ts";
-import { type Cursor, isElement, tagOf } from "../../model/index.ts";
+import {
+  Includes,
+  isInclude,
+  repeatedId,
+  Replay,
+  withoutXIncludeNamespace,
+} from "../../assembly/xinclude/index.ts";
+import { type Grammar, isAboutRootName, isMissingId, Validator } from "../../grammar/index.ts";
+import { type Cursor, isElement, placeAt, tagOf } from "../../model/index.ts";
 import {
   addTo,
   canonicalUrl,
@@ -77,10 +83,13 @@ export class AssemblyCheck {
     const isStanding = ({ message }: Fault): boolean =>
       standingProblems.some((each) => each.message === message);
     return {
-      problems: [...ofGrammar.filter((problem) => !isOutOfPlace(problem)), ...repeated],
+      problems: [...ofGrammar.filter((problem) => !isAboutRootName(problem)), ...repeated],
       overrules: (problem) =>
         isOutOfPlace(problem) ||
-        (isAssembled && /^(grammar|id)$/.test(problem.source) && !isStanding(problem)),
+        (isAssembled &&
+          /^(grammar|id)$/.test(problem.source) &&
+          !isStanding(problem) &&
+          !isAboutRootName(problem)),
     };
   }
 
@@ -90,11 +99,11 @@ export class AssemblyCheck {
     const problems: LocatedProblem[] = [];
     for (const { id, pos } of yield* this.ids.in(root)) {
       const holders = idTables.get(publication)!.get(id) ?? [];
-      const other = holders.find(({ origin }) => origin.url !== url);
+      const others = holders.filter(({ origin }) => origin.url !== url).map(lineageOf);
       // The content of an entity in this document is listed under the entity's file.
-      if (!other || holders.every(({ origin }) => origin.url !== url)) continue;
-      const message = `${duplicateId(id)} It is also in ${fileNameOf(other.origin.url)}, line ${other.place.line}.`;
-      problems.push(locate(root.node, pos, { severity: "error", source: "id", message }));
+      if (others.length === 0 || others.length === holders.length) continue;
+      const own = [...placeAt(root, pos).after!.ancestry()].filter(({ kind }) => kind === "element");
+      problems.push(locate(root.node, pos, repeatedId(id, own, others, publication.vocabulary.profiling)));
     }
     return problems;
   }
@@ -106,6 +115,9 @@ interface Surroundings {
   /** Whether the document is a part of the publication, which another file heads. */
   readonly isPart: boolean;
 }
+
+const lineageOf = (element: SourceElement | undefined): SourceElement[] =>
+  element ? [element, ...lineageOf(element.parent)] : [];
 
 const includedElements = (resolution: Resolution | undefined): SourceElement[] =>
   (resolution?.content ?? []).flatMap((node) => (typeof node === "string" ? [] : node.source));
@@ -134,7 +146,7 @@ function* validated(
     if (!content) return validator.noteGap();
     starts.push({ at: included.nextAt, pos });
     for (const node of content) {
-      if (typeof node !== "string") yield* included.send([node.source], node.source);
+      if (typeof node !== "string") yield* included.send(node.source);
       else if (node.trim()) validator.text(node.trim(), pos);
     }
   }
@@ -154,7 +166,8 @@ function* validated(
     if (isMissingId(fault) && publication.vocabulary.sharesIds) return [];
     const { pos } = starts[firstIndex(starts, (start) => start.at > at) - 1]!;
     const { url, line } = included.placeOf(at);
-    const message = line === 0 ? fault.message : `In ${fileNameOf(url)}, line ${line}: ${fault.message}`;
-    return locate(root.node, pos, { ...fault, message });
+    const explained = included.explained(fault, at, publication.vocabulary.profiling);
+    const where = line === 0 ? "" : `In ${fileNameOf(url)}, line ${line}: `;
+    return locate(root.node, pos, { ...explained, message: where + explained.message });
   });
 }

@@ -96,6 +96,9 @@ function resolving(verb: "accept" | "reject"): Job {
       for (const file of round) {
         const { doc, path, bytes } = file;
         const original = doc.editor.doc;
+        const others = author === undefined ? [] : doc.review.takenAlong(verb, doc.review.list({ author }));
+        for (const mark of others)
+          console.error(`${path}: also ${verb}ed, since it goes with ${author}'s changes: ${describe(mark)}`);
         const refusal = doc.review[`${verb}All`]({ author });
         if (refusal) complain(`${path}: ${refusal}`);
         files.push(file);

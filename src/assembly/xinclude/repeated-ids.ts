@@ -1,0 +1,53 @@
+/** An id that two files of one book both have. */
+import { duplicateId } from "../../grammar/index.ts";
+import type { Profiled, ProfilingSyntax } from "../../references/conditions.ts";
+import type { SourceElement } from "../../references/source.ts";
+import { fileNameOf } from "../../references/urls.ts";
+import type { Problem } from "../../xml/index.ts";
+
+/** An element and those around it, innermost first. */
+export type Lineage<Element = SourceElement> = readonly Element[];
+
+/** An attribute by which no one choice of a value keeps both. */
+function partingAttribute(
+  a: Lineage<Profiled>,
+  b: Lineage<Profiled>,
+  syntax: ProfilingSyntax,
+): string | undefined {
+  const valueLists = (lineage: Lineage<Profiled>, name: string): string[][] =>
+    lineage
+      .map((element) => syntax.groups(element.attribute(name) ?? "").flatMap(({ values }) => values))
+      .filter((values) => values.length > 0);
+  return syntax.attributes.find((name) =>
+    valueLists(a, name).some((ours) =>
+      valueLists(b, name).some((theirs) => !ours.some((value) => theirs.includes(value))),
+    ),
+  );
+}
+
+/**
+ * Books commonly keep two versions of a section under one id, for conditions that exclude each other.
+ * No edition has both, so that is only a warning.
+ */
+export function repeatedId(
+  id: string,
+  own: Lineage<Profiled>,
+  others: readonly Lineage[],
+  syntax: ProfilingSyntax,
+): Pick<Problem, "severity" | "source" | "message"> {
+  const rival = others.find((other) => !partingAttribute(own, other, syntax));
+  const [other] = rival ?? others[0]!;
+  const { url, line } = other!.place;
+  const where =
+    other === own[0]
+      ? "This element is included more than once."
+      : `It is also in ${fileNameOf(url)}, line ${line}.`;
+  const remedy = rival
+    ? ""
+    : ` Publish with a value chosen for \`${partingAttribute(own, others[0]!, syntax)}\`, which keeps only one.`;
+  return {
+    severity: rival ? "error" : "warning",
+    source: "id",
+    message: `${duplicateId(id)} ${where}${remedy}`,
+  };
+}
