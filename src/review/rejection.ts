@@ -74,7 +74,7 @@ function rejected(
   if (!relocation.isEmpty) tokens = relocation.apply(tokens);
   rejection.dropInsertions(tokens);
   rejection.restoreAttributes(tokens);
-  return relocation.isEmpty ? tokens : relocation.reindented();
+  return tokens;
 }
 
 /**

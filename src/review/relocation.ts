@@ -10,30 +10,27 @@ export class TornPassage extends Error {}
 
 export const isPlaceholder = ({ raw }: Token): boolean => raw.startsWith("<?tw_passage ");
 
-/** The tokens of mere whitespace in front of a tag. */
+/** A tag, or the end of a passage, with the mere whitespace in front of it. */
 interface Gap {
   readonly name: string;
-  readonly blanks: Token[];
+  readonly blank: Token | undefined;
   readonly next: Token | undefined;
 }
 
 /** A tag's name, the whitespace before it in the copy, and that in the original if it was other. */
 type Indent = [name: string, current: string, old?: string];
 
-const textOf = ({ blanks }: Gap): string => blanks.map(({ raw }) => raw).join("");
+const textOf = ({ blank }: Gap): string => blank?.raw ?? "";
 
 function gapsIn(tokens: Iterable<Token>): Gap[] {
   const gaps: Gap[] = [];
-  let blanks: Token[] = [];
+  let blank: Token | undefined;
   for (const token of tokens) {
     if (token.isDropped || !isContent(token)) continue;
-    if (token.kind !== "text") {
-      gaps.push({ name: (token.kind === "end" ? "/" : "") + tagNameOf(token), blanks, next: token });
-      blanks = [];
-    } else if (/^[ \t\r\n]+$/.test(token.raw)) blanks.push(token);
-    else blanks = [];
+    if (token.kind !== "text") gaps.push({ name: (token.kind === "end" ? "/" : "") + tagNameOf(token), blank, next: token });
+    blank = /^[ \t\r\n]+$/.test(token.raw) ? token : undefined;
   }
-  return [...gaps, { name: "", blanks, next: undefined }];
+  return [...gaps, { name: "", blank, next: undefined }];
 }
 
 /** Stands for a passage in a deletion's source. `ending` is that of the `<p/>` which its markers had opened. */
@@ -89,8 +86,6 @@ const edgeKey = (group: string | undefined, id: string | undefined, side: string
 export class Relocation {
   private readonly edges = new Map<string, Token>();
   private readonly places: { readonly token: Token; readonly group: string | undefined }[] = [];
-  private readonly layouts: (() => void)[] = [];
-  private chain = new Chain([]);
 
   get isEmpty(): boolean {
     return this.places.length === 0;
@@ -115,7 +110,7 @@ export class Relocation {
 
   /** The latest move is undone first. */
   apply(tokens: readonly Token[]): Token[] {
-    const chain = (this.chain = new Chain(tokens));
+    const chain = new Chain(tokens);
     const idOf = ({ raw }: Token): number => Number(parsePairs(raw).get("id"));
     for (const { token: place, group } of this.places.sort((a, b) => idOf(b.token) - idOf(a.token))) {
       const [first, last] = this.edgesOf(place, group) as [Token, Token];
@@ -131,39 +126,33 @@ export class Relocation {
       }
       // The first edge stays, since it may have opened a `<p/>` that now closes.
       chain.move(passage[0]!, last, place);
-      if (layout) this.layouts.push(() => this.indent(passage, indentsOf(layout), last));
+      if (layout) indent(chain, passage, indentsOf(layout));
     }
     return [...chain.after(undefined)];
-  }
-
-  /** Gives the passages their old indentation, once it is known what is left of them. */
-  reindented(): Token[] {
-    for (const restore of this.layouts) restore();
-    return [...this.chain.after(undefined)];
   }
 
   private edgesOf({ raw }: Token, group: string | undefined): (Token | undefined)[] {
     return ["opens", "closes"].map((side) => this.edges.get(edgeKey(group, parsePairs(raw).get("id"), side)));
   }
 
-  private indent(passage: readonly Token[], indents: readonly Indent[], end: Token): void {
-    const gaps = gapsIn(passage);
-    const runs = diffArrays(
-      indents.map(([name, current]) => `${name} ${current}`),
-      gaps.map((gap) => `${gap.name} ${textOf(gap)}`),
-    );
-    let [known, found] = [0, 0];
-    for (const { added, removed, count } of runs) {
-      for (let step = 0; !added && !removed && step < count; step++) {
-        const [{ blanks, next = end }, [, , old]] = [gaps[found + step]!, indents[known + step]!];
-        if (typeof old !== "string" || old.trim()) continue;
-        for (const blank of blanks) blank.raw = "";
-        const blank: Token = blanks.at(-1) ?? { kind: "text", raw: "" };
-        Object.assign(blank, { raw: old, isDropped: old === "" });
-        if (blanks.length === 0) this.chain.move(blank, blank, next);
-      }
-      if (!added) known += count;
-      if (!removed) found += count;
+}
+
+/** Gives a passage its old indentation wherever it still has that of the copy. */
+function indent(chain: Chain, passage: readonly Token[], indents: readonly Indent[]): void {
+  const gaps = gapsIn(passage);
+  const runs = diffArrays(
+    indents.map(([name, current]) => `${name} ${current}`),
+    gaps.map((gap) => `${gap.name} ${textOf(gap)}`),
+  );
+  let [known, found] = [0, 0];
+  for (const { added, removed, count } of runs) {
+    for (let step = 0; !added && !removed && step < count; step++) {
+      const [{ blank, next = passage.at(-1)! }, [, , old]] = [gaps[found + step]!, indents[known + step]!];
+      if (typeof old !== "string" || old.trim()) continue;
+      const token = Object.assign(blank ?? ({ kind: "text" } as const), { raw: old, isDropped: old === "" });
+      if (!blank) chain.move(token, token, next);
     }
+    if (!added) known += count;
+    if (!removed) found += count;
   }
 }
