@@ -2,7 +2,7 @@
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { parseDocument } from "../../src/framework/index.ts";
 import { corpusMissing } from "../support/corpus.ts";
-import { expectDecisionsCommute, stampsOf } from "../support/decisions.ts";
+import { expectDecisionsCommute, stampsOf, wordingOf } from "../support/decisions.ts";
 import { clipsFrom, performStep, randomStep, seededRandom, validSources } from "../support/random-edits.ts";
 import { performTableStep, randomTableStep } from "../support/random-tables.ts";
 
@@ -28,14 +28,32 @@ function stepsOnTop(doc, random, tableShare) {
   return [...steps, "any"];
 }
 
+/** If each edit is another person's, rejecting the later ones and accepting the earlier gives the text as it once stood. */
+function expectVersion(doc, versions, count, log) {
+  log.push({ version: count });
+  const marksOf = (isEarlier) => doc.review.list().filter(({ author }) => parseInt(author) < count === isEarlier);
+  for (const verdicts of [["accept", "reject"], ["reject", "accept"]]) {
+    let decisions = 0;
+    for (const verdict of verdicts) {
+      const marks = marksOf(verdict === "accept");
+      if (marks.length > 0) expect(doc.review[verdict](marks)).toBeUndefined();
+      decisions += Number(marks.length > 0);
+    }
+    expect(wordingOf(doc), "an earlier version comes back").toBe(versions[count]);
+    while (decisions-- > 0) doc.undo();
+  }
+}
+
 async function play(source, random, clips, { authors, tableShare }, log) {
   let doc = await parseDocument(source);
   const words = doc.controller.findNodesByXPath("//*[text()[normalize-space()]]");
   if (words.length > 0) doc.select(random.pick(words).getStartOffset() + 1);
+  const versions = [];
   vi.useFakeTimers({ toFake: ["Date"], now: new Date(2026, 0, 14, 9) });
   for (let count = 4 + random.below(12); count > 0; count--) {
     vi.advanceTimersByTime(1000);
-    doc.author = random.pick(authors);
+    doc.author = authors ? random.pick(authors) : `${versions.length}.`;
+    versions.push(wordingOf(doc));
     doc.review.tracking = true;
     const others = [...stampsOf(doc)].filter((stamp) => !stamp.startsWith(doc.author));
     for (const planned of stepsOnTop(doc, random, tableShare)) {
@@ -53,6 +71,7 @@ async function play(source, random, clips, { authors, tableShare }, log) {
     doc.select(Math.min(head, doc.editor.doc.content.size));
     log.push("reopen");
   }
+  if (!authors) expectVersion(doc, versions, random.below(versions.length), log);
   return expectDecisionsCommute(doc.toXml(), random, log);
 }
 
@@ -69,7 +88,7 @@ describe.skipIf(corpusMissing).for([
       const tableShare = random.pick([0, 0, 0.5]);
       const { file, source } = random.pick(tableShare > 0 ? withTables : sources);
       const clips = await clipsFrom(random.pick(sources).source, random);
-      const authors = AUTHORS.slice(0, random.pick([1, 2, 3, 3]));
+      const authors = random.chance(0.25) ? undefined : AUTHORS.slice(0, random.pick([1, 2, 3, 3]));
       const log = [];
       compared += await play(source, random, clips, { authors, tableShare }, log).catch((error) => {
         error.message += `\nSeed ${seed}, ${file}, after:\n${log.map((step) => JSON.stringify(step).slice(0, 200)).join("\n")}`;

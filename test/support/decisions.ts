@@ -1,6 +1,7 @@
 /** The law "decisions commute". A change is known here by its author and its time, so each edit must have a second of its own. */
 import { expect } from "vitest";
 import { parseDocument } from "../../src/framework/index.ts";
+import { tagOf } from "../../src/model/index.ts";
 import { problemsOf } from "./editing.ts";
 import { gridsOf, isFullGrid } from "./random-tables.ts";
 
@@ -12,13 +13,15 @@ export const stampsOf = (doc) => new Set(doc.review.list(CHANGES).map(stampOf));
 const marksOf = (doc, stamps) => doc.review.list(CHANGES).filter((mark) => stamps.has(stampOf(mark)));
 const hasSoundGrids = (doc) => gridsOf(doc).every((grid) => grid.faults.length === 0 && isFullGrid(grid));
 
-/** The words, each with the names of the elements around it. */
-function wordingOf(doc) {
-  return doc.controller
-    .evaluateXPath(
-      "//text()[normalize-space()] ! (string-join(ancestor::*/name(), '/') || ' ' || normalize-space())",
-    )
-    .join("\n");
+/** The elements, their attributes and their text, without whitespace. */
+export function wordingOf(doc) {
+  const write = (node) => {
+    if (node.isText) return node.text.replace(/\s+/g, "");
+    const { name, attributes } = tagOf(node);
+    const pairs = attributes.map((each) => ` ${each.name}="${each.value}"`).sort();
+    return `\n<${name}${pairs.join("")}>${node.children.map(write).join("")}</>`;
+  };
+  return doc.editor.doc.children.map(write).join("");
 }
 
 /** A change, with all that deciding on it is said to take along. */
@@ -60,7 +63,7 @@ async function decideAll(xml, random, verdicts, wasSound, log) {
     if (random.chance(0.2)) doc = await parseDocument(doc.toXml());
   }
   expect(doc.toXml(), "no markup of changes is left").not.toMatch(/<\?(oxy_(insert|delete|attr)|tw_)/);
-  return wordingOf(await parseDocument(doc.toXml()));
+  return wordingOf(doc);
 }
 
 /** Returns whether a second order allowed the same decisions, so that two results were compared. */
