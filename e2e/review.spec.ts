@@ -264,3 +264,81 @@ test("callouts never overlap, faults are named, and the panel draws only what is
   await expect(panel(page).getByRole("article")).toHaveText([/not well-formed XML/, /never closed/]);
   await expect(page.locator(".tw-faulty:not([hidden] *)")).toHaveCount(2);
 });
+
+test("the panel keeps up with held undo, quick decisions, and Accept All in the original view", async ({
+  page,
+  workbench,
+}) => {
+  const body = Array.from({ length: 12 }, (_, index) => `<p>${inserted("Ada", `word${index}`)}.</p>`).join(
+    "",
+  );
+  await workbench.start({ "a.dita": ditaTopic(body) });
+  await write(page, "{ControlOrMeta+Alt+Shift+V}");
+  const rows = panel(page).getByRole("status");
+  await expect(rows).toHaveText("12 in all");
+  await write(page, "{ArrowDown}{ControlOrMeta+Alt+X}".repeat(8));
+  await expect(rows).toHaveText("4 in all");
+  await workbench.caretAfter("word11");
+  await page.evaluate(() => document.querySelector<HTMLElement>(".tw-content").focus());
+  await write(page, `${TRACK}${"x{ArrowUp}".repeat(6)}${"{ControlOrMeta+Z}".repeat(14)}`);
+  await expect(rows).toHaveText("12 in all");
+  await write(page, "{ControlOrMeta+Alt+V}{ControlOrMeta+Alt+V}");
+  await expect(page.locator(".review-original")).toBeVisible();
+  await write(page, "{ControlOrMeta+Alt+Shift+A}");
+  await expect(panel(page)).toContainText("No changes or comments.");
+  await expect(page.locator(".wb-crash")).toHaveCount(0);
+});
+
+test("a decision that takes another along asks first, and a join leaves the other's change listed", async ({
+  page,
+  workbench,
+}) => {
+  await workbench.start({ "a.dita": ditaTopic("<p>One.</p><p>Take 10 mg.</p>") });
+  await becomeAuthor(page, "Ada");
+  await selectText(page, "10");
+  await write(page, `${TRACK}500`);
+  await becomeAuthor(page, "Ben");
+  await write(page, "{Home}{Backspace}");
+  await expect(callouts(page)).toContainText([/Ben.*Joined p/, /Ada.*Replaced 10 with 500/]);
+  await selectText(page, "500");
+  await write(page, "700");
+  const pending = await workbench.xml();
+  const reject = () =>
+    callouts(page).filter({ hasText: "Ada" }).getByRole("button", { name: "Reject" }).click();
+  await callouts(page).filter({ hasText: "Ada" }).hover();
+  await page.screenshot({ path: "/tmp/rv_1.png" });
+  await reject();
+  await expect(page.getByRole("alertdialog")).toContainText("Ben: Replaced 500 with 700");
+  await page.screenshot({ path: "/tmp/rv_2.png" });
+  await page.keyboard.press("Escape");
+  expect(await workbench.xml()).toBe(pending);
+  await callouts(page).filter({ hasText: "Ada" }).hover();
+  await reject();
+  await page.getByRole("button", { name: "Reject them together" }).click();
+  await expect(callouts(page)).toHaveCount(1);
+  expect(await content(page)).toContain("One.Take 10 mg.");
+});
+
+test("what is typed in the source while tracking is on is saved as tracked changes", async ({
+  page,
+  workbench,
+}) => {
+  await workbench.start({ "a.dita": ditaTopic("<p>Fly high.</p>") });
+  await workbench.caretAfter("Fly ");
+  await write(page, `${TRACK}{ControlOrMeta+E}`);
+  await expect(page.locator(".cm-content")).toBeFocused();
+  await write(page, "very ");
+  expect(await workbench.save()).toMatch(/Fly <\?oxy_insert_start [^>]*>very <\?oxy_insert_end\?>high/);
+  await write(page, "far {ControlOrMeta+E}");
+  await expect(callouts(page)).toContainText([/Inserted very far/]);
+});
+
+test("closing a tab asks about an unsent comment", async ({ page, workbench }) => {
+  await workbench.start({ "a.dita": ditaTopic("<p>Fly high.</p>") });
+  await selectText(page, "high");
+  await write(page, "{ControlOrMeta+Alt+M}How high?");
+  await page.getByTitle("Close a.dita").click();
+  await expect(page.getByRole("alertdialog")).toContainText("How high?");
+  await page.keyboard.press("Escape");
+  await expect(page.getByRole("textbox", { name: "Comment" })).toHaveValue("How high?");
+});
