@@ -304,15 +304,15 @@ test("a decision that takes another along asks first, and a join leaves the othe
   await write(page, "700");
   const pending = await workbench.xml();
   const reject = () =>
-    callouts(page).filter({ hasText: "Ada" }).getByRole("button", { name: "Reject" }).click();
-  await callouts(page).filter({ hasText: "Ada" }).hover();
+    callouts(page).filter({ hasText: "10 with 500" }).getByRole("button", { name: "Reject" }).click();
+  await callouts(page).filter({ hasText: "10 with 500" }).hover();
   await page.screenshot({ path: "/tmp/rv_1.png" });
   await reject();
   await expect(page.getByRole("alertdialog")).toContainText("Ben: Replaced 500 with 700");
   await page.screenshot({ path: "/tmp/rv_2.png" });
   await page.keyboard.press("Escape");
   expect(await workbench.xml()).toBe(pending);
-  await callouts(page).filter({ hasText: "Ada" }).hover();
+  await callouts(page).filter({ hasText: "10 with 500" }).hover();
   await reject();
   await page.getByRole("button", { name: "Reject them together" }).click();
   await expect(callouts(page)).toHaveCount(1);

@@ -23,6 +23,7 @@ import type { Deleted } from "./deletions.ts";
 import {
   anchorOf,
   anchorPlaceholder,
+  authorOf,
   edgeOf,
   groupOf,
   INSERT_END,
@@ -34,6 +35,7 @@ import {
   isMoved,
   newMarkupId,
   partnersOf,
+  passagesOf,
   sourceOf,
 } from "./markup.ts";
 import { createMarker, pairsOf, serialOf, withPairs } from "./pairs.ts";
@@ -154,11 +156,13 @@ class Linker {
         moved(inner, (pos) => pos - from + copy),
         arrival,
       );
-      this.arrivals.push({ ...arrival, markers: arriving });
+      const marked = this.marked(arrival, arriving, deletion);
+      this.arrivals.push({ ...arrival, markers: marked });
       const first = /^(?:<\?[^]*?\?>)*/.exec(pieces[2 * index + 1]!)![0].split(/(?<=\?>)/);
       const ending = first.map((raw) => EMPTY_TAG_PAIR.exec(raw)?.[1]).find(Boolean);
-      const old = this.write(holder.slice(from, to).content);
-      const current = this.write(this.doc.slice(arrival.from, arrival.to).content);
+      const inside = Markers.of(moved(marked, (pos) => pos - copy));
+      const old = this.write(holder.slice(from, to).content, inside);
+      const current = this.write(this.doc.slice(arrival.from, arrival.to).content, inside);
       pieces[2 * index + 1] = placeholderFor(id, old, current, ending) + staying;
     });
     this.replaced.set(deletion, withPairs(deletion, { tw_source: pieces.join("") }, this.codec));
@@ -190,35 +194,32 @@ class Linker {
       const inside = upTo(
         ({ pos, marker }) => pos < to || (pos === to && isAnnotation(marker) && isEnd(marker)),
       );
-      for (const each of [before, this.passage(arrival, start, inside)])
+      for (const each of [before, bounded(arrival, start, inside)])
         for (const one of each) placed.push(one);
     }
     return inheriting(tidy(Markers.of(placed.concat(old.slice(next))), 0, this.doc.content.size), insertions);
   }
 
-  /** What is not another's insertion is marked as inserted by the move, for readers that know no better. */
-  private passage({ id, from, to, markers }: Arrival, start: Marker, present: readonly Placed[]): Placed[] {
-    const who = { author: pairsOf(start).get("author"), timestamp: pairsOf(start).get("timestamp") };
+  /** Puts edges around a passage's markers. What is nobody's insertion becomes the move's, for readers that know no better. */
+  private marked({ id, from, to }: Omit<Arrival, "markers">, markers: readonly Placed[], deletion: Marker): Placed[] {
+    const who = { author: authorOf(deletion), timestamp: pairsOf(deletion).get("timestamp") };
     const edge = (side: string): Marker =>
       createMarker("oxy_delete", { ...who, content: "", tw_group: this.group, [side]: id }, this.codec);
-    const piece = createMarker(
-      "oxy_insert_start",
-      { ...who, tw_group: this.group, tw_moved: id },
-      this.codec,
-    );
+    const piece = createMarker("oxy_insert_start", { ...who, tw_group: this.group, tw_moved: id }, this.codec);
+    const movedAgain = (start: Marker): Marker =>
+      isMoved(start) ? withPairs(start, { tw_moved: [...passagesOf(start), id].join(" ") }) : start;
     const placed: Placed[] = [];
-    const add = (pos: number, ...all: Marker[]): void =>
-      all.forEach((marker) => placed.push({ pos, marker }));
-    add(from, INSERT_END, edge("tw_opens"), piece);
+    const add = (pos: number, ...all: Marker[]): void => all.forEach((marker) => placed.push({ pos, marker }));
+    add(from, edge("tw_opens"), piece);
     let isInOther = false;
-    for (const { pos, marker } of [...markers, ...present].sort((a, b) => a.pos - b.pos)) {
-      if (marker.kind === "insertStart") add(pos, INSERT_END, marker);
+    for (const { pos, marker } of markers) {
+      if (marker.kind === "insertStart") add(pos, INSERT_END, movedAgain(marker));
       else if (marker.kind === "insertEnd") add(pos, marker, { ...piece });
       else if (isInOther || marker.kind === "attributes" || isAnnotation(marker)) add(pos, marker);
       else add(pos, INSERT_END, marker, { ...piece });
       if (marker.kind.startsWith("insert")) isInOther = marker.kind === "insertStart";
     }
-    add(to, INSERT_END, edge("tw_closes"), { ...start });
+    add(to, INSERT_END, edge("tw_closes"));
     return placed;
   }
 
@@ -265,6 +266,12 @@ class Linker {
   private write(content: Fragment, markers?: Markers): string {
     return writeContent(content, { lineEnd: prologOf(this.doc).lineEnd, codec: this.codec, markers });
   }
+}
+
+/** A passage as it cuts the insertion that begins with `start`, with the annotations that are `present` in its copy. */
+function bounded({ from, to, markers }: Arrival, start: Marker, present: readonly Placed[]): Placed[] {
+  const inner = [...markers.slice(0, -1), ...present].sort((a, b) => a.pos - b.pos);
+  return [{ pos: from, marker: INSERT_END }, ...inner, markers.at(-1)!, { pos: to, marker: { ...start } }];
 }
 
 /** Puts a marker at a slot, outside any insertion. The pieces of one that it cuts get a group. */

@@ -43,6 +43,9 @@ export function edgeOf(
 /** Whether an insertion holds a piece of a passage: content that is not new, but only moved here. */
 export const isMoved = (start: Marker): boolean => pairsOf(start).has("tw_moved");
 
+/** The passages that an insertion is a piece of, the earliest first. */
+export const passagesOf = (start: Marker): string[] => pairsOf(start).get("tw_moved")?.split(" ") ?? [];
+
 /** Whether a deletion keeps places for passages. */
 export const isLinked = (deletion: Marker): boolean => sourceOf(deletion).includes("<?tw_passage ");
 

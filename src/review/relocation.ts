@@ -1,7 +1,7 @@
 /** Takes the passages of a linked move back to the places that its deletion has kept for them. */
 import { diffArrays } from "diff";
 import { type Marker, withEmptyTag } from "../model/index.ts";
-import { edgeOf, groupOf } from "./markup.ts";
+import { edgeOf, groupOf, passagesOf } from "./markup.ts";
 import { createMarker, formatPairs, parsePairs } from "./pairs.ts";
 import { isContent, tagNameOf, type Token, tokenize } from "./tokens.ts";
 
@@ -22,12 +22,18 @@ type Indent = [name: string, current: string, old?: string];
 
 const textOf = ({ blank }: Gap): string => blank?.raw ?? "";
 
-function gapsIn(tokens: Iterable<Token>): Gap[] {
+/** Of the tags that the move itself brought, whatever was inserted or deleted among them before or since. */
+function gapsIn(tokens: Iterable<Token>, id: string): Gap[] {
   const gaps: Gap[] = [];
   let blank: Token | undefined;
   for (const token of tokens) {
     if (token.isDropped || !isContent(token)) continue;
-    if (token.kind !== "text") gaps.push({ name: (token.kind === "end" ? "/" : "") + tagNameOf(token), blank, next: token });
+    if (token.kind !== "text" && token.insertion && passagesOf(token.insertion.marker!).includes(id)) {
+      const name = tagNameOf(token);
+      gaps.push({ name: token.kind === "end" ? `/${name}` : name, blank, next: token });
+      // It may have been opened since.
+      if (token.raw.endsWith("/>")) gaps.push({ name: `/${name}`, blank: undefined, next: token });
+    }
     blank = /^[ \t\r\n]+$/.test(token.raw) ? token : undefined;
   }
   return [...gaps, { name: "", blank, next: undefined }];
@@ -35,12 +41,13 @@ function gapsIn(tokens: Iterable<Token>): Gap[] {
 
 /** Stands for a passage in a deletion's source. `ending` is that of the `<p/>` which its markers had opened. */
 export function placeholderFor(id: string, old: string, current: string, ending: string | undefined): string {
-  const [olds, gaps] = [old, current].map((source) => gapsIn(tokenize(source))) as [Gap[], Gap[]];
+  const [olds, gaps] = [old, current].map((source) => gapsIn(tokenize(source), id)) as [Gap[], Gap[]];
   const indents = gaps.map((gap, index): Indent => {
     const [now, was] = [textOf(gap), textOf(olds[index] ?? gap)];
     return now === was ? [gap.name, now] : [gap.name, now, was];
   });
-  const layout = old === current ? undefined : JSON.stringify(indents).replaceAll('"', "'");
+  const isOther = indents.some(([, , was]) => was !== undefined);
+  const layout = isOther ? JSON.stringify(indents).replaceAll('"', "'") : undefined;
   return `<?tw_passage${formatPairs({ id, layout, ending })}?>`;
 }
 
@@ -126,7 +133,7 @@ export class Relocation {
       }
       // The first edge stays, since it may have opened a `<p/>` that now closes.
       chain.move(passage[0]!, last, place);
-      if (layout) indent(chain, passage, indentsOf(layout));
+      if (layout) indent(chain, passage, pairs.get("id")!, indentsOf(layout));
     }
     return [...chain.after(undefined)];
   }
@@ -138,8 +145,8 @@ export class Relocation {
 }
 
 /** Gives a passage its old indentation wherever it still has that of the copy. */
-function indent(chain: Chain, passage: readonly Token[], indents: readonly Indent[]): void {
-  const gaps = gapsIn(passage);
+function indent(chain: Chain, passage: readonly Token[], id: string, indents: readonly Indent[]): void {
+  const gaps = gapsIn(passage, id);
   const runs = diffArrays(
     indents.map(([name, current]) => `${name} ${current}`),
     gaps.map((gap) => `${gap.name} ${textOf(gap)}`),

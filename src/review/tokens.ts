@@ -86,6 +86,8 @@ export function closeEmptied(tokens: readonly Token[]): void {
   for (const token of tokens) {
     if (token.isDropped) {
       if (token.marker) ending ??= EMPTY_TAG_PAIR.exec(token.raw)?.[1];
+      // From here on, an ending is that of the dropped element.
+      if (token.kind === "start") ending ??= "";
       continue;
     }
     if (start && ending && token === start.mate) {

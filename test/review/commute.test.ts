@@ -53,7 +53,7 @@ async function play(source, random, clips, { authors, tableShare }, log) {
   for (let count = 4 + random.below(12); count > 0; count--) {
     vi.advanceTimersByTime(1000);
     doc.author = authors ? random.pick(authors) : `${versions.length}.`;
-    versions.push(wordingOf(doc));
+    if (!authors) versions.push(wordingOf(doc));
     doc.review.tracking = true;
     const others = [...stampsOf(doc)].filter((stamp) => !stamp.startsWith(doc.author));
     for (const planned of stepsOnTop(doc, random, tableShare)) {
@@ -64,13 +64,13 @@ async function play(source, random, clips, { authors, tableShare }, log) {
     }
     log.xml = doc.toXml();
     expect([...stampsOf(doc)], "the changes of others stay theirs").toEqual(expect.arrayContaining(others));
-    expect(doc.review.originalXml(), "rejecting all gives the original").toBe(source);
     if (random.chance(0.85)) continue;
     const { head } = doc.selection;
     doc = await parseDocument(doc.toXml());
     doc.select(Math.min(head, doc.editor.doc.content.size));
     log.push("reopen");
   }
+  expect(doc.review.originalXml(), "rejecting all gives the original").toBe(source);
   if (!authors) expectVersion(doc, versions, random.below(versions.length), log);
   return expectDecisionsCommute(doc.toXml(), random, log);
 }

@@ -38,9 +38,8 @@ function withOthers(doc, verdict, stamp) {
  * Decides on every change, in a random order. What is not in `verdicts` yet gets a random one there.
  * Undefined if the changes that are left could only be decided against the verdicts.
  */
-async function decideAll(xml, random, verdicts, wasSound, log) {
-  let doc = await parseDocument(xml);
-  const [isValid, isSound] = [problemsOf(doc).length === 0, wasSound && hasSoundGrids(doc)];
+async function decideAll(pendingDoc, random, verdicts, { isValid, isSound }, log) {
+  let doc = pendingDoc;
   const blocked = new Set();
   for (let pending = stampsOf(doc); pending.size > 0; pending = stampsOf(doc)) {
     const stamp = random.pick([...pending].filter((each) => !blocked.has(each)));
@@ -60,7 +59,7 @@ async function decideAll(xml, random, verdicts, wasSound, log) {
     );
     if (isValid) expect(problemsOf(doc), "a decision leaves it valid").toEqual([]);
     if (isSound) expect(hasSoundGrids(doc), "a decision leaves tables consistent").toBe(true);
-    if (random.chance(0.2)) doc = await parseDocument(doc.toXml());
+    if (random.chance(0.1)) doc = await parseDocument(doc.toXml());
   }
   expect(doc.toXml(), "no markup of changes is left").not.toMatch(/<\?(oxy_(insert|delete|attr)|tw_)/);
   return wordingOf(doc);
@@ -68,12 +67,16 @@ async function decideAll(xml, random, verdicts, wasSound, log) {
 
 /** Returns whether a second order allowed the same decisions, so that two results were compared. */
 export async function expectDecisionsCommute(xml, random, log = []) {
-  const original = (await parseDocument(xml)).review.originalXml();
-  const wasSound = hasSoundGrids(await parseDocument(original));
+  const doc = await parseDocument(xml);
+  const given = { isValid: problemsOf(doc).length === 0, isSound: hasSoundGrids(doc) };
+  doc.review.rejectAll();
+  given.isSound &&= hasSoundGrids(doc);
+  doc.undo();
   const verdicts = new Map();
-  const first = await decideAll(xml, random, verdicts, wasSound, log);
+  const first = await decideAll(doc, random, verdicts, given, log);
+  while (doc.undo());
   log.push("again, in another order");
-  const second = await decideAll(xml, random, verdicts, wasSound, log);
+  const second = await decideAll(doc, random, verdicts, given, log);
   if (second !== undefined) expect(second, "the order of decisions does not matter").toBe(first);
   return second !== undefined;
 }

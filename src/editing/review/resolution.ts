@@ -3,6 +3,7 @@ import { commonParent, type Cursor, type Markers } from "../../model/index.ts";
 import { entriesOf, type Entry, isChange, isHidden, withoutEntries } from "../../review/index.ts";
 import { atOnce, type Progressing } from "../../xml/index.ts";
 import type { Edit, Range } from "../edit.ts";
+import type { Grid } from "../tables/grid.ts";
 import { InvalidEditException, outcomeOf, refuse } from "../refusal.ts";
 import { changesTouching, extentOf, groupOf, rangeOf } from "./changes.ts";
 import { Dependencies, type Verdict } from "./dependants.ts";
@@ -22,6 +23,8 @@ class Decision {
   private readonly root: Cursor;
   private readonly markers: Markers;
   private readonly dependencies: Dependencies;
+  /** Stays where the edit began. */
+  private readonly start: Edit;
 
   constructor(
     private readonly edit: Edit,
@@ -29,6 +32,7 @@ class Decision {
   ) {
     this.root = edit.root;
     this.markers = edit.recorder.markers;
+    this.start = edit.fork(this.markers);
     this.dependencies = new Dependencies(this.root, this.markers, edit.context.rules.tables);
   }
 
@@ -83,11 +87,13 @@ class Decision {
     const grids = this.gridsOf(entries);
     const reread = following(edit, grids);
     yield* takeBack(edit, entries, isLastResort);
-    checkGrids(grids, reread(), isLastResort);
+    const scopes = grids.map(({ table }) => ({ from: table.pos, to: table.contentEnd }));
+    const original = (): readonly Grid[] => this.rejecting(this.markers, scopes, grids)?.grids ?? [];
+    checkGrids(reread(), [() => grids, original], isLastResort);
   }
 
   canReject(entries: readonly Entry[]): boolean {
-    const trial = this.edit.fork(this.markers);
+    const trial = this.start.fork(this.markers);
     return !outcomeOf(() => {
       atOnce(this.rejectIn(trial, entries));
       this.edit.guide?.check(this.root, trial.root);
@@ -107,25 +113,24 @@ class Decision {
     const scope =
       grids.length > 0 ? { from: Math.max(parent.pos, 0), to: parent.contentEnd } : contentOf(parent);
     if (parent.node.nodeSize > MAX_TRIAL_SIZE || changesTouching(after, scope).length === 0) return true;
-    const rejecting = (table: Markers): { root: Cursor; grids: typeof grids } => {
-      const trial = edit.fork(table);
-      const reread = following(trial, grids);
-      const dependencies =
-        table === markers ? this.dependencies : new Dependencies(root, table, edit.context.rules.tables);
-      atOnce(takeBack(trial, dependencies.closure("reject", changesTouching(table, scope))));
-      return { root: trial.root, grids: reread() };
-    };
-    let was: ReturnType<typeof rejecting>;
-    if (outcomeOf(() => void (was = rejecting(markers)))) return true;
-    return !outcomeOf(() => {
-      const will = rejecting(after);
-      edit.guide?.check(was.root, will.root);
-      // A table that is itself new has no earlier grid to compare with.
-      checkGrids(was.grids.length < will.grids.length ? grids : was.grids, will.grids);
-    });
+    const was = this.rejecting(markers, [scope], grids);
+    const will = was && this.rejecting(after, [scope], grids);
+    if (!was || !will) return !was;
+    const isValidAs = (earlier: Cursor): boolean => !outcomeOf(() => edit.guide?.check(earlier, will.root));
+    return [was.root, root].some(isValidAs) && !outcomeOf(() => checkGrids(will.grids, [() => grids, () => was.grids]));
   }
 
-  private gridsOf(entries: readonly Entry[]): ReturnType<typeof gridsAround> {
+  /** The document and some of its grids with every change in some ranges rejected; undefined if that cannot be done. */
+  private rejecting(markers: Markers, scopes: readonly Range[], grids: readonly Grid[]): { root: Cursor; grids: Grid[] } | undefined {
+    const trial = this.start.fork(markers);
+    const reread = following(trial, grids);
+    const dependencies =
+      markers === this.markers ? this.dependencies : new Dependencies(this.root, markers, trial.context.rules.tables);
+    const entries = dependencies.closure("reject", scopes.flatMap((scope) => changesTouching(markers, scope)));
+    return outcomeOf(() => atOnce(takeBack(trial, entries))) ? undefined : { root: trial.root, grids: reread() };
+  }
+
+  private gridsOf(entries: readonly Entry[]): Grid[] {
     const positions = entries.map((entry) => {
       const isOfElement = entry.kind === "attribute" && !entry.held;
       return Math.min(rangeOf(this.markers, entry).from + Number(isOfElement), this.root.contentEnd);

@@ -26,11 +26,11 @@ export function gridsAround(
 const holesIn = ({ cells, width, height }: Grid): number =>
   cells.reduce((free, { rowspan, colspan }) => free - rowspan * colspan, width * height);
 
-/** Refuses if a grid has come out with more faults than it had, or with more free slots unless it `mayHaveHoles`. */
-export function checkGrids(before: readonly Grid[], after: readonly Grid[], mayHaveHoles = false): void {
+/** Refuses if grids have more faults, or more free slots unless they `mayHaveHoles`, than in each of their `earlier` states. */
+export function checkGrids(after: readonly Grid[], earlier: readonly (() => readonly Grid[])[], mayHaveHoles = false): void {
   const count = (grids: readonly Grid[], of: (grid: Grid) => number): number =>
     grids.reduce((sum, grid) => sum + of(grid), 0);
-  const grows = (of: (grid: Grid) => number): boolean => count(after, of) > count(before, of);
+  const grows = (of: (grid: Grid) => number): boolean => earlier.every((state) => count(after, of) > count(state(), of));
   if (grows(({ faults }) => faults.length))
     refuse(`That would break the table. ${after.flatMap(({ faults }) => faults)[0]!.message}`);
   if (!mayHaveHoles && grows(holesIn)) refuse("That would leave a row of the table short of cells.");

@@ -17,7 +17,7 @@ import { refuse } from "../refusal.ts";
 import { extentOf, isRow } from "./changes.ts";
 import { rewriteSource } from "./rewrite.ts";
 
-/** Unless it `mustSucceed`, it refuses a move that later changes have torn. */
+/** Unless it `mustSucceed`, it refuses a move or a split that other changes reach across. */
 export function* takeBack(edit: Edit, entries: readonly Entry[], mustSucceed = false): Progressing<void> {
   const { markers } = edit.recorder;
   const chosen = new Set(entries.map(addressOfEntry));
@@ -48,7 +48,7 @@ export function* takeBack(edit: Edit, entries: readonly Entry[], mustSucceed = f
         if (!mustSucceed) refuse("Later changes reach across the ends of what it moved.");
         options.neverMoves = true;
       } else if (error instanceof XmlError) {
-        if (options.neverJoins)
+        if (options.neverJoins || !mustSucceed)
           refuse(`The deleted content is not well-formed XML. ${error.problem.message}`);
         options.neverJoins = true;
       } else throw error;

@@ -29,16 +29,17 @@ export interface SessionState {
   readonly form: Form | undefined;
 }
 
-const sessions = new WeakMap<TagwrightDocument, ReviewSession>();
+/** A document that comes back from source mode has a new view. */
+const sessions = new WeakMap<DocumentView, ReviewSession>();
 
 export function sessionOf({ doc, view }: DocumentProps): ReviewSession {
-  if (!sessions.has(doc)) sessions.set(doc, new ReviewSession(doc, view));
-  return sessions.get(doc)!;
+  if (!sessions.has(view)) sessions.set(view, new ReviewSession(doc, view));
+  return sessions.get(view)!;
 }
 
 export const useSession = (session: ReviewSession): SessionState => useStore(session.store);
 
-/** Where the reviewer of one document stands. It lasts as long as the document, also behind other tabs. */
+/** Where the reviewer of one document stands. It lasts as long as its page, also behind other tabs. */
 export class ReviewSession {
   readonly store = createStore<SessionState>(() => ({ view: "all", chosen: undefined, form: undefined }));
   /** Set when a form is asked for, so that one that only scrolls back into sight does not take the focus. */
