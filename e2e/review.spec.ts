@@ -306,10 +306,8 @@ test("a decision that takes another along asks first, and a join leaves the othe
   const reject = () =>
     callouts(page).filter({ hasText: "10 with 500" }).getByRole("button", { name: "Reject" }).click();
   await callouts(page).filter({ hasText: "10 with 500" }).hover();
-  await page.screenshot({ path: "/tmp/rv_1.png" });
   await reject();
   await expect(page.getByRole("alertdialog")).toContainText("Ben: Replaced 500 with 700");
-  await page.screenshot({ path: "/tmp/rv_2.png" });
   await page.keyboard.press("Escape");
   expect(await workbench.xml()).toBe(pending);
   await callouts(page).filter({ hasText: "10 with 500" }).hover();

@@ -194,22 +194,30 @@ class Linker {
       const inside = upTo(
         ({ pos, marker }) => pos < to || (pos === to && isAnnotation(marker) && isEnd(marker)),
       );
-      for (const each of [before, bounded(arrival, start, inside)])
-        for (const one of each) placed.push(one);
+      for (const each of [before, bounded(arrival, start, inside)]) for (const one of each) placed.push(one);
     }
     return inheriting(tidy(Markers.of(placed.concat(old.slice(next))), 0, this.doc.content.size), insertions);
   }
 
   /** Puts edges around a passage's markers. What is nobody's insertion becomes the move's, for readers that know no better. */
-  private marked({ id, from, to }: Omit<Arrival, "markers">, markers: readonly Placed[], deletion: Marker): Placed[] {
+  private marked(
+    { id, from, to }: Omit<Arrival, "markers">,
+    markers: readonly Placed[],
+    deletion: Marker,
+  ): Placed[] {
     const who = { author: authorOf(deletion), timestamp: pairsOf(deletion).get("timestamp") };
     const edge = (side: string): Marker =>
       createMarker("oxy_delete", { ...who, content: "", tw_group: this.group, [side]: id }, this.codec);
-    const piece = createMarker("oxy_insert_start", { ...who, tw_group: this.group, tw_moved: id }, this.codec);
+    const piece = createMarker(
+      "oxy_insert_start",
+      { ...who, tw_group: this.group, tw_moved: id },
+      this.codec,
+    );
     const movedAgain = (start: Marker): Marker =>
       isMoved(start) ? withPairs(start, { tw_moved: [...passagesOf(start), id].join(" ") }) : start;
     const placed: Placed[] = [];
-    const add = (pos: number, ...all: Marker[]): void => all.forEach((marker) => placed.push({ pos, marker }));
+    const add = (pos: number, ...all: Marker[]): void =>
+      all.forEach((marker) => placed.push({ pos, marker }));
     add(from, edge("tw_opens"), piece);
     let isInOther = false;
     for (const { pos, marker } of markers) {

@@ -141,7 +141,6 @@ export class Relocation {
   private edgesOf({ raw }: Token, group: string | undefined): (Token | undefined)[] {
     return ["opens", "closes"].map((side) => this.edges.get(edgeKey(group, parsePairs(raw).get("id"), side)));
   }
-
 }
 
 /** Gives a passage its old indentation wherever it still has that of the copy. */

@@ -31,8 +31,12 @@ function stepsOnTop(doc, random, tableShare) {
 /** If each edit is another person's, rejecting the later ones and accepting the earlier gives the text as it once stood. */
 function expectVersion(doc, versions, count, log) {
   log.push({ version: count });
-  const marksOf = (isEarlier) => doc.review.list().filter(({ author }) => parseInt(author) < count === isEarlier);
-  for (const verdicts of [["accept", "reject"], ["reject", "accept"]]) {
+  const marksOf = (isEarlier) =>
+    doc.review.list().filter(({ author }) => parseInt(author) < count === isEarlier);
+  for (const verdicts of [
+    ["accept", "reject"],
+    ["reject", "accept"],
+  ]) {
     let decisions = 0;
     for (const verdict of verdicts) {
       const marks = marksOf(verdict === "accept");

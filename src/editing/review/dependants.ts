@@ -151,7 +151,13 @@ export class Dependencies {
     const { depth } = commonParent(root, from, to);
     const opened = commonParent(root, to, to).closest((node) => node.depth === depth + 1);
     if (!opened) return [];
-    const content: Range = { from: opened.contentStart, to: opened.contentEnd };
+    const isSplit = ({ contentEnd }: Cursor): boolean => {
+      const start = markers.items[insertionAt(markers, markers.slotAfter(contentEnd))?.start ?? -1];
+      return start !== undefined && insertionTypeOf(start) === "split";
+    };
+    let half = opened;
+    while (isSplit(half) && half.nextSibling) half = half.nextSibling;
+    const content: Range = { from: opened.contentStart, to: half.contentEnd };
     const returning = this.passages.filter(({ edge }) => groupOf(edge) === groupOf(entry));
     return changesTouching(markers, content).filter(
       (each) =>

@@ -117,17 +117,31 @@ class Decision {
     const will = was && this.rejecting(after, [scope], grids);
     if (!was || !will) return !was;
     const isValidAs = (earlier: Cursor): boolean => !outcomeOf(() => edit.guide?.check(earlier, will.root));
-    return [was.root, root].some(isValidAs) && !outcomeOf(() => checkGrids(will.grids, [() => grids, () => was.grids]));
+    return (
+      [was.root, root].some(isValidAs) &&
+      !outcomeOf(() => checkGrids(will.grids, [() => grids, () => was.grids]))
+    );
   }
 
   /** The document and some of its grids with every change in some ranges rejected; undefined if that cannot be done. */
-  private rejecting(markers: Markers, scopes: readonly Range[], grids: readonly Grid[]): { root: Cursor; grids: Grid[] } | undefined {
+  private rejecting(
+    markers: Markers,
+    scopes: readonly Range[],
+    grids: readonly Grid[],
+  ): { root: Cursor; grids: Grid[] } | undefined {
     const trial = this.start.fork(markers);
     const reread = following(trial, grids);
     const dependencies =
-      markers === this.markers ? this.dependencies : new Dependencies(this.root, markers, trial.context.rules.tables);
-    const entries = dependencies.closure("reject", scopes.flatMap((scope) => changesTouching(markers, scope)));
-    return outcomeOf(() => atOnce(takeBack(trial, entries))) ? undefined : { root: trial.root, grids: reread() };
+      markers === this.markers
+        ? this.dependencies
+        : new Dependencies(this.root, markers, trial.context.rules.tables);
+    const entries = dependencies.closure(
+      "reject",
+      scopes.flatMap((scope) => changesTouching(markers, scope)),
+    );
+    return outcomeOf(() => atOnce(takeBack(trial, entries)))
+      ? undefined
+      : { root: trial.root, grids: reread() };
   }
 
   private gridsOf(entries: readonly Entry[]): Grid[] {

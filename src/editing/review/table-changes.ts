@@ -1,6 +1,6 @@
 /** A change of a column has a part in every row, and so meets every change of the rows. */
 import { type Cursor, type Markers, placeAt } from "../../model/index.ts";
-import { type Entry, isMoved, sourceOf } from "../../review/index.ts";
+import { type Entry, isMoved, parseTimestamp, sourceOf } from "../../review/index.ts";
 import type { Edit } from "../edit.ts";
 import { refuse } from "../refusal.ts";
 import { type Grid, readGrid } from "../tables/grid.ts";
@@ -27,10 +27,15 @@ const holesIn = ({ cells, width, height }: Grid): number =>
   cells.reduce((free, { rowspan, colspan }) => free - rowspan * colspan, width * height);
 
 /** Refuses if grids have more faults, or more free slots unless they `mayHaveHoles`, than in each of their `earlier` states. */
-export function checkGrids(after: readonly Grid[], earlier: readonly (() => readonly Grid[])[], mayHaveHoles = false): void {
+export function checkGrids(
+  after: readonly Grid[],
+  earlier: readonly (() => readonly Grid[])[],
+  mayHaveHoles = false,
+): void {
   const count = (grids: readonly Grid[], of: (grid: Grid) => number): number =>
     grids.reduce((sum, grid) => sum + of(grid), 0);
-  const grows = (of: (grid: Grid) => number): boolean => earlier.every((state) => count(after, of) > count(state(), of));
+  const grows = (of: (grid: Grid) => number): boolean =>
+    earlier.every((state) => count(after, of) > count(state(), of));
   if (grows(({ faults }) => faults.length))
     refuse(`That would break the table. ${after.flatMap(({ faults }) => faults)[0]!.message}`);
   if (!mayHaveHoles && grows(holesIn)) refuse("That would leave a row of the table short of cells.");
@@ -48,6 +53,8 @@ export function following(edit: Edit, grids: readonly Grid[]): () => Grid[] {
     return found.filter(({ height }) => height > 0);
   };
 }
+
+const timeOf = ({ pairs }: Entry): number => parseTimestamp(pairs.get("timestamp") ?? "")?.getTime() ?? NaN;
 
 export class TableChanges {
   /** The groups of the changes of columns. */
@@ -91,6 +98,7 @@ export class TableChanges {
     const inserters = new Map<Cursor, Entry>();
     const reached = new Map<string, { readonly part: Entry; readonly rows: Set<Cursor> }>();
     const deletions: Entry[] = [];
+    const respanned = new Set<string>();
     for (const entry of changes.filter(({ held }) => !held)) {
       const { from, to } = rangeOf(this.markers, entry);
       const { parent } = placeAt(root, from);
@@ -98,6 +106,7 @@ export class TableChanges {
       if (row && group) {
         if (!reached.has(group)) reached.set(group, { part: entry, rows: new Set() });
         reached.get(group)!.rows.add(row);
+        if (entry.kind === "attribute") respanned.add(group);
       }
       if (entry.kind === "insert" && !isMoved(entry.marker) && (row || holders.has(parent.pos)))
         for (const each of rows) if (from <= each.pos && each.pos < to) inserters.set(each, entry);
@@ -112,9 +121,14 @@ export class TableChanges {
       // Joining or splitting cells reaches only a few.
       if (others.length === 0 || 2 * old.filter((row) => its.has(row)).length < old.length) continue;
       this.columns.add(group);
-      for (const [row, inserter] of inserters) if (!its.has(row)) this.found.push([inserter, part]);
+      // In a small table they reach half of the rows too. They always change a span, and then the time tells.
+      const mayFollow = (later: Entry, earlier: Entry): boolean =>
+        !respanned.has(group) || !(timeOf(later) < timeOf(earlier));
+      for (const [row, inserter] of inserters)
+        if (!its.has(row) && mayFollow(inserter, part)) this.found.push([inserter, part]);
       for (const deletion of deletions)
-        if (!sourceOf(deletion.marker).includes(group)) this.found.push([part, deletion]);
+        if (!sourceOf(deletion.marker).includes(group) && mayFollow(part, deletion))
+          this.found.push([part, deletion]);
     }
   }
 }

@@ -54,7 +54,11 @@ function holding(mark: ReviewMark, text: string, first: Cursor | undefined): Hol
 
 function insertedBy(doc: TagwrightDocument, mark: ReviewMark): Holding {
   const first = mark.start < mark.end ? placeAt(doc.editor.root, toPos(mark.start)).after : undefined;
-  return holding(mark, mark.heldBy ? mark.text.slice(0, EXCERPT) : textBetween(doc, mark.start, mark.end), first);
+  return holding(
+    mark,
+    mark.heldBy ? mark.text.slice(0, EXCERPT) : textBetween(doc, mark.start, mark.end),
+    first,
+  );
 }
 
 function deletedBy(mark: ReviewMark): Holding {
@@ -117,7 +121,13 @@ export function summaryOf(doc: TagwrightDocument, all: readonly ReviewMark[]): W
   const parts = all.filter(({ heldBy }) => !heldBy);
   if (parts.length === 0)
     return [...all.slice(0, 2).flatMap(heldWords), { text: "in content deleted since" }];
-  return moveWords(doc, parts) ?? contentWords(doc, all.filter(({ heldBy, type }) => !heldBy || type === "plain"));
+  return (
+    moveWords(doc, parts) ??
+    contentWords(
+      doc,
+      all.filter(({ heldBy, type }) => !heldBy || type === "plain"),
+    )
+  );
 }
 
 function heldWords(mark: ReviewMark): Words[] {
