@@ -125,7 +125,10 @@ export class Expansion {
    */
   async label(step: Step, { scope, via }: Context): Promise<ExpandedNode[]> {
     const { label = [], scope: written = scope } = step;
-    for (const holder of label.filter(isSourceElement)) this.steps.files.noteShown(holder);
+    for (const holder of label.filter(isSourceElement)) {
+      this.steps.files.noteShown(holder);
+      this.problems.push(...(holder.gaps ?? []));
+    }
     const { omits } = this.rules;
     const rules: ExpansionRules = {
       ...this.rules,

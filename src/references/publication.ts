@@ -14,6 +14,7 @@ import {
   type ExpandedNode,
   Expansion,
   type ExpansionRules,
+  problemOf,
   type ReferenceProblem,
   type Resolution,
   textOf,
@@ -255,7 +256,12 @@ export class Publication {
     if (this.refusals.length > 0) return inOrder([...(await this.survey()).problems, ...this.refusals]);
     // Plain expansion meets no problem that the survey does not.
     const assembled = assembly ?? (this.steps.resolver.assemble && (await this.assemble()));
-    return inOrder([...(await this.survey()).problems, ...(assembled?.problems ?? [])]);
+    const mistakes = (assembled && (await this.steps.resolver.inspect?.(this, assembled))) ?? [];
+    return inOrder([
+      ...(await this.survey()).problems,
+      ...(assembled?.problems ?? []),
+      ...mistakes.map(problemOf),
+    ]);
   }
 
   /** The ids that its references name. `check` speaks for these, since one file alone cannot. */

@@ -168,20 +168,6 @@ export class References {
       .map(({ publication }) => publication);
   }
 
-  /** Those of `urls` that name the file, or name one that does. They are searched as text, and not parsed. */
-  async mentioning(url: string, urls: readonly string[]): Promise<string[]> {
-    const texts = await Promise.all(urls.map((each) => this.files.text(each)));
-    const found = new Set([canonicalUrl(url)]);
-    for (const known of found) {
-      const names = [fileNameOf(known), encodeURI(fileNameOf(known))];
-      texts.forEach((text, index) => {
-        if (typeof text === "string" && names.some((name) => text.includes(name)))
-          found.add(canonicalUrl(urls[index]!));
-      });
-    }
-    return [...found].slice(1);
-  }
-
   /** Publications that between them hold all the files: the roots, then each file outside them alone. */
   async cover(urls: readonly string[]): Promise<Publication[]> {
     const publications = await this.roots(urls);

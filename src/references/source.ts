@@ -47,7 +47,7 @@ export type SourceNode = SourceElement | string;
 export const isSourceElement = (node: SourceNode): node is SourceElement => typeof node !== "string";
 
 export const idOfTag = (tag: StartTag): string | undefined =>
-  attributeValue(tag, "xml:id") ?? attributeValue(tag, "id");
+  (attributeValue(tag, "xml:id") ?? attributeValue(tag, "id"))?.trim();
 
 /** Names an element by the nearest id and the names below it. Edits elsewhere leave that true; twins share it. */
 export const addressWithin = (parentAddress: string, tag: StartTag): string =>
@@ -56,7 +56,7 @@ export const addressWithin = (parentAddress: string, tag: StartTag): string =>
 export const NO_OFFSET = -1;
 
 export class SourceElement {
-  readonly children: SourceNode[] = [];
+  children: SourceNode[] = [];
   /** What is missing from its own text and attributes, such as an entity that is not declared. */
   declare gaps?: (Problem & Place)[];
 
@@ -195,7 +195,12 @@ function treeBuilder(file: SourceFile, origin: Origin, shift: number, outer: Ope
       open.at(-1)!.children.push(element);
       open.push({ element, scope, children: element.children });
     },
-    endElement: () => void (entity || open.pop()),
+    endElement() {
+      if (entity) return;
+      const { element, children } = open.pop()!;
+      // An array that has grown keeps spare room, which adds up over a book.
+      element!.children = children.slice();
+    },
     text: appendRaw,
     cdata: appendRaw,
     character: append,

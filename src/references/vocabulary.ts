@@ -61,6 +61,8 @@ export interface Resolver {
   substitutes?(): Promise<Substitutes>;
   /** Without it, a file is assembled by expanding it. */
   assemble?(publication: Publication, options: AssemblyOptions): Promise<Assembly>;
+  /** Looks for the mistakes that do not keep anything from being published. */
+  inspect?(publication: Publication, assembly: Assembly): Promise<Fault[]>;
   keys(scope: string): Definition[];
   /** `from` is the URL of the file that would refer to them. */
   ids(file: SourceFile, from: string): Definition[];

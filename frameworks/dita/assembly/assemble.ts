@@ -15,22 +15,23 @@ import {
   textOf,
 } from "../../../src/references/index.ts";
 import { LIMITS } from "../../../src/xml/index.ts";
-import { is, isMap, keptChildOf, navigationTitleOf, valueOf } from "../references/classes.ts";
+import { childOf, is, isMap, valueOf } from "../references/classes.ts";
+import type { Contents } from "../references/contents.ts";
 import type { Links } from "../references/links.ts";
 import type { MapNode } from "../references/map-node.ts";
 import type { MapTree, Placement } from "../references/map-tree.ts";
+import { entryText } from "../references/metadata.ts";
 import { profiling } from "../references/profiling.ts";
 import { Binder } from "./binder.ts";
 import { selectedTopics, splitByTopic, withAdded } from "./topics.ts";
-import { childrenOfType, isOfType, made } from "./made.ts";
+import { childrenOfType, isOfType, made, madeFrom } from "./made.ts";
 import { relatedLinks } from "./related-links.ts";
 
 export interface Sources {
   readonly publication: Publication;
   readonly tree: MapTree;
   readonly links: Links;
-  /** Those found before any topic is assembled. */
-  readonly faults: readonly Fault[];
+  readonly contents: Contents;
 }
 
 /** What a bookmap's element makes of the topics under it. `print.css` reads it as `published-as`. */
@@ -52,11 +53,14 @@ interface Around {
   readonly isJoined: boolean;
 }
 
-export const assemble = (sources: Sources, options: AssemblyOptions): Promise<Assembly> =>
-  new Assembler(sources, options).run();
+/** `faults` are those found before any topic is assembled. */
+export const assemble = (
+  sources: Sources,
+  faults: readonly Fault[],
+  options: AssemblyOptions,
+): Promise<Assembly> => new Assembler(sources, faults.map(problemOf), options).run();
 
 class Assembler {
-  private readonly problems: ReferenceProblem[];
   private readonly binder: Binder;
   private readonly copied = new Set<string>();
   private related = new Map<MapNode, Composed[]>();
@@ -65,9 +69,9 @@ class Assembler {
 
   constructor(
     private readonly sources: Sources,
+    private readonly problems: ReferenceProblem[],
     private readonly options: AssemblyOptions,
   ) {
-    this.problems = sources.faults.map(problemOf);
     this.binder = new Binder(sources.publication, this.problems);
   }
 
@@ -109,10 +113,11 @@ class Assembler {
     const written = element.elements.find((child) => is(child, "topic/title"));
     const [title] = written ? await this.expand(written, setting.id) : [element.attribute("title") ?? ""];
     if (typeof title !== "object") return [made("title", [title ?? ""])];
-    if (!isOfType(title, "bookmap/booktitle")) return [made("title", title.children)];
+    if (!isOfType(title, "bookmap/booktitle")) return [madeFrom("title", title)];
+    const [main] = childrenOfType(title, "bookmap/mainbooktitle");
     return [
-      made("title", childrenOfType(title, "bookmap/mainbooktitle")[0]?.children ?? []),
-      ...childrenOfType(title, "bookmap/booktitlealt").map(({ children }) => made("shortdesc", children)),
+      main ? madeFrom("title", main) : made("title", []),
+      ...childrenOfType(title, "bookmap/booktitlealt").map((each) => madeFrom("shortdesc", each)),
     ];
   }
 
@@ -180,18 +185,26 @@ class Assembler {
       this.problems.push(problemOf({ element, message, severity: "warning", isOmission: true }));
       return [];
     }
-    const own = navigationTitleOf(element, setting.excludes) ?? linkTextOf(node);
-    const title = await this.sources.publication.label(own ? { label: own } : step, setting.id);
+    return this.heading(node, step);
+  }
+
+  /** An entry with no topic of its own. One for a web page or a file has nothing to show but the way there. */
+  private async heading(node: MapNode, step: Step): Promise<Composed[]> {
+    const { publication, contents } = this.sources;
+    const { element, setting } = node;
     const link = step.link && { ...step.link, scope: setting.id };
-    if (!link)
-      return title.length > 0
-        ? [made("topic", [made("title", title), ...(await this.summaryOf(node))], idOf(element))]
-        : [];
-    // An entry for a web page or a file has nothing to show but the way there.
-    const name = link.isExternal ? link.url : fileNameOf(link.url);
-    const words = title.length > 0 ? title : [name];
-    const body = made("body", [made("p", [{ ...made("xref", words), link, source: element }])]);
-    return [made("topic", [made("title", words), ...(await this.summaryOf(node)), body])];
+    const nodes = [node, ...node.definitions];
+    const own =
+      (await entryText("navtitle", nodes, setting, contents)) ??
+      (await entryText("linktext", nodes, setting, contents));
+    const title = await publication.label(own ?? step, setting.id);
+    for (const holder of own?.label ?? [])
+      if (typeof holder !== "string") this.problems.push(...(holder.gaps ?? []));
+    if (title.length === 0 && link) title.push(link.isExternal ? link.url : fileNameOf(link.url));
+    if (title.length === 0) return [];
+    const body = link ? [made("body", [made("p", [{ ...made("xref", title), link, source: element }])])] : [];
+    const children = [made("title", title), ...(await this.summaryOf(node)), ...body];
+    return [made("topic", children, { "published-from": "map", ...(element.id && { id: element.id }) })];
   }
 
   /** Undefined if the file cannot be read. The others go on without it. */
@@ -201,7 +214,7 @@ class Assembler {
   ): Promise<Composed[] | undefined> {
     const { publication, tree } = this.sources;
     this.options.onProgress?.(++this.done, tree.placements.size);
-    const file = link?.element?.file ?? (await publication.steps.files.xml(url));
+    const file = await publication.steps.files.xml(link?.url ?? url);
     if (!(file instanceof SourceFile)) return undefined;
     if (isMap(file)) {
       const message = `"${fileNameOf(url)}" is a map, and is left out unless its reference has format="ditamap".`;
@@ -215,15 +228,7 @@ class Assembler {
       node.attribute("chunk"),
     );
     if (topics.length === 0) return [];
-    const summary = valueOf(node.element, "copy-to") ? await this.summaryOf(node) : [];
-    return topics.with(
-      0,
-      withAdded(topics[0]!, {
-        summary,
-        terms: await this.termsOf(node),
-        links: this.related.get(node) ?? [],
-      }),
-    );
+    return topics.with(0, withAdded(topics[0]!, await this.termsOf(node), this.related.get(node) ?? []));
   }
 
   private canRepeat({ url, text }: SourceFile, { element }: MapNode): boolean {
@@ -239,14 +244,8 @@ class Assembler {
   /** The map's, if it is locked, and else the topic's own. */
   private async navigationTitle(node: MapNode, topic: Composed): Promise<string> {
     const locked = node.attribute("locktitle") === "yes" ? [node, ...node.definitions] : [];
-    for (const { element, setting } of locked) {
-      const label = navigationTitleOf(
-        element,
-        (each) => setting.excludes(each) || node.setting.excludes(each),
-      );
-      if (label)
-        return textOf(await this.sources.publication.label({ label, scope: setting.id }, node.setting.id));
-    }
+    const text = await entryText("navtitle", locked, node.setting, this.sources.contents);
+    if (text) return textOf(await this.sources.publication.label(text, node.setting.id));
     const [own] = childrenOfType(topic, "topic/titlealts").flatMap((titles) =>
       childrenOfType(titles, "topic/navtitle"),
     );
@@ -256,7 +255,7 @@ class Assembler {
   }
 
   private async metadataOf({ element, setting }: MapNode): Promise<Pick<Composed, "children">> {
-    const written = keptChildOf(element, "map/topicmeta", setting.excludes);
+    const written = childOf(element, "map/topicmeta");
     const [metadata] = written ? await this.expand(written, setting.id) : [];
     return typeof metadata === "object" ? metadata : { children: [] };
   }
@@ -267,7 +266,7 @@ class Assembler {
       ...childrenOfType(metadata, "map/shortdesc"),
       ...childrenOfType(metadata, "topic/shortdesc"),
     ];
-    return summaries.slice(0, 1).map(({ children }) => made("shortdesc", children));
+    return summaries.slice(0, 1).map((each) => madeFrom("shortdesc", each));
   }
 
   /** The index terms that the map gives to a topic. */
@@ -285,19 +284,8 @@ class Assembler {
   }
 }
 
-const idOf = ({ id }: SourceElement): Record<string, string> => (id ? { id } : {});
-
 const newNameOf = ({ url, name }: Placement): string | undefined =>
   name === url ? undefined : fileNameOf(name).replace(/\.[^.]*$/, "");
-
-function linkTextOf({ element, setting }: MapNode): SourceElement[] | undefined {
-  const text = keptChildOf(
-    keptChildOf(element, "map/topicmeta", setting.excludes),
-    "map/linktext",
-    setting.excludes,
-  );
-  return text && [text];
-}
 
 /** The map's conditions cascade to the topic, where they can be flagged. */
 function conditionsOf(node: MapNode, topic: Composed): [string, string][] {

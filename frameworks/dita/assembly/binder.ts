@@ -77,7 +77,7 @@ export class Binder {
 
   private index(node: Draft, parent: Draft, outer: Topic | undefined, outerCopy: Copy | undefined): void {
     const copy = this.copies.get(node) ?? outerCopy;
-    const id = node.attributes.get("id");
+    const id = node.attributes.get("id")?.trim();
     let topic = outer;
     if (copy && !node.name && isTopicNode(node)) {
       topic = { node, id, copy, byId: new Map(), bySource: new Map() };
@@ -98,12 +98,17 @@ export class Binder {
   private async targetOf(link: Link, { parent, topic: own }: Linking): Promise<Draft | undefined> {
     const [topicId, id] = link.ids ?? [];
     const element = link.element!;
-    const within = (topic: Topic): Draft | undefined =>
-      id === undefined ? topic.node : (topic.byId.get(id) ?? topic.bySource.get(element));
+    const within = ({ node, byId, bySource }: Topic): Draft | undefined => {
+      if (id === undefined) return node;
+      const named = byId.get(id);
+      return named?.source === element ? named : (bySource.get(element) ?? named);
+    };
     const rank = ({ copy }: Topic): number => (copy.scope !== link.scope ? 2 : copy === own?.copy ? 0 : 1);
     const [topic] = (this.topics.get(link.url) ?? [])
       .filter((each) => (each.id ?? "") === topicId && within(each))
       .sort((a, b) => rank(a) - rank(b));
+    // A topic that is reused whole may be published only as that copy.
+    if (!topic && own?.node.source === element) return own.node;
     if (!own || topic === own || !is(element, "topic/fn")) return topic && within(topic);
 
     // A footnote belongs on the page that refers to it.
@@ -136,7 +141,7 @@ export class Binder {
     const where = url === second.source!.place.url ? `line ${line}` : `${fileNameOf(url)}, line ${line}`;
     this.report({
       element: second.source!,
-      message: `The id "${id}" is used twice in one topic. Links lead to the first, in ${where}.`,
+      message: `The id "${id}" is used twice in one topic. The first is in ${where}.`,
     });
   }
 
@@ -160,8 +165,8 @@ function prune(list: Draft, seen: Set<unknown>): boolean {
 }
 
 function isWanted({ link, name, source, attributes, children }: Composed, seen: Set<unknown>): boolean {
-  // A link that is written without a target is a line of text.
-  if (!link) return !name && !valueOf(source!, "href") && children.length > 0;
+  // A link that never had a target is a line of text.
+  if (!link) return children.length > 0 && (!source || (!name && !valueOf(source, "href")));
   if (/^(previous|next)$/.test(attributes.get("role") ?? "")) return true;
   const key = link.target ?? link.url;
   const isNew = !seen.has(key);

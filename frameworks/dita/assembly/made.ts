@@ -11,6 +11,12 @@ export const made = (
   children,
 });
 
+/** With the content of another element, whose place it keeps. */
+export const madeFrom = (name: string, { source, children }: Composed): Composed => ({
+  ...made(name, children),
+  source,
+});
+
 export function isOfType(node: Composed | string, type: string): boolean {
   if (typeof node === "string") return false;
   const classes = node.attributes.get("class") ?? node.source?.attribute("class");

@@ -1,7 +1,8 @@
 /** The links that a map gives to its topics: by relationship tables, and within sequences and families. */
 import { addTo, type Composed, fileNameOf } from "../../../src/references/index.ts";
-import { keptChildOf, navigationTitleOf } from "../references/classes.ts";
+import { childOf } from "../references/classes.ts";
 import type { MapNode } from "../references/map-node.ts";
+import { entryText } from "../references/metadata.ts";
 import type { Sources } from "./assemble.ts";
 import { made } from "./made.ts";
 
@@ -34,7 +35,7 @@ export async function relatedLinks(
     const targets = to.filter((node) => links(node, "targetonly"));
     for (const source of from.filter((node) => links(node, "sourceonly")))
       for (const target of targets)
-        if (target !== source) addTo(relations, source, { to: target, role, column });
+        if (!isSameCopy(source, target)) addTo(relations, source, { to: target, role, column });
   }
 
   for (const node of tree.nodes) {
@@ -72,8 +73,15 @@ const membersOf = ({ children }: MapNode): MapNode[] =>
     return child.resource && child.resource.format !== "ditamap" ? child : membersOf(child);
   });
 
+/** One with no target may still have words to show. */
 const referencesIn = (cell: MapNode): MapNode[] =>
-  cell.subtree().filter(({ resource }) => resource && resource.format !== "ditamap");
+  cell.subtree().filter((node) => node.isTopicReference && node.resource?.format !== "ditamap");
+
+function isSameCopy(a: MapNode, b: MapNode): boolean {
+  if (a === b || a.use !== b.use) return a === b;
+  const [one, other] = [a.resource, b.resource];
+  return !!one?.url && one.url === other?.url && one.topicId === other.topicId;
+}
 
 /** A table's entry stands for every copy of its topic within the table's own setting, or for the copy that it names. */
 async function placesOf(source: MapNode, { tree, links }: Sources): Promise<MapNode[]> {
@@ -83,7 +91,7 @@ async function placesOf(source: MapNode, { tree, links }: Sources): Promise<MapN
     ? tree.placementsOf(link.url).filter(({ topicId }) => !topicId || topicId === link.ids?.[0])
     : [];
   const isNamed =
-    source.resource!.url !== link?.url ||
+    source.resource?.url !== link?.url ||
     source.definitions.some((node) => !source.setting.isWithin(node.setting));
   const meant = copies.filter(
     ({ node }) => node.use.id === link!.scope || (!isNamed && node.use.isWithin(source.setting)),
@@ -107,7 +115,7 @@ async function listOf(relations: readonly Relation[], place: MapNode, sources: S
 }
 
 async function headingOf(column: MapNode, place: MapNode, sources: Sources): Promise<Composed["children"]> {
-  const title = keptChildOf(column.element, "topic/title", place.use.excludes);
+  const title = childOf(column.element, "topic/title");
   if (title) return sources.publication.label({ label: [title], scope: column.setting.id }, place.use.id);
   const [to] = referencesIn(column);
   return (to && (await linkFor({ to, role: "friend" }, place, sources))?.children) ?? [];
@@ -116,7 +124,7 @@ async function headingOf(column: MapNode, place: MapNode, sources: Sources): Pro
 async function linkFor(
   { to, role }: Relation,
   place: MapNode,
-  { publication, tree, links }: Sources,
+  { publication, tree, links, contents }: Sources,
 ): Promise<Composed | undefined> {
   const { element, setting } = to;
   // An address leads to the copy that is nearest to the topic that has the link.
@@ -125,17 +133,19 @@ async function linkFor(
       ? place.use
       : setting;
   const step = await links.link(element, from);
-  if (!step.link) return undefined;
+  const textOf = (kind: "navtitle" | "linktext"): ReturnType<typeof entryText> =>
+    entryText(kind, [to, ...to.definitions], place.use, contents);
+  if (!step.link) {
+    const text = !to.resource && (await textOf("linktext"));
+    return text ? made("link", await publication.label(text, place.use.id), { role }) : undefined;
+  }
   const link = { ...step.link, scope: tree.placements.has(to) ? to.use.id : (step.link.scope ?? from.id) };
-  const isExcluded = place.use.excludes;
-  const text = keptChildOf(keptChildOf(element, "map/topicmeta", isExcluded), "map/linktext", isExcluded);
-  const title =
-    !link.element || to.attribute("locktitle") === "yes" ? navigationTitleOf(element, isExcluded) : undefined;
-  const own = text ? [text] : title;
+  const takesTitle = !link.element || to.attribute("locktitle") === "yes";
+  const own = (await textOf("linktext")) ?? (takesTitle ? await textOf("navtitle") : undefined);
   const words = await publication.label(
-    own ? { label: own, scope: setting.id } : { ...step, scope: link.element ? link.scope : step.scope },
+    own ?? { ...step, scope: link.element ? link.scope : step.scope },
     place.use.id,
   );
-  const fallback = link.element ? [] : [link.isExternal ? link.url : fileNameOf(link.url)];
-  return { ...made("link", words.length > 0 ? words : fallback, { role }), link, source: element };
+  if (words.length === 0 && !link.element) words.push(link.isExternal ? link.url : fileNameOf(link.url));
+  return { ...made("link", words, { role }), link, source: element };
 }

@@ -38,18 +38,13 @@ export function splitByTopic(topic: Composed): Composed {
   return { ...topic, children: topic.children.map((child) => (isTopicNode(child) ? split(child) : child)) };
 }
 
-/** A summary replaces the topic's own. Index terms and links join its own, before any topic that is nested in it. */
-export function withAdded(
-  topic: Composed,
-  { summary, terms, links }: Record<"summary" | "terms" | "links", readonly Composed[]>,
-): Composed {
-  if (summary.length + terms.length + links.length === 0) return topic;
+/** The map's index terms and links join the topic's own, before any topic that is nested in it. */
+export function withAdded(topic: Composed, terms: readonly Composed[], links: readonly Composed[]): Composed {
+  if (terms.length + links.length === 0) return topic;
   const [own] = childrenOfType(topic, "topic/related-links");
-  const children = topic.children.filter(
-    (child) => child !== own && !(summary.length > 0 && isOfType(child, "topic/shortdesc")),
-  );
+  const children = topic.children.filter((child) => child !== own);
   const afterTitle = children.findIndex((child) => isOfType(child, "topic/title")) + 1;
-  children.splice(afterTitle, 0, ...summary, ...(terms.length > 0 ? [made("prolog", terms)] : []));
+  if (terms.length > 0) children.splice(afterTitle, 0, made("prolog", terms));
   const nested = children.findIndex(isTopicNode);
   const list = own ?? made("related-links", []);
   if (own || links.length > 0)

@@ -60,19 +60,3 @@ export function titleOf(element: SourceElement): readonly SourceNode[] | undefin
   const attribute = is(element, "map/map") ? element.attribute("title") : undefined;
   return title ? [title] : attribute ? [attribute] : undefined;
 }
-
-export function navigationTitleOf(
-  topicref: SourceElement,
-  isExcluded: (element: SourceElement) => boolean,
-): readonly SourceNode[] | undefined {
-  const title =
-    keptChildOf(keptChildOf(topicref, "map/topicmeta", isExcluded), "topic/navtitle", isExcluded) ??
-    valueOf(topicref, "navtitle");
-  return title === undefined ? undefined : [title];
-}
-
-export const keptChildOf = (
-  element: SourceElement | undefined,
-  type: string,
-  isExcluded: (element: SourceElement) => boolean,
-): SourceElement | undefined => element?.elements.find((child) => is(child, type) && !isExcluded(child));

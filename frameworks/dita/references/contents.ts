@@ -30,7 +30,8 @@ export class Located {
   }
 
   attribute(name: string): string | undefined {
-    return this.node.attributes.get(name) ?? (name === "id" ? undefined : this.source.attribute(name));
+    const written = this.node.attributes.get(name);
+    return name === "id" ? written?.trim() : (written ?? this.source.attribute(name));
   }
 
   is(type: string): boolean {
@@ -48,10 +49,15 @@ export class Located {
     return into;
   }
 
+  /** An id that is written here comes before the same one in reused content. */
   withId(id: string): Located | undefined {
-    this.byId ??= new Map(
-      [this, ...this.descendants().reverse()].map((each) => [each.attribute("id"), each]),
-    );
+    if (!this.byId) {
+      const isOwn = ({ source }: Located): number => Number(source.file === this.source.file);
+      const weakestFirst = this.descendants()
+        .reverse()
+        .sort((a, b) => isOwn(a) - isOwn(b));
+      this.byId = new Map([this, ...weakestFirst].map((each) => [each.attribute("id"), each]));
+    }
     return this.byId.get(id);
   }
 }

@@ -47,16 +47,13 @@ function itemNumber(item: Located): string {
 }
 
 /** As the editor counts. In the output a link to a footnote is its mark. */
-function footnoteNumber(note: Located): string {
-  let topic = note;
-  while (topic.parent) topic = topic.parent;
-  return String(
-    topic
-      .descendants()
-      .filter((each) => each.is("topic/fn"))
-      .indexOf(note) + 1,
+const footnoteNumber = ({ source }: Located): string =>
+  String(
+    source.file.root
+      .subtree()
+      .filter((each) => is(each, "topic/fn"))
+      .indexOf(source) + 1,
   );
-}
 
 function noteWord(note: Located, language: string): string {
   const type = note.attribute("type") ?? "note";
@@ -80,12 +77,12 @@ export function abbreviationFor(entry: Located): Label {
   };
 }
 
-/** The text that a key's `topicmeta` has for `user`. A link prefers the link text, and a phrase the keyword. */
+/** The text that a key's `topicmeta` has for `user`. Only an image prefers the link text to the keyword. */
 export function keyText(metadata: Located, user: SourceElement, setting: Setting): SourceNode[] | undefined {
   const kept = (parent: Located): Located[] => parent.children.filter((child) => !setting.excludes(child));
   const among = (elements: Located[], ...types: string[]): Located | undefined =>
     elements.find((each) => types.some((type) => each.is(type)));
-  const children = setting.excludes(metadata) ? [] : kept(metadata);
+  const children = kept(metadata);
   const lists = [...children, ...children.filter((each) => each.is("topic/metadata")).flatMap(kept)];
   const keyword = among(
     lists.filter((each) => each.is("topic/keywords")).flatMap(kept),
@@ -93,8 +90,8 @@ export function keyText(metadata: Located, user: SourceElement, setting: Setting
     "topic/term",
   );
   const linktext = among(children, "map/linktext", "topic/linktext");
-  const isLink = is(user, "topic/xref") || is(user, "topic/link");
   const text =
-    among(children, typeOf(user) ?? "") ?? (isLink ? (linktext ?? keyword) : (keyword ?? linktext));
+    among(children, typeOf(user) ?? "") ??
+    (is(user, "topic/image") ? (linktext ?? keyword) : (keyword ?? linktext));
   return text && [text.source];
 }

@@ -19,12 +19,13 @@ import {
 } from "../../../src/references/index.ts";
 import type { StartTag } from "../../../src/xml/index.ts";
 import { followHref, formatOf, leadsOutside, type Reader } from "./addresses.ts";
-import { cascaded, childOf, is, navigationTitleOf, valueOf } from "./classes.ts";
+import { cascaded, is, valueOf } from "./classes.ts";
 import type { Contents } from "./contents.ts";
 import { type Binding, bindingOf, keyOf } from "./keys.ts";
 import { keyText } from "./labels.ts";
 import type { MapNode } from "./map-node.ts";
 import { MapTree } from "./map-tree.ts";
+import { entryText, metadataOf } from "./metadata.ts";
 import { pulled, replaces, reuseTarget } from "./reuse.ts";
 import type { Setting } from "./setting.ts";
 import { Targets } from "./targets.ts";
@@ -76,7 +77,10 @@ export class Links {
         ? { content: [file.root] }
         : faultAt(element, file.describe(fileNameOf(link.url)));
     }
-    return is(element, "topic/image") ? { image: link, label: step.label, scope: step.scope, faults } : step;
+    if (!is(element, "topic/image")) return step;
+    // A key that has only text gives the alternative for the image's own file.
+    const own = link || faults ? step : await followHref(element, this.files);
+    return { image: own.link, label: own.link && step.label, scope: step.scope, faults: own.faults };
   }
 
   /** Follows a content reference. By default it finds only the ids that are written in its target's topic. */
@@ -153,6 +157,13 @@ export class Links {
     if (!leadsOutside(holder, href) && /^dita(map)?$/.test(formatOf(holder, href)))
       return this.targets.follow({ user, host, setting, definitions, holder, href, id });
     const step = await followHref(holder, this.files);
+    if (
+      step.link?.isExternal &&
+      !isRemote(href) &&
+      cascaded(holder, "scope") === "peer" &&
+      formatOf(holder, href) === "dita"
+    )
+      return { link: { url: peerAddress(href), isExternal: true } };
     return id && step.link?.isExternal ? { link: { ...step.link, url: `${step.link.url}#${id}` } } : step;
   }
 
@@ -164,19 +175,14 @@ export class Links {
     isLastResort: boolean,
   ): Promise<Pick<Step, "label" | "scope"> | undefined> {
     for (const definition of definitions) {
-      const written = childOf(definition.element, "map/topicmeta");
-      if (written) this.files.noteShown(written);
-      const metadata = written && (await this.contents.of(written, definition.setting));
-      const hasTitle = isLastResort || definition.attribute("locktitle") === "yes";
-      const label =
-        (metadata && keyText(metadata, user, setting)) ??
-        (hasTitle
-          ? navigationTitleOf(
-              definition.element,
-              (each) => setting.excludes(each) || definition.setting.excludes(each),
-            )
-          : undefined);
+      for (const written of definition.element.elements)
+        if (is(written, "map/topicmeta")) this.files.noteShown(written);
+      const metadata = await metadataOf(definition, setting, this.contents);
+      const label = metadata && keyText(metadata, user, setting);
       if (label) return { label, scope: definition.setting.id };
+      const hasTitle = isLastResort || definition.attribute("locktitle") === "yes";
+      const title = hasTitle && (await entryText("navtitle", [definition], setting, this.contents));
+      if (title) return title;
     }
     return undefined;
   }
@@ -259,6 +265,10 @@ function asTextFragment(fragment: string): string {
   const [isToken, start, end] = /^token=([^,]*),?(.*)$/.exec(fragment) ?? [];
   return isToken ? `search=${start && `#${start}#;after`},${end && `#${end}#;before`}` : fragment;
 }
+
+/** By custom, a peer's topics are published as pages that have the names of their files. */
+const peerAddress = (href: string): string =>
+  href.replace(/\.\w+(?=#|$)/, ".html").replace(/(#[^/]*)\/.*/, "$1");
 
 /** An address outside is all that a reader can go by. A file of the project goes by its name. */
 const nameOf = ({ url, isExternal }: NonNullable<Step["link"]>): string =>

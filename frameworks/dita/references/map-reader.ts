@@ -16,7 +16,7 @@ import {
 import { LIMITS } from "../../../src/xml/index.ts";
 import { followHref } from "./addresses.ts";
 import type { BranchFilters } from "./branches.ts";
-import { is, tokensOf, valueOf } from "./classes.ts";
+import { is, isMap, tokensOf, valueOf } from "./classes.ts";
 import type { Rank } from "./key-scope.ts";
 import { MapNode } from "./map-node.ts";
 import type { Pushes } from "./push.ts";
@@ -225,6 +225,10 @@ export class MapReader {
     const opensScope = setting.keys !== (node.parent?.setting ?? setting.parent ?? setting).keys;
     if (!resource.url) return void (opensScope && (setting.keys.peer = node));
     const target = (await followHref(resource.holder, this.files)).link?.element;
+    if (target && !isMap(target.file)) {
+      const message = `"${resource.href}" is not a map, and is left out while its reference has format="ditamap".`;
+      return void this.faults.set(element, { element, message });
+    }
     const inside = target && this.entering(element, target, position);
     if (!inside) return;
     this.maps.set(target.file, (this.maps.get(target.file) ?? new Set<Setting>()).add(setting));

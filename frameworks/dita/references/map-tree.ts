@@ -13,9 +13,9 @@ import { BranchFilters } from "./branches.ts";
 import { isMap, isTopic, tokensOf, valueOf } from "./classes.ts";
 import type { MapNode } from "./map-node.ts";
 import { MapReader } from "./map-reader.ts";
-import { controlledValues } from "./profiling.ts";
 import { Pushes } from "./push.ts";
 import { Setting } from "./setting.ts";
+import { type Enumeration, enumerationsIn } from "./subject-schemes.ts";
 
 /** A reference that gives a topic a place in the publication, unlike a resource or a link. */
 export interface Placement {
@@ -41,7 +41,7 @@ export class MapTree {
     readonly root: SourceFile,
     readonly top: Setting,
     readonly reader: MapReader,
-    readonly controlled: readonly ProfilingValue[] = [],
+    readonly enumerations: readonly Enumeration[] = [],
     readonly refusals: readonly ReferenceProblem[] = [],
     /** The same with no filter at all, if that differs. */
     private readonly unfiltered?: MapTree,
@@ -61,13 +61,18 @@ export class MapTree {
         ? new MapTree(root, ...(await readWithPushes(root, files, () => Setting.top(() => false))))
         : undefined;
     // A filter's rules reach down the subject schemes, which are known only now.
-    const controlled = controlledValues((unfiltered?.reader ?? reader).maps.keys());
+    const enumerations = enumerationsIn((unfiltered?.reader ?? reader).maps.keys());
+    const controlled = enumerations.flatMap(({ values }) => values);
     if (unfiltered && controlled.length > 0) {
       branches = new BranchFilters(files, controlled);
       [top, reader] = await readWithPushes(root, files, newTop, branches);
     }
     const limits = [reader.refusal ?? unfiltered?.reader.refusal ?? []].flat();
-    return new MapTree(root, top, reader, controlled, [...branches.refusals, ...limits], unfiltered);
+    return new MapTree(root, top, reader, enumerations, [...branches.refusals, ...limits], unfiltered);
+  }
+
+  get controlled(): ProfilingValue[] {
+    return this.enumerations.flatMap(({ values }) => values);
   }
 
   /** A topic that has a place in the publication takes its keys from there, wherever else it is named. */
@@ -131,7 +136,10 @@ export class MapTree {
       (_, stem, extension = "") => encodeURIComponent(prefix) + stem + encodeURIComponent(suffix) + extension,
     );
     const name = prefix || suffix ? resolveUrl(renamed, url)! : plain;
-    if (copyTo || (valueOf(element, "keys") && this.byUrl.has(url))) node.use = node.use.derive();
+    const twin =
+      copyTo && this.copiesNamed(name).find((each) => each.url === url && each.node.setting === setting);
+    if (twin) node.use = twin.node.use;
+    else if (copyTo || (valueOf(element, "keys") && this.byUrl.has(url))) node.use = node.use.derive();
     const placement = { node, url, topicId, name };
     this.placements.set(node, placement);
     addTo(this.byUrl, url, placement);

@@ -1,24 +1,30 @@
 import { fileNameOf, type OutlineSource, splitFragment, type Step } from "../../../src/references/index.ts";
-import { navigationTitleOf, valueOf } from "./classes.ts";
+import { childOf, valueOf } from "./classes.ts";
+import type { Contents } from "./contents.ts";
 import type { Links } from "./links.ts";
 import type { MapNode } from "./map-node.ts";
+import { entryText } from "./metadata.ts";
 
 /** The topic references alone, without those of relationship tables. */
-export function outlineOf(nodes: readonly MapNode[], links: Links): OutlineSource[] {
+export function outlineOf(nodes: readonly MapNode[], links: Links, contents: Contents): OutlineSource[] {
   return nodes.flatMap((node) => {
     if (node.is("map/reltable")) return [];
-    const children = outlineOf(node.children, links);
+    const children = outlineOf(node.children, links, contents);
     if (!node.isTopicReference) return children;
     const { element, setting, resource, isResource } = node;
-    const navigationTitle = navigationTitleOf(element, setting.excludes);
+    const hasTitle =
+      valueOf(element, "navtitle") ?? childOf(childOf(element, "map/topicmeta"), "topic/navtitle");
     const name = valueOf(element, "keys") ?? valueOf(element, "keyref");
     const targetKind = resource && (resource.format === "ditamap" ? "map" : "topic");
-    const isHeading = navigationTitle !== undefined && !node.is("mapgroup-d/topicgroup");
+    const isHeading = hasTitle && !node.is("mapgroup-d/topicgroup");
 
     async function follow(): Promise<Step> {
       const step = await (isResource ? links.key(node) : links.link(element, setting));
-      const isOwn = navigationTitle && (!step.label || node.attribute("locktitle") === "yes");
-      return isOwn ? { ...step, label: navigationTitle, scope: setting.id } : step;
+      const isOwn = !step.label || node.attribute("locktitle") === "yes";
+      return {
+        ...step,
+        ...(isOwn && (await entryText("navtitle", [node, ...node.definitions], setting, contents))),
+      };
     }
 
     return {

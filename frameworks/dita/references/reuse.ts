@@ -139,6 +139,7 @@ export function combined(
   );
   const tag = { ...place.tag, attributes: [...attributes.values()] };
   const element = new SourceElement(place.file, place.parent, tag, place.origin, place.at);
+  element.gaps = content.gaps;
   for (const child of content.children) element.children.push(child);
   return element;
 }

@@ -11,6 +11,7 @@ import {
   type Vocabulary,
 } from "../../../src/references/index.ts";
 import { assemble } from "../assembly/assemble.ts";
+import { inspect } from "../assembly/inspection.ts";
 import { elementIn, linkTo } from "./addresses.ts";
 import { isMap, isTopic, topicOf } from "./classes.ts";
 import { Contents } from "./contents.ts";
@@ -75,14 +76,15 @@ async function open(
   const links: Links = new Links(tree, files, contents, isWhole);
   return {
     members: tree.members,
-    outline: outlineOf(tree.tops, links),
+    outline: outlineOf(tree.tops, links, contents),
     profilingValues: tree.controlled,
     refusals: tree.refusals,
     follow: (element, context) => links.follow(element, context),
     filterIn: (scope) => settingOf(scope).filter,
     substitutes: () => contents.includePushes(),
     assemble: async (publication, options) =>
-      assemble({ publication, tree, links, faults: (await pushes()).faults }, options),
+      assemble({ publication, tree, links, contents }, (await pushes()).faults, options),
+    inspect: (publication, assembly) => inspect({ publication, tree, links, contents }, assembly),
     mentions: (element, { scope }) => mentionsOf(element, settingOf(scope).at(element).keys, links, files),
     ids,
     keys(scope) {
@@ -121,7 +123,7 @@ export const vocabulary: Vocabulary = {
   refers,
   replaces,
   defines: ({ name, attributes }) =>
-    /^(topic(head|group|meta)|navtitle)$/.test(name) ||
+    /^(topic(head|group|meta)|navtitle|fn|ditavalref)$/.test(name) ||
     attributes.some((each) => /^(keys|keyscope|navtitle)$/.test(each.name)),
   sharesIds: false,
   rootNames: /\.(ditamap|bookmap)$/i,

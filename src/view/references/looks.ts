@@ -30,18 +30,27 @@ export function withImage(look: Look, node: Cursor, url: string, { imageUrl }: L
   return withOwnContent({ ...look, className: `${look.className} tw-keyed-image` }, part);
 }
 
-/** A phrase reads as its key's text or its target's title. A block, such as a map's entry, gains that title. */
-export function withText(look: Look, node: Cursor, { link }: Resolution, text: string): Look {
+/**
+ * A phrase reads as its key's text or its target's title. A block, such as a map's entry, gains that title.
+ * `part` is the text with its markup.
+ */
+export function withText(
+  look: Look,
+  node: Cursor,
+  { link }: Resolution,
+  text: string,
+  part: OrnamentPart = { text },
+): Look {
   if (!node.isBlock) {
     const className = link ? look.className : `${look.className} tw-keyed-text`;
-    return node.isEmpty ? withOwnContent({ ...look, className }, { text }) : look;
+    return node.isEmpty ? withOwnContent({ ...look, className }, part) : look;
   }
   const index = look.leading.findIndex(isOwnContent);
-  if (index < 0) return node.isEmpty ? withOwnContent(look, { text }) : look;
+  if (index < 0) return node.isEmpty ? withOwnContent(look, part) : look;
   const isSaid =
-    look.leading.some(({ parts }) => parts.some((part) => "text" in part && part.text.includes(text))) ||
+    look.leading.some(({ parts }) => parts.some((each) => "text" in each && each.text.includes(text))) ||
     node.node.firstChild?.textContent.includes(text);
-  const title: Ornament = { role: "generated", className: "tw-target-title", parts: [{ text }] };
+  const title: Ornament = { role: "generated", className: "tw-target-title", parts: [part] };
   return isSaid ? look : { ...look, leading: look.leading.toSpliced(index, 0, title) };
 }
 

@@ -3,10 +3,11 @@ import { type Cursor, idOf } from "../../model/index.ts";
 import { type ExpandedNode, expandedXml, type Resolution } from "../../references/index.ts";
 import { entityUrl, type TagwrightDocument } from "../../editing/index.ts";
 import type { DrawOptions } from "../drawing.ts";
-import { type Look, lookOf, type Ornament, tablePartOf } from "../look.ts";
+import { type Look, lookOf, type Ornament, type OrnamentPart, tablePartOf } from "../look.ts";
 import { assembledParent, canAssemble } from "./assembly.ts";
 import { withProfiling, withVerdict } from "./conditions.ts";
 import { ExpandedContent, type ExpandedOptions } from "./expanded-content.ts";
+import { isRepeated } from "./first-use.ts";
 import { renumbered, withImage, withSource, withText } from "./looks.ts";
 import "./references.css";
 
@@ -36,6 +37,7 @@ let drawingCount = 0;
 export class ReferenceLayer {
   /** By node id. It lasts while the content reads the same, and so does its DOM. */
   private readonly reused = new Map<number, Reused>();
+  private readonly labels = new Map<number, { xml: string; part: OrnamentPart }>();
   private readonly stops: (() => void)[];
   private frame: number | undefined;
   private display: ConditionDisplay = {};
@@ -102,12 +104,30 @@ export class ReferenceLayer {
   }
 
   private resolved(node: Cursor, resolution: Resolution, options: DrawOptions): Look {
-    const { content, image, text, source, link } = resolution;
+    const { content, image, text, laterText, source, link } = resolution;
     let look = lookOf(node, options);
     if (content) look = this.withContent(look, node, content, options);
     else if (image) look = withImage(look, node, image.url, options);
-    else if (text) look = withText(look, node, resolution, text);
+    else if (laterText && isRepeated(node, this.doc.references.vocabulary.markup))
+      look = withText(look, node, resolution, laterText);
+    else if (text) look = withText(look, node, resolution, text, this.markedLabel(node, resolution, options));
     return withSource(look, source?.url ?? link?.url, link?.isExternal);
+  }
+
+  /** Nothing for a label that is plain text. */
+  private markedLabel(
+    node: Cursor,
+    { label = [] }: Resolution,
+    { imageUrl, tableLayout }: DrawOptions,
+  ): OrnamentPart | undefined {
+    if (label.every((each) => typeof each === "string")) return undefined;
+    const xml = expandedXml(label, node.scope);
+    const known = this.labels.get(idOf(node.node));
+    if (known?.xml === xml) return known.part;
+    const content = new ExpandedContent(label, node, { imageUrl, tableLayout }, xml);
+    const part = { key: ++drawingCount, draw: () => content.drawChildren(node.holding(content.content)) };
+    this.labels.set(idOf(node.node), { xml, part });
+    return part;
   }
 
   private withContent(own: Look, node: Cursor, nodes: readonly ExpandedNode[], options: DrawOptions): Look {

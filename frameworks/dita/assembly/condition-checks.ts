@@ -1,0 +1,118 @@
+/** Mistakes in conditions. A filter passes over them in silence, and publishes too much or too little. */
+import {
+  addTo,
+  type Composed,
+  type Fault,
+  type Profiled,
+  type SourceElement,
+  type SourceFile,
+} from "../../../src/references/index.ts";
+import { is } from "../references/classes.ts";
+import type { MapNode } from "../references/map-node.ts";
+import type { MapTree } from "../references/map-tree.ts";
+import { profiling } from "../references/profiling.ts";
+import type { Enumeration } from "../references/subject-schemes.ts";
+
+const VALUES_SHOWN = 8;
+
+export function valuesOutsideSchemes(
+  enumerations: readonly Enumeration[],
+  files: Iterable<SourceFile>,
+): Fault[] {
+  const byAttribute = new Map<string, Enumeration[]>();
+  for (const enumeration of enumerations) addTo(byAttribute, enumeration.attribute, enumeration);
+
+  function allowedIn(attribute: string, element: SourceElement): string[] | undefined {
+    const all = byAttribute.get(attribute) ?? [];
+    const specific = all.filter((each) => each.element === element.name);
+    const binding = specific.length > 0 ? specific : all.filter((each) => !each.element);
+    return binding.length > 0 ? binding.flatMap(({ values }) => values.map(({ value }) => value)) : undefined;
+  }
+
+  const faultsOf = (element: SourceElement): Fault[] =>
+    element.tag.attributes.flatMap(({ name: attribute, value: written }) =>
+      (byAttribute.has(attribute) || written.includes("(") ? profiling.groups(written) : []).flatMap(
+        ({ name, values }) => {
+          const isCondition = profiling.attributes.includes(attribute);
+          const allowed =
+            (name && isCondition ? allowedIn(name, element) : undefined) ?? allowedIn(attribute, element);
+          const shown =
+            allowed?.slice(0, VALUES_SHOWN).join(", ") + ((allowed?.length ?? 0) > VALUES_SHOWN ? "…" : ".");
+          return values
+            .filter((value) => allowed && !allowed.includes(value))
+            .map((value) => ({
+              element,
+              message: `The subject scheme has no value "${value}" for ${attribute}. It allows ${allowed!.length > 0 ? shown : "none."}`,
+            }));
+        },
+      ),
+    );
+  return [...(byAttribute.size > 0 ? files : [])]
+    .filter(({ root }) => !is(root, "subjectScheme/subjectScheme"))
+    .flatMap(({ root }) => root.subtree().flatMap(faultsOf));
+}
+
+/** For each attribute or group, the values of the nearest element that has any. */
+type Conditions = ReadonlyMap<string, readonly string[]>;
+
+/** These hold values of any kind, so two that differ need not be alternatives. */
+const FREE_FORM = /^(other)?props$/;
+
+/** Content for "mac" within content for "windows" is in neither's publication. */
+export function contradictions(
+  { tops, controlled, placements }: MapTree,
+  root: Composed | undefined,
+): Fault[] {
+  const faults: Fault[] = [];
+  const broader = new Map(controlled.map((each) => [`${each.attribute} ${each.value}`, each.broader]));
+  function covers(attribute: string, general: string, value: string): boolean {
+    const lineage = new Set([value]);
+    for (const each of lineage) lineage.add(broader.get(`${attribute} ${each}`) ?? each);
+    return lineage.has(general);
+  }
+
+  function enter(element: SourceElement, own: Pick<Profiled, "attribute">, outer: Conditions): Conditions {
+    let conditions = outer;
+    for (const attribute of new Set([
+      ...profiling.attributes,
+      ...(profiling.derived?.(element)?.keys() ?? []),
+    ])) {
+      const written = own.attribute(attribute);
+      for (const { name = attribute, values } of written ? profiling.groups(written) : []) {
+        if (values.length === 0 || FREE_FORM.test(name)) continue;
+        const around = outer.get(name);
+        if (around && !around.some((a) => values.some((b) => covers(name, a, b) || covers(name, b, a)))) {
+          const message = `The conditions exclude each other: ${name} is "${values.join(" ")}" here, within content for "${around.join(" ")}".`;
+          faults.push({ element, message, severity: "warning" });
+        }
+        conditions = new Map([...conditions, [name, values]]);
+      }
+    }
+    return conditions;
+  }
+
+  const ofTopics = new Map<string, Conditions>();
+  function visitEntry(node: MapNode, outer: Conditions): void {
+    const conditions = enter(node.element, node.element, outer);
+    const placement = placements.get(node);
+    if (placement) ofTopics.set(`${node.use.id} ${placement.url}`, conditions);
+    for (const child of node.children) visitEntry(child, conditions);
+  }
+
+  function visit({ source, name, scope, attributes, isCopy, children }: Composed, outer: Conditions): void {
+    if (isCopy) return;
+    let conditions = outer;
+    // A topic's attributes also hold those that the map gives it.
+    if (scope !== undefined)
+      conditions = source
+        ? enter(source, source, ofTopics.get(`${scope} ${source.file.url}`) ?? new Map())
+        : new Map();
+    else if (source && !name && attributes.size > 0)
+      conditions = enter(source, { attribute: (each) => attributes.get(each) }, outer);
+    for (const child of children) if (typeof child !== "string") visit(child, conditions);
+  }
+
+  for (const top of tops) visitEntry(top, new Map());
+  if (root) visit(root, new Map());
+  return faults;
+}
