@@ -61,8 +61,11 @@ describe.skipIf(corpusMissing).each(PUBLICATIONS)("$folder", ({ folder, root, ti
       .map((name) => readFileSync(corpusPath(folder, name), "utf8"))
       .join();
     expect(problems.length).toBeGreaterThan(0);
-    for (const { url, line, column, message } of problems) {
-      expect(message).toMatch(expected);
+    for (const { url, line, column, message, severity } of problems) {
+      const [, repeated] = /^The topic id "(.*?)"/.exec(message) ?? [];
+      if (repeated)
+        expect([severity, everything.split(` id="${repeated}"`).length > 2]).toEqual(["warning", true]);
+      else expect(message).toMatch(expected);
       const name = (/"(.*?)"/.exec(message) ?? /^Cannot read (.*?):/.exec(message))[1];
       const rest = readFileSync(fileURLToPath(url), "utf8")
         .split(/\r?\n/)
