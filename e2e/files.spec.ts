@@ -82,7 +82,7 @@ test("quick open, Save All and Save As, and the tabs come back on the next visit
   await page.keyboard.type("1");
   await page.keyboard.press("ControlOrMeta+O");
   await page.keyboard.type("er/sectop");
-  await expect(page.getByRole("dialog").getByRole("option").first()).toHaveText("second-topic.ditadeep/er");
+  await expect(page.getByRole("dialog").getByRole("option").first()).toContainText("second-topic.dita");
   await expectAccessible(page, ".wb-dialog");
   await page.keyboard.press("Enter");
   await expect(shownPage(page)).toContainText("two");

@@ -272,9 +272,9 @@ export class RandomSession {
       const word = this.random.chance(0.5) ? this.newWord() : "";
       await this.enterBlock("/*/title", true);
       await this.page.keyboard.type(word);
-      this.model.letters = word + this.model.letters;
       await button(this.page, "Restore").click();
       await expect(draftBanner(this.page)).toBeHidden();
+      if (word) await this.gains(word);
       await this.check();
     }
   }
