@@ -194,6 +194,24 @@ test("a whole paragraph is not glued to the words at the caret", async () => {
   expect(xml).toBe("<para>a</para><para>b</para><para>c</para>");
 });
 
+test("nor where only words can go, and a space is one space", async () => {
+  const step = (line) => `<steps><step><cmd>${line}</cmd></step></steps>`;
+  expect((await carried("docbook", "<para>b</para>", "task", step("a‸"))).xml).toBe(step("a b"));
+  expect((await carried("dita", "<p>a⟦ ⟧b</p>", "docbook", "<para>x‸y</para>")).xml).toBe("<para>x y</para>");
+});
+
+test("bullets that are pasted at a title are still bullets", async () => {
+  const pasted = await carried(
+    "dita",
+    "<ul>⟦<li>a</li><li>b</li>⟧</ul>",
+    "dita",
+    "<section><title>S‸</title></section>",
+  );
+  expect(pasted.xml.replace(/<\/?p>/g, "")).toBe(
+    "<section><title>S</title><ul><li>a</li><li>b</li></ul></section>",
+  );
+});
+
 test("DocBook 4 and 5 keep each other's markup", async () => {
   const four = '<para id="p"><function>f</function> <ulink url="https://example.org">u</ulink></para>';
   const five =

@@ -41,8 +41,10 @@ export class Conversion {
         writer.line(line!, { ...within, title }) ||
         refuse("This kind of document has no counterpart of what was copied.");
       // HTML drops the spaces at its ends, which the plain text of the same clipboard still has.
-      const space = (edge: RegExp): string => ((isApart || edge.test(text)) && !parent.isEmpty ? " " : "");
-      const spaced = space(/^[ \u00a0]/) + xml + space(/[ \u00a0]$/);
+      const { atStart, atEnd } = edit.caret;
+      const space = (edge: RegExp, isAtEdge: boolean): string =>
+        (isApart ? !isAtEdge : edge.test(text) && !parent.isEmpty) ? " " : "";
+      const spaced = space(/^[ \u00a0]/, atStart) + xml + space(/[ \u00a0]$/, atEnd);
       const inPlace = (): void => edit.select(edit.insert(edit.head, readNew(edit, spaced, parent)));
       edit.firstOf([...(isBetweenBlocks(edit.caret) ? [] : [inPlace]), () => paste(edit, { xml: spaced })]);
     };
@@ -79,7 +81,7 @@ export class Conversion {
       for (const steps of stepsFrom(blocks, writer, vocabulary, 0))
         yield endingInLine(() => insert(vocabulary.steps!.list(steps(), 0)));
     }
-    if (line && isBlankElement(parent)) yield () => asWords(true);
+    if (line && !isBetweenBlocks(edit.caret)) yield () => asWords(true);
     yield () => pasteInSteps(edit, { xml: writer.blocks(blocks, within) });
   }
 

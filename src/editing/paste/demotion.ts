@@ -16,12 +16,13 @@ import type { PasteVocabulary } from "./vocabulary.ts";
 const ORDINARY =
   /^(bullets|numbers|definitions|note:.*|figure|quotation|listing|lines|heading:.*|comment|index)$/;
 
-/** `holder` is the caret's parent, holding the content. */
+/** `holder` is the caret's parent, holding the content. `isNumbered` says what list its loose items come from. */
 export function demoted(
   edit: Edit,
   holder: Cursor,
   vocabulary: PasteVocabulary,
   losses: Set<string>,
+  isNumbered: boolean,
 ): string {
   const { meaningOf } = vocabulary.reading;
   const { rules } = edit.context;
@@ -74,7 +75,8 @@ export function demoted(
     if (isOrdinary || (meaning !== "step" && fits(Fragment.from(element.node))))
       return [xmlOf([element.node])];
     if (element.isReplaced) refuse(`This reused \`${element.tag.name}\` cannot go here.`);
-    losses.add(meaning === "metadata" ? `\`${element.tag.name}\`` : `the markup \`${element.tag.name}\``);
+    if (meaning !== "item")
+      losses.add(meaning === "metadata" ? `\`${element.tag.name}\`` : `the markup \`${element.tag.name}\``);
     if (meaning === "metadata") return [];
     return partsFor(element, meaning).map((xml, index) =>
       withAttributesOf(
@@ -90,12 +92,12 @@ export function demoted(
     if (meaning === "step" || meaning === "item")
       return [vocabulary.item(blocksIn(element).join("") || vocabulary.paragraph(""))];
     const parts = blocksIn(element);
-    return meaning === "steps" ? inLists(parts) : parts;
+    return meaning === "steps" ? inLists(parts, true) : parts;
   };
 
   const itemStart = vocabulary.item("x").split(">")[0]!;
-  /** With a numbered list around each row of items. */
-  const inLists = (parts: readonly string[]): string[] => {
+  /** With a list around each row of items. */
+  const inLists = (parts: readonly string[], isOrdered: boolean): string[] => {
     const rows: (string | string[])[] = [];
     for (const part of parts) {
       const last = rows.at(-1);
@@ -103,10 +105,10 @@ export function demoted(
       else if (Array.isArray(last)) last.push(part);
       else rows.push([part]);
     }
-    return rows.map((row) => (Array.isArray(row) ? vocabulary.list(true, row) : row));
+    return rows.map((row) => (Array.isArray(row) ? vocabulary.list(isOrdered, row) : row));
   };
 
-  return inLists(blocksIn(holder)).join("");
+  return inLists(blocksIn(holder), isNumbered).join("");
 }
 
 /** For a place that takes no comments, index terms or footnotes. A footnote's words stay, in brackets. */

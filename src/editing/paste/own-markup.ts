@@ -26,11 +26,12 @@ export function pasteOwn(edit: Edit, copied: Copied, losses: Losses): Work<void>
       const { parent } = edit.caret;
       const outer = parent.closest(({ style }) => !style.preservesSpace) ?? parent;
       const xml = change(outer.holding(readCopied(edit, copied, outer)));
-      if (!xml || losses.size === 0) refuse("That cannot be pasted here.");
+      if (!xml || xml === copied.xml) refuse("That cannot be pasted here.");
       return pasteInSteps(edit, { ...copied, xml, expandedXml: undefined, openStart: false, openEnd: false });
     });
   const asBlocks = (holder: Cursor): string => {
-    const xml = demoted(edit, holder, vocabulary, losses);
+    const isNumbered = /<[uo]l\b/.exec(copied.source!.description)?.[0] !== "<ul";
+    const xml = demoted(edit, holder, vocabulary, losses, isNumbered);
     leaveParagraph(edit);
     return xml;
   };

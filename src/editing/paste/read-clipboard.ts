@@ -60,7 +60,8 @@ async function readForeign(
       ? vocabulary?.respell?.(expandedXml ?? xml, source!.vocabulary)
       : undefined;
   const [before, after] = [/^[ \u00a0]/, /[ \u00a0]$/].map((edge) => (edge.test(text ?? "") ? " " : ""));
-  return { ...read, source, isCells, xml: respelt, text: before + textOfBlocks(read.blocks) + after };
+  const words = textOfBlocks(read.blocks);
+  return { ...read, source, isCells, xml: respelt, text: words ? before + words + after : before };
 }
 
 async function readPage(content: Copied, storeImages?: StoreImages): Promise<Pasted> {
