@@ -5,7 +5,7 @@ import { type ActionInfo, editAction, withName } from "./edit-action.ts";
 import { leaveLastLine, pressEnter, splitBlock } from "./handlers/enter.ts";
 import { changeLevel, selectedItems } from "./handlers/lists.ts";
 import { isToggledOn, type Toggle, toggleInline } from "./handlers/toggle.ts";
-import { keepsLineBreaks, typeText } from "./handlers/typing.ts";
+import { keepsLineBreaks, typeTab } from "./handlers/typing.ts";
 import { type Direction, lineAround, nearestLine, nextField, nextStop, nextWordStop } from "./navigation.ts";
 import { type Outcome, refuse } from "./refusal.ts";
 import { blockOf } from "./rules.ts";
@@ -129,7 +129,7 @@ function tab(id: string, label: string, shortcut: string, direction: Direction):
       return doc.pacedEdit(label, (edit) => {
         const items = isPassingThrough ? [] : selectedItems(edit);
         const isInCode = keepsLineBreaks(edit.caret) && edit.caret.parent.contains(edit.anchor);
-        if (direction > 0 && isInCode && !isPassingThrough) return typeText(edit, "\t");
+        if (direction > 0 && isInCode && !isPassingThrough) return typeTab(edit);
         return edit.firstOfInSteps([
           () => (items.length > 0 ? changeLevel(edit, items, direction) : refuse("This is not a list item.")),
           () => goToNextCell(edit, direction),

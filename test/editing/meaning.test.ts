@@ -403,3 +403,13 @@ test("Down leaves a code block only from the document's last line", async () => 
   await inTopic("<codeblock>a‸\nb</codeblock>", ["ArrowDown"], "<codeblock>a\nb</codeblock>");
   await inTopic("<codeblock>a‸</codeblock><p>b</p>", ["ArrowDown"], "<codeblock>a</codeblock><p>b</p>");
 });
+
+test("Tab indents the selected lines of code, and deletes nothing", () =>
+  inTopic("<codeblock>a\nb⟦c\nd\n⟧e</codeblock>", ["Tab"], "<codeblock>a\n\tb⟦c\n\td\n⟧e</codeblock>"));
+
+test("Remove markup keeps the words of two blocks apart", () =>
+  inTopic(
+    "<note>⟦<p><b id='b'>a</b></p><p>b</p>⟧</note>",
+    [{ run: "element.removeMarkup" }],
+    "<note><b id='b'>a</b> b</note>",
+  ));

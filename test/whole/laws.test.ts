@@ -4,6 +4,7 @@
  */
 import { describe, expect, test } from "vitest";
 import { parseDocument } from "../../src/framework/index.ts";
+import { toPos } from "../../src/model/index.ts";
 import { corpusMissing } from "../support/corpus.ts";
 import { problemsOf } from "../support/editing.ts";
 import { expectInverse, inked, INKS, INVERSES, LAWS, selected, survey } from "../support/laws.ts";
@@ -87,6 +88,9 @@ async function play({ source, other }, random, isTracked, log) {
       await performStep(doc, step, []);
       continue;
     }
+    // Text that is dropped into a comment is meant to be out of sight.
+    if (step.args && /comment|instruction/.test(doc.editor.draft().at(toPos(step.args.offset)).parent.kind))
+      continue;
     const [before, model] = [survey(doc), doc.editor.doc];
     log.before = { root: before.root, from: before.from, to: before.to };
     wasSaid = false;

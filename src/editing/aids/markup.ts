@@ -4,6 +4,7 @@ import { COMMENT_TAG, createNode, type Cursor, isElement, schema, writeContent }
 import { forEachInSteps, type Progressing } from "../../xml/index.ts";
 import type { Edit, Range } from "../edit.ts";
 import { isolate } from "../elements.ts";
+import { keepApart } from "../handlers/fitting.ts";
 import { dissolve, identityOf, joinKeepingIdentity } from "../handlers/identity.ts";
 import { toggleComment } from "../handlers/structure.ts";
 import { type Direction, isAtEdge, nearestLine, neighbour, outside } from "../navigation.ts";
@@ -77,12 +78,8 @@ function unwrapKeepingWordsApart(edit: Edit, node: Cursor): void {
   const { ids, inherited } = identityOf(edit, node);
   if (node.isReplaced || ids.length + inherited.length > 0) refuse("These tags must stay.");
   const end = edit.track(node.end, -1);
-  const needsSpace = (pos: number): boolean => {
-    const { nodeBefore, nodeAfter } = edit.root.node.resolve(pos);
-    return node.isBlock && /\S$/.test(nodeBefore?.text ?? "") && /^\S/.test(nodeAfter?.text ?? "");
-  };
   edit.unwrap(node);
-  for (const seam of [end(), node.pos]) if (needsSpace(seam)) edit.insertText(seam, " ");
+  if (node.isBlock) for (const seam of [end(), node.pos]) keepApart(edit, seam);
 }
 
 /** Empties the selection or the current element of text, and keeps its elements. */

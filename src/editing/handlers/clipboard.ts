@@ -14,10 +14,11 @@ import {
   withEntitiesExpanded,
 } from "../../model/index.ts";
 import { asPart, atOnce, type Progressing, withoutIllegalCharacters } from "../../xml/index.ts";
-import { conditionsOver, type Setting, settingsWithout, spelled } from "../conditions.ts";
+import { conditionsOver, ownConditions, type Setting, settingsWithout, spelled } from "../conditions.ts";
 import type { Edit, Range } from "../edit.ts";
 import { withUnusedIds } from "../ids.ts";
 import { lineAround, nearestLine, nextLine } from "../navigation.ts";
+import { flatRanges } from "../ranges.ts";
 import { outcomeOf, refuse } from "../refusal.ts";
 import { blockOf } from "../rules.ts";
 import { deleteSelection } from "./deletion.ts";
@@ -83,9 +84,19 @@ export function* pasteInSteps(edit: Edit, clipboard: ClipboardContent): Progress
   const takesMarkup = !holdsRawText(edit.at(edit.selection.from).parent.node);
   if (xml && (takesMarkup || text === undefined)) return yield* pasteXml(edit, xml, clipboard);
   if (!text) refuse("The clipboard holds no text or XML.");
-  const start = edit.track(edit.selection.from, -1);
   pasteText(edit, text);
-  if (edit.caret.parent.kind === "cdata") keepConditions(edit, { from: start(), to: edit.head }, clipboard);
+  if (xml && edit.caret.parent.kind === "cdata") noteLostConditions(edit, xml, clipboard);
+}
+
+/** A CDATA section takes only the words. */
+function noteLostConditions(edit: Edit, xml: string, { conditions = [] }: ClipboardContent): void {
+  const { parent } = edit.caret;
+  const within = (node: Cursor): Setting[] =>
+    [...node.children()].flatMap((child) => [...ownConditions(child), ...within(child)]);
+  const all = [...conditions];
+  outcomeOf(() => all.push(...within(parent.parent!.holding(parsePasted(edit, xml)))));
+  const [lost] = settingsWithout(all, conditionsOver(parent));
+  if (lost) edit.notices.push(`Pasted text was limited to ${spelled([lost])}. Here it cannot be.`);
 }
 
 /** The clipboard's XML, with its entities expanded unless this document declares them all. */
@@ -201,7 +212,10 @@ function* pasteContent(edit: Edit, pasted: Fragment, clipboard: ClipboardContent
   const ranges = insertions();
   const [start, end] = [edit.track(ranges[0]!.from, -1), edit.track(edit.head)];
   const isWords = !edit.caret.before?.isBlock;
-  for (const range of ranges.reverse()) keepConditions(edit, range, clipboard);
+  // One insertion may lie in another, so each is looked up anew.
+  for (let index = clipboard.conditions ? ranges.length - 1 : -1; index >= 0; index--)
+    for (const piece of flatRanges(edit.root, insertions()[index]!).reverse())
+      keepConditions(edit, piece, clipboard);
   edit.select(end());
   if (!isWords) seams.close({ from: start(), to: end() }, clipboard);
 }

@@ -114,7 +114,7 @@ function* fitOneByOne(edit: Edit, pos: number, content: Fragment): Progressing<v
 }
 
 /** Blocks that have lost their tags and come to stand in one line get a space between them. */
-function keepApart(edit: Edit, pos: number): void {
+export function keepApart(edit: Edit, pos: number): void {
   const { from, to } = lineAround(edit.root, pos);
   const { node } = edit.root;
   if (/\S$/.test(node.textBetween(from, pos)) && /^\S/.test(node.textBetween(pos, to)))

@@ -1,5 +1,12 @@
 import { Fragment } from "prosemirror-model";
-import { holdsRawText, isBetweenBlocks, type Place, schema } from "../../model/index.ts";
+import {
+  commonParent,
+  holdsRawText,
+  isBetweenBlocks,
+  markedText,
+  type Place,
+  schema,
+} from "../../model/index.ts";
 import type { Edit } from "../edit.ts";
 import { refuse } from "../refusal.ts";
 import { checkNotReused } from "../well-formedness.ts";
@@ -24,4 +31,15 @@ export function typeText(edit: Edit, typed: string): void {
   for (const style of edit.pendingStyles)
     edit.succeeds(() => edit.select(edit.wrap(edit.head - text.length, edit.head, style).to));
   if (edit.pendingStyles.length > 0) edit.pendingStyles = [];
+}
+
+/** Tab in preformatted text: a tab at the caret, or one before each line of the selection. */
+export function typeTab(edit: Edit): void {
+  const { from, to } = edit.selection;
+  if (from === to) return typeText(edit, "\t");
+  const { contentStart } = commonParent(edit.root, from, to);
+  const text = markedText(edit.root.node.content, contentStart, to - 1);
+  const first = text.slice(0, from - contentStart).lastIndexOf("\n");
+  const breaks = [...text.matchAll(/\n/g)].map(({ index }) => index).filter((index) => index > first);
+  for (const index of [first, ...breaks].reverse()) edit.insertText(contentStart + index + 1, "\t");
 }
