@@ -212,6 +212,13 @@ test("bullets that are pasted at a title are still bullets", async () => {
   );
 });
 
+test("what is pasted in a title stays out of the short description's text", async () => {
+  const source = await open(ditaTask("<title>a ⟦b</title><shortdesc>c⟧ d</shortdesc>"));
+  const doc = await open(ditaTask("<title>‸</title><shortdesc>Mine</shortdesc>"));
+  expect(await doc.paste(source.copy())).toBeUndefined();
+  expect(doc.toXml()).toContain("<shortdesc>Mine</shortdesc>");
+});
+
 test("DocBook 4 and 5 keep each other's markup", async () => {
   const four = '<para id="p"><function>f</function> <ulink url="https://example.org">u</ulink></para>';
   const five =

@@ -2,11 +2,12 @@
 import { type Cursor, isElement, standaloneXml, tagOf } from "../../model/index.ts";
 import type { Progressing, Work } from "../../xml/index.ts";
 import type { Edit, Way } from "../edit.ts";
-import { leaveParagraph } from "../handlers/blocks.ts";
-import { pasteInSteps } from "../handlers/clipboard.ts";
+import { insertBlocks, leaveParagraph } from "../handlers/blocks.ts";
+import { parsePasted, pasteInSteps } from "../handlers/clipboard.ts";
 import { deleteSelection } from "../handlers/deletion.ts";
 import { keepsLineBreaks } from "../handlers/typing.ts";
 import { refuse } from "../refusal.ts";
+import { blockOf, isHeading } from "../rules.ts";
 import { demoted, withoutAsides } from "./demotion.ts";
 import type { Losses } from "./losses.ts";
 import { readCopied } from "./placing.ts";
@@ -32,6 +33,9 @@ export function pasteOwn(edit: Edit, copied: Copied, losses: Losses): Work<void>
   const asBlocks = (holder: Cursor): string => {
     const isNumbered = /<[uo]l\b/.exec(copied.source!.description)?.[0] !== "<ul";
     const xml = demoted(edit, holder, vocabulary, losses, isNumbered);
+    // Blocks that cannot follow a heading would end up in the next line's text.
+    if (isHeading(blockOf(edit.caret.parent), edit.context.rules))
+      edit.rehearse(() => insertBlocks(edit, parsePasted(edit, xml)));
     leaveParagraph(edit);
     return xml;
   };
