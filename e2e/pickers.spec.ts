@@ -51,7 +51,9 @@ test("a DocBook section in another chapter gets an xml:id that the book does not
     ),
   });
   await workbench.caretAfter("See ");
-  await write(page, "{ControlOrMeta+K}Gusts{Enter}");
+  await write(page, "{ControlOrMeta+K}Gusts");
+  await expect(options(page).first()).toContainText("section");
+  await write(page, "{Enter}");
   await expect.poll(() => workbench.xml()).toContain('<xref linkend="gusts-1"/>');
   expect(await workbench.read("two.xml")).toContain('<section xml:id="gusts-1">');
 });

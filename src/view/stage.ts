@@ -77,6 +77,7 @@ export class Stage {
   /** Whether the selection was made whole, as by Select All, and not by moving one end. */
   private isSelectedWhole = false;
   private pending: { redraw: boolean; reveal: boolean } | undefined;
+  private isDestroyed = false;
   private readonly stops: (() => void)[];
 
   constructor(
@@ -266,11 +267,14 @@ export class Stage {
   }
 
   destroy(): void {
+    this.isDestroyed = true;
     this.pending = undefined;
     for (const stop of this.stops) stop();
   }
 
   schedule({ redraw = false, reveal = false }): void {
+    // What was begun for a view, such as reading a reference, may end after the view has gone.
+    if (this.isDestroyed) return;
     queueMicrotask(() => this.flush());
     this.pending = {
       redraw: redraw || (this.pending?.redraw ?? false),

@@ -120,6 +120,17 @@ describe("keys", () => {
   });
 
   test.each([
+    ["k", /already defined/],
+    ["a/b", /cannot be a key/],
+  ])("the Attributes panel refuses %s too", (value, reason) =>
+    refused(
+      map('<keydef keys="k"/>⟦<topicref/>⟧'),
+      ({ structure }) => structure.setAttribute(structure.current(), "keys", value),
+      reason,
+    ),
+  );
+
+  test.each([
     ["another scope has", '<topicgroup keyscope="s"><keydef keys="k"/></topicgroup>⟦<topicref/>⟧', {}],
     ["a condition chooses", '<keydef keys="k" product="pro"/>⟦<topicref/>⟧', {}],
     ["gets a scope in the same breath", '<keydef keys="k"/>⟦<topicref/>⟧', { keyscope: "s" }],

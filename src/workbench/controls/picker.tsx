@@ -76,7 +76,7 @@ function isNamedBy(text: string, { item: { label, detail = "" }, matches }: Row<
   );
 }
 
-/** An Enter that follows the typing more closely than this was not pressed for what the list showed. */
+/** An Enter that comes sooner than this after a letter, or after an item came to the top, was not pressed for that item. */
 const READING_MS = 400;
 
 function Picker<Item extends PickerItem>(props: PickerOptions<Item> & { close: Close<Item> }): ReactNode {
@@ -88,7 +88,6 @@ function Picker<Item extends PickerItem>(props: PickerOptions<Item> & { close: C
   /** Enter came before the item that it was meant for. */
   const [isChosenEarly, setChosenEarly] = useState(false);
   const [isOverdue, setOverdue] = useState(false);
-  const typedAt = useRef(0);
   const items = held ?? latest;
   const text = filter.trim();
 
@@ -105,6 +104,8 @@ function Picker<Item extends PickerItem>(props: PickerOptions<Item> & { close: C
   useEffect(() => {
     if (isChosenEarly && (isMeant || isOverdue)) choose(current);
   });
+  const shownAt = useRef(0);
+  useEffect(() => void (shownAt.current = performance.now()), [text, current?.label, current?.detail]);
   const hasMatch = current !== undefined;
   useEffect(() => {
     if (!isChosenEarly || !hasMatch || patienceMs === undefined) return undefined;
@@ -117,7 +118,7 @@ function Picker<Item extends PickerItem>(props: PickerOptions<Item> & { close: C
     if (event.key !== "Enter")
       return void (highlight.steer(event) !== undefined && progress && setHeld(items));
     event.preventDefault();
-    const wasSeen = event.timeStamp - typedAt.current > READING_MS && !!current;
+    const wasSeen = event.timeStamp - shownAt.current > READING_MS && !!current;
     if (isMeant || wasSeen || (isChosenEarly && current)) choose(current);
     else setChosenEarly(true);
   }
@@ -137,7 +138,6 @@ function Picker<Item extends PickerItem>(props: PickerOptions<Item> & { close: C
             setFilter(text);
             setChosenEarly(false);
             setHeld(undefined);
-            typedAt.current = performance.now();
             highlight.set(0);
           }}
         />
