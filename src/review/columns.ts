@@ -15,6 +15,13 @@ interface Part {
 
 const isRow = (node: Cursor | undefined): node is Cursor => node?.style.display === "table-row";
 
+/** Whether an element holds rows, of which the first has parts of a column's change. */
+export function hasPendingColumns(markers: Markers, parent: Cursor): boolean {
+  if (!/table$|^table-.*-group$/.test(parent.style.display)) return false;
+  for (const child of parent.childElements()) if (isRow(child)) return partsIn(markers, child).length > 0;
+  return false;
+}
+
 export function withPendingColumns(
   markers: Markers,
   root: Cursor,

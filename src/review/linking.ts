@@ -30,6 +30,7 @@ import {
   insertionAt,
   insertionTypeOf,
   isAnnotation,
+  isDiscussed,
   isEnd,
   isLinked,
   isMoved,
@@ -285,25 +286,21 @@ function bounded({ from, to, markers }: Arrival, start: Marker, present: readonl
 /** Puts a marker at a slot, outside any insertion. The pieces of one that it cuts get a group. */
 function parted(table: Markers, slot: number, pos: number, marker: Marker): Markers {
   const span = insertionAt(table, slot);
-  if (!span) return table.splice(slot, slot, [{ pos, marker }]);
+  const inserting = (markers: Markers, at: number, ...all: Marker[]): Markers =>
+    markers.splice(at, at, all.map((each) => ({ pos, marker: each })));
+  if (!span) return inserting(table, slot, marker);
+  if (table.positions[span.start] === pos) return inserting(table, span.start, marker);
+  if (table.positions[span.end] === pos) return inserting(table, span.end + 1, marker);
   const old = table.items[span.start]!;
-  const [isAtStart, isAtEnd] = [span.start, span.end].map((index) => table.positions[index] === pos);
-  const start = isAtStart || isAtEnd || groupOf(old) ? old : withPairs(old, { tw_group: newMarkupId() });
-  const placed = [INSERT_END, marker, isAtStart ? start : { ...start }].map((each) => ({
-    pos,
-    marker: each,
-  }));
-  const cut = table.with(span.start, start).splice(slot, slot, placed);
-  // A piece that holds nothing goes.
-  const without = (markers: Markers, index: number): Markers => markers.splice(index, index + 1, []);
-  if (isAtStart) return without(without(cut, slot), span.start);
-  return isAtEnd ? without(without(cut, span.end + 3), slot + 2) : cut;
+  const start = groupOf(old) ? old : withPairs(old, { tw_group: newMarkupId() });
+  return inserting(table.with(span.start, start), slot, INSERT_END, marker, { ...start });
 }
 
 /** An insertion that became a passage leaves its key, its note and its replies to the operation's first piece. */
 function inheriting(markers: Markers, insertions: readonly Insertion[]): Markers {
   const serials = new Set(markers.items.map(serialOf));
-  return insertions.reduce((table, { start, from }) => {
+  const heirs = insertions.filter(({ start }, index) => index === 0 || isDiscussed(start));
+  return heirs.reduce((table, { start, from }) => {
     if (serials.has(serialOf(start))) return table;
     const index = table.items.findIndex(
       (marker, each) =>

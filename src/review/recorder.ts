@@ -19,7 +19,7 @@ import {
 } from "../model/index.ts";
 import type { Codec, StartTag } from "../xml/index.ts";
 import { recordAttributeChanges } from "./attribute-changes.ts";
-import { withPendingColumns } from "./columns.ts";
+import { hasPendingColumns, withPendingColumns } from "./columns.ts";
 import { createDeletion, type Deleted } from "./deletions.ts";
 import { linked } from "./linking.ts";
 import {
@@ -78,6 +78,8 @@ export class Recorder {
   private readonly deleted = new Map<Marker, Deleted>();
   /** The document that the last primitive began with. */
   private root: Cursor | undefined;
+  /** Whether it inserted something among rows that have pending changes of their columns. */
+  private mayHaveNewRows = false;
 
   constructor(
     public markers: Markers,
@@ -122,7 +124,7 @@ export class Recorder {
   /** Takes the markers of removed content into the copies of it that `doc` has, and a table's pending columns into its new rows. */
   followMoves(doc: Node, copies: () => readonly Copy[]): void {
     if (!this.root || this.markers.length === 0) return;
-    const { group, base } = this.operation;
+    const { group } = this.operation;
     const root = Cursor.root(doc, this.root.context);
     if (this.stranded.length > 0) this.markers = carried(this.markers, doc, this.stranded, copies());
     const isEarlier = ({ marker }: Placed): boolean =>
@@ -130,7 +132,7 @@ export class Recorder {
       (/^(insertStart|delete)$/.test(marker.kind) && groupOf(marker) !== group);
     if ([...this.deleted.values()].some(({ markers }) => markers.some(isEarlier)))
       this.markers = linked(this.markers, root, group, this.deleted, this.codec);
-    if (base.length > 0) this.markers = withPendingColumns(this.markers, root, copies(), this.codec);
+    if (this.mayHaveNewRows) this.markers = withPendingColumns(this.markers, root, copies(), this.codec);
   }
 
   /** Links the earlier moves whose copies an edit between two positions is about to touch. */
@@ -169,6 +171,7 @@ export class Recorder {
     const growth = content.size - (to - from);
     if (holdsRawText(parent.node)) return this.resized(parent, parent.end, growth);
     if (from === to) {
+      this.mayHaveNewRows ||= hasPendingColumns(this.markers, parent);
       const inner = at(from + content.size, trailing ? { kind: "layout", raw: trailing } : undefined);
       const endsLine = from === parent.contentEnd && !parent.holding(content).lastChild?.isBlock;
       const slot = this.slotFor(from, true, endsLine);

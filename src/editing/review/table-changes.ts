@@ -1,6 +1,7 @@
 /** A change of a column has a part in every row, and so meets every change of the rows. */
 import { type Cursor, type Markers, placeAt } from "../../model/index.ts";
 import { type Entry, isMoved, parseTimestamp, sourceOf } from "../../review/index.ts";
+import { firstIndex } from "../../xml/index.ts";
 import type { Edit } from "../edit.ts";
 import { refuse } from "../refusal.ts";
 import { type Grid, readGrid } from "../tables/grid.ts";
@@ -91,7 +92,8 @@ export class TableChanges {
   }
 
   private read(root: Cursor, { groups, table }: Grid, changes: readonly Entry[]): void {
-    const rows = groups.flatMap((group) => group.rows);
+    const rows = groups.flatMap((group) => group.rows).sort((a, b) => a.pos - b.pos);
+    const indexAt = (pos: number): number => firstIndex(rows, (row) => row.pos >= pos);
     const rowsAt = new Map(rows.map((row) => [row.pos, row]));
     const holders = new Set([table.pos, ...groups.map(({ element }) => element.pos)]);
     const openings = [...new Set(rows.map(({ tag }) => `<${tag.name}`))];
@@ -109,7 +111,7 @@ export class TableChanges {
         if (entry.kind === "attribute") respanned.add(group);
       }
       if (entry.kind === "insert" && !isMoved(entry.marker) && (row || holders.has(parent.pos)))
-        for (const each of rows) if (from <= each.pos && each.pos < to) inserters.set(each, entry);
+        for (const each of rows.slice(indexAt(from), indexAt(to))) inserters.set(each, entry);
       const holdsRows =
         entry.kind === "delete" && openings.some((tag) => sourceOf(entry.marker).includes(tag));
       if (holdsRows && holders.has(parent.pos)) deletions.push(entry);
