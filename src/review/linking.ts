@@ -287,7 +287,11 @@ function bounded({ from, to, markers }: Arrival, start: Marker, present: readonl
 function parted(table: Markers, slot: number, pos: number, marker: Marker): Markers {
   const span = insertionAt(table, slot);
   const inserting = (markers: Markers, at: number, ...all: Marker[]): Markers =>
-    markers.splice(at, at, all.map((each) => ({ pos, marker: each })));
+    markers.splice(
+      at,
+      at,
+      all.map((each) => ({ pos, marker: each })),
+    );
   if (!span) return inserting(table, slot, marker);
   if (table.positions[span.start] === pos) return inserting(table, span.start, marker);
   if (table.positions[span.end] === pos) return inserting(table, span.end + 1, marker);
