@@ -16,7 +16,7 @@ test("files open from the tree, and each tab keeps its caret and its scroll posi
   });
   await expect(page.getByRole("heading", { name: "Welcome to Tagwright" })).toBeVisible();
   await page.getByRole("treeitem", { name: "guide" }).click();
-  await page.getByRole("treeitem", { name: "long.dita" }).click();
+  await page.getByRole("treeitem", { name: "long.dita" }).dblclick();
   await expect(page.getByRole("textbox", { name: "Document" })).toBeFocused();
   await workbench.caretAfter("down");
   const crumbs = page.getByRole("navigation", { name: "Breadcrumb" }).getByRole("button");
