@@ -15,8 +15,13 @@ export function startTag(name: string, attributes: Attributes = {}): string {
   return `${tag}>`;
 }
 
-export const element = (name: string, attributes: Attributes, html: string): string =>
-  `${startTag(name, attributes)}${html}</${name}>`;
+/** Strings that are added stay in pieces, which take ten times the room of their text. `join` copies them into one. */
+const LONGEST_JOINED = 2 ** 14;
+
+export function element(name: string, attributes: Attributes, html: string): string {
+  const [start, end] = [startTag(name, attributes), `</${name}>`];
+  return html.length < LONGEST_JOINED ? [start, html, end].join("") : start + html + end;
+}
 
 export const cssString = (text: string): string =>
   `"${text.replace(/[\p{Cc}"\\<>]/gu, (each) => `\\${each.charCodeAt(0).toString(16)} `)}"`;
