@@ -16,13 +16,14 @@ import { type LoadResource, type Problem, ResourceError } from "../xml/index.ts"
 import { orSetupError, SetupError } from "./errors.ts";
 import type { FoundDocument } from "./find-documents.ts";
 import { findRoot, isInside, isMarked, isTooWide } from "./paths.ts";
-import { openProject, type ProjectOptions } from "./project.ts";
+import { openProject, type Project, type ProjectOptions } from "./project.ts";
 import { readLimitedFile } from "./read-file.ts";
 import { createResourceLoader } from "./resource-loader.ts";
 import { readSettings } from "./settings.ts";
 import { followSettings } from "./trust.ts";
 
 export interface Sources {
+  readonly project: Project;
   readonly load: LoadResource;
   readonly store: SchemaStore;
 }
@@ -105,8 +106,9 @@ export class FileValidator {
 
   private async sourcesFor(root: string): Promise<Sources> {
     if (!this.byRoot.has(root)) {
-      const { load } = await openProject(root, this.options);
-      this.byRoot.set(root, { load, store: new SchemaStore(load) });
+      const project = await openProject(root, this.options);
+      const { load } = project;
+      this.byRoot.set(root, { project, load, store: new SchemaStore(load) });
     }
     return this.byRoot.get(root)!;
   }

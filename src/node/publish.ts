@@ -1,15 +1,14 @@
 /** Publishes a file of a project to a path. Whatever fails, what was at that path stays whole. */
 import { existsSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { projectReferences } from "../framework/index.ts";
 import { isPaperSize, onePage, problemsOf, readEdition } from "../publish/index.ts";
 import { type ConditionSet, type ReferenceProblem, UnavailableFileError } from "../references/index.ts";
 import { type LoadResource, XmlError } from "../xml/index.ts";
+import { conditionSetNamed, filterAt } from "./conditions.ts";
 import { replaceFile } from "./disk/index.ts";
 import { causeOf, codeOf, SetupError } from "./errors.ts";
 import type { Project } from "./project.ts";
 import { PublishedSources, urlOf } from "./published-sources.ts";
-import { readSettings } from "./settings.ts";
 import { writeSite } from "./write-site.ts";
 
 export interface PublishRequest {
@@ -94,15 +93,6 @@ async function conditionsFor(
   project: Project,
   load: LoadResource,
 ): Promise<ConditionSet | undefined> {
-  if (ditaval !== undefined) {
-    const [filter] = await projectReferences(load).filters([urlOf(ditaval)]);
-    if (!filter) throw new SetupError(`${ditaval} is not a well-formed filter file.`);
-    return filter;
-  }
-  if (typeof conditions !== "string") return conditions;
-  const conditionSets = (await readSettings(project.root)).profiling?.conditionSets ?? [];
-  const named = conditionSets.find(({ name }) => name === conditions);
-  if (named) return named;
-  const known = conditionSets.map(({ name }) => `"${name}"`).join(", ") || "none";
-  throw new SetupError(`tagwright.json has no condition set "${conditions}". It has ${known}.`);
+  if (ditaval !== undefined) return filterAt(ditaval, load);
+  return typeof conditions === "string" ? conditionSetNamed(conditions, project.root) : conditions;
 }

@@ -2,14 +2,25 @@ import { realpathSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { type Inspection, ProjectCheck, projectReferences } from "../framework/index.ts";
-import { addTo, canonicalUrl } from "../references/index.ts";
+import { addTo, canonicalUrl, type ConditionSet } from "../references/index.ts";
 import type { Problem } from "../xml/index.ts";
+import { conditionSetNamed, filterAt } from "./conditions.ts";
 import type { FileValidator, Sources } from "./file-validator.ts";
 import type { FoundDocument } from "./find-documents.ts";
+import type { Project } from "./project.ts";
+import { PublishedSources } from "./published-sources.ts";
+import { FileStore } from "./server/file-store.ts";
 
 export interface PlannedFile {
   readonly file: string;
   problems(): Promise<Problem[]>;
+}
+
+export interface Filters {
+  /** Paths. */
+  readonly ditaval?: readonly string[];
+  /** The name of a set in `tagwright.json`. */
+  readonly conditions?: string;
 }
 
 const pathOf = (file: string): string => join(realpathSync.native(dirname(resolve(file))), basename(file));
@@ -19,6 +30,7 @@ const urlOf = ({ file }: FoundDocument): string => pathToFileURL(pathOf(file)).h
 export async function planValidation(
   documents: readonly FoundDocument[],
   validator: FileValidator,
+  filters: Filters = {},
   onStart: (file: string, index: number) => void = () => {},
 ): Promise<PlannedFile[]> {
   validator.shareRoots(documents.map(({ named }) => named));
@@ -36,7 +48,10 @@ export async function planValidation(
   for (const [sources, members] of projects) {
     const references = projectReferences(sources.load, sources.store);
     const inspections = new Map(members.map((document) => [urlOf(document), alone.get(document)!]));
-    const check = await ProjectCheck.of(references, inspections, { ...sources, schema: validator.schema });
+    const check = await ProjectCheck.of(references, inspections, { ...sources, schema: validator.schema }, {
+      conditionSets: await conditionSetsFor(filters, sources.project),
+      projectFiles: () => filesUnder(sources.project.root),
+    });
     for (const document of members)
       named.set(document, { file: document.file, problems: () => check.problemsOf(urlOf(document)) });
     const folder = dirname(members[0]!.file);
@@ -47,4 +62,16 @@ export async function planValidation(
     }
   }
   return [...documents.map((document) => named.get(document)!), ...reached];
+}
+
+async function conditionSetsFor({ ditaval = [], conditions }: Filters, project: Project): Promise<ConditionSet[]> {
+  const { load } = new PublishedSources(project, ditaval);
+  const sets = conditions === undefined ? [] : [await conditionSetNamed(conditions, project.root)];
+  for (const path of new Set(ditaval)) sets.push({ ...(await filterAt(path, load)), name: path });
+  return sets;
+}
+
+async function filesUnder(root: string): Promise<string[]> {
+  const paths = await new FileStore(root).listFiles();
+  return paths.map((path) => pathToFileURL(join(root, path)).href);
 }

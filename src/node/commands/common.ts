@@ -6,9 +6,11 @@ import type { ProjectOptions } from "../project.ts";
 
 export const EXIT = { fine: 0, errorsFound: 1, couldNotRun: 2 } as const;
 
+/** Makes a flag repeatable. */
+export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
 /** Adds the flags that every command takes, before or after its name. */
 export function addProjectFlags(program: Command): void {
-  const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
   program
     .option("--catalog <file>", "use an OASIS XML catalog (repeatable)", collect)
     .option("--frameworks <dir>", "add a framework, or a folder of them (repeatable)", collect)

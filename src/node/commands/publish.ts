@@ -1,11 +1,17 @@
 import { relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { setFlagsFromString } from "node:v8";
-import { type Command, Option } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import { SetupError } from "../errors.ts";
 import { Progress } from "../progress.ts";
 import type { PublishRequest } from "../publish.ts";
-import { EXIT, formatProblem, projectOptions } from "./common.ts";
+import { collect, EXIT, formatProblem, projectOptions } from "./common.ts";
+
+/** A second filter must not quietly take the place of the first. */
+function once(path: string, earlier: string | undefined): string {
+  if (earlier !== undefined) throw new InvalidArgumentError("A publication takes one filter file.");
+  return path;
+}
 
 export function addPublishCommand(program: Command): void {
   program
@@ -15,14 +21,11 @@ export function addPublishCommand(program: Command): void {
     .addOption(new Option("--to <format>", "what to make").choices(["html", "pdf"]).makeOptionMandatory())
     .requiredOption("-o, --output <path>", "a file; for HTML, NAME.html is one page and a folder is a site")
     .option("--root-map <file>", "the map or book that gives a topic or chapter its keys and ids")
-    .option("--ditaval <file>", "filter and flag by this file")
+    .option("--ditaval <file>", "filter and flag by this file", once)
     .addOption(
       new Option("--conditions <name>", "filter by a condition set of tagwright.json").conflicts("ditaval"),
     )
-    .option("--css <file>", "restyle the output (repeatable)", (path: string, earlier: string[] = []) => [
-      ...earlier,
-      path,
-    ])
+    .option("--css <file>", "restyle the output (repeatable)", collect)
     .option("--review", "show tracked changes and comments")
     .option("--page-size <size>", 'such as A4, letter or "6in 9in"', "A4")
     .option("--browser <path>", "the Chromium that prints a PDF")

@@ -2,10 +2,11 @@ import type { Command } from "commander";
 import type { Problem } from "../../xml/index.ts";
 import { findDocuments } from "../find-documents.ts";
 import { Progress } from "../progress.ts";
-import { EXIT, formatProblem, projectOptions } from "./common.ts";
+import type { Filters } from "../validation-plan.ts";
+import { collect, EXIT, formatProblem, projectOptions } from "./common.ts";
 import { formatFrameworkProblem } from "./frameworks.ts";
 
-interface Flags {
+interface Flags extends Filters {
   readonly json?: boolean;
   readonly schema?: string;
 }
@@ -22,10 +23,12 @@ export function addValidateCommand(program: Command): void {
     .argument("<path...>", "files and folders")
     .option("--json", "print the problems as JSON")
     .option("--schema <file>", "use this DTD, RELAX NG, XML Schema or Schematron file")
+    .option("--ditaval <file>", "check what is left under this filter (repeatable: each is checked in turn)", collect)
+    .option("--conditions <name>", "check what is left under a condition set of tagwright.json")
     .action(validate);
 }
 
-async function validate(paths: string[], { json, schema }: Flags, command: Command): Promise<void> {
+async function validate(paths: string[], { json, schema, ...filters }: Flags, command: Command): Promise<void> {
   const { FileValidator } = await import("../file-validator.ts");
   const validator = await FileValidator.open(paths[0]!, projectOptions(command), schema);
   const documents = await findDocuments(paths, (folder) => validator.documentNamesIn(folder));
@@ -33,7 +36,7 @@ async function validate(paths: string[], { json, schema }: Flags, command: Comma
   const progress = new Progress(process.stderr, documents.length);
   const results: Result[] = [];
   try {
-    const plan = await planValidation(documents, validator, (file, index) => progress.show(index + 1, file));
+    const plan = await planValidation(documents, validator, filters, (file, index) => progress.show(index + 1, file));
     for (const { file, problems } of plan) results.push({ file, problems: await problems() });
   } finally {
     progress.clear();
