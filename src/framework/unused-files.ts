@@ -17,6 +17,8 @@ import {
 
 const IMAGE = /\.(png|jpe?g|gif|svg|webp|avif|bmp|tiff?|eps)$/i;
 const TOPIC = /\.(dita|xml)$/i;
+/** A framework names its icons and templates in ways of its own. */
+const OF_FRAMEWORK = /(^|\/)frameworks\//;
 /** Other files that may name a topic or an image. */
 const USER = /\.(dita(map|val)|bookmap|x?html?|css|less|md|xslt?|ent)$/i;
 /** An attribute's value, an entity's, CSS's `url()` or a link of Markdown. A comment matches too, to be passed over. */
@@ -32,7 +34,7 @@ export async function unusedFiles(
   const folders = publications.map(({ members }) => commonFolder(members));
   const members = new Set(publications.flatMap((each) => each.members));
   const unused = new Set(urls.filter((url) => (TOPIC.test(url) || IMAGE.test(url)) && !members.has(url)));
-  const suspects = new Set([...unused].filter((url) => folders.some((folder) => url.startsWith(folder))));
+  const suspects = new Set([...unused].filter((url) => folders.some((folder) => url.startsWith(folder) && !OF_FRAMEWORK.test(url.slice(folder.length)))));
   const byName = new Map<string, string[]>();
   for (const url of unused) addTo(byName, fileNameOf(url), url);
 

@@ -12,7 +12,9 @@ export async function filterAt(path: string, load: LoadResource): Promise<Condit
   const [filter] = await references.filters([urlOf(path)]);
   if (filter) return filter;
   const [unreadable] = await references.unreadable([urlOf(path)]);
-  throw new SetupError(`${path} is not a well-formed filter file. ${unreadable?.reason ?? "Its root must be `val`."}`);
+  throw new SetupError(
+    `${path} is not a well-formed filter file. ${unreadable?.reason ?? "Its root must be `val`."}`,
+  );
 }
 
 export async function conditionSetNamed(name: string, root: string): Promise<ConditionSet> {

@@ -48,10 +48,15 @@ export async function planValidation(
   for (const [sources, members] of projects) {
     const references = projectReferences(sources.load, sources.store);
     const inspections = new Map(members.map((document) => [urlOf(document), alone.get(document)!]));
-    const check = await ProjectCheck.of(references, inspections, { ...sources, schema: validator.schema }, {
-      conditionSets: await conditionSetsFor(filters, sources.project),
-      projectFiles: () => filesUnder(sources.project.root),
-    });
+    const check = await ProjectCheck.of(
+      references,
+      inspections,
+      { ...sources, schema: validator.schema },
+      {
+        conditionSets: await conditionSetsFor(filters, sources.project),
+        projectFiles: () => filesUnder(sources.project.root),
+      },
+    );
     for (const document of members)
       named.set(document, { file: document.file, problems: () => check.problemsOf(urlOf(document)) });
     const folder = dirname(members[0]!.file);
@@ -64,7 +69,10 @@ export async function planValidation(
   return [...documents.map((document) => named.get(document)!), ...reached];
 }
 
-async function conditionSetsFor({ ditaval = [], conditions }: Filters, project: Project): Promise<ConditionSet[]> {
+async function conditionSetsFor(
+  { ditaval = [], conditions }: Filters,
+  project: Project,
+): Promise<ConditionSet[]> {
   const { load } = new PublishedSources(project, ditaval);
   const sets = conditions === undefined ? [] : [await conditionSetNamed(conditions, project.root)];
   for (const path of new Set(ditaval)) sets.push({ ...(await filterAt(path, load)), name: path });

@@ -25,6 +25,7 @@ const SHELLS = [
   ["composite", "Composite", "dita topic concept task reference troubleshooting glossentry glossgroup"],
   ["base-map", "Base Map", "map"],
   ["map", "Map", "map"],
+  ["classification-map", "Classification Map", "map"],
   ["bookmap", "BookMap", "bookmap map"],
   ["subject-scheme", "Subject Scheme Map", "subjectScheme map"],
   ["ditaval", "DITAVAL", "val"],

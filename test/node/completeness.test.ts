@@ -74,7 +74,9 @@ it("finds one planted fault of each kind, once, where it stands", async () => {
     }),
   );
   const found = await check(PLANTED, "guide.ditamap", (at) => ({ ditaval: [at("retail.ditaval")] }));
-  expect(found.map((line) => line.split(" ", 2).join(" ")).sort()).toEqual(planted.map(({ place }) => place).sort());
+  expect(found.map((line) => line.split(" ", 2).join(" ")).sort()).toEqual(
+    planted.map(({ place }) => place).sort(),
+  );
   for (const { place, word } of planted) expect(found.find((line) => line.startsWith(place))).toContain(word);
 });
 
@@ -92,20 +94,25 @@ const EDITIONS = {
   "tagwright.json": '{"profiling": {"conditionSets": {"Trade": {"audience": ["dealer"]}}}}',
 };
 
-it.each(["guide.ditamap", "."])("checks %s under each filter in turn, and says which has a problem", async (named) => {
-  const filters = (at) => ({ ditaval: [at("retail.ditaval"), at("trade.ditaval")] });
-  expect(await check(EDITIONS, named, filters)).toEqual([
-    expect.stringMatching(/^a.dita:2 warning .*b\.dita.* \(Under retail\.ditaval\.\)$/),
-    expect.stringMatching(/^a.dita:3 error .*gone\.dita.* \(Under retail\.ditaval\.\)$/),
-    expect.stringMatching(/^a.dita:4 error [^(]*absent[^(]*$/),
-  ]);
-});
+it.each(["guide.ditamap", "."])(
+  "checks %s under each filter in turn, and says which has a problem",
+  async (named) => {
+    const filters = (at) => ({ ditaval: [at("retail.ditaval"), at("trade.ditaval")] });
+    expect(await check(EDITIONS, named, filters)).toEqual([
+      expect.stringMatching(/^a.dita:2 warning .*b\.dita.* \(Under retail\.ditaval\.\)$/),
+      expect.stringMatching(/^a.dita:3 error .*gone\.dita.* \(Under retail\.ditaval\.\)$/),
+      expect.stringMatching(/^a.dita:4 error [^(]*absent[^(]*$/),
+    ]);
+  },
+);
 
 it("checks under a condition set of the settings", async () => {
   expect(await check(EDITIONS, "guide.ditamap", () => ({ conditions: "Trade" }))).toEqual([
     expect.stringMatching(/^a.dita:4 error/),
   ]);
-  await expect(check(EDITIONS, "guide.ditamap", () => ({ conditions: "Shop" }))).rejects.toThrow('It has "Trade"');
+  await expect(check(EDITIONS, "guide.ditamap", () => ({ conditions: "Shop" }))).rejects.toThrow(
+    'It has "Trade"',
+  );
 });
 
 it("never passes under a filter that it cannot read or understand", async () => {
@@ -113,7 +120,9 @@ it("never passes under a filter that it cannot read or understand", async () => 
     check({ "b.dita": topic("b"), "f.ditaval": filter }, "b.dita", (at) => ({ ditaval: [at("f.ditaval")] }));
   await expect(under("<val>")).rejects.toThrow("f.ditaval:1:1");
   await expect(under(topic("f"))).rejects.toThrow("is not a well-formed filter file");
-  expect(await under('<val><prop action="drop"/></val>')).toEqual([expect.stringMatching(/^f.ditaval:1 error .*drop/)]);
+  expect(await under('<val><prop action="drop"/></val>')).toEqual([
+    expect.stringMatching(/^f.ditaval:1 error .*drop/),
+  ]);
 });
 
 it("calls a file unused only if no map, filter or stylesheet of the project leads to it", async () => {
@@ -139,10 +148,12 @@ it("calls a file unused only if no map, filter or stylesheet of the project lead
       ["my kite (1)", "lent", "trade", "old", "build", "paper"].map((name) => [`doc/art/${name}.png`, ""]),
     ),
   };
-  expect(await check(files, "doc/maps/guide.ditamap", (at) => ({ ditaval: [at("retail.ditaval")] }))).toEqual([
-    "doc/art/old.png:1 warning No publication uses this image.",
-    "doc/old.dita:1 warning No map uses this topic.",
-    "doc/old/lent.png:1 warning No publication uses this image.",
-    "doc/older.xml:1 warning No map uses this topic.",
-  ]);
+  expect(await check(files, "doc/maps/guide.ditamap", (at) => ({ ditaval: [at("retail.ditaval")] }))).toEqual(
+    [
+      "doc/art/old.png:1 warning No publication uses this image.",
+      "doc/old.dita:1 warning No map uses this topic.",
+      "doc/old/lent.png:1 warning No publication uses this image.",
+      "doc/older.xml:1 warning No map uses this topic.",
+    ],
+  );
 });

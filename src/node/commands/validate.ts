@@ -23,12 +23,20 @@ export function addValidateCommand(program: Command): void {
     .argument("<path...>", "files and folders")
     .option("--json", "print the problems as JSON")
     .option("--schema <file>", "use this DTD, RELAX NG, XML Schema or Schematron file")
-    .option("--ditaval <file>", "check what is left under this filter (repeatable: each is checked in turn)", collect)
+    .option(
+      "--ditaval <file>",
+      "check what is left under this filter (repeatable: each is checked in turn)",
+      collect,
+    )
     .option("--conditions <name>", "check what is left under a condition set of tagwright.json")
     .action(validate);
 }
 
-async function validate(paths: string[], { json, schema, ...filters }: Flags, command: Command): Promise<void> {
+async function validate(
+  paths: string[],
+  { json, schema, ...filters }: Flags,
+  command: Command,
+): Promise<void> {
   const { FileValidator } = await import("../file-validator.ts");
   const validator = await FileValidator.open(paths[0]!, projectOptions(command), schema);
   const documents = await findDocuments(paths, (folder) => validator.documentNamesIn(folder));
@@ -36,7 +44,9 @@ async function validate(paths: string[], { json, schema, ...filters }: Flags, co
   const progress = new Progress(process.stderr, documents.length);
   const results: Result[] = [];
   try {
-    const plan = await planValidation(documents, validator, filters, (file, index) => progress.show(index + 1, file));
+    const plan = await planValidation(documents, validator, filters, (file, index) =>
+      progress.show(index + 1, file),
+    );
     for (const { file, problems } of plan) results.push({ file, problems: await problems() });
   } finally {
     progress.clear();
