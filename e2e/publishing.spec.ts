@@ -42,7 +42,7 @@ test("publishing saves, writes into the project, and lists broken references", a
   const dialog = page.getByRole("dialog");
   await dialog.getByLabel("Format").selectOption("HTML, one page");
   await button(page, "Save all and publish").click();
-  await expect(dialog.getByRole("status")).toHaveText("Published to out/flight.html.");
+  await expect(dialog.getByRole("status")).toHaveText("Published to out/flight.html, but for one thing listed below.");
   await expect(dialog.getByRole("log")).toHaveText(/^flight\.xml:1:\d+: .*gone/);
   expect(await workbench.read("out/flight.html")).toContain("See also");
   await expectAccessible(page, ".wb-dialog");
@@ -50,6 +50,63 @@ test("publishing saves, writes into the project, and lists broken references", a
   await dialog.getByLabel("Output").fill("../flight.html");
   await button(page, "Save all and publish").click();
   await expect(dialog.getByRole("status")).toHaveText("../flight.html is outside the project root.");
+});
+
+test("the chosen format is the one written, whatever name is typed", async ({ page, workbench }) => {
+  await workbench.start({ "flight.xml": FLIGHT });
+  await command(page, "Publish…");
+  const dialog = page.getByRole("dialog");
+  for (const [format, typed, written, file] of [
+    ["HTML, one page", "out/one", "out/one.html", "out/one.html"],
+    ["HTML, one page", "out/two.pdf", "out/two.html", "out/two.html"],
+    ["HTML, a site", "out/three.html", "out/three.html", "out/three.html/index.html"],
+  ]) {
+    await dialog.getByLabel("Format").selectOption(format);
+    await dialog.getByLabel("Output").fill(typed);
+    await button(page, "Save all and publish").click();
+    await expect(dialog.getByRole("status")).toHaveText(`Published to ${written}.`);
+    expect(await workbench.read(file)).toContain("Find wind.");
+  }
+});
+
+test("a project's catalog leads to a hidden file only once the writer trusts it", async ({ page, workbench }) => {
+  await workbench.start({
+    "flight.xml": `<!DOCTYPE article [<!ENTITY note SYSTEM "urn:note">]>${article("<para>Note: &note;</para>")}`,
+    "tagwright.json": '{"catalogs": ["catalog.xml"]}',
+    "catalog.xml": '<catalog><system systemId="urn:note" uri=".private/note.txt"/></catalog>',
+    ".private/note.txt": "Gusty",
+  });
+  const question = page.getByRole("alertdialog");
+  await expect(question).toContainText(".private/note.txt");
+  await question.getByRole("button", { name: "Cancel" }).click();
+  await command(page, "Preview");
+  await expect(page.getByRole("log")).toContainText("give --trust");
+  await expect(page.frameLocator(".wb-preview").locator("p")).toHaveText("Note:");
+
+  await page.reload();
+  await button(page, "Trust").click();
+  await expect(page.getByText("Gusty")).toBeVisible();
+  await workbench.server.restart();
+  await page.goto(`${workbench.server.url}&file=flight.xml`);
+  await expect(page.getByText("Gusty")).toBeVisible();
+});
+
+test("the whole publication is checked under the chosen conditions", async ({ page, workbench }) => {
+  const topic = (id, body) => `<topic id="${id}"><title>${id}</title><body>${body}</body></topic>`;
+  await workbench.start({
+    "guide.ditamap": '<map><topicref href="sail.dita"/><topicref href="cost.dita" audience="dealer"/></map>',
+    "sail.dita": topic("sail", '<p><xref href="cost.dita"/></p>'),
+    "cost.dita": topic("cost", ""),
+    "stray.dita": topic("stray", ""),
+    "retail.ditaval": '<val><prop att="audience" val="dealer" action="exclude"/></val>',
+  });
+  await command(page, "Check the whole publication");
+  await expect(page.getByText("guide.ditamap: 1 problem in")).toBeVisible();
+  await expect(page.getByText("No map uses this topic.")).toBeVisible();
+  await command(page, "Choose a condition set");
+  await page.getByRole("option", { name: "retail.ditaval" }).click();
+  await command(page, "Check the whole publication");
+  await expect(page.getByText("guide.ditamap under retail.ditaval: 2 problems in")).toBeVisible();
 });
 
 test("a named command runs only as it was trusted, and with no shell", async ({ page, workbench }) => {
