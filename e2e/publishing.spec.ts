@@ -42,7 +42,9 @@ test("publishing saves, writes into the project, and lists broken references", a
   const dialog = page.getByRole("dialog");
   await dialog.getByLabel("Format").selectOption("HTML, one page");
   await button(page, "Save all and publish").click();
-  await expect(dialog.getByRole("status")).toHaveText("Published to out/flight.html, but for one thing listed below.");
+  await expect(dialog.getByRole("status")).toHaveText(
+    "Published to out/flight.html, but for one thing listed below.",
+  );
   await expect(dialog.getByRole("log")).toHaveText(/^flight\.xml:1:\d+: .*gone/);
   expect(await workbench.read("out/flight.html")).toContain("See also");
   await expectAccessible(page, ".wb-dialog");
@@ -69,7 +71,10 @@ test("the chosen format is the one written, whatever name is typed", async ({ pa
   }
 });
 
-test("a project's catalog leads to a hidden file only once the writer trusts it", async ({ page, workbench }) => {
+test("a project's catalog leads to a hidden file only once the writer trusts it", async ({
+  page,
+  workbench,
+}) => {
   await workbench.start({
     "flight.xml": `<!DOCTYPE article [<!ENTITY note SYSTEM "urn:note">]>${article("<para>Note: &note;</para>")}`,
     "tagwright.json": '{"catalogs": ["catalog.xml"]}',

@@ -2,6 +2,7 @@ import { isAboutRootName, isMissingIdAmong } from "../grammar/index.ts";
 import {
   addTo,
   canonicalUrl,
+  type ConditionSet,
   problemKey,
   type Publication,
   type ReferenceProblem,
@@ -10,18 +11,26 @@ import {
 } from "../references/index.ts";
 import type { Problem } from "../xml/index.ts";
 import { assembledProblems, hasParts, partsOf } from "./assembled-check.ts";
+import { Findings } from "./findings.ts";
 import { holdersOf } from "./host.ts";
 import type { ResolveOptions } from "./resolve.ts";
+import { unusedFiles } from "./unused-files.ts";
 import { inspectDocument, type Inspection } from "./validate.ts";
 
 type Sources = Omit<ResolveOptions, "url">;
+
+export interface CheckOptions {
+  /** Each is checked in turn, as a publication of its own. With none, nothing is filtered. */
+  readonly conditionSets?: readonly ConditionSet[];
+  /** The URLs of all the project's files. Without them, unused files are not looked for. */
+  readonly projectFiles?: () => Promise<readonly string[]>;
+}
 
 /**
  * Some files, each judged in the maps and books among them or, for a chapter named alone, in the book
  * that holds it. It joins what it finds with what checking one file alone finds.
  */
 export class ProjectCheck {
-  private readonly found = new Map<string, ReferenceProblem>();
   private readonly byUrl = new Map<string, ReferenceProblem[]>();
   /** The files of maps and books, each with its publication. */
   private readonly parts = new Map<string, { text: string; publication: Publication }>();
@@ -29,10 +38,13 @@ export class ProjectCheck {
   private readonly assembled = new Map<string, string | undefined>();
   /** The files that were read only because a named chapter is in the same book. */
   private readonly context = new Set<string>();
+  /** The topics and images among the maps' files that nothing uses. */
+  unused: readonly string[] = [];
 
   private constructor(
     private readonly named: ReadonlyMap<string, Inspection>,
     private readonly sources: Sources,
+    private readonly findings: Findings,
   ) {}
 
   /** `inspections` are of the named files, by URL. */
@@ -40,33 +52,50 @@ export class ProjectCheck {
     references: References,
     inspections: ReadonlyMap<string, Inspection>,
     sources: Sources,
+    { conditionSets = [], projectFiles }: CheckOptions = {},
   ): Promise<ProjectCheck> {
     const check = new ProjectCheck(
       new Map([...inspections].map(([url, each]) => [canonicalUrl(url), each])),
       sources,
+      new Findings(conditionSets.length),
     );
-    for (const { elsewhere = [] } of inspections.values()) check.note(elsewhere);
+    for (const { elsewhere = [] } of inspections.values()) check.findings.add(elsewhere);
     const { publications, books } = await check.publicationsIn(references);
-    const all = [...publications, ...books];
-    for (const publication of publications) await check.follow(publication);
+    const sets = conditionSets.length > 0 ? conditionSets : [undefined];
+    const under = (set: ConditionSet | undefined, whole: Publication[]): Promise<Publication[]> =>
+      Promise.all(whole.map((each) => (set ? references.publication(each.root.url, set) : each)));
+    for (const set of sets) {
+      check.findings.add(set?.faults ?? []);
+      for (const publication of await under(set, publications)) await check.follow(publication, set);
+    }
     const reached = new Set(check.files);
-    for (const book of books) await check.follow(book);
-    await check.assemble(all);
+    for (const set of sets) {
+      for (const book of await under(set, books)) await check.follow(book, set);
+      await check.assemble(await under(set, [...publications, ...books]), set);
+    }
     for (const url of check.files)
       if (!reached.has(url) && !check.isUnder(url, reached)) check.context.add(url);
-    for (const problem of check.found.values()) addTo(check.byUrl, problem.url, problem);
+    const maps = publications.filter(({ isWhole, vocabulary }) => isWhole && vocabulary.rootNames);
+    const unused = projectFiles && maps.length > 0 ? await unusedFiles(maps, await projectFiles()) : [];
+    check.unused = unused.map(({ url }) => url).sort();
+    for (const problem of [...check.findings.problems, ...unused]) addTo(check.byUrl, problem.url, problem);
     return check;
   }
 
   /** Of one map or book, as `references` has it, unsaved edits included. */
-  static async ofRoot(references: References, url: string, sources: Sources): Promise<ProjectCheck> {
+  static async ofRoot(
+    references: References,
+    url: string,
+    sources: Sources,
+    options?: CheckOptions,
+  ): Promise<ProjectCheck> {
     const { text } = (await references.publication(url)).root;
     const inspection = {
       ...(await inspectDocument(text, { ...sources, url })),
       mayRefer: true,
       mayBePart: false,
     };
-    return ProjectCheck.of(references, new Map([[url, inspection]]), sources);
+    return ProjectCheck.of(references, new Map([[url, inspection]]), sources, options);
   }
 
   /** The other files that belong to a named map or book, or that hold a broken reference. */
@@ -74,7 +103,7 @@ export class ProjectCheck {
     return this.files.filter((url) => !this.named.has(url) && !this.context.has(url)).sort();
   }
 
-  /** All the problems of a named file or of one in `reached`, in order. */
+  /** All the problems of a named file or of one in `reached` or `unused`, in order. */
   async problemsOf(address: string): Promise<Problem[]> {
     const url = canonicalUrl(address);
     const own = await this.ownProblems(url);
@@ -88,7 +117,7 @@ export class ProjectCheck {
   }
 
   private get files(): string[] {
-    const faulty = [...this.found.values()].map(({ url }) => url);
+    const faulty = this.findings.problems.map(({ url }) => url);
     return [...new Set([...this.named.keys(), ...this.parts.keys(), ...this.assembled.keys(), ...faulty])];
   }
 
@@ -100,10 +129,6 @@ export class ProjectCheck {
 
   private publicationOf(url: string): Publication | undefined {
     return this.parts.get(url)?.publication;
-  }
-
-  private note(problems: readonly ReferenceProblem[]): void {
-    for (const problem of problems) this.found.set(problemKey(problem), problem);
   }
 
   /** Those that the named files are or belong to, and the books of the chapters that are in none of them. */
@@ -130,10 +155,12 @@ export class ProjectCheck {
     };
   }
 
-  private async follow(publication: Publication): Promise<void> {
-    this.note(await publication.check());
-    if (!publication.isWhole) return;
+  private async follow(publication: Publication, set: ConditionSet | undefined): Promise<void> {
+    const root = publication.isWhole ? publication.root.url : undefined;
+    this.findings.add(await publication.check(), { root, set });
+    if (!root) return;
     for (const file of (await publication.survey()).uses.keys()) {
+      this.findings.noteHolder(file.url, root);
       const entities = [...file.type.dtd.entityFiles.values()].filter((entity) => "text" in entity);
       for (const { url, text } of [...entities.filter((entity) => publication.has(entity.url)), file])
         this.parts.set(canonicalUrl(url), { text, publication });
@@ -141,7 +168,7 @@ export class ProjectCheck {
   }
 
   /** Judges each file that has parts, unless it is itself a part of another. */
-  private async assemble(publications: readonly Publication[]): Promise<void> {
+  private async assemble(publications: readonly Publication[], set: ConditionSet | undefined): Promise<void> {
     const wholes = new Map<SourceFile, { publication: Publication; parts: Map<string, string> }>();
     const inner = new Set<string>();
     for (const publication of publications) {
@@ -157,8 +184,9 @@ export class ProjectCheck {
         ? undefined
         : await assembledProblems(file, publication, this.sources);
       if (!problems) continue;
-      this.note(
+      this.findings.add(
         file === publication.root ? problems : problems.filter((problem) => !isAboutRootName(problem)),
+        { set },
       );
       this.assembled.set(file.url, undefined);
       for (const [url, holder] of parts) this.assembled.set(url, holder);

@@ -7,6 +7,7 @@
  */
 import {
   addTo,
+  canonicalUrl,
   fileNameOf,
   type Publication,
   type ReferenceProblem,
@@ -25,16 +26,21 @@ const USER = /\.(dita(map|val)|bookmap|x?html?|css|less|md|xslt?|ent)$/i;
 const VALUE =
   /<!--[^]*?-->|(?:=|SYSTEM|ENTITY \S+)\s*(?:"([^"<]+)"|'([^'<]+)')|(?:url|])\(\s*["']?([^"')\n]+)/g;
 
-/** Those in the folders of these maps' files. `urls` are all the files of the project. */
+/** Those in the folders of these maps' files. */
 export async function unusedFiles(
   publications: readonly Publication[],
-  urls: readonly string[],
+  projectFiles: readonly string[],
 ): Promise<ReferenceProblem[]> {
+  const urls = projectFiles.map(canonicalUrl);
   const { vocabulary, steps } = publications[0]!;
   const folders = publications.map(({ members }) => commonFolder(members));
   const members = new Set(publications.flatMap((each) => each.members));
   const unused = new Set(urls.filter((url) => (TOPIC.test(url) || IMAGE.test(url)) && !members.has(url)));
-  const suspects = new Set([...unused].filter((url) => folders.some((folder) => url.startsWith(folder) && !OF_FRAMEWORK.test(url.slice(folder.length)))));
+  const suspects = new Set(
+    [...unused].filter((url) =>
+      folders.some((folder) => url.startsWith(folder) && !OF_FRAMEWORK.test(url.slice(folder.length))),
+    ),
+  );
   const byName = new Map<string, string[]>();
   for (const url of unused) addTo(byName, fileNameOf(url), url);
 

@@ -60,7 +60,7 @@ export async function planValidation(
     for (const document of members)
       named.set(document, { file: document.file, problems: () => check.problemsOf(urlOf(document)) });
     const folder = dirname(members[0]!.file);
-    for (const url of check.reached.filter((each) => !listed.has(each))) {
+    for (const url of [...new Set([...check.reached, ...check.unused])].filter((each) => !listed.has(each))) {
       listed.add(url);
       const file = join(folder, relative(realpathSync.native(folder), fileURLToPath(url)));
       reached.push({ file, problems: () => check.problemsOf(url) });

@@ -157,3 +157,14 @@ it("calls a file unused only if no map, filter or stylesheet of the project lead
     ],
   );
 });
+
+it("says in which of its maps a shared topic has a problem", async () => {
+  const files = {
+    "one.ditamap": map('<keydef keys="kite" href="a.dita"/><topicref href="a.dita"/>'),
+    "two.ditamap": map('<topicref href="a.dita"/>'),
+    "a.dita": topic("a", '<p><keyword keyref="kite"/></p>'),
+  };
+  expect(await check(files, ".")).toEqual([
+    expect.stringMatching(/^a.dita:2 error .*kite.* \(In two\.ditamap\.\)$/),
+  ]);
+});
