@@ -93,7 +93,7 @@ function runningHeads(structure: Structure, size = "auto"): string {
     division.children.flatMap((child) => (child.isMajor ? [child, ...majors(child)] : []));
   const heads = (structure.isBook ? majors(structure.root) : []).map(
     (division, index) =>
-      `[id="${structure.idOf(division.part)}"]{page:p${index}}@page p${index}{@top-right{content:${cssString(labelOf(division))}}}`,
+      `[id='${structure.idOf(division.part)}']{page:p${index}}@page p${index}{@top-right{content:${cssString(labelOf(division))}}}`,
   );
   return `@layer frame {\n@page{size:${size};@top-left{content:${cssString(structure.root.title)}}}\n${heads.join("\n")}\n}`;
 }

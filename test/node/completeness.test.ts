@@ -49,7 +49,7 @@ const PLANTED = {
     '<p><xref keyref="trade"/></p><!-- warning trade -->',
     '<p id="twice"/>',
     '<p id="twice"/><!-- warning twice -->',
-    '<p platform="breeze"/><!-- warning breeze -->',
+    '<p platform="breeze"/><!-- error breeze -->',
     '<p><xref href="parts.dita" format="pdf"/></p><!-- warning format -->',
     '<p><xref href="https://example.test/a.html" format="html" scope="local"/></p><!-- warning scope -->',
     '<p platform="calm"><ph platform="gale"/></p><!-- warning gale -->',
