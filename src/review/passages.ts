@@ -51,11 +51,15 @@ export class Copies {
   /** In order. Text that no deleted element held counts only if `movesText`, and only whole. */
   passagesOf(deleted: Fragment, movesText: boolean): Passage[] {
     const found: Passage[] = [];
+    let endsInText = false;
     const note = (content: Fragment, from: number, isInner: boolean, maySearch: boolean): boolean => {
       const copy = this.take(content, maySearch);
       if (copy === undefined) return false;
       const last = found.at(-1);
-      const goesOn = last?.to === from && last.copy + from - last.from === copy;
+      // The layout between text and a block may differ in the copy, and can be restored only at a passage's end.
+      const isBetweenTags = !endsInText && !content.firstChild!.isText;
+      const goesOn = isBetweenTags && last?.to === from && last.copy + from - last.from === copy;
+      endsInText = content.lastChild!.isText;
       if (goesOn) found[found.length - 1] = { ...last, to: from + content.size };
       else found.push({ from, to: from + content.size, copy, isInner });
       return true;

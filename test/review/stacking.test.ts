@@ -103,6 +103,12 @@ describe("a change under a later move", () => {
     expect(brief(doc)).toBe(ditaTopic(body.replace("‸", "[B+x]")));
   });
 
+  test("so does a block in a paragraph that became a list", async () => {
+    const body = "\n  <p>te‸xt\n    <codeblock>x</codeblock>\n  </p>\n";
+    const doc = await tracked(ditaTopic(body), [run("list.bullets"), as("B"), before("xt"), type("y")]);
+    expect(doc.review.originalXml()).toBe(ditaTopic(body.replace("‸", "")));
+  });
+
   test("other programs find flat ranges, and wording that somebody wrote", async () => {
     const doc = await tracked(ditaTopic("<p>One.</p><p>Take 10 mg.</p>"), [
       ...dose,
