@@ -52,7 +52,7 @@ class Arrangement {
       elementsIn: childElements,
     });
     for (const node of this.numbers.labels.keys()) {
-      const id = node.attributes.get("xml:id") ?? node.attributes.get("id");
+      const id = (node.attributes.get("xml:id") ?? node.attributes.get("id"))?.trim();
       if (id && /^(co|area|areaset)$/.test(nameOf(node))) this.marks.set(id, node);
     }
   }
