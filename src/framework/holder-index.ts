@@ -1,5 +1,5 @@
 /** The host's side of `holdersOf`. It searches the project's files as text, beside the disk, and parses none. */
-import { addTo, canonicalUrl, fileNameOf, resolveUrl } from "../references/index.ts";
+import { addTo, canonicalUrl, fileNameOf, relativeUrl, resolveUrl } from "../references/index.ts";
 import { decodeXml, type LoadResource, ResourceError, XmlError } from "../xml/index.ts";
 import { entryUrl } from "./host.ts";
 
@@ -28,7 +28,8 @@ export class HolderIndex {
     for (const known of found)
       for (const key of [known, fileNameOf(known)])
         for (const holder of holders.get(key) ?? []) found.add(holder);
-    return [...found].slice(1);
+    // A page knows the files by other URLs than its server does.
+    return [...found].slice(1).map((holder) => relativeUrl(holder, canonicalUrl(url)));
   }
 
   private async search(): Promise<Map<string, string[]>> {

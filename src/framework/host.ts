@@ -2,6 +2,7 @@
  * How frameworks are found. A host says which are installed through the same `load` that reads their files,
  * so whatever can read a project's documents also reads them with the project's frameworks.
  */
+import { resolveUrl } from "../references/index.ts";
 import { type LoadResource, ResourceError } from "../xml/index.ts";
 
 /** Asks for the URLs of the installed frameworks' definition files, as a JSON list. */
@@ -10,7 +11,7 @@ export const INSTALLED_FRAMEWORKS = "tagwright:installed-frameworks";
 /** Asks for the names in the framework folder that `base` is, as a JSON list. A folder's ends in a slash. */
 export const FOLDER_ENTRIES = "tagwright:folder-entries";
 
-/** Asks for the files that may pull in the file that `base` is, as a JSON list. */
+/** Asks for the files that may pull in the file that `base` is, as a JSON list of references from it. */
 export const HOLDERS = "tagwright:holders";
 
 export const isDefinitionFile = (name: string): boolean =>
@@ -50,5 +51,5 @@ export async function folderEntries(folder: string, load: LoadResource): Promise
  * turn, nearest first. Only reading them tells whether they do.
  */
 export async function holdersOf(url: string, load: LoadResource): Promise<string[]> {
-  return (await askList(HOLDERS, url, load)) ?? [];
+  return ((await askList(HOLDERS, url, load)) ?? []).map((href) => resolveUrl(href, url)!);
 }

@@ -73,7 +73,10 @@ export class Cascade {
       this.openDeclarations(subject, context.self),
     );
     if (context.display === LIST_ITEM) {
-      declarations.push(`counter-set: ${LIST_ITEM} ${this.counters.listNumberOf(subject)}`);
+      const own = parseInt(this.valueOf(style, "-tw-item-number", subject) ?? "");
+      declarations.push(
+        `counter-set: ${LIST_ITEM} ${Number.isNaN(own) ? this.counters.listNumberOf(subject) : own}`,
+      );
     }
     const ownStyle = context.self.values.get("-oxy-style");
     if (ownStyle) declarations.push(...declarationsIn(textOf(resolveValue(ownStyle, this.scopeOf(subject)))));

@@ -7,7 +7,6 @@ import { openProject } from "../../src/node/project.ts";
 import { publish } from "../../src/node/publish.ts";
 import { folderWith } from "../node/support.ts";
 import { corpusDocuments, corpusMissing, corpusPath } from "../support/corpus.ts";
-import { EXCEPTIONS } from "./docbook-words-exceptions.ts";
 
 const STYLESHEET = "/usr/share/xml/docbook/stylesheet/docbook-xsl-ns/html/docbook.xsl";
 const judgeMissing = !process.env.CI && !(existsSync(STYLESHEET) && existsSync("/usr/bin/xsltproc"));
@@ -80,7 +79,7 @@ test.skipIf(corpusMissing || judgeMissing)(
       if (missing.length > 0) lacking[basename(document, ".xml")] = missing.join(" ");
     }
     expect(compared).toBeGreaterThan(550);
-    expect(lacking).toEqual(Object.fromEntries(EXCEPTIONS.flatMap(({ words }) => Object.entries(words))));
+    expect(lacking).toEqual({});
   },
   600_000,
 );

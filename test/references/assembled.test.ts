@@ -102,6 +102,11 @@ describe("a document joined by XInclude", () => {
       [/^c.xml:4 error .*"p".*b.xml, line 3/],
     ],
     [
+      "reads an id without the space around it",
+      { "a.xml": titled("book", titled("chapter", '<para xml:id="p "><xref linkend="p"/></para>')) },
+      [],
+    ],
+    [
       "only warns of an id that conditions keep apart",
       {
         "a.xml": titled("book", include("b.xml", 'os="mac"') + include("c.xml")),
@@ -284,4 +289,20 @@ it("an open document is judged with what it includes, as it is edited", async ()
   expect(await problems()).toEqual(matching(/^3 In s.xml, line 2: `bogus`/, /^4 `para` is not allowed/));
   doc.controller.deleteNode(doc.controller.findNodesByXPath("/chapter/para")[0]);
   expect(await problems()).toEqual(matching(/^3 In s.xml, line 2: `bogus`/));
+});
+
+it.each([
+  ["DocBook 5", titled("chapter", "<para>ab</para>"), titled("section", PARA)],
+  [
+    "DocBook 4",
+    `${doctype("chapter")}<chapter><title>T</title><para>ab</para></chapter>`,
+    `<section><title/>${PARA}</section>`,
+  ],
+])("in %s, an include is put where what it brings may stand", async (_name, chapter, section) => {
+  const at = folderWith({ "c.xml": chapter, "s.xml": section });
+  const doc = await openDocument(at("c.xml"), { root: at() });
+  doc.select(doc.controller.findNodesByXPath("//*:para")[0].getEndOffset() - 1);
+  expect(await doc.run("reuse.insert", { href: "s.xml" })).toBeUndefined();
+  expect(doc.toXml()).toMatch(/<para>ab<\/para>\s*<xi:include [^>]*href="s.xml"\/>\s*<\/chapter>/);
+  expect(await doc.validate()).toEqual([]);
 });

@@ -41,6 +41,7 @@ import {
   destinationOf,
   textArgument,
 } from "./arguments.ts";
+import { insertInclude } from "./includes.ts";
 import { buildStandIn, insertAtCaret } from "./insertion.ts";
 
 export async function insertReuse(doc: TagwrightDocument, args: Arguments): Promise<Outcome> {
@@ -54,6 +55,7 @@ export async function insertReuse(doc: TagwrightDocument, args: Arguments): Prom
   if (lastId && !last) refuse(`“${lastId}” is not a later sibling of the target.`);
   const markup = doc.references.vocabulary.markup.reuse({ ...destination, element: target, last }, doc.url);
   if (typeof markup === "string") return markup;
+  if (markup.name === "xi:include") return insertInclude(doc, markup, target);
   return doc.edit((edit) => insertAtCaret(edit, (parent) => [buildStandIn(edit, parent, markup, target)]));
 }
 

@@ -2,6 +2,7 @@
 import type { Node } from "prosemirror-model";
 import { type CheckListener, ContentCheck, type ContentState, type IdUse } from "../../grammar/index.ts";
 import { isElement, isWide, kindOf, type Run, runsOf, tagOf } from "../../model/index.ts";
+import { isInclude } from "../../references/index.ts";
 import { atOnce, extendScope, type NamespaceScope, type XmlName } from "../../xml/index.ts";
 
 /** `pos` counts from the start of the content that was checked, so -1 is the element itself. */
@@ -79,6 +80,8 @@ export class ChildrenCheck implements CheckListener<number> {
         break;
       case "element": {
         const tag = tagOf(node);
+        // A grammar that knows nothing of XInclude, as DocBook 4's, judges only what the include brings.
+        if (isInclude(tag) && this.state.table.vocabulary.definitionsOf(tag).length === 0) break;
         const scope = extendScope(this.scope, tag);
         this.isAtTag = true;
         const start = check.startChild(tag, scope, pos);
