@@ -27,6 +27,8 @@ import { standInGrammar } from "./stand-in.ts";
 export interface ResolveOptions {
   readonly url: string;
   readonly load: LoadResource;
+  /** Reads the DTD and the entities, where `load` is not to. */
+  readonly loadEntity?: LoadResource;
   /** The URL of a schema to use whatever the document names, or such a schema already loaded. */
   readonly schema?: string | GivenSchema;
   /** Shared by documents that are read together. It must have the same `load`. */
@@ -159,9 +161,10 @@ async function readDtd(
   text: string,
   { doctype }: Sniffed,
   association: Association | undefined,
-  { url, load, store }: ResolveOptions & { store: SchemaStore },
+  { url, store, ...options }: ResolveOptions & { store: SchemaStore },
   report: Report,
 ): Promise<Dtd> {
+  const load = options.loadEntity ?? options.load;
   const href = doctype?.systemId;
   const hasStandIn =
     association?.isGuess === false &&
