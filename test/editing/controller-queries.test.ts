@@ -14,6 +14,10 @@ test.for([
   expect((await open('<a><b xml:id="b"/></a>')).controller.evaluateXPath(expression)).toEqual(items);
 });
 
+test("an attribute is found as its element, once", async () => {
+  expect(names(all(await open('<a><b x="1" y="1"/><c x="2"/></a>'), "//@*[. = '1']"))).toEqual(["b"]);
+});
+
 describe("nodes", () => {
   test("know their document, ancestors, namespace and base", async () => {
     const doc = await open('<r xmlns="urn:a" xml:base="sub/"><a><?go on?></a></r>', {

@@ -2,10 +2,11 @@
  * The laws of editing, after each step of seeded runs by up to three authors, with tracking on and off.
  * `RANDOM_RUNS=1000` makes a long run, `RANDOM_SEED=n` starts at a seed, and `LAW=name` checks one law alone.
  */
-import { describe, expect, test } from "vitest";
+import { afterEach, describe, expect, test, vi } from "vitest";
 import { parseDocument } from "../../src/framework/index.ts";
 import { toPos } from "../../src/model/index.ts";
 import { corpusMissing } from "../support/corpus.ts";
+import { expectDecisionsCommute } from "../support/decisions.ts";
 import { problemsOf } from "../support/editing.ts";
 import { expectInverse, inked, INKS, INVERSES, LAWS, selected, survey } from "../support/laws.ts";
 import {
@@ -24,6 +25,8 @@ const STEPS = 40;
 const AUTHORS = ["Ada", "Ben", "Cy"];
 // prettier-ignore
 const COMMANDS = ["list.bullets", "list.numbers", "promote", "demote", "element.moveUp", "element.moveDown", "element.join", "element.removeMarkup"];
+
+afterEach(() => vi.useRealTimers());
 
 function nextStep(doc, random, clips) {
   const roll = random.below(100);
@@ -76,7 +79,10 @@ async function play({ source, other }, random, isTracked, log) {
   const authors = AUTHORS.slice(0, 1 + random.below(AUTHORS.length));
   let changes = 0;
   let previous;
+  // A change is known by its author and its second.
+  vi.useFakeTimers({ toFake: ["Date"] });
   for (let count = 0; count < STEPS; count++) {
+    vi.advanceTimersByTime(1000);
     doc.author = random.pick(authors);
     const step = nextStep(doc, random, clips);
     log.push({ author: doc.author, ...doc.selection, ...step });
@@ -109,6 +115,7 @@ async function play({ source, other }, random, isTracked, log) {
     for (const [name, law] of Object.entries(LAWS)) if (isChecked(name)) law(before, after, kind);
   }
   expect(problemsOf(doc), "it stays valid").toEqual([]);
+  if (isTracked && isChecked("decisions")) await expectDecisionsCommute(doc.toXml(), random, log);
   return changes;
 }
 

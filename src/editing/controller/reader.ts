@@ -1,4 +1,5 @@
 import {
+  AuthorAttribute,
   type AuthorDocument,
   AuthorDocumentFragment,
   AuthorNode,
@@ -277,8 +278,12 @@ export class ControllerReader {
     );
   }
 
+  /** An attribute has no offsets of its own, so its element stands for it. */
   findNodesByXPath(expression: string, ...args: XPathArguments): AuthorNode[] {
-    return this.evaluateXPath(expression, ...args).filter((item) => item instanceof AuthorNode);
+    const items = this.evaluateXPath(expression, ...args).map((item) =>
+      item instanceof AuthorAttribute ? item.getOwnerElement() : item,
+    );
+    return [...new Set(items.filter((item) => item instanceof AuthorNode))];
   }
 
   /** The offset beside or inside the first node that the expression selects; -1 if it selects none. */
