@@ -11,7 +11,17 @@ import { isBetweenBlocks, markedText, placeAt, toOffset, toPos } from "../../src
 export const INKS = { own: 0xac00, other: 0x5000 };
 const INKED = /[\uac00-\ud7a3\u5000-\u9fff]/;
 
-const CONDITIONS = ["audience", "platform", "product", "props", "otherprops", "os", "arch", "condition"];
+const CONDITIONS = [
+  "audience",
+  "platform",
+  "product",
+  "props",
+  "otherprops",
+  "os",
+  "arch",
+  "condition",
+  "userlevel",
+];
 const TYPED = ["note", "tip", "warning", "caution", "important"];
 const LINKS = ["href", "xlink:href", "linkend", "url"];
 
@@ -98,10 +108,13 @@ export function survey(doc) {
 }
 
 const spelt = (letters) => letters.map(({ character }) => character).join("");
+// DocBook 4 has `userlevel` for what the others call `audience`.
 const knownConditions = new WeakMap();
 function conditionsOver({ around }) {
   const own = (node) =>
-    CONDITIONS.filter((name) => written(node, name)).map((name) => `${name}=${written(node, name)}`);
+    CONDITIONS.filter((name) => written(node, name)).map(
+      (name) => `${name.replace("userlevel", "audience")}=${written(node, name)}`,
+    );
   if (!knownConditions.has(around)) knownConditions.set(around, around.flatMap(own));
   return knownConditions.get(around);
 }
