@@ -141,7 +141,7 @@ export class Files {
     base: string,
     make: (key: string) => Promise<Value>,
   ): Promise<Value | Unavailable> {
-    const key = resolveUrl(href, base) ?? href;
+    const key = known.has(href) ? href : (resolveUrl(href, base) ?? href);
     this.asked.add(key);
     if (!known.has(key))
       known.set(

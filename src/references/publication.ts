@@ -120,7 +120,8 @@ export class Publication {
       ? await vocabulary.open(root, files, (element) => judge(element).isExcluded, isWhole)
       : whole;
     const steps = new Steps(vocabulary, resolver, files);
-    return new Publication(root, vocabulary, isWhole, steps, judge, conditions?.faults);
+    const faults = conditions && [...(conditions.faults ?? []), ...(whole.profilingFaults ?? [])];
+    return new Publication(root, vocabulary, isWhole, steps, judge, faults);
   }
 
   /** The URLs of the files that the root assembles. */

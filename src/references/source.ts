@@ -98,10 +98,10 @@ export class SourceElement {
 
   /** The value as written, or else the default that the DTD or grammar gives. */
   attribute(name: string): string | undefined {
-    return (
-      attributeValue(this.tag, name) ??
-      this.file.type.attributeDefaults(this.tag).find((attribute) => attribute.name === name)?.value
-    );
+    for (const attribute of this.tag.attributes) if (attribute.name === name) return attribute.value;
+    for (const attribute of this.file.type.attributeDefaults(this.tag))
+      if (attribute.name === name) return attribute.value;
+    return undefined;
   }
 
   /** An element of an open document is resolved through a copy of its tag, which has no offset. */

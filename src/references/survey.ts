@@ -20,6 +20,7 @@ export async function survey(
   omits: ExpansionRules["omits"],
   followsLinks: boolean,
 ): Promise<Survey> {
+  await steps.resolver.substitutes?.();
   const problems = new Map<string, ReferenceProblem>();
   const uses = new Map<SourceFile, Set<string>>();
   const queue: Member[] = steps.resolver.members.filter(({ isIncluded }) => !isIncluded);

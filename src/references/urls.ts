@@ -13,8 +13,8 @@ export function percentDecoded(text: string): string {
  */
 export function resolveUrl(href: string, base: string): string | undefined {
   const reference = href.replaceAll("\\", "/").replace(/%(?![\da-f]{2})/gi, "%25");
-  if (!URL.canParse(reference, base)) return undefined;
-  const url = new URL(reference, base);
+  const url = URL.parse(reference, base);
+  if (!url) return undefined;
   if (reference.includes("#") || base.includes("#")) url.hash = "";
   if (url.pathname.includes("%"))
     url.pathname = url.pathname.replace(/(%[\da-f]{2})+/gi, (run) => {

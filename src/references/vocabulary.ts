@@ -53,6 +53,8 @@ export interface Resolver {
   readonly outline: readonly OutlineSource[];
   /** The controlled values that the publication declares. */
   readonly profilingValues: readonly ProfilingValue[];
+  /** Why some of those could not be read. No filter can be trusted then. */
+  readonly profilingFaults?: readonly ReferenceProblem[];
   /** Why nothing may be published: a filter that cannot be applied, or a limit that is passed. */
   readonly refusals?: readonly ReferenceProblem[];
   follow(element: SourceElement, context: Context): Promise<Step>;

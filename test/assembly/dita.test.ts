@@ -88,6 +88,24 @@ describe("branch filtering", () => {
     ]);
   });
 
+  it("refuses to filter without a subject scheme that it cannot read", async () => {
+    const files = { "s.ditamap": "<subjectScheme>", ...SYSTEMS };
+    const refusals = async (filter, conditions?) =>
+      (await project({ ...files, "m.ditamap": map(`${filter}<mapref href="s.ditamap"/>`) }).open("m.ditamap", conditions)).refusals.length;
+    const counts = [refusals(""), refusals("", { name: "set", rules: [] }), refusals('<ditavalref href="mac.ditaval"/>')];
+    expect(await Promise.all(counts)).toEqual([0, 1, 1]);
+  });
+
+  it("applies a filter that stands in a content reference to the reused branch", async () => {
+    const { texts } = await assembled({
+      "m.ditamap": map('<topicref conref="l.ditamap#a"><ditavalref href="mac.ditaval"/></topicref>'),
+      "l.ditamap": map('<topicref id="a" href="a.dita"/>'),
+      "a.dita": topic("a", "", EITHER),
+      ...SYSTEMS,
+    });
+    expect(texts).toEqual(["Mac:"]);
+  });
+
   it("flags by a branch's filter and by the map's conditions, and settles colours that conflict", async () => {
     const { publication, topics } = await assembled({
       "m.ditamap": map(
@@ -419,6 +437,11 @@ describe("link text", () => {
       ...plain("b"),
     });
     expect(texts[1]).toBe("A: Words B");
+  });
+
+  it("reports a link that would be published with no words", async () => {
+    const files = { "m.ditamap": map(`<mapref href="absent.ditamap" scope="peer" keyscope="p"/>${refs("a")}`), "a.dita": topic("a", '<p><xref keyref="p.b"/></p>') };
+    expect((await assembled(files, { medium: "screen" })).problems).toEqual([expect.stringMatching(/^error a.dita: .*neither words/)]);
   });
 
   it("brings another topic's footnote to the topic that refers to it, once", async () => {

@@ -3,6 +3,7 @@ import {
   type Assembly,
   type AssemblyOptions,
   type Composed,
+  elementsIn,
   type ExpandedNode,
   type Fault,
   fileNameOf,
@@ -45,7 +46,7 @@ const ROLES = {
 };
 
 /** Formats that are written to be published as topics. A file of any other is linked to as it is. */
-const SOURCE_FORMAT = /^(markdown|md|[hm]dita|docbook|xml|rst|adoc|asciidoc)$/;
+const SOURCE_FORMAT = /^(markdown|md|[hm]dita|ditaval|docbook|xml|rst|adoc|asciidoc)$/;
 
 interface Around {
   readonly role: string;
@@ -80,7 +81,20 @@ class Assembler {
     const file = this.options.url ? await publication.file(this.options.url) : tree.root;
     const root = await (isMap(file) ? this.map(file) : this.topicFile(file));
     if (root) await this.binder.bind(root, file.url);
+    if (root && this.options.medium) this.reportWordless(root);
     return { root, problems: this.problems };
+  }
+
+  /** Such as one to a peer map that is not at hand. It would leave a hole in its sentence that nobody is told of. */
+  private reportWordless(root: Composed): void {
+    const told = new Set(this.problems.map(({ url, line, column }) => `${url} ${line} ${column}`));
+    for (const node of elementsIn(root)) {
+      const { source: element, children, link, image, isCopy } = node;
+      if (children.length > 0 || link || image || isCopy || !element || !isOfType(node, "topic/xref")) continue;
+      const { url, line, column } = element.place;
+      if (!told.has(`${url} ${line} ${column}`))
+        this.problems.push(problemOf({ element, message: "This link has neither words nor a target that can be published." }));
+    }
   }
 
   private async topicFile({ url, root }: SourceFile): Promise<Composed | undefined> {

@@ -79,7 +79,9 @@ export class Binder {
     const copy = this.copies.get(node) ?? outerCopy;
     const id = node.attributes.get("id")?.trim();
     let topic = outer;
-    if (copy && !node.name && isTopicNode(node)) {
+    // Topics and their related links stand only in a topic, or at the top of a file.
+    const isAtTop = !outer || parent === outer.node || copy !== outerCopy;
+    if (isAtTop && copy && !node.name && isTopicNode(node)) {
       topic = { node, id, copy, byId: new Map(), bySource: new Map() };
       addTo(this.topics, copy.url, topic);
       if (copy.newName && copy !== outerCopy)
@@ -91,7 +93,7 @@ export class Binder {
       if (node.source.id && !topic.bySource.has(node.source)) topic.bySource.set(node.source, node);
     }
     if (node.link) this.linking.push({ node, parent, topic });
-    if (isOfType(node, "topic/related-links")) this.related.push(node);
+    if (isAtTop && isOfType(node, "topic/related-links")) this.related.push(node);
     for (const child of node.children) if (typeof child !== "string") this.index(child, node, topic, copy);
   }
 

@@ -37,9 +37,12 @@ export async function inspect({ publication, tree, links }: Sources, { root }: A
     link ? { source: source!, target: link.element } : [],
   );
   for (const { element, setting } of tree.nodes.filter(({ resource }) => resource))
-    references.push({ source: element, target: (await links.link(element, setting)).link?.element });
+    references.push({
+      source: element,
+      target: (await links.follow(element, { scope: setting.id, via: [] })).link?.element,
+    });
   return [
-    ...repeatedIds(elements.filter(isTopicNode)),
+    ...repeatedIds(elements.filter((each) => each.attributes.has("id") && isTopicNode(each))),
     ...repeatedKeys(tree),
     ...references.flatMap(({ source, target }) => {
       const messages = [wrongType(source, target), wrongFormat(source), wrongScope(source, tree)];
@@ -76,6 +79,7 @@ function repeatedKeys({ nodes }: MapTree): Fault[] {
   return nodes.flatMap((node) =>
     tokensOf(node.element, "keys").flatMap((key) => {
       const definitions = node.setting.keys.own(key);
+      if (definitions.length < 2) return [];
       const own = definitions.findIndex((each) => each.node === node);
       const rival = definitions
         .slice(0, own)

@@ -1,4 +1,5 @@
 import type { Composed } from "../../../src/references/index.ts";
+import { typesIn } from "../references/classes.ts";
 
 /** An element of the base topic type that no file holds. */
 export const made = (
@@ -20,18 +21,16 @@ export const madeFrom = (name: string, { source, children }: Composed): Composed
 export function isOfType(node: Composed | string, type: string): boolean {
   if (typeof node === "string") return false;
   const classes = node.attributes.get("class") ?? node.source?.attribute("class");
-  return classes ? `${classes} `.includes(` ${type} `) : type.endsWith(`/${node.source?.name}`);
+  return classes ? typesIn(classes).has(type) : type.endsWith(`/${node.source?.name}`);
 }
 
 export const childrenOfType = ({ children }: Pick<Composed, "children">, type: string): Composed[] =>
   children.filter((child): child is Composed => isOfType(child, type));
 
 /** A specialised topic whose DTD is not at hand is known only as the root of its file. */
-export const isTopicNode = (node: Composed | string): node is Composed =>
-  isOfType(node, "topic/topic") ||
-  (typeof node !== "string" &&
-    !!node.source &&
-    !node.source.parent &&
-    !node.source.attribute("class") &&
-    !node.source.tag.namespace &&
-    node.source.name !== "dita");
+export function isTopicNode(node: Composed | string): node is Composed {
+  if (typeof node === "string") return false;
+  const { source } = node;
+  const isUnknownRoot = source && !source.parent && !source.attribute("class") && !source.tag.namespace;
+  return isUnknownRoot ? source.name !== "dita" : isOfType(node, "topic/topic");
+}

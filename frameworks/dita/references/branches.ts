@@ -27,6 +27,10 @@ export class BranchFilters {
     private readonly controlled: readonly ProfilingValue[],
   ) {}
 
+  get isUsed(): boolean {
+    return this.judges.size > 0;
+  }
+
   /** What a `ditavalref` does to its copy of the branch. */
   async changesBy(reference: SourceElement): Promise<SettingChanges> {
     return {

@@ -1,17 +1,23 @@
 import type { SourceElement, SourceFile, SourceNode } from "../../../src/references/index.ts";
 
+const typesByClass = new Map<string, ReadonlySet<string>>();
+
+/** The types that a `class` names, the most general first. */
+export function typesIn(classes: string): ReadonlySet<string> {
+  let types = typesByClass.get(classes);
+  if (!types) typesByClass.set(classes, (types = new Set(classes.match(/\S+\/\S+/g))));
+  return types;
+}
+
 /** Whether an element is of a type such as "topic/xref", or specialises it. With no `class`, its name decides. */
 export function is(element: Pick<SourceElement, "tag" | "attribute">, type: string): boolean {
   const classes = element.attribute("class");
-  return classes ? `${classes} `.includes(` ${type} `) : type.endsWith(`/${element.tag.name}`);
+  return classes ? typesIn(classes).has(type) : type.endsWith(`/${element.tag.name}`);
 }
 
 /** Its own type, such as "task/step"; undefined with no `class`. */
 export const typeOf = (element: SourceElement): string | undefined =>
-  element
-    .attribute("class")
-    ?.match(/\S+\/\S+/g)
-    ?.at(-1);
+  [...typesIn(element.attribute("class") ?? "")].at(-1);
 
 export const childOf = (element: SourceElement | undefined, ...types: string[]): SourceElement | undefined =>
   element?.elements.find((child) => types.some((type) => is(child, type)));

@@ -88,6 +88,11 @@ export class Contents {
     return byScope.get(scope)!;
   }
 
+  /** Until it has, what it gives may yet change. */
+  get hasPushes(): boolean {
+    return this.substitutes !== undefined;
+  }
+
   /** Pushed content counts from now on. That takes reading every topic, which an editor does only if it must. */
   async includePushes(): Promise<Substitutes> {
     const substitutes = await this.readPushes();

@@ -54,10 +54,12 @@ export class KeyScope {
 
   /** A child's definitions rank where the child is opened. */
   own(name: string): KeyDefinition[] {
+    const direct = this.definitions.get(name) ?? [];
+    if (direct.length < 2 && !name.includes(".")) return direct;
     const qualified = this.qualifiers(name).flatMap(([child, rest]) =>
       child.own(rest).map((definition) => ({ ...definition, rank: child.rank })),
     );
-    return [...(this.definitions.get(name) ?? []), ...qualified].sort(byRank);
+    return [...direct, ...qualified].sort(byRank);
   }
 
   /** For a key of another publication: the reference to its map, and the key's name there. */

@@ -41,6 +41,7 @@ export const isLink = (element: SourceElement): boolean =>
 
 export class Links {
   private readonly targets: Targets;
+  private readonly steps = new WeakMap<SourceElement, { scope: string; step: Promise<Step> }>();
   private readonly peers = new Map<MapNode, Promise<Links | undefined>>();
 
   constructor(
@@ -53,7 +54,17 @@ export class Links {
     this.targets = new Targets(tree, files, contents);
   }
 
-  async follow(element: SourceElement, context: Context): Promise<Step> {
+  /** Checking and assembling follow the same references, so the step of one that no reuse brought is kept. */
+  follow(element: SourceElement, context: Context): Promise<Step> {
+    if (context.via.length > 0 || !this.contents.hasPushes) return this.followAfresh(element, context);
+    const known = this.steps.get(element);
+    if (known?.scope === context.scope) return known.step;
+    const step = this.followAfresh(element, context);
+    this.steps.set(element, { scope: context.scope, step });
+    return step;
+  }
+
+  private async followAfresh(element: SourceElement, context: Context): Promise<Step> {
     const [host, setting] = this.placeOf(element, context);
     const fault = this.tree.reader.faults.get(element);
     if (fault && !replaces(element.tag)) return { faults: [fault] };

@@ -26,6 +26,7 @@ export class MapNode {
   use: Setting;
   /** Of a relationship table's cell or `relcolspec`, counting those that are filtered out. */
   column: number | undefined;
+  private knownResource: Resource | undefined;
 
   constructor(
     readonly element: SourceElement,
@@ -54,7 +55,12 @@ export class MapNode {
     return bindingOf(this.element, this.setting).definitions;
   }
 
+  /** For one with a key, ask only once the maps that may define it have been read. */
   get resource(): Resource | undefined {
+    return (this.knownResource ??= this.findResource());
+  }
+
+  private findResource(): Resource | undefined {
     const { holder } = bindingOf(this.element, this.setting);
     const href = holder && this.isTopicReference ? valueOf(holder, "href") : undefined;
     if (!holder || !href) return undefined;
@@ -64,8 +70,9 @@ export class MapNode {
   }
 
   attribute(name: string): string | undefined {
-    const sources = FROM_KEY.test(name) ? [this, ...this.definitions] : [this];
-    return sources.map(({ element }) => valueOf(element, name)).find(Boolean);
+    const own = valueOf(this.element, name);
+    if (own || !FROM_KEY.test(name)) return own;
+    return this.definitions.map(({ element }) => valueOf(element, name)).find(Boolean);
   }
 
   /** For an attribute with one value that cascades from map to map, where the reference overrides the map's own. */

@@ -53,6 +53,8 @@ export class MapReader {
   readonly maps = new Map<SourceFile, Set<Setting>>();
   /** Why a reference to a map was not followed. */
   readonly faults = new Map<SourceElement, Fault>();
+  /** Without these, a rule for a broad value would miss the narrower ones. */
+  readonly unreadSchemes: ReferenceProblem[] = [];
   /** The limit that was passed. The tree is cut short there. */
   refusal: ReferenceProblem | undefined;
   /** Whether the tree would be another without its filters. */
@@ -141,11 +143,11 @@ export class MapReader {
       if (!inside || !this.count(target, inside)) continue;
       const place = target === first ? element : target;
       const takesAttributes = target === first || target.name === element.name;
-      await this.visit(
-        takesAttributes ? combined(element, target, { place, content: target }) : target,
-        inside,
-        into,
-      );
+      const resolved = takesAttributes ? combined(element, target, { place, content: target }) : target;
+      // The reference's own content gives way, but to drop its filters would let excluded text out.
+      if (takesAttributes && !target.elements.some(isFilterReference))
+        resolved.children.unshift(...element.elements.filter(isFilterReference));
+      await this.visit(resolved, inside, into);
     }
   }
 
@@ -224,7 +226,9 @@ export class MapReader {
     if (resource?.format !== "ditamap") return;
     const opensScope = setting.keys !== (node.parent?.setting ?? setting.parent ?? setting).keys;
     if (!resource.url) return void (opensScope && (setting.keys.peer = node));
-    const target = (await followHref(resource.holder, this.files)).link?.element;
+    const { link, faults: [fault] = [] } = await followHref(resource.holder, this.files);
+    const target = link?.element;
+    if (fault && (await this.isScheme(node))) this.unreadSchemes.push(problemOf(fault));
     if (target && !isMap(target.file)) {
       const message = `"${resource.href}" is not a map, and is left out while its reference has format="ditamap".`;
       return void this.faults.set(element, { element, message });
@@ -236,6 +240,13 @@ export class MapReader {
     const sharesScope = opensScope && !target.parent;
     await this.visit(target, { ...inside, level: position.level + 1, isTop: true, sharesScope }, nodes);
     node.children.unshift(...nodes);
+  }
+
+  /** For a map that cannot be read. */
+  private async isScheme({ element, resource }: MapNode): Promise<boolean> {
+    const text = await this.files.text(resource!.url!);
+    const signs = [element.name, valueOf(element, "type"), resource!.href];
+    return /scheme/i.test(signs.join()) || (typeof text === "string" && text.includes("<subjectScheme"));
   }
 
   private entering(

@@ -68,7 +68,8 @@ export class MapTree {
       [top, reader] = await readWithPushes(root, files, newTop, branches);
     }
     const limits = [reader.refusal ?? unfiltered?.reader.refusal ?? []].flat();
-    return new MapTree(root, top, reader, enumerations, [...branches.refusals, ...limits], unfiltered);
+    const schemes = branches.isUsed ? reader.unreadSchemes : [];
+    return new MapTree(root, top, reader, enumerations, [...branches.refusals, ...schemes, ...limits], unfiltered);
   }
 
   get controlled(): ProfilingValue[] {

@@ -13,7 +13,7 @@ import {
 import { assemble } from "../assembly/assemble.ts";
 import { inspect } from "../assembly/inspection.ts";
 import { elementIn, linkTo } from "./addresses.ts";
-import { isMap, isTopic, topicOf } from "./classes.ts";
+import { isMap, isTopic, topicOf, typesIn } from "./classes.ts";
 import { Contents } from "./contents.ts";
 import { readFilter } from "./ditaval.ts";
 import { definitionOf } from "./keys.ts";
@@ -27,24 +27,28 @@ import { Pushes } from "./push.ts";
 import { replaces } from "./reuse.ts";
 import { Setting } from "./setting.ts";
 
-const ASIDE = / topic\/(indexterm|fn|draft-comment|data|required-cleanup|desc) /;
+const ASIDES = ["indexterm", "fn", "draft-comment", "data", "required-cleanup", "desc"];
 
-const TABLE_PARTS: Readonly<Record<string, TablePart>> = {
-  tgroup: "table",
-  simpletable: "table",
-  colspec: "column",
-  thead: "section",
-  tbody: "section",
-  row: "row",
-  sthead: "row",
-  strow: "row",
-  entry: "cell",
-  stentry: "cell",
-};
-const TABLE_PART = new RegExp(` topic/(${Object.keys(TABLE_PARTS).join("|")}) `);
+const TABLE_PARTS = new Map(
+  Object.entries<TablePart>({
+    tgroup: "table",
+    simpletable: "table",
+    colspec: "column",
+    thead: "section",
+    tbody: "section",
+    row: "row",
+    sthead: "row",
+    strow: "row",
+    entry: "cell",
+    stentry: "cell",
+  }),
+);
 
-const classOf = (element: SourceElement): string =>
-  `${element.attribute("class") ?? ` topic/${element.name}`} `;
+/** The name of the element of the base topic type that it is, or specialises. */
+function baseNameOf(element: SourceElement): string {
+  const [base] = typesIn(element.attribute("class") ?? "");
+  return base ? base.slice(base.indexOf("/") + 1) : element.name;
+}
 
 async function readPushes(tree: MapTree, files: Files): Promise<Pushes> {
   const isUsedWithin = (url: string, setting: Setting): boolean =>
@@ -78,6 +82,7 @@ async function open(
     members: tree.members,
     outline: outlineOf(tree.tops, links, contents),
     profilingValues: tree.controlled,
+    profilingFaults: tree.reader.unreadSchemes,
     refusals: tree.refusals,
     follow: (element, context) => links.follow(element, context),
     filterIn: (scope) => settingOf(scope).filter,
@@ -129,8 +134,8 @@ export const vocabulary: Vocabulary = {
   rootNames: /\.(ditamap|bookmap)$/i,
   markup,
   isPublication: isMap,
-  isAside: (element) => ASIDE.test(classOf(element)),
-  tablePartOf: (element) => TABLE_PARTS[TABLE_PART.exec(classOf(element))?.[1] ?? ""],
+  isAside: (element) => ASIDES.includes(baseNameOf(element)),
+  tablePartOf: (element) => TABLE_PARTS.get(baseNameOf(element)),
   open,
   profiling,
   filterNames: /\.ditaval$/i,
