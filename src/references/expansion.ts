@@ -26,6 +26,8 @@ export interface Link {
   /** A file of the project, without a fragment; or an outside address as written. */
   readonly url: string;
   readonly isExternal?: boolean;
+  /** Of a file of the project that is not XML, as the reference gives it. */
+  readonly format?: string;
   /** The target as it is written, where it is XML. Reuse may bring it to `url` from another file. */
   readonly element?: SourceElement;
   /** The ids that lead to the target in the file at `url`, outermost first. */

@@ -91,8 +91,17 @@ describe("branch filtering", () => {
   it("refuses to filter without a subject scheme that it cannot read", async () => {
     const files = { "s.ditamap": "<subjectScheme>", ...SYSTEMS };
     const refusals = async (filter, conditions?) =>
-      (await project({ ...files, "m.ditamap": map(`${filter}<mapref href="s.ditamap"/>`) }).open("m.ditamap", conditions)).refusals.length;
-    const counts = [refusals(""), refusals("", { name: "set", rules: [] }), refusals('<ditavalref href="mac.ditaval"/>')];
+      (
+        await project({ ...files, "m.ditamap": map(`${filter}<mapref href="s.ditamap"/>`) }).open(
+          "m.ditamap",
+          conditions,
+        )
+      ).refusals.length;
+    const counts = [
+      refusals(""),
+      refusals("", { name: "set", rules: [] }),
+      refusals('<ditavalref href="mac.ditaval"/>'),
+    ];
     expect(await Promise.all(counts)).toEqual([0, 1, 1]);
   });
 
@@ -439,9 +448,19 @@ describe("link text", () => {
     expect(texts[1]).toBe("A: Words B");
   });
 
+  it("makes no link to a topic in Markdown, whose source no filter has read", async () => {
+    const { texts, problems } = await assembled({ "m.ditamap": map(refs("a")), "a.dita": topic("a", '<p><xref href="b.md">B</xref></p>'), "b.md": "# B" });
+    expect([texts, problems]).toEqual([["A: B"], [expect.stringMatching(/b.md, is not in this publication/)]]);
+  });
+
   it("reports a link that would be published with no words", async () => {
-    const files = { "m.ditamap": map(`<mapref href="absent.ditamap" scope="peer" keyscope="p"/>${refs("a")}`), "a.dita": topic("a", '<p><xref keyref="p.b"/></p>') };
-    expect((await assembled(files, { medium: "screen" })).problems).toEqual([expect.stringMatching(/^error a.dita: .*neither words/)]);
+    const files = {
+      "m.ditamap": map(`<mapref href="absent.ditamap" scope="peer" keyscope="p"/>${refs("a")}`),
+      "a.dita": topic("a", '<p><xref keyref="p.b"/></p>'),
+    };
+    expect((await assembled(files, { medium: "screen" })).problems).toEqual([
+      expect.stringMatching(/^error a.dita: .*neither words/),
+    ]);
   });
 
   it("brings another topic's footnote to the topic that refers to it, once", async () => {

@@ -16,6 +16,7 @@ import {
   textOf,
 } from "../../../src/references/index.ts";
 import { LIMITS } from "../../../src/xml/index.ts";
+import { isForeignTopic } from "../references/addresses.ts";
 import { childOf, is, isMap, valueOf } from "../references/classes.ts";
 import type { Contents } from "../references/contents.ts";
 import type { Links } from "../references/links.ts";
@@ -45,8 +46,8 @@ const ROLES = {
   "bookmap/backmatter": "unnumbered",
 };
 
-/** Formats that are written to be published as topics. A file of any other is linked to as it is. */
-const SOURCE_FORMAT = /^(markdown|md|[hm]dita|ditaval|docbook|xml|rst|adoc|asciidoc)$/;
+/** Nor can these stand for a topic. An entry for a file of any other format is a link to it. */
+const XML_FORMAT = /^(ditaval|docbook|xml)$/;
 
 interface Around {
   readonly role: string;
@@ -90,10 +91,13 @@ class Assembler {
     const told = new Set(this.problems.map(({ url, line, column }) => `${url} ${line} ${column}`));
     for (const node of elementsIn(root)) {
       const { source: element, children, link, image, isCopy } = node;
-      if (children.length > 0 || link || image || isCopy || !element || !isOfType(node, "topic/xref")) continue;
+      if (children.length > 0 || link || image || isCopy || !element || !isOfType(node, "topic/xref"))
+        continue;
       const { url, line, column } = element.place;
       if (!told.has(`${url} ${line} ${column}`))
-        this.problems.push(problemOf({ element, message: "This link has neither words nor a target that can be published." }));
+        this.problems.push(
+          problemOf({ element, message: "This link has neither words nor a target that can be published." }),
+        );
     }
   }
 
@@ -194,7 +198,7 @@ class Assembler {
       this.problems.push(problemOf({ ...fault, unread: topics ? undefined : resource?.url }));
     if (placement) return topics ?? [];
     if (resource?.format === "ditamap" || node.is("mapgroup-d/topicgroup")) return [];
-    if (resource?.url && SOURCE_FORMAT.test(resource.format)) {
+    if (resource?.url && (isForeignTopic(resource.format) || XML_FORMAT.test(resource.format))) {
       const message = `"${resource.href}" is left out: a topic in the format "${resource.format}" cannot be published.`;
       this.problems.push(problemOf({ element, message, severity: "warning", isOmission: true }));
       return [];

@@ -10,6 +10,7 @@ import {
   type ReferenceProblem,
   type SourceElement,
 } from "../../../src/references/index.ts";
+import { isForeignTopic } from "../references/addresses.ts";
 import { is, isMap, valueOf } from "../references/classes.ts";
 import { isOfType, isTopicNode } from "./made.ts";
 
@@ -60,17 +61,14 @@ export class Binder {
     for (const linking of this.linking) {
       const { node } = linking;
       const link = node.link!;
-      const isPushing = node.source && valueOf(node.source, "conaction") && !valueOf(node.source, "href");
-      if (!link.element && !isPushing) continue;
-      const isRoot = link.url === rootUrl && isMap(link.element!.file);
-      const target: Draft | undefined = isPushing
-        ? undefined
-        : isRoot
-          ? root
-          : await this.targetOf(link, linking);
-      if (target) target.isTarget = true;
-      else if (!isPushing) this.reportUnpublished(node, link);
-      node.link = target && { ...link, element: target.source ?? link.element, target };
+      if (node.source && valueOf(node.source, "conaction") && !valueOf(node.source, "href")) node.link = undefined;
+      else if (link.element || isForeignTopic(link.format)) {
+        const isRoot = link.element && link.url === rootUrl && isMap(link.element.file);
+        const target: Draft | undefined = isRoot ? root : link.element && (await this.targetOf(link, linking));
+        if (target) target.isTarget = true;
+        else this.reportUnpublished(node, link);
+        node.link = target && { ...link, element: target.source ?? link.element, target };
+      }
     }
     for (const list of this.related) prune(list, new Set());
   }

@@ -23,6 +23,9 @@ export interface Reader extends Pick<Files, "xml" | "probe"> {
 export const leadsOutside = (element: SourceElement, href: string): boolean =>
   isRemote(href) || /^(external|peer)$/.test(cascaded(element, "scope") ?? "");
 
+/** Whether a file is written to be published as a topic, though not in DITA's XML. It is never handed out as it is. */
+export const isForeignTopic = (format = ""): boolean => /^(markdown|md|[hm]dita|rst|adoc|asciidoc)$/.test(format);
+
 export function formatOf(element: SourceElement, href: string): string {
   const [path] = splitFragment(href);
   const extension = /\.(\w+)$/.exec(path)?.[1]!.toLowerCase() ?? "xml";
@@ -42,7 +45,7 @@ export async function followHref(element: SourceElement, files: Reader, host = e
   const failure = await files.probe(path, element.base);
   return failure
     ? faultAt(element, failure.describe(path))
-    : { link: { url: resolveUrl(path, element.base)! } };
+    : { link: { url: resolveUrl(path, element.base)!, format: formatOf(element, href) } };
 }
 
 /** Follows an address that `element` holds to a topic, a map or an element in one. */

@@ -69,7 +69,14 @@ export class MapTree {
     }
     const limits = [reader.refusal ?? unfiltered?.reader.refusal ?? []].flat();
     const schemes = branches.isUsed ? reader.unreadSchemes : [];
-    return new MapTree(root, top, reader, enumerations, [...branches.refusals, ...schemes, ...limits], unfiltered);
+    return new MapTree(
+      root,
+      top,
+      reader,
+      enumerations,
+      [...branches.refusals, ...schemes, ...limits],
+      unfiltered,
+    );
   }
 
   get controlled(): ProfilingValue[] {
