@@ -33,7 +33,11 @@ export class Unavailable {
 }
 
 /** Finds a file's DTD and framework. Rejects with an `XmlError`. */
-export type DetectFileType = (text: string, url: string) => Promise<FileType>;
+export type DetectFileType = (
+  text: string,
+  url: string,
+  unsaved: (url: string) => string | undefined,
+) => Promise<FileType>;
 
 /** Enough to hide the wait for each file, and far fewer than a process may have open. */
 const READS_AT_ONCE = 16;
@@ -61,7 +65,7 @@ export class Files {
   xml(href: string, base = href): Promise<SourceFile | Unavailable> {
     return this.once(this.parsed, href, base, async (key) => {
       const { url, text } = await this.xmlText(key, href, base);
-      const type = await this.detect(text, url);
+      const type = await this.typeOf(text, url);
       for (const entity of type.dtd.entities.values()) {
         this.noteHolder(entity.url, key);
         if (entity.systemId) this.noteHolder(resolveUrl(entity.systemId, entity.url), key);
@@ -90,7 +94,7 @@ export class Files {
 
   /** Reads a text that is not, or not yet, the file's. Rejects with an `XmlError`. */
   async parse(url: string, text: string): Promise<SourceFile> {
-    return SourceFile.read(url, text, await this.detect(text, url));
+    return SourceFile.read(url, text, await this.typeOf(text, url));
   }
 
   askedUnder(folderUrl: string): string[] {
@@ -120,6 +124,10 @@ export class Files {
     for (const each of [key, ...(this.holders.get(key) ?? [])]) this.parsed.delete(each);
     this.probed.delete(key);
     return this.asked.has(key) || this.holders.has(key);
+  }
+
+  private typeOf(text: string, url: string): Promise<FileType> {
+    return this.detect(text, url, (each) => this.unsaved.get(canonicalUrl(each))?.());
   }
 
   private async xmlText(key: string, href: string, base: string): Promise<{ url: string; text: string }> {

@@ -449,8 +449,15 @@ describe("link text", () => {
   });
 
   it("makes no link to a topic in Markdown, whose source no filter has read", async () => {
-    const { texts, problems } = await assembled({ "m.ditamap": map(refs("a")), "a.dita": topic("a", '<p><xref href="b.md">B</xref></p>'), "b.md": "# B" });
-    expect([texts, problems]).toEqual([["A: B"], [expect.stringMatching(/b.md, is not in this publication/)]]);
+    const { texts, problems } = await assembled({
+      "m.ditamap": map(refs("a")),
+      "a.dita": topic("a", '<p><xref href="b.md">B</xref></p>'),
+      "b.md": "# B",
+    });
+    expect([texts, problems]).toEqual([
+      ["A: B"],
+      [expect.stringMatching(/b.md, is not in this publication/)],
+    ]);
   });
 
   it("reports a link that would be published with no words", async () => {

@@ -64,7 +64,8 @@ describe.skipIf(corpusMissing).each(PUBLICATIONS)("$folder", ({ folder, root, at
     expectEveryParagraphIn([...pages.values()].map(textOfHtml).join(""));
     const { all, dead } = linksAmong(pages);
     expect(all.length).toBeGreaterThan(20);
-    expect(dead).toEqual([]);
+    // DITA-OT's manual links to its API reference as a peer, which is published apart.
+    expect(dead.filter((link) => link !== "api/index.html")).toEqual([]);
   });
 
   it.skipIf(pdfToolsMissing)("has every paragraph in the PDF", { timeout: 600_000 }, async () => {

@@ -61,10 +61,13 @@ export class Binder {
     for (const linking of this.linking) {
       const { node } = linking;
       const link = node.link!;
-      if (node.source && valueOf(node.source, "conaction") && !valueOf(node.source, "href")) node.link = undefined;
+      if (node.source && valueOf(node.source, "conaction") && !valueOf(node.source, "href"))
+        node.link = undefined;
       else if (link.element || isForeignTopic(link.format)) {
         const isRoot = link.element && link.url === rootUrl && isMap(link.element.file);
-        const target: Draft | undefined = isRoot ? root : link.element && (await this.targetOf(link, linking));
+        const target: Draft | undefined = isRoot
+          ? root
+          : link.element && (await this.targetOf(link, linking));
         if (target) target.isTarget = true;
         else this.reportUnpublished(node, link);
         node.link = target && { ...link, element: target.source ?? link.element, target };

@@ -24,7 +24,8 @@ export const leadsOutside = (element: SourceElement, href: string): boolean =>
   isRemote(href) || /^(external|peer)$/.test(cascaded(element, "scope") ?? "");
 
 /** Whether a file is written to be published as a topic, though not in DITA's XML. It is never handed out as it is. */
-export const isForeignTopic = (format = ""): boolean => /^(markdown|md|[hm]dita|rst|adoc|asciidoc)$/.test(format);
+export const isForeignTopic = (format = ""): boolean =>
+  /^(markdown|md|[hm]dita|rst|adoc|asciidoc)$/.test(format);
 
 export function formatOf(element: SourceElement, href: string): string {
   const [path] = splitFragment(href);
