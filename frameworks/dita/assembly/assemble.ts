@@ -198,7 +198,7 @@ class Assembler {
       this.problems.push(problemOf({ ...fault, unread: topics ? undefined : resource?.url }));
     if (placement) return topics ?? [];
     if (resource?.format === "ditamap" || node.is("mapgroup-d/topicgroup")) return [];
-    if (resource?.url && (isForeignTopic(resource.format) || XML_FORMAT.test(resource.format))) {
+    if (resource?.url && (isForeignTopic(resource) || XML_FORMAT.test(resource.format))) {
       const message = `"${resource.href}" is left out: a topic in the format "${resource.format}" cannot be published.`;
       this.problems.push(problemOf({ element, message, severity: "warning", isOmission: true }));
       return [];

@@ -63,7 +63,7 @@ export class Binder {
       const link = node.link!;
       if (node.source && valueOf(node.source, "conaction") && !valueOf(node.source, "href"))
         node.link = undefined;
-      else if (link.element || isForeignTopic(link.format)) {
+      else if (link.element || isForeignTopic(link)) {
         const isRoot = link.element && link.url === rootUrl && isMap(link.element.file);
         const target: Draft | undefined = isRoot
           ? root

@@ -24,8 +24,11 @@ export const leadsOutside = (element: SourceElement, href: string): boolean =>
   isRemote(href) || /^(external|peer)$/.test(cascaded(element, "scope") ?? "");
 
 /** Whether a file is written to be published as a topic, though not in DITA's XML. It is never handed out as it is. */
-export const isForeignTopic = (format = ""): boolean =>
-  /^(markdown|md|[hm]dita|rst|adoc|asciidoc)$/.test(format);
+export function isForeignTopic({ url = "", format = "" }: { url?: string; format?: string }): boolean {
+  // A tool chain may have a name of its own for its kind of Markdown.
+  const isMarkdown = /\.(md|markdown)$/i.test(url) && !/^(te?xt|html)?$/.test(format);
+  return isMarkdown || /^(markdown|md|[hm]dita|rst|adoc|asciidoc)$/.test(format);
+}
 
 export function formatOf(element: SourceElement, href: string): string {
   const [path] = splitFragment(href);
