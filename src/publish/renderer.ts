@@ -304,7 +304,11 @@ export class Renderer {
       rowspan: rowspan > 1 ? (rowspan === Infinity ? 0 : rowspan) : undefined,
       scope: isInHead(part.parent!) ? "col" : undefined,
     };
-    return { lead: "<td></td>".repeat(skipped), spans, css: grid.layout.styleOf?.(part, place) };
+    return {
+      lead: '<td class="tw-no-cell"></td>'.repeat(skipped),
+      spans,
+      css: grid.layout.styleOf?.(part, place),
+    };
   }
 
   private columns(): string {

@@ -128,6 +128,15 @@ describe("DocBook", () => {
     expect(text).toContain("x y 1 z 22 1 Both");
   });
 
+  it("keeps apart the words that only markup divides", async () => {
+    const name = "<personname><firstname>Ada</firstname><surname>King</surname></personname>";
+    const keys = "<keycombo><keycap>Ctrl</keycap> <keysym>C</keysym></keycombo>";
+    const link = `<link xlink:href="#xpointer(id('p'))"/>`;
+    expect((await published(article(`<para xml:id="p">${name}, ${keys}, ${link}.</para>`))).text).toContain(
+      "Ada King, Ctrl+C, A.",
+    );
+  });
+
   it("gives each segment its title", async () => {
     const list =
       "<segtitle>Wind</segtitle><segtitle>Line</segtitle><seglistitem><seg>3</seg> <seg>20 m</seg></seglistitem>";

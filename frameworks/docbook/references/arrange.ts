@@ -8,6 +8,9 @@ type Content = Composed["children"];
 /** The print stylesheet reads it. */
 const NUMBER = "published-number";
 const DIVISIONS = /^(part|reference|chapter|appendix|article|topic|section|sect[1-5])$/;
+/** Their children are words of one line, with or without space between them in the source. */
+const SPACED =
+  /^(personname|author|editor|othercredit|person|affiliation|copyright|publisher|revision|refnamediv|methodparam|oo(class|interface|exception)|(cmd|field|method|constructor|destructor)synopsis)$/;
 const WEB_IMAGE = /\.(png|jpe?g|gif|svg|webp|avif|bmp)$/i;
 
 const nameOf = (node: Composed | string): string =>
@@ -70,7 +73,12 @@ class Arrangement {
     const number = this.ofBook?.labels.get(node.source!) ?? this.numbers.labels.get(original) ?? "";
     if (DIVISIONS.test(name) || name === "co" || name === "area") return withAttribute(node, NUMBER, number);
     if (FORMAL_OBJECTS.test(name)) return withCaptionNumber(node, number);
+    if (SPACED.test(name)) return joinedBy(" ", node);
     switch (name) {
+      case "keycombo":
+        return joinedBy(node.attributes.get("action") === "seq" ? " " : "+", node);
+      case "simplelist":
+        return node.attributes.get("type") === "inline" ? joinedBy(" ", node) : node;
       case "orderedlist":
         return withAttribute(
           node,
@@ -127,6 +135,14 @@ class Arrangement {
 }
 
 const isAttribution = (node: Composed | string): boolean => nameOf(node) === "attribution";
+
+function joinedBy(separator: string, node: Composed): Composed {
+  if (node.children.some((child) => typeof child === "string" && child.trim())) return node;
+  return {
+    ...node,
+    children: childElements(node).flatMap((child, index) => (index > 0 ? [separator, child] : child)),
+  };
+}
 
 function withCaptionNumber(holder: Composed, number: string): Composed {
   const children = holder.children.map((child) => {

@@ -13,6 +13,9 @@ const ID_REFERENCES = new Set([
   "zone",
 ]);
 
+/** In an address within the publication: `#id`, or `#xpointer(id('id'))`. */
+const OWN_ID = /(?<=^#)[^(]+$|(?<=^#xpointer\(id\(['"])[^'"]+(?=['"]\)\)$)/;
+
 export const isDocBook = ({ namespace }: StartTag): boolean =>
   namespace === "" || namespace === "http://docbook.org/ns/docbook";
 
@@ -43,9 +46,8 @@ export function namesIn(element: SourceElement): Mention[] {
         text,
       }));
     }
-    if (attribute === address?.name && /^#[^(]+$/.test(value)) {
-      return [{ kind: "id", attribute, start: 1, text: value.slice(1) }];
-    }
+    const id = attribute === address?.name && OWN_ID.exec(value);
+    if (id) return [{ kind: "id", attribute, start: id.index, text: id[0] }];
     const [path] = splitFragment(value);
     return attribute === "fileref" && path && !isRemote(path)
       ? [{ kind: "file", attribute, start: 0, text: path }]
