@@ -4,16 +4,14 @@ import { attributeDefaults } from "./defaults.ts";
 import { type Resolved, resolveDocument } from "./resolve.ts";
 import { SchemaStore } from "./schema-store.ts";
 
-type UnsavedText = (url: string) => string | undefined;
-
 /** The references among the files that `load` reaches. Each file is read as the editor would read it. */
 export function projectReferences(load: LoadResource, store = new SchemaStore(load)): References {
   /** An open chapter keeps its book's entities while that book cannot be read. */
   const entities = new Map<string, Resolved>();
-  return new References(load, async (text, url, unsaved?: UnsavedText) => {
+  return new References(load, async (text, url, unsaved) => {
     const loadEntity: LoadResource = async (request) => {
       const resource = await load(request);
-      const edited = unsaved?.(resource.url);
+      const edited = unsaved(resource.url);
       return edited === undefined ? resource : { ...resource, bytes: codecForText(edited).encode(edited) };
     };
     let resolved = await resolveDocument(text, { url, load, store, loadEntity });

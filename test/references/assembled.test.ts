@@ -260,6 +260,14 @@ describe("a book joined by entities", () => {
       expect(await problemsOf(book(one), ...named), named.join()).toEqual(matching(...patterns));
   });
 
+  it("knows of an id that an open chapter has yet to save", async () => {
+    const at = folderWith(book('<chapter><title>&name;</title><para><xref linkend="new"/></para></chapter>'));
+    const doc = await openDocument(at("text/one.xml"), { root: at() });
+    expect(await doc.validate()).toHaveLength(1);
+    doc.controller.setAttribute("id", "new", doc.controller.findNodesByXPath("/chapter")[0]);
+    expect(await doc.validate()).toEqual([]);
+  });
+
   it("takes a file of declarations for no document", async () => {
     const files = {
       "b.xml": `${doctype("para", '<!ENTITY % v SYSTEM "v.xml">%v;')}<para>&v;</para>`,

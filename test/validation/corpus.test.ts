@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it, vi } from "vitest";
+import { holdersOf } from "../../src/framework/index.ts";
 import { FileValidator } from "../../src/node/file-validator.ts";
 import { openDocument } from "../../src/node/index.ts";
 import { planValidation } from "../../src/node/validation-plan.ts";
@@ -60,8 +61,22 @@ describe.skipIf(corpusMissing)("the corpus", () => {
       const doc = await openDocument(file, { root: CORPUS, author: "" });
       const all = await doc.validate();
       const isOwn = ({ source }) => source !== "reference";
-      const [planned] = await planValidation([{ file, named: CORPUS }], validator);
-      expect(all.filter(isOwn), file).toEqual((await planned.problems()).filter(isOwn));
+      const plan = await planValidation([{ file, named: CORPUS }], validator);
+      const planned = (await Promise.all(plan.map(({ problems }) => problems()))).map((each) =>
+        each.filter(isOwn),
+      );
+      const { load } = await validator.sourcesOf({ file, named: CORPUS });
+      const hasParts = /<xi:include/.test(doc.toXml()) || doc.editor.context.dtd.entityFiles.size > 0;
+      if (!hasParts && (await holdersOf(doc.url, load)).length === 0)
+        expect(all.filter(isOwn), file).toEqual(planned[0]);
+      else {
+        // The command tells a part's problem in the part's own file, and knows the ids of a chapter's book.
+        const wording = (problems) =>
+          problems
+            .filter(({ source }) => /^(xml|grammar)$/.test(source))
+            .map(({ message }) => message.replace(/^In .*?, line \d+: /, ""));
+        expect(wording(planned.flat()), file).toEqual(expect.arrayContaining(wording(all)));
+      }
       expect(faultsOf(await liveProblems(doc)), file).toEqual(faultsOf(all));
       total += problems.length;
     }

@@ -86,8 +86,7 @@ export class Book {
       this.urls.add(element.origin.url);
       if (host && host !== element.parent && !this.hosts.has(element)) this.hosts.set(element, host);
       const isReplaced = isInclude(element.tag);
-      // A parser that knows the attribute for an id takes the space off it.
-      const id = element.id?.trim();
+      const { id } = element;
       if (id && !isOut && !isReplaced) {
         this.identified.push(element);
         if (!this.byId.has(id)) this.byId.set(id, element);
