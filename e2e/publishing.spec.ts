@@ -85,7 +85,7 @@ test("a project's catalog leads to a hidden file only once the writer trusts it"
   await expect(question).toContainText(".private/note.txt");
   await question.getByRole("button", { name: "Cancel" }).click();
   await command(page, "Preview");
-  await expect(page.getByRole("log")).toContainText("give --trust");
+  await expect(page.getByRole("dialog").getByRole("log")).toContainText("give --trust");
   await expect(page.frameLocator(".wb-preview").locator("p")).toHaveText("Note:");
 
   await page.reload();
