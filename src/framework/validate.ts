@@ -1,6 +1,7 @@
 import { wrongRoot } from "../grammar/index.ts";
 import { canonicalUrl, isInclude, type ReferenceProblem, type Vocabulary } from "../references/index.ts";
 import {
+  type Attribute,
   decodeXml,
   type Dtd,
   IGNORING_SINK,
@@ -9,6 +10,7 @@ import {
   readDocument,
   readFragment,
   sniff,
+  type StartTag,
   XmlError,
   type XmlSink,
 } from "../xml/index.ts";
@@ -30,7 +32,7 @@ export interface Inspection {
   /** Those of `problems` that are in an entity's file, and the same at their own places. */
   readonly relocated?: readonly Problem[];
   readonly elsewhere?: readonly ReferenceProblem[];
-  /** False if it surely holds no link, reuse, include or file's entity, so that nobody need read it again to follow them. */
+  /** False if it surely holds nothing for the assembly to follow or judge, so that nobody need read it again. */
   readonly mayRefer: boolean;
   /** Whether it is of a kind that a book may pull in. */
   readonly mayBePart?: boolean;
@@ -64,9 +66,10 @@ export async function inspectDocument(
     if (resolved.sniffed.root) ofFile = ofSchemas;
     const vocabulary = await resolved.association?.framework.references?.();
     mayRefer = dtd.entityFiles.size > 0;
+    const concernsAssembly = assemblyTest(vocabulary);
     const watcher: XmlSink = {
       ...IGNORING_SINK,
-      startElement: (tag) => void (mayRefer ||= isInclude(tag) || vocabulary?.refers(tag) === true),
+      startElement: (tag) => void (mayRefer ||= concernsAssembly(tag)),
     };
     const read = await readAndCheck(text, url, resolved, watcher);
     ofFile = ofSchemas.concat(read.ofFile);
@@ -91,6 +94,17 @@ export async function inspectDocument(
   const problems = [...plain.values()].sort((a, b) => a.line - b.line || a.column - b.column);
   const relocated = elsewhere.length > 0 ? inEntities.map((problem) => plain.get(problem)!) : [];
   return { problems, ofFile, relocated, elsewhere, mayRefer, mayBePart };
+}
+
+/** For the tags of one file. Where ids are not the grammar's business, the assembly judges them, and the conditions. */
+function assemblyTest(vocabulary: Vocabulary | undefined): (tag: StartTag) => boolean {
+  const ids = new Set<string>();
+  const isRepeated = (id: string): boolean => ids.size === ids.add(id).size;
+  const isJudged = ({ name, value }: Attribute): boolean =>
+    name === "id" ? isRepeated(value) : vocabulary!.profiling.attributes.includes(name);
+  const judgesAttributes = vocabulary?.rootNames !== undefined;
+  return (tag) =>
+    isInclude(tag) || !!vocabulary?.refers(tag) || (judgesAttributes && tag.attributes.some(isJudged));
 }
 
 /** Declarations that a DOCTYPE reads are no document, whatever their file is called. They are checked with that DOCTYPE. */

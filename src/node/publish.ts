@@ -77,8 +77,10 @@ export async function publish(
     to === "pdf"
       ? await (await import("./pdf.ts")).printPdf(edition, { pageSize, browser: request.browser, onStep })
       : new TextEncoder().encode(onePage(edition));
+  // Asked first, so that a long book's memory is free while the file is written.
+  const problems = problemsOf(edition);
   await replaceFile(output, bytes);
-  return problemsOf(edition);
+  return problems;
 }
 
 function asSetupError(error: unknown): unknown {

@@ -168,3 +168,12 @@ it("says in which of its maps a shared topic has a problem", async () => {
     expect.stringMatching(/^a.dita:2 error .*kite.* \(In two\.ditamap\.\)$/),
   ]);
 });
+
+it("judges the ids and conditions of a topic that refers to nothing", async () => {
+  expect(await check({ "a.dita": topic("a", '<p id="p"/>', '<p id="p"/>') }, "a.dita")).toEqual([
+    expect.stringMatching(/^a.dita:3 warning .*used twice/),
+  ]);
+  expect(await check({ "a.dita": topic("a", '<p product="a"><b product="b"/></p>') }, "a.dita")).toEqual([
+    expect.stringMatching(/^a.dita:2 warning .*exclude each other/),
+  ]);
+});

@@ -31,7 +31,7 @@ export function addPublishCommand(program: Command): void {
     .option("--browser <path>", "the Chromium that prints a PDF")
     .action(async (path: string, request: PublishRequest, command: Command) => {
       // With memory to spare, V8 lets its heap grow to four times what is in use before it collects.
-      setFlagsFromString("--heap-growing-percent=25");
+      setFlagsFromString("--heap-growing-percent=12");
       const [{ openProject }, { publish }] = await Promise.all([
         import("../project.ts"),
         import("../publish.ts"),
