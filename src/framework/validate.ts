@@ -91,10 +91,15 @@ export async function inspectDocument(
       return [problem, { line, column, severity, source, message }];
     }),
   );
-  const problems = [...plain.values()].sort((a, b) => a.line - b.line || a.column - b.column);
+  const problems = [...plain.values()].sort(
+    (a, b) => a.line - b.line || a.column - b.column || isOfRules(a) - isOfRules(b),
+  );
   const relocated = elsewhere.length > 0 ? inEntities.map((problem) => plain.get(problem)!) : [];
   return { problems, ofFile, relocated, elsewhere, mayRefer, mayBePart };
 }
+
+/** At one place, what the grammar says comes first. */
+const isOfRules = ({ source }: Problem): number => Number(source === "schematron");
 
 /** For the tags of one file. Where ids are not the grammar's business, the assembly judges them, and the conditions. */
 function assemblyTest(vocabulary: Vocabulary | undefined): (tag: StartTag) => boolean {

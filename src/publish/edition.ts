@@ -1,5 +1,5 @@
 /** A manuscript with the files that go along with it. Writing it, in any format, reads nothing more. */
-import { problemKey, type ReferenceProblem } from "../references/index.ts";
+import { fileNameOf, problemKey, type ReferenceProblem } from "../references/index.ts";
 import { Attachments } from "./attachments.ts";
 import { imagesOf, isShowable } from "./images.ts";
 import { type Manuscript, type PublishOptions, readManuscript } from "./manuscript.ts";
@@ -26,10 +26,19 @@ export async function readEdition(url: string, options: PublishOptions): Promise
     for (const image of [...imagesOf(part), ...ofFlags])
       if (image) await attachImage(part, image, attachments);
     const { link } = part.composed;
-    const file = link && !link.isExternal && !link.element && (await attachments.read(link.url));
-    if (typeof file === "string") part.omit(file);
+    if (link && !link.isExternal && !link.element) await attachLinked(part, link.url, attachments);
   }
   return { ...manuscript, attachments, css, problems: [...manuscript.problems, ...problems] };
+}
+
+/** Copied as it is, a source would show what the filters exclude. */
+const SOURCE_FILE = /\.(md|markdown|dita|ditamap|bookmap)$/i;
+
+async function attachLinked(part: Part, url: string, attachments: Attachments): Promise<void> {
+  const file = SOURCE_FILE.test(url)
+    ? `The link's target, ${fileNameOf(url)}, is a source file, and is not published as it is.`
+    : await attachments.read(url);
+  if (typeof file === "string") part.omit(file);
 }
 
 async function attachImage(part: Part, url: string, attachments: Attachments): Promise<void> {

@@ -25,11 +25,13 @@ export function textOfPdf(path, { margins = false } = {}) {
   return execFileSync("pdftotext", ["-raw", ...area, path, "-"], { encoding: "utf8", maxBuffer: 1 << 28 });
 }
 
+/** By path. A file that goes along counts as an empty page, so that links can lead to it. */
 export const pagesOfSite = (folder) =>
   new Map(
-    readdirSync(folder)
-      .filter((name) => name.endsWith(".html"))
-      .map((name) => [name, readFileSync(join(folder, name), "utf8")]),
+    readdirSync(folder, { recursive: true }).flatMap((path) => {
+      if (/^files[/\\]/.test(path)) return [[encodeURI(path.replace("\\", "/")), ""]];
+      return path.endsWith(".html") ? [[path, readFileSync(join(folder, path), "utf8")]] : [];
+    }),
   );
 
 /** The links among `pages`, HTML by file name, and those of them that lead nowhere. */

@@ -4,6 +4,7 @@ import {
   attributeValue,
   decodeXml,
   IGNORING_SINK,
+  isAboutControlCharacters,
   loadDtd,
   readDocument,
   XmlError,
@@ -69,7 +70,9 @@ async function failureOf({ type, url, output }) {
   try {
     const { canonical, problems } = await read(url);
     if (type === "not-wf") return "was accepted";
-    if (type === "valid" && problems.length > 0) return problems[0].message;
+    // XML allows those characters. Their warning is advice, and no verdict on validity.
+    const fault = problems.find(({ message }) => !isAboutControlCharacters(message));
+    if (type === "valid" && fault) return fault.message;
     if (output && canonical !== readFileSync(new URL(output), "utf8"))
       return `gave ${canonical.slice(0, 200)}`;
   } catch (error) {
