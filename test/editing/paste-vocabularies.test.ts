@@ -237,12 +237,12 @@ test("cells keep their markup", async () => {
   expect(xml).toBe(`<informaltable>${table("<guilabel>a</guilabel>")}</informaltable>`);
 });
 
-test("cells leave their comments out of the plain text, and their row's conditions are named", async () => {
+test("cells leave their comments out of the plain text, and their row's conditions are kept", async () => {
   const row =
     '<row audience="admin"><entry>⟦a<draft-comment>secret</draft-comment></entry><entry>b⟧</entry></row>';
   const copy = await copyFrom("dita", `<table>${cals(`<tbody>${row}</tbody>`)}</table>`);
   expect(copy.text).toBe("a\tb");
-  expect((await pasteInto("dita", copy)).notice).toContain('audience="admin"');
+  expect((await pasteInto("dita", copy)).xml).toContain('<row audience="admin">');
 });
 
 test("reused content and keys come as what they show", async () => {

@@ -1,15 +1,22 @@
 /** Chooses what to make of a clipboard: cells for a table, converted blocks, or else its XML or text. */
 import { standaloneXml } from "../../model/index.ts";
 import type { Work } from "../../xml/index.ts";
-import { conditionsOver, settingsWithout, spelled } from "../conditions.ts";
 import type { Edit } from "../edit.ts";
 import { insertBlocks } from "../handlers/blocks.ts";
-import { type ClipboardContent, parsePasted, pasteText } from "../handlers/clipboard.ts";
+import { type ClipboardContent, keepConditions, parsePasted, pasteText } from "../handlers/clipboard.ts";
 import { deleteSelection } from "../handlers/deletion.ts";
 import { keepsLineBreaks } from "../handlers/typing.ts";
 import { withUnusedIds } from "../ids.ts";
 import { outcomeOf, refuse } from "../refusal.ts";
-import { pasteCells, selectedCells, type Sheet, sheetOfXml, tableAround } from "../tables/index.ts";
+import {
+  type CellContent,
+  mapSheet,
+  pasteCells,
+  selectedCells,
+  type Sheet,
+  sheetOfXml,
+  tableAround,
+} from "../tables/index.ts";
 import { relocated, siteOf } from "./addresses.ts";
 import { Conversion } from "./conversions.ts";
 import { Losses } from "./losses.ts";
@@ -21,14 +28,14 @@ import { readTabbedText } from "./read-text.ts";
 export function smartPaste(edit: Edit, clipboard: Pasted): Work<void> {
   const pasted = forThisPlace(edit, clipboard);
   const { blocks = [], text = "", xml } = pasted;
-  const losses = new Losses(edit, pasted.losses ?? conditionsOfCells(edit, pasted));
+  const losses = new Losses(edit, pasted.losses ?? conditionsOfCells(pasted));
   const isPlain = keepsLineBreaks(edit.at(edit.selection.from));
   const sheet = isPlain ? undefined : cellsFor(edit, pasted, losses);
   if (sheet) {
     pasteCells(edit, selectedCells(edit), sheet);
-    return losses.announce();
+    return xml ? undefined : losses.announce();
   }
-  if (isPlain && pasted.isCells) return pasteText(edit, text);
+  if (isPlain && pasted.isCells) return losses.telling(() => pasteText(edit, text))();
   if (xml && (isPlain || blocks.length === 0)) return pasteOwn(edit, pasted, losses);
   if (pasted.losses?.length && blocks.length === 0) refuse(losses.refusal);
   const asText = losses.telling(() => {
@@ -41,18 +48,12 @@ export function smartPaste(edit: Edit, clipboard: Pasted): Work<void> {
   const conversions = Array.from(new Conversion(edit, blocks, losses).ways(pasted), (way) =>
     losses.telling(way),
   );
-  return edit.firstOfInSteps([
-    ...(xml
-      ? [pasted.losses ? () => pasteIntact(edit, pasted) : losses.telling(() => pasteIntact(edit, pasted))]
-      : []),
-    ...conversions,
-    asText,
-  ]);
+  return edit.firstOfInSteps([...(xml ? [() => pasteIntact(edit, pasted)] : []), ...conversions, asText]);
 }
 
 /** Whether `smartPaste` would write over cells, and so must see the selection as it is. */
 export function pastesCells(edit: Edit, pasted: Pasted): boolean {
-  let sheet: Sheet | undefined;
+  let sheet: Sheet<CellContent> | undefined;
   outcomeOf(() => (sheet = cellsFor(edit, withTabbedText(edit, pasted), new Losses(edit))));
   return sheet !== undefined;
 }
@@ -75,11 +76,9 @@ export function markupFor(edit: Edit, clipboard: Pasted): ClipboardContent {
   return { xml: markup };
 }
 
-/** Copied cells are written anew, without the attributes of their old cells, rows and table. */
-function conditionsOfCells(edit: Edit, { isCells, conditions = [] }: Pasted): string[] {
-  const left = isCells ? settingsWithout(conditions, conditionsOver(edit.caret.parent)) : [];
-  return left.map((each) => `the condition ${spelled([each])}`);
-}
+/** Where the XML of copied cells cannot go, their HTML or text does, which has no conditions. */
+const conditionsOfCells = ({ isCells, source }: Pasted): string[] =>
+  isCells && source?.description.includes(' data-if="') ? ["the conditions of the cells"] : [];
 
 const forThisPlace = (edit: Edit, pasted: Pasted): Pasted =>
   withTabbedText(edit, withAddressesKept(edit, pasted));
@@ -105,22 +104,25 @@ function withAddressesKept(edit: Edit, pasted: Pasted): Pasted {
 /** In a table, a clipboard that holds just a table goes into its cells. */
 function cellsFor(
   edit: Edit,
-  { xml, isCells, blocks = [], source }: Pasted,
+  { xml, isCells, blocks = [], source, conditions }: Pasted,
   losses: Losses,
-): Sheet | undefined {
+): Sheet<CellContent> | undefined {
   if (!tableAround(edit) || ((xml || source) && !isCells)) return undefined;
-  const own = xml && sheetOfXml(edit, xml);
+  const own = xml && sheetOfXml(edit, xml, conditions);
   if (own) return own;
   const [first, ...others] = blocks;
   if (first?.kind !== "table" || first.caption.length > 0 || others.length > 0 || !edit.context.rules.paste)
     return undefined;
-  return new Conversion(edit, blocks, losses).writer.cells(first.sheet);
+  const sheet = new Conversion(edit, blocks, losses).writer.cells(first.sheet);
+  return mapSheet(sheet, ({ content }) => ({ xml: content }));
 }
 
 /** Markup that has blocks to fall back on goes in whole, or not at all. */
 function pasteIntact(edit: Edit, pasted: Pasted): void {
   const { parent } = edit.caret;
   const content = withUnusedIds(edit.root, edit.context, parsePasted(edit, pasted.xml!), parent.scope);
+  const insertions = edit.watchInsertions();
   if (pasted.isWords) edit.select(edit.insert(edit.head, content));
   else insertBlocks(edit, content);
+  keepConditions(edit, insertions()[0]!, pasted);
 }

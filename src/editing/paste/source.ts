@@ -1,12 +1,12 @@
 /** What a copy says about where it comes from, so that it can be pasted in another place or vocabulary. */
 import { commonParent, type Cursor, plainText } from "../../model/index.ts";
 import type { Resolution } from "../../references/index.ts";
-import { conditionsOver, isSameSetting, type Setting } from "../conditions.ts";
+import { isSameSetting, type Setting } from "../conditions.ts";
 import type { TagwrightDocument } from "../document.ts";
 import type { Edit, Range } from "../edit.ts";
 import { type ClipboardContent, copyRange, tightened } from "../handlers/clipboard.ts";
 import { isParagraph, isTablePart } from "../rules.ts";
-import { cellsIn, closure, copyCells, isRectangle, selectedCells } from "../tables/index.ts";
+import { closure, copyCells, isRectangle, selectedCells } from "../tables/index.ts";
 import { type Site, siteOf } from "./addresses.ts";
 import { Describer } from "./describe.ts";
 
@@ -22,6 +22,8 @@ export interface CopySource extends Site {
 
 export interface Copied extends ClipboardContent {
   readonly source?: CopySource;
+  /** Whether the writer asked for the text as it is, so that no table or list is to be made of it. */
+  readonly isPlainText?: boolean;
 }
 
 /** Copying cannot wait for other files. A paste in the same program can, and has the copy described again. */
@@ -36,12 +38,7 @@ export function copySelection(doc: TagwrightDocument): Copied {
   const cells = selectedCells(edit);
   const { grid, area } = cells;
   const source = sourceOf(doc, grid.table, (describer) => describer.cells(grid, closure(grid.cells, area)));
-  const conditions = distinct(cellsIn(grid, area).flatMap(({ element }) => conditionsOver(element)));
-  return {
-    ...copyCells(edit, cells, isUnseenIn(edit, grid.table)),
-    ...(conditions.length > 0 && { conditions }),
-    source,
-  };
+  return { ...copyCells(edit, cells, isUnseenIn(edit, grid.table)), source };
 }
 
 /** The ranges need not be neighbours, but then each is whole nodes. */

@@ -4,6 +4,7 @@ import { asPart, type Progressing } from "../../xml/index.ts";
 import type { Edit } from "../edit.ts";
 import { refuse } from "../refusal.ts";
 import { cellsOf, type Grid, readGrid, readGridStepwise, slot } from "./grid.ts";
+import { checkReuse, keepIdentity } from "./identity.ts";
 import type { TableWriter } from "./model.ts";
 import type { Plan, PlannedCell, PlannedGroup } from "./plan.ts";
 import { type Parts, reshape, type Shape } from "./shape.ts";
@@ -15,6 +16,7 @@ export function* applyPlan(edit: Edit, plan: Plan): Progressing<Grid> {
   const { table, model, groups, faults } = plan.grid;
   yield 0;
   plan.mendEmptyRows();
+  checkReuse(plan);
   const writer = model.writer(plan);
   const rowsByGroup = new Map<PlannedGroup, Shape[]>();
   for (const [index, slots] of plan.slots().entries()) {
@@ -59,7 +61,9 @@ export function* applyPlan(edit: Edit, plan: Plan): Progressing<Grid> {
   const result = yield* asPart(readGridStepwise(edit.nodeAt(table.pos), model), 0.95, 1);
   if (faults.length === 0 && result.faults.length > 0)
     refuse(`That would break the table. ${result.faults[0]!.message}`);
-  return result;
+  const { root } = edit;
+  keepIdentity(edit, plan, result);
+  return edit.root === root ? result : reread(edit, result);
 }
 
 function rowShape(plan: Plan, writer: TableWriter, row: number, slots: (PlannedCell | undefined)[]): Shape {

@@ -1,12 +1,15 @@
 /** Operations on a rectangle of cells. */
-import { Fragment, type Node } from "prosemirror-model";
+import { Fragment } from "prosemirror-model";
 import { type Cursor, mapChildren, schema, withLayout } from "../../model/index.ts";
 import { forEachInSteps, type Progressing } from "../../xml/index.ts";
+import { conditionsLeft, settingsWithout, spelled } from "../conditions.ts";
 import type { Edit } from "../edit.ts";
+import { contentOf, handDown, identityOf, removeAll } from "../handlers/identity.ts";
 import { refuse } from "../refusal.ts";
 import { isBlankElement } from "../rules.ts";
 import { applyPlan, reread } from "./apply.ts";
 import { closure, type Grid, slot } from "./grid.ts";
+import { inheritedIn, isReused } from "./identity.ts";
 import type { Area, Rules } from "./model.ts";
 import { Plan } from "./plan.ts";
 import { cellsIn, type CellSelection, selectArea } from "./selection.ts";
@@ -37,11 +40,10 @@ export function* joinCells(
   if (!first) refuse("There are no cells here to join.");
   if ([first, ...others].some((cell) => edit.context.rules.tables!.modelOf(cell)))
     refuse("A cell that is itself a table cannot be joined.");
-  gather(
-    edit,
-    first,
-    others.filter((cell) => !isBlankElement(cell)),
-  );
+  if ([first, ...others].some((cell) => isReused(cell, grid)))
+    refuse("A reused cell cannot be joined. It is changed at its source.");
+  const filled = others.filter((cell) => !isBlankElement(cell));
+  if (filled.length > 0) gather(edit, grid, first, filled, area.colspan === grid.width);
   const plan = new Plan(reread(edit, grid));
   plan.join([area]);
   selectArea(edit, yield* applyPlan(edit, plan), slot(area.row, area.column));
@@ -49,28 +51,49 @@ export function* joinCells(
 
 const holdsBlocks = (cell: Cursor): boolean => [...cell.childElements()].some(({ isBlock }) => isBlock);
 
-/** Adds to a cell what others hold. Lines run on; beside blocks they become paragraphs. */
-function gather(edit: Edit, cell: Cursor, others: readonly Cursor[]): void {
-  if (others.length === 0) return;
-  const contentOf = ({ node }: Cursor): readonly Node[] =>
-    mapChildren(node.content, (child) =>
-      child.isText ? child : withLayout(child, { before: "", after: "" }),
-    ).content;
-  if (![cell, ...others].some(holdsBlocks)) {
-    const nodes = others.flatMap((other) => [schema.text(" "), ...contentOf(other)]);
-    return void edit.insert(cell.contentEnd, Fragment.fromArray(nodes.slice(cell.isEmpty ? 1 : 0)));
-  }
-  const { prefix } = cell.tag;
-  const paragraph = edit.parse(
-    `<${prefix && `${prefix}:`}${edit.context.rules.naturalElements[0]}/>`,
-    cell,
-  ).firstChild!;
-  const blocks = others.flatMap((other) =>
-    holdsBlocks(other) ? contentOf(other) : paragraph.copy(other.node.content),
+/**
+ * Adds to a cell what others hold. Lines run on; beside blocks they become paragraphs. Each part keeps
+ * the id and the conditions of its cell, and the id of its row if that goes too.
+ */
+function gather(edit: Edit, grid: Grid, cell: Cursor, others: readonly Cursor[], takesRows: boolean): void {
+  const gained = others.flatMap((other) => conditionsLeft(cell.parent!, other));
+  if (gained.length > 0)
+    refuse(`The upper row is limited to ${spelled(gained.slice(0, 1))}, and would hide the text from below.`);
+  const { inherited } = identityOf(edit, cell);
+  const ownOnly = inherited.filter((each) =>
+    others.some((other) => settingsWithout([each], inheritedIn(edit, other, grid)).length > 0),
   );
-  edit.insert(cell.contentEnd, Fragment.fromArray(blocks));
-  if (!holdsBlocks(cell) && !cell.isEmpty) edit.wrap(cell.contentStart, cell.contentEnd, paragraph);
+  const current = (): Cursor => edit.nodeAt(cell.pos);
+  const { prefix } = cell.tag;
+  const paragraph =
+    [cell, ...others].some(holdsBlocks) &&
+    edit.parse(`<${prefix && `${prefix}:`}${edit.context.rules.naturalElements[0]}/>`, cell).firstChild!;
+  if (paragraph && !holdsBlocks(cell) && !cell.isEmpty)
+    edit.wrap(cell.contentStart, cell.contentEnd, paragraph);
+  removeAll(edit, cell.pos, ownOnly);
+  handDown(edit, contentOf(current()), { inherited: ownOnly });
+
+  const shared = inheritedIn(edit, current(), grid);
+  let lastRow = cell.parent!;
+  for (const other of others) {
+    if (!paragraph && !current().isEmpty) edit.insert(current().contentEnd, Fragment.from(schema.text(" ")));
+    const content = paragraph && !holdsBlocks(other) ? paragraph.copy(other.node.content) : unindented(other);
+    const from = current().contentEnd;
+    const holders = takesRows && other.parent!.pos !== lastRow.pos ? [other.parent!, other] : [other];
+    lastRow = other.parent!;
+    handDown(
+      edit,
+      { from, to: edit.insert(from, Fragment.from(content)) },
+      {
+        ids: holders.flatMap((each) => identityOf(edit, each).ids),
+        inherited: settingsWithout(inheritedIn(edit, other, grid), shared),
+      },
+    );
+  }
 }
+
+const unindented = ({ node }: Cursor): Fragment =>
+  mapChildren(node.content, (child) => (child.isText ? child : withLayout(child, { before: "", after: "" })));
 
 /** A joined cell comes apart, and its content stays in the first part. */
 export function* splitCells(edit: Edit, { grid, area }: CellSelection): Progressing<void> {

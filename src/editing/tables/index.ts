@@ -36,5 +36,5 @@ export {
   sheetOfValues,
   valuesOf,
 } from "./sheet.ts";
-export { areaOfRows, copyCells, pasteCells, sheetIn, sheetOfXml } from "./transfer.ts";
+export { areaOfRows, type CellContent, copyCells, pasteCells, sheetIn, sheetOfXml } from "./transfer.ts";
 export { cssWidths, shareOf } from "./widths.ts";

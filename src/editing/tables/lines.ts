@@ -7,6 +7,7 @@ import type { Direction } from "../navigation.ts";
 import { refuse } from "../refusal.ts";
 import { applyPlan } from "./apply.ts";
 import { cellsOf, closure, counted, type Grid, groupsOf, slot } from "./grid.ts";
+import { isReused } from "./identity.ts";
 import { type Axis, Plan, SPAN } from "./plan.ts";
 import { amountsOf } from "./quantities.ts";
 import { type CellSelection, enterCell, selectArea, selectedCells, tableAround } from "./selection.ts";
@@ -155,6 +156,9 @@ export function* sortRows(
     if (slots[row]!.some((each) => each && each.row < row)) groups.at(-1)!.rows.push(row);
     else groups.push({ text, rows: [row] });
   }
+  const keys = slots.slice(start, end).flatMap((cells) => (cells[area.column] ?? cells[0])?.origin ?? []);
+  if (keys.some((cell) => isReused(cell, grid)))
+    edit.notices.push("Reused text is not read for sorting, so check the place of its rows.");
   yield 0;
   const language = [...grid.table.ancestry()]
     .map((each) => each.attribute("xml:lang") ?? each.attribute("lang"))

@@ -1,18 +1,27 @@
 /** Rectangles of cells on the clipboard, and new tables. */
+import type { Fragment } from "prosemirror-model";
 import {
   type Cursor,
+  isElement,
+  mapChildren,
+  tagOf,
+  withAttribute,
+  withAttrs,
   dropRepeatedNamespaces,
   plainText,
   standaloneXml,
   stringValue,
   withEntitiesExpanded,
 } from "../../model/index.ts";
-import { atOnce, escapeText } from "../../xml/index.ts";
+import { atOnce, escapeText, parseStartTag } from "../../xml/index.ts";
+import { conditionsOver, ownConditions, type Setting, settingsWithout, spelled } from "../conditions.ts";
 import type { Edit, Range } from "../edit.ts";
 import { fitAtCaret, insertBlocks, placeNew } from "../handlers/blocks.ts";
-import type { ClipboardContent } from "../handlers/clipboard.ts";
+import { type ClipboardContent, keepConditions } from "../handlers/clipboard.ts";
+import { contentOf, setAll } from "../handlers/identity.ts";
 import { withUnusedIds } from "../ids.ts";
 import { outcomeOf, refuse } from "../refusal.ts";
+import { checkNotReused } from "../well-formedness.ts";
 import { applyPlan, reread } from "./apply.ts";
 import { closure, type Grid, readGrid } from "./grid.ts";
 import { headerRowCount } from "./lines.ts";
@@ -20,6 +29,15 @@ import type { Area, TableVocabulary } from "./model.ts";
 import { Plan } from "./plan.ts";
 import { cellsIn, type CellSelection, enterCell, selectArea } from "./selection.ts";
 import { type LooseCell, mapSheet, type Sheet, sheetOf, toTabSeparated } from "./sheet.ts";
+
+/** What is pasted into a cell. */
+export interface CellContent {
+  readonly xml: string;
+  /** Those that it stood under. */
+  readonly conditions?: readonly Setting[];
+  /** The attributes by which its cell reused another. */
+  readonly reference?: readonly Setting[];
+}
 
 const vocabularyOf = (edit: Edit): TableVocabulary =>
   edit.context.rules.tables ?? refuse("This kind of document has no tables.");
@@ -59,7 +77,67 @@ export function copyCells(
   let xml = Object.values(kinds)[0]!(contents);
   // Some of a table's columns may be no table of its kind.
   outcomeOf(() => (xml = kinds[grid.model.kind]?.(contents) ?? xml));
-  return { xml, html: htmlOf(texts), text: toTabSeparated(texts), isCells: true };
+  return {
+    ...withSettings(edit, xml, grid, sheet),
+    html: htmlOf(texts),
+    text: toTabSeparated(texts),
+    isCells: true,
+  };
+}
+
+const referenceOf = ({ tag, context }: Cursor): Setting[] =>
+  tag.attributes.filter((attribute) => context.isReplaced?.({ ...tag, attributes: [attribute] }));
+
+/** The conditions of a part of a table, and of the parts around it. */
+const conditionsIn = (part: Cursor, { table }: Grid): Setting[] =>
+  [...part.ancestry()].filter(({ depth }) => depth > table.depth).flatMap(ownConditions);
+
+/** Gives the rows and cells of a newly written table the conditions and references of those that it was made from. */
+function withSettings(
+  edit: Edit,
+  xml: string,
+  grid: Grid,
+  sheet: Sheet<Cursor | undefined>,
+): Pick<ClipboardContent, "xml" | "conditions"> {
+  const conditions = conditionsOver(grid.table);
+  const settingsOf = (cell: Cursor): Setting[] => [...conditionsIn(cell, grid), ...referenceOf(cell)];
+  const origins = sheet.rows.flat().filter(({ content }) => content && settingsOf(content).length > 0);
+  if (origins.length === 0) return { xml, ...(conditions.length > 0 && { conditions }) };
+
+  const holder = grid.table.holding(edit.parse(xml, grid.table));
+  const copies = new Map(
+    firstGrid(edit, holder.firstChild!)!.cells.map(({ row, column, element }) => [
+      `${row} ${column}`,
+      element,
+    ]),
+  );
+  const added = new Map<object, Setting[]>();
+  /** Returns those whose attribute is taken. */
+  const add = ({ node }: Cursor, settings: readonly Setting[]): Setting[] => {
+    const own = added.get(node) ?? [];
+    for (const each of settings) if (!own.some(({ name }) => name === each.name)) own.push(each);
+    added.set(node, own);
+    return settingsWithout(settings, own);
+  };
+  for (const { row, column, content: cell } of origins) {
+    const copy = copies.get(`${row} ${column}`)!;
+    const ofRow = add(copy.parent!, conditionsIn(cell!.parent!, grid));
+    const left = add(copy, [...ownConditions(cell!), ...referenceOf(cell!), ...ofRow]);
+    conditions.push(...settingsWithout(left, conditions));
+  }
+  const { codec, dtd } = edit.context;
+  const marked = (content: Fragment): Fragment =>
+    mapChildren(content, (node) => {
+      if (!isElement(node)) return node;
+      const raw = added
+        .get(node)
+        ?.reduce((written, { name, value }) => withAttribute(written, name, value, codec), tagOf(node).raw);
+      return withAttrs(node, raw ? { tag: parseStartTag(raw, holder.scope, dtd) } : {}, marked(node.content));
+    });
+  return {
+    xml: standaloneXml(marked(holder.node.content), edit.context),
+    ...(conditions.length > 0 && { conditions }),
+  };
 }
 
 function htmlOf({ rows, headerRows }: Sheet): string {
@@ -87,17 +165,29 @@ function firstGrid(edit: Edit, element: Cursor): Grid | undefined {
 }
 
 /** The cells of a table written in this document's vocabulary; undefined if it is none. */
-export function sheetOfXml(edit: Edit, xml: string): Sheet | undefined {
+export function sheetOfXml(
+  edit: Edit,
+  xml: string,
+  conditions: readonly Setting[] = [],
+): Sheet<CellContent> | undefined {
   const { parent } = edit.caret;
   const [table] = parent.holding(edit.parse(xml, parent)).childElements();
   const grid = table && firstGrid(edit, table);
   if (!grid) return undefined;
   const all = { row: 0, column: 0, rowspan: grid.height, colspan: grid.width };
-  return mapSheet(sheetIn(grid, all), ({ content }) => xmlIn(content));
+  return mapSheet(sheetIn(grid, all), ({ content: cell }) => ({
+    xml: xmlIn(cell),
+    conditions: cell && [...conditions, ...conditionsIn(cell, grid).reverse()],
+    reference: cell && referenceOf(cell),
+  }));
 }
 
 /** Writes a sheet over the cells from the selection's first on. The table grows to hold it. */
-export function pasteCells(edit: Edit, { grid, area: { row, column } }: CellSelection, sheet: Sheet): void {
+export function pasteCells(
+  edit: Edit,
+  { grid, area: { row, column } }: CellSelection,
+  sheet: Sheet<CellContent>,
+): void {
   const plan = new Plan(grid);
   const area = { row, column, rowspan: sheet.rows.length, colspan: sheet.width };
   // Rows pasted in the head run on into the body, and those in the body never reach the foot.
@@ -121,15 +211,19 @@ export function pasteCells(edit: Edit, { grid, area: { row, column } }: CellSele
   const contents = new Map(incoming.map((cell) => [`${cell.row} ${cell.column}`, cell.content]));
   const targets = cellsIn(atOnce(applyPlan(edit, plan)), area).sort((a, b) => b.element.pos - a.element.pos);
   for (const cell of targets)
-    setContent(edit, cell.element, contents.get(`${cell.row} ${cell.column}`) ?? "");
+    setContent(edit, cell.element, contents.get(`${cell.row} ${cell.column}`) ?? { xml: "" });
   selectArea(edit, reread(edit, grid), area);
 }
 
 /** A cell that cannot hold the markup gets its text. */
-function setContent(edit: Edit, cell: Cursor, xml: string): void {
+function setContent(edit: Edit, cell: Cursor, { xml, conditions = [], reference = [] }: CellContent): void {
   const parsed = dropRepeatedNamespaces(edit.parse(xml, cell), cell.scope, edit.context.dtd);
   const holder = cell.holding(parsed);
   edit.remove(cell.contentStart, cell.contentEnd);
+  if (reference.length > 0) {
+    checkNotReused(cell);
+    return setAll(edit, cell.pos, [...reference, ...conditionsForReference(cell, conditions)]);
+  }
   if (parsed.size === 0) return;
   edit.firstOf([
     () => edit.insert(cell.contentStart, withUnusedIds(edit.root, edit.context, parsed, cell.scope)),
@@ -138,6 +232,15 @@ function setContent(edit: Edit, cell: Cursor, xml: string): void {
       edit.insertText(cell.contentStart, plainText(holder, holder.pos, holder.end).replace(/\s+/g, " "));
     },
   ]);
+  keepConditions(edit, contentOf(edit.nodeAt(cell.pos)), { conditions });
+}
+
+/** A reused cell has no content to put them on, so they go on the cell itself. */
+function conditionsForReference(cell: Cursor, conditions: readonly Setting[]): Setting[] {
+  const left = settingsWithout(conditions, conditionsOver(cell));
+  const names = [...left, ...ownConditions(cell)].map(({ name }) => name);
+  if (new Set(names).size < names.length) refuse(`The reused cell cannot keep ${spelled(left)} here.`);
+  return left;
 }
 
 /** Inserts a table of a kind, or of the first kind that the place allows, and leaves the caret in its first cell. */
