@@ -110,6 +110,29 @@ describe("a link with no words of its own", () => {
 });
 
 describe("DocBook", () => {
+  it("publishes an entity's chapter alone with the numbers and links of its book", async () => {
+    const files = {
+      "c.xml": `<chapter><title>&name;</title>${figure('xml:id="f"')}<para><xref linkend="f"/></para></chapter>`,
+      "b.xml": `<!DOCTYPE book [<!ENTITY name "Kite"><!ENTITY c SYSTEM "c.xml">]><book ${NS}><chapter><title/>${figure("")}</chapter>&c;</book>`,
+    };
+    const { text, problems } = await published(files, (at) => ({ rootMap: at("b.xml") }));
+    expect([text, problems]).toEqual([
+      expect.stringMatching(/Kite.*Figure 2\. Bridle.*Figure 2, “Bridle”/),
+      [],
+    ]);
+  });
+
+  it("publishes nothing if modest includes are too many between them", async () => {
+    const level = (href, count) => article(`<xi:include href="${href}"/>`.repeat(count));
+    const files = {
+      "a.xml": level("b.xml", 60),
+      "b.xml": level("c.xml", 60),
+      "c.xml": level("d.xml", 60),
+      "d.xml": article(""),
+    };
+    await expect(published(files)).rejects.toThrow(/a.xml:1:1: .*limit of 100000/);
+  });
+
   it("continues a list from the last of its own depth", async () => {
     const first = `<orderedlist>${item("a")}<listitem><orderedlist>${item("i").repeat(5)}</orderedlist></listitem></orderedlist>`;
     const next = (text) => `<orderedlist continuation="continues">${item(text)}</orderedlist>`;

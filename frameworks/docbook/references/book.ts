@@ -16,8 +16,8 @@ const ELEMENTS_BETWEEN_PAUSES = 4096;
 export class Book {
   /** In document order. */
   readonly identified: SourceElement[] = [];
-  /** The files that it is made of, excluded or not. */
-  readonly urls = new Set<string>();
+  /** The files that it is made of, excluded or not, each with its first element. */
+  readonly files = new Map<string, SourceElement>();
   /** For the elements that an include brought, the one that they now stand in. */
   private readonly hosts = new Map<SourceElement, SourceElement | undefined>();
   private readonly byId = new Map<string, SourceElement>();
@@ -27,14 +27,17 @@ export class Book {
 
   private constructor(
     private readonly root: SourceElement,
-    /** Undefined if they are too many to follow. */
+    /** Undefined if there is an `excess`. */
     private readonly includes: Includes | undefined,
+    /** Why its includes are too many to follow. */
+    readonly excess: string | undefined,
     readonly isExcluded: (element: SourceElement) => boolean,
   ) {}
 
   static async of(file: SourceFile, files: Files, isExcluded: Book["isExcluded"]): Promise<Book> {
     const includes = await Includes.of(files).load(file.root);
-    const book = new Book(file.root, includes.excessIn(file) ? undefined : includes, isExcluded);
+    const excess = includes.excessIn(file);
+    const book = new Book(file.root, excess ? undefined : includes, excess, isExcluded);
     await book.survey();
     return book;
   }
@@ -73,7 +76,7 @@ export class Book {
   }
 
   private parentOfEntity({ file }: SourceElement): SourceElement | undefined {
-    return file !== this.root.file && this.urls.has(file.url) ? this.root : undefined;
+    return file !== this.root.file && this.files.has(file.url) ? this.root : undefined;
   }
 
   private async survey(): Promise<void> {
@@ -83,7 +86,7 @@ export class Book {
       if (count % ELEMENTS_BETWEEN_PAUSES === 0) await pauseIfDue();
       const { element, host } = next;
       const isOut = next.isOut || this.isExcluded(element);
-      this.urls.add(element.origin.url);
+      if (!this.files.has(element.origin.url)) this.files.set(element.origin.url, element);
       if (host && host !== element.parent && !this.hosts.has(element)) this.hosts.set(element, host);
       const isReplaced = isInclude(element.tag);
       const { id } = element;

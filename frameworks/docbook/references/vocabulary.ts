@@ -1,4 +1,5 @@
 import {
+  canonicalUrl,
   type Fault,
   faultAt,
   type Files,
@@ -7,6 +8,7 @@ import {
   isRemote,
   type Mention,
   percentDecoded,
+  problemOf,
   type Resolver,
   resolveUrl,
   type SourceElement,
@@ -90,12 +92,18 @@ async function open(
   }
 
   return {
-    members: [...book.urls].map((url) => ({ url, scope: "", isIncluded: url !== root.url })),
+    members: [...book.files.keys()].map((url) => ({ url, scope: "", isIncluded: url !== root.url })),
+    refusals: book.excess ? [problemOf({ element: root.root, message: book.excess })] : [],
     outline: [],
     profilingValues: [],
     follow,
     async assemble(publication, { url }) {
-      const { content, problems } = await publication.expand(url ?? root.url);
+      // An entity's file, read by itself, would give other elements than those that the book's links lead to.
+      const first = url === undefined ? undefined : book.files.get(canonicalUrl(url));
+      const isEntity = first !== undefined && first.origin !== first.file;
+      const { content, problems } = await (isEntity
+        ? publication.expandNodes([first], "")
+        : publication.expand(url ?? root.url));
       const top = content.find((node) => typeof node !== "string");
       return { root: top && arrange(top, url === undefined ? undefined : book.numbers), problems };
     },
