@@ -258,7 +258,7 @@ describe("what cannot be published is listed once, at its line", () => {
     ['<image href="bad.svg"/>', "not well-formed"],
     ['<image href="lfs.png"/>', "Git LFS"],
     ['<p><xref href=" java&#9;script:go()" scope="external" format="html">x</xref></p>', "could run script"],
-    ['<p><xref href="notes.md" format="markdown">x</xref></p>', "is a source file"],
+    ['<p><xref href="notes.md" format="txt">x</xref></p>', "is a source file"],
     ["<p>&undeclared;</p>", "`&undeclared;` is not declared"],
     ["<p>&outer;</p>", "`&inner;` is not declared"],
     ['<p outputclass="&undeclared;">x</p>', "`&undeclared;` is not declared"],
