@@ -134,7 +134,10 @@ export class Expansion {
     const { omits } = this.rules;
     const rules: ExpansionRules = {
       ...this.rules,
-      omits: written === scope ? omits : (element, own) => omits(element, own) || omits(element, scope),
+      omits:
+        written === scope || step.isLabelPublished
+          ? omits
+          : (element, own) => omits(element, own) || omits(element, scope),
       keepsExcluded: false,
     };
     const nodes = await new Expansion(this.steps, rules, this.spent, true).nodes(label, {

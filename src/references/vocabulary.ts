@@ -125,6 +125,8 @@ export interface Step {
   readonly textUrl?: string;
   /** What the element reads as if it is empty: strings, and the content of elements. */
   readonly label?: readonly SourceNode[];
+  /** `label` is published in `scope`, so it reads as it does there, whatever the filters of the reference. */
+  readonly isLabelPublished?: boolean;
   /** Only the first words of `label` are meant. */
   readonly isExcerpt?: boolean;
   /** The label from the second reference to the same target on, as an acronym is. */

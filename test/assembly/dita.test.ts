@@ -44,6 +44,16 @@ describe("branch filtering", () => {
     expect(problems).toEqual([]);
   });
 
+  it("names another copy by the title that it is published with", async () => {
+    const { texts } = await assembled({
+      "m.ditamap": map(`<topicgroup collection-type="sequence"><topicref href="b.dita">
+        <ditavalref href="mac.ditaval"/><ditavalref href="win.ditaval"/></topicref></topicgroup>`),
+      "b.dita": topic("b", "", EITHER),
+      ...SYSTEMS,
+    });
+    expect(texts).toEqual(["Mac: [Win→2]", "Win: [Mac→1]"]);
+  });
+
   it("filters what comes into a branch from outside it, and the branch's own entry", async () => {
     const { texts } = await assembled({
       "m.ditamap":

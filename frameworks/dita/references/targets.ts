@@ -83,14 +83,18 @@ export class Targets {
 
     const use = this.useOf(written ?? topic, request, resolveUrl(path, holder.base));
     if (use.hides(topic) || this.tree.hasFilteredOut(topic)) return undefined;
+    const isLabelPublished = this.tree
+      .placementsOf(topic.file.url)
+      .some((copy) => copy.node.use === use && holds(copy, topic));
     if (!id && !replaces(topic.tag) && !is(user, "abbrev-d/abbreviated-form"))
       return {
         ...linkTo(topic),
         link: { url: topic.file.url, element: topic, ids: [topic.id ?? ""] },
         scope: use.id,
+        isLabelPublished,
       };
     const target = await (id ? this.contents.find(topic, id, use) : this.contents.of(topic, use));
-    if (target) return this.stepTo(target, topic, use, request);
+    if (target) return { ...this.stepTo(target, topic, use, request), isLabelPublished };
     if (!id || (written && !written.parent?.closest(({ tag }) => replaces(tag)))) return undefined;
     // `key/id` may also name a topic nested in the key's.
     const nested = request.id && topic.file.elementsWithId(id).find((each) => topicOf(each) === each);
