@@ -11,6 +11,7 @@ const extensions: FrameworkExtensions = {
   editingRules: {
     idAttributes: ["id"],
     phrase: "ph",
+    admonitions: ["note", "hazardstatement"],
     conditions: conditionAttributes,
     // prettier-ignore
     naturalElements: [

@@ -17,6 +17,7 @@ const extensions: FrameworkExtensions = {
   editingRules: {
     idAttributes: ["id", "xml:id"],
     phrase: "phrase",
+    admonitions: ["note", "tip", "important", "caution", "warning", "danger"],
     conditions: () => CONDITIONS,
     // prettier-ignore
     naturalElements: [

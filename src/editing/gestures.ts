@@ -31,7 +31,7 @@ export interface MadeGesture extends Gesture {
   readonly transaction: Transaction | undefined;
 }
 
-/** How many presses of one key can be taken back in a row. */
+/** Enough for a key that is pressed several times in a row. */
 const MOST_REMEMBERED = 16;
 
 export class RecentGestures {
@@ -42,13 +42,12 @@ export class RecentGestures {
   }
 
   forget(gesture: MadeGesture): void {
-    this.made = this.made.slice(0, this.made.indexOf(gesture));
+    this.made = this.made.filter((each) => each !== gesture);
   }
 
-  /** The last gesture, if it has this name and what came after it has left no trace. */
+  /** The last gesture of this name after which all was as it is now. */
   leadingTo(now: Moment, name: string): MadeGesture | undefined {
-    const last = this.made.at(-1);
-    return last?.name === name && isSame(last.after, now) ? last : undefined;
+    return this.made.findLast((each) => each.name === name && isSame(each.after, now));
   }
 }
 

@@ -6,8 +6,10 @@ import type { Edit } from "./edit.ts";
 import { type ClipboardContent, copyRange, parsePasted } from "./handlers/clipboard.ts";
 import { deleteAtCaret, type DeleteOptions, nodesToJoin } from "./handlers/delete-keys.ts";
 import { deleteSelection } from "./handlers/deletion.ts";
+import { settleCaret } from "./handlers/structure.ts";
 import { shedEmptyStyles } from "./handlers/toggle.ts";
 import { typeText } from "./handlers/typing.ts";
+import { withFilledElements } from "./handlers/whole-text.ts";
 import { type Pasted, pastesCells, smartPaste } from "./paste/index.ts";
 import { type Outcome, outcomeOf, refuse } from "./refusal.ts";
 import { copyCells, isRectangle, selectedCells } from "./tables/index.ts";
@@ -128,7 +130,12 @@ export class Input {
     const isReplaced =
       actionId === SchemaAwareAction.ACTION_ID_TYPING || actionId === SchemaAwareAction.ACTION_ID_PASTE;
     const byDefault = (edit: Edit): void => {
+      const whole =
+        actionId === SchemaAwareAction.ACTION_ID_CUT && withFilledElements(edit.root, { from, to });
+      const isWidened = whole && whole.from < from;
+      if (isWidened) edit.select(whole.from, whole.to);
       deleteSelection(edit, isReplaced ? "insert" : "delete");
+      if (isWidened) settleCaret(edit);
       shedEmptyStyles(edit);
       edit.gesture = { name: "cut", deleted };
     };

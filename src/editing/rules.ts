@@ -13,6 +13,8 @@ export interface EditContext extends DocumentContext {
   readonly hasGrammarErrors: boolean;
   /** An extension's spans and widths, for drawing a table. */
   tableLayout?: (table: Cursor) => TableLayout | undefined;
+  /** Set while the page hides what a condition set excludes. */
+  isHidden?: (element: Cursor) => boolean;
   /** Whether the second half of a split element gets an attribute that is no id. */
   copiesOnSplit?: (attributeName: string, element: Cursor) => boolean;
 }
@@ -27,6 +29,8 @@ export interface EditingRules {
   readonly phrase?: string;
   /** The attributes by which a filter can leave content out of a document. */
   readonly conditions?: (document: Cursor) => readonly string[];
+  /** Notes and warnings, whose kind goes with their text. */
+  readonly admonitions?: readonly string[];
   /** Titles and terms. Enter goes on to what they head, even where the grammar would allow two of them. */
   readonly headings?: readonly string[];
   /** Inline elements whose text is no part of the sentence around them, such as footnotes and index terms. */
@@ -61,6 +65,13 @@ export const isParagraph = (node: Cursor, rules: EditingRules): boolean =>
 
 export const isHeading = (node: Cursor, rules: EditingRules): boolean =>
   rules.headings?.includes(node.tag.localName) ?? false;
+
+export const isAdmonition = (node: Cursor, rules: EditingRules): boolean =>
+  rules.admonitions?.includes(node.tag.localName) ?? false;
+
+/** Whether an element starts with a title or a term of its own, and so is no mere continuation of the one before. */
+export const isHeaded = ({ firstChild: first, contentStart }: Cursor, rules: EditingRules): boolean =>
+  first?.pos === contentStart && isHeading(first, rules) && !isBlankElement(first);
 
 export const isAside = (node: Cursor, rules: EditingRules): boolean =>
   rules.asides?.includes(node.tag.localName) ?? false;

@@ -152,9 +152,8 @@ export class Trial {
   /** Does the work as the gesture `name`, unless the last one was its `opposite`. Then it takes that back. */
   asGesture(name: string, opposite: string, work: Way): Work<void> {
     const last = this.lastGesture(opposite);
-    if (last?.transaction) return this.takeBack(last);
     this.gesture = { name };
-    return work();
+    return last?.transaction ? this.takeBack(last) : work();
   }
 
   *firstOfInSteps(ways: Iterable<Way>): Progressing<void> {

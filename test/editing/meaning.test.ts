@@ -413,3 +413,78 @@ test("Remove markup keeps the words of two blocks apart", () =>
     [{ run: "element.removeMarkup" }],
     "<note><b id='b'>a</b> b</note>",
   ));
+
+describe("all of an element's text, cut and pasted, takes along", () => {
+  const movedTo = (path) => async (doc) => {
+    const copied = doc.copy();
+    doc.deleteSelection();
+    doc.select(doc.controller.findNodesByXPath(path)[0].getEndOffset());
+    return doc.paste(copied);
+  };
+
+  test.each([
+    ['<p>a <xref href="c.dita">⟦b⟧</xref></p><p>z </p>', '<p>a </p><p>z <xref href="c.dita">b</xref></p>'],
+    ['<note type="danger"><p>⟦b⟧</p></note><p>a</p><p></p>', '<p>a</p><note type="danger"><p>b</p></note>'],
+    ['<p id="i">⟦b⟧</p><p>a</p><p></p>', '<p>a</p><p id="i">b</p>'],
+    ["<p>⟦b⟧</p><p>z </p>", "<p></p><p>z b</p>"],
+  ])("what its tags say: %s", (before, after) => inTopic(before, [movedTo("//body/p[last()]")], after));
+});
+
+describe("what belongs together stays together", () => {
+  test("a step and the warning before its command", () =>
+    inSteps(
+      '<step id="s"><note type="danger">D</note><cmd>‸a</cmd></step>',
+      ["Enter"],
+      '<step><cmd></cmd></step><step id="s"><note type="danger">D</note><cmd>‸a</cmd></step>',
+    ));
+
+  test("a step and its result", async () => {
+    const flat = "<step><cmd>a</cmd><stepresult>r</stepresult></step><step><cmd>‸b</cmd></step>";
+    const nested =
+      "<step><cmd>a</cmd><substeps><substep><cmd>‸b</cmd></substep></substeps><stepresult>r</stepresult></step>";
+    await inSteps(flat, ["Tab"], nested);
+    await inSteps(nested, ["Shift+Tab"], flat);
+  });
+
+  test("a section and its title", () => {
+    const sections = (mark) =>
+      `<section><title>A</title><p>a</p></section><section><title>${mark}B</title></section>`;
+    return inTopic(sections("‸"), ["Backspace"], sections(""));
+  });
+
+  test("the halves of a footnote", async () => {
+    await inTopic("<p>a<fn>b‸c</fn></p>", ["Enter"], "<p>a<fn><p>b</p><p>‸c</p></fn></p>");
+    await refused(ditaTopic("<p>a<indexterm>b‸c</indexterm></p>"), "Enter", /nothing to split/);
+  });
+
+  test("a content reference and its element's name", () =>
+    inTopic(
+      `<p>⟦a</p>${REUSED}<p>b⟧</p>`,
+      [{ run: "list.bullets" }],
+      `<ul><li>a</li><li>${REUSED}</li><li>b</li></ul>`,
+    ));
+
+  test("but not the words of a lifted item and of the text after its list", () =>
+    inTopic("<ul><li>a<ul><li>‸b</li></ul>c</li></ul>", ["Shift+Tab"], "<ul><li>a</li><li>‸b c</li></ul>"));
+});
+
+describe("what a condition set hides", () => {
+  const hide = (doc) => void (doc.editor.context.isHidden = (node) => node.attribute("audience") === "admin");
+
+  test.each(['<p>a</p><p audience="admin">s</p><p>‸b</p>', '<p>⟦a</p><p audience="admin">s</p><p>⟧b</p>'])(
+    "is not deleted or joined: %s",
+    async (body) => {
+      const doc = await open(ditaTopic(body));
+      hide(doc);
+      expect(doc.press("Backspace")).toMatch(/hides a `p`/);
+      expect(doc.undo()).toBe(false);
+    },
+  );
+
+  test("is passed over within a line", () =>
+    inTopic(
+      '<p>ab<ph audience="admin">s</ph>‸</p>',
+      [hide, "Backspace"],
+      '<p>a‸<ph audience="admin">s</ph></p>',
+    ));
+});

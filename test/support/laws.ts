@@ -234,7 +234,7 @@ export const LAWS = {
     for (const [letter, now] of arriving(before, after, clip)) checkUnder(letter, now);
   },
 
-  words(before, after, { removes, reorders, rewrites, changesTags, glues, wasSaid, clip }) {
+  words(before, after, { removes, reorders, changesLevel, rewrites, changesTags, glues, wasSaid, clip }) {
     if (rewrites) return;
     const isShown = ({ around }) => !around.some(isReused);
     const meant = before.letters.filter(
@@ -247,7 +247,11 @@ export const LAWS = {
       (new Set(lost.map(({ word }) => word)).size <= 1 || lost.every(({ around }) => around.some(isOpaque)));
     check(lost.length === 0 || mayGo, () => `lost or hidden: ${spelt(lost)}`);
     const kept = staying(before, after, removes);
-    if (!reorders) checkOrder(kept);
+    // A step that changes its level passes the result of the step above.
+    const isInStep = placeAt(before.root, before.from).parent.closest(({ tag }) =>
+      /^(sub)?step$/.test(tag.localName),
+    );
+    if (!reorders && !(changesLevel && isInStep)) checkOrder(kept);
     if (!removes && !reorders && !changesTags && !glues) checkApart(kept);
 
     const isInComment = /comment|instruction/.test(placeAt(before.root, before.from).parent.kind);

@@ -52,6 +52,7 @@ function kindOf(step, hasSelection) {
     reorders:
       operation === "move" ||
       /^(selection.drop|element.move|promote|list.numbers|list.bullets)/.test(run ?? ""),
+    changesLevel: run === "demote" || /Tab/.test(key) || (/Backspace|Enter/.test(key) && !hasSelection),
     glues: run === "element.join",
     unlinks: run === "element.removeMarkup",
     rewrites: operation === "delete" || operation === "toggleComment" || operation === "setAttribute",

@@ -14,6 +14,7 @@ import {
 import { deleteRange } from "../handlers/deletion.ts";
 import { wrappings } from "../handlers/fitting.ts";
 import { moveNodes } from "../handlers/structure.ts";
+import { withFilledElements } from "../handlers/whole-text.ts";
 import { withUnusedIds } from "../ids.ts";
 import { type Direction, nearestLine, opposite, outside } from "../navigation.ts";
 import { balancedRange } from "../ranges.ts";
@@ -64,10 +65,10 @@ export function moveUpOrDown(
 
 /** Moves or copies the selection to a position. What does not fit there as it is goes in as a paste would. */
 export function dropSelection(edit: Edit, pos: number, isCopy: boolean): void {
-  const range = edit.selection;
+  const range = withFilledElements(edit.root, edit.selection);
   if (range.from === range.to) refuse("Select what to move first.");
   if (!isCopy && range.from <= pos && pos <= range.to) return;
-  const nodes = wholeNodes(edit);
+  const nodes = wholeNodes(edit, range);
   const cutAndPaste = (): void => {
     const root = rootElement(edit.root);
     if (!root.contains(range.from) || !root.contains(range.to))

@@ -131,7 +131,8 @@ function* listBlocks(edit: Edit, blocks: readonly Cursor[], kind: ListKind): Pro
   yield* forEachInSteps(blocks.toReversed(), (block) => {
     const isLine = isParagraph(block, rules);
     if (!isLine && block.pos > start) return;
-    if (isLine && !kind.line && itemEnd === block.end) renameLocally(edit, block, kind.item);
+    if (isLine && !kind.line && itemEnd === block.end && !block.isReplaced)
+      renameLocally(edit, block, kind.item);
     else {
       wrapIn(edit, block.pos, itemEnd, kind.item);
       if (kind.rest) partItem(edit, edit.nodeAt(block.pos), kind);
@@ -156,7 +157,7 @@ function* convert(edit: Edit, list: Cursor, from: ListKind, to: ListKind): Progr
 /** Puts an item's first line, and what follows it, in the elements that the kind has for them. */
 function partItem(edit: Edit, item: Cursor, { line, rest }: ListKind): void {
   const first = edit.at(item.contentStart).after;
-  const isWrapped = first !== undefined && isParagraph(first, edit.context.rules);
+  const isWrapped = first !== undefined && isParagraph(first, edit.context.rules) && !first.isReplaced;
   const lineEnd = isWrapped
     ? first.end
     : ([...item.children()].find(({ isBlock }) => isBlock)?.pos ?? item.contentEnd);

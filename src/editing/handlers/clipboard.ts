@@ -4,6 +4,7 @@ import {
   type Cursor,
   dropRepeatedNamespaces,
   holdsRawText,
+  isElement,
   mapChildren,
   placeAt,
   plainText,
@@ -20,7 +21,7 @@ import { withUnusedIds } from "../ids.ts";
 import { lineAround, nearestLine, nextLine } from "../navigation.ts";
 import { flatRanges } from "../ranges.ts";
 import { outcomeOf, refuse } from "../refusal.ts";
-import { blockOf } from "../rules.ts";
+import { blockOf, isParagraph } from "../rules.ts";
 import { deleteSelection } from "./deletion.ts";
 import { pressEnter } from "./enter.ts";
 import { fitInSteps } from "./fitting.ts";
@@ -28,6 +29,7 @@ import { handDown } from "./identity.ts";
 import { Seams } from "./seams.ts";
 import { rowLike, withoutLooseCells, withWholeRows } from "./table-paste.ts";
 import { keepsLineBreaks, typeText } from "./typing.ts";
+import { withFilledElements } from "./whole-text.ts";
 
 /** The flavours of a clipboard. Paste takes the richest that it can use. */
 export interface ClipboardContent {
@@ -69,12 +71,12 @@ function isAtLineEdge(root: Cursor, pos: number, side: "from" | "to"): boolean {
   return root.node.textBetween(Math.min(pos, edge), Math.max(pos, edge)).trim() === "";
 }
 
-/** Leaves out the nodes that a range touches without taking anything from them. */
+/** Leaves out the nodes that a range touches without taking anything from them, and takes in those that it fills. */
 export function tightened(root: Cursor, range: Range): Range {
   let { from, to } = range;
   while (from < to && placeAt(root, from).atEnd) from++;
   while (from < to && placeAt(root, to).atStart) to--;
-  return { from, to };
+  return withFilledElements(root, { from, to });
 }
 
 export const paste = (edit: Edit, clipboard: ClipboardContent): void => atOnce(pasteInSteps(edit, clipboard));
@@ -121,6 +123,7 @@ export function pasteText(edit: Edit, pasted: string): void {
   if (lines.length === 0) return typeText(edit, " ");
   const last = lines.pop()!;
   if (lines.length === 0) return typeText(edit, last);
+  while (edit.caret.atStart && !edit.caret.atEnd && !edit.caret.parent.isBlock) edit.select(edit.head - 1);
   typeText(edit, lines[0]!);
   const { from, to } = lineAround(edit.root, edit.head);
   // At the start of a block the lines go above it, so that its id stays with its own text.
@@ -208,7 +211,20 @@ function* pasteContent(edit: Edit, pasted: Fragment, clipboard: ClipboardContent
   if (content.size === 0) refuse("These cells are empty, and a row must keep the cells it has.");
   const seams = new Seams(edit);
   const insertions = edit.watchInsertions();
-  yield* asPart(fitInSteps(edit, edit.head, content), 0.5, 1);
+  const { parent } = edit.caret;
+  // Blocks take the place of an empty paragraph, even where it could hold them.
+  const isPlaceholder =
+    parent.isEmpty && parent.tag.attributes.length === 0 && isParagraph(parent, edit.context.rules);
+  const areBlocks = (): boolean =>
+    content.content.every(isElement) &&
+    [...parent.holding(content).children()].every(({ isBlock }) => isBlock);
+  if (!(
+    isPlaceholder &&
+    !parent.isRootElement &&
+    areBlocks() &&
+    edit.succeeds(() => edit.select(edit.insert(parent.end, content)))
+  ))
+    yield* asPart(fitInSteps(edit, edit.head, content), 0.5, 1);
   const ranges = insertions();
   const [start, end] = [edit.track(ranges[0]!.from, -1), edit.track(edit.head)];
   const isWords = !edit.caret.before?.isBlock;

@@ -5,6 +5,7 @@ import {
   type Direction,
   isAtEdge,
   isOpaque,
+  lineAround,
   nearestLine,
   neighbour,
   nextLine,
@@ -14,8 +15,9 @@ import {
   wordEdge,
 } from "../navigation.ts";
 import { InvalidEditException, refuse } from "../refusal.ts";
-import { areAlike, isBlankElement, isHeading, isParagraph, isTablePart } from "../rules.ts";
+import { areAlike, isBlankElement, isHeaded, isHeading, isParagraph, isTablePart } from "../rules.ts";
 import { deleteRange } from "./deletion.ts";
+import { hiddenBeside, refuseHidden } from "./hidden.ts";
 import { dissolve, identityOf, isPlainMarkup, joinKeepingIdentity, LossException } from "./identity.ts";
 import { lineMergings } from "./lines.ts";
 
@@ -32,6 +34,13 @@ export function deleteAtCaret(edit: Edit, options: DeleteOptions): void {
   const { direction, wholeWord, hidesInlineTags } = options;
   const { caret } = edit;
   const { pos } = caret;
+  const hidden = hiddenBeside(edit, direction);
+  if (hidden && !caret.parent.isEmpty) {
+    const { from, to } = lineAround(edit.root, pos);
+    if (hidden.pos < from || to < hidden.end) refuseHidden(hidden);
+    edit.select(outside(hidden, direction));
+    return deleteAtCaret(edit, options);
+  }
   const edge = wholeWord ? wordEdge(edit.root, pos, direction) : pos;
   if (edge !== pos)
     return void deleteRange(edit, { from: Math.min(pos, edge), to: Math.max(pos, edge) }, "type");
@@ -125,7 +134,7 @@ function* joinAcross(edit: Edit, node: Cursor, side: Direction): Generator<Way> 
   const isInLine = edit.caret.parent.depth >= node.depth;
   const isEmptyLine = other?.isBlock && isParagraph(other, edit.context.rules) && isBlankElement(other);
   if (isEmptyLine && isInLine && !isBlankElement(node)) yield () => edit.remove(other.pos, other.end);
-  if (!areAlike(node, other)) return;
+  if (!areAlike(node, other) || (isInLine && isHeaded(edit.nodeAt(seam), edit.context.rules))) return;
   const levels = joinableLevels(edit, seam);
   // From inside a line, the lines on both sides become one, as deep as they are alike.
   for (const depth of isInLine && levels > 1 ? [levels, 1] : [1]) yield () => joinLevels(edit, seam, depth);

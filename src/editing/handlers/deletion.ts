@@ -6,9 +6,10 @@ import type { Edit, Range } from "../edit.ts";
 import { inside, lineAround, nearestLine } from "../navigation.ts";
 import { clear, flatRanges, nodesIn } from "../ranges.ts";
 import { refuse } from "../refusal.ts";
-import { areAlike, blockOf, isBlankElement, isHeading, isTablePart } from "../rules.ts";
+import { areAlike, blockOf, isBlankElement, isHeaded, isHeading, isTablePart } from "../rules.ts";
 import { clearCells } from "../tables/cells.ts";
 import { isRectangle, selectedCells } from "../tables/selection.ts";
+import { checkNothingHidden } from "./hidden.ts";
 import { contentOf, identityOf, joinKeepingIdentity, removeAll } from "./identity.ts";
 
 /**
@@ -27,6 +28,7 @@ export function deleteSelection(edit: Edit, purpose: Purpose = "insert"): number
 /** Deletes a range and joins what it cut through. What must stay is emptied instead. */
 export function deleteRange(edit: Edit, selected: Range, purpose: Purpose = "delete"): number {
   const range = sparingRoot(edit, selected);
+  checkNothingHidden(edit, range);
   const gap = new Gap(edit, range, purpose);
   const { root } = edit;
   const closing = (remove: typeof empty) => (): void => {
@@ -153,7 +155,13 @@ class Gap {
     );
     if (!first || first.end !== second?.pos || !areAlike(first, second)) return false;
     const hasLostItsLine = depth >= this.lastLineDepth && isBlankElement(blockOf(edit.at(from).parent));
-    if (hasLostItsLine || isBlankElement(first) || isBlankElement(second)) return false;
+    if (
+      hasLostItsLine ||
+      isHeaded(second, edit.context.rules) ||
+      isBlankElement(first) ||
+      isBlankElement(second)
+    )
+      return false;
     return edit.succeeds(() => {
       const heading = second.firstChild;
       const isLeftOver =

@@ -12,7 +12,17 @@ import type { Edit, Way } from "../edit.ts";
 import { tagForSecondHalf } from "../ids.ts";
 import { lineAround, nearestLine, nextLine } from "../navigation.ts";
 import { refuse } from "../refusal.ts";
-import { blockOf, isBlankElement, isHeading, isListItem, isParagraph, isTablePart } from "../rules.ts";
+import {
+  blockOf,
+  isAdmonition,
+  isAside,
+  isBlankElement,
+  isHeading,
+  isListItem,
+  isParagraph,
+  isTablePart,
+} from "../rules.ts";
+import { parseNew } from "./blocks.ts";
 import { deleteSelection } from "./deletion.ts";
 import { furtherOut, openUp, wrappings } from "./fitting.ts";
 import { liftItems } from "./lists.ts";
@@ -28,7 +38,22 @@ export function pressEnter(edit: Edit, staysInItem = false): void {
   const { caret } = edit;
   if (keepsLineBreaks(caret) && !staysInItem) return edit.select(edit.insertText(caret.pos, "\n"));
   if (isBetweenBlocks(caret)) refuse(NOTHING_TO_SPLIT);
-  edit.firstOf(enterings(edit, blockOf(caret.parent), staysInItem));
+  const block = blockOf(caret.parent);
+  const aside = caret.parent.closest((node) => node.depth > block.depth && isAside(node, edit.context.rules));
+  const hasTextIn = (from: number, to: number): boolean => edit.root.node.textBetween(from, to).trim() !== "";
+  if (aside && hasTextIn(aside.pos, caret.pos) && hasTextIn(caret.pos, aside.end))
+    return splitAside(edit, aside);
+  edit.firstOf(enterings(edit, block, staysInItem));
+}
+
+/** A footnote gets two paragraphs. It never becomes two footnotes, nor an index term two terms. */
+function splitAside(edit: Edit, aside: Cursor): void {
+  const [paragraph = refuse(NOTHING_TO_SPLIT)] = edit.context.rules.naturalElements;
+  const isSplit = edit.succeeds(() => {
+    edit.wrap(aside.contentStart, aside.contentEnd, parseNew(edit, `<${paragraph}/>`, aside).firstChild!);
+    edit.select(edit.split(edit.head, edit.nodeAt(aside.contentStart)));
+  });
+  if (!isSplit) refuse(NOTHING_TO_SPLIT);
 }
 
 function* enterings(edit: Edit, block: Cursor, staysInItem: boolean): Generator<Way> {
@@ -105,7 +130,14 @@ export function splitBlock(edit: Edit, block: Cursor): void {
     pos += place.atEnd ? 1 : -1;
   }
   const isAtStart = !line.isEmpty && pos === line.contentStart;
-  if (isAtStart && pos - block.pos === line.depth - block.depth + 1) return openLineAbove(edit, line, block);
+  // A warning that stands before a step's command is about that command.
+  const followsWarnings =
+    isListItem(block) &&
+    line.parent!.pos === block.pos &&
+    !block.hasText &&
+    [...block.children()].every((each) => each.pos >= line.pos || isAdmonition(each, edit.context.rules));
+  if (isAtStart && (followsWarnings || pos - block.pos === line.depth - block.depth + 1))
+    return openLineAbove(edit, line, block);
   // A line that starts at the caret goes into the second half whole, with its id.
   while (isAtStart && edit.at(pos).atStart) pos--;
   const levels = edit.at(pos).parent.depth - block.depth + 1;

@@ -158,6 +158,10 @@ export function joinKeepingIdentity(edit: Edit, seam: number, willSplit = false)
   if (takesIds) setAll(edit, first.pos, lower.ids);
   const { from, to } = contentOf(edit.nodeAt(first.pos));
   const ids = takesIds ? [] : lower.ids;
+  if (ids[0])
+    edit.notices.push(
+      `The id “${ids[0].value}” stays on its text, which is no longer a \`${second.tag.name}\` of its own.`,
+    );
   handDown(edit, { from: seam - 1, to }, { ids, inherited: [...ofLower, ...lowerKind] });
   return handDown(edit, { from, to: seam - 1 }, { inherited: ofUpper });
 }

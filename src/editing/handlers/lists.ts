@@ -7,6 +7,7 @@ import {
   isElement,
   layoutOf,
   NO_LAYOUT,
+  offsetOfChild,
   renamed,
   tagOf,
   withAttrs,
@@ -21,6 +22,7 @@ import type { Direction } from "../navigation.ts";
 import { nodesIn } from "../ranges.ts";
 import { refuse } from "../refusal.ts";
 import { blockOf, isListItem } from "../rules.ts";
+import { keepApart } from "./fitting.ts";
 import { handDown, identityOf } from "./identity.ts";
 
 /** The item whose first line a position is in. */
@@ -55,25 +57,29 @@ function nestItems(edit: Edit, items: readonly Cursor[]): void {
   let previous = first.previousSibling;
   while (previous && previous.kind !== "element") previous = previous.previousSibling;
   if (!previous || !isListItem(previous)) refuse("The first item of a list cannot be nested.");
+  // A step's substeps come before its result.
+  const places = [previous.contentEnd, ...[...previous.children()].reverse().map(({ pos }) => pos)];
+  edit.firstOf(places.map((pos) => () => nestAt(edit, pos, first, last)));
+  noteNarrowing(edit, previous);
+}
+
+function nestAt(edit: Edit, place: number, first: Cursor, last: Cursor): void {
   const names = sublistNames(edit, first);
-  const ending = previous.lastChild?.end === previous.contentEnd ? previous.lastChild : undefined;
-  const isOpen = ending?.tag.name === names.list && !ending.isReplaced && ownConditions(ending).length === 0;
-  const sublist = isOpen ? ending : undefined;
+  const { parent, before } = edit.at(place);
+  const isOpen = before?.tag.name === names.list && !before.isReplaced && ownConditions(before).length === 0;
+  const sublist = isOpen ? before : undefined;
 
   const unit = indentUnit(first.parent!);
-  const listLine = lineOf(previous) && lineOf(previous) + unit;
+  const listLine = lineOf(parent) && lineOf(parent) + unit;
   const itemLine = sublist?.lastChild ? lineOf(sublist.lastChild) : listLine && listLine + unit;
   const moved = movedTo(first.parent!, first.pos, last.end, names.item, itemLine);
   const reselect = selectionIn(edit, first.pos, last.end);
   edit.remove(first.pos, last.end);
-  const pos = (sublist ?? previous).contentEnd;
+  const pos = sublist?.contentEnd ?? place;
   const tag = parseStartTag(`<${names.list}>`, first.scope);
-  edit.insert(
-    pos,
-    sublist ? moved : Fragment.from(createNode("element", tag, moved, { ...NO_LAYOUT, beforeEnd: listLine })),
-  );
+  const list = createNode("element", tag, moved, { ...NO_LAYOUT, beforeEnd: listLine });
+  edit.insert(pos, sublist ? moved : Fragment.from(list));
   reselect(sublist ? pos : pos + 1);
-  noteNarrowing(edit, previous);
 }
 
 /** Puts neighbouring nested items after the item that held them. The items that followed become the last one's own. */
@@ -90,8 +96,10 @@ export function liftItems(edit: Edit, items: readonly Cursor[]): void {
 
   const tag = emptiesList ? list.tag : tagForSecondHalf(list, edit.context);
   const followers = withAttrs(list.node, { tag }, list.contentBetween(to, list.contentEnd));
+  // What follows a step's substeps is that step's result. In a plain list it is text that reads on.
+  const restEnd = edit.context.rules.sublists[outer.parent!.tag.localName] ? list.end : outer.contentEnd;
   const adopted = Fragment.from(hasFollowers ? followers : null).append(
-    outer.contentBetween(list.end, outer.contentEnd),
+    outer.contentBetween(list.end, restEnd),
   );
   const lifted = movedTo(list, from, to, outer.tag.name, lineOf(outer));
   const index = lifted.content.findLastIndex(isElement);
@@ -101,15 +109,17 @@ export function liftItems(edit: Edit, items: readonly Cursor[]): void {
 
   const reselect = selectionIn(edit, from, to);
   const after = edit.track(outer.end);
-  edit.remove(list.end, outer.contentEnd);
+  edit.remove(list.end, restEnd);
   if (emptiesList) edit.remove(list.pos, list.end);
   else edit.remove(from, list.contentEnd);
   closeUp(edit, edit.nodeAt(outer.pos));
   const pos = after();
-  const end = edit.insert(pos, content);
+  const end = edit.track(edit.insert(pos, content), -1);
+  if (restEnd > list.end && !hasFollowers)
+    keepApart(edit, pos + offsetOfChild(lifted, index) + heir.nodeSize - 1);
   reselect(pos);
   const ids = emptiesList && !hasFollowers ? identityOf(edit, list).ids : [];
-  handDown(edit, { from: pos, to: end }, { ids, inherited: conditionsLeft(list, outer.parent!) });
+  handDown(edit, { from: pos, to: end() }, { ids, inherited: conditionsLeft(list, outer.parent!) });
   if (adopted.size > 0) noteNarrowing(edit, last);
 }
 

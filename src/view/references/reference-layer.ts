@@ -64,6 +64,10 @@ export class ReferenceLayer {
       return;
     this.display = { hidesExcluded, showsProfiling };
     this.sheet.classList.toggle("tw-hides-excluded", hidesExcluded);
+    const { editor, references } = this.doc;
+    editor.context.isHidden = hidesExcluded
+      ? (node) => references.verdicts?.(node).isExcluded ?? false
+      : undefined;
     this.redrawSoon();
   }
 
@@ -92,6 +96,7 @@ export class ReferenceLayer {
   }
 
   destroy(): void {
+    if (this.display.hidesExcluded) this.doc.editor.context.isHidden = undefined;
     for (const stop of this.stops) stop();
     if (this.frame !== undefined) cancelAnimationFrame(this.frame);
   }
