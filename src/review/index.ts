@@ -10,6 +10,7 @@ export {
   isHidden,
   type MarkKind,
 } from "./entries.ts";
+export { openedElements } from "./held.ts";
 export {
   addressOf,
   anchorOf,
@@ -24,6 +25,7 @@ export {
   isLinked,
   isMoved,
   newMarkupId,
+  placesIn,
   sourceOf,
   type Stamp,
 } from "./markup.ts";
@@ -31,5 +33,5 @@ export { createMarker, type NewPairs, pairsOf, parsePairs, respelt, serialOf, wi
 export { Operation, Recorder } from "./recorder.ts";
 export { type Candidate, rejectInSource } from "./rejection.ts";
 export { TornPassage } from "./relocation.ts";
-export { isBalanced, textIn } from "./tokens.ts";
+export { depthGain, isBalanced, textIn } from "./tokens.ts";
 export { formatTimestamp, parseTimestamp } from "./timestamp.ts";

@@ -1,6 +1,6 @@
 /** Finds the content that one operation took from one place and put, as it was, in another. */
 import { Fragment, type Node } from "prosemirror-model";
-import { isElement, markedText, writeContent } from "../model/index.ts";
+import { isElement, markedText, prologOf, writeContent } from "../model/index.ts";
 
 /** Whole siblings, between two positions. */
 export interface Stretch {
@@ -22,9 +22,6 @@ const WORD_CHARACTER = /[\p{L}\p{N}]/u;
 
 /** The whitespace that a move may change. */
 export const BLANK_BETWEEN_TAGS = /(?<=^|>)[ \t\r\n]+(?=<|$)/g;
-
-const spelling = (content: Fragment): string =>
-  `${content.size} ${writeContent(content).replace(BLANK_BETWEEN_TAGS, "")}`;
 
 /** What an operation inserted. Each part of it is the copy of one passage at most. */
 export class Copies {
@@ -78,9 +75,14 @@ export class Copies {
     return found;
   }
 
+  private spelling(content: Fragment): string {
+    const written = writeContent(content, { lineEnd: prologOf(this.doc).lineEnd });
+    return `${content.size} ${written.replace(BLANK_BETWEEN_TAGS, "")}`;
+  }
+
   private index(content: Fragment, start: number): void {
     const add = (part: Fragment, pos: number): void => {
-      const key = spelling(part);
+      const key = this.spelling(part);
       if (!this.bySpelling.get(key)?.push(pos)) this.bySpelling.set(key, [pos]);
     };
     if (content.childCount > 1 || content.firstChild?.isText) add(content, start);
@@ -91,7 +93,7 @@ export class Copies {
   }
 
   private take(content: Fragment, maySearch: boolean): number | undefined {
-    const key = spelling(content);
+    const key = this.spelling(content);
     const slots = (pos: number): Uint8Array =>
       this.taken.subarray(pos - this.start, pos - this.start + content.size);
     const isFree = (pos: number): boolean => !slots(pos).includes(1);
@@ -116,7 +118,7 @@ export class Copies {
           isElement($start.node(depth + 1)),
         );
         if (cutsWord(at) || cutsWord(at + wanted.length) || !isInElements) continue;
-        if ($start.sameParent(this.doc.resolve(end)) && spelling(this.doc.slice(start, end).content) === key)
+        if ($start.sameParent(this.doc.resolve(end)) && this.spelling(this.doc.slice(start, end).content) === key)
           found.push(start);
       }
     }

@@ -1,7 +1,7 @@
 /** Takes the passages of a linked move back to the places that its deletion has kept for them. */
 import { diffArrays } from "diff";
 import { type Marker, withEmptyTag } from "../model/index.ts";
-import { edgeOf, groupOf, passagesOf } from "./markup.ts";
+import { edgeOf, groupOf, isMoved, passagesOf } from "./markup.ts";
 import { createMarker, formatPairs, parsePairs } from "./pairs.ts";
 import { isContent, tagNameOf, type Token, tokenize } from "./tokens.ts";
 
@@ -34,7 +34,9 @@ function gapsIn(tokens: Iterable<Token>, id: string): Gap[] {
       // It may have been opened since.
       if (token.raw.endsWith("/>")) gaps.push({ name: `/${name}`, blank: undefined, next: token });
     }
-    blank = /^[ \t\r\n]+$/.test(token.raw) ? token : undefined;
+    if (!/^[ \t\r\n]+$/.test(token.raw)) blank = undefined;
+    // Whitespace that another change brought goes with that change.
+    else if (!token.insertion || isMoved(token.insertion.marker!)) blank = token;
   }
   return [...gaps, { name: "", blank, next: undefined }];
 }

@@ -64,6 +64,10 @@ export function tokenize(source: string): Token[] {
 export const isBalanced = (source: string): boolean =>
   tokenize(source).every((token) => !isTag(token) || token.mate);
 
+/** How many more elements the source opens than it closes. */
+export const depthGain = (source: string): number =>
+  tokenize(source).reduce((sum, { kind }) => sum + Number(kind === "start") - Number(kind === "end"), 0);
+
 /** The source without its tags. */
 export const textIn = (source: string): string =>
   joinTokens(tokenize(source).filter(({ kind }) => kind === "text"));

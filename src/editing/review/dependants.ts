@@ -6,6 +6,7 @@
 import { commonParent, type Cursor, type Markers } from "../../model/index.ts";
 import {
   contentOf,
+  depthGain,
   edgeOf,
   entriesOf,
   type Entry,
@@ -14,6 +15,8 @@ import {
   isBalanced,
   isChange,
   isMoved,
+  openedElements,
+  placesIn,
 } from "../../review/index.ts";
 import type { Range } from "../edit.ts";
 import type { TableVocabulary } from "../tables/model.ts";
@@ -24,8 +27,34 @@ export type Verdict = "accept" | "reject";
 
 const isNewContent = ({ kind, marker }: Entry): boolean => kind === "insert" && !isMoved(marker);
 
+const isSplit = ({ kind, marker }: Entry): boolean =>
+  kind === "insert" && insertionTypeOf(marker) === "split";
+
+/** Its place among the markers of the document, or of the deletion that holds it. */
+const slotOf = ({ first, held }: Entry): number => held?.path.at(-1) ?? first;
+
+/** Whether each passage has either both its edges and its old place among these parts of a move, or none. */
+function hasWholePassages(parts: readonly Entry[]): boolean {
+  const deletions = parts.filter(({ kind }) => kind === "delete");
+  const ids = deletions.flatMap(({ marker }) => edgeOf(marker)?.id ?? placesIn(marker));
+  return ids.length === 3 * new Set(ids).size;
+}
+
 function noting<Key, Value>(map: Map<Key, Value[]>, key: Key, value: Value): void {
   if (!map.get(key)?.push(value)) map.set(key, [value]);
+}
+
+/** With the indexes of its two edges among the changes. */
+interface Passage {
+  readonly edge: Entry;
+  readonly first: number;
+  readonly last: number;
+}
+
+/** The changes in an element, but for those that its deletions hold. */
+interface Inside {
+  readonly changes: readonly Entry[];
+  readonly mayBeRow: boolean;
 }
 
 export class Dependencies {
@@ -33,8 +62,10 @@ export class Dependencies {
   private readonly groups = new Map<string, Entry[]>();
   private readonly needs = { accept: new Map<Entry, Entry[]>(), reject: new Map<Entry, Entry[]>() };
   private readonly tables: TableChanges;
-  /** The document's passages, each with its first edge. */
-  private readonly passages: { readonly edge: Entry; readonly last: number }[] = [];
+  /** What each deletion holds itself, and not in a deletion that it holds. */
+  private readonly held = new Map<Entry, Entry[]>();
+  /** By the position of an element that a split ends, the one that it starts. */
+  private readonly nextHalves = new Map<number, Cursor>();
 
   constructor(
     private readonly root: Cursor,
@@ -43,11 +74,13 @@ export class Dependencies {
   ) {
     this.changes = entriesOf(markers).filter(isChange);
     for (const entry of this.changes) if (groupOf(entry)) noting(this.groups, groupOf(entry), entry);
-    this.findPassages();
+    for (const entry of this.changes) if (entry.held) noting(this.held, entry.held.by, entry);
     this.tables = new TableChanges(root, markers, tables, this.changes);
     for (const [later, earlier] of [
       ...this.holders(),
       ...this.splits(),
+      ...this.heldSplits(),
+      ...this.halves(),
       ...this.crossings(),
       ...this.tables.rests(),
     ]) {
@@ -75,28 +108,19 @@ export class Dependencies {
     return this.changes.filter((entry) => all.has(entry));
   }
 
-  private findPassages(): void {
-    const open = new Map<string, Entry>();
-    for (const entry of this.changes) {
-      const edge = entry.held ? undefined : edgeOf(entry.marker);
-      const first = edge && open.get(`${groupOf(entry)} ${edge.id}`);
-      if (first) this.passages.push({ edge: first, last: entry.first });
-      else if (edge) open.set(`${groupOf(entry)} ${edge.id}`, entry);
-    }
-  }
-
   /** A deletion rests on a change that it holds, unless that can be rejected inside it. */
   private *holders(): Generator<Resting> {
     for (const entry of this.changes) {
       if (!entry.held || (entry.kind === "insert" && isMoved(entry.marker))) continue;
       const parts = this.partsOf(entry);
       for (let holder: Entry | undefined = entry.held.by; holder; holder = holder.held?.by) {
-        if (parts.includes(holder) || this.tables.holdsCellOf(holder, entry)) continue;
+        const isWithin = (part: Entry): boolean =>
+          !!part.held && (part.held.by === holder || isWithin(part.held.by));
+        if (parts.includes(holder)) continue;
+        if (this.tables.holdsCellOf(holder, entry) && hasWholePassages(parts.filter(isWithin))) continue;
         const isReplaced = this.partsOf(holder).some(({ kind }) => kind === "insert");
         const isNewText =
           parts.every(({ kind }) => kind === "insert") && !contentOf(holder.marker).includes("<");
-        const isWithin = (part: Entry): boolean =>
-          !!part.held && (part.held.by === holder || isWithin(part.held.by));
         const isTorn =
           (entry.kind === "delete" || (entry.kind === "insert" && !isBalanced(entry.held.source))) &&
           !parts.every(isWithin);
@@ -111,60 +135,140 @@ export class Dependencies {
     const starts = new Map(
       this.changes.flatMap((entry) => (entry.held ? [] : [[entry.first, entry] as const])),
     );
+    const openers = new Map<number, Entry | undefined>();
+    // The tags of splits nest like brackets turned round.
+    const ended: Cursor[] = [];
     for (const split of this.changes) {
-      if (split.held || split.kind !== "insert" || insertionTypeOf(split.marker) !== "split") continue;
+      if (split.held || !isSplit(split)) continue;
       const { from, to } = rangeOf(markers, split);
-      for (const half of commonParent(root, from, from).ancestry()) {
-        if (half.end > to || !half.parent) break;
-        const opener = starts.get(insertionAt(markers, markers.slotAfter(half.pos))?.start ?? -1);
-        if (opener && isNewContent(opener) && insertionTypeOf(opener.marker) !== "split")
-          yield [split, opener];
+      const { depth } = commonParent(root, from, to);
+      const cutAt = (pos: number): Cursor[] =>
+        [...commonParent(root, pos, pos).ancestry()].filter((node) => node.depth > depth);
+      for (const half of cutAt(from)) {
+        if (!openers.has(half.pos))
+          openers.set(half.pos, starts.get(insertionAt(markers, markers.slotAfter(half.pos))?.start ?? -1));
+        const opener = openers.get(half.pos);
+        if (opener && isNewContent(opener) && !isSplit(opener)) yield [split, opener];
+        ended.push(half);
+      }
+      for (const half of cutAt(to).reverse()) {
+        if (ended.at(-1)?.tag.name !== half.tag.name) continue;
+        const { pos } = ended.pop()!;
+        this.nextHalves.set(pos, half);
+        openers.set(half.pos, openers.get(pos));
       }
     }
   }
 
+  /** The same, in content that was deleted since. */
+  private *heldSplits(): Generator<Resting> {
+    for (const [deletion, held] of this.held) {
+      if (!held.some(isSplit)) continue;
+      const bySlot = new Map(held.map((entry) => [slotOf(entry), entry]));
+      for (const { opener, splits } of openedElements(deletion.marker))
+        if (isNewContent(bySlot.get(opener)!))
+          for (const split of splits) yield [bySlot.get(split)!, bySlot.get(opener)!];
+    }
+  }
+
+  /** An author who takes out all between two splits leaves the end tags of one and the start tags of the other. They are one split now. */
+  private *halves(): Generator<Resting> {
+    const gains = new Map<Entry, number>();
+    for (const split of this.changes.filter(isSplit)) {
+      const first = this.partsOf(split)[0]!;
+      gains.set(first, (gains.get(first) ?? 0) + this.depthGainOf(split));
+    }
+    const open: Entry[] = [];
+    let sum = 0;
+    for (const [split, gain] of gains) {
+      if (gain === 0) continue;
+      if ((sum += gain) !== 0) open.push(split);
+      else for (const other of open.splice(0)) yield* [[split, other] as const, [other, split] as const];
+    }
+  }
+
+  private depthGainOf(insertion: Entry): number {
+    if (insertion.held) return depthGain(insertion.held.source);
+    const { from, to } = rangeOf(this.markers, insertion);
+    return this.root.node.resolve(to).depth - this.root.node.resolve(from).depth;
+  }
+
   /** A move rests on an earlier one that it tore in two, and on a split whose halves it parted. */
   private *crossings(): Generator<Resting> {
-    const depthAt = (pos: number): number => this.root.node.resolve(pos).depth;
-    const halves = this.changes.filter((entry) => {
-      if (entry.held || entry.kind !== "insert" || insertionTypeOf(entry.marker) !== "split") return false;
-      const { from, to } = rangeOf(this.markers, entry);
-      return depthAt(from) !== depthAt(to);
-    });
     const idOf = ({ marker }: Entry): number => Number(edgeOf(marker)!.id);
-    const passages = this.passages.toSorted((a, b) => a.edge.first - b.edge.first);
-    for (const [index, { edge, last }] of passages.entries()) {
-      for (const half of halves) if (edge.first < half.first && half.first < last) yield [edge, half];
-      for (let next = index + 1; next < passages.length && passages[next]!.edge.first < last; next++) {
+    const passages = this.passages();
+    const halves = this.changes.flatMap((split, index) => {
+      const gain = passages.length > 0 && isSplit(split) ? this.depthGainOf(split) : 0;
+      return gain === 0 ? [] : { split: this.partsOf(split)[0]!, index, gain };
+    });
+    for (const [index, { edge, first, last }] of passages.entries()) {
+      const gains = new Map<Entry, number>();
+      for (const { split, gain } of halves.filter((half) => first < half.index && half.index < last)) {
+        gains.set(split, (gains.get(split) ?? 0) + gain);
+        // It starts an element that it ended before the passage.
+        if (gains.get(split)! > 0) yield [edge, split];
+      }
+      for (const [split, gain] of gains) if (gain < 0) yield [edge, split];
+      for (let next = index + 1; next < passages.length && passages[next]!.first < last; next++) {
         const other = passages[next]!;
         if (other.last > last) yield idOf(edge) > idOf(other.edge) ? [edge, other.edge] : [other.edge, edge];
       }
     }
   }
 
+  /** In the order of their starts, deleted ones too. */
+  private passages(): Passage[] {
+    const open = new Map<string, number>();
+    const found: Passage[] = [];
+    this.changes.forEach((entry, index) => {
+      const edge = edgeOf(entry.marker);
+      if (!edge) return;
+      const first = open.get(`${groupOf(entry)} ${edge.id}`);
+      if (first === undefined) open.set(`${groupOf(entry)} ${edge.id}`, index);
+      else found.push({ edge: this.changes[first]!, first, last: index });
+    });
+    return found.sort((a, b) => a.first - b.first);
+  }
+
   /** The changes in an element that starts in this piece of an insertion and ends in a later one. They go with it. */
   private inside(entry: Entry): Entry[] {
+    if (!isNewContent(entry) || !groupOf(entry) || insertionTypeOf(entry.marker) !== "plain") return [];
+    const withHeld = (each: Entry): Entry[] => [each, ...(this.held.get(each) ?? []).flatMap(withHeld)];
+    const { changes, mayBeRow } = entry.held ? this.heldInside(entry) : this.liveInside(entry);
+    // What the operation itself moved into the element goes back, with the changes in it.
+    const passages = new Set<string>();
+    const staying = changes.filter((each) => {
+      const edge = groupOf(each) === groupOf(entry) ? edgeOf(each.marker) : undefined;
+      if (edge && !passages.delete(edge.id) && edge.side === "opens") passages.add(edge.id);
+      return passages.size === 0;
+    });
+    return staying
+      .flatMap(withHeld)
+      .filter((each) => !isMoved(each.marker) && !(mayBeRow && this.tables.isOfColumn(each)));
+  }
+
+  private liveInside(entry: Entry): Inside {
     const { root, markers } = this;
-    if (entry.held || !isNewContent(entry) || !groupOf(entry) || insertionTypeOf(entry.marker) !== "plain")
-      return [];
     const { from, to } = rangeOf(markers, entry);
     const { depth } = commonParent(root, from, to);
     const opened = commonParent(root, to, to).closest((node) => node.depth === depth + 1);
-    if (!opened) return [];
-    const isSplit = ({ contentEnd }: Cursor): boolean => {
-      const start = markers.items[insertionAt(markers, markers.slotAfter(contentEnd))?.start ?? -1];
-      return start !== undefined && insertionTypeOf(start) === "split";
-    };
+    if (!opened) return { changes: [], mayBeRow: false };
     let half = opened;
-    while (isSplit(half) && half.nextSibling) half = half.nextSibling;
+    while (this.nextHalves.has(half.pos)) half = this.nextHalves.get(half.pos)!;
     const content: Range = { from: opened.contentStart, to: half.contentEnd };
-    const returning = this.passages.filter(({ edge }) => groupOf(edge) === groupOf(entry));
-    return changesTouching(markers, content).filter(
-      (each) =>
-        !each.held &&
-        !(each.kind === "insert" && isMoved(each.marker)) &&
-        !returning.some(({ edge, last }) => edge.first < each.first && each.first < last) &&
-        !(isRow(opened) && this.tables.isOfColumn(each)),
-    );
+    return {
+      changes: changesTouching(markers, content).filter(({ held }) => !held),
+      mayBeRow: isRow(opened),
+    };
+  }
+
+  private heldInside(entry: Entry): Inside {
+    const { by, source } = entry.held!;
+    const opened = isBalanced(source)
+      ? undefined
+      : openedElements(by.marker).find(({ opener }) => opener === slotOf(entry));
+    const { start = 0, end = 0 } = opened?.content ?? {};
+    const changes = this.held.get(by)!.filter((each) => start <= slotOf(each) && slotOf(each) < end);
+    return { changes, mayBeRow: true };
   }
 }

@@ -48,6 +48,7 @@ export function* rewriteSource(
   const result = yield* parent.parent
     ? rewriteInElement(parent, { from, to }, old, inner, rewrite)
     : rewriteAtTop(parent, old, inner, rewrite);
+  if (!result) return yield* rewriteSource(edit, { from: parent.pos, to: parent.end }, gone, rewriter);
   const differences = yield* asPart(differencesInSteps(old, result.content, from), 0.45, 0.8);
   const kept = inner.items.filter((marker) => !gone.has(marker));
   const placed = markers.replaceWithin(from, to, result.content.size, reusing(kept, result.markers));
@@ -62,20 +63,21 @@ interface Rewritten {
   readonly ofParent: readonly Difference[];
 }
 
-/** The parent's tags go along, because they decide what is layout and may close into `<p/>`. */
+/** The parent's tags go along, because they decide what is layout and may close into `<p/>`. Undefined if the result parts it. */
 function* rewriteInElement(
   parent: Cursor,
   { from, to }: Range,
   old: Fragment,
   inner: Markers,
   rewrite: Rewrite,
-): Progressing<Rewritten> {
+): Progressing<Rewritten | undefined> {
   const layout = layoutOf(parent.node);
   const [atStart, atEnd] = [from === parent.contentStart, to === parent.contentEnd];
   const edges = { afterStart: atStart ? layout.afterStart : "", beforeEnd: atEnd ? layout.beforeEnd : "" };
   const shell = withLayout(parent.node, { ...edges, before: "", after: "" }, old);
   const source = yield* rewrite(Fragment.from(shell), inner.splice(0, 0, [], 1));
   const read = readContent(source, parent.parent!, false);
+  if (read.content.childCount !== 1) return undefined;
   const element = read.content.firstChild!;
   const { afterStart, beforeEnd } = layoutOf(element);
   const value = { ...layout, ...(atStart && { afterStart }), ...(atEnd && { beforeEnd }) };

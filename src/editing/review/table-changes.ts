@@ -105,7 +105,8 @@ export class TableChanges {
       const { from, to } = rangeOf(this.markers, entry);
       const { parent } = placeAt(root, from);
       const [row, group] = [rowsAt.get(parent.pos), groupOf(entry)];
-      if (row && group) {
+      // A piece of a passage may belong to a row or a table that moved. Moved cells have their edges in the row.
+      if (row && group && !isMoved(entry.marker)) {
         if (!reached.has(group)) reached.set(group, { part: entry, rows: new Set() });
         reached.get(group)!.rows.add(row);
         if (entry.kind === "attribute") respanned.add(group);
