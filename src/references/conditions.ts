@@ -75,7 +75,8 @@ export function conditionJudge(
   syntax: ProfilingSyntax,
   controlled: readonly ProfilingValue[] = [],
 ): Judge {
-  const key = (attribute = "", value = ""): string => `${attribute} ${value}`;
+  // An accent may be typed as part of its letter or after it.
+  const key = (attribute = "", value = ""): string => `${attribute} ${value}`.normalize();
   const byKey = new Map(rules.toReversed().map((rule) => [key(rule.attribute, rule.value), rule]));
   const broader = new Map(controlled.map((each) => [key(each.attribute, each.value), each.broader]));
   const named = new Set([...syntax.attributes, ...rules.flatMap(({ attribute }) => attribute ?? [])]);

@@ -54,6 +54,15 @@ describe("branch filtering", () => {
     expect(texts).toEqual(["Mac: [Win→2]", "Win: [Mac→1]"]);
   });
 
+  it("matches a value however its accent is typed", async () => {
+    const { texts } = await assembled({
+      "m.ditamap": map(`<ditavalref href="f.ditaval"/>${refs("a")}`),
+      "a.dita": topic("a", '<p audience="Zoe\u0308">Private</p>'),
+      "f.ditaval": excluding("audience", "Zo\u00eb"),
+    });
+    expect(texts).toEqual(["A:"]);
+  });
+
   it("filters what comes into a branch from outside it, and the branch's own entry", async () => {
     const { texts } = await assembled({
       "m.ditamap":
