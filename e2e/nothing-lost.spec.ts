@@ -1,6 +1,7 @@
 /** What a writer would lose without noticing: tracking, typed text, a colleague's text, references. */
 import { existsSync } from "node:fs";
 import { chmod, writeFile } from "node:fs/promises";
+import { map } from "../test/references/documents.ts";
 import { ditaTopic } from "../test/support/documents.ts";
 import { draftBanner, reload, storedDrafts } from "./support/drafts.ts";
 import { expect, test } from "./support/page.ts";
@@ -312,4 +313,130 @@ test("a replacement is for the search in the bar, and is made in every file or i
     topic("red kite"),
     topic("red kite"),
   ]);
+});
+
+const track = (page) => page.keyboard.press("ControlOrMeta+Alt+Shift+T");
+const inserted = (text) => new RegExp(`<\\?oxy_insert_start [^>]*>${text}<\\?oxy_insert_end\\?>`);
+
+async function selectWord(workbench) {
+  await workbench.caretAfter("one");
+  for (const key of Array(3).fill("Shift+ArrowLeft")) await workbench.page.keyboard.press(key);
+}
+
+for (const [name, key] of Object.entries({
+  comment: "ControlOrMeta+Alt+M",
+  Find: "ControlOrMeta+F",
+  attribute: "Alt+Enter",
+})) {
+  test(`a colleague's write leaves the keys in the ${name} field`, async ({ page, workbench }) => {
+    await workbench.start({ "a.dita": topic("one two") });
+    await selectWord(workbench);
+    await page.keyboard.press(key);
+    const field = page.locator("input:focus, textarea:focus");
+    await field.fill("out");
+    await writeFile(workbench.pathOf("a.dita"), topic("one two theirs"));
+    await expect(shownPage(page)).toContainText("theirs");
+    await page.keyboard.type("put");
+    await expect(field).toHaveValue("output");
+    expect(await workbench.xml()).toBe(topic("one two theirs"));
+  });
+}
+
+test("a write that needs a new page waits for the comment's field", async ({ page, workbench }) => {
+  await workbench.start({ "a.dita": topic("one two") });
+  await selectWord(workbench);
+  await page.keyboard.press("ControlOrMeta+Alt+M");
+  await page.keyboard.type("out");
+  await writeFile(workbench.pathOf("a.dita"), "<other>theirs</other>");
+  await expect(changedOnDisk(page)).toBeVisible();
+  await page.keyboard.type("put");
+  await expect(page.locator("textarea:focus")).toHaveValue("output");
+  await page.keyboard.press("Escape");
+  await expect(shownPage(page)).toContainText("theirs");
+  await expect(changedOnDisk(page)).toBeHidden();
+});
+
+for (const way of ["Restore", "Restore beside newer edits", "Undo"]) {
+  test(`edits of the source are still tracked after ${way}`, async ({ page, workbench }) => {
+    await workbench.start({ "a.dita": topic("one two three") });
+    await typeAfter(workbench, "one", " plain");
+    await track(page);
+    await workbench.caretAfter("two");
+    await page.keyboard.press("ControlOrMeta+E");
+    const source = page.locator(".cm-content");
+    await expect(source).toBeFocused();
+    await page.keyboard.type(" mine");
+    if (way === "Undo") {
+      await writeFile(workbench.pathOf("a.dita"), topic("theirs"));
+      await button(page, "Discard my edits and reload").click();
+      await undoOperation(page);
+      await button(page, "Overwrite").click();
+    } else {
+      await drafted(page, "mine");
+      await reload(page);
+      if (way !== "Restore") await typeAfter(workbench, "three", " since");
+      await button(page, "Restore").click();
+      await expect(source).toContainText("mine");
+      await workbench.save();
+    }
+    await expect.poll(() => workbench.read("a.dita")).toMatch(inserted(" ?mine ?"));
+    await source.press("ControlOrMeta+E");
+    await expect(shownPage(page)).toContainText(way.includes("newer") ? "since" : "three");
+    expect(await page.evaluate(() => window.tagwright.active.review.originalXml())).toBe(
+      topic("one plain two three"),
+    );
+  });
+}
+
+test("a replacement is tracked in a tab behind, whose own tracking stays off", async ({
+  page,
+  workbench,
+}) => {
+  await workbench.start({ "b.dita": topic("red kite"), "a.dita": topic("red kite") });
+  await workbench.open("a.dita");
+  await track(page);
+  await page.keyboard.press("ControlOrMeta+Shift+H");
+  await page.getByRole("textbox", { name: "Replace with" }).fill("blue");
+  await answer(page, "Find", "red");
+  await page.getByRole("button", { name: /^Replace \d/ }).click();
+  await expect(unsavedMark(page)).toHaveCount(2);
+  await workbench.open("b.dita");
+  expect(await workbench.xml()).toMatch(inserted("blue"));
+  expect(await isTracking(page)).toBe(false);
+});
+
+test("the Map panel's edits are tracked if the front document's are", async ({ page, workbench }) => {
+  const before = map('<title>Kites</title><topicref href="a.dita"/><topichead navtitle="Spare"/>');
+  await workbench.start({ "a.dita": topic("one"), "m.ditamap": before });
+  await track(page);
+  await page.getByRole("tab", { name: "Map", exact: true }).click();
+  const tree = page.getByRole("tree", { name: "Map" });
+  await tree.getByRole("treeitem").filter({ hasText: "Spare" }).click({ button: "right" });
+  await page.getByRole("menuitem", { name: /^Remove/ }).click();
+  await expect.poll(() => workbench.read("m.ditamap")).toMatch(/<\?oxy_delete [^>]*Spare/);
+  await tree.press("ControlOrMeta+Z");
+  await expect.poll(() => workbench.read("m.ditamap")).toBe(before);
+});
+
+test("keeping mine in the comparison, and replacing by Save as, can be undone", async ({
+  page,
+  workbench,
+}) => {
+  await workbench.start({ "a.dita": topic("one"), "b.dita": topic("other") });
+  async function undoBringsBack(path, text) {
+    await expect(toast(page)).toContainText(`Replaced ${path}`);
+    expect(await workbench.read(path)).toBe(topic("one mine"));
+    await undoOperation(page);
+    await expect(changedOnDisk(page)).toBeVisible();
+    expect([await workbench.xml(), await workbench.read(path)]).toEqual([topic("one mine"), topic(text)]);
+  }
+  await typeAfter(workbench, "one", " mine");
+  await writeFile(workbench.pathOf("a.dita"), topic("theirs"));
+  await button(page, "Compare").click();
+  await button(page, "Keep mine and save").click();
+  await undoBringsBack("a.dita", "theirs");
+  await command(page, "Save as");
+  await answer(page, "Path in the project", "b.dita");
+  await button(page, "Replace").click();
+  await undoBringsBack("b.dita", "other");
 });

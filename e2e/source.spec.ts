@@ -52,7 +52,7 @@ test("the source completes, shows problems, formats, and stays while it is ill-f
   await page.evaluate(() => (window.tagwright.active.review.tracking = true));
   await workbench.caretAfter("word");
   await switchTo(sourceEditor(page));
-  await expect(page.getByText("Edits made in the source are not tracked.")).toBeVisible();
+  await expect(page.getByText("Your edits become tracked changes when you save")).toBeVisible();
 
   const choose = (name) => page.locator(".cm-completionLabel").getByText(name, { exact: true }).click();
   await page.keyboard.type("<not");

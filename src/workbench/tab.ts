@@ -36,6 +36,8 @@ export interface Editable {
   snapshot(): Snapshot;
   /** The text as it now is, for a draft. It never throws, and the pieces may be asked for later. */
   sourcePieces(): Iterable<string>;
+  /** As `sourcePieces`, for the page behind a source whose edits are yet to be tracked against it. */
+  pagePieces?(): Iterable<string> | undefined;
   /** For content that did not come from the file as it now is. It stays unsaved until the next save. */
   markUnsaved(): void;
   /** Calls the listener after each change of the content or the selection, until `destroy`. */

@@ -18,6 +18,8 @@ export interface Draft {
   readonly hasBom: boolean;
   /** The numbers of the pieces that make the text, in order. */
   readonly pieces: readonly number[];
+  /** If the text is source with edits that are yet to be tracked, the pieces of the page that they were made to. */
+  readonly pagePieces?: readonly number[];
 }
 
 interface Schema extends DBSchema {
@@ -55,7 +57,9 @@ export async function draftsOf(project: string): Promise<Draft[]> {
 }
 
 /** Undefined if it has been deleted. */
-export async function readDraft(id: string): Promise<{ draft: Draft; text: string } | undefined> {
+export async function readDraft(
+  id: string,
+): Promise<{ draft: Draft; text: string; pageText?: string } | undefined> {
   const transaction = (await database()).transaction(["drafts", "pieces"]);
   const store = transaction.objectStore("pieces");
   const [draft, keys, texts] = await Promise.all([
@@ -64,7 +68,10 @@ export async function readDraft(id: string): Promise<{ draft: Draft; text: strin
     store.getAll(piecesOf(id)),
   ]);
   const byNumber = new Map(keys.map(([, number], index) => [number, texts[index]!]));
-  return draft && { draft, text: draft.pieces.map((number) => byNumber.get(number)).join("") };
+  const textOf = (pieces: readonly number[]): string => pieces.map((number) => byNumber.get(number)).join("");
+  return (
+    draft && { draft, text: textOf(draft.pieces), pageText: draft.pagePieces && textOf(draft.pagePieces) }
+  );
 }
 
 export async function deleteDraft(id: string): Promise<void> {
@@ -91,7 +98,11 @@ export class DraftWriter {
   private stored = new Map<string, number>();
   private lastNumber = 0;
 
-  async write(facts: Omit<Draft, "version" | "id" | "pieces">, texts: readonly string[]): Promise<void> {
+  async write(
+    facts: Omit<Draft, "version" | "id" | "pieces" | "pagePieces">,
+    texts: readonly string[],
+    pageTexts?: readonly string[],
+  ): Promise<void> {
     const { id } = this;
     const stores = await database();
     // The browser's storage may have been cleared since the last write.
@@ -103,7 +114,7 @@ export class DraftWriter {
       Promise.race([Promise.all(requests.splice(0)), transaction.done]);
     const now = new Map<string, number>();
     const pieces: number[] = [];
-    for (const text of texts) {
+    for (const text of [...texts, ...(pageTexts ?? [])]) {
       let number = now.get(text) ?? before.get(text);
       if (number === undefined) {
         number = ++this.lastNumber;
@@ -114,7 +125,8 @@ export class DraftWriter {
       if (requests.length === PUTS_AT_ONCE) await finishRequests();
     }
     for (const [text, number] of before) if (!now.has(text)) requests.push(store.delete([id, number]));
-    requests.push(transaction.objectStore("drafts").put({ ...facts, version: VERSION, id, pieces }));
+    const page = pageTexts && { pagePieces: pieces.splice(texts.length) };
+    requests.push(transaction.objectStore("drafts").put({ ...facts, version: VERSION, id, pieces, ...page }));
     await Promise.all([...requests, transaction.done]);
     this.stored = now;
   }

@@ -70,8 +70,10 @@ export class DraftKeeper {
   private async write(editable: Editable): Promise<void> {
     const { path, etag } = this.file;
     const { name: encoding, hasBom } = editable.codec;
+    const pagePieces = editable.pagePieces?.();
     const texts = await collected(editable.sourcePieces());
-    const written = [path, etag, encoding, ...texts];
+    const pageTexts = pagePieces && (await collected(pagePieces));
+    const written = [path, etag, encoding, ...texts, ...(pageTexts ?? [])];
     const { lastWritten } = this;
     if (written.length === lastWritten.length && written.every((each, at) => each === lastWritten[at]))
       return;
@@ -80,7 +82,11 @@ export class DraftKeeper {
       this.current = { writer, unlock: await lockDraft(writer.id) };
     }
     const project = (await readProject()).id;
-    await this.current.writer.write({ project, path, etag, encoding, hasBom, time: Date.now() }, texts);
+    await this.current.writer.write(
+      { project, path, etag, encoding, hasBom, time: Date.now() },
+      texts,
+      pageTexts,
+    );
     this.lastWritten = written;
     if (lastWritten.length === 0) this.onStart();
   }

@@ -68,7 +68,8 @@ export class TabDrafts {
     if (signal.aborted || found?.draft.path !== this.file.path) return unlock();
     if (editable?.isUnsaved === false && textOf(editable) === found.text)
       return deleteDraft(id).finally(unlock);
-    this.offer(id, { ...found.draft, text: found.text }, await savedVersionOf(this.file), unlock);
+    const { draft, ...texts } = found;
+    this.offer(id, { ...draft, ...texts }, await savedVersionOf(this.file), unlock);
   }
 
   private offer(

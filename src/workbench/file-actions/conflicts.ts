@@ -2,15 +2,15 @@
 import { decodeXml } from "../../xml/index.ts";
 import { showComparison } from "../compare/compare-dialog.tsx";
 import { copyPathOf, nameOf } from "../files/file-kind.ts";
-import { readFile, writeFile } from "../files/project.ts";
+import { readFile } from "../files/project.ts";
 import { restoreInTab, savedVersionOf } from "../files/restore.ts";
 import { saveFile } from "../files/save.ts";
 import { fileTextOf } from "../files/tab-text.ts";
 import { reloadFile } from "../files/tabs.ts";
-import { checkDisk } from "../files/watch.ts";
-import { tabOf, updateTab } from "../store.ts";
+import { tabOf } from "../store.ts";
 import { type DraftOffer, editableOf, type Tab, textOf } from "../tab.ts";
 import { saveAs } from "./manage.ts";
+import { offerOverwritten } from "./overwritten.ts";
 import { offerUndo } from "./undo.ts";
 
 export const saveCopy = (tab: Tab): Promise<void> => saveAs(tab, copyPathOf(tab.path));
@@ -31,18 +31,7 @@ export async function discardEdits(tab: Tab): Promise<void> {
 export async function overwrite({ file }: Tab): Promise<void> {
   const { etag } = file;
   const theirs = await readFile(file.path).catch(() => undefined);
-  if (!(await saveFile(file, { overwrite: true })) || !theirs) return;
-  const mine = file.etag;
-  offerUndo(`Replaced ${nameOf(file.path)} on disk.`, async () => {
-    await file.inTurn(async () => {
-      if (!editableOf(tabOf(file))) throw new Error("Its tab is closed, so your own version would be lost.");
-      await writeFile(file.path, theirs.bytes, mine);
-      file.etag = etag;
-      editableOf(tabOf(file))?.markUnsaved();
-      updateTab(file, { isUnsaved: true });
-    });
-    await checkDisk();
-  });
+  if ((await saveFile(file, { overwrite: true })) && theirs) offerOverwritten(file, theirs.bytes, etag);
 }
 
 export async function compareWithDisk(tab: Tab): Promise<void> {
@@ -57,9 +46,10 @@ export async function compareWithDisk(tab: Tab): Promise<void> {
   if (answer === "copy") await saveCopy(tab);
   if (answer === "theirs") await discardEdits(tab);
   if (answer !== "mine") return;
+  const etagBefore = file.etag;
   // Only the version that the writer has seen may be replaced.
   await file.inTurn(async () => (file.etag = etag));
-  await saveFile(file);
+  if (await saveFile(file)) offerOverwritten(file, bytes, etagBefore);
 }
 
 /** Bytes that do not fit their encoding can still be shown. */

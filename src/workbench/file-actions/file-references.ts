@@ -12,8 +12,8 @@ import {
 } from "../../references/index.ts";
 import { checkMove } from "../files/operations.ts";
 import { displayUrl, fileUrl, listFiles } from "../files/project.ts";
+import { frontDocument } from "../files/tracking.ts";
 import { counted } from "../find/store.ts";
-import { activeDocument } from "../store.ts";
 import { references } from "../linking/project.ts";
 import { projectFiles } from "../linking/project-files.ts";
 import { confirmPlan, listNotUpdated } from "../linking/updates.tsx";
@@ -47,7 +47,7 @@ export async function moveWithReferences(
     ? await confirmPlan({ ...plan, files }, { title: `${from} becomes ${to}`, canSkip: true })
     : "update";
   if (!answer) return undefined;
-  const { doc } = activeDocument() ?? {};
+  const doc = frontDocument();
   const renaming = new Renaming(
     projectFiles,
     answer === "update" ? plan : { files: [], unchanged: [] },

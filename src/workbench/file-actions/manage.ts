@@ -10,6 +10,7 @@ import { isConflict } from "../storage/storage.ts";
 import { notify } from "../store.ts";
 import type { Tab } from "../tab.ts";
 import { pathIn, stemRange } from "./names.ts";
+import { offerOverwritten } from "./overwritten.ts";
 import { offerUndo } from "./undo.ts";
 
 /** Loaded when first needed. */
@@ -134,10 +135,13 @@ export async function saveAs({ file }: Tab, suggested = file.path): Promise<void
       }
       const answer = await askChoice({
         title: `Replace ${nameOf(path)}?`,
-        message: `\`${path}\` already exists, and what it holds would be lost.`,
+        message: `\`${path}\` already exists. You can undo replacing it until this page is closed.`,
         choices: [{ id: "replace", label: "Replace", tone: "danger" }],
       });
-      return answer ? saveFileAs(file, path, adapt, { replace: true }) : `${path} already exists.`;
+      if (!answer) return `${path} already exists.`;
+      const [theirs, { etag }] = [await readFile(path), file];
+      await saveFileAs(file, path, adapt, theirs.etag);
+      return offerOverwritten(file, theirs.bytes, etag);
     },
   });
 }

@@ -38,14 +38,14 @@ export async function createFolder(path: string): Promise<void> {
 }
 
 /**
- * Writes a tab's content to another path, where the tab then stays. A taken name is a conflict.
- * `adapt` makes the content fit its new place.
+ * Writes a tab's content to another path, where the tab then stays. A taken name is a conflict,
+ * unless `replaces` is the ETag of what it holds. `adapt` makes the content fit its new place.
  */
 export function saveFileAs(
   file: DiskFile,
   path: string,
   adapt: (bytes: Uint8Array) => Promise<Uint8Array>,
-  { replace = false } = {},
+  replaces?: string,
 ): Promise<void> {
   return file.inTurn(async () => {
     const editable = editableOf(tabOf(file));
@@ -54,7 +54,7 @@ export function saveFileAs(
     await editable.beforeSave?.();
     const { bytes } = editable.snapshot();
     const adapted = await adapt(bytes);
-    const etag = await writeFile(path, adapted, replace ? "*" : path === file.path ? file.etag : undefined);
+    const etag = await writeFile(path, adapted, replaces ?? (path === file.path ? file.etag : undefined));
     await rewriteTab(file, async (present) => (isSameBytes(present, bytes) ? adapted : adapt(present)));
     file.etag = etag;
     const snapshot = editableOf(tabOf(file))?.snapshot();

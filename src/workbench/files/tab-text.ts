@@ -1,8 +1,9 @@
 /** Gives a tab another text, or another path. What is asynchronous is to be called in the file's turn. */
 import { type Codec, codecNamed, decodeXml } from "../../xml/index.ts";
 import { loadSourceEditor } from "../source/load.ts";
+import type { OpenSource } from "../source/open-source.ts";
 import { activeTab, tabAt, tabOf, useWorkbench } from "../store.ts";
-import { type Editable, editableOf, textOf } from "../tab.ts";
+import { documentOf, type Editable, editableOf, type OpenDocument, textOf } from "../tab.ts";
 import { type DiskFile, isSameBytes } from "./disk-file.ts";
 import { type Reading, readText } from "./read-content.ts";
 import { closeTab, show } from "./tabs.ts";
@@ -12,11 +13,16 @@ export interface FileText {
   readonly text: string;
   readonly encoding: string;
   readonly hasBom: boolean;
+  /** Set if the text is source with edits that are yet to be tracked: the page that they were made to. */
+  readonly pageText?: string;
 }
 
 const withCodec = (text: string, { name, hasBom }: Codec): FileText => ({ text, encoding: name, hasBom });
 
-export const fileTextOf = (editable: Editable): FileText => withCodec(textOf(editable), editable.codec);
+export function fileTextOf(editable: Editable): FileText {
+  const page = editable.pagePieces?.();
+  return { ...withCodec(textOf(editable), editable.codec), pageText: page && [...page].join("") };
+}
 
 export function decodeFile(bytes: Uint8Array, encoding: string | undefined): FileText {
   const { text, codec } = decodeXml(bytes, { encoding });
@@ -30,8 +36,11 @@ const suits = (codec: Codec | undefined, { encoding, hasBom }: FileText): codec 
 export function replaceText(file: DiskFile, wanted: FileText): boolean {
   const content = tabOf(file)?.content;
   if (content?.kind !== "document" && content?.kind !== "source") return false;
-  if (!suits(content.codec, wanted)) return false;
-  if (content.kind === "document") content.doc.review.untracked(() => content.doc.replaceSource(wanted.text));
+  if (!suits(content.codec, wanted) || wanted.pageText !== undefined) return false;
+  if (content.kind === "document") {
+    const { doc, view } = content;
+    view.withoutFocus(() => doc.review.untracked(() => doc.replaceSource(wanted.text)));
+  }
   // With tracking on, whatever changes in the source counts as the writer's own change.
   else if (content.page?.doc.review.tracking) return false;
   else content.replaceAll(wanted.text, [Math.min(content.caret, wanted.text.length)]);
@@ -47,17 +56,42 @@ async function readUnsaved(file: DiskFile, wanted: FileText): Promise<Reading> {
   const present = editableOf(tabOf(file))?.codec;
   // The file's own codec knows which of a character's spellings the file uses.
   const codec = suits(present, wanted) ? present : codecNamed(wanted.encoding, wanted.hasBom);
-  const reading = await inPresentMode(file, await readText(file.path, wanted.text, codec));
+  const reading =
+    (await readAwaitingTracking(file, wanted, codec)) ??
+    (await inPresentMode(file, await readText(file.path, wanted.text, codec)));
   editableOf(reading)?.markUnsaved();
   return reading;
+}
+
+/** The source in front of its page, as it was left, so that its edits are tracked like any others. */
+async function readAwaitingTracking(
+  file: DiskFile,
+  { text, pageText }: FileText,
+  codec: Codec,
+): Promise<Reading | undefined> {
+  if (pageText === undefined) return undefined;
+  const reading = await readText(file.path, pageText, codec);
+  if (reading.content.kind !== "document") return void editableOf(reading)?.destroy();
+  const content = await sourceInPlaceOf(file, reading.content);
+  content.resume(text);
+  return { ...reading, content };
+}
+
+async function sourceInPlaceOf(file: DiskFile, page: OpenDocument): Promise<OpenSource> {
+  const { doc, saved } = page;
+  const tab = tabOf(file);
+  // The writer's name is given only to a page that is shown.
+  doc.author = (tab && documentOf(tab))?.author ?? doc.author;
+  const source = (await loadSourceEditor())(file.path, { doc, saved }, true);
+  page.destroy();
+  return source;
 }
 
 /** A writer who has gone from the page to its source stays there. */
 export async function inPresentMode(file: DiskFile, reading: Reading): Promise<Reading> {
   const [before, page] = [tabOf(file)?.content, reading.content];
   if (before?.kind !== "source" || !before.page || page.kind !== "document") return reading;
-  const content = (await loadSourceEditor())(file.path, { doc: page.doc, saved: page.saved }, true);
-  page.destroy();
+  const content = await sourceInPlaceOf(file, page);
   content.goTo(before.caret);
   return { ...reading, content };
 }
@@ -88,9 +122,9 @@ export function retargetTab(file: DiskFile, path: string): Promise<void> {
     activePath: isActive ? path : activePath,
   }));
   return untilUndisturbed(file, async (editable, isDisturbed) => {
-    const { isUnsaved } = editable;
-    const reading = await inPresentMode(file, await readText(path, textOf(editable), editable.codec));
-    if (isUnsaved) editableOf(reading)?.markUnsaved();
+    const reading = editable.isUnsaved
+      ? await readUnsaved(file, fileTextOf(editable))
+      : await inPresentMode(file, await readText(path, textOf(editable), editable.codec));
     return showUnless(isDisturbed, file, reading);
   });
 }

@@ -1,6 +1,6 @@
 /** Whether changes are tracked belongs to the file, and outlasts its document, its tab, its name and the page. */
 import type { TagwrightDocument } from "../../editing/index.ts";
-import { useWorkbench } from "../store.ts";
+import { activeTab, useWorkbench } from "../store.ts";
 import { Stored, stringsIn } from "../stored.ts";
 import { documentOf, type Tab } from "../tab.ts";
 import { isWithin, movedPath } from "./file-kind.ts";
@@ -43,6 +43,28 @@ export function moveTracking(from: string, to: string): void {
   for (const path of [...tracked].filter((each) => isWithin(each, from))) {
     setTracked(path, false);
     setTracked(movedPath(path, from, to), true);
+  }
+}
+
+/** Shown as a page or as source. Edits that it starts in other files are tracked if its own are. */
+export function frontDocument(): TagwrightDocument | undefined {
+  const tab = activeTab();
+  return tab && documentOf(tab);
+}
+
+/** Tracks some edits of `doc` if `front` is tracking, and leaves the document's own setting as it was. */
+export async function trackedLike<Result>(
+  front: TagwrightDocument | undefined,
+  doc: TagwrightDocument | undefined,
+  edits: () => Result | Promise<Result>,
+): Promise<Result> {
+  if (!doc || doc.review.tracking || !front?.review.tracking) return edits();
+  const { author } = doc;
+  [doc.author, doc.review.tracking] = [front.author, true];
+  try {
+    return await edits();
+  } finally {
+    [doc.author, doc.review.tracking] = [author, false];
   }
 }
 

@@ -1,8 +1,10 @@
 /** Notices what other programs, and other tabs of the browser, do to the files that are shown. */
 import { create } from "zustand";
+// eslint-disable-next-line no-restricted-imports -- The rule means src/review, and this is the workbench's own folder.
+import { sessionOf } from "../review/session.ts";
 import { isMissing, isUnreachable } from "../storage/storage.ts";
-import { notify, tabOf, updateTab, useWorkbench } from "../store.ts";
-import { editableOf } from "../tab.ts";
+import { activeTab, notify, tabOf, updateTab, useWorkbench } from "../store.ts";
+import { editableOf, type Tab } from "../tab.ts";
 import { type DiskFile, isSameBytes } from "./disk-file.ts";
 import { nameOf } from "./file-kind.ts";
 import { refreshFolder, shownFolders } from "./folders.ts";
@@ -80,10 +82,12 @@ async function reconcile(file: DiskFile, reported: string | null): Promise<void>
       updateTab(file, { isUnsaved: false });
       return settle();
     }
+    if (isAnswering(tab)) return updateTab(file, { diskChange: { etag } });
     if (!takeOver(file, found.bytes)) {
+      if (isInFieldOf(tab)) return updateTab(file, { diskChange: { etag } });
       const reading = await inPresentMode(file, await readContent(file.path, found.bytes, encoding));
       // The writer may have typed while it was being read.
-      if (editable.isUnsaved) {
+      if (editable.isUnsaved || isInFieldOf(tab)) {
         editableOf(reading)?.destroy();
         return updateTab(file, { diskChange: { etag } });
       }
@@ -98,13 +102,30 @@ async function reconcile(file: DiskFile, reported: string | null): Promise<void>
   }
 }
 
+/** Whether a reply or a list of elements is open. What it is tied to may not outlast even a change in place. */
+function isAnswering({ file, content }: Tab): boolean {
+  if (content.kind !== "document") return false;
+  const { popup } = useWorkbench.getState();
+  const { form } = sessionOf(content).state;
+  const isListOpen = activeTab()?.file === file && (popup === "completion" || popup === "rename");
+  return isListOpen || form?.kind === "reply" || form?.kind === "edit";
+}
+
+/** Whether the keys go to a field that would vanish with the page, and then to the text or to nothing. */
+function isInFieldOf({ file, content }: Tab): boolean {
+  const field = document.activeElement;
+  if (content.kind !== "document" || activeTab()?.file !== file || !field?.matches("input, textarea"))
+    return false;
+  return content.dom.contains(field) || field.closest(".review-form, .attributes") !== null;
+}
+
 /** Brings a page with no edits up to date in place, and says whether it now holds exactly these bytes. */
 function takeOver(file: DiskFile, bytes: Uint8Array): boolean {
   const { content, encoding } = tabOf(file) ?? {};
   if (content?.kind !== "document") return false;
   const isReplaced = replaceText(file, decodeFile(bytes, encoding));
   // Undo would take away what someone else has written, and the next save would not ask.
-  content.doc.editor.forgetHistory();
+  content.view.withoutFocus(() => content.doc.editor.forgetHistory());
   const snapshot = content.snapshot();
   snapshot.markSaved();
   return isReplaced && isSameBytes(snapshot.bytes, bytes);

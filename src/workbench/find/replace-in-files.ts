@@ -2,10 +2,10 @@
 import { inSlices, stepsOf } from "../../xml/index.ts";
 import { changeFiles, type FileVersion } from "../files/project.ts";
 import { messageOf } from "../files/read-content.ts";
-import { isTracked } from "../files/tracking.ts";
+import { frontDocument, isTracked, trackedLike } from "../files/tracking.ts";
 import { checkDisk } from "../files/watch.ts";
 import { isUnreachable } from "../storage/storage.ts";
-import { activeDocument, tabAt } from "../store.ts";
+import { tabAt } from "../store.ts";
 import { editableOf } from "../tab.ts";
 import type { Finding } from "./inquiries.ts";
 import { describeReplaced } from "./matches.ts";
@@ -34,12 +34,13 @@ interface FileChange {
 
 const SLICE_MS = 30;
 const CHANGED = "It has changed since. Search again to see it as it is now.";
+const IN_SOURCE = "It is open as source, where this would not be tracked. Show its styled page first.";
 
-/** An open file is edited in its tab, and is left unsaved. The others are written together, tracked if the front one is. */
+/** An open file is edited in its tab, and is left unsaved. The others are written together. All are tracked if the front one is. */
 export async function replaceInFiles(template: string): Promise<void> {
   const { inquiry, files, excluded } = useResults.getState();
   const chosen = files.filter(({ findings }) => findings.some((finding) => !excluded.has(finding)));
-  const front = activeDocument()?.doc;
+  const front = frontDocument();
   const tabs: TabChange[] = [];
   const closed: FileChange[] = [];
   const failed: FileResult[] = [];
@@ -56,12 +57,15 @@ export async function replaceInFiles(template: string): Promise<void> {
     )
       throw new Error(CHANGED);
     const before = target.version;
+    if (front?.review.tracking && isUntrackedSource(path)) throw new Error(IN_SOURCE);
     if (onDisk) {
-      target.doc!.review.tracking ||= front?.review.tracking === true || isTracked(path);
+      target.doc!.review.tracking ||= isTracked(path);
       target.doc!.author = front?.author ?? target.doc!.author;
     }
-    const work = target.replace(inquiry!.query!, template, (index) => !excluded.has(findings[index]!));
-    const { count, skipped, refusal } = await inSlices(stepsOf(work), SLICE_MS);
+    const isChosen = (index: number): boolean => !excluded.has(findings[index]!);
+    const { count, skipped, refusal } = await trackedLike(front, target.doc, () =>
+      inSlices(stepsOf(target.replace(inquiry!.query!, template, isChosen)), SLICE_MS),
+    );
     if (refusal) throw new Error(refusal);
     total.count += count;
     total.skipped += skipped;
@@ -92,6 +96,12 @@ export async function replaceInFiles(template: string): Promise<void> {
   } catch (error) {
     giveUp({ report: describeFailure(error, "replaced"), isError: true });
   }
+}
+
+/** Edits of the source are tracked all together or not at all, as its own page says. */
+function isUntrackedSource(path: string): boolean {
+  const content = tabAt(path)?.content;
+  return content?.kind === "source" && content.isXml && !content.page?.doc.review.tracking;
 }
 
 const areSame = (now: readonly Finding[], then: readonly Finding[]): boolean =>

@@ -4,6 +4,7 @@ import { fileNameOf } from "../../references/index.ts";
 import { pathOfUrl } from "../files/project.ts";
 import { saveFile } from "../files/save.ts";
 import { openBehind } from "../files/tabs.ts";
+import { frontDocument, trackedLike } from "../files/tracking.ts";
 import { activeDocument } from "../store.ts";
 import { holdsUnsavedWork } from "../tab.ts";
 import { placeInContext } from "./context.ts";
@@ -15,9 +16,13 @@ let lastChange: Promise<unknown> = Promise.resolve();
 
 export const changesMade = (): Promise<unknown> => lastChange;
 
-/** A file with no unsaved edits of its own is saved at once. A change waits for the saving of the one before. */
+/**
+ * A change is tracked if the front document's are, and waits for the saving of the one before. A file with
+ * no unsaved edits of its own is saved at once.
+ */
 export function changeFile(url: string, change: Change): Promise<Outcome> {
-  const outcome = lastChange.then(() => changeNow(url, change));
+  const front = frontDocument();
+  const outcome = lastChange.then(() => changeNow(url, (doc) => trackedLike(front, doc, () => change(doc))));
   lastChange = outcome.catch(() => undefined);
   return outcome;
 }

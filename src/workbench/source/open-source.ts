@@ -175,6 +175,17 @@ export class OpenSource implements Editable {
     return this.pieces.ofText(this.source);
   }
 
+  pagePieces(): Iterable<string> | undefined {
+    return this.awaitsTracking ? this.page!.doc.sourcePieces() : undefined;
+  }
+
+  /** For a new editor: goes on with edits that were made to its page's source on an earlier visit. */
+  resume(source: string): void {
+    const { start } = this;
+    this.show(source, start.codec);
+    this.start = start;
+  }
+
   markUnsaved(): void {
     this.saved = undefined;
     if (this.page) this.page.saved = undefined;

@@ -1,4 +1,4 @@
-import { CircleAlert, Code, TriangleAlert } from "lucide-react";
+import { CircleAlert, Code, PencilLine } from "lucide-react";
 import { type ReactNode, useEffect } from "react";
 import { commandById, formatShortcut, runCommand } from "../commands.ts";
 import { Message } from "../controls/message.tsx";
@@ -52,9 +52,9 @@ export function SourceBar({
         {command("source.toggle", "Show the styled page")}
       </div>
       {source.page?.doc.review.tracking && (
-        <div className="source-bar" data-tone="warning" role="status">
-          <TriangleAlert size={16} className="severity" data-severity="warning" />
-          <p>Edits made in the source are not tracked.</p>
+        <div className="source-bar" role="status">
+          <PencilLine size={16} />
+          <p>Your edits become tracked changes when you save or show the styled page.</p>
         </div>
       )}
     </>
