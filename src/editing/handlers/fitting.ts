@@ -25,9 +25,15 @@ import { checkUnlocked } from "../well-formedness.ts";
 export const fit = (edit: Edit, pos: number, content: Fragment): void =>
   atOnce(fitInSteps(edit, pos, content));
 
-export function fitInSteps(edit: Edit, pos: number, content: Fragment): Progressing<void> {
+/** `sparesLines` keeps the content out of the text of the lines nearby. */
+export function fitInSteps(
+  edit: Edit,
+  pos: number,
+  content: Fragment,
+  sparesLines = false,
+): Progressing<void> {
   if (edit.heedsLocks) checkUnlocked(edit.at(pos).parent);
-  return edit.firstOfInSteps(withPauses(fittings(edit, pos, content)));
+  return edit.firstOfInSteps(withPauses(fittings(edit, pos, content, sparesLines)));
 }
 
 /** How many ways it takes is not known, so each counts for this share of what is left. */
@@ -44,7 +50,7 @@ function* withPauses(ways: Iterable<Way>): Generator<Way> {
   }
 }
 
-function* fittings(edit: Edit, pos: number, content: Fragment): Generator<Way> {
+function* fittings(edit: Edit, pos: number, content: Fragment, sparesLines: boolean): Generator<Way> {
   const { parent } = edit.at(pos);
   const incoming = [...parent.holding(content).children()];
   const blocks = incoming.filter((node) => node.kind === "element" && node.isBlock);
@@ -66,12 +72,13 @@ function* fittings(edit: Edit, pos: number, content: Fragment): Generator<Way> {
     content.childCount === 1 && blocks[0]?.tag.localName === edit.context.rules.naturalElements[0];
   if (bare && isParagraph && !isBetweenBlocks(edit.at(pos))) yield () => place(edit, pos, bare);
   yield* wrappings(edit, pos, content, true);
-  // From a line of its own, content never goes into another line's text.
-  const isInLine = parent.hasText || edit.guide?.takesText(edit.at(pos));
+  // Only words that are put between lines go into the text of one. Blocks never do, nor does what has a line of its own.
+  const keepsOut =
+    sparesLines || blocks.length > 0 || parent.hasText || edit.guide?.takesText(edit.at(pos)) === true;
   const isOtherLine = (near: number): boolean =>
     edit.at(near).parent.hasText && !edit.at(near).parent.contains(pos);
   for (const near of nextDoor(edit, pos))
-    if (!(isInLine && isOtherLine(near))) yield () => place(edit, near, content);
+    if (!(keepsOut && isOtherLine(near))) yield () => place(edit, near, content);
   if (!edit.guide) return;
 
   const mayLeaveLine = blocks.length > 0 || content.content.some(isElement);
@@ -84,18 +91,19 @@ function* fittings(edit: Edit, pos: number, content: Fragment): Generator<Way> {
       mendHalves(edit, ancestor, pos);
     };
   }
-  if (content.childCount > 1 && content.content.some(isElement)) yield () => fitOneByOne(edit, pos, content);
+  if (content.childCount > 1 && content.content.some(isElement))
+    yield () => fitOneByOne(edit, pos, content, keepsOut);
   const isOneLine = blocks.length === 0 || (content.childCount === 1 && blocks[0]!.hasText);
-  if (bare && isOneLine) yield () => fitInSteps(edit, pos, bare);
+  if (bare && isOneLine) yield () => fitInSteps(edit, pos, bare, keepsOut);
   yield* wrappings(edit, pos, content, false);
   for (const far of furtherOut(edit, pos)) {
     yield () => place(edit, far, content);
     yield* wrappings(edit, far, content, true);
   }
-  if (bare && !isOneLine) yield () => fitInSteps(edit, pos, bare);
+  if (bare && !isOneLine) yield () => fitInSteps(edit, pos, bare, keepsOut);
 }
 
-function* fitOneByOne(edit: Edit, pos: number, content: Fragment): Progressing<void> {
+function* fitOneByOne(edit: Edit, pos: number, content: Fragment, sparesLines: boolean): Progressing<void> {
   edit.select(pos);
   const blocks = new Set(
     [...edit.at(pos).parent.holding(content).children()]
@@ -107,7 +115,7 @@ function* fitOneByOne(edit: Edit, pos: number, content: Fragment): Progressing<v
     const isBesideBlock = blocks.has(index - 1) || blocks.has(index + 1);
     if (isBesideBlock && node.text?.trim() === "") return;
     const insertions = edit.watchInsertions();
-    yield* fitInSteps(edit, edit.head, Fragment.from(node));
+    yield* fitInSteps(edit, edit.head, Fragment.from(node), sparesLines);
     if (index > 0 && (blocks.has(index) || blocks.has(index - 1) || followsGap(index)))
       keepApart(edit, insertions()[0]!.from);
   });
