@@ -155,8 +155,12 @@ export const LAWS = {
   locality(before, after, { isLocal, joins }) {
     if (!isLocal) return;
     const { root, from, to, isOnNoLine } = before;
-    const content = markedText(root.node.content);
-    // A caret on no line touches the lines that only tags part from it. Backspace and Delete do so from a line's edge too.
+    let content = markedText(root.node.content);
+    root.node.descendants(({ type, nodeSize }, pos) => {
+      if (/comment|instruction/.test(type.name))
+        content = content.slice(0, pos) + "\0".repeat(nodeSize) + content.slice(pos + nodeSize);
+    });
+    // A caret on no line touches the lines that only tags and comments part from it. Backspace and Delete do so from a line's edge too.
     const reach = (pos, step) =>
       /[\0 ]/.test(content[step < 0 ? pos - 1 : pos] ?? "") ? reach(pos + step, step) : pos;
     const start = joins < 0 || isOnNoLine ? reach(from, -1) : from;
