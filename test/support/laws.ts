@@ -192,10 +192,10 @@ export const LAWS = {
         (each) => after.places.has(each.character) && !(removes && isSelected(before, each)),
       );
       // The first half of a split keeps the id, though it may hold only an image, or what was pasted into it.
-      const { parent } = placeAt(before.root, before.from);
-      const keepsOther =
-        node.contains(before.from) &&
-        (parent.isEmpty || before.from - node.contentStart > parent.depth - node.depth);
+      const keepsOther = [before.from, before.to].some((pos) => {
+        const { parent } = placeAt(before.root, pos);
+        return node.contains(pos) && (parent.isEmpty || pos - node.contentStart > parent.depth - node.depth);
+      });
       if (kept.length > 0 && letters.every(before.isSingle))
         check(
           kept.some(({ character }) => held.has(character)) ||

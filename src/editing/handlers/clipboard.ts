@@ -83,7 +83,8 @@ export const paste = (edit: Edit, clipboard: ClipboardContent): void => atOnce(p
 
 export function* pasteInSteps(edit: Edit, clipboard: ClipboardContent): Progressing<void> {
   const [xml, text] = [xmlFor(edit, clipboard), clipboard.text];
-  const takesMarkup = !holdsRawText(edit.at(edit.selection.from).parent.node);
+  deleteSelection(edit);
+  const takesMarkup = !holdsRawText(edit.caret.parent.node);
   if (xml && (takesMarkup || text === undefined)) return yield* pasteXml(edit, xml, clipboard);
   if (!text) refuse("The clipboard holds no text or XML.");
   pasteText(edit, text);
@@ -179,7 +180,6 @@ function splitForLine(edit: Edit): void {
 const LONG_XML = 100_000;
 
 function* pasteXml(edit: Edit, xml: string, clipboard: ClipboardContent): Progressing<void> {
-  deleteSelection(edit);
   const { parent } = edit.caret;
   function* read(context: Cursor): Progressing<Fragment> {
     const parsed = parsePasted(edit, xml, context);
