@@ -53,7 +53,11 @@ export const PASTE: PasteVocabulary = {
     ),
   scopeOf: (node) =>
     node.kind === "element" && isOfType(node, "topic/topic") ? node.attribute("id") : undefined,
-  conditions: { attributes: Object.fromEntries(CONDITIONS.map((name) => [name, name])), separator: " " },
+  conditions: {
+    attributes: Object.fromEntries(CONDITIONS.map((name) => [name, name])),
+    separator: " ",
+    general: "otherprops",
+  },
   idAttribute: "id",
   allowsBareText: true,
   formulas: FORMULAS,
@@ -73,7 +77,7 @@ export const PASTE: PasteVocabulary = {
   code: (content) => element("codeblock", content),
   quote: (content) => element("lq", content),
   note: (type, content) => element("note", content, { type: type !== "note" && type }),
-  figure: IMAGES.figure,
+  figure: (title, blocks) => IMAGES.figure(title, blocks.join("")),
   item: (content) => element("li", content),
   list: (isOrdered, items) => element(isOrdered ? "ol" : "ul", items.join("")),
   steps: {
@@ -97,6 +101,7 @@ export const PASTE: PasteVocabulary = {
           (after && element("info", after)),
       ),
     remark: (content) => element("stepsection", content),
+    outcome: (content) => element("result", content),
   },
   definitions: (entries) =>
     element(

@@ -50,6 +50,8 @@ const MEANINGS = meaningsByName({
   cite: "citetitle",
 });
 
+export const NUMERATIONS = { a: "loweralpha", A: "upperalpha", i: "lowerroman", I: "upperroman" };
+
 const EMPHASES = meaningsByName({ bold: "bold strong", underline: "underline", strike: "strikethrough" });
 
 function meaningOf(element: Cursor): Meaning | undefined {
@@ -85,10 +87,12 @@ export const READING: Reading = {
   startOf: (list) =>
     list.attribute("startingnumber") ??
     [...list.childElements()].find(({ tag }) => tag.localName === "listitem")?.attribute("override"),
+  numberingOf: (list) =>
+    Object.entries(NUMERATIONS).find(([, name]) => name === list.attribute("numeration"))?.[0],
   understands: ({ name, value }) =>
     name === "role"
       ? EMPHASES.has(value) || value === "danger"
-      : /^(version|linkend|url|\w+:href|fileref|format|renderas|startingnumber|override|cols|moreinfo)$/.test(
+      : /^(version|linkend|url|\w+:href|fileref|format|renderas|startingnumber|override|numeration|cols|moreinfo)$/.test(
           name,
         ),
 };

@@ -1,7 +1,7 @@
 import type { PasteVocabulary, TextStyle } from "../../src/editing/index.ts";
 import type { Cursor } from "../../src/model/index.ts";
 import { element } from "../common/markup.ts";
-import { READING, XLINK } from "./meanings.ts";
+import { NUMERATIONS, READING, XLINK } from "./meanings.ts";
 import { FORMULAS, IMAGES } from "./media.ts";
 import { respelt } from "./versions.ts";
 
@@ -63,6 +63,19 @@ function sectionLevelsIn(parent: Cursor): number | undefined {
   );
 }
 
+/** Without a picture, or with code, it is an example. A figure of version 4 has its text in the picture's caption. */
+function figure(title: string, blocks: readonly string[], isVersion4: boolean): string {
+  const titled = (name: string, parts: readonly string[]): string =>
+    element(name, element("title", title) + parts.join(""));
+  const pictures = blocks.filter((block) => block.startsWith("<mediaobject"));
+  if (pictures.length === 0 || blocks.some((block) => block.startsWith("<programlisting")))
+    return titled("example", blocks);
+  const text = blocks.filter((block) => !pictures.includes(block)).join("");
+  if (!isVersion4 || !text) return titled("figure", blocks);
+  const captioned = pictures.pop()!.replace(/<\/mediaobject>$/, (end) => element("caption", text) + end);
+  return titled("figure", [...pictures, captioned]);
+}
+
 export function pasteInto(parent: Cursor): PasteVocabulary {
   const root = parent.root.childElements().next().value ?? parent;
   const isVersion4 = root.tag.namespace === "";
@@ -79,7 +92,7 @@ export function pasteInto(parent: Cursor): PasteVocabulary {
           : each.name === "fileref" || (each.name === "url" && localName === "ulink"),
       ),
     sharesIds: true,
-    conditions: { attributes: CONDITIONS[isVersion4 ? 4 : 5], separator: ";" },
+    conditions: { attributes: CONDITIONS[isVersion4 ? 4 : 5], separator: ";", general: "condition" },
     idAttribute: isVersion4 ? "id" : "xml:id",
     allowsBareText: false,
     formulas: isVersion4 ? undefined : FORMULAS,
@@ -114,17 +127,14 @@ export function pasteInto(parent: Cursor): PasteVocabulary {
     quote: (content) => element("blockquote", content),
     note: (type, content) =>
       type === "danger" && !hasDanger ? element("warning", content, { role: type }) : element(type, content),
-    figure: (title, content) =>
-      element(
-        content.startsWith("<mediaobject") && !content.includes("<programlisting") ? "figure" : "example",
-        element("title", title) + content,
-      ),
+    figure: (title, blocks) => figure(title, blocks, isVersion4),
     item: (content) => element("listitem", content),
     list: (isOrdered, items) => list(isOrdered ? "orderedlist" : "itemizedlist", items),
     listFrom: (start, items) =>
       isVersion4
         ? list("orderedlist", items.with(0, items[0]!.replace("<listitem", `<listitem override="${start}"`)))
         : list("orderedlist", items, String(start)),
+    numbered: (numbering) => ["numeration", NUMERATIONS[numbering]],
     steps: {
       haveOwnPlace: false,
       levels: Infinity,

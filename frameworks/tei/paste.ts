@@ -39,6 +39,7 @@ function meaningOf(node: Cursor): Meaning | undefined {
   const name = node.tag.localName;
   const [type = "", rend = ""] = [node.attribute("type"), node.attribute("rend")];
   const isInGlossary = node.parent?.tag.localName === "list" && meaningOf(node.parent) === "definitions";
+  if (/^[lpc]b$/.test(name) && node.attribute("break") === "no") return "wordBreak";
   if (name === "hi")
     return (
       rend
@@ -69,6 +70,8 @@ function indexEntries(index: Cursor): string[][] {
   const terms = childrenNamed(index, "term").map(({ node }) => wordsOf(stringValue(node)));
   return terms.flatMap((term) => (below.length > 0 ? below.map((rest) => [term, ...rest]) : [[term]]));
 }
+
+const isFigure = (xml: string): boolean => xml.startsWith("<figure");
 
 export const list = (isOrdered: boolean, items: readonly string[]): string =>
   element("list", items.join(""), { rend: isOrdered ? "numbered" : "bulleted" });
@@ -113,10 +116,15 @@ export const PASTE: PasteVocabulary = {
   code: (content) => element("ab", content, { rend: "code", "xml:space": "preserve" }),
   quote: (content) => element("quote", content),
   note: (type, content) => element("note", content, { type }),
-  figure: (title, content) =>
+  figure: (title, blocks) =>
     element(
       "figure",
-      element("head", title) + content.replace(/^<figure>((?:(?!<figure).)*)<\/figure>$/s, "$1"),
+      element("head", title) +
+        blocks
+          .map((block) =>
+            blocks.filter(isFigure).length === 1 ? block.replace(/^<figure>(.*)<\/figure>$/s, "$1") : block,
+          )
+          .join(""),
     ),
   item: (content) => element("item", content),
   list,

@@ -61,8 +61,10 @@ export const PASTE: PasteVocabulary = {
     meaningOf,
     hrefOf: (node) => (node.tag.localName === "a" ? node.attribute("href") : undefined),
     startOf: (list) => list.attribute("start"),
+    numberingOf: (list) => list.attribute("type"),
     understands: ({ name }, node) =>
       /^(href|src|alt|start)$/.test(name) ||
+      (name === "type" && node.tag.localName === "ol") ||
       (name === "class" && meaningOf(node) !== MEANINGS.get(node.tag.localName)),
   },
   addressesOf: ({ attributes }) =>
@@ -83,11 +85,12 @@ export const PASTE: PasteVocabulary = {
   code: (content) => element("pre", content),
   quote: (content) => element("blockquote", content),
   note: (type, content) => element("div", content, { class: type === "note" ? type : `note ${type}` }),
-  figure: (title, content) =>
-    element("div", element("p", title, { class: "title" }) + content, { class: "figure" }),
+  figure: (title, blocks) =>
+    element("div", element("p", title, { class: "title" }) + blocks.join(""), { class: "figure" }),
   item: (content) => element("li", content),
   list: (isOrdered, items) => element(isOrdered ? "ol" : "ul", items.join("")),
   listFrom: (start, items) => element("ol", items.join(""), { start: String(start) }),
+  numbered: (numbering) => ["type", numbering],
   definitions(entries) {
     const parts = entries.flatMap(({ terms, content }) => [
       ...terms.map((term) => element("dt", term)),

@@ -8,7 +8,7 @@ import type { ChangeOptions, Editor } from "./editor.ts";
 import type { ClipboardContent } from "./handlers/clipboard.ts";
 import { type AuthorSchemaAwareEditingHandler, Input, SchemaAwareAction } from "./input.ts";
 import { keyName, parseKey } from "./keys.ts";
-import { copySelection, readClipboard, type StoreImages } from "./paste/index.ts";
+import { type Copied, copySelection, readClipboard, type StoreImages } from "./paste/index.ts";
 import {
   DocumentReferences,
   isReferenceAction,
@@ -188,7 +188,10 @@ export class TagwrightDocument {
   }
 
   /** `storeImages` may save the images of pasted HTML, and say where they are then. */
-  async paste(content: ClipboardContent, storeImages?: StoreImages): Promise<Outcome> {
+  async paste(
+    content: ClipboardContent & Pick<Copied, "isPlainText">,
+    storeImages?: StoreImages,
+  ): Promise<Outcome> {
     let isHandled = true;
     const refusal = this.input.offerExternal(content, () => void (isHandled = false));
     if (isHandled) return refusal;

@@ -21,9 +21,19 @@ export function handleClipboard(stage: Stage): void {
   };
   stage.listen("copy", copy);
   stage.listen("cut", (event) => copy(event) && stage.report(doc.deleteSelection()));
+  // A paste event does not say which keys raised it.
+  let wantsPlainText = false;
+  stage.listen("keydown", ({ key, code, shiftKey, ctrlKey, metaKey }) => {
+    wantsPlainText = shiftKey && (ctrlKey || metaKey) && (code === "KeyV" || key.toLowerCase() === "v");
+  });
+  stage.listen("keyup", () => (wantsPlainText = false));
   stage.listen("paste", (event) => {
     event.preventDefault();
-    if (event.clipboardData) paste(event.clipboardData);
+    const text = event.clipboardData?.getData("text/plain");
+    if (wantsPlainText && text)
+      void doc.paste({ text, isPlainText: true }).then((outcome) => stage.report(outcome));
+    else if (event.clipboardData) paste(event.clipboardData);
+    wantsPlainText = false;
   });
   stage.listen("dragover", (event) => event.preventDefault());
   stage.listen("drop", (event) => {

@@ -61,7 +61,7 @@ describe("what stands between the items of a Word list", () => {
 test("a list keeps its first number, or the writer is told", async () => {
   const html = item("iv.", "a");
   expect(await pasted("docbook", html)).toBe(
-    '<orderedlist startingnumber="4"><listitem><para>a</para></listitem></orderedlist>',
+    '<orderedlist startingnumber="4" numeration="lowerroman"><listitem><para>a</para></listitem></orderedlist>',
   );
   expect(await pasted("docbook4", html)).toBe(
     '<orderedlist><listitem override="4"><para>a</para></listitem></orderedlist>',

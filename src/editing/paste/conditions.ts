@@ -27,20 +27,26 @@ export function conditionAttributes(
   vocabulary: PasteVocabulary,
   losses: Set<string>,
 ): [name: string, value: string][] {
-  const { attributes = {}, separator = " " } = vocabulary.conditions ?? {};
+  const { attributes = {}, separator = " ", general } = vocabulary.conditions ?? {};
   const kept = new Map<string, string[]>();
   const lose = (kind: string, values: readonly string[]): unknown =>
     losses.add(`the condition \`${kind}="${values.join(" ")}"\``);
-  for (const query of conditions.map((each) => new URLSearchParams(each))) {
+  const queries = conditions.map((each) => new URLSearchParams(each));
+  const kinds = queries.flatMap((query) => [...query.keys()]);
+  const nameOf = (kind: string): string | undefined =>
+    Object.hasOwn(attributes, kind) ? attributes[kind] : undefined;
+  // The values of one attribute are alternatives, so two kinds in it would show the content more widely.
+  const inGeneral = kinds.find((kind) => nameOf(kind) === general) ?? kinds.find((kind) => !nameOf(kind));
+  const attributeFor = (kind: string): string | undefined => (kind === inGeneral && general) || nameOf(kind);
+  for (const query of queries) {
     for (const kind of new Set(query.keys())) {
       const [values, outer] = [query.getAll(kind), kept.get(kind)];
       const inBoth = values.filter((value) => outer?.includes(value));
-      const isWritable =
-        Object.hasOwn(attributes, kind) && !values.some((value) => value.includes(separator));
+      const isWritable = attributeFor(kind) && !values.some((value) => value.includes(separator));
       if (!isWritable) lose(kind, values);
       else kept.set(kind, inBoth.length > 0 ? inBoth : values);
       if (isWritable && outer && inBoth.length === 0) lose(kind, outer);
     }
   }
-  return [...kept].map(([kind, values]) => [attributes[kind]!, values.join(separator)]);
+  return [...kept].map(([kind, values]) => [attributeFor(kind)!, values.join(separator)]);
 }

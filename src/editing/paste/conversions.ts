@@ -6,17 +6,17 @@ import { paste, pasteInSteps } from "../handlers/clipboard.ts";
 import { nearestLine } from "../navigation.ts";
 import { refuse } from "../refusal.ts";
 import { blockOf, isBlankElement, isHeading, isListItem, isTablePart } from "../rules.ts";
+import { fillLine, wantsLine } from "./first-line.ts";
 import type { Within } from "./line-writer.ts";
 import { readNew } from "./placing.ts";
 import type { Pasted } from "./read-clipboard.ts";
-import { insertItems, placeAmongSteps, stepsFrom } from "./steps.ts";
+import { insertItems, insertSteps, placeAmongSteps, stepsFrom } from "./steps.ts";
 import { type Block, idsIn, type List, splitAtHeading } from "./tree.ts";
 import type { PasteVocabulary } from "./vocabulary.ts";
 import { BlockWriter } from "./writer.ts";
 
 export class Conversion {
   private readonly vocabulary: PasteVocabulary;
-  private readonly ids: ReadonlySet<string>;
   readonly writer: BlockWriter;
 
   /** `losses` gets the name of whatever the vocabulary cannot hold. */
@@ -24,9 +24,9 @@ export class Conversion {
     private readonly edit: Edit,
     private readonly blocks: readonly Block[],
     private readonly losses: Set<string>,
+    private readonly ids: ReadonlySet<string> = new Set(idsIn(blocks)),
   ) {
     this.vocabulary = edit.context.rules.paste!(edit.caret.parent);
-    this.ids = new Set(idsIn(blocks));
     this.writer = this.writerIn(edit.caret.parent);
   }
 
@@ -51,6 +51,11 @@ export class Conversion {
     const isInText = !isBetweenBlocks(edit.caret) && !isBlankElement(parent);
     if (line && (isWords ?? (only!.kind === "paragraph" || isInText))) return yield () => asWords(false);
 
+    const place = placeAmongSteps(edit, vocabulary);
+    const lists = blocks.filter((block) => block.kind === "list");
+    if ("runs" in only! && !(place && lists.length > 0) && wantsLine(edit, vocabulary))
+      yield () => this.startInLine(only, others);
+
     const [opening, headed] = splitAtHeading(blocks);
     const insert = (xml: string): void => insertBlocks(edit, readNew(edit, xml, parent));
     const endingInLine =
@@ -67,19 +72,20 @@ export class Conversion {
       });
     }
     const list = only!.kind === "list" && others.length === 0 ? only : undefined;
-    const place = placeAmongSteps(edit, vocabulary);
-    if (place && (place.isInFirstLine || list?.isLoose)) {
+    if (place && (place.isInFirstLine || lists.some(({ isLoose }) => isLoose))) {
       for (const steps of stepsFrom(blocks, writer, vocabulary, place.level))
-        yield () => insertItems(edit, place.step, readNew(edit, steps(), place.list));
+        yield () => insertSteps(edit, place, steps());
     }
     if (list) yield () => this.pasteItems(list);
+    if (within.note && !within.footnote && blocks.some(({ kind }) => kind === "note"))
+      yield endingInLine(() => this.pasteBeyondNote());
     yield endingInLine(() => insert(writer.blocks(blocks, within)));
-    if (
-      vocabulary.steps?.haveOwnPlace &&
-      blocks.some((block) => block.kind === "list" && block.type !== "bullets")
-    ) {
-      for (const steps of stepsFrom(blocks, writer, vocabulary, 0))
-        yield endingInLine(() => insert(vocabulary.steps!.list(steps(), 0)));
+    if (vocabulary.steps?.haveOwnPlace && lists.some(({ type }) => type !== "bullets")) {
+      for (const write of stepsFrom(blocks, writer, vocabulary, 0))
+        yield endingInLine(() => {
+          const { steps, outcome } = write();
+          insert(vocabulary.steps!.list(steps, 0) + outcome);
+        });
     }
     if (line && !isBetweenBlocks(edit.caret)) yield () => asWords(true);
     yield () => pasteInSteps(edit, { xml: writer.blocks(blocks, within) });
@@ -97,6 +103,30 @@ export class Conversion {
       quote: isIn(/^quotation/),
       footnote,
     };
+  }
+
+  private startInLine({ id, runs }: Extract<Block, { runs: unknown }>, others: readonly Block[]): void {
+    const { edit } = this;
+    const { parent } = edit.caret;
+    const within = { ...this.within, title: isHeading(parent, edit.context.rules) };
+    fillLine(edit, readNew(edit, this.writer.blocks([{ kind: "paragraph", id, runs }], within), parent));
+    if (others.length === 0) return;
+    edit.select(edit.caret.parent.end);
+    edit.firstOf(new Conversion(edit, others, this.losses, this.ids).ways({ isWords: false }));
+  }
+
+  /** No note holds another, so from the first pasted note on, the blocks follow the caret's. */
+  private pasteBeyondNote(): void {
+    const { edit, blocks, writer, within } = this;
+    const { parent } = edit.caret;
+    const note = [...parent.ancestry()].findLast(
+      (each) => each.kind === "element" && this.vocabulary.reading.meaningOf(each)?.startsWith("note:"),
+    )!;
+    const first = blocks.findIndex(({ kind }) => kind === "note");
+    const end = edit.track(note.end, -1);
+    if (first > 0) insertBlocks(edit, readNew(edit, writer.blocks(blocks.slice(0, first), within), parent));
+    const xml = writer.blocks(blocks.slice(first), { ...within, note: false });
+    edit.select(edit.insert(end(), readNew(edit, xml, note.parent!)));
   }
 
   private writerIn(parent: Cursor): BlockWriter {

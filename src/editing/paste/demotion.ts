@@ -13,8 +13,9 @@ import { withAttributesOf } from "./placing.ts";
 import type { PasteVocabulary } from "./vocabulary.ts";
 
 /** What goes wherever a paragraph does, or nearly. */
-const ORDINARY =
-  /^(bullets|numbers|definitions|note:.*|figure|quotation|listing|lines|heading:.*|comment|index)$/;
+const ORDINARY = /^(definitions|note:.*|figure|quotation|listing|lines|heading:.*|comment|index)$/;
+
+const LIST = /^(bullets|numbers)$/;
 
 /** `holder` is the caret's parent, holding the content. `isNumbered` says what list its loose items come from. */
 export function demoted(
@@ -72,7 +73,9 @@ export function demoted(
     const meaning = meaningOf(element) ?? "";
     const isOrdinary =
       ORDINARY.test(meaning) || isParagraph(element, rules) || rules.tables?.modelOf(element);
-    if (isOrdinary || (meaning !== "step" && fits(Fragment.from(element.node))))
+    // Where no block fits, a list that the grammar knows is left for the paste to find a place for.
+    const staysList = LIST.test(meaning) && !takesParagraphs && edit.guide!.create(edit.caret, element.tag);
+    if (isOrdinary || staysList || (meaning !== "step" && fits(Fragment.from(element.node))))
       return [xmlOf([element.node])];
     if (element.isReplaced) refuse(`This reused \`${element.tag.name}\` cannot go here.`);
     if (meaning !== "item")
@@ -92,7 +95,7 @@ export function demoted(
     if (meaning === "step" || meaning === "item")
       return [vocabulary.item(blocksIn(element).join("") || vocabulary.paragraph(""))];
     const parts = blocksIn(element);
-    return meaning === "steps" ? inLists(parts, true) : parts;
+    return meaning === "steps" || LIST.test(meaning) ? inLists(parts, meaning !== "bullets") : parts;
   };
 
   const itemStart = vocabulary.item("x").split(">")[0]!;

@@ -61,6 +61,8 @@ interface Within {
   readonly afterListing?: string[];
 }
 
+const WORD_BREAK = "<wbr>";
+
 const EVERYTHING: Range = { from: -Infinity, to: Infinity };
 
 export class Describer {
@@ -117,7 +119,9 @@ export class Describer {
   }
 
   private content(parent: Cursor, within: Within): string {
-    return this.parts(parent, within).join("");
+    const content = this.parts(parent, within).join("");
+    if (!content.includes(WORD_BREAK)) return content;
+    return content.split(WORD_BREAK).reduce((start, end) => start.trimEnd() + end.trimStart());
   }
 
   private parts(parent: Cursor, within: Within, isWanted?: (child: Cursor) => boolean): string[] {
@@ -153,6 +157,7 @@ export class Describer {
 
     const meaning = this.meaningOf(node);
     if (meaning === "consumed") return "";
+    if (meaning === "wordBreak") return WORD_BREAK;
     const isWhole = covers(within.range, node);
     const marks = {
       id: isWhole && !origin && node.isBlock ? idOfTag(node.tag) : undefined,
@@ -347,7 +352,8 @@ export class Describer {
     );
     const isLoose = list.contains(within.range.from) && list.contains(within.range.to);
     const start = isLoose ? undefined : this.subject.vocabulary!.reading.startOf?.(list);
-    const attributes = { id: marks.id, start, "data-is": meaning, "data-loose": Number(isLoose) };
+    const type = this.subject.vocabulary!.reading.numberingOf?.(list);
+    const attributes = { id: marks.id, start, type, "data-is": meaning, "data-loose": Number(isLoose) };
     const items = html(meaning === "bullets" ? "ul" : "ol", parts.slice(first).join(""), attributes);
     return html("div", parts.slice(0, first).join("") + items + losses, { "data-if": marks["data-if"] });
   }

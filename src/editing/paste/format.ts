@@ -35,6 +35,20 @@ const TAGS: Readonly<Partial<Record<TextStyle, RegExp>>> = {
 
 const MONOSPACE = /\bmono(space)?\b|courier|consolas|menlo|monaco|console|\bcode\b|inconsolata|sfmono/i;
 
+/** In points. Less only lines text up with its neighbours. */
+const LEAST_RISE = 1.5;
+
+/** How many points above the line Word's "raised" or "lowered" text stands. */
+function riseOf({ tagName }: HtmlElement, css: Declarations): number {
+  const points = (name: string): number => Number(/^(-?[\d.]+)pt$/.exec(css.get(name) ?? "")?.[1] ?? 0);
+  if (tagName !== "span") return 0;
+  return (
+    points("mso-text-raise") ||
+    points("vertical-align") ||
+    (css.get("position") === "relative" ? -points("top") : 0)
+  );
+}
+
 /** A style outranks the tag: Google Docs wraps everything in a `b` whose weight is normal. */
 export function formatIn(element: HtmlElement, css: Declarations, outer: Format): Format {
   const format = { ...outer };
@@ -47,8 +61,8 @@ export function formatIn(element: HtmlElement, css: Declarations, outer: Format)
   // Word underlines what it tracks as inserted.
   format.underline ||= lines.includes("underline") && attributeOf(element, "class") !== "msoIns";
   format.strike ||= lines.includes("line-through");
-  format.superscript ||= css.get("vertical-align") === "super";
-  format.subscript ||= css.get("vertical-align") === "sub";
+  format.superscript ||= css.get("vertical-align") === "super" || riseOf(element, css) >= LEAST_RISE;
+  format.subscript ||= css.get("vertical-align") === "sub" || riseOf(element, css) <= -LEAST_RISE;
   const family = css.get("font-family") ?? attributeOf(element, "face");
   if (family && family !== "inherit") {
     format.isMonospace = MONOSPACE.test(family.split(",")[0]!) || /monospace$/.test(family);

@@ -119,6 +119,8 @@ export abstract class LineWriter {
     const content = this.line(runs, within, [...open, wrapper]);
     if (wrapper !== "link") return content && vocabulary.style(wrapper, content);
     const href = link!.to && this.ids.has(link!.to) ? `#${link!.to}` : withoutIllegalCharacters(link!.href);
+    if (href.startsWith("#") && !this.ids.has(href.slice(1)))
+      return this.without("a link within the text", content);
     return vocabulary.link(href, content, within.title ?? false);
   }
 

@@ -6,9 +6,11 @@ import { insertBlocks, leaveParagraph } from "../handlers/blocks.ts";
 import { parsePasted, pasteInSteps } from "../handlers/clipboard.ts";
 import { deleteSelection } from "../handlers/deletion.ts";
 import { keepsLineBreaks } from "../handlers/typing.ts";
+import { withUnusedIds } from "../ids.ts";
 import { refuse } from "../refusal.ts";
 import { blockOf, isHeading } from "../rules.ts";
 import { demoted, withoutAsides } from "./demotion.ts";
+import { fillLine, wantsLine } from "./first-line.ts";
 import type { Losses } from "./losses.ts";
 import { readCopied } from "./placing.ts";
 import type { Copied } from "./source.ts";
@@ -60,7 +62,16 @@ export function pasteOwn(edit: Edit, copied: Copied, losses: Losses): Work<void>
 
   if (!keepsLineBreaks(start) && placeAmongSteps(edit, vocabulary) && edit.succeeds(asSteps)) return;
   const hasLines = !!copied.source?.names && !!copied.text?.includes("\n") && !keepsLineBreaks(start);
+  const startingInLine: Way = () => {
+    const { parent } = edit.caret;
+    const content = withUnusedIds(edit.root, edit.context, readCopied(edit, copied, parent), parent.scope);
+    const xml = standaloneXml(fillLine(edit, content, copied), edit.context);
+    if (!xml.trim()) return;
+    edit.select(edit.caret.parent.end);
+    return pasteOwn(edit, { ...copied, xml, expandedXml: undefined, openStart: false }, losses);
+  };
   return edit.firstOfInSteps([
+    ...(!keepsLineBreaks(start) && wantsLine(edit, vocabulary) ? [startingInLine] : []),
     ...(hasLines ? [withItsTags, changed(asBlocks)] : []),
     asItIs,
     changed((holder) => standaloneXml(withoutAsides(holder, vocabulary, losses), edit.context)),

@@ -15,17 +15,20 @@ import {
   textOf,
   UNSEEN,
 } from "./html.ts";
+import { type LinkTargets, linkTargetsAmong } from "./link-targets.ts";
 import { type FormulaPictures, formulaOf, formulaPicturesIn } from "./read-formula.ts";
 import { readTable } from "./read-table.ts";
 import { shownIn } from "./symbols.ts";
-import { type Block, type Image, isPicture, type List, type Run } from "./tree.ts";
-import { indentOf, ordinalOf } from "./word-lists.ts";
+import { type Block, type Image, isPicture, isUnseen, type List, NUMBERINGS, type Run } from "./tree.ts";
+import { indentOf, numberingOf, ordinalOf } from "./word-lists.ts";
 
 /** Deeper than this only the text is kept, so that the result stays within XML's limit on nesting. */
 const MAX_DEPTH = 120;
 
 const BLOCKS =
   /^(p|div|hr|li|d[td]|section|article|aside|main|nav|header|footer|figure|figcaption|address|center|details|summary|fieldset|legend|form|option|caption|tr|h[1-6])$/;
+
+const WORD_ITEM = /\bl(\d+)\s+level(\d+)/;
 
 export interface Read {
   readonly blocks: readonly Block[];
@@ -46,12 +49,19 @@ export class Reader {
   private readonly styles: Styles;
   private readonly footnotes: Footnotes;
   private readonly formulas: FormulaPictures;
+  private readonly targets: LinkTargets;
   private depth = 0;
 
   constructor(root: HtmlElement) {
     this.styles = new Styles(root);
     this.footnotes = footnotesIn(root);
     this.formulas = formulaPicturesIn(root);
+    const isText = (node: HtmlNode): node is HtmlElement =>
+      isHtmlElement(node) && !this.isHidden(node) && !this.footnotes.byMark.has(node);
+    const hasInnerLinks = [...descendants(root)].some(
+      (node) => isHtmlElement(node) && attributeOf(node, "href")?.startsWith("#"),
+    );
+    this.targets = linkTargetsAmong(hasInnerLinks ? [...descendants(root, isText)].filter(isText) : []);
   }
 
   blocksOf(nodes: readonly HtmlNode[], format: Format): Block[] {
@@ -67,10 +77,17 @@ export class Reader {
       else if (this.depth >= MAX_DEPTH) flow.text(textOf(node), format);
       else {
         this.depth++;
-        this.element(node, format, flow);
+        const id = this.targets.ids.get(node);
+        if (id && !this.isItem(node)) flow.identified(id, () => this.element(node, format, flow));
+        else this.element(node, format, flow);
         this.depth--;
       }
     }
+  }
+
+  private isItem(element: HtmlElement): boolean {
+    const isWordItem = WORD_ITEM.test(this.styles.of(element).get("mso-list") ?? "");
+    return element.tagName === "li" || (isWordItem && !headingLevel(element));
   }
 
   private isHidden(element: HtmlElement): boolean {
@@ -83,7 +100,8 @@ export class Reader {
   }
 
   protected formatIn(element: HtmlElement, outer: Format, css = this.styles.of(element)): Format {
-    return formatIn(element, css, outer);
+    const [format, to] = [formatIn(element, css, outer), this.targets.byLink.get(element)];
+    return to ? { ...format, link: { href: `#${to}`, to } } : format;
   }
 
   protected element(element: HtmlElement, outer: Format, flow: Flow): void {
@@ -91,7 +109,7 @@ export class Reader {
     const css = this.styles.of(element);
     const format = this.formatIn(element, outer, css);
     const level = headingLevel(element);
-    const wordItem = /\bl(\d+)\s+level(\d+)/.exec(css.get("mso-list") ?? "");
+    const wordItem = WORD_ITEM.exec(css.get("mso-list") ?? "");
     const add = (blocks: readonly Block[]): void => flow.add(blocks, format);
     const footnote = this.footnotes.byMark.get(element);
     if (name === "br") flow.lineBreak();
@@ -118,7 +136,9 @@ export class Reader {
       flow.item({
         level: Number(wordItem[2]),
         list: wordItem[1],
-        kind: { type: isOrdered ? "numbers" : "bullets", start: isOrdered ? ordinalOf(marker) : undefined },
+        kind: isOrdered
+          ? { type: "numbers", start: ordinalOf(marker), numbering: numberingOf(marker, Number(wordItem[2])) }
+          : { type: "bullets" },
         item: this.item(element, format),
         isParagraph: true,
       });
@@ -130,7 +150,11 @@ export class Reader {
   }
 
   protected item(element: HtmlElement, format: Format): FlowItem["item"] {
-    return { blocks: this.blocksOf(element.childNodes, format), conditions: format.conditions };
+    return {
+      blocks: this.blocksOf(element.childNodes, format),
+      conditions: format.conditions,
+      id: this.targets.ids.get(element),
+    };
   }
 
   protected kindOf(list: HtmlElement, format: Format): FlowItem["kind"] {
@@ -139,6 +163,7 @@ export class Reader {
     return {
       type,
       start: type === "numbers" && !isNaN(start) ? start : undefined,
+      numbering: NUMBERINGS.find((each) => type === "numbers" && each === attributeOf(list, "type")),
       conditions: format.conditions,
     };
   }
@@ -147,7 +172,7 @@ export class Reader {
     return imageOf(element);
   }
 
-  /** A caption heads one table, or pictures and code. With anything else it is a line like the others. */
+  /** A caption heads one table, or pictures and code, with the text that describes them. Otherwise it is a line like the others. */
   private figure(figure: HtmlElement, format: Format): readonly Block[] {
     const [title] = childrenNamed(figure, /^figcaption$/);
     const titleBlocks = this.blocksOf(title ? [title] : [], format);
@@ -156,11 +181,13 @@ export class Reader {
     const before = this.blocksOf(figure.childNodes.slice(0, at), format);
     const after = this.blocksOf(figure.childNodes.slice(at + Number(!!title)), format);
     const [caption, blocks] = [withoutOverall(runs, "bold"), [...before, ...after]];
-    const [only, ...others] = blocks;
-    if (caption.length > 0 && rest.length === 0 && only) {
-      if (only.kind === "table" && only.caption.length === 0 && others.length === 0)
-        return [{ ...only, caption }];
-      if (blocks.every((block) => block.kind === "code" || isPicture(block)))
+    if (caption.length > 0 && rest.length === 0) {
+      const [main, ...others] = blocks.filter(
+        ({ kind }) => !/^(paragraph|code|list|definitions|quote)$/.test(kind),
+      );
+      if (main?.kind === "table" && main.caption.length === 0 && others.length === 0)
+        return [{ ...main, caption }, ...blocks.filter((block) => block !== main)];
+      if (!main && blocks.some((block) => this.isExact || block.kind === "code" || isPicture(block)))
         return [{ kind: "figure", caption, blocks }];
     }
     return [...before, ...titleBlocks, ...after];
@@ -194,6 +221,7 @@ export class Reader {
   private list(list: HtmlElement, outer: Format, flow: Flow, level: number, outermost: HtmlElement): void {
     let kind = this.kindOf(list, outer);
     let last: FlowItem["item"] | undefined;
+    let number = kind.start ?? 1;
     for (const child of list.childNodes) {
       const element = isHtmlElement(child) ? child : undefined;
       if (element && this.isHidden(element)) continue;
@@ -205,13 +233,18 @@ export class Reader {
       }
       const item = element?.tagName === "li" ? element : undefined;
       const own = item ? this.item(item, format) : { blocks: this.blocksOf([child], outer) };
-      if (!item && (last || own.blocks.length === 0)) last?.blocks.push(...own.blocks);
+      if (!item && kind.type === "steps" && own.blocks.some(isSeen)) {
+        // What stands between steps is part of none, so the list stops for it and then counts on.
+        flow.add(own.blocks, outer);
+        [last, kind] = [undefined, { ...kind, start: number }];
+      } else if (!item && (last || own.blocks.length === 0)) last?.blocks.push(...own.blocks);
       else {
         const said = item && Number(attributeOf(item, "data-aria-level") ?? attributeOf(item, "aria-level"));
         const id =
           item && attributeOf(item, "data-aria-level") && (attributeOf(item, "data-listid") ?? "online");
         flow.item({ level: said || level, list: id || outermost, kind, item: (last = own) });
         kind = { ...kind, start: undefined };
+        number++;
       }
     }
   }
@@ -278,6 +311,8 @@ function withoutListMarker(nodes: readonly HtmlNode[]): readonly HtmlNode[] {
   const end = start < 0 ? -1 : nodes.findIndex((node, index) => index > start && says(node, "[endif]"));
   return end < 0 ? nodes : nodes.toSpliced(start, end - start);
 }
+
+const isSeen = (block: Block): boolean => block.kind !== "paragraph" || !block.runs.every(isUnseen);
 
 function headingLevel(element: HtmlElement): number | undefined {
   if (/^h[1-6]$/.test(element.tagName)) return Number(element.tagName[1]);

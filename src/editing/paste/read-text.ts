@@ -1,4 +1,4 @@
-/** The tables and lists that plain text spells with tabs. */
+/** The tables and lists that plain text spells. */
 import { parseTabSeparated, sheetOf } from "../tables/index.ts";
 import { type Block, paragraphOf } from "./tree.ts";
 
@@ -6,6 +6,23 @@ const blocksOf = (value: string): Block[] => {
   const text = value.replace(/\s*[\n\v]\s*/g, " ").trim();
   return text ? [paragraphOf([{ text, styles: [] }])] : [];
 };
+
+/** Two or more items, each after a bullet or the next number. Any other line goes on with the item above it. */
+export function readTypedItems(text: string): Block | undefined {
+  const lines = text.trim().split(/\s*[\r\n]\s*/);
+  const [, digits, sign] = /^(?:(\d+)[.)]|([-–•·▪◦*]))\s/.exec(lines[0]!) ?? [];
+  if (!digits && !sign) return undefined;
+  const items: { blocks: Block[] }[] = [];
+  for (const line of lines) {
+    const [, marker = "", words = ""] = /^(\S+)\s+(.*)/.exec(line) ?? [];
+    const isNext = marker.replace(")", ".") === (sign ?? `${Number(digits) + items.length}.`);
+    if (isNext) items.push({ blocks: blocksOf(words) });
+    else items.at(-1)?.blocks.push(...blocksOf(line));
+  }
+  return items.length > 1
+    ? { kind: "list", type: sign ? "bullets" : "numbers", isLoose: true, items }
+    : undefined;
+}
 
 /** Undefined for any other text. Outside a table, one line with a tab in it is no table. */
 export function readTabbedText(text: string, isInTable: boolean): Block | undefined {

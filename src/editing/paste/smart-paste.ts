@@ -1,5 +1,5 @@
 /** Chooses what to make of a clipboard: cells for a table, converted blocks, or else its XML or text. */
-import { standaloneXml } from "../../model/index.ts";
+import { type Cursor, standaloneXml } from "../../model/index.ts";
 import type { Work } from "../../xml/index.ts";
 import type { Edit } from "../edit.ts";
 import { insertBlocks } from "../handlers/blocks.ts";
@@ -8,6 +8,7 @@ import { deleteSelection } from "../handlers/deletion.ts";
 import { keepsLineBreaks } from "../handlers/typing.ts";
 import { withUnusedIds } from "../ids.ts";
 import { outcomeOf, refuse } from "../refusal.ts";
+import { isTablePart } from "../rules.ts";
 import {
   type CellContent,
   mapSheet,
@@ -23,7 +24,7 @@ import { Losses } from "./losses.ts";
 import { pasteOwn } from "./own-markup.ts";
 import { readCopied } from "./placing.ts";
 import type { Pasted } from "./read-clipboard.ts";
-import { readTabbedText } from "./read-text.ts";
+import { readTabbedText, readTypedItems } from "./read-text.ts";
 
 export function smartPaste(edit: Edit, clipboard: Pasted): Work<void> {
   const pasted = forThisPlace(edit, clipboard);
@@ -54,7 +55,7 @@ export function smartPaste(edit: Edit, clipboard: Pasted): Work<void> {
 /** Whether `smartPaste` would write over cells, and so must see the selection as it is. */
 export function pastesCells(edit: Edit, pasted: Pasted): boolean {
   let sheet: Sheet<CellContent> | undefined;
-  outcomeOf(() => (sheet = cellsFor(edit, withTabbedText(edit, pasted), new Losses(edit))));
+  outcomeOf(() => (sheet = cellsFor(edit, withTextRead(edit, pasted), new Losses(edit))));
   return sheet !== undefined;
 }
 
@@ -81,13 +82,27 @@ const conditionsOfCells = ({ isCells, source }: Pasted): string[] =>
   isCells && source?.description.includes(' data-if="') ? ["the conditions of the cells"] : [];
 
 const forThisPlace = (edit: Edit, pasted: Pasted): Pasted =>
-  withTabbedText(edit, withAddressesKept(edit, pasted));
+  withTextRead(edit, withAddressesKept(edit, pasted));
 
-function withTabbedText(edit: Edit, pasted: Pasted): Pasted {
+function withTextRead(edit: Edit, pasted: Pasted): Pasted {
   const { xml, blocks, text } = pasted;
   if (xml || blocks?.length || !text || !edit.context.rules.paste) return pasted;
-  const block = readTabbedText(text, tableAround(edit) !== undefined);
+  const isInTable = tableAround(edit) !== undefined;
+  // Plain text still fills the cells of a table that is there.
+  if (pasted.isPlainText && !isInTable) return pasted;
+  const block =
+    (isAmongItems(edit) && !pasted.isPlainText && readTypedItems(text)) || readTabbedText(text, isInTable);
   return block ? { ...pasted, blocks: [block] } : pasted;
+}
+
+function isAmongItems(edit: Edit): boolean {
+  const { parent } = edit.at(edit.selection.from);
+  const { meaningOf } = edit.context.rules.paste!(parent).reading;
+  const meaning = (node: Cursor): string => (node.kind === "element" && meaningOf(node)) || "";
+  const nearest = parent.closest(
+    (node) => isTablePart(node) || /^(item|step|bullets|numbers|steps)$/.test(meaning(node)),
+  );
+  return nearest !== undefined && !isTablePart(nearest);
 }
 
 function withAddressesKept(edit: Edit, pasted: Pasted): Pasted {

@@ -8,7 +8,7 @@ import { nearestLine } from "../navigation.ts";
 import { refuse } from "../refusal.ts";
 import { blockOf, isBlankElement, isParagraph, isTablePart } from "../rules.ts";
 import { readCopied, readNew, withAttributesOf } from "./placing.ts";
-import type { Block, Item, List } from "./tree.ts";
+import { type Block, isPicture, type Item } from "./tree.ts";
 import type { PasteVocabulary } from "./vocabulary.ts";
 import type { BlockWriter } from "./writer.ts";
 
@@ -46,27 +46,76 @@ export function insertItems(edit: Edit, item: Cursor | undefined, items: Fragmen
   edit.select(nearestLine(edit.root, edit.head, -1));
 }
 
-/** The numbered lists among the blocks give steps, or else all lists do. What follows a list belongs to its last step. */
+/** Steps as XML, and the blocks that are to follow their list. */
+export interface WrittenSteps {
+  readonly steps: string;
+  readonly outcome: string;
+}
+
+/**
+ * The ways to write blocks as steps, best first. Their numbered lists give steps, or else all their lists do.
+ * What stands before a list introduces it, or where it cannot is a step itself. What follows the last
+ * list is its outcome, or else goes on with the last step, if that would not put it under a condition.
+ */
 export function* stepsFrom(
   blocks: readonly Block[],
   writer: BlockWriter,
   { steps }: PasteVocabulary,
   level: number,
-): Generator<() => string> {
+): Generator<() => WrittenSteps> {
   const lists = blocks.filter((block) => block.kind === "list");
   const type = lists.find((list) => list.type !== "bullets")?.type ?? "bullets";
-  const opening: Block[] = [];
-  const items: Item[] = [];
+  const groups: { opening: Block[]; items: Item[] }[] = [];
+  let closing: Block[] = [];
   for (const block of blocks) {
-    if (block.kind === "list" && block.type === type)
-      items.push(...block.items.map((item) => ({ ...item, blocks: [...item.blocks] })));
-    else (items.at(-1)?.blocks ?? opening).push(block);
+    const last = groups.at(-1)?.items.at(-1);
+    if (block.kind === "list" && block.type === type) {
+      groups.push({
+        opening: closing,
+        items: block.items.map((item) => ({ ...item, blocks: [...item.blocks] })),
+      });
+      closing = [];
+    } else if (last && type !== "steps" && closing.length === 0 && isPicture(block)) last.blocks.push(block);
+    else closing.push(block);
   }
-  if (items.length === 0) return;
-  const write = (some: List["items"]): string => writer.steps({ type, items: some }, level);
-  if (opening.length === 0) return yield () => write(items);
-  yield () => steps!.remark(writer.blocks(opening)) + write(items);
-  yield () => write([{ blocks: opening }, ...items]);
+  const last = groups.at(-1)?.items.at(-1);
+  if (!last) return;
+
+  type Aside = (aside: Block[]) => string;
+  const write = (items: Item[]): string => writer.steps({ type, items }, level);
+  const asRemark: Aside = (aside) => steps!.remark(writer.blocks(aside));
+  const asStep: Aside = (aside) => write([{ blocks: aside }]);
+  const all = (introduce: Aside, ending: readonly Block[] = []): string =>
+    groups
+      .map(({ opening, items }) => {
+        const ended = items.map((item) =>
+          item === last ? { ...item, blocks: [...item.blocks, ...ending] } : item,
+        );
+        return (opening.length > 0 ? introduce(opening) : "") + write(ended);
+      })
+      .join("");
+  const goesOn = closing.length === 0 || (type !== "steps" && !last.conditions?.length);
+  for (const introduce of groups.some(({ opening }) => opening.length > 0)
+    ? [asRemark, asStep]
+    : [asRemark]) {
+    if (closing.length > 0 && level === 0 && steps?.outcome)
+      yield () => ({ steps: all(introduce), outcome: steps.outcome!(writer.blocks(closing)) });
+    if (goesOn) yield () => ({ steps: all(introduce, closing), outcome: "" });
+    else
+      for (const end of [asRemark, asStep])
+        yield () => ({ steps: all(introduce) + end(closing), outcome: "" });
+  }
+}
+
+/** An outcome can only follow the last of all steps. */
+export function insertSteps(edit: Edit, { list, step }: StepPlace, { steps, outcome }: WrittenSteps): void {
+  const insertions = edit.watchInsertions();
+  insertItems(edit, step, readNew(edit, steps, list));
+  if (!outcome) return;
+  const { end, contentEnd, parent } = edit.nodeAt(list.pos);
+  if (insertions()[0]!.to < contentEnd) refuse("More steps follow.");
+  const after = edit.insert(end, readNew(edit, outcome, parent!));
+  edit.select(nearestLine(edit.root, after, -1));
 }
 
 /** For items or a list of the document's own vocabulary. Their markup and their attributes stay. */

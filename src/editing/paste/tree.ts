@@ -72,10 +72,15 @@ export interface Item extends Marked {
   readonly blocks: Block[];
 }
 
+/** How items are numbered, as HTML's `type` says it: by letters or Roman numerals, small or capital. */
+export const NUMBERINGS = ["a", "A", "i", "I"] as const;
+export type Numbering = (typeof NUMBERINGS)[number];
+
 export interface List extends Marked {
   readonly kind: "list";
   readonly type: "bullets" | "numbers" | "steps";
   readonly start?: number;
+  readonly numbering?: Numbering;
   readonly items: Item[];
   /** The items were copied without their list. */
   readonly isLoose?: boolean;

@@ -2,7 +2,7 @@
 import type { Cursor } from "../../model/index.ts";
 import type { Attribute, StartTag } from "../../xml/index.ts";
 import type { FormulaVocabulary } from "../authoring/index.ts";
-import type { Definition, Image, List, NoteType, TextStyle } from "./tree.ts";
+import type { Definition, Image, List, NoteType, Numbering, TextStyle } from "./tree.ts";
 
 /** What an element is to a reader. Images, tables and formulas are known from the other editing rules. */
 export type Meaning =
@@ -30,6 +30,8 @@ export type Meaning =
   | "listing"
   | "lines"
   | "break"
+  /** The source broke a word here, so its halves and the space around belong together. */
+  | "wordBreak"
   | "menu"
   | "footnote"
   | "comment"
@@ -48,6 +50,7 @@ export interface Reading {
   indexEntries?(element: Cursor): string[][];
   /** The number of a list's first item, as written. */
   startOf?(list: Cursor): string | undefined;
+  numberingOf?(list: Cursor): string | undefined;
   /** For a table model that has no header of its own. */
   isHeadRow?(row: Cursor): boolean;
   /** Whether these methods carry an attribute over, or it says nothing to a reader. Any other is reported. */
@@ -72,7 +75,12 @@ export interface PasteVocabulary extends Addressing {
   readonly name: string;
   readonly reading: Reading;
   /** The attribute for each kind of condition that it has. Kinds are named as in DITA, where that has them. */
-  readonly conditions?: { readonly attributes: Readonly<Record<string, string>>; readonly separator: string };
+  readonly conditions?: {
+    readonly attributes: Readonly<Record<string, string>>;
+    readonly separator: string;
+    /** The attribute for general use, which takes a kind that has none of its own. */
+    readonly general?: string;
+  };
   readonly idAttribute: string;
   /** Whether items, definitions, notes and quotations may hold bare text. Cells always do. */
   readonly allowsBareText: boolean;
@@ -97,12 +105,14 @@ export interface PasteVocabulary extends Addressing {
   code(content: string): string;
   quote(content: string): string;
   note(type: NoteType, content: string): string;
-  /** It holds only images and code. */
-  figure(title: string, content: string): string;
+  /** It holds no headings, notes, tables or other figures. */
+  figure(title: string, blocks: readonly string[]): string;
   item(content: string): string;
   list(isOrdered: boolean, items: readonly string[]): string;
   /** An ordered list that does not count from 1. */
   listFrom?(start: number, items: readonly string[]): string;
+  /** The attribute that numbers an ordered list in this way. */
+  numbered?(numbering: Numbering): [name: string, value: string];
   readonly steps?: StepVocabulary;
   definitions(entries: readonly Definition<string, string>[]): string;
   /** A heading where no section can start. */
@@ -125,4 +135,6 @@ export interface StepVocabulary {
   step(parts: Readonly<Record<"line" | "before" | "substeps" | "after", string>>, level: number): string;
   /** Blocks that stand among steps and are none. */
   remark(content: string): string;
+  /** Blocks that follow the list of steps, where they need an element around them. */
+  outcome?(content: string): string;
 }

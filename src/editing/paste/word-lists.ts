@@ -1,5 +1,6 @@
 /** What a word processor's paragraphs say about the lists that they are in. */
 import { attributeOf, type Declarations, type HtmlElement } from "./html.ts";
+import type { Numbering } from "./tree.ts";
 
 const ROMAN: Readonly<Record<string, number>> = { i: 1, v: 5, x: 10, l: 50 };
 
@@ -12,6 +13,15 @@ export function ordinalOf(marker: string): number | undefined {
   if (!/^[ivxl]+$/.test(letters)) return undefined;
   const values = [...letters].map((letter) => ROMAN[letter]!);
   return values.reduce((sum, value, index) => sum + (value < (values[index + 1] ?? 0) ? -value : value), 0);
+}
+
+/** Undefined for digits, and for the letters and numerals that the second and third levels have by default. */
+export function numberingOf(marker: string, level: number): Numbering | undefined {
+  const letters = /^\(?([a-z]+|[A-Z]+)[.)]$/.exec(marker)?.[1];
+  if (!letters) return undefined;
+  const [isRoman, isSmall] = [/^(i|[ivxl]{2,})$/i.test(letters), letters === letters.toLowerCase()];
+  const numbering = isRoman ? (isSmall ? "i" : "I") : isSmall ? "a" : "A";
+  return numbering === [undefined, "a", "i"][(level - 1) % 3] ? undefined : numbering;
 }
 
 const POINTS: Readonly<Record<string, number>> = { in: 72, cm: 72 / 2.54, mm: 72 / 25.4, pt: 1, px: 0.75 };

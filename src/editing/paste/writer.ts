@@ -1,7 +1,8 @@
 /** Writes the neutral tree in a vocabulary. */
+import { withAttribute } from "../../model/index.ts";
 import { mapSheet, type Sheet } from "../tables/index.ts";
 import { sharedConditions } from "./conditions.ts";
-import { asXml, LineWriter, type Within } from "./line-writer.ts";
+import { asXml, FIRST_TAG, LineWriter, type Within } from "./line-writer.ts";
 import {
   type Block,
   isPicture,
@@ -171,9 +172,12 @@ export class BlockWriter extends LineWriter {
       case "note":
         return vocabulary.note(block.type, this.content(block.blocks, { ...within, note: true }));
       case "figure":
-        return vocabulary.figure(title(block.caption), this.blocks(block.blocks, within));
+        return vocabulary.figure(
+          title(block.caption),
+          block.blocks.map((each) => this.block(each, within)),
+        );
       case "list":
-        return this.list(block, within);
+        return this.numbered(this.list(block, within), block);
       case "definitions":
         return vocabulary.definitions(
           block.entries.map(({ terms, content }) => ({
@@ -195,6 +199,13 @@ export class BlockWriter extends LineWriter {
     if (formula) return formula;
     const line = this.line(runs, within);
     return line && this.vocabulary.paragraph(line);
+  }
+
+  private numbered(xml: string, { numbering }: List): string {
+    if (!numbering) return xml;
+    const attribute = this.vocabulary.numbered?.(numbering);
+    if (!attribute) return this.without("the letters or numerals of a list", xml);
+    return xml.replace(FIRST_TAG, (tag) => withAttribute(tag, ...attribute));
   }
 
   private list(list: List, within: Within): string {

@@ -28,7 +28,7 @@ export const CLIPBOARD_COMMANDS: readonly Command[] = [
   documentCommand("cut", "Cut", ({ doc }) => copy(doc) ?? doc.deleteSelection()),
   documentCommand("copy", "Copy", ({ doc }) => copy(doc)),
   pasting("paste", "Paste", (doc, content) => pasteWithImages(doc, content, new DataTransfer())),
-  pasting("paste.text", "Paste as plain text", (doc, { text }) => doc.paste({ text })),
+  pasting("paste.text", "Paste as plain text", (doc, { text }) => doc.paste({ text, isPlainText: true })),
   pasting("paste.xml", "Paste as XML"),
   pasting("paste.before", "Paste before"),
   pasting("paste.after", "Paste after"),
