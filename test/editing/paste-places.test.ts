@@ -37,6 +37,15 @@ describe("text that is no part of a step stays out of it", () => {
     ),
   );
 
+  test("or opens the result that is there", async () =>
+    expect(
+      await pasted(
+        "task",
+        { html: `${numbered("a", "b")}<p>After</p>` },
+        `${EMPTY_STEP}<result><p>r</p></result>`,
+      ),
+    ).toBe(`<steps>${steps("a", "b")}</steps><result><p>After</p><p>r</p></result>`));
+
   test("what precedes a new count is a stepsection", async () =>
     expect(
       await pasted("task", { html: `${numbered("a", "b")}<p>Other</p>${numbered("c", "d", 1)}` }, EMPTY_STEP),

@@ -64,7 +64,7 @@ test("a list keeps its first number, or the writer is told", async () => {
     '<orderedlist startingnumber="4" numeration="lowerroman"><listitem><para>a</para></listitem></orderedlist>',
   );
   expect(await pasted("docbook4", html)).toBe(
-    '<orderedlist><listitem override="4"><para>a</para></listitem></orderedlist>',
+    '<orderedlist numeration="lowerroman"><listitem override="4"><para>a</para></listitem></orderedlist>',
   );
   expect((await pasteInto("dita", { html })).notice).toContain("the start of a list at 4");
 });

@@ -97,6 +97,15 @@ describe("a copied rectangle", () => {
     expect(notice).toBe("");
   });
 
+  test("keeps them in a document that lacks its kind of table", async () => {
+    const choices = `<choicetable><chrow${ADMIN}><choption>⟦a</choption><chdesc>b⟧</chdesc></chrow></choicetable>`;
+    const clipboard = await copyFrom("task", `<steps><step><cmd>c</cmd>${choices}</step></steps>`);
+    for (const place of ["<p>‸</p>", table(row("‸1", "2"))])
+      expect((await pasteInto("dita", clipboard, place)).xml).toContain(
+        row(`<p${ADMIN}>a</p>`, `<p${ADMIN}>b</p>`),
+      );
+  });
+
   test("keeps a reused cell", async () => {
     const source = table(`<row><entry>⟦a</entry>${REUSED}</row>${row("c", "d⟧")}`);
     const clipboard = await copyFrom("dita", source, { url: "file:///p/a.xml" });

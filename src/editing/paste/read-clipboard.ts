@@ -23,6 +23,7 @@ export function readClipboard(
   storeImages?: StoreImages,
 ): Pasted | Promise<Pasted> {
   if (content.source && isForeign(edit, content)) return readForeign(edit, content);
+  if (content.source && content.isCells) return readCells(edit, content);
   return content.html && (!content.xml || content.isCells) ? readPage(content, storeImages) : content;
 }
 
@@ -62,6 +63,12 @@ async function readForeign(
   const [before, after] = [/^[ \u00a0]/, /[ \u00a0]$/].map((edge) => (edge.test(text ?? "") ? " " : ""));
   const words = textOfBlocks(read.blocks);
   return { ...read, source, isCells, xml: respelt, text: words ? before + words + after : before };
+}
+
+/** Where their XML cannot go, copied cells are converted, and their description has the conditions that their HTML lacks. */
+async function readCells(edit: Edit, content: Copied): Promise<Pasted> {
+  const { blocks, losses } = await readForeign(edit, content);
+  return { ...content, blocks, losses };
 }
 
 async function readPage(content: Copied, storeImages?: StoreImages): Promise<Pasted> {

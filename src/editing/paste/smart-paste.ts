@@ -29,15 +29,11 @@ import { readTabbedText, readTypedItems } from "./read-text.ts";
 export function smartPaste(edit: Edit, clipboard: Pasted): Work<void> {
   const pasted = forThisPlace(edit, clipboard);
   const { blocks = [], text = "", xml } = pasted;
-  const losses = new Losses(edit, pasted.losses ?? conditionsOfCells(pasted));
+  const losses = new Losses(edit, pasted.losses);
   const isPlain = keepsLineBreaks(edit.at(edit.selection.from));
   const sheet = isPlain ? undefined : cellsFor(edit, pasted, losses);
-  if (sheet) {
-    pasteCells(edit, selectedCells(edit), sheet);
-    return xml ? undefined : losses.announce();
-  }
-  if (isPlain && pasted.isCells) return losses.telling(() => pasteText(edit, text))();
-  if (xml && (isPlain || blocks.length === 0)) return pasteOwn(edit, pasted, losses);
+  if (sheet) return pasteCells(edit, selectedCells(edit), sheet);
+  if (xml && (isPlain ? !pasted.isCells : blocks.length === 0)) return pasteOwn(edit, pasted, losses);
   if (pasted.losses?.length && blocks.length === 0) refuse(losses.refusal);
   const asText = losses.telling(() => {
     losses.addUnseen(blocks);
@@ -76,10 +72,6 @@ export function markupFor(edit: Edit, clipboard: Pasted): ClipboardContent {
   losses.announce();
   return { xml: markup };
 }
-
-/** Where the XML of copied cells cannot go, their HTML or text does, which has no conditions. */
-const conditionsOfCells = ({ isCells, source }: Pasted): string[] =>
-  isCells && source?.description.includes(' data-if="') ? ["the conditions of the cells"] : [];
 
 const forThisPlace = (edit: Edit, pasted: Pasted): Pasted =>
   withTextRead(edit, withAddressesKept(edit, pasted));
@@ -129,6 +121,7 @@ function cellsFor(
   if (first?.kind !== "table" || first.caption.length > 0 || others.length > 0 || !edit.context.rules.paste)
     return undefined;
   const sheet = new Conversion(edit, blocks, losses).writer.cells(first.sheet);
+  losses.announce();
   return mapSheet(sheet, ({ content }) => ({ xml: content }));
 }
 

@@ -1,6 +1,6 @@
 /** List items that are pasted among steps become steps. */
 import { Fragment, type Node } from "prosemirror-model";
-import { type Cursor, dropRepeatedNamespaces, standaloneXml, stringValue } from "../../model/index.ts";
+import { type Cursor, dropRepeatedNamespaces, standaloneXml, stringValue, tagOf } from "../../model/index.ts";
 import { ownConditions } from "../conditions.ts";
 import type { Edit } from "../edit.ts";
 import { type ClipboardContent, keepConditions } from "../handlers/clipboard.ts";
@@ -107,14 +107,18 @@ export function* stepsFrom(
   }
 }
 
-/** An outcome can only follow the last of all steps. */
+/** An outcome can only follow the last of all steps. It opens the one that is there already. */
 export function insertSteps(edit: Edit, { list, step }: StepPlace, { steps, outcome }: WrittenSteps): void {
   const insertions = edit.watchInsertions();
   insertItems(edit, step, readNew(edit, steps, list));
   if (!outcome) return;
   const { end, contentEnd, parent } = edit.nodeAt(list.pos);
   if (insertions()[0]!.to < contentEnd) refuse("More steps follow.");
-  const after = edit.insert(end, readNew(edit, outcome, parent!));
+  const [written, present] = [readNew(edit, outcome, parent!).firstChild!, edit.at(end).after];
+  const isShared = present?.tag.name === tagOf(written).name && ownConditions(present).length === 0;
+  const after = isShared
+    ? edit.insert(present.contentStart, written.content)
+    : edit.insert(end, Fragment.from(written));
   edit.select(nearestLine(edit.root, after, -1));
 }
 
