@@ -151,6 +151,12 @@ export class Recorder {
     }
   }
 
+  /** A comment or a highlight that lies wholly in moved content is to go back with it. */
+  prepareToAnnotate(root: Cursor, from: number, to: number): void {
+    const span = insertionAt(this.markers, this.markers.slotAfter(from));
+    if (span && to <= this.markers.positions[span.end]!) this.prepare(root, from, to);
+  }
+
   /** Ends the operation. */
   settle(): void {
     const { base, group, links } = this.operation;

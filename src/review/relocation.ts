@@ -1,7 +1,7 @@
 /** Takes the passages of a linked move back to the places that its deletion has kept for them. */
 import { diffArrays } from "diff";
 import { type Marker, withEmptyTag } from "../model/index.ts";
-import { edgeOf, groupOf, isMoved, passagesOf } from "./markup.ts";
+import { edgeOf, groupOf, passagesOf } from "./markup.ts";
 import { createMarker, formatPairs, parsePairs } from "./pairs.ts";
 import { isContent, tagNameOf, type Token, tokenize } from "./tokens.ts";
 
@@ -10,7 +10,7 @@ export class TornPassage extends Error {}
 
 export const isPlaceholder = ({ raw }: Token): boolean => raw.startsWith("<?tw_passage ");
 
-/** A tag, or the end of a passage, with the mere whitespace in front of it. */
+/** A tag, some text or the end of a passage, with the mere whitespace in front of it. */
 interface Gap {
   readonly name: string;
   readonly blank: Token | undefined;
@@ -20,23 +20,27 @@ interface Gap {
 /** A tag's name, the whitespace before it in the copy, and that in the original if it was other. */
 type Indent = [name: string, current: string, old?: string];
 
+const TEXT = "#text";
+
 const textOf = ({ blank }: Gap): string => blank?.raw ?? "";
 
-/** Of the tags that the move itself brought, whatever was inserted or deleted among them before or since. */
+/** Of the tags and whitespace that the move itself brought, whatever was inserted or deleted among them before or since. */
 function gapsIn(tokens: Iterable<Token>, id: string): Gap[] {
   const gaps: Gap[] = [];
   let blank: Token | undefined;
   for (const token of tokens) {
     if (token.isDropped || !isContent(token)) continue;
-    if (token.kind !== "text" && token.insertion && passagesOf(token.insertion.marker!).includes(id)) {
+    if (token.insertion && !passagesOf(token.insertion.marker!).includes(id)) continue;
+    const isBlank = /^[ \t\r\n]+$/.test(token.raw);
+    // A line's indentation stands apart from its first words if a change lies between them.
+    if (token.kind === "text" && !isBlank) gaps.push({ name: TEXT, blank, next: token });
+    if (token.kind !== "text" && token.insertion) {
       const name = tagNameOf(token);
       gaps.push({ name: token.kind === "end" ? `/${name}` : name, blank, next: token });
       // It may have been opened since.
       if (token.raw.endsWith("/>")) gaps.push({ name: `/${name}`, blank: undefined, next: token });
     }
-    if (!/^[ \t\r\n]+$/.test(token.raw)) blank = undefined;
-    // Whitespace that another change brought goes with that change.
-    else if (!token.insertion || isMoved(token.insertion.marker!)) blank = token;
+    blank = isBlank ? token : undefined;
   }
   return [...gaps, { name: "", blank, next: undefined }];
 }
@@ -44,9 +48,10 @@ function gapsIn(tokens: Iterable<Token>, id: string): Gap[] {
 /** Stands for a passage in a deletion's source. `ending` is that of the `<p/>` which its markers had opened. */
 export function placeholderFor(id: string, old: string, current: string, ending: string | undefined): string {
   const [olds, gaps] = [old, current].map((source) => gapsIn(tokenize(source), id)) as [Gap[], Gap[]];
-  const indents = gaps.map((gap, index): Indent => {
+  const indents = gaps.flatMap((gap, index): Indent[] => {
     const [now, was] = [textOf(gap), textOf(olds[index] ?? gap)];
-    return now === was ? [gap.name, now] : [gap.name, now, was];
+    if (gap.name === TEXT && !now) return [];
+    return [now === was ? [gap.name, now] : [gap.name, now, was]];
   });
   const isOther = indents.some(([, , was]) => was !== undefined);
   const layout = isOther ? JSON.stringify(indents).replaceAll('"', "'") : undefined;

@@ -1,7 +1,7 @@
 /** Changes whose tags or passages are tied up with those of others. */
 import { describe, expect, test } from "vitest";
 import { ditaTopic } from "../support/editing.ts";
-import { as, tracked } from "../support/review.ts";
+import { as, brief, tracked } from "../support/review.ts";
 
 const type = (text) => ({ type: text });
 const run = (id) => ({ run: id });
@@ -95,6 +95,18 @@ test("content is no copy of what has other line ends", async () => {
   expect(doc.review.originalXml()).toBe(ditaTopic("\r\n<p>z</p><p>a</p><pre>x\r\ny</pre>\r\n"));
 });
 
+test.for([
+  ["new element", [insert("ph"), type("y")]],
+  ["removal of tags", [before("x"), run("element.removeMarkup")]],
+])(
+  "an indented line gets its old indentation back, though it starts with another's %s",
+  async ([, steps]) => {
+    const body = "\n<ul>\n  <li>a</li>\n  <li>\n    <p>\n      ‸<b>x</b>\n    </p>\n  </li>\n</ul>\n";
+    const doc = await tracked(ditaTopic(body), [...steps, as("B"), run("demote")]);
+    expect(doc.review.originalXml()).toBe(ditaTopic(body.replace("‸", "")));
+  },
+);
+
 describe("tables", () => {
   test("moving the only old row is no change of a column", async () => {
     const steps = [
@@ -139,4 +151,81 @@ describe("tables", () => {
     decide(doc, "reject", "B");
     expect(doc.toXml()).toBe(ditaTopic(body.replace("‸", "")));
   });
+});
+
+describe("wording that nobody wrote", () => {
+  const DOSE = "<p>Take ⟦10⟧ mg</p>";
+  const ERASE = ["Backspace", "Backspace", "Backspace"];
+  test.for([
+    ["erased and typed again", [type("500"), as("B"), ...ERASE, type("20")]],
+    ["deleted and typed again", [type("500"), as("B"), before("500", 3), "Delete", type("20")]],
+    ["both in two steps", ["Delete", type("500"), as("B"), ...ERASE, type("20")]],
+    ["the first in two steps", ["Delete", type("500"), as("B"), before("500", 3), type("20")]],
+    ["a digit added", [type("50"), as("B"), type("0")]],
+    ["a fraction added", [type("2"), as("B"), type(".5")]],
+    ["a point put in", [type("25"), as("B"), before("5"), type(".")]],
+  ])("%s", async ([, steps]) => {
+    const doc = await tracked(ditaTopic(DOSE), steps);
+    expect([along(doc, "accept", "B"), along(doc, "accept", "A")]).toEqual([["A"], []]);
+    expect(doc.review.reject(doc.review.list()[0])).toBeUndefined();
+    expect(doc.toXml()).toBe(ditaTopic("<p>Take 10 mg</p>"));
+  });
+
+  test("a word added after a replacement is decided alone", async () => {
+    const doc = await tracked(ditaTopic(DOSE), [type("50"), as("B"), type(" whole")]);
+    expect([along(doc, "accept", "B"), along(doc, "reject", "A")]).toEqual([[], []]);
+  });
+});
+
+describe("the later change rests on the earlier", () => {
+  const set = (path, value) => (doc) =>
+    doc.structure.setAttribute(doc.controller.findNodesByXPath(path)[0], "audience", value);
+  const SECRET = '<p audience="internal">One. Secret.</p>';
+  const cells = ["a‸", "b", "c"].map((text) => `<stentry>${text}</stentry>`).join("");
+  test.for([
+    ["a split that copied a pending value", SECRET, [set("//p", null)], [before("Secret"), "Enter"]],
+    ["a value that one half lacks", SECRET, [before("Secret"), "Enter"], [set("//p", null)]],
+    ["a value on the second half", SECRET, [before("Secret"), "Enter"], [set("//p[2]", "all")]],
+    ["a new twin", SECRET, [set("//p", null)], [before("One"), "Enter"]],
+    [
+      "a join under a pending value",
+      `<p>Public.</p>${SECRET}`,
+      [set("//p", "internal")],
+      [before("One"), "Backspace"],
+    ],
+    [
+      "an indent into a list that an indent made",
+      "<ul><li>one</li><li>‸two</li><li>three</li></ul>",
+      ["Tab"],
+      [before("three"), "Tab"],
+    ],
+    [
+      "the widths that are left after two columns went",
+      `<simpletable relcolwidth="1* 2* 3*"><strow>${cells}</strow></simpletable>`,
+      [run("table.deleteColumn")],
+      [before("c"), run("table.deleteColumn")],
+    ],
+    [
+      "taking away new tags, with only another's text in them",
+      "<p>a‸</p>",
+      [insert("ph"), as("C"), type("x")],
+      [run("element.removeMarkup")],
+    ],
+  ])("%s", async ([, body, first, second]) => {
+    const doc = await tracked(ditaTopic(body), [...first, as("B"), ...second]);
+    expect(along(doc, "accept", "B")).toEqual(["A"]);
+    expect(along(doc, "reject", "A")).toContain("B");
+    expect([along(doc, "accept", "A"), along(doc, "reject", "B")]).toEqual([[], []]);
+  });
+});
+
+test.for([
+  ["join", "<p>One.</p><p>‸Take 10 mg</p>", "Backspace"],
+  ["indent", "<ul><li>One.</li><li>‸Take 10 mg</li></ul>", "Tab"],
+  ["move", "<p>One.</p><p>‸Take 10 mg</p>", run("element.moveUp")],
+])("a comment stays on its words when a %s is rejected", async ([, body, step]) => {
+  const doc = await tracked(ditaTopic(body), [step, as("B"), before("10", 2)]);
+  expect(doc.review.addComment("Why?")).toBeUndefined();
+  decide(doc, "reject", "A");
+  expect(brief(doc)).toBe(ditaTopic(body.replace("‸", "").replace("10", "{Why?:10}")));
 });

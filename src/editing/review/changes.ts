@@ -1,12 +1,25 @@
 /** Where changes lie, and what ties their parts together. */
 import type { Cursor, Markers } from "../../model/index.ts";
-import { entriesOf, type Entry, isChange } from "../../review/index.ts";
+import { entriesOf, type Entry, isChange, parseTimestamp } from "../../review/index.ts";
 import type { Range } from "../edit.ts";
 
 /** The later change can only be accepted with the earlier, and the earlier only rejected with the later. */
 export type Resting = readonly [later: Entry, earlier: Entry];
 
 export const groupOf = ({ pairs }: Pick<Entry, "pairs">): string | undefined => pairs.get("tw_group");
+
+export const bothWays = (one: Entry, other: Entry): Resting[] => [
+  [one, other],
+  [other, one],
+];
+
+/** NaN if it cannot be read. */
+export const timeOf = ({ pairs }: Entry): number =>
+  parseTimestamp(pairs.get("timestamp") ?? "")?.getTime() ?? NaN;
+
+export function noting<Key, Value>(map: Map<Key, Value[]>, key: Key, value: Value): void {
+  if (!map.get(key)?.push(value)) map.set(key, [value]);
+}
 
 export const isRow = (node: Cursor): boolean => node.style.display === "table-row";
 

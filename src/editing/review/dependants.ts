@@ -20,7 +20,9 @@ import {
 } from "../../review/index.ts";
 import type { Range } from "../edit.ts";
 import type { TableVocabulary } from "../tables/model.ts";
-import { changesTouching, groupOf, isRow, rangeOf, type Resting } from "./changes.ts";
+import { AttributeRests, type Cut } from "./attribute-rests.ts";
+import { bothWays, changesTouching, groupOf, isRow, noting, rangeOf, type Resting } from "./changes.ts";
+import { Replacements } from "./replacements.ts";
 import { TableChanges } from "./table-changes.ts";
 
 export type Verdict = "accept" | "reject";
@@ -38,10 +40,6 @@ function hasWholePassages(parts: readonly Entry[]): boolean {
   const deletions = parts.filter(({ kind }) => kind === "delete");
   const ids = deletions.flatMap(({ marker }) => edgeOf(marker)?.id ?? placesIn(marker));
   return ids.length === 3 * new Set(ids).size;
-}
-
-function noting<Key, Value>(map: Map<Key, Value[]>, key: Key, value: Value): void {
-  if (!map.get(key)?.push(value)) map.set(key, [value]);
 }
 
 /** With the indexes of its two edges among the changes. */
@@ -64,8 +62,10 @@ export class Dependencies {
   private readonly tables: TableChanges;
   /** What each deletion holds itself, and not in a deletion that it holds. */
   private readonly held = new Map<Entry, Entry[]>();
-  /** By the position of an element that a split ends, the one that it starts. */
-  private readonly nextHalves = new Map<number, Cursor>();
+  /** The changes that no deletion holds. */
+  private readonly bySlot = new Map<number, Entry>();
+  /** By the position of the first half. */
+  private readonly cuts = new Map<number, Cut>();
 
   constructor(
     private readonly root: Cursor,
@@ -76,17 +76,23 @@ export class Dependencies {
     for (const entry of this.changes) if (groupOf(entry)) noting(this.groups, groupOf(entry), entry);
     for (const entry of this.changes) if (entry.held) noting(this.held, entry.held.by, entry);
     this.tables = new TableChanges(root, markers, tables, this.changes);
-    for (const [later, earlier] of [
-      ...this.holders(),
-      ...this.splits(),
-      ...this.heldSplits(),
-      ...this.halves(),
-      ...this.crossings(),
-      ...this.tables.rests(),
-    ]) {
-      noting(this.needs.accept, later, earlier);
-      noting(this.needs.reject, earlier, later);
-    }
+    for (const entry of this.changes) if (!entry.held) this.bySlot.set(entry.first, entry);
+    const attributes = new AttributeRests(root, markers, this.changes);
+    const replacements = new Replacements(root, markers, this.changes);
+    this.note(this.holders());
+    this.note(this.splits());
+    this.note(this.heldSplits());
+    this.note(this.halves());
+    this.note(this.crossings());
+    this.note(this.arrivals(attributes));
+    this.note(this.tables.rests());
+    this.note(attributes.ofCuts([...this.cuts.values()]));
+    this.note(attributes.ofTwins((element) => this.creatorOf(element)));
+    this.note(
+      attributes.ofDerived((change) => this.partsOf(change).some(({ kind }) => kind !== "attribute")),
+    );
+    this.note(replacements.rests());
+    this.note(replacements.halves((entry) => this.needs.accept.has(entry) || this.needs.reject.has(entry)));
   }
 
   /** All the parts of an entry's operation. */
@@ -108,6 +114,50 @@ export class Dependencies {
     return this.changes.filter((entry) => all.has(entry));
   }
 
+  private note(rests: Iterable<Resting>): void {
+    for (const [later, earlier] of rests) {
+      noting(this.needs.accept, later, earlier);
+      noting(this.needs.reject, earlier, later);
+    }
+  }
+
+  /** The insertion that holds an element's start tag. */
+  private openerOf({ pos }: Cursor): Entry | undefined {
+    return this.bySlot.get(insertionAt(this.markers, this.markers.slotAfter(pos))?.start ?? -1);
+  }
+
+  /** The same, if the element is new and no copy of one that was deleted. */
+  private creatorOf(element: Cursor): Entry | undefined {
+    const opener = this.openerOf(element);
+    const isCreator =
+      opener && isNewContent(opener) && this.partsOf(opener).every(({ kind }) => kind !== "delete");
+    return isCreator && insertionTypeOf(opener.marker) === "plain" ? opener : undefined;
+  }
+
+  /** A move rests on the attributes of the elements that it entered, and on another move that made one of them. */
+  private *arrivals(attributes: AttributeRests): Generator<Resting> {
+    for (const parts of this.groups.values()) {
+      const live = parts.filter(({ held }) => !held);
+      const origins = live
+        .filter(({ kind, marker }) => kind === "delete" && !edgeOf(marker))
+        .map((deletion) => rangeOf(this.markers, deletion).from);
+      const targets = live.filter(({ kind, marker }) => kind === "insert" || edgeOf(marker));
+      if (origins.length === 0) continue;
+      const seen = new Set<number>();
+      for (const target of targets.filter(({ marker }) => !isMoved(marker))) {
+        const { from, to } = rangeOf(this.markers, target);
+        for (const element of commonParent(this.root, from, to).ancestry()) {
+          if (seen.has(element.pos) || origins.some((origin) => element.contains(origin))) break;
+          seen.add(element.pos);
+          yield* attributes.ofArrival(target, element);
+          const opener = this.openerOf(element);
+          if (!opener || groupOf(opener) === groupOf(target) || this.creatorOf(element)) continue;
+          if (this.inside(opener).includes(target)) yield [target, opener];
+        }
+      }
+    }
+  }
+
   /** A deletion rests on a change that it holds, unless that can be rejected inside it. */
   private *holders(): Generator<Resting> {
     for (const entry of this.changes) {
@@ -118,7 +168,9 @@ export class Dependencies {
           !!part.held && (part.held.by === holder || isWithin(part.held.by));
         if (parts.includes(holder)) continue;
         if (this.tables.holdsCellOf(holder, entry) && hasWholePassages(parts.filter(isWithin))) continue;
-        const isReplaced = this.partsOf(holder).some(({ kind }) => kind === "insert");
+        const isReplaced = this.partsOf(holder).some(
+          ({ kind, marker }) => kind === "insert" || edgeOf(marker),
+        );
         const isNewText =
           parts.every(({ kind }) => kind === "insert") && !contentOf(holder.marker).includes("<");
         const isTorn =
@@ -132,9 +184,6 @@ export class Dependencies {
   /** A split rests on the changes that gave it the elements to split. */
   private *splits(): Generator<Resting> {
     const { markers, root } = this;
-    const starts = new Map(
-      this.changes.flatMap((entry) => (entry.held ? [] : [[entry.first, entry] as const])),
-    );
     const openers = new Map<number, Entry | undefined>();
     // The tags of splits nest like brackets turned round.
     const ended: Cursor[] = [];
@@ -145,17 +194,16 @@ export class Dependencies {
       const cutAt = (pos: number): Cursor[] =>
         [...commonParent(root, pos, pos).ancestry()].filter((node) => node.depth > depth);
       for (const half of cutAt(from)) {
-        if (!openers.has(half.pos))
-          openers.set(half.pos, starts.get(insertionAt(markers, markers.slotAfter(half.pos))?.start ?? -1));
+        if (!openers.has(half.pos)) openers.set(half.pos, this.openerOf(half));
         const opener = openers.get(half.pos);
         if (opener && isNewContent(opener) && !isSplit(opener)) yield [split, opener];
         ended.push(half);
       }
       for (const half of cutAt(to).reverse()) {
         if (ended.at(-1)?.tag.name !== half.tag.name) continue;
-        const { pos } = ended.pop()!;
-        this.nextHalves.set(pos, half);
-        openers.set(half.pos, openers.get(pos));
+        const first = ended.pop()!;
+        this.cuts.set(first.pos, { split, first, second: half });
+        openers.set(half.pos, openers.get(first.pos));
       }
     }
   }
@@ -183,7 +231,7 @@ export class Dependencies {
     for (const [split, gain] of gains) {
       if (gain === 0) continue;
       if ((sum += gain) !== 0) open.push(split);
-      else for (const other of open.splice(0)) yield* [[split, other] as const, [other, split] as const];
+      else for (const other of open.splice(0)) yield* bothWays(split, other);
     }
   }
 
@@ -254,7 +302,7 @@ export class Dependencies {
     const opened = commonParent(root, to, to).closest((node) => node.depth === depth + 1);
     if (!opened) return { changes: [], mayBeRow: false };
     let half = opened;
-    while (this.nextHalves.has(half.pos)) half = this.nextHalves.get(half.pos)!;
+    while (this.cuts.has(half.pos)) half = this.cuts.get(half.pos)!.second;
     const content: Range = { from: opened.contentStart, to: half.contentEnd };
     return {
       changes: changesTouching(markers, content).filter(({ held }) => !held),

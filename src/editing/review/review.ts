@@ -308,6 +308,7 @@ export class Review {
   annotate(kind: "comment" | "custom", selection: Selection, pairs: NewPairs): Outcome {
     return this.change((edit) => {
       const { from, to } = markable(edit, rangeOf(edit, selection));
+      edit.recorder.prepareToAnnotate(edit.root, from, to);
       const { markers } = edit.recorder;
       edit.recorder.markers = withAnnotation(
         markers,

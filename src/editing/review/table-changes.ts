@@ -1,12 +1,12 @@
 /** A change of a column has a part in every row, and so meets every change of the rows. */
 import { type Cursor, type Markers, placeAt } from "../../model/index.ts";
-import { type Entry, isMoved, parseTimestamp, sourceOf } from "../../review/index.ts";
+import { type Entry, isMoved, sourceOf } from "../../review/index.ts";
 import { firstIndex } from "../../xml/index.ts";
 import type { Edit } from "../edit.ts";
 import { refuse } from "../refusal.ts";
 import { type Grid, readGrid } from "../tables/grid.ts";
 import type { TableVocabulary } from "../tables/model.ts";
-import { groupOf, rangeOf, type Resting } from "./changes.ts";
+import { groupOf, rangeOf, type Resting, timeOf } from "./changes.ts";
 
 /** The grids around some positions, each once. */
 export function gridsAround(
@@ -54,8 +54,6 @@ export function following(edit: Edit, grids: readonly Grid[]): () => Grid[] {
     return found.filter(({ height }) => height > 0);
   };
 }
-
-const timeOf = ({ pairs }: Entry): number => parseTimestamp(pairs.get("timestamp") ?? "")?.getTime() ?? NaN;
 
 export class TableChanges {
   /** The groups of the changes of columns. */
