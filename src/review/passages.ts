@@ -118,7 +118,10 @@ export class Copies {
           isElement($start.node(depth + 1)),
         );
         if (cutsWord(at) || cutsWord(at + wanted.length) || !isInElements) continue;
-        if ($start.sameParent(this.doc.resolve(end)) && this.spelling(this.doc.slice(start, end).content) === key)
+        if (
+          $start.sameParent(this.doc.resolve(end)) &&
+          this.spelling(this.doc.slice(start, end).content) === key
+        )
           found.push(start);
       }
     }

@@ -66,6 +66,15 @@ describe("splits", () => {
     expect(along(doc, "reject", "A")).toEqual(["B", "C"]);
   });
 
+  test("new tags around one half rest on it, also once that half has lost its own", async () => {
+    const split = (doc) => doc.structure.split(doc.controller.findNodesByXPath("//b")[0]);
+    const between = (doc) => doc.select(doc.selection.head - 1);
+    const unbold = [before("y"), run("element.removeMarkup")];
+    const steps = [split, between, as("B"), type("q"), ...unbold, as("C"), before("qyz", 3), "Mod+I"];
+    const doc = await tracked(ditaTopic("<p><b>x‸y</b>z</p>"), steps);
+    expect(along(doc, "accept", "C")).toContain("A");
+  });
+
   test("a move does not rest on a later split of two levels within it", async () => {
     const split = (doc) => doc.structure.split(doc.controller.findNodesByXPath("//note")[0]);
     const steps = [run("element.moveUp"), as("B"), before("y"), split];

@@ -3,7 +3,7 @@
  * accepting it then accepts the earlier one, and rejecting the earlier one rejects it. So no order of
  * decisions leads to a text that another order could not give.
  */
-import { commonParent, type Cursor, type Markers } from "../../model/index.ts";
+import { commonParent, type Cursor, type Markers, placeAt } from "../../model/index.ts";
 import {
   contentOf,
   depthGain,
@@ -18,6 +18,7 @@ import {
   openedElements,
   placesIn,
 } from "../../review/index.ts";
+import { firstIndex } from "../../xml/index.ts";
 import type { Range } from "../edit.ts";
 import type { TableVocabulary } from "../tables/model.ts";
 import { AttributeRests, type Cut } from "./attribute-rests.ts";
@@ -42,11 +43,13 @@ function hasWholePassages(parts: readonly Entry[]): boolean {
   return ids.length === 3 * new Set(ids).size;
 }
 
-/** With the indexes of its two edges among the changes. */
-interface Passage {
-  readonly edge: Entry;
+/** A passage or a surround. It has the changes between two indexes in it. */
+interface Stretch {
+  readonly change: Entry;
   readonly first: number;
   readonly last: number;
+  /** The split that ends a surround's element. */
+  readonly splitBy?: Entry;
 }
 
 /** The changes in an element, but for those that its deletions hold. */
@@ -83,7 +86,9 @@ export class Dependencies {
     this.note(this.splits());
     this.note(this.heldSplits());
     this.note(this.halves());
-    this.note(this.crossings());
+    const passages = this.passages();
+    this.note(this.crossings(passages));
+    this.note(this.partings([...passages, ...this.surrounds()]));
     this.note(this.arrivals(attributes));
     this.note(this.tables.rests());
     this.note(attributes.ofCuts([...this.cuts.values()]));
@@ -241,39 +246,57 @@ export class Dependencies {
     return this.root.node.resolve(to).depth - this.root.node.resolve(from).depth;
   }
 
-  /** A move rests on an earlier one that it tore in two, and on a split whose halves it parted. */
-  private *crossings(): Generator<Resting> {
+  /** A move rests on an earlier one that it tore in two. */
+  private *crossings(passages: readonly Stretch[]): Generator<Resting> {
     const idOf = ({ marker }: Entry): number => Number(edgeOf(marker)!.id);
-    const passages = this.passages();
-    const halves = this.changes.flatMap((split, index) => {
-      const gain = passages.length > 0 && isSplit(split) ? this.depthGainOf(split) : 0;
-      return gain === 0 ? [] : { split: this.partsOf(split)[0]!, index, gain };
-    });
-    for (const [index, { edge, first, last }] of passages.entries()) {
-      const gains = new Map<Entry, number>();
-      for (const { split, gain } of halves.filter((half) => first < half.index && half.index < last)) {
-        gains.set(split, (gains.get(split) ?? 0) + gain);
-        // It starts an element that it ended before the passage.
-        if (gains.get(split)! > 0) yield [edge, split];
-      }
-      for (const [split, gain] of gains) if (gain < 0) yield [edge, split];
+    for (const [index, { change, last }] of passages.entries()) {
       for (let next = index + 1; next < passages.length && passages[next]!.first < last; next++) {
-        const other = passages[next]!;
-        if (other.last > last) yield idOf(edge) > idOf(other.edge) ? [edge, other.edge] : [other.edge, edge];
+        const other = passages[next]!.change;
+        if (passages[next]!.last > last) yield idOf(change) > idOf(other) ? [change, other] : [other, change];
       }
     }
   }
 
+  /** A move, or new tags, rest on a split of which they took in only one end. */
+  private *partings(stretches: readonly Stretch[]): Generator<Resting> {
+    const halves = this.changes.flatMap((split, index) => {
+      const gain = stretches.length > 0 && isSplit(split) ? this.depthGainOf(split) : 0;
+      return gain === 0 ? [] : { split: this.partsOf(split)[0]!, index, gain };
+    });
+    for (const { change, first, last, splitBy } of stretches) {
+      const gains = new Map<Entry, number>();
+      for (const { split, index, gain } of halves) {
+        if (index <= first || index >= last || split === splitBy) continue;
+        gains.set(split, (gains.get(split) ?? 0) + gain);
+        // It starts an element that it ended before the stretch.
+        if (gains.get(split)! > 0) yield [change, split];
+      }
+      for (const [split, gain] of gains) if (gain < 0) yield [change, split];
+    }
+  }
+
+  private surrounds(): Stretch[] {
+    const { changes, markers } = this;
+    return changes.flatMap((change, first) => {
+      if (change.held || change.kind !== "insert" || insertionTypeOf(change.marker) !== "surround") return [];
+      const element = placeAt(this.root, rangeOf(markers, change).from).after;
+      if (!element) return [];
+      const last = firstIndex(changes, (each) => rangeOf(markers, each).from >= element.end);
+      const cut = this.cuts.get(element.pos);
+      return { change, first, last, splitBy: cut && this.partsOf(cut.split)[0] };
+    });
+  }
+
   /** In the order of their starts, deleted ones too. */
-  private passages(): Passage[] {
+  private passages(): Stretch[] {
     const open = new Map<string, number>();
-    const found: Passage[] = [];
+    const found: Stretch[] = [];
     this.changes.forEach((entry, index) => {
       const edge = edgeOf(entry.marker);
       if (!edge) return;
       const first = open.get(`${groupOf(entry)} ${edge.id}`);
       if (first === undefined) open.set(`${groupOf(entry)} ${edge.id}`, index);
-      else found.push({ edge: this.changes[first]!, first, last: index });
+      else found.push({ change: this.changes[first]!, first, last: index });
     });
     return found.sort((a, b) => a.first - b.first);
   }
