@@ -242,9 +242,10 @@ export class Edit extends Trial {
     this.step(new DocAttrStep("prolog", { ...prologOf(this.root.node), doctype }));
   }
 
-  /** Reads XML as content for `parent`. */
+  /** Reads XML as content for `parent`. Its lines end as this file's do, wherever it comes from. */
   parse(xml: string, parent: Cursor): Fragment {
-    return refusingBadXml(() => readNodes(xml, parent));
+    const { lineEnd } = prologOf(this.root.node);
+    return refusingBadXml(() => readNodes(xml.replace(/\r\n?|\n/g, lineEnd), parent));
   }
 
   private parseTag(raw: string, parent: Cursor): StartTag {

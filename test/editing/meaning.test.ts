@@ -1,7 +1,7 @@
 /** The laws of editing, kind by kind: text keeps its id, its type and its conditions, and opposites cancel. */
 import { describe, expect, test } from "vitest";
 import { pressEnter } from "../../src/editing/handlers/enter.ts";
-import { ditaTask, ditaTopic, docbookChapter, editIn, open, perform, refused } from "../support/editing.ts";
+import { ditaTask, ditaTopic, docbookChapter, edit, editIn, open, perform, refused } from "../support/editing.ts";
 
 const inTopic = editIn(ditaTopic);
 const inChapter = editIn((content) => docbookChapter(`<title>T</title>${content}`));
@@ -488,3 +488,10 @@ describe("what a condition set hides", () => {
       '<p>a‸<ph audience="admin">s</ph></p>',
     ));
 });
+
+test("pasted lines end as the file's do", () =>
+  edit(
+    "<r>\r\n<a xml:space='preserve'>‸</a>\r\n</r>\r\n",
+    [{ paste: { xml: "<b>1\n2</b>" } }],
+    "<r>\r\n<a xml:space='preserve'><b>1\r\n2</b></a>\r\n</r>\r\n",
+  ));
