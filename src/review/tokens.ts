@@ -94,11 +94,11 @@ export function closeEmptied(tokens: readonly Token[]): void {
       if (token.kind === "start") ending ??= "";
       continue;
     }
+    if (token.marker && !carriesEmptyTag(token.marker)) continue;
     if (start && ending && token === start.mate) {
       start.raw = `${start.raw.slice(0, -1)}${ending}>`;
       token.isDropped = true;
     } else if (start && ending && token.marker) {
-      if (!carriesEmptyTag(token.marker)) continue;
       token.raw = withEmptyTag(token.raw, ending);
     }
     [start, ending] = [token.kind === "start" ? token : undefined, undefined];

@@ -116,6 +116,15 @@ test.for([
   },
 );
 
+test("an empty tag in moved content closes again once what was typed in it is gone", async () => {
+  const body = "<p>a</p><p>‸b<ph/></p>";
+  const inPhrase = (doc) => doc.select(doc.controller.findNodesByXPath("//ph")[0].getStartOffset() + 1);
+  const doc = await tracked(ditaTopic(body), [run("element.moveUp"), as("B"), inPhrase, type("x")]);
+  decide(doc, "reject", "B");
+  decide(doc, "reject", "A");
+  expect(doc.toXml()).toBe(ditaTopic(body.replace("‸", "")));
+});
+
 describe("tables", () => {
   test("moving the only old row is no change of a column", async () => {
     const steps = [

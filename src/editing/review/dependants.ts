@@ -22,7 +22,16 @@ import { firstIndex } from "../../xml/index.ts";
 import type { Range } from "../edit.ts";
 import type { TableVocabulary } from "../tables/model.ts";
 import { AttributeRests, type Cut } from "./attribute-rests.ts";
-import { bothWays, changesTouching, groupOf, isRow, noting, rangeOf, type Resting } from "./changes.ts";
+import {
+  bothWays,
+  changesTouching,
+  groupOf,
+  isRow,
+  noting,
+  rangeOf,
+  type Resting,
+  timeOf,
+} from "./changes.ts";
 import { Replacements } from "./replacements.ts";
 import { TableChanges } from "./table-changes.ts";
 
@@ -90,6 +99,7 @@ export class Dependencies {
     this.note(this.crossings(passages));
     this.note(this.partings([...passages, ...this.surrounds()]));
     this.note(this.arrivals(attributes));
+    this.note(this.tenants());
     this.note(this.tables.rests());
     this.note(attributes.ofCuts([...this.cuts.values()]));
     this.note(attributes.ofTwins((element) => this.creatorOf(element)));
@@ -139,7 +149,7 @@ export class Dependencies {
     return isCreator && insertionTypeOf(opener.marker) === "plain" ? opener : undefined;
   }
 
-  /** A move rests on the attributes of the elements that it entered, and on another move that made one of them. */
+  /** A move rests on the attributes of the elements that it entered. */
   private *arrivals(attributes: AttributeRests): Generator<Resting> {
     for (const parts of this.groups.values()) {
       const live = parts.filter(({ held }) => !held);
@@ -155,11 +165,18 @@ export class Dependencies {
           if (seen.has(element.pos) || origins.some((origin) => element.contains(origin))) break;
           seen.add(element.pos);
           yield* attributes.ofArrival(target, element);
-          const opener = this.openerOf(element);
-          if (!opener || groupOf(opener) === groupOf(target) || this.creatorOf(element)) continue;
-          if (this.inside(opener).includes(target)) yield [target, opener];
         }
       }
+    }
+  }
+
+  /** The elements that a move made mean nothing without what it moved, so whatever was done in them since rests on it. */
+  private *tenants(): Generator<Resting> {
+    for (const parts of this.groups.values()) {
+      if (!parts.some(({ marker }) => edgeOf(marker))) continue;
+      for (const piece of parts)
+        for (const change of this.inside(piece))
+          if (groupOf(change) !== groupOf(piece) && !(timeOf(change) < timeOf(piece))) yield [change, piece];
     }
   }
 
