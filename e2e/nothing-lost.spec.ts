@@ -440,3 +440,19 @@ test("keeping mine in the comparison, and replacing by Save as, can be undone", 
   await button(page, "Replace").click();
   await undoBringsBack("b.dita", "other");
 });
+
+test("a rename reaches a link in a tracked deletion", async ({ page, workbench }) => {
+  await workbench.start({ "a.dita": linking("n.dita"), "n.dita": topic("two") });
+  await track(page);
+  await page.evaluate(() => {
+    const { controller } = window.tagwright.active;
+    controller.deleteNode(controller.findNodesByXPath("//xref")[0]);
+  });
+  const saved = await workbench.save();
+  await rename(page, "n.dita", "m.dita");
+  await button(page, "Update the references").click();
+  await expect(toast(page)).toContainText("Renamed");
+  expect(await page.evaluate(() => window.tagwright.active.review.originalXml())).toBe(linking("m.dita"));
+  await undoOperation(page);
+  await expect.poll(() => workbench.read("a.dita")).toBe(saved);
+});

@@ -77,8 +77,8 @@ test("the source completes, shows problems, formats, and stays while it is ill-f
   await page.getByRole("button", { name: "Format and indent" }).click();
   await expect(page.locator(".cm-line")).toHaveCount(7);
   await switchTo(styledPage(page));
-  expect(await workbench.save()).toContain(
-    '\n    <section>word<note type="tip"><zed/></note></section>\n  </body>\n',
+  expect((await workbench.save()).replace(/ author="[^"]*" timestamp="[^"]*"/, "")).toContain(
+    '\n    <section>word<?oxy_insert_start?><note type="tip"><zed/></note><?oxy_insert_end?></section>\n  </body>\n',
   );
 });
 

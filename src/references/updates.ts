@@ -30,7 +30,7 @@ export interface Leftover {
 
 export interface UpdatePlan {
   readonly files: readonly FileUpdate[];
-  /** References that an entity spells. The writer has to change these. */
+  /** References that an entity spells, and ids and keys in tracked changes. The writer has to change these. */
   readonly unchanged: readonly Usage[];
   /** For each file with unsaved edits, what its saved version needs. */
   readonly saved?: readonly FileUpdate[];
@@ -50,7 +50,7 @@ export function planUpdates(changes: readonly (readonly [usage: Usage, text: str
 
 function editOf(
   { text, lines }: Origin,
-  { from, to, quote }: NonNullable<Usage["range"]>,
+  { from, to, quotes }: NonNullable<Usage["range"]>,
   after: string,
 ): TextEdit {
   return {
@@ -58,7 +58,7 @@ function editOf(
     to,
     ...lines.locate(from),
     before: text.slice(from, to),
-    after: escapeAttribute(after, quote),
+    after: quotes.reduce((text, quote) => escapeAttribute(text, quote), after),
   };
 }
 

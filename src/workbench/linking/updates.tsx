@@ -37,7 +37,9 @@ export function listNotUpdated({ unchanged, unread = [] }: UpdatePlan): void {
     ...unchanged.map((usage): Finding => ({
       ...usage,
       severity: "warning",
-      message: `An entity spells \`${usage.text}\` here.`,
+      message: usage.isPending
+        ? `Rejecting this tracked change brings back \`${usage.text}\`.`
+        : `An entity spells \`${usage.text}\` here.`,
     })),
   ];
   if (findings.length > 0)
@@ -92,8 +94,8 @@ function Preview({
       )}
       {unchanged.length > 0 && (
         <p>
-          An entity spells {counted(unchanged.length, "more reference")}. Those are listed afterwards, to
-          change by hand.
+          An entity or a tracked change spells {counted(unchanged.length, "more reference")}. Those are listed
+          afterwards, to change by hand.
         </p>
       )}
     </Dialog>
