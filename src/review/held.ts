@@ -1,7 +1,8 @@
 /** A deletion holds the changes that were in the content it took. They stay pending in its source. */
 import { type Marker, Markers } from "../model/index.ts";
-import { insertionTypeOf, sourceOf, type Span } from "./markup.ts";
-import { withPairs } from "./pairs.ts";
+import { insertionTypeOf, isLinked, sourceOf, type Span } from "./markup.ts";
+import { parsePairs, withPairs } from "./pairs.ts";
+import { isPlaceholder } from "./relocation.ts";
 import { isTag, joinTokens, type Token, tokenize } from "./tokens.ts";
 
 /** `change` says what becomes of each marker that the deletion holds. */
@@ -53,5 +54,14 @@ export function openedElements(deletion: Marker): OpenedElement[] {
     }
     const content = { start: ordinals.get(start)!, end: ordinals.get(end)! };
     return { opener: ordinals.get(insertion)!, splits, content };
+  });
+}
+
+/** The places that a deletion keeps for passages, each with the marker that follows it. */
+export function placesIn(deletion: Marker): { readonly id: string; readonly slot: number }[] {
+  let slot = 0;
+  return (isLinked(deletion) ? tokenize(sourceOf(deletion)) : []).flatMap((token) => {
+    if (token.marker) slot++;
+    return isPlaceholder(token) ? { id: parsePairs(token.raw).get("id")!, slot } : [];
   });
 }

@@ -10,7 +10,7 @@ export {
   isHidden,
   type MarkKind,
 } from "./entries.ts";
-export { openedElements } from "./held.ts";
+export { openedElements, placesIn } from "./held.ts";
 export {
   addressOf,
   anchorOf,
@@ -25,7 +25,6 @@ export {
   isLinked,
   isMoved,
   newMarkupId,
-  placesIn,
   sourceOf,
   type Stamp,
 } from "./markup.ts";

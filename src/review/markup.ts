@@ -49,10 +49,6 @@ export const passagesOf = (start: Marker): string[] => pairsOf(start).get("tw_mo
 /** Whether a deletion keeps places for passages. */
 export const isLinked = (deletion: Marker): boolean => sourceOf(deletion).includes("<?tw_passage ");
 
-/** The passages that it keeps places for. */
-export const placesIn = (deletion: Marker): string[] =>
-  Array.from(sourceOf(deletion).matchAll(/<\?tw_passage id="(\d+)"/g), ([, id]) => id!);
-
 /** Whether other changes were in what a deletion took. */
 export const holdsChanges = (deletion: Marker): boolean =>
   deletion.raw.includes(";?oxy_") && /<\?oxy_(insert_start|delete|attributes)\s/.test(sourceOf(deletion));

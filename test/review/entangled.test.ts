@@ -32,6 +32,13 @@ describe("a rejected new element", () => {
     expect(doc.toXml()).toBe(ditaTopic("<p>a</p>"));
   });
 
+  test("takes along what was typed in it, though its tags were taken away", async () => {
+    const doc = await tracked(ditaTopic("<p>a‸</p>"), [...NEW, run("element.removeMarkup")]);
+    expect(along(doc, "reject", "A")).toEqual(["B", "C"]);
+    decide(doc, "reject", "A");
+    expect(doc.toXml()).toBe(ditaTopic("<p>a</p>"));
+  });
+
   test("takes along what was typed in it, also once it is deleted", async () => {
     const doc = await tracked(ditaTopic("<p>z</p><note><p>a‸</p></note>"), [...NEW, remove("//note")]);
     expect(along(doc, "reject", "A")).toEqual(["B"]);

@@ -4,14 +4,8 @@
  */
 import { type Cursor, type Markers, placeAt } from "../../model/index.ts";
 import type { Entry } from "../../review/index.ts";
+import type { Cut } from "./change-map.ts";
 import { noting, rangeOf, type Resting, timeOf } from "./changes.ts";
-
-/** An element that a split ends, and the one that it starts. */
-export interface Cut {
-  readonly split: Entry;
-  readonly first: Cursor;
-  readonly second: Cursor;
-}
 
 export class AttributeRests {
   /** By the position of their element. An id names only that element, so its changes are left out. */
