@@ -25,12 +25,17 @@ const CONDITIONS = [
 const TYPED = ["note", "tip", "warning", "caution", "important"];
 const LINKS = ["href", "xlink:href", "linkend", "url"];
 
+const LINK_ELEMENTS = [
+  ["ulink", "url"],
+  ["xref", "href"],
+];
+
 const written = (node, name) => node.tag.attributes.find((each) => each.name === name)?.value;
 const idOf = (node) => written(node, "id") ?? written(node, "xml:id");
 const isReused = (node) =>
   Boolean(written(node, "conref") ?? written(node, "conkeyref")) && !written(node, "conaction");
 
-/** A copy of a valid source with inked text, and with more ids, conditions, note types and reuse than it had. */
+/** A copy of a valid source with inked text, and with more ids, conditions, note types, links and reuse than it had. */
 export async function inked(source, random, ink) {
   const doc = await parseDocument(source);
   const elements = doc.controller.findNodesByXPath("/*//*");
@@ -45,6 +50,12 @@ export async function inked(source, random, ink) {
       set([random.pick(["product", "os"]), "audience"], random.pick(["one", "two", "one two"]));
     if (element.getName() === "note") set(["type"], random.pick(["tip", "danger"]));
     if (random.chance(0.02) && element.getName() !== "title") set(["conref"], "other.dita#a/b");
+  }
+  const words = [...doc.controller.getContentCharSequence().matchAll(/\p{L}{4,}/gu)];
+  for (const { 0: word, index } of words.filter(() => random.chance(0.06)).reverse()) {
+    doc.select(index, index + word.length);
+    const [, name] = LINK_ELEMENTS.find(([element]) => !doc.structure.surround(element)) ?? [];
+    if (name) doc.structure.setAttribute(doc.structure.current(), name, `pages/${++count}.html`);
   }
   let next = ink;
   const changes = [];

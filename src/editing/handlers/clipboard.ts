@@ -173,7 +173,9 @@ function repeatBlock(edit: Edit, lineEnd: number, line: string, others: readonly
 function splitForLine(edit: Edit): void {
   const { root } = edit;
   pressEnter(edit);
-  if (edit.root === root && !edit.caret.parent.isEmpty) refuse("The line has no block of its own.");
+  const { caret, guide } = edit;
+  if (edit.root === root && (!caret.parent.isEmpty || guide?.takesText(caret) === false))
+    refuse("The line has no block of its own.");
 }
 
 /** In characters. Less is read in a moment. */
