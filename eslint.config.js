@@ -31,24 +31,29 @@ const WRAPPED = {
   "node:*": ["node"],
 };
 
-function layerRules(layer, index) {
+/** How many folders deep a file lies in its layer. The rules for a greater depth replace those before. */
+const DEPTHS = [0, 1, 2, 3, 4];
+
+/** Only a path that climbs out of the layer names another: `../review/` may be a folder of the layer's own. */
+function layerRules(layer, index, depth) {
+  const outOfLayer = `^(\\.\\./){${depth + 1}}`;
   const later = LAYERS.slice(index + 1);
   const earlier = LAYERS.slice(0, index);
   const patterns = Object.entries(WRAPPED)
     .filter(([, owners]) => !owners.includes(layer))
     .map(([name, owners]) => ({ group: [name], message: `Only src/${owners.join(", src/")} may use it.` }));
   if (later.length > 0) {
-    patterns.push({ regex: `^(\\.\\./)+(${later.join("|")})/`, message: `src/${layer} comes before it.` });
+    patterns.push({ regex: `${outOfLayer}(${later.join("|")})/`, message: `src/${layer} comes before it.` });
   }
   if (earlier.length > 0) {
     patterns.push({
-      regex: `^(\\.\\./)+(${earlier.join("|")})/(?!index\\.ts$)`,
+      regex: `${outOfLayer}(${earlier.join("|")})/(?!index\\.ts$)`,
       message: "Use its index.ts.",
     });
   }
   const drawsPage = ["view", "workbench", "embed"].includes(layer);
   return {
-    files: [`src/${layer}/**`],
+    files: [`src/${layer}/${"*/".repeat(depth)}**/*.{ts,tsx}`],
     rules: {
       "no-restricted-imports": ["error", { patterns }],
       "no-restricted-globals": [
@@ -73,5 +78,5 @@ export default defineConfig(
     plugins: { "react-hooks": reactHooks },
     rules: { "react-hooks/rules-of-hooks": "error", "react-hooks/exhaustive-deps": "error" },
   },
-  LAYERS.map(layerRules),
+  LAYERS.flatMap((layer, index) => DEPTHS.map((depth) => layerRules(layer, index, depth))),
 );

@@ -5,7 +5,6 @@ import { folderOf, nameOf } from "../files/file-kind.ts";
 import { isFolder, ROOT } from "../files/folders.ts";
 import { openFile, requestClose } from "../files/tabs.ts";
 import { useRecentFiles } from "../files/workspace.ts";
-// eslint-disable-next-line no-restricted-imports -- The rule means src/review, and this is the workbench's own folder.
 import { holdsUnsentComment } from "../review/unsent.ts";
 import { activeTab } from "../store.ts";
 import { holdsUnsavedWork, type Tab } from "../tab.ts";

@@ -1,7 +1,6 @@
 /** Opening, switching and closing tabs. */
 import { flushSync } from "react-dom";
 import { askChoice } from "../controls/index.ts";
-// eslint-disable-next-line no-restricted-imports -- The rule means src/review, and this is the workbench's own folder.
 import { mayDropUnsentComment } from "../review/unsent.ts";
 import { scheduleRevision } from "../revision.ts";
 import { shellDrawn } from "../shell/drawn.ts";

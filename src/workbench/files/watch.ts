@@ -1,6 +1,5 @@
 /** Notices what other programs, and other tabs of the browser, do to the files that are shown. */
 import { create } from "zustand";
-// eslint-disable-next-line no-restricted-imports -- The rule means src/review, and this is the workbench's own folder.
 import { sessionOf } from "../review/session.ts";
 import { isMissing, isUnreachable } from "../storage/storage.ts";
 import { activeTab, notify, tabOf, updateTab, useWorkbench } from "../store.ts";
