@@ -12,7 +12,7 @@ const LAYERS = [
   "style",
   "model",
   "review",
-  "references",
+  "assembly",
   "editing",
   "framework",
   "publish",

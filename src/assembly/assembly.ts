@@ -1,6 +1,6 @@
 /** A publication as a reader gets it: one tree, filtered, with its includes, reuse, keys and links resolved. */
-import type { ExpandedElement, ReferenceProblem } from "../references/expansion.ts";
-import type { SourceElement } from "../references/source.ts";
+import type { ExpandedElement, ReferenceProblem } from "./expansion.ts";
+import type { SourceElement } from "./source.ts";
 
 /** Expanded content, or an element that the assembly adds around it. */
 export interface Composed extends Pick<ExpandedElement, "attributes" | "link" | "image" | "isCopy"> {

@@ -6,7 +6,7 @@ import {
   type ReferenceProblem,
   type SourceElement,
   type SourceFile,
-} from "../references/index.ts";
+} from "../assembly/index.ts";
 import { atOnce } from "../xml/index.ts";
 import { contentCheck } from "./content-check.ts";
 import { resolveDocument, type ResolveOptions } from "./resolve.ts";

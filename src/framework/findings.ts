@@ -1,5 +1,5 @@
 /** The problems of several publications, each once. One that not all of them have says which do. */
-import { type ConditionSet, fileNameOf, problemKey, type ReferenceProblem } from "../references/index.ts";
+import { type ConditionSet, fileNameOf, problemKey, type ReferenceProblem } from "../assembly/index.ts";
 
 /** What a problem was found in. */
 export interface Circumstances {

@@ -1,5 +1,5 @@
 import type { Action, AuthorSchemaAwareEditingHandler, EditingRules, Operation } from "../editing/index.ts";
-import type { Vocabulary } from "../references/index.ts";
+import type { Vocabulary } from "../assembly/index.ts";
 import type { FrameworkDefinition, FrameworkProblem } from "./definition/definition.ts";
 import type { PublishingVocabulary } from "./publishing.ts";
 

@@ -1,6 +1,6 @@
 import { DEFAULT_RULES, Editor, TagwrightDocument } from "../editing/index.ts";
 import { type Cursor, fitStylesheet, readModelInSteps, StyleFacts } from "../model/index.ts";
-import { isInclude, type ProjectFiles, type References } from "../references/index.ts";
+import { isInclude, type ProjectFiles, type References } from "../assembly/index.ts";
 import { Cascade } from "../style/index.ts";
 import {
   atOnce,

@@ -8,7 +8,7 @@ import {
   type ReferenceProblem,
   type References,
   SourceFile,
-} from "../references/index.ts";
+} from "../assembly/index.ts";
 import type { Problem } from "../xml/index.ts";
 import { assembledProblems, hasParts, partsOf } from "./assembled-check.ts";
 import { Findings } from "./findings.ts";

@@ -1,4 +1,4 @@
-import { References } from "../references/index.ts";
+import { References } from "../assembly/index.ts";
 import { codecForText, type LoadResource } from "../xml/index.ts";
 import { attributeDefaults } from "./defaults.ts";
 import { type Resolved, resolveDocument } from "./resolve.ts";

@@ -1,7 +1,7 @@
 /** The extension point: what a framework says about publishing, beyond what its print stylesheet can. */
 import type { TableElement, TableVocabulary } from "../editing/index.ts";
 
-export type { Assembly, Composed } from "../references/index.ts";
+export type { Assembly, Composed } from "../assembly/index.ts";
 
 export interface IndexEntry {
   /** The heading, and those under it. */

@@ -14,7 +14,7 @@ import {
   resolveUrl,
   SourceFile,
   splitFragment,
-} from "../references/index.ts";
+} from "../assembly/index.ts";
 
 const IMAGE = /\.(png|jpe?g|gif|svg|webp|avif|bmp|tiff?|eps)$/i;
 const TOPIC = /\.(dita|xml)$/i;

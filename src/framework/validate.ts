@@ -1,5 +1,5 @@
 import { wrongRoot } from "../grammar/index.ts";
-import { canonicalUrl, isInclude, type ReferenceProblem, type Vocabulary } from "../references/index.ts";
+import { canonicalUrl, isInclude, type ReferenceProblem, type Vocabulary } from "../assembly/index.ts";
 import {
   type Attribute,
   decodeXml,

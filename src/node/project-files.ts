@@ -7,7 +7,7 @@ import {
   type ProjectFiles,
   type References,
   type Rewrite,
-} from "../references/index.ts";
+} from "../assembly/index.ts";
 import type { Revision } from "./disk/index.ts";
 import { projectPath } from "./paths.ts";
 import type { Project } from "./project.ts";

@@ -2,7 +2,7 @@
 import { existsSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { isPaperSize, onePage, problemsOf, readEdition } from "../publish/index.ts";
-import { type ConditionSet, type ReferenceProblem, UnavailableFileError } from "../references/index.ts";
+import { type ConditionSet, type ReferenceProblem, UnavailableFileError } from "../assembly/index.ts";
 import { type LoadResource, XmlError } from "../xml/index.ts";
 import { conditionSetNamed, filterAt } from "./conditions.ts";
 import { replaceFile } from "./disk/index.ts";

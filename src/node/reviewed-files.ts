@@ -2,7 +2,7 @@
 import { dirname, join, relative } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { filesOf, parseDocument, projectReferences, type TagwrightDocument } from "../framework/index.ts";
-import { canonicalUrl, problemKey, type References } from "../references/index.ts";
+import { canonicalUrl, problemKey, type References } from "../assembly/index.ts";
 import { decodeXml, XmlError } from "../xml/index.ts";
 import { formatProblem, formatXmlError } from "./commands/common.ts";
 import { SetupError } from "./errors.ts";

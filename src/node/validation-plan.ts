@@ -2,7 +2,7 @@ import { realpathSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { type Inspection, ProjectCheck, projectReferences } from "../framework/index.ts";
-import { addTo, canonicalUrl, type ConditionSet } from "../references/index.ts";
+import { addTo, canonicalUrl, type ConditionSet } from "../assembly/index.ts";
 import type { Problem } from "../xml/index.ts";
 import { conditionSetNamed, filterAt } from "./conditions.ts";
 import type { FileValidator, Sources } from "./file-validator.ts";

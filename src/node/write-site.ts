@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs
 import { join, relative, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { type Edition, siteOf } from "../publish/index.ts";
-import type { ReferenceProblem } from "../references/index.ts";
+import type { ReferenceProblem } from "../assembly/index.ts";
 import { hashOf, replaceFile, replaceFiles, type Replacement } from "./disk/index.ts";
 import { causeOf, SetupError } from "./errors.ts";
 import { resolveLinks } from "./paths.ts";

@@ -1,5 +1,5 @@
 /** What a filter's flags add to the parts that they mark. */
-import type { Flag, Verdict } from "../references/index.ts";
+import type { Flag, Verdict } from "../assembly/index.ts";
 import { element, escapeHtml, startTag } from "./html.ts";
 import type { Part } from "./part.ts";
 

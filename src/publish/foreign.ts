@@ -1,5 +1,5 @@
 /** Embedded MathML and SVG, written so that nothing in them can run or fetch. */
-import { type ExpandedElement, expandedXml } from "../references/index.ts";
+import { type ExpandedElement, expandedXml } from "../assembly/index.ts";
 import { element, escapeHtml } from "./html.ts";
 import type { Part } from "./part.ts";
 import { withoutScript } from "./svg.ts";

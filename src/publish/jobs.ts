@@ -1,5 +1,5 @@
 /** What the page asks the server to publish or run, and what it hears back. Paths run from the project's root. */
-import type { ConditionSet } from "../references/index.ts";
+import type { ConditionSet } from "../assembly/index.ts";
 
 export interface PublishJob {
   readonly path: string;

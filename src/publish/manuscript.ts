@@ -11,7 +11,7 @@ import {
   type ReferenceProblem,
   UnavailableFileError,
   type Verdict,
-} from "../references/index.ts";
+} from "../assembly/index.ts";
 import { Cascade, loadStylesheet } from "../style/index.ts";
 import type { LoadResource } from "../xml/index.ts";
 import { factsOfPart } from "./facts.ts";

@@ -1,6 +1,6 @@
 /** The groups follow the sections of DITA 1.3. */
 import { describe, expect, it } from "vitest";
-import { expandedXml, textOf } from "../../src/references/index.ts";
+import { expandedXml, textOf } from "../../src/assembly/index.ts";
 import { project } from "../references/support.ts";
 import { assembled, excluding, keyword, map, refs, topic, typed } from "./support.ts";
 

@@ -1,6 +1,6 @@
 import { describe, expect, test, vi } from "vitest";
 import { locateElement } from "../../src/framework/index.ts";
-import { expandedXml } from "../../src/references/index.ts";
+import { expandedXml } from "../../src/assembly/index.ts";
 import { open } from "../support/editing.ts";
 
 const DEFINITION = {

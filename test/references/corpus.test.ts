@@ -5,7 +5,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { describe, expect, it } from "vitest";
 import { projectReferences } from "../../src/framework/index.ts";
 import { createResourceLoader } from "../../src/node/resource-loader.ts";
-import { expandedXml, textOf } from "../../src/references/index.ts";
+import { expandedXml, textOf } from "../../src/assembly/index.ts";
 import { ResourceError } from "../../src/xml/index.ts";
 import { corpusMissing, corpusPath } from "../support/corpus.ts";
 

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { expandedXml } from "../../src/references/index.ts";
+import { expandedXml } from "../../src/assembly/index.ts";
 import { keyword, map, pathOf, project, topic, url } from "./support.ts";
 
 const cursorAt = (doc, path) => doc.controller.findNodesByXPath(path)[0].cursor;

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { textOf } from "../../src/references/index.ts";
+import { textOf } from "../../src/assembly/index.ts";
 import { docbook, project, url } from "./support.ts";
 
 const parts = {

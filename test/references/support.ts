@@ -1,5 +1,5 @@
 import { parseDocument, projectReferences } from "../../src/framework/index.ts";
-import { applyUpdate, expandedXml } from "../../src/references/index.ts";
+import { applyUpdate, expandedXml } from "../../src/assembly/index.ts";
 import { ResourceError } from "../../src/xml/index.ts";
 
 export const url = (path) => new URL(path, "file:///project/").href;

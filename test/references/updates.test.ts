@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { applyUpdate } from "../../src/references/index.ts";
+import { applyUpdate } from "../../src/assembly/index.ts";
 import { docbook, map, pathOf, project, topic, url } from "./support.ts";
 
 const files = {

@@ -14,7 +14,7 @@ import {
   SourceFile,
   type Step,
   textOf,
-} from "../../../src/references/index.ts";
+} from "../../../src/assembly/index.ts";
 import { LIMITS } from "../../../src/xml/index.ts";
 import { isForeignTopic } from "../references/addresses.ts";
 import { childOf, is, isMap, valueOf } from "../references/classes.ts";

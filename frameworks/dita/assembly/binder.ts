@@ -9,7 +9,7 @@ import {
   type Publication,
   type ReferenceProblem,
   type SourceElement,
-} from "../../../src/references/index.ts";
+} from "../../../src/assembly/index.ts";
 import { isForeignTopic } from "../references/addresses.ts";
 import { is, isMap, valueOf } from "../references/classes.ts";
 import { isOfType, isTopicNode } from "./made.ts";

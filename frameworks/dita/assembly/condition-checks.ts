@@ -6,7 +6,7 @@ import {
   type Profiled,
   type SourceElement,
   type SourceFile,
-} from "../../../src/references/index.ts";
+} from "../../../src/assembly/index.ts";
 import { is } from "../references/classes.ts";
 import type { MapNode } from "../references/map-node.ts";
 import type { MapTree } from "../references/map-tree.ts";

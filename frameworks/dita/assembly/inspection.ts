@@ -9,7 +9,7 @@ import {
   resolveUrl,
   type SourceElement,
   splitFragment,
-} from "../../../src/references/index.ts";
+} from "../../../src/assembly/index.ts";
 import { cascaded, is, isTopic, tokensOf, valueOf } from "../references/classes.ts";
 import type { MapTree } from "../references/map-tree.ts";
 import { profiling } from "../references/profiling.ts";

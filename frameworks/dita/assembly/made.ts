@@ -1,4 +1,4 @@
-import type { Composed } from "../../../src/references/index.ts";
+import type { Composed } from "../../../src/assembly/index.ts";
 import { typesIn } from "../references/classes.ts";
 
 /** An element of the base topic type that no file holds. */

@@ -1,5 +1,5 @@
 /** What a map takes from a topic's file, and what it adds. */
-import type { Composed } from "../../../src/references/index.ts";
+import type { Composed } from "../../../src/assembly/index.ts";
 import { childrenOfType, isOfType, isTopicNode, made } from "./made.ts";
 
 /** The outermost ones. */

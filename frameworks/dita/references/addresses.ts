@@ -11,7 +11,7 @@ import {
   splitFragment,
   type Step,
   Unavailable,
-} from "../../../src/references/index.ts";
+} from "../../../src/assembly/index.ts";
 import { cascaded, isMap, isTopic, titleOf, topicOf, valueOf } from "./classes.ts";
 
 export interface Reader extends Pick<Files, "xml" | "probe"> {

@@ -10,7 +10,7 @@ import {
   type SourceElement,
   type SourceFile,
   Unavailable,
-} from "../../../src/references/index.ts";
+} from "../../../src/assembly/index.ts";
 import { childOf, valueOf } from "./classes.ts";
 import { readFilter } from "./ditaval.ts";
 import { profiling } from "./profiling.ts";

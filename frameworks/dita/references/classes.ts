@@ -1,4 +1,4 @@
-import type { SourceElement, SourceFile, SourceNode } from "../../../src/references/index.ts";
+import type { SourceElement, SourceFile, SourceNode } from "../../../src/assembly/index.ts";
 
 const typesByClass = new Map<string, ReadonlySet<string>>();
 

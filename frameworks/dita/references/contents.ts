@@ -7,7 +7,7 @@ import {
   type SourceElement,
   type Steps,
   type Substitutes,
-} from "../../../src/references/index.ts";
+} from "../../../src/assembly/index.ts";
 import { is } from "./classes.ts";
 import type { Setting } from "./setting.ts";
 

@@ -8,7 +8,7 @@ import {
   resolveUrl,
   type SourceElement,
   type SourceFile,
-} from "../../../src/references/index.ts";
+} from "../../../src/assembly/index.ts";
 import { tokensOf, valueOf } from "./classes.ts";
 import { profiling } from "./profiling.ts";
 

@@ -1,4 +1,4 @@
-import { addTo } from "../../../src/references/index.ts";
+import { addTo } from "../../../src/assembly/index.ts";
 import type { MapNode } from "./map-node.ts";
 
 /** Where something stands in the tree of maps. The shallower map wins, and then the earlier element. */

@@ -1,5 +1,5 @@
 /** From a key reference to the element that says where it leads. */
-import { DEPTH_LIMIT, type SourceElement } from "../../../src/references/index.ts";
+import { DEPTH_LIMIT, type SourceElement } from "../../../src/assembly/index.ts";
 import { valueOf } from "./classes.ts";
 import type { MapNode } from "./map-node.ts";
 import type { Setting } from "./setting.ts";

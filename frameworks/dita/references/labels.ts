@@ -1,5 +1,5 @@
 /** The words of a link or key reference that has none of its own. */
-import { type SourceElement, type SourceNode, type Step, textOf } from "../../../src/references/index.ts";
+import { type SourceElement, type SourceNode, type Step, textOf } from "../../../src/assembly/index.ts";
 import { formatCounter, generatedWords } from "../../../src/style/index.ts";
 import { is, typeOf } from "./classes.ts";
 import type { Located } from "./contents.ts";

@@ -16,7 +16,7 @@ import {
   type Step,
   textFragment,
   Unavailable,
-} from "../../../src/references/index.ts";
+} from "../../../src/assembly/index.ts";
 import type { StartTag } from "../../../src/xml/index.ts";
 import { followHref, formatOf, leadsOutside, type Reader } from "./addresses.ts";
 import { cascaded, is, valueOf } from "./classes.ts";

@@ -1,4 +1,4 @@
-import { resolveUrl, type SourceElement, splitFragment } from "../../../src/references/index.ts";
+import { resolveUrl, type SourceElement, splitFragment } from "../../../src/assembly/index.ts";
 import { formatOf, leadsOutside } from "./addresses.ts";
 import { is, valueOf } from "./classes.ts";
 import { bindingOf } from "./keys.ts";

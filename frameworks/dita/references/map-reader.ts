@@ -12,7 +12,7 @@ import {
   type ReferenceProblem,
   type SourceElement,
   type SourceFile,
-} from "../../../src/references/index.ts";
+} from "../../../src/assembly/index.ts";
 import { LIMITS } from "../../../src/xml/index.ts";
 import { followHref } from "./addresses.ts";
 import type { BranchFilters } from "./branches.ts";

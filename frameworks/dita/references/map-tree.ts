@@ -8,7 +8,7 @@ import {
   resolveUrl,
   type SourceElement,
   type SourceFile,
-} from "../../../src/references/index.ts";
+} from "../../../src/assembly/index.ts";
 import { BranchFilters } from "./branches.ts";
 import { isMap, isTopic, tokensOf, valueOf } from "./classes.ts";
 import type { MapNode } from "./map-node.ts";

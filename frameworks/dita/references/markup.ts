@@ -7,7 +7,7 @@ import {
   type NewElement,
   relativeUrl,
   type SourceElement,
-} from "../../../src/references/index.ts";
+} from "../../../src/assembly/index.ts";
 import { isNmtoken } from "../../../src/xml/index.ts";
 import { attributesOnRename, entryNamesIn } from "../divisions.ts";
 import { childOf, is, isMap, topicOf } from "./classes.ts";

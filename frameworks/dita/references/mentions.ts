@@ -7,7 +7,7 @@ import {
   type SourceElement,
   splitFragment,
   type Step,
-} from "../../../src/references/index.ts";
+} from "../../../src/assembly/index.ts";
 import { elementIn, followAddress } from "./addresses.ts";
 import { is, topicOf, valueOf } from "./classes.ts";
 import type { KeyScope } from "./key-scope.ts";

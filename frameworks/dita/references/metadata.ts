@@ -1,5 +1,5 @@
 /** The words that a map's entry has in its `topicmeta`. */
-import type { Step } from "../../../src/references/index.ts";
+import type { Step } from "../../../src/assembly/index.ts";
 import { childOf, valueOf } from "./classes.ts";
 import type { Contents, Located } from "./contents.ts";
 import type { MapNode } from "./map-node.ts";

@@ -1,4 +1,4 @@
-import { fileNameOf, type OutlineSource, splitFragment, type Step } from "../../../src/references/index.ts";
+import { fileNameOf, type OutlineSource, splitFragment, type Step } from "../../../src/assembly/index.ts";
 import { childOf, valueOf } from "./classes.ts";
 import type { Contents } from "./contents.ts";
 import type { Links } from "./links.ts";

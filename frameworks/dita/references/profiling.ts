@@ -1,5 +1,5 @@
 /** DITA's profiling attributes. */
-import type { Profiled, ProfilingSyntax } from "../../../src/references/index.ts";
+import type { Profiled, ProfilingSyntax } from "../../../src/assembly/index.ts";
 import { USE_TARGET } from "./classes.ts";
 
 const words = (text: string): string[] => text.match(/\S+/g) ?? [];

@@ -1,5 +1,5 @@
 /** Content references that push: before, after or over an element of another topic or map. */
-import type { Fault, SourceElement, SourceFile, Substitute } from "../../../src/references/index.ts";
+import type { Fault, SourceElement, SourceFile, Substitute } from "../../../src/assembly/index.ts";
 import type { Reader } from "./addresses.ts";
 import { valueOf } from "./classes.ts";
 import { bindingOf } from "./keys.ts";

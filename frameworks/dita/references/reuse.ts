@@ -12,7 +12,7 @@ import {
   type SourceNode,
   splitFragment,
   type Step,
-} from "../../../src/references/index.ts";
+} from "../../../src/assembly/index.ts";
 import type { Attribute, StartTag } from "../../../src/xml/index.ts";
 import { elementIn, followAddress, followHref, followId, type Reader } from "./addresses.ts";
 import { is, topicOf, typeOf, USE_TARGET, valueOf } from "./classes.ts";

@@ -1,4 +1,4 @@
-import { jointJudge, type Judge, type Profiled, type SourceElement } from "../../../src/references/index.ts";
+import { jointJudge, type Judge, type Profiled, type SourceElement } from "../../../src/assembly/index.ts";
 import { valueOf } from "./classes.ts";
 import { KeyScope } from "./key-scope.ts";
 

@@ -4,7 +4,7 @@ import {
   type ProfilingValue,
   type SourceElement,
   type SourceFile,
-} from "../../../src/references/index.ts";
+} from "../../../src/assembly/index.ts";
 import { childOf, is, tokensOf, valueOf } from "./classes.ts";
 
 export interface Enumeration {

@@ -7,7 +7,7 @@ import {
   splitFragment,
   type Step,
   Unavailable,
-} from "../../../src/references/index.ts";
+} from "../../../src/assembly/index.ts";
 import { elementIn, followAddress, linkTo, missingId, type Reader } from "./addresses.ts";
 import { is, isMap, topicOf, valueOf } from "./classes.ts";
 import type { Contents, Located } from "./contents.ts";

@@ -9,7 +9,7 @@ import {
   Steps,
   type TablePart,
   type Vocabulary,
-} from "../../../src/references/index.ts";
+} from "../../../src/assembly/index.ts";
 import { assemble } from "../assembly/assemble.ts";
 import { inspect } from "../assembly/inspection.ts";
 import { elementIn, linkTo } from "./addresses.ts";

@@ -1,5 +1,5 @@
 /** The last pass over a document that is to be published: what its stylesheet cannot work out from one element. */
-import { addTo, type Composed, elementsIn, type SourceElement } from "../../../src/references/index.ts";
+import { addTo, type Composed, elementsIn, type SourceElement } from "../../../src/assembly/index.ts";
 import { isDocBook } from "./links.ts";
 import { FORMAL_OBJECTS, type Numbers, numbersOf } from "./numbering.ts";
 

@@ -7,7 +7,7 @@ import {
   type SourceElement,
   type SourceFile,
   type SourceNode,
-} from "../../../src/references/index.ts";
+} from "../../../src/assembly/index.ts";
 import { isDocBook } from "./links.ts";
 import { type Numbers, numbersOf } from "./numbering.ts";
 

@@ -1,5 +1,5 @@
 /** What a cross-reference with no words of its own reads as. It is never the target's id. */
-import type { SourceElement, SourceNode } from "../../../src/references/index.ts";
+import type { SourceElement, SourceNode } from "../../../src/assembly/index.ts";
 import { generatedWords, quotationMarks } from "../../../src/style/index.ts";
 import type { Book } from "./book.ts";
 import { FORMAL_OBJECTS, SECTIONS } from "./numbering.ts";

@@ -1,5 +1,5 @@
 /** What DocBook's attributes refer to. */
-import { isRemote, type Mention, type SourceElement, splitFragment } from "../../../src/references/index.ts";
+import { isRemote, type Mention, type SourceElement, splitFragment } from "../../../src/assembly/index.ts";
 import type { StartTag } from "../../../src/xml/index.ts";
 
 export const XLINK = "http://www.w3.org/1999/xlink";

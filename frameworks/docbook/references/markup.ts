@@ -1,10 +1,5 @@
 /** How DocBook writes references. */
-import {
-  includeMarkup,
-  type Markup,
-  relativeUrl,
-  type SourceElement,
-} from "../../../src/references/index.ts";
+import { includeMarkup, type Markup, relativeUrl, type SourceElement } from "../../../src/assembly/index.ts";
 import { XLINK } from "./links.ts";
 
 const DIVISION =

@@ -16,7 +16,7 @@ import {
   type Step,
   Unavailable,
   type Vocabulary,
-} from "../../../src/references/index.ts";
+} from "../../../src/assembly/index.ts";
 import { arrange } from "./arrange.ts";
 import { Book } from "./book.ts";
 import { isAside, linkText, titleOf } from "./link-text.ts";

@@ -1,5 +1,5 @@
 /** What XInclude does to the attributes of the elements that it brings in. Their base needs nothing: each knows its file. */
-import { SourceElement } from "../../references/source.ts";
+import { SourceElement } from "../source.ts";
 import { type Attribute, escapeAttribute, XML_NAMESPACE, XMLNS_NAMESPACE } from "../../xml/index.ts";
 
 const LOCAL_ATTRIBUTES = "http://www.w3.org/2001/XInclude/local-attributes";

@@ -1,6 +1,6 @@
 /** What an `xi:include` element asks for. */
-import type { SourceElement, SourceFile } from "../../references/source.ts";
-import { fileNameOf } from "../../references/urls.ts";
+import type { SourceElement, SourceFile } from "../source.ts";
+import { fileNameOf } from "../urls.ts";
 import type { StartTag } from "../../xml/index.ts";
 
 export const isXIncludeNamespace = (namespace: string): boolean =>

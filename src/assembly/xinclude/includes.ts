@@ -6,10 +6,10 @@
  * `childrenOf` without being built, and its size is known before anything that multiplies is entered.
  */
 import { LimitError } from "../../base/index.ts";
-import { type Files, Unavailable } from "../../references/files.ts";
-import { isSourceElement, type SourceElement, SourceFile, type SourceNode } from "../../references/source.ts";
-import { DEPTH_LIMIT } from "../../references/vocabulary.ts";
-import { evaluatePointer, PointerSource } from "../../references/xpointer.ts";
+import { type Files, Unavailable } from "../files.ts";
+import { isSourceElement, type SourceElement, SourceFile, type SourceNode } from "../source.ts";
+import { DEPTH_LIMIT } from "../vocabulary.ts";
+import { evaluatePointer, PointerSource } from "./xpointer.ts";
 import { LIMITS } from "../../xml/index.ts";
 import { fixedUp } from "./fix-up.ts";
 import { flawIn, includesIn, includesUnder, isInclude, requestOf } from "./include.ts";

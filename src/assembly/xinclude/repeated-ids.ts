@@ -1,8 +1,8 @@
 /** An id that two files of one book both have. */
 import { duplicateId } from "../../grammar/index.ts";
-import type { Profiled, ProfilingSyntax } from "../../references/conditions.ts";
-import type { SourceElement } from "../../references/source.ts";
-import { fileNameOf } from "../../references/urls.ts";
+import type { Profiled, ProfilingSyntax } from "../conditions.ts";
+import type { SourceElement } from "../source.ts";
+import { fileNameOf } from "../urls.ts";
 import type { Problem } from "../../xml/index.ts";
 
 /** An element and those around it, innermost first. */

@@ -1,7 +1,7 @@
 /** Sends assembled content to a sink, as the reader would send the text of it. */
 import { duplicateId } from "../../grammar/index.ts";
-import type { ProfilingSyntax } from "../../references/conditions.ts";
-import { addTo, isSourceElement, type SourceElement, type SourceNode } from "../../references/source.ts";
+import type { ProfilingSyntax } from "../conditions.ts";
+import { addTo, isSourceElement, type SourceElement, type SourceNode } from "../source.ts";
 import {
   BASE_SCOPE,
   extendScope,

@@ -17,7 +17,7 @@ import {
   relativeUrl,
   resolveUrl,
   splitFragment,
-} from "../../references/index.ts";
+} from "../../assembly/index.ts";
 import { type Attribute, attributeValue, parseStartTag, type StartTag } from "../../xml/index.ts";
 import type { Edit } from "../edit.ts";
 import type { Addressing } from "./vocabulary.ts";

@@ -17,7 +17,7 @@ import {
   type Resolution,
   resolveUrl,
   splitFragment,
-} from "../../references/index.ts";
+} from "../../assembly/index.ts";
 import { type Attribute, attributeValue, escapeText, XMLNS_NAMESPACE } from "../../xml/index.ts";
 import type { ContentPart } from "../../style/index.ts";
 import type { Range } from "../edit.ts";

@@ -1,6 +1,6 @@
 /** What a copy says about where it comes from, so that it can be pasted in another place or vocabulary. */
 import { commonParent, type Cursor, plainText } from "../../model/index.ts";
-import type { Resolution } from "../../references/index.ts";
+import type { Resolution } from "../../assembly/index.ts";
 import { isSameSetting, type Setting } from "../conditions.ts";
 import type { TagwrightDocument } from "../document.ts";
 import type { Edit, Range } from "../edit.ts";

@@ -7,7 +7,7 @@ import {
   resolveUrl,
   splitFragment,
   UnavailableFileError,
-} from "../../references/index.ts";
+} from "../../assembly/index.ts";
 import type { TagwrightDocument } from "../document.ts";
 import { refuse } from "../refusal.ts";
 

@@ -12,7 +12,7 @@ import {
   UnavailableFileError,
   type Verdict,
   type Vocabulary,
-} from "../../references/index.ts";
+} from "../../assembly/index.ts";
 import type { StartTag } from "../../xml/index.ts";
 import type { Editor } from "../editor.ts";
 import { concernsReferences } from "./relevance.ts";

@@ -1,5 +1,5 @@
 import type { Cursor } from "../../model/index.ts";
-import { idOfTag } from "../../references/index.ts";
+import { idOfTag } from "../../assembly/index.ts";
 import type { TagwrightDocument } from "../document.ts";
 import { setAttribute } from "../elements.ts";
 import { UsedIds } from "../ids.ts";

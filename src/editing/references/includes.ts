@@ -1,5 +1,5 @@
 import { Fragment } from "prosemirror-model";
-import type { NewElement, SourceElement } from "../../references/index.ts";
+import type { NewElement, SourceElement } from "../../assembly/index.ts";
 import type { TagwrightDocument } from "../document.ts";
 import { deleteSelection } from "../handlers/deletion.ts";
 import { type Outcome, refuse } from "../refusal.ts";

@@ -1,7 +1,7 @@
 /** Puts a vocabulary's markup for a reference into the document. */
 import { Fragment, type Node } from "prosemirror-model";
 import { type Cursor, dropRepeatedNamespaces, tagOf, withAttribute } from "../../model/index.ts";
-import type { NewElement, SourceElement } from "../../references/index.ts";
+import type { NewElement, SourceElement } from "../../assembly/index.ts";
 import { escapeText, withoutIllegalCharacters } from "../../xml/index.ts";
 import type { Edit } from "../edit.ts";
 import { isolate } from "../elements.ts";

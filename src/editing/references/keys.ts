@@ -1,6 +1,6 @@
 /** What may be written where a map defines keys. */
 import { type Cursor, rootElement } from "../../model/index.ts";
-import type { Vocabulary } from "../../references/index.ts";
+import type { Vocabulary } from "../../assembly/index.ts";
 import { refuse } from "../refusal.ts";
 
 const wordsOf = (value: string | undefined): string[] => value?.match(/\S+/g) ?? [];

@@ -1,5 +1,5 @@
 /** Links, to what has an id and to what must be given one. */
-import type { Destination, SourceElement } from "../../references/index.ts";
+import type { Destination, SourceElement } from "../../assembly/index.ts";
 import type { TagwrightDocument } from "../document.ts";
 import type { Edit } from "../edit.ts";
 import { setAttribute } from "../elements.ts";

@@ -7,7 +7,7 @@ import {
   type MapMarkup,
   type NewElement,
   type SourceElement,
-} from "../../references/index.ts";
+} from "../../assembly/index.ts";
 import { moveSection } from "../authoring/section-moves.ts";
 import type { TagwrightDocument } from "../document.ts";
 import type { Edit, Way } from "../edit.ts";

@@ -1,5 +1,5 @@
 import { type Cursor, isElement, locateInSource, placeAt } from "../../model/index.ts";
-import type { SourceElement } from "../../references/index.ts";
+import type { SourceElement } from "../../assembly/index.ts";
 import { LineIndex } from "../../xml/index.ts";
 import type { Editor } from "../editor.ts";
 

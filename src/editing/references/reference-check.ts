@@ -12,7 +12,7 @@ import {
   toOffset,
   toPos,
 } from "../../model/index.ts";
-import { fileNameOf, isInclude, type ReferenceProblem, type Resolution } from "../../references/index.ts";
+import { fileNameOf, isInclude, type ReferenceProblem, type Resolution } from "../../assembly/index.ts";
 import { LineIndex, type Problem } from "../../xml/index.ts";
 import type { Editor } from "../editor.ts";
 import { type AssemblyCheck, NO_FINDINGS } from "../validation/assembly-check.ts";

@@ -2,7 +2,7 @@ import type { Node } from "prosemirror-model";
 import type { Transaction } from "prosemirror-state";
 import { AttrStep } from "prosemirror-transform";
 import { childAtOffset, isElement, tagOf } from "../../model/index.ts";
-import { addressWithin, type HeldFile, idOfTag } from "../../references/index.ts";
+import { addressWithin, type HeldFile, idOfTag } from "../../assembly/index.ts";
 import type { StartTag } from "../../xml/index.ts";
 import type { DocumentReferences } from "./document-references.ts";
 

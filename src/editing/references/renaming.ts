@@ -11,7 +11,7 @@ import {
   Renaming,
   resolveUrl,
   type UpdatePlan,
-} from "../../references/index.ts";
+} from "../../assembly/index.ts";
 import type { TagwrightDocument } from "../document.ts";
 import type { Edit } from "../edit.ts";
 import { type Outcome, refuse } from "../refusal.ts";

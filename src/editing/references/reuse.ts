@@ -25,7 +25,7 @@ import {
   resolveUrl,
   splitFragment,
   type Vocabulary,
-} from "../../references/index.ts";
+} from "../../assembly/index.ts";
 import { extendScope, type NamespaceScope, parseStartTag } from "../../xml/index.ts";
 import type { TagwrightDocument } from "../document.ts";
 import type { Edit } from "../edit.ts";

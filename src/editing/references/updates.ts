@@ -1,6 +1,6 @@
 /** A rename's edits in an open document. */
 import { type Markers, markersOf, referToUnencodable } from "../../model/index.ts";
-import type { Rewrite, TextEdit } from "../../references/index.ts";
+import type { Rewrite, TextEdit } from "../../assembly/index.ts";
 import { respelt } from "../../review/index.ts";
 import type { TagwrightDocument } from "../document.ts";
 import type { Edit } from "../edit.ts";

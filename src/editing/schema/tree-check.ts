@@ -2,7 +2,7 @@
 import type { Node } from "prosemirror-model";
 import { type CheckListener, ContentCheck, type ContentState, type IdUse } from "../../grammar/index.ts";
 import { isElement, isWide, kindOf, type Run, runsOf, tagOf } from "../../model/index.ts";
-import { isInclude } from "../../references/index.ts";
+import { isInclude } from "../../assembly/index.ts";
 import { atOnce, extendScope, type NamespaceScope, type XmlName } from "../../xml/index.ts";
 
 /** `pos` counts from the start of the content that was checked, so -1 is the element itself. */

@@ -16,7 +16,7 @@ import {
   type Publication,
   type Resolution,
   type SourceElement,
-} from "../../references/index.ts";
+} from "../../assembly/index.ts";
 import { firstIndex, IGNORING_SINK, type XmlSink } from "../../xml/index.ts";
 import { type Fault, locate, type LocatedProblem, type Stepwise } from "./located.ts";
 import { replay } from "./replay.ts";

@@ -8,7 +8,7 @@ import {
   type StyleFacts,
   withAttribute,
 } from "../../model/index.ts";
-import { splitFragment } from "../../references/index.ts";
+import { splitFragment } from "../../assembly/index.ts";
 import { BASE_SCOPE, parseStartTag, type StartTag } from "../../xml/index.ts";
 import { Fragment } from "prosemirror-model";
 import type { AuthorReferenceResolver, ExtensionsBundle, StylesFilter } from "./bundle.ts";

@@ -1,5 +1,5 @@
 import type { Cursor } from "../../model/index.ts";
-import type { Flag, ProfilingSyntax, Verdict } from "../../references/index.ts";
+import type { Flag, ProfilingSyntax, Verdict } from "../../assembly/index.ts";
 import type { Look, Ornament } from "../look.ts";
 
 const FLAG_STYLES = new Set(["bold", "italics", "underline", "double-underline", "overline", "line-through"]);

@@ -1,12 +1,7 @@
 /** Draws content that is no part of the model: plain DOM, styled by a document's own cascade. */
 import type { Fragment, Node } from "prosemirror-model";
 import { type Cursor, isElement, readContent, readNodes } from "../../model/index.ts";
-import {
-  type ExpandedElement,
-  type ExpandedNode,
-  expandedXml,
-  type Verdict,
-} from "../../references/index.ts";
+import { type ExpandedElement, type ExpandedNode, expandedXml, type Verdict } from "../../assembly/index.ts";
 import { Drawing, type DrawOptions } from "../drawing.ts";
 import { type Look, lookOf, tablePartOf } from "../look.ts";
 import { drawOrnament } from "../node-views.ts";

@@ -1,6 +1,6 @@
 import type { Node } from "prosemirror-model";
 import { type Cursor, isElement, tagOf } from "../../model/index.ts";
-import type { Markup } from "../../references/index.ts";
+import type { Markup } from "../../assembly/index.ts";
 
 const firstUses = new WeakMap<Node, Map<string, number>>();
 

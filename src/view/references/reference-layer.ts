@@ -1,6 +1,6 @@
 import type { Fragment, Node } from "prosemirror-model";
 import { type Cursor, idOf } from "../../model/index.ts";
-import { type ExpandedNode, expandedXml, type Resolution } from "../../references/index.ts";
+import { type ExpandedNode, expandedXml, type Resolution } from "../../assembly/index.ts";
 import { entityUrl, type TagwrightDocument } from "../../editing/index.ts";
 import type { DrawOptions } from "../drawing.ts";
 import { type Look, lookOf, type Ornament, type OrnamentPart, tablePartOf } from "../look.ts";

@@ -2,7 +2,7 @@
 import { type ReactNode, useState } from "react";
 import type { Outcome, TagwrightDocument } from "../../editing/index.ts";
 import { parseSettings, SETTINGS_FILE } from "../../framework/index.ts";
-import type { ConditionSet } from "../../references/index.ts";
+import type { ConditionSet } from "../../assembly/index.ts";
 import { codecNamed } from "../../xml/index.ts";
 import {
   askChoice,

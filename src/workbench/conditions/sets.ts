@@ -3,7 +3,7 @@ import {
   NO_PROFILING,
   type ProfilingSettings,
   type Vocabulary,
-} from "../../references/index.ts";
+} from "../../assembly/index.ts";
 import { type PickerItem, showPicker } from "../controls/index.ts";
 import { projectSettings } from "../files/project.ts";
 import { chooseConditions } from "../linking/context.ts";

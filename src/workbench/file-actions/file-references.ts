@@ -9,7 +9,7 @@ import {
   planMoving,
   Renaming,
   type UpdatePlan,
-} from "../../references/index.ts";
+} from "../../assembly/index.ts";
 import { checkMove } from "../files/operations.ts";
 import { displayUrl, fileUrl, listFiles } from "../files/project.ts";
 import { frontDocument } from "../files/tracking.ts";

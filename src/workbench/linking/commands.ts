@@ -1,6 +1,6 @@
 /** The commands of references, maps and conditions. */
 import { currentReference, type TagwrightDocument } from "../../editing/index.ts";
-import { idOfTag } from "../../references/index.ts";
+import { idOfTag } from "../../assembly/index.ts";
 import type { Command } from "../commands.ts";
 import { pickConditionSet } from "../conditions/sets.ts";
 import { activeDocument } from "../store.ts";

@@ -1,6 +1,6 @@
 /** Finding the uses of a file, an id or a key, and renaming an id or a key. */
 import { carryOut, namesAtCaret, type TagwrightDocument } from "../../editing/index.ts";
-import { fileNameOf, type Name, planNaming, type UpdatePlan, type Usage } from "../../references/index.ts";
+import { fileNameOf, type Name, planNaming, type UpdatePlan, type Usage } from "../../assembly/index.ts";
 import { askText, showPicker } from "../controls/index.ts";
 import { pathOfUrl } from "../files/project.ts";
 import { saveFile } from "../files/save.ts";

@@ -14,7 +14,7 @@ import {
   relativeUrl,
   type SourceElement,
   type Target,
-} from "../../references/index.ts";
+} from "../../assembly/index.ts";
 import { askText, showPicker } from "../controls/index.ts";
 import { extensionOf, kindByName } from "../files/file-kind.ts";
 import { createFile } from "../files/operations.ts";

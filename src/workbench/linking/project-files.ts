@@ -1,6 +1,6 @@
 /** The project's files as a rename reaches them: in the storage, and in their tabs if they are open. */
 import { rewriteFile } from "../../framework/index.ts";
-import { canonicalUrl, type ProjectFiles } from "../../references/index.ts";
+import { canonicalUrl, type ProjectFiles } from "../../assembly/index.ts";
 import { changeProject } from "../files/project-change.ts";
 import { fileUrl, loadResource, pathOfUrl, readProject } from "../files/project.ts";
 import { savedVersionOf } from "../files/restore.ts";

@@ -1,7 +1,7 @@
 /** The one set of references that the page's documents and panels share, kept in step with the files. */
 import { documentNames, projectReferences } from "../../framework/index.ts";
 import { readEtags, fileUrl, listFiles, loadResource, onFileChange, pathOfUrl } from "../files/project.ts";
-import { canonicalUrl, resolveUrl } from "../../references/index.ts";
+import { canonicalUrl, resolveUrl } from "../../assembly/index.ts";
 import type { Growing } from "../controls/use-growing.ts";
 import { reloadFile } from "../files/tabs.ts";
 import { tabAt, useWorkbench } from "../store.ts";

@@ -2,7 +2,7 @@
 import type { TagwrightDocument } from "../../editing/index.ts";
 import { locateElement } from "../../framework/index.ts";
 import { toOffset } from "../../model/index.ts";
-import { relativeUrl, resolveUrl } from "../../references/index.ts";
+import { relativeUrl, resolveUrl } from "../../assembly/index.ts";
 import { showPicker } from "../controls/index.ts";
 import { fileUrl, listFiles, openFile, pathOfUrl } from "../files/index.ts";
 import { openOutside } from "./navigate.ts";

@@ -11,7 +11,7 @@ import {
   type SourceElement,
   splitFragment,
   type Target,
-} from "../../references/index.ts";
+} from "../../assembly/index.ts";
 import type { PickerItem } from "../controls/index.ts";
 import { type Growing, readingEach } from "../controls/use-growing.ts";
 import { projectUrls, readingFiles } from "./project.ts";

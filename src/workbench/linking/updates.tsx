@@ -1,6 +1,6 @@
 /** The preview of a rename's edits, and the list of what it had to leave. */
 import type { ReactNode } from "react";
-import type { FileUpdate, UpdatePlan } from "../../references/index.ts";
+import type { FileUpdate, UpdatePlan } from "../../assembly/index.ts";
 import { type Close, Dialog, DialogButtons, showDialog } from "../controls/index.ts";
 import { displayUrl } from "../files/project.ts";
 import { counted } from "../find/store.ts";

@@ -5,7 +5,7 @@ import type {
   SourceElement,
   SourceNode,
   Vocabulary,
-} from "../../references/index.ts";
+} from "../../assembly/index.ts";
 import { useReferenceContext } from "./context.ts";
 import { references } from "./project.ts";
 

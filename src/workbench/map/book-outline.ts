@@ -5,7 +5,7 @@ import {
   type OutlineEntry,
   type Publication,
   type SourceElement,
-} from "../../references/index.ts";
+} from "../../assembly/index.ts";
 import { titleOf } from "../linking/wording.ts";
 
 type Part = SourceElement | ExpandedElement;

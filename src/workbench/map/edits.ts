@@ -6,7 +6,7 @@ import {
   type TagwrightDocument,
 } from "../../editing/index.ts";
 import { type AuthorNode, toOffset } from "../../model/index.ts";
-import { fileNameOf, type MapMarkup, relativeUrl, type SourceElement } from "../../references/index.ts";
+import { fileNameOf, type MapMarkup, relativeUrl, type SourceElement } from "../../assembly/index.ts";
 import { askText, showPicker } from "../controls/index.ts";
 import { askForNewFile, openNewFile } from "../file-actions/new-file.tsx";
 import { type FileItem, titledFiles } from "../file-actions/quick-open.tsx";

@@ -1,6 +1,6 @@
 /** Undo and redo in the Map panel. They take back the panel's own changes, and never an edit made elsewhere. */
 import type { Outcome, TagwrightDocument } from "../../editing/index.ts";
-import { fileNameOf, type Publication } from "../../references/index.ts";
+import { fileNameOf, type Publication } from "../../assembly/index.ts";
 import { changeFile, changesMade } from "../linking/file-edits.ts";
 
 /** A map's text on either side of a change. */

@@ -1,5 +1,5 @@
 import { type DragEvent, type KeyboardEvent, type ReactNode, useId, useMemo, useRef, useState } from "react";
-import { canonicalUrl, type OutlineEntry, type Publication } from "../../references/index.ts";
+import { canonicalUrl, type OutlineEntry, type Publication } from "../../assembly/index.ts";
 import { reportOutcome, shortcutOf } from "../commands.ts";
 import { ActionMenu, type MenuRequest } from "../controls/action-menu.tsx";
 import { fileUrl } from "../files/project.ts";

@@ -1,7 +1,7 @@
 /** What can be done to a map and its entries, from a menu or by a key. */
 import type { TagwrightDocument } from "../../editing/index.ts";
 import { placeAt, toOffset } from "../../model/index.ts";
-import type { MapMarkup, OutlineEntry, Publication, SourceElement } from "../../references/index.ts";
+import type { MapMarkup, OutlineEntry, Publication, SourceElement } from "../../assembly/index.ts";
 import { commandEntry, type MenuAction, type MenuGroups } from "../context-menu/index.ts";
 import { rename } from "../file-actions/manage.ts";
 import { pathOfUrl } from "../files/project.ts";

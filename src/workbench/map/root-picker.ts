@@ -1,4 +1,4 @@
-import { fileNameOf, type Publication } from "../../references/index.ts";
+import { fileNameOf, type Publication } from "../../assembly/index.ts";
 import { showPicker } from "../controls/index.ts";
 import { folderOf } from "../files/file-kind.ts";
 import { displayUrl } from "../files/project.ts";

@@ -1,4 +1,4 @@
-import type { OutlineEntry } from "../../references/index.ts";
+import type { OutlineEntry } from "../../assembly/index.ts";
 
 export interface MapRow {
   readonly entry: OutlineEntry;

@@ -2,7 +2,7 @@
 import "./publishing.css";
 
 import type { ReactNode } from "react";
-import type { ConditionSet } from "../../references/index.ts";
+import type { ConditionSet } from "../../assembly/index.ts";
 import { conditionSets } from "../conditions/sets.ts";
 import { SelectField } from "../controls/index.ts";
 import { listFiles, pathOfUrl } from "../files/index.ts";

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { fileNameOf } from "../../references/index.ts";
+import { fileNameOf } from "../../assembly/index.ts";
 import type { AppliedRule } from "../../style/index.ts";
 import { pathOfUrl } from "../files/index.ts";
 import { useRevision } from "../hooks.ts";

@@ -1,4 +1,4 @@
-import { includedText } from "../assembly/xinclude/text.ts";
+import { includedText } from "./xinclude/text.ts";
 import {
   decodeXml,
   type LoadResource,

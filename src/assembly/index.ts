@@ -1,5 +1,5 @@
-export { type Assembly, type AssemblyOptions, type Composed, elementsIn } from "../assembly/assembly.ts";
-export type { TablePart } from "../assembly/tables.ts";
+export { type Assembly, type AssemblyOptions, type Composed, elementsIn } from "./assembly.ts";
+export type { TablePart } from "./tables.ts";
 export {
   conditionJudge,
   type ConditionRule,
@@ -57,7 +57,7 @@ export {
 } from "./source.ts";
 export { cycleMessage, depthMessage, type Follower, Steps } from "./steps.ts";
 export { inOrder, problemKey } from "./survey.ts";
-export { textFragment } from "./text-fragment.ts";
+export { textFragment } from "./xinclude/text-fragment.ts";
 export {
   applyUpdate,
   type FileUpdate,
@@ -93,4 +93,4 @@ export {
   type Vocabulary,
 } from "./vocabulary.ts";
 export { pauseIfDue } from "./pause.ts";
-export { followInclude, isInclude } from "./xinclude.ts";
+export { followInclude, isInclude } from "./xinclude/follow.ts";

@@ -1,11 +1,11 @@
 /** XInclude as a step of the assembly. */
-import { isInclude, requestOf } from "../assembly/xinclude/include.ts";
-import { Includes } from "../assembly/xinclude/includes.ts";
-import { type Files, Unavailable } from "./files.ts";
-import { isSourceElement, type SourceElement } from "./source.ts";
+import { isInclude, requestOf } from "./include.ts";
+import { Includes } from "./includes.ts";
+import { type Files, Unavailable } from "../files.ts";
+import { isSourceElement, type SourceElement } from "../source.ts";
 import { textFragment } from "./text-fragment.ts";
-import { isRemote, resolveUrl } from "./urls.ts";
-import { faultAt, type Mention, type Step } from "./vocabulary.ts";
+import { isRemote, resolveUrl } from "../urls.ts";
+import { faultAt, type Mention, type Step } from "../vocabulary.ts";
 
 export { isInclude };
 

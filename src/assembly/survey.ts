@@ -3,7 +3,7 @@ import { pauseIfDue } from "./pause.ts";
 import { isSourceElement, type SourceElement, SourceFile } from "./source.ts";
 import type { Steps } from "./steps.ts";
 import type { Context, Member } from "./vocabulary.ts";
-import { outsideIncludes } from "./xinclude.ts";
+import { outsideIncludes } from "./xinclude/follow.ts";
 
 export interface Survey {
   /** Each once, in the order of file, line and column. */

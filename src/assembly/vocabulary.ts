@@ -1,7 +1,7 @@
 /** The extension point: what a framework says about the references of its vocabulary. */
 import type { StartTag } from "../xml/index.ts";
-import type { Assembly, AssemblyOptions } from "../assembly/assembly.ts";
-import type { TablePart } from "../assembly/tables.ts";
+import type { Assembly, AssemblyOptions } from "./assembly.ts";
+import type { TablePart } from "./tables.ts";
 import type { ConditionSet, Judge, Profiled, ProfilingSyntax, ProfilingValue } from "./conditions.ts";
 import type { Link, ReferenceProblem } from "./expansion.ts";
 import type { Files } from "./files.ts";

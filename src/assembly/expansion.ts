@@ -1,5 +1,5 @@
-import type { Composed } from "../assembly/assembly.ts";
-import { hollowed, mendedTable, type TablePart } from "../assembly/tables.ts";
+import type { Composed } from "./assembly.ts";
+import { hollowed, mendedTable, type TablePart } from "./tables.ts";
 import {
   escapeAttribute,
   escapeText,

@@ -1,7 +1,7 @@
 /** The XPointer framework, with the schemes `element()`, `xmlns()`, and `xpointer()` as far as it is XPath. */
-import type { XPathTree } from "../assembly/xinclude/tree-xpath.ts";
-import { LimitError } from "../base/index.ts";
-import { isSourceElement, type SourceElement, type SourceFile, type SourceNode } from "./source.ts";
+import type { XPathTree } from "./tree-xpath.ts";
+import { LimitError } from "../../base/index.ts";
+import { isSourceElement, type SourceElement, type SourceFile, type SourceNode } from "../source.ts";
 
 type ChildrenOf = (element: SourceElement) => readonly SourceNode[];
 
@@ -27,7 +27,7 @@ export class PointerSource {
 
   /** Loads the XPath engine, which most projects do without. */
   static async prepare(): Promise<void> {
-    Tree ??= (await import("../assembly/xinclude/tree-xpath.ts")).XPathTree;
+    Tree ??= (await import("./tree-xpath.ts")).XPathTree;
   }
 
   withId(id: string): SourceElement | undefined {

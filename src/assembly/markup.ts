@@ -4,7 +4,7 @@ import type { Profiled } from "./conditions.ts";
 import type { SourceElement } from "./source.ts";
 import { canonicalUrl, relativeUrl } from "./urls.ts";
 import type { Vocabulary } from "./vocabulary.ts";
-import { isInclude } from "./xinclude.ts";
+import { isInclude } from "./xinclude/follow.ts";
 
 export interface NewElement {
   readonly name: string;

@@ -10,7 +10,7 @@ import {
   type Step,
   type Vocabulary,
 } from "./vocabulary.ts";
-import { followInclude, includeMentions, isInclude } from "./xinclude.ts";
+import { followInclude, includeMentions, isInclude } from "./xinclude/follow.ts";
 
 export type Follower = Pick<Resolver, "follow">;
 

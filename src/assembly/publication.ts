@@ -1,6 +1,6 @@
 import type { Node } from "prosemirror-model";
-import type { Assembly, AssemblyOptions } from "../assembly/assembly.ts";
-import { tablePartNamed } from "../assembly/tables.ts";
+import type { Assembly, AssemblyOptions } from "./assembly.ts";
+import { tablePartNamed } from "./tables.ts";
 import { type Cursor, isElement, kindOf, standaloneXml, tagOf } from "../model/index.ts";
 import {
   conditionJudge,
@@ -28,7 +28,7 @@ import { inOrder, type Survey, survey } from "./survey.ts";
 import { canonicalUrl, fileNameOf, percentDecoded } from "./urls.ts";
 import { referencedIds } from "./usages.ts";
 import type { Definition, OutlineSource, Step, Vocabulary } from "./vocabulary.ts";
-import { isInclude } from "./xinclude.ts";
+import { isInclude } from "./xinclude/follow.ts";
 
 interface Titled {
   /** Reads what it must, the first time. */
