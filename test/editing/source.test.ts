@@ -23,11 +23,19 @@ describe("replacing the source", () => {
     ["very much", "<p>three</p>", "<p>three</p>".repeat(400)],
   ])("%s", async (_name, from, to) => {
     const doc = await open(before);
-    doc.review.tracking = true;
     const after = before.replace(from, to);
     expect(doc.replaceSource(after)).toBeUndefined();
     expect(doc.toXml()).toBe(after);
     await expectLaws(doc, before);
+  });
+
+  test("with tracking on, refuses a change above the DOCTYPE, and can reject one after the root", async () => {
+    const doc = await open(before);
+    doc.review.tracking = true;
+    expect(doc.replaceSource(before.replace("?>", "?><!--top-->"))).toMatch(/above the DOCTYPE/);
+    expect(doc.replaceSource(`${before}<!--end-->`)).toBeUndefined();
+    doc.review.rejectAll();
+    expect(doc.toXml()).toBe(before);
   });
 
   test("what is the same stays the same node, and the caret stays in it", async () => {

@@ -15,7 +15,7 @@ import { expectSoundGrids, gridsOf, performTableStep, randomTableStep } from "..
 const RUNS = Number(process.env.RANDOM_RUNS ?? 12);
 const FIRST_SEED = Number(process.env.RANDOM_SEED ?? 1);
 const STEPS = 40;
-const AUTHORS = ["Ada", "Ben"];
+const AUTHORS = ["Ada", "Ben", "Cy"];
 const HTML = [
   "<p>One <b>two</b></p><ul><li>a<ol><li>b</li></ol></li></ul>",
   "<table><tr><td colspan=2>a</td></tr><tr><td>b</td><td>c &amp; d</td></tr></table>",
@@ -35,7 +35,7 @@ function mixedStep(doc, random, clips) {
   return randomStep(doc, random, clips);
 }
 
-/** A comment after the root, as typed in source mode, where nothing is tracked. */
+/** A comment after the root, as typed in source mode. */
 const editedAsText = (text) => `${text}<!--typed-->`;
 
 /** Drags one row of the fully opened Outline to another. */
@@ -115,10 +115,7 @@ async function play(source, random, clips, isTracked, log) {
     expect(problemsOf(doc), "it stays valid").toEqual([]);
     expectLocalWork(doc, { ...step, wasCaret }, known);
     if (step.table && hadSoundGrids) expectSoundGrids(doc, false);
-    if (isTracked)
-      expect(doc.review.originalXml().replaceAll("<!--typed-->", ""), "no other byte has changed").toBe(
-        source,
-      );
+    if (isTracked) expect(doc.review.originalXml(), "no other byte has changed").toBe(source);
   }
   while (doc.undo()) expect(versions, "undo restores a version").toContain(doc.toXml());
   return changes;

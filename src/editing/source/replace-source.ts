@@ -1,6 +1,13 @@
 /** Makes a document say what a source text says. */
 import type { Node } from "prosemirror-model";
-import { type Difference, differencesInSteps, markersOf, readModelInSteps } from "../../model/index.ts";
+import {
+  type Difference,
+  differencesInSteps,
+  layoutOf,
+  markersOf,
+  readModelInSteps,
+  tagOf,
+} from "../../model/index.ts";
 import { asPart, atOnce, type Progressing, pseudoAttributes, sniff, XmlError } from "../../xml/index.ts";
 import type { TagwrightDocument } from "../document.ts";
 import type { Edit } from "../edit.ts";
@@ -79,9 +86,11 @@ export function* adoptSource(
     caret === undefined ? undefined : positionAtOffset({ doc: model, context: editor.context }, caret);
   if (isTracked && differences.some((each) => !isSpelling(editor.root, each))) {
     checkAddsNoMarkup(old, model);
+    if (aboveDoctype(old) !== aboveDoctype(model))
+      refuse("Changes above the DOCTYPE cannot be tracked. Turn tracking off to make this one.");
     return editor.change((edit) => {
       recordDifferences(edit, differences);
-      takeAttrs(edit, model, ["layout", "prolog"]);
+      takeAttrs(edit, model, ["prolog"]);
       if (wanted !== undefined) edit.select(wanted);
     });
   }
@@ -93,6 +102,13 @@ export function* adoptSource(
   };
   editor.change(build, { isUntracked: true });
 }
+
+const aboveDoctype = ({ children }: Node): string =>
+  JSON.stringify(
+    children
+      .filter((node) => layoutOf(node).aboveDoctype)
+      .map((node) => [tagOf(node).name, node.textContent]),
+  );
 
 /** Tracking goes by the review markup that the document has, so any other in the text would be lost. */
 function checkAddsNoMarkup(old: Node, model: Node): void {
