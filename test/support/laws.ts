@@ -278,8 +278,9 @@ export const LAWS = {
     checkApart(arrived);
   },
 
-  references(before, after, { changesTags, unlinks, removes, wasSaid, clip }) {
+  references(before, after, { changesTags, unlinks, removes, reorders, wasSaid, clip }) {
     if (changesTags || unlinks || wasSaid) return;
+    const { holdsLinkOf } = selected(before);
     const targetOf = ({ around }, url) => {
       const link = around.find((node) => LINKS.some((name) => written(node, name)));
       const address = link && LINKS.map((name) => written(link, name)).find(Boolean);
@@ -287,6 +288,8 @@ export const LAWS = {
       return isRelative ? new URL(address, url).href : address;
     };
     for (const [letter, now] of staying(before, after, removes)) {
+      // Words from within a link are dragged as words.
+      if (reorders && isSelected(before, letter) && !holdsLinkOf(letter)) continue;
       const target = targetOf(letter, before.url);
       check(!target || targetOf(now, after.url) === target, () => `a link has lost its target ${target}`);
     }
