@@ -62,6 +62,11 @@ describe.skipIf(corpusMissing).each(PUBLICATIONS)("$folder", ({ folder, root, ti
       .join();
     expect(problems.length).toBeGreaterThan(0);
     for (const { url, line, column, message, severity } of problems) {
+      const [, leftOut] = /^"(.*?)" is left out: a topic in the format/.exec(message) ?? [];
+      if (leftOut) {
+        expect([severity, leftOut]).toEqual(["warning", expect.stringMatching(/\.md$/)]);
+        continue;
+      }
       const [, repeated] = /^The topic id "(.*?)"/.exec(message) ?? [];
       if (repeated)
         expect([severity, everything.split(` id="${repeated}"`).length > 2]).toEqual(["warning", true]);
