@@ -1,16 +1,12 @@
 import type { FrameworkExtensions } from "../../src/framework/index.ts";
 import { CALS_GROUP } from "../common/tables/cals.ts";
 import { ACTIONS } from "./actions.ts";
+import { CONDITION_ATTRIBUTES } from "./condition-attributes.ts";
 import { FORMULAS, IMAGES } from "./media.ts";
 import { pasteInto } from "./paste.ts";
 import { TABLES } from "./tables.ts";
 
 const IMAGE = '<imageobject><imagedata fileref=""/></imageobject>';
-
-// prettier-ignore
-const CONDITIONS = [
-  "arch", "audience", "condition", "conformance", "os", "outputformat", "revision", "security", "userlevel", "vendor", "wordsize",
-];
 
 const extensions: FrameworkExtensions = {
   entities: async () => (await import("./named-characters.ts")).namedCharacter,
@@ -18,7 +14,7 @@ const extensions: FrameworkExtensions = {
     idAttributes: ["id", "xml:id"],
     phrase: "phrase",
     admonitions: ["note", "tip", "important", "caution", "warning", "danger"],
-    conditions: () => CONDITIONS,
+    conditions: () => CONDITION_ATTRIBUTES,
     // prettier-ignore
     naturalElements: [
       "para", "listitem", "step", "member", "varlistentry", "term", "simpara", "glossentry", "glossterm", "glossdef",

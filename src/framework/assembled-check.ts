@@ -1,9 +1,11 @@
 /** Validates a document that is put together from several files, by XInclude or by entities, as the one that it then is. */
-import { Includes, includesIn, Replay } from "../assembly/xinclude/index.ts";
 import { wrongRoot } from "../grammar/index.ts";
 import {
+  Includes,
+  includesIn,
   type Publication,
   type ReferenceProblem,
+  Replay,
   type SourceElement,
   type SourceFile,
 } from "../assembly/index.ts";

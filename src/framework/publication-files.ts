@@ -1,5 +1,11 @@
-import { Includes, includesIn } from "../assembly/xinclude/index.ts";
-import { canonicalUrl, isSourceElement, type Publication, SourceFile } from "../assembly/index.ts";
+import {
+  canonicalUrl,
+  Includes,
+  includesIn,
+  isSourceElement,
+  type Publication,
+  SourceFile,
+} from "../assembly/index.ts";
 
 /** The URLs of the XML files that a publication is written in, the root first: its members, includes and entities. */
 export async function filesOf(publication: Publication): Promise<string[]> {

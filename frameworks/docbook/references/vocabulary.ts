@@ -17,16 +17,12 @@ import {
   Unavailable,
   type Vocabulary,
 } from "../../../src/assembly/index.ts";
+import { CONDITION_ATTRIBUTES } from "../condition-attributes.ts";
 import { arrange } from "./arrange.ts";
 import { Book } from "./book.ts";
 import { isAside, linkText, titleOf } from "./link-text.ts";
 import { addressOf, namesIn, refers } from "./links.ts";
 import { markup } from "./markup.ts";
-
-// prettier-ignore
-const PROFILING = [
-  "arch", "audience", "condition", "conformance", "os", "outputformat", "revision", "security", "userlevel", "vendor", "wordsize",
-];
 
 /** A book or set, or anything that is put together from other files. */
 function isPublication(file: SourceFile): boolean {
@@ -169,7 +165,7 @@ export const vocabulary: Vocabulary = {
   isAside,
   open,
   profiling: {
-    attributes: PROFILING,
+    attributes: CONDITION_ATTRIBUTES,
     separator: ";",
     groups: (value) => [{ values: value.split(";").flatMap((each) => each.trim() || []) }],
   },

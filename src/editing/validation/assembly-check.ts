@@ -1,11 +1,4 @@
 /** What an open document's grammar says of it among the other files of its book. */
-import {
-  Includes,
-  isInclude,
-  repeatedId,
-  Replay,
-  withoutXIncludeNamespace,
-} from "../../assembly/xinclude/index.ts";
 import { type Grammar, isAboutRootName, isMissingId, Validator } from "../../grammar/index.ts";
 import { type Cursor, isElement, placeAt, tagOf } from "../../model/index.ts";
 import {
@@ -13,9 +6,14 @@ import {
   canonicalUrl,
   fileNameOf,
   idOfTag,
+  Includes,
+  isInclude,
   type Publication,
+  repeatedId,
+  Replay,
   type Resolution,
   type SourceElement,
+  withoutXIncludeNamespace,
 } from "../../assembly/index.ts";
 import { firstIndex, IGNORING_SINK, type XmlSink } from "../../xml/index.ts";
 import { type Fault, locate, type LocatedProblem, type Stepwise } from "./located.ts";
