@@ -130,7 +130,8 @@ for (const [way, write] of Object.entries({
       const [etag] = await etagsOf(server, ["a.xml"]);
       const saving = send(server, "PUT", "/files/a.xml", LONG, { "if-match": etag });
       await until(() => hasTemporary(server.root), saving);
-      write(path, `<theirs n="${count}"/>`);
+      // A rename in the instant of the swap cannot be noticed, so the write is timed to fall in the long part of the save.
+      server.paused(() => write(path, `<theirs n="${count}"/>`));
       await saving;
       if (readFileSync(path, "utf8") !== `<theirs n="${count}"/>`) lost++;
     }

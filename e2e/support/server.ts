@@ -19,6 +19,8 @@ export interface TestServer {
   root: string;
   /** Ends the server as a crash would, and leaves the files. */
   kill(): Promise<void>;
+  /** Holds the server still while something else happens. */
+  paused<Result>(work: () => Result): Result;
   /** Runs it again on the same port, by default for the same folder. `url` changes with the token. */
   restart(folder?: string): Promise<void>;
   /** Ends the server and removes `root`. */
@@ -42,6 +44,14 @@ export async function startServer(files: Files, args: string[] = []): Promise<Te
     const closed = once(child, "close");
     let errors = "";
     child.stderr.on("data", (chunk) => (errors += chunk));
+    server.paused = (work) => {
+      child.kill("SIGSTOP");
+      try {
+        return work();
+      } finally {
+        child.kill("SIGCONT");
+      }
+    };
     server.kill = async () => {
       child.kill("SIGKILL");
       await closed;

@@ -1,7 +1,16 @@
 /** The laws of editing, kind by kind: text keeps its id, its type and its conditions, and opposites cancel. */
 import { describe, expect, test } from "vitest";
 import { pressEnter } from "../../src/editing/handlers/enter.ts";
-import { ditaTask, ditaTopic, docbookChapter, edit, editIn, open, perform, refused } from "../support/editing.ts";
+import {
+  ditaTask,
+  ditaTopic,
+  docbookChapter,
+  edit,
+  editIn,
+  open,
+  perform,
+  refused,
+} from "../support/editing.ts";
 
 const inTopic = editIn(ditaTopic);
 const inChapter = editIn((content) => docbookChapter(`<title>T</title>${content}`));
@@ -494,4 +503,11 @@ test("pasted lines end as the file's do", () =>
     "<r>\r\n<a xml:space='preserve'>‸</a>\r\n</r>\r\n",
     [{ paste: { xml: "<b>1\n2</b>" } }],
     "<r>\r\n<a xml:space='preserve'><b>1\r\n2</b></a>\r\n</r>\r\n",
+  ));
+
+test("a deletion does not join a conditional section to one that is not", () =>
+  inTopic(
+    '<section product="x"><title>A</title><p>a⟦b</p></section><section><title>B</title><p>c⟧d</p></section>',
+    ["Delete"],
+    '<section product="x"><title>A</title><p>a‸</p></section><section><p>d</p></section>',
   ));

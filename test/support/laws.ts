@@ -180,7 +180,8 @@ export const LAWS = {
       elements
         .map(({ node }) => node)
         .filter(
-          (node) => node.isBlock && node.hasText && [...node.children()].every((child) => !child.isBlock),
+          (node) =>
+            node.isBlock && node.node.textContent && [...node.children()].every((child) => !child.isBlock),
         );
     const kept = new Set(linesOf(after).map(({ node }) => node));
     const changed = linesOf(before).filter(

@@ -11,7 +11,7 @@ import { setAttribute } from "../elements.ts";
 import { idAttributesOf } from "../ids.ts";
 import { nodesIn } from "../ranges.ts";
 import { InvalidEditException } from "../refusal.ts";
-import { isListItem, isParagraph } from "../rules.ts";
+import { isHeaded, isListItem, isParagraph } from "../rules.ts";
 
 /** Refuses an edit that is valid, but would make text lose what its tags say of it. */
 export class LossException extends InvalidEditException {}
@@ -145,6 +145,8 @@ export function joinKeepingIdentity(edit: Edit, seam: number, willSplit = false)
   const lowerKind = settingsWithout(lower.others, upper.others);
   const differences = [
     ...differencesInKind(edit, first, second),
+    // Filtered, the section would stay as an empty title.
+    ...(isHeaded(first, edit.context.rules) ? ofUpper : []),
     ...(first.isBlock ? [] : [...ofUpper, ...ofLower, ...lower.ids]),
   ];
   if (differences[0])
