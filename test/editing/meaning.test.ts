@@ -511,3 +511,10 @@ test("a deletion does not join a conditional section to one that is not", () =>
     ["Delete"],
     '<section product="x"><title>A</title><p>a‸</p></section><section><p>d</p></section>',
   ));
+
+test("a paragraph that is moved into a line keeps its id", () =>
+  inSteps(
+    "<step><cmd>a‸c</cmd></step>",
+    [{ paste: { xml: '<p id="x">b</p>' } }],
+    '<step><cmd>a<ph id="x">b</ph>c</cmd></step>',
+  ));

@@ -14,9 +14,17 @@ import {
   stringValue,
   tagOf,
 } from "../../model/index.ts";
-import { asPart, atOnce, forEachInSteps, type Progressing, stepsOf } from "../../xml/index.ts";
+import {
+  asPart,
+  atOnce,
+  escapeAttribute,
+  forEachInSteps,
+  type Progressing,
+  stepsOf,
+} from "../../xml/index.ts";
 import { ownConditions } from "../conditions.ts";
 import type { Edit, Way } from "../edit.ts";
+import { idAttributesOf } from "../ids.ts";
 import { type Direction, isAtEdge, isOpaque, lineAround, neighbour, outside } from "../navigation.ts";
 import { isAside, isTablePart } from "../rules.ts";
 import { checkUnlocked } from "../well-formedness.ts";
@@ -247,7 +255,19 @@ function withoutOuterTags(edit: Edit, content: Fragment, parent: Cursor): Fragme
       index > 0 &&
       (isBlock || outer.get(index - 1)?.isBlock) &&
       !outer.get(index)!.holding(inner).firstChild?.isBlock;
-    return needsSpace ? [schema.text(" "), ...inner.content] : inner.content;
+    const words = isBlock ? withIdOf(edit, outer.get(index)!, inner) : inner;
+    return needsSpace ? [schema.text(" "), ...words.content] : words.content;
   });
   return nodes.length > 0 ? Fragment.fromArray(nodes) : undefined;
+}
+
+/** The words of a block that loses its tags, in a phrase that takes over its id. */
+function withIdOf(edit: Edit, block: Cursor, words: Fragment): Fragment {
+  const [id] = idAttributesOf(block.tag, edit.context);
+  const { phrase } = edit.context.rules;
+  if (!id || !phrase || words.size === 0 || [...block.children()].some(({ isBlock }) => isBlock))
+    return words;
+  const name = block.tag.prefix ? `${block.tag.prefix}:${phrase}` : phrase;
+  const holder = edit.parse(`<${name} ${id.name}="${escapeAttribute(id.value, '"')}"/>`, block).firstChild!;
+  return Fragment.from(holder.copy(words));
 }
