@@ -11,7 +11,13 @@ export {
 export type { Framework, FrameworkExtensions } from "./framework.ts";
 export { FOLDER_ENTRIES, holdersOf, isDefinitionFile } from "./host.ts";
 export { hostingFrameworks } from "./hosting.ts";
-export { documentNames, forgetFrameworks, frameworksOf, type InstalledFrameworks } from "./installed.ts";
+export {
+  documentNames,
+  forgetFrameworks,
+  frameworksOf,
+  type InstalledFrameworks,
+  sharingFrameworks,
+} from "./installed.ts";
 export { type FrameworkReport, reportOnFrameworks } from "./report.ts";
 export { type StyleChoice } from "./stylesheets.ts";
 export { parseDocument, type ParseOptions, type Presentation, presentationOf } from "./parse-document.ts";

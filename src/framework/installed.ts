@@ -14,8 +14,17 @@ export interface InstalledFrameworks {
 
 let known = new WeakMap<LoadResource, Promise<InstalledFrameworks>>();
 
+const sources = new WeakMap<LoadResource, LoadResource>();
+
+/** For a loader that wraps another, and so has the same frameworks. */
+export function sharingFrameworks(source: LoadResource, wrapper: LoadResource): LoadResource {
+  sources.set(wrapper, source);
+  return wrapper;
+}
+
 /** They are read once for each `load`. */
-export function frameworksOf(load: LoadResource): Promise<InstalledFrameworks> {
+export function frameworksOf(wrapper: LoadResource): Promise<InstalledFrameworks> {
+  const load = sources.get(wrapper) ?? wrapper;
   if (!known.has(load)) known.set(load, read(load));
   return known.get(load)!;
 }

@@ -70,7 +70,8 @@ export function handDown(edit: Edit, range: Range, { ids = [], inherited = [] }:
     for (const part of partsOf(edit, grown()).reverse()) mark(edit, part, setting, { inherited: [setting] });
   for (const id of ids) {
     const parts = partsOf(edit, grown());
-    const first = parts.find(({ from, to }) => edit.root.node.textBetween(from, to) !== "") ?? parts[0];
+    const first =
+      parts.find(({ from, to }) => edit.root.node.textBetween(from, to).trim() !== "") ?? parts[0];
     if (first) mark(edit, first, id, { ids: [id] });
   }
   return grown().to;

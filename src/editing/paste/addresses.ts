@@ -91,7 +91,10 @@ export function relocated(
         const address = value && moved(value, isInner, written);
         if (address !== value) raw = withAttribute(raw, name, address, edit.context.codec);
       }
-      const tag = raw === written.raw ? written : parseStartTag(raw, holder.scope, edit.context.dtd);
+      const tag =
+        raw === written.raw
+          ? written
+          : parseStartTag(raw, { ...holder.scope, ...prefixesOf(written) }, edit.context.dtd);
       return withAttrs(node, { tag }, hasBase ? node.content : visit(element, isInner));
     });
   };
@@ -103,3 +106,11 @@ const named = ({ attributes }: StartTag, wanted: string): Attribute[] =>
 
 const addressesOf = (tag: StartTag, addressing: Addressing | undefined): Attribute[] =>
   isInclude(tag) ? named(tag, "href") : (addressing?.addressesOf(tag) ?? []);
+
+/** A tag may use a prefix that is declared where the caret will be, and not yet where the selection starts. */
+const prefixesOf = (tag: StartTag): Record<string, string> =>
+  Object.fromEntries(
+    [tag, ...tag.attributes]
+      .filter(({ prefix }) => prefix)
+      .map(({ prefix, namespace }) => [prefix, namespace]),
+  );

@@ -1,5 +1,5 @@
 /** The one set of references that the page's documents and panels share, kept in step with the files. */
-import { documentNames, projectReferences } from "../../framework/index.ts";
+import { documentNames, projectReferences, sharingFrameworks } from "../../framework/index.ts";
 import { readEtags, fileUrl, listFiles, loadResource, onFileChange, pathOfUrl } from "../files/project.ts";
 import { canonicalUrl, resolveUrl } from "../../assembly/index.ts";
 import type { Growing } from "../controls/use-growing.ts";
@@ -16,7 +16,7 @@ let baselineTimer: number | undefined;
 
 const readAheads = new Set<ReadAhead>();
 
-export const references = projectReferences(async (request) => {
+const loadNoting = sharingFrameworks(loadResource, async (request) => {
   const url = resolveUrl(request.href, request.base) ?? "";
   const path = pathOfUrl(url);
   if (path) {
@@ -30,6 +30,8 @@ export const references = projectReferences(async (request) => {
   const bytes = await [...readAheads].at(-1)?.take(url);
   return bytes ? { url, bytes } : loadResource(request);
 });
+
+export const references = projectReferences(loadNoting);
 
 /** A list whose making reads these files. Those that are not yet known are fetched many at a time. */
 export function readingFiles<Item>(urls: readonly string[], list: Growing<Item>): Growing<Item> {
