@@ -132,7 +132,6 @@ export class Includes {
     const request = requestOf(include);
     const { href, parse, pointer } = request;
     let resource;
-    if (parse === "xml" && pointer?.includes("(")) await PointerSource.prepare();
     if (!href) resource = include.file;
     else if (parse === "xml") resource = await this.files.xml(href, include.base);
     else if (parse === "text") resource = await this.files.probe(href, include.base);

@@ -1,11 +1,10 @@
 /** The XPointer framework, with the schemes `element()`, `xmlns()`, and `xpointer()` as far as it is XPath. */
-import type { XPathTree } from "./tree-xpath.ts";
 import { LimitError } from "../../base/index.ts";
 import { isSourceElement, type SourceElement, type SourceFile, type SourceNode } from "../source.ts";
+import { XPathTree } from "./tree-xpath.ts";
 
 type ChildrenOf = (element: SourceElement) => readonly SourceNode[];
 
-let Tree: typeof XPathTree | undefined;
 const asWritten = new WeakMap<SourceFile, PointerSource>();
 
 /** A file as pointers see it. */
@@ -25,11 +24,6 @@ export class PointerSource {
     return asWritten.get(file)!;
   }
 
-  /** Loads the XPath engine, which most projects do without. */
-  static async prepare(): Promise<void> {
-    Tree ??= (await import("./tree-xpath.ts")).XPathTree;
-  }
-
   withId(id: string): SourceElement | undefined {
     return this.file.elementsWithId(id)[0] ?? (this.byId ??= this.includedIds()).get(id);
   }
@@ -45,7 +39,7 @@ export class PointerSource {
   atPath(path: string, namespaces: ReadonlyMap<string, string>): readonly SourceNode[] {
     // The engine's own id() does not know xml:id.
     const expression = path.replace(/^\s*id\(\s*("[^"]*"|'[^']*')\s*\)/, "//*[(@id, @xml:id) = $1]");
-    this.tree ??= new Tree!(this.file.root, this.assemble());
+    this.tree ??= new XPathTree(this.file.root, this.assemble());
     try {
       return this.tree.select(expression, (prefix) => namespaces.get(prefix));
     } catch (error) {
