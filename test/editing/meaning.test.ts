@@ -518,3 +518,6 @@ test("a paragraph that is moved into a line keeps its id", () =>
     [{ paste: { xml: '<p id="x">b</p>' } }],
     '<step><cmd>a<ph id="x">b</ph>c</cmd></step>',
   ));
+
+test("Enter in an empty block that ends a paragraph takes none of that paragraph's text", () =>
+  inTopic("<p>a<lq>‸</lq></p>", ["Enter", "x"], "<p>a</p><p>x‸</p>"));

@@ -248,9 +248,7 @@ function leaveItem(edit: Edit, item: Cursor, block: Cursor): void {
 function leaveParent(edit: Edit, item: Cursor): void {
   const list = item.parent!;
   if (!edit.guide || list.isRootElement) refuse(NOTHING_TO_SPLIT);
-  const isOnlyItem = ![...list.children()].some(
-    (child) => child.pos !== item.pos && child.kind === "element",
-  );
+  const isOnlyItem = list.node.children.every((child) => child === item.node || child.text?.trim() === "");
   const removed = isOnlyItem ? list : item;
   edit.remove(removed.pos, removed.end);
   const pos = isOnlyItem ? list.pos : openUp(edit, item.pos, list);
