@@ -130,7 +130,7 @@ export class Includes {
   private async read(include: SourceElement): Promise<SourceFile | Unavailable | undefined> {
     if (this.resources.has(include)) return this.resources.get(include);
     const request = requestOf(include);
-    const { href, parse, pointer } = request;
+    const { href, parse } = request;
     let resource;
     if (!href) resource = include.file;
     else if (parse === "xml") resource = await this.files.xml(href, include.base);
