@@ -13,7 +13,6 @@ const LAYERS = [
   "model",
   "review",
   "assembly",
-  "editing",
   "framework",
   "publish",
   "view",

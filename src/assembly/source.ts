@@ -1,10 +1,10 @@
 /** A light, read-only tree of a file: elements and text, and where each element stands. */
+import { inSlices } from "../base/index.ts";
 import {
   type Attribute,
   attributeValue,
   type Dtd,
   IGNORING_SINK,
-  inSlices,
   isAboutControlCharacters,
   LineIndex,
   type NamespaceScope,

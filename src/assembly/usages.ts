@@ -1,8 +1,8 @@
 /** Finds the places that spell a file's path, an id or a key. */
+import { atOnce } from "../base/index.ts";
 import { writtenAttributes } from "../model/index.ts";
 import { parsePairs } from "../review/index.ts";
 import {
-  atOnce,
   escapeAttribute,
   IGNORING_SINK,
   type NamespaceScope,

@@ -1,34 +1,13 @@
-export { type Action, type Ask, type Question, toggleAction } from "./actions.ts";
-export { wholeNodes } from "./aids/selected.ts";
-export { insertTemplate } from "./aids/templates.ts";
-export { countWords, type WordCount } from "./aids/word-count.ts";
-export {
-  type AttributeValue,
-  type AttributeValues,
-  AuthorDocumentController,
-  type UndoManager,
-} from "./controller/controller.ts";
-export { AuthorOperationException, BadLocationException } from "./controller/errors.ts";
-export { AttributeChangedEvent, type AuthorListener, ContentEvent } from "./controller/events.ts";
-export { Position } from "./controller/positions.ts";
-export {
-  AuthorConstants,
-  OffsetInformation,
-  type RelativePosition,
-  type XPathOptions,
-} from "./controller/reader.ts";
 export {
   type DocumentOptions,
   type Selection,
   TAG_MODES,
   type TagMode,
   TagwrightDocument,
-} from "./document.ts";
-export type { Range } from "./edit.ts";
-export { Editor } from "./editor.ts";
-export type { ClipboardContent } from "./handlers/clipboard.ts";
-export type { Toggle } from "./handlers/toggle.ts";
-export { type Key, keyName, parseKey } from "./keys.ts";
+} from "../edit/document.ts";
+export { type ActionArguments, editAction } from "../edit/edit-action.ts";
+export { Editor } from "../edit/editor.ts";
+export { type Key, keyName, parseKey } from "../edit/keys.ts";
 export {
   type Direction,
   graphemesOf,
@@ -37,73 +16,16 @@ export {
   nextField,
   nextStop,
   wordAt,
-} from "./navigation.ts";
-export {
-  blockAction,
-  codeAction,
-  formulaAt,
-  type FormulaVocabulary,
-  imageAt,
-  type ImageVocabulary,
-  inlineAction,
-  insertAfterAction,
-  levelActions,
-  listAction,
-  type ListKind,
-  type ShownImage,
-} from "./authoring/index.ts";
-export { type ActionArguments, editAction } from "./edit-action.ts";
-export { MATHML, pictureKind } from "./pictures.ts";
-export type { PasteVocabulary, StoreImages, TextStyle } from "./paste/index.ts";
-export { InvalidEditException, CHANGED_MEANWHILE, type Outcome, outcomeOf, refuse } from "./refusal.ts";
-export {
-  type Arguments,
-  CARET,
-  evaluateAlone,
-  type Operation,
-  OPERATIONS,
-  Site,
-  xpathFault,
-} from "./operations/index.ts";
-export { blockOf, DEFAULT_RULES, type EditContext, type EditingRules } from "./rules.ts";
-export { AuthorSchemaManager } from "./controller/schema-manager.ts";
-export { type AuthorSchemaAwareEditingHandler, SchemaAwareAction } from "./input.ts";
-export type { AttributeChoice, ElementChoice } from "./structure.ts";
-export {
-  type Area,
-  type Attributes,
-  type CellLayout,
-  type CellSelection,
-  cssWidths,
-  type Grid,
-  type Parts,
-  type Placed,
-  Placer,
-  type Plan,
-  type PlannedCell,
-  readGrid,
-  type ReportFault,
-  extendRectangle,
-  isRectangle,
-  rectangleOf,
-  selectedCells,
-  snapToCells,
-  type Shape,
-  shareOf,
-  type Sheet,
-  type SheetCell,
-  tableAround,
-  tableCheck,
-  type TableElement,
-  type TableLayout,
-  type TableModel,
-  type TableRole,
-  type TableVocabulary,
-  type TableWriter,
-  valuesOf,
-} from "./tables/index.ts";
-export type { LiveValidation, ValidationRules } from "./validation/live-validation.ts";
-export type { LocatedProblem } from "./validation/located.ts";
+} from "../edit/navigation.ts";
+export { MATHML, pictureKind } from "../edit/pictures.ts";
+export { CHANGED_MEANWHILE, InvalidEditException, type Outcome, outcomeOf, refuse } from "../edit/refusal.ts";
+export { blockOf, DEFAULT_RULES, type EditContext, type EditingRules } from "../edit/rules.ts";
+export type { Proposals } from "../edit/schema/proposals.ts";
+export type { ClipboardContent } from "../edit/transforms/clipboard.ts";
+export type { Range } from "../edit/trial.ts";
+export { wholeNodes } from "../features/aids/selected.ts";
+export { insertTemplate } from "../features/aids/templates.ts";
+export { countWords, type WordCount } from "../features/aids/word-count.ts";
 export {
   endOf,
   findAll,
@@ -122,27 +44,30 @@ export {
   type Run,
   search,
   searchedTexts,
-} from "./find/index.ts";
-export { ReviewMark } from "./review/mark.ts";
-export type { DeletionPart, Review, ReviewFilter, ReviewTarget } from "./review/review.ts";
-export { AuthorAccess, type AuthorCaretListener, AuthorEditorAccess } from "./access.ts";
-export type { RangeProcessor } from "./controller/controller.ts";
-export { AuthorDocumentType } from "./controller/doctype.ts";
-export type { AuthorDocumentFilter, AuthorDocumentFilterBypass } from "./controller/filter.ts";
-export type {
-  ClipboardFragmentProcessor,
-  RenderingInfoChangedListener,
-  UniqueAttributesProcessor,
-} from "./controller/hooks.ts";
-export type {
-  AuthorFilteredContent,
-  AuthorNodesFilter,
-  TextContentIterator,
-  TextContext,
-} from "./controller/text-content.ts";
-export type { AuthorPersistentHighlight, AuthorPersistentHighlighter } from "./review/highlighter.ts";
-export { correctWord } from "./spelling/correct.ts";
-export { type Word, wordsIn } from "./spelling/words.ts";
+} from "../features/find/index.ts";
+export { type Action, type Ask, type Question, toggleAction } from "../features/keys/actions.ts";
+export {
+  carryOut,
+  currentReference,
+  type DocumentReferences,
+  elementAtPlaceOf,
+  ElementFinder,
+  elementOf,
+  entityUrl,
+  linkToUnnamed,
+  moveEntry,
+  namesAtCaret,
+  profilingTargets,
+  type ReferenceContext,
+  rewriteDocument,
+  trackedAuthor,
+} from "../features/links/index.ts";
+export { listAction, type ListKind } from "../features/lists/lists.ts";
+export { formulaAt, type FormulaVocabulary } from "../features/media/formulas.ts";
+export { imageAt, type ImageVocabulary, type ShownImage } from "../features/media/images.ts";
+export type { PasteVocabulary, StoreImages, TextStyle } from "../features/paste/index.ts";
+export { ReviewMark } from "../features/review/mark.ts";
+export type { DeletionPart, Review, ReviewFilter, ReviewTarget } from "../features/review/review.ts";
 export {
   adoptSource,
   completeSource,
@@ -154,26 +79,93 @@ export {
   type SourceCompletion,
   sourceWithOffsets,
   succeed,
-} from "./source/index.ts";
-export { PieceEncoder } from "./piece-encoder.ts";
-export { SourcePieces } from "./source-pieces.ts";
+} from "../features/source/index.ts";
+export { correctWord } from "../features/spelling/correct.ts";
+export { type Word, wordsIn } from "../features/spelling/words.ts";
 export {
-  carryOut,
-  namesAtCaret,
-  rewriteDocument,
-  trackedAuthor,
-  currentReference,
-  type DocumentReferences,
-  elementAtPlaceOf,
-  ElementFinder,
-  elementOf,
-  entityUrl,
-  linkToUnnamed,
-  moveEntry,
-  profilingTargets,
-  type ReferenceContext,
-} from "./references/index.ts";
-export { controlChoices, controlValue, setControlValue } from "./control-values.ts";
-export type { ExternalHandler } from "./input.ts";
-export type { Proposals } from "./schema/proposals.ts";
-export { TYPING_PAUSE_MS } from "./validation/background-check.ts";
+  blockAction,
+  codeAction,
+  inlineAction,
+  insertAfterAction,
+} from "../features/structure/insertions.ts";
+export { levelActions } from "../features/structure/sections.ts";
+export type { AttributeChoice, ElementChoice } from "../features/structure/structure.ts";
+export type { Toggle } from "../features/styles/toggle.ts";
+export {
+  type Area,
+  type Attributes,
+  type CellLayout,
+  type CellSelection,
+  cssWidths,
+  extendRectangle,
+  type Grid,
+  isRectangle,
+  type Parts,
+  type Placed,
+  Placer,
+  type Plan,
+  type PlannedCell,
+  readGrid,
+  rectangleOf,
+  type ReportFault,
+  selectedCells,
+  type Shape,
+  shareOf,
+  type Sheet,
+  type SheetCell,
+  snapToCells,
+  tableAround,
+  tableCheck,
+  type TableElement,
+  type TableLayout,
+  type TableModel,
+  type TableRole,
+  type TableVocabulary,
+  type TableWriter,
+  valuesOf,
+} from "../features/tables/index.ts";
+export { TYPING_PAUSE_MS } from "../features/validation/background-check.ts";
+export type { LiveValidation, ValidationRules } from "../features/validation/live-validation.ts";
+export type { LocatedProblem } from "../features/validation/located.ts";
+export { PieceEncoder, SourcePieces } from "../model/index.ts";
+export { AuthorAccess, type AuthorCaretListener, AuthorEditorAccess } from "../oxygen/access.ts";
+export { controlChoices, controlValue, setControlValue } from "../oxygen/control-values.ts";
+export {
+  type AttributeValue,
+  type AttributeValues,
+  AuthorDocumentController,
+  type RangeProcessor,
+  type UndoManager,
+} from "../oxygen/controller/controller.ts";
+export { AuthorDocumentType } from "../oxygen/controller/doctype.ts";
+export { AuthorOperationException, BadLocationException } from "../oxygen/controller/errors.ts";
+export { AttributeChangedEvent, type AuthorListener, ContentEvent } from "../oxygen/controller/events.ts";
+export type { AuthorDocumentFilter, AuthorDocumentFilterBypass } from "../oxygen/controller/filter.ts";
+export type {
+  ClipboardFragmentProcessor,
+  RenderingInfoChangedListener,
+  UniqueAttributesProcessor,
+} from "../oxygen/controller/hooks.ts";
+export { Position } from "../oxygen/controller/positions.ts";
+export {
+  AuthorConstants,
+  OffsetInformation,
+  type RelativePosition,
+  type XPathOptions,
+} from "../oxygen/controller/reader.ts";
+export { AuthorSchemaManager } from "../oxygen/controller/schema-manager.ts";
+export type {
+  AuthorFilteredContent,
+  AuthorNodesFilter,
+  TextContentIterator,
+  TextContext,
+} from "../oxygen/controller/text-content.ts";
+export type { AuthorPersistentHighlight, AuthorPersistentHighlighter } from "../oxygen/highlighter.ts";
+export {
+  type AuthorSchemaAwareEditingHandler,
+  type ExternalHandler,
+  SchemaAwareAction,
+} from "../oxygen/input.ts";
+export { type Arguments, CARET } from "../oxygen/operations/arguments.ts";
+export { type Operation, OPERATIONS } from "../oxygen/operations/operations.ts";
+export { evaluateAlone, Site, xpathFault } from "../oxygen/operations/site.ts";

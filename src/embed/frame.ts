@@ -1,5 +1,6 @@
 /** What the element shows for one document: a toolbar, the page, and a line for refusals. */
-import type { Outcome, TagMode, TagwrightDocument } from "../editing/index.ts";
+import type { TagMode, TagwrightDocument } from "../edit/document.ts";
+import type { Outcome } from "../edit/refusal.ts";
 import { presentationOf } from "../framework/index.ts";
 import { DocumentView, imagesThrough, TAG_MODE_LABELS } from "../view/index.ts";
 import { openCompletion } from "./completion.ts";

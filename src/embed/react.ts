@@ -8,10 +8,10 @@ import {
   useImperativeHandle,
   useRef,
 } from "react";
-import type { TagwrightDocument } from "../editing/index.ts";
-import "./element.ts";
+import type { TagwrightDocument } from "../edit/document.ts";
 import type { TagwrightElement } from "./element.ts";
 import type { EditorOptions, EditorStorage } from "./options.ts";
+import "./element.ts";
 
 export type { EditorStorage, TagwrightElement };
 

@@ -1,5 +1,4 @@
 /** Validates a document that is put together from several files, by XInclude or by entities, as the one that it then is. */
-import { wrongRoot } from "../grammar/index.ts";
 import {
   Includes,
   includesIn,
@@ -9,7 +8,8 @@ import {
   type SourceElement,
   type SourceFile,
 } from "../assembly/index.ts";
-import { atOnce } from "../xml/index.ts";
+import { atOnce } from "../base/index.ts";
+import { wrongRoot } from "../grammar/index.ts";
 import { contentCheck } from "./content-check.ts";
 import { resolveDocument, type ResolveOptions } from "./resolve.ts";
 

@@ -1,5 +1,8 @@
-import type { Action, AuthorSchemaAwareEditingHandler, EditingRules, Operation } from "../editing/index.ts";
 import type { Vocabulary } from "../assembly/index.ts";
+import type { EditingRules } from "../edit/rules.ts";
+import type { Action } from "../features/keys/actions.ts";
+import type { AuthorSchemaAwareEditingHandler } from "../oxygen/input.ts";
+import type { Operation } from "../oxygen/operations/operations.ts";
 import type { FrameworkDefinition, FrameworkProblem } from "./definition/definition.ts";
 import type { PublishingVocabulary } from "./publishing.ts";
 

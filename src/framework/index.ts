@@ -1,5 +1,9 @@
-export { TagwrightDocument } from "../editing/index.ts";
+export type { Assembly, Composed } from "../assembly/index.ts";
+export { TagwrightDocument } from "../edit/document.ts";
 export { formatXPathItem } from "../model/index.ts";
+export { formatDate } from "./actions/date.ts";
+export { runInlineAction } from "./actions/inline-action.ts";
+export { replaceVariables } from "./actions/variables.ts";
 export { isBuiltIn } from "./built-in.ts";
 export {
   type CompletionEntry,
@@ -8,6 +12,8 @@ export {
   type ItemGroup,
   SEPARATOR,
 } from "./definition/definition.ts";
+export { locateElement } from "./extensions/locator.ts";
+export type { FrameworkModule, TrustsModule } from "./extensions/user-modules.ts";
 export type { Framework, FrameworkExtensions } from "./framework.ts";
 export { FOLDER_ENTRIES, holdersOf, isDefinitionFile } from "./host.ts";
 export { hostingFrameworks } from "./hosting.ts";
@@ -18,15 +24,10 @@ export {
   type InstalledFrameworks,
   sharingFrameworks,
 } from "./installed.ts";
-export { type FrameworkReport, reportOnFrameworks } from "./report.ts";
-export { type StyleChoice } from "./stylesheets.ts";
 export { parseDocument, type ParseOptions, type Presentation, presentationOf } from "./parse-document.ts";
+export { printStylesOf } from "./print-styles.ts";
 export { ProjectCheck } from "./project-check.ts";
 export { projectReferences } from "./project-references.ts";
-export { filesOf } from "./publication-files.ts";
-export { rewriteFile } from "./rewrite-file.ts";
-export { type GivenSchema, SchemaStore } from "./schema-store.ts";
-export { inspectDocument, type Inspection, validateDocument } from "./validate.ts";
 export {
   parseSettings,
   type ProjectPreferences,
@@ -34,11 +35,11 @@ export {
   SETTINGS_FILE,
   SettingsError,
 } from "./project-settings.ts";
-export { listTemplates, fillTemplate, type Template } from "./templates.ts";
-export { formatDate } from "./actions/date.ts";
-export { replaceVariables } from "./actions/variables.ts";
-export { runInlineAction } from "./actions/inline-action.ts";
-export { locateElement } from "./extensions/locator.ts";
-export type { FrameworkModule, TrustsModule } from "./extensions/user-modules.ts";
-export { printStylesOf } from "./print-styles.ts";
-export type { Assembly, Composed, IndexEntry, PublishedElement, PublishingVocabulary } from "./publishing.ts";
+export { filesOf } from "./publication-files.ts";
+export type { IndexEntry, PublishedElement, PublishingVocabulary } from "./publishing.ts";
+export { type FrameworkReport, reportOnFrameworks } from "./report.ts";
+export { rewriteFile } from "./rewrite-file.ts";
+export { type GivenSchema, SchemaStore } from "./schema-store.ts";
+export type { StyleChoice } from "./stylesheets.ts";
+export { fillTemplate, listTemplates, type Template } from "./templates.ts";
+export { inspectDocument, type Inspection, validateDocument } from "./validate.ts";

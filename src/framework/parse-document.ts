@@ -1,14 +1,15 @@
-import { DEFAULT_RULES, Editor, TagwrightDocument } from "../editing/index.ts";
-import { type Cursor, fitStylesheet, readModelInSteps, StyleFacts } from "../model/index.ts";
 import { isInclude, type ProjectFiles, type References } from "../assembly/index.ts";
+import { atOnce, inSlices } from "../base/index.ts";
+import { TagwrightDocument } from "../edit/document.ts";
+import { Editor } from "../edit/editor.ts";
+import { DEFAULT_RULES } from "../edit/rules.ts";
+import { type Cursor, fitStylesheet, readModelInSteps, StyleFacts } from "../model/index.ts";
 import { Cascade } from "../style/index.ts";
 import {
-  atOnce,
   BASE_SCOPE,
   type Codec,
   codecForText,
   decodeXml,
-  inSlices,
   type LoadResource,
   type NamespaceScope,
   type Problem,

@@ -1,5 +1,5 @@
-import type { TableVocabulary } from "../editing/index.ts";
 import type { ReferenceProblem } from "../assembly/index.ts";
+import type { TableVocabulary } from "../features/tables/index.ts";
 import type { Stylesheet } from "../style/index.ts";
 import { builtInUrl, isBuiltIn, loadBuiltInStylesheet } from "./built-in.ts";
 import type { PublishingVocabulary } from "./publishing.ts";

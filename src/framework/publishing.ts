@@ -1,5 +1,5 @@
 /** The extension point: what a framework says about publishing, beyond what its print stylesheet can. */
-import type { TableElement, TableVocabulary } from "../editing/index.ts";
+import type { TableElement, TableVocabulary } from "../features/tables/index.ts";
 
 export type { Assembly, Composed } from "../assembly/index.ts";
 

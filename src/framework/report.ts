@@ -1,6 +1,7 @@
 /** Says what in the user's frameworks is broken, and what is not supported. */
-import { type Operation, xpathFault } from "../editing/index.ts";
 import { GrammarError } from "../grammar/index.ts";
+import type { Operation } from "../oxygen/operations/operations.ts";
+import { xpathFault } from "../oxygen/operations/site.ts";
 import { LineIndex, type LoadResource, type Place } from "../xml/index.ts";
 import { actionsIn, SEQUENCE } from "./actions/declared-action.ts";
 import { whyUnsupported } from "./actions/unsupported.ts";

@@ -1,5 +1,5 @@
-import { rewriteDocument } from "../editing/index.ts";
 import { applyUpdate, type Rewrite, type TextEdit } from "../assembly/index.ts";
+import { rewriteDocument } from "../features/links/index.ts";
 import { decodeXml, sniff, XmlError } from "../xml/index.ts";
 import { parseDocument, type ParseOptions } from "./parse-document.ts";
 

@@ -1,7 +1,8 @@
 /** Finds small changes that turn one content into another, so that what is the same keeps its identity. */
 import { diffArrays } from "diff";
 import { Fragment, type Node } from "prosemirror-model";
-import { atOnce, type Progressing, type StartTag } from "../xml/index.ts";
+import { atOnce, type Progressing } from "../base/index.ts";
+import type { StartTag } from "../xml/index.ts";
 import { kindOf, type Layout, layoutOf, spellingOf, tagOf } from "./schema.ts";
 import { writeContent } from "./writer.ts";
 

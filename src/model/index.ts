@@ -39,6 +39,7 @@ export {
   withEmptyTag,
 } from "./markers.ts";
 export { declareNamespaces, dropRepeatedNamespaces } from "./namespaces.ts";
+export { PieceEncoder } from "./piece-encoder.ts";
 export { readContent, readModel, readModelInSteps, readNodes } from "./read.ts";
 export {
   childAtOffset,
@@ -75,6 +76,7 @@ export {
   withNewIds,
   withPseudoClasses,
 } from "./schema.ts";
+export { SourcePieces } from "./source-pieces.ts";
 export {
   nameEnd,
   opened,
@@ -91,9 +93,9 @@ export { XPathNode } from "./xpath-tree.ts";
 export {
   evaluateInTree,
   evaluateXPath,
-  type TreeOptions,
   formatXPathItem,
   pathTo,
+  type TreeOptions,
   XPathError,
   type XPathItem,
 } from "./xpath.ts";

@@ -5,7 +5,7 @@
  */
 import type { Node } from "prosemirror-model";
 import { Step, StepResult } from "prosemirror-transform";
-import { firstIndex } from "../xml/index.ts";
+import { firstIndex } from "../base/index.ts";
 import { spliced } from "./runs.ts";
 
 const KINDS = {

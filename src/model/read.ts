@@ -1,12 +1,10 @@
 import type { Fragment, Node } from "prosemirror-model";
+import { asPart, atOnce, type Progressing } from "../base/index.ts";
 import type { Cascade } from "../style/index.ts";
 import {
   type Dtd,
   type NamespaceScope,
   type Problem,
-  asPart,
-  atOnce,
-  type Progressing,
   readDocumentInSteps,
   readFragment,
 } from "../xml/index.ts";
@@ -14,8 +12,8 @@ import { buildContent, type BuiltContent } from "./build.ts";
 import type { Cursor } from "./cursor.ts";
 import { Markers } from "./markers.ts";
 import { DOCUMENT_TAG, newId, NO_LAYOUT, type Prolog, prologOf, schema } from "./schema.ts";
-import { ROOT, SourceNode } from "./source-tree.ts";
 import { SourceTreeBuilder } from "./source-tree-builder.ts";
+import { ROOT, SourceNode } from "./source-tree.ts";
 import { measureWhitespace } from "./whitespace.ts";
 
 export interface ReadOptions {

@@ -4,7 +4,7 @@
  * by side. What is remembered by run is then worked out again only for the run that an edit was in.
  */
 import { Fragment, type Node } from "prosemirror-model";
-import { type Ends, sharedEnds } from "../xml/index.ts";
+import { type Ends, sharedEnds } from "../base/index.ts";
 import { childIn, childrenIn, countOf, fragmentOfRuns, type Run } from "./run-fragment.ts";
 
 export type { Run };

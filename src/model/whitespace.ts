@@ -6,8 +6,9 @@
  * becomes one space that remembers its spelling, except that a line break at an edge of the run is
  * layout. A plain space at an edge is content, so a space typed last is still there on reopening.
  */
+import type { Progressing } from "../base/index.ts";
 import type { Cascade, ComputedStyle } from "../style/index.ts";
-import { isSpace, type Progressing } from "../xml/index.ts";
+import { isSpace } from "../xml/index.ts";
 import { holdsMarkup, SourceNode, type SourceTree } from "./source-tree.ts";
 
 /** By entry of the source tree. */

@@ -1,10 +1,6 @@
 import { pathToFileURL } from "node:url";
-import {
-  parseDocument,
-  projectReferences,
-  type TagwrightDocument,
-  type TrustsModule,
-} from "../framework/index.ts";
+import type { TagwrightDocument } from "../edit/document.ts";
+import { parseDocument, projectReferences, type TrustsModule } from "../framework/index.ts";
 import { SetupError } from "./errors.ts";
 import { filesOnDisk } from "./project-files.ts";
 import { openProject, type ProjectOptions } from "./project.ts";

@@ -1,8 +1,9 @@
 /** The files that the `review` command works on: the one named, and those of its parts that have review markup. */
 import { dirname, join, relative } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { filesOf, parseDocument, projectReferences, type TagwrightDocument } from "../framework/index.ts";
 import { canonicalUrl, problemKey, type References } from "../assembly/index.ts";
+import type { TagwrightDocument } from "../edit/document.ts";
+import { filesOf, parseDocument, projectReferences } from "../framework/index.ts";
 import { decodeXml, XmlError } from "../xml/index.ts";
 import { formatProblem, formatXmlError } from "./commands/common.ts";
 import { SetupError } from "./errors.ts";

@@ -88,7 +88,7 @@ export async function writeSite(edition: Edition, request: SiteRequest): Promise
   // What is to go stays listed until it has gone, in case this run is cut short.
   const stale = new Map([...earlier.files].filter(([path]) => !files.has(path) && existsSync(at(path))));
   const list = (): Buffer => {
-    const leftovers = [...stale].map(([path, { hash }]) => [path, { hash }] as const);
+    const leftovers = [...stale].map(([path, { hash }]): [string, ListedFile] => [path, { hash }]);
     return Buffer.from(
       spellSiteList({ selection, classes: [...site.classes], files: new Map([...files, ...leftovers]) }),
     );

@@ -1,6 +1,4 @@
 /** Reads the text of a publication, and gives it its styles and its shape. */
-import type { TableVocabulary } from "../editing/index.ts";
-import { printStylesOf, projectReferences } from "../framework/index.ts";
 import {
   type AssemblyOptions,
   canonicalUrl,
@@ -12,6 +10,8 @@ import {
   UnavailableFileError,
   type Verdict,
 } from "../assembly/index.ts";
+import type { TableVocabulary } from "../features/tables/index.ts";
+import { printStylesOf, projectReferences } from "../framework/index.ts";
 import { Cascade, loadStylesheet } from "../style/index.ts";
 import type { LoadResource } from "../xml/index.ts";
 import { factsOfPart } from "./facts.ts";

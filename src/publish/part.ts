@@ -1,5 +1,5 @@
-import type { Composed, PublishedElement } from "../framework/index.ts";
-import type { ReferenceProblem } from "../assembly/index.ts";
+import type { Composed, ReferenceProblem } from "../assembly/index.ts";
+import type { PublishedElement } from "../framework/index.ts";
 import type { Cascade, ComputedStyle, Subject } from "../style/index.ts";
 import { type Attribute, attributeValue, type Place, type StartTag } from "../xml/index.ts";
 import { REVIEW_NAMESPACE } from "./review-marks.ts";

@@ -1,6 +1,6 @@
 /** Writes parts as HTML. Each distinct computed style becomes one class. */
-import { cssWidths, Placer, type TableLayout, type TableVocabulary } from "../editing/index.ts";
 import { fileNameOf, type Verdict } from "../assembly/index.ts";
+import { cssWidths, Placer, type TableLayout, type TableVocabulary } from "../features/tables/index.ts";
 import {
   type ComputedStyle,
   type ContentPart,

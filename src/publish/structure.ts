@@ -1,6 +1,6 @@
 /** The shape of a publication: its divisions with their numbers, and what links can lead to. */
-import type { Composed, IndexEntry, PublishingVocabulary } from "../framework/index.ts";
-import type { Link, SourceElement } from "../assembly/index.ts";
+import type { Composed, Link, SourceElement } from "../assembly/index.ts";
+import type { IndexEntry, PublishingVocabulary } from "../framework/index.ts";
 import { formatCounter, generatedWords, wordLanguageOf } from "../style/index.ts";
 import { Footnotes, isFootnote } from "./footnotes.ts";
 import { isDrawing, isMath } from "./foreign.ts";

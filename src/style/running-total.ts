@@ -1,4 +1,4 @@
-import { firstIndex } from "../xml/index.ts";
+import { firstIndex } from "../base/index.ts";
 import { cached } from "./cached.ts";
 import type { Subject } from "./subject.ts";
 import { firstElementIn } from "./tree.ts";

@@ -1,4 +1,5 @@
-import type { ClipboardContent, Outcome } from "../editing/index.ts";
+import type { Outcome } from "../edit/refusal.ts";
+import type { ClipboardContent } from "../edit/transforms/clipboard.ts";
 import { isQName } from "../xml/index.ts";
 import type { Stage } from "./stage.ts";
 

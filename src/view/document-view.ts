@@ -1,10 +1,10 @@
-import { TAG_MODES, type TagMode, type TagwrightDocument } from "../editing/index.ts";
+import { TAG_MODES, type TagMode, type TagwrightDocument } from "../edit/document.ts";
 import { presentationOf } from "../framework/index.ts";
 import { handleClipboard } from "./clipboard.ts";
 import { handleComposition } from "./composition.ts";
 import { FormControls } from "./controls/form-controls.ts";
-import { Folding } from "./folding.ts";
 import { hasFocus } from "./dom-root.ts";
+import { Folding } from "./folding.ts";
 import { adoptClassesAround } from "./generated-classes.ts";
 import type { Highlights } from "./highlights.ts";
 import { Keyboard } from "./keyboard.ts";
@@ -12,8 +12,8 @@ import type { MarginMark } from "./margin.ts";
 import { Mouse } from "./mouse.ts";
 import { ImageHandle } from "./pictures/image-handle.ts";
 import { ProblemStripe } from "./problem-stripe.ts";
-import type { ReviewLayer } from "./review/layer.ts";
 import { offerSources, type ReferenceLayer } from "./references/index.ts";
+import type { ReviewLayer } from "./review/layer.ts";
 import { element, Stage, type ViewOptions } from "./stage.ts";
 import {
   followPointer,

@@ -4,7 +4,8 @@
  * where something is left out or added.
  */
 import { type Node, Schema } from "prosemirror-model";
-import { cssWidths, type Range, type TableLayout } from "../editing/index.ts";
+import type { Range } from "../edit/trial.ts";
+import { cssWidths, type TableLayout } from "../features/tables/index.ts";
 import type { Cursor } from "../model/index.ts";
 import { foldableRange, type Folds } from "./folds.ts";
 import { Grid } from "./grid.ts";

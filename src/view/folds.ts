@@ -1,6 +1,7 @@
 /** Which elements are folded, and how to measure the document with their content left out. */
 import type { Transaction } from "prosemirror-state";
-import type { Editor, Range } from "../editing/index.ts";
+import type { Editor } from "../edit/editor.ts";
+import type { Range } from "../edit/trial.ts";
 import { type Cursor, idOf, placeAt } from "../model/index.ts";
 import { tablePartOf } from "./look.ts";
 

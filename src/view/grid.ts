@@ -1,4 +1,4 @@
-import { Placer, type TableLayout } from "../editing/index.ts";
+import { Placer, type TableLayout } from "../features/tables/index.ts";
 import type { Cursor } from "../model/index.ts";
 import { tablePartOf } from "./look.ts";
 import type { Cut } from "./window.ts";

@@ -1,4 +1,6 @@
-import { type Editor, MovingRanges, type Range } from "../editing/index.ts";
+import type { Editor } from "../edit/editor.ts";
+import type { Range } from "../edit/trial.ts";
+import { MovingRanges } from "../features/find/index.ts";
 import type { Surface } from "./surface.ts";
 
 interface Layer {

@@ -1,10 +1,11 @@
 /** What a drawn node looks like, as plain data: ProseMirror compares these to see what to redraw. */
-import { controlValue, type TagMode } from "../editing/index.ts";
+import type { TagMode } from "../edit/document.ts";
 import { baseUrlOf, type Cursor, referenceProblem } from "../model/index.ts";
+import { controlValue } from "../oxygen/control-values.ts";
 import type { ContentPart, FormControl, GeneratedBox, Link } from "../style/index.ts";
 import type { LoadResource } from "../xml/index.ts";
-import type { ControlPart } from "./controls/widgets.ts";
 import type { EmbeddedPart } from "./controls/embedded.ts";
+import type { ControlPart } from "./controls/widgets.ts";
 import { classFor } from "./generated-classes.ts";
 import { picturePart } from "./pictures/picture-part.ts";
 

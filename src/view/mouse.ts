@@ -1,8 +1,11 @@
-import { blockOf, isOpaque, type Range, snapToCells, wordAt } from "../editing/index.ts";
+import { isOpaque, wordAt } from "../edit/navigation.ts";
+import { blockOf } from "../edit/rules.ts";
+import type { Range } from "../edit/trial.ts";
+import { snapToCells } from "../features/tables/index.ts";
 import { type Cursor, placeAt, toOffset } from "../model/index.ts";
+import { rootOf } from "./dom-root.ts";
 import { DropTarget } from "./drop-target.ts";
 import type { Folding } from "./folding.ts";
-import { rootOf } from "./dom-root.ts";
 import { type Hit, hitTest } from "./hit-test.ts";
 import { boxAround, type BoxView } from "./node-views.ts";
 import type { Stage } from "./stage.ts";

@@ -1,4 +1,5 @@
-import type { LocatedProblem, TagwrightDocument } from "../editing/index.ts";
+import type { TagwrightDocument } from "../edit/document.ts";
+import type { LocatedProblem } from "../features/validation/located.ts";
 import { element } from "./stage.ts";
 
 /** The stripe is cut into this many slots, each with at most one mark. */

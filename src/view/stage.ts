@@ -1,14 +1,11 @@
-import {
-  type ClipboardContent,
-  type Outcome,
-  rectangleOf,
-  type TagMode,
-  type TagwrightDocument,
-} from "../editing/index.ts";
+import type { TagMode, TagwrightDocument } from "../edit/document.ts";
+import type { Outcome } from "../edit/refusal.ts";
+import type { ClipboardContent } from "../edit/transforms/clipboard.ts";
+import { rectangleOf } from "../features/tables/index.ts";
 import { presentationOf } from "../framework/index.ts";
-import { placeAt, type Cursor, toOffset, toPos } from "../model/index.ts";
-import { Caret } from "./caret.ts";
+import { type Cursor, placeAt, toOffset, toPos } from "../model/index.ts";
 import { caretRect } from "./caret-geometry.ts";
+import { Caret } from "./caret.ts";
 import { controlParts } from "./controls/form-controls.ts";
 import { Drawing, type Flag } from "./drawing.ts";
 import { Folds } from "./folds.ts";
@@ -19,8 +16,8 @@ import type { LookOptions } from "./look.ts";
 import { Margin } from "./margin.ts";
 import { hasMark } from "./marks.ts";
 import { NodeStates } from "./node-states.ts";
-import { ReviewLayer } from "./review/layer.ts";
 import { ReferenceLayer } from "./references/index.ts";
+import { ReviewLayer } from "./review/layer.ts";
 import { Surface } from "./surface.ts";
 import { isShownByCell } from "./tables/asides.ts";
 import { Viewport } from "./viewport.ts";

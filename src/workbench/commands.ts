@@ -1,4 +1,4 @@
-import { keyName } from "../editing/index.ts";
+import { keyName } from "../edit/keys.ts";
 import { IS_APPLE } from "../view/index.ts";
 import { messageOf } from "./files/read-content.ts";
 import { commitPendingValues } from "./pending-value.ts";

@@ -1,22 +1,15 @@
-import { earlyAnswersArrived } from "./storage/early-requests.ts";
-
-import "./styles/fonts.css";
-import "./styles/theme.css";
-import "./styles/controls.css";
-import "./styles/shell.css";
-import "./styles/editor-area.css";
-
-import { nextTask } from "../xml/index.ts";
+import { nextTask } from "../base/index.ts";
 import { registerEditingAids } from "./aids/index.ts";
 import { handleShortcut, registerCommands } from "./commands.ts";
 import { PANEL_COMMANDS } from "./completion/index.ts";
 import { messageOf } from "./files/read-content.ts";
+import { openProject } from "./files/start.ts";
 import { registerFind } from "./find/index.ts";
 import { registerFrameworks } from "./frameworks/index.ts";
-import { openProject } from "./files/start.ts";
+import { registerInsertions } from "./insert/index.ts";
+import { registerReferences } from "./linking/index.ts";
 import { mount } from "./mount.ts";
 import { registerNavigation } from "./navigation/index.ts";
-import { registerInsertions } from "./insert/index.ts";
 import { pageApi } from "./page-api.ts";
 import { applyPreferences, syncPage } from "./page-state.ts";
 import { registerPanel } from "./panel-registry.ts";
@@ -24,7 +17,6 @@ import { AttributesPanel, ElementsPanel, OutlinePanel } from "./panels/index.ts"
 import { askForTrust } from "./project-trust.ts";
 import { registerPublishing } from "./publishing/index.ts";
 import { registerReview } from "./review/index.ts";
-import { registerReferences } from "./linking/index.ts";
 import { catchUpBeforeUse, followActiveDocument } from "./revision.ts";
 import { SHELL_COMMANDS } from "./shell-commands.ts";
 import { markShellDrawn } from "./shell/drawn.ts";
@@ -33,9 +25,16 @@ import { completeShellAfter } from "./shell/later.tsx";
 import { Workbench } from "./shell/workbench.tsx";
 import { ProblemsOfTab, registerSourceMode } from "./source/index.ts";
 import { registerSpelling } from "./spelling/index.ts";
+import { earlyAnswersArrived } from "./storage/early-requests.ts";
 import { notify, useWorkbench } from "./store.ts";
 import { StylesPanel } from "./styles-panel/styles-panel.tsx";
 import { holdsUnsavedWork } from "./tab.ts";
+
+import "./styles/fonts.css";
+import "./styles/theme.css";
+import "./styles/controls.css";
+import "./styles/shell.css";
+import "./styles/editor-area.css";
 
 /** A file that takes longer than this to arrive is waited for in the shell. */
 const LONGEST_WAIT_MS = 150;

@@ -1,4 +1,5 @@
-import { TAG_MODES } from "../editing/index.ts";
+import { TAG_MODES } from "../edit/document.ts";
+import { TAG_MODE_LABELS } from "../view/index.ts";
 import type { Command } from "./commands.ts";
 import { FILE_COMMANDS } from "./file-actions/commands.ts";
 import { showPalette } from "./palette/palette.ts";
@@ -8,7 +9,7 @@ import { showPreferences } from "./shell/preferences-dialog.tsx";
 import { focusNextRegion } from "./shell/regions.ts";
 import { activeDocument, activeTab, setPreferences, useWorkbench } from "./store.ts";
 import { editableOf } from "./tab.ts";
-import { setTagMode, TAG_MODE_LABELS } from "./tag-modes.ts";
+import { setTagMode } from "./tag-modes.ts";
 
 function stepZoom(step: -1 | 1): void {
   const { zoom } = useWorkbench.getState().preferences;

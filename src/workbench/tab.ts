@@ -1,11 +1,11 @@
-import type { TagwrightDocument } from "../editing/index.ts";
+import type { TagwrightDocument } from "../edit/document.ts";
 import type { Codec } from "../xml/index.ts";
 import type { DiskFile } from "./files/disk-file.ts";
 import type { OpenDocument } from "./files/open-document.ts";
 import type { OpenSource } from "./source/open-source.ts";
+import { type Chunks, joined } from "./storage/chunks.ts";
 
 export type { OpenDocument };
-import { type Chunks, joined } from "./storage/chunks.ts";
 
 /** The content at one moment, so that what is typed during a save still counts as unsaved. */
 export class Snapshot {

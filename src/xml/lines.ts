@@ -1,4 +1,4 @@
-import { firstIndex } from "./bisect.ts";
+import { firstIndex } from "../base/index.ts";
 
 /** Turns offsets into lines and columns, both from 1. LF, CRLF and CR each end a line. */
 export class LineIndex {

@@ -1,3 +1,4 @@
+import { atOnce, type Progressing } from "../base/index.ts";
 import { findControlCharacters } from "./control-characters.ts";
 import { afterBom, readXmlDeclaration } from "./declaration.ts";
 import { findDoctype, readInternalSubset } from "./doctype.ts";
@@ -8,7 +9,6 @@ import type { NamespaceScope, XmlSink } from "./events.ts";
 import { BASE_SCOPE, bind } from "./namespaces.ts";
 import type { Problem } from "./problem.ts";
 import { startReading } from "./reading.ts";
-import { atOnce, type Progressing } from "./steps.ts";
 import { TextReader } from "./text-reader.ts";
 
 export interface ReadOptions {

@@ -7,6 +7,7 @@
  * Most of a book needs no parser, so saxes is spared the text between markup, and each start tag that
  * is plainly sound or that it has passed before, with its end tag. What it does see is still balanced.
  */
+import { atOnce, type Progressing } from "../base/index.ts";
 import { findIllegalCharacter, illegalCharacterCause, nameAt, skipSpace } from "./characters.ts";
 import type { Replacement, Reporter, Unavailable } from "./entities.ts";
 import { type Fail, Source } from "./errors.ts";
@@ -15,7 +16,6 @@ import { doctypeEnd, scanComment, scanInstruction } from "./markup.ts";
 import type { Context, InternedTag, Reading } from "./reading.ts";
 import { referenceAt, referencedCharacter } from "./references.ts";
 import { resolveStartTag, scanStartTag } from "./start-tag.ts";
-import { atOnce, type Progressing } from "./steps.ts";
 import { Tokenizer } from "./tokenizer.ts";
 
 /** V8 makes a slice point into its source, so a tag that a grammar remembers would keep a closed book in memory. */

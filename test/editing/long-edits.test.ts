@@ -1,11 +1,11 @@
 /** An edit of a whole book pauses often, can be given up at any pause, and holds no copy for each of its steps. */
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { BOOKS } from "../../e2e/support/books.ts";
+import { atOnce } from "../../src/base/index.ts";
 import { CHANGED_MEANWHILE, findAll, Pattern, replaceInSteps } from "../../src/editing/index.ts";
 import { parseDocument } from "../../src/framework/index.ts";
 import { fragmentOfRuns } from "../../src/model/run-fragment.ts";
 import { foreseenRefusal, maySurround } from "../../src/workbench/trials.ts";
-import { atOnce } from "../../src/xml/index.ts";
 import { docbookChapter } from "../support/documents.ts";
 
 const TABLE = BOOKS.table(40_000);

@@ -1,6 +1,6 @@
 /** The laws of editing, kind by kind: text keeps its id, its type and its conditions, and opposites cancel. */
 import { describe, expect, test } from "vitest";
-import { pressEnter } from "../../src/editing/handlers/enter.ts";
+import { pressEnter } from "../../src/features/keys/enter.ts";
 import {
   ditaTask,
   ditaTopic,

@@ -1,5 +1,6 @@
+import { sharedEnds } from "../../src/base/index.ts";
 import { Cascade, parseStylesheet } from "../../src/style/index.ts";
-import { IGNORING_SINK, readDocument, sharedEnds } from "../../src/xml/index.ts";
+import { IGNORING_SINK, readDocument } from "../../src/xml/index.ts";
 
 export const SHEET_URL = "file:///project/style.css";
 

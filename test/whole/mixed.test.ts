@@ -1,12 +1,12 @@
 /** Every kind of edit in one seeded run. `RANDOM_RUNS=500` makes a long run; `RANDOM_SEED=n` starts at a seed. */
 import { describe, expect, test } from "vitest";
+import { atOnce } from "../../src/base/index.ts";
 import { findAll, Pattern, replaceMatches } from "../../src/editing/index.ts";
-import { grammarProblems } from "../../src/editing/validation/grammar-problems.ts";
+import { grammarProblems } from "../../src/features/validation/grammar-problems.ts";
 import { parseDocument } from "../../src/framework/index.ts";
 import { isElement, placeAt, rootElement } from "../../src/model/index.ts";
 import { dropSides, offsetBeside } from "../../src/workbench/panels/outline/drop.ts";
 import { OutlineTree } from "../../src/workbench/panels/outline/tree.ts";
-import { atOnce } from "../../src/xml/index.ts";
 import { corpusMissing } from "../support/corpus.ts";
 import { normalisedContent, problemsOf } from "../support/editing.ts";
 import { clipsFrom, performStep, randomStep, seededRandom, validSources } from "../support/random-edits.ts";

@@ -1,15 +1,10 @@
 /** An action that a framework states as data: modes, each with a condition and an operation. */
-import {
-  type Action,
-  type Arguments,
-  InvalidEditException,
-  type Operation,
-  type Outcome,
-  outcomeOf,
-  refuse,
-  Site,
-  type TagwrightDocument,
-} from "../../editing/index.ts";
+import type { TagwrightDocument } from "../../edit/document.ts";
+import { InvalidEditException, type Outcome, outcomeOf, refuse } from "../../edit/refusal.ts";
+import type { Action } from "../../features/keys/actions.ts";
+import type { Arguments } from "../../oxygen/operations/arguments.ts";
+import type { Operation } from "../../oxygen/operations/operations.ts";
+import { Site } from "../../oxygen/operations/site.ts";
 import type { ActionDefinition, ActionMode } from "../definition/definition.ts";
 import { Interview } from "./interview.ts";
 import { whyUnsupported } from "./unsupported.ts";

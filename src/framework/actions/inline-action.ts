@@ -1,8 +1,10 @@
-import { OPERATIONS, type Outcome, outcomeOf, refuse, type TagwrightDocument } from "../../editing/index.ts";
+import type { TagwrightDocument } from "../../edit/document.ts";
+import { type Outcome, outcomeOf, refuse } from "../../edit/refusal.ts";
+import { OPERATIONS } from "../../oxygen/operations/operations.ts";
 import type { InlineAction } from "../../style/index.ts";
-import { operationName } from "./unsupported.ts";
 import { presentationOf } from "../parse-document.ts";
 import { declaredAction } from "./declared-action.ts";
+import { operationName } from "./unsupported.ts";
 
 /** Runs an action that a stylesheet states. Steps that ask nothing are one undo step, and a refusal takes them all back. */
 export async function runInlineAction(

@@ -1,4 +1,5 @@
-import { type Ask, type Outcome, outcomeOf, type Question, refuse } from "../../editing/index.ts";
+import { type Outcome, outcomeOf, refuse } from "../../edit/refusal.ts";
+import type { Ask, Question } from "../../features/keys/actions.ts";
 
 /** Thrown through an action that cannot go on until the writer has answered. */
 class Unanswered extends Error {}

@@ -1,5 +1,7 @@
 /** Editor variables: `${name}` and `${name(parameters)}`, which may nest. */
-import { CARET, type Question, refuse } from "../../editing/index.ts";
+import { refuse } from "../../edit/refusal.ts";
+import type { Question } from "../../features/keys/actions.ts";
+import { CARET } from "../../oxygen/operations/arguments.ts";
 import { escapeText, withoutIllegalCharacters } from "../../xml/index.ts";
 import { formatDate } from "./date.ts";
 import type { Interview } from "./interview.ts";

@@ -1,5 +1,5 @@
 /** `framework.json`. */
-import { keyName, parseKey } from "../../editing/index.ts";
+import { keyName, parseKey } from "../../edit/keys.ts";
 import type { Place } from "../../xml/index.ts";
 import {
   type ActionDefinition,

@@ -1,5 +1,8 @@
 /** Connects a bundle's extension points to one document. */
-import type { TableLayout, TagwrightDocument } from "../../editing/index.ts";
+import { Fragment } from "prosemirror-model";
+import { splitFragment } from "../../assembly/index.ts";
+import type { TagwrightDocument } from "../../edit/document.ts";
+import type { TableLayout } from "../../features/tables/index.ts";
 import {
   AuthorDocumentFragment,
   type AuthorElement,
@@ -8,9 +11,7 @@ import {
   type StyleFacts,
   withAttribute,
 } from "../../model/index.ts";
-import { splitFragment } from "../../assembly/index.ts";
 import { BASE_SCOPE, parseStartTag, type StartTag } from "../../xml/index.ts";
-import { Fragment } from "prosemirror-model";
 import type { AuthorReferenceResolver, ExtensionsBundle, StylesFilter } from "./bundle.ts";
 import { Guard } from "./guard.ts";
 import { locatorProviders } from "./locator.ts";

@@ -1,6 +1,6 @@
-import type { TagwrightDocument } from "../../editing/index.ts";
-import type { AuthorElement, Cursor } from "../../model/index.ts";
 import { percentDecoded } from "../../assembly/index.ts";
+import type { TagwrightDocument } from "../../edit/document.ts";
+import type { AuthorElement, Cursor } from "../../model/index.ts";
 import type { ElementLocatorProvider } from "./bundle.ts";
 import type { Guard } from "./guard.ts";
 

@@ -1,6 +1,8 @@
 /** Runs the modules of a user's framework, and only once they are trusted. */
-import { type Action, type Operation, outcomeOf, refuse } from "../../editing/index.ts";
 import { fileNameOf } from "../../assembly/index.ts";
+import { outcomeOf, refuse } from "../../edit/refusal.ts";
+import type { Action } from "../../features/keys/actions.ts";
+import type { Operation } from "../../oxygen/operations/operations.ts";
 import { decodeText, type LoadResource } from "../../xml/index.ts";
 import { declaredAction } from "../actions/declared-action.ts";
 import { builtInExtensions } from "../built-in.ts";

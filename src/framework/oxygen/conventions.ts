@@ -1,8 +1,8 @@
 /** Oxygen's ways of writing rules, shortcuts, icons, stylesheets and operations, put into ours. */
-import { operationName } from "../actions/unsupported.ts";
-import { keyName } from "../../editing/index.ts";
+import { keyName } from "../../edit/keys.ts";
 import type { Place, TreeElement } from "../../xml/index.ts";
 import { SEQUENCE, XML_ARGUMENTS } from "../actions/declared-action.ts";
+import { operationName } from "../actions/unsupported.ts";
 import type {
   ActionDefinition,
   ActionMode,

@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander";
-import type { ReviewMark } from "../../editing/index.ts";
+import type { ReviewMark } from "../../features/review/mark.ts";
 import { LineIndex } from "../../xml/index.ts";
-import { type Replacement, replaceFiles } from "../disk/index.ts";
+import { replaceFiles, type Replacement } from "../disk/index.ts";
 import type { ReviewedFile, ReviewedFiles } from "../reviewed-files.ts";
 import { EXIT, projectOptions } from "./common.ts";
 

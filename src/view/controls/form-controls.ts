@@ -1,14 +1,10 @@
 /** Ties the form controls in the page to the document. */
-import {
-  controlChoices,
-  type Direction,
-  nextField,
-  type Outcome,
-  setControlValue,
-  type TagwrightDocument,
-} from "../../editing/index.ts";
+import type { TagwrightDocument } from "../../edit/document.ts";
+import { type Direction, nextField } from "../../edit/navigation.ts";
+import type { Outcome } from "../../edit/refusal.ts";
 import { runInlineAction } from "../../framework/index.ts";
 import { type Cursor, placeAt, toOffset } from "../../model/index.ts";
+import { controlChoices, setControlValue } from "../../oxygen/control-values.ts";
 import type { Address, FormControl } from "../../style/index.ts";
 import { boxOf } from "../node-views.ts";
 import type { Stage, ViewOptions } from "../stage.ts";

@@ -1,6 +1,6 @@
-import type { TagwrightDocument } from "../../editing/index.ts";
-import { rootElement } from "../../model/index.ts";
 import type { ExpandedElement } from "../../assembly/index.ts";
+import type { TagwrightDocument } from "../../edit/document.ts";
+import { rootElement } from "../../model/index.ts";
 import { ExpandedContent, type ExpandedOptions } from "./expanded-content.ts";
 
 /** An element to read, outside any editor. `host` is a document of its kind, and lends its styles. */

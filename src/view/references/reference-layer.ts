@@ -1,7 +1,8 @@
 import type { Fragment, Node } from "prosemirror-model";
-import { type Cursor, idOf } from "../../model/index.ts";
 import { type ExpandedNode, expandedXml, type Resolution } from "../../assembly/index.ts";
-import { entityUrl, type TagwrightDocument } from "../../editing/index.ts";
+import type { TagwrightDocument } from "../../edit/document.ts";
+import { entityUrl } from "../../features/links/index.ts";
+import { type Cursor, idOf } from "../../model/index.ts";
 import type { DrawOptions } from "../drawing.ts";
 import { type Look, lookOf, type Ornament, type OrnamentPart, tablePartOf } from "../look.ts";
 import { assembledParent, canAssemble } from "./assembly.ts";

@@ -1,4 +1,5 @@
-import type { Range, ReviewMark } from "../../editing/index.ts";
+import type { Range } from "../../edit/trial.ts";
+import type { ReviewMark } from "../../features/review/mark.ts";
 import { type Cursor, placeAt, toPos } from "../../model/index.ts";
 import type { Grid } from "../grid.ts";
 import { tablePartOf } from "../look.ts";

@@ -1,4 +1,5 @@
-import type { Range, ReviewMark } from "../../editing/index.ts";
+import type { Range } from "../../edit/trial.ts";
+import type { ReviewMark } from "../../features/review/mark.ts";
 import { markersOf, toOffset, toPos } from "../../model/index.ts";
 import { caretRect } from "../caret-geometry.ts";
 import type { Drawing } from "../drawing.ts";

@@ -1,7 +1,9 @@
 /** What the review marks near the screen add to one drawing. */
-import { type Range, type ReviewMark, type TableLayout } from "../../editing/index.ts";
+import { firstIndex } from "../../base/index.ts";
+import type { Range } from "../../edit/trial.ts";
+import type { ReviewMark } from "../../features/review/mark.ts";
+import type { TableLayout } from "../../features/tables/index.ts";
 import { type Cursor, toPos } from "../../model/index.ts";
-import { firstIndex } from "../../xml/index.ts";
 import type { Grid } from "../grid.ts";
 import { type Look, type Ornament, tablePartOf } from "../look.ts";
 import type { Deletion } from "./deletion.ts";

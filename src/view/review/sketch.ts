@@ -1,8 +1,8 @@
 /** Content that is drawn but is not in the model, such as what a tracked change deleted. */
+import type { TableLayout } from "../../features/tables/index.ts";
 import type { Cursor } from "../../model/index.ts";
 import { Grid } from "../grid.ts";
 import { type Look, lookOf, type LookOptions, tablePartOf } from "../look.ts";
-import type { TableLayout } from "../../editing/index.ts";
 
 export interface Sketch {
   readonly look: Look;

@@ -1,5 +1,5 @@
 /** How a mark says who made it, and when. */
-import type { ReviewMark } from "../../editing/index.ts";
+import type { ReviewMark } from "../../features/review/mark.ts";
 
 /** As many as `review.css` defines. */
 const COLOURS = 6;

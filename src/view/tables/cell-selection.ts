@@ -1,5 +1,5 @@
 /** Shift with an arrow key selects whole cells once it leaves a cell. */
-import { extendRectangle, isRectangle, snapToCells } from "../../editing/index.ts";
+import { extendRectangle, isRectangle, snapToCells } from "../../features/tables/index.ts";
 import { runsRightToLeft } from "../caret-geometry.ts";
 import type { Stage } from "../stage.ts";
 

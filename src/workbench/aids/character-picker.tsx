@@ -1,4 +1,5 @@
-import type { Outcome, TagwrightDocument } from "../../editing/index.ts";
+import type { TagwrightDocument } from "../../edit/document.ts";
+import type { Outcome } from "../../edit/refusal.ts";
 import { type PickerItem, showPicker } from "../controls/index.ts";
 import { Stored, stringsIn } from "../stored.ts";
 import { characterOfCode, SPECIAL_CHARACTERS } from "./characters.ts";

@@ -1,5 +1,6 @@
 /** The editing entries of the context menu, and the breadcrumb's menu. */
-import { type TagwrightDocument, wholeNodes } from "../../editing/index.ts";
+import type { TagwrightDocument } from "../../edit/document.ts";
+import { wholeNodes } from "../../features/aids/selected.ts";
 import { hasCommand } from "../commands.ts";
 import {
   commandEntry,

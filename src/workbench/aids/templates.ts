@@ -1,5 +1,6 @@
 /** The writer's code templates, which this browser keeps. */
-import type { Outcome, TagwrightDocument } from "../../editing/index.ts";
+import type { TagwrightDocument } from "../../edit/document.ts";
+import type { Outcome } from "../../edit/refusal.ts";
 import { Stored } from "../stored.ts";
 
 export interface CodeTemplate {

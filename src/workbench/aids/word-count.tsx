@@ -1,4 +1,4 @@
-import { countWords, type WordCount } from "../../editing/index.ts";
+import { countWords, type WordCount } from "../../features/aids/word-count.ts";
 import { Dialog, DialogButtons, showDialog } from "../controls/index.ts";
 import type { DocumentProps } from "../panels/for-document.tsx";
 

@@ -1,6 +1,6 @@
 /** How two versions of a text differ: by lines, and within changed lines by words. */
 import { diffArrays } from "diff";
-import { sharedEnds } from "../../xml/index.ts";
+import { sharedEnds } from "../../base/index.ts";
 
 export interface Part {
   readonly text: string;

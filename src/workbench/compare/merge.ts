@@ -1,5 +1,5 @@
 /** Puts together two sets of edits to one text. */
-import { sharedEnds } from "../../xml/index.ts";
+import { sharedEnds } from "../../base/index.ts";
 import { aligned } from "./differences.ts";
 
 interface Change {

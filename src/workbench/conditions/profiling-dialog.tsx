@@ -1,5 +1,6 @@
 import { type ReactNode, useState } from "react";
-import { profilingTargets, type TagwrightDocument } from "../../editing/index.ts";
+import type { TagwrightDocument } from "../../edit/document.ts";
+import { profilingTargets } from "../../features/links/index.ts";
 import { type Close, Dialog, DialogButtons, showDialog, useAttempt } from "../controls/index.ts";
 import { Message } from "../controls/message.tsx";
 import { knownValues } from "./known-values.ts";

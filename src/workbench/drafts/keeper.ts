@@ -1,4 +1,4 @@
-import { nextTask } from "../../xml/index.ts";
+import { nextTask } from "../../base/index.ts";
 import type { DiskFile } from "../files/disk-file.ts";
 import { readProject } from "../files/project.ts";
 import { messageOf } from "../files/read-content.ts";

@@ -1,5 +1,4 @@
 /** Keeping references true when a file or folder is moved, copied or deleted. */
-import { trackedAuthor } from "../../editing/index.ts";
 import {
   applyUpdate,
   canonicalUrl,
@@ -10,12 +9,13 @@ import {
   Renaming,
   type UpdatePlan,
 } from "../../assembly/index.ts";
+import { trackedAuthor } from "../../features/links/index.ts";
 import { checkMove } from "../files/operations.ts";
 import { displayUrl, fileUrl, listFiles } from "../files/project.ts";
 import { frontDocument } from "../files/tracking.ts";
 import { counted } from "../find/store.ts";
-import { references } from "../linking/project.ts";
 import { projectFiles } from "../linking/project-files.ts";
+import { references } from "../linking/project.ts";
 import { confirmPlan, listNotUpdated } from "../linking/updates.tsx";
 
 const MOST_USERS_NAMED = 5;

@@ -1,9 +1,10 @@
 import type { Node } from "prosemirror-model";
-import { PieceEncoder, type TagwrightDocument } from "../../editing/index.ts";
+import type { TagwrightDocument } from "../../edit/document.ts";
 import { presentationOf } from "../../framework/index.ts";
+import { PieceEncoder } from "../../model/index.ts";
 import { DocumentView } from "../../view/index.ts";
-import { pasteWithImages } from "../images/paste.ts";
 import type { Codec } from "../../xml/index.ts";
+import { pasteWithImages } from "../images/paste.ts";
 import { openSource } from "../linking/navigate.ts";
 import { chooseFile, openLink } from "../linking/styled-links.ts";
 import { notify, openPopup, useWorkbench } from "../store.ts";

@@ -1,14 +1,14 @@
 /** Turns a file's bytes into what its tab shows. */
-import type { TagwrightDocument } from "../../editing/index.ts";
+import type { TagwrightDocument } from "../../edit/document.ts";
 import { parseDocument, presentationOf } from "../../framework/index.ts";
+import { type Codec, decodeXml, EncodingError, XmlError } from "../../xml/index.ts";
 import { withProgressDialog } from "../controls/progress.tsx";
 import { chosenStyles } from "../frameworks/chosen-styles.ts";
-import { askQuestions } from "../frameworks/questions.tsx";
-import { type Codec, decodeXml, EncodingError, XmlError } from "../../xml/index.ts";
-import { projectFiles } from "../linking/project-files.ts";
-import { loadSourceEditor } from "../source/load.ts";
-import { references } from "../linking/project.ts";
 import { trustsModule } from "../frameworks/module-trust.ts";
+import { askQuestions } from "../frameworks/questions.tsx";
+import { projectFiles } from "../linking/project-files.ts";
+import { references } from "../linking/project.ts";
+import { loadSourceEditor } from "../source/load.ts";
 import { useWorkbench } from "../store.ts";
 import type { Fault, Tab, Unopened } from "../tab.ts";
 import { kindByName, kindOf, nameOf } from "./file-kind.ts";

@@ -1,5 +1,5 @@
 import { flushSync } from "react-dom";
-import { Pattern } from "../../editing/index.ts";
+import { Pattern } from "../../features/find/index.ts";
 import type { Command } from "../commands.ts";
 import { focusEditor } from "../files/tabs.ts";
 import { activeTab } from "../store.ts";

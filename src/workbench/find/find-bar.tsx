@@ -15,10 +15,10 @@ import {
   X,
 } from "lucide-react";
 import type { KeyboardEvent, ReactNode } from "react";
-import type { Query } from "../../editing/index.ts";
+import type { Query } from "../../features/find/index.ts";
 import { IconButton } from "../controls/icon-button.tsx";
-import { PlainInput, type PlainInputProps } from "../controls/plain-input.tsx";
 import { Message } from "../controls/message.tsx";
+import { PlainInput, type PlainInputProps } from "../controls/plain-input.tsx";
 import { notify } from "../store.ts";
 import { closeBar, FIRST_FIELD_ID, listResults } from "./commands.ts";
 import { replaceAll, replaceCurrent, step, useMatches } from "./matches.ts";

@@ -1,5 +1,6 @@
 /** The two questions that can be put to a file, or to every file of the project. */
-import { type Query, type Range, rangeOfNode } from "../../editing/index.ts";
+import type { Range } from "../../edit/trial.ts";
+import { type Query, rangeOfNode } from "../../features/find/index.ts";
 import {
   AuthorAttribute,
   AuthorNode,

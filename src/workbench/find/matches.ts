@@ -1,9 +1,10 @@
 /** The matches in the front document: kept up to date, highlighted, stepped through and replaced. */
 import { create } from "zustand";
-import { type Query, type Range, type Replaced } from "../../editing/index.ts";
-import { firstIndex } from "../../xml/index.ts";
-import { messageOf } from "../files/read-content.ts";
+import { firstIndex } from "../../base/index.ts";
+import type { Range } from "../../edit/trial.ts";
+import type { Query, Replaced } from "../../features/find/index.ts";
 import { CANCELLED, withProgressDialog } from "../controls/progress.tsx";
+import { messageOf } from "../files/read-content.ts";
 import { activeTab, useWorkbench } from "../store.ts";
 import { runSearch } from "./run-search.ts";
 import { type Searchable, searchableOf } from "./searchable.ts";

@@ -1,5 +1,5 @@
 /** Makes the replacements that the Results panel previews, in all of the chosen files or in none. */
-import { inSlices, stepsOf } from "../../xml/index.ts";
+import { inSlices, stepsOf } from "../../base/index.ts";
 import { changeFiles, type FileVersion } from "../files/project.ts";
 import { messageOf } from "../files/read-content.ts";
 import { frontDocument, isTracked, trackedLike } from "../files/tracking.ts";

@@ -1,6 +1,6 @@
 import { CircleAlert, Square, SquareCheck, SquareMinus } from "lucide-react";
 import { type KeyboardEvent, type ReactNode, useMemo } from "react";
-import { endOf, OBJECT, Pattern } from "../../editing/index.ts";
+import { endOf, OBJECT, Pattern } from "../../features/find/index.ts";
 import { formatShortcut } from "../commands.ts";
 import { Message } from "../controls/message.tsx";
 import { folderOf, nameOf } from "../files/file-kind.ts";

@@ -1,6 +1,6 @@
 /** What the Results panel shows, and the searches that fill it. */
 import { create } from "zustand";
-import { type MovingRanges, PatternError } from "../../editing/index.ts";
+import { type MovingRanges, PatternError } from "../../features/find/index.ts";
 import { XPathError } from "../../model/index.ts";
 import { kindByName, kindOf } from "../files/file-kind.ts";
 import { type FileVersion, listFiles, readFile } from "../files/project.ts";

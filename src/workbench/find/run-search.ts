@@ -1,5 +1,5 @@
 /** Searches without ever holding up the page. */
-import { Pattern, PatternError, type Query } from "../../editing/index.ts";
+import { Pattern, PatternError, type Query } from "../../features/find/index.ts";
 import type { Hit, Searchable } from "./searchable.ts";
 
 const SLICE_MS = 15;

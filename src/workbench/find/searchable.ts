@@ -1,20 +1,20 @@
 /** What finding asks of a styled page and of source text alike. */
+import { asPart, type Progressing, type Work } from "../../base/index.ts";
+import type { TagwrightDocument } from "../../edit/document.ts";
+import { CHANGED_MEANWHILE } from "../../edit/refusal.ts";
+import type { Range } from "../../edit/trial.ts";
 import {
-  CHANGED_MEANWHILE,
   type Match,
   MovingRanges,
   Pattern,
   type Query,
-  type Range,
   type Replaced,
   replaceInSteps,
   search,
   searchedTexts,
-  type TagwrightDocument,
-} from "../../editing/index.ts";
+} from "../../features/find/index.ts";
 import { markedText, MARKER, placeAt, toOffset } from "../../model/index.ts";
 import type { DocumentView } from "../../view/index.ts";
-import { asPart, type Progressing, type Work } from "../../xml/index.ts";
 import type { Tab } from "../tab.ts";
 
 export interface Hit extends Range {

@@ -1,5 +1,5 @@
 import { create } from "zustand";
-import type { Query } from "../../editing/index.ts";
+import type { Query } from "../../features/find/index.ts";
 
 /** What the writer has entered in the find bar and the XPath bar. It outlasts their closing. */
 export interface FindState {

@@ -1,5 +1,6 @@
 /** Reads the open documents again when their framework or their stylesheets change. Nothing of them is lost. */
-import { succeed, type TagwrightDocument } from "../../editing/index.ts";
+import type { TagwrightDocument } from "../../edit/document.ts";
+import { succeed } from "../../features/source/index.ts";
 import {
   forgetFrameworks,
   type Framework,

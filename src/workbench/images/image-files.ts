@@ -1,7 +1,7 @@
 /** Saves images in the project, and says how a document refers to them. */
-import type { TagwrightDocument } from "../../editing/index.ts";
-import { baseUrlOf } from "../../model/index.ts";
 import { relativeUrl } from "../../assembly/index.ts";
+import type { TagwrightDocument } from "../../edit/document.ts";
+import { baseUrlOf } from "../../model/index.ts";
 import { extensionOf, folderOf, joinPath, kindByName, nameOf } from "../files/file-kind.ts";
 import { createFileWithFreeName, fileUrl, listFiles, pathOfUrl, readFile } from "../files/index.ts";
 

@@ -1,11 +1,8 @@
-import {
-  formulaAt,
-  imageAt,
-  MATHML,
-  type Outcome,
-  pictureKind,
-  type TagwrightDocument,
-} from "../../editing/index.ts";
+import type { TagwrightDocument } from "../../edit/document.ts";
+import { MATHML, pictureKind } from "../../edit/pictures.ts";
+import type { Outcome } from "../../edit/refusal.ts";
+import { formulaAt } from "../../features/media/formulas.ts";
+import { imageAt } from "../../features/media/images.ts";
 import { type Command, registerCommands, runCommand } from "../commands.ts";
 import { commandEntry, registerMenuGroup } from "../context-menu/index.ts";
 import { registerToolbarGroup } from "../insert/menus.ts";

@@ -1,19 +1,20 @@
 /** The commands of references, maps and conditions. */
-import { currentReference, type TagwrightDocument } from "../../editing/index.ts";
 import { idOfTag } from "../../assembly/index.ts";
+import type { TagwrightDocument } from "../../edit/document.ts";
+import { currentReference } from "../../features/links/index.ts";
 import type { Command } from "../commands.ts";
 import { pickConditionSet } from "../conditions/sets.ts";
 import { activeDocument } from "../store.ts";
 import { chooseConditions, publicationOf, useReferenceContext } from "./context.ts";
 import { openSource } from "./navigate.ts";
 import {
+  type Copied,
   extractComponent,
   insertKey,
   insertLink,
   insertRange,
   insertReuse,
   pasteAs,
-  type Copied,
 } from "./pickers.tsx";
 
 type Run = (doc: TagwrightDocument) => ReturnType<Command["run"]>;

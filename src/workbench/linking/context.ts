@@ -1,9 +1,9 @@
 /** Which root map and which conditions the open documents are seen in. */
 import { create } from "zustand";
-import type { TagwrightDocument } from "../../editing/index.ts";
+import { canonicalUrl, type ConditionSet, type Publication } from "../../assembly/index.ts";
+import type { TagwrightDocument } from "../../edit/document.ts";
 import { holdersOf } from "../../framework/index.ts";
 import { rootElement } from "../../model/index.ts";
-import { canonicalUrl, type ConditionSet, type Publication } from "../../assembly/index.ts";
 import { conditionSet } from "../conditions/sets.ts";
 import { isWithin, movedPath } from "../files/file-kind.ts";
 import { onMove } from "../files/operations.ts";

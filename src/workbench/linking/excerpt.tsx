@@ -1,7 +1,8 @@
 /** Shows an element of any file, styled and with its references resolved. */
 import { type ReactNode, useEffect, useRef } from "react";
-import { parseDocument, type TagwrightDocument } from "../../framework/index.ts";
 import type { ExpandedElement, Publication, SourceElement, SourceFile } from "../../assembly/index.ts";
+import type { TagwrightDocument } from "../../edit/document.ts";
+import { parseDocument } from "../../framework/index.ts";
 import { drawExcerpt } from "../../view/index.ts";
 import { imageUrl, loadResource } from "../files/project.ts";
 import { messageOf } from "../files/read-content.ts";

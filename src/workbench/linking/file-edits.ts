@@ -1,6 +1,7 @@
 /** Edits to a file other than the one in front. Each is made in the file's own document, which opens in a tab behind. */
-import type { Outcome, TagwrightDocument } from "../../editing/index.ts";
 import { fileNameOf } from "../../assembly/index.ts";
+import type { TagwrightDocument } from "../../edit/document.ts";
+import type { Outcome } from "../../edit/refusal.ts";
 import { pathOfUrl } from "../files/project.ts";
 import { saveFile } from "../files/save.ts";
 import { openBehind } from "../files/tabs.ts";

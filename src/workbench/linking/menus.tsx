@@ -1,6 +1,7 @@
 import { Filter, Link, Recycle } from "lucide-react";
 import { type ReactNode, useRef, useState } from "react";
-import { currentReference, type TagwrightDocument } from "../../editing/index.ts";
+import type { TagwrightDocument } from "../../edit/document.ts";
+import { currentReference } from "../../features/links/index.ts";
 import { rootElement } from "../../model/index.ts";
 import { commandById, runCommand } from "../commands.ts";
 import { commandEntry, type MenuEntry, type MenuGroups } from "../context-menu/index.ts";

@@ -1,6 +1,7 @@
 /** Finding the uses of a file, an id or a key, and renaming an id or a key. */
-import { carryOut, namesAtCaret, type TagwrightDocument } from "../../editing/index.ts";
 import { fileNameOf, type Name, planNaming, type UpdatePlan, type Usage } from "../../assembly/index.ts";
+import type { TagwrightDocument } from "../../edit/document.ts";
+import { carryOut, namesAtCaret } from "../../features/links/index.ts";
 import { askText, showPicker } from "../controls/index.ts";
 import { pathOfUrl } from "../files/project.ts";
 import { saveFile } from "../files/save.ts";
@@ -9,8 +10,8 @@ import { tabAt } from "../store.ts";
 import { holdsUnsavedWork } from "../tab.ts";
 import { publicationOf } from "./context.ts";
 import { showFindings } from "./findings.ts";
-import { projectUrls, references } from "./project.ts";
 import { projectFiles } from "./project-files.ts";
+import { projectUrls, references } from "./project.ts";
 import { confirmPlan, listNotUpdated, sizeOf } from "./updates.tsx";
 
 /** They depend on the root map, which may still be being looked for. */

@@ -1,6 +1,7 @@
-import { ElementFinder, elementOf, entityUrl, type TagwrightDocument } from "../../editing/index.ts";
-import { type Cursor, toOffset } from "../../model/index.ts";
 import type { SourceElement } from "../../assembly/index.ts";
+import type { TagwrightDocument } from "../../edit/document.ts";
+import { ElementFinder, elementOf, entityUrl } from "../../features/links/index.ts";
+import { type Cursor, toOffset } from "../../model/index.ts";
 import type { Place } from "../../xml/index.ts";
 import { pathOfUrl } from "../files/project.ts";
 import { openFile } from "../files/tabs.ts";

@@ -1,11 +1,5 @@
 import { type ReactNode, useEffect, useState } from "react";
 import {
-  elementAtPlaceOf,
-  linkToUnnamed,
-  type Outcome,
-  type TagwrightDocument,
-} from "../../editing/index.ts";
-import {
   canonicalUrl,
   fileNameOf,
   isRemote,
@@ -15,6 +9,9 @@ import {
   type SourceElement,
   type Target,
 } from "../../assembly/index.ts";
+import type { TagwrightDocument } from "../../edit/document.ts";
+import type { Outcome } from "../../edit/refusal.ts";
+import { elementAtPlaceOf, linkToUnnamed } from "../../features/links/index.ts";
 import { askText, showPicker } from "../controls/index.ts";
 import { extensionOf, kindByName } from "../files/file-kind.ts";
 import { createFile } from "../files/operations.ts";

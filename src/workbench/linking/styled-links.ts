@@ -1,8 +1,8 @@
 /** What a stylesheet's links and URL choosers need of the project. */
-import type { TagwrightDocument } from "../../editing/index.ts";
+import { relativeUrl, resolveUrl } from "../../assembly/index.ts";
+import type { TagwrightDocument } from "../../edit/document.ts";
 import { locateElement } from "../../framework/index.ts";
 import { toOffset } from "../../model/index.ts";
-import { relativeUrl, resolveUrl } from "../../assembly/index.ts";
 import { showPicker } from "../controls/index.ts";
 import { fileUrl, listFiles, openFile, pathOfUrl } from "../files/index.ts";
 import { openOutside } from "./navigate.ts";

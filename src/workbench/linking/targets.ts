@@ -1,5 +1,4 @@
 /** What the pickers offer. */
-import type { TagwrightDocument } from "../../editing/index.ts";
 import {
   addTo,
   canonicalUrl,
@@ -12,6 +11,7 @@ import {
   splitFragment,
   type Target,
 } from "../../assembly/index.ts";
+import type { TagwrightDocument } from "../../edit/document.ts";
 import type { PickerItem } from "../controls/index.ts";
 import { type Growing, readingEach } from "../controls/use-growing.ts";
 import { projectUrls, readingFiles } from "./project.ts";

@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from "react";
-import type { Outcome } from "../../editing/index.ts";
 import type { MapMarkup, SourceElement } from "../../assembly/index.ts";
+import type { Outcome } from "../../edit/refusal.ts";
 import {
   type Close,
   Dialog,

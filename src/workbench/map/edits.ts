@@ -1,12 +1,9 @@
 /** The Map panel's edits. */
-import {
-  elementOf,
-  moveEntry as moveInDocument,
-  type Outcome,
-  type TagwrightDocument,
-} from "../../editing/index.ts";
-import { type AuthorNode, toOffset } from "../../model/index.ts";
 import { fileNameOf, type MapMarkup, relativeUrl, type SourceElement } from "../../assembly/index.ts";
+import type { TagwrightDocument } from "../../edit/document.ts";
+import type { Outcome } from "../../edit/refusal.ts";
+import { elementOf, moveEntry as moveInDocument } from "../../features/links/index.ts";
+import { type AuthorNode, toOffset } from "../../model/index.ts";
 import { askText, showPicker } from "../controls/index.ts";
 import { askForNewFile, openNewFile } from "../file-actions/new-file.tsx";
 import { type FileItem, titledFiles } from "../file-actions/quick-open.tsx";

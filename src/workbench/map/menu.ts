@@ -1,13 +1,13 @@
 /** What can be done to a map and its entries, from a menu or by a key. */
-import type { TagwrightDocument } from "../../editing/index.ts";
-import { placeAt, toOffset } from "../../model/index.ts";
 import type { MapMarkup, OutlineEntry, Publication, SourceElement } from "../../assembly/index.ts";
+import type { TagwrightDocument } from "../../edit/document.ts";
+import { placeAt, toOffset } from "../../model/index.ts";
 import { commandEntry, type MenuAction, type MenuGroups } from "../context-menu/index.ts";
 import { rename } from "../file-actions/manage.ts";
 import { pathOfUrl } from "../files/project.ts";
-import type { Side } from "../panels/outline/drop.ts";
 import { goTo, goToElement, openOutside } from "../linking/navigate.ts";
 import { references } from "../linking/project.ts";
+import type { Side } from "../panels/outline/drop.ts";
 import { activeDocument } from "../store.ts";
 import { defineKey, editProperties } from "./dialogs.tsx";
 import { addExistingTopic, addHeading, addNewTopic, changeAt, moveEntry, removeEntry } from "./edits.ts";

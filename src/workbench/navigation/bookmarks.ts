@@ -1,5 +1,6 @@
 /** Numbered places in any of the project's files. They last until the page closes. */
-import { blockOf, lineAround } from "../../editing/index.ts";
+import { lineAround } from "../../edit/navigation.ts";
+import { blockOf } from "../../edit/rules.ts";
 import { placeAt, toPos } from "../../model/index.ts";
 import { formatShortcut } from "../commands.ts";
 import { showPicker } from "../controls/index.ts";

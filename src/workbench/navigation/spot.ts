@@ -1,4 +1,5 @@
-import type { Position, TagwrightDocument } from "../../editing/index.ts";
+import type { TagwrightDocument } from "../../edit/document.ts";
+import type { Position } from "../../oxygen/controller/positions.ts";
 import type { DiskFile } from "../files/disk-file.ts";
 import { openFile } from "../files/tabs.ts";
 import { activeDocument, activeTab } from "../store.ts";

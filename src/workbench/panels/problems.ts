@@ -1,7 +1,7 @@
 /** Looks up problems by place. The lists are in document order, so nothing here reads one whole. */
-import type { TagwrightDocument } from "../../editing/index.ts";
+import { firstIndex } from "../../base/index.ts";
+import type { TagwrightDocument } from "../../edit/document.ts";
 import { type Cursor, toOffset } from "../../model/index.ts";
-import { firstIndex } from "../../xml/index.ts";
 
 export type Problem = TagwrightDocument["validation"]["problems"][number];
 

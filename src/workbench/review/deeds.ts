@@ -1,5 +1,7 @@
 /** What a reviewer can do to threads. Each is one undo step. */
-import type { Outcome, ReviewMark, Selection, TagwrightDocument } from "../../editing/index.ts";
+import type { Selection, TagwrightDocument } from "../../edit/document.ts";
+import type { Outcome } from "../../edit/refusal.ts";
+import type { ReviewMark } from "../../features/review/mark.ts";
 import { authorName } from "../../view/index.ts";
 import type { Host, ReviewSession } from "./session.ts";
 import { storyOf } from "./story.ts";

@@ -1,9 +1,10 @@
 import { flushSync } from "react-dom";
 import { createStore, useStore } from "zustand";
-import { type Outcome, type Selection, type TagwrightDocument } from "../../editing/index.ts";
+import { firstIndex } from "../../base/index.ts";
+import type { Selection, TagwrightDocument } from "../../edit/document.ts";
+import type { Outcome } from "../../edit/refusal.ts";
 import { toOffset, toPos } from "../../model/index.ts";
 import type { DocumentView } from "../../view/index.ts";
-import { firstIndex } from "../../xml/index.ts";
 import type { DocumentProps } from "../panels/for-document.tsx";
 import { type Thread, threadsOf } from "./threads.ts";
 import { NEW_COMMENT } from "./unsent.ts";

@@ -1,5 +1,6 @@
 /** Says what a change did, in a few words. */
-import type { ReviewMark, TagwrightDocument } from "../../editing/index.ts";
+import type { TagwrightDocument } from "../../edit/document.ts";
+import type { ReviewMark } from "../../features/review/mark.ts";
 import { commonParent, type Cursor, holdsRawText, placeAt, plainText, toPos } from "../../model/index.ts";
 
 export interface Words {

@@ -12,7 +12,8 @@ import {
   Separator,
   Text,
 } from "react-aria-components";
-import { TAG_MODES } from "../../editing/index.ts";
+import { TAG_MODES } from "../../edit/document.ts";
+import { TAG_MODE_LABELS } from "../../view/index.ts";
 import { commandById, runCommand } from "../commands.ts";
 import { ActionMenu, type MenuRequest } from "../controls/action-menu.tsx";
 import { Hint, Shortcut } from "../controls/icon-button.tsx";
@@ -20,7 +21,6 @@ import { fileMenu } from "../file-actions/menus.ts";
 import { focusEditor } from "../files/tabs.ts";
 import { THEME_LABELS, THEMES } from "../preferences.ts";
 import { activeDocument, setPreferences, useWorkbench } from "../store.ts";
-import { TAG_MODE_LABELS } from "../tag-modes.ts";
 import { FocusEditorAfterwards } from "./focus-afterwards.tsx";
 
 interface ChoiceProps {

@@ -1,9 +1,10 @@
 import type { ReactNode } from "react";
 import { SETTINGS_FILE } from "../../framework/index.ts";
+import { TAG_MODE_LABELS } from "../../view/index.ts";
 import { CheckField, Dialog, DialogButtons, SelectField, showDialog, TextField } from "../controls/index.ts";
 import { CALLOUT_LABELS, DEFAULTS, type Preferences, THEME_LABELS, ZOOM_STEPS } from "../preferences.ts";
 import { setPreferences, useWorkbench } from "../store.ts";
-import { setTagMode, TAG_MODE_LABELS } from "../tag-modes.ts";
+import { setTagMode } from "../tag-modes.ts";
 
 type Switch = {
   [Name in keyof Preferences]: Preferences[Name] extends boolean ? Name : never;

@@ -7,7 +7,8 @@ import {
   startCompletion,
 } from "@codemirror/autocomplete";
 import type { Extension } from "@codemirror/state";
-import { completeSource, type SourceCompletion, type TagwrightDocument } from "../../editing/index.ts";
+import type { TagwrightDocument } from "../../edit/document.ts";
+import { completeSource, type SourceCompletion } from "../../features/source/index.ts";
 
 /** A tag is seldom longer. It spares reading the whole text for a key that is typed outside one. */
 const LOOK_BACK = 2000;

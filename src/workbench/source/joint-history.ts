@@ -2,7 +2,8 @@ import { redo, redoDepth, undo, undoDepth } from "@codemirror/commands";
 import type { EditorState } from "@codemirror/state";
 import type { EditorView } from "@codemirror/view";
 import type { Node } from "prosemirror-model";
-import { rightfulDocument, type TagwrightDocument } from "../../editing/index.ts";
+import type { TagwrightDocument } from "../../edit/document.ts";
+import { rightfulDocument } from "../../features/source/index.ts";
 
 /** The styled page that waits behind the source. */
 export interface Page {

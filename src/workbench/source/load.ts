@@ -1,4 +1,5 @@
-import { openableStart, type TagwrightDocument } from "../../editing/index.ts";
+import type { TagwrightDocument } from "../../edit/document.ts";
+import { openableStart } from "../../features/source/index.ts";
 import { nameOf } from "../files/file-kind.ts";
 import { parse } from "../files/read-content.ts";
 import type { OpenSource, Origin } from "./open-source.ts";

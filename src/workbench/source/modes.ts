@@ -1,17 +1,18 @@
 /** The way from the styled page to its source and back. */
+import type { Progressing } from "../../base/index.ts";
+import type { TagwrightDocument } from "../../edit/document.ts";
+import type { Outcome } from "../../edit/refusal.ts";
 import {
   adoptSource,
   formatAndIndent,
-  type Outcome,
   positionAtOffset,
   readsAlike,
   rightfulDocument,
   sourceWithOffsets,
   succeed,
-  type TagwrightDocument,
-} from "../../editing/index.ts";
+} from "../../features/source/index.ts";
 import { toOffset } from "../../model/index.ts";
-import { type Progressing, XmlError } from "../../xml/index.ts";
+import { XmlError } from "../../xml/index.ts";
 import { CANCELLED, withProgressDialog } from "../controls/progress.tsx";
 import type { DiskFile } from "../files/disk-file.ts";
 import { faultOf, parse, readingOf } from "../files/read-content.ts";

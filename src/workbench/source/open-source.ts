@@ -13,7 +13,9 @@ import {
   keymap,
   lineNumbers,
 } from "@codemirror/view";
-import { SourcePieces, sourceWithOffsets, type TagwrightDocument } from "../../editing/index.ts";
+import type { TagwrightDocument } from "../../edit/document.ts";
+import { sourceWithOffsets } from "../../features/source/index.ts";
+import { SourcePieces } from "../../model/index.ts";
 import { type Codec, codecForText, EncodingError, type Problem } from "../../xml/index.ts";
 import { type Editable, type Fault, Snapshot } from "../tab.ts";
 import { schemaCompletion } from "./completion.ts";

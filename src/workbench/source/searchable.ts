@@ -1,15 +1,15 @@
 import { isolateHistory } from "@codemirror/commands";
 import { type ChangeDesc, type Extension, StateEffect, StateField, type Text } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView } from "@codemirror/view";
+import type { Range } from "../../edit/trial.ts";
 import {
   endOf,
   MovingRanges,
   Pattern,
   PatternError,
   type Query,
-  type Range,
   type Replaced,
-} from "../../editing/index.ts";
+} from "../../features/find/index.ts";
 import type { Hit, Searchable } from "../find/searchable.ts";
 
 type Kind = Parameters<Searchable["highlight"]>[0];

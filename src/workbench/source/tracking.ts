@@ -1,11 +1,9 @@
 /** While tracking is on, what is typed in the source becomes tracked changes when it is saved or the page comes back. */
-import {
-  adoptSource,
-  InvalidEditException,
-  readsAlike,
-  type TagwrightDocument,
-} from "../../editing/index.ts";
-import { type Progressing, XmlError } from "../../xml/index.ts";
+import type { Progressing } from "../../base/index.ts";
+import type { TagwrightDocument } from "../../edit/document.ts";
+import { InvalidEditException } from "../../edit/refusal.ts";
+import { adoptSource, readsAlike } from "../../features/source/index.ts";
+import { XmlError } from "../../xml/index.ts";
 import { askChoice } from "../controls/index.ts";
 import { CANCELLED, withProgressDialog } from "../controls/progress.tsx";
 

@@ -1,4 +1,5 @@
-import { correctWord, type Word } from "../../editing/index.ts";
+import { correctWord } from "../../features/spelling/correct.ts";
+import type { Word } from "../../features/spelling/words.ts";
 import { toOffset } from "../../model/index.ts";
 import { openEditorMenu } from "../context-menu/editor-menu.tsx";
 import type { MenuAction } from "../context-menu/index.ts";

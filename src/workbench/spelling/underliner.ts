@@ -1,4 +1,6 @@
-import { type Range, TYPING_PAUSE_MS, type Word, wordsIn } from "../../editing/index.ts";
+import type { Range } from "../../edit/trial.ts";
+import { type Word, wordsIn } from "../../features/spelling/words.ts";
+import { TYPING_PAUSE_MS } from "../../features/validation/background-check.ts";
 import type { DocumentProps } from "../panels/for-document.tsx";
 import { misspeltAmong } from "./lexicon.ts";
 

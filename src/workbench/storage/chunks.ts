@@ -1,4 +1,4 @@
-import { sharedEnds } from "../../xml/index.ts";
+import { sharedEnds } from "../../base/index.ts";
 
 /** Puts `bytes` in the place of the old bytes from `start` up to `end`. */
 export interface ByteSplice {

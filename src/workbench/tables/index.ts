@@ -1,4 +1,5 @@
-import { tableAround, type TagwrightDocument } from "../../editing/index.ts";
+import type { TagwrightDocument } from "../../edit/document.ts";
+import { tableAround } from "../../features/tables/index.ts";
 import { registerCommands } from "../commands.ts";
 import { commandEntry, type MenuGroups, registerMenuGroup } from "../context-menu/index.ts";
 import { activeDocument } from "../store.ts";

@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from "react";
-import type { TagwrightDocument } from "../../editing/index.ts";
+import type { TagwrightDocument } from "../../edit/document.ts";
 import {
   CheckField,
   type Close,

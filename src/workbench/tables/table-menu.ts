@@ -1,9 +1,6 @@
-import {
-  type ActionArguments,
-  selectedCells,
-  tableAround,
-  type TagwrightDocument,
-} from "../../editing/index.ts";
+import type { TagwrightDocument } from "../../edit/document.ts";
+import type { ActionArguments } from "../../edit/edit-action.ts";
+import { selectedCells, tableAround } from "../../features/tables/index.ts";
 import type { MenuAction, MenuGroups, Submenu } from "../controls/action-menu.tsx";
 import { askText } from "../controls/index.ts";
 import { actionEntry } from "../insert/menus.ts";

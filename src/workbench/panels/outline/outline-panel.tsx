@@ -9,7 +9,7 @@ import {
   useRef,
   useState,
 } from "react";
-import type { TagwrightDocument } from "../../../editing/index.ts";
+import type { TagwrightDocument } from "../../../edit/document.ts";
 import { type Cursor, idOf, toOffset } from "../../../model/index.ts";
 import { shortcutOf } from "../../commands.ts";
 import { ActionMenu, type MenuRequest } from "../../controls/action-menu.tsx";
@@ -20,9 +20,9 @@ import { useProblems } from "../use-problems.ts";
 import { ROW_HEIGHT, useVirtualRows } from "../use-virtual-rows.ts";
 import { navigate } from "./keys.ts";
 import { type Operation, OPERATIONS } from "./operations.ts";
-import { Outline } from "./outline.ts";
 import { outlineMenu } from "./outline-menu.ts";
 import { OutlineRow } from "./outline-row.tsx";
+import { Outline } from "./outline.ts";
 import { useDrag } from "./use-drag.ts";
 import "./outline.css";
 

@@ -1,0 +1,27 @@
+import { atOnce, type Progressing, stepsOf, type Work } from "../base/index.ts";
+
+/** An edit that cannot be made. The message is for the writer, and the document is unchanged. */
+export class InvalidEditException extends Error {
+  override readonly name = "InvalidEditException";
+}
+
+export const CHANGED_MEANWHILE = "The document was changed in the meantime. Try again.";
+
+export function refuse(reason: string): never {
+  throw new InvalidEditException(reason);
+}
+
+/** Undefined when the edit was made; else the reason why it was refused. */
+export type Outcome = string | undefined;
+
+export const outcomeOf = (action: () => void): Outcome => atOnce(outcomeInSteps(action));
+
+export function* outcomeInSteps(action: () => Work<unknown>): Progressing<Outcome> {
+  try {
+    yield* stepsOf(action());
+    return undefined;
+  } catch (error) {
+    if (error instanceof InvalidEditException) return error.message;
+    throw error;
+  }
+}

@@ -1,0 +1,37 @@
+/** An empty title, command or term takes the first pasted line as its own text. */
+import { Fragment } from "prosemirror-model";
+import type { Edit } from "../../edit/edit.ts";
+import { outcomeOf, refuse } from "../../edit/refusal.ts";
+import { isListItem, isParagraph } from "../../edit/rules.ts";
+import { parseNew } from "../../edit/transforms/blocks.ts";
+import { type ClipboardContent, keepConditions } from "../../edit/transforms/clipboard.ts";
+import { handDown, identityOf } from "../../edit/transforms/identity.ts";
+import { isBetweenBlocks } from "../../model/index.ts";
+import type { PasteVocabulary } from "./vocabulary.ts";
+
+/** Whether the caret is in an empty block that holds a line, and neither is a paragraph nor takes one. */
+export function wantsLine(edit: Edit, vocabulary: PasteVocabulary): boolean {
+  const { parent } = edit.caret;
+  if (parent.kind !== "element" || !parent.isBlock || !parent.isEmpty || isBetweenBlocks(edit.caret))
+    return false;
+  if (isParagraph(parent, edit.context.rules) || isListItem(parent)) return false;
+  const addParagraph = (): void =>
+    void edit.insert(edit.head, parseNew(edit, vocabulary.paragraph(""), parent));
+  return outcomeOf(() => edit.rehearse(addParagraph)) !== undefined;
+}
+
+/** Puts the words of the content's first paragraph at the caret, with its id and conditions. Returns the other content. */
+export function fillLine(edit: Edit, content: Fragment, copied: ClipboardContent = {}): Fragment {
+  const first = edit.caret.parent.holding(content).firstChild;
+  const isLine =
+    first?.node === content.firstChild &&
+    first.kind === "element" &&
+    isParagraph(first, edit.context.rules) &&
+    !first.isReplaced &&
+    !first.isEmpty;
+  if (!isLine) refuse("What was copied does not start with a line.");
+  const from = edit.head;
+  const to = handDown(edit, { from, to: edit.insert(from, first.node.content) }, identityOf(edit, first));
+  edit.select(keepConditions(edit, { from, to }, copied));
+  return Fragment.from(content.content.slice(1));
+}

@@ -1,0 +1,80 @@
+/** Pastes markup of the document's own vocabulary, changing no more of it than the place demands. */
+import type { Progressing, Work } from "../../base/index.ts";
+import type { Edit } from "../../edit/edit.ts";
+import { withUnusedIds } from "../../edit/ids.ts";
+import { refuse } from "../../edit/refusal.ts";
+import { blockOf, isHeading } from "../../edit/rules.ts";
+import { insertBlocks, leaveParagraph } from "../../edit/transforms/blocks.ts";
+import { parsePasted, pasteInSteps } from "../../edit/transforms/clipboard.ts";
+import { deleteSelection } from "../../edit/transforms/deletion.ts";
+import { keepsLineBreaks } from "../../edit/transforms/typing.ts";
+import type { Way } from "../../edit/trial.ts";
+import { type Cursor, isElement, standaloneXml, tagOf } from "../../model/index.ts";
+import { demoted, withoutAsides } from "./demotion.ts";
+import { fillLine, wantsLine } from "./first-line.ts";
+import type { Losses } from "./losses.ts";
+import { readCopied } from "./placing.ts";
+import type { Copied } from "./source.ts";
+import { pasteItemsAsSteps, placeAmongSteps } from "./steps.ts";
+
+export function pasteOwn(edit: Edit, copied: Copied, losses: Losses): Work<void> {
+  const start = edit.at(edit.selection.from);
+  const vocabulary = edit.context.rules.paste?.(start.parent);
+  const asItIs: Way = () => pasteInSteps(edit, copied);
+  if (!vocabulary || !edit.guide) return asItIs();
+
+  /** `change` gets the caret's parent, holding the content. */
+  const changed = (change: (holder: Cursor) => string): Way =>
+    losses.telling(() => {
+      deleteSelection(edit);
+      const { parent } = edit.caret;
+      const outer = parent.closest(({ style }) => !style.preservesSpace) ?? parent;
+      const xml = change(outer.holding(readCopied(edit, copied, outer)));
+      if (!xml || xml === copied.xml) refuse("That cannot be pasted here.");
+      return pasteInSteps(edit, { ...copied, xml, expandedXml: undefined, openStart: false, openEnd: false });
+    });
+  const asBlocks = (holder: Cursor): string => {
+    const isNumbered = /<[uo]l\b/.exec(copied.source!.description)?.[0] !== "<ul";
+    const xml = demoted(edit, holder, vocabulary, losses, isNumbered);
+    // Blocks that cannot follow a heading would end up in the next line's text.
+    if (isHeading(blockOf(edit.caret.parent), edit.context.rules))
+      edit.rehearse(() => insertBlocks(edit, parsePasted(edit, xml)));
+    leaveParagraph(edit);
+    return xml;
+  };
+  const asSteps = (): void => {
+    deleteSelection(edit);
+    const place = placeAmongSteps(edit, vocabulary) ?? refuse("The caret is not among steps.");
+    pasteItemsAsSteps(edit, copied, place, vocabulary);
+  };
+  function* withItsTags(): Progressing<void> {
+    const insertions = edit.watchInsertions();
+    yield* pasteInSteps(edit, copied);
+    const lacking = new Set(copied.source!.names!.split(" "));
+    for (const { from, to } of insertions()) {
+      for (const node of edit.at(from).parent.ancestry()) lacking.delete(node.tag.localName);
+      edit.root.node.nodesBetween(from, to, (node, pos) => {
+        if (isElement(node)) lacking.delete(tagOf(node).localName);
+        return pos < from;
+      });
+    }
+    if (lacking.size > 0) refuse(`A \`${[...lacking][0]}\` cannot go here.`);
+  }
+
+  if (!keepsLineBreaks(start) && placeAmongSteps(edit, vocabulary) && edit.succeeds(asSteps)) return;
+  const hasLines = !!copied.source?.names && !!copied.text?.includes("\n") && !keepsLineBreaks(start);
+  const startingInLine: Way = () => {
+    const { parent } = edit.caret;
+    const content = withUnusedIds(edit.root, edit.context, readCopied(edit, copied, parent), parent.scope);
+    const xml = standaloneXml(fillLine(edit, content, copied), edit.context);
+    if (!xml.trim()) return;
+    edit.select(edit.caret.parent.end);
+    return pasteOwn(edit, { ...copied, xml, expandedXml: undefined, openStart: false }, losses);
+  };
+  return edit.firstOfInSteps([
+    ...(!keepsLineBreaks(start) && wantsLine(edit, vocabulary) ? [startingInLine] : []),
+    ...(hasLines ? [withItsTags, changed(asBlocks)] : []),
+    asItIs,
+    changed((holder) => standaloneXml(withoutAsides(holder, vocabulary, losses), edit.context)),
+  ]);
+}

@@ -1,0 +1,211 @@
+/** Accepts and rejects changes, within the schema and the grids of tables. */
+import { atOnce, type Progressing } from "../../base/index.ts";
+import type { Edit } from "../../edit/edit.ts";
+import { InvalidEditException, outcomeOf, refuse } from "../../edit/refusal.ts";
+import type { Range } from "../../edit/trial.ts";
+import { commonParent, type Cursor, type Markers } from "../../model/index.ts";
+import { entriesOf, type Entry, isChange, isHidden, withoutEntries } from "../../review/index.ts";
+import type { Grid } from "../tables/index.ts";
+import { changesTouching, extentOf, groupOf, rangeOf } from "./changes.ts";
+import { Dependencies, type Verdict } from "./dependants.ts";
+import { ReviewMark } from "./mark.ts";
+import { checkGrids, following, gridsAround } from "./table-changes.ts";
+import { takeBack } from "./taking-back.ts";
+
+/** Past this many positions, an element is too large to try rejections in on each acceptance. */
+const MAX_TRIAL_SIZE = 200_000;
+/** Of more changes than this that come along, none is tried for whether it could stay. */
+const MAX_SPARED = 40;
+
+const contentOf = ({ contentStart, contentEnd }: Cursor): Range => ({ from: contentStart, to: contentEnd });
+
+/** One decision on the present state of an edit. */
+class Decision {
+  private readonly root: Cursor;
+  private readonly markers: Markers;
+  private readonly dependencies: Dependencies;
+  /** Stays where the edit began. */
+  private readonly start: Edit;
+
+  constructor(
+    private readonly edit: Edit,
+    private readonly verdict: Verdict,
+  ) {
+    this.root = edit.root;
+    this.markers = edit.recorder.markers;
+    this.start = edit.fork(this.markers);
+    this.dependencies = new Dependencies(this.root, this.markers, edit.context.rules.tables);
+  }
+
+  closure(chosen: Iterable<Entry>): Entry[] {
+    return this.dependencies.closure(this.verdict, chosen);
+  }
+
+  /** The fewest changes around the chosen with which a decision `works`; undefined if there are none. */
+  widened(chosen: readonly Entry[], works: (entries: readonly Entry[]) => boolean): Entry[] | undefined {
+    let size = chosen.length;
+    for (const wider of this.widenings(chosen)) {
+      let entries = this.closure([...chosen, ...wider]);
+      const isNew = entries.length > size;
+      size = entries.length;
+      if (!isNew || !works(entries)) continue;
+      const extra = entries.filter(
+        (entry) => !chosen.includes(entry) && this.dependencies.partsOf(entry)[0] === entry,
+      );
+      // One may be needed only for the sake of another, so they are tried until none can be spared.
+      for (let isSpared = extra.length <= MAX_SPARED; isSpared;) {
+        isSpared = false;
+        for (const change of extra) {
+          const parts = this.dependencies.partsOf(change);
+          const fewer = this.closure(entries.filter((entry) => !parts.includes(entry)));
+          if (fewer.length < entries.length && works(fewer)) [entries, isSpared] = [fewer, true];
+        }
+      }
+      return entries;
+    }
+    return undefined;
+  }
+
+  /** Their neighbours, and then all the changes in each element around them. */
+  private *widenings(chosen: readonly Entry[]): Generator<readonly Entry[]> {
+    const { root, markers } = this;
+    const near = chosen.flatMap((entry) => changesTouching(markers, rangeOf(markers, entry)));
+    yield near;
+    const { from, to } = extentOf(markers, chosen);
+    for (const parent of commonParent(root, from, to).ancestry()) {
+      const within = changesTouching(markers, contentOf(parent));
+      const isChild = (entry: Entry): boolean => {
+        const range = rangeOf(markers, entry);
+        return commonParent(root, range.from, range.to).depth <= parent.depth;
+      };
+      yield [...near, ...within.filter(isChild)];
+      yield within;
+    }
+  }
+
+  /** Rejects them in an edit that stands where this one did, and refuses if a table comes to harm. */
+  *rejectIn(edit: Edit, entries: readonly Entry[], isLastResort = false): Progressing<void> {
+    const grids = this.gridsOf(entries);
+    const reread = following(edit, grids);
+    yield* takeBack(edit, entries, isLastResort);
+    const scopes = grids.map(({ table }) => ({ from: table.pos, to: table.contentEnd }));
+    const original = (): readonly Grid[] => this.rejecting(this.markers, scopes, grids)?.grids ?? [];
+    checkGrids(reread(), [() => grids, original], isLastResort);
+  }
+
+  canReject(entries: readonly Entry[]): boolean {
+    const trial = this.start.fork(this.markers);
+    return !outcomeOf(() => {
+      atOnce(this.rejectIn(trial, entries));
+      this.edit.guide?.check(this.root, trial.root);
+    });
+  }
+
+  /** Whether the changes around some accepted ones could all still be rejected, with as sound a result as before. */
+  leavesRestOpen(entries: readonly Entry[]): boolean {
+    const { edit, root, markers } = this;
+    const after = withoutEntries(markers, entries);
+    const extent = extentOf(markers, entries);
+    const grids = this.gridsOf(entries);
+    const parent = [commonParent(root, extent.from, extent.to), ...grids.map(({ table }) => table)]
+      .filter(({ contentStart, contentEnd }) => contentStart <= extent.from && extent.to <= contentEnd)
+      .reduce((outer, node) => (node.depth < outer.depth ? node : outer));
+    // The attributes of a table's own element stand in front of it.
+    const scope =
+      grids.length > 0 ? { from: Math.max(parent.pos, 0), to: parent.contentEnd } : contentOf(parent);
+    if (parent.node.nodeSize > MAX_TRIAL_SIZE || changesTouching(after, scope).length === 0) return true;
+    const was = this.rejecting(markers, [scope], grids);
+    const will = was && this.rejecting(after, [scope], grids);
+    if (!was || !will) return !was;
+    const isValidAs = (earlier: Cursor): boolean => !outcomeOf(() => edit.guide?.check(earlier, will.root));
+    return (
+      [was.root, root].some(isValidAs) &&
+      !outcomeOf(() => checkGrids(will.grids, [() => grids, () => was.grids]))
+    );
+  }
+
+  /** The document and some of its grids with every change in some ranges rejected; undefined if that cannot be done. */
+  private rejecting(
+    markers: Markers,
+    scopes: readonly Range[],
+    grids: readonly Grid[],
+  ): { root: Cursor; grids: Grid[] } | undefined {
+    const trial = this.start.fork(markers);
+    const reread = following(trial, grids);
+    const dependencies =
+      markers === this.markers
+        ? this.dependencies
+        : new Dependencies(this.root, markers, trial.context.rules.tables);
+    const entries = dependencies.closure(
+      "reject",
+      scopes.flatMap((scope) => changesTouching(markers, scope)),
+    );
+    return outcomeOf(() => atOnce(takeBack(trial, entries)))
+      ? undefined
+      : { root: trial.root, grids: reread() };
+  }
+
+  private gridsOf(entries: readonly Entry[]): Grid[] {
+    const positions = entries.map((entry) => {
+      const isOfElement = entry.kind === "attribute" && !entry.held;
+      return Math.min(rangeOf(this.markers, entry).from + Number(isOfElement), this.root.contentEnd);
+    });
+    return gridsAround(this.root, this.edit.context.rules.tables, positions);
+  }
+}
+
+/** Takes along the changes that they rest on, and those that could not be rejected afterwards. */
+export function accept(edit: Edit, chosen: readonly Entry[]): void {
+  const decision = new Decision(edit, "accept");
+  const works = (entries: readonly Entry[]): boolean => decision.leavesRestOpen(entries);
+  const entries = decision.closure(chosen);
+  const enough = works(entries) ? entries : (decision.widened(entries, works) ?? entries);
+  edit.recorder.markers = withoutEntries(edit.recorder.markers, enough);
+}
+
+/** Takes along the changes that depend on them, or refuses if the schema or a table would break whatever it took. */
+export function* reject(edit: Edit, chosen: readonly Entry[]): Progressing<void> {
+  const decision = new Decision(edit, "reject");
+  const entries = decision.closure(chosen);
+  function* ways(): Generator<() => Progressing<void>> {
+    yield () => decision.rejectIn(edit, entries);
+    const wider = decision.widened(entries, (each) => decision.canReject(each));
+    yield () => decision.rejectIn(edit, wider ?? entries, !wider);
+  }
+  try {
+    yield* edit.firstOfInSteps(ways());
+  } catch (error) {
+    if (error instanceof InvalidEditException) refuse(`This cannot be rejected. ${error.message}`);
+    throw error;
+  }
+}
+
+/** Gives back the original, valid or not. Returns the reason if a deletion had to stay. */
+export function* rejectEverything(edit: Edit): Progressing<string | undefined> {
+  const { markers } = edit.recorder;
+  const changes = entriesOf(markers).filter(isChange);
+  const reasons = changes.map((entry) => new ReviewMark(entry, markers, edit.root).unreadable);
+  const readable = changes.filter((_, index) => !reasons[index]);
+  if (readable.length > 0) yield* takeBack(edit, readable, true);
+  return reasons.find(Boolean);
+}
+
+/** The changes besides the chosen that a decision ended, judging by the markers before and after it. */
+export function endedBesides(chosen: readonly Entry[], before: Markers, after: Markers): Entry[] {
+  const listed = (markers: Markers): Entry[] =>
+    entriesOf(markers).filter((entry) => isChange(entry) && !isHidden(entry));
+  const likeOf = ({ kind, attribute, pairs }: Entry): string =>
+    [kind, attribute, pairs.get("author"), pairs.get("timestamp")].join();
+  const [old, left, own] = [listed(before), listed(after), new Set(chosen)];
+  const [oldKeys, keys] = [old, left].map((all) => new Set(all.map(({ key }) => key)));
+  const groups = new Set([...left, ...chosen].flatMap((entry) => groupOf(entry) ?? []));
+  // A change that comes to light out of a deletion has a new key.
+  const renamed = left.filter((entry) => !groupOf(entry) && !oldKeys!.has(entry.key)).map(likeOf);
+  return old.filter((entry) => {
+    if (own.has(entry) || keys!.has(entry.key)) return false;
+    if (groupOf(entry)) return !groups.has(groupOf(entry)!);
+    const index = renamed.indexOf(likeOf(entry));
+    if (index >= 0) renamed.splice(index, 1);
+    return index < 0;
+  });
+}

@@ -1,0 +1,53 @@
+/** The changes that a selection stands for. */
+import type { Edit } from "../../edit/edit.ts";
+import type { Range } from "../../edit/trial.ts";
+import {
+  type Entry,
+  INSERT_END,
+  insertionAt,
+  insertionTypeOf,
+  isHidden,
+  isMoved,
+  withPairs,
+} from "../../review/index.ts";
+import { changesTouching } from "./changes.ts";
+
+const isShown = (entry: Entry): boolean => !entry.held && !isHidden(entry);
+
+/** The changes in a selection, or at a caret. An insertion is cut where the selection ends inside its text. */
+export function changesIn(edit: Edit, range: Range): Entry[] {
+  const { from, to } = range;
+  if (from === to) return changesTouching(edit.recorder.markers, range).filter(isShown);
+  cutInsertion(edit, to, "head");
+  cutInsertion(edit, from, "tail");
+  const { markers } = edit.recorder;
+  return changesTouching(markers, range)
+    .filter(isShown)
+    .filter(({ kind, first, last }) => {
+      const [start, end] = [markers.positions[first]!, markers.positions[last]!];
+      return kind === "attribute" ? start < to : start === end || (start < to && end > from);
+    });
+}
+
+/** The `selected` piece leaves the insertion's group, so that it can be resolved alone. */
+function cutInsertion({ root, recorder }: Edit, pos: number, selected: "head" | "tail"): void {
+  const { markers } = recorder;
+  const slot = markers.slotAfter(pos);
+  const span = insertionAt(markers, slot);
+  if (!span || markers.positions[span.start] === pos) return;
+  const start = markers.items[span.start]!;
+  const $pos = root.node.resolve(pos);
+  const staysBalanced = [span.start, span.end].every((index) =>
+    $pos.sameParent(root.node.resolve(markers.positions[index]!)),
+  );
+  if (!staysBalanced || insertionTypeOf(start) !== "plain" || isMoved(start)) return;
+  const alone = { ...withPairs(start, { tw_group: undefined, id: undefined, comment: undefined }) };
+  const [head, tail] = selected === "head" ? [alone, start] : [start, alone];
+  recorder.markers = markers
+    .splice(
+      slot,
+      slot,
+      [INSERT_END, tail].map((marker) => ({ pos, marker })),
+    )
+    .with(span.start, head);
+}

@@ -1,0 +1,156 @@
+/** Finds broken grids: in a text as it is read, and in the model as it changes. */
+import type { Node } from "prosemirror-model";
+import { atOnce } from "../../base/index.ts";
+import {
+  commonEnds,
+  type Cursor,
+  idOf,
+  isElement,
+  offsetOfChild,
+  placeAt,
+  sliceChildren,
+  tagOf,
+} from "../../model/index.ts";
+import {
+  type Attribute,
+  attributeValue,
+  IGNORING_SINK,
+  type StartTag,
+  type XmlSink,
+} from "../../xml/index.ts";
+import { type Fault, locate, type LocatedProblem, type Stepwise } from "../validation/located.ts";
+import { type Placed, TreeSearch } from "../validation/tree-search.ts";
+import { readGrid, readGridStepwise } from "./grid.ts";
+import type { TableElement, TableFault, TableModel, TableVocabulary } from "./model.ts";
+
+const asFault = ({ message, attribute }: TableFault): Fault => ({
+  severity: "error",
+  source: "table",
+  message,
+  attribute,
+});
+
+type Defaults = (tag: StartTag) => readonly Attribute[];
+
+class ReadElement implements TableElement {
+  readonly children: this[] = [];
+  model: TableModel | undefined;
+  isInTable = false;
+
+  constructor(
+    readonly tag: StartTag,
+    readonly parent: ReadElement | undefined,
+    readonly at: number,
+    private readonly defaults: Defaults,
+  ) {}
+
+  attribute(name: string): string | undefined {
+    return (
+      attributeValue(this.tag, name) ?? this.defaults(this.tag).find((each) => each.name === name)?.value
+    );
+  }
+
+  childElements(): this[] {
+    return this.children;
+  }
+}
+
+/** Checks each table when its end tag is read. `at` is where the start tag at fault stands in the text. */
+export function tableCheck(
+  vocabulary: TableVocabulary,
+  defaults: Defaults,
+  report: (problem: Fault & { at: number }) => void,
+): XmlSink {
+  let open: ReadElement | undefined;
+  return {
+    ...IGNORING_SINK,
+    startElement(tag, _scope, at) {
+      const element: ReadElement = new ReadElement(tag, open, at, defaults);
+      element.model = vocabulary.modelOf(element);
+      element.isInTable = element.model !== undefined || open?.isInTable === true;
+      if (open?.isInTable) open.children.push(element);
+      open = element;
+    },
+    endElement() {
+      for (const fault of open?.model ? readGrid(open, open.model).faults : [])
+        report({ ...asFault(fault), at: fault.element.at });
+      open = open?.parent;
+    },
+  };
+}
+
+/** `path` leads from the table to the element at fault, by child indexes. */
+type Found = Fault & { readonly path: readonly number[] };
+
+/** A table that is too long to read in one step. It is only noted in the search, and read afterwards. */
+interface LongTable {
+  readonly model: TableModel;
+}
+
+const LONG_TABLE = 50_000;
+
+/** Searches only the nodes that it has not seen, and reads a grid again only if more than its cells' content changed. */
+export class TableProblems {
+  private readonly search = new TreeSearch<Fault | LongTable>((node) => this.findAt(node));
+  /** By the table's id: the version that was last seen. */
+  private readonly grids = new Map<number, { table: Node; found: readonly Found[] }>();
+
+  constructor(private readonly vocabulary: TableVocabulary | undefined) {}
+
+  *of(root: Cursor): Stepwise<LocatedProblem[]> {
+    if (!this.vocabulary) return [];
+    const faults: Placed<Fault>[] = [];
+    for (const found of yield* this.search.in(root)) {
+      if (!("model" in found)) faults.push(found);
+      else
+        for (const fault of yield* this.faultsOf(placeAt(root, found.pos).after!, found.model))
+          faults.push(fault);
+    }
+    return faults.map((fault) => locate(root.node, fault.pos, fault));
+  }
+
+  private findAt(node: Cursor): Placed<Fault | LongTable>[] {
+    const model = node.kind === "element" && this.vocabulary!.modelOf(node);
+    if (!model) return [];
+    return node.node.nodeSize > LONG_TABLE ? [{ model, pos: node.pos }] : atOnce(this.faultsOf(node, model));
+  }
+
+  private *faultsOf(table: Cursor, model: TableModel): Stepwise<Placed<Fault>[]> {
+    const last = this.grids.get(idOf(table.node));
+    const pathTo = (element: Cursor): number[] =>
+      element.depth > table.depth ? [...pathTo(element.parent!), element.index] : [];
+    const found =
+      last && hasSameGrid(last.table, table, model)
+        ? last.found
+        : (yield* readGridStepwise(table, model)).faults.map((fault) => ({
+            ...asFault(fault),
+            path: pathTo(fault.element),
+          }));
+    this.grids.set(idOf(table.node), { table: table.node, found });
+    return found.map((fault) => ({ ...fault, pos: positionOf(table, fault.path) }));
+  }
+}
+
+function hasSameGrid(old: Node, part: Cursor, model: TableModel): boolean {
+  if (tagOf(old) !== part.tag || old.childCount !== part.node.childCount) return false;
+  const { head, tail } = commonEnds(old.content, part.node.content);
+  return sliceChildren(part.node.content, head, old.childCount - tail).every((node, offset) => {
+    const index = head + offset;
+    const before = old.child(index);
+    if (node === before) return true;
+    if (node.isText || before.isText) return node.isText && before.isText;
+    // Positions play no part in comparing.
+    const child = part.child(index, 0);
+    const isCell = isElement(node) && model.roleOf(child) === "cell";
+    return isCell ? tagOf(before) === child.tag : hasSameGrid(before, child, model);
+  });
+}
+
+function positionOf(table: Cursor, path: readonly number[]): number {
+  let { node, pos } = table;
+  for (const index of path) {
+    pos += 1 + offsetOfChild(node.content, index);
+    node = node.child(index);
+  }
+  return pos;
+}

@@ -1,0 +1,172 @@
+/** What an open document's grammar says of it among the other files of its book. */
+import {
+  addTo,
+  canonicalUrl,
+  fileNameOf,
+  idOfTag,
+  Includes,
+  isInclude,
+  type Publication,
+  repeatedId,
+  Replay,
+  type Resolution,
+  type SourceElement,
+  withoutXIncludeNamespace,
+} from "../../assembly/index.ts";
+import { firstIndex } from "../../base/index.ts";
+import { type Grammar, isAboutRootName, isMissingId, Validator } from "../../grammar/index.ts";
+import { type Cursor, isElement, placeAt, tagOf } from "../../model/index.ts";
+import { IGNORING_SINK, type XmlSink } from "../../xml/index.ts";
+import { type Fault, locate, type LocatedProblem, type Stepwise } from "./located.ts";
+import { replay } from "./replay.ts";
+import { TreeSearch } from "./tree-search.ts";
+
+export interface AssemblyFindings {
+  readonly problems: readonly LocatedProblem[];
+  /** Whether a problem that the document has by itself is void, or is among `problems`. */
+  overrules(problem: Fault): boolean;
+}
+
+export interface AssemblyRules {
+  /** Undefined if no grammar may judge the document. */
+  readonly grammar: Grammar | undefined;
+  readonly standingProblems: readonly Fault[];
+  readonly isEntity: boolean;
+}
+
+export const NO_FINDINGS: AssemblyFindings = { problems: [], overrules: () => false };
+
+/** For each book, its elements that have an id. */
+const idTables = new WeakMap<Publication, Map<string, SourceElement[]>>();
+
+export class AssemblyCheck {
+  private readonly ids = new TreeSearch<{ id: string }>(({ node, pos }) => {
+    const id = isElement(node) && idOfTag(tagOf(node));
+    return id ? [{ id, pos }] : [];
+  });
+
+  constructor(private readonly rules: AssemblyRules) {}
+
+  /** `inclusions` are what the document's includes come to, by position. The work is to be run in slices. */
+  async prepare(
+    root: Cursor,
+    publication: Publication,
+    inclusions: ReadonlyMap<number, Resolution | undefined>,
+  ): Promise<Stepwise<AssemblyFindings>> {
+    const url = canonicalUrl(root.context.url);
+    const isPart = publication.vocabulary.sharesIds && publication.root.url !== url && publication.has(url);
+    if (isPart && !idTables.has(publication)) {
+      const table = new Map<string, SourceElement[]>();
+      for (const { name, element } of await publication.ids(publication.root.url))
+        addTo(table, name, element);
+      idTables.set(publication, table);
+    }
+    const includes = Includes.of(publication.steps.files);
+    for (const resolution of inclusions.values())
+      for (const { file } of includedElements(resolution)) await includes.load(file.root);
+    return this.run(root, publication, { inclusions, includes, isPart });
+  }
+
+  private *run(
+    root: Cursor,
+    publication: Publication,
+    { inclusions, includes, isPart }: Surroundings,
+  ): Stepwise<AssemblyFindings> {
+    const { grammar, standingProblems, isEntity } = this.rules;
+    const isAssembled = grammar !== undefined && inclusions.size > 0;
+    const isOutOfPlace = (problem: Fault): boolean => (isPart || isEntity) && isAboutRootName(problem);
+    const ofGrammar = isAssembled
+      ? yield* validated(root, grammar, publication, { inclusions, includes, isPart })
+      : [];
+    const repeated = isPart ? yield* this.repeatedIds(root, publication) : [];
+    const isStanding = ({ message }: Fault): boolean =>
+      standingProblems.some((each) => each.message === message);
+    return {
+      problems: [...ofGrammar.filter((problem) => !isAboutRootName(problem)), ...repeated],
+      overrules: (problem) =>
+        isOutOfPlace(problem) ||
+        (isAssembled &&
+          /^(grammar|id)$/.test(problem.source) &&
+          !isStanding(problem) &&
+          !isAboutRootName(problem)),
+    };
+  }
+
+  /** The document's ids that another file of the book has too. */
+  private *repeatedIds(root: Cursor, publication: Publication): Stepwise<LocatedProblem[]> {
+    const url = canonicalUrl(root.context.url);
+    const problems: LocatedProblem[] = [];
+    for (const { id, pos } of yield* this.ids.in(root)) {
+      const holders = idTables.get(publication)!.get(id) ?? [];
+      const others = holders.filter(({ origin }) => origin.url !== url).map(lineageOf);
+      // The content of an entity in this document is listed under the entity's file.
+      if (others.length === 0 || others.length === holders.length) continue;
+      const own = [...placeAt(root, pos).after!.ancestry()].filter(({ kind }) => kind === "element");
+      problems.push(locate(root.node, pos, repeatedId(id, own, others, publication.vocabulary.profiling)));
+    }
+    return problems;
+  }
+}
+
+interface Surroundings {
+  readonly inclusions: ReadonlyMap<number, Resolution | undefined>;
+  readonly includes: Includes;
+  /** Whether the document is a part of the publication, which another file heads. */
+  readonly isPart: boolean;
+}
+
+const lineageOf = (element: SourceElement | undefined): SourceElement[] =>
+  element ? [element, ...lineageOf(element.parent)] : [];
+
+const includedElements = (resolution: Resolution | undefined): SourceElement[] =>
+  (resolution?.content ?? []).flatMap((node) => (typeof node === "string" ? [] : node.source));
+
+/** Validates the document with what its includes bring. A problem in that is told at the include. */
+function* validated(
+  root: Cursor,
+  grammar: Grammar,
+  publication: Publication,
+  { inclusions, includes }: Surroundings,
+): Stepwise<LocatedProblem[]> {
+  const validator = new Validator(grammar);
+  const firstAt = root.node.nodeSize;
+  const omits = (element: SourceElement): boolean => publication.judge(element).isExcluded;
+  const included = new Replay({
+    sink: validator,
+    includes,
+    omits,
+    onGap: () => validator.noteGap(),
+    firstAt,
+  });
+  const starts: { at: number; pos: number }[] = [];
+
+  function* inPlaceOf(pos: number): Stepwise<void> {
+    const content = inclusions.get(pos)?.content;
+    if (!content) return validator.noteGap();
+    starts.push({ at: included.nextAt, pos });
+    for (const node of content) {
+      if (typeof node !== "string") yield* included.send(node.source);
+      else if (node.trim()) validator.text(node.trim(), pos);
+    }
+  }
+  const sink: XmlSink = {
+    ...IGNORING_SINK,
+    startElement: (tag, scope, at) => validator.startElement(withoutXIncludeNamespace(tag), scope, at),
+    endElement: (raw, at) => validator.endElement(raw, at),
+    text: (raw, at) => validator.text(raw, at),
+    cdata: (raw, at) => validator.cdata(raw, at),
+    character: (value, raw, at) => validator.character(value, raw, at),
+  };
+  yield* replay(root.node, 0, root.scope, sink, (tag, pos) => (isInclude(tag) ? inPlaceOf(pos) : undefined));
+
+  return validator.finish().flatMap(({ at, ...fault }) => {
+    if (at < firstAt) return locate(root.node, at, fault);
+    // Following the include's references has told of these.
+    if (isMissingId(fault) && publication.vocabulary.sharesIds) return [];
+    const { pos } = starts[firstIndex(starts, (start) => start.at > at) - 1]!;
+    const { url, line } = included.placeOf(at);
+    const explained = included.explained(fault, at, publication.vocabulary.profiling);
+    const where = line === 0 ? "" : `In ${fileNameOf(url)}, line ${line}: `;
+    return locate(root.node, pos, { ...explained, message: where + explained.message });
+  });
+}

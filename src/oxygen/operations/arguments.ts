@@ -1,0 +1,31 @@
+import { refuse } from "../../edit/refusal.ts";
+
+/** By name, with their editor variables expanded. A blank one counts as absent. */
+export type Arguments = Readonly<Record<string, string | undefined>>;
+
+/** Marks, in an argument, where the caret goes. XML forbids the character, so no document can supply it. */
+export const CARET = "\uffff";
+
+export const optional = (args: Arguments, name: string): string | undefined =>
+  args[name]?.trim() || undefined;
+
+export const required = (args: Arguments, name: string): string =>
+  optional(args, name) ?? refuse(`The argument \`${name}\` is missing.`);
+
+export function flag(args: Arguments, name: string, fallback: boolean): boolean {
+  return choice(args, name, { true: true, false: false, yes: true, no: false }) ?? fallback;
+}
+
+/** What the argument stands for among `meanings`, whatever its case. */
+export function choice<Meaning>(
+  args: Arguments,
+  name: string,
+  meanings: Readonly<Record<string, Meaning>>,
+): Meaning | undefined {
+  const value = optional(args, name);
+  if (value === undefined) return undefined;
+  const spellings = Object.keys(meanings);
+  const known = spellings.find((spelling) => spelling.toLowerCase() === value.toLowerCase());
+  if (known === undefined) refuse(`\`${name}\` cannot be “${value}”. It may be: ${spellings.join("; ")}.`);
+  return meanings[known];
+}
