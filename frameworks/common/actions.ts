@@ -1,4 +1,4 @@
-import type { Action } from "../../src/editing/index.ts";
+import type { Action } from "../../src/edit/command.ts";
 
 export const capitalised = (word: string): string => word[0]!.toUpperCase() + word.slice(1);
 

@@ -1,6 +1,6 @@
 /** The toolbar's actions for topics and maps. */
+import type { Action } from "../../src/edit/command.ts";
 import {
-  type Action,
   blockAction,
   codeAction,
   inlineAction,

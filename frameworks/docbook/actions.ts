@@ -1,6 +1,6 @@
 /** The toolbar's actions for DocBook 4 and 5. */
+import type { Action } from "../../src/edit/command.ts";
 import {
-  type Action,
   blockAction,
   codeAction,
   inlineAction,

@@ -1,5 +1,5 @@
 import { atOnce, type Progressing, type Work } from "../base/index.ts";
-import { type Action, type Ask, COMMON_ACTIONS, firstCaretPosition } from "../features/keys/actions.ts";
+import { COMMON_ACTIONS, firstCaretPosition } from "../features/keys/actions.ts";
 import {
   DocumentReferences,
   isReferenceAction,
@@ -19,6 +19,7 @@ import { SourcePieces, splitsCharacter, toOffset, toPos, writeDocument } from ".
 import { AuthorDocumentController } from "../oxygen/controller/controller.ts";
 import { type AuthorSchemaAwareEditingHandler, Input, SchemaAwareAction } from "../oxygen/input.ts";
 import type { Problem } from "../xml/index.ts";
+import type { Action, Ask } from "./command.ts";
 import type { Edit } from "./edit.ts";
 import type { ChangeOptions, Editor } from "./editor.ts";
 import { keyName, parseKey } from "./keys.ts";

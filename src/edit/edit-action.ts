@@ -1,5 +1,5 @@
 import type { Work } from "../base/index.ts";
-import type { Action } from "../features/keys/actions.ts";
+import type { Action } from "./command.ts";
 import type { TagwrightDocument } from "./document.ts";
 import type { Edit } from "./edit.ts";
 import type { Outcome } from "./refusal.ts";

@@ -1,3 +1,4 @@
+export type { Action, Ask, Question } from "../edit/command.ts";
 export {
   type DocumentOptions,
   type Selection,
@@ -45,7 +46,7 @@ export {
   search,
   searchedTexts,
 } from "../features/find/index.ts";
-export { type Action, type Ask, type Question, toggleAction } from "../features/keys/actions.ts";
+export { toggleAction } from "../features/keys/actions.ts";
 export {
   carryOut,
   currentReference,

@@ -1,8 +1,8 @@
 /** The library's names, apart from `openDocument`, which needs Node. */
+export type { Action } from "../edit/command.ts";
 export { type Selection, type TagMode, TagwrightDocument } from "../edit/document.ts";
 export { InvalidEditException, type Outcome } from "../edit/refusal.ts";
 export type { ClipboardContent } from "../edit/transforms/clipboard.ts";
-export type { Action } from "../features/keys/actions.ts";
 export { ReviewMark } from "../features/review/mark.ts";
 export type { DeletionPart, Review, ReviewFilter, ReviewTarget } from "../features/review/review.ts";
 export type { LiveValidation } from "../features/validation/live-validation.ts";

@@ -1,6 +1,6 @@
 /** New documents. A template's file name, such as `2-Glossary-entry.xml`, orders it by the number and names it by the rest. */
+import type { Ask } from "../edit/command.ts";
 import { refuse } from "../edit/refusal.ts";
-import type { Ask } from "../features/keys/actions.ts";
 import { CARET } from "../oxygen/operations/arguments.ts";
 import { evaluateAlone } from "../oxygen/operations/site.ts";
 import {

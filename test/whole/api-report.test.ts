@@ -33,7 +33,9 @@ function linesFor(exported, checker) {
     return [`${name} is a class`, ...members(value, "."), ...members(declared, "#")];
   if (symbol.flags & ts.SymbolFlags.Interface) return [`${name} is an interface`, ...members(declared, "#")];
   if (symbol.flags & ts.SymbolFlags.Value) return [`${name}: ${spelt(value)}`];
-  return [`${name} = ${spelt(declared, ts.TypeFormatFlags.InTypeAlias)}`];
+  // The compiler lists a union's members in the order in which it happened to meet them.
+  const parts = spelt(declared, ts.TypeFormatFlags.InTypeAlias);
+  return [`${name} = ${/[({<]/.test(parts) ? parts : parts.split(" | ").sort().join(" | ")}`];
 }
 
 test("the public API is as reported", async () => {

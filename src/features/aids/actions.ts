@@ -1,11 +1,11 @@
 import type { Work } from "../../base/index.ts";
+import type { Action } from "../../edit/command.ts";
 import { type ActionArguments, missingArgument, withName } from "../../edit/edit-action.ts";
 import type { Edit } from "../../edit/edit.ts";
 import type { Direction } from "../../edit/navigation.ts";
 import { type Outcome, refuse } from "../../edit/refusal.ts";
 import { paste } from "../../edit/transforms/clipboard.ts";
 import { toPos } from "../../model/index.ts";
-import type { Action } from "../keys/actions.ts";
 import { markupFor, type Pasted, readClipboard } from "../paste/index.ts";
 import { CASINGS, changeCase } from "./letter-case.ts";
 import { joinElements, removeMarkup, removeText, toggleCommentAtSelection } from "./markup.ts";

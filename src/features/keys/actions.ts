@@ -1,3 +1,4 @@
+import type { Action } from "../../edit/command.ts";
 import type { TagwrightDocument } from "../../edit/document.ts";
 import { type ActionInfo, editAction, withName } from "../../edit/edit-action.ts";
 import {
@@ -8,7 +9,7 @@ import {
   nextStop,
   nextWordStop,
 } from "../../edit/navigation.ts";
-import { type Outcome, refuse } from "../../edit/refusal.ts";
+import { refuse } from "../../edit/refusal.ts";
 import { blockOf } from "../../edit/rules.ts";
 import { keepsLineBreaks, typeTab } from "../../edit/transforms/typing.ts";
 import { rootElement, toOffset } from "../../model/index.ts";
@@ -17,47 +18,6 @@ import { changeLevel, selectedItems } from "../lists/levels.ts";
 import { isToggledOn, type Toggle, toggleInline } from "../styles/toggle.ts";
 import { goToNextCell } from "../tables/index.ts";
 import { leaveLastLine, pressEnter, splitBlock } from "./enter.ts";
-
-/** Something that a key, a button or `doc.run` can do. */
-export interface Action {
-  readonly id: string;
-  readonly label: string;
-  /** As `keyName` spells them. The first is the one to show. */
-  readonly shortcuts?: readonly string[];
-  readonly description?: string;
-  /** One that must wait, as for the writer's answers, returns a promise. */
-  run(doc: TagwrightDocument, args?: Readonly<Record<string, unknown>>): Outcome | void | Promise<Outcome>;
-  /** For a toggle, whether it is on at the selection. */
-  isActive?(doc: TagwrightDocument): boolean;
-  /** Why `run` would be refused now, found without changing anything. Of a long edit only the start is tried. Menus grey such an action out. */
-  refusal?(doc: TagwrightDocument, args?: Readonly<Record<string, unknown>>): Outcome;
-  /**
-   * Where the toolbar shows it: as a button with `toolbar`, or in the menu `text`, `structure` or `insert`.
-   * Any other name makes a menu of that name, and `insert/Note` is a submenu.
-   */
-  readonly group?: string;
-  /** For a button: `bullets`, `numbers`, `promote`, `demote` or an image's URL. Without one it shows its label. */
-  readonly icon?: string;
-  /** It does nothing useful without arguments, so the command palette leaves it out. */
-  readonly needsArguments?: boolean;
-  /** Why it can never run, as when it needs Java. */
-  readonly unsupported?: string;
-  /** The id of the one action that it runs, if that is all it does. */
-  readonly standsFor?: string;
-  /** False keeps it out of the toolbar and the palette of a document that it does not suit. */
-  isOffered?(doc: TagwrightDocument): boolean;
-}
-
-/** Something that an action needs to be told. */
-export interface Question {
-  readonly message: string;
-  readonly kind: "text" | "lines" | "password" | "url" | "list" | "editableList" | "radio";
-  readonly choices: readonly { readonly value: string; readonly label: string }[];
-  readonly defaultValue: string | undefined;
-}
-
-/** Resolves to an answer for each question, or to nothing if the writer cancels. */
-export type Ask = (title: string, questions: readonly Question[]) => Promise<readonly string[] | undefined>;
 
 export function toggleAction(action: ActionInfo, toggle: Toggle): Action {
   return {

@@ -1,5 +1,6 @@
 /** Makes lists of paragraphs, turns one kind of list into another, and makes paragraphs of items again. */
 import { forEachInSteps, type Progressing } from "../../base/index.ts";
+import type { Action } from "../../edit/command.ts";
 import { ownConditions } from "../../edit/conditions.ts";
 import { type ActionInfo, editAction } from "../../edit/edit-action.ts";
 import type { Edit } from "../../edit/edit.ts";
@@ -14,7 +15,6 @@ import { dissolve } from "../../edit/transforms/identity.ts";
 import { moveNodes } from "../../edit/transforms/structure.ts";
 import type { Way } from "../../edit/trial.ts";
 import { commonParent, type Cursor } from "../../model/index.ts";
-import type { Action } from "../keys/actions.ts";
 import { insertBlock, selectedBlocks } from "../structure/insertions.ts";
 import { unlistItem } from "./levels.ts";
 

@@ -1,12 +1,12 @@
 /** Inserts MathML, and replaces a formula or a drawing with an edited one. */
 import { Fragment, type Node } from "prosemirror-model";
+import type { Action } from "../../edit/command.ts";
 import { editAction } from "../../edit/edit-action.ts";
 import type { Edit } from "../../edit/edit.ts";
 import { MATHML, pictureKind } from "../../edit/pictures.ts";
 import { refuse } from "../../edit/refusal.ts";
 import { placeInOrAmongLines } from "../../edit/transforms/blocks.ts";
 import { type Cursor, dropRepeatedNamespaces, isElement, standaloneXml, tagOf } from "../../model/index.ts";
-import type { Action } from "../keys/actions.ts";
 
 export interface FormulaVocabulary {
   /** The prefix that the vocabulary's grammars expect on MathML. */

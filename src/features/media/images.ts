@@ -1,4 +1,5 @@
 /** Inserts images, and changes their file, size and alternative text. */
+import type { Action } from "../../edit/command.ts";
 import { type ActionArguments, editAction } from "../../edit/edit-action.ts";
 import type { Edit } from "../../edit/edit.ts";
 import { setAttribute } from "../../edit/elements.ts";
@@ -7,7 +8,6 @@ import { parseNew, placeInOrAmongLines } from "../../edit/transforms/blocks.ts";
 import { placeToType } from "../../edit/transforms/structure.ts";
 import { type Cursor, stringValue } from "../../model/index.ts";
 import { attributeValue, escapeText, withoutIllegalCharacters } from "../../xml/index.ts";
-import type { Action } from "../keys/actions.ts";
 import type { Image } from "../paste/index.ts";
 
 export interface ImageParts {

@@ -1,8 +1,8 @@
+import type { Action } from "../../edit/command.ts";
 import type { TagwrightDocument } from "../../edit/document.ts";
 import type { Direction } from "../../edit/navigation.ts";
 import type { Outcome } from "../../edit/refusal.ts";
 import type { MarkKind } from "../../review/index.ts";
-import type { Action } from "../keys/actions.ts";
 import type { ReviewMark } from "./mark.ts";
 
 type Args = Readonly<Record<string, unknown>> | undefined;

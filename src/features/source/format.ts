@@ -6,6 +6,7 @@
  */
 import { Fragment, type Node } from "prosemirror-model";
 import type { Progressing } from "../../base/index.ts";
+import type { Action } from "../../edit/command.ts";
 import type { Edit } from "../../edit/edit.ts";
 import type { Editor } from "../../edit/editor.ts";
 import { type Outcome, outcomeInSteps } from "../../edit/refusal.ts";
@@ -20,7 +21,6 @@ import {
   spellingOf,
   withLayout,
 } from "../../model/index.ts";
-import type { Action } from "../keys/actions.ts";
 
 const DEFAULT_INDENT = "  ";
 const LINE_END = /\r\n?|\n/g;

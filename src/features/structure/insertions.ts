@@ -1,4 +1,5 @@
 /** Actions that put a framework's template at or near the caret. Of several templates, the first that fits is used. */
+import type { Action } from "../../edit/command.ts";
 import { type ActionInfo, editAction } from "../../edit/edit-action.ts";
 import type { Edit } from "../../edit/edit.ts";
 import { refuse } from "../../edit/refusal.ts";
@@ -8,7 +9,6 @@ import { placeToType } from "../../edit/transforms/structure.ts";
 import type { Way } from "../../edit/trial.ts";
 import { commonParent, type Cursor, plainText, stringValue } from "../../model/index.ts";
 import { escapeText } from "../../xml/index.ts";
-import type { Action } from "../keys/actions.ts";
 
 const enter = (edit: Edit, element: Cursor): void => edit.select(placeToType(edit, element) ?? element.end);
 

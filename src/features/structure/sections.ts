@@ -1,11 +1,11 @@
 /** Promote and demote: list items, and whatever a vocabulary nests as sections. */
+import type { Action } from "../../edit/command.ts";
 import { editAction } from "../../edit/edit-action.ts";
 import type { Edit } from "../../edit/edit.ts";
 import type { Direction } from "../../edit/navigation.ts";
 import { refuse } from "../../edit/refusal.ts";
 import { isListItem } from "../../edit/rules.ts";
 import type { Cursor } from "../../model/index.ts";
-import type { Action } from "../keys/actions.ts";
 import { changeLevel, selectedItems } from "../lists/levels.ts";
 import { moveSection, type SectionVocabulary } from "./section-moves.ts";
 

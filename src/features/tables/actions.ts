@@ -1,10 +1,10 @@
 /** The table actions, under the ids that they have in every framework. */
 import { asPart, stepsOf, type Work } from "../../base/index.ts";
+import type { Action } from "../../edit/command.ts";
 import { type ActionArguments as Args, editAction } from "../../edit/edit-action.ts";
 import type { Edit } from "../../edit/edit.ts";
 import { refuse } from "../../edit/refusal.ts";
 import { escapeText, withoutIllegalCharacters } from "../../xml/index.ts";
-import type { Action } from "../keys/actions.ts";
 import { clearCells, formatCells, formatTable, joinCells, setRules, splitCells } from "./cells.ts";
 import {
   deleteLines,

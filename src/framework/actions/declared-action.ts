@@ -1,7 +1,7 @@
 /** An action that a framework states as data: modes, each with a condition and an operation. */
+import type { Action } from "../../edit/command.ts";
 import type { TagwrightDocument } from "../../edit/document.ts";
 import { InvalidEditException, type Outcome, outcomeOf, refuse } from "../../edit/refusal.ts";
-import type { Action } from "../../features/keys/actions.ts";
 import type { Arguments } from "../../oxygen/operations/arguments.ts";
 import type { Operation } from "../../oxygen/operations/operations.ts";
 import { Site } from "../../oxygen/operations/site.ts";

@@ -1,5 +1,5 @@
+import type { Ask, Question } from "../../edit/command.ts";
 import { type Outcome, outcomeOf, refuse } from "../../edit/refusal.ts";
-import type { Ask, Question } from "../../features/keys/actions.ts";
 
 /** Thrown through an action that cannot go on until the writer has answered. */
 class Unanswered extends Error {}

@@ -1,6 +1,6 @@
 /** Editor variables: `${name}` and `${name(parameters)}`, which may nest. */
+import type { Question } from "../../edit/command.ts";
 import { refuse } from "../../edit/refusal.ts";
-import type { Question } from "../../features/keys/actions.ts";
 import { CARET } from "../../oxygen/operations/arguments.ts";
 import { escapeText, withoutIllegalCharacters } from "../../xml/index.ts";
 import { formatDate } from "./date.ts";

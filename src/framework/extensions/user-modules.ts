@@ -1,7 +1,7 @@
 /** Runs the modules of a user's framework, and only once they are trusted. */
 import { fileNameOf } from "../../assembly/index.ts";
+import type { Action } from "../../edit/command.ts";
 import { outcomeOf, refuse } from "../../edit/refusal.ts";
-import type { Action } from "../../features/keys/actions.ts";
 import type { Operation } from "../../oxygen/operations/operations.ts";
 import { decodeText, type LoadResource } from "../../xml/index.ts";
 import { declaredAction } from "../actions/declared-action.ts";
