@@ -72,7 +72,7 @@ const library: UserConfig = {
       entry: {
         index: "src/index.ts",
         browser: "src/framework/public.ts",
-        cli: "src/node/cli.ts",
+        cli: "src/cli/index.ts",
         element: "src/embed/element.ts",
         react: "src/embed/react.ts",
       },

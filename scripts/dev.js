@@ -14,7 +14,7 @@ const vite = await createServer({
   root: CHECKOUT,
   server: { middlewareMode: true, host: "127.0.0.1", hmr: { host: "127.0.0.1" } },
 });
-const { runCommand } = await vite.ssrLoadModule("/src/node/cli.ts");
+const { runCommand } = await vite.ssrLoadModule("/src/cli/index.ts");
 
 process.chdir(process.env.INIT_CWD ?? ".");
 await runCommand(process.argv.slice(2), { page, defaultPath: prepareSample() });

@@ -1,6 +1,6 @@
 /** The condition sets that a command's flags name. Both functions reject with a `SetupError`. */
-import { projectReferences } from "../framework/index.ts";
 import type { ConditionSet } from "../assembly/index.ts";
+import { projectReferences } from "../framework/index.ts";
 import type { LoadResource } from "../xml/index.ts";
 import { SetupError } from "./errors.ts";
 import { urlOf } from "./published-sources.ts";

@@ -40,3 +40,15 @@ export function orSetupError<Result>(work: Promise<Result>, path: string): Promi
     throw new SetupError(`Cannot open ${path}: ${causeOf(error)}.`);
   });
 }
+
+/** Answered as its status and `{ message }`. */
+export class HttpError extends Error {
+  override readonly name = "HttpError";
+
+  constructor(
+    readonly statusCode: number,
+    message: string,
+  ) {
+    super(message);
+  }
+}

@@ -1,6 +1,5 @@
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { documentNames, rewriteFile } from "../framework/index.ts";
 import {
   canonicalUrl,
   movedUrl,
@@ -8,10 +7,11 @@ import {
   type References,
   type Rewrite,
 } from "../assembly/index.ts";
+import { documentNames, rewriteFile } from "../framework/index.ts";
 import type { Revision } from "./disk/index.ts";
+import { FileStore } from "./file-store.ts";
 import { projectPath } from "./paths.ts";
 import type { Project } from "./project.ts";
-import { FileStore } from "./server/file-store.ts";
 
 /** The files under a project's root, as a rename from its open `file` reaches them. That one is left to be saved. */
 export function filesOnDisk({ root, file, author, load }: Project, references: References): ProjectFiles {

@@ -7,7 +7,7 @@ import { createInterface } from "node:readline";
 import { text } from "node:stream/consumers";
 import { build } from "vite";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
-import { Progress } from "../../src/node/progress.ts";
+import { Progress } from "../../src/cli/common.ts";
 import { ditaTopic } from "../support/documents.ts";
 import { LOGBOOK, under } from "../support/frameworks.ts";
 import { catalogOf, folderWith } from "./support.ts";

@@ -1,8 +1,8 @@
 import { relative } from "node:path";
 import { expect, it } from "vitest";
-import { FileValidator } from "../../src/node/file-validator.ts";
-import { findDocuments } from "../../src/node/find-documents.ts";
-import { planValidation } from "../../src/node/validation-plan.ts";
+import { FileValidator } from "../../src/cli/validation/file-validator.ts";
+import { findDocuments } from "../../src/cli/validation/find-documents.ts";
+import { planValidation } from "../../src/cli/validation/validation-plan.ts";
 import { folderWith } from "./support.ts";
 
 const doctype = (root, name) => `<!DOCTYPE ${root} PUBLIC "-//OASIS//DTD DITA ${name}//EN" "${root}.dtd">`;

@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test, vi } from "vitest";
 import { openProject } from "../../src/node/index.ts";
-import { builtPage, startServer } from "../../src/node/server/index.ts";
+import { builtPage, startServer } from "../../src/server/index.ts";
 import { folderWith } from "./support.ts";
 
 test("many files come in one answer, but none that a document could not read, and no long one", async () => {

@@ -12,7 +12,7 @@ import {
 import { request } from "node:http";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { openProject } from "../../src/node/index.ts";
-import { builtPage, startServer } from "../../src/node/server/index.ts";
+import { builtPage, startServer } from "../../src/server/index.ts";
 import { LIMITS } from "../../src/xml/index.ts";
 import { catalogOf, folderWith } from "./support.ts";
 

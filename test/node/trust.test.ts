@@ -3,7 +3,7 @@ import { pathToFileURL } from "node:url";
 import { afterEach, beforeEach, describe, expect, it, onTestFinished, vi } from "vitest";
 import { openDocument } from "../../src/node/index.ts";
 import { openProject } from "../../src/node/project.ts";
-import { startServer } from "../../src/node/server/index.ts";
+import { startServer } from "../../src/server/index.ts";
 import { catalogOf, folderWith } from "./support.ts";
 
 beforeEach(() => void vi.stubEnv("XML_CATALOG_FILES", ""));

@@ -4,7 +4,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { expect, test } from "vitest";
 import { openProject } from "../../src/node/project.ts";
-import { publish } from "../../src/node/publish.ts";
+import { publish } from "../../src/node/publish/publish.ts";
 import { folderWith } from "../node/support.ts";
 import { corpusDocuments, corpusMissing, corpusPath } from "../support/corpus.ts";
 

@@ -1,7 +1,7 @@
 import { chromium } from "playwright-core";
 import { expect, it } from "vitest";
-import { findBrowser } from "../../src/node/browser.ts";
-import { findPages } from "../../src/node/pdf-pages.ts";
+import { findBrowser } from "../../src/node/publish/browser.ts";
+import { findPages } from "../../src/node/publish/pdf-pages.ts";
 
 it("a target is on the page of its first visible text, or where it stands if it has none", async () => {
   const browser = await chromium.launch({

@@ -2,7 +2,7 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { openProject } from "../../src/node/project.ts";
-import { publish } from "../../src/node/publish.ts";
+import { publish } from "../../src/node/publish/publish.ts";
 
 /** In CI nothing skips. */
 export const pdfToolsMissing = !process.env.CI && spawnSync("pdftotext", ["-v"]).error !== undefined;

@@ -2,10 +2,10 @@ import { readFileSync } from "node:fs";
 import { relative } from "node:path";
 import { Command } from "commander";
 import { describe, expect, it, vi } from "vitest";
-import { addReviewCommand } from "../../src/node/commands/review.ts";
-import { FileValidator } from "../../src/node/file-validator.ts";
+import { addReviewCommand } from "../../src/cli/commands/review.ts";
+import { FileValidator } from "../../src/cli/validation/file-validator.ts";
+import { planValidation } from "../../src/cli/validation/validation-plan.ts";
 import { openDocument } from "../../src/node/open-document.ts";
-import { planValidation } from "../../src/node/validation-plan.ts";
 import { folderWith } from "../node/support.ts";
 
 const XI = 'xmlns:xi="http://www.w3.org/2001/XInclude"';

@@ -1,12 +1,11 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it, vi } from "vitest";
-import { holdersOf } from "../../src/framework/index.ts";
-import { FileValidator } from "../../src/node/file-validator.ts";
+import { FileValidator } from "../../src/cli/validation/file-validator.ts";
+import { planValidation } from "../../src/cli/validation/validation-plan.ts";
+import { holdersOf, presentationOf } from "../../src/framework/index.ts";
 import { openDocument } from "../../src/node/index.ts";
-import { planValidation } from "../../src/node/validation-plan.ts";
-import { presentationOf } from "../../src/framework/index.ts";
-import { catalogOf, folderWith } from "../node/support.ts";
 import { corpusUrl } from "../grammar/support.ts";
+import { catalogOf, folderWith } from "../node/support.ts";
 import { CORPUS, corpusMissing, corpusPath } from "../support/corpus.ts";
 import { faultsOf, liveProblems, model, printed } from "./support.ts";
 

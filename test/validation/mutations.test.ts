@@ -1,10 +1,10 @@
 import { spawnSync } from "node:child_process";
 import { readFileSync, statSync } from "node:fs";
-import fc from "fast-check";
 import { describe, expect, it, vi } from "vitest";
-import { FileValidator } from "../../src/node/file-validator.ts";
+import { FileValidator } from "../../src/cli/validation/file-validator.ts";
 import { folderWith } from "../node/support.ts";
 import { corpusDocuments, corpusMissing, corpusPath } from "../support/corpus.ts";
+import fc from "fast-check";
 
 vi.stubEnv("XML_CATALOG_FILES", "");
 

@@ -1,0 +1,68 @@
+import type { Command } from "commander";
+import type { Problem } from "../../xml/index.ts";
+import { collect, EXIT, formatProblem, Progress, projectOptions } from "../common.ts";
+import { findDocuments } from "../validation/find-documents.ts";
+import type { Filters } from "../validation/validation-plan.ts";
+import { formatFrameworkProblem } from "./frameworks.ts";
+
+interface Flags extends Filters {
+  readonly json?: boolean;
+  readonly schema?: string;
+}
+
+interface Result {
+  readonly file: string;
+  readonly problems: readonly Problem[];
+}
+
+export function addValidateCommand(program: Command): void {
+  program
+    .command("validate")
+    .description("check the grammar and references of files, folders, maps and books")
+    .argument("<path...>", "files and folders")
+    .option("--json", "print the problems as JSON")
+    .option("--schema <file>", "use this DTD, RELAX NG, XML Schema or Schematron file")
+    .option(
+      "--ditaval <file>",
+      "check what is left under this filter (repeatable: each is checked in turn)",
+      collect,
+    )
+    .option("--conditions <name>", "check what is left under a condition set of tagwright.json")
+    .action(validate);
+}
+
+async function validate(
+  paths: string[],
+  { json, schema, ...filters }: Flags,
+  command: Command,
+): Promise<void> {
+  const { FileValidator } = await import("../validation/file-validator.ts");
+  const validator = await FileValidator.open(paths[0]!, projectOptions(command), schema);
+  const documents = await findDocuments(paths, (folder) => validator.documentNamesIn(folder));
+  const { planValidation } = await import("../validation/validation-plan.ts");
+  const progress = new Progress(process.stderr, documents.length);
+  const results: Result[] = [];
+  try {
+    const plan = await planValidation(documents, validator, filters, (file, index) =>
+      progress.show(index + 1, file),
+    );
+    for (const { file, problems } of plan) results.push({ file, problems: await problems() });
+  } finally {
+    progress.clear();
+  }
+  for (const fault of await validator.frameworkFaults()) console.error(formatFrameworkProblem(fault));
+  for (const { file, problems } of json ? [] : results)
+    process.stdout.write(problems.map((problem) => `${formatProblem(file, labelled(problem))}\n`).join(""));
+  if (json) process.stdout.write(`${JSON.stringify(results, undefined, 2)}\n`);
+  const all = results.flatMap(({ problems }) => problems);
+  const errors = all.filter(({ severity }) => severity === "error").length;
+  progress.conclude(
+    `${count(results.length, "file")}: ${count(errors, "error")}, ${count(all.length - errors, "warning")}.`,
+  );
+  if (errors > 0) process.exitCode ??= EXIT.errorsFound;
+}
+
+const labelled = (problem: Problem): Problem =>
+  problem.severity === "warning" ? { ...problem, message: `warning: ${problem.message}` } : problem;
+
+const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? "" : "s"}`;

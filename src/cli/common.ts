@@ -1,0 +1,62 @@
+import { realpathSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import type { Command } from "commander";
+import type { ProjectOptions } from "../node/index.ts";
+import type { Problem, XmlError } from "../xml/index.ts";
+
+export const EXIT = { fine: 0, errorsFound: 1, couldNotRun: 2 } as const;
+
+/** Makes a flag repeatable. */
+export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+/** Adds the flags that every command takes, before or after its name. */
+export function addProjectFlags(program: Command): void {
+  program
+    .option("--catalog <file>", "use an OASIS XML catalog (repeatable)", collect)
+    .option("--frameworks <dir>", "add a framework, or a folder of them (repeatable)", collect)
+    .option("--root <dir>", "the only folder that documents may read from")
+    .option("--trust", "let the project's own catalogs and framework paths lead outside the root");
+}
+
+export function projectOptions(command: Command): ProjectOptions {
+  const { catalog, frameworks, root, trust } = command.optsWithGlobals();
+  return { catalogs: catalog, frameworks, root, trust };
+}
+
+export function formatProblem(file: string, problem: Problem): string {
+  return `${file}:${problem.line}:${problem.column}: ${problem.message}`;
+}
+
+/** Names `file` as the user spelt it, unless the fault lies in a DTD or an entity that it loads. */
+export function formatXmlError(file: string, { url, problem }: XmlError): string {
+  const faulty = url.startsWith("file:") ? fileURLToPath(url) : file;
+  return formatProblem(realpathSync(faulty) === realpathSync(file) ? file : faulty, problem);
+}
+
+/** One line that counts through files. It is drawn only on a terminal, so that logs and pipes stay clean. */
+export class Progress {
+  constructor(
+    private readonly stream: NodeJS.WriteStream,
+    private readonly total: number,
+  ) {}
+
+  show(number: number, name: string): void {
+    this.say(`${number}/${this.total} ${name}`);
+  }
+
+  say(line: string): void {
+    this.draw(line.replace(/\p{Cc}/gu, "?").slice(0, (this.stream.columns || 80) - 1));
+  }
+
+  clear(): void {
+    this.draw("");
+  }
+
+  conclude(summary: string): void {
+    this.draw(`${summary}\n`);
+  }
+
+  private draw(text: string): void {
+    if (this.stream.isTTY) this.stream.write(`\r\x1b[K${text}`);
+  }
+}

@@ -1,0 +1,105 @@
+/** The files that the `review` command works on: the one named, and those of its parts that have review markup. */
+import { dirname, join, relative } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { canonicalUrl, problemKey, type References } from "../assembly/index.ts";
+import type { TagwrightDocument } from "../edit/document.ts";
+import { filesOf, parseDocument, projectReferences } from "../framework/index.ts";
+import {
+  openProject,
+  type Project,
+  type ProjectOptions,
+  readLimitedFile,
+  SetupError,
+} from "../node/index.ts";
+import { decodeXml, XmlError } from "../xml/index.ts";
+import { formatProblem, formatXmlError } from "./common.ts";
+
+export interface ReviewedFile {
+  /** As the user would name it. */
+  readonly path: string;
+  /** As they were read. */
+  readonly bytes: Uint8Array;
+  readonly doc: TagwrightDocument;
+}
+
+/** Hears of each file that cannot be read, and so keeps its changes. */
+type Complain = (message: string) => void;
+
+async function opened(
+  path: string,
+  url: string,
+  bytes: Uint8Array,
+  { author, load }: Project,
+  complain: Complain,
+): Promise<ReviewedFile | undefined> {
+  try {
+    return { path, bytes, doc: await parseDocument(bytes, { author, url, load }) };
+  } catch (error) {
+    if (!(error instanceof XmlError)) throw error;
+    return void complain(formatXmlError(path, error));
+  }
+}
+
+export class ReviewedFiles {
+  private readonly references: References;
+  /** URLs of files, and keys of problems. */
+  private readonly met: Set<string>;
+
+  private constructor(
+    readonly root: ReviewedFile,
+    private readonly project: Project,
+    private readonly complain: Complain,
+  ) {
+    this.references = projectReferences(project.load);
+    this.met = new Set([canonicalUrl(root.doc.url)]);
+  }
+
+  /** Undefined if the file itself is ill-formed. */
+  static async open(
+    path: string,
+    options: ProjectOptions,
+    complain: Complain,
+  ): Promise<ReviewedFiles | undefined> {
+    const project = await openProject(path, options);
+    const { file } = project;
+    if (!file) throw new SetupError(`Cannot open ${path}: it is a folder.`);
+    const root = await opened(
+      path,
+      pathToFileURL(file).href,
+      await readLimitedFile(file, path),
+      project,
+      complain,
+    );
+    return root && new ReviewedFiles(root, project, complain);
+  }
+
+  /** From now on the parts are looked for in its new text. */
+  noteEdited({ doc }: ReviewedFile): void {
+    this.references.changed(doc.url, () => doc.toXml());
+  }
+
+  /** Those that no earlier call gave. */
+  async furtherParts(): Promise<ReviewedFile[]> {
+    const { project, complain } = this;
+    const publication = await this.references.publication(this.root.doc.url);
+    for (const problem of await publication.check())
+      if (problem.unread && this.isNew(problemKey(problem)))
+        complain(formatProblem(this.pathOf(problem.url), problem));
+    const parts: ReviewedFile[] = [];
+    for (const url of (await filesOf(publication)).filter((each) => this.isNew(each))) {
+      const { bytes } = await project.load({ href: url, base: url });
+      if (!decodeXml(bytes, { url }).text.includes("<?oxy_")) continue;
+      const part = await opened(this.pathOf(url), url, bytes, project, complain);
+      if (part) parts.push(part);
+    }
+    return parts;
+  }
+
+  private isNew(key: string): boolean {
+    return this.met.size < this.met.add(key).size;
+  }
+
+  private pathOf(url: string): string {
+    return join(dirname(this.root.path), relative(dirname(this.project.file!), fileURLToPath(url)));
+  }
+}

@@ -1,0 +1,32 @@
+/** Runs a command that `tagwright.json` names. There is no shell, so a file's name stays one argument. */
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { basename, dirname, extname } from "node:path";
+import { replaceVariables } from "../framework/index.ts";
+import { causeOf, codeOf, SetupError } from "../node/index.ts";
+
+export interface CommandContext {
+  readonly root: string;
+  /** Absolute, so that it cannot be taken for a flag. */
+  readonly file: string;
+  readonly signal?: AbortSignal;
+  onOutput(text: string): void;
+}
+
+/** Rejects with a `SetupError` unless the command ends with status 0. */
+export async function runNamedCommand(command: readonly string[], context: CommandContext): Promise<void> {
+  const { root, file, signal, onOutput } = context;
+  const values = new Map(
+    Object.entries({ cf: file, cfd: dirname(file), cfn: basename(file, extname(file)), pd: root }),
+  );
+  const [program = "", ...rest] = command;
+  const args = rest.map((word) => replaceVariables(word, (name) => values.get(name)));
+  const child = spawn(program, args, { cwd: root, signal, stdio: ["ignore", "pipe", "pipe"] });
+  for (const stream of [child.stdout, child.stderr]) stream.setEncoding("utf8").on("data", onOutput);
+  const [status, killer] = await once(child, "close").catch((error) => {
+    throw new SetupError(
+      `Cannot run ${program}: ${codeOf(error) === "ENOENT" ? "it is not on PATH" : causeOf(error)}.`,
+    );
+  });
+  if (status !== 0) throw new SetupError(`${program} ended with ${killer ?? `status ${status}`}.`);
+}
