@@ -10,7 +10,7 @@ import {
   type NamespaceScope,
   type Place,
   type Problem,
-  readDocumentInSteps,
+  readDocumentInSlices,
   readFragment,
   type StartTag,
   type XmlSink,
@@ -142,7 +142,7 @@ export class SourceFile extends Origin {
     const top: SourceNode[] = [];
     const { dtd, namespaces } = type;
     const sink = treeBuilder(file, file, 0, { children: top });
-    const problems = await inSlices(readDocumentInSteps(text, sink, { url, dtd, namespaces }), SLICE_MS);
+    const problems = await inSlices(readDocumentInSlices(text, sink, { url, dtd, namespaces }), SLICE_MS);
     file.root = top.find(isSourceElement)!;
     for (const problem of [...dtd.problems, ...problems])
       if (isAboutControlCharacters(problem.message)) (file.root.gaps ??= []).push({ ...problem, url });

@@ -7,7 +7,7 @@ import {
   IGNORING_SINK,
   type NamespaceScope,
   type Place,
-  readDocumentInSteps,
+  readDocumentInSlices,
   readFragment,
   type StartTag,
   XmlError,
@@ -312,6 +312,6 @@ function formerElements(file: SourceFile): FormerElement[] {
   }
 
   const whole: Unescaped = { text: file.text, quotes: [], offsetInFile: (offset) => offset };
-  atOnce(readDocumentInSteps(file.text, finder(whole, {}), { url: file.url, dtd, namespaces }));
+  atOnce(readDocumentInSlices(file.text, finder(whole, {}), { url: file.url, dtd, namespaces }));
   return found;
 }

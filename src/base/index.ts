@@ -4,11 +4,11 @@ export { TimedRegExp } from "./timed-regexp.ts";
 export {
   asPart,
   atOnce,
-  forEachInSteps,
+  forEachInSlices,
   inSlices,
   nextTask,
   type Progressing,
-  stepsOf,
-  withinSteps,
+  slicesOf,
+  withinSlices,
   type Work,
 } from "./work.ts";

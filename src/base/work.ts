@@ -1,4 +1,7 @@
-/** Long work is written as a generator, so that the caller chooses whether it pauses. */
+/**
+ * Long work is written as a generator, so that the caller chooses whether it pauses. What it does between two
+ * `yield`s is a slice, and should take a few milliseconds at most. Giving work up is only ceasing to ask for more.
+ */
 
 /** Yields the share of the work that is done, from 0 to 1. */
 export type Progressing<Result> = Generator<number, Result>;
@@ -9,12 +12,12 @@ export type Work<Result> = Result | Progressing<Result>;
 const isProgressing = <Result>(work: Work<Result>): work is Progressing<Result> =>
   Object.prototype.toString.call(work) === "[object Generator]";
 
-export function* stepsOf<Result>(work: Work<Result>): Progressing<Result> {
+export function* slicesOf<Result>(work: Work<Result>): Progressing<Result> {
   return isProgressing(work) ? yield* work : work;
 }
 
-/** Does something with each item, as a step of its own, or as its share of the steps. */
-export function* forEachInSteps<Item>(
+/** Does something with each item, in a slice of its own, or in as many as it takes. */
+export function* forEachInSlices<Item>(
   items: readonly Item[],
   use: (item: Item) => unknown,
 ): Progressing<void> {
@@ -26,29 +29,29 @@ export function* forEachInSteps<Item>(
 }
 
 export function atOnce<Result>(work: Generator<unknown, Result>): Result {
-  let step = work.next();
-  while (!step.done) step = work.next();
-  return step.value;
+  let slice = work.next();
+  while (!slice.done) slice = work.next();
+  return slice.value;
 }
 
-/** Gives the work up, with no result, if it takes more than so many steps. */
-export function withinSteps<Result>(work: Progressing<Result>, most: number): Result | undefined {
-  let step = work.next();
-  for (let count = 1; !step.done && count < most; count++) step = work.next();
-  return step.done ? step.value : undefined;
+/** Gives the work up, with no result, if it takes more than so many slices. */
+export function withinSlices<Result>(work: Progressing<Result>, most: number): Result | undefined {
+  let slice = work.next();
+  for (let count = 1; !slice.done && count < most; count++) slice = work.next();
+  return slice.done ? slice.value : undefined;
 }
 
-/** Lets other tasks run after each slice of time. `onPause` may throw, to give the work up. */
+/** Lets other tasks run whenever its slices have taken `sliceMs`. `onPause` may throw, to give the work up. */
 export async function inSlices<Progress, Result>(
   work: Generator<Progress, Result>,
   sliceMs: number,
   onPause?: (progress: Progress) => void,
 ): Promise<Result> {
   for (let sliceEnd = performance.now() + sliceMs; ;) {
-    const step = work.next();
-    if (step.done) return step.value;
+    const slice = work.next();
+    if (slice.done) return slice.value;
     if (performance.now() < sliceEnd) continue;
-    onPause?.(step.value);
+    onPause?.(slice.value);
     await nextTask();
     sliceEnd = performance.now() + sliceMs;
   }
@@ -60,9 +63,9 @@ export function* asPart<Result>(
   from: number,
   to: number,
 ): Progressing<Result> {
-  let step = work.next();
-  for (; !step.done; step = work.next()) yield from + (to - from) * (step.value ?? 0);
-  return step.value;
+  let slice = work.next();
+  for (; !slice.done; slice = work.next()) yield from + (to - from) * (slice.value ?? 0);
+  return slice.value;
 }
 
 /** Not a timer, which a browser slows down in a hidden tab. */

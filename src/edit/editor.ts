@@ -2,7 +2,7 @@ import { closeHistory, history, redo, redoDepth, undo, undoDepth } from "prosemi
 import type { Node } from "prosemirror-model";
 import { EditorState, TextSelection, type Transaction } from "prosemirror-state";
 import type { Step } from "prosemirror-transform";
-import { atOnce, type Progressing, stepsOf, withinSteps, type Work } from "../base/index.ts";
+import { atOnce, type Progressing, slicesOf, withinSlices, type Work } from "../base/index.ts";
 import { Cursor, Markers, markersOf, NodeRegistry, withPseudoClasses } from "../model/index.ts";
 import { Operation, Recorder, type Stamp } from "../review/index.ts";
 import { EchoStep } from "./echo-step.ts";
@@ -133,7 +133,7 @@ export class Editor {
     const edit = this.draft();
     edit.heedsLocks = true;
     const trial = outcomeInSteps(() => edit.firstOfInSteps([() => build(edit)]));
-    return withinSteps(trial, mostSteps);
+    return withinSlices(trial, mostSteps);
   }
 
   /** Makes the change whole, or throws and leaves everything as it was. */
@@ -160,7 +160,7 @@ export class Editor {
     const endsOperation = this.compounds.length === 0;
     function* make(edit: Edit): Progressing<Edit> {
       function* way(): Progressing<void> {
-        result = yield* stepsOf(build(edit));
+        result = yield* slicesOf(build(edit));
       }
       yield* edit.firstOfInSteps([way]);
       edit.flushMarkers(endsOperation);

@@ -1,4 +1,4 @@
-import { atOnce, type Progressing, stepsOf, type Work } from "../base/index.ts";
+import { atOnce, type Progressing, slicesOf, type Work } from "../base/index.ts";
 
 /** An edit that cannot be made. The message is for the writer, and the document is unchanged. */
 export class InvalidEditException extends Error {
@@ -18,7 +18,7 @@ export const outcomeOf = (action: () => void): Outcome => atOnce(outcomeInSteps(
 
 export function* outcomeInSteps(action: () => Work<unknown>): Progressing<Outcome> {
   try {
-    yield* stepsOf(action());
+    yield* slicesOf(action());
     return undefined;
   } catch (error) {
     if (error instanceof InvalidEditException) return error.message;

@@ -1,6 +1,6 @@
 import { Fragment, type Node, Slice } from "prosemirror-model";
 import { AttrStep, DocAttrStep, Mapping, ReplaceStep, type Step } from "prosemirror-transform";
-import { atOnce, forEachInSteps, type Progressing, stepsOf, type Work } from "../base/index.ts";
+import { atOnce, forEachInSlices, type Progressing, slicesOf, type Work } from "../base/index.ts";
 import {
   applyStep,
   Cursor,
@@ -162,7 +162,7 @@ export class Trial {
       const { root } = this;
       const goBack = this.checkpoint();
       try {
-        yield* stepsOf(way());
+        yield* slicesOf(way());
         if (this.root !== root) this.guide?.check(root, this.root);
         return;
       } catch (error) {
@@ -180,7 +180,7 @@ export class Trial {
   }
 
   *overwriteInSteps(differences: readonly Difference[], markers: Markers): Progressing<void> {
-    yield* forEachInSteps(differences, (each) => {
+    yield* forEachInSlices(differences, (each) => {
       if ("content" in each) this.step(new ReplaceStep(each.from, each.to, new Slice(each.content, 0, 0)));
       else this.step(new AttrStep(each.pos, each.attr, each.value));
     });

@@ -42,7 +42,6 @@ export {
   type Replaced,
   replaceInSteps,
   replaceMatches,
-  type Run,
   search,
   searchedTexts,
 } from "../features/find/index.ts";
@@ -128,7 +127,7 @@ export {
 export { TYPING_PAUSE_MS } from "../features/validation/background-check.ts";
 export type { LiveValidation, ValidationRules } from "../features/validation/live-validation.ts";
 export type { LocatedProblem } from "../features/validation/located.ts";
-export { PieceEncoder, SourcePieces } from "../model/index.ts";
+export { type Chunk, PieceEncoder, SourcePieces } from "../model/index.ts";
 export { AuthorAccess, type AuthorCaretListener, AuthorEditorAccess } from "../oxygen/access.ts";
 export { controlChoices, controlValue, setControlValue } from "../oxygen/control-values.ts";
 export {

@@ -3,7 +3,7 @@ import { atOnce, inSlices } from "../base/index.ts";
 import { TagwrightDocument } from "../edit/document.ts";
 import { Editor } from "../edit/editor.ts";
 import { DEFAULT_RULES } from "../edit/rules.ts";
-import { type Cursor, fitStylesheet, readModelInSteps, StyleFacts } from "../model/index.ts";
+import { type Cursor, fitStylesheet, readModelInSlices, StyleFacts } from "../model/index.ts";
 import { Cascade } from "../style/index.ts";
 import {
   BASE_SCOPE,
@@ -106,7 +106,7 @@ export async function parseDocument(
   ]);
   const defaults = attributeDefaults(dtd, grammar);
   const styleFacts = new StyleFacts();
-  const reading = readModelInSteps(text, {
+  const reading = readModelInSlices(text, {
     url,
     dtd,
     namespaces: resolved.namespaces,

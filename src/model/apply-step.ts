@@ -7,7 +7,7 @@ import {
   StepMap,
   StepResult,
 } from "prosemirror-transform";
-import { childAtOffset, isWide, offsetOfChild, sliceChildren, spliceChildren } from "./runs.ts";
+import { childAtOffset, isWide, offsetOfChild, sliceChildren, spliceChildren } from "./chunks.ts";
 
 /**
  * Gives what `step.apply` does. ProseMirror rebuilds and checks all the children of the node that a

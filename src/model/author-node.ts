@@ -1,6 +1,6 @@
 import { attributeValue, type XmlName } from "../xml/index.ts";
+import { offsetOfChild } from "./chunks.ts";
 import { type Cursor, placeAt, rootElement } from "./cursor.ts";
-import { offsetOfChild } from "./runs.ts";
 import { idOf, type NodeKind, toOffset } from "./schema.ts";
 
 /** An attribute's value, and whether the file states it or the grammar supplies it. */

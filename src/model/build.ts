@@ -1,6 +1,6 @@
 /** Turns the source tree into the model. A long document's nodes are made when they are first read. */
 import { Fragment, type Mark, type Node } from "prosemirror-model";
-import { type ChildSource, lazyFragment } from "./lazy-fragment.ts";
+import { type ChildSource, lazyFragment } from "./internals.ts";
 import type { Placed } from "./markers.ts";
 import { createNode, type Layout, newId, NO_LAYOUT, type NodeKind, schema, spelling } from "./schema.ts";
 import { holdsMarkup, ROOT, type SourceTree, type SpelledCharacter } from "./source-tree.ts";

@@ -8,7 +8,7 @@ import {
   type NamespaceScope,
   type StartTag,
 } from "../xml/index.ts";
-import { childAtOffset, commonEnds, cutChildren } from "./runs.ts";
+import { childAtOffset, commonEnds, cutChildren } from "./chunks.ts";
 import { kindOf, type NodeKind, tagOf } from "./schema.ts";
 
 /** What a document's nodes are read against. Fixed while it is open. */

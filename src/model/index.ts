@@ -14,6 +14,16 @@ export {
 } from "./author-node.ts";
 export type { BuiltContent } from "./build.ts";
 export {
+  childAtOffset,
+  commonEnds,
+  isWide,
+  offsetOfChild,
+  type Chunk,
+  chunksOf,
+  sliceChildren,
+  spliced,
+} from "./chunks.ts";
+export {
   commonParent,
   Cursor,
   type DocumentContext,
@@ -40,17 +50,7 @@ export {
 } from "./markers.ts";
 export { declareNamespaces, dropRepeatedNamespaces } from "./namespaces.ts";
 export { PieceEncoder } from "./piece-encoder.ts";
-export { readContent, readModel, readModelInSteps, readNodes } from "./read.ts";
-export {
-  childAtOffset,
-  commonEnds,
-  isWide,
-  offsetOfChild,
-  type Run,
-  runsOf,
-  sliceChildren,
-  spliced,
-} from "./runs.ts";
+export { readContent, readModel, readModelInSlices, readNodes } from "./read.ts";
 export {
   COMMENT_TAG,
   createNode,

@@ -6,7 +6,7 @@
 import type { Node } from "prosemirror-model";
 import { Step, StepResult } from "prosemirror-transform";
 import { firstIndex } from "../base/index.ts";
-import { spliced } from "./runs.ts";
+import { spliced } from "./chunks.ts";
 
 const KINDS = {
   oxy_insert_start: "insertStart",

@@ -5,7 +5,7 @@ import {
   type Dtd,
   type NamespaceScope,
   type Problem,
-  readDocumentInSteps,
+  readDocumentInSlices,
   readFragment,
 } from "../xml/index.ts";
 import { buildContent, type BuiltContent } from "./build.ts";
@@ -31,18 +31,18 @@ export interface ReadResult {
   readonly problems: readonly Problem[];
 }
 
-const STEP_LENGTH = 500_000;
+const SLICE_LENGTH = 500_000;
 
 /** Throws an `XmlError` if the text is ill-formed. */
 export const readModel = (text: string, options: ReadOptions): ReadResult =>
-  atOnce(readModelInSteps(text, options));
+  atOnce(readModelInSlices(text, options));
 
-export function* readModelInSteps(
+export function* readModelInSlices(
   text: string,
   { cascadeFor, ...options }: ReadOptions,
 ): Progressing<ReadResult> {
   const sink = new SourceTreeBuilder(text);
-  const problems = yield* asPart(readDocumentInSteps(text, sink, options, STEP_LENGTH), 0, 0.6);
+  const problems = yield* asPart(readDocumentInSlices(text, sink, options, SLICE_LENGTH), 0, 0.6);
   const root = new SourceNode(sink.finish(), ROOT, undefined);
   const cascade = cascadeFor(root);
   const prolog: Prolog = {

@@ -1,6 +1,7 @@
-import { type Attrs, Fragment, Mark, Node, type NodeSpec, type NodeType, Schema } from "prosemirror-model";
+import { Fragment, type Mark, type Node, type NodeSpec, Schema } from "prosemirror-model";
 import type { SubjectKind } from "../style/index.ts";
 import type { StartTag } from "../xml/index.ts";
+import { bareNode } from "./internals.ts";
 
 /**
  * The bytes around a node's two markers that are not content: indentation, and the spelling of the
@@ -78,17 +79,6 @@ export const spelling = (raw: string): readonly Mark[] => [schema.marks.spelling
 let lastId = 0;
 export const newId = (): number => ++lastId;
 
-/**
- * `NodeType.create` copies the attributes into an object with no prototype, which V8 holds as a hash
- * table: several times the size, and slower to make and to read. The constructor takes them as they are.
- */
-const BareNode = Node as new (
-  type: NodeType,
-  attrs: Attrs,
-  content: Fragment,
-  marks: readonly Mark[],
-) => Node;
-
 export function createNode(
   kind: NodeKind,
   tag: StartTag,
@@ -97,7 +87,7 @@ export function createNode(
 ): Node {
   const attrs = { id: newId(), tag, layout };
   if (kind === "reference" || kind === "document") return schema.nodes[kind].create(attrs, content);
-  return new BareNode(schema.nodes[kind], attrs, Fragment.from(content), Mark.none);
+  return bareNode(schema.nodes[kind], attrs, Fragment.from(content));
 }
 
 export function withAttrs(node: Node, attrs: Record<string, unknown>, content = node.content): Node {

@@ -1,7 +1,7 @@
 /** The model read as characters. */
 import type { Fragment, Node } from "prosemirror-model";
+import { childAtOffset } from "./chunks.ts";
 import type { Cursor } from "./cursor.ts";
-import { childAtOffset } from "./runs.ts";
 import { kindOf } from "./schema.ts";
 
 export const MARKER = "\0";

@@ -36,7 +36,7 @@ export { LineIndex } from "./lines.ts";
 export { type DtdOptions, loadDtd, loadExternalDtd } from "./load-dtd.ts";
 export { attributeValue, BASE_SCOPE, extendScope, XML_NAMESPACE, XMLNS_NAMESPACE } from "./namespaces.ts";
 export type { Problem, ProblemSource } from "./problem.ts";
-export { readDocument, readDocumentInSteps, readFragment, type ReadOptions } from "./reader.ts";
+export { readDocument, readDocumentInSlices, readFragment, type ReadOptions } from "./reader.ts";
 export {
   isHiddenPath,
   type LoadResource,

@@ -21,11 +21,11 @@ export interface ReadOptions {
 
 /** Throws an `XmlError` if the text is not well-formed. Returns the lesser problems, but not the DTD's. */
 export function readDocument(text: string, sink: XmlSink, options: ReadOptions = {}): Problem[] {
-  return atOnce(readDocumentInSteps(text, sink, options, Infinity));
+  return atOnce(readDocumentInSlices(text, sink, options, Infinity));
 }
 
 /** As `readDocument`, about `stepLength` characters at a time. */
-export function* readDocumentInSteps(
+export function* readDocumentInSlices(
   text: string,
   sink: XmlSink,
   options: ReadOptions,

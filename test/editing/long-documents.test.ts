@@ -5,16 +5,16 @@ import { afterEach, describe, expect, test, vi } from "vitest";
 import { BOOKS } from "../../e2e/support/books.ts";
 import { parseDocument } from "../../src/framework/index.ts";
 import { ContentState } from "../../src/grammar/matcher.ts";
-import { applyStep, commonEnds, Cursor, placeAt, rootElement, runsOf } from "../../src/model/index.ts";
-import { fragmentOfRuns } from "../../src/model/run-fragment.ts";
-import { cutChildren } from "../../src/model/runs.ts";
-import * as schema from "../../src/model/schema.ts";
+import { cutChildren } from "../../src/model/chunks.ts";
+import { applyStep, commonEnds, Cursor, placeAt, rootElement, chunksOf } from "../../src/model/index.ts";
+import { fragmentOfRuns } from "../../src/model/internals.ts";
 import { Cascade } from "../../src/style/index.ts";
 import { drawnPart } from "../../src/view/window.ts";
 import { Outline } from "../../src/workbench/panels/outline/outline.ts";
 import { docbookChapter } from "../support/documents.ts";
 import { seededRandom } from "../support/random-edits.ts";
 import { liveProblems } from "../validation/support.ts";
+import * as schema from "../../src/model/schema.ts";
 
 vi.mock("../../src/view/generated-classes.ts", () => ({}));
 afterEach(() => vi.restoreAllMocks());
@@ -127,7 +127,7 @@ test("after seeded edits in a long list, numbers, places and problems are those 
     });
     expect(await seen(doc)).toEqual(await seen(await parseDocument(doc.toXml())));
     const list = listOf(doc);
-    expect(runsOf(list.node.content).flatMap(({ content }) => content)).toEqual(list.node.children);
+    expect(chunksOf(list.node.content).flatMap(({ content }) => content)).toEqual(list.node.children);
     for (const { pos, index } of list.children()) expect(placeAt(doc.editor.root, pos).index).toBe(index);
   }
 });
@@ -199,7 +199,7 @@ test("a step among many children gives what ProseMirror gives", async () => {
     const [old, changed] = [doc, ours.doc].map((version) => version.lastChild?.lastChild?.content);
     if (!changed) continue;
     expect(
-      runsOf(changed)
+      chunksOf(changed)
         .flatMap(({ content }) => content)
         .every((node, at) => node === changed.child(at)),
     ).toBe(true);

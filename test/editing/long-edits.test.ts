@@ -4,7 +4,7 @@ import { BOOKS } from "../../e2e/support/books.ts";
 import { atOnce } from "../../src/base/index.ts";
 import { CHANGED_MEANWHILE, findAll, Pattern, replaceInSteps } from "../../src/editing/index.ts";
 import { parseDocument } from "../../src/framework/index.ts";
-import { fragmentOfRuns } from "../../src/model/run-fragment.ts";
+import { fragmentOfRuns } from "../../src/model/internals.ts";
 import { foreseenRefusal, maySurround } from "../../src/workbench/trials.ts";
 import { docbookChapter } from "../support/documents.ts";
 

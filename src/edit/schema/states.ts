@@ -1,13 +1,13 @@
 import type { Node } from "prosemirror-model";
 import type { ContentState, Grammar } from "../../grammar/index.ts";
-import { type Cursor, kindOf, type Place, type Run, runsOf, tagOf } from "../../model/index.ts";
+import { type Cursor, kindOf, type Place, type Chunk, chunksOf, tagOf } from "../../model/index.ts";
 import { extendScope, type NamespaceScope } from "../../xml/index.ts";
 import { TreeCheck } from "./tree-check.ts";
 
 /** Finds the matcher's state at any point of the model, forgiving the errors on the way there. */
 export class States {
   readonly tree: TreeCheck;
-  private readonly runs = new WeakMap<Run, { start: ContentState; end: ContentState }>();
+  private readonly runs = new WeakMap<Chunk, { start: ContentState; end: ContentState }>();
 
   constructor(readonly grammar: Grammar) {
     this.tree = new TreeCheck((name) => grammar.isAmbiguous(name));
@@ -36,7 +36,7 @@ export class States {
     const { scope, node } = parent;
     let state = this.inside(parent);
     let left = index;
-    for (const run of runsOf(node.content)) {
+    for (const run of chunksOf(node.content)) {
       if (left <= run.content.length) return this.afterAll(state, run.content.slice(0, left), scope);
       if (this.runs.get(run)?.start !== state)
         this.runs.set(run, { start: state, end: this.afterAll(state, run.content, scope) });

@@ -3,7 +3,7 @@ import type { Node } from "prosemirror-model";
 import { isInclude } from "../../assembly/index.ts";
 import { atOnce } from "../../base/index.ts";
 import { type CheckListener, ContentCheck, type ContentState, type IdUse } from "../../grammar/index.ts";
-import { isElement, isWide, kindOf, type Run, runsOf, tagOf } from "../../model/index.ts";
+import { isElement, isWide, kindOf, type Chunk, chunksOf, tagOf } from "../../model/index.ts";
 import { extendScope, type NamespaceScope, type XmlName } from "../../xml/index.ts";
 
 /** `pos` counts from the start of the content that was checked, so -1 is the element itself. */
@@ -106,12 +106,12 @@ export class ChildrenCheck implements CheckListener<number> {
     this.pos = pos + node.nodeSize;
   }
 
-  /** Takes over the result for a run of children. No text may be open on either side of it. */
-  skip(run: Run, checked: Checked): void {
+  /** Takes over the result for a chunk of children. No text may be open on either side of it. */
+  skip(chunk: Chunk, checked: Checked): void {
     if (!isClean(checked)) this.inner.push({ pos: this.pos, checked });
     if (checked.final !== this.state)
       this.check = new ContentCheck(checked.final, this.name, this.scope, this);
-    this.pos += run.size;
+    this.pos += chunk.size;
   }
 
   end(): ContentState {
@@ -121,7 +121,7 @@ export class ChildrenCheck implements CheckListener<number> {
 
 export class TreeCheck {
   private readonly results = new WeakMap<Node, Checked>();
-  private readonly runResults = new WeakMap<Run, Checked & { readonly parentName: string | undefined }>();
+  private readonly chunkResults = new WeakMap<Chunk, Checked & { readonly parentName: string | undefined }>();
   /** Most elements have nothing to report, and share a result. */
   private readonly cleanResults = new Map<ContentState, Checked>();
   /** How many elements have been checked rather than remembered. */
@@ -138,49 +138,49 @@ export class TreeCheck {
   element(node: Node, start: ContentState, scope: NamespaceScope): Checked {
     const known = this.known(node, start);
     if (known) return known;
-    if (isWide(node.content)) return atOnce(this.stepwise(node, start, scope));
+    if (isWide(node.content)) return atOnce(this.elementInSlices(node, start, scope));
     const check = this.begin(node, start, scope);
     for (const child of node.children) check.child(child);
     return this.finish(node, start, check);
   }
 
-  /** As `element`, in small steps, so that a whole book can be checked between keystrokes. */
-  *stepwise(node: Node, start: ContentState, scope: NamespaceScope): Generator<void, Checked> {
+  /** As `element`, in slices, so that a whole book can be checked between keystrokes. */
+  *elementInSlices(node: Node, start: ContentState, scope: NamespaceScope): Generator<void, Checked> {
     const known = this.known(node, start);
     if (known) return known;
     const check = this.begin(node, start, scope);
     let followsElement = isWide(node.content);
-    for (const run of runsOf(node.content)) {
-      const endsWithElement = isElement(run.content.at(-1));
+    for (const chunk of chunksOf(node.content)) {
+      const endsWithElement = isElement(chunk.content.at(-1));
       if (followsElement && endsWithElement)
-        check.skip(run, this.knownRun(run, check) ?? (yield* this.checkRun(run, check)));
-      else yield* this.stepThrough(run, check);
+        check.skip(chunk, this.knownChunk(chunk, check) ?? (yield* this.checkChunk(chunk, check)));
+      else yield* this.checkEach(chunk, check);
       followsElement = endsWithElement;
     }
     return this.finish(node, start, check);
   }
 
-  private knownRun(run: Run, { state, name }: ChildrenCheck): Checked | undefined {
-    const known = this.runResults.get(run);
+  private knownChunk(chunk: Chunk, { state, name }: ChildrenCheck): Checked | undefined {
+    const known = this.chunkResults.get(chunk);
     return known?.start === state && known.parentName === name?.name ? known : undefined;
   }
 
-  private *checkRun(run: Run, { state: start, name, scope }: ChildrenCheck): Generator<void, Checked> {
+  private *checkChunk(chunk: Chunk, { state: start, name, scope }: ChildrenCheck): Generator<void, Checked> {
     const check = new ChildrenCheck(this, start, name, scope);
-    yield* this.stepThrough(run, check);
+    yield* this.checkEach(chunk, check);
     const { state: final, findings, inner } = check;
     const checked = { start, final, findings, inner, parentName: name?.name };
-    this.runResults.set(run, checked);
+    this.chunkResults.set(chunk, checked);
     return checked;
   }
 
-  private *stepThrough(run: Run, check: ChildrenCheck): Generator<void, void> {
+  private *checkEach(chunk: Chunk, check: ChildrenCheck): Generator<void, void> {
     let pausedAt = this.work;
-    for (const child of run.content) {
-      if (child.nodeSize > STEP_SIZE && isElement(child))
-        yield* this.stepwise(child, check.stateInside(child), extendScope(check.scope, tagOf(child)));
+    for (const child of chunk.content) {
+      if (child.nodeSize > SLICE_SIZE && isElement(child))
+        yield* this.elementInSlices(child, check.stateInside(child), extendScope(check.scope, tagOf(child)));
       check.child(child);
-      if (this.work - pausedAt > STEP_ELEMENTS) {
+      if (this.work - pausedAt > SLICE_ELEMENTS) {
         yield;
         pausedAt = this.work;
       }
@@ -205,6 +205,6 @@ export class TreeCheck {
   }
 }
 
-/** An element of up to this many characters is checked in one step. */
-const STEP_SIZE = 20_000;
-const STEP_ELEMENTS = 300;
+/** An element of up to this many characters is checked in one slice. */
+const SLICE_SIZE = 20_000;
+const SLICE_ELEMENTS = 300;

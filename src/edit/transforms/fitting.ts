@@ -4,7 +4,7 @@
  * split ancestor, further out, and at last with some or all of its markup taken off.
  */
 import { Fragment, type Node } from "prosemirror-model";
-import { asPart, atOnce, forEachInSteps, type Progressing, stepsOf } from "../../base/index.ts";
+import { asPart, atOnce, forEachInSlices, type Progressing, slicesOf } from "../../base/index.ts";
 import {
   type Cursor,
   holdsRawText,
@@ -47,7 +47,7 @@ function* withPauses(ways: Iterable<Way>): Generator<Way> {
     const [from, to] = [done, (done += (1 - done) * SHARE_OF_A_WAY)];
     yield function* () {
       if (from > 0) yield from;
-      yield* asPart(stepsOf(way()), from, to);
+      yield* asPart(slicesOf(way()), from, to);
     };
   }
 }
@@ -113,7 +113,7 @@ function* fitOneByOne(edit: Edit, pos: number, content: Fragment, sparesLines: b
       .map(({ index }) => index),
   );
   const followsGap = (index: number): boolean => content.child(index - 1).text?.trim() === "";
-  yield* forEachInSteps([...content.content.entries()], function* ([index, node]) {
+  yield* forEachInSlices([...content.content.entries()], function* ([index, node]) {
     const isBesideBlock = blocks.has(index - 1) || blocks.has(index + 1);
     if (isBesideBlock && node.text?.trim() === "") return;
     const insertions = edit.watchInsertions();

@@ -1,4 +1,4 @@
-import { forEachInSteps, type Progressing } from "../../base/index.ts";
+import { forEachInSlices, type Progressing } from "../../base/index.ts";
 import type { Edit } from "../../edit/edit.ts";
 import { lineAround, wordAt } from "../../edit/navigation.ts";
 import { refuse } from "../../edit/refusal.ts";
@@ -46,7 +46,7 @@ export function* changeCase(edit: Edit, casing: Casing): Progressing<void> {
     edit.insertText(pos + old.length, changed);
     edit.remove(pos, pos + old.length);
   };
-  yield* forEachInSteps(textRuns(edit, range).reverse(), ({ from, to, text }) => {
+  yield* forEachInSlices(textRuns(edit, range).reverse(), ({ from, to, text }) => {
     const lead = textBefore(root, from);
     const language = languageAt(edit, from);
     const recased = (word: string, index: number): string =>

@@ -1,6 +1,6 @@
 /** Operations that change the markup around the selection, or the text within that markup. */
 import { Fragment } from "prosemirror-model";
-import { forEachInSteps, type Progressing } from "../../base/index.ts";
+import { forEachInSlices, type Progressing } from "../../base/index.ts";
 import type { Edit } from "../../edit/edit.ts";
 import { isolate } from "../../edit/elements.ts";
 import { type Direction, isAtEdge, nearestLine, neighbour, outside } from "../../edit/navigation.ts";
@@ -31,7 +31,7 @@ export function* joinElements(edit: Edit): Progressing<void> {
   if (selected.length > 1) {
     if (!selected.every((node) => areNamesakes(node, selected[0])))
       refuse("Only elements of the same name can be joined.");
-    return yield* forEachInSteps(selected.slice(1).reverse(), ({ pos }) => joinAt(edit, pos));
+    return yield* forEachInSlices(selected.slice(1).reverse(), ({ pos }) => joinAt(edit, pos));
   }
   const { caret } = edit;
   const sides: Direction[] = isAtEdge(caret, -1) ? [-1, 1] : [1, -1];
@@ -88,7 +88,7 @@ export function* removeText(edit: Edit): Progressing<void> {
   const range = selectedContent(edit);
   const runs = textRuns(edit, range);
   if (runs.length === 0) refuse("There is no text here to remove.");
-  yield* forEachInSteps(runs.reverse(), ({ from, to }) => edit.remove(from, to));
+  yield* forEachInSlices(runs.reverse(), ({ from, to }) => edit.remove(from, to));
   edit.select(nearestLine(edit.root, range.from, 1));
 }
 

@@ -1,5 +1,5 @@
 /** Replaces matches while touching as little as it can, so that tags, line breaks and references survive. */
-import { atOnce, forEachInSteps, type Progressing } from "../../base/index.ts";
+import { atOnce, forEachInSlices, type Progressing } from "../../base/index.ts";
 import type { TagwrightDocument } from "../../edit/document.ts";
 import type { Edit, TextChange } from "../../edit/edit.ts";
 import type { Outcome } from "../../edit/refusal.ts";
@@ -46,7 +46,7 @@ export function* replaceInSteps(
     const expanded = (match: Match): Splice[] =>
       splicesFor(match.found, pattern.expand(template, match.found));
     count = 0;
-    yield* forEachInSteps(
+    yield* forEachInSlices(
       matches.toReversed(),
       (match) => (count += Number(replacer.replace(match, expanded(match)))),
     );

@@ -8,8 +8,8 @@ import {
   isElement,
   isWide,
   locateInSource,
-  type Run,
-  runsOf,
+  type Chunk,
+  chunksOf,
   tagOf,
   toOffset,
   toPos,
@@ -39,7 +39,7 @@ export class ReferenceCheck {
   private found = new MovingProblems();
   /** One file alone cannot tell whether an id is missing from its book, or whether an include may stand where it does. */
   overrules: Findings["overrules"] = () => false;
-  private readonly holders = new WeakMap<Node | Run, boolean>();
+  private readonly holders = new WeakMap<Node | Chunk, boolean>();
   private lastRunMs = 0;
   private running: AbortController | undefined;
 
@@ -161,7 +161,7 @@ export class ReferenceCheck {
     const { content } = parent.node;
     let holds = false;
     let [index, pos] = [0, parent.contentStart];
-    for (const run of runsOf(content)) {
+    for (const run of chunksOf(content)) {
       const inRun = this.holders.get(run) !== false && (yield* this.referencesInRun(parent, run, index, pos));
       if (isWide(content)) this.holders.set(run, inRun);
       holds ||= inRun;
@@ -174,7 +174,7 @@ export class ReferenceCheck {
 
   private *referencesInRun(
     parent: Cursor,
-    run: Run,
+    run: Chunk,
     first: number,
     start: number,
   ): Generator<Cursor | undefined, boolean> {

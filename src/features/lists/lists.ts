@@ -1,5 +1,5 @@
 /** Makes lists of paragraphs, turns one kind of list into another, and makes paragraphs of items again. */
-import { forEachInSteps, type Progressing } from "../../base/index.ts";
+import { forEachInSlices, type Progressing } from "../../base/index.ts";
 import type { Action } from "../../edit/command.ts";
 import { ownConditions } from "../../edit/conditions.ts";
 import { type ActionInfo, editAction } from "../../edit/edit-action.ts";
@@ -129,7 +129,7 @@ function* listBlocks(edit: Edit, blocks: readonly Cursor[], kind: ListKind): Pro
   const { rules } = edit.context;
   let itemEnd = blocks.at(-1)!.end;
   // A block that is no paragraph belongs to the item of the paragraph before it.
-  yield* forEachInSteps(blocks.toReversed(), (block) => {
+  yield* forEachInSlices(blocks.toReversed(), (block) => {
     const isLine = isParagraph(block, rules);
     if (!isLine && block.pos > start) return;
     if (isLine && !kind.line && itemEnd === block.end && !block.isReplaced)
@@ -146,7 +146,7 @@ function* listBlocks(edit: Edit, blocks: readonly Cursor[], kind: ListKind): Pro
 
 /** Returns where the list starts. */
 function* convert(edit: Edit, list: Cursor, from: ListKind, to: ListKind): Progressing<number> {
-  yield* forEachInSteps(itemsOf(list, from).reverse(), ({ pos }) => {
+  yield* forEachInSlices(itemsOf(list, from).reverse(), ({ pos }) => {
     if (from.line !== to.line && from.line) openItem(edit, edit.nodeAt(pos), from);
     if (from.line !== to.line && to.line) partItem(edit, edit.nodeAt(pos), to);
     renameLocally(edit, edit.nodeAt(pos), to.item);
@@ -183,7 +183,7 @@ function* unlist(edit: Edit, list: Cursor, kind: ListKind): Progressing<void> {
   const items = all.filter(({ pos, end }) => pos < to && from < end);
   if (items.length === 0) refuse("Put the caret in an item first.");
   let next = edit.track(items[0] === all[0] ? items[0]!.pos : edit.split(items[0]!.pos, list));
-  yield* forEachInSteps(items, () => {
+  yield* forEachInSlices(items, () => {
     let item = edit.nodeAt(next());
     while (item.kind !== "element") item = item.nextSibling!;
     if (!item.contains(edit.head)) edit.select(item.contentEnd);

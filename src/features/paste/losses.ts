@@ -1,5 +1,5 @@
 /** What a paste could not carry over, gathered for one notice. */
-import { stepsOf } from "../../base/index.ts";
+import { slicesOf } from "../../base/index.ts";
 import type { Edit } from "../../edit/edit.ts";
 import type { Way } from "../../edit/trial.ts";
 import { type Block, partsOf } from "./tree.ts";
@@ -51,7 +51,7 @@ export class Losses extends Set<string> {
     const [start, end] = [(): void => this.clear(), (): void => this.announce()];
     return function* () {
       start();
-      yield* stepsOf(way());
+      yield* slicesOf(way());
       end();
     };
   }

@@ -10,7 +10,7 @@ import {
   differencesInSteps,
   layoutOf,
   markersOf,
-  readModelInSteps,
+  readModelInSlices,
   tagOf,
 } from "../../model/index.ts";
 import { pseudoAttributes, sniff, XmlError } from "../../xml/index.ts";
@@ -45,7 +45,7 @@ export const readSource = (doc: TagwrightDocument, text: string): Node => atOnce
 
 function* readInSteps({ editor: { context } }: TagwrightDocument, text: string): Progressing<Node> {
   const { url, dtd, namespaces, cascade } = context;
-  return (yield* readModelInSteps(text, { url, dtd, namespaces, cascadeFor: () => cascade })).doc;
+  return (yield* readModelInSlices(text, { url, dtd, namespaces, cascadeFor: () => cascade })).doc;
 }
 
 /** One undo step, in which what is the same stays the same node. It is tracked while tracking is on, and the grammar has no say. */

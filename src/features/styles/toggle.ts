@@ -1,6 +1,6 @@
 /** Bold, italic and their kind: an inline element that is switched on and off. */
 import { Fragment, type Node } from "prosemirror-model";
-import { forEachInSteps, type Progressing, stepsOf } from "../../base/index.ts";
+import { forEachInSlices, type Progressing, slicesOf } from "../../base/index.ts";
 import { settingsWithout } from "../../edit/conditions.ts";
 import type { Edit } from "../../edit/edit.ts";
 import { wordAt } from "../../edit/navigation.ts";
@@ -48,7 +48,7 @@ export function* toggleInline(edit: Edit, toggle: Toggle): Progressing<void> {
   const template = templateOf(edit, toggle);
   const matches = matcherOf(tagOf(template), toggle);
   const toggling = edit.anchor === edit.head ? toggleAtCaret : toggleSelection;
-  yield* stepsOf(edit.asGesture(toggle.element, toggle.element, () => toggling(edit, template, matches)));
+  yield* slicesOf(edit.asGesture(toggle.element, toggle.element, () => toggling(edit, template, matches)));
 }
 
 function* toggleSelection(edit: Edit, template: Node, matches: Matcher): Progressing<void> {
@@ -65,7 +65,7 @@ function* toggleSelection(edit: Edit, template: Node, matches: Matcher): Progres
   const { root } = edit;
   let refusal: unknown;
   let bounds: Range | undefined;
-  yield* forEachInSteps(runs.toReversed(), (run) => {
+  yield* forEachInSlices(runs.toReversed(), (run) => {
     try {
       edit.firstOf([
         () =>

@@ -1,5 +1,5 @@
 /** The table actions, under the ids that they have in every framework. */
-import { asPart, stepsOf, type Work } from "../../base/index.ts";
+import { asPart, slicesOf, type Work } from "../../base/index.ts";
 import type { Action } from "../../edit/command.ts";
 import { type ActionArguments as Args, editAction } from "../../edit/edit-action.ts";
 import type { Edit } from "../../edit/edit.ts";
@@ -62,7 +62,7 @@ function action(name: string, label: string, operate: Operation): Action {
     { id: `table.${name}`, label, needsArguments: /^(align|setFrame|resizeColumn)$/.test(name) },
     function* (edit, args) {
       yield* asPart(readGridAround(edit), 0, 0);
-      yield* stepsOf(operate(edit, target(edit, args), args));
+      yield* slicesOf(operate(edit, target(edit, args), args));
     },
   );
 }

@@ -1,6 +1,6 @@
 /** Operations on a rectangle of cells. */
 import { Fragment } from "prosemirror-model";
-import { forEachInSteps, type Progressing } from "../../base/index.ts";
+import { forEachInSlices, type Progressing } from "../../base/index.ts";
 import { conditionsLeft, settingsWithout, spelled } from "../../edit/conditions.ts";
 import type { Edit } from "../../edit/edit.ts";
 import { refuse } from "../../edit/refusal.ts";
@@ -106,7 +106,7 @@ export function* splitCells(edit: Edit, { grid, area }: CellSelection): Progress
 
 export function* clearCells(edit: Edit, { grid, area }: CellSelection): Progressing<void> {
   const cells = elementsIn(grid, closure(grid.cells, area));
-  yield* forEachInSteps(cells, (cell) => edit.remove(cell.contentStart, cell.contentEnd));
+  yield* forEachInSlices(cells, (cell) => edit.remove(cell.contentStart, cell.contentEnd));
   selectArea(edit, reread(edit, grid), slot(area.row, area.column));
 }
 
@@ -116,7 +116,7 @@ export function formatCells(
   attributes: Attributes,
 ): Progressing<void> {
   const cells = elementsIn(grid, closure(grid.cells, area));
-  return forEachInSteps(cells, (cell) => retag(edit, cell, { attributes }));
+  return forEachInSlices(cells, (cell) => retag(edit, cell, { attributes }));
 }
 
 export function formatTable(

@@ -8,7 +8,7 @@ import { atRootTag, locate, type LocatedProblem, type Stepwise } from "./located
 export function* grammarProblems(root: Cursor, { tree, grammar }: States): Stepwise<LocatedProblem[]> {
   let checked: Checked;
   try {
-    checked = yield* tree.stepwise(root.node, grammar.start, root.scope);
+    checked = yield* tree.elementInSlices(root.node, grammar.start, root.scope);
   } catch (error) {
     if (!(error instanceof GrammarError)) throw error;
     return [atRootTag(root, error.asProblem())];

@@ -1,5 +1,5 @@
 import type { Node } from "prosemirror-model";
-import { type Cursor, isWide, type Run, runsOf } from "../../model/index.ts";
+import { type Cursor, isWide, type Chunk, chunksOf } from "../../model/index.ts";
 import type { Stepwise } from "./located.ts";
 
 /** Something found, at a position. */
@@ -10,8 +10,8 @@ const SMALL_NODE = 1000;
 
 /** Asks every node of a document a question, and after an edit asks again only near it. */
 export class TreeSearch<Found> {
-  /** With positions counted from the start of the node or run. */
-  private readonly known = new WeakMap<Node | Run, readonly Placed<Found>[]>();
+  /** With positions counted from the start of the node or chunk. */
+  private readonly known = new WeakMap<Node | Chunk, readonly Placed<Found>[]>();
 
   /** `findAt` gives document positions. What it finds must depend only on the node and what it holds. */
   constructor(private readonly findAt: (node: Cursor) => readonly Placed<Found>[]) {}
@@ -29,27 +29,27 @@ export class TreeSearch<Found> {
     for (const each of this.findAt(node)) found.push(each);
     const { content } = node.node;
     let [index, pos] = [0, node.contentStart];
-    for (const run of runsOf(content)) {
-      if (!isWide(content) || !this.recall(run, pos, found)) {
-        const firstOfRun = found.length;
-        yield* this.searchRun(node, run, index, pos, found);
-        if (isWide(content)) this.remember(run, pos, found.slice(firstOfRun));
+    for (const chunk of chunksOf(content)) {
+      if (!isWide(content) || !this.recall(chunk, pos, found)) {
+        const firstOfChunk = found.length;
+        yield* this.searchChunk(node, chunk, index, pos, found);
+        if (isWide(content)) this.remember(chunk, pos, found.slice(firstOfChunk));
       }
-      index += run.content.length;
-      pos += run.size;
+      index += chunk.content.length;
+      pos += chunk.size;
     }
     this.remember(node.node, node.pos, found.slice(first));
   }
 
-  private *searchRun(
+  private *searchChunk(
     parent: Cursor,
-    run: Run,
+    chunk: Chunk,
     first: number,
     start: number,
     found: Placed<Found>[],
   ): Stepwise<void> {
     let [index, pos] = [first, start];
-    for (const { isText, nodeSize } of run.content) {
+    for (const { isText, nodeSize } of chunk.content) {
       if (!isText && nodeSize > SMALL_NODE) yield* this.searchLarge(parent.child(index, pos), found);
       else if (!isText) this.searchSmall(parent.child(index, pos), found);
       index++;
@@ -63,13 +63,13 @@ export class TreeSearch<Found> {
     for (let child = node.firstChild; child; child = child.nextSibling) this.searchSmall(child, found);
   }
 
-  private recall(key: Node | Run, start: number, found: Placed<Found>[]): boolean {
+  private recall(key: Node | Chunk, start: number, found: Placed<Found>[]): boolean {
     const known = this.known.get(key);
     for (const each of known ?? []) found.push({ ...each, pos: start + each.pos });
     return known !== undefined;
   }
 
-  private remember(key: Node | Run, start: number, found: readonly Placed<Found>[]): void {
+  private remember(key: Node | Chunk, start: number, found: readonly Placed<Found>[]): void {
     this.known.set(
       key,
       found.map((each) => ({ ...each, pos: each.pos - start })),

@@ -1,6 +1,6 @@
 /** Work that is nearly always instant. When it is not, a dialog shows how far it is, and can cancel it. */
 import { createRef } from "react";
-import { inSlices, nextTask, type Progressing, stepsOf, type Work } from "../../base/index.ts";
+import { inSlices, nextTask, type Progressing, slicesOf, type Work } from "../../base/index.ts";
 import { Dialog, DialogButtons, showDialog } from "./dialog.tsx";
 
 export const CANCELLED = "Cancelled. Nothing was changed.";
@@ -14,7 +14,7 @@ export function withProgressDialog<Result>(
   title: string,
   work: Work<Result>,
 ): Result | Promise<Result | typeof CANCELLED> {
-  const steps = stepsOf(work);
+  const steps = slicesOf(work);
   const quietEnd = performance.now() + QUIET_MS;
   for (;;) {
     const step = steps.next();

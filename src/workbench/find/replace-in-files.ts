@@ -1,5 +1,5 @@
 /** Makes the replacements that the Results panel previews, in all of the chosen files or in none. */
-import { inSlices, stepsOf } from "../../base/index.ts";
+import { inSlices, slicesOf } from "../../base/index.ts";
 import { changeFiles, type FileVersion } from "../files/project.ts";
 import { messageOf } from "../files/read-content.ts";
 import { frontDocument, isTracked, trackedLike } from "../files/tracking.ts";
@@ -64,7 +64,7 @@ export async function replaceInFiles(template: string): Promise<void> {
     }
     const isChosen = (index: number): boolean => !excluded.has(findings[index]!);
     const { count, skipped, refusal } = await trackedLike(front, target.doc, () =>
-      inSlices(stepsOf(target.replace(inquiry!.query!, template, isChosen)), SLICE_MS),
+      inSlices(slicesOf(target.replace(inquiry!.query!, template, isChosen)), SLICE_MS),
     );
     if (refusal) throw new Error(refusal);
     total.count += count;
