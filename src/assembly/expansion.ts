@@ -1,5 +1,4 @@
-import type { Composed } from "./assembly.ts";
-import { hollowed, mendedTable, type TablePart } from "./tables.ts";
+import { pauseIfDue } from "../base/index.ts";
 import {
   escapeAttribute,
   escapeText,
@@ -9,10 +8,11 @@ import {
   withoutIllegalCharacters,
   XMLNS_NAMESPACE,
 } from "../xml/index.ts";
+import type { Composed } from "./assembly.ts";
 import type { Profiled } from "./conditions.ts";
-import { pauseIfDue } from "./pause.ts";
 import { isSourceElement, type SourceElement, type SourceNode } from "./source.ts";
 import type { Follower, Steps } from "./steps.ts";
+import { hollowed, mendedTable, type TablePart } from "./tables.ts";
 import type { AttributeChanges, Context, Fault, Step, Substitutes } from "./vocabulary.ts";
 
 export interface ReferenceProblem extends Problem, Place {

@@ -92,7 +92,7 @@ export {
   type Substitutes,
   type Vocabulary,
 } from "./vocabulary.ts";
-export { pauseIfDue } from "./pause.ts";
+
 export { followInclude, isInclude } from "./xinclude/follow.ts";
 export { Includes, includesIn, repeatedId, Replay, withoutXIncludeNamespace } from "./xinclude/index.ts";
 export { XPathTree } from "./xinclude/tree-xpath.ts";

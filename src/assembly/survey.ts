@@ -1,5 +1,5 @@
+import { pauseIfDue } from "../base/index.ts";
 import { type ExpansionRules, problemOf, type ReferenceProblem } from "./expansion.ts";
-import { pauseIfDue } from "./pause.ts";
 import { isSourceElement, type SourceElement, SourceFile } from "./source.ts";
 import type { Steps } from "./steps.ts";
 import type { Context, Member } from "./vocabulary.ts";

@@ -12,3 +12,5 @@ export {
   withinSlices,
   type Work,
 } from "./work.ts";
+
+export { delayAfter, Job, later, pauseIfDue, Queue, TYPING_PAUSE_MS } from "./scheduler.ts";

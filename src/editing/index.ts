@@ -1,3 +1,4 @@
+export { TYPING_PAUSE_MS } from "../base/index.ts";
 export type { Action, Ask, Question } from "../edit/command.ts";
 export {
   type DocumentOptions,
@@ -124,7 +125,6 @@ export {
   type TableWriter,
   valuesOf,
 } from "../features/tables/index.ts";
-export { TYPING_PAUSE_MS } from "../features/validation/background-check.ts";
 export type { LiveValidation, ValidationRules } from "../features/validation/live-validation.ts";
 export type { LocatedProblem } from "../features/validation/located.ts";
 export { type Chunk, PieceEncoder, SourcePieces } from "../model/index.ts";

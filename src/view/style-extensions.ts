@@ -1,5 +1,5 @@
 /** The parts of Oxygen's CSS that need the page to do more than draw. */
-import { TYPING_PAUSE_MS } from "../features/validation/background-check.ts";
+import { TYPING_PAUSE_MS } from "../base/index.ts";
 import { presentationOf } from "../framework/index.ts";
 import { baseUrlOf, placeAt } from "../model/index.ts";
 import { caretRect } from "./caret-geometry.ts";

@@ -1,6 +1,6 @@
 /** Tells React about edits and caret moves, but never on the way from a key to its frame. */
 import type { Node } from "prosemirror-model";
-import { TYPING_PAUSE_MS } from "../features/validation/background-check.ts";
+import { TYPING_PAUSE_MS } from "../base/index.ts";
 import { activeDocument, useWorkbench, type WorkbenchState } from "./store.ts";
 import { editableOf, type Tab } from "./tab.ts";
 

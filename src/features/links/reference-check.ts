@@ -1,6 +1,7 @@
 import type { Node } from "prosemirror-model";
 import type { Mapping } from "prosemirror-transform";
 import { fileNameOf, isInclude, type ReferenceProblem, type Resolution } from "../../assembly/index.ts";
+import { delayAfter, TYPING_PAUSE_MS } from "../../base/index.ts";
 import type { Editor } from "../../edit/editor.ts";
 import { isMissingIdAmong } from "../../grammar/index.ts";
 import {
@@ -16,7 +17,6 @@ import {
 } from "../../model/index.ts";
 import { LineIndex, type Problem } from "../../xml/index.ts";
 import { type AssemblyCheck, NO_FINDINGS } from "../validation/assembly-check.ts";
-import { delayAfter, TYPING_PAUSE_MS } from "../validation/background-check.ts";
 import type { Fault, LocatedProblem } from "../validation/located.ts";
 import { MovingProblems } from "../validation/moving-problems.ts";
 import type { DocumentReferences } from "./document-references.ts";

@@ -1,4 +1,5 @@
 import type { Mapping } from "prosemirror-transform";
+import { TYPING_PAUSE_MS } from "../../base/index.ts";
 import type { Editor } from "../../edit/editor.ts";
 import { DocumentCheck, type Grammar, type Schematron, Validator, wrongRoot } from "../../grammar/index.ts";
 import { placeAt, rootElement, toPos } from "../../model/index.ts";
@@ -6,7 +7,7 @@ import type { Problem } from "../../xml/index.ts";
 import { type DocumentReferences, ReferenceCheck } from "../links/index.ts";
 import { TableProblems } from "../tables/index.ts";
 import { AssemblyCheck } from "./assembly-check.ts";
-import { BackgroundCheck, TYPING_PAUSE_MS } from "./background-check.ts";
+import { BackgroundCheck } from "./background-check.ts";
 import { EntityProblems } from "./entity-problems.ts";
 import { grammarProblems } from "./grammar-problems.ts";
 import {

@@ -1,0 +1,94 @@
+/**
+ * When work runs. The page has one thread, and a key must never wait for it. So whatever can wait
+ * waits for a pause, and whatever is long runs a slice at a time.
+ */
+import { nextTask } from "./work.ts";
+
+/** Longer than the gap between two keys of a sentence. Work that waits for it seldom keeps a key waiting. */
+export const TYPING_PAUSE_MS = 250;
+
+const LONGEST_DELAY_MS = 700;
+
+/** Work that took long the last time waits for a longer pause, and so stays out of a run of typing. */
+export const delayAfter = (lastRunMs: number, leastMs: number): number =>
+  Math.max(Math.min(20 * lastRunMs, LONGEST_DELAY_MS), leastMs);
+
+/** How long work that nobody waits for may hold the thread. */
+const BACKGROUND_SLICE_MS = 3;
+
+/** Work that is put off, such as a check after an edit. At most one run of it is waiting or under way. */
+export class Job {
+  private timer: ReturnType<typeof setTimeout> | undefined;
+
+  /** If `work` is a generator function, input gets through between its steps. */
+  constructor(private readonly work: () => unknown) {}
+
+  get isPending(): boolean {
+    return this.timer !== undefined;
+  }
+
+  /** Starts afresh after the delay, and gives up the run before. */
+  schedule(delayMs: number): void {
+    this.cancel();
+    this.timer = setTimeout(() => {
+      this.timer = undefined;
+      const started = this.work();
+      if (String(started) === "[object Generator]") this.advance(started as Generator);
+    }, delayMs);
+  }
+
+  cancel(): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+  }
+
+  /** The next slice is booked first, so that a step can cancel it or start afresh. */
+  private advance(steps: Generator): void {
+    const next = (this.timer = setTimeout(() => this.advance(steps)));
+    const deadline = performance.now() + BACKGROUND_SLICE_MS;
+    let isDone = steps.next().done;
+    while (!isDone && this.timer === next && performance.now() < deadline) isDone = steps.next().done;
+    if (isDone && this.timer === next) this.cancel();
+  }
+}
+
+/** A `Job` that runs once. Returns what cancels it. */
+export function later(delayMs: number, work: () => unknown): () => void {
+  const job = new Job(work);
+  job.schedule(delayMs);
+  return () => job.cancel();
+}
+
+/** Runs tasks one at a time, in order. One that fails does not stop the next. */
+export class Queue {
+  private last: Promise<unknown> = Promise.resolve();
+
+  run<Result>(task: () => Result | Promise<Result>): Promise<Result> {
+    const result = this.last.then(task);
+    this.last = result.then(ignore, ignore);
+    return result;
+  }
+
+  /** Resolves when the tasks that are in it now have ended. */
+  get drained(): Promise<unknown> {
+    return this.last;
+  }
+}
+
+const ignore = (): void => {};
+
+/** How long work that someone waits for may hold the thread. */
+const SLICE_MS = 10;
+
+// There is one thread, so all asynchronous work shares one slice.
+let resumedAt = 0;
+let pausing: Promise<void> | undefined;
+
+/** Awaiting what is already there never leaves the thread. A loop that also awaits this lets input through. */
+export function pauseIfDue(): Promise<void> | undefined {
+  if (performance.now() - resumedAt < SLICE_MS) return undefined;
+  return (pausing ??= nextTask().then(() => {
+    pausing = undefined;
+    resumedAt = performance.now();
+  }));
+}
