@@ -1,5 +1,4 @@
 export { type Assembly, type AssemblyOptions, type Composed, elementsIn } from "./assembly.ts";
-export type { TablePart } from "./tables.ts";
 export {
   conditionJudge,
   type ConditionRule,
@@ -34,6 +33,7 @@ export {
   type NewElement,
 } from "./markup.ts";
 export { idDefinition, PLAIN_VOCABULARY } from "./plain-vocabulary.ts";
+export { planMoving, planNaming } from "./plan-renaming.ts";
 export { NO_PROFILING, type ProfilingSettings, readProfilingSettings } from "./profiling-settings.ts";
 export {
   type ExpandedFile,
@@ -43,9 +43,8 @@ export {
   type Target,
   UnavailableFileError,
 } from "./publication.ts";
-export { planMoving, planNaming } from "./plan-renaming.ts";
-export { type ProjectFiles, Renaming, type Rewrite } from "./renaming.ts";
 export { type HeldFile, type Profiling, References } from "./references.ts";
+export { type ProjectFiles, Renaming, type Rewrite } from "./renaming.ts";
 export {
   addressWithin,
   addTo,
@@ -57,7 +56,7 @@ export {
 } from "./source.ts";
 export { cycleMessage, depthMessage, type Follower, Steps } from "./steps.ts";
 export { inOrder, problemKey } from "./survey.ts";
-export { textFragment } from "./xinclude/text-fragment.ts";
+export type { TablePart } from "./tables.ts";
 export {
   applyUpdate,
   type FileUpdate,
@@ -92,7 +91,6 @@ export {
   type Substitutes,
   type Vocabulary,
 } from "./vocabulary.ts";
-
 export { followInclude, isInclude } from "./xinclude/follow.ts";
 export { Includes, includesIn, repeatedId, Replay, withoutXIncludeNamespace } from "./xinclude/index.ts";
-export { XPathTree } from "./xinclude/tree-xpath.ts";
+export { textFragment } from "./xinclude/text-fragment.ts";

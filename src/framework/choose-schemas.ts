@@ -4,8 +4,8 @@ import {
   grammarFromDtd,
   type Schema,
   schemaLocations,
-  type Schematron,
 } from "../grammar/index.ts";
+import type { Schematron } from "../rules/index.ts";
 import type { Dtd, Problem, Sniffed } from "../xml/index.ts";
 import { isBuiltIn } from "./built-in.ts";
 import { matchesSchema } from "./definition/pattern.ts";

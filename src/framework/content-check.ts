@@ -1,6 +1,7 @@
 import { atOnce } from "../base/index.ts";
 import { tableCheck } from "../features/tables/index.ts";
-import { DocumentCheck, isAboutRootName, isMissingId, Validator } from "../grammar/index.ts";
+import { isAboutRootName, isMissingId, Validator } from "../grammar/index.ts";
+import { DocumentCheck } from "../rules/index.ts";
 import type { Problem, StartTag, XmlSink } from "../xml/index.ts";
 import { attributeDefaults } from "./defaults.ts";
 import type { Resolved } from "./resolve.ts";

@@ -3,7 +3,8 @@ import { atOnce, inSlices } from "../base/index.ts";
 import { TagwrightDocument } from "../edit/document.ts";
 import { Editor } from "../edit/editor.ts";
 import { DEFAULT_RULES } from "../edit/rules.ts";
-import { type Cursor, fitStylesheet, readModelInSlices, StyleFacts } from "../model/index.ts";
+import { type Cursor, fitStylesheet, readModelInSlices } from "../model/index.ts";
+import { StyleFacts } from "../query/index.ts";
 import { Cascade } from "../style/index.ts";
 import {
   BASE_SCOPE,

@@ -16,8 +16,6 @@ export {
   AuthorNode,
   AuthorParentNode,
   AuthorReferenceNode,
-  XPathError,
-  type XPathItem,
 } from "../model/index.ts";
 export { AuthorAccess, type AuthorCaretListener, AuthorEditorAccess } from "../oxygen/access.ts";
 export { AuthorDocumentController, type RangeProcessor } from "../oxygen/controller/controller.ts";
@@ -41,6 +39,7 @@ export type {
 } from "../oxygen/controller/text-content.ts";
 export type { AuthorPersistentHighlight, AuthorPersistentHighlighter } from "../oxygen/highlighter.ts";
 export { type AuthorSchemaAwareEditingHandler, SchemaAwareAction } from "../oxygen/input.ts";
+export { XPathError, type XPathItem } from "../query/index.ts";
 export { EncodingError, type Problem, ResourceError, XmlError } from "../xml/index.ts";
 export type { FrameworkModule, TrustsModule } from "./extensions/user-modules.ts";
 export { parseDocument, type ParseOptions, type ReadResource } from "./parse-document.ts";

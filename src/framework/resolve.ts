@@ -1,6 +1,7 @@
 /** Works out what a document's text must be read with: its type, its DTD and its schemas. */
-import { type Grammar, GrammarError, type Schematron } from "../grammar/index.ts";
 import { canonicalUrl, resolveUrl } from "../assembly/index.ts";
+import { type Grammar, GrammarError } from "../grammar/index.ts";
+import type { Schematron } from "../rules/index.ts";
 import {
   BASE_SCOPE,
   decodeXml,

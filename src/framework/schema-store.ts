@@ -1,11 +1,5 @@
-import {
-  compileSchematron,
-  type Grammar,
-  loadSchema,
-  loadXsdGrammar,
-  type Schema,
-  type Schematron,
-} from "../grammar/index.ts";
+import { type Grammar, loadSchema, loadXsdGrammar, type Schema } from "../grammar/index.ts";
+import { compileSchematron, type Schematron } from "../rules/index.ts";
 import { type LoadResource, ResourceError, type ResourceRequest } from "../xml/index.ts";
 import { withBuiltIns } from "./built-in.ts";
 

@@ -1,6 +1,7 @@
+import { isSchematron } from "./embedded-rules.ts";
 import {
-  type LoadResource,
   loadExternalDtd,
+  type LoadResource,
   parseTree,
   type ResourceRequest,
   type TreeElement,
@@ -9,7 +10,6 @@ import { grammarFromDtd } from "./dtd.ts";
 import { GrammarError } from "./error.ts";
 import { Grammar } from "./grammar.ts";
 import { loadRelaxNg } from "./relax-ng/index.ts";
-import { isSchematron } from "./schematron/index.ts";
 import { asGrammarError, readSource } from "./source.ts";
 import { compileXsd, isXsd } from "./xsd/index.ts";
 

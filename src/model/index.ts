@@ -86,16 +86,5 @@ export {
   withoutAttribute,
   writtenAttributes,
 } from "./start-tag.ts";
-export { StyleFacts, unparsedEntityUri } from "./style-facts.ts";
 export { markedText, MARKER, plainText, splitsCharacter, stringValue } from "./text.ts";
 export { locateInSource, writeContent, writeDocument } from "./writer.ts";
-export { XPathNode } from "./xpath-tree.ts";
-export {
-  evaluateInTree,
-  evaluateXPath,
-  formatXPathItem,
-  pathTo,
-  type TreeOptions,
-  XPathError,
-  type XPathItem,
-} from "./xpath.ts";

@@ -1,5 +1,5 @@
 /** Answers what a stylesheet's functions ask about a part, as the editor answers for the part's own file. */
-import { XPathTree } from "../assembly/index.ts";
+import { XPathTree } from "../query/index.ts";
 import type { NodeFacts, Subject } from "../style/index.ts";
 import type { Part } from "./part.ts";
 

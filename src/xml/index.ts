@@ -8,6 +8,7 @@ export {
   isNmtoken,
   isQName,
   isSpace,
+  normalizeLineEnds,
   withoutIllegalCharacters,
 } from "./characters.ts";
 export { isAboutControlCharacters } from "./control-characters.ts";

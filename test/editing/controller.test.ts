@@ -4,7 +4,8 @@ import {
   BadLocationException,
   OffsetInformation,
 } from "../../src/editing/index.ts";
-import { AttrValue, AuthorNode, XPathError } from "../../src/model/index.ts";
+import { AttrValue, AuthorNode } from "../../src/model/index.ts";
+import { XPathError } from "../../src/query/index.ts";
 import { ditaTopic, docbookChapter, open } from "../support/editing.ts";
 
 /** Offsets: document 0, r 1, first p 2-8 with b 5-7, second p 9-12, r's end 13. */

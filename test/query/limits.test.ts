@@ -5,7 +5,7 @@ import { TimedRegExp, withinTimeLimit } from "../../src/base/index.ts";
 import { evaluateLimited } from "../../src/query/index.ts";
 
 const ALL = fontoxpath.evaluateXPath.ALL_RESULTS_TYPE;
-const evaluate = (expression, options) => evaluateLimited(expression, null, null, null, ALL, options);
+const evaluate = (expression, options) => evaluateLimited(expression, null, null, ALL, options);
 
 /** Each look at the clock takes a millisecond, so that a limit is reached at once, and surely. */
 function hurryTheClock() {

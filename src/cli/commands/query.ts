@@ -21,7 +21,7 @@ export function addQueryCommand(program: Command): void {
 }
 
 async function query(xpath: string, file: string, command: Command): Promise<string[]> {
-  const { formatXPathItem, XPathError } = await import("../../model/index.ts");
+  const { formatXPathItem, XPathError } = await import("../../query/index.ts");
   const { openDocument } = await import("../../node/open-document.ts");
   const { controller, notices } = await openDocument(file, projectOptions(command));
   for (const notice of notices) console.error(formatProblem(file, notice));

@@ -1,14 +1,8 @@
 import { firstIndex } from "../../base/index.ts";
 import type { Editor } from "../../edit/editor.ts";
 import type { Range } from "../../edit/trial.ts";
-import {
-  AuthorAttribute,
-  AuthorNode,
-  AuthorTextNode,
-  evaluateXPath,
-  toPos,
-  XPathError,
-} from "../../model/index.ts";
+import { AuthorAttribute, AuthorNode, AuthorTextNode, toPos } from "../../model/index.ts";
+import { evaluateXPath, XPathError } from "../../query/index.ts";
 
 /** The part of a document that a node stands in: for an attribute, its element. */
 export function rangeOfNode(item: AuthorNode | AuthorAttribute): Range {

@@ -1,8 +1,9 @@
 import type { Mapping } from "prosemirror-transform";
 import { TYPING_PAUSE_MS } from "../../base/index.ts";
 import type { Editor } from "../../edit/editor.ts";
-import { DocumentCheck, type Grammar, type Schematron, Validator, wrongRoot } from "../../grammar/index.ts";
+import { type Grammar, Validator, wrongRoot } from "../../grammar/index.ts";
 import { placeAt, rootElement, toPos } from "../../model/index.ts";
+import { DocumentCheck, type Schematron } from "../../rules/index.ts";
 import type { Problem } from "../../xml/index.ts";
 import { type DocumentReferences, ReferenceCheck } from "../links/index.ts";
 import { TableProblems } from "../tables/index.ts";

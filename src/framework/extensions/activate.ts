@@ -8,9 +8,9 @@ import {
   type AuthorElement,
   createNode,
   type Cursor,
-  type StyleFacts,
   withAttribute,
 } from "../../model/index.ts";
+import type { StyleFacts } from "../../query/index.ts";
 import { BASE_SCOPE, parseStartTag, type StartTag } from "../../xml/index.ts";
 import type { AuthorReferenceResolver, ExtensionsBundle, StylesFilter } from "./bundle.ts";
 import { Guard } from "./guard.ts";

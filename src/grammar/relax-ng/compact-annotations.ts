@@ -1,9 +1,9 @@
+import { isSchematron } from "../embedded-rules.ts";
 import type { Attribute, TreeElement, XmlName } from "../../xml/index.ts";
 import type { AttributeNotes } from "../pattern.ts";
 import { collapseWhitespace } from "../text.ts";
 import type { Declarations } from "./compact-declarations.ts";
 import type { Tokens } from "./compact-tokens.ts";
-import { isSchematron } from "../schematron/index.ts";
 import { ANNOTATIONS, documentationIn, MAX_DEPTH, RELAX_NG } from "./syntax.ts";
 
 const NO_NOTES: AttributeNotes = {};

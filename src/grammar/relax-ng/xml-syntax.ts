@@ -1,8 +1,8 @@
+import { isSchematron } from "../embedded-rules.ts";
 import { attributeValue, isBlank, type Place, type TreeElement } from "../../xml/index.ts";
 import { GrammarError } from "../error.ts";
 import { exactName, type NameClass } from "../name-class.ts";
 import { collapseWhitespace } from "../text.ts";
-import { isSchematron } from "../schematron/index.ts";
 import {
   ANNOTATIONS,
   type Component,

@@ -1,6 +1,6 @@
+import { schematronIn } from "../embedded-rules.ts";
 import { type LoadResource, parseTree, type TreeElement, XML_NAMESPACE } from "../../xml/index.ts";
 import { GrammarError, type Place } from "../error.ts";
-import { schematronIn } from "../schematron/index.ts";
 import { type GrammarSource, readSource } from "../source.ts";
 import { collapseWhitespace } from "../text.ts";
 import { Definitions } from "./definitions.ts";

@@ -10,11 +10,9 @@ import {
   balancedContent,
   commonParent,
   type Cursor,
-  evaluateXPath,
   isBetweenBlocks,
   markedText,
   MARKER,
-  pathTo,
   type Place,
   placeAt,
   readNodes,
@@ -24,10 +22,9 @@ import {
   standaloneXml,
   toOffset,
   toPos,
-  unparsedEntityUri,
   withNewIds,
-  type XPathItem,
 } from "../../model/index.ts";
+import { evaluateXPath, pathTo, unparsedEntityUri, type XPathItem } from "../../query/index.ts";
 import { withoutIllegalCharacters, XmlError } from "../../xml/index.ts";
 import { AuthorDocumentType } from "./doctype.ts";
 import { AuthorOperationException, BadLocationException } from "./errors.ts";

@@ -1,4 +1,5 @@
-import { type Cursor, pathTo } from "../../model/index.ts";
+import type { Cursor } from "../../model/index.ts";
+import { pathTo } from "../../query/index.ts";
 
 /** Makes the path to an element, with options. */
 export class AuthorXPathExpressionBuilder {

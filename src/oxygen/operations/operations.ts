@@ -11,7 +11,8 @@ import { typeText } from "../../edit/transforms/typing.ts";
 import type { Range } from "../../edit/trial.ts";
 import { intoFirstLeaf } from "../../edit/wrappers.ts";
 import { isToggledOn, type Toggle, toggleInline } from "../../features/styles/toggle.ts";
-import { type Cursor, standaloneXml, tagOf, writeContent, type XPathNode } from "../../model/index.ts";
+import { type Cursor, standaloneXml, tagOf, writeContent } from "../../model/index.ts";
+import type { ModelNode } from "../../query/index.ts";
 import { XML_NAMESPACE, XMLNS_NAMESPACE } from "../../xml/index.ts";
 import { type Arguments, CARET, choice, flag, optional, required } from "./arguments.ts";
 import { type Fitting, insertMarkup, readMarkup, surroundWithMarkup, withFreshIds } from "./fragments.ts";
@@ -41,13 +42,13 @@ function editing(change: Change, ...requires: string[]): Operation {
   };
 }
 
-const extentOf = ({ run, cursor }: XPathNode): Range => run ?? { from: cursor.pos, to: cursor.end };
-const contentOf = ({ run, cursor }: XPathNode): Range =>
+const extentOf = ({ run, cursor }: ModelNode): Range => run ?? { from: cursor.pos, to: cursor.end };
+const contentOf = ({ run, cursor }: ModelNode): Range =>
   run ?? { from: cursor.contentStart, to: cursor.contentEnd };
 const at = (pos: number): Range => ({ from: pos, to: pos });
 
 /** For each position relative to a node, the range that new content takes the place of. */
-const POSITIONS: Readonly<Record<string, (node: XPathNode) => Range>> = {
+const POSITIONS: Readonly<Record<string, (node: ModelNode) => Range>> = {
   "Inside as first child": (node) => at(contentOf(node).from),
   "Inside as last child": (node) => at(contentOf(node).to),
   Inside: (node) => at(contentOf(node).from),
@@ -56,7 +57,7 @@ const POSITIONS: Readonly<Record<string, (node: XPathNode) => Range>> = {
   Replace: extentOf,
 };
 
-const positionIn = (args: Arguments): ((node: XPathNode) => Range) =>
+const positionIn = (args: Arguments): ((node: ModelNode) => Range) =>
   choice(args, "insertPosition", POSITIONS) ?? POSITIONS.Inside!;
 
 function replaceWithXml(edit: Edit, { from, to }: Range, xml: string, fitting: Fitting): Range {
@@ -117,7 +118,7 @@ const surroundWithText: Change = (edit, _site, { header = "", footer = "" }) => 
   edit.select(start, start + to - from);
 };
 
-function deleteNodes(edit: Edit, nodes: readonly XPathNode[]): void {
+function deleteNodes(edit: Edit, nodes: readonly ModelNode[]): void {
   for (const { cursor, attribute } of nodes)
     if (attribute) changeAttribute(edit, edit.nodeAt(cursor.pos), attribute.name, null);
   const whole = outermost(nodes.flatMap(({ cursor, run, attribute }) => (run || attribute ? [] : cursor)));

@@ -7,17 +7,14 @@ import { balancedRange, nodesIn } from "../../edit/ranges.ts";
 import { refuse } from "../../edit/refusal.ts";
 import { newElement } from "../../edit/transforms/structure.ts";
 import type { Range } from "../../edit/trial.ts";
+import { commonParent, type Cursor, placeAt, rootElement } from "../../model/index.ts";
 import {
-  commonParent,
-  type Cursor,
   evaluateInTree,
-  placeAt,
-  rootElement,
+  evaluateLimited,
+  ModelNode,
   type TreeOptions,
   XPathError,
-  XPathNode,
-} from "../../model/index.ts";
-import { evaluateLimited } from "../../query/index.ts";
+} from "../../query/index.ts";
 import type { XmlName } from "../../xml/index.ts";
 
 const OXYGEN = "http://www.oxygenxml.com/ns/author/xpath-extension-functions";
@@ -27,14 +24,14 @@ export class Site {
   /** The element around the selection. */
   readonly element: Cursor;
   readonly selection: Range;
-  private readonly tree: XPathNode;
+  private readonly tree: ModelNode;
 
   constructor(readonly editor: Editor) {
     const { root, anchor, head } = editor;
     this.selection = { from: Math.min(anchor, head), to: Math.max(anchor, head) };
     const around = commonParent(root, this.selection.from, this.selection.to);
     this.element = around.closest(({ kind }) => kind === "element") ?? rootElement(root);
-    this.tree = XPathNode.root(root);
+    this.tree = ModelNode.root(root);
   }
 
   holds(condition: string): boolean {
@@ -46,9 +43,9 @@ export class Site {
   }
 
   /** With no location: the element that is selected whole, or else the one around the selection. */
-  nodes(location: string | undefined): XPathNode[] {
+  nodes(location: string | undefined): ModelNode[] {
     if (location === undefined) return [this.find(this.selectedElement ?? this.element)];
-    const found = this.evaluate(location, this.element).filter((item) => item instanceof XPathNode);
+    const found = this.evaluate(location, this.element).filter((item) => item instanceof ModelNode);
     return found.length > 0 ? found : refuse(`\`${location}\` finds nothing here.`);
   }
 
@@ -71,7 +68,7 @@ export class Site {
     }
   }
 
-  find(cursor: Cursor): XPathNode {
+  find(cursor: Cursor): ModelNode {
     return this.tree.find(cursor);
   }
 
@@ -97,7 +94,7 @@ export function xpathFault(expression: string): string | undefined {
     prefix === "oxy" ? OXYGEN : prefix && !/^(xs|fn|map|array|math)$/.test(prefix) ? `urn:${prefix}` : null;
   try {
     const guarded = `if (false()) then (${expression}\n) else ()`;
-    evaluateLimited(guarded, null, null, null, fontoxpath.evaluateXPath.BOOLEAN_TYPE, { namespaceResolver });
+    evaluateLimited(guarded, null, null, fontoxpath.evaluateXPath.BOOLEAN_TYPE, { namespaceResolver });
     return undefined;
   } catch (error) {
     return faultIn(expression, error);
@@ -108,7 +105,7 @@ export function xpathFault(expression: string): string | undefined {
 export function evaluateAlone(expression: string): string {
   try {
     const type = fontoxpath.evaluateXPath.STRINGS_TYPE;
-    return (evaluateLimited(expression, null, null, null, type) as string[]).join("");
+    return (evaluateLimited(expression, null, null, type) as string[]).join("");
   } catch (error) {
     return refuse(faultIn(expression, error));
   }

@@ -1,6 +1,7 @@
 /** Runs XQuery on the model, and writes out the nodes that it constructs. */
 import fontoxpath, { type IDocumentWriter, type INodesFactory } from "fontoxpath";
-import { type Cursor, type DocumentContext, pathTo, standaloneXml, XPathNode } from "../../model/index.ts";
+import { type Cursor, type DocumentContext, standaloneXml } from "../../model/index.ts";
+import { ModelNode, pathTo } from "../../query/index.ts";
 import {
   BASE_SCOPE,
   escapeAttribute,
@@ -78,7 +79,7 @@ export function runXQuery(site: Site, script: string, source: Cursor, parameters
   const language = fontoxpath.evaluateXPath.XQUERY_3_1_LANGUAGE;
   const options = { language, variables, nodesFactory, documentWriter };
   const items = site.evaluate(script, source, options, "script");
-  const isValue = (item: unknown): boolean => !(item instanceof Made || item instanceof XPathNode);
+  const isValue = (item: unknown): boolean => !(item instanceof Made || item instanceof ModelNode);
   return items
     .map(
       (item, index) =>
@@ -89,7 +90,7 @@ export function runXQuery(site: Site, script: string, source: Cursor, parameters
 
 function xmlOf(item: unknown, context: DocumentContext): string {
   if (item instanceof Made) return item.write(context);
-  if (!(item instanceof XPathNode)) return escapeText(String(item));
+  if (!(item instanceof ModelNode)) return escapeText(String(item));
   const { run, attribute, cursor, data } = item;
   if (run || attribute) return escapeText(data);
   return standaloneXml(cursor.kind === "document" ? cursor.node.content : cursor.node, context);

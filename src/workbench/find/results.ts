@@ -1,7 +1,7 @@
 /** What the Results panel shows, and the searches that fill it. */
 import { create } from "zustand";
 import { type MovingRanges, PatternError } from "../../features/find/index.ts";
-import { XPathError } from "../../model/index.ts";
+import { XPathError } from "../../query/index.ts";
 import { kindByName, kindOf } from "../files/file-kind.ts";
 import { type FileVersion, listFiles, readFile } from "../files/project.ts";
 import { messageOf, parse } from "../files/read-content.ts";

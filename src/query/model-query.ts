@@ -1,18 +1,18 @@
 import fontoxpath, { type Options } from "fontoxpath";
-import { evaluateLimited } from "../query/index.ts";
-import { extendScope } from "../xml/index.ts";
 import {
   AuthorAttribute,
   type AuthorElement,
   AuthorNode,
   AuthorTextNode,
   type NodeRegistry,
-} from "./author-node.ts";
-import { type Cursor, rootElement } from "./cursor.ts";
-import { standaloneXml } from "./fragment.ts";
-import { isElement, tagOf } from "./schema.ts";
-import { writeDocument } from "./writer.ts";
-import { xpathFacade, XPathNode } from "./xpath-tree.ts";
+} from "../model/index.ts";
+import { type Cursor, rootElement } from "../model/index.ts";
+import { standaloneXml } from "../model/index.ts";
+import { isElement, tagOf } from "../model/index.ts";
+import { writeDocument } from "../model/index.ts";
+import { extendScope } from "../xml/index.ts";
+import { evaluateLimited, FACADE } from "./xquery/limited.ts";
+import { ModelNode } from "./model-node.ts";
 
 /** A node, an attribute, or an atomic value, map or array as JavaScript has it. A date, time or duration is a string. */
 export type XPathItem = AuthorNode | AuthorAttribute | string | number | boolean | object;
@@ -37,7 +37,7 @@ export class XPathError extends Error {
 /** fontoxpath gives a date or a time as a `Date`, which forgets its type and zone, and a duration as an object of its own. */
 const isOfTime = (item: unknown): boolean =>
   typeof item === "object" &&
-  !(item instanceof XPathNode) &&
+  !(item instanceof ModelNode) &&
   !Array.isArray(item) &&
   Object.getPrototypeOf(item) !== Object.prototype;
 
@@ -51,10 +51,10 @@ export function evaluateXPath(
   registry: NodeRegistry,
   options?: TreeOptions,
 ): XPathItem[] {
-  const node = XPathNode.root(context.root).find(context);
+  const node = ModelNode.root(context.root).find(context);
   let items = evaluateInTree(expression, node, options);
   if (items.some(isOfTime)) items = evaluateInTree(`(${expression}) ! (${TIME_AS_STRING})`, node, options);
-  return items.map((item) => (item instanceof XPathNode ? publicItem(item, registry) : (item as XPathItem)));
+  return items.map((item) => (item instanceof ModelNode ? publicItem(item, registry) : (item as XPathItem)));
 }
 
 /** By default `trace()` would print among a command's results. */
@@ -68,21 +68,18 @@ export interface TreeOptions extends Omit<Options, "namespaceResolver"> {
   readonly isLimited?: boolean;
 }
 
-/** As `evaluateXPath`, but the context and the nodes found are `XPathNode`s. */
-export function evaluateInTree(expression: string, context: XPathNode, options: TreeOptions = {}): unknown[] {
+/** As `evaluateXPath`, but the context and the nodes found are `ModelNode`s. */
+export function evaluateInTree(expression: string, context: ModelNode, options: TreeOptions = {}): unknown[] {
   const { namespaces = {}, variables, isLimited, ...rest } = options;
   try {
-    return (isLimited ? evaluateLimited : fontoxpath.evaluateXPath)(
-      expression,
-      context,
-      xpathFacade,
-      variables,
-      fontoxpath.evaluateXPath.ALL_RESULTS_TYPE,
-      {
-        logger: TO_STANDARD_ERROR,
-        ...rest,
-        namespaceResolver: (prefix) => namespaces[prefix] ?? namespaceOf(prefix, context.cursor),
-      },
+    const all = fontoxpath.evaluateXPath.ALL_RESULTS_TYPE;
+    const namespaceResolver = (prefix: string): string | null =>
+      namespaces[prefix] ?? namespaceOf(prefix, context.cursor);
+    const settings = { logger: TO_STANDARD_ERROR, ...rest, namespaceResolver };
+    return (
+      isLimited
+        ? evaluateLimited(expression, context, variables, all, settings)
+        : fontoxpath.evaluateXPath(expression, context, FACADE, variables, all, settings)
     ) as unknown[];
   } catch (error) {
     throw new XPathError(expression, error);
@@ -105,8 +102,8 @@ function namespaceOf(prefix: string, context: Cursor): string | null {
 
 const STANDARD_PREFIXES = new Set(["xs", "fn", "map", "array", "math"]);
 
-function publicItem({ cursor, run, attribute }: XPathNode, registry: NodeRegistry): XPathItem {
-  if (run) return new AuthorTextNode(cursor, registry, run);
+function publicItem({ cursor, run, attribute, text }: ModelNode, registry: NodeRegistry): XPathItem {
+  if (run) return new AuthorTextNode(cursor, registry, { ...run, text });
   const node = registry.nodeFor(cursor);
   return attribute ? new AuthorAttribute(attribute, attribute.value, node as AuthorElement) : node;
 }
@@ -120,7 +117,7 @@ export function formatXPathItem(item: XPathItem): string {
   }
   if (typeof item === "number") return String(item).replace("Infinity", "INF");
   if (typeof item !== "object" || item instanceof AuthorAttribute) return String(item);
-  return JSON.stringify(item, (_key, value) => (value instanceof XPathNode ? value.data : value));
+  return JSON.stringify(item, (_key, value) => (value instanceof ModelNode ? value.data : value));
 }
 
 /** An absolute path that selects the element, such as `/task[1]/title[1]`. */

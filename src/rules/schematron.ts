@@ -1,12 +1,13 @@
-import { GrammarError } from "../error.ts";
-import { NameMap } from "../name-map.ts";
-import type { GrammarProblem } from "../schema.ts";
-import { collapseWhitespace } from "../text.ts";
+import { GrammarError } from "../grammar/index.ts";
+import { NameMap } from "../grammar/index.ts";
+import type { GrammarProblem } from "../grammar/index.ts";
+import { collapseWhitespace } from "../grammar/index.ts";
+import { NODE_TYPE, XPathNode } from "../query/index.ts";
 import { RuleContext } from "./context.ts";
 import { type Environment, Expression, lacksFunction } from "./expression.ts";
 import { Keys } from "./keys.ts";
 import type { Assertion, Rule, RuleSet, Variable } from "./syntax.ts";
-import { NODE_TYPE, type RuleNode, type RuleTree } from "./tree.ts";
+import type { RuleTree } from "./tree.ts";
 
 interface Global {
   readonly name: string;
@@ -48,7 +49,7 @@ export class Schematron {
   *check(tree: RuleTree): Generator<void, GrammarProblem[]> {
     const problems: GrammarProblem[] = [];
     const broken = new Set<object>();
-    const attempt = <Result>(part: object, node: RuleNode, work: () => Result): Result | undefined => {
+    const attempt = <Result>(part: object, node: XPathNode, work: () => Result): Result | undefined => {
       try {
         return broken.has(part) ? undefined : work();
       } catch (error) {
@@ -83,7 +84,7 @@ export class Schematron {
     return problems;
   }
 
-  private candidatesFor(node: RuleNode): readonly CompiledRule[] {
+  private candidatesFor(node: XPathNode): readonly CompiledRule[] {
     let byName = this.candidates.get(node.nodeType);
     if (!byName) this.candidates.set(node.nodeType, (byName = new NameMap()));
     return (
@@ -142,7 +143,7 @@ function bind(globals: readonly Global[], outer: Environment): Environment {
 /** Undefined if the assertion has nothing to say. */
 function messageOf(
   { test, firesWhen, message }: CompiledAssertion,
-  node: RuleNode,
+  node: XPathNode,
   environment: Environment,
 ): string | undefined {
   if (test.isTrue(node, environment) !== firesWhen) return undefined;
@@ -151,7 +152,7 @@ function messageOf(
   );
 }
 
-function problemAt(node: RuleNode, severity: GrammarProblem["severity"], message: string): GrammarProblem {
+function problemAt(node: XPathNode, severity: GrammarProblem["severity"], message: string): GrammarProblem {
   const isDocument = node.nodeType === NODE_TYPE.document;
   const { at } = isDocument ? node.children.find(({ nodeType }) => nodeType === NODE_TYPE.element)! : node;
   const attribute = node.nodeType === NODE_TYPE.attribute ? node.name : undefined;

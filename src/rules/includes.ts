@@ -1,7 +1,7 @@
-import { attributeValue, type LoadResource, parseTree, type TreeElement } from "../../xml/index.ts";
-import { GrammarError } from "../error.ts";
-import { asGrammarError, readSource } from "../source.ts";
-import { isSchematron } from "./namespace.ts";
+import { isSchematron } from "../grammar/index.ts";
+import { GrammarError } from "../grammar/index.ts";
+import { asGrammarError, readSource } from "../grammar/index.ts";
+import { attributeValue, type LoadResource, parseTree, type TreeElement } from "../xml/index.ts";
 
 type Content = TreeElement | string;
 

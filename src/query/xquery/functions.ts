@@ -1,6 +1,6 @@
 /** Standard functions that fontoxpath lacks, or has only with an engine that cannot be stopped. */
 import fontoxpath from "fontoxpath";
-import { exceed, tick, TimedRegExp } from "../base/index.ts";
+import { exceed, tick, TimedRegExp } from "../../base/index.ts";
 
 export const STANDARD = "http://www.w3.org/2005/xpath-functions";
 /** Of the functions that `withTicks` puts into an expression. */

@@ -1,7 +1,8 @@
+import { XPathNode } from "../query/index.ts";
 import { RuleContext } from "./context.ts";
 import { type Environment, Expression } from "./expression.ts";
 import type { Key } from "./syntax.ts";
-import { addTo, type RuleNode, type RuleTree } from "./tree.ts";
+import { addTo, type RuleTree } from "./tree.ts";
 
 /** The `xsl:key` declarations of a schema. */
 export class Keys {
@@ -17,7 +18,7 @@ export class Keys {
 
   /** XSLT's `key()` for one document. Each key is indexed when it is first used. */
   lookupIn(tree: RuleTree): Environment["keyed"] {
-    const indexes = new Map<string, Map<string, RuleNode[]>>();
+    const indexes = new Map<string, Map<string, XPathNode[]>>();
     return (name, values) => {
       if (!indexes.has(name)) indexes.set(name, this.index(name, tree));
       const found = new Set(values.flatMap((value) => indexes.get(name)!.get(value) ?? []));
@@ -25,11 +26,11 @@ export class Keys {
     };
   }
 
-  private index(name: string, tree: RuleTree): Map<string, RuleNode[]> {
+  private index(name: string, tree: RuleTree): Map<string, XPathNode[]> {
     const keys = this.keys.filter((key) => key.name === name);
     if (keys.length === 0) throw new Error(`XTDE1260: There is no key "${name}".`);
     const environment = { tree, variables: {} };
-    const index = new Map<string, RuleNode[]>();
+    const index = new Map<string, XPathNode[]>();
     for (const node of tree.withAttributes()) {
       for (const { match, use } of keys) {
         if (!match.matches(node, environment)) continue;

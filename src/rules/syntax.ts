@@ -1,8 +1,8 @@
 /** Reduces a Schematron schema to the concrete patterns of one phase. */
-import { attributeValue, type LoadResource, type Place, type TreeElement } from "../../xml/index.ts";
-import { GrammarError } from "../error.ts";
+import { isSchematron } from "../grammar/index.ts";
+import { GrammarError } from "../grammar/index.ts";
+import { attributeValue, type LoadResource, type Place, type TreeElement } from "../xml/index.ts";
 import { withIncludes } from "./includes.ts";
-import { isSchematron } from "./namespace.ts";
 
 export interface XPathSource {
   readonly text: string;

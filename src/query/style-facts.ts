@@ -1,9 +1,9 @@
 /** Answers what a stylesheet's functions ask about a node. */
+import { AuthorNode, baseUrlOf, NodeRegistry } from "../model/index.ts";
+import type { Cursor } from "../model/index.ts";
+import { idOf, prologOf } from "../model/index.ts";
 import type { NodeFacts } from "../style/index.ts";
-import { AuthorNode, baseUrlOf, NodeRegistry } from "./author-node.ts";
-import type { Cursor } from "./cursor.ts";
-import { idOf, prologOf } from "./schema.ts";
-import { evaluateXPath, XPathError } from "./xpath.ts";
+import { evaluateXPath, XPathError } from "./model-query.ts";
 
 interface Answer {
   text: string;

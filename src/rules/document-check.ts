@@ -1,7 +1,8 @@
+import type { GrammarProblem } from "../grammar/index.ts";
+import type { Validator } from "../grammar/index.ts";
 import { type Attribute, IGNORING_SINK, type StartTag, type XmlSink } from "../xml/index.ts";
-import type { GrammarProblem } from "./schema.ts";
-import { RuleTree, type Schematron } from "./schematron/index.ts";
-import type { Validator } from "./validator.ts";
+import type { Schematron } from "./index.ts";
+import { RuleTree } from "./tree.ts";
 
 /** Checks one document against several schemas in one reading. Feed it through `sink`, then run `finish`. */
 export class DocumentCheck {
@@ -16,7 +17,7 @@ export class DocumentCheck {
     /** Further checks that share the reading, and report for themselves. */
     others: readonly XmlSink[] = [],
   ) {
-    this.tree = schematron.length > 0 ? new RuleTree(attributeDefaults, url) : undefined;
+    this.tree = schematron.length > 0 ? new RuleTree({ url, attributeDefaults }) : undefined;
     this.sink = toAll([...validators, ...(this.tree ? [this.tree] : []), ...others]);
   }
 

@@ -2,15 +2,15 @@
  * A rule's context is an XSLT pattern. It is matched from the node upwards, one step at a time, so that
  * names alone rule out nearly every node and the XPath engine is asked only about predicates.
  */
-import { nameKey } from "../name-class.ts";
+import { nameKey } from "../grammar/index.ts";
+import { NODE_TYPE, XPathNode } from "../query/index.ts";
 import { type Environment, Expression, xpathError } from "./expression.ts";
 import { keyOf, masked, QNAME, splitOutermost } from "./rewrite.ts";
 import type { XPathSource } from "./syntax.ts";
-import { NODE_TYPE, type RuleNode } from "./tree.ts";
 
 interface Step {
   /** Depends only on the node's type and name. */
-  readonly accepts: (node: RuleNode) => boolean;
+  readonly accepts: (node: XPathNode) => boolean;
   /** The `nameKey` of an attribute without which the first predicate is false. */
   readonly needs?: string;
   /** The nodes that pass, from their parent or, for a pattern that is not made of steps, from the document. */
@@ -37,7 +37,7 @@ const KINDS: Readonly<Record<string, readonly number[]>> = {
 
 export class RuleContext {
   private readonly paths: readonly Path[];
-  private readonly selected = new WeakMap<Environment, Map<Step, Map<RuleNode, ReadonlySet<unknown>>>>();
+  private readonly selected = new WeakMap<Environment, Map<Step, Map<XPathNode, ReadonlySet<unknown>>>>();
 
   constructor(
     private readonly source: XPathSource,
@@ -47,15 +47,15 @@ export class RuleContext {
   }
 
   /** The same for all nodes of one type and name. */
-  mayMatch(node: RuleNode): boolean {
+  mayMatch(node: XPathNode): boolean {
     return this.paths.some((path) => path.at(-1)!.accepts(node));
   }
 
-  matches(node: RuleNode, environment: Environment): boolean {
+  matches(node: XPathNode, environment: Environment): boolean {
     return this.paths.some((path) => this.matchesUpTo(path, path.length - 1, node, environment));
   }
 
-  private matchesUpTo(path: Path, index: number, node: RuleNode | null, environment: Environment): boolean {
+  private matchesUpTo(path: Path, index: number, node: XPathNode | null, environment: Environment): boolean {
     if (index < 0) return true;
     if (!node) return false;
     const step = path[index];
@@ -73,7 +73,7 @@ export class RuleContext {
     );
   }
 
-  private isSelected(step: Step, node: RuleNode, environment: Environment): boolean {
+  private isSelected(step: Step, node: XPathNode, environment: Environment): boolean {
     if (!step.selection) return true;
     const { expression, from } = step.selection;
     const origin = from === "parent" ? node.parent! : environment.tree.document;
@@ -97,16 +97,17 @@ export class RuleContext {
 
   private step(text: string): Step {
     const [, axis = "child::", kind, name = "*", predicates] = STEP.exec(text)!;
-    const types = axis !== "child::" ? [NODE_TYPE.attribute] : kind ? KINDS[kind]! : [NODE_TYPE.element];
+    const types: readonly number[] =
+      axis !== "child::" ? [NODE_TYPE.attribute] : kind ? KINDS[kind]! : [NODE_TYPE.element];
     const hasName = this.nameTest(name);
-    const accepts = (node: RuleNode): boolean => types.includes(node.nodeType) && hasName(node);
+    const accepts = (node: XPathNode): boolean => types.includes(node.nodeType) && hasName(node);
     if (!predicates) return { accepts };
     const expression = new Expression({ ...this.source, text }, this.globals);
     const needs = NEEDS_ATTRIBUTE.exec(masked(predicates))?.[1];
     return { accepts, needs: needs && keyOf(needs, this.source), selection: { expression, from: "parent" } };
   }
 
-  private nameTest(test: string): (node: RuleNode) => boolean {
+  private nameTest(test: string): (node: XPathNode) => boolean {
     const [localName, prefix = localName === "*" ? "*" : ""] = test.split(":").reverse();
     const namespace = prefix === "" || prefix === "*" ? prefix : this.source.namespaceOf(prefix);
     if (namespace === undefined) throw xpathError(this.source, `the prefix ${prefix} is not declared`);

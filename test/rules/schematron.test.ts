@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { SchemaStore, validateDocument } from "../../src/framework/index.ts";
 import { BASE, corpusUrl, loadFrom, loadOfficial } from "../grammar/support.ts";
 import { corpusMissing } from "../support/corpus.ts";
-import { model, printed, problemsOf, rulesOf, SCHEMATRON } from "./support.ts";
+import { model, printed, problemsOf, rulesOf, SCHEMATRON } from "../validation/support.ts";
 
 const XML = `<r><a id="x" n="1">one</a><a id="y" n="2"><b ref="x"/><b ref="z"/></a><!--c--></r>`;
 const rule = (context, content) => `<pattern><rule context="${context}">${content}</rule></pattern>`;

@@ -1,9 +1,9 @@
 import fontoxpath from "fontoxpath";
-import { evaluateLimited } from "../../query/index.ts";
-import { GrammarError } from "../error.ts";
+import { GrammarError } from "../grammar/index.ts";
+import { evaluateLimited, FACADE, XPathNode } from "../query/index.ts";
 import { CURRENT, FUNCTIONS_NAMESPACE, rewriteXPath } from "./rewrite.ts";
 import type { Variable, XPathSource } from "./syntax.ts";
-import { ruleFacade, type RuleNode, RuleTree } from "./tree.ts";
+import { RuleTree } from "./tree.ts";
 
 const { evaluateXPath, createTypedValueFactory, registerCustomXPathFunction } = fontoxpath;
 
@@ -11,7 +11,7 @@ const { evaluateXPath, createTypedValueFactory, registerCustomXPathFunction } = 
 export interface Environment {
   readonly tree: RuleTree;
   readonly variables: Readonly<Record<string, unknown>>;
-  readonly keyed?: (name: string, values: readonly string[]) => RuleNode[];
+  readonly keyed?: (name: string, values: readonly string[]) => XPathNode[];
 }
 
 registerCustomXPathFunction(
@@ -41,7 +41,7 @@ registerCustomXPathFunction(
   { namespaceURI: FUNCTIONS_NAMESPACE, localName: "in-scope-prefixes" },
   ["element()"],
   "xs:string*",
-  (_, { scope }: RuleNode) => {
+  (_, { scope }: XPathNode) => {
     const prefixes = new Set(["xml"]);
     for (const prefix in scope) if (scope[prefix] && prefix !== "xmlns") prefixes.add(prefix);
     return [...prefixes];
@@ -54,7 +54,7 @@ for (const localName of ["base-uri", "document-uri"]) {
       { namespaceURI: FUNCTIONS_NAMESPACE, localName },
       parameters,
       "xs:string",
-      ({ currentContext }) => (currentContext as Environment).tree.url,
+      ({ currentContext }) => (currentContext as Environment).tree.document.tree.url,
     );
   }
 }
@@ -65,7 +65,7 @@ export const lacksFunction = ({ message }: GrammarError): boolean => message.end
 /** A rule may read the whole document, however long it is. */
 const MS_PER_NODE = 0.1;
 
-const EMPTY_TREE = new RuleTree(() => []);
+const EMPTY_TREE = new RuleTree({ url: "" });
 
 /** An XPath expression of a schema. Its methods throw a `GrammarError` where the engine fails. */
 export class Expression {
@@ -91,29 +91,29 @@ export class Expression {
     }
   }
 
-  items(node: RuleNode, environment: Environment): unknown[] {
+  items(node: XPathNode, environment: Environment): unknown[] {
     return this.evaluate(node, environment, evaluateXPath.ALL_RESULTS_TYPE) as unknown[];
   }
 
-  isTrue(node: RuleNode, environment: Environment): boolean {
+  isTrue(node: XPathNode, environment: Environment): boolean {
     return this.evaluate(node, environment, evaluateXPath.BOOLEAN_TYPE) as boolean;
   }
 
   /** The result, in the form that an environment holds. */
-  value(node: RuleNode, environment: Environment): unknown {
+  value(node: XPathNode, environment: Environment): unknown {
     const items = this.items(node, environment);
     const type = items.every(Number.isSafeInteger) ? "xs:integer*" : "item()*";
-    return this.guarded(() => createTypedValueFactory(type)(items as RuleNode[], ruleFacade));
+    return this.guarded(() => createTypedValueFactory(type)(items as XPathNode[], FACADE));
   }
 
-  private evaluate(node: RuleNode, environment: Environment, type: number): unknown {
+  private evaluate(node: XPathNode, environment: Environment, type: number): unknown {
     const namespaceResolver = (prefix: string): string | null =>
       (prefix && this.source.namespaceOf(prefix)) || null;
     return this.guarded(() =>
-      evaluateLimited(this.text, node, ruleFacade, { ...environment.variables, [CURRENT]: node }, type, {
+      evaluateLimited(this.text, node, { ...environment.variables, [CURRENT]: node }, type, {
         namespaceResolver,
         currentContext: environment,
-        extraMs: environment.tree.nodes.length * MS_PER_NODE,
+        extraMs: environment.tree.size * MS_PER_NODE,
       }),
     );
   }

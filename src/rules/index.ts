@@ -1,9 +1,8 @@
-import type { LoadResource, TreeElement } from "../../xml/index.ts";
+import type { LoadResource, TreeElement } from "../xml/index.ts";
 import type { Schematron } from "./schematron.ts";
 
-export { isSchematron, schematronIn } from "./namespace.ts";
+export { DocumentCheck } from "./document-check.ts";
 export type { Schematron };
-export { RuleTree } from "./tree.ts";
 
 /**
  * Takes a `schema` element, or the pieces that a grammar embeds. Rejects with a `GrammarError`.

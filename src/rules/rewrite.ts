@@ -3,7 +3,7 @@
  * XSLT's `current()` and `key()`, XPath 1.0's leniency towards several nodes where one string is wanted, and `//`,
  * which would walk the whole document for each node that a rule looks at.
  */
-import { nameKey } from "../name-class.ts";
+import { nameKey } from "../grammar/index.ts";
 import type { XPathSource } from "./syntax.ts";
 
 export const FUNCTIONS_NAMESPACE = "urn:tagwright:schematron";

@@ -1,4 +1,4 @@
-import type { TreeElement } from "../../xml/index.ts";
+import type { TreeElement } from "../xml/index.ts";
 
 /** ISO Schematron's, and that of Schematron 1.5, which it grew from. */
 const NAMESPACES = ["http://purl.oclc.org/dsdl/schematron", "http://www.ascc.net/xml/schematron"];
