@@ -24,12 +24,12 @@ export {
   insertionTypeOf,
   isLinked,
   isMoved,
-  newMarkupId,
   sourceOf,
   type Stamp,
 } from "./markup.ts";
 export { createMarker, type NewPairs, pairsOf, parsePairs, respelt, serialOf, withPairs } from "./pairs.ts";
-export { Operation, Recorder } from "./recorder.ts";
+export { Operation, randomSeed } from "./operation.ts";
+export { Recorder } from "./recorder.ts";
 export { type Candidate, rejectInSource } from "./rejection.ts";
 export { TornPassage } from "./relocation.ts";
 export { depthGain, isBalanced, textIn } from "./tokens.ts";

@@ -12,8 +12,8 @@ import {
   type Marker,
   Markers,
   moved,
-  type Placed,
   placeAt,
+  type Placed,
   prologOf,
   readContent,
   writeContent,
@@ -26,6 +26,7 @@ import {
   authorOf,
   edgeOf,
   groupOf,
+  hasNoCopy,
   INSERT_END,
   insertionAt,
   insertionTypeOf,
@@ -34,11 +35,11 @@ import {
   isEnd,
   isLinked,
   isMoved,
-  newMarkupId,
   partnersOf,
   passagesOf,
   sourceOf,
 } from "./markup.ts";
+import type { Operation } from "./operation.ts";
 import { createMarker, pairsOf, serialOf, withPairs } from "./pairs.ts";
 import { Copies, type Passage, type Stretch } from "./passages.ts";
 import { placeholderFor } from "./relocation.ts";
@@ -57,42 +58,52 @@ interface Arrival extends Stretch {
 const ANCHOR = /<\?tw_anchor (\w+)\?>/g;
 const anchorIn = ({ raw }: Marker): string | undefined => /^<\?tw_anchor (\w+)/.exec(raw)?.[1];
 
-/** Links the passages of one operation. `known` has what the deletions that were just made took. */
+/**
+ * Links the passages of the changes in `group`. While those are still being made, `recent` has what their
+ * deletions took. Otherwise a deletion that turns out to have no copy is marked so: what is typed into the
+ * insertion later may happen to read as it does, and the search is not made again at every key.
+ */
 export function linked(
   markers: Markers,
   root: Cursor,
   group: string,
-  known: ReadonlyMap<Marker, Deleted>,
+  operation: Operation,
   codec: Codec,
+  recent?: ReadonlyMap<Marker, Deleted>,
 ): Markers {
-  const all = markers.slice(0, markers.length);
-  const deletions = all.filter(
-    ({ marker }) =>
-      marker.kind === "delete" && groupOf(marker) === group && !edgeOf(marker) && !isLinked(marker),
+  const mayHaveCopy = (marker: Marker): boolean =>
+    groupOf(marker) === group && !edgeOf(marker) && !isLinked(marker) && !hasNoCopy(marker);
+  const deletions = markers.items.flatMap((marker, index) =>
+    marker.kind === "delete" && mayHaveCopy(marker) ? { marker, pos: markers.positions[index]! } : [],
   );
-  const insertions = deletions.length > 0 ? insertionsOf(markers, root.node, group) : [];
+  const inserted = deletions.length > 0 ? insertionsOf(markers, group) : [];
+  const ends = new Set(inserted.flatMap(({ from, to }) => [from, to]));
+  // Text that is typed over text may happen to read the same for a moment.
+  const movesText = ({ marker, pos }: Placed): boolean => !!recent?.has(marker) || !ends.has(pos);
+  const searched = deletions.filter((each) => movesText(each) || /[<&]/.test(sourceOf(each.marker)));
+  const holdsWholeNodes = ({ from, to }: Stretch): boolean =>
+    from < to && root.node.resolve(from).sameParent(root.node.resolve(to));
+  const insertions = searched.length > 0 ? inserted.filter(holdsWholeNodes) : [];
   if (insertions.length === 0) return markers;
   const copies = new Copies(root.node, insertions);
-  const linker = new Linker(markers, root.node, group, codec);
-  const edges = new Set(insertions.flatMap(({ from, to }) => [from, to]));
-  for (const { marker, pos } of deletions) {
-    const deleted = known.get(marker) ?? read(marker, placeAt(root, pos).parent, codec);
-    // Text that is typed over text may happen to read the same for a moment.
-    const movesText = known.has(marker) || !edges.has(pos);
-    const passages = deleted ? copies.passagesOf(deleted.content, movesText) : [];
+  const linker = new Linker(markers, root.node, group, operation, codec);
+  for (const placed of searched) {
+    const { marker, pos } = placed;
+    const deleted = recent?.get(marker) ?? read(marker, placeAt(root, pos).parent, codec);
+    const passages = deleted ? copies.passagesOf(deleted.content, movesText(placed)) : [];
     if (passages.length > 0) linker.depart(marker, deleted!, passages);
+    else if (!recent) linker.noteNoCopy(marker);
   }
   return linker.result(insertions);
 }
 
-/** Those that hold whole nodes. */
-function insertionsOf(markers: Markers, doc: Node, group: string): Insertion[] {
+/** Those of new content. */
+function insertionsOf(markers: Markers, group: string): Insertion[] {
   const partners = partnersOf(markers);
   return markers.items.flatMap((start, index) => {
     if (start.kind !== "insertStart" || groupOf(start) !== group || partners[index]! < 0) return [];
     const [from, to] = [markers.positions[index]!, markers.positions[partners[index]!]!];
-    const isWhole = from < to && doc.resolve(from).sameParent(doc.resolve(to));
-    return isWhole && insertionTypeOf(start) === "plain" && !isMoved(start) ? { start, from, to } : [];
+    return insertionTypeOf(start) === "plain" && !isMoved(start) ? { start, from, to } : [];
   });
 }
 
@@ -127,6 +138,7 @@ class Linker {
     private readonly markers: Markers,
     private readonly doc: Node,
     private readonly group: string,
+    private readonly operation: Operation,
     private readonly codec: Codec,
   ) {
     markers.items.forEach((marker, index) => {
@@ -139,15 +151,14 @@ class Linker {
   /** Takes the passages, and the markers in them, out of a deletion. */
   depart(deletion: Marker, { content, markers, parent }: Deleted, passages: readonly Passage[]): void {
     const holder = parent.node.copy(content);
-    const token = `\0${newMarkupId()}`;
-    const bound: Marker = { kind: "layout", raw: token };
+    const bound: Marker = { kind: "layout", raw: "\0" };
     let table = Markers.of(markers);
     for (const passage of passages.toReversed()) {
-      table = parted(table, this.slotsOf(table, passage)[1], passage.to, bound);
-      table = parted(table, this.slotsOf(table, passage, bound)[0], passage.from, bound);
+      table = parted(table, this.slotsOf(table, passage)[1], passage.to, bound, this.operation);
+      table = parted(table, this.slotsOf(table, passage, bound)[0], passage.from, bound, this.operation);
     }
     const bounds = table.items.flatMap((marker, index) => (marker === bound ? index : []));
-    const pieces = this.write(content, table).split(token);
+    const pieces = this.write(content, table).split(bound.raw);
     passages.forEach((passage, index) => {
       const { from, to, copy } = passage;
       const id = String(++this.lastId);
@@ -169,12 +180,17 @@ class Linker {
     this.replaced.set(deletion, withPairs(deletion, { tw_source: pieces.join("") }, this.codec));
   }
 
+  noteNoCopy(deletion: Marker): void {
+    this.replaced.set(deletion, withPairs(deletion, { tw_copy: "none" }));
+  }
+
   result(insertions: readonly Insertion[]): Markers {
-    if (this.arrivals.length === 0) return this.markers;
+    if (this.replaced.size === 0) return this.markers;
     const old = this.markers.slice(0, this.markers.length).flatMap(({ pos, marker: was }) => {
       const marker = this.replaced.has(was) ? this.replaced.get(was) : was;
       return marker ? { pos, marker } : [];
     });
+    if (this.arrivals.length === 0) return Markers.of(old);
     const placed: Placed[] = [];
     let [next, current] = [0, 0];
     const upTo = (isBefore: (each: Placed) => boolean): Placed[] => {
@@ -284,7 +300,7 @@ function bounded({ from, to, markers }: Arrival, start: Marker, present: readonl
 }
 
 /** Puts a marker at a slot, outside any insertion. The pieces of one that it cuts get a group. */
-function parted(table: Markers, slot: number, pos: number, marker: Marker): Markers {
+function parted(table: Markers, slot: number, pos: number, marker: Marker, operation: Operation): Markers {
   const span = insertionAt(table, slot);
   const inserting = (markers: Markers, at: number, ...all: Marker[]): Markers =>
     markers.splice(
@@ -296,7 +312,7 @@ function parted(table: Markers, slot: number, pos: number, marker: Marker): Mark
   if (table.positions[span.start] === pos) return inserting(table, span.start, marker);
   if (table.positions[span.end] === pos) return inserting(table, span.end + 1, marker);
   const old = table.items[span.start]!;
-  const start = groupOf(old) ? old : withPairs(old, { tw_group: newMarkupId() });
+  const start = groupOf(old) ? old : withPairs(old, { tw_group: operation.newId() });
   return inserting(table.with(span.start, start), slot, INSERT_END, marker, { ...start });
 }
 

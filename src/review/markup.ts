@@ -49,6 +49,9 @@ export const passagesOf = (start: Marker): string[] => pairsOf(start).get("tw_mo
 /** Whether a deletion keeps places for passages. */
 export const isLinked = (deletion: Marker): boolean => sourceOf(deletion).includes("<?tw_passage ");
 
+/** Whether a deletion was compared with the insertions of its operation, and is no part of a move. */
+export const hasNoCopy = (deletion: Marker): boolean => pairsOf(deletion).get("tw_copy") === "none";
+
 /** Whether other changes were in what a deletion took. */
 export const holdsChanges = (deletion: Marker): boolean =>
   deletion.raw.includes(";?oxy_") && /<\?oxy_(insert_start|delete|attributes)\s/.test(sourceOf(deletion));
@@ -74,8 +77,6 @@ export const anchorOf = (annotation: Marker): string | undefined => pairsOf(anno
 /** Names a change by the place of its marker, and by those of the deletions that hold it. */
 export const addressOf = (path: readonly number[], attribute = "", layer = 0): string =>
   `${path.join("/")} ${attribute} ${layer}`;
-
-export const newMarkupId = (): string => Math.random().toString(36).slice(2, 10).padEnd(8, "0");
 
 /** The indexes of the two markers of a range. */
 export interface Span {

@@ -36,26 +36,12 @@ import {
   isLinked,
   isMoved,
   isStart,
-  newMarkupId,
-  type Stamp,
   writerOf,
 } from "./markup.ts";
 import { carried, type Copy, type Stranded, strandedIn } from "./moves.ts";
+import type { Operation } from "./operation.ts";
 import { createMarker, type NewPairs, type Pairs, withPairs } from "./pairs.ts";
 import { settle, tidy } from "./tidy.ts";
-
-/** One thing that the writer did, in one edit or several. Its changes are accepted or rejected together. */
-export class Operation {
-  readonly group = newMarkupId();
-  /** The groups that tie together the pieces of insertions that it cut. */
-  readonly links = new Set<string>();
-
-  /** `stamp` is undefined with tracking off. */
-  constructor(
-    readonly base: Markers,
-    public stamp: Stamp | undefined,
-  ) {}
-}
 
 interface Removal {
   /** Where the removed content stood among the markers. */
@@ -69,13 +55,10 @@ const closes = (marker: Marker): boolean => edgeOf(marker)?.side === "closes";
 const at = (pos: number, ...markers: (Marker | undefined)[]): Placed[] =>
   markers.flatMap((marker) => (marker ? { pos, marker } : []));
 
-/** The insertions that were found to be no copies, so that typing in one does not ask again. */
-const originals = new WeakSet<Marker>();
-
 export class Recorder {
   private stranded: readonly Stranded[] = [];
   /** What each of its deletions took. */
-  private readonly deleted = new Map<Marker, Deleted>();
+  private deleted: [Marker, Deleted][] = [];
   /** The document that the last primitive began with. */
   private root: Cursor | undefined;
   /** Whether it inserted something among rows that have pending changes of their columns. */
@@ -83,7 +66,7 @@ export class Recorder {
 
   constructor(
     public markers: Markers,
-    private operation: Operation,
+    readonly operation: Operation,
     private readonly codec: Codec,
   ) {}
 
@@ -117,8 +100,13 @@ export class Recorder {
 
   /** Gives a function that takes back all that is recorded from now on. */
   checkpoint(): () => void {
-    const { markers, stranded } = this;
-    return () => void Object.assign(this, { markers, stranded });
+    const { markers, stranded, deleted, root, mayHaveNewRows } = this;
+    const [{ length }, forgetIds] = [deleted, this.operation.checkpoint()];
+    return () => {
+      forgetIds();
+      deleted.length = length;
+      Object.assign(this, { markers, stranded, deleted, root, mayHaveNewRows });
+    };
   }
 
   /** Takes the markers of removed content into the copies of it that `doc` has, and a table's pending columns into its new rows. */
@@ -130,8 +118,8 @@ export class Recorder {
     const isEarlier = ({ marker }: Placed): boolean =>
       marker.kind === "attributes" ||
       (/^(insertStart|delete)$/.test(marker.kind) && groupOf(marker) !== group);
-    if ([...this.deleted.values()].some(({ markers }) => markers.some(isEarlier)))
-      this.markers = linked(this.markers, root, group, this.deleted, this.codec);
+    if (this.deleted.some(([, { markers }]) => markers.some(isEarlier)))
+      this.markers = linked(this.markers, root, group, this.operation, this.codec, new Map(this.deleted));
     if (this.mayHaveNewRows) this.markers = withPendingColumns(this.markers, root, copies(), this.codec);
   }
 
@@ -143,11 +131,9 @@ export class Recorder {
     const touched = markers.items.slice(insertionAt(markers, first)?.start ?? first, last);
     const tried = new Set([undefined, this.operation.group]);
     for (const start of touched) {
-      if (start.kind !== "insertStart" || isMoved(start) || originals.has(start)) continue;
+      if (start.kind !== "insertStart" || isMoved(start)) continue;
       if (tried.size === tried.add(groupOf(start)).size) continue;
-      const before = this.markers;
-      this.markers = linked(before, root, groupOf(start)!, new Map(), this.codec);
-      if (this.markers === before) originals.add(start);
+      this.markers = linked(this.markers, root, groupOf(start)!, this.operation, this.codec);
     }
   }
 
@@ -165,9 +151,9 @@ export class Recorder {
 
   /** What is recorded from now on is decided apart from what was. */
   beginOperation(): void {
-    this.operation = new Operation(this.markers, this.operation.stamp);
+    this.operation.restart(this.markers);
     this.stranded = [];
-    this.deleted.clear();
+    this.deleted = [];
   }
 
   /** `trailing` is new layout to follow the content. */
@@ -414,7 +400,7 @@ export class Recorder {
     const held = inner.flatMap((placed): Placed[] => {
       if (!isAnnotation(placed.marker)) return [placed];
       if (anchorOf(placed.marker)) return [];
-      anchors.set(placed, newMarkupId());
+      anchors.set(placed, this.operation.newId());
       return at(placed.pos, { kind: "layout", raw: anchorPlaceholder(anchors.get(placed)!) });
     });
     const content = parent.contentBetween(from, to);
@@ -424,7 +410,7 @@ export class Recorder {
     );
     const deleted = { parent, content, markers: enclosed };
     const deletion = this.operation.stamp && createDeletion(deleted, this.pairs, this.codec);
-    if (deletion) this.deleted.set(deletion, deleted);
+    if (deletion) this.deleted.push([deletion, deleted]);
     const annotations = inner
       .filter(({ marker }) => isAnnotation(marker) || (!this.isTracking && edgeOf(marker)))
       .map((placed) => {
@@ -518,8 +504,8 @@ export class Recorder {
       pos === to ||
       (insertionTypeOf(start) === "plain" && doc.resolve(from).sameParent(doc.resolve(pos)));
     if (isClean || groupOf(start)) return { ...start };
-    const link = newMarkupId();
-    this.operation.links.add(link);
+    const link = this.operation.newId();
+    this.operation.links.push(link);
     this.markers = this.markers.with(span.start, withPairs(start, { tw_group: link }));
     return { ...this.markers.items[span.start]! };
   }

@@ -22,7 +22,6 @@ import {
   isChange,
   isHidden,
   type MarkKind,
-  newMarkupId,
   type NewPairs,
   pairsOf,
   slotsAround,
@@ -231,7 +230,7 @@ export class Review {
   reply(mark: ReviewMark, text: string): Outcome {
     return this.change(({ recorder, context: { codec } }) => {
       const entry = this.entryOf(mark);
-      const id = entry.pairs.get("id") ?? newMarkupId();
+      const id = entry.pairs.get("id") ?? recorder.operation.newId();
       const named = withEntryPairs(recorder.markers, entry, { id }, codec);
       const pairs = { ...this.stamp, parentID: id, comment: text };
       recorder.markers = withAnnotation(named, "comment", slotsAround(named, entry), pairs, codec);
