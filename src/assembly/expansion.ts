@@ -81,7 +81,7 @@ export interface ExpansionRules {
 }
 
 export function problemOf({ element, ...rest }: Fault): ReferenceProblem {
-  return { ...element.place, severity: "error", source: "reference", ...rest };
+  return { ...element.place, severity: "error", source: "reference", code: "bad-reference", ...rest };
 }
 
 /** Content that refers twice to content that refers twice, and so on, must not exhaust the memory. */

@@ -5,7 +5,6 @@ import {
   attributeValue,
   type Dtd,
   IGNORING_SINK,
-  isAboutControlCharacters,
   LineIndex,
   type NamespaceScope,
   type Place,
@@ -145,7 +144,7 @@ export class SourceFile extends Origin {
     const problems = await inSlices(readDocumentInSlices(text, sink, { url, dtd, namespaces }), SLICE_MS);
     file.root = top.find(isSourceElement)!;
     for (const problem of [...dtd.problems, ...problems])
-      if (isAboutControlCharacters(problem.message)) (file.root.gaps ??= []).push({ ...problem, url });
+      if (problem.code === "control-character") (file.root.gaps ??= []).push({ ...problem, url });
     return file;
   }
 
@@ -207,7 +206,7 @@ function treeBuilder(file: SourceFile, origin: Origin, shift: number, outer: Ope
     gap(message, at, isInTag) {
       if (entity) return;
       const gaps = isInTag ? gapsInTag : (open.at(-1)!.element!.gaps ??= []);
-      gaps.push({ ...origin.place(at + shift), severity: "error", source: "xml", message });
+      gaps.push({ ...origin.place(at + shift), severity: "error", source: "xml", code: "unavailable-entity", message });
     },
     startEntity(name) {
       const found = dtd.entityFiles.get(name);

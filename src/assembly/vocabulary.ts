@@ -107,6 +107,8 @@ export interface Context {
 export interface Fault {
   readonly element: SourceElement;
   readonly message: string;
+  /** As in `Problem`. By default, `bad-reference`. */
+  readonly code?: string;
   /** An error, unless it says otherwise. */
   readonly severity?: "warning";
   /** As in `ReferenceProblem`. */

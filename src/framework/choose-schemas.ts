@@ -71,7 +71,7 @@ class Choice {
     }
     if (/^(https?|urn):/i.test(href) && !(await store.locate(request))) {
       const message = `The rules of "${href}" were not checked. Map it to a local file in a catalog.`;
-      return report(href, { severity: "warning", source: "schematron", message });
+      return report(href, { severity: "warning", source: "schematron", code: "unchecked", message });
     }
     await this.attempt(href, "schematron", async () => {
       this.add({ schematron: await store.schematron(await store.schema(request), phase) });
@@ -88,7 +88,7 @@ class Choice {
       dtd.elements.size + dtd.attributes.size + dtd.entities.size === 0
     ) {
       const message = `The DTD ${dtd.doctype!.systemId} declares no elements.`;
-      return report("<!DOCTYPE", { severity: "error", source: "grammar", message });
+      return report("<!DOCTYPE", { severity: "error", source: "grammar", code: "unusable-schema", message });
     }
     // An internal subset that declares a few elements of a known vocabulary only adds to it.
     const isSelfContained =
@@ -178,5 +178,6 @@ export function isStandard(href: string, association: Association | undefined): 
 export const unchecked = (href: string): Omit<Problem, "line" | "column"> => ({
   severity: "warning",
   source: "grammar",
+  code: "unchecked",
   message: `The document was not checked against "${href}". Map it to a local file in a catalog.`,
 });

@@ -193,7 +193,7 @@ function asNotice({ url, line, column, message }: FrameworkProblem): Problem {
 }
 
 function noticeOf(message: string): Problem {
-  return { line: 1, column: 1, severity: "warning", source: "reference", message };
+  return { line: 1, column: 1, severity: "warning", source: "reference", code: "bad-framework", message };
 }
 
 function decode(input: string | Uint8Array, url: string, encoding?: string): { text: string; codec: Codec } {

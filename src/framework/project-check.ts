@@ -1,4 +1,3 @@
-import { isAboutRootName, isMissingIdAmong } from "../grammar/index.ts";
 import {
   addTo,
   canonicalUrl,
@@ -9,7 +8,8 @@ import {
   type References,
   SourceFile,
 } from "../assembly/index.ts";
-import type { Problem } from "../xml/index.ts";
+import { isAboutRootName, isMissingIdAmong } from "../grammar/index.ts";
+import { diagnosisOf, type Problem } from "../xml/index.ts";
 import { assembledProblems, hasParts, partsOf } from "./assembled-check.ts";
 import { Findings } from "./findings.ts";
 import { holdersOf } from "./host.ts";
@@ -111,7 +111,7 @@ export class ProjectCheck {
     const ids = all.some(({ source }) => source === "id") && (await this.publicationOf(url)?.referencedIds());
     const kept = all
       .filter((problem) => !ids || !isMissingIdAmong(problem, ids))
-      .map(({ line, column, severity, source, message }) => ({ line, column, severity, source, message }));
+      .map(({ line, column, ...rest }) => ({ line, column, ...diagnosisOf(rest) }));
     const distinct = new Map(kept.map((problem) => [problemKey({ ...problem, url }), problem]));
     return [...distinct.values()].sort((a, b) => a.line - b.line || a.column - b.column);
   }

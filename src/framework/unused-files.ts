@@ -79,7 +79,7 @@ export async function unusedFiles(
     line: 1,
     column: 1,
     severity: "warning",
-    source: "reference",
+    source: "reference", code: "unused-file",
     message: IMAGE.test(url) ? "No publication uses this image." : "No map uses this topic.",
   }));
 }

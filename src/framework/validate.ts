@@ -1,8 +1,9 @@
-import { wrongRoot } from "../grammar/index.ts";
 import { canonicalUrl, isInclude, type ReferenceProblem, type Vocabulary } from "../assembly/index.ts";
+import { wrongRoot } from "../grammar/index.ts";
 import {
   type Attribute,
   decodeXml,
+  diagnosisOf,
   type Dtd,
   IGNORING_SINK,
   LineIndex,
@@ -87,8 +88,8 @@ export async function inspectDocument(
   }
   const plain = new Map(
     distinct([...ofFile, ...inEntities, ...ofContent], text).map((problem) => {
-      const { line, column, severity, source, message } = problem;
-      return [problem, { line, column, severity, source, message }];
+      const { line, column } = problem;
+      return [problem, { line, column, ...diagnosisOf(problem) }];
     }),
   );
   const problems = [...plain.values()].sort(

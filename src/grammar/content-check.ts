@@ -6,13 +6,13 @@ import {
   notEmpty,
   unexpectedElement,
   unexpectedText,
+  type Violation,
 } from "./messages.ts";
 import type { IdUse } from "./tag-state.ts";
 
 /** Receives what a `ContentCheck` finds. `At` is whatever the caller uses for a position. */
 export interface CheckListener<At> {
-  /** `attribute` is the one at fault, if one is. */
-  problem(message: string, at: At, attribute?: XmlName): void;
+  problem(violation: Violation, at: At): void;
   id(use: IdUse, at: At): void;
 }
 
@@ -91,7 +91,7 @@ export class ContentCheck<At> {
     if (!current.afterChild(tag) && !this.hasGap)
       listener.problem(unexpectedElement(tag, this.name, current, scope), at);
     const { content, errors, ids } = current.enter(tag, scope);
-    for (const { message, attribute } of errors) listener.problem(message, at, attribute);
+    for (const violation of errors) listener.problem(violation, at);
     for (const use of ids) listener.id(use, at);
     return content;
   }
@@ -125,8 +125,8 @@ export class ContentCheck<At> {
   }
 
   /** One problem for a run of text, however many pieces it comes in. */
-  private reportText(message: (name: XmlName) => string, at: At): void {
-    if (!this.hasReportedText && this.name) this.listener.problem(message(this.name), at);
+  private reportText(explain: (name: XmlName) => Violation, at: At): void {
+    if (!this.hasReportedText && this.name) this.listener.problem(explain(this.name), at);
     this.hasReportedText = true;
   }
 }

@@ -1,4 +1,4 @@
-import type { Place, Problem } from "../xml/index.ts";
+import type { Diagnosis, Place } from "../xml/index.ts";
 
 export type { Place };
 
@@ -21,10 +21,11 @@ export class GrammarError extends Error implements Place {
     return `${this.url.replace(/.*\//, "")}:${this.line}:${this.column}: ${this.message}`;
   }
 
-  asProblem(): Omit<Problem, "line" | "column"> {
+  asProblem(): Diagnosis {
     return {
       severity: "error",
       source: "grammar",
+      code: "unusable-schema",
       message: `The schema cannot be used. ${this.placedMessage}`,
     };
   }

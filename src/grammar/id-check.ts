@@ -1,4 +1,4 @@
-import { duplicateId, missingId } from "./messages.ts";
+import { duplicateId, missingId, type Violation } from "./messages.ts";
 import type { IdUse } from "./tag-state.ts";
 import { collapseWhitespace, tokensOf } from "./text.ts";
 
@@ -7,7 +7,7 @@ export class IdCheck<At> {
   private readonly ids = new Set<string>();
   private readonly forwardReferences: { id: string; at: At }[] = [];
 
-  constructor(private readonly report: (message: string, at: At) => void) {}
+  constructor(private readonly report: (violation: Violation, at: At) => void) {}
 
   /** Call in document order. */
   add({ idType, value }: IdUse, at: At): void {

@@ -9,14 +9,21 @@ export { Grammar, type IdAttribute } from "./grammar.ts";
 export { IdCheck } from "./id-check.ts";
 export { loadGrammar, loadSchema, type Schema } from "./load.ts";
 export type { ContentState } from "./matcher.ts";
-export { duplicateId, isAboutRootName, isMissingId, isMissingIdAmong, wrongRoot } from "./messages.ts";
+export {
+  duplicateId,
+  isAboutRootName,
+  isMissingId,
+  isMissingIdAmong,
+  type Violation,
+  wrongRoot,
+} from "./messages.ts";
 export { type NameClass, nameKey } from "./name-class.ts";
 export { NameMap } from "./name-map.ts";
 export { SoundGrammars } from "./relax-ng/sound-grammars.ts";
 export type { GrammarProblem } from "./schema.ts";
 export { asGrammarError, readSource } from "./source.ts";
+export type { AttributeInfo, Entry, IdUse } from "./tag-state.ts";
 export { collapseWhitespace } from "./text.ts";
-export type { AttributeError, AttributeInfo, Entry, IdUse } from "./tag-state.ts";
 export { Validator } from "./validator.ts";
 export type { ValueInfo } from "./values.ts";
 export { loadXsdGrammar, schemaLocations } from "./xsd/index.ts";

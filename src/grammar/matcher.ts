@@ -18,21 +18,22 @@
  *     state.fill(name)                    // a new child, with its required attributes and children
  *     state.fillBefore(name);  state.fillBeforeText();  state.fillToEnd()   // what must come first
  *
- * To try an edit, take strict steps over the new children and the following siblings: it is valid if
- * no step gives `undefined` and the last state `canEnd`. Stop early on meeting the state that the
+ * To try an edit, take strict transitions over the new children and the following siblings: it is valid if
+ * no transition gives `undefined` and the last state `canEnd`. Stop early on meeting the state that the
  * old children had at the same sibling.
  *
  * `afterChild(name)` lets any definition of the name count. Where a grammar has several (DocBook's
- * `info`, `indexterm`, `table`), also pass the child's final state, and the step is exact.
+ * `info`, `indexterm`, `table`), also pass the child's final state, and the transition is exact.
  *
  * To report problems, do not repeat this walk: `ContentCheck` does it, with recovery and messages.
- * A step throws a `GrammarError` if the grammar turns out to be too ambiguous.
+ * A transition throws a `GrammarError` if the grammar turns out to be too ambiguous.
  */
 import { isBlank, type NamespaceScope, type StartTag, type XmlName } from "../xml/index.ts";
 import { NO_NAMESPACES } from "./builder.ts";
 import type { IdType } from "./datatypes/index.ts";
 import { isData, isTextLeaf } from "./derivatives.ts";
 import type { Filler } from "./fillers.ts";
+import { badType } from "./messages.ts";
 import { containsName, hasWildcard, type NameClass } from "./name-class.ts";
 import { NameMap } from "./name-map.ts";
 import type { ElementPattern, Leaf, Pattern, TextLeaf } from "./pattern.ts";
@@ -42,7 +43,7 @@ import { describeValues, idTypeOf, type ValueInfo } from "./values.ts";
 import { isUsable } from "./vocabulary.ts";
 
 /** All that a state knows about children of one name. */
-interface ChildStep {
+interface Transition {
   readonly next: ContentState | undefined;
   /** Those that fit here; if none does, those that the name has elsewhere. */
   readonly definitions: readonly ElementPattern[];
@@ -69,18 +70,18 @@ export class ContentState {
   private readonly rest: Pattern;
   private readonly elements: readonly ElementPattern[];
   private readonly textLeaves: readonly TextLeaf[];
-  private readonly children = new NameMap<ChildStep>();
-  private readonly textSteps = new Map<string, ContentState | undefined>();
+  private readonly children = new NameMap<Transition>();
+  private readonly textTransitions = new Map<string, ContentState | undefined>();
   private afterPlainText: ContentState | undefined;
   private lastChild: XmlName | undefined;
-  private lastStep: ChildStep | undefined;
+  private lastTransition: Transition | undefined;
   private names: readonly XmlName[] | undefined;
 
   /** @internal */
   constructor(
     readonly table: StateTable,
     readonly branches: readonly Branch[],
-    /** Inside an element that the grammar does not know, where every step succeeds. */
+    /** Inside an element that the grammar does not know, where every transition succeeds. */
     readonly isUnknown: boolean,
   ) {
     this.rest = table.schema.builder.choice(branches.map(({ rest }) => rest));
@@ -103,24 +104,24 @@ export class ContentState {
    * name has elsewhere; `afterChild` tells whether it is allowed.
    */
   enter(tag: StartTag, scope: NamespaceScope): Entry {
-    const step = this.stepFor(tag);
-    if (step.last?.tag === tag && step.last.scope === scope) return step.last.entry;
-    const entry = step.selectsContent
-      ? this.enterSelected(step.definitions, tag, scope)
-      : this.readTag(step.opening, tag, scope);
-    step.last = { tag, scope, entry };
+    const transition = this.transitionFor(tag);
+    if (transition.last?.tag === tag && transition.last.scope === scope) return transition.last.entry;
+    const entry = transition.selectsContent
+      ? this.enterSelected(transition.definitions, tag, scope)
+      : this.readTag(transition.opening, tag, scope);
+    transition.last = { tag, scope, entry };
     return entry;
   }
 
   /** `final` is the state at the end of the child's content. An incomplete child counts as complete. */
   afterChild(name: XmlName, final?: ContentState): ContentState | undefined {
-    const step = this.stepFor(name);
-    if (!final || !step.next || step.definitions.length === 1 || this.isUnknown) return step.next;
-    let next = (step.exact ??= new Map()).get(final);
+    const transition = this.transitionFor(name);
+    if (!final || !transition.next || transition.definitions.length === 1 || this.isUnknown) return transition.next;
+    let next = (transition.exact ??= new Map()).get(final);
     if (!next) {
       const matched = final.branches.filter((branch) => !final.canEnd || final.isComplete(branch));
-      next = this.advance(matched.flatMap(({ definition }) => definition ?? [])) ?? step.next;
-      step.exact.set(final, next);
+      next = this.advance(matched.flatMap(({ definition }) => definition ?? [])) ?? transition.next;
+      transition.exact.set(final, next);
     }
     return next;
   }
@@ -143,12 +144,12 @@ export class ContentState {
    * given, or else as if it were not there.
    */
   recover(name: XmlName, final?: ContentState): ContentState {
-    const step = this.stepFor(name);
-    step.ready ??= (this.leavesBefore(name) ?? []).reduce<ContentState>(
+    const transition = this.transitionFor(name);
+    transition.ready ??= (this.leavesBefore(name) ?? []).reduce<ContentState>(
       (state, leaf) => state.advance([leaf]) ?? state,
       this,
     );
-    return step.ready.afterChild(name, final) ?? this;
+    return transition.ready.afterChild(name, final) ?? this;
   }
 
   /** In the grammar's order, with the grammar's prefixes. Wildcards are in `allowedWildcards`. */
@@ -171,12 +172,12 @@ export class ContentState {
 
   /** The attributes that a child of this name may have here, wildcards aside. */
   attributesOf(name: XmlName): readonly AttributeInfo[] {
-    return this.stepFor(name).opening?.describe() ?? [];
+    return this.transitionFor(name).opening?.describe() ?? [];
   }
 
   /** The smallest valid child of this name. */
   fill(name: XmlName): Filler | undefined {
-    return this.table.fillers.fillElement(name, this.stepFor(name).definitions);
+    return this.table.fillers.fillElement(name, this.transitionFor(name).definitions);
   }
 
   /** The cheapest elements after which `name` is allowed: none if it is now, `undefined` if it never is. */
@@ -217,15 +218,15 @@ export class ContentState {
   }
 
   /** A child is asked about at its start and again at its end, with no other in between. */
-  private stepFor(child: XmlName): ChildStep {
+  private transitionFor(child: XmlName): Transition {
     if (child !== this.lastChild) {
-      this.lastStep = this.findStep(child);
+      this.lastTransition = this.findTransition(child);
       this.lastChild = child;
     }
-    return this.lastStep!;
+    return this.lastTransition!;
   }
 
-  private findStep(child: XmlName): ChildStep {
+  private findTransition(child: XmlName): Transition {
     const name = this.table.vocabulary.expand(child);
     const known = this.children.get(name);
     if (known) return known;
@@ -253,10 +254,10 @@ export class ContentState {
       return { definition, rest: (selected ?? definition).content };
     });
     const opening = this.table.tag(branches);
-    if (!opening && messages.length === 0) messages.push(`\`${tag.name}\` cannot be used as it stands.`);
+    const errors = [...new Set(messages)].map((message) => badType(tag, message));
+    if (!opening && errors.length === 0) errors.push(badType(tag));
     const entry = this.readTag(opening, tag, scope);
-    if (messages.length === 0) return entry;
-    return { ...entry, errors: [...[...new Set(messages)].map((message) => ({ message })), ...entry.errors] };
+    return errors.length === 0 ? entry : { ...entry, errors: [...errors, ...entry.errors] };
   }
 
   /** Whitespace may be the value, or mere layout among the alternatives that take no value. */
@@ -266,15 +267,15 @@ export class ContentState {
     const matched = this.textLeaves.filter((leaf) => derivatives.matchesLeaf(leaf, text, scope));
     const mayBeLayout = isBlank(text);
     const key = `${mayBeLayout} ${matched.map(({ id }) => id).join()}`;
-    if (!this.textSteps.has(key)) {
+    if (!this.textTransitions.has(key)) {
       const branches = this.table.advance(this.branches, matched).map(({ definition, rest }, index) => ({
         definition,
         rest: mayBeLayout
           ? schema.builder.choice([rest, derivatives.withoutData(this.branches[index]!.rest)])
           : rest,
       }));
-      this.textSteps.set(key, this.table.content(branches));
+      this.textTransitions.set(key, this.table.content(branches));
     }
-    return this.textSteps.get(key);
+    return this.textTransitions.get(key);
   }
 }

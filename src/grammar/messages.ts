@@ -1,17 +1,40 @@
-import type { Attribute, NamespaceScope, Problem, XmlName } from "../xml/index.ts";
+/** Everything that a grammar can find wrong: its code, what it is about, and how it is put to the writer. */
+import type { Attribute, Diagnosis, NamespaceScope, Problem, ProblemSubject, XmlName } from "../xml/index.ts";
 import type { ContentState } from "./matcher.ts";
 import type { NameClass } from "./name-class.ts";
 import { collapseWhitespace } from "./text.ts";
 import type { ValueInfo } from "./values.ts";
+
+export type ViolationCode =
+  | "unexpected-element"
+  | "wrong-namespace"
+  | "wrong-root"
+  | "missing-element"
+  | "unexpected-text"
+  | "bad-text"
+  | "missing-text"
+  | "not-empty"
+  | "unexpected-attribute"
+  | "bad-attribute-value"
+  | "missing-attribute"
+  | "bad-type"
+  | "duplicate-id"
+  | "missing-id";
+
+export interface Violation {
+  readonly code: ViolationCode;
+  readonly message: string;
+  readonly subject: ProblemSubject;
+}
 
 /** A longer list is cut short: the Elements view has the rest. */
 const MAX_LISTED = 12;
 const MAX_QUOTED = 40;
 
 /** A document tends to repeat its mistakes, and explaining one means searching the grammar. */
-const explanations = new WeakMap<ContentState, { scope: NamespaceScope; byKey: Map<string, string> }>();
+const explanations = new WeakMap<ContentState, { scope: NamespaceScope; byKey: Map<string, Violation> }>();
 
-function remembered(state: ContentState, scope: NamespaceScope, key: string, explain: () => string): string {
+function remembered(state: ContentState, scope: NamespaceScope, key: string, explain: () => Violation): Violation {
   let known = explanations.get(state);
   if (known?.scope !== scope) explanations.set(state, (known = { scope, byKey: new Map() }));
   if (!known.byKey.has(key)) known.byKey.set(key, explain());
@@ -24,7 +47,7 @@ export function unexpectedElement(
   parent: XmlName | undefined,
   state: ContentState,
   scope: NamespaceScope,
-): string {
+): Violation {
   const key = `${parent?.name} ${child.name} ${child.namespace}`;
   return remembered(state, scope, key, () => explainUnexpected(child, parent, state, scope));
 }
@@ -34,139 +57,146 @@ function explainUnexpected(
   parent: XmlName | undefined,
   state: ContentState,
   scope: NamespaceScope,
-): string {
-  const subject = code(child.name);
-  const allowed = allowedHere(state, scope);
+): Violation {
+  const name = ticked(child.name);
+  const subject = { element: child.name, allowed: state.allowedElements().map((each) => spell(each, scope)) };
+  const advice = allowedHere(state, scope);
   const namesake = state.allowedElements().find(({ localName }) => localName === child.localName);
   if (namesake && state.table.schema.language !== "dtd") {
     const wanted = namesake.namespace ? `the namespace "${namesake.namespace}"` : "no namespace";
-    return `${subject} must be in ${wanted}, but it is in ${child.namespace ? `"${child.namespace}"` : "none"}.`;
+    const message = `${name} must be in ${wanted}, but it is in ${child.namespace ? `"${child.namespace}"` : "none"}.`;
+    return { code: "wrong-namespace", message, subject };
   }
   if (!parent) {
-    const hasRoots = state.allowedElements().length + state.allowedWildcards().length > 0;
-    return hasRoots
-      ? `${subject} cannot be the root element. ${allowed}`
-      : `The grammar does not declare ${subject} as a root element.`;
+    const message =
+      subject.allowed.length + state.allowedWildcards().length > 0
+        ? `${name} cannot be the root element. ${advice}`
+        : `The grammar does not declare ${name} as a root element.`;
+    return { code: "wrong-root", message, subject };
   }
-  const where = code(parent.name);
-  const [missing] = state.fillBefore(child) ?? [];
-  if (missing) {
-    const isOnlyOption = state.allowedElements().length === 1;
-    const advice = isOnlyOption ? `${code(spell(missing.name, scope))} must come first.` : allowed;
-    return `${subject} is not allowed yet in ${where}. ${advice}`;
+  const code = "unexpected-element";
+  const where = ticked(parent.name);
+  const missing = (state.fillBefore(child) ?? []).map((filler) => spell(filler.name, scope));
+  if (missing.length > 0) {
+    const first = subject.allowed.length === 1 ? `${ticked(missing[0]!)} must come first.` : advice;
+    return { code, message: `${name} is not allowed yet in ${where}. ${first}`, subject: { ...subject, missing } };
   }
-  if (state.table.mayContain(state, child)) {
-    return `${subject} is not allowed at this point in ${where}. ${allowed}`;
-  }
-  const isKnown = state.table.vocabulary.definitionsOf(child).length > 0;
-  return `${subject} is not allowed in ${where}${isKnown ? "" : ": the grammar has no such element"}. ${allowed}`;
+  if (state.table.mayContain(state, child))
+    return { code, message: `${name} is not allowed at this point in ${where}. ${advice}`, subject };
+  const cause = state.table.vocabulary.definitionsOf(child).length > 0 ? "" : ": the grammar has no such element";
+  return { code, message: `${name} is not allowed in ${where}${cause}. ${advice}`, subject };
 }
 
-export function unexpectedText(
-  text: string,
-  parent: XmlName,
-  state: ContentState,
-  scope: NamespaceScope,
-): string {
+export function unexpectedText(value: string, { name: element }: XmlName, state: ContentState, scope: NamespaceScope): Violation {
   if (state.hasTypedText) {
-    return `The text of ${code(parent.name)} must be ${describe(state.textValues)}, not ${quote(text)}.`;
+    const { textValues } = state;
+    const message = `The text of ${ticked(element)} must be ${describe(textValues)}, not ${quote(value)}.`;
+    return { code: "bad-text", message, subject: { element, value, allowed: textValues.values } };
   }
-  const allowed = remembered(state, scope, "#text", () => allowedHere(state, scope));
-  return `Text is not allowed here in ${code(parent.name)}. ${allowed}`;
+  return remembered(state, scope, `#text ${element}`, () => ({
+    code: "unexpected-text",
+    message: `Text is not allowed here in ${ticked(element)}. ${allowedHere(state, scope)}`,
+    subject: { element },
+  }));
 }
 
-export function escapedWhitespace(parent: XmlName): string {
-  return `${code(parent.name)} holds only elements, so a CDATA section or character reference is not allowed in it.`;
+export function escapedWhitespace({ name: element }: XmlName): Violation {
+  const message = `${ticked(element)} holds only elements, so a CDATA section or character reference is not allowed in it.`;
+  return { code: "unexpected-text", message, subject: { element } };
 }
 
-export function notEmpty(parent: XmlName): string {
-  return `${code(parent.name)} must be empty, without even a space or a comment.`;
+export function notEmpty({ name: element }: XmlName): Violation {
+  const message = `${ticked(element)} must be empty, without even a space or a comment.`;
+  return { code: "not-empty", message, subject: { element } };
 }
 
-export function incompleteElement(element: XmlName, state: ContentState, scope: NamespaceScope): string {
-  return remembered(state, scope, element.name, () => explainIncomplete(element, state, scope));
+export function incompleteElement({ name }: XmlName, state: ContentState, scope: NamespaceScope): Violation {
+  return remembered(state, scope, name, () => explainIncomplete(name, state, scope));
 }
 
-function explainIncomplete(element: XmlName, state: ContentState, scope: NamespaceScope): string {
-  const subject = code(element.name);
+function explainIncomplete(element: string, state: ContentState, scope: NamespaceScope): Violation {
   if (state.hasTypedText && state.allowedElements().length === 0) {
-    return `${subject} is empty, but its text must be ${describe(state.textValues)}.`;
+    const message = `${ticked(element)} is empty, but its text must be ${describe(state.textValues)}.`;
+    return { code: "missing-text", message, subject: { element, allowed: state.textValues.values } };
   }
-  const needed = (state.fillToEnd() ?? []).map(({ name }) => code(spell(name, scope)));
-  const options = state.allowedElements().filter((name) => {
-    const remaining = state.afterChild(name)?.fillToEnd();
-    return remaining !== undefined && remaining.length < needed.length;
-  });
-  if (options.length === 0) return `${subject} is incomplete. ${allowedHere(state, scope)}`;
-  if (options.length === 1) return `${subject} is incomplete: it needs ${list(needed, "and")}.`;
-  return `${subject} is incomplete: it needs one of ${list(
-    options.map((name) => code(spell(name, scope))),
-    "or",
-  )}.`;
+  const missing = (state.fillToEnd() ?? []).map(({ name }) => spell(name, scope));
+  const bringsEndNearer = (name: XmlName): boolean =>
+    (state.afterChild(name)?.fillToEnd()?.length ?? Infinity) < missing.length;
+  const allowed = state.allowedElements().filter(bringsEndNearer).map((name) => spell(name, scope));
+  const need = allowed.length === 1 ? list(missing.map(ticked), "and") : `one of ${list(allowed.map(ticked), "or")}`;
+  const advice = allowed.length === 0 ? `. ${allowedHere(state, scope)}` : `: it needs ${need}.`;
+  const message = `${ticked(element)} is incomplete${advice}`;
+  return { code: "missing-element", message, subject: { element, missing, allowed } };
 }
 
 /** `clashes`: the element could have it, but for its other attributes. */
 export function unexpectedAttribute(
-  element: XmlName,
-  attribute: XmlName,
+  { name: element }: XmlName,
+  { name: attribute, value }: Attribute,
   clashes: boolean,
-  allowed: readonly XmlName[],
+  names: readonly XmlName[],
   scope: NamespaceScope,
-): string {
-  const start = `The attribute ${code(attribute.name)} is not allowed on ${code(element.name)}`;
-  if (clashes) return `${start} together with its other attributes.`;
-  if (allowed.length === 0) return `${start}.`;
-  return `${start}. Allowed: ${list(allowed.map((name) => code(spellAttribute(name, scope))))}.`;
+): Violation {
+  const allowed = names.map((name) => spellAttribute(name, scope));
+  const others = allowed.length > 0 ? `. Allowed: ${list(allowed.map(ticked))}` : "";
+  const advice = clashes ? " together with its other attributes" : others;
+  const message = `The attribute ${ticked(attribute)} is not allowed on ${ticked(element)}${advice}.`;
+  return { code: "unexpected-attribute", message, subject: { element, attribute, value, allowed } };
 }
 
-export function badAttributeValue(element: XmlName, attribute: Attribute, allowed: ValueInfo): string {
-  const subject = `The attribute ${code(attribute.name)} of ${code(element.name)}`;
-  return `${subject} must be ${describe(allowed)}, not ${quote(attribute.value)}.`;
+export function badAttributeValue({ name: element }: XmlName, { name: attribute, value }: Attribute, right: ValueInfo): Violation {
+  const message = `The attribute ${ticked(attribute)} of ${ticked(element)} must be ${describe(right)}, not ${quote(value)}.`;
+  return { code: "bad-attribute-value", message, subject: { element, attribute, value, allowed: right.values } };
 }
 
 export function missingAttributes(
-  element: XmlName,
+  { name: element }: XmlName,
   names: readonly XmlName[],
   needs: "all" | "one",
   scope: NamespaceScope,
-): string {
-  const start = `${code(element.name)} needs`;
-  const spelt = names.map((name) => code(spellAttribute(name, scope)));
-  if (spelt.length <= 1) return `${start} ${spelt[0] ? `the attribute ${spelt[0]}` : "another attribute"}.`;
-  return needs === "all"
-    ? `${start} the attributes ${list(spelt, "and")}.`
-    : `${start} one of the attributes ${list(spelt, "or")}.`;
+): Violation {
+  const spelt = names.map((name) => spellAttribute(name, scope));
+  const several = needs === "all" ? `the attributes ${list(spelt.map(ticked), "and")}` : `one of the attributes ${list(spelt.map(ticked), "or")}`;
+  const single = spelt[0] ? `the attribute ${ticked(spelt[0])}` : "another attribute";
+  const message = `${ticked(element)} needs ${spelt.length > 1 ? several : single}.`;
+  const subject = needs === "all" ? { element, missing: spelt } : { element, missing: spelt.slice(0, 1), allowed: spelt };
+  return { code: "missing-attribute", message, subject };
 }
 
-export function duplicateId(id: string): string {
-  return `The id ${quote(id)} is already used in this document.`;
+/** An XML Schema's element is abstract, or its `xsi:type` or `xsi:nil` is wrong. */
+export function badType({ name: element }: XmlName, message = `${ticked(element)} cannot be used as it stands.`): Violation {
+  return { code: "bad-type", message, subject: { element } };
 }
 
-export function missingId(id: string): string {
-  return `No element in this document has the id ${quote(id)}.`;
+export function duplicateId(value: string): Violation {
+  const message = `The id ${quote(value)} is already used in this document.`;
+  return { code: "duplicate-id", message, subject: { value } };
 }
 
-export const isMissingId = ({ source, message }: Pick<Problem, "source" | "message">): boolean =>
-  source === "id" && message.startsWith("No element");
-
-/** Whether it is the complaint that one of these ids is missing. */
-export function isMissingIdAmong(
-  { source, message }: Pick<Problem, "source" | "message">,
-  ids: ReadonlySet<string>,
-): boolean {
-  const id = source === "id" ? /"(.*)"/.exec(message)?.[1] : undefined;
-  if (id === undefined || message !== missingId(id)) return false;
-  return ids.has(id) || (id.endsWith("…") && [...ids].some((each) => message === missingId(each)));
+export function missingId(value: string): Violation {
+  const message = `No element in this document has the id ${quote(value)}.`;
+  return { code: "missing-id", message, subject: { value } };
 }
 
-/** Whether it is the complaint that the document may not have this root. */
-export const isAboutRootName = ({ message }: Pick<Problem, "message">): boolean =>
-  /cannot be the root element\.|as a root element\.$|^The root element is /.test(message);
+/** For a grammar that stands in for a DTD, and so cannot know the DOCTYPE's name. */
+export function wrongRoot(element: string, declared: string): Diagnosis {
+  const message = `The root element is ${ticked(element)}, but the DOCTYPE says ${ticked(declared)}.`;
+  return { severity: "error", source: "grammar", code: "wrong-root", message, subject: { element, allowed: [declared] } };
+}
+
+type Coded = Pick<Problem, "code" | "subject">;
+
+export const isAboutRootName = ({ code }: Coded): boolean => code === "wrong-root";
+
+export const isMissingId = ({ code }: Coded): boolean => code === "missing-id";
+
+export const isMissingIdAmong = (problem: Coded, ids: ReadonlySet<string>): boolean =>
+  isMissingId(problem) && ids.has(problem.subject?.value ?? "");
 
 function allowedHere(state: ContentState, scope: NamespaceScope): string {
   const items = [
     ...(state.allowsText ? ["text"] : []),
-    ...state.allowedElements().map((name) => code(spell(name, scope))),
+    ...state.allowedElements().map((name) => ticked(spell(name, scope))),
     ...new Set(state.allowedWildcards().map(describeWildcard)),
   ];
   return items.length > 0 ? `Allowed here: ${list(items)}.` : "Nothing more is allowed here.";
@@ -205,7 +235,7 @@ function list(items: readonly string[], conjunction?: "and" | "or"): string {
   return `${items.slice(0, -1).join(", ")} ${conjunction} ${items.at(-1)}`;
 }
 
-function code(name: string): string {
+function ticked(name: string): string {
   return `\`${name}\``;
 }
 
@@ -214,8 +244,3 @@ function quote(text: string): string {
   return `"${shown.length > MAX_QUOTED ? `${shown.slice(0, MAX_QUOTED).replace(/[\ud800-\udbff]$/, "")}…` : shown}"`;
 }
 
-/** For a grammar that stands in for a DTD, and so cannot know the DOCTYPE's name. */
-export function wrongRoot(actual: string, declared: string): Omit<Problem, "line" | "column"> {
-  const message = `The root element is \`${actual}\`, but the DOCTYPE says \`${declared}\`.`;
-  return { severity: "error", source: "grammar", message };
-}

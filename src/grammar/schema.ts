@@ -1,4 +1,4 @@
-import type { NamespaceScope, StartTag, TreeElement } from "../xml/index.ts";
+import type { Diagnosis, NamespaceScope, StartTag, TreeElement } from "../xml/index.ts";
 import type { PatternBuilder } from "./builder.ts";
 import type { ElementPattern, Pattern } from "./pattern.ts";
 
@@ -25,12 +25,10 @@ export interface CompiledSchema {
   readonly checkers?: readonly ((report: (problem: GrammarProblem) => void) => DocumentChecker)[];
 }
 
-export interface GrammarProblem {
+export interface GrammarProblem extends Diagnosis {
   /** The offset in the source text. */
   readonly at: number;
-  readonly severity: "error" | "warning";
   readonly source: "grammar" | "id" | "schematron";
-  readonly message: string;
   /** The name of the attribute that a Schematron rule is about. */
   readonly attribute?: string;
 }

@@ -7,7 +7,7 @@ import {
 } from "../xml/index.ts";
 import type { IdType } from "./datatypes/index.ts";
 import type { ContentState } from "./matcher.ts";
-import { badAttributeValue, missingAttributes, unexpectedAttribute } from "./messages.ts";
+import { badAttributeValue, missingAttributes, unexpectedAttribute, type Violation } from "./messages.ts";
 import { containsName, nameKey } from "./name-class.ts";
 import { NameMap } from "./name-map.ts";
 import { type AttributePattern, operandsOf, type Pattern } from "./pattern.ts";
@@ -22,12 +22,6 @@ export interface AttributeInfo extends ValueInfo {
   readonly documentation: string | undefined;
 }
 
-export interface AttributeError {
-  readonly message: string;
-  /** Absent when the error is that one is missing. */
-  readonly attribute?: Attribute;
-}
-
 /** A value that is an id, or refers to one or several. */
 export interface IdUse {
   readonly idType: IdType;
@@ -38,11 +32,11 @@ export interface IdUse {
 export interface Entry {
   /** The state at the start of the element's content. */
   readonly content: ContentState;
-  readonly errors: readonly AttributeError[];
+  readonly errors: readonly Violation[];
   readonly ids: readonly IdUse[];
 }
 
-interface AttributeStep {
+interface Transition {
   readonly candidates: readonly AttributePattern[];
   /** By the ids of the candidates that take the value. */
   readonly next: Map<number | string, TagState>;
@@ -52,7 +46,7 @@ const NONE: readonly never[] = [];
 
 /** A point inside a start tag, between attributes. Interned like a `ContentState`. */
 export class TagState {
-  private readonly steps = new NameMap<AttributeStep>();
+  private readonly transitions = new NameMap<Transition>();
   /** The defaults that refer to ids, of the attributes not given so far. */
   private readonly impliedReferences: readonly IdUse[];
   private closed: Entry | null | undefined;
@@ -73,33 +67,32 @@ export class TagState {
   static read(start: TagState, element: StartTag, scope: NamespaceScope): Entry {
     const { derivatives, vocabulary } = start.table;
     let state = start;
-    let errors: readonly AttributeError[] = NONE;
+    let errors: readonly Violation[] = NONE;
     let ids: readonly IdUse[] = NONE;
     for (const attribute of element.attributes) {
       if (vocabulary.ignores(attribute)) continue;
-      const step = state.stepFor(attribute);
-      if (step.candidates.length === 0) {
-        errors = [...errors, { attribute, message: start.explainUnexpected(element, attribute, scope) }];
+      const transition = state.transitionFor(attribute);
+      if (transition.candidates.length === 0) {
+        errors = [...errors, start.explainUnexpected(element, attribute, scope)];
         continue;
       }
-      let matched = step.candidates.filter(({ value }) =>
+      let matched = transition.candidates.filter(({ value }) =>
         derivatives.matchesWhole(value, attribute.value, scope),
       );
       if (matched.length === 0) {
-        matched = [...step.candidates];
+        matched = [...transition.candidates];
         const allowed = describeValues(matched.map(({ value }) => value));
-        errors = [...errors, { attribute, message: badAttributeValue(element, attribute, allowed) }];
+        errors = [...errors, badAttributeValue(element, attribute, allowed)];
       }
       const idType = idTypeOf(matched[0]!.value) ?? (isXmlId(attribute) ? "ID" : undefined);
       if (idType) ids = [...ids, { idType, value: attribute.value }];
-      state = state.advance(step, matched);
+      state = state.advance(transition, matched);
     }
     if (state.impliedReferences.length > 0) ids = [...ids, ...state.impliedReferences];
     const entry = state.close();
     if (entry && errors === NONE && ids === NONE) return entry;
     if (entry) return { content: entry.content, errors, ids };
-    const message = state.explainMissing(element, scope);
-    return { content: state.forgive(), errors: [...errors, { message }], ids };
+    return { content: state.forgive(), errors: [...errors, state.explainMissing(element, scope)], ids };
   }
 
   /** The attributes that may still come, wildcards aside, in the grammar's order. */
@@ -111,7 +104,7 @@ export class TagState {
         new Map(),
       );
       this.described = vocabulary.namesOf(this.leaves()).map((name) => {
-        const { candidates } = this.stepFor(name);
+        const { candidates } = this.transitionFor(name);
         return {
           name,
           required: required.has(nameKey(vocabulary.expand(name))),
@@ -128,21 +121,21 @@ export class TagState {
     return [...new Set(this.branches.flatMap(({ rest }) => [...this.table.derivatives.attributes(rest)]))];
   }
 
-  private stepFor(attribute: XmlName): AttributeStep {
+  private transitionFor(attribute: XmlName): Transition {
     const name = this.table.vocabulary.expand(attribute);
     return (
-      this.steps.get(name) ??
-      this.steps.set(name, {
+      this.transitions.get(name) ??
+      this.transitions.set(name, {
         candidates: this.leaves().filter((leaf) => containsName(leaf.names, name)),
         next: new Map(),
       })
     );
   }
 
-  private advance(step: AttributeStep, matched: readonly AttributePattern[]): TagState {
+  private advance(transition: Transition, matched: readonly AttributePattern[]): TagState {
     const key = matched.length === 1 ? matched[0]!.id : matched.map(({ id }) => id).join();
-    let next = step.next.get(key);
-    if (!next) step.next.set(key, (next = this.table.tag(this.table.advance(this.branches, matched))!));
+    let next = transition.next.get(key);
+    if (!next) transition.next.set(key, (next = this.table.tag(this.table.advance(this.branches, matched))!));
     return next;
   }
 
@@ -164,26 +157,15 @@ export class TagState {
     );
   }
 
-  private explainUnexpected(element: XmlName, attribute: Attribute, scope: NamespaceScope): string {
-    const clashes = this.stepFor(attribute).candidates.length > 0;
-    return unexpectedAttribute(
-      element,
-      attribute,
-      clashes,
-      this.describe().map(({ name }) => name),
-      scope,
-    );
+  private explainUnexpected(element: XmlName, attribute: Attribute, scope: NamespaceScope): Violation {
+    const clashes = this.transitionFor(attribute).candidates.length > 0;
+    const allowed = this.describe().map(({ name }) => name);
+    return unexpectedAttribute(element, attribute, clashes, allowed, scope);
   }
 
-  private explainMissing(element: XmlName, scope: NamespaceScope): string {
-    const required = this.describe().filter((info) => info.required);
-    if (required.length > 0)
-      return missingAttributes(
-        element,
-        required.map(({ name }) => name),
-        "all",
-        scope,
-      );
+  private explainMissing(element: XmlName, scope: NamespaceScope): Violation {
+    const required = this.describe().flatMap((info) => (info.required ? info.name : []));
+    if (required.length > 0) return missingAttributes(element, required, "all", scope);
     const blocking = new Set(this.branches.map(({ rest }) => rest));
     for (const pattern of blocking) {
       for (const operand of operandsOf(pattern)) if (this.needsAttributes(operand)) blocking.add(operand);

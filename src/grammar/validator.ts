@@ -16,9 +16,9 @@ interface OpenElement {
 /** Validates a document as it is read. Give it to the reader as its sink, then call `finish`. */
 export class Validator implements XmlSink {
   private readonly problems: GrammarProblem[] = [];
-  private readonly ids = new IdCheck<number>((message, at) => this.report("id", message, at));
+  private readonly ids = new IdCheck<number>((violation, at) => this.report({ source: "id", ...violation }, at));
   private readonly listener: CheckListener<number> = {
-    problem: (message, at) => this.report("grammar", message, at),
+    problem: (violation, at) => this.report({ source: "grammar", ...violation }, at),
     id: (use, at) => this.ids.add(use, at),
   };
   private readonly checkers: readonly DocumentChecker[];
@@ -136,11 +136,11 @@ export class Validator implements XmlSink {
 
   private giveUp(error: unknown, at: number): void {
     if (!(error instanceof GrammarError)) throw error;
-    this.report("grammar", error.asProblem().message, at);
+    this.report({ ...error.asProblem(), source: "grammar" }, at);
     this.check = undefined;
   }
 
-  private report(source: GrammarProblem["source"], message: string, at: number): void {
-    if (this.reports === "all") this.problems.push({ at, severity: "error", source, message });
+  private report(found: Omit<GrammarProblem, "at" | "severity">, at: number): void {
+    if (this.reports === "all") this.problems.push({ at, severity: "error", ...found });
   }
 }

@@ -75,7 +75,7 @@ export async function readUserCss(
           url,
           ...new LineIndex(text).locate(start),
           severity: "error",
-          source: "reference",
+          source: "reference", code: "bad-stylesheet",
           message,
         });
     }

@@ -156,5 +156,5 @@ function problemAt(node: XPathNode, severity: GrammarProblem["severity"], messag
   const isDocument = node.nodeType === NODE_TYPE.document;
   const { at } = isDocument ? node.children.find(({ nodeType }) => nodeType === NODE_TYPE.element)! : node;
   const attribute = node.nodeType === NODE_TYPE.attribute ? node.name : undefined;
-  return { at, severity, source: "schematron", message, attribute };
+  return { at, severity, source: "schematron", code: "rule", message, attribute };
 }

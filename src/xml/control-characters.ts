@@ -17,6 +17,3 @@ export function findControlCharacters(
     "The file was probably saved in another encoding than it declares, such as windows-1252 or UTF-8.";
   return { offset, message };
 }
-
-export const isAboutControlCharacters = (message: string): boolean =>
-  message.startsWith("The control character ");

@@ -1,12 +1,12 @@
 import { skipSpace } from "./characters.ts";
 import { readXmlDeclaration, type XmlDeclaration } from "./declaration.ts";
-import { type Doctype, type Dtd, EMPTY_DTD, type Place } from "./dtd.ts";
 import { DtdParser, type Finding, type Parsing } from "./dtd-parser.ts";
 import { readExternalId } from "./dtd-syntax.ts";
 import { invalidDeclarations } from "./dtd-validity.ts";
+import { type Doctype, type Dtd, EMPTY_DTD, type Place } from "./dtd.ts";
 import { Source, XmlError } from "./errors.ts";
 import { scanComment, scanInstruction } from "./markup.ts";
-import type { Problem } from "./problem.ts";
+import type { Diagnosis, Problem } from "./problem.ts";
 
 /** Where the DOCTYPE starts, if the prolog has one. */
 export function findDoctype({ text, fail }: Source, { end, version }: XmlDeclaration): number | undefined {
@@ -69,22 +69,21 @@ export function finishParsing(
 export function assembleDtd({ missing, invalid, ...declarations }: Declared, anchor: Place): Dtd {
   const report = (
     findings: readonly Finding[],
-    severity: Problem["severity"],
-    source: Problem["source"],
+    kind: Omit<Diagnosis, "message">,
   ): Problem[] => {
     const problems = findings.map(({ place, message }) => {
       const isHere = place.url === anchor.url;
       const { line, column } = isHere ? place : anchor;
       const where = isHere ? "" : ` (${place.url.slice(place.url.lastIndexOf("/") + 1)}, line ${place.line})`;
-      return { line, column, severity, source, message: message + where };
+      return { line, column, ...kind, message: message + where };
     });
     return [...new Map(problems.map((problem) => [`${problem.line} ${problem.message}`, problem])).values()];
   };
   return {
     ...EMPTY_DTD,
     ...declarations,
-    problems: report(missing, "warning", "xml"),
-    validityProblems: report(invalid, "error", "grammar"),
+    problems: report(missing, { severity: "warning", source: "xml", code: "unavailable-dtd" }),
+    validityProblems: report(invalid, { severity: "error", source: "grammar", code: "bad-declaration" }),
   };
 }
 

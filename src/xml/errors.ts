@@ -10,7 +10,7 @@ export class XmlError extends Error {
 
   constructor(cause: string, { url, line, column }: Place) {
     super(`Line ${line}, column ${column}: ${cause}`);
-    this.problem = { line, column, severity: "error", source: "xml", message: cause };
+    this.problem = { line, column, severity: "error", source: "xml", code: "ill-formed", message: cause };
     this.url = url;
   }
 }

@@ -11,7 +11,6 @@ export {
   normalizeLineEnds,
   withoutIllegalCharacters,
 } from "./characters.ts";
-export { isAboutControlCharacters } from "./control-characters.ts";
 export { pseudoAttributes } from "./declaration.ts";
 export { type Codec, codecForText, codecNamed, decodeText, decodeXml } from "./decode.ts";
 export { parseInternalSubset } from "./doctype.ts";
@@ -36,7 +35,13 @@ export { LIMITS } from "./limits.ts";
 export { LineIndex } from "./lines.ts";
 export { type DtdOptions, loadDtd, loadExternalDtd } from "./load-dtd.ts";
 export { attributeValue, BASE_SCOPE, extendScope, XML_NAMESPACE, XMLNS_NAMESPACE } from "./namespaces.ts";
-export type { Problem, ProblemSource } from "./problem.ts";
+export {
+  type Diagnosis,
+  diagnosisOf,
+  type Problem,
+  type ProblemSource,
+  type ProblemSubject,
+} from "./problem.ts";
 export { readDocument, readDocumentInSlices, readFragment, type ReadOptions } from "./reader.ts";
 export {
   isHiddenPath,

@@ -89,7 +89,7 @@ async function withEntityFiles(dtd: Dtd, source: Source, start: number, files: F
       const message = `The entity \`&${name};\` (${entity.systemId}) could not be read: ${file.problem}`;
       const { line, column } = source.place(offset);
       entityFiles.set(name, { problem: message });
-      problems.push({ line, column, severity: "warning", source: "xml", message });
+      problems.push({ line, column, severity: "warning", source: "xml", code: "unavailable-entity", message });
       continue;
     }
     if (file) entityFiles.set(name, file);
@@ -98,7 +98,7 @@ async function withEntityFiles(dtd: Dtd, source: Source, start: number, files: F
       const inner = new Source(file.text).place(controls.offset);
       const message = `${entity.systemId}:${inner.line}:${inner.column}: ${controls.message}`;
       const { line, column } = source.place(offset);
-      problems.push({ line, column, severity: "warning", source: "xml", message });
+      problems.push({ line, column, severity: "warning", source: "xml", code: "control-character", message });
     }
     const text = file?.text ?? entity.value ?? "";
     size += text.length;

@@ -52,6 +52,6 @@ export function standaloneViolations(source: Source, dtd: Dtd): Problem[] {
   return [...found].map(([reliance, at]) => {
     const { line, column } = source.place(at);
     const message = `The document says \`standalone="yes"\`, but ${reliance} comes from a declaration outside it.`;
-    return { line, column, severity: "error", source: "grammar", message };
+    return { line, column, severity: "error", source: "grammar", code: "not-standalone", message };
   });
 }

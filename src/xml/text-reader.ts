@@ -332,7 +332,7 @@ export class TextReader implements Reporter {
     const { line, column } = source.place(this.at(offset));
     const last = problems.at(-1);
     if (last?.line === line && last.column === column && last.message === message) return;
-    problems.push({ line, column, severity, source: "xml", message });
+    problems.push({ line, column, severity, source: "xml", code: "unavailable-entity", message });
   }
 
   /**

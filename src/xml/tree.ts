@@ -1,5 +1,4 @@
 import { normalizeLineEnds } from "./characters.ts";
-import { isAboutControlCharacters } from "./control-characters.ts";
 import type { Place } from "./dtd.ts";
 import { Source, XmlError } from "./errors.ts";
 import type { NamespaceScope, StartTag, XmlSink } from "./events.ts";
@@ -48,7 +47,7 @@ export function readTree(text: string, options: ReadOptions = {}): TreeElement {
       if (problem) source.fail(problem, at);
     },
   };
-  const problem = readDocument(text, sink, options).find(({ message }) => !isAboutControlCharacters(message));
+  const problem = readDocument(text, sink, options).find(({ code }) => code !== "control-character");
   if (problem) throw new XmlError(problem.message, { ...problem, url: options.url ?? "" });
   return top[0] as TreeElement;
 }

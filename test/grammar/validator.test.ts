@@ -74,8 +74,8 @@ describe("the validator", () => {
 
   it("finds what a walk of the tree finds", async () => {
     const found = [];
-    const ids = new IdCheck((message) => found.push(message));
-    const listener = { problem: (message) => found.push(message), id: (use, at) => ids.add(use, at) };
+    const ids = new IdCheck(({ message }) => found.push(message));
+    const listener = { problem: ({ message }) => found.push(message), id: (use, at) => ids.add(use, at) };
     function walk(element, content) {
       const check = new ContentCheck(content, element.tag, element.scope, listener);
       for (const child of element.children) {

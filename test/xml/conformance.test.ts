@@ -4,7 +4,6 @@ import {
   attributeValue,
   decodeXml,
   IGNORING_SINK,
-  isAboutControlCharacters,
   loadDtd,
   readDocument,
   XmlError,
@@ -71,7 +70,7 @@ async function failureOf({ type, url, output }) {
     const { canonical, problems } = await read(url);
     if (type === "not-wf") return "was accepted";
     // XML allows those characters. Their warning is advice, and no verdict on validity.
-    const fault = problems.find(({ message }) => !isAboutControlCharacters(message));
+    const fault = problems.find(({ code }) => code !== "control-character");
     if (type === "valid" && fault) return fault.message;
     if (output && canonical !== readFileSync(new URL(output), "utf8"))
       return `gave ${canonical.slice(0, 200)}`;

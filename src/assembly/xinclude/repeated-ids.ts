@@ -1,9 +1,9 @@
 /** An id that two files of one book both have. */
 import { duplicateId } from "../../grammar/index.ts";
+import type { Diagnosis } from "../../xml/index.ts";
 import type { Profiled, ProfilingSyntax } from "../conditions.ts";
 import type { SourceElement } from "../source.ts";
 import { fileNameOf } from "../urls.ts";
-import type { Problem } from "../../xml/index.ts";
 
 /** An element and those around it, innermost first. */
 export type Lineage<Element = SourceElement> = readonly Element[];
@@ -34,7 +34,7 @@ export function repeatedId(
   own: Lineage<Profiled>,
   others: readonly Lineage[],
   syntax: ProfilingSyntax,
-): Pick<Problem, "severity" | "source" | "message"> {
+): Diagnosis {
   const rival = others.find((other) => !partingAttribute(own, other, syntax));
   const [other] = rival ?? others[0]!;
   const { url, line } = other!.place;
@@ -48,6 +48,7 @@ export function repeatedId(
   return {
     severity: rival ? "error" : "warning",
     source: "id",
-    message: `${duplicateId(id)} ${where}${remedy}`,
+    ...duplicateId(id),
+    message: `${duplicateId(id).message} ${where}${remedy}`,
   };
 }

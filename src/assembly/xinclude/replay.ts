@@ -1,17 +1,16 @@
 /** Sends assembled content to a sink, as the reader would send the text of it. */
-import { duplicateId } from "../../grammar/index.ts";
-import type { ProfilingSyntax } from "../conditions.ts";
-import { addTo, isSourceElement, type SourceElement, type SourceNode } from "../source.ts";
 import {
   BASE_SCOPE,
+  type Diagnosis,
   extendScope,
   type NamespaceScope,
   type Place,
-  type Problem,
   type StartTag,
   XMLNS_NAMESPACE,
   type XmlSink,
 } from "../../xml/index.ts";
+import type { ProfilingSyntax } from "../conditions.ts";
+import { addTo, isSourceElement, type SourceElement, type SourceNode } from "../source.ts";
 import { isInclude, isXIncludeNamespace } from "./include.ts";
 import type { Includes } from "./includes.ts";
 import { repeatedId } from "./repeated-ids.ts";
@@ -33,8 +32,6 @@ interface Origin {
   /** That of the element or the include around it. */
   readonly outer?: Origin;
 }
-
-type Finding = Pick<Problem, "severity" | "source" | "message">;
 
 const EVENTS_BETWEEN_PAUSES = 256;
 const MOST_COMPARED = 20;
@@ -97,10 +94,10 @@ export class Replay {
   }
 
   /** A problem that the sink found. One about a repeated id says where the other is. */
-  explained(problem: Finding, at: number, syntax: ProfilingSyntax): Finding {
+  explained(problem: Diagnosis, at: number, syntax: ProfilingSyntax): Diagnosis {
     const own = this.originAt(at);
     const { id, origin } = own.element;
-    if (!id || problem.message !== duplicateId(id)) return problem;
+    if (!id || problem.code !== "duplicate-id" || problem.subject?.value !== id) return problem;
     if (!this.byId) {
       this.byId = new Map();
       for (const each of this.origins)

@@ -53,7 +53,7 @@ async function validate(
   for (const fault of await validator.frameworkFaults()) console.error(formatFrameworkProblem(fault));
   for (const { file, problems } of json ? [] : results)
     process.stdout.write(problems.map((problem) => `${formatProblem(file, labelled(problem))}\n`).join(""));
-  if (json) process.stdout.write(`${JSON.stringify(results, undefined, 2)}\n`);
+  if (json) process.stdout.write(`${JSON.stringify(results, withoutSubjects, 2)}\n`);
   const all = results.flatMap(({ problems }) => problems);
   const errors = all.filter(({ severity }) => severity === "error").length;
   progress.conclude(
@@ -66,3 +66,6 @@ const labelled = (problem: Problem): Problem =>
   problem.severity === "warning" ? { ...problem, message: `warning: ${problem.message}` } : problem;
 
 const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? "" : "s"}`;
+
+/** A subject may list hundreds of names, and the message says enough of it. */
+const withoutSubjects = (key: string, value: unknown): unknown => (key === "subject" ? undefined : value);

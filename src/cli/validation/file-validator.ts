@@ -71,7 +71,7 @@ export class FileValidator {
         line: 1,
         column: 1,
         severity: "error",
-        source: "xml",
+        source: "xml", code: "unreadable-file",
         message: error.message,
       };
       return { problems: [problem], mayRefer: false };

@@ -64,7 +64,7 @@ export class ElementMaker {
     const attribute = { ...name, value: "" };
     const isAccepted = (value: string): boolean => {
       const tag = { ...element, raw: "", attributes: [{ ...attribute, value }] };
-      return start.enter(tag, this.context.namespaces).errors.every((error) => !error.attribute);
+      return start.enter(tag, this.context.namespaces).errors.every((error) => !error.subject.attribute);
     };
     return candidates.find(isAccepted) ?? "";
   }

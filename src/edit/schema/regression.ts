@@ -5,6 +5,7 @@
  * changed. Those children are checked in both versions, and then their followers, until the two
  * versions reach the same state: from there on nothing can differ.
  */
+import type { Violation } from "../../grammar/index.ts";
 import { commonEnds, type Cursor, isElement, sliceChildren, tagOf } from "../../model/index.ts";
 import type { States } from "./states.ts";
 import { ChildrenCheck, collectFindings } from "./tree-check.ts";
@@ -63,16 +64,21 @@ export function findRegression(states: States, beforeRoot: Cursor, afterRoot: Cu
 
   const [oldProblems, problems] = [problemsOf(old), problemsOf(current)];
   if (problems.length < oldProblems.length) return undefined;
-  const known = new Set(oldProblems.map(gist));
-  return problems.find((message) => !known.has(gist(message)));
+  const known = new Set(oldProblems.map(identityOf));
+  return problems.find((violation) => !known.has(identityOf(violation)))?.message;
 }
 
 /** A typed value is left to validation: no date could be typed if each keystroke had to make a whole one. */
-function problemsOf(check: ChildrenCheck): string[] {
+function problemsOf(check: ChildrenCheck): Violation[] {
   return collectFindings(check, 0).flatMap((finding) =>
-    "message" in finding && !finding.isValue ? finding.message : [],
+    "violation" in finding && !finding.isValue ? finding.violation : [],
   );
 }
 
-/** A message's subject and verb, which stay the same when the advice after them changes. */
-const gist = (message: string): string => /^[^`]*`[^`]*`(?: \S+){0,2}/.exec(message)?.[0] ?? message;
+/**
+ * What makes two violations the same fault, though the value or the advice has changed. An attribute that was
+ * out of place is no new fault when its element is renamed.
+ */
+function identityOf({ code, subject: { element, attribute } }: Violation): string {
+  return [code, code === "unexpected-attribute" ? "" : element, attribute].join(" ");
+}

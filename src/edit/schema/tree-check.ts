@@ -2,18 +2,19 @@
 import type { Node } from "prosemirror-model";
 import { isInclude } from "../../assembly/index.ts";
 import { atOnce } from "../../base/index.ts";
-import { type CheckListener, ContentCheck, type ContentState, type IdUse } from "../../grammar/index.ts";
-import { isElement, isWide, kindOf, type Chunk, chunksOf, tagOf } from "../../model/index.ts";
+import {
+  type CheckListener,
+  ContentCheck,
+  type ContentState,
+  type IdUse,
+  type Violation,
+} from "../../grammar/index.ts";
+import { type Chunk, chunksOf, isElement, isWide, kindOf, tagOf } from "../../model/index.ts";
 import { extendScope, type NamespaceScope, type XmlName } from "../../xml/index.ts";
 
 /** `pos` counts from the start of the content that was checked, so -1 is the element itself. */
 export type Finding =
-  | {
-      readonly pos: number;
-      readonly message: string;
-      readonly attribute?: XmlName;
-      readonly isValue?: boolean;
-    }
+  | { readonly pos: number; readonly violation: Violation; readonly isValue: boolean }
   | { readonly pos: number; readonly id: IdUse };
 
 /** What checking an element's content gave. It holds wherever the element stands, given `start`. */
@@ -64,8 +65,8 @@ export class ChildrenCheck implements CheckListener<number> {
     return this.state.enter(tagOf(element), extendScope(this.scope, tagOf(element))).content;
   }
 
-  problem(message: string, pos: number, attribute?: XmlName): void {
-    this.findings.push({ pos, message, attribute, isValue: !this.isAtTag && this.check.state.hasTypedText });
+  problem(violation: Violation, pos: number): void {
+    this.findings.push({ pos, violation, isValue: !this.isAtTag && this.check.state.hasTypedText });
   }
 
   id(id: IdUse, pos: number): void {

@@ -5,17 +5,17 @@ import { delayAfter, TYPING_PAUSE_MS } from "../../base/index.ts";
 import type { Editor } from "../../edit/editor.ts";
 import { isMissingIdAmong } from "../../grammar/index.ts";
 import {
+  type Chunk,
+  chunksOf,
   type Cursor,
   isElement,
   isWide,
   locateInSource,
-  type Chunk,
-  chunksOf,
   tagOf,
   toOffset,
   toPos,
 } from "../../model/index.ts";
-import { LineIndex, type Problem } from "../../xml/index.ts";
+import { diagnosisOf, LineIndex, type Problem } from "../../xml/index.ts";
 import { type AssemblyCheck, NO_FINDINGS } from "../validation/assembly-check.ts";
 import type { Fault, LocatedProblem } from "../validation/located.ts";
 import { MovingProblems } from "../validation/moving-problems.ts";
@@ -98,11 +98,9 @@ export class ReferenceCheck {
     const positions = problems.map(({ from }) => toPos(from));
     const { source: text, offsets } = locateInSource(root.node, positions, context.codec);
     const lines = new LineIndex(text);
-    const placed = problems.map(({ severity, source, message }, index) => ({
+    const placed = problems.map((problem, index) => ({
       ...lines.locate(offsets[index]!),
-      severity,
-      source,
-      message,
+      ...diagnosisOf(problem),
     }));
     return [...kept, ...placed].sort((a, b) => a.line - b.line || a.column - b.column);
   }
@@ -230,11 +228,12 @@ function atTheirReferences(
           ...first,
           message: `In ${fileNameOf(first.url)}, line ${first.line}: ${first.message}${rest}`,
         });
-      return own.map(({ severity, message }): LocatedProblem => ({
+      return own.map(({ severity, code, message }): LocatedProblem => ({
         from: toOffset(pos),
         to: toOffset(end),
         severity,
         source: "reference",
+        code,
         message,
       }));
     });

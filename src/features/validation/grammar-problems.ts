@@ -1,6 +1,6 @@
 import type { States } from "../../edit/schema/states.ts";
 import type { Checked, Finding } from "../../edit/schema/tree-check.ts";
-import { GrammarError, IdCheck } from "../../grammar/index.ts";
+import { GrammarError, IdCheck, type Violation } from "../../grammar/index.ts";
 import type { Cursor } from "../../model/index.ts";
 import { atRootTag, locate, type LocatedProblem, type Stepwise } from "./located.ts";
 
@@ -15,20 +15,21 @@ export function* grammarProblems(root: Cursor, { tree, grammar }: States): Stepw
   }
 
   const problems: LocatedProblem[] = [];
-  const faultyIds: { message: string; pos: number }[] = [];
-  const ids = new IdCheck<number>((message, pos) => faultyIds.push({ message, pos }));
+  const faultyIds: { violation: Violation; pos: number }[] = [];
+  const ids = new IdCheck<number>((violation, pos) => faultyIds.push({ violation, pos }));
   const walk = new FindingsWalk(checked);
   const take = (finding: Finding, pos: number): void => {
     if ("id" in finding) return ids.add(finding.id, pos);
-    const { message, attribute } = finding;
+    const { violation } = finding;
+    const { attribute } = violation.subject;
     problems.push(
-      locate(root.node, pos, { severity: "error", source: "grammar", message, attribute: attribute?.name }),
+      locate(root.node, pos, { severity: "error", source: "grammar", ...violation, attribute }),
     );
   };
   while (walk.advance(take)) yield;
   ids.finish();
-  for (const { message, pos } of faultyIds) {
-    problems.push(locate(root.node, pos, { severity: "error", source: "id", message }));
+  for (const { violation, pos } of faultyIds) {
+    problems.push(locate(root.node, pos, { severity: "error", source: "id", ...violation }));
     yield;
   }
   return problems;

@@ -1,7 +1,7 @@
 import type { Node } from "prosemirror-model";
 import type { Mappable } from "prosemirror-transform";
-import { childAtOffset, rootElement, type Cursor, toOffset, toPos } from "../../model/index.ts";
-import type { Problem } from "../../xml/index.ts";
+import { childAtOffset, type Cursor, rootElement, toOffset, toPos } from "../../model/index.ts";
+import { diagnosisOf, type Problem } from "../../xml/index.ts";
 
 export type Fault = Omit<Problem, "line" | "column"> & {
   /** The name of the attribute at fault, if one is. */
@@ -21,7 +21,7 @@ export type Stepwise<Result> = Generator<void, Result>;
 export function locate(
   doc: Node,
   pos: number,
-  { severity, source, message, attribute }: Fault,
+  fault: Fault,
 ): LocatedProblem {
   let { content } = doc;
   let end = 0;
@@ -35,14 +35,14 @@ export function locate(
   const children = content.content;
   do end += children[index++]?.nodeSize ?? 1;
   while (children[index - 1]?.isText && children[index]?.isText);
-  const problem = { from: toOffset(pos), to: toOffset(end), severity, source, message };
-  return attribute === undefined ? problem : { ...problem, attribute };
+  const problem = { from: toOffset(pos), to: toOffset(end), ...diagnosisOf(fault) };
+  return fault.attribute === undefined ? problem : { ...problem, attribute: fault.attribute };
 }
 
 /** A fault of the document as a whole, or of its DOCTYPE, marks the root's start tag. */
-export function atRootTag(root: Cursor, { severity, source, message }: Fault): LocatedProblem {
+export function atRootTag(root: Cursor, fault: Fault): LocatedProblem {
   const from = toOffset(rootElement(root).pos);
-  return { from, to: from + 1, severity, source, message };
+  return { from, to: from + 1, ...diagnosisOf(fault) };
 }
 
 /** Moves problems with an edit, and drops those whose content is gone. The same array if none moves. */

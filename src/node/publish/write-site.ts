@@ -138,6 +138,6 @@ const leftover = (path: string, cause: string): ReferenceProblem => ({
   line: 1,
   column: 1,
   severity: "error",
-  source: "reference",
+  source: "reference", code: "leftover-file",
   message: `This file is no longer published, but was not removed: ${cause}. Delete it or rename it.`,
 });
