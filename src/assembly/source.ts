@@ -206,7 +206,13 @@ function treeBuilder(file: SourceFile, origin: Origin, shift: number, outer: Ope
     gap(message, at, isInTag) {
       if (entity) return;
       const gaps = isInTag ? gapsInTag : (open.at(-1)!.element!.gaps ??= []);
-      gaps.push({ ...origin.place(at + shift), severity: "error", source: "xml", code: "unavailable-entity", message });
+      gaps.push({
+        ...origin.place(at + shift),
+        severity: "error",
+        source: "xml",
+        code: "unavailable-entity",
+        message,
+      });
     },
     startEntity(name) {
       const found = dtd.entityFiles.get(name);

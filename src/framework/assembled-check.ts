@@ -51,7 +51,10 @@ export async function assembledProblems(
   const resolved = await resolveDocument(top.text, { ...options, url: top.url });
   const includes = await Includes.of(publication.steps.files).load(top.root);
   const excess = includes.excessIn(top);
-  if (excess) return [{ ...top.root.place, severity: "error", source: "reference", code: "too-large", message: excess }];
+  if (excess)
+    return [
+      { ...top.root.place, severity: "error", source: "reference", code: "too-large", message: excess },
+    ];
   const check = await contentCheck(resolved, top.url);
   if (!check.hasSchemas) return undefined;
 

@@ -82,7 +82,13 @@ export async function loadStylesheets(
         problem.url === url ? "" : `${problem.url.replace(/.*\//, "")}:${problem.line}:${problem.column}: `;
       const position = new LineIndex(text).locate(Math.max(text.indexOf(mention), 0));
       const severity = problem.isUndecodable ? "error" : "warning";
-      return { ...position, severity, source: "reference", code: "bad-stylesheet", message: place + problem.message };
+      return {
+        ...position,
+        severity,
+        source: "reference",
+        code: "bad-stylesheet",
+        message: place + problem.message,
+      };
     };
   const problems = [
     ...ofFramework.flatMap((sheet) => sheet.problems.map(asProblem(""))),

@@ -79,7 +79,8 @@ export async function unusedFiles(
     line: 1,
     column: 1,
     severity: "warning",
-    source: "reference", code: "unused-file",
+    source: "reference",
+    code: "unused-file",
     message: IMAGE.test(url) ? "No publication uses this image." : "No map uses this topic.",
   }));
 }

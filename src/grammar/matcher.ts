@@ -116,7 +116,8 @@ export class ContentState {
   /** `final` is the state at the end of the child's content. An incomplete child counts as complete. */
   afterChild(name: XmlName, final?: ContentState): ContentState | undefined {
     const transition = this.transitionFor(name);
-    if (!final || !transition.next || transition.definitions.length === 1 || this.isUnknown) return transition.next;
+    if (!final || !transition.next || transition.definitions.length === 1 || this.isUnknown)
+      return transition.next;
     let next = (transition.exact ??= new Map()).get(final);
     if (!next) {
       const matched = final.branches.filter((branch) => !final.canEnd || final.isComplete(branch));

@@ -34,7 +34,12 @@ const MAX_QUOTED = 40;
 /** A document tends to repeat its mistakes, and explaining one means searching the grammar. */
 const explanations = new WeakMap<ContentState, { scope: NamespaceScope; byKey: Map<string, Violation> }>();
 
-function remembered(state: ContentState, scope: NamespaceScope, key: string, explain: () => Violation): Violation {
+function remembered(
+  state: ContentState,
+  scope: NamespaceScope,
+  key: string,
+  explain: () => Violation,
+): Violation {
   let known = explanations.get(state);
   if (known?.scope !== scope) explanations.set(state, (known = { scope, byKey: new Map() }));
   if (!known.byKey.has(key)) known.byKey.set(key, explain());
@@ -79,15 +84,25 @@ function explainUnexpected(
   const missing = (state.fillBefore(child) ?? []).map((filler) => spell(filler.name, scope));
   if (missing.length > 0) {
     const first = subject.allowed.length === 1 ? `${ticked(missing[0]!)} must come first.` : advice;
-    return { code, message: `${name} is not allowed yet in ${where}. ${first}`, subject: { ...subject, missing } };
+    return {
+      code,
+      message: `${name} is not allowed yet in ${where}. ${first}`,
+      subject: { ...subject, missing },
+    };
   }
   if (state.table.mayContain(state, child))
     return { code, message: `${name} is not allowed at this point in ${where}. ${advice}`, subject };
-  const cause = state.table.vocabulary.definitionsOf(child).length > 0 ? "" : ": the grammar has no such element";
+  const cause =
+    state.table.vocabulary.definitionsOf(child).length > 0 ? "" : ": the grammar has no such element";
   return { code, message: `${name} is not allowed in ${where}${cause}. ${advice}`, subject };
 }
 
-export function unexpectedText(value: string, { name: element }: XmlName, state: ContentState, scope: NamespaceScope): Violation {
+export function unexpectedText(
+  value: string,
+  { name: element }: XmlName,
+  state: ContentState,
+  scope: NamespaceScope,
+): Violation {
   if (state.hasTypedText) {
     const { textValues } = state;
     const message = `The text of ${ticked(element)} must be ${describe(textValues)}, not ${quote(value)}.`;
@@ -122,8 +137,12 @@ function explainIncomplete(element: string, state: ContentState, scope: Namespac
   const missing = (state.fillToEnd() ?? []).map(({ name }) => spell(name, scope));
   const bringsEndNearer = (name: XmlName): boolean =>
     (state.afterChild(name)?.fillToEnd()?.length ?? Infinity) < missing.length;
-  const allowed = state.allowedElements().filter(bringsEndNearer).map((name) => spell(name, scope));
-  const need = allowed.length === 1 ? list(missing.map(ticked), "and") : `one of ${list(allowed.map(ticked), "or")}`;
+  const allowed = state
+    .allowedElements()
+    .filter(bringsEndNearer)
+    .map((name) => spell(name, scope));
+  const need =
+    allowed.length === 1 ? list(missing.map(ticked), "and") : `one of ${list(allowed.map(ticked), "or")}`;
   const advice = allowed.length === 0 ? `. ${allowedHere(state, scope)}` : `: it needs ${need}.`;
   const message = `${ticked(element)} is incomplete${advice}`;
   return { code: "missing-element", message, subject: { element, missing, allowed } };
@@ -144,9 +163,17 @@ export function unexpectedAttribute(
   return { code: "unexpected-attribute", message, subject: { element, attribute, value, allowed } };
 }
 
-export function badAttributeValue({ name: element }: XmlName, { name: attribute, value }: Attribute, right: ValueInfo): Violation {
+export function badAttributeValue(
+  { name: element }: XmlName,
+  { name: attribute, value }: Attribute,
+  right: ValueInfo,
+): Violation {
   const message = `The attribute ${ticked(attribute)} of ${ticked(element)} must be ${describe(right)}, not ${quote(value)}.`;
-  return { code: "bad-attribute-value", message, subject: { element, attribute, value, allowed: right.values } };
+  return {
+    code: "bad-attribute-value",
+    message,
+    subject: { element, attribute, value, allowed: right.values },
+  };
 }
 
 export function missingAttributes(
@@ -156,15 +183,22 @@ export function missingAttributes(
   scope: NamespaceScope,
 ): Violation {
   const spelt = names.map((name) => spellAttribute(name, scope));
-  const several = needs === "all" ? `the attributes ${list(spelt.map(ticked), "and")}` : `one of the attributes ${list(spelt.map(ticked), "or")}`;
+  const several =
+    needs === "all"
+      ? `the attributes ${list(spelt.map(ticked), "and")}`
+      : `one of the attributes ${list(spelt.map(ticked), "or")}`;
   const single = spelt[0] ? `the attribute ${ticked(spelt[0])}` : "another attribute";
   const message = `${ticked(element)} needs ${spelt.length > 1 ? several : single}.`;
-  const subject = needs === "all" ? { element, missing: spelt } : { element, missing: spelt.slice(0, 1), allowed: spelt };
+  const subject =
+    needs === "all" ? { element, missing: spelt } : { element, missing: spelt.slice(0, 1), allowed: spelt };
   return { code: "missing-attribute", message, subject };
 }
 
 /** An XML Schema's element is abstract, or its `xsi:type` or `xsi:nil` is wrong. */
-export function badType({ name: element }: XmlName, message = `${ticked(element)} cannot be used as it stands.`): Violation {
+export function badType(
+  { name: element }: XmlName,
+  message = `${ticked(element)} cannot be used as it stands.`,
+): Violation {
   return { code: "bad-type", message, subject: { element } };
 }
 
@@ -181,7 +215,13 @@ export function missingId(value: string): Violation {
 /** For a grammar that stands in for a DTD, and so cannot know the DOCTYPE's name. */
 export function wrongRoot(element: string, declared: string): Diagnosis {
   const message = `The root element is ${ticked(element)}, but the DOCTYPE says ${ticked(declared)}.`;
-  return { severity: "error", source: "grammar", code: "wrong-root", message, subject: { element, allowed: [declared] } };
+  return {
+    severity: "error",
+    source: "grammar",
+    code: "wrong-root",
+    message,
+    subject: { element, allowed: [declared] },
+  };
 }
 
 type Coded = Pick<Problem, "code" | "subject">;
@@ -243,4 +283,3 @@ function quote(text: string): string {
   const shown = text.length > MAX_QUOTED ? collapseWhitespace(text) : text;
   return `"${shown.length > MAX_QUOTED ? `${shown.slice(0, MAX_QUOTED).replace(/[\ud800-\udbff]$/, "")}…` : shown}"`;
 }
-

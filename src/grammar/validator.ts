@@ -16,7 +16,9 @@ interface OpenElement {
 /** Validates a document as it is read. Give it to the reader as its sink, then call `finish`. */
 export class Validator implements XmlSink {
   private readonly problems: GrammarProblem[] = [];
-  private readonly ids = new IdCheck<number>((violation, at) => this.report({ source: "id", ...violation }, at));
+  private readonly ids = new IdCheck<number>((violation, at) =>
+    this.report({ source: "id", ...violation }, at),
+  );
   private readonly listener: CheckListener<number> = {
     problem: (violation, at) => this.report({ source: "grammar", ...violation }, at),
     id: (use, at) => this.ids.add(use, at),

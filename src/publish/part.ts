@@ -115,7 +115,13 @@ export class Part implements Subject, PublishedElement {
 
   /** Says that this part, or something of it, is not in the output. It is listed where the part is written. */
   omit(message: string): void {
-    this.omissions.push({ ...this.place, severity: "error", source: "reference", code: "not-published", message });
+    this.omissions.push({
+      ...this.place,
+      severity: "error",
+      source: "reference",
+      code: "not-published",
+      message,
+    });
   }
 
   /** A part that no file holds stands where the nearest written one does. */

@@ -188,5 +188,11 @@ function warnOfLanguage(root: Part): void {
   const place = root.composed.source?.place;
   if (!language || !place || wordLanguageOf(language)) return;
   const message = `There are no generated words, such as "Table", in the language "${language}". English ones are used.`;
-  root.omissions.push({ ...place, severity: "warning", source: "reference", code: "unknown-language", message });
+  root.omissions.push({
+    ...place,
+    severity: "warning",
+    source: "reference",
+    code: "unknown-language",
+    message,
+  });
 }

@@ -75,7 +75,8 @@ export async function readUserCss(
           url,
           ...new LineIndex(text).locate(start),
           severity: "error",
-          source: "reference", code: "bad-stylesheet",
+          source: "reference",
+          code: "bad-stylesheet",
           message,
         });
     }

@@ -67,10 +67,7 @@ export function finishParsing(
 
 /** Findings in other files are reported at `anchor`, with their own place in the message. */
 export function assembleDtd({ missing, invalid, ...declarations }: Declared, anchor: Place): Dtd {
-  const report = (
-    findings: readonly Finding[],
-    kind: Omit<Diagnosis, "message">,
-  ): Problem[] => {
+  const report = (findings: readonly Finding[], kind: Omit<Diagnosis, "message">): Problem[] => {
     const problems = findings.map(({ place, message }) => {
       const isHere = place.url === anchor.url;
       const { line, column } = isHere ? place : anchor;

@@ -89,7 +89,14 @@ async function withEntityFiles(dtd: Dtd, source: Source, start: number, files: F
       const message = `The entity \`&${name};\` (${entity.systemId}) could not be read: ${file.problem}`;
       const { line, column } = source.place(offset);
       entityFiles.set(name, { problem: message });
-      problems.push({ line, column, severity: "warning", source: "xml", code: "unavailable-entity", message });
+      problems.push({
+        line,
+        column,
+        severity: "warning",
+        source: "xml",
+        code: "unavailable-entity",
+        message,
+      });
       continue;
     }
     if (file) entityFiles.set(name, file);

@@ -53,7 +53,14 @@ export function* readDocumentInSlices(
   const controls = findControlCharacters(text, declaration.version);
   if (controls) {
     const { line, column } = source.place(controls.offset);
-    reading.problems.push({ line, column, severity: "warning", source: "xml", code: "control-character", message: controls.message });
+    reading.problems.push({
+      line,
+      column,
+      severity: "warning",
+      source: "xml",
+      code: "control-character",
+      message: controls.message,
+    });
   }
   return reading.problems;
 }

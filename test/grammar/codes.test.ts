@@ -22,7 +22,11 @@ test.each([
   [doc("<p/>stray"), "unexpected-text", { element: "doc" }],
   [doc("<count>three</count>"), "bad-text", { element: "count", value: "three", allowed: ["one", "two"] }],
   [doc("<count/>"), "missing-text", { element: "count", allowed: ["one", "two"] }],
-  [doc("<p size='2'/>"), "unexpected-attribute", { element: "p", attribute: "size", value: "2", allowed: ["id"] }],
+  [
+    doc("<p size='2'/>"),
+    "unexpected-attribute",
+    { element: "p", attribute: "size", value: "2", allowed: ["id"] },
+  ],
   [
     doc("<note type='hint' by='x'><p/></note>"),
     "bad-attribute-value",

@@ -255,7 +255,10 @@ describe("tagwright validate", () => {
     expect(json.status).toBe(1);
     expect(JSON.parse(json.stdout)).toEqual([
       { file: "guide/good.dita", problems: [] },
-      { file: "guide/more/bad.dita", problems: [{ ...problem, source: "grammar", code: "unexpected-element" }] },
+      {
+        file: "guide/more/bad.dita",
+        problems: [{ ...problem, source: "grammar", code: "unexpected-element" }],
+      },
       { file: "guide/torn.xml", problems: [{ ...problem, source: "xml", code: "ill-formed" }] },
     ]);
   });

@@ -71,7 +71,8 @@ export class FileValidator {
         line: 1,
         column: 1,
         severity: "error",
-        source: "xml", code: "unreadable-file",
+        source: "xml",
+        code: "unreadable-file",
         message: error.message,
       };
       return { problems: [problem], mayRefer: false };

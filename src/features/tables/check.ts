@@ -25,7 +25,8 @@ import type { TableElement, TableFault, TableModel, TableVocabulary } from "./mo
 
 const asFault = ({ message, attribute }: TableFault): Fault => ({
   severity: "error",
-  source: "table", code: "bad-table",
+  source: "table",
+  code: "bad-table",
   message,
   attribute,
 });

@@ -32,7 +32,9 @@ export class EntityProblems {
       const isPlainText = node.children.every((child) => child.isText);
       const faults = isPlainText ? this.verdictOn(`&${name};`) : [];
       const message = referenceProblem(node);
-      return faults.length > 0 || !message ? faults : [{ severity: "warning", source: "xml", code: "unavailable-entity", message }];
+      return faults.length > 0 || !message
+        ? faults
+        : [{ severity: "warning", source: "xml", code: "unavailable-entity", message }];
     }
     return (raw.match(REFERENCE) ?? []).flatMap((reference) => this.verdictOn(`<a b="${reference}"/>`));
   }

@@ -22,9 +22,7 @@ export function* grammarProblems(root: Cursor, { tree, grammar }: States): Stepw
     if ("id" in finding) return ids.add(finding.id, pos);
     const { violation } = finding;
     const { attribute } = violation.subject;
-    problems.push(
-      locate(root.node, pos, { severity: "error", source: "grammar", ...violation, attribute }),
-    );
+    problems.push(locate(root.node, pos, { severity: "error", source: "grammar", ...violation, attribute }));
   };
   while (walk.advance(take)) yield;
   ids.finish();

@@ -18,11 +18,7 @@ export interface LocatedProblem extends Fault {
 export type Stepwise<Result> = Generator<void, Result>;
 
 /** Places a fault at the node or the run of text that starts at a position. */
-export function locate(
-  doc: Node,
-  pos: number,
-  fault: Fault,
-): LocatedProblem {
+export function locate(doc: Node, pos: number, fault: Fault): LocatedProblem {
   let { content } = doc;
   let end = 0;
   let index: number;

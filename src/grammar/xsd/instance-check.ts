@@ -30,7 +30,8 @@ export class InstanceCheck implements DocumentChecker {
     private readonly rules: InstanceRules,
     report: (problem: GrammarProblem) => void,
   ) {
-    this.report = (message, at) => report({ at, severity: "error", source: "grammar", code: "schema-constraint", message });
+    this.report = (message, at) =>
+      report({ at, severity: "error", source: "grammar", code: "schema-constraint", message });
     if (rules.constraints.size > 0) this.identity = new IdentityCheck(rules.model.attributes, this.report);
   }
 

@@ -138,6 +138,7 @@ const leftover = (path: string, cause: string): ReferenceProblem => ({
   line: 1,
   column: 1,
   severity: "error",
-  source: "reference", code: "leftover-file",
+  source: "reference",
+  code: "leftover-file",
   message: `This file is no longer published, but was not removed: ${cause}. Delete it or rename it.`,
 });
