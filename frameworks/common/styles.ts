@@ -1,5 +1,5 @@
 import type { Action } from "../../src/edit/command.ts";
-import { type Toggle, toggleAction } from "../../src/editing/index.ts";
+import { type Toggle, toggleAction } from "../../src/features/styles/index.ts";
 
 /** Bold, italic and underline, under the ids and shortcuts that they have in every framework. */
 export function textStyleActions(bold: Toggle, italic: Toggle, underline: Toggle): Action[] {

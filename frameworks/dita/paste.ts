@@ -1,5 +1,5 @@
-import type { PasteVocabulary, TextStyle } from "../../src/editing/index.ts";
 import { isRemote } from "../../src/assembly/index.ts";
+import type { PasteVocabulary, TextStyle } from "../../src/features/paste/index.ts";
 import { element } from "../common/markup.ts";
 import { READING } from "./meanings.ts";
 import { FORMULAS, IMAGES } from "./media.ts";

@@ -1,7 +1,7 @@
 /** DITA's tables: CALS, the simple table with its specialisations, and a map's relationship table. */
+import { refuse } from "../../src/edit/index.ts";
 import {
   type Plan,
-  refuse,
   shareOf,
   type Sheet,
   type TableElement,
@@ -9,7 +9,7 @@ import {
   type TableRole,
   type TableVocabulary,
   valuesOf,
-} from "../../src/editing/index.ts";
+} from "../../src/features/tables/index.ts";
 import { attributeValue } from "../../src/xml/index.ts";
 import { element } from "../common/markup.ts";
 import { CALS, calsGroup } from "../common/tables/cals.ts";

@@ -1,15 +1,14 @@
 /** The toolbar's actions for DocBook 4 and 5. */
 import type { Action } from "../../src/edit/command.ts";
+import { listAction, type ListKind } from "../../src/features/lists/index.ts";
+import { levelActions } from "../../src/features/sections/index.ts";
 import {
   blockAction,
   codeAction,
   inlineAction,
   insertAfterAction,
-  levelActions,
-  listAction,
-  type ListKind,
-  toggleAction,
-} from "../../src/editing/index.ts";
+} from "../../src/features/structure/index.ts";
+import { toggleAction } from "../../src/features/styles/index.ts";
 import type { Cursor } from "../../src/model/index.ts";
 import { BULLETS, capitalised, inMenu, NUMBERS } from "../common/actions.ts";
 import { textStyleActions } from "../common/styles.ts";

@@ -1,4 +1,4 @@
-import type { FormulaVocabulary, ImageVocabulary } from "../../src/editing/index.ts";
+import type { FormulaVocabulary, ImageVocabulary } from "../../src/features/media/index.ts";
 import type { Cursor } from "../../src/model/index.ts";
 import { escapeText } from "../../src/xml/index.ts";
 import { element } from "../common/markup.ts";

@@ -1,4 +1,5 @@
-import { blockAction, levelActions } from "../../src/editing/index.ts";
+import { levelActions } from "../../src/features/sections/index.ts";
+import { blockAction } from "../../src/features/structure/index.ts";
 import type { FrameworkExtensions } from "../../src/framework/index.ts";
 import { BULLETS, inMenu, NUMBERS } from "../common/actions.ts";
 import { IMAGES } from "./media.ts";

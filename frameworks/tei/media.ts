@@ -1,4 +1,4 @@
-import type { ImageVocabulary } from "../../src/editing/index.ts";
+import type { ImageVocabulary } from "../../src/features/media/index.ts";
 import { escapeText } from "../../src/xml/index.ts";
 import { element } from "../common/markup.ts";
 

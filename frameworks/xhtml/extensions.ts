@@ -1,4 +1,6 @@
-import { blockAction, codeAction, listAction, type TableVocabulary } from "../../src/editing/index.ts";
+import { listAction } from "../../src/features/lists/index.ts";
+import { blockAction, codeAction } from "../../src/features/structure/index.ts";
+import type { TableVocabulary } from "../../src/features/tables/index.ts";
 import type { FrameworkExtensions } from "../../src/framework/index.ts";
 import { BULLETS, inMenu, NUMBERS } from "../common/actions.ts";
 import { element } from "../common/markup.ts";

@@ -1,4 +1,4 @@
-import type { PasteVocabulary, TextStyle } from "../../src/editing/index.ts";
+import type { PasteVocabulary, TextStyle } from "../../src/features/paste/index.ts";
 import type { Cursor } from "../../src/model/index.ts";
 import { element } from "../common/markup.ts";
 import { type Meaning, meaningsByName, noteOfType } from "../common/meanings.ts";

@@ -2,7 +2,7 @@
 import { dirname, join, relative } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { canonicalUrl, problemKey, type References } from "../assembly/index.ts";
-import type { TagwrightDocument } from "../edit/document.ts";
+import type { TagwrightDocument } from "../edit/index.ts";
 import { filesOf, parseDocument, projectReferences } from "../framework/index.ts";
 import {
   openProject,

@@ -1,30 +1,14 @@
 import { atOnce, type Progressing, type Work } from "../base/index.ts";
-import { COMMON_ACTIONS, firstCaretPosition } from "../features/keys/actions.ts";
-import {
-  DocumentReferences,
-  isReferenceAction,
-  type ReferenceOptions,
-  runReferenceAction,
-} from "../features/links/index.ts";
-import { FORMULA_ACTIONS } from "../features/media/formulas.ts";
-import { IMAGE_ACTIONS } from "../features/media/images.ts";
-import { type Copied, copySelection, readClipboard, type StoreImages } from "../features/paste/index.ts";
-import { REVIEW_ACTIONS } from "../features/review/actions.ts";
-import { Review } from "../features/review/review.ts";
-import { FORMAT_ACTION, replaceSource } from "../features/source/index.ts";
-import { Structure } from "../features/structure/structure.ts";
-import { TABLE_ACTIONS } from "../features/tables/index.ts";
-import { LiveValidation, type ValidationRules } from "../features/validation/live-validation.ts";
 import { SourcePieces, splitsCharacter, toOffset, toPos, writeDocument } from "../model/index.ts";
-import { AuthorDocumentController } from "../oxygen/controller/controller.ts";
-import { type AuthorSchemaAwareEditingHandler, Input, SchemaAwareAction } from "../oxygen/input.ts";
 import type { Problem } from "../xml/index.ts";
 import type { Action, Ask } from "./command.ts";
 import type { Edit } from "./edit.ts";
 import type { ChangeOptions, Editor } from "./editor.ts";
+import { runHooks } from "./feature.ts";
 import { keyName, parseKey } from "./keys.ts";
+import { outermostLine } from "./navigation.ts";
 import { type Outcome, outcomeInSteps } from "./refusal.ts";
-import type { ClipboardContent } from "./transforms/clipboard.ts";
+import { typeText } from "./transforms/typing.ts";
 
 export const TAG_MODES = ["full-attributes", "full", "block", "inline", "partial", "none"] as const;
 export type TagMode = (typeof TAG_MODES)[number];
@@ -38,34 +22,22 @@ export interface Selection {
 /** Runs work that may be long. If it is, the writer can watch it, and cancel it. */
 export type Pace = (label: string, work: Progressing<Outcome>) => Outcome | Promise<Outcome>;
 
+/** Features add the options that they need. */
 export interface DocumentOptions {
   readonly author: string;
-  /** The framework's own. One with the id of a common action replaces it. */
+  /** The framework's own. One with the id of a feature's command replaces it. */
   readonly actions: readonly Action[];
   readonly notices: readonly Problem[];
-  readonly validationRules: ValidationRules;
-  readonly references: ReferenceOptions;
-  readonly schemaAwareHandler?: AuthorSchemaAwareEditingHandler;
 }
 
-/** An open document, with no page attached. The keyboard and the clipboard come in through the same methods. */
+/**
+ * An open document, with no page attached. The keyboard and the clipboard come in through the same methods.
+ * Its features add members of their own, such as `review` and `paste`.
+ */
 export class TagwrightDocument {
-  readonly controller: AuthorDocumentController;
   readonly actions: ReadonlyMap<string, Action>;
   /** What was missing or odd on opening, such as a DTD or stylesheet that could not be read. */
   readonly notices: readonly Problem[];
-  /** The problems of the document as it is being edited. */
-  readonly validation: LiveValidation;
-  /** Inserts, renames and moves elements within the grammar, and says what is possible. */
-  readonly structure = new Structure(this);
-  /** Tracked changes, comments and highlights. */
-  readonly review: Review;
-  /** What its links, keys and includes come to. */
-  readonly references: DocumentReferences;
-  /** @internal */
-  readonly input = new Input(this);
-  /** Hears of each of the writer's edits before the default handlers do. */
-  schemaAwareHandler: AuthorSchemaAwareEditingHandler | undefined;
   /** Puts an action's questions to the writer. Without it they take their defaults. */
   ask: Ask | undefined;
   /** @internal Without it, every action is done at once. */
@@ -77,7 +49,6 @@ export class TagwrightDocument {
   tagMode: TagMode = "partial";
   /** @internal The action that last moved the caret, if nothing has happened since. */
   lastAction: string | undefined;
-  private readonly validateText: ValidationRules["validateText"];
   private readonly pieces = new SourcePieces();
   private readonly shortcuts = new Map<string, Action>();
 
@@ -88,30 +59,14 @@ export class TagwrightDocument {
   ) {
     this.author = options.author;
     this.notices = options.notices;
-    this.schemaAwareHandler = options.schemaAwareHandler;
-    this.controller = new AuthorDocumentController(editor);
-    this.controller.handlesInsertion = (offset, fragment) => this.input.handlesInsertion(offset, fragment);
-    this.controller.rereadReferences = () =>
-      this.references.project.changedUnder(new URL("/", this.url).href);
-    this.review = new Review(this);
-    this.references = new DocumentReferences(editor, options.references);
-    this.validation = new LiveValidation(editor, options.validationRules, this.references);
-    this.validateText = options.validationRules.validateText;
-    const { tables, images } = editor.context.rules;
-    const ofVocabulary = [
-      ...(tables ? TABLE_ACTIONS : []),
-      ...(images ? IMAGE_ACTIONS : []),
-      ...FORMULA_ACTIONS,
-    ];
-    this.actions = new Map(
-      [...COMMON_ACTIONS, FORMAT_ACTION, ...REVIEW_ACTIONS, ...ofVocabulary, ...options.actions].map(
-        (action) => [action.id, action],
-      ),
-    );
+    const { features } = editor.context;
+    for (const feature of features) Object.assign(this, feature.setUp?.(this, options));
+    const actions = [...features.flatMap((feature) => feature.commands?.(this) ?? []), ...options.actions];
+    this.actions = new Map(actions.map((action) => [action.id, action]));
     for (const action of this.actions.values()) {
       for (const shortcut of action.shortcuts ?? []) this.shortcuts.set(shortcut, action);
     }
-    editor.select(firstCaretPosition(this));
+    editor.select(outermostLine(editor.root, -1));
     editor.subscribe(() => (this.lastAction = undefined));
   }
 
@@ -161,7 +116,10 @@ export class TagwrightDocument {
 
   type(text: string): Outcome {
     if (this.editor.anchor !== this.editor.head) this.editor.closeGroup();
-    return text ? this.input.type(text) : undefined;
+    if (!text) return undefined;
+    return runHooks(this.editor.context, "type", { doc: this, text }, (event) =>
+      this.edit((edit) => typeText(edit, event.text), "typing"),
+    );
   }
 
   /** Takes names such as "Enter", "Shift+ArrowLeft" and "Control+B". */
@@ -178,31 +136,8 @@ export class TagwrightDocument {
     return this.shortcuts.get(name);
   }
 
-  /** The selection, in the flavours that `paste` takes. */
-  copy(purpose: number = SchemaAwareAction.CREATE_FRAGMENT_PURPOSE_COPY): ClipboardContent {
-    return this.input.customCopy(purpose) ?? copySelection(this);
-  }
-
-  /** What Cut does after `copy`. */
-  deleteSelection(): Outcome {
-    return this.input.deleteSelection(SchemaAwareAction.ACTION_ID_CUT);
-  }
-
-  /** `storeImages` may save the images of pasted HTML, and say where they are then. */
-  async paste(
-    content: ClipboardContent & Pick<Copied, "isPlainText">,
-    storeImages?: StoreImages,
-  ): Promise<Outcome> {
-    let isHandled = true;
-    const refusal = this.input.offerExternal(content, () => void (isHandled = false));
-    if (isHandled) return refusal;
-    const pasted = readClipboard(this.editor.draft(), content, storeImages);
-    return this.input.paste(pasted instanceof Promise ? await pasted : pasted);
-  }
-
   async run(id: string, args?: Readonly<Record<string, unknown>>): Promise<Outcome> {
     const action = this.actions.get(id);
-    if (!action && isReferenceAction(id)) return runReferenceAction(this, id, args);
     return action ? this.start(action, args) : `This kind of document has no action \`${id}\`.`;
   }
 
@@ -219,14 +154,8 @@ export class TagwrightDocument {
     return this.editor.subscribe(() => listener());
   }
 
-  /** Checks the text that would be saved, as `tagwright validate` does. */
-  validate(): Promise<Problem[]> {
-    return this.validation.references.joinedWith(() => this.validateText(this.toXml()));
-  }
-
   /** Lets go of the project's files, and tells the framework's extensions. */
   close(): void {
-    this.references.detach();
     for (const listener of this.closeListeners.splice(0)) listener();
   }
 
@@ -238,11 +167,6 @@ export class TagwrightDocument {
   /** @internal The same text, of which only what was edited since the last call is written again. */
   sourcePieces(): Iterable<string> {
     return this.pieces.ofDocument(this.editor.doc, this.editor.context.codec);
-  }
-
-  /** Makes the document say what the text says, as one undo step, tracked while tracking is on. The text must name the same DTD, schemas and encoding. */
-  replaceSource(text: string): Outcome {
-    return replaceSource(this, text);
   }
 
   toBytes(): Uint8Array {

@@ -128,6 +128,11 @@ export class Editor {
     return this.newEdit(Markers.NONE, new Operation(Markers.NONE, undefined), isGuided);
   }
 
+  /** As `draft`, on an earlier state. */
+  draftAt({ doc, anchor, head }: Moment): Edit {
+    return new Edit(doc, this.context, anchor, head, this.draft().recorder);
+  }
+
   /** The reason why a writer's edit would be refused; undefined if it would be made, or takes more steps. */
   refusalOf(build: (edit: Edit) => Work<void>, mostSteps = Infinity): Outcome {
     const edit = this.draft();
@@ -261,7 +266,7 @@ export class Editor {
     const transaction =
       edit.steps.length > 0 ? this.commitSteps(edit, group) : void this.commitSelection(edit);
     if (edit.takenBack) this.gestures.forget(edit.takenBack);
-    if (before) this.gestures.add({ ...edit.gesture!, before, after: this.moment, transaction });
+    if (before) this.gestures.add({ name: edit.gesture!, before, after: this.moment, transaction });
     for (const notice of new Set(edit.notices)) this.warn(notice);
   }
 

@@ -10,12 +10,6 @@ import type { Node } from "prosemirror-model";
 import type { Transaction } from "prosemirror-state";
 import type { Step } from "prosemirror-transform";
 
-export interface Gesture {
-  readonly name: string;
-  /** For a deletion, the XML that a copy of it would have given. */
-  readonly deleted?: () => string | undefined;
-}
-
 /** A document with its selection, and who is tracking changes in it. */
 export interface Moment {
   readonly doc: Node;
@@ -24,7 +18,8 @@ export interface Moment {
   readonly trackedAuthor: string | undefined;
 }
 
-export interface MadeGesture extends Gesture {
+export interface MadeGesture {
+  readonly name: string;
   readonly before: Moment;
   readonly after: Moment;
   /** Undefined if it only moved the caret. */

@@ -1,8 +1,16 @@
 /** Where the caret goes, as far as that is known without a layout. */
-import { type Cursor, isBetweenBlocks, markedText, MARKER, type Place, placeAt } from "../model/index.ts";
-import type { Range } from "./edit.ts";
+import {
+  type Cursor,
+  isBetweenBlocks,
+  markedText,
+  MARKER,
+  type Place,
+  placeAt,
+  rootElement,
+} from "../model/index.ts";
+import type { Edit, Range } from "./edit.ts";
 import { pictureKind } from "./pictures.ts";
-import { blockOf } from "./rules.ts";
+import { blockOf, isListItem } from "./rules.ts";
 
 export type Direction = -1 | 1;
 
@@ -146,4 +154,15 @@ export function nextField(root: Cursor, pos: number, direction: Direction): numb
   const field = direction < 0 ? empties.findLast((each) => each < pos) : empties.find((each) => each > pos);
   const next = field ?? nextLine(root, pos, direction);
   return next === undefined || field !== undefined ? next : lineAround(root, next).from;
+}
+
+/** The start of the document's first line, or the end of its last. */
+export const outermostLine = (root: Cursor, side: Direction): number =>
+  nearestLine(root, inside(rootElement(root), side), opposite(side));
+
+/** The item whose first line a position is in. */
+export function itemAt(edit: Edit, pos: number): Cursor | undefined {
+  const block = blockOf(edit.at(pos).parent);
+  if (isListItem(block)) return block;
+  return block.parent && isListItem(block.parent) && block.index === 0 ? block.parent : undefined;
 }

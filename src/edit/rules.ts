@@ -1,26 +1,22 @@
-import type { FormulaVocabulary } from "../features/media/formulas.ts";
-import type { ImageVocabulary } from "../features/media/images.ts";
-import type { PasteVocabulary } from "../features/paste/index.ts";
-import type { TableLayout, TableVocabulary } from "../features/tables/index.ts";
 import type { Grammar } from "../grammar/index.ts";
 import type { Cursor, DocumentContext } from "../model/index.ts";
 import type { Codec } from "../xml/index.ts";
+import type { Feature } from "./feature.ts";
 
 export interface EditContext extends DocumentContext {
   readonly codec: Codec;
   readonly rules: EditingRules;
+  readonly features: readonly Feature[];
   readonly grammar: Grammar | undefined;
   /** Whether a grammar that the document names could not be used. */
   readonly hasGrammarErrors: boolean;
-  /** An extension's spans and widths, for drawing a table. */
-  tableLayout?: (table: Cursor) => TableLayout | undefined;
   /** Set while the page hides what a condition set excludes. */
   isHidden?: (element: Cursor) => boolean;
   /** Whether the second half of a split element gets an attribute that is no id. */
   copiesOnSplit?: (attributeName: string, element: Cursor) => boolean;
 }
 
-/** What a vocabulary tells the editing handlers, beyond its grammar and its CSS. */
+/** What a vocabulary tells the editing handlers, beyond its grammar and its CSS. Features add what they need to know. */
 export interface EditingRules {
   /** Attributes to keep unique, besides those that the grammar types as ids. Split and paste never repeat them. */
   readonly idAttributes: readonly string[];
@@ -42,11 +38,6 @@ export interface EditingRules {
   readonly templates: Readonly<Record<string, string>>;
   /** For a list that cannot hold one of its own kind, the names of the nested list and of its items. */
   readonly sublists: Readonly<Record<string, { readonly list: string; readonly item: string }>>;
-  readonly tables?: TableVocabulary;
-  readonly images?: ImageVocabulary;
-  readonly formulas?: FormulaVocabulary;
-  /** How to write pasted HTML that goes into a parent. Without it, only the text is pasted. */
-  readonly paste?: (parent: Cursor) => PasteVocabulary;
 }
 
 export const DEFAULT_RULES: EditingRules = {
@@ -96,3 +87,11 @@ export function isBlankElement(node: Cursor): boolean {
     (child) => isBlankElement(child) && !(child.isEmpty && child.tag.attributes.length > 0),
   );
 }
+
+/** An empty paragraph that says nothing, and so gives way to a block that is put there. */
+export const isPlaceholder = (node: Cursor, rules: EditingRules): boolean =>
+  node.isEmpty && node.tag.attributes.length === 0 && isParagraph(node, rules);
+
+/** A local name with the prefix that a node of the same vocabulary has. */
+export const nameLike = ({ tag: { prefix } }: Cursor, localName: string): string =>
+  prefix ? `${prefix}:${localName}` : localName;

@@ -14,7 +14,7 @@ import {
 import { Recorder } from "../review/index.ts";
 import { BundleStep } from "./bundle-step.ts";
 import { EchoStep } from "./echo-step.ts";
-import { type Gesture, inverseSteps, type MadeGesture } from "./gestures.ts";
+import { inverseSteps, type MadeGesture } from "./gestures.ts";
 import type { Guide } from "./guide.ts";
 import { InvalidEditException } from "./refusal.ts";
 import { RespellStep } from "./respell-step.ts";
@@ -51,8 +51,8 @@ export class Trial {
   heedsLocks = false;
   /** What the writer is to be told, once the edit is made. */
   readonly notices: string[] = [];
-  /** Set by an edit that its opposite may take back. */
-  gesture: Gesture | undefined;
+  /** Its name, if its opposite may take it back. */
+  gesture: string | undefined;
   /** The gesture that this edit takes back. */
   takenBack: MadeGesture | undefined;
   /** The writer's last gesture, if it has this name and nothing has changed since. */
@@ -152,7 +152,7 @@ export class Trial {
   /** Does the work as the gesture `name`, unless the last one was its `opposite`. Then it takes that back. */
   asGesture(name: string, opposite: string, work: Way): Work<void> {
     const last = this.lastGesture(opposite);
-    this.gesture = { name };
+    this.gesture = name;
     return last?.transaction ? this.takeBack(last) : work();
   }
 

@@ -1,4 +1,4 @@
-import type { Outcome } from "../edit/refusal.ts";
+import type { Outcome } from "../edit/index.ts";
 import type { DocumentView } from "../view/index.ts";
 import { type Completion, completionsAtCaret, isPossible } from "../workbench/index.ts";
 import { create } from "./dom.ts";

@@ -1,5 +1,5 @@
 /** `<tagwright-editor>`. Importing this module defines it, and is harmless on a server. */
-import type { TagMode, TagwrightDocument } from "../edit/document.ts";
+import type { TagMode, TagwrightDocument } from "../edit/index.ts";
 import { create } from "./dom.ts";
 import type { Frame } from "./frame.ts";
 import type { EditorOptions, EditorStorage } from "./options.ts";

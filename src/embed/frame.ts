@@ -1,6 +1,5 @@
 /** What the element shows for one document: a toolbar, the page, and a line for refusals. */
-import type { TagMode, TagwrightDocument } from "../edit/document.ts";
-import type { Outcome } from "../edit/refusal.ts";
+import type { Outcome, TagMode, TagwrightDocument } from "../edit/index.ts";
 import { presentationOf } from "../framework/index.ts";
 import { DocumentView, imagesThrough, TAG_MODE_LABELS } from "../view/index.ts";
 import { openCompletion } from "./completion.ts";

@@ -1,4 +1,4 @@
-import type { TagMode } from "../edit/document.ts";
+import type { TagMode } from "../edit/index.ts";
 
 /** Where an embedded editor's files are kept. Paths have forward slashes, and none at the start. */
 export interface EditorStorage {

@@ -8,7 +8,7 @@ import {
   useImperativeHandle,
   useRef,
 } from "react";
-import type { TagwrightDocument } from "../edit/document.ts";
+import type { TagwrightDocument } from "../edit/index.ts";
 import type { TagwrightElement } from "./element.ts";
 import type { EditorOptions, EditorStorage } from "./options.ts";
 import "./element.ts";

@@ -1,4 +1,4 @@
-import type { TagwrightDocument } from "../edit/document.ts";
+import type { TagwrightDocument } from "../edit/index.ts";
 import { parseDocument } from "../framework/index.ts";
 import type { EditorOptions } from "./options.ts";
 

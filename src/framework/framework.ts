@@ -1,8 +1,6 @@
 import type { Vocabulary } from "../assembly/index.ts";
-import type { Action } from "../edit/command.ts";
-import type { EditingRules } from "../edit/rules.ts";
-import type { AuthorSchemaAwareEditingHandler } from "../oxygen/input.ts";
-import type { Operation } from "../oxygen/operations/operations.ts";
+import type { Action, EditingRules } from "../edit/index.ts";
+import type { AuthorSchemaAwareEditingHandler, Operation } from "../oxygen/index.ts";
 import type { FrameworkDefinition, FrameworkProblem } from "./definition/definition.ts";
 import type { PublishingVocabulary } from "./publishing.ts";
 

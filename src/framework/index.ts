@@ -1,5 +1,5 @@
 export type { Assembly, Composed } from "../assembly/index.ts";
-export { TagwrightDocument } from "../edit/document.ts";
+export { TagwrightDocument } from "../edit/index.ts";
 export { formatDate } from "./actions/date.ts";
 export { runInlineAction } from "./actions/inline-action.ts";
 export { replaceVariables } from "./actions/variables.ts";

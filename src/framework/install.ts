@@ -1,7 +1,6 @@
 /** Makes frameworks of drafts: each on top of the one that it extends, and with its extensions. */
-import type { Action } from "../edit/command.ts";
-import { DEFAULT_RULES, type EditingRules } from "../edit/rules.ts";
-import { OPERATIONS } from "../oxygen/operations/operations.ts";
+import { type Action, DEFAULT_RULES, type EditingRules } from "../edit/index.ts";
+import { OPERATIONS } from "../oxygen/index.ts";
 import { declaredAction } from "./actions/declared-action.ts";
 import {
   type Draft,

@@ -1,9 +1,9 @@
 import { isInclude, type ProjectFiles, type References } from "../assembly/index.ts";
 import { atOnce, inSlices } from "../base/index.ts";
-import { TagwrightDocument } from "../edit/document.ts";
-import { Editor } from "../edit/editor.ts";
-import { DEFAULT_RULES } from "../edit/rules.ts";
+import { DEFAULT_RULES, Editor, TagwrightDocument } from "../edit/index.ts";
+import { FEATURES } from "../features/index.ts";
 import { type Cursor, fitStylesheet, readModelInSlices } from "../model/index.ts";
+import { authorApi } from "../oxygen/index.ts";
 import { StyleFacts } from "../query/index.ts";
 import { Cascade } from "../style/index.ts";
 import {
@@ -134,6 +134,7 @@ export async function parseDocument(
     attributeDefaults: defaults,
     isReplaced: (tag) => isInclude(tag) || (vocabulary?.replaces(tag) ?? false),
     rules: framework?.editingRules ?? DEFAULT_RULES,
+    features: [...FEATURES, authorApi],
   });
   const opened: TagwrightDocument = new TagwrightDocument(editor, {
     author: options.author ?? "",

@@ -1,7 +1,7 @@
 /** The format of `tagwright.json`, which the command and the page both read. */
 import { getNodeValue, type Node, type ParseError, parseTree, printParseErrorCode } from "jsonc-parser";
 import { type ProfilingSettings, readProfilingSettings } from "../assembly/index.ts";
-import { TAG_MODES, type TagMode } from "../edit/document.ts";
+import { TAG_MODES, type TagMode } from "../edit/index.ts";
 import { decodeText, XmlError } from "../xml/index.ts";
 
 export const SETTINGS_FILE = "tagwright.json";

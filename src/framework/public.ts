@@ -1,12 +1,22 @@
 /** The library's names, apart from `openDocument`, which needs Node. */
-export type { Action } from "../edit/command.ts";
-export { type Selection, type TagMode, TagwrightDocument } from "../edit/document.ts";
-export { InvalidEditException, type Outcome } from "../edit/refusal.ts";
-export type { ClipboardContent } from "../edit/transforms/clipboard.ts";
-export { ReviewMark } from "../features/review/mark.ts";
-export type { DeletionPart, Review, ReviewFilter, ReviewTarget } from "../features/review/review.ts";
-export type { LiveValidation } from "../features/validation/live-validation.ts";
-export type { LocatedProblem } from "../features/validation/located.ts";
+export {
+  type Action,
+  type ClipboardContent,
+  InvalidEditException,
+  type LocatedProblem,
+  type Outcome,
+  type Selection,
+  type TagMode,
+  TagwrightDocument,
+} from "../edit/index.ts";
+export {
+  type DeletionPart,
+  type Review,
+  type ReviewFilter,
+  ReviewMark,
+  type ReviewTarget,
+} from "../features/review/index.ts";
+export type { LiveValidation } from "../features/validation/index.ts";
 export {
   AttrValue,
   AuthorAttribute,
@@ -17,28 +27,37 @@ export {
   AuthorParentNode,
   AuthorReferenceNode,
 } from "../model/index.ts";
-export { AuthorAccess, type AuthorCaretListener, AuthorEditorAccess } from "../oxygen/access.ts";
-export { AuthorDocumentController, type RangeProcessor } from "../oxygen/controller/controller.ts";
-export { AuthorDocumentType } from "../oxygen/controller/doctype.ts";
-export { AuthorOperationException, BadLocationException } from "../oxygen/controller/errors.ts";
-export { AttributeChangedEvent, type AuthorListener, ContentEvent } from "../oxygen/controller/events.ts";
-export type { AuthorDocumentFilter, AuthorDocumentFilterBypass } from "../oxygen/controller/filter.ts";
-export type {
-  ClipboardFragmentProcessor,
-  RenderingInfoChangedListener,
-  UniqueAttributesProcessor,
-} from "../oxygen/controller/hooks.ts";
-export { Position } from "../oxygen/controller/positions.ts";
-export { AuthorConstants, OffsetInformation, type XPathOptions } from "../oxygen/controller/reader.ts";
-export { AuthorSchemaManager } from "../oxygen/controller/schema-manager.ts";
-export type {
-  AuthorFilteredContent,
-  AuthorNodesFilter,
-  TextContentIterator,
-  TextContext,
-} from "../oxygen/controller/text-content.ts";
-export type { AuthorPersistentHighlight, AuthorPersistentHighlighter } from "../oxygen/highlighter.ts";
-export { type AuthorSchemaAwareEditingHandler, SchemaAwareAction } from "../oxygen/input.ts";
+export {
+  AttributeChangedEvent,
+  AuthorAccess,
+  type AuthorCaretListener,
+  AuthorConstants,
+  AuthorDocumentController,
+  type AuthorDocumentFilter,
+  type AuthorDocumentFilterBypass,
+  AuthorDocumentType,
+  AuthorEditorAccess,
+  type AuthorFilteredContent,
+  type AuthorListener,
+  type AuthorNodesFilter,
+  AuthorOperationException,
+  type AuthorPersistentHighlight,
+  type AuthorPersistentHighlighter,
+  type AuthorSchemaAwareEditingHandler,
+  AuthorSchemaManager,
+  BadLocationException,
+  type ClipboardFragmentProcessor,
+  ContentEvent,
+  OffsetInformation,
+  Position,
+  type RangeProcessor,
+  type RenderingInfoChangedListener,
+  SchemaAwareAction,
+  type TextContentIterator,
+  type TextContext,
+  type UniqueAttributesProcessor,
+  type XPathOptions,
+} from "../oxygen/index.ts";
 export { XPathError, type XPathItem } from "../query/index.ts";
 export { EncodingError, type Problem, ResourceError, XmlError } from "../xml/index.ts";
 export type { FrameworkModule, TrustsModule } from "./extensions/user-modules.ts";

@@ -1,7 +1,6 @@
 /** Says what in the user's frameworks is broken, and what is not supported. */
 import { GrammarError } from "../grammar/index.ts";
-import type { Operation } from "../oxygen/operations/operations.ts";
-import { xpathFault } from "../oxygen/operations/site.ts";
+import { type Operation, xpathFault } from "../oxygen/index.ts";
 import { LineIndex, type LoadResource, type Place } from "../xml/index.ts";
 import { actionsIn, SEQUENCE } from "./actions/declared-action.ts";
 import { whyUnsupported } from "./actions/unsupported.ts";

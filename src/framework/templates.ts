@@ -1,8 +1,7 @@
 /** New documents. A template's file name, such as `2-Glossary-entry.xml`, orders it by the number and names it by the rest. */
-import type { Ask } from "../edit/command.ts";
-import { refuse } from "../edit/refusal.ts";
-import { CARET } from "../oxygen/operations/arguments.ts";
-import { evaluateAlone } from "../oxygen/operations/site.ts";
+import { type Ask, refuse } from "../edit/index.ts";
+import { CARET } from "../features/aids/index.ts";
+import { evaluateAlone } from "../oxygen/index.ts";
 import {
   decodeXml,
   escapeAttribute,

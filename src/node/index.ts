@@ -13,6 +13,8 @@ export { etagOf, FileStore } from "./file-store.ts";
 export { openDocument, type OpenOptions } from "./open-document.ts";
 export { findRoot, isInside, isMarked, isTooWide, projectPath } from "./paths.ts";
 export { openProject, type Project, type ProjectOptions } from "./project.ts";
+export type { PublishRequest } from "./publish/publish.ts";
+export { PublishedSources } from "./published-sources.ts";
 export { FILE_LIMIT_MESSAGE, readLimitedFile } from "./read-file.ts";
 export { createResourceLoader } from "./resource-loader.ts";
 export { readSettings } from "./settings.ts";

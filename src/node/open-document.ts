@@ -1,5 +1,5 @@
 import { pathToFileURL } from "node:url";
-import type { TagwrightDocument } from "../edit/document.ts";
+import type { TagwrightDocument } from "../edit/index.ts";
 import { parseDocument, projectReferences, type TrustsModule } from "../framework/index.ts";
 import { SetupError } from "./errors.ts";
 import { filesOnDisk } from "./project-files.ts";

@@ -1,5 +1,5 @@
-import type { TagwrightDocument } from "../edit/document.ts";
-import type { Review } from "../features/review/review.ts";
+import type { TagwrightDocument } from "../edit/index.ts";
+import type { Review } from "../features/review/index.ts";
 import type { AuthorDocumentController } from "./controller/controller.ts";
 import { AuthorPersistentHighlighter } from "./highlighter.ts";
 

@@ -1,5 +1,4 @@
-import type { TagwrightDocument } from "../edit/document.ts";
-import type { Outcome } from "../edit/refusal.ts";
+import type { Outcome, TagwrightDocument } from "../edit/index.ts";
 import { type Markers, markersOf, toOffset } from "../model/index.ts";
 import { customEntriesOf, type Entry, withEntryPairs, withoutEntries } from "../review/index.ts";
 import { isQName } from "../xml/index.ts";

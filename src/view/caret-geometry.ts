@@ -1,5 +1,5 @@
 /** Where the caret is drawn, at any position: in text, beside a tag, or between blocks. */
-import { graphemesOf } from "../edit/navigation.ts";
+import { graphemesOf } from "../edit/index.ts";
 import { type Cursor, type Place, placeAt } from "../model/index.ts";
 import { tablePartOf } from "./look.ts";
 import type { DrawnOrnament } from "./node-views.ts";

@@ -1,5 +1,4 @@
-import type { Outcome } from "../edit/refusal.ts";
-import type { ClipboardContent } from "../edit/transforms/clipboard.ts";
+import type { ClipboardContent, Outcome } from "../edit/index.ts";
 import { isQName } from "../xml/index.ts";
 import type { Stage } from "./stage.ts";
 

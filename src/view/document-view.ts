@@ -1,4 +1,4 @@
-import { TAG_MODES, type TagMode, type TagwrightDocument } from "../edit/document.ts";
+import { TAG_MODES, type TagMode, type TagwrightDocument } from "../edit/index.ts";
 import { presentationOf } from "../framework/index.ts";
 import { handleClipboard } from "./clipboard.ts";
 import { handleComposition } from "./composition.ts";

@@ -4,7 +4,7 @@
  * where something is left out or added.
  */
 import { type Node, Schema } from "prosemirror-model";
-import type { Range } from "../edit/trial.ts";
+import type { Range } from "../edit/index.ts";
 import { cssWidths, type TableLayout } from "../features/tables/index.ts";
 import type { Cursor } from "../model/index.ts";
 import { foldableRange, type Folds } from "./folds.ts";

@@ -1,4 +1,4 @@
-import { wholeNodes } from "../features/aids/selected.ts";
+import { wholeNodes } from "../features/aids/index.ts";
 import { type Cursor, placeAt, toOffset } from "../model/index.ts";
 import { caretRect } from "./caret-geometry.ts";
 import type { Hit } from "./hit-test.ts";

@@ -1,7 +1,6 @@
 /** Which elements are folded, and how to measure the document with their content left out. */
 import type { Transaction } from "prosemirror-state";
-import type { Editor } from "../edit/editor.ts";
-import type { Range } from "../edit/trial.ts";
+import type { Editor, Range } from "../edit/index.ts";
 import { type Cursor, idOf, placeAt } from "../model/index.ts";
 import { tablePartOf } from "./look.ts";
 

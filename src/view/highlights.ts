@@ -1,5 +1,4 @@
-import type { Editor } from "../edit/editor.ts";
-import type { Range } from "../edit/trial.ts";
+import type { Editor, Range } from "../edit/index.ts";
 import { MovingRanges } from "../features/find/index.ts";
 import type { Surface } from "./surface.ts";
 

@@ -1,5 +1,5 @@
 /** Finds the position at a point. The browser's own answer knows nothing of tags, placeholders or gaps. */
-import { graphemesOf } from "../edit/navigation.ts";
+import { graphemesOf } from "../edit/index.ts";
 import { placeAt } from "../model/index.ts";
 import { characterRect, edgeOf, runsRightToLeft } from "./caret-geometry.ts";
 import { boxOf, type BoxView, type DrawnOrnament } from "./node-views.ts";

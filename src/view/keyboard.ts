@@ -1,4 +1,4 @@
-import { type Key, keyName } from "../edit/keys.ts";
+import { type Key, keyName } from "../edit/index.ts";
 import { placeAt, toOffset } from "../model/index.ts";
 import { caretRect, runsRightToLeft } from "./caret-geometry.ts";
 import { type Hit, hitTest } from "./hit-test.ts";

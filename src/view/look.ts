@@ -1,7 +1,7 @@
 /** What a drawn node looks like, as plain data: ProseMirror compares these to see what to redraw. */
-import type { TagMode } from "../edit/document.ts";
+import type { TagMode } from "../edit/index.ts";
+import { controlValue } from "../features/structure/index.ts";
 import { baseUrlOf, type Cursor, referenceProblem } from "../model/index.ts";
-import { controlValue } from "../oxygen/control-values.ts";
 import type { ContentPart, FormControl, GeneratedBox, Link } from "../style/index.ts";
 import type { LoadResource } from "../xml/index.ts";
 import type { EmbeddedPart } from "./controls/embedded.ts";

@@ -1,4 +1,4 @@
-import { blockOf } from "../edit/rules.ts";
+import { blockOf } from "../edit/index.ts";
 import { placeAt } from "../model/index.ts";
 import { caretRect } from "./caret-geometry.ts";
 import type { Surface } from "./surface.ts";

@@ -1,6 +1,4 @@
-import { isOpaque, wordAt } from "../edit/navigation.ts";
-import { blockOf } from "../edit/rules.ts";
-import type { Range } from "../edit/trial.ts";
+import { blockOf, isOpaque, type Range, wordAt } from "../edit/index.ts";
 import { snapToCells } from "../features/tables/index.ts";
 import { type Cursor, placeAt, toOffset } from "../model/index.ts";
 import { rootOf } from "./dom-root.ts";

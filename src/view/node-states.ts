@@ -1,5 +1,5 @@
 /** `:hover`, `:focus` and Oxygen's selection pseudo-classes. They change only how the page is drawn. */
-import type { Editor } from "../edit/editor.ts";
+import type { Editor } from "../edit/index.ts";
 import { Cursor, idOf, placeAt } from "../model/index.ts";
 import type { NodeState } from "../style/index.ts";
 

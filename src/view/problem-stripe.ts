@@ -1,5 +1,4 @@
-import type { TagwrightDocument } from "../edit/document.ts";
-import type { LocatedProblem } from "../features/validation/located.ts";
+import type { LocatedProblem, TagwrightDocument } from "../edit/index.ts";
 import { element } from "./stage.ts";
 
 /** The stripe is cut into this many slots, each with at most one mark. */

@@ -1,6 +1,4 @@
-import type { TagMode, TagwrightDocument } from "../edit/document.ts";
-import type { Outcome } from "../edit/refusal.ts";
-import type { ClipboardContent } from "../edit/transforms/clipboard.ts";
+import type { ClipboardContent, Outcome, TagMode, TagwrightDocument } from "../edit/index.ts";
 import { rectangleOf } from "../features/tables/index.ts";
 import { presentationOf } from "../framework/index.ts";
 import { type Cursor, placeAt, toOffset, toPos } from "../model/index.ts";

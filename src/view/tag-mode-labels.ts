@@ -1,4 +1,4 @@
-import type { TagMode } from "../edit/document.ts";
+import type { TagMode } from "../edit/index.ts";
 
 export const TAG_MODE_LABELS: Record<TagMode, string> = {
   "full-attributes": "Full Tags with Attributes",

@@ -1,5 +1,5 @@
 import type { Mappable } from "prosemirror-transform";
-import type { Range } from "../edit/trial.ts";
+import type { Range } from "../edit/index.ts";
 import { caretRect } from "./caret-geometry.ts";
 import type { Folds } from "./folds.ts";
 import { hitTest } from "./hit-test.ts";

@@ -3,7 +3,7 @@
  * collapses into a gap of estimated height, at most two in each ancestor, so the cost of drawing does
  * not depend on the size or the shape of the document.
  */
-import type { Range } from "../edit/trial.ts";
+import type { Range } from "../edit/index.ts";
 import { childAtOffset, type Cursor } from "../model/index.ts";
 import { tablePartOf } from "./look.ts";
 

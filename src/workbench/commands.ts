@@ -1,4 +1,4 @@
-import { keyName } from "../edit/keys.ts";
+import { keyName } from "../edit/index.ts";
 import { IS_APPLE } from "../view/index.ts";
 import { messageOf } from "./files/read-content.ts";
 import { commitPendingValues } from "./pending-value.ts";

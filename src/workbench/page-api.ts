@@ -1,4 +1,4 @@
-import type { TagMode, TagwrightDocument } from "../edit/document.ts";
+import type { TagMode, TagwrightDocument } from "../edit/index.ts";
 import { openFile } from "./files/tabs.ts";
 import { activeDocument } from "./store.ts";
 import { setTagMode } from "./tag-modes.ts";

@@ -1,6 +1,6 @@
 /** A field whose value enters the document only when it is left. A command, such as Save, must see that value too. */
 import { useEffect } from "react";
-import type { Outcome } from "../edit/refusal.ts";
+import type { Outcome } from "../edit/index.ts";
 
 const commits = new Set<() => Outcome>();
 

@@ -1,4 +1,4 @@
-import { TAG_MODES, type TagMode } from "../edit/document.ts";
+import { TAG_MODES, type TagMode } from "../edit/index.ts";
 import { Stored } from "./stored.ts";
 
 export const THEMES = ["system", "light", "dark"] as const;

@@ -1,4 +1,4 @@
-import { TAG_MODES } from "../edit/document.ts";
+import { TAG_MODES } from "../edit/index.ts";
 import { TAG_MODE_LABELS } from "../view/index.ts";
 import type { Command } from "./commands.ts";
 import { FILE_COMMANDS } from "./file-actions/commands.ts";

@@ -1,5 +1,5 @@
 import { create } from "zustand";
-import type { Selection } from "../edit/document.ts";
+import type { Selection } from "../edit/index.ts";
 import type { ProjectPreferences } from "../framework/index.ts";
 import type { DiskFile } from "./files/disk-file.ts";
 import { loadPreferences, type Preferences, storePreferences } from "./preferences.ts";

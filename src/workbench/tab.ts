@@ -1,4 +1,4 @@
-import type { TagwrightDocument } from "../edit/document.ts";
+import type { TagwrightDocument } from "../edit/index.ts";
 import type { Codec } from "../xml/index.ts";
 import type { DiskFile } from "./files/disk-file.ts";
 import type { OpenDocument } from "./files/open-document.ts";

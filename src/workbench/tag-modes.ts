@@ -1,4 +1,4 @@
-import { TAG_MODES, type TagMode } from "../edit/document.ts";
+import { TAG_MODES, type TagMode } from "../edit/index.ts";
 import { activeDocument, setPreferences } from "./store.ts";
 
 export { TAG_MODE_LABELS } from "../view/index.ts";

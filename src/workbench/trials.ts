@@ -2,10 +2,7 @@
  * Menus and panels try an edit out, to see whether to offer it. Over a long selection that would hold
  * the page up, so there everything is offered, and what cannot be done is refused when it is chosen.
  */
-import type { Action } from "../edit/command.ts";
-import type { TagwrightDocument } from "../edit/document.ts";
-import type { ActionArguments } from "../edit/edit-action.ts";
-import type { Outcome } from "../edit/refusal.ts";
+import type { Action, ActionArguments, Outcome, TagwrightDocument } from "../edit/index.ts";
 
 /** In positions. */
 const LONGEST_TRIED = 50_000;

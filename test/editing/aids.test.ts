@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { countWords } from "../../src/editing/index.ts";
-import { AID_ACTIONS } from "../../src/features/aids/actions.ts";
+import { AID_ACTIONS } from "../../src/features/aids/commands.ts";
+import { countWords } from "../../src/features/aids/word-count.ts";
 import { corpusMissing } from "../support/corpus.ts";
 import {
   ditaTask,

@@ -238,7 +238,7 @@ describe("the handler", () => {
 describe("the editor access", () => {
   test("selects, and tells of caret moves", async () => {
     const doc = await open("<r>‸abc</r>");
-    const editor = doc.input.access.getEditorAccess();
+    const editor = doc.access.getEditorAccess();
     const offsets = [];
     editor.addAuthorCaretListener({ caretMoved: (event) => offsets.push(event.getOffset()) });
     doc.controller.markSelection([[3, 5]], 3);
@@ -249,7 +249,7 @@ describe("the editor access", () => {
 
   test("persistent highlights follow edits, and are saved", async () => {
     const doc = await open("<r>‸abc</r>");
-    const highlighterOf = (each) => each.input.access.getEditorAccess().getPersistentHighlighter();
+    const highlighterOf = (each) => each.access.getEditorAccess().getPersistentHighlighter();
     const highlight = highlighterOf(doc).addHighlight(3, 3, { type: "term" });
     doc.type("x");
     highlighterOf(doc).setProperties(highlight, { note: "?>" });

@@ -1,10 +1,7 @@
 import { describe, expect, test } from "vitest";
-import {
-  AuthorOperationException,
-  BadLocationException,
-  OffsetInformation,
-} from "../../src/editing/index.ts";
 import { AttrValue, AuthorNode } from "../../src/model/index.ts";
+import { AuthorOperationException, BadLocationException } from "../../src/oxygen/controller/errors.ts";
+import { OffsetInformation } from "../../src/oxygen/controller/reader.ts";
 import { XPathError } from "../../src/query/index.ts";
 import { ditaTopic, docbookChapter, open } from "../support/editing.ts";
 

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { findAll, Pattern, replaceMatches } from "../../src/editing/index.ts";
+import { findAll, Pattern, replaceMatches } from "../../src/features/find/index.ts";
 import { markedText } from "../../src/model/index.ts";
 import { ditaTopic, expectLaws, open } from "../support/editing.ts";
 

@@ -1,5 +1,5 @@
 import { expect, test, vi } from "vitest";
-import { PieceEncoder } from "../../src/editing/index.ts";
+import { PieceEncoder } from "../../src/model/index.ts";
 import { codecNamed } from "../../src/xml/index.ts";
 
 const joined = (chunks) => Uint8Array.from(Buffer.concat(chunks));

@@ -1,7 +1,7 @@
 import { expect, test, vi } from "vitest";
 import { BOOKS } from "../../e2e/support/books.ts";
-import { SourcePieces } from "../../src/editing/index.ts";
 import { parseDocument } from "../../src/framework/index.ts";
+import { SourcePieces } from "../../src/model/index.ts";
 import { clipsFrom, performStep, randomStep, seededRandom } from "../support/random-edits.ts";
 
 const piecesOf = (cutter, { editor }) => [...cutter.ofDocument(editor.doc, editor.context.codec)];

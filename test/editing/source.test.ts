@@ -5,7 +5,7 @@ import {
   rightfulDocument,
   sourceWithOffsets,
   succeed,
-} from "../../src/editing/index.ts";
+} from "../../src/features/source/index.ts";
 import { parseDocument } from "../../src/framework/index.ts";
 import { ditaTopic, docbookChapter, edit, expectLaws, open, show } from "../support/editing.ts";
 

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { correctWord, wordsIn } from "../../src/editing/index.ts";
+import { correctWord } from "../../src/features/spelling/correct.ts";
+import { wordsIn } from "../../src/features/spelling/words.ts";
 import { ditaTopic, open } from "../support/editing.ts";
 
 const wordsOf = ({ editor }, range = { from: 0, to: editor.doc.content.size }) =>

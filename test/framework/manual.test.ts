@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
-import { OPERATIONS } from "../../src/editing/index.ts";
 import { reportOnFrameworks } from "../../src/framework/index.ts";
 import { openProject } from "../../src/node/project.ts";
+import { OPERATIONS } from "../../src/oxygen/operations/operations.ts";
 import { folderWith } from "../node/support.ts";
 import { frameworkInManual } from "../support/manual.ts";
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { moveEntry } from "../../src/editing/index.ts";
+import { moveEntry } from "../../src/features/links/index.ts";
 import { edit, open, problemsOf, refused } from "../support/editing.ts";
 import { keyword, map, project, url } from "./support.ts";
 

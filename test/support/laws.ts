@@ -3,7 +3,7 @@
  * that occurs nowhere else (it is "inked"), so that text can be followed through any edit by its spelling alone.
  */
 import { expect } from "vitest";
-import { isOpaque } from "../../src/editing/index.ts";
+import { isOpaque } from "../../src/edit/navigation.ts";
 import { parseDocument } from "../../src/framework/index.ts";
 import { isBetweenBlocks, markedText, placeAt, toOffset, toPos } from "../../src/model/index.ts";
 

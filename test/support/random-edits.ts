@@ -1,6 +1,6 @@
 /** A seeded writer. Each step is plain data, chosen from the document's present state, so a run can be printed and replayed. */
 import { readFileSync } from "node:fs";
-import { isOpaque } from "../../src/editing/index.ts";
+import { isOpaque } from "../../src/edit/navigation.ts";
 import { parseDocument } from "../../src/framework/index.ts";
 import { placeAt, toPos } from "../../src/model/index.ts";
 import { corpusPath } from "./corpus.ts";

@@ -1,6 +1,6 @@
 /** Seeded table operations. Each step is plain data, chosen from the document's present state. */
 import { expect } from "vitest";
-import { readGrid } from "../../src/editing/index.ts";
+import { readGrid } from "../../src/features/tables/index.ts";
 import { toOffset } from "../../src/model/index.ts";
 
 /** The grids of a document that have cells, in document order. */

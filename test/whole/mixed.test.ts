@@ -1,7 +1,7 @@
 /** Every kind of edit in one seeded run. `RANDOM_RUNS=500` makes a long run; `RANDOM_SEED=n` starts at a seed. */
 import { describe, expect, test } from "vitest";
 import { atOnce } from "../../src/base/index.ts";
-import { findAll, Pattern, replaceMatches } from "../../src/editing/index.ts";
+import { findAll, Pattern, replaceMatches } from "../../src/features/find/index.ts";
 import { grammarProblems } from "../../src/features/validation/grammar-problems.ts";
 import { parseDocument } from "../../src/framework/index.ts";
 import { isElement, placeAt, rootElement } from "../../src/model/index.ts";

@@ -1,5 +1,5 @@
 /** The `colspec` elements of a `tgroup`, or of a head or foot that has its own. */
-import type { Parts, Plan, ReportFault, Shape, TableElement } from "../../../src/editing/index.ts";
+import type { Parts, Plan, ReportFault, Shape, TableElement } from "../../../src/features/tables/index.ts";
 import type { Cursor } from "../../../src/model/index.ts";
 import { countChange, countOf, plannedWidths, valueOf } from "./values.ts";
 

@@ -1,5 +1,5 @@
 /** The alignment and the lines that a CALS entry inherits, in the order that the table model gives. */
-import type { TableElement } from "../../../src/editing/index.ts";
+import type { TableElement } from "../../../src/features/tables/index.ts";
 import { valueOf } from "./values.ts";
 
 type Sources = readonly (TableElement | undefined)[];

@@ -12,7 +12,7 @@ import type {
   TableModel,
   TableRole,
   TableWriter,
-} from "../../../src/editing/index.ts";
+} from "../../../src/features/tables/index.ts";
 import type { Cursor } from "../../../src/model/index.ts";
 import { element } from "../markup.ts";
 import { colspecsOf, namesOf, PlannedColspecs, specsIn } from "./cals-columns.ts";

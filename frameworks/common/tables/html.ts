@@ -11,7 +11,7 @@ import type {
   TableElement,
   TableModel,
   TableRole,
-} from "../../../src/editing/index.ts";
+} from "../../../src/features/tables/index.ts";
 import type { Cursor } from "../../../src/model/index.ts";
 import { element } from "../markup.ts";
 import { countChange, countOf, plannedWidths } from "./values.ts";

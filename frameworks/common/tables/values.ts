@@ -1,5 +1,10 @@
 /** Attribute values that the table models share. */
-import { type Plan, type ReportFault, shareOf, type TableElement } from "../../../src/editing/index.ts";
+import {
+  type Plan,
+  type ReportFault,
+  shareOf,
+  type TableElement,
+} from "../../../src/features/tables/index.ts";
 
 /** HTML's own limit on a span of columns. */
 const MAX_COLUMNS = 1000;

@@ -2,8 +2,7 @@ import { relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { setFlagsFromString } from "node:v8";
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { SetupError } from "../../node/index.ts";
-import type { PublishRequest } from "../../node/publish/publish.ts";
+import { type PublishRequest, SetupError } from "../../node/index.ts";
 import { collect, EXIT, formatProblem, Progress, projectOptions } from "../common.ts";
 
 /** A second filter must not quietly take the place of the first. */

@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import type { ReviewMark } from "../../features/review/mark.ts";
+import type { ReviewMark } from "../../features/review/index.ts";
 import { replaceFiles, type Replacement } from "../../node/index.ts";
 import { LineIndex } from "../../xml/index.ts";
 import { EXIT, projectOptions } from "../common.ts";

@@ -4,7 +4,7 @@ import { type Cursor, isBetweenBlocks, rootElement, tagOf } from "../../model/in
 import type { Edit, Way } from "../edit.ts";
 import { rename } from "../elements.ts";
 import { refuse } from "../refusal.ts";
-import { blockOf, isBlankElement, isHeading, isParagraph } from "../rules.ts";
+import { blockOf, isBlankElement, isHeading, isParagraph, nameLike } from "../rules.ts";
 import { fit, openUp } from "./fitting.ts";
 
 /** Reads a framework's markup, which has no prefixes, in a document that may give the vocabulary one. */
@@ -15,7 +15,7 @@ export function parseNew(edit: Edit, xml: string, parent: Cursor): Fragment {
 }
 
 export function renameLocally(edit: Edit, element: Cursor, localName: string): void {
-  rename(edit, element, element.tag.prefix ? `${element.tag.prefix}:${localName}` : localName);
+  rename(edit, element, nameLike(element, localName));
 }
 
 /** Takes the caret out of its heading, or out of its paragraph, which splits there. A paragraph that only held the place goes. */

@@ -1,9 +1,8 @@
 /** Deletes a selection, and closes the gap that it leaves. */
-import { atOnce } from "../../base/index.ts";
-import { clearCells, isRectangle, selectedCells } from "../../features/tables/index.ts";
 import { commonParent, type Cursor, isBetweenBlocks, rootElement } from "../../model/index.ts";
 import { ownConditions } from "../conditions.ts";
 import type { Edit, Range } from "../edit.ts";
+import { runHooks } from "../feature.ts";
 import { inside, lineAround, nearestLine } from "../navigation.ts";
 import { clear, flatRanges, nodesIn } from "../ranges.ts";
 import { refuse } from "../refusal.ts";
@@ -19,9 +18,8 @@ type Purpose = "delete" | "type" | "insert" | "break";
 
 /** Returns where what followed the selection starts. */
 export function deleteSelection(edit: Edit, purpose: Purpose = "insert"): number {
-  if (isRectangle(edit)) atOnce(clearCells(edit, selectedCells(edit)));
-  else if (edit.anchor !== edit.head) return deleteRange(edit, edit.selection, purpose);
-  return edit.head;
+  if (edit.anchor === edit.head) return edit.head;
+  return runHooks(edit.context, "clearSelection", edit, () => deleteRange(edit, edit.selection, purpose));
 }
 
 /** Deletes a range and joins what it cut through. What must stay is emptied instead. */

@@ -20,7 +20,7 @@ import { ownConditions } from "../conditions.ts";
 import type { Edit, Way } from "../edit.ts";
 import { idAttributesOf } from "../ids.ts";
 import { type Direction, isAtEdge, isOpaque, lineAround, neighbour, outside } from "../navigation.ts";
-import { isAside, isTablePart } from "../rules.ts";
+import { isAside, isTablePart, nameLike } from "../rules.ts";
 import { checkUnlocked } from "../well-formedness.ts";
 
 /** Leaves the caret after the content. */
@@ -261,7 +261,7 @@ function withIdOf(edit: Edit, block: Cursor, words: Fragment): Fragment {
   const { phrase } = edit.context.rules;
   if (!id || !phrase || words.size === 0 || [...block.children()].some(({ isBlock }) => isBlock))
     return words;
-  const name = block.tag.prefix ? `${block.tag.prefix}:${phrase}` : phrase;
+  const name = nameLike(block, phrase);
   const holder = edit.parse(`<${name} ${id.name}="${escapeAttribute(id.value, '"')}"/>`, block).firstChild!;
   return Fragment.from(holder.copy(words));
 }

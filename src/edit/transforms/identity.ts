@@ -11,7 +11,7 @@ import { setAttribute } from "../elements.ts";
 import { idAttributesOf } from "../ids.ts";
 import { nodesIn } from "../ranges.ts";
 import { InvalidEditException } from "../refusal.ts";
-import { isHeaded, isListItem, isParagraph } from "../rules.ts";
+import { isHeaded, isListItem, isParagraph, nameLike } from "../rules.ts";
 
 /** Refuses an edit that is valid, but would make text lose what its tags say of it. */
 export class LossException extends InvalidEditException {}
@@ -112,8 +112,7 @@ function mark(edit: Edit, part: Range, setting: Setting, asIdentity: Partial<Ide
   };
   const onPhrase = (): void => {
     if (!phrase || whole?.isBlock) cannot();
-    const name = parent.tag.prefix ? `${parent.tag.prefix}:${phrase}` : phrase;
-    edit.wrap(part.from, part.to, edit.parse(`<${name}/>`, parent).firstChild!);
+    edit.wrap(part.from, part.to, edit.parse(`<${nameLike(parent, phrase!)}/>`, parent).firstChild!);
     setAll(edit, part.from, [setting]);
   };
   const inside = (): void => {

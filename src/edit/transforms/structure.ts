@@ -21,7 +21,7 @@ import { isolate, setAttribute } from "../elements.ts";
 import { idAttributesOf, UsedIds, withUnusedIds } from "../ids.ts";
 import { isOpaque, nearestLine } from "../navigation.ts";
 import { refuse } from "../refusal.ts";
-import { isBlankElement, isTablePart } from "../rules.ts";
+import { isBlankElement, isPlaceholder, isTablePart } from "../rules.ts";
 import { ElementMaker } from "../schema/new-elements.ts";
 import { handDown } from "./identity.ts";
 
@@ -46,10 +46,7 @@ export function insertElement(edit: Edit, pos: number, name: XmlName): void {
     edit.complete(parent);
   };
   const { parent } = edit.at(pos);
-  const givesWay =
-    parent.isEmpty &&
-    parent.tag.attributes.length === 0 &&
-    edit.context.rules.naturalElements[0] === parent.tag.localName;
+  const givesWay = isPlaceholder(parent, edit.context.rules);
   const replaceParent = (): void => {
     edit.remove(parent.pos, parent.end);
     insertAt(parent.pos);
@@ -60,7 +57,7 @@ export function insertElement(edit: Edit, pos: number, name: XmlName): void {
 
 /** As `insertElement` away from the caret, but a blank paragraph or the like at the caret is not left behind. */
 export function moveOnToElement(edit: Edit, pos: number, name: XmlName): void {
-  const isPlaceholder = (node: Cursor): boolean =>
+  const isLeftOver = (node: Cursor): boolean =>
     edit.context.rules.naturalElements.includes(node.tag.localName) &&
     node.tag.name !== name.name &&
     node.tag.attributes.length === 0 &&
@@ -70,7 +67,7 @@ export function moveOnToElement(edit: Edit, pos: number, name: XmlName): void {
     edit.remove(node.pos, node.end);
     insertElement(edit, pos < node.end ? pos : pos - node.node.nodeSize, name);
   };
-  const placeholders = [...edit.caret.parent.ancestry()].filter(isPlaceholder).reverse();
+  const placeholders = [...edit.caret.parent.ancestry()].filter(isLeftOver).reverse();
   edit.firstOf([...placeholders.map(dropping), () => insertElement(edit, pos, name)]);
 }
 

@@ -1,7 +1,5 @@
 import { forEachInSlices, type Progressing } from "../../base/index.ts";
-import type { Edit } from "../../edit/edit.ts";
-import { lineAround, wordAt } from "../../edit/navigation.ts";
-import { refuse } from "../../edit/refusal.ts";
+import { type Edit, lineAround, refuse, wordAt } from "../../edit/index.ts";
 import { commonParent, type Cursor, placeAt } from "../../model/index.ts";
 import { textRuns } from "./selected.ts";
 

@@ -1,16 +1,25 @@
 /** Operations that change the markup around the selection, or the text within that markup. */
 import { Fragment } from "prosemirror-model";
 import { forEachInSlices, type Progressing } from "../../base/index.ts";
-import type { Edit } from "../../edit/edit.ts";
-import { isolate } from "../../edit/elements.ts";
-import { type Direction, isAtEdge, nearestLine, neighbour, outside } from "../../edit/navigation.ts";
-import { flatRanges, nodesIn } from "../../edit/ranges.ts";
-import { refuse } from "../../edit/refusal.ts";
-import { isTablePart } from "../../edit/rules.ts";
-import { keepApart } from "../../edit/transforms/fitting.ts";
-import { dissolve, identityOf, joinKeepingIdentity } from "../../edit/transforms/identity.ts";
-import { toggleComment } from "../../edit/transforms/structure.ts";
-import type { Range } from "../../edit/trial.ts";
+import {
+  type Direction,
+  dissolve,
+  type Edit,
+  flatRanges,
+  identityOf,
+  isAtEdge,
+  isolate,
+  isTablePart,
+  joinKeepingIdentity,
+  keepApart,
+  nearestLine,
+  neighbour,
+  nodesIn,
+  outside,
+  type Range,
+  refuse,
+  toggleComment,
+} from "../../edit/index.ts";
 import { COMMENT_TAG, createNode, type Cursor, isElement, schema, writeContent } from "../../model/index.ts";
 import { currentNode, selectedContent, textRuns, wholeNodes } from "./selected.ts";
 

@@ -1,24 +1,26 @@
 /** Taking content from one place to another: Move Up and Down, drag and drop, and pasting beside an element. */
 import { Fragment } from "prosemirror-model";
-import type { Edit } from "../../edit/edit.ts";
-import { withUnusedIds } from "../../edit/ids.ts";
-import { type Direction, nearestLine, opposite, outside } from "../../edit/navigation.ts";
-import { balancedRange } from "../../edit/ranges.ts";
-import { refuse } from "../../edit/refusal.ts";
 import {
+  balancedRange,
   type ClipboardContent,
   copyRange,
+  deleteRange,
+  type Direction,
+  type Edit,
   keepConditions,
+  moveNodes,
+  nearestLine,
+  opposite,
+  outside,
   parsePasted,
-  paste,
-  xmlFor,
-} from "../../edit/transforms/clipboard.ts";
-import { deleteRange } from "../../edit/transforms/deletion.ts";
-import { wrappings } from "../../edit/transforms/fitting.ts";
-import { moveNodes } from "../../edit/transforms/structure.ts";
-import { withFilledElements } from "../../edit/transforms/whole-text.ts";
+  refuse,
+  withFilledElements,
+  withUnusedIds,
+  wrappings,
+} from "../../edit/index.ts";
 import { type Cursor, rootElement, schema } from "../../model/index.ts";
 import { withoutIllegalCharacters } from "../../xml/index.ts";
+import { paste, xmlFor } from "../paste/index.ts";
 import { currentNode, wholeNodes } from "./selected.ts";
 
 /** Swaps nodes with what is next to them. The selection keeps its place in them. */

@@ -1,6 +1,4 @@
-import type { Edit } from "../../edit/edit.ts";
-import { nodesIn } from "../../edit/ranges.ts";
-import type { Range } from "../../edit/trial.ts";
+import { type Edit, nodesIn, type Range } from "../../edit/index.ts";
 import { type Cursor, rootElement } from "../../model/index.ts";
 
 /** The siblings that make up a range exactly; none if it holds text of its own or cuts through a node. */

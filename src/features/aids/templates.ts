@@ -1,11 +1,16 @@
-import type { Edit } from "../../edit/edit.ts";
-import { withUnusedIds } from "../../edit/ids.ts";
-import { nearestLine } from "../../edit/navigation.ts";
-import { refuse } from "../../edit/refusal.ts";
-import { isParagraph } from "../../edit/rules.ts";
-import { parsePasted, paste } from "../../edit/transforms/clipboard.ts";
-import { CARET } from "../../oxygen/operations/arguments.ts";
+import {
+  type Edit,
+  isPlaceholder,
+  nearestLine,
+  parsePasted,
+  refuse,
+  withUnusedIds,
+} from "../../edit/index.ts";
+import { paste } from "../paste/index.ts";
 import { textRuns } from "./selected.ts";
+
+/** Marks, in an argument, where the caret goes. XML forbids the character, so no document can supply it. */
+export const CARET = "\uffff";
 
 /** Stands for the caret while the template finds its place. XML allows it, and Unicode sets it aside for such use. */
 const MARK = "\ufdd0";
@@ -15,8 +20,7 @@ const MARKUP = /<!--[^]*?-->|<!\[CDATA\[[^]*?]]>|(<[^>]*>)/g;
 /** An empty paragraph gives way to blocks, even one that could hold them. */
 function place(edit: Edit, xml: string): void {
   const { parent } = edit.caret;
-  const givesWay =
-    parent.isEmpty && isParagraph(parent, edit.context.rules) && parent.tag.attributes.length === 0;
+  const givesWay = isPlaceholder(parent, edit.context.rules);
   const replaceParent = (): void => {
     edit.remove(parent.pos, parent.end);
     const outer = edit.at(parent.pos).parent;

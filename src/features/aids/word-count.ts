@@ -1,4 +1,4 @@
-import type { Selection, TagwrightDocument } from "../../edit/document.ts";
+import type { Selection, TagwrightDocument } from "../../edit/index.ts";
 import { plainText, toPos } from "../../model/index.ts";
 
 export interface WordCount {

@@ -1,6 +1,6 @@
 import type { Mappable } from "prosemirror-transform";
 import { firstIndex } from "../../base/index.ts";
-import type { Range } from "../../edit/trial.ts";
+import type { Range } from "../../edit/index.ts";
 
 /** Ranges, in order of their starts, that follow edits. An edit costs nothing until a range is asked for. */
 export class MovingRanges {

@@ -1,7 +1,6 @@
 /** The model as a reader sees it: stretches of text that inline tags do not interrupt. */
 import { firstIndex } from "../../base/index.ts";
-import type { EditingRules } from "../../edit/rules.ts";
-import type { Range } from "../../edit/trial.ts";
+import type { EditingRules, Range } from "../../edit/index.ts";
 import { childAtOffset, type Cursor, holdsRawText } from "../../model/index.ts";
 
 /** Stands in a passage for an empty element, and at both edges of a footnote or the like. It parts words. */

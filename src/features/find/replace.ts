@@ -1,8 +1,6 @@
 /** Replaces matches while touching as little as it can, so that tags, line breaks and references survive. */
 import { atOnce, forEachInSlices, type Progressing } from "../../base/index.ts";
-import type { TagwrightDocument } from "../../edit/document.ts";
-import type { Edit, TextChange } from "../../edit/edit.ts";
-import type { Outcome } from "../../edit/refusal.ts";
+import type { Edit, Outcome, TagwrightDocument, TextChange } from "../../edit/index.ts";
 import { type Cursor, holdsRawText, referToUnencodable } from "../../model/index.ts";
 import { withoutIllegalCharacters } from "../../xml/index.ts";
 import { OBJECT, type Run } from "./passages.ts";

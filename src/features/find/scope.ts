@@ -1,6 +1,5 @@
 import { firstIndex } from "../../base/index.ts";
-import type { Editor } from "../../edit/editor.ts";
-import type { Range } from "../../edit/trial.ts";
+import type { Editor, Range } from "../../edit/index.ts";
 import { AuthorAttribute, AuthorNode, AuthorTextNode, toPos } from "../../model/index.ts";
 import { evaluateXPath, XPathError } from "../../query/index.ts";
 

@@ -1,6 +1,5 @@
 import type { Node } from "prosemirror-model";
-import type { Editor } from "../../edit/editor.ts";
-import type { Range } from "../../edit/trial.ts";
+import type { Editor, Range } from "../../edit/index.ts";
 import type { Cursor } from "../../model/index.ts";
 import { OBJECT, type Passage, passagesIn } from "./passages.ts";
 import { endOf, Pattern, type PatternOptions } from "./pattern.ts";

@@ -1,32 +1,43 @@
-/** Backspace and Delete at a caret. */
-import type { Edit } from "../../edit/edit.ts";
+/** Backspace and Delete. */
 import {
+  areAlike,
+  deleteRange,
+  deleteSelection,
   type Direction,
+  dissolve,
+  type Edit,
+  hiddenBeside,
+  identityOf,
+  InvalidEditException,
   isAtEdge,
+  isBlankElement,
+  isHeaded,
+  isHeading,
   isOpaque,
+  isParagraph,
+  isPlainMarkup,
+  isTablePart,
+  joinKeepingIdentity,
   lineAround,
+  LossException,
   nearestLine,
   neighbour,
   nextLine,
   nextStop,
   opposite,
+  type Outcome,
   outside,
+  refuse,
+  refuseHidden,
+  runHooks,
+  settleCaret,
+  type TagwrightDocument,
+  type Way,
+  withFilledElements,
   wordEdge,
-} from "../../edit/navigation.ts";
-import { InvalidEditException, refuse } from "../../edit/refusal.ts";
-import { areAlike, isBlankElement, isHeaded, isHeading, isParagraph, isTablePart } from "../../edit/rules.ts";
-import { deleteRange } from "../../edit/transforms/deletion.ts";
-import { hiddenBeside, refuseHidden } from "../../edit/transforms/hidden.ts";
-import {
-  dissolve,
-  identityOf,
-  isPlainMarkup,
-  joinKeepingIdentity,
-  LossException,
-} from "../../edit/transforms/identity.ts";
-import { lineMergings } from "../../edit/transforms/lines.ts";
-import type { Way } from "../../edit/trial.ts";
+} from "../../edit/index.ts";
 import { type Cursor, holdsRawText, isBetweenBlocks } from "../../model/index.ts";
+import { lineMergings } from "./line-joins.ts";
 
 export interface DeleteOptions {
   readonly direction: Direction;
@@ -37,7 +48,54 @@ export interface DeleteOptions {
   readonly showsBlockTags?: boolean;
 }
 
-export function deleteAtCaret(edit: Edit, options: DeleteOptions): void {
+/** What a selection is deleted by. */
+export type DeletionCause = "backspace" | "delete" | "cut" | "typing" | "paste";
+
+export function pressDelete(doc: TagwrightDocument, options: DeleteOptions): Outcome {
+  const { anchor, head, context } = doc.editor;
+  if (anchor !== head) return deleteSelected(doc, options.direction < 0 ? "backspace" : "delete");
+  const build = (edit: Edit): void => {
+    const enter = options.direction < 0 && !options.wholeWord ? edit.lastGesture("enter") : undefined;
+    if (enter) return edit.takeBack(enter);
+    deleteAtCaret(edit, options);
+    if (edit.root.node !== edit.base) shedEmptyStyles(edit);
+  };
+  return runHooks(context, "deleteAtCaret", { doc, ...options }, () => doc.edit(build, "deleting"));
+}
+
+export function deleteSelected(doc: TagwrightDocument, cause: DeletionCause): Outcome {
+  const { anchor, head, context } = doc.editor;
+  if (anchor === head) return undefined;
+  const build = (edit: Edit): void => {
+    const whole = cause === "cut" && withFilledElements(edit.root, edit.selection);
+    const isWidened = whole && whole.from < edit.selection.from;
+    if (isWidened) edit.select(whole.from, whole.to);
+    deleteSelection(edit, cause === "typing" || cause === "paste" ? "insert" : "delete");
+    if (isWidened) settleCaret(edit);
+    shedEmptyStyles(edit);
+    edit.gesture = "cut";
+  };
+  return runHooks(context, "deleteSelection", { doc, cause }, () => doc.edit(build));
+}
+
+/** These say only how text looks, so with no text they are of no use. */
+const LOOKS = /^(b|i|u|em|strong|su[bp]|su(b|per)script|tt|line-through|overline|emphasis|hi)$/;
+
+/** After a deletion: bold or the like that has lost its last letter goes, and comes back if the writer types on. */
+function shedEmptyStyles(edit: Edit): void {
+  for (let style = edit.caret.parent; style.isEmpty && !style.isBlock; style = edit.caret.parent) {
+    const { pos, end, tag, node } = style;
+    if (
+      !LOOKS.test(tag.localName) ||
+      !isPlainMarkup(edit, style) ||
+      !edit.succeeds(() => edit.remove(pos, end))
+    )
+      return;
+    edit.pendingStyles = [node, ...edit.pendingStyles];
+  }
+}
+
+function deleteAtCaret(edit: Edit, options: DeleteOptions): void {
   const { direction, wholeWord, hidesInlineTags } = options;
   const { caret } = edit;
   const { pos } = caret;

@@ -1,10 +1,9 @@
 import { Fragment } from "prosemirror-model";
-import type { Edit } from "../../edit/edit.ts";
-import { tagForSecondHalf } from "../../edit/ids.ts";
-import { lineAround, nearestLine, nextLine } from "../../edit/navigation.ts";
-import { refuse } from "../../edit/refusal.ts";
 import {
   blockOf,
+  deleteSelection,
+  type Edit,
+  furtherOut,
   isAdmonition,
   isAside,
   isBlankElement,
@@ -12,12 +11,19 @@ import {
   isListItem,
   isParagraph,
   isTablePart,
-} from "../../edit/rules.ts";
-import { parseNew } from "../../edit/transforms/blocks.ts";
-import { deleteSelection } from "../../edit/transforms/deletion.ts";
-import { furtherOut, openUp, wrappings } from "../../edit/transforms/fitting.ts";
-import { keepsLineBreaks } from "../../edit/transforms/typing.ts";
-import type { Way } from "../../edit/trial.ts";
+  keepsLineBreaks,
+  lineAround,
+  nameLike,
+  nearestLine,
+  nextLine,
+  openUp,
+  parseNew,
+  refuse,
+  runHooks,
+  tagForSecondHalf,
+  type Way,
+  wrappings,
+} from "../../edit/index.ts";
 import {
   createNode,
   type Cursor,
@@ -27,7 +33,6 @@ import {
   schema,
   tagOf,
 } from "../../model/index.ts";
-import { liftItems } from "../lists/levels.ts";
 
 const NOTHING_TO_SPLIT = "There is nothing to split here. Choose an element to insert.";
 
@@ -62,7 +67,7 @@ function* enterings(edit: Edit, block: Cursor, staysInItem: boolean): Generator<
   const isAtEnd = edit.head + edit.caret.parent.depth - block.depth === block.contentEnd;
   const { rules } = edit.context;
   if (item && isBlankElement(item)) {
-    yield () => liftItems(edit, [item]);
+    yield* runHooks(edit.context, "leaveList", { edit, item, isBlank: true }, () => []);
     yield () => leaveParent(edit, item);
   }
   if ((edit.guide || (isAtEnd && !edit.context.grammar)) && isHeading(block, rules)) {
@@ -219,8 +224,7 @@ function goOnAfter(edit: Edit, block: Cursor): void {
   const sibling = block.nextSibling;
   if (!paragraph || (sibling && (isListItem(sibling) || isTablePart(sibling))))
     return edit.select(next ?? refuse(NOTHING_TO_SPLIT));
-  const name = block.tag.prefix ? `${block.tag.prefix}:${paragraph}` : paragraph;
-  edit.select(edit.insert(block.end, edit.parse(`<${name}/>`, block.parent!)) - 1);
+  edit.select(edit.insert(block.end, edit.parse(`<${nameLike(block, paragraph)}/>`, block.parent!)) - 1);
 }
 
 function* paragraphsAfter(edit: Edit, pos: number, fallback: number | undefined): Generator<Way> {

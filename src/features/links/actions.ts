@@ -1,6 +1,5 @@
 /** The actions on references. They are asynchronous, since they must read their targets first. */
-import type { TagwrightDocument } from "../../edit/document.ts";
-import { InvalidEditException, type Outcome } from "../../edit/refusal.ts";
+import { type Action, InvalidEditException, type Outcome, type TagwrightDocument } from "../../edit/index.ts";
 import { type Arguments, destinationOf } from "./arguments.ts";
 import { generateIds } from "./identifiers.ts";
 import { build, insertAtCaret } from "./insertion.ts";
@@ -21,33 +20,33 @@ async function insertKey(doc: TagwrightDocument, args: Arguments): Promise<Outco
   );
 }
 
-const ACTIONS = new Map<string, ReferenceAction>([
-  ["link.insert", insertLink],
-  ["key.insert", insertKey],
-  ["reuse.insert", insertReuse],
-  ["reuse.replace", replaceByContent],
-  ["reuse.extract", extractComponent],
-  ["id.generate", generateIds],
-  ["name.rename", renameName],
-  ["file.rename", renameFile],
-  ["profiling.set", setProfiling],
-  ["map.insert", insertEntry],
-  ["map.setProperties", setProperties],
-  ["map.defineKey", defineKey],
-  ["map.insertRelationshipTable", insertRelationshipTable],
-]);
+/** The page has dialogs of its own for them, which give the arguments. */
+const command = (id: string, label: string, run: ReferenceAction): Action => ({
+  id,
+  label,
+  needsArguments: true,
+  async run(doc, args = {}) {
+    try {
+      return await run(doc, args);
+    } catch (error) {
+      if (error instanceof InvalidEditException) return error.message;
+      throw error;
+    }
+  },
+});
 
-export const isReferenceAction = (id: string): boolean => ACTIONS.has(id);
-
-export async function runReferenceAction(
-  doc: TagwrightDocument,
-  id: string,
-  args: Arguments = {},
-): Promise<Outcome> {
-  try {
-    return await ACTIONS.get(id)!(doc, args);
-  } catch (error) {
-    if (error instanceof InvalidEditException) return error.message;
-    throw error;
-  }
-}
+export const REFERENCE_COMMANDS: readonly Action[] = [
+  command("link.insert", "Insert link", insertLink),
+  command("key.insert", "Insert key", insertKey),
+  command("reuse.insert", "Reuse content", insertReuse),
+  command("reuse.replace", "Replace reference by its content", replaceByContent),
+  command("reuse.extract", "Make reusable", extractComponent),
+  command("id.generate", "Generate ids", generateIds),
+  command("name.rename", "Rename id or key", renameName),
+  command("file.rename", "Rename file", renameFile),
+  command("profiling.set", "Set conditions", setProfiling),
+  command("map.insert", "Insert map entry", insertEntry),
+  command("map.setProperties", "Set an entry's properties", setProperties),
+  command("map.defineKey", "Define key", defineKey),
+  command("map.insertRelationshipTable", "Insert relationship table", insertRelationshipTable),
+];

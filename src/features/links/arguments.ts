@@ -7,8 +7,7 @@ import {
   splitFragment,
   UnavailableFileError,
 } from "../../assembly/index.ts";
-import type { TagwrightDocument } from "../../edit/document.ts";
-import { refuse } from "../../edit/refusal.ts";
+import { refuse, type TagwrightDocument } from "../../edit/index.ts";
 import { type Cursor, placeAt } from "../../model/index.ts";
 
 export type Arguments = Readonly<Record<string, unknown>>;

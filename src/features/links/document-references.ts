@@ -12,7 +12,7 @@ import {
   type Verdict,
   type Vocabulary,
 } from "../../assembly/index.ts";
-import type { Editor } from "../../edit/editor.ts";
+import type { Editor } from "../../edit/index.ts";
 import { createNode, type Cursor } from "../../model/index.ts";
 import type { StartTag } from "../../xml/index.ts";
 import { concernsReferences } from "./relevance.ts";

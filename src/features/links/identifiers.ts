@@ -1,9 +1,12 @@
 import { idOfTag } from "../../assembly/index.ts";
-import type { TagwrightDocument } from "../../edit/document.ts";
-import { setAttribute } from "../../edit/elements.ts";
-import { UsedIds } from "../../edit/ids.ts";
-import { type Outcome, refuse } from "../../edit/refusal.ts";
-import { isHeading } from "../../edit/rules.ts";
+import {
+  isHeading,
+  type Outcome,
+  refuse,
+  setAttribute,
+  type TagwrightDocument,
+  UsedIds,
+} from "../../edit/index.ts";
 import type { Cursor } from "../../model/index.ts";
 import { currentElement } from "./arguments.ts";
 

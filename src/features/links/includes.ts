@@ -1,9 +1,13 @@
 import { Fragment } from "prosemirror-model";
 import type { NewElement, SourceElement } from "../../assembly/index.ts";
-import type { TagwrightDocument } from "../../edit/document.ts";
-import { type Outcome, refuse } from "../../edit/refusal.ts";
-import { isBlankElement, isParagraph } from "../../edit/rules.ts";
-import { deleteSelection } from "../../edit/transforms/deletion.ts";
+import {
+  deleteSelection,
+  isBlankElement,
+  isParagraph,
+  type Outcome,
+  refuse,
+  type TagwrightDocument,
+} from "../../edit/index.ts";
 import { build } from "./insertion.ts";
 
 /** Goes where the element that it brings may stand: for an empty paragraph, at the caret, or after an element around that. */

@@ -1,11 +1,40 @@
-export { isReferenceAction, runReferenceAction } from "./actions.ts";
+/** Links, keys, reuse and conditions in an open document. What they come to is asked of the assembly. */
+import type { Feature } from "../../edit/index.ts";
+import { REFERENCE_COMMANDS } from "./actions.ts";
+import { DocumentReferences, type ReferenceOptions } from "./document-references.ts";
+import { checkKeys } from "./keys.ts";
+
 export { currentReference, entityUrl } from "./arguments.ts";
 export { DocumentReferences, type ReferenceContext, type ReferenceOptions } from "./document-references.ts";
 export { checkKeys } from "./keys.ts";
 export { linkToUnnamed } from "./links.ts";
 export { moveEntry } from "./maps.ts";
-export { profilingTargets } from "./profiling.ts";
 export { elementAtPlaceOf, ElementFinder, elementOf } from "./places.ts";
-export { ReferenceCheck } from "./reference-check.ts";
+export { profilingTargets } from "./profiling.ts";
 export { carryOut, namesAtCaret, trackedAuthor } from "./renaming.ts";
 export { rewriteDocument } from "./updates.ts";
+
+declare module "../../edit/document.ts" {
+  interface DocumentOptions {
+    readonly references: ReferenceOptions;
+  }
+  interface TagwrightDocument {
+    /** What its links, keys and includes come to. */
+    readonly references: DocumentReferences;
+  }
+}
+
+export const links: Feature = {
+  setUp(doc, options) {
+    const references = new DocumentReferences(doc.editor, options.references);
+    doc.closeListeners.push(() => references.detach());
+    return { references };
+  },
+  commands: () => REFERENCE_COMMANDS,
+  hooks: {
+    checkAttribute({ doc, element, name, value }, next) {
+      checkKeys(element, name, value, doc.references.vocabulary);
+      next();
+    },
+  },
+};

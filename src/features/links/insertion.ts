@@ -1,13 +1,17 @@
 /** Puts a vocabulary's markup for a reference into the document. */
 import { Fragment, type Node } from "prosemirror-model";
 import type { NewElement, SourceElement } from "../../assembly/index.ts";
-import type { Edit } from "../../edit/edit.ts";
-import { isolate } from "../../edit/elements.ts";
-import { idAttributesOf, UsedIds } from "../../edit/ids.ts";
-import { refuse } from "../../edit/refusal.ts";
-import { isBlankElement, isParagraph } from "../../edit/rules.ts";
-import { deleteSelection } from "../../edit/transforms/deletion.ts";
-import { fit } from "../../edit/transforms/fitting.ts";
+import {
+  deleteSelection,
+  type Edit,
+  fit,
+  idAttributesOf,
+  isBlankElement,
+  isolate,
+  isParagraph,
+  refuse,
+  UsedIds,
+} from "../../edit/index.ts";
 import { type Cursor, dropRepeatedNamespaces, tagOf, withAttribute } from "../../model/index.ts";
 import { escapeText, withoutIllegalCharacters } from "../../xml/index.ts";
 

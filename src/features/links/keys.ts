@@ -1,6 +1,6 @@
 /** What may be written where a map defines keys. */
 import type { Vocabulary } from "../../assembly/index.ts";
-import { refuse } from "../../edit/refusal.ts";
+import { refuse } from "../../edit/index.ts";
 import { type Cursor, rootElement } from "../../model/index.ts";
 
 const wordsOf = (value: string | undefined): string[] => value?.match(/\S+/g) ?? [];

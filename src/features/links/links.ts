@@ -1,10 +1,13 @@
 /** Links, to what has an id and to what must be given one. */
 import type { Destination, SourceElement } from "../../assembly/index.ts";
-import type { TagwrightDocument } from "../../edit/document.ts";
-import type { Edit } from "../../edit/edit.ts";
-import { setAttribute } from "../../edit/elements.ts";
-import { UsedIds } from "../../edit/ids.ts";
-import { type Outcome, refuse } from "../../edit/refusal.ts";
+import {
+  type Edit,
+  type Outcome,
+  refuse,
+  setAttribute,
+  type TagwrightDocument,
+  UsedIds,
+} from "../../edit/index.ts";
 import { type Arguments, currentElement, destinationOf, textArgument } from "./arguments.ts";
 import { idFromWords } from "./identifiers.ts";
 import { build, insertAtCaret, wrapSelection } from "./insertion.ts";

@@ -7,13 +7,16 @@ import {
   type NewElement,
   type SourceElement,
 } from "../../assembly/index.ts";
-import type { TagwrightDocument } from "../../edit/document.ts";
-import type { Edit } from "../../edit/edit.ts";
-import { setAttribute } from "../../edit/elements.ts";
-import { type Outcome, refuse } from "../../edit/refusal.ts";
-import type { Way } from "../../edit/trial.ts";
+import {
+  type Edit,
+  type Outcome,
+  refuse,
+  setAttribute,
+  type TagwrightDocument,
+  type Way,
+} from "../../edit/index.ts";
 import { type Cursor, rootElement } from "../../model/index.ts";
-import { moveSection } from "../structure/section-moves.ts";
+import { moveSection } from "../sections/index.ts";
 import { type Arguments, currentElement, destinationOf, textArgument } from "./arguments.ts";
 import { build } from "./insertion.ts";
 import { checkKeyName, checkKeys, checkUnused, isConditional } from "./keys.ts";

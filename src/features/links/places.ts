@@ -1,5 +1,5 @@
 import type { SourceElement } from "../../assembly/index.ts";
-import type { Editor } from "../../edit/editor.ts";
+import type { Editor } from "../../edit/index.ts";
 import { type Cursor, isElement, locateInSource, placeAt } from "../../model/index.ts";
 import { LineIndex } from "../../xml/index.ts";
 

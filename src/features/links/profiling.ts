@@ -1,9 +1,12 @@
 /** Sets conditions on exactly what is selected. */
-import type { TagwrightDocument } from "../../edit/document.ts";
-import type { Edit } from "../../edit/edit.ts";
-import { setAttribute } from "../../edit/elements.ts";
-import { type Outcome, refuse } from "../../edit/refusal.ts";
-import type { Range } from "../../edit/trial.ts";
+import {
+  type Edit,
+  type Outcome,
+  type Range,
+  refuse,
+  setAttribute,
+  type TagwrightDocument,
+} from "../../edit/index.ts";
 import { commonParent, type Cursor, holdsRawText } from "../../model/index.ts";
 import { rectangleOf } from "../tables/index.ts";
 import { type Arguments, currentElement } from "./arguments.ts";

@@ -12,9 +12,7 @@ import {
   resolveUrl,
   type UpdatePlan,
 } from "../../assembly/index.ts";
-import type { TagwrightDocument } from "../../edit/document.ts";
-import type { Edit } from "../../edit/edit.ts";
-import { type Outcome, refuse } from "../../edit/refusal.ts";
+import { type Edit, type Outcome, refuse, type TagwrightDocument } from "../../edit/index.ts";
 import { type Arguments, currentReference, textArgument } from "./arguments.ts";
 import { ElementFinder } from "./places.ts";
 import { makeEdits } from "./updates.ts";

@@ -11,13 +11,17 @@ import {
   splitFragment,
   type Vocabulary,
 } from "../../assembly/index.ts";
-import type { TagwrightDocument } from "../../edit/document.ts";
-import type { Edit } from "../../edit/edit.ts";
-import { setAttribute } from "../../edit/elements.ts";
-import { UsedIds, withUnusedIds } from "../../edit/ids.ts";
-import { type Outcome, refuse } from "../../edit/refusal.ts";
-import { isHeading } from "../../edit/rules.ts";
-import { fit } from "../../edit/transforms/fitting.ts";
+import {
+  type Edit,
+  fit,
+  isHeading,
+  type Outcome,
+  refuse,
+  setAttribute,
+  type TagwrightDocument,
+  UsedIds,
+  withUnusedIds,
+} from "../../edit/index.ts";
 import {
   type Cursor,
   dropRepeatedNamespaces,

@@ -1,8 +1,6 @@
 /** A rename's edits in an open document. */
 import type { Rewrite, TextEdit } from "../../assembly/index.ts";
-import type { TagwrightDocument } from "../../edit/document.ts";
-import type { Edit } from "../../edit/edit.ts";
-import { type Outcome, refuse } from "../../edit/refusal.ts";
+import { type Edit, type Outcome, refuse, type TagwrightDocument } from "../../edit/index.ts";
 import { type Markers, markersOf, referToUnencodable } from "../../model/index.ts";
 import { respelt } from "../../review/index.ts";
 import { ElementFinder } from "./places.ts";

@@ -1,16 +1,24 @@
 /** Moving list items in and out by one level. */
 import { Fragment, type Node } from "prosemirror-model";
 import type { Work } from "../../base/index.ts";
-import { conditionsLeft, ownConditions, spelled } from "../../edit/conditions.ts";
-import type { Edit } from "../../edit/edit.ts";
-import { tagForSecondHalf } from "../../edit/ids.ts";
-import { indentUnit, lineOf, shifted } from "../../edit/indentation.ts";
-import type { Direction } from "../../edit/navigation.ts";
-import { nodesIn } from "../../edit/ranges.ts";
-import { refuse } from "../../edit/refusal.ts";
-import { blockOf, isListItem } from "../../edit/rules.ts";
-import { keepApart } from "../../edit/transforms/fitting.ts";
-import { handDown, identityOf } from "../../edit/transforms/identity.ts";
+import {
+  conditionsLeft,
+  type Direction,
+  type Edit,
+  handDown,
+  identityOf,
+  indentUnit,
+  isListItem,
+  itemAt,
+  keepApart,
+  lineOf,
+  nodesIn,
+  ownConditions,
+  refuse,
+  shifted,
+  spelled,
+  tagForSecondHalf,
+} from "../../edit/index.ts";
 import {
   commonParent,
   createNode,
@@ -25,13 +33,6 @@ import {
   withLayout,
 } from "../../model/index.ts";
 import { parseStartTag } from "../../xml/index.ts";
-
-/** The item whose first line a position is in. */
-export function itemAt(edit: Edit, pos: number): Cursor | undefined {
-  const block = blockOf(edit.at(pos).parent);
-  if (isListItem(block)) return block;
-  return block.parent && isListItem(block.parent) && block.index === 0 ? block.parent : undefined;
-}
 
 /** The items of one list that the selection spans, or else the item in whose first line it starts. */
 export function selectedItems(edit: Edit): Cursor[] {

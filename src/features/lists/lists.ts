@@ -1,21 +1,32 @@
 /** Makes lists of paragraphs, turns one kind of list into another, and makes paragraphs of items again. */
 import { forEachInSlices, type Progressing } from "../../base/index.ts";
-import type { Action } from "../../edit/command.ts";
-import { ownConditions } from "../../edit/conditions.ts";
-import { type ActionInfo, editAction } from "../../edit/edit-action.ts";
-import type { Edit } from "../../edit/edit.ts";
-import { indentUnit, lineOf, shiftedLayout } from "../../edit/indentation.ts";
-import { lineAround, nearestLine } from "../../edit/navigation.ts";
-import { nodesIn } from "../../edit/ranges.ts";
-import { refuse } from "../../edit/refusal.ts";
-import { areAlike, blockOf, isHeading, isParagraph, isTablePart } from "../../edit/rules.ts";
-import { parseNew, renameLocally } from "../../edit/transforms/blocks.ts";
-import { furtherOut } from "../../edit/transforms/fitting.ts";
-import { dissolve } from "../../edit/transforms/identity.ts";
-import { moveNodes } from "../../edit/transforms/structure.ts";
-import type { Way } from "../../edit/trial.ts";
+import {
+  type Action,
+  type ActionInfo,
+  areAlike,
+  blockOf,
+  dissolve,
+  type Edit,
+  editAction,
+  furtherOut,
+  indentUnit,
+  isHeading,
+  isParagraph,
+  isTablePart,
+  lineAround,
+  lineOf,
+  moveNodes,
+  nearestLine,
+  nodesIn,
+  ownConditions,
+  parseNew,
+  refuse,
+  renameLocally,
+  shiftedLayout,
+  type Way,
+} from "../../edit/index.ts";
 import { commonParent, type Cursor } from "../../model/index.ts";
-import { insertBlock, selectedBlocks } from "../structure/insertions.ts";
+import { insertBlock, selectedBlocks } from "../structure/index.ts";
 import { unlistItem } from "./levels.ts";
 
 /** In local names. */

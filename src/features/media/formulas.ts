@@ -1,11 +1,14 @@
 /** Inserts MathML, and replaces a formula or a drawing with an edited one. */
 import { Fragment, type Node } from "prosemirror-model";
-import type { Action } from "../../edit/command.ts";
-import { editAction } from "../../edit/edit-action.ts";
-import type { Edit } from "../../edit/edit.ts";
-import { MATHML, pictureKind } from "../../edit/pictures.ts";
-import { refuse } from "../../edit/refusal.ts";
-import { placeInOrAmongLines } from "../../edit/transforms/blocks.ts";
+import {
+  type Action,
+  type Edit,
+  editAction,
+  MATHML,
+  pictureKind,
+  placeInOrAmongLines,
+  refuse,
+} from "../../edit/index.ts";
 import { type Cursor, dropRepeatedNamespaces, isElement, standaloneXml, tagOf } from "../../model/index.ts";
 
 export interface FormulaVocabulary {

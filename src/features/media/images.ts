@@ -1,11 +1,15 @@
 /** Inserts images, and changes their file, size and alternative text. */
-import type { Action } from "../../edit/command.ts";
-import { type ActionArguments, editAction } from "../../edit/edit-action.ts";
-import type { Edit } from "../../edit/edit.ts";
-import { setAttribute } from "../../edit/elements.ts";
-import { refuse } from "../../edit/refusal.ts";
-import { parseNew, placeInOrAmongLines } from "../../edit/transforms/blocks.ts";
-import { placeToType } from "../../edit/transforms/structure.ts";
+import {
+  type Action,
+  type ActionArguments,
+  type Edit,
+  editAction,
+  parseNew,
+  placeInOrAmongLines,
+  placeToType,
+  refuse,
+  setAttribute,
+} from "../../edit/index.ts";
 import { type Cursor, stringValue } from "../../model/index.ts";
 import { attributeValue, escapeText, withoutIllegalCharacters } from "../../xml/index.ts";
 import type { Image } from "../paste/index.ts";

@@ -9,7 +9,7 @@ import {
   resolveUrl,
   splitFragment,
 } from "../../assembly/index.ts";
-import type { Edit } from "../../edit/edit.ts";
+import type { Edit } from "../../edit/index.ts";
 import {
   baseUrlOf,
   type Cursor,

@@ -1,11 +1,17 @@
 /** The ways to put blocks at the caret, from the one that keeps the most structure to the one that keeps the least. */
-import type { Edit } from "../../edit/edit.ts";
-import { nearestLine } from "../../edit/navigation.ts";
-import { refuse } from "../../edit/refusal.ts";
-import { blockOf, isBlankElement, isHeading, isListItem, isTablePart } from "../../edit/rules.ts";
-import { insertBlocks, leaveParagraph } from "../../edit/transforms/blocks.ts";
-import { paste, pasteInSteps } from "../../edit/transforms/clipboard.ts";
-import type { Way } from "../../edit/trial.ts";
+import {
+  blockOf,
+  type Edit,
+  insertBlocks,
+  isBlankElement,
+  isHeading,
+  isListItem,
+  isTablePart,
+  leaveParagraph,
+  nearestLine,
+  refuse,
+  type Way,
+} from "../../edit/index.ts";
 import { type Cursor, isBetweenBlocks } from "../../model/index.ts";
 import { fillLine, wantsLine } from "./first-line.ts";
 import type { Within } from "./line-writer.ts";
@@ -13,6 +19,7 @@ import { readNew } from "./placing.ts";
 import type { Pasted } from "./read-clipboard.ts";
 import { insertItems, insertSteps, placeAmongSteps, stepsFrom } from "./steps.ts";
 import { type Block, idsIn, type List, splitAtHeading } from "./tree.ts";
+import { paste, pasteInSteps } from "./verbatim.ts";
 import type { PasteVocabulary } from "./vocabulary.ts";
 import { BlockWriter } from "./writer.ts";
 

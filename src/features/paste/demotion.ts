@@ -3,10 +3,7 @@
  * steps outside a task, becomes ordinary blocks. All that is inside those stays as it was written.
  */
 import { Fragment, type Node } from "prosemirror-model";
-import type { Edit } from "../../edit/edit.ts";
-import { outcomeOf, refuse } from "../../edit/refusal.ts";
-import { isParagraph } from "../../edit/rules.ts";
-import { insertBlocks, parseNew } from "../../edit/transforms/blocks.ts";
+import { type Edit, insertBlocks, isParagraph, outcomeOf, parseNew, refuse } from "../../edit/index.ts";
 import { type Cursor, isElement, plainText, schema, standaloneXml, tagOf } from "../../model/index.ts";
 import { ASIDE_NAMES } from "./losses.ts";
 import { withAttributesOf } from "./placing.ts";

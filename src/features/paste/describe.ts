@@ -10,9 +10,7 @@ import {
   resolveUrl,
   splitFragment,
 } from "../../assembly/index.ts";
-import { pictureKind } from "../../edit/pictures.ts";
-import { type EditingRules, isTablePart } from "../../edit/rules.ts";
-import type { Range } from "../../edit/trial.ts";
+import { type EditingRules, isTablePart, pictureKind, type Range } from "../../edit/index.ts";
 import {
   baseUrlOf,
   type Cursor,

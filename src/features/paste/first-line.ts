@@ -1,11 +1,17 @@
 /** An empty title, command or term takes the first pasted line as its own text. */
 import { Fragment } from "prosemirror-model";
-import type { Edit } from "../../edit/edit.ts";
-import { outcomeOf, refuse } from "../../edit/refusal.ts";
-import { isListItem, isParagraph } from "../../edit/rules.ts";
-import { parseNew } from "../../edit/transforms/blocks.ts";
-import { type ClipboardContent, keepConditions } from "../../edit/transforms/clipboard.ts";
-import { handDown, identityOf } from "../../edit/transforms/identity.ts";
+import {
+  type ClipboardContent,
+  type Edit,
+  handDown,
+  identityOf,
+  isListItem,
+  isParagraph,
+  keepConditions,
+  outcomeOf,
+  parseNew,
+  refuse,
+} from "../../edit/index.ts";
 import { isBetweenBlocks } from "../../model/index.ts";
 import type { PasteVocabulary } from "./vocabulary.ts";
 

@@ -1,5 +1,5 @@
 /** Writes the runs of a line in a vocabulary. */
-import { MATHML } from "../../edit/pictures.ts";
+import { MATHML } from "../../edit/index.ts";
 import { withAttribute } from "../../model/index.ts";
 import { escapeText, withoutIllegalCharacters } from "../../xml/index.ts";
 import { conditionAttributes } from "./conditions.ts";

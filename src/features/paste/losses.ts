@@ -1,7 +1,6 @@
 /** What a paste could not carry over, gathered for one notice. */
 import { slicesOf } from "../../base/index.ts";
-import type { Edit } from "../../edit/edit.ts";
-import type { Way } from "../../edit/trial.ts";
+import type { Edit, Way } from "../../edit/index.ts";
 import { type Block, partsOf } from "./tree.ts";
 
 export const ASIDE_NAMES = {

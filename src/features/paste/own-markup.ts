@@ -1,14 +1,18 @@
 /** Pastes markup of the document's own vocabulary, changing no more of it than the place demands. */
 import type { Progressing, Work } from "../../base/index.ts";
-import type { Edit } from "../../edit/edit.ts";
-import { withUnusedIds } from "../../edit/ids.ts";
-import { refuse } from "../../edit/refusal.ts";
-import { blockOf, isHeading } from "../../edit/rules.ts";
-import { insertBlocks, leaveParagraph } from "../../edit/transforms/blocks.ts";
-import { parsePasted, pasteInSteps } from "../../edit/transforms/clipboard.ts";
-import { deleteSelection } from "../../edit/transforms/deletion.ts";
-import { keepsLineBreaks } from "../../edit/transforms/typing.ts";
-import type { Way } from "../../edit/trial.ts";
+import {
+  blockOf,
+  deleteSelection,
+  type Edit,
+  insertBlocks,
+  isHeading,
+  keepsLineBreaks,
+  leaveParagraph,
+  parsePasted,
+  refuse,
+  type Way,
+  withUnusedIds,
+} from "../../edit/index.ts";
 import { type Cursor, isElement, standaloneXml, tagOf } from "../../model/index.ts";
 import { demoted, withoutAsides } from "./demotion.ts";
 import { fillLine, wantsLine } from "./first-line.ts";
@@ -16,6 +20,7 @@ import type { Losses } from "./losses.ts";
 import { readCopied } from "./placing.ts";
 import type { Copied } from "./source.ts";
 import { pasteItemsAsSteps, placeAmongSteps } from "./steps.ts";
+import { pasteInSteps } from "./verbatim.ts";
 
 export function pasteOwn(edit: Edit, copied: Copied, losses: Losses): Work<void> {
   const start = edit.at(edit.selection.from);

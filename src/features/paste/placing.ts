@@ -1,12 +1,16 @@
 /** Reads copied or converted markup for its place in the document. */
 import type { Fragment } from "prosemirror-model";
-import type { Edit } from "../../edit/edit.ts";
-import { withUnusedIds } from "../../edit/ids.ts";
-import { refuse } from "../../edit/refusal.ts";
-import { parseNew } from "../../edit/transforms/blocks.ts";
-import { type ClipboardContent, parsePasted, xmlFor } from "../../edit/transforms/clipboard.ts";
+import {
+  type ClipboardContent,
+  type Edit,
+  parseNew,
+  parsePasted,
+  refuse,
+  withUnusedIds,
+} from "../../edit/index.ts";
 import { type Cursor, withAttribute, writtenAttributes } from "../../model/index.ts";
 import { FIRST_TAG } from "./line-writer.ts";
+import { xmlFor } from "./verbatim.ts";
 
 /** Reads copied XML, with the values of its entities if the document does not declare them. */
 export const readCopied = (edit: Edit, copied: ClipboardContent, parent: Cursor): Fragment =>

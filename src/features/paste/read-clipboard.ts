@@ -1,5 +1,5 @@
 /** The first stage of a paste, which may wait: reads the flavour that the document will convert. */
-import type { Edit } from "../../edit/edit.ts";
+import type { Edit } from "../../edit/index.ts";
 import { siteOf } from "./addresses.ts";
 import { type Copied, descriptionOf } from "./source.ts";
 import { type Block, textOfBlocks } from "./tree.ts";

@@ -1,18 +1,18 @@
 /** Chooses what to make of a clipboard: cells for a table, converted blocks, or else its XML or text. */
 import type { Work } from "../../base/index.ts";
-import type { Edit } from "../../edit/edit.ts";
-import { withUnusedIds } from "../../edit/ids.ts";
-import { outcomeOf, refuse } from "../../edit/refusal.ts";
-import { isTablePart } from "../../edit/rules.ts";
-import { insertBlocks } from "../../edit/transforms/blocks.ts";
 import {
   type ClipboardContent,
+  deleteSelection,
+  type Edit,
+  insertBlocks,
+  isTablePart,
   keepConditions,
+  keepsLineBreaks,
+  outcomeOf,
   parsePasted,
-  pasteText,
-} from "../../edit/transforms/clipboard.ts";
-import { deleteSelection } from "../../edit/transforms/deletion.ts";
-import { keepsLineBreaks } from "../../edit/transforms/typing.ts";
+  refuse,
+  withUnusedIds,
+} from "../../edit/index.ts";
 import { type Cursor, standaloneXml } from "../../model/index.ts";
 import {
   type CellContent,
@@ -30,6 +30,7 @@ import { pasteOwn } from "./own-markup.ts";
 import { readCopied } from "./placing.ts";
 import type { Pasted } from "./read-clipboard.ts";
 import { readTabbedText, readTypedItems } from "./read-text.ts";
+import { pasteText } from "./verbatim.ts";
 
 export function smartPaste(edit: Edit, clipboard: Pasted): Work<void> {
   const pasted = forThisPlace(edit, clipboard);

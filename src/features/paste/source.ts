@@ -1,11 +1,17 @@
 /** What a copy says about where it comes from, so that it can be pasted in another place or vocabulary. */
 import type { Resolution } from "../../assembly/index.ts";
-import { isSameSetting, type Setting } from "../../edit/conditions.ts";
-import type { TagwrightDocument } from "../../edit/document.ts";
-import type { Edit } from "../../edit/edit.ts";
-import { isParagraph, isTablePart } from "../../edit/rules.ts";
-import { type ClipboardContent, copyRange, tightened } from "../../edit/transforms/clipboard.ts";
-import type { Range } from "../../edit/trial.ts";
+import {
+  type ClipboardContent,
+  copyRange,
+  type Edit,
+  isParagraph,
+  isSameSetting,
+  isTablePart,
+  type Range,
+  type Setting,
+  type TagwrightDocument,
+  tightened,
+} from "../../edit/index.ts";
 import { commonParent, type Cursor, plainText } from "../../model/index.ts";
 import { closure, copyCells, isRectangle, selectedCells } from "../tables/index.ts";
 import { type Site, siteOf } from "./addresses.ts";
@@ -41,6 +47,10 @@ export function copySelection(doc: TagwrightDocument): Copied {
   const source = sourceOf(doc, grid.table, (describer) => describer.cells(grid, closure(grid.cells, area)));
   return { ...copyCells(edit, cells, isUnseenIn(edit, grid.table)), source };
 }
+
+/** The `xml` of `copySelection`, without the cost of describing it. */
+export const selectedXml = (edit: Edit): string | undefined =>
+  (isRectangle(edit) ? copyCells(edit, selectedCells(edit)) : copyRange(edit.root, edit.selection)).xml;
 
 /** The ranges need not be neighbours, but then each is whole nodes. */
 export function copyRanges(doc: TagwrightDocument, ranges: readonly Range[]): Copied {

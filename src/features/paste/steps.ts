@@ -1,11 +1,17 @@
 /** List items that are pasted among steps become steps. */
 import { Fragment, type Node } from "prosemirror-model";
-import { ownConditions } from "../../edit/conditions.ts";
-import type { Edit } from "../../edit/edit.ts";
-import { nearestLine } from "../../edit/navigation.ts";
-import { refuse } from "../../edit/refusal.ts";
-import { blockOf, isBlankElement, isParagraph, isTablePart } from "../../edit/rules.ts";
-import { type ClipboardContent, keepConditions } from "../../edit/transforms/clipboard.ts";
+import {
+  blockOf,
+  type ClipboardContent,
+  type Edit,
+  isBlankElement,
+  isParagraph,
+  isTablePart,
+  keepConditions,
+  nearestLine,
+  ownConditions,
+  refuse,
+} from "../../edit/index.ts";
 import { type Cursor, dropRepeatedNamespaces, standaloneXml, stringValue, tagOf } from "../../model/index.ts";
 import { readCopied, readNew, withAttributesOf } from "./placing.ts";
 import { type Block, isPicture, type Item } from "./tree.ts";

@@ -1,7 +1,7 @@
 /** What a framework says so that content can be copied out of its vocabulary, and pasted into it. */
 import type { Cursor } from "../../model/index.ts";
 import type { Attribute, StartTag } from "../../xml/index.ts";
-import type { FormulaVocabulary } from "../media/formulas.ts";
+import type { FormulaVocabulary } from "../media/index.ts";
 import type { Definition, Image, List, NoteType, Numbering, TextStyle } from "./tree.ts";
 
 /** What an element is to a reader. Images, tables and formulas are known from the other editing rules. */

@@ -1,7 +1,4 @@
-import type { Action } from "../../edit/command.ts";
-import type { TagwrightDocument } from "../../edit/document.ts";
-import type { Direction } from "../../edit/navigation.ts";
-import type { Outcome } from "../../edit/refusal.ts";
+import type { Action, Direction, Outcome, TagwrightDocument } from "../../edit/index.ts";
 import type { MarkKind } from "../../review/index.ts";
 import type { ReviewMark } from "./mark.ts";
 

@@ -1,5 +1,5 @@
 /** How the pending changes lie among each other: in which operation, deletion, passage or new element. */
-import type { Range } from "../../edit/trial.ts";
+import type { Range } from "../../edit/index.ts";
 import { commonParent, type Cursor, type Markers } from "../../model/index.ts";
 import {
   depthGain,

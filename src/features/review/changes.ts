@@ -1,5 +1,5 @@
 /** Where changes lie, and what ties their parts together. */
-import type { Range } from "../../edit/trial.ts";
+import type { Range } from "../../edit/index.ts";
 import type { Cursor, Markers } from "../../model/index.ts";
 import { entriesOf, type Entry, isChange, parseTimestamp } from "../../review/index.ts";
 

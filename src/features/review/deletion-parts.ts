@@ -3,11 +3,7 @@
  * deleted again under the old stamp, so the promises of tracking hold for the pieces as for any deletion.
  */
 import { atOnce, firstIndexWhere } from "../../base/index.ts";
-import type { Edit } from "../../edit/edit.ts";
-import { flatRanges, nodesIn } from "../../edit/ranges.ts";
-import { refuse } from "../../edit/refusal.ts";
-import { isTablePart } from "../../edit/rules.ts";
-import type { Range } from "../../edit/trial.ts";
+import { type Edit, flatRanges, isTablePart, nodesIn, type Range, refuse } from "../../edit/index.ts";
 import { commonParent, type Cursor, holdsRawText, markedText, plainText } from "../../model/index.ts";
 import { type Entry, holdsChanges, isLinked } from "../../review/index.ts";
 import { takeBack } from "./taking-back.ts";

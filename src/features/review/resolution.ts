@@ -1,8 +1,6 @@
 /** Accepts and rejects changes, within the schema and the grids of tables. */
 import { atOnce, type Progressing } from "../../base/index.ts";
-import type { Edit } from "../../edit/edit.ts";
-import { InvalidEditException, outcomeOf, refuse } from "../../edit/refusal.ts";
-import type { Range } from "../../edit/trial.ts";
+import { type Edit, InvalidEditException, outcomeOf, type Range, refuse } from "../../edit/index.ts";
 import { commonParent, type Cursor, type Markers } from "../../model/index.ts";
 import { entriesOf, type Entry, isChange, isHidden, withoutEntries } from "../../review/index.ts";
 import type { Grid } from "../tables/index.ts";

@@ -1,9 +1,15 @@
 import { atOnce, type Progressing, type Work } from "../../base/index.ts";
-import type { Selection, TagwrightDocument } from "../../edit/document.ts";
-import type { Edit } from "../../edit/edit.ts";
-import type { Direction } from "../../edit/navigation.ts";
-import { type Outcome, outcomeInSteps, outcomeOf, refuse } from "../../edit/refusal.ts";
-import type { Range } from "../../edit/trial.ts";
+import {
+  type Direction,
+  type Edit,
+  type Outcome,
+  outcomeInSteps,
+  outcomeOf,
+  type Range,
+  refuse,
+  type Selection,
+  type TagwrightDocument,
+} from "../../edit/index.ts";
 import {
   holdsRawText,
   layoutOf,

@@ -1,8 +1,7 @@
 /** Changes a part of the document as source text, review markup included, and reads the result back into the model. */
 import { Fragment, type Node } from "prosemirror-model";
 import { asPart, type Progressing } from "../../base/index.ts";
-import type { Edit } from "../../edit/edit.ts";
-import type { Range } from "../../edit/trial.ts";
+import type { Edit, Range } from "../../edit/index.ts";
 import {
   commonParent,
   type Cursor,

@@ -1,6 +1,5 @@
 /** The changes that a selection stands for. */
-import type { Edit } from "../../edit/edit.ts";
-import type { Range } from "../../edit/trial.ts";
+import type { Edit, Range } from "../../edit/index.ts";
 import {
   type Entry,
   INSERT_END,

@@ -1,7 +1,6 @@
 /** A change of a column has a part in every row, and so meets every change of the rows. */
 import { firstIndex } from "../../base/index.ts";
-import type { Edit } from "../../edit/edit.ts";
-import { refuse } from "../../edit/refusal.ts";
+import { type Edit, refuse } from "../../edit/index.ts";
 import { type Cursor, type Markers, placeAt } from "../../model/index.ts";
 import { type Entry, isMoved, sourceOf } from "../../review/index.ts";
 import { type Grid, readGrid, type TableVocabulary } from "../tables/index.ts";

@@ -1,7 +1,6 @@
 /** Rejects exactly the given changes, whatever comes of it. */
 import type { Progressing } from "../../base/index.ts";
-import type { Edit } from "../../edit/edit.ts";
-import { refuse } from "../../edit/refusal.ts";
+import { type Edit, refuse } from "../../edit/index.ts";
 import { placeAt } from "../../model/index.ts";
 import {
   addressOf,

@@ -1,6 +1,5 @@
 /** What the grammar offers at a place in source text, which is seldom well-formed while it is being typed. */
-import type { TagwrightDocument } from "../../edit/document.ts";
-import { spellName } from "../../edit/schema/new-elements.ts";
+import { spellName, type TagwrightDocument } from "../../edit/index.ts";
 import { Cursor, placeAt } from "../../model/index.ts";
 import { sniff, XmlError } from "../../xml/index.ts";
 import { readSource } from "./replace-source.ts";

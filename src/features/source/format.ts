@@ -6,10 +6,7 @@
  */
 import { Fragment, type Node } from "prosemirror-model";
 import type { Progressing } from "../../base/index.ts";
-import type { Action } from "../../edit/command.ts";
-import type { Edit } from "../../edit/edit.ts";
-import type { Editor } from "../../edit/editor.ts";
-import { type Outcome, outcomeInSteps } from "../../edit/refusal.ts";
+import { type Action, type Edit, type Editor, type Outcome, outcomeInSteps } from "../../edit/index.ts";
 import {
   type Cursor,
   type Layout,

@@ -1,5 +1,5 @@
 /** Between positions in the model and offsets in its source. */
-import type { Editor } from "../../edit/editor.ts";
+import type { Editor } from "../../edit/index.ts";
 import { layoutOf, locateInSource, placeAt } from "../../model/index.ts";
 
 /** The source, and where the positions are in it. One at the end of some text stays with the text. */

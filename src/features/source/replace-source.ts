@@ -1,10 +1,15 @@
 /** Makes a document say what a source text says. */
 import type { Node } from "prosemirror-model";
 import { asPart, atOnce, type Progressing } from "../../base/index.ts";
-import type { TagwrightDocument } from "../../edit/document.ts";
-import type { Edit } from "../../edit/edit.ts";
-import { CHANGED_MEANWHILE, type Outcome, outcomeOf, refuse } from "../../edit/refusal.ts";
-import { checkEncodable } from "../../edit/well-formedness.ts";
+import {
+  CHANGED_MEANWHILE,
+  checkEncodable,
+  type Edit,
+  type Outcome,
+  outcomeOf,
+  refuse,
+  type TagwrightDocument,
+} from "../../edit/index.ts";
 import {
   type Difference,
   differencesInSteps,

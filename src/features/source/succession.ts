@@ -3,7 +3,7 @@
  * opened as a new document. That one takes over the undo history, with the change of source as the last
  * step. The document node's id changes in that step, and so tells which document a state belongs to.
  */
-import type { TagwrightDocument } from "../../edit/document.ts";
+import type { TagwrightDocument } from "../../edit/index.ts";
 import { idOf } from "../../model/index.ts";
 import { overwrite, wholly } from "./replace-source.ts";
 

@@ -1,7 +1,6 @@
 /** Records the differences between two versions of a document as the changes that a writer would have made on the page. */
 import { Fragment } from "prosemirror-model";
-import type { Edit } from "../../edit/edit.ts";
-import { isTablePart } from "../../edit/rules.ts";
+import { type Edit, isTablePart } from "../../edit/index.ts";
 import { type Cursor, type Difference, markedText, placeAt } from "../../model/index.ts";
 
 /** Sorting takes time for each pair, so more than this many are one operation. */

@@ -1,5 +1,4 @@
-import type { TagwrightDocument } from "../../edit/document.ts";
-import type { Outcome } from "../../edit/refusal.ts";
+import type { Outcome, TagwrightDocument } from "../../edit/index.ts";
 import { passagesIn, Pattern, replaceMatches } from "../find/index.ts";
 import type { Word } from "./words.ts";
 

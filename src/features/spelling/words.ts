@@ -1,6 +1,5 @@
 /** The words of a document that a dictionary should know. */
-import type { EditingRules } from "../../edit/rules.ts";
-import type { Range } from "../../edit/trial.ts";
+import type { EditingRules, Range } from "../../edit/index.ts";
 import { type Cursor, holdsRawText } from "../../model/index.ts";
 import { type Passage, passagesIn } from "../find/index.ts";
 

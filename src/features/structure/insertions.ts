@@ -1,12 +1,19 @@
 /** Actions that put a framework's template at or near the caret. Of several templates, the first that fits is used. */
-import type { Action } from "../../edit/command.ts";
-import { type ActionInfo, editAction } from "../../edit/edit-action.ts";
-import type { Edit } from "../../edit/edit.ts";
-import { refuse } from "../../edit/refusal.ts";
-import { blockOf, isParagraph } from "../../edit/rules.ts";
-import { fitAtCaret, insertBlocks, parseNew, placeNew } from "../../edit/transforms/blocks.ts";
-import { placeToType } from "../../edit/transforms/structure.ts";
-import type { Way } from "../../edit/trial.ts";
+import {
+  type Action,
+  type ActionInfo,
+  blockOf,
+  type Edit,
+  editAction,
+  fitAtCaret,
+  insertBlocks,
+  isParagraph,
+  parseNew,
+  placeNew,
+  placeToType,
+  refuse,
+  type Way,
+} from "../../edit/index.ts";
 import { commonParent, type Cursor, plainText, stringValue } from "../../model/index.ts";
 import { escapeText } from "../../xml/index.ts";
 

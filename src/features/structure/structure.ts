@@ -1,25 +1,27 @@
-import type { TagwrightDocument } from "../../edit/document.ts";
-import type { Edit } from "../../edit/edit.ts";
-import { rename } from "../../edit/elements.ts";
-import { UsedIds } from "../../edit/ids.ts";
-import { balancedRange } from "../../edit/ranges.ts";
-import { type Outcome, refuse } from "../../edit/refusal.ts";
-import { isTablePart } from "../../edit/rules.ts";
-import { spellName } from "../../edit/schema/new-elements.ts";
-import type { AttributeProposal } from "../../edit/schema/proposals.ts";
-import type { ClipboardContent } from "../../edit/transforms/clipboard.ts";
-import { deleteRange } from "../../edit/transforms/deletion.ts";
-import { deleteTags } from "../../edit/transforms/identity.ts";
 import {
+  type AttributeProposal,
+  balancedRange,
   changeAttribute,
+  type ClipboardContent,
+  deleteRange,
+  deleteTags,
+  type Edit,
   insertElement,
+  isTablePart,
   moveNodes,
   moveOnToElement,
+  type Outcome,
   outermost,
+  refuse,
+  rename,
+  runHooks,
   settleCaret,
+  spellName,
   surroundWith,
+  type TagwrightDocument,
   toggleComment,
-} from "../../edit/transforms/structure.ts";
+  UsedIds,
+} from "../../edit/index.ts";
 import {
   type AuthorElement,
   type AuthorNode,
@@ -28,10 +30,8 @@ import {
   toOffset,
   toPos,
 } from "../../model/index.ts";
-import { SchemaAwareAction } from "../../oxygen/input.ts";
 import { isQName, type XmlName } from "../../xml/index.ts";
-import { splitBlock } from "../keys/enter.ts";
-import { checkKeys } from "../links/index.ts";
+import { splitBlock } from "../keys/index.ts";
 import { copyRanges } from "../paste/index.ts";
 
 export interface ElementChoice {
@@ -158,18 +158,15 @@ export class Structure {
 
   /** Deletes nodes. One that its parent requires is emptied instead. */
   delete(nodes: readonly AuthorNode[]): Outcome {
-    return this.doc.input.route(
-      (handler, access) =>
-        handler.handleDeleteNodes?.([...nodes], SchemaAwareAction.ACTION_ID_DELETE, access),
-      () =>
-        this.doc.edit((edit) => {
-          for (const { pos, end, parent } of outermost(nodes.map(located)).reverse()) {
-            if (!parent) refuse("The document itself cannot be deleted.");
-            deleteRange(edit, { from: pos, to: end });
-          }
-          settleCaret(edit);
-        }),
-    );
+    const { doc } = this;
+    const deleting = (edit: Edit): void => {
+      for (const { pos, end, parent } of outermost(nodes.map(located)).reverse()) {
+        if (!parent) refuse("The document itself cannot be deleted.");
+        deleteRange(edit, { from: pos, to: end });
+      }
+      settleCaret(edit);
+    };
+    return runHooks(doc.editor.context, "deleteNodes", { doc, nodes }, () => doc.edit(deleting));
   }
 
   unwrap(element: AuthorNode): Outcome {
@@ -179,10 +176,8 @@ export class Structure {
         refuse(`The tags of \`${node.tag.name}\` cannot be deleted on their own.`);
       deleteTags(edit, node);
     };
-    return this.doc.input.route(
-      (handler, access) => handler.handleDeleteElementTags?.(element, access),
-      () => this.doc.edit(unwrapping),
-    );
+    const { doc } = this;
+    return runHooks(doc.editor.context, "deleteTags", { doc, element }, () => doc.edit(unwrapping));
   }
 
   toggleComment(node: AuthorNode): Outcome {
@@ -211,7 +206,8 @@ export class Structure {
     return this.doc.edit((edit) => {
       const node = located(element);
       if (node.kind !== "element") refuse("Only an element has attributes.");
-      if (value !== null && edit.guide) checkKeys(node, name, value, this.doc.references.vocabulary);
+      if (value !== null && edit.guide)
+        runHooks(edit.context, "checkAttribute", { doc: this.doc, element: node, name, value }, () => {});
       for (const { name: known } of value === null ? [] : this.doc.editor.proposals.attributesOf(node)) {
         const { name: spelt, declares } = spellName(known, node.scope, true);
         if (spelt === name && declares) changeAttribute(edit, node, declares, known.namespace);

@@ -1,14 +1,23 @@
 /** Bold, italic and their kind: an inline element that is switched on and off. */
 import { Fragment, type Node } from "prosemirror-model";
 import { forEachInSlices, type Progressing, slicesOf } from "../../base/index.ts";
-import { settingsWithout } from "../../edit/conditions.ts";
-import type { Edit } from "../../edit/edit.ts";
-import { wordAt } from "../../edit/navigation.ts";
-import { flatRanges, nodesIn } from "../../edit/ranges.ts";
-import { InvalidEditException, refuse } from "../../edit/refusal.ts";
-import { fit, openUp } from "../../edit/transforms/fitting.ts";
-import { dissolve, identityOf, isPlainMarkup } from "../../edit/transforms/identity.ts";
-import type { Range } from "../../edit/trial.ts";
+import {
+  type Action,
+  type ActionInfo,
+  dissolve,
+  type Edit,
+  editAction,
+  fit,
+  flatRanges,
+  identityOf,
+  InvalidEditException,
+  nodesIn,
+  openUp,
+  type Range,
+  refuse,
+  settingsWithout,
+  wordAt,
+} from "../../edit/index.ts";
 import { type Cursor, holdsRawText, isBetweenBlocks, opened, tagOf } from "../../model/index.ts";
 import { attributeValue, type StartTag } from "../../xml/index.ts";
 import { elementsIn, isRectangle, reread, selectArea, selectedCells } from "../tables/index.ts";
@@ -103,23 +112,6 @@ function toggleAtCaret(edit: Edit, template: Node, matches: Matcher): void {
   edit.pendingStyles = [...others, template];
 }
 
-/** These say only how text looks, so with no text they are of no use. */
-const LOOKS = /^(b|i|u|em|strong|su[bp]|su(b|per)script|tt|line-through|overline|emphasis|hi)$/;
-
-/** After a deletion: bold or the like that has lost its last letter goes, and comes back if the writer types on. */
-export function shedEmptyStyles(edit: Edit): void {
-  for (let style = edit.caret.parent; style.isEmpty && !style.isBlock; style = edit.caret.parent) {
-    const { pos, end, tag, node } = style;
-    if (
-      !LOOKS.test(tag.localName) ||
-      !isPlainMarkup(edit, style) ||
-      !edit.succeeds(() => edit.remove(pos, end))
-    )
-      return;
-    edit.pendingStyles = [node, ...edit.pendingStyles];
-  }
-}
-
 /** The stretches of a range that each lie in one parent and hold no block. */
 function inlineRuns(edit: Edit, range: Range): Range[] {
   const runs: Range[] = [];
@@ -184,4 +176,11 @@ function unwrapWithin(edit: Edit, run: Range, template: Node, matches: Matcher):
 function unstyle(edit: Edit, styled: Cursor, template: Node): void {
   const { ids, inherited } = identityOf(edit, styled);
   dissolve(edit, styled, { ids, inherited: settingsWithout(inherited, tagOf(template).attributes) });
+}
+
+export function toggleAction(action: ActionInfo, toggle: Toggle): Action {
+  return {
+    ...editAction(action, (edit) => toggleInline(edit, toggle)),
+    isActive: (doc) => isToggledOn(doc.editor.draft(), toggle),
+  };
 }

@@ -1,9 +1,12 @@
 /** The table actions, under the ids that they have in every framework. */
 import { asPart, slicesOf, type Work } from "../../base/index.ts";
-import type { Action } from "../../edit/command.ts";
-import { type ActionArguments as Args, editAction } from "../../edit/edit-action.ts";
-import type { Edit } from "../../edit/edit.ts";
-import { refuse } from "../../edit/refusal.ts";
+import {
+  type Action,
+  type ActionArguments as Args,
+  type Edit,
+  editAction,
+  refuse,
+} from "../../edit/index.ts";
 import { escapeText, withoutIllegalCharacters } from "../../xml/index.ts";
 import { clearCells, formatCells, formatTable, joinCells, setRules, splitCells } from "./cells.ts";
 import {

@@ -1,7 +1,6 @@
 /** Makes a table what a plan says. */
 import { asPart, type Progressing } from "../../base/index.ts";
-import type { Edit } from "../../edit/edit.ts";
-import { refuse } from "../../edit/refusal.ts";
+import { type Edit, refuse } from "../../edit/index.ts";
 import type { Cursor } from "../../model/index.ts";
 import { cellsOf, type Grid, readGrid, readGridStepwise, slot } from "./grid.ts";
 import { checkReuse, keepIdentity } from "./identity.ts";

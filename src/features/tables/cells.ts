@@ -1,11 +1,19 @@
 /** Operations on a rectangle of cells. */
 import { Fragment } from "prosemirror-model";
 import { forEachInSlices, type Progressing } from "../../base/index.ts";
-import { conditionsLeft, settingsWithout, spelled } from "../../edit/conditions.ts";
-import type { Edit } from "../../edit/edit.ts";
-import { refuse } from "../../edit/refusal.ts";
-import { isBlankElement } from "../../edit/rules.ts";
-import { contentOf, handDown, identityOf, removeAll } from "../../edit/transforms/identity.ts";
+import {
+  conditionsLeft,
+  contentOf,
+  type Edit,
+  handDown,
+  identityOf,
+  isBlankElement,
+  nameLike,
+  refuse,
+  removeAll,
+  settingsWithout,
+  spelled,
+} from "../../edit/index.ts";
 import { type Cursor, mapChildren, schema, withLayout } from "../../model/index.ts";
 import { applyPlan, reread } from "./apply.ts";
 import { closure, type Grid, slot } from "./grid.ts";
@@ -64,10 +72,9 @@ function gather(edit: Edit, grid: Grid, cell: Cursor, others: readonly Cursor[],
     others.some((other) => settingsWithout([each], inheritedIn(edit, other, grid)).length > 0),
   );
   const current = (): Cursor => edit.nodeAt(cell.pos);
-  const { prefix } = cell.tag;
   const paragraph =
     [cell, ...others].some(holdsBlocks) &&
-    edit.parse(`<${prefix && `${prefix}:`}${edit.context.rules.naturalElements[0]}/>`, cell).firstChild!;
+    edit.parse(`<${nameLike(cell, edit.context.rules.naturalElements[0]!)}/>`, cell).firstChild!;
   if (paragraph && !holdsBlocks(cell) && !cell.isEmpty)
     edit.wrap(cell.contentStart, cell.contentEnd, paragraph);
   removeAll(edit, cell.pos, ownOnly);

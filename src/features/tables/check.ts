@@ -2,6 +2,14 @@
 import type { Node } from "prosemirror-model";
 import { atOnce } from "../../base/index.ts";
 import {
+  type Fault,
+  locate,
+  type LocatedProblem,
+  type Placed,
+  type Stepwise,
+  TreeSearch,
+} from "../../edit/index.ts";
+import {
   commonEnds,
   type Cursor,
   idOf,
@@ -18,8 +26,6 @@ import {
   type StartTag,
   type XmlSink,
 } from "../../xml/index.ts";
-import { type Fault, locate, type LocatedProblem, type Stepwise } from "../validation/located.ts";
-import { type Placed, TreeSearch } from "../validation/tree-search.ts";
 import { readGrid, readGridStepwise } from "./grid.ts";
 import type { TableElement, TableFault, TableModel, TableVocabulary } from "./model.ts";
 

@@ -1,7 +1,7 @@
 /** Reads a table as rows, columns and cells. A broken table still gives a sound grid, and says what is wrong. */
 import { atOnce } from "../../base/index.ts";
+import type { Stepwise } from "../../edit/index.ts";
 import type { Cursor } from "../../model/index.ts";
-import type { Stepwise } from "../validation/located.ts";
 import type { Area, Section, TableElement, TableFault, TableLayout, TableModel } from "./model.ts";
 import { Placer } from "./placer.ts";
 

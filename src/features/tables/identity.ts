@@ -1,9 +1,16 @@
 /** What a cell, its row and its section say of their text stays with that text when a table is rearranged. */
-import { conditionsLeft, type Setting, settingsWithout, spelled } from "../../edit/conditions.ts";
-import type { Edit } from "../../edit/edit.ts";
-import { refuse } from "../../edit/refusal.ts";
-import { isBlankElement } from "../../edit/rules.ts";
-import { contentOf, handDown, identityOf } from "../../edit/transforms/identity.ts";
+import {
+  conditionsLeft,
+  contentOf,
+  type Edit,
+  handDown,
+  identityOf,
+  isBlankElement,
+  refuse,
+  type Setting,
+  settingsWithout,
+  spelled,
+} from "../../edit/index.ts";
 import type { Cursor } from "../../model/index.ts";
 import type { Grid } from "./grid.ts";
 import type { Plan } from "./plan.ts";

@@ -1,3 +1,17 @@
+/**
+ * Tables of any vocabulary. A `TableModel` reads one as a grid, an operation changes a plan of that grid,
+ * and the model's writer says what the plan is as elements.
+ */
+import { atOnce } from "../../base/index.ts";
+import type { Feature } from "../../edit/index.ts";
+import type { Cursor } from "../../model/index.ts";
+import { TABLE_ACTIONS } from "./actions.ts";
+import { clearCells } from "./cells.ts";
+import { TableProblems } from "./check.ts";
+import { goToNextCell } from "./lines.ts";
+import type { TableLayout, TableVocabulary } from "./model.ts";
+import { isRectangle, selectedCells } from "./selection.ts";
+
 export { TABLE_ACTIONS } from "./actions.ts";
 export { reread } from "./apply.ts";
 export { clearCells, elementsIn } from "./cells.ts";
@@ -41,3 +55,29 @@ export {
 } from "./sheet.ts";
 export { areaOfRows, type CellContent, copyCells, pasteCells, sheetIn, sheetOfXml } from "./transfer.ts";
 export { cssWidths, shareOf } from "./widths.ts";
+
+declare module "../../edit/rules.ts" {
+  interface EditingRules {
+    readonly tables?: TableVocabulary;
+  }
+  interface EditContext {
+    /** An extension's spans and widths, for drawing a table. */
+    tableLayout?: (table: Cursor) => TableLayout | undefined;
+  }
+}
+
+export const tables: Feature = {
+  commands: ({ editor }) => (editor.context.rules.tables ? TABLE_ACTIONS : []),
+  check({ rules }) {
+    const problems = new TableProblems(rules.tables);
+    return (root) => problems.of(root);
+  },
+  hooks: {
+    tab: ({ edit, direction }, next) => [() => goToNextCell(edit, direction), ...next()],
+    clearSelection(edit, next) {
+      if (!isRectangle(edit)) return next();
+      atOnce(clearCells(edit, selectedCells(edit)));
+      return edit.head;
+    },
+  },
+};

@@ -1,9 +1,6 @@
 /** Operations on whole rows and columns. */
 import type { Progressing } from "../../base/index.ts";
-import type { Edit } from "../../edit/edit.ts";
-import type { Direction } from "../../edit/navigation.ts";
-import { refuse } from "../../edit/refusal.ts";
-import { settleCaret } from "../../edit/transforms/structure.ts";
+import { type Direction, type Edit, refuse, settleCaret } from "../../edit/index.ts";
 import { type Cursor, spliced, stringValue } from "../../model/index.ts";
 import { applyPlan } from "./apply.ts";
 import { cellsOf, closure, counted, type Grid, groupsOf, slot } from "./grid.ts";

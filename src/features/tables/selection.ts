@@ -1,10 +1,7 @@
 /** The selection as a rectangle of cells. */
 import { atOnce } from "../../base/index.ts";
-import type { Edit } from "../../edit/edit.ts";
-import { nearestLine } from "../../edit/navigation.ts";
-import { refuse } from "../../edit/refusal.ts";
+import { type Edit, nearestLine, refuse, type Stepwise } from "../../edit/index.ts";
 import { commonParent, type Cursor } from "../../model/index.ts";
-import type { Stepwise } from "../validation/located.ts";
 import { closure, type Grid, type GridCell, intersects, readGridStepwise, slot, union } from "./grid.ts";
 import type { Area, TableModel } from "./model.ts";
 import { type Axis, SPAN } from "./plan.ts";

@@ -1,7 +1,7 @@
 /** Says what some elements should be, and gets there with the fewest and smallest primitives. */
 import { Fragment, type Node } from "prosemirror-model";
 import { firstIndex, type Progressing } from "../../base/index.ts";
-import type { Edit } from "../../edit/edit.ts";
+import type { Edit } from "../../edit/index.ts";
 import {
   createNode,
   type Cursor,

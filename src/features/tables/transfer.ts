@@ -2,20 +2,25 @@
 import type { Fragment } from "prosemirror-model";
 import { atOnce } from "../../base/index.ts";
 import {
+  checkNotReused,
+  type ClipboardContent,
   conditionsOver,
+  contentOf,
+  type Edit,
+  fitAtCaret,
+  insertBlocks,
+  keepConditions,
+  outcomeOf,
   ownConditions,
+  placeNew,
+  type Range,
+  refuse,
+  setAll,
   type Setting,
   settingsWithout,
   spelled,
-} from "../../edit/conditions.ts";
-import type { Edit } from "../../edit/edit.ts";
-import { withUnusedIds } from "../../edit/ids.ts";
-import { outcomeOf, refuse } from "../../edit/refusal.ts";
-import { fitAtCaret, insertBlocks, placeNew } from "../../edit/transforms/blocks.ts";
-import { type ClipboardContent, keepConditions } from "../../edit/transforms/clipboard.ts";
-import { contentOf, setAll } from "../../edit/transforms/identity.ts";
-import type { Range } from "../../edit/trial.ts";
-import { checkNotReused } from "../../edit/well-formedness.ts";
+  withUnusedIds,
+} from "../../edit/index.ts";
 import {
   type Cursor,
   dropRepeatedNamespaces,

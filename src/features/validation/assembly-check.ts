@@ -14,12 +14,11 @@ import {
   withoutXIncludeNamespace,
 } from "../../assembly/index.ts";
 import { firstIndex } from "../../base/index.ts";
+import { type Fault, locate, type LocatedProblem, type Stepwise, TreeSearch } from "../../edit/index.ts";
 import { type Grammar, isAboutRootName, isMissingId, Validator } from "../../grammar/index.ts";
 import { type Cursor, isElement, placeAt, tagOf } from "../../model/index.ts";
 import { IGNORING_SINK, type XmlSink } from "../../xml/index.ts";
-import { type Fault, locate, type LocatedProblem, type Stepwise } from "./located.ts";
 import { replay } from "./replay.ts";
-import { TreeSearch } from "./tree-search.ts";
 
 export interface AssemblyFindings {
   readonly problems: readonly LocatedProblem[];

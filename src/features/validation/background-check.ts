@@ -1,6 +1,6 @@
 import type { Mapping } from "prosemirror-transform";
 import { delayAfter, Job } from "../../base/index.ts";
-import type { LocatedProblem, Stepwise } from "./located.ts";
+import type { LocatedProblem, Stepwise } from "../../edit/index.ts";
 import { MovingProblems } from "./moving-problems.ts";
 
 /** One kind of check, run in slices once the document has been left alone for `delayMs`. */

@@ -1,8 +1,7 @@
 import type { Node } from "prosemirror-model";
+import { type Fault, locate, type LocatedProblem, type Stepwise, TreeSearch } from "../../edit/index.ts";
 import { type Cursor, kindOf, referenceProblem, tagOf } from "../../model/index.ts";
 import { type Dtd, IGNORING_SINK, readFragment } from "../../xml/index.ts";
-import { type Fault, locate, type LocatedProblem, type Stepwise } from "./located.ts";
-import { TreeSearch } from "./tree-search.ts";
 
 const REFERENCE = /&[^#;]+;/g;
 

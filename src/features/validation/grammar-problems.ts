@@ -1,8 +1,14 @@
-import type { States } from "../../edit/schema/states.ts";
-import type { Checked, Finding } from "../../edit/schema/tree-check.ts";
+import {
+  atRootTag,
+  type Checked,
+  type Finding,
+  locate,
+  type LocatedProblem,
+  type States,
+  type Stepwise,
+} from "../../edit/index.ts";
 import { GrammarError, IdCheck, type Violation } from "../../grammar/index.ts";
 import type { Cursor } from "../../model/index.ts";
-import { atRootTag, locate, type LocatedProblem, type Stepwise } from "./located.ts";
 
 /** The grammar's and the ids' problems. Only elements that changed since the last call are matched again. */
 export function* grammarProblems(root: Cursor, { tree, grammar }: States): Stepwise<LocatedProblem[]> {

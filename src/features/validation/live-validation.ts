@@ -1,25 +1,25 @@
 import type { Mapping } from "prosemirror-transform";
 import { TYPING_PAUSE_MS } from "../../base/index.ts";
-import type { Editor } from "../../edit/editor.ts";
-import { type Grammar, Validator, wrongRoot } from "../../grammar/index.ts";
-import { placeAt, rootElement, toPos } from "../../model/index.ts";
-import { DocumentCheck, type Schematron } from "../../rules/index.ts";
-import type { Problem } from "../../xml/index.ts";
-import { type DocumentReferences, ReferenceCheck } from "../links/index.ts";
-import { TableProblems } from "../tables/index.ts";
-import { AssemblyCheck } from "./assembly-check.ts";
-import { BackgroundCheck } from "./background-check.ts";
-import { EntityProblems } from "./entity-problems.ts";
-import { grammarProblems } from "./grammar-problems.ts";
 import {
   atRootTag,
+  type Editor,
   type Fault,
   inDocumentOrder,
   locate,
   type LocatedProblem,
   type Stepwise,
-} from "./located.ts";
+} from "../../edit/index.ts";
+import { type Grammar, Validator, wrongRoot } from "../../grammar/index.ts";
+import { type Cursor, placeAt, rootElement, toPos } from "../../model/index.ts";
+import { DocumentCheck, type Schematron } from "../../rules/index.ts";
+import type { Problem } from "../../xml/index.ts";
+import type { DocumentReferences } from "../links/index.ts";
+import { AssemblyCheck } from "./assembly-check.ts";
+import { BackgroundCheck } from "./background-check.ts";
+import { EntityProblems } from "./entity-problems.ts";
+import { grammarProblems } from "./grammar-problems.ts";
 import { MovingProblems } from "./moving-problems.ts";
+import { ReferenceCheck } from "./reference-check.ts";
 import { replay } from "./replay.ts";
 
 /** What a document is checked against, besides its grammar. */
@@ -48,7 +48,7 @@ export class LiveValidation {
   private readonly listeners = new Set<() => void>();
   private readonly checks: (BackgroundCheck | ReferenceCheck)[] = [];
   private readonly entities: EntityProblems;
-  private readonly tables: TableProblems;
+  private readonly ofFeatures: readonly ((root: Cursor) => Stepwise<LocatedProblem[]>)[];
   private merged = new MovingProblems();
   /** @internal Counts the results that the checks have given. */
   results = 0;
@@ -65,7 +65,7 @@ export class LiveValidation {
     this.references = new ReferenceCheck(editor, references, assembly, () => this.onResult());
     if (references.canRead) this.checks.push(this.references);
     this.entities = new EntityProblems(editor.context.dtd);
-    this.tables = new TableProblems(editor.context.rules.tables);
+    this.ofFeatures = editor.context.features.flatMap((feature) => feature.check?.(editor.context) ?? []);
     this.addCheck(() => this.localProblems(), TYPING_PAUSE_MS);
     const hasCheckers = editor.context.grammar?.schema.checkers !== undefined;
     if (hasCheckers || rules.furtherGrammars.length + rules.schematron.length > 0)
@@ -125,13 +125,15 @@ export class LiveValidation {
     const ofDocument = standingProblems.filter(({ message }) => !placed.has(message));
     const { name } = rootElement(root).tag;
     if (rootName !== undefined && name !== rootName) ofDocument.push(wrongRoot(name, rootName));
+    const ofFeatures: LocatedProblem[][] = [];
+    for (const check of this.ofFeatures) ofFeatures.push(yield* check(root));
     // What stands in an element that reused content replaces is never shown.
     const holdsPlace = ({ from }: LocatedProblem): boolean =>
       placeAt(root, toPos(from)).parent.closest(({ isReplaced }) => isReplaced) !== undefined;
     return [
       ...ofDocument.map((fault) => atRootTag(root, fault)),
       ...ofEntities,
-      ...(yield* this.tables.of(root)).filter((problem) => !holdsPlace(problem)),
+      ...ofFeatures.flat().filter((problem) => !holdsPlace(problem)),
       ...(states && trustsGrammar ? yield* grammarProblems(root, states) : []),
     ];
   }

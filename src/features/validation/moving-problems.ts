@@ -1,6 +1,6 @@
 import { Mapping } from "prosemirror-transform";
+import { type LocatedProblem, mapProblems } from "../../edit/index.ts";
 import { toOffset, toPos } from "../../model/index.ts";
-import { type LocatedProblem, mapProblems } from "./located.ts";
 
 /** Problems that follow edits. An edit is only noted, so it costs the same however many there are. */
 export class MovingProblems {

@@ -1,7 +1,7 @@
 import type { Node } from "prosemirror-model";
+import type { Stepwise } from "../../edit/index.ts";
 import { kindOf, layoutOf, referenceProblem, spellingOf, tagOf } from "../../model/index.ts";
 import { extendScope, isBlank, type NamespaceScope, type StartTag, type XmlSink } from "../../xml/index.ts";
-import type { Stepwise } from "./located.ts";
 
 /**
  * Sends a node's content to a sink as the reader would send its text, layout whitespace included,

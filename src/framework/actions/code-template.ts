@@ -1,6 +1,5 @@
-import type { Action } from "../../edit/command.ts";
-import { refuse } from "../../edit/refusal.ts";
-import { insertTemplate } from "../../features/aids/templates.ts";
+import { type Action, refuse } from "../../edit/index.ts";
+import { insertTemplate } from "../../features/aids/index.ts";
 import { scopeOf } from "./declared-action.ts";
 import { Interview } from "./interview.ts";
 import { expandVariables } from "./variables.ts";

@@ -1,10 +1,13 @@
 /** An action that a framework states as data: modes, each with a condition and an operation. */
-import type { Action } from "../../edit/command.ts";
-import type { TagwrightDocument } from "../../edit/document.ts";
-import { InvalidEditException, type Outcome, outcomeOf, refuse } from "../../edit/refusal.ts";
-import type { Arguments } from "../../oxygen/operations/arguments.ts";
-import type { Operation } from "../../oxygen/operations/operations.ts";
-import { Site } from "../../oxygen/operations/site.ts";
+import {
+  type Action,
+  InvalidEditException,
+  type Outcome,
+  outcomeOf,
+  refuse,
+  type TagwrightDocument,
+} from "../../edit/index.ts";
+import { type Arguments, type Operation, Site } from "../../oxygen/index.ts";
 import type { ActionDefinition, ActionMode } from "../definition/definition.ts";
 import { Interview } from "./interview.ts";
 import { whyUnsupported } from "./unsupported.ts";

@@ -1,6 +1,5 @@
-import type { TagwrightDocument } from "../../edit/document.ts";
-import { type Outcome, outcomeOf, refuse } from "../../edit/refusal.ts";
-import { OPERATIONS } from "../../oxygen/operations/operations.ts";
+import { type Outcome, outcomeOf, refuse, type TagwrightDocument } from "../../edit/index.ts";
+import { OPERATIONS } from "../../oxygen/index.ts";
 import type { InlineAction } from "../../style/index.ts";
 import { presentationOf } from "../parse-document.ts";
 import { declaredAction } from "./declared-action.ts";

@@ -1,5 +1,4 @@
-import type { Ask, Question } from "../../edit/command.ts";
-import { type Outcome, outcomeOf, refuse } from "../../edit/refusal.ts";
+import { type Ask, type Outcome, outcomeOf, type Question, refuse } from "../../edit/index.ts";
 
 /** Thrown through an action that cannot go on until the writer has answered. */
 class Unanswered extends Error {}

@@ -1,7 +1,6 @@
 /** Editor variables: `${name}` and `${name(parameters)}`, which may nest. */
-import type { Question } from "../../edit/command.ts";
-import { refuse } from "../../edit/refusal.ts";
-import { CARET } from "../../oxygen/operations/arguments.ts";
+import { type Question, refuse } from "../../edit/index.ts";
+import { CARET } from "../../features/aids/index.ts";
 import { escapeText, withoutIllegalCharacters } from "../../xml/index.ts";
 import { formatDate } from "./date.ts";
 import type { Interview } from "./interview.ts";

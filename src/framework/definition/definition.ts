@@ -1,5 +1,5 @@
 /** What a framework's files say, whichever format they are in. `framework.schema.json` describes our own. */
-import type { EditingRules } from "../../edit/rules.ts";
+import type { EditingRules } from "../../edit/index.ts";
 import type { Place } from "../../xml/index.ts";
 import type { Pattern } from "./pattern.ts";
 

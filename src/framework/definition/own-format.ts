@@ -1,5 +1,5 @@
 /** `framework.json`. */
-import { keyName, parseKey } from "../../edit/keys.ts";
+import { keyName, parseKey } from "../../edit/index.ts";
 import type { Place } from "../../xml/index.ts";
 import {
   type ActionDefinition,

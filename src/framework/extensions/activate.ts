@@ -1,7 +1,7 @@
 /** Connects a bundle's extension points to one document. */
 import { Fragment } from "prosemirror-model";
 import { splitFragment } from "../../assembly/index.ts";
-import type { TagwrightDocument } from "../../edit/document.ts";
+import type { TagwrightDocument } from "../../edit/index.ts";
 import type { TableLayout } from "../../features/tables/index.ts";
 import {
   AuthorDocumentFragment,
@@ -23,7 +23,7 @@ export function activate(
   { name, bundle: unguarded }: NamedBundle,
   styleFacts: StyleFacts,
 ): void {
-  const { controller, editor, input } = doc;
+  const { controller, editor } = doc;
   const { context } = editor;
   const guard = new Guard(name, (message) => editor.warn(message));
   const bundle = guard.quiet(unguarded);
@@ -34,7 +34,7 @@ export function activate(
   const handler = bundle.getAuthorSchemaAwareEditingHandler?.() ?? bundle.schemaAwareHandler;
   if (handler) doc.schemaAwareHandler = guard.refusing(handler);
   const external = bundle.createExternalObjectInsertionHandler?.();
-  if (external) input.externalHandler = guard.refusing(external);
+  if (external) doc.externalHandler = guard.refusing(external);
   const identifier = bundle.getUniqueAttributesIdentifier?.();
   if (identifier) controller.addUniqueAttributesProcessor(guard.refusing(identifier));
   const clipboard = bundle.getClipboardFragmentProcessor?.();
@@ -61,8 +61,8 @@ export function activate(
 
   const listener = bundle.createAuthorExtensionStateListener?.();
   if (!listener) return;
-  guard.quiet(listener).activated?.(input.access);
-  doc.closeListeners.push(() => guard.quiet(listener).deactivated?.(input.access));
+  guard.quiet(listener).activated?.(doc.access);
+  doc.closeListeners.push(() => guard.quiet(listener).deactivated?.(doc.access));
 }
 
 /** The declarations that the filter has changed. */

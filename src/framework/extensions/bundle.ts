@@ -1,9 +1,13 @@
 /** The extension points of a framework's module, under the names of Oxygen's `ExtensionsBundle`. Every one is optional. */
 import type { AuthorElement, AuthorNode } from "../../model/index.ts";
-import type { AuthorAccess } from "../../oxygen/access.ts";
-import type { ClipboardFragmentProcessor, UniqueAttributesProcessor } from "../../oxygen/controller/hooks.ts";
-import type { AuthorSchemaAwareEditingHandler, ExternalHandler } from "../../oxygen/input.ts";
-import type { Operation } from "../../oxygen/operations/operations.ts";
+import type {
+  AuthorAccess,
+  AuthorSchemaAwareEditingHandler,
+  ClipboardFragmentProcessor,
+  ExternalHandler,
+  Operation,
+  UniqueAttributesProcessor,
+} from "../../oxygen/index.ts";
 import type { FrameworkExtensions } from "../framework.ts";
 
 /** Each `create…` method is called once for each document, and the table providers' once for each table. */

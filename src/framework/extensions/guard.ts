@@ -1,5 +1,5 @@
 /** Keeps an extension's faults from the editor: each is reported with its place, and the call is as if it were not made. */
-import { InvalidEditException } from "../../edit/refusal.ts";
+import { InvalidEditException } from "../../edit/index.ts";
 
 /** With the line, if the stack names the module. */
 export function describeFault(error: unknown, moduleName: string): string {

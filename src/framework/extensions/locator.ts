@@ -1,5 +1,5 @@
 import { percentDecoded } from "../../assembly/index.ts";
-import type { TagwrightDocument } from "../../edit/document.ts";
+import type { TagwrightDocument } from "../../edit/index.ts";
 import type { AuthorElement, Cursor } from "../../model/index.ts";
 import type { ElementLocatorProvider } from "./bundle.ts";
 import type { Guard } from "./guard.ts";

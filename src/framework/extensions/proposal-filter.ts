@@ -1,4 +1,4 @@
-import type { Proposals } from "../../edit/schema/proposals.ts";
+import type { Proposals } from "../../edit/index.ts";
 import type { AuthorElement, Cursor } from "../../model/index.ts";
 import type { XmlName } from "../../xml/index.ts";
 import type { ProposalContext, SchemaManagerFilter } from "./bundle.ts";

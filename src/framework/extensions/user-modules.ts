@@ -1,8 +1,7 @@
 /** Runs the modules of a user's framework, and only once they are trusted. */
 import { fileNameOf } from "../../assembly/index.ts";
-import type { Action } from "../../edit/command.ts";
-import { outcomeOf, refuse } from "../../edit/refusal.ts";
-import type { Operation } from "../../oxygen/operations/operations.ts";
+import { type Action, outcomeOf, refuse } from "../../edit/index.ts";
+import type { Operation } from "../../oxygen/index.ts";
 import { decodeText, type LoadResource } from "../../xml/index.ts";
 import { declaredAction } from "../actions/declared-action.ts";
 import { builtInExtensions } from "../built-in.ts";
@@ -105,7 +104,7 @@ function asOperation(operation: Operation | AuthorOperation): Operation {
       outcomeOf(() =>
         doc.editor.atomically(() => {
           const refusal = doOperation
-            ? void doOperation(doc.input.access, args as Record<string, string>)
+            ? void doOperation(doc.access, args as Record<string, string>)
             : run!(doc, args);
           if (refusal) refuse(refusal);
         }),

@@ -1,5 +1,5 @@
 /** Oxygen's ways of writing rules, shortcuts, icons, stylesheets and operations, put into ours. */
-import { keyName } from "../../edit/keys.ts";
+import { keyName } from "../../edit/index.ts";
 import type { Place, TreeElement } from "../../xml/index.ts";
 import { SEQUENCE, XML_ARGUMENTS } from "../actions/declared-action.ts";
 import { operationName } from "../actions/unsupported.ts";

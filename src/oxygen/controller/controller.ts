@@ -1,12 +1,20 @@
 import { Fragment } from "prosemirror-model";
-import type { Edit } from "../../edit/edit.ts";
-import type { Editor } from "../../edit/editor.ts";
-import { firstLeafPosition, rename, setAttribute, surround } from "../../edit/elements.ts";
-import { withUnusedIds } from "../../edit/ids.ts";
-import { clear } from "../../edit/ranges.ts";
-import { InvalidEditException, outcomeOf, refuse } from "../../edit/refusal.ts";
-import { deleteSelection, joinEnds } from "../../edit/transforms/deletion.ts";
-import { fit } from "../../edit/transforms/fitting.ts";
+import {
+  clear,
+  deleteSelection,
+  type Edit,
+  type Editor,
+  firstLeafPosition,
+  fit,
+  InvalidEditException,
+  joinEnds,
+  outcomeOf,
+  refuse,
+  rename,
+  setAttribute,
+  surround,
+  withUnusedIds,
+} from "../../edit/index.ts";
 import {
   type AttrValue,
   AuthorDocumentFragment,

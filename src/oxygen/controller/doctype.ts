@@ -1,4 +1,4 @@
-import type { Editor } from "../../edit/editor.ts";
+import type { Editor } from "../../edit/index.ts";
 import { prologOf } from "../../model/index.ts";
 import { type Doctype, type Dtd, parseInternalSubset } from "../../xml/index.ts";
 

@@ -1,8 +1,7 @@
 /** Tells listeners what a transaction did, in the terms of the Author API. */
 import type { Transaction } from "prosemirror-state";
 import { AttrStep, ReplaceAroundStep, ReplaceStep } from "prosemirror-transform";
-import { type AppliedStep, appliedSteps } from "../../edit/bundle-step.ts";
-import type { Editor } from "../../edit/editor.ts";
+import { type AppliedStep, appliedSteps, type Editor } from "../../edit/index.ts";
 import { type AuthorElement, type AuthorNode, Cursor, placeAt, tagOf, toOffset } from "../../model/index.ts";
 import { attributeValue, type StartTag } from "../../xml/index.ts";
 

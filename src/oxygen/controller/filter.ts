@@ -1,9 +1,7 @@
 /** Puts each part of a finished edit to a document filter, before any of it is made. */
 import type { Fragment, Node } from "prosemirror-model";
 import { AttrStep, Mapping, ReplaceAroundStep, ReplaceStep, type Step } from "prosemirror-transform";
-import type { Edit } from "../../edit/edit.ts";
-import type { Editor } from "../../edit/editor.ts";
-import { SplicesStep } from "../../edit/splices-step.ts";
+import { type Edit, type Editor, SplicesStep } from "../../edit/index.ts";
 import {
   type AttrValue,
   AuthorDocumentFragment,

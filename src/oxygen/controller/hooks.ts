@@ -1,8 +1,13 @@
 import { AttrStep, ReplaceAroundStep, ReplaceStep, type Step } from "prosemirror-transform";
-import { type AppliedStep, appliedSteps } from "../../edit/bundle-step.ts";
-import type { Edit } from "../../edit/edit.ts";
-import type { Editor, Gate } from "../../edit/editor.ts";
-import { InvalidEditException, refuse } from "../../edit/refusal.ts";
+import {
+  type AppliedStep,
+  appliedSteps,
+  type Edit,
+  type Editor,
+  type Gate,
+  InvalidEditException,
+  refuse,
+} from "../../edit/index.ts";
 import {
   type AuthorDocumentFragment,
   type AuthorElement,

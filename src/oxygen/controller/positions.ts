@@ -1,4 +1,4 @@
-import type { Editor } from "../../edit/editor.ts";
+import type { Editor } from "../../edit/index.ts";
 import { toOffset } from "../../model/index.ts";
 
 /** An offset that moves with the content around it. Text inserted at it goes before it. */

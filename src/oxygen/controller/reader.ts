@@ -1,7 +1,5 @@
 import { Fragment } from "prosemirror-model";
-import type { Editor } from "../../edit/editor.ts";
-import { balancedRange, nodesIn } from "../../edit/ranges.ts";
-import type { Range } from "../../edit/trial.ts";
+import { balancedRange, type Editor, nodesIn, type Range } from "../../edit/index.ts";
 import {
   AuthorAttribute,
   type AuthorDocument,

@@ -1,9 +1,5 @@
 import { Fragment } from "prosemirror-model";
-import type { Editor } from "../../edit/editor.ts";
-import { UsedIds } from "../../edit/ids.ts";
-import { spellName } from "../../edit/schema/new-elements.ts";
-import type { AttributeProposal } from "../../edit/schema/proposals.ts";
-import { newElement } from "../../edit/transforms/structure.ts";
+import { type AttributeProposal, type Editor, newElement, spellName, UsedIds } from "../../edit/index.ts";
 import {
   AuthorDocumentFragment,
   type AuthorElement,

@@ -1,6 +1,5 @@
 /** The content read as text, for programs that search or rewrite it. */
-import type { Editor } from "../../edit/editor.ts";
-import type { Range } from "../../edit/trial.ts";
+import type { Editor, Range } from "../../edit/index.ts";
 import { type AuthorNode, type Cursor, MARKER, toOffset } from "../../model/index.ts";
 
 export interface AuthorNodesFilter {

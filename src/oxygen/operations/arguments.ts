@@ -1,10 +1,7 @@
-import { refuse } from "../../edit/refusal.ts";
+import { refuse } from "../../edit/index.ts";
 
 /** By name, with their editor variables expanded. A blank one counts as absent. */
 export type Arguments = Readonly<Record<string, string | undefined>>;
-
-/** Marks, in an argument, where the caret goes. XML forbids the character, so no document can supply it. */
-export const CARET = "\uffff";
 
 export const optional = (args: Arguments, name: string): string | undefined =>
   args[name]?.trim() || undefined;

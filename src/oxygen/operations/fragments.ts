@@ -1,14 +1,20 @@
 /** Puts a framework's XML into the document whole, and completes it where the grammar wants more. */
 import { Fragment } from "prosemirror-model";
-import type { Edit } from "../../edit/edit.ts";
-import { isolate, setAttribute } from "../../edit/elements.ts";
-import { withUnusedIds } from "../../edit/ids.ts";
-import { nodesIn } from "../../edit/ranges.ts";
-import { refuse } from "../../edit/refusal.ts";
-import { fit } from "../../edit/transforms/fitting.ts";
-import { placeToType } from "../../edit/transforms/structure.ts";
-import type { Range, Way } from "../../edit/trial.ts";
-import { firstLeafDepth, intoFirstLeaf } from "../../edit/wrappers.ts";
+import {
+  type Edit,
+  firstLeafDepth,
+  fit,
+  intoFirstLeaf,
+  isolate,
+  nodesIn,
+  placeToType,
+  type Range,
+  refuse,
+  setAttribute,
+  type Way,
+  withUnusedIds,
+} from "../../edit/index.ts";
+import { CARET } from "../../features/aids/index.ts";
 import {
   type Cursor,
   dropRepeatedNamespaces,
@@ -18,7 +24,6 @@ import {
   tagOf,
 } from "../../model/index.ts";
 import { attributeValue } from "../../xml/index.ts";
-import { CARET } from "./arguments.ts";
 
 export interface Markup {
   readonly content: Fragment;

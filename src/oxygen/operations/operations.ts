@@ -1,20 +1,29 @@
 /** The operations that a framework's actions are made of, under Oxygen's names and with its arguments. */
 import { Fragment } from "prosemirror-model";
 import type { Work } from "../../base/index.ts";
-import type { TagwrightDocument } from "../../edit/document.ts";
-import type { Edit } from "../../edit/edit.ts";
-import { rename } from "../../edit/elements.ts";
-import { type Outcome, outcomeOf, refuse } from "../../edit/refusal.ts";
-import { deleteRange, deleteSelection } from "../../edit/transforms/deletion.ts";
-import { changeAttribute, outermost, settleCaret, toggleComment } from "../../edit/transforms/structure.ts";
-import { typeText } from "../../edit/transforms/typing.ts";
-import type { Range } from "../../edit/trial.ts";
-import { intoFirstLeaf } from "../../edit/wrappers.ts";
-import { isToggledOn, type Toggle, toggleInline } from "../../features/styles/toggle.ts";
+import {
+  changeAttribute,
+  deleteRange,
+  deleteSelection,
+  type Edit,
+  intoFirstLeaf,
+  type Outcome,
+  outcomeOf,
+  outermost,
+  type Range,
+  refuse,
+  rename,
+  settleCaret,
+  type TagwrightDocument,
+  toggleComment,
+  typeText,
+} from "../../edit/index.ts";
+import { CARET } from "../../features/aids/index.ts";
+import { isToggledOn, type Toggle, toggleInline } from "../../features/styles/index.ts";
 import { type Cursor, standaloneXml, tagOf, writeContent } from "../../model/index.ts";
 import type { ModelNode } from "../../query/index.ts";
 import { XML_NAMESPACE, XMLNS_NAMESPACE } from "../../xml/index.ts";
-import { type Arguments, CARET, choice, flag, optional, required } from "./arguments.ts";
+import { type Arguments, choice, flag, optional, required } from "./arguments.ts";
 import { type Fitting, insertMarkup, readMarkup, surroundWithMarkup, withFreshIds } from "./fragments.ts";
 import { PSEUDO_CLASS_OPERATIONS } from "./pseudo-classes.ts";
 import { Site } from "./site.ts";

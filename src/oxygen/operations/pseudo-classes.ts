@@ -1,6 +1,5 @@
 /** These change how elements look. Nothing of it is saved or undone. */
-import type { TagwrightDocument } from "../../edit/document.ts";
-import { outcomeOf } from "../../edit/refusal.ts";
+import { outcomeOf, type TagwrightDocument } from "../../edit/index.ts";
 import type { Cursor } from "../../model/index.ts";
 import type { Operation } from "./operations.ts";
 import { Site } from "./site.ts";

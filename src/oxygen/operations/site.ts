@@ -1,12 +1,15 @@
 /** Where an operation runs: the context of its XPaths, which may use Oxygen's `oxy:` functions. */
 import fontoxpath from "fontoxpath";
 import { Fragment } from "prosemirror-model";
-import type { Edit } from "../../edit/edit.ts";
-import type { Editor } from "../../edit/editor.ts";
-import { balancedRange, nodesIn } from "../../edit/ranges.ts";
-import { refuse } from "../../edit/refusal.ts";
-import { newElement } from "../../edit/transforms/structure.ts";
-import type { Range } from "../../edit/trial.ts";
+import {
+  balancedRange,
+  type Edit,
+  type Editor,
+  newElement,
+  nodesIn,
+  type Range,
+  refuse,
+} from "../../edit/index.ts";
 import { commonParent, type Cursor, placeAt, rootElement } from "../../model/index.ts";
 import {
   evaluateInTree,

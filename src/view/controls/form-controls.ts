@@ -1,10 +1,8 @@
 /** Ties the form controls in the page to the document. */
-import type { TagwrightDocument } from "../../edit/document.ts";
-import { type Direction, nextField } from "../../edit/navigation.ts";
-import type { Outcome } from "../../edit/refusal.ts";
+import { type Direction, nextField, type Outcome, type TagwrightDocument } from "../../edit/index.ts";
+import { controlChoices, setControlValue } from "../../features/structure/index.ts";
 import { runInlineAction } from "../../framework/index.ts";
 import { type Cursor, placeAt, toOffset } from "../../model/index.ts";
-import { controlChoices, setControlValue } from "../../oxygen/control-values.ts";
 import type { Address, FormControl } from "../../style/index.ts";
 import { boxOf } from "../node-views.ts";
 import type { Stage, ViewOptions } from "../stage.ts";

@@ -1,5 +1,5 @@
 /** Draws MathML by copying the elements and attributes that only lay a formula out. Nothing else reaches the page. */
-import { MATHML } from "../../edit/pictures.ts";
+import { MATHML } from "../../edit/index.ts";
 import { attributeValue, BASE_SCOPE, readTree, type TreeElement, XmlError } from "../../xml/index.ts";
 
 const ELEMENTS =

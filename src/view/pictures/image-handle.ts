@@ -1,4 +1,4 @@
-import { imageAt } from "../../features/media/images.ts";
+import { imageAt } from "../../features/media/index.ts";
 import { followDrag } from "../drag.ts";
 import { element, type Stage } from "../stage.ts";
 import "./pictures.css";

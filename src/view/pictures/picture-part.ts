@@ -1,5 +1,5 @@
 import type { Node } from "prosemirror-model";
-import { pictureKind } from "../../edit/pictures.ts";
+import { pictureKind } from "../../edit/index.ts";
 import { type Cursor, standaloneXml, withEntitiesExpanded } from "../../model/index.ts";
 import type { OrnamentPart } from "../look.ts";
 

@@ -1,5 +1,5 @@
 import type { ExpandedElement } from "../../assembly/index.ts";
-import type { TagwrightDocument } from "../../edit/document.ts";
+import type { TagwrightDocument } from "../../edit/index.ts";
 import { rootElement } from "../../model/index.ts";
 import { ExpandedContent, type ExpandedOptions } from "./expanded-content.ts";
 

@@ -1,6 +1,6 @@
 import type { Fragment, Node } from "prosemirror-model";
 import { type ExpandedNode, expandedXml, type Resolution } from "../../assembly/index.ts";
-import type { TagwrightDocument } from "../../edit/document.ts";
+import type { TagwrightDocument } from "../../edit/index.ts";
 import { entityUrl } from "../../features/links/index.ts";
 import { type Cursor, idOf } from "../../model/index.ts";
 import type { DrawOptions } from "../drawing.ts";

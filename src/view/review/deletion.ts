@@ -1,5 +1,5 @@
-import type { Range } from "../../edit/trial.ts";
-import type { ReviewMark } from "../../features/review/mark.ts";
+import type { Range } from "../../edit/index.ts";
+import type { ReviewMark } from "../../features/review/index.ts";
 import { type Cursor, placeAt, toPos } from "../../model/index.ts";
 import type { Grid } from "../grid.ts";
 import { tablePartOf } from "../look.ts";

@@ -1,5 +1,5 @@
 /** Where the drawn marks are. Coordinates count from the sheet's corner. */
-import type { ReviewMark } from "../../features/review/mark.ts";
+import type { ReviewMark } from "../../features/review/index.ts";
 import { toPos } from "../../model/index.ts";
 import { caretRect } from "../caret-geometry.ts";
 import type { Surface } from "../surface.ts";

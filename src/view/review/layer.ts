@@ -1,5 +1,5 @@
-import type { Range } from "../../edit/trial.ts";
-import type { ReviewMark } from "../../features/review/mark.ts";
+import type { Range } from "../../edit/index.ts";
+import type { ReviewMark } from "../../features/review/index.ts";
 import { markersOf, toOffset, toPos } from "../../model/index.ts";
 import { caretRect } from "../caret-geometry.ts";
 import type { Drawing } from "../drawing.ts";

@@ -1,7 +1,7 @@
 /** What the review marks near the screen add to one drawing. */
 import { firstIndex } from "../../base/index.ts";
-import type { Range } from "../../edit/trial.ts";
-import type { ReviewMark } from "../../features/review/mark.ts";
+import type { Range } from "../../edit/index.ts";
+import type { ReviewMark } from "../../features/review/index.ts";
 import type { TableLayout } from "../../features/tables/index.ts";
 import { type Cursor, toPos } from "../../model/index.ts";
 import type { Grid } from "../grid.ts";

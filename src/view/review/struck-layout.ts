@@ -3,7 +3,7 @@
  * and a cell that spans across a deleted row or column grows to cover it, so the cells that remain
  * line up as they will once the deletions are accepted.
  */
-import type { Range } from "../../edit/trial.ts";
+import type { Range } from "../../edit/index.ts";
 import { type CellLayout, type Placed, Placer, type TableLayout } from "../../features/tables/index.ts";
 import type { Cursor } from "../../model/index.ts";
 import { tablePartOf } from "../look.ts";

@@ -1,5 +1,5 @@
 /** How a mark says who made it, and when. */
-import type { ReviewMark } from "../../features/review/mark.ts";
+import type { ReviewMark } from "../../features/review/index.ts";
 
 /** As many as `review.css` defines. */
 const COLOURS = 6;

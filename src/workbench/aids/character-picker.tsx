@@ -1,5 +1,4 @@
-import type { TagwrightDocument } from "../../edit/document.ts";
-import type { Outcome } from "../../edit/refusal.ts";
+import type { Outcome, TagwrightDocument } from "../../edit/index.ts";
 import { type PickerItem, showPicker } from "../controls/index.ts";
 import { Stored, stringsIn } from "../stored.ts";
 import { characterOfCode, SPECIAL_CHARACTERS } from "./characters.ts";

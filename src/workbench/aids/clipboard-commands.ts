@@ -1,7 +1,5 @@
 /** The clipboard from a menu. The keys reach the page as the browser's own events instead. */
-import type { TagwrightDocument } from "../../edit/document.ts";
-import type { Outcome } from "../../edit/refusal.ts";
-import type { ClipboardContent } from "../../edit/transforms/clipboard.ts";
+import type { ClipboardContent, Outcome, TagwrightDocument } from "../../edit/index.ts";
 import { copyToClipboard, readClipboard } from "../../view/index.ts";
 import { type Command, formatShortcut } from "../commands.ts";
 import { documentCommand } from "../document-command.ts";

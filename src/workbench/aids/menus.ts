@@ -1,6 +1,6 @@
 /** The editing entries of the context menu, and the breadcrumb's menu. */
-import type { TagwrightDocument } from "../../edit/document.ts";
-import { wholeNodes } from "../../features/aids/selected.ts";
+import type { TagwrightDocument } from "../../edit/index.ts";
+import { wholeNodes } from "../../features/aids/index.ts";
 import { hasCommand } from "../commands.ts";
 import {
   commandEntry,

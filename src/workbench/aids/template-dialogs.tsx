@@ -1,5 +1,5 @@
 import { type ReactNode, useId, useState } from "react";
-import type { Outcome } from "../../edit/refusal.ts";
+import type { Outcome } from "../../edit/index.ts";
 import {
   type Close,
   Dialog,

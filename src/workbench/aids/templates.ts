@@ -1,6 +1,5 @@
 /** The writer's code templates, which this browser keeps. */
-import type { TagwrightDocument } from "../../edit/document.ts";
-import type { Outcome } from "../../edit/refusal.ts";
+import type { Outcome, TagwrightDocument } from "../../edit/index.ts";
 import { Stored } from "../stored.ts";
 
 export interface CodeTemplate {

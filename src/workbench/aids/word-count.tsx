@@ -1,4 +1,4 @@
-import { countWords, type WordCount } from "../../features/aids/word-count.ts";
+import { countWords, type WordCount } from "../../features/aids/index.ts";
 import { Dialog, DialogButtons, showDialog } from "../controls/index.ts";
 import type { DocumentProps } from "../panels/for-document.tsx";
 

@@ -1,7 +1,6 @@
 /** What content completion offers, with no page attached. */
-import type { TagwrightDocument } from "../../edit/document.ts";
-import type { Outcome } from "../../edit/refusal.ts";
-import type { ElementChoice } from "../../features/structure/structure.ts";
+import type { Outcome, TagwrightDocument } from "../../edit/index.ts";
+import type { ElementChoice } from "../../features/structure/index.ts";
 import { type Cursor, holdsRawText, type Place, placeAt, toOffset } from "../../model/index.ts";
 import { isQName } from "../../xml/index.ts";
 import { currentElements, takesAnyName } from "../panels/current.ts";

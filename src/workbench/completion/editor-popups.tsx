@@ -1,5 +1,5 @@
 import { type ReactNode, useEffect } from "react";
-import type { TagwrightDocument } from "../../edit/document.ts";
+import type { TagwrightDocument } from "../../edit/index.ts";
 import { applyTemplate, loadTemplates } from "../aids/templates.ts";
 import { withFrameworkEntries } from "../frameworks/completion.ts";
 import { AttributeEditor } from "../panels/attribute-editor.tsx";

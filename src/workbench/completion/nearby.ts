@@ -1,6 +1,5 @@
 /** Elements that have their place near the caret, but not after it: earlier, or in a part such as the body. */
-import type { TagwrightDocument } from "../../edit/document.ts";
-import { type Outcome, outcomeOf, refuse } from "../../edit/refusal.ts";
+import { type Outcome, outcomeOf, refuse, type TagwrightDocument } from "../../edit/index.ts";
 import { type Cursor, type Place, placeAt, toOffset } from "../../model/index.ts";
 import { BASE_SCOPE } from "../../xml/index.ts";
 import { byName } from "../panels/ranking.ts";

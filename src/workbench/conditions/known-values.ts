@@ -1,4 +1,4 @@
-import type { TagwrightDocument } from "../../edit/document.ts";
+import type { TagwrightDocument } from "../../edit/index.ts";
 import { publicationOf } from "../linking/context.ts";
 import { references } from "../linking/project.ts";
 import { filterUrls, profilingSettings } from "./sets.ts";

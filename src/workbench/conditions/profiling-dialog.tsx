@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from "react";
-import type { TagwrightDocument } from "../../edit/document.ts";
+import type { TagwrightDocument } from "../../edit/index.ts";
 import { profilingTargets } from "../../features/links/index.ts";
 import { type Close, Dialog, DialogButtons, showDialog, useAttempt } from "../controls/index.ts";
 import { Message } from "../controls/message.tsx";

@@ -1,8 +1,7 @@
 /** Making, changing and deleting the condition sets of `tagwright.json`. */
 import { type ReactNode, useState } from "react";
 import type { ConditionSet } from "../../assembly/index.ts";
-import type { TagwrightDocument } from "../../edit/document.ts";
-import type { Outcome } from "../../edit/refusal.ts";
+import type { Outcome, TagwrightDocument } from "../../edit/index.ts";
 import { parseSettings, SETTINGS_FILE } from "../../framework/index.ts";
 import { codecNamed } from "../../xml/index.ts";
 import {

@@ -1,5 +1,5 @@
 import type { Node } from "prosemirror-model";
-import type { TagwrightDocument } from "../../edit/document.ts";
+import type { TagwrightDocument } from "../../edit/index.ts";
 import { presentationOf } from "../../framework/index.ts";
 import { PieceEncoder } from "../../model/index.ts";
 import { DocumentView } from "../../view/index.ts";

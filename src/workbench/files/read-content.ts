@@ -1,5 +1,5 @@
 /** Turns a file's bytes into what its tab shows. */
-import type { TagwrightDocument } from "../../edit/document.ts";
+import type { TagwrightDocument } from "../../edit/index.ts";
 import { parseDocument, presentationOf } from "../../framework/index.ts";
 import { type Codec, decodeXml, EncodingError, XmlError } from "../../xml/index.ts";
 import { withProgressDialog } from "../controls/progress.tsx";

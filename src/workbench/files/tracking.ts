@@ -1,5 +1,5 @@
 /** Whether changes are tracked belongs to the file, and outlasts its document, its tab, its name and the page. */
-import type { TagwrightDocument } from "../../edit/document.ts";
+import type { TagwrightDocument } from "../../edit/index.ts";
 import { activeTab, useWorkbench } from "../store.ts";
 import { Stored, stringsIn } from "../stored.ts";
 import { documentOf, type Tab } from "../tab.ts";

@@ -1,5 +1,5 @@
 /** The two questions that can be put to a file, or to every file of the project. */
-import type { Range } from "../../edit/trial.ts";
+import type { Range } from "../../edit/index.ts";
 import { type Query, rangeOfNode } from "../../features/find/index.ts";
 import { AuthorAttribute, AuthorNode, AuthorTextNode, markedText } from "../../model/index.ts";
 import { evaluateXPath, formatXPathItem, type XPathItem } from "../../query/index.ts";

@@ -1,7 +1,7 @@
 /** The matches in the front document: kept up to date, highlighted, stepped through and replaced. */
 import { create } from "zustand";
 import { firstIndex } from "../../base/index.ts";
-import type { Range } from "../../edit/trial.ts";
+import type { Range } from "../../edit/index.ts";
 import type { Query, Replaced } from "../../features/find/index.ts";
 import { CANCELLED, withProgressDialog } from "../controls/progress.tsx";
 import { messageOf } from "../files/read-content.ts";

@@ -1,8 +1,6 @@
 /** What finding asks of a styled page and of source text alike. */
 import { asPart, type Progressing, type Work } from "../../base/index.ts";
-import type { TagwrightDocument } from "../../edit/document.ts";
-import { CHANGED_MEANWHILE } from "../../edit/refusal.ts";
-import type { Range } from "../../edit/trial.ts";
+import { CHANGED_MEANWHILE, type Range, type TagwrightDocument } from "../../edit/index.ts";
 import {
   type Match,
   MovingRanges,

@@ -1,4 +1,4 @@
-import type { TagwrightDocument } from "../../edit/document.ts";
+import type { TagwrightDocument } from "../../edit/index.ts";
 import { presentationOf } from "../../framework/index.ts";
 import { type Completion, type CompletionSource, withTemplates } from "../completion/completions.ts";
 import { foreseenRefusal } from "../trials.ts";

@@ -23,8 +23,7 @@ import {
 } from "lucide-react";
 import { Fragment, type ReactNode, useEffect, useMemo, useState } from "react";
 import { Button, Separator, Toolbar } from "react-aria-components";
-import type { Action } from "../../edit/command.ts";
-import type { TagwrightDocument } from "../../edit/document.ts";
+import type { Action, TagwrightDocument } from "../../edit/index.ts";
 import { type Framework, isBuiltIn, presentationOf } from "../../framework/index.ts";
 import { commandEntry, type MenuGroups } from "../context-menu/index.ts";
 import { Hint } from "../controls/icon-button.tsx";

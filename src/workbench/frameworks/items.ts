@@ -1,7 +1,5 @@
 /** What the entries of a framework's toolbar and menus come to in one document. */
-import type { Action } from "../../edit/command.ts";
-import type { TagwrightDocument } from "../../edit/document.ts";
-import type { Outcome } from "../../edit/refusal.ts";
+import type { Action, Outcome, TagwrightDocument } from "../../edit/index.ts";
 import { type Item, type ItemGroup, SEPARATOR } from "../../framework/index.ts";
 import { commandById, hasCommand } from "../commands.ts";
 import type { MenuEntry, MenuGroups } from "../controls/action-menu.tsx";

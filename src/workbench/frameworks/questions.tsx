@@ -1,6 +1,6 @@
 /** The dialog in which an action or a template puts its questions. */
 import { type ReactNode, useId, useState } from "react";
-import type { Ask, Question } from "../../edit/command.ts";
+import type { Ask, Question } from "../../edit/index.ts";
 import { type Close, Dialog, DialogButtons, showDialog, TextField } from "../controls/index.ts";
 import "./frameworks.css";
 

@@ -1,5 +1,5 @@
 /** Reads the open documents again when their framework or their stylesheets change. Nothing of them is lost. */
-import type { TagwrightDocument } from "../../edit/document.ts";
+import type { TagwrightDocument } from "../../edit/index.ts";
 import { succeed } from "../../features/source/index.ts";
 import {
   forgetFrameworks,

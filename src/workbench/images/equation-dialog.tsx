@@ -1,9 +1,7 @@
 /** Edits a formula, as LaTeX or MathML, or a drawing as SVG, beside a live preview. */
 import { type KeyboardEvent, type ReactNode, useId, useMemo, useState } from "react";
-import type { TagwrightDocument } from "../../edit/document.ts";
-import { pictureKind } from "../../edit/pictures.ts";
-import type { Outcome } from "../../edit/refusal.ts";
-import { formulaAt } from "../../features/media/formulas.ts";
+import { type Outcome, pictureKind, type TagwrightDocument } from "../../edit/index.ts";
+import { formulaAt } from "../../features/media/index.ts";
 import { standaloneXml } from "../../model/index.ts";
 import { drawFormula, svgUrl } from "../../view/index.ts";
 import { CheckField, type Close, Dialog, DialogButtons, showDialog } from "../controls/index.ts";

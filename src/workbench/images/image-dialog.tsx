@@ -1,7 +1,6 @@
 import { type ReactNode, useEffect, useMemo, useRef, useState } from "react";
-import type { TagwrightDocument } from "../../edit/document.ts";
-import type { Outcome } from "../../edit/refusal.ts";
-import { imageAt, type ShownImage } from "../../features/media/images.ts";
+import type { Outcome, TagwrightDocument } from "../../edit/index.ts";
+import { imageAt, type ShownImage } from "../../features/media/index.ts";
 import { type Close, Dialog, DialogButtons, showDialog, showPicker, TextField } from "../controls/index.ts";
 import { Message } from "../controls/message.tsx";
 import { folderOf, nameOf } from "../files/file-kind.ts";

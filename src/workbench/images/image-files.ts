@@ -1,6 +1,6 @@
 /** Saves images in the project, and says how a document refers to them. */
 import { relativeUrl } from "../../assembly/index.ts";
-import type { TagwrightDocument } from "../../edit/document.ts";
+import type { TagwrightDocument } from "../../edit/index.ts";
 import { baseUrlOf } from "../../model/index.ts";
 import { extensionOf, folderOf, joinPath, kindByName, nameOf } from "../files/file-kind.ts";
 import { createFileWithFreeName, fileUrl, listFiles, pathOfUrl, readFile } from "../files/index.ts";

@@ -1,8 +1,5 @@
-import type { TagwrightDocument } from "../../edit/document.ts";
-import { MATHML, pictureKind } from "../../edit/pictures.ts";
-import type { Outcome } from "../../edit/refusal.ts";
-import { formulaAt } from "../../features/media/formulas.ts";
-import { imageAt } from "../../features/media/images.ts";
+import { MATHML, type Outcome, pictureKind, type TagwrightDocument } from "../../edit/index.ts";
+import { formulaAt, imageAt } from "../../features/media/index.ts";
 import { type Command, registerCommands, runCommand } from "../commands.ts";
 import { commandEntry, registerMenuGroup } from "../context-menu/index.ts";
 import { registerToolbarGroup } from "../insert/menus.ts";

@@ -1,7 +1,5 @@
 /** Paste and drop, with their images saved in the project. */
-import type { TagwrightDocument } from "../../edit/document.ts";
-import type { Outcome } from "../../edit/refusal.ts";
-import type { ClipboardContent } from "../../edit/transforms/clipboard.ts";
+import type { ClipboardContent, Outcome, TagwrightDocument } from "../../edit/index.ts";
 import { messageOf } from "../files/read-content.ts";
 import { PATH_TYPE } from "../shell/file-drag.ts";
 import { fileOfDataUrl, filesInRtf } from "./clipboard-images.ts";

@@ -12,8 +12,7 @@ import {
 } from "lucide-react";
 import { type ReactNode, useMemo } from "react";
 import { Button, Separator } from "react-aria-components";
-import type { Action } from "../../edit/command.ts";
-import type { TagwrightDocument } from "../../edit/document.ts";
+import type { Action, TagwrightDocument } from "../../edit/index.ts";
 import { runCommand } from "../commands.ts";
 import { IconButton } from "../controls/icon-button.tsx";
 import { focusEditor } from "../files/tabs.ts";

@@ -1,7 +1,5 @@
 /** What the toolbar's menus hold: a document's own actions, by their `group`, and what features add. */
-import type { Action } from "../../edit/command.ts";
-import type { TagwrightDocument } from "../../edit/document.ts";
-import type { ActionArguments } from "../../edit/edit-action.ts";
+import type { Action, ActionArguments, TagwrightDocument } from "../../edit/index.ts";
 import type { MenuAction, MenuEntry, MenuGroups } from "../controls/action-menu.tsx";
 import type { DocumentProps } from "../panels/for-document.tsx";
 import { foreseenRefusal } from "../trials.ts";

@@ -1,6 +1,6 @@
 /** The commands of references, maps and conditions. */
 import { idOfTag } from "../../assembly/index.ts";
-import type { TagwrightDocument } from "../../edit/document.ts";
+import type { TagwrightDocument } from "../../edit/index.ts";
 import { currentReference } from "../../features/links/index.ts";
 import type { Command } from "../commands.ts";
 import { pickConditionSet } from "../conditions/sets.ts";

@@ -1,7 +1,7 @@
 /** Which root map and which conditions the open documents are seen in. */
 import { create } from "zustand";
 import { canonicalUrl, type ConditionSet, type Publication } from "../../assembly/index.ts";
-import type { TagwrightDocument } from "../../edit/document.ts";
+import type { TagwrightDocument } from "../../edit/index.ts";
 import { holdersOf } from "../../framework/index.ts";
 import { rootElement } from "../../model/index.ts";
 import { conditionSet } from "../conditions/sets.ts";

@@ -1,7 +1,7 @@
 /** Shows an element of any file, styled and with its references resolved. */
 import { type ReactNode, useEffect, useRef } from "react";
 import type { ExpandedElement, Publication, SourceElement, SourceFile } from "../../assembly/index.ts";
-import type { TagwrightDocument } from "../../edit/document.ts";
+import type { TagwrightDocument } from "../../edit/index.ts";
 import { parseDocument } from "../../framework/index.ts";
 import { drawExcerpt } from "../../view/index.ts";
 import { imageUrl, loadResource } from "../files/project.ts";

@@ -1,6 +1,6 @@
 import { Filter, Link, Recycle } from "lucide-react";
 import { type ReactNode, useRef, useState } from "react";
-import type { TagwrightDocument } from "../../edit/document.ts";
+import type { TagwrightDocument } from "../../edit/index.ts";
 import { currentReference } from "../../features/links/index.ts";
 import { rootElement } from "../../model/index.ts";
 import { commandById, runCommand } from "../commands.ts";

@@ -1,5 +1,5 @@
 import type { SourceElement } from "../../assembly/index.ts";
-import type { TagwrightDocument } from "../../edit/document.ts";
+import type { TagwrightDocument } from "../../edit/index.ts";
 import { ElementFinder, elementOf, entityUrl } from "../../features/links/index.ts";
 import { type Cursor, toOffset } from "../../model/index.ts";
 import type { Place } from "../../xml/index.ts";

@@ -9,8 +9,7 @@ import {
   type SourceElement,
   type Target,
 } from "../../assembly/index.ts";
-import type { TagwrightDocument } from "../../edit/document.ts";
-import type { Outcome } from "../../edit/refusal.ts";
+import type { Outcome, TagwrightDocument } from "../../edit/index.ts";
 import { elementAtPlaceOf, linkToUnnamed } from "../../features/links/index.ts";
 import { askText, showPicker } from "../controls/index.ts";
 import { extensionOf, kindByName } from "../files/file-kind.ts";

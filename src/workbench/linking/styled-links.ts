@@ -1,6 +1,6 @@
 /** What a stylesheet's links and URL choosers need of the project. */
 import { relativeUrl, resolveUrl } from "../../assembly/index.ts";
-import type { TagwrightDocument } from "../../edit/document.ts";
+import type { TagwrightDocument } from "../../edit/index.ts";
 import { locateElement } from "../../framework/index.ts";
 import { toOffset } from "../../model/index.ts";
 import { showPicker } from "../controls/index.ts";

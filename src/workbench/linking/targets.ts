@@ -11,7 +11,7 @@ import {
   splitFragment,
   type Target,
 } from "../../assembly/index.ts";
-import type { TagwrightDocument } from "../../edit/document.ts";
+import type { TagwrightDocument } from "../../edit/index.ts";
 import type { PickerItem } from "../controls/index.ts";
 import { type Growing, readingEach } from "../controls/use-growing.ts";
 import { projectUrls, readingFiles } from "./project.ts";

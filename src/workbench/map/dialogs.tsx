@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from "react";
 import type { MapMarkup, SourceElement } from "../../assembly/index.ts";
-import type { Outcome } from "../../edit/refusal.ts";
+import type { Outcome } from "../../edit/index.ts";
 import {
   type Close,
   Dialog,

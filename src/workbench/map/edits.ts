@@ -1,7 +1,6 @@
 /** The Map panel's edits. */
 import { fileNameOf, type MapMarkup, relativeUrl, type SourceElement } from "../../assembly/index.ts";
-import type { TagwrightDocument } from "../../edit/document.ts";
-import type { Outcome } from "../../edit/refusal.ts";
+import type { Outcome, TagwrightDocument } from "../../edit/index.ts";
 import { elementOf, moveEntry as moveInDocument } from "../../features/links/index.ts";
 import { type AuthorNode, toOffset } from "../../model/index.ts";
 import { askText, showPicker } from "../controls/index.ts";

@@ -1,6 +1,6 @@
 /** What can be done to a map and its entries, from a menu or by a key. */
 import type { MapMarkup, OutlineEntry, Publication, SourceElement } from "../../assembly/index.ts";
-import type { TagwrightDocument } from "../../edit/document.ts";
+import type { TagwrightDocument } from "../../edit/index.ts";
 import { placeAt, toOffset } from "../../model/index.ts";
 import { commandEntry, type MenuAction, type MenuGroups } from "../context-menu/index.ts";
 import { rename } from "../file-actions/manage.ts";

@@ -1,6 +1,5 @@
 /** Numbered places in any of the project's files. They last until the page closes. */
-import { lineAround } from "../../edit/navigation.ts";
-import { blockOf } from "../../edit/rules.ts";
+import { blockOf, lineAround } from "../../edit/index.ts";
 import { placeAt, toPos } from "../../model/index.ts";
 import { formatShortcut } from "../commands.ts";
 import { showPicker } from "../controls/index.ts";

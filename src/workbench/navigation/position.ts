@@ -1,5 +1,5 @@
 /** Says in words where the caret is, for where the page alone cannot show it. */
-import type { TagwrightDocument } from "../../edit/document.ts";
+import type { TagwrightDocument } from "../../edit/index.ts";
 import { type Cursor, isBetweenBlocks, type Place, placeAt } from "../../model/index.ts";
 
 function nameOf({ kind, tag }: Cursor): string {

@@ -1,5 +1,5 @@
-import type { TagwrightDocument } from "../../edit/document.ts";
-import type { Position } from "../../oxygen/controller/positions.ts";
+import type { TagwrightDocument } from "../../edit/index.ts";
+import type { Position } from "../../oxygen/index.ts";
 import type { DiskFile } from "../files/disk-file.ts";
 import { openFile } from "../files/tabs.ts";
 import { activeDocument, activeTab } from "../store.ts";

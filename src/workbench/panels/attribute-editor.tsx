@@ -1,6 +1,6 @@
 import { X } from "lucide-react";
 import { type KeyboardEvent, memo, type ReactNode, useEffect, useMemo, useRef, useState } from "react";
-import type { Outcome } from "../../edit/refusal.ts";
+import type { Outcome } from "../../edit/index.ts";
 import type { AuthorNode } from "../../model/index.ts";
 import { Message } from "../controls/message.tsx";
 import { notify } from "../store.ts";

@@ -1,5 +1,5 @@
-import type { TagwrightDocument } from "../../edit/document.ts";
-import type { AttributeChoice } from "../../features/structure/structure.ts";
+import type { TagwrightDocument } from "../../edit/index.ts";
+import type { AttributeChoice } from "../../features/structure/index.ts";
 import type { Cursor } from "../../model/index.ts";
 import { attributeValue, isQName } from "../../xml/index.ts";
 import type { Problem } from "./problems.ts";

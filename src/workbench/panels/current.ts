@@ -1,5 +1,5 @@
 /** Where the writer is, as cursors. Unlike node handles, these cost nothing to find again after an edit. */
-import type { TagwrightDocument } from "../../edit/document.ts";
+import type { TagwrightDocument } from "../../edit/index.ts";
 import { type Cursor, placeAt, rootElement } from "../../model/index.ts";
 
 /** The siblings that are selected whole, or else the node that the caret is in. */

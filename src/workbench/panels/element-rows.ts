@@ -1,4 +1,4 @@
-import type { ElementChoice } from "../../features/structure/structure.ts";
+import type { ElementChoice } from "../../features/structure/index.ts";
 import { byName, Rank, ranked, rankOf } from "./ranking.ts";
 
 export interface ElementRow extends ElementChoice {

@@ -1,7 +1,7 @@
 import { type KeyboardEvent, memo, type ReactNode, useCallback, useMemo, useState } from "react";
 import { Tab, TabList, TabPanel, Tabs } from "react-aria-components";
-import type { TagwrightDocument } from "../../edit/document.ts";
-import type { ElementChoice } from "../../features/structure/structure.ts";
+import type { TagwrightDocument } from "../../edit/index.ts";
+import type { ElementChoice } from "../../features/structure/index.ts";
 import { toOffset } from "../../model/index.ts";
 import { useRevision } from "../hooks.ts";
 import { notify } from "../store.ts";

@@ -7,7 +7,7 @@ import {
   TriangleAlert,
 } from "lucide-react";
 import { type KeyboardEvent, type ReactNode, useMemo, useState } from "react";
-import type { TagwrightDocument } from "../../edit/document.ts";
+import type { TagwrightDocument } from "../../edit/index.ts";
 import { placeAt, toPos } from "../../model/index.ts";
 import { commandById, runCommand } from "../commands.ts";
 import { IconButton } from "../controls/icon-button.tsx";

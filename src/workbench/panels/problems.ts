@@ -1,6 +1,6 @@
 /** Looks up problems by place. The lists are in document order, so nothing here reads one whole. */
 import { firstIndex } from "../../base/index.ts";
-import type { TagwrightDocument } from "../../edit/document.ts";
+import type { TagwrightDocument } from "../../edit/index.ts";
 import { type Cursor, toOffset } from "../../model/index.ts";
 
 export type Problem = TagwrightDocument["validation"]["problems"][number];

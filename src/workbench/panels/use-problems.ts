@@ -1,5 +1,5 @@
 import { useEffect } from "react";
-import type { TagwrightDocument } from "../../edit/document.ts";
+import type { TagwrightDocument } from "../../edit/index.ts";
 import { useRevision } from "../hooks.ts";
 import { scheduleRevision } from "../revision.ts";
 import type { Problem } from "./problems.ts";

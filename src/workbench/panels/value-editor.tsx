@@ -1,5 +1,5 @@
 import { type KeyboardEvent, type ReactNode, useEffect, useRef, useState } from "react";
-import type { Outcome } from "../../edit/refusal.ts";
+import type { Outcome } from "../../edit/index.ts";
 import { Message } from "../controls/message.tsx";
 import { usePendingValue } from "../pending-value.ts";
 import { notify } from "../store.ts";

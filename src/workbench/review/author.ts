@@ -1,5 +1,5 @@
 /** The name under which changes and comments are made. */
-import type { TagwrightDocument } from "../../edit/document.ts";
+import type { TagwrightDocument } from "../../edit/index.ts";
 import { askText } from "../controls/index.ts";
 import { readProject } from "../files/project.ts";
 import { scheduleRevision } from "../revision.ts";

@@ -13,7 +13,7 @@ import {
   X,
 } from "lucide-react";
 import { Fragment, memo, type MouseEvent, type ReactNode } from "react";
-import type { Outcome } from "../../edit/refusal.ts";
+import type { Outcome } from "../../edit/index.ts";
 import { authorClass, authorName, highlightColour } from "../../view/index.ts";
 import { commandById, formatShortcut, reportOutcome } from "../commands.ts";
 import { CommentForm } from "./comment-form.tsx";

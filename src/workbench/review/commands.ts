@@ -1,4 +1,4 @@
-import type { Outcome } from "../../edit/refusal.ts";
+import type { Outcome } from "../../edit/index.ts";
 import { authorName } from "../../view/index.ts";
 import type { Command } from "../commands.ts";
 import { revealPanel } from "../panel-registry.ts";

@@ -1,7 +1,6 @@
 /** What a reviewer can do to threads. Each is one undo step. */
-import type { Selection, TagwrightDocument } from "../../edit/document.ts";
-import type { Outcome } from "../../edit/refusal.ts";
-import type { ReviewMark } from "../../features/review/mark.ts";
+import type { Outcome, Selection, TagwrightDocument } from "../../edit/index.ts";
+import type { ReviewMark } from "../../features/review/index.ts";
 import { authorName } from "../../view/index.ts";
 import type { Host, ReviewSession } from "./session.ts";
 import { storyOf } from "./story.ts";

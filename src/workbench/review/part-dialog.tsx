@@ -1,7 +1,7 @@
 /** The caret cannot enter deleted text, so a part of it is chosen here. */
 import { type ReactNode, useId, useRef, useState } from "react";
-import type { Outcome } from "../../edit/refusal.ts";
-import type { ReviewMark } from "../../features/review/mark.ts";
+import type { Outcome } from "../../edit/index.ts";
+import type { ReviewMark } from "../../features/review/index.ts";
 import { type Close, Dialog, DialogButtons, showDialog } from "../controls/dialog.tsx";
 import { Message } from "../controls/message.tsx";
 import { targetsOf, type Verdict } from "./deeds.ts";

@@ -1,8 +1,7 @@
 import { flushSync } from "react-dom";
 import { createStore, useStore } from "zustand";
 import { firstIndex } from "../../base/index.ts";
-import type { Selection, TagwrightDocument } from "../../edit/document.ts";
-import type { Outcome } from "../../edit/refusal.ts";
+import type { Outcome, Selection, TagwrightDocument } from "../../edit/index.ts";
 import { toOffset, toPos } from "../../model/index.ts";
 import type { DocumentView } from "../../view/index.ts";
 import type { DocumentProps } from "../panels/for-document.tsx";

@@ -1,6 +1,6 @@
 /** What a card shows of a thread, as plain data. */
-import type { TagwrightDocument } from "../../edit/document.ts";
-import type { ReviewMark } from "../../features/review/mark.ts";
+import type { TagwrightDocument } from "../../edit/index.ts";
+import type { ReviewMark } from "../../features/review/index.ts";
 import { fullTime } from "../../view/index.ts";
 import { summaryOf, textBetween, type Words } from "./summary.ts";
 import { marksOf, type Thread } from "./threads.ts";

@@ -1,6 +1,6 @@
 /** Says what a change did, in a few words. */
-import type { TagwrightDocument } from "../../edit/document.ts";
-import type { ReviewMark } from "../../features/review/mark.ts";
+import type { TagwrightDocument } from "../../edit/index.ts";
+import type { ReviewMark } from "../../features/review/index.ts";
 import { commonParent, type Cursor, holdsRawText, placeAt, plainText, toPos } from "../../model/index.ts";
 
 export interface Words {

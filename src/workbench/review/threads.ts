@@ -1,6 +1,6 @@
 /** The marks as a reviewer meets them: the parts of one change together, and replies under what they answer. */
-import type { TagwrightDocument } from "../../edit/document.ts";
-import type { ReviewMark } from "../../features/review/mark.ts";
+import type { TagwrightDocument } from "../../edit/index.ts";
+import type { ReviewMark } from "../../features/review/index.ts";
 import { type Marker, markersOf } from "../../model/index.ts";
 import { pairsOf, serialOf } from "../../review/index.ts";
 

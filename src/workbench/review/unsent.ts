@@ -1,5 +1,5 @@
 /** What was written in a comment's form, and neither sent nor cancelled. */
-import type { TagwrightDocument } from "../../edit/document.ts";
+import type { TagwrightDocument } from "../../edit/index.ts";
 import { askChoice } from "../controls/index.ts";
 import { notify, type WorkbenchState } from "../store.ts";
 import type { Tab } from "../tab.ts";

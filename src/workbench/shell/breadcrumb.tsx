@@ -1,7 +1,7 @@
 import { type ReactNode, type SyntheticEvent, useEffect, useRef, useState } from "react";
 import { Toolbar } from "react-aria-components";
 import { flushSync } from "react-dom";
-import type { TagwrightDocument } from "../../edit/document.ts";
+import type { TagwrightDocument } from "../../edit/index.ts";
 import type { AuthorNode } from "../../model/index.ts";
 import { elementMenu } from "../aids/menus.ts";
 import { shortcutOf } from "../commands.ts";

@@ -12,7 +12,7 @@ import {
   Separator,
   Text,
 } from "react-aria-components";
-import { TAG_MODES } from "../../edit/document.ts";
+import { TAG_MODES } from "../../edit/index.ts";
 import { TAG_MODE_LABELS } from "../../view/index.ts";
 import { commandById, runCommand } from "../commands.ts";
 import { ActionMenu, type MenuRequest } from "../controls/action-menu.tsx";

@@ -7,7 +7,7 @@ import {
   startCompletion,
 } from "@codemirror/autocomplete";
 import type { Extension } from "@codemirror/state";
-import type { TagwrightDocument } from "../../edit/document.ts";
+import type { TagwrightDocument } from "../../edit/index.ts";
 import { completeSource, type SourceCompletion } from "../../features/source/index.ts";
 
 /** A tag is seldom longer. It spares reading the whole text for a key that is typed outside one. */

@@ -1,4 +1,4 @@
-import type { TagwrightDocument } from "../../edit/document.ts";
+import type { TagwrightDocument } from "../../edit/index.ts";
 import { openableStart } from "../../features/source/index.ts";
 import { nameOf } from "../files/file-kind.ts";
 import { parse } from "../files/read-content.ts";

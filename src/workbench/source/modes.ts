@@ -1,7 +1,6 @@
 /** The way from the styled page to its source and back. */
 import type { Progressing } from "../../base/index.ts";
-import type { TagwrightDocument } from "../../edit/document.ts";
-import type { Outcome } from "../../edit/refusal.ts";
+import type { Outcome, TagwrightDocument } from "../../edit/index.ts";
 import {
   adoptSource,
   formatAndIndent,

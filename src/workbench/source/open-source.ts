@@ -13,7 +13,7 @@ import {
   keymap,
   lineNumbers,
 } from "@codemirror/view";
-import type { TagwrightDocument } from "../../edit/document.ts";
+import type { TagwrightDocument } from "../../edit/index.ts";
 import { sourceWithOffsets } from "../../features/source/index.ts";
 import { SourcePieces } from "../../model/index.ts";
 import { type Codec, codecForText, EncodingError, type Problem } from "../../xml/index.ts";

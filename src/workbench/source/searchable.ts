@@ -1,7 +1,7 @@
 import { isolateHistory } from "@codemirror/commands";
 import { type ChangeDesc, type Extension, StateEffect, StateField, type Text } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView } from "@codemirror/view";
-import type { Range } from "../../edit/trial.ts";
+import type { Range } from "../../edit/index.ts";
 import {
   endOf,
   MovingRanges,

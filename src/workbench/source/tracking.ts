@@ -1,7 +1,6 @@
 /** While tracking is on, what is typed in the source becomes tracked changes when it is saved or the page comes back. */
 import type { Progressing } from "../../base/index.ts";
-import type { TagwrightDocument } from "../../edit/document.ts";
-import { InvalidEditException } from "../../edit/refusal.ts";
+import { InvalidEditException, type TagwrightDocument } from "../../edit/index.ts";
 import { adoptSource, readsAlike } from "../../features/source/index.ts";
 import { XmlError } from "../../xml/index.ts";
 import { askChoice } from "../controls/index.ts";

@@ -1,5 +1,4 @@
-import { correctWord } from "../../features/spelling/correct.ts";
-import type { Word } from "../../features/spelling/words.ts";
+import { correctWord, type Word } from "../../features/spelling/index.ts";
 import { toOffset } from "../../model/index.ts";
 import { openEditorMenu } from "../context-menu/editor-menu.tsx";
 import type { MenuAction } from "../context-menu/index.ts";

@@ -1,5 +1,5 @@
 /** Which words are right: by the dictionaries for their language, the project's word list, or the writer's say. */
-import type { Word } from "../../features/spelling/words.ts";
+import type { Word } from "../../features/spelling/index.ts";
 import { decodeText } from "../../xml/index.ts";
 import { createFile } from "../files/index.ts";
 import { listFolder, readFile, writeFile } from "../files/project.ts";

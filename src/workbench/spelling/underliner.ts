@@ -1,6 +1,6 @@
 import { TYPING_PAUSE_MS } from "../../base/index.ts";
-import type { Range } from "../../edit/trial.ts";
-import { type Word, wordsIn } from "../../features/spelling/words.ts";
+import type { Range } from "../../edit/index.ts";
+import { type Word, wordsIn } from "../../features/spelling/index.ts";
 import type { DocumentProps } from "../panels/for-document.tsx";
 import { misspeltAmong } from "./lexicon.ts";
 

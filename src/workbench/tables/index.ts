@@ -1,4 +1,4 @@
-import type { TagwrightDocument } from "../../edit/document.ts";
+import type { TagwrightDocument } from "../../edit/index.ts";
 import { tableAround } from "../../features/tables/index.ts";
 import { registerCommands } from "../commands.ts";
 import { commandEntry, type MenuGroups, registerMenuGroup } from "../context-menu/index.ts";

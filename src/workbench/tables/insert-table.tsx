@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from "react";
-import type { TagwrightDocument } from "../../edit/document.ts";
+import type { TagwrightDocument } from "../../edit/index.ts";
 import {
   CheckField,
   type Close,

@@ -1,5 +1,4 @@
-import type { TagwrightDocument } from "../../edit/document.ts";
-import type { ActionArguments } from "../../edit/edit-action.ts";
+import type { ActionArguments, TagwrightDocument } from "../../edit/index.ts";
 import { selectedCells, tableAround } from "../../features/tables/index.ts";
 import type { MenuAction, MenuGroups, Submenu } from "../controls/action-menu.tsx";
 import { askText } from "../controls/index.ts";

@@ -1,6 +1,5 @@
 /** What the outline's menu and keys do to the selected rows. */
-import type { TagwrightDocument } from "../../../edit/document.ts";
-import type { Outcome } from "../../../edit/refusal.ts";
+import type { Outcome, TagwrightDocument } from "../../../edit/index.ts";
 import type { AuthorNode, Cursor } from "../../../model/index.ts";
 import { copyToClipboard } from "../../../view/index.ts";
 import { runCommand } from "../../commands.ts";

@@ -9,7 +9,7 @@ import {
   useRef,
   useState,
 } from "react";
-import type { TagwrightDocument } from "../../../edit/document.ts";
+import type { TagwrightDocument } from "../../../edit/index.ts";
 import { type Cursor, idOf, toOffset } from "../../../model/index.ts";
 import { shortcutOf } from "../../commands.ts";
 import { ActionMenu, type MenuRequest } from "../../controls/action-menu.tsx";

@@ -1,4 +1,4 @@
-import type { TagwrightDocument } from "../../../edit/document.ts";
+import type { TagwrightDocument } from "../../../edit/index.ts";
 import { type AuthorNode, type Cursor, idOf, relocate, rootElement, toOffset } from "../../../model/index.ts";
 import { currentNodes } from "../current.ts";
 import { parseFilter } from "./text.ts";

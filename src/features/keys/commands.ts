@@ -1,30 +1,19 @@
-import type { Action } from "../../edit/command.ts";
-import type { TagwrightDocument } from "../../edit/document.ts";
-import { type ActionInfo, editAction, withName } from "../../edit/edit-action.ts";
 import {
+  type Action,
   type Direction,
+  keepsLineBreaks,
   lineAround,
-  nearestLine,
   nextField,
   nextStop,
   nextWordStop,
-} from "../../edit/navigation.ts";
-import { refuse } from "../../edit/refusal.ts";
-import { blockOf } from "../../edit/rules.ts";
-import { keepsLineBreaks, typeTab } from "../../edit/transforms/typing.ts";
+  outermostLine,
+  runHooks,
+  type TagwrightDocument,
+  typeTab,
+} from "../../edit/index.ts";
 import { rootElement, toOffset } from "../../model/index.ts";
-import { AID_ACTIONS } from "../aids/actions.ts";
-import { changeLevel, selectedItems } from "../lists/levels.ts";
-import { isToggledOn, type Toggle, toggleInline } from "../styles/toggle.ts";
-import { goToNextCell } from "../tables/index.ts";
-import { leaveLastLine, pressEnter, splitBlock } from "./enter.ts";
-
-export function toggleAction(action: ActionInfo, toggle: Toggle): Action {
-  return {
-    ...editAction(action, (edit) => toggleInline(edit, toggle)),
-    isActive: (doc) => isToggledOn(doc.editor.draft(), toggle),
-  };
-}
+import { pressDelete } from "./delete-keys.ts";
+import { leaveLastLine, pressEnter } from "./enter.ts";
 
 type Target = (doc: TagwrightDocument) => number;
 
@@ -62,11 +51,6 @@ const step = (next: typeof nextStop, direction: Direction): Target => {
   return ({ editor }) => next(editor.root, editor.head, direction);
 };
 
-export const firstCaretPosition: Target = ({ editor: { root } }) =>
-  nearestLine(root, rootElement(root).contentStart, 1);
-const lastCaretPosition: Target = ({ editor: { root } }) =>
-  nearestLine(root, rootElement(root).contentEnd, -1);
-
 function deletion(
   id: string,
   label: string,
@@ -80,7 +64,7 @@ function deletion(
     shortcuts,
     run(doc) {
       const [hidesInlineTags, showsBlockTags] = [doc.tagMode === "none", /full|block/.test(doc.tagMode)];
-      return doc.input.delete({ direction, wholeWord, hidesInlineTags, showsBlockTags });
+      return pressDelete(doc, { direction, wholeWord, hidesInlineTags, showsBlockTags });
     },
   };
 }
@@ -91,17 +75,14 @@ function tab(id: string, label: string, shortcut: string, direction: Direction):
     label,
     shortcuts: [shortcut],
     run(doc) {
-      const goOn = (): number | undefined => nextField(doc.editor.root, doc.editor.head, direction);
       const isPassingThrough = doc.lastAction === id;
       return doc.pacedEdit(label, (edit) => {
-        const items = isPassingThrough ? [] : selectedItems(edit);
         const isInCode = keepsLineBreaks(edit.caret) && edit.caret.parent.contains(edit.anchor);
         if (direction > 0 && isInCode && !isPassingThrough) return typeTab(edit);
-        return edit.firstOfInSteps([
-          () => (items.length > 0 ? changeLevel(edit, items, direction) : refuse("This is not a list item.")),
-          () => goToNextCell(edit, direction),
-          () => edit.select(goOn() ?? edit.head),
-        ]);
+        const goOn = (): void => edit.select(nextField(edit.root, edit.head, direction) ?? edit.head);
+        return edit.firstOfInSteps(
+          runHooks(edit.context, "tab", { edit, direction, isPassingThrough }, () => [goOn]),
+        );
       });
     },
   };
@@ -111,12 +92,11 @@ const entering =
   (staysInItem: boolean): Action["run"] =>
   (doc) =>
     doc.edit((edit) => {
-      if (edit.anchor === edit.head) edit.gesture = { name: "enter" };
+      if (edit.anchor === edit.head) edit.gesture = "enter";
       pressEnter(edit, staysInItem);
     });
 
-/** The actions that every document has. */
-export const COMMON_ACTIONS: readonly Action[] = [
+export const KEY_COMMANDS: readonly Action[] = [
   { id: "undo", label: "Undo", shortcuts: ["Mod+Z"], run: (doc) => void doc.undo() },
   { id: "redo", label: "Redo", shortcuts: ["Mod+Y", "Mod+Shift+Z"], run: (doc) => void doc.redo() },
   { id: "enter", label: "New paragraph or item", shortcuts: ["Enter"], run: entering(false) },
@@ -133,32 +113,6 @@ export const COMMON_ACTIONS: readonly Action[] = [
     run: (doc) => doc.edit(leaveLastLine),
     isOffered: () => false,
   },
-  {
-    id: "element.split",
-    label: "Split element",
-    run: (doc) => doc.edit((edit) => splitBlock(edit, blockOf(edit.caret.parent))),
-  },
-  {
-    id: "element.unwrap",
-    label: "Delete element tags",
-    run: (doc) => doc.structure.unwrap(doc.structure.current()),
-  },
-  {
-    id: "element.insert",
-    label: "Insert element",
-    run: withName(({ structure }, name) => structure.insert(name)),
-  },
-  {
-    id: "element.rename",
-    label: "Rename element",
-    run: withName(({ structure }, name) => structure.rename(structure.current(), name)),
-  },
-  {
-    id: "element.delete",
-    label: "Delete element",
-    run: (doc) => doc.structure.delete([doc.structure.current()]),
-  },
-  ...AID_ACTIONS,
   deletion("delete.backward", "Delete backward", ["Backspace", "Shift+Backspace"], -1),
   deletion("delete.forward", "Delete forward", ["Delete"], 1),
   deletion("delete.wordBackward", "Delete word backward", ["Mod+Backspace", "Alt+Backspace"], -1, true),
@@ -176,8 +130,10 @@ export const COMMON_ACTIONS: readonly Action[] = [
     ({ editor }) => lineAround(editor.root, editor.head).from,
   ),
   ...moves("lineEnd", "to the line's end", ["End"], ({ editor }) => lineAround(editor.root, editor.head).to),
-  ...moves("start", "to the start", ["Mod+Home", "Mod+ArrowUp"], firstCaretPosition),
-  ...moves("end", "to the end", ["Mod+End", "Mod+ArrowDown"], lastCaretPosition),
+  ...moves("start", "to the start", ["Mod+Home", "Mod+ArrowUp"], ({ editor }) =>
+    outermostLine(editor.root, -1),
+  ),
+  ...moves("end", "to the end", ["Mod+End", "Mod+ArrowDown"], ({ editor }) => outermostLine(editor.root, 1)),
   {
     id: "select.all",
     label: "Select all",

@@ -1,6 +1,6 @@
 import type { Node } from "prosemirror-model";
-import { type Cursor, isWide, type Chunk, chunksOf } from "../../model/index.ts";
-import type { Stepwise } from "./located.ts";
+import { type Chunk, chunksOf, type Cursor, isWide } from "../model/index.ts";
+import type { Stepwise } from "./problems.ts";
 
 /** Something found, at a position. */
 export type Placed<Found> = Found & { readonly pos: number };

@@ -2,12 +2,25 @@
  * Where pasted blocks meet the line that they were pasted into. A block that the copy cut through is only
  * some words, and they join that line: the words before the caret, or those after it. No other block is touched.
  */
+import {
+  areAlike,
+  blockOf,
+  conditionsLeft,
+  type Direction,
+  type Edit,
+  handDown,
+  identityOf,
+  inside,
+  isBlankElement,
+  isHeading,
+  isOfOneKind,
+  isTablePart,
+  nearestLine,
+  neighbour,
+  opposite,
+  type Range,
+} from "../../edit/index.ts";
 import { type Cursor, isBetweenBlocks } from "../../model/index.ts";
-import { conditionsLeft } from "../conditions.ts";
-import type { Edit, Range } from "../edit.ts";
-import { type Direction, inside, nearestLine, neighbour, opposite } from "../navigation.ts";
-import { areAlike, blockOf, isBlankElement, isHeading, isTablePart } from "../rules.ts";
-import { handDown, identityOf, isOfOneKind } from "./identity.ts";
 
 /** Made before the paste, with the caret where it will go. */
 export class Seams {

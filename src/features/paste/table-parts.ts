@@ -1,33 +1,12 @@
-/** Keeps a table's grid when cells or rows are copied and pasted. */
+/** Keeps a table's grid when cells or rows are pasted. */
 import { Fragment, type Node } from "prosemirror-model";
+import { conditionsLeft, type Edit, isTablePart, spelled } from "../../edit/index.ts";
 import { type Cursor, schema } from "../../model/index.ts";
-import { conditionsLeft, spelled } from "../conditions.ts";
-import type { Edit, Range } from "../edit.ts";
-import { isTablePart } from "../rules.ts";
 
 const isRow = (node: Cursor): boolean => node.style.display === "table-row";
 const isCell = (node: Cursor): boolean => node.style.display === "table-cell";
 const holdsCells = (node: Cursor): boolean => /^table-(row|header|footer)/.test(node.style.display);
 const widthOf = (row: Cursor): number => [...row.childElements()].filter(isCell).length;
-
-/** The content of a range in `parent`. A table that it cuts through keeps its columns, and empty cells in place of those left out. */
-export function withWholeRows(parent: Cursor, range: Range, isCut = false): Fragment {
-  const { contentStart, contentEnd } = parent;
-  const [from, to] = [Math.max(range.from, contentStart), Math.min(range.to, contentEnd)];
-  let content = parent.contentBetween(from, to);
-  const [head, tail]: [Node[], Node[]] = [[], []];
-  for (const child of parent.children()) {
-    if (child.end <= from || child.pos >= to) {
-      const isKept = isCut && (isCell(child) || child.style.display.startsWith("table-column"));
-      if (isKept)
-        (child.end <= from ? head : tail).push(isCell(child) ? child.node.copy(Fragment.empty) : child.node);
-    } else if (child.pos < from || child.end > to) {
-      const index = child.pos < from ? 0 : content.childCount - 1;
-      content = content.replaceChild(index, child.node.copy(withWholeRows(child, range, true)));
-    }
-  }
-  return Fragment.fromArray([...head, ...content.content, ...tail]);
-}
 
 /** The row at the caret, if the content is rows just like it. They belong beside it. */
 export function rowLike(edit: Edit, content: Fragment): Cursor | undefined {

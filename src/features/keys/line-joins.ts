@@ -1,20 +1,29 @@
 /** What Backspace and Delete do between two lines of running text whose elements cannot simply be joined. */
-import { itemAt, liftItems, unlistItem } from "../../features/lists/levels.ts";
+import {
+  blockOf,
+  conditionsLeft,
+  type Direction,
+  type Edit,
+  handDown,
+  identityOf,
+  isBlankElement,
+  isListItem,
+  isParagraph,
+  itemAt,
+  lineAround,
+  LossException,
+  nextLine,
+  runHooks,
+  spelled,
+  type Way,
+} from "../../edit/index.ts";
 import { commonParent, type Cursor } from "../../model/index.ts";
-import { conditionsLeft, spelled } from "../conditions.ts";
-import type { Edit, Way } from "../edit.ts";
-import { type Direction, lineAround, nextLine } from "../navigation.ts";
-import { blockOf, isBlankElement, isListItem, isParagraph } from "../rules.ts";
-import { handDown, identityOf, LossException } from "./identity.ts";
 
 /** For a caret at the edge of its block. */
 export function* lineMergings(edit: Edit, direction: Direction): Generator<Way> {
   const item = direction < 0 ? itemAt(edit, edit.head) : undefined;
-  if (item && item.parent!.childElements().next().value?.pos === item.pos && !isBlankElement(item)) {
-    yield () => liftItems(edit, [item]);
-    yield () => unlistItem(edit, item);
-    return;
-  }
+  if (item && item.parent!.childElements().next().value?.pos === item.pos && !isBlankElement(item))
+    return yield* runHooks(edit.context, "leaveList", { edit, item, isBlank: false }, () => []);
   const other = nextLine(edit.root, edit.head, direction);
   if (other === undefined) return;
   const [end, start] = direction < 0 ? [other, edit.head] : [edit.head, other];

@@ -1,13 +1,17 @@
-/** Promote and demote: list items, and whatever a vocabulary nests as sections. */
-import type { Action } from "../../edit/command.ts";
-import { editAction } from "../../edit/edit-action.ts";
-import type { Edit } from "../../edit/edit.ts";
-import type { Direction } from "../../edit/navigation.ts";
-import { refuse } from "../../edit/refusal.ts";
-import { isListItem } from "../../edit/rules.ts";
+/** Promote and demote: list items, and whatever a vocabulary nests as sections. A framework makes its commands from these. */
+import {
+  type Action,
+  type Direction,
+  type Edit,
+  editAction,
+  isListItem,
+  moveNodes,
+  refuse,
+  renameLocally,
+  setAttribute,
+} from "../../edit/index.ts";
 import type { Cursor } from "../../model/index.ts";
-import { changeLevel, selectedItems } from "../lists/levels.ts";
-import { moveSection, type SectionVocabulary } from "./section-moves.ts";
+import { changeLevel, selectedItems } from "../lists/index.ts";
 
 export function levelActions(vocabulary: SectionVocabulary): Action[] {
   const level = (id: string, label: string, key: string, direction: Direction): Action =>
@@ -58,4 +62,46 @@ function move(
   const offset = edit.head - section.pos;
   moveSection(edit, section, pos, vocabulary, beside);
   edit.select(edit.selection.from + offset);
+}
+
+export interface SectionVocabulary {
+  isSection(element: Cursor): boolean;
+  /**
+   * The local names that a section may take in a parent of this name, best first. `beside` names what it is
+   * put next to. By default it keeps its own.
+   */
+  namesIn?(parent: string, section: string, beside?: string): readonly string[];
+  /** The attributes to set, or with null to remove, when a section gets another name. */
+  attributesOnRename?(section: Cursor): Readonly<Record<string, string | null>>;
+}
+
+/** Moves a section to a level where it, and the sections in it, may need other names. It is selected there. */
+export function moveSection(
+  edit: Edit,
+  section: Cursor,
+  pos: number,
+  vocabulary: SectionVocabulary,
+  beside?: Cursor,
+): void {
+  const namesFor = (node: Cursor, parentName: string, neighbour?: string): readonly string[] => {
+    const names = vocabulary.namesIn?.(parentName, node.tag.localName, neighbour) ?? [node.tag.localName];
+    return names.length > 0 ? names : refuse(`A \`${parentName}\` cannot hold sections.`);
+  };
+  const renameAll = (node: Cursor, name: string): void => {
+    for (const child of [...node.children()].reverse())
+      if (child.kind === "element" && vocabulary.isSection(child))
+        renameAll(child, namesFor(child, name)[0]!);
+    if (name === node.tag.localName) return;
+    for (const [attribute, value] of Object.entries(vocabulary.attributesOnRename?.(node) ?? {}))
+      setAttribute(edit, edit.nodeAt(node.pos), attribute, value);
+    renameLocally(edit, edit.nodeAt(node.pos), name);
+  };
+  edit.firstOf(
+    namesFor(section, edit.at(pos).parent.tag.localName, beside?.tag.localName).map((name) => () => {
+      const [target, oldParent] = [edit.track(pos), edit.track(section.parent!.pos, -1)];
+      renameAll(section, name);
+      moveNodes(edit, [edit.nodeAt(section.pos)], target(), false);
+      edit.complete(oldParent());
+    }),
+  );
 }

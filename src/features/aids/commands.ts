@@ -1,12 +1,16 @@
 import type { Work } from "../../base/index.ts";
-import type { Action } from "../../edit/command.ts";
-import { type ActionArguments, missingArgument, withName } from "../../edit/edit-action.ts";
-import type { Edit } from "../../edit/edit.ts";
-import type { Direction } from "../../edit/navigation.ts";
-import { type Outcome, refuse } from "../../edit/refusal.ts";
-import { paste } from "../../edit/transforms/clipboard.ts";
+import {
+  type Action,
+  type ActionArguments,
+  type Direction,
+  type Edit,
+  missingArgument,
+  type Outcome,
+  refuse,
+  withName,
+} from "../../edit/index.ts";
 import { toPos } from "../../model/index.ts";
-import { markupFor, type Pasted, readClipboard } from "../paste/index.ts";
+import { markupFor, paste, type Pasted, readClipboard } from "../paste/index.ts";
 import { CASINGS, changeCase } from "./letter-case.ts";
 import { joinElements, removeMarkup, removeText, toggleCommentAtSelection } from "./markup.ts";
 import { dropSelection, moveUpOrDown, pasteAt, type PastePlace } from "./moving.ts";

@@ -1,7 +1,7 @@
 import type { Node } from "prosemirror-model";
 import type { Mappable } from "prosemirror-transform";
-import { childAtOffset, type Cursor, rootElement, toOffset, toPos } from "../../model/index.ts";
-import { diagnosisOf, type Problem } from "../../xml/index.ts";
+import { childAtOffset, type Cursor, rootElement, toOffset, toPos } from "../model/index.ts";
+import { diagnosisOf, type Problem } from "../xml/index.ts";
 
 export type Fault = Omit<Problem, "line" | "column"> & {
   /** The name of the attribute at fault, if one is. */

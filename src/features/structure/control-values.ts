@@ -1,9 +1,13 @@
 /** What a form control edits: `@name`, which in an instruction is a pseudo-attribute, or `#text`. */
-import { sharedEnds } from "../base/index.ts";
-import type { TagwrightDocument } from "../edit/document.ts";
-import type { Edit } from "../edit/edit.ts";
-import { type Outcome, outcomeOf, refuse } from "../edit/refusal.ts";
-import { type Cursor, placeAt, withAttribute, withoutAttribute, writtenAttributes } from "../model/index.ts";
+import { sharedEnds } from "../../base/index.ts";
+import { type Edit, type Outcome, outcomeOf, refuse, type TagwrightDocument } from "../../edit/index.ts";
+import {
+  type Cursor,
+  placeAt,
+  withAttribute,
+  withoutAttribute,
+  writtenAttributes,
+} from "../../model/index.ts";
 
 /** An instruction's data, dressed as a start tag so that its pseudo-attributes can be edited like attributes. */
 const asTag = (instruction: Cursor): string => `<i ${instruction.node.textContent}>`;

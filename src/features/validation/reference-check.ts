@@ -2,7 +2,7 @@ import type { Node } from "prosemirror-model";
 import type { Mapping } from "prosemirror-transform";
 import { fileNameOf, isInclude, type ReferenceProblem, type Resolution } from "../../assembly/index.ts";
 import { delayAfter, TYPING_PAUSE_MS } from "../../base/index.ts";
-import type { Editor } from "../../edit/editor.ts";
+import type { Editor, Fault, LocatedProblem } from "../../edit/index.ts";
 import { isMissingIdAmong } from "../../grammar/index.ts";
 import {
   type Chunk,
@@ -16,10 +16,9 @@ import {
   toPos,
 } from "../../model/index.ts";
 import { diagnosisOf, LineIndex, type Problem } from "../../xml/index.ts";
-import { type AssemblyCheck, NO_FINDINGS } from "../validation/assembly-check.ts";
-import type { Fault, LocatedProblem } from "../validation/located.ts";
-import { MovingProblems } from "../validation/moving-problems.ts";
-import type { DocumentReferences } from "./document-references.ts";
+import type { DocumentReferences } from "../links/index.ts";
+import { type AssemblyCheck, NO_FINDINGS } from "./assembly-check.ts";
+import { MovingProblems } from "./moving-problems.ts";
 
 interface Findings {
   readonly problems: readonly LocatedProblem[];

@@ -1,0 +1,142 @@
+/**
+ * The kernel. Every change of a document is an `Edit`: a list of primitives, made on a copy of the state,
+ * checked against the grammar, and then committed by the `Editor` as one `Change`. `transforms` are the
+ * larger moves that features share, and `feature.ts` says how they register.
+ */
+export { type AppliedStep, appliedSteps } from "./bundle-step.ts";
+export type { Action, Ask, Question } from "./command.ts";
+export {
+  conditionsLeft,
+  conditionsOver,
+  isSameSetting,
+  ownConditions,
+  type Setting,
+  settingsWithout,
+  spelled,
+} from "./conditions.ts";
+export { type Selection, TAG_MODES, type TagMode, TagwrightDocument } from "./document.ts";
+export {
+  type ActionArguments,
+  type ActionInfo,
+  editAction,
+  missingArgument,
+  withName,
+} from "./edit-action.ts";
+export { Edit, type TextChange } from "./edit.ts";
+export { Editor, type Gate } from "./editor.ts";
+export { firstLeafPosition, isolate, rename, setAttribute, surround } from "./elements.ts";
+export { type Feature, type Hooks, runHooks } from "./feature.ts";
+export { idAttributesOf, tagForSecondHalf, UsedIds, withUnusedIds } from "./ids.ts";
+export { indentUnit, lineOf, shifted, shiftedLayout } from "./indentation.ts";
+export { type Key, keyName, parseKey } from "./keys.ts";
+export {
+  type Direction,
+  graphemesOf,
+  inside,
+  isAtEdge,
+  isOpaque,
+  itemAt,
+  lineAround,
+  nearestLine,
+  neighbour,
+  nextField,
+  nextLine,
+  nextStop,
+  nextWordStop,
+  opposite,
+  outermostLine,
+  outside,
+  wordAt,
+  wordEdge,
+} from "./navigation.ts";
+export { MATHML, pictureKind } from "./pictures.ts";
+export {
+  atRootTag,
+  type Fault,
+  inDocumentOrder,
+  locate,
+  type LocatedProblem,
+  mapProblems,
+  type Stepwise,
+} from "./problems.ts";
+export { balancedRange, clear, flatRanges, nodesIn } from "./ranges.ts";
+export {
+  CHANGED_MEANWHILE,
+  InvalidEditException,
+  type Outcome,
+  outcomeInSteps,
+  outcomeOf,
+  refuse,
+} from "./refusal.ts";
+export {
+  areAlike,
+  blockOf,
+  DEFAULT_RULES,
+  type EditingRules,
+  isAdmonition,
+  isAside,
+  isBlankElement,
+  isHeaded,
+  isHeading,
+  isListItem,
+  isParagraph,
+  isPlaceholder,
+  isTablePart,
+  nameLike,
+} from "./rules.ts";
+export { spellName } from "./schema/new-elements.ts";
+export type { AttributeProposal, Proposals } from "./schema/proposals.ts";
+export { States } from "./schema/states.ts";
+export type { Checked, Finding } from "./schema/tree-check.ts";
+export { SplicesStep } from "./splices-step.ts";
+export {
+  fitAtCaret,
+  insertBlocks,
+  leaveParagraph,
+  parseNew,
+  placeInOrAmongLines,
+  placeNew,
+  renameLocally,
+} from "./transforms/blocks.ts";
+export {
+  type ClipboardContent,
+  copyRange,
+  keepConditions,
+  noteLostConditions,
+  parsePasted,
+  tightened,
+} from "./transforms/clipboard.ts";
+export { deleteRange, deleteSelection, joinEnds } from "./transforms/deletion.ts";
+export { fit, fitInSteps, furtherOut, keepApart, openUp, wrappings } from "./transforms/fitting.ts";
+export { hiddenBeside, refuseHidden } from "./transforms/hidden.ts";
+export {
+  contentOf,
+  deleteTags,
+  dissolve,
+  handDown,
+  identityOf,
+  isOfOneKind,
+  isPlainMarkup,
+  joinKeepingIdentity,
+  LossException,
+  removeAll,
+  setAll,
+} from "./transforms/identity.ts";
+export {
+  changeAttribute,
+  insertElement,
+  moveNodes,
+  moveOnToElement,
+  newElement,
+  outermost,
+  placeToType,
+  settleCaret,
+  surroundWith,
+  toggleComment,
+} from "./transforms/structure.ts";
+export { keepsLineBreaks, typeTab, typeText } from "./transforms/typing.ts";
+export { withFilledElements } from "./transforms/whole-text.ts";
+export { type Placed, TreeSearch } from "./tree-search.ts";
+export type { Range, Way } from "./trial.ts";
+export { checkEncodable, checkNotReused } from "./well-formedness.ts";
+export { firstLeafDepth, intoFirstLeaf } from "./wrappers.ts";

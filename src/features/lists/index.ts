@@ -1,0 +1,18 @@
+/** Lists: making them, changing their kind, and moving items in and out by a level. */
+import type { Feature } from "../../edit/index.ts";
+import { changeLevel, liftItems, selectedItems, unlistItem } from "./levels.ts";
+
+export const lists: Feature = {
+  hooks: {
+    tab({ edit, direction, isPassingThrough }, next) {
+      const items = isPassingThrough ? [] : selectedItems(edit);
+      return items.length > 0 ? [() => changeLevel(edit, items, direction), ...next()] : next();
+    },
+    leaveList: ({ edit, item, isBlank }) => [
+      () => liftItems(edit, [item]),
+      ...(isBlank ? [] : [() => unlistItem(edit, item)]),
+    ],
+  },
+};
+export { changeLevel, selectedItems } from "./levels.ts";
+export { listAction, type ListKind } from "./lists.ts";

@@ -1,0 +1,196 @@
+/** Pastes XML or plain text as it is, where nothing is to be converted. */
+import { Fragment, type Node } from "prosemirror-model";
+import { asPart, atOnce, type Progressing } from "../../base/index.ts";
+import {
+  type ClipboardContent,
+  conditionsOver,
+  deleteSelection,
+  type Edit,
+  fitInSteps,
+  flatRanges,
+  isPlaceholder,
+  keepConditions,
+  keepsLineBreaks,
+  lineAround,
+  nearestLine,
+  nextLine,
+  noteLostConditions,
+  outcomeOf,
+  ownConditions,
+  parsePasted,
+  refuse,
+  type Setting,
+  settingsWithout,
+  typeText,
+  withUnusedIds,
+} from "../../edit/index.ts";
+import {
+  commonParent,
+  type Cursor,
+  holdsRawText,
+  isElement,
+  mapChildren,
+  referenceProblem,
+  schema,
+} from "../../model/index.ts";
+import { withoutIllegalCharacters } from "../../xml/index.ts";
+import { pressEnter } from "../keys/index.ts";
+import { Seams } from "./seams.ts";
+import { rowLike, withoutLooseCells } from "./table-parts.ts";
+
+export const paste = (edit: Edit, clipboard: ClipboardContent): void => atOnce(pasteInSteps(edit, clipboard));
+
+export function* pasteInSteps(edit: Edit, clipboard: ClipboardContent): Progressing<void> {
+  const [xml, text] = [xmlFor(edit, clipboard), clipboard.text];
+  deleteSelection(edit);
+  const takesMarkup = !holdsRawText(edit.caret.parent.node);
+  if (xml && (takesMarkup || text === undefined)) return yield* pasteXml(edit, xml, clipboard);
+  if (!text) refuse("The clipboard holds no text or XML.");
+  pasteText(edit, text);
+  if (xml && edit.caret.parent.kind === "cdata") checkConditions(edit, xml, clipboard);
+}
+
+/** A CDATA section takes only the words. */
+function checkConditions(edit: Edit, xml: string, { conditions = [] }: ClipboardContent): void {
+  const { parent } = edit.caret;
+  const within = (node: Cursor): Setting[] =>
+    [...node.children()].flatMap((child) => [...ownConditions(child), ...within(child)]);
+  const all = [...conditions];
+  outcomeOf(() => all.push(...within(parent.parent!.holding(parsePasted(edit, xml)))));
+  const lost = settingsWithout(all, conditionsOver(parent));
+  if (lost.length > 0) noteLostConditions(edit, lost.slice(0, 1));
+}
+
+/** The clipboard's XML, with its entities expanded unless this document declares them all. */
+export const xmlFor = (edit: Edit, { xml, expandedXml }: ClipboardContent): string | undefined =>
+  expandedXml && xml && !knowsEntities(edit, xml) ? expandedXml : xml;
+
+function knowsEntities(edit: Edit, xml: string): boolean {
+  const isResolved = (node: Node): boolean => !referenceProblem(node) && node.children.every(isResolved);
+  let isKnown = false;
+  outcomeOf(() => (isKnown = parsePasted(edit, xml).content.every(isResolved)));
+  return isKnown;
+}
+
+/** Each line of the text becomes a paragraph, where the block can be split. */
+export function pasteText(edit: Edit, pasted: string): void {
+  // Word writes its line and page breaks as characters that XML forbids.
+  const text = withoutIllegalCharacters(pasted.replace(/(?<=\S)[\v\f](?=\S)/g, " "));
+  if (!text) refuse("XML allows none of these characters.");
+  deleteSelection(edit);
+  if (keepsLineBreaks(edit.caret)) return typeText(edit, text);
+  const lines = text.split(/[ \t]*[\r\n][ \t\r\n]*/).filter(Boolean);
+  if (lines.length === 0) return typeText(edit, " ");
+  const last = lines.pop()!;
+  if (lines.length === 0) return typeText(edit, last);
+  while (edit.caret.atStart && !edit.caret.atEnd && !edit.caret.parent.isBlock) edit.select(edit.head - 1);
+  typeText(edit, lines[0]!);
+  const { from, to } = lineAround(edit.root, edit.head);
+  // At the start of a block the lines go above it, so that its id stays with its own text.
+  const above = (): void => {
+    edit.remove(from, edit.head);
+    splitForLine(edit);
+    const start = edit.track(edit.head);
+    edit.select(nextLine(edit.root, edit.head, -1) ?? refuse("There is no line above."));
+    if (!edit.caret.parent.isEmpty) refuse("The line has no block of its own.");
+    typeText(edit, lines[0]!);
+    typeLines(edit, lines.slice(1));
+    edit.select(start());
+    typeText(edit, last);
+  };
+  const isAhead = from + lines[0]!.length === edit.head && edit.head < to;
+  edit.firstOf([...(isAhead ? [above] : []), () => typeLines(edit, [...lines.slice(1), last])]);
+}
+
+/** Types each line after a break. */
+function typeLines(edit: Edit, lines: readonly string[]): void {
+  for (const [index, line] of lines.entries()) {
+    const lineEnd = edit.head;
+    edit.firstOf([() => splitForLine(edit), () => typeText(edit, " ")]);
+    if (index === 1 && repeatBlock(edit, lineEnd, lines[0]!, lines.slice(1, -1)))
+      return typeText(edit, lines.at(-1)!);
+    typeText(edit, line);
+  }
+}
+
+/** If a line got a block to itself, the other lines get copies of it in one step, however many they are. */
+function repeatBlock(edit: Edit, lineEnd: number, line: string, others: readonly string[]): boolean {
+  const { root, head } = edit;
+  if (others.length === 0 || lineEnd >= head) return false;
+  const parent = commonParent(root, lineEnd, head);
+  const block = edit.at(lineEnd).parent.closest(({ depth }) => depth === parent.depth + 1);
+  if (block?.node.textContent !== line) return false;
+  const saying = (node: Node, text: string): Node =>
+    node.isText ? schema.text(text) : node.copy(mapChildren(node.content, (child) => saying(child, text)));
+  const copies = Fragment.fromArray(others.map((text) => saying(block.node, text.replaceAll("\t", " "))));
+  const insert = (): void =>
+    void edit.insert(block.end, withUnusedIds(root, edit.context, copies, parent.scope));
+  edit.firstOf([insert, () => {}]);
+  return edit.root !== root;
+}
+
+function splitForLine(edit: Edit): void {
+  const { root } = edit;
+  pressEnter(edit);
+  const { caret, guide } = edit;
+  if (edit.root === root && (!caret.parent.isEmpty || guide?.takesText(caret) === false))
+    refuse("The line has no block of its own.");
+}
+
+/** In characters. Less is read in a moment. */
+const LONG_XML = 100_000;
+
+function* pasteXml(edit: Edit, xml: string, clipboard: ClipboardContent): Progressing<void> {
+  const { parent } = edit.caret;
+  function* read(context: Cursor): Progressing<Fragment> {
+    const parsed = parsePasted(edit, xml, context);
+    if (xml.length > LONG_XML) yield 0.3;
+    const content = withUnusedIds(edit.root, edit.context, parsed, context.scope);
+    if (xml.length > LONG_XML) yield 0.5;
+    return content;
+  }
+  if (!parent.style.preservesSpace) return yield* pasteContent(edit, yield* read(parent), clipboard);
+  // What preformatted text cannot hold lands outside it, where its indentation is layout.
+  const outside = parent.closest(({ style }) => !style.preservesSpace) ?? parent;
+  yield* edit.firstOfInSteps([
+    () => {
+      const from = edit.head;
+      edit.select(keepConditions(edit, { from, to: edit.insert(from, atOnce(read(parent))) }, clipboard));
+    },
+    () => pasteContent(edit, atOnce(read(outside)), clipboard),
+  ]);
+}
+
+function* pasteContent(edit: Edit, pasted: Fragment, clipboard: ClipboardContent): Progressing<void> {
+  const row = rowLike(edit, pasted);
+  if (row) {
+    const from = row.contains(edit.head) ? row.end : edit.head;
+    const to = keepConditions(edit, { from, to: edit.insert(from, pasted) }, clipboard);
+    return edit.select(nearestLine(edit.root, to, -1));
+  }
+  const content = edit.guide ? withoutLooseCells(edit, pasted) : pasted;
+  if (content.size === 0) refuse("These cells are empty, and a row must keep the cells it has.");
+  const seams = new Seams(edit);
+  const insertions = edit.watchInsertions();
+  const { parent } = edit.caret;
+  // Blocks take the place of an empty paragraph, even where it could hold them.
+  const areBlocks = (): boolean =>
+    content.content.every(isElement) &&
+    [...parent.holding(content).children()].every(({ isBlock }) => isBlock);
+  if (!(
+    isPlaceholder(parent, edit.context.rules) &&
+    !parent.isRootElement &&
+    areBlocks() &&
+    edit.succeeds(() => edit.select(edit.insert(parent.end, content)))
+  ))
+    yield* asPart(fitInSteps(edit, edit.head, content), 0.5, 1);
+  const ranges = insertions();
+  const [start, end] = [edit.track(ranges[0]!.from, -1), edit.track(edit.head)];
+  const isWords = !edit.caret.before?.isBlock;
+  // One insertion may lie in another, so each is looked up anew.
+  for (let index = clipboard.conditions ? ranges.length - 1 : -1; index >= 0; index--)
+    for (const piece of flatRanges(edit.root, insertions()[index]!).reverse())
+      keepConditions(edit, piece, clipboard);
+  edit.select(end());
+  if (!isWords) seams.close({ from: start(), to: end() }, clipboard);
+}

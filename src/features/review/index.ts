@@ -1,0 +1,18 @@
+/** Tracked changes and comments as the writer meets them: listing, accepting, rejecting and replying. */
+import type { Feature } from "../../edit/index.ts";
+import { REVIEW_ACTIONS } from "./actions.ts";
+import { Review } from "./review.ts";
+
+declare module "../../edit/document.ts" {
+  interface TagwrightDocument {
+    /** Tracked changes, comments and highlights. */
+    readonly review: Review;
+  }
+}
+
+export const review: Feature = {
+  setUp: (doc) => ({ review: new Review(doc) }),
+  commands: () => REVIEW_ACTIONS,
+};
+export { ReviewMark } from "./mark.ts";
+export { type DeletionPart, Review, type ReviewFilter, type ReviewTarget } from "./review.ts";
