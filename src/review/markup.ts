@@ -1,4 +1,4 @@
-/** What the review instructions mean. `docs/review.md` describes them, and the `tw_` pairs that we add. */
+/** What the review instructions mean. `docs/reference/review.md` describes them, and the `tw_` pairs that we add. */
 import type { Marker, Markers } from "../model/index.ts";
 import { createMarker, pairsOf } from "./pairs.ts";
 

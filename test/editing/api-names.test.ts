@@ -19,7 +19,7 @@ const behaviouralTests = () =>
     .join("");
 
 const swingOnly = () =>
-  read("docs/library.md")
+  read("docs/reference/library.md")
     .split("### Left out")[1]
     .split("\n#")[0]
     .match(/(?<=`)\w+(?=`)/g);

@@ -6,7 +6,7 @@ import { OPERATIONS } from "../../src/oxygen/operations/operations.ts";
 import { folderWith } from "../node/support.ts";
 import { frameworkInManual } from "../support/manual.ts";
 
-const MANUAL = readFileSync("docs/frameworks.md", "utf8");
+const MANUAL = readFileSync("docs/reference/frameworks.md", "utf8");
 
 it("the manual's framework has nothing broken or unsupported", async () => {
   const at = folderWith(frameworkInManual().files);

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 
-/** The files of the example in `docs/frameworks.md`, by path, and the document that it ends with. */
+/** The files of the example in `docs/guide/frameworks.md`, by path, and the document that it ends with. */
 export function frameworkInManual() {
-  const manual = readFileSync("docs/frameworks.md", "utf8");
+  const manual = readFileSync("docs/guide/frameworks.md", "utf8");
   const files = [...manual.matchAll(/^`(frameworks\/\S+)`\n\n```\w+\n([^]*?)```/gm)];
   return {
     files: Object.fromEntries(files.map(([, path, text]) => [path, text])),
