@@ -327,6 +327,7 @@ function inheriting(markers: Markers, insertions: readonly Insertion[]): Markers
         table.positions[each]! >= from && marker.kind === "insertStart" && groupOf(marker) === groupOf(start),
     );
     if (index < 0) return table;
-    return table.with(index, withPairs(start, { tw_moved: pairsOf(table.items[index]!).get("tw_moved") }));
+    const heir = pairsOf(table.items[index]!);
+    return table.with(index, withPairs(start, { type: heir.get("type"), tw_moved: heir.get("tw_moved") }));
   }, markers);
 }

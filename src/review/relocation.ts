@@ -10,48 +10,62 @@ export class TornPassage extends Error {}
 
 export const isPlaceholder = ({ raw }: Token): boolean => raw.startsWith("<?tw_passage ");
 
-/** A tag, some text or the end of a passage, with the mere whitespace in front of it. */
+/** A tag or the end of a passage, with the mere whitespace in front of it; or such whitespace with no tag after it. */
 interface Gap {
   readonly name: string;
   readonly blank: Token | undefined;
-  readonly next: Token | undefined;
+  readonly next: Token;
 }
 
 /** A tag's name, the whitespace before it in the copy, and that in the original if it was other. */
 type Indent = [name: string, current: string, old?: string];
 
-const TEXT = "#text";
+const NO_TAG = "#text";
 
+const isBlank = ({ raw }: Token): boolean => /^[ \t\r\n]+$/.test(raw);
 const textOf = ({ blank }: Gap): string => blank?.raw ?? "";
 
 /** Of the tags and whitespace that the move itself brought, whatever was inserted or deleted among them before or since. */
 function gapsIn(tokens: Iterable<Token>, id: string): Gap[] {
   const gaps: Gap[] = [];
   let blank: Token | undefined;
+  let end: Token | undefined;
   for (const token of tokens) {
+    const { kind, insertion, marker, raw } = token;
+    if (!insertion || !passagesOf(insertion.marker!).includes(id)) continue;
+    if (marker?.kind === "insertEnd") end = token;
     if (token.isDropped || !isContent(token)) continue;
-    if (token.insertion && !passagesOf(token.insertion.marker!).includes(id)) continue;
-    const isBlank = /^[ \t\r\n]+$/.test(token.raw);
-    // A line's indentation stands apart from its first words if a change lies between them.
-    if (token.kind === "text" && !isBlank) gaps.push({ name: TEXT, blank, next: token });
-    if (token.kind !== "text" && token.insertion) {
+    if (kind !== "text") {
       const name = tagNameOf(token);
-      gaps.push({ name: token.kind === "end" ? `/${name}` : name, blank, next: token });
+      gaps.push({ name: kind === "end" ? `/${name}` : name, blank, next: token });
       // It may have been opened since.
-      if (token.raw.endsWith("/>")) gaps.push({ name: `/${name}`, blank: undefined, next: token });
+      if (raw.endsWith("/>")) gaps.push({ name: `/${name}`, blank: undefined, next: token });
+    } else if (blank) {
+      // A change parts a line's indentation from its first words, or from the next line break.
+      gaps.push({ name: NO_TAG, blank, next: token });
     }
-    blank = isBlank ? token : undefined;
+    blank = isBlank(token) ? token : undefined;
   }
-  return [...gaps, { name: "", blank, next: undefined }];
+  return end ? [...gaps, { name: "", blank, next: end }] : gaps;
+}
+
+/** For each token, how many that are no mere whitespace come before it. A passage and its copy agree on those. */
+function placesOf(tokens: readonly Token[]): Map<Token, number> {
+  let count = 0;
+  return new Map(tokens.map((token) => [token, isBlank(token) ? count : count++]));
 }
 
 /** Stands for a passage in a deletion's source. `ending` is that of the `<p/>` which its markers had opened. */
 export function placeholderFor(id: string, old: string, current: string, ending: string | undefined): string {
-  const [olds, gaps] = [old, current].map((source) => gapsIn(tokenize(source), id)) as [Gap[], Gap[]];
-  const indents = gaps.flatMap((gap, index): Indent[] => {
-    const [now, was] = [textOf(gap), textOf(olds[index] ?? gap)];
-    if (gap.name === TEXT && !now) return [];
-    return [now === was ? [gap.name, now] : [gap.name, now, was]];
+  const tokens = tokenize(current);
+  const places = placesOf(tokens);
+  const oldBlanks = new Map<number | undefined, string>();
+  for (const [token, place] of placesOf(tokenize(old))) if (isBlank(token)) oldBlanks.set(place, token.raw);
+  const indents = gapsIn(tokens, id).map((gap): Indent => {
+    const place = places.get(gap.blank ?? gap.next);
+    const [now, was] = [textOf(gap), oldBlanks.get(place) ?? ""];
+    oldBlanks.delete(place);
+    return now === was ? [gap.name, now] : [gap.name, now, was];
   });
   const isOther = indents.some(([, , was]) => was !== undefined);
   const layout = isOther ? JSON.stringify(indents).replaceAll('"', "'") : undefined;
@@ -160,9 +174,12 @@ function indent(chain: Chain, passage: readonly Token[], id: string, indents: re
   let [known, found] = [0, 0];
   for (const { added, removed, count } of runs) {
     for (let step = 0; !added && !removed && step < count; step++) {
-      const [{ blank, next = passage.at(-1)! }, [, , old]] = [gaps[found + step]!, indents[known + step]!];
+      const [{ blank, next }, [, , old]] = [gaps[found + step]!, indents[known + step]!];
       if (typeof old !== "string" || old.trim()) continue;
-      const token = Object.assign(blank ?? ({ kind: "text" } as const), { raw: old, isDropped: old === "" });
+      const token = Object.assign(blank ?? ({ kind: "text", insertion: next.insertion } as const), {
+        raw: old,
+        isDropped: old === "",
+      });
       if (!blank) chain.move(token, token, next);
     }
     if (!added) known += count;

@@ -1,4 +1,5 @@
 /** Up to three reviewers on top of each other. `RANDOM_RUNS=1000` makes a long run; `RANDOM_SEED=n` starts at a seed. */
+import { setImmediate } from "node:timers/promises";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { parseDocument } from "../../src/framework/index.ts";
 import { corpusMissing } from "../support/corpus.ts";
@@ -94,6 +95,8 @@ describe.skipIf(corpusMissing).for([
       const clips = await clipsFrom(random.pick(sources).source, random);
       const authors = random.chance(0.25) ? undefined : AUTHORS.slice(0, random.pick([1, 2, 3, 3]));
       const log = [];
+      // What a `WeakRef` has pointed to is kept until the event loop turns.
+      await setImmediate();
       compared += await play(source, random, clips, { authors, tableShare }, log).catch((error) => {
         error.message += `\nSeed ${seed}, ${file}, after:\n${log.map((step) => JSON.stringify(step).slice(0, 200)).join("\n")}`;
         throw error;

@@ -254,3 +254,19 @@ test.for([
   decide(doc, "reject", "A");
   expect(brief(doc)).toBe(ditaTopic(body.replace("‸", "").replace("10", "{Why?:10}")));
 });
+
+describe("accepting what lies in new elements keeps those too", () => {
+  test("and so takes along the deletion whose place they took", async () => {
+    const afterTitle = (doc) => doc.select(doc.controller.findNodesByXPath("//title")[0].getEndOffset() + 1);
+    const steps = [remove("//body"), as("B"), afterTitle, insert("body"), insert("p"), insert("b")];
+    const doc = await tracked(ditaTopic("<p>old</p>"), [...steps, as("C"), type("two")]);
+    expect(doc.toXml()).toMatch(/<body>.*two.*<\/body>/);
+    expect(along(doc, "accept", "C")).toEqual(["A"]);
+  });
+
+  test("and so takes along the parts that they cannot do without", async () => {
+    const steps = [insert("dl"), insert("b"), as("B"), type("term")];
+    const doc = await tracked(ditaTopic("<p>a</p>‸"), steps);
+    expect(along(doc, "accept", "B")).toEqual(["A"]);
+  });
+});

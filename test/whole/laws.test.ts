@@ -2,6 +2,7 @@
  * The laws of editing, after each step of seeded runs by up to three authors, with tracking on and off.
  * `RANDOM_RUNS=1000` makes a long run, `RANDOM_SEED=n` starts at a seed, and `LAW=name` checks one law alone.
  */
+import { setImmediate } from "node:timers/promises";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { parseDocument } from "../../src/framework/index.ts";
 import { toPos } from "../../src/model/index.ts";
@@ -65,7 +66,8 @@ async function play({ source, other }, random, isTracked, log) {
   const doc = await parseDocument(source, { url: "file:///manual/here.xml" });
   doc.review.tracking = isTracked;
   let wasSaid;
-  doc.editor.warn = () => (wasSaid = true);
+  // That an id names more text than it did excuses nothing.
+  doc.editor.warn = (notice) => (wasSaid ||= !notice.includes("names the joined text"));
   const [clips, copied] = [[], new Map()];
   const copy = (from) => {
     const clip = from.copy();
@@ -107,10 +109,13 @@ async function play({ source, other }, random, isTracked, log) {
     if (doc.editor.doc === model) continue;
     changes++;
     // A paste of what was just cut is judged as an inverse.
-    if (step.paste && previous?.eq(doc.editor.doc)) continue;
+    const isBack = previous?.eq(doc.editor.doc);
+    if (step.paste && isBack) continue;
     previous = model;
     log.after = doc;
     const kind = { ...kindOf(step, before.from < before.to), wasSaid, clip: copied.get(step.paste) };
+    // Demoting what was just promoted gives back the document from before, and so its order.
+    kind.reorders ||= step.run === "demote" && isBack;
     const after = survey(doc);
     if (isTracked) expect(doc.review.originalXml(), "rejecting all gives the old bytes").toBe(source);
     for (const [name, law] of Object.entries(LAWS)) if (isChecked(name)) law(before, after, kind);
@@ -136,6 +141,8 @@ describe.skipIf(corpusMissing).for([
         other: await inked(random.chance(0.5) ? source : random.pick(withLists).source, random, INKS.other),
       };
       const log = [];
+      // What a `WeakRef` has pointed to is kept until the event loop turns.
+      await setImmediate();
       changes += await play(texts, random, seed % 2 === 0, log).catch((error) => {
         error.message += `\nSeed ${seed}, ${file}, after:\n${log.map((step) => JSON.stringify(step).slice(0, 200)).join("\n")}`;
         throw error;

@@ -2,7 +2,15 @@
 import { atOnce, type Progressing } from "../../base/index.ts";
 import { type Edit, InvalidEditException, outcomeOf, type Range, refuse } from "../../edit/index.ts";
 import { commonParent, type Cursor, type Markers } from "../../model/index.ts";
-import { entriesOf, type Entry, isChange, isHidden, withoutEntries } from "../../review/index.ts";
+import {
+  entriesOf,
+  type Entry,
+  insertionAt,
+  isChange,
+  isHidden,
+  isMoved,
+  withoutEntries,
+} from "../../review/index.ts";
 import type { Grid } from "../tables/index.ts";
 import { changesTouching, extentOf, groupOf, rangeOf } from "./changes.ts";
 import { Dependencies, type Verdict } from "./dependants.ts";
@@ -105,7 +113,7 @@ class Decision {
     const after = withoutEntries(markers, entries);
     const extent = extentOf(markers, entries);
     const grids = this.gridsOf(entries);
-    const parent = [commonParent(root, extent.from, extent.to), ...grids.map(({ table }) => table)]
+    const parent = [this.reachOf(extent), ...grids.map(({ table }) => table)]
       .filter(({ contentStart, contentEnd }) => contentStart <= extent.from && extent.to <= contentEnd)
       .reduce((outer, node) => (node.depth < outer.depth ? node : outer));
     // The attributes of a table's own element stand in front of it.
@@ -120,6 +128,18 @@ class Decision {
       [was.root, root].some(isValidAs) &&
       !outcomeOf(() => checkGrids(will.grids, [() => grids, () => was.grids]))
     );
+  }
+
+  /** The element whose content a decision bears on. What is accepted in new elements keeps those too, so it is the one that they went into. */
+  private reachOf({ from, to }: Range): Cursor {
+    const { markers } = this;
+    let reach = commonParent(this.root, from, to);
+    for (const { pos, parent } of [...reach.ancestry()]) {
+      if (!parent || parent.node.nodeSize > MAX_TRIAL_SIZE) break;
+      const opener = insertionAt(markers, markers.slotAfter(pos));
+      if (opener && !isMoved(markers.items[opener.start]!)) reach = parent;
+    }
+    return reach;
   }
 
   /** The document and some of its grids with every change in some ranges rejected; undefined if that cannot be done. */

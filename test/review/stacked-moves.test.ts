@@ -1,0 +1,53 @@
+/** Moves on top of moves and of other changes. Rejecting them all gives back the bytes, indentation too. */
+import { expect, test } from "vitest";
+import { docbookChapter } from "../support/editing.ts";
+import { as, tracked } from "../support/review.ts";
+
+const run = (id) => ({ run: id });
+const at =
+  (text, length = 0) =>
+  (doc) => {
+    const start = doc.controller.getContentCharSequence().indexOf(text);
+    doc.select(start, start + length);
+  };
+const remove = (path) => (doc) => doc.structure.delete(doc.controller.findNodesByXPath(path));
+
+const item = (word) => `
+    <listitem>
+      <para>
+        <tag>${word}</tag>
+      </para>
+    </listitem>`;
+const SOURCE = docbookChapter(`
+  <title>T</title>
+  <itemizedlist>${["one", "two", "three"].map(item).join("")}
+  </itemizedlist>
+`);
+
+test.for([
+  [
+    "an item that leaves a list whose kind was changed",
+    [at("one"), run("list.numbers"), as("B"), at("two"), run("list.numbers")],
+  ],
+  [
+    "an indented item that holds only a deletion between two line breaks",
+    [at("two"), remove("//*[. = 'two'][local-name() = 'tag']"), as("B"), "Tab"],
+  ],
+  [
+    "an indented item in a renamed list, with its words deleted",
+    [
+      at("one"),
+      run("list.numbers"),
+      at("two"),
+      remove("//*[. = 'two'][local-name() = 'tag']"),
+      as("B"),
+      "Tab",
+    ],
+  ],
+  ["an item that is indented twice", [at("two"), "Tab", at("three"), "Tab", as("B"), "Tab", { type: "x" }]],
+])("%s", async ([, steps]) => {
+  const doc = await tracked(SOURCE, steps);
+  expect(doc.toXml()).toContain("tw_passage");
+  expect(doc.review.rejectAll()).toBeUndefined();
+  expect(doc.toXml()).toBe(SOURCE);
+});
