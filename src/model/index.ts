@@ -15,11 +15,11 @@ export {
 export type { BuiltContent } from "./build.ts";
 export {
   childAtOffset,
+  type Chunk,
+  chunksOf,
   commonEnds,
   isWide,
   offsetOfChild,
-  type Chunk,
-  chunksOf,
   sliceChildren,
   spliced,
 } from "./chunks.ts";
@@ -78,6 +78,7 @@ export {
 } from "./schema.ts";
 export { SourcePieces } from "./source-pieces.ts";
 export {
+  isSelfClosing,
   nameEnd,
   opened,
   referToUnencodable,

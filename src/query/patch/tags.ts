@@ -1,0 +1,70 @@
+/** Writes the start tags of a result, each as the least change to the tag that it came from. */
+import { renamed, withAttribute, withoutAttribute } from "../../model/index.ts";
+import { type Attribute, attributeValue, type NamespaceScope, XMLNS_NAMESPACE } from "../../xml/index.ts";
+import type { FlatDocument, Item } from "./flat-document.ts";
+
+export class TagWriter {
+  private borrowed: Set<string> | undefined;
+
+  constructor(
+    private readonly old: FlatDocument,
+    private readonly next: FlatDocument,
+  ) {}
+
+  /** `outer` is the scope of what has been written around it. The result's scope is the one inside. */
+  write(item: Item, origin: Item | undefined, outer: NamespaceScope): { raw: string; scope: NamespaceScope } {
+    const { codec, dtd } = this.old.source;
+    const wanted = item.attributes.filter((attribute) => !this.isImplied(attribute, item, origin));
+    let raw = origin ? renamed(origin.raw, item.name) : `<${item.name}/>`;
+    let scope = outer;
+    const bind = (name: string, namespace: string): void => {
+      scope = { ...scope, [name.slice("xmlns:".length)]: namespace || undefined };
+    };
+
+    for (const { name, defaultValue } of dtd.attributes.get(item.name)?.values() ?? [])
+      if (defaultValue !== undefined && /^xmlns(:|$)/.test(name)) bind(name, defaultValue);
+    const inherited = scope;
+    for (const { name, namespace, value } of origin?.tag!.attributes ?? []) {
+      if (namespace === XMLNS_NAMESPACE) bind(name, value);
+      else if (!wanted.some((each) => each.name === name)) raw = withoutAttribute(raw, name);
+    }
+
+    const names = [item.tag!, ...wanted.filter(({ prefix }) => prefix)];
+    for (const { prefix, namespace } of [...names, ...this.newDeclarations(item, origin)]) {
+      if ((scope[prefix] ?? "") === namespace) continue;
+      const name = prefix ? `xmlns:${prefix}` : "xmlns";
+      raw = (inherited[prefix] ?? "") === namespace ? withoutAttribute(raw, name) : withAttribute(raw, name, namespace, codec);
+      bind(name, namespace);
+    }
+    for (const { name, value } of wanted)
+      if (!origin || attributeValue(origin.tag!, name) !== value) raw = withAttribute(raw, name, value, codec);
+    return { raw, scope };
+  }
+
+  /** A script sees default attributes as if they were written, and copies them even onto an element that it renames. */
+  private isImplied({ name, value }: Attribute, item: Item, origin: Item | undefined): boolean {
+    if (origin && attributeValue(origin.tag!, name) !== undefined) return false;
+    const own = this.old.source.attributeDefaults?.(item.tag!).find((each) => each.name === name);
+    if (own?.value === value) return true;
+    if (origin?.attributes.some((each) => each.name === name && each.value === value)) return true;
+    return own !== undefined && origin?.name !== item.name && this.defaultsInSource().has(`${name}=${value}`);
+  }
+
+  private defaultsInSource(): Set<string> {
+    return (this.borrowed ??= new Set(
+      [...this.old.items.values()].flatMap(({ tag, attributes }) =>
+        attributes.flatMap(({ name, value }) => (attributeValue(tag!, name) === undefined ? `${name}=${value}` : [])),
+      ),
+    ));
+  }
+
+  /** Of the prefixes that the script declared here, those that the content uses. A stylesheet's own leak in too. */
+  private newDeclarations(item: Item, origin: Item | undefined): { prefix: string; namespace: string }[] {
+    return item.tag!.attributes.flatMap(({ prefix, localName, value }) => {
+      if (prefix !== "xmlns" || (origin ?? this.old.root).scope[localName] === value) return [];
+      const content = this.next.source.text.slice(item.at, Math.max(item.endAt, item.at + item.raw.length));
+      const isUsed = ["<", " ", '"'].some((before) => content.includes(`${before}${localName}:`));
+      return isUsed ? { prefix: localName, namespace: value } : [];
+    });
+  }
+}
