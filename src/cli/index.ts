@@ -23,6 +23,7 @@ const COMMANDS: readonly ((program: Command, installation: Installation) => void
   addFrameworksCommand,
   addReviewCommand,
   addPublishCommand,
+  addTransformCommand,
 ];
 
 /** Runs `tagwright` with these arguments and sets the exit status. */

@@ -42,3 +42,5 @@ export { type GivenSchema, SchemaStore } from "./schema-store.ts";
 export type { StyleChoice } from "./stylesheets.ts";
 export { fillTemplate, listTemplates, type Template } from "./templates.ts";
 export { inspectDocument, type Inspection, validateDocument } from "./validate.ts";
+export { type ReadSource, sourceReader } from "./source-reader.ts";
+export { newErrors, withNewText } from "./edit-file.ts";

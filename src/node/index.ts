@@ -11,7 +11,7 @@ export { stateFolder } from "./disk/state-folder.ts";
 export { causeOf, codeOf, HttpError, orSetupError, SetupError } from "./errors.ts";
 export { etagOf, FileStore } from "./file-store.ts";
 export { openDocument, type OpenOptions } from "./open-document.ts";
-export { findRoot, isInside, isMarked, isTooWide, projectPath } from "./paths.ts";
+export { findRoot, isInside, isMarked, isTooWide, projectPath, resolveLinks } from "./paths.ts";
 export { openProject, type Project, type ProjectOptions } from "./project.ts";
 export type { PublishRequest } from "./publish/publish.ts";
 export { PublishedSources } from "./published-sources.ts";

@@ -14,3 +14,18 @@ export { NODE_TYPE, XPathNode } from "./node.ts";
 export { StyleFacts, unparsedEntityUri } from "./style-facts.ts";
 export { TreeBuilder } from "./tree-builder.ts";
 export { evaluateLimited, FACADE } from "./xquery/limited.ts";
+export {
+  FlatDocument,
+  type Note,
+  patch,
+  PatchError,
+  type Patched,
+  plainXml,
+  type SourceText,
+  type Splice,
+  splicesBetween,
+} from "./patch/index.ts";
+export type { XQueryResult } from "./xquery/run.ts";
+
+/** XQuery Update is slow to load, and few documents need it. */
+export const loadXQuery = (): Promise<typeof import("./xquery/run.ts")> => import("./xquery/run.ts");

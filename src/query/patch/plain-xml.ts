@@ -1,11 +1,14 @@
 import { escapeAttribute, escapeText, LineIndex } from "../../xml/index.ts";
 import type { FlatDocument, Item } from "./flat-document.ts";
 
+/** Gives XML to put at the start of an element's content. */
+type Opening = (element: Item, line: number) => string;
+
 /**
  * The document's meaning, as XML that needs no DTD: entities are expanded, and defaults are written out. Each start
  * tag is on the line that it has in the source, so that another parser's line numbers are true of the source.
  */
-export function plainXml({ units, top, version, source }: FlatDocument): string {
+export function plainXml({ units, top, version, source }: FlatDocument, opening?: Opening): string {
   const lines = new LineIndex(source.text);
   const pieces = version === "1.1" ? ['<?xml version="1.1"?>'] : [];
   let line = 1;
@@ -35,6 +38,7 @@ export function plainXml({ units, top, version, source }: FlatDocument): string 
     line += behind;
     const written = attributes.map(([name, value]) => ` ${name}="${referToControls(escapeAttribute(value))}"`);
     pieces.push(`<${name}${"\n".repeat(behind)}${written.join("")}>`);
+    if (opening) pieces.push(opening(item, line));
     writeContent(item);
     pieces.push(`</${name}>`);
   }

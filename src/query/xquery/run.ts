@@ -1,0 +1,144 @@
+/** Runs XQuery 3.1, with the Update Facility, on a copy of a document that may be changed. */
+import fontoxpath, { type EvaluableExpression, type IDomFacade } from "fontoxpath";
+import { type Attr, Document, type Element, Node, parseXmlDocument, serializeToWellFormedString } from "slimdom";
+import { LimitError, tick, withinTimeLimit } from "../../base/index.ts";
+import { escapeText } from "../../xml/index.ts";
+import { STANDARD } from "./functions.ts";
+import { withTicks } from "./ticks.ts";
+
+export interface XQueryOptions {
+  /** Values for the variables that it declares as external. */
+  readonly parameters?: Readonly<Record<string, string>>;
+  /** The path down to the context element, by the index of each among its parent's elements. */
+  readonly start?: readonly number[];
+  /** What a name with no prefix is in, unless the script declares that. */
+  readonly defaultNamespace?: string;
+  /** Gives a document as XML that needs no DTD. */
+  readonly readXml?: (href: string) => Promise<string>;
+}
+
+export interface XQueryResult {
+  /** The changed document, or else what the query returns. */
+  readonly xml: string;
+  readonly isUpdate: boolean;
+}
+
+/** The line and column are in the script, and 1 where the engine does not say. */
+export class XQueryError extends Error {
+  override readonly name = "XQueryError";
+  readonly line: number;
+  readonly column: number;
+
+  constructor(cause: unknown) {
+    const detail = cause instanceof Error ? cause.message : String(cause);
+    const [, code, reason] = /\b([A-Z]{4}\d{4})[:,]? *(.*)/.exec(detail) ?? [];
+    const summary = code === "XPST0003" ? "The query cannot be parsed here." : (reason ?? detail);
+    super(cause instanceof LimitError ? `The query was stopped, as ${detail}.` : `${summary}${code ? ` (${code})` : ""}`);
+    const [, line = 1, column = 1] = /at <[^>]*>:(\d+):(\d+)/.exec(detail) ?? [];
+    [this.line, this.column] = [Number(line), Number(column)];
+  }
+}
+
+/** Time beyond the usual limit, for each character of the document. */
+const MS_PER_CHARACTER = 0.02;
+const VISITS_PER_TICK = 256;
+
+/** The documents that a run has read, and the first that it lacks. */
+interface Library {
+  readonly documents: Map<string, Document>;
+  wanted?: string;
+}
+
+fontoxpath.registerCustomXPathFunction(
+  { namespaceURI: STANDARD, localName: "doc" },
+  ["xs:string"],
+  "node()",
+  ({ currentContext }, href: string) => {
+    const library = currentContext as Library;
+    if (library.documents?.has(href)) return library.documents.get(href);
+    library.wanted = href;
+    throw new Error(`FODC0002: ${href} cannot be read here.`);
+  },
+);
+
+/** As `runXQuery`, for a script that may call `doc()`. It starts again each time that it lacks a document. */
+export async function runXQueryWithFiles(script: string, xml: string, options: XQueryOptions): Promise<XQueryResult> {
+  for (const documents = new Map<string, Document>(); ; ) {
+    const library: Library = { documents };
+    try {
+      return run(script, xml, options, library);
+    } catch (error) {
+      if (library.wanted === undefined || !options.readXml) throw error;
+      const read = await options.readXml(library.wanted).catch((cause) => Promise.reject(new XQueryError(cause)));
+      documents.set(library.wanted, parseXmlDocument(read));
+    }
+  }
+}
+
+/** `xml` needs no DTD. Throws an `XQueryError`. */
+export function runXQuery(script: string, xml: string, options: XQueryOptions = {}): XQueryResult {
+  return run(script, xml, options, { documents: new Map() });
+}
+
+function run(script: string, xml: string, options: XQueryOptions, library: Library): XQueryResult {
+  const { parameters, start = [], defaultNamespace } = options;
+  const document = parseXmlDocument(xml);
+  const context = start.reduce<Document | Element>((parent, index) => parent.children[index]!, document);
+  const root = document.documentElement!;
+  const settings = {
+    language: fontoxpath.evaluateXPath.XQUERY_UPDATE_3_1_LANGUAGE,
+    namespaceResolver: (prefix: string) => (prefix ? root.lookupNamespaceURI(prefix) : defaultNamespace) || null,
+    currentContext: library,
+    nodesFactory: new Document(),
+    returnType: fontoxpath.evaluateXPath.ALL_RESULTS_TYPE,
+    logger: { trace: (message: string) => console.error(message) },
+  };
+  const evaluate = (): XQueryResult => {
+    const syntax = withTicks(script, settings) as EvaluableExpression;
+    const found = fontoxpath.evaluateUpdatingExpressionSync(syntax, context, tickingFacade(), parameters, settings);
+    const updates = found.pendingUpdateList as { target: Node }[];
+    const items = [found.xdmValue].flat() as unknown[];
+    if (updates.length === 0 && items.length > 0) return { xml: serialize(items), isUpdate: false };
+    if (updates.some(({ target }) => [...library.documents.values()].includes(target.ownerDocument!)))
+      throw new Error("Only the document that is transformed can be updated, and not one that doc() reads.");
+    fontoxpath.executePendingUpdateList(updates, undefined, settings.nodesFactory);
+    return { xml: serialize([document]), isUpdate: true };
+  };
+  try {
+    return withinTimeLimit(script, evaluate, xml.length * MS_PER_CHARACTER);
+  } catch (error) {
+    throw new XQueryError(error instanceof RangeError ? new LimitError("it goes past the limit on memory") : error);
+  }
+}
+
+function tickingFacade(): IDomFacade {
+  let visits = 0;
+  const { domFacade } = fontoxpath;
+  const ticking = <Name extends keyof IDomFacade>(name: Name): IDomFacade[Name] =>
+    ((...args: unknown[]) => {
+      if (++visits % VISITS_PER_TICK === 0) tick();
+      return Reflect.apply(domFacade[name], domFacade, args);
+    }) as IDomFacade[Name];
+  return {
+    getAllAttributes: ticking("getAllAttributes"),
+    getAttribute: ticking("getAttribute"),
+    getChildNodes: ticking("getChildNodes"),
+    getData: ticking("getData"),
+    getFirstChild: ticking("getFirstChild"),
+    getLastChild: ticking("getLastChild"),
+    getNextSibling: ticking("getNextSibling"),
+    getPreviousSibling: ticking("getPreviousSibling"),
+    getParentNode: ticking("getParentNode"),
+  };
+}
+
+/** As the standard has it, a space parts two values, and nothing parts a node from its neighbour. */
+function serialize(items: readonly unknown[]): string {
+  const pieces = items.map((item, index) => {
+    if (item instanceof Node && item.nodeType !== Node.ATTRIBUTE_NODE)
+      return serializeToWellFormedString(item).replaceAll("\r", "&#13;");
+    const value = item instanceof Node ? (item as Attr).value : String(item);
+    return (index > 0 && !(items[index - 1] instanceof Node) ? " " : "") + escapeText(value);
+  });
+  return pieces.join("");
+}
