@@ -12,6 +12,7 @@ import { addPublishCommand } from "./commands/publish.ts";
 import { addQueryCommand } from "./commands/query.ts";
 import { addReviewCommand } from "./commands/review.ts";
 import { addServeCommand, type Installation } from "./commands/serve.ts";
+import { addTransformCommand } from "./commands/transform.ts";
 import { addValidateCommand } from "./commands/validate.ts";
 import { addProjectFlags, EXIT } from "./common.ts";
 

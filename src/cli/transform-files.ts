@@ -2,9 +2,23 @@
 import { realpathSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { type Message, messageOf, ScriptError, type Transformed, type TransformJob } from "../features/transform/index.ts";
+import {
+  type Message,
+  messageOf,
+  ScriptError,
+  type Transformed,
+  type TransformJob,
+} from "../features/transform/index.ts";
 import { newErrors, withNewText } from "../framework/index.ts";
-import { causeOf, type ProjectOptions, readLimitedFile, replaceFiles, type Replacement, SetupError } from "../node/index.ts";
+import {
+  causeOf,
+  type ProjectOptions,
+  readLimitedFile,
+  replaceFiles,
+  type Replacement,
+  resolveLinks,
+  SetupError,
+} from "../node/index.ts";
 import { decodeText, decodeXml, XmlError } from "../xml/index.ts";
 import { EXIT, Progress } from "./common.ts";
 import { FileValidator, type Sources } from "./validation/file-validator.ts";
