@@ -88,14 +88,15 @@ export async function sandbox(require: NodeJS.Require, saxonPath: string, compil
   }
 
   const context = vm.createContext(vm.constants.DONT_CONTEXTIFY, { codeGeneration: { strings: false, wasm: false } });
-  function load(path: string, modules: Record<string, unknown>, argv: string[], log: (text: string) => void): unknown {
+  function load(path: string, modules: Record<string, unknown>, argv: string[]): unknown {
+    const log = (text: unknown): number => printed.push(String(text));
     const module = { exports: {} };
     const given = {
       module,
       exports: module.exports,
       require: (name: string) => modules[name] ?? (/^(path|url|util|stream)$/.test(name) ? require(name) : {}),
       global: {},
-      process: { argv, env: {}, platform: process.platform, cwd: () => "/", exit: () => log("") },
+      process: { argv, env: {}, platform: process.platform, cwd: () => "/", exit() {} },
       console: { log, warn: log, error: log, info: log },
       setTimeout() {},
       Buffer,
@@ -107,7 +108,9 @@ export async function sandbox(require: NodeJS.Require, saxonPath: string, compil
   }
 
   const printed: string[] = [];
-  const saxon = load(saxonPath, {}, [], (text) => printed.push(String(text))) as Saxon;
+  /** All the file system that there is: the compiler's way to the first module, and to hand over its result. */
+  const promises = {};
+  const saxon = load(saxonPath, { fs: { promises } }, []) as Saxon;
   const platform = saxon.getPlatform();
   const parse = platform.parseXmlFromString as (xml: string, ...rest: unknown[]) => object;
   let lastRead: { text: string; url: string } | undefined;
@@ -123,14 +126,14 @@ export async function sandbox(require: NodeJS.Require, saxonPath: string, compil
 
   function compile({ path, url }: Task & { task: "compile" }): Promise<Compiled> {
     return new Promise((resolve, reject) => {
-      const promises = {
+      Object.assign(promises, {
         realpath: async () => path,
         readFile: async () => Buffer.from(ask({ ask: "xml", url })),
         mkdir: async () => undefined,
         writeFile: async (_path: string, sef: string) => resolve(JSON.parse(sef)),
-      };
+      });
       const argv = ["node", "xslt3", `-xsl:${path}`, "-export:/compiled.json", "-nogo"];
-      load(compilerPath, { "saxon-js": saxon, fs: { promises } }, argv, (text) => printed.push(String(text)));
+      load(compilerPath, { "saxon-js": saxon, fs: { promises } }, argv);
       // Nothing in it waits for anything but promises, so by the next turn it has either written or failed.
       setImmediate(() => {
         const report = printed.join("\n").replace(/\s*Failed to compile stylesheet[^]*/, "");
@@ -183,8 +186,8 @@ export async function sandbox(require: NodeJS.Require, saxonPath: string, compil
   for (;;) {
     const task = receive() as Task;
     try {
-      if (task.task === "compile") tell({ compiled: (stylesheet = await compile(task)) });
-      else tell({ result: await run(stylesheet, task) });
+      if (task.task === "run") tell({ result: await run(stylesheet, task) });
+      else tell({ compiled: (stylesheet = await compile(task)) });
     } catch (error) {
       const { message, code, xsltModule, xsltLineNr } = error as Record<string, string | undefined>;
       const line = Number(xsltLineNr) || undefined;

@@ -21,6 +21,12 @@ export interface Run {
 const AS_XML = { method: "xml", indent: false, encoding: "UTF-8", "omit-xml-declaration": true, "byte-order-mark": false };
 const SCRIPTING = /^(ixsl:|Q\{http:\/\/saxonica\.com\/ns\/(interactiveXSLT|globalJS)\})/;
 
+/** For faults that JavaScript itself reports. */
+const REWORDINGS: readonly (readonly [RegExp, string])[] = [
+  [/call stack size|Too many nested/i, "The stylesheet calls itself too deeply, or without end."],
+  [/^Code generation from strings/, "A stylesheet may not run JavaScript."],
+];
+
 export class Stylesheet {
   private compiled!: Compiled;
   private messages: Message[] = [];
@@ -120,9 +126,8 @@ export class Stylesheet {
     const [place = "", line = fault.line ?? 1, module = fault.module] = / on line (\d+) in (\S+)/.exec(fault.message) ?? [];
     const url = module && this.files.modules.find((each) => each.endsWith(`/${module}`) || decodeURI(each).endsWith(`/${module}`));
     const cause = (isAboutFile && this.unread?.message) || fault.message.replace(place, "").replace(/\s+/g, " ").trim();
-    const message = /call stack size|Too many nested/i.test(cause)
-      ? "The stylesheet calls itself too deeply, or without end."
-      : `${cause}${code && !isAboutFile ? ` (${code})` : ""}`;
+    const reworded = REWORDINGS.find(([pattern]) => pattern.test(cause))?.[1];
+    const message = reworded ?? `${cause}${code && !isAboutFile ? ` (${code})` : ""}`;
     return { url: url || this.url, line: url ? Number(line) : 1, column: 1, severity: "error", message };
   }
 

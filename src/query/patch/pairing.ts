@@ -47,10 +47,11 @@ class Pairing {
 
     const pairUnique = (keyOf: (item: Item) => string | number | undefined): void => {
       for (const [one, other] of uniquePairs(this.unpaired(olds), this.unpaired(news), keyOf))
-        this.pair(one, other);
+        if (one.name === other.name || !(this.isWrappedIn(one, other) || this.isWrappedIn(other, one)))
+          this.pair(one, other);
     };
     const ifWorded = <Key>(item: Item, key: Key): Key | undefined => (this.likeness(item).opening ? key : undefined);
-    pairUnique((item) => (item.attributes.length > 0 || item.data ? this.likeness(item).unnamed : ifWorded(item, this.likeness(item).unnamed)));
+    pairUnique((item) => (valuesOf(item) || this.likeness(item).opening ? this.likeness(item).unnamed : undefined));
     pairUnique((item) => ifWorded(item, this.likeness(item).skeleton));
     pairUnique(({ attributes }) => attributes.find(({ localName }) => localName === "id")?.value);
     pairUnique((item) => ifWorded(item, `${item.name} ${this.likeness(item).opening}`));
@@ -67,6 +68,11 @@ class Pairing {
 
   private unpaired(items: readonly Item[]): Item[] {
     return items.filter((item) => !this.partners.has(item));
+  }
+
+  /** Whether an element is the whole content of a namesake of `other`, which is then the likelier partner. */
+  private isWrappedIn({ parent }: Item, other: Item): boolean {
+    return parent?.children.length === 1 && (parent.name === other.name || this.isWrappedIn(parent, other));
   }
 
   private measure(item: Item, units: string): Likeness {

@@ -89,19 +89,29 @@ function run(script: string, xml: string, options: XQueryOptions, library: Libra
     language: fontoxpath.evaluateXPath.XQUERY_UPDATE_3_1_LANGUAGE,
     namespaceResolver: (prefix: string) => (prefix ? root.lookupNamespaceURI(prefix) : defaultNamespace) || null,
     currentContext: library,
-    nodesFactory: new Document(),
-    returnType: fontoxpath.evaluateXPath.ALL_RESULTS_TYPE,
+    nodesFactory: Object.assign(new Document(), { createDocument: () => new Document() }),
     logger: { trace: (message: string) => console.error(message) },
   };
   const evaluate = (): XQueryResult => {
     const syntax = withTicks(script, settings) as EvaluableExpression;
-    const found = fontoxpath.evaluateUpdatingExpressionSync(syntax, context, tickingFacade(), parameters, settings);
-    const updates = found.pendingUpdateList as { target: Node }[];
-    const items = [found.xdmValue].flat() as unknown[];
-    if (updates.length === 0 && items.length > 0) return { xml: serialize(items), isUpdate: false };
+    const facade = tickingFacade();
+    try {
+      const type = fontoxpath.evaluateXPath.ALL_RESULTS_TYPE;
+      return { xml: serialize(fontoxpath.evaluateXPath(syntax, context, facade, parameters, type, settings)), isUpdate: false };
+    } catch (error) {
+      // Said of an updating script before any of it is evaluated.
+      if (!String(error).includes("XUST0001")) throw error;
+    }
+    const found = fontoxpath.evaluateUpdatingExpressionSync(syntax, context, facade, parameters, settings);
+    const updates = found.pendingUpdateList as { type: string; target: Node }[];
     if (updates.some(({ target }) => [...library.documents.values()].includes(target.ownerDocument!)))
       throw new Error("Only the document that is transformed can be updated, and not one that doc() reads.");
-    fontoxpath.executePendingUpdateList(updates, undefined, settings.nodesFactory);
+    // fontoxpath renames an element by replacing it, and any later update of the old one would be lost.
+    const renames = updates.filter(({ type, target }) => type === "rename" && target.nodeType === Node.ELEMENT_NODE);
+    const later = new Set(renames);
+    const apply = (some: object[]): void => fontoxpath.executePendingUpdateList(some, undefined, settings.nodesFactory);
+    apply(updates.filter((update) => !later.has(update)));
+    apply(renames.filter(({ target }) => target.parentNode));
     return { xml: serialize([document]), isUpdate: true };
   };
   try {

@@ -64,6 +64,7 @@ function tickingOnce(inner: Syntax): Syntax {
   return node("sequenceExpr", node("ifThenElseExpr", ...clauses));
 }
 
+const UPDATES = ["insertExpr", "deleteExpr", "replaceExpr", "renameExpr"];
 const CALLS = ["functionCallExpr", "arrowExpr", "namedFunctionRef"];
 
 /** Throws the engine's error if the expression cannot be parsed. */
@@ -80,12 +81,18 @@ export function withTicks(expression: string, { language, namespaceResolver }: O
     return data;
   }
 
+  /** An update may stand in a list, but not in a path. A function of the script's own may be one. */
+  const mayUpdate = (syntax: Syntax): boolean =>
+    UPDATES.includes(syntax.localName) ||
+    (syntax.localName === "functionName" && !!syntax.attribute("prefix") && /\bupdating\b/.test(expression)) ||
+    syntax.elements.some(mayUpdate);
+
   function rewrite(syntax: Syntax): Syntax {
     const { localName, elements } = syntax;
     syntax.childNodes = syntax.childNodes.map((child) => (child instanceof Syntax ? rewrite(child) : child));
     if (localName === "varRef") return tickingOnce(syntax);
     if (localName === "rangeSequenceExpr" || (localName === "sequenceExpr" && elements.length > 1))
-      return tickingEach(syntax);
+      return mayUpdate(syntax) ? syntax : tickingEach(syntax);
     if (localName === "stringConcatenateOp") return call("bounded", syntax);
     if (!CALLS.includes(localName)) return syntax;
 
