@@ -45,9 +45,14 @@ interface Input {
 
 type Done = Input & Transformed & Required<Pick<Transformed, "result">>;
 
-const urlOf = (file: string): string => pathToFileURL(join(realpathSync.native(dirname(resolve(file))), basename(file))).href;
+const urlOf = (file: string): string =>
+  pathToFileURL(join(realpathSync.native(dirname(resolve(file))), basename(file))).href;
 
-export async function transformFiles(paths: readonly string[], flags: TransformFlags, options: ProjectOptions): Promise<void> {
+export async function transformFiles(
+  paths: readonly string[],
+  flags: TransformFlags,
+  options: ProjectOptions,
+): Promise<void> {
   const scriptFile = (flags.xslt ?? flags.xquery)!;
   const scriptBytes = await readLimitedFile(scriptFile, scriptFile);
   const names = new Map([[urlOf(scriptFile), scriptFile]]);
@@ -58,7 +63,9 @@ export async function transformFiles(paths: readonly string[], flags: TransformF
   };
   const inputs = await readInputs(paths, options, names, tell);
   if (flags.output !== undefined && inputs.length > 1)
-    throw new SetupError("-o takes the result of one file. Transform them one by one, or edit them with --write.");
+    throw new SetupError(
+      "-o takes the result of one file. Transform them one by one, or edit them with --write.",
+    );
 
   const { runJob } = await import("../node/xslt/index.ts");
   const progress = new Progress(process.stderr, inputs.length);
@@ -74,8 +81,11 @@ export async function transformFiles(paths: readonly string[], flags: TransformF
     };
     for (const sources of new Set(inputs.map((input) => input.sources))) {
       const own = inputs.filter((input) => input.sources === sources);
-      const onStart = (_url: string, index: number): void => progress.show(inputs.indexOf(own[index]!) + 1, own[index]!.file);
-      const results = await runJob(sources.project, { ...job, sources: own }, { onStart }).finally(() => progress.clear());
+      const onStart = (_url: string, index: number): void =>
+        progress.show(inputs.indexOf(own[index]!) + 1, own[index]!.file);
+      const results = await runJob(sources.project, { ...job, sources: own }, { onStart }).finally(() =>
+        progress.clear(),
+      );
       results.forEach(({ result, ...rest }, index) => {
         rest.messages.forEach(tell);
         if (result) done.push({ ...own[index]!, ...rest, result });
@@ -90,11 +100,18 @@ export async function transformFiles(paths: readonly string[], flags: TransformF
   if (!flags.write) return deliver(done, flags.output, [scriptFile, ...inputs.map(({ file }) => file)]);
   const changed = await edit(done, flags, tell);
   for (const path of changed) console.log(path);
-  progress.conclude(`${changed.length} of ${inputs.length} ${inputs.length === 1 ? "file" : "files"} changed.`);
+  progress.conclude(
+    `${changed.length} of ${inputs.length} ${inputs.length === 1 ? "file" : "files"} changed.`,
+  );
 }
 
 /** A file that cannot be decoded is told of, and left out. */
-async function readInputs(paths: readonly string[], options: ProjectOptions, names: Map<string, string>, tell: (message: Message) => void): Promise<Input[]> {
+async function readInputs(
+  paths: readonly string[],
+  options: ProjectOptions,
+  names: Map<string, string>,
+  tell: (message: Message) => void,
+): Promise<Input[]> {
   const projects = await FileValidator.open(paths[0]!, options);
   const documents = await findDocuments(paths, (folder) => projects.documentNamesIn(folder));
   projects.shareRoots(documents.map(({ named }) => named));
@@ -104,7 +121,13 @@ async function readInputs(paths: readonly string[], options: ProjectOptions, nam
     const [url, bytes] = [urlOf(file), await readLimitedFile(file, file)];
     names.set(url, file);
     try {
-      inputs.push({ file, url, bytes, text: decodeXml(bytes, { url }).text, sources: await projects.sourcesOf(document) });
+      inputs.push({
+        file,
+        url,
+        bytes,
+        text: decodeXml(bytes, { url }).text,
+        sources: await projects.sourcesOf(document),
+      });
     } catch (error) {
       if (!(error instanceof XmlError)) throw error;
       tell(messageOf(error));
@@ -114,15 +137,22 @@ async function readInputs(paths: readonly string[], options: ProjectOptions, nam
 }
 
 /** Prints the results, or writes them. No file that was read is ever replaced. */
-async function deliver(done: readonly Done[], output: string | undefined, read: readonly string[]): Promise<void> {
+async function deliver(
+  done: readonly Done[],
+  output: string | undefined,
+  read: readonly string[],
+): Promise<void> {
   const { bytesOf, placeOutput } = await import("../node/xslt/index.ts");
   const further = done.flatMap((each) => each.further);
   if (output === undefined) {
     if (further.length > 0)
-      throw new SetupError("The stylesheet writes further files. Give -o, and they go into that file's folder.");
+      throw new SetupError(
+        "The stylesheet writes further files. Give -o, and they go into that file's folder.",
+      );
     for (const { result } of done) {
       process.stdout.write(bytesOf(result));
-      if ((done.length > 1 || process.stdout.isTTY) && !result.text.endsWith("\n")) process.stdout.write("\n");
+      if ((done.length > 1 || process.stdout.isTTY) && !result.text.endsWith("\n"))
+        process.stdout.write("\n");
     }
     return;
   }
@@ -136,17 +166,28 @@ async function deliver(done: readonly Done[], output: string | undefined, read: 
 }
 
 /** Writes all of the edits or none, and gives the paths written. Further results become new files beside their source. */
-async function edit(done: readonly Done[], flags: TransformFlags, tell: (message: Message) => void): Promise<string[]> {
+async function edit(
+  done: readonly Done[],
+  flags: TransformFlags,
+  tell: (message: Message) => void,
+): Promise<string[]> {
   const { bytesOf, placeOutput } = await import("../node/xslt/index.ts");
   const files: Replacement[] = [];
   const authors = new Map<Sources, string>();
   for (const { file, url, bytes, text, sources, result, further } of done) {
     const { load, store, project } = sources;
     if (result.text !== text) {
-      if (!authors.has(sources)) authors.set(sources, (await project.reopened({ author: flags.author })).author);
+      if (!authors.has(sources))
+        authors.set(sources, (await project.reopened({ author: flags.author })).author);
       const options = { url, load, author: authors.get(sources), isTracked: flags.tracked };
       const edited = await withNewText(bytes, result.text, options).catch((error) =>
-        tell({ url, line: 1, column: 1, severity: "error", message: `It was left as it is. ${causeOf(error)}` }),
+        tell({
+          url,
+          line: 1,
+          column: 1,
+          severity: "error",
+          message: `It was left as it is. ${causeOf(error)}`,
+        }),
       );
       if (!edited) continue;
       files.push({ path: file, bytes: edited, expected: bytes });
@@ -156,7 +197,8 @@ async function edit(done: readonly Done[], flags: TransformFlags, tell: (message
     const folder = { path: dirname(fileURLToPath(url)), mayReplace: () => false };
     for (const each of further) {
       const path = relative(".", await placeOutput(each, folder));
-      if (files.some((other) => other.path === path)) throw new SetupError(`Nothing was written, because the stylesheet would write ${path} twice.`);
+      if (files.some((other) => other.path === path))
+        throw new SetupError(`Nothing was written, because the stylesheet would write ${path} twice.`);
       files.push({ path, bytes: bytesOf(each) });
     }
   }

@@ -31,7 +31,9 @@ export async function withNewText(
 /** The errors against the grammar, and the repeated ids, that `after` has and `before` has not. */
 export async function newErrors(before: string, after: string, options: ResolveOptions): Promise<Problem[]> {
   const errorsOf = async (text: string): Promise<Problem[]> =>
-    (await validateDocument(text, options)).filter(({ severity, source }) => severity === "error" && source !== "schematron");
+    (await validateDocument(text, options)).filter(
+      ({ severity, source }) => severity === "error" && source !== "schematron",
+    );
   const found = await errorsOf(after);
   if (found.length === 0) return [];
   const keyOf = ({ code, subject }: Problem): string => `${code} ${subject?.element} ${subject?.attribute}`;

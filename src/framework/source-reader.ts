@@ -14,9 +14,19 @@ export function sourceReader(load: LoadResource, store = new SchemaStore(load)):
   return async (url, given) => {
     const content = given ?? (await load({ href: url, base: url })).bytes;
     const { text, codec } =
-      typeof content === "string" ? { text: content, codec: codecForText(content) } : decodeXml(content, { url });
+      typeof content === "string"
+        ? { text: content, codec: codecForText(content) }
+        : decodeXml(content, { url });
     const { dtd, namespaces, grammar, holder } = await resolveDocument(text, { url, load, store });
     const isEntity = holder !== undefined || /^<\?xml\s+encoding/.test(text);
-    return { url, text, codec, dtd, namespaces, isEntity, attributeDefaults: attributeDefaults(dtd, grammar) };
+    return {
+      url,
+      text,
+      codec,
+      dtd,
+      namespaces,
+      isEntity,
+      attributeDefaults: attributeDefaults(dtd, grammar),
+    };
   };
 }

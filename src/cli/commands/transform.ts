@@ -11,7 +11,9 @@ export function addTransformCommand(program: Command): void {
     .option("--xquery <file>", "an XQuery script, which may use XQuery Update")
     .option("--param <name=value>", "give the script a parameter (repeatable)", addParameter)
     .option("-o, --output <file>", "write the result to this file")
-    .addOption(new Option("--write", "edit each file, changing only what the script changed").conflicts("output"))
+    .addOption(
+      new Option("--write", "edit each file, changing only what the script changed").conflicts("output"),
+    )
     .addOption(new Option("--tracked", "with --write, make the changes tracked ones").conflicts("output"))
     .option("--author <name>", "who signs tracked changes")
     .action(async (paths: string[], flags: TransformFlags, command: Command) => {

@@ -71,7 +71,11 @@ export class ScriptError extends Error {
 
 export const languageOf = (name: string): ScriptLanguage => (/\.xsl\w*$/i.test(name) ? "xslt" : "xquery");
 
-export function messagesAt({ url, text }: SourceText, notes: readonly Note[], severity: Message["severity"]): Message[] {
+export function messagesAt(
+  { url, text }: SourceText,
+  notes: readonly Note[],
+  severity: Message["severity"],
+): Message[] {
   const lines = new LineIndex(text);
   return notes.map(({ at, message }) => ({ url, ...lines.locate(at), severity, message }));
 }

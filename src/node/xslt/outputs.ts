@@ -9,7 +9,10 @@ import { localPath } from "../read-file.ts";
 
 /** In the encoding that it declares, or that its stylesheet asks for. */
 export function bytesOf({ text, encoding }: Output): Uint8Array {
-  const codec = encoding && !/^<\?xml\s/.test(text) ? codecNamed(encoding, /^utf-16$/i.test(encoding)) : codecForText(text);
+  const codec =
+    encoding && !/^<\?xml\s/.test(text)
+      ? codecNamed(encoding, /^utf-16$/i.test(encoding))
+      : codecForText(text);
   return codec.encode(text.replace(/^\uFEFF/, ""));
 }
 
@@ -22,7 +25,9 @@ export interface OutputFolder {
 /** The path at which an `xsl:result-document` may be written. Rejects with a `SetupError` if it may not. */
 export async function placeOutput({ url }: Output, folder: OutputFolder): Promise<string> {
   const refuse = (cause: string): never => {
-    throw new SetupError(`Nothing was written, because the stylesheet would write ${decodeURI(url.replace(/^file:\/\//, ""))}, ${cause}.`);
+    throw new SetupError(
+      `Nothing was written, because the stylesheet would write ${decodeURI(url.replace(/^file:\/\//, ""))}, ${cause}.`,
+    );
   };
   if (!url.startsWith("file:///")) refuse("which is no local file");
   const [root, path] = [await resolveLinks(folder.path), await resolveLinks(localPath(url, url))];

@@ -1,4 +1,14 @@
-import { type JobFile, type JobOptions, type Message, messageOf, messagesAt, type Output, ScriptError, type Transformed, type TransformJob } from "../../features/transform/index.ts";
+import {
+  type JobFile,
+  type JobOptions,
+  type Message,
+  messageOf,
+  messagesAt,
+  type Output,
+  ScriptError,
+  type Transformed,
+  type TransformJob,
+} from "../../features/transform/index.ts";
 import { FlatDocument, loadXQuery, patch, PatchError, plainXml } from "../../query/index.ts";
 import { ResourceError, XmlError } from "../../xml/index.ts";
 import type { Project } from "../project.ts";
@@ -30,7 +40,9 @@ export async function runJob(
   { signal, onStart, limits = XSLT_LIMITS }: JobOptions & { readonly limits?: Limits } = {},
 ): Promise<Transformed[]> {
   const files = new ScriptFiles(project, job.script, job.sources);
-  const script = await (job.language === "xslt" ? stylesheetOf(job, files, limits, signal) : queryOf(job, files));
+  const script = await (job.language === "xslt"
+    ? stylesheetOf(job, files, limits, signal)
+    : queryOf(job, files));
   const results: Transformed[] = [];
   try {
     checkParameters(job, script);
@@ -46,7 +58,10 @@ export async function runJob(
 }
 
 /** A misspelt name would otherwise leave a default in force, with nothing to show for it. */
-function checkParameters({ script: { url }, parameters = {} }: TransformJob, { parameterNames }: Script): void {
+function checkParameters(
+  { script: { url }, parameters = {} }: TransformJob,
+  { parameterNames }: Script,
+): void {
   const unknown = Object.keys(parameters).find((name) => parameterNames?.includes(name) === false);
   if (unknown === undefined) return;
   const known = parameterNames!.length > 0 ? `It has: ${parameterNames!.join(", ")}.` : "It has none.";
@@ -54,7 +69,12 @@ function checkParameters({ script: { url }, parameters = {} }: TransformJob, { p
   throw new ScriptError([{ url, line: 1, column: 1, severity: "error", message }]);
 }
 
-async function transform({ url, text }: JobFile, script: Script, job: TransformJob, files: ScriptFiles): Promise<Transformed> {
+async function transform(
+  { url, text }: JobFile,
+  script: Script,
+  job: TransformJob,
+  files: ScriptFiles,
+): Promise<Transformed> {
   const failed = (...messages: Message[]): Transformed => ({ url, further: [], messages });
   const isEdit = job.mode === "edit";
   let document: FlatDocument;
@@ -67,25 +87,51 @@ async function transform({ url, text }: JobFile, script: Script, job: TransformJ
   }
   const { source } = document;
   const refusal = (message: string, at = 0): Message => messagesAt(source, [{ at, message }], "error")[0]!;
-  if (!document.isDocument) return failed(refusal("It has no single root element, so it cannot be transformed by itself."));
+  if (!document.isDocument)
+    return failed(refusal("It has no single root element, so it cannot be transformed by itself."));
 
-  const { result, further = [], messages = [], isUpdate } = await script.run(document).catch((error) => {
+  const {
+    result,
+    further = [],
+    messages = [],
+    isUpdate,
+  } = await script.run(document).catch((error) => {
     if (!(error instanceof ScriptError)) throw error;
-    const context: Message = { url, line: 1, column: 1, severity: "info", message: "While this file was transformed:" };
+    const context: Message = {
+      url,
+      line: 1,
+      column: 1,
+      severity: "info",
+      message: "While this file was transformed:",
+    };
     throw job.sources.length > 1 ? new ScriptError([context, ...error.messages], error.hasRun) : error;
   });
-  const done = (result: Output, notes: readonly Message[]): Transformed => ({ url, source: source.text, result, further, messages: [...messages, ...notes] });
+  const done = (result: Output, notes: readonly Message[]): Transformed => ({
+    url,
+    source: source.text,
+    result,
+    further,
+    messages: [...messages, ...notes],
+  });
   if (!isEdit && !isUpdate) return done(result, messagesAt(source, document.gaps, "warning"));
   try {
     const patched = patch(document, result.text, script);
-    return done({ url: isEdit ? url : result.url, text: patched.text }, messagesAt(source, patched.notes, "warning"));
+    return done(
+      { url: isEdit ? url : result.url, text: patched.text },
+      messagesAt(source, patched.notes, "warning"),
+    );
   } catch (error) {
     if (!(error instanceof PatchError)) throw error;
     return failed(...messages, refusal(error.message, error.at));
   }
 }
 
-async function stylesheetOf(job: TransformJob, files: ScriptFiles, limits: Limits, signal?: AbortSignal): Promise<Script> {
+async function stylesheetOf(
+  job: TransformJob,
+  files: ScriptFiles,
+  limits: Limits,
+  signal?: AbortSignal,
+): Promise<Script> {
   const { parameters = {}, start, mode } = job;
   const stylesheet = await Stylesheet.compile(job.script.url, files, limits, signal);
   return {
@@ -94,25 +140,45 @@ async function stylesheetOf(job: TransformJob, files: ScriptFiles, limits: Limit
     run(document) {
       const { url } = document.source;
       const outputUrl = job.outputUrl ?? url;
-      return stylesheet.run({ url, xml: plainXml(document), parameters, start, outputUrl, isForEdit: mode === "edit" });
+      return stylesheet.run({
+        url,
+        xml: plainXml(document),
+        parameters,
+        start,
+        outputUrl,
+        isForEdit: mode === "edit",
+      });
     },
     close: () => stylesheet.close(),
   };
 }
 
-async function queryOf({ script: { url }, parameters, start, outputUrl }: TransformJob, files: ScriptFiles): Promise<Script> {
+async function queryOf(
+  { script: { url }, parameters, start, outputUrl }: TransformJob,
+  files: ScriptFiles,
+): Promise<Script> {
   const { runXQueryWithFiles, XQueryError } = await loadXQuery();
-  const fail = ({ message, line = 1, column = 1 }: Error & { line?: number; column?: number }, hasRun?: boolean): never => {
+  const fail = (
+    { message, line = 1, column = 1 }: Error & { line?: number; column?: number },
+    hasRun?: boolean,
+  ): never => {
     throw new ScriptError([{ url, line, column, severity: "error", message }], hasRun);
   };
   const text = await files.text(url, "UTF-8", true).catch(fail);
   return {
     stripsSpace: false,
-    parameterNames: Array.from(text.matchAll(/\bdeclare\s+variable\s+\$([^\s;]+)[^;]*?\bexternal\b/g), ([, name]) => name!),
+    parameterNames: Array.from(
+      text.matchAll(/\bdeclare\s+variable\s+\$([^\s;]+)[^;]*?\bexternal\b/g),
+      ([, name]) => name!,
+    ),
     async run(document) {
       const readXml = (href: string): Promise<string> => files.xml(new URL(href, url).href);
       try {
-        const { xml, isUpdate } = await runXQueryWithFiles(text, plainXml(document), { parameters, start, readXml });
+        const { xml, isUpdate } = await runXQueryWithFiles(text, plainXml(document), {
+          parameters,
+          start,
+          readXml,
+        });
         return { result: { url: outputUrl ?? document.source.url, text: xml }, isUpdate };
       } catch (error) {
         if (!(error instanceof XQueryError)) throw error;

@@ -27,7 +27,11 @@ export class SandboxProcess {
     const paths = [resolve("saxon-js"), resolve("xslt3/xslt3.js")].map((path) => JSON.stringify(path));
     const flags = [`--max-old-space-size=${limits.megabytes}`, "--disallow-code-generation-from-strings"];
     const program = `(${sandbox.toString()})(require, ${paths.join(", ")})`;
-    this.child = spawn(process.execPath, [...flags, "--eval", program], { env: {}, signal, killSignal: "SIGKILL" });
+    this.child = spawn(process.execPath, [...flags, "--eval", program], {
+      env: {},
+      signal,
+      killSignal: "SIGKILL",
+    });
     this.closed = new Promise((resolve) => this.child.on("close", resolve));
     // Both show as the end of its reports.
     for (const emitter of [this.child, this.child.stdin]) emitter.on("error", () => undefined);

@@ -39,7 +39,11 @@ export interface Compiled {
   readonly module?: string;
 }
 
-export type Question = { readonly ask: "text" | "xml" | "collection"; readonly url: string; readonly encoding?: string };
+export type Question = {
+  readonly ask: "text" | "xml" | "collection";
+  readonly url: string;
+  readonly encoding?: string;
+};
 export type Answer = { readonly value: string | readonly string[] } | { readonly refusal: string };
 
 /** To the parent. A task ends with `compiled`, `result` or `fault`. */
@@ -59,13 +63,17 @@ interface Saxon {
   XError: new (message: string, code: string) => Error;
 }
 
-export async function sandbox(require: NodeJS.Require, saxonPath: string, compilerPath: string): Promise<void> {
+export async function sandbox(
+  require: NodeJS.Require,
+  saxonPath: string,
+  compilerPath: string,
+): Promise<void> {
   const fs: typeof import("node:fs") = require("node:fs");
   const vm: typeof import("node:vm") = require("node:vm");
 
   function tell(report: Report): void {
     const bytes = Buffer.from(`${JSON.stringify(report)}\n`);
-    for (let sent = 0; sent < bytes.length; ) sent += fs.writeSync(1, bytes, sent);
+    for (let sent = 0; sent < bytes.length;) sent += fs.writeSync(1, bytes, sent);
   }
 
   /** The parent sends one line and then waits, so a read never runs past a line's end. */
@@ -83,18 +91,22 @@ export async function sandbox(require: NodeJS.Require, saxonPath: string, compil
   function ask(question: Question): string {
     tell(question);
     const answer = receive() as Answer;
-    if ("refusal" in answer) throw new saxon.XError(answer.refusal, question.encoding ? "FOUT1170" : "FODC0002");
+    if ("refusal" in answer)
+      throw new saxon.XError(answer.refusal, question.encoding ? "FOUT1170" : "FODC0002");
     return answer.value as string;
   }
 
-  const context = vm.createContext(vm.constants.DONT_CONTEXTIFY, { codeGeneration: { strings: false, wasm: false } });
+  const context = vm.createContext(vm.constants.DONT_CONTEXTIFY, {
+    codeGeneration: { strings: false, wasm: false },
+  });
   function load(path: string, modules: Record<string, unknown>, argv: string[]): unknown {
     const log = (text: unknown): number => printed.push(String(text));
     const module = { exports: {} };
     const given = {
       module,
       exports: module.exports,
-      require: (name: string) => modules[name] ?? (/^(path|url|util|stream)$/.test(name) ? require(name) : {}),
+      require: (name: string) =>
+        modules[name] ?? (/^(path|url|util|stream)$/.test(name) ? require(name) : {}),
       global: {},
       process: { argv, env: {}, platform: process.platform, cwd: () => "/", exit() {} },
       console: { log, warn: log, error: log, info: log },
@@ -115,7 +127,11 @@ export async function sandbox(require: NodeJS.Require, saxonPath: string, compil
   const parse = platform.parseXmlFromString as (xml: string, ...rest: unknown[]) => object;
   let lastRead: { text: string; url: string } | undefined;
   const read = (url: string, encoding?: unknown): string => {
-    const text = ask({ ask: "text", url, encoding: encoding === true ? undefined : String(encoding ?? "UTF-8") });
+    const text = ask({
+      ask: "text",
+      url,
+      encoding: encoding === true ? undefined : String(encoding ?? "UTF-8"),
+    });
     lastRead = { text, url };
     return text;
   };
@@ -137,7 +153,8 @@ export async function sandbox(require: NodeJS.Require, saxonPath: string, compil
       // Nothing in it waits for anything but promises, so by the next turn it has either written or failed.
       setImmediate(() => {
         const report = printed.join("\n").replace(/\s*Failed to compile stylesheet[^]*/, "");
-        const [, code, line, module, message = report] = /Error (\S+)(?: on line (\d+) in (.*?))?:\s+([^]*)/.exec(report) ?? [];
+        const [, code, line, module, message = report] =
+          /Error (\S+)(?: on line (\d+) in (.*?))?:\s+([^]*)/.exec(report) ?? [];
         reject({ message, code, xsltLineNr: line, xsltModule: module });
       });
     });
@@ -145,7 +162,8 @@ export async function sandbox(require: NodeJS.Require, saxonPath: string, compil
 
   async function run(stylesheet: Compiled, task: Task & { task: "run" }): Promise<string> {
     const { url, xml, start } = task;
-    const evaluate = (xpath: string, node: unknown, params = {}): unknown => saxon.XPath.evaluate(xpath, node, { params });
+    const evaluate = (xpath: string, node: unknown, params = {}): unknown =>
+      saxon.XPath.evaluate(xpath, node, { params });
     const document = await saxon.getResource({ text: xml, type: "xml", baseURI: url });
     const selection = start && evaluate(start.map((index) => `/*[${index + 1}]`).join("") || "/", document);
     const stylesheetParams = Object.fromEntries(
@@ -161,7 +179,9 @@ export async function sandbox(require: NodeJS.Require, saxonPath: string, compil
       baseOutputURI: task.outputUrl,
       outputProperties: task.outputProperties,
       collectionFinder: (collection: string) =>
-        [ask({ ask: "collection", url: String(collection) })].flat().map((each) => evaluate("doc($each)", null, { each })),
+        [ask({ ask: "collection", url: String(collection) })]
+          .flat()
+          .map((each) => evaluate("doc($each)", null, { each })),
       deliverMessage: (message: unknown) =>
         tell({
           said: evaluate("string()", message) as string,
@@ -191,7 +211,9 @@ export async function sandbox(require: NodeJS.Require, saxonPath: string, compil
     } catch (error) {
       const { message, code, xsltModule, xsltLineNr } = error as Record<string, string | undefined>;
       const line = Number(xsltLineNr) || undefined;
-      tell({ fault: { message: message ?? String(error), code: code && String(code), module: xsltModule, line } });
+      tell({
+        fault: { message: message ?? String(error), code: code && String(code), module: xsltModule, line },
+      });
     }
   }
 }

@@ -61,14 +61,22 @@ export class ScriptFiles {
   async module(url: string): Promise<string> {
     this.modules.push(url);
     const text = await this.text(url, undefined, true);
-    const document = new FlatDocument({ url, text, dtd: await loadDtd(text, { url, load: this.loadModule }) });
+    const document = new FlatDocument({
+      url,
+      text,
+      dtd: await loadDtd(text, { url, load: this.loadModule }),
+    });
     const mayNeedExslt = url === this.script.url && /exslt\.org\/common|:(import|include)\s/.test(text);
     return plainXml(document, ({ tag }, line) => {
       if (tag!.namespace !== XSLT) return "";
-      const xsl = (name: string, attributes: string): string => `<${tag!.prefix && `${tag!.prefix}:`}${name} ${attributes}/>`;
-      if (/^(stylesheet|transform)$/.test(tag!.localName) && mayNeedExslt) return xsl("import", `href="${EXSLT_URL}"`);
+      const xsl = (name: string, attributes: string): string =>
+        `<${tag!.prefix && `${tag!.prefix}:`}${name} ${attributes}/>`;
+      if (/^(stylesheet|transform)$/.test(tag!.localName) && mayNeedExslt)
+        return xsl("import", `href="${EXSLT_URL}"`);
       const place = `${line} ${url.replace(/['&]/g, (character) => `%${character.charCodeAt(0).toString(16)}`)}`;
-      return tag!.localName === "message" ? xsl("processing-instruction", `name="tagwright-place" select="'${place}'"`) : "";
+      return tag!.localName === "message"
+        ? xsl("processing-instruction", `name="tagwright-place" select="'${place}'"`)
+        : "";
     });
   }
 
@@ -79,10 +87,15 @@ export class ScriptFiles {
     const query = new URLSearchParams(new URL(address).search.replaceAll(";", "&"));
     const path = projectPath(root, folder);
     if (!isInside(root, folder) || /(^|\/)\./.test(path))
-      throw new ResourceError("refused", `Cannot read ${address}: it is hidden, or outside the project root.`);
+      throw new ResourceError(
+        "refused",
+        `Cannot read ${address}: it is hidden, or outside the project root.`,
+      );
     const pattern = `${query.get("recurse") === "yes" ? "**/" : ""}${query.get("select") ?? "*.{xml,dita,ditamap}"}`;
     const isSelected = picomatch(pattern);
     const files = (await new FileStore(root).listFiles(path)).map((file) => join(root, file));
-    return files.filter((file) => isSelected(projectPath(folder, file))).map((file) => pathToFileURL(file).href);
+    return files
+      .filter((file) => isSelected(projectPath(folder, file)))
+      .map((file) => pathToFileURL(file).href);
   }
 }

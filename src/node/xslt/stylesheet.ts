@@ -18,7 +18,13 @@ export interface Run {
   readonly isForEdit: boolean;
 }
 
-const AS_XML = { method: "xml", indent: false, encoding: "UTF-8", "omit-xml-declaration": true, "byte-order-mark": false };
+const AS_XML = {
+  method: "xml",
+  indent: false,
+  encoding: "UTF-8",
+  "omit-xml-declaration": true,
+  "byte-order-mark": false,
+};
 const SCRIPTING = /^(ixsl:|Q\{http:\/\/saxonica\.com\/ns\/(interactiveXSLT|globalJS)\})/;
 
 /** For faults that JavaScript itself reports. */
@@ -40,10 +46,18 @@ export class Stylesheet {
   ) {}
 
   /** Rejects with a `ScriptError`. Whoever gets the stylesheet must close it. */
-  static async compile(url: string, files: ScriptFiles, limits: Limits, signal?: AbortSignal): Promise<Stylesheet> {
+  static async compile(
+    url: string,
+    files: ScriptFiles,
+    limits: Limits,
+    signal?: AbortSignal,
+  ): Promise<Stylesheet> {
     const stylesheet = new Stylesheet(url, files, new SandboxProcess(limits, signal));
     try {
-      const { compiled } = await stylesheet.perform({ task: "compile", url, path: fileURLToPath(url) }, "compiled");
+      const { compiled } = await stylesheet.perform(
+        { task: "compile", url, path: fileURLToPath(url) },
+        "compiled",
+      );
       stylesheet.compiled = compiled;
       stylesheet.refuseScripting(compiled, {});
       return stylesheet;
@@ -59,7 +73,9 @@ export class Stylesheet {
   }
 
   get parameterNames(): string[] {
-    const parameters = this.declarations("co").flatMap(({ C = [] }) => C.filter(({ N }) => N === "globalParam"));
+    const parameters = this.declarations("co").flatMap(({ C = [] }) =>
+      C.filter(({ N }) => N === "globalParam"),
+    );
     return parameters.map(({ name }) => name!.replace("Q{}", ""));
   }
 
@@ -67,7 +83,12 @@ export class Stylesheet {
   async run({ isForEdit, ...run }: Run): Promise<{ result: Output; further: Output[]; messages: Message[] }> {
     const further: Output[] = [];
     const outputProperties = isForEdit ? AS_XML : undefined;
-    const task: Task = { task: "run", ...run, outputProperties, timeoutMs: 2000 * this.process.limits.seconds };
+    const task: Task = {
+      task: "run",
+      ...run,
+      outputProperties,
+      timeoutMs: 2000 * this.process.limits.seconds,
+    };
     const { result: text } = await this.perform(task, "result", further);
     const properties = this.declarations("output").flatMap(({ name, C = [] }) => (name ? [] : C));
     const encoding = isForEdit ? undefined : properties.find(({ name }) => name === "encoding")?.value;
@@ -82,7 +103,11 @@ export class Stylesheet {
     return this.compiled.C!.filter(({ N }) => N === kind);
   }
 
-  private async perform<End extends string>(task: Task, end: End, further: Output[] = []): Promise<Extract<Report, Record<End, unknown>>> {
+  private async perform<End extends string>(
+    task: Task,
+    end: End,
+    further: Output[] = [],
+  ): Promise<Extract<Report, Record<End, unknown>>> {
     const hasRun = task.task === "run";
     try {
       for await (const report of this.process.perform(task)) {
@@ -92,12 +117,21 @@ export class Stylesheet {
         if ("further" in report) further.push({ url: report.further, text: report.text });
         if ("said" in report) {
           const [line, url = this.url] = report.place ? report.place.split(" ") : [];
-          this.messages.push({ url, line: Number(line ?? 1), column: 1, severity: "info", message: report.said });
+          this.messages.push({
+            url,
+            line: Number(line ?? 1),
+            column: 1,
+            severity: "info",
+            message: report.said,
+          });
         }
       }
     } catch (error) {
       if (!(error instanceof LimitError)) throw error;
-      throw new ScriptError([...this.messages, this.describe({ message: `The stylesheet was stopped, as ${error.message}.` })]);
+      throw new ScriptError([
+        ...this.messages,
+        this.describe({ message: `The stylesheet was stopped, as ${error.message}.` }),
+      ]);
     }
     throw new Error("The sandbox's reports never end.");
   }
@@ -123,9 +157,15 @@ export class Stylesheet {
     // A terminating message has just been heard, with its own line.
     const last = code === "XTMM9000" ? this.messages.at(-1) : undefined;
     if (last) return { ...last, severity: "error", message: "The stylesheet stopped the transformation." };
-    const [place = "", line = fault.line ?? 1, module = fault.module] = / on line (\d+) in (\S+)/.exec(fault.message) ?? [];
-    const url = module && this.files.modules.find((each) => each.endsWith(`/${module}`) || decodeURI(each).endsWith(`/${module}`));
-    const cause = (isAboutFile && this.unread?.message) || fault.message.replace(place, "").replace(/\s+/g, " ").trim();
+    const [place = "", line = fault.line ?? 1, module = fault.module] =
+      / on line (\d+) in (\S+)/.exec(fault.message) ?? [];
+    const url =
+      module &&
+      this.files.modules.find(
+        (each) => each.endsWith(`/${module}`) || decodeURI(each).endsWith(`/${module}`),
+      );
+    const cause =
+      (isAboutFile && this.unread?.message) || fault.message.replace(place, "").replace(/\s+/g, " ").trim();
     const reworded = REWORDINGS.find(([pattern]) => pattern.test(cause))?.[1];
     const message = reworded ?? `${cause}${code && !isAboutFile ? ` (${code})` : ""}`;
     return { url: url || this.url, line: url ? Number(line) : 1, column: 1, severity: "error", message };

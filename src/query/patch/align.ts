@@ -16,7 +16,9 @@ export function align(old: readonly Key[], next: readonly Key[]): [number, numbe
   // Keys that only one list has cannot match, and leaving them out spares the search most of its work.
   const shared = (own: readonly Key[], other: readonly Key[]): number[] => {
     const known = new Set(other.slice(head, other.length - tail));
-    return [...own.keys()].filter((index) => index >= head && index < own.length - tail && known.has(own[index]!));
+    return [...own.keys()].filter(
+      (index) => index >= head && index < own.length - tail && known.has(own[index]!),
+    );
   };
   const [olds, news] = head + tail < most ? [shared(old, next), shared(next, old)] : [[], []];
   const [oldKeys, newKeys] = [olds.map((index) => old[index]!), news.map((index) => next[index]!)];
@@ -45,7 +47,7 @@ function common(old: Key[], next: Key[], maxEditLength: number): [number, number
 /** Trusts the first half of what each window has in common, and starts the next window after that. */
 function inWindows(old: Key[], next: Key[]): [number, number][] {
   const pairs: [number, number][] = [];
-  for (let [from, to] = [0, 0]; from < old.length && to < next.length; ) {
+  for (let [from, to] = [0, 0]; from < old.length && to < next.length;) {
     const found = common(old.slice(from, from + WINDOW), next.slice(to, to + WINDOW), 2 * WINDOW)!;
     const trusted = found.slice(0, Math.ceil(found.length / 2));
     for (const [one, other] of trusted) pairs.push([from + one, to + other]);

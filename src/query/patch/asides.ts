@@ -25,7 +25,11 @@ export function placeAsides(matching: Matching, notes: Note[]): Placed[] {
   const inRanges = new Set(ends.values());
   const placed: Ranked[] = [];
   const insertions: [Ranked, Ranked][] = [];
-  const place = (aside: Aside, pos: number, leansBack = pos === matching.afterSurvivor(aside.pos)): Ranked => ({
+  const place = (
+    aside: Aside,
+    pos: number,
+    leansBack = pos === matching.afterSurvivor(aside.pos),
+  ): Ranked => ({
     aside,
     pos,
     leansBack,
@@ -43,11 +47,18 @@ export function placeAsides(matching: Matching, notes: Note[]): Placed[] {
       const runs = survivingRuns(matching, aside.pos, end.pos);
       if (runs.length === 0) drop(aside, "A tracked insertion");
       for (const run of runs)
-        insertions.push(runs.length > 1 ? [place(aside, run.pos, false), place(end, run.end, true)] : [place(aside, run.pos), place(end, run.end)]);
+        insertions.push(
+          runs.length > 1
+            ? [place(aside, run.pos, false), place(end, run.end, true)]
+            : [place(aside, run.pos), place(end, run.end)],
+        );
     } else if (end) {
       const runs = survivingRuns(matching, aside.pos, end.pos);
       const from = runs[0]?.pos ?? matching.afterSurvivor(aside.pos);
-      placed.push(place(aside, from), runs.length > 0 ? place(end, runs.at(-1)!.end) : place(end, from, true));
+      placed.push(
+        place(aside, from),
+        runs.length > 0 ? place(end, runs.at(-1)!.end) : place(end, from, true),
+      );
     } else {
       const pos = kind === "attributes" ? placeBeforeTag(matching, aside) : pointPlace(matching, aside);
       if (pos !== undefined) placed.push(place(aside, pos));
@@ -61,12 +72,14 @@ export function placeAsides(matching: Matching, notes: Note[]): Placed[] {
   // Insertions never overlap, though two may both claim the text that replaced their neighbouring ends.
   let reached = 0;
   for (const [start, end] of insertions.sort(([a], [b]) => a.pos - b.pos)) {
-    if (end.pos > reached) placed.push(start.pos < reached ? { ...start, pos: reached, leansBack: false } : start, end);
+    if (end.pos > reached)
+      placed.push(start.pos < reached ? { ...start, pos: reached, leansBack: false } : start, end);
     reached = Math.max(reached, end.pos);
   }
   const order = new Map(asides.map((aside, index) => [aside, index]));
   return placed.sort(
-    (a, b) => a.pos - b.pos || Number(b.leansBack) - Number(a.leansBack) || order.get(a.aside)! - order.get(b.aside)!,
+    (a, b) =>
+      a.pos - b.pos || Number(b.leansBack) - Number(a.leansBack) || order.get(a.aside)! - order.get(b.aside)!,
   );
 }
 
@@ -96,7 +109,10 @@ function survivingRuns(matching: Matching, from: number, to: number): Span[] {
     while (matching.isNew(step > 0 ? pos : pos - 1)) pos += step;
     return pos;
   };
-  for (const pos of targets.slice(from, to).filter((target) => target >= 0).sort()) {
+  for (const pos of targets
+    .slice(from, to)
+    .filter((target) => target >= 0)
+    .sort()) {
     const last = runs.at(-1);
     if (last && overNew(last.end, 1) === pos) last.end = pos + 1;
     else runs.push({ pos, end: pos + 1 });
@@ -117,7 +133,8 @@ function survivingRuns(matching: Matching, from: number, to: number): Span[] {
 function pointPlace(matching: Matching, { pos, parent }: Aside): number | undefined {
   if (matching.survives(pos - 1)) return matching.targets[pos - 1]! + 1;
   if (matching.survives(pos)) return matching.targets[pos];
-  const isLeft = !parent.parent || matching.targets.subarray(parent.pos, parent.end).some((target) => target >= 0);
+  const isLeft =
+    !parent.parent || matching.targets.subarray(parent.pos, parent.end).some((target) => target >= 0);
   return isLeft ? matching.afterSurvivor(pos) : undefined;
 }
 

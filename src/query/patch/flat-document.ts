@@ -211,9 +211,28 @@ export class FlatDocument {
   }
 }
 
-function newItem(parent: Item | undefined, pos: number, at: number, parts: Partial<Item> & Pick<Item, "name">): Item {
+function newItem(
+  parent: Item | undefined,
+  pos: number,
+  at: number,
+  parts: Partial<Item> & Pick<Item, "name">,
+): Item {
   const { name, tag, attributes = [], scope = parent!.scope, data = "", raw = "" } = parts;
-  return { parent, children: [], pos, end: pos + 1, at, endAt: at, name, tag, attributes, scope, data, raw, endTag: "" };
+  return {
+    parent,
+    children: [],
+    pos,
+    end: pos + 1,
+    at,
+    endAt: at,
+    name,
+    tag,
+    attributes,
+    scope,
+    data,
+    raw,
+    endTag: "",
+  };
 }
 
 const withPlainLineEnds = (raw: string): string => (raw.includes("\r") ? raw.replace(/\r\n?/g, "\n") : raw);

@@ -32,6 +32,8 @@ export function withLayoutRestored(old: FlatDocument, next: FlatDocument, partne
   visit(next.root);
 
   const { text } = next.source;
-  const pieces = insertions.map(([at, added], index) => text.slice(insertions[index - 1]?.[0] ?? 0, at) + added);
+  const pieces = insertions.map(
+    ([at, added], index) => text.slice(insertions[index - 1]?.[0] ?? 0, at) + added,
+  );
   return (pieces.join("") + text.slice(insertions.at(-1)?.[0] ?? 0)).replaceAll("\0/", "");
 }

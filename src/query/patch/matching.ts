@@ -83,9 +83,15 @@ export class Matching {
     }
   }
 
-  private tokensIn(item: Item, units: string, numberOf: (child: Item) => number, into: Token[] = []): Token[] {
+  private tokensIn(
+    item: Item,
+    units: string,
+    numberOf: (child: Item) => number,
+    into: Token[] = [],
+  ): Token[] {
     let from = item.pos + 1;
-    const addText = (to: number): unknown => from < to && into.push({ pos: from, key: units.slice(from, to) });
+    const addText = (to: number): unknown =>
+      from < to && into.push({ pos: from, key: units.slice(from, to) });
     for (const child of item.children) {
       addText(child.pos);
       if (this.partners.has(child)) into.push({ pos: child.pos, key: `${OPEN}${numberOf(child)}` });
@@ -112,7 +118,8 @@ export class Matching {
   /** Text that went from one element to another, as in a split or a join. */
   private matchMoved(): void {
     const [olds, news] = [leftOver(this.old.units, this.targets), leftOver(this.next.units, this.origins)];
-    for (const [old, next] of uniquePairs(olds, news, ({ key }) => key)) this.match(old.pos, next.pos, old.key.length);
+    for (const [old, next] of uniquePairs(olds, news, ({ key }) => key))
+      this.match(old.pos, next.pos, old.key.length);
   }
 }
 

@@ -50,8 +50,11 @@ class Pairing {
         if (one.name === other.name || !(this.isWrappedIn(one, other) || this.isWrappedIn(other, one)))
           this.pair(one, other);
     };
-    const ifWorded = <Key>(item: Item, key: Key): Key | undefined => (this.likeness(item).opening ? key : undefined);
-    pairUnique((item) => (valuesOf(item) || this.likeness(item).opening ? this.likeness(item).unnamed : undefined));
+    const ifWorded = <Key>(item: Item, key: Key): Key | undefined =>
+      this.likeness(item).opening ? key : undefined;
+    pairUnique((item) =>
+      valuesOf(item) || this.likeness(item).opening ? this.likeness(item).unnamed : undefined,
+    );
     pairUnique((item) => ifWorded(item, this.likeness(item).skeleton));
     pairUnique(({ attributes }) => attributes.find(({ localName }) => localName === "id")?.value);
     pairUnique((item) => ifWorded(item, `${item.name} ${this.likeness(item).opening}`));
@@ -77,7 +80,12 @@ class Pairing {
 
   private measure(item: Item, units: string): Likeness {
     const kind = item.tag ? "" : item.name;
-    let [exact, unnamed, skeleton, opening] = [`e${signatureOf(item)}`, `u${kind} ${valuesOf(item)}`, `s${kind}`, ""];
+    let [exact, unnamed, skeleton, opening] = [
+      `e${signatureOf(item)}`,
+      `u${kind} ${valuesOf(item)}`,
+      `s${kind}`,
+      "",
+    ];
     let from = item.pos + 1;
     for (const child of [...item.children, undefined]) {
       const text = units.slice(from, child?.pos ?? item.end - 1).trim();
@@ -138,7 +146,8 @@ class Pairing {
       !!old.tag && !!next.tag && !holdsLike(old, next) && !holdsLike(next, old);
     if (olds.length === news.length && olds.every((old, index) => isRenamed(old, news[index]!)))
       return olds.forEach((old, index) => this.pair(old, news[index]!));
-    const size = (items: readonly Item[]): number => items.reduce((sum, item) => sum + subtree(item).length, 0);
+    const size = (items: readonly Item[]): number =>
+      items.reduce((sum, item) => sum + subtree(item).length, 0);
     const opened = (items: readonly Item[]): Item[] => items.flatMap(({ children }) => children);
     if (size(olds) > size(news)) this.pairSiblings(opened(olds), news, 0);
     else this.pairSiblings(olds, opened(news), 0);

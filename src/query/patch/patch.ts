@@ -27,10 +27,13 @@ export function patch(old: FlatDocument, result: string, { stripsSpace }: PatchO
   const matching = new Matching(old, next, pairItems(old, next));
   const notes: Note[] = [];
   const references = keepReferences(matching, notes);
-  const ownMarkup = next.asides.filter(({ kind }) => kind !== "outer").map((aside) => ({ aside, pos: aside.pos }));
+  const ownMarkup = next.asides
+    .filter(({ kind }) => kind !== "outer")
+    .map((aside) => ({ aside, pos: aside.pos }));
   const asides = [...placeAsides(matching, notes), ...ownMarkup].sort((a, b) => a.pos - b.pos);
   const text = new Writer(matching, asides, references).write();
-  if (text !== old.source.text) check(old, text, [...references.values()].some(({ isOverruled }) => isOverruled) ? undefined : next);
+  if (text !== old.source.text)
+    check(old, text, [...references.values()].some(({ isOverruled }) => isOverruled) ? undefined : next);
   return { text, notes: notes.sort((a, b) => a.at - b.at) };
 }
 
@@ -39,7 +42,9 @@ function readResult({ source: { url, dtd } }: FlatDocument, text: string): FlatD
     return new FlatDocument({ url, dtd, text });
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;
-    throw new PatchError(`The result is no XML document, so it cannot take this one's place. ${error.problem.message}`);
+    throw new PatchError(
+      `The result is no XML document, so it cannot take this one's place. ${error.problem.message}`,
+    );
   }
 }
 
@@ -47,12 +52,16 @@ function readResult({ source: { url, dtd } }: FlatDocument, text: string): FlatD
 function check({ source }: FlatDocument, text: string, meant: FlatDocument | undefined): void {
   for (const character of source.codec?.isUnicode === false ? new Set(text) : [])
     if (!source.codec!.canEncode(character.codePointAt(0)!))
-      throw new PatchError(`The result has “${character}” in a name or a comment, and ${source.codec!.name} lacks that character.`);
+      throw new PatchError(
+        `The result has “${character}” in a name or a comment, and ${source.codec!.name} lacks that character.`,
+      );
   let written: FlatDocument;
   try {
     written = new FlatDocument({ ...source, text });
   } catch (error) {
-    throw error instanceof XmlError ? new PatchError(`The result cannot be written into this file. ${error.problem.message}`) : error;
+    throw error instanceof XmlError
+      ? new PatchError(`The result cannot be written into this file. ${error.problem.message}`)
+      : error;
   }
   const isAlike = ([pos, { name, tag, data }]: [number, Item]): boolean => {
     const other = written.items.get(pos)!;
@@ -90,7 +99,7 @@ class Writer {
 
   write(): string {
     const { units } = this.next;
-    for (let pos = 0; pos < units.length; ) {
+    for (let pos = 0; pos < units.length;) {
       this.writeAsides(pos);
       const reference = this.references.get(pos);
       if (reference) pos = this.markup(`&${reference.name};`, reference.end);
@@ -124,8 +133,10 @@ class Writer {
   private doctype(raw: string): string {
     const { old, next } = this;
     const [own, asked] = [sniff(raw).doctype!, sniff(next.source.text).doctype];
-    const named = own.name === old.root.name ? raw.replace(/(?<=^<!DOCTYPE\s+)[^\s[>]+/, () => next.root.name) : raw;
-    if (!asked?.systemId || (asked.publicId ?? asked.systemId) === (own.publicId ?? own.systemId)) return named;
+    const named =
+      own.name === old.root.name ? raw.replace(/(?<=^<!DOCTYPE\s+)[^\s[>]+/, () => next.root.name) : raw;
+    if (!asked?.systemId || (asked.publicId ?? asked.systemId) === (own.publicId ?? own.systemId))
+      return named;
     const identifiers = asked.publicId ? `PUBLIC "${asked.publicId}"` : "SYSTEM";
     const head = /^(<!DOCTYPE\s+[^\s[>]+)(?:\s+(?:SYSTEM|PUBLIC)(?:\s*(?:"[^"]*"|'[^']*'))+)?/;
     return named.replace(head, (_, start) => `${start} ${identifiers} "${asked.systemId}"`);
@@ -164,7 +175,9 @@ class Writer {
     // Only a reference can spell these.
     const reference = isNew && /[^\P{Cc}\t\n]/u.test(character) ? `&#${character.charCodeAt(0)};` : character;
     const literal = codec && !codec.isUnicode ? referToUnencodable(reference, codec) : reference;
-    this.enter(literal === character ? (isNew ? this.sectionForNew(pos) : this.sections.get(origin)) : undefined);
+    this.enter(
+      literal === character ? (isNew ? this.sectionForNew(pos) : this.sections.get(origin)) : undefined,
+    );
 
     let written = old.spellings.get(origin) ?? (character === "\n" ? old.lineEnd : literal);
     if (character === ">" && written === ">") {

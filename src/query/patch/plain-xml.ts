@@ -36,7 +36,9 @@ export function plainXml({ units, top, version, source }: FlatDocument, opening?
         attributes.push([prefix ? `xmlns:${prefix}` : "xmlns", scope[prefix] ?? ""]);
     const behind = Math.max(lines.locate(item.at).line - line, 0);
     line += behind;
-    const written = attributes.map(([name, value]) => ` ${name}="${referToControls(escapeAttribute(value))}"`);
+    const written = attributes.map(
+      ([name, value]) => ` ${name}="${referToControls(escapeAttribute(value))}"`,
+    );
     pieces.push(`<${name}${"\n".repeat(behind)}${written.join("")}>`);
     if (opening) pieces.push(opening(item, line));
     writeContent(item);

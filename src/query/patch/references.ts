@@ -26,18 +26,31 @@ export function keepReferences(matching: Matching, notes: Note[]): Map<number, K
     }
     const entity = `\`&${name};\``;
     const file = old.source.dtd.entities.get(name)?.systemId;
-    const survivors = targets.slice(pos, end).filter((target) => target >= 0).sort();
+    const survivors = targets
+      .slice(pos, end)
+      .filter((target) => target >= 0)
+      .sort();
     const [from, to] = [survivors[0]!, survivors.at(-1)! + 1];
     if (survivors.every((target) => !next.units[target]!.trim())) {
-      if (matching.partners.has(parent)) notes.push({ at, message: `The reference ${entity} was removed or replaced.` });
+      if (matching.partners.has(parent))
+        notes.push({ at, message: `The reference ${entity} was removed or replaced.` });
     } else if (isOnePiece(matching, reference, from, to)) {
       kept.set(from, { name, end: to, isOverruled: true });
       const remedy = file ? `Transform ${file} too.` : "Change its declaration.";
-      notes.push({ at, message: `The content of ${entity} was left as it is, since it is not in this text. ${remedy}` });
+      notes.push({
+        at,
+        message: `The content of ${entity} was left as it is, since it is not in this text. ${remedy}`,
+      });
     } else if (file) {
-      throw new PatchError(`The result takes apart the content of ${entity}, which is in ${file}. Transform that file instead.`, at);
+      throw new PatchError(
+        `The result takes apart the content of ${entity}, which is in ${file}. Transform that file instead.`,
+        at,
+      );
     } else {
-      notes.push({ at, message: `The content of ${entity} was changed, so it is written out here and no longer follows the entity.` });
+      notes.push({
+        at,
+        message: `The content of ${entity} was changed, so it is written out here and no longer follows the entity.`,
+      });
     }
   }
   return kept;

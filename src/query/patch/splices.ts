@@ -14,7 +14,8 @@ export function splicesBetween(old: string, next: string): Splice[] {
   let [from, oldDone, newDone] = [0, 0, 0];
   for (const [one, other] of [...align(olds, news), [olds.length, news.length] as const]) {
     const to = from + olds.slice(oldDone, one).join("").length;
-    if (one > oldDone || other > newDone) splices.push({ from, to, insert: news.slice(newDone, other).join("") });
+    if (one > oldDone || other > newDone)
+      splices.push({ from, to, insert: news.slice(newDone, other).join("") });
     [from, oldDone, newDone] = [to + (olds[one]?.length ?? 0), one + 1, other + 1];
   }
   return splices;

@@ -33,11 +33,15 @@ export class TagWriter {
     for (const { prefix, namespace } of [...names, ...this.newDeclarations(item, origin)]) {
       if ((scope[prefix] ?? "") === namespace) continue;
       const name = prefix ? `xmlns:${prefix}` : "xmlns";
-      raw = (inherited[prefix] ?? "") === namespace ? withoutAttribute(raw, name) : withAttribute(raw, name, namespace, codec);
+      raw =
+        (inherited[prefix] ?? "") === namespace
+          ? withoutAttribute(raw, name)
+          : withAttribute(raw, name, namespace, codec);
       bind(name, namespace);
     }
     for (const { name, value } of wanted)
-      if (!origin || attributeValue(origin.tag!, name) !== value) raw = withAttribute(raw, name, value, codec);
+      if (!origin || attributeValue(origin.tag!, name) !== value)
+        raw = withAttribute(raw, name, value, codec);
     return { raw, scope };
   }
 
@@ -53,7 +57,9 @@ export class TagWriter {
   private defaultsInSource(): Set<string> {
     return (this.borrowed ??= new Set(
       [...this.old.items.values()].flatMap(({ tag, attributes }) =>
-        attributes.flatMap(({ name, value }) => (attributeValue(tag!, name) === undefined ? `${name}=${value}` : [])),
+        attributes.flatMap(({ name, value }) =>
+          attributeValue(tag!, name) === undefined ? `${name}=${value}` : [],
+        ),
       ),
     ));
   }

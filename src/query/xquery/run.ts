@@ -1,6 +1,13 @@
 /** Runs XQuery 3.1, with the Update Facility, on a copy of a document that may be changed. */
 import fontoxpath, { type EvaluableExpression, type IDomFacade } from "fontoxpath";
-import { type Attr, Document, type Element, Node, parseXmlDocument, serializeToWellFormedString } from "slimdom";
+import {
+  type Attr,
+  Document,
+  type Element,
+  Node,
+  parseXmlDocument,
+  serializeToWellFormedString,
+} from "slimdom";
 import { LimitError, tick, withinTimeLimit } from "../../base/index.ts";
 import { escapeText } from "../../xml/index.ts";
 import { STANDARD } from "./functions.ts";
@@ -33,7 +40,11 @@ export class XQueryError extends Error {
     const detail = cause instanceof Error ? cause.message : String(cause);
     const [, code, reason] = /\b([A-Z]{4}\d{4})[:,]? *(.*)/.exec(detail) ?? [];
     const summary = code === "XPST0003" ? "The query cannot be parsed here." : (reason ?? detail);
-    super(cause instanceof LimitError ? `The query was stopped, as ${detail}.` : `${summary}${code ? ` (${code})` : ""}`);
+    super(
+      cause instanceof LimitError
+        ? `The query was stopped, as ${detail}.`
+        : `${summary}${code ? ` (${code})` : ""}`,
+    );
     const [, line = 1, column = 1] = /at <[^>]*>:(\d+):(\d+)/.exec(detail) ?? [];
     [this.line, this.column] = [Number(line), Number(column)];
   }
@@ -62,14 +73,20 @@ fontoxpath.registerCustomXPathFunction(
 );
 
 /** As `runXQuery`, for a script that may call `doc()`. It starts again each time that it lacks a document. */
-export async function runXQueryWithFiles(script: string, xml: string, options: XQueryOptions): Promise<XQueryResult> {
-  for (const documents = new Map<string, Document>(); ; ) {
+export async function runXQueryWithFiles(
+  script: string,
+  xml: string,
+  options: XQueryOptions,
+): Promise<XQueryResult> {
+  for (const documents = new Map<string, Document>(); ;) {
     const library: Library = { documents };
     try {
       return run(script, xml, options, library);
     } catch (error) {
       if (library.wanted === undefined || !options.readXml) throw error;
-      const read = await options.readXml(library.wanted).catch((cause) => Promise.reject(new XQueryError(cause)));
+      const read = await options
+        .readXml(library.wanted)
+        .catch((cause) => Promise.reject(new XQueryError(cause)));
       documents.set(library.wanted, parseXmlDocument(read));
     }
   }
@@ -87,7 +104,8 @@ function run(script: string, xml: string, options: XQueryOptions, library: Libra
   const root = document.documentElement!;
   const settings = {
     language: fontoxpath.evaluateXPath.XQUERY_UPDATE_3_1_LANGUAGE,
-    namespaceResolver: (prefix: string) => (prefix ? root.lookupNamespaceURI(prefix) : defaultNamespace) || null,
+    namespaceResolver: (prefix: string) =>
+      (prefix ? root.lookupNamespaceURI(prefix) : defaultNamespace) || null,
     currentContext: library,
     nodesFactory: Object.assign(new Document(), { createDocument: () => new Document() }),
     logger: { trace: (message: string) => console.error(message) },
@@ -97,7 +115,10 @@ function run(script: string, xml: string, options: XQueryOptions, library: Libra
     const facade = tickingFacade();
     try {
       const type = fontoxpath.evaluateXPath.ALL_RESULTS_TYPE;
-      return { xml: serialize(fontoxpath.evaluateXPath(syntax, context, facade, parameters, type, settings)), isUpdate: false };
+      return {
+        xml: serialize(fontoxpath.evaluateXPath(syntax, context, facade, parameters, type, settings)),
+        isUpdate: false,
+      };
     } catch (error) {
       // Said of an updating script before any of it is evaluated.
       if (!String(error).includes("XUST0001")) throw error;
@@ -107,9 +128,12 @@ function run(script: string, xml: string, options: XQueryOptions, library: Libra
     if (updates.some(({ target }) => [...library.documents.values()].includes(target.ownerDocument!)))
       throw new Error("Only the document that is transformed can be updated, and not one that doc() reads.");
     // fontoxpath renames an element by replacing it, and any later update of the old one would be lost.
-    const renames = updates.filter(({ type, target }) => type === "rename" && target.nodeType === Node.ELEMENT_NODE);
+    const renames = updates.filter(
+      ({ type, target }) => type === "rename" && target.nodeType === Node.ELEMENT_NODE,
+    );
     const later = new Set(renames);
-    const apply = (some: object[]): void => fontoxpath.executePendingUpdateList(some, undefined, settings.nodesFactory);
+    const apply = (some: object[]): void =>
+      fontoxpath.executePendingUpdateList(some, undefined, settings.nodesFactory);
     apply(updates.filter((update) => !later.has(update)));
     apply(renames.filter(({ target }) => target.parentNode));
     return { xml: serialize([document]), isUpdate: true };
@@ -117,7 +141,9 @@ function run(script: string, xml: string, options: XQueryOptions, library: Libra
   try {
     return withinTimeLimit(script, evaluate, xml.length * MS_PER_CHARACTER);
   } catch (error) {
-    throw new XQueryError(error instanceof RangeError ? new LimitError("it goes past the limit on memory") : error);
+    throw new XQueryError(
+      error instanceof RangeError ? new LimitError("it goes past the limit on memory") : error,
+    );
   }
 }
 

@@ -84,7 +84,9 @@ export function withTicks(expression: string, { language, namespaceResolver }: O
   /** An update may stand in a list, but not in a path. A function of the script's own may be one. */
   const mayUpdate = (syntax: Syntax): boolean =>
     UPDATES.includes(syntax.localName) ||
-    (syntax.localName === "functionName" && !!syntax.attribute("prefix") && /\bupdating\b/.test(expression)) ||
+    (syntax.localName === "functionName" &&
+      !!syntax.attribute("prefix") &&
+      /\bupdating\b/.test(expression)) ||
     syntax.elements.some(mayUpdate);
 
   function rewrite(syntax: Syntax): Syntax {
