@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
 import type { Plugin } from "vite";
-import { packSoundFile } from "../src/grammar/relax-ng/sound-file.ts";
+import { packSoundFile } from "../src/grammar/relax-ng/sound-grammars.ts";
 import { parseStylesheet } from "../src/style/stylesheet.ts";
 
 const REQUEST = /^(.*(\/frameworks\/.*\.(css|rnc)))\?raw&parsed$/;

@@ -1,4 +1,4 @@
-import { isRemote } from "../../src/assembly/index.ts";
+import { isRemote } from "../../src/base/index.ts";
 import type { PasteVocabulary, TextStyle } from "../../src/features/paste/index.ts";
 import { element } from "../common/markup.ts";
 import { READING } from "./meanings.ts";

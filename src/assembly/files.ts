@@ -1,4 +1,4 @@
-import { includedText } from "./xinclude/text.ts";
+import { canonicalUrl, fileNameOf, resolveUrl } from "../base/index.ts";
 import {
   decodeXml,
   type LoadResource,
@@ -8,7 +8,7 @@ import {
   XmlError,
 } from "../xml/index.ts";
 import { type FileType, type SourceElement, SourceFile } from "./source.ts";
-import { canonicalUrl, fileNameOf, resolveUrl } from "./urls.ts";
+import { includedText } from "./xinclude/text.ts";
 
 /** Why a file cannot be had. */
 export class Unavailable {

@@ -65,15 +65,6 @@ export {
   type TextEdit,
   type UpdatePlan,
 } from "./updates.ts";
-export {
-  canonicalUrl,
-  fileNameOf,
-  isRemote,
-  percentDecoded,
-  relativeUrl,
-  resolveUrl,
-  splitFragment,
-} from "./urls.ts";
 export type { Usage } from "./usages.ts";
 export {
   type AttributeChanges,
@@ -91,6 +82,6 @@ export {
   type Substitutes,
   type Vocabulary,
 } from "./vocabulary.ts";
-export { followInclude, isInclude } from "./xinclude/follow.ts";
+export { followInclude } from "./xinclude/follow.ts";
 export { Includes, includesIn, repeatedId, Replay, withoutXIncludeNamespace } from "./xinclude/index.ts";
 export { textFragment } from "./xinclude/text-fragment.ts";

@@ -1,10 +1,9 @@
 /** How a vocabulary writes references. Where it gives a list, the first that the grammar allows is taken. */
-import type { Attribute, StartTag } from "../xml/index.ts";
+import { canonicalUrl, relativeUrl } from "../base/index.ts";
+import { type Attribute, isInclude, type StartTag } from "../xml/index.ts";
 import type { Profiled } from "./conditions.ts";
 import type { SourceElement } from "./source.ts";
-import { canonicalUrl, relativeUrl } from "./urls.ts";
 import type { Vocabulary } from "./vocabulary.ts";
-import { isInclude } from "./xinclude/follow.ts";
 
 export interface NewElement {
   readonly name: string;

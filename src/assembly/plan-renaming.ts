@@ -1,8 +1,8 @@
 /** Plans a rename for the files as the editors have them, and again for the files as they are saved. */
+import { canonicalUrl, fileNameOf, percentDecoded } from "../base/index.ts";
 import type { Name } from "./publication.ts";
 import type { References } from "./references.ts";
 import { type Move, movedUrl, planUpdates, type UpdatePlan } from "./updates.ts";
-import { canonicalUrl, fileNameOf, percentDecoded } from "./urls.ts";
 
 /** A file of which an editor has another text than the saved one. */
 export interface UnsavedFile {

@@ -1,7 +1,8 @@
 import type { Node } from "prosemirror-model";
-import type { Assembly, AssemblyOptions } from "./assembly.ts";
-import { tablePartNamed } from "./tables.ts";
+import { canonicalUrl, fileNameOf, percentDecoded } from "../base/index.ts";
 import { type Cursor, isElement, kindOf, standaloneXml, tagOf } from "../model/index.ts";
+import { isInclude } from "../xml/index.ts";
+import type { Assembly, AssemblyOptions } from "./assembly.ts";
 import {
   conditionJudge,
   type ConditionSet,
@@ -25,10 +26,9 @@ import { PLAIN_VOCABULARY } from "./plain-vocabulary.ts";
 import { isSourceElement, NO_OFFSET, SourceElement, type SourceFile, type SourceNode } from "./source.ts";
 import { Steps } from "./steps.ts";
 import { inOrder, type Survey, survey } from "./survey.ts";
-import { canonicalUrl, fileNameOf, percentDecoded } from "./urls.ts";
+import { tablePartNamed } from "./tables.ts";
 import { referencedIds } from "./usages.ts";
 import type { Definition, OutlineSource, Step, Vocabulary } from "./vocabulary.ts";
-import { isInclude } from "./xinclude/follow.ts";
 
 interface Titled {
   /** Reads what it must, the first time. */

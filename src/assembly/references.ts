@@ -1,3 +1,4 @@
+import { canonicalUrl, fileNameOf, relativeUrl } from "../base/index.ts";
 import { isNCName, isNmtoken, type LoadResource } from "../xml/index.ts";
 import type { ConditionSet } from "./conditions.ts";
 import { type DetectFileType, Files, Unavailable } from "./files.ts";
@@ -5,7 +6,6 @@ import { NO_PROFILING, type ProfilingSettings } from "./profiling-settings.ts";
 import { type Name, Publication } from "./publication.ts";
 import { addTo, SourceFile } from "./source.ts";
 import { planMove, planUpdates, type UpdatePlan } from "./updates.ts";
-import { canonicalUrl, fileNameOf, relativeUrl } from "./urls.ts";
 import { nameUsages, pathUsages, type Usage } from "./usages.ts";
 
 export interface Profiling {

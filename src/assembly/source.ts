@@ -1,11 +1,10 @@
 /** A light, read-only tree of a file: elements and text, and where each element stands. */
-import { inSlices } from "../base/index.ts";
+import { inSlices, LineIndex, resolveUrl } from "../base/index.ts";
 import {
   type Attribute,
   attributeValue,
   type Dtd,
   IGNORING_SINK,
-  LineIndex,
   type NamespaceScope,
   type Place,
   type Problem,
@@ -14,7 +13,6 @@ import {
   type StartTag,
   type XmlSink,
 } from "../xml/index.ts";
-import { resolveUrl } from "./urls.ts";
 import type { Vocabulary } from "./vocabulary.ts";
 
 /** What a file's DOCTYPE and framework say about reading it. */

@@ -1,6 +1,7 @@
+import { fileNameOf } from "../base/index.ts";
+import { isInclude } from "../xml/index.ts";
 import type { Files } from "./files.ts";
 import { isSourceElement, type SourceElement } from "./source.ts";
-import { fileNameOf } from "./urls.ts";
 import {
   type Context,
   DEPTH_LIMIT,
@@ -10,7 +11,7 @@ import {
   type Step,
   type Vocabulary,
 } from "./vocabulary.ts";
-import { followInclude, includeMentions, isInclude } from "./xinclude/follow.ts";
+import { followInclude, includeMentions } from "./xinclude/follow.ts";
 
 export type Follower = Pick<Resolver, "follow">;
 

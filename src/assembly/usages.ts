@@ -1,5 +1,5 @@
 /** Finds the places that spell a file's path, an id or a key. */
-import { atOnce } from "../base/index.ts";
+import { atOnce, percentDecoded, resolveUrl } from "../base/index.ts";
 import { writtenAttributes } from "../model/index.ts";
 import { parsePairs } from "../review/index.ts";
 import {
@@ -15,7 +15,6 @@ import {
 } from "../xml/index.ts";
 import type { Name, Publication } from "./publication.ts";
 import { addTo, type Origin, SourceElement, type SourceFile } from "./source.ts";
-import { percentDecoded, resolveUrl } from "./urls.ts";
 import type { Mention } from "./vocabulary.ts";
 
 export interface Usage extends Place {

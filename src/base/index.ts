@@ -1,16 +1,47 @@
-export { type Ends, firstIndex, firstIndexWhere, sharedEnds } from "./search.ts";
+/**
+ * Plumbing with no XML in it: long work in slices and when it runs, the time limit on what a project
+ * supplies, URLs, lines and collections.
+ */
+
+export {
+  cached,
+  cachedLoad,
+  type Ends,
+  firstIndex,
+  firstIndexWhere,
+  sharedEnds,
+  spliced,
+} from "./collections.ts";
+export { LineIndex } from "./lines.ts";
+export {
+  delayAfter,
+  inSlices,
+  Job,
+  later,
+  nextTask,
+  pauseIfDue,
+  Queue,
+  TYPING_PAUSE_MS,
+} from "./scheduler.ts";
 export { exceed, LimitError, tick, withinTimeLimit } from "./time-limit.ts";
 export { TimedRegExp } from "./timed-regexp.ts";
+export {
+  asUrlReference,
+  canonicalUrl,
+  fileNameOf,
+  isHiddenPath,
+  isRemote,
+  percentDecoded,
+  relativeUrl,
+  resolveUrl,
+  splitFragment,
+} from "./urls.ts";
 export {
   asPart,
   atOnce,
   forEachInSlices,
-  inSlices,
-  nextTask,
   type Progressing,
   slicesOf,
   withinSlices,
   type Work,
 } from "./work.ts";
-
-export { delayAfter, Job, later, pauseIfDue, Queue, TYPING_PAUSE_MS } from "./scheduler.ts";

@@ -2,7 +2,6 @@
  * When work runs. The page has one thread, and a key must never wait for it. So whatever can wait
  * waits for a pause, and whatever is long runs a slice at a time.
  */
-import { nextTask } from "./work.ts";
 
 /** Longer than the gap between two keys of a sentence. Work that waits for it seldom keeps a key waiting. */
 export const TYPING_PAUSE_MS = 250;
@@ -20,7 +19,7 @@ const BACKGROUND_SLICE_MS = 3;
 export class Job {
   private timer: ReturnType<typeof setTimeout> | undefined;
 
-  /** If `work` is a generator function, input gets through between its steps. */
+  /** If `work` is a generator function, input gets through between its slices. */
   constructor(private readonly work: () => unknown) {}
 
   get isPending(): boolean {
@@ -42,12 +41,12 @@ export class Job {
     this.timer = undefined;
   }
 
-  /** The next slice is booked first, so that a step can cancel it or start afresh. */
-  private advance(steps: Generator): void {
-    const next = (this.timer = setTimeout(() => this.advance(steps)));
+  /** The next slice is booked first, so that a slice can cancel it or start afresh. */
+  private advance(slices: Generator): void {
+    const next = (this.timer = setTimeout(() => this.advance(slices)));
     const deadline = performance.now() + BACKGROUND_SLICE_MS;
-    let isDone = steps.next().done;
-    while (!isDone && this.timer === next && performance.now() < deadline) isDone = steps.next().done;
+    let isDone = slices.next().done;
+    while (!isDone && this.timer === next && performance.now() < deadline) isDone = slices.next().done;
     if (isDone && this.timer === next) this.cancel();
   }
 }
@@ -91,4 +90,29 @@ export function pauseIfDue(): Promise<void> | undefined {
     pausing = undefined;
     resumedAt = performance.now();
   }));
+}
+
+/** Lets other tasks run whenever its slices have taken `sliceMs`. `onPause` may throw, to give the work up. */
+export async function inSlices<Progress, Result>(
+  work: Generator<Progress, Result>,
+  sliceMs: number,
+  onPause?: (progress: Progress) => void,
+): Promise<Result> {
+  for (let sliceEnd = performance.now() + sliceMs; ;) {
+    const slice = work.next();
+    if (slice.done) return slice.value;
+    if (performance.now() < sliceEnd) continue;
+    onPause?.(slice.value);
+    await nextTask();
+    sliceEnd = performance.now() + sliceMs;
+  }
+}
+
+/** Not a timer, which a browser slows down in a hidden tab. */
+export function nextTask(): Promise<unknown> {
+  const { port1, port2 } = new MessageChannel();
+  return new Promise((resolve) => {
+    port1.onmessage = () => resolve(port1.close());
+    port2.postMessage(null);
+  });
 }

@@ -41,22 +41,6 @@ export function withinSlices<Result>(work: Progressing<Result>, most: number): R
   return slice.done ? slice.value : undefined;
 }
 
-/** Lets other tasks run whenever its slices have taken `sliceMs`. `onPause` may throw, to give the work up. */
-export async function inSlices<Progress, Result>(
-  work: Generator<Progress, Result>,
-  sliceMs: number,
-  onPause?: (progress: Progress) => void,
-): Promise<Result> {
-  for (let sliceEnd = performance.now() + sliceMs; ;) {
-    const slice = work.next();
-    if (slice.done) return slice.value;
-    if (performance.now() < sliceEnd) continue;
-    onPause?.(slice.value);
-    await nextTask();
-    sliceEnd = performance.now() + sliceMs;
-  }
-}
-
 /** Work as one part of a whole. */
 export function* asPart<Result>(
   work: Generator<number | void, Result>,
@@ -66,13 +50,4 @@ export function* asPart<Result>(
   let slice = work.next();
   for (; !slice.done; slice = work.next()) yield from + (to - from) * (slice.value ?? 0);
   return slice.value;
-}
-
-/** Not a timer, which a browser slows down in a hidden tab. */
-export function nextTask(): Promise<unknown> {
-  const { port1, port2 } = new MessageChannel();
-  return new Promise((resolve) => {
-    port1.onmessage = () => resolve(port1.close());
-    port2.postMessage(null);
-  });
 }

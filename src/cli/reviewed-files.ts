@@ -1,7 +1,8 @@
 /** The files that the `review` command works on: the one named, and those of its parts that have review markup. */
 import { dirname, join, relative } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { canonicalUrl, problemKey, type References } from "../assembly/index.ts";
+import { problemKey, type References } from "../assembly/index.ts";
+import { canonicalUrl } from "../base/index.ts";
 import type { TagwrightDocument } from "../edit/index.ts";
 import { filesOf, parseDocument, projectReferences } from "../framework/index.ts";
 import {

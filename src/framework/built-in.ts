@@ -1,4 +1,5 @@
 /** The frameworks that ship in `frameworks/`. Their files are bundled, and each is loaded when first needed. */
+import { cachedLoad } from "../base/index.ts";
 import { type SheetFile, type Stylesheet, withImports } from "../style/index.ts";
 import { type LoadResource, ResourceError } from "../xml/index.ts";
 import { draftOfFile, type FrameworkFile } from "./definition/own-format.ts";
@@ -99,12 +100,5 @@ export function sharedBuiltIns<Loaded>(
   load: (url: string) => Promise<Loaded>,
 ): (url: string) => Promise<Loaded> {
   const loaded = new Map<string, Promise<Loaded>>();
-  return (url) => {
-    if (!loaded.has(url)) {
-      // A page that lost its server for a moment may try again.
-      loaded.set(url, load(url));
-      loaded.get(url)!.catch(() => loaded.delete(url));
-    }
-    return loaded.get(url)!;
-  };
+  return (url) => cachedLoad(loaded, url, () => load(url));
 }

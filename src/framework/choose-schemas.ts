@@ -8,7 +8,7 @@ import {
 import type { Schematron } from "../rules/index.ts";
 import type { Dtd, Problem, Sniffed } from "../xml/index.ts";
 import { isBuiltIn } from "./built-in.ts";
-import { matchesSchema } from "./definition/pattern.ts";
+import { matchesSchema } from "./definition/definition.ts";
 import type { Association } from "./detect.ts";
 import { type XmlModel, xmlModels } from "./named-schemas.ts";
 import type { GivenSchema, SchemaStore } from "./schema-store.ts";

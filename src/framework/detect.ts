@@ -1,12 +1,38 @@
-import { type Grammar, GrammarError, SoundGrammars } from "../grammar/index.ts";
-import { type Attribute, type Sniffed, type StartTag, XMLNS_NAMESPACE } from "../xml/index.ts";
-import { isBuiltIn, loadPackedGrammar, sharedBuiltIns } from "./built-in.ts";
-import type { AssociationRule, DocumentType } from "./definition/definition.ts";
-import { matches, matchesSchema } from "./definition/pattern.ts";
+/** Finds a document's framework and type, and the grammar that stands in where it has none of its own. */
+
+import { fileNameOf, percentDecoded } from "../base/index.ts";
+import {
+  type ContentState,
+  EVERY_ELEMENT,
+  extendGrammar,
+  type Grammar,
+  GrammarError,
+  schemaLocations,
+  SoundGrammars,
+} from "../grammar/index.ts";
+import { pseudoTag } from "../model/index.ts";
+import {
+  type Attribute,
+  BASE_SCOPE,
+  type Dtd,
+  loadDtd,
+  type NamespaceScope,
+  type Sniffed,
+  type StartTag,
+  XmlError,
+  XMLNS_NAMESPACE,
+} from "../xml/index.ts";
+import { isBuiltIn, loadBuiltIn, loadPackedGrammar, sharedBuiltIns } from "./built-in.ts";
+import {
+  type AssociationRule,
+  type DocumentType,
+  matches,
+  matchesSchema,
+  type Pattern,
+} from "./definition/definition.ts";
 import type { Framework } from "./framework.ts";
 import { withKnowledgeOf } from "./install.ts";
 import { namedSchemas } from "./named-schemas.ts";
-import { resembles } from "./resemblance.ts";
 import type { SchemaStore } from "./schema-store.ts";
 
 export interface Association {
@@ -91,14 +117,10 @@ function isMatch(rule: AssociationRule, { url, sniffed, defaults }: Candidate): 
     matches(rule.namespace, root.namespace) &&
     matches(rule.publicId, doctype?.publicId ?? "", { anyCase: true }) &&
     (schema === undefined || namedSchemas(sniffed).some((href) => matchesSchema(schema, href))) &&
-    (fileName === undefined || spellingsOf(url).some((name) => matches(fileName, name, { anyCase: true }))) &&
+    (fileName === undefined ||
+      [fileNameOf(url), percentDecoded(url)].some((name) => matches(fileName, name, { anyCase: true }))) &&
     (attribute === undefined || hasAttribute(root, defaults?.(root) ?? [], attribute))
   );
-}
-
-function spellingsOf(url: string): string[] {
-  const path = url.replace(/(%[\da-f]{2})+/gi, (escapes) => new URLSearchParams(`_=${escapes}`).get("_")!);
-  return [path.replace(/.*\//, ""), path];
 }
 
 function hasAttribute(
@@ -114,4 +136,83 @@ function hasAttribute(
       matches(wanted.namespace, namespace) &&
       matches(wanted.value, value.trim().replace(/\s+/g, " ")),
   );
+}
+
+const SAMPLE_LENGTH = 20_000;
+const FITTING_SHARE = 0.7;
+const NOT_CONTENT =
+  /<!--[^]*?(?:-->|$)|<!\[CDATA\[[^]*?(?:\]\]>|$)|<\?[^]*?\?>|<!DOCTYPE[^[>]*\[[^]*?\]\s*>/g;
+const TAG = /<(\/?)([\p{L}_][^\s/<>]*)(?:[^<>"']|"[^"<]*"|'[^'<]*')*?(\/?)>/gu;
+
+/**
+ * Whether most kinds of element at the start of a text have a parent that the grammar would give them.
+ * Names alone would not do: many vocabularies have a `book` with a `title` and an `author`.
+ */
+function resembles(text: string, grammar: Grammar): boolean {
+  const open: { name: string; content: ContentState | undefined }[] = [{ name: "", content: grammar.start }];
+  const fits = new Map<string, boolean>();
+  for (const [, closes, name, isEmpty] of text
+    .slice(0, SAMPLE_LENGTH)
+    .replace(NOT_CONTENT, "")
+    .matchAll(TAG)) {
+    // Prefixed elements are guests from other vocabularies, and say nothing about this one.
+    if (name!.includes(":")) continue;
+    if (closes) {
+      if (open.length > 1) open.pop();
+      continue;
+    }
+    const tag = pseudoTag(name!);
+    const parent = open.at(-1)!;
+    const pair = `${parent.name} ${name}`;
+    if (!fits.has(pair)) fits.set(pair, parent.content?.fillBefore(tag) !== undefined);
+    const { content } = (parent.content ?? grammar.start).enter(tag, BASE_SCOPE);
+    if (!isEmpty) open.push({ name: name!, content: content.isUnknown ? undefined : content });
+  }
+  return [...fits.values()].filter(Boolean).length >= FITTING_SHARE * fits.size;
+}
+
+/** The framework's grammar, with whatever the document adds to the DTD or XML Schema that it stands in for. */
+export async function standInGrammar(
+  association: Association,
+  { text, sniffed: { root }, store }: Candidate,
+  dtd: Dtd,
+): Promise<Grammar | undefined> {
+  const { attributeHooks } = association.framework.definition;
+  const own = await grammarOfType(association.type, store);
+  const grammar = root && schemaLocations(root).length > 0 ? own?.withInstanceAttributes() : own;
+  if (!grammar || !dtd.doctype?.internalSubset) return grammar;
+  const attributes = new Map(dtd.attributes);
+  const common = await hookedAttributes(dtd.doctype.internalSubset, attributeHooks);
+  if (common) attributes.set(EVERY_ELEMENT, common);
+  if (dtd.elements.size + attributes.size === 0) return grammar;
+  const extension = { ...dtd, attributes };
+  return extendGrammar(grammar, extension, prefixesOf(text, extension, association));
+}
+
+async function hookedAttributes(
+  subset: string,
+  hooks: Pattern = [],
+): Promise<ReturnType<Dtd["attributes"]["get"]>> {
+  const lists = [...subset.replace(/<!--[^]*?-->/g, "").matchAll(/<!ENTITY\s+%\s+(\S+)\s+(["'])([^]*?)\2/g)]
+    .filter(([, name]) => matches(hooks, name!))
+    .map(([, , , definitions]) => `<!ATTLIST a ${definitions}>`);
+  try {
+    const options = { url: "tagwright:/", load: loadBuiltIn };
+    return (await loadDtd(`<!DOCTYPE a [${lists.join("")}]><a/>`, options)).attributes.get("a");
+  } catch (error) {
+    // They may lean on the DTD's other parameter entities, and then add nothing that can be known.
+    if (error instanceof XmlError) return undefined;
+    throw error;
+  }
+}
+
+/** A DTD knows prefixes and a grammar knows namespaces, so take each prefix as the document binds it anywhere. */
+function prefixesOf(text: string, dtd: Dtd, { framework }: Association): NamespaceScope {
+  const scope = { ...framework.definition.namespaces };
+  for (const { name, defaultValue } of [...dtd.attributes.values()].flatMap((list) => [...list.values()])) {
+    if (name.startsWith("xmlns:") && defaultValue) scope[name.slice("xmlns:".length)] = defaultValue;
+  }
+  for (const [, prefix, , namespace] of text.matchAll(/xmlns:([^\s=]+)\s*=\s*(["'])(.*?)\2/g))
+    scope[prefix!] = namespace!;
+  return { ...scope, ...BASE_SCOPE };
 }

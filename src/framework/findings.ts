@@ -1,5 +1,6 @@
 /** The problems of several publications, each once. One that not all of them have says which do. */
-import { type ConditionSet, fileNameOf, problemKey, type ReferenceProblem } from "../assembly/index.ts";
+import { type ConditionSet, problemKey, type ReferenceProblem } from "../assembly/index.ts";
+import { fileNameOf } from "../base/index.ts";
 
 /** What a problem was found in. */
 export interface Circumstances {

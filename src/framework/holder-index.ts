@@ -1,5 +1,6 @@
 /** The host's side of `holdersOf`. It searches the project's files as text, beside the disk, and parses none. */
-import { addTo, canonicalUrl, fileNameOf, relativeUrl, resolveUrl } from "../assembly/index.ts";
+import { addTo } from "../assembly/index.ts";
+import { canonicalUrl, fileNameOf, relativeUrl, resolveUrl } from "../base/index.ts";
 import { decodeXml, type LoadResource, ResourceError, XmlError } from "../xml/index.ts";
 import { entryUrl } from "./host.ts";
 

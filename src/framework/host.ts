@@ -2,7 +2,7 @@
  * How frameworks are found. A host says which are installed through the same `load` that reads their files,
  * so whatever can read a project's documents also reads them with the project's frameworks.
  */
-import { resolveUrl } from "../assembly/index.ts";
+import { resolveUrl } from "../base/index.ts";
 import { type LoadResource, ResourceError } from "../xml/index.ts";
 
 /** Asks for the URLs of the installed frameworks' definition files, as a JSON list. */

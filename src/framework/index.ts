@@ -1,8 +1,13 @@
+/**
+ * Knows no vocabulary, but finds what does. It reads the installed frameworks, in our format or Oxygen's,
+ * detects which one a document belongs to, and opens the document with that one's grammar, styles and
+ * actions. Begin with `parse-document.ts`.
+ */
+
 export type { Assembly, Composed } from "../assembly/index.ts";
 export { TagwrightDocument } from "../edit/index.ts";
-export { formatDate } from "./actions/date.ts";
 export { runInlineAction } from "./actions/inline-action.ts";
-export { replaceVariables } from "./actions/variables.ts";
+export { formatDate, replaceVariables } from "./actions/variables.ts";
 export { isBuiltIn } from "./built-in.ts";
 export {
   type CompletionEntry,
@@ -15,11 +20,11 @@ export { locateElement } from "./extensions/locator.ts";
 export type { FrameworkModule, TrustsModule } from "./extensions/user-modules.ts";
 export type { Framework, FrameworkExtensions } from "./framework.ts";
 export { FOLDER_ENTRIES, holdersOf, isDefinitionFile } from "./host.ts";
-export { hostingFrameworks } from "./hosting.ts";
 export {
   documentNames,
   forgetFrameworks,
   frameworksOf,
+  hostingFrameworks,
   type InstalledFrameworks,
   sharingFrameworks,
 } from "./installed.ts";

@@ -1,9 +1,19 @@
 /** The frameworks that apply in a project: the user's, read from their files, and the built-in ones. */
-import type { LoadResource } from "../xml/index.ts";
+import { cached } from "../base/index.ts";
+import { type Catalog, loadCatalogs, type LoadResource, ResourceError, XmlError } from "../xml/index.ts";
 import { BUILT_IN_FRAMEWORKS } from "./built-in.ts";
 import type { FrameworkProblem } from "./definition/definition.ts";
 import type { Framework } from "./framework.ts";
-import { installedFrameworks } from "./host.ts";
+import { HolderIndex } from "./holder-index.ts";
+import {
+  entryUrl,
+  FOLDER_ENTRIES,
+  HOLDERS,
+  INSTALLED_FRAMEWORKS,
+  installedFrameworks,
+  isDefinitionFile,
+  listResource,
+} from "./host.ts";
 
 export interface InstalledFrameworks {
   /** In the order in which they are tried. */
@@ -25,8 +35,7 @@ export function sharingFrameworks(source: LoadResource, wrapper: LoadResource): 
 /** They are read once for each `load`. */
 export function frameworksOf(wrapper: LoadResource): Promise<InstalledFrameworks> {
   const load = sources.get(wrapper) ?? wrapper;
-  if (!known.has(load)) known.set(load, read(load));
-  return known.get(load)!;
+  return cached(known, load, () => read(load));
 }
 
 /** Matches the names of the files that are taken for XML documents without a look inside. */
@@ -44,4 +53,75 @@ async function read(load: LoadResource): Promise<InstalledFrameworks> {
   const urls = await installedFrameworks(load);
   if (urls.length === 0) return { all: BUILT_IN_FRAMEWORKS, failures: [] };
   return (await import("./read-frameworks.ts")).readFrameworks(urls, load);
+}
+
+/** What a disk or a browser's storage must supply, for `hostingFrameworks` to answer the questions of `host.ts`. */
+export interface FrameworkHost {
+  /** The URL of the project's folder, with a slash at its end. A chapter's book is looked for under it. */
+  readonly root?: string;
+  /** URLs that end in a slash. Each is a framework, or holds frameworks. */
+  readonly folders: readonly string[];
+  /** The names in a folder, a folder's with a slash at its end. Undefined if it is no folder. */
+  list(folder: string): Promise<readonly string[] | undefined>;
+  /** Reads the project's files and those of the frameworks with these definitions. It asks `catalog` last. */
+  loader(definitions: readonly string[], catalog?: Catalog): LoadResource;
+}
+
+/** The host's loader, with the frameworks' catalogs, and with answers about what is installed. */
+export function hostingFrameworks(host: FrameworkHost): LoadResource {
+  let scanning: Promise<{ definitions: string[]; load: LoadResource }> | undefined;
+  let wasAsked = false;
+  const read: LoadResource = async (request) => (await (scanning ??= scan())).load(request);
+  const holders = host.root === undefined ? undefined : new HolderIndex(host.root, host.list, read);
+
+  async function definitionsIn(folder: string, depth: number): Promise<string[]> {
+    const urls = ((await host.list(folder)) ?? []).map((name) => entryUrl(folder, name));
+    const own = urls.filter(isDefinitionFile);
+    if (own.length > 0 || depth === 0) return own;
+    const inner = urls.map((url) => definitionsIn(url.replace(/\/?$/, "/"), depth - 1));
+    return (await Promise.all(inner)).flat();
+  }
+
+  /** Which catalogs there are is known only when the frameworks have been read, without them. */
+  async function scan(): NonNullable<typeof scanning> {
+    const found = await Promise.all(host.folders.map((folder) => definitionsIn(folder, 1)));
+    const definitions = [...new Set(found.flat())];
+    const load = host.loader(definitions);
+    if (definitions.length === 0) return { definitions, load };
+    const { all } = await frameworksOf(answering(load, async () => definitions));
+    const catalogs = all.flatMap(({ definition }) => definition.catalogs);
+    return { definitions, load: host.loader(definitions, await readCatalogs(catalogs, load)) };
+  }
+
+  function answering(load: LoadResource, installed: () => Promise<readonly string[]>): LoadResource {
+    return async (request) => {
+      const { href, base } = request;
+      if (href === INSTALLED_FRAMEWORKS) return listResource(href, await installed());
+      if (href === HOLDERS) return listResource(href, (await holders?.holdersOf(base)) ?? []);
+      if (href !== FOLDER_ENTRIES) return load(request);
+      const names = await host.list(base);
+      if (!names) throw new ResourceError("missing", `${base} is not a folder.`);
+      return listResource(href, names);
+    };
+  }
+
+  return answering(read, async () => {
+    // A page asks again when a framework may have changed.
+    if (wasAsked || !scanning) scanning = scan();
+    wasAsked = true;
+    return (await scanning).definitions;
+  });
+}
+
+/** One that cannot be read is passed over. The report on its framework says so. */
+async function readCatalogs(urls: readonly string[], load: LoadResource): Promise<Catalog> {
+  const read = async (url: string): Promise<Uint8Array> => (await load({ href: url, base: url })).bytes;
+  const catalogs = await Promise.all(
+    [...new Set(urls)].map((url) =>
+      loadCatalogs([url], read).catch((error) => {
+        if (!(error instanceof XmlError || error instanceof ResourceError)) throw error;
+      }),
+    ),
+  );
+  return { resolve: (request) => catalogs.map((each) => each?.resolve(request)).find(Boolean) };
 }

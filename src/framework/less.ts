@@ -1,4 +1,5 @@
 import createLess from "less/lib/less/index.js";
+import { fileNameOf } from "../base/index.ts";
 import { decodeCss } from "../style/index.ts";
 import type { LoadResource, Resource } from "../xml/index.ts";
 
@@ -24,6 +25,6 @@ export async function compileLess({ url, bytes }: Resource, load: LoadResource):
     return (await less.render(decodeCss({ url, bytes }), { filename: url, rewriteUrls: "all" })).css;
   } catch (error) {
     const { filename = url, line, message } = error as { filename?: string; line?: number; message: string };
-    throw new Error(`${filename.replace(/.*\//, "")}:${line ?? 1}: ${message}`, { cause: error });
+    throw new Error(`${fileNameOf(filename)}:${line ?? 1}: ${message}`, { cause: error });
   }
 }

@@ -1,4 +1,4 @@
-import { isInclude, type ProjectFiles, type References } from "../assembly/index.ts";
+import type { ProjectFiles, References } from "../assembly/index.ts";
 import { atOnce, inSlices } from "../base/index.ts";
 import { DEFAULT_RULES, Editor, TagwrightDocument } from "../edit/index.ts";
 import { FEATURES } from "../features/index.ts";
@@ -11,6 +11,7 @@ import {
   type Codec,
   codecForText,
   decodeXml,
+  isInclude,
   type LoadResource,
   type NamespaceScope,
   type Problem,

@@ -1,6 +1,5 @@
 import {
   addTo,
-  canonicalUrl,
   type ConditionSet,
   problemKey,
   type Publication,
@@ -8,6 +7,7 @@ import {
   type References,
   SourceFile,
 } from "../assembly/index.ts";
+import { canonicalUrl } from "../base/index.ts";
 import { isAboutRootName, isMissingIdAmong } from "../grammar/index.ts";
 import { diagnosisOf, type Problem } from "../xml/index.ts";
 import { assembledProblems, hasParts, partsOf } from "./assembled-check.ts";

@@ -1,11 +1,5 @@
-import {
-  canonicalUrl,
-  Includes,
-  includesIn,
-  isSourceElement,
-  type Publication,
-  SourceFile,
-} from "../assembly/index.ts";
+import { Includes, includesIn, isSourceElement, type Publication, SourceFile } from "../assembly/index.ts";
+import { canonicalUrl } from "../base/index.ts";
 
 /** The URLs of the XML files that a publication is written in, the root first: its members, includes and entities. */
 export async function filesOf(publication: Publication): Promise<string[]> {

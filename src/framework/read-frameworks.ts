@@ -68,8 +68,7 @@ async function readFile(
     const frameworks = drafts.flatMap((draft) => (draft ? { url: resource.url, draft, problems } : []));
     return { frameworks, problems };
   } catch (error) {
-    if (error instanceof XmlError)
-      report("error", { ...error.problem, url: error.url }, error.problem.message);
+    if (error instanceof XmlError) report("error", error.place, error.problem.message);
     else if (error instanceof ResourceError)
       report("error", { url: href, line: 1, column: 1 }, error.message);
     else throw error;

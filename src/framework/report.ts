@@ -1,7 +1,8 @@
 /** Says what in the user's frameworks is broken, and what is not supported. */
+import { LineIndex } from "../base/index.ts";
 import { GrammarError } from "../grammar/index.ts";
 import { type Operation, xpathFault } from "../oxygen/index.ts";
-import { LineIndex, type LoadResource, type Place } from "../xml/index.ts";
+import type { LoadResource, Place } from "../xml/index.ts";
 import { actionsIn, SEQUENCE } from "./actions/declared-action.ts";
 import { whyUnsupported } from "./actions/unsupported.ts";
 import { unknownVariables } from "./actions/variables.ts";

@@ -1,5 +1,5 @@
 /** Works out what a document's text must be read with: its type, its DTD and its schemas. */
-import { canonicalUrl, resolveUrl } from "../assembly/index.ts";
+import { canonicalUrl, LineIndex, resolveUrl } from "../base/index.ts";
 import { type Grammar, GrammarError } from "../grammar/index.ts";
 import type { Schematron } from "../rules/index.ts";
 import {
@@ -7,7 +7,6 @@ import {
   decodeXml,
   type Dtd,
   extendScope,
-  LineIndex,
   loadDtd,
   type LoadResource,
   type NamespaceScope,
@@ -19,11 +18,10 @@ import {
 } from "../xml/index.ts";
 import { chooseSchemas, isStandard, type Report, unchecked, unusable } from "./choose-schemas.ts";
 import { attributeDefaults } from "./defaults.ts";
-import { type Association, type Candidate, detect } from "./detect.ts";
+import { type Association, type Candidate, detect, standInGrammar } from "./detect.ts";
 import { holdersOf } from "./host.ts";
 import { frameworksOf } from "./installed.ts";
 import { type GivenSchema, SchemaStore } from "./schema-store.ts";
-import { standInGrammar } from "./stand-in.ts";
 
 export interface ResolveOptions {
   readonly url: string;
@@ -182,10 +180,7 @@ async function readDtd(
   } catch (error) {
     if (!(error instanceof XmlError) || error.url === url || href === undefined) throw error;
     const dtd = await loadDtd(text, { url, load, fallbackEntities, skipExternalSubset: true });
-    report(
-      "<!DOCTYPE",
-      new GrammarError(error.problem.message, { ...error.problem, url: error.url }).asProblem(),
-    );
+    report("<!DOCTYPE", new GrammarError(error.problem.message, error.place).asProblem());
     return dtd;
   }
 }

@@ -1,8 +1,9 @@
+import { fileNameOf, LineIndex } from "../base/index.ts";
 import { decodeCss, loadStylesheet, type StyleProblem, type Stylesheet } from "../style/index.ts";
-import { LineIndex, type LoadResource, type Problem, pseudoAttributes } from "../xml/index.ts";
+import { type LoadResource, type Problem, pseudoAttributes } from "../xml/index.ts";
 import { isBuiltIn, loadBuiltInStylesheet, sharedBuiltIns, withBuiltIns } from "./built-in.ts";
 import type { StylesheetLink } from "./definition/definition.ts";
-import { FixedVariables } from "./definition/fixed-variables.ts";
+import { FixedVariables } from "./definition/own-format.ts";
 import type { Framework } from "./framework.ts";
 import type { Resolved, ResolveOptions } from "./resolve.ts";
 
@@ -79,7 +80,7 @@ export async function loadStylesheets(
     (mention: string) =>
     (problem: StyleProblem): Problem => {
       const place =
-        problem.url === url ? "" : `${problem.url.replace(/.*\//, "")}:${problem.line}:${problem.column}: `;
+        problem.url === url ? "" : `${fileNameOf(problem.url)}:${problem.line}:${problem.column}: `;
       const position = new LineIndex(text).locate(Math.max(text.indexOf(mention), 0));
       const severity = problem.isUndecodable ? "error" : "warning";
       return {

@@ -1,4 +1,5 @@
 /** New documents. A template's file name, such as `2-Glossary-entry.xml`, orders it by the number and names it by the rest. */
+import { fileNameOf } from "../base/index.ts";
 import { type Ask, refuse } from "../edit/index.ts";
 import { CARET } from "../features/aids/index.ts";
 import { evaluateAlone } from "../oxygen/index.ts";
@@ -36,7 +37,7 @@ export async function listTemplates(loadFile: LoadResource): Promise<Template[]>
     const own = definition.templates.filter((url) => !base?.definition.templates.includes(url));
     const listed = await Promise.all(own.map(async (url) => (await folderEntries(url, load)) ?? url));
     return listed.flat().flatMap((url) => {
-      const file = decodeURIComponent(url.replace(/.*\//, ""));
+      const file = fileNameOf(url);
       const [, number, name, extension] = /^(\d+-)?(.+)(\.\w+)$/.exec(file) ?? [];
       if (!name || NOT_A_TEMPLATE.test(url)) return [];
       const read = async (): Promise<string> =>

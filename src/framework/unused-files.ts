@@ -5,16 +5,8 @@
  * is ill-formed just now. So a file counts as used if its path is written in any other kind of file of the
  * project, or in a topic that is itself used. Texts are searched and not parsed, which errs towards silence.
  */
-import {
-  addTo,
-  canonicalUrl,
-  fileNameOf,
-  type Publication,
-  type ReferenceProblem,
-  resolveUrl,
-  SourceFile,
-  splitFragment,
-} from "../assembly/index.ts";
+import { addTo, type Publication, type ReferenceProblem, SourceFile } from "../assembly/index.ts";
+import { canonicalUrl, fileNameOf, resolveUrl, splitFragment } from "../base/index.ts";
 
 const IMAGE = /\.(png|jpe?g|gif|svg|webp|avif|bmp|tiff?|eps)$/i;
 const TOPIC = /\.(dita|xml)$/i;

@@ -1,4 +1,5 @@
-import { canonicalUrl, isInclude, type ReferenceProblem, type Vocabulary } from "../assembly/index.ts";
+import type { ReferenceProblem, Vocabulary } from "../assembly/index.ts";
+import { canonicalUrl, LineIndex } from "../base/index.ts";
 import { wrongRoot } from "../grammar/index.ts";
 import {
   type Attribute,
@@ -6,7 +7,7 @@ import {
   diagnosisOf,
   type Dtd,
   IGNORING_SINK,
-  LineIndex,
+  isInclude,
   type Problem,
   readDocument,
   readFragment,

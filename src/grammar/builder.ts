@@ -1,6 +1,7 @@
+import { cached } from "../base/index.ts";
 import type { NamespaceScope } from "../xml/index.ts";
 import type { Datatype } from "./datatypes/datatype.ts";
-import { type NameClass, nameClassKey } from "./name-class.ts";
+import { type NameClass, nameClassKey } from "./names.ts";
 import type { AttributeNotes, ElementNotes, ElementPattern, PairPattern, Pattern } from "./pattern.ts";
 
 export const NO_NAMESPACES: NamespaceScope = Object.freeze(Object.create(null));
@@ -162,8 +163,6 @@ export class PatternBuilder {
   }
 
   private idOf(scope: NamespaceScope): number {
-    let id = this.scopeIds.get(scope);
-    if (id === undefined) this.scopeIds.set(scope, (id = this.scopeIds.size));
-    return id;
+    return cached(this.scopeIds, scope, () => this.scopeIds.size);
   }
 }

@@ -1,8 +1,17 @@
-import { isBlank, type NamespaceScope, type StartTag, type XmlName } from "../xml/index.ts";
+import {
+  collapseWhitespace,
+  isBlank,
+  type NamespaceScope,
+  type StartTag,
+  tokensOf,
+  type XmlName,
+} from "../xml/index.ts";
 import type { ContentState } from "./matcher.ts";
 import {
+  duplicateId,
   escapedWhitespace,
   incompleteElement,
+  missingId,
   notEmpty,
   unexpectedElement,
   unexpectedText,
@@ -128,5 +137,30 @@ export class ContentCheck<At> {
   private reportText(explain: (name: XmlName) => Violation, at: At): void {
     if (!this.hasReportedText && this.name) this.listener.problem(explain(this.name), at);
     this.hasReportedText = true;
+  }
+}
+
+/** Checks that a document's ids are unique and that its references find one. */
+export class IdCheck<At> {
+  private readonly ids = new Set<string>();
+  private readonly forwardReferences: { id: string; at: At }[] = [];
+
+  constructor(private readonly report: (violation: Violation, at: At) => void) {}
+
+  /** Call in document order. */
+  add({ idType, value }: IdUse, at: At): void {
+    if (idType === "ID") {
+      const id = collapseWhitespace(value);
+      if (this.ids.has(id)) this.report(duplicateId(id), at);
+      else if (id !== "") this.ids.add(id);
+      return;
+    }
+    for (const id of tokensOf(value)) if (!this.ids.has(id)) this.forwardReferences.push({ id, at });
+  }
+
+  finish(): void {
+    for (const { id, at } of this.forwardReferences.splice(0)) {
+      if (!this.ids.has(id)) this.report(missingId(id), at);
+    }
   }
 }

@@ -1,6 +1,5 @@
-import { isBlank, type NamespaceScope } from "../xml/index.ts";
+import { isBlank, type NamespaceScope, type Place, tokensOf } from "../xml/index.ts";
 import type { PatternBuilder } from "./builder.ts";
-import { GrammarError, type Place } from "./error.ts";
 import {
   type AttributePattern,
   type ChoicePattern,
@@ -9,7 +8,7 @@ import {
   type Pattern,
   type TextLeaf,
 } from "./pattern.ts";
-import { tokensOf } from "./text.ts";
+import { GrammarError } from "./source.ts";
 
 /** Ways to read one item that may be open at once. */
 const MAX_READINGS = 500;
@@ -18,8 +17,8 @@ const MAX_READINGS = 500;
 const USUAL_READINGS = 8;
 const MAX_UNUSUAL_READINGS = 1_000_000;
 
-/** New derivatives that one step may take. */
-const MAX_STEP_WORK = 20_000;
+/** New derivatives that one item may take. */
+const MAX_WORK = 20_000;
 
 const NO_LEAVES: ReadonlySet<never> = new Set();
 
@@ -36,13 +35,13 @@ export class Derivatives {
   private readonly valueKeys = new Map<Pattern, string | undefined>();
   private work = 0;
   private unusualReadings = 0;
-  private stepPlace: Place;
+  private blamedPlace: Place;
 
   constructor(
     readonly builder: PatternBuilder,
     private readonly grammarPlace: Place,
   ) {
-    this.stepPlace = grammarPlace;
+    this.blamedPlace = grammarPlace;
   }
 
   /** The elements and text that may come first, in the grammar's order. */
@@ -68,7 +67,7 @@ export class Derivatives {
   /** What may follow an item that matches each of `leaves`. `place` is blamed if that is too much work. */
   after(pattern: Pattern, leaves: readonly Leaf[], place: Place = this.grammarPlace): Pattern {
     this.work = 0;
-    this.stepPlace = place;
+    this.blamedPlace = place;
     return this.builder.choice(leaves.map((leaf) => this.derive(pattern, leaf)));
   }
 
@@ -145,7 +144,7 @@ export class Derivatives {
     if (!known) this.derived.set(leaf, (known = new Map()));
     let result = known.get(pattern);
     if (!result) {
-      if (++this.work > MAX_STEP_WORK) throw this.tooAmbiguous();
+      if (++this.work > MAX_WORK) throw this.tooAmbiguous();
       known.set(pattern, (result = this.deriveOperands(pattern, leaf)));
     }
     return result;
@@ -221,7 +220,7 @@ export class Derivatives {
 
   private tooAmbiguous(): GrammarError {
     const message = "The grammar is too ambiguous to use: it can read this content in too many ways at once.";
-    return new GrammarError(message, this.stepPlace);
+    return new GrammarError(message, this.blamedPlace);
   }
 }
 

@@ -1,3 +1,4 @@
+import { cached } from "../base/index.ts";
 import {
   type AttributeDeclaration,
   type AttributeType,
@@ -9,10 +10,9 @@ import {
 } from "../xml/index.ts";
 import { NO_NAMESPACES, PatternBuilder } from "./builder.ts";
 import { type Datatype, findDatatype, XSD_DATATYPES } from "./datatypes/index.ts";
-import { Grammar } from "./grammar.ts";
-import { exactName, type NameClass } from "./name-class.ts";
+import { type CompiledSchema, Grammar } from "./grammar.ts";
+import { exactName, type NameClass } from "./names.ts";
 import type { ElementPattern, Pattern } from "./pattern.ts";
-import type { CompiledSchema } from "./schema.ts";
 
 /** Documents that share an external subset share its patterns, and for each root, its states. */
 const cache = new WeakMap<
@@ -29,8 +29,7 @@ export function grammarFromDtd(dtd: Dtd): Grammar {
   if (!entry?.compiler.serves(dtd))
     cache.set(dtd.elements, (entry = { compiler: new DtdCompiler(dtd), byRoot: new Map() }));
   const root = dtd.doctype?.name;
-  if (!entry.byRoot.has(root)) entry.byRoot.set(root, new Grammar(entry.compiler.schema(root)));
-  return entry.byRoot.get(root)!;
+  return cached(entry.byRoot, root, () => new Grammar(entry.compiler.schema(root)));
 }
 
 class DtdCompiler {
@@ -150,8 +149,7 @@ export class DeclarationCompiler {
   }
 
   private datatype(type: AttributeType): Datatype {
-    if (!this.datatypes.has(type)) this.datatypes.set(type, this.createDatatype(type));
-    return this.datatypes.get(type)!;
+    return cached(this.datatypes, type, () => this.createDatatype(type));
   }
 
   private createDatatype(type: AttributeType): Datatype {

@@ -1,7 +1,7 @@
 import type { AttributeDeclaration, Dtd, NamespaceScope } from "../xml/index.ts";
 import { DeclarationCompiler } from "./dtd.ts";
 import { Grammar } from "./grammar.ts";
-import { exactName, listedNames, type NameClass, nameClassKey, nameKey } from "./name-class.ts";
+import { exactName, listedNames, type NameClass, nameClassKey, nameKey } from "./names.ts";
 import { type ElementPattern, leavesOf, operandsOf, type Pattern, reachableElements } from "./pattern.ts";
 
 /** In `dtd.attributes`, the name under which `extendGrammar` looks for attributes of every element. */

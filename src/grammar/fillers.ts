@@ -1,9 +1,15 @@
 import type { XmlName } from "../xml/index.ts";
 import { isTextLeaf } from "./derivatives.ts";
-import { listedNames } from "./name-class.ts";
-import { type ElementPattern, type Leaf, operandsOf, type Pattern } from "./pattern.ts";
-import { describeValues, type ValueInfo } from "./values.ts";
-import type { Vocabulary } from "./vocabulary.ts";
+import { listedNames } from "./names.ts";
+import {
+  describeValues,
+  type ElementPattern,
+  type Leaf,
+  operandsOf,
+  type Pattern,
+  type ValueInfo,
+} from "./pattern.ts";
+import type { Vocabulary } from "./state-table.ts";
 
 /** An element with just what it must have. */
 export interface Filler {

@@ -1,12 +1,16 @@
-export { type CheckListener, ContentCheck } from "./content-check.ts";
+/**
+ * Says what a schema allows. DTDs, RELAX NG and XML Schema all compile to one form of pattern, and one
+ * matcher walks that by derivatives. Validation, completion and the check on each edit ask the same matcher,
+ * so they cannot disagree. Begin with `matcher.ts`.
+ */
+
+export { collapseWhitespace } from "../xml/index.ts";
+export { type CheckListener, ContentCheck, IdCheck } from "./content-check.ts";
 export type { IdType } from "./datatypes/index.ts";
 export { grammarFromDtd } from "./dtd.ts";
-export { isSchematron } from "./embedded-rules.ts";
-export { GrammarError } from "./error.ts";
 export { EVERY_ELEMENT, extendGrammar } from "./extend.ts";
 export type { Filler, FillerAttribute } from "./fillers.ts";
-export { Grammar, type IdAttribute } from "./grammar.ts";
-export { IdCheck } from "./id-check.ts";
+export { Grammar, type GrammarProblem, type IdAttribute } from "./grammar.ts";
 export { loadGrammar, loadSchema, type Schema } from "./load.ts";
 export type { ContentState } from "./matcher.ts";
 export {
@@ -17,13 +21,10 @@ export {
   type Violation,
   wrongRoot,
 } from "./messages.ts";
-export { type NameClass, nameKey } from "./name-class.ts";
-export { NameMap } from "./name-map.ts";
+export { type NameClass, nameKey, NameMap } from "./names.ts";
+export type { ValueInfo } from "./pattern.ts";
 export { SoundGrammars } from "./relax-ng/sound-grammars.ts";
-export type { GrammarProblem } from "./schema.ts";
-export { asGrammarError, readSource } from "./source.ts";
+export { asGrammarError, GrammarError, isSchematron, readSource } from "./source.ts";
 export type { AttributeInfo, Entry, IdUse } from "./tag-state.ts";
-export { collapseWhitespace } from "./text.ts";
 export { Validator } from "./validator.ts";
-export type { ValueInfo } from "./values.ts";
 export { loadXsdGrammar, schemaLocations } from "./xsd/index.ts";

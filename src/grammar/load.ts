@@ -1,4 +1,3 @@
-import { isSchematron } from "./embedded-rules.ts";
 import {
   loadExternalDtd,
   type LoadResource,
@@ -7,10 +6,9 @@ import {
   type TreeElement,
 } from "../xml/index.ts";
 import { grammarFromDtd } from "./dtd.ts";
-import { GrammarError } from "./error.ts";
 import { Grammar } from "./grammar.ts";
 import { loadRelaxNg } from "./relax-ng/index.ts";
-import { asGrammarError, readSource } from "./source.ts";
+import { asGrammarError, GrammarError, isSchematron, readSource } from "./source.ts";
 import { compileXsd, isXsd } from "./xsd/index.ts";
 
 /** What a schema file holds: a grammar, Schematron rules, or a grammar with rules in it. */

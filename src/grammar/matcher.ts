@@ -16,7 +16,7 @@
  *     state.allowedElements();  state.allowsText;  state.textValues;  state.canEnd;
  *     state.attributesOf(name)            // of a child: required or not, values, default, id type
  *     state.fill(name)                    // a new child, with its required attributes and children
- *     state.fillBefore(name);  state.fillBeforeText();  state.fillToEnd()   // what must come first
+ *     state.fillBefore(name);  state.fillToEnd()   // what must come first
  *
  * To try an edit, take strict transitions over the new children and the following siblings: it is valid if
  * no transition gives `undefined` and the last state `canEnd`. Stop early on meeting the state that the
@@ -34,13 +34,19 @@ import type { IdType } from "./datatypes/index.ts";
 import { isData, isTextLeaf } from "./derivatives.ts";
 import type { Filler } from "./fillers.ts";
 import { badType } from "./messages.ts";
-import { containsName, hasWildcard, type NameClass } from "./name-class.ts";
-import { NameMap } from "./name-map.ts";
-import type { ElementPattern, Leaf, Pattern, TextLeaf } from "./pattern.ts";
+import { containsName, hasWildcard, type NameClass, NameMap } from "./names.ts";
+import {
+  describeValues,
+  type ElementPattern,
+  idTypeOf,
+  isUsable,
+  type Leaf,
+  type Pattern,
+  type TextLeaf,
+  type ValueInfo,
+} from "./pattern.ts";
 import type { Branch, StateTable } from "./state-table.ts";
 import { type AttributeInfo, type Entry, TagState } from "./tag-state.ts";
-import { describeValues, idTypeOf, type ValueInfo } from "./values.ts";
-import { isUsable } from "./vocabulary.ts";
 
 /** All that a state knows about children of one name. */
 interface Transition {
@@ -184,10 +190,6 @@ export class ContentState {
   /** The cheapest elements after which `name` is allowed: none if it is now, `undefined` if it never is. */
   fillBefore(name: XmlName): Filler[] | undefined {
     return this.isUnknown ? [] : this.toFillers(this.leavesBefore(name));
-  }
-
-  fillBeforeText(): Filler[] | undefined {
-    return this.toFillers(this.table.fillers.toLeaf(this.rest, isTextLeaf));
   }
 
   /** The cheapest elements after which the content can end. A typed value that is due is not listed. */

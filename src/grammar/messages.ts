@@ -1,9 +1,17 @@
 /** Everything that a grammar can find wrong: its code, what it is about, and how it is put to the writer. */
-import type { Attribute, Diagnosis, NamespaceScope, Problem, ProblemSubject, XmlName } from "../xml/index.ts";
+import { cached } from "../base/index.ts";
+import {
+  type Attribute,
+  collapseWhitespace,
+  type Diagnosis,
+  type NamespaceScope,
+  type Problem,
+  type ProblemSubject,
+  type XmlName,
+} from "../xml/index.ts";
 import type { ContentState } from "./matcher.ts";
-import type { NameClass } from "./name-class.ts";
-import { collapseWhitespace } from "./text.ts";
-import type { ValueInfo } from "./values.ts";
+import type { NameClass } from "./names.ts";
+import type { ValueInfo } from "./pattern.ts";
 
 export type ViolationCode =
   | "unexpected-element"
@@ -42,8 +50,7 @@ function remembered(
 ): Violation {
   let known = explanations.get(state);
   if (known?.scope !== scope) explanations.set(state, (known = { scope, byKey: new Map() }));
-  if (!known.byKey.has(key)) known.byKey.set(key, explain());
-  return known.byKey.get(key)!;
+  return cached(known.byKey, key, explain);
 }
 
 /** `parent` is absent for the root element. */

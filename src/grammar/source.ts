@@ -1,12 +1,16 @@
+/** Reading a schema's files, and saying what is wrong in them. */
+
+import { fileNameOf } from "../base/index.ts";
 import {
   decodeXml,
+  type Diagnosis,
   type LoadResource,
   type Place,
   ResourceError,
   type ResourceRequest,
+  type TreeElement,
   XmlError,
 } from "../xml/index.ts";
-import { GrammarError } from "./error.ts";
 
 export interface GrammarSource {
   readonly url: string;
@@ -53,5 +57,47 @@ function syntaxOf(text: string): GrammarSource["syntax"] {
 /** An ill-formed schema file is a fault of the grammar, not of the document being checked. */
 export function asGrammarError(error: unknown): unknown {
   if (!(error instanceof XmlError)) return error;
-  return new GrammarError(error.problem.message, { ...error.problem, url: error.url });
+  return new GrammarError(error.problem.message, error.place);
+}
+
+/** A grammar is missing, broken, cyclic or too ambiguous to use. The message leaves the place out. */
+export class GrammarError extends Error implements Place {
+  override readonly name = "GrammarError";
+  readonly url: string;
+  readonly line: number;
+  readonly column: number;
+
+  constructor(message: string, place: Place) {
+    super(message);
+    this.url = place.url;
+    this.line = place.line;
+    this.column = place.column;
+  }
+
+  /** With the file's name, line and column, for a report that is placed in a document. */
+  get placedMessage(): string {
+    return `${fileNameOf(this.url)}:${this.line}:${this.column}: ${this.message}`;
+  }
+
+  asProblem(): Diagnosis {
+    return {
+      severity: "error",
+      source: "grammar",
+      code: "unusable-schema",
+      message: `The schema cannot be used. ${this.placedMessage}`,
+    };
+  }
+}
+
+/** ISO Schematron's, and that of Schematron 1.5, which it grew from. */
+const NAMESPACES = ["http://purl.oclc.org/dsdl/schematron", "http://www.ascc.net/xml/schematron"];
+
+export function isSchematron(element: TreeElement): boolean {
+  return NAMESPACES.includes(element.tag.namespace);
+}
+
+/** The outermost Schematron elements in a tree. */
+export function schematronIn(tree: TreeElement | string): TreeElement[] {
+  if (typeof tree === "string") return [];
+  return isSchematron(tree) ? [tree] : tree.children.flatMap(schematronIn);
 }

@@ -8,11 +8,16 @@ import {
 import type { IdType } from "./datatypes/index.ts";
 import type { ContentState } from "./matcher.ts";
 import { badAttributeValue, missingAttributes, unexpectedAttribute, type Violation } from "./messages.ts";
-import { containsName, nameKey } from "./name-class.ts";
-import { NameMap } from "./name-map.ts";
-import { type AttributePattern, operandsOf, type Pattern } from "./pattern.ts";
+import { containsName, nameKey, NameMap } from "./names.ts";
+import {
+  type AttributePattern,
+  describeValues,
+  idTypeOf,
+  operandsOf,
+  type Pattern,
+  type ValueInfo,
+} from "./pattern.ts";
 import type { Branch, StateTable } from "./state-table.ts";
-import { describeValues, idTypeOf, type ValueInfo } from "./values.ts";
 
 export interface AttributeInfo extends ValueInfo {
   readonly name: XmlName;

@@ -1,11 +1,8 @@
-import type { NamespaceScope, StartTag, XmlSink } from "../xml/index.ts";
+import { type NamespaceScope, normalizeLineEnds, type StartTag, type XmlSink } from "../xml/index.ts";
 import { NO_NAMESPACES } from "./builder.ts";
-import { type CheckListener, ContentCheck } from "./content-check.ts";
-import { GrammarError } from "./error.ts";
-import type { Grammar } from "./grammar.ts";
-import { IdCheck } from "./id-check.ts";
-import type { DocumentChecker, GrammarProblem } from "./schema.ts";
-import { normalizeLineEnds } from "./text.ts";
+import { type CheckListener, ContentCheck, IdCheck } from "./content-check.ts";
+import type { DocumentChecker, Grammar, GrammarProblem } from "./grammar.ts";
+import { GrammarError } from "./source.ts";
 
 interface OpenElement {
   readonly tag: StartTag;

@@ -273,7 +273,7 @@ export class NodeRegistry {
 export function baseUrlOf(cursor: Cursor): string {
   const outer = cursor.parent ? baseUrlOf(cursor.parent) : cursor.context.url;
   const base = attributeValue(cursor.tag, "xml:base");
-  return base !== undefined && URL.canParse(base, outer) ? new URL(base, outer).href : outer;
+  return (base !== undefined && URL.parse(base, outer)?.href) || outer;
 }
 
 /** Finds a node in another version of its document: near where it was if possible, else anywhere. */

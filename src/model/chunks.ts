@@ -4,7 +4,7 @@
  * by side. What is remembered by chunk is then worked out again only for the chunk that an edit was in.
  */
 import type { Fragment, Node } from "prosemirror-model";
-import { type Ends, sharedEnds } from "../base/index.ts";
+import { type Ends, sharedEnds, spliced } from "../base/index.ts";
 import { childIn, childrenIn, type Chunk, countOf, fragmentOfChunks, unjoinedFragment } from "./internals.ts";
 
 export type { Chunk };
@@ -34,20 +34,6 @@ function chunksIn(nodes: readonly Node[]): Chunk[] {
     chunks.push(chunk && standsAt(chunk.content, nodes, index) ? chunk : newChunk(nodes, index));
   }
   return chunks;
-}
-
-/** `toSpliced` makes one copy where `concat` makes two, but a call takes only so many arguments. */
-const MOST_ARGUMENTS = 1000;
-
-export function spliced<Item>(
-  items: readonly Item[],
-  first: number,
-  count: number,
-  added: readonly Item[],
-): Item[] {
-  return added.length <= MOST_ARGUMENTS
-    ? items.toSpliced(first, count, ...added)
-    : items.slice(0, first).concat(added, items.slice(first + count));
 }
 
 /** Puts `added` in place of some children, and joins no text. Only the chunks that held them are read again. */

@@ -2,8 +2,8 @@ import { Fragment, type Node } from "prosemirror-model";
 import { BASE_SCOPE } from "../xml/index.ts";
 import { type AuthorNode, NodeRegistry } from "./author-node.ts";
 import { Cursor, type DocumentContext } from "./cursor.ts";
-import { declareNamespaces } from "./namespaces.ts";
 import { createNode, DOCUMENT_TAG, kindOf, mapChildren, referenceProblem, withLayout } from "./schema.ts";
+import { declareNamespaces } from "./start-tag.ts";
 import { writeContent } from "./writer.ts";
 
 /** Balanced content that belongs to no document. */

@@ -1,3 +1,9 @@
+/**
+ * The document in memory: immutable ProseMirror nodes, each of which keeps the bytes that spell it. This
+ * folder reads a text into them, writes them back, and gives a `Cursor` for a node at its place. It makes no
+ * edits. Begin with `schema.ts`.
+ */
+
 export { applyStep } from "./apply-step.ts";
 export {
   AttrValue,
@@ -21,7 +27,6 @@ export {
   isWide,
   offsetOfChild,
   sliceChildren,
-  spliced,
 } from "./chunks.ts";
 export {
   commonParent,
@@ -33,7 +38,6 @@ export {
   rootElement,
 } from "./cursor.ts";
 export { type Difference, differencesBetween, differencesInSteps } from "./difference.ts";
-export { fitStylesheet } from "./fitted-stylesheet.ts";
 export { AuthorDocumentFragment, balancedContent, standaloneXml, withEntitiesExpanded } from "./fragment.ts";
 export {
   carriesEmptyTag,
@@ -48,9 +52,8 @@ export {
   type Placed,
   withEmptyTag,
 } from "./markers.ts";
-export { declareNamespaces, dropRepeatedNamespaces } from "./namespaces.ts";
 export { PieceEncoder } from "./piece-encoder.ts";
-export { readContent, readModel, readModelInSlices, readNodes } from "./read.ts";
+export { fitStylesheet, readContent, readModelInSlices, readNodes } from "./read.ts";
 export {
   COMMENT_TAG,
   createNode,
@@ -65,6 +68,7 @@ export {
   NO_LAYOUT,
   type NodeKind,
   prologOf,
+  pseudoTag,
   referenceProblem,
   schema,
   spellingOf,
@@ -78,6 +82,8 @@ export {
 } from "./schema.ts";
 export { SourcePieces } from "./source-pieces.ts";
 export {
+  declareNamespaces,
+  dropRepeatedNamespaces,
   isSelfClosing,
   nameEnd,
   opened,

@@ -5,8 +5,7 @@
  */
 import type { Node } from "prosemirror-model";
 import { Step, StepResult } from "prosemirror-transform";
-import { firstIndex } from "../base/index.ts";
-import { spliced } from "./chunks.ts";
+import { firstIndex, spliced } from "../base/index.ts";
 
 const KINDS = {
   oxy_insert_start: "insertStart",

@@ -4,7 +4,7 @@ import { projectReferences } from "../framework/index.ts";
 import type { LoadResource } from "../xml/index.ts";
 import { SetupError } from "./errors.ts";
 import { urlOf } from "./published-sources.ts";
-import { readSettings } from "./settings.ts";
+import { readSettings } from "./trust.ts";
 
 /** `load` must reach the file, wherever it lies. */
 export async function filterAt(path: string, load: LoadResource): Promise<ConditionSet> {

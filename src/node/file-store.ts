@@ -1,10 +1,10 @@
 import type { Dirent, Stats } from "node:fs";
 import { lstat, mkdir, readdir, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
-import { changeFiles, type FileChange, hashOf, type Revision, WriteError } from "./disk/index.ts";
-import { causeOf, codeOf, HttpError } from "./errors.ts";
+import { changeFiles, type FileChange, type Revision, WriteError } from "./disk/change-files.ts";
+import { hashOf } from "./disk/journal.ts";
+import { asResourceError, causeOf, codeOf, HttpError, readLimitedFile } from "./errors.ts";
 import { isInside, projectPath, resolveLinks } from "./paths.ts";
-import { asResourceError, readLimitedFile } from "./read-file.ts";
 
 export interface FolderEntry {
   readonly name: string;
@@ -72,7 +72,7 @@ export class FileStore {
       );
   }
 
-  /** The path of every file that `list` would show. */
+  /** The path of every file that `list` would show. A glob library would follow links out of the root, or none. */
   async listFiles(path = "", above: readonly string[] = []): Promise<string[]> {
     const folder = await this.locate(path);
     // A link may lead back to a folder above it.

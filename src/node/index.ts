@@ -4,18 +4,22 @@
  */
 
 export { conditionSetNamed, filterAt } from "./conditions.ts";
-export type { Revision } from "./disk/change-files.ts";
-export { recoverChanges } from "./disk/journal.ts";
-export { replaceFiles, type Replacement } from "./disk/replace-file.ts";
-export { stateFolder } from "./disk/state-folder.ts";
-export { causeOf, codeOf, HttpError, orSetupError, SetupError } from "./errors.ts";
+export { replaceFiles, type Replacement, type Revision } from "./disk/change-files.ts";
+export { recoverChanges, stateFolder } from "./disk/journal.ts";
+export {
+  causeOf,
+  codeOf,
+  FILE_LIMIT_MESSAGE,
+  HttpError,
+  orSetupError,
+  readLimitedFile,
+  SetupError,
+} from "./errors.ts";
 export { etagOf, FileStore } from "./file-store.ts";
 export { openDocument, type OpenOptions } from "./open-document.ts";
 export { findRoot, isInside, isMarked, isTooWide, projectPath, resolveLinks } from "./paths.ts";
 export { openProject, type Project, type ProjectOptions } from "./project.ts";
 export type { PublishRequest } from "./publish/publish.ts";
 export { PublishedSources } from "./published-sources.ts";
-export { FILE_LIMIT_MESSAGE, readLimitedFile } from "./read-file.ts";
 export { createResourceLoader } from "./resource-loader.ts";
-export { readSettings } from "./settings.ts";
-export { followSettings } from "./trust.ts";
+export { followSettings, readSettings } from "./trust.ts";

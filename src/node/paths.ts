@@ -1,6 +1,7 @@
 import { existsSync, lstatSync, readlinkSync, realpathSync } from "node:fs";
 import { homedir } from "node:os";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { isHiddenPath } from "../base/index.ts";
 import { SETTINGS_FILE } from "../framework/index.ts";
 import { isMissing } from "./errors.ts";
 
@@ -63,4 +64,15 @@ export function findRoot(file: string): string {
   for (let folder = dirname(file); !isTooWide(folder); folder = dirname(folder)) around.push(folder);
   const root = around.find(isMarked) ?? around.find((folder) => folder === resolve()) ?? dirname(file);
   return around.find((folder) => basename(folder).startsWith(".") && isInside(root, folder)) ?? root;
+}
+
+/**
+ * The rule that keeps a document from copying other files into its output: why `path` is beyond `folders`, as a
+ * clause, or undefined if it may be read. A link counts as its target.
+ */
+export async function whyBeyond(folders: readonly string[], path: string): Promise<string | undefined> {
+  const target = await resolveLinks(path);
+  const around = folders.filter((folder) => isInside(folder, target));
+  if (around.some((folder) => !isHiddenPath(projectPath(folder, target)))) return undefined;
+  return around.length > 0 ? "it is hidden, or in a hidden folder" : "it is outside the project root";
 }

@@ -1,14 +1,15 @@
+import { execFile } from "node:child_process";
 import type { Stats } from "node:fs";
 import { realpath, stat } from "node:fs/promises";
+import { userInfo } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
+import { promisify } from "node:util";
 import { type ProjectPreferences, SETTINGS_FILE } from "../framework/index.ts";
 import type { LoadResource } from "../xml/index.ts";
-import { defaultAuthor } from "./author.ts";
 import { orSetupError, SetupError } from "./errors.ts";
-import { createProjectLoader } from "./framework-folders.ts";
 import { findRoot, isInside, isTooWide, resolveLinks } from "./paths.ts";
-import { NO_SETTINGS, readSettings } from "./settings.ts";
-import { followSettings } from "./trust.ts";
+import { createProjectLoader } from "./resource-loader.ts";
+import { followSettings, NO_SETTINGS, readSettings } from "./trust.ts";
 
 /** These win over `tagwright.json`. Relative paths start at the current folder. */
 export interface ProjectOptions {
@@ -86,3 +87,26 @@ async function folderAt(path: string): Promise<string> {
 }
 
 const statOf = (path: string): Promise<Stats> => orSetupError(stat(path), path);
+
+/** The name to sign changes with when no setting gives one: git's, else the system's. */
+async function defaultAuthor(root: string): Promise<string> {
+  return (await gitUser(root)) || systemUser();
+}
+
+async function gitUser(root: string): Promise<string> {
+  try {
+    const { stdout } = await promisify(execFile)("git", ["-C", root, "config", "user.name"]);
+    return stdout.trim();
+  } catch {
+    return "";
+  }
+}
+
+function systemUser(): string {
+  try {
+    return userInfo().username;
+  } catch {
+    // A container may run under an id that has no account.
+    return "Author";
+  }
+}

@@ -2,11 +2,10 @@ import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { LoadResource, Resource, ResourceError, ResourceRequest } from "../xml/index.ts";
-import { hashOf } from "./disk/index.ts";
-import { SetupError } from "./errors.ts";
+import { hashOf } from "./disk/journal.ts";
+import { readLimitedFile, SetupError } from "./errors.ts";
 import { isInside } from "./paths.ts";
 import type { Project } from "./project.ts";
-import { readLimitedFile } from "./read-file.ts";
 import { createResourceLoader } from "./resource-loader.ts";
 
 export const urlOf = (path: string): string => pathToFileURL(resolve(path)).href;

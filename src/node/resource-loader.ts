@@ -1,4 +1,9 @@
-import { pathToFileURL } from "node:url";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { name as packageName } from "../../package.json";
+import { asUrlReference } from "../base/index.ts";
+import { FOLDER_ENTRIES, hostingFrameworks } from "../framework/index.ts";
 import {
   type Catalog,
   type LoadResource,
@@ -6,8 +11,8 @@ import {
   ResourceError,
   type ResourceRequest,
 } from "../xml/index.ts";
-import { whyBeyond } from "./reach.ts";
-import { asResourceError, localPath, readLimitedFile } from "./read-file.ts";
+import { asResourceError, causeOf, localPath, readLimitedFile } from "./errors.ts";
+import { isInside, whyBeyond } from "./paths.ts";
 
 export interface ConsultedCatalog extends Catalog {
   /** Given if it came with the project and is not trusted: what to call it, and what the user can do. */
@@ -35,7 +40,8 @@ export function createResourceLoader(
   }
 
   async function load({ href, base, publicId }: ResourceRequest): Promise<Resource> {
-    const url = resolveReference(href, base);
+    const reference = asUrlReference(href);
+    const url = (URL.parse(reference, base) ?? URL.parse(reference))?.href;
     let refusal: ResourceError | undefined;
     for (const catalog of catalogs) {
       const mapped = catalog.resolve({ href, publicId }) ?? (url && catalog.resolve({ href: url }));
@@ -73,17 +79,59 @@ async function read(path: string, name: string): Promise<Resource> {
   return { url: pathToFileURL(path).href, bytes: await readLimitedFile(path, name) };
 }
 
-/** Takes references as people write them: with spaces, backslashes and a bare `%`. */
-function resolveReference(href: string, base: string): string | undefined {
-  const reference = href.replaceAll("\\", "/").replace(/%(?![\da-f]{2})/gi, "%25");
-  if (URL.canParse(reference, base)) return new URL(reference, base).href;
-  return URL.canParse(reference) ? new URL(reference).href : undefined;
-}
-
 /** Each stretch between two like quotes, paired or not, and in CSS's `url()`. */
 function quotedStrings(bytes: Uint8Array): Set<string> {
   const encoding = bytes[0] === 0xff ? "utf-16le" : bytes[0] === 0xfe ? "utf-16be" : "utf-8";
   const text = new TextDecoder(encoding).decode(bytes);
   const matches = text.matchAll(/"(?=([^"\n<]+)")|'(?=([^'\n<]+)')|url\(\s*([^\s"')]+)/g);
   return new Set(Array.from(matches, ([, double, single, bare]) => (double ?? single ?? bare)!));
+}
+
+const OF_FRAMEWORK = { name: "a framework", remedy: "Name its catalog with --catalog." };
+
+/**
+ * The loader of a project with frameworks: those in `frameworks/` at its root, and in the `named` folders.
+ * `root` is a file where that is all the project has. Documents may read from a framework's folder, and its catalogs apply after `catalogs`.
+ */
+export function createProjectLoader(
+  root: string,
+  catalogs: readonly ConsultedCatalog[],
+  named: readonly string[],
+): LoadResource {
+  const searched = [...named, ...(isTagwright(root) ? [] : [join(root, "frameworks")])];
+  const load = hostingFrameworks({
+    root: pathToFileURL(join(root, "/")).href,
+    folders: searched.map((folder) => pathToFileURL(join(folder, "/")).href),
+    list: async (folder) => namesIn(fileURLToPath(folder)),
+    loader(definitions, ofFrameworks) {
+      // What the root's own folder links to is not trusted, as the user has not named it.
+      const folders = definitions.map((url) => dirname(fileURLToPath(url)));
+      const trusted = folders.filter((folder) => named.some((each) => isInside(each, folder)));
+      const own = ofFrameworks ? [{ ...ofFrameworks, distrust: OF_FRAMEWORK }] : [];
+      return createResourceLoader([root, ...trusted], ...catalogs, ...own);
+    },
+  });
+  return async (request) => {
+    const listed = request.href === FOLDER_ENTRIES && localPath(request.base, request.base);
+    const cause = listed && (await whyBeyond([root, ...named], listed).catch(causeOf));
+    if (cause) throw new ResourceError("refused", `Cannot list ${listed}: ${cause}.`);
+    return load(request);
+  };
+}
+
+/** In a checkout of this program, `frameworks/` holds the built-in ones. */
+function isTagwright(root: string): boolean {
+  const manifest = join(root, "package.json");
+  return existsSync(manifest) && readFileSync(manifest, "utf8").includes(`"name": "${packageName}"`);
+}
+
+function namesIn(folder: string): string[] | undefined {
+  try {
+    return readdirSync(folder, { withFileTypes: true })
+      .filter(({ name }) => !name.startsWith("."))
+      .map((entry) => entry.name + (entry.isDirectory() ? "/" : ""))
+      .sort((a, b) => a.localeCompare(b, "en", { numeric: true }));
+  } catch {
+    return undefined;
+  }
 }

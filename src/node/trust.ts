@@ -1,8 +1,15 @@
-/** The catalogs and framework paths of a project's settings lead outside its root only once the user trusts it. */
-import { fileURLToPath } from "node:url";
-import type { Settings } from "../framework/index.ts";
-import { openCatalogs, systemCatalogs } from "./catalogs.ts";
-import { whyBeyond } from "./reach.ts";
+/**
+ * A project's settings. Its catalogs and framework paths lead outside its root only once the user trusts it.
+ */
+
+import { existsSync } from "node:fs";
+import { readFile } from "node:fs/promises";
+import { join, resolve } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { parseSettings, type Settings, SETTINGS_FILE, SettingsError } from "../framework/index.ts";
+import { loadCatalogs, type LoadedCatalog, ResourceError, XmlError } from "../xml/index.ts";
+import { causeOf, isMissing, localPath, readLimitedFile, SetupError } from "./errors.ts";
+import { whyBeyond } from "./paths.ts";
 import type { ConsultedCatalog } from "./resource-loader.ts";
 
 export interface Followed {
@@ -50,4 +57,54 @@ export async function followSettings(
     unread,
     withheld: [...withheld].sort(),
   };
+}
+
+/** One that cannot be read is a `SetupError`. Of those that they lead to, only what `mayRead` allows is read. */
+async function openCatalogs(
+  files: readonly string[],
+  mayRead: (path: string) => Promise<boolean> = async () => true,
+): Promise<LoadedCatalog> {
+  const urls = files.map((file) => pathToFileURL(file).href);
+  try {
+    return await loadCatalogs(urls, async (url) => {
+      const path = localPath(url, url);
+      if (!(await mayRead(path))) throw new ResourceError("refused", `The catalog ${path} is not trusted.`);
+      return readLimitedFile(path, `the catalog ${path}`);
+    });
+  } catch (error) {
+    if (error instanceof XmlError) {
+      const { line, column, message } = error.problem;
+      throw new SetupError(`${fileURLToPath(error.url)}:${line}:${column}: ${message}`);
+    }
+    throw error instanceof ResourceError ? new SetupError(error.message) : error;
+  }
+}
+
+/** As in libxml2: paths or `file:` URLs between spaces, of which those that do not exist are passed over. */
+function systemCatalogs(): string[] {
+  const list = process.env.XML_CATALOG_FILES ?? "/etc/xml/catalog";
+  if (existsSync(list)) return [list];
+  return list
+    .split(/\s+/)
+    .map((entry) => (/^file:\/(\/\/|\/localhost\/|[^/])/.test(entry) ? fileURLToPath(entry) : entry))
+    .filter(existsSync);
+}
+
+export const NO_SETTINGS = parseSettings(new Uint8Array());
+
+/** Reads the root's settings file, if it has one. Paths come out absolute. A mistake is a `SetupError`. */
+export async function readSettings(root: string): Promise<Settings> {
+  const file = join(root, SETTINGS_FILE);
+  const bytes = await readFile(file).catch((error) => {
+    if (isMissing(error)) return new Uint8Array();
+    throw new SetupError(`Cannot read ${file}: ${causeOf(error)}.`);
+  });
+  try {
+    return parseSettings(bytes, (named) => {
+      const path = resolve(root, named);
+      return { path, exists: existsSync(path) };
+    });
+  } catch (error) {
+    throw error instanceof SettingsError ? new SetupError(`${file}:${error.message}`) : error;
+  }
 }

@@ -1,5 +1,5 @@
 /** The addresses of what lies outside the text: images, linked files, and other sites. */
-import { fileNameOf, splitFragment } from "../assembly/index.ts";
+import { fileNameOf, splitFragment } from "../base/index.ts";
 import type { Attachments, PlaceAttachment } from "./attachments.ts";
 import { isShowable } from "./images.ts";
 import type { Part } from "./part.ts";

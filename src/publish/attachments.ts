@@ -1,6 +1,6 @@
 /** The files that go along with a publication: its images, what it links to, and what its stylesheets name. */
 import { lookup } from "mrmime";
-import { fileNameOf, resolveUrl } from "../assembly/index.ts";
+import { fileNameOf, resolveUrl } from "../base/index.ts";
 import { decodeXml, type LoadResource, ResourceError, XmlError } from "../xml/index.ts";
 import { withoutScript } from "./svg.ts";
 

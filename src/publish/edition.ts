@@ -1,5 +1,6 @@
 /** A manuscript with the files that go along with it. Writing it, in any format, reads nothing more. */
-import { fileNameOf, problemKey, type ReferenceProblem } from "../assembly/index.ts";
+import { problemKey, type ReferenceProblem } from "../assembly/index.ts";
+import { fileNameOf } from "../base/index.ts";
 import { Attachments } from "./attachments.ts";
 import { imagesOf, isShowable } from "./images.ts";
 import { type Manuscript, type PublishOptions, readManuscript } from "./manuscript.ts";

@@ -1,5 +1,5 @@
 /** The images that a publication shows. */
-import { isRemote, resolveUrl } from "../assembly/index.ts";
+import { isRemote, resolveUrl } from "../base/index.ts";
 import type { ContentPart } from "../style/index.ts";
 import type { Attachment } from "./attachments.ts";
 import type { Part } from "./part.ts";

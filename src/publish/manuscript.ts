@@ -1,15 +1,14 @@
 /** Reads the text of a publication, and gives it its styles and its shape. */
 import {
   type AssemblyOptions,
-  canonicalUrl,
   type Composed,
   type ConditionSet,
-  fileNameOf,
   inOrder,
   type ReferenceProblem,
   UnavailableFileError,
   type Verdict,
 } from "../assembly/index.ts";
+import { canonicalUrl, fileNameOf } from "../base/index.ts";
 import type { TableVocabulary } from "../features/tables/index.ts";
 import { printStylesOf, projectReferences } from "../framework/index.ts";
 import { Cascade, loadStylesheet } from "../style/index.ts";

@@ -1,5 +1,6 @@
 /** Writes parts as HTML. Each distinct computed style becomes one class. */
-import { fileNameOf, type Verdict } from "../assembly/index.ts";
+import type { Verdict } from "../assembly/index.ts";
+import { fileNameOf } from "../base/index.ts";
 import { cssWidths, Placer, type TableLayout, type TableVocabulary } from "../features/tables/index.ts";
 import {
   type ComputedStyle,

@@ -1,7 +1,8 @@
 /** The user's stylesheets as the output carries them: with their imports inside, and their files attached. */
-import { isRemote, type ReferenceProblem, splitFragment } from "../assembly/index.ts";
+import type { ReferenceProblem } from "../assembly/index.ts";
+import { isRemote, LineIndex, splitFragment } from "../base/index.ts";
 import { decodeCss, referencesIn } from "../style/index.ts";
-import { LineIndex, type LoadResource, type Resource, ResourceError, XmlError } from "../xml/index.ts";
+import { type LoadResource, type Resource, ResourceError, XmlError } from "../xml/index.ts";
 import type { Attachment, Attachments, PlaceAttachment } from "./attachments.ts";
 import { cssString } from "./html.ts";
 

@@ -1,8 +1,6 @@
-import { GrammarError } from "../grammar/index.ts";
-import { NameMap } from "../grammar/index.ts";
-import type { GrammarProblem } from "../grammar/index.ts";
-import { collapseWhitespace } from "../grammar/index.ts";
+import { GrammarError, type GrammarProblem, NameMap } from "../grammar/index.ts";
 import { NODE_TYPE, XPathNode } from "../query/index.ts";
+import { collapseWhitespace } from "../xml/index.ts";
 import { RuleContext } from "./context.ts";
 import { type Environment, Expression, lacksFunction } from "./expression.ts";
 import { Keys } from "./keys.ts";

@@ -3,5 +3,5 @@
  * guard first. A group of routes is one file and one line in the list in `server.ts`.
  */
 
-export { builtPage, type PageHandler } from "./page.ts";
+export { builtPage, type PageHandler } from "./routes.ts";
 export { type Server, type ServerOptions, startServer } from "./server.ts";

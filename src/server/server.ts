@@ -13,11 +13,9 @@ import {
 import { LIMITS, ResourceError } from "../xml/index.ts";
 import { addApiRoutes } from "./api-routes.ts";
 import { addFileRoutes } from "./file-routes.ts";
-import { guard } from "./guard.ts";
+import { guard, Sessions } from "./guard.ts";
 import { addJobRoutes } from "./job-routes.ts";
-import type { PageHandler } from "./page.ts";
-import type { Served } from "./routes.ts";
-import { Sessions } from "./sessions.ts";
+import type { PageHandler, Served } from "./routes.ts";
 import Fastify, { type FastifyError, type FastifyInstance, type FastifyReply } from "fastify";
 
 /** Every route runs behind the guard. One that fails throws an `HttpError` or a `ResourceError`. */

@@ -1,12 +1,11 @@
-import { type Box, isBlockDisplay } from "./box.ts";
+import { cached } from "../base/index.ts";
+import { Automaton, type Context, quotesOf, quotesOpenedBy } from "./automaton.ts";
+import { type AppliedRule, type Box, describeMatches, isBlockDisplay } from "./box.ts";
 import { browserDeclaration, declarationsFrom, declarationsIn } from "./browser-css.ts";
-import { cached } from "./cached.ts";
 import type { ComputedStyle, ContentPart, Generated, GeneratedBox, Link } from "./computed.ts";
 import { evaluateContent } from "./content.ts";
-import { Automaton, type Context, quotesOf, quotesOpenedBy } from "./context.ts";
 import { Counters, LIST_ITEM } from "./counters.ts";
 import { dependsOnNode, type FunctionScope, type NodeFacts, resolveValue, textOf } from "./functions.ts";
-import { type AppliedRule, describeMatches } from "./inspection.ts";
 import { type AttributeDefaults, Matcher } from "./matcher.ts";
 import type { BoxName } from "./selector.ts";
 import type { Rule, Stylesheet } from "./stylesheet.ts";

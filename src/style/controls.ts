@@ -128,25 +128,13 @@ function actionsIn(value: Value = []): (string | InlineAction)[] {
     const [label, icon] = [textOf(options.get("name")), addressOf(options.get("icon"), term.base)];
     if (term.name === "oxy_compound_action") {
       const calls = term.terms.filter((each) => each.kind === "call");
-      return [
-        {
-          label,
-          icon,
-          steps: actionsIn(calls).flatMap((action) => (typeof action === "string" ? [] : action.steps)),
-        },
-      ];
+      const steps = actionsIn(calls).flatMap((action) => (typeof action === "string" ? [] : action.steps));
+      return [{ label, icon, steps }];
     }
     const args = [...options].flatMap(([name, arg]) =>
       name.startsWith("arg-") ? [[name.slice("arg-".length), textOf(arg)]] : [],
     );
-    return term.name === "oxy_action"
-      ? [
-          {
-            label,
-            icon,
-            steps: [{ operation: textOf(options.get("operation")), args: Object.fromEntries(args) }],
-          },
-        ]
-      : [];
+    const step = { operation: textOf(options.get("operation")), args: Object.fromEntries(args) };
+    return term.name === "oxy_action" ? [{ label, icon, steps: [step] }] : [];
   });
 }

@@ -4,15 +4,13 @@
  * parent. A value is then read from the tallies along the path from the root, and after an edit only the
  * edited node's ancestors are summed again, each from the edit onwards.
  */
+import { cached } from "../base/index.ts";
+import type { Automaton, Context } from "./automaton.ts";
 import type { Box } from "./box.ts";
-import { cached } from "./cached.ts";
-import type { Automaton, Context } from "./context.ts";
 import type { Matcher } from "./matcher.ts";
-import { RunningTotal } from "./running-total.ts";
 import { type BoxName, looksAhead, type Selector } from "./selector.ts";
 import type { Rule } from "./stylesheet.ts";
-import type { Subject } from "./subject.ts";
-import { firstElementIn, nextElement, parentOf } from "./tree.ts";
+import { firstElementIn, nextElement, parentOf, RunningTotal, type Subject } from "./subject.ts";
 import { substituteAttributes } from "./value.ts";
 
 export const LIST_ITEM = "list-item";
@@ -54,7 +52,7 @@ const MANY_CHILDREN = 128;
 
 export class Counters {
   private readonly interiors = new WeakMap<object, Memo<Tallies>>();
-  private readonly runs = new WeakMap<object, Memo<RunningTotal<Tallies>>>();
+  private readonly totals = new WeakMap<object, Memo<RunningTotal<Tallies>>>();
   private readonly lists = new WeakMap<object, Memo<RunningTotal<number>>>();
   /** What a parent's totals are remembered by. */
   private readonly key: "identity" | "lineage";
@@ -76,7 +74,7 @@ export class Counters {
     }
     const levels = path.map((node, depth) => {
       const parent = path[depth - 1];
-      const earlier = parent ? this.runOf(parent).before(node.subject) : NO_TALLIES;
+      const earlier = parent ? this.totalsOf(parent).before(node.subject) : NO_TALLIES;
       return this.addBox(earlier, node.context.self, node.subject);
     });
     const { context } = path.at(-1)!;
@@ -128,9 +126,9 @@ export class Counters {
     return amount("counter-set") ?? number + (amount("counter-increment") ?? 1);
   }
 
-  private runOf(parent: Styled): RunningTotal<Tallies> {
+  private totalsOf(parent: Styled): RunningTotal<Tallies> {
     const { context } = parent;
-    return this.remembered(this.runs, parent, () => {
+    return this.remembered(this.totals, parent, () => {
       const initial = this.addBox(NO_TALLIES, context.before, parent.subject);
       return new RunningTotal(initial, (tallies, child) => this.addElement(tallies, child, context));
     });
@@ -143,7 +141,7 @@ export class Counters {
     const { elementsAdded } = this;
     const isLong = (subject.childCount ?? 0) > MANY_CHILDREN;
     let tallies = isLong
-      ? this.runOf({ subject, context }).all(subject)
+      ? this.totalsOf({ subject, context }).all(subject)
       : this.addBox(NO_TALLIES, context.before, subject);
     for (let child = isLong ? undefined : firstElementIn(subject); child; child = nextElement(child))
       tallies = this.addElement(tallies, child, context);

@@ -1,5 +1,5 @@
 /** Oxygen's value functions. Each call is reduced to a string, a number or a URL. */
-import { LimitError, TimedRegExp, withinTimeLimit } from "../base/index.ts";
+import { LimitError, percentDecoded, TimedRegExp, withinTimeLimit } from "../base/index.ts";
 import type { Attribute, XmlName } from "../xml/index.ts";
 import { keywordOf, splitAtCommas, substituteAttributes, type Term, type Value } from "./value.ts";
 
@@ -30,13 +30,9 @@ export function textOf(value: Value | undefined): string {
   return (value ?? [])
     .map((term) => {
       if (term.kind === "number") return `${term.value}${term.unit}`;
-      return term.kind === "url"
-        ? term.href
-        : term.kind === "hash"
-          ? `#${term.text}`
-          : "text" in term
-            ? term.text
-            : "";
+      if (term.kind === "url") return term.href;
+      if (term.kind === "hash") return `#${term.text}`;
+      return "text" in term ? term.text : "";
     })
     .join("");
 }
@@ -77,21 +73,11 @@ function someText(text = "", limit = "", hasEllipsis = "true"): string {
   return text.slice(0, Number(limit)) + (hasEllipsis === "true" ? "…" : "");
 }
 
-function unescapeUrl(text = ""): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
-}
-
 /** Each argument is resolved against those before it. */
 function joinUrl(args: readonly Value[], { facts }: FunctionScope): Result {
   const [first] = args[0] ?? [];
   const start = (first?.kind === "url" && first.base) || facts()?.baseUrl;
-  const href = args
-    .map(textOf)
-    .reduce((base, part) => (URL.canParse(part, base) ? new URL(part, base).href : part), start ?? "");
+  const href = args.map(textOf).reduce((base, part) => URL.parse(part, base)?.href ?? part, start ?? "");
   return { kind: "url", href, base: start };
 }
 
@@ -122,7 +108,7 @@ const FUNCTIONS = new Map<string, Implementation>(
       text.lastIndexOf(sought, Number(from ?? Infinity)),
     ),
     oxy_getsometext: onTexts(someText),
-    oxy_unescapeurlvalue: onTexts(unescapeUrl),
+    oxy_unescapeurlvalue: onTexts((text = "") => percentDecoded(text)),
     oxy_url: joinUrl,
     "oxy_parent-url": onTexts((url = "") => url.replace(/[^/]*\/?$/, "")),
     "oxy_base-uri": (_, { facts }) => facts()?.baseUrl ?? "",

@@ -1,3 +1,10 @@
+/**
+ * CSS for XML. Selectors are matched against the model and not the DOM, where tags and undrawn parts would
+ * break them, so the page, the publisher and the reader of whitespace get the same answers. The browser gets
+ * only harmless declarations, and does the layout. Begin with `cascade.ts`.
+ */
+
+export type { AppliedRule } from "./box.ts";
 export { Cascade, type CascadeOptions } from "./cascade.ts";
 export type {
   Address,
@@ -11,11 +18,9 @@ export type {
   InlineAction,
   Link,
 } from "./computed.ts";
+export { formatCounter } from "./content.ts";
 export type { NodeFacts } from "./functions.ts";
-export type { AppliedRule } from "./inspection.ts";
-export { decodeCss, loadStylesheet, withImports } from "./load.ts";
-export { referencesIn } from "./references.ts";
+export { decodeCss, loadStylesheet, referencesIn, withImports } from "./load.ts";
 export { parseStylesheet, type SheetFile, type StyleProblem, type Stylesheet } from "./stylesheet.ts";
 export type { NodeState, Subject, SubjectKind } from "./subject.ts";
-export { formatCounter } from "./counter-styles.ts";
 export { generatedWords, quotationMarks, wordLanguageOf } from "./words.ts";

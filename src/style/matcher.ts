@@ -1,17 +1,23 @@
+import { cached } from "../base/index.ts";
 import type { Attribute, StartTag } from "../xml/index.ts";
-import { cached } from "./cached.ts";
-import { attributeValue, matchesName } from "./names.ts";
-import { RunningTotal } from "./running-total.ts";
 import {
   type AttributeTest,
+  attributeValue,
   type Chain,
   type Compound,
   looksAhead,
+  matchesName,
   type NthTest,
   type Test,
 } from "./selector.ts";
-import type { Subject } from "./subject.ts";
-import { firstElementIn, nextElement, parentOf, previousElement } from "./tree.ts";
+import {
+  firstElementIn,
+  nextElement,
+  parentOf,
+  previousElement,
+  RunningTotal,
+  type Subject,
+} from "./subject.ts";
 
 export type AttributeDefaults = (tag: StartTag) => readonly Attribute[];
 

@@ -1,15 +1,11 @@
 import type { Atrule, CssNode, Declaration as DeclarationNode, List, Rule as RuleNode } from "css-tree";
-import parse from "css-tree/parser";
 import { ident } from "css-tree/utils";
-import { OXYGEN_NAMESPACE } from "./names.ts";
-import { compileSelectors, type Selector } from "./selector.ts";
+import type { Place } from "../xml/index.ts";
+import { compileSelectors, OXYGEN_NAMESPACE, type Selector } from "./selector.ts";
 import { keywordOf, parseValue, type Value, type ValueScope } from "./value.ts";
+import parse from "css-tree/parser";
 
-export interface StyleProblem {
-  readonly url: string;
-  /** Line and column count from 1. */
-  readonly line: number;
-  readonly column: number;
+export interface StyleProblem extends Place {
   readonly message: string;
   /** The file is there, but is not in its encoding. */
   readonly isUndecodable?: boolean;
@@ -36,8 +32,6 @@ export interface Stylesheet {
   readonly rules: readonly Rule[];
   readonly problems: readonly StyleProblem[];
 }
-
-export type Place = Pick<StyleProblem, "url" | "line" | "column">;
 
 export interface Import {
   readonly href: string;

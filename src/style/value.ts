@@ -1,8 +1,8 @@
 import type { CssNode, List } from "css-tree";
-import parse from "css-tree/parser";
 import { ident } from "css-tree/utils";
 import type { Attribute } from "../xml/index.ts";
-import { attributeValue, type NamePattern, namePattern, type Namespaces } from "./names.ts";
+import { attributeValue, type NamePattern, namePattern, type Namespaces } from "./selector.ts";
+import parse from "css-tree/parser";
 
 /** A piece of a property's value, with its escapes decoded. */
 export type Term =

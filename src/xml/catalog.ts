@@ -1,7 +1,7 @@
-import { decodeXml } from "./decode.ts";
-import { normalizePublicId } from "./dtd-syntax.ts";
+import { normalizePublicId } from "./dtd/syntax.ts";
+import { decodeXml } from "./encoding/codec.ts";
 import { XmlError } from "./errors.ts";
-import { attributeValue } from "./namespaces.ts";
+import { attributeValue } from "./events.ts";
 import { type LoadResource, ResourceError } from "./resources.ts";
 import { parseTree, type TreeElement } from "./tree.ts";
 
@@ -123,12 +123,9 @@ function matches({ action, key }: Entry, id: string): boolean {
 /** What a catalog resolves is trusted, so the document's part of the address must not climb out of the prefix. */
 function rewrite({ key, target }: Entry, id: string): string | undefined {
   const rest = id.slice(key.length);
-  const url = absolute(target + (target.endsWith("/") ? rest.replace(/^\/+/, "") : rest), target);
+  const url = URL.parse(target + (target.endsWith("/") ? rest.replace(/^\/+/, "") : rest), target)?.href;
   return url?.startsWith(target) && !/%2f|%5c/i.test(rest) ? url : undefined;
 }
-
-const absolute = (reference: string, base: string): string | undefined =>
-  URL.canParse(reference, base) ? new URL(reference, base).href : undefined;
 
 const normalizeAddress = (address: string): string =>
   address
@@ -159,12 +156,12 @@ async function readCatalog(url: string, readUrl: ReadUrl): Promise<CatalogFile> 
   function collect({ tag, children }: TreeElement, outerBase: string, outerPreference: boolean): void {
     // The catalog DTD, which is not read, supplies the namespace where a file leaves it out.
     if (tag.namespace !== CATALOG_NAMESPACE && tag.namespace !== "") return;
-    const base = absolute(attributeValue(tag, "xml:base") ?? "", outerBase) ?? outerBase;
+    const base = URL.parse(attributeValue(tag, "xml:base") ?? "", outerBase)?.href ?? outerBase;
     const prefer = attributeValue(tag, "prefer");
     const prefersPublic = prefer ? prefer === "public" : outerPreference;
     const address = (name: string): string | undefined => {
       const value = attributeValue(tag, name);
-      return value && absolute(value, base);
+      return value && URL.parse(value, base)?.href;
     };
 
     const kind = ENTRY_KINDS.get(tag.localName);

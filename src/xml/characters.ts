@@ -1,3 +1,5 @@
+/** XML's classes of character: names, whitespace, what is forbidden, and what must be escaped. */
+
 export type XmlVersion = "1.0" | "1.1";
 
 // In code units: matching by code point takes stack for each character, which a long name would exhaust.
@@ -46,8 +48,18 @@ export function skipSpace(text: string, offset: number, version: XmlVersion = "1
 /** Not a regular expression, which takes longer to start than most texts take to decide. */
 export const isBlank = (text: string): boolean => skipSpace(text, 0) === text.length;
 
-export const normalizeLineEnds = (text: string, version: XmlVersion = "1.0"): string =>
-  text.replace(version === "1.0" ? /\r\n?/g : /\r[\n\x85]?|[\x85\u2028]/g, "\n");
+export function normalizeLineEnds(text: string, version: XmlVersion = "1.0"): string {
+  if (version === "1.1") return text.replace(/\r[\n\x85]?|[\x85\u2028]/g, "\n");
+  return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
+}
+
+export function tokensOf(text: string): string[] {
+  return text.match(/[^ \t\r\n]+/g) ?? [];
+}
+
+export function collapseWhitespace(text: string): string {
+  return tokensOf(text).join(" ");
+}
 
 const ILLEGAL: Record<XmlVersion, RegExp> = {
   "1.0": /[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu,
@@ -94,3 +106,21 @@ export const escapeText = (text: string): string => text.replace(/[&<>\r]/g, esc
 /** Without the quotes. Tabs and line ends become references, or they would be read back as spaces. */
 export const escapeAttribute = (value: string, quote: string = '"'): string =>
   value.replace(quote === "'" ? /[&<'\t\n\r]/g : /[&<"\t\n\r]/g, escape);
+
+/**
+ * XML 1.0 allows U+0080 to U+009F, but nobody types them. They are Windows' quotes and dashes, or pieces
+ * of UTF-8, read as ISO-8859-1. Gives the first of them, with a message that speaks for all.
+ */
+export function findControlCharacters(
+  text: string,
+  version: XmlVersion,
+): { offset: number; message: string } | undefined {
+  // XML 1.1 forbids them, but for the one that ends a line.
+  const offset = version === "1.0" ? text.search(/[\x80-\x9F]/) : -1;
+  if (offset < 0) return undefined;
+  const more = text.replace(/[^\x80-\x9F]+/g, "").length - 1;
+  const message =
+    `The control character ${codePointLabel(text.charCodeAt(offset))} stands here${more > 0 ? `, and ${more} more follow` : ""}. ` +
+    "The file was probably saved in another encoding than it declares, such as windows-1252 or UTF-8.";
+  return { offset, message };
+}

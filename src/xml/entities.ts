@@ -1,9 +1,13 @@
+/**
+ * Expands general entities. A few lines of them can multiply into gigabytes, so the size of each is first
+ * worked out from the sizes of those that it refers to, and a document is refused before anything is
+ * expanded.
+ */
+
 import { normalizeLineEnds, type XmlVersion } from "./characters.ts";
-import type { Dtd, EntityFile } from "./dtd.ts";
-import type { Fail } from "./errors.ts";
-import { LIMITS, REFUSALS } from "./limits.ts";
-import type { Problem } from "./problem.ts";
-import { entityReferences, referenceAt, referencedCharacter } from "./references.ts";
+import type { Dtd, EntityFile } from "./dtd/declarations.ts";
+import { type Fail, LIMITS, type Problem, REFUSALS } from "./errors.ts";
+import { entityReferences, referenceAt, referencedCharacter } from "./markup.ts";
 
 /** An entity without content, in a document that is well-formed all the same. */
 export interface Unavailable {

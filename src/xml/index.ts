@@ -1,5 +1,13 @@
+/**
+ * Turns bytes into events that keep the source's spelling, so that a file can be written back as it was.
+ * Reading has three stages: `decodeXml` gives the text and a codec, `loadDtd` fetches all that the DOCTYPE
+ * brings in, and `readDocument` sends the content to a sink without waiting. Only the second reads other
+ * files, and only through the `LoadResource` that the host gives it.
+ */
+
 export { type Catalog, loadCatalogs, type LoadedCatalog } from "./catalog.ts";
 export {
+  collapseWhitespace,
   escapeAttribute,
   escapeText,
   isBlank,
@@ -9,11 +17,9 @@ export {
   isQName,
   isSpace,
   normalizeLineEnds,
+  tokensOf,
   withoutIllegalCharacters,
 } from "./characters.ts";
-export { pseudoAttributes } from "./declaration.ts";
-export { type Codec, codecForText, codecNamed, decodeText, decodeXml } from "./decode.ts";
-export { parseInternalSubset } from "./doctype.ts";
 export {
   type AttributeDeclaration,
   type AttributeType,
@@ -27,30 +33,38 @@ export {
   type NotationDeclaration,
   type Occurrence,
   type Particle,
-  type Place,
-} from "./dtd.ts";
-export { EncodingError, XmlError } from "./errors.ts";
-export type { Attribute, NamespaceScope, StartTag, XmlName, XmlSink } from "./events.ts";
-export { LIMITS } from "./limits.ts";
-export { LineIndex } from "./lines.ts";
-export { type DtdOptions, loadDtd, loadExternalDtd } from "./load-dtd.ts";
-export { attributeValue, BASE_SCOPE, extendScope, XML_NAMESPACE, XMLNS_NAMESPACE } from "./namespaces.ts";
+} from "./dtd/declarations.ts";
+export { parseInternalSubset } from "./dtd/doctype.ts";
+export { type DtdOptions, loadDtd, loadExternalDtd } from "./dtd/load.ts";
+export { type Codec, codecForText, codecNamed, decodeText, decodeXml } from "./encoding/codec.ts";
 export {
   type Diagnosis,
   diagnosisOf,
+  EncodingError,
+  LIMITS,
+  type Place,
   type Problem,
   type ProblemSource,
   type ProblemSubject,
-} from "./problem.ts";
-export { readDocument, readDocumentInSlices, readFragment, type ReadOptions } from "./reader.ts";
+  XmlError,
+} from "./errors.ts";
 export {
-  isHiddenPath,
-  type LoadResource,
-  type Resource,
-  ResourceError,
-  type ResourceRequest,
-} from "./resources.ts";
-export { IGNORING_SINK } from "./sink.ts";
-export { sniff, type Sniffed } from "./sniff.ts";
+  type Attribute,
+  attributeValue,
+  BASE_SCOPE,
+  extendScope,
+  IGNORING_SINK,
+  isInclude,
+  isXIncludeNamespace,
+  type NamespaceScope,
+  type StartTag,
+  XML_NAMESPACE,
+  type XmlName,
+  XMLNS_NAMESPACE,
+  type XmlSink,
+} from "./events.ts";
+export { pseudoAttributes, sniff, type Sniffed } from "./prolog.ts";
+export { readDocument, readDocumentInSlices, readFragment, type ReadOptions } from "./reader.ts";
+export { type LoadResource, type Resource, ResourceError, type ResourceRequest } from "./resources.ts";
 export { parseStartTag } from "./start-tag.ts";
-export { parseTree, readTree, type TreeElement } from "./tree.ts";
+export { attributeOf, childOf, childrenOf, parseTree, readTree, type TreeElement, treeText } from "./tree.ts";

@@ -1,15 +1,12 @@
 import { atOnce, type Progressing } from "../base/index.ts";
-import { findControlCharacters } from "./control-characters.ts";
-import { afterBom, readXmlDeclaration } from "./declaration.ts";
-import { findDoctype, readInternalSubset } from "./doctype.ts";
-import { type Dtd, EMPTY_DTD } from "./dtd.ts";
+import { findControlCharacters, illegalCharacterCause } from "./characters.ts";
+import { type Dtd, EMPTY_DTD } from "./dtd/declarations.ts";
+import { findDoctype, readInternalSubset } from "./dtd/doctype.ts";
 import { Entities } from "./entities.ts";
-import { Source } from "./errors.ts";
-import type { NamespaceScope, XmlSink } from "./events.ts";
-import { BASE_SCOPE, bind } from "./namespaces.ts";
-import type { Problem } from "./problem.ts";
-import { startReading } from "./reading.ts";
-import { TextReader } from "./text-reader.ts";
+import { type Problem, Source } from "./errors.ts";
+import { BASE_SCOPE, bind, type NamespaceScope, type XmlSink } from "./events.ts";
+import { afterBom, readXmlDeclaration } from "./prolog.ts";
+import { type Reading, TextReader } from "./text-reader.ts";
 
 export interface ReadOptions {
   readonly url?: string;
@@ -24,12 +21,12 @@ export function readDocument(text: string, sink: XmlSink, options: ReadOptions =
   return atOnce(readDocumentInSlices(text, sink, options, Infinity));
 }
 
-/** As `readDocument`, about `stepLength` characters at a time. */
+/** As `readDocument`, about `sliceLength` characters at a time. */
 export function* readDocumentInSlices(
   text: string,
   sink: XmlSink,
   options: ReadOptions,
-  stepLength = 16_384,
+  sliceLength = 16_384,
 ): Progressing<Problem[]> {
   const source = new Source(text, options.url);
   const declaration = readXmlDeclaration(text, source.fail);
@@ -45,23 +42,13 @@ export function* readDocumentInSlices(
   const start = afterBom(text);
   if (start > 0) sink.text(text.slice(0, start), 0);
   if (declaration.end > start) sink.declaration(text.slice(start, declaration.end));
-  yield* new TextReader(reading, "document", text, source.fail).readInSteps(
+  yield* new TextReader(reading, "document", text, source.fail).readInSlices(
     declaration.end,
-    stepLength,
+    sliceLength,
     findDoctype(source, declaration),
   );
   const controls = findControlCharacters(text, declaration.version);
-  if (controls) {
-    const { line, column } = source.place(controls.offset);
-    reading.problems.push({
-      line,
-      column,
-      severity: "warning",
-      source: "xml",
-      code: "control-character",
-      message: controls.message,
-    });
-  }
+  if (controls) reading.problems.push(source.problem(controls.offset, "control-character", controls.message));
   return reading.problems;
 }
 
@@ -76,4 +63,19 @@ export function readFragment(
   reading.entities.admit(text, 0, source.fail);
   new TextReader(reading, "fragment", text, source.fail).read(0);
   return reading.problems;
+}
+
+function startReading(source: Source, sink: XmlSink, entities: Entities, scope: NamespaceScope): Reading {
+  // saxes takes whatever follows a high surrogate for its other half.
+  const lone = source.text.search(/[\uD800-\uDBFF](?![\uDC00-\uDFFF])/);
+  if (lone >= 0) source.fail(illegalCharacterCause(source.text, lone), lone);
+  return {
+    source,
+    sink,
+    entities,
+    problems: [],
+    outermost: { scope, tags: new Map() },
+    open: [],
+    openedAt: [],
+  };
 }

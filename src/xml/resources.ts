@@ -27,9 +27,3 @@ export class ResourceError extends Error {
     super(message);
   }
 }
-
-/**
- * Whether a path from a project's root has a hidden folder or file in it. Keys and passwords live in
- * those, so a document may not read them. A hidden file that is named as a document is just one.
- */
-export const isHiddenPath = (path: string): boolean => /(^|\/)\.(?![^/]*\.(xml|dita\w*)$)/.test(path);

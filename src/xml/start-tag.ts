@@ -1,9 +1,17 @@
 import { findIllegalCharacter, illegalCharacterCause, isQName, nameAt, skipSpace } from "./characters.ts";
-import { type Dtd, EMPTY_DTD } from "./dtd.ts";
+import { type Dtd, EMPTY_DTD } from "./dtd/declarations.ts";
 import { collapseSpaces, Entities, type Reporter } from "./entities.ts";
 import { type Fail, Source } from "./errors.ts";
-import type { Attribute, NamespaceScope, StartTag } from "./events.ts";
-import { bind, type Binding, bindingFault, declaredPrefix, XMLNS_NAMESPACE } from "./namespaces.ts";
+import {
+  type Attribute,
+  bind,
+  type Binding,
+  bindingFault,
+  declaredPrefix,
+  type NamespaceScope,
+  type StartTag,
+  XMLNS_NAMESPACE,
+} from "./events.ts";
 
 export interface WrittenAttribute {
   readonly name: string;

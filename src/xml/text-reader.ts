@@ -7,16 +7,44 @@
  * Most of a book needs no parser, so saxes is spared the text between markup, and each start tag that
  * is plainly sound or that it has passed before, with its end tag. What it does see is still balanced.
  */
+import { SaxesParser } from "saxes";
 import { atOnce, type Progressing } from "../base/index.ts";
-import { findIllegalCharacter, illegalCharacterCause, nameAt, skipSpace } from "./characters.ts";
-import type { Replacement, Reporter, Unavailable } from "./entities.ts";
-import { type Fail, Source } from "./errors.ts";
-import { LIMITS, REFUSALS } from "./limits.ts";
-import { doctypeEnd, scanComment, scanInstruction } from "./markup.ts";
-import type { Context, InternedTag, Reading } from "./reading.ts";
-import { referenceAt, referencedCharacter } from "./references.ts";
+import {
+  findIllegalCharacter,
+  illegalCharacterCause,
+  nameAt,
+  skipSpace,
+  type XmlVersion,
+} from "./characters.ts";
+import type { Entities, Replacement, Reporter, Unavailable } from "./entities.ts";
+import { type Fail, LIMITS, type Problem, REFUSALS, Source } from "./errors.ts";
+import type { NamespaceScope, StartTag, XmlSink } from "./events.ts";
+import { doctypeEnd, referenceAt, referencedCharacter, scanComment, scanInstruction } from "./markup.ts";
 import { resolveStartTag, scanStartTag } from "./start-tag.ts";
-import { Tokenizer } from "./tokenizer.ts";
+
+/** A scope, with the start tags met in it by their raw text. */
+interface Context {
+  readonly scope: NamespaceScope;
+  readonly tags: Map<string, InternedTag>;
+}
+
+interface InternedTag {
+  readonly tag: StartTag;
+  readonly inside: Context;
+  readonly endTag: string;
+}
+
+/** What a document's text and its entities share. */
+export interface Reading {
+  readonly source: Source;
+  readonly sink: XmlSink;
+  readonly entities: Entities;
+  readonly problems: Problem[];
+  readonly outermost: Context;
+  readonly open: InternedTag[];
+  /** The offset of each open element's start tag, in the text that holds it. */
+  readonly openedAt: number[];
+}
 
 /** V8 makes a slice point into its source, so a tag that a grammar remembers would keep a closed book in memory. */
 const copied = (slice: string): string => ` ${slice}`.slice(1);
@@ -53,17 +81,17 @@ export class TextReader implements Reporter {
   }
 
   read(start: number): void {
-    atOnce(this.readInSteps(start, Infinity));
+    atOnce(this.readInSlices(start, Infinity));
   }
 
-  *readInSteps(start: number, stepLength: number, doctypeStart?: number): Progressing<void> {
+  *readInSlices(start: number, sliceLength: number, doctypeStart?: number): Progressing<void> {
     const { text } = this;
     this.cursor = start;
-    if (this.kind !== "internal" || text.includes("<")) yield* this.tokenize(stepLength, doctypeStart);
+    if (this.kind !== "internal" || text.includes("<")) yield* this.tokenize(sliceLength, doctypeStart);
     this.characters(text.length);
   }
 
-  private *tokenize(stepLength: number, doctypeStart: number | undefined): Progressing<void> {
+  private *tokenize(sliceLength: number, doctypeStart: number | undefined): Progressing<void> {
     const { text } = this;
     const parser = this.tokenizer();
     if (this.kind === "document") parser.feed(0, this.cursor);
@@ -72,7 +100,7 @@ export class TextReader implements Reporter {
       parser.feed(this.cursor, doctypeStart + "<!DOCTYPE".length);
       this.feedMarkup(parser, doctypeEnd(text, doctypeStart) - 1);
     }
-    while (this.readUntil(parser, this.cursor + stepLength)) yield this.cursor / text.length;
+    while (this.readUntil(parser, this.cursor + sliceLength)) yield this.cursor / text.length;
     parser.close();
     if (this.reading.open.length > this.baseDepth) this.explain("unclosed tag.", text.length);
   }
@@ -329,10 +357,10 @@ export class TextReader implements Reporter {
     if (!severity) return;
     this.unavailableCount++;
     const { source, problems } = this.reading;
-    const { line, column } = source.place(this.at(offset));
+    const problem = source.problem(this.at(offset), "unavailable-entity", message, severity);
     const last = problems.at(-1);
-    if (last?.line === line && last.column === column && last.message === message) return;
-    problems.push({ line, column, severity, source: "xml", code: "unavailable-entity", message });
+    if (last?.line !== problem.line || last.column !== problem.column || last.message !== message)
+      problems.push(problem);
   }
 
   /**
@@ -398,5 +426,38 @@ export class TextReader implements Reporter {
     const element = `The element \`<${open.at(-1)!.tag.name}>\``;
     if (this.kind === "internal") return element;
     return `${element}, opened on line ${new Source(this.text).place(openedAt.at(-1)!).line},`;
+  }
+}
+
+/** saxes, reading chosen stretches of one text. */
+class Tokenizer extends SaxesParser {
+  /** Where the last stretch ended. */
+  fedTo = 0;
+  private withheld = 0;
+
+  constructor(
+    private readonly whole: string,
+    fragment: boolean,
+    version: XmlVersion,
+    private readonly onFault: (message: string, offset: number) => void,
+  ) {
+    super({ fragment, position: false, defaultXMLVersion: version, forceXMLVersion: true });
+  }
+
+  /** During an event, how far the whole text has been read. */
+  get offset(): number {
+    return this.withheld + this.position;
+  }
+
+  feed(from: number, to: number): void {
+    this.withheld += from - this.fedTo;
+    this.fedTo = to;
+    this.write(this.whole.slice(from, to));
+  }
+
+  /** Hands over faults as plain strings: an `Error` for each entity that saxes does not know would be slow. */
+  override fail(message: string): this {
+    if (message !== "undefined entity.") this.onFault(message, this.offset);
+    return this;
   }
 }

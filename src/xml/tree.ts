@@ -1,10 +1,8 @@
 import { normalizeLineEnds } from "./characters.ts";
-import type { Place } from "./dtd.ts";
-import { Source, XmlError } from "./errors.ts";
-import type { NamespaceScope, StartTag, XmlSink } from "./events.ts";
-import { type DtdOptions, loadDtd } from "./load-dtd.ts";
+import { type DtdOptions, loadDtd } from "./dtd/load.ts";
+import { type Place, Source, XmlError } from "./errors.ts";
+import { attributeValue, IGNORING_SINK, type NamespaceScope, type StartTag, type XmlSink } from "./events.ts";
 import { readDocument, type ReadOptions } from "./reader.ts";
-import { IGNORING_SINK } from "./sink.ts";
 
 /** A plain tree for schemas and catalogs. Adjacent text is one string; comments and instructions are dropped. */
 export interface TreeElement extends Place {
@@ -51,3 +49,19 @@ export function readTree(text: string, options: ReadOptions = {}): TreeElement {
   if (problem) throw new XmlError(problem.message, { ...problem, url: options.url ?? "" });
   return top[0] as TreeElement;
 }
+
+/** The child elements with a local name; with none, all. */
+export function childrenOf(parent: TreeElement | undefined, name?: string): TreeElement[] {
+  return (parent?.children ?? []).filter(
+    (child): child is TreeElement => typeof child !== "string" && (!name || child.tag.localName === name),
+  );
+}
+
+export const childOf = (parent: TreeElement | undefined, name: string): TreeElement | undefined =>
+  childrenOf(parent, name)[0];
+
+export const attributeOf = (element: TreeElement | undefined, name: string): string | undefined =>
+  element && attributeValue(element.tag, name);
+
+export const treeText = (node: TreeElement | string | undefined): string =>
+  typeof node === "object" ? node.children.map(treeText).join("") : (node ?? "");

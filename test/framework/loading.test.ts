@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { describe, expect, it, vi } from "vitest";
-import { formatDate } from "../../src/framework/actions/date.ts";
+import { formatDate } from "../../src/framework/actions/variables.ts";
 import { BUILT_IN_FRAMEWORKS } from "../../src/framework/built-in.ts";
 import { readJson } from "../../src/framework/definition/read-json.ts";
 import {

@@ -92,7 +92,6 @@ describe("a content state", () => {
     expect(write(inBook.fillBefore(name("hr")))).toEqual(["title"]);
     expect(write(afterTitle.fillBefore(name("hr")))).toEqual([]);
     expect(afterTitle.fillBefore(name("title"))).toBeUndefined();
-    expect(afterTitle.fillBeforeText()).toBeUndefined();
     expect(afterTitle.fill(name("size")).text.values).toEqual(["S"]);
   });
 

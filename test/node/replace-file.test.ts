@@ -1,6 +1,7 @@
 import { chmodSync, lstatSync, readdirSync, readFileSync } from "node:fs";
 import { beforeEach, expect, it, vi } from "vitest";
-import { replaceFile, replaceFiles } from "../../src/node/disk/index.ts";
+import { replaceFile } from "../../src/node/disk/change-files.ts";
+import { replaceFiles } from "../../src/node/index.ts";
 import { folderWith } from "./support.ts";
 
 const bytes = Buffer.from("new");

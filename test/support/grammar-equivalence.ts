@@ -20,9 +20,8 @@ import {
   nameKey,
   OTHER,
   representativeNames,
-} from "../../src/grammar/name-class.ts";
-import { leavesOf, operandsOf } from "../../src/grammar/pattern.ts";
-import { isUsable } from "../../src/grammar/vocabulary.ts";
+} from "../../src/grammar/names.ts";
+import { isUsable, leavesOf, operandsOf } from "../../src/grammar/pattern.ts";
 import { XMLNS_NAMESPACE } from "../../src/xml/index.ts";
 
 const SIDES = ["ours", "the official grammar"];

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { LineIndex } from "../../src/base/index.ts";
 import {
   attributeValue,
   BASE_SCOPE,
@@ -12,7 +13,6 @@ import {
   isNmtoken,
   isQName,
   LIMITS,
-  LineIndex,
   parseStartTag,
   parseTree,
   pseudoAttributes,

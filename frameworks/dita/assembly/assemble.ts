@@ -6,7 +6,6 @@ import {
   elementsIn,
   type ExpandedNode,
   type Fault,
-  fileNameOf,
   problemOf,
   type Publication,
   type ReferenceProblem,
@@ -15,6 +14,7 @@ import {
   type Step,
   textOf,
 } from "../../../src/assembly/index.ts";
+import { fileNameOf } from "../../../src/base/index.ts";
 import { LIMITS } from "../../../src/xml/index.ts";
 import { isForeignTopic } from "../references/addresses.ts";
 import { childOf, is, isMap, valueOf } from "../references/classes.ts";
@@ -25,9 +25,9 @@ import type { MapTree, Placement } from "../references/map-tree.ts";
 import { entryText } from "../references/metadata.ts";
 import { profiling } from "../references/profiling.ts";
 import { Binder } from "./binder.ts";
-import { selectedTopics, splitByTopic, withAdded } from "./topics.ts";
 import { childrenOfType, isOfType, made, madeFrom } from "./made.ts";
 import { relatedLinks } from "./related-links.ts";
+import { selectedTopics, splitByTopic, withAdded } from "./topics.ts";
 
 export interface Sources {
   readonly publication: Publication;

@@ -3,13 +3,13 @@ import {
   addTo,
   type Composed,
   type Fault,
-  fileNameOf,
   type Link,
   problemOf,
   type Publication,
   type ReferenceProblem,
   type SourceElement,
 } from "../../../src/assembly/index.ts";
+import { fileNameOf } from "../../../src/base/index.ts";
 import { isForeignTopic } from "../references/addresses.ts";
 import { is, isMap, valueOf } from "../references/classes.ts";
 import { isOfType, isTopicNode } from "./made.ts";

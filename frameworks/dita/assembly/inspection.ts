@@ -4,12 +4,9 @@ import {
   type Composed,
   elementsIn,
   type Fault,
-  fileNameOf,
-  isRemote,
-  resolveUrl,
   type SourceElement,
-  splitFragment,
 } from "../../../src/assembly/index.ts";
+import { fileNameOf, isRemote, resolveUrl, splitFragment } from "../../../src/base/index.ts";
 import { cascaded, is, isTopic, tokensOf, valueOf } from "../references/classes.ts";
 import type { MapTree } from "../references/map-tree.ts";
 import { profiling } from "../references/profiling.ts";

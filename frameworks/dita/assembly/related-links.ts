@@ -1,5 +1,6 @@
 /** The links that a map gives to its topics: by relationship tables, and within sequences and families. */
-import { addTo, type Composed, fileNameOf } from "../../../src/assembly/index.ts";
+import { addTo, type Composed } from "../../../src/assembly/index.ts";
+import { fileNameOf } from "../../../src/base/index.ts";
 import { childOf } from "../references/classes.ts";
 import type { MapNode } from "../references/map-node.ts";
 import { entryText } from "../references/metadata.ts";

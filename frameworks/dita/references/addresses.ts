@@ -1,17 +1,13 @@
 /** Direct addressing: a path, and a fragment of the form `topic`, `topic/element` or `./element`. */
 import {
   faultAt,
-  fileNameOf,
   type Files,
-  isRemote,
-  percentDecoded,
-  resolveUrl,
   type SourceElement,
   type SourceFile,
-  splitFragment,
   type Step,
   Unavailable,
 } from "../../../src/assembly/index.ts";
+import { fileNameOf, isRemote, percentDecoded, resolveUrl, splitFragment } from "../../../src/base/index.ts";
 import { cascaded, isMap, isTopic, titleOf, topicOf, valueOf } from "./classes.ts";
 
 export interface Reader extends Pick<Files, "xml" | "probe"> {

@@ -2,7 +2,6 @@
 import {
   conditionJudge,
   type Files,
-  isRemote,
   type Judge,
   problemOf,
   type ProfilingValue,
@@ -11,6 +10,7 @@ import {
   type SourceFile,
   Unavailable,
 } from "../../../src/assembly/index.ts";
+import { isRemote } from "../../../src/base/index.ts";
 import { childOf, valueOf } from "./classes.ts";
 import { readFilter } from "./ditaval.ts";
 import { profiling } from "./profiling.ts";

@@ -5,10 +5,10 @@ import {
   type Fault,
   type Flag,
   problemOf,
-  resolveUrl,
   type SourceElement,
   type SourceFile,
 } from "../../../src/assembly/index.ts";
+import { resolveUrl } from "../../../src/base/index.ts";
 import { tokensOf, valueOf } from "./classes.ts";
 import { profiling } from "./profiling.ts";
 

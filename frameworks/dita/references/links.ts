@@ -6,17 +6,14 @@ import {
   depthMessage,
   type Fault,
   faultAt,
-  fileNameOf,
   type Files,
-  isRemote,
-  resolveUrl,
   type SourceElement,
   SourceFile,
-  splitFragment,
   type Step,
   textFragment,
   Unavailable,
 } from "../../../src/assembly/index.ts";
+import { fileNameOf, isRemote, resolveUrl, splitFragment } from "../../../src/base/index.ts";
 import type { StartTag } from "../../../src/xml/index.ts";
 import { followHref, formatOf, leadsOutside, type Reader } from "./addresses.ts";
 import { cascaded, is, valueOf } from "./classes.ts";

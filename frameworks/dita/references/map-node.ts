@@ -1,4 +1,5 @@
-import { resolveUrl, type SourceElement, splitFragment } from "../../../src/assembly/index.ts";
+import type { SourceElement } from "../../../src/assembly/index.ts";
+import { resolveUrl, splitFragment } from "../../../src/base/index.ts";
 import { formatOf, leadsOutside } from "./addresses.ts";
 import { is, valueOf } from "./classes.ts";
 import { bindingOf } from "./keys.ts";

@@ -6,14 +6,13 @@ import {
   type Fault,
   type Files,
   followInclude,
-  isInclude,
   isSourceElement,
   problemOf,
   type ReferenceProblem,
   type SourceElement,
   type SourceFile,
 } from "../../../src/assembly/index.ts";
-import { LIMITS } from "../../../src/xml/index.ts";
+import { isInclude, LIMITS } from "../../../src/xml/index.ts";
 import { followHref } from "./addresses.ts";
 import type { BranchFilters } from "./branches.ts";
 import { is, isMap, tokensOf, valueOf } from "./classes.ts";

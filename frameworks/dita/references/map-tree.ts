@@ -5,10 +5,10 @@ import {
   type Member,
   type ProfilingValue,
   type ReferenceProblem,
-  resolveUrl,
   type SourceElement,
   type SourceFile,
 } from "../../../src/assembly/index.ts";
+import { resolveUrl } from "../../../src/base/index.ts";
 import { BranchFilters } from "./branches.ts";
 import { isMap, isTopic, tokensOf, valueOf } from "./classes.ts";
 import type { MapNode } from "./map-node.ts";

@@ -1,13 +1,12 @@
 /** How DITA writes references. */
-import {
-  canonicalUrl,
-  type Destination,
-  type MapMarkup,
-  type Markup,
-  type NewElement,
-  relativeUrl,
-  type SourceElement,
+import type {
+  Destination,
+  MapMarkup,
+  Markup,
+  NewElement,
+  SourceElement,
 } from "../../../src/assembly/index.ts";
+import { canonicalUrl, relativeUrl } from "../../../src/base/index.ts";
 import { isNmtoken } from "../../../src/xml/index.ts";
 import { attributesOnRename, entryNamesIn } from "../divisions.ts";
 import { childOf, is, isMap, topicOf } from "./classes.ts";

@@ -2,12 +2,11 @@
 import {
   type Files,
   idDefinition,
-  isRemote,
   type Mention,
   type SourceElement,
-  splitFragment,
   type Step,
 } from "../../../src/assembly/index.ts";
+import { isRemote, splitFragment } from "../../../src/base/index.ts";
 import { elementIn, followAddress } from "./addresses.ts";
 import { is, topicOf, valueOf } from "./classes.ts";
 import type { KeyScope } from "./key-scope.ts";

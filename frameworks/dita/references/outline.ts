@@ -1,4 +1,5 @@
-import { fileNameOf, type OutlineSource, splitFragment, type Step } from "../../../src/assembly/index.ts";
+import type { OutlineSource, Step } from "../../../src/assembly/index.ts";
+import { fileNameOf, splitFragment } from "../../../src/base/index.ts";
 import { childOf, valueOf } from "./classes.ts";
 import type { Contents } from "./contents.ts";
 import type { Links } from "./links.ts";

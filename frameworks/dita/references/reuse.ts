@@ -4,15 +4,12 @@ import {
   cycleMessage,
   type Fault,
   faultAt,
-  isRemote,
   isSourceElement,
-  relativeUrl,
-  resolveUrl,
   SourceElement,
   type SourceNode,
-  splitFragment,
   type Step,
 } from "../../../src/assembly/index.ts";
+import { isRemote, relativeUrl, resolveUrl, splitFragment } from "../../../src/base/index.ts";
 import type { Attribute, StartTag } from "../../../src/xml/index.ts";
 import { elementIn, followAddress, followHref, followId, type Reader } from "./addresses.ts";
 import { is, topicOf, typeOf, USE_TARGET, valueOf } from "./classes.ts";

@@ -1,13 +1,6 @@
 /** Which copy of a topic or element a link leads to, and whether the filters leave it. */
-import {
-  type Files,
-  percentDecoded,
-  resolveUrl,
-  type SourceElement,
-  splitFragment,
-  type Step,
-  Unavailable,
-} from "../../../src/assembly/index.ts";
+import { type Files, type SourceElement, type Step, Unavailable } from "../../../src/assembly/index.ts";
+import { percentDecoded, resolveUrl, splitFragment } from "../../../src/base/index.ts";
 import { elementIn, followAddress, linkTo, missingId, type Reader } from "./addresses.ts";
 import { is, isMap, topicOf, valueOf } from "./classes.ts";
 import type { Contents, Located } from "./contents.ts";

@@ -2,7 +2,6 @@ import {
   type Definition,
   type Files,
   type Profiled,
-  relativeUrl,
   type Resolver,
   type SourceElement,
   SourceFile,
@@ -10,6 +9,7 @@ import {
   type TablePart,
   type Vocabulary,
 } from "../../../src/assembly/index.ts";
+import { relativeUrl } from "../../../src/base/index.ts";
 import { assemble } from "../assembly/assemble.ts";
 import { inspect } from "../assembly/inspection.ts";
 import { elementIn, linkTo } from "./addresses.ts";

@@ -1,13 +1,8 @@
 /** A DocBook document with its includes done and its excluded elements left out. */
-import {
-  type Files,
-  isInclude,
-  type SourceElement,
-  type SourceFile,
-  type SourceNode,
-} from "../../../src/assembly/index.ts";
+import type { Files, SourceElement, SourceFile, SourceNode } from "../../../src/assembly/index.ts";
 import { Includes } from "../../../src/assembly/xinclude/index.ts";
 import { pauseIfDue } from "../../../src/base/index.ts";
+import { isInclude } from "../../../src/xml/index.ts";
 import { isDocBook } from "./links.ts";
 import { type Numbers, numbersOf } from "./numbering.ts";
 

@@ -1,5 +1,6 @@
 /** What DocBook's attributes refer to. */
-import { isRemote, type Mention, type SourceElement, splitFragment } from "../../../src/assembly/index.ts";
+import type { Mention, SourceElement } from "../../../src/assembly/index.ts";
+import { isRemote, splitFragment } from "../../../src/base/index.ts";
 import type { StartTag } from "../../../src/xml/index.ts";
 
 export const XLINK = "http://www.w3.org/1999/xlink";

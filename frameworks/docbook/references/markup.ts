@@ -1,5 +1,6 @@
 /** How DocBook writes references. */
-import { includeMarkup, type Markup, relativeUrl, type SourceElement } from "../../../src/assembly/index.ts";
+import { includeMarkup, type Markup, type SourceElement } from "../../../src/assembly/index.ts";
+import { relativeUrl } from "../../../src/base/index.ts";
 import { XLINK } from "./links.ts";
 
 const DIVISION =

@@ -1,22 +1,19 @@
 import {
-  canonicalUrl,
   type Fault,
   faultAt,
   type Files,
   idDefinition,
-  isInclude,
-  isRemote,
   type Mention,
-  percentDecoded,
   problemOf,
   type Resolver,
-  resolveUrl,
   type SourceElement,
   type SourceFile,
   type Step,
   Unavailable,
   type Vocabulary,
 } from "../../../src/assembly/index.ts";
+import { canonicalUrl, isRemote, percentDecoded, resolveUrl } from "../../../src/base/index.ts";
+import { isInclude } from "../../../src/xml/index.ts";
 import { CONDITION_ATTRIBUTES } from "../condition-attributes.ts";
 import { arrange } from "./arrange.ts";
 import { Book } from "./book.ts";

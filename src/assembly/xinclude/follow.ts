@@ -1,13 +1,12 @@
 /** XInclude as a step of the assembly. */
-import { isInclude, requestOf } from "./include.ts";
-import { Includes } from "./includes.ts";
+import { isRemote, resolveUrl } from "../../base/index.ts";
+import { isInclude } from "../../xml/index.ts";
 import { type Files, Unavailable } from "../files.ts";
 import { isSourceElement, type SourceElement } from "../source.ts";
-import { textFragment } from "./text-fragment.ts";
-import { isRemote, resolveUrl } from "../urls.ts";
 import { faultAt, type Mention, type Step } from "../vocabulary.ts";
-
-export { isInclude };
+import { requestOf } from "./include.ts";
+import { Includes } from "./includes.ts";
+import { textFragment } from "./text-fragment.ts";
 
 /** An element's subtree, without what is inside includes: a fallback counts only once it is used. */
 export function outsideIncludes(element: SourceElement, into: SourceElement[] = []): SourceElement[] {

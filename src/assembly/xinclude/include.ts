@@ -1,13 +1,7 @@
 /** What an `xi:include` element asks for. */
+import { fileNameOf } from "../../base/index.ts";
+import { isInclude, isXIncludeNamespace } from "../../xml/index.ts";
 import type { SourceElement, SourceFile } from "../source.ts";
-import { fileNameOf } from "../urls.ts";
-import type { StartTag } from "../../xml/index.ts";
-
-export const isXIncludeNamespace = (namespace: string): boolean =>
-  /^http:\/\/www\.w3\.org\/200[13]\/XInclude$/.test(namespace);
-
-export const isInclude = (tag: StartTag): boolean =>
-  tag.localName === "include" && isXIncludeNamespace(tag.namespace);
 
 export interface IncludeRequest {
   /** "" for the include's own file. */

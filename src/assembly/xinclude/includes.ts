@@ -6,13 +6,13 @@
  * `childrenOf` without being built, and its size is known before anything that multiplies is entered.
  */
 import { LimitError } from "../../base/index.ts";
+import { isInclude, LIMITS } from "../../xml/index.ts";
 import { type Files, Unavailable } from "../files.ts";
 import { isSourceElement, type SourceElement, SourceFile, type SourceNode } from "../source.ts";
 import { DEPTH_LIMIT } from "../vocabulary.ts";
-import { evaluatePointer, PointerSource } from "./xpointer.ts";
-import { LIMITS } from "../../xml/index.ts";
 import { fixedUp } from "./fix-up.ts";
-import { flawIn, includesIn, includesUnder, isInclude, requestOf } from "./include.ts";
+import { flawIn, includesIn, includesUnder, requestOf } from "./include.ts";
+import { evaluatePointer, PointerSource } from "./xpointer.ts";
 
 /** What an include comes to. With neither `content` nor `fault` it is text, which is read only to be shown. */
 export interface Inclusion {

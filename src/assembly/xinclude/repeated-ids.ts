@@ -1,9 +1,9 @@
 /** An id that two files of one book both have. */
+import { fileNameOf } from "../../base/index.ts";
 import { duplicateId } from "../../grammar/index.ts";
 import type { Diagnosis } from "../../xml/index.ts";
 import type { Profiled, ProfilingSyntax } from "../conditions.ts";
 import type { SourceElement } from "../source.ts";
-import { fileNameOf } from "../urls.ts";
 
 /** An element and those around it, innermost first. */
 export type Lineage<Element = SourceElement> = readonly Element[];

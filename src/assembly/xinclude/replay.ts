@@ -3,6 +3,8 @@ import {
   BASE_SCOPE,
   type Diagnosis,
   extendScope,
+  isInclude,
+  isXIncludeNamespace,
   type NamespaceScope,
   type Place,
   type StartTag,
@@ -11,7 +13,6 @@ import {
 } from "../../xml/index.ts";
 import type { ProfilingSyntax } from "../conditions.ts";
 import { addTo, isSourceElement, type SourceElement, type SourceNode } from "../source.ts";
-import { isInclude, isXIncludeNamespace } from "./include.ts";
 import type { Includes } from "./includes.ts";
 import { repeatedId } from "./repeated-ids.ts";
 

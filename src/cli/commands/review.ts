@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander";
+import { LineIndex } from "../../base/index.ts";
 import type { ReviewMark } from "../../features/review/index.ts";
 import { replaceFiles, type Replacement } from "../../node/index.ts";
-import { LineIndex } from "../../xml/index.ts";
 import { EXIT, projectOptions } from "../common.ts";
 import type { ReviewedFile, ReviewedFiles } from "../reviewed-files.ts";
 

@@ -1,6 +1,5 @@
 /** Runs the grammar's content check over the model, remembering each element's result. */
 import type { Node } from "prosemirror-model";
-import { isInclude } from "../../assembly/index.ts";
 import { atOnce } from "../../base/index.ts";
 import {
   type CheckListener,
@@ -10,7 +9,7 @@ import {
   type Violation,
 } from "../../grammar/index.ts";
 import { type Chunk, chunksOf, isElement, isWide, kindOf, tagOf } from "../../model/index.ts";
-import { extendScope, type NamespaceScope, type XmlName } from "../../xml/index.ts";
+import { extendScope, isInclude, type NamespaceScope, type XmlName } from "../../xml/index.ts";
 
 /** `pos` counts from the start of the content that was checked, so -1 is the element itself. */
 export type Finding =

@@ -1,12 +1,6 @@
 /** What the reference actions are given, and what they act on. */
-import {
-  type Destination,
-  isRemote,
-  percentDecoded,
-  resolveUrl,
-  splitFragment,
-  UnavailableFileError,
-} from "../../assembly/index.ts";
+import { type Destination, UnavailableFileError } from "../../assembly/index.ts";
+import { isRemote, percentDecoded, resolveUrl, splitFragment } from "../../base/index.ts";
 import { refuse, type TagwrightDocument } from "../../edit/index.ts";
 import { type Cursor, placeAt } from "../../model/index.ts";
 

@@ -2,7 +2,6 @@ import type { Transaction } from "prosemirror-state";
 import {
   type ConditionSet,
   type HeldFile,
-  isInclude,
   PLAIN_VOCABULARY,
   type ProjectFiles,
   type Publication,
@@ -14,7 +13,7 @@ import {
 } from "../../assembly/index.ts";
 import type { Editor } from "../../edit/index.ts";
 import { createNode, type Cursor } from "../../model/index.ts";
-import type { StartTag } from "../../xml/index.ts";
+import { isInclude, type StartTag } from "../../xml/index.ts";
 import { concernsReferences } from "./relevance.ts";
 
 export interface ReferenceOptions {

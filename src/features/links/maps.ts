@@ -1,12 +1,7 @@
 /** Edits to a map. Each acts at the entry that the selection is in. */
 import { Fragment } from "prosemirror-model";
-import {
-  canonicalUrl,
-  fileNameOf,
-  type MapMarkup,
-  type NewElement,
-  type SourceElement,
-} from "../../assembly/index.ts";
+import type { MapMarkup, NewElement, SourceElement } from "../../assembly/index.ts";
+import { canonicalUrl, fileNameOf } from "../../base/index.ts";
 import {
   type Edit,
   type Outcome,

@@ -1,7 +1,7 @@
 import type { SourceElement } from "../../assembly/index.ts";
+import { LineIndex } from "../../base/index.ts";
 import type { Editor } from "../../edit/index.ts";
 import { type Cursor, isElement, locateInSource, placeAt } from "../../model/index.ts";
-import { LineIndex } from "../../xml/index.ts";
 
 export interface WrittenElement {
   readonly element: Cursor;

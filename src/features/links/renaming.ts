@@ -1,7 +1,5 @@
 /** Renames a file, an id or a key across the project, as one undo step of the document that asks for it. */
 import {
-  canonicalUrl,
-  fileNameOf,
   type Move,
   movedUrl,
   type Name,
@@ -9,9 +7,9 @@ import {
   planNaming,
   type ProjectFiles,
   Renaming,
-  resolveUrl,
   type UpdatePlan,
 } from "../../assembly/index.ts";
+import { canonicalUrl, fileNameOf, resolveUrl } from "../../base/index.ts";
 import { type Edit, type Outcome, refuse, type TagwrightDocument } from "../../edit/index.ts";
 import { type Arguments, currentReference, textArgument } from "./arguments.ts";
 import { ElementFinder } from "./places.ts";

@@ -1,16 +1,7 @@
 /** Turns references into content, and content into references. */
 import { Fragment } from "prosemirror-model";
-import {
-  addressAttributes,
-  canonicalUrl,
-  expandedXml,
-  idOfTag,
-  isRemote,
-  relativeUrl,
-  resolveUrl,
-  splitFragment,
-  type Vocabulary,
-} from "../../assembly/index.ts";
+import { addressAttributes, expandedXml, idOfTag, type Vocabulary } from "../../assembly/index.ts";
+import { canonicalUrl, isRemote, relativeUrl, resolveUrl, splitFragment } from "../../base/index.ts";
 import {
   type Edit,
   fit,

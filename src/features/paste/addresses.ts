@@ -1,14 +1,7 @@
 /** Keeps the references of copied content leading to the same things from its new place. */
 import type { Fragment } from "prosemirror-model";
-import {
-  canonicalUrl,
-  idOfTag,
-  isInclude,
-  isRemote,
-  relativeUrl,
-  resolveUrl,
-  splitFragment,
-} from "../../assembly/index.ts";
+import { idOfTag } from "../../assembly/index.ts";
+import { canonicalUrl, isRemote, relativeUrl, resolveUrl, splitFragment } from "../../base/index.ts";
 import type { Edit } from "../../edit/index.ts";
 import {
   baseUrlOf,
@@ -19,7 +12,7 @@ import {
   withAttribute,
   withAttrs,
 } from "../../model/index.ts";
-import { type Attribute, attributeValue, parseStartTag, type StartTag } from "../../xml/index.ts";
+import { type Attribute, attributeValue, isInclude, parseStartTag, type StartTag } from "../../xml/index.ts";
 import type { Addressing } from "./vocabulary.ts";
 
 /** Where content stands: the URL that its addresses start from, and the scope of its ids. */

@@ -5,11 +5,9 @@ import {
   type ExpandedNode,
   expandedXml,
   idOfTag,
-  isRemote,
   type Resolution,
-  resolveUrl,
-  splitFragment,
 } from "../../assembly/index.ts";
+import { isRemote, resolveUrl, splitFragment } from "../../base/index.ts";
 import { type EditingRules, isTablePart, pictureKind, type Range } from "../../edit/index.ts";
 import {
   baseUrlOf,

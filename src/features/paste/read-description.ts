@@ -1,5 +1,5 @@
 /** Reads what `describe.ts` wrote. Any page can write to the clipboard, so it is trusted no more than other HTML. */
-import { fileNameOf } from "../../assembly/index.ts";
+import { fileNameOf } from "../../base/index.ts";
 import { isNCName } from "../../xml/index.ts";
 import { rebased } from "./addresses.ts";
 import type { Flow, FlowItem } from "./flow.ts";

@@ -1,7 +1,7 @@
 /** Operations on whole rows and columns. */
-import type { Progressing } from "../../base/index.ts";
+import { type Progressing, spliced } from "../../base/index.ts";
 import { type Direction, type Edit, refuse, settleCaret } from "../../edit/index.ts";
-import { type Cursor, spliced, stringValue } from "../../model/index.ts";
+import { type Cursor, stringValue } from "../../model/index.ts";
 import { applyPlan } from "./apply.ts";
 import { cellsOf, closure, counted, type Grid, groupsOf, slot } from "./grid.ts";
 import { isReused } from "./identity.ts";

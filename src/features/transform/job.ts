@@ -1,6 +1,7 @@
 /** A run of one script over some files, as plain data, so that a page can hand it to its server. */
+import { LineIndex } from "../../base/index.ts";
 import type { Note, SourceText } from "../../query/index.ts";
-import { LineIndex, type Place, type XmlError } from "../../xml/index.ts";
+import type { Place, XmlError } from "../../xml/index.ts";
 
 export type ScriptLanguage = "xslt" | "xquery";
 

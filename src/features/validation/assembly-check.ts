@@ -1,11 +1,8 @@
 /** What an open document's grammar says of it among the other files of its book. */
 import {
   addTo,
-  canonicalUrl,
-  fileNameOf,
   idOfTag,
   Includes,
-  isInclude,
   type Publication,
   repeatedId,
   Replay,
@@ -13,11 +10,11 @@ import {
   type SourceElement,
   withoutXIncludeNamespace,
 } from "../../assembly/index.ts";
-import { firstIndex } from "../../base/index.ts";
+import { canonicalUrl, fileNameOf, firstIndex } from "../../base/index.ts";
 import { type Fault, locate, type LocatedProblem, type Stepwise, TreeSearch } from "../../edit/index.ts";
 import { type Grammar, isAboutRootName, isMissingId, Validator } from "../../grammar/index.ts";
 import { type Cursor, isElement, placeAt, tagOf } from "../../model/index.ts";
-import { IGNORING_SINK, type XmlSink } from "../../xml/index.ts";
+import { IGNORING_SINK, isInclude, type XmlSink } from "../../xml/index.ts";
 import { replay } from "./replay.ts";
 
 export interface AssemblyFindings {

@@ -1,7 +1,7 @@
 import type { Node } from "prosemirror-model";
 import type { Mapping } from "prosemirror-transform";
-import { fileNameOf, isInclude, type ReferenceProblem, type Resolution } from "../../assembly/index.ts";
-import { delayAfter, TYPING_PAUSE_MS } from "../../base/index.ts";
+import type { ReferenceProblem, Resolution } from "../../assembly/index.ts";
+import { delayAfter, fileNameOf, LineIndex, TYPING_PAUSE_MS } from "../../base/index.ts";
 import type { Editor, Fault, LocatedProblem } from "../../edit/index.ts";
 import { isMissingIdAmong } from "../../grammar/index.ts";
 import {
@@ -15,7 +15,7 @@ import {
   toOffset,
   toPos,
 } from "../../model/index.ts";
-import { diagnosisOf, LineIndex, type Problem } from "../../xml/index.ts";
+import { diagnosisOf, isInclude, type Problem } from "../../xml/index.ts";
 import type { DocumentReferences } from "../links/index.ts";
 import { type AssemblyCheck, NO_FINDINGS } from "./assembly-check.ts";
 import { MovingProblems } from "./moving-problems.ts";

@@ -1,7 +1,7 @@
 /** What a framework's files say, whichever format they are in. `framework.schema.json` describes our own. */
+import { cached } from "../../base/index.ts";
 import type { EditingRules } from "../../edit/index.ts";
 import type { Place } from "../../xml/index.ts";
-import type { Pattern } from "./pattern.ts";
 
 /** All of a rule's fields must match. */
 export interface AssociationRule {
@@ -161,4 +161,36 @@ export interface Draft {
   readonly base?: { readonly name: string; readonly place: Place };
   /** `base` is `EMPTY_DEFINITION` if there is none, or if it is not installed. */
   apply(base: FrameworkDefinition, folderOf: FolderOf): FrameworkDefinition;
+}
+
+/**
+ * Text in which `*` is any text, `?` any character and `{a,b}` one of several. Of a list, one must match.
+ * It is no glob of paths, which picomatch would read: in a namespace or a public id, `/` and `[` are plain.
+ */
+export type Pattern = string | readonly string[];
+
+/** By flags, then by pattern. */
+const compiled = { s: new Map<string, RegExp>(), si: new Map<string, RegExp>() };
+
+function compile(glob: string, flags: string): RegExp {
+  const literal = (text: string): string =>
+    text.replace(/\*+|[^\w\s]/g, (sign) => (sign[0] === "*" ? ".*" : sign === "?" ? "." : `\\${sign}`));
+  const source = glob
+    .split(/\{([^{}]*)\}/)
+    .map((part, index) => (index % 2 ? `(?:${part.split(",").map(literal).join("|")})` : literal(part)));
+  return new RegExp(`^${source.join("")}$`, flags);
+}
+
+/** No pattern matches anything. */
+export function matches(pattern: Pattern | undefined, text: string, { anyCase = false } = {}): boolean {
+  if (pattern === undefined) return true;
+  const flags = anyCase ? "si" : "s";
+  return (typeof pattern === "string" ? [pattern] : pattern).some((glob) =>
+    cached(compiled[flags], glob, () => compile(glob, flags)).test(text),
+  );
+}
+
+/** Tests the last part of a schema's path or URN, without the version that a URN may end in. */
+export function matchesSchema(pattern: Pattern, href: string): boolean {
+  return matches(pattern, href.replace(/:[\d.x]+$/, "").replace(/.*[/:\\]/, ""), { anyCase: true });
 }

@@ -1,11 +1,14 @@
 /** `framework.json`. */
+import { asUrlReference } from "../../base/index.ts";
 import { keyName, parseKey } from "../../edit/index.ts";
 import type { Place } from "../../xml/index.ts";
+import { replaceVariables } from "../actions/variables.ts";
 import {
   type ActionDefinition,
   type ActionMode,
   type DocumentType,
   type Draft,
+  type FolderOf,
   type FrameworkDefinition,
   type Item,
   mergeActions,
@@ -122,9 +125,34 @@ export function mergeEditing(base: Editing, own: Editing = {}): Editing {
 
 /** Takes paths as people write them: with backslashes, spaces and a bare `%`. A bad one stays, to be missed later. */
 export function resolvePath(path: string, base: string): string {
-  const reference = path
-    .trim()
-    .replaceAll("\\", "/")
-    .replace(/%(?![\da-f]{2})/gi, "%25");
-  return URL.canParse(reference, base) ? new URL(reference, base).href : reference;
+  const reference = asUrlReference(path.trim());
+  return URL.parse(reference, base)?.href ?? reference;
+}
+
+/** The variables whose values are known as soon as the frameworks are: folders and translations. */
+export class FixedVariables {
+  constructor(
+    private readonly url: string,
+    readonly translations: ReadonlyMap<string, string>,
+    private readonly folderOf: FolderOf = () => undefined,
+    private readonly baseName = "",
+  ) {}
+
+  expand(text: string, escape = (value: string): string => value): string {
+    return replaceVariables(text, (name, parameter) => {
+      if (name === "i18n") return escape(this.translations.get(parameter.trim()) ?? parameter);
+      return this.folder(name.replace(/Dir$/, ""), parameter.trim())?.slice(0, -1);
+    });
+  }
+
+  /** As an absolute URL. */
+  path(written: string): string {
+    return resolvePath(this.expand(written), this.url);
+  }
+
+  private folder(name: string, parameter: string): string | undefined {
+    if (name === "framework") return parameter ? this.folderOf(parameter) : new URL(".", this.url).href;
+    if (name === "frameworks") return new URL("..", this.url).href;
+    return name === "baseFramework" ? this.folderOf(this.baseName) : undefined;
+  }
 }

@@ -3,15 +3,16 @@ import { type OutputUnit, type Schema, Validator } from "@cfworker/json-schema";
 import {
   findNodeAtLocation,
   type Node,
-  type ParseError,
   parse,
+  type ParseError,
   parseTree,
   printParseErrorCode,
 } from "jsonc-parser";
-import schema from "../../../frameworks/framework.schema.json";
-import { decodeText, LineIndex, type Resource } from "../../xml/index.ts";
+import { LineIndex } from "../../base/index.ts";
+import { decodeText, type Resource } from "../../xml/index.ts";
 import type { Draft, ReportProblem } from "./definition.ts";
 import { draftOfFile, type FrameworkFile, type Locate } from "./own-format.ts";
+import schema from "../../../frameworks/framework.schema.json";
 
 const VERSION = schema.properties.version.const;
 

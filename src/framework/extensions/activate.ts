@@ -1,6 +1,6 @@
 /** Connects a bundle's extension points to one document. */
 import { Fragment } from "prosemirror-model";
-import { splitFragment } from "../../assembly/index.ts";
+import { splitFragment } from "../../base/index.ts";
 import type { TagwrightDocument } from "../../edit/index.ts";
 import type { TableLayout } from "../../features/tables/index.ts";
 import {

@@ -1,4 +1,4 @@
-import { percentDecoded } from "../../assembly/index.ts";
+import { percentDecoded } from "../../base/index.ts";
 import type { TagwrightDocument } from "../../edit/index.ts";
 import type { AuthorElement, Cursor } from "../../model/index.ts";
 import type { ElementLocatorProvider } from "./bundle.ts";

@@ -1,5 +1,5 @@
 /** Runs the modules of a user's framework, and only once they are trusted. */
-import { fileNameOf } from "../../assembly/index.ts";
+import { fileNameOf } from "../../base/index.ts";
 import { type Action, outcomeOf, refuse } from "../../edit/index.ts";
 import type { Operation } from "../../oxygen/index.ts";
 import { decodeText, type LoadResource } from "../../xml/index.ts";

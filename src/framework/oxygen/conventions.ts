@@ -1,18 +1,26 @@
 /** Oxygen's ways of writing rules, shortcuts, icons, stylesheets and operations, put into ours. */
+import { attributeOf } from "../../xml/index.ts";
 import { keyName } from "../../edit/index.ts";
-import type { Place, TreeElement } from "../../xml/index.ts";
+import {
+  childOf,
+  childrenOf,
+  escapeAttribute,
+  escapeText,
+  type Place,
+  type TreeElement,
+  treeText,
+} from "../../xml/index.ts";
 import { SEQUENCE, XML_ARGUMENTS } from "../actions/declared-action.ts";
 import { operationName } from "../actions/unsupported.ts";
 import type {
   ActionDefinition,
   ActionMode,
   AssociationRule,
+  Pattern,
   ReportProblem,
   StylesheetLink,
 } from "../definition/definition.ts";
-import type { FixedVariables } from "../definition/fixed-variables.ts";
-import type { Pattern } from "../definition/pattern.ts";
-import { attributeOf, childOf, childrenOf, markupIn, textOf } from "./tree.ts";
+import type { FixedVariables } from "../definition/own-format.ts";
 
 /** `field` takes the names that `.framework` files use. A rule that only Java could judge never matches. */
 export function ruleOf(
@@ -171,12 +179,12 @@ export function externalAction(
     report("error", root, "An external action must be an `authorAction` element with an `id`.");
     return [];
   }
-  const text = (parent: TreeElement, name: string): string => textOf(childOf(parent, name));
+  const text = (parent: TreeElement, name: string): string => treeText(childOf(parent, name));
   const argument = (element: TreeElement): [string, string] => [
     attributeOf(element, "name") ?? "",
     childrenOf(element).length > 0
       ? markupIn(element).trim()
-      : textOf(element).replace(/^\s*\n\s*|\s*\n\s*$/g, ""),
+      : treeText(element).replace(/^\s*\n\s*|\s*\n\s*$/g, ""),
   ];
   const modes = childrenOf(childOf(root, "operations"), "operation").map((operation) => ({
     condition: text(operation, "xpathCondition"),
@@ -195,3 +203,28 @@ export function externalAction(
 
 /** So that a definition does not keep the whole tree alive. */
 export const placeOf = ({ url, line, column }: Place): Place => ({ url, line, column });
+
+/** An element's content as XML that stands alone. */
+function markupIn({ children }: TreeElement): string {
+  // What is inside a variable is not XML yet: `${xpath_eval(a < b)}`.
+  const outsideVariables = (text: string, escape: (text: string) => string): string =>
+    text
+      .split(/(\$\{\w+\(.*\)\})/s)
+      .map((part, index) => (index % 2 ? part : escape(part)))
+      .join("");
+  const write = (node: TreeElement | string): string => {
+    if (typeof node === "string") return outsideVariables(node, escapeText);
+    const { tag } = node;
+    const names = [tag, ...tag.attributes.filter(({ prefix }) => prefix && !/^xml(ns)?$/.test(prefix))];
+    const attributes = new Map([
+      ...names.map(({ prefix, namespace }) => [prefix ? `xmlns:${prefix}` : "xmlns", namespace] as const),
+      ...tag.attributes.map(({ name, value }) => [name, value] as const),
+    ]);
+    const written = [...attributes].map(
+      ([name, value]) => ` ${name}="${outsideVariables(value, (text) => escapeAttribute(text, '"'))}"`,
+    );
+    const content = markupIn(node);
+    return `<${tag.name}${written.join("")}${content ? `>${content}</${tag.name}>` : "/>"}`;
+  };
+  return children.map(write).join("");
+}

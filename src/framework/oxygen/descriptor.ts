@@ -1,4 +1,5 @@
 /** `.framework` files. */
+import { childrenOf } from "../../xml/index.ts";
 import {
   type ActionDefinition,
   type Draft,
@@ -10,11 +11,10 @@ import {
   type ReportProblem,
   SEPARATOR,
 } from "../definition/definition.ts";
-import { FixedVariables } from "../definition/fixed-variables.ts";
+import { FixedVariables } from "../definition/own-format.ts";
 import { actionOf, asStyles, externalAction, iconOf, ruleOf } from "./conventions.ts";
 import type { OxygenFile } from "./oxygen-file.ts";
 import { applyPatch, deserialize, SerializedObject } from "./serialized.ts";
-import { childrenOf } from "./tree.ts";
 
 /** A file may hold several frameworks. */
 export function readDescriptors(file: OxygenFile): Draft[] {

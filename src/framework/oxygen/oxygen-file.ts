@@ -1,6 +1,7 @@
 /** One of Oxygen's framework files, with what lies beside it: translations and external actions. */
 import {
   attributeValue,
+  childrenOf,
   decodeXml,
   type LoadResource,
   parseTree,
@@ -8,11 +9,11 @@ import {
   type Resource,
   ResourceError,
   type TreeElement,
+  treeText,
   XmlError,
 } from "../../xml/index.ts";
 import type { ReportProblem } from "../definition/definition.ts";
 import { folderEntries } from "../host.ts";
-import { childrenOf, textOf } from "./tree.ts";
 
 export class OxygenFile {
   readonly translations = new Map<string, string>();
@@ -40,8 +41,7 @@ export class OxygenFile {
     try {
       return await parse(await this.load({ href, base: wantedAt?.url ?? this.url }), this.load);
     } catch (error) {
-      if (error instanceof XmlError)
-        this.report("error", { ...error.problem, url: error.url }, error.problem.message);
+      if (error instanceof XmlError) this.report("error", error.place, error.problem.message);
       else if (!(error instanceof ResourceError)) throw error;
       else if (wantedAt) this.report("error", wantedAt, error.message);
       return undefined;
@@ -53,7 +53,7 @@ export class OxygenFile {
     for (const key of childrenOf(await this.read("i18n/translation.xml"), "key")) {
       const values = childrenOf(key, "val");
       const value = values.find(({ tag }) => attributeValue(tag, "lang")?.startsWith("en")) ?? values[0];
-      if (value) this.translations.set(attributeValue(key.tag, "value") ?? "", textOf(value).trim());
+      if (value) this.translations.set(attributeValue(key.tag, "value") ?? "", treeText(value).trim());
     }
   }
 

@@ -1,5 +1,6 @@
 /** `.exf` files: scripts of changes to a base framework, or to an empty one. */
-import type { TreeElement } from "../../xml/index.ts";
+import { attributeOf } from "../../xml/index.ts";
+import { childOf, childrenOf, type TreeElement, treeText } from "../../xml/index.ts";
 import {
   type Draft,
   EMPTY_DEFINITION,
@@ -9,10 +10,9 @@ import {
   PRIORITIES,
   SEPARATOR,
 } from "../definition/definition.ts";
-import { FixedVariables } from "../definition/fixed-variables.ts";
+import { FixedVariables } from "../definition/own-format.ts";
 import { asStyles, externalAction, iconOf, placeOf, ruleOf } from "./conventions.ts";
 import type { OxygenFile } from "./oxygen-file.ts";
-import { attributeOf, childOf, childrenOf, textOf } from "./tree.ts";
 
 const XINCLUDE = "http://www.w3.org/2001/XInclude";
 
@@ -22,7 +22,7 @@ export async function readScript(file: OxygenFile): Promise<Draft | undefined> {
     file.report("error", script, `The root must be \`script\`, not \`${script.tag.name}\`.`);
     return undefined;
   }
-  const name = textOf(childOf(script, "name")).trim() || file.url.replace(/.*\/|\.\w+$/g, "");
+  const name = treeText(childOf(script, "name")).trim() || file.url.replace(/.*\/|\.\w+$/g, "");
   const baseName = attributeOf(script, "base");
   reportUnsupported(script, file);
   return {
@@ -72,7 +72,7 @@ class Script {
         file.report,
       ),
     );
-    const priority = textOf(childOf(script, "priority")).trim().toLowerCase();
+    const priority = treeText(childOf(script, "priority")).trim().toLowerCase();
     const schema = attributeOf(childOf(script, "defaultSchema"), "href");
     const isRules = attributeOf(childOf(script, "defaultSchema"), "schemaType") === "sch";
     const toolbars = childOf(author, "toolbars");
@@ -80,7 +80,7 @@ class Script {
     const removed = childrenOf(childOf(author, "authorActions"), "removeAction");
     return {
       ...base,
-      description: variables.expand(textOf(childOf(script, "description"))).trim(),
+      description: variables.expand(treeText(childOf(script, "description"))).trim(),
       priority: PRIORITIES.find((each) => each === priority) ?? "normal",
       rules: [...(inherits(rules) ? base.rules : []), ...ownRules],
       needsOwnRule: base.needsOwnRule || !inherits(rules),

@@ -1,8 +1,8 @@
 /** The object tree that a `.framework` file is, and the patches that an extension applies to it. */
-import type { Place, TreeElement } from "../../xml/index.ts";
+import { attributeOf } from "../../xml/index.ts";
+import { childrenOf, type Place, type TreeElement, treeText } from "../../xml/index.ts";
 import type { ReportProblem } from "../definition/definition.ts";
 import { placeOf } from "./conventions.ts";
-import { attributeOf, childrenOf, textOf } from "./tree.ts";
 
 export type Value = string | undefined | Value[] | SerializedObject;
 
@@ -41,12 +41,12 @@ export class SerializedObject {
 export function deserialize(element: TreeElement | undefined): Value {
   const type = element?.tag.localName ?? "null";
   if (!element || type === "null") return undefined;
-  if (/^[A-Z][a-z]+$/.test(type)) return textOf(element);
+  if (/^[A-Z][a-z]+$/.test(type)) return treeText(element);
   if (type === "list" || type.endsWith("-array")) return childrenOf(element).map(deserialize);
   const fields = childrenOf(element).map((child): [string, Value] => {
     const [first, second] = childrenOf(child);
     return child.tag.localName === "entry"
-      ? [textOf(first), deserialize(second)]
+      ? [treeText(first), deserialize(second)]
       : [attributeOf(child, "name") ?? "", deserialize(first)];
   });
   return new SerializedObject(type, placeOf(element), new Map(fields));

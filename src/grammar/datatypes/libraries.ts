@@ -4,11 +4,13 @@ import {
   DatatypeError,
   type DatatypeParam,
   DTD_DATATYPES,
+  listOf,
+  SimpleType,
+  type SimpleTypeSpec,
   XSD_DATATYPES,
 } from "./datatype.ts";
 import { restrict } from "./facets.ts";
 import { type Primitive, PRIMITIVES } from "./primitives.ts";
-import { listOf, SimpleType, type SimpleTypeSpec } from "./simple-type.ts";
 
 /** A type that XML Schema defines, and the name of the one it derives from. */
 export interface BuiltInType {

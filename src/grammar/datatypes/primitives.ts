@@ -1,7 +1,5 @@
 import { isNCName, type NamespaceScope, XML_NAMESPACE } from "../../xml/index.ts";
-import { momentParser, parseDuration } from "./calendar.ts";
-import { decimalKey, parseDecimal } from "./decimal.ts";
-import type { Value } from "./value.ts";
+import { decimalKey, momentParser, parseDecimal, parseDuration, type Value } from "./values.ts";
 
 /** What a type's facets can measure, besides its spelling and its listed values. */
 export type Measure = "characters" | "bytes" | "items" | "order" | "digits" | "nothing";

@@ -1,9 +1,8 @@
 import type { Place } from "../../xml/index.ts";
 import type { DatatypeParam } from "../datatypes/index.ts";
-import { exactName, type NameClass } from "../name-class.ts";
+import { exactName, type NameClass } from "../names.ts";
 import type { AttributeNotes } from "../pattern.ts";
-import { AnnotationReader } from "./compact-annotations.ts";
-import { Declarations } from "./compact-declarations.ts";
+import { AnnotationReader, Declarations } from "./compact-declarations.ts";
 import { Tokens } from "./compact-tokens.ts";
 import {
   type Component,

@@ -1,5 +1,6 @@
-import { LineIndex, type Place, withoutIllegalCharacters } from "../../xml/index.ts";
-import { GrammarError } from "../error.ts";
+import { LineIndex } from "../../base/index.ts";
+import { type Place, withoutIllegalCharacters } from "../../xml/index.ts";
+import { GrammarError } from "../source.ts";
 import { isSchemaName } from "./syntax.ts";
 
 /**

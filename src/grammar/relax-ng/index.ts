@@ -1,7 +1,11 @@
+/**
+ * RELAX NG. Either syntax is read into one tree, the files that it links to are loaded, and the whole is
+ * simplified to patterns and checked against the restrictions of the specification.
+ */
+
 import { type LoadResource, parseTree, type TreeElement } from "../../xml/index.ts";
-import { GrammarError } from "../error.ts";
-import type { CompiledSchema } from "../schema.ts";
-import { type GrammarSource, readSource } from "../source.ts";
+import type { CompiledSchema } from "../grammar.ts";
+import { GrammarError, type GrammarSource, readSource } from "../source.ts";
 import { readCompactSyntax } from "./compact-syntax.ts";
 import { compileRelaxNg } from "./compile.ts";
 import type { Link, SchemaFile } from "./syntax.ts";

@@ -1,5 +1,4 @@
 import type { Place } from "../../xml/index.ts";
-import { GrammarError } from "../error.ts";
 import {
   containsName,
   hasWildcard,
@@ -8,7 +7,7 @@ import {
   nameKey,
   OTHER,
   sharedName,
-} from "../name-class.ts";
+} from "../names.ts";
 import {
   type AttributePattern,
   type ElementPattern,
@@ -17,6 +16,7 @@ import {
   type PairPattern,
   type Pattern,
 } from "../pattern.ts";
+import { GrammarError } from "../source.ts";
 import { MAX_DEPTH } from "./syntax.ts";
 
 type Kind = Pattern["kind"];

@@ -1,8 +1,11 @@
+/** The built-in grammars are parsed when Tagwright is built, so that opening a document need not. */
+
+import { cachedLoad } from "../../base/index.ts";
 import { Grammar } from "../grammar.ts";
 import { asUnreadGrammar } from "../source.ts";
+import { readCompactSyntax } from "./compact-syntax.ts";
 import { compileRelaxNg } from "./compile.ts";
-import { unpackSoundFile } from "./sound-file.ts";
-import type { SchemaFile } from "./syntax.ts";
+import type { Link, PatternNode, SchemaFile } from "./syntax.ts";
 
 /** Grammars that are known to be sound and never change. They go unchecked, and share the files that they have read. */
 export class SoundGrammars {
@@ -17,12 +20,7 @@ export class SoundGrammars {
   }
 
   private file(url: string, namespace: string): Promise<SchemaFile> {
-    const key = `${url} ${namespace}`;
-    if (!this.files.has(key)) {
-      this.files.set(key, this.read(url, namespace));
-      this.files.get(key)!.catch(() => this.files.delete(key));
-    }
-    return this.files.get(key)!;
+    return cachedLoad(this.files, `${url} ${namespace}`, () => this.read(url, namespace));
   }
 
   private async read(url: string, namespace: string): Promise<SchemaFile> {
@@ -37,4 +35,26 @@ export class SoundGrammars {
     );
     return file;
   }
+}
+
+/** Stands for the namespace that the file will inherit. */
+const INHERITED = "tagwright:inherited-namespace";
+
+/** Takes the compact syntax, without Schematron or `external`. It has no faults to place, so places are dropped. */
+export function packSoundFile(text: string, url: string): string {
+  const { root, links, schematron } = readCompactSyntax(text, url, INHERITED);
+  if (schematron.length > 0 || links.length > includesOf(root).length)
+    throw new Error(`${url} cannot be packed: it has Schematron or \`external\`.`);
+  return JSON.stringify(root, (key, value) => (key === "place" ? undefined : value));
+}
+
+function unpackSoundFile(packed: string, namespace: string): SchemaFile {
+  const root: PatternNode = JSON.parse(packed.replaceAll(`"${INHERITED}"`, () => JSON.stringify(namespace)));
+  return { root, links: includesOf(root), schematron: [] };
+}
+
+function includesOf(root: PatternNode): Link[] {
+  return root.kind === "grammar"
+    ? root.components.flatMap((component) => (component.kind === "include" ? component.link : []))
+    : [];
 }

@@ -1,8 +1,14 @@
-import { isQName, type NamespaceScope, type Place, type TreeElement } from "../../xml/index.ts";
+import {
+  collapseWhitespace,
+  isQName,
+  type NamespaceScope,
+  type Place,
+  type TreeElement,
+  treeText,
+} from "../../xml/index.ts";
 import type { DatatypeParam } from "../datatypes/index.ts";
-import type { NameClass } from "../name-class.ts";
+import type { NameClass } from "../names.ts";
 import type { AttributeNotes } from "../pattern.ts";
-import { collapseWhitespace } from "../text.ts";
 
 export const RELAX_NG = "http://relaxng.org/ns/structure/1.0";
 export const ANNOTATIONS = "http://relaxng.org/ns/compatibility/annotations/1.0";
@@ -18,11 +24,7 @@ export function documentationIn(children: readonly (TreeElement | string)[]): st
       child.tag.namespace === ANNOTATIONS &&
       child.tag.localName === "documentation",
   );
-  return element && collapseWhitespace(textOf(element));
-}
-
-function textOf(node: TreeElement | string): string {
-  return typeof node === "string" ? node : node.children.map(textOf).join("");
+  return element && collapseWhitespace(treeText(element));
 }
 
 /** One file, as either syntax is read. Prefixes, inherited namespaces and libraries are resolved. */

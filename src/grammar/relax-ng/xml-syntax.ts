@@ -1,8 +1,12 @@
-import { isSchematron } from "../embedded-rules.ts";
-import { attributeValue, isBlank, type Place, type TreeElement } from "../../xml/index.ts";
-import { GrammarError } from "../error.ts";
-import { exactName, type NameClass } from "../name-class.ts";
-import { collapseWhitespace } from "../text.ts";
+import {
+  attributeValue,
+  collapseWhitespace,
+  isBlank,
+  type Place,
+  type TreeElement,
+} from "../../xml/index.ts";
+import { exactName, type NameClass } from "../names.ts";
+import { GrammarError, isSchematron } from "../source.ts";
 import {
   ANNOTATIONS,
   type Component,

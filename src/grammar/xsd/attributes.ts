@@ -1,5 +1,5 @@
-import { nameKey } from "../name-class.ts";
 import type { SimpleType } from "../datatypes/index.ts";
+import { nameKey } from "../names.ts";
 import { type AttributeSet, type AttributeUse, readPreset } from "./components.ts";
 import type { Definitions } from "./definitions.ts";
 import {

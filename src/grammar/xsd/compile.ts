@@ -1,8 +1,6 @@
 import { type LoadResource, parseTree, type TreeElement } from "../../xml/index.ts";
-import { GrammarError } from "../error.ts";
-import { Grammar } from "../grammar.ts";
-import type { CompiledSchema } from "../schema.ts";
-import { asGrammarError, readSource } from "../source.ts";
+import { type CompiledSchema, Grammar } from "../grammar.ts";
+import { asGrammarError, GrammarError, readSource } from "../source.ts";
 import { readIdentityConstraints } from "./identity.ts";
 import { InstanceCheck } from "./instance-check.ts";
 import { loadDefinitions } from "./load.ts";

@@ -1,6 +1,6 @@
 import type { NamespaceScope } from "../../xml/index.ts";
 import type { SimpleType } from "../datatypes/index.ts";
-import type { ExpandedName } from "../name-class.ts";
+import type { ExpandedName } from "../names.ts";
 import { fail, type SchemaNode } from "./schema-node.ts";
 import type { Wildcard } from "./wildcard.ts";
 

@@ -1,5 +1,5 @@
-import type { GrammarError } from "../error.ts";
-import { nameKey } from "../name-class.ts";
+import { nameKey } from "../names.ts";
+import type { GrammarError } from "../source.ts";
 import { definedName, fail, isGlobal, labelOf, referredName, type SchemaNode } from "./schema-node.ts";
 
 /** Names are unique within each of these. */

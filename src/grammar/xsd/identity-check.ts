@@ -1,6 +1,6 @@
 import { type NamespaceScope, type StartTag, XMLNS_NAMESPACE } from "../../xml/index.ts";
 import { type Datatype, findDatatype } from "../datatypes/index.ts";
-import { nameKey } from "../name-class.ts";
+import { nameKey } from "../names.ts";
 import type { AttributeUse, Preset, TypeDefinition } from "./components.ts";
 import { type IdentityConstraint, type NameTest, passes, reaches } from "./identity.ts";
 import { ANY_TYPE } from "./types.ts";

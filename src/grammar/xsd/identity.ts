@@ -1,5 +1,5 @@
 import { resolveQName } from "../datatypes/index.ts";
-import { type ExpandedName, nameKey } from "../name-class.ts";
+import { type ExpandedName, nameKey } from "../names.ts";
 import {
   childNamed,
   definedName,

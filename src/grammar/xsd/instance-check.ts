@@ -1,6 +1,6 @@
 import { isBlank, type NamespaceScope, type StartTag } from "../../xml/index.ts";
+import type { DocumentChecker, GrammarProblem } from "../grammar.ts";
 import type { ElementPattern } from "../pattern.ts";
-import type { DocumentChecker, GrammarProblem } from "../schema.ts";
 import type { ElementDeclaration } from "./components.ts";
 import { IdentityCheck, type TypedElement } from "./identity-check.ts";
 import type { IdentityConstraint } from "./identity.ts";

@@ -1,7 +1,6 @@
-import type { NamespaceScope, StartTag } from "../../xml/index.ts";
+import { type NamespaceScope, type StartTag, tokensOf } from "../../xml/index.ts";
 import { resolveQName } from "../datatypes/index.ts";
-import { nameKey } from "../name-class.ts";
-import { tokensOf } from "../text.ts";
+import { nameKey } from "../names.ts";
 import { derivationSteps, type ElementDeclaration, type TypeDefinition } from "./components.ts";
 import { XSI_NAMESPACE } from "./schema-node.ts";
 import { ANY_TYPE } from "./types.ts";

@@ -1,8 +1,14 @@
-import { schematronIn } from "../embedded-rules.ts";
-import { type LoadResource, parseTree, type TreeElement, XML_NAMESPACE } from "../../xml/index.ts";
-import { GrammarError, type Place } from "../error.ts";
-import { type GrammarSource, readSource } from "../source.ts";
-import { collapseWhitespace } from "../text.ts";
+import {
+  childrenOf,
+  collapseWhitespace,
+  type LoadResource,
+  parseTree,
+  type Place,
+  type TreeElement,
+  treeText,
+  XML_NAMESPACE,
+} from "../../xml/index.ts";
+import { GrammarError, type GrammarSource, readSource, schematronIn } from "../source.ts";
 import { Definitions } from "./definitions.ts";
 import { fail, required, type SchemaDocument, type SchemaNode, token, XSD_NAMESPACE } from "./schema-node.ts";
 import { checkSyntax } from "./syntax.ts";
@@ -126,25 +132,17 @@ function attributesOf({ tag }: TreeElement): Map<string, string> {
   );
 }
 
-function elementsOf({ children }: TreeElement): TreeElement[] {
-  return children.filter((child) => typeof child !== "string");
-}
-
-function textOf(tree: TreeElement | string): string {
-  return typeof tree === "string" ? tree : tree.children.map(textOf).join("");
-}
-
 function toNode(tree: TreeElement, parent: SchemaNode | undefined, file: SchemaDocument): SchemaNode {
   const place: Place = { url: tree.url, line: tree.line, column: tree.column };
   const { name, localName, namespace } = tree.tag;
   if (namespace !== XSD_NAMESPACE)
     throw new GrammarError(`"${name}" is not an element of XML Schema.`, place);
   const isAnnotation = ({ tag }: TreeElement): boolean => tag.localName === "annotation";
-  const notes = elementsOf(tree)
+  const notes = childrenOf(tree)
     .filter(isAnnotation)
-    .flatMap(elementsOf)
+    .flatMap((each) => childrenOf(each))
     .filter(({ tag }) => tag.localName === "documentation");
-  const documentation = collapseWhitespace(notes.map(textOf).join(" ")) || undefined;
+  const documentation = collapseWhitespace(notes.map(treeText).join(" ")) || undefined;
   const children: SchemaNode[] = [];
   const node = {
     name: localName,
@@ -156,6 +154,6 @@ function toNode(tree: TreeElement, parent: SchemaNode | undefined, file: SchemaD
     file,
     place,
   };
-  for (const child of elementsOf(tree)) if (!isAnnotation(child)) children.push(toNode(child, node, file));
+  for (const child of childrenOf(tree)) if (!isAnnotation(child)) children.push(toNode(child, node, file));
   return node;
 }

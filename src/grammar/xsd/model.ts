@@ -1,4 +1,4 @@
-import { nameKey } from "../name-class.ts";
+import { nameKey } from "../names.ts";
 import type { AttributeUse, TypeDefinition } from "./components.ts";
 import type { Definitions } from "./definitions.ts";
 import { ElementReader } from "./elements.ts";

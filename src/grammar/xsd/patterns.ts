@@ -1,7 +1,7 @@
 import type { NamespaceScope, StartTag } from "../../xml/index.ts";
 import { PatternBuilder } from "../builder.ts";
 import { findDatatype, type SimpleType, XSD_BUILT_INS } from "../datatypes/index.ts";
-import { type ExpandedName, exactName, nameKey } from "../name-class.ts";
+import { exactName, type ExpandedName, nameKey } from "../names.ts";
 import type { ElementPattern, Pattern, SelectedContent } from "../pattern.ts";
 import type { AttributeSet, AttributeUse, ElementDeclaration, Preset, TypeDefinition } from "./components.ts";
 import { assess, hasXsiAttributes, hasXsiType } from "./instance.ts";

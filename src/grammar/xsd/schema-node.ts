@@ -1,8 +1,7 @@
-import type { NamespaceScope } from "../../xml/index.ts";
+import { type NamespaceScope, type Place, tokensOf } from "../../xml/index.ts";
 import { DatatypeError, resolveQName } from "../datatypes/index.ts";
-import { GrammarError, type Place } from "../error.ts";
-import type { ExpandedName } from "../name-class.ts";
-import { tokensOf } from "../text.ts";
+import type { ExpandedName } from "../names.ts";
+import { GrammarError } from "../source.ts";
 
 export const XSD_NAMESPACE = "http://www.w3.org/2001/XMLSchema";
 export const XSI_NAMESPACE = "http://www.w3.org/2001/XMLSchema-instance";

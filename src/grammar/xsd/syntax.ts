@@ -1,5 +1,4 @@
-import { isNCName } from "../../xml/index.ts";
-import { tokensOf } from "../text.ts";
+import { isNCName, tokensOf } from "../../xml/index.ts";
 import { fail, isGlobal, type SchemaNode, token } from "./schema-node.ts";
 
 export const FACETS = tokensOf(`length minLength maxLength pattern enumeration whiteSpace totalDigits

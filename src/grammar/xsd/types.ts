@@ -1,5 +1,5 @@
+import { tokensOf } from "../../xml/index.ts";
 import { type Facet, listOf, restrict, type SimpleType, unionOf, XSD_BUILT_INS } from "../datatypes/index.ts";
-import { tokensOf } from "../text.ts";
 import { AttributeReader, extendAttributes, restrictAttributes } from "./attributes.ts";
 import type { TypeDefinition } from "./components.ts";
 import type { Definitions } from "./definitions.ts";

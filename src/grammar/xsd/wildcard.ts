@@ -1,5 +1,5 @@
-import { type ExpandedName, exactName, type NameClass } from "../name-class.ts";
-import { tokensOf } from "../text.ts";
+import { tokensOf } from "../../xml/index.ts";
+import { exactName, type ExpandedName, type NameClass } from "../names.ts";
 import { fail, keyword, type SchemaNode } from "./schema-node.ts";
 
 export interface Wildcard {

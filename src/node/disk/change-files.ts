@@ -5,6 +5,8 @@
  * files are then swapped in one run that never yields, under a journal. No system call replaces a file only if it
  * is unchanged, so each is looked at just before its swap, and its old version is kept by a hard link and compared
  * just after. If another program wrote in between, that version is put back.
+ *
+ * `write-file-atomic` does only the first part, for one file. It would overwrite what another program wrote.
  */
 import {
   type BigIntStats,
@@ -17,11 +19,11 @@ import {
   renameSync,
 } from "node:fs";
 import { access, mkdir, open, readFile, stat, writeFile } from "node:fs/promises";
-import { dirname } from "node:path";
+import { dirname, resolve } from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
-import { causeOf, codeOf, isMissing } from "../errors.ts";
-import { hashOf, inodeAt, Journal, recoverChanges } from "./journal.ts";
-import { tryLock } from "./locks.ts";
+import { causeOf, codeOf, isMissing, SetupError } from "../errors.ts";
+import { resolveLinks } from "../paths.ts";
+import { hashOf, inodeAt, Journal, recoverChanges, tryLock } from "./journal.ts";
 
 /** Gets the file's bytes, or none if it does not exist. Gives the bytes to save, in chunks, or throws if it must stay. */
 export type Revision = (old: Buffer | undefined) => Uint8Array[];
@@ -188,10 +190,45 @@ function blame(path: string): (error: unknown) => never {
   };
 }
 
-function blaming(path: string, step: () => void): void {
+function blaming(path: string, work: () => void): void {
   try {
-    step();
+    work();
   } catch (error) {
     blame(path)(error);
   }
+}
+
+export interface Replacement {
+  readonly path: string;
+  readonly bytes: Uint8Array;
+  /** What the file must still hold. */
+  readonly expected?: Uint8Array;
+}
+
+/**
+ * For a command: writes all of them or none, and makes their folders. A link stays a link, and a read-only file is
+ * refused. Rejects with a `SetupError`.
+ */
+export async function replaceFiles(files: readonly Replacement[]): Promise<void> {
+  const byTarget = new Map<string, Replacement>();
+  for (const file of files)
+    byTarget.set(await resolveLinks(resolve(file.path)).catch((error) => refuse(file.path, error)), file);
+  const writes = [...byTarget].map(([path, { bytes, expected }]) => {
+    const revise: Revision = (old) => {
+      if (expected && !old?.equals(expected))
+        throw new WriteError(path, "changed", "it was changed on disk after it was read");
+      return [bytes];
+    };
+    return { path, revise };
+  });
+  await changeFiles({ writes }).catch((error) =>
+    refuse(error instanceof WriteError ? (byTarget.get(error.path) ?? error).path : "the files", error),
+  );
+}
+
+export const replaceFile = (path: string, bytes: Uint8Array, expected?: Uint8Array): Promise<void> =>
+  replaceFiles([{ path, bytes, expected }]);
+
+function refuse(name: string, error: unknown): never {
+  throw new SetupError(`Cannot write ${name}: ${causeOf(error)}.`);
 }

@@ -15,12 +15,10 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
-import { hostname } from "node:os";
+import { homedir, hostname } from "node:os";
 import { dirname, join, relative } from "node:path";
-import { causeOf, codeOf } from "../errors.ts";
+import { causeOf, codeOf, isMissing } from "../errors.ts";
 import { isInside } from "../paths.ts";
-import { unlock } from "./locks.ts";
-import { stateFolder } from "./state-folder.ts";
 
 /** Paths are absolute, and as they are before the move. */
 export interface Intent {
@@ -64,8 +62,8 @@ export class Journal {
       mkdirSync(journalFolder(), { recursive: true, mode: 0o700 });
       writeFileSync(journal.file, JSON.stringify(intent));
     } catch (error) {
-      // A single step is whole or not at all by itself, so saving does not depend on the state folder.
-      if (journal.hasSeveralSteps)
+      // A single rename is whole or not at all by itself, so saving does not depend on the state folder.
+      if (journal.hasSeveralParts)
         throw new Error(`no record of the change can be kept in ${journalFolder()}: ${causeOf(error)}`, {
           cause: error,
         });
@@ -91,11 +89,11 @@ export class Journal {
     return join(dirname(this.intent.writes[index]!.path), `.tagwright-${this.id}-${index}.${version}`);
   }
 
-  /** Runs the steps. If they throw, or the process is killed during them, they are taken back. */
-  commit(steps: () => void): void {
+  /** Runs the swaps. If they throw, or the process is killed during them, they are taken back. */
+  commit(swaps: () => void): void {
     this.mark("half");
     try {
-      steps();
+      swaps();
     } catch (error) {
       this.takeBack();
       throw error;
@@ -140,12 +138,12 @@ export class Journal {
   }
 
   private mark(state: State): void {
-    if (!this.hasSeveralSteps) return;
+    if (!this.hasSeveralParts) return;
     renameSync(this.file, join(journalFolder(), `${this.id}.${state}`));
     this.state = state;
   }
 
-  private get hasSeveralSteps(): boolean {
+  private get hasSeveralParts(): boolean {
     return this.intent.writes.length + (this.intent.move ? 1 : 0) > 1;
   }
 
@@ -188,4 +186,39 @@ export function recoverChanges(): void {
         console.error(`An interrupted save could not be cleared up: ${(error as Error).message}`);
     }
   }
+}
+
+/** A lock is held only while files are renamed, so one of this age was left by a process that has gone. */
+const STALE_MS = 10_000;
+
+const lockOf = (folder: string): string => join(folder, ".tagwright-lock");
+
+/** Keeps two processes from replacing files of one folder at the same moment. Says whether the lock was free. */
+export function tryLock(folder: string, owner: string): boolean {
+  const lock = lockOf(folder);
+  try {
+    writeFileSync(lock, owner, { flag: "wx" });
+    return true;
+  } catch (error) {
+    if (codeOf(error) !== "EEXIST") throw error;
+    const made = lstatSync(lock, { throwIfNoEntry: false })?.mtimeMs;
+    if (made !== undefined && Math.abs(Date.now() - made) > STALE_MS) rmSync(lock, { force: true });
+    return false;
+  }
+}
+
+/** Leaves another's lock alone. An empty one belongs to a process that was killed as it made it. */
+function unlock(folder: string, owner: string, { isAbandoned = false } = {}): void {
+  try {
+    const holder = readFileSync(lockOf(folder), "utf8");
+    if (holder === owner || (isAbandoned && holder === "")) rmSync(lockOf(folder));
+  } catch (error) {
+    if (!isMissing(error)) throw error;
+  }
+}
+
+/** A folder for what must outlast a run and is no part of any project. It may not exist yet. */
+export function stateFolder(name: string): string {
+  const state = process.env.XDG_STATE_HOME || process.env.LOCALAPPDATA || join(homedir(), ".local/state");
+  return join(state, "tagwright", name);
 }

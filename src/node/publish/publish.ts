@@ -5,7 +5,7 @@ import { type ConditionSet, type ReferenceProblem, UnavailableFileError } from "
 import { isPaperSize, onePage, problemsOf, readEdition } from "../../publish/index.ts";
 import { type LoadResource, XmlError } from "../../xml/index.ts";
 import { conditionSetNamed, filterAt } from "../conditions.ts";
-import { replaceFile } from "../disk/index.ts";
+import { replaceFile } from "../disk/change-files.ts";
 import { causeOf, codeOf, SetupError } from "../errors.ts";
 import type { Project } from "../project.ts";
 import { PublishedSources, urlOf } from "../published-sources.ts";

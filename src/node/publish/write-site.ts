@@ -4,11 +4,11 @@ import { join, relative, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { ReferenceProblem } from "../../assembly/index.ts";
 import { type Edition, siteOf } from "../../publish/index.ts";
-import { hashOf, replaceFile, replaceFiles, type Replacement } from "../disk/index.ts";
+import { replaceFile, replaceFiles, type Replacement } from "../disk/change-files.ts";
+import { hashOf } from "../disk/journal.ts";
 import { causeOf, SetupError } from "../errors.ts";
-import { resolveLinks } from "../paths.ts";
+import { resolveLinks, whyBeyond } from "../paths.ts";
 import type { PublishedSources } from "../published-sources.ts";
-import { whyBeyond } from "../reach.ts";
 import {
   type ListedFile,
   NO_SITE,

@@ -3,9 +3,8 @@ import { basename } from "node:path";
 import type { Output } from "../../features/transform/index.ts";
 import { SETTINGS_FILE } from "../../framework/index.ts";
 import { codecForText, codecNamed } from "../../xml/index.ts";
-import { SetupError } from "../errors.ts";
+import { localPath, SetupError } from "../errors.ts";
 import { isInside, projectPath, resolveLinks } from "../paths.ts";
-import { localPath } from "../read-file.ts";
 
 /** In the encoding that it declares, or that its stylesheet asks for. */
 export function bytesOf({ text, encoding }: Output): Uint8Array {

@@ -1,16 +1,16 @@
 /** What a script may read: the files that the project's documents may, and its own modules. */
 import { dirname, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import picomatch from "picomatch";
 import type { JobFile } from "../../features/transform/index.ts";
 import { type ReadSource, sourceReader } from "../../framework/index.ts";
 import { FlatDocument, plainXml } from "../../query/index.ts";
 import { decodeText, decodeXml, loadDtd, type LoadResource, ResourceError } from "../../xml/index.ts";
+import { localPath } from "../errors.ts";
 import { FileStore } from "../file-store.ts";
 import { isInside, isTooWide, projectPath } from "../paths.ts";
 import type { Project } from "../project.ts";
-import { localPath } from "../read-file.ts";
 import { createResourceLoader } from "../resource-loader.ts";
+import picomatch from "picomatch";
 
 const XSLT = "http://www.w3.org/1999/XSL/Transform";
 

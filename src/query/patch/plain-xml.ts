@@ -1,4 +1,5 @@
-import { escapeAttribute, escapeText, LineIndex } from "../../xml/index.ts";
+import { LineIndex } from "../../base/index.ts";
+import { escapeAttribute, escapeText } from "../../xml/index.ts";
 import type { FlatDocument, Item } from "./flat-document.ts";
 
 /** Gives XML to put at the start of an element's content. */

@@ -1,6 +1,7 @@
 /** How the look of an element changes once its reference is resolved. */
+import type { Resolution } from "../../assembly/index.ts";
+import { fileNameOf } from "../../base/index.ts";
 import type { Cursor } from "../../model/index.ts";
-import { fileNameOf, type Resolution } from "../../assembly/index.ts";
 import type { Look, LookOptions, Ornament, OrnamentPart } from "../look.ts";
 
 /** What CSS's `content` puts in the element itself, as opposed to before or after it. */

@@ -1,7 +1,6 @@
 /** Keeping references true when a file or folder is moved, copied or deleted. */
 import {
   applyUpdate,
-  canonicalUrl,
   type FileUpdate,
   type Move,
   movedUrl,
@@ -9,6 +8,7 @@ import {
   Renaming,
   type UpdatePlan,
 } from "../../assembly/index.ts";
+import { canonicalUrl } from "../../base/index.ts";
 import { trackedAuthor } from "../../features/links/index.ts";
 import { checkMove } from "../files/operations.ts";
 import { displayUrl, fileUrl, listFiles } from "../files/project.ts";

@@ -1,5 +1,5 @@
 /** Saves images in the project, and says how a document refers to them. */
-import { relativeUrl } from "../../assembly/index.ts";
+import { relativeUrl } from "../../base/index.ts";
 import type { TagwrightDocument } from "../../edit/index.ts";
 import { baseUrlOf } from "../../model/index.ts";
 import { extensionOf, folderOf, joinPath, kindByName, nameOf } from "../files/file-kind.ts";

@@ -1,5 +1,5 @@
+import { fileNameOf } from "../../base/index.ts";
 import { ProjectCheck, SchemaStore } from "../../framework/index.ts";
-import { fileNameOf } from "../../assembly/index.ts";
 import { conditionSet } from "../conditions/sets.ts";
 import { fileUrl, listFiles, loadResource } from "../files/project.ts";
 import { counted } from "../find/store.ts";

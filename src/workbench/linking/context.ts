@@ -1,6 +1,7 @@
 /** Which root map and which conditions the open documents are seen in. */
 import { create } from "zustand";
-import { canonicalUrl, type ConditionSet, type Publication } from "../../assembly/index.ts";
+import type { ConditionSet, Publication } from "../../assembly/index.ts";
+import { canonicalUrl } from "../../base/index.ts";
 import type { TagwrightDocument } from "../../edit/index.ts";
 import { holdersOf } from "../../framework/index.ts";
 import { rootElement } from "../../model/index.ts";

@@ -1,5 +1,5 @@
 /** Edits to a file other than the one in front. Each is made in the file's own document, which opens in a tab behind. */
-import { fileNameOf } from "../../assembly/index.ts";
+import { fileNameOf } from "../../base/index.ts";
 import type { Outcome, TagwrightDocument } from "../../edit/index.ts";
 import { pathOfUrl } from "../files/project.ts";
 import { saveFile } from "../files/save.ts";

@@ -1,5 +1,6 @@
 /** Finding the uses of a file, an id or a key, and renaming an id or a key. */
-import { fileNameOf, type Name, planNaming, type UpdatePlan, type Usage } from "../../assembly/index.ts";
+import { type Name, planNaming, type UpdatePlan, type Usage } from "../../assembly/index.ts";
+import { fileNameOf } from "../../base/index.ts";
 import type { TagwrightDocument } from "../../edit/index.ts";
 import { carryOut, namesAtCaret } from "../../features/links/index.ts";
 import { askText, showPicker } from "../controls/index.ts";

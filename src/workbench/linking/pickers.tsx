@@ -1,14 +1,6 @@
 import { type ReactNode, useEffect, useState } from "react";
-import {
-  canonicalUrl,
-  fileNameOf,
-  isRemote,
-  type Link,
-  type Publication,
-  relativeUrl,
-  type SourceElement,
-  type Target,
-} from "../../assembly/index.ts";
+import type { Link, Publication, SourceElement, Target } from "../../assembly/index.ts";
+import { canonicalUrl, fileNameOf, isRemote, relativeUrl } from "../../base/index.ts";
 import type { Outcome, TagwrightDocument } from "../../edit/index.ts";
 import { elementAtPlaceOf, linkToUnnamed } from "../../features/links/index.ts";
 import { askText, showPicker } from "../controls/index.ts";

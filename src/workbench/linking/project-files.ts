@@ -1,6 +1,7 @@
 /** The project's files as a rename reaches them: in the storage, and in their tabs if they are open. */
+import type { ProjectFiles } from "../../assembly/index.ts";
+import { canonicalUrl } from "../../base/index.ts";
 import { rewriteFile } from "../../framework/index.ts";
-import { canonicalUrl, type ProjectFiles } from "../../assembly/index.ts";
 import { changeProject } from "../files/project-change.ts";
 import { fileUrl, loadResource, pathOfUrl, readProject } from "../files/project.ts";
 import { savedVersionOf } from "../files/restore.ts";

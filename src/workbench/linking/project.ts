@@ -1,8 +1,8 @@
 /** The one set of references that the page's documents and panels share, kept in step with the files. */
+import { canonicalUrl, resolveUrl } from "../../base/index.ts";
 import { documentNames, projectReferences, sharingFrameworks } from "../../framework/index.ts";
-import { readEtags, fileUrl, listFiles, loadResource, onFileChange, pathOfUrl } from "../files/project.ts";
-import { canonicalUrl, resolveUrl } from "../../assembly/index.ts";
 import type { Growing } from "../controls/use-growing.ts";
+import { fileUrl, listFiles, loadResource, onFileChange, pathOfUrl, readEtags } from "../files/project.ts";
 import { reloadFile } from "../files/tabs.ts";
 import { tabAt, useWorkbench } from "../store.ts";
 import { holdsUnsavedWork } from "../tab.ts";

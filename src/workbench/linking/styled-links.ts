@@ -1,5 +1,5 @@
 /** What a stylesheet's links and URL choosers need of the project. */
-import { relativeUrl, resolveUrl } from "../../assembly/index.ts";
+import { relativeUrl, resolveUrl } from "../../base/index.ts";
 import type { TagwrightDocument } from "../../edit/index.ts";
 import { locateElement } from "../../framework/index.ts";
 import { toOffset } from "../../model/index.ts";

@@ -1,16 +1,12 @@
 /** What the pickers offer. */
 import {
   addTo,
-  canonicalUrl,
-  fileNameOf,
   type OutlineEntry,
-  percentDecoded,
   type Publication,
-  relativeUrl,
   type SourceElement,
-  splitFragment,
   type Target,
 } from "../../assembly/index.ts";
+import { canonicalUrl, fileNameOf, percentDecoded, relativeUrl, splitFragment } from "../../base/index.ts";
 import type { TagwrightDocument } from "../../edit/index.ts";
 import type { PickerItem } from "../controls/index.ts";
 import { type Growing, readingEach } from "../controls/use-growing.ts";

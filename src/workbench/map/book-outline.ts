@@ -1,11 +1,6 @@
 /** A book that has no map gets its tree from its own parts, chapters and sections. */
-import {
-  type ExpandedElement,
-  isInclude,
-  type OutlineEntry,
-  type Publication,
-  type SourceElement,
-} from "../../assembly/index.ts";
+import type { ExpandedElement, OutlineEntry, Publication, SourceElement } from "../../assembly/index.ts";
+import { isInclude } from "../../xml/index.ts";
 import { titleOf } from "../linking/wording.ts";
 
 type Part = SourceElement | ExpandedElement;

@@ -1,5 +1,6 @@
 /** The Map panel's edits. */
-import { fileNameOf, type MapMarkup, relativeUrl, type SourceElement } from "../../assembly/index.ts";
+import type { MapMarkup, SourceElement } from "../../assembly/index.ts";
+import { fileNameOf, relativeUrl } from "../../base/index.ts";
 import type { Outcome, TagwrightDocument } from "../../edit/index.ts";
 import { elementOf, moveEntry as moveInDocument } from "../../features/links/index.ts";
 import { type AuthorNode, toOffset } from "../../model/index.ts";

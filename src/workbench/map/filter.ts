@@ -1,5 +1,5 @@
 import { useMemo, useState } from "react";
-import { fileNameOf, splitFragment } from "../../assembly/index.ts";
+import { fileNameOf, splitFragment } from "../../base/index.ts";
 import { readingEach, useGrowing } from "../controls/use-growing.ts";
 import { readingFiles } from "../linking/project.ts";
 import { ancestorsOf, type MapRow } from "./rows.ts";

@@ -1,5 +1,6 @@
 /** Undo and redo in the Map panel. They take back the panel's own changes, and never an edit made elsewhere. */
-import { fileNameOf, type Publication } from "../../assembly/index.ts";
+import type { Publication } from "../../assembly/index.ts";
+import { fileNameOf } from "../../base/index.ts";
 import type { Outcome, TagwrightDocument } from "../../edit/index.ts";
 import { changeFile, changesMade } from "../linking/file-edits.ts";
 

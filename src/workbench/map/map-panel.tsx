@@ -2,8 +2,9 @@ import "./map.css";
 
 import { BookOpen, ChevronDown, Ellipsis, FoldVertical, Plus, UnfoldVertical } from "lucide-react";
 import { type KeyboardEvent, type ReactNode, useCallback, useEffect, useState } from "react";
+import type { OutlineEntry, Publication } from "../../assembly/index.ts";
+import { fileNameOf } from "../../base/index.ts";
 import { placeAt } from "../../model/index.ts";
-import { fileNameOf, type OutlineEntry, type Publication } from "../../assembly/index.ts";
 import { changesOnlyText } from "../../view/index.ts";
 import { commandById, reportOutcome, runCommand, shortcutOf } from "../commands.ts";
 import { IconButton } from "../controls/icon-button.tsx";

@@ -1,5 +1,6 @@
 import { type DragEvent, type KeyboardEvent, type ReactNode, useId, useMemo, useRef, useState } from "react";
-import { canonicalUrl, type OutlineEntry, type Publication } from "../../assembly/index.ts";
+import type { OutlineEntry, Publication } from "../../assembly/index.ts";
+import { canonicalUrl } from "../../base/index.ts";
 import { reportOutcome, shortcutOf } from "../commands.ts";
 import { ActionMenu, type MenuRequest } from "../controls/action-menu.tsx";
 import { fileUrl } from "../files/project.ts";

@@ -1,6 +1,7 @@
 /** The whole map as one page. A topic is read and drawn when it comes near the screen. */
 import { type MouseEvent, type ReactNode, useEffect, useRef } from "react";
-import { fileNameOf, type OutlineEntry, type Publication, type SourceElement } from "../../assembly/index.ts";
+import type { OutlineEntry, Publication, SourceElement } from "../../assembly/index.ts";
+import { fileNameOf } from "../../base/index.ts";
 import { expandedAround } from "../../view/index.ts";
 import { type Close, Dialog, DialogButtons, showDialog } from "../controls/index.ts";
 import { pathOfUrl } from "../files/project.ts";

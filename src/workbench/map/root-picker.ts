@@ -1,10 +1,11 @@
-import { fileNameOf, type Publication } from "../../assembly/index.ts";
+import type { Publication } from "../../assembly/index.ts";
+import { fileNameOf } from "../../base/index.ts";
 import { showPicker } from "../controls/index.ts";
 import { folderOf } from "../files/file-kind.ts";
 import { displayUrl } from "../files/project.ts";
-import { revealPanel } from "../panel-registry.ts";
 import { chooseRoot } from "../linking/context.ts";
 import { projectUrls, references } from "../linking/project.ts";
+import { revealPanel } from "../panel-registry.ts";
 import { activeDocument } from "../store.ts";
 
 export async function pickRoot(): Promise<string | undefined> {

@@ -1,7 +1,8 @@
 /** Shows the published page, unsaved edits included. It needs no server. */
 import { type ReactNode, useEffect, useState } from "react";
+import type { ReferenceProblem } from "../../assembly/index.ts";
+import { resolveUrl } from "../../base/index.ts";
 import { onePage, problemsOf, readEdition } from "../../publish/index.ts";
-import { type ReferenceProblem, resolveUrl } from "../../assembly/index.ts";
 import type { LoadResource } from "../../xml/index.ts";
 import { Dialog, DialogButtons, showDialog } from "../controls/index.ts";
 import { download } from "../files/download.ts";

@@ -1,8 +1,8 @@
 /** What a storage must do for itself where there is no server: settings, catalogs, order and ETags. */
+import { isHiddenPath } from "../../base/index.ts";
 import { hostingFrameworks, parseSettings, SETTINGS_FILE, SettingsError } from "../../framework/index.ts";
 import {
   type Catalog,
-  isHiddenPath,
   LIMITS,
   loadCatalogs,
   type LoadResource,
@@ -10,8 +10,8 @@ import {
   ResourceError,
 } from "../../xml/index.ts";
 import {
-  fileUrl,
   type FilesChange,
+  fileUrl,
   type FileVersion,
   type FolderEntry,
   isMissing,

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { fileNameOf } from "../../assembly/index.ts";
+import { fileNameOf } from "../../base/index.ts";
 import type { AppliedRule } from "../../style/index.ts";
 import { pathOfUrl } from "../files/index.ts";
 import { useRevision } from "../hooks.ts";

@@ -1,0 +1,24 @@
+import { firstIndex } from "./collections.ts";
+
+/** Turns offsets into lines and columns, both from 1. LF, CRLF and CR each end a line. */
+export class LineIndex {
+  private starts: number[] | undefined;
+
+  constructor(private readonly text: string) {}
+
+  locate(offset: number): { line: number; column: number } {
+    const starts = (this.starts ??= lineStarts(this.text));
+    const line = Math.max(
+      firstIndex(starts, (start) => start > offset),
+      1,
+    );
+    return { line, column: offset - starts[line - 1]! + 1 };
+  }
+}
+
+function lineStarts(text: string): number[] {
+  const starts = [0];
+  const lineEnd = /\r\n?|\n/g;
+  while (lineEnd.test(text)) starts.push(lineEnd.lastIndex);
+  return starts;
+}

@@ -1,0 +1,68 @@
+/** URLs, and references to files as people write them. */
+
+/** Leaves what is not valid percent-encoding as it is. */
+export function percentDecoded(text: string): string {
+  return text.includes("%") ? text.replace(ESCAPES, decodedOrSame) : text;
+}
+
+const ESCAPES = /(?:%[\da-f]{2})+/gi;
+
+function decodedOrSame(escapes: string): string {
+  try {
+    return decodeURIComponent(escapes);
+  } catch {
+    return escapes;
+  }
+}
+
+/** A reference with its backslashes and bare `%` signs spelt as a URL needs them. */
+export const asUrlReference = (href: string): string =>
+  href.replaceAll("\\", "/").replace(/%(?![\da-f]{2})/gi, "%25");
+
+/**
+ * The absolute URL of a reference as people write it, with spaces, backslashes or a bare `%`. It has
+ * no fragment, and every spelling of one file gives the same string.
+ */
+export function resolveUrl(href: string, base: string): string | undefined {
+  const reference = asUrlReference(href);
+  const url = URL.parse(reference, base);
+  if (!url) return undefined;
+  if (reference.includes("#") || base.includes("#")) url.hash = "";
+  if (url.pathname.includes("%"))
+    url.pathname = url.pathname.replace(ESCAPES, (escapes) => {
+      const text = decodedOrSame(escapes);
+      return text === escapes ? text : text.replace(/[%/\\?#\0- ]/g, encodeURIComponent);
+    });
+  return url.href;
+}
+
+export const canonicalUrl = (url: string): string => resolveUrl(url, "file:///") ?? url;
+
+/** Whether it names something outside the file system, such as a web page or a mail address. */
+export const isRemote = (href: string): boolean => /^\s*(\/\/|(?!file:)[a-z][\w+.-]+:)/i.test(href);
+
+/** The path, and the fragment as written if there is one. */
+export function splitFragment(href: string): [path: string, fragment: string | undefined] {
+  const hash = href.indexOf("#");
+  return hash < 0 ? [href, undefined] : [href.slice(0, hash), href.slice(hash + 1)];
+}
+
+export const fileNameOf = (url: string): string => percentDecoded(url.slice(url.lastIndexOf("/") + 1));
+
+/** The shortest reference that leads from the file at `base` to `url`. */
+export function relativeUrl(url: string, base: string): string {
+  const [to, from] = [new URL(url), new URL(base)];
+  if (to.protocol !== from.protocol || to.host !== from.host) return url;
+  const parts = to.pathname.split("/");
+  const folders = from.pathname.split("/").slice(0, -1);
+  let shared = 0;
+  while (shared < parts.length - 1 && parts[shared] === folders[shared]) shared++;
+  const path = "../".repeat(folders.length - shared) + parts.slice(shared).join("/");
+  return (/^[^/]*:/.test(path) ? `./${path}` : path) + to.search;
+}
+
+/**
+ * Whether a path from a project's root has a hidden folder or file in it. Keys and passwords live in
+ * those, so a document may not read them. A hidden file that is named as a document is just one.
+ */
+export const isHiddenPath = (path: string): boolean => /(^|\/)\.(?![^/]*\.(xml|dita\w*)$)/.test(path);
