@@ -21,11 +21,11 @@ const page: UserConfig = {
         codeSplitting: {
           groups: [
             // This one runs first. The browser compiles the others side by side.
-            { name: "early-requests", test: /workbench\/storage\/early-requests/ },
+            { name: "early-requests", test: /storage\/early-requests/ },
             {
               name: "react",
               tags: ["$initial"],
-              test: /node_modules\/(react|react-dom|scheduler)\/|workbench\/mount/,
+              test: /node_modules\/(react|react-dom|scheduler)\/|workbench\/ui\/mount/,
             },
             { name: "prosemirror", tags: ["$initial"], test: /node_modules\/prosemirror/ },
             { name: "libraries", tags: ["$initial"], test: /node_modules/ },

@@ -131,12 +131,14 @@ test("the filter finds a folded topic by its title, and the panel takes the full
   await showMap(page);
   await page.getByLabel("Filter the map").fill("rokkaku fly");
   await expect(entries(page)).toHaveText(["Alpha", "Flying the Rokkaku"]);
-  await expectAccessible(page, "#map-panel");
+  await expectAccessible(page, "[data-panel-body=map]");
   await write(page, "{Enter}");
   await expect(shownPage(page)).toContainText("Second");
 
   await button(page, "Give the map the full height").click();
-  await expect.poll(async () => (await page.locator("#map-panel").boundingBox()).height).toBeGreaterThan(740);
+  await expect
+    .poll(async () => (await page.locator("[data-panel-body=map]").boundingBox()).height)
+    .toBeGreaterThan(740);
 });
 
 test("a DocBook book shows its chapters and sections, and follows edits to them", async ({

@@ -212,7 +212,7 @@ test("the map is reordered and edited in its panel, and read as one page", async
   await workbench.start(FILES);
   await page.getByRole("tab", { name: "Map", exact: true }).click();
   await expect(entries(page)).toHaveText([/name\s+Kite/, "Alpha", "Beta"]);
-  await expectAccessible(page, "#map-panel");
+  await expectAccessible(page, "[data-panel-body=map]");
 
   await entry(page, "Beta").dragTo(entry(page, "Alpha"), { targetPosition: { x: 80, y: 2 } });
   await expect(entries(page)).toHaveText([/name/, "Beta", "Alpha"]);

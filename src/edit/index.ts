@@ -4,7 +4,7 @@
  * larger moves that features share, and `feature.ts` says how they register.
  */
 export { type AppliedStep, appliedSteps } from "./bundle-step.ts";
-export type { Action, Ask, Question } from "./command.ts";
+export type { Action, Ask, Command, Question } from "./command.ts";
 export {
   conditionsLeft,
   conditionsOver,

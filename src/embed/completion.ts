@@ -1,6 +1,6 @@
 import type { Outcome } from "../edit/index.ts";
 import type { DocumentView } from "../view/index.ts";
-import { type Completion, completionsAtCaret, isPossible } from "../workbench/index.ts";
+import { type Completion, completionsAtCaret, isPossible } from "../features/completion/index.ts";
 import { create } from "./dom.ts";
 
 /** Some entries have to be tried, so the list stops here and the filter finds the rest. */

@@ -5,14 +5,11 @@ import { DocumentView, imagesThrough, TAG_MODE_LABELS } from "../view/index.ts";
 import { openCompletion } from "./completion.ts";
 import { create } from "./dom.ts";
 
-const STYLES = import.meta.glob<string>(
-  ["../workbench/styles/theme.css", "../view/**/*.css", "./embed.css"],
-  {
-    query: "?inline",
-    import: "default",
-    eager: true,
-  },
-);
+const STYLES = import.meta.glob<string>(["../workbench/ui/theme.css", "../view/**/*.css", "./embed.css"], {
+  query: "?inline",
+  import: "default",
+  eager: true,
+});
 
 const BUTTONS = {
   undo: "↶",

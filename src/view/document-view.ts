@@ -1,4 +1,10 @@
-import { TAG_MODES, type TagMode, type TagwrightDocument } from "../edit/index.ts";
+import {
+  type ClipboardContent,
+  type Outcome,
+  TAG_MODES,
+  type TagMode,
+  type TagwrightDocument,
+} from "../edit/index.ts";
 import { presentationOf } from "../framework/index.ts";
 import { handleClipboard } from "./clipboard.ts";
 import { handleComposition } from "./composition.ts";
@@ -29,6 +35,8 @@ import "./margin.css";
 export class DocumentView {
   /** Fills its parent, and scrolls inside. */
   readonly dom = element("tw-view");
+  /** Pastes as the keys do, so with whatever the host adds. */
+  readonly paste: (content: ClipboardContent) => Promise<Outcome>;
   /** Whether `doc.select` also takes the focus. */
   focusOnSelect = true;
   readonly folding: Folding;
@@ -42,6 +50,7 @@ export class DocumentView {
     options: ViewOptions,
   ) {
     const stage = (this.stage = new Stage(doc, options));
+    this.paste = (content) => options.paste?.(content, new DataTransfer()) ?? doc.paste(content);
     const stripe = new ProblemStripe(doc);
     this.dom.append(stage.scroller, stripe.dom);
     // A stylesheet that was written for paper has no dark colours.

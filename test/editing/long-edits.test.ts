@@ -3,10 +3,10 @@ import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { BOOKS } from "../../e2e/support/books.ts";
 import { atOnce } from "../../src/base/index.ts";
 import { CHANGED_MEANWHILE } from "../../src/edit/refusal.ts";
+import { foreseenRefusal, maySurround } from "../../src/features/completion/selection.ts";
 import { findAll, Pattern, replaceInSteps } from "../../src/features/find/index.ts";
 import { parseDocument } from "../../src/framework/index.ts";
 import { fragmentOfRuns } from "../../src/model/internals.ts";
-import { foreseenRefusal, maySurround } from "../../src/workbench/trials.ts";
 import { docbookChapter } from "../support/documents.ts";
 
 const TABLE = BOOKS.table(40_000);

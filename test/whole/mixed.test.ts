@@ -5,8 +5,8 @@ import { findAll, Pattern, replaceMatches } from "../../src/features/find/index.
 import { grammarProblems } from "../../src/features/validation/grammar-problems.ts";
 import { parseDocument } from "../../src/framework/index.ts";
 import { isElement, placeAt, rootElement } from "../../src/model/index.ts";
-import { dropSides, offsetBeside } from "../../src/workbench/panels/outline/drop.ts";
-import { OutlineTree } from "../../src/workbench/panels/outline/tree.ts";
+import { dropSides, OutlineTree } from "../../src/workbench/features/outline/tree.ts";
+import { offsetBeside } from "../../src/workbench/services/nodes.ts";
 import { corpusMissing } from "../support/corpus.ts";
 import { normalisedContent, problemsOf } from "../support/editing.ts";
 import { clipsFrom, performStep, randomStep, seededRandom, validSources } from "../support/random-edits.ts";

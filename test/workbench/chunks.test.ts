@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { joined, spliceBetween } from "../../src/workbench/storage/chunks.ts";
+import { joined, spliceBetween } from "../../src/workbench/services/storage/chunks.ts";
 import { seededRandom } from "../support/seeded-random.ts";
 
 test("a splice turns the old bytes into the new, and is no longer than the edit that was made", () => {

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { differences } from "../../src/workbench/compare/differences.ts";
-import { pathIn } from "../../src/workbench/file-actions/names.ts";
+import { differences } from "../../src/workbench/features/compare/differences.ts";
+import { pathIn } from "../../src/workbench/services/files/paths.ts";
 
 const shown = (left, right) =>
   differences(left, right).map(({ lines, parts }) => {

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { mergeTexts } from "../../src/workbench/compare/merge.ts";
+import { mergeTexts } from "../../src/workbench/features/compare/merge.ts";
 
 it.for([
   ["edits in two places", "<p>a b</p>", "<p>x a b</p>", "<p>a b y</p>", "<p>x a b y</p>"],

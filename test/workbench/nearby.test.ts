@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { completionsAtCaret } from "../../src/workbench/completion/completions.ts";
+import { completionsAtCaret } from "../../src/features/completion/completions.ts";
 import { ditaTask, docbookChapter, open, problemsOf } from "../support/editing.ts";
 
 const STEPS = "<steps><step><cmd>Go</cmd></step></steps>";

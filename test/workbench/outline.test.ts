@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { idOf, rootElement } from "../../src/model/index.ts";
-import { Outline } from "../../src/workbench/panels/outline/outline.ts";
-import { previewOf } from "../../src/workbench/panels/outline/text.ts";
-import { OutlineTree } from "../../src/workbench/panels/outline/tree.ts";
+import { Outline } from "../../src/workbench/features/outline/outline.ts";
+import { OutlineTree } from "../../src/workbench/features/outline/tree.ts";
+import { previewOf } from "../../src/workbench/services/nodes.ts";
 import { ditaTopic, open } from "../support/editing.ts";
 
 const BODY =

@@ -1,6 +1,9 @@
 import { expect, test } from "vitest";
 import { parseSettings } from "../../src/framework/index.ts";
-import { withConditionSet, withoutConditionSet } from "../../src/workbench/conditions/settings-text.ts";
+import {
+  withConditionSet,
+  withoutConditionSet,
+} from "../../src/workbench/features/conditions/settings-text.ts";
 
 const namesIn = (text) =>
   parseSettings(new TextEncoder().encode(text)).profiling.conditionSets.map(({ name }) => name);

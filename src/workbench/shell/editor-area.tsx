@@ -1,27 +1,19 @@
-import { type ReactNode, useLayoutEffect, useRef } from "react";
-import { ErrorBoundary } from "../controls/error-boundary.tsx";
-import { FindBar } from "../find/index.ts";
-import { FrameworkBar } from "../frameworks/index.ts";
-import { SourceBar } from "../source/index.ts";
-import { activeTab, useWorkbench } from "../store.ts";
-import { type Editable, editableOf } from "../tab.ts";
+import { type ReactNode, useId, useLayoutEffect, useRef } from "react";
+import { activeTab, type Editable, editableOf, useWorkbenchState } from "../services/index.ts";
+import { ErrorBoundary } from "../ui/index.ts";
 import { Banners } from "./banners.tsx";
-import { Breadcrumb } from "./breadcrumb.tsx";
 import { ImagePreview, Loading, UnopenedFile, Welcome } from "./placeholders.tsx";
-import { TAB_PANEL_ID, TabStrip } from "./tab-strip.tsx";
+import { Slot } from "./slots.tsx";
+import { TabStrip } from "./tab-strip.tsx";
 
 export function EditorArea(): ReactNode {
-  const tabs = useWorkbench((state) => state.tabs);
-  const tab = useWorkbench(activeTab);
-  const findBar = (
-    <ErrorBoundary name="The find bar">
-      <FindBar />
-    </ErrorBoundary>
-  );
+  const tabs = useWorkbenchState((state) => state.tabs);
+  const tab = useWorkbenchState(activeTab);
+  const panelId = useId();
   if (!tab) {
     return (
       <div className="wb-editor-area">
-        {findBar}
+        <Slot name="editorBar" />
         <Welcome />
       </div>
     );
@@ -29,13 +21,11 @@ export function EditorArea(): ReactNode {
   const { path, content } = tab;
   return (
     <main className="wb-editor-area">
-      <TabStrip />
-      {findBar}
-      <div id={TAB_PANEL_ID} className="wb-tab-panel" role="tabpanel" aria-label={path}>
+      <TabStrip panelId={panelId} />
+      <Slot name="editorBar" />
+      <div id={panelId} className="wb-tab-panel" role="tabpanel" aria-label={path}>
         <ErrorBoundary key={path} name="The bar above the page">
-          <FrameworkBar />
-          {content.kind === "document" && <Breadcrumb doc={content.doc} view={content.view} />}
-          {content.kind === "source" && content.isXml && <SourceBar tab={tab} source={content} />}
+          <Slot name="pageBar" />
           <Banners tab={tab} />
         </ErrorBoundary>
         <div className="wb-stage" data-region="editor">

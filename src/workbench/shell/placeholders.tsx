@@ -1,39 +1,46 @@
 /** What the editor area shows when there is nothing to edit. */
 import { FileWarning } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import { commandById, runCommand } from "../commands.ts";
-import { Shortcut } from "../controls/icon-button.tsx";
-import { Message } from "../controls/message.tsx";
-import { folderOf, nameOf } from "../files/file-kind.ts";
-import { imageUrlOfFile } from "../files/project.ts";
-import { closeTab, openFile, reloadFile } from "../files/tabs.ts";
-import { useRecentFiles } from "../files/workspace.ts";
-import logo from "../logo.svg";
-import type { Tab, Unopened } from "../tab.ts";
-import { FileIcon } from "./file-icon.tsx";
+import { useStore } from "zustand";
+import {
+  closeTab,
+  commandEntries,
+  folderOf,
+  nameOf,
+  openFile,
+  recentFileStore,
+  reloadFile,
+  type Tab,
+  type Unopened,
+  useWorkbench,
+} from "../services/index.ts";
+import { Message, Shortcut } from "../ui/index.ts";
+import { FileIcon } from "./parts.tsx";
+import logo from "./logo.svg";
 
 const FIRST_COMMANDS = ["palette", "file.open", "completion", "attributes", "region.next", "shortcuts"];
 const RECENT_SHOWN = 5;
 
 export function Welcome(): ReactNode {
-  const recent = useRecentFiles().slice(0, RECENT_SHOWN);
+  const wb = useWorkbench();
+  const recent = useStore(recentFileStore(wb)).slice(0, RECENT_SHOWN);
   return (
     <main className="wb-placeholder" data-region>
       <img src={logo} alt="" width={52} height={52} />
       <h2>Welcome to Tagwright</h2>
       <p>Choose a document under Files to start writing. Saving changes only what you edit.</p>
       <div className="wb-actions">
-        <button className="wb-button wb-primary" onClick={() => runCommand("file.new")}>
+        <button className="wb-button wb-primary" onClick={() => wb.run("file.new")}>
           New file
         </button>
-        <button className="wb-button" onClick={() => runCommand("file.open")}>
+        <button className="wb-button" onClick={() => wb.run("file.open")}>
           Open a file
         </button>
       </div>
       {recent.length > 0 && (
         <nav className="wb-recent" aria-label="Recent files">
           {recent.map((path) => (
-            <button key={path} title={path} onClick={() => openFile(path)}>
+            <button key={path} title={path} onClick={() => openFile(wb, path)}>
               <FileIcon path={path} />
               <span>{nameOf(path)}</span>
               <small>{folderOf(path)}</small>
@@ -42,8 +49,8 @@ export function Welcome(): ReactNode {
         </nav>
       )}
       <dl className="wb-keys">
-        {FIRST_COMMANDS.map(commandById).map(({ id, label, shortcut }) => (
-          <div key={id}>
+        {commandEntries(wb, ...FIRST_COMMANDS).map(({ label, shortcut }) => (
+          <div key={label}>
             <dt>{label.replace(/…$/, "")}</dt>
             <dd>
               <Shortcut shortcut={shortcut} />
@@ -56,13 +63,14 @@ export function Welcome(): ReactNode {
 }
 
 export function Loading({ tab, progress }: { readonly tab: Tab; readonly progress?: number }): ReactNode {
+  const wb = useWorkbench();
   return (
     <div className="wb-placeholder wb-loading" role="status">
       <p>Opening {nameOf(tab.path)}…</p>
       {progress !== undefined && (
         <>
           <progress aria-label="Read so far" value={progress} />
-          <button type="button" className="wb-button" onClick={() => closeTab(tab.file)}>
+          <button type="button" className="wb-button" onClick={() => closeTab(wb, tab.file)}>
             Cancel
           </button>
         </>
@@ -72,11 +80,12 @@ export function Loading({ tab, progress }: { readonly tab: Tab; readonly progres
 }
 
 export function ImagePreview({ path }: { readonly path: string }): ReactNode {
+  const wb = useWorkbench();
   const [caption, setCaption] = useState<string>();
   return (
     <figure className="wb-placeholder wb-image">
       <img
-        src={imageUrlOfFile(path)}
+        src={wb.project.imageUrlOfFile(path)}
         alt={nameOf(path)}
         onLoad={({ currentTarget: image }) =>
           setCaption(`${image.naturalWidth} × ${image.naturalHeight} pixels`)
@@ -110,6 +119,7 @@ export function UnopenedFile({
   message,
   suggestedEncoding,
 }: Unopened & { readonly tab: Tab }): ReactNode {
+  const wb = useWorkbench();
   const [chosen, setChosen] = useState<string>();
   const encoding = chosen ?? suggestedEncoding;
   return (
@@ -134,7 +144,7 @@ export function UnopenedFile({
             ))}
           </select>
         )}
-        <button className="wb-button wb-primary" onClick={() => reloadFile(tab, encoding)}>
+        <button className="wb-button wb-primary" onClick={() => reloadFile(wb, tab, encoding)}>
           {suggestedEncoding ? `Reopen as ${encoding}` : "Try again"}
         </button>
       </div>

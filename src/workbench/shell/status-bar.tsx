@@ -1,13 +1,17 @@
 import { Info } from "lucide-react";
 import { type ReactNode, useEffect } from "react";
-import { Message } from "../controls/message.tsx";
-import { useActiveDocument, usePreference } from "../hooks.ts";
-import { isPanelShown, revealPanel } from "../panel-registry.ts";
-import { ProblemSummary } from "../panels/index.ts";
-import { TrackingStatus } from "../review/index.ts";
-import { activeTab, setPreferences, useWorkbench } from "../store.ts";
-import { editableOf, type Tab } from "../tab.ts";
-import { toggleCollapsed } from "./pane.tsx";
+import { later } from "../../base/index.ts";
+import {
+  activeTab,
+  editableOf,
+  type Tab,
+  useActiveDocument,
+  usePreference,
+  useWorkbench,
+  useWorkbenchState,
+} from "../services/index.ts";
+import { Message } from "../ui/index.ts";
+import { Slot } from "./slots.tsx";
 
 const MESSAGE_LIFETIME_MS = 9000;
 
@@ -17,11 +21,9 @@ function saveStateOf({ isSaving, saveFailure, isUnsaved }: Tab): { id: string; l
   return isUnsaved ? { id: "unsaved", label: "Unsaved changes" } : { id: "saved", label: "Saved" };
 }
 
-const toggleProblems = (): void =>
-  isPanelShown("problems") ? toggleCollapsed("problems") : revealPanel("problems");
-
 export function StatusBar(): ReactNode {
-  const tab = useWorkbench(activeTab);
+  const wb = useWorkbench();
+  const tab = useWorkbenchState(activeTab);
   const active = useActiveDocument();
   const isSchemaAware = usePreference("schemaAware");
   const zoom = usePreference("zoom");
@@ -29,16 +31,12 @@ export function StatusBar(): ReactNode {
   const saveState = tab && saveStateOf(tab);
   return (
     <footer className="wb-status" aria-label="Status bar">
-      {active && (
-        <button title="Show or hide the Problems panel" onClick={toggleProblems}>
-          <ProblemSummary />
-        </button>
-      )}
+      <Slot name="status.start" />
       <LastMessage />
-      <TrackingStatus />
+      <Slot name="status.end" />
       {active && !isSchemaAware && <span>Schema-aware editing is off</span>}
       {zoom !== 100 && (
-        <button title="Zoom to 100%" onClick={() => setPreferences({ zoom: 100 })}>
+        <button title="Zoom to 100%" onClick={() => wb.setPreferences({ zoom: 100 })}>
           {zoom}%
         </button>
       )}
@@ -56,12 +54,12 @@ export function StatusBar(): ReactNode {
 }
 
 function LastMessage(): ReactNode {
-  const message = useWorkbench((state) => state.message);
-  useEffect(() => {
-    const timer =
-      message && setTimeout(() => useWorkbench.setState({ message: undefined }), MESSAGE_LIFETIME_MS);
-    return () => clearTimeout(timer);
-  }, [message]);
+  const wb = useWorkbench();
+  const message = useWorkbenchState((state) => state.message);
+  useEffect(
+    () => message && later(MESSAGE_LIFETIME_MS, () => wb.store.setState({ message: undefined })),
+    [wb, message],
+  );
   return (
     <div className="wb-message" role="status" aria-live="polite">
       {message && (

@@ -1,19 +1,29 @@
 import { X } from "lucide-react";
 import { type KeyboardEvent, type ReactNode, useEffect, useRef, useState } from "react";
-import { ActionMenu, type MenuRequest } from "../controls/action-menu.tsx";
-import { tabMenu } from "../file-actions/menus.ts";
-import { folderOf, nameOf } from "../files/file-kind.ts";
-import { activateTab, focusEditor, moveTab, requestClose } from "../files/tabs.ts";
-import { tabAt, useWorkbench } from "../store.ts";
-import { FileIcon } from "./file-icon.tsx";
-
-export const TAB_PANEL_ID = "tab-panel";
+import {
+  activateTab,
+  addedEntries,
+  closeTabs,
+  folderOf,
+  holdsUnsavedWork,
+  moveTab,
+  nameOf,
+  requestClose,
+  type Tab,
+  unsentWork,
+  useWorkbench,
+  useWorkbenchState,
+  type Workbench,
+} from "../services/index.ts";
+import { ActionMenu, type MenuGroups, type MenuRequest } from "../ui/index.ts";
+import { FileIcon } from "./parts.tsx";
 
 const TAB_TYPE = "application/x-tagwright-tab";
 
-export function TabStrip(): ReactNode {
-  const tabs = useWorkbench((state) => state.tabs);
-  const activePath = useWorkbench((state) => state.activePath);
+export function TabStrip({ panelId }: { readonly panelId: string }): ReactNode {
+  const wb = useWorkbench();
+  const tabs = useWorkbenchState((state) => state.tabs);
+  const activePath = useWorkbenchState((state) => state.activePath);
   const current = useRef<HTMLDivElement>(null);
   const [menu, setMenu] = useState<MenuRequest>();
   useEffect(
@@ -26,10 +36,10 @@ export function TabStrip(): ReactNode {
     const index = tabs.findIndex(({ path }) => path === activePath);
     const target = { ArrowLeft: index - 1, ArrowRight: index + 1, Home: 0, End: -1 }[event.key];
     if (target !== undefined) {
-      activateTab(tabs.at(target % tabs.length)!.path);
+      activateTab(wb, tabs.at(target % tabs.length)!.path);
       current.current?.focus();
-    } else if (event.key === "Delete" || event.key === "Backspace") void requestClose(tabs[index]!);
-    else if (event.key === "Enter" || event.key === " ") focusEditor();
+    } else if (event.key === "Delete" || event.key === "Backspace") void requestClose(wb, tabs[index]!);
+    else if (event.key === "Enter" || event.key === " ") wb.focusEditor();
     else return;
     event.preventDefault();
   }
@@ -57,25 +67,25 @@ export function TabStrip(): ReactNode {
             title={path}
             tabIndex={isActive ? 0 : -1}
             aria-selected={isActive}
-            aria-controls={TAB_PANEL_ID}
+            aria-controls={panelId}
             aria-keyshortcuts="Delete"
             draggable
             onMouseDown={(event) => event.button === 1 && event.preventDefault()}
             onDragStart={({ dataTransfer }) => dataTransfer.setData(TAB_TYPE, path)}
             onDragOver={(event) => event.dataTransfer.types.includes(TAB_TYPE) && event.preventDefault()}
             onDrop={({ dataTransfer }) => {
-              const dragged = tabAt(dataTransfer.getData(TAB_TYPE));
-              if (dragged) moveTab(dragged.file, index);
+              const dragged = wb.tabAt(dataTransfer.getData(TAB_TYPE));
+              if (dragged) moveTab(wb, dragged.file, index);
             }}
-            onDragEnd={focusEditor}
-            onContextMenu={(event) => {
+            onDragEnd={wb.focusEditor}
+            onContextMenu={async (event) => {
               event.preventDefault();
-              setMenu({ groups: tabMenu(tab), x: event.clientX, y: event.clientY });
+              setMenu({ groups: await tabMenu(wb, tab), x: event.clientX, y: event.clientY });
             }}
-            onAuxClick={(event) => event.button === 1 && requestClose(tab)}
+            onAuxClick={(event) => event.button === 1 && requestClose(wb, tab)}
             onClick={() => {
-              activateTab(path);
-              focusEditor();
+              activateTab(wb, path);
+              wb.focusEditor();
             }}
           >
             <FileIcon path={path} />
@@ -89,7 +99,7 @@ export function TabStrip(): ReactNode {
               aria-hidden
               onClick={(event) => {
                 event.stopPropagation();
-                requestClose(tab);
+                requestClose(wb, tab);
               }}
             >
               <X size={14} />
@@ -100,4 +110,15 @@ export function TabStrip(): ReactNode {
       {menu && <ActionMenu label="Tab actions" {...menu} onClose={() => setMenu(undefined)} />}
     </div>
   );
+}
+
+async function tabMenu(wb: Workbench, tab: Tab): Promise<MenuGroups> {
+  const isSaved = (each: Tab): boolean => !holdsUnsavedWork(each) && unsentWork(wb, each).length === 0;
+  const closing = [
+    { label: "Close", run: () => void requestClose(wb, tab) },
+    { label: "Close the others", run: () => closeTabs(wb, ({ file }) => file !== tab.file) },
+    { label: "Close the saved ones", run: () => closeTabs(wb, isSaved) },
+    { label: "Close all", run: () => closeTabs(wb, () => true) },
+  ];
+  return [closing, await addedEntries(wb, "tab", tab)];
 }

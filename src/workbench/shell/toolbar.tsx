@@ -1,32 +1,27 @@
+import { Check, ChevronDown, type LucideIcon, PanelLeft, PanelRight, Redo2, Tags, Undo2 } from "lucide-react";
+import { type ReactNode, useEffect } from "react";
 import {
-  Bold,
-  Command,
-  Code,
-  Italic,
-  PanelLeft,
-  PanelRight,
-  Redo2,
-  Save,
-  Search,
-  SquarePlus,
-  Underline,
-  Undo2,
-} from "lucide-react";
-import type { ReactNode } from "react";
-import { Separator, Toolbar } from "react-aria-components";
-import { commandById, runCommand } from "../commands.ts";
-import { IconButton, type IconButtonProps } from "../controls/icon-button.tsx";
-import { focusEditor } from "../files/tabs.ts";
-import { useActiveDocument, usePreference } from "../hooks.ts";
-import { DocumentTools } from "../insert/index.ts";
-import logo from "../logo.svg";
-import { ReviewTools } from "../review/index.ts";
-import { ReferenceTools } from "../linking/index.ts";
-import { activeDocument, activeTab, useWorkbench } from "../store.ts";
-import { editableOf } from "../tab.ts";
-import { Later } from "./later.tsx";
-import { FileMenu, SettingsMenu, TagModeMenu } from "./menus.tsx";
-import { toggleCollapsed } from "./pane.tsx";
+  Button,
+  Menu,
+  MenuItem,
+  MenuTrigger,
+  Popover,
+  Separator,
+  Text,
+  Toolbar,
+} from "react-aria-components";
+import { TAG_MODES } from "../../edit/index.ts";
+import { TAG_MODE_LABELS } from "../../view/index.ts";
+import {
+  activeDocument,
+  toggleCollapsed,
+  usePreference,
+  useWorkbench,
+  useWorkbenchState,
+} from "../services/index.ts";
+import { Hint, IconButton, Shortcut } from "../ui/index.ts";
+import { Later, Slot } from "./slots.tsx";
+import logo from "./logo.svg";
 
 export function MainToolbar(): ReactNode {
   return (
@@ -43,83 +38,108 @@ export function MainToolbar(): ReactNode {
 }
 
 function Tools(): ReactNode {
-  const active = useActiveDocument();
+  const wb = useWorkbench();
+
   const collapsed = usePreference("collapsed");
   return (
     <Toolbar className="wb-toolbar" aria-label="Toolbar">
-      <FileMenu />
-      <HistoryButtons />
+      <Slot name="toolbar.file" />
+      <CommandButton id="undo" icon={Undo2} />
+      <CommandButton id="redo" icon={Redo2} />
       <Separator orientation="vertical" />
-      <StyleButton id="bold" icon={Bold} />
-      <StyleButton id="italic" icon={Italic} />
-      <StyleButton id="underline" icon={Underline} />
-      <DocumentTools />
+      <Slot name="toolbar.format" />
+      <Slot name="toolbar.objects" />
+      <Slot name="toolbar.menus" />
       <Separator orientation="vertical" />
-      <CommandButton id="completion" icon={SquarePlus} isDisabled={!active} />
-      <ReferenceTools />
+      <Slot name="toolbar.insert" />
       <TagModeMenu />
-      <SourceButton />
+      <Slot name="toolbar.view" />
       <Separator orientation="vertical" />
-      <ReviewTools />
+      <Slot name="toolbar.review" />
       <span className="wb-spacer" />
-      <CommandButton id="find" icon={Search} />
-      <CommandButton id="palette" icon={Command} />
+      <Slot name="toolbar.search" />
       <IconButton
         icon={PanelLeft}
         label={collapsed.left ? "Show the left sidebar" : "Hide the left sidebar"}
-        onPress={() => toggleCollapsed("left")}
+        onPress={() => toggleCollapsed(wb, "left")}
       />
       <IconButton
         icon={PanelRight}
         label={collapsed.right ? "Show the right sidebar" : "Hide the right sidebar"}
-        onPress={() => toggleCollapsed("right")}
+        onPress={() => toggleCollapsed(wb, "right")}
       />
-      <SettingsMenu />
+      <Slot name="toolbar.settings" />
     </Toolbar>
   );
 }
 
-type CommandButtonProps = Pick<IconButtonProps, "icon" | "isDisabled" | "isPressed"> & {
-  readonly id: string;
-};
-
-function CommandButton({ id, ...props }: CommandButtonProps): ReactNode {
-  const { label, shortcut } = commandById(id);
-  const run = (): void => {
-    focusEditor();
-    void runCommand(id);
+/** It is greyed out while its command would be refused, and pressed while that is active. */
+export function CommandButton({ id, icon }: { readonly id: string; readonly icon: LucideIcon }): ReactNode {
+  const wb = useWorkbench();
+  const { label, shortcuts, refusal, isActive } = wb.command(id);
+  const isDisabled = useWorkbenchState(() => refusal?.(wb) !== undefined);
+  const isPressed = useWorkbenchState(() => isActive?.(wb));
+  const onPress = (): void => {
+    wb.focusEditor();
+    void wb.run(id);
   };
-  return <IconButton label={label} shortcut={shortcut} onPress={run} {...props} />;
+  return <IconButton {...{ icon, label, isDisabled, isPressed, onPress }} shortcut={shortcuts?.[0]} />;
 }
 
-function HistoryButtons(): ReactNode {
-  const editable = useWorkbench((state) => editableOf(activeTab(state)));
-  const canUndo = useWorkbench(() => editable?.canUndo);
-  const canRedo = useWorkbench(() => editable?.canRedo);
+export function CommandChoice({ id }: { readonly id: string }): ReactNode {
+  const wb = useWorkbench();
+  const { label, shortcuts } = wb.command(id);
+  return <MenuChoice id={id} label={label} shortcut={shortcuts?.[0]} onAction={() => wb.run(id)} />;
+}
+
+interface ChoiceProps {
+  readonly id: string;
+  readonly label: string;
+  readonly shortcut?: string;
+  readonly onAction: () => void;
+}
+
+export function MenuChoice({ label, shortcut, ...props }: ChoiceProps): ReactNode {
   return (
-    <>
-      <CommandButton id="save" icon={Save} isDisabled={!editable} />
-      <CommandButton id="undo" icon={Undo2} isDisabled={!canUndo} />
-      <CommandButton id="redo" icon={Redo2} isDisabled={!canRedo} />
-    </>
+    <MenuItem className="wb-menu-item" textValue={label} {...props}>
+      <Check size={14} />
+      <Text slot="label">{label}</Text>
+      <Shortcut shortcut={shortcut} />
+    </MenuItem>
   );
 }
 
-function SourceButton(): ReactNode {
-  const content = useWorkbench((state) => activeTab(state)?.content);
-  const isSource = content?.kind === "source" && content.isXml;
-  const isDisabled = !isSource && content?.kind !== "document";
-  return <CommandButton id="source.toggle" icon={Code} isDisabled={isDisabled} isPressed={isSource} />;
+export function TagModeMenu(): ReactNode {
+  const mode = useWorkbenchState((state) => activeDocument(state)?.doc.tagMode);
+  const preferred = useWorkbenchState((state) => state.preferences.tagMode);
+  const label = TAG_MODE_LABELS[mode ?? preferred];
+  return (
+    <MenuTrigger>
+      <Hint label="Tag mode: how much markup is shown">
+        <Button className="wb-tool wb-tool-labelled" aria-label={`Tag mode: ${label}`} isDisabled={!mode}>
+          <Tags size={16} />
+          <span className="wb-tool-name">{label}</span>
+          <ChevronDown size={14} />
+        </Button>
+      </Hint>
+      <Popover className="wb-popover" placement="bottom start" offset={4}>
+        <FocusEditorAfterwards />
+        <Menu className="wb-menu" selectionMode="single" selectedKeys={[`tagMode.${mode}`]}>
+          {TAG_MODES.map((each) => (
+            <CommandChoice key={each} id={`tagMode.${each}`} />
+          ))}
+        </Menu>
+      </Popover>
+    </MenuTrigger>
+  );
 }
 
-function StyleButton({ id, icon }: CommandButtonProps): ReactNode {
-  // Undefined where this kind of document has no such style.
-  const isActive = useWorkbench((state) => {
-    const doc = activeDocument(state)?.doc;
-    const action = doc?.actions.get(id);
-    return action && (action.isActive?.(doc!) ?? false);
-  });
-  return (
-    <CommandButton id={id} icon={icon} isDisabled={isActive === undefined} isPressed={isActive ?? false} />
+/** Put in a menu, it sends the focus back to the page, and not to a button, when that closes. */
+export function FocusEditorAfterwards(): null {
+  const wb = useWorkbench();
+  useEffect(
+    () => () => queueMicrotask(() => document.querySelector(".wb-overlay") ?? wb.focusEditor()),
+    [wb],
   );
+  return null;
 }

@@ -1,2 +1,0 @@
-export { PANEL_COMMANDS } from "./commands.ts";
-export { EditorPopups } from "./editor-popups.tsx";

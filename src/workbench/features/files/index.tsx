@@ -1,0 +1,205 @@
+/** The project's files: the tree, the File menu, and making, opening, saving, moving and deleting them. */
+import { ChevronDown, Save } from "lucide-react";
+import type { ReactNode } from "react";
+import type { Outcome } from "../../../edit/index.ts";
+import { documentNames } from "../../../framework/index.ts";
+import {
+  activateTab,
+  addedEntries,
+  closeTabs,
+  command,
+  commandEntries,
+  downloadCopy,
+  editableOf,
+  fileUrl,
+  folderOf,
+  nameOf,
+  openFile,
+  recentFileStore,
+  reopenClosedTab,
+  requestClose,
+  saveAllFiles,
+  saveFile,
+  type Tab,
+  titleOfFile,
+  useWorkbench,
+  type Workbench,
+  type WorkbenchCommand,
+  type WorkbenchFeature,
+} from "../../services/index.ts";
+import { CommandButton, FileIcon } from "../../shell/index.ts";
+import {
+  counted,
+  type Growing,
+  MenuButton,
+  type MenuEntry,
+  type MenuGroups,
+  type PickerItem,
+  readingEach,
+  showPicker,
+} from "../../ui/index.ts";
+import { FileTree } from "./file-tree.tsx";
+import { copyPath, moveToFolder, newFolder, remove, rename, saveAs } from "./manage.ts";
+import { newFile } from "./new-file.tsx";
+import { Toast, undoFileOperation } from "./undo.tsx";
+
+const currentFolder = (wb: Workbench): string => folderOf(wb.activeTab?.path ?? "");
+
+async function saveAll(wb: Workbench): Promise<string> {
+  const { saved, failed } = await saveAllFiles(wb);
+  if (!failed[0]) return `Saved ${counted(saved.length, "file")}.`;
+  activateTab(wb, failed[0].path);
+  return `Not saved: ${failed.map(({ path }) => path).join(", ")}.`;
+}
+
+const RECENT_IN_MENU = 12;
+
+export interface FileItem extends PickerItem {
+  readonly path: string;
+}
+
+export function fileItem(path: string): FileItem {
+  return { path, label: nameOf(path), detail: folderOf(path), icon: <FileIcon path={path} /> };
+}
+
+/** The files in this order. Each document is listed by its title once that has been read, and is found by either. */
+export function titledFiles(wb: Workbench, paths: Promise<readonly string[]>): Growing<FileItem> {
+  return async (show, signal) => {
+    const isDocument = await documentNames(wb.project.load);
+    async function titled(path: string): Promise<FileItem[]> {
+      const title = isDocument.test(path) ? await titleOfFile(wb, fileUrl(path)) : undefined;
+      return [{ ...fileItem(path), ...(title && { label: title, detail: path }) }];
+    }
+    wb.references.refresh();
+    const all = await paths;
+    const documents = all.filter((path) => isDocument.test(path)).map(fileUrl);
+    return wb.referenceCache.readingFiles(
+      documents,
+      readingEach(all, (path) => [fileItem(path)], titled),
+    )(show, signal);
+  };
+}
+
+/** Opening the wrong file does no harm, so a file that matches by its name does not wait long for the titles. */
+const PATIENCE_MS = 800;
+
+/** Recent files come first, so that Enter goes back to the one before. */
+export async function quickOpen(wb: Workbench): Promise<void> {
+  const { activePath } = wb.state;
+  const paths = wb.project.listFiles().then((all) => {
+    const present = new Set(all);
+    const recent = recentFileStore(wb)
+      .getState()
+      .filter((path) => path !== activePath && present.has(path));
+    return [...new Set([...recent, ...all])];
+  });
+  const placeholder = "Open a file by its title or name";
+  const chosen = await showPicker(wb, {
+    title: "Open a file",
+    placeholder,
+    items: titledFiles(wb, paths),
+    patienceMs: PATIENCE_MS,
+  });
+  if (chosen) await openFile(wb, chosen.path);
+}
+
+function tabCommand(
+  id: string,
+  label: string,
+  run: (wb: Workbench, tab: Tab) => unknown,
+  shortcut?: string,
+): WorkbenchCommand {
+  return command(
+    id,
+    label,
+    async (wb) => (wb.activeTab ? void (await run(wb, wb.activeTab)) : "No file is open."),
+    shortcut,
+  );
+}
+
+const savingCommand: typeof tabCommand = (...definition) => {
+  const plain = tabCommand(...definition);
+  const refusal = (wb: Workbench): Outcome =>
+    editableOf(wb.activeTab) ? undefined : "There is nothing here to save.";
+  return { ...plain, refusal, run: (wb) => refusal(wb) ?? plain.run(wb) };
+};
+
+function openNeighbour(wb: Workbench, tab: Tab, step: -1 | 1): Promise<unknown> {
+  const { tabs } = wb.state;
+  return openFile(wb, tabs.at((tabs.indexOf(tab) + step) % tabs.length)!.path);
+}
+
+async function fileMenu(wb: Workbench): Promise<MenuGroups> {
+  const recent = recentFileStore(wb).getState().slice(0, RECENT_IN_MENU);
+  const openRecent: MenuEntry = {
+    label: "Recent files",
+    isDisabled: recent.length === 0,
+    groups: () => [
+      recent.map((path) => ({
+        label: nameOf(path),
+        description: folderOf(path),
+        run: () => void openFile(wb, path),
+      })),
+    ],
+  };
+  const onTab = (...ids: string[]): MenuEntry[] =>
+    commandEntries(wb, ...ids).map((entry) => ({ ...entry, isDisabled: !wb.activeTab }));
+  return [
+    [
+      ...commandEntries(wb, "file.new", "file.open"),
+      openRecent,
+      ...commandEntries(wb, "file.upload", "file.closeProject"),
+    ],
+    onTab("save", "file.saveAs", "file.saveAll", "file.download"),
+    await addedEntries(wb, "file", undefined),
+    onTab("file.rename", "file.move", "file.delete"),
+    onTab("file.close", "file.closeAll"),
+  ];
+}
+
+const FileTools = (): ReactNode => {
+  const wb = useWorkbench();
+  return (
+    <>
+      <MenuButton label="File" className="wb-tool-labelled" groups={() => fileMenu(wb)}>
+        File
+        <ChevronDown size={14} />
+      </MenuButton>
+      <CommandButton id="save" icon={Save} />
+    </>
+  );
+};
+
+export const feature: WorkbenchFeature = {
+  name: "The file tools",
+  // The browser keeps Mod with N, W, T and Tab for its own windows and tabs.
+  commands: [
+    command("file.new", "New file…", (wb) => newFile(wb, currentFolder(wb)), "Mod+Alt+N"),
+    command("file.newFolder", "New folder…", (wb) => newFolder(wb, currentFolder(wb))),
+    command("file.open", "Open a file…", quickOpen, "Mod+O"),
+    savingCommand("save", "Save", (wb, { file }) => saveFile(wb, file), "Mod+S"),
+    savingCommand("file.saveAs", "Save as…", (wb, tab) => saveAs(wb, tab), "Mod+Alt+Shift+S"),
+    command("file.saveAll", "Save all", saveAll, "Mod+Alt+S"),
+    savingCommand("file.download", "Download a copy", (wb, tab) => downloadCopy(wb, tab)),
+    tabCommand("file.rename", "Rename the file…", (wb, { path }) => rename(wb, path)),
+    tabCommand("file.move", "Move the file…", (wb, { path }) => moveToFolder(wb, path)),
+    tabCommand("file.delete", "Delete the file", (wb, { path }) => remove(wb, path)),
+    command("file.undoDelete", "Undo the last rename, move or deletion of a file", undoFileOperation),
+    tabCommand("file.close", "Close the tab", (wb, tab) => requestClose(wb, tab), "Mod+Alt+W"),
+    command("file.closeAll", "Close all tabs", (wb) => closeTabs(wb, () => true)),
+    command("file.reopen", "Reopen the last closed tab", reopenClosedTab),
+    tabCommand("file.nextTab", "Go to the next tab", (wb, tab) => openNeighbour(wb, tab, 1), "Alt+PageDown"),
+    tabCommand(
+      "file.previousTab",
+      "Go to the previous tab",
+      (wb, tab) => openNeighbour(wb, tab, -1),
+      "Alt+PageUp",
+    ),
+  ],
+  panels: [{ id: "files", title: "Files", pane: "files", Body: FileTree }],
+  menus: { tab: (wb, { path }) => [{ label: "Rename…", run: () => rename(wb, path) }, copyPath(path)] },
+  slots: { "toolbar.file": FileTools, overlay: Toast },
+};
+export { rename, saveAs } from "./manage.ts";
+export { askForNewFile, openNewFile } from "./new-file.tsx";
+export { offerOverwritten, offerUndo } from "./undo.tsx";

@@ -1,0 +1,114 @@
+/** Reads the open documents again when their framework or their stylesheets change. Nothing of them is lost. */
+import type { TagwrightDocument } from "../../../edit/index.ts";
+import { succeed } from "../../../features/source/index.ts";
+import {
+  forgetFrameworks,
+  type Framework,
+  frameworksOf,
+  isDefinitionFile,
+  presentationOf,
+  type StyleChoice,
+} from "../../../framework/index.ts";
+import {
+  type DiskFile,
+  type OpenDocument,
+  parse,
+  pathOfUrl,
+  perWorkbench,
+  poll,
+  readingOf,
+  show,
+  Stored,
+  stringsIn,
+  type Workbench,
+} from "../../services/index.ts";
+
+function openDocuments(wb: Workbench): { file: DiskFile; doc: TagwrightDocument }[] {
+  const { tabs } = wb.state;
+  return tabs.flatMap(({ file, content }) => (content.kind === "document" ? { file, doc: content.doc } : []));
+}
+
+export function reloadFrameworks(wb: Workbench): Promise<void> {
+  forgetFrameworks();
+  return restyle(wb, () => true);
+}
+
+export async function restyle(wb: Workbench, affects: (doc: TagwrightDocument) => boolean): Promise<void> {
+  for (const { file, doc } of openDocuments(wb)) if (affects(doc)) await file.inTurn(() => reopen(wb, file));
+}
+
+async function reopen(wb: Workbench, file: DiskFile): Promise<void> {
+  const old = wb.tabOf(file)?.content;
+  if (old?.kind !== "document") return;
+  const content = old.doc.editor.doc;
+  const { doc } = await parse(wb, file.path, old.doc.toBytes(), old.encoding);
+  if (!doc || wb.tabOf(file)?.content !== old) return;
+  // The writer went on typing while it was being read.
+  if (old.doc.editor.doc !== content) return reopen(wb, file);
+
+  // A stylesheet decides which whitespace is content. While it decides alike, the model and its history stay.
+  const isAlike = doc.controller.getContentCharSequence() === old.doc.controller.getContentCharSequence();
+  succeed(old.doc, doc, isAlike);
+  const reading = readingOf(wb, doc, !old.isUnsaved);
+  if (isAlike) (reading.content as OpenDocument).saved = old.saved;
+  show(wb, file, reading);
+}
+
+const filesOf = (framework: Framework | undefined): string[] =>
+  framework ? [framework.url, ...filesOf(framework.base)] : [];
+
+function dependenciesOf(doc: TagwrightDocument): string[] {
+  const { framework, styleFiles } = presentationOf(doc);
+  return [...filesOf(framework), ...styleFiles].flatMap((url) => pathOfUrl(url) ?? []);
+}
+
+/** Follows what is saved in the page at once, and what other programs save after a moment. */
+export function watchFrameworks(wb: Workbench): void {
+  const etags = new Map<string, string | null>();
+
+  async function check(): Promise<void> {
+    const { failures } = await frameworksOf(wb.project.load);
+    const broken = failures.flatMap(({ url }) => pathOfUrl(url) ?? []);
+    const paths = [...new Set([...broken, ...openDocuments(wb).flatMap(({ doc }) => dependenciesOf(doc))])];
+    const found = await wb.project.readEtags(paths);
+    const changed = paths.filter((path, index) => etags.has(path) && etags.get(path) !== found[index]);
+    etags.clear();
+    paths.forEach((path, index) => etags.set(path, found[index]!));
+    if (changed.length > 0) await follow(changed);
+  }
+
+  function follow(paths: readonly string[]): Promise<void> {
+    if (paths.some(isDefinitionFile)) return reloadFrameworks(wb);
+    return restyle(wb, (doc) => dependenciesOf(doc).some((path) => paths.includes(path)));
+  }
+
+  // That the storage cannot be reached is shown elsewhere.
+  const checkNow = poll(async () => openDocuments(wb).length > 0 && check().catch(() => undefined));
+  // A newly opened document's files are noted before they can change.
+  wb.store.subscribe(({ tabs }, previous) => {
+    if (
+      tabs !== previous.tabs &&
+      tabs.some(({ content }, index) => content !== previous.tabs[index]?.content)
+    )
+      checkNow();
+  });
+  wb.project.onChange((path) => {
+    etags.delete(path);
+    const isPartOfOne = /(^|\/)frameworks\//.test(path) && !/\.(css|less)$/i.test(path);
+    void (isPartOfOne ? reloadFrameworks(wb) : follow([path]));
+  });
+}
+
+const stored = new Stored("tagwright.styles", 1);
+
+/** The titles of the styles that the writer has chosen, whichever framework they are from. */
+export const chosenStyles = perWorkbench(() => ({ titles: stringsIn(stored.read().titles) }));
+
+/** Switches a layer, or makes a main style the one among `offered`. */
+export function chooseStyle(wb: Workbench, style: StyleChoice, offered: readonly StyleChoice[]): void {
+  const dropped = style.isLayer ? [style] : offered.filter(({ isLayer }) => !isLayer);
+  const chosen = chosenStyles(wb);
+  const kept = chosen.titles.filter((title) => !dropped.some((each) => each.title === title));
+  chosen.titles = style.isLayer && style.isOn ? kept : [...kept, style.title];
+  stored.update(chosen);
+}

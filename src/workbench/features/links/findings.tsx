@@ -1,0 +1,105 @@
+/** What the References panel lists: a publication's problems, or the uses of a name. */
+import type { KeyboardEvent, ReactNode } from "react";
+import { useStore } from "zustand";
+import type { Place, Problem } from "../../../xml/index.ts";
+import {
+  defineStore,
+  displayUrl,
+  goTo,
+  revealPanel,
+  useWorkbench,
+  type Workbench,
+} from "../../services/index.ts";
+import { Message, messageOf, OptionList, SeverityIcon, useHighlight } from "../../ui/index.ts";
+
+export interface Finding extends Place {
+  readonly message: string;
+  readonly severity?: Problem["severity"];
+}
+
+export interface Findings {
+  readonly summary: string;
+  readonly findings: readonly Finding[];
+  readonly isBusy?: boolean;
+  /** Asks the same question again. */
+  readonly again?: () => Promise<void>;
+}
+
+export const findingStore = defineStore<Findings & { readonly find?: unknown }>(() => ({
+  summary: "",
+  findings: [],
+}));
+
+/** `find` may tell how far it has come. A later search takes the place of an earlier one. */
+export async function showFindings(
+  wb: Workbench,
+  waiting: string,
+  find: (tell: (progress: string) => void) => Promise<Findings>,
+): Promise<void> {
+  const store = findingStore(wb);
+  store.setState({ find });
+  const show = (findings: Findings): void =>
+    void (store.getState().find === find && store.setState({ ...findings, find }, true));
+  const tell = (summary: string): void => show({ summary, findings: [], isBusy: true });
+  tell(waiting);
+  revealPanel(wb, "references");
+  const found = await find(tell).catch((error) => ({ summary: messageOf(error), findings: [] }));
+  show({ ...found, again: () => showFindings(wb, waiting, (tell) => find(tell)) });
+}
+
+const visit = (wb: Workbench, finding: Finding | undefined): void =>
+  void (finding && wb.attempt(() => goTo(wb, finding)));
+
+export function FindingsPanel(): ReactNode {
+  const wb = useWorkbench();
+  const { summary, findings, isBusy, again } = useStore(findingStore(wb));
+  const highlight = useHighlight(findings.length, -1);
+  const onKeyDown = (event: KeyboardEvent): void => {
+    if (event.key !== "Enter") return void highlight.steer(event);
+    event.preventDefault();
+    visit(wb, findings[Math.max(highlight.index, 0)]);
+  };
+  return (
+    <div className="panel-view">
+      <div className="findings-summary">
+        <span role="status" aria-busy={isBusy}>
+          <Message
+            text={
+              summary ||
+              "Broken references of the whole publication, and the uses of a file, id or key, are listed here."
+            }
+          />
+        </span>
+        {!isBusy && (
+          <button className="wb-button" onClick={again ?? (() => wb.run("publication.check"))}>
+            {again ? "Refresh" : "Check the publication"}
+          </button>
+        )}
+      </div>
+      {findings.length > 0 && (
+        <OptionList
+          label="References"
+          items={findings}
+          highlight={highlight}
+          tabIndex={0}
+          aria-activedescendant={highlight.comboboxProps["aria-activedescendant"]}
+          onKeyDown={onKeyDown}
+          optionProps={(finding) => ({
+            title: finding.message.replaceAll("`", ""),
+            onClick: () => visit(wb, finding),
+          })}
+        >
+          {({ severity, message, url, line }) => (
+            <>
+              {severity && <SeverityIcon severity={severity} />}
+              <span className="finding-message">
+                <Message text={message} />
+              </span>
+              <span className="option-aside">{`${displayUrl(url)}:${line}`}</span>
+            </>
+          )}
+        </OptionList>
+      )}
+    </div>
+  );
+}

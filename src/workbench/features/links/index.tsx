@@ -1,0 +1,196 @@
+/**
+ * Links, keys and reuse: picking their targets, following them, checking a whole publication, and keeping them
+ * true when a file, an id or a key is renamed.
+ */
+import { Link, Recycle } from "lucide-react";
+import type { ReactNode } from "react";
+import { idOfTag } from "../../../assembly/index.ts";
+import { relativeUrl, resolveUrl } from "../../../base/index.ts";
+import type { TagwrightDocument } from "../../../edit/index.ts";
+import { currentReference } from "../../../features/links/index.ts";
+import { locateElement } from "../../../framework/index.ts";
+import { rootElement, toOffset } from "../../../model/index.ts";
+import {
+  command,
+  commandEntries,
+  contextStore,
+  documentCommand,
+  fileUrl,
+  type OpenDocument,
+  openFile,
+  openOutside,
+  openSource,
+  pathOfUrl,
+  perWorkbench,
+  publicationOf,
+  useActiveDocument,
+  useWorkbench,
+  type Workbench,
+  type WorkbenchCommand,
+  type WorkbenchFeature,
+} from "../../services/index.ts";
+import { CommandButton } from "../../shell/index.ts";
+import { type Attempted, MenuButton, type MenuEntry, type MenuGroups, showPicker } from "../../ui/index.ts";
+import { FindingsPanel } from "./findings.tsx";
+import { projectFilesOf } from "./other-files.ts";
+import {
+  type Copied,
+  extractComponent,
+  insertKey,
+  insertLink,
+  insertRange,
+  insertReuse,
+  pasteAs,
+} from "./pickers.tsx";
+import "./links.css";
+
+const clipboardOf = perWorkbench((): { copied?: Copied } => ({}));
+
+/** Remembers where a copy came from, for pasting it as a link or a reference. */
+export function noteCopy(wb: Workbench): void {
+  const open = wb.activeDocument;
+  if (!open || !wb.hasKeys) return;
+  const element = open.doc.structure.current().cursor;
+  const holder = element.closest(({ tag }) => idOfTag(tag) !== undefined);
+  clipboardOf(wb).copied = {
+    url: open.doc.url,
+    ownId: idOfTag(element.tag),
+    nearestId: holder && idOfTag(holder.tag),
+  };
+}
+
+function goToSource(wb: Workbench, { doc }: OpenDocument): ReturnType<Attempted> {
+  const reference = currentReference(doc);
+  return reference ? openSource(wb, doc, reference) : "There is no reference here.";
+}
+
+async function checkPublication(wb: Workbench): Promise<string | undefined> {
+  const doc = wb.activeDocument?.doc;
+  const own = doc && (await publicationOf(wb, doc));
+  const root = own?.isWhole ? own.root.url : contextStore(wb).getState().root;
+  if (!root) return "Open a map or a book first, or choose one in the Map panel.";
+  return void (await (await import("./check.ts")).checkPublication(wb, root));
+}
+
+export function referenceMenu(wb: Workbench, doc: TagwrightDocument): MenuGroups {
+  const { key, map } = doc.references.vocabulary.markup;
+  const isMap = map?.isMap(rootElement(doc.editor.root));
+  return [
+    commandEntries(
+      wb,
+      "link.insert",
+      key && "key.insert",
+      "reuse.insert",
+      key && "reuse.insertRange",
+      isMap && "map.insertRelationshipTable",
+    ),
+    commandEntries(wb, "paste.link", "paste.reference"),
+    commandEntries(wb, "reuse.extract", "id.generate", "reference.rename", "reference.find"),
+    commandEntries(wb, "publication.check"),
+  ];
+}
+
+export function entriesForReference(wb: Workbench, doc: TagwrightDocument): MenuEntry[] {
+  const reference = currentReference(doc);
+  const resolution = reference && doc.references.resolutionOf(reference);
+  const bringsContent =
+    reference?.kind === "reference" ||
+    !!resolution?.content ||
+    (!!resolution?.text && !resolution.image && reference!.isEmpty && !reference!.isBlock);
+  return commandEntries(wb, reference && "reference.open", bringsContent && "reuse.replace");
+}
+
+function ReferenceTools(): ReactNode {
+  const wb = useWorkbench();
+  const doc = useActiveDocument()?.doc;
+  return (
+    <>
+      <CommandButton id="link.insert" icon={Link} />
+      <MenuButton label="Reuse and references" isDisabled={!doc} groups={() => referenceMenu(wb, doc!)}>
+        <Recycle size={16} />
+      </MenuButton>
+    </>
+  );
+}
+
+/** Gives the reason if it cannot. */
+export async function openLink(wb: Workbench, href: string, base: string): Promise<string | undefined> {
+  const [address = "", ...anchor] = href.split("#");
+  const url = address ? resolveUrl(address, base) : base;
+  const path = url && pathOfUrl(url);
+  if (!path) return openOutside(href);
+  const content = (await openFile(wb, path))?.content;
+  if (anchor.length === 0 || content?.kind !== "document") return undefined;
+  const element = locateElement(content.doc, anchor.join("#"));
+  if (element) content.doc.select(toOffset(element.contentStart));
+  return element ? undefined : `${path} has no \`${anchor.join("#")}\`.`;
+}
+
+/** Resolves to a path from the document. */
+export async function chooseFile(
+  wb: Workbench,
+  doc: TagwrightDocument,
+  extensions?: readonly string[],
+): Promise<string | undefined> {
+  const suits = (path: string): boolean =>
+    extensions?.some((extension) => path.toLowerCase().endsWith(`.${extension.toLowerCase()}`)) ?? true;
+  const items = wb.project.listFiles().then((paths) => paths.filter(suits).map((label) => ({ label })));
+  const chosen = await showPicker(wb, { title: "Choose a file", items });
+  return chosen && relativeUrl(fileUrl(chosen.label), doc.url);
+}
+
+export const loadRenaming = (): Promise<typeof import("./renaming.tsx")> => import("./renaming.tsx");
+
+const action = (id: string, label: string): WorkbenchCommand =>
+  documentCommand(id, label, (_, { doc }) => doc.run(id));
+
+export const feature: WorkbenchFeature = {
+  name: "The link tools",
+  commands: [
+    documentCommand("link.insert", "Insert a link…", (wb, { doc }) => insertLink(wb, doc), "Mod+K"),
+    documentCommand(
+      "key.insert",
+      "Insert a key reference…",
+      (wb, { doc }) => insertKey(wb, doc),
+      "Mod+Alt+Shift+L",
+    ),
+    documentCommand("reuse.insert", "Reuse content…", (wb, { doc }) => insertReuse(wb, doc), "Mod+Alt+R"),
+    documentCommand("reuse.insertRange", "Reuse a range of elements…", (wb, { doc }) => insertRange(wb, doc)),
+    documentCommand("reuse.extract", "Make a reusable component…", (wb, { doc }) =>
+      extractComponent(wb, doc),
+    ),
+    action("reuse.replace", "Replace the reference by its content"),
+    documentCommand("paste.link", "Paste as a link", (wb, { doc }) =>
+      pasteAs(doc, "link.insert", clipboardOf(wb).copied),
+    ),
+    documentCommand("paste.reference", "Paste as a content reference", (wb, { doc }) =>
+      pasteAs(doc, "reuse.insert", clipboardOf(wb).copied),
+    ),
+    action("id.generate", "Generate an id"),
+    action("map.insertRelationshipTable", "Insert a relationship table"),
+    documentCommand("reference.open", "Go to the source", goToSource, "Mod+Shift+Enter"),
+    documentCommand("reference.find", "Find references…", async (wb, { doc }) =>
+      (await loadRenaming()).findReferences(wb, doc),
+    ),
+    documentCommand("reference.rename", "Rename an id or key…", async (wb, { doc }) =>
+      (await loadRenaming()).renameName(wb, doc),
+    ),
+    command("publication.check", "Check the whole publication", checkPublication),
+  ],
+  panels: [{ id: "references", title: "References", pane: "problems", minHeight: 200, Body: FindingsPanel }],
+  menus: {
+    "page.target": (wb, { doc }) => entriesForReference(wb, doc),
+    "page.submenus": (wb, { doc }) => [{ label: "Links and reuse", groups: () => referenceMenu(wb, doc) }],
+  },
+  slots: { "toolbar.insert": ReferenceTools },
+  start: (wb) => document.addEventListener("copy", () => noteCopy(wb), { capture: true }),
+  parseOptions: (wb) => ({ files: projectFilesOf(wb) }),
+  viewOptions: (wb, doc) => ({
+    openSource: (reference) => void openSource(wb, doc, reference).then(wb.notify),
+    openLink: (href, base) => void openLink(wb, href, base).then(wb.notify),
+    chooseFile: (extensions) => chooseFile(wb, doc, extensions),
+  }),
+};
+export { type Change, changeFile, fileChanges } from "./other-files.ts";
+export { drawExpanded, outsideItem } from "./pickers.tsx";
+export type { TargetItem } from "./targets.ts";

@@ -1,0 +1,289 @@
+import { ChevronRight, CircleAlert, FileText, Folder, Heading, KeyRound, ListTree } from "lucide-react";
+import {
+  type ComponentProps,
+  type DragEvent,
+  type KeyboardEvent,
+  type ReactNode,
+  useEffect,
+  useId,
+  useMemo,
+  useRef,
+  useState,
+} from "react";
+import type { OutlineEntry, Publication } from "../../../assembly/index.ts";
+import { canonicalUrl } from "../../../base/index.ts";
+import { displayUrl, fileUrl, type Side, useWorkbench, useWorkbenchState } from "../../services/index.ts";
+import {
+  ActionMenu,
+  FilterField,
+  type MenuRequest,
+  ROW_HEIGHT,
+  shortcutOf,
+  useVirtualRows,
+} from "../../ui/index.ts";
+import { moveEntry } from "./edits.ts";
+import { entryMenu, openEntry } from "./menu.ts";
+import { ancestorsOf, type MapRow, rowsOf, shownRows, useFiltered } from "./rows.ts";
+
+interface Props {
+  readonly publication: Publication;
+  readonly outline: readonly OutlineEntry[];
+  readonly judge: Publication["judge"] | undefined;
+}
+
+interface Focus {
+  readonly key?: string;
+  /** After a move the key is another, and the row is found by what it refers to. */
+  readonly url?: string;
+  readonly index?: number;
+}
+
+export function MapTree({ publication, outline, judge }: Props): ReactNode {
+  const wb = useWorkbench();
+  const all = useMemo(() => rowsOf(outline), [outline]);
+  const activePath = useWorkbenchState((state) => state.activePath);
+  const [open, setOpen] = useState<ReadonlySet<string>>(new Set());
+  const [focus, setFocus] = useState<Focus>({});
+  const [followed, setFollowed] = useState<{ path?: string; all?: MapRow[] }>({});
+  const [menu, setMenu] = useState<MenuRequest>();
+  const [filter, setFilter] = useState("");
+  const filtered = useFiltered(all, filter);
+  const rows = useMemo(() => filtered?.rows ?? shownRows(all, open), [filtered, all, open]);
+  const isMap = publication.vocabulary.markup.map !== undefined;
+  const isOpenAt = (index: number): boolean => rows[index + 1]?.parent === rows[index];
+
+  const focusOn = (row: MapRow | undefined): void =>
+    row && setFocus({ key: row.key, url: row.entry.url, index: rows.indexOf(row) });
+  const toggle = ({ key }: MapRow): void =>
+    setOpen(new Set(open.has(key) ? [...open].filter((each) => each !== key) : [...open, key]));
+
+  // The focus goes to the front document's entry, and follows an entry that has moved.
+  if (followed.path !== activePath || followed.all !== all) {
+    setFollowed({ path: activePath, all });
+    const active = activePath === undefined ? undefined : canonicalUrl(fileUrl(activePath));
+    const url = followed.path !== activePath || !focus.key ? active : focus.url;
+    const leading = all.filter(({ entry }) => url !== undefined && entry.url === url);
+    const row =
+      leading.find(({ key }) => key === focus.key) ?? leading.find(({ entry }) => entry.kind !== "resource");
+    if (row) {
+      setFocus({ key: row.key, url, index: focus.index });
+      setOpen(new Set([...open, ...ancestorsOf(row).map(({ key }) => key)]));
+    } else if (followed.path !== activePath) setFocus({});
+  }
+
+  const keyed = rows.findIndex(({ key }) => key === focus.key);
+  const current = keyed >= 0 ? keyed : Math.min(focus.index ?? -1, rows.length - 1);
+  const treeId = useId();
+  const scroller = useRef<HTMLDivElement>(null);
+  const virtual = useVirtualRows(scroller, rows.length, current, focus.key);
+  const { drop, handlers } = useDrag(rows, current);
+
+  function openMenu(row: MapRow, x: number, y: number): void {
+    focusOn(row);
+    setMenu({ groups: entryMenu(wb, row, publication), x, y });
+  }
+
+  function onKeyDown(event: KeyboardEvent): void {
+    const shortcut = shortcutOf(event.nativeEvent);
+    const row = rows[current];
+    const action = (row ? entryMenu(wb, row, publication).flat() : []).find(
+      (each) => "run" in each && each.shortcut === shortcut,
+    );
+    const page = Math.floor(event.currentTarget.clientHeight / ROW_HEIGHT);
+    const step = { ArrowDown: 1, ArrowUp: -1, PageDown: page, PageUp: -page, Home: -Infinity, End: Infinity }[
+      shortcut
+    ];
+    const isOpen = isOpenAt(current);
+    if (action && "run" in action) void (action.isDisabled || wb.attempt(action.run));
+    else if (step) focusOn(rows[Math.min(Math.max(current + step, 0), rows.length - 1)]);
+    else if (row && shortcut === "ArrowRight") (isOpen ? focusOn : toggle)(isOpen ? rows[current + 1]! : row);
+    else if (row && shortcut === "ArrowLeft") (isOpen ? toggle : focusOn)(isOpen ? row : row.parent!);
+    else if (row && (shortcut === "ContextMenu" || shortcut === "Shift+F10")) {
+      const { left, bottom } = document.getElementById(`${treeId}-${current}`)!.getBoundingClientRect();
+      openMenu(row, left + ROW_HEIGHT, bottom);
+    } else return;
+    event.preventDefault();
+  }
+
+  /** The focus stays in the tree, so that the next key acts on the entry. */
+  function onClick(row: MapRow): void {
+    focusOn(row);
+    if (opens(row)) void wb.attempt(() => openEntry(wb, row.entry, publication, false));
+    else toggle(row);
+  }
+
+  function onFilterKey(event: KeyboardEvent): void {
+    const first = filtered ? filtered.matches[0] : rows[0];
+    if (event.nativeEvent.isComposing) return;
+    if (event.key === "Escape") setFilter("");
+    else if (event.key === "ArrowDown") scroller.current!.focus();
+    else if (event.key !== "Enter") return;
+    else if (first) void wb.attempt(() => openEntry(wb, first.entry, publication));
+    if (event.key !== "Escape") focusOn(first);
+    event.preventDefault();
+  }
+
+  const emptiness = isMap
+    ? "This map is empty. Add a topic with the + above."
+    : "It has no chapters or sections yet.";
+  const note =
+    filtered?.progress ?? (rows.length > 0 ? undefined : all.length > 0 ? "Nothing matches." : emptiness);
+  return (
+    <>
+      <div className="panel-bar">
+        <FilterField
+          label="Filter the map"
+          placeholder="Filter by title"
+          value={filter}
+          onChange={setFilter}
+          onKeyDown={onFilterKey}
+        />
+      </div>
+      {note && (
+        <p className="panel-note" role="status">
+          {note}
+        </p>
+      )}
+      <div
+        ref={scroller}
+        role="tree"
+        aria-label="Map"
+        aria-activedescendant={current < 0 ? undefined : `${treeId}-${current}`}
+        className="outline"
+        tabIndex={0}
+        onKeyDown={onKeyDown}
+        onContextMenu={(event) => event.preventDefault()}
+      >
+        <div role="presentation" className="virtual-rows" style={{ height: virtual.height }} {...handlers}>
+          {virtual.indexes.map((index) => {
+            const row = rows[index]!;
+            return (
+              <MapRowView
+                key={row.key}
+                id={`${treeId}-${index}`}
+                row={row}
+                isOpen={isOpenAt(index)}
+                style={{ top: index * ROW_HEIGHT }}
+                aria-selected={index === current}
+                data-focused={index === current || undefined}
+                data-excluded={
+                  [row, ...ancestorsOf(row)].some(({ entry }) => judge?.(entry.element).isExcluded) ||
+                  undefined
+                }
+                data-drop={drop?.row === row ? drop.side : undefined}
+                draggable={isMap}
+                onTwist={() => toggle(row)}
+                onClick={() => onClick(row)}
+                onDoubleClick={() => opens(row) && wb.attempt(() => openEntry(wb, row.entry, publication))}
+                onDragStart={() => focusOn(row)}
+                onContextMenu={({ clientX, clientY }) => openMenu(row, clientX, clientY)}
+              />
+            );
+          })}
+        </div>
+      </div>
+      {menu && <ActionMenu label="Map entry" {...menu} onClose={() => setMenu(undefined)} />}
+    </>
+  );
+}
+
+const opens = ({ entry }: MapRow): boolean => entry.kind === "topic" || entry.children.length === 0;
+
+const DRAG_TYPE = "application/x-tagwright-map";
+
+interface Drop {
+  readonly row: MapRow;
+  readonly side: Side;
+}
+
+/** The row that is dragged has the focus. A row's edges mean beside it, and its middle inside it. */
+function useDrag(rows: readonly MapRow[], dragged: number): { drop: Drop | undefined; handlers: object } {
+  const wb = useWorkbench();
+  const [drop, setDrop] = useState<Drop>();
+  const dropAt = (event: DragEvent): Drop | undefined => {
+    const at = (event.clientY - event.currentTarget.getBoundingClientRect().top) / ROW_HEIGHT;
+    const [row, source] = [rows[Math.floor(at)], rows[dragged]];
+    if (!row || !source || !event.dataTransfer.types.includes(DRAG_TYPE)) return undefined;
+    if ([row, ...ancestorsOf(row)].includes(source)) return undefined;
+    return { row, side: at % 1 < 0.3 ? "before" : at % 1 > 0.7 ? "after" : "inside" };
+  };
+  const onDragOver = (event: DragEvent): void => {
+    const next = dropAt(event);
+    if (next?.row !== drop?.row || next?.side !== drop?.side) setDrop(next);
+    if (next) event.preventDefault();
+  };
+  const handlers = {
+    onDragStart({ dataTransfer }: DragEvent): void {
+      dataTransfer.effectAllowed = "move";
+      dataTransfer.setData(DRAG_TYPE, "entry");
+    },
+    onDragEnter: onDragOver,
+    onDragOver,
+    onDragEnd: (): void => setDrop(undefined),
+    onDrop(event: DragEvent): void {
+      const target = dropAt(event);
+      setDrop(undefined);
+      if (!target) return;
+      event.preventDefault();
+      void wb.attempt(() =>
+        moveEntry(wb, rows[dragged]!.entry.element, target.row.entry.element, target.side),
+      );
+    },
+  };
+  return { drop, handlers };
+}
+
+const ICONS = { topic: FileText, map: ListTree, heading: Heading, group: Folder, resource: KeyRound };
+
+interface MapRowProps extends ComponentProps<"div"> {
+  readonly row: MapRow;
+  readonly isOpen: boolean;
+  readonly onTwist: () => void;
+}
+
+/** Shows at once what the map says. Its topic is read only now that the row is in sight. */
+export function MapRowView({ row, isOpen, onTwist, style, ...props }: MapRowProps): ReactNode {
+  const { entry, level, position, siblings } = row;
+  const [{ title, problem }, setRead] = useState<{ title?: string; problem?: string }>({});
+  useEffect(() => {
+    let isWanted = true;
+    void Promise.all([entry.title(), entry.problem()]).then(
+      ([title, problem]) => isWanted && setRead({ title, problem }),
+    );
+    return () => void (isWanted = false);
+  }, [entry]);
+  const Icon = problem ? CircleAlert : ICONS[entry.kind];
+  const hasChildren = entry.children.length > 0;
+  const isKey = entry.kind === "resource" && entry.keys !== undefined;
+  return (
+    <div
+      role="treeitem"
+      aria-level={level}
+      aria-posinset={position + 1}
+      aria-setsize={siblings.length}
+      aria-expanded={hasChildren ? isOpen : undefined}
+      className="virtual-row outline-row map-row"
+      data-kind="element"
+      data-severity={problem && "error"}
+      title={[title, problem ?? (entry.url && displayUrl(entry.url)), entry.keys && `Keys: ${entry.keys}`]
+        .filter(Boolean)
+        .join("\n")}
+      style={{ ...style, ["--level" as string]: level }}
+      {...props}
+    >
+      <span
+        className="outline-twisty"
+        aria-hidden
+        onClick={(event) => {
+          event.stopPropagation();
+          onTwist();
+        }}
+      >
+        {hasChildren && <ChevronRight size={14} />}
+      </span>
+      <Icon size={14} aria-hidden />
+      <span className="outline-name">{isKey ? entry.keys : (title ?? entry.label)}</span>{" "}
+      {isKey && <span className="outline-preview">{title}</span>}
+    </div>
+  );
+}

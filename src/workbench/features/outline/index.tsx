@@ -1,0 +1,259 @@
+/**
+ * The Outline panel: the document's tree, to filter, select in and rearrange. Only the rows in sight are
+ * drawn, and `tree.ts` finds them without a list of all rows.
+ */
+import { ChevronRight } from "lucide-react";
+import {
+  type ComponentProps,
+  type KeyboardEvent,
+  type MouseEvent,
+  type ReactNode,
+  useCallback,
+  useEffect,
+  useId,
+  useReducer,
+  useRef,
+  useState,
+} from "react";
+import { later } from "../../../base/index.ts";
+import type { TagwrightDocument } from "../../../edit/index.ts";
+import { type Cursor, idOf, toOffset, toPos } from "../../../model/index.ts";
+import {
+  type DocumentProps,
+  previewOf,
+  type Problem,
+  problemsWithin,
+  useProblems,
+  useWorkbench,
+  type WorkbenchFeature,
+} from "../../services/index.ts";
+import { forDocument } from "../../shell/index.ts";
+import {
+  ActionMenu,
+  FilterField,
+  type MenuRequest,
+  ROW_HEIGHT,
+  SeverityIcon,
+  shortcutOf,
+  useVirtualRows,
+} from "../../ui/index.ts";
+import { type Operation, OPERATIONS, outlineMenu, useDrag } from "./operations.ts";
+import { navigate, Outline } from "./outline.ts";
+import type { Row } from "./tree.ts";
+import "./outline.css";
+
+/** A filter reads the whole document, so it waits for a pause in the typing. */
+const FILTER_DELAY_MS = 120;
+
+/** What is open in a document's outline outlasts a visit to another tab. */
+const outlines = new WeakMap<TagwrightDocument, Outline>();
+
+function currentOutline(doc: TagwrightDocument): Outline {
+  const outline = outlines.get(doc) ?? new Outline(doc);
+  outlines.set(doc, outline);
+  outline.follow();
+  return outline;
+}
+
+function OutlineView({ doc, view }: DocumentProps): ReactNode {
+  const wb = useWorkbench();
+  const problems = useProblems(doc);
+  const outline = currentOutline(doc);
+  const [, refresh] = useReducer((count: number) => count + 1, 0);
+  /** Acts on the outline or the document, and keeps the focus here. */
+  const change = useCallback(
+    <Result,>(action: () => Result): Result => {
+      refresh();
+      return view.withoutFocus(action);
+    },
+    [view],
+  );
+
+  const [filter, setFilter] = useState(outline.filter);
+  useEffect(() => {
+    if (filter !== outline.filter)
+      return later(FILTER_DELAY_MS, () => change(() => outline.setFilter(filter)));
+  }, [filter, outline, change]);
+
+  const { tree, focusIndex } = outline;
+  const treeId = useId();
+  const field = useRef<HTMLInputElement>(null);
+  const scroller = useRef<HTMLDivElement>(null);
+  const rows = useVirtualRows(
+    scroller,
+    tree.rowCount,
+    focusIndex,
+    `${idOf(outline.focus.node)} ${outline.filter}`,
+  );
+  const { hover, handlers } = useDrag({ doc, view }, outline, change);
+  const [menu, setMenu] = useState<MenuRequest>();
+
+  const operate = (operation: Operation): void =>
+    change(() => {
+      const nodes = outline.selectedNodes();
+      if (operation.appliesTo?.(nodes) !== false)
+        wb.notify(operation.command ? void wb.run(operation.command) : operation.run!(doc, nodes, outline));
+    });
+  const pickUnlessSelected = (cursor: Cursor): void =>
+    change(() => void (outline.isSelected(cursor) || outline.pick(cursor)));
+  const openMenu = (cursor: Cursor, x: number, y: number): void => {
+    pickUnlessSelected(cursor);
+    setMenu({ groups: outlineMenu({ doc, view }, outline.selectedNodes(), operate), x, y });
+  };
+
+  const onTreeKey = (event: KeyboardEvent): void => {
+    const { key, shiftKey, altKey } = event;
+    const modKey = event.ctrlKey || event.metaKey;
+    const shortcut = shortcutOf(event.nativeEvent);
+    const operation = OPERATIONS.flat().find(
+      (each) => each.shortcut === shortcut.replace("Backspace", "Delete"),
+    );
+    const rowsPerPage = Math.max(Math.floor(event.currentTarget.clientHeight / ROW_HEIGHT) - 1, 1);
+    if (operation) operate(operation);
+    else if (shortcut === "Enter" || shortcut === "Escape") view.focus();
+    else if (shortcut === "ContextMenu" || shortcut === "Shift+F10") {
+      const row = document.getElementById(`${treeId}-${focusIndex}`) ?? event.currentTarget;
+      const { left, bottom } = row.getBoundingClientRect();
+      openMenu(outline.focus, left + ROW_HEIGHT, bottom);
+    } else if (altKey || !change(() => navigate(outline, { key, shiftKey, modKey }, rowsPerPage))) {
+      // The browser goes on to act wherever the focus is by then.
+      if (shortcut === "Mod+V") doc.select(toOffset(outline.selectedCursors().at(-1)!.end));
+      else if (key.length === 1 && !modKey && !altKey) field.current!.focus();
+      return;
+    }
+    event.preventDefault();
+  };
+  const onFilterKey = (event: KeyboardEvent): void => {
+    if (event.nativeEvent.isComposing) return;
+    if (event.key === "Escape") return filter ? setFilter("") : view.focus();
+    if (event.key !== "Enter" && event.key !== "ArrowDown") return;
+    event.preventDefault();
+    change(() => {
+      outline.setFilter(filter);
+      outline.pickFirstMatch();
+    });
+    scroller.current!.focus();
+  };
+  const onRowClick = (cursor: Cursor, { shiftKey, ctrlKey, metaKey }: MouseEvent): void =>
+    change(() => outline.pick(cursor, shiftKey ? "range" : ctrlKey || metaKey ? "toggle" : "only"));
+
+  return (
+    <div className="panel-view">
+      <div className="panel-bar">
+        <FilterField
+          ref={field}
+          label="Filter the outline"
+          value={filter}
+          onChange={setFilter}
+          onKeyDown={onFilterKey}
+        />
+      </div>
+      {tree.rowCount === 0 && (
+        <p className="panel-note" role="status">
+          Nothing matches.
+        </p>
+      )}
+      <div
+        ref={scroller}
+        role="tree"
+        aria-label="Document structure"
+        aria-multiselectable
+        aria-activedescendant={focusIndex < 0 ? undefined : `${treeId}-${focusIndex}`}
+        className="outline"
+        tabIndex={0}
+        onKeyDown={onTreeKey}
+        onContextMenu={(event) => event.preventDefault()}
+      >
+        <div role="presentation" className="virtual-rows" style={{ height: rows.height }} {...handlers}>
+          {rows.indexes.map((index) => {
+            const row = tree.rowAt(index);
+            const { cursor } = row;
+            return (
+              <OutlineRow
+                key={index}
+                id={`${treeId}-${index}`}
+                row={row}
+                problems={problems}
+                style={{ top: index * ROW_HEIGHT }}
+                aria-selected={outline.isSelected(cursor)}
+                data-focused={index === focusIndex || undefined}
+                data-drop={hover?.row.index === index ? hover.side : undefined}
+                draggable={!cursor.isRootElement}
+                onTwist={() => change(() => outline.setOpen(cursor, !row.isOpen))}
+                onClick={(event) => onRowClick(cursor, event)}
+                onDoubleClick={() => view.focus()}
+                onDragStart={() => pickUnlessSelected(cursor)}
+                onContextMenu={({ clientX, clientY }) => openMenu(cursor, clientX, clientY)}
+              />
+            );
+          })}
+        </div>
+      </div>
+      {menu && <ActionMenu label="Outline actions" {...menu} onClose={() => setMenu(undefined)} />}
+    </div>
+  );
+}
+
+export const OutlinePanel = forDocument(OutlineView, "Open a document to see its outline.");
+
+/** How many messages a row's tooltip lists. */
+const MESSAGES_SHOWN = 5;
+
+function labelOf(node: Cursor): string {
+  const { kind, tag, context } = node;
+  if (kind === "element") return context.labelOf?.(node) ?? tag.name;
+  if (kind === "reference") return `&${tag.name};`;
+  return kind === "instruction" ? `?${tag.name}` : kind;
+}
+
+interface OutlineRowProps extends ComponentProps<"div"> {
+  readonly row: Row;
+  /** Those of the whole document. */
+  readonly problems: readonly Problem[];
+  readonly onTwist: () => void;
+}
+
+/** Marked with its own problems, and with those of the nodes in it that have no row in sight. */
+export function OutlineRow({ row, problems, onTwist, style, ...props }: OutlineRowProps): ReactNode {
+  const { cursor, level, isExpandable, isOpen } = row;
+  const own = problemsWithin(problems, cursor).filter(({ from }) => !row.hasRowFor(toPos(from)));
+  const worst = own.find(({ severity }) => severity === "error") ?? own[0];
+  const preview = previewOf(cursor);
+  const messages = own.slice(0, MESSAGES_SHOWN).map(({ message }) => message.replaceAll("`", ""));
+  return (
+    <div
+      role="treeitem"
+      aria-level={level}
+      aria-posinset={row.position}
+      aria-setsize={row.siblingCount}
+      aria-expanded={isExpandable ? isOpen : undefined}
+      className="virtual-row outline-row"
+      data-kind={cursor.kind}
+      data-severity={worst?.severity}
+      title={messages.join("\n") || preview}
+      style={{ ...style, ["--level" as string]: level }}
+      {...props}
+    >
+      <span
+        className="outline-twisty"
+        aria-hidden
+        onClick={(event) => {
+          if (!isExpandable) return;
+          event.stopPropagation();
+          onTwist();
+        }}
+        onDoubleClick={(event) => event.stopPropagation()}
+      >
+        {isExpandable && <ChevronRight size={14} />}
+      </span>
+      <span className="outline-name">{labelOf(cursor)}</span>{" "}
+      <span className="outline-preview">{preview}</span>
+      {worst && <SeverityIcon severity={worst.severity} />}
+    </div>
+  );
+}
+
+export const feature: WorkbenchFeature = {
+  name: "The Outline panel",
+  panels: [{ id: "outline", title: "Outline", pane: "outline", Body: OutlinePanel }],
+};

@@ -1,0 +1,168 @@
+/**
+ * The front tab's errors and warnings: their panel, their count in the status bar, and the keys that go
+ * through them.
+ */
+import { ChevronDown, ChevronUp, CircleCheck, type LucideIcon } from "lucide-react";
+import { type KeyboardEvent, type ReactNode, useMemo, useState } from "react";
+import type { TagwrightDocument } from "../../../edit/index.ts";
+import { placeAt, toPos } from "../../../model/index.ts";
+import {
+  activeTab,
+  command,
+  commandEntry,
+  type DocumentProps,
+  hasBeenChecked,
+  indexOfProblemAt,
+  isPanelShown,
+  nextProblem,
+  type Problem,
+  revealPanel,
+  selectProblem,
+  toggleCollapsed,
+  useProblems,
+  useWorkbench,
+  useWorkbenchState,
+  type Workbench,
+  type WorkbenchFeature,
+} from "../../services/index.ts";
+import { forDocument } from "../../shell/index.ts";
+import { IconButton, Message, OptionList, SeverityIcon, useHighlight } from "../../ui/index.ts";
+import { SourceProblems } from "../source/index.tsx";
+
+/** The last steps of the path to a problem. */
+function placeOf({ editor }: TagwrightDocument, { from }: Problem): string {
+  const { after, parent } = placeAt(editor.root, Math.max(Math.min(toPos(from), editor.doc.content.size), 0));
+  const elements = [...(after ?? parent).ancestry()].filter(({ kind }) => kind === "element");
+  return elements
+    .slice(0, 3)
+    .map(({ tag }) => tag.name)
+    .reverse()
+    .join(" › ");
+}
+
+function Problems({ doc, view }: DocumentProps): ReactNode {
+  const problems = useProblems(doc);
+  const highlight = useHighlight(problems.length, -1);
+  const { head } = doc.selection;
+  const [followed, setFollowed] = useState<number>();
+  if (followed !== head) {
+    setFollowed(head);
+    if (problems[highlight.index]?.from !== head) highlight.set(indexOfProblemAt(problems, head));
+  }
+  if (problems.length === 0)
+    return <p className="panel-note">{hasBeenChecked(doc) ? "No problems found." : "Checking…"}</p>;
+
+  const goTo = (problem: Problem): void => {
+    selectProblem(doc, problem);
+    view.focus();
+  };
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const reached = highlight.steer(event);
+    if (reached !== undefined) view.withoutFocus(() => selectProblem(doc, problems[reached]!));
+    if (event.key !== "Enter") return;
+    event.preventDefault();
+    goTo(problems[Math.max(highlight.index, 0)]!);
+  };
+  return (
+    <div className="panel-view problems">
+      <OptionList
+        label="Errors and warnings"
+        items={problems}
+        highlight={highlight}
+        tabIndex={0}
+        aria-activedescendant={highlight.comboboxProps["aria-activedescendant"]}
+        onKeyDown={onKeyDown}
+        optionProps={(problem) => ({
+          title: problem.message.replaceAll("`", ""),
+          onClick: () => goTo(problem),
+        })}
+      >
+        {(problem) => (
+          <>
+            <SeverityIcon severity={problem.severity} />
+            <span className="problem-message">
+              <Message text={problem.message} />
+            </span>
+            <span className="option-aside">{placeOf(doc, problem)}</span>
+          </>
+        )}
+      </OptionList>
+      <div className="problem-steps">
+        <StepButton id="problem.previous" icon={ChevronUp} />
+        <StepButton id="problem.next" icon={ChevronDown} />
+      </div>
+    </div>
+  );
+}
+
+function StepButton({ id, icon }: { readonly id: string; readonly icon: LucideIcon }): ReactNode {
+  const wb = useWorkbench();
+  const { label, shortcut } = commandEntry(wb, id);
+  return <IconButton icon={icon} label={label} shortcut={shortcut} onPress={() => void wb.run(id)} />;
+}
+
+function Summary({ doc }: DocumentProps): ReactNode {
+  const wb = useWorkbench();
+  const problems = useProblems(doc);
+  const isChecked = hasBeenChecked(doc);
+  const errors = useMemo(() => problems.filter(({ severity }) => severity === "error").length, [problems]);
+  const count = (severity: Problem["severity"], number: number): ReactNode =>
+    number > 0 && (
+      <span>
+        <SeverityIcon severity={severity} />
+        {`${number.toLocaleString("en")} ${severity}${number === 1 ? "" : "s"}`}
+      </span>
+    );
+  const toggle = (): void =>
+    isPanelShown(wb, "problems") ? toggleCollapsed(wb, "problems") : revealPanel(wb, "problems");
+  return (
+    <button title="Show or hide the Problems panel" onClick={toggle}>
+      <span className="problem-summary">
+        {count("error", errors)}
+        {count("warning", problems.length - errors)}
+        {!isChecked && problems.length === 0 && "Checking…"}
+        {isChecked && problems.length === 0 && (
+          <span>
+            <CircleCheck size={14} className="severity" aria-hidden />
+            No problems
+          </span>
+        )}
+      </span>
+    </button>
+  );
+}
+
+export const ProblemsPanel = forDocument(Problems, "Open a document to see its problems.");
+
+/** Returns what the status bar should say. */
+function goToProblem(wb: Workbench, direction: -1 | 1): string | undefined {
+  const content = wb.activeTab?.content;
+  if (content?.kind === "source") {
+    content.focus();
+    return content.goToProblem(direction) ? undefined : "There are no problems.";
+  }
+  const doc = wb.activeDocument?.doc;
+  if (!doc) return undefined;
+  const problem = nextProblem(doc.validation.problems, doc.selection.head, direction);
+  if (!problem)
+    return doc.validation.isCurrent ? "No problems found." : "The document is still being checked.";
+  selectProblem(doc, problem);
+  return problem.message;
+}
+
+/** The problems of the front tab, whether it shows the styled page or the source. */
+export function ProblemsOfTab(): ReactNode {
+  const { file, content } = useWorkbenchState(activeTab) ?? {};
+  const isSource = file && content?.kind === "source" && content.isXml;
+  return isSource ? <SourceProblems file={file} source={content} /> : <ProblemsPanel />;
+}
+
+export const feature: WorkbenchFeature = {
+  name: "The count of problems",
+  commands: [
+    command("problem.next", "Next problem", (wb) => goToProblem(wb, 1), "F8"),
+    command("problem.previous", "Previous problem", (wb) => goToProblem(wb, -1), "Shift+F8"),
+  ],
+  panels: [{ id: "problems", title: "Problems", pane: "problems", Body: ProblemsOfTab }],
+  slots: { "status.start": forDocument(Summary) },
+};

@@ -1,0 +1,285 @@
+/** A thread, as the margin and the Review panel show it. */
+import {
+  Check,
+  CircleCheck,
+  type LucideIcon,
+  MessageSquare,
+  Pencil,
+  Reply,
+  RotateCcw,
+  TextSelect,
+  Trash2,
+  TriangleAlert,
+  X,
+} from "lucide-react";
+import { Fragment, memo, type MouseEvent, type ReactNode } from "react";
+import type { Outcome } from "../../../edit/index.ts";
+import { authorClass, authorName, highlightColour } from "../../../view/index.ts";
+import { useWorkbench } from "../../services/index.ts";
+import { formatShortcut } from "../../ui/index.ts";
+import type { CardContent, Remark } from "./card-content.ts";
+import { CommentForm } from "./comment-form.tsx";
+import { decide, decidePart, deletionsIn, remove, startReply, toggleDone } from "./decisions.tsx";
+import { type CardHost, type Form, type ReviewSession, unsentIn, unsentKey } from "./session.ts";
+import type { Words } from "./summary.ts";
+import { marksOf, type Thread, threadsOf } from "./threads.ts";
+
+export interface CardProps {
+  readonly session: ReviewSession;
+  readonly thread: Thread;
+  readonly content: CardContent;
+  readonly host: CardHost;
+  /** On one line, cut to a few lines, or whole. */
+  readonly size: "line" | "short" | "open";
+  /** The form that is open in this card. */
+  readonly form: Form | undefined;
+  /** The reviewer's own name. */
+  readonly author: string;
+}
+
+/** The form, if it belongs in this thread's card. */
+export function formIn(thread: Thread, host: CardHost, form: Form | undefined): Form | undefined {
+  const isHere =
+    form?.host === host && (thread.parts.includes(form.key) || thread.replies.includes(form.key));
+  return isHere ? form : undefined;
+}
+
+export function Avatar({ author }: { readonly author: string }): ReactNode {
+  return (
+    <span className={`review-avatar ${authorClass(author)}`} title={authorName(author)} aria-hidden>
+      {[...author.trim()][0]?.toUpperCase() ?? "?"}
+    </span>
+  );
+}
+
+function Summary({ words }: { readonly words: readonly Words[] }): ReactNode {
+  return words.map(({ text, tone }, index) => (
+    <Fragment key={index}>
+      {index > 0 && " "}
+      <bdi data-tone={tone}>{text}</bdi>
+    </Fragment>
+  ));
+}
+
+type Result = Outcome | void | Promise<Outcome>;
+
+interface CardButtonProps {
+  readonly label: string;
+  readonly icon: LucideIcon;
+  /** The command that does the same at the caret. */
+  readonly command?: string;
+  readonly run: () => Result;
+}
+
+function CardButton({ label, icon: Icon, command, run }: CardButtonProps): ReactNode {
+  const wb = useWorkbench();
+  const shortcut = command && wb.command(`review.${command}`).shortcuts?.[0];
+  return (
+    <button
+      className="review-deed"
+      aria-label={label}
+      title={shortcut ? `${label} (${formatShortcut(shortcut)})` : label}
+      onClick={() => void wb.attempt(run)}
+    >
+      <Icon size={14} aria-hidden />
+    </button>
+  );
+}
+
+function Byline({ remark, children }: { readonly remark: Remark; readonly children: ReactNode }): ReactNode {
+  return (
+    <header>
+      <Avatar author={remark.author} />
+      <b>{authorName(remark.author)}</b>
+      <time title={remark.fullTime}>{remark.time}</time>
+      <span className="review-deeds">{children}</span>
+    </header>
+  );
+}
+
+function CardView({ session, thread, content, host, size, form, author }: CardProps): ReactNode {
+  const wb = useWorkbench();
+  const { doc, view } = session;
+  const { first, replies, summary, problems } = content;
+  const { kind, isDone } = thread;
+  /** Cards follow the document a moment late, so the thread may have changed or gone. */
+  const onThread = (act: (current: Thread) => Result) => (): Result => {
+    const current = threadsOf(doc).byMark.get(thread.key);
+    // The card itself may not outlast the deed.
+    (host === "panel" ? document.querySelector<HTMLElement>(".review-list") : view)?.focus();
+    return current && view.withoutFocus(() => act(current));
+  };
+  const reply = onThread((current) => startReply(session, current, host));
+  const onClick = ({ target }: MouseEvent): void => {
+    if ((target as Element).closest("button, form") || (size === "open" && !getSelection()!.isCollapsed))
+      return;
+    void onThread((current) => (session.chosen === current ? undefined : session.goTo(current)))();
+  };
+
+  const edit = ({ key, author: by, text }: Remark): ReactNode =>
+    by === author &&
+    text !== undefined && (
+      <CardButton
+        label="Edit"
+        icon={Pencil}
+        command="editComment"
+        run={() => session.openForm({ kind: "edit", key, host })}
+      />
+    );
+  const textOf = ({ key, text }: Remark): ReactNode =>
+    form?.kind === "edit" && form.key === key ? (
+      <CommentForm session={session} form={form} initial={text} />
+    ) : (
+      text && (
+        <p className="review-text" dir="auto">
+          {text}
+        </p>
+      )
+    );
+  const removal = (
+    <CardButton
+      label={`Remove ${kind}`}
+      icon={Trash2}
+      command={kind === "comment" ? "removeComments" : "removeHighlights"}
+      run={onThread((current) => remove(doc, [current]))}
+    />
+  );
+  const mainButtons =
+    kind === "change" ? (
+      <>
+        <CardButton
+          label="Accept"
+          icon={Check}
+          command="accept"
+          run={onThread((current) => decide(wb, doc, "accept", [current]))}
+        />
+        <CardButton
+          label="Reject"
+          icon={X}
+          command="reject"
+          run={onThread((current) => decide(wb, doc, "reject", [current]))}
+        />
+      </>
+    ) : kind === "comment" ? (
+      <CardButton
+        label={isDone ? "Reopen" : "Mark as done"}
+        icon={isDone ? RotateCcw : CircleCheck}
+        command="done"
+        run={onThread((current) => toggleDone(doc, current))}
+      />
+    ) : (
+      removal
+    );
+  const replyCount = replies.length > 0 && (
+    <span className="review-count" title={`${replies.length} ${replies.length === 1 ? "reply" : "replies"}`}>
+      <MessageSquare size={11} aria-hidden />
+      {replies.length}
+    </span>
+  );
+  const noteSign = kind === "change" && first.text && !replyCount && (
+    <MessageSquare size={11} aria-label="Has a note" role="img" />
+  );
+  const doneSign = isDone && <Check size={13} className="review-done" role="img" aria-label="Done" />;
+  const isDiscussed = kind === "comment" || replies.length > 0;
+
+  const line = (
+    <header>
+      {kind === "highlight" ? (
+        <span className="review-avatar" style={{ background: highlightColour(content.colour) }} />
+      ) : (
+        <Avatar author={first.author} />
+      )}
+      {doneSign}
+      {problems.length > 0 && <TriangleAlert size={13} className="review-problem" aria-hidden />}
+      <span className="review-summary">{kind === "comment" ? first.text : <Summary words={summary} />}</span>
+      {noteSign}
+      {replyCount}
+      <span className="review-deeds">{mainButtons}</span>
+    </header>
+  );
+  const whole = (
+    <>
+      <Byline remark={first}>
+        {size === "open" && edit(first)}
+        {size === "open" && kind === "comment" && removal}
+        {size === "open" && deletionsIn(session, [thread]).length > 0 && (
+          <CardButton
+            label="Decide on a part"
+            icon={TextSelect}
+            command="decidePart"
+            run={onThread((current) => decidePart(wb, session, [current]))}
+          />
+        )}
+        {size === "open" && !isDiscussed && (
+          <CardButton label="Reply" icon={Reply} command="reply" run={reply} />
+        )}
+        {mainButtons}
+      </Byline>
+      {kind === "change" && (
+        <p className="review-summary">
+          <Summary words={summary} />
+        </p>
+      )}
+      {kind === "comment" && host === "panel" && summary[0]!.text && (
+        <blockquote dir="auto">{summary[0]!.text}</blockquote>
+      )}
+      {textOf(first)}
+    </>
+  );
+  const discussion = (
+    <>
+      {replies.map((remark) => (
+        <div key={remark.key} className="review-reply">
+          <Byline remark={remark}>
+            {edit(remark)}
+            <CardButton
+              label="Remove reply"
+              icon={Trash2}
+              run={onThread(() => doc.review.remove(marksOf(doc, [remark.key])))}
+            />
+          </Byline>
+          {textOf(remark)}
+        </div>
+      ))}
+      {form?.kind === "reply" && <CommentForm session={session} form={form} />}
+      {!form && isDiscussed && (
+        <button className="review-invitation" onClick={reply}>
+          {unsentIn(doc).get(unsentKey({ kind: "reply", key: thread.key })) || "Reply…"}
+        </button>
+      )}
+    </>
+  );
+  const isLine = size === "line" || kind === "highlight";
+  return (
+    <article
+      className={`review-card ${authorClass(thread.author)}`}
+      aria-label={
+        kind === "highlight"
+          ? "Highlight"
+          : `${kind === "change" ? "Change" : "Comment"} by ${authorName(thread.author)}`
+      }
+      data-kind={kind}
+      data-size={size}
+      data-line={isLine || undefined}
+      data-done={isDone || undefined}
+      onClick={onClick}
+    >
+      {isLine ? line : whole}
+      {size !== "line" &&
+        problems.map((problem) => (
+          <p key={problem} className="review-problem">
+            <TriangleAlert size={13} aria-hidden /> {problem}
+          </p>
+        ))}
+      {size === "open" && discussion}
+      {size === "short" && (isDone || replyCount) && (
+        <footer>
+          {isDone && <span className="review-count">{doneSign} Done</span>}
+          {replyCount}
+        </footer>
+      )}
+    </article>
+  );
+}
+
+export const Card = memo(CardView);

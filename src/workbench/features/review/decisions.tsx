@@ -1,0 +1,225 @@
+/** What a reviewer can do to threads. Each is one undo step. */
+import { type ReactNode, useId, useRef, useState } from "react";
+import type { Outcome, Selection, TagwrightDocument } from "../../../edit/index.ts";
+import type { ReviewMark } from "../../../features/review/index.ts";
+import { authorName } from "../../../view/index.ts";
+import type { Workbench } from "../../services/index.ts";
+import { type Close, Dialog, DialogButtons, Message, showDialog } from "../../ui/index.ts";
+import { cardContentOf } from "./card-content.ts";
+import type { CardHost, ReviewSession } from "./session.ts";
+import { marksOf, type Thread, type ThreadKind, threadsOf } from "./threads.ts";
+
+export type Verdict = "accept" | "reject";
+
+const partsOf = (doc: TagwrightDocument, threads: readonly Thread[]): ReturnType<typeof marksOf> =>
+  marksOf(
+    doc,
+    threads.flatMap(({ parts }) => parts),
+  );
+
+/** How many of the changes that come along are spelt out. */
+const MOST_NAMED = 5;
+
+/** Makes a decision at once if it concerns its target alone, and else asks first. */
+export function askingFirst(
+  wb: Workbench,
+  doc: TagwrightDocument,
+  verdict: Verdict,
+  target: ReviewMark[] | Selection,
+  run: () => Outcome | Promise<Outcome>,
+): Outcome | Promise<Outcome> {
+  const { byMark } = threadsOf(doc);
+  const others = [
+    ...new Set(doc.review.takenAlong(verdict, target).flatMap(({ key }) => byMark.get(key) ?? [])),
+  ];
+  if (others.length === 0) return run();
+  const lines = others.slice(0, MOST_NAMED).map((thread) => {
+    const summary = cardContentOf(doc, thread)
+      .summary.map(({ text }) => text)
+      .join(" ");
+    return `${authorName(thread.author)}: ${summary.length > 80 ? `${summary.slice(0, 80)}…` : summary}`;
+  });
+  const before = doc.editor.doc;
+  return askToTakeAlong(wb, verdict, lines, others.length).then((isWanted) => {
+    if (!isWanted) return "Nothing was decided.";
+    return doc.editor.doc === before ? run() : "The document was changed in the meantime. Try again.";
+  });
+}
+
+export function decide(
+  wb: Workbench,
+  doc: TagwrightDocument,
+  verdict: Verdict,
+  threads: readonly Thread[],
+): Outcome | Promise<Outcome> {
+  const parts = partsOf(doc, threads);
+  return askingFirst(wb, doc, verdict, parts, () => doc.review[verdict](parts));
+}
+
+export const remove = (doc: TagwrightDocument, threads: readonly Thread[]): Outcome =>
+  doc.review.remove(partsOf(doc, threads));
+
+export const toggleDone = (doc: TagwrightDocument, thread: Thread): Outcome =>
+  doc.review.setDone(partsOf(doc, [thread])[0]!, !thread.isDone);
+
+export function startReply(session: ReviewSession, thread: Thread, host: CardHost): void {
+  if (session.active !== thread) session.goTo(thread);
+  session.openForm({ kind: "reply", key: thread.key, host });
+}
+
+/** The threads of a kind that a command concerns: those in the selection, or the one at the caret. */
+export function targetsOf(session: ReviewSession, kind: ThreadKind): Thread[] {
+  const { anchor, head } = session.doc.selection;
+  const { chosen } = session;
+  if (chosen?.kind === kind) return [chosen];
+  const touched = session.threadsIn().filter((thread) => thread.kind === kind);
+  return anchor === head ? touched.slice(0, 1) : touched;
+}
+
+/** A selection may take a part of an insertion. */
+export function decideHere(
+  wb: Workbench,
+  session: ReviewSession,
+  verdict: Verdict,
+): Outcome | Promise<Outcome> {
+  const { doc, state, chosen } = session;
+  const threads = targetsOf(session, "change");
+  if (threads.length === 0) return "There is no tracked change here.";
+  const isRange = doc.selection.anchor !== doc.selection.head && !chosen && state.view === "all";
+  return isRange
+    ? askingFirst(wb, doc, verdict, doc.selection, () => doc.run(`review.${verdict}`))
+    : decide(wb, doc, verdict, threads);
+}
+
+/** In place of the highlights that lie within the selection. With none, it recolours the one at the caret. */
+export function highlight(session: ReviewSession, colour: string): Outcome {
+  const { doc } = session;
+  const { anchor, head } = doc.selection;
+  const touched = partsOf(doc, targetsOf(session, "highlight"));
+  const whole = anchor === head ? touched[0] : undefined;
+  const [from, to] = whole ? [whole.start, whole.end] : [Math.min(anchor, head), Math.max(anchor, head)];
+  const covered = touched.filter(({ start, end }) => from <= start && end <= to);
+  if (session.state.view === "final" || session.state.view === "original") session.show("all");
+  doc.editor.beginCompound();
+  const outcome = doc.review.addHighlight(colour, { anchor: from, head: to });
+  if (!outcome && covered.length > 0) doc.review.remove(covered);
+  doc.editor.endCompound();
+  // The selection's own colour would hide the new one.
+  if (!outcome && !whole) doc.select(to);
+  return outcome;
+}
+
+/** `lines` describe the first of `count` other changes. Resolves to whether they are to be decided too. */
+export function askToTakeAlong(
+  wb: Workbench,
+  verdict: string,
+  lines: readonly string[],
+  count: number,
+): Promise<boolean | undefined> {
+  const word = verdict === "accept" ? "Accept" : "Reject";
+  const others = count === 1 ? "another change" : `${count.toLocaleString("en")} other changes`;
+  return showDialog<boolean>(wb, (close) => {
+    const actions = (
+      <>
+        <span className="wb-spacer" />
+        <button type="button" className="wb-button" autoFocus onClick={() => close()}>
+          Cancel
+        </button>
+        <button type="button" className="wb-button wb-primary" onClick={() => close(true)}>
+          {word} them together
+        </button>
+      </>
+    );
+    return (
+      <Dialog title={`${word} ${others} too?`} isAlert actions={actions}>
+        <p>These were made on top of each other, so this cannot be {verdict}ed without:</p>
+        <ul>
+          {lines.map((line, index) => (
+            <li key={index}>{line}</li>
+          ))}
+          {count > lines.length && <li>and {(count - lines.length).toLocaleString("en")} more</li>}
+        </ul>
+      </Dialog>
+    );
+  });
+}
+
+export const deletionsIn = ({ doc }: ReviewSession, threads: readonly Thread[]): ReviewMark[] =>
+  threads
+    .flatMap(({ parts }) => marksOf(doc, parts))
+    .filter(({ kind, heldBy }) => kind === "delete" && !heldBy);
+
+export function decidePart(
+  wb: Workbench,
+  session: ReviewSession,
+  threads = targetsOf(session, "change"),
+): Outcome {
+  const { review } = session.doc;
+  const [deletion] = deletionsIn(session, threads);
+  if (!deletion)
+    return "There is no deletion here. For a part of an insertion, select it and accept or reject.";
+  const text = review.deletedText(deletion);
+  if (!text) return "This deletion can only be accepted or rejected whole.";
+  void showDialog(wb, (close) => (
+    <PartDialog
+      text={text}
+      close={close}
+      decide={(verdict, start, end) => review[verdict]({ deletion, start, end })}
+    />
+  ));
+  return undefined;
+}
+
+interface PartDialogProps {
+  readonly text: string;
+  readonly decide: (verdict: Verdict, start: number, end: number) => Outcome;
+  readonly close: Close<void>;
+}
+
+function PartDialog({ text, decide, close }: PartDialogProps): ReactNode {
+  const id = useId();
+  const field = useRef<HTMLTextAreaElement>(null);
+  const [refusal, setRefusal] = useState<Outcome>();
+  const button = (verdict: Verdict, label: string): ReactNode => (
+    <button
+      type="button"
+      className="wb-button"
+      onClick={() => {
+        const outcome = decide(verdict, field.current!.selectionStart, field.current!.selectionEnd);
+        if (outcome) setRefusal(outcome);
+        else close();
+      }}
+    >
+      {label}
+    </button>
+  );
+  const actions = (
+    <>
+      {button("reject", "Reject: bring it back")}
+      {button("accept", "Accept: delete it")}
+      <DialogButtons cancels close={close} />
+    </>
+  );
+  return (
+    <Dialog title="Part of a deletion" size="medium" actions={actions}>
+      <div className="wb-field">
+        <label htmlFor={id}>Select some of the deleted text</label>
+        {/* A `readOnly` field would show no caret to select with. */}
+        <textarea
+          id={id}
+          ref={field}
+          rows={7}
+          dir="auto"
+          value={text}
+          aria-readonly
+          autoFocus
+          spellCheck={false}
+          onChange={() => undefined}
+        />
+        <small key={refusal} role={refusal && "alert"}>
+          <Message text={refusal ?? "The rest stays a tracked deletion."} />
+        </small>
+      </div>
+    </Dialog>
+  );
+}

@@ -1,0 +1,95 @@
+/**
+ * Tracked changes and comments as a reviewer meets them. `threads.ts` groups the document's marks, a
+ * `ReviewSession` knows where the reviewer stands, and the margin and the Review panel draw the same cards.
+ */
+import { ChevronDown, Highlighter, MessageSquarePlus, PencilLine } from "lucide-react";
+import type { ReactNode } from "react";
+import { authorName, highlightColour } from "../../../view/index.ts";
+import {
+  activeDocument,
+  useActiveDocument,
+  usePreference,
+  useWorkbench,
+  useWorkbenchState,
+  type WorkbenchFeature,
+} from "../../services/index.ts";
+import { CommandButton } from "../../shell/index.ts";
+import { MenuButton } from "../../ui/index.ts";
+import { applyAuthor, isTracking, REVIEW_COMMANDS, viewLabel } from "./commands.ts";
+import { highlightMenu, reviewMenu, submenuEntries, targetEntries } from "./menus.ts";
+import { ReviewOverlay } from "./overlay.tsx";
+import { ReviewPanel } from "./panel.tsx";
+import { carryUnsent, type ReviewSession, sessionOf, unsentComment, useSession } from "./session.ts";
+import "./review.css";
+
+const NAME = <span className="review-wide-only">Review</span>;
+
+function ViewName({ session }: { readonly session: ReviewSession }): ReactNode {
+  const { view } = useSession(session);
+  return view === "all" ? NAME : <span className="review-view-name">{viewLabel(view)}</span>;
+}
+
+export function ReviewTools(): ReactNode {
+  const wb = useWorkbench();
+  const open = useActiveDocument();
+  const session = open && sessionOf(open);
+  const borderColor = highlightColour(usePreference("highlightColour"));
+  return (
+    <>
+      <CommandButton id="review.track" icon={PencilLine} />
+      <CommandButton id="review.comment" icon={MessageSquarePlus} />
+      <MenuButton
+        label="Highlight"
+        className="review-wide-only"
+        isDisabled={!open}
+        groups={() => highlightMenu(wb, session!)}
+      >
+        <Highlighter size={16} className="review-pen" style={{ borderColor }} />
+      </MenuButton>
+      <MenuButton
+        label="Review"
+        className="review-menu-button"
+        isDisabled={!open}
+        groups={() => reviewMenu(wb, session!)}
+      >
+        {session ? <ViewName session={session} /> : NAME}
+        <ChevronDown size={14} />
+      </MenuButton>
+    </>
+  );
+}
+
+export function TrackingStatus(): ReactNode {
+  const wb = useWorkbench();
+  const author = useWorkbenchState((state) => activeDocument(state)?.doc.author ?? "");
+  return (
+    useWorkbenchState(() => isTracking(wb)) && (
+      <button className="review-status" title="Change your name" onClick={() => void wb.run("review.author")}>
+        <PencilLine size={13} aria-hidden />
+        Tracking as {authorName(author)}
+      </button>
+    )
+  );
+}
+
+export const feature: WorkbenchFeature = {
+  name: "The review tools",
+  commands: REVIEW_COMMANDS,
+  panels: [
+    { id: "review", title: "Review", pane: "elements", shortcut: "Mod+Alt+Shift+V", Body: ReviewPanel },
+  ],
+  menus: {
+    "page.target": (wb, open) => targetEntries(wb, sessionOf(open)),
+    "page.submenus": (wb, open) => submenuEntries(wb, sessionOf(open)),
+  },
+  slots: { "toolbar.review": ReviewTools, "status.end": TrackingStatus, overlay: ReviewOverlay },
+  start(wb) {
+    wb.store.subscribe(applyAuthor);
+    wb.store.subscribe((state, previous) => carryUnsent(wb, state, previous));
+  },
+  unsentWork: unsentComment,
+  isInDialogue(_, { content }) {
+    const form = content.kind === "document" ? sessionOf(content).state.form : undefined;
+    return form?.kind === "reply" || form?.kind === "edit";
+  },
+};

@@ -1,0 +1,172 @@
+/**
+ * What a workbench does, apart from how it looks: its project's files, the tabs that edit them, the references
+ * between them, preferences and commands. All state hangs on one `Workbench`, which functions take first, as `wb`.
+ * Services know no feature by name. Where one needs a say, the `WorkbenchFeature` type has a hook for it.
+ */
+export {
+  availableCommands,
+  command,
+  documentCommand,
+  setTagMode,
+  usePendingValue,
+  type WorkbenchCommand,
+} from "./commands.ts";
+export type { SlotName, WorkbenchFeature } from "./feature.ts";
+export { DiskFile } from "./files/disk-file.ts";
+export { entriesOf, type Listing, ROOT } from "./files/folders.ts";
+export {
+  changeProject,
+  checkMove,
+  createFile,
+  createFileWithFreeName,
+  createFolder,
+  saveFileAs,
+  tabsWithin,
+  trashFile,
+} from "./files/operations.ts";
+export {
+  copyPathOf,
+  extensionOf,
+  folderOf,
+  isWithin,
+  joinPath,
+  kindByName,
+  kindOf,
+  movedPath,
+  nameOf,
+  pathIn,
+  slugOf,
+  stemRange,
+} from "./files/paths.ts";
+export { displayUrl } from "./files/project.ts";
+export { checkDisk, outageStore, poll } from "./files/watch.ts";
+export {
+  actionEntry,
+  addedEntries,
+  commandEntries,
+  commandEntry,
+  commandSubmenu,
+  insertionMenus,
+  offeredActions,
+} from "./menus.ts";
+export {
+  FilePosition,
+  goTo,
+  goToElement,
+  openOutside,
+  openSource,
+  placeHistory,
+  positionOfCaret,
+} from "./navigation.ts";
+export { offsetBeside, previewOf, type Side } from "./nodes.ts";
+export {
+  focusNextRegion,
+  frontPanel,
+  isPanelShown,
+  type PaneId,
+  panelCommands,
+  type PanelDefinition,
+  panelsIn,
+  revealPanel,
+  toggleCollapsed,
+} from "./panels.ts";
+export {
+  CALLOUT_LABELS,
+  type CalloutChoice,
+  DEFAULTS,
+  type Preferences,
+  THEME_LABELS,
+  THEMES,
+  ZOOM_STEPS,
+} from "./preferences.ts";
+export {
+  hasBeenChecked,
+  indexOfProblemAt,
+  nextProblem,
+  type Problem,
+  problemsOf,
+  problemsWithin,
+  selectProblem,
+  useProblems,
+} from "./problems.ts";
+export {
+  chooseConditions,
+  chooseRoot,
+  conditionSet,
+  conditionSets,
+  contextStore,
+  filterUrls,
+  followContext,
+  placeInContext,
+  profilingSettings,
+  publicationOf,
+} from "./references/context.ts";
+export { titleOf, titleOfFile, wordingOf } from "./references/titles.ts";
+export { type Hit, type Searchable, SearchableDocument, searchableOf } from "./searchable.ts";
+export type { OpenSource } from "./source/open-source.ts";
+export type { Page } from "./source/page.ts";
+export { askForTrust, openProjectOfPage } from "./start.ts";
+export {
+  download,
+  fileUrl,
+  type FileVersion,
+  type FolderEntry,
+  isConflict,
+  isUnreachable,
+  pathOfUrl,
+  type ProjectStorage,
+} from "./storage/storage.ts";
+export { isTrusted, Stored, stringsIn, trust } from "./stored.ts";
+export { type DocumentProps, OpenDocument } from "./tabs/open-document.ts";
+export { faultOf, loadSourceEditor, parse, readingOf } from "./tabs/read-content.ts";
+export { revisionsOf } from "./tabs/revision.ts";
+export { downloadCopy, saveAllFiles, saveFile } from "./tabs/save.ts";
+export {
+  type FileText,
+  fileTextOf,
+  replaceText,
+  savedVersionOf,
+  showText,
+  type TextVersion,
+} from "./tabs/tab-text.ts";
+export {
+  documentOf,
+  type DraftOffer,
+  type Editable,
+  editableOf,
+  type Fault,
+  holdsUnsavedWork,
+  type Tab,
+  textOf,
+  type Unopened,
+  xmlSourceOf,
+} from "./tabs/tab.ts";
+export {
+  activateTab,
+  closeTab,
+  closeTabs,
+  moveTab,
+  openBehind,
+  openFile,
+  recentFileStore,
+  reloadFile,
+  reopenClosedTab,
+  requestClose,
+  requestCloseAll,
+  show,
+  unsentWork,
+} from "./tabs/tabs.ts";
+export { frontDocument, trackedFiles, trackedLike } from "./tabs/tracking.ts";
+export {
+  activeDocument,
+  activeTab,
+  defineStore,
+  perWorkbench,
+  useActiveDocument,
+  usePreference,
+  useRevision,
+  useWorkbench,
+  useWorkbenchState,
+  Workbench,
+  type WorkbenchState,
+} from "./workbench.ts";

@@ -1,0 +1,105 @@
+import type { ComponentType } from "react";
+import { flushSync } from "react-dom";
+import { command, type WorkbenchCommand } from "./commands.ts";
+import type { WorkbenchFeature } from "./feature.ts";
+import type { Workbench } from "./workbench.ts";
+/** Which panels there are, and where. Panels that share a pane are its tabs. */
+
+/** The sidebar that each pane is in. A pane is named after its first panel. */
+const SIDEBARS = {
+  files: "left",
+  outline: "left",
+  attributes: "right",
+  elements: "right",
+  problems: undefined,
+} as const;
+
+export type PaneId = keyof typeof SIDEBARS;
+
+export interface PanelDefinition {
+  readonly id: string;
+  /** One short word, if the pane is shared. */
+  readonly title: string;
+  readonly pane: PaneId;
+  /** In pixels. The pane grows to this height while the panel is in front. */
+  readonly minHeight?: number;
+  /** The key that goes to it. */
+  readonly shortcut?: string;
+  readonly Body: ComponentType;
+}
+
+/** The one that the pane is named after comes first. */
+export function panelsIn(wb: Workbench, pane: PaneId): PanelDefinition[] {
+  return allPanels(wb)
+    .filter((panel) => panel.pane === pane)
+    .sort((a, b) => Number(b.id === pane) - Number(a.id === pane));
+}
+
+const allPanels = ({ features }: Workbench): PanelDefinition[] =>
+  features.flatMap(({ panels = [] }) => panels);
+
+/** For each panel, the command `panel.ID`, which goes to it. */
+export const panelCommands = ({ panels = [] }: WorkbenchFeature): WorkbenchCommand[] =>
+  panels.map(({ id, title, shortcut }) =>
+    command(`panel.${id}`, `Show the ${title} panel`, (wb) => revealPanel(wb, id, { focus: true }), shortcut),
+  );
+
+export function frontPanel(wb: Workbench, pane: PaneId): PanelDefinition {
+  const candidates = panelsIn(wb, pane);
+  return candidates.find(({ id }) => id === wb.state.preferences.frontPanels[pane]) ?? candidates[0]!;
+}
+
+function paneOf(wb: Workbench, id: string): PaneId {
+  const panel = allPanels(wb).find((each) => each.id === id);
+  if (!panel) throw new RangeError(`There is no panel \`${id}\`.`);
+  return panel.pane;
+}
+
+export function isPanelShown(wb: Workbench, id: string): boolean {
+  const pane = paneOf(wb, id);
+  const { collapsed } = wb.state.preferences;
+  return frontPanel(wb, pane).id === id && !collapsed[pane] && !collapsed[SIDEBARS[pane] ?? pane];
+}
+
+/** Brings a panel to the front of its pane, and opens the pane and its sidebar. Not for use in an effect with `focus`. */
+export function revealPanel(wb: Workbench, id: string, { focus = false } = {}): void {
+  const pane = paneOf(wb, id);
+  const { collapsed, frontPanels } = wb.state.preferences;
+  const show = (): void =>
+    wb.setPreferences({
+      collapsed: { ...collapsed, [pane]: false, [SIDEBARS[pane] ?? pane]: false },
+      frontPanels: { ...frontPanels, [pane]: id },
+    });
+  if (!focus) return isPanelShown(wb, id) ? undefined : show();
+  flushSync(show);
+  focusWithin(wb.dom.querySelector(`[data-panel-body="${id}"]`)!);
+}
+
+/** Opens or closes a pane or a sidebar. */
+export function toggleCollapsed(wb: Workbench, id: string): void {
+  const { collapsed } = wb.state.preferences;
+  flushSync(() => wb.setPreferences({ collapsed: { ...collapsed, [id]: !collapsed[id] } }));
+}
+
+const TABBABLE = ":is(button, input, select, [tabindex]):not([tabindex='-1'], :disabled)";
+
+/** Moves among the elements marked `data-region`. Tab cannot, because in the page it belongs to the editor. */
+export function focusNextRegion(wb: Workbench, direction: -1 | 1): void {
+  const regions = [...wb.dom.querySelectorAll<HTMLElement>("[data-region]")];
+  const current = regions.findIndex((region) => region.contains(document.activeElement));
+  const start = current < 0 && direction < 0 ? 0 : current;
+  for (let step = 1; step <= regions.length; step++) {
+    const region = regions.at((start + direction * step) % regions.length)!;
+    if (region.dataset.region === "editor") wb.focusEditor();
+    if (!region.contains(document.activeElement)) focusWithin(region);
+    if (region.contains(document.activeElement)) return;
+  }
+}
+
+/** A pane is entered at its content; Shift+Tab then reaches its title. */
+export function focusWithin(region: HTMLElement): void {
+  const shown = [...region.querySelectorAll<HTMLElement>(TABBABLE)].filter(
+    ({ offsetParent }) => offsetParent,
+  );
+  (shown.find((element) => element.closest(".wb-pane-body")) ?? shown[0])?.focus();
+}

@@ -1,0 +1,123 @@
+/** Where a project's files are kept. The workbench reaches them through this interface and no other way. */
+import type { ProjectPreferences } from "../../../framework/index.ts";
+import type { CommandJob, JobNews, PublishJob } from "../../../publish/index.ts";
+import type { LoadResource } from "../../../xml/index.ts";
+import type { ByteSplice } from "./chunks.ts";
+
+export interface Project {
+  /** The same on each visit, and different for each project. Drafts and open tabs are kept under it. */
+  readonly id: string;
+  readonly name: string;
+  readonly author: string;
+  /** The file to open first. */
+  readonly file?: string;
+  readonly preferences?: ProjectPreferences;
+  /** Where its settings lead outside the root, for as long as it is not trusted. */
+  readonly withheld?: readonly string[];
+}
+
+export interface FolderEntry {
+  readonly name: string;
+  readonly kind: "file" | "folder";
+}
+
+export interface FileVersion {
+  readonly bytes: Uint8Array;
+  /** Changes whenever the content does. */
+  readonly etag: string;
+}
+
+export interface PathMove {
+  readonly from: string;
+  readonly to: string;
+}
+
+/** Each write replaces the version that has its ETag, and names its file as it is before the move. */
+export interface FilesChange {
+  readonly writes: readonly (FileVersion & { readonly path: string })[];
+  readonly move?: PathMove;
+}
+
+/** Paths run from the project's root, with forward slashes. Every method rejects with a `StorageError`. */
+export interface ProjectStorage {
+  readProject(): Promise<Project>;
+  /** Folders first, each group by name, and without hidden files. The root is "". */
+  listFolder(path: string): Promise<FolderEntry[]>;
+  /** Every file's path. Left out, the folders are listed one by one. */
+  listFiles?(): Promise<string[]>;
+  readFile(path: string): Promise<FileVersion>;
+  /** Each file's ETag, or null where there is none. A folder's may change with its entries. Asked often. */
+  readEtags(paths: readonly string[]): Promise<(string | null)[]>;
+  /**
+   * Replaces the version that has this ETag ("*" for any), or with none makes a new file and its folders.
+   * Anything else there is a conflict. Returns the new ETag. A failure leaves the file as it was.
+   */
+  writeFile(path: string, bytes: Uint8Array, etag: string | undefined): Promise<string>;
+  /** As `writeFile`, given only how the new version differs from the one that has this ETag. */
+  spliceFile?(path: string, splice: ByteSplice, etag: string): Promise<string>;
+  makeFolder(path: string): Promise<void>;
+  /**
+   * Makes all of it or none, and returns the new ETags. A move, of a file or a folder, makes the folders above
+   * `to` and never replaces anything.
+   */
+  changeFiles(change: FilesChange): Promise<string[]>;
+  /** Reads what a document refers to. It gets and gives the project's files by their `fileUrl`. */
+  readonly loadResource: LoadResource;
+  /** As `loadResource` for many files at once. One that is long, or cannot be read, is undefined and must be asked for alone. */
+  loadMany?(urls: readonly string[]): Promise<(Uint8Array | undefined)[]>;
+  /** An address that an `img` can show. Left out, images come through `loadResource`. */
+  imageUrl?(href: string, base: string): string;
+  /** Lets the settings lead to those places. Only a server has this. */
+  trust?(withheld: readonly string[]): Promise<void>;
+  /** Resolves when the job is done. Only a server has this. */
+  runJob?(job: PublishJob | CommandJob, onNews: (news: JobNews) => void, signal: AbortSignal): Promise<void>;
+}
+
+export class StorageError extends Error {
+  override readonly name = "StorageError";
+
+  /** `conflict`: something else has changed the file or made it. `unreachable`: try again later. */
+  constructor(
+    readonly kind: "conflict" | "missing" | "unreachable" | "failed",
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+const isOfKind = (kind: StorageError["kind"]) => {
+  return (error: unknown): boolean => error instanceof StorageError && error.kind === kind;
+};
+export const isConflict = isOfKind("conflict");
+export const isMissing = isOfKind("missing");
+export const isUnreachable = isOfKind("unreachable");
+
+const FILES_URL = `${location.origin}/files/`;
+
+/** The URL by which documents know a project's file, whatever storage holds it. */
+export const fileUrl = (path: string): string =>
+  FILES_URL + path.split("/").map(encodeURIComponent).join("/");
+
+/** Undefined for a URL outside the project. */
+export function pathOfUrl(url: string): string | undefined {
+  if (!url.startsWith(FILES_URL)) return undefined;
+  const path = url.slice(FILES_URL.length).replace(/[?#].*/, "");
+  return path.replace(/(%[\da-f]{2})+/gi, (escapes) => {
+    try {
+      return decodeURIComponent(escapes);
+    } catch {
+      return escapes;
+    }
+  });
+}
+
+/** Long enough for the browser to have taken the download over. */
+const DOWNLOAD_LIFETIME_MS = 60_000;
+
+export function download(name: string, bytes: Uint8Array): void {
+  // With no type, some browsers guess one and add its extension to the name.
+  const blob = new Blob([bytes as Uint8Array<ArrayBuffer>], { type: "application/octet-stream" });
+  const href = URL.createObjectURL(blob);
+  Object.assign(document.createElement("a"), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_LIFETIME_MS);
+}

@@ -1,0 +1,92 @@
+import { type ReactNode, useEffect, useState } from "react";
+import { usePreference, useWorkbench } from "../services/index.ts";
+import { ErrorBoundary } from "../ui/index.ts";
+import { EditorArea } from "./editor-area.tsx";
+import { type PaneDefinition, paneParts, Split, type SplitPart } from "./panes.tsx";
+import { PageMenu } from "./popups.tsx";
+import { Slot } from "./slots.tsx";
+import { StatusBar } from "./status-bar.tsx";
+import { MainToolbar } from "./toolbar.tsx";
+
+const LEFT_PANES: readonly PaneDefinition[] = [
+  { id: "files", size: Math.round(innerHeight * 0.3) },
+  { id: "outline" },
+];
+
+const RIGHT_PANES: readonly PaneDefinition[] = [
+  { id: "attributes", size: Math.round(innerHeight * 0.42) },
+  { id: "elements" },
+];
+
+const PROBLEMS_PANE: PaneDefinition = { id: "problems", size: 110 };
+
+/** Narrow on a small screen, where the page needs the room. */
+const SIDEBAR_WIDTH = Math.round(Math.min(Math.max(innerWidth * 0.18, 212), 290));
+
+const EDITOR: SplitPart = { id: "editor", label: "the editor", minSize: 160, content: <EditorArea /> };
+
+/** React keeps the props of a component's last render but one, and with them a document that has been closed. */
+function useCountOfClosings(): number {
+  const wb = useWorkbench();
+  const [count, setCount] = useState(0);
+  useEffect(
+    () =>
+      wb.store.subscribe(({ tabs }, previous) => {
+        if (tabs.length < previous.tabs.length) setCount((earlier) => earlier + 1);
+      }),
+    [wb],
+  );
+  return count;
+}
+
+function FreshToolbar(): ReactNode {
+  return <MainToolbar key={useCountOfClosings()} />;
+}
+
+export function Frame(): ReactNode {
+  return (
+    <>
+      <ErrorBoundary name="The toolbar">
+        <FreshToolbar />
+      </ErrorBoundary>
+      <ErrorBoundary name="The workbench">
+        <Panes />
+      </ErrorBoundary>
+      <ErrorBoundary name="The status bar">
+        <StatusBar />
+      </ErrorBoundary>
+      <ErrorBoundary name="The context menu">
+        <PageMenu />
+      </ErrorBoundary>
+      <Slot name="overlay" />
+    </>
+  );
+}
+
+function Panes(): ReactNode {
+  const wb = useWorkbench();
+  const collapsed = usePreference("collapsed");
+  // The panel in front sets the least height of its pane.
+  usePreference("frontPanels");
+  const sidebar = (id: string, panes: readonly PaneDefinition[]): SplitPart[] => {
+    const parts = panes.flatMap((pane) => paneParts(wb, pane));
+    const content = <Split orientation="vertical" parts={parts} />;
+    return collapsed[id] || parts.length === 0
+      ? []
+      : [{ id, label: `the ${id} sidebar`, size: SIDEBAR_WIDTH, minSize: 170, content }];
+  };
+  const middle: SplitPart = {
+    id: "middle",
+    label: "the middle column",
+    minSize: 380,
+    content: <Split orientation="vertical" parts={[EDITOR, ...paneParts(wb, PROBLEMS_PANE)]} />,
+  };
+  return (
+    <div className="wb-panes">
+      <Split
+        orientation="horizontal"
+        parts={[...sidebar("left", LEFT_PANES), middle, ...sidebar("right", RIGHT_PANES)]}
+      />
+    </div>
+  );
+}

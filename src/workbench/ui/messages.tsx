@@ -1,0 +1,46 @@
+import { CircleAlert, TriangleAlert } from "lucide-react";
+import { Component, type ReactNode } from "react";
+
+/** Shows a message with its `backticked` names as code. */
+export function Message({ text }: { readonly text: string }): ReactNode {
+  return text.split(/`([^`]+)`/).map((part, index) => (index % 2 ? <code key={index}>{part}</code> : part));
+}
+
+export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
+export const counted = (count: number, one: string, many = `${one}s`): string =>
+  `${count.toLocaleString("en")} ${count === 1 ? one : many}`;
+
+export function SeverityIcon({ severity }: { readonly severity: "error" | "warning" }): ReactNode {
+  const Icon = severity === "error" ? CircleAlert : TriangleAlert;
+  return <Icon size={14} className="severity" data-severity={severity} role="img" aria-label={severity} />;
+}
+
+interface Props {
+  /** As the start of a sentence: "The Outline panel". */
+  readonly name: string;
+  readonly children: ReactNode;
+}
+
+/** Keeps a failure in one part of the page from taking the others, or any edits, with it. */
+export class ErrorBoundary extends Component<Props, { message?: string }> {
+  override state: { message?: string } = {};
+
+  static getDerivedStateFromError(error: unknown): { message: string } {
+    return { message: messageOf(error) };
+  }
+
+  override render(): ReactNode {
+    if (this.state.message === undefined) return this.props.children;
+    return (
+      <div className="wb-crash" role="alert">
+        <span>
+          {this.props.name} stopped working: {this.state.message} Your edits are kept, and you can still save.
+        </span>
+        <button className="wb-button" onClick={() => this.setState({ message: undefined })}>
+          Try again
+        </button>
+      </div>
+    );
+  }
+}
