@@ -7,7 +7,7 @@ import type { ChangeOptions, Editor } from "./editor.ts";
 import { runHooks } from "./feature.ts";
 import { keyName, parseKey } from "./keys.ts";
 import { outermostLine } from "./navigation.ts";
-import { type Outcome, outcomeInSteps } from "./refusal.ts";
+import { type Outcome, outcomeInSlices } from "./refusal.ts";
 import { typeText } from "./transforms/typing.ts";
 
 export const TAG_MODES = ["full-attributes", "full", "block", "inline", "partial", "none"] as const;
@@ -175,12 +175,12 @@ export class TagwrightDocument {
 
   /** @internal Makes a writer's edit: one undo step, or a refusal. */
   edit(build: (edit: Edit) => Work<void>, group?: ChangeOptions["group"]): Outcome {
-    return atOnce(this.editInSteps(build, group));
+    return atOnce(this.editInSlices(build, group));
   }
 
   /** @internal */
-  editInSteps(build: (edit: Edit) => Work<void>, group?: ChangeOptions["group"]): Progressing<Outcome> {
-    return outcomeInSteps(() => this.editor.changeInSteps(build, { group, isGuided: true }));
+  editInSlices(build: (edit: Edit) => Work<void>, group?: ChangeOptions["group"]): Progressing<Outcome> {
+    return outcomeInSlices(() => this.editor.changeInSlices(build, { group, isGuided: true }));
   }
 
   /** @internal Gives a promise only for work that turns out to be long. */
@@ -190,7 +190,7 @@ export class TagwrightDocument {
 
   /** @internal */
   pacedEdit(label: string, build: (edit: Edit) => Work<void>): Outcome | Promise<Outcome> {
-    return this.paced(label, this.editInSteps(build));
+    return this.paced(label, this.editInSlices(build));
   }
 
   /** @internal For a caller that cannot wait: long work is done at once, and an action that has questions goes on by itself. */

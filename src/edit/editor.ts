@@ -1,15 +1,19 @@
-import { closeHistory, history, redo, redoDepth, undo, undoDepth } from "prosemirror-history";
+import { History } from "./history.ts";
 import type { Node } from "prosemirror-model";
-import { EditorState, TextSelection, type Transaction } from "prosemirror-state";
-import type { Step } from "prosemirror-transform";
+import { Mapping } from "prosemirror-transform";
 import { atOnce, type Progressing, slicesOf, withinSlices, type Work } from "../base/index.ts";
 import { Cursor, Markers, markersOf, NodeRegistry, withPseudoClasses } from "../model/index.ts";
-import { Operation, Recorder, type Stamp } from "../review/index.ts";
-import { EchoStep } from "./echo-step.ts";
+import { refusingMisfits } from "./apply.ts";
+import { Change } from "./change.ts";
+import { type EditData, readEdit } from "./edit-data.ts";
 import { Edit } from "./edit.ts";
-import { inverseSteps, type Moment, RecentGestures } from "./gestures.ts";
+import { type Moment, RecentGestures } from "./gestures.ts";
 import type { Guide } from "./guide.ts";
-import { CHANGED_MEANWHILE, type Outcome, outcomeInSteps, refuse } from "./refusal.ts";
+import type { Caret, Travel } from "./history.ts";
+import { stepFor } from "./primitives.ts";
+import { Rebase } from "./rebase.ts";
+import type { Operation, Recorder, Stamp } from "./recorder.ts";
+import { CHANGED_MEANWHILE, type Outcome, outcomeInSlices, outcomeOf, refuse } from "./refusal.ts";
 import type { EditContext } from "./rules.ts";
 import { GrammarGuide } from "./schema/grammar-guide.ts";
 import { GrammarProposals } from "./schema/grammar-proposals.ts";
@@ -29,29 +33,22 @@ export interface ChangeOptions {
 }
 
 /** Hears of each change of the content or the selection, after it is made. */
-export type TransactionListener = (transaction: Transaction) => void;
+export type ChangeListener = (change: Change) => void;
 
 type Wordings = ReadonlyMap<string, string>;
 
 /** Decides what becomes of a finished edit. `rebuild` makes it again with other text. */
 export type Gate = (edit: Edit, commit: (edit: Edit) => void, rebuild: (wordings: Wordings) => Edit) => void;
 
-/** `step` would apply each step a second time. ProseMirror leaves `addStep` out of its declarations. */
-type Recording = Transaction & { addStep(step: Step, result: Node): void };
-
-interface LastChange {
-  readonly transaction: Transaction;
-  readonly group: ChangeOptions["group"];
-}
-
+/** Changes that are to be one undo step, and one operation in the review markup. */
 interface CompoundEdit {
-  readonly start: EditorState;
-  readonly last: LastChange | undefined;
+  readonly start: Caret;
   readonly operation: Operation;
-  transactions: Transaction[];
+  readonly changes: Change[];
+  readonly followers: (() => void)[];
 }
 
-/** The one door to a document's state. Every change passes through it as a transaction. */
+/** The one door to a document's state. Whatever changes it, its listeners hear of as a `Change`. */
 export class Editor {
   readonly nodes = new NodeRegistry(() => this.root);
   /** A framework may put a filter around them. */
@@ -59,6 +56,8 @@ export class Editor {
   /** Undefined for a document with no grammar. */
   readonly states: States | undefined;
   root: Cursor;
+  anchor = 0;
+  head = 0;
   isSchemaAware = true;
   /** While this is set, every change is refused with it. */
   readOnlyReason: string | undefined;
@@ -71,17 +70,14 @@ export class Editor {
   private pendingStyles: readonly Node[] = [];
   private readonly gestures = new RecentGestures();
   private readonly grammarGuide: Guide | undefined;
-  private state: EditorState;
-  private readonly listeners = new Set<TransactionListener>();
+  private history = new History();
+  private readonly listeners = new Set<ChangeListener>();
   private readonly compounds: CompoundEdit[] = [];
-  /** The change that the next may share an undo step with. */
-  private last: LastChange | undefined;
 
   constructor(
     doc: Node,
     readonly context: EditContext,
   ) {
-    this.state = EditorState.create({ doc, plugins: [history({ depth: Infinity })] });
     this.root = Cursor.root(doc, context);
     this.states = context.grammar && new States(context.grammar);
     this.grammarGuide = this.states && new GrammarGuide(this.states, context);
@@ -89,65 +85,58 @@ export class Editor {
   }
 
   get doc(): Node {
-    return this.state.doc;
-  }
-
-  get anchor(): number {
-    return this.state.selection.anchor;
-  }
-
-  get head(): number {
-    return this.state.selection.head;
+    return this.root.node;
   }
 
   get canUndo(): boolean {
-    return undoDepth(this.state) > 0;
+    return this.history.can("undo");
   }
 
   get canRedo(): boolean {
-    return redoDepth(this.state) > 0;
+    return this.history.can("redo");
   }
 
   get isInCompound(): boolean {
     return this.compounds.length > 0;
   }
 
-  subscribe(listener: TransactionListener): () => void {
+  subscribe(listener: ChangeListener): () => void {
     this.listeners.add(listener);
     return () => this.listeners.delete(listener);
   }
 
   select(anchor: number, head = anchor): void {
-    const hasMoved = anchor !== this.anchor || head !== this.head;
-    if (hasMoved && this.compounds.length === 0) this.last = undefined;
-    this.dispatch(this.state.tr.setSelection(TextSelection.create(this.doc, anchor, head)));
+    if (![anchor, head].every((pos) => this.root.contains(pos)))
+      throw new RangeError(`The selection ${anchor} to ${head} is outside the document.`);
+    if (anchor !== this.anchor || head !== this.head) this.closeGroup();
+    this.install(this.noChange, { anchor, head });
   }
 
   /** An edit on the current state, to try something out. Nothing comes of it. */
   draft(isGuided = true): Edit {
-    return this.newEdit(Markers.NONE, new Operation(Markers.NONE, undefined), isGuided);
+    return this.writersEdit(this.context.startRecording(Markers.NONE), isGuided);
   }
 
   /** As `draft`, on an earlier state. */
   draftAt({ doc, anchor, head }: Moment): Edit {
-    return new Edit(doc, this.context, anchor, head, this.draft().recorder);
+    return new Edit(doc, this.context, anchor, head, this.context.startRecording(Markers.NONE));
   }
 
   /** The reason why a writer's edit would be refused; undefined if it would be made, or takes more steps. */
-  refusalOf(build: (edit: Edit) => Work<void>, mostSteps = Infinity): Outcome {
+  refusalOf(build: (edit: Edit) => Work<void>, mostSlices = Infinity): Outcome {
     const edit = this.draft();
     edit.heedsLocks = true;
-    const trial = outcomeInSteps(() => edit.firstOfInSteps([() => build(edit)]));
-    return withinSlices(trial, mostSteps);
+    const trial = outcomeInSlices(() => edit.firstOfInSlices([() => build(edit)]));
+    return withinSlices(trial, mostSlices);
   }
 
   /** Makes the change whole, or throws and leaves everything as it was. */
   change<Result>(build: (edit: Edit) => Work<Result>, options: ChangeOptions = {}): Result {
-    return atOnce(this.changeInSteps(build, options));
+    return atOnce(this.changeInSlices(build, options));
   }
 
   /** The document stays as it was until the last step, so work that is given up leaves no trace. */
-  *changeInSteps<Result>(
+  *changeInSlices<Result>(
     build: (edit: Edit) => Work<Result>,
     options: ChangeOptions = {},
   ): Progressing<Result> {
@@ -155,33 +144,47 @@ export class Editor {
     const { group, isGuided = false, isUntracked = false, ignoresLocks = isUntracked || !isGuided } = options;
     let result!: Result;
     const begin = (wordings?: Wordings): Edit => {
-      const operation = this.compounds[0]?.operation ?? new Operation(markersOf(this.doc), undefined);
-      operation.stamp = isUntracked ? undefined : this.stamp();
-      const edit = this.newEdit(markersOf(this.doc), operation, isGuided);
+      const recorder = this.context.startRecording(markersOf(this.doc), this.compounds[0]?.operation);
+      recorder.operation.stamp = isUntracked ? undefined : this.stamp();
+      const edit = this.writersEdit(recorder, isGuided);
       edit.heedsLocks = !ignoresLocks;
       wordings?.forEach((wanted, text) => edit.wordings.set(text, wanted));
       return edit;
     };
-    const endsOperation = this.compounds.length === 0;
     function* make(edit: Edit): Progressing<Edit> {
       function* way(): Progressing<void> {
         result = yield* slicesOf(build(edit));
       }
-      yield* edit.firstOfInSteps([way]);
-      edit.flushMarkers(endsOperation);
+      yield* edit.firstOfInSlices([way]);
       return edit;
     }
     const edit = yield* make(begin());
-    if (edit.base !== this.doc && edit.steps.length > 0) refuse(CHANGED_MEANWHILE);
+    if (edit.base !== this.doc && (edit.root.node !== edit.base || edit.recorder.markers !== markersOf(edit.base))) refuse(CHANGED_MEANWHILE);
     if (this.readOnlyReason) refuse(this.readOnlyReason);
-    if (isUntracked) this.commit(edit, group);
-    else
-      this.gate(
-        edit,
-        (passed) => this.commit(passed, group),
-        (wordings) => atOnce(make(begin(wordings))),
-      );
+    const commit = (passed: Edit): void => this.commit(passed, group);
+    if (isUntracked) commit(edit);
+    else this.gate(edit, commit, (wordings) => atOnce(make(begin(wordings))));
     return result;
+  }
+
+  /**
+   * Makes an edit that was made on another copy of the document, and that is not undone here. `since` are
+   * the changes that this copy has had and that one had not. Refuses if it no longer fits after them.
+   */
+  apply(data: EditData, since: readonly Change[] = []): Change {
+    if (this.isInCompound) throw new Error("End the compound edit before applying another's.");
+    const base = since[0]?.before ?? this.doc;
+    const edit = this.replayOn(this.doc, data);
+    const primitives = readEdit(data, base, this.context.dtd);
+    if (since.length === 0) refusingMisfits(() => primitives.forEach((primitive) => edit.apply(primitive)));
+    else {
+      const mapping = new Mapping(since.flatMap((change) => change.mapping.maps));
+      refusingMisfits(() => new Rebase(primitives, this.replayOn(base, data), mapping)).applyTo(edit);
+    }
+    const change = edit.finish(data.seed !== undefined);
+    this.history.follow(change);
+    this.install(change, { anchor: change.mapping.map(this.anchor, -1), head: change.mapping.map(this.head, -1) });
+    return change;
   }
 
   /** Makes the changes one undo step, or none of them if they throw. */
@@ -202,133 +205,133 @@ export class Editor {
     const others = tag.pseudoClasses?.filter((each) => each !== name) ?? [];
     if (isOn === others.length < (tag.pseudoClasses?.length ?? 0)) return;
     const value = withPseudoClasses(tag, isOn ? [...others, name] : others);
-    if (!isUndoable)
-      return this.dispatch(this.state.tr.setNodeAttribute(pos, "tag", value).setMeta("addToHistory", false));
-    this.change((edit) => edit.overwrite([{ pos, attr: "tag", value }], edit.recorder.markers), {
-      isUntracked: true,
-    });
+    const build = (edit: Edit): void => void edit.apply({ op: "setTag", pos, tag: value });
+    if (isUndoable) return this.change(build, { isUntracked: true });
+    const edit = this.replayOn(this.doc);
+    build(edit);
+    this.install(edit.finish(false), this);
   }
 
   undo(): boolean {
-    return this.travel(undo);
+    return this.travel("undo");
   }
 
   redo(): boolean {
-    return this.travel(redo);
+    return this.travel("redo");
   }
 
   /** Makes the next change start an undo step of its own. */
   closeGroup(): void {
-    if (this.compounds.length === 0) this.last = undefined;
+    if (!this.isInCompound) this.history.closeGroup();
   }
 
   /** Makes the present content the earliest that undo can reach. */
   forgetHistory(): void {
-    const { doc, selection, plugins } = this.state;
-    this.last = undefined;
-    const state = EditorState.create({ doc, selection, plugins });
-    this.install(state, state.tr);
+    this.history = new History();
+    this.install(this.noChange, this);
   }
 
   /** Takes over another editor's content, selection and history. */
-  adopt({ state }: Editor): void {
-    this.last = undefined;
-    this.install(state, this.state.tr.replaceWith(0, this.doc.content.size, state.doc.content));
+  adopt(other: Editor): void {
+    this.history = other.history.copy();
+    const step = stepFor({ op: "splice", from: 0, to: this.root.contentEnd, content: other.doc.content });
+    this.install(new Change(this.doc, other.doc, [step]), other);
   }
 
   beginCompound(): void {
-    const operation = new Operation(markersOf(this.doc), undefined);
-    this.compounds.push({ start: this.state, last: this.last, operation, transactions: [] });
+    const { operation } = this.context.startRecording(markersOf(this.doc));
+    this.compounds.push({ start: this.moment, operation, changes: [], followers: [] });
   }
 
   endCompound(): void {
-    if (this.compounds.length === 1 && this.compounds[0]!.transactions.length > 0)
-      this.change((edit) => edit.recorder.settle());
-    const compound = this.compounds.pop();
-    if (!compound) throw new Error("No compound edit is open.");
-    if (compound.transactions.length > 0) this.closeGroup();
+    const { start, changes, followers } = this.innermostCompound;
+    if (this.compounds.length === 1 && changes.length > 0) this.change((edit) => edit.recorder.settle());
+    this.compounds.pop();
+    if (changes.length === 0) return;
+    this.record(Change.joining(changes), start, followers);
+    if (!this.isInCompound) this.install(this.noChange, this);
   }
 
   /** Takes back the changes of the innermost compound edit, and leaves no trace in the history. */
   cancelCompound(): void {
-    const compound = this.compounds.at(-1);
-    if (!compound) throw new Error("No compound edit is open.");
-    const inverse = this.state.tr;
-    for (const step of compound.transactions.toReversed().flatMap(inverseSteps)) inverse.step(step);
-    const count = compound.transactions.length;
-    for (const each of this.compounds) each.transactions.length -= count;
-    this.last = compound.last;
-    this.install(compound.start, inverse);
+    const { start, changes, followers } = this.innermostCompound;
+    const made = changes.length > 0 ? Change.joining(changes.splice(0)) : this.noChange;
+    followers.length = 0;
+    this.install(made.invert(), start);
   }
 
-  private commit(edit: Edit, group: ChangeOptions["group"]): void {
-    const before = edit.gesture && this.moment;
-    const transaction =
-      edit.steps.length > 0 ? this.commitSteps(edit, group) : void this.commitSelection(edit);
-    if (edit.takenBack) this.gestures.forget(edit.takenBack);
-    if (before) this.gestures.add({ name: edit.gesture!, before, after: this.moment, transaction });
-    for (const notice of new Set(edit.notices)) this.warn(notice);
+  private get innermostCompound(): CompoundEdit {
+    const compound = this.compounds.at(-1);
+    if (!compound) throw new Error("No compound edit is open.");
+    return compound;
+  }
+
+  private get noChange(): Change {
+    return new Change(this.doc, this.doc);
   }
 
   private get moment(): Moment {
     return { doc: this.doc, anchor: this.anchor, head: this.head, trackedAuthor: this.stamp()?.author };
   }
 
-  private commitSelection(edit: Edit): void {
-    if (edit.anchor !== this.anchor || edit.head !== this.head) this.select(edit.anchor, edit.head);
-    else if (edit.pendingStyles !== this.pendingStyles) this.dispatch(this.transactionFor(edit));
-  }
-
-  private transactionFor({ pendingStyles }: Edit): Transaction {
-    const { tr } = this.state;
-    return pendingStyles === this.pendingStyles ? tr : tr.setMeta("pendingStyles", pendingStyles);
-  }
-
-  private commitSteps(edit: Edit, group: ChangeOptions["group"]): Transaction {
-    const transaction = this.transactionFor(edit);
-    for (const [step, result] of edit.outcome) (transaction as Recording).addStep(step, result);
-    transaction.setSelection(TextSelection.create(transaction.doc, edit.anchor, edit.head));
-
-    const followsInCompound = this.compounds.some(({ transactions }) => transactions.length > 0);
-    const continues =
-      followsInCompound || (this.compounds.length === 0 && group !== undefined && group === this.last?.group);
-    if (continues && this.last) transaction.setMeta("appendedTransaction", this.last.transaction);
-    else closeHistory(transaction);
-    this.last = { transaction, group };
-    for (const compound of this.compounds) compound.transactions.push(transaction);
-    this.dispatch(transaction);
-    return transaction;
-  }
-
-  private newEdit(markers: Markers, operation: Operation, isGuided: boolean): Edit {
-    const { doc, context, anchor, head } = this;
+  private writersEdit(recorder: Recorder, isGuided: boolean): Edit {
     const guide = isGuided && this.isSchemaAware ? this.grammarGuide : undefined;
-    const edit = new Edit(doc, context, anchor, head, new Recorder(markers, operation, context.codec), guide);
+    const edit = new Edit(this.doc, this.context, this.anchor, this.head, recorder, guide);
     edit.pendingStyles = this.pendingStyles;
     edit.lastGesture = (name) => this.gestures.leadingTo(this.moment, name);
     return edit;
   }
 
-  private travel(command: typeof undo): boolean {
-    if (this.compounds.length > 0) throw new Error("End the compound edit before undoing or redoing.");
-    this.last = undefined;
-    const dispatch = (transaction: Transaction): void => {
-      this.dispatch(transaction);
-      for (const step of transaction.steps) if (step instanceof EchoStep) step.onTravel();
-    };
-    return !this.readOnlyReason && command(this.state, dispatch);
+  /** An edit for primitives that have been made before. */
+  private replayOn(doc: Node, { stamp, seed }: Partial<EditData> = {}): Edit {
+    const recorder = this.context.startRecording(markersOf(doc), seed);
+    recorder.operation.stamp = stamp;
+    return new Edit(doc, this.context, 0, 0, recorder, this.grammarGuide);
   }
 
-  private dispatch(transaction: Transaction): void {
-    this.install(this.state.apply(transaction), transaction);
+  private commit(edit: Edit, group: ChangeOptions["group"]): void {
+    const { anchor, head, pendingStyles, gesture, takenBack, followers } = edit;
+    const before = { doc: this.doc, anchor: this.anchor, head: this.head, trackedAuthor: edit.recorder.operation.stamp?.author };
+    const made = edit.finish(!this.isInCompound);
+    const change = made.docChanged ? made : this.noChange;
+    const hasMoved = anchor !== this.anchor || head !== this.head;
+    const hasNewStyles = pendingStyles !== this.pendingStyles;
+    if (change.docChanged || followers.length > 0) {
+      this.record(change, before, followers, group);
+      this.install(change, edit, hasNewStyles ? pendingStyles : undefined);
+    } else if (hasMoved) this.select(anchor, head);
+    else if (hasNewStyles) this.install(change, edit, pendingStyles);
+    if (takenBack) this.gestures.forget(takenBack);
+    if (gesture) this.gestures.add({ name: gesture, before, after: this.moment, change });
+    for (const notice of new Set(edit.notices)) this.warn(notice);
   }
 
-  private install(state: EditorState, transaction: Transaction): void {
-    const isUndisturbed =
-      state.selection.eq(this.state.selection) && state.doc.nodeSize === this.state.doc.nodeSize;
-    this.pendingStyles = transaction.getMeta("pendingStyles") ?? (isUndisturbed ? this.pendingStyles : []);
-    this.state = state;
-    if (state.doc !== this.root.node) this.root = Cursor.root(state.doc, this.context);
-    for (const listener of [...this.listeners]) listener(transaction);
+  private record(change: Change, { anchor, head }: Caret, followers: (() => void)[], group?: string): void {
+    const compound = this.compounds.at(-1);
+    if (!compound) return this.history.add(change, { anchor, head }, followers, group);
+    compound.changes.push(change);
+    compound.followers.push(...followers);
+  }
+
+  private travel(travel: Travel): boolean {
+    if (this.isInCompound) throw new Error("End the compound edit before undoing or redoing.");
+    this.history.closeGroup();
+    if (this.readOnlyReason || !this.history.can(travel)) return false;
+    const refusal = outcomeOf(() => {
+      const { change, caret, followers } = this.history.travel(travel, this, (doc) => this.replayOn(doc));
+      this.install(change, caret);
+      for (const follow of followers) follow();
+    });
+    if (refusal) this.warn(`That cannot be ${travel === "undo" ? "undone" : "redone"}. ${refusal}`);
+    return !refusal;
+  }
+
+  private install(change: Change, { anchor, head }: Caret, pendingStyles?: readonly Node[]): void {
+    const { doc } = change;
+    const isUndisturbed = anchor === this.anchor && head === this.head && doc.nodeSize === this.doc.nodeSize;
+    this.pendingStyles = pendingStyles ?? (isUndisturbed ? this.pendingStyles : []);
+    [this.anchor, this.head] = [anchor, head];
+    if (doc !== this.doc) this.root = Cursor.root(doc, this.context);
+    for (const listener of [...this.listeners]) listener(change);
   }
 }

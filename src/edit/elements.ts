@@ -2,7 +2,8 @@
 import type { Fragment } from "prosemirror-model";
 import { type Cursor, isElement, renamed, withAttribute, withoutAttribute } from "../model/index.ts";
 import { isQName, withoutIllegalCharacters } from "../xml/index.ts";
-import { type Edit, type Range } from "./edit.ts";
+import type { Edit } from "./edit.ts";
+import type { Range } from "./primitives.ts";
 import { refuse } from "./refusal.ts";
 import { firstLeafDepth } from "./wrappers.ts";
 

@@ -3,12 +3,13 @@
  * extension is. What it adds to the document, to the options or to the hooks, it declares by merging
  * into their interfaces, so the types too go away with its folder.
  */
+import type { Range } from "./primitives.ts";
 import type { Mappable } from "prosemirror-transform";
 import type { Cursor } from "../model/index.ts";
 import type { Action } from "./command.ts";
 import type { DocumentOptions, TagwrightDocument } from "./document.ts";
 import type { Edit } from "./edit.ts";
-import type { LocatedProblem, Stepwise } from "./problems.ts";
+import type { LocatedProblem, Sliced } from "./problems.ts";
 import type { Outcome } from "./refusal.ts";
 import type { EditContext } from "./rules.ts";
 
@@ -19,7 +20,7 @@ export interface Feature {
   commands?(doc: TagwrightDocument): readonly Action[];
   readonly hooks?: Partial<Hooks>;
   /** Makes a check that runs in the pauses of the writing. It may remember what it found in unchanged nodes. */
-  check?(context: EditContext): (root: Cursor) => Stepwise<LocatedProblem[]>;
+  check?(context: EditContext): (root: Cursor) => Sliced<LocatedProblem[]>;
 }
 
 /** Handles an event, or hands it on with `next`: to the features before this one, and last to the default. */

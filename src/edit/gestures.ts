@@ -7,8 +7,7 @@
  * It takes the first one's steps back, as long as the document and the selection are as that left them.
  */
 import type { Node } from "prosemirror-model";
-import type { Transaction } from "prosemirror-state";
-import type { Step } from "prosemirror-transform";
+import type { Change } from "./change.ts";
 
 /** A document with its selection, and who is tracking changes in it. */
 export interface Moment {
@@ -18,30 +17,29 @@ export interface Moment {
   readonly trackedAuthor: string | undefined;
 }
 
-export interface MadeGesture {
+export interface Gesture {
   readonly name: string;
   readonly before: Moment;
   readonly after: Moment;
-  /** Undefined if it only moved the caret. */
-  readonly transaction: Transaction | undefined;
+  readonly change: Change;
 }
 
 /** Enough for a key that is pressed several times in a row. */
 const MOST_REMEMBERED = 16;
 
 export class RecentGestures {
-  private made: readonly MadeGesture[] = [];
+  private made: readonly Gesture[] = [];
 
-  add(gesture: MadeGesture): void {
+  add(gesture: Gesture): void {
     this.made = [...this.made, gesture].slice(-MOST_REMEMBERED);
   }
 
-  forget(gesture: MadeGesture): void {
+  forget(gesture: Gesture): void {
     this.made = this.made.filter((each) => each !== gesture);
   }
 
   /** The last gesture of this name after which all was as it is now. */
-  leadingTo(now: Moment, name: string): MadeGesture | undefined {
+  leadingTo(now: Moment, name: string): Gesture | undefined {
     return this.made.findLast((each) => each.name === name && isSame(each.after, now));
   }
 }
@@ -52,7 +50,3 @@ const isSame = (one: Moment, other: Moment): boolean =>
   one.trackedAuthor === other.trackedAuthor &&
   one.doc.nodeSize === other.doc.nodeSize &&
   one.doc.eq(other.doc);
-
-/** The steps that take a transaction back, in the order to apply them. */
-export const inverseSteps = ({ steps, docs }: Transaction): Step[] =>
-  steps.map((step, index) => step.invert(docs[index]!)).reverse();

@@ -27,6 +27,20 @@ export function idAttributesOf(tag: StartTag, { rules, grammar }: EditContext): 
   );
 }
 
+function idsIn(root: Cursor, context: EditContext): string[] {
+  const ids: string[] = [];
+  root.node.descendants((node) => {
+    if (!isElement(node) || tagOf(node).attributes.length === 0) return;
+    for (const { value } of idAttributesOf(tagOf(node), context)) ids.push(value);
+  });
+  return ids;
+}
+
+export function repeatedIds(root: Cursor, context: EditContext): string[] {
+  const seen = new Set<string>();
+  return idsIn(root, context).filter((id) => seen.size === seen.add(id).size);
+}
+
 /** The ids of a document, collected when first needed. */
 export class UsedIds {
   private ids: Set<string> | undefined;
@@ -37,13 +51,7 @@ export class UsedIds {
   ) {}
 
   get all(): Set<string> {
-    if (this.ids) return this.ids;
-    const ids = new Set<string>();
-    this.root.node.descendants((node) => {
-      if (!isElement(node) || tagOf(node).attributes.length === 0) return;
-      for (const { value } of idAttributesOf(tagOf(node), this.context)) ids.add(value);
-    });
-    return (this.ids = ids);
+    return (this.ids ??= new Set(idsIn(this.root, this.context)));
   }
 
   /** Takes an id; false if it is taken already. */

@@ -3,7 +3,7 @@
  * checked against the grammar, and then committed by the `Editor` as one `Change`. `transforms` are the
  * larger moves that features share, and `feature.ts` says how they register.
  */
-export { type AppliedStep, appliedSteps } from "./bundle-step.ts";
+export { type AppliedStep, Change } from "./change.ts";
 export type { Action, Ask, Command, Question } from "./command.ts";
 export {
   conditionsLeft,
@@ -22,10 +22,10 @@ export {
   missingArgument,
   withName,
 } from "./edit-action.ts";
-export { Edit, type TextChange } from "./edit.ts";
+export { Edit } from "./edit.ts";
 export { Editor, type Gate } from "./editor.ts";
 export { firstLeafPosition, isolate, rename, setAttribute, surround } from "./elements.ts";
-export { type Feature, type Hooks, runHooks } from "./feature.ts";
+export { type ConcurrentEdits, type Feature, type Hooks, runHooks } from "./feature.ts";
 export { idAttributesOf, tagForSecondHalf, UsedIds, withUnusedIds } from "./ids.ts";
 export { indentUnit, lineOf, shifted, shiftedLayout } from "./indentation.ts";
 export { type Key, keyName, parseKey } from "./keys.ts";
@@ -50,6 +50,7 @@ export {
   wordEdge,
 } from "./navigation.ts";
 export { MATHML, pictureKind } from "./pictures.ts";
+export type { Range, TextChange } from "./primitives.ts";
 export {
   atRootTag,
   type Fault,
@@ -57,14 +58,15 @@ export {
   locate,
   type LocatedProblem,
   mapProblems,
-  type Stepwise,
+  type Sliced,
 } from "./problems.ts";
 export { balancedRange, clear, flatRanges, nodesIn } from "./ranges.ts";
+export type { StartRecording } from "./recorder.ts";
 export {
   CHANGED_MEANWHILE,
   InvalidEditException,
   type Outcome,
-  outcomeInSteps,
+  outcomeInSlices,
   outcomeOf,
   refuse,
 } from "./refusal.ts";
@@ -72,6 +74,7 @@ export {
   areAlike,
   blockOf,
   DEFAULT_RULES,
+  type EditContext,
   type EditingRules,
   isAdmonition,
   isAside,
@@ -88,7 +91,6 @@ export { spellName } from "./schema/new-elements.ts";
 export type { AttributeProposal, Proposals } from "./schema/proposals.ts";
 export { States } from "./schema/states.ts";
 export type { Checked, Finding } from "./schema/tree-check.ts";
-export { SplicesStep } from "./splices-step.ts";
 export {
   fitAtCaret,
   insertBlocks,
@@ -107,7 +109,7 @@ export {
   tightened,
 } from "./transforms/clipboard.ts";
 export { deleteRange, deleteSelection, joinEnds } from "./transforms/deletion.ts";
-export { fit, fitInSteps, furtherOut, keepApart, openUp, wrappings } from "./transforms/fitting.ts";
+export { fit, fitInSlices, furtherOut, keepApart, openUp, wrappings } from "./transforms/fitting.ts";
 export { hiddenBeside, refuseHidden } from "./transforms/hidden.ts";
 export {
   contentOf,
@@ -137,6 +139,6 @@ export {
 export { keepsLineBreaks, typeTab, typeText } from "./transforms/typing.ts";
 export { withFilledElements } from "./transforms/whole-text.ts";
 export { type Placed, TreeSearch } from "./tree-search.ts";
-export type { Range, Way } from "./trial.ts";
+export type { Way } from "./trial.ts";
 export { checkEncodable, checkNotReused } from "./well-formedness.ts";
 export { firstLeafDepth, intoFirstLeaf } from "./wrappers.ts";

@@ -8,8 +8,9 @@ import {
   placeAt,
   rootElement,
 } from "../model/index.ts";
-import type { Edit, Range } from "./edit.ts";
+import type { Edit } from "./edit.ts";
 import { pictureKind } from "./pictures.ts";
+import type { Range } from "./primitives.ts";
 import { blockOf, isListItem } from "./rules.ts";
 
 export type Direction = -1 | 1;

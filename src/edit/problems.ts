@@ -15,7 +15,7 @@ export interface LocatedProblem extends Fault {
 }
 
 /** Work that pauses often, so that a keystroke never waits for it. */
-export type Stepwise<Result> = Generator<void, Result>;
+export type Sliced<Result> = Generator<void, Result>;
 
 /** Places a fault at the node or the run of text that starts at a position. */
 export function locate(doc: Node, pos: number, fault: Fault): LocatedProblem {

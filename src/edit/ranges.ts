@@ -1,6 +1,7 @@
 /** Ranges whose ends may lie in different nodes. */
 import { commonParent, type Cursor } from "../model/index.ts";
-import type { Edit, Range } from "./edit.ts";
+import type { Edit } from "./edit.ts";
+import type { Range } from "./primitives.ts";
 
 /** Cuts a range into pieces that each lie in one parent, in document order. */
 export function flatRanges(root: Cursor, { from, to }: Range): Range[] {

@@ -1,4 +1,5 @@
 import { atOnce, type Progressing, slicesOf, type Work } from "../base/index.ts";
+import { XmlError } from "../xml/index.ts";
 
 /** An edit that cannot be made. The message is for the writer, and the document is unchanged. */
 export class InvalidEditException extends Error {
@@ -14,14 +15,23 @@ export function refuse(reason: string): never {
 /** Undefined when the edit was made; else the reason why it was refused. */
 export type Outcome = string | undefined;
 
-export const outcomeOf = (action: () => void): Outcome => atOnce(outcomeInSteps(action));
+export const outcomeOf = (action: () => void): Outcome => atOnce(outcomeInSlices(action));
 
-export function* outcomeInSteps(action: () => Work<unknown>): Progressing<Outcome> {
+export function* outcomeInSlices(action: () => Work<unknown>): Progressing<Outcome> {
   try {
     yield* slicesOf(action());
     return undefined;
   } catch (error) {
     if (error instanceof InvalidEditException) return error.message;
+    throw error;
+  }
+}
+
+export function refusingBadXml<Result>(read: () => Result): Result {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof XmlError) refuse(`That is not well-formed XML. ${error.message}`);
     throw error;
   }
 }

@@ -2,11 +2,13 @@ import type { Grammar } from "../grammar/index.ts";
 import type { Cursor, DocumentContext } from "../model/index.ts";
 import type { Codec } from "../xml/index.ts";
 import type { Feature } from "./feature.ts";
+import type { StartRecording } from "./recorder.ts";
 
 export interface EditContext extends DocumentContext {
   readonly codec: Codec;
   readonly rules: EditingRules;
   readonly features: readonly Feature[];
+  readonly startRecording: StartRecording;
   readonly grammar: Grammar | undefined;
   /** Whether a grammar that the document names could not be used. */
   readonly hasGrammarErrors: boolean;

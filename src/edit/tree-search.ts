@@ -1,6 +1,6 @@
 import type { Node } from "prosemirror-model";
 import { type Chunk, chunksOf, type Cursor, isWide } from "../model/index.ts";
-import type { Stepwise } from "./problems.ts";
+import type { Sliced } from "./problems.ts";
 
 /** Something found, at a position. */
 export type Placed<Found> = Found & { readonly pos: number };
@@ -17,13 +17,13 @@ export class TreeSearch<Found> {
   constructor(private readonly findAt: (node: Cursor) => readonly Placed<Found>[]) {}
 
   /** All that is found in a node, at document positions. */
-  *in(node: Cursor): Stepwise<Placed<Found>[]> {
+  *in(node: Cursor): Sliced<Placed<Found>[]> {
     const found: Placed<Found>[] = [];
     yield* this.searchLarge(node, found);
     return found;
   }
 
-  private *searchLarge(node: Cursor, found: Placed<Found>[]): Stepwise<void> {
+  private *searchLarge(node: Cursor, found: Placed<Found>[]): Sliced<void> {
     if (this.recall(node.node, node.pos, found)) return;
     const first = found.length;
     for (const each of this.findAt(node)) found.push(each);
@@ -47,7 +47,7 @@ export class TreeSearch<Found> {
     first: number,
     start: number,
     found: Placed<Found>[],
-  ): Stepwise<void> {
+  ): Sliced<void> {
     let [index, pos] = [first, start];
     for (const { isText, nodeSize } of chunk.content) {
       if (!isText && nodeSize > SMALL_NODE) yield* this.searchLarge(parent.child(index, pos), found);

@@ -5,6 +5,7 @@ import { FEATURES } from "../features/index.ts";
 import { type Cursor, fitStylesheet, readModelInSlices } from "../model/index.ts";
 import { authorApi } from "../oxygen/index.ts";
 import { StyleFacts } from "../query/index.ts";
+import { recordingIn } from "../review/index.ts";
 import { Cascade } from "../style/index.ts";
 import {
   BASE_SCOPE,
@@ -136,6 +137,7 @@ export async function parseDocument(
     isReplaced: (tag) => isInclude(tag) || (vocabulary?.replaces(tag) ?? false),
     rules: framework?.editingRules ?? DEFAULT_RULES,
     features: [...FEATURES, authorApi],
+    startRecording: recordingIn(codec),
   });
   const opened: TagwrightDocument = new TagwrightDocument(editor, {
     author: options.author ?? "",

@@ -53,3 +53,42 @@ function pathTo(doc: Node, pos: number): { node: Node; start: number; index: num
     [node, start] = [next, start + child.start + 1];
   }
 }
+
+/** Text in place of the text in a range, which lies in one parent. */
+interface TextSplice {
+  readonly from: number;
+  readonly to: number;
+  readonly content: Fragment;
+}
+
+/** Makes any number of replacements in one pass. They are apart, and the last comes first. */
+export function spliceTexts(doc: Node, splices: readonly TextSplice[]): Node {
+  const pending = [...splices];
+  const isPendingBefore = (pos: number): boolean => pending.length > 0 && pending.at(-1)!.from < pos;
+  const spliced = (parent: Node, start: number): Node => {
+    const nodes: Node[] = [];
+    let [pos, done] = [start, start];
+    const take = (): void => {
+      const { to, content } = pending.pop()!;
+      nodes.push(...content.content);
+      done = to;
+    };
+    for (const child of parent.children) {
+      const end = pos + child.nodeSize;
+      const keepUpTo = (limit: number): void => {
+        if (done < limit) nodes.push(child.cut(done - pos, limit - pos));
+      };
+      while (isPendingBefore(child.isText ? end : pos + 1)) {
+        keepUpTo(pending.at(-1)!.from);
+        take();
+      }
+      if (child.isText) keepUpTo(end);
+      else nodes.push(isPendingBefore(end) ? spliced(child, pos + 1) : child);
+      done = Math.max(done, end);
+      pos = end;
+    }
+    while (isPendingBefore(pos + 1)) take();
+    return parent.copy(Fragment.fromArray(nodes));
+  };
+  return spliced(doc, 0);
+}

@@ -25,9 +25,9 @@ const textKey = (text: Node): string => `"${text.text}\0${spellingOf(text) ?? ""
 
 /** `old` starts at the position `start`. The result goes from the end backwards, so it can be applied in turn. */
 export const differencesBetween = (old: Fragment, current: Fragment, start: number): Difference[] =>
-  atOnce(differencesInSteps(old, current, start));
+  atOnce(differencesInSlices(old, current, start));
 
-export function* differencesInSteps(
+export function* differencesInSlices(
   old: Fragment,
   current: Fragment,
   start: number,
@@ -44,8 +44,8 @@ function* compareContent(old: Fragment, current: Fragment, start: number, found:
   const [olds, news] = [old.content, current.content];
   const most = Math.min(olds.length, news.length);
   let [head, tail] = [0, 0];
-  while (head < most && (yield* isSameInSteps(olds[head]!, news[head]!, start))) head++;
-  while (head + tail < most && (yield* isSameInSteps(olds.at(-1 - tail)!, news.at(-1 - tail)!, start)))
+  while (head < most && (yield* isSameInSlices(olds[head]!, news[head]!, start))) head++;
+  while (head + tail < most && (yield* isSameInSlices(olds.at(-1 - tail)!, news.at(-1 - tail)!, start)))
     tail++;
   const [oldRest, newRest] = [olds, news].map((nodes) =>
     nodes.slice(head, nodes.length - tail).flatMap(words),
@@ -100,12 +100,12 @@ function* compareNodes(old: Node, current: Node, pos: number, found: Difference[
 /** A node larger than this is compared child by child, with pauses. */
 const LARGE_NODE = 100_000;
 
-function* isSameInSteps(one: Node, other: Node, pos: number): Generator<number, boolean> {
+function* isSameInSlices(one: Node, other: Node, pos: number): Generator<number, boolean> {
   if (!one.isText) yield pos;
   if (one.isText || one.nodeSize <= LARGE_NODE) return isSame(one, other);
   if (!isSameOutside(one, other)) return false;
   for (const [index, child] of one.children.entries())
-    if (!(yield* isSameInSteps(child, other.child(index), pos))) return false;
+    if (!(yield* isSameInSlices(child, other.child(index), pos))) return false;
   return true;
 }
 

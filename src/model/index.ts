@@ -4,7 +4,7 @@
  * edits. Begin with `schema.ts`.
  */
 
-export { applyStep } from "./apply-step.ts";
+export { applyStep, spliceTexts } from "./apply-step.ts";
 export {
   AttrValue,
   AuthorAttribute,
@@ -37,7 +37,7 @@ export {
   placeAt,
   rootElement,
 } from "./cursor.ts";
-export { type Difference, differencesBetween, differencesInSteps } from "./difference.ts";
+export { type Difference, differencesBetween, differencesInSlices } from "./difference.ts";
 export { AuthorDocumentFragment, balancedContent, standaloneXml, withEntitiesExpanded } from "./fragment.ts";
 export {
   carriesEmptyTag,
@@ -46,7 +46,6 @@ export {
   markerFor,
   Markers,
   markersOf,
-  MarkerStep,
   type MarkerTarget,
   moved,
   type Placed,
@@ -71,6 +70,7 @@ export {
   pseudoTag,
   referenceProblem,
   schema,
+  spelling,
   spellingOf,
   tagOf,
   toOffset,

@@ -4,7 +4,7 @@
  * reads or edits it has to step over them.
  */
 import type { Node } from "prosemirror-model";
-import { Step, StepResult } from "prosemirror-transform";
+import type { StepMap } from "prosemirror-transform";
 import { firstIndex, spliced } from "../base/index.ts";
 
 const KINDS = {
@@ -30,6 +30,12 @@ export interface Marker {
 export interface Placed {
   readonly pos: number;
   readonly marker: Marker;
+}
+
+/** All the markers at one position. */
+export interface Gap {
+  readonly pos: number;
+  readonly markers: readonly Marker[];
 }
 
 export const moved = (placed: readonly Placed[], map: (pos: number) => number): Placed[] =>
@@ -127,6 +133,55 @@ export class Markers {
     return this.splice(this.slotBefore(from), this.slotAfter(to), inner, size - (to - from));
   }
 
+  /** Carried along by a step. New content goes behind the markers at its position. */
+  mapped(map: StepMap): Markers {
+    if (this.length === 0) return this;
+    return new Markers(this.items, this.positions.map((pos) => map.map(pos, -1)), this.shape);
+  }
+
+  /** Its gaps at the positions where another table has other markers, in order. */
+  gapsUnlike(other: Markers): Gap[] {
+    const gaps: Gap[] = [];
+    for (let [own, theirs] = [0, 0]; own < this.length || theirs < other.length; ) {
+      const pos = Math.min(this.positions[own] ?? Infinity, other.positions[theirs] ?? Infinity);
+      const first = own;
+      let isSame = true;
+      for (; this.positions[own] === pos; own++) isSame &&= other.positions[theirs] === pos && other.items[theirs++] === this.items[own];
+      for (; other.positions[theirs] === pos; theirs++) isSame = false;
+      if (!isSame) gaps.push({ pos, markers: this.items.slice(first, own) });
+    }
+    return gaps;
+  }
+
+  withGaps(gaps: readonly Gap[]): Markers {
+    if (gaps.length === 0) return this;
+    const [first, last] = [this.slotBefore(gaps[0]!.pos), this.slotAfter(gaps.at(-1)!.pos)];
+    const replaced = new Set(gaps.map(({ pos }) => pos));
+    const kept = this.slice(first, last).filter(({ pos }) => !replaced.has(pos));
+    const added = gaps.flatMap(({ pos, markers }) => markers.map((marker) => ({ pos, marker })));
+    return this.splice(first, last, [...kept, ...added].sort((a, b) => a.pos - b.pos));
+  }
+
+  /** A table that says what `current` does, and shares all that it can with this one. If they say the same, it is this one. */
+  updatedTo(current: Markers): Markers {
+    const splice = this.spliceTo(current);
+    return splice ? this.splice(splice.from, splice.to, splice.placed, splice.shift) : this;
+  }
+
+  /** The smallest `splice` that makes it say what `current` does; undefined if it does already. */
+  spliceTo(current: Markers): { from: number; to: number; placed: Placed[]; shift: number } | undefined {
+    if (current === this) return undefined;
+    const most = Math.min(this.length, current.length);
+    const shift = most > 0 ? current.positions.at(-1)! - this.positions.at(-1)! : 0;
+    const isSame = (one: number, other: number, by: number): boolean =>
+      this.items[one] === current.items[other] && this.positions[one]! + by === current.positions[other];
+    let [head, tail] = [0, 0];
+    while (head < most && isSame(head, head, 0)) head++;
+    if (head === this.length && head === current.length) return undefined;
+    while (head + tail < most && isSame(this.length - 1 - tail, current.length - 1 - tail, shift)) tail++;
+    return { from: head, to: this.length - tail, placed: current.slice(head, current.length - tail), shift };
+  }
+
   /** Puts markers in place of the one at an index. */
   with(index: number, ...markers: Marker[]): Markers {
     const pos = this.positions[index]!;
@@ -139,47 +194,3 @@ export class Markers {
 }
 
 export const markersOf = (doc: Node): Markers => doc.attrs.markers;
-
-/** A change of the table, kept small so that the history does not hold a copy for each key. */
-export class MarkerStep extends Step {
-  private constructor(
-    readonly from: number,
-    readonly to: number,
-    readonly placed: readonly Placed[],
-    readonly shift: number,
-  ) {
-    super();
-  }
-
-  /** Undefined if the two tables say the same. */
-  static between(old: Markers, current: Markers): MarkerStep | undefined {
-    const most = Math.min(old.length, current.length);
-    const shift = most > 0 ? current.positions.at(-1)! - old.positions.at(-1)! : 0;
-    const isSame = (one: number, other: number, by: number): boolean =>
-      old.items[one] === current.items[other] && old.positions[one]! + by === current.positions[other];
-    let [head, tail] = [0, 0];
-    while (head < most && isSame(head, head, 0)) head++;
-    if (head === old.length && head === current.length) return undefined;
-    while (head + tail < most && isSame(old.length - 1 - tail, current.length - 1 - tail, shift)) tail++;
-    return new MarkerStep(head, old.length - tail, current.slice(head, current.length - tail), shift);
-  }
-
-  apply(doc: Node): StepResult {
-    const markers = markersOf(doc).splice(this.from, this.to, this.placed, this.shift);
-    return StepResult.ok(doc.type.create({ ...doc.attrs, markers }, doc.content));
-  }
-
-  invert(doc: Node): Step {
-    const { from, to, placed, shift } = this;
-    return new MarkerStep(from, from + placed.length, markersOf(doc).slice(from, to), -shift);
-  }
-
-  /** The only steps outside the history change how an element looks, and move nothing. */
-  map(): Step {
-    return this;
-  }
-
-  toJSON(): object {
-    return { stepType: "markers", ...this };
-  }
-}

@@ -27,10 +27,11 @@ export {
   sourceOf,
   type Stamp,
 } from "./markup.ts";
-export { createMarker, type NewPairs, pairsOf, parsePairs, respelt, serialOf, withPairs } from "./pairs.ts";
 export { Operation, randomSeed } from "./operation.ts";
+export { createMarker, type NewPairs, pairsOf, parsePairs, respelt, serialOf, withPairs } from "./pairs.ts";
 export { Recorder } from "./recorder.ts";
 export { type Candidate, rejectInSource } from "./rejection.ts";
 export { TornPassage } from "./relocation.ts";
-export { depthGain, isBalanced, textIn } from "./tokens.ts";
+export { recordingIn } from "./start-recording.ts";
 export { formatTimestamp, parseTimestamp } from "./timestamp.ts";
+export { depthGain, isBalanced, textIn } from "./tokens.ts";

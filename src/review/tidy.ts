@@ -1,5 +1,5 @@
 /** Clean-ups that keep the table of markers as short as Oxygen's would be. */
-import { type Marker, type Markers, MarkerStep, type Placed } from "../model/index.ts";
+import type { Marker, Markers, Placed } from "../model/index.ts";
 import type { Codec } from "../xml/index.ts";
 import { attributeChangesOf } from "./attribute-changes.ts";
 import { mergeDeletions } from "./deletions.ts";
@@ -58,7 +58,7 @@ export function settle(
 ): Markers {
   let markers = current;
   const mentions = (id: string): number[] => {
-    const { from, placed } = MarkerStep.between(base, markers) ?? { from: 0, placed: [] };
+    const { from, placed } = base.spliceTo(markers) ?? { from: 0, placed: [] };
     return placed.flatMap(({ marker }, index) =>
       marker.raw
         .split(id)

@@ -1,6 +1,5 @@
 /** Which elements are folded, and how to measure the document with their content left out. */
-import type { Transaction } from "prosemirror-state";
-import type { Editor, Range } from "../edit/index.ts";
+import type { Change, Editor, Range } from "../edit/index.ts";
 import { type Cursor, idOf, placeAt } from "../model/index.ts";
 import { tablePartOf } from "./look.ts";
 
@@ -55,7 +54,7 @@ export class Folds {
   }
 
   /** Returns whether a fold had to open. */
-  follow({ docChanged, mapping }: Transaction): boolean {
+  follow({ docChanged, mapping }: Change): boolean {
     if (this.closed.size === 0) return false;
     if (docChanged) {
       const goneSizes = new Set<number>();

@@ -1,8 +1,7 @@
 /** A screen may hold hundreds of boxes. While the writer only types, the other blocks and rows are not drawn again. */
 import type { Node } from "prosemirror-model";
-import type { Transaction } from "prosemirror-state";
 import { ReplaceStep } from "prosemirror-transform";
-import { MarkerStep } from "../model/index.ts";
+import type { Change } from "../edit/index.ts";
 import type { ComputedStyle } from "../style/index.ts";
 import type { Look, Ornament } from "./look.ts";
 
@@ -19,13 +18,12 @@ export interface KeptBlock {
 export type KeptBlocks = Map<Node, KeptBlock>;
 
 /** Typing may also change the review markup, which is then the markup of that text. */
-export function changesOnlyText({ steps, docs }: Transaction): boolean {
-  return steps.every((step, index) =>
-    step instanceof ReplaceStep
-      ? [step.slice, docs[index]!.slice(step.from, step.to)].every(({ content }) =>
-          content.content.every(({ isText }) => isText),
-        )
-      : step instanceof MarkerStep && steps.length > 1,
+export function changesOnlyText(change: Change): boolean {
+  if (change.isLong || (change.docChanged && change.steps.length === 0)) return false;
+  return [...change.replay()].every(
+    ({ step, before }) =>
+      step instanceof ReplaceStep &&
+      [step.slice, before.slice(step.from, step.to)].every(({ content }) => content.content.every(({ isText }) => isText)),
   );
 }
 

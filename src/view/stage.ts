@@ -111,12 +111,12 @@ export class Stage {
     this.listen("focus", () => this.schedule({}));
     this.listen("blur", () => this.schedule({}));
     let { anchor, head } = editor;
-    const unsubscribe = editor.subscribe((transaction) => {
-      const { docChanged, mapping } = transaction;
-      if (this.folds.follow(transaction)) this.schedule({ redraw: true });
+    const unsubscribe = editor.subscribe((change) => {
+      const { docChanged, mapping } = change;
+      if (this.folds.follow(change)) this.schedule({ redraw: true });
       this.isSelectedWhole = editor.anchor !== anchor && editor.anchor !== editor.head;
       anchor = editor.anchor;
-      this.hasOnlyTyped &&= changesOnlyText(transaction);
+      this.hasOnlyTyped &&= changesOnlyText(change);
       if (docChanged) this.viewport.map(mapping, editor.head);
       this.affinity = this.review.affinityAfter(head, docChanged);
       head = editor.head;

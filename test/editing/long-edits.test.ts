@@ -4,7 +4,7 @@ import { BOOKS } from "../../e2e/support/books.ts";
 import { atOnce } from "../../src/base/index.ts";
 import { CHANGED_MEANWHILE } from "../../src/edit/refusal.ts";
 import { foreseenRefusal, maySurround } from "../../src/features/completion/selection.ts";
-import { findAll, Pattern, replaceInSteps } from "../../src/features/find/index.ts";
+import { findAll, Pattern, replaceInSlices } from "../../src/features/find/index.ts";
 import { parseDocument } from "../../src/framework/index.ts";
 import { fragmentOfRuns } from "../../src/model/internals.ts";
 import { docbookChapter } from "../support/documents.ts";
@@ -35,7 +35,7 @@ const stepsOfAction =
 
 function* replacing(doc) {
   const matches = findAll(doc.editor, { text: "sail" });
-  return (yield* replaceInSteps(doc, matches, new Pattern("sail", {}), "falcon")).refusal;
+  return (yield* replaceInSlices(doc, matches, new Pattern("sail", {}), "falcon")).refusal;
 }
 
 const outsideTags = (source, change) => source.replace(/>[^<]+/g, change);
@@ -84,17 +84,20 @@ describe.each([
     expect(doc.toXml()).toBe(after);
   });
 
-  test("is a few steps of the history, and is undone and redone whole", async () => {
+  test("is undone and redone whole, without its many steps being taken again", async () => {
     const doc = await openInside(before);
     const steps = start(doc);
-    const sizes = [];
-    doc.editor.subscribe(({ docs }) => sizes.push(docs.length));
+    const made = [];
+    doc.editor.subscribe((change) => made.push(change));
     expect(atOnce(steps)).toBeUndefined();
+    const taken = vi.spyOn(Object.getPrototypeOf(doc.editor.draft()), "apply");
     doc.undo();
     expect(doc.toXml()).toBe(before);
     doc.redo();
     expect(doc.toXml()).toBe(after);
-    expect(Math.max(...sizes)).toBeLessThan(5);
+    expect(made).toHaveLength(3);
+    expect(taken.mock.calls.length).toBeLessThan(made[0].steps.length > 100 ? 1 : 200);
+    taken.mockRestore();
   });
 
   test("is refused if the document changes under it", async () => {

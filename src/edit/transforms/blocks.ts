@@ -1,10 +1,11 @@
 /** Puts new blocks among the blocks at the caret. */
 import type { Fragment } from "prosemirror-model";
 import { type Cursor, isBetweenBlocks, rootElement, tagOf } from "../../model/index.ts";
-import type { Edit, Way } from "../edit.ts";
+import type { Edit } from "../edit.ts";
 import { rename } from "../elements.ts";
 import { refuse } from "../refusal.ts";
 import { blockOf, isBlankElement, isHeading, isParagraph, nameLike } from "../rules.ts";
+import type { Way } from "../trial.ts";
 import { fit, openUp } from "./fitting.ts";
 
 /** Reads a framework's markup, which has no prefixes, in a document that may give the vocabulary one. */

@@ -11,8 +11,9 @@ import {
 } from "../../model/index.ts";
 import { withoutIllegalCharacters } from "../../xml/index.ts";
 import { conditionsOver, type Setting, settingsWithout, spelled } from "../conditions.ts";
-import type { Edit, Range } from "../edit.ts";
+import type { Edit } from "../edit.ts";
 import { lineAround } from "../navigation.ts";
+import type { Range } from "../primitives.ts";
 import { refuse } from "../refusal.ts";
 import { blockOf } from "../rules.ts";
 import { handDown } from "./identity.ts";

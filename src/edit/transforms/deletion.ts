@@ -1,9 +1,10 @@
 /** Deletes a selection, and closes the gap that it leaves. */
 import { commonParent, type Cursor, isBetweenBlocks, rootElement } from "../../model/index.ts";
 import { ownConditions } from "../conditions.ts";
-import type { Edit, Range } from "../edit.ts";
+import type { Edit } from "../edit.ts";
 import { runHooks } from "../feature.ts";
 import { inside, lineAround, nearestLine } from "../navigation.ts";
+import type { Range } from "../primitives.ts";
 import { clear, flatRanges, nodesIn } from "../ranges.ts";
 import { refuse } from "../refusal.ts";
 import { areAlike, blockOf, isBlankElement, isHeaded, isHeading, isTablePart } from "../rules.ts";

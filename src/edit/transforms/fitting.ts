@@ -17,25 +17,26 @@ import {
 } from "../../model/index.ts";
 import { escapeAttribute } from "../../xml/index.ts";
 import { ownConditions } from "../conditions.ts";
-import type { Edit, Way } from "../edit.ts";
+import type { Edit } from "../edit.ts";
 import { idAttributesOf } from "../ids.ts";
 import { type Direction, isAtEdge, isOpaque, lineAround, neighbour, outside } from "../navigation.ts";
 import { isAside, isTablePart, nameLike } from "../rules.ts";
+import type { Way } from "../trial.ts";
 import { checkUnlocked } from "../well-formedness.ts";
 
 /** Leaves the caret after the content. */
 export const fit = (edit: Edit, pos: number, content: Fragment): void =>
-  atOnce(fitInSteps(edit, pos, content));
+  atOnce(fitInSlices(edit, pos, content));
 
 /** `sparesLines` keeps the content out of the text of the lines nearby. */
-export function fitInSteps(
+export function fitInSlices(
   edit: Edit,
   pos: number,
   content: Fragment,
   sparesLines = false,
 ): Progressing<void> {
   if (edit.heedsLocks) checkUnlocked(edit.at(pos).parent);
-  return edit.firstOfInSteps(withPauses(fittings(edit, pos, content, sparesLines)));
+  return edit.firstOfInSlices(withPauses(fittings(edit, pos, content, sparesLines)));
 }
 
 /** How many ways it takes is not known, so each counts for this share of what is left. */
@@ -89,20 +90,20 @@ function* fittings(edit: Edit, pos: number, content: Fragment, sparesLines: bool
     yield function* () {
       const between = openUp(edit, pos, ancestor);
       const ways = [() => place(edit, between, content), ...wrappings(edit, between, content, true)];
-      yield* edit.firstOfInSteps(withPauses(ways));
+      yield* edit.firstOfInSlices(withPauses(ways));
       mendHalves(edit, ancestor, pos);
     };
   }
   if (content.childCount > 1 && content.content.some(isElement))
     yield () => fitOneByOne(edit, pos, content, keepsOut);
   const isOneLine = blocks.length === 0 || (content.childCount === 1 && blocks[0]!.hasText);
-  if (bare && isOneLine) yield () => fitInSteps(edit, pos, bare, keepsOut);
+  if (bare && isOneLine) yield () => fitInSlices(edit, pos, bare, keepsOut);
   yield* wrappings(edit, pos, content, false);
   for (const far of furtherOut(edit, pos)) {
     yield () => place(edit, far, content);
     yield* wrappings(edit, far, content, true);
   }
-  if (bare && !isOneLine) yield () => fitInSteps(edit, pos, bare, keepsOut);
+  if (bare && !isOneLine) yield () => fitInSlices(edit, pos, bare, keepsOut);
 }
 
 function* fitOneByOne(edit: Edit, pos: number, content: Fragment, sparesLines: boolean): Progressing<void> {
@@ -117,7 +118,7 @@ function* fitOneByOne(edit: Edit, pos: number, content: Fragment, sparesLines: b
     const isBesideBlock = blocks.has(index - 1) || blocks.has(index + 1);
     if (isBesideBlock && node.text?.trim() === "") return;
     const insertions = edit.watchInsertions();
-    yield* fitInSteps(edit, edit.head, Fragment.from(node), sparesLines);
+    yield* fitInSlices(edit, edit.head, Fragment.from(node), sparesLines);
     if (index > 0 && (blocks.has(index) || blocks.has(index - 1) || followsGap(index)))
       keepApart(edit, insertions()[0]!.from);
   });

@@ -1,7 +1,8 @@
 /** What the page hides under a condition set is never deleted, since the writer cannot see that it is there. */
 import type { Cursor } from "../../model/index.ts";
-import type { Edit, Range } from "../edit.ts";
+import type { Edit } from "../edit.ts";
 import { type Direction, isAtEdge, isOpaque, neighbour } from "../navigation.ts";
+import type { Range } from "../primitives.ts";
 import { flatRanges, nodesIn } from "../ranges.ts";
 import { LossException } from "./identity.ts";
 

@@ -6,9 +6,10 @@
 import type { Cursor } from "../../model/index.ts";
 import { attributeValue } from "../../xml/index.ts";
 import { ownConditions, type Setting, settingsWithout, spelled } from "../conditions.ts";
-import type { Edit, Range } from "../edit.ts";
+import type { Edit } from "../edit.ts";
 import { setAttribute } from "../elements.ts";
 import { idAttributesOf } from "../ids.ts";
+import type { Range } from "../primitives.ts";
 import { nodesIn } from "../ranges.ts";
 import { InvalidEditException } from "../refusal.ts";
 import { isHeaded, isListItem, isParagraph, nameLike } from "../rules.ts";

@@ -16,10 +16,11 @@ import {
 } from "../../model/index.ts";
 import { attributeValue, type XmlName } from "../../xml/index.ts";
 import { conditionsLeft } from "../conditions.ts";
-import type { Edit, Range } from "../edit.ts";
+import type { Edit } from "../edit.ts";
 import { isolate, setAttribute } from "../elements.ts";
 import { idAttributesOf, UsedIds, withUnusedIds } from "../ids.ts";
 import { isOpaque, nearestLine } from "../navigation.ts";
+import type { Range } from "../primitives.ts";
 import { refuse } from "../refusal.ts";
 import { isBlankElement, isPlaceholder, isTablePart } from "../rules.ts";
 import { ElementMaker } from "../schema/new-elements.ts";

@@ -1,7 +1,7 @@
 /** A selection of all of an element's text, as a double or triple click makes, stands for the element when it is taken elsewhere. */
 import { type Cursor, placeAt } from "../../model/index.ts";
-import type { Range } from "../edit.ts";
 import { idAttributesOf } from "../ids.ts";
+import type { Range } from "../primitives.ts";
 import { type EditContext, isAdmonition, isAside, isListItem, isParagraph } from "../rules.ts";
 
 /**

@@ -3,6 +3,6 @@
 export { MovingRanges } from "./moving-ranges.ts";
 export { OBJECT, type Passage, passagesIn, type Run } from "./passages.ts";
 export { endOf, Pattern, PatternError } from "./pattern.ts";
-export { type Replaced, replaceInSteps, replaceMatches } from "./replace.ts";
+export { type Replaced, replaceInSlices, replaceMatches } from "./replace.ts";
 export { rangeOfNode } from "./scope.ts";
 export { findAll, type Match, type Query, search, searchedTexts } from "./search.ts";

@@ -28,18 +28,18 @@ const MOST_IN_A_STEP = 1000;
 const isReferenced = (node: Cursor): boolean =>
   node.closest(({ kind }) => kind === "reference") !== undefined;
 
-export const replaceMatches = (...args: Parameters<typeof replaceInSteps>): Replaced =>
-  atOnce(replaceInSteps(...args));
+export const replaceMatches = (...args: Parameters<typeof replaceInSlices>): Replaced =>
+  atOnce(replaceInSlices(...args));
 
 /** One undo step. The matches are in document order, and were found in the document as it is now. */
-export function* replaceInSteps(
+export function* replaceInSlices(
   doc: TagwrightDocument,
   matches: readonly Match[],
   pattern: Pattern,
   template: string,
 ): Progressing<Replaced> {
   let count = 0;
-  const refusal = yield* doc.editInSteps(function* (edit) {
+  const refusal = yield* doc.editInSlices(function* (edit) {
     const replacer = new Replacer(edit);
     const expanded = (match: Match): Splice[] =>
       splicesFor(match.found, pattern.expand(template, match.found));

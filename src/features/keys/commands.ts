@@ -80,7 +80,7 @@ function tab(id: string, label: string, shortcut: string, direction: Direction):
         const isInCode = keepsLineBreaks(edit.caret) && edit.caret.parent.contains(edit.anchor);
         if (direction > 0 && isInCode && !isPassingThrough) return typeTab(edit);
         const goOn = (): void => edit.select(nextField(edit.root, edit.head, direction) ?? edit.head);
-        return edit.firstOfInSteps(
+        return edit.firstOfInSlices(
           runHooks(edit.context, "tab", { edit, direction, isPassingThrough }, () => [goOn]),
         );
       });

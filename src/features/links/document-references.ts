@@ -1,4 +1,3 @@
-import type { Transaction } from "prosemirror-state";
 import {
   type ConditionSet,
   type HeldFile,
@@ -11,7 +10,7 @@ import {
   type Verdict,
   type Vocabulary,
 } from "../../assembly/index.ts";
-import type { Editor } from "../../edit/index.ts";
+import type { Change, Editor } from "../../edit/index.ts";
 import { createNode, type Cursor } from "../../model/index.ts";
 import { isInclude, type StartTag } from "../../xml/index.ts";
 import { concernsReferences } from "./relevance.ts";
@@ -76,7 +75,7 @@ export class DocumentReferences {
     this.vocabulary = vocabulary;
     this.canRead = canRead;
     this.text = text;
-    editor.subscribe((transaction) => transaction.docChanged && this.noteEdit(transaction));
+    editor.subscribe((change) => change.docChanged && this.noteEdit(change));
   }
 
   get context(): ReferenceContext {
@@ -204,10 +203,10 @@ export class DocumentReferences {
     return (this.opening = opening);
   }
 
-  private noteEdit(transaction: Transaction): void {
+  private noteEdit(change: Change): void {
     if (!this.held) return;
     this.held.edited();
-    this.isStale ||= concernsReferences(transaction, this.held, this);
+    this.isStale ||= concernsReferences(change, this.held, this);
     this.refreshSoon();
   }
 

@@ -1,8 +1,8 @@
 import type { Node } from "prosemirror-model";
-import type { Transaction } from "prosemirror-state";
 import { AttrStep } from "prosemirror-transform";
-import { childAtOffset, isElement, tagOf } from "../../model/index.ts";
 import { addressWithin, type HeldFile, idOfTag } from "../../assembly/index.ts";
+import type { Change } from "../../edit/index.ts";
+import { childAtOffset, isElement, tagOf } from "../../model/index.ts";
 import type { StartTag } from "../../xml/index.ts";
 import type { DocumentReferences } from "./document-references.ts";
 
@@ -11,7 +11,7 @@ import type { DocumentReferences } from "./document-references.ts";
  * reference, or it falls within a title or reused content that is being shown. Typing elsewhere does not.
  */
 export function concernsReferences(
-  { steps, docs, doc }: Transaction,
+  change: Change,
   file: HeldFile,
   references: DocumentReferences,
 ): boolean {
@@ -31,8 +31,8 @@ export function concernsReferences(
   const takesPart = (tag: StartTag): boolean =>
     idOfTag(tag) !== undefined || references.refers(tag) || references.vocabulary.defines(tag);
 
-  return steps.some((step, index) => {
-    const [before, after] = [docs[index]!, docs[index + 1] ?? doc];
+  if (change.isLong) return true;
+  return [...change.replay()].some(({ step, before, after }) => {
     if (step instanceof AttrStep)
       return (
         step.attr === "tag" && [before, after].some((version) => touches(version, step.pos, step.pos + 1))

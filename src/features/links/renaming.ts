@@ -79,7 +79,7 @@ export async function carryOut(doc: TagwrightDocument, plan: UpdatePlan, move?: 
   const edits = plan.files.find((file) => file.url === url)?.edits ?? [];
   const build = (edit: Edit): void => {
     makeEdits(edit, new ElementFinder(editor), edits);
-    edit.echo(followTravel);
+    edit.followers.push(followTravel);
   };
   const followTravel = travelFollower(doc, toggle);
   let ownEdit: { readonly refusal: Outcome } | undefined;

@@ -76,7 +76,7 @@ export function listAction(info: ActionInfo, kinds: readonly ListKind[], known: 
     ...editAction(info, (edit) => {
       const around = listAround(edit, known);
       if (around && kinds.includes(around.kind)) return unlist(edit, around.list, around.kind);
-      return edit.firstOfInSteps(listings(edit, kinds, around));
+      return edit.firstOfInSlices(listings(edit, kinds, around));
     }),
     isActive: ({ editor }) => kinds.some((kind) => kind === listAround(editor.draft(), known)?.kind),
   };

@@ -19,7 +19,7 @@ import { readNew } from "./placing.ts";
 import type { Pasted } from "./read-clipboard.ts";
 import { insertItems, insertSteps, placeAmongSteps, stepsFrom } from "./steps.ts";
 import { type Block, idsIn, type List, splitAtHeading } from "./tree.ts";
-import { paste, pasteInSteps } from "./verbatim.ts";
+import { paste, pasteInSlices } from "./verbatim.ts";
 import type { PasteVocabulary } from "./vocabulary.ts";
 import { BlockWriter } from "./writer.ts";
 
@@ -96,7 +96,7 @@ export class Conversion {
         });
     }
     if (line && !isBetweenBlocks(edit.caret)) yield () => asWords(true);
-    yield () => pasteInSteps(edit, { xml: writer.blocks(blocks, within) });
+    yield () => pasteInSlices(edit, { xml: writer.blocks(blocks, within) });
   }
 
   /** What the caret is inside. */

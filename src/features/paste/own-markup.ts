@@ -20,12 +20,12 @@ import type { Losses } from "./losses.ts";
 import { readCopied } from "./placing.ts";
 import type { Copied } from "./source.ts";
 import { pasteItemsAsSteps, placeAmongSteps } from "./steps.ts";
-import { pasteInSteps } from "./verbatim.ts";
+import { pasteInSlices } from "./verbatim.ts";
 
 export function pasteOwn(edit: Edit, copied: Copied, losses: Losses): Work<void> {
   const start = edit.at(edit.selection.from);
   const vocabulary = edit.context.rules.paste?.(start.parent);
-  const asItIs: Way = () => pasteInSteps(edit, copied);
+  const asItIs: Way = () => pasteInSlices(edit, copied);
   if (!vocabulary || !edit.guide) return asItIs();
 
   /** `change` gets the caret's parent, holding the content. */
@@ -36,7 +36,7 @@ export function pasteOwn(edit: Edit, copied: Copied, losses: Losses): Work<void>
       const outer = parent.closest(({ style }) => !style.preservesSpace) ?? parent;
       const xml = change(outer.holding(readCopied(edit, copied, outer)));
       if (!xml || xml === copied.xml) refuse("That cannot be pasted here.");
-      return pasteInSteps(edit, { ...copied, xml, expandedXml: undefined, openStart: false, openEnd: false });
+      return pasteInSlices(edit, { ...copied, xml, expandedXml: undefined, openStart: false, openEnd: false });
     });
   const asBlocks = (holder: Cursor): string => {
     const isNumbered = /<[uo]l\b/.exec(copied.source!.description)?.[0] !== "<ul";
@@ -54,7 +54,7 @@ export function pasteOwn(edit: Edit, copied: Copied, losses: Losses): Work<void>
   };
   function* withItsTags(): Progressing<void> {
     const insertions = edit.watchInsertions();
-    yield* pasteInSteps(edit, copied);
+    yield* pasteInSlices(edit, copied);
     const lacking = new Set(copied.source!.names!.split(" "));
     for (const { from, to } of insertions()) {
       for (const node of edit.at(from).parent.ancestry()) lacking.delete(node.tag.localName);
@@ -76,7 +76,7 @@ export function pasteOwn(edit: Edit, copied: Copied, losses: Losses): Work<void>
     edit.select(edit.caret.parent.end);
     return pasteOwn(edit, { ...copied, xml, expandedXml: undefined, openStart: false }, losses);
   };
-  return edit.firstOfInSteps([
+  return edit.firstOfInSlices([
     ...(!keepsLineBreaks(start) && wantsLine(edit, vocabulary) ? [startingInLine] : []),
     ...(hasLines ? [withItsTags, changed(asBlocks)] : []),
     asItIs,

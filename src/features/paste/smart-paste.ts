@@ -51,7 +51,7 @@ export function smartPaste(edit: Edit, clipboard: Pasted): Work<void> {
   const conversions = Array.from(new Conversion(edit, blocks, losses).ways(pasted), (way) =>
     losses.telling(way),
   );
-  return edit.firstOfInSteps([...(xml ? [() => pasteIntact(edit, pasted)] : []), ...conversions, asText]);
+  return edit.firstOfInSlices([...(xml ? [() => pasteIntact(edit, pasted)] : []), ...conversions, asText]);
 }
 
 /** Whether `smartPaste` would write over cells, and so must see the selection as it is. */

@@ -6,7 +6,7 @@ import {
   conditionsOver,
   deleteSelection,
   type Edit,
-  fitInSteps,
+  fitInSlices,
   flatRanges,
   isPlaceholder,
   keepConditions,
@@ -38,9 +38,9 @@ import { pressEnter } from "../keys/index.ts";
 import { Seams } from "./seams.ts";
 import { rowLike, withoutLooseCells } from "./table-parts.ts";
 
-export const paste = (edit: Edit, clipboard: ClipboardContent): void => atOnce(pasteInSteps(edit, clipboard));
+export const paste = (edit: Edit, clipboard: ClipboardContent): void => atOnce(pasteInSlices(edit, clipboard));
 
-export function* pasteInSteps(edit: Edit, clipboard: ClipboardContent): Progressing<void> {
+export function* pasteInSlices(edit: Edit, clipboard: ClipboardContent): Progressing<void> {
   const [xml, text] = [xmlFor(edit, clipboard), clipboard.text];
   deleteSelection(edit);
   const takesMarkup = !holdsRawText(edit.caret.parent.node);
@@ -152,7 +152,7 @@ function* pasteXml(edit: Edit, xml: string, clipboard: ClipboardContent): Progre
   if (!parent.style.preservesSpace) return yield* pasteContent(edit, yield* read(parent), clipboard);
   // What preformatted text cannot hold lands outside it, where its indentation is layout.
   const outside = parent.closest(({ style }) => !style.preservesSpace) ?? parent;
-  yield* edit.firstOfInSteps([
+  yield* edit.firstOfInSlices([
     () => {
       const from = edit.head;
       edit.select(keepConditions(edit, { from, to: edit.insert(from, atOnce(read(parent))) }, clipboard));
@@ -183,7 +183,7 @@ function* pasteContent(edit: Edit, pasted: Fragment, clipboard: ClipboardContent
     areBlocks() &&
     edit.succeeds(() => edit.select(edit.insert(parent.end, content)))
   ))
-    yield* asPart(fitInSteps(edit, edit.head, content), 0.5, 1);
+    yield* asPart(fitInSlices(edit, edit.head, content), 0.5, 1);
   const ranges = insertions();
   const [start, end] = [edit.track(ranges[0]!.from, -1), edit.track(edit.head)];
   const isWords = !edit.caret.before?.isBlock;

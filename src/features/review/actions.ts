@@ -34,7 +34,7 @@ export const REVIEW_ACTIONS: readonly Action[] = [
   {
     id: "review.reject",
     label: "Reject change",
-    run: (doc) => doc.paced("Reject changes", doc.review.rejectInSteps()),
+    run: (doc) => doc.paced("Reject changes", doc.review.rejectInSlices()),
   },
   {
     id: "review.acceptAll",
@@ -45,7 +45,7 @@ export const REVIEW_ACTIONS: readonly Action[] = [
     id: "review.rejectAll",
     label: "Reject all changes",
     run: (doc, args) =>
-      doc.paced("Reject all changes", doc.review.rejectAllInSteps({ author: textOf(args, "author") })),
+      doc.paced("Reject all changes", doc.review.rejectAllInSlices({ author: textOf(args, "author") })),
   },
   { id: "review.next", label: "Next change or comment", run: (doc) => goTo(doc, 1) },
   { id: "review.previous", label: "Previous change or comment", run: (doc) => goTo(doc, -1) },

@@ -191,7 +191,7 @@ export function* reject(edit: Edit, chosen: readonly Entry[]): Progressing<void>
     yield () => decision.rejectIn(edit, wider ?? entries, !wider);
   }
   try {
-    yield* edit.firstOfInSteps(ways());
+    yield* edit.firstOfInSlices(ways());
   } catch (error) {
     if (error instanceof InvalidEditException) refuse(`This cannot be rejected. ${error.message}`);
     throw error;

@@ -3,7 +3,7 @@ import {
   type Direction,
   type Edit,
   type Outcome,
-  outcomeInSteps,
+  outcomeInSlices,
   outcomeOf,
   type Range,
   refuse,
@@ -148,12 +148,12 @@ export class Review {
   }
 
   reject(target: ReviewTarget = this.doc.selection): Outcome {
-    return atOnce(this.rejectInSteps(target));
+    return atOnce(this.rejectInSlices(target));
   }
 
   /** @internal */
-  rejectInSteps(target: ReviewTarget = this.doc.selection): Progressing<Outcome> {
-    return this.changeInSteps((edit) =>
+  rejectInSlices(target: ReviewTarget = this.doc.selection): Progressing<Outcome> {
+    return this.changeInSlices((edit) =>
       "deletion" in target
         ? rejectPart(edit, this.deletionOf(target.deletion), target)
         : reject(edit, changesOf(edit, target)),
@@ -189,19 +189,19 @@ export class Review {
 
   /** With no author, this gives back the original bytes. A deletion that cannot be read stays, and is named in the result. */
   rejectAll(filter: Pick<ReviewFilter, "author"> = {}): Outcome {
-    return atOnce(this.rejectAllInSteps(filter));
+    return atOnce(this.rejectAllInSlices(filter));
   }
 
   /** @internal */
-  *rejectAllInSteps({ author }: Pick<ReviewFilter, "author">): Progressing<Outcome> {
+  *rejectAllInSlices({ author }: Pick<ReviewFilter, "author">): Progressing<Outcome> {
     let left: Outcome;
     const changes = this.changesBy(author);
     if (changes.length === 0) return undefined;
-    if (author !== undefined) return yield* this.changeInSteps((edit) => reject(edit, changes));
+    if (author !== undefined) return yield* this.changeInSlices((edit) => reject(edit, changes));
     function* build(edit: Edit): Progressing<void> {
       left = yield* rejectEverything(edit);
     }
-    return (yield* this.changeInSteps(build, false)) ?? left;
+    return (yield* this.changeInSlices(build, false)) ?? left;
   }
 
   /** The text that rejecting a deletion brings back, to choose a part from. Undefined if it goes only whole. */
@@ -215,7 +215,7 @@ export class Review {
   /** The file's text as it would be with every change rejected. */
   originalXml(): string {
     const trial = this.doc.editor.draft(false).fork(this.markers);
-    atOnce(outcomeInSteps(() => rejectEverything(trial)));
+    atOnce(outcomeInSlices(() => rejectEverything(trial)));
     trial.flushMarkers();
     return writeDocument(trial.root.node, trial.context.codec);
   }
@@ -328,11 +328,11 @@ export class Review {
 
   /** @internal */
   change(build: (edit: Edit) => void, isGuided = true): Outcome {
-    return atOnce(this.changeInSteps(build, isGuided));
+    return atOnce(this.changeInSlices(build, isGuided));
   }
 
-  private changeInSteps(build: (edit: Edit) => Work<void>, isGuided = true): Progressing<Outcome> {
-    return outcomeInSteps(() => this.doc.editor.changeInSteps(build, { isGuided, isUntracked: true }));
+  private changeInSlices(build: (edit: Edit) => Work<void>, isGuided = true): Progressing<Outcome> {
+    return outcomeInSlices(() => this.doc.editor.changeInSlices(build, { isGuided, isUntracked: true }));
   }
 }
 

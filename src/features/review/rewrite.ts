@@ -6,7 +6,7 @@ import {
   commonParent,
   type Cursor,
   type Difference,
-  differencesInSteps,
+  differencesInSlices,
   layoutOf,
   type Marker,
   Markers,
@@ -49,10 +49,10 @@ export function* rewriteSource(
     ? rewriteInElement(parent, { from, to }, old, inner, rewrite)
     : rewriteAtTop(parent, old, inner, rewrite);
   if (!result) return yield* rewriteSource(edit, { from: parent.pos, to: parent.end }, gone, rewriter);
-  const differences = yield* asPart(differencesInSteps(old, result.content, from), 0.45, 0.8);
+  const differences = yield* asPart(differencesInSlices(old, result.content, from), 0.45, 0.8);
   const kept = inner.items.filter((marker) => !gone.has(marker));
   const placed = markers.replaceWithin(from, to, result.content.size, reusing(kept, result.markers));
-  yield* asPart(edit.overwriteInSteps([...differences, ...result.ofParent], placed), 0.8, 1);
+  yield* asPart(edit.overwriteInSlices([...differences, ...result.ofParent], placed), 0.8, 1);
 }
 
 type Rewrite = (content: Fragment, markers: Markers) => Progressing<string>;

@@ -6,7 +6,7 @@
  */
 import { Fragment, type Node } from "prosemirror-model";
 import type { Progressing } from "../../base/index.ts";
-import { type Action, type Edit, type Editor, type Outcome, outcomeInSteps } from "../../edit/index.ts";
+import { type Action, type Edit, type Editor, type Outcome, outcomeInSlices } from "../../edit/index.ts";
 import {
   type Cursor,
   type Layout,
@@ -122,7 +122,7 @@ export function formatAndIndent(editor: Editor, indent = usualIndent(editor.root
     const content = yield* formatter.document(edit.root);
     if (formatter.hasChanged) edit.respellAll(content);
   }
-  return outcomeInSteps(() => editor.changeInSteps(format, { isUntracked: true }));
+  return outcomeInSlices(() => editor.changeInSlices(format, { isUntracked: true }));
 }
 
 export const FORMAT_ACTION: Action = {

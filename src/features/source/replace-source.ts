@@ -12,7 +12,7 @@ import {
 } from "../../edit/index.ts";
 import {
   type Difference,
-  differencesInSteps,
+  differencesInSlices,
   layoutOf,
   markersOf,
   readModelInSlices,
@@ -46,9 +46,9 @@ export const readsAlike = (doc: TagwrightDocument, text: string): boolean =>
   setupOf([...doc.sourcePieces()].join("")) === setupOf(text);
 
 /** Throws an `XmlError` if the text is ill-formed. */
-export const readSource = (doc: TagwrightDocument, text: string): Node => atOnce(readInSteps(doc, text));
+export const readSource = (doc: TagwrightDocument, text: string): Node => atOnce(readInSlices(doc, text));
 
-function* readInSteps({ editor: { context } }: TagwrightDocument, text: string): Progressing<Node> {
+function* readInSlices({ editor: { context } }: TagwrightDocument, text: string): Progressing<Node> {
   const { url, dtd, namespaces, cascade } = context;
   return (yield* readModelInSlices(text, { url, dtd, namespaces, cascadeFor: () => cascade })).doc;
 }
@@ -85,8 +85,8 @@ export function* adoptSource(
 ): Progressing<void> {
   const { editor } = doc;
   const old = editor.doc;
-  const model = yield* asPart(readInSteps(doc, text), 0, 0.4);
-  const differences = yield* asPart(differencesInSteps(old.content, model.content, 0), 0.4, 1);
+  const model = yield* asPart(readInSlices(doc, text), 0, 0.4);
+  const differences = yield* asPart(differencesInSlices(old.content, model.content, 0), 0.4, 1);
   if (editor.doc !== old) refuse(CHANGED_MEANWHILE);
   const wanted =
     caret === undefined ? undefined : positionAtOffset({ doc: model, context: editor.context }, caret);

@@ -2,7 +2,7 @@
 import { asPart, type Progressing } from "../../base/index.ts";
 import { type Edit, refuse } from "../../edit/index.ts";
 import type { Cursor } from "../../model/index.ts";
-import { cellsOf, type Grid, readGrid, readGridStepwise, slot } from "./grid.ts";
+import { cellsOf, type Grid, readGrid, readGridInSlices, slot } from "./grid.ts";
 import { checkReuse, keepIdentity } from "./identity.ts";
 import type { TableWriter } from "./model.ts";
 import type { Plan, PlannedCell, PlannedGroup } from "./plan.ts";
@@ -57,7 +57,7 @@ export function* applyPlan(edit: Edit, plan: Plan): Progressing<Grid> {
   const shape = { attributes: writer.attributes, parts: withColumns(table, old, wanted) };
   yield* asPart(reshape(edit, table, shape), 0.1, 0.95);
 
-  const result = yield* asPart(readGridStepwise(edit.nodeAt(table.pos), model), 0.95, 1);
+  const result = yield* asPart(readGridInSlices(edit.nodeAt(table.pos), model), 0.95, 1);
   if (faults.length === 0 && result.faults.length > 0)
     refuse(`That would break the table. ${result.faults[0]!.message}`);
   const { root } = edit;

@@ -2,11 +2,14 @@
 import type { Node } from "prosemirror-model";
 import { atOnce } from "../../base/index.ts";
 import {
+  type ConcurrentEdits,
+  type EditContext,
   type Fault,
   locate,
   type LocatedProblem,
   type Placed,
-  type Stepwise,
+  refuse,
+  type Sliced,
   TreeSearch,
 } from "../../edit/index.ts";
 import {
@@ -26,7 +29,7 @@ import {
   type StartTag,
   type XmlSink,
 } from "../../xml/index.ts";
-import { readGrid, readGridStepwise } from "./grid.ts";
+import { readGrid, readGridInSlices } from "./grid.ts";
 import type { TableElement, TableFault, TableModel, TableVocabulary } from "./model.ts";
 
 const asFault = ({ message, attribute }: TableFault): Fault => ({
@@ -104,7 +107,7 @@ export class TableProblems {
 
   constructor(private readonly vocabulary: TableVocabulary | undefined) {}
 
-  *of(root: Cursor): Stepwise<LocatedProblem[]> {
+  *of(root: Cursor): Sliced<LocatedProblem[]> {
     if (!this.vocabulary) return [];
     const faults: Placed<Fault>[] = [];
     for (const found of yield* this.search.in(root)) {
@@ -122,14 +125,14 @@ export class TableProblems {
     return node.node.nodeSize > LONG_TABLE ? [{ model, pos: node.pos }] : atOnce(this.faultsOf(node, model));
   }
 
-  private *faultsOf(table: Cursor, model: TableModel): Stepwise<Placed<Fault>[]> {
+  private *faultsOf(table: Cursor, model: TableModel): Sliced<Placed<Fault>[]> {
     const last = this.grids.get(idOf(table.node));
     const pathTo = (element: Cursor): number[] =>
       element.depth > table.depth ? [...pathTo(element.parent!), element.index] : [];
     const found =
       last && hasSameGrid(last.table, table, model)
         ? last.found
-        : (yield* readGridStepwise(table, model)).faults.map((fault) => ({
+        : (yield* readGridInSlices(table, model)).faults.map((fault) => ({
             ...asFault(fault),
             path: pathTo(fault.element),
           }));
@@ -160,4 +163,23 @@ function positionOf(table: Cursor, path: readonly number[]): number {
     node = node.child(index);
   }
   return pos;
+}
+
+/** A row that one writer adds would lack the column that another adds, and the grammar would not mind. */
+export function checkOneReshaping({ base, extent, mappings, ...versions }: ConcurrentEdits): void {
+  const { tables } = (base.context as EditContext).rules;
+  const visit = (node: Cursor): void => {
+    const model = node.kind === "element" && tables?.modelOf(node);
+    const isReshapedBy = (edit: "earlier" | "later"): boolean => {
+      const table = placeAt(versions[edit], mappings[edit].map(node.pos)).after;
+      return table !== undefined && idOf(table.node) === idOf(node.node) && !hasSameGrid(node.node, table, model as TableModel);
+    };
+    if (model && isReshapedBy("later") && isReshapedBy("earlier"))
+      refuse("Someone else has changed the rows or columns of this table in the meantime.");
+    const inside = node.childAfter(extent.from);
+    const first = (inside ? inside.previousSibling : node.lastChild) ?? inside;
+    for (let child = first; child && child.pos <= extent.to; child = child.nextSibling)
+      if (child.end >= extent.from) visit(child);
+  };
+  if (tables) visit(base);
 }

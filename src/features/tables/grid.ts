@@ -1,6 +1,6 @@
 /** Reads a table as rows, columns and cells. A broken table still gives a sound grid, and says what is wrong. */
 import { atOnce } from "../../base/index.ts";
-import type { Stepwise } from "../../edit/index.ts";
+import type { Sliced } from "../../edit/index.ts";
 import type { Cursor } from "../../model/index.ts";
 import type { Area, Section, TableElement, TableFault, TableLayout, TableModel } from "./model.ts";
 import { Placer } from "./placer.ts";
@@ -57,13 +57,13 @@ const ROWS_PER_STEP = 200;
 export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 export function readGrid<Element extends TableElement>(table: Element, model: TableModel): Grid<Element> {
-  return atOnce(readGridStepwise(table, model));
+  return atOnce(readGridInSlices(table, model));
 }
 
-export function* readGridStepwise<Element extends TableElement>(
+export function* readGridInSlices<Element extends TableElement>(
   table: Element,
   model: TableModel,
-): Stepwise<Grid<Element>> {
+): Sliced<Grid<Element>> {
   const faults: TableFault<Element>[] = [];
   const layout = model.layout(table, (fault) => faults.push(fault as TableFault<Element>));
   const { columnCount } = layout;

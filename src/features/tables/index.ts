@@ -7,7 +7,7 @@ import type { Feature } from "../../edit/index.ts";
 import type { Cursor } from "../../model/index.ts";
 import { TABLE_ACTIONS } from "./actions.ts";
 import { clearCells } from "./cells.ts";
-import { TableProblems } from "./check.ts";
+import { checkOneReshaping, TableProblems } from "./check.ts";
 import { goToNextCell } from "./lines.ts";
 import type { TableLayout, TableVocabulary } from "./model.ts";
 import { isRectangle, selectedCells } from "./selection.ts";
@@ -73,6 +73,10 @@ export const tables: Feature = {
     return (root) => problems.of(root);
   },
   hooks: {
+    checkConcurrent(edits, next) {
+      checkOneReshaping(edits);
+      next();
+    },
     tab: ({ edit, direction }, next) => [() => goToNextCell(edit, direction), ...next()],
     clearSelection(edit, next) {
       if (!isRectangle(edit)) return next();

@@ -1,8 +1,8 @@
 /** The selection as a rectangle of cells. */
 import { atOnce } from "../../base/index.ts";
-import { type Edit, nearestLine, refuse, type Stepwise } from "../../edit/index.ts";
+import { type Edit, nearestLine, refuse, type Sliced } from "../../edit/index.ts";
 import { commonParent, type Cursor } from "../../model/index.ts";
-import { closure, type Grid, type GridCell, intersects, readGridStepwise, slot, union } from "./grid.ts";
+import { closure, type Grid, type GridCell, intersects, readGridInSlices, slot, union } from "./grid.ts";
 import type { Area, TableModel } from "./model.ts";
 import { type Axis, SPAN } from "./plan.ts";
 
@@ -90,10 +90,10 @@ export function rectangleOf(edit: Edit): { table: number; cells: ReadonlySet<num
 /** The last grid read in each version of a document, so that dragging a selection reads it once. */
 const grids = new WeakMap<object, Grid>();
 
-export function* readGridAround(edit: Edit): Stepwise<Grid> {
+export function* readGridAround(edit: Edit): Sliced<Grid> {
   const { table, model } = tableAround(edit) ?? refuse("Put the caret in a table first.");
   const { node } = table.root;
-  if (grids.get(node)?.table.pos !== table.pos) grids.set(node, yield* readGridStepwise(table, model));
+  if (grids.get(node)?.table.pos !== table.pos) grids.set(node, yield* readGridInSlices(table, model));
   return grids.get(node)!;
 }
 

@@ -11,7 +11,7 @@ import {
   withoutXIncludeNamespace,
 } from "../../assembly/index.ts";
 import { canonicalUrl, fileNameOf, firstIndex } from "../../base/index.ts";
-import { type Fault, locate, type LocatedProblem, type Stepwise, TreeSearch } from "../../edit/index.ts";
+import { type Fault, locate, type LocatedProblem, type Sliced, TreeSearch } from "../../edit/index.ts";
 import { type Grammar, isAboutRootName, isMissingId, Validator } from "../../grammar/index.ts";
 import { type Cursor, isElement, placeAt, tagOf } from "../../model/index.ts";
 import { IGNORING_SINK, isInclude, type XmlSink } from "../../xml/index.ts";
@@ -48,7 +48,7 @@ export class AssemblyCheck {
     root: Cursor,
     publication: Publication,
     inclusions: ReadonlyMap<number, Resolution | undefined>,
-  ): Promise<Stepwise<AssemblyFindings>> {
+  ): Promise<Sliced<AssemblyFindings>> {
     const url = canonicalUrl(root.context.url);
     const isPart = publication.vocabulary.sharesIds && publication.root.url !== url && publication.has(url);
     if (isPart && !idTables.has(publication)) {
@@ -67,7 +67,7 @@ export class AssemblyCheck {
     root: Cursor,
     publication: Publication,
     { inclusions, includes, isPart }: Surroundings,
-  ): Stepwise<AssemblyFindings> {
+  ): Sliced<AssemblyFindings> {
     const { grammar, standingProblems, isEntity } = this.rules;
     const isAssembled = grammar !== undefined && inclusions.size > 0;
     const isOutOfPlace = (problem: Fault): boolean => (isPart || isEntity) && isAboutRootName(problem);
@@ -89,7 +89,7 @@ export class AssemblyCheck {
   }
 
   /** The document's ids that another file of the book has too. */
-  private *repeatedIds(root: Cursor, publication: Publication): Stepwise<LocatedProblem[]> {
+  private *repeatedIds(root: Cursor, publication: Publication): Sliced<LocatedProblem[]> {
     const url = canonicalUrl(root.context.url);
     const problems: LocatedProblem[] = [];
     for (const { id, pos } of yield* this.ids.in(root)) {
@@ -123,7 +123,7 @@ function* validated(
   grammar: Grammar,
   publication: Publication,
   { inclusions, includes }: Surroundings,
-): Stepwise<LocatedProblem[]> {
+): Sliced<LocatedProblem[]> {
   const validator = new Validator(grammar);
   const firstAt = root.node.nodeSize;
   const omits = (element: SourceElement): boolean => publication.judge(element).isExcluded;
@@ -136,7 +136,7 @@ function* validated(
   });
   const starts: { at: number; pos: number }[] = [];
 
-  function* inPlaceOf(pos: number): Stepwise<void> {
+  function* inPlaceOf(pos: number): Sliced<void> {
     const content = inclusions.get(pos)?.content;
     if (!content) return validator.noteGap();
     starts.push({ at: included.nextAt, pos });

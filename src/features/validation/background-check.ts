@@ -1,6 +1,6 @@
 import type { Mapping } from "prosemirror-transform";
 import { delayAfter, Job } from "../../base/index.ts";
-import type { LocatedProblem, Stepwise } from "../../edit/index.ts";
+import type { LocatedProblem, Sliced } from "../../edit/index.ts";
 import { MovingProblems } from "./moving-problems.ts";
 
 /** One kind of check, run in slices once the document has been left alone for `delayMs`. */
@@ -11,7 +11,7 @@ export class BackgroundCheck {
   private readonly job = new Job(() => this.run());
 
   constructor(
-    private readonly begin: () => Stepwise<readonly LocatedProblem[]>,
+    private readonly begin: () => Sliced<readonly LocatedProblem[]>,
     private readonly delayMs: number,
     private readonly onResult: () => void,
   ) {}
@@ -35,7 +35,7 @@ export class BackgroundCheck {
     this.isCurrent = false;
   }
 
-  private *run(): Stepwise<void> {
+  private *run(): Sliced<void> {
     const startedAt = performance.now();
     this.found = new MovingProblems(yield* this.begin());
     this.lastRunMs = performance.now() - startedAt;

@@ -1,5 +1,5 @@
 import type { Node } from "prosemirror-model";
-import { type Fault, locate, type LocatedProblem, type Stepwise, TreeSearch } from "../../edit/index.ts";
+import { type Fault, locate, type LocatedProblem, type Sliced, TreeSearch } from "../../edit/index.ts";
 import { type Cursor, kindOf, referenceProblem, tagOf } from "../../model/index.ts";
 import { type Dtd, IGNORING_SINK, readFragment } from "../../xml/index.ts";
 
@@ -14,7 +14,7 @@ export class EntityProblems {
 
   constructor(private readonly dtd: Dtd) {}
 
-  *of(root: Cursor): Stepwise<LocatedProblem[]> {
+  *of(root: Cursor): Sliced<LocatedProblem[]> {
     // With no DOCTYPE, such a reference is ill-formed and never reaches the model.
     if (!this.dtd.doctype) return [];
     const problems: LocatedProblem[] = [];

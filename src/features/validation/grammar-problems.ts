@@ -5,13 +5,13 @@ import {
   locate,
   type LocatedProblem,
   type States,
-  type Stepwise,
+  type Sliced,
 } from "../../edit/index.ts";
 import { GrammarError, IdCheck, type Violation } from "../../grammar/index.ts";
 import type { Cursor } from "../../model/index.ts";
 
 /** The grammar's and the ids' problems. Only elements that changed since the last call are matched again. */
-export function* grammarProblems(root: Cursor, { tree, grammar }: States): Stepwise<LocatedProblem[]> {
+export function* grammarProblems(root: Cursor, { tree, grammar }: States): Sliced<LocatedProblem[]> {
   let checked: Checked;
   try {
     checked = yield* tree.elementInSlices(root.node, grammar.start, root.scope);

@@ -7,7 +7,7 @@ import {
   inDocumentOrder,
   locate,
   type LocatedProblem,
-  type Stepwise,
+  type Sliced,
 } from "../../edit/index.ts";
 import { type Grammar, Validator, wrongRoot } from "../../grammar/index.ts";
 import { type Cursor, placeAt, rootElement, toPos } from "../../model/index.ts";
@@ -48,7 +48,7 @@ export class LiveValidation {
   private readonly listeners = new Set<() => void>();
   private readonly checks: (BackgroundCheck | ReferenceCheck)[] = [];
   private readonly entities: EntityProblems;
-  private readonly ofFeatures: readonly ((root: Cursor) => Stepwise<LocatedProblem[]>)[];
+  private readonly ofFeatures: readonly ((root: Cursor) => Sliced<LocatedProblem[]>)[];
   private merged = new MovingProblems();
   /** @internal Counts the results that the checks have given. */
   results = 0;
@@ -101,7 +101,7 @@ export class LiveValidation {
     };
   }
 
-  private addCheck(begin: () => Stepwise<LocatedProblem[]>, delayMs: number): void {
+  private addCheck(begin: () => Sliced<LocatedProblem[]>, delayMs: number): void {
     this.checks.push(new BackgroundCheck(begin, delayMs, () => this.onResult()));
   }
 
@@ -117,7 +117,7 @@ export class LiveValidation {
     this.notify();
   }
 
-  private *localProblems(): Stepwise<LocatedProblem[]> {
+  private *localProblems(): Sliced<LocatedProblem[]> {
     const { root, states } = this.editor;
     const { standingProblems, trustsGrammar, rootName } = this.rules;
     const ofEntities = yield* this.entities.of(root);
@@ -138,7 +138,7 @@ export class LiveValidation {
     ];
   }
 
-  private *wholeDocumentProblems(): Stepwise<LocatedProblem[]> {
+  private *wholeDocumentProblems(): Sliced<LocatedProblem[]> {
     const { root, context } = this.editor;
     const validators = this.rules.furtherGrammars.map((grammar) => new Validator(grammar));
     if (context.grammar?.schema.checkers) validators.push(new Validator(context.grammar, "checkers"));

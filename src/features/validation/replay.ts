@@ -1,5 +1,5 @@
 import type { Node } from "prosemirror-model";
-import type { Stepwise } from "../../edit/index.ts";
+import type { Sliced } from "../../edit/index.ts";
 import { kindOf, layoutOf, referenceProblem, spellingOf, tagOf } from "../../model/index.ts";
 import { extendScope, isBlank, type NamespaceScope, type StartTag, type XmlSink } from "../../xml/index.ts";
 
@@ -13,8 +13,8 @@ export function* replay(
   start: number,
   scope: NamespaceScope,
   sink: XmlSink,
-  inPlaceOf?: (tag: StartTag, pos: number) => Stepwise<void> | undefined,
-): Stepwise<void> {
+  inPlaceOf?: (tag: StartTag, pos: number) => Sliced<void> | undefined,
+): Sliced<void> {
   const layout = (whitespace: string, at: number): void => {
     if (whitespace) sink.text(whitespace, at);
   };

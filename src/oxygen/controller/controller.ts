@@ -234,7 +234,7 @@ export class AuthorDocumentController extends ControllerHooks {
     this.change((edit) => {
       if (content.childCount !== 1 || !isElement(content.firstChild))
         refuse("The fragment must be one element.");
-      edit.replaceRoot(rootElement(edit.root), content.firstChild!);
+      edit.replaceRoot(content.firstChild!);
     });
   }
 

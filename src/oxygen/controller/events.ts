@@ -1,7 +1,6 @@
-/** Tells listeners what a transaction did, in the terms of the Author API. */
-import type { Transaction } from "prosemirror-state";
+/** Tells listeners what a change did, in the terms of the Author API. */
 import { AttrStep, ReplaceAroundStep, ReplaceStep } from "prosemirror-transform";
-import { type AppliedStep, appliedSteps, type Editor } from "../../edit/index.ts";
+import type { AppliedStep, Change, Editor } from "../../edit/index.ts";
 import { type AuthorElement, type AuthorNode, Cursor, placeAt, tagOf, toOffset } from "../../model/index.ts";
 import { attributeValue, type StartTag } from "../../xml/index.ts";
 
@@ -46,8 +45,8 @@ export interface AuthorListener {
   documentChanged?(): void;
 }
 
-export function notify(listener: AuthorListener, transaction: Transaction, editor: Editor): void {
-  for (const applied of appliedSteps(transaction)) notifyOfStep(listener, applied, editor);
+export function notify(listener: AuthorListener, change: Change, editor: Editor): void {
+  for (const applied of change.replay()) notifyOfStep(listener, applied, editor);
   listener.documentChanged?.();
 }
 

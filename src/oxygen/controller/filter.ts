@@ -1,7 +1,7 @@
 /** Puts each part of a finished edit to a document filter, before any of it is made. */
 import type { Fragment, Node } from "prosemirror-model";
 import { AttrStep, Mapping, ReplaceAroundStep, ReplaceStep, type Step } from "prosemirror-transform";
-import { type Edit, type Editor, SplicesStep } from "../../edit/index.ts";
+import type { Edit, Editor } from "../../edit/index.ts";
 import {
   type AttrValue,
   AuthorDocumentFragment,
@@ -67,8 +67,7 @@ export function ask(filter: AuthorDocumentFilter, edit: Edit, editor: Editor): A
 function callsFor({ steps, wordings }: Edit, editor: Editor): Call[] {
   const made = new Mapping();
   let doc = editor.doc;
-  const plainSteps = steps.flatMap((step) => (step instanceof SplicesStep ? step.parts : step));
-  return plainSteps.flatMap((step) => {
+  return steps.flatMap((step) => {
     const back = made.invert();
     const calls = describe(step, doc, (pos, side) => back.map(pos, side), editor, wordings);
     made.appendMap(step.getMap());

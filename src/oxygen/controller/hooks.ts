@@ -1,7 +1,6 @@
 import { AttrStep, ReplaceAroundStep, ReplaceStep, type Step } from "prosemirror-transform";
 import {
   type AppliedStep,
-  appliedSteps,
   type Edit,
   type Editor,
   type Gate,
@@ -59,16 +58,16 @@ export class ControllerHooks extends ControllerReader {
     editor.gate = (edit, commit, rebuild) => this.gate(edit, commit, rebuild);
     editor.context.copiesOnSplit = (name, element) =>
       this.getUniqueAttributesProcessor().copyAttributeOnSplit(name, this.handle(element) as AuthorElement);
-    editor.subscribe((transaction) => {
-      if (!transaction.docChanged) return;
+    editor.subscribe((change) => {
+      if (!change.docChanged) return;
       for (const listener of [...this.listeners]) {
         try {
-          notify(listener, transaction, editor);
+          notify(listener, change, editor);
         } catch (error) {
           editor.warn(`A document listener failed: ${error}`);
         }
       }
-      if (this.renderingListener) this.tellOfRestyling(appliedSteps(transaction));
+      if (this.renderingListener) this.tellOfRestyling(change.replay());
     });
   }
 

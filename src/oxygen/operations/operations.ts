@@ -73,7 +73,7 @@ function replaceWithXml(edit: Edit, { from, to }: Range, xml: string, fitting: F
   const { parent, after } = edit.at(from);
   if (after?.isRootElement && after.end === to) {
     const root = readMarkup(edit, xml, parent).content.firstChild ?? refuse("A document needs its root.");
-    edit.replaceRoot(after, root);
+    edit.replaceRoot(root);
     return { from, to: from + root.nodeSize };
   }
   edit.remove(from, to);

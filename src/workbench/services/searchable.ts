@@ -7,7 +7,7 @@ import {
   Pattern,
   type Query,
   type Replaced,
-  replaceInSteps,
+  replaceInSlices,
   search,
   searchedTexts,
 } from "../../features/find/index.ts";
@@ -87,7 +87,7 @@ export class SearchableDocument implements Searchable {
     }
     if (editor.doc !== searched) return { count: 0, skipped: 0, refusal: CHANGED_MEANWHILE };
     const chosen = found.filter((_, index) => isChosen(index));
-    return yield* asPart(replaceInSteps(this.doc, chosen, new Pattern(query.text, query), template), 0.3, 1);
+    return yield* asPart(replaceInSlices(this.doc, chosen, new Pattern(query.text, query), template), 0.3, 1);
   }
 
   select({ from, to }: Range): void {
