@@ -3,7 +3,6 @@
  * the document well-formed and its layout tidy, and it alone tells the recorder. What it does depends on
  * nothing but the primitive and the document, so it gives the same bytes on every copy.
  */
-import type { Range } from "./primitives.ts";
 import { Fragment, type Node, Slice } from "prosemirror-model";
 import { AttrStep, DocAttrStep, ReplaceAroundStep, ReplaceStep } from "prosemirror-transform";
 import {
@@ -33,8 +32,8 @@ import {
 } from "../model/index.ts";
 import { parseInternalSubset, parseStartTag, withoutIllegalCharacters } from "../xml/index.ts";
 import { tagForSecondHalf } from "./ids.ts";
-import { indentedAt, withoutOuterLayout } from "./indentation.ts";
-import { type Primitive, stepFor, type TextChange } from "./primitives.ts";
+import { indentedAt, indentUnit, lineOf, withoutOuterLayout } from "./indentation.ts";
+import { type Primitive, type Range, stepFor, type TextChange } from "./primitives.ts";
 import { refuse, refusingBadXml } from "./refusal.ts";
 import type { Trial } from "./trial.ts";
 import {
@@ -217,8 +216,20 @@ function wrap(trial: Trial, { from, to }: Range, wrapper: Node): void {
     setLayout(trial, from, { before: line });
     tidyLayout(trial, from, { beforeEnd: trial.nodeAt(from).style.preservesSpace ? "" : line });
   }
+  if (!first?.isBlock) indentOnlyBlock(trial, trial.at(from).parent);
   replaceContent(trial, leaf, declareNamespaces(leaf.node.content, leaf.scope, trial.context.dtd));
   conformWhitespace(trial, parent, leaf, leaf.contentStart, content.size);
+}
+
+/** A line of text that has become one block gives that block a line of its own, and so the blocks that follow it. */
+function indentOnlyBlock(trial: Trial, parent: Cursor): void {
+  const { firstChild: block, node } = parent;
+  const { afterStart, beforeEnd } = layoutOf(node);
+  const line = lineOf(parent);
+  if (!line || node.childCount > 1 || !block?.isBlock || afterStart || beforeEnd) return;
+  if (parent.style.preservesSpace || trial.recorder.guards(parent)) return;
+  setLayout(trial, block.pos, { before: line + indentUnit(parent) });
+  setLayout(trial, parent.pos, { beforeEnd: line });
 }
 
 function unwrap(trial: Trial, node: Cursor): void {
@@ -310,7 +321,13 @@ function asReadIn(parent: Cursor, content: Fragment): Fragment {
 }
 
 /** After content moved between a node that preserves space and one that does not. */
-function conformWhitespace(trial: Trial, from: Cursor, into: Cursor, pos: number, size = from.node.content.size): void {
+function conformWhitespace(
+  trial: Trial,
+  from: Cursor,
+  into: Cursor,
+  pos: number,
+  size = from.node.content.size,
+): void {
   if (from.style.preservesSpace !== into.style.preservesSpace && into.kind === "element")
     reread(trial, pos, pos + size);
 }

@@ -69,7 +69,9 @@ export class Change {
   get steps(): readonly Step[] {
     const { source } = this;
     if (!(source instanceof Change)) return source;
-    return (this.knownSteps ??= Array.from(source.replay(), ({ step, before }) => step.invert(before)).reverse());
+    return (this.knownSteps ??= Array.from(source.replay(), ({ step, before }) =>
+      step.invert(before),
+    ).reverse());
   }
 
   *replay(): Generator<AppliedStep> {
@@ -113,7 +115,8 @@ export class Change {
 }
 
 const isFlat = (step: Step): boolean =>
-  step.constructor === ReplaceStep && (step as ReplaceStep).slice.content.content.every(({ isText }) => isText);
+  step.constructor === ReplaceStep &&
+  (step as ReplaceStep).slice.content.content.every(({ isText }) => isText);
 
 function rangeOf(step: Step, size: number): [from: number, to: number] {
   const primitive = primitiveFor(step);

@@ -73,13 +73,19 @@ type NodeData = string | readonly [text: string, spelling: string] | ParentData;
 export function writeEdit({ primitives, stamp, seed }: Intent, base: Node, extent: Range): EditData {
   const positions = new Map<number, number>();
   if (primitives.some(({ op }) => op === "remove") && primitives.some(({ op }) => op === "insert"))
-    base.nodesBetween(extent.from, extent.to, (node, pos) => void (node.isText || positions.set(idOf(node), pos)));
+    base.nodesBetween(
+      extent.from,
+      extent.to,
+      (node, pos) => void (node.isText || positions.set(idOf(node), pos)),
+    );
   const content = (nodes: Fragment): NodeData[] =>
     nodes.content.map((node) => {
       if (node.isText) return spellingOf(node) ? [node.text!, spellingOf(node)!] : node.text!;
       const layout = Object.entries(layoutOf(node)).filter(([, value]) => value);
       return {
-        ...(isElement(node) ? writeTag(tagOf(node)) : { kind: kindOf(node) as NodeKind, raw: tagOf(node).name }),
+        ...(isElement(node)
+          ? writeTag(tagOf(node))
+          : { kind: kindOf(node) as NodeKind, raw: tagOf(node).name }),
         ...(layout.length > 0 && { layout: Object.fromEntries(layout) }),
         ...(node.childCount > 0 && { content: content(node.content) }),
         ...(referenceProblem(node) && { problem: referenceProblem(node) }),
@@ -110,9 +116,13 @@ export function readEdit({ version, primitives }: EditData, base: Node, dtd: Dtd
     if (typeof data === "string") return readText(data);
     if (!("raw" in data)) return readText(...data);
     const { kind = "element", raw, problem, was } = data;
-    if (kind === "document" || ((kind === "instruction" || kind === "reference") && !isQName(raw))) refuse(DAMAGED);
+    if (kind === "document" || ((kind === "instruction" || kind === "reference") && !isQName(raw)))
+      refuse(DAMAGED);
     const start = kind === "element" ? tag(data) : pseudoTag(raw);
-    const made = createNode(kind, start, content(data.content ?? []), { ...NO_LAYOUT, ...checked(data.layout) });
+    const made = createNode(kind, start, content(data.content ?? []), {
+      ...NO_LAYOUT,
+      ...checked(data.layout),
+    });
     const original = was === undefined ? undefined : base.nodeAt(was);
     return original || problem ? withAttrs(made, { id: idOf(original ?? made), problem }) : made;
   };
@@ -125,7 +135,8 @@ const DAMAGED = "The edit's data is damaged.";
 const SPACE = /^[ \t\r\n]*$/;
 
 function readText(text: string, raw?: string): Node {
-  const spellsIt = raw === undefined || /^(\s+|&#?[\w.-]+;)$/.test(raw) || (text.startsWith(raw) && !/[<&]/.test(raw));
+  const spellsIt =
+    raw === undefined || /^(\s+|&#?[\w.-]+;)$/.test(raw) || (text.startsWith(raw) && !/[<&]/.test(raw));
   if (!text || !spellsIt) refuse(DAMAGED);
   return schema.text(text, raw === undefined ? null : spelling(raw));
 }

@@ -48,7 +48,13 @@ export class Edit extends Trial {
 
   /** An untracked trial from the present state, with the given review markup. Nothing comes of it. */
   fork(markers: Markers): Edit {
-    return new Edit(this.root.node, this.context, this.anchor, this.head, this.context.startRecording(markers));
+    return new Edit(
+      this.root.node,
+      this.context,
+      this.anchor,
+      this.head,
+      this.context.startRecording(markers),
+    );
   }
 
   /** Returns by how many positions the document has grown. */
@@ -215,7 +221,10 @@ export class Edit extends Trial {
 
   protected override checkpoint(): () => void {
     const { pendingStyles, gesture, takenBack, derived } = this;
-    const undos = [super.checkpoint(), ...[this.primitives, this.insertions, this.notices, this.followers].map(truncating)];
+    const undos = [
+      super.checkpoint(),
+      ...[this.primitives, this.insertions, this.notices, this.followers].map(truncating),
+    ];
     return () => {
       for (const undo of undos) undo();
       Object.assign(this, { pendingStyles, gesture, takenBack, derived });

@@ -159,7 +159,11 @@ export class Editor {
       return edit;
     }
     const edit = yield* make(begin());
-    if (edit.base !== this.doc && (edit.root.node !== edit.base || edit.recorder.markers !== markersOf(edit.base))) refuse(CHANGED_MEANWHILE);
+    if (
+      edit.base !== this.doc &&
+      (edit.root.node !== edit.base || edit.recorder.markers !== markersOf(edit.base))
+    )
+      refuse(CHANGED_MEANWHILE);
     if (this.readOnlyReason) refuse(this.readOnlyReason);
     const commit = (passed: Edit): void => this.commit(passed, group);
     if (isUntracked) commit(edit);
@@ -183,7 +187,10 @@ export class Editor {
     }
     const change = edit.finish(data.seed !== undefined);
     this.history.follow(change);
-    this.install(change, { anchor: change.mapping.map(this.anchor, -1), head: change.mapping.map(this.head, -1) });
+    this.install(change, {
+      anchor: change.mapping.map(this.anchor, -1),
+      head: change.mapping.map(this.head, -1),
+    });
     return change;
   }
 
@@ -291,7 +298,12 @@ export class Editor {
 
   private commit(edit: Edit, group: ChangeOptions["group"]): void {
     const { anchor, head, pendingStyles, gesture, takenBack, followers } = edit;
-    const before = { doc: this.doc, anchor: this.anchor, head: this.head, trackedAuthor: edit.recorder.operation.stamp?.author };
+    const before = {
+      doc: this.doc,
+      anchor: this.anchor,
+      head: this.head,
+      trackedAuthor: edit.recorder.operation.stamp?.author,
+    };
     const made = edit.finish(!this.isInCompound);
     const change = made.docChanged ? made : this.noChange;
     const hasMoved = anchor !== this.anchor || head !== this.head;

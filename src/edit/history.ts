@@ -62,14 +62,20 @@ export class History {
 
   copy(): History {
     const copied = (stack: UndoStep[]): UndoStep[] => stack.map((step) => ({ ...step }));
-    return Object.assign(new History(), { stacks: { undo: copied(this.stacks.undo), redo: copied(this.stacks.redo) } });
+    return Object.assign(new History(), {
+      stacks: { undo: copied(this.stacks.undo), redo: copied(this.stacks.redo) },
+    });
   }
 
   /**
    * Takes the next step off, and gives the change that it comes to. `begin` starts an untracked edit of a
    * version. A step that later edits have made impossible is refused, and is then gone from the history.
    */
-  travel(travel: Travel, now: Caret & { doc: Node }, begin: (doc: Node) => Edit): { change: Change } & Omit<UndoStep, "edit"> {
+  travel(
+    travel: Travel,
+    now: Caret & { doc: Node },
+    begin: (doc: Node) => Edit,
+  ): { change: Change } & Omit<UndoStep, "edit"> {
     this.closeGroup();
     const stack = this.stacks[travel];
     const { edit: made, drift, followers, ...step } = stack.pop()!;

@@ -8,7 +8,14 @@
  * of those, and so is an edit of the source or of the review markup itself.
  */
 import { type Fragment, type Node, Slice } from "prosemirror-model";
-import { AttrStep, DocAttrStep, ReplaceAroundStep, ReplaceStep, type Step, StepMap } from "prosemirror-transform";
+import {
+  AttrStep,
+  DocAttrStep,
+  ReplaceAroundStep,
+  ReplaceStep,
+  type Step,
+  StepMap,
+} from "prosemirror-transform";
 import type { Layout, Marker } from "../model/index.ts";
 import type { StartTag } from "../xml/index.ts";
 
@@ -38,7 +45,12 @@ export interface TextChange extends Range {
 export type Intended<Parts extends Form = InMemory> =
   | { readonly op: "text"; readonly pos: number; readonly text: string }
   | { readonly op: "texts"; readonly changes: readonly TextChange[] }
-  | { readonly op: "insert"; readonly pos: number; readonly content: Parts["content"]; readonly isLaidOut?: true }
+  | {
+      readonly op: "insert";
+      readonly pos: number;
+      readonly content: Parts["content"];
+      readonly isLaidOut?: true;
+    }
   | ({ readonly op: "remove" } & Range)
   | { readonly op: "split" | "join" | "unwrap"; readonly pos: number }
   | ({ readonly op: "wrap"; readonly content: Parts["content"] } & Range)

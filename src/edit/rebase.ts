@@ -80,7 +80,9 @@ export class Rebase {
     const { primitives, versions, base } = this;
     const [earlier, count] = [edit.root, base.steps.length];
     const mapping = this.mapping.slice();
-    const mayMove = primitives.some((each) => each.op !== "wrap" && "content" in each && each.content.size > 0);
+    const mayMove = primitives.some(
+      (each) => each.op !== "wrap" && "content" in each && each.content.size > 0,
+    );
     primitives.forEach((primitive, index) => {
       const [first, end] = [versions[index]!.stepCount, versions[index + 1]?.stepCount ?? count];
       const mapper = new Mapper(versions[index]!, versionOf(edit), mapping.slice(count - first), mayMove);
@@ -91,7 +93,8 @@ export class Rebase {
       let twin = end;
       const mirrors = made.toReversed().map((map) => {
         if (!insertedSizes(map)) return undefined;
-        while (--twin >= first) if (insertedSizes(base.steps[twin]!.getMap()) === insertedSizes(map)) return count - 1 - twin;
+        while (--twin >= first)
+          if (insertedSizes(base.steps[twin]!.getMap()) === insertedSizes(map)) return count - 1 - twin;
         return undefined;
       });
       for (const map of made) mapping.appendMap(map, mirrors.pop());
@@ -110,7 +113,9 @@ export class Rebase {
     runHooks(context, "checkConcurrent", { base, earlier, later, mappings, extent: alone.extent }, () => {});
     const bringsTags = edit.steps.some((step) => {
       const primitive = primitiveFor(step);
-      return primitive.op === "setTag" || (primitive.op === "splice" && primitive.content.content.some(isElement));
+      return (
+        primitive.op === "setTag" || (primitive.op === "splice" && primitive.content.content.some(isElement))
+      );
     });
     const repeated = bringsTags ? repeatedIds(root, context) : [];
     const known = repeated.length > 0 ? [earlier, later].flatMap((each) => repeatedIds(each, context)) : [];
@@ -142,7 +147,9 @@ class Mapper {
       case "insert":
         return [{ ...primitive, pos: this.point(primitive.pos) }];
       case "texts":
-        return [{ op: "texts", changes: primitive.changes.map((each) => ({ ...each, ...this.intact(each) })) }];
+        return [
+          { op: "texts", changes: primitive.changes.map((each) => ({ ...each, ...this.intact(each) })) },
+        ];
       case "remove":
         return this.remains(primitive).map((range) => ({ op: "remove", ...range }));
       case "split":
@@ -158,12 +165,15 @@ class Mapper {
         return [{ op: "unwrap", pos: this.unchanged(this.oldNode(primitive.pos)).pos }];
       case "retag": {
         const node = this.node(primitive.pos) ?? conflict();
-        return [{ op: "retag", pos: node.pos, raw: mergedTag(this.oldNode(primitive.pos), primitive.raw, node) }];
+        return [
+          { op: "retag", pos: node.pos, raw: mergedTag(this.oldNode(primitive.pos), primitive.raw, node) },
+        ];
       }
       case "setTag": {
         const [old, node] = [this.oldNode(primitive.pos), this.node(primitive.pos) ?? conflict()];
         const raw = mergedTag(old, primitive.tag.raw, node);
-        if (primitive.tag.name !== old.tag.name && layoutOf(node.node).endTag !== layoutOf(old.node).endTag) conflict();
+        if (primitive.tag.name !== old.tag.name && layoutOf(node.node).endTag !== layoutOf(old.node).endTag)
+          conflict();
         const tag = refusingBadXml(() => parseStartTag(raw, node.parent!.scope, node.context.dtd));
         return [{ op: "setTag", pos: node.pos, tag }];
       }
@@ -173,9 +183,13 @@ class Mapper {
         const [old, wanted] = [this.oldNode(primitive.pos), primitive.layout];
         // Layout is not worth a conflict, but an end tag holds the element's name.
         const isOwn = ([part, value]: [string, unknown]): boolean =>
-          value !== layoutOf(old.node)[part as keyof Layout] && (part !== "endTag" || node!.tag.name === old.tag.name);
+          value !== layoutOf(old.node)[part as keyof Layout] &&
+          (part !== "endTag" || node!.tag.name === old.tag.name);
         if (!node || node.style.preservesSpace !== old.style.preservesSpace) return [];
-        const layout = { ...layoutOf(node.node), ...Object.fromEntries(Object.entries(wanted).filter(isOwn)) };
+        const layout = {
+          ...layoutOf(node.node),
+          ...Object.fromEntries(Object.entries(wanted).filter(isOwn)),
+        };
         return [{ op: primitive.op, pos: node.pos, layout }];
       }
       case "splice":
@@ -238,20 +252,22 @@ class Mapper {
     const pieces: Range[] = [];
     const add = (start: number, end: number): void =>
       void pieces.push({ from: pieces.at(-1)?.to === start ? pieces.pop()!.from : start, to: end });
-    placeAt(this.old.root, from).parent.contentBetween(from, to).forEach((node, offset) => {
-      const start = from + offset;
-      if (node.isText) {
-        for (let pos = start; pos < start + node.nodeSize; pos++) {
-          const mapped = this.mapping.mapResult(pos, 1);
-          if (!mapped.deleted) add(mapped.pos, mapped.pos + 1);
-          // A move would bring back what others have deleted.
-          else if (this.mayMove) conflict();
+    placeAt(this.old.root, from)
+      .parent.contentBetween(from, to)
+      .forEach((node, offset) => {
+        const start = from + offset;
+        if (node.isText) {
+          for (let pos = start; pos < start + node.nodeSize; pos++) {
+            const mapped = this.mapping.mapResult(pos, 1);
+            if (!mapped.deleted) add(mapped.pos, mapped.pos + 1);
+            // A move would bring back what others have deleted.
+            else if (this.mayMove) conflict();
+          }
+        } else if (this.mayMove || this.mapping.map(start, 1) < this.mapping.map(start + node.nodeSize, -1)) {
+          const range = this.intact({ from: start, to: start + node.nodeSize });
+          add(range.from, range.to);
         }
-      } else if (this.mayMove || this.mapping.map(start, 1) < this.mapping.map(start + node.nodeSize, -1)) {
-        const range = this.intact({ from: start, to: start + node.nodeSize });
-        add(range.from, range.to);
-      }
-    });
+      });
     return pieces.reverse();
   }
 
@@ -262,7 +278,10 @@ class Mapper {
     const { parent } = placeAt(this.now.root, pos);
     const outermost = parent.closest((node) => node.tag.name === name || node.isBlock);
     if (outermost?.tag.name !== name) conflict();
-    return Array.from({ length: parent.depth - outermost.depth + 1 }, (_, level) => ({ op: "split", pos: pos + level }));
+    return Array.from({ length: parent.depth - outermost.depth + 1 }, (_, level) => ({
+      op: "split",
+      pos: pos + level,
+    }));
   }
 
   private splices(splice: Splice): Primitive[] {
@@ -276,11 +295,16 @@ class Mapper {
     }
     if (keepsPositions) return [{ ...splice, ...this.intact(splice) }];
     if (open || start.pos !== end.pos) return [{ ...splice, ...this.tags(from, to) }];
-    const removals = this.remains(splice).map((range): Splice => ({ op: "splice", ...range, content: Fragment.empty }));
+    const removals = this.remains(splice).map((range): Splice => ({
+      op: "splice",
+      ...range,
+      content: Fragment.empty,
+    }));
     const { from: pos } = content.size > 0 ? (removals.at(-1) ?? this.tags(from, from)) : { from: undefined };
     const all = pos === undefined ? removals : [...removals, { ...splice, from: pos, to: pos }];
     const { codec } = this.now.root.context as EditContext;
-    for (const each of all) checkReplacement(placeAt(this.now.root, each.from).parent, each.from, each.to, each.content, codec);
+    for (const each of all)
+      checkReplacement(placeAt(this.now.root, each.from).parent, each.from, each.to, each.content, codec);
     return all;
   }
 
@@ -308,7 +332,10 @@ class Mapper {
       this.point(pos);
       const held = rawsIn(old.markers, { from: pos, to: pos });
       const sides = [mapping.map(pos, 1), mapping.map(pos, -1)];
-      return { pos: sides.find((at) => rawsIn(now.markers, { from: at, to: at }) === held) ?? conflict(), markers };
+      return {
+        pos: sides.find((at) => rawsIn(now.markers, { from: at, to: at }) === held) ?? conflict(),
+        markers,
+      };
     });
     const staysApart = mapped.every(({ pos }, index) => pos > (mapped[index - 1]?.pos ?? -1));
     return staysApart ? { op: "markup", gaps: mapped } : conflict();
@@ -322,13 +349,22 @@ const sourceOf = ({ root }: Version, { from, to }: Range): string =>
   writeContent(withoutOuterLayout(placeAt(root, from).parent.contentBetween(from, to)));
 
 const rawsIn = (markers: Markers, { from, to }: Range): string =>
-  markers.within(from, to).items.map(({ raw }) => raw).join("");
+  markers
+    .within(from, to)
+    .items.map(({ raw }) => raw)
+    .join("");
 
 /** The changes from an element's `old` start tag to the `wanted`, made in its present one. Two changes of one thing conflict. */
 function mergedTag(old: Cursor, wanted: string, { tag: { raw }, context }: Cursor): string {
   if (raw === old.tag.raw) return wanted;
   const [base, own, theirs] = [old.tag.raw, wanted, raw].map(
-    (each) => new Map([["", each.slice(1, nameEnd(each))], ...writtenAttributes(each).map(({ name, valueStart, end }) => [name, each.slice(valueStart, end - 1)] as const)]),
+    (each) =>
+      new Map([
+        ["", each.slice(1, nameEnd(each))],
+        ...writtenAttributes(each).map(
+          ({ name, valueStart, end }) => [name, each.slice(valueStart, end - 1)] as const,
+        ),
+      ]),
   ) as [Map<string, string>, Map<string, string>, Map<string, string>];
   const parsed = refusingBadXml(() => parseStartTag(wanted, old.parent!.scope, context.dtd));
   return [...new Set([...base.keys(), ...own.keys()])].reduce((merged, name) => {
@@ -336,6 +372,8 @@ function mergedTag(old: Cursor, wanted: string, { tag: { raw }, context }: Curso
     if (theirs.get(name) !== base.get(name)) conflict();
     if (name === "") return renamed(merged, parsed.name);
     const value = attributeValue(parsed, name);
-    return value === undefined ? withoutAttribute(merged, name) : withAttribute(merged, name, value, (context as EditContext).codec);
+    return value === undefined
+      ? withoutAttribute(merged, name)
+      : withAttribute(merged, name, value, (context as EditContext).codec);
   }, raw);
 }

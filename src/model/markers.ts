@@ -136,17 +136,22 @@ export class Markers {
   /** Carried along by a step. New content goes behind the markers at its position. */
   mapped(map: StepMap): Markers {
     if (this.length === 0) return this;
-    return new Markers(this.items, this.positions.map((pos) => map.map(pos, -1)), this.shape);
+    return new Markers(
+      this.items,
+      this.positions.map((pos) => map.map(pos, -1)),
+      this.shape,
+    );
   }
 
   /** Its gaps at the positions where another table has other markers, in order. */
   gapsUnlike(other: Markers): Gap[] {
     const gaps: Gap[] = [];
-    for (let [own, theirs] = [0, 0]; own < this.length || theirs < other.length; ) {
+    for (let [own, theirs] = [0, 0]; own < this.length || theirs < other.length;) {
       const pos = Math.min(this.positions[own] ?? Infinity, other.positions[theirs] ?? Infinity);
       const first = own;
       let isSame = true;
-      for (; this.positions[own] === pos; own++) isSame &&= other.positions[theirs] === pos && other.items[theirs++] === this.items[own];
+      for (; this.positions[own] === pos; own++)
+        isSame &&= other.positions[theirs] === pos && other.items[theirs++] === this.items[own];
       for (; other.positions[theirs] === pos; theirs++) isSame = false;
       if (!isSame) gaps.push({ pos, markers: this.items.slice(first, own) });
     }
@@ -159,7 +164,11 @@ export class Markers {
     const replaced = new Set(gaps.map(({ pos }) => pos));
     const kept = this.slice(first, last).filter(({ pos }) => !replaced.has(pos));
     const added = gaps.flatMap(({ pos, markers }) => markers.map((marker) => ({ pos, marker })));
-    return this.splice(first, last, [...kept, ...added].sort((a, b) => a.pos - b.pos));
+    return this.splice(
+      first,
+      last,
+      [...kept, ...added].sort((a, b) => a.pos - b.pos),
+    );
   }
 
   /** A table that says what `current` does, and shares all that it can with this one. If they say the same, it is this one. */

@@ -23,7 +23,9 @@ export function changesOnlyText(change: Change): boolean {
   return [...change.replay()].every(
     ({ step, before }) =>
       step instanceof ReplaceStep &&
-      [step.slice, before.slice(step.from, step.to)].every(({ content }) => content.content.every(({ isText }) => isText)),
+      [step.slice, before.slice(step.from, step.to)].every(({ content }) =>
+        content.content.every(({ isText }) => isText),
+      ),
   );
 }
 

@@ -58,13 +58,15 @@ async function anyEdit(doc, selection, { random, clips, log }, word) {
     const entry = { author: doc.author, tracking: doc.review.tracking, ...doc.selection, ...step };
     const [change, ...others] = await changesOf(doc, () => perform(doc, step, clips));
     expect(others).toEqual([]);
-    if (change) return log.push(entry), { change, step };
+    if (change) return (log.push(entry), { change, step });
   }
   throw new Error("No edit was found.");
 }
 
 const repeatedIds = (doc) =>
-  doc.controller.evaluateXPath("let $ids := //@id | //@xml:id return count($ids) - count(distinct-values($ids))")[0];
+  doc.controller.evaluateXPath(
+    "let $ids := //@id | //@xml:id return count($ids) - count(distinct-values($ids))",
+  )[0];
 const brokenTables = (doc) => gridsOf(doc).filter(({ faults }) => faults.length > 0).length;
 
 async function expectSound(doc, ...alone) {
@@ -110,9 +112,14 @@ async function playPair(source, run, [adasWord, bensWord]) {
   expect(second.toXml(), "the mapped edit gives the same bytes").toBe(result);
   ada.editor.apply(send(later.change), [earlier.change]);
   expect(ada.toXml(), "another copy maps it the same").toBe(result);
-  const typed = [earlier, later].map(({ step }) => step.type).filter((text) => [adasWord, bensWord].includes(text));
+  const typed = [earlier, later]
+    .map(({ step }) => step.type)
+    .filter((text) => [adasWord, bensWord].includes(text));
   for (const word of typed) expect(first.editor.doc.textContent, "typed text is kept").toContain(word);
-  if ([earlier, later].every(({ step }) => !step.decide && !step.comment && step.run !== "format") && run.isTracked) {
+  if (
+    [earlier, later].every(({ step }) => !step.decide && !step.comment && step.run !== "format") &&
+    run.isTracked
+  ) {
     const original = (await parseDocument(source)).review.originalXml();
     expect(first.review.originalXml(), "rejecting all gives the original").toBe(original);
   }
@@ -124,7 +131,8 @@ async function playPair(source, run, [adasWord, bensWord]) {
   if (ada.undo()) {
     tally.undone++;
     await expectSound(ada, first, second);
-    if (later.step.type === bensWord) expect(ada.editor.doc.textContent, "undo spares others").toContain(bensWord);
+    if (later.step.type === bensWord)
+      expect(ada.editor.doc.textContent, "undo spares others").toContain(bensWord);
     expect([ada.redo(), ada.toXml()], "redo gives the result").toEqual([true, result]);
   } else expect(ada.toXml(), "a refused undo changes nothing").toBe(result);
   return result;
@@ -144,9 +152,13 @@ describe.skipIf(corpusMissing)("two edits at the same time", () => {
       const clips = await clipsFrom(random.pick(sources).source, random);
       const run = { random, clips, tally, log: [], isTracked: [false, true, undefined][seed % 3] };
       try {
-        for (let pair = 0; pair < PAIRS; pair++) source = await playPair(source, run, [`Ω${pair}`, `Ж${pair}`]);
+        for (let pair = 0; pair < PAIRS; pair++)
+          source = await playPair(source, run, [`Ω${pair}`, `Ж${pair}`]);
       } catch (error) {
-        error.message += `\nSeed ${seed}, ${file}, with:\n${run.log.slice(-2).map((step) => JSON.stringify(step)).join("\n")}`;
+        error.message += `\nSeed ${seed}, ${file}, with:\n${run.log
+          .slice(-2)
+          .map((step) => JSON.stringify(step))
+          .join("\n")}`;
         throw error;
       }
     }

@@ -7,7 +7,7 @@ import { parseDocument } from "../../src/framework/index.ts";
 import { ContentState } from "../../src/grammar/matcher.ts";
 import { cutChildren } from "../../src/model/chunks.ts";
 import { applyStep, chunksOf, commonEnds, Cursor, placeAt, rootElement } from "../../src/model/index.ts";
-import { fragmentOfRuns } from "../../src/model/internals.ts";
+import { fragmentOfChunks } from "../../src/model/internals.ts";
 import { Cascade } from "../../src/style/index.ts";
 import { drawnPart } from "../../src/view/window.ts";
 import { Outline } from "../../src/workbench/features/outline/outline.ts";
@@ -50,7 +50,7 @@ async function workFor(source, key) {
     serialised: vi.spyOn(schema, "spellingOf"),
     matched: vi.spyOn(ContentState.prototype, "afterChild"),
   };
-  const listing = vi.spyOn(Object.getPrototypeOf(fragmentOfRuns([], 0, 0)), "content", "get");
+  const listing = vi.spyOn(Object.getPrototypeOf(fragmentOfChunks([], 0, 0)), "content", "get");
   const { work } = doc.editor.states.tree;
   const drawn = await press();
   const counts = Object.entries(spies).map(([name, spy]) => [name, spy.mock.calls.length]);

@@ -6,7 +6,7 @@ import { CHANGED_MEANWHILE } from "../../src/edit/refusal.ts";
 import { foreseenRefusal, maySurround } from "../../src/features/completion/selection.ts";
 import { findAll, Pattern, replaceInSlices } from "../../src/features/find/index.ts";
 import { parseDocument } from "../../src/framework/index.ts";
-import { fragmentOfRuns } from "../../src/model/internals.ts";
+import { fragmentOfChunks } from "../../src/model/internals.ts";
 import { docbookChapter } from "../support/documents.ts";
 
 const TABLE = BOOKS.table(40_000);
@@ -166,7 +166,7 @@ test.each(["flat", "list", "table"])(
   "bold over a %s book does not list all its children for each line",
   async (shape) => {
     const doc = await parseDocument(BOOKS[shape](120_000));
-    const listing = vi.spyOn(Object.getPrototypeOf(fragmentOfRuns([], 0, 0)), "content", "get");
+    const listing = vi.spyOn(Object.getPrototypeOf(fragmentOfChunks([], 0, 0)), "content", "get");
     onTestFinished(() => listing.mockRestore());
     doc.press("Control+A");
     expect(doc.press("Control+B")).toBeUndefined();

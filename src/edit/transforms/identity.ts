@@ -155,6 +155,11 @@ export function joinKeepingIdentity(edit: Edit, seam: number, willSplit = false)
       `These two \`${first.tag.name}\` differ in \`${differences[0].name}\`, and so are not joined.`,
     );
 
+  const [id] = [...upper.ids, ...lower.ids];
+  if (id && !willSplit && [first, second].every(({ node }) => node.textContent.trim() !== ""))
+    edit.notices.push(
+      `The id “${id.value}” now names the joined text. Whatever reuses it shows all of that.`,
+    );
   edit.join(seam);
   removeAll(edit, first.pos, ofUpper);
   const takesIds = upper.ids.length === 0 && !willSplit;

@@ -1,5 +1,6 @@
 /** Taking content from one place to another: Move Up and Down, drag and drop, and pasting beside an element. */
 import { Fragment } from "prosemirror-model";
+import type { Work } from "../../base/index.ts";
 import {
   balancedRange,
   type ClipboardContent,
@@ -21,6 +22,7 @@ import {
 import { type Cursor, rootElement, schema } from "../../model/index.ts";
 import { withoutIllegalCharacters } from "../../xml/index.ts";
 import { paste, xmlFor } from "../paste/index.ts";
+import { type CellSelection, moveLines, selectedCells, tableAround } from "../tables/index.ts";
 import { currentNode, wholeNodes } from "./selected.ts";
 
 /** Swaps nodes with what is next to them. The selection keeps its place in them. */
@@ -61,8 +63,18 @@ export function moveUpOrDown(
   edit: Edit,
   direction: Direction,
   accepts: (trial: (edit: Edit) => void) => boolean,
-): void {
-  swap(edit, movable(edit, direction, accepts), direction);
+): Work<void> {
+  const nodes = movable(edit, direction, accepts);
+  const joined = joinedRows(edit, nodes[0]!);
+  return joined ? moveLines(edit, joined, "row", direction) : swap(edit, nodes, direction);
+}
+
+/** The selected cells, if `first` is a row of a table whose cells span rows. There two rows cannot simply change places. */
+function joinedRows(edit: Edit, first: Cursor): CellSelection | undefined {
+  const table = tableAround(edit)?.table;
+  if (!table || first.depth <= table.depth || first.style.display !== "table-row") return undefined;
+  const rows = selectedCells(edit);
+  return rows.grid.cells.some(({ rowspan }) => rowspan > 1) ? rows : undefined;
 }
 
 /** Moves or copies the selection to a position. What does not fit there as it is goes in as a paste would. */

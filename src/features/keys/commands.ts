@@ -13,7 +13,7 @@ import {
 } from "../../edit/index.ts";
 import { rootElement, toOffset } from "../../model/index.ts";
 import { pressDelete } from "./delete-keys.ts";
-import { leaveLastLine, pressEnter } from "./enter.ts";
+import { leaveLastLine, pressEnter, returnToLastLine } from "./enter.ts";
 
 type Target = (doc: TagwrightDocument) => number;
 
@@ -111,6 +111,13 @@ export const KEY_COMMANDS: readonly Action[] = [
     label: "Go on below a code block that ends the document",
     shortcuts: ["ArrowDown"],
     run: (doc) => doc.edit(leaveLastLine),
+    isOffered: () => false,
+  },
+  {
+    id: "caret.returnToCode",
+    label: "Go back into the code block that ends the document",
+    shortcuts: ["ArrowUp"],
+    run: (doc) => doc.edit(returnToLastLine),
     isOffered: () => false,
   },
   deletion("delete.backward", "Delete backward", ["Backspace", "Shift+Backspace"], -1),

@@ -207,8 +207,14 @@ export function leaveLastLine(edit: Edit): void {
   const block = blockOf(edit.caret.parent);
   const isLast = nextLine(edit.root, edit.head, 1) === undefined;
   if (!block.style.preservesSpace || !isLast || block.isRootElement) return;
-  if (!edit.root.node.textBetween(edit.head, block.contentEnd).includes("\n"))
-    edit.succeeds(() => goOnAfter(edit, block));
+  if (edit.root.node.textBetween(edit.head, block.contentEnd).includes("\n")) return;
+  if (edit.succeeds(() => goOnAfter(edit, block))) edit.gesture = "leaveCode";
+}
+
+/** Going straight back takes away the paragraph that `leaveLastLine` made. */
+export function returnToLastLine(edit: Edit): void {
+  const leaving = edit.lastGesture("leaveCode");
+  if (leaving) edit.takeBack(leaving);
 }
 
 /** From the end of a title or the like: on to the next empty line, or else to a new paragraph. */

@@ -10,11 +10,7 @@ import type { DocumentReferences } from "./document-references.ts";
  * Whether an edit can change what a reference comes to: it adds, removes or retags an id, a key or a
  * reference, or it falls within a title or reused content that is being shown. Typing elsewhere does not.
  */
-export function concernsReferences(
-  change: Change,
-  file: HeldFile,
-  references: DocumentReferences,
-): boolean {
+export function concernsReferences(change: Change, file: HeldFile, references: DocumentReferences): boolean {
   /** `from` and `to` count from the start of the content. `outer` is the address of `parent`. */
   function touches(parent: Node, from: number, to: number, outer = ""): boolean {
     let { index, start } = childAtOffset(parent.content, Math.max(from, 0));

@@ -36,7 +36,13 @@ export function pasteOwn(edit: Edit, copied: Copied, losses: Losses): Work<void>
       const outer = parent.closest(({ style }) => !style.preservesSpace) ?? parent;
       const xml = change(outer.holding(readCopied(edit, copied, outer)));
       if (!xml || xml === copied.xml) refuse("That cannot be pasted here.");
-      return pasteInSlices(edit, { ...copied, xml, expandedXml: undefined, openStart: false, openEnd: false });
+      return pasteInSlices(edit, {
+        ...copied,
+        xml,
+        expandedXml: undefined,
+        openStart: false,
+        openEnd: false,
+      });
     });
   const asBlocks = (holder: Cursor): string => {
     const isNumbered = /<[uo]l\b/.exec(copied.source!.description)?.[0] !== "<ul";

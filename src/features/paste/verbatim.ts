@@ -38,7 +38,8 @@ import { pressEnter } from "../keys/index.ts";
 import { Seams } from "./seams.ts";
 import { rowLike, withoutLooseCells } from "./table-parts.ts";
 
-export const paste = (edit: Edit, clipboard: ClipboardContent): void => atOnce(pasteInSlices(edit, clipboard));
+export const paste = (edit: Edit, clipboard: ClipboardContent): void =>
+  atOnce(pasteInSlices(edit, clipboard));
 
 export function* pasteInSlices(edit: Edit, clipboard: ClipboardContent): Progressing<void> {
   const [xml, text] = [xmlFor(edit, clipboard), clipboard.text];

@@ -172,7 +172,11 @@ export function checkOneReshaping({ base, extent, mappings, ...versions }: Concu
     const model = node.kind === "element" && tables?.modelOf(node);
     const isReshapedBy = (edit: "earlier" | "later"): boolean => {
       const table = placeAt(versions[edit], mappings[edit].map(node.pos)).after;
-      return table !== undefined && idOf(table.node) === idOf(node.node) && !hasSameGrid(node.node, table, model as TableModel);
+      return (
+        table !== undefined &&
+        idOf(table.node) === idOf(node.node) &&
+        !hasSameGrid(node.node, table, model as TableModel)
+      );
     };
     if (model && isReshapedBy("later") && isReshapedBy("earlier"))
       refuse("Someone else has changed the rows or columns of this table in the meantime.");

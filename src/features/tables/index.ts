@@ -17,7 +17,7 @@ export { reread } from "./apply.ts";
 export { clearCells, elementsIn } from "./cells.ts";
 export { tableCheck, TableProblems } from "./check.ts";
 export { closure, type Grid, type GridCell, readGrid } from "./grid.ts";
-export { goToNextCell } from "./lines.ts";
+export { goToNextCell, moveLines } from "./lines.ts";
 export type {
   Area,
   CellLayout,
