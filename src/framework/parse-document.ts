@@ -1,5 +1,5 @@
 import type { ProjectFiles, References } from "../assembly/index.ts";
-import { atOnce, inSlices } from "../base/index.ts";
+import { atOnce, inSlices, nextTask } from "../base/index.ts";
 import { DEFAULT_RULES, Editor, TagwrightDocument } from "../edit/index.ts";
 import { FEATURES } from "../features/index.ts";
 import { type Cursor, fitStylesheet, readModelInSlices } from "../model/index.ts";
@@ -120,6 +120,8 @@ export async function parseDocument(
       }),
   });
   const { onProgress } = options;
+  // What a `WeakRef` has reached stays alive until the task ends. A loop over files would keep every document.
+  if (!onProgress) await nextTask();
   const { doc, cascade, problems } = onProgress
     ? await inSlices(reading, PROGRESS_INTERVAL_MS, onProgress)
     : atOnce(reading);
