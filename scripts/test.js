@@ -6,6 +6,7 @@ import { chromiumOnPath, fail, findOnPath, firefoxOnPath, succeeds, toolSucceeds
 /** Independent tools that some tests judge by: the command, and its Debian package. */
 const JUDGES = { jing: "jing", xmllint: "libxml2-utils", pdftotext: "poppler-utils", xsltproc: "xsltproc" };
 const DOCBOOK_XSL = "/usr/share/xml/docbook/stylesheet/docbook-xsl-ns";
+const LEFT_OUT = "./scripts/left-out.js";
 
 const playwright = (args, options) => toolSucceeds("@playwright/test", "playwright", args, options);
 
@@ -42,6 +43,10 @@ await installBrowser();
 installFirefox();
 if (process.env.CI) installJudges();
 
-const unitTestsPass = toolSucceeds("vitest", "vitest", ["run"]);
-const browserTestsPass = playwright(["test"]);
+const unitTestsPass = toolSucceeds("vitest", "vitest", [
+  "run",
+  "--reporter=default",
+  `--reporter=${LEFT_OUT}`,
+]);
+const browserTestsPass = playwright(["test", `--reporter=list,${LEFT_OUT}`]);
 process.exitCode = unitTestsPass && browserTestsPass ? 0 : 1;

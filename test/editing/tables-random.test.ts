@@ -17,8 +17,11 @@ import {
 const STEPS = Number(process.env.TABLE_STEPS ?? 8);
 const FIRST_SEED = Number(process.env.RANDOM_SEED ?? 0);
 const LARGEST = 30_000;
+/** These are entities with several roots, and no documents. */
+const FRAGMENTS = /SUB_[GU]ID_COUNT\.xml$/;
 
 const sources = corpusDocuments()
+  .filter((path) => !FRAGMENTS.test(path))
   .map((path) => ({ path, source: readFileSync(path, "utf8") }))
   .filter(({ source }) => /<(tgroup|simpletable|properties|choicetable|reltable|tr)\b/.test(source))
   .filter(({ source }) => source.length <= LARGEST && !source.includes("<?oxy_"));
@@ -33,8 +36,8 @@ async function operate(isTracked, finish) {
     const seed = FIRST_SEED + index;
     // The two tests share the documents.
     if (seed % 2 !== Number(isTracked)) continue;
-    const doc = await parseDocument(source, { author: "A" }).catch(() => undefined);
-    if (!doc?.editor.context.grammar) continue;
+    const doc = await parseDocument(source, { author: "A" });
+    expect(doc.editor.context.grammar, `${path} has a grammar`).toBeDefined();
     // Some tables have an id where their number of columns should be.
     if (/<tgroup cols="cols_/.test(source)) {
       const faults = gridsOf(doc).flatMap(({ faults }) => faults.map(({ attribute }) => attribute));

@@ -6,7 +6,13 @@ import { bareNode, fragmentOfChunks, lazyFragment, unjoinedFragment } from "../.
 import { createNode, newId, NO_LAYOUT, pseudoTag, schema } from "../../src/model/schema.ts";
 
 const element = (name, ...children) => createNode("element", pseudoTag(name), children);
-const CHILDREN = [schema.text("ab"), element("c", schema.text("d")), element("e"), schema.text("f"), element("g")];
+const CHILDREN = [
+  schema.text("ab"),
+  element("c", schema.text("d")),
+  element("e"),
+  schema.text("f"),
+  element("g"),
+];
 const PLAIN = Fragment.fromArray(CHILDREN);
 
 const chunked = () => {
@@ -23,7 +29,10 @@ test("the versions are exact, and are those that are installed", () => {
 
 test("a bare node is what `create` makes, with the very attributes that it was given", () => {
   const attrs = { id: newId(), tag: pseudoTag("a"), layout: NO_LAYOUT };
-  const [bare, created] = [bareNode(schema.nodes.element, attrs, PLAIN), schema.nodes.element.create(attrs, PLAIN)];
+  const [bare, created] = [
+    bareNode(schema.nodes.element, attrs, PLAIN),
+    schema.nodes.element.create(attrs, PLAIN),
+  ];
   expect({ ...bare }).toEqual({ ...created });
   expect(bare.copy(Fragment.empty).attrs).toBe(attrs);
 });
@@ -63,7 +72,9 @@ test.each([
   ["lazy", () => lazyFragment(PLAIN.size, { childrenOf: () => CHILDREN }, 0)],
   ["chunked", chunked],
 ])("a %s fragment answers everything as a plain one does", (_, make) => {
-  expect(Object.getOwnPropertyNames(Fragment.prototype).sort()).toEqual(["constructor", ...Object.keys(USES)].sort());
+  expect(Object.getOwnPropertyNames(Fragment.prototype).sort()).toEqual(
+    ["constructor", ...Object.keys(USES)].sort(),
+  );
   expect(Fragment.from(make()).size).toBe(PLAIN.size);
   for (const [name, use] of Object.entries(USES)) expect(use(make()), name).toEqual(use(PLAIN));
 });

@@ -34,7 +34,11 @@ const runWith = (names, code, result = "") =>
 
 /** A project with the sample in it, where `tagwright` is installed. `sh` rejects unless the status is 0. */
 function project(files = {}) {
-  const at = folderWith({ "tagwright.json": "{}", ".bin/tagwright": { linkTo: resolve("bin/tagwright.js") }, ...files });
+  const at = folderWith({
+    "tagwright.json": "{}",
+    ".bin/tagwright": { linkTo: resolve("bin/tagwright.js") },
+    ...files,
+  });
   cpSync("public/sample", at("public/sample"), { recursive: true });
   installIn(at());
   const env = { ...process.env, PATH: at(".bin") + delimiter + process.env.PATH };
@@ -52,7 +56,9 @@ function drawn(doc, xpath) {
 }
 
 const styled = (css, xml) =>
-  parseDocument(`<?xml-stylesheet href="a.css"?>${xml}`, { readResource: (url) => url.endsWith("a.css") ? css : null });
+  parseDocument(`<?xml-stylesheet href="a.css"?>${xml}`, {
+    readResource: (url) => (url.endsWith("a.css") ? css : null),
+  });
 
 example(["library 1"], async (program) => {
   const { sh, read } = project({ "edit.mjs": program, "guide/intro.dita": ditaTopic("<p>One.</p>") });
@@ -109,10 +115,28 @@ example(["xml 1", "grammars 1"], async (reading, validating) => {
   const bytes = new TextEncoder().encode('<!DOCTYPE book [<!ENTITY e "Kites">]><book>&e;</book>');
   const texts = [];
   const sink = { ...IGNORING_SINK, text: (raw) => texts.push(raw) };
-  const names = { decodeXml, loadDtd, readDocument, loadGrammar, Validator, url: `${BASE}a.xml`, base: BASE, load };
-  const { text, dtd, problems } = await runWith({ ...names, bytes, sink }, reading, "{ text, dtd, problems }");
+  const names = {
+    decodeXml,
+    loadDtd,
+    readDocument,
+    loadGrammar,
+    Validator,
+    url: `${BASE}a.xml`,
+    base: BASE,
+    load,
+  };
+  const { text, dtd, problems } = await runWith(
+    { ...names, bytes, sink },
+    reading,
+    "{ text, dtd, problems }",
+  );
   expect([texts, problems]).toEqual([["Kites"], []]);
-  const problem = { at: expect.any(Number), severity: "error", source: "grammar", message: expect.any(String) };
+  const problem = {
+    at: expect.any(Number),
+    severity: "error",
+    source: "grammar",
+    message: expect.any(String),
+  };
   expect(await runWith({ ...names, text, dtd }, validating, "problems")).toMatchObject([problem, problem]);
 });
 
@@ -120,7 +144,13 @@ example(["extensions 1"], async (module) => {
   const stamp = { id: "stamp", label: "Stamp", operation: "com.example.Stamp", arguments: { text: "Seen" } };
   const { at } = project({
     "frameworks/memo/memo.js": module,
-    "frameworks/memo/framework.json": JSON.stringify({ version: 1, name: "Memo", rules: [{ root: "memo" }], extensions: "memo.js", actions: [stamp] }),
+    "frameworks/memo/framework.json": JSON.stringify({
+      version: 1,
+      name: "Memo",
+      rules: [{ root: "memo" }],
+      extensions: "memo.js",
+      actions: [stamp],
+    }),
     "a.xml": "<memo><p></p><signature>A</signature></memo>",
   });
   const doc = await openDocument(at("a.xml"), trusted);
@@ -130,36 +160,42 @@ example(["extensions 1"], async (module) => {
   expect(doc.toXml()).toBe("<memo><p>Seen</p><signature>A</signature></memo>");
 });
 
-example([1, 2, 3, 4, 5, 6].map((number) => `frameworks ${number}`), async (rnc, css, js, json, template, result) => {
-  const { at, sh } = project({
-    "frameworks/recipes/recipe.rnc": rnc,
-    "frameworks/recipes/recipe.css": css,
-    "frameworks/recipes/recipe.js": js,
-    "frameworks/recipes/framework.json": json,
-    "frameworks/recipes/templates/Recipe.xml": template,
-    "pancakes.xml": template.replace("${title}", "Pancakes"),
-  });
-  expect(await sh("tagwright frameworks")).toContain("2 of 2 actions can run");
-  const doc = await openDocument(at("pancakes.xml"), trusted);
-  await doc.run("step");
-  doc.type("Sift 250");
-  doc.select(doc.selection.head - 3, doc.selection.head);
-  await doc.run("amount");
-  doc.select(nodeAt(doc, "//amount").getEndOffset());
-  expect(doc.type("x")).toBe("An amount is a number.");
-  expect(drawn(doc, "//amount").after.parts).toMatchObject([{ control: { type: "combo", edit: "@unit" } }]);
-  doc.controller.setAttribute("unit", "ml", nodeAt(doc, "//amount"));
-  await doc.run("step");
-  doc.type("Whisk");
-  expect(doc.toXml()).toBe(result);
-});
+example(
+  [1, 2, 3, 4, 5, 6].map((number) => `frameworks ${number}`),
+  async (rnc, css, js, json, template, result) => {
+    const { at, sh } = project({
+      "frameworks/recipes/recipe.rnc": rnc,
+      "frameworks/recipes/recipe.css": css,
+      "frameworks/recipes/recipe.js": js,
+      "frameworks/recipes/framework.json": json,
+      "frameworks/recipes/templates/Recipe.xml": template,
+      "pancakes.xml": template.replace("${title}", "Pancakes"),
+    });
+    expect(await sh("tagwright frameworks")).toContain("2 of 2 actions can run");
+    const doc = await openDocument(at("pancakes.xml"), trusted);
+    await doc.run("step");
+    doc.type("Sift 250");
+    doc.select(doc.selection.head - 3, doc.selection.head);
+    await doc.run("amount");
+    doc.select(nodeAt(doc, "//amount").getEndOffset());
+    expect(doc.type("x")).toBe("An amount is a number.");
+    expect(drawn(doc, "//amount").after.parts).toMatchObject([{ control: { type: "combo", edit: "@unit" } }]);
+    doc.controller.setAttribute("unit", "ml", nodeAt(doc, "//amount"));
+    await doc.run("step");
+    doc.type("Whisk");
+    expect(doc.toXml()).toBe(result);
+  },
+);
 
 example(["styling 1", "styling 2"], async (boxes, control) => {
   const doc = await styled(
     `${boxes}${control}step { display: list-item }`,
     '<r><photo src="a.png" width="30"/><steps start="4"><step/></steps><amount/></r>',
   );
-  expect(drawn(doc, "//photo")).toMatchObject({ content: [{ kind: "image", href: "a.png" }], inlineCss: "width:30px" });
+  expect(drawn(doc, "//photo")).toMatchObject({
+    content: [{ kind: "image", href: "a.png" }],
+    inlineCss: "width:30px",
+  });
   expect(drawn(doc, "//step").inlineCss).toBe("counter-set: list-item 4");
   expect(drawn(doc, "//amount").after.parts).toMatchObject([
     { control: { values: ["g", "l"], labels: ["grams", "litres"], isEditable: false } },
@@ -177,7 +213,8 @@ example(["command-line 1", "review 1"], async (...synopses) => {
 });
 
 example(["review 1"], async (synopsis) => {
-  const inserted = '<p>a<?oxy_insert_start author="Ada" timestamp="20240101T000000+0000"?>b<?oxy_insert_end?></p>';
+  const inserted =
+    '<p>a<?oxy_insert_start author="Ada" timestamp="20240101T000000+0000"?>b<?oxy_insert_end?></p>';
   const { sh } = project({ "guide.dita": ditaTopic(inserted) });
   const [list, accept, reject] = linesOf(synopsis).map((line) => line.replace(/ \[.*/, ""));
   expect(JSON.parse(await sh(`${list} --author Ada --json`))).toMatchObject([{ author: "Ada", text: "b" }]);
@@ -187,7 +224,8 @@ example(["review 1"], async (synopsis) => {
 
 example(["command-line 2"], async (session) => {
   const { sh } = project();
-  for (const [, command, output] of session.matchAll(/^\$ (.*)\n([^$]*)/gm)) expect(await sh(command)).toBe(output);
+  for (const [, command, output] of session.matchAll(/^\$ (.*)\n([^$]*)/gm))
+    expect(await sh(command)).toBe(output);
 });
 
 example(["command-line 3"], async (settings) => {
@@ -198,7 +236,9 @@ example(["command-line 3"], async (settings) => {
   const { load, author } = await openProject(at());
   expect((await load({ href: "urn:a", base: "file:///" })).url).toMatch(/schemas\/catalog\.xml$/);
   expect(author).not.toBe("Documentation team");
-  expect(readFileSync("CHANGELOG.md", "utf8")).toContain("`author` in `tagwright.json` no longer signs changes");
+  expect(readFileSync("CHANGELOG.md", "utf8")).toContain(
+    "`author` in `tagwright.json` no longer signs changes",
+  );
 });
 
 example(["workbench 1"], async (settings) => {
@@ -240,15 +280,21 @@ example(["publishing 3"], async (settings) => {
 // These work on the checkout itself, and would run the tests from inside a test. What they name must be there.
 example(["README 1", "command-line 4", "performance 1", "performance 2"], async (npm, long, bench, row) => {
   const { scripts } = JSON.parse(readFileSync("package.json", "utf8"));
-  for (const [, name] of (npm + bench).matchAll(/^npm (?:run )?(\w+)/gm)) expect(scripts).toHaveProperty(name);
+  for (const [, name] of (npm + bench).matchAll(/^npm (?:run )?(\w+)/gm))
+    expect(scripts).toHaveProperty(name);
   for (const [, variable, tool, name] of long.matchAll(/^(\w+)=\d+ npx (\w+) \w+ (\w+)/gm)) {
     const folder = tool === "vitest" ? "test" : "e2e";
-    const file = readdirSync(folder, { recursive: true }).find((path) => new RegExp(`\\b${name}\\.(test|spec)`).test(path));
+    const file = readdirSync(folder, { recursive: true }).find((path) =>
+      new RegExp(`\\b${name}\\.(test|spec)`).test(path),
+    );
     expect(readFileSync(`${folder}/${file}`, "utf8")).toContain(`process.env.${variable}`);
   }
-  for (const flag of bench.match(/--\w+/g)) expect(readFileSync("bench/run.js", "utf8")).toContain(`"${flag} `);
+  for (const flag of bench.match(/--\w+/g))
+    expect(readFileSync("bench/run.js", "utf8")).toContain(`"${flag} `);
   const { sh } = project({ "rows/backspace.mjs": row, "editor.js": { linkTo: resolve("bench/editor.js") } });
-  expect(await sh(`node -e 'import("./rows/backspace.mjs").then((row) => console.log(row.default.title))'`)).toBe("Backspace\n");
+  expect(
+    await sh(`node -e 'import("./rows/backspace.mjs").then((row) => console.log(row.default.title))'`),
+  ).toBe("Backspace\n");
 });
 
 test("no example is left out", () => expect([...covered].sort()).toEqual(Object.keys(EXAMPLES).sort()));

@@ -5,7 +5,10 @@ const BLOCK = /^## (.+)\n\n```\w*\n([^]*?)^```/gm;
 
 /** By names such as "library 1". */
 export const EXAMPLES = Object.fromEntries(
-  Array.from(readFileSync("test/released/0.1.0.md", "utf8").matchAll(BLOCK), ([, name, code]) => [name, code]),
+  Array.from(readFileSync("test/released/0.1.0.md", "utf8").matchAll(BLOCK), ([, name, code]) => [
+    name,
+    code,
+  ]),
 );
 
 /** Lets the programs in a folder import the built checkout as `tagwright`, and these of its dependencies. */

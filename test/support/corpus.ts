@@ -10,8 +10,6 @@ export const CORPUS = existsSync(BESIDE) ? realpathSync(BESIDE) : BESIDE;
 /** Pass to `skipIf`. In CI nothing skips, so a missing corpus fails there. */
 export const corpusMissing = !existsSync(CORPUS) && !process.env.CI;
 
-if (corpusMissing) console.warn(`Skipping the tests that need the corpus: ${CORPUS} is absent.`);
-
 export const corpusPath = (...parts) => join(CORPUS, ...parts);
 
 /** The XML documents under these corpus folders, as sorted absolute paths. */
