@@ -34,6 +34,7 @@ import { parseInternalSubset, parseStartTag, withoutIllegalCharacters } from "..
 import { tagForSecondHalf } from "./ids.ts";
 import { indentedAt, indentUnit, lineOf, withoutOuterLayout } from "./indentation.ts";
 import { type Primitive, type Range, stepFor, type TextChange } from "./primitives.ts";
+import { firstLeafDepth, intoFirstLeaf, withPlainEndTags } from "./ranges.ts";
 import { refuse, refusingBadXml } from "./refusal.ts";
 import type { Trial } from "./trial.ts";
 import {
@@ -44,7 +45,6 @@ import {
   checkReplacement,
   checkUnlocked,
 } from "./well-formedness.ts";
-import { firstLeafDepth, intoFirstLeaf, withPlainEndTags } from "./wrappers.ts";
 
 export function applyPrimitive(trial: Trial, primitive: Primitive): void {
   switch (primitive.op) {
@@ -77,11 +77,17 @@ export function applyPrimitive(trial: Trial, primitive: Primitive): void {
     case "markup":
       trial.recorder.markers = trial.recorder.markers.withGaps(primitive.gaps);
       return;
-    default: {
+    case "splice":
+    case "setTag":
+    case "setLayout":
+    case "setDocument": {
       const step = stepFor(primitive);
       trial.step(step);
       trial.recorder.markers = trial.recorder.markers.mapped(step.getMap());
+      return;
     }
+    default:
+      refuse(DOES_NOT_FIT);
   }
 }
 

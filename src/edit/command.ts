@@ -1,4 +1,7 @@
+/** Commands, and the keys that run them. */
+import type { Work } from "../base/index.ts";
 import type { TagwrightDocument } from "./document.ts";
+import type { Edit } from "./edit.ts";
 import type { Outcome } from "./refusal.ts";
 
 /**
@@ -49,3 +52,83 @@ export interface Question {
 
 /** Resolves to an answer for each question, or to nothing if the writer cancels. */
 export type Ask = (title: string, questions: readonly Question[]) => Promise<readonly string[] | undefined>;
+
+export type ActionArguments = Readonly<Record<string, unknown>>;
+
+/** All of an action but what it does. */
+export type ActionInfo = Omit<Action, "run" | "refusal">;
+
+/** A long edit that gets this far is taken to be possible, so that a menu opens at once. */
+const MOST_STEPS_TRIED = 500;
+
+/** An action that is one edit, and so can be tried out before it is offered. */
+export function editAction(
+  info: ActionInfo,
+  build: (edit: Edit, args: ActionArguments) => Work<void>,
+): Action {
+  return {
+    ...info,
+    run: (doc, args = {}) => doc.pacedEdit(info.label, (edit) => build(edit, args)),
+    refusal: (doc, args = {}) => doc.editor.refusalOf((edit) => build(edit, args), MOST_STEPS_TRIED),
+  };
+}
+
+export const missingArgument = (name: string): string => `This action needs the argument \`${name}\`.`;
+
+/** For an action that is given an element's name. */
+export function withName(run: (doc: TagwrightDocument, name: string) => Outcome): Action["run"] {
+  return (doc, args) => (typeof args?.name === "string" ? run(doc, args.name) : missingArgument("name"));
+}
+
+const MODIFIERS: Record<string, string> = {
+  mod: "Mod",
+  ctrl: "Mod",
+  control: "Mod",
+  cmd: "Mod",
+  meta: "Mod",
+  controlormeta: "Mod",
+  alt: "Alt",
+  option: "Alt",
+  shift: "Shift",
+};
+
+const ALIASES: Record<string, string> = {
+  " ": "Space",
+  Left: "ArrowLeft",
+  Right: "ArrowRight",
+  Up: "ArrowUp",
+  Down: "ArrowDown",
+  Return: "Enter",
+  Del: "Delete",
+  Esc: "Escape",
+};
+
+export interface Key {
+  /** As `KeyboardEvent.key` names it, but "Space" for a space. */
+  readonly name: string;
+  /** Ctrl, or Cmd on macOS. */
+  readonly mod: boolean;
+  readonly alt: boolean;
+  readonly shift: boolean;
+}
+
+/** Reads "Enter", "Shift+ArrowLeft", "Control+B" or "Mod-b". */
+export function parseKey(text: string): Key {
+  const parts = text.split(/[+-](?!$)/);
+  const name = parts.pop()!;
+  const modifiers = parts.map((part) => MODIFIERS[part.toLowerCase()]);
+  if (modifiers.includes(undefined))
+    throw new RangeError(`\`${text}\` names a modifier key that does not exist.`);
+  return {
+    name: ALIASES[name] ?? name,
+    mod: modifiers.includes("Mod"),
+    alt: modifiers.includes("Alt"),
+    shift: modifiers.includes("Shift"),
+  };
+}
+
+/** The one spelling of a key that shortcuts are declared in, such as "Mod+Shift+Z". */
+export function keyName({ name, mod, alt, shift }: Key): string {
+  const base = name.length === 1 ? name.toUpperCase() : name;
+  return `${mod ? "Mod+" : ""}${alt ? "Alt+" : ""}${shift ? "Shift+" : ""}${base}`;
+}

@@ -1,11 +1,10 @@
 import { atOnce, type Progressing, type Work } from "../base/index.ts";
 import { SourcePieces, splitsCharacter, toOffset, toPos, writeDocument } from "../model/index.ts";
 import type { Problem } from "../xml/index.ts";
-import type { Action, Ask } from "./command.ts";
+import { type Action, type Ask, keyName, parseKey } from "./command.ts";
 import type { Edit } from "./edit.ts";
 import type { ChangeOptions, Editor } from "./editor.ts";
 import { runHooks } from "./feature.ts";
-import { keyName, parseKey } from "./keys.ts";
 import { outermostLine } from "./navigation.ts";
 import { type Outcome, outcomeInSlices } from "./refusal.ts";
 import { typeText } from "./transforms/typing.ts";

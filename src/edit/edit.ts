@@ -1,4 +1,3 @@
-import type { Range } from "./primitives.ts";
 import { Fragment, type Node } from "prosemirror-model";
 import { AttrStep } from "prosemirror-transform";
 import { atOnce, forEachInSlices, type Progressing, type Work } from "../base/index.ts";
@@ -14,10 +13,10 @@ import { withoutIllegalCharacters } from "../xml/index.ts";
 import { applyPrimitive, parseIn } from "./apply.ts";
 import { Change } from "./change.ts";
 import type { Gesture } from "./gestures.ts";
-import { type Primitive, stepFor, type TextChange } from "./primitives.ts";
+import { type Primitive, type Range, stepFor, type TextChange } from "./primitives.ts";
+import { firstLeafDepth } from "./ranges.ts";
 import { refuse } from "./refusal.ts";
 import { Trial, truncating, type Way } from "./trial.ts";
-import { firstLeafDepth } from "./wrappers.ts";
 
 /** Content that `insert` has put in. */
 interface Insertion {

@@ -1,4 +1,3 @@
-import { History } from "./history.ts";
 import type { Node } from "prosemirror-model";
 import { Mapping } from "prosemirror-transform";
 import { atOnce, type Progressing, slicesOf, withinSlices, type Work } from "../base/index.ts";
@@ -8,17 +7,14 @@ import { Change } from "./change.ts";
 import { type EditData, readEdit } from "./edit-data.ts";
 import { Edit } from "./edit.ts";
 import { type Moment, RecentGestures } from "./gestures.ts";
-import type { Guide } from "./guide.ts";
-import type { Caret, Travel } from "./history.ts";
+import { type Caret, History, type Travel } from "./history.ts";
 import { stepFor } from "./primitives.ts";
 import { Rebase } from "./rebase.ts";
 import type { Operation, Recorder, Stamp } from "./recorder.ts";
 import { CHANGED_MEANWHILE, type Outcome, outcomeInSlices, outcomeOf, refuse } from "./refusal.ts";
 import type { EditContext } from "./rules.ts";
-import { GrammarGuide } from "./schema/grammar-guide.ts";
-import { GrammarProposals } from "./schema/grammar-proposals.ts";
-import { LearnedProposals } from "./schema/learned-proposals.ts";
-import type { Proposals } from "./schema/proposals.ts";
+import { GrammarGuide, type Guide } from "./schema/guide.ts";
+import { GrammarProposals, LearnedProposals, type Proposals } from "./schema/proposals.ts";
 import { States } from "./schema/states.ts";
 
 export interface ChangeOptions {

@@ -4,8 +4,8 @@ import { type Cursor, isElement, renamed, withAttribute, withoutAttribute } from
 import { isQName, withoutIllegalCharacters } from "../xml/index.ts";
 import type { Edit } from "./edit.ts";
 import type { Range } from "./primitives.ts";
+import { firstLeafDepth } from "./ranges.ts";
 import { refuse } from "./refusal.ts";
-import { firstLeafDepth } from "./wrappers.ts";
 
 function checkName(name: string): void {
   if (!isQName(name)) refuse(`\`${name}\` is not a valid XML name.`);

@@ -4,7 +4,20 @@
  * larger moves that features share, and `feature.ts` says how they register.
  */
 export { type AppliedStep, Change } from "./change.ts";
-export type { Action, Ask, Command, Question } from "./command.ts";
+export {
+  type Action,
+  type ActionArguments,
+  type ActionInfo,
+  type Ask,
+  type Command,
+  editAction,
+  type Key,
+  keyName,
+  missingArgument,
+  parseKey,
+  type Question,
+  withName,
+} from "./command.ts";
 export {
   conditionsLeft,
   conditionsOver,
@@ -15,20 +28,12 @@ export {
   spelled,
 } from "./conditions.ts";
 export { type Selection, TAG_MODES, type TagMode, TagwrightDocument } from "./document.ts";
-export {
-  type ActionArguments,
-  type ActionInfo,
-  editAction,
-  missingArgument,
-  withName,
-} from "./edit-action.ts";
 export { Edit } from "./edit.ts";
 export { Editor, type Gate } from "./editor.ts";
 export { firstLeafPosition, isolate, rename, setAttribute, surround } from "./elements.ts";
 export { type ConcurrentEdits, type Feature, type Hooks, runHooks } from "./feature.ts";
 export { idAttributesOf, tagForSecondHalf, UsedIds, withUnusedIds } from "./ids.ts";
 export { indentUnit, lineOf, shifted, shiftedLayout } from "./indentation.ts";
-export { type Key, keyName, parseKey } from "./keys.ts";
 export {
   type Direction,
   graphemesOf,
@@ -49,7 +54,6 @@ export {
   wordAt,
   wordEdge,
 } from "./navigation.ts";
-export { MATHML, pictureKind } from "./pictures.ts";
 export type { Range, TextChange } from "./primitives.ts";
 export {
   atRootTag,
@@ -58,9 +62,20 @@ export {
   locate,
   type LocatedProblem,
   mapProblems,
+  MovingProblems,
+  type Placed,
   type Sliced,
+  TreeSearch,
 } from "./problems.ts";
-export { balancedRange, clear, flatRanges, nodesIn } from "./ranges.ts";
+export {
+  balancedRange,
+  clear,
+  contentOf,
+  firstLeafDepth,
+  flatRanges,
+  intoFirstLeaf,
+  nodesIn,
+} from "./ranges.ts";
 export type { StartRecording } from "./recorder.ts";
 export {
   CHANGED_MEANWHILE,
@@ -85,7 +100,9 @@ export {
   isParagraph,
   isPlaceholder,
   isTablePart,
+  MATHML,
   nameLike,
+  pictureKind,
 } from "./rules.ts";
 export { spellName } from "./schema/new-elements.ts";
 export type { AttributeProposal, Proposals } from "./schema/proposals.ts";
@@ -107,12 +124,11 @@ export {
   noteLostConditions,
   parsePasted,
   tightened,
+  withFilledElements,
 } from "./transforms/clipboard.ts";
-export { deleteRange, deleteSelection, joinEnds } from "./transforms/deletion.ts";
+export { deleteRange, deleteSelection, hiddenBeside, joinEnds, refuseHidden } from "./transforms/deletion.ts";
 export { fit, fitInSlices, furtherOut, keepApart, openUp, wrappings } from "./transforms/fitting.ts";
-export { hiddenBeside, refuseHidden } from "./transforms/hidden.ts";
 export {
-  contentOf,
   deleteTags,
   dissolve,
   handDown,
@@ -137,8 +153,5 @@ export {
   toggleComment,
 } from "./transforms/structure.ts";
 export { keepsLineBreaks, typeTab, typeText } from "./transforms/typing.ts";
-export { withFilledElements } from "./transforms/whole-text.ts";
-export { type Placed, TreeSearch } from "./tree-search.ts";
 export type { Way } from "./trial.ts";
 export { checkEncodable, checkNotReused } from "./well-formedness.ts";
-export { firstLeafDepth, intoFirstLeaf } from "./wrappers.ts";

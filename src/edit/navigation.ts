@@ -9,9 +9,8 @@ import {
   rootElement,
 } from "../model/index.ts";
 import type { Edit } from "./edit.ts";
-import { pictureKind } from "./pictures.ts";
 import type { Range } from "./primitives.ts";
-import { blockOf, isListItem } from "./rules.ts";
+import { blockOf, isListItem, pictureKind } from "./rules.ts";
 
 export type Direction = -1 | 1;
 

@@ -1,3 +1,4 @@
+/** What a document is edited with, and the kinds of node that handlers tell apart by its rules and its styles. */
 import type { Grammar } from "../grammar/index.ts";
 import type { Cursor, DocumentContext } from "../model/index.ts";
 import type { Codec } from "../xml/index.ts";
@@ -97,3 +98,13 @@ export const isPlaceholder = (node: Cursor, rules: EditingRules): boolean =>
 /** A local name with the prefix that a node of the same vocabulary has. */
 export const nameLike = ({ tag: { prefix } }: Cursor, localName: string): string =>
   prefix ? `${prefix}:${localName}` : localName;
+
+export const MATHML = "http://www.w3.org/1998/Math/MathML";
+const SVG = "http://www.w3.org/2000/svg";
+
+export function pictureKind(node: Cursor): "math" | "svg" | undefined {
+  if (node.kind !== "element" || node.isRootElement) return undefined;
+  const { namespace, localName } = node.tag;
+  if (localName === "math") return namespace === MATHML ? "math" : undefined;
+  return localName === "svg" && namespace === SVG ? "svg" : undefined;
+}

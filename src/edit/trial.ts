@@ -1,12 +1,12 @@
-import type { Range } from "./primitives.ts";
 import type { Node } from "prosemirror-model";
 import { Mapping, type Step } from "prosemirror-transform";
 import { atOnce, type Progressing, slicesOf, type Work } from "../base/index.ts";
 import { applyStep, Cursor, markersOf, type Place, placeAt, withAttrs } from "../model/index.ts";
-import type { Guide } from "./guide.ts";
+import type { Range } from "./primitives.ts";
 import type { Copy, Recorder } from "./recorder.ts";
 import { InvalidEditException } from "./refusal.ts";
 import type { EditContext } from "./rules.ts";
+import type { Guide } from "./schema/guide.ts";
 import { checkBelowDoctype, checkUnlocked } from "./well-formedness.ts";
 
 /** One way of doing what the writer meant. It throws an `InvalidEditException` if it cannot. */

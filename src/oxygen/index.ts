@@ -40,14 +40,13 @@ export { AuthorAccess, type AuthorCaretListener, AuthorEditorAccess } from "./ac
 export { AuthorDocumentController, type RangeProcessor } from "./controller/controller.ts";
 export { AuthorDocumentType } from "./controller/doctype.ts";
 export { AuthorOperationException, BadLocationException } from "./controller/errors.ts";
-export { AttributeChangedEvent, type AuthorListener, ContentEvent } from "./controller/events.ts";
+export { AttributeChangedEvent, type AuthorListener, ContentEvent, Position } from "./controller/events.ts";
 export type { AuthorDocumentFilter, AuthorDocumentFilterBypass } from "./controller/filter.ts";
 export type {
   ClipboardFragmentProcessor,
   RenderingInfoChangedListener,
   UniqueAttributesProcessor,
 } from "./controller/hooks.ts";
-export { Position } from "./controller/positions.ts";
 export { AuthorConstants, OffsetInformation, type XPathOptions } from "./controller/reader.ts";
 export { AuthorSchemaManager } from "./controller/schema-manager.ts";
 export {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { AID_ACTIONS } from "../../src/features/aids/commands.ts";
+import { AID_ACTIONS } from "../../src/features/aids/index.ts";
 import { countWords } from "../../src/features/aids/word-count.ts";
 import { corpusMissing } from "../support/corpus.ts";
 import {

@@ -1,16 +1,6 @@
-/** The laws of editing, kind by kind: text keeps its id, its type and its conditions, and opposites cancel. */
+/** The laws of editing, kind by kind: text keeps its id, its type and its conditions. */
 import { describe, expect, test } from "vitest";
-import { pressEnter } from "../../src/features/keys/enter.ts";
-import {
-  ditaTask,
-  ditaTopic,
-  docbookChapter,
-  edit,
-  editIn,
-  open,
-  perform,
-  refused,
-} from "../support/editing.ts";
+import { ditaTask, ditaTopic, docbookChapter, editIn, open, perform, refused } from "../support/editing.ts";
 
 const inTopic = editIn(ditaTopic);
 const inChapter = editIn((content) => docbookChapter(`<title>T</title>${content}`));
@@ -222,116 +212,6 @@ describe("conditions go with text that", () => {
   });
 });
 
-describe("opposites give back the same bytes", () => {
-  const unchanged = (marked, steps) => inTopic(marked, steps, marked);
-
-  test.each([
-    '\n <p id="a">\n  ‸one\n </p >\n',
-    '\n <p id="a">\n  one‸\n </p >\n',
-    '\n <p id="a">\n  one\n  ‸two\n </p>\n',
-    '\n <ul>\n  <li id="a">\n   <p id="b">‸one</p>\n  </li>\n </ul>\n',
-  ])("a split and Backspace, worked out: %j", (marked) =>
-    inTopic(marked, [(doc) => doc.edit(pressEnter), "Backspace"], marked.replace("‸", "")),
-  );
-
-  test.each([
-    "<note>a‸b</note>",
-    "<p><b>a‸b</b></p>",
-    "<section><title>a‸</title></section>",
-    "<ul><li>a</li><li>‸</li></ul>",
-  ])("Enter and Backspace, whatever Enter made: %s", async (marked) => {
-    await unchanged(marked, ["Enter", "Backspace"]);
-    await unchanged(marked, ["Enter", "x", "Backspace", "Backspace"]);
-    await unchanged(marked, ["Enter", "Enter", "Backspace", "Backspace"]);
-  });
-
-  test("with tracking on too, but never another author's Enter", async () => {
-    const source = ditaTopic("<note>a‸b</note>");
-    const doc = await open(source, { author: "A" });
-    doc.review.tracking = true;
-    for (const key of ["Enter", "Backspace"]) doc.press(key);
-    expect(doc.toXml()).toBe(source.replace("‸", ""));
-    doc.press("Enter");
-    doc.author = "B";
-    doc.press("Backspace");
-    expect(doc.toXml()).toContain('author="A"');
-  });
-
-  test("indent and outdent", async () => {
-    await unchanged("<ul><li>a<ol><li>b</li></ol></li><li>‸c</li></ul>", ["Tab", "Shift+Tab"]);
-    await unchanged("<ul><li>a<ul><li>‸b</li><li>c</li></ul>d</li></ul>", ["Shift+Tab", "Tab"]);
-  });
-
-  test("bold twice", async () => {
-    await unchanged("<p><b>a⟦b⟧c</b></p>", ["Mod+B", "Mod+B"]);
-    await unchanged("<p>⟦a<b>b</b>c⟧</p>", ["Mod+B", "Mod+B"]);
-    await unchanged("<p>a ‸</p>", ["Mod+B", "Mod+B"]);
-  });
-
-  test("cut and paste", async () => {
-    const source = ditaTopic(
-      '\n <p id="a">o⟦ne</p>\n <ul><li>x</li></ul>\n <p  id="b" product="x">t⟧wo</p>\n',
-    );
-    const doc = await open(source);
-    const copied = doc.copy();
-    doc.deleteSelection();
-    await doc.paste(copied);
-    expect(doc.toXml()).toBe(source.replace(/[⟦⟧]/g, ""));
-    doc.undo();
-    expect(doc.toXml()).not.toContain("<ul>");
-  });
-});
-
-describe("pasted blocks", () => {
-  const cutThrough = '<p id="s">a⟦b</p><p id="u">c⟧d</p>';
-
-  test("join only the line that they are pasted into, which keeps its tags", async () => {
-    const paste = await copyOf(cutThrough);
-    await inTopic('<p>1‸</p><p id="n">2</p>', [{ paste }], '<p>1b</p><p id="u">c‸</p><p id="n">2</p>');
-    await inTopic(
-      '<p id="m">1</p><p id="n">‸2</p>',
-      [{ paste }],
-      '<p id="m">1</p><p id="s">b</p><p id="n">c‸2</p>',
-    );
-    await inTopic(
-      '<p id="n" product="x">1‸2</p>',
-      [{ paste }],
-      '<p id="n" product="x">1b</p><p product="x">c‸2</p>',
-    );
-  });
-
-  test("stay blocks if they were copied whole", async () =>
-    inTopic(
-      "<p>1‸</p>",
-      [{ paste: await copyOf('<p id="s">⟦a</p><p>b⟧</p>') }],
-      '<p>1</p><p id="s">a</p><p>b‸</p>',
-    ));
-
-  test("never become another kind of note", async () =>
-    inTopic(
-      '<note type="tip">1‸2</note>',
-      [{ paste: await copyOf('<p>x⟦x</p><note type="danger">a⟧b</note>') }],
-      '<note type="tip">1</note><p>x</p><note type="danger">a‸</note><note type="tip">2</note>',
-    ));
-
-  test("never take the place of an empty title", () =>
-    inTopic(
-      "<section><title>‸</title></section>",
-      [{ paste: { xml: "<ul><li>x</li></ul>" } }],
-      "<section><title></title><ul><li>x‸</li></ul></section>",
-    ));
-
-  test("stay apart in a line that takes no blocks", () =>
-    inTopic(
-      "<p>a‸</p>",
-      [{ paste: { xml: "<navtitle>x</navtitle><searchtitle><b>y</b></searchtitle>" } }],
-      "<p>ax <b>y</b></p>",
-    ));
-
-  test("of plain text go above a block at whose start they are pasted", () =>
-    inTopic('<p id="n">‸x</p>', [{ paste: { text: "1\n2\n3" } }], '<p>1</p><p>2</p><p id="n">3‸x</p>'));
-});
-
 describe("lists", () => {
   test("Tab and Shift+Tab take all the selected items, and keep them selected", async () => {
     const [flat, nested] = [
@@ -375,44 +255,6 @@ describe("lists", () => {
   });
 });
 
-test("rejecting a move of an item that has a pending sublist gives the old bytes", async () => {
-  const source = ditaTopic(
-    "\n<ul>\n <li>a</li>\n <li>b\n  <ul>\n   <li>c</li>\n   <li>‸d</li>\n  </ul>\n </li>\n</ul>\n",
-  );
-  const doc = await open(source, { author: "A" });
-  doc.review.tracking = true;
-  doc.press("Tab");
-  doc.select(doc.controller.getContentCharSequence().indexOf("\0b") + 1);
-  doc.press("Tab");
-  expect(doc.review.originalXml()).toBe(source.replace("‸", ""));
-});
-
-describe("a change of mind leaves no empty bold", () => {
-  test.each([
-    [["Mod+B"], "<p>a ‸</p>"],
-    [["Mod+B", "ArrowLeft", "x"], "<p>ax‸ </p>"],
-    [["Mod+B", "Enter"], "<p>a </p><p>‸</p>"],
-    [["Mod+B", "x", "Backspace"], "<p>a ‸</p>"],
-    [["Mod+B", "x", "Backspace", "y"], "<p>a <b>y‸</b></p>"],
-    [["Mod+B", "Mod+I", "x", "y"], "<p>a <b><i>xy‸</i></b></p>"],
-    [["Mod+B", "Mod+I", "Mod+B", "x"], "<p>a <i>x‸</i></p>"],
-  ])("%j", (keys, after) => inTopic("<p>a ‸</p>", keys, after));
-
-  test("and the button is on meanwhile", async () => {
-    const doc = await open(ditaTopic("<p>a ‸</p>"));
-    const states = [];
-    doc.subscribe(() => states.push(doc.actions.get("bold").isActive(doc)));
-    for (const key of ["Mod+B", "ArrowLeft"]) doc.press(key);
-    expect(states).toEqual([true, false]);
-  });
-});
-
-test("Down leaves a code block only from the document's last line", async () => {
-  await inTopic("<codeblock>a\nb‸c</codeblock>", ["ArrowDown", "x"], "<codeblock>a\nbc</codeblock><p>x‸</p>");
-  await inTopic("<codeblock>a‸\nb</codeblock>", ["ArrowDown"], "<codeblock>a\nb</codeblock>");
-  await inTopic("<codeblock>a‸</codeblock><p>b</p>", ["ArrowDown"], "<codeblock>a</codeblock><p>b</p>");
-});
-
 test("Tab indents the selected lines of code, and deletes nothing", () =>
   inTopic("<codeblock>a\nb⟦c\nd\n⟧e</codeblock>", ["Tab"], "<codeblock>a\n\tb⟦c\n\td\n⟧e</codeblock>"));
 
@@ -422,22 +264,6 @@ test("Remove markup keeps the words of two blocks apart", () =>
     [{ run: "element.removeMarkup" }],
     "<note><b id='b'>a</b> b</note>",
   ));
-
-describe("all of an element's text, cut and pasted, takes along", () => {
-  const movedTo = (path) => async (doc) => {
-    const copied = doc.copy();
-    doc.deleteSelection();
-    doc.select(doc.controller.findNodesByXPath(path)[0].getEndOffset());
-    return doc.paste(copied);
-  };
-
-  test.each([
-    ['<p>a <xref href="c.dita">⟦b⟧</xref></p><p>z </p>', '<p>a </p><p>z <xref href="c.dita">b</xref></p>'],
-    ['<note type="danger"><p>⟦b⟧</p></note><p>a</p><p></p>', '<p>a</p><note type="danger"><p>b</p></note>'],
-    ['<p id="i">⟦b⟧</p><p>a</p><p></p>', '<p>a</p><p id="i">b</p>'],
-    ["<p>⟦b⟧</p><p>z </p>", "<p></p><p>z b</p>"],
-  ])("what its tags say: %s", (before, after) => inTopic(before, [movedTo("//body/p[last()]")], after));
-});
 
 describe("what belongs together stays together", () => {
   test("a step and the warning before its command", () =>
@@ -497,13 +323,6 @@ describe("what a condition set hides", () => {
       '<p>a‸<ph audience="admin">s</ph></p>',
     ));
 });
-
-test("pasted lines end as the file's do", () =>
-  edit(
-    "<r>\r\n<a xml:space='preserve'>‸</a>\r\n</r>\r\n",
-    [{ paste: { xml: "<b>1\n2</b>" } }],
-    "<r>\r\n<a xml:space='preserve'><b>1\r\n2</b></a>\r\n</r>\r\n",
-  ));
 
 test("a deletion does not join a conditional section to one that is not", () =>
   inTopic(

@@ -1,6 +1,5 @@
 import { expect, test } from "vitest";
-import { correctWord } from "../../src/features/spelling/correct.ts";
-import { wordsIn } from "../../src/features/spelling/words.ts";
+import { correctWord, wordsIn } from "../../src/features/spelling/index.ts";
 import { ditaTopic, open } from "../support/editing.ts";
 
 const wordsOf = ({ editor }, range = { from: 0, to: editor.doc.content.size }) =>

@@ -1,3 +1,7 @@
+/**
+ * What a range is on the clipboard. A selection of all of an element's text, as a double or triple click
+ * makes, stands for the element.
+ */
 import { Fragment, type Node } from "prosemirror-model";
 import {
   commonParent,
@@ -12,12 +16,12 @@ import {
 import { withoutIllegalCharacters } from "../../xml/index.ts";
 import { conditionsOver, type Setting, settingsWithout, spelled } from "../conditions.ts";
 import type { Edit } from "../edit.ts";
+import { idAttributesOf } from "../ids.ts";
 import { lineAround } from "../navigation.ts";
 import type { Range } from "../primitives.ts";
 import { refuse } from "../refusal.ts";
-import { blockOf } from "../rules.ts";
+import { blockOf, type EditContext, isAdmonition, isAside, isListItem, isParagraph } from "../rules.ts";
 import { handDown } from "./identity.ts";
-import { withFilledElements } from "./whole-text.ts";
 
 /** The flavours of a clipboard. Paste takes the richest that it can use. */
 export interface ClipboardContent {
@@ -109,4 +113,25 @@ function withWholeRows(parent: Cursor, range: Range, isCut = false): Fragment {
     }
   }
   return Fragment.fromArray([...head, ...content.content, ...tail]);
+}
+
+/**
+ * Widens a range over the elements that it fills, as far as they say something that their text should keep:
+ * an inline element always does, and a block if it is a note, or a paragraph or item with an id.
+ */
+export function withFilledElements(root: Cursor, range: Range): Range {
+  const context = root.context as EditContext;
+  const { rules } = context;
+  const { parent } = placeAt(root, range.from);
+  if (!parent.hasText || parent.style.preservesSpace) return range;
+  let [widest, filled] = [range, range];
+  for (const node of parent.ancestry()) {
+    const isFilled = node.contentStart === filled.from && node.contentEnd === filled.to;
+    if (!isFilled || node.kind !== "element" || node.isRootElement || isAside(node, rules)) break;
+    const isKind = !node.isBlock || isAdmonition(node, rules);
+    if (!isKind && !isParagraph(node, rules) && !isListItem(node)) break;
+    filled = { from: node.pos, to: node.end };
+    if (isKind || idAttributesOf(node.tag, context).length > 0) widest = filled;
+  }
+  return widest;
 }

@@ -10,7 +10,7 @@ import type { Edit } from "../edit.ts";
 import { setAttribute } from "../elements.ts";
 import { idAttributesOf } from "../ids.ts";
 import type { Range } from "../primitives.ts";
-import { nodesIn } from "../ranges.ts";
+import { contentOf, nodesIn } from "../ranges.ts";
 import { InvalidEditException } from "../refusal.ts";
 import { isHeaded, isListItem, isParagraph, nameLike } from "../rules.ts";
 
@@ -46,11 +46,6 @@ export function isPlainMarkup(edit: Edit, node: Cursor): boolean {
   const { ids, inherited, others } = identityOf(edit, node);
   return ids.length + inherited.length === 0 && others.every(({ name }) => STYLING.includes(name));
 }
-
-export const contentOf = ({ contentStart, contentEnd }: Cursor): Range => ({
-  from: contentStart,
-  to: contentEnd,
-});
 
 export function setAll(edit: Edit, pos: number, settings: readonly Setting[]): void {
   for (const { name, value } of settings) setAttribute(edit, edit.nodeAt(pos), name, value);

@@ -67,7 +67,7 @@ export function* removeMarkup(edit: Edit): Progressing<void> {
       if (kind !== "element" || edit.nodeAt(pos).isReplaced) continue;
       yield (whole.to - contentEnd) / (whole.to - whole.from);
       yield* strip({ from: contentStart, to: contentEnd });
-      edit.firstOf([() => unwrapKeepingWordsApart(edit, edit.nodeAt(pos)), () => {}]);
+      edit.succeeds(() => unwrapKeepingWordsApart(edit, edit.nodeAt(pos)));
     }
   }
   for (const piece of flatRanges(root, whole).reverse()) yield* strip(piece);

@@ -1,8 +1,8 @@
 /** What content completion offers, with no page attached. */
 import type { Outcome, TagwrightDocument } from "../../edit/index.ts";
-import type { ElementChoice } from "../../features/structure/index.ts";
 import { type Cursor, holdsRawText, type Place, placeAt, toOffset } from "../../model/index.ts";
 import { isQName } from "../../xml/index.ts";
+import type { ElementChoice } from "../structure/index.ts";
 import { nearby } from "./nearby.ts";
 import { byName, ranked } from "./ranking.ts";
 import { currentElements, maySurround, takesAnyName } from "./selection.ts";

@@ -1,7 +1,8 @@
-/** The model as a reader sees it: stretches of text that inline tags do not interrupt. */
+/** The document as a search reads it: passages of text that run across inline tags, and attribute values. */
 import { firstIndex } from "../../base/index.ts";
 import type { EditingRules, Range } from "../../edit/index.ts";
-import { childAtOffset, type Cursor, holdsRawText } from "../../model/index.ts";
+import { childAtOffset, type Cursor, holdsRawText, writtenAttributes } from "../../model/index.ts";
+import { escapeAttribute, type StartTag } from "../../xml/index.ts";
 
 /** Stands in a passage for an empty element, and at both edges of a footnote or the like. It parts words. */
 export const OBJECT = "\uFFFC";
@@ -114,4 +115,47 @@ export function* passagesIn(
     yield passage;
     passage = new Passage();
   }
+}
+
+const PREDEFINED: Readonly<Record<string, string>> = { lt: "<", gt: ">", amp: "&", quot: '"', apos: "'" };
+
+/** An attribute's value, with the place of each character in the tag's source. An entity reads as `OBJECT`. */
+export class WrittenValue {
+  readonly text: string = "";
+  /** One for each character of `text`, and one for its end. */
+  private readonly offsets: number[] = [];
+
+  private constructor(
+    readonly name: string,
+    private readonly quoted: string,
+    start: number,
+  ) {
+    for (const { 0: written, index } of quoted.slice(1, -1).matchAll(/&[^;]+;|\r\n|./gs)) {
+      this.text += read(written);
+      while (this.offsets.length < this.text.length) this.offsets.push(start + 1 + index);
+    }
+    this.offsets.push(start + quoted.length - 1);
+  }
+
+  /** Namespace declarations are left out. */
+  static allOf({ raw }: StartTag): WrittenValue[] {
+    return writtenAttributes(raw)
+      .filter(({ name }) => !/^xmlns(:|$)/.test(name))
+      .map(
+        ({ name, valueStart, end }) => new WrittenValue(name, raw.slice(valueStart - 1, end), valueStart - 1),
+      );
+  }
+
+  /** The tag's source with a part of the value replaced. `raw` may differ from the original only after that part. */
+  splice(raw: string, start: number, end: number, text: string, encode: (text: string) => string): string {
+    const written = encode(escapeAttribute(text, this.quoted[0] as '"' | "'"));
+    return raw.slice(0, this.offsets[start]) + written + raw.slice(this.offsets[end]);
+  }
+}
+
+function read(written: string): string {
+  if (written[0] !== "&") return /[\t\r\n]/.test(written) ? " " : written;
+  const name = written.slice(1, -1);
+  if (name[0] === "#") return String.fromCodePoint(Number(`0${name.slice(1)}`));
+  return Object.hasOwn(PREDEFINED, name) ? PREDEFINED[name]! : OBJECT;
 }

@@ -22,8 +22,8 @@ export interface Replaced {
   readonly refusal: Outcome;
 }
 
-/** Few enough that the work can pause between two steps. */
-const MOST_IN_A_STEP = 1000;
+/** Few enough that the work can pause between two passes. */
+const MOST_IN_A_PASS = 1000;
 
 const isReferenced = (node: Cursor): boolean =>
   node.closest(({ kind }) => kind === "reference") !== undefined;
@@ -53,7 +53,7 @@ export function* replaceInSlices(
   return refusal ? { count: 0, skipped: 0, refusal } : { count, skipped: matches.length - count, refusal };
 }
 
-/** Takes matches from the last to the first, so that none moves those still to come. It gathers what can be one step. */
+/** Takes matches from the last to the first, so that none moves those still to come. It gathers what can be one pass. */
 class Replacer {
   private texts: TextChange[] = [];
   private tag: { readonly pos: number; readonly raw: string } | undefined;
@@ -94,7 +94,7 @@ class Replacer {
         ...run!,
         text: asTyped(splices[index]!.text, run!.parent),
       }));
-      if (this.texts.push(...changes.reverse()) >= MOST_IN_A_STEP) this.flush();
+      if (this.texts.push(...changes.reverse()) >= MOST_IN_A_PASS) this.flush();
     } else {
       replaceAcrossTags(this.edit, match, splices);
     }
@@ -147,7 +147,7 @@ function replaceAcrossTags(edit: Edit, { passage, found }: TextMatch, wholeWords
 function removeIfEmptied(edit: Edit, pos: number): void {
   const { parent } = edit.at(pos);
   if (parent.isEmpty && parent.tag.attributes.length === 0)
-    edit.firstOf([() => edit.remove(parent.pos, parent.end), () => {}]);
+    edit.succeeds(() => edit.remove(parent.pos, parent.end));
 }
 
 const words = (text: string): string[] => text.match(/[\p{L}\p{N}\p{M}]+|./gsu) ?? [];

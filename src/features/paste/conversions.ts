@@ -13,9 +13,8 @@ import {
   type Way,
 } from "../../edit/index.ts";
 import { type Cursor, isBetweenBlocks } from "../../model/index.ts";
-import { fillLine, wantsLine } from "./first-line.ts";
 import type { Within } from "./line-writer.ts";
-import { readNew } from "./placing.ts";
+import { fillLine, readNew, wantsLine } from "./placing.ts";
 import type { Pasted } from "./read-clipboard.ts";
 import { insertItems, insertSteps, placeAmongSteps, stepsFrom } from "./steps.ts";
 import { type Block, idsIn, type List, splitAtHeading } from "./tree.ts";

@@ -1,4 +1,8 @@
-/** Describes copied content by what it means. Only its own document knows its styles, specialisations and keys. */
+/**
+ * Describes copied content for documents of other vocabularies. The description is HTML, so that one
+ * reader serves for it and for web pages. What HTML has no word for is in `data-is`, conditions are in
+ * `data-if`, and what was left out is named by a `lost`.
+ */
 import { Fragment, type Node } from "prosemirror-model";
 import {
   type ExpandedElement,
@@ -18,13 +22,17 @@ import {
   stringValue,
 } from "../../model/index.ts";
 import type { ContentPart } from "../../style/index.ts";
-import { type Attribute, attributeValue, escapeText, XMLNS_NAMESPACE } from "../../xml/index.ts";
+import {
+  type Attribute,
+  attributeValue,
+  escapeAttribute,
+  escapeText,
+  XMLNS_NAMESPACE,
+} from "../../xml/index.ts";
 import { type Area, areaOfRows, type Grid, readGrid, sheetIn } from "../tables/index.ts";
 import { rebased, siteOf } from "./addresses.ts";
-import { conditionOf } from "./conditions.ts";
-import { type Attributes, formulaHtml, html, lost } from "./description.ts";
 import { TEXT_STYLES } from "./tree.ts";
-import type { Meaning, PasteVocabulary } from "./vocabulary.ts";
+import { conditionOf, type Meaning, type PasteVocabulary } from "./vocabulary.ts";
 
 export interface Subject {
   readonly rules: EditingRules;
@@ -415,3 +423,31 @@ function withSigns(phrase: Cursor, content: string, range: Range): string {
 }
 
 const unread = ({ tag }: Cursor): string => lost(`the content that \`${tag.raw}\` refers to`);
+
+export type Attributes = Readonly<Record<string, string | number | undefined>>;
+
+/** Attributes with no value are left out. */
+export function html(name: string, content: string, attributes: Attributes = {}): string {
+  let start = name;
+  for (const [key, value] of Object.entries(attributes))
+    if (value) start += ` ${key}="${escapeAttribute(String(value), '"')}"`;
+  return `<${start}>${content}</${name}>`;
+}
+
+export const lost = (what: string): string => html("span", "", { "data-is": "lost", title: what });
+
+/** MathML as HTML has it: with no prefixes. */
+export function formulaHtml(element: Cursor): string {
+  const children = element.children();
+  const content = element.node.children.map((node) => {
+    const child = node.isText ? undefined : (children.next().value as Cursor);
+    if (child?.kind === "comment" || child?.kind === "instruction") return "";
+    return child?.kind === "element" ? formulaHtml(child) : escapeText(stringValue(node));
+  });
+  const attributes = element.tag.attributes.filter(({ namespace }) => !namespace);
+  return html(
+    element.tag.localName,
+    content.join(""),
+    Object.fromEntries(attributes.map(({ name, value }) => [name, value])),
+  );
+}

@@ -1,7 +1,5 @@
 /** The format of text, as tags and styles give it, and runs of such text. */
-import { sharedConditions } from "./conditions.ts";
 import { attributeOf, type Declarations, type HtmlElement } from "./html.ts";
-import { type SymbolFont, symbolFontOf } from "./symbols.ts";
 import {
   type Conditional,
   type Image,
@@ -13,6 +11,8 @@ import {
   TEXT_STYLES,
   type TextStyle,
 } from "./tree.ts";
+import { sharedConditions } from "./vocabulary.ts";
+import { type SymbolFont, symbolFontOf } from "./word-processors.ts";
 
 export type Format = Readonly<Partial<Record<TextStyle, boolean>>> &
   Conditional & {

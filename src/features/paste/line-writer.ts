@@ -2,7 +2,6 @@
 import { MATHML } from "../../edit/index.ts";
 import { withAttribute } from "../../model/index.ts";
 import { escapeText, withoutIllegalCharacters } from "../../xml/index.ts";
-import { conditionAttributes } from "./conditions.ts";
 import { ASIDE_NAMES } from "./losses.ts";
 import {
   type Block,
@@ -13,7 +12,7 @@ import {
   textOfRun,
   type TextStyle,
 } from "./tree.ts";
-import type { PasteVocabulary } from "./vocabulary.ts";
+import { conditionAttributes, type PasteVocabulary } from "./vocabulary.ts";
 
 export const asXml = (text: string): string => escapeText(withoutIllegalCharacters(text));
 

@@ -1,5 +1,5 @@
 /** The first stage of a paste, which may wait: reads the flavour that the document will convert. */
-import type { Edit } from "../../edit/index.ts";
+import { type Edit, nameLike } from "../../edit/index.ts";
 import { siteOf } from "./addresses.ts";
 import { type Copied, descriptionOf } from "./source.ts";
 import { type Block, textOfBlocks } from "./tree.ts";
@@ -35,12 +35,7 @@ function isForeign(edit: Edit, { source }: Copied): boolean {
   if (own === source!.vocabulary && !(own && source!.reuses)) return false;
   const { prefix, namespace } = caret.parent.tag;
   const isUnknown = (localName: string): boolean =>
-    !guide?.create(caret, {
-      name: prefix ? `${prefix}:${localName}` : localName,
-      prefix,
-      localName,
-      namespace,
-    });
+    !guide?.create(caret, { name: nameLike(caret.parent, localName), prefix, localName, namespace });
   if (!guide || caret.parent.kind !== "element") return false;
   return source!.names?.match(/\S+/g)?.some(isUnknown) ?? false;
 }

@@ -1,5 +1,4 @@
 /** Reads pasted HTML as blocks. It is loaded only when needed, because it brings a whole HTML parser. */
-import { type Footnotes, footnotesIn, isAnnotation } from "./annotations.ts";
 import { Flow, type FlowItem } from "./flow.ts";
 import { type Format, formatIn, imageOf, tidied, withoutOverall } from "./format.ts";
 import {
@@ -10,17 +9,25 @@ import {
   type HtmlElement,
   type HtmlNode,
   isHtmlElement,
+  type LinkTargets,
+  linkTargetsAmong,
   parseHtml,
   Styles,
   textOf,
   UNSEEN,
 } from "./html.ts";
-import { type LinkTargets, linkTargetsAmong } from "./link-targets.ts";
-import { type FormulaPictures, formulaOf, formulaPicturesIn } from "./read-formula.ts";
+import { formulaOf, type FormulaPictures, formulaPicturesIn } from "./read-formula.ts";
 import { readTable } from "./read-table.ts";
-import { shownIn } from "./symbols.ts";
 import { type Block, type Image, isPicture, isUnseen, type List, NUMBERINGS, type Run } from "./tree.ts";
-import { indentOf, numberingOf, ordinalOf } from "./word-lists.ts";
+import {
+  type Footnotes,
+  footnotesIn,
+  indentOf,
+  isAnnotation,
+  numberingOf,
+  ordinalOf,
+  shownIn,
+} from "./word-processors.ts";
 
 /** Deeper than this only the text is kept, so that the result stays within XML's limit on nesting. */
 const MAX_DEPTH = 120;

@@ -23,7 +23,7 @@ export interface CopySource extends Site {
   readonly names?: string;
   /** Whether some of it stands for content that is written elsewhere. */
   readonly reuses?: boolean;
-  /** See `description.ts`. */
+  /** See `describe.ts`. */
   readonly description: string;
 }
 

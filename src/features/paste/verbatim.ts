@@ -1,14 +1,19 @@
-/** Pastes XML or plain text as it is, where nothing is to be converted. */
+/**
+ * Pastes XML or plain text as it is, where nothing is to be converted. Rows and cells keep the grid of
+ * their table.
+ */
 import { Fragment, type Node } from "prosemirror-model";
 import { asPart, atOnce, type Progressing } from "../../base/index.ts";
 import {
   type ClipboardContent,
+  conditionsLeft,
   conditionsOver,
   deleteSelection,
   type Edit,
   fitInSlices,
   flatRanges,
   isPlaceholder,
+  isTablePart,
   keepConditions,
   keepsLineBreaks,
   lineAround,
@@ -21,6 +26,7 @@ import {
   refuse,
   type Setting,
   settingsWithout,
+  spelled,
   typeText,
   withUnusedIds,
 } from "../../edit/index.ts";
@@ -36,7 +42,6 @@ import {
 import { withoutIllegalCharacters } from "../../xml/index.ts";
 import { pressEnter } from "../keys/index.ts";
 import { Seams } from "./seams.ts";
-import { rowLike, withoutLooseCells } from "./table-parts.ts";
 
 export const paste = (edit: Edit, clipboard: ClipboardContent): void =>
   atOnce(pasteInSlices(edit, clipboard));
@@ -126,7 +131,7 @@ function repeatBlock(edit: Edit, lineEnd: number, line: string, others: readonly
   const copies = Fragment.fromArray(others.map((text) => saying(block.node, text.replaceAll("\t", " "))));
   const insert = (): void =>
     void edit.insert(block.end, withUnusedIds(root, edit.context, copies, parent.scope));
-  edit.firstOf([insert, () => {}]);
+  edit.succeeds(insert);
   return edit.root !== root;
 }
 
@@ -194,4 +199,42 @@ function* pasteContent(edit: Edit, pasted: Fragment, clipboard: ClipboardContent
       keepConditions(edit, piece, clipboard);
   edit.select(end());
   if (!isWords) seams.close({ from: start(), to: end() }, clipboard);
+}
+
+const isRow = (node: Cursor): boolean => node.style.display === "table-row";
+const isCell = (node: Cursor): boolean => node.style.display === "table-cell";
+const holdsCells = (node: Cursor): boolean => /^table-(row|header|footer)/.test(node.style.display);
+const widthOf = (row: Cursor): number => [...row.childElements()].filter(isCell).length;
+
+/** The row at the caret, if the content is rows just like it. They belong beside it. */
+export function rowLike(edit: Edit, content: Fragment): Cursor | undefined {
+  const { parent, before, after } = edit.caret;
+  const row = [before, after].find((node) => node && isRow(node)) ?? parent.closest(isRow);
+  const incoming = row ? [...row.parent!.holding(content).childElements()] : [];
+  const isLike = (node: Cursor): boolean =>
+    node.tag.name === row!.tag.name && widthOf(node) === widthOf(row!);
+  return incoming.length > 0 && incoming.every(isLike) ? row : undefined;
+}
+
+/** The content with what its loose cells hold in place of those cells. Inside a table, its rows are loose too. */
+export function withoutLooseCells(edit: Edit, content: Fragment): Fragment {
+  const { parent } = edit.caret;
+  const isInTable = parent.closest(isTablePart) !== undefined;
+  const isLoose = (node: Cursor): boolean => isCell(node) || (isInTable && holdsCells(node));
+  const opened = (holder: Cursor): Node[] => {
+    const parts = new Map([...holder.childElements()].filter(isLoose).map((part) => [part.node, part]));
+    return holder.node.children.flatMap((node, index) => {
+      const part = parts.get(node);
+      if (!part) return [node];
+      const left = conditionsLeft(part, parent);
+      if (left.length > 0)
+        edit.notices.push(
+          `A pasted \`${part.tag.name}\` was limited to ${spelled(left)}. Its text no longer is.`,
+        );
+      const inner = opened(part);
+      const needsSpace = index > 0 && (inner[0]?.isText || part.firstChild?.isBlock === false);
+      return needsSpace ? [schema.text(" "), ...inner] : inner;
+    });
+  };
+  return Fragment.fromArray(opened(parent.holding(content)));
 }

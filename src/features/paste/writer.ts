@@ -1,7 +1,6 @@
 /** Writes the neutral tree in a vocabulary. */
 import { withAttribute } from "../../model/index.ts";
 import { mapSheet, type Sheet } from "../tables/index.ts";
-import { sharedConditions } from "./conditions.ts";
 import { asXml, FIRST_TAG, LineWriter, type Within } from "./line-writer.ts";
 import {
   type Block,
@@ -13,7 +12,7 @@ import {
   type Run,
   splitAtHeading,
 } from "./tree.ts";
-import type { PasteVocabulary } from "./vocabulary.ts";
+import { type PasteVocabulary, sharedConditions } from "./vocabulary.ts";
 
 /** A line is under the conditions that all its words are under. */
 const marksOf = (block: Block): Marked =>

@@ -9,6 +9,7 @@ import {
 } from "../../edit/index.ts";
 import { escapeText, withoutIllegalCharacters } from "../../xml/index.ts";
 import { clearCells, formatCells, formatTable, joinCells, setRules, splitCells } from "./cells.ts";
+import { type Axis, Plan, SPAN } from "./plan.ts";
 import {
   deleteLines,
   deleteTable,
@@ -18,8 +19,7 @@ import {
   setHeaderRows,
   setWidths,
   sortRows,
-} from "./lines.ts";
-import { type Axis, Plan, SPAN } from "./plan.ts";
+} from "./rows-and-columns.ts";
 import { type CellSelection, readGridAround, selectArea, selectedCells, tableAround } from "./selection.ts";
 import { sheetOfValues } from "./sheet.ts";
 import { insertTable } from "./transfer.ts";

@@ -15,9 +15,8 @@ import {
   spelled,
 } from "../../edit/index.ts";
 import { type Cursor, mapChildren, schema, withLayout } from "../../model/index.ts";
-import { applyPlan, reread } from "./apply.ts";
+import { applyPlan, inheritedIn, isReused, reread } from "./apply.ts";
 import { closure, type Grid, slot } from "./grid.ts";
-import { inheritedIn, isReused } from "./identity.ts";
 import type { Area, Rules } from "./model.ts";
 import { Plan } from "./plan.ts";
 import { type CellSelection, cellsIn, selectArea } from "./selection.ts";

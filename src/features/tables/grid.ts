@@ -2,8 +2,15 @@
 import { atOnce } from "../../base/index.ts";
 import type { Sliced } from "../../edit/index.ts";
 import type { Cursor } from "../../model/index.ts";
-import type { Area, Section, TableElement, TableFault, TableLayout, TableModel } from "./model.ts";
-import { Placer } from "./placer.ts";
+import type {
+  Area,
+  CellLayout,
+  Section,
+  TableElement,
+  TableFault,
+  TableLayout,
+  TableModel,
+} from "./model.ts";
 
 /** Rows that belong together. No cell reaches out of its group. */
 export interface Group<Element = Cursor> {
@@ -52,7 +59,7 @@ export function groupsOf<Element extends TableElement>(table: Element, model: Ta
   return groups.sort((a, b) => Number(a.section === "foot") - Number(b.section === "foot"));
 }
 
-const ROWS_PER_STEP = 200;
+const ROWS_PER_SLICE = 200;
 
 export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
@@ -96,7 +103,7 @@ export function* readGridInSlices<Element extends TableElement>(
         cells.push({ element, row, column, colspan, rowspan: Math.min(rowspan, rowsLeft), isPlaced });
         width = Math.max(width, column + colspan);
       }
-      if (++row % ROWS_PER_STEP === 0) yield;
+      if (++row % ROWS_PER_SLICE === 0) yield;
     }
   }
   return { table, model, layout, groups, cells, width, height: row, faults };
@@ -120,4 +127,45 @@ export function union(a: Area, b: Area): Area {
 export function closure(cells: readonly Area[], start: Area): Area {
   const grown = cells.reduce((area, cell) => (intersects(area, cell) ? union(area, cell) : area), start);
   return grown.rowspan === start.rowspan && grown.colspan === start.colspan ? start : closure(cells, grown);
+}
+
+export interface Placed extends Required<CellLayout> {
+  /** How many free columns the cell leaves empty before it. */
+  readonly skipped: number;
+  /** Whether it had to move or shrink, because other cells are where it asked to be. */
+  readonly overlaps: boolean;
+}
+
+/** Gives cells their columns, row by row. No two cells ever share a slot, whatever they ask for. */
+export class Placer {
+  /** For each column, how many more rows a cell covers, this one included. Each row has its own array. */
+  protected covered: number[] = [];
+  private column = 0;
+
+  startGroup(): void {
+    this.covered = [];
+  }
+
+  startRow(): void {
+    this.covered = this.covered.map((rows) => Math.max(rows - 1, 0));
+    this.column = 0;
+  }
+
+  place({ column: asked, colspan: askedSpan, rowspan }: CellLayout): Placed {
+    let skipped = 0;
+    for (; this.covered[this.column] || this.column < (asked ?? 0); this.column++) {
+      if (!this.covered[this.column]) skipped++;
+    }
+    const { column } = this;
+    while (this.column < column + askedSpan && !this.covered[this.column])
+      this.covered[this.column++] = rowspan;
+    const colspan = this.column - column;
+    return {
+      column,
+      colspan,
+      rowspan,
+      skipped,
+      overlaps: colspan < askedSpan || column !== (asked ?? column),
+    };
+  }
 }

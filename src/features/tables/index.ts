@@ -8,16 +8,15 @@ import type { Cursor } from "../../model/index.ts";
 import { TABLE_ACTIONS } from "./actions.ts";
 import { clearCells } from "./cells.ts";
 import { checkOneReshaping, TableProblems } from "./check.ts";
-import { goToNextCell } from "./lines.ts";
 import type { TableLayout, TableVocabulary } from "./model.ts";
+import { goToNextCell } from "./rows-and-columns.ts";
 import { isRectangle, selectedCells } from "./selection.ts";
 
 export { TABLE_ACTIONS } from "./actions.ts";
 export { reread } from "./apply.ts";
 export { clearCells, elementsIn } from "./cells.ts";
 export { tableCheck, TableProblems } from "./check.ts";
-export { closure, type Grid, type GridCell, readGrid } from "./grid.ts";
-export { goToNextCell, moveLines } from "./lines.ts";
+export { closure, type Grid, type GridCell, type Placed, Placer, readGrid } from "./grid.ts";
 export type {
   Area,
   CellLayout,
@@ -29,8 +28,8 @@ export type {
   TableVocabulary,
   TableWriter,
 } from "./model.ts";
-export { type Placed, Placer } from "./placer.ts";
 export type { Plan, PlannedCell, PlannedColumn } from "./plan.ts";
+export { goToNextCell, moveLines } from "./rows-and-columns.ts";
 export {
   type CellSelection,
   cellsIn,

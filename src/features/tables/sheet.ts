@@ -1,7 +1,6 @@
 /** A table that belongs to no document: on its way in or out of one. */
-import { slot } from "./grid.ts";
+import { Placer, slot } from "./grid.ts";
 import type { Area, CellLayout } from "./model.ts";
-import { Placer } from "./placer.ts";
 
 export interface SheetCell<Content = string> extends Area {
   readonly content: Content;

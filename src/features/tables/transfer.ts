@@ -37,9 +37,9 @@ import {
 import { escapeText, parseStartTag } from "../../xml/index.ts";
 import { applyPlan, reread } from "./apply.ts";
 import { closure, type Grid, readGrid } from "./grid.ts";
-import { headerRowCount } from "./lines.ts";
 import type { Area, TableVocabulary } from "./model.ts";
 import { Plan } from "./plan.ts";
+import { headerRowCount } from "./rows-and-columns.ts";
 import { type CellSelection, cellsIn, enterCell, selectArea } from "./selection.ts";
 import { type LooseCell, mapSheet, type Sheet, sheetOf, toTabSeparated } from "./sheet.ts";
 

@@ -1,7 +1,6 @@
 import type { Mapping } from "prosemirror-transform";
 import { delayAfter, Job } from "../../base/index.ts";
-import type { LocatedProblem, Sliced } from "../../edit/index.ts";
-import { MovingProblems } from "./moving-problems.ts";
+import { type LocatedProblem, MovingProblems, type Sliced } from "../../edit/index.ts";
 
 /** One kind of check, run in slices once the document has been left alone for `delayMs`. */
 export class BackgroundCheck {

@@ -7,6 +7,7 @@ import {
   inDocumentOrder,
   locate,
   type LocatedProblem,
+  MovingProblems,
   type Sliced,
 } from "../../edit/index.ts";
 import { type Grammar, Validator, wrongRoot } from "../../grammar/index.ts";
@@ -18,7 +19,6 @@ import { AssemblyCheck } from "./assembly-check.ts";
 import { BackgroundCheck } from "./background-check.ts";
 import { EntityProblems } from "./entity-problems.ts";
 import { grammarProblems } from "./grammar-problems.ts";
-import { MovingProblems } from "./moving-problems.ts";
 import { ReferenceCheck } from "./reference-check.ts";
 import { replay } from "./replay.ts";
 

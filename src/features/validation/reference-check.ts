@@ -2,7 +2,7 @@ import type { Node } from "prosemirror-model";
 import type { Mapping } from "prosemirror-transform";
 import type { ReferenceProblem, Resolution } from "../../assembly/index.ts";
 import { delayAfter, fileNameOf, LineIndex, TYPING_PAUSE_MS } from "../../base/index.ts";
-import type { Editor, Fault, LocatedProblem } from "../../edit/index.ts";
+import { type Editor, type Fault, type LocatedProblem, MovingProblems } from "../../edit/index.ts";
 import { isMissingIdAmong } from "../../grammar/index.ts";
 import {
   type Chunk,
@@ -18,7 +18,6 @@ import {
 import { diagnosisOf, isInclude, type Problem } from "../../xml/index.ts";
 import type { DocumentReferences } from "../links/index.ts";
 import { type AssemblyCheck, NO_FINDINGS } from "./assembly-check.ts";
-import { MovingProblems } from "./moving-problems.ts";
 
 interface Findings {
   readonly problems: readonly LocatedProblem[];

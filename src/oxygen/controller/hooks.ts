@@ -16,9 +16,8 @@ import {
   placeAt,
   toOffset,
 } from "../../model/index.ts";
-import { type AuthorListener, notify } from "./events.ts";
+import { type AuthorListener, notify, type Position, PositionTracker } from "./events.ts";
 import { type Answer, ask, type AuthorDocumentFilter, isPassed } from "./filter.ts";
-import { type Position, PositionTracker } from "./positions.ts";
 import { ControllerReader } from "./reader.ts";
 
 export interface UniqueAttributesProcessor {

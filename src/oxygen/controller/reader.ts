@@ -27,7 +27,6 @@ import { withoutIllegalCharacters, XmlError } from "../../xml/index.ts";
 import { AuthorDocumentType } from "./doctype.ts";
 import { AuthorOperationException, BadLocationException } from "./errors.ts";
 import { type AuthorFilteredContent, type AuthorNodesFilter, filteredContent } from "./text-content.ts";
-import { AuthorXPathExpressionBuilder } from "./xpath-builder.ts";
 
 export const AuthorConstants = {
   POSITION_BEFORE: "Before",
@@ -346,5 +345,24 @@ export class ControllerReader {
     return new BadLocationException(
       `Offset ${offset} is not between the document's markers, at 0 and ${last}.`,
     );
+  }
+}
+
+/** Makes the path to an element, with options. */
+export class AuthorXPathExpressionBuilder {
+  private includesIndexes = true;
+
+  /** @internal */
+  constructor(private readonly element: Cursor) {}
+
+  /** Without indexes, the path selects the element's namesakes too. */
+  includeIndexInParent(includes: boolean): this {
+    this.includesIndexes = includes;
+    return this;
+  }
+
+  getXpathExpression(): string {
+    const path = pathTo(this.element);
+    return this.includesIndexes ? path : path.replace(/\[\d+\](?=\/|$)/g, "");
   }
 }

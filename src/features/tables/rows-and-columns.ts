@@ -2,9 +2,8 @@
 import { type Progressing, spliced } from "../../base/index.ts";
 import { type Direction, type Edit, refuse, settleCaret } from "../../edit/index.ts";
 import { type Cursor, stringValue } from "../../model/index.ts";
-import { applyPlan } from "./apply.ts";
+import { applyPlan, isReused } from "./apply.ts";
 import { cellsOf, closure, counted, type Grid, groupsOf, slot } from "./grid.ts";
-import { isReused } from "./identity.ts";
 import { type Axis, Plan, SPAN } from "./plan.ts";
 import { amountsOf } from "./quantities.ts";
 import { type CellSelection, enterCell, selectArea, selectedCells, tableAround } from "./selection.ts";
