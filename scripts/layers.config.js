@@ -7,6 +7,8 @@ const LAYERS = `
   .trim()
   .split(/\s+/);
 
+const WORKBENCH = ["ui", "services", "shell", "features"];
+
 /** Packages that stay behind the folders that wrap them. */
 const WRAPPED = {
   saxes: "xml",
@@ -48,6 +50,20 @@ export default {
     ),
     throughIndex("[^/]+", "^src/([^/]+)/", ["^src/$1/", "^src/features/"]),
     throughIndex("features/[^/]+", "^src/(features/[^/]+|[^/]+)/", ["^src/$1/"]),
+    ...WORKBENCH.slice(0, -1).map((part, index) =>
+      forbid(
+        "workbench-order",
+        `In the workbench, imports run in the order ${WORKBENCH.join(", ")}.`,
+        { path: `^src/workbench/${part}/` },
+        { path: `^src/workbench/${anyOf(WORKBENCH.slice(index + 1))}/` },
+      ),
+    ),
+    forbid(
+      "through-index",
+      "Import another part of the workbench through its index.",
+      { path: "^src/workbench/(features/[^/]+|[^/]+)/" },
+      { path: "^src/workbench/", pathNot: ["^src/workbench/$1/", "/index\\.tsx?$"], dynamic: false },
+    ),
     ...Object.entries(WRAPPED).map(([packages, folders]) =>
       forbid(
         "wrapped-package",

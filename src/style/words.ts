@@ -33,6 +33,8 @@ Restriction|Einschränkung|Restriction|Restricción|Limitazione|Restrição|Bepe
 Trouble|Problem|Problème|Problema|Problema|Problema|Probleem|Problem|Problem|Проблема|問題|故障
 Fast path|Schnellweg|Raccourci|Vía rápida|Percorso rapido|Atalho|Snelle route|Genväg|Skrót|Быстрый способ|近道|快捷方式
 Contents|Inhalt|Table des matières|Contenido|Sommario|Sumário|Inhoud|Innehåll|Spis treści|Содержание|目次|目录
+Figures|Abbildungen|Figures|Figuras|Figure|Figuras|Figuren|Figurer|Rysunki|Рисунки|図目次|插图
+Tables|Tabellen|Tableaux|Tablas|Tabelle|Tabelas|Tabellen|Tabeller|Tabele|Таблицы|表目次|表格
 Index|Stichwortverzeichnis|Index|Índice alfabético|Indice analitico|Índice remissivo|Register|Register|Indeks|Указатель|索引|索引
 Glossary|Glossar|Glossaire|Glosario|Glossario|Glossário|Woordenlijst|Ordlista|Słowniczek|Глоссарий|用語集|术语表
 Bibliography|Literaturverzeichnis|Bibliographie|Bibliografía|Bibliografia|Bibliografia|Bibliografie|Litteratur|Bibliografia|Библиография|参考文献|参考文献
