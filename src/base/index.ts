@@ -13,6 +13,7 @@ export {
   spliced,
 } from "./collections.ts";
 export { LineIndex } from "./lines.ts";
+export { addTo } from "./multimap.ts";
 export {
   delayAfter,
   inSlices,

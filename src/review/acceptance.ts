@@ -1,9 +1,10 @@
 /** The content already is the accepted document, so accepting only takes markers away. */
+import { addTo } from "../base/index.ts";
 import { type Marker, Markers } from "../model/index.ts";
 import { acceptAttributeChanges } from "./attribute-changes.ts";
 import type { Entry } from "./entries.ts";
 import { withHeldMarkers } from "./held.ts";
-import { anchorOf, partnersOf } from "./markup.ts";
+import { anchorOf, anchorsIn, partnersOf } from "./markup.ts";
 import { withPairs } from "./pairs.ts";
 
 /** Takes out the markers of changes, comments or highlights, and leaves the content as it is. */
@@ -27,7 +28,7 @@ interface Chosen {
 function accepted(markers: Markers, chosen: readonly Chosen[]): (Marker | undefined)[] {
   const items: (Marker | undefined)[] = [...markers.items];
   const byIndex = new Map<number, Chosen[]>();
-  for (const each of chosen) if (!byIndex.get(each.path[0]!)?.push(each)) byIndex.set(each.path[0]!, [each]);
+  for (const each of chosen) addTo(byIndex, each.path[0]!, each);
   for (const [index, here] of byIndex) {
     const marker = items[index]!;
     if (marker.kind === "attributes") {
@@ -43,10 +44,6 @@ function accepted(markers: Markers, chosen: readonly Chosen[]): (Marker | undefi
   }
   return items;
 }
-
-/** The ids of the annotations that have a place kept for them in a deletion. */
-export const anchorsIn = (deletion: Marker): string[] =>
-  Array.from(deletion.raw.matchAll(/\?tw_anchor (\w+)\?/g), ([, id]) => id!);
 
 /** An annotation stops waiting to return once its deletion is gone. */
 export function withoutDeadAnchors(markers: Markers): Markers {

@@ -80,14 +80,14 @@ export function rejectAttributeChanges(
     for (const change of layers) {
       if (!rejects(change)) kept.push(change.raw);
       else if (kept.length === 0) (rounds[change.layer] ??= []).push(change);
-      else kept.push(...takingOver(kept.pop()!, change.pairs));
+      else kept.push(...withOldValueOf(kept.pop()!, change.pairs));
     }
     return kept;
   });
-  return { marker: rest, tag: rounds.reduce((raw, changes) => undone(raw, changes, codec), tag) };
+  return { marker: rest, tag: rounds.reduce((raw, changes) => tagBefore(raw, changes, codec), tag) };
 }
 
-function takingOver(later: string, earlier: Pairs): string[] {
+function withOldValueOf(later: string, earlier: Pairs): string[] {
   const pairs = parsePairs(later);
   const [wasAbsent, isAbsent] = [earlier.get("type") === "inserted", pairs.get("type") === "removed"];
   if (wasAbsent && isAbsent) return [];
@@ -112,7 +112,7 @@ function usualSpelling(name: string, value: string, codec: Codec): string {
 }
 
 /** The start tag as it was before the changes, each of which is of another attribute. */
-function undone(raw: string, changes: readonly AttributeChange[], codec: Codec): string {
+function tagBefore(raw: string, changes: readonly AttributeChange[], codec: Codec): string {
   const returning: { index: number; written: string }[] = [];
   let tag = raw;
   for (const { name, pairs } of changes) {
@@ -156,7 +156,7 @@ export function recordAttributeChanges(
       pairs.get("oldValue") !== attributeValue(after, name));
   const under = latest.filter((change) => names.includes(change.name) && staysUnder(change));
   const earlier = latest.filter((change) => !under.includes(change));
-  const original = undone(before.raw, earlier, codec);
+  const original = tagBefore(before.raw, earlier, codec);
   const order = writtenAttributes(original).map(({ name }) => name);
   const changeOf = (name: string): string | undefined => {
     const last = earlier.find((change) => change.name === name)?.pairs;

@@ -1,7 +1,15 @@
 /** A new row takes part in the pending changes of its table's columns, so that it fits however they are decided. */
-import { type Cursor, type Marker, type Markers, type Placed, placeAt } from "../model/index.ts";
+import { type Cursor, type Marker, type Markers, placeAt, type Placed } from "../model/index.ts";
 import type { Codec } from "../xml/index.ts";
-import { contentOf, edgeOf, groupOf, INSERT_END, insertionAt } from "./markup.ts";
+import {
+  contentOf,
+  groupOf,
+  INSERT_END,
+  insertionAfter,
+  insertionAt,
+  isDeletion,
+  markersAt,
+} from "./markup.ts";
 import type { Copy } from "./moves.ts";
 import { createMarker, type NewPairs, pairsOf } from "./pairs.ts";
 import { tidy } from "./tidy.ts";
@@ -13,7 +21,7 @@ interface Part {
   readonly marker: Marker;
 }
 
-const isRow = (node: Cursor | undefined): node is Cursor => node?.style.display === "table-row";
+export const isRow = (node: Cursor | undefined): node is Cursor => node?.style.display === "table-row";
 
 /** Whether an element holds rows, of which the first has parts of a column's change. */
 export function hasPendingColumns(markers: Markers, parent: Cursor): boolean {
@@ -39,7 +47,8 @@ export function withPendingColumns(
     const others = rows.filter((row) => !isNew(row));
     const parts = commonParts(markers, others);
     for (const row of parts.length > 0 ? rows.filter(isNew) : [])
-      if (isBare(row) && row.childCount === others[0]!.childCount) table = mirrored(table, row, parts, codec);
+      if (isBare(row) && row.childCount === others[0]!.childCount)
+        table = withParts(table, row, parts, codec);
   }
   return table;
 }
@@ -60,25 +69,22 @@ function commonParts(markers: Markers, rows: readonly Cursor[]): Part[] {
 }
 
 function partsIn(markers: Markers, row: Cursor): Part[] {
-  const insertionOf = (pos: number): Marker | undefined =>
-    markers.items[insertionAt(markers, markers.slotAfter(pos))?.start ?? -1];
-  const at = (pos: number): Marker[] => markers.items.slice(markers.slotBefore(pos), markers.slotAfter(pos));
   const starts = [...Array.from(row.children(), ({ pos }) => pos), row.contentEnd];
-  const own = insertionOf(row.pos);
+  const own = insertionAfter(markers, row.pos);
   // Joining and splitting cells change their spans, and are no changes of a column.
-  const spans = starts.flatMap(at).filter(({ kind }) => kind === "attributes");
+  const spans = starts.flatMap((pos) => markersAt(markers, pos)).filter(({ kind }) => kind === "attributes");
   const isOfColumn = (marker: Marker, group = groupOf(marker)): boolean =>
     !!group && group !== (own && groupOf(own)) && !spans.some(({ raw }) => raw.includes(group));
   return starts.flatMap((pos, index) => {
-    const deletions = at(pos).filter((marker) => marker.kind === "delete" && !edgeOf(marker));
-    const insertion = pos < row.contentEnd ? insertionOf(pos) : undefined;
+    const deletions = markersAt(markers, pos).filter(isDeletion);
+    const insertion = pos < row.contentEnd ? insertionAfter(markers, pos) : undefined;
     return [...deletions, ...(insertion ? [insertion] : [])]
       .filter((marker) => isOfColumn(marker))
       .map((marker) => ({ index, marker }));
   });
 }
 
-function mirrored(markers: Markers, row: Cursor, parts: readonly Part[], codec: Codec): Markers {
+function withParts(markers: Markers, row: Cursor, parts: readonly Part[], codec: Codec): Markers {
   const cells = [...row.children()];
   const slot = markers.slotBefore(row.contentStart);
   const own = markers.items[insertionAt(markers, slot)?.start ?? -1];
@@ -89,7 +95,7 @@ function mirrored(markers: Markers, row: Cursor, parts: readonly Part[], codec: 
     );
     const part: Placed[] =
       marker.kind === "delete"
-        ? [{ pos, marker: createMarker("oxy_delete", { ...who, content: emptied(marker) }, codec) }]
+        ? [{ pos, marker: createMarker("oxy_delete", { ...who, content: emptyCellsFor(marker) }, codec) }]
         : [
             { pos, marker: createMarker("oxy_insert_start", who, codec) },
             { pos: end, marker: INSERT_END },
@@ -100,7 +106,7 @@ function mirrored(markers: Markers, row: Cursor, parts: readonly Part[], codec: 
 }
 
 /** As many cells as a deletion took, with nothing in them. */
-function emptied(deletion: Marker): string {
+function emptyCellsFor(deletion: Marker): string {
   let [depth, cells] = [0, ""];
   for (const token of tokenize(contentOf(deletion))) {
     if (depth === 0 && isElementStart(token)) cells += `<${tagNameOf(token)}/>`;

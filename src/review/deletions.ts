@@ -18,7 +18,7 @@ import {
 import { type Codec, XmlError } from "../xml/index.ts";
 import { authorOf, contentOf, groupOf, insertionTypeOf, isDiscussed, sourceOf, writerOf } from "./markup.ts";
 import { createMarker, type NewPairs, withPairs } from "./pairs.ts";
-import { shownSource } from "./rejection.ts";
+import { flattenedSource } from "./rejection.ts";
 import { closeEmptied, isContent, joinTokens, type Token, tokenize } from "./tokens.ts";
 
 export interface Deleted {
@@ -102,7 +102,7 @@ function absorbingDeletion(token: Token, author: string): Token {
 
 /** What a reader that knows only `content` should put back; undefined if an inner deletion is unreadable. */
 function restoredContent(source: string, parent: Cursor, author: string, codec: Codec): Fragment | undefined {
-  const restored = shownSource(source, new Map([["author", author]]), codec);
+  const restored = flattenedSource(source, new Map([["author", author]]), codec);
   try {
     return readNodes(restored, parent);
   } catch (error) {

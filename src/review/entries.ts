@@ -16,6 +16,8 @@ export interface Entry {
   readonly first: number;
   readonly last: number;
   readonly pairs: Pairs;
+  /** Shared by the parts of one operation. */
+  readonly group: string | undefined;
   readonly attribute?: string;
   /** How many later changes of the same attribute lie on top of it. */
   readonly layer?: number;
@@ -23,7 +25,7 @@ export interface Entry {
   readonly held?: Held;
 }
 
-export interface Held {
+interface Held {
   readonly by: Entry;
   /** In each deletion down to it, how many review instructions come first. */
   readonly path: readonly number[];
@@ -36,10 +38,8 @@ export const addressOfEntry = ({ first, held, attribute, layer }: Entry): string
   addressOf([first, ...(held?.path ?? [])], attribute, layer);
 
 /** Whether it is only a part of the bookkeeping of another: an edge, or what an operation did to content that it deleted. */
-export function isHidden({ marker, held, pairs }: Entry): boolean {
-  if (!held) return edgeOf(marker) !== undefined;
-  const group = pairs.get("tw_group");
-  return !!edgeOf(marker) || isMoved(marker) || (!!group && group === held.by.pairs.get("tw_group"));
+export function isHidden({ marker, held, group }: Entry): boolean {
+  return !!edgeOf(marker) || (!!held && (isMoved(marker) || (!!group && group === held.by.group)));
 }
 
 const KINDS: Partial<Record<Marker["kind"], MarkKind>> = {
@@ -88,7 +88,7 @@ function readHeld(by: Entry): Entry[] {
   const tokens = tokenize(sourceOf(by.marker));
   const indexes = tokens.flatMap(({ marker }, index) => (marker ? index : []));
   const table = Markers.of(indexes.map((pos) => ({ pos, marker: tokens[pos]!.marker! })));
-  const keyOf = namer(`${by.key}/`);
+  const keyOf = keyMaker(`${by.key}/`);
   return readEntries(table)
     .filter(isChange)
     .map((entry) => {
@@ -105,7 +105,7 @@ function readHeld(by: Entry): Entry[] {
 }
 
 /** Makes keys for the changes that share a marker. Deciding on one of them leaves the keys of the others as they are. */
-function namer(prefix: string): (subject: string, pairs: Pairs) => string {
+function keyMaker(prefix: string): (subject: string, pairs: Pairs) => string {
   const counts = new Map<string, number>();
   return (subject, pairs) => {
     const name = [subject, pairs.get("author"), pairs.get("timestamp")].join().replace(/\s/g, "_");
@@ -114,9 +114,15 @@ function namer(prefix: string): (subject: string, pairs: Pairs) => string {
   };
 }
 
-function entryOf(kind: MarkKind, marker: Marker, first: number, partner: number): Entry {
-  const last = Math.max(first, partner);
-  return { key: String(serialOf(marker)), kind, marker, first, last, pairs: pairsOf(marker) };
+function entryOf(
+  kind: MarkKind,
+  marker: Marker,
+  first: number,
+  partner: number,
+  pairs = pairsOf(marker),
+): Entry {
+  const [key, last] = [String(serialOf(marker)), Math.max(first, partner)];
+  return { key, kind, marker, first, last, pairs, group: pairs.get("tw_group") };
 }
 
 function readEntries(markers: Markers): Entry[] {
@@ -125,10 +131,10 @@ function readEntries(markers: Markers): Entry[] {
   markers.items.forEach((marker, first) => {
     const kind = KINDS[marker.kind];
     if (marker.kind === "attributes") {
-      const keyOf = namer(`${serialOf(marker)}@`);
-      for (const { name, layer, pairs } of attributeChangesOf(marker)) {
-        const key = keyOf(name, pairs);
-        entries.push({ key, kind: "attribute", marker, first, last: first, pairs, attribute: name, layer });
+      const keyOf = keyMaker(`${serialOf(marker)}@`);
+      for (const { name: attribute, layer, pairs } of attributeChangesOf(marker)) {
+        const entry = entryOf("attribute", marker, first, first, pairs);
+        entries.push({ ...entry, key: keyOf(attribute, pairs), attribute, layer });
       }
     } else if (kind && (kind !== "highlight" || isVisible(pairsOf(marker)))) {
       entries.push(entryOf(kind, marker, first, partners[first]!));

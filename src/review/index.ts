@@ -1,6 +1,14 @@
-export { anchorsIn, withoutDeadAnchors, withoutEntries } from "./acceptance.ts";
+/**
+ * The markup of tracked changes and comments. It lies in a table of markers beside the content, which is
+ * always the accepted document. This folder reads that table as entries (`entries.ts`), keeps it in step
+ * with each edit (`recorder.ts`), and takes changes out of it again: accepting drops markers
+ * (`acceptance.ts`), and rejecting rewrites source text (`rejection.ts`). Which changes have to be decided
+ * together, and all that a writer asks for, is in `features/review`.
+ */
+export { withoutDeadAnchors, withoutEntries } from "./acceptance.ts";
 export { slotsAround, slotsFor, withAnnotation, withEntryPairs } from "./annotations.ts";
 export { attributeChangesOf } from "./attribute-changes.ts";
+export { isRow } from "./columns.ts";
 export {
   addressOfEntry,
   customEntriesOf,
@@ -14,24 +22,28 @@ export { openedElements, placesIn } from "./held.ts";
 export {
   addressOf,
   anchorOf,
+  anchorsIn,
   contentOf,
   edgeOf,
+  formatTimestamp,
   HIGHLIGHT_TYPE,
   holdsChanges,
   INSERT_END,
+  insertionAfter,
   insertionAt,
   type InsertionType,
   insertionTypeOf,
   isLinked,
   isMoved,
+  parseTimestamp,
+  placedAt,
   sourceOf,
   type Stamp,
 } from "./markup.ts";
 export { Operation, randomSeed } from "./operation.ts";
-export { createMarker, type NewPairs, pairsOf, parsePairs, respelt, serialOf, withPairs } from "./pairs.ts";
+export { createMarker, type NewPairs, pairsOf, parsePairs, serialOf, withBytes, withPairs } from "./pairs.ts";
 export { Recorder } from "./recorder.ts";
 export { type Candidate, rejectInSource } from "./rejection.ts";
 export { TornPassage } from "./relocation.ts";
 export { recordingIn } from "./start-recording.ts";
-export { formatTimestamp, parseTimestamp } from "./timestamp.ts";
 export { depthGain, isBalanced, textIn } from "./tokens.ts";

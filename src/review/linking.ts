@@ -23,6 +23,7 @@ import type { Deleted } from "./deletions.ts";
 import {
   anchorOf,
   anchorPlaceholder,
+  anchorsIn,
   authorOf,
   edgeOf,
   groupOf,
@@ -31,12 +32,15 @@ import {
   insertionAt,
   insertionTypeOf,
   isAnnotation,
+  isConflict,
   isDiscussed,
   isEnd,
   isLinked,
   isMoved,
+  markersAt,
   partnersOf,
   passagesOf,
+  placedAt,
   sourceOf,
 } from "./markup.ts";
 import type { Operation } from "./operation.ts";
@@ -56,14 +60,15 @@ interface Arrival extends Stretch {
 }
 
 const ANCHOR = /<\?tw_anchor (\w+)\?>/g;
-const anchorIn = ({ raw }: Marker): string | undefined => /^<\?tw_anchor (\w+)/.exec(raw)?.[1];
+const anchorIn = (marker: Marker): string | undefined =>
+  marker.kind === "layout" ? anchorsIn(marker)[0] : undefined;
 
 /**
  * Links the passages of the changes in `group`. While those are still being made, `recent` has what their
  * deletions took. Otherwise a deletion that turns out to have no copy is marked so: what is typed into the
  * insertion later may happen to read as it does, and the search is not made again at every key.
  */
-export function linked(
+export function linkMoves(
   markers: Markers,
   root: Cursor,
   group: string,
@@ -72,7 +77,11 @@ export function linked(
   recent?: ReadonlyMap<Marker, Deleted>,
 ): Markers {
   const mayHaveCopy = (marker: Marker): boolean =>
-    groupOf(marker) === group && !edgeOf(marker) && !isLinked(marker) && !hasNoCopy(marker);
+    groupOf(marker) === group &&
+    !edgeOf(marker) &&
+    !isLinked(marker) &&
+    !hasNoCopy(marker) &&
+    !isConflict(marker);
   const deletions = markers.items.flatMap((marker, index) =>
     marker.kind === "delete" && mayHaveCopy(marker) ? { marker, pos: markers.positions[index]! } : [],
   );
@@ -89,9 +98,9 @@ export function linked(
   const linker = new Linker(markers, root.node, group, operation, codec);
   for (const placed of searched) {
     const { marker, pos } = placed;
-    const deleted = recent?.get(marker) ?? read(marker, placeAt(root, pos).parent, codec);
+    const deleted = recent?.get(marker) ?? readDeleted(marker, placeAt(root, pos).parent, codec);
     const passages = deleted ? copies.passagesOf(deleted.content, movesText(placed)) : [];
-    if (passages.length > 0) linker.depart(marker, deleted!, passages);
+    if (passages.length > 0) linker.extract(marker, deleted!, passages);
     else if (!recent) linker.noteNoCopy(marker);
   }
   return linker.result(insertions);
@@ -108,7 +117,7 @@ function insertionsOf(markers: Markers, group: string): Insertion[] {
 }
 
 /** Undefined unless writing it again gives the same bytes. */
-function read(deletion: Marker, parent: Cursor, codec: Codec): Deleted | undefined {
+function readDeleted(deletion: Marker, parent: Cursor, codec: Codec): Deleted | undefined {
   // The reader would make a node of an anchor, so each is disguised as a marker.
   const source = sourceOf(deletion).replace(ANCHOR, '<?oxy_custom_end tw_anchor="$1"?>');
   try {
@@ -149,13 +158,13 @@ class Linker {
   }
 
   /** Takes the passages, and the markers in them, out of a deletion. */
-  depart(deletion: Marker, { content, markers, parent }: Deleted, passages: readonly Passage[]): void {
+  extract(deletion: Marker, { content, markers, parent }: Deleted, passages: readonly Passage[]): void {
     const holder = parent.node.copy(content);
     const bound: Marker = { kind: "layout", raw: "\0" };
     let table = Markers.of(markers);
     for (const passage of passages.toReversed()) {
-      table = parted(table, this.slotsOf(table, passage)[1], passage.to, bound, this.operation);
-      table = parted(table, this.slotsOf(table, passage, bound)[0], passage.from, bound, this.operation);
+      table = withBound(table, this.slotsOf(table, passage)[1], passage.to, bound, this.operation);
+      table = withBound(table, this.slotsOf(table, passage, bound)[0], passage.from, bound, this.operation);
     }
     const bounds = table.items.flatMap((marker, index) => (marker === bound ? index : []));
     const pieces = this.write(content, table).split(bound.raw);
@@ -168,11 +177,11 @@ class Linker {
         moved(inner, (pos) => pos - from + copy),
         arrival,
       );
-      const marked = this.marked(arrival, arriving, deletion);
-      this.arrivals.push({ ...arrival, markers: marked });
+      const edged = this.withEdges(arrival, arriving, deletion);
+      this.arrivals.push({ ...arrival, markers: edged });
       const first = /^(?:<\?[^]*?\?>)*/.exec(pieces[2 * index + 1]!)![0].split(/(?<=\?>)/);
       const ending = first.map((raw) => EMPTY_TAG_PAIR.exec(raw)?.[1]).find(Boolean);
-      const inside = Markers.of(moved(marked, (pos) => pos - copy));
+      const inside = Markers.of(moved(edged, (pos) => pos - copy));
       const old = this.write(holder.slice(from, to).content, inside);
       const current = this.write(this.doc.slice(arrival.from, arrival.to).content, inside);
       pieces[2 * index + 1] = placeholderFor(id, old, current, ending) + staying;
@@ -211,13 +220,17 @@ class Linker {
       const inside = upTo(
         ({ pos, marker }) => pos < to || (pos === to && isAnnotation(marker) && isEnd(marker)),
       );
-      for (const each of [before, bounded(arrival, start, inside)]) for (const one of each) placed.push(one);
+      for (const each of [before, placedInCopy(arrival, start, inside)])
+        for (const one of each) placed.push(one);
     }
-    return inheriting(tidy(Markers.of(placed.concat(old.slice(next))), 0, this.doc.content.size), insertions);
+    return keepingIdentities(
+      tidy(Markers.of(placed.concat(old.slice(next))), 0, this.doc.content.size),
+      insertions,
+    );
   }
 
   /** Puts edges around a passage's markers. What is nobody's insertion becomes the move's, for readers that know no better. */
-  private marked(
+  private withEdges(
     { id, from, to }: Omit<Arrival, "markers">,
     markers: readonly Placed[],
     deletion: Marker,
@@ -233,8 +246,7 @@ class Linker {
     const movedAgain = (start: Marker): Marker =>
       isMoved(start) ? withPairs(start, { tw_moved: [...passagesOf(start), id].join(" ") }) : start;
     const placed: Placed[] = [];
-    const add = (pos: number, ...all: Marker[]): void =>
-      all.forEach((marker) => placed.push({ pos, marker }));
+    const add = (pos: number, ...all: Marker[]): void => void placed.push(...placedAt(pos, ...all));
     add(from, edge("tw_opens"), piece);
     let isInOther = false;
     for (const { pos, marker } of markers) {
@@ -250,10 +262,8 @@ class Linker {
 
   /** The slots around the markers that belong to a passage. What the operation itself deleted at its ends does not. */
   private slotsOf(table: Markers, { from, to, isInner }: Passage, bound?: Marker): [number, number] {
-    const gap = (pos: number): readonly Marker[] =>
-      table.items.slice(table.slotBefore(pos), table.slotAfter(pos));
     const isOwn = (marker: Marker): boolean => marker.kind === "delete" && groupOf(marker) === this.group;
-    const [head, tail] = [gap(from), gap(to)];
+    const [head, tail] = [markersAt(table, from), markersAt(table, to)];
     const orEnd = (index: number, all: readonly Marker[]): number => (index < 0 ? all.length : index);
     const first = isInner
       ? head.findLastIndex((marker) => isOwn(marker) || marker === bound) + 1
@@ -294,20 +304,16 @@ class Linker {
 }
 
 /** A passage as it cuts the insertion that begins with `start`, with the annotations that are `present` in its copy. */
-function bounded({ from, to, markers }: Arrival, start: Marker, present: readonly Placed[]): Placed[] {
+function placedInCopy({ from, to, markers }: Arrival, start: Marker, present: readonly Placed[]): Placed[] {
   const inner = [...markers.slice(0, -1), ...present].sort((a, b) => a.pos - b.pos);
   return [{ pos: from, marker: INSERT_END }, ...inner, markers.at(-1)!, { pos: to, marker: { ...start } }];
 }
 
 /** Puts a marker at a slot, outside any insertion. The pieces of one that it cuts get a group. */
-function parted(table: Markers, slot: number, pos: number, marker: Marker, operation: Operation): Markers {
+function withBound(table: Markers, slot: number, pos: number, marker: Marker, operation: Operation): Markers {
   const span = insertionAt(table, slot);
   const inserting = (markers: Markers, at: number, ...all: Marker[]): Markers =>
-    markers.splice(
-      at,
-      at,
-      all.map((each) => ({ pos, marker: each })),
-    );
+    markers.splice(at, at, placedAt(pos, ...all));
   if (!span) return inserting(table, slot, marker);
   if (table.positions[span.start] === pos) return inserting(table, span.start, marker);
   if (table.positions[span.end] === pos) return inserting(table, span.end + 1, marker);
@@ -317,7 +323,7 @@ function parted(table: Markers, slot: number, pos: number, marker: Marker, opera
 }
 
 /** An insertion that became a passage leaves its key, its note and its replies to the operation's first piece. */
-function inheriting(markers: Markers, insertions: readonly Insertion[]): Markers {
+function keepingIdentities(markers: Markers, insertions: readonly Insertion[]): Markers {
   const serials = new Set(markers.items.map(serialOf));
   const heirs = insertions.filter(({ start }, index) => index === 0 || isDiscussed(start));
   return heirs.reduce((table, { start, from }) => {

@@ -1,11 +1,29 @@
 /** What the review instructions mean. `docs/reference/review.md` describes them, and the `tw_` pairs that we add. */
-import type { Marker, Markers } from "../model/index.ts";
+import type { Marker, Markers, Placed } from "../model/index.ts";
 import { createMarker, pairsOf } from "./pairs.ts";
 
 /** Who is making a change, and when. */
 export interface Stamp {
   readonly author: string;
   readonly timestamp: string;
+}
+
+const TIMESTAMP = /^(\d{4})(\d\d)(\d\d)T(\d\d)(\d\d)(\d\d)([+-]\d\d)(\d\d)$/;
+
+/** Local time with its offset, as `20260114T093005+0100`. */
+export function formatTimestamp(date: Date): string {
+  const offset = -date.getTimezoneOffset();
+  const local = new Date(date.getTime() + offset * 60_000).toISOString().slice(0, 19).replace(/[-:]/g, "");
+  const zone = Math.floor(Math.abs(offset) / 60) * 100 + (Math.abs(offset) % 60);
+  return `${local}${offset < 0 ? "-" : "+"}${String(zone).padStart(4, "0")}`;
+}
+
+/** Undefined if it cannot be read. */
+export function parseTimestamp(timestamp: string): Date | undefined {
+  const date = new Date(
+    TIMESTAMP.test(timestamp) ? timestamp.replace(TIMESTAMP, "$1-$2-$3T$4:$5:$6$7:$8") : NaN,
+  );
+  return Number.isNaN(date.getTime()) ? undefined : date;
 }
 
 /** What a range holds: whole content, the two tags that part an element, or a new start tag. */
@@ -52,6 +70,9 @@ export const isLinked = (deletion: Marker): boolean => sourceOf(deletion).includ
 /** Whether a deletion was compared with the insertions of its operation, and is no part of a move. */
 export const hasNoCopy = (deletion: Marker): boolean => pairsOf(deletion).get("tw_copy") === "none";
 
+/** One side of a conflict that a merge left. It stays as it is until it is decided. */
+export const isConflict = (change: Marker): boolean => pairsOf(change).has("tw_conflict");
+
 /** Whether other changes were in what a deletion took. */
 export const holdsChanges = (deletion: Marker): boolean =>
   deletion.raw.includes(";?oxy_") && /<\?oxy_(insert_start|delete|attributes)\s/.test(sourceOf(deletion));
@@ -66,6 +87,10 @@ export const isDiscussed = (change: Marker): boolean =>
 /** An end of a comment or a highlight. */
 export const isAnnotation = ({ kind }: Marker): boolean => /^(comment|custom)/.test(kind);
 
+/** A deletion of content, which an edge is not. */
+export const isDeletion = (marker: Marker | undefined): boolean =>
+  marker?.kind === "delete" && !edgeOf(marker);
+
 export const isStart = ({ kind }: Marker): boolean => kind.endsWith("Start");
 export const isEnd = ({ kind }: Marker): boolean => kind.endsWith("End");
 const bordersInsertion = ({ kind }: Marker): boolean => kind === "insertStart" || kind === "insertEnd";
@@ -73,6 +98,10 @@ const bordersInsertion = ({ kind }: Marker): boolean => kind === "insertStart" |
 /** Stands in a deletion's source for an annotation that stays in the document meanwhile. */
 export const anchorPlaceholder = (id: string): string => `<?tw_anchor ${id}?>`;
 export const anchorOf = (annotation: Marker): string | undefined => pairsOf(annotation).get("tw_anchor");
+
+/** The ids of the annotations that have a place kept for them in a deletion, or of the one that a placeholder stands for. */
+export const anchorsIn = (marker: Marker): string[] =>
+  Array.from(marker.raw.matchAll(/\?tw_anchor (\w+)\?/g), ([, id]) => id!);
 
 /** Names a change by the place of its marker, and by those of the deletions that hold it. */
 export const addressOf = (path: readonly number[], attribute = "", layer = 0): string =>
@@ -92,6 +121,17 @@ export function insertionAt({ items }: Pick<Markers, "items">, slot: number): Sp
   while (end < items.length && !bordersInsertion(items[end]!)) end++;
   return items[end]?.kind === "insertEnd" ? { start, end } : undefined;
 }
+
+/** The start of the insertion that holds what follows a position. */
+export const insertionAfter = (markers: Markers, pos: number): Marker | undefined =>
+  markers.items[insertionAt(markers, markers.slotAfter(pos))?.start ?? -1];
+
+/** Those that are given, all at one position. */
+export const placedAt = (pos: number, ...markers: (Marker | undefined)[]): Placed[] =>
+  markers.flatMap((marker) => (marker ? { pos, marker } : []));
+
+export const markersAt = (markers: Markers, pos: number): readonly Marker[] =>
+  markers.items.slice(markers.slotBefore(pos), markers.slotAfter(pos));
 
 const partners = new WeakMap<object, Int32Array>();
 

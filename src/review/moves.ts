@@ -26,7 +26,7 @@ export function strandedIn(doc: Node, holder: Node, placed: readonly Placed[]): 
   });
 }
 
-export function carried(
+export function carryIntoCopies(
   markers: Markers,
   doc: Node,
   stranded: readonly Stranded[],

@@ -66,15 +66,15 @@ export function editPairs(written: string, changes: NewPairs, codec?: Codec): st
 }
 
 export function withPairs(marker: Marker, changes: NewPairs, codec?: Codec): Marker {
-  return respelt(marker, editPairs(marker.raw, changes, codec));
+  return withBytes(marker, editPairs(marker.raw, changes, codec));
 }
 
 /** With references for the characters that the file's encoding lacks. */
 export const encodable = (marker: Marker, codec: Codec): Marker =>
-  respelt(marker, referToUnencodable(marker.raw, codec));
+  withBytes(marker, referToUnencodable(marker.raw, codec));
 
 /** The same marker, as far as keys go, with other bytes. */
-export function respelt(marker: Marker, raw: string): Marker {
+export function withBytes(marker: Marker, raw: string): Marker {
   if (raw === marker.raw) return marker;
   const edited = { kind: marker.kind, raw };
   serials.set(edited, serialOf(marker));

@@ -1,4 +1,12 @@
-/** Finds the content that one operation took from one place and put, as it was, in another. */
+/**
+ * Finds the content that one operation took from one place and put, as it was, in another.
+ *
+ * The inserted elements are indexed by their source without indentation. The deleted content is walked from
+ * the top: a node whose source is in the index is a passage, and one that is not is looked into, so the
+ * largest pieces are found first. What an element held is also searched for among other text, since a
+ * join puts it there.
+ */
+import { addTo } from "../base/index.ts";
 import { Fragment, type Node } from "prosemirror-model";
 import { isElement, markedText, prologOf, writeContent } from "../model/index.ts";
 
@@ -21,7 +29,7 @@ const LONGEST_SEARCHED = 50_000;
 const WORD_CHARACTER = /[\p{L}\p{N}]/u;
 
 /** The whitespace that a move may change. */
-export const BLANK_BETWEEN_TAGS = /(?<=^|>)[ \t\r\n]+(?=<|$)/g;
+const BLANK_BETWEEN_TAGS = /(?<=^|>)[ \t\r\n]+(?=<|$)/g;
 
 /** What an operation inserted. Each part of it is the copy of one passage at most. */
 export class Copies {
@@ -81,10 +89,7 @@ export class Copies {
   }
 
   private index(content: Fragment, start: number): void {
-    const add = (part: Fragment, pos: number): void => {
-      const key = this.spelling(part);
-      if (!this.bySpelling.get(key)?.push(pos)) this.bySpelling.set(key, [pos]);
-    };
+    const add = (part: Fragment, pos: number): void => addTo(this.bySpelling, this.spelling(part), pos);
     if (content.childCount > 1 || content.firstChild?.isText) add(content, start);
     content.forEach((node, offset) => {
       if (!node.isText) add(Fragment.from(node), start + offset);

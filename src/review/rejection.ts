@@ -81,7 +81,7 @@ function rejected(
  * What a reader that knows only `content` should put back, with the layout still in it. Old and new wording
  * must not meet, so where another's deletion returns, the insertions go.
  */
-export function shownSource(source: string, deletion: Pairs, codec: Codec): string {
+export function flattenedSource(source: string, deletion: Pairs, codec: Codec): string {
   const isOwn = (pairs: Pairs): boolean => pairs.get("author") === deletion.get("author");
   const isReplaced = tokenize(source).some(
     ({ marker }) => marker?.kind === "delete" && !edgeOf(marker) && !isOwn(pairsOf(marker)),
@@ -151,7 +151,7 @@ class Rejection {
     const source = joinTokens(tokens);
     if (source === sourceOf(deletion)) return;
     const shown = tokenize(
-      isLinked(deletion) ? contentOf(deletion) : shownSource(source, pairsOf(deletion), codec),
+      isLinked(deletion) ? contentOf(deletion) : flattenedSource(source, pairsOf(deletion), codec),
     );
     const content = joinTokens(shown.filter(isContent)).replace(/(?<=^|>)[ \t]*[\r\n]\s*(?=<|$)/g, "");
     token.raw = withPairs(

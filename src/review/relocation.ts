@@ -1,4 +1,10 @@
-/** Takes the passages of a linked move back to the places that its deletion has kept for them. */
+/**
+ * Takes the passages of a linked move back to the places that its deletion has kept for them.
+ *
+ * A move may have changed a passage's indentation. Its placeholder lists each tag of the passage with the
+ * whitespace before it, now and then. Later changes may have cut the passage up or taken from it, so that
+ * list is aligned with the tags that are left by a diff, and the old whitespace returns wherever they match.
+ */
 import { diffArrays } from "diff";
 import { type Marker, withEmptyTag } from "../model/index.ts";
 import { edgeOf, groupOf, passagesOf } from "./markup.ts";

@@ -10,6 +10,7 @@ import {
   groupOf,
   insertionAt,
   insertionTypeOf,
+  isConflict,
   isDiscussed,
   writerOf,
 } from "./markup.ts";
@@ -69,10 +70,10 @@ export function settle(
   const parts = mentions(group);
   if (parts.length === 1 || parts.every((index) => markers.items[index]!.kind === "insertStart")) {
     for (const index of parts.toReversed()) {
-      const isDeletion = markers.items[index]!.kind === "delete";
-      markers = isDeletion
-        ? continuingDeletion(markers, index, codec)
-        : continuingInsertion(markers, index, parts.length === 1);
+      markers =
+        markers.items[index]!.kind === "delete"
+          ? continuingDeletion(markers, index, codec)
+          : continuingInsertion(markers, index, parts.length === 1);
     }
   }
   for (const id of [group, ...links]) {
@@ -105,7 +106,10 @@ function continuingInsertion(markers: Markers, index: number, isAlone: boolean):
   if (!span) return markers;
   const own = (slot: number, touches: boolean): Marker | undefined => {
     const start = touches ? items[insertionAt(markers, slot)?.start ?? -1] : undefined;
-    return start && writerOf(start) === authorOf(fresh) && insertionTypeOf(start) === "plain"
+    return start &&
+      !isConflict(start) &&
+      writerOf(start) === authorOf(fresh) &&
+      insertionTypeOf(start) === "plain"
       ? start
       : undefined;
   };
@@ -126,6 +130,7 @@ function continuingDeletion(markers: Markers, index: number, codec: Codec): Mark
     positions[other] === positions[index] &&
     authorOf(items[other]) === authorOf(items[index]!) &&
     !isDiscussed(items[other]) &&
+    !isConflict(items[other]) &&
     // What a move or a table's operation took goes back with that alone.
     !(groupOf(items[other]) && (edgeOf(items[other]) || contentOf(items[other]).includes("<"))) &&
     // Two operations stay two.

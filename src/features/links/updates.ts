@@ -2,7 +2,7 @@
 import type { Rewrite, TextEdit } from "../../assembly/index.ts";
 import { type Edit, type Outcome, refuse, type TagwrightDocument } from "../../edit/index.ts";
 import { type Markers, markersOf, referToUnencodable } from "../../model/index.ts";
-import { respelt } from "../../review/index.ts";
+import { withBytes } from "../../review/index.ts";
 import { ElementFinder } from "./places.ts";
 
 export function makeEdits(edit: Edit, finder: ElementFinder, edits: readonly TextEdit[]): void {
@@ -43,7 +43,7 @@ function editMarker(
     marker.raw.slice(0, from - start) +
     referToUnencodable(after, context.codec) +
     marker.raw.slice(to - start);
-  recorder.markers = recorder.markers.with(index, respelt(marker, raw));
+  recorder.markers = recorder.markers.with(index, withBytes(marker, raw));
   return true;
 }
 

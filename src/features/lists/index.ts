@@ -1,4 +1,8 @@
-/** Lists: making them, changing their kind, and moving items in and out by a level. */
+/**
+ * Lists: making them and changing their kind (`lists.ts`), and moving items in and out by a level
+ * (`levels.ts`). An item is whatever the stylesheet shows as one, so the keys work in any vocabulary. Only
+ * the names of lists come from a framework, which makes its commands with `listAction`.
+ */
 import type { Feature } from "../../edit/index.ts";
 import { changeLevel, liftItems, selectedItems, unlistItem } from "./levels.ts";
 

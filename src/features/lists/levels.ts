@@ -62,7 +62,7 @@ function nestItems(edit: Edit, items: readonly Cursor[]): void {
   // A step's substeps come before its result.
   const places = [previous.contentEnd, ...[...previous.children()].reverse().map(({ pos }) => pos)];
   edit.firstOf(places.map((pos) => () => nestAt(edit, pos, first, last)));
-  noteNarrowing(edit, previous);
+  warnOfConditions(edit, previous);
 }
 
 function nestAt(edit: Edit, place: number, first: Cursor, last: Cursor): void {
@@ -114,7 +114,7 @@ export function liftItems(edit: Edit, items: readonly Cursor[]): void {
   edit.remove(list.end, restEnd);
   if (emptiesList) edit.remove(list.pos, list.end);
   else edit.remove(from, list.contentEnd);
-  closeUp(edit, edit.nodeAt(outer.pos));
+  pullUpEndTag(edit, edit.nodeAt(outer.pos));
   const pos = after();
   const end = edit.track(edit.insert(pos, content), -1);
   if (restEnd > list.end && !hasFollowers)
@@ -122,7 +122,7 @@ export function liftItems(edit: Edit, items: readonly Cursor[]): void {
   reselect(pos);
   const ids = emptiesList && !hasFollowers ? identityOf(edit, list).ids : [];
   handDown(edit, { from: pos, to: end() }, { ids, inherited: conditionsLeft(list, outer.parent!) });
-  if (adopted.size > 0) noteNarrowing(edit, last);
+  if (adopted.size > 0) warnOfConditions(edit, last);
 }
 
 /** Makes ordinary text of a list's first item, in front of the list. */
@@ -166,14 +166,14 @@ function movedTo(list: Cursor, from: number, to: number, name: string, line: str
 }
 
 /** An item that is one line of text again has its end tag on that line. */
-function closeUp(edit: Edit, item: Cursor): void {
+function pullUpEndTag(edit: Edit, item: Cursor): void {
   const { afterStart } = layoutOf(item.node);
   const startsOwnLine =
     afterStart !== "" || [...item.children()].some((child) => child.isBlock && lineOf(child));
   if (!startsOwnLine) edit.tidyLayout(item.pos, { beforeEnd: "" });
 }
 
-function noteNarrowing(edit: Edit, holder: Cursor): void {
+function warnOfConditions(edit: Edit, holder: Cursor): void {
   const conditions = ownConditions(holder);
   if (conditions.length > 0)
     edit.notices.push(`What is nested in this item is limited to ${spelled(conditions)} too.`);

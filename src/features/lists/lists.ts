@@ -76,13 +76,13 @@ export function listAction(info: ActionInfo, kinds: readonly ListKind[], known: 
     ...editAction(info, (edit) => {
       const around = listAround(edit, known);
       if (around && kinds.includes(around.kind)) return unlist(edit, around.list, around.kind);
-      return edit.firstOfInSlices(listings(edit, kinds, around));
+      return edit.firstOfInSlices(waysToList(edit, kinds, around));
     }),
     isActive: ({ editor }) => kinds.some((kind) => kind === listAround(editor.draft(), known)?.kind),
   };
 }
 
-function* listings(
+function* waysToList(
   edit: Edit,
   kinds: readonly ListKind[],
   around: ReturnType<typeof listAround>,
@@ -147,7 +147,7 @@ function* listBlocks(edit: Edit, blocks: readonly Cursor[], kind: ListKind): Pro
       renameLocally(edit, block, kind.item);
     else {
       wrapIn(edit, block.pos, itemEnd, kind.item);
-      if (kind.rest) partItem(edit, edit.nodeAt(block.pos), kind);
+      if (kind.rest) wrapItemParts(edit, edit.nodeAt(block.pos), kind);
     }
     itemEnd = block.pos;
   });
@@ -158,8 +158,8 @@ function* listBlocks(edit: Edit, blocks: readonly Cursor[], kind: ListKind): Pro
 /** Returns where the list starts. */
 function* convert(edit: Edit, list: Cursor, from: ListKind, to: ListKind): Progressing<number> {
   yield* forEachInSlices(itemsOf(list, from).reverse(), ({ pos }) => {
-    if (from.line !== to.line && from.line) openItem(edit, edit.nodeAt(pos), from);
-    if (from.line !== to.line && to.line) partItem(edit, edit.nodeAt(pos), to);
+    if (from.line !== to.line && from.line) unwrapItemParts(edit, edit.nodeAt(pos), from);
+    if (from.line !== to.line && to.line) wrapItemParts(edit, edit.nodeAt(pos), to);
     renameLocally(edit, edit.nodeAt(pos), to.item);
   });
   renameLocally(edit, edit.nodeAt(list.pos), to.list);
@@ -167,7 +167,7 @@ function* convert(edit: Edit, list: Cursor, from: ListKind, to: ListKind): Progr
 }
 
 /** Puts an item's first line, and what follows it, in the elements that the kind has for them. */
-function partItem(edit: Edit, item: Cursor, { line, rest }: ListKind): void {
+function wrapItemParts(edit: Edit, item: Cursor, { line, rest }: ListKind): void {
   const first = edit.at(item.contentStart).after;
   const isWrapped = first !== undefined && isParagraph(first, edit.context.rules) && !first.isReplaced;
   const lineEnd = isWrapped
@@ -178,7 +178,7 @@ function partItem(edit: Edit, item: Cursor, { line, rest }: ListKind): void {
   else wrapIn(edit, item.contentStart, lineEnd, line);
 }
 
-function openItem(edit: Edit, item: Cursor, { line, rest }: ListKind): void {
+function unwrapItemParts(edit: Edit, item: Cursor, { line, rest }: ListKind): void {
   const parts = [...item.children()].filter(({ tag }) => tag.localName === line || tag.localName === rest);
   for (const { pos } of parts.reverse()) {
     const part = edit.nodeAt(pos);

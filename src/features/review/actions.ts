@@ -1,10 +1,8 @@
-import type { Action, Direction, Outcome, TagwrightDocument } from "../../edit/index.ts";
+import type { Action, ActionArguments, Direction, Outcome, TagwrightDocument } from "../../edit/index.ts";
 import type { MarkKind } from "../../review/index.ts";
 import type { ReviewMark } from "./mark.ts";
 
-type Args = Readonly<Record<string, unknown>> | undefined;
-
-const textOf = (args: Args, name: string): string | undefined =>
+const textOf = (args: ActionArguments | undefined, name: string): string | undefined =>
   args?.[name] === undefined ? undefined : String(args[name]);
 
 function goTo(doc: TagwrightDocument, direction: Direction): Outcome {

@@ -1,4 +1,5 @@
 /** How the pending changes lie among each other: in which operation, deletion, passage or new element. */
+import { addTo } from "../../base/index.ts";
 import type { Range } from "../../edit/index.ts";
 import { commonParent, type Cursor, type Markers } from "../../model/index.ts";
 import {
@@ -11,11 +12,12 @@ import {
   isBalanced,
   isChange,
   isMoved,
+  isRow,
   openedElements,
   placesIn,
 } from "../../review/index.ts";
 import type { TableVocabulary } from "../tables/index.ts";
-import { changesTouching, groupOf, isRow, noting, rangeOf } from "./changes.ts";
+import { changesTouching, rangeOf } from "./changes.ts";
 import { TableChanges } from "./table-changes.ts";
 
 export const isNewContent = ({ kind, marker }: Entry): boolean => kind === "insert" && !isMoved(marker);
@@ -27,7 +29,7 @@ export const isSplit = ({ kind, marker }: Entry): boolean =>
 export const slotOf = ({ first, held }: Entry): number => held?.path.at(-1) ?? first;
 
 /** A passage or a surround. It has the changes between two indexes in it. */
-export interface Stretch {
+export interface Enclosure {
   readonly change: Entry;
   readonly first: number;
   readonly last: number;
@@ -56,7 +58,7 @@ export class ChangeMap {
   /** What each deletion holds itself, and not in a deletion that it holds. */
   readonly held = new Map<Entry, Entry[]>();
   /** By their group and number, deleted ones too. */
-  readonly passages = new Map<string, Stretch>();
+  readonly passages = new Map<string, Enclosure>();
   /** By the position of the first half. */
   readonly cuts = new Map<number, Cut>();
   /** The changes that no deletion holds. */
@@ -69,8 +71,8 @@ export class ChangeMap {
   ) {
     this.changes = entriesOf(markers).filter(isChange);
     for (const entry of this.changes) {
-      if (groupOf(entry)) noting(this.groups, groupOf(entry), entry);
-      if (entry.held) noting(this.held, entry.held.by, entry);
+      if (entry.group) addTo(this.groups, entry.group, entry);
+      if (entry.held) addTo(this.held, entry.held.by, entry);
       else this.bySlot.set(entry.first, entry);
     }
     this.tables = new TableChanges(root, markers, tables, this.changes);
@@ -80,7 +82,7 @@ export class ChangeMap {
 
   /** All the parts of an entry's operation. */
   partsOf(entry: Entry): readonly Entry[] {
-    return this.groups.get(groupOf(entry)!) ?? [entry];
+    return this.groups.get(entry.group!) ?? [entry];
   }
 
   /** The insertion that holds an element's start tag. */
@@ -104,12 +106,12 @@ export class ChangeMap {
 
   /** The changes in an element that starts in this piece of an insertion and ends in a later one. They go with it. */
   inside(entry: Entry): Entry[] {
-    if (!isNewContent(entry) || !groupOf(entry) || insertionTypeOf(entry.marker) !== "plain") return [];
+    if (!isNewContent(entry) || !entry.group || insertionTypeOf(entry.marker) !== "plain") return [];
     const { changes, mayBeRow } = entry.held ? this.heldInside(entry) : this.liveInside(entry);
     // What the operation itself moved into the element goes back, with the changes in it.
     const passages = new Set<string>();
     const staying = changes.filter((each) => {
-      const edge = groupOf(each) === groupOf(entry) ? edgeOf(each.marker) : undefined;
+      const edge = each.group === entry.group ? edgeOf(each.marker) : undefined;
       if (edge && !passages.delete(edge.id) && edge.side === "opens") passages.add(edge.id);
       return passages.size === 0;
     });
@@ -143,7 +145,7 @@ export class ChangeMap {
     this.changes.forEach((entry, index) => {
       const edge = edgeOf(entry.marker);
       if (!edge) return;
-      const name = `${groupOf(entry)} ${edge.id}`;
+      const name = `${entry.group} ${edge.id}`;
       const first = open.get(name);
       if (first === undefined) open.set(name, index);
       else this.passages.set(name, { change: this.changes[first]!, first, last: index });
@@ -172,7 +174,7 @@ export class ChangeMap {
   }
 
   /** The changes, and after each deletion those that rejecting it brings back. */
-  private unfolded(changes: readonly Entry[], seen: Set<Stretch>): Entry[] {
+  private unfolded(changes: readonly Entry[], seen: Set<Enclosure>): Entry[] {
     return changes.flatMap((each) =>
       each.kind === "delete" ? [each, ...this.returningWith(each, seen)] : each,
     );
@@ -181,14 +183,14 @@ export class ChangeMap {
   /** What a deletion holds between two of its markers, and what lies in the passages that go back there. */
   private returningWith(
     deletion: Entry,
-    seen: Set<Stretch>,
+    seen: Set<Enclosure>,
     { start, end } = { start: 0, end: Infinity },
   ): Entry[] {
     const held = (this.held.get(deletion) ?? [])
       .filter((each) => start <= slotOf(each) && slotOf(each) < end)
       .map((each) => ({ slot: slotOf(each), changes: [each] }));
     const places = placesIn(deletion.marker).flatMap(({ id, slot }) => {
-      const passage = this.passages.get(`${groupOf(deletion)} ${id}`);
+      const passage = this.passages.get(`${deletion.group} ${id}`);
       if (!passage || slot < start || slot > end || seen.has(passage)) return [];
       seen.add(passage);
       const within = this.changes.slice(passage.first + 1, passage.last);

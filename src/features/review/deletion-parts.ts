@@ -6,7 +6,7 @@ import { atOnce, firstIndexWhere } from "../../base/index.ts";
 import { type Edit, flatRanges, isTablePart, nodesIn, type Range, refuse } from "../../edit/index.ts";
 import { commonParent, type Cursor, holdsRawText, markedText, plainText } from "../../model/index.ts";
 import { type Entry, holdsChanges, isLinked } from "../../review/index.ts";
-import { takeBack } from "./taking-back.ts";
+import { rejectExactly } from "./rejection.ts";
 
 /** Indexes into the text that a deletion took. */
 export interface TextSpan {
@@ -29,7 +29,7 @@ export function acceptPart(edit: Edit, deletion: Entry, span: TextSpan): void {
   const before = contentAround();
   const whole = restore(edit, deletion);
   const end = edit.track(whole.to);
-  removeValidly(edit, [rangeOf(edit.root, whole, span)]);
+  removeValidly(edit, [rangeOfSpan(edit.root, whole, span)]);
   edit.recorder.recordingAs(deletion.pairs, () => edit.remove(whole.from, end()));
   // Putting it back can change what the whitespace beside it means.
   if (contentAround() !== before) refuse(ONLY_WHOLE);
@@ -38,7 +38,7 @@ export function acceptPart(edit: Edit, deletion: Entry, span: TextSpan): void {
 
 export function rejectPart(edit: Edit, deletion: Entry, span: TextSpan): void {
   const whole = restore(edit, deletion);
-  const { from, to } = rangeOf(edit.root, whole, span);
+  const { from, to } = rangeOfSpan(edit.root, whole, span);
   edit.select(to);
   edit.recorder.recordingAs(deletion.pairs, () =>
     removeValidly(edit, [
@@ -53,7 +53,7 @@ function restore(edit: Edit, deletion: Entry): Range {
   const from = edit.recorder.markers.positions[deletion.first]!;
   if (deletion.held || isLinked(deletion.marker)) refuse(ONLY_WHOLE);
   const following = edit.root.contentEnd - from;
-  atOnce(takeBack(edit, [deletion]));
+  atOnce(rejectExactly(edit, [deletion]));
   const to = edit.root.contentEnd - following;
   const { parent } = edit.at(from);
   if (to <= from || edit.at(to).parent.pos !== parent.pos || holdsRawText(parent.node)) refuse(ONLY_WHOLE);
@@ -63,7 +63,7 @@ function restore(edit: Edit, deletion: Entry): Range {
 }
 
 /** The positions of a span, with the tags that its text touches on the inside. */
-function rangeOf(root: Cursor, whole: Range, { start, end }: TextSpan): Range {
+function rangeOfSpan(root: Cursor, whole: Range, { start, end }: TextSpan): Range {
   const parent = commonParent(root, whole.from, whole.to);
   const lengthUpTo = (pos: number): number => plainText(parent, whole.from, pos).length;
   const firstPast = (length: number): number =>

@@ -1,4 +1,8 @@
-/** Tracked changes and comments as the writer meets them: listing, accepting, rejecting and replying. */
+/**
+ * Tracked changes and comments as the writer meets them: listing, accepting, rejecting and replying.
+ * `review.ts` is the public face. `dependencies.ts` says which changes go together, `decisions.ts` keeps
+ * each decision valid, and `rejection.ts` carries a rejection out. The markup itself is `src/review`'s.
+ */
 import type { Feature } from "../../edit/index.ts";
 import { REVIEW_ACTIONS } from "./actions.ts";
 import { Review } from "./review.ts";

@@ -69,7 +69,7 @@ export class ReviewMark {
     this.done = pairs.get("flag") === "done";
     this.id = pairs.get("id");
     this.parentId = pairs.get("parentID");
-    this.group = pairs.get("tw_group");
+    this.group = entry.group;
     if (kind === "insert") this.type = insertionTypeOf(entry.marker);
     if (kind === "attribute") this.type = pairs.get("type") as ReviewMark["type"];
     this.attribute = entry.attribute;

@@ -1,7 +1,7 @@
 /** Rejecting a replacement brings the old wording back, and that must not run into what others added to the new. */
 import type { Cursor, Markers } from "../../model/index.ts";
 import { contentOf, edgeOf, type Entry, insertionTypeOf, isMoved } from "../../review/index.ts";
-import { bothWays, groupOf, rangeOf, type Resting, timeOf } from "./changes.ts";
+import { mutual, rangeOf, type Dependency, timeOf } from "./changes.ts";
 
 const ENDS_IN_WORD = /[\p{L}\p{N}]$/u;
 /** ".5" goes on with a number. */
@@ -44,15 +44,15 @@ export class Replacements {
     this.all = runs.flatMap((run) =>
       run.filter(isDeletedText).flatMap((deletion) => {
         const isPart = (entry: Entry): boolean =>
-          isTyped(entry) && authorOf(entry) === authorOf(deletion) && groupOf(entry) === groupOf(deletion);
+          isTyped(entry) && authorOf(entry) === authorOf(deletion) && entry.group === deletion.group;
         const parts = run.filter((entry) => entry === deletion || isPart(entry));
         return parts.length > 1 ? { deletion, parts, run } : [];
       }),
     );
   }
 
-  /** Of a replacement and an insertion in it, or in one word with it, the later rests on the earlier. */
-  *rests(): Generator<Resting> {
+  /** Of a replacement and an insertion in it, or in one word with it, the later depends on the earlier. */
+  *dependencies(): Generator<Dependency> {
     for (const { deletion, parts, run } of this.all) {
       const [first, last] = [parts[0]!, parts.at(-1)!];
       const [start, end] = [rangeOf(this.markers, first).from, rangeOf(this.markers, last).to];
@@ -71,9 +71,9 @@ export class Replacements {
   }
 
   /** Deleting and then typing are two operations. Once another change is tied to either, they are decided as one. */
-  *halves(isTied: (entry: Entry) => boolean): Generator<Resting> {
+  *pairs(isTied: (entry: Entry) => boolean): Generator<Dependency> {
     for (const { deletion, parts } of this.all)
-      if (!groupOf(deletion) && parts.some(isTied)) for (const part of parts) yield* bothWays(deletion, part);
+      if (!deletion.group && parts.some(isTied)) for (const part of parts) yield* mutual(deletion, part);
   }
 
   private isInWord(pos: number): boolean {

@@ -30,6 +30,7 @@ import {
   type MarkKind,
   type NewPairs,
   pairsOf,
+  placedAt,
   slotsAround,
   slotsFor,
   type Stamp,
@@ -37,11 +38,11 @@ import {
   withEntryPairs,
   withoutEntries,
 } from "../../review/index.ts";
+import { changesIn } from "./changes.ts";
+import { accept, decidedWith, reject, rejectEverything } from "./decisions.ts";
 import { acceptPart, rejectPart, textOfDeletion, type TextSpan } from "./deletion-parts.ts";
-import type { Verdict } from "./dependants.ts";
+import type { Verdict } from "./dependencies.ts";
 import { ReviewMark } from "./mark.ts";
-import { accept, endedBesides, reject, rejectEverything } from "./resolution.ts";
-import { changesIn } from "./selected.ts";
 
 export interface ReviewFilter {
   readonly author?: string;
@@ -85,13 +86,13 @@ export class Review {
       const index = optionsIndex(markers);
       if (index >= 0 === isOn) return;
       const lineBreak = { kind: "layout", raw: prologOf(root.node).lineEnd } as const;
-      const added = [lineBreak, createMarker("oxy_options", { track_changes: "on" })];
+      const added = placedAt(
+        root.contentEnd,
+        lineBreak,
+        createMarker("oxy_options", { track_changes: "on" }),
+      );
       recorder.markers = isOn
-        ? markers.splice(
-            markers.length,
-            markers.length,
-            added.map((marker) => ({ marker, pos: root.contentEnd })),
-          )
+        ? markers.splice(markers.length, markers.length, added)
         : markers.splice(markers.items[index - 1]?.kind === "layout" ? index - 1 : index, index + 1, []);
     });
   }
@@ -171,7 +172,7 @@ export class Review {
       const [{ markers }, { root }] = [edit.recorder, edit];
       if (verdict === "accept") accept(edit, chosen);
       else atOnce(reject(edit, chosen));
-      others = endedBesides(chosen, markers, edit.recorder.markers).map(
+      others = decidedWith(chosen, markers, edit.recorder.markers).map(
         (entry) => new ReviewMark(entry, markers, root),
       );
     });
@@ -313,16 +314,11 @@ export class Review {
   /** @internal */
   annotate(kind: "comment" | "custom", selection: Selection, pairs: NewPairs): Outcome {
     return this.change((edit) => {
-      const { from, to } = markable(edit, rangeOf(edit, selection));
+      const { from, to } = markable(edit, selectedRange(edit, selection));
       edit.recorder.prepareToAnnotate(edit.root, from, to);
       const { markers } = edit.recorder;
-      edit.recorder.markers = withAnnotation(
-        markers,
-        kind,
-        slotsFor(markers, from, to),
-        pairs,
-        edit.context.codec,
-      );
+      const slots = slotsFor(markers, from, to);
+      edit.recorder.markers = withAnnotation(markers, kind, slots, pairs, edit.context.codec);
     });
   }
 
@@ -351,12 +347,12 @@ function entriesFor(markers: Markers, marks: ReviewMark | readonly ReviewMark[])
 function changesOf(edit: Edit, target: Exclude<ReviewTarget, DeletionPart>): Entry[] {
   const isSelection = "anchor" in target;
   const found = isSelection
-    ? changesIn(edit, rangeOf(edit, target))
+    ? changesIn(edit, selectedRange(edit, target))
     : entriesFor(edit.recorder.markers, target).filter(isChange);
   return found.length > 0 ? found : refuse(isSelection ? "There is no tracked change here." : GONE);
 }
 
-function rangeOf({ root }: Edit, { anchor, head }: Selection): Range {
+function selectedRange({ root }: Edit, { anchor, head }: Selection): Range {
   const [from, to] = [anchor, head]
     .map((offset) => Math.min(Math.max(toPos(offset), 0), root.contentEnd))
     .sort((a, b) => a - b);

@@ -4,7 +4,7 @@ import { type Edit, refuse } from "../../edit/index.ts";
 import { type Cursor, type Markers, placeAt } from "../../model/index.ts";
 import { type Entry, isMoved, sourceOf } from "../../review/index.ts";
 import { type Grid, readGrid, type TableVocabulary } from "../tables/index.ts";
-import { groupOf, rangeOf, type Resting, timeOf } from "./changes.ts";
+import { rangeOf, type Dependency, timeOf } from "./changes.ts";
 
 /** The grids around some positions, each once. */
 export function gridsAround(
@@ -41,15 +41,11 @@ export function checkGrids(
 }
 
 /** Gives a function that reads the same tables after the steps that are made from now on. */
-export function following(edit: Edit, grids: readonly Grid[]): () => Grid[] {
+export function trackGrids(edit: Edit, grids: readonly Grid[]): () => Grid[] {
   const starts = grids.map(({ table }) => edit.track(table.contentStart, -1));
   return () => {
-    const found = gridsAround(
-      edit.root,
-      edit.context.rules.tables,
-      starts.map((start) => start()),
-    );
-    return found.filter(({ height }) => height > 0);
+    const positions = starts.map((start) => start());
+    return gridsAround(edit.root, edit.context.rules.tables, positions).filter(({ height }) => height > 0);
   };
 }
 
@@ -57,7 +53,8 @@ export class TableChanges {
   /** The groups of the changes of columns. */
   private readonly columns = new Set<string | undefined>();
   private readonly rowDeletions = new Set<Entry>();
-  private readonly found: Resting[] = [];
+  /** A row that a change of a column did not reach fits the table only as it was then. */
+  readonly dependencies: Dependency[] = [];
 
   constructor(
     root: Cursor,
@@ -65,7 +62,7 @@ export class TableChanges {
     tables: TableVocabulary | undefined,
     changes: readonly Entry[],
   ) {
-    const parts = changes.filter((entry) => !entry.held && groupOf(entry) && entry.kind !== "attribute");
+    const parts = changes.filter((entry) => !entry.held && entry.group && entry.kind !== "attribute");
     const positions = parts.map((entry) => rangeOf(markers, entry).from);
     for (const grid of gridsAround(root, tables, positions)) {
       const within = changes.filter((entry) => grid.table.contains(rangeOf(markers, entry).from));
@@ -73,13 +70,8 @@ export class TableChanges {
     }
   }
 
-  /** A row that a change of a column did not reach fits the table only as it was then. */
-  rests(): readonly Resting[] {
-    return this.found;
-  }
-
   isOfColumn(entry: Entry): boolean {
-    return this.columns.has(groupOf(entry));
+    return this.columns.has(entry.group);
   }
 
   /** Whether a deletion of rows holds a part of a column's change. */
@@ -100,7 +92,7 @@ export class TableChanges {
     for (const entry of changes.filter(({ held }) => !held)) {
       const { from, to } = rangeOf(this.markers, entry);
       const { parent } = placeAt(root, from);
-      const [row, group] = [rowsAt.get(parent.pos), groupOf(entry)];
+      const [row, group] = [rowsAt.get(parent.pos), entry.group];
       // A piece of a passage may belong to a row or a table that moved. Moved cells have their edges in the row.
       if (row && group && !isMoved(entry.marker)) {
         if (!reached.has(group)) reached.set(group, { part: entry, rows: new Set() });
@@ -116,7 +108,7 @@ export class TableChanges {
     for (const deletion of deletions) this.rowDeletions.add(deletion);
     const old = rows.filter((row) => !inserters.has(row));
     for (const [group, { part, rows: its }] of reached) {
-      const others = [...its].filter((row) => !inserters.has(row) || groupOf(inserters.get(row)!) !== group);
+      const others = [...its].filter((row) => !inserters.has(row) || inserters.get(row)!.group !== group);
       // Joining or splitting cells reaches only a few.
       if (others.length === 0 || 2 * old.filter((row) => its.has(row)).length < old.length) continue;
       this.columns.add(group);
@@ -124,10 +116,10 @@ export class TableChanges {
       const mayFollow = (later: Entry, earlier: Entry): boolean =>
         !respanned.has(group) || !(timeOf(later) < timeOf(earlier));
       for (const [row, inserter] of inserters)
-        if (!its.has(row) && mayFollow(inserter, part)) this.found.push([inserter, part]);
+        if (!its.has(row) && mayFollow(inserter, part)) this.dependencies.push([inserter, part]);
       for (const deletion of deletions)
         if (!sourceOf(deletion.marker).includes(group) && mayFollow(part, deletion))
-          this.found.push([part, deletion]);
+          this.dependencies.push([part, deletion]);
     }
   }
 }

@@ -1,29 +1,41 @@
-/** Accepts and rejects changes, within the schema and the grids of tables. */
+/**
+ * Accepts and rejects changes, within the schema and the grids of tables.
+ *
+ * One thing is kept true: rejecting all that is still pending gives a sound document. So an acceptance is
+ * first tried together with the rejection of everything around it, and a rejection is simply tried. Where
+ * the trial fails, ever wider circles of changes are taken along until it works, and then as many as can
+ * be are spared again.
+ */
 import { atOnce, type Progressing } from "../../base/index.ts";
-import { type Edit, InvalidEditException, outcomeOf, type Range, refuse } from "../../edit/index.ts";
+import {
+  contentOf,
+  type Edit,
+  InvalidEditException,
+  outcomeOf,
+  type Range,
+  refuse,
+} from "../../edit/index.ts";
 import { commonParent, type Cursor, type Markers } from "../../model/index.ts";
 import {
   entriesOf,
   type Entry,
-  insertionAt,
+  insertionAfter,
   isChange,
   isHidden,
   isMoved,
   withoutEntries,
 } from "../../review/index.ts";
 import type { Grid } from "../tables/index.ts";
-import { changesTouching, extentOf, groupOf, rangeOf } from "./changes.ts";
-import { Dependencies, type Verdict } from "./dependants.ts";
+import { changesTouching, extentOf, rangeOf } from "./changes.ts";
+import { Dependencies, type Verdict } from "./dependencies.ts";
 import { ReviewMark } from "./mark.ts";
-import { checkGrids, following, gridsAround } from "./table-changes.ts";
-import { takeBack } from "./taking-back.ts";
+import { rejectExactly } from "./rejection.ts";
+import { checkGrids, gridsAround, trackGrids } from "./table-changes.ts";
 
 /** Past this many positions, an element is too large to try rejections in on each acceptance. */
 const MAX_TRIAL_SIZE = 200_000;
 /** Of more changes than this that come along, none is tried for whether it could stay. */
 const MAX_SPARED = 40;
-
-const contentOf = ({ contentStart, contentEnd }: Cursor): Range => ({ from: contentStart, to: contentEnd });
 
 /** One decision on the present state of an edit. */
 class Decision {
@@ -92,8 +104,8 @@ class Decision {
   /** Rejects them in an edit that stands where this one did, and refuses if a table comes to harm. */
   *rejectIn(edit: Edit, entries: readonly Entry[], isLastResort = false): Progressing<void> {
     const grids = this.gridsOf(entries);
-    const reread = following(edit, grids);
-    yield* takeBack(edit, entries, isLastResort);
+    const reread = trackGrids(edit, grids);
+    yield* rejectExactly(edit, entries, isLastResort);
     const scopes = grids.map(({ table }) => ({ from: table.pos, to: table.contentEnd }));
     const original = (): readonly Grid[] => this.rejecting(this.markers, scopes, grids)?.grids ?? [];
     checkGrids(reread(), [() => grids, original], isLastResort);
@@ -108,7 +120,7 @@ class Decision {
   }
 
   /** Whether the changes around some accepted ones could all still be rejected, with as sound a result as before. */
-  leavesRestOpen(entries: readonly Entry[]): boolean {
+  keepsOthersRejectable(entries: readonly Entry[]): boolean {
     const { edit, root, markers } = this;
     const after = withoutEntries(markers, entries);
     const extent = extentOf(markers, entries);
@@ -132,12 +144,11 @@ class Decision {
 
   /** The element whose content a decision bears on. What is accepted in new elements keeps those too, so it is the one that they went into. */
   private reachOf({ from, to }: Range): Cursor {
-    const { markers } = this;
     let reach = commonParent(this.root, from, to);
     for (const { pos, parent } of [...reach.ancestry()]) {
       if (!parent || parent.node.nodeSize > MAX_TRIAL_SIZE) break;
-      const opener = insertionAt(markers, markers.slotAfter(pos));
-      if (opener && !isMoved(markers.items[opener.start]!)) reach = parent;
+      const opener = insertionAfter(this.markers, pos);
+      if (opener && !isMoved(opener)) reach = parent;
     }
     return reach;
   }
@@ -149,7 +160,7 @@ class Decision {
     grids: readonly Grid[],
   ): { root: Cursor; grids: Grid[] } | undefined {
     const trial = this.start.fork(markers);
-    const reread = following(trial, grids);
+    const reread = trackGrids(trial, grids);
     const dependencies =
       markers === this.markers
         ? this.dependencies
@@ -158,7 +169,7 @@ class Decision {
       "reject",
       scopes.flatMap((scope) => changesTouching(markers, scope)),
     );
-    return outcomeOf(() => atOnce(takeBack(trial, entries)))
+    return outcomeOf(() => atOnce(rejectExactly(trial, entries)))
       ? undefined
       : { root: trial.root, grids: reread() };
   }
@@ -172,10 +183,10 @@ class Decision {
   }
 }
 
-/** Takes along the changes that they rest on, and those that could not be rejected afterwards. */
+/** Takes along the changes that they depend on, and those that could not be rejected afterwards. */
 export function accept(edit: Edit, chosen: readonly Entry[]): void {
   const decision = new Decision(edit, "accept");
-  const works = (entries: readonly Entry[]): boolean => decision.leavesRestOpen(entries);
+  const works = (entries: readonly Entry[]): boolean => decision.keepsOthersRejectable(entries);
   const entries = decision.closure(chosen);
   const enough = works(entries) ? entries : (decision.widened(entries, works) ?? entries);
   edit.recorder.markers = withoutEntries(edit.recorder.markers, enough);
@@ -204,24 +215,24 @@ export function* rejectEverything(edit: Edit): Progressing<string | undefined> {
   const changes = entriesOf(markers).filter(isChange);
   const reasons = changes.map((entry) => new ReviewMark(entry, markers, edit.root).unreadable);
   const readable = changes.filter((_, index) => !reasons[index]);
-  if (readable.length > 0) yield* takeBack(edit, readable, true);
+  if (readable.length > 0) yield* rejectExactly(edit, readable, true);
   return reasons.find(Boolean);
 }
 
 /** The changes besides the chosen that a decision ended, judging by the markers before and after it. */
-export function endedBesides(chosen: readonly Entry[], before: Markers, after: Markers): Entry[] {
+export function decidedWith(chosen: readonly Entry[], before: Markers, after: Markers): Entry[] {
   const listed = (markers: Markers): Entry[] =>
     entriesOf(markers).filter((entry) => isChange(entry) && !isHidden(entry));
   const likeOf = ({ kind, attribute, pairs }: Entry): string =>
     [kind, attribute, pairs.get("author"), pairs.get("timestamp")].join();
   const [old, left, own] = [listed(before), listed(after), new Set(chosen)];
   const [oldKeys, keys] = [old, left].map((all) => new Set(all.map(({ key }) => key)));
-  const groups = new Set([...left, ...chosen].flatMap((entry) => groupOf(entry) ?? []));
+  const groups = new Set([...left, ...chosen].flatMap((entry) => entry.group ?? []));
   // A change that comes to light out of a deletion has a new key.
-  const renamed = left.filter((entry) => !groupOf(entry) && !oldKeys!.has(entry.key)).map(likeOf);
+  const renamed = left.filter((entry) => !entry.group && !oldKeys!.has(entry.key)).map(likeOf);
   return old.filter((entry) => {
     if (own.has(entry) || keys!.has(entry.key)) return false;
-    if (groupOf(entry)) return !groups.has(groupOf(entry)!);
+    if (entry.group) return !groups.has(entry.group);
     const index = renamed.indexOf(likeOf(entry));
     if (index >= 0) renamed.splice(index, 1);
     return index < 0;

@@ -1,7 +1,11 @@
-/** Changes a part of the document as source text, review markup included, and reads the result back into the model. */
+/**
+ * Rejecting changes in the document. The lines around them are written as source, review markup included.
+ * The changes are taken back in that text, which is then read again, and only its differences from the
+ * model are applied. So the old bytes return exactly, and the nodes that did not change stay the same nodes.
+ */
 import { Fragment, type Node } from "prosemirror-model";
-import { asPart, type Progressing } from "../../base/index.ts";
-import type { Edit, Range } from "../../edit/index.ts";
+import { addTo, asPart, type Progressing } from "../../base/index.ts";
+import { type Edit, type Range, refuse } from "../../edit/index.ts";
 import {
   commonParent,
   type Cursor,
@@ -11,6 +15,7 @@ import {
   type Marker,
   Markers,
   moved,
+  placeAt,
   type Placed,
   prologOf,
   readContent,
@@ -18,13 +23,78 @@ import {
   withLayout,
   writeContent,
 } from "../../model/index.ts";
-import { pairsOf, respelt } from "../../review/index.ts";
+import {
+  addressOf,
+  addressOfEntry,
+  anchorOf,
+  anchorsIn,
+  type Candidate,
+  type Entry,
+  isRow,
+  pairsOf,
+  rejectInSource,
+  TornPassage,
+  withBytes,
+  withoutDeadAnchors,
+} from "../../review/index.ts";
+import { XmlError } from "../../xml/index.ts";
+import { extentOf } from "./changes.ts";
+
+/**
+ * Rejects these changes and no others, whatever comes of it. Unless it `mustSucceed`, it refuses a move or a
+ * split that other changes reach across.
+ */
+export function* rejectExactly(
+  edit: Edit,
+  entries: readonly Entry[],
+  mustSucceed = false,
+): Progressing<void> {
+  const { markers } = edit.recorder;
+  const chosen = new Set(entries.map(addressOfEntry));
+  const anchors = new Set(entries.flatMap(({ marker }) => anchorsIn(marker)));
+  const waiting = markers.positions.filter(
+    (_, index) => anchors.size > 0 && anchors.has(anchorOf(markers.items[index]!)!),
+  );
+  const { from, to } = extentOf(markers, entries);
+  const range = { from: Math.min(from, waiting[0] ?? from), to: Math.max(to, waiting.at(-1) ?? to) };
+  const gone = new Set(entries.flatMap(({ kind, marker }) => (kind === "attribute" ? [] : marker)));
+  const { codec } = edit.context;
+  const options = { codec, cells: cellNames(edit, entries), neverJoins: false, neverMoves: false };
+  for (;;) {
+    try {
+      yield* rewriteSource(edit, range, gone, (source, instructions) => {
+        const rejects = ({ path: [ordinal, ...held], attribute, layer }: Candidate): boolean =>
+          chosen.has(addressOf([instructions[ordinal!]!, ...held], attribute, layer));
+        return rejectInSource(source, { ...options, rejects });
+      });
+      edit.recorder.markers = withoutDeadAnchors(edit.recorder.markers);
+      return;
+    } catch (error) {
+      if (error instanceof TornPassage) {
+        if (!mustSucceed) refuse("Later changes reach across the ends of what it moved.");
+        options.neverMoves = true;
+      } else if (error instanceof XmlError) {
+        if (options.neverJoins || !mustSucceed)
+          refuse(`The deleted content is not well-formed XML. ${error.problem.message}`);
+        options.neverJoins = true;
+      } else throw error;
+    }
+  }
+}
+
+/** Those of the rows that rejected insertions start. */
+function cellNames({ root, recorder }: Edit, entries: readonly Entry[]): Set<string> {
+  const rows = entries
+    .filter(({ kind, held }) => kind === "insert" && !held)
+    .flatMap(({ last }) => placeAt(root, recorder.markers.positions[last]!).parent.closest(isRow) ?? []);
+  return new Set(rows.flatMap((row) => Array.from(row.childElements(), ({ tag }) => tag.name)));
+}
 
 /** Gets balanced source, and the review instructions in it as indexes into the table. */
-export type Rewriter = (source: string, instructions: readonly number[]) => string;
+type Rewriter = (source: string, instructions: readonly number[]) => string;
 
 /** Rewrites the lines around a range. Throws an `XmlError` if the result is ill-formed. `gone` are the markers that it drops. */
-export function* rewriteSource(
+function* rewriteSource(
   edit: Edit,
   range: Range,
   gone: ReadonlySet<Marker>,
@@ -51,7 +121,7 @@ export function* rewriteSource(
   if (!result) return yield* rewriteSource(edit, { from: parent.pos, to: parent.end }, gone, rewriter);
   const differences = yield* asPart(differencesInSlices(old, result.content, from), 0.45, 0.8);
   const kept = inner.items.filter((marker) => !gone.has(marker));
-  const placed = markers.replaceWithin(from, to, result.content.size, reusing(kept, result.markers));
+  const placed = markers.replaceWithin(from, to, result.content.size, reuseMarkers(kept, result.markers));
   yield* asPart(edit.overwriteInSlices([...differences, ...result.ofParent], placed), 0.8, 1);
 }
 
@@ -116,12 +186,11 @@ function linesAround(parent: Cursor, range: Range): Range {
 }
 
 /** A marker that comes back is the same marker, even if the changes that it holds are fewer, so marks that were listed earlier still name it. */
-function reusing(old: readonly Marker[], placed: readonly Placed[]): Placed[] {
+function reuseMarkers(old: readonly Marker[], placed: readonly Placed[]): Placed[] {
   const unused = new Set(old);
   const matcher = (keyOf: (marker: Marker) => string): ((marker: Marker) => Marker | undefined) => {
     const spare = new Map<string, Marker[]>();
-    for (const marker of [...unused].reverse())
-      if (!spare.get(keyOf(marker))?.push(marker)) spare.set(keyOf(marker), [marker]);
+    for (const marker of [...unused].reverse()) addTo(spare, keyOf(marker), marker);
     return (marker) => {
       const found = spare.get(keyOf(marker))?.pop();
       if (found) unused.delete(found);
@@ -133,7 +202,7 @@ function reusing(old: readonly Marker[], placed: readonly Placed[]): Placed[] {
   const like = matcher((marker) => [marker.kind, ...STAMP.map((name) => pairsOf(marker).get(name))].join());
   return placed.map(({ pos, marker }, index) => ({
     pos,
-    marker: found[index] ?? respelt(like(marker) ?? marker, marker.raw),
+    marker: found[index] ?? withBytes(like(marker) ?? marker, marker.raw),
   }));
 }
 
