@@ -1,7 +1,7 @@
 import type { Outcome } from "../edit/index.ts";
 import type { DocumentView } from "../view/index.ts";
 import { type Completion, completionsAtCaret, isPossible } from "../features/completion/index.ts";
-import { create } from "./dom.ts";
+import { create } from "../view/index.ts";
 
 /** Some entries have to be tried, so the list stops here and the filter finds the rest. */
 const MAX_SHOWN = 40;

@@ -3,7 +3,7 @@ import type { Outcome, TagMode, TagwrightDocument } from "../edit/index.ts";
 import { presentationOf } from "../framework/index.ts";
 import { DocumentView, imagesThrough, TAG_MODE_LABELS } from "../view/index.ts";
 import { openCompletion } from "./completion.ts";
-import { create } from "./dom.ts";
+import { create } from "../view/index.ts";
 
 const STYLES = import.meta.glob<string>(["../workbench/ui/theme.css", "../view/**/*.css", "./embed.css"], {
   query: "?inline",

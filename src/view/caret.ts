@@ -1,5 +1,6 @@
+import { Job } from "../base/index.ts";
 import { caretRect } from "./caret-geometry.ts";
-import { hasFocus } from "./dom-root.ts";
+import { element, hasFocus } from "./dom.ts";
 import type { Surface } from "./surface.ts";
 
 /** The name that the stylesheet gives to the selection of a page that has lost the focus. */
@@ -10,16 +11,15 @@ const LIT_MS = 500;
 
 /** Draws the caret. The browser's own cannot stand between blocks, or on both sides of a tag. */
 export class Caret {
-  private readonly dom = document.createElement("div");
+  private readonly dom = element("tw-caret");
   private resting: Range | undefined;
   private lastPlace = "";
-  private blinkTimer: ReturnType<typeof setTimeout> | undefined;
+  private readonly blinking = new Job(() => this.dom.classList.add("tw-resting"));
 
   constructor(
     private readonly sheet: HTMLElement,
     private readonly surface: Surface,
   ) {
-    this.dom.className = "tw-caret";
     sheet.append(this.dom);
   }
 
@@ -33,8 +33,7 @@ export class Caret {
     if (css === this.lastPlace) return;
     this.dom.style.cssText = this.lastPlace = css;
     this.dom.classList.toggle("tw-resting", false);
-    clearTimeout(this.blinkTimer);
-    this.blinkTimer = setTimeout(() => this.dom.classList.add("tw-resting"), LIT_MS);
+    this.blinking.schedule(LIT_MS);
   }
 
   hide(): void {
@@ -42,7 +41,7 @@ export class Caret {
   }
 
   destroy(): void {
-    clearTimeout(this.blinkTimer);
+    this.blinking.cancel();
     this.keepSelectionVisible(0, 0);
   }
 

@@ -7,27 +7,26 @@ import {
 } from "../edit/index.ts";
 import { presentationOf } from "../framework/index.ts";
 import { handleClipboard } from "./clipboard.ts";
-import { handleComposition } from "./composition.ts";
 import { FormControls } from "./controls/form-controls.ts";
-import { hasFocus } from "./dom-root.ts";
+import { element, hasFocus } from "./dom.ts";
 import { Folding } from "./folding.ts";
-import { adoptClassesAround } from "./generated-classes.ts";
 import type { Highlights } from "./highlights.ts";
-import { Keyboard } from "./keyboard.ts";
-import type { MarginMark } from "./margin.ts";
+import { handleComposition, Keyboard } from "./keyboard.ts";
+import { adoptClassesAround } from "./look.ts";
+import { type MarginMark, ProblemStripe } from "./margin.ts";
 import { Mouse } from "./mouse.ts";
 import { ImageHandle } from "./pictures/image-handle.ts";
-import { ProblemStripe } from "./problem-stripe.ts";
-import { offerSources, type ReferenceLayer } from "./references/index.ts";
+import type { ReferenceLayer } from "./references/reference-layer.ts";
+import { offerSources } from "./references/source-chip.ts";
 import type { ReviewLayer } from "./review/layer.ts";
-import { element, Stage, type ViewOptions } from "./stage.ts";
+import { Stage, type ViewOptions } from "./stage.ts";
 import {
   followPointer,
   followStyledLinks,
   keepLookupsCurrent,
   placeFloatingToolbar,
 } from "./style-extensions.ts";
-import { handleTables } from "./tables/index.ts";
+import { handleTables } from "./tables/cell-input.ts";
 import "./view.css";
 import "./margin.css";
 

@@ -8,9 +8,10 @@ import type { Range } from "../edit/index.ts";
 import { cssWidths, type TableLayout } from "../features/tables/index.ts";
 import type { Cursor } from "../model/index.ts";
 import { foldableRange, type Folds } from "./folds.ts";
-import { Grid } from "./grid.ts";
 import { isStateless, type KeptBlocks } from "./kept-blocks.ts";
 import {
+  asMark,
+  hasMark,
   type Look,
   type LookOptions,
   type Ornament,
@@ -18,10 +19,9 @@ import {
   tablePartOf,
   withFoldHandles,
 } from "./look.ts";
-import { asMark, hasMark } from "./marks.ts";
 import type { Markup } from "./review/markup.ts";
 import { asidesOf, isShownByCell } from "./tables/asides.ts";
-import { type Cut, drawnPart, endOf, isDrawnWhole, startOf } from "./window.ts";
+import { type Cut, drawnPart, endOf, Grid, isDrawnWhole, startOf } from "./window.ts";
 
 const leaf = { group: "inline", inline: true, atom: true, selectable: false };
 

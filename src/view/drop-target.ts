@@ -1,8 +1,9 @@
 import { wholeNodes } from "../features/aids/index.ts";
 import { type Cursor, placeAt, toOffset } from "../model/index.ts";
 import { caretRect } from "./caret-geometry.ts";
+import { element } from "./dom.ts";
 import type { Hit } from "./hit-test.ts";
-import { element, type Stage } from "./stage.ts";
+import type { Stage } from "./stage.ts";
 
 /** Where a dragged selection would land, and the mark that shows it. */
 export class DropTarget {

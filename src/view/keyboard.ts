@@ -1,8 +1,9 @@
 import { type Key, keyName } from "../edit/index.ts";
 import { placeAt, toOffset } from "../model/index.ts";
 import { caretRect, runsRightToLeft } from "./caret-geometry.ts";
+import { IS_APPLE, selectionAround } from "./dom.ts";
 import { type Hit, hitTest } from "./hit-test.ts";
-import { IS_APPLE } from "./platform.ts";
+import { FILLER } from "./node-views.ts";
 import type { Stage } from "./stage.ts";
 
 /** What the browser asks for when it is not through a key: a menu, a touch keyboard, dictation. */
@@ -50,9 +51,9 @@ export class Keyboard {
     const action = stage.doc.actionForKey(keyName(key));
     if (!move && !action) return;
     event.preventDefault();
-    // Down has an action only for where there is no line to go to.
+    // Down and Up have actions only for leaving a code block that ends the document, and for going back.
     const { doc } = stage.doc.editor;
-    if (move && action && key.name === "ArrowDown" && !stage.doc.readOnly) this.run(action.id);
+    if (move && action && key.name.startsWith("Arrow") && !stage.doc.readOnly) this.run(action.id);
     if (stage.doc.editor.doc !== doc) return;
     if (move) {
       stage.showCaret();
@@ -144,4 +145,23 @@ export class Keyboard {
     const y = caret.top + caret.height / 2;
     return hitTest(surface, x, y, { within, accepts: ({ top, bottom }) => top <= y && y <= bottom });
   }
+}
+
+/**
+ * Input methods and dead keys. Their edits to the DOM cannot be cancelled, so they are given an
+ * element of their own at the caret, with a filler selected for them to replace. Nothing is redrawn
+ * while they write. The model hears only of the result, as one piece of typing.
+ */
+export function handleComposition(stage: Stage): void {
+  stage.listen("compositionstart", () => {
+    if (stage.isComposing) return;
+    const text = stage.startComposing()?.firstChild;
+    if (text) selectionAround(text).setBaseAndExtent(text, FILLER.length, text, 2 * FILLER.length);
+  });
+  stage.listen("compositionend", ({ data }) => {
+    if (!stage.isComposing) return;
+    stage.stopComposing();
+    const text = data.replaceAll(FILLER, "");
+    if (text) stage.report(stage.doc.type(text));
+  });
 }

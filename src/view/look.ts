@@ -2,12 +2,12 @@
 import type { TagMode } from "../edit/index.ts";
 import { controlValue } from "../features/structure/index.ts";
 import { baseUrlOf, type Cursor, referenceProblem } from "../model/index.ts";
-import type { ContentPart, FormControl, GeneratedBox, Link } from "../style/index.ts";
+import type { ComputedStyle, ContentPart, FormControl, GeneratedBox, Link } from "../style/index.ts";
 import type { LoadResource } from "../xml/index.ts";
 import type { EmbeddedPart } from "./controls/embedded.ts";
 import type { ControlPart } from "./controls/widgets.ts";
-import { classFor } from "./generated-classes.ts";
-import { picturePart } from "./pictures/picture-part.ts";
+import { rootOf } from "./dom.ts";
+import { picturePart } from "./pictures/pictures.ts";
 
 /** Something drawn in a box that is not the model's text. The caret never enters it. */
 export interface Ornament {
@@ -253,3 +253,52 @@ function delimitersOf({ kind, tag }: Cursor, mode: TagMode): [Ornament[], Orname
   if (kind === "comment") return [delimiter("<!--"), delimiter("-->")];
   return kind === "cdata" && mode.startsWith("full") ? [delimiter("<![CDATA["), delimiter("]]>")] : [[], []];
 }
+
+const inserted = new Set<string>();
+const sheet = new CSSStyleSheet();
+
+/** The class that carries a computed style. Its rule is added on first use. */
+export function classFor({ className, css }: ComputedStyle): string {
+  if (!inserted.has(className)) {
+    inserted.add(className);
+    sheet.insertRule(`.tw-content .${className} {${css}}`, sheet.cssRules.length);
+  }
+  return className;
+}
+
+/** Makes the classes apply in the page or the shadow tree that a node is in. */
+export function adoptClassesAround(node: Node): void {
+  const { adoptedStyleSheets } = rootOf(node);
+  if (!adoptedStyleSheets.includes(sheet)) adoptedStyleSheets.push(sheet);
+}
+
+/** How much of the text a hover shows. */
+const TITLE_LENGTH = 600;
+
+/** An element with a `-tw-mark`, such as a footnote, shrinks to that mark while the writer is elsewhere. */
+export const hasMark = ({ context, style }: Cursor): boolean =>
+  context.cascade.valueOf(style, "-tw-mark") !== undefined;
+
+/** The content stays in the drawing, unseen, so that positions need no mapping. */
+export function asMark(look: Look, element: Cursor): Look {
+  const { node, context, style } = element;
+  const text = context.cascade.markOf(element, style);
+  const lines = element.hasText ? [node] : node.children;
+  const title = lines.map(({ textContent }) => textContent).join("\n");
+  return {
+    ...look,
+    className: `${look.className} tw-as-mark`,
+    attributes: { ...look.attributes, title: title.slice(0, TITLE_LENGTH) },
+    leading: [{ role: "generated", className: "", parts: [{ text }] }],
+    trailing: [],
+  };
+}
+
+export const TAG_MODE_LABELS: Record<TagMode, string> = {
+  "full-attributes": "Full Tags with Attributes",
+  full: "Full Tags",
+  block: "Block Tags",
+  inline: "Inline Tags",
+  partial: "Partial Tags",
+  none: "No Tags",
+};

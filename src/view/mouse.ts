@@ -1,7 +1,7 @@
 import { blockOf, isOpaque, type Range, wordAt } from "../edit/index.ts";
 import { snapToCells } from "../features/tables/index.ts";
 import { type Cursor, placeAt, toOffset } from "../model/index.ts";
-import { rootOf } from "./dom-root.ts";
+import { rootOf } from "./dom.ts";
 import { DropTarget } from "./drop-target.ts";
 import type { Folding } from "./folding.ts";
 import { type Hit, hitTest } from "./hit-test.ts";

@@ -2,8 +2,9 @@ import type { Node } from "prosemirror-model";
 import type { NodeView, NodeViewConstructor } from "prosemirror-view";
 import { drawEmbedded } from "./controls/embedded.ts";
 import { drawControl } from "./controls/widgets.ts";
+import { create, span } from "./dom.ts";
 import type { Look, Ornament, OrnamentPart } from "./look.ts";
-import { drawFormula, drawFormulaFile } from "./pictures/formula.ts";
+import { drawFormula, drawFormulaFile } from "./pictures/pictures.ts";
 import type { Sketch } from "./review/sketch.ts";
 
 /** Keeps the browser's input method inside an element of ours, even when it has written nothing yet. */
@@ -110,13 +111,6 @@ function differsInTextAlone(one: Ornament, other: Ornament): boolean {
   return one.parts.some((part) => "control" in part) && isSame(frameOf(one), frameOf(other));
 }
 
-function span(className: string, text?: string): HTMLElement {
-  const dom = document.createElement("span");
-  if (className) dom.className = className;
-  if (text !== undefined) dom.dataset.text = text;
-  return dom;
-}
-
 export function drawOrnament({ role, className, parts, link }: Ornament): HTMLElement {
   const dom = role === "columns" ? document.createElement("colgroup") : span(className);
   // A tag's outer element takes the `display` that its place in a table needs; the inner one is the pill.
@@ -157,7 +151,7 @@ function drawImage({ image: url, name, height }: Extract<OrnamentPart, { image: 
   if (!name) return notice("No image chosen");
   if (!url) return notice(`Image not loaded: ${name}`);
   if (/\.m(ath)?ml$/i.test(name)) return drawFormulaFile(url, () => notice(`Equation not found: ${name}`));
-  const image = Object.assign(document.createElement("img"), {
+  const image = create("img", {
     alt: "",
     draggable: false,
     className: "tw-image",
@@ -170,15 +164,23 @@ function drawImage({ image: url, name, height }: Extract<OrnamentPart, { image: 
   return image;
 }
 
-/** Like an ornament, it shows its text through CSS. */
-function drawSketch(sketch: Sketch | string): HTMLElement {
-  if (typeof sketch === "string") return span("", sketch);
-  const { element, className, attributes, leading, trailing } = sketch.look;
+/** A box that is never edited, and so needs no view of its own. */
+export function drawBox(
+  { element, className, attributes, leading, trailing }: Look,
+  content: readonly HTMLElement[],
+): HTMLElement {
   const dom = document.createElement(element);
   for (const [name, value] of Object.entries(attributes)) dom.setAttribute(name, value);
   if (className) dom.className = className;
-  dom.append(...leading.map(drawOrnament), ...sketch.children.map(drawSketch), ...trailing.map(drawOrnament));
+  dom.append(...leading.map(drawOrnament), ...content, ...trailing.map(drawOrnament));
   return dom;
+}
+
+/** Like an ornament, it shows its text through CSS. */
+function drawSketch(sketch: Sketch | string): HTMLElement {
+  return typeof sketch === "string"
+    ? span("", sketch)
+    : drawBox(sketch.look, sketch.children.map(drawSketch));
 }
 
 function leafView(dom: HTMLElement, update?: (node: Node) => void): NodeView {

@@ -5,16 +5,16 @@ import { type Cursor, placeAt, toOffset, toPos } from "../model/index.ts";
 import { caretRect } from "./caret-geometry.ts";
 import { Caret } from "./caret.ts";
 import { controlParts } from "./controls/form-controls.ts";
+import { element } from "./dom.ts";
 import { Drawing, type Flag } from "./drawing.ts";
 import { Folds } from "./folds.ts";
 import { Highlights } from "./highlights.ts";
 import { type Hit, hitTest } from "./hit-test.ts";
 import { changesOnlyText, type KeptBlocks } from "./kept-blocks.ts";
-import type { LookOptions } from "./look.ts";
+import { hasMark, type LookOptions } from "./look.ts";
 import { Margin } from "./margin.ts";
-import { hasMark } from "./marks.ts";
 import { NodeStates } from "./node-states.ts";
-import { ReferenceLayer } from "./references/index.ts";
+import { ReferenceLayer } from "./references/reference-layer.ts";
 import { ReviewLayer } from "./review/layer.ts";
 import { Surface } from "./surface.ts";
 import { isShownByCell } from "./tables/asides.ts";
@@ -36,13 +36,6 @@ export interface ViewOptions {
   onCompletionRequest(): void;
   /** Whether Enter asks for completion even where it could split. */
   enterOpensCompletion?(): boolean;
-}
-
-export function element(className: string, parent?: HTMLElement): HTMLElement {
-  const dom = document.createElement("div");
-  dom.className = className;
-  parent?.append(dom);
-  return dom;
 }
 
 /**

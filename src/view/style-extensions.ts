@@ -1,44 +1,42 @@
 /** The parts of Oxygen's CSS that need the page to do more than draw. */
-import { TYPING_PAUSE_MS } from "../base/index.ts";
+import { atOnce, Job, TYPING_PAUSE_MS } from "../base/index.ts";
 import { presentationOf } from "../framework/index.ts";
 import { baseUrlOf, placeAt } from "../model/index.ts";
 import { caretRect } from "./caret-geometry.ts";
 import { boxAround, boxOf } from "./node-views.ts";
 import type { Stage } from "./stage.ts";
 
-const SLICE_MS = 8;
+/** About two frames: a drawing takes a part of it. */
+const SLICE_MS = 30;
 
-/** Brings what styles look up, such as `oxy_xpath`, up to date once the writer pauses. Returns a function that stops it. */
+/**
+ * Brings what styles look up, such as `oxy_xpath`, up to date once the writer pauses, and then draws once.
+ * A block that was kept while typing asks its questions only in that drawing, which answers as many as fit a slice.
+ * Returns a function that stops it.
+ */
 export function keepLookupsCurrent(stage: Stage): () => void {
   const { styleFacts } = presentationOf(stage.doc);
-  let timer: ReturnType<typeof setTimeout> | undefined;
   let askedFor: object | undefined;
-  const refresh = (): void => {
-    const deadline = performance.now() + SLICE_MS;
-    if (stage.surface.drawing.isProvisional) {
-      // Only a block that is drawn again asks its questions.
-      stage.schedule({ redraw: true });
-      stage.flush();
-    }
+  let hasChanged = false;
+  let answersUntil = 0;
+  const job = new Job(function* () {
+    for (const isNew of styleFacts.refresh()) yield (hasChanged ||= isNew);
     askedFor = undefined;
-    for (const hasChanged of styleFacts.refresh()) {
-      if (hasChanged) stage.schedule({ redraw: true });
-      if (performance.now() < deadline) continue;
-      askedFor = stage.doc.editor.doc;
-      timer = setTimeout(refresh);
-      return;
-    }
-  };
+    if (!hasChanged && !stage.surface.drawing.isProvisional) return;
+    [hasChanged, answersUntil] = [false, performance.now() + SLICE_MS];
+    stage.schedule({ redraw: true });
+    stage.flush();
+    answersUntil = 0;
+  });
   const awaitPause = (): void => {
-    if (askedFor === stage.doc.editor.doc) return;
+    if (askedFor !== stage.doc.editor.doc) job.schedule(TYPING_PAUSE_MS);
     askedFor = stage.doc.editor.doc;
-    clearTimeout(timer);
-    timer = setTimeout(refresh, TYPING_PAUSE_MS);
   };
-  styleFacts.onOutdated = awaitPause;
+  styleFacts.onOutdated = () =>
+    performance.now() < answersUntil ? atOnce(styleFacts.refresh()) : awaitPause();
   stage.layoutListeners.push(() => stage.surface.drawing.isProvisional && awaitPause());
   return () => {
-    clearTimeout(timer);
+    job.cancel();
     styleFacts.onOutdated = undefined;
   };
 }

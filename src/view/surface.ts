@@ -1,8 +1,8 @@
 import { EditorState, TextSelection } from "prosemirror-state";
 import { EditorView } from "prosemirror-view";
 import type { Cursor } from "../model/index.ts";
+import { selectionAround } from "./dom.ts";
 import type { Drawing } from "./drawing.ts";
-import { selectionAround } from "./dom-root.ts";
 import { boxOf, type BoxView, nodeViews } from "./node-views.ts";
 
 /** ProseMirror would act on these. They are all handled against the model instead. */

@@ -3,6 +3,7 @@ import { lookup } from "mrmime";
 import type { DefaultTreeAdapterMap } from "parse5";
 import type { Embedding } from "../../style/index.ts";
 import type { LoadResource, Resource } from "../../xml/index.ts";
+import { create } from "../dom.ts";
 
 export interface EmbeddedPart {
   readonly embedding: Embedding;
@@ -44,12 +45,12 @@ function playerOf(type: "video" | "audio", { url, bytes }: Resource): HTMLElemen
   // At a blob URL, any other type could run as this page if it were opened in a tab.
   const blobType = /^(video|audio)\//.test(declared) ? declared : "application/octet-stream";
   const src = URL.createObjectURL(new Blob([bytes as Uint8Array<ArrayBuffer>], { type: blobType }));
-  return Object.assign(document.createElement(type), { src, controls: true, autoplay: true });
+  return create(type, { src, controls: true, autoplay: true });
 }
 
 export function drawEmbedded({ embedding, documentBase, load }: EmbeddedPart): HTMLElement {
   const { type, address, id, html, css } = embedding;
-  const dom = Object.assign(document.createElement("span"), {
+  const dom = create("span", {
     className: "tw-embedded",
     contentEditable: "false",
   });
@@ -63,9 +64,7 @@ export function drawEmbedded({ embedding, documentBase, load }: EmbeddedPart): H
   else {
     // The file may be long, so it is read only when it is wanted.
     const onclick = (): Promise<void> => show(read().then((resource) => [playerOf(type, resource)]));
-    dom.append(
-      Object.assign(document.createElement("button"), { textContent: `Play ${address.href}`, onclick }),
-    );
+    dom.append(create("button", { textContent: `Play ${address.href}`, onclick }));
     for (const name of ["mousedown", "keydown"])
       dom.addEventListener(name, (event) => event.stopPropagation());
   }

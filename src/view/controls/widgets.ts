@@ -1,6 +1,8 @@
 /** The DOM of each kind of form control. A widget knows nothing of the document: it is shown a value, and asks for changes. */
 import { formatDate } from "../../framework/index.ts";
 import type { ControlType, FormControl } from "../../style/index.ts";
+import { create } from "../dom.ts";
+import { add } from "../dom.ts";
 
 /** What the drawing knows of a control. It holds no value, so the DOM outlives edits and keeps the focus. */
 export interface ControlPart {
@@ -37,14 +39,6 @@ export const widgetOf = (dom: Element): Widget => widgets.get(dom)!;
 type Builder = (dom: HTMLElement, part: ControlPart, ask: (request: Request) => void) => Widget["show"];
 
 let listCount = 0;
-
-function add<Name extends keyof HTMLElementTagNameMap>(
-  parent: Element,
-  name: Name,
-  properties: Partial<HTMLElementTagNameMap[Name]> = {},
-): HTMLElementTagNameMap[Name] {
-  return parent.appendChild(Object.assign(document.createElement(name), properties));
-}
 
 const labelOf = ({ control, choices }: ControlPart, index: number): string =>
   control.labels?.[index] ?? choices[index]!;
@@ -208,7 +202,7 @@ const BUILDERS: Record<ControlType, Builder> = {
 
 export function drawControl(part: ControlPart): HTMLElement {
   const { control } = part;
-  const dom = Object.assign(document.createElement("span"), {
+  const dom = create("span", {
     className: "tw-control",
     contentEditable: "false",
   });

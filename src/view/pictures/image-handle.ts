@@ -1,6 +1,6 @@
 import { imageAt } from "../../features/media/index.ts";
-import { followDrag } from "../drag.ts";
-import { element, type Stage } from "../stage.ts";
+import { element, followDrag } from "../dom.ts";
+import type { Stage } from "../stage.ts";
 import "./pictures.css";
 
 const MIN_WIDTH = 12;

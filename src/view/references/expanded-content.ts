@@ -1,12 +1,13 @@
 /** Draws content that is no part of the model: plain DOM, styled by a document's own cascade. */
 import type { Fragment, Node } from "prosemirror-model";
-import { type Cursor, isElement, readContent, readNodes } from "../../model/index.ts";
 import { type ExpandedElement, type ExpandedNode, expandedXml, type Verdict } from "../../assembly/index.ts";
+import type { TagwrightDocument } from "../../edit/index.ts";
+import { type Cursor, isElement, readContent, readNodes, rootElement } from "../../model/index.ts";
+import { create, span } from "../dom.ts";
 import { Drawing, type DrawOptions } from "../drawing.ts";
 import { type Look, lookOf, tablePartOf } from "../look.ts";
-import { drawOrnament } from "../node-views.ts";
-import { withVerdict } from "./conditions.ts";
-import { withImage } from "./looks.ts";
+import { drawBox } from "../node-views.ts";
+import { withImage, withVerdict } from "./looks.ts";
 
 export interface ExpandedOptions extends Pick<DrawOptions, "imageUrl" | "tableLayout"> {
   readonly judge?: ((element: Cursor) => Verdict) | undefined;
@@ -113,10 +114,7 @@ export class ExpandedContent {
   }
 
   private box(look: Look, children: HTMLElement): HTMLElement {
-    const dom = document.createElement(look.element);
-    dom.className = look.className;
-    for (const [name, value] of Object.entries(look.attributes)) dom.setAttribute(name, value);
-    dom.append(...look.leading.map(drawOrnament), children, ...look.trailing.map(drawOrnament));
+    const dom = drawBox(look, [children]);
     const origin = this.byLook.get(look.leading);
     if (origin) sources.set(dom, origin);
     return dom;
@@ -129,10 +127,6 @@ export class ExpandedContent {
       this.pair(node.content, origins[index]!.children);
     });
   }
-}
-
-function span(className: string): HTMLElement {
-  return Object.assign(document.createElement("span"), { className });
 }
 
 /** Takes about the room of what it stands for, and gives way to that before it is seen. */
@@ -151,5 +145,21 @@ function whenNear(size: number, draw: () => (HTMLElement | string)[]): HTMLEleme
     );
     observer.observe(dom);
   });
+  return dom;
+}
+
+/** An element to read, outside any editor. `host` is a document of its kind, and lends its styles. */
+export function drawExcerpt(
+  element: ExpandedElement,
+  { editor }: TagwrightDocument,
+  options: Pick<ExpandedOptions, "imageUrl" | "judge">,
+): HTMLElement {
+  const parent = element.source.parent ? rootElement(editor.root) : editor.root;
+  const content = new ExpandedContent([element], parent, {
+    ...options,
+    tableLayout: (table) => editor.context.rules.tables?.modelOf(table)?.layout(table),
+  });
+  const dom = create("div", { className: "tw-content tw-excerpt" });
+  dom.append(content.drawChildren(parent.holding(content.content)));
   return dom;
 }

@@ -1,15 +1,12 @@
-import type { Fragment, Node } from "prosemirror-model";
-import { type ExpandedNode, expandedXml, type Resolution } from "../../assembly/index.ts";
+import { Fragment, type Node } from "prosemirror-model";
+import { type ExpandedNode, expandedXml, type Markup, type Resolution } from "../../assembly/index.ts";
 import type { TagwrightDocument } from "../../edit/index.ts";
 import { entityUrl } from "../../features/links/index.ts";
-import { type Cursor, idOf } from "../../model/index.ts";
+import { Cursor, idOf, isElement, tagOf } from "../../model/index.ts";
 import type { DrawOptions } from "../drawing.ts";
 import { type Look, lookOf, type Ornament, type OrnamentPart, tablePartOf } from "../look.ts";
-import { assembledParent, canAssemble } from "./assembly.ts";
-import { withProfiling, withVerdict } from "./conditions.ts";
 import { ExpandedContent, type ExpandedOptions } from "./expanded-content.ts";
-import { isRepeated } from "./first-use.ts";
-import { renumbered, withImage, withSource, withText } from "./looks.ts";
+import { renumbered, withImage, withProfiling, withSource, withText, withVerdict } from "./looks.ts";
 import "./references.css";
 
 interface Reused {
@@ -211,4 +208,46 @@ export class ReferenceLayer {
     this.reused.set(idOf(node.node), reused);
     return reused;
   }
+}
+
+const firstUses = new WeakMap<Node, Map<string, number>>();
+
+/** Whether the same reference, as its key names it, stands earlier in the document. */
+export function isRepeated({ root, tag, pos }: Cursor, { keyAttributes = [] }: Markup): boolean {
+  const nameOf = ({ name, attributes }: Cursor["tag"]): string =>
+    [name, ...attributes.flatMap((each) => (keyAttributes.includes(each.name) ? each.value : []))].join(" ");
+  const firsts = firstUses.get(root.node) ?? new Map<string, number>();
+  firstUses.set(root.node, firsts);
+  const name = nameOf(tag);
+  if (!firsts.has(name))
+    root.node.descendants((node, at) => {
+      if (
+        !firsts.has(name) &&
+        isElement(node) &&
+        tagOf(node).name === tag.name &&
+        nameOf(tagOf(node)) === name
+      )
+        firsts.set(name, at);
+      return !firsts.has(name);
+    });
+  return firsts.get(name)! < pos;
+}
+
+/** Only a short document, as the main file of a book is, can be put together for each drawing. */
+export const canAssemble = ({ root }: Cursor): boolean => root.node.nodeSize < 30_000;
+
+/**
+ * A reference's parent in a copy of the document that has each reference's blocks in its place, so
+ * that the third included chapter is numbered 3.
+ */
+export function assembledParent(reference: Cursor, blocksOf: (node: Node) => Fragment | undefined): Cursor {
+  const assemble = (node: Node): readonly Node[] =>
+    node.isText
+      ? [node]
+      : (blocksOf(node)?.content ?? [node.copy(Fragment.from(node.children.flatMap(assemble)))]);
+  const [, ...ancestors] = [...reference.parent!.ancestry()].reverse();
+  return ancestors.reduce(
+    (parent, { node }) => [...parent.children()].find((child) => idOf(child.node) === idOf(node))!,
+    Cursor.root(assemble(reference.root.node)[0]!, reference.context),
+  );
 }

@@ -1,4 +1,6 @@
+import { later } from "../../base/index.ts";
 import { type Cursor, placeAt } from "../../model/index.ts";
+import { create } from "../dom.ts";
 import { boxOf } from "../node-views.ts";
 import type { Stage } from "../stage.ts";
 
@@ -9,14 +11,14 @@ const APPEAR_MS = 150;
 
 /** Over a reference, offers its source in one click. Ctrl+click on the reference does the same. */
 export function offerSources(stage: Stage, open: (reference: Cursor) => void): void {
-  const chip = Object.assign(document.createElement("button"), {
+  const chip = create("button", {
     className: "tw-source-chip",
     hidden: true,
     tabIndex: -1,
   });
   stage.sheet.append(chip);
   let shownFor: HTMLElement | undefined;
-  let timer: number | undefined;
+  let cancel: (() => void) | undefined;
 
   const referenceAt = ({ target }: Event): HTMLElement | undefined =>
     (target as Element).closest<HTMLElement>("[data-source]") ?? undefined;
@@ -29,7 +31,7 @@ export function offerSources(stage: Stage, open: (reference: Cursor) => void): v
   }
 
   function show(dom: HTMLElement | undefined, pointer?: MouseEvent): void {
-    clearTimeout(timer);
+    cancel?.();
     shownFor = dom;
     const rects = [...(dom?.getClientRects() ?? [])];
     const rect =
@@ -49,10 +51,10 @@ export function offerSources(stage: Stage, open: (reference: Cursor) => void): v
   }
 
   stage.scroller.addEventListener("mouseover", (event) => {
-    clearTimeout(timer);
+    cancel?.();
     const dom = event.buttons === 0 ? referenceAt(event) : undefined;
     if (event.target !== chip && dom !== shownFor)
-      timer = window.setTimeout(() => show(dom, event), shownFor ? LINGER_MS : APPEAR_MS);
+      cancel = later(shownFor ? LINGER_MS : APPEAR_MS, () => show(dom, event));
   });
   stage.scroller.addEventListener("mouseleave", () => show(undefined));
   stage.listen("keydown", () => show(undefined));

@@ -1,27 +1,35 @@
+import { Job, TYPING_PAUSE_MS } from "../../base/index.ts";
 import type { Range } from "../../edit/index.ts";
 import type { ReviewMark } from "../../features/review/index.ts";
 import { markersOf, toOffset, toPos } from "../../model/index.ts";
 import { caretRect } from "../caret-geometry.ts";
+import { element } from "../dom.ts";
 import type { Drawing } from "../drawing.ts";
 import type { Hit } from "../hit-test.ts";
 import type { Stage } from "../stage.ts";
-import { drawChangeBars } from "./change-bars.ts";
-import { Deletion } from "./deletion.ts";
-import { keysOf, lineOf, type LinePlace, type MarkPlace, placesOf, rectsOf } from "./geometry.ts";
+import {
+  drawChangeBars,
+  keysOf,
+  lineOf,
+  type LinePlace,
+  type MarkPlace,
+  placesOf,
+  rectsOf,
+} from "./geometry.ts";
 import { Markup } from "./markup.ts";
+import { Deletion } from "./sketch.ts";
 import "./review.css";
 
-/** While typing moves no line, the bars and the margin wait for a pause of this length, or for the longest wait. */
-const PAUSE_MS = 250;
+/** While typing moves no line, the bars and the margin wait for a pause, but no longer than this. */
 const LONGEST_WAIT_MS = 1500;
 
 /** Shows a document's tracked changes, comments and highlights in its page. */
 export class ReviewLayer {
   /** Lies along the sheet's right edge, and scrolls with it. The page leaves events in it alone. */
-  readonly margin = Object.assign(document.createElement("div"), { className: "tw-callout-margin" });
+  readonly margin = element("tw-callout-margin");
   /** Of the marks that are drawn, in document order. They follow an edit only after its frame. */
   places: readonly MarkPlace[] = [];
-  private readonly bars = Object.assign(document.createElement("div"), { className: "tw-change-bars" });
+  private readonly bars = element("tw-change-bars");
   private readonly listeners = new Set<() => void>();
   private shows: (mark: ReviewMark) => boolean = () => true;
   private stressed: ReadonlySet<string> = new Set();
@@ -31,7 +39,7 @@ export class ReviewLayer {
     { readonly drawing: Drawing; readonly width: number; readonly height: number } | undefined;
   private waitingSince: number | undefined;
   private frame: number | undefined;
-  private timer: ReturnType<typeof setTimeout> | undefined;
+  private readonly measuring = new Job(() => this.measure());
 
   /** @internal */
   constructor(private readonly stage: Stage) {
@@ -145,17 +153,16 @@ export class ReviewLayer {
       const isSteady =
         keepsSize && markersOf(last.drawing.root.node).length === markersOf(drawing.root.node).length;
       this.waitingSince ??= performance.now();
-      const delay = Math.min(PAUSE_MS, this.waitingSince + LONGEST_WAIT_MS - performance.now());
-      clearTimeout(this.timer);
+      const delay = Math.min(TYPING_PAUSE_MS, this.waitingSince + LONGEST_WAIT_MS - performance.now());
       // A timer that is set in an animation frame fires after that frame is drawn.
-      this.timer = setTimeout(() => this.measure(), isSteady ? delay : 0);
+      this.measuring.schedule(isSteady ? delay : 0);
     });
   }
 
   /** @internal */
   stopWaiting(): void {
     if (this.frame !== undefined) cancelAnimationFrame(this.frame);
-    clearTimeout(this.timer);
+    this.measuring.cancel();
     this.frame = this.waitingSince = undefined;
   }
 }

@@ -4,10 +4,9 @@ import type { Range } from "../../edit/index.ts";
 import type { ReviewMark } from "../../features/review/index.ts";
 import type { TableLayout } from "../../features/tables/index.ts";
 import { type Cursor, toPos } from "../../model/index.ts";
-import type { Grid } from "../grid.ts";
 import { type Look, type Ornament, tablePartOf } from "../look.ts";
-import type { Deletion } from "./deletion.ts";
-import { PLAIN, type Sketch, type SketchOptions } from "./sketch.ts";
+import type { Grid } from "../window.ts";
+import { type Deletion, PLAIN, type Sketch, type SketchOptions } from "./sketch.ts";
 import { struckLayout } from "./struck-layout.ts";
 import { authorClass, highlightColour, tooltipOf } from "./wording.ts";
 

@@ -35,7 +35,7 @@ export function fullTime(mark: ReviewMark): string {
   return times.get(mark.timestamp)!;
 }
 
-function deedOf({ kind, type, attribute }: ReviewMark): string {
+function verbOf({ kind, type, attribute }: ReviewMark): string {
   if (kind === "attribute")
     return `Attribute ${attribute} ${type === "inserted" ? "added" : type === "removed" ? type : "changed"}`;
   if (kind === "insert") return type === "split" ? "Split" : type === "surround" ? "Tagged" : "Inserted";
@@ -44,6 +44,6 @@ function deedOf({ kind, type, attribute }: ReviewMark): string {
 
 export function tooltipOf(mark: ReviewMark, problem: string | undefined): string {
   const time = fullTime(mark);
-  const stamp = `${deedOf(mark)} by ${authorName(mark.author)}${time && `, ${time}`}`;
+  const stamp = `${verbOf(mark)} by ${authorName(mark.author)}${time && `, ${time}`}`;
   return [mark.kind !== "highlight" && stamp, mark.comment, problem].filter(Boolean).join("\n");
 }

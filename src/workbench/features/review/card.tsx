@@ -76,7 +76,7 @@ function CardButton({ label, icon: Icon, command, run }: CardButtonProps): React
   const shortcut = command && wb.command(`review.${command}`).shortcuts?.[0];
   return (
     <button
-      className="review-deed"
+      className="review-button"
       aria-label={label}
       title={shortcut ? `${label} (${formatShortcut(shortcut)})` : label}
       onClick={() => void wb.attempt(run)}
@@ -92,7 +92,7 @@ function Byline({ remark, children }: { readonly remark: Remark; readonly childr
       <Avatar author={remark.author} />
       <b>{authorName(remark.author)}</b>
       <time title={remark.fullTime}>{remark.time}</time>
-      <span className="review-deeds">{children}</span>
+      <span className="review-buttons">{children}</span>
     </header>
   );
 }
@@ -105,7 +105,7 @@ function CardView({ session, thread, content, host, size, form, author }: CardPr
   /** Cards follow the document a moment late, so the thread may have changed or gone. */
   const onThread = (act: (current: Thread) => Result) => (): Result => {
     const current = threadsOf(doc).byMark.get(thread.key);
-    // The card itself may not outlast the deed.
+    // The card itself may not outlast what is done.
     (host === "panel" ? document.querySelector<HTMLElement>(".review-list") : view)?.focus();
     return current && view.withoutFocus(() => act(current));
   };
@@ -194,7 +194,7 @@ function CardView({ session, thread, content, host, size, form, author }: CardPr
       <span className="review-summary">{kind === "comment" ? first.text : <Summary words={summary} />}</span>
       {noteSign}
       {replyCount}
-      <span className="review-deeds">{mainButtons}</span>
+      <span className="review-buttons">{mainButtons}</span>
     </header>
   );
   const whole = (

@@ -107,14 +107,14 @@ function restructuring(old: Holding, added: Holding): Words[] {
     : [verb("Changed"), text];
 }
 
-function tableWords(holdings: readonly Holding[], deed: string, tone: "old" | "new"): Words[] | undefined {
+function tableWords(holdings: readonly Holding[], done: string, tone: "old" | "new"): Words[] | undefined {
   const [rows, cells] = ["table-row", "table-cell"].map((wanted) =>
     holdings.filter(({ display }) => display === wanted),
   ) as [Holding[], Holding[]];
   const parts = rows.length > 0 ? rows : cells;
   if (parts.length === 0) return undefined;
   const what = parts === rows ? "row" : parts.length > 1 ? "cells" : "cell";
-  return [verb(`${deed} table ${what}`), ...(parts.some(({ text }) => text) ? contentOf(parts, tone) : [])];
+  return [verb(`${done} table ${what}`), ...(parts.some(({ text }) => text) ? contentOf(parts, tone) : [])];
 }
 
 /** `parts` are those of one change. */

@@ -1,10 +1,45 @@
-import { rootOf } from "../dom-root.ts";
-/** The mouse at a table's lines: it drags a column's edge, and from just outside selects a row or a column. */
+/** What the keys and the mouse do to whole cells, rows and columns. */
+import { extendRectangle, isRectangle, snapToCells } from "../../features/tables/index.ts";
 import { type Cursor, placeAt, toOffset } from "../../model/index.ts";
 import { runsRightToLeft } from "../caret-geometry.ts";
-import { followDrag } from "../drag.ts";
+import { element, followDrag, rootOf } from "../dom.ts";
 import { boxOf } from "../node-views.ts";
-import { element, type Stage } from "../stage.ts";
+import type { Stage } from "../stage.ts";
+import "./tables.css";
+
+export function handleTables(stage: Stage): void {
+  if (!stage.doc.editor.context.rules.tables) return;
+  selectCellsByKeys(stage);
+  new TablePointer(stage);
+}
+
+const ARROWS = {
+  ArrowUp: ["row", -1],
+  ArrowDown: ["row", 1],
+  ArrowLeft: ["column", -1],
+  ArrowRight: ["column", 1],
+} as const;
+
+/** Shift with an arrow key selects whole cells once it leaves a cell. */
+function selectCellsByKeys(stage: Stage): void {
+  const { doc, scroller, surface } = stage;
+  const arrowOf = (event: KeyboardEvent): (typeof ARROWS)[keyof typeof ARROWS] | undefined =>
+    event.shiftKey && !event.isComposing ? ARROWS[event.key as keyof typeof ARROWS] : undefined;
+  // Before the keyboard's own handler, and after it.
+  scroller.addEventListener(
+    "keydown",
+    (event) => {
+      const [axis, direction] = arrowOf(event) ?? [];
+      if (!axis || !direction || !isRectangle(doc.editor.draft())) return;
+      event.preventDefault();
+      const isMirrored =
+        axis === "column" && runsRightToLeft(surface.dom.querySelector(".tw-in-rectangle") ?? surface.dom);
+      doc.edit((edit) => extendRectangle(edit, axis, isMirrored ? -direction : direction));
+    },
+    { capture: true },
+  );
+  scroller.addEventListener("keydown", (event) => arrowOf(event) && doc.edit(snapToCells));
+}
 
 /** How near the pointer must be to a line between columns, and to the outside of a table. In pixels. */
 const EDGE_REACH = 3;
@@ -51,7 +86,8 @@ function columnWidths(table: Element): number[] {
   });
 }
 
-export class TablePointer {
+/** The mouse drags a column's edge, and from just outside the table selects a row or a column. */
+class TablePointer {
   constructor(private readonly stage: Stage) {
     const { scroller } = stage;
     scroller.addEventListener("mousemove", (event) => {

@@ -1,6 +1,10 @@
 /** Draws MathML by copying the elements and attributes that only lay a formula out. Nothing else reaches the page. */
-import { MATHML } from "../../edit/index.ts";
+import type { Node } from "prosemirror-model";
+import { MATHML, pictureKind } from "../../edit/index.ts";
+import { type Cursor, standaloneXml, withEntitiesExpanded } from "../../model/index.ts";
 import { attributeValue, BASE_SCOPE, readTree, type TreeElement, XmlError } from "../../xml/index.ts";
+import { create } from "../dom.ts";
+import type { OrnamentPart } from "../look.ts";
 
 const ELEMENTS =
   /^(math|m[ions]|mtext|mspace|mrow|mfrac|msqrt|mroot|mstyle|merror|mpadded|mphantom|msu[bp]|msubsup|munder|mover|munderover|mmultiscripts|mprescripts|none|mtable|mt[rd])$/;
@@ -8,7 +12,7 @@ const ELEMENTS =
 const ATTRIBUTES =
   /^(dir|display|displaystyle|scriptlevel|math(variant|size|color|background)|form|fence|separator|stretchy|symmetric|largeop|movablelimits|[lr]space|m(in|ax)size|accent(under)?|linethickness|width|height|depth|voffset|(row|column)(span|align)|notation)$/;
 
-function made(name: string, ...children: (Node | string)[]): Element {
+function made(name: string, ...children: (Element | string)[]): Element {
   const element = document.createElementNS(MATHML, name);
   element.append(...children);
   return element;
@@ -71,10 +75,27 @@ export function drawFormula(xml: string): Element | undefined {
 
 /** For an image that is a MathML file. It is filled in when the file has been read. */
 export function drawFormulaFile(url: string, notice: () => Element): HTMLElement {
-  const dom = Object.assign(document.createElement("span"), { className: "tw-image tw-formula" });
+  const dom = create("span", { className: "tw-image tw-formula" });
   void fetch(url)
     .then(async (response) => drawFormula(await response.text()))
     .catch(() => undefined)
     .then((formula) => dom.append(formula ?? notice()));
   return dom;
+}
+
+/** In an `img`, SVG runs no script and loads nothing. */
+export const svgUrl = (xml: string): string => `data:image/svg+xml,${encodeURIComponent(xml)}`;
+
+const parts = new WeakMap<Node, OrnamentPart>();
+
+/** What to draw for MathML or SVG in the document; undefined for any other node. */
+export function picturePart(element: Cursor): OrnamentPart | undefined {
+  const kind = pictureKind(element);
+  if (!kind) return undefined;
+  const { node } = element;
+  if (!parts.has(node)) {
+    const xml = standaloneXml(node.copy(withEntitiesExpanded(node.content)));
+    parts.set(node, kind === "math" ? { formula: xml } : { image: svgUrl(xml), name: "SVG drawing" });
+  }
+  return parts.get(node);
 }

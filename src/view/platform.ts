@@ -1,1 +1,0 @@
-export const IS_APPLE = /Mac|iPhone|iPad/.test(navigator.platform);
