@@ -19,7 +19,7 @@ const BACKGROUND_SLICE_MS = 3;
 export class Job {
   private timer: ReturnType<typeof setTimeout> | undefined;
 
-  /** If `work` is a generator function, input gets through between its slices. */
+  /** If `work` is a generator function, input gets through between its slices. It may yield a promise to wait for. */
   constructor(private readonly work: () => unknown) {}
 
   get isPending(): boolean {
@@ -45,9 +45,14 @@ export class Job {
   private advance(slices: Generator): void {
     const next = (this.timer = setTimeout(() => this.advance(slices)));
     const deadline = performance.now() + BACKGROUND_SLICE_MS;
-    let isDone = slices.next().done;
-    while (!isDone && this.timer === next && performance.now() < deadline) isDone = slices.next().done;
-    if (isDone && this.timer === next) this.cancel();
+    let slice = slices.next();
+    const mayGoOn = (): boolean => this.timer === next && !slice.done && !(slice.value instanceof Promise);
+    while (mayGoOn() && performance.now() < deadline) slice = slices.next();
+    if (this.timer !== next || mayGoOn()) return;
+    if (slice.done) return this.cancel();
+    // `timer` stays set, so the job is still pending and can be cancelled.
+    clearTimeout(next);
+    void (slice.value as Promise<unknown>).finally(() => this.timer === next && this.advance(slices));
   }
 }
 

@@ -1,6 +1,18 @@
+import type { Node } from "prosemirror-model";
 import { atOnce, type Progressing, type Work } from "../base/index.ts";
-import { SourcePieces, splitsCharacter, toOffset, toPos, writeDocument } from "../model/index.ts";
-import type { Problem } from "../xml/index.ts";
+import {
+  type AuthorNode,
+  type Cursor,
+  type Place,
+  placeAt,
+  SourcePieces,
+  splitsCharacter,
+  toOffset,
+  toPos,
+  writeDocument,
+} from "../model/index.ts";
+import type { Codec, Problem } from "../xml/index.ts";
+import type { Change } from "./change.ts";
 import { type Action, type Ask, keyName, parseKey } from "./command.ts";
 import type { Edit } from "./edit.ts";
 import type { ChangeOptions, Editor } from "./editor.ts";
@@ -73,9 +85,44 @@ export class TagwrightDocument {
     return this.editor.context.url;
   }
 
+  /** @internal The content. It is the same object for as long as nothing changes it. */
+  get version(): Node {
+    return this.editor.doc;
+  }
+
+  /** @internal */
+  get root(): Cursor {
+    return this.editor.root;
+  }
+
+  /** @internal */
+  get caret(): Place {
+    return placeAt(this.editor.root, this.editor.head);
+  }
+
+  /** @internal */
+  get hasSelection(): boolean {
+    return this.editor.anchor !== this.editor.head;
+  }
+
+  /** @internal */
+  get codec(): Codec {
+    return this.editor.context.codec;
+  }
+
+  /** @internal */
+  get canUndo(): boolean {
+    return this.editor.canUndo;
+  }
+
+  /** @internal */
+  get canRedo(): boolean {
+    return this.editor.canRedo;
+  }
+
   /** The name of the encoding that `toBytes` writes. */
   get encoding(): string {
-    return this.editor.context.codec.name;
+    return this.codec.name;
   }
 
   /** When off, the grammar still proposes and validates, but refuses and repairs nothing. */
@@ -153,6 +200,16 @@ export class TagwrightDocument {
     return this.editor.subscribe(() => listener());
   }
 
+  /** @internal As `subscribe`, and tells what has changed. */
+  onChange(listener: (change: Change) => void): () => void {
+    return this.editor.subscribe(listener);
+  }
+
+  /** @internal */
+  nodeFor(cursor: Cursor): AuthorNode {
+    return this.editor.nodes.nodeFor(cursor);
+  }
+
   /** Lets go of the project's files, and tells the framework's extensions. */
   close(): void {
     for (const listener of this.closeListeners.splice(0)) listener();
@@ -160,16 +217,16 @@ export class TagwrightDocument {
 
   /** The file's text, without a byte-order mark. */
   toXml(): string {
-    return writeDocument(this.editor.doc, this.editor.context.codec);
+    return writeDocument(this.editor.doc, this.codec);
   }
 
   /** @internal The same text, of which only what was edited since the last call is written again. */
   sourcePieces(): Iterable<string> {
-    return this.pieces.ofDocument(this.editor.doc, this.editor.context.codec);
+    return this.pieces.ofDocument(this.editor.doc, this.codec);
   }
 
   toBytes(): Uint8Array {
-    return this.editor.context.codec.encode(this.toXml());
+    return this.codec.encode(this.toXml());
   }
 
   /** @internal Makes a writer's edit: one undo step, or a refusal. */

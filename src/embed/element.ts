@@ -134,7 +134,7 @@ export class TagwrightElement extends Base implements EditorOptions {
   }
 
   #reopen(change: EditorOptions, keepsEdits = false): void {
-    const edited = keepsEdits && !this.#isOpening && this.doc?.editor.canUndo ? { value: this.value } : {};
+    const edited = keepsEdits && !this.#isOpening && this.doc?.canUndo ? { value: this.value } : {};
     Object.assign(this.#options, edited, change);
     const { value, path, storage } = this.#options;
     if (!this.isConnected || (value === undefined && !(path && storage))) return;

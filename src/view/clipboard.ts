@@ -9,7 +9,7 @@ export function handleClipboard(stage: Stage): void {
   const { doc } = stage;
   const copy = (event: ClipboardEvent): boolean => {
     event.preventDefault();
-    if (doc.selection.anchor === doc.selection.head || !event.clipboardData) return false;
+    if (!doc.hasSelection || !event.clipboardData) return false;
     writeClipboard(event.clipboardData, doc.copy());
     return true;
   };

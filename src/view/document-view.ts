@@ -76,7 +76,7 @@ export class DocumentView {
         stage.updateFlags();
         stripe.update();
       }),
-      doc.editor.subscribe(({ docChanged }) => {
+      doc.onChange(({ docChanged }) => {
         if (!docChanged && this.focusOnSelect && this.isShown && !this.hasFocus) this.focus();
       }),
       keepLookupsCurrent(stage),

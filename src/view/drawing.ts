@@ -71,7 +71,7 @@ export interface DrawOptions extends LookOptions {
 }
 
 /** A leaf of the drawing, and the range of the model that it stands for. */
-export interface StandIn extends Range {
+interface StandIn extends Range {
   readonly viewPos: number;
 }
 

@@ -56,7 +56,7 @@ export class DropTarget {
   /** The nearer edge of the innermost block that the dragged ones may stand beside; or else its inside. */
   private besideBlock(hit: Hit, y: number, isCopy: boolean): Target | undefined {
     const { surface, doc } = this.stage;
-    for (const block of placeAt(doc.editor.root, hit.pos).parent.ancestry()) {
+    for (const block of placeAt(doc.root, hit.pos).parent.ancestry()) {
       const rect = block.isBlock ? surface.box(block)?.dom.getBoundingClientRect() : undefined;
       if (!rect || !block.parent) continue;
       const line = (pos: number, top: number): Target => ({

@@ -46,7 +46,7 @@ export class Folding {
   }
 
   private get root(): Cursor {
-    return rootElement(this.stage.doc.editor.root);
+    return rootElement(this.stage.doc.root);
   }
 
   /** Innermost first. An element that is selected whole counts. */

@@ -12,7 +12,7 @@ export interface Hit {
 }
 
 /** A hit, and the piece of a line that gave it. */
-export interface LineHit extends Hit {
+interface LineHit extends Hit {
   readonly line: DOMRect;
 }
 
@@ -36,7 +36,7 @@ interface Fragment {
   readonly cell: Cell | undefined;
 }
 
-export interface HitOptions {
+interface HitOptions {
   /** Where to look; by default everywhere. */
   readonly within?: BoxView;
   /** Whether a tag is a target, with a position on either side of it. */

@@ -5,7 +5,7 @@ import type { Change } from "../edit/index.ts";
 import type { ComputedStyle } from "../style/index.ts";
 import type { Look, Ornament } from "./look.ts";
 
-export interface KeptBlock {
+interface KeptBlock {
   readonly drawn: Node;
   readonly style: ComputedStyle;
   /** How often its styles asked about the rest of the document, which typing may have changed since. */

@@ -1,5 +1,5 @@
 import { type Key, keyName } from "../edit/index.ts";
-import { placeAt, toOffset } from "../model/index.ts";
+import { toOffset } from "../model/index.ts";
 import { caretRect, runsRightToLeft } from "./caret-geometry.ts";
 import { IS_APPLE, selectionAround } from "./dom.ts";
 import { type Hit, hitTest } from "./hit-test.ts";
@@ -54,7 +54,7 @@ export class Keyboard {
     // Down and Up have actions only for leaving a code block that ends the document, and for going back.
     const { doc } = stage.doc.editor;
     if (move && action && key.name.startsWith("Arrow") && !stage.doc.readOnly) this.run(action.id);
-    if (stage.doc.editor.doc !== doc) return;
+    if (stage.doc.version !== doc) return;
     if (move) {
       stage.showCaret();
       const hit = move();
@@ -72,7 +72,7 @@ export class Keyboard {
     if (!other) return key;
     const { surface, doc } = this.stage;
     this.stage.flush();
-    const box = surface.box(placeAt(doc.editor.root, doc.editor.head).parent);
+    const box = surface.box(doc.caret.parent);
     return box && runsRightToLeft(box.dom) ? { ...key, name: other } : key;
   }
 
@@ -136,9 +136,7 @@ export class Keyboard {
   private lineEdge(side: -1 | 1): Hit | undefined {
     const { surface, doc, affinity } = this.stage;
     const caret = caretRect(surface, doc.editor.head, affinity);
-    const within = surface.box(
-      placeAt(doc.editor.root, doc.editor.head).parent.closest(({ isBlock }) => isBlock)!,
-    );
+    const within = surface.box(doc.caret.parent.closest(({ isBlock }) => isBlock)!);
     if (!caret || !within) return undefined;
     const { left, right } = within.dom.getBoundingClientRect();
     const x = side > 0 === runsRightToLeft(within.dom) ? left - 1 : right + 1;

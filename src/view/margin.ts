@@ -102,7 +102,7 @@ export class ProblemStripe {
   private addMark(slot: number): HTMLElement {
     const mark = element("tw-stripe-mark", this.dom);
     mark.style.top = `${(100 * slot) / SLOTS}%`;
-    mark.onclick = () => this.doc.select(Math.min(this.worst.get(slot)!.from, this.doc.editor.doc.nodeSize));
+    mark.onclick = () => this.doc.select(Math.min(this.worst.get(slot)!.from, this.doc.version.nodeSize));
     this.marks.set(slot, mark);
     return mark;
   }

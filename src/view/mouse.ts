@@ -66,7 +66,7 @@ export class Mouse {
 
   private nodeWithHandle({ target }: MouseEvent, selector: string): Cursor | undefined {
     const box = boxAround((target as Element).closest(selector));
-    return box && placeAt(this.stage.doc.editor.root, this.stage.surface.positionOf(box)).after;
+    return box && placeAt(this.stage.doc.root, this.stage.surface.positionOf(box)).after;
   }
 
   private hitAt({ clientX: x, clientY: y }: MouseEvent): Hit | undefined {
@@ -139,7 +139,7 @@ export class Mouse {
     let last = down;
     const follow = (): void => {
       // An edit while the button is down leaves the drag's origin behind.
-      if (stage.doc.editor.doc !== doc) return dragging.abort();
+      if (stage.doc.version !== doc) return dragging.abort();
       const hit = this.hitAt(last);
       if (hit) onMove(hit, last);
     };
@@ -158,7 +158,7 @@ export class Mouse {
     addEventListener("mousemove", move, { signal });
     const up = (event: MouseEvent): void => {
       dragging.abort();
-      if (stage.doc.editor.doc === doc) onUp?.(event);
+      if (stage.doc.version === doc) onUp?.(event);
     };
     addEventListener("mouseup", up, { signal });
     requestAnimationFrame(scroll);

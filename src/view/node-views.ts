@@ -111,7 +111,7 @@ function differsInTextAlone(one: Ornament, other: Ornament): boolean {
   return one.parts.some((part) => "control" in part) && isSame(frameOf(one), frameOf(other));
 }
 
-export function drawOrnament({ role, className, parts, link }: Ornament): HTMLElement {
+function drawOrnament({ role, className, parts, link }: Ornament): HTMLElement {
   const dom = role === "columns" ? document.createElement("colgroup") : span(className);
   // A tag's outer element takes the `display` that its place in a table needs; the inner one is the pill.
   const holder = role === "tag" ? dom.appendChild(span("tw-pill")) : dom;

@@ -165,7 +165,7 @@ export class Stage {
   updateFlags(): void {
     const isSame = JSON.stringify(this.flags()) === JSON.stringify(this.surface.drawing.options.flags);
     // After an edit, the drawing that is due will have them.
-    if (!isSame) this.schedule({ redraw: this.surface.drawing.root === this.doc.editor.root });
+    if (!isSame) this.schedule({ redraw: this.surface.drawing.root === this.doc.root });
   }
 
   /** The text at the caret, or else at the top of the screen, stays where it is. */

@@ -29,8 +29,8 @@ export function keepLookupsCurrent(stage: Stage): () => void {
     answersUntil = 0;
   });
   const awaitPause = (): void => {
-    if (askedFor !== stage.doc.editor.doc) job.schedule(TYPING_PAUSE_MS);
-    askedFor = stage.doc.editor.doc;
+    if (askedFor !== stage.doc.version) job.schedule(TYPING_PAUSE_MS);
+    askedFor = stage.doc.version;
   };
   styleFacts.onOutdated = () =>
     performance.now() < answersUntil ? atOnce(styleFacts.refresh()) : awaitPause();

@@ -12,7 +12,7 @@ const TAKEN_EVENTS = [
   "compositionupdate", "compositionend", "copy", "cut", "paste", "dragstart", "dragover", "dragenter", "drop",
 ];
 
-export interface DomPoint {
+interface DomPoint {
   readonly node: Node;
   readonly offset: number;
 }

@@ -21,12 +21,12 @@ const CARET_MARGIN = 48;
 const MAX_ROUNDS = 6;
 
 /** A position, and how far down the screen it must stay. */
-export interface Anchor {
+interface Anchor {
   readonly pos: number;
   readonly y: number;
 }
 
-export interface ViewportHost {
+interface ViewportHost {
   readonly scroller: HTMLElement;
   readonly folds: Folds;
   surface(): Surface;

@@ -2,9 +2,9 @@ import { describe, expect, test } from "vitest";
 import {
   completeSource,
   positionAtOffset,
-  rightfulDocument,
+  documentAfterUndo,
   sourceWithOffsets,
-  succeed,
+  inheritHistory,
 } from "../../src/features/source/index.ts";
 import { parseDocument } from "../../src/framework/index.ts";
 import { ditaTopic, docbookChapter, edit, expectLaws, open, show } from "../support/editing.ts";
@@ -61,15 +61,15 @@ describe("replacing the source", () => {
     const old = await open(ditaTopic("<p>a‸</p>"));
     old.type("b");
     const next = await parseDocument(docbookChapter("<title>T</title>"));
-    succeed(old, next);
-    expect(rightfulDocument(next).toXml()).toBe(docbookChapter("<title>T</title>"));
+    inheritHistory(old, next);
+    expect(documentAfterUndo(next).toXml()).toBe(docbookChapter("<title>T</title>"));
     next.undo();
-    expect(rightfulDocument(next)).toBe(old);
+    expect(documentAfterUndo(next)).toBe(old);
     expect(show(old)).toBe(ditaTopic("<p>ab‸</p>"));
     old.undo();
     expect(old.toXml()).toBe(ditaTopic("<p>a</p>"));
     while (old.redo());
-    expect(rightfulDocument(old)).toBe(next);
+    expect(documentAfterUndo(old)).toBe(next);
     expect(next.toXml()).toBe(docbookChapter("<title>T</title>"));
   });
 });

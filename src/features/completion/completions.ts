@@ -68,7 +68,7 @@ export function completionsAtCaret(doc: TagwrightDocument): CompletionSource {
 }
 
 export function renamings(doc: TagwrightDocument): CompletionSource {
-  const element = doc.editor.nodes.nodeFor(currentElements(doc)[0]!);
+  const element = doc.nodeFor(currentElements(doc)[0]!);
   const { structure } = doc;
   return choosing(
     doc,

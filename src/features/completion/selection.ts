@@ -22,7 +22,7 @@ export function currentElements(doc: TagwrightDocument): Cursor[] {
   const nodes = currentNodes(doc);
   const innermost = nodes.length > 1 ? nodes[0]!.parent! : nodes[0]!;
   const elements = [...innermost.ancestry()].filter(({ kind }) => kind === "element");
-  return elements.length > 0 ? elements : [rootElement(doc.editor.root)];
+  return elements.length > 0 ? elements : [rootElement(doc.root)];
 }
 
 /** Whether no grammar holds the writer back. */
@@ -38,8 +38,14 @@ const LONGEST_TRIED = 50_000;
 const hasLongSelection = ({ selection }: TagwrightDocument): boolean =>
   Math.abs(selection.head - selection.anchor) > LONGEST_TRIED;
 
-export function foreseenRefusal(doc: TagwrightDocument, action: Action, args?: ActionArguments): Outcome {
-  return hasLongSelection(doc) ? action.unsupported : action.refusal?.(doc, args);
+/** `reach` is how many positions the trials at hand read together, if that is more than the selection. */
+export function foreseenRefusal(
+  doc: TagwrightDocument,
+  action: Action,
+  args?: ActionArguments,
+  reach = 0,
+): Outcome {
+  return hasLongSelection(doc) || reach > LONGEST_TRIED ? action.unsupported : action.refusal?.(doc, args);
 }
 
 export function maySurround(doc: TagwrightDocument, name: string): boolean {

@@ -7,7 +7,7 @@ export { completeSource, openableStart, type SourceCompletion } from "./completi
 export { FORMAT_ACTION, formatAndIndent } from "./format.ts";
 export { positionAtOffset, sourceWithOffsets } from "./offsets.ts";
 export { adoptSource, readsAlike, replaceSource } from "./replace-source.ts";
-export { rightfulDocument, succeed } from "./succession.ts";
+export { documentAfterUndo, inheritHistory } from "./succession.ts";
 
 declare module "../../edit/document.ts" {
   interface TagwrightDocument {

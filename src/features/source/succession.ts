@@ -13,7 +13,7 @@ const families = new WeakMap<TagwrightDocument, Map<number, TagwrightDocument>>(
  * `next` is newly opened, and is used in place of `old` from now on. If it `isAlike`, only its framework or
  * its stylesheets differ, and it takes the old one's place in the history too.
  */
-export function succeed(old: TagwrightDocument, next: TagwrightDocument, isAlike = false): void {
+export function inheritHistory(old: TagwrightDocument, next: TagwrightDocument, isAlike = false): void {
   const model = next.editor.doc;
   const family = families.get(old) ?? new Map([[idOf(old.editor.doc), old]]);
   families.set(old, family).set(next, family.set(idOf(isAlike ? old.editor.doc : model), next));
@@ -27,11 +27,11 @@ export function succeed(old: TagwrightDocument, next: TagwrightDocument, isAlike
   );
 }
 
-/** The document to go on with after an undo or redo: another, if the step was one that `succeed` made. */
-export function rightfulDocument(doc: TagwrightDocument): TagwrightDocument {
-  const rightful = families.get(doc)?.get(idOf(doc.editor.doc)) ?? doc;
-  if (rightful !== doc) handOver(doc, rightful);
-  return rightful;
+/** The document to go on with after an undo or redo: another, if the step was one that `inheritHistory` made. */
+export function documentAfterUndo(doc: TagwrightDocument): TagwrightDocument {
+  const current = families.get(doc)?.get(idOf(doc.editor.doc)) ?? doc;
+  if (current !== doc) handOver(doc, current);
+  return current;
 }
 
 function handOver(from: TagwrightDocument, to: TagwrightDocument): void {

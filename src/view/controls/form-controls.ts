@@ -116,8 +116,7 @@ export class FormControls {
   ): Promise<Outcome> | Outcome {
     const { doc, surface } = this.stage;
     const keepsSelection = widgetOf(dom).control.actsAtCaret || dom.closest(".tw-floating-toolbar");
-    if (!keepsSelection && placeAt(doc.editor.root, doc.editor.head).parent.pos !== node.pos)
-      doc.select(toOffset(node.contentStart));
+    if (!keepsSelection && doc.caret.parent.pos !== node.pos) doc.select(toOffset(node.contentStart));
     surface.focus();
     return typeof action === "string" ? doc.run(action) : runInlineAction(doc, action);
   }

@@ -25,7 +25,7 @@ export interface Face {
 export type Request =
   { readonly value: string } | { readonly action: number } | { readonly choosesFile: true };
 
-export interface Widget {
+interface Widget {
   readonly control: FormControl;
   show(value: string): void;
 }

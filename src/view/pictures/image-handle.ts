@@ -19,7 +19,7 @@ export class ImageHandle {
 
   private place(): void {
     const { doc, surface, sheet } = this.stage;
-    const selected = doc.editor.anchor === doc.editor.head ? undefined : imageAt(doc.editor.draft());
+    const selected = !doc.hasSelection ? undefined : imageAt(doc.editor.draft());
     this.image = (selected && surface.box(selected.element)?.dom.querySelector("img")) ?? undefined;
     if (this.frame.hidden !== !this.image) this.frame.hidden = !this.image;
     if (!this.image) return;

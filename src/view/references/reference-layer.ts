@@ -22,7 +22,7 @@ interface Reused {
   ornament?: Ornament;
 }
 
-export interface ConditionDisplay {
+interface ConditionDisplay {
   /** Otherwise it is greyed. What the caret is in always shows. */
   readonly hidesExcluded?: boolean;
   /** Labels each element with its profiling attributes. */
@@ -51,7 +51,7 @@ export class ReferenceLayer {
   ) {
     this.stops = [
       doc.references.subscribe(() => this.redrawSoon()),
-      doc.editor.subscribe(
+      doc.onChange(
         ({ docChanged }) => !docChanged && this.display.hidesExcluded && doc.references.verdicts && redraw(),
       ),
     ];
@@ -234,13 +234,13 @@ export function isRepeated({ root, tag, pos }: Cursor, { keyAttributes = [] }: M
 }
 
 /** Only a short document, as the main file of a book is, can be put together for each drawing. */
-export const canAssemble = ({ root }: Cursor): boolean => root.node.nodeSize < 30_000;
+const canAssemble = ({ root }: Cursor): boolean => root.node.nodeSize < 30_000;
 
 /**
  * A reference's parent in a copy of the document that has each reference's blocks in its place, so
  * that the third included chapter is numbered 3.
  */
-export function assembledParent(reference: Cursor, blocksOf: (node: Node) => Fragment | undefined): Cursor {
+function assembledParent(reference: Cursor, blocksOf: (node: Node) => Fragment | undefined): Cursor {
   const assemble = (node: Node): readonly Node[] =>
     node.isText
       ? [node]

@@ -25,7 +25,7 @@ export function offerSources(stage: Stage, open: (reference: Cursor) => void): v
 
   function follow(dom: HTMLElement | undefined): void {
     const box = dom?.isConnected ? boxOf(dom) : undefined;
-    const reference = box && placeAt(stage.doc.editor.root, stage.surface.positionOf(box)).after;
+    const reference = box && placeAt(stage.doc.root, stage.surface.positionOf(box)).after;
     show(undefined);
     if (reference) open(reference);
   }

@@ -11,7 +11,7 @@ import { struckLayout } from "./struck-layout.ts";
 import { authorClass, highlightColour, tooltipOf } from "./wording.ts";
 
 /** What is set on an element of the page that shows marks. `data-marks` lists their keys. */
-export type Dress = Readonly<Record<string, string>>;
+type Dress = Readonly<Record<string, string>>;
 
 /** A stretch that the same marks cover, and in which no mark stands. */
 interface Run {
@@ -19,7 +19,7 @@ interface Run {
   readonly marks: readonly ReviewMark[];
 }
 
-export interface MarkupSource {
+interface MarkupSource {
   /** Those of the marks to stress. */
   readonly stressed: ReadonlySet<string>;
   deletionOf(mark: ReviewMark): Deletion;

@@ -28,7 +28,7 @@ export const sign = (className: string, text: string): Sketch => ({
 });
 
 /** Sketches one run of siblings, as they would look in the page. */
-export class Sketcher {
+class Sketcher {
   private room = LONGEST;
 
   constructor(private readonly options: SketchOptions) {}

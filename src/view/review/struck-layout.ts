@@ -16,7 +16,7 @@ export interface StruckLayout extends TableLayout {
 }
 
 /** How many rows or cells were deleted at a position. */
-export type CountDeleted = (pos: number, display: "table-row" | "table-cell") => number;
+type CountDeleted = (pos: number, display: "table-row" | "table-cell") => number;
 
 interface Row {
   readonly deletedAbove: number;

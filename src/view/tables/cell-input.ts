@@ -143,7 +143,7 @@ class TablePointer {
   /** The text stays where it is on the screen. */
   private async runIn(cell: Element, id: string, args?: Record<string, unknown>): Promise<void> {
     const { doc, surface, options } = this.stage;
-    const node: Cursor = placeAt(doc.editor.root, surface.positionOf(boxOf(cell)!)).after!;
+    const node: Cursor = placeAt(doc.root, surface.positionOf(boxOf(cell)!)).after!;
     doc.select(toOffset(node.contentStart));
     const refusal = await doc.run(id, args);
     this.stage.select(doc.selection.anchor, { pos: doc.editor.head, affinity: 1 }, false);

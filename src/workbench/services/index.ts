@@ -103,7 +103,7 @@ export {
 } from "./references/context.ts";
 export { titleOf, titleOfFile, wordingOf } from "./references/titles.ts";
 export { type Hit, type Searchable, SearchableDocument, searchableOf } from "./searchable.ts";
-export type { OpenSource } from "./source/open-source.ts";
+export type { OpenSource, SourceProblem } from "./source/open-source.ts";
 export type { Page } from "./source/page.ts";
 export { askForTrust, openProjectOfPage } from "./start.ts";
 export {

@@ -16,13 +16,13 @@ export function actionEntry(
   doc: TagwrightDocument,
   id: string,
   args?: ActionArguments,
-  isTried = true,
+  reach?: number,
 ): MenuAction {
   const action = doc.actions.get(id)!;
   return {
     label: action.label,
     shortcut: action.shortcuts?.[0],
-    isDisabled: isTried && foreseenRefusal(doc, action, args) !== undefined,
+    isDisabled: foreseenRefusal(doc, action, args, reach) !== undefined,
     isChecked: action.isActive?.(doc),
     run: () => doc.run(id, args),
   };

@@ -37,7 +37,7 @@ export class FilePosition {
   get offset(): number {
     const doc = this.isInFront ? this.wb.activeDocument!.doc : undefined;
     if (doc && doc !== this.doc.deref()) {
-      const offset = Math.min(this.position.getOffset(), doc.editor.doc.nodeSize - 1);
+      const offset = Math.min(this.position.getOffset(), doc.version.nodeSize - 1);
       this.file = this.wb.activeTab!.file;
       this.doc = new WeakRef(doc);
       this.position = doc.controller.createPositionInContent(offset);
@@ -133,10 +133,10 @@ class PlaceHistory {
     if (!doc) return undefined;
     const { file } = this.wb.activeTab!;
     const at = (offset: number) => (): FilePosition =>
-      new FilePosition(this.wb, file, doc, Math.min(offset, doc.editor.doc.nodeSize - 1));
+      new FilePosition(this.wb, file, doc, Math.min(offset, doc.version.nodeSize - 1));
     let last = doc.selection;
     this.here = at(last.head);
-    return doc.editor.subscribe(({ docChanged }) => {
+    return doc.onChange(({ docChanged }) => {
       const { anchor, head } = doc.selection;
       const isExtending = anchor === last.anchor && anchor !== head;
       if (docChanged) this.lastEdit = at(head);
@@ -199,7 +199,7 @@ export async function openSource(
   doc: TagwrightDocument,
   reference: Cursor,
 ): Promise<string | undefined> {
-  if (reference.root.node !== doc.editor.doc) return undefined;
+  if (reference.root.node !== doc.version) return undefined;
   const url = entityUrl(reference);
   if (url) return goTo(wb, { url });
   wb.references.refresh();

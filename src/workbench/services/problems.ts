@@ -40,7 +40,7 @@ export function nextProblem(
 
 /** The caret goes to the start, so that is what scrolls into view. A check may lag behind a deletion. */
 export function selectProblem(doc: TagwrightDocument, { from, to }: Problem): void {
-  const length = doc.editor.doc.nodeSize;
+  const length = doc.version.nodeSize;
   doc.select(Math.min(to, length), Math.min(from, length));
 }
 

@@ -51,8 +51,8 @@ export class SearchableDocument implements Searchable {
     private readonly view?: DocumentView,
   ) {}
 
-  get version(): object {
-    return this.doc.editor.doc;
+  get version(): TagwrightDocument["version"] {
+    return this.doc.version;
   }
 
   get selection(): Range {
@@ -60,11 +60,11 @@ export class SearchableDocument implements Searchable {
   }
 
   textIn({ from, to }: Range): string {
-    return markedText(this.doc.editor.doc.content, from, to).replaceAll(MARKER, "");
+    return markedText(this.doc.version.content, from, to).replaceAll(MARKER, "");
   }
 
   placeOf(pos: number): string {
-    const around = [...placeAt(this.doc.editor.root, pos).parent.ancestry()];
+    const around = [...placeAt(this.doc.root, pos).parent.ancestry()];
     const names = around.filter(({ kind }) => kind === "element").map(({ tag }) => tag.name);
     return names.slice(0, PLACE_DEPTH).reverse().join(" › ");
   }
@@ -78,14 +78,13 @@ export class SearchableDocument implements Searchable {
   }
 
   *replace(query: Query, template: string, isChosen: (index: number) => boolean): Progressing<Replaced> {
-    const { editor } = this.doc;
-    const searched = editor.doc;
+    const searched = this.version;
     const found: Match[] = [];
-    for (const batch of search(editor, query)) {
+    for (const batch of search(this.doc.editor, query)) {
       for (const match of batch) found.push(match);
       yield (0.3 * (found.at(-1)?.to ?? 0)) / searched.nodeSize;
     }
-    if (editor.doc !== searched) return { count: 0, skipped: 0, refusal: CHANGED_MEANWHILE };
+    if (this.version !== searched) return { count: 0, skipped: 0, refusal: CHANGED_MEANWHILE };
     const chosen = found.filter((_, index) => isChosen(index));
     return yield* asPart(replaceInSlices(this.doc, chosen, new Pattern(query.text, query), template), 0.3, 1);
   }
@@ -100,7 +99,7 @@ export class SearchableDocument implements Searchable {
 
   follow(ranges: readonly Range[], signal: AbortSignal): MovingRanges {
     const moving = new MovingRanges(ranges);
-    const stop = this.doc.editor.subscribe(({ docChanged, mapping }) => docChanged && moving.follow(mapping));
+    const stop = this.doc.onChange(({ docChanged, mapping }) => docChanged && moving.follow(mapping));
     signal.addEventListener("abort", stop);
     return moving;
   }

@@ -2,7 +2,7 @@
 import { CircleAlert, Info, X } from "lucide-react";
 import type { ReactNode } from "react";
 import { type Tab, useWorkbench } from "../services/index.ts";
-import { IconButton, Message } from "../ui/index.ts";
+import { IconButton, Message, PushButton } from "../ui/index.ts";
 
 export function Banners({ tab }: { readonly tab: Tab }): ReactNode {
   const wb = useWorkbench();
@@ -77,9 +77,5 @@ export function BannerButton({ label, isPrimary, run }: BannerButtonProps): Reac
     wb.focusEditor();
     void wb.attempt(async () => void (await run()));
   };
-  return (
-    <button className={isPrimary ? "wb-button wb-primary" : "wb-button"} onClick={onClick}>
-      {label}
-    </button>
-  );
+  return <PushButton label={label} tone={isPrimary ? "primary" : undefined} onClick={onClick} />;
 }

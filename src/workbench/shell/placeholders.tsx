@@ -14,7 +14,7 @@ import {
   type Unopened,
   useWorkbench,
 } from "../services/index.ts";
-import { Message, Shortcut } from "../ui/index.ts";
+import { Message, PushButton, Shortcut } from "../ui/index.ts";
 import { FileIcon } from "./parts.tsx";
 import logo from "./logo.svg";
 
@@ -30,12 +30,8 @@ export function Welcome(): ReactNode {
       <h2>Welcome to Tagwright</h2>
       <p>Choose a document under Files to start writing. Saving changes only what you edit.</p>
       <div className="wb-actions">
-        <button className="wb-button wb-primary" onClick={() => wb.run("file.new")}>
-          New file
-        </button>
-        <button className="wb-button" onClick={() => wb.run("file.open")}>
-          Open a file
-        </button>
+        <PushButton label="New file" tone="primary" onClick={() => wb.run("file.new")} />
+        <PushButton label="Open a file" onClick={() => wb.run("file.open")} />
       </div>
       {recent.length > 0 && (
         <nav className="wb-recent" aria-label="Recent files">
@@ -70,9 +66,7 @@ export function Loading({ tab, progress }: { readonly tab: Tab; readonly progres
       {progress !== undefined && (
         <>
           <progress aria-label="Read so far" value={progress} />
-          <button type="button" className="wb-button" onClick={() => closeTab(wb, tab.file)}>
-            Cancel
-          </button>
+          <PushButton label="Cancel" onClick={() => closeTab(wb, tab.file)} />
         </>
       )}
     </div>
@@ -144,9 +138,11 @@ export function UnopenedFile({
             ))}
           </select>
         )}
-        <button className="wb-button wb-primary" onClick={() => reloadFile(wb, tab, encoding)}>
-          {suggestedEncoding ? `Reopen as ${encoding}` : "Try again"}
-        </button>
+        <PushButton
+          label={suggestedEncoding ? `Reopen as ${encoding}` : "Try again"}
+          tone="primary"
+          onClick={() => reloadFile(wb, tab, encoding)}
+        />
       </div>
     </div>
   );

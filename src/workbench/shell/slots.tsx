@@ -50,7 +50,7 @@ export function forDocument(Panel: ComponentType<DocumentProps>, absence?: strin
     const isSource = useWorkbenchState((state) => xmlSourceOf(activeTab(state)) !== undefined);
     if (!active)
       return absence && <p className="panel-note">{isSource ? "Shown with the styled page." : absence}</p>;
-    return <Panel key={idOf(active.doc.editor.doc)} doc={active.doc} view={active.view} />;
+    return <Panel key={idOf(active.doc.version)} doc={active.doc} view={active.view} />;
   };
 }
 

@@ -1,5 +1,5 @@
 import type { LucideIcon } from "lucide-react";
-import type { ReactNode } from "react";
+import type { ComponentProps, ReactNode } from "react";
 import { Button, Tooltip, TooltipTrigger } from "react-aria-components";
 import { formatShortcut } from "./keys.ts";
 
@@ -40,5 +40,18 @@ export function IconButton({ icon: Icon, label, shortcut, isPressed, ...props }:
         <Icon size={16} />
       </Button>
     </Hint>
+  );
+}
+
+interface PushButtonProps extends ComponentProps<"button"> {
+  readonly label: string;
+  readonly tone?: "primary" | "danger";
+}
+
+export function PushButton({ label, tone, ...props }: PushButtonProps): ReactNode {
+  return (
+    <button type="button" className={tone ? `wb-button wb-${tone}` : "wb-button"} {...props}>
+      {label}
+    </button>
   );
 }

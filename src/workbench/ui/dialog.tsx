@@ -4,6 +4,7 @@ import "./dialog.css";
 import { type FormEvent, type ReactNode, useId } from "react";
 import { Dialog as AriaDialog, Heading, Modal, ModalOverlay } from "react-aria-components";
 import type { Root } from "react-dom/client";
+import { PushButton } from "./buttons.tsx";
 import { type Host, HostContext } from "./host.ts";
 import { ErrorBoundary } from "./messages.tsx";
 import { mount } from "./mount.ts";
@@ -118,18 +119,15 @@ export function DialogButtons({
   return (
     <>
       <span className="wb-spacer" />
-      <button type="button" className="wb-button" onClick={() => close()}>
-        {cancels ? "Cancel" : "Close"}
-      </button>
+      <PushButton label={cancels ? "Cancel" : "Close"} onClick={() => close()} />
       {submit && (
-        <button
+        <PushButton
           type="submit"
-          className="wb-button wb-primary"
+          tone="primary"
+          label={submit}
           disabled={isDisabled}
           autoFocus={focusesSubmit}
-        >
-          {submit}
-        </button>
+        />
       )}
     </>
   );

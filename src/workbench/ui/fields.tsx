@@ -108,3 +108,22 @@ export function FilterField(props: PlainInputProps & { readonly value: string })
     </label>
   );
 }
+
+type AreaProps = Omit<ComponentProps<"textarea">, "value" | "onChange">;
+
+/** `children` follow the field, as a hint does. */
+export function TextArea({
+  label,
+  onChange,
+  children,
+  ...area
+}: Omit<FieldProps<string>, "hint"> & AreaProps): ReactNode {
+  const id = useId();
+  return (
+    <div className="wb-field">
+      <label htmlFor={id}>{label}</label>
+      <textarea id={id} spellCheck={false} onChange={({ target }) => onChange(target.value)} {...area} />
+      {children}
+    </div>
+  );
+}

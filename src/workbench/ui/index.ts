@@ -2,7 +2,7 @@
  * The controls that everything else is drawn with: dialogs, pickers, menus, lists, fields and buttons.
  * They know nothing of files or documents. The little that they need of the workbench is a `Host`.
  */
-export { Hint, IconButton, Shortcut } from "./buttons.tsx";
+export { Hint, IconButton, PushButton, Shortcut } from "./buttons.tsx";
 export { type Close, Dialog, DialogButtons, showDialog } from "./dialog.tsx";
 export {
   CheckField,
@@ -10,6 +10,7 @@ export {
   PlainInput,
   type PlainInputProps,
   SelectField,
+  TextArea,
   TextField,
 } from "./fields.tsx";
 export { type Attempted, type Host, HostContext, useHost } from "./host.ts";
@@ -23,10 +24,18 @@ export {
   type MenuRequest,
   type Submenu,
 } from "./menu.tsx";
-export { counted, ErrorBoundary, Message, messageOf, SeverityIcon } from "./messages.tsx";
+export { Alert, counted, ErrorBoundary, Message, messageOf, SeverityIcon } from "./messages.tsx";
 export { mount } from "./mount.ts";
-export { OptionList, ROW_HEIGHT, useHighlight, useVirtualRows } from "./option-list.tsx";
+export {
+  InsertList,
+  OptionList,
+  ResultList,
+  ROW_HEIGHT,
+  useHighlight,
+  useVirtualRows,
+} from "./option-list.tsx";
 export { type PickerItem, showPicker } from "./picker.tsx";
 export { CANCELLED, withProgressDialog } from "./progress.tsx";
 export { askChoice, askQuestions, askText, type ChoiceQuestion, useAttempt } from "./questions.tsx";
-export { type Growing, readingEach, useGrowing, useSlowFilter } from "./slow-lists.ts";
+export { type Growing, readingEach, useAwaited, useGrowing, useSlowFilter } from "./slow-lists.ts";
+export { Tree, TreeRow, type TreeRowProps } from "./tree.tsx";

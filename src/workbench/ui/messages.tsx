@@ -1,5 +1,6 @@
 import { CircleAlert, TriangleAlert } from "lucide-react";
 import { Component, type ReactNode } from "react";
+import { PushButton } from "./buttons.tsx";
 
 /** Shows a message with its `backticked` names as code. */
 export function Message({ text }: { readonly text: string }): ReactNode {
@@ -37,10 +38,25 @@ export class ErrorBoundary extends Component<Props, { message?: string }> {
         <span>
           {this.props.name} stopped working: {this.state.message} Your edits are kept, and you can still save.
         </span>
-        <button className="wb-button" onClick={() => this.setState({ message: undefined })}>
-          Try again
-        </button>
+        <PushButton label="Try again" onClick={() => this.setState({ message: undefined })} />
       </div>
     );
   }
+}
+
+/** Why a dialog cannot go on. Nothing is drawn while there is no text. */
+export function Alert({
+  text,
+  className,
+}: {
+  readonly text: string | undefined;
+  readonly className?: string;
+}): ReactNode {
+  return (
+    text && (
+      <p className={className} role="alert">
+        <Message text={text} />
+      </p>
+    )
+  );
 }

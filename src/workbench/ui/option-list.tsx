@@ -9,6 +9,10 @@ import {
   useState,
 } from "react";
 import { flushSync } from "react-dom";
+import type { Named } from "../../features/completion/index.ts";
+import { PushButton } from "./buttons.tsx";
+import { FilterField } from "./fields.tsx";
+import { useHost } from "./host.ts";
 import "./panels.css";
 
 const ROWS_PER_PAGE = 10;
@@ -77,6 +81,9 @@ export function OptionList<Item>(props: OptionListProps<Item>): ReactNode {
       aria-label={label}
       className="option-list"
       tabIndex={-1}
+      aria-activedescendant={
+        list.tabIndex === 0 ? highlight.comboboxProps["aria-activedescendant"] : undefined
+      }
       onMouseDown={(event) => list.tabIndex === undefined && event.preventDefault()}
       {...list}
     >
@@ -160,4 +167,99 @@ function reveal(scroller: HTMLElement, index: number): void {
   const nearest = Math.min(Math.max(scrollTop, top + ROW_HEIGHT - clientHeight), top);
   const isLeap = Math.abs(nearest - scrollTop) > 2 * ROW_HEIGHT;
   if (nearest !== scrollTop) scroller.scrollTop = isLeap ? top - (clientHeight - ROW_HEIGHT) / 2 : nearest;
+}
+
+interface ResultListProps<Item> extends Pick<OptionListProps<Item>, "label" | "items" | "children"> {
+  /** `isChosen` is false while the arrow keys only pass through. */
+  goTo(item: Item, isChosen: boolean): void;
+  titleOf(item: Item): string;
+}
+
+/** Things that each lead to a place, such as problems. The list takes the focus, and Enter or a click goes there. */
+export function ResultList<Item>({ goTo, titleOf, ...list }: ResultListProps<Item>): ReactNode {
+  const highlight = useHighlight(list.items.length, -1);
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const reached = highlight.steer(event);
+    if (reached !== undefined) goTo(list.items[reached]!, false);
+    if (event.key !== "Enter") return;
+    event.preventDefault();
+    goTo(list.items[Math.max(highlight.index, 0)]!, true);
+  };
+  const optionProps = (item: Item): ComponentProps<"div"> => ({
+    title: titleOf(item),
+    onClick: () => goTo(item, true),
+  });
+  return <OptionList {...list} {...{ highlight, onKeyDown, optionProps }} tabIndex={0} />;
+}
+
+interface InsertListProps<Item> {
+  readonly label: string;
+  readonly filterLabel: string;
+  matching(filter: string): readonly Item[];
+  /** What to say above the list, if anything. */
+  noteFor(shown: readonly Item[]): string | false;
+  /** Resolves to whether it was inserted. */
+  insert(item: Item): boolean | Promise<boolean>;
+  /** The button that does the same. */
+  buttonFor(item: Item): { readonly label: string; readonly disabled?: boolean };
+}
+
+/** A panel of names to filter and insert. Afterwards the writer is back in the editor. */
+export function InsertList<Item extends Named & { readonly isAllowed?: boolean }>(
+  props: InsertListProps<Item>,
+): ReactNode {
+  const host = useHost();
+  const [filter, setFilter] = useState("");
+  const shown = props.matching(filter);
+  const highlight = useHighlight(shown.length, -1);
+  const [highlighted, note] = [shown[highlight.index], props.noteFor(shown)];
+  const changeFilter = (text: string): void => {
+    setFilter(text);
+    highlight.set(text ? 0 : -1);
+  };
+  const insert = async (item: Item): Promise<void> => {
+    if (!(await props.insert(item))) return;
+    changeFilter("");
+    host.focusEditor();
+  };
+  const onKeyDown = (event: KeyboardEvent): void => {
+    highlight.steer(event);
+    if (event.key === "Escape") return filter ? changeFilter("") : host.focusEditor();
+    if (event.key !== "Enter" || !highlighted) return;
+    event.preventDefault();
+    void insert(highlighted);
+  };
+  const optionProps = (item: Item): ComponentProps<"div"> => ({
+    "aria-disabled": item.isAllowed === undefined ? undefined : !item.isAllowed,
+    title: item.description,
+    onDoubleClick: () => insert(item),
+  });
+  return (
+    <>
+      <div className="panel-bar">
+        <FilterField
+          {...highlight.comboboxProps}
+          label={props.filterLabel}
+          value={filter}
+          onChange={changeFilter}
+          onKeyDown={onKeyDown}
+        />
+      </div>
+      {note && <p className="panel-note">{note}</p>}
+      <OptionList label={props.label} items={shown} highlight={highlight} optionProps={optionProps}>
+        {({ name, description }) => (
+          <>
+            <span className="option-name">{name}</span>
+            <span className="option-description">{description}</span>
+          </>
+        )}
+      </OptionList>
+      {highlighted && (
+        <div className="panel-footer">
+          <span>{highlighted.description ?? highlighted.name}</span>
+          <PushButton {...props.buttonFor(highlighted)} onClick={() => insert(highlighted)} />
+        </div>
+      )}
+    </>
+  );
 }

@@ -1,8 +1,9 @@
 /** Ready-made dialogs that ask one thing. Each resolves to undefined when it is cancelled. */
 import { type ReactNode, useId, useState } from "react";
 import type { Ask, Question } from "../../edit/index.ts";
+import { PushButton } from "./buttons.tsx";
 import { type Close, Dialog, DialogButtons, showDialog } from "./dialog.tsx";
-import { TextField } from "./fields.tsx";
+import { TextArea, TextField } from "./fields.tsx";
 import type { Host } from "./host.ts";
 import { Message, messageOf } from "./messages.tsx";
 
@@ -17,6 +18,10 @@ export interface ChoiceQuestion<Id extends string> {
   readonly title: string;
   /** With `backticked` names as code. */
   readonly message: string;
+  /** Listed under the message. */
+  readonly details?: readonly string[];
+  /** For a primary choice that Enter must not make unread. */
+  readonly focusesCancel?: boolean;
   /** Cancel is added. */
   readonly choices: readonly Choice<Id>[];
 }
@@ -25,27 +30,27 @@ export function askChoice<const Id extends string>(
   host: Host,
   question: ChoiceQuestion<Id>,
 ): Promise<Id | undefined> {
-  const { title, message, choices } = question;
+  const { title, message, details, choices, focusesCancel } = question;
   const primary = choices.filter(({ tone }) => tone === "primary");
   return showDialog<Id>(host, (close) => {
     const button = ({ id, label, tone }: Choice<Id>): ReactNode => (
-      <button
+      <PushButton
         key={id}
-        type="button"
-        className={tone ? `wb-button wb-${tone}` : "wb-button"}
-        autoFocus={tone === "primary"}
+        label={label}
+        tone={tone}
+        autoFocus={tone === "primary" && !focusesCancel}
         onClick={() => close(id)}
-      >
-        {label}
-      </button>
+      />
     );
     const actions = (
       <>
         {choices.filter((choice) => !primary.includes(choice)).map(button)}
         <span className="wb-spacer" />
-        <button type="button" className="wb-button" autoFocus={primary.length === 0} onClick={() => close()}>
-          Cancel
-        </button>
+        <PushButton
+          label="Cancel"
+          autoFocus={focusesCancel || primary.length === 0}
+          onClick={() => close()}
+        />
         {primary.map(button)}
       </>
     );
@@ -54,6 +59,13 @@ export function askChoice<const Id extends string>(
         <p>
           <Message text={message} />
         </p>
+        {details && (
+          <ul>
+            {details.map((line, index) => (
+              <li key={index}>{line}</li>
+            ))}
+          </ul>
+        )}
       </Dialog>
     );
   });
@@ -201,21 +213,17 @@ function QuestionField({
       </fieldset>
     );
   }
-  if (kind === "list" || kind === "lines") {
-    const shared = { id, value, autoFocus };
+  if (kind === "lines")
+    return <TextArea label={message} rows={4} spellCheck {...{ value, autoFocus, onChange }} />;
+  if (kind === "list")
     return (
       <div className="wb-field">
         <label htmlFor={id}>{message}</label>
-        {kind === "list" ? (
-          <select {...shared} onChange={({ target }) => onChange(target.value)}>
-            {options}
-          </select>
-        ) : (
-          <textarea {...shared} rows={4} onChange={({ target }) => onChange(target.value)} />
-        )}
+        <select {...{ id, value, autoFocus }} onChange={({ target }) => onChange(target.value)}>
+          {options}
+        </select>
       </div>
     );
-  }
   return (
     <>
       <TextField

@@ -1,4 +1,4 @@
-/** Lists that take long to gather, such as the titles of thousands of files, and are of use before they are whole. */
+/** Lists and values that take a while, such as the titles of thousands of files, and are shown as they come. */
 import { useEffect, useLayoutEffect, useState } from "react";
 import { pauseIfDue } from "../../base/index.ts";
 import { messageOf } from "./messages.tsx";
@@ -105,4 +105,15 @@ export function useSlowFilter<Item>(
     return () => clearTimeout(timer);
   }, [items, test, delayMs]);
   return progress?.items === items ? progress : { passed: [], isDone: false };
+}
+
+/** Undefined at first. When the promise changes, the last value stays until the new one is there. */
+export function useAwaited<Value>(promise: Promise<Value>): Value | undefined {
+  const [value, setValue] = useState<Value>();
+  useEffect(() => {
+    let isWanted = true;
+    void promise.then((found) => isWanted && setValue(found));
+    return () => void (isWanted = false);
+  }, [promise]);
+  return value;
 }

@@ -25,11 +25,11 @@ interface AttributeEditorProps extends DocumentProps {
 }
 
 /** The attributes of the current element or of one around it. */
-export function AttributeEditor({ doc, view, onClose }: AttributeEditorProps): ReactNode {
+function AttributeEditor({ doc, view, onClose }: AttributeEditorProps): ReactNode {
   const ancestor = usePickedAncestor(doc);
   const { element } = ancestor;
   const problems = problemsOf(useProblems(doc), element);
-  const handle = doc.editor.nodes.nodeFor(element);
+  const handle = doc.nodeFor(element);
   const verdict = problems.map(({ message }) => message).join();
   // Typing in the element changes none of these, so it costs the table nothing.
   // eslint-disable-next-line react-hooks/exhaustive-deps
@@ -42,7 +42,7 @@ export function AttributeEditor({ doc, view, onClose }: AttributeEditorProps): R
   );
 }
 
-export const AttributesPanel = forDocument(AttributeEditor, "Open a document to see its attributes.");
+const AttributesPanel = forDocument(AttributeEditor, "Open a document to see its attributes.");
 
 interface AttributeTableProps extends AttributeEditorProps {
   readonly element: AuthorNode;

@@ -21,7 +21,7 @@ export function attributeRows(
   element: Cursor,
   problems: readonly Pick<Problem, "attribute" | "message">[],
 ): AttributeRow[] {
-  const choices = doc.structure.attributesOf(doc.editor.nodes.nodeFor(element));
+  const choices = doc.structure.attributesOf(doc.nodeFor(element));
   const known = new Map(choices.map((choice) => [choice.name, choice]));
   const names = new Set([...element.tag.attributes.map(({ name }) => name), ...known.keys()]);
   const group = ({ value, required }: AttributeRow): number => (value !== undefined ? 0 : required ? 1 : 2);

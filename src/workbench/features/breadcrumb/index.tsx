@@ -8,6 +8,7 @@ import { type OpenDocument, useRevision, useWorkbench, type WorkbenchFeature } f
 import { forDocument } from "../../shell/index.ts";
 import { ActionMenu, type MenuRequest, shortcutOf } from "../../ui/index.ts";
 import { elementMenu } from "../editing/index.ts";
+import "./breadcrumb.css";
 
 /** From the root element down to where the caret is. Outside the root, just the document. */
 function trailOf(doc: TagwrightDocument): AuthorNode[] {

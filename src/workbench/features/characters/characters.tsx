@@ -4,7 +4,7 @@ import { Stored, stringsIn, type Workbench } from "../../services/index.ts";
 import { type PickerItem, showPicker } from "../../ui/index.ts";
 import "./characters.css";
 
-export interface SpecialCharacter {
+interface SpecialCharacter {
   readonly character: string;
   readonly name: string;
 }
@@ -66,7 +66,7 @@ function withCapital(letter: SpecialCharacter): SpecialCharacter[] {
   return character.length === 1 ? [letter, { character, name: `capital ${letter.name}` }] : [letter];
 }
 
-export const SPECIAL_CHARACTERS: readonly SpecialCharacter[] = [
+const SPECIAL_CHARACTERS: readonly SpecialCharacter[] = [
   ...PUNCTUATION,
   ...SYMBOLS,
   ...MATHEMATICS,
@@ -74,7 +74,7 @@ export const SPECIAL_CHARACTERS: readonly SpecialCharacter[] = [
 ];
 
 /** Reads `U+00E9`, `#xE9`, `&#xE9;`, `#233` and `&#233;`. */
-export function characterOfCode(text: string): string | undefined {
+function characterOfCode(text: string): string | undefined {
   const [, hex, decimal] = /^(?:(?:U\+|&?#x|0x)([\da-f]{1,6})|&?#(\d{1,7}));?$/i.exec(text) ?? [];
   const code = hex ? parseInt(hex, 16) : Number(decimal);
   return code <= 0x10ffff ? String.fromCodePoint(code) : undefined;

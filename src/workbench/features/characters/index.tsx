@@ -1,5 +1,5 @@
 /** Special characters and entities, to look up and insert. */
-import { type KeyboardEvent, type ReactNode, useMemo, useState } from "react";
+import { type ReactNode, useMemo } from "react";
 import { byName, type Named, ranked } from "../../../features/completion/index.ts";
 import type { Dtd } from "../../../xml/index.ts";
 import {
@@ -10,7 +10,7 @@ import {
   type WorkbenchFeature,
 } from "../../services/index.ts";
 import { forDocument } from "../../shell/index.ts";
-import { FilterField, OptionList, useHighlight } from "../../ui/index.ts";
+import { InsertList } from "../../ui/index.ts";
 
 const PREDEFINED = { amp: "&", apos: "'", gt: ">", lt: "<", quot: '"' };
 
@@ -23,70 +23,29 @@ function entitiesOf({ entities }: Dtd): Named[] {
   return [...declared, ...Object.entries(PREDEFINED).map(([name, description]) => ({ name, description }))];
 }
 
-function Entities({ doc, view }: DocumentProps): ReactNode {
+function Entities({ doc }: DocumentProps): ReactNode {
   const wb = useWorkbench();
-  const [filter, setFilter] = useState("");
   const entities = useMemo(() => entitiesOf(doc.editor.context.dtd), [doc]);
-  const shown = useMemo(() => ranked(entities, filter), [entities, filter]);
-  const highlight = useHighlight(shown.length, -1);
-  const highlighted = shown[highlight.index];
-
-  const changeFilter = (text: string): void => {
-    setFilter(text);
-    highlight.set(text ? 0 : -1);
-  };
-  const insert = async ({ name }: Named): Promise<void> => {
+  async function insert({ name }: Named): Promise<boolean> {
     const refusal = await doc.run("entity.insert", { name });
-    if (refusal) return wb.notify(refusal);
-    changeFilter("");
-    view.focus();
-  };
-  const onKeyDown = (event: KeyboardEvent): void => {
-    highlight.steer(event);
-    if (event.key === "Escape") return filter ? changeFilter("") : view.focus();
-    if (event.key !== "Enter" || !highlighted) return;
-    event.preventDefault();
-    void insert(highlighted);
-  };
-
+    wb.notify(refusal);
+    return !refusal;
+  }
   return (
     <div className="panel-view">
-      <div className="panel-bar">
-        <FilterField
-          {...highlight.comboboxProps}
-          label="Filter entities"
-          value={filter}
-          onChange={changeFilter}
-          onKeyDown={onKeyDown}
-        />
-      </div>
-      {shown.length === 0 && <p className="panel-note">No entity matches.</p>}
-      <OptionList
+      <InsertList
         label="Declared entities"
-        items={shown}
-        highlight={highlight}
-        optionProps={(entity) => ({ title: entity.description, onDoubleClick: () => insert(entity) })}
-      >
-        {({ name, description }) => (
-          <>
-            <span className="option-name">{name}</span>
-            <span className="option-description">{description}</span>
-          </>
-        )}
-      </OptionList>
-      {highlighted && (
-        <div className="panel-footer">
-          <span>{highlighted.description}</span>
-          <button type="button" className="wb-button" onClick={() => insert(highlighted)}>
-            Insert
-          </button>
-        </div>
-      )}
+        filterLabel="Filter entities"
+        matching={(filter) => ranked(entities, filter)}
+        noteFor={(shown) => shown.length === 0 && "No entity matches."}
+        insert={insert}
+        buttonFor={() => ({ label: "Insert" })}
+      />
     </div>
   );
 }
 
-export const EntitiesPanel = forDocument(Entities, "Open a document to see its entities.");
+const EntitiesPanel = forDocument(Entities, "Open a document to see its entities.");
 
 export const feature: WorkbenchFeature = {
   name: "The Entities panel",

@@ -33,6 +33,7 @@ import {
 } from "../../services/index.ts";
 import { CaretPopup, CommandButton, forDocument } from "../../shell/index.ts";
 import { FilterField, OptionList, Shortcut, useHighlight, useSlowFilter } from "../../ui/index.ts";
+import "./completion.css";
 
 const ICONS: Record<CompletionKind, LucideIcon> = {
   line: CornerDownLeft,
@@ -52,7 +53,7 @@ interface CompletionListProps {
   readonly onClose: () => void;
 }
 
-export function CompletionList({ prompt, createSource, onClose }: CompletionListProps): ReactNode {
+function CompletionList({ prompt, createSource, onClose }: CompletionListProps): ReactNode {
   const wb = useWorkbench();
   const [source] = useState(createSource);
   const [filter, setFilter] = useState("");
@@ -131,9 +132,9 @@ function Popups({ doc, view }: DocumentProps): ReactNode {
   // A list holds for the place where it was opened, and for no other.
   useEffect(() => (popup ? doc.subscribe(wb.closePopup) : undefined), [wb, doc, popup]);
   if (!popup) return null;
-  const { anchor, head } = doc.selection;
+
   const isRenaming = popup === "rename";
-  const inserting = anchor === head ? "Insert an element" : "Surround with an element";
+  const inserting = doc.hasSelection ? "Surround with an element" : "Insert an element";
   const prompt = isRenaming ? `Rename ${currentElements(doc)[0]!.tag.name} to` : inserting;
   const createSource = (): CompletionSource =>
     isRenaming
@@ -164,12 +165,8 @@ export const feature: WorkbenchFeature = {
     },
   ],
   menus: {
-    "page.element": (wb, { doc: { selection } }) => [
-      commandEntry(
-        wb,
-        "completion",
-        selection.anchor === selection.head ? {} : { label: "Surround with element" },
-      ),
+    "page.element": (wb, { doc }) => [
+      commandEntry(wb, "completion", doc.hasSelection ? { label: "Surround with element" } : {}),
       ...commandEntries(wb, "attributes", "rename"),
     ],
   },

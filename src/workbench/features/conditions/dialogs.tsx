@@ -19,11 +19,12 @@ import {
   type Workbench,
 } from "../../services/index.ts";
 import {
+  Alert,
   askChoice,
   type Close,
   Dialog,
   DialogButtons,
-  Message,
+  PushButton,
   showDialog,
   TextField,
   useAttempt,
@@ -106,11 +107,7 @@ function SetDialog({ set, known, separator, close }: Props): ReactNode {
 
   const actions = (
     <>
-      {set && (
-        <button type="button" className="wb-button" onClick={() => attempt(() => remove(set))}>
-          Delete the set
-        </button>
-      )}
+      {set && <PushButton label="Delete the set" onClick={() => attempt(() => remove(set))} />}
       <DialogButtons submit="Save and apply" isDisabled={isBusy} close={close} />
     </>
   );
@@ -133,11 +130,7 @@ function SetDialog({ set, known, separator, close }: Props): ReactNode {
         placeholder="Keep all"
         onChange={(attribute, text) => setChanged({ ...changed, [attribute]: text })}
       />
-      {error && (
-        <p role="alert">
-          <Message text={error} />
-        </p>
-      )}
+      <Alert text={error} />
     </Dialog>
   );
 }
@@ -192,16 +185,12 @@ function ProfilingDialog({ doc, subject, rows, close }: ProfilingProps): ReactNo
         autoFocus
         onChange={(attribute, text) => setChanged({ ...changed, [attribute]: text })}
       />
-      {error && (
-        <p role="alert">
-          <Message text={error} />
-        </p>
-      )}
+      <Alert text={error} />
     </Dialog>
   );
 }
 
-export interface ValueRow {
+interface ValueRow {
   readonly attribute: string;
   /** The values as one text. */
   readonly text: string;
@@ -220,7 +209,7 @@ export const valuesIn = (text: string, separator: string): string[] =>
   text.split(separator).flatMap((value) => value.trim() || []);
 
 /** A field for each profiling attribute, with a box to tick for each known value. */
-export function ValueRows({ rows, separator, placeholder, autoFocus, onChange }: ValueRowsProps): ReactNode {
+function ValueRows({ rows, separator, placeholder, autoFocus, onChange }: ValueRowsProps): ReactNode {
   return (
     <div className="profiling-rows">
       {rows.map(({ attribute, text, offered }, index) => {
@@ -259,7 +248,7 @@ export function ValueRows({ rows, separator, placeholder, autoFocus, onChange }:
 }
 
 /** For each profiling attribute, the values that the project names or the document uses. Those with some come first. */
-export async function knownValues(
+async function knownValues(
   wb: Workbench,
   doc: TagwrightDocument,
 ): Promise<[attribute: string, values: string[]][]> {

@@ -55,13 +55,13 @@ function summaryOf({ rules }: ConditionSet): string {
   return [...said("include", "keeps"), ...said("exclude", "excludes"), ...said("flag", "flags")].join("; ");
 }
 
-export const itemForSet = (conditions: ConditionSet): PickerItem & { conditions: ConditionSet } => ({
+const itemForSet = (conditions: ConditionSet): PickerItem & { conditions: ConditionSet } => ({
   label: conditions.name,
   detail: summaryOf(conditions),
   conditions,
 });
 
-export async function pickConditionSet(wb: Workbench, vocabulary: Vocabulary): Promise<void> {
+async function pickConditionSet(wb: Workbench, vocabulary: Vocabulary): Promise<void> {
   const none = { label: "No conditions", detail: "show everything", conditions: undefined };
   const items = conditionSets(wb, vocabulary).then((sets) => [none, ...sets.map(itemForSet)]);
   const chosen = await showPicker(wb, { title: "Choose a condition set", items });
@@ -69,7 +69,7 @@ export async function pickConditionSet(wb: Workbench, vocabulary: Vocabulary): P
 }
 
 /** A set that has a filter file is edited in that file. */
-export async function pickSetToEdit(wb: Workbench, doc: TagwrightDocument): Promise<Outcome> {
+async function pickSetToEdit(wb: Workbench, doc: TagwrightDocument): Promise<Outcome> {
   const items = conditionSets(wb, doc.references.vocabulary).then((sets) => [
     ...sets.map(itemForSet),
     { label: "New condition set…", conditions: undefined },

@@ -40,7 +40,7 @@ function DraftBanner({ tab, offer }: { readonly tab: Tab; readonly offer: DraftO
   );
 }
 
-export async function compareWithDraft(wb: Workbench, tab: Tab, offer: DraftOffer): Promise<void> {
+async function compareWithDraft(wb: Workbench, tab: Tab, offer: DraftOffer): Promise<void> {
   const editable = editableOf(tab);
   const answer = await showComparison(wb, {
     title: `The draft of ${nameOf(tab.path)}`,
@@ -51,7 +51,7 @@ export async function compareWithDraft(wb: Workbench, tab: Tab, offer: DraftOffe
   if (answer) await offer[answer]();
 }
 
-export function keepDrafts(wb: Workbench): void {
+function keepDrafts(wb: Workbench): void {
   const kept = new Map<DiskFile, TabDrafts>();
   const otherPages = new BroadcastChannel("tagwright-drafts");
   otherPages.onmessage = () => kept.forEach((drafts) => drafts.lookForOthers());
@@ -81,7 +81,7 @@ export function keepDrafts(wb: Workbench): void {
 }
 
 /** The files of a project that have a draft which no page is working on. */
-export async function pathsWithDrafts(wb: Workbench): Promise<string[]> {
+async function pathsWithDrafts(wb: Workbench): Promise<string[]> {
   const project = (await wb.project.describe()).id;
   const paths = [];
   for (const { id, path } of await draftsOf(project).catch(() => []))

@@ -128,7 +128,7 @@ export class TabDrafts {
 const DRAFT_DELAY_MS = 350;
 
 /** Keeps a draft of one tab for as long as the tab has unsaved edits. */
-export class DraftKeeper {
+class DraftKeeper {
   private current: { readonly writer: DraftWriter; readonly unlock: () => void } | undefined;
   private lastWritten: readonly unknown[] = [];
   private lastTurn = Promise.resolve(true);

@@ -21,9 +21,7 @@ import { openPageMenu } from "../../shell/index.ts";
 import { formatShortcut, type MenuAction, type MenuGroups } from "../../ui/index.ts";
 
 function copy(doc: TagwrightDocument): Outcome {
-  return doc.selection.anchor === doc.selection.head
-    ? "Select something first."
-    : copyToClipboard(doc.copy());
+  return !doc.hasSelection ? "Select something first." : copyToClipboard(doc.copy());
 }
 
 function pasting(
@@ -39,11 +37,9 @@ function pasting(
   });
 }
 
-const hasSelection = ({ selection }: TagwrightDocument): boolean => selection.anchor !== selection.head;
-
 const clipboard = (wb: Workbench, doc: TagwrightDocument): MenuAction[] => [
-  commandEntry(wb, "cut", { shortcut: "Mod+X", isDisabled: !hasSelection(doc) }),
-  commandEntry(wb, "copy", { shortcut: "Mod+C", isDisabled: !hasSelection(doc) }),
+  commandEntry(wb, "cut", { shortcut: "Mod+X", isDisabled: !doc.hasSelection }),
+  commandEntry(wb, "copy", { shortcut: "Mod+C", isDisabled: !doc.hasSelection }),
   commandEntry(wb, "paste", { shortcut: "Mod+V" }),
 ];
 
@@ -76,7 +72,7 @@ export const feature: WorkbenchFeature = {
     pasting("paste.child", "Paste as child"),
     documentCommand("contextMenu", "Show the context menu", openPageMenu, "Shift+F10"),
     documentCommand("element.surround", "Surround with element…", (wb, { doc }) => {
-      if (!hasSelection(doc)) void doc.run("select.element");
+      if (!doc.hasSelection) void doc.run("select.element");
       wb.openPopup("completion");
     }),
   ],

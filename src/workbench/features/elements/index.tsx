@@ -1,5 +1,5 @@
 /** The Elements panel: what can go at the caret, around the selection, or beside an element. */
-import { type KeyboardEvent, memo, type ReactNode, useCallback, useMemo, useState } from "react";
+import { memo, type ReactNode, useCallback, useMemo, useState } from "react";
 import { Tab, TabList, TabPanel, Tabs } from "react-aria-components";
 import type { TagwrightDocument } from "../../../edit/index.ts";
 import { maySurround } from "../../../features/completion/index.ts";
@@ -12,7 +12,7 @@ import {
   type WorkbenchFeature,
 } from "../../services/index.ts";
 import { AncestorPicker, forDocument, usePickedAncestor } from "../../shell/index.ts";
-import { FilterField, OptionList, useHighlight, useSlowFilter } from "../../ui/index.ts";
+import { InsertList, useSlowFilter } from "../../ui/index.ts";
 import { type ElementRow, elementRows, filterElementRows } from "./rows.ts";
 
 type Where = "caret" | "before" | "after";
@@ -29,7 +29,7 @@ function useElementRows(doc: TagwrightDocument, target: number | "selection"): E
   const candidates = useMemo(
     () => (isSelection ? structure.surroundCandidates() : NO_CHOICES),
     // eslint-disable-next-line react-hooks/exhaustive-deps
-    [structure, isSelection, doc.editor.root, selection.anchor, selection.head],
+    [structure, isSelection, doc.root, selection.anchor, selection.head],
   );
   const surrounds = useCallback(({ name }: ElementChoice) => maySurround(doc, name), [doc]);
   const { passed, isDone } = useSlowFilter(candidates, surrounds, SURROUND_DELAY_MS);
@@ -38,7 +38,7 @@ function useElementRows(doc: TagwrightDocument, target: number | "selection"): E
   return elementRows(structure.insertable(offset), structure.possibleChildren(offset));
 }
 
-function Elements({ doc, view }: DocumentProps): ReactNode {
+function Elements({ doc }: DocumentProps): ReactNode {
   const [where, setWhere] = useState<Where>("caret");
   const ancestor = usePickedAncestor(doc);
   const { anchor, head } = doc.selection;
@@ -49,7 +49,7 @@ function Elements({ doc, view }: DocumentProps): ReactNode {
   // Typing changes none of what the tabs are given, and so costs them nothing.
   const place = where === "caret" && target !== "selection" ? "caret" : target;
   const picker = where === "caret" ? undefined : <AncestorPicker {...ancestor} />;
-  return <ElementTabs {...{ doc, view, where, setWhere, picker, rows }} target={place} />;
+  return <ElementTabs {...{ doc, where, setWhere, picker, rows }} target={place} />;
 }
 
 /** The rows that were given last, for as long as the new ones say the same. */
@@ -92,88 +92,40 @@ const ElementTabs = memo(function ElementTabs({
   );
 });
 
-interface ElementListProps extends DocumentProps {
+interface ElementListProps {
+  readonly doc: TagwrightDocument;
   readonly target: number | "caret" | "selection";
   readonly rows: readonly ElementRow[];
 }
 
-function ElementList({ doc, view, target, rows }: ElementListProps): ReactNode {
+function ElementList({ doc, target, rows }: ElementListProps): ReactNode {
   const wb = useWorkbench();
-  const [filter, setFilter] = useState("");
-  const shown = useMemo(() => filterElementRows(rows, filter), [rows, filter]);
-  const highlight = useHighlight(shown.length, -1);
-  const highlighted = shown[highlight.index];
-  const nothingFits =
-    target === "selection" ? "No element can surround the selection." : "No element can go here.";
-  const note = !rows[0]?.isAllowed ? nothingFits : shown.length === 0 && "No element matches.";
-
-  const changeFilter = (text: string): void => {
-    setFilter(text);
-    highlight.set(text ? 0 : -1);
-  };
-  const insert = ({ name, isAllowed }: ElementRow): void => {
-    if (!isAllowed && doc.schemaAware && target !== "selection")
-      return wb.notify(`\`${name}\` is not allowed at this place.`);
-    const refusal = doc.structure.insert(name, typeof target === "number" ? target : undefined);
-    if (refusal) return wb.notify(refusal);
-    changeFilter("");
-    view.focus();
-  };
-  const onKeyDown = (event: KeyboardEvent): void => {
-    highlight.steer(event);
-    if (event.key === "Escape") return filter ? changeFilter("") : view.focus();
-    if (event.key !== "Enter" || !highlighted) return;
-    event.preventDefault();
-    insert(highlighted);
-  };
-
+  const isSelection = target === "selection";
+  const nothingFits = isSelection ? "No element can surround the selection." : "No element can go here.";
+  function insert({ name, isAllowed }: ElementRow): boolean {
+    const refusal =
+      !isAllowed && doc.schemaAware && !isSelection
+        ? `\`${name}\` is not allowed at this place.`
+        : doc.structure.insert(name, typeof target === "number" ? target : undefined);
+    wb.notify(refusal);
+    return !refusal;
+  }
   return (
-    <>
-      <div className="panel-bar">
-        <FilterField
-          {...highlight.comboboxProps}
-          label="Filter elements"
-          value={filter}
-          onChange={changeFilter}
-          onKeyDown={onKeyDown}
-        />
-      </div>
-      {note && <p className="panel-note">{note}</p>}
-      <OptionList
-        label="Choices"
-        items={shown}
-        highlight={highlight}
-        optionProps={(row) => ({
-          "aria-disabled": !row.isAllowed,
-          title: row.description,
-          onDoubleClick: () => insert(row),
-        })}
-      >
-        {({ name, description }) => (
-          <>
-            <span className="option-name">{name}</span>
-            <span className="option-description">{description}</span>
-          </>
-        )}
-      </OptionList>
-      {highlighted && (
-        <div className="panel-footer">
-          <span>{highlighted.description ?? highlighted.name}</span>
-          <button
-            type="button"
-            className="wb-button"
-            disabled={!highlighted.isAllowed && doc.schemaAware}
-            onClick={() => insert(highlighted)}
-          >
-            {target === "selection" ? "Surround" : "Insert"}
-          </button>
-        </div>
-      )}
-    </>
+    <InsertList
+      label="Choices"
+      filterLabel="Filter elements"
+      matching={(filter) => filterElementRows(rows, filter)}
+      noteFor={(shown) => (rows[0]?.isAllowed ? shown.length === 0 && "No element matches." : nothingFits)}
+      insert={insert}
+      buttonFor={({ isAllowed }) => ({
+        label: isSelection ? "Surround" : "Insert",
+        disabled: !isAllowed && doc.schemaAware,
+      })}
+    />
   );
 }
 
-export const ElementsPanel = forDocument(Elements, "Open a document to see what can be inserted.");
+const ElementsPanel = forDocument(Elements, "Open a document to see what can be inserted.");
 
 export const feature: WorkbenchFeature = {
   name: "The Elements panel",

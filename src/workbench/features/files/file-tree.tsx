@@ -234,7 +234,7 @@ export function rowsOf(listings: ReadonlyMap<string, Listing>, expanded: Readonl
 const ROWS_PER_PAGE = 10;
 
 /** Where a key leads from a row, if it is a key that moves. */
-export function rowAfterKey(rows: readonly FileRow[], index: number, key: string): FileRow | undefined {
+function rowAfterKey(rows: readonly FileRow[], index: number, key: string): FileRow | undefined {
   const row = rows[index]!;
   if (key === "ArrowLeft") return rows.find(({ path }) => path === folderOf(row.path)) ?? row;
   const step = {
@@ -250,7 +250,7 @@ export function rowAfterKey(rows: readonly FileRow[], index: number, key: string
 }
 
 /** The next row whose name starts with what was typed. One letter goes on past the current row. */
-export function rowStartingWith(rows: readonly FileRow[], index: number, typed: string): FileRow | undefined {
+function rowStartingWith(rows: readonly FileRow[], index: number, typed: string): FileRow | undefined {
   const start = typed.length === 1 ? index + 1 : index;
   const prefix = typed.toLowerCase();
   return [...rows.slice(start), ...rows.slice(0, start)].find(({ name }) =>
@@ -271,7 +271,7 @@ interface FileDrop {
   readonly propsFor: (folder: string) => ComponentProps<"div">;
 }
 
-export function useFileDrop(): FileDrop {
+function useFileDrop(): FileDrop {
   const wb = useWorkbench();
   const [target, setTarget] = useState<string>();
   const takes = (event: DragEvent): boolean => {

@@ -42,6 +42,7 @@ import { FileTree } from "./file-tree.tsx";
 import { copyPath, moveToFolder, newFolder, remove, rename, saveAs } from "./manage.ts";
 import { newFile } from "./new-file.tsx";
 import { Toast, undoFileOperation } from "./undo.tsx";
+import "./files.css";
 
 const currentFolder = (wb: Workbench): string => folderOf(wb.activeTab?.path ?? "");
 
@@ -58,7 +59,7 @@ export interface FileItem extends PickerItem {
   readonly path: string;
 }
 
-export function fileItem(path: string): FileItem {
+function fileItem(path: string): FileItem {
   return { path, label: nameOf(path), detail: folderOf(path), icon: <FileIcon path={path} /> };
 }
 
@@ -84,7 +85,7 @@ export function titledFiles(wb: Workbench, paths: Promise<readonly string[]>): G
 const PATIENCE_MS = 800;
 
 /** Recent files come first, so that Enter goes back to the one before. */
-export async function quickOpen(wb: Workbench): Promise<void> {
+async function quickOpen(wb: Workbench): Promise<void> {
   const { activePath } = wb.state;
   const paths = wb.project.listFiles().then((all) => {
     const present = new Set(all);

@@ -1,4 +1,4 @@
-import { type ReactNode, useEffect, useState } from "react";
+import { type ReactNode, useMemo, useState } from "react";
 import { fillTemplate, listTemplates, type Template } from "../../../framework/index.ts";
 import { codecForText } from "../../../xml/index.ts";
 import {
@@ -21,8 +21,8 @@ import {
   showDialog,
   TextField,
   useAttempt,
+  useAwaited,
 } from "../../ui/index.ts";
-import "./new-file.css";
 
 const EMPTY: Template = { name: "Empty file", group: "Other", extension: ".txt", read: async () => "" };
 
@@ -35,7 +35,7 @@ function usualTemplate(templates: readonly Template[]): Template {
 }
 
 /** Narrows the choice of templates. */
-export interface TemplateKind {
+interface TemplateKind {
   readonly name: string;
   accepts(extension: string, text: string): boolean;
 }
@@ -87,10 +87,10 @@ interface NewFileProps {
 
 function NewFileDialog({ heading, listing, initialFolder, close }: NewFileProps): ReactNode {
   const wb = useWorkbench();
-  const [templates, setTemplates] = useState<readonly Template[]>([]);
+  const templates = useAwaited(useMemo(() => listing.catch(() => [EMPTY]), [listing])) ?? [];
   const [chosen, setChosen] = useState<Template>();
   const template = chosen ?? usualTemplate(templates);
-  useEffect(() => void listing.then(setTemplates, () => setTemplates([EMPTY])), [listing]);
+
   const [title, setTitle] = useState("");
   const [folder, setFolder] = useState(initialFolder);
   const [typedName, setTypedName] = useState<string>();

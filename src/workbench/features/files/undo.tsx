@@ -14,7 +14,7 @@ import {
   useWorkbench,
   type Workbench,
 } from "../../services/index.ts";
-import { IconButton } from "../../ui/index.ts";
+import { IconButton, PushButton } from "../../ui/index.ts";
 
 /** The latest is last. */
 const undosOf = perWorkbench((): (() => Promise<void>)[] => []);
@@ -84,9 +84,7 @@ export function Toast(): ReactNode {
           onPointerEnter={() => setHeld(toast)}
         >
           <span>{toast.text}</span>
-          <button className="wb-button" onClick={undo}>
-            Undo
-          </button>
+          <PushButton label="Undo" onClick={undo} />
           <IconButton icon={X} label="Dismiss" onPress={dismiss} />
         </div>
       )}

@@ -19,7 +19,14 @@ import { flushSync } from "react-dom";
 import { useStore } from "zustand";
 import { Pattern, type Query } from "../../../features/find/index.ts";
 import { searchableOf, useWorkbench, type Workbench } from "../../services/index.ts";
-import { counted, IconButton, Message, PlainInput, type PlainInputProps } from "../../ui/index.ts";
+import {
+  counted,
+  IconButton,
+  Message,
+  PlainInput,
+  type PlainInputProps,
+  PushButton,
+} from "../../ui/index.ts";
 import { matchStore, replaceAll, replaceCurrent, step } from "./matches.ts";
 import { searchActiveFile, searchProject } from "./results.ts";
 import {
@@ -99,11 +106,11 @@ function FindRows(): ReactNode {
           />
           <span className="find-tools find-replace-tools">
             {inProject ? (
-              <Button label="Preview" onPress={() => listResults(wb)} />
+              <PushButton label="Preview" onClick={() => listResults(wb)} />
             ) : (
               <>
-                <Button label="Replace" onPress={() => replace(false)} />
-                <Button label="Replace all" onPress={() => replace(true)} />
+                <PushButton label="Replace" onClick={() => replace(false)} />
+                <PushButton label="Replace all" onClick={() => replace(true)} />
               </>
             )}
           </span>
@@ -111,7 +118,7 @@ function FindRows(): ReactNode {
       )}
       <span className="find-tools">
         {inProject ? (
-          <Button label="Search" onPress={() => listResults(wb)} />
+          <PushButton label="Search" onClick={() => listResults(wb)} />
         ) : (
           <>
             <IconButton icon={ArrowUp} label="Previous match" shortcut="Shift+F3" onPress={() => goOn(-1)} />
@@ -162,7 +169,7 @@ function XPathRow(): ReactNode {
         onEnter={() => listResults(wb)}
       />
       <span className="find-tools">
-        <Button label="Run" onPress={() => listResults(wb)} />
+        <PushButton label="Run" onClick={() => listResults(wb)} />
         <CommonTools />
       </span>
     </>
@@ -218,14 +225,6 @@ function Option({ name, ...button }: { name: keyof Query; icon: LucideIcon; labe
   return <IconButton {...button} isPressed={isOn} onPress={() => setQuery(wb, { [name]: !isOn })} />;
 }
 
-function Button({ label, onPress }: { readonly label: string; readonly onPress: () => unknown }): ReactNode {
-  return (
-    <button className="wb-button" onClick={() => onPress()}>
-      {label}
-    </button>
-  );
-}
-
 interface FieldProps extends PlainInputProps {
   readonly isCode?: boolean;
   readonly onEnter: (event: KeyboardEvent) => unknown;
@@ -269,13 +268,13 @@ export function openFindBar(wb: Workbench, state: Partial<FindState>): void {
   openBar(wb, { bar: "find", ...state, query: isSeeded ? { ...query, text } : query });
 }
 
-export function closeBar(wb: Workbench): void {
+function closeBar(wb: Workbench): void {
   flushSync(() => findStore(wb).setState({ bar: undefined }));
   wb.focusEditor();
 }
 
 /** Lists every result of the bar that is open. */
-export function listResults(wb: Workbench): Promise<void> | undefined {
+function listResults(wb: Workbench): Promise<void> | undefined {
   const { bar, xpath, inProject, files } = findStore(wb).getState();
   const query = activeQuery(findStore(wb).getState());
   if (!(bar === "xpath" ? xpath.trim() : query.text)) return undefined;

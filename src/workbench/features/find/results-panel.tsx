@@ -3,7 +3,7 @@ import { type KeyboardEvent, type ReactNode, useMemo } from "react";
 import { useStore } from "zustand";
 import { endOf, OBJECT, Pattern } from "../../../features/find/index.ts";
 import { folderOf, nameOf, useWorkbench, type Workbench } from "../../services/index.ts";
-import { counted, formatShortcut, Message, OptionList, useHighlight } from "../../ui/index.ts";
+import { counted, formatShortcut, Message, OptionList, PushButton, useHighlight } from "../../ui/index.ts";
 import { replaceInFiles } from "./replace-in-files.ts";
 import { type FileResult, goToFinding, type Results, resultStore } from "./results.ts";
 import { type Finding, findStore, searchKey } from "./search.ts";
@@ -74,9 +74,7 @@ function Summary({
         <>
           <span>{`${progress.label} ${progress.done + 1} of ${progress.total}`}</span>
           <progress aria-label={progress.label} value={progress.done} max={progress.total} />
-          <button className="wb-button" onClick={progress.cancel}>
-            Cancel
-          </button>
+          <PushButton label="Cancel" onClick={progress.cancel} />
         </>
       )}
       {!progress && template !== undefined && count > excluded.size && (
@@ -84,11 +82,7 @@ function Summary({
           Replace {counted(count - excluded.size, "match", "matches")}
         </button>
       )}
-      {undo && (
-        <button className="wb-button" onClick={undo}>
-          Undo the replacement
-        </button>
-      )}
+      {undo && <PushButton label="Undo the replacement" onClick={undo} />}
     </div>
   );
 }
@@ -133,7 +127,7 @@ function Rows({ search, files, excluded, template }: Props): ReactNode {
       items={rows}
       highlight={highlight}
       tabIndex={0}
-      aria-activedescendant={highlight.comboboxProps["aria-activedescendant"]}
+
       onKeyDown={onKeyDown}
       optionProps={(row) => ({
         "aria-checked": tickOf(row),

@@ -24,7 +24,7 @@ import { FrameworkBar, menuGroupsOf, runAction } from "./framework-bar.tsx";
 import { chosenStyles, reloadFrameworks, watchFrameworks } from "./reload.ts";
 
 /** Adds the actions that the framework offers here, and takes out the elements that it hides or replaces. */
-export function withFrameworkEntries(
+function withFrameworkEntries(
   wb: Workbench,
   doc: TagwrightDocument,
   source: CompletionSource,

@@ -1,6 +1,6 @@
 /** Reads the open documents again when their framework or their stylesheets change. Nothing of them is lost. */
 import type { TagwrightDocument } from "../../../edit/index.ts";
-import { succeed } from "../../../features/source/index.ts";
+import { inheritHistory } from "../../../features/source/index.ts";
 import {
   forgetFrameworks,
   type Framework,
@@ -40,15 +40,15 @@ export async function restyle(wb: Workbench, affects: (doc: TagwrightDocument) =
 async function reopen(wb: Workbench, file: DiskFile): Promise<void> {
   const old = wb.tabOf(file)?.content;
   if (old?.kind !== "document") return;
-  const content = old.doc.editor.doc;
+  const content = old.doc.version;
   const { doc } = await parse(wb, file.path, old.doc.toBytes(), old.encoding);
   if (!doc || wb.tabOf(file)?.content !== old) return;
   // The writer went on typing while it was being read.
-  if (old.doc.editor.doc !== content) return reopen(wb, file);
+  if (old.doc.version !== content) return reopen(wb, file);
 
   // A stylesheet decides which whitespace is content. While it decides alike, the model and its history stay.
   const isAlike = doc.controller.getContentCharSequence() === old.doc.controller.getContentCharSequence();
-  succeed(old.doc, doc, isAlike);
+  inheritHistory(old.doc, doc, isAlike);
   const reading = readingOf(wb, doc, !old.isUnsaved);
   if (isAlike) (reading.content as OpenDocument).saved = old.saved;
   show(wb, file, reading);

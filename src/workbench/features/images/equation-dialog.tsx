@@ -1,5 +1,5 @@
 /** Edits a formula, as LaTeX or MathML, or a drawing as SVG, beside a live preview. */
-import { type KeyboardEvent, type ReactNode, useId, useMemo, useState } from "react";
+import { type KeyboardEvent, type ReactNode, useMemo, useRef, useState } from "react";
 import { type Outcome, pictureKind, type TagwrightDocument } from "../../../edit/index.ts";
 import { formulaAt } from "../../../features/media/index.ts";
 import { standaloneXml } from "../../../model/index.ts";
@@ -13,7 +13,9 @@ import {
   DialogButtons,
   Message,
   messageOf,
+  PushButton,
   showDialog,
+  TextArea,
 } from "../../ui/index.ts";
 import "./images.css";
 import temml from "temml";
@@ -51,9 +53,9 @@ interface EquationDialogProps {
 }
 
 function EquationDialog({ doc, old, close }: EquationDialogProps): ReactNode {
-  const id = useId();
+  const area = useRef<HTMLTextAreaElement>(null);
   const [source, setSource] = useState(old?.source ?? "");
-  const [isBlock, setBlock] = useState(old?.isBlock ?? doc.editor.draft().caret.parent.isEmpty);
+  const [isBlock, setBlock] = useState(old?.isBlock ?? doc.caret.parent.isEmpty);
   const action = old ? "equation.set" : "equation.insert";
   const isMarkup = old?.isDrawing || /^\s*<[\w?]/.test(source);
   const { xml, fault } = useMemo((): { xml?: string; fault?: string } => {
@@ -71,7 +73,7 @@ function EquationDialog({ doc, old, close }: EquationDialogProps): ReactNode {
     if (source === old?.source || (xml && !(await doc.run(action, { xml, block: isBlock })))) close();
   }
   function write(snippet: string): void {
-    const field = document.getElementById(id) as HTMLTextAreaElement;
+    const field = area.current!;
     const caret = field.selectionStart + (snippet.indexOf("{}") + 1 || snippet.length);
     field.setRangeText(snippet);
     field.setSelectionRange(caret, caret);
@@ -89,33 +91,27 @@ function EquationDialog({ doc, old, close }: EquationDialogProps): ReactNode {
       onSubmit={accept}
       actions={<DialogButtons submit={old ? "Apply" : "Insert"} isDisabled={!xml} close={close} />}
     >
-      <div className="wb-field">
-        <label htmlFor={id}>{old?.isDrawing ? "SVG" : "LaTeX or MathML"}</label>
-        <textarea
-          id={id}
-          className="equation-source"
-          rows={isMarkup ? 10 : 3}
-          autoFocus
-          spellCheck={false}
-          placeholder={"E = mc^2"}
-          value={source}
-          onKeyDown={onKeyDown}
-          onChange={({ target }) => setSource(target.value)}
-        />
-      </div>
+      <TextArea
+        ref={area}
+        label={old?.isDrawing ? "SVG" : "LaTeX or MathML"}
+        className="equation-source"
+        rows={isMarkup ? 10 : 3}
+        autoFocus
+        placeholder="E = mc^2"
+        value={source}
+        onKeyDown={onKeyDown}
+        onChange={setSource}
+      />
       {!isMarkup && (
         <div className="equation-snippets">
           {SNIPPETS.map(([label, sign, snippet]) => (
-            <button
+            <PushButton
+              label={sign}
               key={label}
-              type="button"
-              className="wb-button"
               aria-label={label}
               title={label}
               onClick={() => write(snippet)}
-            >
-              {sign}
-            </button>
+            />
           ))}
         </div>
       )}
@@ -139,7 +135,7 @@ function Formula({ xml }: { readonly xml: string }): ReactNode {
 const ENCODING = "application/x-tex";
 
 /** Throws with the cause if the LaTeX has a fault. */
-export function mathOfLatex(latex: string, isBlock: boolean): string {
+function mathOfLatex(latex: string, isBlock: boolean): string {
   const markup = temml.renderToString(latex, {
     annotate: true,
     xml: true,
@@ -150,7 +146,7 @@ export function mathOfLatex(latex: string, isBlock: boolean): string {
   return markup.replace(/<[^>]+>/g, (tag) => tag.replace(/ (class|style)="[^"]*"/g, ""));
 }
 
-export function latexOf(math: string): string | undefined {
+function latexOf(math: string): string | undefined {
   const partsOf = (element?: TreeElement): TreeElement[] =>
     element?.children.filter((child) => typeof child !== "string") ?? [];
   const [semantics, ...others] = partsOf(readFormula(math));

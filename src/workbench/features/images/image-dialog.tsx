@@ -3,11 +3,12 @@ import type { Outcome, TagwrightDocument } from "../../../edit/index.ts";
 import { imageAt, type ShownImage } from "../../../features/media/index.ts";
 import { folderOf, nameOf, useWorkbench, type Workbench } from "../../services/index.ts";
 import {
+  Alert,
   type Close,
   Dialog,
   DialogButtons,
-  Message,
   messageOf,
+  PushButton,
   showDialog,
   showPicker,
   TextField,
@@ -106,16 +107,11 @@ function ImageDialog({ doc, title, action, submit, start, close }: ImageDialogPr
     >
       <div className="image-source">
         <TextField label="File" autoFocus={!start.href} value={values.href} onChange={set("href")} />
-        <button
-          type="button"
-          className="wb-button"
+        <PushButton
+          label="From the project…"
           onClick={() => pickFromProject(wb).then((path) => path && set("href")(hrefTo(path, doc)))}
-        >
-          From the project…
-        </button>
-        <button type="button" className="wb-button" onClick={() => chooser.current!.click()}>
-          From this computer…
-        </button>
+        />
+        <PushButton label="From this computer…" onClick={() => chooser.current!.click()} />
         <input
           ref={chooser}
           type="file"
@@ -153,11 +149,7 @@ function ImageDialog({ doc, title, action, submit, start, close }: ImageDialogPr
           </div>
         </div>
       </div>
-      {refusal && (
-        <div className="wb-danger" role="alert">
-          <Message text={refusal} />
-        </div>
-      )}
+      <Alert text={refusal} className="wb-danger" />
     </Dialog>
   );
 }

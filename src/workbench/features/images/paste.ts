@@ -78,7 +78,7 @@ async function store(
 
 export const isImagePath = (path: string): boolean => kindByName(path) === "image";
 
-export const baseOf = (doc: TagwrightDocument): string => baseUrlOf(doc.editor.draft().caret.parent);
+export const baseOf = (doc: TagwrightDocument): string => baseUrlOf(doc.caret.parent);
 
 export const hrefTo = (path: string, doc: TagwrightDocument): string =>
   relativeUrl(fileUrl(path), baseOf(doc));
@@ -120,7 +120,7 @@ export async function saveImage(wb: Workbench, file: File, doc: TagwrightDocumen
   return hrefTo(isSaved ? path : await createFileWithFreeName(wb, path, bytes), doc);
 }
 
-export function fileOfDataUrl(url: string): File | undefined {
+function fileOfDataUrl(url: string): File | undefined {
   const [, type, data] = /^data:(image\/\w+);base64,(.*)$/i.exec(url) ?? [];
   try {
     return type
@@ -136,7 +136,7 @@ export function fileOfDataUrl(url: string): File | undefined {
 const SIGNATURES = { png: "89504e47", jpeg: "ffd8ff" };
 
 /** Word's HTML names temporary files that a page may not read. Its RTF has the same pictures, in order, as hexadecimal. */
-export function filesInRtf(rtf: string): File[] {
+function filesInRtf(rtf: string): File[] {
   return [...rtf.matchAll(/\\(png|jpeg)blip/g)].flatMap(({ 1: type, index }) => {
     const start = rtf.indexOf(SIGNATURES[type as keyof typeof SIGNATURES], index);
     if (start < 0) return [];

@@ -1,5 +1,5 @@
 /** What the References panel lists: a publication's problems, or the uses of a name. */
-import type { KeyboardEvent, ReactNode } from "react";
+import type { ReactNode } from "react";
 import { useStore } from "zustand";
 import type { Place, Problem } from "../../../xml/index.ts";
 import {
@@ -10,7 +10,7 @@ import {
   useWorkbench,
   type Workbench,
 } from "../../services/index.ts";
-import { Message, messageOf, OptionList, SeverityIcon, useHighlight } from "../../ui/index.ts";
+import { Message, messageOf, PushButton, ResultList, SeverityIcon } from "../../ui/index.ts";
 
 export interface Finding extends Place {
   readonly message: string;
@@ -25,7 +25,7 @@ export interface Findings {
   readonly again?: () => Promise<void>;
 }
 
-export const findingStore = defineStore<Findings & { readonly find?: unknown }>(() => ({
+const findingStore = defineStore<Findings & { readonly find?: unknown }>(() => ({
   summary: "",
   findings: [],
 }));
@@ -47,18 +47,10 @@ export async function showFindings(
   show({ ...found, again: () => showFindings(wb, waiting, (tell) => find(tell)) });
 }
 
-const visit = (wb: Workbench, finding: Finding | undefined): void =>
-  void (finding && wb.attempt(() => goTo(wb, finding)));
-
 export function FindingsPanel(): ReactNode {
   const wb = useWorkbench();
   const { summary, findings, isBusy, again } = useStore(findingStore(wb));
-  const highlight = useHighlight(findings.length, -1);
-  const onKeyDown = (event: KeyboardEvent): void => {
-    if (event.key !== "Enter") return void highlight.steer(event);
-    event.preventDefault();
-    visit(wb, findings[Math.max(highlight.index, 0)]);
-  };
+
   return (
     <div className="panel-view">
       <div className="findings-summary">
@@ -71,23 +63,18 @@ export function FindingsPanel(): ReactNode {
           />
         </span>
         {!isBusy && (
-          <button className="wb-button" onClick={again ?? (() => wb.run("publication.check"))}>
-            {again ? "Refresh" : "Check the publication"}
-          </button>
+          <PushButton
+            label={again ? "Refresh" : "Check the publication"}
+            onClick={again ?? (() => wb.run("publication.check"))}
+          />
         )}
       </div>
       {findings.length > 0 && (
-        <OptionList
+        <ResultList
           label="References"
           items={findings}
-          highlight={highlight}
-          tabIndex={0}
-          aria-activedescendant={highlight.comboboxProps["aria-activedescendant"]}
-          onKeyDown={onKeyDown}
-          optionProps={(finding) => ({
-            title: finding.message.replaceAll("`", ""),
-            onClick: () => visit(wb, finding),
-          })}
+          goTo={(finding, isChosen) => isChosen && wb.attempt(() => goTo(wb, finding))}
+          titleOf={({ message }) => message.replaceAll("`", "")}
         >
           {({ severity, message, url, line }) => (
             <>
@@ -98,7 +85,7 @@ export function FindingsPanel(): ReactNode {
               <span className="option-aside">{`${displayUrl(url)}:${line}`}</span>
             </>
           )}
-        </OptionList>
+        </ResultList>
       )}
     </div>
   );

@@ -47,7 +47,7 @@ import "./links.css";
 const clipboardOf = perWorkbench((): { copied?: Copied } => ({}));
 
 /** Remembers where a copy came from, for pasting it as a link or a reference. */
-export function noteCopy(wb: Workbench): void {
+function noteCopy(wb: Workbench): void {
   const open = wb.activeDocument;
   if (!open || !wb.hasKeys) return;
   const element = open.doc.structure.current().cursor;
@@ -72,9 +72,9 @@ async function checkPublication(wb: Workbench): Promise<string | undefined> {
   return void (await (await import("./check.ts")).checkPublication(wb, root));
 }
 
-export function referenceMenu(wb: Workbench, doc: TagwrightDocument): MenuGroups {
+function referenceMenu(wb: Workbench, doc: TagwrightDocument): MenuGroups {
   const { key, map } = doc.references.vocabulary.markup;
-  const isMap = map?.isMap(rootElement(doc.editor.root));
+  const isMap = map?.isMap(rootElement(doc.root));
   return [
     commandEntries(
       wb,
@@ -90,7 +90,7 @@ export function referenceMenu(wb: Workbench, doc: TagwrightDocument): MenuGroups
   ];
 }
 
-export function entriesForReference(wb: Workbench, doc: TagwrightDocument): MenuEntry[] {
+function entriesForReference(wb: Workbench, doc: TagwrightDocument): MenuEntry[] {
   const reference = currentReference(doc);
   const resolution = reference && doc.references.resolutionOf(reference);
   const bringsContent =

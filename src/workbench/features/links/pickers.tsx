@@ -1,7 +1,6 @@
-import { type ReactNode, useEffect, useRef, useState } from "react";
+import { type ReactNode, useEffect, useMemo, useRef } from "react";
 import type {
   ExpandedElement,
-  Link,
   Publication,
   SourceElement,
   SourceFile,
@@ -23,7 +22,7 @@ import {
   wordingOf,
   type Workbench,
 } from "../../services/index.ts";
-import { askText, messageOf, showPicker } from "../../ui/index.ts";
+import { askText, messageOf, showPicker, useAwaited } from "../../ui/index.ts";
 import { changeFile } from "./other-files.ts";
 import { type TargetItem, targetsFor } from "./targets.ts";
 
@@ -72,10 +71,10 @@ export async function insertLink(wb: Workbench, doc: TagwrightDocument): Promise
     title,
     topicKey,
     setElsewhere: (attribute, id) =>
-      changeFile(wb, element.origin.url, ({ editor, structure }) => {
-        const target = elementAtPlaceOf(editor, element);
+      changeFile(wb, element.origin.url, (other) => {
+        const target = elementAtPlaceOf(other.editor, element);
         if (!target) return `${fileNameOf(element.origin.url)} has changed. Try again.`;
-        return structure.setAttribute(editor.nodes.nodeFor(target), attribute, id);
+        return other.structure.setAttribute(other.nodeFor(target), attribute, id);
       }),
   });
 }
@@ -149,11 +148,8 @@ export async function insertKey(wb: Workbench, doc: TagwrightDocument): Promise<
 
 function KeyPreview({ target, publication }: { target: Target; publication: Publication }): ReactNode {
   const wb = useWorkbench();
-  const [{ text, link }, setFound] = useState<{ text?: string; link?: Omit<Link, "scope"> }>({});
-  useEffect(
-    () => void Promise.all([target.title(), target.link()]).then(([text, link]) => setFound({ text, link })),
-    [target],
-  );
+  const [text, link] =
+    useAwaited(useMemo(() => Promise.all([target.title(), target.link()]), [target])) ?? [];
   if (link?.element) return <Excerpt element={link.element} publication={publication} />;
   const isImage = link && !link.isExternal && kindByName(link.url) === "image";
   return (

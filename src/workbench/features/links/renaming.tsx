@@ -32,6 +32,7 @@ import {
   counted,
   Dialog,
   DialogButtons,
+  PushButton,
   showDialog,
   showPicker,
 } from "../../ui/index.ts";
@@ -135,14 +136,10 @@ export const sizeOf = (files: readonly FileUpdate[]): string =>
     "place",
   )} in ${counted(files.length, "file")}`;
 
-export const confirmPlan = (
-  wb: Workbench,
-  plan: UpdatePlan,
-  question: PlanQuestion,
-): Promise<Answer | undefined> =>
+const confirmPlan = (wb: Workbench, plan: UpdatePlan, question: PlanQuestion): Promise<Answer | undefined> =>
   showDialog<Answer>(wb, (close) => <Preview {...plan} {...question} close={close} />);
 
-export function listNotUpdated(wb: Workbench, { unchanged, unread = [] }: UpdatePlan): void {
+function listNotUpdated(wb: Workbench, { unchanged, unread = [] }: UpdatePlan): void {
   const findings = [
     ...unread.map(({ url, reason }): Finding => ({
       url,
@@ -173,11 +170,7 @@ function Preview({
 }: UpdatePlan & PlanQuestion & { close: Close<Answer> }): ReactNode {
   const actions = (
     <>
-      {canSkip && (
-        <button type="button" className="wb-button" onClick={() => close("skip")}>
-          Leave the references
-        </button>
-      )}
+      {canSkip && <PushButton label="Leave the references" onClick={() => close("skip")} />}
       <DialogButtons close={close} submit="Update the references" focusesSubmit />
     </>
   );

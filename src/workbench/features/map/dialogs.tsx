@@ -3,10 +3,10 @@ import type { MapMarkup, SourceElement } from "../../../assembly/index.ts";
 import type { Outcome } from "../../../edit/index.ts";
 import type { Side, Workbench } from "../../services/index.ts";
 import {
+  Alert,
   type Close,
   Dialog,
   DialogButtons,
-  Message,
   SelectField,
   showDialog,
   TextField,
@@ -57,11 +57,7 @@ function Form({ title, submit, fields, accept, close }: FormProps & { close: Clo
           return <SelectField key={name} {...props} options={options} />;
         })}
       </div>
-      {error && (
-        <p role="alert">
-          <Message text={error} />
-        </p>
-      )}
+      <Alert text={error} />
     </Dialog>
   );
 }

@@ -28,10 +28,10 @@ export function changeAt(
   return changeFile(wb, url, async (doc) => {
     const element = elementOf(doc.editor, source);
     if (!element) return CHANGED;
-    const before = doc.toXml();
+    const before = doc.version;
     doc.select(toOffset(element.end), toOffset(element.pos));
-    const refusal = await change(doc, doc.editor.nodes.nodeFor(element));
-    noteChange(wb, { url, before, after: doc.toXml() });
+    const refusal = await change(doc, doc.nodeFor(element));
+    noteChange(wb, { url, before, after: doc.version });
     return refusal;
   });
 }
@@ -100,11 +100,11 @@ export async function moveEntry(
   });
 }
 
-/** A map's text on either side of a change. */
+/** A map's content on either side of a change. */
 interface MapChange {
   readonly url: string;
-  readonly before: string;
-  readonly after: string;
+  readonly before: TagwrightDocument["version"];
+  readonly after: TagwrightDocument["version"];
 }
 
 /** The latest last. */
@@ -115,7 +115,7 @@ const historyOf = perWorkbench(() => ({
 }));
 
 function noteChange(wb: Workbench, change: MapChange): void {
-  if (change.before === change.after) return;
+  if (change.before.eq(change.after)) return;
   const { done, undone } = historyOf(wb);
   done.push(change);
   undone.length = 0;
@@ -146,8 +146,8 @@ export function travel(
 /** Takes the document's next step in its history if that is this very change. */
 function retrace(doc: TagwrightDocument, direction: "undo" | "redo", { before, after }: MapChange): boolean {
   const [start, goal] = direction === "undo" ? [after, before] : [before, after];
-  if (doc.toXml() !== start || !doc[direction]()) return false;
-  if (doc.toXml() === goal) return true;
+  if (!doc.version.eq(start) || !doc[direction]()) return false;
+  if (doc.version.eq(goal)) return true;
   doc[direction === "undo" ? "redo" : "undo"]();
   return false;
 }

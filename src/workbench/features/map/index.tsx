@@ -9,7 +9,6 @@ import { type KeyboardEvent, type ReactNode, useCallback, useEffect, useState } 
 import { useStore } from "zustand";
 import type { OutlineEntry, Publication } from "../../../assembly/index.ts";
 import { fileNameOf, Job } from "../../../base/index.ts";
-import { placeAt } from "../../../model/index.ts";
 import { changesOnlyText } from "../../../view/index.ts";
 import {
   chooseRoot,
@@ -69,10 +68,10 @@ function useBookEdits(isBook: boolean): void {
   const doc = useActiveDocument()?.doc;
   useEffect(() => {
     const reading = new Job(() => doc!.references.saved());
-    const unsubscribe = doc?.editor.subscribe((transaction) => {
+    const unsubscribe = doc?.onChange((transaction) => {
       if (!isBook || !transaction.docChanged) return;
-      const { root, head, context } = doc.editor;
-      const isInTitle = placeAt(root, head).parent.closest(
+      const { context } = doc.editor;
+      const isInTitle = doc.caret.parent.closest(
         ({ tag }) => !!context.rules.headings?.includes(tag.localName),
       );
       if (!isInTitle && changesOnlyText(transaction)) return;
@@ -93,7 +92,7 @@ const TRAVELS: Readonly<Record<string, "undo" | "redo">> = {
 /** Elsewhere these act on the document. Here they mean the entry, or nothing. */
 const ENTRY_KEYS = ["F2", "Alt+Enter"];
 
-export function MapPanel(): ReactNode {
+function MapPanel(): ReactNode {
   const wb = useWorkbench();
   const { root, chosenRoot, conditions } = useStore(contextStore(wb));
   const found = useReading(useCallback(() => (root ? readOutline(wb, root) : undefined), [wb, root]));
@@ -165,7 +164,7 @@ export function MapPanel(): ReactNode {
   );
 }
 
-export async function pickRoot(wb: Workbench): Promise<string | undefined> {
+async function pickRoot(wb: Workbench): Promise<string | undefined> {
   async function items(): Promise<{ label: string; detail: string; url?: string }[]> {
     const rootNames = wb.activeDocument?.doc.references.vocabulary.rootNames;
     const maps = rootNames ? await wb.project.urls(rootNames) : [];

@@ -1,15 +1,5 @@
-import { ChevronRight, CircleAlert, FileText, Folder, Heading, KeyRound, ListTree } from "lucide-react";
-import {
-  type ComponentProps,
-  type DragEvent,
-  type KeyboardEvent,
-  type ReactNode,
-  useEffect,
-  useId,
-  useMemo,
-  useRef,
-  useState,
-} from "react";
+import { CircleAlert, FileText, Folder, Heading, KeyRound, ListTree } from "lucide-react";
+import { type DragEvent, type KeyboardEvent, type ReactNode, useMemo, useRef, useState } from "react";
 import type { OutlineEntry, Publication } from "../../../assembly/index.ts";
 import { canonicalUrl } from "../../../base/index.ts";
 import { displayUrl, fileUrl, type Side, useWorkbench, useWorkbenchState } from "../../services/index.ts";
@@ -19,7 +9,10 @@ import {
   type MenuRequest,
   ROW_HEIGHT,
   shortcutOf,
-  useVirtualRows,
+  Tree,
+  TreeRow,
+  type TreeRowProps,
+  useAwaited,
 } from "../../ui/index.ts";
 import { moveEntry } from "./edits.ts";
 import { entryMenu, openEntry } from "./menu.ts";
@@ -73,9 +66,9 @@ export function MapTree({ publication, outline, judge }: Props): ReactNode {
 
   const keyed = rows.findIndex(({ key }) => key === focus.key);
   const current = keyed >= 0 ? keyed : Math.min(focus.index ?? -1, rows.length - 1);
-  const treeId = useId();
+
   const scroller = useRef<HTMLDivElement>(null);
-  const virtual = useVirtualRows(scroller, rows.length, current, focus.key);
+
   const { drop, handlers } = useDrag(rows, current);
 
   function openMenu(row: MapRow, x: number, y: number): void {
@@ -98,10 +91,7 @@ export function MapTree({ publication, outline, judge }: Props): ReactNode {
     else if (step) focusOn(rows[Math.min(Math.max(current + step, 0), rows.length - 1)]);
     else if (row && shortcut === "ArrowRight") (isOpen ? focusOn : toggle)(isOpen ? rows[current + 1]! : row);
     else if (row && shortcut === "ArrowLeft") (isOpen ? toggle : focusOn)(isOpen ? row : row.parent!);
-    else if (row && (shortcut === "ContextMenu" || shortcut === "Shift+F10")) {
-      const { left, bottom } = document.getElementById(`${treeId}-${current}`)!.getBoundingClientRect();
-      openMenu(row, left + ROW_HEIGHT, bottom);
-    } else return;
+    else return;
     event.preventDefault();
   }
 
@@ -144,44 +134,41 @@ export function MapTree({ publication, outline, judge }: Props): ReactNode {
           {note}
         </p>
       )}
-      <div
+      <Tree
         ref={scroller}
-        role="tree"
         aria-label="Map"
-        aria-activedescendant={current < 0 ? undefined : `${treeId}-${current}`}
-        className="outline"
-        tabIndex={0}
+        count={rows.length}
+        current={current}
+        currentKey={focus.key}
+        dragHandlers={handlers}
         onKeyDown={onKeyDown}
-        onContextMenu={(event) => event.preventDefault()}
+        onMenu={(x, y) => rows[current] && openMenu(rows[current], x, y)}
       >
-        <div role="presentation" className="virtual-rows" style={{ height: virtual.height }} {...handlers}>
-          {virtual.indexes.map((index) => {
-            const row = rows[index]!;
-            return (
-              <MapRowView
-                key={row.key}
-                id={`${treeId}-${index}`}
-                row={row}
-                isOpen={isOpenAt(index)}
-                style={{ top: index * ROW_HEIGHT }}
-                aria-selected={index === current}
-                data-focused={index === current || undefined}
-                data-excluded={
-                  [row, ...ancestorsOf(row)].some(({ entry }) => judge?.(entry.element).isExcluded) ||
-                  undefined
-                }
-                data-drop={drop?.row === row ? drop.side : undefined}
-                draggable={isMap}
-                onTwist={() => toggle(row)}
-                onClick={() => onClick(row)}
-                onDoubleClick={() => opens(row) && wb.attempt(() => openEntry(wb, row.entry, publication))}
-                onDragStart={() => focusOn(row)}
-                onContextMenu={({ clientX, clientY }) => openMenu(row, clientX, clientY)}
-              />
-            );
-          })}
-        </div>
-      </div>
+        {(index, own) => {
+          const row = rows[index]!;
+          return (
+            <MapRowView
+              key={row.key}
+              {...own}
+              row={row}
+              isOpen={isOpenAt(index)}
+
+              aria-selected={index === current}
+
+              data-excluded={
+                [row, ...ancestorsOf(row)].some(({ entry }) => judge?.(entry.element).isExcluded) || undefined
+              }
+              data-drop={drop?.row === row ? drop.side : undefined}
+              draggable={isMap}
+              onTwist={() => toggle(row)}
+              onClick={() => onClick(row)}
+              onDoubleClick={() => opens(row) && wb.attempt(() => openEntry(wb, row.entry, publication))}
+              onDragStart={() => focusOn(row)}
+              onContextMenu={({ clientX, clientY }) => openMenu(row, clientX, clientY)}
+            />
+          );
+        }}
+      </Tree>
       {menu && <ActionMenu label="Map entry" {...menu} onClose={() => setMenu(undefined)} />}
     </>
   );
@@ -235,55 +222,37 @@ function useDrag(rows: readonly MapRow[], dragged: number): { drop: Drop | undef
 
 const ICONS = { topic: FileText, map: ListTree, heading: Heading, group: Folder, resource: KeyRound };
 
-interface MapRowProps extends ComponentProps<"div"> {
+interface MapRowProps extends TreeRowProps {
   readonly row: MapRow;
   readonly isOpen: boolean;
-  readonly onTwist: () => void;
 }
 
 /** Shows at once what the map says. Its topic is read only now that the row is in sight. */
-export function MapRowView({ row, isOpen, onTwist, style, ...props }: MapRowProps): ReactNode {
+function MapRowView({ row, isOpen, ...props }: MapRowProps): ReactNode {
   const { entry, level, position, siblings } = row;
-  const [{ title, problem }, setRead] = useState<{ title?: string; problem?: string }>({});
-  useEffect(() => {
-    let isWanted = true;
-    void Promise.all([entry.title(), entry.problem()]).then(
-      ([title, problem]) => isWanted && setRead({ title, problem }),
-    );
-    return () => void (isWanted = false);
-  }, [entry]);
+  const [title, problem] =
+    useAwaited(useMemo(() => Promise.all([entry.title(), entry.problem()]), [entry])) ?? [];
   const Icon = problem ? CircleAlert : ICONS[entry.kind];
   const hasChildren = entry.children.length > 0;
   const isKey = entry.kind === "resource" && entry.keys !== undefined;
   return (
-    <div
-      role="treeitem"
+    <TreeRow
       aria-level={level}
       aria-posinset={position + 1}
       aria-setsize={siblings.length}
       aria-expanded={hasChildren ? isOpen : undefined}
-      className="virtual-row outline-row map-row"
+      className="map-row"
       data-kind="element"
       data-severity={problem && "error"}
       title={[title, problem ?? (entry.url && displayUrl(entry.url)), entry.keys && `Keys: ${entry.keys}`]
         .filter(Boolean)
         .join("\n")}
-      style={{ ...style, ["--level" as string]: level }}
+
       {...props}
     >
-      <span
-        className="outline-twisty"
-        aria-hidden
-        onClick={(event) => {
-          event.stopPropagation();
-          onTwist();
-        }}
-      >
-        {hasChildren && <ChevronRight size={14} />}
-      </span>
       <Icon size={14} aria-hidden />
       <span className="outline-name">{isKey ? entry.keys : (title ?? entry.label)}</span>{" "}
       {isKey && <span className="outline-preview">{title}</span>}
-    </div>
+    </TreeRow>
   );
 }

@@ -1,7 +1,7 @@
 /** What can be done to a map and its entries, from a menu or by a key. */
 import type { MapMarkup, OutlineEntry, Publication, SourceElement } from "../../../assembly/index.ts";
 import type { TagwrightDocument } from "../../../edit/index.ts";
-import { placeAt, toOffset } from "../../../model/index.ts";
+import { toOffset } from "../../../model/index.ts";
 import {
   commandEntry,
   goTo,
@@ -44,9 +44,9 @@ export async function openEntry(
   return pathOfUrl(url) === undefined ? openOutside(url) : goTo(wb, { url }, { focus });
 }
 
-function startOfSelected({ editor, selection }: TagwrightDocument): number {
-  if (editor.anchor === editor.head) return selection.head;
-  let node = placeAt(editor.root, editor.head).after;
+function startOfSelected({ hasSelection, caret, selection }: TagwrightDocument): number {
+  if (!hasSelection) return selection.head;
+  let node = caret.after;
   while (node?.firstChild?.isBlock && node.firstChild.pos === node.contentStart) node = node.firstChild;
   return node ? toOffset(node.contentStart) : selection.head;
 }

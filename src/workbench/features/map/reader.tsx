@@ -2,7 +2,7 @@
 import { type MouseEvent, type ReactNode, useEffect, useRef } from "react";
 import type { OutlineEntry, Publication, SourceElement } from "../../../assembly/index.ts";
 import { fileNameOf } from "../../../base/index.ts";
-import { expandedAround } from "../../../view/index.ts";
+import { create, expandedAround } from "../../../view/index.ts";
 import {
   contextStore,
   goTo,
@@ -58,7 +58,7 @@ async function drawSection(
   const [topic] = typeof file === "object" ? (await publication.expand(file.url, entry.scope)).content : [];
   if (typeof topic === "object") return drawExpanded(wb, topic, publication);
   const textContent = problem ?? (await entry.title()) ?? entry.label;
-  return Object.assign(document.createElement(problem ? "p" : "h3"), { textContent });
+  return create(problem ? "p" : "h3", { textContent });
 }
 
 interface ReaderProps {

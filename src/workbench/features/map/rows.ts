@@ -40,7 +40,7 @@ export function shownRows(rows: readonly MapRow[], open: ReadonlySet<string>): M
   });
 }
 
-export interface FilteredRows {
+interface FilteredRows {
   /** The rows that match, with those above them. */
   readonly rows: readonly MapRow[];
   readonly matches: readonly MapRow[];

@@ -46,10 +46,10 @@ function showMarks(wb: Workbench): void {
 }
 
 const previewAt = ({ doc }: DocumentProps, { offset }: FilePosition): string =>
-  previewOf(blockOf(placeAt(doc.editor.root, toPos(offset)).parent));
+  previewOf(blockOf(placeAt(doc.root, toPos(offset)).parent));
 
 /** A line of text, such as a paragraph, has one bookmark at most. */
-export function toggleBookmark(wb: Workbench, open: DocumentProps): string {
+function toggleBookmark(wb: Workbench, open: DocumentProps): string {
   const bookmarks = bookmarksOf(wb);
   const { root, head } = open.doc.editor;
   const { from, to } = lineAround(root, head);
@@ -65,13 +65,13 @@ export function toggleBookmark(wb: Workbench, open: DocumentProps): string {
   return old ? `Bookmark ${old.number} is removed.` : `Bookmark ${number} is set.`;
 }
 
-export function removeBookmarks(wb: Workbench): void {
+function removeBookmarks(wb: Workbench): void {
   bookmarksOf(wb).length = 0;
   showMarks(wb);
 }
 
 /** In the order of the files' paths and of their text, going round at the ends. */
-export async function goToBookmark(wb: Workbench, direction: -1 | 1): Promise<string | void> {
+async function goToBookmark(wb: Workbench, direction: -1 | 1): Promise<string | void> {
   const compare = (a: FilePosition, b: FilePosition): number =>
     direction * (a.path.localeCompare(b.path) || a.offset - b.offset);
   const spots = bookmarksOf(wb)
@@ -82,7 +82,7 @@ export async function goToBookmark(wb: Workbench, direction: -1 | 1): Promise<st
   return next ? placeHistory(wb).jump(() => next.visit()) : noBookmarks();
 }
 
-export async function pickBookmark(wb: Workbench): Promise<string | void> {
+async function pickBookmark(wb: Workbench): Promise<string | void> {
   if (bookmarksOf(wb).length === 0) return noBookmarks();
   for (const bookmark of inFront(wb)) bookmark.preview = previewAt(wb.activeDocument!, bookmark.position);
   const chosen = await showPicker(wb, {

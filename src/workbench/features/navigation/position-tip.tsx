@@ -1,8 +1,7 @@
 import { type ReactNode, useEffect, useState } from "react";
 import { useStore } from "zustand";
 import { later } from "../../../base/index.ts";
-import type { TagwrightDocument } from "../../../edit/index.ts";
-import { type Cursor, idOf, isBetweenBlocks, type Place, placeAt } from "../../../model/index.ts";
+import { type Cursor, idOf, isBetweenBlocks, type Place } from "../../../model/index.ts";
 import { defineStore, type DocumentProps, useWorkbench, type Workbench } from "../../services/index.ts";
 import { forDocument } from "../../shell/index.ts";
 import { Message } from "../../ui/index.ts";
@@ -28,7 +27,7 @@ export function showPositionTip(wb: Workbench, { doc, view }: DocumentProps): vo
   const { top, bottom } = view.dom.getBoundingClientRect();
   if (!caret || caret.bottom < top || caret.bottom > bottom) return;
   tipStore(wb).setState({
-    tip: { text: describePlace(caretOf(doc)), left: caret.left - GAP, top: caret.bottom + GAP },
+    tip: { text: describePlace(doc.caret), left: caret.left - GAP, top: caret.bottom + GAP },
   });
 }
 
@@ -46,10 +45,10 @@ function Position({ doc, view }: DocumentProps): ReactNode {
       setCurrent((last) => (last?.id === id && last.name === name ? last : { id, name }));
       const { preferences, popup } = wb.state;
       const isWanted = preferences.positionTooltip && !hasEdited && !popup && !doc.tagMode.startsWith("full");
-      const isWriting = view.dom.contains(document.activeElement) && doc.editor.anchor === doc.editor.head;
-      if (isWanted && isWriting && isAmbiguous(caretOf(doc))) showPositionTip(wb, { doc, view });
+      const isWriting = view.dom.contains(document.activeElement) && !doc.hasSelection;
+      if (isWanted && isWriting && isAmbiguous(doc.caret)) showPositionTip(wb, { doc, view });
     };
-    const unsubscribe = doc.editor.subscribe(({ docChanged }) => {
+    const unsubscribe = doc.onChange(({ docChanged }) => {
       hide(wb);
       cancel?.();
       cancel = later(REST_MS, () => rest(docChanged));
@@ -93,9 +92,7 @@ function wordsFor({ kind, tag }: Cursor): string {
   }[kind];
 }
 
-export const caretOf = ({ editor }: TagwrightDocument): Place => placeAt(editor.root, editor.head);
-
-export function describePlace({ parent, before, after, atStart, atEnd }: Place): string {
+function describePlace({ parent, before, after, atStart, atEnd }: Place): string {
   const within = wordsFor(parent);
   if (before && after) return `Between ${wordsFor(before)} and ${wordsFor(after)}, in ${within}`;
   if (before) return `After ${wordsFor(before)}, in ${within}`;

@@ -2,15 +2,12 @@
  * The Outline panel: the document's tree, to filter, select in and rearrange. Only the rows in sight are
  * drawn, and `tree.ts` finds them without a list of all rows.
  */
-import { ChevronRight } from "lucide-react";
 import {
-  type ComponentProps,
   type KeyboardEvent,
   type MouseEvent,
   type ReactNode,
   useCallback,
   useEffect,
-  useId,
   useReducer,
   useRef,
   useState,
@@ -35,12 +32,13 @@ import {
   ROW_HEIGHT,
   SeverityIcon,
   shortcutOf,
-  useVirtualRows,
+  Tree,
+  TreeRow,
+  type TreeRowProps,
 } from "../../ui/index.ts";
 import { type Operation, OPERATIONS, outlineMenu, useDrag } from "./operations.ts";
 import { navigate, Outline } from "./outline.ts";
 import type { Row } from "./tree.ts";
-import "./outline.css";
 
 /** A filter reads the whole document, so it waits for a pause in the typing. */
 const FILTER_DELAY_MS = 120;
@@ -76,15 +74,10 @@ function OutlineView({ doc, view }: DocumentProps): ReactNode {
   }, [filter, outline, change]);
 
   const { tree, focusIndex } = outline;
-  const treeId = useId();
+
   const field = useRef<HTMLInputElement>(null);
   const scroller = useRef<HTMLDivElement>(null);
-  const rows = useVirtualRows(
-    scroller,
-    tree.rowCount,
-    focusIndex,
-    `${idOf(outline.focus.node)} ${outline.filter}`,
-  );
+
   const { hover, handlers } = useDrag({ doc, view }, outline, change);
   const [menu, setMenu] = useState<MenuRequest>();
 
@@ -111,11 +104,7 @@ function OutlineView({ doc, view }: DocumentProps): ReactNode {
     const rowsPerPage = Math.max(Math.floor(event.currentTarget.clientHeight / ROW_HEIGHT) - 1, 1);
     if (operation) operate(operation);
     else if (shortcut === "Enter" || shortcut === "Escape") view.focus();
-    else if (shortcut === "ContextMenu" || shortcut === "Shift+F10") {
-      const row = document.getElementById(`${treeId}-${focusIndex}`) ?? event.currentTarget;
-      const { left, bottom } = row.getBoundingClientRect();
-      openMenu(outline.focus, left + ROW_HEIGHT, bottom);
-    } else if (altKey || !change(() => navigate(outline, { key, shiftKey, modKey }, rowsPerPage))) {
+    else if (altKey || !change(() => navigate(outline, { key, shiftKey, modKey }, rowsPerPage))) {
       // The browser goes on to act wherever the focus is by then.
       if (shortcut === "Mod+V") doc.select(toOffset(outline.selectedCursors().at(-1)!.end));
       else if (key.length === 1 && !modKey && !altKey) field.current!.focus();
@@ -153,48 +142,46 @@ function OutlineView({ doc, view }: DocumentProps): ReactNode {
           Nothing matches.
         </p>
       )}
-      <div
+      <Tree
         ref={scroller}
-        role="tree"
         aria-label="Document structure"
         aria-multiselectable
-        aria-activedescendant={focusIndex < 0 ? undefined : `${treeId}-${focusIndex}`}
-        className="outline"
-        tabIndex={0}
+        count={tree.rowCount}
+        current={focusIndex}
+        currentKey={`${idOf(outline.focus.node)} ${outline.filter}`}
+        dragHandlers={handlers}
         onKeyDown={onTreeKey}
-        onContextMenu={(event) => event.preventDefault()}
+        onMenu={(x, y) => openMenu(outline.focus, x, y)}
       >
-        <div role="presentation" className="virtual-rows" style={{ height: rows.height }} {...handlers}>
-          {rows.indexes.map((index) => {
-            const row = tree.rowAt(index);
-            const { cursor } = row;
-            return (
-              <OutlineRow
-                key={index}
-                id={`${treeId}-${index}`}
-                row={row}
-                problems={problems}
-                style={{ top: index * ROW_HEIGHT }}
-                aria-selected={outline.isSelected(cursor)}
-                data-focused={index === focusIndex || undefined}
-                data-drop={hover?.row.index === index ? hover.side : undefined}
-                draggable={!cursor.isRootElement}
-                onTwist={() => change(() => outline.setOpen(cursor, !row.isOpen))}
-                onClick={(event) => onRowClick(cursor, event)}
-                onDoubleClick={() => view.focus()}
-                onDragStart={() => pickUnlessSelected(cursor)}
-                onContextMenu={({ clientX, clientY }) => openMenu(cursor, clientX, clientY)}
-              />
-            );
-          })}
-        </div>
-      </div>
+        {(index, own) => {
+          const row = tree.rowAt(index);
+          const { cursor } = row;
+          return (
+            <OutlineRow
+              key={index}
+              {...own}
+              row={row}
+              problems={problems}
+
+              aria-selected={outline.isSelected(cursor)}
+
+              data-drop={hover?.row.index === index ? hover.side : undefined}
+              draggable={!cursor.isRootElement}
+              onTwist={() => change(() => outline.setOpen(cursor, !row.isOpen))}
+              onClick={(event) => onRowClick(cursor, event)}
+              onDoubleClick={() => view.focus()}
+              onDragStart={() => pickUnlessSelected(cursor)}
+              onContextMenu={({ clientX, clientY }) => openMenu(cursor, clientX, clientY)}
+            />
+          );
+        }}
+      </Tree>
       {menu && <ActionMenu label="Outline actions" {...menu} onClose={() => setMenu(undefined)} />}
     </div>
   );
 }
 
-export const OutlinePanel = forDocument(OutlineView, "Open a document to see its outline.");
+const OutlinePanel = forDocument(OutlineView, "Open a document to see its outline.");
 
 /** How many messages a row's tooltip lists. */
 const MESSAGES_SHOWN = 5;
@@ -206,50 +193,36 @@ function labelOf(node: Cursor): string {
   return kind === "instruction" ? `?${tag.name}` : kind;
 }
 
-interface OutlineRowProps extends ComponentProps<"div"> {
+interface OutlineRowProps extends TreeRowProps {
   readonly row: Row;
   /** Those of the whole document. */
   readonly problems: readonly Problem[];
-  readonly onTwist: () => void;
 }
 
 /** Marked with its own problems, and with those of the nodes in it that have no row in sight. */
-export function OutlineRow({ row, problems, onTwist, style, ...props }: OutlineRowProps): ReactNode {
+function OutlineRow({ row, problems, ...props }: OutlineRowProps): ReactNode {
   const { cursor, level, isExpandable, isOpen } = row;
   const own = problemsWithin(problems, cursor).filter(({ from }) => !row.hasRowFor(toPos(from)));
   const worst = own.find(({ severity }) => severity === "error") ?? own[0];
   const preview = previewOf(cursor);
   const messages = own.slice(0, MESSAGES_SHOWN).map(({ message }) => message.replaceAll("`", ""));
   return (
-    <div
-      role="treeitem"
+    <TreeRow
       aria-level={level}
       aria-posinset={row.position}
       aria-setsize={row.siblingCount}
       aria-expanded={isExpandable ? isOpen : undefined}
-      className="virtual-row outline-row"
+
       data-kind={cursor.kind}
       data-severity={worst?.severity}
       title={messages.join("\n") || preview}
-      style={{ ...style, ["--level" as string]: level }}
+
       {...props}
     >
-      <span
-        className="outline-twisty"
-        aria-hidden
-        onClick={(event) => {
-          if (!isExpandable) return;
-          event.stopPropagation();
-          onTwist();
-        }}
-        onDoubleClick={(event) => event.stopPropagation()}
-      >
-        {isExpandable && <ChevronRight size={14} />}
-      </span>
       <span className="outline-name">{labelOf(cursor)}</span>{" "}
       <span className="outline-preview">{preview}</span>
       {worst && <SeverityIcon severity={worst.severity} />}
-    </div>
+    </TreeRow>
   );
 }
 

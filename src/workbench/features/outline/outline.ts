@@ -12,7 +12,7 @@ import {
 import { type NodeFilter, OutlineTree } from "./tree.ts";
 
 /** A plain click, one with Ctrl, and one with Shift. */
-export type PickMode = "only" | "toggle" | "range";
+type PickMode = "only" | "toggle" | "range";
 
 /**
  * One document's outline: what is open, filtered and selected. The selection is the document's,
@@ -53,7 +53,7 @@ export class Outline {
 
   selectedNodes(): AuthorNode[] {
     this.follow();
-    return this.selectedCursors().map((cursor) => this.doc.editor.nodes.nodeFor(cursor));
+    return this.selectedCursors().map((cursor) => this.doc.nodeFor(cursor));
   }
 
   /** Catches up with the document's content and selection. Does nothing if they are as they were. */
@@ -133,7 +133,7 @@ export class Outline {
   }
 }
 
-export interface TreeKey {
+interface TreeKey {
   readonly key: string;
   readonly shiftKey: boolean;
   /** Ctrl or Cmd, which moves the focus without selecting. */
@@ -174,7 +174,7 @@ export function navigate(outline: Outline, { key, shiftKey, modKey }: TreeKey, r
 }
 
 /** Patterns are separated by commas and may hold `*` and `?`. They match in names, attribute values and text. */
-export function parseFilter(text: string): NodeFilter | undefined {
+function parseFilter(text: string): NodeFilter | undefined {
   const patterns = text
     .split(",")
     .map((pattern) => pattern.trim())

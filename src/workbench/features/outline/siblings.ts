@@ -2,7 +2,7 @@
 
 const BLOCK_LENGTH = 128;
 
-export interface Sibling {
+interface Sibling {
   readonly size: number;
   /** 0 if it is not shown. */
   readonly rows: number;
@@ -10,7 +10,7 @@ export interface Sibling {
 }
 
 /** What some siblings add up to. */
-export interface Totals {
+interface Totals {
   count: number;
   size: number;
   rows: number;

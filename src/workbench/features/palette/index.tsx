@@ -77,7 +77,7 @@ async function showPalette(wb: Workbench): Promise<Outcome | void> {
   return chosen.run(wb);
 }
 
-export function showShortcuts(wb: Workbench): Promise<void> {
+function showShortcuts(wb: Workbench): Promise<void> {
   return showDialog(wb, (close) => <ShortcutSheet close={close} />);
 }
 

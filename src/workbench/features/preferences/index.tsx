@@ -25,6 +25,7 @@ import {
   Dialog,
   DialogButtons,
   Hint,
+  PushButton,
   SelectField,
   showDialog,
   TextField,
@@ -35,7 +36,7 @@ const MENU_SWITCHES = [
   { id: "enterOpensCompletion", label: "Enter always opens completion" },
 ] as const;
 
-export function SettingsMenu(): ReactNode {
+function SettingsMenu(): ReactNode {
   const wb = useWorkbench();
   const preferences = useWorkbenchState((state) => state.preferences);
   const switchedOn = MENU_SWITCHES.map(({ id }) => id).filter((id) => preferences[id]);
@@ -97,7 +98,7 @@ const SWITCHES: Readonly<Record<Switch, readonly [label: string, hint: string]>>
 
 const ZOOM_LABELS = Object.fromEntries(ZOOM_STEPS.map((zoom) => [zoom, `${zoom}%`]));
 
-export function showPreferences(wb: Workbench): Promise<void> {
+function showPreferences(wb: Workbench): Promise<void> {
   return showDialog(wb, (close) => <PreferencesDialog close={close} />);
 }
 
@@ -118,9 +119,7 @@ function PreferencesDialog({ close }: { readonly close: () => void }): ReactNode
 
   const actions = (
     <>
-      <button type="button" className="wb-button" onClick={restoreDefaults}>
-        Restore defaults
-      </button>
+      <PushButton label="Restore defaults" onClick={restoreDefaults} />
       <DialogButtons close={close} />
     </>
   );

@@ -15,6 +15,7 @@ import {
   askChoice,
   Dialog,
   DialogButtons,
+  PushButton,
   SelectField,
   showDialog,
   TextField,
@@ -101,15 +102,12 @@ function PublishDialog({ offer, commands, runJob, close }: PublishDialogProps): 
       actions={
         <>
           {made && (
-            <button
-              type="button"
-              className="wb-button"
+            <PushButton
+              label="Download"
               onClick={() =>
                 attempt(async () => download(nameOf(made), (await wb.project.readFile(made)).bytes))
               }
-            >
-              Download
-            </button>
+            />
           )}
           <DialogButtons submit="Save all and publish" focusesSubmit isDisabled={isBusy} close={close} />
         </>
@@ -159,7 +157,7 @@ export async function showPublish(wb: Workbench): Promise<string | void> {
   ));
 }
 
-export async function mayRun(wb: Workbench, name: string, command: readonly string[]): Promise<boolean> {
+async function mayRun(wb: Workbench, name: string, command: readonly string[]): Promise<boolean> {
   const key = JSON.stringify([(await wb.project.describe()).id, ...command]);
   if (isTrusted(key)) return true;
   const words = command.map((word) => `\`${JSON.stringify(word).replaceAll("`", "\\u0060")}\``).join(" ");

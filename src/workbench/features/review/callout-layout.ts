@@ -9,7 +9,7 @@ const CARD = 66 + GAP;
 const MOST_DRIFT = 520;
 const MOST_DRIFT_OF_CARDS = 130;
 
-export interface Wish {
+interface Wish {
   /** Where its top would best be. */
   readonly top: number;
   readonly height: number;

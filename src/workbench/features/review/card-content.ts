@@ -50,7 +50,7 @@ export function cardContentOf(doc: TagwrightDocument, thread: Thread): CardConte
   const parts = marksOf(doc, thread.parts);
   // Nodes are immutable, so an edit in or beside a mark gives it another parent.
   const source = parts.map(({ start, end }) => {
-    const $start = doc.editor.doc.resolve(start - 1);
+    const $start = doc.version.resolve(start - 1);
     return $start.node($start.sharedDepth(end - 1));
   });
   const last = known.get(thread);

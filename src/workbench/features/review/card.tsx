@@ -24,7 +24,7 @@ import { type CardHost, type Form, type ReviewSession, unsentIn, unsentKey } fro
 import type { Words } from "./summary.ts";
 import { marksOf, type Thread, threadsOf } from "./threads.ts";
 
-export interface CardProps {
+interface CardProps {
   readonly session: ReviewSession;
   readonly thread: Thread;
   readonly content: CardContent;

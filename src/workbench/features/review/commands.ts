@@ -172,7 +172,7 @@ export function applyAuthor(
   }
 }
 
-export async function askForAuthor(wb: Workbench): Promise<void> {
+async function askForAuthor(wb: Workbench): Promise<void> {
   const usual = (await wb.project.describe()).author;
   const answer = await askText(wb, {
     title: "Your name",

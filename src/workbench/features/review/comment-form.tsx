@@ -6,7 +6,7 @@ import {
   useRef,
   useState,
 } from "react";
-import { formatShortcut, shortcutOf } from "../../ui/index.ts";
+import { formatShortcut, PushButton, shortcutOf } from "../../ui/index.ts";
 import { type Form, type ReviewSession, unsentIn, unsentKey } from "./session.ts";
 
 const WORDS = {
@@ -93,12 +93,8 @@ export function CommentForm({ session, form, initial = "" }: CommentFormProps): 
       )}
       <div className="wb-actions">
         <kbd className="wb-shortcut">{formatShortcut("Mod+Enter")}</kbd>
-        <button type="button" className="wb-button" onClick={close}>
-          Cancel
-        </button>
-        <button type="submit" className="wb-button wb-primary" disabled={!text.trim()}>
-          {submit}
-        </button>
+        <PushButton label="Cancel" onClick={close} />
+        <PushButton type="submit" tone="primary" label={submit} disabled={!text.trim()} />
       </div>
     </form>
   );

@@ -1,10 +1,20 @@
 /** What a reviewer can do to threads. Each is one undo step. */
-import { type ReactNode, useId, useRef, useState } from "react";
+import { type ReactNode, useRef, useState } from "react";
 import type { Outcome, Selection, TagwrightDocument } from "../../../edit/index.ts";
 import type { ReviewMark } from "../../../features/review/index.ts";
 import { authorName } from "../../../view/index.ts";
 import type { Workbench } from "../../services/index.ts";
-import { type Close, Dialog, DialogButtons, Message, showDialog } from "../../ui/index.ts";
+import {
+  askChoice,
+  type Close,
+  counted,
+  Dialog,
+  DialogButtons,
+  Message,
+  PushButton,
+  showDialog,
+  TextArea,
+} from "../../ui/index.ts";
 import { cardContentOf } from "./card-content.ts";
 import type { CardHost, ReviewSession } from "./session.ts";
 import { marksOf, type Thread, type ThreadKind, threadsOf } from "./threads.ts";
@@ -39,10 +49,18 @@ export function askingFirst(
       .join(" ");
     return `${authorName(thread.author)}: ${summary.length > 80 ? `${summary.slice(0, 80)}…` : summary}`;
   });
-  const before = doc.editor.doc;
-  return askToTakeAlong(wb, verdict, lines, others.length).then((isWanted) => {
+  const before = doc.version;
+  const word = verdict === "accept" ? "Accept" : "Reject";
+  const unnamed = others.length - lines.length;
+  return askChoice(wb, {
+    title: `${word} ${others.length === 1 ? "another change" : counted(others.length, "other change")} too?`,
+    message: `These were made on top of each other, so this cannot be ${verdict}ed without:`,
+    details: unnamed > 0 ? [...lines, `and ${unnamed.toLocaleString("en")} more`] : lines,
+    choices: [{ id: "all", label: `${word} them together`, tone: "primary" }],
+    focusesCancel: true,
+  }).then((isWanted) => {
     if (!isWanted) return "Nothing was decided.";
-    return doc.editor.doc === before ? run() : "The document was changed in the meantime. Try again.";
+    return doc.version === before ? run() : "The document was changed in the meantime. Try again.";
   });
 }
 
@@ -85,7 +103,7 @@ export function decideHere(
   const { doc, state, chosen } = session;
   const threads = targetsOf(session, "change");
   if (threads.length === 0) return "There is no tracked change here.";
-  const isRange = doc.selection.anchor !== doc.selection.head && !chosen && state.view === "all";
+  const isRange = doc.hasSelection && !chosen && state.view === "all";
   return isRange
     ? askingFirst(wb, doc, verdict, doc.selection, () => doc.run(`review.${verdict}`))
     : decide(wb, doc, verdict, threads);
@@ -107,41 +125,6 @@ export function highlight(session: ReviewSession, colour: string): Outcome {
   // The selection's own colour would hide the new one.
   if (!outcome && !whole) doc.select(to);
   return outcome;
-}
-
-/** `lines` describe the first of `count` other changes. Resolves to whether they are to be decided too. */
-export function askToTakeAlong(
-  wb: Workbench,
-  verdict: string,
-  lines: readonly string[],
-  count: number,
-): Promise<boolean | undefined> {
-  const word = verdict === "accept" ? "Accept" : "Reject";
-  const others = count === 1 ? "another change" : `${count.toLocaleString("en")} other changes`;
-  return showDialog<boolean>(wb, (close) => {
-    const actions = (
-      <>
-        <span className="wb-spacer" />
-        <button type="button" className="wb-button" autoFocus onClick={() => close()}>
-          Cancel
-        </button>
-        <button type="button" className="wb-button wb-primary" onClick={() => close(true)}>
-          {word} them together
-        </button>
-      </>
-    );
-    return (
-      <Dialog title={`${word} ${others} too?`} isAlert actions={actions}>
-        <p>These were made on top of each other, so this cannot be {verdict}ed without:</p>
-        <ul>
-          {lines.map((line, index) => (
-            <li key={index}>{line}</li>
-          ))}
-          {count > lines.length && <li>and {(count - lines.length).toLocaleString("en")} more</li>}
-        </ul>
-      </Dialog>
-    );
-  });
 }
 
 export const deletionsIn = ({ doc }: ReviewSession, threads: readonly Thread[]): ReviewMark[] =>
@@ -177,21 +160,17 @@ interface PartDialogProps {
 }
 
 function PartDialog({ text, decide, close }: PartDialogProps): ReactNode {
-  const id = useId();
   const field = useRef<HTMLTextAreaElement>(null);
   const [refusal, setRefusal] = useState<Outcome>();
   const button = (verdict: Verdict, label: string): ReactNode => (
-    <button
-      type="button"
-      className="wb-button"
+    <PushButton
+      label={label}
       onClick={() => {
         const outcome = decide(verdict, field.current!.selectionStart, field.current!.selectionEnd);
         if (outcome) setRefusal(outcome);
         else close();
       }}
-    >
-      {label}
-    </button>
+    />
   );
   const actions = (
     <>
@@ -202,24 +181,21 @@ function PartDialog({ text, decide, close }: PartDialogProps): ReactNode {
   );
   return (
     <Dialog title="Part of a deletion" size="medium" actions={actions}>
-      <div className="wb-field">
-        <label htmlFor={id}>Select some of the deleted text</label>
-        {/* A `readOnly` field would show no caret to select with. */}
-        <textarea
-          id={id}
-          ref={field}
-          rows={7}
-          dir="auto"
-          value={text}
-          aria-readonly
-          autoFocus
-          spellCheck={false}
-          onChange={() => undefined}
-        />
+      {/* A `readOnly` field would show no caret to select with. */}
+      <TextArea
+        ref={field}
+        label="Select some of the deleted text"
+        rows={7}
+        dir="auto"
+        value={text}
+        aria-readonly
+        autoFocus
+        onChange={() => undefined}
+      >
         <small key={refusal} role={refusal && "alert"}>
           <Message text={refusal ?? "The rest stays a tracked deletion."} />
         </small>
-      </div>
+      </TextArea>
     </Dialog>
   );
 }

@@ -29,7 +29,7 @@ function ViewName({ session }: { readonly session: ReviewSession }): ReactNode {
   return view === "all" ? NAME : <span className="review-view-name">{viewLabel(view)}</span>;
 }
 
-export function ReviewTools(): ReactNode {
+function ReviewTools(): ReactNode {
   const wb = useWorkbench();
   const open = useActiveDocument();
   const session = open && sessionOf(open);
@@ -59,7 +59,7 @@ export function ReviewTools(): ReactNode {
   );
 }
 
-export function TrackingStatus(): ReactNode {
+function TrackingStatus(): ReactNode {
   const wb = useWorkbench();
   const author = useWorkbenchState((state) => activeDocument(state)?.doc.author ?? "");
   return (

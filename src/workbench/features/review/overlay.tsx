@@ -42,7 +42,7 @@ function followReviewer(session: ReviewSession): () => void {
   const onMouseDown = ({ target }: MouseEvent): void => {
     if (view.review.margin.contains(target as Node)) return;
     const key = view.review.keysAt(target as Element).at(-1);
-    const isCaret = doc.selection.anchor === doc.selection.head;
+    const isCaret = !doc.hasSelection;
     session.leave();
     const thread = key ? threadsOf(doc).byMark.get(key) : session.active;
     if (isCaret && thread && (key || thread.kind === "comment")) session.choose(thread);
@@ -103,7 +103,7 @@ const READ_ONLY = "The original text cannot be edited. Show all changes to go on
 
 async function openOriginal(wb: Workbench, { doc }: ReviewSession): Promise<DocumentView> {
   const { path, encoding } = wb.activeTab!;
-  const bytes = doc.editor.context.codec.encode(doc.review.originalXml());
+  const bytes = doc.codec.encode(doc.review.originalXml());
   const { doc: original, fault } = await parse(wb, path, bytes, encoding);
   if (!original) throw new Error(`The original text cannot be shown. ${fault!.message}`);
   original.tagMode = doc.tagMode;
@@ -116,7 +116,7 @@ async function openOriginal(wb: Workbench, { doc }: ReviewSession): Promise<Docu
 }
 
 /** Returns a function that takes it away again. */
-export function showOriginal(wb: Workbench, session: ReviewSession): () => void {
+function showOriginal(wb: Workbench, session: ReviewSession): () => void {
   const { dom } = session.view;
   const scroller = dom.firstElementChild!;
   let isWanted = true;

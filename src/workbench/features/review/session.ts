@@ -28,7 +28,7 @@ export interface Form {
   readonly host: CardHost;
 }
 
-export interface SessionState {
+interface SessionState {
   readonly view: ReviewView;
   /** The thread that the reviewer went to. It holds until the selection moves. */
   readonly chosen: { readonly key: string; readonly selection: Selection } | undefined;
@@ -57,7 +57,7 @@ export class ReviewSession {
     readonly doc: TagwrightDocument,
     readonly view: DocumentView,
   ) {
-    doc.editor.subscribe(({ docChanged, mapping }) => {
+    doc.onChange(({ docChanged, mapping }) => {
       if (this.state.view === "original") this.show("all");
       if (!docChanged || this.state.form?.kind !== "new") return;
       const anchor = toOffset(mapping.map(toPos(this.target.anchor), 1));

@@ -33,13 +33,13 @@ function excerpt(parent: Cursor, from: number, to: number, length = EXCERPT): st
 
 /** The text between two offsets, on one line. */
 export function textBetween(
-  { editor }: TagwrightDocument,
+  { root }: TagwrightDocument,
   start: number,
   end: number,
   length?: number,
 ): string {
   const [from, to] = [toPos(start), toPos(end)];
-  return excerpt(commonParent(editor.root, from, to), from, to, length);
+  return excerpt(commonParent(root, from, to), from, to, length);
 }
 
 function holding(mark: ReviewMark, text: string, first: Cursor | undefined): Holding {
@@ -54,7 +54,7 @@ function holding(mark: ReviewMark, text: string, first: Cursor | undefined): Hol
 }
 
 function insertedBy(doc: TagwrightDocument, mark: ReviewMark): Holding {
-  const first = mark.start < mark.end ? placeAt(doc.editor.root, toPos(mark.start)).after : undefined;
+  const first = mark.start < mark.end ? placeAt(doc.root, toPos(mark.start)).after : undefined;
   return holding(
     mark,
     mark.heldBy ? mark.text.slice(0, EXCERPT) : textBetween(doc, mark.start, mark.end),
@@ -146,7 +146,7 @@ function moveWords(doc: TagwrightDocument, parts: readonly ReviewMark[]): Words[
   const old = deletedBy(deletion);
   const pieces = parts.filter(({ type }) => type === "plain");
   const copy = pieces[0] && insertedBy(doc, pieces[0]);
-  const line = placeAt(doc.editor.root, toPos(deletion.start)).before;
+  const line = placeAt(doc.root, toPos(deletion.start)).before;
   const runsOn = copy?.display === undefined || copy.display === "inline";
   if (line?.isBlock && runsOn && pieces.every(({ start }) => line.contains(toPos(start))))
     return [verb("Joined"), name(old.name), { text: "with the one before" }];
@@ -184,7 +184,7 @@ function contentWords(doc: TagwrightDocument, parts: readonly ReviewMark[]): Wor
   }
   if (old.length > 0) return tableWords(old, "Deleted", "old") ?? [verb("Deleted"), ...contentOf(old, "old")];
   if (surround && !textOf(added)) {
-    const end = (placeAt(doc.editor.root, toPos(surround.start)).after?.end ?? toPos(surround.end)) + 1;
+    const end = (placeAt(doc.root, toPos(surround.start)).after?.end ?? toPos(surround.end)) + 1;
     return [verb("Tagged as"), name(surround.element), { text: textBetween(doc, surround.start, end) }];
   }
   if (split && !textOf(added)) return [verb("Split"), name(split.element)];

@@ -19,7 +19,7 @@ export interface Thread {
   readonly replies: readonly string[];
 }
 
-export interface Threads {
+interface Threads {
   /** In document order. */
   readonly all: readonly Thread[];
   /** By the key of any part or reply. */
@@ -29,7 +29,7 @@ export interface Threads {
 const known = new WeakMap<TagwrightDocument, { items: readonly Marker[]; threads: Threads }>();
 
 export function threadsOf(doc: TagwrightDocument): Threads {
-  const { items } = markersOf(doc.editor.doc);
+  const { items } = markersOf(doc.version);
   const last = known.get(doc);
   const threads = last && areAlike(last.items, items) ? last.threads : gather(doc.review.list());
   known.set(doc, { items, threads });

@@ -18,7 +18,7 @@ import {
   xmlSourceOf,
 } from "../../services/index.ts";
 import { CommandButton } from "../../shell/index.ts";
-import { formatShortcut, Message } from "../../ui/index.ts";
+import { formatShortcut, Message, PushButton } from "../../ui/index.ts";
 import { format, toggleSource } from "./modes.ts";
 import { checkSource, LIVE_CHECK_LENGTH } from "./problems.tsx";
 import "./source.css";
@@ -26,7 +26,7 @@ import "./source.css";
 const PAUSE_MS = 400;
 
 /** Stands where the breadcrumb does. Its height never changes, so the text stays still as faults come and go. */
-export function SourceBar({
+function SourceBar({
   tab: { file, fault },
   source,
 }: {
@@ -41,9 +41,7 @@ export function SourceBar({
   }, [wb, file, source, text]);
 
   const button = (label: string, run: () => unknown, title?: string): ReactNode => (
-    <button className="wb-button" title={title} onClick={() => (source.focus(), run())}>
-      {label}
-    </button>
+    <PushButton label={label} title={title} onClick={() => (source.focus(), run())} />
   );
   const command = (id: string, label: string): ReactNode =>
     button(label, () => wb.run(id), formatShortcut(wb.command(id).shortcuts![0]!));

@@ -3,12 +3,12 @@ import type { Progressing } from "../../../base/index.ts";
 import type { Outcome, TagwrightDocument } from "../../../edit/index.ts";
 import {
   adoptSource,
+  documentAfterUndo,
   formatAndIndent,
+  inheritHistory,
   positionAtOffset,
   readsAlike,
-  rightfulDocument,
   sourceWithOffsets,
-  succeed,
 } from "../../../features/source/index.ts";
 import { toOffset } from "../../../model/index.ts";
 import { XmlError } from "../../../xml/index.ts";
@@ -66,11 +66,11 @@ async function leaveSource(wb: Workbench, file: DiskFile, source: OpenSource): P
     if (read === CANCELLED) return read;
     if (source.text !== text || wb.tabOf(file)?.content !== source) return CHANGED_MEANWHILE;
     if (!read.doc) return stayAt(wb, file, source, read.fault!);
-    if (doc && read.doc !== doc) succeed(doc, read.doc);
+    if (doc && read.doc !== doc) inheritHistory(doc, read.doc);
     doc = read.doc;
   }
   if (selection) selectOffsets(doc, selection);
-  showPage(wb, file, { doc, saved: source.isUnsaved ? page?.saved : doc.editor.doc }, doc === page?.doc);
+  showPage(wb, file, { doc, saved: source.isUnsaved ? page?.saved : doc.version }, doc === page?.doc);
   return undefined;
 }
 
@@ -106,10 +106,10 @@ function showPage(wb: Workbench, file: DiskFile, { doc, saved }: Page, wasShown:
   const content = reading.content as OpenDocument;
   content.saved = saved;
   const stop = doc.subscribe(() => {
-    const rightful = wb.tabOf(file)?.content === content ? rightfulDocument(doc) : undefined;
-    if (rightful === doc) return;
+    const current = wb.tabOf(file)?.content === content ? documentAfterUndo(doc) : undefined;
+    if (current === doc) return;
     stop();
-    if (rightful) queueMicrotask(() => showPage(wb, file, { doc: rightful, saved: content.saved }, false));
+    if (current) queueMicrotask(() => showPage(wb, file, { doc: current, saved: content.saved }, false));
   });
   show(wb, file, wasShown ? { ...reading, notices: wb.tabOf(file)?.notices ?? [] } : reading);
   content.view.withoutFocus(() => doc.select(anchor, head));

@@ -1,5 +1,5 @@
 /** Finds the problems of source text, as `tagwright validate` would. */
-import type { KeyboardEvent, ReactNode } from "react";
+import type { ReactNode } from "react";
 import { useStore } from "zustand";
 import { inspectDocument } from "../../../framework/index.ts";
 import type { Problem } from "../../../xml/index.ts";
@@ -11,17 +11,18 @@ import {
   type OpenSource,
   parse,
   placeInContext,
+  type SourceProblem,
   useRevision,
   useWorkbench,
   type Workbench,
 } from "../../services/index.ts";
-import { messageOf, OptionList, SeverityIcon, useHighlight } from "../../ui/index.ts";
+import { messageOf, PushButton, ResultList, SeverityIcon } from "../../ui/index.ts";
 
 /** A longer text takes too long to read at each pause, and is checked when the writer asks. */
 export const LIVE_CHECK_LENGTH = 500_000;
 
 /** The editor and the text that were checked last. */
-export const checkedStore = defineStore<{ readonly source?: OpenSource; readonly text?: object }>(() => ({}));
+const checkedStore = defineStore<{ readonly source?: OpenSource; readonly text?: object }>(() => ({}));
 
 export function showFault(wb: Workbench, file: DiskFile, source: OpenSource, fault: Fault): void {
   source.markFault(fault);
@@ -75,42 +76,22 @@ export function SourceProblems({
   useRevision();
   const checked = useStore(checkedStore(wb));
   const { problems, text } = source;
-  const highlight = useHighlight(problems.length, -1);
+
   const waitsForWriter = text.length > LIVE_CHECK_LENGTH && checked.text !== text;
-  const goTo = (index: number): void => {
-    source.goTo(problems[index]!.from);
-    source.focus();
-  };
-  const onKeyDown = (event: KeyboardEvent): void => {
-    const reached = highlight.steer(event);
-    if (reached !== undefined) source.goTo(problems[reached]!.from);
-    if (event.key !== "Enter") return;
-    event.preventDefault();
-    goTo(Math.max(highlight.index, 0));
+  const goTo = ({ from }: SourceProblem, isChosen: boolean): void => {
+    source.goTo(from);
+    if (isChosen) source.focus();
   };
   return (
     <div className="panel-view">
       {waitsForWriter && (
         <p className="panel-note">
           Source this long is checked when you ask.{" "}
-          <button className="wb-button" onClick={() => checkSource(wb, file, source)}>
-            Check now
-          </button>
+          <PushButton label="Check now" onClick={() => checkSource(wb, file, source)} />
         </p>
       )}
       {problems.length > 0 ? (
-        <OptionList
-          label="Problems"
-          items={problems}
-          highlight={highlight}
-          tabIndex={0}
-          aria-activedescendant={highlight.comboboxProps["aria-activedescendant"]}
-          onKeyDown={onKeyDown}
-          optionProps={(problem) => ({
-            title: problem.message,
-            onClick: () => goTo(problems.indexOf(problem)),
-          })}
-        >
+        <ResultList label="Problems" items={problems} goTo={goTo} titleOf={({ message }) => message}>
           {({ severity, message, line }) => (
             <>
               <SeverityIcon severity={severity} />
@@ -118,7 +99,7 @@ export function SourceProblems({
               <span className="option-aside">line {line}</span>
             </>
           )}
-        </OptionList>
+        </ResultList>
       ) : (
         !waitsForWriter && (
           <p className="panel-note">{checked.source === source ? "No problems found." : "Checking…"}</p>

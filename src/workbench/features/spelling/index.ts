@@ -23,7 +23,7 @@ import "./spelling.css";
 
 const HIGHLIGHT = "tw-misspelt";
 
-export const misspeltIn = (
+const misspeltIn = (
   wb: Workbench,
   { doc: { editor } }: DocumentProps,
   ranges: readonly Range[],
@@ -31,7 +31,7 @@ export const misspeltIn = (
   lexiconOf(wb).misspeltAmong(ranges.flatMap((range) => wordsIn(editor.root, editor.context.rules, range)));
 
 /** Underlines the misspelt words of what is drawn. A key only restarts a timer; the work waits for a pause. */
-export class Underliner {
+class Underliner {
   private readonly job = new Job(() => this.check());
   /** Tells a check that a later one is due. */
   private turn = 0;
@@ -45,7 +45,7 @@ export class Underliner {
   ) {
     this.stops = [
       open.view.highlights.onRedraw(() => this.schedule()),
-      open.doc.editor.subscribe(({ docChanged, doc, before }) => {
+      open.doc.onChange(({ docChanged, doc, before }) => {
         if (this.isTyping) this.schedule();
         this.isTyping = docChanged && Math.abs(doc.nodeSize - before.nodeSize) === 1;
       }),
@@ -80,16 +80,15 @@ const orAfterWaiting = <Value>(slow: Promise<Value>, fallback: Value): Promise<V
   Promise.race([slow, new Promise<Value>((resolve) => setTimeout(resolve, PATIENCE_MS, fallback))]);
 
 /** The context menu's entries for a misspelt word at the selection. */
-export async function correctionEntries(wb: Workbench, open: DocumentProps): Promise<MenuAction[]> {
-  const { editor } = open.doc;
-  const version = editor.doc;
+async function correctionEntries(wb: Workbench, open: DocumentProps): Promise<MenuAction[]> {
+  const { version, editor } = open.doc;
   const { from, to } = editor.draft().selection;
   const [word] = await orAfterWaiting(misspeltIn(wb, open, [{ from, to: from }]), []);
   if (!word || to > word.to) return [];
   const corrections = (await orAfterWaiting(lexiconOf(wb).correctionsFor(word), [])).map((label) => ({
     label,
     run: () =>
-      editor.doc === version ? correctWord(open.doc, word, label) : "The text has changed meanwhile.",
+      open.doc.version === version ? correctWord(open.doc, word, label) : "The text has changed meanwhile.",
   }));
   return [
     ...(corrections.length > 0 ? corrections : [{ label: "No corrections", isDisabled: true, run() {} }]),
@@ -117,7 +116,7 @@ export async function correctionEntries(wb: Workbench, open: DocumentProps): Pro
 const STRIDE = 20_000;
 
 /** Selects the next misspelt word, going round at the end, and offers its corrections. */
-export async function goToMisspelt(wb: Workbench, open: OpenDocument): Promise<string | undefined> {
+async function goToMisspelt(wb: Workbench, open: OpenDocument): Promise<string | undefined> {
   const { editor } = open.doc;
   const { doc, head } = editor;
   const start = editor.draft().selection.to;

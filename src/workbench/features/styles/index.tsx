@@ -54,7 +54,7 @@ function Styles({ doc }: DocumentProps): ReactNode {
   );
 }
 
-export const StylesPanel = forDocument(Styles, "Open a document to see its styles.");
+const StylesPanel = forDocument(Styles, "Open a document to see its styles.");
 
 export const feature: WorkbenchFeature = {
   name: "The Styles panel",

@@ -15,8 +15,8 @@ import {
 import { forDocument } from "../../shell/index.ts";
 import { askText, type MenuAction, MenuButton, type MenuGroups, type Submenu } from "../../ui/index.ts";
 
-/** In a larger table, trying each action out would hold the menu up. In positions. */
-const LARGEST_TRIED = 4_000;
+/** The menu tries this many actions as it opens, and each reads the whole table. */
+const TRIALS = 11;
 
 async function askWidths(wb: Workbench, doc: TagwrightDocument): Promise<void> {
   const { layout, width, model } = selectedCells(doc.editor.draft()).grid;
@@ -40,11 +40,11 @@ async function askWidths(wb: Workbench, doc: TagwrightDocument): Promise<void> {
 }
 
 /** For the table at the selection; none outside a table. */
-export function tableEntries(wb: Workbench, doc: TagwrightDocument): MenuGroups {
+function tableEntries(wb: Workbench, doc: TagwrightDocument): MenuGroups {
   const { table } = tableAround(doc.editor.draft()) ?? {};
   if (!table) return [];
   const entry = (name: string, label?: string, args?: ActionArguments): MenuAction => ({
-    ...actionEntry(doc, `table.${name}`, args, table.node.nodeSize <= LARGEST_TRIED),
+    ...actionEntry(doc, `table.${name}`, args, TRIALS * table.node.nodeSize),
     ...(label && { label }),
   });
   const entries = (...names: string[]): MenuAction[] => names.map((name) => entry(name));

@@ -2,11 +2,11 @@ import { type ReactNode, useState } from "react";
 import type { TagwrightDocument } from "../../../edit/index.ts";
 import type { Workbench } from "../../services/index.ts";
 import {
+  Alert,
   CheckField,
   type Close,
   Dialog,
   DialogButtons,
-  Message,
   SelectField,
   showDialog,
   TextField,
@@ -93,11 +93,7 @@ function InsertTable({
       </div>
       <TextField label="Title" placeholder="None" value={title} onChange={setTitle} />
       <CheckField label="The first row is a header" value={hasHeader} onChange={setHasHeader} />
-      {refusal && (
-        <div className="wb-danger" role="alert">
-          <Message text={refusal} />
-        </div>
-      )}
+      <Alert text={refusal} className="wb-danger" />
     </Dialog>
   );
 }

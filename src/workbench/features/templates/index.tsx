@@ -1,5 +1,5 @@
 /** The writer's code templates, which this browser keeps. */
-import { type ReactNode, useId, useState } from "react";
+import { type ReactNode, useState } from "react";
 import type { Outcome, TagwrightDocument } from "../../../edit/index.ts";
 import { type Completion, withTemplates } from "../../../features/completion/index.ts";
 import {
@@ -15,13 +15,15 @@ import {
   Dialog,
   DialogButtons,
   type PickerItem,
+  PushButton,
   showDialog,
   showPicker,
+  TextArea,
   TextField,
 } from "../../ui/index.ts";
 import "./templates.css";
 
-export interface CodeTemplate {
+interface CodeTemplate {
   readonly name: string;
   readonly xml: string;
 }
@@ -35,24 +37,24 @@ const STARTERS: readonly CodeTemplate[] = [
 
 const stored = new Stored("tagwright.templates", 1);
 
-export function loadTemplates(): readonly CodeTemplate[] {
+function loadTemplates(): readonly CodeTemplate[] {
   const { templates } = stored.read();
   if (!Array.isArray(templates)) return STARTERS;
   return templates.filter((each) => typeof each?.name === "string" && typeof each.xml === "string");
 }
 
-export function storeTemplates(templates: readonly CodeTemplate[]): void {
+function storeTemplates(templates: readonly CodeTemplate[]): void {
   stored.update({ templates });
 }
 
-export const applyTemplate = (doc: TagwrightDocument, { name, xml }: CodeTemplate): Promise<Outcome> =>
+const applyTemplate = (doc: TagwrightDocument, { name, xml }: CodeTemplate): Promise<Outcome> =>
   doc.run("template.insert", { xml, title: name });
 
 type Item = PickerItem & { readonly template?: CodeTemplate };
 
 const itemOf = (template: CodeTemplate): Item => ({ label: template.name, detail: template.xml, template });
 
-export async function pickTemplate(wb: Workbench, { doc }: DocumentProps): Promise<Outcome | void> {
+async function pickTemplate(wb: Workbench, { doc }: DocumentProps): Promise<Outcome | void> {
   const chosen = await showPicker<Item>(wb, {
     title: "Insert code template",
     items: [...loadTemplates().map(itemOf), { label: "Edit code templates…" }],
@@ -60,7 +62,7 @@ export async function pickTemplate(wb: Workbench, { doc }: DocumentProps): Promi
   if (chosen) return chosen.template ? applyTemplate(doc, chosen.template) : editTemplates(wb);
 }
 
-export async function editTemplates(wb: Workbench): Promise<void> {
+async function editTemplates(wb: Workbench): Promise<void> {
   const chosen = await showPicker<Item>(wb, {
     title: "Edit code templates",
     placeholder: "Choose a template to edit",
@@ -70,7 +72,7 @@ export async function editTemplates(wb: Workbench): Promise<void> {
 }
 
 /** Starts from the selection. */
-export const createTemplate = (wb: Workbench, { doc }: DocumentProps): Promise<void> =>
+const createTemplate = (wb: Workbench, { doc }: DocumentProps): Promise<void> =>
   edit(wb, { name: "", xml: doc.copy().xml ?? "" });
 
 const edit = (wb: Workbench, template: CodeTemplate): Promise<void> =>
@@ -87,7 +89,7 @@ function TemplateDialog({
 }): ReactNode {
   const [name, setName] = useState(template.name);
   const [xml, setXml] = useState(template.xml);
-  const id = useId();
+
   const others = (): CodeTemplate[] => loadTemplates().filter((each) => each.name !== template.name);
   const isTaken = others().some((each) => each.name === name.trim());
   const finish = (...kept: CodeTemplate[]): void => {
@@ -96,11 +98,7 @@ function TemplateDialog({
   };
   const actions = (
     <>
-      {template.name && (
-        <button type="button" className="wb-button wb-danger" onClick={() => finish()}>
-          Delete
-        </button>
-      )}
+      {template.name && <PushButton label="Delete" tone="danger" onClick={() => finish()} />}
       <DialogButtons submit="Save" isDisabled={!name.trim() || !xml || isTaken} close={close} />
     </>
   );
@@ -119,22 +117,13 @@ function TemplateDialog({
         onChange={setName}
         autoFocus
       />
-      <div className="wb-field">
-        <label htmlFor={id}>XML</label>
-        <textarea
-          id={id}
-          className="template-xml"
-          rows={7}
-          spellCheck={false}
-          value={xml}
-          onChange={({ target }) => setXml(target.value)}
-        />
+      <TextArea label="XML" className="template-xml" rows={7} value={xml} onChange={setXml}>
         <small className="template-variables">
           {VARIABLES.map((variable) => (
             <code key={variable}>{`\${${variable}}`}</code>
           ))}
         </small>
-      </div>
+      </TextArea>
     </Dialog>
   );
 }

@@ -15,7 +15,7 @@ const ROWS: readonly (readonly [keyof WordCount, string])[] = [
   ["charactersWithoutSpaces", "Characters without spaces"],
 ];
 
-export function showWordCount(wb: Workbench, { doc }: DocumentProps): Promise<void> {
+function showWordCount(wb: Workbench, { doc }: DocumentProps): Promise<void> {
   const { selection } = doc;
   const columns = Object.entries({
     ...(selection.anchor !== selection.head && { Selection: countWords(doc, selection) }),

@@ -61,10 +61,10 @@ const publicationAt = async (wb: Workbench, url: string | undefined): Promise<Pu
 
 async function candidatesFor(
   wb: Workbench,
-  { url, references: { vocabulary }, editor }: TagwrightDocument,
+  { url, references: { vocabulary }, root }: TagwrightDocument,
 ): Promise<string[]> {
   if (vocabulary.rootNames) return wb.project.urls(vocabulary.rootNames);
-  if (vocabulary.outermostElements?.includes(rootElement(editor.root).tag.localName) ?? true) return [];
+  if (vocabulary.outermostElements?.includes(rootElement(root).tag.localName) ?? true) return [];
   return holdersOf(url, wb.project.load);
 }
 

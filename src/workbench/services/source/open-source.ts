@@ -165,7 +165,7 @@ export class OpenSource implements Editable {
 
   snapshot(): Snapshot {
     const { text, page } = this;
-    const content = this.isEdited ? undefined : page?.doc.editor.doc;
+    const content = this.isEdited ? undefined : page?.doc.version;
     const markSaved = (): void => {
       this.saved = text;
       if (page) page.saved = content;
@@ -260,13 +260,11 @@ export class OpenSource implements Editable {
   }
 
   private showPage(): void {
-    const {
-      doc: { editor },
-      saved,
-    } = this.page!;
+    const { doc, saved } = this.page!;
+    const { editor } = doc;
     const { source, offsets } = sourceWithOffsets(editor, [editor.anchor, editor.head]);
-    this.show(source, editor.context.codec, offsets);
-    if (saved?.eq(editor.doc)) this.saved = this.text;
+    this.show(source, doc.codec, offsets);
+    if (saved?.eq(doc.version)) this.saved = this.text;
   }
 
   private show(source: string, codec: Codec, offsets: readonly number[] = []): void {

@@ -4,7 +4,7 @@ import type { EditorView } from "@codemirror/view";
 import type { Node } from "prosemirror-model";
 import type { Progressing } from "../../../base/index.ts";
 import { InvalidEditException, type TagwrightDocument } from "../../../edit/index.ts";
-import { adoptSource, readsAlike, rightfulDocument } from "../../../features/source/index.ts";
+import { adoptSource, documentAfterUndo, readsAlike } from "../../../features/source/index.ts";
 import { XmlError } from "../../../xml/index.ts";
 import { askChoice, CANCELLED, type Host, withProgressDialog } from "../../ui/index.ts";
 
@@ -28,11 +28,11 @@ export class JointHistory {
   ) {}
 
   get canUndo(): boolean {
-    return undoDepth(this.view.state) > 0 || this.page?.doc.editor.canUndo === true;
+    return undoDepth(this.view.state) > 0 || this.page?.doc.canUndo === true;
   }
 
   get canRedo(): boolean {
-    return redoDepth(this.view.state) > 0 || (this.isAtPage && this.page?.doc.editor.canRedo === true);
+    return redoDepth(this.view.state) > 0 || (this.isAtPage && this.page?.doc.canRedo === true);
   }
 
   undo(): void {
@@ -60,7 +60,7 @@ export class JointHistory {
   }
 
   private followPage(page: Page): void {
-    page.doc = rightfulDocument(page.doc);
+    page.doc = documentAfterUndo(page.doc);
     this.showPage();
   }
 }

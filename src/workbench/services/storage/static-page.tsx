@@ -2,7 +2,8 @@
 import { type IDBPDatabase, openDB } from "idb";
 import { Folder } from "lucide-react";
 import type { ReactNode } from "react";
-import { type Close, Dialog, Message, showDialog, useAttempt } from "../../ui/index.ts";
+import { create } from "../../../view/index.ts";
+import { Alert, type Close, Dialog, PushButton, showDialog, useAttempt } from "../../ui/index.ts";
 import { openFile } from "../tabs/tabs.ts";
 import type { Workbench } from "../workbench.ts";
 import { FolderStorage, UploadStorage } from "./local-storages.ts";
@@ -23,9 +24,7 @@ const FOLDERS_SHOWN = 5;
 
 /** Asks until the writer has chosen a storage, and perhaps a file to open first. */
 export async function chooseStorage(wb: Workbench): Promise<Choice> {
-  document.head.append(
-    Object.assign(document.createElement("meta"), { httpEquiv: "Content-Security-Policy", content: POLICY }),
-  );
+  document.head.append(create("meta", { httpEquiv: "Content-Security-Policy", content: POLICY }));
   const known = (await knownFolders()).slice(0, FOLDERS_SHOWN);
   let choice: Choice | undefined;
   while (!choice)
@@ -46,7 +45,7 @@ async function uploadMore(wb: Workbench, storage: UploadStorage): Promise<void> 
 }
 
 function pickFiles(webkitdirectory: boolean): Promise<File[]> {
-  const input = Object.assign(document.createElement("input"), {
+  const input = create("input", {
     type: "file",
     multiple: true,
     webkitdirectory,
@@ -98,18 +97,14 @@ function StorageDialog({ known, close }: StorageDialogProps): ReactNode {
     });
   const actions = (
     <>
-      <button type="button" className="wb-button" onClick={choosing(() => upload(false))}>
-        Upload files
-      </button>
+      <PushButton label="Upload files" onClick={choosing(() => upload(false))} />
       <span className="wb-spacer" />
-      <button
-        type="button"
-        className="wb-button wb-primary"
+      <PushButton
+        label={hasFolders ? "Open a folder" : "Upload a folder"}
+        tone="primary"
         autoFocus
         onClick={choosing(hasFolders ? () => openFolder() : () => upload(true))}
-      >
-        {hasFolders ? "Open a folder" : "Upload a folder"}
-      </button>
+      />
     </>
   );
   return (
@@ -130,11 +125,7 @@ function StorageDialog({ known, close }: StorageDialogProps): ReactNode {
           ))}
         </nav>
       )}
-      {error && (
-        <p className="wb-danger" role="alert">
-          <Message text={error} />
-        </p>
-      )}
+      <Alert text={error} className="wb-danger" />
     </Dialog>
   );
 }

@@ -23,7 +23,7 @@ export class OpenDocument implements Editable {
     readonly doc: TagwrightDocument,
     isOnDisk: boolean,
   ) {
-    this.saved = isOnDisk ? doc.editor.doc : undefined;
+    this.saved = isOnDisk ? doc.version : undefined;
     this.view = new DocumentView(doc, {
       imageUrl: wb.project.imageUrl,
       onRefusal: wb.notify,
@@ -47,20 +47,20 @@ export class OpenDocument implements Editable {
   }
 
   get codec(): Codec {
-    return this.doc.editor.context.codec;
+    return this.doc.codec;
   }
 
   get isUnsaved(): boolean {
-    const { doc } = this.doc.editor;
-    return doc.nodeSize !== this.saved?.nodeSize || !doc.eq(this.saved);
+    const { version } = this.doc;
+    return version.nodeSize !== this.saved?.nodeSize || !version.eq(this.saved);
   }
 
   get canUndo(): boolean {
-    return this.doc.editor.canUndo;
+    return this.doc.canUndo;
   }
 
   get canRedo(): boolean {
-    return this.doc.editor.canRedo;
+    return this.doc.canRedo;
   }
 
   undo(): void {
@@ -72,10 +72,9 @@ export class OpenDocument implements Editable {
   }
 
   snapshot(): Snapshot {
-    const { editor } = this.doc;
-    const content = editor.doc;
+    const content = this.doc.version;
     // Undo can then come back to exactly what was saved.
-    editor.closeGroup();
+    this.doc.editor.closeGroup();
     const chunks = this.encoder.encode([...this.sourcePieces()], this.codec);
     return new Snapshot(chunks, () => (this.saved = content));
   }

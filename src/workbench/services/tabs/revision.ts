@@ -23,7 +23,7 @@ class Revisions {
     requestAnimationFrame(() => {
       this.waitsForFrame = false;
       const rest = Math.max(this.publishedAt + MIN_INTERVAL_MS - performance.now(), 0);
-      const isTyping = rest > 0 && this.wb.activeDocument?.doc.editor.doc !== this.publishedContent;
+      const isTyping = rest > 0 && this.wb.activeDocument?.doc.version !== this.publishedContent;
       this.job.schedule(isTyping ? TYPING_PAUSE_MS : rest);
     });
   };
@@ -37,7 +37,7 @@ class Revisions {
   publish(): void {
     const { tabs } = this.wb.state;
     const doc = this.wb.activeDocument?.doc;
-    [this.isBehind, this.publishedAt, this.publishedContent] = [false, performance.now(), doc?.editor.doc];
+    [this.isBehind, this.publishedAt, this.publishedContent] = [false, performance.now(), doc?.version];
     const marked = tabs.map(withUnsavedMark);
     this.wb.store.setState({
       revision: { selection: doc?.selection },

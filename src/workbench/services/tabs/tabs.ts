@@ -140,7 +140,7 @@ function keepPlace({ content, caret }: Tab, { doc, view }: OpenDocument): void {
   const before = content.kind === "document" ? content.doc : undefined;
   const offset = before?.selection.head ?? caret;
   if (before && before.tagMode !== doc.tagMode) view.setTagMode(before.tagMode);
-  if (offset && offset > 0 && offset < doc.editor.doc.content.size) doc.select(offset);
+  if (offset && offset > 0 && offset < doc.version.content.size) doc.select(offset);
 }
 
 /** Closes the tab, but first asks what to do with its unsaved work. Resolves to whether it is closed. */
