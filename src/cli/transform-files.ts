@@ -3,13 +3,14 @@ import { realpathSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import {
+  bytesOf,
   type Message,
   messageOf,
   ScriptError,
   type Transformed,
   type TransformJob,
 } from "../features/transform/index.ts";
-import { newErrors, withNewText } from "../framework/index.ts";
+import { keepsTracking, newErrors, withNewText } from "../framework/index.ts";
 import {
   causeOf,
   type ProjectOptions,
@@ -142,7 +143,7 @@ async function deliver(
   output: string | undefined,
   read: readonly string[],
 ): Promise<void> {
-  const { bytesOf, placeOutput } = await import("../node/xslt/index.ts");
+  const { placeOutput } = await import("../node/xslt/index.ts");
   const further = done.flatMap((each) => each.further);
   if (output === undefined) {
     if (further.length > 0)
@@ -171,7 +172,7 @@ async function edit(
   flags: TransformFlags,
   tell: (message: Message) => void,
 ): Promise<string[]> {
-  const { bytesOf, placeOutput } = await import("../node/xslt/index.ts");
+  const { placeOutput } = await import("../node/xslt/index.ts");
   const files: Replacement[] = [];
   const authors = new Map<Sources, string>();
   for (const { file, url, bytes, text, sources, result, further } of done) {
@@ -191,6 +192,10 @@ async function edit(
       );
       if (!edited) continue;
       files.push({ path: file, bytes: edited, expected: bytes });
+      if (!flags.tracked && keepsTracking(text)) {
+        const message = "This file keeps tracking on, but only --tracked tracks a transformation.";
+        tell({ url, line: 1, column: 1, severity: "warning", message });
+      }
       for (const { line, column, message } of await newErrors(text, result.text, { url, load, store }))
         tell({ url, line, column, severity: "warning", message: `The result is not valid. ${message}` });
     }

@@ -154,4 +154,4 @@ export {
 } from "./transforms/structure.ts";
 export { keepsLineBreaks, typeTab, typeText } from "./transforms/typing.ts";
 export type { Way } from "./trial.ts";
-export { checkEncodable, checkNotReused } from "./well-formedness.ts";
+export { checkEncodable, checkNotReused, UNTRACKABLE_ABOVE_DOCTYPE } from "./well-formedness.ts";

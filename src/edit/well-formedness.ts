@@ -28,11 +28,13 @@ export function checkNotReused(parent: Cursor): void {
     refuse("Reused content is changed at its source.");
 }
 
+export const UNTRACKABLE_ABOVE_DOCTYPE =
+  "Changes above the DOCTYPE cannot be tracked. Turn tracking off to make this one.";
+
 /** Review markup has no place above the DOCTYPE. */
 export function checkBelowDoctype(doc: Node, pos: number): void {
   const { node } = doc.childAfter(pos);
-  if (node && layoutOf(node).aboveDoctype)
-    refuse("Changes above the DOCTYPE cannot be tracked. Turn tracking off to make this one.");
+  if (node && layoutOf(node).aboveDoctype) refuse(UNTRACKABLE_ABOVE_DOCTYPE);
 }
 
 export function checkBoundaries({ root }: Cursor, ...positions: number[]): void {

@@ -10,6 +10,7 @@ import { review } from "./review/index.ts";
 import { source } from "./source/index.ts";
 import { structure } from "./structure/index.ts";
 import { tables } from "./tables/index.ts";
+import { transform } from "./transform/index.ts";
 import { validation } from "./validation/index.ts";
 
 export const FEATURES: readonly Feature[] = [
@@ -24,4 +25,5 @@ export const FEATURES: readonly Feature[] = [
   source,
   links,
   validation,
+  transform,
 ];

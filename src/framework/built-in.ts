@@ -22,7 +22,7 @@ const modules = byUrl(
   }),
 );
 const readers = byUrl(
-  import.meta.glob<string>(["../../frameworks/**/*.{css,rnc}", "../../frameworks/*/templates/**"], {
+  import.meta.glob<string>(["../../frameworks/**/*.{css,rnc,xsl}", "../../frameworks/*/templates/**"], {
     query: "?raw",
     import: "default",
   }),

@@ -4,10 +4,7 @@ import { parseDocument, type ParseOptions } from "./parse-document.ts";
 import type { ResolveOptions } from "./resolve.ts";
 import { validateDocument } from "./validate.ts";
 
-/**
- * The file's bytes with `text` as their content, in their own encoding. The change is tracked if asked, or if the file
- * keeps tracking on. Rejects with the reason if it cannot be tracked.
- */
+/** The file's bytes with `text` as their content, in their own encoding. Rejects with the reason if it cannot be tracked. */
 export async function withNewText(
   bytes: Uint8Array,
   text: string,
@@ -15,11 +12,10 @@ export async function withNewText(
 ): Promise<Uint8Array> {
   const old = decodeXml(bytes, options);
   if (old.text === text) return bytes;
-  if (!isTracked && !old.text.includes("<?oxy_options")) return old.codec.encode(text);
+  if (!isTracked) return old.codec.encode(text);
   const doc = await parseDocument(bytes, options);
   try {
-    if (isTracked) doc.review.tracking = true;
-    if (!doc.review.tracking) return old.codec.encode(text);
+    doc.review.tracking = true;
     const refusal = doc.replaceSource(text);
     if (refusal) throw new Error(refusal);
     return doc.toBytes();
@@ -27,6 +23,10 @@ export async function withNewText(
     doc.close();
   }
 }
+
+/** Whether the file asks to be opened with tracking on. */
+export const keepsTracking = (text: string): boolean =>
+  /<\?oxy_options\s[^>]*track_changes=["']on["']/.test(text);
 
 /** The errors against the grammar, and the repeated ids, that `after` has and `before` has not. */
 export async function newErrors(before: string, after: string, options: ResolveOptions): Promise<Problem[]> {

@@ -48,4 +48,5 @@ export type { StyleChoice } from "./stylesheets.ts";
 export { fillTemplate, listTemplates, type Template } from "./templates.ts";
 export { inspectDocument, type Inspection, validateDocument } from "./validate.ts";
 export { type ReadSource, sourceReader } from "./source-reader.ts";
-export { newErrors, withNewText } from "./edit-file.ts";
+export { keepsTracking, newErrors, withNewText } from "./edit-file.ts";
+export { jobOf, projectScenarios, SCENARIOS_KEY } from "./scenarios.ts";

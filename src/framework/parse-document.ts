@@ -2,6 +2,7 @@ import type { ProjectFiles, References } from "../assembly/index.ts";
 import { atOnce, inSlices, nextTask } from "../base/index.ts";
 import { DEFAULT_RULES, Editor, TagwrightDocument } from "../edit/index.ts";
 import { FEATURES } from "../features/index.ts";
+import type { RunJob } from "../features/transform/index.ts";
 import { type Cursor, fitStylesheet, readModelInSlices } from "../model/index.ts";
 import { authorApi } from "../oxygen/index.ts";
 import { StyleFacts } from "../query/index.ts";
@@ -55,6 +56,8 @@ export interface ParseOptions {
   readonly references?: References;
   /** @internal Lets it rename across the project. */
   readonly files?: ProjectFiles;
+  /** @internal Lets its actions run XSLT. */
+  readonly runJob?: RunJob;
   /** With `readResource`: the URLs of the files that define further frameworks. */
   readonly frameworks?: readonly string[];
   /** Says whether a module of the document's framework may run. Without it, only the built-in ones do. */
@@ -144,6 +147,7 @@ export async function parseDocument(
   const opened: TagwrightDocument = new TagwrightDocument(editor, {
     author: options.author ?? "",
     actions: [INSERT_TEMPLATE, ...(framework?.actions ?? [])],
+    runJob: options.runJob,
     schemaAwareHandler: framework?.schemaAwareHandler,
     validationRules: {
       standingProblems: [...resolved.problems, ...dtd.validityProblems],

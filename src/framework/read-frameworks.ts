@@ -34,7 +34,7 @@ export async function readFrameworks(
 /** Puts the text of a script in the place of its file's name, since an operation cannot wait for a file. */
 async function readScripts({ url, definition, problems }: Framework, load: LoadResource): Promise<void> {
   for (const { operation, arguments: args, place } of definition.actions.flatMap(({ modes }) => modes)) {
-    const href = operation === "XQuery" ? args?.script?.trim() : undefined;
+    const href = /^XQuery(Update)?$/.test(operation) ? args?.script?.trim() : undefined;
     if (!href || !/^[^\n<({]+\.xq\w*$/.test(href)) continue;
     try {
       Object.assign(args!, { script: decodeText((await load({ href, base: url })).bytes).text });

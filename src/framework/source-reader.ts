@@ -1,3 +1,4 @@
+import type { Grammar } from "../grammar/index.ts";
 import type { SourceText } from "../query/index.ts";
 import { codecForText, decodeXml, type LoadResource } from "../xml/index.ts";
 import { attributeDefaults } from "./defaults.ts";
@@ -8,7 +9,10 @@ import { SchemaStore } from "./schema-store.ts";
  * Gives a file with the DTD and the defaults that the editor would read it with. `content` stands in for what is saved.
  * Rejects with an `XmlError` or a `ResourceError`.
  */
-export type ReadSource = (url: string, content?: string | Uint8Array) => Promise<SourceText>;
+export type ReadSource = (
+  url: string,
+  content?: string | Uint8Array,
+) => Promise<SourceText & { readonly grammar?: Grammar }>;
 
 export function sourceReader(load: LoadResource, store = new SchemaStore(load)): ReadSource {
   return async (url, given) => {
@@ -25,6 +29,7 @@ export function sourceReader(load: LoadResource, store = new SchemaStore(load)):
       codec,
       dtd,
       namespaces,
+      grammar,
       isEntity,
       attributeDefaults: attributeDefaults(dtd, grammar),
     };

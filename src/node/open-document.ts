@@ -44,6 +44,7 @@ export async function openDocument(path: string, options: OpenOptions = {}): Pro
     references,
     files: filesOnDisk(project, references),
     trustsModule: options.trustsModule,
+    runJob: async (job, options) => (await import("./xslt/index.ts")).runJob(project, job, options),
   });
 }
 

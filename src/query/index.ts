@@ -10,21 +10,28 @@ export {
   XPathError,
   type XPathItem,
 } from "./model-query.ts";
-export { NODE_TYPE, XPathNode } from "./node.ts";
-export { StyleFacts, unparsedEntityUri } from "./style-facts.ts";
-export { TreeBuilder } from "./tree-builder.ts";
-export { evaluateLimited, FACADE } from "./xquery/limited.ts";
+export { NODE_TYPE, type NodeType, plainName, XPathNode } from "./node.ts";
+export type { Item } from "./patch/flat-document.ts";
 export {
+  type Content,
   FlatDocument,
+  nameIn,
   type Note,
   patch,
-  PatchError,
   type Patched,
+  PatchError,
+  type PlainOptions,
   plainXml,
+  type Position,
   type SourceText,
   type Splice,
   splicesBetween,
+  TreeChanges,
+  treeOf,
 } from "./patch/index.ts";
+export { StyleFacts, unparsedEntityUri } from "./style-facts.ts";
+export { TreeBuilder } from "./tree-builder.ts";
+export { evaluateLimited, FACADE } from "./xquery/limited.ts";
 export type { XQueryResult } from "./xquery/run.ts";
 
 /** XQuery Update is slow to load, and few documents need it. */

@@ -69,12 +69,13 @@ export function addJobRoutes(app: FastifyInstance, { project, files }: Served): 
 }
 
 /** The signal is aborted when the page stops listening. */
-function report(
+export function report<News = JobNews>(
   reply: FastifyReply,
-  job: (tell: (news: JobNews) => void, signal: AbortSignal) => Promise<void>,
+  job: (tell: (news: News) => void, signal: AbortSignal) => Promise<void>,
 ): FastifyReply {
   const [lines, listening] = [new PassThrough(), new AbortController()];
-  const tell = (news: JobNews): void => void (lines.writable && lines.write(`${JSON.stringify(news)}\n`));
+  const tell = (news: News | JobNews): void =>
+    void (lines.writable && lines.write(`${JSON.stringify(news)}\n`));
   reply.raw.once("close", () => listening.abort());
   void job(tell, listening.signal)
     .then(

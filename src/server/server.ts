@@ -16,6 +16,7 @@ import { addFileRoutes } from "./file-routes.ts";
 import { guard, Sessions } from "./guard.ts";
 import { addJobRoutes } from "./job-routes.ts";
 import type { PageHandler, Served } from "./routes.ts";
+import { addTransformRoutes } from "./transform-routes.ts";
 import Fastify, { type FastifyError, type FastifyInstance, type FastifyReply } from "fastify";
 
 /** Every route runs behind the guard. One that fails throws an `HttpError` or a `ResourceError`. */
@@ -24,6 +25,7 @@ const ROUTES: readonly ((app: FastifyInstance, served: Served) => void)[] = [
   addFileRoutes,
   addApiRoutes,
   addJobRoutes,
+  addTransformRoutes,
 ];
 
 export interface ServerOptions {

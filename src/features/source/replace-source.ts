@@ -9,6 +9,7 @@ import {
   outcomeOf,
   refuse,
   type TagwrightDocument,
+  UNTRACKABLE_ABOVE_DOCTYPE,
 } from "../../edit/index.ts";
 import {
   type Difference,
@@ -53,8 +54,12 @@ function* readInSlices({ editor: { context } }: TagwrightDocument, text: string)
   return (yield* readModelInSlices(text, { url, dtd, namespaces, cascadeFor: () => cascade })).doc;
 }
 
-/** One undo step, in which what is the same stays the same node. It is tracked while tracking is on, and the grammar has no say. */
-export function replaceSource(doc: TagwrightDocument, source: string): Outcome {
+/** One undo step, in which what is the same stays the same node. It is tracked while tracking is on, and the grammar has no say unless it is asked for. */
+export function replaceSource(
+  doc: TagwrightDocument,
+  source: string,
+  options?: Omit<Adoption, "isTracked">,
+): Outcome {
   const text = source.replace(/^\uFEFF/, "");
   return outcomeOf(() => {
     if (!readsAlike(doc, text))
@@ -63,7 +68,7 @@ export function replaceSource(doc: TagwrightDocument, source: string): Outcome {
       );
     checkEncodable(text, "The text", doc.editor.context.codec);
     try {
-      atOnce(adoptSource(doc, text, { isTracked: doc.review.tracking }));
+      atOnce(adoptSource(doc, text, { ...options, isTracked: doc.review.tracking }));
     } catch (error) {
       if (error instanceof XmlError) refuse(`That is not well-formed XML. ${error.message}`);
       throw error;
@@ -75,13 +80,15 @@ interface Adoption {
   readonly isTracked?: boolean;
   /** An offset in the text, at which to leave the caret. */
   readonly caret?: number;
+  /** Refuses a text that has more errors against the grammar. */
+  readonly isGuided?: boolean;
 }
 
 /** Takes a text that reads alike. Throws an `XmlError` if it is ill-formed. */
 export function* adoptSource(
   doc: TagwrightDocument,
   text: string,
-  { isTracked, caret }: Adoption = {},
+  { isTracked, caret, isGuided }: Adoption = {},
 ): Progressing<void> {
   const { editor } = doc;
   const old = editor.doc;
@@ -92,21 +99,23 @@ export function* adoptSource(
     caret === undefined ? undefined : positionAtOffset({ doc: model, context: editor.context }, caret);
   if (isTracked && differences.some((each) => !isSpelling(editor.root, each))) {
     checkAddsNoMarkup(old, model);
-    if (aboveDoctype(old) !== aboveDoctype(model))
-      refuse("Changes above the DOCTYPE cannot be tracked. Turn tracking off to make this one.");
-    return editor.change((edit) => {
-      recordDifferences(edit, differences);
-      takeAttrs(edit, model, ["prolog"]);
-      if (wanted !== undefined) edit.select(wanted);
-    });
+    if (aboveDoctype(old) !== aboveDoctype(model)) refuse(UNTRACKABLE_ABOVE_DOCTYPE);
+    return editor.change(
+      (edit) => {
+        recordDifferences(edit, differences);
+        takeAttrs(edit, model, ["prolog"]);
+        if (wanted !== undefined) edit.select(wanted);
+      },
+      { isGuided, ignoresLocks: true },
+    );
   }
   const isFew = differences.length <= MOST_DIFFERENCES;
   const head = Math.min(editor.head, model.content.size);
   const build = (edit: Edit): void => {
-    overwrite(edit, model, isFew ? differences : [wholly(editor.doc, model)], ["layout", "prolog"]);
+    overwrite(edit, model, isFew ? differences : [wholeContent(editor.doc, model)], ["layout", "prolog"]);
     if (!isFew || wanted !== undefined) edit.select(wanted ?? head);
   };
-  editor.change(build, { isUntracked: true });
+  editor.change(build, { isUntracked: true, isGuided });
 }
 
 const aboveDoctype = ({ children }: Node): string =>
@@ -123,7 +132,7 @@ function checkAddsNoMarkup(old: Node, model: Node): void {
     refuse("Edits of the text cannot be tracked together with edits of the review markup itself.");
 }
 
-export const wholly = (old: Node, { content }: Node): Difference => ({
+export const wholeContent = (old: Node, { content }: Node): Difference => ({
   from: 0,
   to: old.content.size,
   content,

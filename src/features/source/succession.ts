@@ -5,7 +5,7 @@
  */
 import type { TagwrightDocument } from "../../edit/index.ts";
 import { idOf } from "../../model/index.ts";
-import { overwrite, wholly } from "./replace-source.ts";
+import { overwrite, wholeContent } from "./replace-source.ts";
 
 const families = new WeakMap<TagwrightDocument, Map<number, TagwrightDocument>>();
 
@@ -20,7 +20,7 @@ export function inheritHistory(old: TagwrightDocument, next: TagwrightDocument, 
   handOver(old, next);
   if (isAlike) return;
   next.editor.change(
-    (edit) => overwrite(edit, model, [wholly(edit.root.node, model)], ["id", "layout", "prolog"]),
+    (edit) => overwrite(edit, model, [wholeContent(edit.root.node, model)], ["id", "layout", "prolog"]),
     {
       isUntracked: true,
     },

@@ -1,7 +1,7 @@
 /** A run of one script over some files, as plain data, so that a page can hand it to its server. */
 import { LineIndex } from "../../base/index.ts";
 import type { Note, SourceText } from "../../query/index.ts";
-import type { Place, XmlError } from "../../xml/index.ts";
+import { codecForText, codecNamed, type Place, type XmlError } from "../../xml/index.ts";
 
 export type ScriptLanguage = "xslt" | "xquery";
 
@@ -16,11 +16,19 @@ export interface TransformJob {
   readonly script: JobFile;
   readonly parameters?: Readonly<Record<string, string>>;
   readonly sources: readonly JobFile[];
-  /** `edit`: each result takes its source's place, and differs from it only where it must. `output`: it is a new file. */
-  readonly mode: "edit" | "output";
+  /** As `parameters`, but passed only to a script that declares them. */
+  readonly optionalParameters?: Readonly<Record<string, string>>;
+  /**
+   * `edit`: each result takes its source's place, and differs from it only where it must. `output`: it is a new file.
+   * `fragment`: it is XML to be put into the source.
+   */
+  readonly mode: "edit" | "output" | "fragment";
   /** What `xsl:result-document` starts from. By default, each source. */
   readonly outputUrl?: string;
-  /** The path from the document down to the element to start at, by the index of each among its parent's elements. */
+  /**
+   * The path down to an element, by the index of each among its parent's elements. It is a query's context, and all
+   * that a stylesheet sees.
+   */
   readonly start?: readonly number[];
 }
 
@@ -57,6 +65,13 @@ export interface JobOptions {
 /** Rejects with a `ScriptError` if the script itself fails, as no result can then be trusted. */
 export type RunJob = (job: TransformJob, options?: JobOptions) => Promise<Transformed[]>;
 
+/** What a server says of a job: how far it is, then each result or else the script's fault. */
+export interface TransformNews {
+  readonly index?: number;
+  readonly transformed?: Transformed;
+  readonly faults?: readonly Message[];
+}
+
 /** `messages` are all that the run had to say, and end with the fault. */
 export class ScriptError extends Error {
   override readonly name = "ScriptError";
@@ -83,4 +98,11 @@ export function messagesAt(
 
 export function messageOf({ url, problem: { line, column, message } }: XmlError): Message {
   return { url, line, column, severity: "error", message };
+}
+
+/** In the encoding that it declares, or that its stylesheet asks for. */
+export function bytesOf({ text, encoding }: Output): Uint8Array {
+  const isDeclared = !encoding || /^\uFEFF?<\?xml\s/.test(text);
+  const codec = isDeclared ? codecForText(text) : codecNamed(encoding, /^utf-16$/i.test(encoding));
+  return codec.encode(text.replace(/^\uFEFF/, ""));
 }

@@ -110,7 +110,11 @@ class DeclaredAction implements Action {
       const args = expandArguments(mode, doc, interview);
       const operation = this.operationOf(mode)!;
       const missing = operation.requires?.find((name) => args[name] === undefined);
-      const refusal = missing ? `The argument \`${missing}\` is missing.` : operation.run(doc, args);
+      if (missing) refuse(`The argument \`${missing}\` is missing.`);
+      const prepared =
+        operation.prepare &&
+        interview.awaited(mode, () => operation.prepare!(doc, { ...args, scriptBase: mode.place.url }));
+      const refusal = operation.run(doc, { ...args, ...prepared });
       if (refusal) refuse(refusal);
     });
   }

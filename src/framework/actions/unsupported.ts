@@ -1,8 +1,7 @@
 const REASONS: readonly (readonly [RegExp, string])[] = [
   [/^(ExecuteCommandLine|OpenInSystemApp)$/, "A framework may not start other programs."],
-  [/(Transformation|Validation)Scenarios?$/, "Scenarios are not supported."],
-  [/^XSLT$/, "XSLT is not supported."],
-  [/^XQueryUpdate$/, "XQuery Update is not supported."],
+  [/TransformationScenarios?$/, "An action cannot run a scenario. Choose it under Transform."],
+  [/ValidationScenarios$/, "Validation scenarios are not supported."],
   [/^JS$/, "Its script calls Oxygen's Java API."],
 ];
 

@@ -1,6 +1,7 @@
 /** What a framework's files say, whichever format they are in. `framework.schema.json` describes our own. */
 import { cached } from "../../base/index.ts";
 import type { EditingRules } from "../../edit/index.ts";
+import type { Scenario } from "../../features/transform/index.ts";
 import type { Place } from "../../xml/index.ts";
 
 /** All of a rule's fields must match. */
@@ -109,6 +110,7 @@ export interface FrameworkDefinition extends DocumentType {
   readonly hiddenElements: readonly string[];
   /** The ids of inherited actions that are gone, also those that a module supplies. */
   readonly removedActions: readonly string[];
+  readonly transformations: readonly Scenario[];
   /** ES modules, the base's first. */
   readonly extensions: readonly string[];
 }
@@ -136,6 +138,7 @@ export const EMPTY_DEFINITION: FrameworkDefinition = {
   completion: [],
   hiddenElements: [],
   removedActions: [],
+  transformations: [],
   extensions: [],
 };
 

@@ -1,6 +1,7 @@
 /** `framework.json`. */
 import { asUrlReference } from "../../base/index.ts";
 import { keyName, parseKey } from "../../edit/index.ts";
+import { scenarioOf, type WrittenScenario } from "../../features/transform/index.ts";
 import type { Place } from "../../xml/index.ts";
 import { replaceVariables } from "../actions/variables.ts";
 import {
@@ -23,7 +24,8 @@ type WrittenMode = Omit<ActionMode, "place" | "arguments"> & {
 type WrittenAction = Omit<ActionDefinition, "modes"> &
   Partial<WrittenMode> & { modes?: readonly WrittenMode[] };
 
-type Reshaped = "stylesheets" | "actions" | "extensions" | "translations" | "needsOwnRule";
+type Reshaped =
+  "stylesheets" | "actions" | "extensions" | "translations" | "needsOwnRule" | "transformations";
 
 /** The file's content, once the schema has passed it. */
 export interface FrameworkFile extends Partial<Omit<FrameworkDefinition, Reshaped>> {
@@ -33,6 +35,7 @@ export interface FrameworkFile extends Partial<Omit<FrameworkDefinition, Reshape
   readonly replaces?: readonly string[];
   readonly stylesheets?: readonly (string | StylesheetLink)[];
   readonly actions?: readonly WrittenAction[];
+  readonly transformations?: readonly WrittenScenario[];
   readonly extensions?: string;
 }
 
@@ -103,6 +106,10 @@ export function draftOfFile(file: FrameworkFile, url: string, locate: Locate): D
       completion: list("completion", file.completion),
       hiddenElements: list("hiddenElements", file.hiddenElements),
       removedActions: list("removedActions", file.removedActions),
+      transformations: list(
+        "transformations",
+        file.transformations?.map((each) => scenarioOf(each, resolve)),
+      ),
       extensions: list("extensions", file.extensions ? [resolve(file.extensions)] : []),
     };
   }

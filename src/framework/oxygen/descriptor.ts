@@ -14,6 +14,7 @@ import {
 import { FixedVariables } from "../definition/own-format.ts";
 import { actionOf, asStyles, externalAction, iconOf, ruleOf } from "./conventions.ts";
 import type { OxygenFile } from "./oxygen-file.ts";
+import { scenariosOf } from "./scenarios.ts";
 import { applyPatch, deserialize, SerializedObject } from "./serialized.ts";
 
 /** A file may hold several frameworks. */
@@ -95,6 +96,7 @@ function definitionOf(
       .flatMap((rule) => ruleOf((name) => rule.text(name), rule.place, report)),
     grammar: schema ? variables.path(schema) : undefined,
     schematron: defaultRules(descriptor).map((path) => variables.path(path)),
+    transformations: scenariosOf(descriptor.objects("scenarios"), variables, report),
     catalogs: paths("xmlCatalogs"),
     templates: paths("templatesLocations"),
     stylesheets: asStyles(links, author?.text("multipleAlternateSelectionEnabled") === "true"),
@@ -183,6 +185,7 @@ function rebased(
     needsOwnRule: dropsRules || base.needsOwnRule,
     grammar: patched.grammar === copy.grammar ? base.grammar : patched.grammar,
     schematron: carried(({ schematron }) => schematron),
+    transformations: carried(({ transformations }) => transformations),
     catalogs: carried(({ catalogs }) => catalogs),
     templates: carried(({ templates }) => templates),
     stylesheets: carried(({ stylesheets }) => stylesheets),
@@ -206,12 +209,12 @@ function reportUnsupported(descriptor: SerializedObject, report: ReportProblem):
         report("unsupported", holder!.place, `\`${value}\` needs the Java class \`${className}\`.`);
     }
   }
-  for (const [field, leftOut] of [
-    ["scenarios", "Transformation scenarios are not supported"],
-    ["validationScenarios", "Of validation scenarios, only the default ones' Schematron files are used"],
-  ] as const) {
-    const scenarios = descriptor.objects(field);
-    const names = scenarios.map((scenario) => scenario.text("name")).join(", ");
-    if (scenarios[0]) report("unsupported", scenarios[0].place, `${leftOut}: ${names}.`);
-  }
+  const scenarios = descriptor.objects("validationScenarios");
+  const names = scenarios.map((scenario) => scenario.text("name")).join(", ");
+  if (scenarios[0])
+    report(
+      "unsupported",
+      scenarios[0].place,
+      `Of validation scenarios, only the default ones' Schematron files are used: ${names}.`,
+    );
 }

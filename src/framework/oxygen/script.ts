@@ -1,6 +1,5 @@
 /** `.exf` files: scripts of changes to a base framework, or to an empty one. */
-import { attributeOf } from "../../xml/index.ts";
-import { childOf, childrenOf, type TreeElement, treeText } from "../../xml/index.ts";
+import { attributeOf, childOf, childrenOf, type TreeElement, treeText } from "../../xml/index.ts";
 import {
   type Draft,
   EMPTY_DEFINITION,
@@ -13,6 +12,7 @@ import {
 import { FixedVariables } from "../definition/own-format.ts";
 import { asStyles, externalAction, iconOf, placeOf, ruleOf } from "./conventions.ts";
 import type { OxygenFile } from "./oxygen-file.ts";
+import { scenariosOf, serializedScenarios } from "./scenarios.ts";
 
 const XINCLUDE = "http://www.w3.org/2001/XInclude";
 
@@ -25,13 +25,22 @@ export async function readScript(file: OxygenFile): Promise<Draft | undefined> {
   const name = treeText(childOf(script, "name")).trim() || file.url.replace(/.*\/|\.\w+$/g, "");
   const baseName = attributeOf(script, "base");
   reportUnsupported(script, file);
+  const list = childOf(script, "transformationScenarios");
+  const exported = await Promise.all(
+    childrenOf(list, "addScenarios").map((each) => file.read(attributeOf(each, "href") ?? "", each)),
+  );
+  const removed = childrenOf(list, "removeScenario").map((each) => attributeOf(each, "name"));
   return {
     name,
     base: baseName ? { name: baseName, place: placeOf(script) } : undefined,
     apply(base, folderOf) {
       const translations = new Map([...base.translations, ...file.translations]);
       const variables = new FixedVariables(file.url, translations, folderOf, baseName);
-      return { ...new Script(script, file, variables).applyTo(base), name, translations };
+      const transformations = [
+        ...(inherits(list) ? base.transformations : []).filter((each) => !removed.includes(each.name)),
+        ...scenariosOf(exported.flatMap(serializedScenarios), variables, file.report),
+      ];
+      return { ...new Script(script, file, variables).applyTo(base), name, translations, transformations };
     },
   };
 }
@@ -218,7 +227,6 @@ class Script {
 }
 
 const LEFT_OUT: Readonly<Record<string, string>> = {
-  transformationScenarios: "Transformation scenarios are not supported.",
   validationScenarios: "Validation scenarios are not supported.",
   webResources: "Scripts for Oxygen's Web Author do not run.",
 };

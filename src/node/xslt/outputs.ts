@@ -2,18 +2,8 @@ import { existsSync } from "node:fs";
 import { basename } from "node:path";
 import type { Output } from "../../features/transform/index.ts";
 import { SETTINGS_FILE } from "../../framework/index.ts";
-import { codecForText, codecNamed } from "../../xml/index.ts";
 import { localPath, SetupError } from "../errors.ts";
 import { isInside, projectPath, resolveLinks } from "../paths.ts";
-
-/** In the encoding that it declares, or that its stylesheet asks for. */
-export function bytesOf({ text, encoding }: Output): Uint8Array {
-  const codec =
-    encoding && !/^<\?xml\s/.test(text)
-      ? codecNamed(encoding, /^utf-16$/i.test(encoding))
-      : codecForText(text);
-  return codec.encode(text.replace(/^\uFEFF/, ""));
-}
 
 export interface OutputFolder {
   readonly path: string;

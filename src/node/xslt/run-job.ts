@@ -79,7 +79,10 @@ async function transform(
   const isEdit = job.mode === "edit";
   let document: FlatDocument;
   try {
-    document = new FlatDocument(await files.readSource(url, text), !isEdit && job.language === "xslt");
+    document = new FlatDocument(
+      await files.readSource(url, text),
+      job.mode === "output" && job.language === "xslt",
+    );
   } catch (error) {
     if (error instanceof XmlError) return failed(messageOf(error));
     if (!(error instanceof ResourceError)) throw error;
@@ -90,13 +93,22 @@ async function transform(
   if (!document.isDocument)
     return failed(refusal("It has no single root element, so it cannot be transformed by itself."));
 
-  const {
-    result,
-    further = [],
-    messages = [],
-    isUpdate,
-  } = await script.run(document).catch((error) => {
-    if (!(error instanceof ScriptError)) throw error;
+  let messages: readonly Message[] = [];
+  try {
+    const { result, further = [], isUpdate, ...ran } = await script.run(document);
+    messages = ran.messages ?? [];
+    const { text, notes } =
+      isEdit || isUpdate ? patch(document, result.text, script) : { ...result, notes: document.gaps };
+    return {
+      url,
+      source: source.text,
+      result: isEdit ? { url, text } : { ...result, text },
+      further,
+      messages: [...messages, ...messagesAt(source, notes, "warning")],
+    };
+  } catch (error) {
+    if (error instanceof PatchError) return failed(...messages, refusal(error.message, error.at));
+    if (!(error instanceof ScriptError) || job.sources.length === 1) throw error;
     const context: Message = {
       url,
       line: 1,
@@ -104,25 +116,7 @@ async function transform(
       severity: "info",
       message: "While this file was transformed:",
     };
-    throw job.sources.length > 1 ? new ScriptError([context, ...error.messages], error.hasRun) : error;
-  });
-  const done = (result: Output, notes: readonly Message[]): Transformed => ({
-    url,
-    source: source.text,
-    result,
-    further,
-    messages: [...messages, ...notes],
-  });
-  if (!isEdit && !isUpdate) return done(result, messagesAt(source, document.gaps, "warning"));
-  try {
-    const patched = patch(document, result.text, script);
-    return done(
-      { url: isEdit ? url : result.url, text: patched.text },
-      messagesAt(source, patched.notes, "warning"),
-    );
-  } catch (error) {
-    if (!(error instanceof PatchError)) throw error;
-    return failed(...messages, refusal(error.message, error.at));
+    throw new ScriptError([context, ...error.messages], error.hasRun);
   }
 }
 
@@ -132,7 +126,7 @@ async function stylesheetOf(
   limits: Limits,
   signal?: AbortSignal,
 ): Promise<Script> {
-  const { parameters = {}, start, mode } = job;
+  const { start = [], mode } = job;
   const stylesheet = await Stylesheet.compile(job.script.url, files, limits, signal);
   return {
     stripsSpace: stylesheet.stripsSpace,
@@ -140,23 +134,30 @@ async function stylesheetOf(
     run(document) {
       const { url } = document.source;
       const outputUrl = job.outputUrl ?? url;
+      const root = start.reduce(
+        (parent, index) => parent.children.filter(({ tag }) => tag)[index]!,
+        document.top,
+      );
+      const parameters = { ...job.optionalParameters, ...job.parameters };
       return stylesheet.run({
         url,
-        xml: plainXml(document),
+        xml: plainXml(document, { root }),
         parameters,
-        start,
         outputUrl,
-        isForEdit: mode === "edit",
+        isForEdit: mode !== "output",
       });
     },
     close: () => stylesheet.close(),
   };
 }
 
-async function queryOf(
-  { script: { url }, parameters, start, outputUrl }: TransformJob,
-  files: ScriptFiles,
-): Promise<Script> {
+async function queryOf(job: TransformJob, files: ScriptFiles): Promise<Script> {
+  const {
+    script: { url },
+    start,
+    outputUrl,
+  } = job;
+  const parameters = { ...job.optionalParameters, ...job.parameters };
   const { runXQueryWithFiles, XQueryError } = await loadXQuery();
   const fail = (
     { message, line = 1, column = 1 }: Error & { line?: number; column?: number },

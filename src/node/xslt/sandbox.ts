@@ -14,7 +14,6 @@ export type Task =
       readonly task: "run";
       readonly url: string;
       readonly xml: string;
-      readonly start: readonly number[] | undefined;
       readonly parameters: Readonly<Record<string, string>>;
       readonly outputUrl: string;
       readonly outputProperties: Readonly<Record<string, unknown>> | undefined;
@@ -23,6 +22,7 @@ export type Task =
 
 export interface Fault {
   readonly message: string;
+  /** XSLT's own, or `source` if SaxonJS cannot read the source. */
   readonly code?: string;
   /** The end of the stylesheet's address. */
   readonly module?: string;
@@ -161,18 +161,18 @@ export async function sandbox(
   }
 
   async function run(stylesheet: Compiled, task: Task & { task: "run" }): Promise<string> {
-    const { url, xml, start } = task;
+    const { url, xml } = task;
     const evaluate = (xpath: string, node: unknown, params = {}): unknown =>
       saxon.XPath.evaluate(xpath, node, { params });
-    const document = await saxon.getResource({ text: xml, type: "xml", baseURI: url });
-    const selection = start && evaluate(start.map((index) => `/*[${index + 1}]`).join("") || "/", document);
+    const document = await saxon
+      .getResource({ text: xml, type: "xml", baseURI: url })
+      .catch(({ message }) => Promise.reject({ message, code: "source" }));
     const stylesheetParams = Object.fromEntries(
       Object.entries(task.parameters).map(([name, value]) => [name, [untyped(value)]]),
     );
     const options = {
       stylesheetInternal: stylesheet,
       sourceNode: document,
-      ...(start && { initialSelection: selection }),
       documentPool: { [url]: document },
       stylesheetParams,
       destination: "serialized",

@@ -3,7 +3,7 @@ import { dirname, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { JobFile } from "../../features/transform/index.ts";
 import { type ReadSource, sourceReader } from "../../framework/index.ts";
-import { FlatDocument, plainXml } from "../../query/index.ts";
+import { FlatDocument, type PlainOptions, plainXml } from "../../query/index.ts";
 import { decodeText, decodeXml, loadDtd, type LoadResource, ResourceError } from "../../xml/index.ts";
 import { localPath } from "../errors.ts";
 import { FileStore } from "../file-store.ts";
@@ -67,7 +67,7 @@ export class ScriptFiles {
       dtd: await loadDtd(text, { url, load: this.loadModule }),
     });
     const mayNeedExslt = url === this.script.url && /exslt\.org\/common|:(import|include)\s/.test(text);
-    return plainXml(document, ({ tag }, line) => {
+    const opening: PlainOptions["opening"] = ({ tag }, line) => {
       if (tag!.namespace !== XSLT) return "";
       const xsl = (name: string, attributes: string): string =>
         `<${tag!.prefix && `${tag!.prefix}:`}${name} ${attributes}/>`;
@@ -77,7 +77,8 @@ export class ScriptFiles {
       return tag!.localName === "message"
         ? xsl("processing-instruction", `name="tagwright-place" select="'${place}'"`)
         : "";
-    });
+    };
+    return plainXml(document, { opening });
   }
 
   /** Takes a folder, with Saxon's `?select=*.dita;recurse=yes`. */

@@ -2,9 +2,10 @@
 import { fileURLToPath } from "node:url";
 import { LimitError } from "../../base/index.ts";
 import { type Message, messageOf, type Output, ScriptError } from "../../features/transform/index.ts";
+import { PatchError } from "../../query/index.ts";
 import { ResourceError, XmlError } from "../../xml/index.ts";
-import type { Answer, Compiled, Fault, Question, Report, Task } from "./sandbox.ts";
 import { type Limits, SandboxProcess } from "./sandbox-process.ts";
+import type { Answer, Compiled, Fault, Question, Report, Task } from "./sandbox.ts";
 import type { ScriptFiles } from "./script-files.ts";
 
 export interface Run {
@@ -13,7 +14,6 @@ export interface Run {
   readonly xml: string;
   readonly parameters: Readonly<Record<string, string>>;
   readonly outputUrl: string;
-  readonly start: readonly number[] | undefined;
   /** The result is to be compared with its source, so it is written as XML with no whitespace added. */
   readonly isForEdit: boolean;
 }
@@ -79,7 +79,7 @@ export class Stylesheet {
     return parameters.map(({ name }) => name!.replace("Q{}", ""));
   }
 
-  /** Rejects with a `ScriptError`. */
+  /** Rejects with a `ScriptError`, or with a `PatchError` if the fault is this source's alone. */
   async run({ isForEdit, ...run }: Run): Promise<{ result: Output; further: Output[]; messages: Message[] }> {
     const further: Output[] = [];
     const outputProperties = isForEdit ? AS_XML : undefined;
@@ -112,6 +112,10 @@ export class Stylesheet {
     try {
       for await (const report of this.process.perform(task)) {
         if (end in report) return report as Extract<Report, Record<End, unknown>>;
+        if ("fault" in report && report.fault.code === "source")
+          throw new PatchError(
+            `SaxonJS cannot read this file: ${report.fault.message.replace(/^.*?: /, "")}.`,
+          );
         if ("fault" in report) throw new ScriptError([...this.messages, this.describe(report.fault)], hasRun);
         if ("ask" in report) this.process.send(await this.answer(report, !hasRun));
         if ("further" in report) further.push({ url: report.further, text: report.text });

@@ -26,12 +26,15 @@ import { XML_NAMESPACE, XMLNS_NAMESPACE } from "../../xml/index.ts";
 import { type Arguments, choice, flag, optional, required } from "./arguments.ts";
 import { type Fitting, insertMarkup, readMarkup, surroundWithMarkup, withFreshIds } from "./fragments.ts";
 import { PSEUDO_CLASS_OPERATIONS } from "./pseudo-classes.ts";
+import { XQUERY_UPDATE, xsltOperation } from "./scripts.ts";
 import { Site } from "./site.ts";
 import { runXQuery } from "./xquery.ts";
 
 export interface Operation {
   /** The arguments that it cannot do without. */
   readonly requires?: readonly string[];
+  /** Does first what takes time, and gives further arguments for `run`. It reads the document before it waits. */
+  prepare?(doc: TagwrightDocument, args: Arguments): Promise<Arguments>;
   /** One undo step, or a refusal that changes nothing. */
   run(doc: TagwrightDocument, args: Arguments): Outcome;
   isActive?(doc: TagwrightDocument, args: Arguments): boolean;
@@ -193,11 +196,11 @@ const moveElement: Change = (edit, site, args) => {
   insertMarkup(edit, target(), { content: intoFirstLeaf(content, moved), caret }, "exact");
 };
 
-const xquery: Change = (edit, site, args) => {
-  const [source] = site.nodes(optional(args, "sourceLocation"));
-  const xml = runXQuery(site, required(args, "script"), source!.cursor, args.externalParams);
-  const atCaret = (): Range => at(edit.head);
-  const places = { ...POSITIONS, "At caret position": atCaret, "At cursor position": atCaret };
+const atCaret = (edit: Edit) => (): Range => at(edit.head);
+
+/** Puts a script's result where the arguments say. */
+function placeResult(edit: Edit, site: Site, args: Arguments, xml: string): void {
+  const places = { ...POSITIONS, "At caret position": atCaret(edit), "At cursor position": atCaret(edit) };
   const target = (choice(args, "action", places) ?? extentOf)(
     site.nodes(optional(args, "targetLocation"))[0]!,
   );
@@ -206,7 +209,19 @@ const xquery: Change = (edit, site, args) => {
   const carets = { Preserve: old(), Before: from, Start: from + 1, End: to - 1, After: to };
   const caret = choice(args, "caretPosition", { ...carets, "First editable position": undefined });
   if (caret !== undefined && to > from) edit.select(caret);
+}
+
+const xquery: Change = (edit, site, args) => {
+  const [source] = site.nodes(optional(args, "sourceLocation"));
+  placeResult(
+    edit,
+    site,
+    args,
+    runXQuery(site, required(args, "script"), source!.cursor, args.externalParams),
+  );
 };
+
+const placing = editing((edit, site, args) => placeResult(edit, site, args, args.result!));
 
 const first = (site: Site, args: Arguments, name: string): Cursor => site.elements(optional(args, name))[0]!;
 
@@ -251,5 +266,7 @@ export const OPERATIONS: Readonly<Record<string, Operation>> = {
     toggleComment(edit, comment ?? site.selectedElement ?? site.element);
   }),
   XQuery: editing(xquery, "script"),
+  XSLT: xsltOperation(placing),
+  XQueryUpdate: XQUERY_UPDATE,
   ...PSEUDO_CLASS_OPERATIONS,
 };

@@ -1,7 +1,7 @@
 /** Runs XQuery on the model, and writes out the nodes that it constructs. */
 import fontoxpath, { type IDocumentWriter, type INodesFactory } from "fontoxpath";
 import { type Cursor, type DocumentContext, standaloneXml } from "../../model/index.ts";
-import { ModelNode, pathTo } from "../../query/index.ts";
+import { ModelNode } from "../../query/index.ts";
 import {
   BASE_SCOPE,
   escapeAttribute,
@@ -10,6 +10,7 @@ import {
   XML_NAMESPACE,
   XMLNS_NAMESPACE,
 } from "../../xml/index.ts";
+import { scriptParameters } from "./scripts.ts";
 import type { Site } from "./site.ts";
 
 /** An element, or with `xml` any other constructed node. */
@@ -69,13 +70,9 @@ const documentWriter = {
     element.setAttribute(namespace, name, value),
 } as unknown as IDocumentWriter;
 
-/** `parameters` is a list such as `a=1, b=2`. Returns the result as XML. */
-export function runXQuery(site: Site, script: string, source: Cursor, parameters = ""): string {
-  const pairs = [...parameters.matchAll(/([^\s,=]+)\s*=([^,\n]*)/g)];
-  const variables = {
-    currentElementLocation: pathTo(site.element),
-    ...Object.fromEntries(pairs.map(([, name, value]) => [name, value!.trim()])),
-  };
+/** Returns the result as XML. */
+export function runXQuery(site: Site, script: string, source: Cursor, parameters?: string): string {
+  const variables = scriptParameters(site, parameters);
   const language = fontoxpath.evaluateXPath.XQUERY_3_1_LANGUAGE;
   const options = { language, variables, nodesFactory, documentWriter };
   const items = site.evaluate(script, source, options, "script");

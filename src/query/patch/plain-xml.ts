@@ -2,14 +2,21 @@ import { LineIndex } from "../../base/index.ts";
 import { escapeAttribute, escapeText } from "../../xml/index.ts";
 import type { FlatDocument, Item } from "./flat-document.ts";
 
-/** Gives XML to put at the start of an element's content. */
-type Opening = (element: Item, line: number) => string;
+export interface PlainOptions {
+  /** An element to write as if it were the root. */
+  readonly root?: Item;
+  /** Gives XML to put at the start of an element's content. */
+  readonly opening?: (element: Item, line: number) => string;
+}
 
 /**
  * The document's meaning, as XML that needs no DTD: entities are expanded, and defaults are written out. Each start
  * tag is on the line that it has in the source, so that another parser's line numbers are true of the source.
  */
-export function plainXml({ units, top, version, source }: FlatDocument, opening?: Opening): string {
+export function plainXml(
+  { units, top, version, source }: FlatDocument,
+  { root = top, opening }: PlainOptions = {},
+): string {
   const lines = new LineIndex(source.text);
   const pieces = version === "1.1" ? ['<?xml version="1.1"?>'] : [];
   let line = 1;
@@ -30,7 +37,7 @@ export function plainXml({ units, top, version, source }: FlatDocument, opening?
       line += raw.match(/\r\n?|\n/g)?.length ?? 0;
       return void pieces.push(raw);
     }
-    const outer = parent === top ? {} : parent!.scope;
+    const outer = parent === top || item === root ? {} : parent!.scope;
     const attributes = item.attributes.map(({ name, value }) => [name, value] as const);
     for (const prefix of scope === outer ? [] : new Set(["", ...Object.keys(scope)]))
       if (prefix !== "xml" && scope[prefix] !== outer[prefix])
@@ -46,7 +53,8 @@ export function plainXml({ units, top, version, source }: FlatDocument, opening?
     pieces.push(`</${name}>`);
   }
 
-  writeContent(top);
+  if (root === top) writeContent(top);
+  else write(root);
   return pieces.join("");
 }
 

@@ -33,6 +33,7 @@ const NAMES = [
   "map",
   "conditions",
   "publishing",
+  "transform",
   "palette",
   "preferences",
 ];

@@ -36,6 +36,13 @@ export {
 } from "./option-list.tsx";
 export { type PickerItem, showPicker } from "./picker.tsx";
 export { CANCELLED, withProgressDialog } from "./progress.tsx";
-export { askChoice, askQuestions, askText, type ChoiceQuestion, useAttempt } from "./questions.tsx";
+export {
+  askChoice,
+  askQuestions,
+  askText,
+  type ChoiceQuestion,
+  QuestionField,
+  useAttempt,
+} from "./questions.tsx";
 export { type Growing, readingEach, useAwaited, useGrowing, useSlowFilter } from "./slow-lists.ts";
 export { Tree, TreeRow, type TreeRowProps } from "./tree.tsx";

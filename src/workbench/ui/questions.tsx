@@ -182,7 +182,7 @@ interface QuestionFieldProps {
   readonly onChange: (value: string) => void;
 }
 
-function QuestionField({
+export function QuestionField({
   question: { message, kind, choices },
   autoFocus,
   value,

@@ -2,7 +2,7 @@
  * The front tab's errors and warnings: their panel, their count in the status bar, and the keys that go
  * through them.
  */
-import { ChevronDown, ChevronUp, CircleCheck, type LucideIcon } from "lucide-react";
+import { ChevronDown, ChevronUp, CircleCheck, Lightbulb, type LucideIcon } from "lucide-react";
 import { type KeyboardEvent, type ReactNode, useMemo, useState } from "react";
 import type { TagwrightDocument } from "../../../edit/index.ts";
 import { placeAt, toPos } from "../../../model/index.ts";
@@ -41,6 +41,7 @@ function placeOf({ editor }: TagwrightDocument, { from }: Problem): string {
 }
 
 function Problems({ doc, view }: DocumentProps): ReactNode {
+  const wb = useWorkbench();
   const problems = useProblems(doc);
   const highlight = useHighlight(problems.length, -1);
   const { head } = doc.selection;
@@ -88,6 +89,7 @@ function Problems({ doc, view }: DocumentProps): ReactNode {
         )}
       </OptionList>
       <div className="problem-steps">
+        {wb.commands.has("problem.fix") && <StepButton id="problem.fix" icon={Lightbulb} />}
         <StepButton id="problem.previous" icon={ChevronUp} />
         <StepButton id="problem.next" icon={ChevronDown} />
       </div>

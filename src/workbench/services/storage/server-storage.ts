@@ -1,4 +1,5 @@
 import { fromBase64, toBase64 } from "@exodus/bytes/base64.js";
+import type { TransformJob, TransformNews } from "../../../features/transform/index.ts";
 import type { CommandJob, JobNews, PublishJob } from "../../../publish/index.ts";
 import { type Resource, ResourceError, type ResourceRequest } from "../../../xml/index.ts";
 import type { ByteSplice } from "./chunks.ts";
@@ -100,19 +101,28 @@ export class ServerStorage implements ProjectStorage {
     await this.post("/api/trust", { withheld });
   }
 
-  async runJob(
-    job: PublishJob | CommandJob,
-    onNews: (news: JobNews) => void,
-    signal: AbortSignal,
+  runJob(job: PublishJob | CommandJob, onNews: (news: JobNews) => void, signal: AbortSignal): Promise<void> {
+    return this.follow("command" in job ? "/api/run" : "/api/publish", job, onNews, signal);
+  }
+
+  transform(job: TransformJob, onNews: (news: TransformNews) => void, signal?: AbortSignal): Promise<void> {
+    return this.follow("/api/transform", job, onNews, signal);
+  }
+
+  private async follow<News>(
+    url: string,
+    job: object,
+    onNews: (news: News) => void,
+    signal?: AbortSignal,
   ): Promise<void> {
-    const response = await this.post("command" in job ? "/api/run" : "/api/publish", job, signal);
+    const response = await this.post(url, job, signal);
     const reader = response.body!.pipeThrough(new TextDecoderStream()).getReader();
     for (let unfinished = ""; ;) {
       const { value = noAnswer() } = await reader.read().catch(noAnswer);
       const lines = (unfinished + value).split("\n");
       unfinished = lines.pop()!;
       for (const line of lines) {
-        const news: JobNews = JSON.parse(line);
+        const news: News & JobNews = JSON.parse(line);
         if (news.failure !== undefined) throw new StorageError("failed", news.failure);
         if (news.isDone) return;
         onNews(news);

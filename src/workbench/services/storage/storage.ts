@@ -1,4 +1,5 @@
 /** Where a project's files are kept. The workbench reaches them through this interface and no other way. */
+import type { TransformJob, TransformNews } from "../../../features/transform/index.ts";
 import type { ProjectPreferences } from "../../../framework/index.ts";
 import type { CommandJob, JobNews, PublishJob } from "../../../publish/index.ts";
 import type { LoadResource } from "../../../xml/index.ts";
@@ -71,6 +72,8 @@ export interface ProjectStorage {
   trust?(withheld: readonly string[]): Promise<void>;
   /** Resolves when the job is done. Only a server has this. */
   runJob?(job: PublishJob | CommandJob, onNews: (news: JobNews) => void, signal: AbortSignal): Promise<void>;
+  /** As `runJob`, for a script. It writes nothing. */
+  transform?(job: TransformJob, onNews: (news: TransformNews) => void, signal?: AbortSignal): Promise<void>;
 }
 
 export class StorageError extends Error {

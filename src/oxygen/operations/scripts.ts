@@ -1,0 +1,167 @@
+/** The operations that run a stylesheet or an updating query. Like a transformation, they change only what the script changed. */
+import {
+  CHANGED_MEANWHILE,
+  type Outcome,
+  outcomeOf,
+  refuse,
+  type TagwrightDocument,
+} from "../../edit/index.ts";
+import { replaceSource } from "../../features/source/index.ts";
+import { edited, ScriptError, sourceOf, type Transformed } from "../../features/transform/index.ts";
+import type { Cursor } from "../../model/index.ts";
+import {
+  FlatDocument,
+  loadXQuery,
+  pathTo,
+  plainXml,
+  type SourceText,
+  TreeChanges,
+  treeOf,
+} from "../../query/index.ts";
+import { EMPTY_DTD } from "../../xml/index.ts";
+import { type Arguments, flag, optional, required } from "./arguments.ts";
+import type { Operation } from "./operations.ts";
+import { Site } from "./site.ts";
+
+const CARET = "${caret}";
+
+/** `written` is a list such as `a=1, b=2`. */
+export function scriptParameters(site: Site, written = ""): Record<string, string> {
+  const pairs = Array.from(written.matchAll(/([^\s,=]+)\s*=([^,\n]*)/g), ([, name, value]) => [
+    name,
+    value!.trim(),
+  ]);
+  return { currentElementLocation: pathTo(site.element), ...Object.fromEntries(pairs) };
+}
+
+/** As `TransformJob.start`. */
+function pathDownTo(cursor: Cursor): number[] {
+  const element = cursor.closest(({ kind }) => kind === "element");
+  if (!element) return [];
+  const parent = element.parent!.closest(({ kind }) => kind !== "reference")!;
+  return [...pathDownTo(parent), [...parent.childElements()].findIndex(({ pos }) => pos === element.pos)];
+}
+
+/** The stylesheet is given as its text, or as its file's address. */
+async function runStylesheet(
+  doc: TagwrightDocument,
+  args: Arguments,
+  start: readonly number[],
+): Promise<Transformed> {
+  const script = required(args, "script");
+  const runJob =
+    doc.runJob ?? refuse("This action runs XSLT, which needs the `tagwright` command or `openDocument`.");
+  try {
+    const [done] = await runJob({
+      language: "xslt",
+      mode: "fragment",
+      start,
+      script: script.startsWith("<")
+        ? { url: new URL("action.xsl", doc.url).href, text: script }
+        : { url: new URL(script, args.scriptBase).href },
+      optionalParameters: scriptParameters(new Site(doc.editor), args.externalParams),
+      sources: [{ url: doc.url, text: doc.toXml() }],
+    });
+    return done!;
+  } catch (error) {
+    if (!(error instanceof ScriptError)) throw error;
+    return refuse(
+      `The script fails on line ${error.messages.at(-1)!.line}: ${error.messages.map(({ message }) => message).join(" ")}`,
+    );
+  }
+}
+
+/** Its warnings are told, and its failure is a refusal. */
+function textOf(doc: TagwrightDocument, { result, messages }: Transformed): string {
+  if (!result) refuse(messages.at(-1)!.message);
+  for (const { severity, message } of messages) if (severity === "warning") doc.editor.warn(message);
+  return result.text;
+}
+
+/** `before` is the text that the script met. */
+function whileUnchanged(doc: TagwrightDocument, args: Arguments, change: () => Outcome): Outcome {
+  if (doc.toXml() !== args.before) return CHANGED_MEANWHILE;
+  return flag(args, "suspendTrackChanges", false) ? doc.review.untracked(change) : change();
+}
+
+function adopt(doc: TagwrightDocument, text: string, before: string): Outcome {
+  // The document's own text may speak of the caret too.
+  const caret = before.includes(CARET) ? -1 : text.indexOf(CARET);
+  return caret < 0
+    ? replaceSource(doc, text, { isGuided: true })
+    : replaceSource(doc, text.replaceAll(CARET, ""), { isGuided: true, caret });
+}
+
+/** The source with the element at a path replaced by the script's XML. */
+function withReplaced(source: SourceText, path: readonly number[], xml: string): Transformed {
+  return edited(source, () => {
+    const document = treeOf(source);
+    const target = path.reduce((parent, index) => parent.children.filter(({ tag }) => tag)[index]!, document);
+    const changes = new TreeChanges(document);
+    changes.replace(
+      target,
+      treeOf({ url: "", dtd: EMPTY_DTD, text: `<result>${xml}</result>` }).children[0]!.children,
+    );
+    return changes.toXml();
+  });
+}
+
+/** New XML as a writer would have it: with no default attribute, and no declaration that it does not need. */
+function tidied(source: SourceText, xml: string): Transformed {
+  const result = edited(
+    { ...source, dtd: EMPTY_DTD, text: "<result></result>", isEntity: false },
+    () => `<result>${xml}</result>`,
+  );
+  const text = result.result?.text.replace(/^<result[^>]*>|<\/result>$/g, "");
+  return text === undefined ? result : { ...result, result: { url: source.url, text } };
+}
+
+/** `placing` inserts its argument `result` where the other arguments say. */
+export const xsltOperation = (placing: Operation): Operation => ({
+  requires: ["script"],
+  async prepare(doc, args) {
+    const [source] = new Site(doc.editor).nodes(optional(args, "sourceLocation"));
+    const done = await runStylesheet(doc, args, pathDownTo(source!.cursor));
+    return { result: textOf(doc, done).replace(/^<!DOCTYPE[^>]*>\s*/, ""), before: done.source };
+  },
+  run: (doc, args) =>
+    whileUnchanged(doc, args, () =>
+      outcomeOf(() => {
+        const source = sourceOf(doc);
+        const [target] = new Site(doc.editor).nodes(optional(args, "targetLocation"));
+        const replacesElement = /^replace$/i.test(optional(args, "action") ?? "Replace") && target!.tag;
+        const refusal = replacesElement
+          ? adopt(
+              doc,
+              textOf(doc, withReplaced(source, pathDownTo(target!.cursor), args.result!)),
+              source.text,
+            )
+          : placing.run(doc, { ...args, result: textOf(doc, tidied(source, args.result!)) });
+        if (refusal) refuse(refusal);
+      }),
+    ),
+});
+
+export const XQUERY_UPDATE: Operation = {
+  requires: ["script"],
+  async prepare(doc, args) {
+    const [site, source, script] = [new Site(doc.editor), sourceOf(doc), required(args, "script")];
+    const start = pathDownTo(site.element);
+    const options = { start, parameters: scriptParameters(site, args.externalParams) };
+    const { runXQuery, XQueryError } = await loadXQuery();
+    try {
+      const { xml } = runXQuery(script, plainXml(new FlatDocument(source)), options);
+      return {
+        before: source.text,
+        result: textOf(
+          doc,
+          edited(source, () => xml),
+        ),
+      };
+    } catch (error) {
+      if (!(error instanceof XQueryError)) throw error;
+      return refuse(`The script fails on line ${error.line}: ${error.message}`);
+    }
+  },
+  run: (doc, args) => whileUnchanged(doc, args, () => adopt(doc, args.result!, args.before!)),
+};
