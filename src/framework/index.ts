@@ -16,7 +16,8 @@ export {
   type ItemGroup,
   SEPARATOR,
 } from "./definition/definition.ts";
-export { locateElement } from "./extensions/locator.ts";
+export { keepsTracking, newErrors, withNewText } from "./edit-file.ts";
+export { locateElement } from "./extensions/activate.ts";
 export type { FrameworkModule, TrustsModule } from "./extensions/user-modules.ts";
 export type { Framework, FrameworkExtensions } from "./framework.ts";
 export { FOLDER_ENTRIES, holdersOf, isDefinitionFile } from "./host.ts";
@@ -43,10 +44,9 @@ export { filesOf } from "./publication-files.ts";
 export type { IndexEntry, PublishedElement, PublishingVocabulary } from "./publishing.ts";
 export { type FrameworkReport, reportOnFrameworks } from "./report.ts";
 export { rewriteFile } from "./rewrite-file.ts";
+export { jobOf, projectScenarios, SCENARIOS_KEY } from "./scenarios.ts";
 export { type GivenSchema, SchemaStore } from "./schema-store.ts";
+export { type ReadSource, sourceReader } from "./source-reader.ts";
 export type { StyleChoice } from "./stylesheets.ts";
 export { fillTemplate, listTemplates, type Template } from "./templates.ts";
 export { inspectDocument, type Inspection, validateDocument } from "./validate.ts";
-export { type ReadSource, sourceReader } from "./source-reader.ts";
-export { keepsTracking, newErrors, withNewText } from "./edit-file.ts";
-export { jobOf, projectScenarios, SCENARIOS_KEY } from "./scenarios.ts";

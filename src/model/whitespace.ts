@@ -38,7 +38,7 @@ interface Level {
   hasInline: boolean;
 }
 
-const ENTRIES_PER_STEP = 2000;
+const ENTRIES_PER_SLICE = 2000;
 
 /** `edgesBreakLines`: the root's content starts and ends a line, as a block's does. */
 export function* measureWhitespace(
@@ -49,7 +49,7 @@ export function* measureWhitespace(
 ): Progressing<Whitespace> {
   const { count } = root.tree;
   const survey = new Survey(cascade, levelOf(root, style, edgesBreakLines, undefined));
-  for (let entry = 1; entry < count; entry = survey.visit(entry, Math.min(entry + ENTRIES_PER_STEP, count)))
+  for (let entry = 1; entry < count; entry = survey.visit(entry, Math.min(entry + ENTRIES_PER_SLICE, count)))
     yield entry / count;
   return survey.finish();
 }

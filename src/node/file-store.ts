@@ -33,7 +33,7 @@ const FAILURE_STATUS: Readonly<Record<string, number>> = {
 };
 
 /** On the coarsest file systems, two writes this close together can get the same time. */
-const CLOCK_STEP_MS = 2000;
+const CLOCK_TICK_MS = 2000;
 
 const byName = new Intl.Collator(undefined, { numeric: true });
 
@@ -94,7 +94,7 @@ export class FileStore {
     const known = this.#etags.get(target);
     if (known?.stamp === stamp) return known.etag;
     const etag = await readLimitedFile(target, path).then(etagOf, () => stamp);
-    if (Date.now() - Number(stats.ctimeMs) > CLOCK_STEP_MS) this.#etags.set(target, { stamp, etag });
+    if (Date.now() - Number(stats.ctimeMs) > CLOCK_TICK_MS) this.#etags.set(target, { stamp, etag });
     return etag;
   }
 

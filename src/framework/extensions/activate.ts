@@ -1,22 +1,27 @@
 /** Connects a bundle's extension points to one document. */
 import { Fragment } from "prosemirror-model";
-import { splitFragment } from "../../base/index.ts";
-import type { TagwrightDocument } from "../../edit/index.ts";
+import { percentDecoded, splitFragment } from "../../base/index.ts";
+import type { Proposals, TagwrightDocument } from "../../edit/index.ts";
 import type { TableLayout } from "../../features/tables/index.ts";
 import {
   AuthorDocumentFragment,
   type AuthorElement,
   createNode,
   type Cursor,
+  pseudoTag,
   withAttribute,
 } from "../../model/index.ts";
 import type { StyleFacts } from "../../query/index.ts";
-import { BASE_SCOPE, parseStartTag, type StartTag } from "../../xml/index.ts";
-import type { AuthorReferenceResolver, ExtensionsBundle, StylesFilter } from "./bundle.ts";
-import { Guard } from "./guard.ts";
-import { locatorProviders } from "./locator.ts";
-import { filteredProposals } from "./proposal-filter.ts";
-import type { NamedBundle } from "./user-modules.ts";
+import { BASE_SCOPE, parseStartTag, type StartTag, type XmlName } from "../../xml/index.ts";
+import type {
+  AuthorReferenceResolver,
+  ElementLocatorProvider,
+  ExtensionsBundle,
+  ProposalContext,
+  SchemaManagerFilter,
+  StylesFilter,
+} from "./bundle.ts";
+import { Guard, type NamedBundle } from "./user-modules.ts";
 
 export function activate(
   doc: TagwrightDocument,
@@ -118,3 +123,79 @@ function includeFor(
     return known.get(tag);
   };
 }
+
+const locatorProviders = new WeakMap<TagwrightDocument, { provider: ElementLocatorProvider; guard: Guard }>();
+
+/** The element that the part of a link after its `#` names: by the framework's locator, by id, or by `element(id/1/2)`. */
+export function locateElement(doc: TagwrightDocument, anchor: string): Cursor | undefined {
+  const { root, nodes } = doc.editor;
+  const custom = locatorProviders.get(doc);
+  const locator = custom?.provider.getElementLocator(percentDecoded(anchor));
+  if (locator)
+    return firstIn(root, (element) =>
+      custom!.guard.quiet(locator).startElement(nodes.nodeFor(element) as AuthorElement),
+    );
+  const [id, ...steps] = /^element\((.*)\)$/.exec(anchor)?.[1]!.split("/") ?? [percentDecoded(anchor)];
+  const start = id
+    ? firstIn(root, (element) => [element.attribute("xml:id"), element.attribute("id")].includes(id))
+    : root;
+  return steps.reduce((parent, step) => parent && [...parent.childElements()][Number(step) - 1], start);
+}
+
+function firstIn(parent: Cursor, test: (element: Cursor) => boolean): Cursor | undefined {
+  for (const child of parent.childElements()) {
+    const found = test(child) ? child : firstIn(child, test);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** What the grammar proposes, as the filter would have it. A method that is missing or fails leaves its list alone. */
+function filteredProposals(
+  proposals: Proposals,
+  filter: SchemaManagerFilter,
+  elementOf: (node: Cursor) => AuthorElement,
+): Proposals {
+  const contextOf = (element: Cursor, attribute: string | null = null): ProposalContext => ({
+    getParentElement: () => elementOf(element),
+    getAttributeName: () => attribute,
+  });
+  const elements = (names: readonly XmlName[], parent: Cursor): readonly XmlName[] => {
+    const wanted =
+      parent.kind === "element"
+        ? filter.filterElements?.(
+            names.map(({ name }) => name),
+            contextOf(parent),
+          )
+        : undefined;
+    const known = [...names, ...(wanted ? proposals.allElements() : [])];
+    return wanted?.map((name) => known.find((each) => each.name === name) ?? pseudoTag(name)) ?? names;
+  };
+  const filtered: Pick<Proposals, "elementsAt" | "childrenOf" | "textValues" | "attributesOf"> = {
+    elementsAt: (place) => elements(proposals.elementsAt(place), place.parent),
+    childrenOf: (parent) => elements(proposals.childrenOf(parent), parent),
+    textValues(place) {
+      const values = proposals.textValues(place);
+      return filter.filterElementValues?.([...values], contextOf(place.parent)) ?? values;
+    },
+    attributesOf(element) {
+      const all = proposals.attributesOf(element);
+      const names = all.map(({ name }) => name.name);
+      return (filter.filterAttributes?.([...names], contextOf(element)) ?? names).map((name) => {
+        const proposal = all[names.indexOf(name)] ?? { ...UNDECLARED, name: pseudoTag(name) };
+        const values = filter.filterAttributeValues?.([...proposal.values], contextOf(element, name));
+        return values ? { ...proposal, values } : proposal;
+      });
+    },
+  };
+  return Object.assign(Object.create(proposals), filtered);
+}
+
+const UNDECLARED = {
+  required: false,
+  defaultValue: undefined,
+  values: [],
+  isEnumeration: false,
+  idType: undefined,
+  description: undefined,
+};
