@@ -4,18 +4,10 @@
  * actions. Begin with `parse-document.ts`.
  */
 
-export type { Assembly, Composed } from "../assembly/index.ts";
-export { TagwrightDocument } from "../edit/index.ts";
 export { runInlineAction } from "./actions/inline-action.ts";
 export { formatDate, replaceVariables } from "./actions/variables.ts";
 export { isBuiltIn } from "./built-in.ts";
-export {
-  type CompletionEntry,
-  type FrameworkProblem,
-  type Item,
-  type ItemGroup,
-  SEPARATOR,
-} from "./definition/definition.ts";
+export { type FrameworkProblem, type Item, type ItemGroup, SEPARATOR } from "./definition/definition.ts";
 export { keepsTracking, newErrors, withNewText } from "./edit-file.ts";
 export { locateElement } from "./extensions/activate.ts";
 export type { FrameworkModule, TrustsModule } from "./extensions/user-modules.ts";
@@ -26,10 +18,9 @@ export {
   forgetFrameworks,
   frameworksOf,
   hostingFrameworks,
-  type InstalledFrameworks,
   sharingFrameworks,
 } from "./installed.ts";
-export { parseDocument, type ParseOptions, type Presentation, presentationOf } from "./parse-document.ts";
+export { parseDocument, type ParseOptions, presentationOf } from "./parse-document.ts";
 export { printStylesOf } from "./print-styles.ts";
 export { ProjectCheck } from "./project-check.ts";
 export { projectReferences } from "./project-references.ts";

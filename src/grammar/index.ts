@@ -4,13 +4,12 @@
  * so they cannot disagree. Begin with `matcher.ts`.
  */
 
-export { collapseWhitespace } from "../xml/index.ts";
 export { type CheckListener, ContentCheck, IdCheck } from "./content-check.ts";
 export type { IdType } from "./datatypes/index.ts";
 export { grammarFromDtd } from "./dtd.ts";
 export { EVERY_ELEMENT, extendGrammar } from "./extend.ts";
 export type { Filler, FillerAttribute } from "./fillers.ts";
-export { Grammar, type GrammarProblem, type IdAttribute } from "./grammar.ts";
+export { Grammar, type GrammarProblem } from "./grammar.ts";
 export { loadGrammar, loadSchema, type Schema } from "./load.ts";
 export type { ContentState } from "./matcher.ts";
 export {
@@ -21,10 +20,9 @@ export {
   type Violation,
   wrongRoot,
 } from "./messages.ts";
-export { type NameClass, nameKey, NameMap } from "./names.ts";
-export type { ValueInfo } from "./pattern.ts";
+export { nameKey, NameMap } from "./names.ts";
 export { SoundGrammars } from "./relax-ng/sound-grammars.ts";
 export { asGrammarError, GrammarError, isSchematron, readSource } from "./source.ts";
-export type { AttributeInfo, Entry, IdUse } from "./tag-state.ts";
+export type { IdUse } from "./tag-state.ts";
 export { Validator } from "./validator.ts";
 export { loadXsdGrammar, schemaLocations } from "./xsd/index.ts";

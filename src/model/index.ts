@@ -63,7 +63,6 @@ export {
   type Layout,
   layoutOf,
   mapChildren,
-  newId,
   NO_LAYOUT,
   type NodeKind,
   prologOf,

@@ -4,4 +4,4 @@
  */
 
 export { builtPage, type PageHandler } from "./routes.ts";
-export { type Server, type ServerOptions, startServer } from "./server.ts";
+export { startServer } from "./server.ts";

@@ -5,7 +5,7 @@
  */
 
 export type { AppliedRule } from "./box.ts";
-export { Cascade, type CascadeOptions } from "./cascade.ts";
+export { Cascade } from "./cascade.ts";
 export type {
   Address,
   ComputedStyle,

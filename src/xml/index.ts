@@ -24,18 +24,13 @@ export {
   type AttributeDeclaration,
   type AttributeType,
   type ContentModel,
-  type Declaration,
   type Doctype,
   type Dtd,
-  type ElementDeclaration,
   EMPTY_DTD,
-  type EntityDeclaration,
-  type NotationDeclaration,
-  type Occurrence,
   type Particle,
 } from "./dtd/declarations.ts";
 export { parseInternalSubset } from "./dtd/doctype.ts";
-export { type DtdOptions, loadDtd, loadExternalDtd } from "./dtd/load.ts";
+export { loadDtd, loadExternalDtd } from "./dtd/load.ts";
 export { type Codec, codecForText, codecNamed, decodeText, decodeXml } from "./encoding/codec.ts";
 export {
   type Diagnosis,
@@ -44,7 +39,6 @@ export {
   LIMITS,
   type Place,
   type Problem,
-  type ProblemSource,
   type ProblemSubject,
   XmlError,
 } from "./errors.ts";
@@ -64,7 +58,7 @@ export {
   type XmlSink,
 } from "./events.ts";
 export { pseudoAttributes, sniff, type Sniffed } from "./prolog.ts";
-export { readDocument, readDocumentInSlices, readFragment, type ReadOptions } from "./reader.ts";
+export { readDocument, readDocumentInSlices, readFragment } from "./reader.ts";
 export { type LoadResource, type Resource, ResourceError, type ResourceRequest } from "./resources.ts";
 export { parseStartTag } from "./start-tag.ts";
 export { attributeOf, childOf, childrenOf, parseTree, readTree, type TreeElement, treeText } from "./tree.ts";

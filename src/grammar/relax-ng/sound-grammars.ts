@@ -48,7 +48,7 @@ export function packSoundFile(text: string, url: string): string {
   return JSON.stringify(root, (key, value) => (key === "place" ? undefined : value));
 }
 
-function unpackSoundFile(packed: string, namespace: string): SchemaFile {
+export function unpackSoundFile(packed: string, namespace: string): SchemaFile {
   const root: PatternNode = JSON.parse(packed.replaceAll(`"${INHERITED}"`, () => JSON.stringify(namespace)));
   return { root, links: includesOf(root), schematron: [] };
 }
