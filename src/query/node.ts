@@ -28,6 +28,8 @@ export type NodeType = (typeof NODE_TYPE)[keyof typeof NODE_TYPE];
 export interface Tree {
   /** "" if it comes from no file. */
   readonly url: string;
+  /** An expression made it. `url` is then only the base for addresses in it. */
+  readonly isMade?: boolean;
   readonly dtd?: Dtd;
   readonly attributeDefaults?: (tag: StartTag) => readonly Attribute[];
 }
@@ -41,6 +43,7 @@ export const NO_NODES: readonly XPathNode[] = [];
 export class XPathNode {
   /** Its place among its parent's children, or among the attributes. */
   index = 0;
+  readonly depth: number;
   protected knownChildren: readonly XPathNode[] | undefined;
   private knownAttributes: readonly XPathNode[] | undefined;
   private knownScope: NamespaceScope | undefined;
@@ -54,7 +57,9 @@ export class XPathNode {
     readonly at = 0,
     /** The characters of a node that has no children. */
     public text = "",
-  ) {}
+  ) {
+    this.depth = parent ? parent.depth + 1 : 0;
+  }
 
   get tag(): StartTag | undefined {
     return this.nodeType === NODE_TYPE.element ? (this.xmlName as StartTag) : undefined;

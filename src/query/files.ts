@@ -1,0 +1,131 @@
+/**
+ * The files that expressions read. Evaluation cannot wait, so asking for a file that has not been read
+ * starts the reading and throws `NotReadYet`. The caller waits for that, and evaluates again.
+ */
+import picomatch from "picomatch/posix.js";
+import {
+  attributeValue, decodeText, decodeXml, loadDtd, type LoadResource, type NamespaceScope, readDocument, ResourceError, XmlError,
+} from "../xml/index.ts";
+import type { Tree, XPathNode } from "./node.ts";
+import { TreeBuilder } from "./tree-builder.ts";
+import { Fault } from "./xpath/fault.ts";
+
+/** Asks a host for the files in and under the folder that `base` is, as a JSON list of paths from it. */
+export const FILES_UNDER = "tagwright:files-under";
+
+/** For one set of `Files`, since an expression could make up addresses for ever. */
+const MOST_FILES = 20_000;
+
+export class NotReadYet extends Error {
+  override readonly name = "NotReadYet";
+
+  constructor(
+    href: string,
+    /** Never rejects. */
+    readonly reading: Promise<unknown>,
+  ) {
+    super(`"${href}" has not been read yet.`);
+  }
+}
+
+/** Tries again until all the files that the work asks for have been read. */
+export async function withFiles<Result>(work: () => Result): Promise<Result> {
+  for (;;) {
+    try {
+      return work();
+    } catch (error) {
+      if (!(error instanceof NotReadYet)) throw error;
+      await error.reading;
+    }
+  }
+}
+
+/** Says what a document's text is to be read with. */
+export type DescribeDocument = (text: string, url: string) => Promise<Tree & { namespaces?: NamespaceScope }>;
+
+interface Entry {
+  readonly reading: Promise<unknown>;
+  outcome?: { readonly value: unknown } | { readonly error: unknown };
+}
+
+/** Each file is read once, through a `load` that keeps the rules of trust. The methods throw a `Fault` or `NotReadYet`. */
+export class Files {
+  private readonly entries = new Map<string, Entry>();
+
+  constructor(
+    private readonly load: LoadResource,
+    private readonly describe: DescribeDocument = async (text, url) => ({ url, dtd: await loadDtd(text, { url, load }) }),
+  ) {}
+
+  document(url: string): XPathNode {
+    return this.outcome(this.documentEntry(url), url, "FODC0002") as XPathNode;
+  }
+
+  /** All are read at once. */
+  documents(urls: readonly string[]): XPathNode[] {
+    const waiting = urls.map((url) => this.documentEntry(url)).filter(({ outcome }) => !outcome);
+    if (waiting.length > 0) throw new NotReadYet(urls[0]!, Promise.all(waiting.map(({ reading }) => reading)));
+    return urls.map((url) => this.document(url));
+  }
+
+  text(url: string, encoding: string | undefined): string {
+    const entry = this.entry(`text ${encoding} ${url}`, async () => {
+      const { bytes } = await this.load({ href: url, base: url });
+      return (encoding || !url.endsWith(".xml") ? decodeText : decodeXml)(bytes, { encoding, url }).text;
+    });
+    return this.outcome(entry, url, "FOUT1170", "FOUT1190") as string;
+  }
+
+  /** The files of a folder, which `?select=*.dita;recurse=yes` narrows and widens, or those that a catalog lists. */
+  collection(address: string): string[] {
+    const [url, query = ""] = address.split("?") as [string, string?];
+    if (/\.xml$/i.test(url)) {
+      const listed = this.document(url).children.flatMap(({ children }) => children);
+      return listed.flatMap(({ tag, baseUrl }) => (tag?.localName === "doc" && URL.parse(attributeValue(tag, "href") ?? "", baseUrl)?.href) || []);
+    }
+    const base = url.replace(/\/?$/, "/");
+    const entry = this.entry(`folder ${base}`, async () => {
+      const answer = await this.load({ href: FILES_UNDER, base });
+      return JSON.parse(new TextDecoder().decode(answer.bytes));
+    });
+    const options = new URLSearchParams(query.replaceAll(";", "&"));
+    const isSelected = picomatch(options.get("select") || "*.{xml,dita,ditamap,xhtml}", { basename: true });
+    return (this.outcome(entry, url, "FODC0002") as string[])
+      .filter((path) => isSelected(path) && (/^(yes|true)$/.test(options.get("recurse") ?? "") || !path.includes("/")))
+      .sort()
+      .map((path) => new URL(path.replace(/[%#?:]/g, encodeURIComponent), base).href);
+  }
+
+  private documentEntry(address: string): Entry {
+    return this.entry(address, async () => {
+      const { url, bytes } = await this.load({ href: address, base: address });
+      const { text } = decodeXml(bytes, { url });
+      const described = await this.describe(text, url);
+      const builder = new TreeBuilder(described);
+      readDocument(text, builder, described);
+      return builder.document;
+    });
+  }
+
+  private entry(key: string, read: () => Promise<unknown>): Entry {
+    if (this.entries.has(key)) return this.entries.get(key)!;
+    if (this.entries.size === MOST_FILES) throw new Fault("FODC0002", `it reads more than the limit of ${MOST_FILES} files`);
+    const entry: Entry = {
+      reading: read().then(
+        (value) => (entry.outcome = { value }),
+        (error: unknown) => (entry.outcome = { error }),
+      ),
+    };
+    this.entries.set(key, entry);
+    return entry;
+  }
+
+  private outcome({ outcome, reading }: Entry, url: string, ifAbsent: string, ifMalformed = ifAbsent): unknown {
+    if (!outcome) throw new NotReadYet(url, reading);
+    if ("value" in outcome) return outcome.value;
+    const { error } = outcome;
+    if (!(error instanceof ResourceError || error instanceof XmlError)) throw error;
+    const name = url.replace(/.*\/(?=.)/, "");
+    throw new Fault(error instanceof XmlError ? ifMalformed : ifAbsent, `"${name}" could not be read: ${error.message.replace(/\.$/, "")}`);
+  }
+}
