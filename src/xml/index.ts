@@ -10,6 +10,7 @@ export {
   collapseWhitespace,
   escapeAttribute,
   escapeText,
+  findIllegalCharacter,
   isBlank,
   isName,
   isNCName,
