@@ -1,8 +1,6 @@
 /** XPath over a light tree of elements and text, for pointers and for published stylesheets. */
-import fontoxpath from "fontoxpath";
 import { type StartTag, XML_NAMESPACE } from "../xml/index.ts";
 import { NO_NAME, NO_NODES, NODE_TYPE, XPathNode } from "./node.ts";
-import { evaluateLimited } from "./xquery/limited.ts";
 
 type Namespaces = (prefix: string) => string | undefined;
 type ChildrenOf<Element> = (element: Element) => readonly (Element | string)[];
@@ -25,39 +23,35 @@ class ElementNode<Element extends { readonly tag: StartTag }> extends XPathNode 
   }
 }
 
-/** Its methods throw a `LimitError` past the limits on XPath, and another error for an expression that is wrong. */
+/** Its methods throw an `XPathError`. */
 export class XPathTree<Element extends { readonly tag: StartTag }> {
-  private readonly document = new XPathNode(NODE_TYPE.document, NO_NAME, null, { url: "" });
+  private readonly document: XPathNode;
 
   constructor(
     private readonly root: Element,
     childrenOf: ChildrenOf<Element>,
+    url = "",
   ) {
+    this.document = new XPathNode(NODE_TYPE.document, NO_NAME, null, { url });
     this.document.append(new ElementNode(root, this.document, childrenOf));
   }
 
-  /** The elements and the texts that a path selects from the document. */
-  select(path: string, namespaces: Namespaces): (Element | string)[] {
-    const nodes = evaluate(path, this.document, fontoxpath.evaluateXPath.NODES_TYPE, namespaces);
-    return (nodes as XPathNode[]).flatMap((node): (Element | string)[] => {
+  /** The elements and the texts that a path selects from the document. A pointer's XPath is version 1.0. */
+  select(path: string, namespaceOf: Namespaces): (Element | string)[] {
+    const items = new XPath(path, { namespaceOf, isVersion1: true }).evaluate(this.document);
+    return items.filter((item) => item instanceof XPathNode).flatMap((node): (Element | string)[] => {
       if (node instanceof ElementNode) return [node.source];
       return node === this.document ? [this.root] : node.nodeType === NODE_TYPE.text ? [node.text] : [];
     });
   }
 
   /** `lineage` runs from the root down to the context. */
-  strings(expression: string, lineage: readonly Element[], namespaces: Namespaces): string[] {
+  strings(expression: string, lineage: readonly Element[], namespaceOf: Namespaces, files?: Files): string[] {
     const context = lineage.reduce(
       (parent, element) =>
         parent.children.find((child) => (child as ElementNode<Element>).source === element)!,
       this.document,
     );
-    return evaluate(expression, context, fontoxpath.evaluateXPath.STRINGS_TYPE, namespaces) as string[];
+    return new XPath(expression, { namespaceOf, baseUrl: this.document.tree.url }).evaluate(context, { files }).map(shownText);
   }
-}
-
-function evaluate(expression: string, context: XPathNode, type: number, namespaces: Namespaces): unknown {
-  const namespaceResolver = (prefix: string): string | null =>
-    prefix === "xml" ? XML_NAMESPACE : namespaces(prefix) || null;
-  return evaluateLimited(expression, context, null, type, { namespaceResolver });
 }

@@ -10,9 +10,6 @@ import type { Tree, XPathNode } from "./node.ts";
 import { TreeBuilder } from "./tree-builder.ts";
 import { Fault } from "./xpath/fault.ts";
 
-/** Asks a host for the files in and under the folder that `base` is, as a JSON list of paths from it. */
-export const FILES_UNDER = "tagwright:files-under";
-
 /** For one set of `Files`, since an expression could make up addresses for ever. */
 const MOST_FILES = 20_000;
 
@@ -40,28 +37,38 @@ export async function withFiles<Result>(work: () => Result): Promise<Result> {
   }
 }
 
-/** Says what a document's text is to be read with. */
-export type DescribeDocument = (text: string, url: string) => Promise<Tree & { namespaces?: NamespaceScope }>;
+export interface FileAccess {
+  /** It keeps the rules of trust. */
+  readonly load: LoadResource;
+  /** Says what a document's text is to be read with. By default, that is its DTD. */
+  readonly describe?: (text: string, url: string) => Promise<Tree & { readonly namespaces?: NamespaceScope }>;
+  /** The URLs of what a folder holds, a folder's with a slash at its end. Undefined if it cannot be listed. */
+  readonly list?: (folder: string) => Promise<readonly string[] | undefined>;
+}
+
+const SLICE_MS = 4;
 
 interface Entry {
   readonly reading: Promise<unknown>;
   outcome?: { readonly value: unknown } | { readonly error: unknown };
 }
 
-/** Each file is read once, through a `load` that keeps the rules of trust. The methods throw a `Fault` or `NotReadYet`. */
+/** Each file is read once. The methods throw a `Fault` or `NotReadYet`. */
 export class Files {
   private readonly entries = new Map<string, Entry>();
 
-  constructor(
-    private readonly load: LoadResource,
-    private readonly describe: DescribeDocument = async (text, url) => ({ url, dtd: await loadDtd(text, { url, load }) }),
-  ) {}
+  constructor(private readonly access: FileAccess) {}
+
+  /** One that has read nothing yet. */
+  afresh(): Files {
+    return new Files(this.access);
+  }
 
   document(url: string): XPathNode {
     return this.outcome(this.documentEntry(url), url, "FODC0002") as XPathNode;
   }
 
-  /** All are read at once. */
+  /** All are waited for at once, or an expression would be evaluated again for each. */
   documents(urls: readonly string[]): XPathNode[] {
     const waiting = urls.map((url) => this.documentEntry(url)).filter(({ outcome }) => !outcome);
     if (waiting.length > 0) throw new NotReadYet(urls[0]!, Promise.all(waiting.map(({ reading }) => reading)));
@@ -70,7 +77,7 @@ export class Files {
 
   text(url: string, encoding: string | undefined): string {
     const entry = this.entry(`text ${encoding} ${url}`, async () => {
-      const { bytes } = await this.load({ href: url, base: url });
+      const { bytes } = await this.access.load({ href: url, base: url });
       return (encoding || !url.endsWith(".xml") ? decodeText : decodeXml)(bytes, { encoding, url }).text;
     });
     return this.outcome(entry, url, "FOUT1170", "FOUT1190") as string;
@@ -83,26 +90,28 @@ export class Files {
       const listed = this.document(url).children.flatMap(({ children }) => children);
       return listed.flatMap(({ tag, baseUrl }) => (tag?.localName === "doc" && URL.parse(attributeValue(tag, "href") ?? "", baseUrl)?.href) || []);
     }
-    const base = url.replace(/\/?$/, "/");
-    const entry = this.entry(`folder ${base}`, async () => {
-      const answer = await this.load({ href: FILES_UNDER, base });
-      return JSON.parse(new TextDecoder().decode(answer.bytes));
-    });
     const options = new URLSearchParams(query.replaceAll(";", "&"));
-    const isSelected = picomatch(options.get("select") || "*.{xml,dita,ditamap,xhtml}", { basename: true });
-    return (this.outcome(entry, url, "FODC0002") as string[])
-      .filter((path) => isSelected(path) && (/^(yes|true)$/.test(options.get("recurse") ?? "") || !path.includes("/")))
-      .sort()
-      .map((path) => new URL(path.replace(/[%#?:]/g, encodeURIComponent), base).href);
+    const isDeep = /^(yes|true)$/.test(options.get("recurse") ?? "");
+    const entry = this.entry(`folder ${isDeep} ${url}`, () => this.filesIn(url, isDeep));
+    const isSelected = picomatch(options.get("select") || "*.{xml,dita,ditamap,xhtml}");
+    return (this.outcome(entry, url, "FODC0002") as string[]).filter((file) => isSelected(decodeURIComponent(file.replace(/.*\//, ""))));
+  }
+
+  private async filesIn(folder: string, isDeep: boolean): Promise<string[]> {
+    const entries = await this.access.list?.(folder);
+    if (!entries) throw new ResourceError("missing", "It is not a folder of the project.");
+    const inner = (url: string): Promise<string[]> | string[] => (!url.endsWith("/") ? [url] : isDeep && !url.endsWith("/node_modules/") ? this.filesIn(url, true) : []);
+    return (await Promise.all(entries.map(inner))).flat();
   }
 
   private documentEntry(address: string): Entry {
     return this.entry(address, async () => {
-      const { url, bytes } = await this.load({ href: address, base: address });
+      const { url, bytes } = await this.access.load({ href: address, base: address });
       const { text } = decodeXml(bytes, { url });
-      const described = await this.describe(text, url);
+      const { describe, load } = this.access;
+      const described = describe ? await describe(text, url) : { url, dtd: await loadDtd(text, { url, load }) };
       const builder = new TreeBuilder(described);
-      readDocument(text, builder, described);
+      await inSlices(readDocumentInSlices(text, builder, described), SLICE_MS);
       return builder.document;
     });
   }

@@ -1,16 +1,23 @@
-/** XPath, for everything above the model. No other folder knows an engine. */
+/**
+ * XPath, for everything above the model: no other folder knows an engine. An expression is compiled once
+ * (`XPath`, `Pattern`) and evaluated on `XPathNode`s, which show the model, a stream of events or a light
+ * tree alike. What a project supplies runs under limits, and reads files only through `Files`.
+ */
+export { makeDocument, makeElement, makeLeaf } from "./construct.ts";
 export { XPathTree } from "./element-tree.ts";
+export { type FileAccess, Files, NotReadYet, withFiles } from "./files.ts";
 export { ModelNode } from "./model-node.ts";
 export {
-  evaluateInTree,
+  compileFor,
   evaluateXPath,
+  evaluateXPathAsync,
+  formattedResults,
   formatXPathItem,
   pathTo,
-  type TreeOptions,
-  XPathError,
+  shownText,
   type XPathItem,
 } from "./model-query.ts";
-export { NODE_TYPE, type NodeType, plainName, XPathNode } from "./node.ts";
+export { NODE_TYPE, nodesIn, type NodeType, plainName, type Tree, XPathNode } from "./node.ts";
 export type { Item } from "./patch/flat-document.ts";
 export {
   type Content,
@@ -29,9 +36,32 @@ export {
   TreeChanges,
   treeOf,
 } from "./patch/index.ts";
+export { serialize } from "./serialize.ts";
 export { StyleFacts, unparsedEntityUri } from "./style-facts.ts";
 export { TreeBuilder } from "./tree-builder.ts";
-export { evaluateLimited, FACADE } from "./xquery/limited.ts";
+export { inDocumentOrder } from "./xpath/axes.ts";
+export { cast, normalizeSpace, numberOf, stringOf, tokensOf } from "./xpath/cast.ts";
+export { compareKeys, firstAlike } from "./xpath/compare.ts";
+export type { Context, DecimalFormat, DynamicContext } from "./xpath/context.ts";
+export { fail, Fault } from "./xpath/fault.ts";
+export { defineFunctions, type FunctionTable, joinLibraries } from "./xpath/library.ts";
+export { checkString, spend } from "./xpath/limits.ts";
+export { INTEREST, type Interest } from "./xpath/pattern.ts";
+export { compileRegex, type Regex, replaceMatches } from "./xpath/regex.ts";
+export { type Definition, type FunctionLibrary, FUNCTIONS_NAMESPACE, USES } from "./xpath/syntax.ts";
+export { expandedName, isUsualPrefix } from "./xpath/tokens.ts";
+export { ANYTHING, coerce } from "./xpath/types.ts";
+export {
+  type Atom,
+  atomize,
+  concatenate,
+  QName,
+  type Sequence,
+  type SequenceType,
+  untyped,
+} from "./xpath/values.ts";
+export { evaluating, Pattern, sequenceTypeOf, XPath, XPathError, type XPathOptions } from "./xpath/xpath.ts";
+export { evaluateLimited } from "./xquery/limited.ts";
 export type { XQueryResult } from "./xquery/run.ts";
 
 /** XQuery Update is slow to load, and few documents need it. */

@@ -24,6 +24,10 @@ export class ModelNode extends XPathNode {
     return root;
   }
 
+  static at(cursor: Cursor): ModelNode {
+    return ModelNode.root(cursor.root).find(cursor);
+  }
+
   get attribute(): Attribute | undefined {
     return this.nodeType === NODE_TYPE.attribute ? (this.xmlName as Attribute) : undefined;
   }

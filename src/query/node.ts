@@ -166,3 +166,14 @@ export class XPathNode {
     return this.data;
   }
 }
+
+/** A node and all that it holds, attributes too, in document order. Recursion would pay for each level at each node. */
+export function* nodesIn(top: XPathNode): Generator<XPathNode> {
+  for (const waiting = [top]; waiting.length > 0; ) {
+    const node = waiting.pop()!;
+    yield node;
+    const { attributes, children } = node;
+    for (let index = children.length - 1; index >= 0; index--) waiting.push(children[index]!);
+    for (let index = attributes.length - 1; index >= 0; index--) waiting.push(attributes[index]!);
+  }
+}

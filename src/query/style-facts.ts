@@ -3,7 +3,6 @@ import { AuthorNode, baseUrlOf, NodeRegistry } from "../model/index.ts";
 import type { Cursor } from "../model/index.ts";
 import { idOf, prologOf } from "../model/index.ts";
 import type { NodeFacts } from "../style/index.ts";
-import { evaluateXPath, XPathError } from "./model-query.ts";
 
 interface Answer {
   text: string;
@@ -43,7 +42,7 @@ export class StyleFacts {
     for (const [answer, { expression, node }] of this.outdated) {
       const { text } = answer;
       this.outdated.delete(answer);
-      Object.assign(answer, answerTo(expression, node));
+      this.update(answer, expression, node);
       yield answer.text !== text;
     }
   }
@@ -53,29 +52,33 @@ export class StyleFacts {
     const known = this.answers.get(key);
     if (known && (isStatic || known.version === node.root.node)) return known.text;
     if (known && this.onOutdated) {
-      this.outdated.set(known, { expression, node });
-      this.onOutdated();
+      this.askAgain(known, expression, node);
       return known.text;
     }
     if (this.answers.size >= MAX_ANSWERS) this.answers.clear();
-    return this.answers.set(key, answerTo(expression, node)).get(key)!.text;
+    const answer = { text: "", version: node.root.node };
+    this.answers.set(key, answer);
+    this.update(answer, expression, node);
+    return answer.text;
   }
-}
 
-/** A bad expression shows its error where its result would be. */
-function answerTo(expression: string, node: Cursor): Answer {
-  const version = node.root.node;
-  try {
-    const items = evaluateXPath(expression, node, new NodeRegistry(() => node.root), { isLimited: true });
-    return {
-      version,
-      text: items
-        .map((item) => (item instanceof AuthorNode ? item.getTextContent() : String(item)))
-        .join(" "),
-    };
-  } catch (error) {
-    if (error instanceof XPathError) return { version, text: error.message };
-    throw error;
+  /** A bad expression shows its error where its result would be. One that waits for a file is asked again later. */
+  private update(answer: Answer, expression: string, node: Cursor): void {
+    answer.version = node.root.node;
+    try {
+      const items = compileFor(node, expression).evaluate(ModelNode.at(node), { files: node.context.files });
+      answer.text = items.map(shownText).join(" ");
+    } catch (error) {
+      if (error instanceof XPathError) answer.text = error.message;
+      else if (error instanceof NotReadYet) void error.reading.then(() => this.askAgain(answer, expression, node));
+      else throw error;
+    }
+  }
+
+  private askAgain(answer: Answer, expression: string, node: Cursor): void {
+    if (!this.onOutdated) return this.update(answer, expression, node);
+    this.outdated.set(answer, { expression, node });
+    this.onOutdated();
   }
 }
 

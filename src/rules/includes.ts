@@ -1,56 +1,58 @@
-import { isSchematron } from "../grammar/index.ts";
-import { GrammarError } from "../grammar/index.ts";
-import { asGrammarError, readSource } from "../grammar/index.ts";
-import { attributeValue, type LoadResource, parseTree, type TreeElement } from "../xml/index.ts";
-
-type Content = TreeElement | string;
+import { asGrammarError, GrammarError, isSchematron, readSource } from "../grammar/index.ts";
+import { type LoadResource, parseTree, type TreeElement } from "../xml/index.ts";
+import { type Content, type Faults, isXslt, optional } from "./source.ts";
 
 /** Files that each bring in the next twice would otherwise never finish loading. */
 const MAX_FILES = 1000;
 
-/** Puts what `include` and `extends` refer to with an `href` in their place. */
-export async function withIncludes(elements: readonly TreeElement[], load: LoadResource): Promise<Content[]> {
+const isLink = (element: TreeElement): boolean =>
+  (isXslt(element) ? /^(include|import)$/ : /^(include|extends)$/).test(element.tag.localName) && (isXslt(element) || isSchematron(element));
+
+/** Puts what `include`, `extends`, `xsl:include` and `xsl:import` refer to in their place. One that fails brings nothing. */
+export async function withIncludes(elements: readonly TreeElement[], load: LoadResource, faults: Faults): Promise<Content> {
+  const stylesheets = new Set<string>();
   let fileCount = 0;
 
-  async function expandAll(items: readonly Content[], trail: readonly string[]): Promise<Content[]> {
-    const expanded: Content[] = [];
-    for (const item of items)
-      expanded.push(...(typeof item === "string" ? [item] : await expand(item, trail)));
+  async function expandAll(items: Content, trail: readonly string[]): Promise<Content> {
+    const expanded: Content[number][] = [];
+    for (const item of items) expanded.push(...(typeof item === "string" ? [item] : await expand(item, trail)));
     return expanded;
   }
 
-  async function expand(element: TreeElement, trail: readonly string[]): Promise<Content[]> {
-    const { localName } = element.tag;
-    const isLink = isSchematron(element) && (localName === "include" || localName === "extends");
-    const href = isLink ? attributeValue(element.tag, "href") : undefined;
+  async function expand(element: TreeElement, trail: readonly string[]): Promise<Content> {
+    const href = isLink(element) ? optional(element, "href") : undefined;
     if (href === undefined) return [{ ...element, children: await expandAll(element.children, trail) }];
+    if (++fileCount > MAX_FILES) throw new GrammarError(`The rules bring in more than ${MAX_FILES} files.`, element);
+    let found;
+    try {
+      found = await follow(element, href, trail);
+    } catch (error) {
+      const fault = asGrammarError(error);
+      if (!(fault instanceof GrammarError)) throw fault;
+      faults.add(fault.message.replace("The grammar", "The file"), fault);
+      return [];
+    }
+    return expandAll(found.content, [...trail, found.key]);
+  }
 
-    if (++fileCount > MAX_FILES)
-      throw new GrammarError(`The rules bring in more than ${MAX_FILES} files.`, element);
+  async function follow(link: TreeElement, href: string, trail: readonly string[]): Promise<{ key: string; content: Content }> {
     const [path, id = ""] = href.split("#");
-    const { url, text } = await readSource({ href: path || element.url, base: element.url }, load, element);
+    const { url, text } = await readSource({ href: path || link.url, base: link.url }, load, link);
     const key = `${url}#${id}`;
-    if (trail.includes(key))
-      throw new GrammarError(`"${href}" includes itself, directly or through others.`, element);
+    if (trail.includes(key)) throw new GrammarError(`"${href}" includes itself, directly or through others.`, link);
+    if (isXslt(link) && stylesheets.size === stylesheets.add(key).size) return { key, content: [] };
     const root = await parseTree(text, { url, load });
     const target = id ? findById(root, id) : root;
-    if (!target) throw new GrammarError(`"${path}" has no element with the id "${id}".`, element);
-    const givesChildren = localName === "extends" || target.tag.localName === "schema";
-    return expandAll(givesChildren ? target.children : [target], [...trail, key]);
+    if (!target) throw new GrammarError(`"${path}" has no element with the id "${id}".`, link);
+    const givesChildren = isXslt(link) || link.tag.localName === "extends" || target.tag.localName === "schema";
+    return { key, content: givesChildren ? target.children : [target] };
   }
 
-  try {
-    return await expandAll(
-      elements,
-      elements.map(({ url }) => `${url}#`),
-    );
-  } catch (error) {
-    throw asGrammarError(error);
-  }
+  return expandAll(elements, elements.map(({ url }) => `${url}#`));
 }
 
-function findById(tree: Content, id: string): TreeElement | undefined {
+function findById(tree: Content[number], id: string): TreeElement | undefined {
   if (typeof tree === "string") return undefined;
-  if ((attributeValue(tree.tag, "id") ?? attributeValue(tree.tag, "xml:id")) === id) return tree;
+  if ((optional(tree, "id") ?? optional(tree, "xml:id")) === id) return tree;
   return tree.children.map((child) => findById(child, id)).find(Boolean);
 }

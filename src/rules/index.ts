@@ -1,21 +1,25 @@
+/**
+ * Rules beyond a grammar: ISO Schematron, with the XSLT that it may hold. A schema is read into the
+ * patterns of one phase (`syntax.ts`), compiled once (`schematron.ts`), and run over a tree of each
+ * document (`rule-check.ts`). What cannot be compiled or evaluated costs only the part that it is in.
+ */
 import type { LoadResource, TreeElement } from "../xml/index.ts";
 import type { Schematron } from "./schematron.ts";
+import { Faults } from "./source.ts";
 
-export { DocumentCheck } from "./document-check.ts";
+export { DocumentCheck, finished } from "./document-check.ts";
+export { BrokenRules, type Finding, findingOf } from "./finding.ts";
+export type { Checking } from "./rule-check.ts";
+export type { Scope } from "./scope.ts";
+export { RuleError } from "./source.ts";
 export type { Schematron };
 
 /**
- * Takes a `schema` element, or the pieces that a grammar embeds. Rejects with a `GrammarError`.
- * The XPath engine is loaded only now, since most documents have no rules.
+ * Takes a `schema` element, or the pieces that a grammar embeds. Rejects with a `GrammarError` if none
+ * of it can run. Most documents have no rules, so the code for them is loaded only now.
  */
-export async function compileSchematron(
-  elements: readonly TreeElement[],
-  load: LoadResource,
-  phase?: string,
-): Promise<Schematron> {
-  const [{ readRules }, { Schematron }] = await Promise.all([
-    import("./syntax.ts"),
-    import("./schematron.ts"),
-  ]);
-  return new Schematron(await readRules(elements, load, phase));
+export async function compileSchematron(elements: readonly TreeElement[], load: LoadResource, phase?: string): Promise<Schematron> {
+  const [{ readSchema }, { Schematron }] = await Promise.all([import("./syntax.ts"), import("./schematron.ts")]);
+  const faults = new Faults();
+  return new Schematron(await readSchema(elements, load, phase, faults), faults);
 }

@@ -1,158 +1,109 @@
-import { GrammarError, type GrammarProblem, NameMap } from "../grammar/index.ts";
-import { NODE_TYPE, XPathNode } from "../query/index.ts";
-import { collapseWhitespace } from "../xml/index.ts";
-import { RuleContext } from "./context.ts";
-import { type Environment, Expression, lacksFunction } from "./expression.ts";
-import { Keys } from "./keys.ts";
-import type { Assertion, Rule, RuleSet, Variable } from "./syntax.ts";
-import type { RuleTree } from "./tree.ts";
+import { GrammarError, type GrammarProblem } from "../grammar/index.ts";
+import {
+  nodesIn,
+  normalizeSpace,
+  NotReadYet,
+  type Pattern,
+  stringOf,
+  tokensOf,
+  type XPath,
+  XPathNode,
+} from "../query/index.ts";
+import type { ProblemSubject, TreeElement } from "../xml/index.ts";
+import { readDeclarations } from "./declarations.ts";
+import { brokenRule, keepFinding, problemAt } from "./finding.ts";
+import { Language } from "./language.ts";
+import { type Assertion, type Checking, type Rule, RuleCheck } from "./rule-check.ts";
+import { RuleIndex } from "./rule-index.ts";
+import type { Scope, Session } from "./scope.ts";
+import { blamed, elementsIn, type Faults, named, optional, required, RuleError } from "./source.ts";
+import type { PatternSyntax, RuleSyntax, SchemaSyntax } from "./syntax.ts";
+import { compileAll, declared, Variables, withAll } from "./variables.ts";
 
-interface Global {
-  readonly name: string;
-  readonly expression: Expression;
-}
-
-interface CompiledAssertion extends Pick<Assertion, "firesWhen" | "severity"> {
-  readonly test: Expression;
-  readonly message: readonly (string | Expression)[];
-}
-
-interface CompiledRule {
-  /** The index of its pattern. */
-  readonly pattern: number;
-  readonly context: RuleContext;
-  readonly assertions: readonly CompiledAssertion[];
-}
+const MILD_ROLE = /^(warn(ing)?|info(rmation)?|caution|hint|note|nonfatal)$/i;
 
 /** Each document is checked in one pass over its nodes, however many patterns there are. */
 export class Schematron {
-  private readonly keys: Keys;
-  private readonly globals: readonly Global[];
-  private readonly patternGlobals: readonly (readonly Global[])[];
-  private readonly rules: readonly CompiledRule[];
-  /** By node type and name, the rules that may match, in the schema's order. */
-  private readonly candidates = new Map<number, NameMap<readonly CompiledRule[]>>();
+  private readonly variables: Variables;
+  private readonly ofDocument: RuleIndex<Rule>;
+  /** The patterns whose `documents` names other files to check. */
+  private readonly ofOthers: readonly { pattern: number; rules: RuleIndex<Rule> }[];
 
-  /** Throws a `GrammarError` for an expression that cannot be compiled. */
-  constructor({ keys, variables, patterns }: RuleSet) {
-    this.keys = new Keys(keys);
-    this.globals = compileGlobals(variables, []);
-    this.patternGlobals = patterns.map((pattern) => compileGlobals(pattern.variables, variables));
-    this.rules = patterns.flatMap((pattern, index) =>
-      pattern.rules.map((rule) => compileRule(rule, index, namesOf([...variables, ...pattern.variables]))),
-    );
+  /** Throws a `GrammarError` if nothing can run. What is wrong with a part is added to `faults`, and the part left out. */
+  constructor(
+    private readonly syntax: SchemaSyntax,
+    private readonly faults: Faults,
+  ) {
+    const { patterns } = syntax;
+    const declarations = readDeclarations(syntax, faults);
+    const languages = patterns.map(({ parameters }) => new Language(declarations, parameters));
+    this.variables = new Variables(syntax, new Language(declarations), languages, faults);
+    const scopes = this.variables.scopes({});
+    const rules = patterns.map((pattern, index) => faults.map(pattern.rules, (rule) => this.compileRule(rule, index, scopes[index]!)));
+    this.variables.check(scopes, faults);
+    const isOfOthers = (pattern: number): boolean => optional(patterns[pattern]!.element, "documents") !== undefined;
+    this.ofDocument = new RuleIndex(rules.flat().filter(({ pattern }) => !isOfOthers(pattern)));
+    this.ofOthers = rules.flatMap((own, pattern) => (isOfOthers(pattern) ? { pattern, rules: new RuleIndex(own) } : []));
   }
 
-  /** Pauses after each expression. One that fails on this document is reported once, and then left out. */
-  *check(tree: RuleTree): Generator<void, GrammarProblem[]> {
-    const problems: GrammarProblem[] = [];
-    const broken = new Set<object>();
-    const attempt = <Result>(part: object, node: XPathNode, work: () => Result): Result | undefined => {
-      try {
-        return broken.has(part) ? undefined : work();
-      } catch (error) {
-        if (!(error instanceof GrammarError)) throw error;
-        broken.add(part);
-        const message = `A rule could not be checked here. ${error.placedMessage}`;
-        problems.push(problemAt(node, lacksFunction(error) ? "warning" : "error", message));
-        return undefined;
-      }
+  /** A part that cannot run is reported once, and disables nothing else. */
+  *check(document: XPathNode, session: Session): Checking<GrammarProblem[]> {
+    const check = new RuleCheck(this.syntax, this.variables.scopes({ ...session }, document));
+    for (const fault of this.faults.all) check.noteFault(fault, document, true);
+    yield* check.run(this.ofDocument, document);
+    for (const { pattern, rules } of this.ofOthers) yield* check.runOnOthers(pattern, rules, document);
+    return check.problems;
+  }
+
+  private compileRule(rule: RuleSyntax, pattern: number, outer: Scope): Rule {
+    const { element, content } = rule;
+    const context = outer.pattern(required(element, "context"), element);
+    const variables = declared(content, outer, this.faults);
+    variables.forEach((each, index) => compileAll([each], withAll(variables.slice(0, index), outer, undefined), this.faults));
+    const scope = withAll(variables, outer, undefined);
+    const compile = (each: TreeElement): Assertion => this.compileAssertion(each, element, this.syntax.patterns[pattern]!, scope);
+    return { ...rule, pattern, context, variables, assertions: this.faults.map(named(content, "assert", "report"), compile) };
+  }
+
+  private compileAssertion(element: TreeElement, rule: TreeElement, pattern: PatternSyntax, scope: Scope): Assertion {
+    const inherited = (name: string, ...holders: TreeElement[]): string | undefined =>
+      [element, rule, ...holders].map((each) => optional(each, name)).find((value) => value !== undefined);
+    const role = inherited("role", pattern.element);
+    const facts = { rule: inherited("id", pattern.element), role, flag: inherited("flag"), see: inherited("see", pattern.element) };
+    const diagnostics = this.diagnosticsOf(element);
+    for (const each of [element, ...diagnostics]) compileMessage(each, scope);
+    return {
+      element,
+      test: scope.xpath(required(element, "test"), element),
+      firesWhen: element.tag.localName === "report",
+      diagnostics,
+      subject: Object.fromEntries(Object.entries(facts).filter(([, value]) => value !== undefined)),
+      severity: MILD_ROLE.test(scope.language.substitute(inherited("severity") ?? role ?? facts.flag ?? "").trim()) ? "warning" : "error",
     };
-
-    const environments = attempt(this, tree.document, () => {
-      const outer = bind(this.globals, { tree, variables: {}, keyed: this.keys.lookupIn(tree) });
-      return this.patternGlobals.map((globals) => bind(globals, outer));
-    });
-    if (!environments) return problems;
-    for (const node of tree.withAttributes()) {
-      let matchedPattern = -1;
-      for (const { pattern, context, assertions } of this.candidatesFor(node)) {
-        const environment = environments[pattern]!;
-        if (pattern === matchedPattern || !attempt(context, node, () => context.matches(node, environment)))
-          continue;
-        matchedPattern = pattern;
-        for (const assertion of assertions) {
-          const message = attempt(assertion, node, () => messageOf(assertion, node, environment));
-          if (message !== undefined) problems.push(problemAt(node, assertion.severity, message));
-          yield;
-        }
-      }
-      yield;
-    }
-    return problems;
   }
 
-  private candidatesFor(node: XPathNode): readonly CompiledRule[] {
-    let byName = this.candidates.get(node.nodeType);
-    if (!byName) this.candidates.set(node.nodeType, (byName = new NameMap()));
-    return (
-      byName.get(node.xmlName) ??
-      byName.set(
-        node.xmlName,
-        this.rules.filter(({ context }) => context.mayMatch(node)),
-      )
+  /** Where they are in several languages: those in the schema's, or else in English, or else in the first. */
+  private diagnosticsOf(assertion: TreeElement): TreeElement[] {
+    const { root, content } = this.syntax;
+    const all = named(content, "diagnostics").flatMap((holder) =>
+      named(holder.children, "diagnostic").map((element) => ({ element, language: languageOf(element) ?? languageOf(holder) })),
     );
+    const own = this.faults.map(tokensOf(optional(assertion, "diagnostics") ?? ""), (id) => {
+      const found = all.find(({ element }) => optional(element, "id") === id);
+      if (!found) throw new RuleError(`There is no diagnostic "${id}".`, assertion);
+      return found;
+    });
+    const languages = own.flatMap(({ language }) => language ?? []);
+    const chosen = [root && languageOf(root), "en"].find((each) => each && languages.includes(each)) ?? languages[0];
+    return own.filter(({ language = chosen }) => language === chosen).map(({ element }) => element);
   }
 }
 
-const namesOf = (variables: readonly Variable[]): string[] => variables.map(({ name }) => name);
+const languageOf = (element: TreeElement): string | undefined => optional(element, "xml:lang")?.split("-")[0];
 
-function compileGlobals(variables: readonly Variable[], outer: readonly Variable[]): Global[] {
-  return variables.map(({ name, value }, index) => ({
-    name,
-    expression: new Expression(value, namesOf([...outer, ...variables.slice(0, index)])),
-  }));
+function compileMessage({ children }: TreeElement, scope: Scope): void {
+  for (const each of named(children, "value-of")) scope.xpath(required(each, "select"), each);
+  for (const each of named(children, "name")) scope.xpath(optional(each, "path") ?? ".", each);
+  for (const each of named(children, "emph", "span", "dir")) compileMessage(each, scope);
 }
 
-function compileRule(
-  { context, variables, assertions }: Rule,
-  pattern: number,
-  globals: string[],
-): CompiledRule {
-  // Alone first, so that a faulty variable is blamed rather than a test that uses it.
-  variables.forEach(({ value }, index) => new Expression(value, globals, variables.slice(0, index)));
-  const asText = (xpath: string): string => `string-join((${xpath}) ! string(), " ")`;
-  return {
-    pattern,
-    context: new RuleContext(context, globals),
-    assertions: assertions.map(({ test, firesWhen, severity, message }) => ({
-      test: new Expression(test, globals, variables),
-      firesWhen,
-      severity,
-      message: message.some((part) => typeof part !== "string" || part.trim())
-        ? message.map((part) =>
-            typeof part === "string" ? part : new Expression(part, globals, variables, asText),
-          )
-        : [`\`${test.text}\` must be ${!firesWhen}.`],
-    })),
-  };
-}
-
-function bind(globals: readonly Global[], outer: Environment): Environment {
-  return globals.reduce(
-    (bound, { name, expression }) => ({
-      ...bound,
-      variables: { ...bound.variables, [name]: expression.value(bound.tree.document, bound) },
-    }),
-    outer,
-  );
-}
-
-/** Undefined if the assertion has nothing to say. */
-function messageOf(
-  { test, firesWhen, message }: CompiledAssertion,
-  node: XPathNode,
-  environment: Environment,
-): string | undefined {
-  if (test.isTrue(node, environment) !== firesWhen) return undefined;
-  return collapseWhitespace(
-    message.map((part) => (typeof part === "string" ? part : part.items(node, environment)[0])).join(""),
-  );
-}
-
-function problemAt(node: XPathNode, severity: GrammarProblem["severity"], message: string): GrammarProblem {
-  const isDocument = node.nodeType === NODE_TYPE.document;
-  const { at } = isDocument ? node.children.find(({ nodeType }) => nodeType === NODE_TYPE.element)! : node;
-  const attribute = node.nodeType === NODE_TYPE.attribute ? node.name : undefined;
-  return { at, severity, source: "schematron", code: "rule", message, attribute };
-}

@@ -37,13 +37,12 @@ export class PointerSource {
 
   /** An expression that is wrong selects nothing. */
   atPath(path: string, namespaces: ReadonlyMap<string, string>): readonly SourceNode[] {
-    // The engine's own id() does not know xml:id.
-    const expression = path.replace(/^\s*id\(\s*("[^"]*"|'[^']*')\s*\)/, "//*[(@id, @xml:id) = $1]");
     this.tree ??= new XPathTree(this.file.root, this.assemble());
     try {
-      return this.tree.select(expression, (prefix) => namespaces.get(prefix));
+      return this.tree.select(path, (prefix) => namespaces.get(prefix));
     } catch (error) {
-      if (error instanceof LimitError) throw error;
+      if (!(error instanceof XPathError)) throw error;
+      if (error.cause instanceof LimitError) throw error.cause;
       return [];
     }
   }

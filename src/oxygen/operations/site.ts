@@ -1,5 +1,4 @@
 /** Where an operation runs: the context of its XPaths, which may use Oxygen's `oxy:` functions. */
-import fontoxpath from "fontoxpath";
 import { Fragment } from "prosemirror-model";
 import {
   balancedRange,
@@ -38,17 +37,17 @@ export class Site {
   }
 
   holds(condition: string): boolean {
-    return this.evaluate(`boolean((${condition}\n))`, this.element, {}, condition)[0] === true;
+    return this.run(condition, (xpath, node, dynamic) => xpath.test(node, dynamic));
   }
 
   text(expression: string): string {
-    return this.evaluate(`string-join((${expression}\n) ! string())`, this.element, {}, expression).join("");
+    return this.run(expression, (xpath, node, dynamic) => xpath.evaluate(node, dynamic).map(shownText).join(""));
   }
 
   /** With no location: the element that is selected whole, or else the one around the selection. */
   nodes(location: string | undefined): ModelNode[] {
     if (location === undefined) return [this.find(this.selectedElement ?? this.element)];
-    const found = this.evaluate(location, this.element).filter((item) => item instanceof ModelNode);
+    const found = this.run(location, (xpath, node, dynamic) => xpath.evaluate(node, dynamic)).filter((item) => item instanceof ModelNode);
     return found.length > 0 ? found : refuse(`\`${location}\` finds nothing here.`);
   }
 
@@ -58,17 +57,6 @@ export class Site {
         ? refuse(`\`${location}\` must find an element.`)
         : cursor,
     );
-  }
-
-  /** `written` is the expression as its author knows it. */
-  evaluate(expression: string, context: Cursor, options: TreeOptions = {}, written = expression): unknown[] {
-    try {
-      const own = { namespaces: { oxy: OXYGEN }, currentContext: this, isLimited: true };
-      return evaluateInTree(expression, this.find(context), { ...options, ...own });
-    } catch (error) {
-      if (!(error instanceof XPathError)) throw error;
-      return refuse(faultIn(written, error.cause));
-    }
   }
 
   find(cursor: Cursor): ModelNode {
@@ -85,34 +73,41 @@ export class Site {
     const { from, to } = this.selection;
     return this.selectedElements.find(({ pos, end }) => pos === from && end === to);
   }
+
+  private run<Result>(expression: string, use: (xpath: XPath, node: ModelNode, dynamic: DynamicContext) => Result): Result {
+    const { element } = this;
+    const options = { namespaceOf: (prefix: string) => (prefix === "oxy" ? OXYGEN : undefined), functions: OXYGEN_FUNCTIONS };
+    return orRefusal(() => use(compileFor(element, expression.trim(), options), this.find(element), { host: this, files: element.context.files }));
+  }
 }
 
-/** The column would count what was put around the expression. */
-const faultIn = (expression: string, cause: unknown): string =>
-  new XPathError(expression.trim().replace(/\s+/g, " "), cause).message.replace(/ at column \d+/, "");
+function orRefusal<Result>(work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof NotReadYet) return refuse("A file that this action needs is still being read. Try again.");
+    if (error instanceof XPathError) return refuse(error.message);
+    throw error;
+  }
+}
 
 /** Why an expression can never run: it cannot be parsed, or a function does not exist. Nothing is evaluated. */
 export function xpathFault(expression: string): string | undefined {
-  const namespaceResolver = (prefix: string): string | null =>
-    prefix === "oxy" ? OXYGEN : prefix && !/^(xs|fn|map|array|math)$/.test(prefix) ? `urn:${prefix}` : null;
+  // Any other prefix may be one that a document declares.
+  const namespaceOf = (prefix: string): string | undefined =>
+    prefix === "oxy" ? OXYGEN : prefix && !isUsualPrefix(prefix) ? `urn:${prefix}` : undefined;
   try {
-    const guarded = `if (false()) then (${expression}\n) else ()`;
-    evaluateLimited(guarded, null, null, fontoxpath.evaluateXPath.BOOLEAN_TYPE, { namespaceResolver });
+    new XPath(expression.trim(), { namespaceOf, functions: OXYGEN_FUNCTIONS });
     return undefined;
   } catch (error) {
-    return faultIn(expression, error);
+    if (error instanceof XPathError) return error.message;
+    throw error;
   }
 }
 
 /** The text that an expression gives with no document. */
-export function evaluateAlone(expression: string): string {
-  try {
-    const type = fontoxpath.evaluateXPath.STRINGS_TYPE;
-    return (evaluateLimited(expression, null, null, type) as string[]).join("");
-  } catch (error) {
-    return refuse(faultIn(expression, error));
-  }
-}
+export const evaluateAlone = (expression: string): string =>
+  orRefusal(() => new XPath(expression.trim()).evaluate(undefined).map(shownText).join(""));
 
 type NameTest = [name: string, attribute?: string, defaultValue?: string, isPart?: boolean];
 
@@ -136,45 +131,29 @@ function sample(edit: Edit, { element, selection }: Site, name: XmlName): Cursor
   return element.holding(Fragment.from(newElement(edit, selection.from, name))).firstChild!;
 }
 
-function define(
-  localName: string,
-  parameters: string[],
-  result: string,
-  call: (site: Site, ...args: never[]) => unknown,
-): void {
-  fontoxpath.registerCustomXPathFunction(
-    { namespaceURI: OXYGEN, localName },
-    parameters,
-    result,
-    ({ currentContext }, ...args) => call(currentContext as Site, ...(args as never[])),
-  );
-}
-
-const NAME_TEST = ["xs:string", "xs:string", "xs:string", "xs:boolean"];
+/** A function of the site where its expression is evaluated. */
+const onSite =
+  <Args extends unknown[], Result>(call: (site: Site, ...args: Args) => Result) =>
+  function (this: Context, ...args: Args): Result {
+    return call(this.evaluation.dynamic.host as Site, ...args);
+  };
 
 // With no grammar, nothing is forbidden.
-for (let count = 1; count <= NAME_TEST.length; count++) {
-  const parameters = NAME_TEST.slice(0, count);
-  define("allows-child-element", parameters, "xs:boolean", (site, ...test) => {
+const OXYGEN_FUNCTIONS = defineFunctions(OXYGEN, "oxy", {
+  "allows-child-element(string, [string], [string], [boolean]): boolean": onSite((site, ...test: NameTest) => {
     const { states, proposals } = site.editor;
-    return !states || passes(site, proposals.childrenOf(site.element), test as unknown as NameTest);
-  });
-  define("allows-global-element", parameters, "xs:boolean", (site, ...test) => {
+    return !states || passes(site, proposals.childrenOf(site.element), test);
+  }),
+  "allows-global-element(string, [string], [string], [boolean]): boolean": onSite((site, ...test: NameTest) => {
     const { states, proposals } = site.editor;
-    return !states || passes(site, proposals.allElements(), test as unknown as NameTest);
-  });
-}
-
-define("current-element", [], "node()", (site) => site.find(site.element));
-define("current-selected-element", [], "node()?", (site) => {
-  const { selectedElement } = site;
-  return selectedElement ? site.find(selectedElement) : null;
+    return !states || passes(site, proposals.allElements(), test);
+  }),
+  "current-element(): node()": onSite((site) => site.find(site.element)),
+  "current-selected-element(): node()?": onSite((site) => site.selectedElement && site.find(site.selectedElement)),
+  "selected-elements(): node()*": onSite((site) => site.selectedElements.map((each) => site.find(each))),
+  "is-required-element(): boolean": onSite(({ editor, element, selectedElement = element }) => {
+    return editor.refusalOf((edit) => edit.remove(selectedElement.pos, selectedElement.end)) !== undefined;
+  }),
+  "is-editable-element(): boolean": onSite(({ element }) => !element.closest(({ kind }) => kind === "reference")),
+  "platform(): string": () => "webapp",
 });
-define("selected-elements", [], "node()*", (site) => site.selectedElements.map((each) => site.find(each)));
-define("is-required-element", [], "xs:boolean", ({ editor, element, selectedElement = element }) => {
-  return editor.refusalOf((edit) => edit.remove(selectedElement.pos, selectedElement.end)) !== undefined;
-});
-define("is-editable-element", [], "xs:boolean", ({ element }) => {
-  return !element.closest(({ kind }) => kind === "reference");
-});
-define("platform", [], "xs:string", () => "webapp");

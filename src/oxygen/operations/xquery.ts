@@ -74,8 +74,15 @@ const documentWriter = {
 export function runXQuery(site: Site, script: string, source: Cursor, parameters?: string): string {
   const variables = scriptParameters(site, parameters);
   const language = fontoxpath.evaluateXPath.XQUERY_3_1_LANGUAGE;
-  const options = { language, variables, nodesFactory, documentWriter };
-  const items = site.evaluate(script, source, options, "script");
+  const { scope } = rootElement(source.root);
+  const namespaceResolver = (prefix: string): string | null => (prefix ? source.scope : scope)[prefix] ?? null;
+  const options = { language, nodesFactory, documentWriter, namespaceResolver };
+  let items: unknown[];
+  try {
+    items = evaluateLimited(script, site.find(source), variables, fontoxpath.evaluateXPath.ALL_RESULTS_TYPE, options) as unknown[];
+  } catch (error) {
+    return refuse(new XPathError("script", /\b[A-Z]{4}\d{4}.*/.exec(String(error))?.[0] ?? error).message);
+  }
   const isValue = (item: unknown): boolean => !(item instanceof Made || item instanceof ModelNode);
   return items
     .map(

@@ -174,15 +174,15 @@ export class ClosureCompiler implements Compiler {
       }
       case "nodeComparison":
         return (context) => {
-          const [a, b] = [nodesIn(left(context), 1)[0], nodesIn(right(context), 1)[0]];
+          const [a, b] = [onlyNodes(left(context), 1)[0], onlyNodes(right(context), 1)[0]];
           return a && b ? [expression.comparator.holds(compareOrder(a, b))] : EMPTY;
         };
       case "union":
-        return (context) => inDocumentOrder(nodesIn(left(context)).concat(nodesIn(right(context))));
+        return (context) => inDocumentOrder(onlyNodes(left(context)).concat(onlyNodes(right(context))));
       case "intersect":
       case "except":
         return (context) => {
-          const [nodes, others] = [nodesIn(left(context)), new Set(nodesIn(right(context)))];
+          const [nodes, others] = [onlyNodes(left(context)), new Set(onlyNodes(right(context)))];
           return inDocumentOrder(nodes.filter((node) => others.has(node) === (expression.kind === "intersect")));
         };
       case "treat":
@@ -245,7 +245,7 @@ function version1Operand(items: Sequence): Atom {
   return isOfVersion1 ? numberOf(atom) : atom;
 }
 
-function nodesIn(items: Sequence, most = Infinity): readonly XPathNode[] {
+function onlyNodes(items: Sequence, most = Infinity): readonly XPathNode[] {
   if (items.length <= most && items.every((item) => item instanceof XPathNode)) return items;
   return fail("XPTY0004", `${most === 1 ? "one node is" : "nodes are"} needed, not ${describe(items)}`);
 }

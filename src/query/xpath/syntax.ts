@@ -6,7 +6,8 @@ import type { Comparator } from "./compare.ts";
 import type { Context } from "./context.ts";
 import type { Item, QName, SequenceType, Signature } from "./values.ts";
 
-export type NodeTest = (node: XPathNode) => boolean;
+/** `isExact` if it asks for one name. */
+export type NodeTest = ((node: XPathNode) => boolean) & { readonly isExact?: boolean };
 
 type Plain = "context" | "root" | "sequence" | "and" | "or" | "if" | "range" | "union" | "intersect" | "except" | "path" | "simpleMap" | "filter" | "map" | "squareArray" | "curlyArray" | "lookup" | "dynamicCall" | "placeholder";
 

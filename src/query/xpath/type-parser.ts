@@ -28,8 +28,9 @@ export const seesKindTest = (tokens: Tokens): boolean => KINDS.has(tokens.peek()
 export function parseNameTest(tokens: Tokens, type: NodeType): NodeTest {
   const { namespace, localName } = tokens.nameOrWildcard(type === NODE_TYPE.element ? (tokens.namespaceOf("") ?? "") : "");
   if (localName === "*") return (node) => node.nodeType === type && (namespace === "*" || node.xmlName.namespace === namespace);
-  return ({ nodeType, xmlName }) =>
+  const test: NodeTest = ({ nodeType, xmlName }) =>
     nodeType === type && xmlName.localName === localName && (xmlName.namespace === namespace || namespace === "*");
+  return Object.assign(test, { isExact: namespace !== "*" });
 }
 
 export function parseKindTest(tokens: Tokens): NodeTest {

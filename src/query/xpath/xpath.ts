@@ -57,6 +57,15 @@ const LOOKUP = defineFunctions(
 const parse = (text: string, options: XPathOptions): Expression =>
   parseXPath(text, options, joinLibraries(options.functions, STANDARD_FUNCTIONS, LOOKUP));
 
+/** For an `as` attribute. Throws an `XPathError`. */
+export const sequenceTypeOf = (text: string, namespaceOf: NamespaceOf): SequenceType =>
+  evaluating(text, NO_CONTEXT, () => {
+    const tokens = new Tokens(text, withUsualPrefixes(namespaceOf));
+    const type = parseSequenceType(tokens);
+    tokens.expect("");
+    return type;
+  });
+
 /** Runs work on values under the limits, and turns what goes wrong into an `XPathError` about `source`. */
 export function evaluating<Result>(source: string, dynamic: DynamicContext, work: () => Result): Result {
   try {
@@ -117,13 +126,29 @@ export class XPath extends Compiled {
 /** An XSLT pattern, such as a rule's context. */
 export class Pattern extends Compiled {
   private readonly pattern: CompiledPattern = compilePattern(this.syntax, new ClosureCompiler(this.options));
+  private alternatives: (CompiledPattern & { priority: number })[] | undefined;
 
-  /** False if no node of this one's type and name can match. */
+  /** What `mayMatch` asks of attributes with this one's name. */
+  interestIn(attribute: XPathNode): Interest {
+    return Math.max(INTEREST.none, ...this.pattern.reads.map(({ test, interest }) => (test(attribute) ? interest : INTEREST.none))) as Interest;
+  }
+
+  /** False if no node can match that has this one's type and name, and its attributes as far as they are of interest. */
   mayMatch(node: XPathNode): boolean {
-    return this.pattern.mayMatch(node);
+    return this.pattern.hasName(node) && this.run((context) => unlessFaulty(() => this.pattern.mayMatch(node, context)) ?? true, node, NO_CONTEXT);
   }
 
   matches(node: XPathNode, dynamic = NO_CONTEXT): boolean {
     return this.run((context) => this.pattern.matches(node, context), node, dynamic);
+  }
+
+  /** XSLT's default priority, for a node that matches. */
+  priorityFor(node: XPathNode, dynamic = NO_CONTEXT): number {
+    const alternatives = (this.alternatives ??= alternativesOf(this.syntax).map(({ alternative, priority }) => ({
+      priority,
+      ...compilePattern(alternative, new ClosureCompiler(this.options)),
+    })));
+    const matching = this.run((context) => alternatives.filter(({ matches }) => matches(node, context)), node, dynamic);
+    return Math.max(...matching.map(({ priority }) => priority));
   }
 }

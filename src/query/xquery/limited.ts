@@ -24,7 +24,7 @@ const ticking =
 const sibling = (node: XPathNode, step: number): XPathNode | null =>
   node.nodeType === NODE_TYPE.attribute ? null : (node.parent?.children[node.index + step] ?? null);
 
-export const FACADE = {
+const FACADE = {
   getAllAttributes: ticking((node) => node.attributes),
   // fontoxpath's `id()` asks here for `id` alone. A step such as `@id` does not come this way.
   getAttribute: ticking(
