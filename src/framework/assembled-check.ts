@@ -55,15 +55,14 @@ export async function assembledProblems(
     return [
       { ...top.root.place, severity: "error", source: "reference", code: "too-large", message: excess },
     ];
-  const check = await contentCheck(resolved, top.url);
+  const check = await contentCheck(resolved, { ...options, url: top.url });
   if (!check.hasSchemas) return undefined;
 
   const omits = (element: SourceElement): boolean => publication.judge(element).isExcluded;
   const replay = new Replay({ sink: check.sink, includes, omits, onGap: check.noteGap });
   atOnce(replay.send(top.root));
   const { profiling } = publication.vocabulary;
-  const found = check
-    .finish()
+  const found = (await check.finish())
     .map(({ at, ...problem }) => ({ ...replay.placeOf(at), ...replay.explained(problem, at, profiling) }));
   const { rootName } = resolved;
   const { tag, place } = top.root;

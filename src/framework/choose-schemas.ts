@@ -10,6 +10,7 @@ import type { Dtd, Problem, Sniffed } from "../xml/index.ts";
 import { isBuiltIn } from "./built-in.ts";
 import { matchesSchema } from "./definition/definition.ts";
 import type { Association } from "./detect.ts";
+import { projectRulesFor } from "./host.ts";
 import { type XmlModel, xmlModels } from "./named-schemas.ts";
 import type { GivenSchema, SchemaStore } from "./schema-store.ts";
 
@@ -46,6 +47,7 @@ export async function chooseSchemas(
   if (choice.grammars.size === 0) await choice.addDtd();
   if (choice.grammars.size === 0) await choice.addHints();
   if (!given) await choice.addFrameworkRules(choice.grammars.size === 0);
+  if (!given) await choice.addProjectRules();
   return { grammars: [...choice.grammars], schematron: [...choice.schematron] };
 }
 
@@ -113,6 +115,16 @@ class Choice {
     );
     if (association?.type.grammar && !namesOwnNamespace) return;
     await this.addSchema(href, () => store.xsd(locations, url), true);
+  }
+
+  async addProjectRules(): Promise<void> {
+    const { url, store } = this.search;
+    for (const { href, phase } of await projectRulesFor(url, store.load))
+      await this.attempt("", "schematron", async () => {
+        const schema = await store.schema({ href, base: url });
+        if (schema.schematron.length === 0) throw new GrammarError("It holds no Schematron rules.", { url: href, line: 1, column: 1 });
+        this.add({ schematron: await store.schematron(schema, phase) });
+      });
   }
 
   /** Those embedded in the framework's grammar count only where that grammar serves. */

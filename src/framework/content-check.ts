@@ -1,10 +1,10 @@
-import { atOnce } from "../base/index.ts";
 import { tableCheck } from "../features/tables/index.ts";
 import { isAboutRootName, isMissingId, Validator } from "../grammar/index.ts";
-import { DocumentCheck } from "../rules/index.ts";
+import { DocumentCheck, finished } from "../rules/index.ts";
 import type { Problem, StartTag, XmlSink } from "../xml/index.ts";
 import { attributeDefaults } from "./defaults.ts";
-import type { Resolved } from "./resolve.ts";
+import { readableFiles } from "./readable-files.ts";
+import type { Resolved, ResolveOptions } from "./resolve.ts";
 
 type Found = Omit<Problem, "line" | "column"> & { readonly at: number };
 
@@ -14,12 +14,12 @@ export interface ContentCheck {
   readonly sink: XmlSink;
   /** Some content of the open element is unknown. */
   noteGap(): void;
-  finish(): Found[];
+  finish(): Promise<Found[]>;
 }
 
 export async function contentCheck(
   resolved: Resolved,
-  url: string,
+  options: ResolveOptions,
   watchers: readonly XmlSink[] = [],
 ): Promise<ContentCheck> {
   const { dtd, grammar, furtherGrammars, schematron } = resolved;
@@ -38,7 +38,9 @@ export async function contentCheck(
         ),
       ]
     : [];
-  const check = new DocumentCheck(validators, schematron, { url, attributeDefaults: defaults }, [
+  const files = schematron.length > 0 ? readableFiles(options) : undefined;
+  const context = { url: options.url, dtd, attributeDefaults: defaults, files };
+  const check = new DocumentCheck(validators, schematron, context, [
     ...others,
     ...watchers,
   ]);
@@ -49,7 +51,7 @@ export async function contentCheck(
     hasSchemas: grammars.length + schematron.length > 0,
     sink: check.sink,
     noteGap: () => validators.forEach((validator) => validator.noteGap()),
-    finish: () => [...atOnce(check.finish()), ...ofTables].filter(isKnown),
+    finish: async () => [...(await finished(check.finish())), ...ofTables].filter(isKnown),
   };
 }
 

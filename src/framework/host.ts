@@ -14,6 +14,9 @@ export const FOLDER_ENTRIES = "tagwright:folder-entries";
 /** Asks for the files that may pull in the file that `base` is, as a JSON list of references from it. */
 export const HOLDERS = "tagwright:holders";
 
+/** Asks for the project's rules for the file that `base` is, as a JSON list of references from it, each with any phase after a `#`. */
+export const PROJECT_RULES = "tagwright:project-rules";
+
 export const isDefinitionFile = (name: string): boolean =>
   /(^|[./])framework\.json$|\.(framework|exf)$/i.test(name);
 
@@ -52,4 +55,12 @@ export async function folderEntries(folder: string, load: LoadResource): Promise
  */
 export async function holdersOf(url: string, load: LoadResource): Promise<string[]> {
   return ((await askList(HOLDERS, url, load)) ?? []).map((href) => resolveUrl(href, url)!);
+}
+
+/** The Schematron files that `tagwright.json` names for a document. */
+export async function projectRulesFor(url: string, load: LoadResource): Promise<{ href: string; phase?: string }[]> {
+  return ((await askList(PROJECT_RULES, url, load)) ?? []).map((entry) => {
+    const [href, phase] = entry.split(/#(.*)/s) as [string, string?];
+    return { href, phase };
+  });
 }

@@ -13,7 +13,9 @@ import {
   installedFrameworks,
   isDefinitionFile,
   listResource,
+  PROJECT_RULES,
 } from "./host.ts";
+import { readProjectRules, type RulesFor } from "./project-rules.ts";
 
 export interface InstalledFrameworks {
   /** In the order in which they are tried. */
@@ -71,6 +73,7 @@ export interface FrameworkHost {
 export function hostingFrameworks(host: FrameworkHost): LoadResource {
   let scanning: Promise<{ definitions: string[]; load: LoadResource }> | undefined;
   let wasAsked = false;
+  let readingRules: Promise<RulesFor> | undefined;
   const read: LoadResource = async (request) => (await (scanning ??= scan())).load(request);
   const holders = host.root === undefined ? undefined : new HolderIndex(host.root, host.list, read);
 
@@ -98,6 +101,7 @@ export function hostingFrameworks(host: FrameworkHost): LoadResource {
       const { href, base } = request;
       if (href === INSTALLED_FRAMEWORKS) return listResource(href, await installed());
       if (href === HOLDERS) return listResource(href, (await holders?.holdersOf(base)) ?? []);
+      if (href === PROJECT_RULES) return listResource(href, host.root ? (await (readingRules ??= readProjectRules(host.root, read)))(base) : []);
       if (href !== FOLDER_ENTRIES) return load(request);
       const names = await host.list(base);
       if (!names) throw new ResourceError("missing", `${base} is not a folder.`);
@@ -108,6 +112,7 @@ export function hostingFrameworks(host: FrameworkHost): LoadResource {
   return answering(read, async () => {
     // A page asks again when a framework may have changed.
     if (wasAsked || !scanning) scanning = scan();
+    if (wasAsked) readingRules = undefined;
     wasAsked = true;
     return (await scanning).definitions;
   });

@@ -25,9 +25,10 @@ import type { FrameworkProblem } from "./definition/definition.ts";
 import { activate } from "./extensions/activate.ts";
 import { type TrustsModule, withUserModules } from "./extensions/user-modules.ts";
 import type { Framework } from "./framework.ts";
-import { FOLDER_ENTRIES, HOLDERS, INSTALLED_FRAMEWORKS, listResource } from "./host.ts";
+import { FOLDER_ENTRIES, HOLDERS, INSTALLED_FRAMEWORKS, listResource, PROJECT_RULES } from "./host.ts";
 import { frameworksOf } from "./installed.ts";
 import { projectReferences } from "./project-references.ts";
+import { readableFiles } from "./readable-files.ts";
 import { type Resolved, resolveDocument } from "./resolve.ts";
 import { SchemaStore } from "./schema-store.ts";
 import { loadStylesheets, type StyleChoice } from "./stylesheets.ts";
@@ -139,6 +140,7 @@ export async function parseDocument(
     codec,
     namespaces: outermostScope(resolved),
     attributeDefaults: defaults,
+    files: readableFiles({ load, store }),
     isReplaced: (tag) => isInclude(tag) || (vocabulary?.replaces(tag) ?? false),
     rules: framework?.editingRules ?? DEFAULT_RULES,
     features: [...FEATURES, authorApi],
@@ -227,7 +229,7 @@ function loaderFrom(
 ): LoadResource {
   return async ({ href, base }) => {
     if (href === INSTALLED_FRAMEWORKS) return listResource(href, frameworks);
-    if (href === HOLDERS) return listResource(href, []);
+    if (href === HOLDERS || href === PROJECT_RULES) return listResource(href, []);
     if (href === FOLDER_ENTRIES) throw new ResourceError("refused", "Folders cannot be listed.");
     const url = URL.canParse(href, base) ? new URL(href, base).href : undefined;
     let content;

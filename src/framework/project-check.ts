@@ -9,6 +9,7 @@ import {
 } from "../assembly/index.ts";
 import { canonicalUrl } from "../base/index.ts";
 import { isAboutRootName, isMissingIdAmong } from "../grammar/index.ts";
+import { isOfAssertion } from "../rules/index.ts";
 import { diagnosisOf, type Problem } from "../xml/index.ts";
 import { assembledProblems, hasParts, partsOf } from "./assembled-check.ts";
 import { Findings } from "./findings.ts";
@@ -200,7 +201,8 @@ export class ProjectCheck {
       (text === undefined ? undefined : await inspectDocument(text, { ...this.sources, url }));
     if (!alone) return [];
     const { problems, ofFile = problems, relocated = [] } = alone;
-    if (this.assembled.has(url)) return ofFile;
+    // The rules that a book names have seen it with its parts. Those that a part names have seen only that.
+    if (this.assembled.has(url)) return this.assembled.get(url) ? ofFile : ofFile.filter((problem) => !isOfAssertion(problem));
     // A file that only lends pieces may hold any element, and the grammar cannot judge some of them out of place.
     const isLender =
       text !== undefined && this.publicationOf(url)!.root.url !== url && problems.some(isAboutRootName);

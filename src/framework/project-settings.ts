@@ -7,7 +7,7 @@ import { decodeText, XmlError } from "../xml/index.ts";
 export const SETTINGS_FILE = "tagwright.json";
 const VERSION = 1;
 /** `author` is accepted and unused: a name in a shared file would sign everyone's changes. */
-const KEYS = ["version", "author", "catalogs", "frameworks", "preferences", "profiling", "commands"];
+const KEYS = ["version", "author", "catalogs", "frameworks", "preferences", "profiling", "commands", "rules", "transformations"];
 
 /** The workbench's preferences that a project can set for everyone who works on it. */
 export interface ProjectPreferences {
@@ -27,11 +27,21 @@ const PREFERENCE_VALUES: Readonly<Record<keyof ProjectPreferences, readonly unkn
   drafts: SWITCH,
 };
 
+/** A Schematron file that the project's documents are checked against. */
+export interface NamedRules {
+  /** From the project's root. */
+  readonly path: string;
+  readonly phase?: string;
+  /** Glob patterns for the documents that it applies to. Without them, it applies to all. */
+  readonly files?: readonly string[];
+}
+
 export interface Settings {
   readonly catalogs: readonly string[];
   readonly frameworks: readonly string[];
   readonly preferences: ProjectPreferences;
   readonly profiling?: ProfilingSettings;
+  readonly rules?: readonly NamedRules[];
   /** By name: a program and its arguments. */
   readonly commands?: ReadonlyMap<string, readonly string[]>;
 }
@@ -90,6 +100,22 @@ export function parseSettings(
     return [name, words.children.map((word) => string(word, message))];
   }
 
+  function rules(node: Node): NamedRules {
+    const message = 'Each of "rules" must be a path, or an object with "path" and perhaps "phase" and "files".';
+    const entries = node.type === "string" ? [] : properties(node, message);
+    const unknown = entries.find(([key]) => !["path", "phase", "files"].includes(key.value));
+    if (unknown) fail(unknown[0].offset, message);
+    const [named = node, phase, files] = ["path", "phase", "files"].map((name) => entries.find(([key]) => key.value === name)?.[1]);
+    const path = string(named, message).replaceAll("\\", "/");
+    const located = locate(path);
+    if (!located.exists) fail(named.offset, `"rules" names ${located.path}, which does not exist.`);
+    return {
+      path,
+      phase: phase && string(phase, '"phase" must be the id of a phase.'),
+      files: files && oneOrMore(files).map((each) => string(each, '"files" must be a pattern, or a list of them.')),
+    };
+  }
+
   const errors: ParseError[] = [];
   const tree = parseTree(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
   if (errors[0]) fail(errors[0].offset, `This is not valid JSON: ${describeSyntaxError(errors[0])}.`);
@@ -106,6 +132,7 @@ export function parseSettings(
     if (!KEYS.includes(key)) fail(offset, `"${key}" is not a setting. The settings are: ${KEYS.join(", ")}.`);
     if (key === "catalogs" || key === "frameworks") settings = { ...settings, [key]: paths(key, value) };
     if (key === "profiling") settings = { ...settings, profiling: readProfilingSettings(value, fail) };
+    if (key === "rules") settings = { ...settings, rules: oneOrMore(value).map(rules) };
     if (key === "commands")
       settings = {
         ...settings,
@@ -118,6 +145,8 @@ export function parseSettings(
   }
   return settings;
 }
+
+const oneOrMore = (node: Node): Node[] => (node.type === "array" ? node.children! : [node]);
 
 function textOf(bytes: Uint8Array): string {
   try {

@@ -15,7 +15,7 @@ export class SchemaStore {
   private readonly places = new Map<string, Promise<string | undefined>>();
   private readonly rules = new WeakMap<Schema, Map<string, Promise<Schematron>>>();
 
-  private readonly load: LoadResource;
+  readonly load: LoadResource;
 
   constructor(load: LoadResource) {
     this.load = withBuiltIns(load);

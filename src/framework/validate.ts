@@ -73,7 +73,7 @@ export async function inspectDocument(
       ...IGNORING_SINK,
       startElement: (tag) => void (mayRefer ||= concernsAssembly(tag)),
     };
-    const read = await readAndCheck(text, url, resolved, watcher);
+    const read = await readAndCheck(text, options, resolved, watcher);
     ofFile = ofSchemas.concat(read.ofFile);
     ({ ofContent, inEntities } = read);
     mayBePart = isPartLike(resolved, vocabulary);
@@ -138,17 +138,17 @@ function distinct(problems: readonly (Problem & { at?: number })[], text: string
 
 async function readAndCheck(
   text: string,
-  url: string,
+  options: ResolveOptions,
   resolved: Resolved,
   watcher: XmlSink,
 ): Promise<Record<"ofFile" | "inEntities" | "ofContent", Problem[]>> {
   const { dtd, namespaces, rootName, sniffed } = resolved;
-  const check = await contentCheck(resolved, url, [watcher]);
+  const check = await contentCheck(resolved, options, [watcher]);
   const lines = new LineIndex(text);
   // An entity may have text around its elements, and a declaration with no version.
   const ofReading = resolved.holder
     ? readFragment(withoutDeclaration(text), check.sink, { dtd, scope: namespaces })
-    : readDocument(text, check.sink, { url, dtd, namespaces });
+    : readDocument(text, check.sink, { url: options.url, dtd, namespaces });
   const fileReferences = new Set<string>();
   for (const { 1: name, index } of ofReading.length > 0 && dtd.entityFiles.size > 0
     ? text.matchAll(/&([^#;&\s]+);/g)
@@ -159,7 +159,7 @@ async function readAndCheck(
   }
   const isInEntity = (problem: Problem): boolean => fileReferences.has(placeKey(problem));
 
-  const found = check.finish().map((problem) => ({ ...problem, ...lines.locate(problem.at) }));
+  const found = (await check.finish()).map((problem) => ({ ...problem, ...lines.locate(problem.at) }));
   const hasOwnRules = sniffed.instructions.some(({ target }) => target === "xml-model");
   const isOwn = ({ source }: Problem): boolean => hasOwnRules && source === "schematron";
   const ofFile = [...ofReading.filter((problem) => !isInEntity(problem)), ...found.filter(isOwn)];

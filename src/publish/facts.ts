@@ -1,5 +1,5 @@
 /** Answers what a stylesheet's functions ask about a part, as the editor answers for the part's own file. */
-import { XPathTree } from "../query/index.ts";
+import { XPathError, XPathTree } from "../query/index.ts";
 import type { NodeFacts, Subject } from "../style/index.ts";
 import type { Part } from "./part.ts";
 
@@ -16,17 +16,14 @@ const contentOf = ({ children }: Part): (Part | string)[] =>
 function xpath(part: Part, expression: string): string {
   const lineage = lineageOf(part);
   const root = lineage[0]!;
-  if (!trees.has(root)) trees.set(root, new XPathTree(root, contentOf));
+  if (!trees.has(root)) trees.set(root, new XPathTree(root, contentOf, root.composed.source?.base));
   const namespaceOf = (prefix: string): string | undefined =>
     prefix ? lineage.map((each) => each.attribute(`xmlns:${prefix}`)).findLast(Boolean) : root.tag.namespace;
   try {
     return trees.get(root)!.strings(expression, lineage, namespaceOf).join(" ");
   } catch (error) {
-    const cause = (error as Error).message
-      .trim()
-      .split("\n")
-      .findLast((line) => !/^\s+at /.test(line));
-    part.omit(`The stylesheet's XPath \`${expression}\` gave no text: ${cause}`);
+    if (!(error instanceof XPathError)) throw error;
+    part.omit(`The stylesheet's XPath \`${expression}\` gave no text: ${(error.cause as Error).message}.`);
     return "";
   }
 }

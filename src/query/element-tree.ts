@@ -1,6 +1,8 @@
 /** XPath over a light tree of elements and text, for pointers and for published stylesheets. */
-import { type StartTag, XML_NAMESPACE } from "../xml/index.ts";
+import type { StartTag } from "../xml/index.ts";
+import { shownText } from "./model-query.ts";
 import { NO_NAME, NO_NODES, NODE_TYPE, XPathNode } from "./node.ts";
+import { XPath } from "./xpath/xpath.ts";
 
 type Namespaces = (prefix: string) => string | undefined;
 type ChildrenOf<Element> = (element: Element) => readonly (Element | string)[];
@@ -46,12 +48,12 @@ export class XPathTree<Element extends { readonly tag: StartTag }> {
   }
 
   /** `lineage` runs from the root down to the context. */
-  strings(expression: string, lineage: readonly Element[], namespaceOf: Namespaces, files?: Files): string[] {
+  strings(expression: string, lineage: readonly Element[], namespaceOf: Namespaces): string[] {
     const context = lineage.reduce(
       (parent, element) =>
         parent.children.find((child) => (child as ElementNode<Element>).source === element)!,
       this.document,
     );
-    return new XPath(expression, { namespaceOf, baseUrl: this.document.tree.url }).evaluate(context, { files }).map(shownText);
+    return new XPath(expression, { namespaceOf, baseUrl: this.document.tree.url }).evaluate(context).map(shownText);
   }
 }

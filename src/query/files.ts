@@ -3,14 +3,23 @@
  * starts the reading and throws `NotReadYet`. The caller waits for that, and evaluates again.
  */
 import picomatch from "picomatch/posix.js";
+import { inSlices } from "../base/index.ts";
 import {
-  attributeValue, decodeText, decodeXml, loadDtd, type LoadResource, type NamespaceScope, readDocument, ResourceError, XmlError,
+  attributeValue,
+  decodeText,
+  decodeXml,
+  loadDtd,
+  type LoadResource,
+  type NamespaceScope,
+  readDocumentInSlices,
+  ResourceError,
+  XmlError,
 } from "../xml/index.ts";
 import type { Tree, XPathNode } from "./node.ts";
 import { TreeBuilder } from "./tree-builder.ts";
 import { Fault } from "./xpath/fault.ts";
 
-/** For one set of `Files`, since an expression could make up addresses for ever. */
+/** For one set of `FileCache`, since an expression could make up addresses for ever. */
 const MOST_FILES = 20_000;
 
 export class NotReadYet extends Error {
@@ -54,14 +63,14 @@ interface Entry {
 }
 
 /** Each file is read once. The methods throw a `Fault` or `NotReadYet`. */
-export class Files {
+export class FileCache {
   private readonly entries = new Map<string, Entry>();
 
   constructor(private readonly access: FileAccess) {}
 
   /** One that has read nothing yet. */
-  afresh(): Files {
-    return new Files(this.access);
+  afresh(): FileCache {
+    return new FileCache(this.access);
   }
 
   document(url: string): XPathNode {

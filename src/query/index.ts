@@ -1,11 +1,11 @@
 /**
  * XPath, for everything above the model: no other folder knows an engine. An expression is compiled once
  * (`XPath`, `Pattern`) and evaluated on `XPathNode`s, which show the model, a stream of events or a light
- * tree alike. What a project supplies runs under limits, and reads files only through `Files`.
+ * tree alike. What a project supplies runs under limits, and reads files only through `FileCache`.
  */
 export { makeDocument, makeElement, makeLeaf } from "./construct.ts";
 export { XPathTree } from "./element-tree.ts";
-export { type FileAccess, Files, NotReadYet, withFiles } from "./files.ts";
+export { type FileAccess, FileCache, NotReadYet, withFiles } from "./files.ts";
 export { ModelNode } from "./model-node.ts";
 export {
   compileFor,
@@ -42,7 +42,7 @@ export { TreeBuilder } from "./tree-builder.ts";
 export { inDocumentOrder } from "./xpath/axes.ts";
 export { cast, normalizeSpace, numberOf, stringOf, tokensOf } from "./xpath/cast.ts";
 export { compareKeys, firstAlike } from "./xpath/compare.ts";
-export type { Context, DecimalFormat, DynamicContext } from "./xpath/context.ts";
+export type { Context as XPathContext, DecimalFormat, DynamicContext } from "./xpath/context.ts";
 export { fail, Fault } from "./xpath/fault.ts";
 export { defineFunctions, type FunctionTable, joinLibraries } from "./xpath/library.ts";
 export { checkString, spend } from "./xpath/limits.ts";

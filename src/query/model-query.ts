@@ -1,9 +1,19 @@
 /** XPath on an open document, with results as the library gives them. */
 import {
-  AuthorAttribute, type AuthorElement, AuthorNode, AuthorTextNode, type Cursor, isElement, type NodeRegistry, rootElement, standaloneXml, tagOf, writeDocument,
+  AuthorAttribute,
+  type AuthorElement,
+  AuthorNode,
+  AuthorTextNode,
+  type Cursor,
+  isElement,
+  type NodeRegistry,
+  rootElement,
+  standaloneXml,
+  tagOf,
+  writeDocument,
 } from "../model/index.ts";
 import { extendScope } from "../xml/index.ts";
-import { type Files, NotReadYet, withFiles } from "./files.ts";
+import { type FileCache, NotReadYet, withFiles } from "./files.ts";
 import { ModelNode } from "./model-node.ts";
 import { NODE_TYPE, XPathNode } from "./node.ts";
 import { serialize } from "./serialize.ts";
@@ -11,13 +21,24 @@ import { shortestFloat, stringOf } from "./xpath/cast.ts";
 import type { DynamicContext } from "./xpath/context.ts";
 import { writeAdaptively } from "./xpath/functions/write-json.ts";
 import { isUsualPrefix } from "./xpath/tokens.ts";
-import { ArrayItem, FunctionItem, isDecimal, type Item, MapItem, numberIn, type Sequence, toDouble, Typed } from "./xpath/values.ts";
+import {
+  ArrayItem,
+  FunctionItem,
+  isCallable,
+  isDecimal,
+  type Item,
+  MapItem,
+  numberIn,
+  type Sequence,
+  toDouble,
+  Typed,
+} from "./xpath/values.ts";
 import { XPath, XPathError, type XPathOptions } from "./xpath/xpath.ts";
 
 declare module "../model/cursor.ts" {
   interface DocumentContext {
     /** What its stylesheets and actions have read. They keep it for as long as the document is open. */
-    readonly files?: Files;
+    readonly files?: FileCache;
   }
 }
 

@@ -1,8 +1,10 @@
 /** Answers what a stylesheet's functions ask about a node. */
-import { AuthorNode, baseUrlOf, NodeRegistry } from "../model/index.ts";
-import type { Cursor } from "../model/index.ts";
-import { idOf, prologOf } from "../model/index.ts";
+import { baseUrlOf, type Cursor, idOf, prologOf } from "../model/index.ts";
 import type { NodeFacts } from "../style/index.ts";
+import { NotReadYet } from "./files.ts";
+import { ModelNode } from "./model-node.ts";
+import { compileFor, shownText } from "./model-query.ts";
+import { XPathError } from "./xpath/xpath.ts";
 
 interface Answer {
   text: string;

@@ -1,19 +1,35 @@
 /** What a schema declares for all its patterns: prefixes, the query binding, and XSLT's functions, keys and formats. */
 import { GrammarError } from "../grammar/index.ts";
 import {
-  ANYTHING, type Atom, atomize, type Context, type Definition, defineFunctions, expandedName, fail, type FunctionLibrary, FUNCTIONS_NAMESPACE, inDocumentOrder, joinLibraries, nodesIn, type Sequence, stringOf, USES, type XPathNode,
+  ANYTHING,
+  type Atom,
+  atomize,
+  defineFunctions,
+  type Definition,
+  expandedName,
+  fail,
+  type FunctionLibrary,
+  FUNCTIONS_NAMESPACE,
+  inDocumentOrder,
+  joinLibraries,
+  nodesIn,
+  type Sequence,
+  stringOf,
+  USES,
+  type XPathContext,
+  type XPathNode,
 } from "../query/index.ts";
 import type { TreeElement } from "../xml/index.ts";
 import { HIDDEN, invoke } from "./instructions.ts";
 import { type Declarations, Language } from "./language.ts";
-import type { Scope, Session } from "./scope.ts";
+import type { Scope } from "./scope.ts";
 import { type Faults, named, optional, required, xsltNamed } from "./source.ts";
 import type { SchemaSyntax } from "./syntax.ts";
 
 const VERSION_1_BINDINGS = /^(xslt1?|xslt1\.1|exslt|xpath1?)$/;
 const LATER_BINDINGS = /^(xslt|xpath|xquery)[23]1?$/;
 
-const scopeOf = ({ evaluation }: Context): Scope => evaluation.dynamic.host as Scope;
+const scopeOf = ({ evaluation }: XPathContext): Scope => evaluation.dynamic.host as Scope;
 
 /** Throws a `GrammarError` if the rules are not in XPath. */
 export function readDeclarations({ root, content }: SchemaSyntax, faults: Faults): Declarations {
@@ -47,7 +63,7 @@ const ownFunctions =
     const body = bodies.get(`${expandedName(name)}#${arity}`);
     if (!body) return undefined;
     const parameters = xsltNamed(body.children, "param");
-    function call(this: Context, ...args: Sequence[]): Sequence {
+    function call(this: XPathContext, ...args: Sequence[]): Sequence {
       const scope = scopeOf(this);
       return invoke(body!, new Map(parameters.map((each, index) => [scope.nameOf(each), args[index]!])), scope, undefined);
     }
@@ -85,7 +101,7 @@ function keyFunction(keys: readonly TreeElement[]): FunctionLibrary {
   });
 }
 
-function hidden(context: Context, name: string): Sequence {
+function hidden(context: XPathContext, name: string): Sequence {
   const scope = scopeOf(context);
   return scope.has(name) ? scope.variable(name) : [];
 }

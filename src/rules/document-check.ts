@@ -1,31 +1,48 @@
-import type { GrammarProblem } from "../grammar/index.ts";
-import type { Validator } from "../grammar/index.ts";
-import { type Attribute, IGNORING_SINK, type StartTag, type XmlSink } from "../xml/index.ts";
+import { pauseIfDue } from "../base/index.ts";
+import type { GrammarProblem, Validator } from "../grammar/index.ts";
+import { type FileCache, type Tree, TreeBuilder } from "../query/index.ts";
+import { IGNORING_SINK, type XmlSink } from "../xml/index.ts";
 import type { Schematron } from "./index.ts";
-import { RuleTree } from "./tree.ts";
+import { giveWayToInput } from "./interrupt.ts";
+import type { Checking } from "./rule-check.ts";
+
+/** A rule may read the whole document, however long it is. */
+const MS_PER_NODE = 0.1;
 
 /** Checks one document against several schemas in one reading. Feed it through `sink`, then run `finish`. */
 export class DocumentCheck {
   readonly sink: XmlSink;
   /** Only Schematron needs the document as a tree. */
-  private readonly tree: RuleTree | undefined;
+  private readonly tree: TreeBuilder | undefined;
 
   constructor(
     private readonly validators: readonly Validator[],
     private readonly schematron: readonly Schematron[],
-    { url, attributeDefaults }: { url: string; attributeDefaults: (tag: StartTag) => readonly Attribute[] },
+    private readonly context: Tree & { readonly files?: FileCache },
     /** Further checks that share the reading, and report for themselves. */
     others: readonly XmlSink[] = [],
   ) {
-    this.tree = schematron.length > 0 ? new RuleTree({ url, attributeDefaults }) : undefined;
+    this.tree = schematron.length > 0 ? new TreeBuilder(context) : undefined;
     this.sink = toAll([...validators, ...(this.tree ? [this.tree] : []), ...others]);
   }
 
-  /** Pauses often, for a caller that has other things to do. */
-  *finish(): Generator<void, GrammarProblem[]> {
+  *finish(): Checking<GrammarProblem[]> {
     let problems = this.validators.flatMap((validator) => validator.finish());
-    for (const rules of this.schematron) problems = problems.concat(yield* rules.check(this.tree!));
+    if (!this.tree) return problems;
+    const { document, size } = this.tree;
+    const session = { files: this.context.files, extraMs: size * MS_PER_NODE, onTick: giveWayToInput };
+    for (const rules of this.schematron) problems = problems.concat(yield* rules.check(document, session));
     return problems;
+  }
+}
+
+/** Runs a check to its end. In a page, input gets through. */
+export async function finished<Result>(work: Checking<Result>): Promise<Result> {
+  for (;;) {
+    const { done, value } = work.next();
+    if (done) return value;
+    const pause = value ?? pauseIfDue();
+    if (pause) await pause;
   }
 }
 

@@ -1,11 +1,11 @@
 /** What rules say of a document. */
 import type { GrammarProblem } from "../grammar/index.ts";
 import { NODE_TYPE, type XPathNode } from "../query/index.ts";
-import type { Diagnosis, Place, ProblemSubject, TreeElement } from "../xml/index.ts";
+import type { Diagnosis, Place, Problem, ProblemSubject, TreeElement } from "../xml/index.ts";
 import type { Scope } from "./scope.ts";
 import type { RuleError } from "./source.ts";
 
-declare module "../xml/problem.ts" {
+declare module "../xml/errors.ts" {
   interface ProblemSubject {
     /** The id of the assertion or, failing that, of its rule or its pattern. */
     readonly rule?: string;
@@ -47,7 +47,11 @@ export function problemAt(node: XPathNode, diagnosis: Omit<Diagnosis, "source">)
   return { ...diagnosis, at, source: "schematron", attribute: node.nodeType === NODE_TYPE.attribute ? node.name : undefined };
 }
 
+export const FAILED_RULE = "failed-rule";
 export const BROKEN_RULE = "broken-rule";
+
+/** Whether running the rules found it, and not loading them. */
+export const isOfAssertion = ({ code }: Pick<Diagnosis, "code">): boolean => code === FAILED_RULE || code === BROKEN_RULE;
 
 export const brokenRule = (error: RuleError, isStanding: boolean): Omit<Diagnosis, "source"> => ({
   severity: error.lacksFunction ? "warning" : "error",
@@ -56,24 +60,20 @@ export const brokenRule = (error: RuleError, isStanding: boolean): Omit<Diagnosi
   subject: { fault: { ...error.place, cause: error.message, isStanding } },
 });
 
-type PlacedProblem = Diagnosis & Place;
-
 /** Takes the rules that cannot run out of many documents' problems, to tell each once, where it is written. */
 export class BrokenRules {
-  private readonly byPlace = new Map<string, PlacedProblem>();
-
-  get problems(): PlacedProblem[] {
-    return [...this.byPlace.values()].sort((a, b) => a.url.localeCompare(b.url) || a.line - b.line);
-  }
+  /** By the URL of the file of rules. */
+  readonly byFile = new Map<string, Problem[]>();
 
   /** Gives the other problems back. `name` is the document's. */
   sift<Each extends Diagnosis & { readonly line: number }>(problems: readonly Each[], name: string): Each[] {
     return problems.filter(({ severity, source, code, subject, line }) => {
       if (!subject?.fault) return true;
-      const { cause, isStanding, ...place } = subject.fault;
-      const key = `${place.url} ${place.line} ${place.column}`;
+      const { url, cause, isStanding, ...place } = subject.fault;
+      const told = this.byFile.get(url) ?? [];
+      if (told.some((each) => each.line === place.line && each.column === place.column)) return false;
       const message = isStanding ? cause : `This could not be checked in ${name}, line ${line}. ${cause}`;
-      if (!this.byPlace.has(key)) this.byPlace.set(key, { ...place, severity, source, code, message });
+      this.byFile.set(url, [...told, { ...place, severity, source, code, message }].sort((a, b) => a.line - b.line));
       return false;
     });
   }

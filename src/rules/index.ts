@@ -8,7 +8,7 @@ import type { Schematron } from "./schematron.ts";
 import { Faults } from "./source.ts";
 
 export { DocumentCheck, finished } from "./document-check.ts";
-export { BrokenRules, type Finding, findingOf } from "./finding.ts";
+export { BrokenRules, type Finding, findingOf, isOfAssertion } from "./finding.ts";
 export type { Checking } from "./rule-check.ts";
 export type { Scope } from "./scope.ts";
 export { RuleError } from "./source.ts";

@@ -128,7 +128,7 @@ const analyzeString: Instruction = (element, scope, item) => {
     end = match.index + match[0].length;
   }
   return forEach([...parts, { part: whole.slice(end) }].filter(({ part }) => part), scope, ({ part, groups }, inner) =>
-    xsltNamed(element.children, groups ? "matching-substring" : "non-matching-substring").flatMap((body) => construct(body, inner.with(HIDDEN.regexGroups, groups ?? []), part)),
+    xsltNamed(element.children, groups ? "matching-substring" : "non-matching-substring").flatMap((body) => construct(body, inner.withGroups(groups ?? []), part)),
   );
 };
 

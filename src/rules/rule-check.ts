@@ -1,12 +1,23 @@
+import { nextTask } from "../base/index.ts";
 import type { GrammarProblem } from "../grammar/index.ts";
-import { nodesIn, normalizeSpace, NotReadYet, type Pattern, stringOf, tokensOf, type XPath, XPathNode } from "../query/index.ts";
+import {
+  nodesIn,
+  normalizeSpace,
+  NotReadYet,
+  type Pattern,
+  type Sequence,
+  stringOf,
+  type XPath,
+  XPathNode,
+} from "../query/index.ts";
 import type { ProblemSubject, TreeElement } from "../xml/index.ts";
-import { brokenRule, keepFinding, problemAt } from "./finding.ts";
+import { BROKEN_RULE, brokenRule, FAILED_RULE, keepFinding, problemAt } from "./finding.ts";
+import { Interrupted } from "./interrupt.ts";
 import { RuleIndex } from "./rule-index.ts";
-import type { Scope, Session } from "./scope.ts";
-import { blamed, elementsIn, type Faults, named, optional, required, RuleError } from "./source.ts";
-import type { PatternSyntax, RuleSyntax, SchemaSyntax } from "./syntax.ts";
-import { compileAll, declared, Variables, withAll } from "./variables.ts";
+import type { Scope } from "./scope.ts";
+import { blamed, optional, required, RuleError } from "./source.ts";
+import type { RuleSyntax, SchemaSyntax } from "./syntax.ts";
+import { withAll } from "./variables.ts";
 
 /** Work that pauses often. Where it yields a promise, it cannot go on until that has settled. */
 export type Checking<Result> = Generator<void | Promise<unknown>, Result>;
@@ -107,7 +118,7 @@ export class RuleCheck {
     const message = normalizeSpace([element, ...diagnostics].map(textOf).join(" ")) || `\`${test.source}\` must be ${!firesWhen}.`;
     const subject = { ...assertion.subject };
     keepFinding(subject, { node, assertion: element, rule: rule.element, ruleContent: rule.content, schemaContent: this.syntax.content, scope });
-    this.problems.push(problemAt(this.markedNode(element, rule, node, scope), { severity, code: "failed-rule", message, subject }));
+    this.problems.push(problemAt(this.markedNode(element, rule, node, scope), { severity, code: FAILED_RULE, message, subject }));
   }
 
   /** `subject` moves the mark from the context node to another. */

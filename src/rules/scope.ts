@@ -1,12 +1,24 @@
-import { coerce, type DynamicContext, evaluating, fail, type Files, type Item, makeDocument, type Pattern, type Sequence, type XPath, type XPathNode } from "../query/index.ts";
+import {
+  coerce,
+  type DynamicContext,
+  evaluating,
+  fail,
+  type FileCache,
+  type Item,
+  makeDocument,
+  type Pattern,
+  type Sequence,
+  type XPath,
+  type XPathNode,
+} from "../query/index.ts";
 import type { TreeElement } from "../xml/index.ts";
-import { construct } from "./instructions.ts";
+import { construct, HIDDEN } from "./instructions.ts";
 import type { Language } from "./language.ts";
 import { blamed, elementsIn, isVariable, isXslt, optional, required, RuleError } from "./source.ts";
 
 /** What stays the same while one document is checked. */
 export interface Session extends Pick<DynamicContext, "extraMs" | "onTick"> {
-  readonly files?: Files;
+  readonly files?: FileCache;
   /** The schema's variables, which are all that a function or a template sees. */
   globals?: Scope;
 }
@@ -43,7 +55,7 @@ const TEMPLATE_PART = /\{\{|\}\}|\{((?:[^}"']|"[^"]*"|'[^']*')*)\}/g;
  * `from` is the element that an expression is written on. The methods throw a `RuleError` or `NotReadYet`.
  */
 export class Scope implements DynamicContext {
-  readonly files: Files | undefined;
+  readonly files: FileCache | undefined;
   readonly extraMs: number | undefined;
   readonly onTick: (() => void) | undefined;
 
@@ -87,6 +99,11 @@ export class Scope implements DynamicContext {
 
   withLets(parent: TreeElement, context: Item | undefined): Scope {
     return elementsIn(parent.children).filter(isVariable).reduce<Scope>((scope, each) => scope.withLet(each, context), this);
+  }
+
+  /** With what `regex-group()` gives, the whole match first. */
+  withGroups(groups: readonly string[]): Scope {
+    return this.with(HIDDEN.regexGroups, groups);
   }
 
   at(position: number, size: number): Scope {

@@ -1,16 +1,14 @@
 import fc from "fast-check";
-import fontoxpath from "fontoxpath";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { TimedRegExp, withinTimeLimit } from "../../src/base/index.ts";
-import { evaluateLimited } from "../../src/query/index.ts";
+import { XPath } from "../../src/query/index.ts";
 
-const ALL = fontoxpath.evaluateXPath.ALL_RESULTS_TYPE;
-const evaluate = (expression, options) => evaluateLimited(expression, null, null, ALL, options);
+const evaluate = (expression) => new XPath(expression).evaluate(undefined);
 
-/** Each look at the clock takes a millisecond, so that a limit is reached at once, and surely. */
-function hurryTheClock() {
+/** Each look at the clock takes some milliseconds, so that a limit is reached at once, and surely. */
+function hurryTheClock(step = 1) {
   let now = 0;
-  vi.spyOn(performance, "now").mockImplementation(() => now++);
+  vi.spyOn(performance, "now").mockImplementation(() => (now += step));
 }
 
 afterEach(() => vi.restoreAllMocks());
@@ -68,17 +66,17 @@ describe("an XPath of a project", () => {
   const names = [..."abcdefghijkl"];
 
   test.each([
-    "sum(1 to 1000000000000)",
-    "count(for $i in 1 to 100000, $j in 1 to 100000 return 1)",
+    "let $r := 1 to 100000 return count(for $i in $r, $j in $r return ())",
     `let $x := ${ten} return some ${names.map((name) => `$${name} in $x`).join(", ")} satisfies $l = $a + 10`,
-    `count(${names.map(() => ten).join(" ! ")})`,
-    `count(${names.map(() => "string-to-codepoints('0123456789')").join(" ! ")})`,
+    `count(${names.map(() => ten).join(" ! ")} ! ())`,
+    `function-lookup(xs:QName('fn:replace'), 3)('${"a".repeat(60)}', '(a+)+b', '')`,
+    `matches('${"a".repeat(300)}', '.*.*.*.*.*.*b')`,
     "let $f := function($f, $n) { if ($n = 0) then 1 else $f($f, $n - 1) + $f($f, $n - 1) } return $f($f, 60)",
     `replace('${"a".repeat(60)}', '(a+)+b', '')`,
     `'${"a".repeat(60)}' => fn:tokenize('(a+)+b')`,
     `matches#3('${"a".repeat(60)}', '(a+)+b', 'i')`,
   ])("ends at the time limit: %s", (expression) => {
-    hurryTheClock();
+    hurryTheClock(100);
     expect(() => evaluate(expression)).toThrow("it ran past the time limit");
   });
 
@@ -89,23 +87,20 @@ describe("an XPath of a project", () => {
     },
   );
 
-  test("cannot reach a function that has no limit", () => {
-    expect(() => evaluate("function-lookup(xs:QName('fn:replace'), 3)")).toThrow("not supported");
-    expect(() => evaluate("fontoxpath:evaluate('1', map {})")).toThrow("not supported");
-  });
-
   test.each([
-    "(1 to 5)[last()], reverse(('a', '', ' b '))",
-    "let $m := map { 'k': [1, 2] }, $f := concat('x', ?) return ($m?k?2, $f('y'), 'z' => $f())",
-    "for $w in tokenize(' a  b ') return upper-case($w) || '!'",
-    "tokenize('a,b,,c', ','), replace('abc', '(a)(x)?', '[$1$2\\$]')",
-    "every $n in (2, 4) satisfies $n mod 2 = 0, string-join(() ! 'a'), 1.5 + 1 div 4",
-  ])("gives what the engine gives by itself: %s", (expression) => {
-    expect(evaluate(expression)).toEqual(fontoxpath.evaluateXPath(expression, null, null, null, ALL));
+    ["sum(1 to 1000000000000)", "items past the limit of 10 million"],
+    ["let $f := function($f) { 1 + $f($f) } return $f($f)", "limit on memory"],
+    [`${"(".repeat(20_000)}1${")".repeat(20_000)}`, "limit on memory"],
+    ["fold-left(1 to 40, 3, function($n, $_) { $n * $n })", "more than 2000 digits"],
+    ["fold-left(1 to 40, 1.1, function($n, $_) { $n * $n })", "more than 2000 digits"],
+  ])("cannot fill the memory (%#)", (expression, limit) => {
+    expect(() => evaluate(expression)).toThrow(limit);
   });
 
-  test("may be XQuery with functions of its own", () => {
-    const script = "declare function local:replace($n) { $n * 2 }; for $i in 1 to 2 return local:replace($i)";
-    expect(evaluate(script, { language: "XQuery3.1" })).toEqual([2, 4]);
+  test("may be given up by its caller", () => {
+    const onTick = () => {
+      throw new Error("A key is waiting.");
+    };
+    expect(() => new XPath("sum(1 to 100000)").evaluate(undefined, { onTick })).toThrow("A key is waiting.");
   });
 });

@@ -8,7 +8,7 @@ const XML = `<r><a id="x" n="1">one</a><a id="y" n="2"><b ref="x"/><b ref="z"/><
 const rule = (context, content) => `<pattern><rule context="${context}">${content}</rule></pattern>`;
 const say = (select) => `<report test="true()"><value-of select="${select}"/></report>`;
 
-async function messages(rules, { files = {}, attributes = "", pseudo = "" } = {}) {
+async function messages(rules, { files = {}, attributes = 'queryBinding="xslt2"', pseudo = "" } = {}) {
   const load = loadFrom({ "r.sch": rulesOf(rules, attributes), ...files });
   const problems = await validateDocument(model("r.sch", pseudo) + XML, { url: `${BASE}main.xml`, load });
   return problems.map(({ message }) => message);
@@ -24,7 +24,6 @@ describe("Schematron", () => {
     ["a/text() | comment()", ".", ["one", "c"]],
     ["(//b)[last()]", "@ref", ["z"]],
     ["b", "concat(@ref, count(//a[@id = current()/@ref]))", ["x1", "z0"]],
-    ["r", "string(a/@id)", ["x"]],
     ["r", "//a[@n][2]/@id, //b[1]/@ref", ["y x"]],
     ["r", "string-join(a/@id, '//a')", ["x//ay"]],
     ["r", "concat('n=', a[1]/@n + 1, ' ', 2 * //a[2]/@n)", ["n=2 4"]],
@@ -91,14 +90,6 @@ describe("Schematron", () => {
     const calls =
       "matches('A-b', '^a\\- b$', 'ix'), matches('ab', '.b', 'q'), matches('a', 'a'), contains-token('a b', 'b')";
     expect(await messages(rule("/*", say(calls)))).toEqual(["true false true true"]);
-  });
-
-  it("leaves out only the rules that call a function it lacks", async () => {
-    const rules = rule("a", say("unparsed-text('x')")) + rule("/*", say("in-scope-prefixes(.), base-uri()"));
-    expect(await messages(rules)).toEqual([
-      `xml ${BASE}main.xml`,
-      expect.stringMatching(/unparsed-text\(\) is not supported/),
-    ]);
   });
 
   it("runs when embedded in a grammar, and takes severity from the role", async () => {

@@ -1,6 +1,6 @@
 /** The XPointer framework, with the schemes `element()`, `xmlns()`, and `xpointer()` as far as it is XPath. */
 import { LimitError } from "../../base/index.ts";
-import { XPathTree } from "../../query/index.ts";
+import { XPathError, XPathTree } from "../../query/index.ts";
 import { isSourceElement, type SourceElement, type SourceFile, type SourceNode } from "../source.ts";
 
 type ChildrenOf = (element: SourceElement) => readonly SourceNode[];

@@ -21,13 +21,12 @@ export function addQueryCommand(program: Command): void {
 }
 
 async function query(xpath: string, file: string, command: Command): Promise<string[]> {
-  const { formatXPathItem, XPathError } = await import("../../query/index.ts");
+  const { formattedResults, XPathError } = await import("../../query/index.ts");
   const { openDocument } = await import("../../node/open-document.ts");
-  const { controller, notices } = await openDocument(file, projectOptions(command));
+  const { editor, notices } = await openDocument(file, projectOptions(command));
   for (const notice of notices) console.error(formatProblem(file, notice));
   try {
-    const items = controller.evaluateXPath(xpath, { contextNode: controller.getAuthorDocumentNode() });
-    return items.map((item) => formatXPathItem(item));
+    return await formattedResults(xpath, editor.root, editor.nodes);
   } catch (error) {
     throw error instanceof XPathError ? new SetupError(error.message) : error;
   }

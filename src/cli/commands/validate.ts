@@ -1,3 +1,5 @@
+import { relative } from "node:path";
+import { fileURLToPath } from "node:url";
 import type { Command } from "commander";
 import type { Problem } from "../../xml/index.ts";
 import { collect, EXIT, formatProblem, Progress, projectOptions } from "../common.ts";
@@ -42,14 +44,17 @@ async function validate(
   const { planValidation } = await import("../validation/validation-plan.ts");
   const progress = new Progress(process.stderr, documents.length);
   const results: Result[] = [];
+  const broken = new (await import("../../rules/index.ts")).BrokenRules();
   try {
     const plan = await planValidation(documents, validator, filters, (file, index) =>
       progress.show(index + 1, file),
     );
-    for (const { file, problems } of plan) results.push({ file, problems: await problems() });
+    for (const { file, problems } of plan) results.push({ file, problems: broken.sift(await problems(), file) });
   } finally {
     progress.clear();
   }
+  for (const [url, problems] of broken.byFile)
+    results.push({ file: url.startsWith("file:") ? relative(".", fileURLToPath(url)) : url, problems });
   for (const fault of await validator.frameworkFaults()) console.error(formatFrameworkProblem(fault));
   for (const { file, problems } of json ? [] : results)
     process.stdout.write(problems.map((problem) => `${formatProblem(file, labelled(problem))}\n`).join(""));

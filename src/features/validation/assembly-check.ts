@@ -1,4 +1,4 @@
-/** What an open document's grammar says of it among the other files of its book. */
+/** What an open document's grammar and rules say of it among the other files of its book. */
 import {
   addTo,
   idOfTag,
@@ -14,7 +14,8 @@ import { canonicalUrl, fileNameOf, firstIndex } from "../../base/index.ts";
 import { type Fault, locate, type LocatedProblem, type Sliced, TreeSearch } from "../../edit/index.ts";
 import { type Grammar, isAboutRootName, isMissingId, Validator } from "../../grammar/index.ts";
 import { type Cursor, isElement, placeAt, tagOf } from "../../model/index.ts";
-import { IGNORING_SINK, isInclude, type XmlSink } from "../../xml/index.ts";
+import { type Checking, DocumentCheck, isOfAssertion, type Schematron } from "../../rules/index.ts";
+import { isInclude, type XmlSink } from "../../xml/index.ts";
 import { replay } from "./replay.ts";
 
 export interface AssemblyFindings {
@@ -26,6 +27,7 @@ export interface AssemblyFindings {
 export interface AssemblyRules {
   /** Undefined if no grammar may judge the document. */
   readonly grammar: Grammar | undefined;
+  readonly schematron: readonly Schematron[];
   readonly standingProblems: readonly Fault[];
   readonly isEntity: boolean;
 }
@@ -48,7 +50,7 @@ export class AssemblyCheck {
     root: Cursor,
     publication: Publication,
     inclusions: ReadonlyMap<number, Resolution | undefined>,
-  ): Promise<Sliced<AssemblyFindings>> {
+  ): Promise<Checking<AssemblyFindings>> {
     const url = canonicalUrl(root.context.url);
     const isPart = publication.vocabulary.sharesIds && publication.root.url !== url && publication.has(url);
     if (isPart && !idTables.has(publication)) {
@@ -67,12 +69,12 @@ export class AssemblyCheck {
     root: Cursor,
     publication: Publication,
     { inclusions, includes, isPart }: Surroundings,
-  ): Sliced<AssemblyFindings> {
-    const { grammar, standingProblems, isEntity } = this.rules;
-    const isAssembled = grammar !== undefined && inclusions.size > 0;
+  ): Checking<AssemblyFindings> {
+    const { grammar, schematron, standingProblems, isEntity } = this.rules;
+    const isAssembled = (grammar !== undefined || schematron.length > 0) && inclusions.size > 0;
     const isOutOfPlace = (problem: Fault): boolean => (isPart || isEntity) && isAboutRootName(problem);
     const ofGrammar = isAssembled
-      ? yield* validated(root, grammar, publication, { inclusions, includes, isPart })
+      ? yield* validated(root, this.rules, publication, { inclusions, includes, isPart })
       : [];
     const repeated = isPart ? yield* this.repeatedIds(root, publication) : [];
     const isStanding = ({ message }: Fault): boolean =>
@@ -81,7 +83,9 @@ export class AssemblyCheck {
       problems: [...ofGrammar.filter((problem) => !isAboutRootName(problem)), ...repeated],
       overrules: (problem) =>
         isOutOfPlace(problem) ||
+        (isAssembled && isOfAssertion(problem)) ||
         (isAssembled &&
+          grammar !== undefined &&
           /^(grammar|id)$/.test(problem.source) &&
           !isStanding(problem) &&
           !isAboutRootName(problem)),
@@ -120,42 +124,39 @@ const includedElements = (resolution: Resolution | undefined): SourceElement[] =
 /** Validates the document with what its includes bring. A problem in that is told at the include. */
 function* validated(
   root: Cursor,
-  grammar: Grammar,
+  { grammar, schematron }: AssemblyRules,
   publication: Publication,
   { inclusions, includes }: Surroundings,
-): Sliced<LocatedProblem[]> {
-  const validator = new Validator(grammar);
+): Checking<LocatedProblem[]> {
+  const validator = grammar && new Validator(grammar);
+  const check = new DocumentCheck(validator ? [validator] : [], schematron, { ...root.context, files: root.context.files?.afresh() });
   const firstAt = root.node.nodeSize;
   const omits = (element: SourceElement): boolean => publication.judge(element).isExcluded;
   const included = new Replay({
-    sink: validator,
+    sink: check.sink,
     includes,
     omits,
-    onGap: () => validator.noteGap(),
+    onGap: () => validator?.noteGap(),
     firstAt,
   });
   const starts: { at: number; pos: number }[] = [];
 
   function* inPlaceOf(pos: number): Sliced<void> {
     const content = inclusions.get(pos)?.content;
-    if (!content) return validator.noteGap();
+    if (!content) return validator?.noteGap();
     starts.push({ at: included.nextAt, pos });
     for (const node of content) {
       if (typeof node !== "string") yield* included.send(node.source);
-      else if (node.trim()) validator.text(node.trim(), pos);
+      else if (node.trim()) check.sink.text(node.trim(), pos);
     }
   }
   const sink: XmlSink = {
-    ...IGNORING_SINK,
-    startElement: (tag, scope, at) => validator.startElement(withoutXIncludeNamespace(tag), scope, at),
-    endElement: (raw, at) => validator.endElement(raw, at),
-    text: (raw, at) => validator.text(raw, at),
-    cdata: (raw, at) => validator.cdata(raw, at),
-    character: (value, raw, at) => validator.character(value, raw, at),
+    ...check.sink,
+    startElement: (tag, scope, at) => check.sink.startElement(withoutXIncludeNamespace(tag), scope, at),
   };
   yield* replay(root.node, 0, root.scope, sink, (tag, pos) => (isInclude(tag) ? inPlaceOf(pos) : undefined));
 
-  return validator.finish().flatMap(({ at, ...fault }) => {
+  return (yield* check.finish()).flatMap(({ at, ...fault }) => {
     if (at < firstAt) return locate(root.node, at, fault);
     // Following the include's references has told of these.
     if (isMissingId(fault) && publication.vocabulary.sharesIds) return [];

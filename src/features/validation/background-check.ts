@@ -1,6 +1,7 @@
 import type { Mapping } from "prosemirror-transform";
 import { delayAfter, Job } from "../../base/index.ts";
-import { type LocatedProblem, MovingProblems, type Sliced } from "../../edit/index.ts";
+import { type LocatedProblem, MovingProblems } from "../../edit/index.ts";
+import type { Checking } from "../../rules/index.ts";
 
 /** One kind of check, run in slices once the document has been left alone for `delayMs`. */
 export class BackgroundCheck {
@@ -10,7 +11,7 @@ export class BackgroundCheck {
   private readonly job = new Job(() => this.run());
 
   constructor(
-    private readonly begin: () => Sliced<readonly LocatedProblem[]>,
+    private readonly begin: () => Checking<readonly LocatedProblem[]>,
     private readonly delayMs: number,
     private readonly onResult: () => void,
   ) {}
@@ -34,7 +35,7 @@ export class BackgroundCheck {
     this.isCurrent = false;
   }
 
-  private *run(): Sliced<void> {
+  private *run(): Checking<void> {
     const startedAt = performance.now();
     this.found = new MovingProblems(yield* this.begin());
     this.lastRunMs = performance.now() - startedAt;

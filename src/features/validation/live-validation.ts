@@ -12,7 +12,7 @@ import {
 } from "../../edit/index.ts";
 import { type Grammar, Validator, wrongRoot } from "../../grammar/index.ts";
 import { type Cursor, placeAt, rootElement, toPos } from "../../model/index.ts";
-import { DocumentCheck, type Schematron } from "../../rules/index.ts";
+import { type Checking, DocumentCheck, type Schematron } from "../../rules/index.ts";
 import type { Problem } from "../../xml/index.ts";
 import type { DocumentReferences } from "../links/index.ts";
 import { AssemblyCheck } from "./assembly-check.ts";
@@ -59,9 +59,9 @@ export class LiveValidation {
     private readonly rules: ValidationRules,
     references: DocumentReferences,
   ) {
-    const { standingProblems, trustsGrammar, isEntity = false } = rules;
+    const { standingProblems, trustsGrammar, schematron, isEntity = false } = rules;
     const grammar = trustsGrammar ? editor.context.grammar : undefined;
-    const assembly = new AssemblyCheck({ grammar, standingProblems, isEntity });
+    const assembly = new AssemblyCheck({ grammar, schematron, standingProblems, isEntity });
     this.references = new ReferenceCheck(editor, references, assembly, () => this.onResult());
     if (references.canRead) this.checks.push(this.references);
     this.entities = new EntityProblems(editor.context.dtd);
@@ -101,7 +101,7 @@ export class LiveValidation {
     };
   }
 
-  private addCheck(begin: () => Sliced<LocatedProblem[]>, delayMs: number): void {
+  private addCheck(begin: () => Checking<LocatedProblem[]>, delayMs: number): void {
     this.checks.push(new BackgroundCheck(begin, delayMs, () => this.onResult()));
   }
 
@@ -138,11 +138,11 @@ export class LiveValidation {
     ];
   }
 
-  private *wholeDocumentProblems(): Sliced<LocatedProblem[]> {
+  private *wholeDocumentProblems(): Checking<LocatedProblem[]> {
     const { root, context } = this.editor;
     const validators = this.rules.furtherGrammars.map((grammar) => new Validator(grammar));
     if (context.grammar?.schema.checkers) validators.push(new Validator(context.grammar, "checkers"));
-    const check = new DocumentCheck(validators, this.rules.schematron, context);
+    const check = new DocumentCheck(validators, this.rules.schematron, { ...context, files: context.files?.afresh() });
     yield* replay(root.node, 0, root.scope, check.sink);
     const problems: LocatedProblem[] = [];
     for (const problem of yield* check.finish()) {

@@ -139,7 +139,7 @@ export class ReferenceCheck {
           assembled = step.value;
           break;
         }
-        await pauseIfDue();
+        await (step.value ?? pauseIfDue());
       }
     }
     const isAnswered = (problem: Fault): boolean => isMissingIdAmong(problem, ids);

@@ -22,7 +22,13 @@ import {
   toPos,
   withNewIds,
 } from "../../model/index.ts";
-import { evaluateXPath, pathTo, unparsedEntityUri, type XPathItem } from "../../query/index.ts";
+import {
+  evaluateXPath,
+  evaluateXPathAsync,
+  pathTo,
+  unparsedEntityUri,
+  type XPathItem,
+} from "../../query/index.ts";
 import { withoutIllegalCharacters, XmlError } from "../../xml/index.ts";
 import { AuthorDocumentType } from "./doctype.ts";
 import { AuthorOperationException, BadLocationException } from "./errors.ts";
@@ -261,15 +267,26 @@ export class ControllerReader {
 
   /** Throws an `XPathError` if the expression is bad. */
   evaluateXPath(expression: string, ...args: XPathArguments): XPathItem[] {
+    const { context, isWanted } = this.xpathSetting(args);
+    return evaluateXPath(expression, context, this.editor.nodes).filter(isWanted);
+  }
+
+  /** For an expression that reads other files. */
+  async evaluateXPathAsync(expression: string, ...args: XPathArguments): Promise<XPathItem[]> {
+    const { context, isWanted } = this.xpathSetting(args);
+    return (await evaluateXPathAsync(expression, context, this.editor.nodes)).filter(isWanted);
+  }
+
+  private xpathSetting(args: XPathArguments): { context: Cursor; isWanted: (item: XPathItem) => boolean } {
     const options = xpathOptions(args);
-    const { root, head, nodes } = this.editor;
-    const context = options.contextNode ? this.cursorOf(options.contextNode) : placeAt(root, head).parent;
+    const { root, head } = this.editor;
     const ignored: number[] = [];
     if (options.ignoreTexts) ignored.push(AuthorNode.NODE_TYPE_TEXT);
     if (options.ignoreComments) ignored.push(AuthorNode.NODE_TYPE_COMMENT);
-    return evaluateXPath(expression, context, nodes).filter(
-      (item) => !(item instanceof AuthorNode && ignored.includes(item.getType())),
-    );
+    return {
+      context: options.contextNode ? this.cursorOf(options.contextNode) : placeAt(root, head).parent,
+      isWanted: (item) => !(item instanceof AuthorNode && ignored.includes(item.getType())),
+    };
   }
 
   /** An attribute has no offsets of its own, so its element stands for it. */

@@ -1,4 +1,5 @@
 /** Where an operation runs: the context of its XPaths, which may use Oxygen's `oxy:` functions. */
+import type { XPathContext } from "../../query/index.ts";
 import { Fragment } from "prosemirror-model";
 import {
   balancedRange,
@@ -11,10 +12,14 @@ import {
 } from "../../edit/index.ts";
 import { commonParent, type Cursor, placeAt, rootElement } from "../../model/index.ts";
 import {
-  evaluateInTree,
-  evaluateLimited,
+  compileFor,
+  defineFunctions,
+  type DynamicContext,
+  isUsualPrefix,
   ModelNode,
-  type TreeOptions,
+  NotReadYet,
+  shownText,
+  XPath,
   XPathError,
 } from "../../query/index.ts";
 import type { XmlName } from "../../xml/index.ts";
@@ -134,7 +139,7 @@ function sample(edit: Edit, { element, selection }: Site, name: XmlName): Cursor
 /** A function of the site where its expression is evaluated. */
 const onSite =
   <Args extends unknown[], Result>(call: (site: Site, ...args: Args) => Result) =>
-  function (this: Context, ...args: Args): Result {
+  function (this: XPathContext, ...args: Args): Result {
     return call(this.evaluation.dynamic.host as Site, ...args);
   };
 

@@ -1,7 +1,8 @@
 /** Runs XQuery on the model, and writes out the nodes that it constructs. */
 import fontoxpath, { type IDocumentWriter, type INodesFactory } from "fontoxpath";
-import { type Cursor, type DocumentContext, standaloneXml } from "../../model/index.ts";
-import { ModelNode } from "../../query/index.ts";
+import { refuse } from "../../edit/index.ts";
+import { type Cursor, type DocumentContext, rootElement, standaloneXml } from "../../model/index.ts";
+import { evaluateLimited, ModelNode, XPathError } from "../../query/index.ts";
 import {
   BASE_SCOPE,
   escapeAttribute,

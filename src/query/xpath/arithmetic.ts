@@ -95,7 +95,7 @@ function withTime(operator: Operator, a: Atom, b: Atom): Atom | undefined {
 const NANOSECOND_PLACES = 9;
 
 export function negate(value: Numeric): Numeric {
-  if (value instanceof Typed) return float(-value.value);
+  if (value instanceof Typed) return float(-toDouble(value));
   return isDecimal(value) ? value.times(-1) : -value;
 }
 

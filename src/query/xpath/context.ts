@@ -1,5 +1,5 @@
 /** What an expression is compiled against, and what it is evaluated in. */
-import type { Files } from "../files.ts";
+import type { FileCache } from "../files.ts";
 import { XPathNode } from "../node.ts";
 import type { NamespaceOf } from "./cast.ts";
 import { fail } from "./fault.ts";
@@ -25,7 +25,7 @@ export interface StaticContext {
 export interface DynamicContext extends Limits {
   readonly variable?: (name: string) => Sequence;
   /** Without it, no file can be read. */
-  readonly files?: Files;
+  readonly files?: FileCache;
   /** For the functions that the caller has added. */
   readonly host?: unknown;
   /** What `position()` and `last()` give at the start. */

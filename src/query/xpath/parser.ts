@@ -8,11 +8,17 @@ import { COMPARATORS } from "./compare.ts";
 import type { StaticContext } from "./context.ts";
 import { Decimal } from "./decimal.ts";
 import { Fault } from "./fault.ts";
-import { type Expression, type FunctionLibrary, FUNCTIONS_NAMESPACE, type NodeTest, SCHEMA_NAMESPACE } from "./syntax.ts";
+import {
+  type Expression,
+  type FunctionLibrary,
+  FUNCTIONS_NAMESPACE,
+  type NodeTest,
+  SCHEMA_NAMESPACE,
+} from "./syntax.ts";
 import { expandedName, Tokens, withUsualPrefixes } from "./tokens.ts";
 import { ANY_NODE, parseKindTest, parseNameTest, parseSequenceType, seesKindTest } from "./type-parser.ts";
 import { ANYTHING, atomicType, sequenceType } from "./types.ts";
-import { type Item, QName, type SequenceType } from "./values.ts";
+import { type Item, QName, type SequenceType, type Signature } from "./values.ts";
 
 /** Throws a `Fault`. */
 export function parseXPath(text: string, statics: StaticContext, functions: FunctionLibrary): Expression {

@@ -6,7 +6,15 @@ import { NODE_TYPE, type XPathNode } from "../node.ts";
 import { AXES } from "./axes.ts";
 import type { Context } from "./context.ts";
 import type { Compiler } from "./paths.ts";
-import { type Expression, ignoresPosition, type NodeTest, type Of, USES, usesOf } from "./syntax.ts";
+import {
+  type Expression,
+  ignoresPosition,
+  isCallOf,
+  type NodeTest,
+  type Of,
+  USES,
+  usesOf,
+} from "./syntax.ts";
 import type { Item } from "./values.ts";
 
 /** How much of an attribute matters. */

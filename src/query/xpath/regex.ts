@@ -67,6 +67,8 @@ class Translator {
   /** With `repeats`, bounds the ways to match at one place. */
   choices = 1;
   repeats = 0;
+  /** The flag i must leave `\p{Lu}` as it is. JavaScript's does not, so then each letter is given in both cases. */
+  readonly spellsCases: boolean;
   private readonly closed = new Set<number>();
   private readonly characters: string[];
   private index = 0;
@@ -75,6 +77,7 @@ class Translator {
     private readonly pattern: string,
     private readonly flags: string,
   ) {
+    this.spellsCases = /^[^q]*i[^q]*$/.test(flags) && /\\[pP]\{L[ult]\}/.test(pattern);
     this.characters = flags.includes("x") && !flags.includes("q") ? withoutSpace(pattern) : [...pattern];
   }
 
@@ -148,7 +151,7 @@ class Translator {
         if (/[1-9]/.test(this.peek())) return this.backReference();
         return `[${this.classEscape() ?? literal(this.escapedCharacter())}]`;
       default:
-        return "?*+{}]".includes(character) ? this.invalid(`a ${character} needs a \\ before it here`) : literal(character);
+        return "?*+{}]".includes(character) ? this.invalid(`a ${character} needs a \\ before it here`) : this.spellsCases ? `[${this.range(character, character)}]` : literal(character);
     }
   }
 
@@ -205,12 +208,21 @@ class Translator {
     if (this.peek() === "\\" && /^[dwsicp]$/i.test(this.peek(1))) return (this.index++, this.classEscape()!);
     const isBareHyphen = this.peek() === "-";
     const from = this.classCharacter();
-    if (this.peek() !== "-" || /^[[\]]$/.test(this.peek(1)) || (this.peek(1) === "-" && this.peek(2) === "[")) return literal(from);
+    if (this.peek() !== "-" || /^[[\]]$/.test(this.peek(1)) || (this.peek(1) === "-" && this.peek(2) === "[")) return this.range(from, from);
     this.index++;
     if (isBareHyphen || this.peek() === "-") this.invalid("a - at the end of a range needs a \\ before it");
     const to = this.classCharacter();
     if (to.codePointAt(0)! < from.codePointAt(0)!) this.invalid(`the range ${from}-${to} runs backwards`);
-    return `${literal(from)}-${literal(to)}`;
+    return this.range(from, to);
+  }
+
+  private range(from: string, to: string): string {
+    let inside = from === to ? literal(from) : `${literal(from)}-${literal(to)}`;
+    for (let codePoint = from.codePointAt(0)!; this.spellsCases && codePoint <= to.codePointAt(0)!; codePoint++, spend()) {
+      const letter = String.fromCodePoint(codePoint);
+      for (const other of [letter.toLowerCase(), letter.toUpperCase()]) if (other !== letter && other.length === letter.length) inside += literal(other);
+    }
+    return inside;
   }
 
   private classCharacter(): string {
@@ -249,7 +261,7 @@ export class Regex {
   ) {
     if (/[^smixq]/.test(flags)) fail("FORX0001", `"${flags}" are not flags of a regular expression`);
     const translator = new Translator(pattern, flags);
-    this.native = new RegExp(translator.translate(), flags.includes("i") ? "gui" : "gu");
+    this.native = new RegExp(translator.translate(), flags.includes("i") && !translator.spellsCases ? "gui" : "gu");
     this.timed = new TimedRegExp(this.native.source, this.native.flags);
     const { parents, choices, repeats } = translator;
     this.parents = parents;

@@ -7,7 +7,7 @@
  */
 import { LimitError } from "../../base/index.ts";
 import type { XPathNode } from "../node.ts";
-import { stringOf, version1String } from "./cast.ts";
+import { type NamespaceOf, stringOf, version1String } from "./cast.ts";
 import { ClosureCompiler } from "./compiler.ts";
 import { Context, type DynamicContext, type Evaluate, type StaticContext, type Test } from "./context.ts";
 import { Fault, unlessFaulty } from "./fault.ts";
@@ -15,13 +15,15 @@ import { STANDARD_FUNCTIONS } from "./functions/index.ts";
 import { defineFunctions, joinLibraries } from "./library.ts";
 import { checkString, withinLimits } from "./limits.ts";
 import { parseXPath } from "./parser.ts";
-import { type CompiledPattern, compilePattern } from "./pattern.ts";
+import { alternativesOf, type CompiledPattern, compilePattern, INTEREST, type Interest } from "./pattern.ts";
 import { type Expression, type FunctionLibrary, FUNCTIONS_NAMESPACE, USES } from "./syntax.ts";
-import { atomize, type Item, type QName, type Sequence } from "./values.ts";
+import { Tokens, withUsualPrefixes } from "./tokens.ts";
+import { parseSequenceType } from "./type-parser.ts";
+import { atomize, type Item, type QName, type Sequence, type SequenceType } from "./values.ts";
 
 export class XPathError extends Error {
   override readonly name = "XPathError";
-  /** The specifications' name for the fault, such as XPST0003. "" for a limit. */
+  /** The specifications' name for the fault, such as XPST0003. */
   readonly code: string;
 
   constructor(expression: string, cause: unknown) {
@@ -29,7 +31,7 @@ export class XPathError extends Error {
     const place = offset === undefined || expression.includes("\n") ? "" : ` at column ${offset + 1}`;
     const reason = cause instanceof Error ? cause.message : String(cause);
     super(`Bad XPath \`${expression.replace(/\s*\n\s*/g, " ")}\`${place}: ${reason}${code && ` (${code})`}`, { cause });
-    this.code = code;
+    this.code = cause instanceof LimitError ? "XPDY0130" : code;
   }
 }
 

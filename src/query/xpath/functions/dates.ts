@@ -1,4 +1,5 @@
 import { Duration, IMPLICIT_ZONE, Moment, zoneText } from "../calendar.ts";
+import { normalizeSpace } from "../cast.ts";
 import type { Context } from "../context.ts";
 import { Decimal, wholePart } from "../decimal.ts";
 import { fail } from "../fault.ts";

@@ -1,8 +1,17 @@
 /** `fn:format-date` and its kin. Months and days have the names that `Intl` knows; numbers in words are English. */
 import { dayNumber, type Moment, SECONDS_PER_DAY } from "../calendar.ts";
+import { Decimal } from "../decimal.ts";
 import { fail } from "../fault.ts";
 import { checkString } from "../limits.ts";
-import { digitPattern, inCaseOf, inDigits, inNumbering, inScript, isDigit, zeroOf } from "./format-integer.ts";
+import {
+  digitPattern,
+  inCaseOf,
+  inDigits,
+  inNumbering,
+  inScript,
+  isDigit,
+  zeroOf,
+} from "./format-integer.ts";
 
 const MALFORMED = "FOFD1340";
 const MARKER = /^([YMDdFWwHhPmsfZzCE])(.*?)(?:,(\*|\d+)(?:-(\*|\d+))?)?$/su;

@@ -2,6 +2,7 @@
 import { stringOf } from "../cast.ts";
 import { CODEPOINT_URI } from "../collation.ts";
 import { mapKey } from "../compare.ts";
+import { fail } from "../fault.ts";
 import { defineFunctions, type FunctionTable, joinLibraries } from "../library.ts";
 import { type FunctionLibrary, FUNCTIONS_NAMESPACE, USES } from "../syntax.ts";
 import { ANYTHING, atomicType, mapType, sequenceType } from "../types.ts";

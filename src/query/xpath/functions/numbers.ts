@@ -6,7 +6,16 @@ import { compareAtoms } from "../compare.ts";
 import { fail, unlessFaulty } from "../fault.ts";
 import type { FunctionTable } from "../library.ts";
 import { spend } from "../limits.ts";
-import { type Atom, describe, isNotANumber, numberIn, type Numeric, toDouble, typeOf } from "../values.ts";
+import {
+  type Atom,
+  describe,
+  isNotANumber,
+  isUntyped,
+  numberIn,
+  type Numeric,
+  toDouble,
+  typeOf,
+} from "../values.ts";
 import { collationOf } from "./strings.ts";
 
 function sum(atoms: readonly Atom[]): Atom | undefined {

@@ -10,7 +10,7 @@ export function option(options: MapItem | undefined, name: string, type: "string
 export function option(options: MapItem | undefined, name: string, type: "boolean"): boolean | undefined;
 export function option(options: MapItem | undefined, name: string, type: string): string | boolean | undefined {
   const value = optionValue(options, name);
-  const [atom] = value ? coerce(value, sequenceType(atomicType(type)), `the option "${name}"`) : [];
+  const [atom] = value ? coerce(value, sequenceType(atomicType(type), name === "standalone" ? "?" : ""), `the option "${name}"`) : [];
   return atom === undefined || typeof atom === "boolean" ? atom : textIn(atom);
 }
 

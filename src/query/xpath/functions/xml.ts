@@ -1,7 +1,7 @@
 /** XML as text, and the files that an expression reads. */
 import { escapeText, findIllegalCharacter, readDocument, readFragment, XmlError } from "../../../xml/index.ts";
 import { makeElement } from "../../construct.ts";
-import type { Files } from "../../files.ts";
+import type { FileCache } from "../../files.ts";
 import { XPathNode } from "../../node.ts";
 import { flatten, serialize } from "../../serialize.ts";
 import { TreeBuilder } from "../../tree-builder.ts";
@@ -16,14 +16,15 @@ import { writeAdaptively, writeJson } from "./write-json.ts";
 
 export function parseXml(text: string, url = "", isFragment = false): XPathNode {
   const builder = new TreeBuilder({ url, isMade: true }, isFragment);
+  let problem: Problem | undefined;
   try {
     if (isFragment) readFragment(text.replace(/^<\?xml\s+(version\s*=\s*\S+\s+)?encoding\s*=\s*\S+?\s*\?>/, ""), builder);
-    else readDocument(text, builder);
+    else [problem] = readDocument(text, builder);
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;
-    fail("FODC0006", `the text is not XML: ${error.problem.message}`);
+    ({ problem } = error);
   }
-  return builder.document;
+  return problem && !isAboutControlCharacters(problem) ? fail("FODC0006", `the text cannot be read as XML: ${problem.message}`) : builder.document;
 }
 
 /** An element with no parent. */
@@ -34,19 +35,23 @@ export function parseElement(text: string): XPathNode {
 
 const SERIALIZATION = "http://www.w3.org/2010/xslt-xquery-serialization";
 
+const LACKING_PARAMETERS = ["use-character-maps", "cdata-section-elements", "doctype-system", "doctype-public"];
+
 /** The element form of the parameters, as the map form. */
 function parametersIn(given: Item | undefined): MapItem | undefined {
   if (given === undefined || given instanceof MapItem) return given;
   if (!(given instanceof XPathNode) || given.namespaceURI !== SERIALIZATION || given.localName !== "serialization-parameters")
     return fail("XPTY0004", "the parameters of serialize() must be a map or an output:serialization-parameters element");
   const entries = given.children.filter(({ namespaceURI }) => namespaceURI === SERIALIZATION).map(({ localName, attributes }) => {
-    const value = attributes.find(({ name }) => name === "value")?.text ?? "";
-    return [`"${localName}`, [localName, [value === "yes" || (value !== "no" && value)]]] as const;
+    const value = attributes.find(({ name }) => name === "value")?.text.trim() ?? "";
+    return [mapKey(localName), [localName, value === "omit" ? [] : [value === "yes" || (value !== "no" && value)]]] as const;
   });
   return new MapItem(new Map(entries));
 }
 
 function serializeWith(items: Sequence, parameters: MapItem | undefined): string {
+  const lacking = LACKING_PARAMETERS.find((name) => optionValue(parameters, name)?.length);
+  if (lacking) fail("SEPM0016", `serialize() does not have the parameter "${lacking}"`);
   const method = option(parameters, "method", "string") ?? "xml";
   const separator = option(parameters, "item-separator", "string");
   const indent = option(parameters, "indent", "boolean");
@@ -69,7 +74,7 @@ export const XML_FUNCTIONS: FunctionTable = {
   "serialize(item()*, [item()?]): string": (items: Sequence, parameters?: Item) => serializeWith(items, parametersIn(parameters)),
 };
 
-const filesOf = ({ evaluation }: Context, code: string): Files => evaluation.dynamic.files ?? fail(code, "no file can be read here");
+const filesOf = ({ evaluation }: Context, code: string): FileCache => evaluation.dynamic.files ?? fail(code, "no file can be read here");
 
 function urlOf(context: Context, href: string, code: string, base = context.evaluation.statics.baseUrl): string {
   const url = /^:|%(?![\da-f]{2})/i.test(href) ? null : URL.parse(href, base || undefined);

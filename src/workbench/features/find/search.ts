@@ -2,7 +2,7 @@ import { nextTask } from "../../../base/index.ts";
 import type { Range } from "../../../edit/index.ts";
 import { Pattern, PatternError, type Query, rangeOfNode } from "../../../features/find/index.ts";
 import { AuthorAttribute, AuthorNode, AuthorTextNode, markedText } from "../../../model/index.ts";
-import { evaluateXPath, formatXPathItem, type XPathItem } from "../../../query/index.ts";
+import { evaluateXPathAsync, formatXPathItem, type XPathItem } from "../../../query/index.ts";
 import { defineStore, type Hit, type Searchable, type Workbench } from "../../services/index.ts";
 
 /** What the writer has entered in the find bar and the XPath bar. It outlasts their closing. */
@@ -90,7 +90,7 @@ export function xpathSearch(expression: string, fromCaret: boolean): Search {
       if (!target.doc) throw new Error("XPath needs the styled page, and this file is shown as source text.");
       const { editor, structure } = target.doc;
       const context = fromCaret ? structure.current().cursor : editor.root;
-      return evaluateXPath(expression, context, editor.nodes).map((item) => findingFor(item, target));
+      return (await evaluateXPathAsync(expression, context, editor.nodes)).map((item) => findingFor(item, target));
     },
   };
 }

@@ -1,5 +1,6 @@
 import { fileNameOf, pauseIfDue } from "../../../base/index.ts";
 import { ProjectCheck, SchemaStore } from "../../../framework/index.ts";
+import { BrokenRules } from "../../../rules/index.ts";
 import { conditionSet, contextStore, fileUrl, type Workbench } from "../../services/index.ts";
 import { counted } from "../../ui/index.ts";
 import { type Finding, showFindings } from "./findings.tsx";
@@ -21,14 +22,16 @@ export function checkPublication(wb: Workbench, root: string): Promise<void> {
     });
     const urls = [root, ...check.reached];
     const findings: Finding[] = [];
+    const broken = new BrokenRules();
 
     for (const [index, url] of [...new Set([...urls, ...check.unused])].entries()) {
-      for (const problem of await check.problemsOf(url)) findings.push({ ...problem, url });
+      for (const problem of broken.sift(await check.problemsOf(url), fileNameOf(url))) findings.push({ ...problem, url });
       const pause = pauseIfDue();
       if (!pause) continue;
       tell(`Validating file ${Math.min(index + 1, urls.length)} of ${urls.length}…`);
       await pause;
     }
+    for (const [url, problems] of broken.byFile) findings.push(...problems.map((each) => ({ ...each, url })));
     const found = findings.length === 0 ? "no problems" : counted(findings.length, "problem");
     return { summary: `${name}: ${found} in ${counted(urls.length, "file")}.`, findings };
   });
