@@ -137,6 +137,10 @@ type Arguments = ReadonlyMap<string, Sequence>;
 const argumentsOf = ({ children }: TreeElement, scope: Scope, item: Item | undefined): Arguments =>
   new Map(xsltNamed(children, "with-param").map((each) => [scope.nameOf(each), scope.valueOf(each, item)]));
 
+/** Well within the stack of each browser, so that rules which pass in one pass in all. */
+const DEEPEST_CALL = 250;
+let depth = 0;
+
 /** Runs a template or a function. */
 export function invoke(body: TreeElement, given: Arguments, caller: Scope, item: Item | undefined, outer = caller.session.globals!): Sequence {
   spend();
@@ -145,7 +149,13 @@ export function invoke(body: TreeElement, given: Arguments, caller: Scope, item:
     const value = given.get(scope.nameOf(parameter));
     scope = value ? scope.with(scope.nameOf(parameter), scope.typed(value, parameter)) : scope.withLet(parameter, item);
   }
-  return scope.typed(scope.construct(body, item), body);
+  if (depth === DEEPEST_CALL) throw new RuleError(`It calls itself more than ${DEEPEST_CALL} deep.`, body);
+  depth++;
+  try {
+    return scope.typed(scope.construct(body, item), body);
+  } finally {
+    depth--;
+  }
 }
 
 /** Of the templates that match, the last with the highest priority. */

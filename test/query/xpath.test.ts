@@ -48,7 +48,7 @@ describe("XPath 3.1", () => {
     ["matches('a', '\\bword')", /it has no \\b \(FORX0002\)/],
     ["matches('a', '(?=a)')", /no lookaround/],
     ["1 div 0", /divides by zero/],
-    ["doc('x.xml')", /no file can be read here/],
+    ["doc('file:///x.xml')", /no file can be read here/],
   ])("says what is wrong with %s", (expression, message) => {
     expect(() => text(expression)).toThrow(message);
   });

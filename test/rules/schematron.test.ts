@@ -79,7 +79,7 @@ describe("Schematron", () => {
   it.each([
     [rule("a", '\n<assert test="1 +"/>'), /r\.sch:2:1: Bad XPath `1 \+`/],
     [rule("q:a", say(".")), /prefix q/],
-    [rule("a", say("xs:integer(@id)")), /could not be checked here/],
+    [rule("a", '<assert test="xs:integer(@id)"/>'), /could not be checked here/],
     ['<include href="r.sch"/>', /includes itself/],
     ['<pattern is-a="none"/>', /no abstract pattern "none"/],
   ])("reports the fault of %s once", async (rules, message) => {

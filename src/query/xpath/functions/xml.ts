@@ -1,5 +1,12 @@
 /** XML as text, and the files that an expression reads. */
-import { escapeText, findIllegalCharacter, readDocument, readFragment, XmlError } from "../../../xml/index.ts";
+import {
+  escapeText,
+  findIllegalCharacter,
+  type Problem,
+  readDocument,
+  readFragment,
+  XmlError,
+} from "../../../xml/index.ts";
 import { makeElement } from "../../construct.ts";
 import type { FileCache } from "../../files.ts";
 import { XPathNode } from "../../node.ts";
@@ -7,11 +14,12 @@ import { flatten, serialize } from "../../serialize.ts";
 import { TreeBuilder } from "../../tree-builder.ts";
 import { inDocumentOrder } from "../axes.ts";
 import { stringOf } from "../cast.ts";
+import { mapKey } from "../compare.ts";
 import type { Context } from "../context.ts";
 import { fail, unlessFaulty } from "../fault.ts";
 import type { FunctionTable } from "../library.ts";
 import { anyUri, type Item, MapItem, type Sequence } from "../values.ts";
-import { option } from "./options.ts";
+import { option, optionValue } from "./options.ts";
 import { writeAdaptively, writeJson } from "./write-json.ts";
 
 export function parseXml(text: string, url = "", isFragment = false): XPathNode {
@@ -24,7 +32,7 @@ export function parseXml(text: string, url = "", isFragment = false): XPathNode 
     if (!(error instanceof XmlError)) throw error;
     ({ problem } = error);
   }
-  return problem && !isAboutControlCharacters(problem) ? fail("FODC0006", `the text cannot be read as XML: ${problem.message}`) : builder.document;
+  return problem && problem.code !== "control-character" ? fail("FODC0006", `the text cannot be read as XML: ${problem.message}`) : builder.document;
 }
 
 /** An element with no parent. */
