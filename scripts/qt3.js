@@ -33,7 +33,11 @@ try {
     },
   });
   const { runSuite } = await import(pathToFileURL(join(outDir, "qt3.mjs")).href);
-  const results = await runSuite(pathToFileURL(join(folder, "catalog.xml")).href, values.groups.split(","), new RegExp(pattern));
+  const results = await runSuite(
+    pathToFileURL(join(folder, "catalog.xml")).href,
+    values.groups.split(","),
+    new RegExp(pattern),
+  );
   report(results);
 } finally {
   rmSync(outDir, { recursive: true });
@@ -44,7 +48,13 @@ function report(results) {
   if (values.failures) for (const { name, failure } of failed) console.log(`${name}: ${failure}`);
   const counts = new Map();
   for (const { set } of failed) counts.set(set, (counts.get(set) ?? 0) + 1);
-  console.log("Failures:", [...counts].sort((a, b) => b[1] - a[1]).map((entry) => entry.join(" ")).join(", "));
+  console.log(
+    "Failures:",
+    [...counts]
+      .sort((a, b) => b[1] - a[1])
+      .map((entry) => entry.join(" "))
+      .join(", "),
+  );
   const run = results.filter(({ leftOut }) => !leftOut);
   for (const reason of new Set(results.flatMap(({ leftOut }) => leftOut ?? [])))
     console.log(`Left out, ${reason}: ${results.filter(({ leftOut }) => leftOut === reason).length}`);

@@ -62,8 +62,10 @@ export async function assembledProblems(
   const replay = new Replay({ sink: check.sink, includes, omits, onGap: check.noteGap });
   atOnce(replay.send(top.root));
   const { profiling } = publication.vocabulary;
-  const found = (await check.finish())
-    .map(({ at, ...problem }) => ({ ...replay.placeOf(at), ...replay.explained(problem, at, profiling) }));
+  const found = (await check.finish()).map(({ at, ...problem }) => ({
+    ...replay.placeOf(at),
+    ...replay.explained(problem, at, profiling),
+  }));
   const { rootName } = resolved;
   const { tag, place } = top.root;
   return rootName === undefined || tag.name === rootName

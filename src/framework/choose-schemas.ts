@@ -122,7 +122,8 @@ class Choice {
     for (const { href, phase } of await projectRulesFor(url, store.load))
       await this.attempt("", "schematron", async () => {
         const schema = await store.schema({ href, base: url });
-        if (schema.schematron.length === 0) throw new GrammarError("It holds no Schematron rules.", { url: href, line: 1, column: 1 });
+        if (schema.schematron.length === 0)
+          throw new GrammarError("It holds no Schematron rules.", { url: href, line: 1, column: 1 });
         this.add({ schematron: await store.schematron(schema, phase) });
       });
   }

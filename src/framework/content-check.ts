@@ -40,10 +40,7 @@ export async function contentCheck(
     : [];
   const files = schematron.length > 0 ? readableFiles(options) : undefined;
   const context = { url: options.url, dtd, attributeDefaults: defaults, files };
-  const check = new DocumentCheck(validators, schematron, context, [
-    ...others,
-    ...watchers,
-  ]);
+  const check = new DocumentCheck(validators, schematron, context, [...others, ...watchers]);
   // Only its book can say where an entity's content may stand, and which ids there are.
   const isKnown = (problem: Found): boolean =>
     !resolved.holder || !(isAboutRootName(problem) || isMissingId(problem));

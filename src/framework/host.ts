@@ -58,7 +58,10 @@ export async function holdersOf(url: string, load: LoadResource): Promise<string
 }
 
 /** The Schematron files that `tagwright.json` names for a document. */
-export async function projectRulesFor(url: string, load: LoadResource): Promise<{ href: string; phase?: string }[]> {
+export async function projectRulesFor(
+  url: string,
+  load: LoadResource,
+): Promise<{ href: string; phase?: string }[]> {
   return ((await askList(PROJECT_RULES, url, load)) ?? []).map((entry) => {
     const [href, phase] = entry.split(/#(.*)/s) as [string, string?];
     return { href, phase };

@@ -101,7 +101,11 @@ export function hostingFrameworks(host: FrameworkHost): LoadResource {
       const { href, base } = request;
       if (href === INSTALLED_FRAMEWORKS) return listResource(href, await installed());
       if (href === HOLDERS) return listResource(href, (await holders?.holdersOf(base)) ?? []);
-      if (href === PROJECT_RULES) return listResource(href, host.root ? (await (readingRules ??= readProjectRules(host.root, read)))(base) : []);
+      if (href === PROJECT_RULES)
+        return listResource(
+          href,
+          host.root ? (await (readingRules ??= readProjectRules(host.root, read)))(base) : [],
+        );
       if (href !== FOLDER_ENTRIES) return load(request);
       const names = await host.list(base);
       if (!names) throw new ResourceError("missing", `${base} is not a folder.`);

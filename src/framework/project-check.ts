@@ -202,7 +202,8 @@ export class ProjectCheck {
     if (!alone) return [];
     const { problems, ofFile = problems, relocated = [] } = alone;
     // The rules that a book names have seen it with its parts. Those that a part names have seen only that.
-    if (this.assembled.has(url)) return this.assembled.get(url) ? ofFile : ofFile.filter((problem) => !isOfAssertion(problem));
+    if (this.assembled.has(url))
+      return this.assembled.get(url) ? ofFile : ofFile.filter((problem) => !isOfAssertion(problem));
     // A file that only lends pieces may hold any element, and the grammar cannot judge some of them out of place.
     const isLender =
       text !== undefined && this.publicationOf(url)!.root.url !== url && problems.some(isAboutRootName);

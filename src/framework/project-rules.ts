@@ -26,6 +26,8 @@ export async function readProjectRules(root: string, load: LoadResource): Promis
     const url = canonicalUrl(address);
     const path = decodeURIComponent(relativeUrl(url, canonicalUrl(root + SETTINGS_FILE)));
     // A page knows the files by other URLs than its server does.
-    return rules.filter(({ appliesTo }) => appliesTo(path)).map((each) => relativeUrl(each.url, url) + each.fragment);
+    return rules
+      .filter(({ appliesTo }) => appliesTo(path))
+      .map((each) => relativeUrl(each.url, url) + each.fragment);
   };
 }

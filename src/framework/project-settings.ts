@@ -7,7 +7,17 @@ import { decodeText, XmlError } from "../xml/index.ts";
 export const SETTINGS_FILE = "tagwright.json";
 const VERSION = 1;
 /** `author` is accepted and unused: a name in a shared file would sign everyone's changes. */
-const KEYS = ["version", "author", "catalogs", "frameworks", "preferences", "profiling", "commands", "rules", "transformations"];
+const KEYS = [
+  "version",
+  "author",
+  "catalogs",
+  "frameworks",
+  "preferences",
+  "profiling",
+  "commands",
+  "rules",
+  "transformations",
+];
 
 /** The workbench's preferences that a project can set for everyone who works on it. */
 export interface ProjectPreferences {
@@ -101,18 +111,23 @@ export function parseSettings(
   }
 
   function rules(node: Node): NamedRules {
-    const message = 'Each of "rules" must be a path, or an object with "path" and perhaps "phase" and "files".';
+    const message =
+      'Each of "rules" must be a path, or an object with "path" and perhaps "phase" and "files".';
     const entries = node.type === "string" ? [] : properties(node, message);
     const unknown = entries.find(([key]) => !["path", "phase", "files"].includes(key.value));
     if (unknown) fail(unknown[0].offset, message);
-    const [named = node, phase, files] = ["path", "phase", "files"].map((name) => entries.find(([key]) => key.value === name)?.[1]);
+    const [named = node, phase, files] = ["path", "phase", "files"].map(
+      (name) => entries.find(([key]) => key.value === name)?.[1],
+    );
     const path = string(named, message).replaceAll("\\", "/");
     const located = locate(path);
     if (!located.exists) fail(named.offset, `"rules" names ${located.path}, which does not exist.`);
     return {
       path,
       phase: phase && string(phase, '"phase" must be the id of a phase.'),
-      files: files && oneOrMore(files).map((each) => string(each, '"files" must be a pattern, or a list of them.')),
+      files:
+        files &&
+        oneOrMore(files).map((each) => string(each, '"files" must be a pattern, or a list of them.')),
     };
   }
 

@@ -1,5 +1,11 @@
 /** New nodes, as XSLT makes them. Each has no parent; what is put into an element or a document is copied. */
-import { type Attribute, BASE_SCOPE, type NamespaceScope, type StartTag, type XmlName } from "../xml/index.ts";
+import {
+  type Attribute,
+  BASE_SCOPE,
+  type NamespaceScope,
+  type StartTag,
+  type XmlName,
+} from "../xml/index.ts";
 import { NO_NAME, NODE_TYPE, type NodeType, type Tree, XPathNode } from "./node.ts";
 import { flatten } from "./serialize.ts";
 import { stringOf } from "./xpath/cast.ts";
@@ -21,14 +27,30 @@ export const makeDocument = (content: Sequence): XPathNode =>
 /** The attributes among the content become its own. Of two with one name, the later counts. */
 export function makeElement(name: XmlName, content: Sequence, scope = BASE_SCOPE): XPathNode {
   const items = flatten(content);
-  const isAttribute = (item: unknown): item is XPathNode => item instanceof XPathNode && item.nodeType === NODE_TYPE.attribute;
-  const byName = new Map(items.filter(isAttribute).map((node) => [`${node.namespaceURI} ${node.localName}`, node]));
-  return fill(startElement(name, [...byName.values()], scope, null), items.filter((item) => !isAttribute(item)));
+  const isAttribute = (item: unknown): item is XPathNode =>
+    item instanceof XPathNode && item.nodeType === NODE_TYPE.attribute;
+  const byName = new Map(
+    items.filter(isAttribute).map((node) => [`${node.namespaceURI} ${node.localName}`, node]),
+  );
+  return fill(
+    startElement(name, [...byName.values()], scope, null),
+    items.filter((item) => !isAttribute(item)),
+  );
 }
 
-const partsOf = ({ name, prefix, localName, namespace }: XmlName): XmlName => ({ name, prefix, localName, namespace });
+const partsOf = ({ name, prefix, localName, namespace }: XmlName): XmlName => ({
+  name,
+  prefix,
+  localName,
+  namespace,
+});
 
-function startElement(name: XmlName, nodes: readonly XPathNode[], inherited: NamespaceScope, parent: XPathNode | null): XPathNode {
+function startElement(
+  name: XmlName,
+  nodes: readonly XPathNode[],
+  inherited: NamespaceScope,
+  parent: XPathNode | null,
+): XPathNode {
   const attributes = nodes.map(({ xmlName, text }): Attribute => ({ ...partsOf(xmlName), value: text }));
   const tag: StartTag = { ...partsOf(name), attributes, raw: "" };
   const scope: Record<string, string> = Object.assign(Object.create(null), inherited);

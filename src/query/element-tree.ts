@@ -41,10 +41,12 @@ export class XPathTree<Element extends { readonly tag: StartTag }> {
   /** The elements and the texts that a path selects from the document. A pointer's XPath is version 1.0. */
   select(path: string, namespaceOf: Namespaces): (Element | string)[] {
     const items = new XPath(path, { namespaceOf, isVersion1: true }).evaluate(this.document);
-    return items.filter((item) => item instanceof XPathNode).flatMap((node): (Element | string)[] => {
-      if (node instanceof ElementNode) return [node.source];
-      return node === this.document ? [this.root] : node.nodeType === NODE_TYPE.text ? [node.text] : [];
-    });
+    return items
+      .filter((item) => item instanceof XPathNode)
+      .flatMap((node): (Element | string)[] => {
+        if (node instanceof ElementNode) return [node.source];
+        return node === this.document ? [this.root] : node.nodeType === NODE_TYPE.text ? [node.text] : [];
+      });
   }
 
   /** `lineage` runs from the root down to the context. */
@@ -54,6 +56,8 @@ export class XPathTree<Element extends { readonly tag: StartTag }> {
         parent.children.find((child) => (child as ElementNode<Element>).source === element)!,
       this.document,
     );
-    return new XPath(expression, { namespaceOf, baseUrl: this.document.tree.url }).evaluate(context).map(shownText);
+    return new XPath(expression, { namespaceOf, baseUrl: this.document.tree.url })
+      .evaluate(context)
+      .map(shownText);
   }
 }

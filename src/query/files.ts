@@ -80,7 +80,8 @@ export class FileCache {
   /** All are waited for at once, or an expression would be evaluated again for each. */
   documents(urls: readonly string[]): XPathNode[] {
     const waiting = urls.map((url) => this.documentEntry(url)).filter(({ outcome }) => !outcome);
-    if (waiting.length > 0) throw new NotReadYet(urls[0]!, Promise.all(waiting.map(({ reading }) => reading)));
+    if (waiting.length > 0)
+      throw new NotReadYet(urls[0]!, Promise.all(waiting.map(({ reading }) => reading)));
     return urls.map((url) => this.document(url));
   }
 
@@ -97,19 +98,25 @@ export class FileCache {
     const [url, query = ""] = address.split("?") as [string, string?];
     if (/\.xml$/i.test(url)) {
       const listed = this.document(url).children.flatMap(({ children }) => children);
-      return listed.flatMap(({ tag, baseUrl }) => (tag?.localName === "doc" && URL.parse(attributeValue(tag, "href") ?? "", baseUrl)?.href) || []);
+      return listed.flatMap(
+        ({ tag, baseUrl }) =>
+          (tag?.localName === "doc" && URL.parse(attributeValue(tag, "href") ?? "", baseUrl)?.href) || [],
+      );
     }
     const options = new URLSearchParams(query.replaceAll(";", "&"));
     const isDeep = /^(yes|true)$/.test(options.get("recurse") ?? "");
     const entry = this.entry(`folder ${isDeep} ${url}`, () => this.filesIn(url, isDeep));
     const isSelected = picomatch(options.get("select") || "*.{xml,dita,ditamap,xhtml}");
-    return (this.outcome(entry, url, "FODC0002") as string[]).filter((file) => isSelected(decodeURIComponent(file.replace(/.*\//, ""))));
+    return (this.outcome(entry, url, "FODC0002") as string[]).filter((file) =>
+      isSelected(decodeURIComponent(file.replace(/.*\//, ""))),
+    );
   }
 
   private async filesIn(folder: string, isDeep: boolean): Promise<string[]> {
     const entries = await this.access.list?.(folder);
     if (!entries) throw new ResourceError("missing", "It is not a folder of the project.");
-    const inner = (url: string): Promise<string[]> | string[] => (!url.endsWith("/") ? [url] : isDeep && !url.endsWith("/node_modules/") ? this.filesIn(url, true) : []);
+    const inner = (url: string): Promise<string[]> | string[] =>
+      !url.endsWith("/") ? [url] : isDeep && !url.endsWith("/node_modules/") ? this.filesIn(url, true) : [];
     return (await Promise.all(entries.map(inner))).flat();
   }
 
@@ -118,7 +125,9 @@ export class FileCache {
       const { url, bytes } = await this.access.load({ href: address, base: address });
       const { text } = decodeXml(bytes, { url });
       const { describe, load } = this.access;
-      const described = describe ? await describe(text, url) : { url, dtd: await loadDtd(text, { url, load }) };
+      const described = describe
+        ? await describe(text, url)
+        : { url, dtd: await loadDtd(text, { url, load }) };
       const builder = new TreeBuilder(described);
       await inSlices(readDocumentInSlices(text, builder, described), SLICE_MS);
       return builder.document;
@@ -127,7 +136,8 @@ export class FileCache {
 
   private entry(key: string, read: () => Promise<unknown>): Entry {
     if (this.entries.has(key)) return this.entries.get(key)!;
-    if (this.entries.size === MOST_FILES) throw new Fault("FODC0002", `it reads more than the limit of ${MOST_FILES} files`);
+    if (this.entries.size === MOST_FILES)
+      throw new Fault("FODC0002", `it reads more than the limit of ${MOST_FILES} files`);
     const entry: Entry = {
       reading: read().then(
         (value) => (entry.outcome = { value }),
@@ -138,12 +148,20 @@ export class FileCache {
     return entry;
   }
 
-  private outcome({ outcome, reading }: Entry, url: string, ifAbsent: string, ifMalformed = ifAbsent): unknown {
+  private outcome(
+    { outcome, reading }: Entry,
+    url: string,
+    ifAbsent: string,
+    ifMalformed = ifAbsent,
+  ): unknown {
     if (!outcome) throw new NotReadYet(url, reading);
     if ("value" in outcome) return outcome.value;
     const { error } = outcome;
     if (!(error instanceof ResourceError || error instanceof XmlError)) throw error;
     const name = url.replace(/.*\/(?=.)/, "");
-    throw new Fault(error instanceof XmlError ? ifMalformed : ifAbsent, `"${name}" could not be read: ${error.message.replace(/\.$/, "")}`);
+    throw new Fault(
+      error instanceof XmlError ? ifMalformed : ifAbsent,
+      `"${name}" could not be read: ${error.message.replace(/\.$/, "")}`,
+    );
   }
 }

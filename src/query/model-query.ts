@@ -75,7 +75,9 @@ function namespaceAround(context: Cursor, prefix: string): string | undefined {
 export function evaluateXPath(expression: string, context: Cursor, registry: NodeRegistry): XPathItem[] {
   try {
     const dynamic = { ...NO_LIMITS, files: context.context.files };
-    return compileFor(context, expression).evaluate(ModelNode.at(context), dynamic).map((item) => publicItem(item, registry));
+    return compileFor(context, expression)
+      .evaluate(ModelNode.at(context), dynamic)
+      .map((item) => publicItem(item, registry));
   } catch (error) {
     if (!(error instanceof NotReadYet)) throw error;
     throw new XPathError(expression, "it reads another file, which only evaluateXPathAsync() can wait for");
@@ -89,19 +91,30 @@ async function itemsOf(expression: string, context: Cursor): Promise<Sequence> {
   return withFiles(() => xpath.evaluate(node, dynamic));
 }
 
-export async function evaluateXPathAsync(expression: string, context: Cursor, registry: NodeRegistry): Promise<XPathItem[]> {
+export async function evaluateXPathAsync(
+  expression: string,
+  context: Cursor,
+  registry: NodeRegistry,
+): Promise<XPathItem[]> {
   return (await itemsOf(expression, context)).map((item) => publicItem(item, registry));
 }
 
 /** Each item as `formatXPathItem` gives it, but with every digit of a number that JavaScript's cannot hold. */
-export async function formattedResults(expression: string, context: Cursor, registry: NodeRegistry): Promise<string[]> {
+export async function formattedResults(
+  expression: string,
+  context: Cursor,
+  registry: NodeRegistry,
+): Promise<string[]> {
   const isExact = (item: Item): boolean => typeof numberIn(item) === "bigint" || isDecimal(item);
-  return (await itemsOf(expression, context)).map((item) => (isExact(item) ? stringOf(item) : formatXPathItem(publicItem(item, registry))));
+  return (await itemsOf(expression, context)).map((item) =>
+    isExact(item) ? stringOf(item) : formatXPathItem(publicItem(item, registry)),
+  );
 }
 
 /** A node that is not the document's own comes as its XML. */
 function publicItem(item: Item, registry: NodeRegistry): XPathItem {
-  if (!(item instanceof ModelNode)) return item instanceof XPathNode && item.hasContent ? serialize([item]) : plainValue(item);
+  if (!(item instanceof ModelNode))
+    return item instanceof XPathNode && item.hasContent ? serialize([item]) : plainValue(item);
   const { cursor, run, nodeType, xmlName, text } = item;
   if (run) return new AuthorTextNode(cursor, registry, { ...run, text });
   const node = registry.nodeFor(cursor);
@@ -109,9 +122,13 @@ function publicItem(item: Item, registry: NodeRegistry): XPathItem {
 }
 
 function plainValue(item: Item): string | number | boolean | object {
-  const member = (items: Sequence): unknown => (items.length > 1 ? items.map(plainValue) : items.length > 0 ? plainValue(items[0]!) : null);
+  const member = (items: Sequence): unknown =>
+    items.length > 1 ? items.map(plainValue) : items.length > 0 ? plainValue(items[0]!) : null;
   if (item instanceof ArrayItem) return item.members.map(member);
-  if (item instanceof MapItem) return Object.fromEntries(Array.from(item.entries.values(), ([key, value]) => [stringOf(key), member(value)]));
+  if (item instanceof MapItem)
+    return Object.fromEntries(
+      Array.from(item.entries.values(), ([key, value]) => [stringOf(key), member(value)]),
+    );
   if (item instanceof FunctionItem) return writeAdaptively(item);
   const number = numberIn(item);
   if (number === undefined) return typeof item === "boolean" ? item : stringOf(item);
@@ -130,7 +147,8 @@ export function formatXPathItem(item: XPathItem): string {
 }
 
 /** An item as a page shows it: as its string value, but a double as people write it, with no exponent. */
-export const shownText = (item: Item): string => (typeof item === "number" || isCallable(item) ? formatXPathItem(plainValue(item)) : stringOf(item));
+export const shownText = (item: Item): string =>
+  typeof item === "number" || isCallable(item) ? formatXPathItem(plainValue(item)) : stringOf(item);
 
 /** An absolute path that selects the element, such as `/task[1]/title[1]`. */
 export function pathTo(cursor: Cursor): string {

@@ -169,7 +169,7 @@ export class XPathNode {
 
 /** A node and all that it holds, attributes too, in document order. Recursion would pay for each level at each node. */
 export function* nodesIn(top: XPathNode): Generator<XPathNode> {
-  for (const waiting = [top]; waiting.length > 0; ) {
+  for (const waiting = [top]; waiting.length > 0;) {
     const node = waiting.pop()!;
     yield node;
     const { attributes, children } = node;

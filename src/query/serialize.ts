@@ -21,13 +21,15 @@ export function serialize(items: Sequence, { separator, indent = false }: Serial
     if (isCallable(item) || (item instanceof XPathNode && !isWritable(item)))
       fail("SENR0001", `${describe([item])} cannot be written as XML`);
     if (index > 0) xml += separator ?? (isAtom(item) && isAtom(all[index - 1]!) ? " " : "");
-    xml += item instanceof XPathNode ? write(item, BASE_SCOPE, indent ? "\n" : "") : escapeText(stringOf(item));
+    xml +=
+      item instanceof XPathNode ? write(item, BASE_SCOPE, indent ? "\n" : "") : escapeText(stringOf(item));
     checkString(xml.length);
   });
   return xml;
 }
 
-const isWritable = ({ nodeType }: XPathNode): boolean => nodeType !== NODE_TYPE.attribute && nodeType !== NODE_TYPE.namespace;
+const isWritable = ({ nodeType }: XPathNode): boolean =>
+  nodeType !== NODE_TYPE.attribute && nodeType !== NODE_TYPE.namespace;
 
 /** `margin` is a line break and the node's indentation, or "" where none is to be added. */
 function write(node: XPathNode, outer: NamespaceScope, margin: string): string {
@@ -41,7 +43,11 @@ function write(node: XPathNode, outer: NamespaceScope, margin: string): string {
   const declarations = Object.entries<string | undefined>(scope)
     .filter(([prefix, uri]) => outer[prefix] !== uri)
     .map(([prefix, uri = ""]) => ({ name: prefix ? `xmlns:${prefix}` : "xmlns", text: uri }));
-  const start = name + [...declarations, ...node.attributes].map((each) => ` ${each.name}="${escapeAttribute(each.text)}"`).join("");
+  const start =
+    name +
+    [...declarations, ...node.attributes]
+      .map((each) => ` ${each.name}="${escapeAttribute(each.text)}"`)
+      .join("");
   if (children.length === 0) return `<${start}/>`;
   const inner = margin && !children.some((child) => child.nodeType === NODE_TYPE.text) ? `${margin}  ` : "";
   return `<${start}>${children.map((child) => inner + write(child, scope, inner)).join("")}${inner && margin}</${name}>`;

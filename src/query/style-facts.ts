@@ -72,7 +72,8 @@ export class StyleFacts {
       answer.text = items.map(shownText).join(" ");
     } catch (error) {
       if (error instanceof XPathError) answer.text = error.message;
-      else if (error instanceof NotReadYet) void error.reading.then(() => this.askAgain(answer, expression, node));
+      else if (error instanceof NotReadYet)
+        void error.reading.then(() => this.askAgain(answer, expression, node));
       else throw error;
     }
   }

@@ -42,16 +42,29 @@ export function readDeclarations({ root, content }: SchemaSyntax, faults: Faults
   const functions = new Map<string, TreeElement>();
   const declarations: Declarations = {
     isVersion1: VERSION_1_BINDINGS.test(binding),
-    namespaces: new Map(faults.map(named(content, "ns"), (ns) => [required(ns, "prefix"), required(ns, "uri")] as const)),
-    functions: joinLibraries(ownFunctions(functions), keyFunction(xsltNamed(places, "key")), XSLT_FUNCTIONS, NODE_SET),
+    namespaces: new Map(
+      faults.map(named(content, "ns"), (ns) => [required(ns, "prefix"), required(ns, "uri")] as const),
+    ),
+    functions: joinLibraries(
+      ownFunctions(functions),
+      keyFunction(xsltNamed(places, "key")),
+      XSLT_FUNCTIONS,
+      NODE_SET,
+    ),
     decimalFormats: new Map(
-      xsltNamed(places, "decimal-format").map((each) => [optional(each, "name") ?? "", Object.fromEntries(each.tag.attributes.map(({ name, value }) => [name, value]))]),
+      xsltNamed(places, "decimal-format").map((each) => [
+        optional(each, "name") ?? "",
+        Object.fromEntries(each.tag.attributes.map(({ name, value }) => [name, value])),
+      ]),
     ),
     templates: xsltNamed(places, "template"),
   };
   const language = new Language(declarations);
   faults.map(xsltNamed(places, "function"), (each) =>
-    functions.set(`${language.nameAt(each, required(each, "name"))}#${xsltNamed(each.children, "param").length}`, each),
+    functions.set(
+      `${language.nameAt(each, required(each, "name"))}#${xsltNamed(each.children, "param").length}`,
+      each,
+    ),
   );
   return declarations;
 }
@@ -65,9 +78,21 @@ const ownFunctions =
     const parameters = xsltNamed(body.children, "param");
     function call(this: XPathContext, ...args: Sequence[]): Sequence {
       const scope = scopeOf(this);
-      return invoke(body!, new Map(parameters.map((each, index) => [scope.nameOf(each), args[index]!])), scope, undefined);
+      return invoke(
+        body!,
+        new Map(parameters.map((each, index) => [scope.nameOf(each), args[index]!])),
+        scope,
+        undefined,
+      );
     }
-    return { name, parameters: parameters.map(() => ANYTHING), defaults: [], result: ANYTHING, uses: USES.more, call };
+    return {
+      name,
+      parameters: parameters.map(() => ANYTHING),
+      defaults: [],
+      result: ANYTHING,
+      uses: USES.more,
+      call,
+    };
   };
 
 type KeyIndex = ReadonlyMap<string, readonly XPathNode[]>;
@@ -85,7 +110,8 @@ function keyFunction(keys: readonly TreeElement[]): FunctionLibrary {
         if (!scope.matches(required(key, "match"), key, node)) continue;
         const use = optional(key, "use");
         const values = use === undefined ? scope.construct(key, node) : scope.evaluate(use, key, node);
-        for (const value of atomize(values).map(stringOf)) if (!index.get(value)?.push(node)) index.set(value, [node]);
+        for (const value of atomize(values).map(stringOf))
+          if (!index.get(value)?.push(node)) index.set(value, [node]);
       }
     }
     return index;
@@ -94,9 +120,13 @@ function keyFunction(keys: readonly TreeElement[]): FunctionLibrary {
   return defineFunctions(FUNCTIONS_NAMESPACE, "fn", {
     "key(string, anyAtomicType*, node() = /): node()*"(name: string, values: Atom[], top: XPathNode) {
       const byName = indexes.get(top.root) ?? new Map<string, KeyIndex>();
-      if (!byName.has(name)) indexes.set(top.root, byName.set(name, indexOf(name, top.root, scopeOf(this).session.globals!)));
-      const isUnderTop = (node: XPathNode | null): boolean => node === top || (node !== null && isUnderTop(node.parent));
-      return inDocumentOrder(values.flatMap((value) => byName.get(name)!.get(stringOf(value)) ?? []).filter(isUnderTop));
+      if (!byName.has(name))
+        indexes.set(top.root, byName.set(name, indexOf(name, top.root, scopeOf(this).session.globals!)));
+      const isUnderTop = (node: XPathNode | null): boolean =>
+        node === top || (node !== null && isUnderTop(node.parent));
+      return inDocumentOrder(
+        values.flatMap((value) => byName.get(name)!.get(stringOf(value)) ?? []).filter(isUnderTop),
+      );
     },
   });
 }
@@ -120,4 +150,6 @@ const XSLT_FUNCTIONS = defineFunctions(FUNCTIONS_NAMESPACE, "fn", {
 });
 
 /** Rules for XSLT 1.0 need it to look into a variable, and here that is nodes already. */
-const NODE_SET = defineFunctions("http://exslt.org/common", "exsl", { "node-set(item()*)": (items: Sequence) => items });
+const NODE_SET = defineFunctions("http://exslt.org/common", "exsl", {
+  "node-set(item()*)": (items: Sequence) => items,
+});

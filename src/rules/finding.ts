@@ -35,23 +35,31 @@ export interface Finding {
 const findings = new WeakMap<ProblemSubject, Finding>();
 
 /** A finding holds its whole document, so it is kept only for an assertion that names a fix. */
-export const findingOf = ({ subject }: Pick<Diagnosis, "subject">): Finding | undefined => subject && findings.get(subject);
+export const findingOf = ({ subject }: Pick<Diagnosis, "subject">): Finding | undefined =>
+  subject && findings.get(subject);
 
 export function keepFinding(subject: ProblemSubject, finding: Finding): void {
-  if (finding.assertion.tag.attributes.some(({ localName, namespace }) => namespace && localName === "fix")) findings.set(subject, finding);
+  if (finding.assertion.tag.attributes.some(({ localName, namespace }) => namespace && localName === "fix"))
+    findings.set(subject, finding);
 }
 
 /** A problem of the document node marks the root element. */
 export function problemAt(node: XPathNode, diagnosis: Omit<Diagnosis, "source">): GrammarProblem {
   const { at } = (node.nodeType === NODE_TYPE.document && node.children.find(({ tag }) => tag)) || node;
-  return { ...diagnosis, at, source: "schematron", attribute: node.nodeType === NODE_TYPE.attribute ? node.name : undefined };
+  return {
+    ...diagnosis,
+    at,
+    source: "schematron",
+    attribute: node.nodeType === NODE_TYPE.attribute ? node.name : undefined,
+  };
 }
 
 export const FAILED_RULE = "failed-rule";
 export const BROKEN_RULE = "broken-rule";
 
 /** Whether running the rules found it, and not loading them. */
-export const isOfAssertion = ({ code }: Pick<Diagnosis, "code">): boolean => code === FAILED_RULE || code === BROKEN_RULE;
+export const isOfAssertion = ({ code }: Pick<Diagnosis, "code">): boolean =>
+  code === FAILED_RULE || code === BROKEN_RULE;
 
 export const brokenRule = (error: RuleError, isStanding: boolean): Omit<Diagnosis, "source"> => ({
   severity: error.lacksFunction ? "warning" : "error",
@@ -73,7 +81,10 @@ export class BrokenRules {
       const told = this.byFile.get(url) ?? [];
       if (told.some((each) => each.line === place.line && each.column === place.column)) return false;
       const message = isStanding ? cause : `This could not be checked in ${name}, line ${line}. ${cause}`;
-      this.byFile.set(url, [...told, { ...place, severity, source, code, message }].sort((a, b) => a.line - b.line));
+      this.byFile.set(
+        url,
+        [...told, { ...place, severity, source, code, message }].sort((a, b) => a.line - b.line),
+      );
       return false;
     });
   }

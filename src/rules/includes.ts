@@ -6,23 +6,30 @@ import { type Content, type Faults, isXslt, optional } from "./source.ts";
 const MAX_FILES = 1000;
 
 const isLink = (element: TreeElement): boolean =>
-  (isXslt(element) ? /^(include|import)$/ : /^(include|extends)$/).test(element.tag.localName) && (isXslt(element) || isSchematron(element));
+  (isXslt(element) ? /^(include|import)$/ : /^(include|extends)$/).test(element.tag.localName) &&
+  (isXslt(element) || isSchematron(element));
 
 /** Puts what `include`, `extends`, `xsl:include` and `xsl:import` refer to in their place. One that fails brings nothing. */
-export async function withIncludes(elements: readonly TreeElement[], load: LoadResource, faults: Faults): Promise<Content> {
+export async function withIncludes(
+  elements: readonly TreeElement[],
+  load: LoadResource,
+  faults: Faults,
+): Promise<Content> {
   const stylesheets = new Set<string>();
   let fileCount = 0;
 
   async function expandAll(items: Content, trail: readonly string[]): Promise<Content> {
     const expanded: Content[number][] = [];
-    for (const item of items) expanded.push(...(typeof item === "string" ? [item] : await expand(item, trail)));
+    for (const item of items)
+      expanded.push(...(typeof item === "string" ? [item] : await expand(item, trail)));
     return expanded;
   }
 
   async function expand(element: TreeElement, trail: readonly string[]): Promise<Content> {
     const href = isLink(element) ? optional(element, "href") : undefined;
     if (href === undefined) return [{ ...element, children: await expandAll(element.children, trail) }];
-    if (++fileCount > MAX_FILES) throw new GrammarError(`The rules bring in more than ${MAX_FILES} files.`, element);
+    if (++fileCount > MAX_FILES)
+      throw new GrammarError(`The rules bring in more than ${MAX_FILES} files.`, element);
     let found;
     try {
       found = await follow(element, href, trail);
@@ -35,20 +42,29 @@ export async function withIncludes(elements: readonly TreeElement[], load: LoadR
     return expandAll(found.content, [...trail, found.key]);
   }
 
-  async function follow(link: TreeElement, href: string, trail: readonly string[]): Promise<{ key: string; content: Content }> {
+  async function follow(
+    link: TreeElement,
+    href: string,
+    trail: readonly string[],
+  ): Promise<{ key: string; content: Content }> {
     const [path, id = ""] = href.split("#");
     const { url, text } = await readSource({ href: path || link.url, base: link.url }, load, link);
     const key = `${url}#${id}`;
-    if (trail.includes(key)) throw new GrammarError(`"${href}" includes itself, directly or through others.`, link);
+    if (trail.includes(key))
+      throw new GrammarError(`"${href}" includes itself, directly or through others.`, link);
     if (isXslt(link) && stylesheets.size === stylesheets.add(key).size) return { key, content: [] };
     const root = await parseTree(text, { url, load });
     const target = id ? findById(root, id) : root;
     if (!target) throw new GrammarError(`"${path}" has no element with the id "${id}".`, link);
-    const givesChildren = isXslt(link) || link.tag.localName === "extends" || target.tag.localName === "schema";
+    const givesChildren =
+      isXslt(link) || link.tag.localName === "extends" || target.tag.localName === "schema";
     return { key, content: givesChildren ? target.children : [target] };
   }
 
-  return expandAll(elements, elements.map(({ url }) => `${url}#`));
+  return expandAll(
+    elements,
+    elements.map(({ url }) => `${url}#`),
+  );
 }
 
 function findById(tree: Content[number], id: string): TreeElement | undefined {

@@ -18,8 +18,15 @@ export type { Schematron };
  * Takes a `schema` element, or the pieces that a grammar embeds. Rejects with a `GrammarError` if none
  * of it can run. Most documents have no rules, so the code for them is loaded only now.
  */
-export async function compileSchematron(elements: readonly TreeElement[], load: LoadResource, phase?: string): Promise<Schematron> {
-  const [{ readSchema }, { Schematron }] = await Promise.all([import("./syntax.ts"), import("./schematron.ts")]);
+export async function compileSchematron(
+  elements: readonly TreeElement[],
+  load: LoadResource,
+  phase?: string,
+): Promise<Schematron> {
+  const [{ readSchema }, { Schematron }] = await Promise.all([
+    import("./syntax.ts"),
+    import("./schematron.ts"),
+  ]);
   const faults = new Faults();
   return new Schematron(await readSchema(elements, load, phase, faults), faults);
 }

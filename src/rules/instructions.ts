@@ -4,7 +4,24 @@
  */
 import { isSchematron } from "../grammar/index.ts";
 import {
-  type Atom, atomize, compareKeys, compileRegex, concatenate, fail, firstAlike, type Item, makeDocument, makeElement, makeLeaf, NODE_TYPE, numberOf, plainName, type Sequence, spend, stringOf, XPathNode,
+  type Atom,
+  atomize,
+  compareKeys,
+  compileRegex,
+  concatenate,
+  fail,
+  firstAlike,
+  type Item,
+  makeDocument,
+  makeElement,
+  makeLeaf,
+  NODE_TYPE,
+  numberOf,
+  plainName,
+  type Sequence,
+  spend,
+  stringOf,
+  XPathNode,
 } from "../query/index.ts";
 import { isBlank, isQName, type TreeElement, type XmlName, XMLNS_NAMESPACE } from "../xml/index.ts";
 import type { Scope } from "./scope.ts";
@@ -21,14 +38,18 @@ const PARTS = /^(param|sort|with-param|fallback)$/;
 const PROSE = /^(assert|report|diagnostic|title|p|emph|span|dir|text)$/;
 const QUICK_FIXES = "http://www.schematron-quickfix.com/validator/process";
 
-const isOfRules = (element: TreeElement): boolean => isSchematron(element) || element.tag.namespace === QUICK_FIXES;
+const isOfRules = (element: TreeElement): boolean =>
+  isSchematron(element) || element.tag.namespace === QUICK_FIXES;
 const text = (characters: string): Sequence => [makeLeaf(NODE_TYPE.text, characters)];
 
 export const construct: Instruction = (parent, outer, item) => {
-  const keepsSpace = optional(parent, "xml:space") === "preserve" || (PROSE.test(parent.tag.localName) && (isXslt(parent) || isOfRules(parent)));
+  const keepsSpace =
+    optional(parent, "xml:space") === "preserve" ||
+    (PROSE.test(parent.tag.localName) && (isXslt(parent) || isOfRules(parent)));
   let scope = outer;
   return concatenate(parent.children, (child): Sequence => {
-    if (typeof child === "string") return keepsSpace || !isBlank(child) ? text(scope.language.substitute(child)) : [];
+    if (typeof child === "string")
+      return keepsSpace || !isBlank(child) ? text(scope.language.substitute(child)) : [];
     if (isXslt(child) && PARTS.test(child.tag.localName)) return [];
     if (!isVariable(child)) return instructionFor(child)(child, scope, item);
     scope = scope.withLet(child, item);
@@ -38,7 +59,12 @@ export const construct: Instruction = (parent, outer, item) => {
 
 function instructionFor(element: TreeElement): Instruction {
   const { localName } = element.tag;
-  if (isOfRules(element)) return localName === "name" ? nameOfNode : /^(value|copy)-of$/.test(localName) ? INSTRUCTIONS[localName]! : construct;
+  if (isOfRules(element))
+    return localName === "name"
+      ? nameOfNode
+      : /^(value|copy)-of$/.test(localName)
+        ? INSTRUCTIONS[localName]!
+        : construct;
   if (!isXslt(element)) return literalElement;
   if (Object.hasOwn(INSTRUCTIONS, localName)) return INSTRUCTIONS[localName]!;
   throw new RuleError(`xsl:${localName} cannot be used in rules.`, element);
@@ -46,7 +72,12 @@ function instructionFor(element: TreeElement): Instruction {
 
 /** Schemas write both `path=".."` and `path="name(..)"`. */
 const nameOfNode: Instruction = (element, scope, item) =>
-  text(scope.evaluate(optional(element, "path") ?? ".", element, item).map((each) => (each instanceof XPathNode ? each.name : stringOf(each))).join(" "));
+  text(
+    scope
+      .evaluate(optional(element, "path") ?? ".", element, item)
+      .map((each) => (each instanceof XPathNode ? each.name : stringOf(each)))
+      .join(" "),
+  );
 
 const literalElement: Instruction = (element, scope, item) => {
   const attributes = element.tag.attributes
@@ -60,7 +91,12 @@ const selected: Instruction = (element, scope, item) => {
   return select === undefined ? construct(element, scope, item) : scope.evaluate(select, element, item);
 };
 
-function templated(element: TreeElement, name: string, scope: Scope, item: Item | undefined): string | undefined {
+function templated(
+  element: TreeElement,
+  name: string,
+  scope: Scope,
+  item: Item | undefined,
+): string | undefined {
   const written = optional(element, name);
   return written && scope.template(written, element, item);
 }
@@ -68,7 +104,9 @@ function templated(element: TreeElement, name: string, scope: Scope, item: Item 
 function simpleContent(element: TreeElement, scope: Scope, item: Item | undefined): string {
   const [select, separator] = [optional(element, "select"), templated(element, "separator", scope, item)];
   if (select !== undefined) return scope.text(select, element, item, separator);
-  return atomize(construct(element, scope, item)).map(stringOf).join(separator ?? "");
+  return atomize(construct(element, scope, item))
+    .map(stringOf)
+    .join(separator ?? "");
 }
 
 /** Only an element is in the default namespace. */
@@ -76,29 +114,43 @@ function computedName(element: TreeElement, scope: Scope, item: Item | undefined
   const name = scope.template(required(element, "name"), element, item).trim();
   const [localName, prefix = ""] = name.split(":").reverse() as [string, string?];
   const byDefault = element.tag.localName === "element" ? element.scope[""] : undefined;
-  const namespace = templated(element, "namespace", scope, item) ?? (prefix ? scope.language.namespaceAt(element, prefix) : (byDefault ?? ""));
-  if (!isQName(name) || namespace === undefined) throw new RuleError(`"${name}" is not a name that can be used here.`, element);
+  const namespace =
+    templated(element, "namespace", scope, item) ??
+    (prefix ? scope.language.namespaceAt(element, prefix) : (byDefault ?? ""));
+  if (!isQName(name) || namespace === undefined)
+    throw new RuleError(`"${name}" is not a name that can be used here.`, element);
   return { name, prefix, localName, namespace };
 }
 
-const forEach = <Each>(all: readonly Each[], scope: Scope, make: (each: Each, inner: Scope) => Sequence): Sequence =>
-  concatenate(all, (each, index) => make(each, scope.at(index + 1, all.length)));
+const forEach = <Each>(
+  all: readonly Each[],
+  scope: Scope,
+  make: (each: Each, inner: Scope) => Sequence,
+): Sequence => concatenate(all, (each, index) => make(each, scope.at(index + 1, all.length)));
 
 /** By the element's `xsl:sort` children. `focusOf` gives what their keys are worked out from. */
-function sorted<Each>(all: readonly Each[], element: TreeElement, focusOf: (each: Each) => [Scope, Item]): readonly Each[] {
+function sorted<Each>(
+  all: readonly Each[],
+  element: TreeElement,
+  focusOf: (each: Each) => [Scope, Item],
+): readonly Each[] {
   const sorts = xsltNamed(element.children, "sort");
   if (sorts.length === 0) return all;
   const keysOf = (each: Each, index: number): Atom[][] => {
     const [scope, item] = focusOf(each);
     return sorts.map((sort) => {
-      const key = atomize(scope.at(index + 1, all.length).evaluate(optional(sort, "select") ?? ".", sort, item));
+      const key = atomize(
+        scope.at(index + 1, all.length).evaluate(optional(sort, "select") ?? ".", sort, item),
+      );
       return optional(sort, "data-type") === "number" ? key.map(numberOf) : key;
     });
   };
   const signs = sorts.map((sort) => (optional(sort, "order") === "descending" ? -1 : 1));
   return all
     .map((each, index) => ({ each, keys: keysOf(each, index) }))
-    .sort((a, b) => signs.reduce((order, sign, level) => order || sign * compareKeys(a.keys[level]!, b.keys[level]!), 0))
+    .sort((a, b) =>
+      signs.reduce((order, sign, level) => order || sign * compareKeys(a.keys[level]!, b.keys[level]!), 0),
+    )
     .map(({ each }) => each);
 }
 
@@ -109,26 +161,45 @@ const forEachGroup: Instruction = (element, scope, item) => {
   const byKey = new Map<Atom, Item[]>();
   const usualKey = firstAlike();
   scope.evaluate(required(element, "select"), element, item).forEach((each, index, { length }) => {
-    for (const key of new Set(atomize(scope.at(index + 1, length).evaluate(keyXPath, element, each)).map(usualKey))) {
-      if (!byKey.has(key) || (adjacent && groups.at(-1)!.key !== key)) groups.push({ key, items: byKey.set(key, []).get(key)! });
+    for (const key of new Set(
+      atomize(scope.at(index + 1, length).evaluate(keyXPath, element, each)).map(usualKey),
+    )) {
+      if (!byKey.has(key) || (adjacent && groups.at(-1)!.key !== key))
+        groups.push({ key, items: byKey.set(key, []).get(key)! });
       byKey.get(key)!.push(each);
     }
   });
-  const inGroup = ({ key, items }: (typeof groups)[number], outer: Scope): Scope => outer.with(HIDDEN.group, items).with(HIDDEN.groupingKey, [key]);
-  return forEach(sorted(groups, element, (group) => [inGroup(group, scope), group.items[0]!]), scope, (group, inner) => construct(element, inGroup(group, inner), group.items[0]));
+  const inGroup = ({ key, items }: (typeof groups)[number], outer: Scope): Scope =>
+    outer.with(HIDDEN.group, items).with(HIDDEN.groupingKey, [key]);
+  return forEach(
+    sorted(groups, element, (group) => [inGroup(group, scope), group.items[0]!]),
+    scope,
+    (group, inner) => construct(element, inGroup(group, inner), group.items[0]),
+  );
 };
 
 const analyzeString: Instruction = (element, scope, item) => {
   const whole = scope.text(required(element, "select"), element, item);
-  const regex = compileRegex(scope.template(required(element, "regex"), element, item), templated(element, "flags", scope, item));
+  const regex = compileRegex(
+    scope.template(required(element, "regex"), element, item),
+    templated(element, "flags", scope, item),
+  );
   const parts: { part: string; groups?: string[] }[] = [];
   let end = 0;
   for (const match of regex.matchesIn(whole)) {
-    parts.push({ part: whole.slice(end, match.index) }, { part: match[0], groups: Array.from(match, (group = "") => group) });
+    parts.push(
+      { part: whole.slice(end, match.index) },
+      { part: match[0], groups: Array.from(match, (group = "") => group) },
+    );
     end = match.index + match[0].length;
   }
-  return forEach([...parts, { part: whole.slice(end) }].filter(({ part }) => part), scope, ({ part, groups }, inner) =>
-    xsltNamed(element.children, groups ? "matching-substring" : "non-matching-substring").flatMap((body) => construct(body, inner.withGroups(groups ?? []), part)),
+  return forEach(
+    [...parts, { part: whole.slice(end) }].filter(({ part }) => part),
+    scope,
+    ({ part, groups }, inner) =>
+      xsltNamed(element.children, groups ? "matching-substring" : "non-matching-substring").flatMap((body) =>
+        construct(body, inner.withGroups(groups ?? []), part),
+      ),
   );
 };
 
@@ -142,12 +213,20 @@ const DEEPEST_CALL = 250;
 let depth = 0;
 
 /** Runs a template or a function. */
-export function invoke(body: TreeElement, given: Arguments, caller: Scope, item: Item | undefined, outer = caller.session.globals!): Sequence {
+export function invoke(
+  body: TreeElement,
+  given: Arguments,
+  caller: Scope,
+  item: Item | undefined,
+  outer = caller.session.globals!,
+): Sequence {
   spend();
   let scope = outer.at(caller.position, caller.size);
   for (const parameter of xsltNamed(body.children, "param")) {
     const value = given.get(scope.nameOf(parameter));
-    scope = value ? scope.with(scope.nameOf(parameter), scope.typed(value, parameter)) : scope.withLet(parameter, item);
+    scope = value
+      ? scope.with(scope.nameOf(parameter), scope.typed(value, parameter))
+      : scope.withLet(parameter, item);
   }
   if (depth === DEEPEST_CALL) throw new RuleError(`It calls itself more than ${DEEPEST_CALL} deep.`, body);
   depth++;
@@ -164,9 +243,13 @@ function templateFor(node: XPathNode, mode: string, { session, language }: Scope
   let best: { template: TreeElement; priority: number } | undefined;
   for (const template of language.declarations.templates) {
     const match = optional(template, "match");
-    const isInMode = (optional(template, "mode") ?? "#default").split(/\s+/).some((each) => each === mode || each === "#all");
+    const isInMode = (optional(template, "mode") ?? "#default")
+      .split(/\s+/)
+      .some((each) => each === mode || each === "#all");
     if (match === undefined || !isInMode || !scope.matches(match, template, node)) continue;
-    const priority = Number(optional(template, "priority") ?? scope.pattern(match, template).priorityFor(node, scope));
+    const priority = Number(
+      optional(template, "priority") ?? scope.pattern(match, template).priorityFor(node, scope),
+    );
     if (priority >= (best?.priority ?? -Infinity)) best = { template, priority };
   }
   return best?.template;
@@ -177,8 +260,10 @@ const CURRENT_MODE = "#current";
 function applyTemplates(items: Sequence, mode: string, given: Arguments, scope: Scope): Sequence {
   return forEach(items, scope, (each, inner) => {
     const template = each instanceof XPathNode && templateFor(each, mode, scope);
-    if (template) return invoke(template, given, inner, each, inner.session.globals!.with(CURRENT_MODE, [mode]));
-    if (each instanceof XPathNode && each.hasContent) return applyTemplates(each.children, mode, given, scope);
+    if (template)
+      return invoke(template, given, inner, each, inner.session.globals!.with(CURRENT_MODE, [mode]));
+    if (each instanceof XPathNode && each.hasContent)
+      return applyTemplates(each.children, mode, given, scope);
     return each instanceof XPathNode && each.nodeType > NODE_TYPE.text ? [] : text(stringOf(each));
   });
 }
@@ -188,22 +273,35 @@ const INSTRUCTIONS: Readonly<Record<string, Instruction>> = {
   sequence: selected,
   "copy-of": (element, scope, item) => scope.evaluate(optional(element, "select") ?? "node()", element, item),
   "value-of": (element, scope, item) => text(simpleContent(element, scope, item)),
-  if: (element, scope, item) => (scope.test(required(element, "test"), element, item) ? construct(element, scope, item) : []),
+  if: (element, scope, item) =>
+    scope.test(required(element, "test"), element, item) ? construct(element, scope, item) : [],
   choose({ children }, scope, item) {
-    const holds = (each: TreeElement): boolean => each.tag.localName === "otherwise" || scope.test(required(each, "test"), each, item);
+    const holds = (each: TreeElement): boolean =>
+      each.tag.localName === "otherwise" || scope.test(required(each, "test"), each, item);
     const chosen = xsltNamed(children, "when", "otherwise").find(holds);
     return chosen ? construct(chosen, scope, item) : [];
   },
   "for-each": (element, scope, item) =>
-    forEach(sorted(scope.evaluate(required(element, "select"), element, item), element, (each) => [scope, each]), scope, (each, inner) => construct(element, inner, each)),
-  "perform-sort": (element, scope, item) => sorted(selected(element, scope, item), element, (each) => [scope, each]),
+    forEach(
+      sorted(scope.evaluate(required(element, "select"), element, item), element, (each) => [scope, each]),
+      scope,
+      (each, inner) => construct(element, inner, each),
+    ),
+  "perform-sort": (element, scope, item) =>
+    sorted(selected(element, scope, item), element, (each) => [scope, each]),
   "for-each-group": forEachGroup,
   "analyze-string": analyzeString,
 
   document: (element, scope, item) => [makeDocument(construct(element, scope, item))],
-  element: (element, scope, item) => [makeElement(computedName(element, scope, item), construct(element, scope, item))],
-  attribute: (element, scope, item) => [makeLeaf(NODE_TYPE.attribute, simpleContent(element, scope, item), computedName(element, scope, item))],
-  comment: (element, scope, item) => [makeLeaf(NODE_TYPE.comment, simpleContent(element, scope, item).replace(/-(?=-|$)/g, "- "))],
+  element: (element, scope, item) => [
+    makeElement(computedName(element, scope, item), construct(element, scope, item)),
+  ],
+  attribute: (element, scope, item) => [
+    makeLeaf(NODE_TYPE.attribute, simpleContent(element, scope, item), computedName(element, scope, item)),
+  ],
+  comment: (element, scope, item) => [
+    makeLeaf(NODE_TYPE.comment, simpleContent(element, scope, item).replace(/-(?=-|$)/g, "- ")),
+  ],
   "processing-instruction"(element, scope, item) {
     const data = simpleContent(element, scope, item).trimStart().replaceAll("?>", "? >");
     return [makeLeaf(NODE_TYPE.instruction, data, plainName(computedName(element, scope, item).name))];
@@ -216,18 +314,30 @@ const INSTRUCTIONS: Readonly<Record<string, Instruction>> = {
 
   "call-template"(element, scope, item) {
     const name = scope.nameOf(element);
-    const template = scope.language.declarations.templates.findLast((each) => optional(each, "name") && scope.nameOf(each) === name);
+    const template = scope.language.declarations.templates.findLast(
+      (each) => optional(each, "name") && scope.nameOf(each) === name,
+    );
     if (!template) throw new RuleError(`There is no template "${name}".`, element);
     return invoke(template, argumentsOf(element, scope, item), scope, item);
   },
   "apply-templates"(element, scope, item) {
     const written = optional(element, "mode") ?? "#default";
-    const mode = written !== CURRENT_MODE ? written : scope.has(CURRENT_MODE) ? String(scope.variable(CURRENT_MODE)[0]) : "#default";
-    const items = sorted(scope.evaluate(optional(element, "select") ?? "node()", element, item), element, (each) => [scope, each]);
+    const mode =
+      written !== CURRENT_MODE
+        ? written
+        : scope.has(CURRENT_MODE)
+          ? String(scope.variable(CURRENT_MODE)[0])
+          : "#default";
+    const items = sorted(
+      scope.evaluate(optional(element, "select") ?? "node()", element, item),
+      element,
+      (each) => [scope, each],
+    );
     return applyTemplates(items, mode, argumentsOf(element, scope, item), scope);
   },
   message(element, scope, item) {
-    if (/^(yes|true|1)$/.test(optional(element, "terminate") ?? "")) throw new RuleError(simpleContent(element, scope, item).trim(), element);
+    if (/^(yes|true|1)$/.test(optional(element, "terminate") ?? ""))
+      throw new RuleError(simpleContent(element, scope, item).trim(), element);
     return [];
   },
 };

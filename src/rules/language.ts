@@ -1,5 +1,15 @@
 /** What the XPath of one pattern is compiled with: the schema's prefixes, functions and version, and the pattern's parameters. */
-import { type DecimalFormat, expandedName, type FunctionLibrary, isUsualPrefix, Pattern, type SequenceType, sequenceTypeOf, XPath, type XPathOptions } from "../query/index.ts";
+import {
+  type DecimalFormat,
+  expandedName,
+  type FunctionLibrary,
+  isUsualPrefix,
+  Pattern,
+  type SequenceType,
+  sequenceTypeOf,
+  XPath,
+  type XPathOptions,
+} from "../query/index.ts";
 import type { TreeElement } from "../xml/index.ts";
 import { blamed, isXslt, RuleError } from "./source.ts";
 
@@ -18,7 +28,11 @@ const PARAMETER = /\$([\p{L}_](?:[\p{L}\d_.-]*[\p{L}\d_])?)/gu;
 
 /** Compiles each expression of an element once. The methods throw a `RuleError`. */
 export class Language {
-  private readonly compiled = { xpath: new Memo<XPath>(), pattern: new Memo<Pattern>(), type: new Memo<SequenceType>() };
+  private readonly compiled = {
+    xpath: new Memo<XPath>(),
+    pattern: new Memo<Pattern>(),
+    type: new Memo<SequenceType>(),
+  };
 
   constructor(
     readonly declarations: Declarations,
@@ -27,19 +41,31 @@ export class Language {
 
   /** The standard defines an abstract pattern's parameters as replacements of text. */
   substitute(text: string): string {
-    return this.parameters.size === 0 ? text : text.replace(PARAMETER, (whole, name) => this.parameters.get(name) ?? whole);
+    return this.parameters.size === 0
+      ? text
+      : text.replace(PARAMETER, (whole, name) => this.parameters.get(name) ?? whole);
   }
 
   xpath(text: string, from: TreeElement, hasVariable: HasVariable): XPath {
-    return this.compiled.xpath.of(text, from, () => new XPath(this.substitute(text), this.optionsAt(from, hasVariable)));
+    return this.compiled.xpath.of(
+      text,
+      from,
+      () => new XPath(this.substitute(text), this.optionsAt(from, hasVariable)),
+    );
   }
 
   pattern(text: string, from: TreeElement, hasVariable: HasVariable): Pattern {
-    return this.compiled.pattern.of(text, from, () => new Pattern(this.substitute(text), this.optionsAt(from, hasVariable)));
+    return this.compiled.pattern.of(
+      text,
+      from,
+      () => new Pattern(this.substitute(text), this.optionsAt(from, hasVariable)),
+    );
   }
 
   type(text: string, from: TreeElement): SequenceType {
-    return this.compiled.type.of(text, from, () => sequenceTypeOf(text, (prefix) => this.namespaceAt(from, prefix)));
+    return this.compiled.type.of(text, from, () =>
+      sequenceTypeOf(text, (prefix) => this.namespaceAt(from, prefix)),
+    );
   }
 
   /** The expanded form of the name of a variable, a function or a template. */
@@ -60,7 +86,14 @@ export class Language {
 
   private optionsAt(from: TreeElement, hasVariable: HasVariable): XPathOptions {
     const { isVersion1, functions, decimalFormats } = this.declarations;
-    return { isVersion1, functions, decimalFormats, hasVariable, baseUrl: from.url, namespaceOf: (prefix) => this.namespaceAt(from, prefix) };
+    return {
+      isVersion1,
+      functions,
+      decimalFormats,
+      hasVariable,
+      baseUrl: from.url,
+      namespaceOf: (prefix) => this.namespaceAt(from, prefix),
+    };
   }
 }
 

@@ -56,7 +56,8 @@ export class RuleCheck {
 
   noteFault(error: RuleError, node: XPathNode, isStanding = false): void {
     const { url, line, column } = error.place;
-    if (this.toldPlaces.size < this.toldPlaces.add(`${url} ${line} ${column}`).size) this.problems.push(problemAt(node, brokenRule(error, isStanding)));
+    if (this.toldPlaces.size < this.toldPlaces.add(`${url} ${line} ${column}`).size)
+      this.problems.push(problemAt(node, brokenRule(error, isStanding)));
   }
 
   *run(rules: RuleIndex<Rule>, document: XPathNode): Checking<void> {
@@ -71,15 +72,24 @@ export class RuleCheck {
   /** What is found in another file is told at the node that names the file. */
   *runOnOthers(pattern: number, rules: RuleIndex<Rule>, document: XPathNode): Checking<void> {
     const [{ element }, scope] = [this.syntax.patterns[pattern]!, this.scopes[pattern]!];
-    const evaluate = (text: string, inner: Scope): Sequence => this.attempt(element, document, () => inner.evaluate(text, element, document)) ?? [];
+    const evaluate = (text: string, inner: Scope): Sequence =>
+      this.attempt(element, document, () => inner.evaluate(text, element, document)) ?? [];
     for (const reference of yield* this.patiently(() => evaluate(required(element, "documents"), scope))) {
-      const [other] = yield* this.patiently(() => evaluate("document($file, .)", scope.with("file", [reference])));
+      const [other] = yield* this.patiently(() =>
+        evaluate("document($file, .)", scope.with("file", [reference])),
+      );
       const start = this.problems.length;
       const origin = reference instanceof XPathNode && reference.root === document ? reference : document;
       if (other) yield* this.run(rules, other as XPathNode);
       else this.noteFault(new RuleError(`"${stringOf(reference)}" could not be read.`, element), origin);
       for (const problem of other ? this.problems.splice(start) : [])
-        this.problems.push(problemAt(origin, { ...problem, subject: { ...problem.subject }, message: `In ${stringOf(reference)}: ${problem.message}` }));
+        this.problems.push(
+          problemAt(origin, {
+            ...problem,
+            subject: { ...problem.subject },
+            message: `In ${stringOf(reference)}: ${problem.message}`,
+          }),
+        );
     }
   }
 
@@ -104,27 +114,55 @@ export class RuleCheck {
     let matchedPattern = -1;
     for (const rule of candidates) {
       const outer = this.scopes[rule.pattern]!;
-      if (rule.pattern === matchedPattern || !this.attempt(rule.element, node, () => rule.context.matches(node, outer))) continue;
+      if (
+        rule.pattern === matchedPattern ||
+        !this.attempt(rule.element, node, () => rule.context.matches(node, outer))
+      )
+        continue;
       matchedPattern = rule.pattern;
       const scope = withAll(rule.variables, outer, node);
       for (const assertion of rule.assertions)
-        if (this.attempt(assertion.element, node, () => assertion.test.test(node, scope)) === assertion.firesWhen) this.report(assertion, rule, node, scope);
+        if (
+          this.attempt(assertion.element, node, () => assertion.test.test(node, scope)) ===
+          assertion.firesWhen
+        )
+          this.report(assertion, rule, node, scope);
     }
   }
 
   private report(assertion: Assertion, rule: Rule, node: XPathNode, scope: Scope): void {
     const { element, test, firesWhen, diagnostics, severity } = assertion;
-    const textOf = (each: TreeElement): string => this.attempt(each, node, () => scope.construct(each, node).map(stringOf).join("")) ?? "";
-    const message = normalizeSpace([element, ...diagnostics].map(textOf).join(" ")) || `\`${test.source}\` must be ${!firesWhen}.`;
+    const textOf = (each: TreeElement): string =>
+      this.attempt(each, node, () => scope.construct(each, node).map(stringOf).join("")) ?? "";
+    const message =
+      normalizeSpace([element, ...diagnostics].map(textOf).join(" ")) ||
+      `\`${test.source}\` must be ${!firesWhen}.`;
     const subject = { ...assertion.subject };
-    keepFinding(subject, { node, assertion: element, rule: rule.element, ruleContent: rule.content, schemaContent: this.syntax.content, scope });
-    this.problems.push(problemAt(this.markedNode(element, rule, node, scope), { severity, code: FAILED_RULE, message, subject }));
+    keepFinding(subject, {
+      node,
+      assertion: element,
+      rule: rule.element,
+      ruleContent: rule.content,
+      schemaContent: this.syntax.content,
+      scope,
+    });
+    this.problems.push(
+      problemAt(this.markedNode(element, rule, node, scope), {
+        severity,
+        code: FAILED_RULE,
+        message,
+        subject,
+      }),
+    );
   }
 
   /** `subject` moves the mark from the context node to another. */
   private markedNode(assertion: TreeElement, rule: Rule, node: XPathNode, scope: Scope): XPathNode {
     const holder = [assertion, rule.element].find((each) => optional(each, "subject") !== undefined);
-    const [marked] = (holder && this.attempt(holder, node, () => scope.evaluate(required(holder, "subject"), holder, node))) ?? [];
+    const [marked] =
+      (holder &&
+        this.attempt(holder, node, () => scope.evaluate(required(holder, "subject"), holder, node))) ??
+      [];
     return marked instanceof XPathNode && marked.root === node.root ? marked : node;
   }
 

@@ -41,6 +41,9 @@ export class RuleIndex<Rule extends { readonly context: Pattern }> {
   }
 
   private interestIn(attribute: XPathNode): Interest {
-    return this.rules.reduce<number>((most, { context }) => Math.max(most, context.interestIn(attribute)), INTEREST.none) as Interest;
+    return this.rules.reduce<number>(
+      (most, { context }) => Math.max(most, context.interestIn(attribute)),
+      INTEREST.none,
+    ) as Interest;
   }
 }

@@ -39,11 +39,16 @@ export class Schematron {
     const languages = patterns.map(({ parameters }) => new Language(declarations, parameters));
     this.variables = new Variables(syntax, new Language(declarations), languages, faults);
     const scopes = this.variables.scopes({});
-    const rules = patterns.map((pattern, index) => faults.map(pattern.rules, (rule) => this.compileRule(rule, index, scopes[index]!)));
+    const rules = patterns.map((pattern, index) =>
+      faults.map(pattern.rules, (rule) => this.compileRule(rule, index, scopes[index]!)),
+    );
     this.variables.check(scopes, faults);
-    const isOfOthers = (pattern: number): boolean => optional(patterns[pattern]!.element, "documents") !== undefined;
+    const isOfOthers = (pattern: number): boolean =>
+      optional(patterns[pattern]!.element, "documents") !== undefined;
     this.ofDocument = new RuleIndex(rules.flat().filter(({ pattern }) => !isOfOthers(pattern)));
-    this.ofOthers = rules.flatMap((own, pattern) => (isOfOthers(pattern) ? { pattern, rules: new RuleIndex(own) } : []));
+    this.ofOthers = rules.flatMap((own, pattern) =>
+      isOfOthers(pattern) ? { pattern, rules: new RuleIndex(own) } : [],
+    );
   }
 
   /** A part that cannot run is reported once, and disables nothing else. */
@@ -59,17 +64,36 @@ export class Schematron {
     const { element, content } = rule;
     const context = outer.pattern(required(element, "context"), element);
     const variables = declared(content, outer, this.faults);
-    variables.forEach((each, index) => compileAll([each], withAll(variables.slice(0, index), outer, undefined), this.faults));
+    variables.forEach((each, index) =>
+      compileAll([each], withAll(variables.slice(0, index), outer, undefined), this.faults),
+    );
     const scope = withAll(variables, outer, undefined);
-    const compile = (each: TreeElement): Assertion => this.compileAssertion(each, element, this.syntax.patterns[pattern]!, scope);
-    return { ...rule, pattern, context, variables, assertions: this.faults.map(named(content, "assert", "report"), compile) };
+    const compile = (each: TreeElement): Assertion =>
+      this.compileAssertion(each, element, this.syntax.patterns[pattern]!, scope);
+    return {
+      ...rule,
+      pattern,
+      context,
+      variables,
+      assertions: this.faults.map(named(content, "assert", "report"), compile),
+    };
   }
 
-  private compileAssertion(element: TreeElement, rule: TreeElement, pattern: PatternSyntax, scope: Scope): Assertion {
+  private compileAssertion(
+    element: TreeElement,
+    rule: TreeElement,
+    pattern: PatternSyntax,
+    scope: Scope,
+  ): Assertion {
     const inherited = (name: string, ...holders: TreeElement[]): string | undefined =>
       [element, rule, ...holders].map((each) => optional(each, name)).find((value) => value !== undefined);
     const role = inherited("role", pattern.element);
-    const facts = { rule: inherited("id", pattern.element), role, flag: inherited("flag"), see: inherited("see", pattern.element) };
+    const facts = {
+      rule: inherited("id", pattern.element),
+      role,
+      flag: inherited("flag"),
+      see: inherited("see", pattern.element),
+    };
     const diagnostics = this.diagnosticsOf(element);
     for (const each of [element, ...diagnostics]) compileMessage(each, scope);
     return {
@@ -78,7 +102,11 @@ export class Schematron {
       firesWhen: element.tag.localName === "report",
       diagnostics,
       subject: Object.fromEntries(Object.entries(facts).filter(([, value]) => value !== undefined)),
-      severity: MILD_ROLE.test(scope.language.substitute(inherited("severity") ?? role ?? facts.flag ?? "").trim()) ? "warning" : "error",
+      severity: MILD_ROLE.test(
+        scope.language.substitute(inherited("severity") ?? role ?? facts.flag ?? "").trim(),
+      )
+        ? "warning"
+        : "error",
     };
   }
 
@@ -86,7 +114,10 @@ export class Schematron {
   private diagnosticsOf(assertion: TreeElement): TreeElement[] {
     const { root, content } = this.syntax;
     const all = named(content, "diagnostics").flatMap((holder) =>
-      named(holder.children, "diagnostic").map((element) => ({ element, language: languageOf(element) ?? languageOf(holder) })),
+      named(holder.children, "diagnostic").map((element) => ({
+        element,
+        language: languageOf(element) ?? languageOf(holder),
+      })),
     );
     const own = this.faults.map(tokensOf(optional(assertion, "diagnostics") ?? ""), (id) => {
       const found = all.find(({ element }) => optional(element, "id") === id);
@@ -94,7 +125,8 @@ export class Schematron {
       return found;
     });
     const languages = own.flatMap(({ language }) => language ?? []);
-    const chosen = [root && languageOf(root), "en"].find((each) => each && languages.includes(each)) ?? languages[0];
+    const chosen =
+      [root && languageOf(root), "en"].find((each) => each && languages.includes(each)) ?? languages[0];
     return own.filter(({ language = chosen }) => language === chosen).map(({ element }) => element);
   }
 }
@@ -106,4 +138,3 @@ function compileMessage({ children }: TreeElement, scope: Scope): void {
   for (const each of named(children, "name")) scope.xpath(optional(each, "path") ?? ".", each);
   for (const each of named(children, "emph", "span", "dir")) compileMessage(each, scope);
 }
-

@@ -98,7 +98,9 @@ export class Scope implements DynamicContext {
   }
 
   withLets(parent: TreeElement, context: Item | undefined): Scope {
-    return elementsIn(parent.children).filter(isVariable).reduce<Scope>((scope, each) => scope.withLet(each, context), this);
+    return elementsIn(parent.children)
+      .filter(isVariable)
+      .reduce<Scope>((scope, each) => scope.withLet(each, context), this);
   }
 
   /** With what `regex-group()` gives, the whole match first. */
@@ -145,7 +147,9 @@ export class Scope implements DynamicContext {
 
   /** An attribute value template, such as `fig-{position()}`. */
   template(text: string, from: TreeElement, context: Item | undefined): string {
-    return text.replace(TEMPLATE_PART, (whole, xpath?: string) => (xpath === undefined ? whole[0]! : this.text(xpath, from, context)));
+    return text.replace(TEMPLATE_PART, (whole, xpath?: string) =>
+      xpath === undefined ? whole[0]! : this.text(xpath, from, context),
+    );
   }
 
   /** An element's content, as XSLT would make it. */
@@ -165,7 +169,9 @@ export class Scope implements DynamicContext {
   /** Makes a value fit an element's `as`. */
   typed(value: Sequence, element: TreeElement): Sequence {
     const type = optional(element, "as");
-    return type === undefined ? value : this.guarded(element, () => coerce(value, this.language.type(type, element), "the value"));
+    return type === undefined
+      ? value
+      : this.guarded(element, () => coerce(value, this.language.type(type, element), "the value"));
   }
 
   /** For work on values that belongs to no one expression. */
@@ -185,7 +191,8 @@ export class Scope implements DynamicContext {
   }
 }
 
-export const expressionOf = (variable: TreeElement): string | undefined => optional(variable, isXslt(variable) ? "select" : "value");
+export const expressionOf = (variable: TreeElement): string | undefined =>
+  optional(variable, isXslt(variable) ? "select" : "value");
 
 function blaming<Result>(from: TreeElement, work: () => Result): Result {
   try {

@@ -61,7 +61,8 @@ export class Faults {
 
 export const isXslt = ({ tag }: TreeElement): boolean => tag.namespace === XSLT_NAMESPACE;
 
-export const elementsIn = (content: Content): TreeElement[] => content.filter((item) => typeof item !== "string");
+export const elementsIn = (content: Content): TreeElement[] =>
+  content.filter((item) => typeof item !== "string");
 
 /** The Schematron elements with these names. */
 export const named = (content: Content, ...names: string[]): TreeElement[] =>
@@ -71,12 +72,15 @@ export const xsltNamed = (content: Content, ...names: string[]): TreeElement[] =
   elementsIn(content).filter((each) => isXslt(each) && names.includes(each.tag.localName));
 
 export const isVariable = (element: TreeElement): boolean =>
-  isXslt(element) ? /^(variable|param)$/.test(element.tag.localName) : isSchematron(element) && element.tag.localName === "let";
+  isXslt(element)
+    ? /^(variable|param)$/.test(element.tag.localName)
+    : isSchematron(element) && element.tag.localName === "let";
 
 export const optional = ({ tag }: TreeElement, name: string): string | undefined => attributeValue(tag, name);
 
 export function required(element: TreeElement, name: string): string {
   const value = optional(element, name);
-  if (value === undefined) throw new RuleError(`"${element.tag.localName}" needs the attribute "${name}".`, element);
+  if (value === undefined)
+    throw new RuleError(`"${element.tag.localName}" needs the attribute "${name}".`, element);
   return value;
 }

@@ -32,11 +32,17 @@ export interface SchemaSyntax {
 const MAX_EXTENSIONS = 100_000;
 
 /** Rejects with a `GrammarError` only if nothing can run. */
-export async function readSchema(elements: readonly TreeElement[], load: LoadResource, wanted: string | undefined, faults: Faults): Promise<SchemaSyntax> {
+export async function readSchema(
+  elements: readonly TreeElement[],
+  load: LoadResource,
+  wanted: string | undefined,
+  faults: Faults,
+): Promise<SchemaSyntax> {
   const top = elementsIn(await withIncludes(elements, load, faults));
   const [root] = named(top, "schema");
   const content = top.flatMap((each) => (each.tag.localName === "schema" ? elementsIn(each.children) : each));
-  const phaseId = (wanted === "#DEFAULT" ? undefined : wanted) ?? (root && optional(root, "defaultPhase")) ?? "#ALL";
+  const phaseId =
+    (wanted === "#DEFAULT" ? undefined : wanted) ?? (root && optional(root, "defaultPhase")) ?? "#ALL";
   const phases = named(content, "phase");
   const phase = phases.find((each) => optional(each, "id") === phaseId);
   if (!phase && phaseId !== "#ALL") {
@@ -44,7 +50,12 @@ export async function readSchema(elements: readonly TreeElement[], load: LoadRes
     throw new GrammarError(`There is no phase "${phaseId}". The phases are: ${known}.`, elements[0]!);
   }
   const reader = new PatternReader(content, faults);
-  return { root, content, phaseVariables: elementsIn(phase?.children ?? []).filter(isVariable), patterns: reader.activeIn(phase) };
+  return {
+    root,
+    content,
+    phaseVariables: elementsIn(phase?.children ?? []).filter(isVariable),
+    patterns: reader.activeIn(phase),
+  };
 }
 
 const isAbstract = (element: TreeElement): boolean => optional(element, "abstract") === "true";
@@ -76,15 +87,25 @@ class PatternReader {
 
   activeIn(phase: TreeElement | undefined): PatternSyntax[] {
     const { faults, patterns } = this;
-    const active = phase ? faults.map(named(phase.children, "active"), (each) => byId(patterns, required(each, "pattern"), "pattern", each)) : patterns;
-    return faults.map([...new Set(active)].filter((pattern) => !isAbstract(pattern)), (pattern) => this.pattern(pattern));
+    const active = phase
+      ? faults.map(named(phase.children, "active"), (each) =>
+          byId(patterns, required(each, "pattern"), "pattern", each),
+        )
+      : patterns;
+    return faults.map(
+      [...new Set(active)].filter((pattern) => !isAbstract(pattern)),
+      (pattern) => this.pattern(pattern),
+    );
   }
 
   private pattern(element: TreeElement): PatternSyntax {
     const isA = optional(element, "is-a");
     const body = isA ? byId(this.patterns.filter(isAbstract), isA, "abstract pattern", element) : element;
     // The abstract pattern's own are defaults.
-    const given = [...named(body.children, "param").filter((each) => optional(each, "value") !== undefined), ...named(element.children, "param")];
+    const given = [
+      ...named(body.children, "param").filter((each) => optional(each, "value") !== undefined),
+      ...named(element.children, "param"),
+    ];
     const reachable = [...abstractRulesIn([body]), ...this.shared];
     return {
       element,
@@ -96,15 +117,23 @@ class PatternReader {
     };
   }
 
-  private extended(rule: TreeElement, reachable: readonly TreeElement[], trail: readonly TreeElement[]): TreeElement[] {
+  private extended(
+    rule: TreeElement,
+    reachable: readonly TreeElement[],
+    trail: readonly TreeElement[],
+  ): TreeElement[] {
     const expand = (child: TreeElement): TreeElement[] => {
       if (named([child], "extends").length === 0) return [child];
       const id = required(child, "rule");
       const base = byId([...reachable, ...abstractRulesIn(this.patterns)], id, "abstract rule", child);
       if (!reachable.includes(base))
-        this.faults.add(`The abstract rule "${id}" is in another pattern. Move it to this one, or into a "rules" element of the schema.`, child);
+        this.faults.add(
+          `The abstract rule "${id}" is in another pattern. Move it to this one, or into a "rules" element of the schema.`,
+          child,
+        );
       if (trail.includes(base)) throw new RuleError(`The rule "${id}" extends itself.`, child);
-      if (++this.extensionCount > MAX_EXTENSIONS) throw new GrammarError(`Rules are extended more than ${MAX_EXTENSIONS} times.`, child);
+      if (++this.extensionCount > MAX_EXTENSIONS)
+        throw new GrammarError(`Rules are extended more than ${MAX_EXTENSIONS} times.`, child);
       return this.extended(base, reachable, [...trail, base]);
     };
     return this.faults.map(elementsIn(rule.children), expand).flat();

@@ -32,12 +32,16 @@ export class Variables {
     let scope = new Scope(this.language, session);
     const patternScopes: Scope[] = [];
     for (const [index, variables] of [...this.ofPatterns.entries()].reverse())
-      for (const name of variables.map((each) => scope.nameOf(each))) scope = scope.with(name, () => patternScopes[index]!.variable(name));
+      for (const name of variables.map((each) => scope.nameOf(each)))
+        scope = scope.with(name, () => patternScopes[index]!.variable(name));
     // The schema's may refer to each other in any order.
-    for (const each of this.ofSchema) scope = scope.with(scope.nameOf(each), () => session.globals!.valueOf(each, document));
+    for (const each of this.ofSchema)
+      scope = scope.with(scope.nameOf(each), () => session.globals!.valueOf(each, document));
     session.globals = scope;
     const outer = withAll(this.ofPhase, scope, document);
-    this.ofPatterns.forEach((variables, index) => patternScopes.push(withAll(variables, outer.in(this.languages[index]!), document)));
+    this.ofPatterns.forEach((variables, index) =>
+      patternScopes.push(withAll(variables, outer.in(this.languages[index]!), document)),
+    );
     return patternScopes;
   }
 
@@ -52,12 +56,14 @@ export class Variables {
       compileAll(this.ofPatterns[index]!, scope, faults);
       // One that its own pattern does not use can only be meant for the others, and they see the schema's.
       for (const each of this.ofPatterns[index]!)
-        if (outerNames.includes(scope.nameOf(each)) && !scope.isUsed(scope.nameOf(each))) faults.add(definedTwice(each), each);
+        if (outerNames.includes(scope.nameOf(each)) && !scope.isUsed(scope.nameOf(each)))
+          faults.add(definedTwice(each), each);
     });
   }
 }
 
-const definedTwice = (variable: TreeElement): string => `The variable $${optional(variable, "name")} is defined twice.`;
+const definedTwice = (variable: TreeElement): string =>
+  `The variable $${optional(variable, "name")} is defined twice.`;
 
 /** The variables among some siblings. Of two with one name, the later counts. */
 export function declared(siblings: readonly TreeElement[], scope: Scope, faults: Faults): TreeElement[] {
@@ -68,8 +74,11 @@ export function declared(siblings: readonly TreeElement[], scope: Scope, faults:
   });
 }
 
-export const withAll = (variables: readonly TreeElement[], outer: Scope, context: XPathNode | undefined): Scope =>
-  variables.reduce((scope, each) => scope.withLet(each, context), outer);
+export const withAll = (
+  variables: readonly TreeElement[],
+  outer: Scope,
+  context: XPathNode | undefined,
+): Scope => variables.reduce((scope, each) => scope.withLet(each, context), outer);
 
 export function compileAll(variables: readonly TreeElement[], scope: Scope, faults: Faults): void {
   faults.map(variables, (each) => scope.xpath(expressionOf(each) ?? "()", each));

@@ -19,16 +19,27 @@ describe.skipIf(corpusMissing)("the core of ISO Schematron", () => {
     const builder = new TreeBuilder({ url: "" });
     readDocument(readFileSync(new URL(name, folder), "utf8"), builder);
     const [testCase] = select("*", builder.document);
-    const files = Object.fromEntries(select(".//*:secondary", testCase).map((each) => [text("@filename", each), contentOf(each)]));
+    const files = Object.fromEntries(
+      select(".//*:secondary", testCase).map((each) => [text("@filename", each), contentOf(each)]),
+    );
     const phase = text("*:schemas/@phase", testCase);
     const xml = model("r.sch", phase && `phase="${phase}"`) + contentOf(select(".//*:primary", testCase)[0]);
     // Where a case has a schema for each query binding, one with none is for processors of another kind.
-    const schemas = select("let $all := *:schemas/* return if ($all/@queryBinding) then $all[@queryBinding] else $all", testCase);
+    const schemas = select(
+      "let $all := *:schemas/* return if ($all/@queryBinding) then $all[@queryBinding] else $all",
+      testCase,
+    );
     expect(schemas).not.toEqual([]);
     for (const schema of schemas) {
       const load = loadFrom({ ...files, "r.sch": serialize([schema]) });
-      const codes = (await validateDocument(xml, { url: `${BASE}document.xml`, load })).map(({ code }) => code);
-      const verdict = codes.some((code) => code !== "failed-rule") ? "error" : codes.length > 0 ? "invalid" : "valid";
+      const codes = (await validateDocument(xml, { url: `${BASE}document.xml`, load })).map(
+        ({ code }) => code,
+      );
+      const verdict = codes.some((code) => code !== "failed-rule")
+        ? "error"
+        : codes.length > 0
+          ? "invalid"
+          : "valid";
       expect(verdict).toBe(text("@expect", testCase));
     }
   });

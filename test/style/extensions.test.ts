@@ -52,7 +52,10 @@ describe("functions", () => {
     [`oxy_url(url(../icons/), oxy_concat(attr(n), ".png"))`, "file:///docs/icons/7.png"],
     [`oxy_xpath("count(../*) || ' of ' || string(.)")`, "2 of text"],
     [`oxy_label(text, counter(c, upper-roman))`, "0"],
-    [`oxy_xpath("1 +")`, "Bad XPath `1 +` at column 4: it cannot be parsed (XPST0003)"],
+    [
+      `oxy_xpath("1 +")`,
+      "Bad XPath `1 +` at column 4: it cannot be parsed: a value or a step is expected at the end (XPST0003)",
+    ],
   ])("%s", async ([content, shown]) => {
     const doc = await styled(`a:before { content: ${content} }`, '<r><a n="7" t="x%20y">text</a><b/></r>');
     expect(textOf(generated(doc).before)).toBe(shown);

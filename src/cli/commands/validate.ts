@@ -49,7 +49,8 @@ async function validate(
     const plan = await planValidation(documents, validator, filters, (file, index) =>
       progress.show(index + 1, file),
     );
-    for (const { file, problems } of plan) results.push({ file, problems: broken.sift(await problems(), file) });
+    for (const { file, problems } of plan)
+      results.push({ file, problems: broken.sift(await problems(), file) });
   } finally {
     progress.clear();
   }

@@ -129,7 +129,10 @@ function* validated(
   { inclusions, includes }: Surroundings,
 ): Checking<LocatedProblem[]> {
   const validator = grammar && new Validator(grammar);
-  const check = new DocumentCheck(validator ? [validator] : [], schematron, { ...root.context, files: root.context.files?.afresh() });
+  const check = new DocumentCheck(validator ? [validator] : [], schematron, {
+    ...root.context,
+    files: root.context.files?.afresh(),
+  });
   const firstAt = root.node.nodeSize;
   const omits = (element: SourceElement): boolean => publication.judge(element).isExcluded;
   const included = new Replay({

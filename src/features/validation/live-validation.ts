@@ -142,7 +142,10 @@ export class LiveValidation {
     const { root, context } = this.editor;
     const validators = this.rules.furtherGrammars.map((grammar) => new Validator(grammar));
     if (context.grammar?.schema.checkers) validators.push(new Validator(context.grammar, "checkers"));
-    const check = new DocumentCheck(validators, this.rules.schematron, { ...context, files: context.files?.afresh() });
+    const check = new DocumentCheck(validators, this.rules.schematron, {
+      ...context,
+      files: context.files?.afresh(),
+    });
     yield* replay(root.node, 0, root.scope, check.sink);
     const problems: LocatedProblem[] = [];
     for (const problem of yield* check.finish()) {

@@ -46,13 +46,17 @@ export class Site {
   }
 
   text(expression: string): string {
-    return this.run(expression, (xpath, node, dynamic) => xpath.evaluate(node, dynamic).map(shownText).join(""));
+    return this.run(expression, (xpath, node, dynamic) =>
+      xpath.evaluate(node, dynamic).map(shownText).join(""),
+    );
   }
 
   /** With no location: the element that is selected whole, or else the one around the selection. */
   nodes(location: string | undefined): ModelNode[] {
     if (location === undefined) return [this.find(this.selectedElement ?? this.element)];
-    const found = this.run(location, (xpath, node, dynamic) => xpath.evaluate(node, dynamic)).filter((item) => item instanceof ModelNode);
+    const found = this.run(location, (xpath, node, dynamic) => xpath.evaluate(node, dynamic)).filter(
+      (item) => item instanceof ModelNode,
+    );
     return found.length > 0 ? found : refuse(`\`${location}\` finds nothing here.`);
   }
 
@@ -79,10 +83,21 @@ export class Site {
     return this.selectedElements.find(({ pos, end }) => pos === from && end === to);
   }
 
-  private run<Result>(expression: string, use: (xpath: XPath, node: ModelNode, dynamic: DynamicContext) => Result): Result {
+  private run<Result>(
+    expression: string,
+    use: (xpath: XPath, node: ModelNode, dynamic: DynamicContext) => Result,
+  ): Result {
     const { element } = this;
-    const options = { namespaceOf: (prefix: string) => (prefix === "oxy" ? OXYGEN : undefined), functions: OXYGEN_FUNCTIONS };
-    return orRefusal(() => use(compileFor(element, expression.trim(), options), this.find(element), { host: this, files: element.context.files }));
+    const options = {
+      namespaceOf: (prefix: string) => (prefix === "oxy" ? OXYGEN : undefined),
+      functions: OXYGEN_FUNCTIONS,
+    };
+    return orRefusal(() =>
+      use(compileFor(element, expression.trim(), options), this.find(element), {
+        host: this,
+        files: element.context.files,
+      }),
+    );
   }
 }
 
@@ -90,7 +105,8 @@ function orRefusal<Result>(work: () => Result): Result {
   try {
     return work();
   } catch (error) {
-    if (error instanceof NotReadYet) return refuse("A file that this action needs is still being read. Try again.");
+    if (error instanceof NotReadYet)
+      return refuse("A file that this action needs is still being read. Try again.");
     if (error instanceof XPathError) return refuse(error.message);
     throw error;
   }
@@ -137,28 +153,35 @@ function sample(edit: Edit, { element, selection }: Site, name: XmlName): Cursor
 }
 
 /** A function of the site where its expression is evaluated. */
-const onSite =
-  <Args extends unknown[], Result>(call: (site: Site, ...args: Args) => Result) =>
+const onSite = <Args extends unknown[], Result>(call: (site: Site, ...args: Args) => Result) =>
   function (this: XPathContext, ...args: Args): Result {
     return call(this.evaluation.dynamic.host as Site, ...args);
   };
 
 // With no grammar, nothing is forbidden.
 const OXYGEN_FUNCTIONS = defineFunctions(OXYGEN, "oxy", {
-  "allows-child-element(string, [string], [string], [boolean]): boolean": onSite((site, ...test: NameTest) => {
-    const { states, proposals } = site.editor;
-    return !states || passes(site, proposals.childrenOf(site.element), test);
-  }),
-  "allows-global-element(string, [string], [string], [boolean]): boolean": onSite((site, ...test: NameTest) => {
-    const { states, proposals } = site.editor;
-    return !states || passes(site, proposals.allElements(), test);
-  }),
+  "allows-child-element(string, [string], [string], [boolean]): boolean": onSite(
+    (site, ...test: NameTest) => {
+      const { states, proposals } = site.editor;
+      return !states || passes(site, proposals.childrenOf(site.element), test);
+    },
+  ),
+  "allows-global-element(string, [string], [string], [boolean]): boolean": onSite(
+    (site, ...test: NameTest) => {
+      const { states, proposals } = site.editor;
+      return !states || passes(site, proposals.allElements(), test);
+    },
+  ),
   "current-element(): node()": onSite((site) => site.find(site.element)),
-  "current-selected-element(): node()?": onSite((site) => site.selectedElement && site.find(site.selectedElement)),
+  "current-selected-element(): node()?": onSite(
+    (site) => site.selectedElement && site.find(site.selectedElement),
+  ),
   "selected-elements(): node()*": onSite((site) => site.selectedElements.map((each) => site.find(each))),
   "is-required-element(): boolean": onSite(({ editor, element, selectedElement = element }) => {
     return editor.refusalOf((edit) => edit.remove(selectedElement.pos, selectedElement.end)) !== undefined;
   }),
-  "is-editable-element(): boolean": onSite(({ element }) => !element.closest(({ kind }) => kind === "reference")),
+  "is-editable-element(): boolean": onSite(
+    ({ element }) => !element.closest(({ kind }) => kind === "reference"),
+  ),
   "platform(): string": () => "webapp",
 });

@@ -76,11 +76,18 @@ export function runXQuery(site: Site, script: string, source: Cursor, parameters
   const variables = scriptParameters(site, parameters);
   const language = fontoxpath.evaluateXPath.XQUERY_3_1_LANGUAGE;
   const { scope } = rootElement(source.root);
-  const namespaceResolver = (prefix: string): string | null => (prefix ? source.scope : scope)[prefix] ?? null;
+  const namespaceResolver = (prefix: string): string | null =>
+    (prefix ? source.scope : scope)[prefix] ?? null;
   const options = { language, nodesFactory, documentWriter, namespaceResolver };
   let items: unknown[];
   try {
-    items = evaluateLimited(script, site.find(source), variables, fontoxpath.evaluateXPath.ALL_RESULTS_TYPE, options) as unknown[];
+    items = evaluateLimited(
+      script,
+      site.find(source),
+      variables,
+      fontoxpath.evaluateXPath.ALL_RESULTS_TYPE,
+      options,
+    ) as unknown[];
   } catch (error) {
     return refuse(new XPathError("script", /\b[A-Z]{4}\d{4}.*/.exec(String(error))?.[0] ?? error).message);
   }

@@ -1,6 +1,15 @@
 import { Duration, Moment } from "./calendar.ts";
 import { asNumberIfUntyped, toDecimal } from "./cast.ts";
-import { checkDigits, Decimal, divide, exactDecimal, LARGEST_INTEGER, tooManyDigits, wholePart, ZERO } from "./decimal.ts";
+import {
+  checkDigits,
+  Decimal,
+  divide,
+  exactDecimal,
+  LARGEST_INTEGER,
+  tooManyDigits,
+  wholePart,
+  ZERO,
+} from "./decimal.ts";
 import { fail } from "./fault.ts";
 import { type Atom, describe, float, isDecimal, numberIn, type Numeric, toDouble, Typed } from "./values.ts";
 
@@ -48,7 +57,9 @@ export function calculate(operator: Operator, left: Atom, right: Atom): Atom {
   const x = numberIn(a);
   const y = numberIn(b);
   if (x !== undefined && y !== undefined) return withNumbers(operator, x, y);
-  const result = withTime(operator, x ?? a, y ?? b) ?? (/[+*]/.test(operator) ? withTime(operator, y ?? b, x ?? a) : undefined);
+  const result =
+    withTime(operator, x ?? a, y ?? b) ??
+    (/[+*]/.test(operator) ? withTime(operator, y ?? b, x ?? a) : undefined);
   return result ?? fail("XPTY0004", `"${operator}" cannot take ${describe([a])} and ${describe([b])}`);
 }
 
@@ -56,12 +67,15 @@ function withNumbers(operator: Operator, a: Numeric, b: Numeric): Numeric {
   const operation = OPERATIONS[operator];
   if (typeof a === "bigint" && typeof b === "bigint") return operation.integer(a, b);
   const isDouble = typeof a === "number" || typeof b === "number";
-  if (!isDouble && !(a instanceof Typed || b instanceof Typed)) return operation.decimal(toDecimal(a), toDecimal(b));
+  if (!isDouble && !(a instanceof Typed || b instanceof Typed))
+    return operation.decimal(toDecimal(a), toDecimal(b));
   const result = isDouble
     ? operation.double(toDouble(a), toDouble(b))
     : Math.fround(operation.double(Math.fround(toDouble(a)), Math.fround(toDouble(b))));
   if (operator !== "idiv") return isDouble ? result : float(result);
-  return Number.isFinite(result) ? BigInt(Math.trunc(result)) : fail("FOAR0002", "the quotient is no whole number");
+  return Number.isFinite(result)
+    ? BigInt(Math.trunc(result))
+    : fail("FOAR0002", "the quotient is no whole number");
 }
 
 function withTime(operator: Operator, a: Atom, b: Atom): Atom | undefined {
@@ -86,7 +100,8 @@ function withTime(operator: Operator, a: Atom, b: Atom): Atom | undefined {
   if (factor === undefined || (operator !== "*" && operator !== "div")) return undefined;
   const double = toDouble(factor);
   if (Number.isNaN(double)) fail("FOCA0005", "a duration cannot be scaled by NaN");
-  if (operator === "*" ? !Number.isFinite(double) : double === 0) fail("FODT0002", "the duration is out of range");
+  if (operator === "*" ? !Number.isFinite(double) : double === 0)
+    fail("FODT0002", "the duration is out of range");
   if (!Number.isFinite(double)) return new Duration(a.type, 0, ZERO);
   const scaled = operator === "*" ? size(a).times(toDecimal(factor)) : divide(size(a), toDecimal(factor));
   return new Duration(a.type, Math.round(scaled.toNumber()), scaled.round(NANOSECOND_PLACES));
@@ -107,7 +122,8 @@ const MOST_PLACES = 10_000;
 
 /** Keeps the type. Half goes up towards positive infinity, so -2.5 becomes -2. */
 export function round(value: Numeric, rounding: Rounding, places = 0): Numeric {
-  if (typeof value === "bigint") return places >= 0 ? value : wholePart(roundDecimal(toDecimal(value), rounding, places));
+  if (typeof value === "bigint")
+    return places >= 0 ? value : wholePart(roundDecimal(toDecimal(value), rounding, places));
   if (isDecimal(value)) return roundDecimal(value, rounding, places);
   if (value instanceof Typed) return float(round(toDouble(value), rounding, places) as number);
   if (places === 0 && rounding !== "half-even") return WHOLE_ROUNDINGS[rounding](value);
@@ -119,5 +135,8 @@ function roundDecimal(value: Decimal, rounding: Rounding, wanted: number): Decim
   const places = Math.max(-MOST_PLACES, Math.min(wanted, MOST_PLACES));
   if (rounding === "half-even") return value.round(places, Decimal.roundHalfEven);
   const shifted = rounding === "half-up" ? value.plus(`5e${-places - 1}`) : value;
-  return shifted.round(places, shifted.lt(0) === (rounding === "ceiling") ? Decimal.roundDown : Decimal.roundUp);
+  return shifted.round(
+    places,
+    shifted.lt(0) === (rounding === "ceiling") ? Decimal.roundDown : Decimal.roundUp,
+  );
 }

@@ -21,7 +21,8 @@ function among(nodes: readonly XPathNode[], visit: Visit, start = 0, step = 1): 
 
 const descendants: Walk = ({ children }, visit) => {
   spend(children.length);
-  for (const child of children) if (visit(child) || (child.nodeType === NODE_TYPE.element && descendants(child, visit))) return true;
+  for (const child of children)
+    if (visit(child) || (child.nodeType === NODE_TYPE.element && descendants(child, visit))) return true;
   return false;
 };
 
@@ -46,7 +47,9 @@ function namespacesOf(element: XPathNode): readonly XPathNode[] {
   if (!knownNamespaces.has(element)) {
     const nodes = Object.entries(element.scope).map(([prefix, uri], index) => {
       const name = prefix ? plainName(prefix) : NO_NAME;
-      return Object.assign(new XPathNode(NODE_TYPE.namespace, name, element, element.tree, element.at, uri), { index });
+      return Object.assign(new XPathNode(NODE_TYPE.namespace, name, element, element.tree, element.at, uri), {
+        index,
+      });
     });
     knownNamespaces.set(element, nodes);
   }
@@ -66,7 +69,8 @@ export const AXES = {
   "following-sibling": (node, visit) => siblings(node, visit, 1),
   "preceding-sibling": (node, visit) => siblings(node, visit, -1),
   following,
-  preceding: (node, visit) => upwards(node, (each) => siblings(each, (sibling) => backwards(sibling, visit), -1)),
+  preceding: (node, visit) =>
+    upwards(node, (each) => siblings(each, (sibling) => backwards(sibling, visit), -1)),
 } satisfies Record<string, Walk>;
 
 export type Axis = keyof typeof AXES;

@@ -82,7 +82,12 @@ export class Moment {
     if (date[2] > daysInMonth(date[0] % 400, date[1])) return undefined;
     const seconds = new Decimal(second).plus(Number(hour) * 3600 + Number(minute) * 60);
     const minutes = zone && zone !== "Z" ? Number(zone.slice(1, 3)) * 60 + Number(zone.slice(4)) : 0;
-    const moment = new Moment(type, date, seconds, zone ? (zone[0] === "-" ? 0 - minutes : minutes) : undefined);
+    const moment = new Moment(
+      type,
+      date,
+      seconds,
+      zone ? (zone[0] === "-" ? 0 - minutes : minutes) : undefined,
+    );
     return hour === "24" ? moment.plusSeconds(ZERO) : moment;
   }
 
@@ -94,7 +99,12 @@ export class Moment {
     // The calendar repeats every 400 years, which brings any day within the range of `Date`.
     const cycles = Math.floor(days / 146_097);
     const date = new Date((days - cycles * 146_097) * SECONDS_PER_DAY * 1000);
-    return new Moment(type, [date.getUTCFullYear() + cycles * 400, date.getUTCMonth() + 1, date.getUTCDate()], seconds, zone);
+    return new Moment(
+      type,
+      [date.getUTCFullYear() + cycles * 400, date.getUTCMonth() + 1, date.getUTCDate()],
+      seconds,
+      zone,
+    );
   }
 
   get hour(): number {
@@ -134,14 +144,23 @@ export class Moment {
   }
 
   plusSeconds(seconds: Decimal): Moment {
-    return Moment.at(this.type, this.local.plus(this.has("D") ? seconds : seconds.mod(SECONDS_PER_DAY)), this.zone);
+    return Moment.at(
+      this.type,
+      this.local.plus(this.has("D") ? seconds : seconds.mod(SECONDS_PER_DAY)),
+      this.zone,
+    );
   }
 
   plusMonths(count: number): Moment {
     const months = this.year * 12 + this.month - 1 + count;
     const year = Math.floor(months / 12);
     const month = months - year * 12 + 1;
-    return new Moment(this.type, [year, month, Math.min(this.day, daysInMonth(year, month))], this.seconds, this.zone);
+    return new Moment(
+      this.type,
+      [year, month, Math.min(this.day, daysInMonth(year, month))],
+      this.seconds,
+      this.zone,
+    );
   }
 
   toString(): string {
@@ -179,7 +198,8 @@ export class Duration {
   ) {
     this.months = type === "dayTimeDuration" ? 0 : months + 0;
     this.seconds = type === "yearMonthDuration" ? ZERO : seconds;
-    if (!Number.isSafeInteger(this.months) || this.seconds.e > 20) fail("FODT0002", "the duration is out of range");
+    if (!Number.isSafeInteger(this.months) || this.seconds.e > 20)
+      fail("FODT0002", "the duration is out of range");
   }
 
   static ofSeconds(seconds: Decimal | number): Duration {
@@ -203,7 +223,13 @@ export class Duration {
       return seconds.minus(seconds.mod(unit)).div(unit);
     };
     const months = [Math.trunc(this.months / 12), this.months % 12].map((count) => new Decimal(count));
-    return [...months, whole(SECONDS_PER_DAY), whole(3600, SECONDS_PER_DAY), whole(60, 3600), this.seconds.mod(60)];
+    return [
+      ...months,
+      whole(SECONDS_PER_DAY),
+      whole(3600, SECONDS_PER_DAY),
+      whole(60, 3600),
+      this.seconds.mod(60),
+    ];
   }
 
   toString(): string {

@@ -6,14 +6,30 @@ import { checkDigits, Decimal, wholePart } from "./decimal.ts";
 import { fail } from "./fault.ts";
 import { spend } from "./limits.ts";
 import {
-  type Atom, describe, float, isBinary, isCallable, isDecimal, isUntyped, type Item, numberIn, type Numeric, QName, textIn, toDouble, Typed, typeOf,
+  type Atom,
+  describe,
+  float,
+  isBinary,
+  isCallable,
+  isDecimal,
+  isUntyped,
+  type Item,
+  numberIn,
+  type Numeric,
+  QName,
+  textIn,
+  toDouble,
+  Typed,
+  typeOf,
 } from "./values.ts";
 
 export type NamespaceOf = (prefix: string) => string | undefined;
 
 const signed = (bits: bigint): [bigint, bigint] => [-(2n ** (bits - 1n)), 2n ** (bits - 1n) - 1n];
 
-const INTEGERS: Readonly<Record<string, readonly [base: string, min: bigint | number, max: bigint | number]>> = {
+const INTEGERS: Readonly<
+  Record<string, readonly [base: string, min: bigint | number, max: bigint | number]>
+> = {
   nonPositiveInteger: ["integer", -Infinity, 0],
   negativeInteger: ["nonPositiveInteger", -Infinity, -1],
   long: ["integer", ...signed(64n)],
@@ -53,7 +69,11 @@ const BASES = new Map<string, string>([
 ]);
 
 /** The built-in lists, with the type of their items. */
-export const LIST_TYPES = new Map([["NMTOKENS", "NMTOKEN"], ["IDREFS", "IDREF"], ["ENTITIES", "ENTITY"]]);
+export const LIST_TYPES = new Map([
+  ["NMTOKENS", "NMTOKEN"],
+  ["IDREFS", "IDREF"],
+  ["ENTITIES", "ENTITY"],
+]);
 
 export const isAtomicType = (type: string): boolean =>
   BASES.has(type) || type === "anyAtomicType" || type === "numeric" || type === "error";
@@ -108,7 +128,9 @@ export function stringOf(item: Item): string {
   if (typeof value === "number") return doubleText(value === 0 ? value : shortestFloat(value));
   if (type === "base64Binary") return btoa(value as string);
   if (type !== "hexBinary") return String(value);
-  return Array.from(value as string, (byte) => byte.charCodeAt(0).toString(16).padStart(2, "0").toUpperCase()).join("");
+  return Array.from(value as string, (byte) =>
+    byte.charCodeAt(0).toString(16).padStart(2, "0").toUpperCase(),
+  ).join("");
 }
 
 /** XPath 1.0 writes no exponent. */
@@ -118,7 +140,12 @@ export function version1String(item: Item | undefined): string {
 }
 
 const DOUBLE = /^[ \t\n\r]*(?:[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?)[ \t\n\r]*$/;
-const SPECIAL_DOUBLES = new Map([["INF", Infinity], ["+INF", Infinity], ["-INF", -Infinity], ["NaN", NaN]]);
+const SPECIAL_DOUBLES = new Map([
+  ["INF", Infinity],
+  ["+INF", Infinity],
+  ["-INF", -Infinity],
+  ["NaN", NaN],
+]);
 
 const parseDouble = (text: string): number | undefined =>
   DOUBLE.test(text) ? Number(text) : SPECIAL_DOUBLES.get(normalizeSpace(text));
@@ -154,7 +181,12 @@ export function cast(atom: Atom, type: string, namespaceOf?: NamespaceOf): Atom 
   if (type === "string") return stringOf(atom);
   if (type === "numeric") return numberIn(atom) === undefined ? cast(atom, "double") : atom;
   if (type === "error") return invalid(stringOf(atom), type);
-  const text = type === "untypedAtomic" || type in STRINGS ? stringOf(atom) : from === "anyURI" ? undefined : textIn(atom);
+  const text =
+    type === "untypedAtomic" || type in STRINGS
+      ? stringOf(atom)
+      : from === "anyURI"
+        ? undefined
+        : textIn(atom);
   if (text !== undefined) return parse(text, type, namespaceOf) ?? invalid(text, type);
   return convert(atom, type) ?? fail("XPTY0004", `an xs:${from} cannot be cast to xs:${type}`);
 }
@@ -167,7 +199,8 @@ function parse(written: string, type: string, namespaceOf: NamespaceOf | undefin
   if (type === "normalizedString") return new Typed(type, written.replace(/[\t\n\r]/g, " "));
   const text = normalizeSpace(written);
   if (type in STRINGS) return STRINGS[type]![1](text) ? new Typed(type, text) : undefined;
-  if (type === "integer" || type in INTEGERS) return /^[+-]?\d+$/.test(text) ? integer(BigInt(text), type) : undefined;
+  if (type === "integer" || type in INTEGERS)
+    return /^[+-]?\d+$/.test(text) ? integer(BigInt(text), type) : undefined;
   if (isCalendarType(type)) return stamped(Moment.parse(type, text));
   switch (type) {
     case "anyURI":
@@ -179,10 +212,15 @@ function parse(written: string, type: string, namespaceOf: NamespaceOf | undefin
       return value === undefined ? undefined : float(value);
     }
     case "decimal":
-      return /^[+-]?(\d+(\.\d*)?|\.\d+)$/.test(text) ? checkDigits(new Decimal(text.replace("+", ""))) : undefined;
+      return /^[+-]?(\d+(\.\d*)?|\.\d+)$/.test(text)
+        ? checkDigits(new Decimal(text.replace("+", "")))
+        : undefined;
     case "hexBinary":
       if (text.length % 2 === 1 || /[^\da-f]/i.test(text)) return undefined;
-      return new Typed(type, text.replace(/../g, (pair) => String.fromCharCode(parseInt(pair, 16))));
+      return new Typed(
+        type,
+        text.replace(/../g, (pair) => String.fromCharCode(parseInt(pair, 16))),
+      );
     case "base64Binary":
       return BASE64.test(text.replaceAll(" ", "")) ? new Typed(type, atob(text)) : undefined;
     case "QName":
@@ -195,7 +233,8 @@ function parse(written: string, type: string, namespaceOf: NamespaceOf | undefin
 
 export function resolveQName(text: string, namespaceOf: NamespaceOf): QName {
   const [localName, prefix = ""] = text.split(":").reverse() as [string, string?];
-  const namespace = namespaceOf(prefix) ?? (prefix ? fail("FONS0004", `the prefix ${prefix} is not declared`) : "");
+  const namespace =
+    namespaceOf(prefix) ?? (prefix ? fail("FONS0004", `the prefix ${prefix} is not declared`) : "");
   return new QName(namespace, localName, prefix);
 }
 
@@ -206,12 +245,16 @@ function integer(value: bigint, type: string): Atom {
 }
 
 const stamped = (moment: Moment | undefined): Moment | undefined =>
-  moment?.type === "dateTimeStamp" && moment.zone === undefined ? invalid(String(moment), moment.type) : moment;
+  moment?.type === "dateTimeStamp" && moment.zone === undefined
+    ? invalid(String(moment), moment.type)
+    : moment;
 
 function convert(atom: Atom, type: string): Atom | undefined {
-  if (atom instanceof Duration) return derivesFrom(type, "duration") ? new Duration(type, atom.months, atom.seconds) : undefined;
+  if (atom instanceof Duration)
+    return derivesFrom(type, "duration") ? new Duration(type, atom.months, atom.seconds) : undefined;
   if (atom instanceof Moment) {
-    const isPossible = isCalendarType(type) && atom.has("Y") && atom.has("D") && (type !== "time" || atom.has("t"));
+    const isPossible =
+      isCalendarType(type) && atom.has("Y") && atom.has("D") && (type !== "time" || atom.has("t"));
     return isPossible ? stamped(atom.as(type)) : undefined;
   }
   if (isBinary(atom)) return type.endsWith("Binary") ? new Typed(type, atom.value) : undefined;

@@ -46,9 +46,16 @@ function unicodeCollation(uri: string): Collation | undefined {
   const [address, query = ""] = uri.split("?");
   const all = query.split(";").filter(Boolean);
   const supported = all.filter((each) => SUPPORTED.test(each));
-  if (address !== UNICODE_URI || (all.includes("fallback=no") && supported.length < all.length)) return undefined;
-  const { lang = "en", strength, numeric, caseLevel, caseFirst, alternate }: Record<string, string | undefined> =
-    Object.fromEntries(supported.map((each) => each.split("=")));
+  if (address !== UNICODE_URI || (all.includes("fallback=no") && supported.length < all.length))
+    return undefined;
+  const {
+    lang = "en",
+    strength,
+    numeric,
+    caseLevel,
+    caseFirst,
+    alternate,
+  }: Record<string, string | undefined> = Object.fromEntries(supported.map((each) => each.split("=")));
   const sensitivity = SENSITIVITIES[strength as keyof typeof SENSITIVITIES] ?? "variant";
   const { compare } = new Intl.Collator(lang, {
     sensitivity: caseLevel === "yes" && sensitivity === "base" ? "case" : sensitivity,
@@ -56,23 +63,35 @@ function unicodeCollation(uri: string): Collation | undefined {
     caseFirst: caseFirst as "upper" | "lower" | undefined,
     ignorePunctuation: alternate === "blanked" || alternate === "shifted",
   });
-  return { compare: /^(identical|5)$/.test(strength ?? "") ? (a, b) => compare(a, b) || byCodePoint(a, b) : compare };
+  return {
+    compare: /^(identical|5)$/.test(strength ?? "") ? (a, b) => compare(a, b) || byCodePoint(a, b) : compare,
+  };
 }
 
 /** The offsets of the first and shortest stretch of a text that equals `part`. */
-export function findPart(text: string, part: string, { compare, fold }: Collation): [number, number] | undefined {
+export function findPart(
+  text: string,
+  part: string,
+  { compare, fold }: Collation,
+): [number, number] | undefined {
   if (fold) {
     const start = fold(text).indexOf(fold(part));
     return start < 0 ? undefined : [start, start + part.length];
   }
   for (let end = 0; end <= text.length; end++) {
     spend(end);
-    for (let start = end; start >= 0; start--) if (compare(text.slice(start, end), part) === 0) return [start, end];
+    for (let start = end; start >= 0; start--)
+      if (compare(text.slice(start, end), part) === 0) return [start, end];
   }
   return undefined;
 }
 
-export function hasAtEdge(text: string, part: string, edge: "start" | "end", { compare, fold }: Collation): boolean {
+export function hasAtEdge(
+  text: string,
+  part: string,
+  edge: "start" | "end",
+  { compare, fold }: Collation,
+): boolean {
   if (fold) return edge === "start" ? fold(text).startsWith(fold(part)) : fold(text).endsWith(fold(part));
   for (let at = 0; at <= text.length; at++) {
     spend(at);

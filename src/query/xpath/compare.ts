@@ -6,7 +6,27 @@ import { exactDecimal } from "./decimal.ts";
 import { fail } from "./fault.ts";
 import { spend } from "./limits.ts";
 import {
-  ArrayItem, type Atom, atomize, describe, FunctionItem, isAtom, isBinary, isDecimal, isNotANumber, isTrue, isUntyped, type Item, MapItem, numberIn, type Numeric, QName, type Sequence, textIn, toDouble, Typed, typeOf,
+  ArrayItem,
+  type Atom,
+  atomize,
+  describe,
+  FunctionItem,
+  isAtom,
+  isBinary,
+  isDecimal,
+  isNotANumber,
+  isTrue,
+  isUntyped,
+  type Item,
+  MapItem,
+  numberIn,
+  type Numeric,
+  QName,
+  type Sequence,
+  textIn,
+  toDouble,
+  Typed,
+  typeOf,
 } from "./values.ts";
 
 export interface Comparator {
@@ -31,7 +51,8 @@ const orderOf = <Value>(a: Value, b: Value): number => (a < b ? -1 : a > b ? 1 :
 function compareNumbers(a: Numeric, b: Numeric): number {
   if (typeof a === "bigint" && typeof b === "bigint") return orderOf(a, b);
   if (typeof a === "number" || typeof b === "number") return orderOf(toDouble(a), toDouble(b));
-  if (a instanceof Typed || b instanceof Typed) return orderOf(Math.fround(toDouble(a)), Math.fround(toDouble(b)));
+  if (a instanceof Typed || b instanceof Typed)
+    return orderOf(Math.fround(toDouble(a)), Math.fround(toDouble(b)));
   return toDecimal(a).cmp(toDecimal(b));
 }
 
@@ -42,17 +63,21 @@ function tryCompare(a: Atom, b: Atom, needsOrder: boolean, collation: Collation)
   const [text, otherText] = [textIn(a), textIn(b)];
   if (text !== undefined) {
     if (otherText === undefined) return undefined;
-    return needsOrder || collation !== CODEPOINT ? collation.compare(text, otherText) : Number(text !== otherText);
+    return needsOrder || collation !== CODEPOINT
+      ? collation.compare(text, otherText)
+      : Number(text !== otherText);
   }
   const [number, otherNumber] = [numberIn(a), numberIn(b)];
-  if (number !== undefined) return otherNumber === undefined ? undefined : compareNumbers(number, otherNumber);
+  if (number !== undefined)
+    return otherNumber === undefined ? undefined : compareNumbers(number, otherNumber);
   if (typeof a === "boolean") return typeof b === "boolean" ? orderOf(a, b) : undefined;
   if (a instanceof Moment) {
     if (!(b instanceof Moment) || momentType(a) !== momentType(b)) return undefined;
     return needsOrder && a.type.startsWith("g") ? undefined : a.instant.cmp(b.instant);
   }
   if (a instanceof Duration) {
-    if (!(b instanceof Duration) || (needsOrder && (a.type !== b.type || a.type === "duration"))) return undefined;
+    if (!(b instanceof Duration) || (needsOrder && (a.type !== b.type || a.type === "duration")))
+      return undefined;
     return a.months - b.months || a.seconds.cmp(b.seconds);
   }
   if (a instanceof QName) return b instanceof QName && !needsOrder ? Number(!isSameName(a, b)) : undefined;
@@ -60,16 +85,19 @@ function tryCompare(a: Atom, b: Atom, needsOrder: boolean, collation: Collation)
 }
 
 export const compareAtoms = (a: Atom, b: Atom, needsOrder: boolean, collation = CODEPOINT): number =>
-  tryCompare(a, b, needsOrder, collation) ?? fail("XPTY0004", `${describe([a])} cannot be compared with ${describe([b])}`);
+  tryCompare(a, b, needsOrder, collation) ??
+  fail("XPTY0004", `${describe([a])} cannot be compared with ${describe([b])}`);
 
-export const areEqual = (a: Atom, b: Atom, collation: Collation): boolean => tryCompare(a, b, false, collation) === 0;
+export const areEqual = (a: Atom, b: Atom, collation: Collation): boolean =>
+  tryCompare(a, b, false, collation) === 0;
 
 /** As `areEqual`, but NaN is itself. */
 export const areAlike = (a: Atom, b: Atom, collation: Collation): boolean =>
   areEqual(a, b, collation) || (isNotANumber(a) && isNotANumber(b));
 
 type Named = Pick<QName, "namespace" | "localName">;
-const isSameName = (a: Named, b: Named): boolean => a.localName === b.localName && a.namespace === b.namespace;
+const isSameName = (a: Named, b: Named): boolean =>
+  a.localName === b.localName && a.namespace === b.namespace;
 
 /** An untyped value takes the type of what it is compared with. */
 function typedLike(atom: Atom, other: Atom): Atom {
@@ -78,7 +106,8 @@ function typedLike(atom: Atom, other: Atom): Atom {
 }
 
 /** The string that an item is compared as, if it is compared as one with another such. */
-export const comparedText = (item: Item): string | undefined => (item instanceof XPathNode ? stringOf(item) : textIn(item));
+export const comparedText = (item: Item): string | undefined =>
+  item instanceof XPathNode ? stringOf(item) : textIn(item);
 
 /** From this length on, a sequence is worth an index. */
 export const LONG_SEQUENCE = 16;
@@ -96,13 +125,15 @@ export function compareGenerally(comparator: Comparator, left: Sequence, right: 
   if (comparator === EQUAL && Math.max(left.length, right.length) >= LONG_SEQUENCE) {
     const [few, many] = left.length < right.length ? [left, right] : [right, left];
     const texts = few.map(comparedText);
-    if (!texts.includes(undefined) && !textsOf(many).has(undefined)) return texts.some((text) => textsOf(many).has(text));
+    if (!texts.includes(undefined) && !textsOf(many).has(undefined))
+      return texts.some((text) => textsOf(many).has(text));
   }
   const { holds, needsOrder } = comparator;
   const others = atomize(right);
   for (const a of atomize(left)) {
     spend(others.length);
-    for (const b of others) if (holds(compareAtoms(typedLike(a, b), typedLike(b, a), needsOrder))) return true;
+    for (const b of others)
+      if (holds(compareAtoms(typedLike(a, b), typedLike(b, a), needsOrder))) return true;
   }
   return false;
 }
@@ -112,7 +143,8 @@ export function compareAsVersion1(comparator: Comparator, left: Sequence, right:
   const sides = [left, right];
   if (sides.some((side) => side.length === 1 && typeof side[0] === "boolean"))
     return comparator.holds(orderOf(isTrue(left), isTrue(right)));
-  const isNumeric = comparator.needsOrder || sides.some((side) => side.length > 0 && numberIn(side[0]!) !== undefined);
+  const isNumeric =
+    comparator.needsOrder || sides.some((side) => side.length > 0 && numberIn(side[0]!) !== undefined);
   // Dates are not XPath 1.0, so whoever makes one means it to be compared as a date.
   const hasDates = sides.some(([first]) => first instanceof Moment || first instanceof Duration);
   if (!isNumeric || hasDates) return compareGenerally(comparator, left, right);
@@ -131,7 +163,9 @@ export function mapKey(atom: Atom): string {
   }
   if (atom instanceof Moment) return `${momentType(atom)} ${atom.zone === undefined} ${atom.instant}`;
   if (atom instanceof Duration) return `duration ${atom.months} ${atom.seconds}`;
-  return atom instanceof QName ? `Q{${atom.namespace}}${atom.localName}` : `${typeOf(atom)} ${stringOf(atom)}`;
+  return atom instanceof QName
+    ? `Q{${atom.namespace}}${atom.localName}`
+    : `${typeOf(atom)} ${stringOf(atom)}`;
 }
 
 /** The same for values that are alike, and seldom for others. */
@@ -172,7 +206,8 @@ export const deepEqual = (a: Sequence, b: Sequence, collation = CODEPOINT): bool
 
 function itemsDeepEqual(a: Item, b: Item, collation: Collation): boolean {
   spend();
-  if (a instanceof FunctionItem || b instanceof FunctionItem) fail("FOTY0015", "functions cannot be compared");
+  if (a instanceof FunctionItem || b instanceof FunctionItem)
+    fail("FOTY0015", "functions cannot be compared");
   if (isAtom(a)) return isAtom(b) && areAlike(a, b, collation);
   if (a instanceof XPathNode) return b instanceof XPathNode && nodesDeepEqual(a, b, collation);
   if (a instanceof ArrayItem) {
@@ -180,13 +215,16 @@ function itemsDeepEqual(a: Item, b: Item, collation: Collation): boolean {
     return a.members.every((member, index) => deepEqual(member, b.members[index]!, collation));
   }
   if (!(b instanceof MapItem) || a.entries.size !== b.entries.size) return false;
-  return [...a.entries].every(([key, [, value]]) => b.entries.has(key) && deepEqual(value, b.entries.get(key)![1], collation));
+  return [...a.entries].every(
+    ([key, [, value]]) => b.entries.has(key) && deepEqual(value, b.entries.get(key)![1], collation),
+  );
 }
 
 function nodesDeepEqual(a: XPathNode, b: XPathNode, collation: Collation): boolean {
   if (a.nodeType !== b.nodeType || !isSameName(a.xmlName, b.xmlName)) return false;
   if (!a.hasContent) return collation.compare(a.text, b.text) === 0;
-  const content = ({ children }: XPathNode): Sequence => children.filter(({ nodeType }) => nodeType <= NODE_TYPE.text);
+  const content = ({ children }: XPathNode): Sequence =>
+    children.filter(({ nodeType }) => nodeType <= NODE_TYPE.text);
   return (
     a.attributes.length === b.attributes.length &&
     a.attributes.every((one) => b.attributes.some((other) => nodesDeepEqual(one, other, collation))) &&

@@ -13,7 +13,20 @@ import { type Expression, givesNodes, isCallOf, type Of, USES, usesOf } from "./
 import { withUsualPrefixes } from "./tokens.ts";
 import { atomicType, coerce, isInstance, sequenceType } from "./types.ts";
 import {
-  ArrayItem, type Atom, atomize, concatenate, describe, EMPTY, FALSE, isTrue, MapItem, numberIn, type Sequence, singleAtom, textIn, TRUE,
+  ArrayItem,
+  type Atom,
+  atomize,
+  concatenate,
+  describe,
+  EMPTY,
+  FALSE,
+  isTrue,
+  MapItem,
+  numberIn,
+  type Sequence,
+  singleAtom,
+  textIn,
+  TRUE,
 } from "./values.ts";
 
 const OPTIONAL_INTEGER = sequenceType(atomicType("integer"), "?");
@@ -30,7 +43,9 @@ export class ClosureCompiler implements Compiler {
     const simpler = expression.kind === "path" && simplerPath(expression);
     if (simpler) return this.compile(simpler);
     const evaluate = this.compileValue(expression);
-    return usesOf(expression) === USES.root && expression.kind !== "root" ? onceForEachTree(evaluate) : evaluate;
+    return usesOf(expression) === USES.root && expression.kind !== "root"
+      ? onceForEachTree(evaluate)
+      : evaluate;
   }
 
   compileTest(expression: Expression): Test {
@@ -113,7 +128,9 @@ export class ClosureCompiler implements Compiler {
         return (context) => (holds(context) ? then(context) : otherwise(context));
       }
       case "dynamicCall":
-        return compileDynamicCall(operands.map((operand) => (operand.kind === "placeholder" ? undefined : this.compile(operand))));
+        return compileDynamicCall(
+          operands.map((operand) => (operand.kind === "placeholder" ? undefined : this.compile(operand))),
+        );
       default:
         return this.combine(expression, this.operandsOf(expression));
     }
@@ -132,7 +149,9 @@ export class ClosureCompiler implements Compiler {
         return (context) => [context.item];
       case "root":
         return ({ node: { root } }) =>
-          root.nodeType === NODE_TYPE.document ? [root] : fail("XPDY0050", "the context node is in no document");
+          root.nodeType === NODE_TYPE.document
+            ? [root]
+            : fail("XPDY0050", "the context node is in no document");
       case "local":
         return ({ slots }) => slots[expression.slot]!;
       case "variable":
@@ -142,7 +161,8 @@ export class ClosureCompiler implements Compiler {
       case "let":
         return (context) => ((context.slots[expression.slot] = left(context)), right(context));
       case "for":
-        return (context) => concatenate(left(context), (item) => ((context.slots[expression.slot] = [item]), right(context)));
+        return (context) =>
+          concatenate(left(context), (item) => ((context.slots[expression.slot] = [item]), right(context)));
       case "simpleMap":
         return (context) => {
           const items = left(context);
@@ -161,7 +181,8 @@ export class ClosureCompiler implements Compiler {
         return (context) => {
           const atom = operandOf(left(context));
           if (atom === undefined) return EMPTY;
-          const number = numberIn(asNumberIfUntyped(atom)) ?? fail("XPTY0004", `${describe([atom])} can have no sign`);
+          const number =
+            numberIn(asNumberIfUntyped(atom)) ?? fail("XPTY0004", `${describe([atom])} can have no sign`);
           return [expression.isMinus ? negate(number) : number];
         };
       case "valueComparison": {
@@ -183,12 +204,16 @@ export class ClosureCompiler implements Compiler {
       case "except":
         return (context) => {
           const [nodes, others] = [onlyNodes(left(context)), new Set(onlyNodes(right(context)))];
-          return inDocumentOrder(nodes.filter((node) => others.has(node) === (expression.kind === "intersect")));
+          return inDocumentOrder(
+            nodes.filter((node) => others.has(node) === (expression.kind === "intersect")),
+          );
         };
       case "treat":
         return (context) => {
           const value = left(context);
-          return isInstance(value, expression.type) ? value : fail("XPDY0050", `${describe(value)} is not ${expression.type.text}`);
+          return isInstance(value, expression.type)
+            ? value
+            : fail("XPDY0050", `${describe(value)} is not ${expression.type.text}`);
         };
       case "cast":
         return (context) => this.cast(left(context), expression);
@@ -220,9 +245,11 @@ export class ClosureCompiler implements Compiler {
 
   private cast(value: Sequence, { type, isOptional }: Of<"cast" | "castable">): Sequence {
     const atom = singleAtom(value);
-    if (atom === undefined) return isOptional ? EMPTY : fail("XPTY0004", `an empty sequence cannot be cast to xs:${type}`);
+    if (atom === undefined)
+      return isOptional ? EMPTY : fail("XPTY0004", `an empty sequence cannot be cast to xs:${type}`);
     const itemType = LIST_TYPES.get(type);
-    if (!itemType) return [cast(atom, type, type === "QName" ? withUsualPrefixes(this.statics.namespaceOf) : undefined)];
+    if (!itemType)
+      return [cast(atom, type, type === "QName" ? withUsualPrefixes(this.statics.namespaceOf) : undefined)];
     const tokens = tokensOf(textIn(atom) ?? fail("XPTY0004", `only a string can be cast to xs:${type}`));
     return (tokens.length > 0 ? tokens : [""]).map((token) => cast(token, itemType));
   }
@@ -251,7 +278,9 @@ function onlyNodes(items: Sequence, most = Infinity): readonly XPathNode[] {
 }
 
 function range(...ends: [Sequence, Sequence]): Sequence {
-  const [from, to] = ends.map((end) => coerce(end, OPTIONAL_INTEGER, "an end of a range").map(numberIn)[0] as bigint | undefined);
+  const [from, to] = ends.map(
+    (end) => coerce(end, OPTIONAL_INTEGER, "an end of a range").map(numberIn)[0] as bigint | undefined,
+  );
   if (from === undefined || to === undefined || from > to) return EMPTY;
   allotItems(Number(to - from) + 1);
   const items: bigint[] = [];

@@ -59,7 +59,9 @@ export class Context {
 
   get node(): XPathNode {
     const { item } = this;
-    return item instanceof XPathNode ? item : fail("XPTY0020", `a step needs a node to start from, not ${describe([item])}`);
+    return item instanceof XPathNode
+      ? item
+      : fail("XPTY0020", `a step needs a node to start from, not ${describe([item])}`);
   }
 
   inner(size: number): Context {

@@ -22,7 +22,12 @@ interface Parameter {
 }
 
 /** `uses` says what the results depend on, beside the arguments. A signature is read when it is first called for. */
-export function defineFunctions(namespace: string, prefix: string, table: FunctionTable, uses: number = USES.more): FunctionLibrary {
+export function defineFunctions(
+  namespace: string,
+  prefix: string,
+  table: FunctionTable,
+  uses: number = USES.more,
+): FunctionLibrary {
   const signatures = new Map(Object.keys(table).map((signature) => [signature.split("(")[0]!, signature]));
   const known = new Map<string, Definition | undefined>();
 
@@ -35,13 +40,16 @@ export function defineFunctions(namespace: string, prefix: string, table: Functi
   };
 
   function define(signature: string, arity: number): Definition | undefined {
-    const tokens = new Tokens(signature.replace(", ...", ""), (each) => (each ? undefined : SCHEMA_NAMESPACE));
+    const tokens = new Tokens(signature.replace(", ...", ""), (each) =>
+      each ? undefined : SCHEMA_NAMESPACE,
+    );
     const name = new QName(namespace, tokens.next().text, prefix);
     tokens.expect("(");
     const declared = tokens.list(")", (): Parameter => {
       const isOptional = tokens.take("[");
       const type = parseSequenceType(tokens);
-      if (tokens.take("=")) return { type, isOptional: true, byDefault: new Parser(tokens, {}, library).single() };
+      if (tokens.take("="))
+        return { type, isOptional: true, byDefault: new Parser(tokens, {}, library).single() };
       if (isOptional) tokens.expect("]");
       return { type, isOptional };
     });

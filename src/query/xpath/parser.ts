@@ -30,14 +30,24 @@ export function parseXPath(text: string, statics: StaticContext, functions: Func
 
 const node = (kind: string, ...operands: Expression[]): Expression => ({ kind, operands }) as Expression;
 const literal = (value: Item): Expression => ({ kind: "literal", value, operands: [] });
-const step = (axis: Axis, test: NodeTest, operands: Expression[] = []): Expression => ({ kind: "step", axis, test, operands });
+const step = (axis: Axis, test: NodeTest, operands: Expression[] = []): Expression => ({
+  kind: "step",
+  axis,
+  test,
+  operands,
+});
 
-const COMPARISONS = new Map<string, readonly ["valueComparison" | "generalComparison" | "nodeComparison", string]>([
+const COMPARISONS = new Map<
+  string,
+  readonly ["valueComparison" | "generalComparison" | "nodeComparison", string]
+>([
   ...Object.keys(COMPARATORS).map((name) => [name, ["valueComparison", name]] as const),
   ...Object.entries({ "=": "eq", "!=": "ne", "<": "lt", "<=": "le", ">": "gt", ">=": "ge" }).map(
     ([sign, name]) => [sign, ["generalComparison", name]] as const,
   ),
-  ...Object.entries({ is: "eq", "<<": "lt", ">>": "gt" }).map(([sign, name]) => [sign, ["nodeComparison", name]] as const),
+  ...Object.entries({ is: "eq", "<<": "lt", ">>": "gt" }).map(
+    ([sign, name]) => [sign, ["nodeComparison", name]] as const,
+  ),
 ]);
 
 const RESERVED = /^(array|empty-sequence|function|if|item|map|switch|typeswitch)$/;
@@ -46,7 +56,9 @@ const CONCAT = new QName(FUNCTIONS_NAMESPACE, "concat");
 const PRINCIPAL_TYPES = { attribute: NODE_TYPE.attribute, namespace: NODE_TYPE.namespace };
 
 const isCastTarget = ({ namespace, localName }: QName): boolean =>
-  namespace === SCHEMA_NAMESPACE && (isAtomicType(localName) || LIST_TYPES.has(localName)) && !ABSTRACT_TYPE.test(localName);
+  namespace === SCHEMA_NAMESPACE &&
+  (isAtomicType(localName) || LIST_TYPES.has(localName)) &&
+  !ABSTRACT_TYPE.test(localName);
 
 export class Parser {
   /** The variables that the expression has bound around this place. Each one's index is its slot. */
@@ -68,7 +80,8 @@ export class Parser {
     const { tokens } = this;
     const binder = tokens.peek(1).text === "$" && tokens.takeOneOf(["for", "let", "some", "every"] as const);
     if (binder) return this.binding(binder);
-    if (!tokens.take("if", "(")) return this.chain(["or"], () => this.chain(["and"], () => this.comparison()));
+    if (!tokens.take("if", "("))
+      return this.chain(["or"], () => this.chain(["and"], () => this.comparison()));
     const condition = this.sequence();
     tokens.expect(")");
     tokens.expect("then");
@@ -98,7 +111,7 @@ export class Parser {
   /** Operators that group from the left. */
   private chain(operators: readonly string[], operand: () => Expression, join = node): Expression {
     let left = operand();
-    for (let operator; (operator = this.tokens.takeOneOf(operators)); ) left = join(operator, left, operand());
+    for (let operator; (operator = this.tokens.takeOneOf(operators));) left = join(operator, left, operand());
     return left;
   }
 
@@ -122,8 +135,16 @@ export class Parser {
   }
 
   private arithmetic(): Expression {
-    const join = (operator: string, ...operands: Expression[]): Expression => ({ kind: "arithmetic", operator: operator as Operator, operands });
-    return this.chain(["+", "-"], () => this.chain(["*", "div", "idiv", "mod"], () => this.union(), join), join);
+    const join = (operator: string, ...operands: Expression[]): Expression => ({
+      kind: "arithmetic",
+      operator: operator as Operator,
+      operands,
+    });
+    return this.chain(
+      ["+", "-"],
+      () => this.chain(["*", "div", "idiv", "mod"], () => this.union(), join),
+      join,
+    );
   }
 
   private union(): Expression {
@@ -139,11 +160,17 @@ export class Parser {
       const { offset } = tokens.peek();
       const type = tokens.name(tokens.namespaceOf("") ?? "");
       if (!isCastTarget(type))
-        throw new Fault(ABSTRACT_TYPE.test(type.localName) ? "XPST0080" : "XQST0052", `nothing can be cast to ${type}`, offset);
+        throw new Fault(
+          ABSTRACT_TYPE.test(type.localName) ? "XPST0080" : "XQST0052",
+          `nothing can be cast to ${type}`,
+          offset,
+        );
       operand = { kind, type: type.localName, isOptional: tokens.take("?"), operands: [operand] };
     }
-    if (tokens.take("treat", "as")) operand = { kind: "treat", type: parseSequenceType(tokens), operands: [operand] };
-    if (tokens.take("instance", "of")) operand = { kind: "instance", type: parseSequenceType(tokens), operands: [operand] };
+    if (tokens.take("treat", "as"))
+      operand = { kind: "treat", type: parseSequenceType(tokens), operands: [operand] };
+    if (tokens.take("instance", "of"))
+      operand = { kind: "instance", type: parseSequenceType(tokens), operands: [operand] };
     return operand;
   }
 
@@ -152,8 +179,15 @@ export class Parser {
     let value = this.signed();
     while (tokens.take("=>")) {
       const { kind, offset } = tokens.peek();
-      if (kind === "name") value = this.call(tokens.name(FUNCTIONS_NAMESPACE), [value, ...this.arguments()], offset);
-      else value = node("dynamicCall", this.primary() ?? tokens.unexpected("a function"), value, ...this.arguments());
+      if (kind === "name")
+        value = this.call(tokens.name(FUNCTIONS_NAMESPACE), [value, ...this.arguments()], offset);
+      else
+        value = node(
+          "dynamicCall",
+          this.primary() ?? tokens.unexpected("a function"),
+          value,
+          ...this.arguments(),
+        );
     }
     return value;
   }
@@ -161,7 +195,11 @@ export class Parser {
   private signed(): Expression {
     const sign = this.tokens.takeOneOf(["-", "+"]);
     if (sign) return { kind: "sign", isMinus: sign === "-", operands: [this.signed()] };
-    return this.chain(["!"], () => this.path(), (_, ...operands) => node("simpleMap", ...operands));
+    return this.chain(
+      ["!"],
+      () => this.path(),
+      (_, ...operands) => node("simpleMap", ...operands),
+    );
   }
 
   private path(): Expression {
@@ -170,7 +208,7 @@ export class Parser {
     const startsStep = kind !== "end" && (kind !== "symbol" || /^[*@.$(?[]/.test(text));
     if (!startsStep && tokens.take("/")) return node("root");
     let left = tokens.sees("/") || tokens.sees("//") ? node("root") : this.step();
-    for (let slash; (slash = tokens.takeOneOf(["/", "//"])); ) {
+    for (let slash; (slash = tokens.takeOneOf(["/", "//"]));) {
       if (slash === "//") left = node("path", left, step("descendant-or-self", ANY_NODE));
       left = node("path", left, this.step());
     }
@@ -193,7 +231,8 @@ export class Parser {
     let axis: Axis = "child";
     if (tokens.take("@")) axis = "attribute";
     else if (Object.hasOwn(AXES, text) && tokens.take(text, "::")) axis = text as Axis;
-    else if (seesKindTest(tokens)) axis = text.endsWith("attribute") ? "attribute" : text === "namespace-node" ? "namespace" : axis;
+    else if (seesKindTest(tokens))
+      axis = text.endsWith("attribute") ? "attribute" : text === "namespace-node" ? "namespace" : axis;
     else if (kind !== "name" && text !== "*") tokens.unexpected("a value or a step");
     const principal = PRINCIPAL_TYPES[axis as keyof typeof PRINCIPAL_TYPES] ?? NODE_TYPE.element;
     return [axis, seesKindTest(tokens) ? parseKindTest(tokens) : parseNameTest(tokens, principal)];
@@ -233,9 +272,11 @@ export class Parser {
     if (tokens.take("?")) return this.lookup(node("context"));
     if (tokens.take("[")) return { kind: "squareArray", operands: tokens.list("]", () => this.single()) };
     if (tokens.take("array", "{")) return node("curlyArray", this.enclosed("}"));
-    if (tokens.take("map", "{")) return { kind: "map", operands: tokens.list("}", () => this.entry()).flat() };
+    if (tokens.take("map", "{"))
+      return { kind: "map", operands: tokens.list("}", () => this.entry()).flat() };
     if (tokens.take("function", "(")) return this.inlineFunction();
-    if (kind !== "name" || seesKindTest(tokens) || RESERVED.test(text) || !/^[(#]$/.test(tokens.peek(1).text)) return undefined;
+    if (kind !== "name" || seesKindTest(tokens) || RESERVED.test(text) || !/^[(#]$/.test(tokens.peek(1).text))
+      return undefined;
     const name = tokens.name(FUNCTIONS_NAMESPACE);
     if (!tokens.take("#")) return this.call(name, this.arguments(), offset);
     if (!/^\d+$/.test(tokens.peek().text)) tokens.unexpected("a number of arguments");
@@ -272,7 +313,8 @@ export class Parser {
     const parameters = tokens.list(")", () => {
       const { offset } = tokens.peek();
       const name = this.variableName();
-      if (locals.includes(name, firstSlot)) throw new Fault("XQST0039", `two parameters are named $${name}`, offset);
+      if (locals.includes(name, firstSlot))
+        throw new Fault("XQST0039", `two parameters are named $${name}`, offset);
       locals.push(name);
       return declaredType();
     });
@@ -286,12 +328,16 @@ export class Parser {
   private arguments(): Expression[] {
     const { tokens } = this;
     tokens.expect("(");
-    return tokens.list(")", () => (/^[,)]$/.test(tokens.peek(1).text) && tokens.take("?") ? node("placeholder") : this.single()));
+    return tokens.list(")", () =>
+      /^[,)]$/.test(tokens.peek(1).text) && tokens.take("?") ? node("placeholder") : this.single(),
+    );
   }
 
   private call(name: QName, args: Expression[], offset: number): Expression {
-    if (args.some(({ kind }) => kind === "placeholder")) return node("dynamicCall", this.reference(name, args.length, offset), ...args);
-    if (isCastTarget(name) && args.length === 1) return { kind: "cast", type: name.localName, isOptional: true, operands: args };
+    if (args.some(({ kind }) => kind === "placeholder"))
+      return node("dynamicCall", this.reference(name, args.length, offset), ...args);
+    if (isCastTarget(name) && args.length === 1)
+      return { kind: "cast", type: name.localName, isOptional: true, operands: args };
     const definition = this.functions(name, args.length);
     if (!definition) throw unknownFunction(name, args.length, offset);
     return { kind: "call", definition, operands: [...args, ...definition.defaults] };
@@ -299,21 +345,38 @@ export class Parser {
 
   /** `name#2` is a function that calls `name` with its two parameters. */
   private reference(name: QName, arity: number, offset: number): Expression {
-    const known = isCastTarget(name) && arity === 1 ? constructorOf(name.localName) : this.functions(name, arity);
+    const known =
+      isCastTarget(name) && arity === 1 ? constructorOf(name.localName) : this.functions(name, arity);
     if (!known) throw unknownFunction(name, arity, offset);
     const firstSlot = this.locals.length;
     const parameters = known.parameters.slice(0, arity);
-    const args = parameters.map((_, index): Expression => ({ kind: "local", slot: firstSlot + index, operands: [] }));
+    const args = parameters.map((_, index): Expression => ({
+      kind: "local",
+      slot: firstSlot + index,
+      operands: [],
+    }));
     const signature = { parameters, result: known.result };
-    return { kind: "function", name: known.name, signature, firstSlot, operands: [this.call(name, args, offset)] };
+    return {
+      kind: "function",
+      name: known.name,
+      signature,
+      firstSlot,
+      operands: [this.call(name, args, offset)],
+    };
   }
 }
 
 const constructorOf = (type: string): Signature & { name: QName } => ({
   name: new QName(SCHEMA_NAMESPACE, type, "xs"),
   parameters: [sequenceType(atomicType("anyAtomicType"), "?")],
-  result: LIST_TYPES.has(type) ? sequenceType(atomicType(LIST_TYPES.get(type)!), "*") : sequenceType(atomicType(type), "?"),
+  result: LIST_TYPES.has(type)
+    ? sequenceType(atomicType(LIST_TYPES.get(type)!), "*")
+    : sequenceType(atomicType(type), "?"),
 });
 
 const unknownFunction = (name: QName, arity: number, offset: number): Fault =>
-  new Fault("XPST0017", `there is no function ${name}() with ${arity} argument${arity === 1 ? "" : "s"}`, offset);
+  new Fault(
+    "XPST0017",
+    `there is no function ${name}() with ${arity} argument${arity === 1 ? "" : "s"}`,
+    offset,
+  );

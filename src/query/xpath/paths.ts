@@ -22,7 +22,11 @@ export interface Compiler {
 type Filter = (items: Sequence, context: Context) => Sequence;
 
 /** With `most`, the result may lack the nodes after the nearest so many. */
-export function compileStep({ axis, test, operands }: Of<"step">, compiler: Compiler, most = Infinity): Evaluate {
+export function compileStep(
+  { axis, test, operands }: Of<"step">,
+  compiler: Compiler,
+  most = Infinity,
+): Evaluate {
   if (operands.length === 0 && (axis === "child" || axis === "attribute")) {
     return (context) => {
       const nodes = axis === "child" ? context.node.children : context.node.attributes;
@@ -38,10 +42,15 @@ export function compileStep({ axis, test, operands }: Of<"step">, compiler: Comp
     };
   }
   const plainCount = operands.findIndex((predicate) => !ignoresPosition(predicate));
-  const [plain, rest] = plainCount < 0 ? [operands, []] : [operands.slice(0, plainCount), operands.slice(plainCount)];
+  const [plain, rest] =
+    plainCount < 0 ? [operands, []] : [operands.slice(0, plainCount), operands.slice(plainCount)];
   const conditions = plain.map((predicate) => compiler.compileTest(predicate));
   const filters = rest.map((predicate) => compileFilter(predicate, compiler));
-  const limit = !rest[0] ? most : rest[0].kind === "literal" && typeof rest[0].value === "bigint" ? Number(rest[0].value) : Infinity;
+  const limit = !rest[0]
+    ? most
+    : rest[0].kind === "literal" && typeof rest[0].value === "bigint"
+      ? Number(rest[0].value)
+      : Infinity;
   const [walk, isBackwards] = [AXES[axis], isReverse(axis)];
   return (context) => {
     const found: Item[] = [];
@@ -126,13 +135,17 @@ function indexBy(items: Sequence, keysOf: Evaluate, context: Context): Map<strin
   const inner = context.inner(items.length);
   items.forEach((item, place) => {
     inner.focus = item;
-    for (const key of keysOf(inner).map(comparedText)) if (!index.get(key)?.push(place)) index.set(key, [place]);
+    for (const key of keysOf(inner).map(comparedText))
+      if (!index.get(key)?.push(place)) index.set(key, [place]);
   });
   return index;
 }
 
 const isEveryNode = (step: Expression | undefined): boolean =>
-  step?.kind === "step" && step.axis === "descendant-or-self" && step.test === ANY_NODE && step.operands.length === 0;
+  step?.kind === "step" &&
+  step.axis === "descendant-or-self" &&
+  step.test === ANY_NODE &&
+  step.operands.length === 0;
 
 /** A path that gives the same nodes and is quicker, if there is one. */
 export function simplerPath({ operands }: Expression): Expression | undefined {
@@ -142,7 +155,10 @@ export function simplerPath({ operands }: Expression): Expression | undefined {
     return { kind: "path", operands: [left.operands[0]!, { ...right, axis: "descendant" }] };
   // With the predicate that varies taken out, the rest can be kept.
   if (usesOf(left) !== USES.root || !(usesOf(right) & USES.more)) return undefined;
-  const rest: Expression = { kind: "path", operands: [left, { ...right, operands: right.operands.slice(0, -1) }] };
+  const rest: Expression = {
+    kind: "path",
+    operands: [left, { ...right, operands: right.operands.slice(0, -1) }],
+  };
   return { kind: "filter", operands: [rest, right.operands.at(-1)!] };
 }
 

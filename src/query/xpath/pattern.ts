@@ -40,11 +40,17 @@ export interface CompiledPattern {
 
 const isDocument: NodeTest = ({ nodeType }) => nodeType === NODE_TYPE.document;
 
-const byName = (hasName: NodeTest, matches: Matches = hasName): CompiledPattern => ({ hasName, mayMatch: hasName, reads: [], matches });
+const byName = (hasName: NodeTest, matches: Matches = hasName): CompiledPattern => ({
+  hasName,
+  mayMatch: hasName,
+  reads: [],
+  matches,
+});
 
 export function compilePattern(expression: Expression, compiler: Compiler): CompiledPattern {
   if (expression.kind === "root") return byName(isDocument);
-  if (expression.kind === "step" && (expression.axis === "child" || expression.axis === "attribute")) return ofStep(expression, compiler);
+  if (expression.kind === "step" && (expression.axis === "child" || expression.axis === "attribute"))
+    return ofStep(expression, compiler);
   const [left, right] = expression.operands as [Expression, Expression];
   if (expression.kind === "union") {
     const [a, b] = [compilePattern(left, compiler), compilePattern(right, compiler)];
@@ -64,33 +70,50 @@ export function compilePattern(expression: Expression, compiler: Compiler): Comp
       const back = isGap ? AXES["ancestor-or-self"] : AXES.parent;
       return {
         ...own,
-        matches: (node, context) => own.hasName(node) && back(node, (each) => outer.matches(each, context)) && own.matches(node, context),
+        matches: (node, context) =>
+          own.hasName(node) &&
+          back(node, (each) => outer.matches(each, context)) &&
+          own.matches(node, context),
       };
     }
   }
   const selects = selection(expression, compiler);
   const isRelative = usesOf(expression) & USES.item;
-  return byName(() => true, (node, context) =>
-      isRelative ? AXES["ancestor-or-self"](node, (from) => selects(from, node, context)) : selects(node.root, node, context));
+  return byName(
+    () => true,
+    (node, context) =>
+      isRelative
+        ? AXES["ancestor-or-self"](node, (from) => selects(from, node, context))
+        : selects(node.root, node, context),
+  );
 }
 
 /** The attributes of the context node that an expression reads, if it depends on nothing else. */
 function attributesRead(expression: Expression, interest: Interest): AttributeRead[] | undefined {
   const { kind, operands } = expression;
-  if (kind === "step") return expression.axis === "attribute" && operands.length === 0 ? [{ test: expression.test, interest }] : undefined;
+  if (kind === "step")
+    return expression.axis === "attribute" && operands.length === 0
+      ? [{ test: expression.test, interest }]
+      : undefined;
   const isLogic = kind === "and" || kind === "or" || isCallOf(expression, "not");
   const takesValues =
     kind === "call"
       ? expression.definition.uses === 0 && expression.definition.parameters.every(({ item }) => item.atomic)
-      : kind === "literal" || kind === "generalComparison" || kind === "valueComparison" || kind === "sequence";
+      : kind === "literal" ||
+        kind === "generalComparison" ||
+        kind === "valueComparison" ||
+        kind === "sequence";
   if (!isLogic && !takesValues) return undefined;
-  const reads = operands.map((operand) => attributesRead(operand, isLogic ? INTEREST.presence : INTEREST.value));
+  const reads = operands.map((operand) =>
+    attributesRead(operand, isLogic ? INTEREST.presence : INTEREST.value),
+  );
   return reads.every((each) => each !== undefined) ? reads.flat() : undefined;
 }
 
 function ofStep(step: Of<"step">, compiler: Compiler): CompiledPattern {
   const { axis, test, operands } = step;
-  const hasName: NodeTest = (node) => (node.nodeType === NODE_TYPE.attribute) === (axis === "attribute") && !isDocument(node) && test(node);
+  const hasName: NodeTest = (node) =>
+    (node.nodeType === NODE_TYPE.attribute) === (axis === "attribute") && !isDocument(node) && test(node);
   const passes = (predicates: readonly Expression[]): Matches => {
     const conditions = predicates.map((predicate) => compiler.compileTest(predicate));
     return (node, context) => {
@@ -98,18 +121,25 @@ function ofStep(step: Of<"step">, compiler: Compiler): CompiledPattern {
       return hasName(node) && conditions.every((holds) => holds(context));
     };
   };
-  const guards = operands.filter((predicate) => ignoresPosition(predicate) && attributesRead(predicate, INTEREST.presence));
+  const guards = operands.filter(
+    (predicate) => ignoresPosition(predicate) && attributesRead(predicate, INTEREST.presence),
+  );
   const selects = operands.every(ignoresPosition) ? undefined : selection(step, compiler);
   return {
     hasName,
     mayMatch: passes(guards),
     reads: guards.flatMap((guard) => attributesRead(guard, INTEREST.presence)!),
-    matches: selects ? (node, context) => hasName(node) && node.parent !== null && selects(node.parent, node, context) : passes(operands),
+    matches: selects
+      ? (node, context) => hasName(node) && node.parent !== null && selects(node.parent, node, context)
+      : passes(operands),
   };
 }
 
 /** Whether an expression selects a node from another. What it selects is kept, unless it may vary. */
-function selection(expression: Expression, compiler: Compiler): (from: XPathNode, node: XPathNode, context: Context) => boolean {
+function selection(
+  expression: Expression,
+  compiler: Compiler,
+): (from: XPathNode, node: XPathNode, context: Context) => boolean {
   const evaluate = compiler.compile(expression);
   const varies = usesOf(expression) & USES.more;
   const known = new WeakMap<object, ReadonlySet<Item>>();
@@ -125,5 +155,10 @@ function selection(expression: Expression, compiler: Compiler): (from: XPathNode
 export function alternativesOf(expression: Expression): { alternative: Expression; priority: number }[] {
   if (expression.kind === "union") return expression.operands.flatMap(alternativesOf);
   const isBare = expression.kind === "step" && expression.operands.length === 0;
-  return [{ alternative: expression, priority: isBare && expression.test.isExact ? 0 : isBare || expression.kind === "root" ? -0.5 : 0.5 }];
+  return [
+    {
+      alternative: expression,
+      priority: isBare && expression.test.isExact ? 0 : isBare || expression.kind === "root" ? -0.5 : 0.5,
+    },
+  ];
 }

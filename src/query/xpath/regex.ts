@@ -14,7 +14,8 @@ const rangesIn = (text: string): Ranges =>
     return [from!, to!];
   });
 
-const NAME_START = "3A 41-5A 5F 61-7A C0-D6 D8-F6 F8-2FF 370-37D 37F-1FFF 200C-200D 2070-218F 2C00-2FEF 3001-D7FF F900-FDCF FDF0-FFFD 10000-EFFFF";
+const NAME_START =
+  "3A 41-5A 5F 61-7A C0-D6 D8-F6 F8-2FF 370-37D 37F-1FFF 200C-200D 2070-218F 2C00-2FEF 3001-D7FF F900-FDCF FDF0-FFFD 10000-EFFFF";
 const ESCAPED_RANGES: Readonly<Record<string, Ranges>> = {
   s: rangesIn("9-A D 20"),
   i: rangesIn(NAME_START),
@@ -30,12 +31,17 @@ const CONTROLS: Readonly<Record<string, string>> = { n: "\n", r: "\r", t: "\t" }
 const CATEGORY = /^(L[ultmo]?|M[nce]?|N[dlo]?|P[cdseifo]?|Z[slp]?|S[mcko]?|C[cfon]?)$/;
 
 const escaped = (codePoint: number): string => `\\u{${codePoint.toString(16)}}`;
-const literal = (character: string): string => (/\w/.test(character) ? character : escaped(character.codePointAt(0)!));
+const literal = (character: string): string =>
+  /\w/.test(character) ? character : escaped(character.codePointAt(0)!);
 
 /** The inside of a class. `ranges` are in order. */
 function spell(ranges: Ranges, isComplement: boolean): string {
-  const gaps = [...ranges, [LAST_CODE_POINT + 1]].map(([from], index) => [(ranges[index - 1]?.[1] ?? -1) + 1, from! - 1] as const);
-  return (isComplement ? gaps.filter(([from, to]) => from <= to) : ranges).map(([from, to]) => `${escaped(from)}-${escaped(to)}`).join("");
+  const gaps = [...ranges, [LAST_CODE_POINT + 1]].map(
+    ([from], index) => [(ranges[index - 1]?.[1] ?? -1) + 1, from! - 1] as const,
+  );
+  return (isComplement ? gaps.filter(([from, to]) => from <= to) : ranges)
+    .map(([from, to]) => `${escaped(from)}-${escaped(to)}`)
+    .join("");
 }
 
 const blocks = new Map<string, Ranges>([["IsPrivateUse", rangesIn("E000-F8FF F0000-10FFFF")]]);
@@ -51,7 +57,8 @@ function blockNamed(name: string): Ranges | undefined {
     } catch {
       return undefined;
     }
-    const holds = (codePoint: number): boolean => codePoint <= LAST_CODE_POINT && isIn(String.fromCodePoint(codePoint));
+    const holds = (codePoint: number): boolean =>
+      codePoint <= LAST_CODE_POINT && isIn(String.fromCodePoint(codePoint));
     let from = 0;
     while (from <= LAST_CODE_POINT && !holds(from)) from += BLOCK_UNIT;
     let to = from;
@@ -122,7 +129,8 @@ class Translator {
     const atom = this.atom(group);
     let quantifier = ["?", "*", "+"].find((each) => this.take(each)) ?? "";
     if (!quantifier && this.take("{")) {
-      const [counts, least, most] = /^(\d+)(?:,(\d*))?$/.exec(this.upTo("}")) ?? this.invalid("a count is malformed");
+      const [counts, least, most] =
+        /^(\d+)(?:,(\d*))?$/.exec(this.upTo("}")) ?? this.invalid("a count is malformed");
       if (most && Number(most) < Number(least)) this.invalid("a count runs backwards");
       quantifier = `{${counts}}`;
     }
@@ -151,7 +159,11 @@ class Translator {
         if (/[1-9]/.test(this.peek())) return this.backReference();
         return `[${this.classEscape() ?? literal(this.escapedCharacter())}]`;
       default:
-        return "?*+{}]".includes(character) ? this.invalid(`a ${character} needs a \\ before it here`) : this.spellsCases ? `[${this.range(character, character)}]` : literal(character);
+        return "?*+{}]".includes(character)
+          ? this.invalid(`a ${character} needs a \\ before it here`)
+          : this.spellsCases
+            ? `[${this.range(character, character)}]`
+            : literal(character);
     }
   }
 
@@ -171,7 +183,9 @@ class Translator {
     while (/\d/.test(this.peek()) && number * 10 + Number(this.peek()) < this.parents.length)
       number = number * 10 + Number(this.characters[this.index++]);
     this.repeats++;
-    return this.closed.has(number) ? `(?:\\${number})` : this.invalid(`no group ${number} comes before \\${number}`);
+    return this.closed.has(number)
+      ? `(?:\\${number})`
+      : this.invalid(`no group ${number} comes before \\${number}`);
   }
 
   /** After a backslash: the inside of a class, if what follows stands for several characters. */
@@ -198,7 +212,8 @@ class Translator {
     const negation = this.take("^") ? "^" : "";
     let inside = "";
     let count = 0;
-    for (; !(count > 0 && (this.peek() === "]" || (this.peek() === "-" && this.peek(1) === "["))); count++) inside += this.classPart();
+    for (; !(count > 0 && (this.peek() === "]" || (this.peek() === "-" && this.peek(1) === "["))); count++)
+      inside += this.classPart();
     const subtracted = this.take("-") && this.take("[") ? this.characterClass() : undefined;
     if (!this.take("]")) this.invalid("a ] is missing");
     return subtracted ? `(?:(?!${subtracted})[${negation}${inside}])` : `[${negation}${inside}]`;
@@ -208,7 +223,8 @@ class Translator {
     if (this.peek() === "\\" && /^[dwsicp]$/i.test(this.peek(1))) return (this.index++, this.classEscape()!);
     const isBareHyphen = this.peek() === "-";
     const from = this.classCharacter();
-    if (this.peek() !== "-" || /^[[\]]$/.test(this.peek(1)) || (this.peek(1) === "-" && this.peek(2) === "[")) return this.range(from, from);
+    if (this.peek() !== "-" || /^[[\]]$/.test(this.peek(1)) || (this.peek(1) === "-" && this.peek(2) === "["))
+      return this.range(from, from);
     this.index++;
     if (isBareHyphen || this.peek() === "-") this.invalid("a - at the end of a range needs a \\ before it");
     const to = this.classCharacter();
@@ -218,9 +234,14 @@ class Translator {
 
   private range(from: string, to: string): string {
     let inside = from === to ? literal(from) : `${literal(from)}-${literal(to)}`;
-    for (let codePoint = from.codePointAt(0)!; this.spellsCases && codePoint <= to.codePointAt(0)!; codePoint++, spend()) {
+    for (
+      let codePoint = from.codePointAt(0)!;
+      this.spellsCases && codePoint <= to.codePointAt(0)!;
+      codePoint++, spend()
+    ) {
       const letter = String.fromCodePoint(codePoint);
-      for (const other of [letter.toLowerCase(), letter.toUpperCase()]) if (other !== letter && other.length === letter.length) inside += literal(other);
+      for (const other of [letter.toLowerCase(), letter.toUpperCase()])
+        if (other !== letter && other.length === letter.length) inside += literal(other);
     }
     return inside;
   }
@@ -261,7 +282,10 @@ export class Regex {
   ) {
     if (/[^smixq]/.test(flags)) fail("FORX0001", `"${flags}" are not flags of a regular expression`);
     const translator = new Translator(pattern, flags);
-    this.native = new RegExp(translator.translate(), flags.includes("i") && !translator.spellsCases ? "gui" : "gu");
+    this.native = new RegExp(
+      translator.translate(),
+      flags.includes("i") && !translator.spellsCases ? "gui" : "gu",
+    );
     this.timed = new TimedRegExp(this.native.source, this.native.flags);
     const { parents, choices, repeats } = translator;
     this.parents = parents;
@@ -275,7 +299,8 @@ export class Regex {
   /** For the functions that take a text apart, which an empty match would never finish. */
   *matchesIn(text: string): Generator<RegExpExecArray> {
     if (this.test("")) fail("FORX0003", `the pattern "${this.pattern}" matches an empty string`);
-    for (let from = 0, match; (match = this.find(text, from)); from = match.index + (match[0].length || 1)) yield match;
+    for (let from = 0, match; (match = this.find(text, from)); from = match.index + (match[0].length || 1))
+      yield match;
   }
 
   /** Where each group of a match starts and ends. */

@@ -9,7 +9,26 @@ import type { Item, QName, SequenceType, Signature } from "./values.ts";
 /** `isExact` if it asks for one name. */
 export type NodeTest = ((node: XPathNode) => boolean) & { readonly isExact?: boolean };
 
-type Plain = "context" | "root" | "sequence" | "and" | "or" | "if" | "range" | "union" | "intersect" | "except" | "path" | "simpleMap" | "filter" | "map" | "squareArray" | "curlyArray" | "lookup" | "dynamicCall" | "placeholder";
+type Plain =
+  | "context"
+  | "root"
+  | "sequence"
+  | "and"
+  | "or"
+  | "if"
+  | "range"
+  | "union"
+  | "intersect"
+  | "except"
+  | "path"
+  | "simpleMap"
+  | "filter"
+  | "map"
+  | "squareArray"
+  | "curlyArray"
+  | "lookup"
+  | "dynamicCall"
+  | "placeholder";
 
 export type Expression = { readonly operands: readonly Expression[] } & (
   | { readonly kind: Plain }
@@ -19,14 +38,22 @@ export type Expression = { readonly operands: readonly Expression[] } & (
   | { readonly kind: "for" | "let" | "some" | "every"; readonly slot: number }
   | { readonly kind: "arithmetic"; readonly operator: Operator }
   | { readonly kind: "sign"; readonly isMinus: boolean }
-  | { readonly kind: "valueComparison" | "generalComparison" | "nodeComparison"; readonly comparator: Comparator }
+  | {
+      readonly kind: "valueComparison" | "generalComparison" | "nodeComparison";
+      readonly comparator: Comparator;
+    }
   | { readonly kind: "instance" | "treat"; readonly type: SequenceType }
   | { readonly kind: "cast" | "castable"; readonly type: string; readonly isOptional: boolean }
   /** The operands are its predicates. */
   | { readonly kind: "step"; readonly axis: Axis; readonly test: NodeTest }
   | { readonly kind: "call"; readonly definition: Definition }
   /** One with a `name` is a reference to that function, and keeps the focus of its place. */
-  | { readonly kind: "function"; readonly signature: Signature; readonly firstSlot: number; readonly name?: QName }
+  | {
+      readonly kind: "function";
+      readonly signature: Signature;
+      readonly firstSlot: number;
+      readonly name?: QName;
+    }
 );
 
 export type Of<Kind> = Expression & { readonly kind: Kind };
@@ -105,6 +132,7 @@ const NEVER_NUMBERS = /^(and|or|some|every|instance|castable|\w+Comparison)$/;
 /** Whether a predicate is true or false of an item wherever that stands in its sequence. */
 export function ignoresPosition(predicate: Expression): boolean {
   if (usesOf(predicate) & USES.position) return false;
-  if (predicate.kind === "call") return /^(boolean|string)$/.test(predicate.definition.result.item.atomic ?? "");
+  if (predicate.kind === "call")
+    return /^(boolean|string)$/.test(predicate.definition.result.item.atomic ?? "");
   return NEVER_NUMBERS.test(predicate.kind) || givesNodes(predicate);
 }

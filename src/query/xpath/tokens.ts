@@ -43,15 +43,17 @@ export const withUsualPrefixes =
 export const expandedName = ({ namespace, localName }: Pick<QName, "namespace" | "localName">): string =>
   namespace ? `Q{${namespace}}${localName}` : localName;
 
-const unreadable = (why: string, offset: number): Fault => new Fault("XPST0003", `it cannot be parsed: ${why}`, offset);
+const unreadable = (why: string, offset: number): Fault =>
+  new Fault("XPST0003", `it cannot be parsed: ${why}`, offset);
 
 function* tokenize(text: string): Generator<Token> {
-  for (let offset = afterSpace(text, 0); offset < text.length; ) {
+  for (let offset = afterSpace(text, 0); offset < text.length;) {
     TOKEN.lastIndex = offset;
     const [whole, number, string, name] = TOKEN.exec(text)!;
     if (whole === '"' || whole === "'") throw unreadable("a string has no end", offset);
     const parts = name?.replace(/^Q\{.*\}/s, "").split(":") ?? [];
-    if (parts.some((part) => part !== "*" && !isNCName(part))) throw unreadable(`"${name}" is not a name`, offset);
+    if (parts.some((part) => part !== "*" && !isNCName(part)))
+      throw unreadable(`"${name}" is not a name`, offset);
     yield { kind: number ? "number" : string ? "string" : name ? "name" : "symbol", text: whole, offset };
     offset = afterSpace(text, offset + whole.length);
   }

@@ -5,7 +5,17 @@ import { isAtomicType, LIST_TYPES, normalizeSpace } from "./cast.ts";
 import { Fault } from "./fault.ts";
 import { type NodeTest, SCHEMA_NAMESPACE } from "./syntax.ts";
 import type { Tokens } from "./tokens.ts";
-import { ANY_ITEM, ANYTHING, arrayType, atomicType, functionType, mapType, nodeType, NOTHING, sequenceType } from "./types.ts";
+import {
+  ANY_ITEM,
+  ANYTHING,
+  arrayType,
+  atomicType,
+  functionType,
+  mapType,
+  nodeType,
+  NOTHING,
+  sequenceType,
+} from "./types.ts";
 import type { ItemType, SequenceType } from "./values.ts";
 
 export const ANY_NODE: NodeTest = () => true;
@@ -23,13 +33,19 @@ const KINDS = new Map<string, NodeType | undefined>([
   ["schema-attribute", NODE_TYPE.attribute],
 ]);
 
-export const seesKindTest = (tokens: Tokens): boolean => KINDS.has(tokens.peek().text) && tokens.peek(1).text === "(";
+export const seesKindTest = (tokens: Tokens): boolean =>
+  KINDS.has(tokens.peek().text) && tokens.peek(1).text === "(";
 
 export function parseNameTest(tokens: Tokens, type: NodeType): NodeTest {
-  const { namespace, localName } = tokens.nameOrWildcard(type === NODE_TYPE.element ? (tokens.namespaceOf("") ?? "") : "");
-  if (localName === "*") return (node) => node.nodeType === type && (namespace === "*" || node.xmlName.namespace === namespace);
+  const { namespace, localName } = tokens.nameOrWildcard(
+    type === NODE_TYPE.element ? (tokens.namespaceOf("") ?? "") : "",
+  );
+  if (localName === "*")
+    return (node) => node.nodeType === type && (namespace === "*" || node.xmlName.namespace === namespace);
   const test: NodeTest = ({ nodeType, xmlName }) =>
-    nodeType === type && xmlName.localName === localName && (xmlName.namespace === namespace || namespace === "*");
+    nodeType === type &&
+    xmlName.localName === localName &&
+    (xmlName.namespace === namespace || namespace === "*");
   return Object.assign(test, { isExact: namespace !== "*" });
 }
 
@@ -50,13 +66,15 @@ function parseKindDetail(tokens: Tokens, type: NodeType | undefined): NodeTest {
   const { kind, offset } = tokens.peek();
   if (type === NODE_TYPE.instruction) {
     const target = kind === "string" ? normalizeSpace(tokens.string()) : tokens.next().text;
-    if (!isNCName(target)) throw new Fault(kind === "string" ? "XPTY0004" : "XPST0003", `"${target}" is not a name`, offset);
+    if (!isNCName(target))
+      throw new Fault(kind === "string" ? "XPTY0004" : "XPST0003", `"${target}" is not a name`, offset);
     return (node) => node.nodeType === type && node.xmlName.name === target;
   }
   if (type === NODE_TYPE.document && /^(schema-)?element$/.test(tokens.peek().text)) {
     const isRoot = parseKindTest(tokens);
     return (node) => {
-      const content = node.nodeType === type ? node.children.filter((child) => child.nodeType <= NODE_TYPE.text) : [];
+      const content =
+        node.nodeType === type ? node.children.filter((child) => child.nodeType <= NODE_TYPE.text) : [];
       return content.length === 1 && isRoot(content[0]!);
     };
   }
@@ -65,9 +83,14 @@ function parseKindDetail(tokens: Tokens, type: NodeType | undefined): NodeTest {
   if (!tokens.take(",")) return test;
   const { namespace, localName, name } = tokens.name(tokens.namespaceOf("") ?? "");
   tokens.take("?");
-  const isKnown = isAtomicType(localName) || LIST_TYPES.has(localName) || /^(anyType|anySimpleType|untyped)$/.test(localName);
-  if (namespace !== SCHEMA_NAMESPACE || !isKnown) throw new Fault("XPST0008", `there is no type ${name}`, offset);
-  const ofUntyped = type === NODE_TYPE.element ? /^(anyType|untyped)$/ : /^(any(Simple|Atomic)?Type|untypedAtomic)$/;
+  const isKnown =
+    isAtomicType(localName) ||
+    LIST_TYPES.has(localName) ||
+    /^(anyType|anySimpleType|untyped)$/.test(localName);
+  if (namespace !== SCHEMA_NAMESPACE || !isKnown)
+    throw new Fault("XPST0008", `there is no type ${name}`, offset);
+  const ofUntyped =
+    type === NODE_TYPE.element ? /^(anyType|untyped)$/ : /^(any(Simple|Atomic)?Type|untypedAtomic)$/;
   return ofUntyped.test(localName) ? test : () => false;
 }
 

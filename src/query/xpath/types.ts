@@ -5,7 +5,24 @@ import { mapKey } from "./compare.ts";
 import { fail } from "./fault.ts";
 import { spend } from "./limits.ts";
 import {
-  ArrayItem, type Atom, atomize, type Callable, describe, EMPTY, FunctionItem, isAtom, isCallable, isUntyped, type Item, type ItemType, MapItem, numberIn, type Sequence, type SequenceType, type Signature, typeOf,
+  ArrayItem,
+  type Atom,
+  atomize,
+  type Callable,
+  describe,
+  EMPTY,
+  FunctionItem,
+  isAtom,
+  isCallable,
+  isUntyped,
+  type Item,
+  type ItemType,
+  MapItem,
+  numberIn,
+  type Sequence,
+  type SequenceType,
+  type Signature,
+  typeOf,
 } from "./values.ts";
 
 export const ANY_ITEM: ItemType = { text: "item()", matches: () => true };
@@ -35,12 +52,14 @@ export const mapType = (text: string, key?: ItemType, value?: SequenceType): Ite
   text,
   matches: (item) =>
     item instanceof MapItem &&
-    (!key || [...item.entries.values()].every((entry) => key.matches(entry[0]) && isInstance(entry[1], value!))),
+    (!key ||
+      [...item.entries.values()].every((entry) => key.matches(entry[0]) && isInstance(entry[1], value!))),
 });
 
 export const arrayType = (text: string, member?: SequenceType): ItemType => ({
   text,
-  matches: (item) => item instanceof ArrayItem && (!member || item.members.every((each) => isInstance(each, member))),
+  matches: (item) =>
+    item instanceof ArrayItem && (!member || item.members.every((each) => isInstance(each, member))),
 });
 
 export const functionType = (text: string, signature?: Signature): ItemType => ({
@@ -64,8 +83,14 @@ export const signatureOf = (item: Callable): Signature =>
 
 function hasSignature(item: Callable, wanted: Signature): boolean {
   if (item instanceof FunctionItem) return isSubSignature(item.signature, wanted);
-  const results = item instanceof MapItem ? [EMPTY, ...Array.from(item.entries.values(), ([, value]) => value)] : item.members;
-  return isSubSignature(signatureOf(item), { ...wanted, result: ANYTHING }) && results.every((each) => isInstance(each, wanted.result));
+  const results =
+    item instanceof MapItem
+      ? [EMPTY, ...Array.from(item.entries.values(), ([, value]) => value)]
+      : item.members;
+  return (
+    isSubSignature(signatureOf(item), { ...wanted, result: ANYTHING }) &&
+    results.every((each) => isInstance(each, wanted.result))
+  );
 }
 
 const isSubSignature = (own: Signature, wanted: Signature): boolean =>
@@ -81,7 +106,8 @@ function isSubtype(narrow: SequenceType, wide: SequenceType): boolean {
   if (a.atomic || b.atomic) return derivesFrom(a.atomic, b.atomic ?? "");
   if (a.signature && b.signature) return isSubSignature(a.signature, b.signature);
   const isFunction = /^(function|map|array)\(/.test(a.text);
-  if (b.text === "function(*)" || b.text === "node()") return a !== ANY_ITEM && isFunction === (b.text !== "node()");
+  if (b.text === "function(*)" || b.text === "node()")
+    return a !== ANY_ITEM && isFunction === (b.text !== "node()");
   return /\(\*?\)$/.test(b.text) && a.text.split("(")[0] === b.text.split("(")[0];
 }
 
@@ -109,7 +135,9 @@ export function coerce(value: Sequence, type: SequenceType, role: string): Seque
   let items = value;
   if (atomic) items = atomize(value).map((atom) => promote(atom, atomic));
   else if (signature) items = value.map((item) => withSignature(item, signature));
-  return isInstance(items, type) ? items : fail("XPTY0004", `${role} must be ${type.text}, and it is ${describe(items)}`);
+  return isInstance(items, type)
+    ? items
+    : fail("XPTY0004", `${role} must be ${type.text}, and it is ${describe(items)}`);
 }
 
 /** XPath 1.0 takes the first of several items, and makes a string or a number of anything. */
@@ -134,11 +162,19 @@ function promote(atom: Atom, type: string): Atom {
 function withSignature(item: Item, signature: Signature): Item {
   if (!isCallable(item) || signatureOf(item).parameters.length !== signature.parameters.length) return item;
   const name = item instanceof FunctionItem ? item.name : undefined;
-  return new FunctionItem(signature, checkedCall(signature, (args) => callItem(item, args)), name);
+  return new FunctionItem(
+    signature,
+    checkedCall(signature, (args) => callItem(item, args)),
+    name,
+  );
 }
 
 /** Makes the arguments and the result of a call fit a signature. */
 export const checkedCall =
   ({ parameters, result }: Signature, call: FunctionItem["call"]): FunctionItem["call"] =>
   (args) =>
-    coerce(call(args.map((each, index) => coerce(each, parameters[index]!, "an argument"))), result, "a function's result");
+    coerce(
+      call(args.map((each, index) => coerce(each, parameters[index]!, "an argument"))),
+      result,
+      "a function's result",
+    );

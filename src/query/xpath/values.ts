@@ -167,7 +167,10 @@ export function append<Each>(to: Each[], items: readonly Each[]): void {
   for (const item of items) to.push(item);
 }
 
-export function concatenate<From, Each>(all: readonly From[], itemsOf: (from: From, index: number) => readonly Each[]): Each[] {
+export function concatenate<From, Each>(
+  all: readonly From[],
+  itemsOf: (from: From, index: number) => readonly Each[],
+): Each[] {
   const items: Each[] = [];
   for (let index = 0; index < all.length; index++) append(items, itemsOf(all[index]!, index));
   return items;

@@ -30,7 +30,9 @@ export class XPathError extends Error {
     const { code = "", offset = undefined } = cause instanceof Fault ? cause : {};
     const place = offset === undefined || expression.includes("\n") ? "" : ` at column ${offset + 1}`;
     const reason = cause instanceof Error ? cause.message : String(cause);
-    super(`Bad XPath \`${expression.replace(/\s*\n\s*/g, " ")}\`${place}: ${reason}${code && ` (${code})`}`, { cause });
+    super(`Bad XPath \`${expression.replace(/\s*\n\s*/g, " ")}\`${place}: ${reason}${code && ` (${code})`}`, {
+      cause,
+    });
     this.code = cause instanceof LimitError ? "XPDY0130" : code;
   }
 }
@@ -88,8 +90,18 @@ abstract class Compiled {
     this.syntax = evaluating(source, NO_CONTEXT, () => parse(source, options));
   }
 
-  protected run<Result>(work: (context: Context) => Result, item: Item | undefined, dynamic: DynamicContext): Result {
-    const context = new Context({ statics: this.options, dynamic, current: item }, [], item, dynamic.position, dynamic.size);
+  protected run<Result>(
+    work: (context: Context) => Result,
+    item: Item | undefined,
+    dynamic: DynamicContext,
+  ): Result {
+    const context = new Context(
+      { statics: this.options, dynamic, current: item },
+      [],
+      item,
+      dynamic.position,
+      dynamic.size,
+    );
     return evaluating(this.source, dynamic, () => work(context));
   }
 }
@@ -120,9 +132,11 @@ export class XPath extends Compiled {
     return this.run(textIn, item, dynamic);
   }
 
-  private readonly valueIn: Evaluate = (context) => (this.value ??= new ClosureCompiler(this.options).compile(this.syntax))(context);
+  private readonly valueIn: Evaluate = (context) =>
+    (this.value ??= new ClosureCompiler(this.options).compile(this.syntax))(context);
 
-  private readonly truthIn: Test = (context) => (this.truth ??= new ClosureCompiler(this.options).compileTest(this.syntax))(context);
+  private readonly truthIn: Test = (context) =>
+    (this.truth ??= new ClosureCompiler(this.options).compileTest(this.syntax))(context);
 }
 
 /** An XSLT pattern, such as a rule's context. */
@@ -132,12 +146,22 @@ export class Pattern extends Compiled {
 
   /** What `mayMatch` asks of attributes with this one's name. */
   interestIn(attribute: XPathNode): Interest {
-    return Math.max(INTEREST.none, ...this.pattern.reads.map(({ test, interest }) => (test(attribute) ? interest : INTEREST.none))) as Interest;
+    return Math.max(
+      INTEREST.none,
+      ...this.pattern.reads.map(({ test, interest }) => (test(attribute) ? interest : INTEREST.none)),
+    ) as Interest;
   }
 
   /** False if no node can match that has this one's type and name, and its attributes as far as they are of interest. */
   mayMatch(node: XPathNode): boolean {
-    return this.pattern.hasName(node) && this.run((context) => unlessFaulty(() => this.pattern.mayMatch(node, context)) ?? true, node, NO_CONTEXT);
+    return (
+      this.pattern.hasName(node) &&
+      this.run(
+        (context) => unlessFaulty(() => this.pattern.mayMatch(node, context)) ?? true,
+        node,
+        NO_CONTEXT,
+      )
+    );
   }
 
   matches(node: XPathNode, dynamic = NO_CONTEXT): boolean {
@@ -146,11 +170,17 @@ export class Pattern extends Compiled {
 
   /** XSLT's default priority, for a node that matches. */
   priorityFor(node: XPathNode, dynamic = NO_CONTEXT): number {
-    const alternatives = (this.alternatives ??= alternativesOf(this.syntax).map(({ alternative, priority }) => ({
-      priority,
-      ...compilePattern(alternative, new ClosureCompiler(this.options)),
-    })));
-    const matching = this.run((context) => alternatives.filter(({ matches }) => matches(node, context)), node, dynamic);
+    const alternatives = (this.alternatives ??= alternativesOf(this.syntax).map(
+      ({ alternative, priority }) => ({
+        priority,
+        ...compilePattern(alternative, new ClosureCompiler(this.options)),
+      }),
+    ));
+    const matching = this.run(
+      (context) => alternatives.filter(({ matches }) => matches(node, context)),
+      node,
+      dynamic,
+    );
     return Math.max(...matching.map(({ priority }) => priority));
   }
 }

@@ -10,7 +10,9 @@ import { ifGiven } from "./numbers.ts";
 const zoneAsDuration = (zone: number): Duration => Duration.ofSeconds(zone * 60);
 
 /** By name: the field that a type must have, the type of the result, and how it is read. */
-const COMPONENTS: Readonly<Record<string, [field: string, type: string, read: (moment: Moment) => Atom | undefined]>> = {
+const COMPONENTS: Readonly<
+  Record<string, [field: string, type: string, read: (moment: Moment) => Atom | undefined]>
+> = {
   year: ["date", "integer", ({ year }) => BigInt(year)],
   month: ["date", "integer", ({ month }) => BigInt(month)],
   day: ["date", "integer", ({ day }) => BigInt(day)],
@@ -21,34 +23,74 @@ const COMPONENTS: Readonly<Record<string, [field: string, type: string, read: (m
 };
 
 function adjust(moment: Moment, zone: Duration | undefined): Moment {
-  if (zone && (!zone.seconds.mod(60).eq(0) || zone.seconds.abs().gt(14 * 3600))) fail("FODT0003", `${zone} is not a time zone`);
+  if (zone && (!zone.seconds.mod(60).eq(0) || zone.seconds.abs().gt(14 * 3600)))
+    fail("FODT0003", `${zone} is not a time zone`);
   return moment.inZone(zone && zone.seconds.toNumber() / 60 + 0);
 }
 
 const functionsOn = (type: string): [string, FunctionTable[string]][] => [
   ...Object.entries(COMPONENTS)
     .filter(([, [field]]) => type.toLowerCase().includes(field))
-    .map(([name, [, result, read]]): [string, FunctionTable[string]] => [`${name}-from-${type}(${type}?): ${result}?`, ifGiven(read)]),
+    .map(([name, [, result, read]]): [string, FunctionTable[string]] => [
+      `${name}-from-${type}(${type}?): ${result}?`,
+      ifGiven(read),
+    ]),
   [`adjust-${type}-to-timezone(${type}?, dayTimeDuration? = implicit-timezone()): ${type}?`, ifGiven(adjust)],
 ];
 
 const MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split(" ");
-const ZONE_HOURS: Readonly<Record<string, number>> = { ut: 0, utc: 0, gmt: 0, est: -5, edt: -4, cst: -6, cdt: -5, mst: -7, mdt: -6, pst: -8, pdt: -7 };
+const ZONE_HOURS: Readonly<Record<string, number>> = {
+  ut: 0,
+  utc: 0,
+  gmt: 0,
+  est: -5,
+  edt: -4,
+  cst: -6,
+  cdt: -5,
+  mst: -7,
+  mdt: -6,
+  pst: -8,
+  pdt: -7,
+};
 
 const ZONE_NAME = Object.keys(ZONE_HOURS).join("|");
-const [DAY, MONTH, YEAR, GAP] = [String.raw`(?<day>\d\d?)`, `(?<month>${MONTHS.join("|")})`, String.raw`(?<year>\d\d(?:\d\d)?)`, "(?: ?- ?| )"];
+const [DAY, MONTH, YEAR, GAP] = [
+  String.raw`(?<day>\d\d?)`,
+  `(?<month>${MONTHS.join("|")})`,
+  String.raw`(?<year>\d\d(?:\d\d)?)`,
+  "(?: ?- ?| )",
+];
 const CLOCK = String.raw`(?<hour>\d\d?):(?<minute>\d\d)(?::(?<second>\d\d(?:\.\d+)?))?(?: ?(?:(?<name>${ZONE_NAME})|(?<sign>[+-])(?<hours>\d\d??):?(?<minutes>\d\d)?(?: ?\( ?(?:${ZONE_NAME}) ?\))?))?`;
 const WEEKDAY = "(?:(?:(?:mon|fri|sun)(?:day)?|tue(?:sday)?|wed(?:nesday)?|thu(?:rsday)?|sat(?:urday)?),? )?";
-const IETF_DATES = [`${DAY}${GAP}${MONTH}${GAP}${YEAR} ${CLOCK}`, `${MONTH}${GAP}${DAY} ${CLOCK} ${YEAR}`].map((form) => new RegExp(`^${WEEKDAY}${form}$`));
+const IETF_DATES = [
+  `${DAY}${GAP}${MONTH}${GAP}${YEAR} ${CLOCK}`,
+  `${MONTH}${GAP}${DAY} ${CLOCK} ${YEAR}`,
+].map((form) => new RegExp(`^${WEEKDAY}${form}$`));
 
 /** The dates of mail and HTTP. */
 function parseIetfDate(text: string): Moment {
   const written = normalizeSpace(text).toLowerCase();
-  const { year = "", month = "", day = "", hour = "", minute, second = "00", name = "ut", sign, hours, minutes = 0 } =
-    IETF_DATES.map((form) => form.exec(written)?.groups).find(Boolean) ?? {};
+  const {
+    year = "",
+    month = "",
+    day = "",
+    hour = "",
+    minute,
+    second = "00",
+    name = "ut",
+    sign,
+    hours,
+    minutes = 0,
+  } = IETF_DATES.map((form) => form.exec(written)?.groups).find(Boolean) ?? {};
   const zone = sign ? Number(`${sign}1`) * (Number(hours) * 60 + Number(minutes)) : ZONE_HOURS[name]! * 60;
-  const date = [year.padStart(4, "19"), String(MONTHS.indexOf(month) + 1).padStart(2, "0"), day.padStart(2, "0")].join("-");
-  const moment = Number(minutes) < 60 && Moment.parse("dateTime", `${date}T${hour.padStart(2, "0")}:${minute}:${second}${zoneText(zone)}`);
+  const date = [
+    year.padStart(4, "19"),
+    String(MONTHS.indexOf(month) + 1).padStart(2, "0"),
+    day.padStart(2, "0"),
+  ].join("-");
+  const moment =
+    Number(minutes) < 60 &&
+    Moment.parse("dateTime", `${date}T${hour.padStart(2, "0")}:${minute}:${second}${zoneText(zone)}`);
   return moment || fail("FORG0010", `"${text}" is not a date of the IETF's forms`);
 }
 

@@ -1,12 +1,46 @@
 /** Whole numbers in digits of any script, in letters, in Roman numerals and in English words. */
 import { fail } from "../fault.ts";
 
-const SMALL = "zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen seventeen eighteen nineteen".split(" ");
+const SMALL =
+  "zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen seventeen eighteen nineteen".split(
+    " ",
+  );
 const TENS = "twenty thirty forty fifty sixty seventy eighty ninety".split(" ");
-const SCALES = [[1e12, "trillion"], [1e9, "billion"], [1e6, "million"], [1e3, "thousand"], [100, "hundred"]] as const;
-const ORDINALS: Readonly<Record<string, string>> = { one: "first", two: "second", three: "third", five: "fifth", eight: "eighth", nine: "ninth", twelve: "twelfth" };
-const ROMAN = Object.entries({ m: 1000, cm: 900, d: 500, cd: 400, c: 100, xc: 90, l: 50, xl: 40, x: 10, ix: 9, v: 5, iv: 4, i: 1 });
-const ALPHABETS: Readonly<Record<string, string>> = { a: "abcdefghijklmnopqrstuvwxyz", α: "αβγδεζηθικλμνξοπρστυφχψω" };
+const SCALES = [
+  [1e12, "trillion"],
+  [1e9, "billion"],
+  [1e6, "million"],
+  [1e3, "thousand"],
+  [100, "hundred"],
+] as const;
+const ORDINALS: Readonly<Record<string, string>> = {
+  one: "first",
+  two: "second",
+  three: "third",
+  five: "fifth",
+  eight: "eighth",
+  nine: "ninth",
+  twelve: "twelfth",
+};
+const ROMAN = Object.entries({
+  m: 1000,
+  cm: 900,
+  d: 500,
+  cd: 400,
+  c: 100,
+  xc: 90,
+  l: 50,
+  xl: 40,
+  x: 10,
+  ix: 9,
+  v: 5,
+  iv: 4,
+  i: 1,
+});
+const ALPHABETS: Readonly<Record<string, string>> = {
+  a: "abcdefghijklmnopqrstuvwxyz",
+  α: "αβγδεζηθικλμνξοπρστυφχψω",
+};
 /** Signs for one number each, from 1 on, by the first and how many there are. */
 const SIGNS: Readonly<Record<string, number>> = { "①": 20, "⑴": 20, "⒈": 20 };
 
@@ -24,13 +58,18 @@ function inRoman(value: number): string {
 }
 
 const inLetters = (value: number, alphabet: string): string =>
-  value === 0 ? "" : inLetters(Math.floor((value - 1) / alphabet.length), alphabet) + alphabet[(value - 1) % alphabet.length];
+  value === 0
+    ? ""
+    : inLetters(Math.floor((value - 1) / alphabet.length), alphabet) +
+      alphabet[(value - 1) % alphabet.length];
 
-const ordinalSuffix = (value: bigint): string => ((value % 100n) / 10n !== 1n && ["th", "st", "nd", "rd"][Number(value % 10n)]) || "th";
+const ordinalSuffix = (value: bigint): string =>
+  ((value % 100n) / 10n !== 1n && ["th", "st", "nd", "rd"][Number(value % 10n)]) || "th";
 
 /** Writes words as a token such as `Ww` or `N` asks. */
 export function inCaseOf(token: string, words: string): string {
-  if (token.length > 1) return words.toLowerCase().replace(/(?<!\p{L})(?!and )\p{L}/gu, (letter) => letter.toUpperCase());
+  if (token.length > 1)
+    return words.toLowerCase().replace(/(?<!\p{L})(?!and )\p{L}/gu, (letter) => letter.toUpperCase());
   return token === token.toLowerCase() ? words.toLowerCase() : words.toUpperCase();
 }
 
@@ -53,7 +92,10 @@ export type Separators = ReadonlyMap<number, string>;
 /** Separators that are all alike and evenly spaced go on to the left for ever. */
 export function grouped(digits: string, separators: Separators, count: number): string {
   const size = Math.min(...separators.keys());
-  const isRegular = new Set(separators.values()).size === 1 && separators.size === Math.floor((Math.max(count, Math.max(...separators.keys()) + 1) - 1) / size) && [...separators.keys()].every((at) => at % size === 0);
+  const isRegular =
+    new Set(separators.values()).size === 1 &&
+    separators.size === Math.floor((Math.max(count, Math.max(...separators.keys()) + 1) - 1) / size) &&
+    [...separators.keys()].every((at) => at % size === 0);
   return [...digits]
     .map((digit, index, { length }) => {
       const right = length - index - 1;
@@ -75,15 +117,25 @@ export function digitPattern(token: string, code: string): DigitPattern | undefi
   const characters = [...token];
   const digits = characters.filter(isDigit);
   if (digits.length === 0) return undefined;
-  const shape = characters.map((each) => (isDigit(each) ? "0" : each === "#" ? each : /[\p{L}\p{N}]/u.test(each) ? "x" : ",")).join("");
-  if (!/^(#,?)*(0,?)*0$/.test(shape) || new Set(digits.map(zeroOf)).size > 1) fail(code, `"${token}" is not a pattern of digits`);
+  const shape = characters
+    .map((each) => (isDigit(each) ? "0" : each === "#" ? each : /[\p{L}\p{N}]/u.test(each) ? "x" : ","))
+    .join("");
+  if (!/^(#,?)*(0,?)*0$/.test(shape) || new Set(digits.map(zeroOf)).size > 1)
+    fail(code, `"${token}" is not a pattern of digits`);
   const digitsAfter = (index: number): number => shape.slice(index).replaceAll(",", "").length;
-  const separators = new Map(characters.flatMap((each, index) => (shape[index] === "," ? [[digitsAfter(index), each] as const] : [])));
+  const separators = new Map(
+    characters.flatMap((each, index) => (shape[index] === "," ? [[digitsAfter(index), each] as const] : [])),
+  );
   return { zero: zeroOf(digits[0]!), mandatory: digits.length, count: digitsAfter(0), separators };
 }
 
-export const inDigits = (value: bigint, { zero, mandatory, count, separators }: DigitPattern, isOrdinal: boolean): string =>
-  grouped(inScript(String(value).padStart(mandatory, "0"), zero), separators, count) + (isOrdinal ? ordinalSuffix(value) : "");
+export const inDigits = (
+  value: bigint,
+  { zero, mandatory, count, separators }: DigitPattern,
+  isOrdinal: boolean,
+): string =>
+  grouped(inScript(String(value).padStart(mandatory, "0"), zero), separators, count) +
+  (isOrdinal ? ordinalSuffix(value) : "");
 
 /** `value` is not negative. One that the token's numbering cannot show is given in digits. */
 export function inNumbering(value: bigint, token: string, isOrdinal: boolean): string {
@@ -91,17 +143,24 @@ export function inNumbering(value: bigint, token: string, isOrdinal: boolean): s
   const alphabet = ALPHABETS[token.toLowerCase()];
   if (/^(w|W|Ww)$/.test(token) && number < 1e15) {
     const words = inWords(number);
-    return inCaseOf(token, isOrdinal ? words.replace(/[a-z]+$/, (last) => ORDINALS[last] ?? `${last.replace(/y$/, "ie")}th`) : words);
+    return inCaseOf(
+      token,
+      isOrdinal
+        ? words.replace(/[a-z]+$/, (last) => ORDINALS[last] ?? `${last.replace(/y$/, "ie")}th`)
+        : words,
+    );
   }
   if (/^i$/i.test(token) && number > 0 && number < 10_000) return inCaseOf(token, inRoman(number));
   if (alphabet && number > 0 && number < 1e15) return inCaseOf(token, inLetters(number, alphabet));
-  if (number > 0 && number <= (SIGNS[token] ?? 0)) return String.fromCodePoint(token.codePointAt(0)! + number - 1);
+  if (number > 0 && number <= (SIGNS[token] ?? 0))
+    return String.fromCodePoint(token.codePointAt(0)! + number - 1);
   return value + (isOrdinal ? ordinalSuffix(value) : "");
 }
 
 export function formatInteger(value: bigint | undefined, picture: string): string {
   const [, token = picture, modifier = ""] = /^(.*);(.*)$/s.exec(picture) ?? [];
-  if (token === "" || !/^([co](\(.+\))?)?[at]?$/.test(modifier)) fail("FODF1310", `"${picture}" is not a picture of an integer`);
+  if (token === "" || !/^([co](\(.+\))?)?[at]?$/.test(modifier))
+    fail("FODF1310", `"${picture}" is not a picture of an integer`);
   if (value === undefined) return "";
   if (value < 0) return `-${formatInteger(-value, picture)}`;
   const pattern = digitPattern(token, "FODF1310");

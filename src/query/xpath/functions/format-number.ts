@@ -28,7 +28,12 @@ interface Picture {
   readonly prefix: string;
   readonly suffix: string;
   readonly factor: bigint;
-  readonly integer: { readonly least: number; readonly scale: number; readonly count: number; readonly separators: Separators };
+  readonly integer: {
+    readonly least: number;
+    readonly scale: number;
+    readonly count: number;
+    readonly separators: Separators;
+  };
   /** Its separators are counted from the point. */
   readonly fraction: { readonly least: number; readonly most: number; readonly separators: Separators };
   readonly exponentDigits: number;
@@ -50,12 +55,22 @@ function readPicture(text: string, format: Format): Picture {
   const [, prefix = "", whole = "", pointed = "", exponent = "", suffix = ""] = SHAPE.exec(shape) ?? [];
   const fraction = pointed.slice(1);
   const signs = shape.match(/[%‰]/g) ?? [];
-  if (!/[#0]/.test(whole + fraction) || /0.*#|,,|,$/.test(whole) || /#.*0|,,|^,/.test(fraction) || signs.length + Number(exponent !== "") > 1)
+  if (
+    !/[#0]/.test(whole + fraction) ||
+    /0.*#|,,|,$/.test(whole) ||
+    /#.*0|,,|^,/.test(fraction) ||
+    signs.length + Number(exponent !== "") > 1
+  )
     fail("FODF1310", `"${text}" is not a picture of a number`);
 
   const count = (part: string, wanted: RegExp): number => part.match(wanted)?.length ?? 0;
   const separatorsIn = (part: string): Separators =>
-    new Map([...part.matchAll(/,/g)].map(({ index }) => [count(part.slice(index), /[#0]/g), format["grouping-separator"]]));
+    new Map(
+      [...part.matchAll(/,/g)].map(({ index }) => [
+        count(part.slice(index), /[#0]/g),
+        format["grouping-separator"],
+      ]),
+    );
   const scale = count(whole, /0/g);
   let [least, leastPlaces, mostPlaces] = [scale, count(fraction, /0/g), count(fraction, /[#0]/g)];
   // The specification's adjustments, which see to it that some digit is shown.
@@ -70,7 +85,11 @@ function readPicture(text: string, format: Format): Picture {
     suffix: characters.slice(characters.length - suffix.length).join(""),
     factor: signs[0] === "%" ? 100n : signs[0] ? 1000n : 1n,
     integer: { least, scale, count: count(whole, /[#0]/g), separators: separatorsIn(whole) },
-    fraction: { least: leastPlaces, most: mostPlaces, separators: separatorsIn([...fraction].reverse().join("")) },
+    fraction: {
+      least: leastPlaces,
+      most: mostPlaces,
+      separators: separatorsIn([...fraction].reverse().join("")),
+    },
     exponentDigits: exponent.length,
   };
 }
@@ -79,7 +98,10 @@ function digitsOf(size: Decimal, { integer, fraction, exponentDigits }: Picture,
   const zero = format["zero-digit"].codePointAt(0)!;
   const exponent = exponentDigits > 0 && !size.eq(0) ? size.e + 1 - integer.scale : 0;
   const mantissa = exponent === 0 ? size : size.times(`1e${-exponent}`);
-  const [whole, places = ""] = mantissa.round(fraction.most, Decimal.roundHalfEven).toFixed().split(".") as [string, string?];
+  const [whole, places = ""] = mantissa.round(fraction.most, Decimal.roundHalfEven).toFixed().split(".") as [
+    string,
+    string?,
+  ];
   let text = inScript((whole === "0" ? "" : whole).padStart(integer.least, "0"), zero);
   if (integer.separators.size > 0) text = grouped(text, integer.separators, integer.count);
   [...inScript(places.padEnd(fraction.least, "0"), zero)].forEach((digit, index) => {
@@ -95,7 +117,10 @@ type Formatter = (value: Numeric) => string;
 function formatter(text: string, format: Format): Formatter {
   const pictures = text.split(format["pattern-separator"]).map((part) => readPicture(part, format));
   if (pictures.length > 2) fail("FODF1310", `"${text}" has more than two parts`);
-  const [positive, negative = { ...positive, prefix: format["minus-sign"] + positive.prefix }] = pictures as [Picture, Picture?];
+  const [positive, negative = { ...positive, prefix: format["minus-sign"] + positive.prefix }] = pictures as [
+    Picture,
+    Picture?,
+  ];
   return (value) => {
     const double = toDouble(value);
     if (Number.isNaN(double)) return format.NaN;
@@ -103,7 +128,11 @@ function formatter(text: string, format: Format): Formatter {
     const picture = double < 0 || (!isExact && Object.is(double, -0)) ? negative : positive;
     const scaled = picture.factor === 1n ? value : (calculate("*", value, picture.factor) as Numeric);
     const isFinite = isExact || Number.isFinite(toDouble(scaled));
-    return picture.prefix + (isFinite ? digitsOf(toDecimal(scaled).abs(), picture, format) : format.infinity) + picture.suffix;
+    return (
+      picture.prefix +
+      (isFinite ? digitsOf(toDecimal(scaled).abs(), picture, format) : format.infinity) +
+      picture.suffix
+    );
   };
 }
 
@@ -111,7 +140,9 @@ const formatters = new WeakMap<DecimalFormat, Map<string, Formatter>>();
 const MOST_FORMATTERS = 1000;
 
 function formatNamed({ evaluation: { statics } }: Context, name: string): DecimalFormat {
-  const [localName, prefix] = (name.startsWith("Q{") ? [name.replace(/^Q\{\}/, "")] : name.split(":").reverse()) as [string, string?];
+  const [localName, prefix] = (
+    name.startsWith("Q{") ? [name.replace(/^Q\{\}/, "")] : name.split(":").reverse()
+  ) as [string, string?];
   const namespace = prefix === undefined ? "" : (withUsualPrefixes(statics.namespaceOf)(prefix) ?? prefix);
   const format = statics.decimalFormats?.get(expandedName({ namespace, localName }));
   return format ?? (name === "" ? DEFAULTS : fail("FODF1280", `there is no decimal format "${name}"`));

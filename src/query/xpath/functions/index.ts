@@ -29,7 +29,10 @@ const OF_ARGUMENTS: FunctionTable = {
   "format-integer(integer?, string, [string?]): string": formatInteger,
   "format-number(numeric?, string, [string?]): string": formatNumber,
   ...Object.fromEntries(
-    ["dateTime", "date", "time"].map((type) => [`format-${type}(${type}?, string, [string?], [string?], [string?]): string?`, formatMoment]),
+    ["dateTime", "date", "time"].map((type) => [
+      `format-${type}(${type}?, string, [string?], [string?], [string?]): string?`,
+      formatMoment,
+    ]),
   ),
   "default-collation(): string": () => CODEPOINT_URI,
   "default-language(): language": () => new Typed("language", "en"),
@@ -39,7 +42,10 @@ const OF_ARGUMENTS: FunctionTable = {
   },
   "collation-key(string, [string]): base64Binary"(text: string, uri?: string) {
     const { fold = fail("FOCH0004", "this collation has no keys") } = collationOf(this, uri);
-    return new Typed("base64Binary", Array.from(new TextEncoder().encode(fold(text)), (byte) => String.fromCharCode(byte)).join(""));
+    return new Typed(
+      "base64Binary",
+      Array.from(new TextEncoder().encode(fold(text)), (byte) => String.fromCharCode(byte)).join(""),
+    );
   },
 };
 
@@ -85,7 +91,9 @@ const OF_THE_WORLD: FunctionTable = {
   },
   "random-number-generator([anyAtomicType?]): map(*)"(seed?: Atom) {
     const text = seed === undefined ? String(nowIn(this)) : stringOf(seed);
-    return randomGenerator([...text].reduce((state, character) => stateAfter(Math.imul(state, 31), character.codePointAt(0)), 1));
+    return randomGenerator(
+      [...text].reduce((state, character) => stateAfter(Math.imul(state, 31), character.codePointAt(0)), 1),
+    );
   },
 };
 

@@ -29,39 +29,67 @@ class JsonReader {
     this.duplicates = duplicatesOption(options, duplicates);
     this.escapes = option(options, "escape", "boolean") ?? false;
     const given = optionValue(options, "fallback");
-    const fallback = given?.length === 1 && isCallable(given[0]!) && signatureOf(given[0]).parameters.length === 1 ? given[0] : undefined;
+    const fallback =
+      given?.length === 1 && isCallable(given[0]!) && signatureOf(given[0]).parameters.length === 1
+        ? given[0]
+        : undefined;
     if (given && !fallback) fail("XPTY0004", 'the option "fallback" must be a function of one string');
     if (fallback && this.escapes) fail("FOJS0005", 'the options "escape" and "fallback" exclude each other');
-    this.substitute = (character) => (fallback ? callItem(fallback, [[jsonEscape(character)]]).map(stringOf).join("") : "\uFFFD");
+    this.substitute = (character) =>
+      fallback
+        ? callItem(fallback, [[jsonEscape(character)]])
+            .map(stringOf)
+            .join("")
+        : "\uFFFD";
 
     const errors: ParseError[] = [];
     this.text = text.replace(/^\uFEFF/, "");
-    this.root = parseTree(this.text, errors, { disallowComments: !isLiberal, allowTrailingComma: isLiberal })!;
+    this.root = parseTree(this.text, errors, {
+      disallowComments: !isLiberal,
+      allowTrailingComma: isLiberal,
+    })!;
     if (errors[0]) fail("FOJS0001", `the text is not JSON, at character ${errors[0].offset + 1}`);
   }
 
   value(node: JsonNode): Sequence {
     spend();
     if (node.type === "array") return [new ArrayItem(node.children!.map((child) => this.value(child)))];
-    if (node.type === "object") return [new MapItem(new Map(this.entries(node).map(([key, value]) => [mapKey(key), [key, this.value(value)]])))];
+    if (node.type === "object")
+      return [
+        new MapItem(
+          new Map(this.entries(node).map(([key, value]) => [mapKey(key), [key, this.value(value)]])),
+        ),
+      ];
     return node.type === "null" ? EMPTY : [node.type === "string" ? this.string(node) : node.value];
   }
 
   xml(node: JsonNode, attributes: string): string {
     spend();
-    const flag = (name: string, text: string): string => (this.escapes && text.includes("\\") ? ` ${name}="true"` : "");
-    const element = (name: string, content: string, more = ""): string => `<${name}${attributes}${more}>${content}</${name}>`;
+    const flag = (name: string, text: string): string =>
+      this.escapes && text.includes("\\") ? ` ${name}="true"` : "";
+    const element = (name: string, content: string, more = ""): string =>
+      `<${name}${attributes}${more}>${content}</${name}>`;
     switch (node.type) {
       case "array":
         return element("array", node.children!.map((child) => this.xml(child, "")).join(""));
       case "object":
-        return element("map", this.entries(node).map(([key, value]) => this.xml(value, ` key="${escapeAttribute(key)}"${flag("escaped-key", key)}`)).join(""));
+        return element(
+          "map",
+          this.entries(node)
+            .map(([key, value]) =>
+              this.xml(value, ` key="${escapeAttribute(key)}"${flag("escaped-key", key)}`),
+            )
+            .join(""),
+        );
       case "string": {
         const text = this.string(node);
         return element("string", escapeText(text), flag("escaped", text));
       }
       default:
-        return element(node.type, node.type === "null" ? "" : this.text.slice(node.offset, node.offset + node.length));
+        return element(
+          node.type,
+          node.type === "null" ? "" : this.text.slice(node.offset, node.offset + node.length),
+        );
     }
   }
 
@@ -96,11 +124,16 @@ export const JSON_FUNCTIONS: FunctionTable = {
     if (text === undefined) return undefined;
     if (option(options, "validate", "boolean")) fail("FOJS0004", "the result cannot be validated");
     const reader = new JsonReader(text, options, ["retain", "use-first", "reject"]);
-    return parseXml(reader.xml(reader.root, ` xmlns="${FUNCTIONS_NAMESPACE}"`), this.evaluation.statics.baseUrl);
+    return parseXml(
+      reader.xml(reader.root, ` xmlns="${FUNCTIONS_NAMESPACE}"`),
+      this.evaluation.statics.baseUrl,
+    );
   },
   "xml-to-json(node()?, [map(*)]): string?"(node?: XPathNode, options?: MapItem) {
     const isIndented = option(options, "indent", "boolean");
     const json = node && xmlToJson(node);
-    return json && isIndented ? applyEdits(json, format(json, undefined, { insertSpaces: true, tabSize: 2 })) : json;
+    return json && isIndented
+      ? applyEdits(json, format(json, undefined, { insertSpaces: true, tabSize: 2 }))
+      : json;
   },
 };

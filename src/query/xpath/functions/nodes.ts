@@ -10,7 +10,8 @@ import { ifGiven } from "./numbers.ts";
 
 const ncName = (text: string): Typed | undefined => (text ? new Typed("NCName", text) : undefined);
 const uriIfAny = (text: string | undefined): Typed | undefined => (text ? anyUri(text) : undefined);
-const checkedQName = (text: string): string => (isQName(text) ? text : fail("FOCA0002", `"${text}" is not a name`));
+const checkedQName = (text: string): string =>
+  isQName(text) ? text : fail("FOCA0002", `"${text}" is not a name`);
 
 /** `xml:id` and what the DTD declares. Where it declares nothing, as under other grammars, `id` counts. */
 function declaredType({ name, parent, tree }: XPathNode): string | undefined {
@@ -29,7 +30,8 @@ function attributesFor(kind: keyof IdIndex, { root }: XPathNode, id: string): XP
     AXES.descendant(root, ({ attributes }) => {
       for (const attribute of attributes) {
         const byId = index[declaredType(attribute)?.replace(/S$/, "") as keyof IdIndex];
-        for (const token of byId ? tokensOf(attribute.text) : []) if (!byId.get(token)?.push(attribute)) byId.set(token, [attribute]);
+        for (const token of byId ? tokensOf(attribute.text) : [])
+          if (!byId.get(token)?.push(attribute)) byId.set(token, [attribute]);
       }
       return false;
     });
@@ -46,18 +48,34 @@ function pathOf(node: XPathNode): string {
   if (!parent) return nodeType === NODE_TYPE.document ? "" : `Q{${FUNCTIONS_NAMESPACE}}root()`;
   const expanded = `Q{${xmlName.namespace}}${xmlName.localName}`;
   if (nodeType === NODE_TYPE.attribute) return `${pathOf(parent)}/@${xmlName.namespace ? expanded : name}`;
-  if (nodeType === NODE_TYPE.namespace) return `${pathOf(parent)}/namespace::${name || `*[Q{${FUNCTIONS_NAMESPACE}}local-name()=""]`}`;
-  const test = node.tag ? expanded : nodeType === NODE_TYPE.text ? "text()" : name ? `processing-instruction(${name})` : "comment()";
-  const alike = parent.children.filter((each) => each.nodeType === nodeType && each.localName === node.localName && each.namespaceURI === node.namespaceURI);
+  if (nodeType === NODE_TYPE.namespace)
+    return `${pathOf(parent)}/namespace::${name || `*[Q{${FUNCTIONS_NAMESPACE}}local-name()=""]`}`;
+  const test = node.tag
+    ? expanded
+    : nodeType === NODE_TYPE.text
+      ? "text()"
+      : name
+        ? `processing-instruction(${name})`
+        : "comment()";
+  const alike = parent.children.filter(
+    (each) =>
+      each.nodeType === nodeType &&
+      each.localName === node.localName &&
+      each.namespaceURI === node.namespaceURI,
+  );
   return `${pathOf(parent)}/${test}[${alike.indexOf(node) + 1}]`;
 }
 
 const generatedId = (node: XPathNode): string =>
-  node.parent ? `${generatedId(node.parent)}${node.nodeType === NODE_TYPE.attribute ? "a" : node.nodeType === NODE_TYPE.namespace ? "n" : "c"}${node.index}` : `t${treeNumber(node)}`;
+  node.parent
+    ? `${generatedId(node.parent)}${node.nodeType === NODE_TYPE.attribute ? "a" : node.nodeType === NODE_TYPE.namespace ? "n" : "c"}${node.index}`
+    : `t${treeNumber(node)}`;
 
 function languageOf(node: XPathNode | null): string | undefined {
   if (!node) return undefined;
-  const own = node.attributes.find(({ localName, namespaceURI }) => localName === "lang" && namespaceURI === XML_NAMESPACE);
+  const own = node.attributes.find(
+    ({ localName, namespaceURI }) => localName === "lang" && namespaceURI === XML_NAMESPACE,
+  );
   return own?.text ?? languageOf(node.parent);
 }
 
@@ -70,8 +88,10 @@ export const NODE_FUNCTIONS: FunctionTable = {
   ),
   "nilled(node()? = .): boolean?": (node?: XPathNode) => node?.tag && false,
   "root(node()? = .): node()?": (node?: XPathNode) => node?.root,
-  "base-uri(node()? = .): anyURI?": (node?: XPathNode) => uriIfAny(node?.nodeType === NODE_TYPE.namespace ? "" : node?.baseUrl),
-  "document-uri(node()? = .): anyURI?": (node?: XPathNode) => uriIfAny(node?.nodeType === NODE_TYPE.document && !node.tree.isMade ? node.tree.url : ""),
+  "base-uri(node()? = .): anyURI?": (node?: XPathNode) =>
+    uriIfAny(node?.nodeType === NODE_TYPE.namespace ? "" : node?.baseUrl),
+  "document-uri(node()? = .): anyURI?": (node?: XPathNode) =>
+    uriIfAny(node?.nodeType === NODE_TYPE.document && !node.tree.isMade ? node.tree.url : ""),
   "has-children(node()? = .): boolean": (node?: XPathNode) => !!node?.children.length,
   "path(node()? = .): string?": ifGiven((node: XPathNode) => pathOf(node) || "/"),
   "generate-id(node()? = .): string": (node?: XPathNode) => (node ? generatedId(node) : ""),
@@ -81,7 +101,8 @@ export const NODE_FUNCTIONS: FunctionTable = {
   },
   "id(string*, node() = .): element()*": elementsWithIds,
   "element-with-id(string*, node() = .): element()*": elementsWithIds,
-  "idref(string*, node() = .): node()*": (ids: string[], node: XPathNode) => inDocumentOrder(ids.flatMap((id) => attributesFor("IDREF", node, normalizeSpace(id)))),
+  "idref(string*, node() = .): node()*": (ids: string[], node: XPathNode) =>
+    inDocumentOrder(ids.flatMap((id) => attributesFor("IDREF", node, normalizeSpace(id)))),
   "outermost(node()*): node()*"(nodes: XPathNode[]) {
     const all = new Set(nodes);
     return inDocumentOrder(nodes.filter((node) => !AXES.ancestor(node, (each) => all.has(each))));
@@ -97,10 +118,15 @@ export const NODE_FUNCTIONS: FunctionTable = {
   },
 
   "in-scope-prefixes(element()): string*": ({ scope }: XPathNode) => Object.keys(scope),
-  "namespace-uri-for-prefix(string?, element()): anyURI?": (prefix: string = "", { scope }: XPathNode) => uriIfAny(scope[prefix]),
-  "resolve-QName(string?, element()): QName?": ifGiven((text: string, { scope }: XPathNode) => resolveQName(checkedQName(text), (prefix) => scope[prefix])),
+  "namespace-uri-for-prefix(string?, element()): anyURI?": (prefix: string = "", { scope }: XPathNode) =>
+    uriIfAny(scope[prefix]),
+  "resolve-QName(string?, element()): QName?": ifGiven((text: string, { scope }: XPathNode) =>
+    resolveQName(checkedQName(text), (prefix) => scope[prefix]),
+  ),
   "QName(string?, string): QName": (namespace: string = "", text: string) =>
-    resolveQName(checkedQName(text), (prefix) => (prefix && !namespace ? fail("FOCA0002", `"${text}" has a prefix and no namespace`) : namespace)),
+    resolveQName(checkedQName(text), (prefix) =>
+      prefix && !namespace ? fail("FOCA0002", `"${text}" has a prefix and no namespace`) : namespace,
+    ),
   "prefix-from-QName(QName?): NCName?": ifGiven(({ prefix }: QName) => ncName(prefix)),
   "local-name-from-QName(QName?): NCName?": ifGiven(({ localName }: QName) => ncName(localName)),
   "namespace-uri-from-QName(QName?): anyURI?": ifGiven(({ namespace }: QName) => anyUri(namespace)),

@@ -22,10 +22,14 @@ function sum(atoms: readonly Atom[]): Atom | undefined {
   const values = atoms.map(asNumberIfUntyped);
   const kindOf = (atom: Atom): string => (numberIn(atom) === undefined ? typeOf(atom) : "number");
   const odd = values.find(
-    (atom) => kindOf(atom) !== kindOf(values[0]!) || (atom instanceof Duration ? atom.type === "duration" : kindOf(atom) !== "number"),
+    (atom) =>
+      kindOf(atom) !== kindOf(values[0]!) ||
+      (atom instanceof Duration ? atom.type === "duration" : kindOf(atom) !== "number"),
   );
   if (odd !== undefined) fail("FORG0006", `${describe([odd])} cannot be added up here`);
-  return values.length === 0 ? undefined : values.reduce((total, value) => (spend(), calculate("+", total, value)));
+  return values.length === 0
+    ? undefined
+    : values.reduce((total, value) => (spend(), calculate("+", total, value)));
 }
 
 /** `sign` is 1 for the greatest and -1 for the least. The result has the type that all can be promoted to. */
@@ -35,11 +39,15 @@ function extreme(atoms: readonly Atom[], sign: number, collation: Collation): At
   if (best === undefined) return undefined;
   for (const value of values) {
     spend();
-    const order: number = unlessFaulty(() => compareAtoms(value, best!, true, collation)) ?? fail("FORG0006", `${describe([value])} has no order here`);
+    const order: number =
+      unlessFaulty(() => compareAtoms(value, best!, true, collation)) ??
+      fail("FORG0006", `${describe([value])} has no order here`);
     if (order * sign > 0 || isNotANumber(value)) best = value;
   }
   const types = new Set(values.map(typeOf));
-  const widest = ["double", "float"].find((type) => types.has(type)) ?? (typeOf(best) === "anyURI" && types.size > 1 ? "string" : undefined);
+  const widest =
+    ["double", "float"].find((type) => types.has(type)) ??
+    (typeOf(best) === "anyURI" && types.size > 1 ? "string" : undefined);
   return widest ? cast(best, widest) : best;
 }
 
@@ -51,16 +59,29 @@ export const ifGiven =
 
 export const NUMBER_FUNCTIONS: FunctionTable = {
   "number(anyAtomicType? = .): double": numberOf,
-  "abs(numeric?): numeric?": ifGiven((value: Numeric) => (1 / toDouble(value) < 0 || toDouble(value) < 0 ? negate(value) : value)),
+  "abs(numeric?): numeric?": ifGiven((value: Numeric) =>
+    1 / toDouble(value) < 0 || toDouble(value) < 0 ? negate(value) : value,
+  ),
   "floor(numeric?): numeric?": ifGiven((value: Numeric) => round(value, "floor")),
   "ceiling(numeric?): numeric?": ifGiven((value: Numeric) => round(value, "ceiling")),
-  "round(numeric?, [integer]): numeric?": ifGiven((value: Numeric, places: bigint = 0n) => round(value, "half-up", Number(places))),
-  "round-half-to-even(numeric?, [integer]): numeric?": ifGiven((value: Numeric, places: bigint = 0n) => round(value, "half-even", Number(places))),
+  "round(numeric?, [integer]): numeric?": ifGiven((value: Numeric, places: bigint = 0n) =>
+    round(value, "half-up", Number(places)),
+  ),
+  "round-half-to-even(numeric?, [integer]): numeric?": ifGiven((value: Numeric, places: bigint = 0n) =>
+    round(value, "half-even", Number(places)),
+  ),
   "sum(anyAtomicType*, anyAtomicType? = 0): anyAtomicType?"(atoms: Atom[], zero?: Atom) {
     // XPath 1.0 gives NaN for a node that holds no number.
-    return sum(this.evaluation.statics.isVersion1 ? atoms.map((atom) => (isUntyped(atom) ? numberOf(atom) : atom)) : atoms) ?? zero;
+    return (
+      sum(
+        this.evaluation.statics.isVersion1
+          ? atoms.map((atom) => (isUntyped(atom) ? numberOf(atom) : atom))
+          : atoms,
+      ) ?? zero
+    );
   },
-  "avg(anyAtomicType*): anyAtomicType?": (atoms: Atom[]) => (atoms.length === 0 ? undefined : calculate("div", sum(atoms)!, BigInt(atoms.length))),
+  "avg(anyAtomicType*): anyAtomicType?": (atoms: Atom[]) =>
+    atoms.length === 0 ? undefined : calculate("div", sum(atoms)!, BigInt(atoms.length)),
   "max(anyAtomicType*, [string]): anyAtomicType?"(atoms: Atom[], uri?: string) {
     return extreme(atoms, 1, collationOf(this, uri));
   },
@@ -69,12 +90,25 @@ export const NUMBER_FUNCTIONS: FunctionTable = {
   },
 };
 
-const AS_IN_JAVASCRIPT = ["exp", "log", "log10", "sqrt", "sin", "cos", "tan", "asin", "acos", "atan"] as const;
+const AS_IN_JAVASCRIPT = [
+  "exp",
+  "log",
+  "log10",
+  "sqrt",
+  "sin",
+  "cos",
+  "tan",
+  "asin",
+  "acos",
+  "atan",
+] as const;
 
 export const MATH_FUNCTIONS: FunctionTable = {
   ...Object.fromEntries(AS_IN_JAVASCRIPT.map((name) => [`${name}(double?): double?`, ifGiven(Math[name])])),
   "pi(): double": () => Math.PI,
-  "exp10(double?): double?": ifGiven((power: number) => (Number.isInteger(power) ? Number(`1e${BigInt(power)}`) : 10 ** power)),
+  "exp10(double?): double?": ifGiven((power: number) =>
+    Number.isInteger(power) ? Number(`1e${BigInt(power)}`) : 10 ** power,
+  ),
   "atan2(double, double): double": Math.atan2,
   // IEEE 754 has 1 where JavaScript has NaN.
   "pow(double?, numeric): double?": ifGiven((base: number, power: Numeric) =>

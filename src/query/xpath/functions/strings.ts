@@ -32,7 +32,9 @@ export function sliceBounds(start: number, length: number | undefined): [from: n
 
 function characterAt(codePoint: bigint): string {
   const character = codePoint > 0 && codePoint <= 0x10ffff ? String.fromCodePoint(Number(codePoint)) : "\0";
-  return findIllegalCharacter(character, "1.0") < 0 ? character : fail("FOCH0001", `XML has no character ${codePoint}`);
+  return findIllegalCharacter(character, "1.0") < 0
+    ? character
+    : fail("FOCH0001", `XML has no character ${codePoint}`);
 }
 
 function tokenize(text: string, regex: Regex): string[] {
@@ -53,7 +55,9 @@ function analyze(text: string, regex: Regex): XPathNode {
   };
   const groupXml = (group: number, offsets: RegExpIndicesArray): string => {
     let [at, xml] = [offsets[group]![0], ""];
-    const inner = regex.parents.flatMap((parent, number) => (number > 0 && parent === group && offsets[number] ? number : []));
+    const inner = regex.parents.flatMap((parent, number) =>
+      number > 0 && parent === group && offsets[number] ? number : [],
+    );
     for (const number of inner.sort((a, b) => offsets[a]![0] - offsets[b]![0])) {
       xml += `${escapeText(text.slice(at, offsets[number]![0]))}<group nr="${number}">${groupXml(number, offsets)}</group>`;
       at = offsets[number]![1];
@@ -65,12 +69,17 @@ function analyze(text: string, regex: Regex): XPathNode {
     xml += `${unmatched(end, match.index)}<match>${groupXml(0, regex.offsetsOf(match))}</match>`;
     end = match.index + match[0].length;
   }
-  return parseElement(`<analyze-string-result xmlns="${FUNCTIONS_NAMESPACE}">${xml}${unmatched(end)}</analyze-string-result>`);
+  return parseElement(
+    `<analyze-string-result xmlns="${FUNCTIONS_NAMESPACE}">${xml}${unmatched(end)}</analyze-string-result>`,
+  );
 }
 
 const percentEncoded = (text: string, unsafe: RegExp): string =>
   text.replace(unsafe, (part) =>
-    Array.from(new TextEncoder().encode(part), (byte) => `%${byte.toString(16).toUpperCase().padStart(2, "0")}`).join(""),
+    Array.from(
+      new TextEncoder().encode(part),
+      (byte) => `%${byte.toString(16).toUpperCase().padStart(2, "0")}`,
+    ).join(""),
   );
 
 /** The five parts of RFC 3986, each with its delimiter. */
@@ -82,10 +91,18 @@ function resolveUri(reference: string, base: string | undefined): string {
   if (MALFORMED_URI.test(reference)) fail("FORG0002", `"${reference}" is not a URI`);
   const [, scheme, authority, path = "", query, fragment = ""] = URI.exec(reference)!;
   if (scheme) return reference;
-  const [, baseScheme, baseAuthority = "", basePath = "", baseQuery, baseFragment] = URI.exec(base ?? fail("FONS0005", "there is no base URI"))!;
-  if (!baseScheme || baseFragment || MALFORMED_URI.test(base!) || !(baseAuthority || basePath.startsWith("/")))
+  const [, baseScheme, baseAuthority = "", basePath = "", baseQuery, baseFragment] = URI.exec(
+    base ?? fail("FONS0005", "there is no base URI"),
+  )!;
+  if (
+    !baseScheme ||
+    baseFragment ||
+    MALFORMED_URI.test(base!) ||
+    !(baseAuthority || basePath.startsWith("/"))
+  )
     fail("FORG0002", `"${base}" cannot be a base URI`);
-  if (!authority && !path) return baseScheme + baseAuthority + basePath + (query ?? baseQuery ?? "") + fragment;
+  if (!authority && !path)
+    return baseScheme + baseAuthority + basePath + (query ?? baseQuery ?? "") + fragment;
   const merged = authority || path.startsWith("/") ? path : (basePath.replace(/[^/]*$/, "") || "/") + path;
   const segments: string[] = [];
   for (const segment of merged.replace(/\/\.\.?$/, "$&/").split("/")) {
@@ -127,13 +144,16 @@ export const STRING_FUNCTIONS: FunctionTable = {
     allotItems(text.length);
     return Array.from(text, (character) => BigInt(character.codePointAt(0)!));
   },
-  "codepoint-equal(string?, string?): boolean?": (a?: string, b?: string) => (a === undefined || b === undefined ? undefined : a === b),
+  "codepoint-equal(string?, string?): boolean?": (a?: string, b?: string) =>
+    a === undefined || b === undefined ? undefined : a === b,
   "compare(string?, string?, [string]): integer?"(a?: string, b?: string, uri?: string) {
     const { compare } = collationOf(this, uri);
     return a === undefined || b === undefined ? undefined : BigInt(Math.sign(compare(a, b)));
   },
   "contains(string?, string?, [string]): boolean"(text: string = "", part: string = "", uri?: string) {
-    return uri === undefined ? text.includes(part) : findPart(text, part, collationOf(this, uri)) !== undefined;
+    return uri === undefined
+      ? text.includes(part)
+      : findPart(text, part, collationOf(this, uri)) !== undefined;
   },
   "starts-with(string?, string?, [string]): boolean"(text: string = "", part: string = "", uri?: string) {
     return hasAtEdge(text, part, "start", collationOf(this, uri));
@@ -152,18 +172,28 @@ export const STRING_FUNCTIONS: FunctionTable = {
     return texts.some((text) => tokensOf(text).some((each) => compare(each, wanted) === 0));
   },
 
-  "matches(string?, string, [string]): boolean": (text: string = "", pattern: string, flags?: string) => compileRegex(pattern, flags).test(text),
-  "replace(string?, string, string, [string]): string": (text: string = "", pattern: string, replacement: string, flags?: string) =>
-    replaceMatches(text, compileRegex(pattern, flags), replacement),
+  "matches(string?, string, [string]): boolean": (text: string = "", pattern: string, flags?: string) =>
+    compileRegex(pattern, flags).test(text),
+  "replace(string?, string, string, [string]): string": (
+    text: string = "",
+    pattern: string,
+    replacement: string,
+    flags?: string,
+  ) => replaceMatches(text, compileRegex(pattern, flags), replacement),
   "tokenize(string?, [string], [string]): string*": (text: string = "", pattern?: string, flags?: string) =>
     pattern === undefined ? tokensOf(text) : tokenize(text, compileRegex(pattern, flags)),
-  "analyze-string(string?, string, [string]): element()": (text: string = "", pattern: string, flags?: string) =>
-    analyze(text, compileRegex(pattern, flags)),
+  "analyze-string(string?, string, [string]): element()": (
+    text: string = "",
+    pattern: string,
+    flags?: string,
+  ) => analyze(text, compileRegex(pattern, flags)),
 
   "encode-for-uri(string?): string": (text: string = "") => percentEncoded(text, /[^\w.~-]+/g),
   "iri-to-uri(string?): string": (text: string = "") => percentEncoded(text, /[^!-~]+|[<>"{}|\\^`]/g),
   "escape-html-uri(string?): string": (text: string = "") => percentEncoded(text, /[^ -~]+/g),
   "resolve-uri(string?, [string]): anyURI?"(reference?: string, base?: string) {
-    return reference === undefined ? undefined : anyUri(resolveUri(reference, base ?? this.evaluation.statics.baseUrl));
+    return reference === undefined
+      ? undefined
+      : anyUri(resolveUri(reference, base ?? this.evaluation.statics.baseUrl));
   },
 };

@@ -90,7 +90,9 @@ export function xpathSearch(expression: string, fromCaret: boolean): Search {
       if (!target.doc) throw new Error("XPath needs the styled page, and this file is shown as source text.");
       const { editor, structure } = target.doc;
       const context = fromCaret ? structure.current().cursor : editor.root;
-      return (await evaluateXPathAsync(expression, context, editor.nodes)).map((item) => findingFor(item, target));
+      return (await evaluateXPathAsync(expression, context, editor.nodes)).map((item) =>
+        findingFor(item, target),
+      );
     },
   };
 }

@@ -25,7 +25,8 @@ export function checkPublication(wb: Workbench, root: string): Promise<void> {
     const broken = new BrokenRules();
 
     for (const [index, url] of [...new Set([...urls, ...check.unused])].entries()) {
-      for (const problem of broken.sift(await check.problemsOf(url), fileNameOf(url))) findings.push({ ...problem, url });
+      for (const problem of broken.sift(await check.problemsOf(url), fileNameOf(url)))
+        findings.push({ ...problem, url });
       const pause = pauseIfDue();
       if (!pause) continue;
       tell(`Validating file ${Math.min(index + 1, urls.length)} of ${urls.length}…`);
