@@ -18,7 +18,6 @@ export {
   type XPathItem,
 } from "./model-query.ts";
 export { NODE_TYPE, nodesIn, type NodeType, plainName, type Tree, XPathNode } from "./node.ts";
-export type { Item } from "./patch/flat-document.ts";
 export {
   type Content,
   FlatDocument,
@@ -40,7 +39,7 @@ export { serialize } from "./serialize.ts";
 export { StyleFacts, unparsedEntityUri } from "./style-facts.ts";
 export { TreeBuilder } from "./tree-builder.ts";
 export { inDocumentOrder } from "./xpath/axes.ts";
-export { cast, normalizeSpace, numberOf, stringOf, tokensOf } from "./xpath/cast.ts";
+export { cast, normalizeSpace, numberOf, stringOf } from "./xpath/cast.ts";
 export { compareKeys, firstAlike } from "./xpath/compare.ts";
 export type { Context as XPathContext, DecimalFormat, DynamicContext } from "./xpath/context.ts";
 export { fail, Fault } from "./xpath/fault.ts";
@@ -55,6 +54,7 @@ export {
   type Atom,
   atomize,
   concatenate,
+  type Item,
   QName,
   type Sequence,
   type SequenceType,

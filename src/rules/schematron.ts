@@ -5,11 +5,10 @@ import {
   NotReadYet,
   type Pattern,
   stringOf,
-  tokensOf,
   type XPath,
   XPathNode,
 } from "../query/index.ts";
-import type { ProblemSubject, TreeElement } from "../xml/index.ts";
+import { type ProblemSubject, tokensOf, type TreeElement } from "../xml/index.ts";
 import { readDeclarations } from "./declarations.ts";
 import { brokenRule, keepFinding, problemAt } from "./finding.ts";
 import { Language } from "./language.ts";

@@ -92,8 +92,6 @@ export function normalizeSpace(text: string): string {
   return spaced.slice(spaced.startsWith(" ") ? 1 : 0, spaced.endsWith(" ") ? -1 : undefined);
 }
 
-export const tokensOf = (text: string): string[] => text.match(/[^ \t\n\r]+/g) ?? [];
-
 /** The fewest digits that read back as the same float. */
 export function shortestFloat(value: number): number {
   for (let digits = 1; digits < 9; digits++) {

@@ -1,9 +1,10 @@
 /** Turns a syntax tree into closures, so that all that can be decided once is. */
+import { tokensOf } from "../../xml/index.ts";
 import { NODE_TYPE, XPathNode } from "../node.ts";
 import { calculate, negate } from "./arithmetic.ts";
 import { compareOrder, inDocumentOrder } from "./axes.ts";
 import { compileCall, compileDynamicCall, compileFunction, compileLookup } from "./calls.ts";
-import { asNumberIfUntyped, cast, LIST_TYPES, numberOf, stringOf, tokensOf } from "./cast.ts";
+import { asNumberIfUntyped, cast, LIST_TYPES, numberOf, stringOf } from "./cast.ts";
 import { compareAsVersion1, compareAtoms, compareGenerally, mapKey } from "./compare.ts";
 import type { Evaluate, StaticContext, Test } from "./context.ts";
 import { fail, unlessFaulty } from "./fault.ts";

@@ -1,7 +1,7 @@
-import { isNCName, isQName, XML_NAMESPACE } from "../../../xml/index.ts";
+import { isNCName, isQName, tokensOf, XML_NAMESPACE } from "../../../xml/index.ts";
 import { NODE_TYPE, type XPathNode } from "../../node.ts";
 import { AXES, inDocumentOrder, treeNumber } from "../axes.ts";
-import { normalizeSpace, resolveQName, tokensOf } from "../cast.ts";
+import { normalizeSpace, resolveQName } from "../cast.ts";
 import { fail } from "../fault.ts";
 import type { FunctionTable } from "../library.ts";
 import { FUNCTIONS_NAMESPACE } from "../syntax.ts";

@@ -1,6 +1,6 @@
-import { escapeText, findIllegalCharacter } from "../../../xml/index.ts";
+import { escapeText, findIllegalCharacter, tokensOf } from "../../../xml/index.ts";
 import type { XPathNode } from "../../node.ts";
-import { normalizeSpace, stringOf, tokensOf } from "../cast.ts";
+import { normalizeSpace, stringOf } from "../cast.ts";
 import { type Collation, collationAt, findPart, hasAtEdge } from "../collation.ts";
 import type { Context } from "../context.ts";
 import { fail } from "../fault.ts";

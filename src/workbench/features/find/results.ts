@@ -145,7 +145,7 @@ async function searchFiles(
 
 /** Other errors of XPath, such as an unknown prefix, can depend on the file. */
 const isBadQuery = (error: unknown): boolean =>
-  error instanceof PatternError || (error instanceof XPathError && /XPST00(03|17)/.test(error.message));
+  error instanceof PatternError || (error instanceof XPathError && /^XPST00(03|17)$/.test(error.code));
 
 export function searchActiveFile(wb: Workbench, search: Search): Promise<void> {
   const path = wb.activeTab?.path;
