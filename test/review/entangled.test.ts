@@ -265,8 +265,8 @@ describe("accepting what lies in new elements keeps those too", () => {
   });
 
   test("and so takes along the parts that they cannot do without", async () => {
-    const steps = [insert("dl"), insert("b"), as("B"), type("term")];
+    const steps = [insert("dl"), as("B"), insert("b"), as("C"), type("term")];
     const doc = await tracked(ditaTopic("<p>a</p>‸"), steps);
-    expect(along(doc, "accept", "B")).toEqual(["A"]);
+    expect(along(doc, "accept", "C")).toEqual(["A"]);
   });
 });

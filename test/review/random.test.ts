@@ -116,7 +116,7 @@ describe.skipIf(corpusMissing).for(KINDS)("$name", { timeout: 3_600_000 }, (kind
   test("deciding on parts of deletions keeps the document valid, and its other version", () =>
     forEachRun(kind, async ({ source, random, edit, open, log }) => {
       const doc = await open(source);
-      if (problemsOf(doc).length > 0) return;
+      expect(problemsOf(doc)).toEqual([]);
       for (let count = 0; count < STEPS; count++) await edit(doc);
       const pending = doc.toXml();
       for (const deletion of doc.review.list({ kinds: ["delete"] })) {
@@ -140,7 +140,7 @@ describe.skipIf(corpusMissing).for(KINDS)("$name", { timeout: 3_600_000 }, (kind
   test("accepting and rejecting one by one keeps the document valid", () =>
     forEachRun(kind, async ({ source, random, edit, open, log }) => {
       const doc = await open(source);
-      if (problemsOf(doc).length > 0) return;
+      expect(problemsOf(doc)).toEqual([]);
       for (let count = 0; count < STEPS; count++) await edit(doc);
       const onlyRejects = random.chance(0.5);
       for (let left = doc.review.list(CHANGES); left.length > 0; left = doc.review.list(CHANGES)) {
