@@ -1,6 +1,6 @@
 /** Moves on top of moves and of other changes. Rejecting them all gives back the bytes, indentation too. */
 import { expect, test } from "vitest";
-import { docbookChapter } from "../support/editing.ts";
+import { docbookChapter, open } from "../support/editing.ts";
 import { as, tracked } from "../support/review.ts";
 
 const run = (id) => ({ run: id });
@@ -50,4 +50,14 @@ test.for([
   expect(doc.toXml()).toContain("tw_passage");
   expect(doc.review.rejectAll()).toBeUndefined();
   expect(doc.toXml()).toBe(SOURCE);
+});
+
+test("a move whose markup another program has damaged is rejected with a warning", async () => {
+  const steps = [at("one"), run("list.numbers"), as("B"), at("two"), run("list.numbers")];
+  const xml = (await tracked(SOURCE, steps)).toXml();
+  const [doc, said] = [await open(xml.replace(/(.*) type="split"/s, "$1")), []];
+  doc.editor.warn = (notice) => said.push(notice);
+  expect(doc.review.rejectAll()).toBeUndefined();
+  expect(doc.editor.doc.textContent, "no word is lost").toContain("onetwothree");
+  expect(said).toEqual([expect.stringContaining("could not be taken back exactly")]);
 });

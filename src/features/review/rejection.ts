@@ -73,6 +73,9 @@ export function* rejectExactly(
       if (error instanceof TornPassage) {
         if (!mustSucceed) refuse("Later changes reach across the ends of what it moved.");
         options.neverMoves = true;
+        edit.notices.push(
+          "Some moved content could not be taken back exactly. Check it: words may now stand twice.",
+        );
       } else if (error instanceof XmlError) {
         if (options.neverJoins || !mustSucceed)
           refuse(`The deleted content is not well-formed XML. ${error.problem.message}`);
