@@ -116,7 +116,7 @@ export {
   pathOfUrl,
   type ProjectStorage,
 } from "./storage/storage.ts";
-export { isTrusted, Stored, stringsIn, trust } from "./stored.ts";
+export { asCode, askToTrust, isTrusted, Stored, stringsIn } from "./stored.ts";
 export { type DocumentProps, OpenDocument } from "./tabs/open-document.ts";
 export { faultOf, loadSourceEditor, parse, readingOf } from "./tabs/read-content.ts";
 export { revisionsOf } from "./tabs/revision.ts";

@@ -1,11 +1,10 @@
 /** Opening a project: its preferences, its trust, and the tabs, carets and recent files of the last visit. */
 import { frameworksOf } from "../../framework/index.ts";
-import { askChoice } from "../ui/index.ts";
 import { watchDisk } from "./files/watch.ts";
 import { forgetEarlyAnswers, HAS_SERVER, NAMED_FILE } from "./storage/early-requests.ts";
 import { ServerStorage } from "./storage/server-storage.ts";
 import type { Project, ProjectStorage } from "./storage/storage.ts";
-import { isTrusted, Stored, stringsIn, trust } from "./stored.ts";
+import { asCode, askToTrust, Stored, stringsIn } from "./stored.ts";
 import { addDormantTabs, openFile, recentFileStore, setRecentFiles } from "./tabs/tabs.ts";
 import { trackedFiles } from "./tabs/tracking.ts";
 import type { Workbench } from "./workbench.ts";
@@ -77,23 +76,20 @@ async function restoreWorkspace(wb: Workbench, { id, file }: Project): Promise<v
   if (first !== undefined) await openFile(wb, first);
 }
 
-/** The answer is kept for these very places, so a project that comes to name another is asked about again. */
+/**
+ * A project's catalogs and framework paths lead outside its folder only once the writer has agreed. The answer
+ * is kept for these very places, so a project that comes to name another is asked about again.
+ */
 export async function askForTrust(wb: Workbench): Promise<void> {
   const { id, name, withheld } = await wb.project.describe();
   if (!withheld) return;
-  const key = JSON.stringify([id, { withheld }]);
-  if (!isTrusted(key)) {
-    const places = withheld.map(
-      (path) => `\`${JSON.stringify(path).slice(1, -1).replaceAll("`", "\\u0060")}\``,
-    );
-    const choice = await askChoice(wb, {
-      title: `Trust the project “${name}”?`,
-      message: `Its settings lead outside its folder, to ${places.join(", ")}. If you trust it, its documents can show and publish what is there.`,
-      choices: [{ id: "yes", label: "Trust", tone: "danger" }],
-    });
-    if (!choice) return;
-    trust(key);
-  }
+  const places = withheld.map((path) => asCode(JSON.stringify(path).slice(1, -1)));
+  const isAgreed = await askToTrust(wb, JSON.stringify([id, { withheld }]), {
+    title: `Trust the project “${name}”?`,
+    message: `Its settings lead outside its folder, to ${places.join(", ")}. If you trust it, its documents can show and publish what is there.`,
+    choices: [{ id: "yes", label: "Trust", tone: "danger" }],
+  });
+  if (!isAgreed) return;
   await (await wb.project.storage).trust?.(withheld);
   // What is open was read without those catalogs and frameworks.
   location.reload();

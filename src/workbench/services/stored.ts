@@ -1,4 +1,5 @@
 /** Small versioned records in the browser's local storage. */
+import { askChoice, type ChoiceQuestion, type Host } from "../ui/index.ts";
 
 export type StoredRecord = Readonly<Record<string, unknown>>;
 
@@ -36,10 +37,24 @@ export class Stored {
 export const stringsIn = (value: unknown): string[] =>
   Array.isArray(value) ? value.filter((item) => typeof item === "string") : [];
 
+/** The programs that the writer has agreed to run, each by a text that changes whenever the program does. */
 const stored = new Stored("tagwright.trust", 1);
 
 const digests = (): string[] => stringsIn(stored.read().digests);
 
 export const isTrusted = (digest: string): boolean => digests().includes(digest);
 
-export const trust = (digest: string): void => stored.update({ digests: [...digests(), digest] });
+/** Asks only if the writer has not agreed to this very `key` before, and remembers a yes. */
+export async function askToTrust(
+  host: Host,
+  key: string,
+  question: ChoiceQuestion<"yes" | "no">,
+): Promise<boolean> {
+  if (isTrusted(key)) return true;
+  const isAgreed = (await askChoice(host, question)) === "yes";
+  if (isAgreed) stored.update({ digests: [...digests(), key] });
+  return isAgreed;
+}
+
+/** Text from a project as code in a message, which it cannot break out of. */
+export const asCode = (text: string): string => `\`${text.replaceAll("`", "\\u0060")}\``;

@@ -69,7 +69,9 @@ function followPreferences(wb: Workbench): void {
   function apply({ preferences, tabs }: WorkbenchState, previous?: WorkbenchState): void {
     if (preferences === previous?.preferences) return;
     document.documentElement.dataset.theme = preferences.theme;
-    wb.dom.style.setProperty("--tw-zoom", String(preferences.zoom / 100));
+    // The page has it too, for the excerpts in dialogs.
+    for (const { style } of [wb.dom, document.documentElement])
+      style.setProperty("--tw-zoom", String(preferences.zoom / 100));
     // A script may have set one document's switch, and a change of tag mode must not undo that.
     if (preferences.schemaAware === previous?.preferences.schemaAware) return;
     for (const { content } of tabs)

@@ -2,6 +2,7 @@
 import fuzzysort from "fuzzysort";
 import { type KeyboardEvent, type ReactNode, useEffect, useMemo, useRef, useState } from "react";
 import { Dialog as AriaDialog } from "react-aria-components";
+import { later } from "../../base/index.ts";
 import { Shortcut } from "./buttons.tsx";
 import { type Close, showDialog } from "./dialog.tsx";
 import { FilterField } from "./fields.tsx";
@@ -112,9 +113,8 @@ function Picker<Item extends PickerItem>(props: PickerOptions<Item> & { close: C
   useEffect(() => void (shownAt.current = performance.now()), [text, current?.label, current?.detail]);
   const hasMatch = current !== undefined;
   useEffect(() => {
-    if (!isChosenEarly || !hasMatch || patienceMs === undefined) return undefined;
-    const timer = setTimeout(() => setOverdue(true), patienceMs);
-    return () => clearTimeout(timer);
+    if (isChosenEarly && hasMatch && patienceMs !== undefined)
+      return later(patienceMs, () => setOverdue(true));
   }, [isChosenEarly, hasMatch, patienceMs]);
 
   function onKeyDown(event: KeyboardEvent): void {

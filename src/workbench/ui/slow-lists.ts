@@ -1,6 +1,6 @@
 /** Lists and values that take a while, such as the titles of thousands of files, and are shown as they come. */
 import { useEffect, useLayoutEffect, useState } from "react";
-import { pauseIfDue } from "../../base/index.ts";
+import { Job, pauseIfDue } from "../../base/index.ts";
 import { messageOf } from "./messages.tsx";
 
 export interface Growth<Item> {
@@ -90,19 +90,19 @@ export function useSlowFilter<Item>(
   useLayoutEffect(() => {
     const passed: Item[] = [];
     let index = 0;
-    let timer: ReturnType<typeof setTimeout> | undefined;
-    const slice = (): void => {
+    const job = new Job(slice);
+    function slice(): void {
       const end = performance.now() + SLICE_MS;
       const known = passed.length;
       for (; index < items.length && performance.now() < end; index++)
         if (test(items[index]!)) passed.push(items[index]!);
       const isDone = index === items.length;
       if (isDone || passed.length > known) setProgress({ items, passed: [...passed], isDone });
-      if (!isDone) timer = setTimeout(slice);
-    };
-    if (delayMs > 0) timer = setTimeout(slice, delayMs);
+      if (!isDone) job.schedule(0);
+    }
+    if (delayMs > 0) job.schedule(delayMs);
     else slice();
-    return () => clearTimeout(timer);
+    return () => job.cancel();
   }, [items, test, delayMs]);
   return progress?.items === items ? progress : { passed: [], isDone: false };
 }

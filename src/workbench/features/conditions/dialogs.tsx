@@ -1,4 +1,4 @@
-/** Making, changing and deleting the condition sets of `tagwright.json`. */
+/** The dialogs for an element's profiling attributes, and for the condition sets of `tagwright.json`. */
 import { type ReactNode, useState } from "react";
 import type { ConditionSet } from "../../../assembly/index.ts";
 import type { Outcome, TagwrightDocument } from "../../../edit/index.ts";

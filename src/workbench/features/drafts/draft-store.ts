@@ -132,6 +132,11 @@ export class DraftWriter {
   }
 }
 
+/**
+ * A page holds the lock of each draft that it writes or offers. The browser frees it when the page ends,
+ * however it ends, which tells a draft that was left behind from one that another tab is working on. Outside a
+ * secure context there are no locks, and every draft counts as left behind.
+ */
 const lockNameOf = (id: string): string => `tagwright-draft-${id}`;
 
 /** Waits for the lock, and resolves to the function that frees it. */

@@ -1,3 +1,4 @@
+/** One tab's drafts: its own, those that other pages are writing, and those that were left behind. */
 import { inSlices, Job } from "../../../base/index.ts";
 import {
   type DiskFile,

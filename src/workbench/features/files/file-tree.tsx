@@ -1,3 +1,7 @@
+/**
+ * The file tree: a flat list of rows, of which only those in sight are drawn. Dragging within it moves a file,
+ * and dragging from the desktop adds one.
+ */
 import { ChevronRight, Folder, FolderOpen } from "lucide-react";
 import {
   type ComponentProps,
@@ -60,7 +64,13 @@ export function FileTree(): ReactNode {
 
   if (rows.length > 0) return <Rows rows={rows} activePath={activePath} />;
   const root = listings.get(ROOT);
-  return root && <p className="wb-note">{<Message text={errorOf(root) ?? "This folder is empty."} />}</p>;
+  return (
+    root && (
+      <p className="wb-note">
+        <Message text={errorOf(root) ?? "This folder is empty."} />
+      </p>
+    )
+  );
 }
 
 const goTo = (wb: Workbench, { path }: FileRow): void => wb.folders.store.setState({ current: path });

@@ -1,4 +1,5 @@
-import { nextTask } from "../../../base/index.ts";
+/** What the writer is looking for, and the two kinds of search that can be put to a file: for text and by XPath. */
+import { Job, pauseIfDue } from "../../../base/index.ts";
 import type { Range } from "../../../edit/index.ts";
 import { Pattern, PatternError, type Query, rangeOfNode } from "../../../features/find/index.ts";
 import { AuthorAttribute, AuthorNode, AuthorTextNode, markedText } from "../../../model/index.ts";
@@ -115,13 +116,12 @@ function findingFor(item: XPathItem, target: Searchable): Finding {
   return { range, place, markup: tag.raw || tag.name, text };
 }
 
-const SLICE_MS = 15;
 /** Reading the clock costs as much as searching a paragraph. */
 const BATCHES_PER_LOOK = 64;
 /** For one paragraph. */
 const PATIENCE_MS = 3000;
 
-/** Gives the matches of the content as it is on the call. Rejects if the query is bad, or on the signal. */
+/** Searches without ever holding up the page. Gives the matches of the content as it is on the call. Rejects if the query is bad, or on the signal. */
 export async function runSearch(
   target: Searchable,
   query: Query,
@@ -129,39 +129,40 @@ export async function runSearch(
   onHit: (hit: Hit) => void,
 ): Promise<void> {
   const batches = target.search(query);
-  if (query.regex) await rehearse(new Pattern(query.text, query).expression, target.texts(), signal);
+  if (query.regex) await tryInWorker(new Pattern(query.text, query).expression, target.texts(), signal);
   let count = 0;
-  let sliceEnd = performance.now() + SLICE_MS;
+
   for (const batch of batches) {
     for (const hit of batch) onHit(hit);
-    if (++count % BATCHES_PER_LOOK !== 0 || performance.now() < sliceEnd) continue;
-    await nextTask();
+    const pause = ++count % BATCHES_PER_LOOK === 0 && pauseIfDue();
+    if (!pause) continue;
+    await pause;
     signal.throwIfAborted();
-    sliceEnd = performance.now() + SLICE_MS;
   }
 }
 
 let idleWorker: Worker | undefined;
 
 /** An expression such as `(\w+ ?)+:` can backtrack for years, and on the page's thread nothing could stop it. */
-async function rehearse(expression: RegExp, texts: string[], signal: AbortSignal): Promise<void> {
+async function tryInWorker(expression: RegExp, texts: string[], signal: AbortSignal): Promise<void> {
   const worker = idleWorker ?? new Worker(new URL("./regex.worker.ts", import.meta.url), { type: "module" });
   idleWorker = undefined;
-  let timer: ReturnType<typeof setTimeout> | undefined;
+
   try {
     await new Promise<void>((resolve, reject) => {
-      const giveUp = (): void =>
+      const giveUp = new Job(() =>
         reject(
           new PatternError(
             "This expression takes too long. Look for a repeat inside a repeat, as in `(a+)+`.",
           ),
-        );
+        ),
+      );
       worker.onerror = () =>
         reject(new Error("Regular expressions cannot be run: their worker did not load."));
       worker.onmessage = ({ data: isDone }) => {
-        clearTimeout(timer);
-        if (isDone) resolve();
-        else timer = setTimeout(giveUp, PATIENCE_MS);
+        if (!isDone) return giveUp.schedule(PATIENCE_MS);
+        giveUp.cancel();
+        resolve();
       };
       worker.postMessage({ expression, texts });
     });

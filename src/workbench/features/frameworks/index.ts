@@ -11,15 +11,14 @@ import {
 } from "../../../features/completion/index.ts";
 import { type FrameworkModule, presentationOf } from "../../../framework/index.ts";
 import {
+  askToTrust,
   command,
   displayUrl,
   isTrusted,
   perWorkbench,
-  trust,
   type Workbench,
   type WorkbenchFeature,
 } from "../../services/index.ts";
-import { askChoice } from "../../ui/index.ts";
 import { FrameworkBar, menuGroupsOf, runAction } from "./framework-bar.tsx";
 import { chosenStyles, reloadFrameworks, watchFrameworks } from "./reload.ts";
 
@@ -46,8 +45,8 @@ function withFrameworkEntries(
 /** A no, or a yes that could not be stored, holds until the page closes. */
 const answersOf = perWorkbench(() => new Map<string, Promise<boolean>>());
 
-async function ask(wb: Workbench, { frameworkName, url, digest }: FrameworkModule): Promise<boolean> {
-  const choice = await askChoice(wb, {
+function ask(wb: Workbench, { frameworkName, url, digest }: FrameworkModule): Promise<boolean> {
+  return askToTrust(wb, digest, {
     title: `Trust the framework “${frameworkName}”?`,
     message: `It comes with a program, ${displayUrl(url)}, which could read and change every file of this project. Run it only if you know where it comes from. You will be asked again if it changes.`,
     choices: [
@@ -55,8 +54,6 @@ async function ask(wb: Workbench, { frameworkName, url, digest }: FrameworkModul
       { id: "yes", label: "Trust and run" },
     ],
   });
-  if (choice === "yes") trust(digest);
-  return choice === "yes";
 }
 
 /** Asks the writer before a framework's code runs, and remembers a yes for as long as the code is the same. */

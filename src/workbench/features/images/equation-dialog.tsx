@@ -132,6 +132,7 @@ function Formula({ xml }: { readonly xml: string }): ReactNode {
   return <span className="tw-formula" ref={(holder) => holder?.replaceChildren(drawFormula(xml) ?? "")} />;
 }
 
+/** The LaTeX is kept in the formula, as the annotation that other tools use too. */
 const ENCODING = "application/x-tex";
 
 /** Throws with the cause if the LaTeX has a fault. */

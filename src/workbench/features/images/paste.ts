@@ -1,4 +1,7 @@
-/** Paste and drop, with their images saved in the project. */
+/**
+ * Paste and drop, with their images saved in the project. Pasted HTML only names its images, so their bytes
+ * are sought in the rest of the clipboard.
+ */
 import { relativeUrl } from "../../../base/index.ts";
 import type { ClipboardContent, Outcome, TagwrightDocument } from "../../../edit/index.ts";
 import { baseUrlOf } from "../../../model/index.ts";

@@ -1,3 +1,4 @@
+/** The pickers of what to link to or reuse, with an excerpt of the highlighted target. */
 import { type ReactNode, useEffect, useMemo, useRef } from "react";
 import type {
   ExpandedElement,

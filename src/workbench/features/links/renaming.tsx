@@ -1,4 +1,7 @@
-/** Finding the uses of a file, an id or a key, and renaming an id or a key. */
+/**
+ * Finding the uses of a file, an id or a key, and keeping them true when it is renamed, moved, copied or
+ * deleted. The edits are planned first, and the writer sees them before any is made.
+ */
 import type { ReactNode } from "react";
 import {
   applyUpdate,

@@ -1,3 +1,4 @@
+/** The map's entries as a tree. Its focus follows the front document, and an entry that has moved. */
 import { CircleAlert, FileText, Folder, Heading, KeyRound, ListTree } from "lucide-react";
 import { type DragEvent, type KeyboardEvent, type ReactNode, useMemo, useRef, useState } from "react";
 import type { OutlineEntry, Publication } from "../../../assembly/index.ts";

@@ -1,3 +1,7 @@
+/**
+ * The map as a flat list of rows, and its filter. A book that has no map gets its tree from its own parts,
+ * chapters and sections.
+ */
 import { useMemo, useState } from "react";
 import type { ExpandedElement, OutlineEntry, Publication, SourceElement } from "../../../assembly/index.ts";
 import { fileNameOf, splitFragment } from "../../../base/index.ts";

@@ -1,3 +1,4 @@
+/** Says in words where the caret is, for where the page alone cannot show it. */
 import { type ReactNode, useEffect, useState } from "react";
 import { useStore } from "zustand";
 import { later } from "../../../base/index.ts";

@@ -1,4 +1,4 @@
-/** What the outline's menu and keys do to the selected rows. */
+/** What the outline's menu, keys and dragging do to the selected rows. */
 import { type ComponentProps, type DragEvent, useEffect, useRef, useState } from "react";
 import { later } from "../../../base/index.ts";
 import type { Outcome, TagwrightDocument } from "../../../edit/index.ts";

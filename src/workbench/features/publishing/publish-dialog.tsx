@@ -2,17 +2,16 @@
 import { type ReactNode, useEffect, useRef, useState } from "react";
 import type { CommandJob, JobNews, PublishJob } from "../../../publish/index.ts";
 import {
+  asCode,
+  askToTrust,
   download,
-  isTrusted,
   nameOf,
   type ProjectStorage,
   saveAllFiles,
-  trust,
   useWorkbench,
   type Workbench,
 } from "../../services/index.ts";
 import {
-  askChoice,
   Dialog,
   DialogButtons,
   PushButton,
@@ -157,15 +156,13 @@ export async function showPublish(wb: Workbench): Promise<string | void> {
   ));
 }
 
+/** The commands that `tagwright.json` names come with a project, so the writer sees each before it first runs. */
 async function mayRun(wb: Workbench, name: string, command: readonly string[]): Promise<boolean> {
   const key = JSON.stringify([(await wb.project.describe()).id, ...command]);
-  if (isTrusted(key)) return true;
-  const words = command.map((word) => `\`${JSON.stringify(word).replaceAll("`", "\\u0060")}\``).join(" ");
-  const choice = await askChoice(wb, {
+  const words = command.map((word) => asCode(JSON.stringify(word))).join(" ");
+  return askToTrust(wb, key, {
     title: `Trust the command “${name}”?`,
     message: `It runs ${words} on this computer, with all your rights. You will be asked again if it changes.`,
     choices: [{ id: "yes", label: "Trust and run", tone: "danger" }],
   });
-  if (choice) trust(key);
-  return choice !== undefined;
 }

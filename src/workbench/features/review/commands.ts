@@ -1,3 +1,4 @@
+/** The review commands, and the name under which changes and comments are made. */
 import type { Outcome, TagwrightDocument } from "../../../edit/index.ts";
 import { authorName } from "../../../view/index.ts";
 import {

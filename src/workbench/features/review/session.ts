@@ -1,3 +1,4 @@
+/** Where the reviewer of one document stands, and what they have written and not yet sent. */
 import { flushSync } from "react-dom";
 import { createStore, useStore } from "zustand";
 import { firstIndex } from "../../../base/index.ts";

@@ -1,4 +1,4 @@
-/** Finds the problems of source text, as `tagwright validate` would. */
+/** The problems of source text, found as `tagwright validate` would. */
 import type { ReactNode } from "react";
 import { useStore } from "zustand";
 import { inspectDocument } from "../../../framework/index.ts";

@@ -1,3 +1,7 @@
+/**
+ * Hunspell dictionaries, each in a worker. The English ones come with the page; their packages export only a
+ * reader for Node, hence the paths.
+ */
 import { perWorkbench, type Workbench } from "../../services/index.ts";
 import { messageOf } from "../../ui/index.ts";
 import type { DictionaryFiles, Question } from "./dictionary.worker.ts";

@@ -1,3 +1,4 @@
+/** The paths of a project's files, the names that a writer may give them, and their kinds. */
 export type FileKind = "xml" | "text" | "image" | "binary";
 
 const IMAGE = /\.(avif|bmp|gif|ico|jpe?g|png|svg|webp)$/i;

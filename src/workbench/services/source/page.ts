@@ -65,7 +65,7 @@ export class JointHistory {
   }
 }
 
-/** With "untracked" the page is as it was, and the writer wants the text all the same. */
+/** What came of making the edits of the source tracked changes. With "untracked" the page is as it was, and the writer wants the text all the same. */
 export type Tracked = "tracked" | "untracked" | "cancelled";
 
 function* refusalOf(

@@ -139,6 +139,7 @@ declare global {
   }
 }
 
+/** A folder that was opened before. A handle does not tell its path, so each is given an id here. */
 export interface KnownFolder {
   readonly id: string;
   readonly handle: FileSystemDirectoryHandle;
