@@ -60,11 +60,13 @@ export {
 } from "./navigation.ts";
 export { offsetBeside, previewOf, type Side } from "./nodes.ts";
 export {
+  fetchBody,
+  fetchedBodies,
   focusNextRegion,
   frontPanel,
   isPanelShown,
   type PaneId,
-  panelCommands,
+  panelCommand,
   type PanelDefinition,
   panelsIn,
   revealPanel,

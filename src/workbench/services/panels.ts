@@ -1,8 +1,7 @@
 import type { ComponentType } from "react";
 import { flushSync } from "react-dom";
 import { command, type WorkbenchCommand } from "./commands.ts";
-import type { WorkbenchFeature } from "./feature.ts";
-import type { Workbench } from "./workbench.ts";
+import { defineStore, type Workbench } from "./workbench.ts";
 /** Which panels there are, and where. Panels that share a pane are its tabs. */
 
 /** The sidebar that each pane is in. A pane is named after its first panel. */
@@ -25,7 +24,8 @@ export interface PanelDefinition {
   readonly minHeight?: number;
   /** The key that goes to it. */
   readonly shortcut?: string;
-  readonly Body: ComponentType;
+  /** Or `{ load }`, for one that is fetched when it is first shown. */
+  readonly Body: ComponentType | { load(): Promise<ComponentType> };
 }
 
 /** The one that the pane is named after comes first. */
@@ -38,11 +38,20 @@ export function panelsIn(wb: Workbench, pane: PaneId): PanelDefinition[] {
 const allPanels = ({ features }: Workbench): PanelDefinition[] =>
   features.flatMap(({ panels = [] }) => panels);
 
-/** For each panel, the command `panel.ID`, which goes to it. */
-export const panelCommands = ({ panels = [] }: WorkbenchFeature): WorkbenchCommand[] =>
-  panels.map(({ id, title, shortcut }) =>
-    command(`panel.${id}`, `Show the ${title} panel`, (wb) => revealPanel(wb, id, { focus: true }), shortcut),
-  );
+/** By panel id, the bodies that have been fetched. */
+export const fetchedBodies = defineStore<Readonly<Record<string, ComponentType>>>(() => ({}));
+
+export async function fetchBody(wb: Workbench, { id, Body }: PanelDefinition): Promise<void> {
+  if ("load" in Body) fetchedBodies(wb).setState({ [id]: await Body.load() });
+}
+
+/** The command `panel.ID`, which goes to a panel. */
+export function panelCommand(panel: PanelDefinition): WorkbenchCommand {
+  const { id, title, shortcut } = panel;
+  const goThere = (wb: Workbench): Promise<void> =>
+    fetchBody(wb, panel).then(() => revealPanel(wb, id, { focus: true }));
+  return command(`panel.${id}`, `Show the ${title} panel`, goThere, shortcut);
+}
 
 export function frontPanel(wb: Workbench, pane: PaneId): PanelDefinition {
   const candidates = panelsIn(wb, pane);

@@ -1,8 +1,11 @@
 import { ChevronDown } from "lucide-react";
-import { Activity, Fragment, type KeyboardEvent, type ReactNode, useRef, useState } from "react";
+import { Activity, Fragment, type KeyboardEvent, type ReactNode, useEffect, useRef, useState } from "react";
 import { flushSync } from "react-dom";
 import { Group, type Layout, type LayoutChangedMeta, Panel, Separator } from "react-resizable-panels";
+import { useStore } from "zustand";
 import {
+  fetchBody,
+  fetchedBodies,
   frontPanel,
   type PaneId,
   type PanelDefinition,
@@ -14,7 +17,7 @@ import {
   useWorkbenchState,
   type Workbench,
 } from "../services/index.ts";
-import { ErrorBoundary } from "../ui/index.ts";
+import { ErrorBoundary, messageOf } from "../ui/index.ts";
 import { Later } from "./slots.tsx";
 
 export interface PaneDefinition {
@@ -64,12 +67,12 @@ function Pane({ id, isCollapsed }: { readonly id: PaneId; readonly isCollapsed: 
       </div>
       {!isCollapsed && (
         <div className="wb-pane-content" role={hasTabs ? "tabpanel" : undefined}>
-          {visited.map(({ id: panelId, title, Body }) => (
-            <Activity key={panelId} mode={panelId === front.id ? "visible" : "hidden"}>
-              <section data-panel-body={panelId} className="wb-pane-body" aria-label={title}>
-                <ErrorBoundary name={`The ${title} panel`}>
+          {visited.map((panel) => (
+            <Activity key={panel.id} mode={panel === front ? "visible" : "hidden"}>
+              <section data-panel-body={panel.id} className="wb-pane-body" aria-label={panel.title}>
+                <ErrorBoundary name={`The ${panel.title} panel`}>
                   <Later>
-                    <Body />
+                    <PanelBody panel={panel} />
                   </Later>
                 </ErrorBoundary>
               </section>
@@ -79,6 +82,15 @@ function Pane({ id, isCollapsed }: { readonly id: PaneId; readonly isCollapsed: 
       )}
     </div>
   );
+}
+
+function PanelBody({ panel }: { readonly panel: PanelDefinition }): ReactNode {
+  const wb = useWorkbench();
+  const Body = useStore(fetchedBodies(wb), (bodies) =>
+    "load" in panel.Body ? bodies[panel.id] : panel.Body,
+  );
+  useEffect(() => void fetchBody(wb, panel).catch((error) => wb.notify(messageOf(error))), [wb, panel]);
+  return Body && <Body />;
 }
 
 interface PaneTabsProps {

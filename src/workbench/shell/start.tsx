@@ -2,7 +2,7 @@
 import {
   followContext,
   holdsUnsavedWork,
-  panelCommands,
+  panelCommand,
   revisionsOf,
   unsentWork,
   Workbench,
@@ -18,7 +18,8 @@ import { completeShellAfter } from "./slots.tsx";
 export function createWorkbench(dom: HTMLElement, features: readonly WorkbenchFeature[]): Workbench {
   const wb = new Workbench(dom, features);
   wb.addCommands(SHELL_COMMANDS);
-  for (const feature of features) wb.addCommands([...(feature.commands ?? []), ...panelCommands(feature)]);
+  for (const { commands = [], panels = [] } of features)
+    wb.addCommands([...commands, ...panels.map(panelCommand)]);
   followKeys(wb);
   followPreferences(wb);
   followContext(wb);

@@ -16,7 +16,6 @@ import {
 import { CommandButton } from "../../shell/index.ts";
 import { FindBar, openBar, openFindBar } from "./find-bar.tsx";
 import { followFindBar, step } from "./matches.ts";
-import { ResultsPanel } from "./results-panel.tsx";
 import { type FindState, findStore } from "./search.ts";
 
 const opening = (id: string, label: string, shortcut: string, state: Partial<FindState>): WorkbenchCommand =>
@@ -41,7 +40,15 @@ export const feature: WorkbenchFeature = {
     command("find.previous", "Find previous", (wb) => findAgain(wb, -1), "Shift+F3"),
     command("find.xpath", "Run an XPath expression", (wb) => openBar(wb, { bar: "xpath" }), "Mod+Shift+X"),
   ],
-  panels: [{ id: "results", title: "Results", pane: "problems", minHeight: 220, Body: ResultsPanel }],
+  panels: [
+    {
+      id: "results",
+      title: "Results",
+      pane: "problems",
+      minHeight: 220,
+      Body: { load: async () => (await import("./results-panel.tsx")).ResultsPanel },
+    },
+  ],
   slots: { editorBar: FindBar, "toolbar.search": () => <CommandButton id="find" icon={Search} /> },
   start: followFindBar,
 };

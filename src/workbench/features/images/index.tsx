@@ -5,7 +5,6 @@ import { MATHML, type Outcome, pictureKind, type TagwrightDocument } from "../..
 import { foreseenRefusal } from "../../../features/completion/index.ts";
 import { formulaAt, imageAt } from "../../../features/media/index.ts";
 import {
-  command,
   commandEntry,
   type DocumentProps,
   offeredActions,
@@ -28,10 +27,12 @@ function asking(
   action: string,
   run: (wb: Workbench, doc: TagwrightDocument) => Promise<Outcome>,
 ): WorkbenchCommand {
-  return command(id, label, (wb) => {
+  const ask: WorkbenchCommand["run"] = (wb) => {
     const doc = wb.activeDocument?.doc;
     return doc?.actions.has(action) ? run(wb, doc) : "This kind of document has no images.";
-  });
+  };
+  // A figure is one of two uses of its action, and the image has that action's id.
+  return { id, label, run: ask, standsFor: id === "figure.insert" ? undefined : action };
 }
 
 /** The command that edits the selected picture. */

@@ -14,6 +14,7 @@ import {
 } from "../../services/index.ts";
 import { type Close, Dialog, DialogButtons, messageOf, showDialog } from "../../ui/index.ts";
 import { drawExpanded } from "../links/index.tsx";
+import "./map.css";
 
 interface Section {
   readonly entry: OutlineEntry;

@@ -71,7 +71,7 @@ function Problems({ doc, view }: DocumentProps): ReactNode {
         items={problems}
         highlight={highlight}
         tabIndex={0}
-        aria-activedescendant={highlight.comboboxProps["aria-activedescendant"]}
+
         onKeyDown={onKeyDown}
         optionProps={(problem) => ({
           title: problem.message.replaceAll("`", ""),

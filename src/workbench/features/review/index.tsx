@@ -18,7 +18,6 @@ import { MenuButton } from "../../ui/index.ts";
 import { applyAuthor, isTracking, REVIEW_COMMANDS, viewLabel } from "./commands.ts";
 import { highlightMenu, reviewMenu, submenuEntries, targetEntries } from "./menus.ts";
 import { ReviewOverlay } from "./overlay.tsx";
-import { ReviewPanel } from "./panel.tsx";
 import { carryUnsent, type ReviewSession, sessionOf, unsentComment, useSession } from "./session.ts";
 import "./review.css";
 
@@ -76,7 +75,13 @@ export const feature: WorkbenchFeature = {
   name: "The review tools",
   commands: REVIEW_COMMANDS,
   panels: [
-    { id: "review", title: "Review", pane: "elements", shortcut: "Mod+Alt+Shift+V", Body: ReviewPanel },
+    {
+      id: "review",
+      title: "Review",
+      pane: "elements",
+      shortcut: "Mod+Alt+Shift+V",
+      Body: { load: async () => (await import("./panel.tsx")).ReviewPanel },
+    },
   ],
   menus: {
     "page.target": (wb, open) => targetEntries(wb, sessionOf(open)),

@@ -1,7 +1,3 @@
-/**
- * The Map panel: the root map or book as a tree to find topics in and to rearrange, and the whole of it as one
- * page.
- */
 import "./map.css";
 
 import { BookOpen, ChevronDown, Ellipsis, FoldVertical, Plus, UnfoldVertical } from "lucide-react";
@@ -12,7 +8,6 @@ import { fileNameOf, Job } from "../../../base/index.ts";
 import { changesOnlyText } from "../../../view/index.ts";
 import {
   chooseRoot,
-  command,
   contextStore,
   displayUrl,
   folderOf,
@@ -22,7 +17,6 @@ import {
   usePreference,
   useWorkbench,
   type Workbench,
-  type WorkbenchFeature,
 } from "../../services/index.ts";
 import { IconButton, MenuButton, messageOf, shortcutOf, showPicker } from "../../ui/index.ts";
 import { travel } from "./edits.ts";
@@ -92,7 +86,7 @@ const TRAVELS: Readonly<Record<string, "undo" | "redo">> = {
 /** Elsewhere these act on the document. Here they mean the entry, or nothing. */
 const ENTRY_KEYS = ["F2", "Alt+Enter"];
 
-function MapPanel(): ReactNode {
+export function MapPanel(): ReactNode {
   const wb = useWorkbench();
   const { root, chosenRoot, conditions } = useStore(contextStore(wb));
   const found = useReading(useCallback(() => (root ? readOutline(wb, root) : undefined), [wb, root]));
@@ -164,7 +158,7 @@ function MapPanel(): ReactNode {
   );
 }
 
-async function pickRoot(wb: Workbench): Promise<string | undefined> {
+export async function pickRoot(wb: Workbench): Promise<string | undefined> {
   async function items(): Promise<{ label: string; detail: string; url?: string }[]> {
     const rootNames = wb.activeDocument?.doc.references.vocabulary.rootNames;
     const maps = rootNames ? await wb.project.urls(rootNames) : [];
@@ -183,14 +177,3 @@ async function pickRoot(wb: Workbench): Promise<string | undefined> {
   revealPanel(wb, "map");
   return undefined;
 }
-
-export const feature: WorkbenchFeature = {
-  name: "The Map panel",
-  commands: [
-    command("map.chooseRoot", "Choose the root map…", pickRoot),
-    command("map.read", "Read the map as one page", async (wb) => (await import("./reader.tsx")).readMap(wb)),
-  ],
-  panels: [
-    { id: "map", title: "Map", pane: "files", minHeight: Math.round(innerHeight / 2), Body: MapPanel },
-  ],
-};
