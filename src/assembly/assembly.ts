@@ -11,6 +11,8 @@ export interface Composed extends Pick<ExpandedElement, "attributes" | "link" | 
   readonly children: readonly (Composed | string)[];
   /** Names the keys and filters that hold from here down. */
   readonly scope?: string;
+  /** The URLs of the files that bring it in, where those are not simply the files of the elements around it. */
+  readonly placedBy?: readonly string[];
   /** It is the `target` of a link. */
   readonly isTarget?: boolean;
 }

@@ -21,7 +21,8 @@ export interface Flag {
 export interface ConditionRule {
   readonly attribute?: string;
   readonly value?: string;
-  readonly action: "include" | "exclude" | "flag";
+  /** "passthrough" includes, and keeps the value in the output for a later program to filter by. */
+  readonly action: "include" | "exclude" | "flag" | "passthrough";
   readonly flag?: Flag;
 }
 
@@ -39,6 +40,8 @@ export interface ProfilingValue {
   readonly value: string;
   /** The value whose rule applies where this has none, as "unix" does for "linux". */
   readonly broader?: string;
+  /** It holds where the attribute is not given: on the elements of one name, or else on whole files. */
+  readonly isDefaultOn?: { readonly element?: string };
 }
 
 export interface ProfilingSyntax {
@@ -56,11 +59,14 @@ export interface ProfilingSyntax {
 export interface Verdict {
   readonly isExcluded: boolean;
   readonly flags: readonly Flag[];
+  /** The values that are to stay in the output, each with its attribute or group. */
+  readonly passed?: readonly ProfilingValue[];
 }
 
 /** An element of an open document or of a source file. */
 export interface Profiled {
   readonly parent?: Profiled | undefined;
+  readonly tag: { readonly name: string };
   attribute(name: string): string | undefined;
 }
 
@@ -80,6 +86,16 @@ export function conditionJudge(
   const byKey = new Map(rules.toReversed().map((rule) => [key(rule.attribute, rule.value), rule]));
   const broader = new Map(controlled.map((each) => [key(each.attribute, each.value), each.broader]));
   const named = new Set([...syntax.attributes, ...rules.flatMap(({ attribute }) => attribute ?? [])]);
+
+  const defaults = controlled.filter(({ isDefaultOn }) => isDefaultOn);
+
+  function defaultOf({ tag, parent }: Profiled, name: string): string | undefined {
+    const own = defaults.filter(({ attribute }) => attribute === name);
+    const found =
+      own.find(({ isDefaultOn }) => isDefaultOn!.element === tag.name) ??
+      own.find(({ isDefaultOn }) => !isDefaultOn!.element && !parent?.tag.name);
+    return found?.value;
+  }
 
   /** `names` are the attribute's own, and then those that it derives from. */
   function ruleFor(names: string[], group: string | undefined, value: string): ConditionRule | undefined {
@@ -102,17 +118,22 @@ export function conditionJudge(
     const derived = syntax.derived?.(element);
     let isExcluded = false;
     const flags: Flag[] = [];
+    const passed: ProfilingValue[] = [];
     for (const attribute of derived ? new Set([...named, ...derived.keys()]) : named) {
-      const written = element.attribute(attribute);
+      const written = element.attribute(attribute) ?? (defaults[0] && defaultOf(element, attribute));
       for (const { name, values } of written ? syntax.groups(written) : []) {
         const names = [attribute, ...(derived?.get(attribute) ?? [])];
         const applied = values.map((value) => ruleFor(names, name, value));
         const canExclude = values.length > 0 && !syntax.flagOnly?.includes(attribute);
         isExcluded ||= canExclude && applied.every((rule) => rule?.action === "exclude");
-        for (const rule of applied) if (rule?.action === "flag" && rule.flag) flags.push(rule.flag);
+        for (const [index, rule] of applied.entries()) {
+          if (rule?.action === "flag" && rule.flag) flags.push(rule.flag);
+          if (rule?.action === "passthrough") passed.push({ attribute: name ?? attribute, value: values[index]! });
+        }
       }
     }
-    return isExcluded || flags.length > 0 ? { isExcluded, flags: reconciled(flags) } : INCLUDED;
+    if (!isExcluded && flags.length + passed.length === 0) return INCLUDED;
+    return { isExcluded, flags: reconciled(flags), ...(passed[0] && { passed }) };
   };
 }
 
@@ -123,7 +144,8 @@ export const jointJudge =
     const verdicts = judges.map((judge) => judge(element)).filter((verdict) => verdict !== INCLUDED);
     if (verdicts.length < 2) return verdicts[0] ?? INCLUDED;
     const flags = reconciled(verdicts.flatMap((verdict) => verdict.flags));
-    return { isExcluded: verdicts.some(({ isExcluded }) => isExcluded), flags };
+    const passed = verdicts.flatMap((verdict) => verdict.passed ?? []);
+    return { isExcluded: verdicts.some(({ isExcluded }) => isExcluded), flags, ...(passed[0] && { passed }) };
   };
 
 function reconciled(all: readonly Flag[]): Flag[] {

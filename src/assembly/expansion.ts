@@ -89,6 +89,8 @@ const REFERENCE_LIMIT = 100_000;
 const TOO_LARGE = `Referenced content grows past the limit of ${REFERENCE_LIMIT} references or ${LIMITS.entityExpansion / 2 ** 20} MB.`;
 const TOO_DEEP = `Referenced content goes deeper than the nesting limit of ${LIMITS.nesting} levels.`;
 const EXCERPT_WORDS = 8;
+/** The most elements that are copied in one go. It bounds the time between pauses, and the work of a failed try. */
+const PLAIN_RUN = 200;
 
 /** One run of replacing references by what they refer to. */
 export class Expansion {
@@ -100,6 +102,7 @@ export class Expansion {
   private readonly hollows = new Set<ExpandedElement>();
   private openTables = 0;
   private depth = 0;
+  private plainLeft = 0;
 
   constructor(
     private readonly steps: Steps<Follower>,
@@ -160,11 +163,18 @@ export class Expansion {
     if (sources.length > 1) await pauseIfDue();
     const expanded: ExpandedNode[] = [];
     const first = changes && sources.find(isSourceElement);
-    for (const source of sources) {
+    for (const [index, source] of sources.entries()) {
+      if (index % PLAIN_RUN === PLAIN_RUN - 1) await pauseIfDue();
       if (context.via.length > 0)
         this.spent.characters += (isSourceElement(source) ? source.tag.raw : source).length;
       if (!isSourceElement(source)) expanded.push(source);
       else if (!(this.isLabel && isAside(source))) {
+        this.plainLeft = PLAIN_RUN;
+        const plain = context.via.length === 0 && !changes && !this.isLabel && this.plain(source, context);
+        if (plain) {
+          expanded.push(plain);
+          continue;
+        }
         const outer = changesTo(source, changes, first);
         for (const { element, attributes } of substitutes?.(source, context.scope) ?? [{ element: source }]) {
           const own = outer ? { ...attributes, ...outer } : attributes;
@@ -180,9 +190,30 @@ export class Expansion {
     return expanded.slice();
   }
 
+  /** Most of a book has nothing to follow, push or exclude, and is copied without waiting. Undefined for the rest. */
+  private plain(source: SourceElement, context: Context): ExpandedElement | undefined {
+    const isPlain =
+      this.plainLeft-- > 0 &&
+      !this.steps.refers(source) &&
+      !this.omits(source, undefined, context) &&
+      !this.rules.substitutes?.(source, context.scope);
+    if (!isPlain) return undefined;
+    const written = source.children;
+    let children: ExpandedNode[] | undefined;
+    for (let index = 0; index < written.length; index++) {
+      const child = written[index]!;
+      if (!isSourceElement(child)) continue;
+      const copy = this.plain(child, context);
+      if (!copy) return undefined;
+      (children ??= written.slice() as ExpandedNode[])[index] = copy;
+    }
+    return { source, attributes: attributesOf(source), children: children ?? (written as string[]) };
+  }
+
   private omits(source: SourceElement, changes: AttributeChanges | undefined, { scope }: Context): boolean {
     const changed = changes && {
       parent: source.parent,
+      tag: source.tag,
       attribute: (name: string) => (name in changes ? changes[name] : source.attribute(name)),
     };
     return !this.rules.keepsExcluded && this.rules.omits(changed ?? source, scope);
@@ -337,8 +368,12 @@ export function unexpanded(
   );
 }
 
-const attributesOf = ({ tag }: SourceElement): ReadonlyMap<string, string> =>
-  tag.attributes.length > 0 ? new Map(tag.attributes.map(({ name, value }) => [name, value])) : NO_ATTRIBUTES;
+function attributesOf({ tag }: SourceElement): ReadonlyMap<string, string> {
+  if (tag.attributes.length === 0) return NO_ATTRIBUTES;
+  const attributes = new Map<string, string>();
+  for (const { name, value } of tag.attributes) attributes.set(name, value);
+  return attributes;
+}
 
 /** Changes those of the first node. */
 function withAttributes(

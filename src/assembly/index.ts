@@ -48,6 +48,7 @@ export { type ProjectFiles, Renaming, type Rewrite } from "./renaming.ts";
 export {
   addressWithin,
   addTo,
+  type FileType,
   idOfTag,
   isSourceElement,
   SourceElement,

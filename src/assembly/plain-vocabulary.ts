@@ -24,7 +24,7 @@ export const PLAIN_VOCABULARY: Vocabulary = {
   profiling: { attributes: [], separator: " ", groups: (value) => [{ values: value.match(/\S+/g) ?? [] }] },
   open: async (root) => ({
     members: [{ url: root.url, scope: "" }],
-    outline: [],
+    outline: () => [],
     profilingValues: [],
     follow: async () => ({}),
     keys: () => [],

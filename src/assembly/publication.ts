@@ -142,7 +142,7 @@ export class Publication {
       problem: async () =>
         (await this.steps.follow(rest.element, { scope: rest.scope, via: [] })).faults?.[0]?.message,
     });
-    return (this.entries ??= this.steps.resolver.outline.map(entry));
+    return (this.entries ??= this.steps.resolver.outline().map(entry));
   }
 
   /** Rejects with an `UnavailableFileError`. */

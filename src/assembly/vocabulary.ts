@@ -50,7 +50,7 @@ export interface Vocabulary {
 export interface Resolver {
   /** The files that make up the publication, the root first. Listing them need not read them. */
   readonly members: readonly Member[];
-  readonly outline: readonly OutlineSource[];
+  outline(): readonly OutlineSource[];
   /** The controlled values that the publication declares. */
   readonly profilingValues: readonly ProfilingValue[];
   /** Why some of those could not be read. No filter can be trusted then. */

@@ -47,10 +47,11 @@ export async function validateDocument(
   return (await inspectDocument(input, options)).problems;
 }
 
-/** Checks a document as it is read, with no model. */
+/** Checks a document as it is read, with no model. `known` is what `options` resolve it to. */
 export async function inspectDocument(
   input: string | Uint8Array,
   options: ResolveOptions,
+  known?: Resolved,
 ): Promise<Inspection> {
   const { url } = options;
   let text = "";
@@ -60,8 +61,8 @@ export async function inspectDocument(
   let dtd: Dtd | undefined;
   try {
     text = typeof input === "string" ? input : decodeXml(input, { url }).text;
-    if (await isPartOfDtd(text, options)) return { problems: [], mayRefer };
-    const resolved = await resolveDocument(text, options);
+    if (!known && (await isPartOfDtd(text, options))) return { problems: [], mayRefer };
+    const resolved = known ?? (await resolveDocument(text, options));
     dtd = resolved.dtd;
     const ofSchemas = [...resolved.problems, ...dtd.validityProblems];
     // They stand even if the content is ill-formed, unless it has no root and so no known type.

@@ -1,6 +1,6 @@
 /** What a filter's flags add to the parts that they mark. */
-import type { Flag, Verdict } from "../assembly/index.ts";
-import { element, escapeHtml, startTag } from "./html.ts";
+import { addTo, type Flag, type ProfilingValue, type Verdict } from "../assembly/index.ts";
+import { type Attributes, element, escapeHtml, startTag } from "./html.ts";
 import type { Part } from "./part.ts";
 
 interface FlagOptions {
@@ -66,4 +66,11 @@ export function flagsAround(part: Part, options: FlagOptions): [start: string, e
       .map(({ endText, endImage }) => sign(endText, endImage))
       .join(""),
   ];
+}
+
+/** The conditions that a filter passes through, as in `data-platform="mac linux"`. */
+export function dataAttributes(passed: readonly ProfilingValue[]): Attributes {
+  const values = new Map<string, string[]>();
+  for (const { attribute, value } of passed) addTo(values, `data-${attribute.toLowerCase().replace(/[^\w.-]/g, "-")}`, value);
+  return Object.fromEntries([...values].map(([name, all]) => [name, [...new Set(all)].join(" ")]));
 }

@@ -4,6 +4,7 @@ import {
   type Composed,
   type ConditionSet,
   inOrder,
+  problemOf,
   type ReferenceProblem,
   UnavailableFileError,
   type Verdict,
@@ -48,7 +49,7 @@ export async function readManuscript(url: string, options: PublishOptions): Prom
   const publication = await projectReferences(load).publication(context, conditions, true);
   if (publication.refusals.length > 0) throw refusalFor(publication.refusals);
   const isPart = canonicalUrl(context) !== canonicalUrl(url);
-  const { text } = isPart ? await publication.file(url) : publication.root;
+  const { text, root: element } = isPart ? await publication.file(url) : publication.root;
   const { sheets, vocabulary, tables, problems: ofStyles } = await printStylesOf(text, { url, load });
   const requests = stylesheets.map((href) => ({ href, base: url }));
   const cascade = new Cascade(
@@ -65,6 +66,7 @@ export async function readManuscript(url: string, options: PublishOptions): Prom
   const met = assembly.problems.map((each): ReferenceProblem =>
     each.isOmission ? { ...each, severity: "error" } : each,
   );
+  if (!assembly.root) met.push(problemOf({ element, message: "The filter excludes all of this document, so nothing is published." }));
   const scopeOf = ({ composed, parent }: Part): string => composed.scope ?? (parent ? scopeOf(parent) : "");
   return {
     structure,

@@ -3,7 +3,7 @@ import { generatedWords } from "../style/index.ts";
 import { element, escapeHtml } from "./html.ts";
 import type { Part } from "./part.ts";
 import type { Division, IndexedPlace } from "./structure.ts";
-import { titleHtml } from "./titles.ts";
+import { titleHtml, titleText } from "./titles.ts";
 
 export interface Locator {
   hrefOf(target: Part): string;
@@ -12,14 +12,14 @@ export interface Locator {
 }
 
 /** A division with no title and no number goes by its first words. */
-export const labelOf = ({ number, title, part }: Division): string =>
-  [number, part.setting("navigation-title") || title].filter(Boolean).join(" ") ||
+export const labelOf = ({ number, title, navigationTitle, part }: Division): string =>
+  [number, part.setting("navigation-title") || (navigationTitle && titleText(navigationTitle)) || title].filter(Boolean).join(" ") ||
   part.plainText.replace(/(?<=^.{30}\S*) .*/, "…");
 
 function wordsFor(division: Division): string {
-  const { part, titlePart, title, number } = division;
+  const { part, titlePart, navigationTitle = titlePart, title, number } = division;
   const own = escapeHtml(part.setting("navigation-title") ?? "");
-  return own || (titlePart && titleHtml(titlePart)) || escapeHtml(number ? title : labelOf(division));
+  return own || (navigationTitle && titleHtml(navigationTitle)) || escapeHtml(number ? title : labelOf(division));
 }
 
 const listed = (divisions: readonly Division[]): Division[] =>

@@ -37,47 +37,78 @@ function tagOf(composed: Composed): StartTag {
   return sharedTags.get(source.tag)!;
 }
 
-/** An element of the assembled publication, which selectors can be matched against. */
+/** What the parts of one publication share. */
+interface Tree {
+  readonly cascade: Cascade;
+  readonly omissions: ReferenceProblem[];
+}
+
+/**
+ * An element of the assembled publication, which selectors can be matched against. A book may have a million,
+ * so a part stores only what it cannot quickly work out.
+ */
 export class Part implements Subject, PublishedElement {
   readonly tag: StartTag;
   readonly children: readonly (Part | string)[];
-  readonly hasText: boolean;
-  previousSibling: Part | undefined;
-  nextSibling: Part | undefined;
-  firstChild: Part | undefined;
-  lastChild: Part | undefined;
-  /** Those of the whole tree. */
-  readonly omissions: ReferenceProblem[];
   private knownStyle: ComputedStyle | undefined;
 
   private constructor(
     readonly composed: Composed,
     readonly parent: Part | undefined,
-    readonly cascade: Cascade,
+    private readonly tree: Tree,
     readonly index = 0,
   ) {
+    const { source, children } = composed;
     this.tag = tagOf(composed);
-    this.omissions = parent?.omissions ?? [];
-    for (const gap of composed.source?.gaps ?? []) this.omissions.push(gap);
-    this.hasText = composed.children.some((child) => typeof child === "string" && /[^ \t\r\n]/.test(child));
-    this.children = composed.children.every(isText) ? composed.children : this.partsFor(composed);
-  }
-
-  private partsFor({ children }: Composed): (Part | string)[] {
-    return children.map((child, place) => {
-      if (typeof child === "string") return child;
-      const part = new Part(child, this, this.cascade, place);
-      if (part.isReviewMark) return part;
-      part.previousSibling = this.lastChild;
-      if (this.lastChild) this.lastChild.nextSibling = part;
-      else this.firstChild = part;
-      return (this.lastChild = part);
-    });
+    for (const gap of source?.gaps ?? []) tree.omissions.push(gap);
+    this.children = children.every(isText)
+      ? children
+      : children.map((child, place) => (isText(child) ? child : new Part(child, this, tree, place)));
   }
 
   /** Gives the root element, under a document node. */
   static treeOf(root: Composed, cascade: Cascade): Part {
-    return new Part({ attributes: new Map(), children: [root] }, undefined, cascade).firstChild!;
+    const document = { attributes: new Map(), children: [root] };
+    return new Part(document, undefined, { cascade, omissions: [] }).firstChild!;
+  }
+
+  get cascade(): Cascade {
+    return this.tree.cascade;
+  }
+
+  /** Those of the whole tree. */
+  get omissions(): ReferenceProblem[] {
+    return this.tree.omissions;
+  }
+
+  get hasText(): boolean {
+    return this.children.some((child) => typeof child === "string" && /[^ \t\r\n]/.test(child));
+  }
+
+  get firstChild(): Part | undefined {
+    return this.elementFrom(0, 1);
+  }
+
+  get lastChild(): Part | undefined {
+    return this.elementFrom(this.children.length - 1, -1);
+  }
+
+  get previousSibling(): Part | undefined {
+    return this.parent?.elementFrom(this.index - 1, -1);
+  }
+
+  get nextSibling(): Part | undefined {
+    return this.parent?.elementFrom(this.index + 1, 1);
+  }
+
+  /** The first child from `start` on that selectors see, going one way or the other. */
+  private elementFrom(start: number, way: 1 | -1): Part | undefined {
+    const { children } = this;
+    for (let index = start; index >= 0 && index < children.length; index += way) {
+      const child = children[index]!;
+      if (typeof child !== "string" && !child.isReviewMark) return child;
+    }
+    return undefined;
   }
 
   get kind(): "document" | "element" {

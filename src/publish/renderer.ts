@@ -9,7 +9,7 @@ import {
   type GeneratedBox,
   generatedWords,
 } from "../style/index.ts";
-import { flagCss, flagsAround } from "./flags.ts";
+import { dataAttributes, flagCss, flagsAround } from "./flags.ts";
 import { isFootnote } from "./footnotes.ts";
 import { drawingUrl, isDrawing, isMath, mathHtml } from "./foreign.ts";
 import { type Attributes, cssString, element, escapeHtml, isWebAddress, startTag } from "./html.ts";
@@ -141,10 +141,12 @@ export class Renderer {
 
   private attributesOf(part: Part, ...css: (string | undefined)[]): Attributes {
     const { structure, judge } = this.options;
+    const { flags, passed } = judge(part);
     return {
       id: structure.idOf(part),
       class: this.classFor(part.style),
-      style: [...css, ...judge(part).flags.flatMap(flagCss)].filter(Boolean).join(";") || undefined,
+      ...(passed && dataAttributes(passed)),
+      style: [...css, ...flags.flatMap(flagCss)].filter(Boolean).join(";") || undefined,
       lang: ownLanguageOf(part),
       dir: /^(ltr|rtl)$/.exec(part.attribute("dir") ?? "")?.[0],
     };

@@ -7,6 +7,7 @@ import { element, escapeHtml, startTag } from "./html.ts";
 import { isShowable } from "./images.ts";
 import { entryFor, indexOf, labelOf, listOf, type Locator } from "./navigation.ts";
 import { htmlDocument, stylesheetFor } from "./page-frame.ts";
+import type { Part } from "./part.ts";
 import { Renderer } from "./renderer.ts";
 import { SitePaths } from "./site-paths.ts";
 import type { Division } from "./structure.ts";
@@ -17,6 +18,8 @@ export interface SiteFile {
   readonly content: string | Uint8Array;
   /** For a page, the URL of the file that it is made from. */
   readonly source?: string;
+  /** For a page, the URLs of the files that bring that one in, such as a submap. */
+  readonly holders?: readonly string[];
   /** For a page, the paths of the attachments that it shows or links to. */
   readonly uses?: readonly string[];
 }
@@ -47,6 +50,9 @@ const subpagesOf = (division: Division): Division[] =>
 /** The pages under one that is left out of the contents take its place. */
 const listedAmong = (pages: readonly Division[]): Division[] =>
   pages.flatMap((page) => (page.isListed ? page : listedAmong(subpagesOf(page))));
+
+const holdersOf = ({ composed: { placedBy, source }, parent }: Part): readonly string[] =>
+  placedBy ?? [...(source ? [source.origin.url] : []), ...(parent ? holdersOf(parent) : [])];
 
 export function siteOf(edition: Edition, remains: Remains): Site {
   const { structure, language } = edition;
@@ -146,7 +152,9 @@ export function siteOf(edition: Edition, remains: Remains): Site {
       const title = page === root ? root.title : [page.title, root.title].filter(Boolean).join(" – ");
       used.clear();
       const content = framed(title, page, renderer.page(page) + footer);
-      yield { path: fileOf(page), content, source: page.part.composed.source?.origin.url, uses: [...used] };
+      const source = page.part.composed.source?.origin.url;
+      const holders = [...new Set(holdersOf(page.part))].filter((url) => url !== source);
+      yield { path: fileOf(page), content, source, holders, uses: [...used] };
     }
     if (index) {
       const terms =

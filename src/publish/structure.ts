@@ -18,6 +18,8 @@ export interface Division {
   readonly number: string;
   readonly titlePart: Part | undefined;
   readonly title: string;
+  /** Stands for the title in the contents. */
+  readonly navigationTitle: Part | undefined;
   /** It is a page of its own in a site, and has its own footnotes. */
   readonly isSplit: boolean;
   /** A part, a chapter or the like: in a book it starts a page, and gives the running head. */
@@ -46,7 +48,8 @@ export class Structure {
   readonly shown: Part[] = [];
   /** A book has one, and so has whatever marks a place for it. */
   hasIndex: boolean;
-  private readonly bySource = new Map<SourceElement, Part>();
+  /** Has an entry for what links name and for all around that, and for no other element. */
+  private readonly bySource = new Map<SourceElement, Part | undefined>();
   private readonly byTarget = new Map<Composed, Part>();
   /** An image's areas may link although they are not shown. */
   private readonly areas: Part[] = [];
@@ -61,6 +64,7 @@ export class Structure {
   ) {
     this.root = this.divide(root, undefined);
     this.hasIndex = this.isBook;
+    this.noteLinked(root);
     this.visit(root, this.root, root);
     for (const { composed } of [...this.shown, ...this.areas]) {
       const target = composed.link && this.targetOf(composed.link);
@@ -82,13 +86,19 @@ export class Structure {
   /** What stands for a link's target in the output: the element or, if that is not shown, the nearest one around it. */
   targetOf({ element, target }: Link): Part | undefined {
     if (target) return this.byTarget.get(target);
-    const shown = element?.closest((each) => this.bySource.has(each));
+    const shown = element?.closest((each) => !!this.bySource.get(each));
     return shown && this.bySource.get(shown);
   }
 
   /** A footnote belongs where it is listed. */
   divisionOf(part: Part): Division {
     return this.divisions.get(part) ?? this.divisionOf(this.footnotes.callerOf(part) ?? part.parent!);
+  }
+
+  private noteLinked({ composed: { link }, children }: Part): void {
+    const named = link?.target ? undefined : link?.element;
+    for (let each = named; each && !this.bySource.has(each); each = each.parent) this.bySource.set(each, undefined);
+    for (const child of children) if (typeof child !== "string") this.noteLinked(child);
   }
 
   /** `holder` is the part itself, or the nearest one around it that is shown. */
@@ -117,7 +127,8 @@ export class Structure {
   private noteShown(part: Part): void {
     const { source } = part.composed;
     this.shown.push(part);
-    if (source && !part.composed.isCopy && !this.bySource.has(source)) this.bySource.set(source, part);
+    const isFirst = source && this.bySource.has(source) && !this.bySource.get(source);
+    if (isFirst && !part.composed.isCopy) this.bySource.set(source, part);
     if (isFootnote(part)) this.identify(part);
   }
 
@@ -134,6 +145,7 @@ export class Structure {
       number: number && part.role === "part" ? generatedWords("Part", languageOf(part), number) : number,
       titlePart,
       title,
+      navigationTitle: part.lastChild?.role === "navigation-title" ? part.lastChild : undefined,
       isSplit: !parent || part.setting("split") === "true",
       isMajor,
       isListed: part.setting("listed") !== "false",

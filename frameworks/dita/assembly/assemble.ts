@@ -37,14 +37,14 @@ export interface Sources {
 }
 
 /** What a bookmap's element makes of the topics under it. `print.css` reads it as `published-as`. */
-const ROLES = {
+const ROLES = Object.entries({
   "bookmap/part": "part",
   "bookmap/chapter": "topic",
   "bookmap/appendices": "unnumbered",
   "bookmap/appendix": "appendix",
   "bookmap/frontmatter": "unnumbered",
   "bookmap/backmatter": "unnumbered",
-};
+});
 
 /** Nor can these stand for a topic. An entry for a file of any other format is a link to it. */
 const XML_FORMAT = /^(ditaval|docbook|xml)$/;
@@ -146,7 +146,9 @@ class Assembler {
   }
 
   private async entry(node: MapNode, around: Around): Promise<Composed[]> {
-    const role = Object.entries(ROLES).find(([type]) => node.is(type))?.[1] ?? around.role;
+    const role = ROLES.find(([type]) => node.is(type))?.[1] ?? around.role;
+    const message = !this.isLeftOut(node) && whyUnpublishable(node);
+    if (message) this.problems.push(problemOf({ element: node.element, message, severity: "warning", isOmission: true }));
     const topics = node.isTopicReference && !this.isLeftOut(node) ? await this.topicsOf(node) : [];
     const chunk = node.attribute("chunk") ?? "";
     const joins = around.isJoined || (chunk.includes("to-content") && (topics.length > 0 || node.isTop));
@@ -167,11 +169,13 @@ class Assembler {
       const attributes = new Map([...topic.attributes, ["published-as", role], ...conditionsOf(node, topic)]);
       if (isJoined) attributes.set("published-page", "joined");
       if (node.cascaded("toc") === "no") attributes.set("published-listed", "false");
-      const title = index === 0 && (await this.navigationTitle(node, topic));
-      if (title) attributes.set("published-title", title);
+      const title = index === 0 ? await this.navigationTitle(node, topic) : [];
       const own = policy?.[0] === "by-topic" && !joins ? splitByTopic(topic) : topic;
-      const whole = index === topics.length - 1 ? [...own.children, ...children] : own.children;
-      const copy = { ...own, attributes, children: whole, scope: node.use.id };
+      const whole = own.children.concat(
+        index === topics.length - 1 ? children : [],
+        textOf(title) ? made("navtitle", title) : [],
+      );
+      const copy = { ...own, attributes, children: whole, scope: node.use.id, placedBy: mapsAround(node) };
       placed.push(
         placement
           ? this.binder.copyOf(placement.url, copy, index === 0 ? newNameOf(placement) : undefined)
@@ -260,16 +264,14 @@ class Assembler {
   }
 
   /** The map's, if it is locked, and else the topic's own. */
-  private async navigationTitle(node: MapNode, topic: Composed): Promise<string> {
+  private async navigationTitle(node: MapNode, topic: Composed): Promise<ExpandedNode[]> {
     const locked = node.attribute("locktitle") === "yes" ? [node, ...node.definitions] : [];
     const text = await entryText("navtitle", locked, node.setting, this.sources.contents);
-    if (text) return textOf(await this.sources.publication.label(text, node.setting.id));
+    if (text) return this.sources.publication.label(text, node.setting.id);
     const [own] = childrenOfType(topic, "topic/titlealts").flatMap((titles) =>
       childrenOfType(titles, "topic/navtitle"),
     );
-    return own?.source
-      ? textOf(await this.sources.publication.label({ label: [own.source] }, node.use.id))
-      : "";
+    return own?.source ? this.sources.publication.label({ label: [own.source] }, node.use.id) : [];
   }
 
   private async metadataOf({ element, setting }: MapNode): Promise<Pick<Composed, "children">> {
@@ -289,6 +291,7 @@ class Assembler {
 
   /** The index terms that the map gives to a topic. */
   private async termsOf(node: MapNode): Promise<Composed[]> {
+    if (!childOf(node.element, "map/topicmeta")) return [];
     const metadata = await this.metadataOf(node);
     return [metadata, ...childrenOfType(metadata, "topic/metadata")]
       .flatMap((holder) => childrenOfType(holder, "topic/keywords"))
@@ -301,6 +304,24 @@ class Assembler {
     return content;
   }
 }
+
+/** These have a help system join maps while it runs, which pages and paper cannot do. */
+function whyUnpublishable(node: MapNode): string | undefined {
+  if (node.is("map/navref"))
+    return "What a <navref> refers to is joined by a help system, and is not published. Use a <mapref>.";
+  const isAnchoredSubmap = node.isTop && node.parent && node.attribute("anchorref");
+  return isAnchoredSubmap || node.is("mapgroup-d/anchorref")
+    ? "Anchors are not followed: these topics are published here, and not at the anchor. Move them there, or push them with conaction."
+    : undefined;
+}
+
+/** The URLs of the submaps through which an entry is reached. */
+function mapsAround({ element, parent, isTop }: MapNode): readonly string[] {
+  if (!parent) return NO_MAPS;
+  return isTop ? [...mapsAround(parent), element.file.url] : mapsAround(parent);
+}
+
+const NO_MAPS: readonly string[] = [];
 
 const newNameOf = ({ url, name }: Placement): string | undefined =>
   name === url ? undefined : fileNameOf(name).replace(/\.[^.]*$/, "");

@@ -10,7 +10,7 @@ import {
 import { is } from "../references/classes.ts";
 import type { MapNode } from "../references/map-node.ts";
 import type { MapTree } from "../references/map-tree.ts";
-import { profiling } from "../references/profiling.ts";
+import { conditionAttributesOf, profiling } from "../references/profiling.ts";
 import type { Enumeration } from "../references/subject-schemes.ts";
 
 const VALUES_SHOWN = 8;
@@ -73,12 +73,10 @@ export function contradictions(
 
   function enter(element: SourceElement, own: Pick<Profiled, "attribute">, outer: Conditions): Conditions {
     let conditions = outer;
-    for (const attribute of new Set([
-      ...profiling.attributes,
-      ...(profiling.derived?.(element)?.keys() ?? []),
-    ])) {
+    for (const attribute of conditionAttributesOf(element)) {
       const written = own.attribute(attribute);
-      for (const { name = attribute, values } of written ? profiling.groups(written) : []) {
+      if (!written) continue;
+      for (const { name = attribute, values } of profiling.groups(written)) {
         if (values.length === 0 || FREE_FORM.test(name)) continue;
         const around = outer.get(name);
         if (around && !around.some((a) => values.some((b) => covers(name, a, b) || covers(name, b, a)))) {

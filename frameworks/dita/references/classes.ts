@@ -20,7 +20,9 @@ export const typeOf = (element: SourceElement): string | undefined =>
   [...typesIn(element.attribute("class") ?? "")].at(-1);
 
 export const childOf = (element: SourceElement | undefined, ...types: string[]): SourceElement | undefined =>
-  element?.elements.find((child) => types.some((type) => is(child, type)));
+  element?.children.find(
+    (child): child is SourceElement => typeof child !== "string" && types.some((type) => is(child, type)),
+  );
 
 export const isMap = ({ root, url }: SourceFile): boolean =>
   is(root, "map/map") || (!root.attribute("class") && url.endsWith(".ditamap"));

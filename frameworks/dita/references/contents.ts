@@ -29,6 +29,10 @@ export class Located {
     return this.node.source;
   }
 
+  get tag(): SourceElement["tag"] {
+    return this.source.tag;
+  }
+
   attribute(name: string): string | undefined {
     const written = this.node.attributes.get(name);
     return name === "id" ? written?.trim() : (written ?? this.source.attribute(name));

@@ -75,7 +75,7 @@ function ruleOf(rule: SourceElement, inConflict: Flag["inConflict"]): ConditionR
   };
   const action = valueOf(rule, "action");
   if (action === "flag") return { ...subject, action, flag: { ...flagOf(rule), inConflict } };
-  return { ...subject, action: action === "exclude" ? action : "include" };
+  return { ...subject, action: action === "exclude" || action === "passthrough" ? action : "include" };
 }
 
 function flagOf(rule: SourceElement): Flag {

@@ -29,8 +29,19 @@ function derived(element: Profiled): Derived {
   return own && outer ? new Map([...outer, ...own]) : (own ?? outer);
 }
 
+const STANDARD = ["audience", "platform", "product", "deliveryTarget", "props", "otherprops"];
+const allByDerived = new WeakMap<object, readonly string[]>();
+
+/** The standard ones, and the specialisations of `props` that an element's document declares. */
+export function conditionAttributesOf(element: Profiled): readonly string[] {
+  const further = derived(element);
+  if (!further) return STANDARD;
+  if (!allByDerived.has(further)) allByDerived.set(further, [...new Set([...STANDARD, ...further.keys()])]);
+  return allByDerived.get(further)!;
+}
+
 export const profiling: ProfilingSyntax = {
-  attributes: ["audience", "platform", "product", "deliveryTarget", "props", "otherprops"],
+  attributes: STANDARD,
   flagOnly: ["rev"],
   separator: " ",
   derived,

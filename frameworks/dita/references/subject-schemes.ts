@@ -4,8 +4,10 @@ import {
   type ProfilingValue,
   type SourceElement,
   type SourceFile,
+  type Substitute,
 } from "../../../src/assembly/index.ts";
 import { childOf, is, tokensOf, valueOf } from "./classes.ts";
+import { replaces } from "./reuse.ts";
 
 export interface Enumeration {
   readonly attribute: string;
@@ -57,6 +59,20 @@ export function enumerationsIn(maps: Iterable<SourceFile>): Enumeration[] {
         ];
         add(below);
       }
+      const fallback = childOf(binding, "subjectScheme/defaultSubject");
+      const [name] = fallback ? namesOf(fallback) : [];
+      if (name) values.set(name, { attribute, value: name, ...values.get(name), isDefaultOn: { element } });
       return { attribute, element, values: [...values.values()] };
     });
+}
+
+/** Gives an element the attributes that a scheme has defaults for on its type. Reused content brings its own. */
+export function schemeDefaults(values: readonly ProfilingValue[]): (element: SourceElement) => Substitute[] | undefined {
+  const byElement = new Map<string, ProfilingValue[]>();
+  for (const each of values) if (each.isDefaultOn?.element) addTo(byElement, each.isDefaultOn.element, each);
+  return (element) => {
+    const unset = byElement.get(element.name)?.filter(({ attribute }) => !element.attribute(attribute));
+    if (!unset?.length || replaces(element.tag)) return undefined;
+    return [{ element, attributes: Object.fromEntries(unset.map(({ attribute, value }) => [attribute, value])) }];
+  };
 }

@@ -26,6 +26,7 @@ import { profiling } from "./profiling.ts";
 import { Pushes } from "./push.ts";
 import { replaces } from "./reuse.ts";
 import { Setting } from "./setting.ts";
+import { schemeDefaults } from "./subject-schemes.ts";
 
 const ASIDES = ["indexterm", "fn", "draft-comment", "data", "required-cleanup", "desc"];
 
@@ -75,12 +76,15 @@ async function open(
   const contents = new Contents(
     new Steps({ refers: replaces }, { follow: (element, context) => links.reuse(element, context) }, files),
     { omits: (element, scope) => settingOf(scope).excludes(element), isAside: vocabulary.isAside },
-    () => pushes().then((all) => (element, scope) => all.substitutesFor(element, settingOf(scope))),
+    async () => {
+      const [all, defaulted] = [await pushes(), schemeDefaults(tree.controlled)];
+      return (element, scope) => all.substitutesFor(element, settingOf(scope)) ?? defaulted(element);
+    },
   );
   const links: Links = new Links(tree, files, contents, isWhole);
   return {
     members: tree.members,
-    outline: outlineOf(tree.tops, links, contents),
+    outline: () => outlineOf(tree.tops, links, contents),
     profilingValues: tree.controlled,
     profilingFaults: tree.reader.unreadSchemes,
     refusals: tree.refusals,

@@ -1,5 +1,5 @@
 /** A DocBook document with its includes done and its excluded elements left out. */
-import type { Files, SourceElement, SourceFile, SourceNode } from "../../../src/assembly/index.ts";
+import type { Fault, Files, SourceElement, SourceFile, SourceNode } from "../../../src/assembly/index.ts";
 import { Includes } from "../../../src/assembly/xinclude/index.ts";
 import { pauseIfDue } from "../../../src/base/index.ts";
 import { isInclude } from "../../../src/xml/index.ts";
@@ -8,7 +8,27 @@ import { type Numbers, numbersOf } from "./numbering.ts";
 
 const ELEMENTS_BETWEEN_PAUSES = 4096;
 
+const TRANSCLUSION = "http://docbook.org/ns/transclusion";
+
+/** Why an element will not be published as its writer meant: it asks for a step that we do not take. */
+function whyUnprocessed(element: SourceElement): string | undefined {
+  const { tag, parent } = element;
+  if (tag.localName === "assembly" && !parent && isDocBook(tag))
+    return "An assembly is not processed, so its modules are not published. Join them in a book with XInclude.";
+  if (tag.attributes.length === 0) return undefined;
+  if (tag.localName === "glossary" && element.attribute("role") === "auto")
+    return "A glossary is not filled from a collection. Include its entries with XInclude.";
+  const isFixedUp = tag.attributes.some(
+    ({ localName, namespace, value }) => localName === "idfixup" && namespace === TRANSCLUSION && value !== "none",
+  );
+  return isFixedUp
+    ? "`idfixup` is not applied: the ids in this content stay as they are, and links to them lead to their first copy."
+    : undefined;
+}
+
 export class Book {
+  /** What it asks for in vain, each at its element. */
+  readonly unprocessed: Fault[] = [];
   /** In document order. */
   readonly identified: SourceElement[] = [];
   /** The files that it is made of, excluded or not, each with its first element. */
@@ -84,6 +104,9 @@ export class Book {
       if (!this.files.has(element.origin.url)) this.files.set(element.origin.url, element);
       if (host && host !== element.parent && !this.hosts.has(element)) this.hosts.set(element, host);
       const isReplaced = isInclude(element.tag);
+      // An include's attributes are copied to what it brings, where they would be found again.
+      const message = !isOut && (isReplaced || !host || host === element.parent) && whyUnprocessed(element);
+      if (message) this.unprocessed.push({ element, message, severity: "warning", isOmission: true });
       const { id } = element;
       if (id && !isOut && !isReplaced) {
         this.identified.push(element);

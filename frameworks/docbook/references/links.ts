@@ -24,7 +24,7 @@ export const refers = (tag: StartTag): boolean =>
   isDocBook(tag) &&
   (!!addressOf({ tag }) ||
     tag.attributes.some(
-      ({ name }) => /^(fileref|entityref|targetptr)$/.test(name) || ID_REFERENCES.has(name),
+      ({ name }) => /^(fileref|entityref|targetptr|targetdoc)$/.test(name) || ID_REFERENCES.has(name),
     ));
 
 /** The attribute that holds a link's address. */

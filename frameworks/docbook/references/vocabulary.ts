@@ -50,7 +50,7 @@ async function open(
   /** One to another document needs that document's table of targets, which we do not have. */
   function olinkTarget(element: SourceElement): SourceElement | undefined {
     const [document, pointer] = [element.attribute("targetdoc"), element.attribute("targetptr")];
-    return pointer && (!document || book.withId(document)) ? book.withId(pointer) : undefined;
+    return !document || book.withId(document) ? book.withId(pointer ?? document ?? "") : undefined;
   }
 
   function labelFor(element: SourceElement, targets: readonly SourceElement[]): Step["label"] {
@@ -81,13 +81,14 @@ async function open(
       };
     }
     const address = linkends.length === 0 && addressOf(element)?.value;
+    if (isWhole && !address && linkends.length === 0 && element.name === "olink") faults.push(unfollowed(element));
     return { faults, link: address ? await followAddress(address, element, files) : undefined };
   }
 
   return {
     members: [...book.files.keys()].map((url) => ({ url, scope: "", isIncluded: url !== root.url })),
     refusals: book.excess ? [problemOf({ element: root.root, message: book.excess })] : [],
-    outline: [],
+    outline: () => [],
     profilingValues: [],
     follow,
     async assemble(publication, { url }) {
@@ -98,7 +99,11 @@ async function open(
         ? publication.expandNodes([first], "")
         : publication.expand(url ?? root.url));
       const top = content.find((node) => typeof node !== "string");
-      return { root: top && arrange(top, url === undefined ? undefined : book.numbers), problems };
+      const unprocessed = book.unprocessed.filter(({ element }) => !first || element.origin === first.origin);
+      return {
+        root: top && arrange(top, url === undefined ? undefined : book.numbers),
+        problems: [...problems, ...unprocessed.map(problemOf)],
+      };
     },
     keys: () => [],
     ids: (file) =>
@@ -115,6 +120,12 @@ async function open(
       ...namesIn(element).map((name) => ({ ...name, referents: async () => [targetOf(name) ?? []].flat() })),
     ],
   };
+}
+
+function unfollowed(olink: SourceElement): Fault {
+  const target = ["targetdoc", "targetptr"].flatMap((name) => olink.attribute(name) ?? []).join("/");
+  const message = `The olink to "${target}" leads out of this publication, so it is published as plain words. Publish the set that holds both, or use a link with an address.`;
+  return { element: olink, message, severity: "warning", isOmission: true };
 }
 
 /** What a picker calls an element. */

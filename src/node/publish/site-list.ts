@@ -9,6 +9,8 @@ export interface ListedFile {
   readonly hash?: string;
   /** For a page, of the path of the file that it was made from. */
   readonly source?: string;
+  /** For a page, of the paths of the files that bring that one in. */
+  readonly holders?: readonly string[];
   /** For a page, the attachments that it shows or links to. */
   readonly uses?: readonly string[];
 }

@@ -74,13 +74,13 @@ export async function writeSite(edition: Edition, request: SiteRequest): Promise
 
   const files = new Map(kept);
   const writes: Replacement[] = [];
-  for (const { path, content, source, uses } of site.files) {
+  for (const { path, content, source, holders, uses } of site.files) {
     onStep(`Writing ${path}`);
     const [bytes, present] = [typeof content === "string" ? Buffer.from(content) : content, bytesAt(path)];
     const objection = await (present ? objectionTo(path, present) : leadsAway(path));
     if (objection) throw refusal(at(path), objection);
     if (!present?.equals(bytes)) writes.push({ path: at(path), bytes, expected: present });
-    files.set(path, { hash: hashOf(bytes), source: source && sourceOf(source), uses });
+    files.set(path, { hash: hashOf(bytes), source: source && sourceOf(source), holders: holders?.map(sourceOf), uses });
   }
   const objection = await leadsAway(SITE_LIST);
   if (objection) throw refusal(at(SITE_LIST), objection);
@@ -109,10 +109,10 @@ export async function writeSite(edition: Edition, request: SiteRequest): Promise
   return problems;
 }
 
-/** The pages that were made from these sources, and the attachments that they use. */
+/** The pages that were made from these sources or brought in by them, and the attachments that they use. */
 function pagesFrom(sources: ReadonlySet<string | undefined>, { files }: SiteList): Map<string, ListedFile> {
-  const paths = [...files].flatMap(([path, { source, uses = [] }]) =>
-    sources.has(source) ? [path, ...uses] : [],
+  const paths = [...files].flatMap(([path, { source, holders = [], uses = [] }]) =>
+    [source, ...holders].some((each) => sources.has(each)) ? [path, ...uses] : [],
   );
   return new Map(paths.filter((path) => files.has(path)).map((path) => [path, files.get(path)!]));
 }
