@@ -29,6 +29,8 @@ export interface AssemblyOptions {
   readonly url?: string;
   /** Without it, what is meant for only one of them is all there. */
   readonly medium?: "print" | "screen";
+  /** Leaves out content that has no attributes, which is most of it. That is enough for a check of ids, links and conditions. */
+  readonly isSkeleton?: boolean;
   readonly onProgress?: (done: number, total: number) => void;
 }
 

@@ -14,6 +14,7 @@ import { isSourceElement, type SourceElement, type SourceNode } from "./source.t
 import type { Follower, Steps } from "./steps.ts";
 import { hollowed, mendedTable, type TablePart } from "./tables.ts";
 import type { AttributeChanges, Context, Fault, Step, Substitutes } from "./vocabulary.ts";
+import { isInclude } from "./xinclude/follow.ts";
 
 export interface ReferenceProblem extends Problem, Place {
   /** The standard allows it, so a check only warns. But the output lacks something, so publishing fails. */
@@ -78,6 +79,8 @@ export interface ExpansionRules {
   readonly substitutes?: Substitutes;
   /** For an editor, which greys it. Labels are filtered all the same. */
   readonly keepsExcluded?: boolean;
+  /** As in `AssemblyOptions`. */
+  readonly isSkeleton?: boolean;
 }
 
 export function problemOf({ element, ...rest }: Fault): ReferenceProblem {
@@ -163,14 +166,17 @@ export class Expansion {
     if (sources.length > 1) await pauseIfDue();
     const expanded: ExpandedNode[] = [];
     const first = changes && sources.find(isSourceElement);
-    for (const [index, source] of sources.entries()) {
+    for (let index = 0; index < sources.length; index++) {
+      const source = sources[index]!;
       if (index % PLAIN_RUN === PLAIN_RUN - 1) await pauseIfDue();
       if (context.via.length > 0)
         this.spent.characters += (isSourceElement(source) ? source.tag.raw : source).length;
       if (!isSourceElement(source)) expanded.push(source);
       else if (!(this.isLabel && isAside(source))) {
+        const isOwn = context.via.length === 0 && !changes && !this.isLabel;
+        if (isOwn && this.rules.isSkeleton && isBare(source)) continue;
         this.plainLeft = PLAIN_RUN;
-        const plain = context.via.length === 0 && !changes && !this.isLabel && this.plain(source, context);
+        const plain = isOwn && !this.rules.isSkeleton && this.plain(source, context);
         if (plain) {
           expanded.push(plain);
           continue;
@@ -326,6 +332,13 @@ const NO_ATTRIBUTES: ReadonlyMap<string, string> = new Map();
 
 const linkOf = ({ link, scope }: Step, context: Context): Link | undefined =>
   link && { ...link, scope: link.scope ?? scope ?? context.scope };
+
+/** Nothing in it has an attribute, so it cannot refer, be referred to, or state a condition. A root may be placed. */
+function isBare({ tag, parent, children }: SourceElement): boolean {
+  if (!parent || tag.attributes.length > 0 || isInclude(tag)) return false;
+  for (const child of children) if (isSourceElement(child) && !isBare(child)) return false;
+  return true;
+}
 
 const changesTo = (
   element: SourceElement,

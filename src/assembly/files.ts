@@ -2,12 +2,11 @@ import { canonicalUrl, fileNameOf, resolveUrl } from "../base/index.ts";
 import {
   decodeXml,
   type LoadResource,
-  type Resource,
   ResourceError,
   withoutIllegalCharacters,
   XmlError,
 } from "../xml/index.ts";
-import { type FileType, type SourceElement, SourceFile } from "./source.ts";
+import { type FileType, type Listener, type SourceElement, SourceFile } from "./source.ts";
 import { includedText } from "./xinclude/text.ts";
 
 /** Why a file cannot be had. */
@@ -32,14 +31,14 @@ export class Unavailable {
   }
 }
 
-/** Finds a file's DTD and framework. Rejects with an `XmlError`. */
+/** Finds a file's DTD and framework, and what is to listen while it is read. Rejects with an `XmlError`. */
 export type DetectFileType = (
   text: string,
   url: string,
   unsaved: (url: string) => string | undefined,
-) => Promise<FileType>;
+) => Promise<{ type: FileType; listener?: Listener }>;
 
-/** Enough to hide the wait for each file, and far fewer than a process may have open. */
+/** Enough to hide the wait for each file. Thousands that are half read at once would cost memory and open files. */
 const READS_AT_ONCE = 16;
 
 /** The project's files. Each is read and parsed once, until it is said to have changed. */
@@ -65,19 +64,19 @@ export class Files {
   xml(href: string, base = href): Promise<SourceFile | Unavailable> {
     return this.once(this.parsed, href, base, async (key) => {
       const { url, text } = await this.xmlText(key, href, base);
-      const type = await this.typeOf(text, url);
+      const { type, listener } = await this.typeOf(text, url);
       for (const entity of type.dtd.entities.values()) {
         this.noteHolder(entity.url, key);
         if (entity.systemId) this.noteHolder(resolveUrl(entity.systemId, entity.url), key);
       }
-      return SourceFile.read(url, text, type);
+      return SourceFile.read(url, text, type, listener);
     });
   }
 
   /** Gives nothing if the file can be read. */
   probe(href: string, base = href): Promise<Unavailable | undefined> {
     return this.once(this.probed, href, base, async (key) => {
-      if (!this.unsaved.has(key)) await this.read(href, base);
+      if (!this.unsaved.has(key)) await this.load({ href, base });
       return undefined;
     });
   }
@@ -85,16 +84,16 @@ export class Files {
   async text(href: string, base = href, encoding?: string): Promise<string | Unavailable> {
     const key = resolveUrl(href, base) ?? href;
     this.asked.add(key);
-    return orUnavailable(async () => {
+    return this.inTurn(async () => {
       const text =
-        this.unsaved.get(key)?.() ?? includedText((await this.read(href, base)).bytes, encoding, href);
+        this.unsaved.get(key)?.() ?? includedText((await this.load({ href, base })).bytes, encoding, href);
       return withoutIllegalCharacters(text).replace(/\r\n?/g, "\n");
     });
   }
 
   /** Reads a text that is not, or not yet, the file's. Rejects with an `XmlError`. */
   async parse(url: string, text: string): Promise<SourceFile> {
-    return SourceFile.read(url, text, await this.typeOf(text, url));
+    return SourceFile.read(url, text, (await this.typeOf(text, url)).type);
   }
 
   askedUnder(folderUrl: string): string[] {
@@ -126,14 +125,14 @@ export class Files {
     return this.asked.has(key) || this.holders.has(key);
   }
 
-  private typeOf(text: string, url: string): Promise<FileType> {
+  private typeOf(text: string, url: string): ReturnType<DetectFileType> {
     return this.detect(text, url, (each) => this.unsaved.get(canonicalUrl(each))?.());
   }
 
   private async xmlText(key: string, href: string, base: string): Promise<{ url: string; text: string }> {
     const unsaved = this.unsaved.get(key);
     if (unsaved) return { url: key, text: unsaved() };
-    const { url, bytes } = await this.read(href, base);
+    const { url, bytes } = await this.load({ href, base });
     return { url: canonicalUrl(url), text: decodeXml(bytes, { url }).text };
   }
 
@@ -151,32 +150,22 @@ export class Files {
   ): Promise<Value | Unavailable> {
     const key = known.has(href) ? href : (resolveUrl(href, base) ?? href);
     this.asked.add(key);
-    if (!known.has(key))
-      known.set(
-        key,
-        orUnavailable(() => make(key)),
-      );
+    if (!known.has(key)) known.set(key, this.inTurn(() => make(key)));
     return known.get(key)!;
   }
 
-  private async read(href: string, base: string): Promise<Resource> {
+  private async inTurn<Value>(work: () => Promise<Value>): Promise<Value | Unavailable> {
     if (this.reading < READS_AT_ONCE) this.reading++;
     else await new Promise<void>((proceed) => this.waiting.push(proceed));
     try {
-      return await this.load({ href, base });
+      return await work();
+    } catch (error) {
+      if (error instanceof ResourceError || error instanceof XmlError) return new Unavailable(error);
+      throw error;
     } finally {
       const next = this.waiting.shift();
       if (next) next();
       else this.reading--;
     }
-  }
-}
-
-async function orUnavailable<Value>(work: () => Promise<Value>): Promise<Value | Unavailable> {
-  try {
-    return await work();
-  } catch (error) {
-    if (error instanceof ResourceError || error instanceof XmlError) return new Unavailable(error);
-    throw error;
   }
 }

@@ -187,9 +187,9 @@ export class Publication {
   }
 
   /** As `expand`, for a part of a file. */
-  async expandNodes(nodes: readonly SourceNode[], scope: string): Promise<ExpandedFile> {
+  async expandNodes(nodes: readonly SourceNode[], scope: string, isSkeleton = false): Promise<ExpandedFile> {
     const substitutes = await this.steps.resolver.substitutes?.();
-    const expansion = new Expansion(this.steps, { ...this.rules, substitutes });
+    const expansion = new Expansion(this.steps, { ...this.rules, substitutes, isSkeleton });
     return { content: await expansion.nodes(nodes, { scope, via: [] }), problems: expansion.problems };
   }
 
@@ -256,7 +256,7 @@ export class Publication {
   async check(assembly?: Assembly): Promise<readonly ReferenceProblem[]> {
     if (this.refusals.length > 0) return inOrder([...(await this.survey()).problems, ...this.refusals]);
     // Plain expansion meets no problem that the survey does not.
-    const assembled = assembly ?? (this.steps.resolver.assemble && (await this.assemble()));
+    const assembled = assembly ?? (this.steps.resolver.assemble && (await this.assemble({ isSkeleton: true })));
     const mistakes = (assembled && (await this.steps.resolver.inspect?.(this, assembled))) ?? [];
     return inOrder([
       ...(await this.survey()).problems,

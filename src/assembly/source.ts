@@ -121,6 +121,12 @@ export class SourceElement {
 
 const SLICE_MS = 4;
 
+/** Hears the events from which a tree is built. */
+export interface Listener {
+  readonly sink: XmlSink;
+  done(file: SourceFile, problems: readonly Problem[]): void;
+}
+
 export class SourceFile extends Origin {
   root!: SourceElement;
   private byId: Map<string, SourceElement[]> | undefined;
@@ -134,15 +140,17 @@ export class SourceFile extends Origin {
   }
 
   /** Rejects with an `XmlError` if the text is ill-formed. A long text is read between keys. */
-  static async read(url: string, text: string, type: FileType): Promise<SourceFile> {
+  static async read(url: string, text: string, type: FileType, listener?: Listener): Promise<SourceFile> {
     const file = new SourceFile(url, text, type);
     const top: SourceNode[] = [];
     const { dtd, namespaces } = type;
-    const sink = treeBuilder(file, file, 0, { children: top });
+    const builder = treeBuilder(file, file, 0, { children: top });
+    const sink = listener ? alongside(builder, listener.sink) : builder;
     const problems = await inSlices(readDocumentInSlices(text, sink, { url, dtd, namespaces }), SLICE_MS);
     file.root = top.find(isSourceElement)!;
     for (const problem of [...dtd.problems, ...problems])
       if (problem.code === "control-character") (file.root.gaps ??= []).push({ ...problem, url });
+    listener?.done(file, problems);
     return file;
   }
 
@@ -168,6 +176,19 @@ interface OpenElement {
   readonly children: SourceNode[];
 }
 
+/** The builder heeds only some events, and the other all. */
+const alongside = (builder: XmlSink, other: XmlSink): XmlSink => ({
+  ...other,
+  startElement: (tag, scope, at) => (builder.startElement(tag, scope, at), other.startElement(tag, scope, at)),
+  endElement: (raw, at) => (builder.endElement(raw, at), other.endElement(raw, at)),
+  text: (raw, at) => (builder.text(raw, at), other.text(raw, at)),
+  cdata: (raw, at) => (builder.cdata(raw, at), other.cdata(raw, at)),
+  character: (value, raw, at) => (builder.character(value, raw, at), other.character(value, raw, at)),
+  startEntity: (name, problem, at) => (builder.startEntity(name, problem, at), other.startEntity(name, problem, at)),
+  endEntity: () => (builder.endEntity(), other.endEntity()),
+  gap: builder.gap,
+});
+
 /** The reader places an entity's content at the reference, so an external entity is read again on its own. */
 function treeBuilder(file: SourceFile, origin: Origin, shift: number, outer: OpenElement): XmlSink {
   const { dtd } = file.type;
@@ -181,7 +202,7 @@ function treeBuilder(file: SourceFile, origin: Origin, shift: number, outer: Ope
     if (typeof children.at(-1) === "string") children[children.length - 1] += characters;
     else children.push(characters);
   }
-  const appendRaw = (raw: string): void => append(raw.replace(/\r\n?/g, "\n"));
+  const appendRaw = (raw: string): void => append(raw.includes("\r") ? raw.replace(/\r\n?/g, "\n") : raw);
 
   return {
     ...IGNORING_SINK,

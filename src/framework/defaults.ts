@@ -1,11 +1,26 @@
 import type { Grammar } from "../grammar/index.ts";
-import { type Attribute, type Dtd, type StartTag, XML_NAMESPACE, XMLNS_NAMESPACE } from "../xml/index.ts";
+import {
+  type Attribute,
+  type Dtd,
+  EMPTY_DTD,
+  type StartTag,
+  XML_NAMESPACE,
+  XMLNS_NAMESPACE,
+} from "../xml/index.ts";
+
+type Defaults = (tag: StartTag) => readonly Attribute[];
+
+/** The topics of a map have one grammar and add nothing to it, so one table serves them all. */
+const byGrammar = new WeakMap<Grammar, Defaults>();
 
 /** Gives the attributes that an element has unless its tag says otherwise: the DTD's, then the grammar's. */
-export function attributeDefaults(
-  dtd: Dtd,
-  grammar: Grammar | undefined,
-): (tag: StartTag) => readonly Attribute[] {
+export function attributeDefaults(dtd: Dtd, grammar: Grammar | undefined): Defaults {
+  if (!grammar || (grammar.schema.language !== "dtd" && dtd.attributes.size > 0)) return tableOf(dtd, grammar);
+  if (!byGrammar.has(grammar)) byGrammar.set(grammar, tableOf(EMPTY_DTD, grammar));
+  return byGrammar.get(grammar)!;
+}
+
+function tableOf(dtd: Dtd, grammar: Grammar | undefined): Defaults {
   /** By namespace, then by name: a key made of both would be hashed anew at each call. */
   const known = new Map<string, Map<string, readonly Attribute[]>>();
   const collect = (tag: StartTag): readonly Attribute[] => {

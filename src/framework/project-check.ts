@@ -14,10 +14,10 @@ import { diagnosisOf, type Problem } from "../xml/index.ts";
 import { assembledProblems, hasParts, partsOf } from "./assembled-check.ts";
 import { Findings } from "./findings.ts";
 import { holdersOf } from "./host.ts";
-import { resolutionOf } from "./project-references.ts";
-import type { Resolved, ResolveOptions } from "./resolve.ts";
+import { inspectionOf } from "./project-references.ts";
+import type { ResolveOptions } from "./resolve.ts";
 import { unusedFiles } from "./unused-files.ts";
-import { inspectDocument, type Inspection } from "./validate.ts";
+import { type FileProblems, inspectDocument, type Inspection } from "./validate.ts";
 
 type Sources = Omit<ResolveOptions, "url">;
 
@@ -35,7 +35,7 @@ export interface CheckOptions {
 export class ProjectCheck {
   private readonly byUrl = new Map<string, ReferenceProblem[]>();
   /** The files of maps and books, each with its publication. */
-  private readonly parts = new Map<string, { text: string; publication: Publication; resolved?: Resolved }>();
+  private readonly parts = new Map<string, { text: string; publication: Publication; alone?: FileProblems }>();
   /** The files whose content was judged in an assembled document, each with the file that pulls it in. */
   private readonly assembled = new Map<string, string | undefined>();
   /** The files that were read only because a named chapter is in the same book. */
@@ -166,8 +166,7 @@ export class ProjectCheck {
       const entities = [...file.type.dtd.entityFiles.values()].filter((entity) => "text" in entity);
       for (const { url, text } of entities.filter((entity) => publication.has(entity.url)))
         this.parts.set(canonicalUrl(url), { text, publication });
-      const resolved = this.sources.schema ? undefined : resolutionOf(file);
-      this.parts.set(file.url, { text: file.text, publication, resolved });
+      this.parts.set(file.url, { text: file.text, publication, alone: inspectionOf(file) });
     }
   }
 
@@ -198,10 +197,10 @@ export class ProjectCheck {
   }
 
   private async ownProblems(url: string): Promise<readonly Problem[]> {
-    const { text, resolved } = this.parts.get(url) ?? {};
+    const { text, alone: known } = this.parts.get(url) ?? {};
     const alone =
-      this.named.get(url) ??
-      (text === undefined ? undefined : await inspectDocument(text, { ...this.sources, url }, resolved));
+      this.named.get(url) ?? known ??
+      (text === undefined ? undefined : await inspectDocument(text, { ...this.sources, url }));
     if (!alone) return [];
     const { problems, ofFile = problems, relocated = [] } = alone;
     // The rules that a book names have seen it with its parts. Those that a part names have seen only that.

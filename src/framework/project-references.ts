@@ -1,16 +1,24 @@
-import { type FileType, References, type SourceFile } from "../assembly/index.ts";
+import { References, type SourceFile } from "../assembly/index.ts";
 import { codecForText, type LoadResource } from "../xml/index.ts";
 import { attributeDefaults } from "./defaults.ts";
 import { type Resolved, resolveDocument } from "./resolve.ts";
 import { SchemaStore } from "./schema-store.ts";
+import { type FileProblems, inspectorOf } from "./validate.ts";
 
-const resolutions = new WeakMap<FileType, Resolved>();
+const inspections = new WeakMap<SourceFile, FileProblems>();
 
-/** What a file was read with, so that checking it need not work that out again. */
-export const resolutionOf = (file: SourceFile): Resolved | undefined => resolutions.get(file.type);
+/** What checking a file alone gives, if that was done while it was read. */
+export const inspectionOf = (file: SourceFile): FileProblems | undefined => inspections.get(file);
 
-/** The references among the files that `load` reaches. Each file is read as the editor would read it. */
-export function projectReferences(load: LoadResource, store = new SchemaStore(load)): References {
+/**
+ * The references among the files that `load` reaches. Each file is read as the editor would read it. One that
+ * `inspects` chooses is checked in that same reading, so a caller that wants both need not parse it twice.
+ */
+export function projectReferences(
+  load: LoadResource,
+  store = new SchemaStore(load),
+  inspects: (url: string) => boolean = () => false,
+): References {
   /** An open chapter keeps its book's entities while that book cannot be read. */
   const entities = new Map<string, Resolved>();
   return new References(load, async (text, url, unsaved) => {
@@ -25,7 +33,8 @@ export function projectReferences(load: LoadResource, store = new SchemaStore(lo
     const { dtd, namespaces, grammar, association } = resolved;
     const vocabulary = association?.framework.references;
     const type = { dtd, namespaces, attributeDefaults: attributeDefaults(dtd, grammar), vocabulary };
-    resolutions.set(type, resolved);
-    return type;
+    if (resolved.holder || !inspects(url)) return { type };
+    const { sink, finish } = await inspectorOf(text, url, resolved);
+    return { type, listener: { sink, done: (file, problems) => inspections.set(file, finish(problems)) } };
   });
 }

@@ -26,7 +26,7 @@ import {
   withoutDeclaration,
 } from "./resolve.ts";
 
-export interface Inspection {
+export interface FileProblems {
   /** In order, and none twice. One in another file stands where this file names that. */
   readonly problems: Problem[];
   /** Those that hold wherever its content is put: of its text, its DOCTYPE, and the schemas that it names. */
@@ -34,6 +34,9 @@ export interface Inspection {
   /** Those of `problems` that are in an entity's file, and the same at their own places. */
   readonly relocated?: readonly Problem[];
   readonly elsewhere?: readonly ReferenceProblem[];
+}
+
+export interface Inspection extends FileProblems {
   /** False if it surely holds nothing for the assembly to follow or judge, so that nobody need read it again. */
   readonly mayRefer: boolean;
   /** Whether it is of a kind that a book may pull in. */
@@ -47,59 +50,86 @@ export async function validateDocument(
   return (await inspectDocument(input, options)).problems;
 }
 
-/** Checks a document as it is read, with no model. `known` is what `options` resolve it to. */
-export async function inspectDocument(
-  input: string | Uint8Array,
-  options: ResolveOptions,
-  known?: Resolved,
-): Promise<Inspection> {
+/** Checks a document as it is read, with no model. */
+export async function inspectDocument(input: string | Uint8Array, options: ResolveOptions): Promise<Inspection> {
   const { url } = options;
   let text = "";
-  let [ofFile, ofContent]: [Problem[], Problem[]] = [[], []];
-  let [inEntities, elsewhere]: [Problem[], ReferenceProblem[]] = [[], []];
-  let [mayRefer, mayBePart] = [false, false];
-  let dtd: Dtd | undefined;
+  let resolved: Resolved | undefined;
+  let mayRefer = false;
   try {
     text = typeof input === "string" ? input : decodeXml(input, { url }).text;
-    if (!known && (await isPartOfDtd(text, options))) return { problems: [], mayRefer };
-    const resolved = known ?? (await resolveDocument(text, options));
-    dtd = resolved.dtd;
-    const ofSchemas = [...resolved.problems, ...dtd.validityProblems];
-    // They stand even if the content is ill-formed, unless it has no root and so no known type.
-    if (resolved.sniffed.root) ofFile = ofSchemas;
-    const vocabulary = await resolved.association?.framework.references?.();
-    mayRefer = dtd.entityFiles.size > 0;
+    if (await isPartOfDtd(text, options)) return { problems: [], mayRefer };
+    resolved = await resolveDocument(text, options);
+    const { dtd, namespaces, holder, association } = resolved;
+    const vocabulary = await association?.framework.references?.();
     const concernsAssembly = assemblyTest(vocabulary);
-    const watcher: XmlSink = {
-      ...IGNORING_SINK,
-      startElement: (tag) => void (mayRefer ||= concernsAssembly(tag)),
-    };
-    const read = await readAndCheck(text, options, resolved, watcher);
-    ofFile = ofSchemas.concat(read.ofFile);
-    ({ ofContent, inEntities } = read);
-    mayBePart = isPartLike(resolved, vocabulary);
+    mayRefer = dtd.entityFiles.size > 0;
+    const watcher: XmlSink = { ...IGNORING_SINK, startElement: (tag) => void (mayRefer ||= concernsAssembly(tag)) };
+    const { sink, finish } = await inspectorOf(text, url, resolved, [watcher]);
+    // An entity may have text around its elements, and a declaration with no version.
+    const ofReading = holder
+      ? readFragment(withoutDeclaration(text), sink, { dtd, scope: namespaces })
+      : readDocument(text, sink, { url, dtd, namespaces });
+    return { ...finish(ofReading), mayRefer, mayBePart: isPartLike(resolved, vocabulary) };
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;
-    const isEntity = [...(dtd?.entityFiles.values() ?? [])].some(
-      (file) => "url" in file && file.url === error.url,
-    );
-    if (isEntity) elsewhere = [{ ...error.problem, url: canonicalUrl(error.url) }];
-    (isEntity ? inEntities : ofFile).push(
-      error.url === url || !error.url ? error.problem : inOtherFile(text, error),
-    );
+    return { ...illFormed(error, text, url, resolved), mayRefer };
   }
-  const plain = new Map(
-    distinct([...ofFile, ...inEntities, ...ofContent], text).map((problem) => {
-      const { line, column } = problem;
-      return [problem, { line, column, ...diagnosisOf(problem) }];
-    }),
-  );
-  const problems = [...plain.values()].sort(
-    (a, b) => a.line - b.line || a.column - b.column || isOfRules(a) - isOfRules(b),
-  );
-  const relocated = elsewhere.length > 0 ? inEntities.map((problem) => plain.get(problem)!) : [];
-  return { problems, ofFile, relocated, elsewhere, mayRefer, mayBePart };
 }
+
+/** Checks the events of one reading of a document, which may well serve another purpose too. */
+export interface Inspector {
+  readonly sink: XmlSink;
+  /** Takes the problems that the reader found. */
+  finish(ofReading: readonly Problem[]): FileProblems;
+}
+
+export async function inspectorOf(
+  text: string,
+  url: string,
+  resolved: Resolved,
+  watchers: readonly XmlSink[] = [],
+): Promise<Inspector> {
+  const check = await contentCheck(resolved, url, watchers);
+  function finish(ofReading: readonly Problem[]): FileProblems {
+    const { dtd, rootName, sniffed } = resolved;
+    const lines = new LineIndex(text);
+    const entityPlaces = ofReading.length > 0 ? placesOfEntityFiles(text, dtd, lines) : undefined;
+    const isInEntity = (problem: Problem): boolean => entityPlaces!.has(placeKey(problem));
+    const found = check.finish().map((problem) => ({ ...problem, ...lines.locate(problem.at) }));
+    const hasOwnRules = sniffed.instructions.some(({ target }) => target === "xml-model");
+    const isOwn = ({ source }: Problem): boolean => hasOwnRules && source === "schematron";
+    const { root, prologEnd } = sniffed;
+    if (root && rootName !== undefined && root.name !== rootName)
+      found.push({ at: prologEnd, ...lines.locate(prologEnd), ...wrongRoot(root.name, rootName) });
+    const ofFile = [...ofSchemas(resolved), ...ofReading.filter((each) => !isInEntity(each)), ...found.filter(isOwn)];
+    const all = [...ofFile, ...ofReading.filter(isInEntity), ...found.filter((each) => !isOwn(each))];
+    return { problems: inOrder(all, text), ofFile };
+  }
+  return { sink: check.sink, finish };
+}
+
+const ofSchemas = ({ problems, dtd }: Resolved): Problem[] => [...problems, ...dtd.validityProblems];
+
+function illFormed(error: XmlError, text: string, url: string, resolved: Resolved | undefined): FileProblems {
+  // What is wrong with the schemas stands all the same, unless there is no root and so no known type.
+  const standing = resolved?.sniffed.root ? ofSchemas(resolved) : [];
+  const fault = error.url === url || !error.url ? error.problem : inOtherFile(text, error);
+  const problems = inOrder([...standing, fault], text);
+  const entityFiles = [...(resolved?.dtd.entityFiles.values() ?? [])];
+  if (!entityFiles.some((file) => "url" in file && file.url === error.url)) return { problems };
+  return {
+    problems,
+    ofFile: standing,
+    relocated: problems.filter(({ message }) => message === fault.message),
+    elsewhere: [{ ...error.problem, url: canonicalUrl(error.url) }],
+  };
+}
+
+const inOrder = (problems: readonly Problem[], text: string): Problem[] =>
+  distinct(problems, text)
+    .map((problem) => ({ line: problem.line, column: problem.column, ...diagnosisOf(problem) }))
+    .sort((a, b) => a.line - b.line || a.column - b.column || isOfRules(a) - isOfRules(b));
 
 /** At one place, what the grammar says comes first. */
 const isOfRules = ({ source }: Problem): number => Number(source === "schematron");
@@ -137,41 +167,14 @@ function distinct(problems: readonly (Problem & { at?: number })[], text: string
   return [...new Map(keyed).values()];
 }
 
-async function readAndCheck(
-  text: string,
-  options: ResolveOptions,
-  resolved: Resolved,
-  watcher: XmlSink,
-): Promise<Record<"ofFile" | "inEntities" | "ofContent", Problem[]>> {
-  const { dtd, namespaces, rootName, sniffed } = resolved;
-  const check = await contentCheck(resolved, options, [watcher]);
-  const lines = new LineIndex(text);
-  // An entity may have text around its elements, and a declaration with no version.
-  const ofReading = resolved.holder
-    ? readFragment(withoutDeclaration(text), check.sink, { dtd, scope: namespaces })
-    : readDocument(text, check.sink, { url: options.url, dtd, namespaces });
-  const fileReferences = new Set<string>();
-  for (const { 1: name, index } of ofReading.length > 0 && dtd.entityFiles.size > 0
-    ? text.matchAll(/&([^#;&\s]+);/g)
-    : []) {
-    const file = dtd.entityFiles.get(name!);
-    if (file && "text" in file && file.text.includes("<", file.start))
-      fileReferences.add(placeKey(lines.locate(index)));
+/** Where a text refers to entities whose files hold markup. The reader places their problems there. */
+function placesOfEntityFiles(text: string, { entityFiles }: Dtd, lines: LineIndex): Set<string> {
+  const places = new Set<string>();
+  for (const { 1: name, index } of entityFiles.size > 0 ? text.matchAll(/&([^#;&\s]+);/g) : []) {
+    const file = entityFiles.get(name!);
+    if (file && "text" in file && file.text.includes("<", file.start)) places.add(placeKey(lines.locate(index)));
   }
-  const isInEntity = (problem: Problem): boolean => fileReferences.has(placeKey(problem));
-
-  const found = (await check.finish()).map((problem) => ({ ...problem, ...lines.locate(problem.at) }));
-  const hasOwnRules = sniffed.instructions.some(({ target }) => target === "xml-model");
-  const isOwn = ({ source }: Problem): boolean => hasOwnRules && source === "schematron";
-  const ofFile = [...ofReading.filter((problem) => !isInEntity(problem)), ...found.filter(isOwn)];
-  const { root, prologEnd } = sniffed;
-  if (root && rootName !== undefined && root.name !== rootName)
-    found.push({ at: prologEnd, ...lines.locate(prologEnd), ...wrongRoot(root.name, rootName) });
-  return {
-    ofFile,
-    inEntities: ofReading.filter(isInEntity),
-    ofContent: found.filter((problem) => !isOwn(problem)),
-  };
+  return places;
 }
 
 const placeKey = ({ line, column }: Pick<Problem, "line" | "column">): string => `${line}:${column}`;

@@ -245,7 +245,7 @@ class Assembler {
     }
     if (!this.canRepeat(file, node)) return [];
     const topics = selectedTopics(
-      await this.expand(file.root, node.use.id),
+      await this.expand(file.root, node.use.id, this.options.isSkeleton),
       topicId,
       node.attribute("chunk"),
     );
@@ -298,8 +298,8 @@ class Assembler {
       .flatMap((keywords) => childrenOfType(keywords, "topic/indexterm"));
   }
 
-  private async expand(element: SourceElement, scope: string): Promise<readonly ExpandedNode[]> {
-    const { content, problems } = await this.sources.publication.expandNodes([element], scope);
+  private async expand(element: SourceElement, scope: string, isSkeleton = false): Promise<readonly ExpandedNode[]> {
+    const { content, problems } = await this.sources.publication.expandNodes([element], scope, isSkeleton);
     for (const problem of problems) this.problems.push(problem);
     return content;
   }

@@ -22,8 +22,9 @@ interface Topic {
   readonly node: Draft;
   readonly id: string | undefined;
   readonly copy: Copy;
-  readonly byId: Map<string, Draft>;
-  readonly bySource: Map<SourceElement, Draft>;
+  /** Made for the first element that has an id, since most topics have none. */
+  byId?: Map<string, Draft>;
+  bySource?: Map<SourceElement, Draft>;
 }
 
 /** What one reference takes from a file. */
@@ -77,21 +78,21 @@ export class Binder {
   }
 
   private index(node: Draft, parent: Draft, outer: Topic | undefined, outerCopy: Copy | undefined): void {
-    const copy = this.copies.get(node) ?? outerCopy;
+    const copy = (node.scope === undefined ? undefined : this.copies.get(node)) ?? outerCopy;
     const id = node.attributes.get("id")?.trim();
     let topic = outer;
     // Topics and their related links stand only in a topic, or at the top of a file.
     const isAtTop = !outer || parent === outer.node || copy !== outerCopy;
     if (isAtTop && copy && !node.name && isTopicNode(node)) {
-      topic = { node, id, copy, byId: new Map(), bySource: new Map() };
+      topic = { node, id, copy };
       addTo(this.topics, copy.url, topic);
       if (copy.newName && copy !== outerCopy)
         node.attributes = new Map([...node.attributes, ["id", copy.newName]]);
     } else if (topic && node.source && !node.name && !node.isCopy) {
-      const earlier = id === undefined ? undefined : topic.byId.get(id);
+      const earlier = id === undefined ? undefined : topic.byId?.get(id);
       if (earlier) this.reportRepeated(id!, earlier, node);
-      else if (id !== undefined) topic.byId.set(id, node);
-      if (node.source.id && !topic.bySource.has(node.source)) topic.bySource.set(node.source, node);
+      else if (id !== undefined) (topic.byId ??= new Map()).set(id, node);
+      if (node.source.id && !topic.bySource?.has(node.source)) (topic.bySource ??= new Map()).set(node.source, node);
     }
     if (node.link) this.linking.push({ node, parent, topic });
     if (isAtTop && isOfType(node, "topic/related-links")) this.related.push(node);
@@ -103,8 +104,8 @@ export class Binder {
     const element = link.element!;
     const within = ({ node, byId, bySource }: Topic): Draft | undefined => {
       if (id === undefined) return node;
-      const named = byId.get(id);
-      return named?.source === element ? named : (bySource.get(element) ?? named);
+      const named = byId?.get(id);
+      return named?.source === element ? named : (bySource?.get(element) ?? named);
     };
     const rank = ({ copy }: Topic): number => (copy.scope !== link.scope ? 2 : copy === own?.copy ? 0 : 1);
     const [topic] = (this.topics.get(link.url) ?? [])
@@ -115,7 +116,7 @@ export class Binder {
     if (!own || topic === own || !is(element, "topic/fn")) return topic && within(topic);
 
     // A footnote belongs on the page that refers to it.
-    if (!own.bySource.has(element)) {
+    if (!own.bySource?.has(element)) {
       const { content, problems } = await this.publication.expandNodes([element], link.scope);
       const [note] = content;
       if (typeof note !== "object") return undefined;
@@ -124,7 +125,7 @@ export class Binder {
       parent.children = [...parent.children, copy];
       this.index(copy, parent, own, own.copy);
     }
-    return own.bySource.get(element);
+    return own.bySource?.get(element);
   }
 
   /** A term or a phrase may well take its text from a topic that is only a resource. */

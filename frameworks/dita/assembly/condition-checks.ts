@@ -55,6 +55,8 @@ export function valuesOutsideSchemes(
 /** For each attribute or group, the values of the nearest element that has any. */
 type Conditions = ReadonlyMap<string, readonly string[]>;
 
+const NONE: Conditions = new Map();
+
 /** These hold values of any kind, so two that differ need not be alternatives. */
 const FREE_FORM = /^(other)?props$/;
 
@@ -93,7 +95,7 @@ export function contradictions(
   function visitEntry(node: MapNode, outer: Conditions): void {
     const conditions = enter(node.element, node.element, outer);
     const placement = placements.get(node);
-    if (placement) ofTopics.set(`${node.use.id} ${placement.url}`, conditions);
+    if (placement && conditions.size > 0) ofTopics.set(`${node.use.id} ${placement.url}`, conditions);
     for (const child of node.children) visitEntry(child, conditions);
   }
 
@@ -103,14 +105,14 @@ export function contradictions(
     // A topic's attributes also hold those that the map gives it.
     if (scope !== undefined)
       conditions = source
-        ? enter(source, source, ofTopics.get(`${scope} ${source.file.url}`) ?? new Map())
-        : new Map();
+        ? enter(source, source, ofTopics.get(`${scope} ${source.file.url}`) ?? NONE)
+        : NONE;
     else if (source && !name && attributes.size > 0)
       conditions = enter(source, { attribute: (each) => attributes.get(each) }, outer);
     for (const child of children) if (typeof child !== "string") visit(child, conditions);
   }
 
-  for (const top of tops) visitEntry(top, new Map());
-  if (root) visit(root, new Map());
+  for (const top of tops) visitEntry(top, NONE);
+  if (root) visit(root, NONE);
   return faults;
 }

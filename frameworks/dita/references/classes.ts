@@ -19,10 +19,11 @@ export function is(element: Pick<SourceElement, "tag" | "attribute">, type: stri
 export const typeOf = (element: SourceElement): string | undefined =>
   [...typesIn(element.attribute("class") ?? "")].at(-1);
 
-export const childOf = (element: SourceElement | undefined, ...types: string[]): SourceElement | undefined =>
-  element?.children.find(
-    (child): child is SourceElement => typeof child !== "string" && types.some((type) => is(child, type)),
-  );
+export function childOf(element: SourceElement | undefined, ...types: string[]): SourceElement | undefined {
+  for (const child of element?.children ?? [])
+    if (typeof child !== "string") for (const type of types) if (is(child, type)) return child;
+  return undefined;
+}
 
 export const isMap = ({ root, url }: SourceFile): boolean =>
   is(root, "map/map") || (!root.attribute("class") && url.endsWith(".ditamap"));

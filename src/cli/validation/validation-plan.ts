@@ -44,7 +44,8 @@ export async function planValidation(
   const listed = new Set(documents.map((document) => canonicalUrl(urlOf(document))));
   const reached: PlannedFile[] = [];
   for (const [sources, members] of projects) {
-    const references = projectReferences(sources.load, sources.store);
+    const isUnchecked = (url: string): boolean => !validator.schema && !listed.has(url);
+    const references = projectReferences(sources.load, sources.store, isUnchecked);
     const inspections = new Map(members.map((document) => [urlOf(document), alone.get(document)!]));
     const check = await ProjectCheck.of(
       references,

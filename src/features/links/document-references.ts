@@ -174,7 +174,7 @@ export class DocumentReferences {
   }
 
   /** What the condition set says of an element's own attributes; undefined while there is none. */
-  get verdicts(): ((element: Pick<Cursor, "attribute">) => Verdict) | undefined {
+  get verdicts(): ((element: Pick<Cursor, "tag" | "attribute">) => Verdict) | undefined {
     if (!this.chosen.conditions) return undefined;
     void this.open();
     return this.judge;
