@@ -18,7 +18,7 @@ export interface Composed extends Pick<ExpandedElement, "attributes" | "link" | 
 }
 
 export interface Assembly {
-  /** Undefined if the filter leaves nothing. */
+  /** Undefined if the filter leaves nothing, or nothing is left of a skeleton. */
   readonly root: Composed | undefined;
   /** A file that is used twice may have its problems twice. */
   readonly problems: readonly ReferenceProblem[];

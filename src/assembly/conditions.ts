@@ -1,4 +1,5 @@
 /** Conditional text: which elements a condition set excludes or flags. */
+import type { StartTag } from "../xml/index.ts";
 import type { ReferenceProblem } from "./expansion.ts";
 
 export interface Flag {
@@ -66,7 +67,7 @@ export interface Verdict {
 /** An element of an open document or of a source file. */
 export interface Profiled {
   readonly parent?: Profiled | undefined;
-  readonly tag: { readonly name: string };
+  readonly tag: StartTag;
   attribute(name: string): string | undefined;
 }
 
@@ -90,10 +91,12 @@ export function conditionJudge(
   const defaults = controlled.filter(({ isDefaultOn }) => isDefaultOn);
 
   function defaultOf({ tag, parent }: Profiled, name: string): string | undefined {
+    // In an open document the root's parent is the document, which has no tag.
+    const isRoot = !parent?.tag?.name;
     const own = defaults.filter(({ attribute }) => attribute === name);
     const found =
       own.find(({ isDefaultOn }) => isDefaultOn!.element === tag.name) ??
-      own.find(({ isDefaultOn }) => !isDefaultOn!.element && !parent?.tag.name);
+      own.find(({ isDefaultOn }) => !isDefaultOn!.element && isRoot);
     return found?.value;
   }
 

@@ -2,6 +2,7 @@ import { pauseIfDue } from "../base/index.ts";
 import {
   escapeAttribute,
   escapeText,
+  isInclude,
   LIMITS,
   type Place,
   type Problem,
@@ -14,7 +15,6 @@ import { isSourceElement, type SourceElement, type SourceNode } from "./source.t
 import type { Follower, Steps } from "./steps.ts";
 import { hollowed, mendedTable, type TablePart } from "./tables.ts";
 import type { AttributeChanges, Context, Fault, Step, Substitutes } from "./vocabulary.ts";
-import { isInclude } from "./xinclude/follow.ts";
 
 export interface ReferenceProblem extends Problem, Place {
   /** The standard allows it, so a check only warns. But the output lacks something, so publishing fails. */

@@ -85,4 +85,5 @@ export {
 } from "./vocabulary.ts";
 export { followInclude } from "./xinclude/follow.ts";
 export { Includes, includesIn, repeatedId, Replay, withoutXIncludeNamespace } from "./xinclude/index.ts";
+export { asksForNewIds } from "./xinclude/repeated-ids.ts";
 export { textFragment } from "./xinclude/text-fragment.ts";

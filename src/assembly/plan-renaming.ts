@@ -41,11 +41,12 @@ export function planNaming(
   files: PlannedFiles,
   subject: Name,
   to: string,
+  isTracked: boolean,
 ): Promise<UpdatePlan | string> {
   const mayMatter = (_url: string, text: string): boolean => spells(text, subject.name);
   return planBoth<string>(references, files, undefined, mayMatter, async (urls, isSaved) => {
     const target = isSaved ? await foundAgain(references, subject) : subject;
-    return target ? references.planRename(target, to, urls) : planUpdates([]);
+    return target ? references.planRename(target, to, urls, isTracked) : planUpdates([]);
   });
 }
 

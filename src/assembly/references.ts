@@ -17,6 +17,8 @@ export interface Profiling {
 /** What was read of a longer file is forgotten when it is closed, to give its memory back. */
 const LONGEST_KEPT = 500_000;
 
+const KEEPS_TRACKING = /<\?oxy_options\s[^>]*track_changes=["']on/;
+
 /** A file that is open in an editor. */
 export interface HeldFile {
   /** The edit counts from the next `refresh`. */
@@ -195,8 +197,8 @@ export class References {
     return planMove(usages, { from: canonicalUrl(from), to: canonicalUrl(to) });
   }
 
-  /** For renaming an id or key. Gives the reason if the new name will not do. */
-  async planRename(target: Name, name: string, urls: readonly string[]): Promise<UpdatePlan | string> {
+  /** For renaming an id or key, as a tracked change or not. Gives the reason if the new name will not do. */
+  async planRename(target: Name, name: string, urls: readonly string[], isTracked = false): Promise<UpdatePlan | string> {
     const { kind, element } = target;
     if (!(kind === "id" ? isNCName(name) : isNmtoken(name))) {
       return `"${name}" is not a valid ${kind}. Start with a letter, and use letters, digits, "-", "_" and ".".`;
@@ -219,7 +221,9 @@ export class References {
         }
       }
     }
-    return planUpdates(usages.map((usage) => [usage, name]));
+    // A tracked new name may yet be rejected, so what a pending change would bring back is then only listed.
+    const mayReturn = isTracked || usages.some(({ isDefinition, origin }) => isDefinition && KEEPS_TRACKING.test(origin.text));
+    return planUpdates(usages.map((usage) => [usage.isPending && mayReturn ? { ...usage, range: undefined } : usage, name]));
   }
 
   /** The condition sets of the filter files among `urls`. */

@@ -1,9 +1,9 @@
 import { pauseIfDue } from "../base/index.ts";
+import { isInclude } from "../xml/index.ts";
 import { type ExpansionRules, problemOf, type ReferenceProblem } from "./expansion.ts";
-import { isSourceElement, type SourceElement, SourceFile } from "./source.ts";
+import { addTo, isSourceElement, type SourceElement, SourceFile } from "./source.ts";
 import type { Steps } from "./steps.ts";
 import type { Context, Member } from "./vocabulary.ts";
-import { outsideIncludes } from "./xinclude/follow.ts";
 
 export interface Survey {
   /** Each once, in the order of file, line and column. */
@@ -27,23 +27,23 @@ export async function survey(
   const queued = new Set(steps.resolver.members.map(({ url }) => url));
   const linked: Member[] = [];
 
-  /** `seen` has a bit for each depth at which an element was entered, so reuse never multiplies the work. */
+  /** `seen` has each depth at which an element was entered, so reuse never multiplies the work. */
   async function visit(
     top: SourceElement,
     context: Context,
-    seen: Map<SourceElement, bigint>,
+    seen: Map<SourceElement, number[]>,
   ): Promise<void> {
-    const [depths, depth] = [seen.get(top) ?? 0n, 1n << BigInt(context.via.length)];
-    if (depths & depth) return;
-    seen.set(top, depths | depth);
+    if (seen.get(top)?.includes(context.via.length)) return;
+    addTo(seen, top, context.via.length);
     uses.set(top.file, (uses.get(top.file) ?? new Set<string>()).add(context.scope));
-    for (const element of outsideIncludes(top)) {
-      if (!steps.refers(element) || element.closest((each) => omits(each, context.scope))) continue;
+    const isOmitted = (element: SourceElement): boolean => omits(element, context.scope);
+    for (const element of referencesIn(top, steps)) {
+      if (element.closest(isOmitted)) continue;
       const step = await steps.follow(element, context);
       const { faults = [], content = [], link, scope = context.scope } = step;
       for (const problem of faults.map(problemOf)) problems.set(problemKey(problem), problem);
-      if (followsLinks && link?.element) linked.push({ url: link.url, scope: link.scope ?? scope });
-      if (step.isExcluded) continue;
+      if (followsLinks && link?.element && !queued.has(link.url)) linked.push({ url: link.url, scope: link.scope ?? scope });
+      if (step.isExcluded || content.length === 0) continue;
       const inside = { scope: context.scope, via: [...context.via, element] };
       for (const target of content.filter(isSourceElement)) await visit(target, inside, seen);
     }
@@ -66,6 +66,14 @@ export async function survey(
     }
   }
   return { problems: inOrder(problems.values()), uses };
+}
+
+/** Without what is inside includes: a fallback counts only once it is used. */
+function referencesIn(element: SourceElement, steps: Steps, into: SourceElement[] = []): SourceElement[] {
+  if (steps.refers(element)) into.push(element);
+  if (!isInclude(element.tag))
+    for (const child of element.children) if (isSourceElement(child)) referencesIn(child, steps, into);
+  return into;
 }
 
 /** Each once, in the order of file, line and column. Of two that read the same, the later counts. */

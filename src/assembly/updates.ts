@@ -30,7 +30,7 @@ export interface Leftover {
 
 export interface UpdatePlan {
   readonly files: readonly FileUpdate[];
-  /** References that an entity spells, and ids and keys in tracked changes. The writer has to change these. */
+  /** References that an entity spells, and those in pending changes while the rename is tracked. The writer has to change these. */
   readonly unchanged: readonly Usage[];
   /** For each file with unsaved edits, what its saved version needs. */
   readonly saved?: readonly FileUpdate[];

@@ -160,12 +160,11 @@ export async function nameUsages(
   }
   const tied = new Set([placeKey(element)]);
   for (const key of tied) for (const other of ties.get(key) ?? []) tied.add(other);
-  // These are listed and not rewritten: the new name may be a tracked change that is rejected with them.
   for (const publication of publications) {
     for await (const { mention, usage } of pendingIn(publication)) {
       if (mention.kind !== kind || percentDecoded(mention.text) !== name) continue;
       if (!(await mention.referents?.())?.some((referent) => tied.has(placeKey(referent)))) continue;
-      usages.set(usageKey(usage), { ...usage, range: undefined });
+      usages.set(usageKey(usage), usage);
       tied.add(usageKey(usage));
     }
   }

@@ -1,13 +1,13 @@
 /** The extension point: what a framework says about the references of its vocabulary. */
-import type { StartTag } from "../xml/index.ts";
+import type { Problem, StartTag } from "../xml/index.ts";
 import type { Assembly, AssemblyOptions } from "./assembly.ts";
-import type { TablePart } from "./tables.ts";
 import type { ConditionSet, Judge, Profiled, ProfilingSyntax, ProfilingValue } from "./conditions.ts";
 import type { Link, ReferenceProblem } from "./expansion.ts";
 import type { Files } from "./files.ts";
 import type { Markup } from "./markup.ts";
 import type { Publication } from "./publication.ts";
 import type { SourceElement, SourceFile, SourceNode } from "./source.ts";
+import type { TablePart } from "./tables.ts";
 
 /** Includes and content references inside one another. */
 export const DEPTH_LIMIT = 50;
@@ -109,6 +109,7 @@ export interface Fault {
   readonly message: string;
   /** As in `Problem`. By default, `bad-reference`. */
   readonly code?: string;
+  readonly subject?: Problem["subject"];
   /** An error, unless it says otherwise. */
   readonly severity?: "warning";
   /** As in `ReferenceProblem`. */

@@ -19,11 +19,17 @@ function decodedOrSame(escapes: string): string {
 export const asUrlReference = (href: string): string =>
   href.replaceAll("\\", "/").replace(/%(?![\da-f]{2})/gi, "%25");
 
+/** Most addresses have nothing to escape or normalise, and parsing them would be a twentieth of checking a map. */
+const PLAIN_PATH = /^\w[\w.-]*(\/\w[\w.-]*)*$/;
+const PLAIN_URL = /^file:\/\/(\/\w[\w.-]*)+$/;
+
 /**
  * The absolute URL of a reference as people write it, with spaces, backslashes or a bare `%`. It has
  * no fragment, and every spelling of one file gives the same string.
  */
 export function resolveUrl(href: string, base: string): string | undefined {
+  if (PLAIN_PATH.test(href) && PLAIN_URL.test(base)) return base.slice(0, base.lastIndexOf("/") + 1) + href;
+  if (PLAIN_URL.test(href)) return href;
   const reference = asUrlReference(href);
   const url = URL.parse(reference, base);
   if (!url) return undefined;

@@ -4,7 +4,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { problemKey, type References } from "../assembly/index.ts";
 import { canonicalUrl } from "../base/index.ts";
 import type { TagwrightDocument } from "../edit/index.ts";
-import { filesOf, parseDocument, projectReferences } from "../framework/index.ts";
+import { filesOf, parseDocument, type ParseOptions, projectReferences } from "../framework/index.ts";
 import {
   openProject,
   type Project,
@@ -21,6 +21,11 @@ export interface ReviewedFile {
   /** As they were read. */
   readonly bytes: Uint8Array;
   readonly doc: TagwrightDocument;
+  /** The file's present text and bytes, which are not the document's where that was given a root. */
+  toText(): string;
+  toBytes(): Uint8Array;
+  /** Where a position of the document's source lies in `toText()`. */
+  readonly offsetInText: (offset: number) => number;
 }
 
 /** Hears of each file that cannot be read, and so keeps its changes. */
@@ -32,13 +37,28 @@ async function opened(
   bytes: Uint8Array,
   { author, load }: Project,
   complain: Complain,
+  isEntity = false,
 ): Promise<ReviewedFile | undefined> {
+  const options = { author, url, load };
   try {
-    return { path, bytes, doc: await parseDocument(bytes, { author, url, load }) };
+    const doc = await parseDocument(bytes, options);
+    return { path, bytes, doc, toText: () => doc.toXml(), toBytes: () => doc.toBytes(), offsetInText: (at) => at };
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;
-    return void complain(formatXmlError(path, error));
+    return isEntity ? openedInRoot(path, bytes, options) : void complain(formatXmlError(path, error));
   }
+}
+
+const [START, END] = ["<entity>", "</entity>"];
+
+/** An entity may hold several elements, or text, and a document may not. So it gets a root for as long as it is open. */
+async function openedInRoot(path: string, bytes: Uint8Array, options: ParseOptions): Promise<ReviewedFile> {
+  const { text, codec } = decodeXml(bytes);
+  const [declaration] = /^<\?xml\s[^>]*>|/.exec(text)!;
+  const doc = await parseDocument(START + text.slice(declaration.length) + END, options);
+  const toText = (): string => declaration + doc.toXml().slice(START.length, -END.length);
+  const offsetInText = (offset: number): number => offset - START.length + declaration.length;
+  return { path, bytes, doc, toText, toBytes: () => codec.encode(toText()), offsetInText };
 }
 
 export class ReviewedFiles {
@@ -75,8 +95,8 @@ export class ReviewedFiles {
   }
 
   /** From now on the parts are looked for in its new text. */
-  noteEdited({ doc }: ReviewedFile): void {
-    this.references.changed(doc.url, () => doc.toXml());
+  noteEdited({ doc, toText }: ReviewedFile): void {
+    this.references.changed(doc.url, toText);
   }
 
   /** Those that no earlier call gave. */
@@ -87,10 +107,12 @@ export class ReviewedFiles {
       if (problem.unread && this.isNew(problemKey(problem)))
         complain(formatProblem(this.pathOf(problem.url), problem));
     const parts: ReviewedFile[] = [];
+    const files = [...(await publication.survey()).uses.keys()].flatMap(({ type }) => [...type.dtd.entityFiles.values()]);
+    const entities = new Set(files.flatMap((file) => ("url" in file ? canonicalUrl(file.url) : [])));
     for (const url of (await filesOf(publication)).filter((each) => this.isNew(each))) {
       const { bytes } = await project.load({ href: url, base: url });
       if (!decodeXml(bytes, { url }).text.includes("<?oxy_")) continue;
-      const part = await opened(this.pathOf(url), url, bytes, project, complain);
+      const part = await opened(this.pathOf(url), url, bytes, project, complain, entities.has(url));
       if (part) parts.push(part);
     }
     return parts;

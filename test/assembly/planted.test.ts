@@ -1,10 +1,10 @@
 /** Nothing excluded gets out, and nothing included goes missing. Set PLANTED_RUNS for a longer search. */
 import { mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { publishFile } from "../publish/support.ts";
+import { pdfToolsMissing, publishFile, textOfPdf } from "../publish/support.ts";
 import { FILTERINGS, plans, publicationOf } from "./planted.ts";
 
 const RUNS = Number(process.env.PLANTED_RUNS ?? 1);
@@ -18,26 +18,34 @@ const bytesUnder = (folder) =>
     )
     .join("\n");
 
-async function mistakesIn({ files, plants }, filtering) {
+/** What a PDF holds: its text, its objects, and those strings of them that are in UTF-16, such as bookmarks. */
+function contentOfPdf(path) {
+  const bytes = readFileSync(path, "latin1");
+  const strings = [...bytes.matchAll(/<FEFF([\dA-F]+)>/g)].map(([, hex]) => Buffer.from(hex, "hex").swap16().toString("utf16le"));
+  return [textOfPdf(path, { margins: true }), bytes, ...strings].join("\n");
+}
+
+const OUTPUTS = {
+  site: { to: "html", name: "", contentOf: bytesUnder },
+  page: { to: "html", name: "all.html", contentOf: (path) => bytesUnder(dirname(path)) },
+  pdf: { to: "pdf", name: "all.pdf", contentOf: contentOfPdf },
+};
+
+async function mistakesIn({ files, plants }, filtering, kinds) {
   const folder = realpathSync(mkdtempSync(join(tmpdir(), "planted-")));
   try {
     for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
     const ditaval = filtering === "by the caller" ? join(folder, "f.ditaval") : undefined;
     const mistakes = [];
-    for (const [kind, name] of [
-      ["site", ""],
-      ["page", "all.html"],
-    ]) {
-      await publishFile(
-        join(folder, "root.ditamap"),
-        { to: "html", output: join(folder, kind, name), ditaval },
-        folder,
-      );
-      const bytes = bytesUnder(join(folder, kind));
+    for (const kind of kinds) {
+      const { to, name, contentOf } = OUTPUTS[kind];
+      const output = join(folder, kind, name);
+      await publishFile(join(folder, "root.ditamap"), { to, output, ditaval }, folder);
+      const content = contentOf(output);
       for (const { place, on, word, safe, isExcluded } of plants) {
-        if (bytes.includes(word) === isExcluded)
+        if (content.includes(word) === isExcluded)
           mistakes.push(`${kind}: ${place} with ${on} ${isExcluded ? "leaks" : "is missing"}`);
-        if (!bytes.includes(safe)) mistakes.push(`${kind}: the text beside ${place} is missing`);
+        if (!content.includes(safe)) mistakes.push(`${kind}: the text beside ${place} is missing`);
       }
     }
     return mistakes;
@@ -46,15 +54,19 @@ async function mistakesIn({ files, plants }, filtering) {
   }
 }
 
+const holdsFor = (filtering, kinds, seed) =>
+  fc.assert(
+    fc.asyncProperty(plans, async (plan) => {
+      for (const inverts of [false, true])
+        expect(await mistakesIn(publicationOf(plan, filtering, inverts), filtering, kinds)).toEqual([]);
+    }),
+    { seed, numRuns: RUNS, endOnFailure: true },
+  );
+
 it.each(Object.keys(FILTERINGS).map((filtering, index) => [filtering, index]))(
   "a filter named %s takes away each planted word that it excludes, and no other",
-  (filtering, seed) =>
-    fc.assert(
-      fc.asyncProperty(plans, async (plan) => {
-        for (const inverts of [false, true])
-          expect(await mistakesIn(publicationOf(plan, filtering, inverts), filtering)).toEqual([]);
-      }),
-      { seed, numRuns: RUNS, endOnFailure: true },
-    ),
+  (filtering, seed) => holdsFor(filtering, ["site", "page"], seed),
   RUNS * 120_000,
 );
+
+it.skipIf(pdfToolsMissing)("so it does in a PDF", () => holdsFor("by the caller", ["pdf"], 6), RUNS * 240_000);

@@ -1,6 +1,7 @@
+import { keyword, map, topic } from "../references/documents.ts";
 import { pathOf, project, url } from "../references/support.ts";
 
-export { keyword, map, topic } from "../references/documents.ts";
+export { keyword, map, topic };
 
 export const refs = (...names) => names.map((name) => `<topicref href="${name}.dita"/>`).join("");
 export const excluding = (attribute, value) =>
@@ -25,7 +26,7 @@ export async function assembled(files, { isFiltered = false, medium = undefined 
   /** A link reads `[words→2]`, with the number of the topic that holds its target. */
   function text(node) {
     if (typeof node === "string") return node;
-    const inner = node.children.map((child) => (isPlaced(child) ? "" : text(child))).join("");
+    const inner = node.children.map((child) => (isPlaced(child) || child.name === "navtitle" ? "" : text(child))).join("");
     const { link } = node;
     const target = link?.target
       ? topics.findLastIndex((topic) => all(topic).includes(link.target)) + 1
@@ -43,3 +44,13 @@ export async function assembled(files, { isFiltered = false, medium = undefined 
     ),
   };
 }
+
+export const plain = (...names) => Object.fromEntries(names.map((name) => [`${name}.dita`, topic(name)]));
+export const attributes = (nodes, name) => nodes.map((node) => node.attributes.get(name));
+export const ditavalref = (href, affixes = {}) =>
+  `<ditavalref href="${href}"><ditavalmeta>${Object.entries(affixes)
+    .map(([name, text]) => `<dvr${name}>${text}</dvr${name}>`)
+    .join("")}</ditavalmeta></ditavalref>`;
+export const SYSTEMS = { "mac.ditaval": excluding("platform", "win"), "win.ditaval": excluding("platform", "mac") };
+export const EITHER = '<ph platform="mac">Mac</ph><ph platform="win">Win</ph>';
+

@@ -260,6 +260,27 @@ describe("a book joined by entities", () => {
       expect(await problemsOf(book(one), ...named), named.join()).toEqual(matching(...patterns));
   });
 
+  const chapter = (content) => `<chapter><title>&name;</title><para>${content}</para></chapter>`;
+  const INSERTED = '<?oxy_insert_start author="A"?>new<?oxy_insert_end?>';
+
+  it("has the changes resolved in a file of two chapters", async () => {
+    const text = (content) => `<?xml encoding="UTF-8"?>\r\n${chapter(content)}\r\n${chapter("old")}\r\n`;
+    const at = folderWith(book(text(INSERTED)));
+    expect((await review(at, "list")).stdout).toMatch(/one.xml:2:\d+: insert/);
+    expect(await review(at, "reject", "--write")).toMatchObject({ status: 0 });
+    expect(readFileSync(at("text/one.xml"), "utf8")).toBe(text(""));
+  });
+
+  it("has no file written while one cannot be read", async () => {
+    const main = BOOKS.entities["book/main.xml"].replace(
+      "</book>",
+      '<xi:include xmlns:xi="http://www.w3.org/2001/XInclude" href="bad.xml"/></book>',
+    );
+    const at = folderWith({ ...book(chapter(INSERTED)), "book/main.xml": main, "book/bad.xml": "<chapter>" });
+    expect(await review(at, "reject", "--write")).toMatchObject({ status: 1 });
+    expect(readFileSync(at("text/one.xml"), "utf8")).toBe(chapter(INSERTED));
+  });
+
   it("knows of an id that an open chapter has yet to save", async () => {
     const at = folderWith(book('<chapter><title>&name;</title><para><xref linkend="new"/></para></chapter>'));
     const doc = await openDocument(at("text/one.xml"), { root: at() });

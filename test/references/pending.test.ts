@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
+import { renameName } from "../../src/features/links/renaming.ts";
 import { openDocument } from "../../src/index.ts";
 import { folderWith } from "../node/support.ts";
 import { topic } from "./documents.ts";
@@ -66,13 +67,18 @@ it("deleted words that look like a reference stay as they are", async () => {
   expect(read("t.dita")).toBe(before);
 });
 
-it("an id in a deletion is listed when it is renamed", async () => {
-  const { doc } = await opened("n.dita", topic("t", `<p>${deleted('<xref href="n.dita#n/a"/>')}</p>`));
-  doc.select(doc.controller.findNodesByXPath("//p")[0].getStartOffset() + 1);
-  const [cursor] = doc.controller.findNodesByXPath("//p").map((node) => node.cursor);
-  const [name] = await (await doc.references.publication()).namesOf(cursor);
-  const plan = await doc.references.project.planRename(name, "b", await doc.references.files.urls());
-  expect(plan.unchanged).toMatchObject([
-    { url: expect.stringMatching(/t\.dita$/), text: "a", isPending: true },
-  ]);
+describe("an id in a deletion", () => {
+  const holding = (id) => topic("t", `<p>${deleted(`<xref href="n.dita#n/${id}"/>`)}</p>`);
+
+  async function renamed(isTracked) {
+    const { doc, read } = await opened("n.dita", holding("a"));
+    doc.review.tracking = isTracked;
+    doc.select(doc.controller.findNodesByXPath("//p")[0].getStartOffset() + 1);
+    expect(await renameName(doc, { name: "a", to: "b" })).toBeUndefined();
+    return read("t.dita");
+  }
+
+  it("follows a rename", async () => expect(await renamed(false)).toBe(holding("b")));
+
+  it("stays while the rename can be rejected", async () => expect(await renamed(true)).toBe(holding("a")));
 });

@@ -24,6 +24,7 @@ import type { MapNode } from "../references/map-node.ts";
 import type { MapTree, Placement } from "../references/map-tree.ts";
 import { entryText } from "../references/metadata.ts";
 import { profiling } from "../references/profiling.ts";
+import type { Setting } from "../references/setting.ts";
 import { Binder } from "./binder.ts";
 import { childrenOfType, isOfType, made, madeFrom } from "./made.ts";
 import { relatedLinks } from "./related-links.ts";
@@ -45,6 +46,10 @@ const ROLES = Object.entries({
   "bookmap/frontmatter": "unnumbered",
   "bookmap/backmatter": "unnumbered",
 });
+
+/** By "Reconciling topic and map metadata elements" in DITA 1.3, these reach every topic under their entry. */
+const CASCADING = "audience author category copyright critdates permissions prodinfo publisher".split(" ").map((name) => `topic/${name}`);
+const OF_OWN_TOPIC = "data data-about keywords othermeta resourceid source".split(" ").map((name) => `topic/${name}`);
 
 /** Nor can these stand for a topic. An entry for a file of any other format is a link to it. */
 const XML_FORMAT = /^(ditaval|docbook|xml)$/;
@@ -250,7 +255,7 @@ class Assembler {
       node.attribute("chunk"),
     );
     if (topics.length === 0) return [];
-    return topics.with(0, withAdded(topics[0]!, await this.termsOf(node), this.related.get(node) ?? []));
+    return topics.with(0, withAdded(topics[0]!, await this.prologOf(node), this.related.get(node) ?? []));
   }
 
   private canRepeat({ url, text }: SourceFile, { element }: MapNode): boolean {
@@ -274,14 +279,15 @@ class Assembler {
     return own?.source ? this.sources.publication.label({ label: [own.source] }, node.use.id) : [];
   }
 
-  private async metadataOf({ element, setting }: MapNode): Promise<Pick<Composed, "children">> {
+  /** `setting` has the filters that apply. */
+  private async metadataOf({ element }: MapNode, setting: Setting): Promise<Pick<Composed, "children">> {
     const written = childOf(element, "map/topicmeta");
     const [metadata] = written ? await this.expand(written, setting.id) : [];
     return typeof metadata === "object" ? metadata : { children: [] };
   }
 
   private async summaryOf(node: MapNode): Promise<Composed[]> {
-    const metadata = await this.metadataOf(node);
+    const metadata = await this.metadataOf(node, node.setting);
     const summaries = [
       ...childrenOfType(metadata, "map/shortdesc"),
       ...childrenOfType(metadata, "topic/shortdesc"),
@@ -289,13 +295,17 @@ class Assembler {
     return summaries.slice(0, 1).map((each) => madeFrom("shortdesc", each));
   }
 
-  /** The index terms that the map gives to a topic. */
-  private async termsOf(node: MapNode): Promise<Composed[]> {
-    if (!childOf(node.element, "map/topicmeta")) return [];
-    const metadata = await this.metadataOf(node);
-    return [metadata, ...childrenOfType(metadata, "topic/metadata")]
-      .flatMap((holder) => childrenOfType(holder, "topic/keywords"))
-      .flatMap((keywords) => childrenOfType(keywords, "topic/indexterm"));
+  /** What the map adds to a topic's prolog: from its own entry, and what cascades from those around that. */
+  private async prologOf(node: MapNode): Promise<Composed[]> {
+    const prolog: Composed[] = [];
+    for (let each: MapNode | undefined = node; each; each = this.options.isSkeleton ? undefined : each.parent) {
+      if (!childOf(each.element, "map/topicmeta")) continue;
+      const metadata = await this.metadataOf(each, node.setting);
+      const types = each === node ? [...CASCADING, ...OF_OWN_TOPIC] : CASCADING;
+      const children = [metadata, ...childrenOfType(metadata, "topic/metadata")].flatMap(({ children }) => children);
+      prolog.push(...children.filter((child): child is Composed => types.some((type) => isOfType(child, type))));
+    }
+    return prolog;
   }
 
   private async expand(element: SourceElement, scope: string, isSkeleton = false): Promise<readonly ExpandedNode[]> {

@@ -145,6 +145,8 @@ export class Binder {
     const where = url === second.source!.place.url ? `line ${line}` : `${fileNameOf(url)}, line ${line}`;
     this.report({
       element: second.source!,
+      code: "duplicate-id",
+      subject: { value: id },
       message: `The id "${id}" is used twice in one topic. The first is in ${where}.`,
     });
   }

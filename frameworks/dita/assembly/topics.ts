@@ -38,13 +38,13 @@ export function splitByTopic(topic: Composed): Composed {
   return { ...topic, children: topic.children.map((child) => (isTopicNode(child) ? split(child) : child)) };
 }
 
-/** The map's index terms and links join the topic's own, before any topic that is nested in it. */
-export function withAdded(topic: Composed, terms: readonly Composed[], links: readonly Composed[]): Composed {
-  if (terms.length + links.length === 0) return topic;
+/** The map's metadata and links join the topic's own, before any topic that is nested in it. */
+export function withAdded(topic: Composed, metadata: readonly Composed[], links: readonly Composed[]): Composed {
+  if (metadata.length + links.length === 0) return topic;
   const [own] = childrenOfType(topic, "topic/related-links");
   const children = topic.children.filter((child) => child !== own);
   const afterTitle = children.findIndex((child) => isOfType(child, "topic/title")) + 1;
-  if (terms.length > 0) children.splice(afterTitle, 0, made("prolog", terms));
+  if (metadata.length > 0) children.splice(afterTitle, 0, made("prolog", metadata));
   const nested = children.findIndex(isTopicNode);
   const list = own ?? made("related-links", []);
   if (own || links.length > 0)

@@ -46,14 +46,14 @@ export const tokensOf = (element: SourceElement, name: string): string[] =>
 
 /** The value that a topic reference or a related link has or inherits within its file. Others inherit none. */
 export function cascaded(element: SourceElement, name: string): string | undefined {
-  const inherits = !/ topic\/(?!link )/.test(element.attribute("class") ?? "");
-  const from = (each: SourceElement | undefined): string | undefined =>
-    each &&
-    (valueOf(each, name) ??
-      (is(each, "map/relcell") ? ofColumn(each, name) : undefined) ??
-      from(each.parent));
-  return inherits ? from(element) : valueOf(element, name);
+  return / topic\/(?!link )/.test(element.attribute("class") ?? "") ? valueOf(element, name) : inherited(element, name);
 }
+
+const inherited = (element: SourceElement | undefined, name: string): string | undefined =>
+  element &&
+  (valueOf(element, name) ??
+    (is(element, "map/relcell") ? ofColumn(element, name) : undefined) ??
+    inherited(element.parent, name));
 
 /** A row is more specific than a column. */
 function ofColumn(cell: SourceElement, name: string): string | undefined {

@@ -14,7 +14,7 @@ import {
   Unavailable,
 } from "../../../src/assembly/index.ts";
 import { fileNameOf, isRemote, resolveUrl, splitFragment } from "../../../src/base/index.ts";
-import type { StartTag } from "../../../src/xml/index.ts";
+import type { Attribute, StartTag } from "../../../src/xml/index.ts";
 import { followHref, formatOf, leadsOutside, type Reader } from "./addresses.ts";
 import { cascaded, is, valueOf } from "./classes.ts";
 import type { Contents } from "./contents.ts";
@@ -28,9 +28,10 @@ import type { Setting } from "./setting.ts";
 import { Targets } from "./targets.ts";
 
 const REFERRING = new Set(["conref", "conkeyref", "href", "keyref", "data", "datakeyref"]);
+const isReferring = ({ name }: Attribute): boolean => REFERRING.has(name);
 
 export const refers = (tag: StartTag): boolean =>
-  tag.namespace === "" && tag.attributes.some(({ name }) => REFERRING.has(name));
+  tag.namespace === "" && tag.attributes.some(isReferring);
 
 /** Whether its purpose is to lead somewhere, unlike that of a term or a phrase with a key. */
 export const isLink = (element: SourceElement): boolean =>

@@ -18,9 +18,13 @@ import type { Setting } from "./setting.ts";
 
 /** An element that pushes its content somewhere else keeps it. */
 export function replaces({ attributes }: StartTag): boolean {
-  const given = (test: RegExp): boolean =>
-    attributes.some(({ name, value }) => test.test(name) && value.trim() !== "" && value !== USE_TARGET);
-  return given(/^con(key)?ref$/) && !given(/^conaction$/);
+  let refers = false;
+  for (const { name, value } of attributes) {
+    if (!name.startsWith("con") || value.trim() === "" || value === USE_TARGET) continue;
+    if (name === "conaction") return false;
+    refers ||= name === "conref" || name === "conkeyref";
+  }
+  return refers;
 }
 
 /** The element that `conkeyref`, or else `conref`, names. An empty step means that the key is not defined. */

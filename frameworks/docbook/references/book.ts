@@ -1,5 +1,12 @@
 /** A DocBook document with its includes done and its excluded elements left out. */
-import type { Fault, Files, SourceElement, SourceFile, SourceNode } from "../../../src/assembly/index.ts";
+import {
+  asksForNewIds,
+  type Fault,
+  type Files,
+  type SourceElement,
+  type SourceFile,
+  type SourceNode,
+} from "../../../src/assembly/index.ts";
 import { Includes } from "../../../src/assembly/xinclude/index.ts";
 import { pauseIfDue } from "../../../src/base/index.ts";
 import { isInclude } from "../../../src/xml/index.ts";
@@ -7,8 +14,6 @@ import { isDocBook } from "./links.ts";
 import { type Numbers, numbersOf } from "./numbering.ts";
 
 const ELEMENTS_BETWEEN_PAUSES = 4096;
-
-const TRANSCLUSION = "http://docbook.org/ns/transclusion";
 
 /** Why an element will not be published as its writer meant: it asks for a step that we do not take. */
 function whyUnprocessed(element: SourceElement): string | undefined {
@@ -18,10 +23,7 @@ function whyUnprocessed(element: SourceElement): string | undefined {
   if (tag.attributes.length === 0) return undefined;
   if (tag.localName === "glossary" && element.attribute("role") === "auto")
     return "A glossary is not filled from a collection. Include its entries with XInclude.";
-  const isFixedUp = tag.attributes.some(
-    ({ localName, namespace, value }) => localName === "idfixup" && namespace === TRANSCLUSION && value !== "none",
-  );
-  return isFixedUp
+  return asksForNewIds(tag)
     ? "`idfixup` is not applied: the ids in this content stay as they are, and links to them lead to their first copy."
     : undefined;
 }

@@ -91,7 +91,9 @@ async function open(
     outline: () => [],
     profilingValues: [],
     follow,
-    async assemble(publication, { url }) {
+    async assemble(publication, { url, isSkeleton }) {
+      // The survey has followed every link, and nothing else in a book is checked.
+      if (isSkeleton) return { root: undefined, problems: book.unprocessed.map(problemOf) };
       // An entity's file, read by itself, would give other elements than those that the book's links lead to.
       const first = url === undefined ? undefined : book.files.get(canonicalUrl(url));
       const isEntity = first !== undefined && first.origin !== first.file;

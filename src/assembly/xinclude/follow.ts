@@ -1,20 +1,11 @@
 /** XInclude as a step of the assembly. */
 import { isRemote, resolveUrl } from "../../base/index.ts";
-import { isInclude } from "../../xml/index.ts";
 import { type Files, Unavailable } from "../files.ts";
 import { isSourceElement, type SourceElement } from "../source.ts";
 import { faultAt, type Mention, type Step } from "../vocabulary.ts";
 import { requestOf } from "./include.ts";
 import { Includes } from "./includes.ts";
 import { textFragment } from "./text-fragment.ts";
-
-/** An element's subtree, without what is inside includes: a fallback counts only once it is used. */
-export function outsideIncludes(element: SourceElement, into: SourceElement[] = []): SourceElement[] {
-  into.push(element);
-  if (!isInclude(element.tag))
-    for (const child of element.children) if (isSourceElement(child)) outsideIncludes(child, into);
-  return into;
-}
 
 export async function followInclude(include: SourceElement, files: Files): Promise<Step> {
   const { content, fault, isUnread } = (await Includes.of(files).load(include)).inclusionOf(include);

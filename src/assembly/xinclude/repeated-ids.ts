@@ -1,12 +1,19 @@
 /** An id that two files of one book both have. */
 import { fileNameOf } from "../../base/index.ts";
 import { duplicateId } from "../../grammar/index.ts";
-import type { Diagnosis } from "../../xml/index.ts";
+import type { Diagnosis, StartTag } from "../../xml/index.ts";
 import type { Profiled, ProfilingSyntax } from "../conditions.ts";
 import type { SourceElement } from "../source.ts";
 
 /** An element and those around it, innermost first. */
 export type Lineage<Element = SourceElement> = readonly Element[];
+
+/** DocBook's transclusion would give the ids in this element new names. */
+export const asksForNewIds = ({ attributes }: StartTag): boolean =>
+  attributes.some(
+    ({ localName, namespace, value }) =>
+      localName === "idfixup" && namespace === "http://docbook.org/ns/transclusion" && value !== "none",
+  );
 
 /** An attribute by which no one choice of a value keeps both. */
 function partingAttribute(
@@ -42,11 +49,12 @@ export function repeatedId(
     other === own[0]
       ? "This element is included more than once."
       : `It is also in ${fileNameOf(url)}, line ${line}.`;
+  const isFixedUp = rival && [...own, ...rival].some(({ tag }) => asksForNewIds(tag));
   const remedy = rival
     ? ""
     : ` Publish with a value chosen for \`${partingAttribute(own, others[0]!, syntax)}\`, which keeps only one.`;
   return {
-    severity: rival ? "error" : "warning",
+    severity: rival && !isFixedUp ? "error" : "warning",
     source: "id",
     ...duplicateId(id),
     message: `${duplicateId(id).message} ${where}${remedy}`,

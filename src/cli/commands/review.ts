@@ -52,12 +52,12 @@ async function list(book: ReviewedFiles, flags: Flags): Promise<void> {
 
 async function print(files: readonly ReviewedFile[], { author, json }: Flags): Promise<void> {
   const { locateInSource, toPos } = await import("../../model/index.ts");
-  const placed = files.flatMap(({ doc, path }) => {
+  const placed = files.flatMap(({ doc, path, toText, offsetInText }) => {
     const marks = doc.review.list({ author });
     const positions = marks.map(({ start }) => toPos(start));
-    const { source, offsets } = locateInSource(doc.editor.doc, positions, doc.editor.context.codec);
-    const lines = new LineIndex(source);
-    return marks.map((mark, index) => ({ mark, file: path, ...lines.locate(offsets[index]!) }));
+    const { offsets } = locateInSource(doc.editor.doc, positions, doc.editor.context.codec);
+    const lines = new LineIndex(toText());
+    return marks.map((mark, index) => ({ mark, file: path, ...lines.locate(offsetInText(offsets[index]!)) }));
   });
   if (json)
     return console.log(
@@ -104,11 +104,12 @@ function resolving(verb: "accept" | "reject"): Job {
         files.push(file);
         if (doc.editor.doc === original) continue;
         book.noteEdited(file);
-        if (write) changed.push({ path, bytes: doc.toBytes(), expected: bytes });
+        if (write) changed.push({ path, bytes: file.toBytes(), expected: bytes });
         else if (file !== book.root)
           complain(`${path}: Its changes were left, as only --write can ${verb} those of a part.`);
       }
     }
+    if (write && process.exitCode) return complain("No file was changed, since not all of them could be.");
     const result = book.root.doc.toBytes();
     if (!write && output === undefined) return void process.stdout.write(result);
     await replaceFiles(write ? changed : [{ path: output!, bytes: result }]);

@@ -39,7 +39,7 @@ export async function renameName(doc: TagwrightDocument, args: Arguments): Promi
   const name = textArgument(args, "name");
   const subject = (await namesAtCaret(doc)).find((each) => (name ?? each.name) === each.name);
   if (!subject) refuse(name ? `There is no id or key “${name}” here.` : "There is no id or key here.");
-  const plan = await planNaming(doc.references.project, filesOf(doc), subject, to);
+  const plan = await planNaming(doc.references.project, filesOf(doc), subject, to, doc.review.tracking);
   return typeof plan === "string" ? plan : carryOut(doc, plan);
 }
 
