@@ -333,9 +333,9 @@ const NO_ATTRIBUTES: ReadonlyMap<string, string> = new Map();
 const linkOf = ({ link, scope }: Step, context: Context): Link | undefined =>
   link && { ...link, scope: link.scope ?? scope ?? context.scope };
 
-/** Nothing in it has an attribute, so it cannot refer, be referred to, or state a condition. A root may be placed. */
+/** Nothing in it has an attribute, so it cannot refer, be referred to, or state a condition. A root and an empty element are kept to be judged. */
 function isBare({ tag, parent, children }: SourceElement): boolean {
-  if (!parent || tag.attributes.length > 0 || isInclude(tag)) return false;
+  if (!parent || tag.attributes.length > 0 || children.length === 0 || isInclude(tag)) return false;
   for (const child of children) if (isSourceElement(child) && !isBare(child)) return false;
   return true;
 }

@@ -1,4 +1,4 @@
-export { type Assembly, type AssemblyOptions, type Composed, elementsIn } from "./assembly.ts";
+export { anchorName, type Assembly, type AssemblyOptions, type Composed, elementsIn } from "./assembly.ts";
 export {
   conditionJudge,
   type ConditionRule,
@@ -74,6 +74,8 @@ export {
   DEPTH_LIMIT,
   type Fault,
   faultAt,
+  isWebImage,
+  omissionAt,
   type Member,
   type Mention,
   type OutlineSource,

@@ -22,6 +22,7 @@ import {
   unexpanded,
 } from "./expansion.ts";
 import { type Files, Unavailable } from "./files.ts";
+import { nearMisses } from "./filter-check.ts";
 import { PLAIN_VOCABULARY } from "./plain-vocabulary.ts";
 import { isSourceElement, NO_OFFSET, SourceElement, type SourceFile, type SourceNode } from "./source.ts";
 import { Steps } from "./steps.ts";
@@ -91,6 +92,7 @@ export class Publication {
     readonly steps: Steps,
     judge: Judge | undefined,
     filterFaults: readonly ReferenceProblem[] = [],
+    private readonly conditions?: ConditionSet,
   ) {
     this.refusals = [...filterFaults, ...(steps.resolver.refusals ?? [])];
     this.judge = judge ?? (() => INCLUDED);
@@ -121,7 +123,7 @@ export class Publication {
       : whole;
     const steps = new Steps(vocabulary, resolver, files);
     const faults = conditions && [...(conditions.faults ?? []), ...(whole.profilingFaults ?? [])];
-    return new Publication(root, vocabulary, isWhole, steps, judge, faults);
+    return new Publication(root, vocabulary, isWhole, steps, judge, faults, conditions);
   }
 
   /** The URLs of the files that the root assembles. */
@@ -262,7 +264,15 @@ export class Publication {
       ...(await this.survey()).problems,
       ...(assembled?.problems ?? []),
       ...mistakes.map(problemOf),
+      ...(await this.filterSlips()),
     ]);
+  }
+
+  /** Where the filters miss the text by a likely slip. With an error among them, nothing may be published. */
+  async filterSlips(): Promise<ReferenceProblem[]> {
+    const filters = [...(this.conditions ? [this.conditions.rules] : []), ...(this.steps.resolver.filters ?? [])];
+    const { uses } = await this.survey();
+    return nearMisses(filters, uses.keys(), this.vocabulary.profiling, this.profilingValues).map(problemOf);
   }
 
   /** The ids that its references name. `check` speaks for these, since one file alone cannot. */

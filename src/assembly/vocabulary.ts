@@ -1,7 +1,14 @@
 /** The extension point: what a framework says about the references of its vocabulary. */
 import type { Problem, StartTag } from "../xml/index.ts";
 import type { Assembly, AssemblyOptions } from "./assembly.ts";
-import type { ConditionSet, Judge, Profiled, ProfilingSyntax, ProfilingValue } from "./conditions.ts";
+import type {
+  ConditionRule,
+  ConditionSet,
+  Judge,
+  Profiled,
+  ProfilingSyntax,
+  ProfilingValue,
+} from "./conditions.ts";
 import type { Link, ReferenceProblem } from "./expansion.ts";
 import type { Files } from "./files.ts";
 import type { Markup } from "./markup.ts";
@@ -60,6 +67,8 @@ export interface Resolver {
   follow(element: SourceElement, context: Context): Promise<Step>;
   /** The filter that the publication itself puts on what is used in a scope. */
   filterIn?(scope: string): Judge | undefined;
+  /** The rules of each such filter. */
+  readonly filters?: readonly (readonly ConditionRule[])[];
   substitutes?(): Promise<Substitutes>;
   /** Without it, a file is assembled by expanding it. */
   assemble?(publication: Publication, options: AssemblyOptions): Promise<Assembly>;
@@ -145,6 +154,15 @@ export const faultAt = (element: SourceElement, message: string): Step => ({
   faults: [{ element, message }],
 });
 
+/** The standard allows it, so a check only warns. But the output would lack something, so publishing fails. */
+export const omissionAt = (element: SourceElement, message: string): Fault => ({
+  element,
+  code: "not-published",
+  message,
+  severity: "warning",
+  isOmission: true,
+});
+
 export interface OutlineSource {
   readonly element: SourceElement;
   readonly scope: string;
@@ -179,3 +197,6 @@ export interface Mention {
   /** For an id or key, the definitions that it can mean. */
   referents?(): Promise<readonly SourceElement[]>;
 }
+
+/** Whether a browser can show an image of this name. */
+export const isWebImage = (url: string): boolean => /\.(a?png|jpe?g|jfif|gif|svg|webp|avif|bmp|ico)$/i.test(url);

@@ -80,13 +80,16 @@ const buildsOnBuiltIn = ({ url, base }: Framework): boolean =>
 
 function associationsWith(framework: Framework, candidate: Candidate): Association[] {
   const { definition } = framework;
-  const byRulesOf = (type: DocumentType): Association[] =>
-    type.rules
-      .filter((rule) => isMatch(rule, candidate))
-      .map(({ guess = false }) => ({ framework, type, isGuess: guess }));
-  const own = byRulesOf(definition);
+  function byRulesOf(types: readonly DocumentType[]): Association[] {
+    const found: Association[] = [];
+    for (const type of types)
+      for (const rule of type.rules)
+        if (isMatch(rule, candidate)) found.push({ framework, type, isGuess: rule.guess ?? false });
+    return found;
+  }
+  const own = byRulesOf([definition]);
   if (own.length === 0 && definition.needsOwnRule) return [];
-  const narrower = definition.documentTypes.flatMap(byRulesOf);
+  const narrower = byRulesOf(definition.documentTypes);
   return definition.grammar ? [...own, ...narrower] : [...narrower, ...own];
 }
 

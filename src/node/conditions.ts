@@ -8,6 +8,7 @@ import { readSettings } from "./trust.ts";
 
 /** `load` must reach the file, wherever it lies. */
 export async function filterAt(path: string, load: LoadResource): Promise<ConditionSet> {
+  if (path === "") throw new SetupError("--ditaval needs the path of a filter file, and got an empty one.");
   const references = projectReferences(load);
   const [filter] = await references.filters([urlOf(path)]);
   if (filter) return filter;

@@ -1,19 +1,23 @@
 /** The files that go along with a publication: its images, what it links to, and what its stylesheets name. */
 import { lookup } from "mrmime";
-import { fileNameOf, resolveUrl } from "../base/index.ts";
-import { decodeXml, type LoadResource, ResourceError, XmlError } from "../xml/index.ts";
+import { isWebImage } from "../assembly/index.ts";
+import { fileNameOf, isRemote, resolveUrl } from "../base/index.ts";
+import { decodeXml, LIMITS, type LoadResource, ResourceError, XmlError } from "../xml/index.ts";
 import { withoutScript } from "./svg.ts";
 
 export interface Attachment {
   readonly name: string;
   readonly type: string;
   readonly bytes: Uint8Array;
+  /** A sentence for each thing that it names, and goes without. */
+  readonly lacks?: readonly string[];
 }
 
 /** Gives the address at which the output has a file. */
 export type PlaceAttachment = (attachment: Attachment) => string;
 
 const SVG = "image/svg+xml";
+const NAMES_LOCAL_FILE = /(\ssrc|<link\s[^<>]*?href)\s*=\s*["'](?![a-z][\w+.-]*:|\/\/)[^"']/i;
 const LFS_POINTER = "version https://git-lfs";
 
 export class Attachments {
@@ -30,19 +34,45 @@ export class Attachments {
   /** Reads a file once. Gives a sentence if it cannot be published. */
   async read(href: string, base = href): Promise<Attachment | string> {
     const url = resolveUrl(href, base) ?? href;
-    if (!this.byUrl.has(url))
-      this.byUrl.set(url, await this.readAfresh(fileNameOf(url.replace(/\?.*/, "")), href, base));
+    if (!this.byUrl.has(url)) {
+      const name = fileNameOf(url.replace(/\?.*/, ""));
+      // Stands until it is read, and so is what a drawing finds that shows itself.
+      this.byUrl.set(url, `${name} is placed within itself.`);
+      this.byUrl.set(url, await this.readAfresh(name, href, base));
+    }
     return this.byUrl.get(url)!;
+  }
+
+  /** A drawing without script, and with its pictures inside it, since one that is shown as an image can fetch nothing. */
+  async selfContained(svg: string, base: string): Promise<{ svg: string; lacks: string[] }> {
+    const sources = new Map<string, string>();
+    const plain = withoutScript(svg, (href) => (/^\s*(data:|#|$)/i.test(href) || sources.set(href, ""), href));
+    const lacks: string[] = [];
+    let size = svg.length;
+    for (const href of sources.keys()) {
+      const image = isRemote(href) || !isWebImage(href) ? `"${href}" is no picture of the project that a browser can show.` : await this.read(href, base);
+      if (typeof image === "string") lacks.push(`A picture in a drawing is left out. ${image}`);
+      else if ((size += image.bytes.length * svg.split(href).length) > LIMITS.fileBytes)
+        lacks.push(`"${href}" is left out: its drawing would pass the limit of ${LIMITS.fileBytes / 2 ** 20} MB.`);
+      else {
+        sources.set(href, dataUrlOf(image));
+        lacks.push(...(image.lacks ?? []));
+      }
+    }
+    return { svg: sources.size > 0 ? withoutScript(svg, (href) => sources.get(href) ?? href) : plain, lacks };
   }
 
   private async readAfresh(name: string, href: string, base: string): Promise<Attachment | string> {
     const type = lookup(name.toLowerCase()) ?? "application/octet-stream";
     try {
-      const { bytes } = await this.load({ href, base });
+      const { url, bytes } = await this.load({ href, base });
       if (String.fromCharCode(...bytes.subarray(0, LFS_POINTER.length)) === LFS_POINTER)
         return `${name} is only a pointer of Git LFS. Run \`git lfs pull\` to get the file.`;
+      if (type === "text/html" && NAMES_LOCAL_FILE.test(new TextDecoder().decode(bytes)))
+        return { name, type, bytes, lacks: [`${name} is published without the images, styles or scripts that it names.`] };
       if (type !== SVG) return { name, type, bytes };
-      return { name, type, bytes: new TextEncoder().encode(withoutScript(decodeXml(bytes).text)) };
+      const { svg, lacks } = await this.selfContained(decodeXml(bytes).text, url);
+      return { name, type, bytes: new TextEncoder().encode(svg), lacks };
     } catch (error) {
       if (error instanceof XmlError) return `${name} is not well-formed. ${error.message}`;
       if (!(error instanceof ResourceError)) throw error;

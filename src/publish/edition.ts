@@ -1,7 +1,8 @@
 /** A manuscript with the files that go along with it. Writing it, in any format, reads nothing more. */
-import { problemKey, type ReferenceProblem } from "../assembly/index.ts";
+import { type ExpandedElement, expandedXml, problemKey, type ReferenceProblem } from "../assembly/index.ts";
 import { fileNameOf } from "../base/index.ts";
 import { Attachments } from "./attachments.ts";
+import { isDrawing } from "./foreign.ts";
 import { imagesOf, isShowable } from "./images.ts";
 import { type Manuscript, type PublishOptions, readManuscript } from "./manuscript.ts";
 import type { Part } from "./part.ts";
@@ -10,6 +11,8 @@ import { readUserCss, type UserCss } from "./user-css.ts";
 export interface Edition extends Manuscript {
   readonly attachments: Attachments;
   readonly css: UserCss;
+  /** The `src` for each drawing that is written in the text. */
+  readonly drawings: ReadonlyMap<Part, string>;
 }
 
 /**
@@ -20,7 +23,9 @@ export async function readEdition(url: string, options: PublishOptions): Promise
   const attachments = new Attachments(options.load);
   const { css, problems } = await readUserCss(options.stylesheets ?? [], options.load, attachments);
   const manuscript = await readManuscript(url, options);
+  const drawings = new Map<Part, string>();
   for (const part of manuscript.structure.shown) {
+    if (isDrawing(part)) drawings.set(part, await drawingSource(part, attachments));
     const ofFlags = manuscript
       .judge(part)
       .flags.flatMap(({ startImage, endImage }) => [startImage, endImage]);
@@ -29,7 +34,7 @@ export async function readEdition(url: string, options: PublishOptions): Promise
     const { link } = part.composed;
     if (link && !link.isExternal && !link.element) await attachLinked(part, link.url, attachments);
   }
-  return { ...manuscript, attachments, css, problems: [...manuscript.problems, ...problems] };
+  return { ...manuscript, attachments, css, drawings, problems: [...manuscript.problems, ...problems] };
 }
 
 /** Copied as it is, a source would show what the filters exclude. */
@@ -39,7 +44,14 @@ async function attachLinked(part: Part, url: string, attachments: Attachments): 
   const file = SOURCE_FILE.test(url)
     ? `The link's target, ${fileNameOf(url)}, is a source file, and is not published as it is.`
     : await attachments.read(url);
-  if (typeof file === "string") part.omit(file);
+  for (const reason of typeof file === "string" ? [file] : (file.lacks ?? [])) part.omit(reason);
+}
+
+async function drawingSource(part: Part, attachments: Attachments): Promise<string> {
+  const drawing = part.composed as ExpandedElement;
+  const { svg, lacks } = await attachments.selfContained(expandedXml([drawing]), drawing.source.base);
+  for (const reason of lacks) part.omit(reason);
+  return `data:image/svg+xml,${encodeURIComponent(svg)}`;
 }
 
 async function attachImage(part: Part, url: string, attachments: Attachments): Promise<void> {
@@ -47,6 +59,7 @@ async function attachImage(part: Part, url: string, attachments: Attachments): P
   if (typeof image === "string") part.omit(image);
   else if (!isShowable(image))
     part.omit(`A browser cannot show the image "${image.name}". Convert it to SVG, PNG or JPEG.`);
+  else for (const reason of image.lacks ?? []) part.omit(reason);
 }
 
 /**

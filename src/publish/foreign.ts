@@ -1,8 +1,6 @@
-/** Embedded MathML and SVG, written so that nothing in them can run or fetch. */
-import { type ExpandedElement, expandedXml } from "../assembly/index.ts";
+/** Embedded MathML, written so that nothing in it can run or fetch. */
 import { element, escapeHtml } from "./html.ts";
 import type { Part } from "./part.ts";
-import { withoutScript } from "./svg.ts";
 
 const MATHML = "http://www.w3.org/1998/Math/MathML";
 const SVG = "http://www.w3.org/2000/svg";
@@ -29,5 +27,3 @@ export function mathHtml(part: Part | string): string {
   );
 }
 
-export const drawingUrl = ({ composed }: Part): string =>
-  `data:image/svg+xml,${encodeURIComponent(withoutScript(expandedXml([composed as ExpandedElement])))}`;

@@ -1,4 +1,5 @@
 /** The images that a publication shows. */
+import { isWebImage } from "../assembly/index.ts";
 import { isRemote, resolveUrl } from "../base/index.ts";
 import type { ContentPart } from "../style/index.ts";
 import type { Attachment } from "./attachments.ts";
@@ -26,5 +27,4 @@ export function imagesOf(part: Part): string[] {
   return [...keyed, ...parts.flatMap((each) => (each.kind === "image" && imageUrlOf(part, each)) || [])];
 }
 
-export const isShowable = ({ name, type }: Attachment): boolean =>
-  /^image\/(a?png|jpeg|gif|webp|avif|bmp|svg\+xml)$/.test(type) || /\.(ico|jfif)$/i.test(name);
+export const isShowable = ({ name }: Attachment): boolean => isWebImage(name);

@@ -48,6 +48,9 @@ export async function readManuscript(url: string, options: PublishOptions): Prom
   const load = options.showsReview ? showingReview(options.load) : options.load;
   const publication = await projectReferences(load).publication(context, conditions, true);
   if (publication.refusals.length > 0) throw refusalFor(publication.refusals);
+  const slips = await publication.filterSlips();
+  const grave = slips.filter(({ severity }) => severity === "error");
+  if (grave.length > 0) throw refusalFor(grave);
   const isPart = canonicalUrl(context) !== canonicalUrl(url);
   const { text, root: element } = isPart ? await publication.file(url) : publication.root;
   const { sheets, vocabulary, tables, problems: ofStyles } = await printStylesOf(text, { url, load });
@@ -73,7 +76,7 @@ export async function readManuscript(url: string, options: PublishOptions): Prom
     language: root.attribute("xml:lang") ?? root.attribute("lang") ?? "en",
     tables,
     judge: (part) => publication.judgeIn(scopeOf(part))(part),
-    problems: inOrder([...broken, ...met, ...ofStyles]),
+    problems: inOrder([...broken, ...met, ...slips, ...ofStyles]),
   };
 }
 

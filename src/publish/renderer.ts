@@ -11,7 +11,7 @@ import {
 } from "../style/index.ts";
 import { dataAttributes, flagCss, flagsAround } from "./flags.ts";
 import { isFootnote } from "./footnotes.ts";
-import { drawingUrl, isDrawing, isMath, mathHtml } from "./foreign.ts";
+import { isDrawing, isMath, mathHtml } from "./foreign.ts";
 import { type Attributes, cssString, element, escapeHtml, isWebAddress, startTag } from "./html.ts";
 import { imageMapOf, mapElement } from "./image-maps.ts";
 import { imageUrlOf } from "./images.ts";
@@ -22,6 +22,7 @@ import type { Division, Structure } from "./structure.ts";
 export interface RenderOptions {
   readonly structure: Structure;
   readonly tables: TableVocabulary | undefined;
+  readonly drawings: ReadonlyMap<Part, string>;
   judge(part: Part): Verdict;
   hrefOf(target: Part): string;
   /** For a link with no target in the publication; undefined if a reader could not follow it. */
@@ -71,7 +72,7 @@ export class Renderer {
     if (omitted) part.omit(omitted);
     const id = structure.idOf(part);
     if (isMath(part)) return element("span", { id }, mathHtml(part));
-    if (isDrawing(part)) return startTag("img", { id, src: drawingUrl(part), alt: this.alternativeTo(part) });
+    if (isDrawing(part)) return startTag("img", { id, src: this.options.drawings.get(part), alt: this.alternativeTo(part) });
     if (isFootnote(part)) return part.role === "footnote" ? this.noteReference(part, true) : "";
     const division = structure.divisions.get(part);
     if (division) return this.division(division);
@@ -94,6 +95,7 @@ export class Renderer {
     // A browser opens a file that lies in the page only as a download.
     const attributes = {
       href,
+      title: [...part.childElements()].find(({ role }) => role === "tooltip")?.text(),
       download: href.startsWith("data:") ? fileNameOf(part.composed.link!.url) : undefined,
     };
     this.isInLink = true;
@@ -264,7 +266,7 @@ export class Renderer {
     return element(
       href ? "a" : "span",
       { href, class: "tw-absent" },
-      escapeHtml(alt || written.replace(/.*\//, "")),
+      escapeHtml(alt || (isWebAddress(written) ? written.replace(/.*\//, "") : "")),
     );
   }
 

@@ -1,5 +1,5 @@
 /** The shape of a publication: its divisions with their numbers, and what links can lead to. */
-import type { Composed, Link, SourceElement } from "../assembly/index.ts";
+import { anchorName, type Composed, type Link, type SourceElement } from "../assembly/index.ts";
 import type { IndexEntry, PublishingVocabulary } from "../framework/index.ts";
 import { formatCounter, generatedWords, wordLanguageOf } from "../style/index.ts";
 import { Footnotes, isFootnote } from "./footnotes.ts";
@@ -168,16 +168,10 @@ export class Structure {
     return `${parent.number}.${count}`;
   }
 
-  /** An id also names a page's file, so it keeps to what every file system and PDF reader takes. */
   private identify(part: Part, title = ""): void {
     if (this.ids.has(part)) return;
     const wanted = part.attribute("xml:id") ?? part.attribute("id") ?? title;
-    const stem =
-      wanted
-        .toLowerCase()
-        .replace(/[^a-z\d]+/g, "-")
-        .replace(/^-|-$/g, "")
-        .slice(0, 60) || "at";
+    const stem = anchorName(wanted);
     const count = (this.idCounts.get(stem) ?? (RESERVED.test(stem) ? 1 : 0)) + 1;
     this.idCounts.set(stem, count);
     this.ids.set(part, count > 1 ? `${stem}_${count}` : stem);

@@ -19,10 +19,13 @@ const leadsToScript = (value: string): boolean =>
     value.replace(/[\s\p{Cc}]/gu, ""),
   );
 
-function isActive({ localName }: StartTag, attribute: Attribute): boolean {
+const namesImage = (tag: StartTag, { localName }: Attribute): boolean =>
+  /^(image|img|feImage)$/.test(tag.localName) && /^(href|src)$/.test(localName);
+
+function isActive(tag: StartTag, attribute: Attribute): boolean {
   if (HANDLER.test(attribute.name)) return true;
   // What an image shows cannot run, and may well be another drawing.
-  if (/^(image|img|feImage)$/.test(localName) && /^(href|src)$/.test(attribute.localName)) return false;
+  if (namesImage(tag, attribute)) return false;
   return attribute.localName !== "style" && leadsToScript(attribute.value);
 }
 
@@ -31,9 +34,10 @@ const setsHandler = ({ attributes }: StartTag): boolean =>
 
 /**
  * The drawing written anew, without its DOCTYPE and instructions, which could add attributes or a
- * transformation. Comments stay, for they hold licences. Throws an `XmlError` if it is ill-formed.
+ * transformation. Comments stay, for they hold licences. `imageAt` gives the address to write for a
+ * picture that is placed in it. Throws an `XmlError` if it is ill-formed.
  */
-export function withoutScript(svg: string, url = ""): string {
+export function withoutScript(svg: string, imageAt = (href: string): string => href): string {
   let written = "";
   let droppedDepth = 0;
   const names: string[] = [];
@@ -45,7 +49,9 @@ export function withoutScript(svg: string, url = ""): string {
       ...IGNORING_SINK,
       startElement(tag) {
         if (droppedDepth > 0 || ACTIVE_ELEMENT.test(tag.localName) || setsHandler(tag)) droppedDepth++;
-        const kept = tag.attributes.filter((attribute) => !isActive(tag, attribute));
+        const kept = tag.attributes
+          .filter((attribute) => !isActive(tag, attribute))
+          .map((each) => (namesImage(tag, each) ? { ...each, value: imageAt(each.value) } : each));
         write(
           `<${tag.name}${kept.map(({ name, value }) => ` ${name}="${escapeAttribute(value)}"`).join("")}>`,
         );
@@ -60,7 +66,6 @@ export function withoutScript(svg: string, url = ""): string {
       character: text,
       comment: (raw) => write(`<!--${raw}-->`),
     },
-    { url },
   );
   return written;
 }

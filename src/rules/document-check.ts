@@ -46,18 +46,21 @@ export async function finished<Result>(work: Checking<Result>): Promise<Result> 
   }
 }
 
+const EVENTS = Object.keys(IGNORING_SINK) as (keyof XmlSink)[];
+
 /** Each event goes only to the sinks that heed it, and straight to the one if there is no other. */
 function toAll(sinks: readonly XmlSink[]): XmlSink {
   type Handler = (a: unknown, b: unknown, c: unknown, d: unknown) => void;
-  const handlers = Object.entries(IGNORING_SINK).map(([event, ignore]) => {
-    const heeding = sinks.flatMap((sink) => {
-      const handler = sink[event as keyof XmlSink] as Handler;
-      return handler === ignore ? [] : handler.bind(sink);
-    });
-    const toEach: Handler = (a, b, c, d) => {
-      for (const handler of heeding) handler(a, b, c, d);
-    };
-    return [event, heeding.length === 1 ? heeding[0] : toEach];
-  });
-  return Object.fromEntries(handlers);
+  const inTurn =
+    (first: Handler, second: Handler): Handler =>
+    (a, b, c, d) => (first(a, b, c, d), second(a, b, c, d));
+  const all = { ...IGNORING_SINK } as unknown as Record<keyof XmlSink, Handler>;
+  for (const event of EVENTS) {
+    for (const sink of sinks) {
+      if (sink[event] === IGNORING_SINK[event]) continue;
+      const handler = (sink[event] as Handler).bind(sink);
+      all[event] = all[event] === IGNORING_SINK[event] ? handler : inTurn(all[event], handler);
+    }
+  }
+  return all as unknown as XmlSink;
 }

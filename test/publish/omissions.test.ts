@@ -8,7 +8,7 @@ import { publishFile, textOfHtml } from "./support.ts";
 
 const NS =
   'xmlns="http://docbook.org/ns/docbook" xmlns:xi="http://www.w3.org/2001/XInclude" xmlns:t="http://docbook.org/ns/transclusion"';
-const book = (content) => `<book ${NS}><title>B</title>${content}</book>`;
+const book = (content) => `<book ${NS}><title>Book</title>${content}</book>`;
 const chapter = (id, content = "") => `<chapter ${NS} xml:id="${id}"><title>T</title><para>x</para>${content}</chapter>`;
 
 const drawing = (href) => `<svg xmlns="http://www.w3.org/2000/svg"><image href="${href}"/></svg>`;

@@ -3,9 +3,9 @@ import {
   type Assembly,
   type AssemblyOptions,
   type Composed,
-  elementsIn,
   type ExpandedNode,
   type Fault,
+  omissionAt,
   problemOf,
   type Publication,
   type ReferenceProblem,
@@ -15,6 +15,7 @@ import {
   textOf,
 } from "../../../src/assembly/index.ts";
 import { fileNameOf } from "../../../src/base/index.ts";
+import { generatedWords } from "../../../src/style/index.ts";
 import { LIMITS } from "../../../src/xml/index.ts";
 import { isForeignTopic } from "../references/addresses.ts";
 import { childOf, is, isMap, valueOf } from "../references/classes.ts";
@@ -26,9 +27,10 @@ import { entryText } from "../references/metadata.ts";
 import { profiling } from "../references/profiling.ts";
 import type { Setting } from "../references/setting.ts";
 import { Binder } from "./binder.ts";
+import { listItems, titlePage } from "./front-matter.ts";
 import { childrenOfType, isOfType, made, madeFrom } from "./made.ts";
 import { relatedLinks } from "./related-links.ts";
-import { selectedTopics, splitByTopic, withAdded } from "./topics.ts";
+import { selectedTopics, splitByTopic, withAdded, withSummary } from "./topics.ts";
 
 export interface Sources {
   readonly publication: Publication;
@@ -46,6 +48,13 @@ const ROLES = Object.entries({
   "bookmap/frontmatter": "unnumbered",
   "bookmap/backmatter": "unnumbered",
 });
+
+/** The lists that an empty entry of a bookmap asks for. The contents and the index are always made. */
+const LISTS = [
+  { entry: "bookmap/figurelist", of: "topic/fig", title: "Figures" },
+  { entry: "bookmap/tablelist", of: "topic/table", title: "Tables" },
+];
+const UNMADE_LISTS = ["abbrevlist", "trademarklist", "bibliolist", "glossarylist", "booklist"];
 
 /** By "Reconciling topic and map metadata elements" in DITA 1.3, these reach every topic under their entry. */
 const CASCADING = "audience author category copyright critdates permissions prodinfo publisher".split(" ").map((name) => `topic/${name}`);
@@ -70,6 +79,8 @@ export const assemble = (
 class Assembler {
   private readonly binder: Binder;
   private readonly copied = new Set<string>();
+  /** The type that each generated list is of, and its items, which are known last. */
+  private readonly lists: [type: string, items: Composed[]][] = [];
   private related = new Map<MapNode, Composed[]>();
   private repeatedCharacters = 0;
   private done = 0;
@@ -87,26 +98,28 @@ class Assembler {
     const file = this.options.url ? await publication.file(this.options.url) : tree.root;
     const root = await (isMap(file) ? this.map(file) : this.topicFile(file));
     if (root) await this.binder.bind(root, file.url);
-    if (root && this.options.medium) this.reportWordless(root);
+    this.reportHoles();
+    for (const [type, items] of this.lists) items.push(...(await listItems(root!, type, publication)));
     return { root, problems: this.problems };
   }
 
-  /** Such as one to a peer map that is not at hand. It would leave a hole in its sentence that nobody is told of. */
-  private reportWordless(root: Composed): void {
-    const told = new Set(this.problems.map(({ url, line, column }) => `${url} ${line} ${column}`));
-    for (const node of elementsIn(root)) {
-      const { source: element, children, link, image, isCopy } = node;
-      if (children.length > 0 || link || image || isCopy || !element || !isOfType(node, "topic/xref"))
-        continue;
-      const { url, line, column } = element.place;
-      if (!told.has(`${url} ${line} ${column}`))
-        this.problems.push(
-          problemOf({ element, message: "This link has neither words nor a target that can be published." }),
-        );
+  /** Such as a link to a peer map that is not at hand. It would leave a hole that nobody is told of. */
+  private reportHoles(): void {
+    const placeOf = ({ url, line, column }: Place): string => `${url} ${line} ${column}`;
+    const told = new Set(this.problems.map(placeOf));
+    for (const { source: element, children } of this.binder.unbound) {
+      const isImage = is(element!, "topic/image");
+      // A skeleton has left out the words that are in elements.
+      const hasWords = children.length > 0 || (this.options.isSkeleton && element!.children.length > 0);
+      const mayBeKnown = !this.sources.publication.isWhole && !!(valueOf(element!, "keyref") ?? valueOf(element!, "conkeyref"));
+      if ((hasWords && !isImage) || mayBeKnown || told.has(placeOf(element!.place))) continue;
+      const message = isImage ? "This image names no file." : "This link has neither words nor a target that can be published.";
+      this.problems.push(problemOf(omissionAt(element!, message)));
     }
   }
 
   private async topicFile({ url, root }: SourceFile): Promise<Composed | undefined> {
+    if (this.sources.tree.hasFilteredOut(root)) return undefined;
     const scope = this.sources.publication.scopeOf(url);
     const [content] = await this.expand(root, scope);
     return typeof content === "object" ? this.binder.copyOf(url, { ...content, scope }) : undefined;
@@ -132,16 +145,11 @@ class Assembler {
     return { name: "publication", attributes, children, scope: first.setting.id };
   }
 
-  private async titlePage({ element, setting }: MapNode): Promise<Composed[]> {
-    const written = element.elements.find((child) => is(child, "topic/title"));
-    const [title] = written ? await this.expand(written, setting.id) : [element.attribute("title") ?? ""];
-    if (typeof title !== "object") return [made("title", [title ?? ""])];
-    if (!isOfType(title, "bookmap/booktitle")) return [madeFrom("title", title)];
-    const [main] = childrenOfType(title, "bookmap/mainbooktitle");
-    return [
-      main ? madeFrom("title", main) : made("title", []),
-      ...childrenOfType(title, "bookmap/booktitlealt").map((each) => madeFrom("shortdesc", each)),
-    ];
+  private async titlePage(top: MapNode): Promise<Composed[]> {
+    const { element, setting } = top;
+    const written = childOf(element, "topic/title");
+    const [title = ""] = written ? await this.expand(written, setting.id) : [element.attribute("title")];
+    return titlePage(title, await this.metadataOf(top, setting));
   }
 
   private async entries(nodes: readonly MapNode[], around: Around): Promise<Composed[]> {
@@ -153,7 +161,7 @@ class Assembler {
   private async entry(node: MapNode, around: Around): Promise<Composed[]> {
     const role = ROLES.find(([type]) => node.is(type))?.[1] ?? around.role;
     const message = !this.isLeftOut(node) && whyUnpublishable(node);
-    if (message) this.problems.push(problemOf({ element: node.element, message, severity: "warning", isOmission: true }));
+    if (message) this.problems.push(problemOf(omissionAt(node.element, message)));
     const topics = node.isTopicReference && !this.isLeftOut(node) ? await this.topicsOf(node) : [];
     const chunk = node.attribute("chunk") ?? "";
     const joins = around.isJoined || (chunk.includes("to-content") && (topics.length > 0 || node.isTop));
@@ -209,7 +217,7 @@ class Assembler {
     if (resource?.format === "ditamap" || node.is("mapgroup-d/topicgroup")) return [];
     if (resource?.url && (isForeignTopic(resource) || XML_FORMAT.test(resource.format))) {
       const message = `"${resource.href}" is left out: a topic in the format "${resource.format}" cannot be published.`;
-      this.problems.push(problemOf({ element, message, severity: "warning", isOmission: true }));
+      this.problems.push(problemOf(omissionAt(element, message)));
       return [];
     }
     return this.heading(node, step);
@@ -228,8 +236,15 @@ class Assembler {
     for (const holder of own?.label ?? [])
       if (typeof holder !== "string") this.problems.push(...(holder.gaps ?? []));
     if (title.length === 0 && link) title.push(link.isExternal ? link.url : fileNameOf(link.url));
+    const list = !node.resource && LISTS.find(({ entry }) => node.is(entry));
+    if (title.length === 0 && list) title.push(generatedWords(list.title, node.cascaded("xml:lang")));
     if (title.length === 0) return [];
     const body = link ? [made("body", [made("p", [{ ...made("xref", title), link, source: element }])])] : [];
+    if (list) {
+      const items: Composed[] = [];
+      this.lists.push([list.of, items]);
+      body.push(made("body", [made("sl", items)]));
+    }
     const children = [made("title", title), ...(await this.summaryOf(node)), ...body];
     return [made("topic", children, { "published-from": "map", ...(element.id && { id: element.id }) })];
   }
@@ -255,7 +270,10 @@ class Assembler {
       node.attribute("chunk"),
     );
     if (topics.length === 0) return [];
-    return topics.with(0, withAdded(topics[0]!, await this.prologOf(node), this.related.get(node) ?? []));
+    // Copies are told apart by what the map says of each.
+    const [summary] = valueOf(node.element, "copy-to") ? await this.summaryOf(node) : [];
+    const first = summary ? withSummary(topics[0]!, summary) : topics[0]!;
+    return topics.with(0, withAdded(first, await this.prologOf(node), this.related.get(node) ?? []));
   }
 
   private canRepeat({ url, text }: SourceFile, { element }: MapNode): boolean {
@@ -280,14 +298,15 @@ class Assembler {
   }
 
   /** `setting` has the filters that apply. */
-  private async metadataOf({ element }: MapNode, setting: Setting): Promise<Pick<Composed, "children">> {
+  private async metadataOf({ element }: MapNode, setting: Setting): Promise<Composed | undefined> {
     const written = childOf(element, "map/topicmeta");
     const [metadata] = written ? await this.expand(written, setting.id) : [];
-    return typeof metadata === "object" ? metadata : { children: [] };
+    return typeof metadata === "object" ? metadata : undefined;
   }
 
   private async summaryOf(node: MapNode): Promise<Composed[]> {
     const metadata = await this.metadataOf(node, node.setting);
+    if (!metadata) return [];
     const summaries = [
       ...childrenOfType(metadata, "map/shortdesc"),
       ...childrenOfType(metadata, "topic/shortdesc"),
@@ -299,8 +318,8 @@ class Assembler {
   private async prologOf(node: MapNode): Promise<Composed[]> {
     const prolog: Composed[] = [];
     for (let each: MapNode | undefined = node; each; each = this.options.isSkeleton ? undefined : each.parent) {
-      if (!childOf(each.element, "map/topicmeta")) continue;
-      const metadata = await this.metadataOf(each, node.setting);
+      const metadata = childOf(each.element, "map/topicmeta") && (await this.metadataOf(each, node.setting));
+      if (!metadata) continue;
       const types = each === node ? [...CASCADING, ...OF_OWN_TOPIC] : CASCADING;
       const children = [metadata, ...childrenOfType(metadata, "topic/metadata")].flatMap(({ children }) => children);
       prolog.push(...children.filter((child): child is Composed => types.some((type) => isOfType(child, type))));
@@ -315,8 +334,11 @@ class Assembler {
   }
 }
 
-/** These have a help system join maps while it runs, which pages and paper cannot do. */
+/** Some entries ask for a list that we cannot make, or have a help system join maps while it runs. */
 function whyUnpublishable(node: MapNode): string | undefined {
+  const isEmpty = !node.resource && node.children.length === 0 && !valueOf(node.element, "keyref");
+  if (isEmpty && UNMADE_LISTS.some((name) => node.is(`bookmap/${name}`)))
+    return `A <${node.element.name}> is not generated. Give it a topic, or remove it.`;
   if (node.is("map/navref"))
     return "What a <navref> refers to is joined by a help system, and is not published. Use a <mapref>.";
   const isAnchoredSubmap = node.isTop && node.parent && node.attribute("anchorref");

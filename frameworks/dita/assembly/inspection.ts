@@ -4,6 +4,7 @@ import {
   type Composed,
   elementsIn,
   type Fault,
+  isWebImage,
   type SourceElement,
 } from "../../../src/assembly/index.ts";
 import { fileNameOf, isRemote, resolveUrl, splitFragment } from "../../../src/base/index.ts";
@@ -28,10 +29,10 @@ function placeFrom({ place }: SourceElement, from: SourceElement): string {
 
 export async function inspect({ publication, tree, links }: Sources, { root }: Assembly): Promise<Fault[]> {
   const elements = root
-    ? elementsIn(root).filter(({ source, name, isCopy }) => source && !name && !isCopy)
+    ? elementsIn(root).filter(({ source, name, isCopy, attributes }) => attributes.size > 0 && source && !name && !isCopy)
     : [];
-  const references = elements.flatMap(({ source, link }) =>
-    link ? { source: source!, target: link.element } : [],
+  const references = elements.flatMap(({ source, link, image }) =>
+    (link ?? image) ? { source: source!, target: link?.element } : [],
   );
   for (const { element, setting } of tree.nodes.filter(({ resource }) => resource))
     references.push({
@@ -41,8 +42,10 @@ export async function inspect({ publication, tree, links }: Sources, { root }: A
   return [
     ...repeatedIds(elements.filter((each) => each.attributes.has("id") && isTopicNode(each))),
     ...repeatedKeys(tree),
+    ...elements.filter(({ image }) => image && !image.isExternal && !isWebImage(image.url)).map(({ source, image }) =>
+      warning(source!, `A browser cannot show the image "${fileNameOf(image!.url)}". Convert it to SVG, PNG or JPEG.`)),
     ...references.flatMap(({ source, target }) => {
-      const messages = [wrongType(source, target), wrongFormat(source), wrongScope(source, tree)];
+      const messages = [wrongType(source, target), wrongFormat(source), wrongScope(source, tree), wrongAddress(source)];
       return messages.flatMap((message) => (message ? warning(source, message) : []));
     }),
     ...valuesOutsideSchemes(tree.enumerations, (await publication.survey()).uses.keys()),
@@ -131,5 +134,13 @@ function wrongScope(reference: SourceElement, tree: MapTree): string | undefined
   const isPlaced = tree.placementsOf(resolveUrl(href, reference.base) ?? "").length > 0;
   return scope !== "local" && isPlaced
     ? `The scope is "${scope}", but "${href}" is part of this publication.`
+    : undefined;
+}
+
+function wrongAddress(reference: SourceElement): string | undefined {
+  const href = valueOf(reference, "href") ?? "";
+  if (/^(java|vb)script:/i.test(href)) return "A link that could run script is not published.";
+  return href.includes("\\") && !isRemote(href)
+    ? `"${href}" has backslashes, which other tools do not follow. Write "/".`
     : undefined;
 }

@@ -1,6 +1,7 @@
 /** Branch filtering: a part of a map is there once for each `ditavalref` that it has. */
 import {
   conditionJudge,
+  type ConditionRule,
   type Files,
   type Judge,
   problemOf,
@@ -20,6 +21,7 @@ import type { Affixes, SettingChanges } from "./setting.ts";
 export class BranchFilters {
   /** Each of these stops all publishing, since the branch would come out unfiltered. */
   readonly refusals: ReferenceProblem[] = [];
+  readonly rules: (readonly ConditionRule[])[] = [];
   private readonly judges = new Map<SourceFile, Judge | undefined>();
 
   constructor(
@@ -53,6 +55,7 @@ export class BranchFilters {
       const filter = readFilter(file);
       if (!filter) return refuse(`"${href}" is not a filter: its root element must be <val>.`);
       this.refusals.push(...(filter.faults ?? []));
+      this.rules.push(filter.rules);
       this.judges.set(file, conditionJudge(filter, profiling, this.controlled));
     }
     return this.judges.get(file);

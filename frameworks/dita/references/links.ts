@@ -1,5 +1,6 @@
 /** Follows one reference of a DITA element. */
 import {
+  anchorName,
   type Context,
   cycleMessage,
   DEPTH_LIMIT,
@@ -172,7 +173,7 @@ export class Links {
       cascaded(holder, "scope") === "peer" &&
       formatOf(holder, href) === "dita"
     )
-      return { link: { url: peerAddress(href), isExternal: true } };
+      return { link: { url: await this.peerAddress(holder, href), isExternal: true } };
     return id && step.link?.isExternal ? { link: { ...step.link, url: `${step.link.url}#${id}` } } : step;
   }
 
@@ -227,6 +228,16 @@ export class Links {
     return { label, laterLabel, isExcerpt, scope, link: link?.isExternal ? link : undefined };
   }
 
+  /** Our pages are named by their topics' ids. A peer that is not at hand is taken to name them by their files, as is the custom. */
+  private async peerAddress(holder: SourceElement, href: string): Promise<string> {
+    const [path, fragment] = splitFragment(href);
+    const file = await this.files.xml(path, holder.base);
+    const id = file instanceof SourceFile ? (file.root.name === "dita" ? file.root.elements[0] : file.root)?.id : undefined;
+    const topicId = fragment?.split("/")[0];
+    if (!id) return path.replace(/\.\w+$/, ".html") + (topicId ? `#${topicId}` : "");
+    return path.replace(/[^/]*$/, `${anchorName(id)}.html`) + (topicId && topicId !== id ? `#${anchorName(topicId)}` : "");
+  }
+
   private async readPeer({ resource, setting }: MapNode): Promise<Links | undefined> {
     const { holder, href } = resource!;
     if (isRemote(href) || cascaded(holder, "scope") !== "peer") return undefined;
@@ -274,10 +285,6 @@ function asTextFragment(fragment: string): string {
   const [isToken, start, end] = /^token=([^,]*),?(.*)$/.exec(fragment) ?? [];
   return isToken ? `search=${start && `#${start}#;after`},${end && `#${end}#;before`}` : fragment;
 }
-
-/** By custom, a peer's topics are published as pages that have the names of their files. */
-const peerAddress = (href: string): string =>
-  href.replace(/\.\w+(?=#|$)/, ".html").replace(/(#[^/]*)\/.*/, "$1");
 
 /** An address outside is all that a reader can go by. A file of the project goes by its name. */
 const nameOf = ({ url, isExternal }: NonNullable<Step["link"]>): string =>

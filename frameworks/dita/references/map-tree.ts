@@ -5,6 +5,7 @@ import {
   type Member,
   type ProfilingValue,
   type ReferenceProblem,
+  type Resolver,
   type SourceElement,
   type SourceFile,
 } from "../../../src/assembly/index.ts";
@@ -43,6 +44,7 @@ export class MapTree {
     readonly reader: MapReader,
     readonly enumerations: readonly Enumeration[] = [],
     readonly refusals: readonly ReferenceProblem[] = [],
+    readonly filters: Resolver["filters"] = [],
     /** The same with no filter at all, if that differs. */
     private readonly unfiltered?: MapTree,
   ) {
@@ -75,6 +77,7 @@ export class MapTree {
       reader,
       enumerations,
       [...branches.refusals, ...schemes, ...limits],
+      branches.rules,
       unfiltered,
     );
   }

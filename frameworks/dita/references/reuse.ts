@@ -66,7 +66,12 @@ export function pulled(element: SourceElement, first: SourceElement, setting: Se
   const content = range
     .with(0, start)
     .filter((node) => !isRange || !isSourceElement(node) || !setting.excludes(node));
-  return { content, attributes, isExcluded: setting.hides(isRange ? first.parent! : first), faults };
+  const isHidden = !!first.parent && setting.hides(first.parent);
+  if (isHidden) {
+    const message = "The reused content stands in an element that the filter excludes, so it is left out here too.";
+    faults.push({ element, code: "excluded-target", message, severity: "warning" });
+  }
+  return { content, attributes, isExcluded: isHidden || (!isRange && setting.excludes(first)), faults };
 }
 
 /** The end is a sibling of the start, so only its id matters, whichever file a key has chosen. */

@@ -88,6 +88,7 @@ async function open(
     profilingValues: tree.controlled,
     profilingFaults: tree.reader.unreadSchemes,
     refusals: tree.refusals,
+    filters: tree.filters,
     follow: (element, context) => links.follow(element, context),
     filterIn: (scope) => settingOf(scope).filter,
     substitutes: () => contents.includePushes(),

@@ -1,5 +1,11 @@
 /** The last pass over a document that is to be published: what its stylesheet cannot work out from one element. */
-import { addTo, type Composed, elementsIn, type SourceElement } from "../../../src/assembly/index.ts";
+import {
+  addTo,
+  type Composed,
+  elementsIn,
+  isWebImage,
+  type SourceElement,
+} from "../../../src/assembly/index.ts";
 import { isDocBook } from "./links.ts";
 import { FORMAL_OBJECTS, type Numbers, numbersOf } from "./numbering.ts";
 
@@ -11,7 +17,6 @@ const DIVISIONS = /^(part|reference|chapter|appendix|article|topic|section|sect[
 /** Their children are words of one line, with or without space between them in the source. */
 const SPACED =
   /^(personname|author|editor|othercredit|person|affiliation|copyright|publisher|revision|refnamediv|methodparam|oo(class|interface|exception)|(cmd|field|method|constructor|destructor)synopsis)$/;
-const WEB_IMAGE = /\.(png|jpe?g|gif|svg|webp|avif|bmp)$/i;
 
 const nameOf = (node: Composed | string): string =>
   typeof node === "string" ? "" : (node.name ?? (isDocBook(node.source!.tag) ? node.source!.name : ""));
@@ -181,7 +186,7 @@ function withOneVersion(media: Composed): Composed {
   );
   const isShowable = (version: Composed): boolean =>
     !/^(fo|print|latex|pdf)/.test(version.attributes.get("role") ?? "") &&
-    elementsIn(version).every(({ image }) => !image || image.isExternal || WEB_IMAGE.test(image.url));
+    elementsIn(version).every(({ image }) => !image || image.isExternal || isWebImage(image.url));
   const kept =
     versions.find(({ attributes }) => /^x?html$/.test(attributes.get("role") ?? "")) ??
     versions.find(isShowable) ??

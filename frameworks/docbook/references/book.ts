@@ -3,6 +3,7 @@ import {
   asksForNewIds,
   type Fault,
   type Files,
+  omissionAt,
   type SourceElement,
   type SourceFile,
   type SourceNode,
@@ -33,6 +34,9 @@ export class Book {
   readonly unprocessed: Fault[] = [];
   /** In document order. */
   readonly identified: SourceElement[] = [];
+  /** The ids of what the filter excludes, and the URLs of the files of which it leaves something. */
+  readonly excludedIds = new Set<string>();
+  readonly keptFiles = new Set<string>();
   /** The files that it is made of, excluded or not, each with its first element. */
   readonly files = new Map<string, SourceElement>();
   /** For the elements that an include brought, the one that they now stand in. */
@@ -108,8 +112,10 @@ export class Book {
       const isReplaced = isInclude(element.tag);
       // An include's attributes are copied to what it brings, where they would be found again.
       const message = !isOut && (isReplaced || !host || host === element.parent) && whyUnprocessed(element);
-      if (message) this.unprocessed.push({ element, message, severity: "warning", isOmission: true });
+      if (message) this.unprocessed.push(omissionAt(element, message));
       const { id } = element;
+      if (!isOut) this.keptFiles.add(element.origin.url);
+      else if (id) this.excludedIds.add(id);
       if (id && !isOut && !isReplaced) {
         this.identified.push(element);
         if (!this.byId.has(id)) this.byId.set(id, element);

@@ -4,6 +4,7 @@ import {
   type Files,
   idDefinition,
   type Mention,
+  omissionAt,
   problemOf,
   type Resolver,
   type SourceElement,
@@ -66,7 +67,9 @@ async function open(
     const names = namesIn(element);
     const faults = names
       .filter((name) => isWhole && !targetOf(name))
-      .map(({ text }): Fault => ({ element, message: `There is no id "${text}" in this publication.` }));
+      .map(({ text }): Fault => book.excludedIds.has(text)
+          ? { element, code: "excluded-target", message: `The conditions exclude the target of this link, "${text}".` }
+          : { element, code: "missing-id", message: `There is no id "${text}" in this publication.` });
     const linkends = names.filter(({ attribute }) => attribute !== "endterm");
     const targets = [...linkends.map(targetOf), olinkTarget(element)].filter((each) => each !== undefined);
     if (targets[0]) {
@@ -96,6 +99,7 @@ async function open(
       if (isSkeleton) return { root: undefined, problems: book.unprocessed.map(problemOf) };
       // An entity's file, read by itself, would give other elements than those that the book's links lead to.
       const first = url === undefined ? undefined : book.files.get(canonicalUrl(url));
+      if (first && !book.keptFiles.has(first.origin.url)) return { root: undefined, problems: [] };
       const isEntity = first !== undefined && first.origin !== first.file;
       const { content, problems } = await (isEntity
         ? publication.expandNodes([first], "")
@@ -127,7 +131,7 @@ async function open(
 function unfollowed(olink: SourceElement): Fault {
   const target = ["targetdoc", "targetptr"].flatMap((name) => olink.attribute(name) ?? []).join("/");
   const message = `The olink to "${target}" leads out of this publication, so it is published as plain words. Publish the set that holds both, or use a link with an address.`;
-  return { element: olink, message, severity: "warning", isOmission: true };
+  return omissionAt(olink, message);
 }
 
 /** What a picker calls an element. */
