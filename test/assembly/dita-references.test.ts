@@ -160,7 +160,7 @@ describe("link text", () => {
       "a.dita": topic("a", '<p><xref keyref="p.b"/></p>'),
     };
     expect((await assembled(files, { medium: "screen" })).problems).toEqual([
-      expect.stringMatching(/^error a.dita: .*neither words/),
+      expect.stringMatching(/^warning a.dita: .*neither words/),
     ]);
   });
 

@@ -17,7 +17,7 @@ export const PLAIN_CSS = `
   :before, :after { content: none !important }
   [class~="pr-d/syntaxdiagram"], [class~="topic/object"], [class~="topic/link"] > [class~="topic/desc"],
   [class~="topic/link"]:is([role="parent"], [role="child"]),
-  [published-from="map"] > :not([class~="topic/title"], [class~="topic/topic"]) { display: none !important }
+  [published-from="list"], [published-from="map"] > :not([class~="topic/title"], [class~="topic/topic"]) { display: none !important }
   [class~="topic/related-links"] { -tw-tag: aside }
   [class~="topic/topic"]:not([published-as]) { -tw-listed: false }`;
 

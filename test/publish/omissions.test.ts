@@ -177,15 +177,14 @@ it("a bookmap has its credits, its copyright and its list of figures", async () 
   expect(read("site/figures.html")).not.toContain("Secret");
 });
 
-it("words in attributes are published, and a copy has the map's short description", async () => {
+it("words in attributes are published", async () => {
   const { publish, read } = project({
-    "m.ditamap": map('<topicref href="a.dita" copy-to="b.dita"><topicmeta><shortdesc>Copy</shortdesc></topicmeta></topicref>'),
     "a.dita": topic("a", `<section spectitle="Head"><lq reftitle="Book">Said</lq>
       <p><xref href="https://example.org/" scope="external" format="html">Site<desc>Tip</desc></xref></p>
-      <equation-block>x<equation-number/></equation-block></section>`).replace("<body>", "<shortdesc>Own</shortdesc><body>"),
+      <equation-block>x<equation-number/></equation-block></section>`),
   });
   expect(await publish()).toEqual([]);
-  expect(textOfHtml(read("out.html"))).toMatch(/ACopyHeadSaid— Book Site x\(1\)/);
+  expect(textOfHtml(read("out.html"))).toMatch(/AHeadSaid— Book Site x\(1\)/);
   expect(read("out.html")).toContain('title="Tip"');
 });
 

@@ -98,21 +98,24 @@ class Assembler {
     const file = this.options.url ? await publication.file(this.options.url) : tree.root;
     const root = await (isMap(file) ? this.map(file) : this.topicFile(file));
     if (root) await this.binder.bind(root, file.url);
-    this.reportHoles();
+    await this.reportHoles();
     for (const [type, items] of this.lists) items.push(...(await listItems(root!, type, publication)));
     return { root, problems: this.problems };
   }
 
   /** Such as a link to a peer map that is not at hand. It would leave a hole that nobody is told of. */
-  private reportHoles(): void {
-    const placeOf = ({ url, line, column }: Place): string => `${url} ${line} ${column}`;
+  private async reportHoles(): Promise<void> {
+    const placeOf = ({ url, line, column }: SourceElement["place"]): string => `${url} ${line} ${column}`;
     const told = new Set(this.problems.map(placeOf));
-    for (const { source: element, children } of this.binder.unbound) {
+    for (const [{ source: element, children }, scope] of this.binder.unbound) {
       const isImage = is(element!, "topic/image");
       // A skeleton has left out the words that are in elements.
       const hasWords = children.length > 0 || (this.options.isSkeleton && element!.children.length > 0);
       const mayBeKnown = !this.sources.publication.isWhole && !!(valueOf(element!, "keyref") ?? valueOf(element!, "conkeyref"));
-      if ((hasWords && !isImage) || mayBeKnown || told.has(placeOf(element!.place))) continue;
+      const isFilled = isImage ? !!(valueOf(element!, "href") ?? valueOf(element!, "keyref")) : hasWords;
+      if (isFilled || mayBeKnown || told.has(placeOf(element!.place))) continue;
+      // A key that leads nowhere is reported where it is defined.
+      if ((await this.sources.links.follow(element!, { scope, via: [] })).faults?.length) continue;
       const message = isImage ? "This image names no file." : "This link has neither words nor a target that can be published.";
       this.problems.push(problemOf(omissionAt(element!, message)));
     }
@@ -246,7 +249,7 @@ class Assembler {
       body.push(made("body", [made("sl", items)]));
     }
     const children = [made("title", title), ...(await this.summaryOf(node)), ...body];
-    return [made("topic", children, { "published-from": "map", ...(element.id && { id: element.id }) })];
+    return [made("topic", children, { "published-from": list ? "list" : "map", ...(element.id && { id: element.id }) })];
   }
 
   /** Undefined if the file cannot be read. The others go on without it. */
@@ -270,10 +273,7 @@ class Assembler {
       node.attribute("chunk"),
     );
     if (topics.length === 0) return [];
-    // Copies are told apart by what the map says of each.
-    const [summary] = valueOf(node.element, "copy-to") ? await this.summaryOf(node) : [];
-    const first = summary ? withSummary(topics[0]!, summary) : topics[0]!;
-    return topics.with(0, withAdded(first, await this.prologOf(node), this.related.get(node) ?? []));
+    return topics.with(0, withAdded(topics[0]!, await this.prologOf(node), this.related.get(node) ?? []));
   }
 
   private canRepeat({ url, text }: SourceFile, { element }: MapNode): boolean {

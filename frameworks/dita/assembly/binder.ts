@@ -42,7 +42,7 @@ interface Linking {
 
 export class Binder {
   /** Once it has run: the cross-references with no target, and the images with no file. */
-  readonly unbound: Composed[] = [];
+  readonly unbound: [node: Composed, scope: string][] = [];
   private readonly copies = new Map<Composed, Copy>();
   private readonly topics = new Map<string, Topic[]>();
   private readonly linking: Linking[] = [];
@@ -73,7 +73,7 @@ export class Binder {
           : link.element && (await this.targetOf(link, linking));
         if (target) target.isTarget = true;
         else this.reportUnpublished(node, link);
-        if (!target && node.source && isOfType(node, "topic/xref")) this.unbound.push(node);
+        if (!target && node.source && isOfType(node, "topic/xref")) this.unbound.push([node, linking.topic?.copy.scope ?? ""]);
         node.link = target && { ...link, element: target.source ?? link.element, target };
       }
     }
@@ -99,7 +99,7 @@ export class Binder {
     }
     if (node.link) this.linking.push({ node, parent, topic });
     else if (node.source && !node.image && !node.isCopy && (isOfType(node, "topic/xref") || isOfType(node, "topic/image")))
-      this.unbound.push(node);
+      this.unbound.push([node, copy?.scope ?? ""]);
     if (isAtTop && isOfType(node, "topic/related-links")) this.related.push(node);
     for (const child of node.children) if (typeof child !== "string") this.index(child, node, topic, copy);
   }

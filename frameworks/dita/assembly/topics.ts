@@ -54,10 +54,3 @@ export function withAdded(topic: Composed, metadata: readonly Composed[], links:
     });
   return { ...topic, children };
 }
-
-/** In place of its own short description. */
-export function withSummary(topic: Composed, summary: Composed): Composed {
-  const children = topic.children.filter((child) => !isOfType(child, "topic/shortdesc"));
-  const afterTitle = children.findIndex((child) => isOfType(child, "topic/title")) + 1;
-  return { ...topic, children: children.toSpliced(afterTitle, 0, summary) };
-}
