@@ -30,7 +30,7 @@ import { Binder } from "./binder.ts";
 import { listItems, titlePage } from "./front-matter.ts";
 import { childrenOfType, isOfType, made, madeFrom } from "./made.ts";
 import { relatedLinks } from "./related-links.ts";
-import { selectedTopics, splitByTopic, withAdded, withSummary } from "./topics.ts";
+import { selectedTopics, splitByTopic, withAdded } from "./topics.ts";
 
 export interface Sources {
   readonly publication: Publication;

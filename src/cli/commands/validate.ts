@@ -1,5 +1,6 @@
 import { relative } from "node:path";
 import { fileURLToPath } from "node:url";
+import { setFlagsFromString } from "node:v8";
 import type { Command } from "commander";
 import type { Problem } from "../../xml/index.ts";
 import { collect, EXIT, formatProblem, Progress, projectOptions } from "../common.ts";
@@ -38,6 +39,8 @@ async function validate(
   { json, schema, ...filters }: Flags,
   command: Command,
 ): Promise<void> {
+  // The run is over in seconds, and with V8's own budget its optimiser spends half of them inlining what runs no faster.
+  setFlagsFromString("--max-inlined-bytecode-size-cumulative=200");
   const { FileValidator } = await import("../validation/file-validator.ts");
   const validator = await FileValidator.open(paths[0]!, projectOptions(command), schema);
   const documents = await findDocuments(paths, (folder) => validator.documentNamesIn(folder));
