@@ -131,7 +131,8 @@ export function conditionJudge(
         isExcluded ||= canExclude && applied.every((rule) => rule?.action === "exclude");
         for (const [index, rule] of applied.entries()) {
           if (rule?.action === "flag" && rule.flag) flags.push(rule.flag);
-          if (rule?.action === "passthrough") passed.push({ attribute: name ?? attribute, value: values[index]! });
+          if (rule?.action === "passthrough")
+            passed.push({ attribute: name ?? attribute, value: values[index]! });
         }
       }
     }

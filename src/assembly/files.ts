@@ -150,7 +150,11 @@ export class Files {
   ): Promise<Value | Unavailable> {
     const key = known.has(href) ? href : (resolveUrl(href, base) ?? href);
     this.asked.add(key);
-    if (!known.has(key)) known.set(key, this.inTurn(() => make(key)));
+    if (!known.has(key))
+      known.set(
+        key,
+        this.inTurn(() => make(key)),
+      );
     return known.get(key)!;
   }
 

@@ -23,7 +23,10 @@ export function nearMisses(
   const uses = usesIn(files, new Set([...syntax.attributes, ...named]), syntax);
   // A subject scheme may give such a value its rule by way of a broader one.
   for (const { attribute, value } of controlled) uses.get(attribute)?.delete(value);
-  return filters.flatMap((rules) => [...missedAttributes(rules, uses, syntax), ...missedValues(rules, uses, syntax)]);
+  return filters.flatMap((rules) => [
+    ...missedAttributes(rules, uses, syntax),
+    ...missedValues(rules, uses, syntax),
+  ]);
 }
 
 function usesIn(files: Iterable<SourceFile>, attributes: ReadonlySet<string>, syntax: ProfilingSyntax): Uses {
@@ -42,7 +45,8 @@ function usesIn(files: Iterable<SourceFile>, attributes: ReadonlySet<string>, sy
 
 function missedAttributes(rules: readonly ConditionRule[], uses: Uses, syntax: ProfilingSyntax): Fault[] {
   return rules.flatMap(({ attribute, value, action }) => {
-    if (action !== "exclude" || !attribute || uses.has(attribute) || syntax.attributes.includes(attribute)) return [];
+    if (action !== "exclude" || !attribute || uses.has(attribute) || syntax.attributes.includes(attribute))
+      return [];
     return [...uses].flatMap(([name, values]) => {
       const [written, meant] = [attribute.toLowerCase(), name.toLowerCase()];
       const isMeant = written === meant || (syntax.attributes.includes(name) && differByTypo(written, meant));
@@ -69,13 +73,18 @@ function missedValues(rules: readonly ConditionRule[], uses: Uses, { separator }
     const byDefault = own.find(({ value }) => !value) ?? rules.find(({ attribute }) => !attribute);
     /** The rule that would decide otherwise than the default does, if case were ignored. */
     const nearRule = (text: string): ConditionRule | undefined =>
-      own.find((rule) => rule.value?.toLowerCase() === text.toLowerCase() && excludes(rule) !== excludes(byDefault));
+      own.find(
+        (rule) => rule.value?.toLowerCase() === text.toLowerCase() && excludes(rule) !== excludes(byDefault),
+      );
     return [...values].flatMap(([value, element]): Fault | [] => {
       if (own.some((rule) => rule.value?.normalize() === value.normalize())) return [];
       const fault = { element, code: "misspelt-condition" };
       const rule = nearRule(value);
       if (rule)
-        return { ...fault, message: `The filter's rule for "${rule.value}" misses this ${name}, "${value}", since case counts. Spell them alike.` };
+        return {
+          ...fault,
+          message: `The filter's rule for "${rule.value}" misses this ${name}, "${value}", since case counts. Spell them alike.`,
+        };
       const pieces = value.split(/[\s,;|]+/).filter(Boolean);
       if (!pieces.some(nearRule)) return [];
       const message = `"${value}" is one value of ${name}, for which the filter has no rule. Separate values with ${separator === " " ? "spaces" : `"${separator}"`}.`;

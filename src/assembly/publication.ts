@@ -258,7 +258,8 @@ export class Publication {
   async check(assembly?: Assembly): Promise<readonly ReferenceProblem[]> {
     if (this.refusals.length > 0) return inOrder([...(await this.survey()).problems, ...this.refusals]);
     // Plain expansion meets no problem that the survey does not.
-    const assembled = assembly ?? (this.steps.resolver.assemble && (await this.assemble({ isSkeleton: true })));
+    const assembled =
+      assembly ?? (this.steps.resolver.assemble && (await this.assemble({ isSkeleton: true })));
     const mistakes = (assembled && (await this.steps.resolver.inspect?.(this, assembled))) ?? [];
     return inOrder([
       ...(await this.survey()).problems,
@@ -270,7 +271,10 @@ export class Publication {
 
   /** Where the filters miss the text by a likely slip. With an error among them, nothing may be published. */
   async filterSlips(): Promise<ReferenceProblem[]> {
-    const filters = [...(this.conditions ? [this.conditions.rules] : []), ...(this.steps.resolver.filters ?? [])];
+    const filters = [
+      ...(this.conditions ? [this.conditions.rules] : []),
+      ...(this.steps.resolver.filters ?? []),
+    ];
     const { uses } = await this.survey();
     return nearMisses(filters, uses.keys(), this.vocabulary.profiling, this.profilingValues).map(problemOf);
   }

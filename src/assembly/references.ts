@@ -198,7 +198,12 @@ export class References {
   }
 
   /** For renaming an id or key, as a tracked change or not. Gives the reason if the new name will not do. */
-  async planRename(target: Name, name: string, urls: readonly string[], isTracked = false): Promise<UpdatePlan | string> {
+  async planRename(
+    target: Name,
+    name: string,
+    urls: readonly string[],
+    isTracked = false,
+  ): Promise<UpdatePlan | string> {
     const { kind, element } = target;
     if (!(kind === "id" ? isNCName(name) : isNmtoken(name))) {
       return `"${name}" is not a valid ${kind}. Start with a letter, and use letters, digits, "-", "_" and ".".`;
@@ -222,8 +227,12 @@ export class References {
       }
     }
     // A tracked new name may yet be rejected, so what a pending change would bring back is then only listed.
-    const mayReturn = isTracked || usages.some(({ isDefinition, origin }) => isDefinition && KEEPS_TRACKING.test(origin.text));
-    return planUpdates(usages.map((usage) => [usage.isPending && mayReturn ? { ...usage, range: undefined } : usage, name]));
+    const mayReturn =
+      isTracked ||
+      usages.some(({ isDefinition, origin }) => isDefinition && KEEPS_TRACKING.test(origin.text));
+    return planUpdates(
+      usages.map((usage) => [usage.isPending && mayReturn ? { ...usage, range: undefined } : usage, name]),
+    );
   }
 
   /** The condition sets of the filter files among `urls`. */

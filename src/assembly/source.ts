@@ -124,7 +124,7 @@ const SLICE_MS = 4;
 /** Hears the events from which a tree is built. */
 export interface Listener {
   readonly sink: XmlSink;
-  done(file: SourceFile, problems: readonly Problem[]): void;
+  done(file: SourceFile, problems: readonly Problem[]): Promise<void>;
 }
 
 export class SourceFile extends Origin {
@@ -150,7 +150,7 @@ export class SourceFile extends Origin {
     file.root = top.find(isSourceElement)!;
     for (const problem of [...dtd.problems, ...problems])
       if (problem.code === "control-character") (file.root.gaps ??= []).push({ ...problem, url });
-    listener?.done(file, problems);
+    if (listener) await listener.done(file, problems);
     return file;
   }
 
@@ -179,12 +179,18 @@ interface OpenElement {
 /** The builder heeds only some events, and the other all. */
 const alongside = (builder: XmlSink, other: XmlSink): XmlSink => ({
   ...other,
-  startElement: (tag, scope, at) => (builder.startElement(tag, scope, at), other.startElement(tag, scope, at)),
+  startElement: (tag, scope, at) => (
+    builder.startElement(tag, scope, at),
+    other.startElement(tag, scope, at)
+  ),
   endElement: (raw, at) => (builder.endElement(raw, at), other.endElement(raw, at)),
   text: (raw, at) => (builder.text(raw, at), other.text(raw, at)),
   cdata: (raw, at) => (builder.cdata(raw, at), other.cdata(raw, at)),
   character: (value, raw, at) => (builder.character(value, raw, at), other.character(value, raw, at)),
-  startEntity: (name, problem, at) => (builder.startEntity(name, problem, at), other.startEntity(name, problem, at)),
+  startEntity: (name, problem, at) => (
+    builder.startEntity(name, problem, at),
+    other.startEntity(name, problem, at)
+  ),
   endEntity: () => (builder.endEntity(), other.endEntity()),
   gap: builder.gap,
 });

@@ -42,7 +42,8 @@ export async function survey(
       const step = await steps.follow(element, context);
       const { faults = [], content = [], link, scope = context.scope } = step;
       for (const problem of faults.map(problemOf)) problems.set(problemKey(problem), problem);
-      if (followsLinks && link?.element && !queued.has(link.url)) linked.push({ url: link.url, scope: link.scope ?? scope });
+      if (followsLinks && link?.element && !queued.has(link.url))
+        linked.push({ url: link.url, scope: link.scope ?? scope });
       if (step.isExcluded || content.length === 0) continue;
       const inside = { scope: context.scope, via: [...context.via, element] };
       for (const target of content.filter(isSourceElement)) await visit(target, inside, seen);

@@ -199,4 +199,5 @@ export interface Mention {
 }
 
 /** Whether a browser can show an image of this name. */
-export const isWebImage = (url: string): boolean => /\.(a?png|jpe?g|jfif|gif|svg|webp|avif|bmp|ico)$/i.test(url);
+export const isWebImage = (url: string): boolean =>
+  /\.(a?png|jpe?g|jfif|gif|svg|webp|avif|bmp|ico)$/i.test(url);

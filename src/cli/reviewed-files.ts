@@ -42,7 +42,14 @@ async function opened(
   const options = { author, url, load };
   try {
     const doc = await parseDocument(bytes, options);
-    return { path, bytes, doc, toText: () => doc.toXml(), toBytes: () => doc.toBytes(), offsetInText: (at) => at };
+    return {
+      path,
+      bytes,
+      doc,
+      toText: () => doc.toXml(),
+      toBytes: () => doc.toBytes(),
+      offsetInText: (at) => at,
+    };
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;
     return isEntity ? openedInRoot(path, bytes, options) : void complain(formatXmlError(path, error));
@@ -107,7 +114,9 @@ export class ReviewedFiles {
       if (problem.unread && this.isNew(problemKey(problem)))
         complain(formatProblem(this.pathOf(problem.url), problem));
     const parts: ReviewedFile[] = [];
-    const files = [...(await publication.survey()).uses.keys()].flatMap(({ type }) => [...type.dtd.entityFiles.values()]);
+    const files = [...(await publication.survey()).uses.keys()].flatMap(({ type }) => [
+      ...type.dtd.entityFiles.values(),
+    ]);
     const entities = new Set(files.flatMap((file) => ("url" in file ? canonicalUrl(file.url) : [])));
     for (const url of (await filesOf(publication)).filter((each) => this.isNew(each))) {
       const { bytes } = await project.load({ href: url, base: url });

@@ -15,7 +15,8 @@ const byGrammar = new WeakMap<Grammar, Defaults>();
 
 /** Gives the attributes that an element has unless its tag says otherwise: the DTD's, then the grammar's. */
 export function attributeDefaults(dtd: Dtd, grammar: Grammar | undefined): Defaults {
-  if (!grammar || (grammar.schema.language !== "dtd" && dtd.attributes.size > 0)) return tableOf(dtd, grammar);
+  if (!grammar || (grammar.schema.language !== "dtd" && dtd.attributes.size > 0))
+    return tableOf(dtd, grammar);
   if (!byGrammar.has(grammar)) byGrammar.set(grammar, tableOf(EMPTY_DTD, grammar));
   return byGrammar.get(grammar)!;
 }

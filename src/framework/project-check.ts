@@ -35,7 +35,10 @@ export interface CheckOptions {
 export class ProjectCheck {
   private readonly byUrl = new Map<string, ReferenceProblem[]>();
   /** The files of maps and books, each with its publication. */
-  private readonly parts = new Map<string, { text: string; publication: Publication; alone?: FileProblems }>();
+  private readonly parts = new Map<
+    string,
+    { text: string; publication: Publication; alone?: FileProblems }
+  >();
   /** The files whose content was judged in an assembled document, each with the file that pulls it in. */
   private readonly assembled = new Map<string, string | undefined>();
   /** The files that were read only because a named chapter is in the same book. */
@@ -199,7 +202,8 @@ export class ProjectCheck {
   private async ownProblems(url: string): Promise<readonly Problem[]> {
     const { text, alone: known } = this.parts.get(url) ?? {};
     const alone =
-      this.named.get(url) ?? known ??
+      this.named.get(url) ??
+      known ??
       (text === undefined ? undefined : await inspectDocument(text, { ...this.sources, url }));
     if (!alone) return [];
     const { problems, ofFile = problems, relocated = [] } = alone;

@@ -34,7 +34,10 @@ export function projectReferences(
     const vocabulary = association?.framework.references;
     const type = { dtd, namespaces, attributeDefaults: attributeDefaults(dtd, grammar), vocabulary };
     if (resolved.holder || !inspects(url)) return { type };
-    const { sink, finish } = await inspectorOf(text, url, resolved);
-    return { type, listener: { sink, done: (file, problems) => inspections.set(file, finish(problems)) } };
+    const { sink, finish } = await inspectorOf(text, { url, load, store }, resolved);
+    return {
+      type,
+      listener: { sink, done: async (file, problems) => void inspections.set(file, await finish(problems)) },
+    };
   });
 }

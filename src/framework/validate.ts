@@ -51,7 +51,10 @@ export async function validateDocument(
 }
 
 /** Checks a document as it is read, with no model. */
-export async function inspectDocument(input: string | Uint8Array, options: ResolveOptions): Promise<Inspection> {
+export async function inspectDocument(
+  input: string | Uint8Array,
+  options: ResolveOptions,
+): Promise<Inspection> {
   const { url } = options;
   let text = "";
   let resolved: Resolved | undefined;
@@ -64,13 +67,16 @@ export async function inspectDocument(input: string | Uint8Array, options: Resol
     const vocabulary = await association?.framework.references?.();
     const concernsAssembly = assemblyTest(vocabulary);
     mayRefer = dtd.entityFiles.size > 0;
-    const watcher: XmlSink = { ...IGNORING_SINK, startElement: (tag) => void (mayRefer ||= concernsAssembly(tag)) };
-    const { sink, finish } = await inspectorOf(text, url, resolved, [watcher]);
+    const watcher: XmlSink = {
+      ...IGNORING_SINK,
+      startElement: (tag) => void (mayRefer ||= concernsAssembly(tag)),
+    };
+    const { sink, finish } = await inspectorOf(text, options, resolved, [watcher]);
     // An entity may have text around its elements, and a declaration with no version.
     const ofReading = holder
       ? readFragment(withoutDeclaration(text), sink, { dtd, scope: namespaces })
       : readDocument(text, sink, { url, dtd, namespaces });
-    return { ...finish(ofReading), mayRefer, mayBePart: isPartLike(resolved, vocabulary) };
+    return { ...(await finish(ofReading)), mayRefer, mayBePart: isPartLike(resolved, vocabulary) };
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;
     return { ...illFormed(error, text, url, resolved), mayRefer };
@@ -81,28 +87,32 @@ export async function inspectDocument(input: string | Uint8Array, options: Resol
 export interface Inspector {
   readonly sink: XmlSink;
   /** Takes the problems that the reader found. */
-  finish(ofReading: readonly Problem[]): FileProblems;
+  finish(ofReading: readonly Problem[]): Promise<FileProblems>;
 }
 
 export async function inspectorOf(
   text: string,
-  url: string,
+  options: ResolveOptions,
   resolved: Resolved,
   watchers: readonly XmlSink[] = [],
 ): Promise<Inspector> {
-  const check = await contentCheck(resolved, url, watchers);
-  function finish(ofReading: readonly Problem[]): FileProblems {
+  const check = await contentCheck(resolved, options, watchers);
+  async function finish(ofReading: readonly Problem[]): Promise<FileProblems> {
     const { dtd, rootName, sniffed } = resolved;
     const lines = new LineIndex(text);
     const entityPlaces = ofReading.length > 0 ? placesOfEntityFiles(text, dtd, lines) : undefined;
     const isInEntity = (problem: Problem): boolean => entityPlaces!.has(placeKey(problem));
-    const found = check.finish().map((problem) => ({ ...problem, ...lines.locate(problem.at) }));
+    const found = (await check.finish()).map((problem) => ({ ...problem, ...lines.locate(problem.at) }));
     const hasOwnRules = sniffed.instructions.some(({ target }) => target === "xml-model");
     const isOwn = ({ source }: Problem): boolean => hasOwnRules && source === "schematron";
     const { root, prologEnd } = sniffed;
     if (root && rootName !== undefined && root.name !== rootName)
       found.push({ at: prologEnd, ...lines.locate(prologEnd), ...wrongRoot(root.name, rootName) });
-    const ofFile = [...ofSchemas(resolved), ...ofReading.filter((each) => !isInEntity(each)), ...found.filter(isOwn)];
+    const ofFile = [
+      ...ofSchemas(resolved),
+      ...ofReading.filter((each) => !isInEntity(each)),
+      ...found.filter(isOwn),
+    ];
     const all = [...ofFile, ...ofReading.filter(isInEntity), ...found.filter((each) => !isOwn(each))];
     return { problems: inOrder(all, text), ofFile };
   }
@@ -172,7 +182,8 @@ function placesOfEntityFiles(text: string, { entityFiles }: Dtd, lines: LineInde
   const places = new Set<string>();
   for (const { 1: name, index } of entityFiles.size > 0 ? text.matchAll(/&([^#;&\s]+);/g) : []) {
     const file = entityFiles.get(name!);
-    if (file && "text" in file && file.text.includes("<", file.start)) places.add(placeKey(lines.locate(index)));
+    if (file && "text" in file && file.text.includes("<", file.start))
+      places.add(placeKey(lines.locate(index)));
   }
   return places;
 }

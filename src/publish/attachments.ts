@@ -46,14 +46,22 @@ export class Attachments {
   /** A drawing without script, and with its pictures inside it, since one that is shown as an image can fetch nothing. */
   async selfContained(svg: string, base: string): Promise<{ svg: string; lacks: string[] }> {
     const sources = new Map<string, string>();
-    const plain = withoutScript(svg, (href) => (/^\s*(data:|#|$)/i.test(href) || sources.set(href, ""), href));
+    const plain = withoutScript(
+      svg,
+      (href) => (/^\s*(data:|#|$)/i.test(href) || sources.set(href, ""), href),
+    );
     const lacks: string[] = [];
     let size = svg.length;
     for (const href of sources.keys()) {
-      const image = isRemote(href) || !isWebImage(href) ? `"${href}" is no picture of the project that a browser can show.` : await this.read(href, base);
+      const image =
+        isRemote(href) || !isWebImage(href)
+          ? `"${href}" is no picture of the project that a browser can show.`
+          : await this.read(href, base);
       if (typeof image === "string") lacks.push(`A picture in a drawing is left out. ${image}`);
       else if ((size += image.bytes.length * svg.split(href).length) > LIMITS.fileBytes)
-        lacks.push(`"${href}" is left out: its drawing would pass the limit of ${LIMITS.fileBytes / 2 ** 20} MB.`);
+        lacks.push(
+          `"${href}" is left out: its drawing would pass the limit of ${LIMITS.fileBytes / 2 ** 20} MB.`,
+        );
       else {
         sources.set(href, dataUrlOf(image));
         lacks.push(...(image.lacks ?? []));
@@ -69,7 +77,12 @@ export class Attachments {
       if (String.fromCharCode(...bytes.subarray(0, LFS_POINTER.length)) === LFS_POINTER)
         return `${name} is only a pointer of Git LFS. Run \`git lfs pull\` to get the file.`;
       if (type === "text/html" && NAMES_LOCAL_FILE.test(new TextDecoder().decode(bytes)))
-        return { name, type, bytes, lacks: [`${name} is published without the images, styles or scripts that it names.`] };
+        return {
+          name,
+          type,
+          bytes,
+          lacks: [`${name} is published without the images, styles or scripts that it names.`],
+        };
       if (type !== SVG) return { name, type, bytes };
       const { svg, lacks } = await this.selfContained(decodeXml(bytes).text, url);
       return { name, type, bytes: new TextEncoder().encode(svg), lacks };

@@ -71,6 +71,7 @@ export function flagsAround(part: Part, options: FlagOptions): [start: string, e
 /** The conditions that a filter passes through, as in `data-platform="mac linux"`. */
 export function dataAttributes(passed: readonly ProfilingValue[]): Attributes {
   const values = new Map<string, string[]>();
-  for (const { attribute, value } of passed) addTo(values, `data-${attribute.toLowerCase().replace(/[^\w.-]/g, "-")}`, value);
+  for (const { attribute, value } of passed)
+    addTo(values, `data-${attribute.toLowerCase().replace(/[^\w.-]/g, "-")}`, value);
   return Object.fromEntries([...values].map(([name, all]) => [name, [...new Set(all)].join(" ")]));
 }

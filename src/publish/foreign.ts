@@ -26,4 +26,3 @@ export function mathHtml(part: Part | string): string {
     part.children.map(mathHtml).join(""),
   );
 }
-

@@ -69,7 +69,10 @@ export async function readManuscript(url: string, options: PublishOptions): Prom
   const met = assembly.problems.map((each): ReferenceProblem =>
     each.isOmission ? { ...each, severity: "error" } : each,
   );
-  if (!assembly.root) met.push(problemOf({ element, message: "The filter excludes all of this document, so nothing is published." }));
+  if (!assembly.root)
+    met.push(
+      problemOf({ element, message: "The filter excludes all of this document, so nothing is published." }),
+    );
   const scopeOf = ({ composed, parent }: Part): string => composed.scope ?? (parent ? scopeOf(parent) : "");
   return {
     structure,

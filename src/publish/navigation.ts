@@ -13,13 +13,16 @@ export interface Locator {
 
 /** A division with no title and no number goes by its first words. */
 export const labelOf = ({ number, title, navigationTitle, part }: Division): string =>
-  [number, part.setting("navigation-title") || (navigationTitle && titleText(navigationTitle)) || title].filter(Boolean).join(" ") ||
-  part.plainText.replace(/(?<=^.{30}\S*) .*/, "…");
+  [number, part.setting("navigation-title") || (navigationTitle && titleText(navigationTitle)) || title]
+    .filter(Boolean)
+    .join(" ") || part.plainText.replace(/(?<=^.{30}\S*) .*/, "…");
 
 function wordsFor(division: Division): string {
   const { part, titlePart, navigationTitle = titlePart, title, number } = division;
   const own = escapeHtml(part.setting("navigation-title") ?? "");
-  return own || (navigationTitle && titleHtml(navigationTitle)) || escapeHtml(number ? title : labelOf(division));
+  return (
+    own || (navigationTitle && titleHtml(navigationTitle)) || escapeHtml(number ? title : labelOf(division))
+  );
 }
 
 const listed = (divisions: readonly Division[]): Division[] =>

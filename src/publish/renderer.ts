@@ -72,7 +72,8 @@ export class Renderer {
     if (omitted) part.omit(omitted);
     const id = structure.idOf(part);
     if (isMath(part)) return element("span", { id }, mathHtml(part));
-    if (isDrawing(part)) return startTag("img", { id, src: this.options.drawings.get(part), alt: this.alternativeTo(part) });
+    if (isDrawing(part))
+      return startTag("img", { id, src: this.options.drawings.get(part), alt: this.alternativeTo(part) });
     if (isFootnote(part)) return part.role === "footnote" ? this.noteReference(part, true) : "";
     const division = structure.divisions.get(part);
     if (division) return this.division(division);

@@ -97,7 +97,8 @@ export class Structure {
 
   private noteLinked({ composed: { link }, children }: Part): void {
     const named = link?.target ? undefined : link?.element;
-    for (let each = named; each && !this.bySource.has(each); each = each.parent) this.bySource.set(each, undefined);
+    for (let each = named; each && !this.bySource.has(each); each = each.parent)
+      this.bySource.set(each, undefined);
     for (const child of children) if (typeof child !== "string") this.noteLinked(child);
   }
 

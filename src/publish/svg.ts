@@ -43,29 +43,24 @@ export function withoutScript(svg: string, imageAt = (href: string): string => h
   const names: string[] = [];
   const write = (xml: string): void => void (droppedDepth === 0 && (written += xml));
   const text = (characters: string): void => write(escapeText(characters.replace(/\r\n?/g, "\n")));
-  readDocument(
-    svg,
-    {
-      ...IGNORING_SINK,
-      startElement(tag) {
-        if (droppedDepth > 0 || ACTIVE_ELEMENT.test(tag.localName) || setsHandler(tag)) droppedDepth++;
-        const kept = tag.attributes
-          .filter((attribute) => !isActive(tag, attribute))
-          .map((each) => (namesImage(tag, each) ? { ...each, value: imageAt(each.value) } : each));
-        write(
-          `<${tag.name}${kept.map(({ name, value }) => ` ${name}="${escapeAttribute(value)}"`).join("")}>`,
-        );
-        names.push(tag.name);
-      },
-      endElement() {
-        write(`</${names.pop()}>`);
-        if (droppedDepth > 0) droppedDepth--;
-      },
-      text,
-      cdata: text,
-      character: text,
-      comment: (raw) => write(`<!--${raw}-->`),
+  readDocument(svg, {
+    ...IGNORING_SINK,
+    startElement(tag) {
+      if (droppedDepth > 0 || ACTIVE_ELEMENT.test(tag.localName) || setsHandler(tag)) droppedDepth++;
+      const kept = tag.attributes
+        .filter((attribute) => !isActive(tag, attribute))
+        .map((each) => (namesImage(tag, each) ? { ...each, value: imageAt(each.value) } : each));
+      write(`<${tag.name}${kept.map(({ name, value }) => ` ${name}="${escapeAttribute(value)}"`).join("")}>`);
+      names.push(tag.name);
     },
-  );
+    endElement() {
+      write(`</${names.pop()}>`);
+      if (droppedDepth > 0) droppedDepth--;
+    },
+    text,
+    cdata: text,
+    character: text,
+    comment: (raw) => write(`<!--${raw}-->`),
+  });
   return written;
 }

@@ -2,7 +2,20 @@
 import { describe, expect, it } from "vitest";
 import { textOf } from "../../src/assembly/index.ts";
 import { project } from "../references/support.ts";
-import { assembled, attributes, ditavalref, EITHER, excluding, keyword, map, plain, refs, SYSTEMS, topic, typed } from "./support.ts";
+import {
+  assembled,
+  attributes,
+  ditavalref,
+  EITHER,
+  excluding,
+  keyword,
+  map,
+  plain,
+  refs,
+  SYSTEMS,
+  topic,
+  typed,
+} from "./support.ts";
 
 describe("branch filtering", () => {
   it("makes a copy for each filter, and keeps links and keys within their copy", async () => {
@@ -172,11 +185,14 @@ describe("filtered tables", () => {
   });
 });
 
-
 describe("a subject scheme's default", () => {
   const scheme = (binding) =>
-    typed("subjectScheme", "Subject Scheme Map", `<subjectScheme><subjectdef keys="all"><subjectdef keys="staff"/><subjectdef keys="guest"/>
-      <subjectdef keys="tip"/><subjectdef keys="danger"/></subjectdef><enumerationdef>${binding}</enumerationdef></subjectScheme>`);
+    typed(
+      "subjectScheme",
+      "Subject Scheme Map",
+      `<subjectScheme><subjectdef keys="all"><subjectdef keys="staff"/><subjectdef keys="guest"/>
+      <subjectdef keys="tip"/><subjectdef keys="danger"/></subjectdef><enumerationdef>${binding}</enumerationdef></subjectScheme>`,
+    );
   const filesWith = (binding, body) => ({
     "m.ditamap": map(`<mapref href="s.ditamap"/>${refs("a")}`),
     "s.ditamap": scheme(binding),

@@ -152,7 +152,6 @@ describe("maps", () => {
   });
 });
 
-
 describe("a map's metadata", () => {
   it("joins the prolog of its topic, and some of it those of the topics under that", async () => {
     const { topics } = await assembled({

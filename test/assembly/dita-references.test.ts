@@ -187,4 +187,3 @@ describe("link text", () => {
     expect([texts, problems]).toEqual([["A: Angle of attack, AoA", "A: Angle of attack, AoA"], []]);
   });
 });
-

@@ -21,7 +21,9 @@ const bytesUnder = (folder) =>
 /** What a PDF holds: its text, its objects, and those strings of them that are in UTF-16, such as bookmarks. */
 function contentOfPdf(path) {
   const bytes = readFileSync(path, "latin1");
-  const strings = [...bytes.matchAll(/<FEFF([\dA-F]+)>/g)].map(([, hex]) => Buffer.from(hex, "hex").swap16().toString("utf16le"));
+  const strings = [...bytes.matchAll(/<FEFF([\dA-F]+)>/g)].map(([, hex]) =>
+    Buffer.from(hex, "hex").swap16().toString("utf16le"),
+  );
   return [textOfPdf(path, { margins: true }), bytes, ...strings].join("\n");
 }
 
@@ -69,4 +71,8 @@ it.each(Object.keys(FILTERINGS).map((filtering, index) => [filtering, index]))(
   RUNS * 120_000,
 );
 
-it.skipIf(pdfToolsMissing)("so it does in a PDF", () => holdsFor("by the caller", ["pdf"], 6), RUNS * 240_000);
+it.skipIf(pdfToolsMissing)(
+  "so it does in a PDF",
+  () => holdsFor("by the caller", ["pdf"], 6),
+  RUNS * 240_000,
+);

@@ -95,7 +95,8 @@ export const PLACES = {
     ref(n),
     {
       [`${n}.dita`]: topic(`<p>${safe}<image href="${word}.svg" ${on}><alt>${word}</alt></image></p>`),
-      [`${word}.svg`]: '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><rect width="9" height="9"/></svg>',
+      [`${word}.svg`]:
+        '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><rect width="9" height="9"/></svg>',
     },
   ],
   title: inTopic(({ word, on }) => ({ title: `x <ph ${on}>${word}</ph>` })),

@@ -26,7 +26,9 @@ export async function assembled(files, { isFiltered = false, medium = undefined 
   /** A link reads `[words→2]`, with the number of the topic that holds its target. */
   function text(node) {
     if (typeof node === "string") return node;
-    const inner = node.children.map((child) => (isPlaced(child) || child.name === "navtitle" ? "" : text(child))).join("");
+    const inner = node.children
+      .map((child) => (isPlaced(child) || child.name === "navtitle" ? "" : text(child)))
+      .join("");
     const { link } = node;
     const target = link?.target
       ? topics.findLastIndex((topic) => all(topic).includes(link.target)) + 1
@@ -51,6 +53,8 @@ export const ditavalref = (href, affixes = {}) =>
   `<ditavalref href="${href}"><ditavalmeta>${Object.entries(affixes)
     .map(([name, text]) => `<dvr${name}>${text}</dvr${name}>`)
     .join("")}</ditavalmeta></ditavalref>`;
-export const SYSTEMS = { "mac.ditaval": excluding("platform", "win"), "win.ditaval": excluding("platform", "mac") };
+export const SYSTEMS = {
+  "mac.ditaval": excluding("platform", "win"),
+  "win.ditaval": excluding("platform", "mac"),
+};
 export const EITHER = '<ph platform="mac">Mac</ph><ph platform="win">Win</ph>';
-

@@ -9,7 +9,8 @@ import { publishFile, textOfHtml } from "./support.ts";
 const NS =
   'xmlns="http://docbook.org/ns/docbook" xmlns:xi="http://www.w3.org/2001/XInclude" xmlns:t="http://docbook.org/ns/transclusion"';
 const book = (content) => `<book ${NS}><title>Book</title>${content}</book>`;
-const chapter = (id, content = "") => `<chapter ${NS} xml:id="${id}"><title>T</title><para>x</para>${content}</chapter>`;
+const chapter = (id, content = "") =>
+  `<chapter ${NS} xml:id="${id}"><title>T</title><para>x</para>${content}</chapter>`;
 
 const drawing = (href) => `<svg xmlns="http://www.w3.org/2000/svg"><image href="${href}"/></svg>`;
 
@@ -19,7 +20,12 @@ function project(files) {
   const read = (path) => readFileSync(at(path), "utf8");
   async function publish(output = "out.html", request = {}) {
     const ditaval = files["f.ditaval"] && at("f.ditaval");
-    const problems = await publishFile(at(Object.keys(files)[0]), { to: "html", output: at(output), ditaval, ...request });
+    const problems = await publishFile(at(Object.keys(files)[0]), {
+      to: "html",
+      output: at(output),
+      ditaval,
+      ...request,
+    });
     return problems.map(({ severity, url, message }) => `${severity} ${basename(url)}: ${message}`);
   }
   return { at, read, publish };
@@ -28,7 +34,11 @@ function project(files) {
 describe("what cannot be published is one error", () => {
   const A = { "a.dita": topic("a") };
   it.each([
-    ["a navref", { "m.ditamap": map(`${refs("a")}<navref mapref="o.ditamap"/>`), ...A }, /m.ditamap: .*navref/],
+    [
+      "a navref",
+      { "m.ditamap": map(`${refs("a")}<navref mapref="o.ditamap"/>`), ...A },
+      /m.ditamap: .*navref/,
+    ],
     [
       "an anchorref",
       { "m.ditamap": map(`<anchor id="x"/><anchorref href="#x">${refs("a")}</anchorref>`), ...A },
@@ -41,7 +51,10 @@ describe("what cannot be published is one error", () => {
     ],
     [
       "idfixup",
-      { "b.xml": book('<xi:include href="c.xml"/><xi:include href="c.xml" t:idfixup="auto"/>'), "c.xml": chapter("c") },
+      {
+        "b.xml": book('<xi:include href="c.xml"/><xi:include href="c.xml" t:idfixup="auto"/>'),
+        "c.xml": chapter("c"),
+      },
       /b.xml: `idfixup`/,
     ],
     ["an empty link", { "a.dita": topic("a", "<p><xref/></p>") }, /neither words nor a target/],
@@ -53,15 +66,20 @@ describe("what cannot be published is one error", () => {
     ],
     [
       "an assembly",
-      { "a.xml": `<assembly ${NS} version="5.1"><structure><module resourceref="r"/></structure></assembly>` },
+      {
+        "a.xml": `<assembly ${NS} version="5.1"><structure><module resourceref="r"/></structure></assembly>`,
+      },
       /a.xml: An assembly/,
     ],
     [
       "a map that a subject scheme's default excludes",
       {
         "m.ditamap": map(`<mapref href="s.ditamap"/>${refs("a")}`),
-        "s.ditamap": typed("subjectScheme", "Subject Scheme Map",
-          '<subjectScheme><enumerationdef><attributedef name="audience"/><defaultSubject keyref="staff"/><subjectdef><subjectdef keys="staff"/></subjectdef></enumerationdef></subjectScheme>'),
+        "s.ditamap": typed(
+          "subjectScheme",
+          "Subject Scheme Map",
+          '<subjectScheme><enumerationdef><attributedef name="audience"/><defaultSubject keyref="staff"/><subjectdef><subjectdef keys="staff"/></subjectdef></enumerationdef></subjectScheme>',
+        ),
         "f.ditaval": excluding("audience", "staff"),
         ...A,
       },
@@ -77,7 +95,8 @@ describe("what cannot be published is one error", () => {
 it("a filter passes values through as data attributes, and no others", async () => {
   const { publish, read } = project({
     "a.dita": topic("a", '<p platform="mac win" product="db(x)" audience="staff">Text</p>'),
-    "f.ditaval": '<val><prop att="platform" action="passthrough"/><prop att="db" val="x" action="passthrough"/></val>',
+    "f.ditaval":
+      '<val><prop att="platform" action="passthrough"/><prop att="db" val="x" action="passthrough"/></val>',
   });
   expect(await publish()).toEqual([]);
   expect(read("out.html").match(/ data-\w+="[^"]*"/g)).toEqual([' data-platform="mac win"', ' data-db="x"']);
@@ -85,7 +104,9 @@ it("a filter passes values through as data attributes, and no others", async () 
 
 it("a navigation title keeps its markup, and stands only in the navigation", async () => {
   const { publish, read } = project({
-    "m.ditamap": map(`${refs("a")}<topicref href="b.dita" locktitle="yes"><topicmeta><navtitle>10<sup>3</sup> kites</navtitle></topicmeta></topicref>`),
+    "m.ditamap": map(
+      `${refs("a")}<topicref href="b.dita" locktitle="yes"><topicmeta><navtitle>10<sup>3</sup> kites</navtitle></topicmeta></topicref>`,
+    ),
     "a.dita": topic("a"),
     "b.dita": topic("b"),
   });
@@ -123,7 +144,12 @@ it.each([
   writeFileSync(at(broken), "<oops");
   writeFileSync(at(root), files[root].replace(refs("gone"), "").replace(chapter("gone"), ""));
   expect(await publish("site")).toEqual([expect.stringContaining(broken)]);
-  expect(readdirSync(at("site")).filter((name) => name.endsWith(".html"))).toEqual(["a.html", "b.html", "c.html", "index.html"]);
+  expect(readdirSync(at("site")).filter((name) => name.endsWith(".html"))).toEqual([
+    "a.html",
+    "b.html",
+    "c.html",
+    "index.html",
+  ]);
   expect(read("site/c.html")).toBe(earlier);
 });
 
@@ -140,12 +166,19 @@ describe("a filter that misses by a slip publishes nothing", () => {
   ])("%s", async (_, condition, filter, message) => {
     const files = { "a.dita": topic("a", `<p ${condition}>Secret</p>`), "f.ditaval": filter };
     await expect(project(files).publish()).rejects.toThrow(message);
-    const inMap = { "m.ditamap": map(`<ditavalref href="g.ditaval"/>${refs("a")}`), "a.dita": files["a.dita"], "g.ditaval": filter };
+    const inMap = {
+      "m.ditamap": map(`<ditavalref href="g.ditaval"/>${refs("a")}`),
+      "a.dita": files["a.dita"],
+      "g.ditaval": filter,
+    };
     await expect(project(inMap).publish()).rejects.toThrow(message);
   });
 
   it("unlike one with rules for other publications", async () => {
-    const files = { "a.dita": topic("a", '<p product="kite">Open</p>'), "f.ditaval": excluding("products", "sail") };
+    const files = {
+      "a.dita": topic("a", '<p product="kite">Open</p>'),
+      "f.ditaval": excluding("products", "sail"),
+    };
     expect(await project(files).publish()).toEqual([]);
   });
 });
@@ -155,17 +188,23 @@ it.each([
   { "a.xml": chapter("a", "<para>Secret</para>"), root: book('<xi:include href="a.xml" audience="staff"/>') },
 ])("a part that its map or book excludes is not published alone", async (files) => {
   const { at, read, publish } = project({ ...files, "f.ditaval": excluding("audience", "staff") });
-  expect(await publish("out.html", { rootMap: at("root") })).toEqual([expect.stringMatching(/^error .*excludes all/)]);
+  expect(await publish("out.html", { rootMap: at("root") })).toEqual([
+    expect.stringMatching(/^error .*excludes all/),
+  ]);
   expect(read("out.html")).not.toContain("Secret");
 });
 
 it("a bookmap has its credits, its copyright and its list of figures", async () => {
   const { publish, read } = project({
-    "m.ditamap": typed("bookmap", "BookMap", `<bookmap><booktitle><mainbooktitle>Kites</mainbooktitle></booktitle>
+    "m.ditamap": typed(
+      "bookmap",
+      "BookMap",
+      `<bookmap><booktitle><mainbooktitle>Kites</mainbooktitle></booktitle>
       <bookmeta><authorinformation><personinfo><namedetails><personname><firstname>Ann</firstname><lastname>Lee</lastname></personname></namedetails>
       <emailaddresses><emailaddress>private</emailaddress></emailaddresses></personinfo></authorinformation>
       <bookrights><copyrfirst><year>2019</year></copyrfirst><copyrlast><year>2024</year></copyrlast><bookowner><organization>Sail Co</organization></bookowner></bookrights></bookmeta>
-      <frontmatter><booklists><figurelist/></booklists></frontmatter><chapter href="a.dita"/></bookmap>`),
+      <frontmatter><booklists><figurelist/></booklists></frontmatter><chapter href="a.dita"/></bookmap>`,
+    ),
     "a.dita": topic("a", '<fig><title>Bridle</title></fig><fig audience="staff"><title>Secret</title></fig>'),
     "f.ditaval": excluding("audience", "staff"),
   });
@@ -179,9 +218,12 @@ it("a bookmap has its credits, its copyright and its list of figures", async () 
 
 it("words in attributes are published", async () => {
   const { publish, read } = project({
-    "a.dita": topic("a", `<section spectitle="Head"><lq reftitle="Book">Said</lq>
+    "a.dita": topic(
+      "a",
+      `<section spectitle="Head"><lq reftitle="Book">Said</lq>
       <p><xref href="https://example.org/" scope="external" format="html">Site<desc>Tip</desc></xref></p>
-      <equation-block>x<equation-number/></equation-block></section>`),
+      <equation-block>x<equation-number/></equation-block></section>`,
+    ),
   });
   expect(await publish()).toEqual([]);
   expect(textOfHtml(read("out.html"))).toMatch(/AHeadSaid— Book Site x\(1\)/);

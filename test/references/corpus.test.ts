@@ -71,6 +71,11 @@ describe.skipIf(corpusMissing).each(PUBLICATIONS)("$folder", ({ folder, root, ti
         expect([severity, leftOut]).toEqual(["warning", expect.stringMatching(/\.md$/)]);
         continue;
       }
+      // The manual's branch for experts reuses a paragraph from an item for novices.
+      if (message.startsWith("The reused content stands in")) {
+        expect([severity, url]).toEqual(["warning", expect.stringMatching(/conref-task.dita$/)]);
+        continue;
+      }
       const [, repeated] = /^The topic id "(.*?)"/.exec(message) ?? [];
       if (repeated)
         expect([severity, everything.split(` id="${repeated}"`).length > 2]).toEqual(["warning", true]);

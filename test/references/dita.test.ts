@@ -35,7 +35,9 @@ describe("keys", () => {
     const scopes = [publication.outline[2].scope, publication.outline[3].scope];
     const texts = await Promise.all(scopes.map((scope) => expanded("m.ditamap", "t.dita", { scope })));
     expect(texts.map((xml) => xml.replace(/<.*?>/g, ""))).toEqual(["Acme One Two", "Acme Two Two"]);
-    expect(await problems("m.ditamap")).toEqual([expect.stringMatching(/^t.dita: This link has neither words/)]);
+    expect(await problems("m.ditamap")).toEqual([
+      expect.stringMatching(/^t.dita: This link has neither words/),
+    ]);
     expect(
       publication
         .keys()

@@ -57,8 +57,12 @@ const LISTS = [
 const UNMADE_LISTS = ["abbrevlist", "trademarklist", "bibliolist", "glossarylist", "booklist"];
 
 /** By "Reconciling topic and map metadata elements" in DITA 1.3, these reach every topic under their entry. */
-const CASCADING = "audience author category copyright critdates permissions prodinfo publisher".split(" ").map((name) => `topic/${name}`);
-const OF_OWN_TOPIC = "data data-about keywords othermeta resourceid source".split(" ").map((name) => `topic/${name}`);
+const CASCADING = "audience author category copyright critdates permissions prodinfo publisher"
+  .split(" ")
+  .map((name) => `topic/${name}`);
+const OF_OWN_TOPIC = "data data-about keywords othermeta resourceid source"
+  .split(" ")
+  .map((name) => `topic/${name}`);
 
 /** Nor can these stand for a topic. An entry for a file of any other format is a link to it. */
 const XML_FORMAT = /^(ditaval|docbook|xml)$/;
@@ -111,12 +115,16 @@ class Assembler {
       const isImage = is(element!, "topic/image");
       // A skeleton has left out the words that are in elements.
       const hasWords = children.length > 0 || (this.options.isSkeleton && element!.children.length > 0);
-      const mayBeKnown = !this.sources.publication.isWhole && !!(valueOf(element!, "keyref") ?? valueOf(element!, "conkeyref"));
+      const mayBeKnown =
+        !this.sources.publication.isWhole &&
+        !!(valueOf(element!, "keyref") ?? valueOf(element!, "conkeyref"));
       const isFilled = isImage ? !!(valueOf(element!, "href") ?? valueOf(element!, "keyref")) : hasWords;
       if (isFilled || mayBeKnown || told.has(placeOf(element!.place))) continue;
       // A key that leads nowhere is reported where it is defined.
       if ((await this.sources.links.follow(element!, { scope, via: [] })).faults?.length) continue;
-      const message = isImage ? "This image names no file." : "This link has neither words nor a target that can be published.";
+      const message = isImage
+        ? "This image names no file."
+        : "This link has neither words nor a target that can be published.";
       this.problems.push(problemOf(omissionAt(element!, message)));
     }
   }
@@ -249,7 +257,12 @@ class Assembler {
       body.push(made("body", [made("sl", items)]));
     }
     const children = [made("title", title), ...(await this.summaryOf(node)), ...body];
-    return [made("topic", children, { "published-from": list ? "list" : "map", ...(element.id && { id: element.id }) })];
+    return [
+      made("topic", children, {
+        "published-from": list ? "list" : "map",
+        ...(element.id && { id: element.id }),
+      }),
+    ];
   }
 
   /** Undefined if the file cannot be read. The others go on without it. */
@@ -317,17 +330,29 @@ class Assembler {
   /** What the map adds to a topic's prolog: from its own entry, and what cascades from those around that. */
   private async prologOf(node: MapNode): Promise<Composed[]> {
     const prolog: Composed[] = [];
-    for (let each: MapNode | undefined = node; each; each = this.options.isSkeleton ? undefined : each.parent) {
+    for (
+      let each: MapNode | undefined = node;
+      each;
+      each = this.options.isSkeleton ? undefined : each.parent
+    ) {
       const metadata = childOf(each.element, "map/topicmeta") && (await this.metadataOf(each, node.setting));
       if (!metadata) continue;
       const types = each === node ? [...CASCADING, ...OF_OWN_TOPIC] : CASCADING;
-      const children = [metadata, ...childrenOfType(metadata, "topic/metadata")].flatMap(({ children }) => children);
-      prolog.push(...children.filter((child): child is Composed => types.some((type) => isOfType(child, type))));
+      const children = [metadata, ...childrenOfType(metadata, "topic/metadata")].flatMap(
+        ({ children }) => children,
+      );
+      prolog.push(
+        ...children.filter((child): child is Composed => types.some((type) => isOfType(child, type))),
+      );
     }
     return prolog;
   }
 
-  private async expand(element: SourceElement, scope: string, isSkeleton = false): Promise<readonly ExpandedNode[]> {
+  private async expand(
+    element: SourceElement,
+    scope: string,
+    isSkeleton = false,
+  ): Promise<readonly ExpandedNode[]> {
     const { content, problems } = await this.sources.publication.expandNodes([element], scope, isSkeleton);
     for (const problem of problems) this.problems.push(problem);
     return content;

@@ -73,7 +73,8 @@ export class Binder {
           : link.element && (await this.targetOf(link, linking));
         if (target) target.isTarget = true;
         else this.reportUnpublished(node, link);
-        if (!target && node.source && isOfType(node, "topic/xref")) this.unbound.push([node, linking.topic?.copy.scope ?? ""]);
+        if (!target && node.source && isOfType(node, "topic/xref"))
+          this.unbound.push([node, linking.topic?.copy.scope ?? ""]);
         node.link = target && { ...link, element: target.source ?? link.element, target };
       }
     }
@@ -95,10 +96,16 @@ export class Binder {
       const earlier = id === undefined ? undefined : topic.byId?.get(id);
       if (earlier) this.reportRepeated(id!, earlier, node);
       else if (id !== undefined) (topic.byId ??= new Map()).set(id, node);
-      if (node.source.id && !topic.bySource?.has(node.source)) (topic.bySource ??= new Map()).set(node.source, node);
+      if (node.source.id && !topic.bySource?.has(node.source))
+        (topic.bySource ??= new Map()).set(node.source, node);
     }
     if (node.link) this.linking.push({ node, parent, topic });
-    else if (node.source && !node.image && !node.isCopy && (isOfType(node, "topic/xref") || isOfType(node, "topic/image")))
+    else if (
+      node.source &&
+      !node.image &&
+      !node.isCopy &&
+      (isOfType(node, "topic/xref") || isOfType(node, "topic/image"))
+    )
       this.unbound.push([node, copy?.scope ?? ""]);
     if (isAtTop && isOfType(node, "topic/related-links")) this.related.push(node);
     for (const child of node.children) if (typeof child !== "string") this.index(child, node, topic, copy);

@@ -104,9 +104,7 @@ export function contradictions(
     let conditions = outer;
     // A topic's attributes also hold those that the map gives it.
     if (scope !== undefined)
-      conditions = source
-        ? enter(source, source, ofTopics.get(`${scope} ${source.file.url}`) ?? NONE)
-        : NONE;
+      conditions = source ? enter(source, source, ofTopics.get(`${scope} ${source.file.url}`) ?? NONE) : NONE;
     else if (source && !name && attributes.size > 0)
       conditions = enter(source, { attribute: (each) => attributes.get(each) }, outer);
     for (const child of children) if (typeof child !== "string") visit(child, conditions);

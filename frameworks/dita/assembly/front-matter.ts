@@ -16,7 +16,13 @@ const lineOf = (node: Composed): string => wordsOf(node).replace(/\s+/g, " ").tr
 
 /** Without the addresses and telephone numbers that may stand beside them. */
 function namesIn(credit: Composed): string {
-  const names = allOf(credit, "xnal-d/personname", "xnal-d/organizationname", "bookmap/person", "bookmap/organization");
+  const names = allOf(
+    credit,
+    "xnal-d/personname",
+    "xnal-d/organizationname",
+    "bookmap/person",
+    "bookmap/organization",
+  );
   return (names.length > 0 ? names : [credit]).map(lineOf).join(", ");
 }
 
@@ -50,7 +56,10 @@ function titlesOf(title: Composed | string): Composed[] {
   if (!isOfType(title, "bookmap/booktitle")) return [madeFrom("title", title)];
   const [main] = childrenOfType(title, "bookmap/mainbooktitle");
   const others = ["booktitlealt", "booklibrary"].flatMap((name) => childrenOfType(title, `bookmap/${name}`));
-  return [main ? madeFrom("title", main) : made("title", []), ...others.map((each) => madeFrom("shortdesc", each))];
+  return [
+    main ? madeFrom("title", main) : made("title", []),
+    ...others.map((each) => madeFrom("shortdesc", each)),
+  ];
 }
 
 /** An item with a link for each element of a type that has a title. The tree must be complete, and still ours to mark. */

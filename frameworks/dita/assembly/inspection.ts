@@ -29,7 +29,9 @@ function placeFrom({ place }: SourceElement, from: SourceElement): string {
 
 export async function inspect({ publication, tree, links }: Sources, { root }: Assembly): Promise<Fault[]> {
   const elements = root
-    ? elementsIn(root).filter(({ source, name, isCopy, attributes }) => attributes.size > 0 && source && !name && !isCopy)
+    ? elementsIn(root).filter(
+        ({ source, name, isCopy, attributes }) => attributes.size > 0 && source && !name && !isCopy,
+      )
     : [];
   const references = elements.flatMap(({ source, link, image }) =>
     (link ?? image) ? { source: source!, target: link?.element } : [],
@@ -42,10 +44,21 @@ export async function inspect({ publication, tree, links }: Sources, { root }: A
   return [
     ...repeatedIds(elements.filter((each) => each.attributes.has("id") && isTopicNode(each))),
     ...repeatedKeys(tree),
-    ...elements.filter(({ image }) => image && !image.isExternal && !isWebImage(image.url)).map(({ source, image }) =>
-      warning(source!, `A browser cannot show the image "${fileNameOf(image!.url)}". Convert it to SVG, PNG or JPEG.`)),
+    ...elements
+      .filter(({ image }) => image && !image.isExternal && !isWebImage(image.url))
+      .map(({ source, image }) =>
+        warning(
+          source!,
+          `A browser cannot show the image "${fileNameOf(image!.url)}". Convert it to SVG, PNG or JPEG.`,
+        ),
+      ),
     ...references.flatMap(({ source, target }) => {
-      const messages = [wrongType(source, target), wrongFormat(source), wrongScope(source, tree), wrongAddress(source)];
+      const messages = [
+        wrongType(source, target),
+        wrongFormat(source),
+        wrongScope(source, tree),
+        wrongAddress(source),
+      ];
       return messages.flatMap((message) => (message ? warning(source, message) : []));
     }),
     ...valuesOutsideSchemes(tree.enumerations, (await publication.survey()).uses.keys()),

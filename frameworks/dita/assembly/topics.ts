@@ -39,7 +39,11 @@ export function splitByTopic(topic: Composed): Composed {
 }
 
 /** The map's metadata and links join the topic's own, before any topic that is nested in it. */
-export function withAdded(topic: Composed, metadata: readonly Composed[], links: readonly Composed[]): Composed {
+export function withAdded(
+  topic: Composed,
+  metadata: readonly Composed[],
+  links: readonly Composed[],
+): Composed {
   if (metadata.length + links.length === 0) return topic;
   const [own] = childrenOfType(topic, "topic/related-links");
   const children = topic.children.filter((child) => child !== own);

@@ -46,7 +46,9 @@ export const tokensOf = (element: SourceElement, name: string): string[] =>
 
 /** The value that a topic reference or a related link has or inherits within its file. Others inherit none. */
 export function cascaded(element: SourceElement, name: string): string | undefined {
-  return / topic\/(?!link )/.test(element.attribute("class") ?? "") ? valueOf(element, name) : inherited(element, name);
+  return / topic\/(?!link )/.test(element.attribute("class") ?? "")
+    ? valueOf(element, name)
+    : inherited(element, name);
 }
 
 const inherited = (element: SourceElement | undefined, name: string): string | undefined =>

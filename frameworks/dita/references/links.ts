@@ -31,8 +31,7 @@ import { Targets } from "./targets.ts";
 const REFERRING = new Set(["conref", "conkeyref", "href", "keyref", "data", "datakeyref"]);
 const isReferring = ({ name }: Attribute): boolean => REFERRING.has(name);
 
-export const refers = (tag: StartTag): boolean =>
-  tag.namespace === "" && tag.attributes.some(isReferring);
+export const refers = (tag: StartTag): boolean => tag.namespace === "" && tag.attributes.some(isReferring);
 
 /** Whether its purpose is to lead somewhere, unlike that of a term or a phrase with a key. */
 export const isLink = (element: SourceElement): boolean =>
@@ -232,10 +231,16 @@ export class Links {
   private async peerAddress(holder: SourceElement, href: string): Promise<string> {
     const [path, fragment] = splitFragment(href);
     const file = await this.files.xml(path, holder.base);
-    const id = file instanceof SourceFile ? (file.root.name === "dita" ? file.root.elements[0] : file.root)?.id : undefined;
+    const id =
+      file instanceof SourceFile
+        ? (file.root.name === "dita" ? file.root.elements[0] : file.root)?.id
+        : undefined;
     const topicId = fragment?.split("/")[0];
     if (!id) return path.replace(/\.\w+$/, ".html") + (topicId ? `#${topicId}` : "");
-    return path.replace(/[^/]*$/, `${anchorName(id)}.html`) + (topicId && topicId !== id ? `#${anchorName(topicId)}` : "");
+    return (
+      path.replace(/[^/]*$/, `${anchorName(id)}.html`) +
+      (topicId && topicId !== id ? `#${anchorName(topicId)}` : "")
+    );
   }
 
   private async readPeer({ resource, setting }: MapNode): Promise<Links | undefined> {

@@ -68,7 +68,8 @@ export function pulled(element: SourceElement, first: SourceElement, setting: Se
     .filter((node) => !isRange || !isSourceElement(node) || !setting.excludes(node));
   const isHidden = !!first.parent && setting.hides(first.parent);
   if (isHidden) {
-    const message = "The reused content stands in an element that the filter excludes, so it is left out here too.";
+    const message =
+      "The reused content stands in an element that the filter excludes, so it is left out here too.";
     faults.push({ element, code: "excluded-target", message, severity: "warning" });
   }
   return { content, attributes, isExcluded: isHidden || (!isRange && setting.excludes(first)), faults };

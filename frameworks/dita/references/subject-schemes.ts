@@ -67,12 +67,16 @@ export function enumerationsIn(maps: Iterable<SourceFile>): Enumeration[] {
 }
 
 /** Gives an element the attributes that a scheme has defaults for on its type. Reused content brings its own. */
-export function schemeDefaults(values: readonly ProfilingValue[]): (element: SourceElement) => Substitute[] | undefined {
+export function schemeDefaults(
+  values: readonly ProfilingValue[],
+): (element: SourceElement) => Substitute[] | undefined {
   const byElement = new Map<string, ProfilingValue[]>();
   for (const each of values) if (each.isDefaultOn?.element) addTo(byElement, each.isDefaultOn.element, each);
   return (element) => {
     const unset = byElement.get(element.name)?.filter(({ attribute }) => !element.attribute(attribute));
     if (!unset?.length || replaces(element.tag)) return undefined;
-    return [{ element, attributes: Object.fromEntries(unset.map(({ attribute, value }) => [attribute, value])) }];
+    return [
+      { element, attributes: Object.fromEntries(unset.map(({ attribute, value }) => [attribute, value])) },
+    ];
   };
 }

@@ -67,9 +67,15 @@ async function open(
     const names = namesIn(element);
     const faults = names
       .filter((name) => isWhole && !targetOf(name))
-      .map(({ text }): Fault => book.excludedIds.has(text)
-          ? { element, code: "excluded-target", message: `The conditions exclude the target of this link, "${text}".` }
-          : { element, code: "missing-id", message: `There is no id "${text}" in this publication.` });
+      .map(({ text }): Fault =>
+        book.excludedIds.has(text)
+          ? {
+              element,
+              code: "excluded-target",
+              message: `The conditions exclude the target of this link, "${text}".`,
+            }
+          : { element, code: "missing-id", message: `There is no id "${text}" in this publication.` },
+      );
     const linkends = names.filter(({ attribute }) => attribute !== "endterm");
     const targets = [...linkends.map(targetOf), olinkTarget(element)].filter((each) => each !== undefined);
     if (targets[0]) {
@@ -84,7 +90,8 @@ async function open(
       };
     }
     const address = linkends.length === 0 && addressOf(element)?.value;
-    if (isWhole && !address && linkends.length === 0 && element.name === "olink") faults.push(unfollowed(element));
+    if (isWhole && !address && linkends.length === 0 && element.name === "olink")
+      faults.push(unfollowed(element));
     return { faults, link: address ? await followAddress(address, element, files) : undefined };
   }
 

@@ -80,7 +80,12 @@ export async function writeSite(edition: Edition, request: SiteRequest): Promise
     const objection = await (present ? objectionTo(path, present) : leadsAway(path));
     if (objection) throw refusal(at(path), objection);
     if (!present?.equals(bytes)) writes.push({ path: at(path), bytes, expected: present });
-    files.set(path, { hash: hashOf(bytes), source: source && sourceOf(source), holders: holders?.map(sourceOf), uses });
+    files.set(path, {
+      hash: hashOf(bytes),
+      source: source && sourceOf(source),
+      holders: holders?.map(sourceOf),
+      uses,
+    });
   }
   const objection = await leadsAway(SITE_LIST);
   if (objection) throw refusal(at(SITE_LIST), objection);

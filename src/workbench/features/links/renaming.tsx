@@ -96,7 +96,13 @@ export async function renameName(wb: Workbench, doc: TagwrightDocument): Promise
     submit: "Preview",
     value: subject.name,
     async accept(typed) {
-      const plan = await planNaming(wb.references, projectFilesOf(wb), subject, typed.trim(), doc.review.tracking);
+      const plan = await planNaming(
+        wb.references,
+        projectFilesOf(wb),
+        subject,
+        typed.trim(),
+        doc.review.tracking,
+      );
       if (typeof plan === "string") return plan;
       if (
         plan.files.length > 0 &&
