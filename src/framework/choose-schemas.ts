@@ -5,7 +5,7 @@ import {
   type Schema,
   schemaLocations,
 } from "../grammar/index.ts";
-import type { Schematron } from "../rules/index.ts";
+import type { Nvdl, Rules } from "../rules/index.ts";
 import type { Dtd, Problem, Sniffed } from "../xml/index.ts";
 import { isBuiltIn } from "./built-in.ts";
 import { matchesSchema } from "./definition/definition.ts";
@@ -29,7 +29,9 @@ export interface SchemaSearch {
 export interface ChosenSchemas {
   /** The first is the one to edit by. Empty where the framework's must serve. */
   readonly grammars: readonly Grammar[];
-  readonly schematron: readonly Schematron[];
+  readonly schematron: readonly Rules[];
+  /** It judges the document in place of a grammar, and is among `schematron`. */
+  readonly nvdl: Nvdl | undefined;
 }
 
 /** The first that can be had of: the one given, `xml-model`, the DOCTYPE and `xsi:schemaLocation`. */
@@ -39,27 +41,33 @@ export async function chooseSchemas(
 ): Promise<ChosenSchemas> {
   const choice = new Choice(search);
   choice.add(given);
-  if (!given?.grammar) {
+  if (!choice.hasGrammar) {
     for (const model of xmlModels(search.sniffed)) {
       if (!given || !model.isSchematron) await choice.addModel(model);
     }
   }
-  if (choice.grammars.size === 0) await choice.addDtd();
-  if (choice.grammars.size === 0) await choice.addHints();
-  if (!given) await choice.addFrameworkRules(choice.grammars.size === 0);
+  if (!choice.hasGrammar) await choice.addDtd();
+  if (!choice.hasGrammar) await choice.addHints();
+  if (!given) await choice.addFrameworkRules(!choice.hasGrammar);
   if (!given) await choice.addProjectRules();
-  return { grammars: [...choice.grammars], schematron: [...choice.schematron] };
+  return { grammars: [...choice.grammars], schematron: [...choice.schematron], nvdl: choice.nvdl };
 }
 
 class Choice {
   readonly grammars = new Set<Grammar>();
-  readonly schematron = new Set<Schematron>();
+  readonly schematron = new Set<Rules>();
+  nvdl: Nvdl | undefined;
 
   constructor(private readonly search: SchemaSearch) {}
 
-  add({ grammar, schematron }: Partial<GivenSchema> = {}): void {
+  get hasGrammar(): boolean {
+    return this.grammars.size > 0 || this.nvdl !== undefined;
+  }
+
+  add({ grammar, schematron, nvdl }: Partial<GivenSchema> = {}): void {
     if (grammar) this.grammars.add(grammar);
     if (schematron) this.schematron.add(schematron);
+    if (nvdl) this.schematron.add((this.nvdl = nvdl));
   }
 
   async addModel({ href, isSchematron, phase }: XmlModel): Promise<void> {
@@ -131,7 +139,7 @@ class Choice {
   /** Those embedded in the framework's grammar count only where that grammar serves. */
   async addFrameworkRules(usesItsGrammar: boolean): Promise<void> {
     const { association, store } = this.search;
-    const rulesIn = async (url: string): Promise<Schematron | undefined> =>
+    const rulesIn = async (url: string): Promise<Rules | undefined> =>
       store.schematron(await store.schema({ href: url, base: url }));
     for (const url of association?.framework.definition.schematron ?? [])
       await this.attempt("", "schematron", async () => this.add({ schematron: await rulesIn(url) }));
@@ -145,7 +153,7 @@ class Choice {
   private addSchema(href: string, get: () => Promise<Schema>, wantsRules: boolean): Promise<void> {
     return this.attempt(href, "grammar", async () => {
       const schema = await get();
-      this.add({ grammar: schema.grammar });
+      this.add({ grammar: schema.grammar, nvdl: await this.search.store.nvdl(schema) });
       if (!wantsRules) return;
       await this.attempt(href, "schematron", async () => {
         this.add({ schematron: await this.search.store.schematron(schema) });

@@ -1,7 +1,7 @@
 /** Works out what a document's text must be read with: its type, its DTD and its schemas. */
 import { canonicalUrl, LineIndex, resolveUrl } from "../base/index.ts";
 import { type Grammar, GrammarError } from "../grammar/index.ts";
-import type { Schematron } from "../rules/index.ts";
+import type { Rules } from "../rules/index.ts";
 import {
   BASE_SCOPE,
   decodeXml,
@@ -40,11 +40,11 @@ export interface Resolved {
   readonly dtd: Dtd;
   /** Guides editing, and gives attributes their defaults. */
   readonly grammar: Grammar | undefined;
-  /** The document's own grammar is unusable. `grammar` then only resembles it, and must not judge it. */
+  /** The document's own grammar is unusable, or is NVDL. `grammar` then only resembles it, and must not judge it. */
   readonly lacksOwnGrammar: boolean;
   /** Those of any further `xml-model` instructions. */
   readonly furtherGrammars: readonly Grammar[];
-  readonly schematron: readonly Schematron[];
+  readonly schematron: readonly Rules[];
   /** The DOCTYPE's name, where the grammar stands in for the DTD and so does not know it. */
   readonly rootName: string | undefined;
   /** The prefixes that count as declared above the root. */
@@ -119,7 +119,7 @@ async function resolveAlone(text: string, options: ResolveOptions): Promise<Reso
   let association = await detect(candidate, frameworks.all);
   const dtd = await readDtd(text, sniffed, association, { ...options, store }, report);
   const given = await givenSchema(options, store, report);
-  const { grammars, schematron } = await chooseSchemas(
+  const { grammars, schematron, nvdl } = await chooseSchemas(
     { url, sniffed, dtd, association, store, report },
     given,
   );
@@ -134,8 +134,8 @@ async function resolveAlone(text: string, options: ResolveOptions): Promise<Reso
     sniffed,
     association,
     dtd,
-    grammar: own ?? standIn,
-    lacksOwnGrammar: !own && problems.some(({ source }) => source === "grammar"),
+    grammar: own ?? nvdl?.grammarFor(sniffed.root?.namespace ?? "") ?? standIn,
+    lacksOwnGrammar: !own && (nvdl !== undefined || problems.some(({ source }) => source === "grammar")),
     furtherGrammars,
     schematron,
     rootName: !own && dtd.externalSubset === "skipped" ? dtd.doctype?.name : undefined,

@@ -10,7 +10,7 @@ export { grammarFromDtd } from "./dtd.ts";
 export { EVERY_ELEMENT, extendGrammar } from "./extend.ts";
 export type { Filler, FillerAttribute } from "./fillers.ts";
 export { Grammar, type GrammarProblem } from "./grammar.ts";
-export { loadGrammar, loadSchema, type Schema } from "./load.ts";
+export { loadGrammar, loadSchema, NVDL_NAMESPACE, type Schema } from "./load.ts";
 export type { ContentState } from "./matcher.ts";
 export {
   duplicateId,
@@ -25,4 +25,10 @@ export { SoundGrammars } from "./relax-ng/sound-grammars.ts";
 export { asGrammarError, GrammarError, isSchematron, readSource } from "./source.ts";
 export type { IdUse } from "./tag-state.ts";
 export { Validator } from "./validator.ts";
-export { loadXsdGrammar, schemaLocations } from "./xsd/index.ts";
+export {
+  type CompileTest,
+  type Lexical,
+  loadXsdGrammar,
+  schemaLocations,
+  type TestedElement,
+} from "./xsd/index.ts";

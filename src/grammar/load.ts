@@ -10,23 +10,33 @@ import { Grammar } from "./grammar.ts";
 import { loadRelaxNg } from "./relax-ng/index.ts";
 import { asGrammarError, GrammarError, isSchematron, readSource } from "./source.ts";
 import { compileXsd, isXsd } from "./xsd/index.ts";
+import type { CompileTest } from "./xsd/xpath.ts";
 
 /** What a schema file holds: a grammar, Schematron rules, or a grammar with rules in it. */
 export interface Schema {
   readonly grammar: Grammar | undefined;
   readonly schematron: readonly TreeElement[];
+  /** The root of an NVDL script, which hands the parts of a document to other schemas. */
+  readonly nvdl?: TreeElement;
 }
 
+export const NVDL_NAMESPACE = "http://purl.oclc.org/dsdl/nvdl/ns/structure/1.0";
+
 /** Reads a schema of any language, which its extension or content tells. Rejects with a `GrammarError`. */
-export async function loadSchema(request: ResourceRequest, load: LoadResource): Promise<Schema> {
+export async function loadSchema(
+  request: ResourceRequest,
+  load: LoadResource,
+  compileTest?: CompileTest,
+): Promise<Schema> {
   try {
     const source = await readSource(request, load, { url: request.base, line: 1, column: 1 });
     const { url, text, syntax } = source;
     if (syntax === "dtd") return { grammar: await loadDtdGrammar(request, url, load), schematron: [] };
     const root = syntax === "xml" ? await parseTree(text, { url, load }) : undefined;
     if (root && isSchematron(root)) return { grammar: undefined, schematron: [root] };
+    if (root?.tag.namespace === NVDL_NAMESPACE) return { grammar: undefined, schematron: [], nvdl: root };
     const grammar = new Grammar(
-      await (root && isXsd(root) ? compileXsd([root], load) : loadRelaxNg(source, root, load)),
+      await (root && isXsd(root) ? compileXsd([root], load, compileTest) : loadRelaxNg(source, root, load)),
     );
     return { grammar, schematron: grammar.schematron };
   } catch (error) {
@@ -36,8 +46,12 @@ export async function loadSchema(request: ResourceRequest, load: LoadResource): 
 
 /** As `loadSchema`, for a file that must be a grammar. */
 export async function loadGrammar(request: ResourceRequest, load: LoadResource): Promise<Grammar> {
-  const { grammar, schematron } = await loadSchema(request, load);
-  if (!grammar) throw new GrammarError("These are Schematron rules, not a grammar.", schematron[0]!);
+  const { grammar, schematron, nvdl } = await loadSchema(request, load);
+  if (!grammar)
+    throw new GrammarError(
+      `These are ${nvdl ? "NVDL" : "Schematron"} rules, not a grammar.`,
+      nvdl ?? schematron[0]!,
+    );
   return grammar;
 }
 

@@ -35,6 +35,7 @@ export {
   TreeChanges,
   treeOf,
 } from "./patch/index.ts";
+export { compileSchemaTest } from "./schema-test.ts";
 export { serialize } from "./serialize.ts";
 export { StyleFacts, unparsedEntityUri } from "./style-facts.ts";
 export { TreeBuilder } from "./tree-builder.ts";

@@ -121,7 +121,7 @@ export class XPathNode {
     return new XPathNode(NODE_TYPE.attribute, attribute, this, this.tree, this.at, attribute.value);
   }
 
-  private readAttributes(): readonly XPathNode[] {
+  protected readAttributes(): readonly XPathNode[] {
     const { tag } = this;
     if (!tag) return NO_NODES;
     const nodes: XPathNode[] = [];

@@ -1,10 +1,17 @@
 import { pauseIfDue } from "../base/index.ts";
 import type { GrammarProblem, Validator } from "../grammar/index.ts";
-import { type FileCache, type Tree, TreeBuilder } from "../query/index.ts";
+import { type FileCache, type Tree, TreeBuilder, XPathNode } from "../query/index.ts";
 import { IGNORING_SINK, type XmlSink } from "../xml/index.ts";
-import type { Schematron } from "./index.ts";
 import { giveWayToInput } from "./interrupt.ts";
-import type { Checking } from "./rule-check.ts";
+import type { Session } from "./scope.ts";
+
+/** Work that pauses often. Where it yields a promise, it cannot go on until that has settled. */
+export type Checking<Result> = Generator<void | Promise<unknown>, Result>;
+
+/** A schema that needs the whole document at once: Schematron, or NVDL. */
+export interface Rules {
+  check(document: XPathNode, session: Session): Checking<GrammarProblem[]>;
+}
 
 /** A rule may read the whole document, however long it is. */
 const MS_PER_NODE = 0.1;
@@ -12,12 +19,12 @@ const MS_PER_NODE = 0.1;
 /** Checks one document against several schemas in one reading. Feed it through `sink`, then run `finish`. */
 export class DocumentCheck {
   readonly sink: XmlSink;
-  /** Only Schematron needs the document as a tree. */
+  /** Only rules need the document as a tree. */
   private readonly tree: TreeBuilder | undefined;
 
   constructor(
     private readonly validators: readonly Validator[],
-    private readonly schematron: readonly Schematron[],
+    private readonly schematron: readonly Rules[],
     private readonly context: Tree & { readonly files?: FileCache },
     /** Further checks that share the reading, and report for themselves. */
     others: readonly XmlSink[] = [],

@@ -11,6 +11,7 @@ import {
   XPathNode,
 } from "../query/index.ts";
 import type { ProblemSubject, TreeElement } from "../xml/index.ts";
+import type { Checking } from "./document-check.ts";
 import { BROKEN_RULE, brokenRule, FAILED_RULE, keepFinding, problemAt } from "./finding.ts";
 import { Interrupted } from "./interrupt.ts";
 import { RuleIndex } from "./rule-index.ts";
@@ -18,9 +19,6 @@ import type { Scope } from "./scope.ts";
 import { blamed, optional, required, RuleError } from "./source.ts";
 import type { RuleSyntax, SchemaSyntax } from "./syntax.ts";
 import { withAll } from "./variables.ts";
-
-/** Work that pauses often. Where it yields a promise, it cannot go on until that has settled. */
-export type Checking<Result> = Generator<void | Promise<unknown>, Result>;
 
 export interface Assertion {
   readonly element: TreeElement;

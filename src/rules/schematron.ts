@@ -1,28 +1,20 @@
-import { GrammarError, type GrammarProblem } from "../grammar/index.ts";
-import {
-  nodesIn,
-  normalizeSpace,
-  NotReadYet,
-  type Pattern,
-  stringOf,
-  type XPath,
-  XPathNode,
-} from "../query/index.ts";
-import { type ProblemSubject, tokensOf, type TreeElement } from "../xml/index.ts";
+import type { GrammarProblem } from "../grammar/index.ts";
+import { XPathNode } from "../query/index.ts";
+import { tokensOf, type TreeElement } from "../xml/index.ts";
 import { readDeclarations } from "./declarations.ts";
-import { brokenRule, keepFinding, problemAt } from "./finding.ts";
+import type { Checking, Rules } from "./document-check.ts";
 import { Language } from "./language.ts";
-import { type Assertion, type Checking, type Rule, RuleCheck } from "./rule-check.ts";
+import { type Assertion, type Rule, RuleCheck } from "./rule-check.ts";
 import { RuleIndex } from "./rule-index.ts";
 import type { Scope, Session } from "./scope.ts";
-import { blamed, elementsIn, type Faults, named, optional, required, RuleError } from "./source.ts";
+import { type Faults, named, optional, required, RuleError } from "./source.ts";
 import type { PatternSyntax, RuleSyntax, SchemaSyntax } from "./syntax.ts";
 import { compileAll, declared, Variables, withAll } from "./variables.ts";
 
 const MILD_ROLE = /^(warn(ing)?|info(rmation)?|caution|hint|note|nonfatal)$/i;
 
 /** Each document is checked in one pass over its nodes, however many patterns there are. */
-export class Schematron {
+export class Schematron implements Rules {
   private readonly variables: Variables;
   private readonly ofDocument: RuleIndex<Rule>;
   /** The patterns whose `documents` names other files to check. */

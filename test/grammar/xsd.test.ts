@@ -156,7 +156,7 @@ describe("a broken schema", () => {
     ],
     [root(`<xs:attribute name="x"/><xs:attribute name="x"/>`), "declared twice"],
     [root(element("a")), '"element" is not allowed in "complexType"'],
-    [root(`<xs:assert test="true()"/>`), "XML Schema 1.1"],
+    [root(`<xs:openContent/>`), "XML Schema 1.1"],
     [root(sequence(element("a", `minOccurs="2"`))), "cannot be greater than maxOccurs"],
     [root("", constraint("key", "k", "a[1]", ["."])), "not a path that a selector may use"],
     [root("", constraint("keyref", "k", "a", ["."], `refer="gone"`)), 'No key or unique constraint "gone"'],

@@ -14,7 +14,7 @@ import { canonicalUrl, fileNameOf, firstIndex } from "../../base/index.ts";
 import { type Fault, locate, type LocatedProblem, type Sliced, TreeSearch } from "../../edit/index.ts";
 import { type Grammar, isAboutRootName, isMissingId, Validator } from "../../grammar/index.ts";
 import { type Cursor, isElement, placeAt, tagOf } from "../../model/index.ts";
-import { type Checking, DocumentCheck, isOfAssertion, type Schematron } from "../../rules/index.ts";
+import { type Checking, DocumentCheck, isOfAssertion, type Rules } from "../../rules/index.ts";
 import { isInclude, type XmlSink } from "../../xml/index.ts";
 import { replay } from "./replay.ts";
 
@@ -27,7 +27,7 @@ export interface AssemblyFindings {
 export interface AssemblyRules {
   /** Undefined if no grammar may judge the document. */
   readonly grammar: Grammar | undefined;
-  readonly schematron: readonly Schematron[];
+  readonly schematron: readonly Rules[];
   readonly standingProblems: readonly Fault[];
   readonly isEntity: boolean;
 }
@@ -85,7 +85,6 @@ export class AssemblyCheck {
         isOutOfPlace(problem) ||
         (isAssembled && isOfAssertion(problem)) ||
         (isAssembled &&
-          grammar !== undefined &&
           /^(grammar|id)$/.test(problem.source) &&
           !isStanding(problem) &&
           !isAboutRootName(problem)),

@@ -12,7 +12,7 @@ import {
 } from "../../edit/index.ts";
 import { type Grammar, Validator, wrongRoot } from "../../grammar/index.ts";
 import { type Cursor, placeAt, rootElement, toPos } from "../../model/index.ts";
-import { type Checking, DocumentCheck, type Schematron } from "../../rules/index.ts";
+import { type Checking, DocumentCheck, type Rules } from "../../rules/index.ts";
 import type { Problem } from "../../xml/index.ts";
 import type { DocumentReferences } from "../links/index.ts";
 import { AssemblyCheck } from "./assembly-check.ts";
@@ -33,7 +33,7 @@ export interface ValidationRules {
   /** The document is the text of another's entity, and so may have any root. */
   readonly isEntity?: boolean;
   readonly furtherGrammars: readonly Grammar[];
-  readonly schematron: readonly Schematron[];
+  readonly schematron: readonly Rules[];
   /** Checks a text from scratch, with the schemas that it names. */
   readonly validateText: (xml: string) => Promise<Problem[]>;
 }
@@ -141,7 +141,8 @@ export class LiveValidation {
   private *wholeDocumentProblems(): Checking<LocatedProblem[]> {
     const { root, context } = this.editor;
     const validators = this.rules.furtherGrammars.map((grammar) => new Validator(grammar));
-    if (context.grammar?.schema.checkers) validators.push(new Validator(context.grammar, "checkers"));
+    if (context.grammar?.schema.checkers && this.rules.trustsGrammar)
+      validators.push(new Validator(context.grammar, "checkers"));
     const check = new DocumentCheck(validators, this.rules.schematron, {
       ...context,
       files: context.files?.afresh(),

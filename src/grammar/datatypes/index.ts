@@ -11,7 +11,7 @@ export {
   DTD_DATATYPES,
   type IdType,
   listOf,
-  type SimpleType,
+  SimpleType,
   unionOf,
   XSD_DATATYPES,
 } from "./datatype.ts";

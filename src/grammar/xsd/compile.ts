@@ -7,6 +7,7 @@ import { loadDefinitions } from "./load.ts";
 import { readModel } from "./model.ts";
 import { PatternCompiler } from "./patterns.ts";
 import { XSI_NAMESPACE } from "./schema-node.ts";
+import type { CompileTest } from "./xpath.ts";
 
 /**
  * Loads the files that `schemaLocations` gives as one grammar. Rejects with a `GrammarError`.
@@ -17,6 +18,7 @@ export async function loadXsdGrammar(
   locations: readonly string[],
   base: string,
   load: LoadResource,
+  compileTest?: CompileTest,
 ): Promise<Grammar> {
   const place = { url: base, line: 1, column: 1 };
   if (locations.length === 0) throw new GrammarError("No schema location is given.", place);
@@ -28,20 +30,24 @@ export async function loadXsdGrammar(
       });
       if (source) roots.push(await parseTree(source.text, { url: source.url, load }));
     }
-    return new Grammar(await compileXsd(roots, load));
+    return new Grammar(await compileXsd(roots, load, compileTest));
   } catch (error) {
     throw asGrammarError(error);
   }
 }
 
 /**
- * Compiles one or more XML Schema 1.0 files as one schema. Any global element may be the root.
+ * Compiles one or more XML Schema files as one schema. Any global element may be the root.
  *
  * Content models need not be deterministic, and a restriction's model is not compared with its base's.
  */
-export async function compileXsd(roots: readonly TreeElement[], load: LoadResource): Promise<CompiledSchema> {
+export async function compileXsd(
+  roots: readonly TreeElement[],
+  load: LoadResource,
+  compileTest?: CompileTest,
+): Promise<CompiledSchema> {
   const { url } = roots[0]!;
-  const { definitions, schematron } = await loadDefinitions(roots, load);
+  const { definitions, schematron } = await loadDefinitions(roots, load, compileTest);
   const model = readModel(definitions);
   const compiler = new PatternCompiler(model);
   const start = compiler.compile();

@@ -1,6 +1,7 @@
 import type { NamespaceScope } from "../../xml/index.ts";
 import type { SimpleType } from "../datatypes/index.ts";
 import type { ExpandedName } from "../names.ts";
+import type { Assertion } from "./assertions.ts";
 import { fail, type SchemaNode } from "./schema-node.ts";
 import type { Wildcard } from "./wildcard.ts";
 
@@ -45,12 +46,16 @@ export interface TypeDefinition {
   readonly mixed: boolean;
   /** Matched one after another: those of the types it extends, then its own. "any" is `anyType`'s. */
   readonly particles: readonly (SchemaNode | "any")[];
+  /** Its own and those of its bases. A simple type has them in `text` instead. */
+  readonly assertions: readonly Assertion[];
   readonly documentation: string | undefined;
 }
 
 export interface ElementDeclaration {
   readonly name: ExpandedName;
   readonly type: TypeDefinition;
+  /** The first whose test holds of the element's attributes, or that has none, gives the type in place of `type`. */
+  readonly alternatives: readonly { readonly test: Assertion | undefined; readonly type: TypeDefinition }[];
   /** The element that this one may stand in for. */
   readonly head: ElementDeclaration | undefined;
   readonly abstract: boolean;

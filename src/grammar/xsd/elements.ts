@@ -1,7 +1,16 @@
+import { readAssertion } from "./assertions.ts";
 import { derivationSteps, type ElementDeclaration, readPreset } from "./components.ts";
 import type { Definitions } from "./definitions.ts";
-import { barredMethods, definedName, fail, flag, oncePerNode, type SchemaNode } from "./schema-node.ts";
-import { ANY_TYPE, type TypeReader } from "./types.ts";
+import {
+  barredMethods,
+  childrenNamed,
+  definedName,
+  fail,
+  flag,
+  oncePerNode,
+  type SchemaNode,
+} from "./schema-node.ts";
+import { ANY_TYPE, ERROR_TYPE, type TypeReader } from "./types.ts";
 
 /** Reads element declarations, and works out which may stand in for which. */
 export class ElementReader {
@@ -53,9 +62,16 @@ export class ElementReader {
       fail(node, `"${name.localName}" holds no text, so it cannot have a default or fixed value.`);
     }
     const block = barredMethods(node, "block");
+    const alternatives = childrenNamed(node, "alternative").map((each) => {
+      const other = this.types.given(each, "type") ?? fail(each, "An alternative needs a type.");
+      if (other !== ERROR_TYPE && !derivationSteps(other, type))
+        fail(each, `This alternative's type does not derive from that of "${name.localName}".`);
+      return { test: each.attributes.has("test") ? readAssertion(each) : undefined, type: other };
+    });
     return {
       name,
       type,
+      alternatives,
       head,
       abstract: flag(node, "abstract"),
       nillable: flag(node, "nillable"),

@@ -44,7 +44,7 @@ export function readIdentityConstraints(
   const byName = new Map<string, IdentityConstraint>();
   const keyrefs = new Map<SchemaNode, IdentityConstraint>();
   for (const element of elements) {
-    for (const node of element.children.filter(({ name }) => !name.endsWith("Type"))) {
+    for (const node of element.children.filter(({ name }) => /^(unique|key|keyref)$/.test(name))) {
       const constraint = readConstraint(node);
       const key = nameKey(definedName(node));
       if (byName.has(key)) fail(node, `Another identity constraint is already named "${constraint.name}".`);

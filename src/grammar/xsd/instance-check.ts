@@ -1,13 +1,15 @@
 import { isBlank, type NamespaceScope, type StartTag } from "../../xml/index.ts";
 import type { DocumentChecker, GrammarProblem } from "../grammar.ts";
 import type { ElementPattern } from "../pattern.ts";
+import { testedAttributes, typedValue } from "./assertions.ts";
 import type { ElementDeclaration } from "./components.ts";
 import { IdentityCheck, type TypedElement } from "./identity-check.ts";
 import type { IdentityConstraint } from "./identity.ts";
-import { assess, hasXsiAttributes } from "./instance.ts";
+import { assess, needsAssessing } from "./instance.ts";
 import type { SchemaModel } from "./model.ts";
 import type { SchemaNode } from "./schema-node.ts";
 import { ANY_TYPE } from "./types.ts";
+import type { TestedElement } from "./xpath.ts";
 
 export interface InstanceRules {
   readonly model: SchemaModel;
@@ -18,9 +20,11 @@ export interface InstanceRules {
 interface OpenElement extends TypedElement {
   /** Absent once the element has a child. */
   text: string | undefined;
+  /** What it holds so far, if an assertion on it or around it will want to see that. */
+  readonly children: (TestedElement | string)[] | undefined;
 }
 
-/** The rules of XML Schema that no pattern states: identity constraints, and where whitespace is content. */
+/** The rules of XML Schema that no pattern states: identity constraints, assertions, and where whitespace is content. */
 export class InstanceCheck implements DocumentChecker {
   private readonly open: OpenElement[] = [];
   private readonly identity: IdentityCheck | undefined;
@@ -44,10 +48,11 @@ export class InstanceCheck implements DocumentChecker {
     const { model, declarations, constraints } = this.rules;
     const declaration = definition && declarations.get(definition);
     const assessed =
-      definition?.selectContent && hasXsiAttributes(tag)
+      definition?.selectContent && needsAssessing(tag, declaration)
         ? assess(tag, scope, declaration, model.namedTypes)
         : undefined;
     const type = assessed?.type ?? declaration?.type ?? ANY_TYPE;
+    const parent = this.open.at(-1);
     const element = {
       tag,
       scope,
@@ -56,8 +61,8 @@ export class InstanceCheck implements DocumentChecker {
       nil: assessed?.nil ?? false,
       preset: declaration?.preset,
       text: "",
+      children: parent?.children || type.assertions.length > 0 ? [] : undefined,
     };
-    const parent = this.open.at(-1);
     if (parent) parent.text = undefined;
     this.open.push(element);
     this.identity?.start(element, (declaration && constraints.get(declaration.node)) ?? []);
@@ -66,6 +71,9 @@ export class InstanceCheck implements DocumentChecker {
   text(value: string): void {
     const element = this.open.at(-1);
     if (element?.text !== undefined) element.text += value;
+    // Among elements, whitespace is layout.
+    if (element?.children && (element.type.mixed || element.type.text || !isBlank(value)))
+      element.children.push(value);
   }
 
   endElement(): void {
@@ -75,6 +83,25 @@ export class InstanceCheck implements DocumentChecker {
       this.report(`\`${tag.name}\` cannot hold only spaces or line breaks. Leave it empty.`, at);
     }
     this.identity?.end(text);
+    if (element.children) this.checkAssertions(element);
+  }
+
+  private checkAssertions({ tag, scope, at, type, nil, preset, text, children }: OpenElement): void {
+    const value = type.text && !nil ? typedValue(type.text, text || (preset?.text ?? ""), scope) : undefined;
+    const tested = {
+      tag,
+      scope,
+      value,
+      children: children!,
+      attributes: testedAttributes(tag, scope, type.attributes.uses),
+    };
+    this.open.at(-1)?.children?.push(tested);
+    for (const { source, holds, documentation } of type.assertions) {
+      const verdict = holds(tested, value ?? [], scope);
+      if (verdict === true) continue;
+      const fault = documentation ?? `\`${source}\` must be true.`;
+      this.report(`\`${tag.name}\` breaks a rule of the schema: ${fault}${verdict ? ` ${verdict}` : ""}`, at);
+    }
   }
 }
 

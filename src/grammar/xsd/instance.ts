@@ -1,11 +1,12 @@
 import { type NamespaceScope, type StartTag, tokensOf } from "../../xml/index.ts";
 import { resolveQName } from "../datatypes/index.ts";
 import { nameKey } from "../names.ts";
+import { testedAttributes } from "./assertions.ts";
 import { derivationSteps, type ElementDeclaration, type TypeDefinition } from "./components.ts";
 import { XSI_NAMESPACE } from "./schema-node.ts";
-import { ANY_TYPE } from "./types.ts";
+import { ANY_TYPE, ERROR_TYPE } from "./types.ts";
 
-/** What a start tag makes of its element's declaration, through its `xsi` attributes. */
+/** What a start tag makes of its element's declaration, through its `xsi` attributes and the type alternatives. */
 export interface Assessment {
   readonly type: TypeDefinition;
   readonly nil: boolean;
@@ -19,8 +20,13 @@ function xsiAttribute(tag: StartTag, name: string): string | undefined {
     ?.value;
 }
 
-export function hasXsiAttributes(tag: StartTag): boolean {
-  return tag.attributes.some(({ namespace }) => namespace === XSI_NAMESPACE);
+/** Whether the start tag may give its element another type than the declaration's, or make it nil. */
+export function needsAssessing(tag: StartTag, declaration: ElementDeclaration | undefined): boolean {
+  return (
+    !!declaration?.type.abstract ||
+    !!declaration?.alternatives.length ||
+    tag.attributes.some(({ namespace }) => namespace === XSI_NAMESPACE)
+  );
 }
 
 export function hasXsiType(tag: StartTag): boolean {
@@ -50,7 +56,9 @@ export function assess(
     .filter(({ namespace, localName }) => namespace === XSI_NAMESPACE && !XSI_ATTRIBUTES.includes(localName))
     .map(({ name }) => `Attribute \`${name}\` is not allowed on \`${tag.name}\`.`);
 
-  let type = declaration?.type ?? ANY_TYPE;
+  let type = declaration ? declaredType(tag, scope, declaration) : ANY_TYPE;
+  if (type === ERROR_TYPE)
+    errors.push(`The schema does not allow \`${tag.name}\` with the attributes that it has here.`);
   const typeName = xsiAttribute(tag, "type")?.trim();
   if (typeName !== undefined) {
     const name = resolveQName(typeName, scope);
@@ -73,6 +81,17 @@ export function assess(
   else if (nil && declaration.preset?.fixed)
     errors.push(`\`${tag.name}\` has a fixed value, so it cannot be nil.`);
   return { type, nil, errors };
+}
+
+/** A test that cannot be evaluated counts as false. */
+function declaredType(
+  tag: StartTag,
+  scope: NamespaceScope,
+  { type, alternatives }: ElementDeclaration,
+): TypeDefinition {
+  if (alternatives.length === 0) return type;
+  const element = { tag, scope, attributes: testedAttributes(tag, scope), children: [] };
+  return alternatives.find(({ test }) => !test || test.holds(element, [], scope) === true)?.type ?? type;
 }
 
 function whyNotUsable(

@@ -13,6 +13,7 @@ import { Definitions } from "./definitions.ts";
 import { fail, required, type SchemaDocument, type SchemaNode, token, XSD_NAMESPACE } from "./schema-node.ts";
 import { checkSyntax } from "./syntax.ts";
 import { XML_ATTRIBUTES_SCHEMA, XML_ATTRIBUTES_URL } from "./xml-attributes.ts";
+import type { CompileTest } from "./xpath.ts";
 
 /** Ends a chain of includes whose URLs never repeat. */
 const MAX_FILES = 2000;
@@ -21,8 +22,9 @@ const MAX_FILES = 2000;
 export async function loadDefinitions(
   roots: readonly TreeElement[],
   load: LoadResource,
+  compileTest: CompileTest | undefined,
 ): Promise<{ definitions: Definitions; schematron: TreeElement[] }> {
-  const loader = new Loader(load);
+  const loader = new Loader(load, compileTest);
   for (const root of roots) await loader.addEntry(expectSchema(root));
   // Last, so that a schema's own copy wins.
   await loader.addEntry(await parseTree(XML_ATTRIBUTES_SCHEMA, { url: XML_ATTRIBUTES_URL, load }));
@@ -39,7 +41,10 @@ class Loader {
   private readonly trees = new Map<string, TreeElement>();
   private readonly added = new Set<string>();
 
-  constructor(private readonly load: LoadResource) {}
+  constructor(
+    private readonly load: LoadResource,
+    private readonly compileTest: CompileTest | undefined,
+  ) {}
 
   /** A file that was asked for or imported, and so keeps its own namespace. */
   addEntry(tree: TreeElement): Promise<void> {
@@ -51,7 +56,12 @@ class Loader {
     if (this.added.has(key)) return;
     this.added.add(key);
     const chameleon = ownNamespace(tree) !== targetNamespace;
-    const schema = toNode(tree, undefined, { targetNamespace, chameleon, settings: attributesOf(tree) });
+    const schema = toNode(tree, undefined, {
+      targetNamespace,
+      chameleon,
+      settings: attributesOf(tree),
+      compileTest: this.compileTest,
+    });
     checkSyntax(schema);
     this.schematron.push(...schematronIn(tree));
     for (const node of schema.children) {
@@ -132,6 +142,19 @@ function attributesOf({ tag }: TreeElement): Map<string, string> {
   );
 }
 
+const VERSIONING = "http://www.w3.org/2007/XMLSchema-versioning";
+const VERSION = 1.1;
+
+/** A schema may give a part in two forms, for processors of each version. */
+function isForThisVersion({ tag }: TreeElement): boolean {
+  return tag.attributes.every(({ namespace, localName, value }) => {
+    if (namespace !== VERSIONING) return true;
+    return localName === "minVersion"
+      ? Number(value) <= VERSION
+      : localName !== "maxVersion" || Number(value) > VERSION;
+  });
+}
+
 function toNode(tree: TreeElement, parent: SchemaNode | undefined, file: SchemaDocument): SchemaNode {
   const place: Place = { url: tree.url, line: tree.line, column: tree.column };
   const { name, localName, namespace } = tree.tag;
@@ -142,7 +165,9 @@ function toNode(tree: TreeElement, parent: SchemaNode | undefined, file: SchemaD
     .filter(isAnnotation)
     .flatMap((each) => childrenOf(each))
     .filter(({ tag }) => tag.localName === "documentation");
-  const documentation = collapseWhitespace(notes.map(treeText).join(" ")) || undefined;
+  // Xerces and Saxon each have an attribute for an assertion's message.
+  const message = tree.tag.attributes.find((each) => each.namespace && each.localName === "message")?.value;
+  const documentation = collapseWhitespace(message ?? notes.map(treeText).join(" ")) || undefined;
   const children: SchemaNode[] = [];
   const node = {
     name: localName,
@@ -154,6 +179,7 @@ function toNode(tree: TreeElement, parent: SchemaNode | undefined, file: SchemaD
     file,
     place,
   };
-  for (const child of childrenOf(tree)) if (!isAnnotation(child)) children.push(toNode(child, node, file));
+  for (const child of childrenOf(tree))
+    if (!isAnnotation(child) && isForThisVersion(child)) children.push(toNode(child, node, file));
   return node;
 }

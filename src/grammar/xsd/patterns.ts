@@ -4,7 +4,7 @@ import { findDatatype, type SimpleType, XSD_BUILT_INS } from "../datatypes/index
 import { exactName, type ExpandedName, nameKey } from "../names.ts";
 import type { ElementPattern, Pattern, SelectedContent } from "../pattern.ts";
 import type { AttributeSet, AttributeUse, ElementDeclaration, Preset, TypeDefinition } from "./components.ts";
-import { assess, hasXsiAttributes, hasXsiType } from "./instance.ts";
+import { assess, needsAssessing, hasXsiType } from "./instance.ts";
 import type { SchemaModel } from "./model.ts";
 import { fail, isGlobal, oncePerNode, required, type SchemaNode, token } from "./schema-node.ts";
 import { ANY_TYPE } from "./types.ts";
@@ -51,6 +51,8 @@ export class PatternCompiler {
     this.elements.set(declaration, pattern);
     this.declarations.set(pattern, declaration);
     this.unfinished.push(() => (pattern.content = this.content(type, preset)));
+    for (const alternative of declaration.alternatives)
+      this.unfinished.push(() => this.content(alternative.type, undefined));
     return pattern;
   }
 
@@ -59,7 +61,7 @@ export class PatternCompiler {
     scope: NamespaceScope,
     declaration?: ElementDeclaration,
   ): SelectedContent | undefined {
-    if (!declaration?.type.abstract && !hasXsiAttributes(tag)) return undefined;
+    if (!needsAssessing(tag, declaration)) return undefined;
     const { type, nil, errors } = assess(tag, scope, declaration, this.model.namedTypes);
     return {
       content: nil ? this.attributes(type.attributes) : this.content(type, declaration?.preset),

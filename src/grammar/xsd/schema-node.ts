@@ -2,6 +2,7 @@ import { type NamespaceScope, type Place, tokensOf } from "../../xml/index.ts";
 import { DatatypeError, resolveQName } from "../datatypes/index.ts";
 import type { ExpandedName } from "../names.ts";
 import { GrammarError } from "../source.ts";
+import type { CompileTest } from "./xpath.ts";
 
 export const XSD_NAMESPACE = "http://www.w3.org/2001/XMLSchema";
 export const XSI_NAMESPACE = "http://www.w3.org/2001/XMLSchema-instance";
@@ -13,6 +14,7 @@ export interface SchemaDocument {
   readonly chameleon: boolean;
   /** The attributes of its `schema` element. */
   readonly settings: ReadonlyMap<string, string>;
+  readonly compileTest: CompileTest | undefined;
 }
 
 /** An element of the XML Schema language. Annotations are not among its children. */
@@ -83,6 +85,9 @@ export function labelOf(node: SchemaNode): string {
 export function childNamed(node: SchemaNode, ...names: string[]): SchemaNode | undefined {
   return node.children.find((child) => names.includes(child.name));
 }
+
+export const childrenNamed = (node: SchemaNode, name: string): SchemaNode[] =>
+  node.children.filter((child) => child.name === name);
 
 export function token(node: SchemaNode, attribute: string): string | undefined {
   return node.attributes.get(attribute)?.trim();

@@ -24,26 +24,27 @@ const OCCURS = "minOccurs maxOccurs";
 const MODEL = MODEL_GROUPS.join(" ");
 const PARTICLES = "element any group choice sequence";
 const ATTRIBUTES = "attribute attributeGroup anyAttribute";
+const OF_TYPE = `${ATTRIBUTES} assert`;
+const TEST = "test xpathDefaultNamespace";
 const REDEFINABLE = "simpleType complexType group attributeGroup";
 
-/** What each element of XML Schema 1.0 may hold. `parent/name` takes precedence over `name`. */
+/** What each element of XML Schema may hold. `parent/name` takes precedence over `name`. */
 const RULES = new Map<string, Rule>(
   Object.entries({
     schema: rule(
-      "targetNamespace version elementFormDefault attributeFormDefault blockDefault finalDefault",
+      "targetNamespace version elementFormDefault attributeFormDefault blockDefault finalDefault xpathDefaultNamespace",
       "",
       `include import redefine override element attribute notation ${REDEFINABLE}`,
     ),
     include: rule("schemaLocation"),
     import: rule("namespace schemaLocation"),
     redefine: rule("schemaLocation", "", REDEFINABLE),
-    // Of version 1.1, but often all that a local profile of a standard takes from it.
     override: rule("schemaLocation", "", `element attribute notation ${REDEFINABLE}`),
     notation: rule("name public system"),
     element: rule(
       `name ref type substitutionGroup default fixed nillable abstract block final form ${OCCURS}`,
       "simpleType complexType",
-      "unique key keyref",
+      "alternative unique key keyref",
     ),
     attribute: rule("name ref type use default fixed form", "simpleType"),
     attributeGroup: rule("name ref", "", ATTRIBUTES),
@@ -53,27 +54,34 @@ const RULES = new Map<string, Rule>(
     sequence: rule(OCCURS, "", PARTICLES),
     any: rule(`namespace processContents ${OCCURS}`),
     anyAttribute: rule("namespace processContents"),
-    complexType: rule("name mixed abstract block final", `simpleContent complexContent ${MODEL}`, ATTRIBUTES),
+    complexType: rule("name mixed abstract block final", `simpleContent complexContent ${MODEL}`, OF_TYPE),
     simpleContent: rule("", "restriction extension"),
     complexContent: rule("mixed", "restriction extension"),
-    "simpleContent/restriction": rule("base", "simpleType", `${FACETS.join(" ")} ${ATTRIBUTES}`),
-    "simpleContent/extension": rule("base", "", ATTRIBUTES),
-    "complexContent/restriction": rule("base", MODEL, ATTRIBUTES),
-    "complexContent/extension": rule("base", MODEL, ATTRIBUTES),
+    "simpleContent/restriction": rule("base", "simpleType", `${FACETS.join(" ")} assertion ${OF_TYPE}`),
+    "simpleContent/extension": rule("base", "", OF_TYPE),
+    "complexContent/restriction": rule("base", MODEL, OF_TYPE),
+    "complexContent/extension": rule("base", MODEL, OF_TYPE),
     simpleType: rule("name final", "restriction list union"),
-    restriction: rule("base", "simpleType", FACETS.join(" ")),
+    restriction: rule("base", "simpleType", `${FACETS.join(" ")} assertion`),
     list: rule("itemType", "simpleType"),
     union: rule("memberTypes", "", "simpleType"),
     unique: rule("name", "selector", "field"),
     key: rule("name", "selector", "field"),
     keyref: rule("name refer", "selector", "field"),
+    assert: rule(TEST),
+    assertion: rule(TEST),
+    alternative: rule(`${TEST} type`, "simpleType complexType"),
     selector: rule("xpath"),
     field: rule("xpath"),
     ...Object.fromEntries(FACETS.map((facet) => [facet, rule("value fixed")])),
   }),
 );
 
-const VERSION_1_1 = tokensOf("assert assertion alternative openContent defaultOpenContent explicitTimezone");
+/** The elements and attributes of version 1.1 that are not supported. */
+const LACKING =
+  tokensOf(`openContent defaultOpenContent explicitTimezone defaultAttributes defaultAttributesApply
+  inheritable notNamespace notQName`);
+const lacking = (name: string): string => `"${name}" is a part of XML Schema 1.1 that is not supported.`;
 const EXCLUSIVE_ATTRIBUTES = [
   ["name", "ref"],
   ["type", "ref"],
@@ -85,6 +93,7 @@ export function checkSyntax(node: SchemaNode): void {
   const { attributes, children, single } =
     RULES.get(`${node.parent?.name}/${node.name}`) ?? RULES.get(node.name)!;
   for (const name of node.attributes.keys()) {
+    if (LACKING.includes(name)) fail(node, lacking(name));
     const misplaced = isGlobal(node) && ["ref", "use", "minOccurs", "maxOccurs"].includes(name);
     if (misplaced || !attributes.includes(name)) {
       fail(node, `The attribute "${name}" is not allowed on this ${node.name}.`);
@@ -103,9 +112,7 @@ export function checkSyntax(node: SchemaNode): void {
 
   let chosen: SchemaNode | undefined;
   for (const child of node.children) {
-    if (VERSION_1_1.includes(child.name)) {
-      fail(child, `"${child.name}" belongs to XML Schema 1.1. Only XML Schema 1.0 is supported.`);
-    }
+    if (LACKING.includes(child.name)) fail(child, lacking(child.name));
     if (!children.includes(child.name)) fail(child, `"${child.name}" is not allowed in "${node.name}".`);
     if (chosen && (single.includes(child.name) || chosen.name.endsWith("Content"))) {
       fail(child, `"${child.name}" is not allowed after "${chosen.name}".`);

@@ -1,5 +1,6 @@
 import { tokensOf } from "../../xml/index.ts";
 import { type Facet, listOf, restrict, type SimpleType, unionOf, XSD_BUILT_INS } from "../datatypes/index.ts";
+import { derived, readAssertion, withAssertions } from "./assertions.ts";
 import { AttributeReader, extendAttributes, restrictAttributes } from "./attributes.ts";
 import type { TypeDefinition } from "./components.ts";
 import type { Definitions } from "./definitions.ts";
@@ -7,6 +8,7 @@ import {
   atNode,
   barredMethods,
   childNamed,
+  childrenNamed,
   fail,
   flag,
   oncePerNode,
@@ -32,6 +34,7 @@ export const ANY_TYPE: TypeDefinition = {
   text: undefined,
   mixed: true,
   particles: ["any"],
+  assertions: [],
   documentation: undefined,
 };
 
@@ -47,7 +50,13 @@ function simpleDefinition(
   return { ...ANY_TYPE, name, complex: false, base, attributes, text, mixed: false, particles: [] };
 }
 
-const builtIns = new Map([["anyType", ANY_TYPE]]);
+/** For an alternative that says the element is wrong. */
+export const ERROR_TYPE: TypeDefinition = { ...ANY_TYPE, name: "error", base: ANY_TYPE };
+
+const builtIns = new Map([
+  ["anyType", ANY_TYPE],
+  ["error", ERROR_TYPE],
+]);
 for (const [name, { type, base = "anyType" }] of XSD_BUILT_INS) {
   builtIns.set(name, simpleDefinition(name, builtIns.get(base)!, type));
 }
@@ -94,7 +103,8 @@ export class TypeReader {
     if (step.name === "union") {
       const named = tokensOf(step.attributes.get("memberTypes") ?? "").map((name) => this.named(step, name));
       const members = [...named, ...step.children.map(this.definition)].map(source);
-      const text = atNode(step, () => unionOf(members.map((member) => member.text)));
+      const texts = members.map((member) => member.text);
+      const text = atNode(step, () => derived(unionOf(texts), { members: texts }));
       const nested = members.flatMap((member) => [member, ...member.members]);
       return { ...simpleDefinition(undefined, ANY_SIMPLE_TYPE, text), members: [...new Set(nested)] };
     }
@@ -106,7 +116,7 @@ export class TypeReader {
     return simpleDefinition(
       undefined,
       ANY_SIMPLE_TYPE,
-      atNode(step, () => listOf(type.text)),
+      atNode(step, () => derived(listOf(type.text), { item: type.text })),
     );
   }
 
@@ -129,6 +139,7 @@ export class TypeReader {
       derivation,
       abstract: flag(node, "abstract"),
       block: barredMethods(node, "block"),
+      assertions: [...base.assertions, ...childrenNamed(step, "assert").map(readAssertion)],
       attributes: derive(base.attributes, this.attributes.declaredIn(step)),
     };
   }
@@ -169,7 +180,8 @@ function applyFacets(step: SchemaNode, base: SimpleType): SimpleType {
       scope: node.scope,
       fixed: flag(node, "fixed"),
     }));
-  return atNode(step, () => restrict(base, facets));
+  const restricted = atNode(step, () => derived(restrict(base, facets), { base }));
+  return withAssertions(restricted, childrenNamed(step, "assertion").map(readAssertion));
 }
 
 function derivable(step: SchemaNode, type: TypeDefinition): TypeDefinition {

@@ -26,6 +26,7 @@ import {
   textIn,
   toDouble,
   Typed,
+  TypedNode,
   typeOf,
 } from "./values.ts";
 
@@ -107,7 +108,7 @@ function typedLike(atom: Atom, other: Atom): Atom {
 
 /** The string that an item is compared as, if it is compared as one with another such. */
 export const comparedText = (item: Item): string | undefined =>
-  item instanceof XPathNode ? stringOf(item) : textIn(item);
+  item instanceof XPathNode && !(item instanceof TypedNode) ? stringOf(item) : textIn(item);
 
 /** From this length on, a sequence is worth an index. */
 export const LONG_SEQUENCE = 16;

@@ -35,6 +35,11 @@ export class QName implements XmlName {
   }
 }
 
+/** A node to which a schema may have given a typed value. Only XML Schema's assertions see such nodes. */
+export class TypedNode extends XPathNode {
+  atoms: readonly Atom[] | undefined;
+}
+
 export class MapItem {
   /** By `mapKey`. */
   constructor(readonly entries: ReadonlyMap<string, readonly [key: Atom, value: Sequence]>) {}
@@ -134,7 +139,7 @@ export const toDouble = (value: Numeric): number =>
 
 export const isNotANumber = (item: Item): boolean => Number.isNaN(item instanceof Typed ? item.value : item);
 
-export function atomOf(node: XPathNode): Atom {
+function atomOf(node: XPathNode): Atom {
   const { nodeType, data } = node;
   spend(1 + (data.length >> 4));
   return nodeType <= NODE_TYPE.text || nodeType === NODE_TYPE.document ? untyped(data) : data;
@@ -144,6 +149,7 @@ export function atomize(items: Sequence, atoms: Atom[] = []): Atom[] {
   spend(items.length);
   for (const item of items) {
     if (typeof item !== "object") atoms.push(item);
+    else if (item instanceof TypedNode && item.atoms) append(atoms, item.atoms);
     else if (item instanceof XPathNode) atoms.push(atomOf(item));
     else if (item instanceof ArrayItem) for (const member of item.members) atomize(member, atoms);
     else atoms.push(isCallable(item) ? fail("FOTY0013", `${describe([item])} has no atomic value`) : item);
@@ -156,7 +162,7 @@ export function atomize(items: Sequence, atoms: Atom[] = []): Atom[] {
 export function singleAtom(items: Sequence): Atom | undefined {
   const first = items[0];
   if (items.length === 1 && typeof first !== "object") return first;
-  if (items.length === 1 && first instanceof XPathNode) return atomOf(first);
+  if (items.length === 1 && first instanceof XPathNode && !(first instanceof TypedNode)) return atomOf(first);
   const atoms = atomize(items);
   return atoms.length > 1 ? fail("XPTY0004", `one value is needed, not ${describe(atoms)}`) : atoms[0];
 }
