@@ -1,6 +1,5 @@
-import { type Cursor, holdsRawText, kindOf, toOffset } from "../../model/index.ts";
-
 /** What panels and menus say about a node, and the places around it. */
+import { type Cursor, holdsRawText, kindOf, toOffset } from "../../model/index.ts";
 
 export type Side = "before" | "after" | "inside";
 

@@ -1,8 +1,8 @@
+/** Which panels there are, and where. Panels that share a pane are its tabs. */
 import type { ComponentType } from "react";
 import { flushSync } from "react-dom";
 import { command, type WorkbenchCommand } from "./commands.ts";
 import { defineStore, type Workbench } from "./workbench.ts";
-/** Which panels there are, and where. Panels that share a pane are its tabs. */
 
 /** The sidebar that each pane is in. A pane is named after its first panel. */
 const SIDEBARS = {

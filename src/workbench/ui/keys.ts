@@ -1,7 +1,6 @@
+/** Keys as commands name them, and as the writer reads them. */
 import { keyName } from "../../edit/index.ts";
 import { IS_APPLE } from "../../view/index.ts";
-
-/** Keys as commands name them, and as the writer reads them. */
 
 const PUNCTUATION: Readonly<Record<string, string>> = { BracketLeft: "[", BracketRight: "]", Period: "." };
 

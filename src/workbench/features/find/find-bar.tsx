@@ -27,7 +27,7 @@ import {
   type PlainInputProps,
   PushButton,
 } from "../../ui/index.ts";
-import { matchStore, replaceAll, replaceCurrent, step } from "./matches.ts";
+import { matchesOf } from "./matches.ts";
 import { searchActiveFile, searchProject } from "./results.ts";
 import {
   activeQuery,
@@ -74,10 +74,12 @@ function FindRows(): ReactNode {
   const wb = useWorkbench();
   const { query, replacement, showsReplace, showsScope, inProject } = useStore(findStore(wb));
   const goOn = async (direction: -1 | 1): Promise<void> =>
-    wb.notify(await (inProject ? listResults(wb) : step(wb, direction)));
+    wb.notify(await (inProject ? listResults(wb) : matchesOf(wb).step(direction)));
   const onEnter = ({ shiftKey }: KeyboardEvent): Promise<void> => goOn(shiftKey ? -1 : 1);
   const replace = async (all: boolean): Promise<void> =>
-    wb.notify(await (inProject ? listResults(wb) : all ? replaceAll(wb) : replaceCurrent(wb)));
+    wb.notify(
+      await (inProject ? listResults(wb) : all ? matchesOf(wb).replaceAll() : matchesOf(wb).replaceCurrent()),
+    );
   return (
     <>
       <span className="find-lead">
@@ -194,7 +196,7 @@ function CommonTools(): ReactNode {
 
 function Count(): ReactNode {
   const wb = useWorkbench();
-  const { places, current } = useStore(matchStore(wb));
+  const { places, current } = useStore(matchesOf(wb).store);
   const describe = ({ length }: readonly unknown[]): string => {
     if (current < 0) return length === 0 ? "No matches" : counted(length, "match", "matches");
     const attribute = places![current]?.attribute;
@@ -209,7 +211,7 @@ function Count(): ReactNode {
 
 function QueryError(): ReactNode {
   const wb = useWorkbench();
-  const error = useStore(matchStore(wb), (state) => state.error);
+  const error = useStore(matchesOf(wb).store, (state) => state.error);
   return (
     error && (
       <p className="find-error wb-note" role="alert">
@@ -260,7 +262,7 @@ export function openFindBar(wb: Workbench, state: Partial<FindState>): void {
   const { query } = findStore(wb).getState();
   const { from = 0, to = 0 } = target?.selection ?? {};
   const seed =
-    target && to - from <= LONGEST_SEED && matchStore(wb).getState().current < 0
+    target && to - from <= LONGEST_SEED && matchesOf(wb).store.getState().current < 0
       ? target.textIn({ from, to })
       : "";
   const text = query.regex ? Pattern.escape(seed) : seed;

@@ -15,7 +15,7 @@ import {
 } from "../../services/index.ts";
 import { CommandButton } from "../../shell/index.ts";
 import { FindBar, openBar, openFindBar } from "./find-bar.tsx";
-import { followFindBar, step } from "./matches.ts";
+import { matchesOf } from "./matches.ts";
 import { type FindState, findStore } from "./search.ts";
 
 const opening = (id: string, label: string, shortcut: string, state: Partial<FindState>): WorkbenchCommand =>
@@ -23,7 +23,9 @@ const opening = (id: string, label: string, shortcut: string, state: Partial<Fin
 
 /** With nothing to look for yet, this opens the bar. */
 function findAgain(wb: Workbench, direction: -1 | 1): Promise<Outcome> | void {
-  return findStore(wb).getState().query.text ? step(wb, direction) : openFindBar(wb, { inProject: false });
+  return findStore(wb).getState().query.text
+    ? matchesOf(wb).step(direction)
+    : openFindBar(wb, { inProject: false });
 }
 
 export const feature: WorkbenchFeature = {
@@ -50,5 +52,5 @@ export const feature: WorkbenchFeature = {
     },
   ],
   slots: { editorBar: FindBar, "toolbar.search": () => <CommandButton id="find" icon={Search} /> },
-  start: followFindBar,
+  start: (wb) => matchesOf(wb).follow(),
 };

@@ -207,7 +207,7 @@ function CardView({ session, thread, content, host, size, form, author }: CardPr
             label="Decide on a part"
             icon={TextSelect}
             command="decidePart"
-            run={onThread((current) => decidePart(wb, session, [current]))}
+            run={onThread((current) => decidePart(session, [current]))}
           />
         )}
         {size === "open" && !isDiscussed && (

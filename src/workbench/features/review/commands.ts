@@ -9,7 +9,7 @@ import {
   type WorkbenchCommand,
   type WorkbenchState,
 } from "../../services/index.ts";
-import { askText, type Attempted } from "../../ui/index.ts";
+import { askText, type Attempted, counted } from "../../ui/index.ts";
 import {
   askingFirst,
   decideHere,
@@ -35,14 +35,14 @@ function reviewCommand(
   name: string,
   label: string,
   shortcut: string,
-  run: (wb: Workbench, session: ReviewSession) => ReturnType<Attempted>,
+  run: (session: ReviewSession) => ReturnType<Attempted>,
 ): WorkbenchCommand {
-  return documentCommand(`review.${name}`, label, (wb, open) => run(wb, sessionOf(open)), shortcut);
+  return documentCommand(`review.${name}`, label, (wb, open) => run(sessionOf(wb, open)), shortcut);
 }
 
 export const isTracking = (wb: Workbench): boolean => wb.activeDocument?.doc.review.tracking ?? false;
 
-function toggleTracking(wb: Workbench, { doc: { review, author } }: ReviewSession): string {
+function toggleTracking({ wb, doc: { review, author } }: ReviewSession): string {
   review.tracking = !review.tracking;
   revisionsOf(wb).schedule();
   return review.tracking ? `Tracking changes as ${authorName(author)}.` : "Changes are no longer tracked.";
@@ -69,13 +69,13 @@ export async function decideAll(
     : askingFirst(wb, doc, verdict, doc.review.list({ author }), run));
   const decided = before - count();
   if (outcome || decided <= 0) return outcome ?? `There are no changes to ${verdict}.`;
-  return `${verdict === "accept" ? "Accepted" : "Rejected"} ${decided.toLocaleString("en")} change${decided === 1 ? "" : "s"}.`;
+  return `${verdict === "accept" ? "Accepted" : "Rejected"} ${counted(decided, "change")}.`;
 }
 
 /** Changes that the view hides are left alone. */
-function decideShown(wb: Workbench, session: ReviewSession, verdict: Verdict): Promise<string> {
+function decideShown(session: ReviewSession, verdict: Verdict): Promise<string> {
   const { view } = session.state;
-  return decideAll(wb, session, verdict, typeof view === "string" ? undefined : view.author);
+  return decideAll(session.wb, session, verdict, typeof view === "string" ? undefined : view.author);
 }
 
 function reply(session: ReviewSession): Outcome | void {
@@ -107,52 +107,46 @@ function nextView(session: ReviewSession): string {
 // With Ctrl or Ctrl+Shift alone, the browsers have taken nearly every letter.
 export const REVIEW_COMMANDS: readonly WorkbenchCommand[] = [
   {
-    ...reviewCommand("track", "Track changes", "Mod+Alt+Shift+T", (wb, session) =>
-      toggleTracking(wb, session),
-    ),
+    ...reviewCommand("track", "Track changes", "Mod+Alt+Shift+T", toggleTracking),
     isActive: isTracking,
   },
   reviewCommand(
     "keepTracking",
     "Keep tracking on for this file",
     "Mod+Alt+Shift+K",
-    (_, { doc: { review } }) => {
+    ({ doc: { review } }) => {
       review.keepsTracking = !review.keepsTracking;
       return review.keepsTracking ? "Once saved, this file opens with tracking on." : undefined;
     },
   ),
-  reviewCommand("next", "Next change or comment", "Mod+F8", (wb, session) => step(session, 1)),
-  reviewCommand("previous", "Previous change or comment", "Mod+Shift+F8", (wb, session) => step(session, -1)),
-  reviewCommand("accept", "Accept change", "Mod+Alt+A", (wb, session) => decideHere(wb, session, "accept")),
-  reviewCommand("reject", "Reject change", "Mod+Alt+X", (wb, session) => decideHere(wb, session, "reject")),
-  reviewCommand("decidePart", "Accept or reject part of a deletion…", "Mod+Alt+Shift+D", (wb, session) =>
-    decidePart(wb, session),
+  reviewCommand("next", "Next change or comment", "Mod+F8", (session) => step(session, 1)),
+  reviewCommand("previous", "Previous change or comment", "Mod+Shift+F8", (session) => step(session, -1)),
+  reviewCommand("accept", "Accept change", "Mod+Alt+A", (session) => decideHere(session, "accept")),
+  reviewCommand("reject", "Reject change", "Mod+Alt+X", (session) => decideHere(session, "reject")),
+  reviewCommand("decidePart", "Accept or reject part of a deletion…", "Mod+Alt+Shift+D", decidePart),
+  reviewCommand("acceptAll", "Accept all changes", "Mod+Alt+Shift+A", (session) =>
+    decideShown(session, "accept"),
   ),
-  reviewCommand("acceptAll", "Accept all changes", "Mod+Alt+Shift+A", (wb, session) =>
-    decideShown(wb, session, "accept"),
+  reviewCommand("rejectAll", "Reject all changes", "Mod+Alt+Shift+X", (session) =>
+    decideShown(session, "reject"),
   ),
-  reviewCommand("rejectAll", "Reject all changes", "Mod+Alt+Shift+X", (wb, session) =>
-    decideShown(wb, session, "reject"),
-  ),
-  reviewCommand("comment", "Add comment", "Mod+Alt+M", (wb, session) => session.startComment()),
-  reviewCommand("reply", "Reply", "Mod+Alt+Shift+M", (wb, session) => reply(session)),
-  reviewCommand("editComment", "Edit comment", "Mod+Alt+Shift+E", (wb, session) => editOwnComment(session)),
-  reviewCommand("done", "Mark as done or reopen", "Mod+Alt+O", (wb, session) => {
+  reviewCommand("comment", "Add comment", "Mod+Alt+M", (session) => session.startComment()),
+  reviewCommand("reply", "Reply", "Mod+Alt+Shift+M", reply),
+  reviewCommand("editComment", "Edit comment", "Mod+Alt+Shift+E", editOwnComment),
+  reviewCommand("done", "Mark as done or reopen", "Mod+Alt+O", (session) => {
     const [thread] = targetsOf(session, "comment");
     return thread ? toggleDone(session.doc, thread) : NO_COMMENT;
   }),
-  reviewCommand("removeComments", "Remove comment", "Mod+Alt+Shift+O", (wb, session) =>
+  reviewCommand("removeComments", "Remove comment", "Mod+Alt+Shift+O", (session) =>
     removeHere(session, "comment"),
   ),
-  reviewCommand("highlight", "Highlight", "Mod+Alt+Y", (wb, session) =>
-    highlight(session, wb.state.preferences.highlightColour),
+  reviewCommand("highlight", "Highlight", "Mod+Alt+Y", (session) =>
+    highlight(session, session.wb.state.preferences.highlightColour),
   ),
-  reviewCommand("removeHighlights", "Remove highlight", "Mod+Alt+Shift+Y", (wb, session) =>
+  reviewCommand("removeHighlights", "Remove highlight", "Mod+Alt+Shift+Y", (session) =>
     removeHere(session, "highlight"),
   ),
-  reviewCommand("view", "Show all changes, the final text or the original", "Mod+Alt+V", (wb, session) =>
-    nextView(session),
-  ),
+  reviewCommand("view", "Show all changes, the final text or the original", "Mod+Alt+V", nextView),
   command("review.author", "Change your name…", askForAuthor),
 ];
 

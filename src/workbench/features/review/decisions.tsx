@@ -95,18 +95,14 @@ export function targetsOf(session: ReviewSession, kind: ThreadKind): Thread[] {
 }
 
 /** A selection may take a part of an insertion. */
-export function decideHere(
-  wb: Workbench,
-  session: ReviewSession,
-  verdict: Verdict,
-): Outcome | Promise<Outcome> {
+export function decideHere(session: ReviewSession, verdict: Verdict): Outcome | Promise<Outcome> {
   const { doc, state, chosen } = session;
   const threads = targetsOf(session, "change");
   if (threads.length === 0) return "There is no tracked change here.";
   const isRange = doc.hasSelection && !chosen && state.view === "all";
   return isRange
-    ? askingFirst(wb, doc, verdict, doc.selection, () => doc.run(`review.${verdict}`))
-    : decide(wb, doc, verdict, threads);
+    ? askingFirst(session.wb, doc, verdict, doc.selection, () => doc.run(`review.${verdict}`))
+    : decide(session.wb, doc, verdict, threads);
 }
 
 /** In place of the highlights that lie within the selection. With none, it recolours the one at the caret. */
@@ -132,18 +128,14 @@ export const deletionsIn = ({ doc }: ReviewSession, threads: readonly Thread[]):
     .flatMap(({ parts }) => marksOf(doc, parts))
     .filter(({ kind, heldBy }) => kind === "delete" && !heldBy);
 
-export function decidePart(
-  wb: Workbench,
-  session: ReviewSession,
-  threads = targetsOf(session, "change"),
-): Outcome {
+export function decidePart(session: ReviewSession, threads = targetsOf(session, "change")): Outcome {
   const { review } = session.doc;
   const [deletion] = deletionsIn(session, threads);
   if (!deletion)
     return "There is no deletion here. For a part of an insertion, select it and accept or reject.";
   const text = review.deletedText(deletion);
   if (!text) return "This deletion can only be accepted or rejected whole.";
-  void showDialog(wb, (close) => (
+  void showDialog(session.wb, (close) => (
     <PartDialog
       text={text}
       close={close}

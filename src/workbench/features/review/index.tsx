@@ -31,7 +31,7 @@ function ViewName({ session }: { readonly session: ReviewSession }): ReactNode {
 function ReviewTools(): ReactNode {
   const wb = useWorkbench();
   const open = useActiveDocument();
-  const session = open && sessionOf(open);
+  const session = open && sessionOf(wb, open);
   const borderColor = highlightColour(usePreference("highlightColour"));
   return (
     <>
@@ -41,7 +41,7 @@ function ReviewTools(): ReactNode {
         label="Highlight"
         className="review-wide-only"
         isDisabled={!open}
-        groups={() => highlightMenu(wb, session!)}
+        groups={() => highlightMenu(session!)}
       >
         <Highlighter size={16} className="review-pen" style={{ borderColor }} />
       </MenuButton>
@@ -49,7 +49,7 @@ function ReviewTools(): ReactNode {
         label="Review"
         className="review-menu-button"
         isDisabled={!open}
-        groups={() => reviewMenu(wb, session!)}
+        groups={() => reviewMenu(session!)}
       >
         {session ? <ViewName session={session} /> : NAME}
         <ChevronDown size={14} />
@@ -84,8 +84,8 @@ export const feature: WorkbenchFeature = {
     },
   ],
   menus: {
-    "page.target": (wb, open) => targetEntries(wb, sessionOf(open)),
-    "page.submenus": (wb, open) => submenuEntries(wb, sessionOf(open)),
+    "page.target": (wb, open) => targetEntries(sessionOf(wb, open)),
+    "page.submenus": (wb, open) => submenuEntries(sessionOf(wb, open)),
   },
   slots: { "toolbar.review": ReviewTools, "status.end": TrackingStatus, overlay: ReviewOverlay },
   start(wb) {
@@ -93,8 +93,8 @@ export const feature: WorkbenchFeature = {
     wb.store.subscribe((state, previous) => carryUnsent(wb, state, previous));
   },
   unsentWork: unsentComment,
-  isInDialogue(_, { content }) {
-    const form = content.kind === "document" ? sessionOf(content).state.form : undefined;
+  isInDialogue(wb, { content }) {
+    const form = content.kind === "document" ? sessionOf(wb, content).state.form : undefined;
     return form?.kind === "reply" || form?.kind === "edit";
   },
 };

@@ -19,7 +19,8 @@ const HIGHLIGHT_COLOURS = {
 const entry = (wb: Workbench, name: string, changes?: Partial<MenuAction>): MenuAction =>
   commandEntry(wb, `review.${name}`, changes);
 
-export function highlightMenu(wb: Workbench, session: ReviewSession): MenuGroups {
+export function highlightMenu(session: ReviewSession): MenuGroups {
+  const { wb } = session;
   const colours = Object.entries(HIGHLIGHT_COLOURS).map(([label, colour]): MenuEntry => {
     const isUsual = colour === wb.state.preferences.highlightColour;
     const run = (): string | undefined => {
@@ -40,12 +41,12 @@ export function highlightMenu(wb: Workbench, session: ReviewSession): MenuGroups
 }
 
 /** What can be done to many marks at once. */
-export function bulkMenu(wb: Workbench, session: ReviewSession): MenuGroups {
+export function bulkMenu(session: ReviewSession): MenuGroups {
   const { doc } = session;
   const authors = authorsOf(doc, "change");
   const { view } = session.state;
   const all = (verdict: Verdict, word: string): MenuEntry[] => [
-    entry(wb, `${verdict}All`, {
+    entry(session.wb, `${verdict}All`, {
       isDisabled: authors.length === 0,
       label: typeof view === "string" ? `${word} all changes` : `${word} all changes shown`,
     }),
@@ -55,7 +56,7 @@ export function bulkMenu(wb: Workbench, session: ReviewSession): MenuGroups {
       groups: () => [
         authors.map((author) => ({
           label: authorName(author),
-          run: () => decideAll(wb, session, verdict, author),
+          run: () => decideAll(session.wb, session, verdict, author),
         })),
       ],
     },
@@ -74,8 +75,8 @@ export function bulkMenu(wb: Workbench, session: ReviewSession): MenuGroups {
   ];
 }
 
-export function reviewMenu(wb: Workbench, session: ReviewSession): MenuGroups {
-  const { doc, state } = session;
+export function reviewMenu(session: ReviewSession): MenuGroups {
+  const { wb, doc, state } = session;
   const viewing = (view: ReviewView, label = viewLabel(view)): MenuEntry => ({
     label,
     isChecked: viewLabel(view) === viewLabel(state.view),
@@ -99,8 +100,8 @@ export function reviewMenu(wb: Workbench, session: ReviewSession): MenuGroups {
     ],
     [
       entry(wb, "comment"),
-      { label: "Highlight", groups: () => highlightMenu(wb, session) },
-      { label: "All changes and comments", groups: () => bulkMenu(wb, session) },
+      { label: "Highlight", groups: () => highlightMenu(session) },
+      { label: "All changes and comments", groups: () => bulkMenu(session) },
     ],
     [
       viewing("all", "Show all changes"),
@@ -118,7 +119,8 @@ export function reviewMenu(wb: Workbench, session: ReviewSession): MenuGroups {
 }
 
 /** For the change, the comment and the highlight that were clicked. */
-export function targetEntries(wb: Workbench, session: ReviewSession): MenuEntry[] {
+export function targetEntries(session: ReviewSession): MenuEntry[] {
+  const { wb } = session;
   const [changes, comments, highlights] = (["change", "comment", "highlight"] as const).map((kind) =>
     targetsOf(session, kind),
   ) as [Thread[], Thread[], Thread[]];
@@ -138,7 +140,7 @@ export function targetEntries(wb: Workbench, session: ReviewSession): MenuEntry[
   ];
 }
 
-export const submenuEntries = (wb: Workbench, session: ReviewSession): MenuEntry[] => [
-  entry(wb, "comment"),
-  { label: "Review", groups: () => reviewMenu(wb, session) },
+export const submenuEntries = (session: ReviewSession): MenuEntry[] => [
+  entry(session.wb, "comment"),
+  { label: "Review", groups: () => reviewMenu(session) },
 ];

@@ -8,7 +8,6 @@ import {
   usePreference,
   useWorkbench,
   useWorkbenchState,
-  type Workbench,
 } from "../../services/index.ts";
 import { forDocument } from "../../shell/index.ts";
 import { messageOf } from "../../ui/index.ts";
@@ -57,7 +56,7 @@ function followReviewer(session: ReviewSession): () => void {
 function Overlay(open: DocumentProps): ReactNode {
   const wb = useWorkbench();
   const { doc, view } = open;
-  const session = sessionOf(open);
+  const session = sessionOf(wb, open);
   const state = useSession(session);
   const choice = usePreference("callouts");
   const width = useWidth(view.dom);
@@ -85,8 +84,8 @@ function Overlay(open: DocumentProps): ReactNode {
   const showsOriginal = state.view === "original";
   const tagMode = useWorkbenchState(() => doc.tagMode);
   useLayoutEffect(
-    () => (showsOriginal ? showOriginal(wb, session) : undefined),
-    [wb, session, showsOriginal, tagMode],
+    () => (showsOriginal ? showOriginal(session) : undefined),
+    [session, showsOriginal, tagMode],
   );
   return (
     isMarked &&
@@ -101,7 +100,7 @@ export const ReviewOverlay = forDocument(Overlay);
 
 const READ_ONLY = "The original text cannot be edited. Show all changes to go on writing.";
 
-async function openOriginal(wb: Workbench, { doc }: ReviewSession): Promise<DocumentView> {
+async function openOriginal({ wb, doc }: ReviewSession): Promise<DocumentView> {
   const { path, encoding } = wb.activeTab!;
   const bytes = doc.codec.encode(doc.review.originalXml());
   const { doc: original, fault } = await parse(wb, path, bytes, encoding);
@@ -116,14 +115,14 @@ async function openOriginal(wb: Workbench, { doc }: ReviewSession): Promise<Docu
 }
 
 /** Returns a function that takes it away again. */
-function showOriginal(wb: Workbench, session: ReviewSession): () => void {
+function showOriginal(session: ReviewSession): () => void {
   const { dom } = session.view;
   const scroller = dom.firstElementChild!;
   let isWanted = true;
   // From now on no key may reach the real page.
   dom.classList.add("review-covered");
   (document.activeElement?.closest(".tw-content") as HTMLElement | null)?.blur();
-  const view = openOriginal(wb, session).then(
+  const view = openOriginal(session).then(
     (original) => {
       if (!isWanted) return original.destroy();
       original.review.setFilter(() => false);
@@ -136,7 +135,7 @@ function showOriginal(wb: Workbench, session: ReviewSession): () => void {
       return original;
     },
     (error) => {
-      wb.notify(messageOf(error));
+      session.wb.notify(messageOf(error));
       session.show("all");
     },
   );

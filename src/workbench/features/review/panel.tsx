@@ -62,7 +62,7 @@ function filterMenu(authors: readonly string[], filter: Filter, set: (filter: Fi
 function Review(open: DocumentProps): ReactNode {
   const wb = useWorkbench();
   const { doc } = open;
-  const session = sessionOf(open);
+  const session = sessionOf(wb, open);
   // The store lags behind the document. So whatever draws the list again, it is read afresh here.
   useRevision();
   const { form } = useSession(session);
@@ -99,7 +99,7 @@ function Review(open: DocumentProps): ReactNode {
       label: `${word} the listed changes`,
       run: () => decide(wb, doc, word === "Accept" ? "accept" : "reject", changes),
     }));
-    return [changes.length > 0 ? listed : [], ...bulkMenu(wb, session)];
+    return [changes.length > 0 ? listed : [], ...bulkMenu(session)];
   };
   return (
     <div className="panel-view review-panel">

@@ -39,8 +39,8 @@ interface SessionState {
 /** A document that comes back from source mode has a new view. */
 const sessions = new WeakMap<DocumentView, ReviewSession>();
 
-export function sessionOf({ doc, view }: DocumentProps): ReviewSession {
-  if (!sessions.has(view)) sessions.set(view, new ReviewSession(doc, view));
+export function sessionOf(wb: Workbench, { doc, view }: DocumentProps): ReviewSession {
+  if (!sessions.has(view)) sessions.set(view, new ReviewSession(wb, doc, view));
   return sessions.get(view)!;
 }
 
@@ -55,6 +55,7 @@ export class ReviewSession {
   private target: Selection = { anchor: 0, head: 0 };
 
   constructor(
+    readonly wb: Workbench,
     readonly doc: TagwrightDocument,
     readonly view: DocumentView,
   ) {

@@ -1,0 +1,78 @@
+import { expect, test } from "vitest";
+import { Job, later, pauseIfDue, Queue } from "../../src/base/index.ts";
+
+/** Timers fire in order, so this resolves after every job with a shorter delay has begun. */
+const after = (delayMs) => new Promise((resolve) => later(delayMs, resolve));
+
+function holdThread(ms) {
+  for (const end = performance.now() + ms; performance.now() < end;);
+}
+
+test("a job that is scheduled again runs once, and a cancelled one never", async () => {
+  const ran = [];
+  const job = new Job(() => ran.push("kept"));
+  job.schedule(1);
+  job.schedule(1);
+  later(1, () => ran.push("cancelled"))();
+  expect(job.isPending).toBe(true);
+  await after(5);
+  expect([ran, job.isPending]).toEqual([["kept"], false]);
+});
+
+test("a long job lets others in between its slices, and they can cancel it", async () => {
+  const log = [];
+  const job = new Job(function* () {
+    for (const slice of [1, 2, 3]) {
+      if (slice === 1) later(0, () => log.push("key"));
+      if (slice === 2) later(0, () => job.cancel());
+      log.push(slice);
+      yield holdThread(5);
+    }
+    yield holdThread(5);
+    log.push("end");
+  });
+  job.schedule(0);
+  await expect.poll(() => job.isPending).toBe(false);
+  await after(5);
+  expect(log.indexOf("key")).toBeLessThan(log.indexOf(3));
+  expect(log).toContain("key");
+  expect(log).not.toContain("end");
+});
+
+test("a job waits for a promise that it yields, unless it starts afresh meanwhile", async () => {
+  const [releases, ended] = [[], []];
+  const job = new Job(function* () {
+    const run = releases.length;
+    yield new Promise((release) => releases.push(release));
+    ended.push(run);
+  });
+  for (const count of [1, 2]) {
+    job.schedule(0);
+    await expect.poll(() => releases.length).toBe(count);
+  }
+  expect([ended, job.isPending]).toEqual([[], true]);
+  releases.forEach((release) => release());
+  await after(5);
+  expect([ended, job.isPending]).toEqual([[1], false]);
+});
+
+test("a queue runs its tasks in turn, also after one fails", async () => {
+  const [queue, log] = [new Queue(), []];
+  const failing = queue.run(() =>
+    after(5).then(() => (log.push("first"), Promise.reject(new Error("disk full")))),
+  );
+  const second = queue.run(() => log.push("second"));
+  await expect(failing).rejects.toThrow("disk full");
+  await queue.drained;
+  expect([log, await second]).toEqual([["first", "second"], 2]);
+});
+
+test("a loop that pauses when due lets a timer through", async () => {
+  let hasFired = false;
+  later(0, () => (hasFired = true));
+  for (let round = 0; round < 50 && !hasFired; round++) {
+    holdThread(4);
+    await pauseIfDue();
+  }
+  expect(hasFired).toBe(true);
+});
