@@ -1,6 +1,5 @@
-/** `<tagwright-editor>`. Importing this module defines it, and is harmless on a server. */
+/** `<tagwright-editor>`. Importing this module defines it, and is harmless on a server, since the view is fetched only when a document opens. */
 import type { TagMode, TagwrightDocument } from "../edit/index.ts";
-import { create } from "../view/index.ts";
 import type { Frame } from "./frame.ts";
 import type { EditorOptions, EditorStorage, StoredFile } from "./stored-file.ts";
 
@@ -155,7 +154,8 @@ export class TagwrightElement extends Base implements EditorOptions {
     if (!this.#root.adoptedStyleSheets.includes(styleSheet))
       this.#root.adoptedStyleSheets.unshift(styleSheet);
     if (!(file instanceof StoredFile)) {
-      this.#root.append(create("div", { className: "frame fault", role: "alert" }, file.message));
+      const fault = { className: "frame fault", role: "alert", textContent: file.message };
+      this.#root.append(Object.assign(document.createElement("div"), fault));
       return this.#fail(file);
     }
     const frame = new Frame(file.doc, () => this.#saveOnKey());
