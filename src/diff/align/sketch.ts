@@ -1,0 +1,102 @@
+/**
+ * Tells how alike two pieces of content are, at a cost that does not grow with them. The features of content
+ * are its words, each three words in a row, and its attributes, all hashed. A sketch keeps the features whose
+ * hash is under a limit, which is lower for larger content. Under the lower of their limits, two sketches
+ * are samples of the same features.
+ */
+import { keyOfText } from "../hash.ts";
+import { attributesOf } from "../tags.ts";
+import { Kind, type Span, type Version, withoutChanges } from "../version.ts";
+import { type Pair, uniquePairs } from "./sequence.ts";
+
+/** Content of up to this many tokens keeps all its features. */
+const SAMPLED_TOKENS = 96;
+const HASHES = 2 ** 30;
+
+export interface Sketch {
+  /** Rising, and none twice. */
+  readonly features: Int32Array;
+  readonly limit: number;
+}
+
+function scrambled(value: number): number {
+  const mixed = Math.imul(value ^ (value >>> 16), 0x85ebca6b);
+  return Math.imul(mixed ^ (mixed >>> 13), 0xc2b2ae35) >>> 2;
+}
+
+export function sketchOf(version: Version, ...spans: readonly Span[]): Sketch {
+  const { kinds, keys } = version;
+  const size = spans.reduce((sum, { from, to }) => sum + to - from, 0);
+  const limit = HASHES * Math.min(1, SAMPLED_TOKENS / size);
+  const features = new Set<number>();
+  const note = (value: number): unknown => scrambled(value) < limit && features.add(scrambled(value));
+  for (const { from, to } of spans) {
+    let [last, lastButOne] = [0, 0];
+    for (let token = from; token < to; token++) {
+      if (kinds[token] === Kind.word) {
+        const word = keys[token]! | 0;
+        note(word);
+        if (lastButOne !== 0) note(word + Math.imul(last, 31) + Math.imul(lastButOne, 1009));
+        lastButOne = last;
+        last = word;
+      } else if (kinds[token] === Kind.start && size <= SAMPLED_TOKENS) {
+        for (const [name, { value }] of attributesOf(withoutChanges(version.raw(token))))
+          note(keyOfText(`${name}=${value}`) | 0);
+      } else if (kinds[token] === Kind.end && token - version.mates[token]! === 1) {
+        // An empty element, such as an entry of a map, says all in its tag.
+        if (size > SAMPLED_TOKENS) note(keys[token]! | 0);
+      }
+    }
+  }
+  return { features: Int32Array.from(features).sort(), limit };
+}
+
+/** How many features each has under the limit of both, and how many they share. */
+function overlap(one: Sketch, other: Sketch): { ones: number; others: number; shared: number } {
+  const limit = Math.min(one.limit, other.limit);
+  let [ones, others, shared] = [0, 0, 0];
+  for (;;) {
+    const a = one.features[ones] ?? Infinity;
+    const b = other.features[others] ?? Infinity;
+    if (a >= limit && b >= limit) return { ones, others, shared };
+    if (a <= b) ones++;
+    if (b <= a) others++;
+    if (a === b) shared++;
+  }
+}
+
+/** From 0 for nothing in common to 1 for everything. */
+export function likeness(one: Sketch, other: Sketch): number {
+  const { ones, others, shared } = overlap(one, other);
+  return shared && (2 * shared) / (ones + others);
+}
+
+/** The share of `part` that `whole` has too. */
+export function containment(part: Sketch, whole: Sketch): number {
+  const { ones, shared } = overlap(part, whole);
+  return shared && shared / ones;
+}
+
+/** Pairs that are worth a closer look, in any order of the second list: each feature that only two have votes for them. */
+export function likelyPairs(one: readonly Sketch[], other: readonly Sketch[]): Pair[] {
+  const [ones, others] = [one, other].map((sketches) => {
+    const [features, owners] = [[] as number[], [] as number[]];
+    sketches.forEach((sketch, owner) => sketch.features.forEach((each) => features.push(each) + owners.push(owner)));
+    return { features, owners };
+  });
+  const votes = new Map<number, number>();
+  for (const [a, b] of uniquePairs(ones!.features, others!.features)) {
+    const pair = ones!.owners[a]! * other.length + others!.owners[b]!;
+    votes.set(pair, (votes.get(pair) ?? 0) + 1);
+  }
+  const [taken, otherTaken] = [new Set<number>(), new Set<number>()];
+  const pairs: Pair[] = [];
+  for (const [pair] of [...votes].sort((a, b) => b[1] - a[1])) {
+    const [a, b] = [Math.floor(pair / other.length), pair % other.length];
+    if (taken.has(a) || otherTaken.has(b)) continue;
+    taken.add(a);
+    otherTaken.add(b);
+    pairs.push([a, b]);
+  }
+  return pairs.sort((a, b) => a[0] - b[0]);
+}

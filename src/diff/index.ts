@@ -1,0 +1,18 @@
+/**
+ * Compares and merges versions of a file, from text to text, with no model and no DOM.
+ *
+ * A version is read as a row of words and tags (`version.ts`), and `align/` finds which token of one version is
+ * which of another. That one alignment is told as a list (`differences.ts`) or written as tracked changes
+ * (`tracked.ts`). Two of them, from one base, make a merge (`merge/`).
+ */
+export { type Alignment } from "./align/alignment.ts";
+export { align } from "./align/matcher.ts";
+export { canTakeBoth, type Choice, type Conflict, type ConflictPart, decideConflict, findConflicts } from "./conflicts.ts";
+export { type Difference, type DifferenceKind, differencesBetween } from "./differences.ts";
+export { type MarkedSides, sidesOfMarkedText } from "./git-markers.ts";
+export { encodable, type Range } from "./markup.ts";
+export type { Check } from "./merge/faults.ts";
+export { type Merged, type MergeInput, type MergeOptions, mergeVersions } from "./merge/merge.ts";
+export { type Dialect, readVersion } from "./read.ts";
+export { type Splice, spliced, type Tracked, type TrackedChange, trackDifferences } from "./tracked.ts";
+export type { Version } from "./version.ts";
