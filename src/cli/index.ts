@@ -7,7 +7,10 @@ import { Command, CommanderError } from "commander";
 import { description, version } from "../../package.json";
 import { causeOf, codeOf, SetupError } from "../node/index.ts";
 import { ResourceError } from "../xml/index.ts";
+import { addDiffCommand } from "./commands/diff.ts";
 import { addFrameworksCommand } from "./commands/frameworks.ts";
+import { addGitSetupCommand } from "./commands/git-setup.ts";
+import { addMergeCommand } from "./commands/merge.ts";
 import { addPublishCommand } from "./commands/publish.ts";
 import { addQueryCommand } from "./commands/query.ts";
 import { addReviewCommand } from "./commands/review.ts";
@@ -24,6 +27,9 @@ const COMMANDS: readonly ((program: Command, installation: Installation) => void
   addFrameworksCommand,
   addReviewCommand,
   addPublishCommand,
+  addDiffCommand,
+  addMergeCommand,
+  addGitSetupCommand,
   addTransformCommand,
 ];
 

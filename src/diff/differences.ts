@@ -1,5 +1,6 @@
 /** Says what differs between two versions, in a writer's terms. */
-import { expandCharacters, LineIndex } from "../xml/index.ts";
+import { LineIndex } from "../base/index.ts";
+import { expandCharacters } from "../xml/index.ts";
 import { type Alignment, type Hunk, isEmpty } from "./align/alignment.ts";
 import { cellsOf } from "./align/columns.ts";
 import { align } from "./align/matcher.ts";

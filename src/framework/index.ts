@@ -8,12 +8,14 @@ export { runInlineAction } from "./actions/inline-action.ts";
 export { formatDate, replaceVariables } from "./actions/variables.ts";
 export { isBuiltIn } from "./built-in.ts";
 export { type FrameworkProblem, type Item, type ItemGroup, SEPARATOR } from "./definition/definition.ts";
+export { dialectOf } from "./dialect.ts";
 export { keepsTracking, newErrors, withNewText } from "./edit-file.ts";
 export { locateElement } from "./extensions/activate.ts";
 export type { FrameworkModule, TrustsModule } from "./extensions/user-modules.ts";
 export type { Framework, FrameworkExtensions } from "./framework.ts";
 export { FOLDER_ENTRIES, holdersOf, isDefinitionFile } from "./host.ts";
 export {
+  documentExtensions,
   documentNames,
   forgetFrameworks,
   frameworksOf,

@@ -40,10 +40,15 @@ export function frameworksOf(wrapper: LoadResource): Promise<InstalledFrameworks
   return cached(known, load, () => read(load));
 }
 
-/** Matches the names of the files that are taken for XML documents without a look inside. */
-export async function documentNames(load: LoadResource): Promise<RegExp> {
+/** Of the files that are taken for XML documents without a look inside. */
+export async function documentExtensions(load: LoadResource): Promise<string[]> {
   const extensions = (await frameworksOf(load)).all.flatMap(({ definition }) => definition.fileExtensions);
-  return new RegExp(String.raw`\.(${["xml", ...extensions].join("|")})$`, "i");
+  return [...new Set(["xml", ...extensions])];
+}
+
+/** Matches the names of those files. */
+export async function documentNames(load: LoadResource): Promise<RegExp> {
+  return new RegExp(String.raw`\.(${(await documentExtensions(load)).join("|")})$`, "i");
 }
 
 /** Has the files read again, for the documents that are opened from now on. */

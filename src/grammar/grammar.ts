@@ -3,7 +3,14 @@ import type { PatternBuilder } from "./builder.ts";
 import type { IdType } from "./datatypes/index.ts";
 import { ContentState } from "./matcher.ts";
 import { nameKey, NameMap } from "./names.ts";
-import { type AttributePattern, type ElementPattern, idTypeOf, leavesOf, type Pattern } from "./pattern.ts";
+import {
+  type AttributePattern,
+  type ElementPattern,
+  idTypeOf,
+  type Leaf,
+  leavesOf,
+  type Pattern,
+} from "./pattern.ts";
 import { StateTable } from "./state-table.ts";
 import { XSI_NAMESPACE } from "./xsd/schema-node.ts";
 
@@ -47,6 +54,16 @@ export class Grammar {
   /** Whether the name has several definitions, so that its place or its content decides which applies. */
   isAmbiguous(name: XmlName): boolean {
     return this.table.vocabulary.definitionsOf(name).length > 1;
+  }
+
+  /** Whether the grammar knows the name, and allows it no text wherever it stands. */
+  forbidsText(name: XmlName): boolean {
+    const definitions = this.table.vocabulary.definitionsOf(name);
+    const isMarkup = ({ kind }: Leaf): boolean => kind === "element" || kind === "attribute";
+    return (
+      definitions.length > 0 &&
+      definitions.every(({ content, selectContent }) => !selectContent && leavesOf(content).every(isMarkup))
+    );
   }
 
   /** The grammar's own description of an element. */

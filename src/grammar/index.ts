@@ -32,3 +32,4 @@ export {
   schemaLocations,
   type TestedElement,
 } from "./xsd/index.ts";
+export { readModel } from "./xsd/model.ts";

@@ -23,3 +23,4 @@ export type { PublishRequest } from "./publish/publish.ts";
 export { PublishedSources } from "./published-sources.ts";
 export { createResourceLoader } from "./resource-loader.ts";
 export { followSettings, readSettings } from "./trust.ts";
+export { askGit, driverSettings, type GitOptions, runGit } from "./git.ts";

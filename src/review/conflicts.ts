@@ -3,8 +3,9 @@
  * attribute from theirs to ours. Each has the pair `tw_conflict="VERSION:ID"`. This file recognises them, and
  * `src/diff` writes and decides them.
  */
+import { LineIndex } from "../base/index.ts";
 import { type Marker, markerFor } from "../model/index.ts";
-import { type Diagnosis, LineIndex, type Problem } from "../xml/index.ts";
+import type { Diagnosis, Problem } from "../xml/index.ts";
 import { attributeChangesOf } from "./attribute-changes.ts";
 import { type Pairs, pairsOf } from "./pairs.ts";
 

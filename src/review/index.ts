@@ -7,8 +7,9 @@
  */
 export { withoutDeadAnchors, withoutEntries } from "./acceptance.ts";
 export { slotsAround, slotsFor, withAnnotation, withEntryPairs } from "./annotations.ts";
-export { attributeChangesOf } from "./attribute-changes.ts";
+export { acceptAttributeChanges, attributeChangesOf, rejectAttributeChanges } from "./attribute-changes.ts";
 export { isRow } from "./columns.ts";
+export { CONFLICT_PAIR, conflictProblems, conflictsIn, markersIn } from "./conflicts.ts";
 export {
   addressOfEntry,
   customEntriesOf,
@@ -41,7 +42,17 @@ export {
   type Stamp,
 } from "./markup.ts";
 export { Operation, randomSeed } from "./operation.ts";
-export { createMarker, type NewPairs, pairsOf, parsePairs, serialOf, withBytes, withPairs } from "./pairs.ts";
+export {
+  createMarker,
+  editPairs,
+  formatPairs,
+  type NewPairs,
+  pairsOf,
+  parsePairs,
+  serialOf,
+  withBytes,
+  withPairs,
+} from "./pairs.ts";
 export { Recorder } from "./recorder.ts";
 export { type Candidate, rejectInSource } from "./rejection.ts";
 export { TornPassage } from "./relocation.ts";

@@ -58,6 +58,7 @@ export {
   XMLNS_NAMESPACE,
   type XmlSink,
 } from "./events.ts";
+export { expandCharacters } from "./markup.ts";
 export { pseudoAttributes, sniff, type Sniffed } from "./prolog.ts";
 export { readDocument, readDocumentInSlices, readFragment } from "./reader.ts";
 export { type LoadResource, type Resource, ResourceError, type ResourceRequest } from "./resources.ts";

@@ -68,10 +68,10 @@ export function disputesOver(sides: Sides, fault: Fault, side: Alignment, token:
   const table = current.closest(node, Role.table);
   if (round === 0) {
     if (fault.source === "table" && table !== NONE) return whole(table);
-    const overIds = fault.source === "id" ? disputesOverIds(sides, current.raw(node)) : [];
+    const causes = (fault.source === "id" ? disputesOverIds : disputesOverEntities)(sides, current.raw(node));
     const link = {};
     const own = backward[node] === NONE && !current.isEnd(token) ? whole(node) : [];
-    if (overIds.length + own.length > 0) return [...own, ...overIds].map((dispute) => ({ ...dispute, link }));
+    if (causes.length + own.length > 0) return [...own, ...causes].map((dispute) => ({ ...dispute, link }));
   }
   let element = current.isEnd(token) || current.parents[node] === NONE ? node : current.parents[node]!;
   while (backward[element] === NONE && current.parents[element] !== NONE) element = current.parents[element]!;
@@ -94,6 +94,16 @@ function disputesOverIds({ ours, theirs }: Sides, start: string): Dispute[] {
       ...given.map(([token]) => ({ parts: [{ side, span: current.spanOf(token) }] })),
     ];
   });
+}
+
+/** Wherever a side has taken away the declaration of an entity that the token uses. */
+function disputesOverEntities({ ours, theirs }: Sides, source: string): Dispute[] {
+  const base = ours.old;
+  return base
+    .nodesIn({ from: 0, to: base.outline.bodyStart })
+    .filter((token) => ours.forward[token] === NONE || theirs.forward[token] === NONE)
+    .filter((token) => source.includes(`&${/^<!ENTITY\s+(\S+)/.exec(base.raw(token))?.[1]};`))
+    .map((token) => ({ parts: [{ span: base.spanOf(token) }] }));
 }
 
 /** The children of an element of the base that a side has added, taken away, moved or renamed. */

@@ -1,0 +1,1 @@
+export const CONFLICTS = {}; export const UNLIKE_RESULT = {};
