@@ -17,7 +17,8 @@ import { type Splice, spliced } from "./tracked.ts";
 
 const FORMAT_VERSION = 1;
 
-export type Choice = "ours" | "theirs" | "both";
+/** `words` are plain text, for a conflict that `isPlain`. */
+export type Choice = "ours" | "theirs" | "both" | { readonly words: string };
 
 /** Who the two sides are, and when they met. */
 export interface Parties {
@@ -126,6 +127,10 @@ export const canTakeBoth = ({ parts }: Conflict): boolean =>
   parts.every(({ attribute, isInProlog }) => attribute === undefined && !isInProlog) &&
   (["ours", "theirs"] as const).every((side) => parts.some((part) => part[side]?.trim()));
 
+/** Whether it is only about some words or an attribute's value, so that a line of text can settle it. */
+export const isPlain = ({ parts: [part, ...rest] }: Conflict): boolean =>
+  rest.length === 0 && (part!.attribute !== undefined || !/<|&(?!(lt|gt|amp|quot|apos|#\w+);)/.test(`${part!.ours}${part!.theirs}`));
+
 /** The text with a conflict decided. One that it no longer has changes nothing. */
 export function decideConflict(text: string, id: string, choice: Choice): string {
   const parts = findConflicts(text).find((conflict) => conflict.id === id)?.parts ?? [];
@@ -133,6 +138,10 @@ export function decideConflict(text: string, id: string, choice: Choice): string
     const { from, to, ours = "", theirs = "" } = part;
     if (part.attribute !== undefined)
       return [{ from, to, text: withValue(text.slice(from, to), part.attribute, choice) }];
+    if (typeof choice === "object") {
+      const [, before, after] = /^(\s*)[^]*?(\s*)$/.exec(ours || theirs)!;
+      return [{ from, to, text: choice.words && before + escapeText(choice.words) + after }];
+    }
     if (!part.isInProlog)
       return [{ from, to, text: choice === "both" ? ours + separator(text, part) + theirs : choice === "ours" ? ours : theirs }];
     const at = text.slice(0, from).indexOf(ours);
@@ -155,7 +164,8 @@ function withValue(source: string, attribute: string, choice: Choice): string {
   const tag = source.slice(marker.raw.length);
   const isIt = ({ name, pairs }: { name: string; pairs: ReadonlyMap<string, string> }): boolean =>
     name === attribute && pairs.has(CONFLICT_PAIR);
-  if (choice !== "theirs") return (acceptAttributeChanges(marker, isIt)?.raw ?? "") + tag;
+  const kept = typeof choice === "object" ? withAttribute(tag.trimStart(), attribute, choice.words) : tag;
+  if (choice !== "theirs") return (acceptAttributeChanges(marker, isIt)?.raw ?? "") + kept;
   const rest = rejectAttributeChanges(marker, tag.trimStart(), isIt, codecNamed("UTF-8", false));
   return (rest.marker?.raw ?? "") + rest.tag;
 }

@@ -7,7 +7,7 @@
  */
 export { type Alignment } from "./align/alignment.ts";
 export { align } from "./align/matcher.ts";
-export { canTakeBoth, type Choice, type Conflict, type ConflictPart, decideConflict, findConflicts } from "./conflicts.ts";
+export { canTakeBoth, type Choice, type Conflict, type ConflictPart, decideConflict, findConflicts, isPlain } from "./conflicts.ts";
 export { type Difference, type DifferenceKind, differencesBetween } from "./differences.ts";
 export { type MarkedSides, sidesOfMarkedText } from "./git-markers.ts";
 export { encodable, type Range } from "./markup.ts";
@@ -16,3 +16,4 @@ export { type Merged, type MergeInput, type MergeOptions, mergeVersions } from "
 export { type Dialect, readVersion } from "./read.ts";
 export { type Splice, spliced, type Tracked, type TrackedChange, trackDifferences } from "./tracked.ts";
 export type { Version } from "./version.ts";
+export { blockAt, unchangedIn } from "./follow.ts";

@@ -6,6 +6,7 @@ import { links } from "./links/index.ts";
 import { lists } from "./lists/index.ts";
 import { media } from "./media/index.ts";
 import { clipboard } from "./paste/index.ts";
+import { merge } from "./merge/index.ts";
 import { review } from "./review/index.ts";
 import { source } from "./source/index.ts";
 import { structure } from "./structure/index.ts";
@@ -23,6 +24,7 @@ export const FEATURES: readonly Feature[] = [
   lists,
   aids,
   source,
+  merge,
   links,
   validation,
   transform,

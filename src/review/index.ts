@@ -58,3 +58,4 @@ export { type Candidate, rejectInSource } from "./rejection.ts";
 export { TornPassage } from "./relocation.ts";
 export { recordingIn } from "./start-recording.ts";
 export { depthGain, isBalanced, textIn } from "./tokens.ts";
+export { undecided } from "./conflicts.ts";

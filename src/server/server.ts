@@ -25,6 +25,7 @@ const ROUTES: readonly ((app: FastifyInstance, served: Served) => void)[] = [
   addFileRoutes,
   addApiRoutes,
   addJobRoutes,
+  addGitRoutes,
   addTransformRoutes,
 ];
 

@@ -69,6 +69,7 @@ describe("edits that conflict", () => {
     ["one word", "<p>a red kite</p>", "<p>a blue kite</p>", "<p>a green kite</p>"],
     ["parts of one number", "<p>Use 1.0</p>", "<p>Use 2.0</p>", "<p>Use 1.1</p>"],
     ["one word, of which one says more", "<p>You must go</p>", "<p>You should go</p>", "<p>You should not go</p>"],
+    ["words added to a paragraph that was rewritten", "<p>one</p>", "<p>one more</p>", "<p>two</p>"],
     ["words at one place", "<p>a kite</p>", "<p>a red kite</p>", "<p>a big kite</p>"],
     ["a changed word and its deletion", "<p>a red kite</p>", "<p>a kite</p>", "<p>a blue kite</p>"],
     ["one attribute", `<p props="a">t</p>`, `<p props="b">t</p>`, `<p props='c &amp; d'>t</p>`],

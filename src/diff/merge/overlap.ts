@@ -54,6 +54,15 @@ export function echo(first: Edit, second: Edit): boolean {
   return others.some(({ key }) => keys.has(key)) || (!!last && hasWords(last) && last.key === next?.key);
 }
 
+/** Whether one edit gives a block wholly new words, and the other adds to the words that it had. */
+export function strands(one: Edit, other: Edit): boolean {
+  const base = one.side.old;
+  const rewrites = ({ old }: Edit): boolean =>
+    !isEmpty(old) && base.isBlock(old.from - 1) && base.mates[old.from - 1] === old.to && base.isText(old.from);
+  const adds = ({ old }: Edit): boolean => isEmpty(old);
+  return [one, other].some(rewrites) && [one, other].some(adds) && [one, other].every(({ side, current }) => side.current.countWords(current) > 0);
+}
+
 /** What stands in place of all that the edits delete. Undefined if they conflict. */
 export function combine(edits: readonly Edit[], sides: Sides, locate: Locate): Added[] | undefined {
   const [ours, theirs] = [sides.ours, sides.theirs].map((side) =>
@@ -61,6 +70,7 @@ export function combine(edits: readonly Edit[], sides: Sides, locate: Locate): A
   );
   if (ours!.length > 1 || theirs!.length > 1) return undefined;
   const [ones, others] = [unitsOf(ours![0]), unitsOf(theirs![0])];
+  if (ours![0] && theirs![0] && strands(ours![0], theirs![0])) return undefined;
   const common = commonItems(ones.map(({ key }) => key), others.map(({ key }) => key), new Budget(STEPS));
   const [ownOnes, ownOthers] = [ones, others].map((units, index) => {
     const shared = new Set(common.map((pair) => pair[index]));

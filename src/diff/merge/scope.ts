@@ -77,7 +77,7 @@ export class Scope {
     let high = -1;
     for (const edit of [...this.edits.values()].flat().sort((a, b) => a.low - b.low)) {
       const last = groups.at(-1)?.findLast((other) => other.side !== edit.side && other.old.to === edit.old.from);
-      if (edit.low <= high || (last && echo(last, edit))) groups.at(-1)!.push(edit);
+      if (edit.low <= high || (last && (echo(last, edit) || strands(last, edit)))) groups.at(-1)!.push(edit);
       else groups.push([edit]);
       high = Math.max(high, edit.high);
     }

@@ -70,6 +70,9 @@ export function mergeStart(sources: Three<string>, lacksBase: boolean): MergedSt
   return { changes: pending.size > 0 ? merged : "", tag, contested };
 }
 
+/** The widths of a table or its columns. They say nothing once it is gone. */
+const WIDTHS = /^(\s*[\d.]+(\*|%|px|pt|[cm]m|in|em))+\s*$/;
+
 /** Whether an edit takes away a tag or a mark to which the other side has added something. */
 export function deletesEditedTag({ side, old }: Edit, { ours, theirs }: Sides): boolean {
   const other = side === ours ? theirs : ours;
@@ -90,9 +93,13 @@ export function deletesEditedTag({ side, old }: Edit, { ours, theirs }: Sides): 
     }
     // A cell's attributes follow from its table's columns, and mean nothing once its row is gone.
     if (base.roles[token] === Role.cell && base.parents[token]! >= old.from) continue;
-    const kept = attributesOf(withoutChanges(is));
-    const isRenamed = base.nameOf(token) !== other.current.nameOf(partner);
-    if (isRenamed || changedAttributes(withoutChanges(was), withoutChanges(is)).some((name) => kept.has(name))) return true;
+    const isOfTable = [token, base.parents[token]!].some((each) => base.roles[each] === Role.table);
+    const says = (name: string): boolean => {
+      const value = attributesOf(withoutChanges(is)).get(name)?.value;
+      return value !== undefined && !(isOfTable && WIDTHS.test(value));
+    };
+    if (base.nameOf(token) !== other.current.nameOf(partner)) return true;
+    if (changedAttributes(withoutChanges(was), withoutChanges(is)).some(says)) return true;
   }
   return false;
 }
