@@ -1,5 +1,5 @@
 /** Writes the conflicts of a merge, finds them again, and decides them. `src/review/conflicts.ts` says what they are. */
-import type { Marker } from "../model/index.ts";
+import { type Marker, withAttribute } from "../model/index.ts";
 import {
   acceptAttributeChanges,
   CONFLICT_PAIR,
@@ -10,7 +10,7 @@ import {
   rejectAttributeChanges,
   sourceOf,
 } from "../review/index.ts";
-import { codecNamed } from "../xml/index.ts";
+import { codecNamed, escapeText } from "../xml/index.ts";
 import { deletionOf, INSERT_END, insertStart, type Range, replaceMarkers } from "./markup.ts";
 import { attributesOf } from "./tags.ts";
 import { type Splice, spliced } from "./tracked.ts";

@@ -33,7 +33,7 @@ function classOf(code: number): number {
 
 /** Whether two words would read as one if nothing stood between them. */
 export const wouldRunTogether = (one: string, other: string): boolean =>
-  classOf(one.charCodeAt(one.length - 1)) === LETTER && classOf(other.charCodeAt(0)) === LETTER;
+  classOf(one.codePointAt(one.length - 1) ?? -1) === LETTER && classOf(other.codePointAt(0) ?? -1) === LETTER;
 
 /** The character that a reference stands for. An entity gets a negative number of its own. */
 function codeOf(reference: string): number {

@@ -13,6 +13,7 @@ import {
 import { LIMITS, ResourceError } from "../xml/index.ts";
 import { addApiRoutes } from "./api-routes.ts";
 import { addFileRoutes } from "./file-routes.ts";
+import { addGitRoutes } from "./git/routes.ts";
 import { guard, Sessions } from "./guard.ts";
 import { addJobRoutes } from "./job-routes.ts";
 import type { PageHandler, Served } from "./routes.ts";

@@ -21,7 +21,7 @@ import {
   type Sides,
   spanOfExtent,
 } from "./edits.ts";
-import { combine, echo } from "./overlap.ts";
+import { combine, echo, strands } from "./overlap.ts";
 import { deletesEditedTag } from "./start-tags.ts";
 
 interface Cluster extends Extent {

@@ -1,8 +1,8 @@
 /** Reports the undecided conflicts of a merge among an open document's problems. The merging itself is in `src/diff`. */
+import type { Node } from "prosemirror-model";
 import type { Feature } from "../../edit/index.ts";
 import { type Marker, markersOf, toOffset } from "../../model/index.ts";
 import { undecided } from "../../review/index.ts";
-import type { Node } from "prosemirror-model";
 
 export type * from "./protocol.ts";
 
@@ -27,3 +27,13 @@ export const merge: Feature = {
       });
     },
 };
+export type {
+  ActionAnswer,
+  Branch,
+  Commit,
+  FileState,
+  GitActions,
+  GitQuestions,
+  GitStatus,
+  Programs,
+} from "./protocol.ts";
