@@ -76,7 +76,10 @@ export interface Conflict {
 const START_TAG = /\s*(<[^\s!?/](?:[^>"']|"[^"]*"|'[^']*')*>)/y;
 
 export function findConflicts(text: string): Conflict[] {
-  const conflicts = new Map<string, { id: string; names: { ours: string; theirs: string }; parts: ConflictPart[] }>();
+  const conflicts = new Map<
+    string,
+    { id: string; names: { ours: string; theirs: string }; parts: ConflictPart[] }
+  >();
   /** The part of each conflict whose deletion has not come yet. */
   const open = new Map<string, { from: number; to: number; ours: string }>();
   let piece: { id: string; from: number } | undefined;
@@ -129,7 +132,9 @@ export const canTakeBoth = ({ parts }: Conflict): boolean =>
 
 /** Whether it is only about some words or an attribute's value, so that a line of text can settle it. */
 export const isPlain = ({ parts: [part, ...rest] }: Conflict): boolean =>
-  rest.length === 0 && (part!.attribute !== undefined || !/<|&(?!(lt|gt|amp|quot|apos|#\w+);)/.test(`${part!.ours}${part!.theirs}`));
+  rest.length === 0 &&
+  (part!.attribute !== undefined ||
+    !/<|&(?!(lt|gt|amp|quot|apos|#\w+);)/.test(`${part!.ours}${part!.theirs}`));
 
 /** The text with a conflict decided. One that it no longer has changes nothing. */
 export function decideConflict(text: string, id: string, choice: Choice): string {
@@ -143,12 +148,21 @@ export function decideConflict(text: string, id: string, choice: Choice): string
       return [{ from, to, text: choice.words && before + escapeText(choice.words) + after }];
     }
     if (!part.isInProlog)
-      return [{ from, to, text: choice === "both" ? ours + separator(text, part) + theirs : choice === "ours" ? ours : theirs }];
+      return [
+        {
+          from,
+          to,
+          text: choice === "both" ? ours + separator(text, part) + theirs : choice === "ours" ? ours : theirs,
+        },
+      ];
     const at = text.slice(0, from).indexOf(ours);
     const inProlog = choice === "theirs" && at >= 0 ? [{ from: at, to: at + ours.length, text: theirs }] : [];
     return [...inProlog, { from, to, text: "" }];
   });
-  return spliced(text, splices.sort((a, b) => a.from - b.from));
+  return spliced(
+    text,
+    splices.sort((a, b) => a.from - b.from),
+  );
 }
 
 /** What keeps two texts apart: the indentation that the first has, or a space. */

@@ -73,7 +73,9 @@ class Report {
     for (const start of alignment.retagged()) this.retag(start, forward[start]!);
     for (const start of alignment.moved) {
       const partner = forward[start]!;
-      this.add("move", [start, partner], this.current, partner, { after: this.current.wordsIn(current.spanOf(partner)) });
+      this.add("move", [start, partner], this.current, partner, {
+        after: this.current.wordsIn(current.spanOf(partner)),
+      });
     }
     for (const marker of old.outline.markers) {
       const [before, after] = [old.raw(marker), current.raw(forward[marker]!)];
@@ -88,7 +90,13 @@ class Report {
     return this.found.sort((a, b) => a.new.line - b.new.line || a.new.column - b.new.column);
   }
 
-  private add(kind: DifferenceKind, places: Places, side: Describer, element: number, rest: Partial<Difference> = {}): void {
+  private add(
+    kind: DifferenceKind,
+    places: Places,
+    side: Describer,
+    element: number,
+    rest: Partial<Difference> = {},
+  ): void {
     this.found.push({
       kind,
       path: side.pathOf(element),
@@ -121,7 +129,14 @@ class Report {
       const [before, after] = [gone[kind], come[kind]];
       if (before + after === "") continue;
       if (kind === "text") this.words(hunk, { before, after });
-      else this.add(kind, [hunk.old.from, hunk.current.from], this.current, this.current.around(hunk.current.from), { before, after });
+      else
+        this.add(
+          kind,
+          [hunk.old.from, hunk.current.from],
+          this.current,
+          this.current.around(hunk.current.from),
+          { before, after },
+        );
     }
   }
 
@@ -163,17 +178,22 @@ class Report {
 
   private words({ old, current }: Hunk, words: Pick<Difference, "before" | "after">): void {
     const { version } = this.current;
-    const isInLine = (token: number): boolean => token >= 0 && token < version.length && !version.isBlock(token);
+    const isInLine = (token: number): boolean =>
+      token >= 0 && token < version.length && !version.isBlock(token);
     let { from, to } = current;
     while (current.from - from < CONTEXT_TOKENS && isInLine(from - 1)) from--;
     while (to - current.to < CONTEXT_TOKENS && isInLine(to)) to++;
     const [side, span] = isEmpty(current) && !isEmpty(old) ? [this.alignment.old, old] : [version, current];
-    const space = (token: number): string => (side.isSpaced(token) && !side.isLayout(token) && !isEmpty(span) ? " " : "");
+    const space = (token: number): string =>
+      side.isSpaced(token) && !side.isLayout(token) && !isEmpty(span) ? " " : "";
     const context = [
       this.current.wordsIn({ from, to: current.from }) + space(span.from),
       space(span.to) + this.current.wordsIn({ from: current.to, to }),
     ] as const;
-    this.add("text", [old.from, current.from], this.current, this.current.around(current.from), { ...words, context });
+    this.add("text", [old.from, current.from], this.current, this.current.around(current.from), {
+      ...words,
+      context,
+    });
   }
 }
 
@@ -193,7 +213,11 @@ class Describer {
   /** The element in which the gap before a token lies. */
   around(token: number): number {
     const { version } = this;
-    return token === version.length ? NONE : version.isEnd(token) ? version.mates[token]! : version.parents[token]!;
+    return token === version.length
+      ? NONE
+      : version.isEnd(token)
+        ? version.mates[token]!
+        : version.parents[token]!;
   }
 
   /** An XPath. Those of all its siblings are worked out with it. */
@@ -220,7 +244,9 @@ class Describer {
       isApart ||= version.isSpaced(token) || version.isBlock(token);
       if (!version.isText(token)) continue;
       const raw = version.raw(token);
-      words += (words && isApart ? " " : "") + (version.isRaw(version.parents[token]!) ? raw : expandCharacters(raw));
+      words +=
+        (words && isApart ? " " : "") +
+        (version.isRaw(version.parents[token]!) ? raw : expandCharacters(raw));
       isApart = false;
     }
     const isElement = version.isStart(from) && version.after(from) === to;

@@ -6,7 +6,8 @@ import { NONE, type Version } from "./version.ts";
 export function blockAt(version: Version, offset: number): number {
   let block = version.tokenAt(offset);
   if (version.isEnd(block)) block = version.mates[block]!;
-  while (!(version.isStart(block) && version.isBlock(block)) && version.parents[block] !== NONE) block = version.parents[block]!;
+  while (!(version.isStart(block) && version.isBlock(block)) && version.parents[block] !== NONE)
+    block = version.parents[block]!;
   return block;
 }
 

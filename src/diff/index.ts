@@ -7,7 +7,15 @@
  */
 export { type Alignment } from "./align/alignment.ts";
 export { align } from "./align/matcher.ts";
-export { canTakeBoth, type Choice, type Conflict, type ConflictPart, decideConflict, findConflicts, isPlain } from "./conflicts.ts";
+export {
+  canTakeBoth,
+  type Choice,
+  type Conflict,
+  type ConflictPart,
+  decideConflict,
+  findConflicts,
+  isPlain,
+} from "./conflicts.ts";
 export { type Difference, type DifferenceKind, differencesBetween } from "./differences.ts";
 export { type MarkedSides, sidesOfMarkedText } from "./git-markers.ts";
 export { encodable, type Range } from "./markup.ts";

@@ -32,7 +32,10 @@ export function withAttributeChanges(
       type: !was ? "inserted" : news.has(name) ? "modified" : "removed",
       oldValue: was?.value,
       ...pairsFor(name),
-      tw_source: was && (was.written !== ` ${name}="${was.value}"` || /[&>]/.test(was.written)) ? was.written : undefined,
+      tw_source:
+        was && (was.written !== ` ${name}="${was.value}"` || /[&>]/.test(was.written))
+          ? was.written
+          : undefined,
       tw_index: was && !news.has(name) ? String([...olds.keys()].indexOf(name)) : undefined,
     };
     return [name, `<change${formatPairs(change)} />`];
@@ -84,8 +87,13 @@ export function rangesOf(one: Version, other: Version, hunk: Hunk): readonly [Ra
 /** With references for the characters that an encoding lacks. A comment or a name can have none, so `encode` may still refuse. */
 export function encodable(text: string, codec: Codec): string {
   if (codec.isUnicode) return text;
-  return text.replace(/<!--[^]*?-->|<!\[CDATA\[[^]*?]]>|<\?([^\s?]+)[^]*?\?>|<[^\s>]*|[^<]+/g, (piece, target) => {
-    if (piece.startsWith("<![")) return referToUnencodable(piece, codec, (each) => `]]>${each}<![CDATA[`);
-    return !piece.startsWith("<") || (target && markerFor(target, piece)) ? referToUnencodable(piece, codec) : piece;
-  });
+  return text.replace(
+    /<!--[^]*?-->|<!\[CDATA\[[^]*?]]>|<\?([^\s?]+)[^]*?\?>|<[^\s>]*|[^<]+/g,
+    (piece, target) => {
+      if (piece.startsWith("<![")) return referToUnencodable(piece, codec, (each) => `]]>${each}<![CDATA[`);
+      return !piece.startsWith("<") || (target && markerFor(target, piece))
+        ? referToUnencodable(piece, codec)
+        : piece;
+    },
+  );
 }

@@ -282,11 +282,13 @@ class TokenReader {
     if (kind === "insertStart" || !this.openRanges.has(range)) this.openRanges.set(range, []);
     const start = kind.endsWith("End") ? this.openRanges.get(range)!.pop() : undefined;
     // A mark stays the same one when it is answered, done or renumbered.
-    const identity = kind === "attributes" ? raw : ["author", "timestamp", "content"].map((name) => pairs.get(name));
+    const identity =
+      kind === "attributes" ? raw : ["author", "timestamp", "content"].map((name) => pairs.get(name));
     const key = keyOfText(`${kind} ${start === undefined ? identity : this.columns.keys[start]}`);
     const marker = this.add(Kind.marker, at, end, key);
     this.markers.push(marker);
-    if (range === "") this.insertionKey = kind === "insertStart" && this.markersOfBase?.has(key) === false ? key : 0;
+    if (range === "")
+      this.insertionKey = kind === "insertStart" && this.markersOfBase?.has(key) === false ? key : 0;
     if (kind.endsWith("Start")) this.openRanges.get(range)!.push(marker);
     if (start === undefined) return;
     this.columns.mates[start] = marker;
@@ -318,7 +320,11 @@ class TokenReader {
 
   private makeBlocks(from: number, to: number): void {
     const { kinds, roles, mates } = this.columns;
-    for (let child = from; child < to; child = Math.max(child, kinds[child] === Kind.start ? mates[child]! : 0) + 1) {
+    for (
+      let child = from;
+      child < to;
+      child = Math.max(child, kinds[child] === Kind.start ? mates[child]! : 0) + 1
+    ) {
       if (kinds[child] !== Kind.start || roles[child] !== Role.inline) continue;
       roles[child] = roles[mates[child]!] = Role.block;
       this.markBorders(child);

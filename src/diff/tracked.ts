@@ -91,7 +91,8 @@ class Tracker {
     let done = old.gapStart(oldStart);
     for (const part of parts) {
       const leader = groups.leaderOf(part);
-      if (!changes.has(leader)) changes.set(leader, { id: `${this.prefix}${changes.size}`, parts: [], undo: [] });
+      if (!changes.has(leader))
+        changes.set(leader, { id: `${this.prefix}${changes.size}`, parts: [], undo: [] });
       const change = changes.get(leader)!;
       const pairs = { ...this.stamp, tw_group: change.id };
       const { from, to, text } = part.isTag ? this.retag(part, pairs) : this.exchange(part, pairs);
@@ -104,7 +105,10 @@ class Tracker {
     }
     body.push(withoutPending(old.text.slice(done)));
     return {
-      prologs: { old: old.text.slice(0, old.gapStart(oldStart)), current: current.text.slice(0, current.gapStart(newStart)) },
+      prologs: {
+        old: old.text.slice(0, old.gapStart(oldStart)),
+        current: current.text.slice(0, current.gapStart(newStart)),
+      },
       hasNewProlog: String(old.keys.subarray(0, oldStart)) !== String(current.keys.subarray(0, newStart)),
       body: body.join(""),
       changes: [...changes.values()],
@@ -147,7 +151,10 @@ class Tracker {
       }
       const span = old.spanOf(start);
       for (let token = start; token < span.to; token++)
-        if (forward[token] !== NONE && (token === start || forward[token] !== forward[token - 1]! + 1 || old.isEnd(token)))
+        if (
+          forward[token] !== NONE &&
+          (token === start || forward[token] !== forward[token - 1]! + 1 || old.isEnd(token))
+        )
           this.separated.push([token, forward[token]!]);
       alignment.unlink(span);
       start = span.to - 1;
@@ -162,7 +169,8 @@ class Tracker {
       const part = parts[firstIndex(parts, (each) => each[side].to > token)];
       return part && part[side].from <= token ? part : undefined;
     };
-    const join = (one: Part | undefined, other: Part | undefined): unknown => one && other && groups.join(one, other);
+    const join = (one: Part | undefined, other: Part | undefined): unknown =>
+      one && other && groups.join(one, other);
     for (const [was, is] of this.separated) join(partAt("old", was), partAt("current", is));
     const ofTables = new Map<number, Part[]>();
     const withNewGrid = new Set<number>();
@@ -178,7 +186,8 @@ class Tracker {
       if (!ofTables.get(table)?.push(part)) ofTables.set(table, [part]);
       if (roles.includes(Role.cell)) withNewGrid.add(table);
     }
-    for (const table of withNewGrid) for (const part of ofTables.get(table)!) join(ofTables.get(table)![0], part);
+    for (const table of withNewGrid)
+      for (const part of ofTables.get(table)!) join(ofTables.get(table)![0], part);
     return groups;
   }
 
@@ -258,7 +267,10 @@ class Tracker {
     const [own, olds] = rangesOf(current, old, { old: part.current, current: part.old });
     // The ends of a range may lie on both sides of it, so they stay.
     let ends = "";
-    replaceMarkers(current.text.slice(own.from, own.to), ({ kind, raw }) => (ends += /Start|End/.test(kind) ? raw : ""));
+    replaceMarkers(
+      current.text.slice(own.from, own.to),
+      ({ kind, raw }) => (ends += /Start|End/.test(kind) ? raw : ""),
+    );
     const text = withoutMarkers(old.text.slice(olds.from, olds.to)) + ends;
     if (!current.isImplied(part.current.from)) return { ...own, text };
     const tag = current.raw(part.current.from - 1);

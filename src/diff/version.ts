@@ -206,7 +206,9 @@ export class Version {
   /** The name in a tag; `#comment` or `#cdata` for those. */
   nameOf(tag: number): string {
     if (this.isRaw(tag)) return this.roles[tag] === Role.comment ? "#comment" : "#cdata";
-    return /<([^?\s/>][^\s/>]*)/.exec(withoutChanges(this.raw(this.isEnd(tag) ? this.mates[tag]! : tag)))![1]!;
+    return /<([^?\s/>][^\s/>]*)/.exec(
+      withoutChanges(this.raw(this.isEnd(tag) ? this.mates[tag]! : tag)),
+    )![1]!;
   }
 }
 

@@ -62,7 +62,8 @@ export class WordScanner {
       let next = at + (code > 0xffff ? 2 : 1);
       if (code === AMPERSAND && salt === 0) code = codeOf(text.slice(at, (next = text.indexOf(";", at) + 1)));
       const found = classOf(code);
-      const extend = first === 0 || (found === MARK && joiners === 0) || (first === LETTER && found === LETTER);
+      const extend =
+        first === 0 || (found === MARK && joiners === 0) || (first === LETTER && found === LETTER);
       if (!extend && !(first === LETTER && found === JOINER && ++joiners <= MOST_JOINERS)) break;
       first ||= found;
       hash.add(code);

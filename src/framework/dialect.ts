@@ -7,12 +7,16 @@ import { loadStylesheets } from "./stylesheets.ts";
 import { validateDocument } from "./validate.ts";
 
 /** What comparing and merging need to know of a document's kind. Throws an `XmlError` if its DOCTYPE is ill-formed. */
-export async function dialectOf(text: string, options: ResolveOptions): Promise<{ dialect: Dialect; check: Check }> {
+export async function dialectOf(
+  text: string,
+  options: ResolveOptions,
+): Promise<{ dialect: Dialect; check: Check }> {
   const sources = { ...options, store: options.store ?? new SchemaStore(options.load) };
   const resolved = await resolveDocument(text, sources);
   const { dtd, grammar, namespaces } = resolved;
   const { sheets } = await loadStylesheets(text, resolved, sources);
   const defaults = attributeDefaults(dtd, grammar);
-  const cascade = sheets.length > 0 ? new Cascade(sheets, { attributeDefaults: defaults }).forLayout() : undefined;
+  const cascade =
+    sheets.length > 0 ? new Cascade(sheets, { attributeDefaults: defaults }).forLayout() : undefined;
   return { dialect: { cascade, grammar, dtd, namespaces }, check: (each) => validateDocument(each, sources) };
 }

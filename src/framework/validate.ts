@@ -1,6 +1,7 @@
 import type { ReferenceProblem, Vocabulary } from "../assembly/index.ts";
 import { canonicalUrl, LineIndex } from "../base/index.ts";
 import { wrongRoot } from "../grammar/index.ts";
+import { conflictProblems } from "../review/index.ts";
 import {
   type Attribute,
   decodeXml,
@@ -109,6 +110,7 @@ export async function inspectorOf(
     if (root && rootName !== undefined && root.name !== rootName)
       found.push({ at: prologEnd, ...lines.locate(prologEnd), ...wrongRoot(root.name, rootName) });
     const ofFile = [
+      ...conflictProblems(text),
       ...ofSchemas(resolved),
       ...ofReading.filter((each) => !isInEntity(each)),
       ...found.filter(isOwn),

@@ -17,14 +17,23 @@ export interface GitOptions {
 }
 
 /** Rejects with a `SetupError` only if git could not be run, or did not end by itself. */
-export function runGit(folder: string, args: readonly string[], options: GitOptions = {}): Promise<GitResult> {
+export function runGit(
+  folder: string,
+  args: readonly string[],
+  options: GitOptions = {},
+): Promise<GitResult> {
   const { input, env, timeoutMs: timeout } = options;
   return new Promise((resolve, reject) => {
     const settings = { cwd: folder, env: { ...process.env, ...env }, maxBuffer: LIMITS.fileBytes, timeout };
     const child = execFile("git", args, { ...settings, encoding: "buffer" }, (error, output, complaint) => {
       if (!error || typeof error.code === "number")
         return resolve({ status: Number(error?.code ?? 0), output, complaint: String(complaint).trim() });
-      const cause = codeOf(error) === "ENOENT" ? "it is not installed" : error.killed ? "it did not end in time" : causeOf(error);
+      const cause =
+        codeOf(error) === "ENOENT"
+          ? "it is not installed"
+          : error.killed
+            ? "it did not end in time"
+            : causeOf(error);
       reject(new SetupError(`Cannot run git: ${cause}.`));
     });
     // It may end without reading.

@@ -12,8 +12,9 @@ import {
 import { canonicalUrl, fileNameOf } from "../base/index.ts";
 import type { TableVocabulary } from "../features/tables/index.ts";
 import { printStylesOf, projectReferences } from "../framework/index.ts";
+import { conflictProblems } from "../review/index.ts";
 import { Cascade, loadStylesheet } from "../style/index.ts";
-import type { LoadResource } from "../xml/index.ts";
+import { decodeXml, type LoadResource, XmlError } from "../xml/index.ts";
 import { factsOfPart } from "./facts.ts";
 import { Part } from "./part.ts";
 import { showingReview } from "./review-marks.ts";
@@ -45,7 +46,9 @@ export interface Manuscript {
  */
 export async function readManuscript(url: string, options: PublishOptions): Promise<Manuscript> {
   const { context = url, conditions, stylesheets = [], medium = "screen", onProgress } = options;
-  const load = options.showsReview ? showingReview(options.load) : options.load;
+  const conflicts: ReferenceProblem[] = [];
+  const watched = watchingForConflicts(options.load, conflicts);
+  const load = options.showsReview ? showingReview(watched) : watched;
   const publication = await projectReferences(load).publication(context, conditions, true);
   if (publication.refusals.length > 0) throw refusalFor(publication.refusals);
   const slips = await publication.filterSlips();
@@ -61,6 +64,7 @@ export async function readManuscript(url: string, options: PublishOptions): Prom
   );
 
   const assembly = await publication.assemble({ url: isPart ? url : undefined, medium, onProgress });
+  if (conflicts.length > 0) throw refusalFor(conflicts);
   const root = Part.treeOf(assembly.root ?? NOTHING, cascade);
   const structure = new Structure(root, vocabulary);
   const broken = isPart
@@ -84,6 +88,23 @@ export async function readManuscript(url: string, options: PublishOptions): Prom
 }
 
 const NOTHING: Composed = { name: "excluded", attributes: new Map(), children: [] };
+
+/** Adds the undecided merge conflicts of each file that is read to `found`. Only one side of them would get out. */
+function watchingForConflicts(load: LoadResource, found: ReferenceProblem[]): LoadResource {
+  const seen = new Set<string>();
+  return async (request) => {
+    const resource = await load(request);
+    const { url, bytes } = resource;
+    if (seen.has(url) || /\.(png|jpe?g|gif|webp|svg|pdf|css)$/i.test(url)) return resource;
+    seen.add(url);
+    try {
+      for (const problem of conflictProblems(decodeXml(bytes).text)) found.push({ ...problem, url });
+    } catch (error) {
+      if (!(error instanceof XmlError)) throw error;
+    }
+    return resource;
+  };
+}
 
 function refusalFor(refusals: readonly ReferenceProblem[]): UnavailableFileError {
   const reasons = inOrder(refusals).map(

@@ -22,21 +22,29 @@ async function edited(source, random, name, isTracked = false) {
 const newWords = (text) => text.match(/(ada|ben)\d+x/g) ?? [];
 
 describe.skipIf(corpusMissing)("on corpus documents", () => {
-  const sources = corpusMissing ? [] : validSources(/^(dita|docbook5)/).filter(({ source }) => !source.includes("<?oxy_"));
+  const sources = corpusMissing
+    ? []
+    : validSources(/^(dita|docbook5)/).filter(({ source }) => !source.includes("<?oxy_"));
 
-  test.each(SEEDS)("seed %i: a redline rejects to the old bytes and accepts to the new content", async (seed) => {
-    const random = seededRandom(seed);
-    const { source } = random.pick(sources);
-    const other = await edited(source, random, "ada");
-    await redline(source, other);
-    await redline(other, source);
-  });
+  test.each(SEEDS)(
+    "seed %i: a redline rejects to the old bytes and accepts to the new content",
+    async (seed) => {
+      const random = seededRandom(seed);
+      const { source } = random.pick(sources);
+      const other = await edited(source, random, "ada");
+      await redline(source, other);
+      await redline(other, source);
+    },
+  );
 
   test.each(SEEDS)("seed %i: a merge loses no new word, and is valid whatever is chosen", async (seed) => {
     const random = seededRandom(seed);
     const { source } = random.pick(sources);
     const isTracked = seed % 3 === 0;
-    const [ours, theirs] = [await edited(source, random, "ada", isTracked), await edited(source, random, "ben", isTracked)];
+    const [ours, theirs] = [
+      await edited(source, random, "ada", isTracked),
+      await edited(source, random, "ben", isTracked),
+    ];
     const { text } = await merge(source, ours, theirs);
     for (const word of [...newWords(ours), ...newWords(theirs)]) expect(text).toContain(word);
     const allowed = [...(await errorsOf(ours)), ...(await errorsOf(theirs))];
@@ -45,30 +53,39 @@ describe.skipIf(corpusMissing)("on corpus documents", () => {
     for (const word of newWords(theirs)) expect(withTheirs.toXml()).toContain(word);
   });
 
-  test.each(SEEDS)("seed %i: merging with a side that only added a last line gives the other's bytes", async (seed) => {
-    const random = seededRandom(seed);
-    const base = `${random.pick(sources).source}<!-- end -->`;
-    const other = (await edited(base.slice(0, -"<!-- end -->".length), random, "ada", seed % 3 === 0)) + "<!-- end -->";
-    expect(await merge(base, other, base)).toEqual({ text: other, conflicts: 0 });
-    expect(await merge(base, other, `${base}\n`)).toEqual({ text: `${other}\n`, conflicts: 0 });
-    expect(await merge(base, `${base}\n`, other)).toEqual({ text: `${other}\n`, conflicts: 0 });
-  });
+  test.each(SEEDS)(
+    "seed %i: merging with a side that only added a last line gives the other's bytes",
+    async (seed) => {
+      const random = seededRandom(seed);
+      const base = `${random.pick(sources).source}<!-- end -->`;
+      const other =
+        (await edited(base.slice(0, -"<!-- end -->".length), random, "ada", seed % 3 === 0)) + "<!-- end -->";
+      expect(await merge(base, other, base)).toEqual({ text: other, conflicts: 0 });
+      expect(await merge(base, other, `${base}\n`)).toEqual({ text: `${other}\n`, conflicts: 0 });
+      expect(await merge(base, `${base}\n`, other)).toEqual({ text: `${other}\n`, conflicts: 0 });
+    },
+  );
 
-  test.each(SEEDS)("seed %i: edits of different words both survive, also when one side reflowed the file", async (seed) => {
-    const random = seededRandom(seed);
-    const WORD = /(?<=[a-z] )[a-z]{4,}(?= [a-z][^<>"]*<\/)/g;
-    const { source } = random.pick(sources.filter((each) => each.source.match(WORD)?.length > 10));
-    const owners = source.match(WORD).map(() => random.pick(["ada", "ben", ...Array(8).fill("")]));
-    const by = (...names) => {
-      let index = -1;
-      return source.replace(WORD, (word) => (names.includes(owners[++index]) ? `${owners[index]}${index}x` : word));
-    };
-    expect(await merge(source, by("ada"), by("ben"))).toEqual({ text: by("ada", "ben"), conflicts: 0 });
+  test.each(SEEDS)(
+    "seed %i: edits of different words both survive, also when one side reflowed the file",
+    async (seed) => {
+      const random = seededRandom(seed);
+      const WORD = /(?<=[a-z] )[a-z]{4,}(?= [a-z][^<>"]*<\/)/g;
+      const { source } = random.pick(sources.filter((each) => each.source.match(WORD)?.length > 10));
+      const owners = source.match(WORD).map(() => random.pick(["ada", "ben", ...Array(8).fill("")]));
+      const by = (...names) => {
+        let index = -1;
+        return source.replace(WORD, (word) =>
+          names.includes(owners[++index]) ? `${owners[index]}${index}x` : word,
+        );
+      };
+      expect(await merge(source, by("ada"), by("ben"))).toEqual({ text: by("ada", "ben"), conflicts: 0 });
 
-    const reflowed = await parseDocument(by("ben"));
-    expect(await reflowed.run("format")).toBeUndefined();
-    const { text, conflicts } = await merge(source, by("ada"), reflowed.toXml());
-    expect(conflicts).toBe(0);
-    expect(await differences(text, by("ada", "ben"))).toEqual([]);
-  });
+      const reflowed = await parseDocument(by("ben"));
+      expect(await reflowed.run("format")).toBeUndefined();
+      const { text, conflicts } = await merge(source, by("ada"), reflowed.toXml());
+      expect(conflicts).toBe(0);
+      expect(await differences(text, by("ada", "ben"))).toEqual([]);
+    },
+  );
 });

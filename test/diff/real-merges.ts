@@ -3,7 +3,8 @@
 /** Of the 21 at which git's line merge fails, those that are conflicts here too, and what both sides touched. */
 export const CONFLICTS = {
   "2a6ffa1f-16": "Each side gave one link another address.",
-  "2a6ffa1f-17": "Each side gave the same attributes of a build file other values, and rewrote the same target.",
+  "2a6ffa1f-17":
+    "Each side gave the same attributes of a build file other values, and rewrote the same target.",
   "2a6ffa1f-18": "Each side gave one key another address.",
   "6c0d3d78-9": "Both replaced the body with new steps, which differ in their words.",
   "6c0d3d78-10": "Both added the same code, and indented one of its lines differently.",
@@ -16,6 +17,8 @@ export const CONFLICTS = {
 
 /** The merges with no conflict whose content is not what was committed, and why. */
 export const UNLIKE_RESULT = {
-  "8086c851-8": "Both added a row for one message number. The authors then renamed one by hand, which neither side had done.",
-  "e0f5bda4-3": "The authors gave our new table a `title` element by hand, as theirs had done for the old table.",
+  "8086c851-8":
+    "Both added a row for one message number. The authors then renamed one by hand, which neither side had done.",
+  "e0f5bda4-3":
+    "The authors gave our new table a `title` element by hand, as theirs had done for the old table.",
 };

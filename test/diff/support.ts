@@ -36,7 +36,12 @@ export async function errorsOf(text) {
 /** Checks both laws of a redline, and that its changes can be taken back in the new text. Gives the redline. */
 export async function redline(old, current) {
   const { dialect } = await kindOf(current);
-  const tracked = trackDifferences(old, current, { author: "Ada", timestamp: "20260114T093005+0100" }, dialect);
+  const tracked = trackDifferences(
+    old,
+    current,
+    { author: "Ada", timestamp: "20260114T093005+0100" },
+    dialect,
+  );
   const text = tracked.prologs.old + tracked.body;
   const doc = await parseDocument(text);
   expect(doc.review.list().flatMap(({ problem }) => problem ?? [])).toEqual([]);
@@ -44,13 +49,25 @@ export async function redline(old, current) {
   expect(doc.toXml()).toBe(old);
   doc.undo();
   expect(doc.review.acceptAll()).toBeUndefined();
-  const content = async (one, other) => (await differences(one, other)).filter(({ kind }) => kind !== "review");
-  expect(await content(tracked.prologs.current + doc.toXml().slice(tracked.prologs.old.length), current)).toEqual([]);
-  const undo = tracked.changes.flatMap((change) => change.undo).sort((a, b) => b.from - a.from || b.to - a.to);
-  const undone = undo.reduce((each, { from, to, text }) => each.slice(0, from) + text + each.slice(to), current);
+  const content = async (one, other) =>
+    (await differences(one, other)).filter(({ kind }) => kind !== "review");
+  expect(
+    await content(tracked.prologs.current + doc.toXml().slice(tracked.prologs.old.length), current),
+  ).toEqual([]);
+  const undo = tracked.changes
+    .flatMap((change) => change.undo)
+    .sort((a, b) => b.from - a.from || b.to - a.to);
+  const undone = undo.reduce(
+    (each, { from, to, text }) => each.slice(0, from) + text + each.slice(to),
+    current,
+  );
   expect(await content(tracked.prologs.old + undone.slice(tracked.prologs.current.length), old)).toEqual([]);
   return { ...tracked, text };
 }
 
 /** By plain patterns, so that it owes nothing to the code under test. Words in attributes and conflicts count. */
-export const wordsOf = (text) => text.replace(/&(amp;)*(lt|gt|amp|quot|apos);/g, " ").replace(/<\/?[\w:-]+/g, " ").match(/[\p{L}\p{N}]+/gu) ?? [];
+export const wordsOf = (text) =>
+  text
+    .replace(/&(amp;)*(lt|gt|amp|quot|apos);/g, " ")
+    .replace(/<\/?[\w:-]+/g, " ")
+    .match(/[\p{L}\p{N}]+/gu) ?? [];

@@ -27,11 +27,15 @@ async function diff(oldPath: string, newPath: string, flags: Flags, command: Com
   if (!!tracked !== (output !== undefined)) throw new SetupError("Give --tracked and -o together.");
   const { Comparison } = await import("../compare/comparison.ts");
   const { formatReport } = await import("../compare/report.ts");
-  const comparison = await Comparison.open(oldPath, newPath, { ...projectOptions(command), author: tracked ? author : "" });
+  const comparison = await Comparison.open(oldPath, newPath, {
+    ...projectOptions(command),
+    author: tracked ? author : "",
+  });
   const reports = await comparison.reports();
   if (output !== undefined) await (await import("../compare/redline.ts")).writeRedline(comparison, output);
   if (json) process.stdout.write(`${JSON.stringify(reports, undefined, 2)}\n`);
   else if (!tracked) process.stdout.write(reports.map(formatReport).join(""));
   for (const { problem } of reports) if (problem) console.error(problem);
-  if (reports.length > 0) process.exitCode = reports.some(({ problem }) => problem) ? EXIT.couldNotRun : EXIT.errorsFound;
+  if (reports.length > 0)
+    process.exitCode = reports.some(({ problem }) => problem) ? EXIT.couldNotRun : EXIT.errorsFound;
 }

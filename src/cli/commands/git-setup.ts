@@ -24,17 +24,27 @@ async function setUp(command: Command): Promise<void> {
   const old = await readFile(path, "utf8").catch(() => "");
   const lines = patterns.map((pattern) => `${pattern} merge=tagwright diff=tagwright`);
   const missing = lines.filter((line) => !old.split(/\r?\n/).includes(line));
-  for (const [key, value] of Object.entries(driverSettings())) await askGit(top, ["config", "--local", key, value]);
+  for (const [key, value] of Object.entries(driverSettings()))
+    await askGit(top, ["config", "--local", key, value]);
   // They go first, since a later line wins and the user's own must.
   if (missing.length > 0) await replaceFiles([{ path, bytes: Buffer.from(`${missing.join("\n")}\n${old}`) }]);
   console.log(`Git now merges and compares ${patterns.join(", ")} with Tagwright in ${top}.`);
 }
 
-async function mergeForGit(base: string, ours: string, theirs: string, path: string, _flags: object, command: Command): Promise<void> {
+async function mergeForGit(
+  base: string,
+  ours: string,
+  theirs: string,
+  path: string,
+  _flags: object,
+  command: Command,
+): Promise<void> {
   const { mergeFiles } = await import("../compare/merge-files.ts");
   const branch = String((await runGit(".", ["symbolic-ref", "--short", "--quiet", "HEAD"])).output).trim();
   // `git merge` names what it merges in a variable. `git pull` gives only a hash there.
-  const merged = Object.entries(process.env).find(([name, value]) => name.startsWith("GITHEAD_") && !name.endsWith(value!));
+  const merged = Object.entries(process.env).find(
+    ([name, value]) => name.startsWith("GITHEAD_") && !name.endsWith(value!),
+  );
   const names = { ours: branch || "ours", theirs: merged?.[1] ?? "theirs" };
   const request = { files: [base, ours, theirs], path, names, shownAs: path, mustEnd: true } as const;
   const { bytes, isClean } = await mergeFiles(request, projectOptions(command));

@@ -13,9 +13,20 @@ export function addMergeCommand(program: Command): void {
     .action(merge);
 }
 
-async function merge(base: string, ours: string, theirs: string, { output }: { output?: string }, command: Command): Promise<void> {
+async function merge(
+  base: string,
+  ours: string,
+  theirs: string,
+  { output }: { output?: string },
+  command: Command,
+): Promise<void> {
   const { mergeFiles } = await import("../compare/merge-files.ts");
-  const request = { files: [base, ours, theirs], path: ours, names: { ours, theirs }, shownAs: output ?? "merged" } as const;
+  const request = {
+    files: [base, ours, theirs],
+    path: ours,
+    names: { ours, theirs },
+    shownAs: output ?? "merged",
+  } as const;
   const { bytes, isClean } = await mergeFiles(request, projectOptions(command));
   if (output === undefined) process.stdout.write(bytes);
   else await replaceFiles([{ path: output, bytes }]);

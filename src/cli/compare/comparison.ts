@@ -4,7 +4,13 @@ import { basename, dirname, join, relative } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { type Dialect, differencesBetween, readVersion } from "../../diff/index.ts";
 import { dialectOf, documentNames, filesOf, projectReferences, SchemaStore } from "../../framework/index.ts";
-import { openProject, type Project, type ProjectOptions, readLimitedFile, SetupError } from "../../node/index.ts";
+import {
+  openProject,
+  type Project,
+  type ProjectOptions,
+  readLimitedFile,
+  SetupError,
+} from "../../node/index.ts";
 import { type Codec, decodeXml, type LoadResource, ResourceError, XmlError } from "../../xml/index.ts";
 import { formatProblem } from "../common.ts";
 import type { FileReport } from "./report.ts";
@@ -39,7 +45,10 @@ export const textOf = (file: Pick<ComparedFile, "path" | "bytes">): { text: stri
   blaming(file, () => decodeXml(file.bytes));
 
 /** A DOCTYPE that is ill-formed gives no dialect, and reading the file then says what is wrong. */
-export async function dialectFor(text: string, sources: { url: string; load: LoadResource; store?: SchemaStore }): Promise<Dialect> {
+export async function dialectFor(
+  text: string,
+  sources: { url: string; load: LoadResource; store?: SchemaStore },
+): Promise<Dialect> {
   try {
     return (await dialectOf(text, sources)).dialect;
   } catch (error) {
@@ -48,7 +57,8 @@ export async function dialectFor(text: string, sources: { url: string; load: Loa
   }
 }
 
-export const areSame = ({ old, current }: FilePair): boolean => !!old && !!current && Buffer.compare(old.bytes, current.bytes) === 0;
+export const areSame = ({ old, current }: FilePair): boolean =>
+  !!old && !!current && Buffer.compare(old.bytes, current.bytes) === 0;
 
 export class Comparison {
   private readonly store: SchemaStore;
@@ -64,14 +74,22 @@ export class Comparison {
   }
 
   static async open(oldPath: string, newPath: string, options: ProjectOptions): Promise<Comparison> {
-    const [old, current] = [await openProject(oldPath, { ...options, author: "" }), await openProject(newPath, options)];
-    if (!old.file !== !current.file) throw new SetupError("Compare a file with a file, or a folder with a folder.");
+    const [old, current] = [
+      await openProject(oldPath, { ...options, author: "" }),
+      await openProject(newPath, options),
+    ];
+    if (!old.file !== !current.file)
+      throw new SetupError("Compare a file with a file, or a folder with a folder.");
     const rootName = basename(newPath);
     const list = (path: string, project: Project): Promise<Map<string, ComparedFile>> =>
       project.file ? partsOf(path, project, rootName) : filesUnder(path, project);
     const [olds, news] = [await list(oldPath, old), await list(newPath, current)];
     const names = [...new Set([...news.keys(), ...olds.keys()])];
-    const pairs = (current.file ? names : names.sort()).map((name) => ({ name, old: olds.get(name), current: news.get(name) }));
+    const pairs = (current.file ? names : names.sort()).map((name) => ({
+      name,
+      old: olds.get(name),
+      current: news.get(name),
+    }));
     return new Comparison(current, old, pairs);
   }
 
@@ -85,7 +103,12 @@ export class Comparison {
     for (const pair of this.pairs.filter((each) => !areSame(each))) {
       const { old, current } = pair;
       const status = !old ? "added" : !current ? "removed" : "changed";
-      const report = { file: (current ?? old)!.path, oldFile: current && old?.path, status, differences: [] } as const;
+      const report = {
+        file: (current ?? old)!.path,
+        oldFile: current && old?.path,
+        status,
+        differences: [],
+      } as const;
       try {
         const differences = old && current?.isXml ? await this.differencesIn(pair) : undefined;
         if (differences?.length !== 0) reports.push({ ...report, differences: differences ?? [] });
@@ -101,7 +124,9 @@ export class Comparison {
     const files = [pair.old!, pair.current!];
     const texts = files.map((file) => textOf(file).text);
     const dialect = await this.dialectOf(pair, texts[1]!);
-    const [old, current] = files.map((file, index) => blaming(file, () => readVersion(texts[index]!, dialect)));
+    const [old, current] = files.map((file, index) =>
+      blaming(file, () => readVersion(texts[index]!, dialect)),
+    );
     return differencesBetween(old!, current!);
   }
 }
@@ -128,7 +153,11 @@ async function filesUnder(top: string, { load }: Project): Promise<Map<string, C
 const MAY_HAVE_PARTS = /(?:href|keyref|mapref)\s*=|<!ENTITY|\0/;
 
 /** The file, under the name `rootName`, and those that it is the map or the book of. */
-async function partsOf(path: string, { file, load }: Project, rootName: string): Promise<Map<string, ComparedFile>> {
+async function partsOf(
+  path: string,
+  { file, load }: Project,
+  rootName: string,
+): Promise<Map<string, ComparedFile>> {
   const [url, bytes] = [pathToFileURL(file!).href, await readLimitedFile(file!, path)];
   const files = new Map<string, ComparedFile>([[rootName, { path, url, bytes, isXml: true }]]);
   if (!MAY_HAVE_PARTS.test(bytes.toString("latin1"))) return files;
@@ -136,7 +165,8 @@ async function partsOf(path: string, { file, load }: Project, rootName: string):
   for (const part of parts?.slice(1) ?? []) {
     const name = relative(dirname(file!), fileURLToPath(part));
     const resource = await load({ href: part, base: url }).catch(ignoringUnreadable);
-    if (resource) files.set(name, { path: join(dirname(path), name), url: part, bytes: resource.bytes, isXml: true });
+    if (resource)
+      files.set(name, { path: join(dirname(path), name), url: part, bytes: resource.bytes, isXml: true });
   }
   return files;
 }

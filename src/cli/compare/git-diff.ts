@@ -5,18 +5,33 @@ import { formatReport } from "./report.ts";
 import { sourcesFor } from "./sources.ts";
 
 /** What `git diff` shows for one file. Where that cannot be its differences as XML, it is git's own lines. */
-export async function describeForGit(copies: readonly [string, string], file: string, options: ProjectOptions): Promise<string> {
+export async function describeForGit(
+  copies: readonly [string, string],
+  file: string,
+  options: ProjectOptions,
+): Promise<string> {
   try {
-    if (copies.includes("/dev/null")) throw new SetupError(`${file}: ${copies[0] === "/dev/null" ? "added" : "removed"}`);
+    if (copies.includes("/dev/null"))
+      throw new SetupError(`${file}: ${copies[0] === "/dev/null" ? "added" : "removed"}`);
     const texts: string[] = [];
-    for (const copy of copies) texts.push(textOf({ path: file, bytes: await readLimitedFile(copy, file) }).text);
+    for (const copy of copies)
+      texts.push(textOf({ path: file, bytes: await readLimitedFile(copy, file) }).text);
     const dialect = await dialectFor(texts[1]!, await sourcesFor(file, options));
     const [old, current] = texts.map((text) => blaming({ path: file }, () => readVersion(text, dialect)));
     const differences = differencesBetween(old!, current!);
-    return differences.length > 0 ? formatReport({ file, status: "changed", differences }) : `${file}: only its layout changed\n`;
+    return differences.length > 0
+      ? formatReport({ file, status: "changed", differences })
+      : `${file}: only its layout changed\n`;
   } catch (error) {
     if (!(error instanceof SetupError)) throw error;
-    const { output } = await runGit(".", ["diff", "--no-index", "--no-ext-diff", "--no-color", "--", ...copies]);
+    const { output } = await runGit(".", [
+      "diff",
+      "--no-index",
+      "--no-ext-diff",
+      "--no-color",
+      "--",
+      ...copies,
+    ]);
     return `${error.message}\n${String(output).replace(/^[^]*?(?=^@@)/m, "")}`;
   }
 }

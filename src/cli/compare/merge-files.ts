@@ -39,7 +39,11 @@ export async function mergeFiles(request: MergeRequest, options: ProjectOptions)
 
 class NotXml extends Error {}
 
-async function mergeXml(inputs: readonly Buffer[], request: MergeRequest, options: ProjectOptions): Promise<MergedFile> {
+async function mergeXml(
+  inputs: readonly Buffer[],
+  request: MergeRequest,
+  options: ProjectOptions,
+): Promise<MergedFile> {
   const { files, path, names, shownAs, mustEnd } = request;
   const labels = mustEnd ? ["base", names.ours, names.theirs].map((name) => `${path} (${name})`) : files;
   const blaming = async <Result>(index: number, read: () => Result | Promise<Result>): Promise<Result> => {
@@ -49,18 +53,22 @@ async function mergeXml(inputs: readonly Buffer[], request: MergeRequest, option
       throw error instanceof XmlError ? new NotXml(formatProblem(labels[index]!, error.problem)) : error;
     }
   };
-  const [base, ours, theirs] = await Promise.all(inputs.map((bytes, index) => blaming(index, () => decodeXml(bytes))));
+  const [base, ours, theirs] = await Promise.all(
+    inputs.map((bytes, index) => blaming(index, () => decodeXml(bytes))),
+  );
   const sources = await sourcesFor(path, options);
   const kind = await blaming(1, () => dialectOf(ours!.text, sources));
   const input = { base: base!.text, ours: ours!.text, theirs: theirs!.text };
   const { text, conflicts } = await mergeVersions(input, { ...kind, names }).catch(async (error) => {
-    for (const [index, each] of Object.values(input).entries()) await blaming(index, () => readVersion(each, kind.dialect));
+    for (const [index, each] of Object.values(input).entries())
+      await blaming(index, () => readVersion(each, kind.dialect));
     throw error;
   });
 
   const keepsEncoding = ours!.codec.name === base!.codec.name && ours!.codec.hasBom === base!.codec.hasBom;
   const isNew = theirs!.codec.name !== base!.codec.name || theirs!.codec.hasBom !== base!.codec.hasBom;
-  const { codec } = text === theirs!.text && keepsEncoding ? theirs! : keepsEncoding && isNew && base!.text ? theirs! : ours!;
+  const { codec } =
+    text === theirs!.text && keepsEncoding ? theirs! : keepsEncoding && isNew && base!.text ? theirs! : ours!;
   const written = encodable(text, codec);
   if (conflicts > 0) listConflicts(written, shownAs);
   try {
@@ -76,17 +84,31 @@ function listConflicts(text: string, file: string): void {
     const { from, attribute } = parts[0]!;
     const { line, column } = lines.locate(from);
     const [ours, theirs] = (["ours", "theirs"] as const).map((side) => {
-      const said = parts.map((part) => part[side] ?? "").join(" ").trim();
+      const said = parts
+        .map((part) => part[side] ?? "")
+        .join(" ")
+        .trim();
       return `${names[side]} has ${said ? `"${excerpt(said)}"` : "nothing"}`;
     });
-    console.error(`${file}:${line}:${column}: conflict${attribute ? ` in @${attribute}` : ""}: ${ours}, and ${theirs}`);
+    console.error(
+      `${file}:${line}:${column}: conflict${attribute ? ` in @${attribute}` : ""}: ${ours}, and ${theirs}`,
+    );
   }
 }
 
 /** Git's status is the number of conflicts, up to 127. */
 async function mergeLines({ files: [base, ours, theirs], names }: MergeRequest): Promise<MergedFile> {
   const labels = [names.ours, "base", names.theirs].flatMap((label) => ["-L", label]);
-  const { status, output, complaint } = await runGit(".", ["merge-file", "-p", "--diff3", ...labels, "--", ours, base, theirs]);
+  const { status, output, complaint } = await runGit(".", [
+    "merge-file",
+    "-p",
+    "--diff3",
+    ...labels,
+    "--",
+    ours,
+    base,
+    theirs,
+  ]);
   if (status > 127) throw new SetupError(complaint);
   return { bytes: output, isClean: status === 0 };
 }

@@ -7,7 +7,14 @@ import { opened } from "../../model/index.ts";
 import { isInside, replaceFiles, type Replacement, resolveLinks, SetupError } from "../../node/index.ts";
 import { formatTimestamp, type Stamp } from "../../review/index.ts";
 import { sniff } from "../../xml/index.ts";
-import { areSame, blaming, type Comparison, type FilePair, ignoringUnreadable, textOf } from "./comparison.ts";
+import {
+  areSame,
+  blaming,
+  type Comparison,
+  type FilePair,
+  ignoringUnreadable,
+  textOf,
+} from "./comparison.ts";
 
 export async function writeRedline(comparison: Comparison, output: string): Promise<void> {
   const { pairs, project } = comparison;
@@ -26,22 +33,34 @@ async function redlineOf(comparison: Comparison, pair: FilePair, stamp: Stamp): 
   const was = old ? textOf(old) : { ...now, text: emptied(now.text) };
   const dialect = await comparison.dialectOf(pair, now.text);
   if (old) blaming(old, () => readVersion(was.text, dialect));
-  const { prologs, hasNewProlog, body } = blaming(current, () => trackDifferences(was.text, now.text, stamp, dialect));
+  const { prologs, hasNewProlog, body } = blaming(current, () =>
+    trackDifferences(was.text, now.text, stamp, dialect),
+  );
   const needsNewProlog = hasNewProlog && !serves(prologs.old, prologs.current);
   const warn = (message: string): void => console.error(`${current.path}: warning: ${message}`);
-  if (needsNewProlog) warn("A change of the DOCTYPE cannot be tracked. The result has the new one, and rejecting will not bring back the old.");
-  else if (hasNewProlog) warn("Changes in or above the DOCTYPE cannot be tracked. The result has the old version of that part.");
+  if (needsNewProlog)
+    warn(
+      "A change of the DOCTYPE cannot be tracked. The result has the new one, and rejecting will not bring back the old.",
+    );
+  else if (hasNewProlog)
+    warn("Changes in or above the DOCTYPE cannot be tracked. The result has the old version of that part.");
   if ([was, now].some(({ text }) => /<\?oxy_(insert_start|delete|attributes)\s/.test(text)))
     warn("Changes that were pending already count as accepted.");
   const { codec } = needsNewProlog ? now : was;
-  return blaming(current, () => codec.encode(encodable((needsNewProlog ? prologs.current : prologs.old) + body, codec)));
+  return blaming(current, () =>
+    codec.encode(encodable((needsNewProlog ? prologs.current : prologs.old) + body, codec)),
+  );
 }
 
 /** Whether the new content can stand under the old DOCTYPE: it is for the same root, and declares each entity that the new one does. */
 function serves(old: string, current: string): boolean {
-  const entitiesOf = (prolog: string): string[] => Array.from(prolog.matchAll(/<!ENTITY\s+((?:%\s+)?\S+)/g), ([, name]) => name!);
+  const entitiesOf = (prolog: string): string[] =>
+    Array.from(prolog.matchAll(/<!ENTITY\s+((?:%\s+)?\S+)/g), ([, name]) => name!);
   const declared = new Set(entitiesOf(old));
-  return sniff(old).doctype?.name === sniff(current).doctype?.name && entitiesOf(current).every((name) => declared.has(name));
+  return (
+    sniff(old).doctype?.name === sniff(current).doctype?.name &&
+    entitiesOf(current).every((name) => declared.has(name))
+  );
 }
 
 /** What a new file is compared with, so that all that it says is inserted. */
@@ -51,12 +70,21 @@ function emptied(text: string): string {
 }
 
 /** The images and other files that the parts name, so that the result can be published where it is. */
-async function addResources({ pairs, project, oldProject }: Comparison, files: Map<string, Uint8Array>): Promise<void> {
-  for (const [side, { load, file: root }] of [["current", project], ["old", oldProject]] as const) {
+async function addResources(
+  { pairs, project, oldProject }: Comparison,
+  files: Map<string, Uint8Array>,
+): Promise<void> {
+  for (const [side, { load, file: root }] of [
+    ["current", project],
+    ["old", oldProject],
+  ] as const) {
     for (const file of pairs.flatMap((pair) => pair[side] ?? [])) {
       for (const [, href] of textOf(file).text.matchAll(/["']([^"'<>:#?]+\.\w+)(?:#[^"']*)?["']/g)) {
         const url = new URL(href!, file.url);
-        const name = url.host || /%(2f|[^0-9a-f])/i.test(url.href) ? undefined : relative(dirname(root!), fileURLToPath(url));
+        const name =
+          url.host || /%(2f|[^0-9a-f])/i.test(url.href)
+            ? undefined
+            : relative(dirname(root!), fileURLToPath(url));
         if (name === undefined || files.has(name) || fileURLToPath(url) === root) continue;
         const resource = await load({ href: url.href, base: file.url }).catch(ignoringUnreadable);
         if (resource) files.set(name, resource.bytes);
@@ -66,9 +94,15 @@ async function addResources({ pairs, project, oldProject }: Comparison, files: M
 }
 
 /** Into a folder, or beside the file that takes the root's place. Nothing goes outside that folder, or over a part that was compared. */
-async function placed({ pairs, project }: Comparison, files: ReadonlyMap<string, Uint8Array>, output: string): Promise<Replacement[]> {
+async function placed(
+  { pairs, project }: Comparison,
+  files: ReadonlyMap<string, Uint8Array>,
+  output: string,
+): Promise<Replacement[]> {
   const isFolder =
-    !project.file || (statSync(output, { throwIfNoEntry: false })?.isDirectory() ?? (files.size > 1 && extname(output) === ""));
+    !project.file ||
+    (statSync(output, { throwIfNoEntry: false })?.isDirectory() ??
+      (files.size > 1 && extname(output) === ""));
   const home = project.file ? dirname(project.file) : project.root;
   let top = home;
   for (const name of files.keys()) while (!isInside(top, join(home, name))) top = dirname(top);
@@ -84,8 +118,12 @@ async function placed({ pairs, project }: Comparison, files: ReadonlyMap<string,
     const target = await resolveLinks(resolve(path));
     const input = inputs.get(target);
     if (!isNamed && (input ? Buffer.compare(input, bytes) === 0 : target === join(home, name))) continue;
-    if (!isNamed && input) throw new SetupError(`That would overwrite ${path}, which is being compared. Give -o another folder.`);
-    if (!isFolder && !isInside(folder, path)) throw new SetupError(`The part ${name} lies outside the map's folder. Give -o a folder, and not a file.`);
+    if (!isNamed && input)
+      throw new SetupError(`That would overwrite ${path}, which is being compared. Give -o another folder.`);
+    if (!isFolder && !isInside(folder, path))
+      throw new SetupError(
+        `The part ${name} lies outside the map's folder. Give -o a folder, and not a file.`,
+      );
     replacements.push({ path, bytes });
   }
   return replacements;

@@ -16,17 +16,41 @@ const LONGEST_EXCERPT = 80;
 
 /** On one line. A control character could drive the terminal, so none gets through. */
 export function excerpt(text: string, most = LONGEST_EXCERPT): string {
-  const line = [...text.slice(0, 4 * most).replace(/\r?\n/g, "↵").replace(/\t/g, "→").replace(/\p{Cc}/gu, "?")];
+  const line = [
+    ...text
+      .slice(0, 4 * most)
+      .replace(/\r?\n/g, "↵")
+      .replace(/\t/g, "→")
+      .replace(/\p{Cc}/gu, "?"),
+  ];
   return line.length > most ? `${line.slice(0, most).join("")}…` : line.join("");
 }
 
 export function formatReport({ file, status, differences, problem }: FileReport): string {
   if (differences.length === 0) return problem ? "" : `${file}: ${status}\n`;
-  return differences.map((each) => `${file}:${each.new.line}:${each.new.column}: ${describe(each)}\n`).join("");
+  return differences
+    .map((each) => `${file}:${each.new.line}:${each.new.column}: ${describe(each)}\n`)
+    .join("");
 }
 
-function describe({ kind, element, attribute, index, before, after, context = ["", ""], old }: Difference): string {
-  const tag = element === "#comment" ? "a comment" : element === "#cdata" ? "CDATA" : element ? `<${element}>` : "the file";
+function describe({
+  kind,
+  element,
+  attribute,
+  index,
+  before,
+  after,
+  context = ["", ""],
+  old,
+}: Difference): string {
+  const tag =
+    element === "#comment"
+      ? "a comment"
+      : element === "#cdata"
+        ? "CDATA"
+        : element
+          ? `<${element}>`
+          : "the file";
   // Changed words are the point of the report, so they come whole.
   const [was, is] = [before, after].map((text) => text && excerpt(text, Infinity));
   const exchange = (was ? `[-${was}-]` : "") + (is ? `{+${is}+}` : "");

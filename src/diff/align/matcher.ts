@@ -63,7 +63,8 @@ export class Side {
   }
 
   sketchOf(start: number): Sketch {
-    if (!this.sketches.has(start)) this.sketches.set(start, sketchOf(this.version, this.version.spanOf(start)));
+    if (!this.sketches.has(start))
+      this.sketches.set(start, sketchOf(this.version, this.version.spanOf(start)));
     return this.sketches.get(start)!;
   }
 
@@ -308,7 +309,10 @@ function halvesAround(
     if (!canBeHalf(node) || side.identityOf(node, other) !== undefined) return false;
     const isAdjacent = added === first ? meet(node, nodes[added + 1]!) : meet(nodes[added - 1]!, node);
     if (!isAdjacent || containment(side.sketchOf(node), target) < HALF) return false;
-    const found = likeness(sketchOf(version, { from: nodes[first]!, to: version.after(nodes[last]!) }), target);
+    const found = likeness(
+      sketchOf(version, { from: nodes[first]!, to: version.after(nodes[last]!) }),
+      target,
+    );
     if (found <= best) return false;
     best = found;
     return true;

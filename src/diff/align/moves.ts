@@ -75,7 +75,9 @@ function candidatesAmong(side: Side, nodes: readonly number[], stretch: Stretch,
   const { version } = side;
   const canMove = (start: number): boolean =>
     version.roles[start] !== Role.cell && (version.isBlock(start) || version.outline.ids.has(start));
-  return nodes.filter((node) => version.isStart(node) && canMove(node)).map((start) => ({ start, stretch, depth }));
+  return nodes
+    .filter((node) => version.isStart(node) && canMove(node))
+    .map((start) => ({ start, stretch, depth }));
 }
 
 const below = (side: Side, candidates: readonly Candidate[], depth: number): Candidate[] =>

@@ -59,7 +59,8 @@ function myers<Key>(one: Key[], other: Key[], most: number, budget: Budget): Pai
   const pairs: Pair[] = [];
   let [a, b] = [0, 0];
   for (const { added, removed, count } of runs ?? []) {
-    for (let step = 0; !added && !removed && step < count; step++) pairs.push([ones[a + step]!, others[b + step]!]);
+    for (let step = 0; !added && !removed && step < count; step++)
+      pairs.push([ones[a + step]!, others[b + step]!]);
     if (!added) a += count;
     if (!removed) b += count;
   }
@@ -81,7 +82,8 @@ export function uniquePairs<Key>(one: readonly Key[], other: readonly Key[]): Pa
   const others = places(other);
   const pairs: Pair[] = [];
   for (const [key, index] of places(one))
-    if (index !== REPEATED && (others.get(key) ?? REPEATED) !== REPEATED) pairs.push([index, others.get(key)!]);
+    if (index !== REPEATED && (others.get(key) ?? REPEATED) !== REPEATED)
+      pairs.push([index, others.get(key)!]);
   return pairs;
 }
 

@@ -81,7 +81,9 @@ export function containment(part: Sketch, whole: Sketch): number {
 export function likelyPairs(one: readonly Sketch[], other: readonly Sketch[]): Pair[] {
   const [ones, others] = [one, other].map((sketches) => {
     const [features, owners] = [[] as number[], [] as number[]];
-    sketches.forEach((sketch, owner) => sketch.features.forEach((each) => features.push(each) + owners.push(owner)));
+    sketches.forEach((sketch, owner) =>
+      sketch.features.forEach((each) => features.push(each) + owners.push(owner)),
+    );
     return { features, owners };
   });
   const votes = new Map<number, number>();

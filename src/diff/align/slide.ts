@@ -23,7 +23,8 @@ function slide(version: Version, { from, to }: Span, partners: Int32Array, back:
   for (let token = from; token < to; token++) if (partners[token] !== NONE) return;
   let [least, most] = [0, 0];
   const length = to - from;
-  while (-least < length && canSwap(to + least - 1, from + least - 1) && isClear(from + least - 1, -1)) least--;
+  while (-least < length && canSwap(to + least - 1, from + least - 1) && isClear(from + least - 1, -1))
+    least--;
   while (most < length && canSwap(from + most, to + most) && isClear(to + most, 1)) most++;
   const rank = (shift: number): number =>
     Number(startsSentence(version, from + shift)) + Number(startsSentence(version, to + shift));

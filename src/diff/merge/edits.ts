@@ -67,9 +67,11 @@ export interface Dispute {
 /** Equal for two tokens that mean the same. */
 export function meaningOf(version: Version, token: number): number | string {
   const mate = version.mates[token]!;
-  if (version.kinds[token] === Kind.marker) return version.raw(token) + (mate !== NONE && mate < token ? version.raw(mate) : "");
+  if (version.kinds[token] === Kind.marker)
+    return version.raw(token) + (mate !== NONE && mate < token ? version.raw(mate) : "");
   return version.isEnd(token) ? -version.keys[mate]! : version.keys[token]!;
 }
 
 export const isInsertionStart = (version: Version, token: number): boolean =>
-  version.kinds[token] === Kind.marker && version.text.startsWith("<?oxy_insert_start", version.starts[token]);
+  version.kinds[token] === Kind.marker &&
+  version.text.startsWith("<?oxy_insert_start", version.starts[token]);

@@ -20,9 +20,16 @@ export interface Fault {
 }
 
 /** `read` throws an `XmlError` if the text is ill-formed. */
-export async function faultsOf(text: string, read: () => Version, check: Check | undefined): Promise<Fault[]> {
+export async function faultsOf(
+  text: string,
+  read: () => Version,
+  check: Check | undefined,
+): Promise<Fault[]> {
   const asFaults = (problems: readonly Problem[]): Fault[] => {
-    const lineStarts = problems.length > 0 ? [0, ...Array.from(text.matchAll(/\r\n?|\n/g), (end) => end.index + end[0].length)] : [];
+    const lineStarts =
+      problems.length > 0
+        ? [0, ...Array.from(text.matchAll(/\r\n?|\n/g), (end) => end.index + end[0].length)]
+        : [];
     return problems.map(({ line, column, source, code, subject }) => ({
       offset: (lineStarts[line - 1] ?? 0) + column - 1,
       key: JSON.stringify([code, subject?.element, subject?.attribute, source === "id" && subject?.value]),
@@ -39,11 +46,22 @@ export async function faultsOf(text: string, read: () => Version, check: Check |
   const { ids, markers, isDocument } = version.outline;
   const seen = new Set<string>();
   const repeated = [...ids].filter(([, id]) => seen.size === seen.add(id).size);
-  const unpaired = markers.filter((marker) => version.mates[marker] === NONE && /^<\?oxy_\w+_(start|end)/.test(version.raw(marker)));
-  const roots = isDocument ? [] : version.nodesIn(version.whole).filter((node) => version.isStart(node)).slice(-1);
+  const unpaired = markers.filter(
+    (marker) => version.mates[marker] === NONE && /^<\?oxy_\w+_(start|end)/.test(version.raw(marker)),
+  );
+  const roots = isDocument
+    ? []
+    : version
+        .nodesIn(version.whole)
+        .filter((node) => version.isStart(node))
+        .slice(-1);
   const problems = (await check?.(text)) ?? [];
   return [
-    ...repeated.map(([start, id]): Fault => ({ offset: version.starts[start]!, key: `#${id}`, source: "id" })),
+    ...repeated.map(([start, id]): Fault => ({
+      offset: version.starts[start]!,
+      key: `#${id}`,
+      source: "id",
+    })),
     ...unpaired.map((marker): Fault => ({ offset: version.starts[marker]!, key: "range", source: "xml" })),
     ...roots.map((root): Fault => ({ offset: version.starts[root]!, key: "roots", source: "xml" })),
     ...asFaults(problems.filter(({ severity, code }) => severity === "error" && code !== "merge-conflict")),
@@ -57,11 +75,19 @@ export function newFaults(merged: readonly Fault[], inputs: readonly (readonly F
     for (const { key } of faults) counts.set(key, (counts.get(key) ?? 0) + 1);
     return (key: string): number => counts.get(key) ?? 0;
   });
-  return merged.filter(({ key }) => own!(key) > Math.max(ours!(key), theirs!(key), ours!(key) + theirs!(key) - base!(key)));
+  return merged.filter(
+    ({ key }) => own!(key) > Math.max(ours!(key), theirs!(key), ours!(key) + theirs!(key) - base!(key)),
+  );
 }
 
 /** The conflicts that should cure a fault at a side's token. `round` counts the earlier tries. */
-export function disputesOver(sides: Sides, fault: Fault, side: Alignment, token: number, round: number): Dispute[] {
+export function disputesOver(
+  sides: Sides,
+  fault: Fault,
+  side: Alignment,
+  token: number,
+  round: number,
+): Dispute[] {
   const { current, backward } = side;
   const node = current.isEnd(token) ? current.mates[token]! : token;
   const whole = (start: number): Dispute[] => [{ parts: [{ side, span: current.spanOf(start) }] }];
@@ -75,7 +101,8 @@ export function disputesOver(sides: Sides, fault: Fault, side: Alignment, token:
   }
   let element = current.isEnd(token) || current.parents[node] === NONE ? node : current.parents[node]!;
   while (backward[element] === NONE && current.parents[element] !== NONE) element = current.parents[element]!;
-  for (let level = 2; level < round && current.parents[element] !== NONE; level++) element = current.parents[element]!;
+  for (let level = 2; level < round && current.parents[element] !== NONE; level++)
+    element = current.parents[element]!;
   if (round > 1 || backward[element] === NONE || !current.isStart(element)) return whole(element);
   const parts = changedChildren(sides, backward[element]!);
   return parts.length > 0 ? [{ parts }] : round === 0 ? whole(node) : whole(element);
@@ -83,7 +110,9 @@ export function disputesOver(sides: Sides, fault: Fault, side: Alignment, token:
 
 /** Wherever a side has given or taken an id that the tag has or names. */
 function disputesOverIds({ ours, theirs }: Sides, start: string): Dispute[] {
-  const names = new Set([...attributesOf(withoutChanges(start)).values()].flatMap(({ value }) => value.split(/[\s#/]/)));
+  const names = new Set(
+    [...attributesOf(withoutChanges(start)).values()].flatMap(({ value }) => value.split(/[\s#/]/)),
+  );
   return [ours, theirs].flatMap((side) => {
     const { old, current, forward, backward } = side;
     const [olds, news] = [old.outline.ids, current.outline.ids];
@@ -112,9 +141,14 @@ function changedChildren({ ours, theirs }: Sides, element: number): Part[] {
     const { old, current, forward, backward, moved } = side;
     if (forward[element] === NONE) return [];
     const isChanged = (child: number): boolean =>
-      child === NONE || forward[child] === NONE || moved.has(child) || (old.isStart(child) && old.nameOf(child) !== current.nameOf(forward[child]!));
+      child === NONE ||
+      forward[child] === NONE ||
+      moved.has(child) ||
+      (old.isStart(child) && old.nameOf(child) !== current.nameOf(forward[child]!));
     return [
-      ...old.nodesIn(old.inside(element)).flatMap((child) => (isChanged(child) ? { span: old.spanOf(child) } : [])),
+      ...old
+        .nodesIn(old.inside(element))
+        .flatMap((child) => (isChanged(child) ? { span: old.spanOf(child) } : [])),
       ...current
         .nodesIn(current.inside(forward[element]!))
         .flatMap((child) => (isChanged(backward[child]!) ? { side, span: current.spanOf(child) } : [])),

@@ -64,7 +64,10 @@ export async function mergeVersions(input: MergeInput, options: MergeOptions = {
 }
 
 function everything({ ours, theirs }: Sides): Parameters<Planner["dispute"]>[0][number] {
-  const parts = [{ span: ours.old.whole }, ...[ours, theirs].map((side) => ({ side, span: side.current.whole }))];
+  const parts = [
+    { span: ours.old.whole },
+    ...[ours, theirs].map((side) => ({ side, span: side.current.whole })),
+  ];
   return { parts: parts.filter(({ span }) => span.to > 0) };
 }
 
@@ -75,11 +78,17 @@ function readSides({ base: baseText, ours, theirs }: MergeInput, dialect: Dialec
   const ends = mapThree(texts, usualLineEnd);
   const wanted = (lacksBase ? ends[1] : pick(ends)) ?? ends[1] ?? ends[2];
   const [first, second, third] = texts.map((text, index) =>
-    (ends[index] ?? wanted) === wanted ? text : text.replaceAll(ends[index]!, wanted!).replaceAll("\r\r\n", "\r\n"),
+    (ends[index] ?? wanted) === wanted
+      ? text
+      : text.replaceAll(ends[index]!, wanted!).replaceAll("\r\r\n", "\r\n"),
   );
   const base = readVersion(first!, dialect);
   const read = (text: string): Version => readVersion(text, dialect, { base });
-  const sides = { ours: align(base, lacksBase ? base : read(second!)), theirs: align(base, read(third!)), lacksBase };
+  const sides = {
+    ours: align(base, lacksBase ? base : read(second!)),
+    theirs: align(base, read(third!)),
+    lacksBase,
+  };
   const renumbered = renumberTheirs(sides);
   return renumbered === third ? sides : { ...sides, theirs: align(base, read(renumbered)) };
 }

@@ -31,7 +31,8 @@ function unitsOf(edit: Edit | undefined): Unit[] {
   const units: Unit[] = [];
   for (let from = edit.current.from; from < edit.current.to;) {
     const mate = current.mates[from]!;
-    const isWhole = mate > from && mate < edit.current.to && (current.isStart(from) || isInsertionStart(current, from));
+    const isWhole =
+      mate > from && mate < edit.current.to && (current.isStart(from) || isInsertionStart(current, from));
     const to = isWhole ? mate + 1 : from + 1;
     let key = meaningOf(current, from);
     if (backward[from] !== NONE) key = `moved ${backward[from]}`;
@@ -42,14 +43,21 @@ function unitsOf(edit: Edit | undefined): Unit[] {
   return units;
 }
 
-const hasWords = ({ edit: { side: { current } }, span }: Unit): boolean =>
+const hasWords = ({
+  edit: {
+    side: { current },
+  },
+  span,
+}: Unit): boolean =>
   current.isText(span.from) ||
   (current.isStart(span.from) && span.to - span.from > 1 && current.roles[span.from]! <= Role.cdata);
 
 /** Whether two edits that only touch add the same thing where they touch, which must then not come twice. */
 export function echo(first: Edit, second: Edit): boolean {
   const [ones, others] = [unitsOf(first), unitsOf(second)];
-  const keys = new Set(ones.filter((unit) => !hasWords(unit) && unit.span.to - unit.span.from > 1).map(({ key }) => key));
+  const keys = new Set(
+    ones.filter((unit) => !hasWords(unit) && unit.span.to - unit.span.from > 1).map(({ key }) => key),
+  );
   const [last, next] = [ones.at(-1), others[0]];
   return others.some(({ key }) => keys.has(key)) || (!!last && hasWords(last) && last.key === next?.key);
 }
@@ -58,9 +66,16 @@ export function echo(first: Edit, second: Edit): boolean {
 export function strands(one: Edit, other: Edit): boolean {
   const base = one.side.old;
   const rewrites = ({ old }: Edit): boolean =>
-    !isEmpty(old) && base.isBlock(old.from - 1) && base.mates[old.from - 1] === old.to && base.isText(old.from);
+    !isEmpty(old) &&
+    base.isBlock(old.from - 1) &&
+    base.mates[old.from - 1] === old.to &&
+    base.isText(old.from);
   const adds = ({ old }: Edit): boolean => isEmpty(old);
-  return [one, other].some(rewrites) && [one, other].some(adds) && [one, other].every(({ side, current }) => side.current.countWords(current) > 0);
+  return (
+    [one, other].some(rewrites) &&
+    [one, other].some(adds) &&
+    [one, other].every(({ side, current }) => side.current.countWords(current) > 0)
+  );
 }
 
 /** What stands in place of all that the edits delete. Undefined if they conflict. */
@@ -71,7 +86,11 @@ export function combine(edits: readonly Edit[], sides: Sides, locate: Locate): A
   if (ours!.length > 1 || theirs!.length > 1) return undefined;
   const [ones, others] = [unitsOf(ours![0]), unitsOf(theirs![0])];
   if (ours![0] && theirs![0] && strands(ours![0], theirs![0])) return undefined;
-  const common = commonItems(ones.map(({ key }) => key), others.map(({ key }) => key), new Budget(STEPS));
+  const common = commonItems(
+    ones.map(({ key }) => key),
+    others.map(({ key }) => key),
+    new Budget(STEPS),
+  );
   const [ownOnes, ownOthers] = [ones, others].map((units, index) => {
     const shared = new Set(common.map((pair) => pair[index]));
     return units.filter((_, place) => !shared.has(place));
@@ -81,11 +100,15 @@ export function combine(edits: readonly Edit[], sides: Sides, locate: Locate): A
   const isInDeletion = ({ side, old }: Edit): boolean =>
     edits.some((other) => other.side !== side && other.old.from < old.from && old.to < other.old.to);
   const deleted = edits.reduce((sum, { old }) => sum + old.to - old.from, 0);
-  const bothDelete = deleted > edits.reduce((most, { old }) => Math.max(most, old.to), 0) - edits[0]!.old.from;
+  const bothDelete =
+    deleted > edits.reduce((most, { old }) => Math.max(most, old.to), 0) - edits[0]!.old.from;
   if ([ownOnes[0], ownOthers[0]].some((unit) => unit && isInDeletion(unit.edit))) return undefined;
   if (own.some(hasWords) && (bothDelete || (ones.some(hasWords) && others.some(hasWords)))) return undefined;
   if (bothDelete && ownOnes.length > 0 && ownOthers.length > 0) return undefined;
-  if (ownOnes.length * ownOthers.length <= MOST_COMPARED && ownOnes.some((one) => ownOthers.some((other) => compete(one, other))))
+  if (
+    ownOnes.length * ownOthers.length <= MOST_COMPARED &&
+    ownOnes.some((one) => ownOthers.some((other) => compete(one, other)))
+  )
     return undefined;
 
   const added: Added[] = [];
@@ -96,7 +119,12 @@ export function combine(edits: readonly Edit[], sides: Sides, locate: Locate): A
     const [one, other] = [ones[nextA], others[nextB]];
     if (one && other) {
       const isTwin = one.span.to - one.span.from === other.span.to - other.span.from;
-      added.push({ kind: "added", side: sides.ours, span: one.span, twin: isTwin ? other.span.from : undefined });
+      added.push({
+        kind: "added",
+        side: sides.ours,
+        span: one.span,
+        twin: isTwin ? other.span.from : undefined,
+      });
     }
     [a, b] = [nextA + 1, nextB + 1];
   }
@@ -106,8 +134,10 @@ export function combine(edits: readonly Edit[], sides: Sides, locate: Locate): A
 /** Whether two new elements are versions of one, so that keeping both would say it twice. */
 function compete(one: Unit, other: Unit): boolean {
   const [ours, theirs] = [one.edit.side.current, other.edit.side.current];
-  const isElement = ({ edit, span }: Unit): boolean => edit.side.current.isStart(span.from) && span.to - span.from > 1;
-  if (!isElement(one) || !isElement(other) || ours.nameOf(one.span.from) !== theirs.nameOf(other.span.from)) return false;
+  const isElement = ({ edit, span }: Unit): boolean =>
+    edit.side.current.isStart(span.from) && span.to - span.from > 1;
+  if (!isElement(one) || !isElement(other) || ours.nameOf(one.span.from) !== theirs.nameOf(other.span.from))
+    return false;
   return (
     Math.min(ours.countWords(one.span), theirs.countWords(other.span)) >= NEAR_COPY.words &&
     likeness(sketchOf(ours, one.span), sketchOf(theirs, other.span)) >= NEAR_COPY.likeness
@@ -157,5 +187,7 @@ function inOrder(ones: readonly Unit[], others: readonly Unit[], locate: Locate)
 function continuesSentence(units: readonly Unit[]): boolean {
   const { current } = units[0]!.edit.side;
   const end = units.at(-1)!.span.to;
-  return !startsSentence(current, units[0]!.span.from) || startsSentence(current, end) || current.isBlock(end);
+  return (
+    !startsSentence(current, units[0]!.span.from) || startsSentence(current, end) || current.isBlock(end)
+  );
 }

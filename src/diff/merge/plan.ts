@@ -71,7 +71,9 @@ export class Planner {
         return (isParted && isForAllText) || !mergeStart(sourcesOf(sides, start), sides.lacksBase);
       });
     });
-    const markers = base.outline.markers.filter((marker) => isKept(marker) && !mergeInstruction(sourcesOf(sides, marker)));
+    const markers = base.outline.markers.filter(
+      (marker) => isKept(marker) && !mergeInstruction(sourcesOf(sides, marker)),
+    );
     return [...starts, ...markers].map((node) => ({ parts: [{ span: base.spanOf(node) }] }));
   }
 
@@ -84,18 +86,28 @@ export class Planner {
       for (let token = 0; token < current.length; token++) {
         const role = current.roles[token];
         if (role! < Role.row || !current.isStart(token)) continue;
-        const isNew = backward[token] === NONE || old.closest(backward[token]!, Role.table) !== tableOf(token);
+        const isNew =
+          backward[token] === NONE || old.closest(backward[token]!, Role.table) !== tableOf(token);
         if (isNew && role === Role.row) withNewRows.add(tableOf(token));
         else if (isNew && backward[current.parents[token]!] !== NONE) withNewColumns.add(tableOf(token));
       }
       for (let token = 0; token < old.length; token++)
-        if (old.roles[token] === Role.cell && forward[token] === NONE && forward[old.parents[token]!] !== NONE)
+        if (
+          old.roles[token] === Role.cell &&
+          forward[token] === NONE &&
+          forward[old.parents[token]!] !== NONE
+        )
           withNewColumns.add(old.closest(token, Role.table));
       return { withNewColumns, withNewRows };
     });
-    return [[ours!, theirs!], [theirs!, ours!]].flatMap(([one, other]) =>
+    return [
+      [ours!, theirs!],
+      [theirs!, ours!],
+    ].flatMap(([one, other]) =>
       [...one!.withNewColumns]
-        .filter((table) => table !== NONE && other!.withNewRows.has(table) && !other!.withNewColumns.has(table))
+        .filter(
+          (table) => table !== NONE && other!.withNewRows.has(table) && !other!.withNewColumns.has(table),
+        )
         .map((table) => ({ parts: [{ span: this.base.spanOf(table) }] })),
     );
   }
@@ -106,7 +118,9 @@ export class Planner {
       const { current, backward } = side;
       const added = new Map<string, number>();
       for (let token = 0; token < current.outline.bodyStart; token++) {
-        const head = /^<(\?xml\s|!DOCTYPE|!(ENTITY|ELEMENT|NOTATION)\s+(%\s+)?\S+)/.exec(current.raw(token))?.[0];
+        const head = /^<(\?xml\s|!DOCTYPE|!(ENTITY|ELEMENT|NOTATION)\s+(%\s+)?\S+)/.exec(
+          current.raw(token),
+        )?.[0];
         if (head && current.kinds[token] === Kind.declaration && backward[token] === NONE)
           added.set(head.replace(/\s+/g, " "), token);
       }
@@ -146,7 +160,8 @@ class Layout {
     }
     this.entangled.delete(NONE);
     if (this.entangled.size === 0) this.addScope(NONE);
-    this.lost = this.entangled.size > 0 ? [...this.entangled] : [...sealed].filter((start) => !this.placed.has(start));
+    this.lost =
+      this.entangled.size > 0 ? [...this.entangled] : [...sealed].filter((start) => !this.placed.has(start));
   }
 
   /** Those of its first and its last token. */
@@ -176,7 +191,10 @@ class Layout {
     const version = piece.kind === "kept" ? base : piece.side.current;
     const addPart = (span: Span): void => {
       const isWhole = span.from === piece.span.from && span.to === piece.span.to;
-      if (span.from < span.to) this.pieces.push(isWhole || piece.kind === "kept" ? { ...piece, span } : { ...piece, span, twin: undefined });
+      if (span.from < span.to)
+        this.pieces.push(
+          isWhole || piece.kind === "kept" ? { ...piece, span } : { ...piece, span, twin: undefined },
+        );
     };
     let done = piece.span.from;
     for (let token = done; token < piece.span.to; token++) {

@@ -21,7 +21,8 @@ export function renumberTheirs(sides: Sides): string {
   const known = new Set(passagesIn(base.text));
   const shift = ours.flatMap(({ raw }) => passagesIn(raw)).reduce((most, each) => Math.max(most, each), 0);
   const highest = [...known].reduce((most, each) => Math.max(most, each), shift);
-  const renumbered = (number: string): number => Number(number) + (shift === 0 || known.has(Number(number)) ? 0 : highest);
+  const renumbered = (number: string): number =>
+    Number(number) + (shift === 0 || known.has(Number(number)) ? 0 : highest);
   const shared = new Set(sides.ours.current.outline.markers.map((marker) => sides.ours.current.raw(marker)));
 
   const splices = current.outline.markers.flatMap((marker): Splice[] => {
@@ -33,7 +34,10 @@ export function renumberTheirs(sides: Sides): string {
       ...(threads.has(pairs.get("id")) && { id: threads.get(pairs.get("id")) }),
       ...(threads.has(pairs.get("parentID")) && { parentID: threads.get(pairs.get("parentID")) }),
     };
-    const text = editPairs(raw, changes).replace(PASSAGE, (_, head, numbers) => head + numbers.split(" ").map(renumbered).join(" "));
+    const text = editPairs(raw, changes).replace(
+      PASSAGE,
+      (_, head, numbers) => head + numbers.split(" ").map(renumbered).join(" "),
+    );
     return [{ from: current.starts[marker]!, to: current.ends[marker]!, text }];
   });
   return spliced(current.text, splices);
@@ -54,10 +58,15 @@ function newMarkers({ current, backward }: Alignment, other: Alignment): NewMark
 }
 
 /** The first answer to a mark gives it an id, so two answers give it two. And two new marks may have got the same. */
-function threadNames({ ours: one, theirs: other }: Sides, ours: NewMarker[], theirs: NewMarker[]): Map<string | undefined, string> {
+function threadNames(
+  { ours: one, theirs: other }: Sides,
+  ours: NewMarker[],
+  theirs: NewMarker[],
+): Map<string | undefined, string> {
   const names = new Map<string | undefined, string>();
   const taken = new Set(ours.map(({ pairs }) => pairs.get("id")));
-  for (const id of theirs.map(({ pairs }) => pairs.get("id"))) if (id && taken.has(id)) names.set(id, `${id}_2`);
+  for (const id of theirs.map(({ pairs }) => pairs.get("id")))
+    if (id && taken.has(id)) names.set(id, `${id}_2`);
   for (const marker of one.old.outline.markers) {
     const [our, their] = [one, other].map(({ current, forward }) =>
       forward[marker] === NONE ? undefined : parsePairs(current.raw(forward[marker]!)).get("id"),
@@ -77,10 +86,17 @@ function rangeNumbers(sides: Sides, ours: NewMarker[], theirs: NewMarker[]): Map
         let [before, after] = ends;
         while (backward[before] === NONE) before--;
         while (backward[after] === NONE) after++;
-        return { ends, mid: pairs.get("mid"), from: backward[before] ?? 0, to: backward[after] ?? old.length };
+        return {
+          ends,
+          mid: pairs.get("mid"),
+          from: backward[before] ?? 0,
+          to: backward[after] ?? old.length,
+        };
       });
   let last = [sides.ours, sides.theirs]
-    .flatMap(({ current }) => current.outline.markers.map((marker) => Number(parsePairs(current.raw(marker)).get("mid")) || 0))
+    .flatMap(({ current }) =>
+      current.outline.markers.map((marker) => Number(parsePairs(current.raw(marker)).get("mid")) || 0),
+    )
     .reduce((most, each) => Math.max(most, each), 0);
   const others = rangesOf(sides.ours, ours);
   const mids = new Map<number, string>();

@@ -51,7 +51,10 @@ export class Scope {
     for (const side of [sides.ours, sides.theirs]) {
       const bounds = element === NONE ? side.whole : side.inside(element);
       this.bounds.set(side, bounds);
-      this.edits.set(side, side.hunksIn(bounds, sealed).map((hunk) => ({ ...hunk, ...extentOf(hunk.old), side })));
+      this.edits.set(
+        side,
+        side.hunksIn(bounds, sealed).map((hunk) => ({ ...hunk, ...extentOf(hunk.old), side })),
+      );
     }
   }
 
@@ -59,7 +62,10 @@ export class Scope {
     const clusters = this.clusters();
     let regions: Region[] = [
       ...clusters.flatMap(({ low, high, added }) => (added ? [] : { low, high, links: [] })),
-      ...disputes.map(({ parts, link }) => ({ ...hull(parts.map((part) => this.extentOf(part))), links: link ? [link] : [] })),
+      ...disputes.map(({ parts, link }) => ({
+        ...hull(parts.map((part) => this.extentOf(part))),
+        links: link ? [link] : [],
+      })),
     ];
     for (;;) {
       regions = this.grown(regions, clusters);
@@ -76,7 +82,9 @@ export class Scope {
     const groups: Edit[][] = [];
     let high = -1;
     for (const edit of [...this.edits.values()].flat().sort((a, b) => a.low - b.low)) {
-      const last = groups.at(-1)?.findLast((other) => other.side !== edit.side && other.old.to === edit.old.from);
+      const last = groups
+        .at(-1)
+        ?.findLast((other) => other.side !== edit.side && other.old.to === edit.old.from);
       if (edit.low <= high || (last && (echo(last, edit) || strands(last, edit)))) groups.at(-1)!.push(edit);
       else groups.push([edit]);
       high = Math.max(high, edit.high);
@@ -181,7 +189,8 @@ export class Scope {
     const bounds = this.bounds.get(sides.ours)!.old;
     const pieces: Piece[] = [];
     let [done, high] = [bounds.from, -1];
-    const keep = (to: number): unknown => to > done && pieces.push({ kind: "kept", span: { from: done, to } });
+    const keep = (to: number): unknown =>
+      to > done && pieces.push({ kind: "kept", span: { from: done, to } });
     for (const next of [...regions, ...clusters].sort((a, b) => a.low - b.low)) {
       if (next.low <= high) continue;
       const { from, to } = spanOfExtent(next);
@@ -226,7 +235,8 @@ export class Scope {
         const fits =
           start?.name === tag.name &&
           (start.wraps.length + tag.wraps.length === 0 ||
-            (start.wraps.some((each) => tag.wraps.includes(each)) && (count > start.count + 1 || tag.wraps.length > 1)));
+            (start.wraps.some((each) => tag.wraps.includes(each)) &&
+              (count > start.count + 1 || tag.wraps.length > 1)));
         // After a first fault, what was open before it is unknown.
         if (fits || (!start && crossings.length > 0)) continue;
         crossings.push(hull([start?.extent ?? tag.extent, tag.extent]));
@@ -239,13 +249,23 @@ export class Scope {
   private keptTag(token: number): { name: string; extent: Extent; wraps: string[] } {
     const name = this.base.nameOf(token);
     const names = [...this.edits.keys()].map((side) => side.current.nameOf(side.forward[token]!));
-    return { name: names.find((each) => each !== name) ?? name, extent: extentOf({ from: token, to: token + 1 }), wraps: [] };
+    return {
+      name: names.find((each) => each !== name) ?? name,
+      extent: extentOf({ from: token, to: token + 1 }),
+      wraps: [],
+    };
   }
 
-  private addedTag({ side, span, twin }: Added, token: number): { name: string; extent: Extent; wraps: string[] } {
+  private addedTag(
+    { side, span, twin }: Added,
+    token: number,
+  ): { name: string; extent: Extent; wraps: string[] } {
     const wrap = (of: Alignment, tag: number): string[] =>
       of.isWrap(tag) ? [`${of === this.sides.ours} ${Math.min(tag, of.current.mates[tag]!)}`] : [];
-    const wraps = [...wrap(side, token), ...(twin === undefined ? [] : wrap(this.sides.theirs, twin + token - span.from))];
+    const wraps = [
+      ...wrap(side, token),
+      ...(twin === undefined ? [] : wrap(this.sides.theirs, twin + token - span.from)),
+    ];
     return { name: side.current.nameOf(token), extent: this.locate(side, token), wraps };
   }
 }

@@ -9,8 +9,11 @@ import type { Edit, Sides } from "./edits.ts";
 /** As the base, ours and theirs have it. */
 export type Three<Value> = readonly [Value, Value, Value];
 
-export const mapThree = <From, To>(three: Three<From>, map: (value: From) => To): Three<To> =>
-  [map(three[0]), map(three[1]), map(three[2])];
+export const mapThree = <From, To>(three: Three<From>, map: (value: From) => To): Three<To> => [
+  map(three[0]),
+  map(three[1]),
+  map(three[2]),
+];
 
 /** Theirs if only they changed it, and otherwise ours. */
 export const pick = <Value>([base, ours, theirs]: Three<Value>): Value => (ours === base ? theirs : ours);
@@ -49,8 +52,11 @@ export function mergeStart(sources: Three<string>, lacksBase: boolean): MergedSt
   const tags = mapThree(sources, withoutChanges);
   const [base, ours, theirs] = tags;
   const names = mapThree(tags, (tag) => tag.slice(1, nameEnd(tag)));
-  const instructions = mapThree(sources, (source) => source.slice(0, -withoutChanges(source).length).trimEnd());
-  const differs = (values: Three<unknown>): boolean => (lacksBase ? values[1] !== values[2] : isContested(values));
+  const instructions = mapThree(sources, (source) =>
+    source.slice(0, -withoutChanges(source).length).trimEnd(),
+  );
+  const differs = (values: Three<unknown>): boolean =>
+    lacksBase ? values[1] !== values[2] : isContested(values);
   const merged = differs(instructions)
     ? mergeInstruction(mapThree(instructions, (each) => each || NO_ATTRIBUTE_CHANGES))
     : pick(instructions);
@@ -58,7 +64,9 @@ export function mergeStart(sources: Three<string>, lacksBase: boolean): MergedSt
 
   const attributes = mapThree(tags, attributesOf);
   const theirChanges = changedAttributes(base, theirs);
-  const contested = theirChanges.filter((name) => differs(mapThree(attributes, (each) => each.get(name)?.value)));
+  const contested = theirChanges.filter((name) =>
+    differs(mapThree(attributes, (each) => each.get(name)?.value)),
+  );
   const pending = parsePairs(merged);
   if (contested.some((name) => pending.has(name))) return undefined;
   const tag =
@@ -88,7 +96,10 @@ export function deletesEditedTag({ side, old }: Edit, { ours, theirs }: Sides): 
     if (was === is) continue;
     if (!base.isStart(token)) {
       const pairs = parsePairs(was);
-      if ([...parsePairs(is)].some(([name, value]) => /^(comment|id)$/.test(name) && pairs.get(name) !== value)) return true;
+      if (
+        [...parsePairs(is)].some(([name, value]) => /^(comment|id)$/.test(name) && pairs.get(name) !== value)
+      )
+        return true;
       continue;
     }
     // A cell's attributes follow from its table's columns, and mean nothing once its row is gone.

@@ -46,14 +46,18 @@ export class MergeWriter {
     private readonly parties: Parties,
   ) {
     this.versions = [sides.ours.old, sides.ours.current, sides.theirs.current];
-    this.prefix = keyOfText(this.versions.map(({ text }) => text.length) + parties.timestamp).toString(36).slice(-4);
-    for (const piece of pieces) if (piece.kind === "conflict") for (const link of piece.links) this.linked.join(piece, link);
+    this.prefix = keyOfText(this.versions.map(({ text }) => text.length) + parties.timestamp)
+      .toString(36)
+      .slice(-4);
+    for (const piece of pieces)
+      if (piece.kind === "conflict") for (const link of piece.links) this.linked.join(piece, link);
     for (const piece of pieces) {
       if (piece.kind === "kept") this.kept(piece.span);
       else if (piece.kind === "conflict") this.conflict(piece);
       else {
         const { side, span, twin } = piece;
-        const first: Token = side === sides.ours ? [undefined, span.from, twin] : [undefined, undefined, span.from];
+        const first: Token =
+          side === sides.ours ? [undefined, span.from, twin] : [undefined, undefined, span.from];
         this.copy(side, first, span.to - span.from);
       }
     }
@@ -70,7 +74,10 @@ export class MergeWriter {
     const origin = this.origins[Math.max(firstIndex(this.origins, (each) => each.offset > offset) - 1, 0)];
     if (!origin) return undefined;
     const { current } = origin.side;
-    return { side: origin.side, token: current.tokenAt(current.starts[origin.token]! + offset - origin.offset) };
+    return {
+      side: origin.side,
+      token: current.tokenAt(current.starts[origin.token]! + offset - origin.offset),
+    };
   }
 
   private add(text: string): void {
@@ -112,10 +119,15 @@ export class MergeWriter {
     const { changes, tag, contested } = mergeStart(sources, this.sides.lacksBase)!;
     if (contested.length === 0) return changes + tag;
     const { ours, theirs, timestamp } = this.parties;
-    const marked = withAttributeChanges(changes || NO_ATTRIBUTE_CHANGES, [withoutChanges(sources[2]), tag], contested, () => ({
-      ...conflictPairs(this.idFor({}), ours, timestamp),
-      tw_theirs: theirs,
-    }));
+    const marked = withAttributeChanges(
+      changes || NO_ATTRIBUTE_CHANGES,
+      [withoutChanges(sources[2]), tag],
+      contested,
+      () => ({
+        ...conflictPairs(this.idFor({}), ours, timestamp),
+        tw_theirs: theirs,
+      }),
+    );
     return marked + tag;
   }
 
@@ -166,12 +178,16 @@ export class MergeWriter {
   private conflict(piece: Contested): void {
     const [, one, other] = this.versions;
     const id = this.idFor(piece);
-    const [ourBody, theirBody] = [[one, piece.ours], [other, piece.theirs]].map((pair) => {
+    const [ourBody, theirBody] = [
+      [one, piece.ours],
+      [other, piece.theirs],
+    ].map((pair) => {
       const [version, { from, to }] = pair as [Version, Span];
       return Math.min(Math.max(version.outline.bodyStart, from), to);
     }) as [number, number];
     const isInProlog = piece.ours.from < one.outline.bodyStart || piece.theirs.from < other.outline.bodyStart;
-    if (isInProlog) this.prologConflict(id, { ...piece.ours, to: ourBody }, { ...piece.theirs, to: theirBody });
+    if (isInProlog)
+      this.prologConflict(id, { ...piece.ours, to: ourBody }, { ...piece.theirs, to: theirBody });
     const hunk = { old: { ...piece.ours, from: ourBody }, current: { ...piece.theirs, from: theirBody } };
     if (isInProlog && ourBody === piece.ours.to && theirBody === piece.theirs.to) return;
 
@@ -182,7 +198,8 @@ export class MergeWriter {
     const sides = [one.text.slice(ours.from, ours.to), other.text.slice(theirs.from, theirs.to)] as const;
     const marked = writeConflict(id, sides, this.parties);
     const offset = this.length + marked.indexOf("?>") + 2 + one.starts[hunk.old.from]! - ours.from;
-    if (hunk.old.from < hunk.old.to) this.origins.push({ offset, side: this.sides.ours, token: hunk.old.from });
+    if (hunk.old.from < hunk.old.to)
+      this.origins.push({ offset, side: this.sides.ours, token: hunk.old.from });
     this.add(marked);
     // Beside a block the next piece brings its own indentation.
     const isLayout = one.isLayout(hunk.old.to) && other.isLayout(hunk.current.to);
@@ -194,7 +211,8 @@ export class MergeWriter {
   private prologConflict(id: string, ours: Span, theirs: Span): void {
     const [, one, other] = this.versions;
     const lead = ours.from < ours.to ? "" : this.parts.join("");
-    if (ours.from < ours.to) this.copy(this.sides.ours, [undefined, ours.from, undefined], ours.to - ours.from);
+    if (ours.from < ours.to)
+      this.copy(this.sides.ours, [undefined, ours.from, undefined], ours.to - ours.from);
     const theirText = (lead && other.gapBefore(theirs.from)) + other.source(theirs);
     this.waiting += writeConflict(id, ["", ""], this.parties, [lead + one.source(ours), lead + theirText]);
   }
@@ -204,11 +222,15 @@ export class MergeWriter {
     const { last, versions } = this;
     if (!last) return "";
     const [base, ours, theirs] = versions.map((version, index) =>
-      next[index] !== undefined && last[index] === next[index] - 1 ? version.gapBefore(next[index]) : undefined,
+      next[index] !== undefined && last[index] === next[index] - 1
+        ? version.gapBefore(next[index])
+        : undefined,
     );
     if (ours === undefined || theirs === undefined) return ours ?? theirs ?? this.newGap(last, next);
     if (base === undefined || this.sides.lacksBase) return ours;
-    return differsInSpacing(versions[0], next[0]!, versions[2], next[2]!) ? theirs : pick([base, ours, theirs]);
+    return differsInSpacing(versions[0], next[0]!, versions[2], next[2]!)
+      ? theirs
+      : pick([base, ours, theirs]);
   }
 
   /** For two tokens that have become neighbours only now. Each brings the gap that it had on that side. */
@@ -227,7 +249,8 @@ export class MergeWriter {
   }
 }
 
-const shifted = (token: Token, by: number): Token => mapThree(token, (index) => (index === undefined ? index : index + by));
+const shifted = (token: Token, by: number): Token =>
+  mapThree(token, (index) => (index === undefined ? index : index + by));
 
 /** Whether a token clings to what is before it, or to what is after it. */
 const closes = (version: Version, token: number): boolean =>

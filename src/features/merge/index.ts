@@ -7,7 +7,10 @@ import { undecided } from "../../review/index.ts";
 export type * from "./protocol.ts";
 
 /** The list of markers outlasts the edits that only move them, so typing does not search it again. */
-const found = new WeakMap<readonly Marker[], ReturnType<typeof undecided<{ marker: Marker; index: number }>>>();
+const found = new WeakMap<
+  readonly Marker[],
+  ReturnType<typeof undecided<{ marker: Marker; index: number }>>
+>();
 
 function conflictsOf(doc: Node): NonNullable<ReturnType<typeof found.get>> {
   const { items } = markersOf(doc);

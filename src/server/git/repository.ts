@@ -29,8 +29,12 @@ export class Repository {
   /** Undefined where there is no git, or no repository that git will work in. */
   static async around(root: string): Promise<Repository | undefined> {
     try {
-      const [top, gitFolder] = (await askGit(root, ["rev-parse", "--show-toplevel", "--absolute-git-dir"])).split("\n");
-      return isInside(top!, root) ? new Repository(root, top!, gitFolder!, await readSettings(root)) : undefined;
+      const [top, gitFolder] = (
+        await askGit(root, ["rev-parse", "--show-toplevel", "--absolute-git-dir"])
+      ).split("\n");
+      return isInside(top!, root)
+        ? new Repository(root, top!, gitFolder!, await readSettings(root))
+        : undefined;
     } catch {
       return undefined;
     }
@@ -51,29 +55,55 @@ export class Repository {
 
   /** Runs a git that changes nothing, and runs nothing of the repository's. */
   look(...args: string[]): Promise<string> {
-    return askGit(this.root, args, { env: lookingEnvironment(this.settings, this.top), timeoutMs: LOOK_TIMEOUT_MS });
+    return askGit(this.root, args, {
+      env: lookingEnvironment(this.settings, this.top),
+      timeoutMs: LOOK_TIMEOUT_MS,
+    });
   }
 
   /** Runs git as the user would, with their credentials and hooks. Resolves to git's words if it fails. */
   async act(args: readonly string[], input?: string): Promise<string | undefined> {
     const env = { GIT_TERMINAL_PROMPT: "0", GIT_EDITOR: ":" };
-    const { status, output, complaint } = await runGit(this.root, args, { env, input, timeoutMs: ACTION_TIMEOUT_MS });
-    return status === 0 ? undefined : [String(output).trim(), complaint].filter(Boolean).join("\n") || `git ${args[0]} failed.`;
+    const { status, output, complaint } = await runGit(this.root, args, {
+      env,
+      input,
+      timeoutMs: ACTION_TIMEOUT_MS,
+    });
+    return status === 0
+      ? undefined
+      : [String(output).trim(), complaint].filter(Boolean).join("\n") || `git ${args[0]} failed.`;
   }
 
   async status(): Promise<GitStatus> {
-    const flags = ["--porcelain=v2", "-z", "--branch", "--no-renames", "--untracked-files=all", "--ignore-submodules=all"];
+    const flags = [
+      "--porcelain=v2",
+      "-z",
+      "--branch",
+      "--no-renames",
+      "--untracked-files=all",
+      "--ignore-submodules=all",
+    ];
     const records = (await this.look("status", ...flags, "--", ".")).split("\0");
     const header = (name: string): string | undefined =>
       records.find((record) => record.startsWith(`# branch.${name} `))?.slice(`# branch.${name} `.length);
-    const [ahead = 0, behind = 0] = header("ab")?.split(" ").map((count) => Math.abs(Number(count))) ?? [];
+    const [ahead = 0, behind = 0] =
+      header("ab")
+        ?.split(" ")
+        .map((count) => Math.abs(Number(count))) ?? [];
     const files = new Map<string, FileState>();
     for (const record of records) {
       // The path follows a fixed number of fields.
       const [, fields, path] = /^(\? |1 (?:\S+ ){7}|u (?:\S+ ){9})([^]+)$/.exec(record) ?? [];
       if (!fields || files.has(path!.slice(this.prefix.length))) continue;
       const changes = fields.slice(2, 4);
-      const state = fields[0] === "u" ? "conflicted" : changes.includes("D") ? "deleted" : fields[0] === "?" || changes.includes("A") ? "added" : "modified";
+      const state =
+        fields[0] === "u"
+          ? "conflicted"
+          : changes.includes("D")
+            ? "deleted"
+            : fields[0] === "?" || changes.includes("A")
+              ? "added"
+              : "modified";
       files.set(path!.slice(this.prefix.length), state);
     }
     return {
@@ -87,7 +117,13 @@ export class Repository {
   }
 
   async branches(): Promise<Branch[]> {
-    const refs = await this.look("for-each-ref", "--sort=-committerdate", "--format=%(refname)", "refs/heads", "refs/remotes");
+    const refs = await this.look(
+      "for-each-ref",
+      "--sort=-committerdate",
+      "--format=%(refname)",
+      "refs/heads",
+      "refs/remotes",
+    );
     return Array.from(refs.matchAll(/^refs\/(heads|remotes)\/(.+)(?<!\/HEAD)$/gm), ([, kind, name]) => ({
       name: name!,
       isRemote: kind === "remotes",
@@ -97,14 +133,36 @@ export class Repository {
   /** It follows renames, for as long as the file was in the project. */
   async history(path: string): Promise<Commit[]> {
     if (!(await this.commitOf("HEAD"))) return [];
-    const flags = ["--follow", "--name-only", "--diff-merges=combined", "--no-relative", "--no-ext-diff", "--no-textconv", "-z"];
-    const log = await this.look("log", `-${MOST_COMMITS}`, ...flags, "--format=%x01%H%x00%an%x00%at%x00%s", "--", literal(path));
+    const flags = [
+      "--follow",
+      "--name-only",
+      "--diff-merges=combined",
+      "--no-relative",
+      "--no-ext-diff",
+      "--no-textconv",
+      "-z",
+    ];
+    const log = await this.look(
+      "log",
+      `-${MOST_COMMITS}`,
+      ...flags,
+      "--format=%x01%H%x00%an%x00%at%x00%s",
+      "--",
+      literal(path),
+    );
     const commits: Commit[] = [];
     for (const record of log.split("\x01").slice(1)) {
       const [hash = "", author = "", seconds, subject = "", ...rest] = record.split("\0");
       const named = rest.map((each) => each.replace(/^\n/, "")).find(Boolean);
       if (named !== undefined && !named.startsWith(this.prefix)) break;
-      if (named) commits.push({ hash, author, time: 1000 * Number(seconds), subject, path: named.slice(this.prefix.length) });
+      if (named)
+        commits.push({
+          hash,
+          author,
+          time: 1000 * Number(seconds),
+          subject,
+          path: named.slice(this.prefix.length),
+        });
     }
     return commits;
   }
@@ -114,11 +172,16 @@ export class Repository {
     const tree = revision === ":1" ? revision : await this.commitOf(revision);
     if (!tree) return undefined;
     const env = lookingEnvironment(this.settings, this.top);
-    const { status, output } = await runGit(this.root, ["cat-file", "blob", `${tree}:./${path}`], { env, timeoutMs: LOOK_TIMEOUT_MS });
+    const { status, output } = await runGit(this.root, ["cat-file", "blob", `${tree}:./${path}`], {
+      env,
+      timeoutMs: LOOK_TIMEOUT_MS,
+    });
     return status === 0 ? output : undefined;
   }
 
   private commitOf(revision: string): Promise<string | undefined> {
-    return this.look("rev-parse", "--verify", "--quiet", "--end-of-options", `${revision}^{commit}`).catch(() => undefined);
+    return this.look("rev-parse", "--verify", "--quiet", "--end-of-options", `${revision}^{commit}`).catch(
+      () => undefined,
+    );
   }
 }

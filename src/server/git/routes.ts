@@ -21,39 +21,66 @@ const FIELDS = {
 };
 
 type Field = keyof typeof FIELDS;
-type Route<Input, Output> = readonly [readonly (keyof Input & Field)[], (git: Repository, input: Input, files: FileStore) => Promise<Output>];
+type Route<Input, Output> = readonly [
+  readonly (keyof Input & Field)[],
+  (git: Repository, input: Input, files: FileStore) => Promise<Output>,
+];
 
 const QUESTIONS: { [Name in keyof GitQuestions]: Route<GitQuestions[Name][0], GitQuestions[Name][1]> } = {
   status: [[], (git) => git.status()],
   branches: [[], (git) => git.branches()],
   history: [["path"], (git, { path }) => git.history(path)],
-  version: [["path", "revision"], async (git, { path, revision }) => (await git.version(path, revision))?.toString("base64") ?? null],
+  version: [
+    ["path", "revision"],
+    async (git, { path, revision }) => (await git.version(path, revision))?.toString("base64") ?? null,
+  ],
 };
 
 /** Each resolves to why it failed. */
 const ACTIONS: { [Name in keyof GitActions]: Route<GitActions[Name], string | undefined> } = {
   commit: [["paths", "message"], commit],
-  discard: [["path"], (git, { path }) => git.act(["restore", "--source=HEAD", "--staged", "--worktree", "--", literal(path)])],
+  discard: [
+    ["path"],
+    (git, { path }) => git.act(["restore", "--source=HEAD", "--staged", "--worktree", "--", literal(path)]),
+  ],
   switch: [["branch"], (git, { branch }) => git.act(["switch", branch])],
   branch: [["branch"], (git, { branch }) => git.act(["switch", "--create", branch])],
   merge: [["branch"], (git, { branch }) => git.act(["merge", "--no-edit", branch])],
   abort: [[], (git) => git.act([git.unfinished ?? "merge", "--abort"])],
   // Unless it has been told how, git refuses to pull once both sides have new commits.
-  pull: [[], (git) => git.act(["pull", ...(git.hasSetting(/^(pull\.(rebase|ff)|branch\..+\.rebase)$/) ? [] : ["--no-rebase"])])],
+  pull: [
+    [],
+    (git) =>
+      git.act([
+        "pull",
+        ...(git.hasSetting(/^(pull\.(rebase|ff)|branch\..+\.rebase)$/) ? [] : ["--no-rebase"]),
+      ]),
+  ],
   push: [[], push],
 };
 
-async function commit(git: Repository, { paths, message }: GitActions["commit"], files: FileStore): Promise<string | undefined> {
+async function commit(
+  git: Repository,
+  { paths, message }: GitActions["commit"],
+  files: FileStore,
+): Promise<string | undefined> {
   const changed = new Map((await git.status()).files.map(({ path, state }) => [path, state]));
   for (const path of paths) {
-    const text = await files.read(path).then((bytes) => decodeXml(bytes).text).catch(() => "");
+    const text = await files
+      .read(path)
+      .then((bytes) => decodeXml(bytes).text)
+      .catch(() => "");
     const hasMarkers = changed.get(path) === "conflicted" && /^<{7} /m.test(text);
-    if (hasMarkers || conflictProblems(text).length > 0) return `${path} has a conflict that is not decided yet.`;
+    if (hasMarkers || conflictProblems(text).length > 0)
+      return `${path} has a conflict that is not decided yet.`;
   }
   const { unfinished } = git;
   if (paths.length === 0 && !unfinished) return "Choose the files to commit.";
   // Unlike `add`, this also takes a deletion that is staged already.
-  const failure = await git.act(["update-index", "--add", "--remove", "-z", "--stdin"], paths.map((path) => `${path}\0`).join(""));
+  const failure = await git.act(
+    ["update-index", "--add", "--remove", "-z", "--stdin"],
+    paths.map((path) => `${path}\0`).join(""),
+  );
   if (failure) return failure;
   if (unfinished === "rebase") return git.act(["rebase", "--continue"]);
   // A merge is committed whole.
@@ -62,7 +89,9 @@ async function commit(git: Repository, { paths, message }: GitActions["commit"],
 
 /** A new branch goes to `origin`, or else to the first remote, and follows that from then on. */
 async function push(git: Repository): Promise<string | undefined> {
-  const hasUpstream = await git.look("rev-parse", "--verify", "--quiet", "@{upstream}").then(Boolean, () => false);
+  const hasUpstream = await git
+    .look("rev-parse", "--verify", "--quiet", "@{upstream}")
+    .then(Boolean, () => false);
   const remotes = (await git.look("remote")).split("\n").filter(Boolean);
   const remote = remotes.find((name) => name === "origin") ?? remotes[0];
   return git.act(hasUpstream || !remote ? ["push"] : ["push", "--set-upstream", "--", remote, "HEAD"]);
@@ -76,18 +105,30 @@ export function addGitRoutes(app: FastifyInstance, { project, files }: Served): 
     return projectPath(project.root, join(project.root, path));
   };
   type Body = { path?: string; paths?: string[]; consent?: string };
-  const add = (name: string, fields: readonly string[], answer: (git: Repository, body: Body) => Promise<unknown>): void => {
-    const properties = { ...Object.fromEntries(fields.map((field) => [field, FIELDS[field as Field]])), consent: { type: "string" } };
-    app.post<{ Body: Body }>(`/api/git/${name}`, { schema: { body: { type: "object", properties, required: fields } } }, async ({ body }, reply) => {
-      const git = await Repository.around(project.root);
-      if (!git && name !== "status") throw new HttpError(404, "The project is not in a git repository.");
-      if (fields.includes("path")) body.path = await checked(body.path!);
-      if (fields.includes("paths")) body.paths = await Promise.all(body.paths!.map(checked));
-      return reply.type("application/json").send(JSON.stringify(git ? await answer(git, body) : null));
-    });
+  const add = (
+    name: string,
+    fields: readonly string[],
+    answer: (git: Repository, body: Body) => Promise<unknown>,
+  ): void => {
+    const properties = {
+      ...Object.fromEntries(fields.map((field) => [field, FIELDS[field as Field]])),
+      consent: { type: "string" },
+    };
+    app.post<{ Body: Body }>(
+      `/api/git/${name}`,
+      { schema: { body: { type: "object", properties, required: fields } } },
+      async ({ body }, reply) => {
+        const git = await Repository.around(project.root);
+        if (!git && name !== "status") throw new HttpError(404, "The project is not in a git repository.");
+        if (fields.includes("path")) body.path = await checked(body.path!);
+        if (fields.includes("paths")) body.paths = await Promise.all(body.paths!.map(checked));
+        return reply.type("application/json").send(JSON.stringify(git ? await answer(git, body) : null));
+      },
+    );
   };
 
-  for (const [name, [fields, ask]] of Object.entries(QUESTIONS)) add(name, fields, (git, body) => ask(git, body as never, files));
+  for (const [name, [fields, ask]] of Object.entries(QUESTIONS))
+    add(name, fields, (git, body) => ask(git, body as never, files));
   for (const [name, [fields, act]] of Object.entries(ACTIONS)) {
     add(name, fields, (git, body) =>
       actions.run(async (): Promise<ActionAnswer> => {

@@ -43,11 +43,14 @@ export function overriding(settings: readonly (readonly [string, string])[]): Re
 export async function readSettings(root: string): Promise<Setting[]> {
   const env = overriding([["tagwright.probe", "true"]]);
   const listing = await askGit(root, ["config", "--list", "--show-scope", "-z"], { env });
-  const settings = Array.from(listing.matchAll(/([^\0]*)\0([^\0\n]*)\n?([^\0]*)\0/g), ([, scope, key, value]) => ({
-    scope: scope!,
-    key: key!,
-    value: value!,
-  }));
+  const settings = Array.from(
+    listing.matchAll(/([^\0]*)\0([^\0\n]*)\n?([^\0]*)\0/g),
+    ([, scope, key, value]) => ({
+      scope: scope!,
+      key: key!,
+      value: value!,
+    }),
+  );
   if (!settings.some(({ scope, key }) => scope === "command" && key === "tagwright.probe"))
     throw new Error("Tagwright needs git 2.31 or later.");
   return settings;
@@ -63,14 +66,16 @@ function suspects(settings: readonly Setting[], top: string): Setting[] {
     own.some(({ key }) => key === `remote.${remote}.url`) ||
     (isAbsolute(remote) && !/^\/(proc|dev)\//.test(resolve(remote)) && !isInside(top, resolve(remote)));
   return own.filter(
-    ({ key, value }) => !HARMLESS.test(key) && drivers[key] !== value && !(NAMES_REMOTE.test(key) && isElsewhere(value)),
+    ({ key, value }) =>
+      !HARMLESS.test(key) && drivers[key] !== value && !(NAMES_REMOTE.test(key) && isElsewhere(value)),
   );
 }
 
 /** The environment for a git that only looks. */
 export function lookingEnvironment(settings: readonly Setting[], top: string): Record<string, string> {
   // The user's own filters, such as Git LFS, take orders from the repository's settings too.
-  const filters = suspects(settings, top).length > 0 ? settings.filter(({ key }) => key.startsWith("filter.")) : [];
+  const filters =
+    suspects(settings, top).length > 0 ? settings.filter(({ key }) => key.startsWith("filter.")) : [];
   return {
     ...overriding([
       ["core.fsmonitor", ""],
@@ -85,10 +90,20 @@ export function lookingEnvironment(settings: readonly Setting[], top: string): R
 }
 
 /** Undefined if there are none. Hooks outside the repository are the user's own. */
-export async function programsOf(root: string, top: string, settings: readonly Setting[]): Promise<Programs | undefined> {
+export async function programsOf(
+  root: string,
+  top: string,
+  settings: readonly Setting[],
+): Promise<Programs | undefined> {
   const names = suspects(settings, top).map(({ key, value }) => `${key} = ${value}`);
   const digest = createHash("sha256").update(JSON.stringify([top, names]));
-  const paths = await askGit(root, ["rev-parse", "--path-format=absolute", "--git-path", "hooks", "--git-common-dir"]);
+  const paths = await askGit(root, [
+    "rev-parse",
+    "--path-format=absolute",
+    "--git-path",
+    "hooks",
+    "--git-common-dir",
+  ]);
   const [hooks, gitFolder] = paths.split("\n") as [string, string];
   const isUsers = settings.some(({ key, value }) => key === "core.hookspath" && /^[/~]/.test(value));
   const isOwn = !isUsers || isInside(top, hooks) || isInside(gitFolder, hooks);
@@ -97,7 +112,9 @@ export async function programsOf(root: string, top: string, settings: readonly S
     names.push(`the hook ${hook.name}`);
     digest.update(`\0${hook.name}\0`).update(hook.isFile() ? await readFile(join(hooks, hook.name)) : "");
   }
-  const entries = await askGit(root, ["ls-files", "--stage", "--", ":/"], { env: lookingEnvironment(settings, top) });
+  const entries = await askGit(root, ["ls-files", "--stage", "--", ":/"], {
+    env: lookingEnvironment(settings, top),
+  });
   if (/^160000/m.test(entries)) names.push("whatever the settings of its submodules name");
   return names.length > 0 ? { names, digest: digest.update(String(names.length)).digest("hex") } : undefined;
 }
