@@ -264,6 +264,24 @@ describe("accepting what lies in new elements keeps those too", () => {
     expect(along(doc, "accept", "C")).toEqual(["A"]);
   });
 
+  test("and so takes along a new table, though another has been moved past it", async () => {
+    const group = `<tgroup cols="2"><tbody>${row("c", "d")}</tbody></tgroup>`;
+    const add = (doc) =>
+      doc.edit((edit) => {
+        const { parent, end } = edit.caret.parent.closest(({ tag }) => tag.name === "tgroup");
+        edit.insert(end, edit.parse(group, parent));
+      });
+    const moveDown = (doc) => {
+      const [first, second] = doc.controller.findNodesByXPath("//tgroup");
+      return doc.structure.move([first], second.getEndOffset() + 1);
+    };
+    const inNewCell = (doc) =>
+      doc.select(doc.controller.findNodesByXPath("//entry[. = 'c']")[0].getEndOffset());
+    const steps = [add, as("B"), inNewCell, type("x"), as("C"), moveDown];
+    const doc = await tracked(ditaTopic(table(row("‸a", "b"))), steps);
+    expect(along(doc, "accept", "B")).toEqual(["A"]);
+  });
+
   test("and so takes along the parts that they cannot do without", async () => {
     const steps = [insert("dl"), as("B"), insert("b"), as("C"), type("term")];
     const doc = await tracked(ditaTopic("<p>a</p>‸"), steps);

@@ -25,12 +25,11 @@ import {
   isMoved,
   withoutEntries,
 } from "../../review/index.ts";
-import type { Grid } from "../tables/index.ts";
 import { changesTouching, extentOf, rangeOf } from "./changes.ts";
 import { Dependencies, type Verdict } from "./dependencies.ts";
 import { ReviewMark } from "./mark.ts";
 import { rejectExactly } from "./rejection.ts";
-import { checkGrids, gridsAround, trackGrids } from "./table-changes.ts";
+import { checkGrids, tablesAround } from "./table-changes.ts";
 
 /** Past this many positions, an element is too large to try rejections in on each acceptance. */
 const MAX_TRIAL_SIZE = 200_000;
@@ -103,12 +102,11 @@ class Decision {
 
   /** Rejects them in an edit that stands where this one did, and refuses if a table comes to harm. */
   *rejectIn(edit: Edit, entries: readonly Entry[], isLastResort = false): Progressing<void> {
-    const grids = this.gridsOf(entries);
-    const reread = trackGrids(edit, grids);
     yield* rejectExactly(edit, entries, isLastResort);
-    const scopes = grids.map(({ table }) => ({ from: table.pos, to: table.contentEnd }));
-    const original = (): readonly Grid[] => this.rejecting(this.markers, scopes, grids)?.grids ?? [];
-    checkGrids(reread(), [() => grids, original], isLastResort);
+    const scopes = this.tablesOf(entries).map(({ pos, contentEnd }) => ({ from: pos, to: contentEnd }));
+    const original = (): Cursor | undefined => this.rejecting(this.markers, scopes, entries);
+    if (scopes.length > 0)
+      checkGrids(edit.context.rules.tables!, [this.root, edit.root], original, isLastResort);
   }
 
   canReject(entries: readonly Entry[]): boolean {
@@ -124,21 +122,21 @@ class Decision {
     const { edit, root, markers } = this;
     const after = withoutEntries(markers, entries);
     const extent = extentOf(markers, entries);
-    const grids = this.gridsOf(entries);
-    const parent = [this.reachOf(extent), ...grids.map(({ table }) => table)]
+    const tables = this.tablesOf(entries);
+    const parent = [this.reachOf(extent), ...tables]
       .filter(({ contentStart, contentEnd }) => contentStart <= extent.from && extent.to <= contentEnd)
       .reduce((outer, node) => (node.depth < outer.depth ? node : outer));
     // The attributes of a table's own element stand in front of it.
     const scope =
-      grids.length > 0 ? { from: Math.max(parent.pos, 0), to: parent.contentEnd } : contentOf(parent);
+      tables.length > 0 ? { from: Math.max(parent.pos, 0), to: parent.contentEnd } : contentOf(parent);
     if (parent.node.nodeSize > MAX_TRIAL_SIZE || changesTouching(after, scope).length === 0) return true;
-    const was = this.rejecting(markers, [scope], grids);
-    const will = was && this.rejecting(after, [scope], grids);
+    const was = this.rejecting(markers, [scope]);
+    const will = was && this.rejecting(after, [scope]);
     if (!was || !will) return !was;
-    const isValidAs = (earlier: Cursor): boolean => !outcomeOf(() => edit.guide?.check(earlier, will.root));
+    const isValidAs = (earlier: Cursor): boolean => !outcomeOf(() => edit.guide?.check(earlier, will));
+    if (![was, root].some(isValidAs)) return false;
     return (
-      [was.root, root].some(isValidAs) &&
-      !outcomeOf(() => checkGrids(will.grids, [() => grids, () => was.grids]))
+      tables.length === 0 || !outcomeOf(() => checkGrids(edit.context.rules.tables!, [root, will], () => was))
     );
   }
 
@@ -153,33 +151,28 @@ class Decision {
     return reach;
   }
 
-  /** The document and some of its grids with every change in some ranges rejected; undefined if that cannot be done. */
+  /** The document with every change in some ranges rejected, and those `besides`; undefined if that cannot be done. */
   private rejecting(
     markers: Markers,
     scopes: readonly Range[],
-    grids: readonly Grid[],
-  ): { root: Cursor; grids: Grid[] } | undefined {
+    besides: readonly Entry[] = [],
+  ): Cursor | undefined {
     const trial = this.start.fork(markers);
-    const reread = trackGrids(trial, grids);
     const dependencies =
       markers === this.markers
         ? this.dependencies
         : new Dependencies(this.root, markers, trial.context.rules.tables);
-    const entries = dependencies.closure(
-      "reject",
-      scopes.flatMap((scope) => changesTouching(markers, scope)),
-    );
-    return outcomeOf(() => atOnce(rejectExactly(trial, entries)))
-      ? undefined
-      : { root: trial.root, grids: reread() };
+    const within = scopes.flatMap((scope) => changesTouching(markers, scope));
+    const entries = dependencies.closure("reject", [...within, ...besides]);
+    return outcomeOf(() => atOnce(rejectExactly(trial, entries))) ? undefined : trial.root;
   }
 
-  private gridsOf(entries: readonly Entry[]): Grid[] {
+  private tablesOf(entries: readonly Entry[]): Cursor[] {
     const positions = entries.map((entry) => {
       const isOfElement = entry.kind === "attribute" && !entry.held;
       return Math.min(rangeOf(this.markers, entry).from + Number(isOfElement), this.root.contentEnd);
     });
-    return gridsAround(this.root, this.edit.context.rules.tables, positions);
+    return tablesAround(this.root, this.edit.context.rules.tables, positions);
   }
 }
 

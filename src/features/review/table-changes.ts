@@ -1,52 +1,66 @@
 /** A change of a column has a part in every row, and so meets every change of the rows. */
 import { firstIndex } from "../../base/index.ts";
-import { type Edit, refuse } from "../../edit/index.ts";
+import { refuse } from "../../edit/index.ts";
 import { type Cursor, type Markers, placeAt } from "../../model/index.ts";
 import { type Entry, isMoved, sourceOf } from "../../review/index.ts";
 import { type Grid, readGrid, type TableVocabulary } from "../tables/index.ts";
-import { rangeOf, type Dependency, timeOf } from "./changes.ts";
+import { type Dependency, rangeOf, timeOf } from "./changes.ts";
 
-/** The grids around some positions, each once. */
-export function gridsAround(
+/** The tables around some positions, each once. */
+export function tablesAround(
   root: Cursor,
   tables: TableVocabulary | undefined,
   positions: Iterable<number>,
-): Grid[] {
-  const grids = new Map<number, Grid>();
-  for (const pos of tables ? positions : []) {
-    for (const node of placeAt(root, pos).parent.ancestry()) {
-      const model = node.kind === "element" && !grids.has(node.pos) && tables!.modelOf(node);
-      if (model) grids.set(node.pos, readGrid(node, model));
-    }
+): Cursor[] {
+  const found = new Map<number, Cursor>();
+  for (const pos of tables ? positions : [])
+    for (const node of placeAt(root, pos).parent.ancestry())
+      if (node.kind === "element" && !found.has(node.pos) && tables!.modelOf(node)) found.set(node.pos, node);
+  return [...found.values()];
+}
+
+/** The grids that only the first of two versions has, and those that only the second has. */
+function differingGrids(versions: readonly Cursor[], tables: TableVocabulary): Grid[][] {
+  const grids: Grid[][] = [[], []];
+  // Level by level, leaving out the nodes that the two share.
+  for (let level = versions.map((root) => [root]); level.some(({ length }) => length > 0);) {
+    const nodes = level.map((parents) => new Set(parents.flatMap(({ node }) => node.children)));
+    level = level.map((parents, side) =>
+      parents.flatMap((parent) =>
+        [...parent.childElements()].filter(({ node }) => !nodes[1 - side]!.has(node)),
+      ),
+    );
+    level.forEach((elements, side) => {
+      for (const element of elements) {
+        const model = tables.modelOf(element);
+        if (model) grids[side]!.push(readGrid(element, model));
+      }
+    });
   }
-  return [...grids.values()];
+  return grids.map((all) => all.filter(({ height }) => height > 0));
 }
 
 const holesIn = ({ cells, width, height }: Grid): number =>
   cells.reduce((free, { rowspan, colspan }) => free - rowspan * colspan, width * height);
 
-/** Refuses if grids have more faults, or more free slots unless they `mayHaveHoles`, than in each of their `earlier` states. */
+/**
+ * Refuses if the tables of `after` have more faults, or more free slots unless they `mayHaveHoles`, than both
+ * those of `before` and those of the `original`. A rejection may move tables, so they are not told apart.
+ */
 export function checkGrids(
-  after: readonly Grid[],
-  earlier: readonly (() => readonly Grid[])[],
+  tables: TableVocabulary,
+  [before, after]: readonly [Cursor, Cursor],
+  original: () => Cursor | undefined,
   mayHaveHoles = false,
 ): void {
-  const count = (grids: readonly Grid[], of: (grid: Grid) => number): number =>
-    grids.reduce((sum, grid) => sum + of(grid), 0);
+  const growth = (grids: readonly Grid[][], of: (grid: Grid) => number): number =>
+    grids.map((all) => all.reduce((sum, grid) => sum + of(grid), 0)).reduce((old, now) => now - old);
+  const changed = differingGrids([before, after], tables);
   const grows = (of: (grid: Grid) => number): boolean =>
-    earlier.every((state) => count(after, of) > count(state(), of));
+    growth(changed, of) > 0 && growth(differingGrids([original() ?? before, after], tables), of) > 0;
   if (grows(({ faults }) => faults.length))
-    refuse(`That would break the table. ${after.flatMap(({ faults }) => faults)[0]!.message}`);
+    refuse(`That would break the table. ${changed[1]!.flatMap(({ faults }) => faults)[0]!.message}`);
   if (!mayHaveHoles && grows(holesIn)) refuse("That would leave a row of the table short of cells.");
-}
-
-/** Gives a function that reads the same tables after the steps that are made from now on. */
-export function trackGrids(edit: Edit, grids: readonly Grid[]): () => Grid[] {
-  const starts = grids.map(({ table }) => edit.track(table.contentStart, -1));
-  return () => {
-    const positions = starts.map((start) => start());
-    return gridsAround(edit.root, edit.context.rules.tables, positions).filter(({ height }) => height > 0);
-  };
 }
 
 export class TableChanges {
@@ -64,9 +78,9 @@ export class TableChanges {
   ) {
     const parts = changes.filter((entry) => !entry.held && entry.group && entry.kind !== "attribute");
     const positions = parts.map((entry) => rangeOf(markers, entry).from);
-    for (const grid of gridsAround(root, tables, positions)) {
-      const within = changes.filter((entry) => grid.table.contains(rangeOf(markers, entry).from));
-      this.read(root, grid, within);
+    for (const table of tablesAround(root, tables, positions)) {
+      const within = changes.filter((entry) => table.contains(rangeOf(markers, entry).from));
+      this.read(root, readGrid(table, tables!.modelOf(table)!), within);
     }
   }
 
