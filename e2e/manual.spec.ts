@@ -196,8 +196,10 @@ const PAGES_WITH_EXAMPLES = [
   "guide/conditions",
   "guide/frameworks",
   "guide/publishing",
+  "guide/quick-fixes",
   "guide/review",
   "guide/scripting",
+  "guide/transformations",
   "reference/command-line",
 ];
 

@@ -6,13 +6,14 @@
 import type { LoadResource, TreeElement } from "../xml/index.ts";
 import type { Rules } from "./document-check.ts";
 import type { compileNvdl as compileNvdlNow } from "./nvdl/load.ts";
+import type { Schematron } from "./schematron.ts";
 import { Faults } from "./source.ts";
 
 export { type Checking, DocumentCheck, finished, type Rules } from "./document-check.ts";
 export { BrokenRules, type Finding, findingOf, isOfAssertion } from "./finding.ts";
+export type { Nvdl } from "./nvdl/dispatch.ts";
 export type { Scope } from "./scope.ts";
 export { RuleError } from "./source.ts";
-export type { Nvdl } from "./nvdl/dispatch.ts";
 
 /**
  * Takes a `schema` element, or the pieces that a grammar embeds. Rejects with a `GrammarError` if none
@@ -33,3 +34,6 @@ export async function compileSchematron(
 
 export const compileNvdl: typeof compileNvdlNow = async (...args) =>
   (await import("./nvdl/load.ts")).compileNvdl(...args);
+
+/** Few sessions fix anything, so that code is loaded only then. */
+export const loadFixes = (): Promise<typeof import("./fixes/index.ts")> => import("./fixes/index.ts");

@@ -4,6 +4,7 @@ import { setFlagsFromString } from "node:v8";
 import type { Command } from "commander";
 import type { Problem } from "../../xml/index.ts";
 import { collect, EXIT, formatProblem, Progress, projectOptions } from "../common.ts";
+import type { FileValidator } from "../validation/file-validator.ts";
 import { findDocuments } from "../validation/find-documents.ts";
 import type { Filters } from "../validation/validation-plan.ts";
 import { formatFrameworkProblem } from "./frameworks.ts";
@@ -11,11 +12,18 @@ import { formatFrameworkProblem } from "./frameworks.ts";
 interface Flags extends Filters {
   readonly json?: boolean;
   readonly schema?: string;
+  readonly fix?: boolean;
 }
 
 interface Result {
   readonly file: string;
   readonly problems: readonly Problem[];
+}
+
+interface Checked {
+  readonly results: readonly Result[];
+  readonly validator: FileValidator;
+  readonly progress: Progress;
 }
 
 export function addValidateCommand(program: Command): void {
@@ -31,16 +39,12 @@ export function addValidateCommand(program: Command): void {
       collect,
     )
     .option("--conditions <name>", "check what is left under a condition set of tagwright.json")
+    .option("--fix", "apply each default or only quick fix that needs no answer, and list what was done")
     .action(validate);
 }
 
-async function validate(
-  paths: string[],
-  { json, schema, ...filters }: Flags,
-  command: Command,
-): Promise<void> {
-  // The run is over in seconds, and with V8's own budget its optimiser spends half of them inlining what runs no faster.
-  setFlagsFromString("--max-inlined-bytecode-size-cumulative=200");
+async function check(paths: string[], { schema, ditaval, conditions }: Flags, command: Command): Promise<Checked> {
+  const filters = { ditaval, conditions };
   const { FileValidator } = await import("../validation/file-validator.ts");
   const validator = await FileValidator.open(paths[0]!, projectOptions(command), schema);
   const documents = await findDocuments(paths, (folder) => validator.documentNamesIn(folder));
@@ -59,6 +63,21 @@ async function validate(
   }
   for (const [url, problems] of broken.byFile)
     results.push({ file: url.startsWith("file:") ? relative(".", fileURLToPath(url)) : url, problems });
+  return { results, validator, progress };
+}
+
+async function validate(paths: string[], flags: Flags, command: Command): Promise<void> {
+  // The run is over in seconds, and with V8's own budget its optimiser spends half of them inlining what runs no faster.
+  setFlagsFromString("--max-inlined-bytecode-size-cumulative=200");
+  const { json, fix } = flags;
+  let { results, validator, progress } = await check(paths, flags, command);
+  if (fix) {
+    const { Fixer } = await import("../validation/fixing.ts");
+    const fixer = new Fixer((file, problem, news) =>
+      (json ? console.error : console.log)(formatProblem(file, { ...problem, message: news })),
+    );
+    while (await fixer.fixAll(results, validator, paths)) ({ results, validator, progress } = await check(paths, flags, command));
+  }
   for (const fault of await validator.frameworkFaults()) console.error(formatFrameworkProblem(fault));
   for (const { file, problems } of json ? [] : results)
     process.stdout.write(problems.map((problem) => `${formatProblem(file, labelled(problem))}\n`).join(""));

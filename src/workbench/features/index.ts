@@ -15,6 +15,7 @@ const NAMES = [
   "attributes",
   "elements",
   "problems",
+  "fixes",
   "styles",
   "editing",
   "characters",
@@ -34,6 +35,7 @@ const NAMES = [
   "conditions",
   "publishing",
   "transform",
+  "refactor",
   "palette",
   "preferences",
 ];
