@@ -62,7 +62,6 @@ export {
   untyped,
 } from "./xpath/values.ts";
 export { evaluating, Pattern, sequenceTypeOf, XPath, XPathError, type XPathOptions } from "./xpath/xpath.ts";
-export { evaluateLimited } from "./xquery/limited.ts";
 export type { XQueryResult } from "./xquery/run.ts";
 
 /** XQuery Update is slow to load, and few documents need it. */

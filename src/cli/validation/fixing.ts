@@ -8,7 +8,15 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { type FixHost, QuickFixError, quickFixes } from "../../features/fixes/index.ts";
 import type { Transformed } from "../../features/transform/index.ts";
 import { newErrors, sourceReader, validateDocument } from "../../framework/index.ts";
-import { etagOf, FileStore, isInside, readLimitedFile, replaceFiles, type Replacement } from "../../node/index.ts";
+import {
+  etagOf,
+  FileStore,
+  isInside,
+  readLimitedFile,
+  replaceFiles,
+  type Replacement,
+} from "../../node/index.ts";
+import { findingOf } from "../../rules/index.ts";
 import { decodeXml, type Problem, ResourceError, XmlError } from "../../xml/index.ts";
 import type { FileValidator, Sources } from "./file-validator.ts";
 

@@ -2,9 +2,18 @@
  * Offers the quick fixes of a problem, and works out what each would make of the files. A fix is made on the file's
  * text, wherever the problem was found, so the page and the command line give the same bytes.
  */
+import { fileNameOf } from "../../base/index.ts";
 import type { Question } from "../../edit/index.ts";
 import type { Grammar } from "../../grammar/index.ts";
-import { PatchError, type SourceText, TreeChanges, treeOf, withFiles, XPathError, type XPathNode } from "../../query/index.ts";
+import {
+  PatchError,
+  type SourceText,
+  TreeChanges,
+  treeOf,
+  withFiles,
+  XPathError,
+  type XPathNode,
+} from "../../query/index.ts";
 import { findingOf, loadFixes, RuleError } from "../../rules/index.ts";
 import type { Diagnosis } from "../../xml/index.ts";
 import { edited, type Transformed } from "../transform/index.ts";

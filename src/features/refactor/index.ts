@@ -1,5 +1,6 @@
 /** The bulk edits that need no script. Each is stated as changes to a file's tree, so it alters nothing else. */
 import {
+  isUsualPrefix,
   nameIn,
   type Note,
   PatchError,

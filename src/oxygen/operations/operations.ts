@@ -26,9 +26,8 @@ import { XML_NAMESPACE, XMLNS_NAMESPACE } from "../../xml/index.ts";
 import { type Arguments, choice, flag, optional, required } from "./arguments.ts";
 import { type Fitting, insertMarkup, readMarkup, surroundWithMarkup, withFreshIds } from "./fragments.ts";
 import { PSEUDO_CLASS_OPERATIONS } from "./pseudo-classes.ts";
-import { XQUERY_UPDATE, xsltOperation } from "./scripts.ts";
+import { caretAfterScript, inserting, runQuery, runStylesheet, XQUERY_UPDATE } from "./scripts.ts";
 import { Site } from "./site.ts";
-import { runXQuery } from "./xquery.ts";
 
 export interface Operation {
   /** The arguments that it cannot do without. */
@@ -206,20 +205,9 @@ function placeResult(edit: Edit, site: Site, args: Arguments, xml: string): void
   );
   const old = edit.track(edit.head, -1);
   const { from, to } = replaceWithXml(edit, target, xml.replaceAll("${caret}", CARET), "near");
-  const carets = { Preserve: old(), Before: from, Start: from + 1, End: to - 1, After: to };
-  const caret = choice(args, "caretPosition", { ...carets, "First editable position": undefined });
-  if (caret !== undefined && to > from) edit.select(caret);
+  const caret = caretAfterScript(args, { from, to }, old());
+  if (caret !== undefined) edit.select(caret);
 }
-
-const xquery: Change = (edit, site, args) => {
-  const [source] = site.nodes(optional(args, "sourceLocation"));
-  placeResult(
-    edit,
-    site,
-    args,
-    runXQuery(site, required(args, "script"), source!.cursor, args.externalParams),
-  );
-};
 
 const placing = editing((edit, site, args) => placeResult(edit, site, args, args.result!));
 
@@ -265,8 +253,8 @@ export const OPERATIONS: Readonly<Record<string, Operation>> = {
     const comment = edit.caret.parent.closest(({ kind }) => kind === "comment");
     toggleComment(edit, comment ?? site.selectedElement ?? site.element);
   }),
-  XQuery: editing(xquery, "script"),
-  XSLT: xsltOperation(placing),
+  XQuery: inserting(runQuery, placing),
+  XSLT: inserting(runStylesheet, placing),
   XQueryUpdate: XQUERY_UPDATE,
   ...PSEUDO_CLASS_OPERATIONS,
 };

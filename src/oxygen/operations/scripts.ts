@@ -1,11 +1,5 @@
 /** The operations that run a stylesheet or an updating query. Like a transformation, they change only what the script changed. */
-import {
-  CHANGED_MEANWHILE,
-  type Outcome,
-  outcomeOf,
-  refuse,
-  type TagwrightDocument,
-} from "../../edit/index.ts";
+import { CHANGED_MEANWHILE, type Outcome, refuse, type TagwrightDocument } from "../../edit/index.ts";
 import { replaceSource } from "../../features/source/index.ts";
 import { edited, ScriptError, sourceOf, type Transformed } from "../../features/transform/index.ts";
 import type { Cursor } from "../../model/index.ts";
@@ -19,14 +13,14 @@ import {
   treeOf,
 } from "../../query/index.ts";
 import { EMPTY_DTD } from "../../xml/index.ts";
-import { type Arguments, flag, optional, required } from "./arguments.ts";
+import { type Arguments, choice, flag, optional, required } from "./arguments.ts";
 import type { Operation } from "./operations.ts";
 import { Site } from "./site.ts";
 
 const CARET = "${caret}";
 
 /** `written` is a list such as `a=1, b=2`. */
-export function scriptParameters(site: Site, written = ""): Record<string, string> {
+function scriptParameters(site: Site, written = ""): Record<string, string> {
   const pairs = Array.from(written.matchAll(/([^\s,=]+)\s*=([^,\n]*)/g), ([, name, value]) => [
     name,
     value!.trim(),
@@ -42,12 +36,24 @@ function pathDownTo(cursor: Cursor): number[] {
   return [...pathDownTo(parent), [...parent.childElements()].findIndex(({ pos }) => pos === element.pos)];
 }
 
+/** Gives the result as XML. It reads the document before it waits. */
+type RunScript = (doc: TagwrightDocument, args: Arguments, start: readonly number[]) => Promise<string>;
+
+/** As in an action's XPath, a name with no prefix is in the root's default namespace. */
+export const runQuery: RunScript = async (doc, args, start) => {
+  const document = new FlatDocument(sourceOf(doc));
+  const parameters = scriptParameters(new Site(doc.editor), args.externalParams);
+  const { runXQuery, XQueryError } = await loadXQuery();
+  try {
+    return runXQuery(required(args, "script"), plainXml(document), { start, parameters, defaultNamespace: document.root.scope[""] }).xml;
+  } catch (error) {
+    if (!(error instanceof XQueryError)) throw error;
+    return refuse(`The script fails on line ${error.line}: ${error.message}`);
+  }
+};
+
 /** The stylesheet is given as its text, or as its file's address. */
-async function runStylesheet(
-  doc: TagwrightDocument,
-  args: Arguments,
-  start: readonly number[],
-): Promise<Transformed> {
+export const runStylesheet: RunScript = async (doc, args, start) => {
   const script = required(args, "script");
   const runJob =
     doc.runJob ?? refuse("This action runs XSLT, which needs the `tagwright` command or `openDocument`.");
@@ -62,14 +68,14 @@ async function runStylesheet(
       optionalParameters: scriptParameters(new Site(doc.editor), args.externalParams),
       sources: [{ url: doc.url, text: doc.toXml() }],
     });
-    return done!;
+    return textOf(doc, done!).replace(/^<!DOCTYPE[^>]*>\s*/, "");
   } catch (error) {
     if (!(error instanceof ScriptError)) throw error;
     return refuse(
       `The script fails on line ${error.messages.at(-1)!.line}: ${error.messages.map(({ message }) => message).join(" ")}`,
     );
   }
-}
+};
 
 /** Its warnings are told, and its failure is a refusal. */
 function textOf(doc: TagwrightDocument, { result, messages }: Transformed): string {
@@ -116,52 +122,45 @@ function tidied(source: SourceText, xml: string): Transformed {
   return text === undefined ? result : { ...result, result: { url: source.url, text } };
 }
 
-/** `placing` inserts its argument `result` where the other arguments say. */
-export const xsltOperation = (placing: Operation): Operation => ({
+/** Where `caretPosition` wants the caret, now that the result lies in a range. */
+export function caretAfterScript(args: Arguments, { from, to }: Range, old: number): number | undefined {
+  const carets = { Preserve: old, Before: from, Start: from + 1, End: to - 1, After: to };
+  const caret = choice(args, "caretPosition", { ...carets, "First editable position": undefined });
+  return to > from ? caret : undefined;
+}
+
+function replaceElement(doc: TagwrightDocument, element: Cursor, args: Arguments): Outcome {
+  const { editor } = doc;
+  const [source, { size }] = [sourceOf(doc), editor.doc.content];
+  const refusal = adopt(doc, textOf(doc, withReplaced(source, pathDownTo(element), args.result!)), source.text);
+  if (refusal) return refusal;
+  const caret = caretAfterScript(args, { from: element.pos, to: element.end + editor.doc.content.size - size }, editor.head);
+  if (caret !== undefined) editor.select(caret);
+  return undefined;
+}
+
+/** An operation that puts a script's result into the document. `placing` inserts its argument `result`. */
+export const inserting = (runScript: RunScript, placing: Operation): Operation => ({
   requires: ["script"],
   async prepare(doc, args) {
     const [source] = new Site(doc.editor).nodes(optional(args, "sourceLocation"));
-    const done = await runStylesheet(doc, args, pathDownTo(source!.cursor));
-    return { result: textOf(doc, done).replace(/^<!DOCTYPE[^>]*>\s*/, ""), before: done.source };
+    return { before: doc.toXml(), result: await runScript(doc, args, pathDownTo(source!.cursor)) };
   },
   run: (doc, args) =>
-    whileUnchanged(doc, args, () =>
-      outcomeOf(() => {
-        const source = sourceOf(doc);
-        const [target] = new Site(doc.editor).nodes(optional(args, "targetLocation"));
-        const replacesElement = /^replace$/i.test(optional(args, "action") ?? "Replace") && target!.tag;
-        const refusal = replacesElement
-          ? adopt(
-              doc,
-              textOf(doc, withReplaced(source, pathDownTo(target!.cursor), args.result!)),
-              source.text,
-            )
-          : placing.run(doc, { ...args, result: textOf(doc, tidied(source, args.result!)) });
-        if (refusal) refuse(refusal);
-      }),
-    ),
+    whileUnchanged(doc, args, () => {
+      const [target] = new Site(doc.editor).nodes(optional(args, "targetLocation"));
+      return /^replace$/i.test(optional(args, "action") ?? "Replace") && target!.tag
+        ? replaceElement(doc, target!.cursor, args)
+        : placing.run(doc, { ...args, result: textOf(doc, tidied(sourceOf(doc), args.result!)) });
+    }),
 });
 
 export const XQUERY_UPDATE: Operation = {
   requires: ["script"],
   async prepare(doc, args) {
-    const [site, source, script] = [new Site(doc.editor), sourceOf(doc), required(args, "script")];
-    const start = pathDownTo(site.element);
-    const options = { start, parameters: scriptParameters(site, args.externalParams) };
-    const { runXQuery, XQueryError } = await loadXQuery();
-    try {
-      const { xml } = runXQuery(script, plainXml(new FlatDocument(source)), options);
-      return {
-        before: source.text,
-        result: textOf(
-          doc,
-          edited(source, () => xml),
-        ),
-      };
-    } catch (error) {
-      if (!(error instanceof XQueryError)) throw error;
-      return refuse(`The script fails on line ${error.line}: ${error.message}`);
-    }
+    const source = sourceOf(doc);
+    const xml = await runQuery(doc, args, pathDownTo(new Site(doc.editor).element));
+    return { before: source.text, result: textOf(doc, edited(source, () => xml)) };
   },
   run: (doc, args) => whileUnchanged(doc, args, () => adopt(doc, args.result!, args.before!)),
 };

@@ -12,13 +12,10 @@ function problemsAtCaret({ validation, selection: { head } }: TagwrightDocument)
 export const feature: WorkbenchFeature = {
   name: "Quick fixes",
   commands: [
-    {
-      ...documentCommand("problem.fix", "Quick fix…", async (wb, { doc }) => {
+    documentCommand("problem.fix", "Quick fix…", async (wb, { doc }) => {
         const problems = problemsAtCaret(doc);
         return problems.length > 0 ? (await load()).showFixes(wb, doc, problems) : "There is no problem at the caret. F8 goes to the next one.";
-      }),
-      shortcuts: ["Mod+.", "Alt+1"],
-    },
+      }, "Alt+1"),
   ],
   menus: {
     async "page.corrections"(wb, { doc }) {
