@@ -50,7 +50,7 @@ test("a called fix gets its parameters, and an answer stays text", async () => {
   const called = fix(`<sqf:param name="name"/>${entry}<sqf:add node-type="element" target="{$name}" select="$value"/>`, "set");
   const [only] = await fixesOf("<a><b/></a>", "b", called + fix(`<sqf:call-fix ref="set"><sqf:with-param name="name" select="'c'"/></sqf:call-fix>`));
   expect([only.isAutomatic, only.questions]).toMatchObject([false, [{ message: "Value?", defaultValue: "b" }]]);
-  expect(await textAfter(only, ["<x> & y"])).toBe(`${MODEL}<a><b><c>&lt;x&gt; &amp; y</c></b></a>`);
+  expect(await textAfter(only, ["<x> & y"])).toBe(`${MODEL}<a><b><c>&lt;x> &amp; y</c></b></a>`);
 });
 
 test.each([

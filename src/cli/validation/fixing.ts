@@ -83,7 +83,7 @@ export class Fixer {
 
     /** Says whether it was fixed. `isGone` judges the new text. */
     const attempt = async (problem: Problem, isGone?: (text: string) => Promise<boolean>): Promise<boolean> => {
-      const once = `${url} ${problem.line} ${keyOf(problem)}`;
+      const once = `${url} ${problem.line} ${problem.column} ${keyOf(problem)}`;
       const skip = (why: string): false => {
         if (!this.settled.has(once)) this.tell(file, problem, `not fixed: ${why}`);
         this.settled.add(once);

@@ -1,5 +1,5 @@
 /** The operations that run a stylesheet or an updating query. Like a transformation, they change only what the script changed. */
-import { CHANGED_MEANWHILE, type Outcome, refuse, type TagwrightDocument } from "../../edit/index.ts";
+import { CHANGED_MEANWHILE, type Outcome, type Range, refuse, type TagwrightDocument } from "../../edit/index.ts";
 import { replaceSource } from "../../features/source/index.ts";
 import { edited, ScriptError, sourceOf, type Transformed } from "../../features/transform/index.ts";
 import type { Cursor } from "../../model/index.ts";
