@@ -136,17 +136,7 @@ export class XPathNode {
     return nodes;
   }
 
-  // The DOM's names, which the XQuery engine reads.
-
-  get nodeName(): string {
-    return this.xmlName.name;
-  }
-
   get name(): string {
-    return this.xmlName.name;
-  }
-
-  get target(): string {
     return this.xmlName.name;
   }
 
@@ -160,10 +150,6 @@ export class XPathNode {
 
   get namespaceURI(): string | null {
     return this.xmlName.namespace || null;
-  }
-
-  get value(): string {
-    return this.data;
   }
 }
 

@@ -56,6 +56,7 @@ test("a called fix gets its parameters, and an answer stays text", async () => {
 test.each([
   ['<sqf:add select="1 +"/>', /r\.sch.*XPST0003/],
   ['<sqf:add node-type="element" target="no good"/>', /not a valid name/],
+  ['<sqf:replace><xsl:apply-templates mode="absent"/></sqf:replace>', /no template in the mode/],
   ['<sqf:delete match="/*"/>', /no XML document/],
 ])("a faulty fix says why: %s", async (activity, cause) => {
   const [only] = await fixesOf("<a><b/></a>", "b", fix(activity));
@@ -76,6 +77,10 @@ describe.skipIf(corpusMissing)("the standard's samples", () => {
     ["ignore-warning/ignore-warning.dita", "Ignore this warning only for this shortdesc element.", "<shortdesc>", "$&<?suppress-warning shortdesc-too-long?>"],
     ["ignore-warning/ignore-warning.dita", "Ignore this warning for the current topic.", "<title>One", "<?suppress-warning shortdesc-too-long?> $&"],
     ["ignore-warning/ignore-warning.dita", "Ignore this warning for the whole file.", "<reference ", "<?suppress-warning shortdesc-too-long?> $&"],
+    ["handle-dita-attributes/handle-dita-attributes.dita", "Convert section to example element. (minimal)", /(?<=<\/?)section/g, "example"],
+    ["handle-docbook-xincludes/handle-docbook-xincludes.xml", "Convert chapter to appendix element. (minimal)", /(?<=<\/?)chapter/g, "appendix"],
+    ["correct-spacing/correct-spacing.dita", "Remove leading whitespaces.", "> This text starts", ">This text starts"],
+    ["correct-spacing/correct-spacing.dita", "Remove trailing whitespaces.", "wanted to <", "wanted to<"],
     [`${FLOWERS}SimpleStylingRules.xml`, "Change the bold element into text", "<b>Flowers</b>", "Flowers"],
     [`${FLOWERS}SimpleStylingRules.xml`, "Remove semicolon", "</xref>;", "</xref>"],
     [`${FLOWERS}SimpleStylingRules.xml`, "Replace semicolon with full stop", "</xref>;", "</xref>."],

@@ -19,7 +19,6 @@ import {
 } from "../../query/index.ts";
 import { attributeValue, isNCName, type TreeElement, type XmlName } from "../../xml/index.ts";
 import type { Finding } from "../finding.ts";
-import { HIDDEN } from "../instructions.ts";
 import type { Scope } from "../scope.ts";
 import { type ChangesOf, type Fix, FixError, question } from "./fix.ts";
 
@@ -86,6 +85,14 @@ function holds(element: TreeElement, scope: Scope, context: Item): boolean {
   return condition === undefined || scope.test(condition, element, context);
 }
 
+/** With no template, as when an included file is missing, XSLT would keep the words and drop all their markup. */
+function checkModes(element: TreeElement, scope: Scope): void {
+  const mode = element.tag.localName === "apply-templates" ? attribute(element, "mode") : undefined;
+  const isInMode = (template: TreeElement): boolean => attribute(template, "mode")?.split(/\s+/).some((each) => each === mode || each === "#all") ?? false;
+  if (mode && !mode.startsWith("#") && !scope.language.declarations.templates.some(isInMode)) fail(element, `There is no template in the mode “${mode}”.`);
+  for (const child of element.children) if (typeof child !== "string") checkModes(child, scope);
+}
+
 /** One use of a fix, with its parameters and variables bound. */
 class Call {
   readonly scope: Scope;
@@ -127,6 +134,7 @@ class Call {
     const { node } = this.finding;
     for (const activity of among(this.fix.children, "add", "delete", "replace", "stringReplace")) {
       if (!holds(activity, scope, node)) continue;
+      checkModes(activity, scope);
       for (const anchor of scope.evaluate(attribute(activity, "match") ?? ".", activity, node)) {
         if (!(anchor instanceof XPathNode) || !anchor.root.tree.url) fail(activity, "`match` must find nodes of a file.");
         new Activity(activity, scope, anchor, node).perform(changesOf);
@@ -221,7 +229,7 @@ class Activity {
     const content: Content[] = [];
     let done = 0;
     for (const match of matches) {
-      const scope = this.scope.with(HIDDEN.regexGroups, Array.from(match, (group = "") => group));
+      const scope = this.scope.withGroups(Array.from(match, (group = "") => group));
       content.push(node.text.slice(done, match.index), ...this.content(scope, node));
       done = match.index + match[0].length;
     }
