@@ -45,7 +45,6 @@ test("our own problems are fixed from the context menu and from the panel", asyn
   await expect(page.getByRole("menuitem", { name: 'Change type to "warning"' })).toBeVisible();
   await look(page, "menu");
   await page.getByRole("menuitem", { name: 'Change type to "warning"' }).click();
-  await page.getByText("1 error", { exact: true }).click();
   await page.getByRole("option", { name: /b\.dita/ }).click();
   await look(page, "panel");
   await button(page, "Quick fix…").click();

@@ -19,7 +19,7 @@ test("a refactoring across the project is previewed, spares what would be invali
   };
   await workbench.start(files);
   await command(page, "Refactor…");
-  await page.getByLabel("Elements", { exact: true }).last().fill("b");
+  await dialog(page, "Refactor").getByLabel("Elements").fill("b");
   await page.getByLabel("New name").fill("uicontrol");
   await page.getByLabel("In", { exact: true }).selectOption("project");
   await look(page, "refactor");
@@ -64,7 +64,7 @@ test("a stylesheet is saved as a scenario, edits the unsaved document, and its m
   await page.getByLabel("Result").selectOption("output");
   await button(page, "Preview").click();
   await expect(page.getByText("Writes out/a.html")).toBeVisible(SLOW);
-  await look(page, "output");
+  await expect(page.frameLocator(".wb-new-file iframe").getByText("A glider!")).toBeVisible();
   await button(page, "words.xsl:3").click();
   await expect(page.locator(".cm-activeLine")).toContainText("Saw");
 });
@@ -73,7 +73,7 @@ test("a DITA topic is converted, and a run can be cancelled", async ({ page, wor
   test.slow();
   await workbench.start({ "a.dita": topic("<ol><li>Cut.</li></ol>") });
   await command(page, "Refactor…");
-  await page.getByLabel("Operation").selectOption({ label: "Convert to another topic type" });
+  await dialog(page, "Refactor").getByLabel("Operation").selectOption({ label: "Convert to another topic type" });
   for (const end of ["Cancel", "Apply"]) {
     await button(page, "Preview").click();
     await page.getByLabel("Task").check();

@@ -14,6 +14,10 @@ export class LineIndex {
     );
     return { line, column: offset - starts[line - 1]! + 1 };
   }
+
+  offsetOf({ line, column }: { readonly line: number; readonly column: number }): number {
+    return ((this.starts ??= lineStarts(this.text))[line - 1] ?? this.text.length) + column - 1;
+  }
 }
 
 function lineStarts(text: string): number[] {

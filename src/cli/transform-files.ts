@@ -2,14 +2,8 @@
 import { realpathSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import {
-  bytesOf,
-  type Message,
-  messageOf,
-  ScriptError,
-  type Transformed,
-  type TransformJob,
-} from "../features/transform/index.ts";
+import { ScriptError, type TransformJob } from "../features/transform/index.ts";
+import { bytesOf, type Message, messageOf, type Transformed } from "../patch/index.ts";
 import { keepsTracking, newErrors, withNewText } from "../framework/index.ts";
 import {
   causeOf,

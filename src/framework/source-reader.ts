@@ -1,5 +1,5 @@
 import type { Grammar } from "../grammar/index.ts";
-import type { SourceText } from "../query/index.ts";
+import type { SourceText } from "../patch/index.ts";
 import { codecForText, decodeXml, type LoadResource } from "../xml/index.ts";
 import { attributeDefaults } from "./defaults.ts";
 import { resolveDocument } from "./resolve.ts";

@@ -18,23 +18,6 @@ export {
   type XPathItem,
 } from "./model-query.ts";
 export { NODE_TYPE, nodesIn, type NodeType, plainName, type Tree, XPathNode } from "./node.ts";
-export {
-  type Content,
-  FlatDocument,
-  nameIn,
-  type Note,
-  patch,
-  type Patched,
-  PatchError,
-  type PlainOptions,
-  plainXml,
-  type Position,
-  type SourceText,
-  type Splice,
-  splicesBetween,
-  TreeChanges,
-  treeOf,
-} from "./patch/index.ts";
 export { compileSchemaTest } from "./schema-test.ts";
 export { serialize } from "./serialize.ts";
 export { StyleFacts, unparsedEntityUri } from "./style-facts.ts";

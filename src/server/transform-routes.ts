@@ -2,12 +2,8 @@
 import { dirname, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { FastifyInstance } from "fastify";
-import {
-  ScriptError,
-  type Transformed,
-  type TransformJob,
-  type TransformNews,
-} from "../features/transform/index.ts";
+import { ScriptError, type TransformJob, type TransformNews } from "../features/transform/index.ts";
+import type { Transformed } from "../patch/index.ts";
 import { HttpError, resolveLinks } from "../node/index.ts";
 import { report } from "./job-routes.ts";
 import type { Served } from "./routes.ts";

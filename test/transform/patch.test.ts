@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { sourceReader } from "../../src/framework/index.ts";
-import { FlatDocument, patch, plainXml } from "../../src/query/index.ts";
+import { FlatDocument, patch, plainXml } from "../../src/patch/index.ts";
 import { ResourceError } from "../../src/xml/index.ts";
 
 const FILES = { "file:///chapter.xml": "\n<chapter><b>One</b></chapter>\n" };

@@ -5,8 +5,8 @@
 import { realpathSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { LineIndex } from "../../base/index.ts";
 import { type FixHost, QuickFixError, quickFixes } from "../../features/fixes/index.ts";
-import type { Transformed } from "../../features/transform/index.ts";
 import { newErrors, sourceReader, validateDocument } from "../../framework/index.ts";
 import {
   etagOf,
@@ -16,6 +16,7 @@ import {
   replaceFiles,
   type Replacement,
 } from "../../node/index.ts";
+import type { Transformed } from "../../patch/index.ts";
 import { findingOf } from "../../rules/index.ts";
 import { decodeXml, type Problem, ResourceError, XmlError } from "../../xml/index.ts";
 import type { FileValidator, Sources } from "./file-validator.ts";
@@ -33,12 +34,6 @@ const MOST_FIXES = 2000;
 const MOST_ROUNDS = 200;
 
 const keyOf = ({ code, message }: Problem): string => `${code} ${message}`;
-
-function offsetOf(text: string, { line, column }: Problem): number {
-  const lineEnd = /\r\n?|\n/g;
-  for (let passed = 1; passed < line; passed++) lineEnd.test(text);
-  return lineEnd.lastIndex + column - 1;
-}
 
 export class Fixer {
   /** What has been told, or tried in vain. No round tries it again. */
@@ -91,7 +86,7 @@ export class Fixer {
       };
       if (this.settled.has(once)) return false;
       try {
-        const automatic = (await quickFixes(problem, offsetOf(source.text, problem), source, host)).filter(({ isAutomatic }) => isAutomatic);
+        const automatic = (await quickFixes(problem, new LineIndex(source.text).offsetOf(problem), source, host)).filter(({ isAutomatic }) => isAutomatic);
         const [fix] = automatic;
         if (!fix || automatic.length > 1) return false;
         const results = await fix.preview();

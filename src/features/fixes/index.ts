@@ -5,18 +5,10 @@
 import { fileNameOf } from "../../base/index.ts";
 import type { Question } from "../../edit/index.ts";
 import type { Grammar } from "../../grammar/index.ts";
-import {
-  PatchError,
-  type SourceText,
-  TreeChanges,
-  treeOf,
-  withFiles,
-  XPathError,
-  type XPathNode,
-} from "../../query/index.ts";
+import { withFiles, XPathError, type XPathNode } from "../../query/index.ts";
+import { PatchError, type SourceText, TreeChanges, treeOf, edited, type Transformed } from "../../patch/index.ts";
 import { findingOf, loadFixes, RuleError } from "../../rules/index.ts";
 import type { Diagnosis } from "../../xml/index.ts";
-import { edited, type Transformed } from "../transform/index.ts";
 
 export interface FixHost {
   /** A file as it now is, which may be as an editor has it. */
@@ -85,13 +77,13 @@ export async function quickFixes(
       }).catch(worded);
       if (new Set(all.map(({ document }) => document.tree.url)).size < all.length)
         throw new QuickFixError("The fix changes a file both as itself and through `doc()`.");
-      return (await Promise.all(all.map(resultOf))).filter(({ source, result }) => source !== result!.text);
+      return (await Promise.all(all.map(resultOf))).filter(({ source, result, messages }) => source !== result!.text || messages.length > 0);
     },
   }));
 }
 
 /** The innermost element that starts at an offset, or that has text there. Before the root, the root. */
-function elementAt(parent: XPathNode, at: number): XPathNode {
+export function elementAt(parent: XPathNode, at: number): XPathNode {
   const child = parent.children.findLast((each) => each.at <= at && (each.tag || parent.tag));
   if (!child) return parent.tag ? parent : parent.children.find(({ tag }) => tag)!;
   return !child.tag ? parent : child.at === at ? child : elementAt(child, at);

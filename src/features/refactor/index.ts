@@ -1,17 +1,7 @@
 /** The bulk edits that need no script. Each is stated as changes to a file's tree, so it alters nothing else. */
-import {
-  isUsualPrefix,
-  nameIn,
-  type Note,
-  PatchError,
-  type SourceText,
-  TreeChanges,
-  treeOf,
-  XPath,
-  XPathNode,
-} from "../../query/index.ts";
+import { isUsualPrefix, XPath, XPathNode } from "../../query/index.ts";
+import { nameIn, type Note, PatchError, type SourceText, TreeChanges, treeOf, edited, messagesAt, type Transformed } from "../../patch/index.ts";
 import { attributeValue } from "../../xml/index.ts";
-import { edited, messagesAt, type Transformed } from "../transform/index.ts";
 
 export interface Field {
   readonly label: string;

@@ -1,22 +1,16 @@
 /** Runs of XSLT and XQuery scripts over a project's files, and the scenarios that save them for later. */
-import type { Feature } from "../../edit/index.ts";
+import type { Feature, TagwrightDocument } from "../../edit/index.ts";
+import type { SourceText } from "../../patch/index.ts";
 import type { RunJob } from "./job.ts";
 
-export { edited, sourceOf } from "./changes.ts";
 export { faultOfScenario, type Scenario, scenarioOf, type WrittenScenario } from "./scenario.ts";
 export {
-  bytesOf,
   type JobFile,
   type JobOptions,
   languageOf,
-  type Message,
-  messageOf,
-  messagesAt,
-  type Output,
   type RunJob,
   ScriptError,
   type ScriptLanguage,
-  type Transformed,
   type TransformJob,
   type TransformNews,
 } from "./job.ts";
@@ -32,3 +26,10 @@ declare module "../../edit/document.ts" {
 }
 
 export const transform: Feature = { setUp: (_doc, { runJob }) => ({ runJob }) };
+
+/** An open document as it would be saved. */
+export function sourceOf(doc: TagwrightDocument): SourceText {
+  const { url, dtd, namespaces, attributeDefaults, codec } = doc.editor.context;
+  const text = doc.toXml();
+  return { url, text, dtd, namespaces, attributeDefaults, codec, isEntity: /^<\?xml\s+encoding/.test(text) };
+}

@@ -1,7 +1,5 @@
 /** A run of one script over some files, as plain data, so that a page can hand it to its server. */
-import { LineIndex } from "../../base/index.ts";
-import type { Note, SourceText } from "../../query/index.ts";
-import { codecForText, codecNamed, type Place, type XmlError } from "../../xml/index.ts";
+import type { Message, Transformed } from "../../patch/index.ts";
 
 export type ScriptLanguage = "xslt" | "xquery";
 
@@ -15,9 +13,9 @@ export interface TransformJob {
   readonly language: ScriptLanguage;
   readonly script: JobFile;
   readonly parameters?: Readonly<Record<string, string>>;
-  readonly sources: readonly JobFile[];
-  /** As `parameters`, but passed only to a script that declares them. */
+  /** As `parameters`, but the script need not declare them. */
   readonly optionalParameters?: Readonly<Record<string, string>>;
+  readonly sources: readonly JobFile[];
   /**
    * `edit`: each result takes its source's place, and differs from it only where it must. `output`: it is a new file.
    * `fragment`: it is XML to be put into the source.
@@ -30,30 +28,6 @@ export interface TransformJob {
    * that a stylesheet sees.
    */
   readonly start?: readonly number[];
-}
-
-export interface Message extends Place {
-  readonly severity: "info" | "warning" | "error";
-  readonly message: string;
-}
-
-export interface Output {
-  readonly url: string;
-  readonly text: string;
-  /** That of its bytes, unless the text declares its own. */
-  readonly encoding?: string;
-}
-
-/** What came of one source. */
-export interface Transformed {
-  readonly url: string;
-  /** The source's text as the script met it. */
-  readonly source?: string;
-  /** Absent if it failed, and then `messages` say why. */
-  readonly result?: Output;
-  /** From `xsl:result-document`. Nothing has been written. */
-  readonly further: readonly Output[];
-  readonly messages: readonly Message[];
 }
 
 export interface JobOptions {
@@ -87,22 +61,3 @@ export class ScriptError extends Error {
 
 export const languageOf = (name: string): ScriptLanguage => (/\.xsl\w*$/i.test(name) ? "xslt" : "xquery");
 
-export function messagesAt(
-  { url, text }: SourceText,
-  notes: readonly Note[],
-  severity: Message["severity"],
-): Message[] {
-  const lines = new LineIndex(text);
-  return notes.map(({ at, message }) => ({ url, ...lines.locate(at), severity, message }));
-}
-
-export function messageOf({ url, problem: { line, column, message } }: XmlError): Message {
-  return { url, line, column, severity: "error", message };
-}
-
-/** In the encoding that it declares, or that its stylesheet asks for. */
-export function bytesOf({ text, encoding }: Output): Uint8Array {
-  const isDeclared = !encoding || /^\uFEFF?<\?xml\s/.test(text);
-  const codec = isDeclared ? codecForText(text) : codecNamed(encoding, /^utf-16$/i.test(encoding));
-  return codec.encode(text.replace(/^\uFEFF/, ""));
-}

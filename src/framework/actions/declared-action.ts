@@ -108,8 +108,9 @@ class DeclaredAction implements Action {
       return this.performAll(doc, actionsIn(mode), interview, [...callers, this]);
     blaming(mode, () => {
       const args = expandArguments(mode, doc, interview);
-      const operation = this.operationOf(mode)!;
-      const missing = operation.requires?.find((name) => args[name] === undefined);
+      const named = this.operationOf(mode)!;
+      const operation = named.load ? interview.awaited(named, named.load) : named;
+      const missing = named.requires?.find((name) => args[name] === undefined);
       if (missing) refuse(`The argument \`${missing}\` is missing.`);
       const prepared =
         operation.prepare &&

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { basename } from "node:path";
-import type { Output } from "../../features/transform/index.ts";
+import type { Output } from "../../patch/index.ts";
 import { SETTINGS_FILE } from "../../framework/index.ts";
 import { localPath, SetupError } from "../errors.ts";
 import { isInside, projectPath, resolveLinks } from "../paths.ts";

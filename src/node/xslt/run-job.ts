@@ -1,15 +1,6 @@
-import {
-  type JobFile,
-  type JobOptions,
-  type Message,
-  messageOf,
-  messagesAt,
-  type Output,
-  ScriptError,
-  type Transformed,
-  type TransformJob,
-} from "../../features/transform/index.ts";
-import { FlatDocument, loadXQuery, patch, PatchError, plainXml } from "../../query/index.ts";
+import { type JobFile, type JobOptions, ScriptError, type TransformJob } from "../../features/transform/index.ts";
+import { type Message, messageOf, messagesAt, type Output, type Transformed, FlatDocument, patch, PatchError, plainXml } from "../../patch/index.ts";
+import { loadXQuery } from "../../query/index.ts";
 import { ResourceError, XmlError } from "../../xml/index.ts";
 import type { Project } from "../project.ts";
 import { type Limits, XSLT_LIMITS } from "./sandbox-process.ts";

@@ -3,7 +3,7 @@ import { dirname, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { JobFile } from "../../features/transform/index.ts";
 import { type ReadSource, sourceReader } from "../../framework/index.ts";
-import { FlatDocument, type PlainOptions, plainXml } from "../../query/index.ts";
+import { FlatDocument, type PlainOptions, plainXml } from "../../patch/index.ts";
 import { decodeText, decodeXml, loadDtd, type LoadResource, ResourceError } from "../../xml/index.ts";
 import { localPath } from "../errors.ts";
 import { FileStore } from "../file-store.ts";

@@ -1,8 +1,8 @@
 /** A compiled XSLT stylesheet, and the parent's side of its dialogue with the sandbox. */
 import { fileURLToPath } from "node:url";
 import { LimitError } from "../../base/index.ts";
-import { type Message, messageOf, type Output, ScriptError } from "../../features/transform/index.ts";
-import { PatchError } from "../../query/index.ts";
+import { ScriptError } from "../../features/transform/index.ts";
+import { type Message, messageOf, type Output, PatchError } from "../../patch/index.ts";
 import { ResourceError, XmlError } from "../../xml/index.ts";
 import { type Limits, SandboxProcess } from "./sandbox-process.ts";
 import type { Answer, Compiled, Fault, Question, Report, Task } from "./sandbox.ts";

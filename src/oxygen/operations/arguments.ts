@@ -1,4 +1,4 @@
-import { refuse } from "../../edit/index.ts";
+import { type Range, refuse } from "../../edit/index.ts";
 
 /** By name, with their editor variables expanded. A blank one counts as absent. */
 export type Arguments = Readonly<Record<string, string | undefined>>;
@@ -25,4 +25,11 @@ export function choice<Meaning>(
   const known = spellings.find((spelling) => spelling.toLowerCase() === value.toLowerCase());
   if (known === undefined) refuse(`\`${name}\` cannot be “${value}”. It may be: ${spellings.join("; ")}.`);
   return meanings[known];
+}
+
+/** Where `caretPosition` wants the caret, now that the result lies in a range. */
+export function caretAfterScript(args: Arguments, { from, to }: Range, old: number): number | undefined {
+  const carets = { Preserve: old, Before: from, Start: from + 1, End: to - 1, After: to };
+  const caret = choice(args, "caretPosition", { ...carets, "First editable position": undefined });
+  return to > from ? caret : undefined;
 }

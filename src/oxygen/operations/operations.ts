@@ -23,15 +23,16 @@ import { isToggledOn, type Toggle, toggleInline } from "../../features/styles/in
 import { type Cursor, standaloneXml, tagOf, writeContent } from "../../model/index.ts";
 import type { ModelNode } from "../../query/index.ts";
 import { XML_NAMESPACE, XMLNS_NAMESPACE } from "../../xml/index.ts";
-import { type Arguments, choice, flag, optional, required } from "./arguments.ts";
+import { type Arguments, caretAfterScript, choice, flag, optional, required } from "./arguments.ts";
 import { type Fitting, insertMarkup, readMarkup, surroundWithMarkup, withFreshIds } from "./fragments.ts";
 import { PSEUDO_CLASS_OPERATIONS } from "./pseudo-classes.ts";
-import { caretAfterScript, inserting, runQuery, runStylesheet, XQUERY_UPDATE } from "./scripts.ts";
 import { Site } from "./site.ts";
 
 export interface Operation {
   /** The arguments that it cannot do without. */
   readonly requires?: readonly string[];
+  /** Gives the operation that runs in its place. */
+  load?(): Promise<Operation>;
   /** Does first what takes time, and gives further arguments for `run`. It reads the document before it waits. */
   prepare?(doc: TagwrightDocument, args: Arguments): Promise<Arguments>;
   /** One undo step, or a refusal that changes nothing. */
@@ -211,6 +212,13 @@ function placeResult(edit: Edit, site: Site, args: Arguments, xml: string): void
 
 const placing = editing((edit, site, args) => placeResult(edit, site, args, args.result!));
 
+/** Few frameworks have scripts, so the code for them is loaded when one runs. */
+const scripted = (choose: (scripts: typeof import("./scripts.ts")) => Operation): Operation => ({
+  requires: ["script"],
+  load: async () => choose(await import("./scripts.ts")),
+  run: () => "This operation can run only as part of an action.",
+});
+
 const first = (site: Site, args: Arguments, name: string): Cursor => site.elements(optional(args, name))[0]!;
 
 export const OPERATIONS: Readonly<Record<string, Operation>> = {
@@ -253,8 +261,8 @@ export const OPERATIONS: Readonly<Record<string, Operation>> = {
     const comment = edit.caret.parent.closest(({ kind }) => kind === "comment");
     toggleComment(edit, comment ?? site.selectedElement ?? site.element);
   }),
-  XQuery: inserting(runQuery, placing),
-  XSLT: inserting(runStylesheet, placing),
-  XQueryUpdate: XQUERY_UPDATE,
+  XQuery: scripted(({ inserting, runQuery }) => inserting(runQuery, placing)),
+  XSLT: scripted(({ inserting, runStylesheet }) => inserting(runStylesheet, placing)),
+  XQueryUpdate: scripted(({ XQUERY_UPDATE }) => XQUERY_UPDATE),
   ...PSEUDO_CLASS_OPERATIONS,
 };

@@ -1,19 +1,12 @@
 /** The operations that run a stylesheet or an updating query. Like a transformation, they change only what the script changed. */
-import { CHANGED_MEANWHILE, type Outcome, type Range, refuse, type TagwrightDocument } from "../../edit/index.ts";
+import { CHANGED_MEANWHILE, type Outcome, refuse, type TagwrightDocument } from "../../edit/index.ts";
 import { replaceSource } from "../../features/source/index.ts";
-import { edited, ScriptError, sourceOf, type Transformed } from "../../features/transform/index.ts";
+import { ScriptError, sourceOf } from "../../features/transform/index.ts";
+import { edited, type Transformed, FlatDocument, plainXml, type SourceText, TreeChanges, treeOf } from "../../patch/index.ts";
 import type { Cursor } from "../../model/index.ts";
-import {
-  FlatDocument,
-  loadXQuery,
-  pathTo,
-  plainXml,
-  type SourceText,
-  TreeChanges,
-  treeOf,
-} from "../../query/index.ts";
+import { loadXQuery, pathTo } from "../../query/index.ts";
 import { EMPTY_DTD } from "../../xml/index.ts";
-import { type Arguments, choice, flag, optional, required } from "./arguments.ts";
+import { type Arguments, caretAfterScript, flag, optional, required } from "./arguments.ts";
 import type { Operation } from "./operations.ts";
 import { Site } from "./site.ts";
 
@@ -122,13 +115,6 @@ function tidied(source: SourceText, xml: string): Transformed {
   return text === undefined ? result : { ...result, result: { url: source.url, text } };
 }
 
-/** Where `caretPosition` wants the caret, now that the result lies in a range. */
-export function caretAfterScript(args: Arguments, { from, to }: Range, old: number): number | undefined {
-  const carets = { Preserve: old, Before: from, Start: from + 1, End: to - 1, After: to };
-  const caret = choice(args, "caretPosition", { ...carets, "First editable position": undefined });
-  return to > from ? caret : undefined;
-}
-
 function replaceElement(doc: TagwrightDocument, element: Cursor, args: Arguments): Outcome {
   const { editor } = doc;
   const [source, { size }] = [sourceOf(doc), editor.doc.content];
@@ -141,7 +127,6 @@ function replaceElement(doc: TagwrightDocument, element: Cursor, args: Arguments
 
 /** An operation that puts a script's result into the document. `placing` inserts its argument `result`. */
 export const inserting = (runScript: RunScript, placing: Operation): Operation => ({
-  requires: ["script"],
   async prepare(doc, args) {
     const [source] = new Site(doc.editor).nodes(optional(args, "sourceLocation"));
     return { before: doc.toXml(), result: await runScript(doc, args, pathDownTo(source!.cursor)) };
@@ -156,7 +141,6 @@ export const inserting = (runScript: RunScript, placing: Operation): Operation =
 });
 
 export const XQUERY_UPDATE: Operation = {
-  requires: ["script"],
   async prepare(doc, args) {
     const source = sourceOf(doc);
     const xml = await runQuery(doc, args, pathDownTo(new Site(doc.editor).element));

@@ -1,5 +1,6 @@
 import type { Question } from "../../edit/index.ts";
-import type { TreeChanges, XPathNode } from "../../query/index.ts";
+import type { XPathNode } from "../../query/index.ts";
+import type { TreeChanges } from "../../patch/index.ts";
 
 /** Gives the changes to the tree that a node is in. A fix may reach several files. */
 export type ChangesOf = (node: XPathNode) => TreeChanges;

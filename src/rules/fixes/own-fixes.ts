@@ -5,7 +5,8 @@
 import { fileNameOf, relativeUrl, resolveUrl } from "../../base/index.ts";
 import type { Question } from "../../edit/index.ts";
 import type { Filler, Grammar } from "../../grammar/index.ts";
-import { type Content, nameIn, NODE_TYPE, type TreeChanges, XPathNode } from "../../query/index.ts";
+import { NODE_TYPE, XPathNode } from "../../query/index.ts";
+import { type Content, nameIn, type TreeChanges } from "../../patch/index.ts";
 import type { Diagnosis, ProblemSubject, XmlName } from "../../xml/index.ts";
 import { type Fix, question } from "./fix.ts";
 

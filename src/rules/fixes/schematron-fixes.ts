@@ -3,20 +3,8 @@
  * document as it was before the fix, so their order does not matter.
  */
 import type { Question } from "../../edit/index.ts";
-import {
-  compileRegex,
-  type Content,
-  type Item,
-  makeLeaf,
-  nameIn,
-  NODE_TYPE,
-  type NodeType,
-  plainName,
-  type Position,
-  type Sequence,
-  stringOf,
-  XPathNode,
-} from "../../query/index.ts";
+import { compileRegex, type Item, makeLeaf, NODE_TYPE, type NodeType, plainName, type Sequence, stringOf, XPathNode } from "../../query/index.ts";
+import { type Content, nameIn, type Position } from "../../patch/index.ts";
 import { attributeValue, isNCName, type TreeElement, type XmlName } from "../../xml/index.ts";
 import type { Finding } from "../finding.ts";
 import type { Scope } from "../scope.ts";

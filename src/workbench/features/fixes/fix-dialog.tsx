@@ -1,7 +1,7 @@
 import { type ReactNode, useEffect, useId, useState } from "react";
 import type { TagwrightDocument } from "../../../edit/index.ts";
 import type { QuickFix } from "../../../features/fixes/index.ts";
-import type { Transformed } from "../../../features/transform/index.ts";
+import type { Transformed } from "../../../patch/index.ts";
 import { displayUrl, type Problem, type Workbench } from "../../services/index.ts";
 import { Dialog, DialogButtons, type MenuEntry, Message, messageOf, QuestionField, showDialog, useAttempt } from "../../ui/index.ts";
 import { loadResults } from "../transform/index.ts";

@@ -1,6 +1,6 @@
 /** Makes the files say what a preview showed: all of them or none, and with one undo. */
 import { readsAlike } from "../../../features/source/index.ts";
-import { bytesOf, type Output, type Transformed } from "../../../features/transform/index.ts";
+import { bytesOf, type Output, type Transformed } from "../../../patch/index.ts";
 import { keepsTracking, withNewText } from "../../../framework/index.ts";
 import { codecForText, decodeXml } from "../../../xml/index.ts";
 import {

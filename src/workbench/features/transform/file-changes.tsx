@@ -4,8 +4,7 @@ import "./transform.css";
 import { diffWordsWithSpace } from "diff";
 import { type ReactNode, useMemo, useState } from "react";
 import { LineIndex } from "../../../base/index.ts";
-import type { Message as ScriptMessage, Output, Transformed } from "../../../features/transform/index.ts";
-import { splicesBetween } from "../../../query/index.ts";
+import { type Message as ScriptMessage, type Output, type Transformed, splicesBetween } from "../../../patch/index.ts";
 import { displayUrl, nameOf } from "../../services/index.ts";
 import { counted, Message, SeverityIcon } from "../../ui/index.ts";
 

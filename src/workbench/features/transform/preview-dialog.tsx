@@ -1,6 +1,7 @@
 /** Runs something that would change files, shows what it would do to each, and applies what the writer keeps ticked. */
 import { type ReactNode, useEffect, useState } from "react";
-import { type Message, ScriptError, type Transformed } from "../../../features/transform/index.ts";
+import { languageOf, ScriptError } from "../../../features/transform/index.ts";
+import type { Message, Transformed } from "../../../patch/index.ts";
 import { displayUrl, goTo, type Workbench } from "../../services/index.ts";
 import {
   type Close,
@@ -32,8 +33,15 @@ export async function previewResults(wb: Workbench, title: string, run: Run): Pr
   const outcome = await showDialog<Message | "applied">(wb, (close) => (
     <PreviewDialog wb={wb} title={title} run={run} close={close} />
   ));
-  if (typeof outcome === "object") wb.notify((await goTo(wb, outcome)) ?? outcome.message);
+  if (typeof outcome === "object") await visit(wb, outcome);
   return outcome !== undefined;
+}
+
+/** A stylesheet is read as source, where it has lines. */
+async function visit(wb: Workbench, message: Message): Promise<void> {
+  const refusal = await goTo(wb, { url: message.url });
+  if (!refusal && languageOf(message.url) === "xslt" && wb.activeDocument && wb.commands.has("source.toggle")) await wb.run("source.toggle");
+  wb.notify(refusal ?? (await goTo(wb, message)) ?? message.message);
 }
 
 interface PreviewProps {

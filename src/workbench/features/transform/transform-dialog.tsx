@@ -1,5 +1,5 @@
 /** Chooses a saved scenario, or a script with its parameters and its destination, which may then be saved as one. */
-import { applyEdits, modify } from "jsonc-parser";
+import { findNodeAtLocation, type Node, parseTree } from "jsonc-parser";
 import { type ReactNode, useId, useState } from "react";
 import type { TagwrightDocument } from "../../../edit/index.ts";
 import {
@@ -67,13 +67,28 @@ function writtenOf({ scenario, script, parameters, destination, output }: Form):
   };
 }
 
+/** The settings with a scenario in place of the one at an index, or else at the end of the list. */
+function withScenario(settings: string, scenario: WrittenScenario, index: number): string {
+  const tree = parseTree(settings, [], { allowTrailingComma: true })!;
+  const list = findNodeAtLocation(tree, [SCENARIOS_KEY]);
+  const [lineEnd, step] = [/\r?\n/.exec(settings)?.[0] ?? "\n", /^[ \t]+/m.exec(settings)?.[0] ?? "  "];
+  const indented = (text: string, depth: number): string => text.replaceAll("\n", lineEnd + step.repeat(depth));
+  const append = ({ offset, children }: Node, text: string, depth: number): string => {
+    const last = children!.at(-1);
+    const end = last ? last.offset + last.length : offset + 1;
+    return settings.slice(0, end) + indented(`${last ? "," : ""}\n${text}`, depth) + settings.slice(end);
+  };
+  const old = list?.children![index];
+  const written = JSON.stringify(scenario, undefined, step);
+  if (old) return settings.slice(0, old.offset) + indented(written, 2) + settings.slice(old.offset + old.length);
+  return list ? append(list, written, 2) : append(tree, `"${SCENARIOS_KEY}": ${JSON.stringify([scenario], undefined, step)}`, 1);
+}
+
 /** It takes the place of the project's scenario of the same name. The rest of the settings stay as they are written. */
 async function save(wb: Workbench, scenario: WrittenScenario): Promise<void> {
   const { text, etag } = await settingsText(wb);
   const index = projectScenarios(text, fileUrl("")).findIndex(({ name }) => name === scenario.name);
-  const old = text.trim() ? text : '{\n  "version": 1\n}\n';
-  const formattingOptions = { insertSpaces: !/^\t/m.test(old), tabSize: /^ +/m.exec(old)?.[0].length ?? 2 };
-  const edited = applyEdits(old, modify(old, [SCENARIOS_KEY, index], scenario, { formattingOptions }));
+  const edited = withScenario(text.trim() ? text : '{\n  "version": 1\n}\n', scenario, index);
   await wb.project.writeFile(SETTINGS_FILE, new TextEncoder().encode(edited), etag);
   wb.folders.refreshAround(SETTINGS_FILE);
   await checkDisk(wb);

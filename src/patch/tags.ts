@@ -1,6 +1,6 @@
 /** Writes the start tags of a result, each as the least change to the tag that it came from. */
-import { renamed, withAttribute, withoutAttribute } from "../../model/index.ts";
-import { type Attribute, attributeValue, type NamespaceScope, XMLNS_NAMESPACE } from "../../xml/index.ts";
+import { renamed, withAttribute, withoutAttribute } from "../model/index.ts";
+import { type Attribute, attributeValue, type NamespaceScope, XMLNS_NAMESPACE } from "../xml/index.ts";
 import type { FlatDocument, Item } from "./flat-document.ts";
 
 export class TagWriter {

@@ -2,7 +2,8 @@
  * Changes to the tree of a file, as quick fixes and refactorings state them. The tree itself stays as it is, so every
  * change speaks of the same nodes. Written out, they are a result like any script's, for `patch` to apply.
  */
-import { markerFor } from "../../model/index.ts";
+import { markerFor } from "../model/index.ts";
+import { NODE_TYPE, TreeBuilder, XPathNode } from "../query/index.ts";
 import {
   BASE_SCOPE,
   escapeAttribute,
@@ -13,9 +14,7 @@ import {
   readDocument,
   readFragment,
   type XmlName,
-} from "../../xml/index.ts";
-import { NODE_TYPE, XPathNode } from "../node.ts";
-import { TreeBuilder } from "../tree-builder.ts";
+} from "../xml/index.ts";
 import type { SourceText } from "./flat-document.ts";
 import { PatchError } from "./notes.ts";
 
@@ -43,9 +42,15 @@ interface Plan extends Partial<Record<Position, Content[]>> {
   attributes?: Map<string, readonly [XmlName, string] | undefined>;
 }
 
-/** Throws an `XmlError`. A node's `at` is its offset in the text. */
+class AcceptedTreeBuilder extends TreeBuilder {
+  override instruction(target: string, gap: string, raw: string, at: number): void {
+    if (!markerFor(target, raw)) super.instruction(target, gap, raw, at);
+  }
+}
+
+/** Without its review markup. Throws an `XmlError`. A node's `at` is its offset in the text. */
 export function treeOf(source: SourceText): XPathNode {
-  const builder = new TreeBuilder(source);
+  const builder = new AcceptedTreeBuilder(source);
   const blanked = (): string =>
     source.text.replace(/^<\?xml\s[^>]*>/, (declaration) => " ".repeat(declaration.length));
   if (source.isEntity) readFragment(blanked(), builder, { dtd: source.dtd, scope: source.namespaces });
@@ -191,7 +196,7 @@ export class TreeChanges {
     if (node.nodeType === NODE_TYPE.document) return this.write(node.children, scope);
     if (node.nodeType === NODE_TYPE.comment) return `<!--${node.text}-->`;
     // The review markup of the source is put back by `patch`.
-    if (!node.tag) return markerFor(node.name, "") && node.tree.url ? "" : `<?${node.name} ${node.text}?>`;
+    if (!node.tag) return markerFor(node.name, "") ? "" : `<?${node.name} ${node.text}?>`;
     const plan = node === given ? undefined : this.plans.get(node);
     const attributes = new Map([
       ...node.attributes.map(({ name, xmlName, text }) => [name, [xmlName, text] as const] as const),

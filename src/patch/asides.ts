@@ -1,5 +1,5 @@
 /** Finds the places in a result for what the script never saw: the prolog, review markup and empty entities. */
-import { markerFor } from "../../model/index.ts";
+import { markerFor } from "../model/index.ts";
 import { type Aside, isMark, OPEN, type Span } from "./flat-document.ts";
 import type { Matching } from "./matching.ts";
 import type { Note } from "./notes.ts";

@@ -2,7 +2,7 @@
  * A document as one string of units: a unit for each character, and a mark for each tag, comment and instruction.
  * A *position* counts units. All that is only spelling lies in tables beside the string.
  */
-import { markerFor } from "../../model/index.ts";
+import { markerFor } from "../model/index.ts";
 import {
   type Attribute,
   BASE_SCOPE,
@@ -14,7 +14,7 @@ import {
   type StartTag,
   XMLNS_NAMESPACE,
   type XmlSink,
-} from "../../xml/index.ts";
+} from "../xml/index.ts";
 import type { Note } from "./notes.ts";
 
 /** A file's text, and what its DOCTYPE and its framework say about reading it. */

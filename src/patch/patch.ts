@@ -1,6 +1,6 @@
-import { isSelfClosing, opened, referToUnencodable } from "../../model/index.ts";
-import { type NamespaceScope, sniff, XmlError } from "../../xml/index.ts";
-import { type Placed, placeAsides } from "./asides.ts";
+import { isSelfClosing, opened, referToUnencodable } from "../model/index.ts";
+import { type NamespaceScope, sniff, XmlError } from "../xml/index.ts";
+import { placeAsides, type Placed } from "./asides.ts";
 import { CLOSE, FlatDocument, isMark, type Item, OPEN, type Span } from "./flat-document.ts";
 import { withLayoutRestored } from "./layout.ts";
 import { Matching } from "./matching.ts";

@@ -1,5 +1,5 @@
-import { LineIndex } from "../../base/index.ts";
-import { escapeAttribute, escapeText } from "../../xml/index.ts";
+import { LineIndex } from "../base/index.ts";
+import { escapeAttribute, escapeText } from "../xml/index.ts";
 import type { FlatDocument, Item } from "./flat-document.ts";
 
 export interface PlainOptions {
