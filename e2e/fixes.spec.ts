@@ -13,11 +13,10 @@ const RULES = `<schema xmlns="http://purl.oclc.org/dsdl/schematron" xmlns:sqf="h
     <sqf:user-entry name="word"><sqf:description><sqf:title>Word</sqf:title></sqf:description></sqf:user-entry><sqf:stringReplace regex="utilise" select="$word"/></sqf:fix>
 </rule></pattern></schema>`;
 
-async function look(page, name) {
-  if (process.env.LOOK) await page.screenshot({ path: `/tmp/xs/${name}.png` });
-}
-
-test("a rule's fix is chosen, answered and previewed with the keyboard, and is one undo step", async ({ page, workbench }) => {
+test("a rule's fix is chosen, answered and previewed with the keyboard, and is one undo step", async ({
+  page,
+  workbench,
+}) => {
   const before = topic("<p>We do not utilise glue.</p>\n    <p>\n      We\n      utilise tape.</p>");
   await workbench.start({ "a.dita": before, "style.sch": RULES });
   await expect(page.getByText("2 warnings")).toBeVisible();
@@ -28,7 +27,6 @@ test("a rule's fix is chosen, answered and previewed with the keyboard, and is o
   await page.keyboard.press("Tab");
   await page.keyboard.type("need");
   await expect(page.getByLabel("Preview of a.dita").locator("ins")).toHaveText("need");
-  await look(page, "fix");
   await page.keyboard.press("Enter");
   await expect.poll(() => workbench.xml()).toBe(before.replace("utilise tape", "need tape"));
   await expect(page.getByRole("dialog")).toHaveCount(0);
@@ -37,16 +35,19 @@ test("a rule's fix is chosen, answered and previewed with the keyboard, and is o
 });
 
 test("our own problems are fixed from the context menu and from the panel", async ({ page, workbench }) => {
-  const body = (type, href) => `<note type='${type}'>Mind the wind.</note>\n    <p><xref href='${href}#t'>More</xref></p>`;
-  await workbench.start({ "a.dita": topic(body("warnig", "b.dita")), "moved/b.dita": topic("<p/>").replace(/<\?.*/, ""), "style.sch": RULES });
+  const body = (type, href) =>
+    `<note type='${type}'>Mind the wind.</note>\n    <p><xref href='${href}#t'>More</xref></p>`;
+  await workbench.start({
+    "a.dita": topic(body("warnig", "b.dita")),
+    "moved/b.dita": topic("<p/>").replace(/<\?.*/, ""),
+    "style.sch": RULES,
+  });
   await expect(page.getByText("2 errors")).toBeVisible();
   const { x, y } = await textRect(page, "wind");
   await page.mouse.click(x, y, { button: "right" });
   await expect(page.getByRole("menuitem", { name: 'Change type to "warning"' })).toBeVisible();
-  await look(page, "menu");
   await page.getByRole("menuitem", { name: 'Change type to "warning"' }).click();
   await page.getByRole("option", { name: /b\.dita/ }).click();
-  await look(page, "panel");
   await button(page, "Quick fix…").click();
   await button(page, "Apply").click();
   await expect.poll(() => workbench.xml()).toBe(topic(body("warning", "moved/b.dita")));

@@ -3,15 +3,15 @@ import { button, command } from "./support/shell.ts";
 
 const topic = (body) =>
   `<?xml version="1.0"?>\n<!DOCTYPE topic PUBLIC "-//OASIS//DTD DITA Topic//EN" "topic.dtd">\n<topic id='t'>\n  <title>T</title>\n  <body>\n    ${body}\n  </body>\n</topic>\n`;
-const stylesheet = (body) => `<xsl:stylesheet version="3.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform">\n${body}\n</xsl:stylesheet>`;
+const stylesheet = (body) =>
+  `<xsl:stylesheet version="3.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform">\n${body}\n</xsl:stylesheet>`;
 const dialog = (page, name) => page.getByRole("dialog", { name });
 const SLOW = { timeout: 60_000 };
 
-async function look(page, name) {
-  if (process.env.LOOK) await page.screenshot({ path: `/tmp/xs/${name}.png` });
-}
-
-test("a refactoring across the project is previewed, spares what would be invalid, and is undone at once", async ({ page, workbench }) => {
+test("a refactoring across the project is previewed, spares what would be invalid, and is undone at once", async ({
+  page,
+  workbench,
+}) => {
   const files = {
     "a.dita": topic("<p>Press <b>Go</b> &#8212; now.</p>"),
     "sub/b.dita": topic("<p><b>Stop</b></p>"),
@@ -22,20 +22,28 @@ test("a refactoring across the project is previewed, spares what would be invali
   await dialog(page, "Refactor").getByLabel("Elements").fill("b");
   await page.getByLabel("New name").fill("uicontrol");
   await page.getByLabel("In", { exact: true }).selectOption("project");
-  await look(page, "refactor");
   await page.keyboard.press("Enter");
   await expect(page.getByLabel("Apply to c.dita")).not.toBeChecked();
-  await look(page, "preview");
   await button(page, "Apply").click();
 
   await expect(page.getByText("Changed 2 files.")).toBeVisible();
   const renamed = (text) => text.replaceAll("b>", "uicontrol>");
-  expect(await Promise.all([workbench.xml(), workbench.read("sub/b.dita"), workbench.read("c.dita")])).toEqual([renamed(files["a.dita"]), renamed(files["sub/b.dita"]), files["c.dita"]]);
-  await page.getByRole("status", { name: "Last file operation" }).getByRole("button", { name: "Undo" }).click();
-  await expect.poll(() => Promise.all([workbench.xml(), workbench.read("a.dita"), workbench.read("sub/b.dita")])).toEqual([files["a.dita"], files["a.dita"], files["sub/b.dita"]]);
+  expect(
+    await Promise.all([workbench.xml(), workbench.read("sub/b.dita"), workbench.read("c.dita")]),
+  ).toEqual([renamed(files["a.dita"]), renamed(files["sub/b.dita"]), files["c.dita"]]);
+  await page
+    .getByRole("status", { name: "Last file operation" })
+    .getByRole("button", { name: "Undo" })
+    .click();
+  await expect
+    .poll(() => Promise.all([workbench.xml(), workbench.read("a.dita"), workbench.read("sub/b.dita")]))
+    .toEqual([files["a.dita"], files["a.dita"], files["sub/b.dita"]]);
 });
 
-test("a stylesheet is saved as a scenario, edits the unsaved document, and its message leads to its line", async ({ page, workbench }) => {
+test("a stylesheet is saved as a scenario, edits the unsaved document, and its message leads to its line", async ({
+  page,
+  workbench,
+}) => {
   test.slow();
   const script = stylesheet(`<xsl:param name="word"/><xsl:mode on-no-match="shallow-copy"/>
 <xsl:template match="p/text()"><xsl:message>Saw <xsl:value-of select="."/></xsl:message><xsl:value-of select="replace(., 'kite', $word)"/></xsl:template>`);
@@ -49,8 +57,9 @@ test("a stylesheet is saved as a scenario, edits the unsaved document, and its m
   await page.getByLabel("Name", { exact: true }).fill("Words");
   await page.keyboard.press("Enter");
   await expect(page.getByLabel("Scenario", { exact: true })).toHaveValue("Words");
-  expect(JSON.parse(await workbench.read("tagwright.json")).transformations).toEqual([{ name: "Words", xslt: "tools/words.xsl", parameters: { word: "glider" }, edits: "document" }]);
-  await look(page, "transform");
+  expect(JSON.parse(await workbench.read("tagwright.json")).transformations).toEqual([
+    { name: "Words", xslt: "tools/words.xsl", parameters: { word: "glider" }, edits: "document" },
+  ]);
 
   await button(page, "Preview").click();
   await expect(dialog(page, "Words").getByText("Saw A kite!")).toBeVisible(SLOW);
@@ -73,7 +82,9 @@ test("a DITA topic is converted, and a run can be cancelled", async ({ page, wor
   test.slow();
   await workbench.start({ "a.dita": topic("<ol><li>Cut.</li></ol>") });
   await command(page, "Refactor…");
-  await dialog(page, "Refactor").getByLabel("Operation").selectOption({ label: "Convert to another topic type" });
+  await dialog(page, "Refactor")
+    .getByLabel("Operation")
+    .selectOption({ label: "Convert to another topic type" });
   for (const end of ["Cancel", "Apply"]) {
     await button(page, "Preview").click();
     await page.getByLabel("Task").check();
@@ -81,5 +92,7 @@ test("a DITA topic is converted, and a run can be cancelled", async ({ page, wor
     await dialog(page, "Convert to another").getByRole("button", { name: end }).click(SLOW);
   }
   await expect.poll(() => workbench.xml()).toContain("<steps><step><cmd>Cut.</cmd></step></steps>");
-  expect(await workbench.read("a.dita")).toContain('<!DOCTYPE task PUBLIC "-//OASIS//DTD DITA Task//EN" "task.dtd">');
+  expect(await workbench.read("a.dita")).toContain(
+    '<!DOCTYPE task PUBLIC "-//OASIS//DTD DITA Task//EN" "task.dtd">',
+  );
 });

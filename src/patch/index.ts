@@ -13,4 +13,12 @@ export { patch, type Patched, type PatchOptions } from "./patch.ts";
 export { type PlainOptions, plainXml } from "./plain-xml.ts";
 export { type Splice, splicesBetween } from "./splices.ts";
 export { type Content, nameIn, type Position, TreeChanges, treeOf } from "./tree-changes.ts";
-export { bytesOf, edited, type Message, messageOf, messagesAt, type Output, type Transformed } from "./results.ts";
+export {
+  bytesOf,
+  edited,
+  type Message,
+  messageOf,
+  messagesAt,
+  type Output,
+  type Transformed,
+} from "./results.ts";

@@ -37,19 +37,38 @@ test.each([
 });
 
 test("groups, conditions and use-for-each decide what is offered, with the default first", async () => {
-  const each = '<sqf:fix id="e" use-for-each="1 to 2"><sqf:description><sqf:title>Set <s:value-of select="$sqf:current"/></sqf:title></sqf:description><sqf:add select="$sqf:current"/></sqf:fix>';
+  const each =
+    '<sqf:fix id="e" use-for-each="1 to 2"><sqf:description><sqf:title>Set <s:value-of select="$sqf:current"/></sqf:title></sqf:description><sqf:add select="$sqf:current"/></sqf:fix>';
   const group = `<sqf:group id="g">${fix("<sqf:delete/>", "a")}${fix("<sqf:delete/>", "never", 'use-when="false()"')}</sqf:group>`;
   const global = `<sqf:fixes>${fix("<sqf:delete/>", "d")}</sqf:fixes>`;
-  const fixes = await fixesOf("<a><b/></a>", "b", group + each, { names: 'sqf:fix="g e d" sqf:default-fix="d"', global });
-  expect(fixes.map(({ title, isAutomatic }) => [title, isAutomatic])).toEqual([["Do d", true], ["Do a", false], ["Set 1", false], ["Set 2", false]]);
+  const fixes = await fixesOf("<a><b/></a>", "b", group + each, {
+    names: 'sqf:fix="g e d" sqf:default-fix="d"',
+    global,
+  });
+  expect(fixes.map(({ title, isAutomatic }) => [title, isAutomatic])).toEqual([
+    ["Do d", true],
+    ["Do a", false],
+    ["Set 1", false],
+    ["Set 2", false],
+  ]);
   expect(await textAfter(fixes[3])).toBe(`${MODEL}<a><b>2</b></a>`);
 });
 
 test("a called fix gets its parameters, and an answer stays text", async () => {
   const entry = `<sqf:user-entry name="value" default="name()"><sqf:description><sqf:title>Value?</sqf:title></sqf:description></sqf:user-entry>`;
-  const called = fix(`<sqf:param name="name"/>${entry}<sqf:add node-type="element" target="{$name}" select="$value"/>`, "set");
-  const [only] = await fixesOf("<a><b/></a>", "b", called + fix(`<sqf:call-fix ref="set"><sqf:with-param name="name" select="'c'"/></sqf:call-fix>`));
-  expect([only.isAutomatic, only.questions]).toMatchObject([false, [{ message: "Value?", defaultValue: "b" }]]);
+  const called = fix(
+    `<sqf:param name="name"/>${entry}<sqf:add node-type="element" target="{$name}" select="$value"/>`,
+    "set",
+  );
+  const [only] = await fixesOf(
+    "<a><b/></a>",
+    "b",
+    called + fix(`<sqf:call-fix ref="set"><sqf:with-param name="name" select="'c'"/></sqf:call-fix>`),
+  );
+  expect([only.isAutomatic, only.questions]).toMatchObject([
+    false,
+    [{ message: "Value?", defaultValue: "b" }],
+  ]);
   expect(await textAfter(only, ["<x> & y"])).toBe(`${MODEL}<a><b><c>&lt;x> &amp; y</c></b></a>`);
 });
 
@@ -98,8 +117,13 @@ describe.skipIf(corpusMissing)("the standard's samples", () => {
   });
 
   test("register-key changes the other file", async () => {
-    const { problems } = await fixesIn(corpusPath("conformance/quick-fixes"), "register-key/register-key.xml");
-    const lists = await Promise.all(problems.map(async ([only]) => (await textAfter(only)).match(/\d{3}/g).join()));
+    const { problems } = await fixesIn(
+      corpusPath("conformance/quick-fixes"),
+      "register-key/register-key.xml",
+    );
+    const lists = await Promise.all(
+      problems.map(async ([only]) => (await textAfter(only)).match(/\d{3}/g).join()),
+    );
     expect(lists).toEqual(["001,002,003", "001,003,004"]);
   });
 });

@@ -11,8 +11,12 @@ async function tagwright(at, line) {
   let printed = "";
   const print = (text) => !!(printed += Buffer.from(text).toString());
   vi.spyOn(process.stdout, "write").mockImplementation(print);
-  for (const name of ["log", "error"] as const) vi.spyOn(console, name).mockImplementation((text) => print(`${text}\n`));
-  await runCommand(line.split(" ").map((word) => (/[./]/.test(word) ? at(word) : word)), {});
+  for (const name of ["log", "error"] as const)
+    vi.spyOn(console, name).mockImplementation((text) => print(`${text}\n`));
+  await runCommand(
+    line.split(" ").map((word) => (/[./]/.test(word) ? at(word) : word)),
+    {},
+  );
   const status = process.exitCode ?? 0;
   process.exitCode = undefined;
   return { status, printed: printed.replaceAll(at("/"), "") };
@@ -22,9 +26,16 @@ const read = (at, name) => readFileSync(at(name), "utf8");
 
 describe("transform", () => {
   test("--write keeps a file's encoding, and --tracked can be rejected", async () => {
-    const bytes = (word) => Buffer.from(`\uFEFF<?xml version="1.0" encoding="UTF-16"?>\r\n<d>é ${word}</d>`, "utf16le");
-    const at = folderWith({ "d.xml": bytes("old"), "e.xml": "<d/>", "s.xq": "for $t in //text() return replace value of node $t with replace($t, 'old', 'new')" });
-    expect(await tagwright(at, "transform d.xml e.xml --xquery s.xq --write --tracked --author Ann")).toEqual({ status: 0, printed: "d.xml\n" });
+    const bytes = (word) =>
+      Buffer.from(`\uFEFF<?xml version="1.0" encoding="UTF-16"?>\r\n<d>é ${word}</d>`, "utf16le");
+    const at = folderWith({
+      "d.xml": bytes("old"),
+      "e.xml": "<d/>",
+      "s.xq": "for $t in //text() return replace value of node $t with replace($t, 'old', 'new')",
+    });
+    expect(await tagwright(at, "transform d.xml e.xml --xquery s.xq --write --tracked --author Ann")).toEqual(
+      { status: 0, printed: "d.xml\n" },
+    );
     expect(readFileSync(at("d.xml"), "utf16le")).toMatch(/oxy_insert_start author="Ann".*new/);
     await tagwright(at, "review reject d.xml --write");
     expect(readFileSync(at("d.xml"))).toEqual(bytes("old"));
@@ -33,36 +44,62 @@ describe("transform", () => {
   });
 
   test("a failure on one file leaves all as they were", async () => {
-    const script = stylesheet(`${IDENTITY}<xsl:template match="x"/>\n<xsl:template match="y"><xsl:message terminate="yes">No y.</xsl:message></xsl:template>`);
+    const script = stylesheet(
+      `${IDENTITY}<xsl:template match="x"/>\n<xsl:template match="y"><xsl:message terminate="yes">No y.</xsl:message></xsl:template>`,
+    );
     const at = folderWith({ "a.xml": "<d><x/></d>", "b.xml": "<d><y/></d>", "s.xsl": script });
-    expect(await tagwright(at, "transform a.xml b.xml --xslt s.xsl --write")).toEqual({ status: 1, printed: expect.stringMatching(/b\.xml:1:1: .*\ns\.xsl:3:1: No y\./) });
+    expect(await tagwright(at, "transform a.xml b.xml --xslt s.xsl --write")).toEqual({
+      status: 1,
+      printed: expect.stringMatching(/b\.xml:1:1: .*\ns\.xsl:3:1: No y\./),
+    });
     expect(read(at, "a.xml")).toBe("<d><x/></d>");
   });
 
   test("further results stay under the output folder", async () => {
-    const script = stylesheet('<xsl:template match="/"><r/><xsl:result-document href="{*}" method="text">more</xsl:result-document></xsl:template>');
-    const at = folderWith({ "in.xml": "<d>parts/more.txt</d>", "out.xml": "<d>../more.txt</d>", "s.xsl": script });
-    expect(await tagwright(at, "transform out.xml --xslt s.xsl -o site/r.xml")).toEqual({ status: 2, printed: expect.stringContaining("outside the output folder") });
+    const script = stylesheet(
+      '<xsl:template match="/"><r/><xsl:result-document href="{*}" method="text">more</xsl:result-document></xsl:template>',
+    );
+    const at = folderWith({
+      "in.xml": "<d>parts/more.txt</d>",
+      "out.xml": "<d>../more.txt</d>",
+      "s.xsl": script,
+    });
+    expect(await tagwright(at, "transform out.xml --xslt s.xsl -o site/r.xml")).toEqual({
+      status: 2,
+      printed: expect.stringContaining("outside the output folder"),
+    });
     expect([existsSync(at("more.txt")), existsSync(at("site"))]).toEqual([false, false]);
     expect((await tagwright(at, "transform in.xml --xslt s.xsl -o site/r.xml")).status).toBe(0);
-    expect([read(at, "site/r.xml"), read(at, "site/parts/more.txt")]).toEqual([expect.stringContaining("<r/>"), "more"]);
+    expect([read(at, "site/r.xml"), read(at, "site/parts/more.txt")]).toEqual([
+      expect.stringContaining("<r/>"),
+      "more",
+    ]);
   });
 
   test("-o never replaces the source", async () => {
     const at = folderWith({ "d.xml": "<d/>", "s.xq": "<e/>" });
-    expect(await tagwright(at, "transform d.xml --xquery s.xq -o d.xml")).toEqual({ status: 2, printed: expect.stringContaining("--write") });
+    expect(await tagwright(at, "transform d.xml --xquery s.xq -o d.xml")).toEqual({
+      status: 2,
+      printed: expect.stringContaining("--write"),
+    });
   });
 });
 
 describe("validate --fix", () => {
-  const topic = (body) => `<!DOCTYPE topic PUBLIC "-//OASIS//DTD DITA Topic//EN" "topic.dtd">\n<topic id="t"><title>T</title><body>${body}</body></topic>`;
+  const topic = (body) =>
+    `<!DOCTYPE topic PUBLIC "-//OASIS//DTD DITA Topic//EN" "topic.dtd">\n<topic id="t"><title>T</title><body>${body}</body></topic>`;
   const rules = (context, test, activity) =>
     `<schema xmlns="http://purl.oclc.org/dsdl/schematron" xmlns:sqf="http://www.schematron-quickfix.com/validator/process" queryBinding="xslt2"><pattern><rule context="${context}">
     <report test="${test}" sqf:fix="f">Wrong.</report><sqf:fix id="f"><sqf:description><sqf:title>Mend</sqf:title></sqf:description>${activity}</sqf:fix></rule></pattern></schema>`;
 
   test("makes what needs no judgement, and leaves the rest", async () => {
-    const body = (type, id, href) => `<note type="${type}" audiance="staff"/><p id="p"/><p id="${id}"><xref href="${href}#t"/></p>`;
-    const at = folderWith({ "tagwright.json": "{}", "a.dita": topic(body("TIP", "p", "b.dita")), "new/b.dita": topic("") });
+    const body = (type, id, href) =>
+      `<note type="${type}" audiance="staff"/><p id="p"/><p id="${id}"><xref href="${href}#t"/></p>`;
+    const at = folderWith({
+      "tagwright.json": "{}",
+      "a.dita": topic(body("TIP", "p", "b.dita")),
+      "new/b.dita": topic(""),
+    });
     const { status, printed } = await tagwright(at, "validate a.dita --fix");
     expect(read(at, "a.dita")).toBe(topic(body("tip", "p-2", "new/b.dita")));
     expect([status, printed.match(/: fixed: /g).length]).toEqual([1, 3]);
@@ -70,14 +107,22 @@ describe("validate --fix", () => {
   });
 
   test("of two duplicates, one is deleted and not both", async () => {
-    const at = folderWith({ "d.xml": "<d><i>a</i><i>a</i></d>", "r.sch": rules("i", "count(../i[. = current()]) > 1", "<sqf:delete/>") });
-    expect(await tagwright(at, "validate d.xml --schema r.sch --fix")).toEqual({ status: 0, printed: "d.xml:1:4: fixed: Mend\n" });
+    const at = folderWith({
+      "d.xml": "<d><i>a</i><i>a</i></d>",
+      "r.sch": rules("i", "count(../i[. = current()]) > 1", "<sqf:delete/>"),
+    });
+    expect(await tagwright(at, "validate d.xml --schema r.sch --fix")).toEqual({
+      status: 0,
+      printed: "d.xml:1:4: fixed: Mend\n",
+    });
     expect(read(at, "d.xml")).toBe("<d><i>a</i></d>");
   });
 
   test("a fix that does not help is not made", async () => {
     const at = folderWith({ "d.xml": "<d/>", "r.sch": rules("d", "true()", `<sqf:add select="'x'"/>`) });
-    expect((await tagwright(at, "validate d.xml --schema r.sch --fix")).printed).toContain("not fixed: “Mend” does not remove the problem.");
+    expect((await tagwright(at, "validate d.xml --schema r.sch --fix")).printed).toContain(
+      "not fixed: “Mend” does not remove the problem.",
+    );
     expect(read(at, "d.xml")).toBe("<d/>");
   });
 

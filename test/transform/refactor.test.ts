@@ -2,7 +2,8 @@ import { expect, test } from "vitest";
 import { refactor, REFACTORINGS } from "../../src/features/refactor/index.ts";
 import { EMPTY_DTD } from "../../src/xml/index.ts";
 
-const run = (text, id, target, ...values) => refactor({ url: "file:///d.xml", text, dtd: EMPTY_DTD }, REFACTORINGS[id], target, values);
+const run = (text, id, target, ...values) =>
+  refactor({ url: "file:///d.xml", text, dtd: EMPTY_DTD }, REFACTORINGS[id], target, values);
 
 // prettier-ignore
 test.each([
@@ -20,7 +21,9 @@ test.each([
 });
 
 test("unwrapping tells of the conditions that its content loses", () => {
-  expect(run('<d><s audience="staff">x</s></d>', "unwrap-element", "s").messages).toMatchObject([{ severity: "warning", message: expect.stringContaining('audience="staff"') }]);
+  expect(run('<d><s audience="staff">x</s></d>', "unwrap-element", "s").messages).toMatchObject([
+    { severity: "warning", message: expect.stringContaining('audience="staff"') },
+  ]);
 });
 
 test("the root stays", () => {

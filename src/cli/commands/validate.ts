@@ -43,7 +43,11 @@ export function addValidateCommand(program: Command): void {
     .action(validate);
 }
 
-async function check(paths: string[], { schema, ditaval, conditions }: Flags, command: Command): Promise<Checked> {
+async function check(
+  paths: string[],
+  { schema, ditaval, conditions }: Flags,
+  command: Command,
+): Promise<Checked> {
   const filters = { ditaval, conditions };
   const { FileValidator } = await import("../validation/file-validator.ts");
   const validator = await FileValidator.open(paths[0]!, projectOptions(command), schema);
@@ -76,7 +80,8 @@ async function validate(paths: string[], flags: Flags, command: Command): Promis
     const fixer = new Fixer((file, problem, news) =>
       (json ? console.error : console.log)(formatProblem(file, { ...problem, message: news })),
     );
-    while (await fixer.fixAll(results, validator, paths)) ({ results, validator, progress } = await check(paths, flags, command));
+    while (await fixer.fixAll(results, validator, paths))
+      ({ results, validator, progress } = await check(paths, flags, command));
   }
   for (const fault of await validator.frameworkFaults()) console.error(formatFrameworkProblem(fault));
   for (const { file, problems } of json ? [] : results)

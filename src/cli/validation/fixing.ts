@@ -45,11 +45,18 @@ export class Fixer {
   constructor(private readonly tell: Tell) {}
 
   /** Writes each file as it is done. Says whether any changed, in which case the problems must be found afresh. */
-  async fixAll(results: readonly Checked[], validator: FileValidator, named: readonly string[]): Promise<boolean> {
+  async fixAll(
+    results: readonly Checked[],
+    validator: FileValidator,
+    named: readonly string[],
+  ): Promise<boolean> {
     if (++this.rounds > MOST_ROUNDS) return false;
     let isChanged = false;
     for (const checked of results.filter(({ problems }) => problems.length > 0)) {
-      const sources = await validator.sourcesOf({ file: checked.file, named: named.find((path) => isInside(resolve(path), resolve(checked.file))) ?? named[0]! });
+      const sources = await validator.sourcesOf({
+        file: checked.file,
+        named: named.find((path) => isInside(resolve(path), resolve(checked.file))) ?? named[0]!,
+      });
       const outcome = await this.fixFile(checked, sources, validator).catch((error) => {
         if (!(error instanceof XmlError || error instanceof ResourceError)) throw error;
       });
@@ -60,14 +67,20 @@ export class Fixer {
     return isChanged;
   }
 
-  private async fixFile({ file, problems: reported }: Checked, sources: Sources, validator: FileValidator): Promise<"own" | "others" | undefined> {
+  private async fixFile(
+    { file, problems: reported }: Checked,
+    sources: Sources,
+    validator: FileValidator,
+  ): Promise<"own" | "others" | undefined> {
     const { project, load, store } = sources;
     const url = pathToFileURL(realpathSync.native(file)).href;
     const options = { url, load, store, schema: validator.schema };
     const readSource = sourceReader(load, store);
     let listing: Promise<string[]> | undefined;
     const list = async (): Promise<string[]> =>
-      (await new FileStore(project.root).listFiles()).map((path) => pathToFileURL(join(project.root, path)).href);
+      (await new FileStore(project.root).listFiles()).map(
+        (path) => pathToFileURL(join(project.root, path)).href,
+      );
     const host: FixHost = { readSource, files: () => (listing ??= list()) };
     const bytes = await readLimitedFile(file, file);
     const original = await readSource(url, bytes);
@@ -77,7 +90,10 @@ export class Fixer {
     let others: Transformed[] = [];
 
     /** Says whether it was fixed. `isGone` judges the new text. */
-    const attempt = async (problem: Problem, isGone?: (text: string) => Promise<boolean>): Promise<boolean> => {
+    const attempt = async (
+      problem: Problem,
+      isGone?: (text: string) => Promise<boolean>,
+    ): Promise<boolean> => {
       const once = `${url} ${problem.line} ${problem.column} ${keyOf(problem)}`;
       const skip = (why: string): false => {
         if (!this.settled.has(once)) this.tell(file, problem, `not fixed: ${why}`);
@@ -86,7 +102,9 @@ export class Fixer {
       };
       if (this.settled.has(once)) return false;
       try {
-        const automatic = (await quickFixes(problem, new LineIndex(source.text).offsetOf(problem), source, host)).filter(({ isAutomatic }) => isAutomatic);
+        const automatic = (
+          await quickFixes(problem, new LineIndex(source.text).offsetOf(problem), source, host)
+        ).filter(({ isAutomatic }) => isAutomatic);
         const [fix] = automatic;
         if (!fix || automatic.length > 1) return false;
         const results = await fix.preview();
@@ -94,13 +112,19 @@ export class Fixer {
         const loss = results.flatMap(({ messages }) => messages)[0];
         if (loss) return skip(`“${fix.title}” needs a look. ${loss.message}`);
         for (const { url, source, result } of results) {
-          const [error] = await newErrors(source!, result!.text, { ...options, url, schema: url === options.url ? options.schema : undefined });
+          const [error] = await newErrors(source!, result!.text, {
+            ...options,
+            url,
+            schema: url === options.url ? options.schema : undefined,
+          });
           if (error) return skip(`“${fix.title}” would make the file invalid. ${error.message}`);
         }
         others = results.filter((each) => each.url !== url);
         if (others.length > 0) this.settled.add(once);
-        else if (own === source.text || (await isGone?.(own)) === false) return skip(`“${fix.title}” does not remove the problem.`);
-        if (own !== source.text && met.size === met.add(etagOf(source.codec!.encode(own))).size) return skip(`“${fix.title}” takes another fix back.`);
+        else if (own === source.text || (await isGone?.(own)) === false)
+          return skip(`“${fix.title}” does not remove the problem.`);
+        if (own !== source.text && met.size === met.add(etagOf(source.codec!.encode(own))).size)
+          return skip(`“${fix.title}” takes another fix back.`);
         source = { ...source, text: own };
         return made.push([problem, fix.title]) > 0;
       } catch (error) {
@@ -113,7 +137,8 @@ export class Fixer {
     let problems = await validateDocument(source.text, options);
     const ofFile = new Set(problems.map(keyOf));
     for (const problem of reported.toReversed())
-      if (!ofFile.has(keyOf(problem)) && (problem.source === "reference" || problem.code === "duplicate-id")) await attempt(problem);
+      if (!ofFile.has(keyOf(problem)) && (problem.source === "reference" || problem.code === "duplicate-id"))
+        await attempt(problem);
 
     // A chapter has problems by itself that it does not have in its book.
     const codes = new Set(reported.map(({ code }) => code));
@@ -121,16 +146,28 @@ export class Fixer {
     for (let index = 0; index < problems.length && others.length === 0; index++) {
       const problem = problems[index]!;
       const alike = (found: readonly Problem[]): number =>
-        found.filter((each) => (problem.source === "schematron" ? each.source === problem.source && findingOf(each)?.assertion === findingOf(problem)?.assertion : keyOf(each) === keyOf(problem))).length;
+        found.filter((each) =>
+          problem.source === "schematron"
+            ? each.source === problem.source && findingOf(each)?.assertion === findingOf(problem)?.assertion
+            : keyOf(each) === keyOf(problem),
+        ).length;
       let after = problems;
-      const isGone = async (text: string): Promise<boolean> => alike((after = await validateDocument(text, options))) < alike(problems);
-      if (made.length < MOST_FIXES && codes.has(problem.code) && (await attempt(problem, isGone))) [problems, index] = [after, -1];
+      const isGone = async (text: string): Promise<boolean> =>
+        alike((after = await validateDocument(text, options))) < alike(problems);
+      if (made.length < MOST_FIXES && codes.has(problem.code) && (await attempt(problem, isGone)))
+        [problems, index] = [after, -1];
     }
 
     if (made.length === 0) return undefined;
-    const writes: Replacement[] = source.text === original.text ? [] : [{ path: file, bytes: original.codec!.encode(source.text), expected: bytes }];
+    const writes: Replacement[] =
+      source.text === original.text
+        ? []
+        : [{ path: file, bytes: original.codec!.encode(source.text), expected: bytes }];
     for (const { url, source, result } of others) {
-      const path = relative(".", await new FileStore(project.root).locate(relative(project.root, fileURLToPath(url))));
+      const path = relative(
+        ".",
+        await new FileStore(project.root).locate(relative(project.root, fileURLToPath(url))),
+      );
       const { codec } = decodeXml(await readLimitedFile(path, path), { url });
       writes.push({ path, bytes: codec.encode(result!.text), expected: codec.encode(source!) });
     }

@@ -6,7 +6,14 @@ import { fileNameOf } from "../../base/index.ts";
 import type { Question } from "../../edit/index.ts";
 import type { Grammar } from "../../grammar/index.ts";
 import { withFiles, XPathError, type XPathNode } from "../../query/index.ts";
-import { PatchError, type SourceText, TreeChanges, treeOf, edited, type Transformed } from "../../patch/index.ts";
+import {
+  PatchError,
+  type SourceText,
+  TreeChanges,
+  treeOf,
+  edited,
+  type Transformed,
+} from "../../patch/index.ts";
 import { findingOf, loadFixes, RuleError } from "../../rules/index.ts";
 import type { Diagnosis } from "../../xml/index.ts";
 
@@ -51,9 +58,10 @@ export async function quickFixes(
   const finding = findingOf(problem);
   if (!finding && problem.source === "schematron") return [];
   const document = finding?.node.root ?? treeOf(source);
-  const fixes = await (finding
-    ? withFiles(() => schematronFixes(finding))
-    : ownFixes(problem, elementAt(document, at), { grammar: source.grammar, files: host.files })
+  const fixes = await (
+    finding
+      ? withFiles(() => schematronFixes(finding))
+      : ownFixes(problem, elementAt(document, at), { grammar: source.grammar, files: host.files })
   ).catch(worded);
 
   async function resultOf(changes: TreeChanges): Promise<Transformed> {
@@ -61,7 +69,9 @@ export async function quickFixes(
     const file = changes.document === document ? source : await host.readSource(url);
     // A tree that says something else than its file would have all of that difference written back.
     if (edited(file, () => new TreeChanges(changes.document).toXml()).result?.text !== file.text)
-      throw new QuickFixError(`${fileNameOf(url)} has changed since the rules read it. Save it, and try again.`);
+      throw new QuickFixError(
+        `${fileNameOf(url)} has changed since the rules read it. Save it, and try again.`,
+      );
     const result = edited(file, () => changes.toXml());
     if (!result.result) throw new QuickFixError(result.messages.at(-1)!.message);
     return result;
@@ -72,12 +82,17 @@ export async function quickFixes(
     async preview(answers = fix.questions.map(({ defaultValue }) => defaultValue ?? "")) {
       const all = await withFiles(() => {
         const byDocument = new Map<XPathNode, TreeChanges>();
-        make(({ root }) => byDocument.get(root) ?? byDocument.set(root, new TreeChanges(root)).get(root)!, answers);
+        make(
+          ({ root }) => byDocument.get(root) ?? byDocument.set(root, new TreeChanges(root)).get(root)!,
+          answers,
+        );
         return [...byDocument.values()];
       }).catch(worded);
       if (new Set(all.map(({ document }) => document.tree.url)).size < all.length)
         throw new QuickFixError("The fix changes a file both as itself and through `doc()`.");
-      return (await Promise.all(all.map(resultOf))).filter(({ source, result, messages }) => source !== result!.text || messages.length > 0);
+      return (await Promise.all(all.map(resultOf))).filter(
+        ({ source, result, messages }) => source !== result!.text || messages.length > 0,
+      );
     },
   }));
 }

@@ -1,6 +1,16 @@
 /** The bulk edits that need no script. Each is stated as changes to a file's tree, so it alters nothing else. */
 import { isUsualPrefix, XPath, XPathNode } from "../../query/index.ts";
-import { nameIn, type Note, PatchError, type SourceText, TreeChanges, treeOf, edited, messagesAt, type Transformed } from "../../patch/index.ts";
+import {
+  nameIn,
+  type Note,
+  PatchError,
+  type SourceText,
+  TreeChanges,
+  treeOf,
+  edited,
+  messagesAt,
+  type Transformed,
+} from "../../patch/index.ts";
 import { attributeValue } from "../../xml/index.ts";
 
 export interface Field {
@@ -19,10 +29,12 @@ export interface Refactoring {
 const ATTRIBUTE: Field = { label: "Attribute" };
 const VALUE: Field = { label: "Value", isOptional: true };
 
-const writtenValue = (element: XPathNode, name: string): string | undefined => attributeValue(element.tag!, name.trim());
+const writtenValue = (element: XPathNode, name: string): string | undefined =>
+  attributeValue(element.tag!, name.trim());
 
 function belowRoot(element: XPathNode): XPathNode {
-  if (!element.parent!.tag) throw new PatchError("A document cannot do without its root element.", element.at);
+  if (!element.parent!.tag)
+    throw new PatchError("A document cannot do without its root element.", element.at);
   return element;
 }
 
@@ -56,19 +68,30 @@ export const REFACTORINGS: Readonly<Record<string, Refactoring>> = {
     label: "Add an attribute",
     fields: [ATTRIBUTE, VALUE],
     change(changes, element, [name, value]) {
-      if (writtenValue(element, name!) === undefined) changes.setAttribute(element, nameIn(element, name!, true), value!);
+      if (writtenValue(element, name!) === undefined)
+        changes.setAttribute(element, nameIn(element, name!, true), value!);
     },
   },
   "change-attribute": {
     label: "Change an attribute's value",
-    fields: [ATTRIBUTE, { label: "Old value (empty for any)", isOptional: true }, { ...VALUE, label: "New value" }],
+    fields: [
+      ATTRIBUTE,
+      { label: "Old value (empty for any)", isOptional: true },
+      { ...VALUE, label: "New value" },
+    ],
     change(changes, element, [name, old, value]) {
       const written = writtenValue(element, name!);
       if (written === undefined) return;
       // A list of conditions or classes keeps its other members.
-      const members = (): string => written.split(" ").map((each) => (each === old ? value : each)).filter(Boolean).join(" ");
+      const members = (): string =>
+        written
+          .split(" ")
+          .map((each) => (each === old ? value : each))
+          .filter(Boolean)
+          .join(" ");
       const isWhole = !old || written === old;
-      if (isWhole || written.split(" ").includes(old)) changes.setAttribute(element, nameIn(element, name!, true), isWhole ? value! : members());
+      if (isWhole || written.split(" ").includes(old))
+        changes.setAttribute(element, nameIn(element, name!, true), isWhole ? value! : members());
     },
   },
   "rename-attribute": {
@@ -77,7 +100,8 @@ export const REFACTORINGS: Readonly<Record<string, Refactoring>> = {
     change(changes, element, [name, newName]) {
       const written = writtenValue(element, name!);
       if (written === undefined) return;
-      if (writtenValue(element, newName!) !== undefined) return `\`<${element.name}>\` has \`${newName}\` already, so it was left as it is.`;
+      if (writtenValue(element, newName!) !== undefined)
+        return `\`<${element.name}>\` has \`${newName}\` already, so it was left as it is.`;
       changes.removeAttribute(element, name!.trim());
       changes.setAttribute(element, nameIn(element, newName!, true), written);
     },
@@ -93,14 +117,23 @@ export const REFACTORINGS: Readonly<Record<string, Refactoring>> = {
  * `target` names the elements: by a name, or by an XPath such as `note[@type = "tip"]`, which is looked for at any depth.
  * A name with no prefix is in the root's default namespace. Throws an `XPathError` or an `XmlError`.
  */
-export function refactor(source: SourceText, refactoring: Refactoring, target: string, values: readonly string[]): Transformed {
+export function refactor(
+  source: SourceText,
+  refactoring: Refactoring,
+  target: string,
+  values: readonly string[],
+): Transformed {
   const document = treeOf(source);
   const scope = document.children.find(({ tag }) => tag)?.scope ?? {};
   // A prefix that this file does not declare may be another file's, and finds nothing here.
-  const namespaceOf = (prefix: string): string | undefined => scope[prefix] ?? (prefix && !isUsualPrefix(prefix) ? `urn:absent:${prefix}` : undefined);
-  const found = new XPath(target.trim().startsWith("/") ? target : `//(${target})`, { namespaceOf }).evaluate(document);
+  const namespaceOf = (prefix: string): string | undefined =>
+    scope[prefix] ?? (prefix && !isUsualPrefix(prefix) ? `urn:absent:${prefix}` : undefined);
+  const found = new XPath(target.trim().startsWith("/") ? target : `//(${target})`, { namespaceOf }).evaluate(
+    document,
+  );
   const elements = found.filter((item) => item instanceof XPathNode && item.tag) as XPathNode[];
-  if (elements.length === 0) return { url: source.url, source: source.text, result: source, further: [], messages: [] };
+  if (elements.length === 0)
+    return { url: source.url, source: source.text, result: source, further: [], messages: [] };
 
   const warnings: Note[] = [];
   const result = edited(source, () => {

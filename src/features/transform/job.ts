@@ -60,4 +60,3 @@ export class ScriptError extends Error {
 }
 
 export const languageOf = (name: string): ScriptLanguage => (/\.xsl\w*$/i.test(name) ? "xslt" : "xquery");
-

@@ -1,5 +1,20 @@
-import { type JobFile, type JobOptions, ScriptError, type TransformJob } from "../../features/transform/index.ts";
-import { type Message, messageOf, messagesAt, type Output, type Transformed, FlatDocument, patch, PatchError, plainXml } from "../../patch/index.ts";
+import {
+  type JobFile,
+  type JobOptions,
+  ScriptError,
+  type TransformJob,
+} from "../../features/transform/index.ts";
+import {
+  type Message,
+  messageOf,
+  messagesAt,
+  type Output,
+  type Transformed,
+  FlatDocument,
+  patch,
+  PatchError,
+  plainXml,
+} from "../../patch/index.ts";
 import { loadXQuery } from "../../query/index.ts";
 import { ResourceError, XmlError } from "../../xml/index.ts";
 import type { Project } from "../project.ts";

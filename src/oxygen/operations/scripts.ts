@@ -2,7 +2,15 @@
 import { CHANGED_MEANWHILE, type Outcome, refuse, type TagwrightDocument } from "../../edit/index.ts";
 import { replaceSource } from "../../features/source/index.ts";
 import { ScriptError, sourceOf } from "../../features/transform/index.ts";
-import { edited, type Transformed, FlatDocument, plainXml, type SourceText, TreeChanges, treeOf } from "../../patch/index.ts";
+import {
+  edited,
+  type Transformed,
+  FlatDocument,
+  plainXml,
+  type SourceText,
+  TreeChanges,
+  treeOf,
+} from "../../patch/index.ts";
 import type { Cursor } from "../../model/index.ts";
 import { loadXQuery, pathTo } from "../../query/index.ts";
 import { EMPTY_DTD } from "../../xml/index.ts";
@@ -38,7 +46,11 @@ export const runQuery: RunScript = async (doc, args, start) => {
   const parameters = scriptParameters(new Site(doc.editor), args.externalParams);
   const { runXQuery, XQueryError } = await loadXQuery();
   try {
-    return runXQuery(required(args, "script"), plainXml(document), { start, parameters, defaultNamespace: document.root.scope[""] }).xml;
+    return runXQuery(required(args, "script"), plainXml(document), {
+      start,
+      parameters,
+      defaultNamespace: document.root.scope[""],
+    }).xml;
   } catch (error) {
     if (!(error instanceof XQueryError)) throw error;
     return refuse(`The script fails on line ${error.line}: ${error.message}`);
@@ -118,9 +130,17 @@ function tidied(source: SourceText, xml: string): Transformed {
 function replaceElement(doc: TagwrightDocument, element: Cursor, args: Arguments): Outcome {
   const { editor } = doc;
   const [source, { size }] = [sourceOf(doc), editor.doc.content];
-  const refusal = adopt(doc, textOf(doc, withReplaced(source, pathDownTo(element), args.result!)), source.text);
+  const refusal = adopt(
+    doc,
+    textOf(doc, withReplaced(source, pathDownTo(element), args.result!)),
+    source.text,
+  );
   if (refusal) return refusal;
-  const caret = caretAfterScript(args, { from: element.pos, to: element.end + editor.doc.content.size - size }, editor.head);
+  const caret = caretAfterScript(
+    args,
+    { from: element.pos, to: element.end + editor.doc.content.size - size },
+    editor.head,
+  );
   if (caret !== undefined) editor.select(caret);
   return undefined;
 }
@@ -144,7 +164,13 @@ export const XQUERY_UPDATE: Operation = {
   async prepare(doc, args) {
     const source = sourceOf(doc);
     const xml = await runQuery(doc, args, pathDownTo(new Site(doc.editor).element));
-    return { before: source.text, result: textOf(doc, edited(source, () => xml)) };
+    return {
+      before: source.text,
+      result: textOf(
+        doc,
+        edited(source, () => xml),
+      ),
+    };
   },
   run: (doc, args) => whileUnchanged(doc, args, () => adopt(doc, args.result!, args.before!)),
 };

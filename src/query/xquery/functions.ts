@@ -11,7 +11,12 @@ export const OWN = "urn:tagwright:limits";
 
 type Call = (...args: never[]) => unknown;
 
-function define([namespaceURI, localName]: [string, string], parameters: string[], result: string, call: Call): void {
+function define(
+  [namespaceURI, localName]: [string, string],
+  parameters: string[],
+  result: string,
+  call: Call,
+): void {
   fontoxpath.registerCustomXPathFunction({ namespaceURI, localName }, parameters, result, (_, ...args) => {
     try {
       return call(...(args as never[]));

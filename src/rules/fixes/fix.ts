@@ -21,7 +21,11 @@ export class FixError extends Error {
   override readonly name = "FixError";
 }
 
-export const question = (message: string, defaultValue?: string, values: readonly string[] = []): Question => ({
+export const question = (
+  message: string,
+  defaultValue?: string,
+  values: readonly string[] = [],
+): Question => ({
   message,
   kind: values.length > 0 ? "list" : "text",
   choices: values.map((value) => ({ value, label: value })),

@@ -19,10 +19,18 @@ export interface Surroundings {
 /** Past this many, choices are put as one question. */
 const MOST_LISTED = 6;
 
-type Finder = (element: XPathNode, subject: ProblemSubject, surroundings: Surroundings) => Fix[] | Promise<Fix[]>;
+type Finder = (
+  element: XPathNode,
+  subject: ProblemSubject,
+  surroundings: Surroundings,
+) => Fix[] | Promise<Fix[]>;
 
 /** `element` is where the problem stands. */
-export async function ownFixes(problem: Diagnosis, element: XPathNode, surroundings: Surroundings): Promise<Fix[]> {
+export async function ownFixes(
+  problem: Diagnosis,
+  element: XPathNode,
+  surroundings: Surroundings,
+): Promise<Fix[]> {
   const finder = FINDERS[problem.code] ?? (problem.source === "reference" ? movedFile : undefined);
   return (await finder?.(element, problem.subject ?? {}, surroundings)) ?? [];
 }
@@ -33,22 +41,34 @@ function fix(
   change: (changes: TreeChanges, answer: string) => void,
   { asks, isAutomatic = false }: { asks?: Question; isAutomatic?: boolean } = {},
 ): Fix {
-  return { title, questions: asks ? [asks] : [], isAutomatic, make: (changesOf, [answer]) => change(changesOf(element), answer!) };
+  return {
+    title,
+    questions: asks ? [asks] : [],
+    isAutomatic,
+    make: (changesOf, [answer]) => change(changesOf(element), answer!),
+  };
 }
 
 const tags = (names: readonly string[]): string => names.map((name) => `<${name}>`).join(", ");
 
-const setting = (element: XPathNode, attribute: string, value?: string) => (changes: TreeChanges, answer: string): void =>
-  changes.setAttribute(element, nameIn(element, attribute, true), value ?? answer);
+const setting =
+  (element: XPathNode, attribute: string, value?: string) =>
+  (changes: TreeChanges, answer: string): void =>
+    changes.setAttribute(element, nameIn(element, attribute, true), value ?? answer);
 
 /** Each with the content that it must have. */
 function newElements(names: readonly string[], parent: XPathNode, grammar: Grammar | undefined): Content[] {
-  const attribute = (name: XmlName, value: string): XPathNode => new XPathNode(NODE_TYPE.attribute, name, null, parent.tree, 0, value);
+  const attribute = (name: XmlName, value: string): XPathNode =>
+    new XPathNode(NODE_TYPE.attribute, name, null, parent.tree, 0, value);
   const filled = (name: XmlName, filler: Filler | undefined): Content => ({
     name,
     content: [
-      ...(filler?.attributes ?? []).map(({ name, values }) => attribute(name, isId(name.name) ? freshId(parent, filler!.name.localName) : (values?.[0] ?? ""))),
-      ...(filler?.children ?? []).map((child) => filled(nameIn(parent, child.name.name, false, child.name.namespace), child)),
+      ...(filler?.attributes ?? []).map(({ name, values }) =>
+        attribute(name, isId(name.name) ? freshId(parent, filler!.name.localName) : (values?.[0] ?? "")),
+      ),
+      ...(filler?.children ?? []).map((child) =>
+        filled(nameIn(parent, child.name.name, false, child.name.namespace), child),
+      ),
     ],
   });
   return names.map((name) => nameIn(parent, name)).map((name) => filled(name, grammar?.start.fill(name)));
@@ -59,9 +79,14 @@ const missingElement: Finder = (element, { missing = [], allowed = [] }, { gramm
   return [missing, ...others.slice(0, MOST_LISTED).map((name) => [name])]
     .filter((names) => names.length > 0)
     .map((names) =>
-      fix(`Add ${tags(names)}`, element, (changes) => changes.insert(element, "last-child", newElements(names, element, grammar)), {
-        isAutomatic: names === missing,
-      }),
+      fix(
+        `Add ${tags(names)}`,
+        element,
+        (changes) => changes.insert(element, "last-child", newElements(names, element, grammar)),
+        {
+          isAutomatic: names === missing,
+        },
+      ),
     );
 };
 
@@ -69,19 +94,30 @@ const unexpectedElement: Finder = (element, { missing = [], allowed = [] }, { gr
   const parent = element.parent!;
   if (!parent.tag) return [];
   const tag = tags([element.name]);
-  const misplaced = parent.children.find((each) => each.index > element.index && each.tag && each.name === missing[0]);
+  const misplaced = parent.children.find(
+    (each) => each.index > element.index && each.tag && each.name === missing[0],
+  );
   const rename = (changes: TreeChanges, name: string): void => changes.rename(element, nameIn(element, name));
   const moveUp = (changes: TreeChanges): void => {
     changes.replace(misplaced!, []);
     changes.insert(element, "before", [misplaced!]);
   };
-  const addBefore = (changes: TreeChanges): void => changes.insert(element, "before", newElements(missing, parent, grammar));
+  const addBefore = (changes: TreeChanges): void =>
+    changes.insert(element, "before", newElements(missing, parent, grammar));
   return [
     misplaced && fix(`Move ${tags([misplaced.name])} before ${tag}`, element, moveUp),
-    !misplaced && missing.length > 0 && fix(`Add ${tags(missing)} before ${tag}`, element, addBefore, { isAutomatic: true }),
-    ...nearTo(element.name, allowed).map((name) => fix(`Change ${tag} to ${tags([name])}`, element, (changes) => rename(changes, name))),
-    allowed.length > 0 && fix(`Change ${tag} to another element`, element, rename, { asks: question("Element", undefined, allowed) }),
-    element.children.length > 0 && fix(`Remove the tags of ${tag}, and keep its content`, element, (changes) => changes.unwrap(element)),
+    !misplaced &&
+      missing.length > 0 &&
+      fix(`Add ${tags(missing)} before ${tag}`, element, addBefore, { isAutomatic: true }),
+    ...nearTo(element.name, allowed).map((name) =>
+      fix(`Change ${tag} to ${tags([name])}`, element, (changes) => rename(changes, name)),
+    ),
+    allowed.length > 0 &&
+      fix(`Change ${tag} to another element`, element, rename, {
+        asks: question("Element", undefined, allowed),
+      }),
+    element.children.length > 0 &&
+      fix(`Remove the tags of ${tag}, and keep its content`, element, (changes) => changes.unwrap(element)),
     fix(`Delete ${tag}`, element, (changes) => changes.replace(element, [])),
   ].filter((each) => !!each);
 };
@@ -91,8 +127,12 @@ const missingAttribute: Finder = (element, { missing = [], allowed = [] }, { gra
     const required = grammar?.start.fill(element.xmlName)?.attributes.find((each) => each.name.name === name);
     const values = isId(name) ? [freshId(element, element.localName)] : (required?.values ?? []);
     return values.length === 1
-      ? fix(`Add ${name}="${values[0]}"`, element, setting(element, name, values[0]), { isAutomatic: name === missing[0] })
-      : fix(`Add the attribute ${name}`, element, setting(element, name), { asks: question(name, undefined, values) });
+      ? fix(`Add ${name}="${values[0]}"`, element, setting(element, name, values[0]), {
+          isAutomatic: name === missing[0],
+        })
+      : fix(`Add the attribute ${name}`, element, setting(element, name), {
+          asks: question(name, undefined, values),
+        });
   });
 
 const badValue: Finder = (element, { attribute, value = "", allowed = [] }) => {
@@ -102,10 +142,18 @@ const badValue: Finder = (element, { attribute, value = "", allowed = [] }) => {
   const isMeant = (each: string): boolean =>
     allowed.length === 1 || (each.toLowerCase() === value.trim().toLowerCase() && each === near[0]);
   return [
-    ...listed.map((each) => fix(`Change ${attribute} to "${each}"`, element, setting(element, attribute, each), { isAutomatic: isMeant(each) })),
+    ...listed.map((each) =>
+      fix(`Change ${attribute} to "${each}"`, element, setting(element, attribute, each), {
+        isAutomatic: isMeant(each),
+      }),
+    ),
     ...(listed.length > 0 && listed.length === allowed.length
       ? []
-      : [fix(`Give ${attribute} another value`, element, setting(element, attribute), { asks: question(attribute, allowed[0] ?? value, allowed) })]),
+      : [
+          fix(`Give ${attribute} another value`, element, setting(element, attribute), {
+            asks: question(attribute, allowed[0] ?? value, allowed),
+          }),
+        ]),
     removing(element, attribute),
   ];
 };
@@ -115,7 +163,11 @@ const badText: Finder = (element, { value = "", allowed = [] }) => {
     for (const child of element.children) if (child.nodeType === NODE_TYPE.text) changes.replace(child, []);
     changes.insert(element, "first-child", [text]);
   };
-  return [fix("Give it another value", element, retype, { asks: question(element.name, nearTo(value, allowed)[0] ?? allowed[0] ?? value, allowed) })];
+  return [
+    fix("Give it another value", element, retype, {
+      asks: question(element.name, nearTo(value, allowed)[0] ?? allowed[0] ?? value, allowed),
+    }),
+  ];
 };
 
 const removing = (element: XPathNode, attribute: string): Fix =>
@@ -136,10 +188,15 @@ const unexpectedAttribute: Finder = (element, { attribute, allowed = [] }) => {
 
 /** Links to the id go on leading to the first element that has it. */
 const duplicateId: Finder = (element, { attribute, value }) => {
-  const written = element.attributes.find(({ name, text }) => (attribute ? name === attribute : isId(name) || text === value));
+  const written = element.attributes.find(({ name, text }) =>
+    attribute ? name === attribute : isId(name) || text === value,
+  );
   if (!written) return [];
   const id = freshId(element, written.text.trim());
-  return [fix(`Change this id to "${id}"`, element, setting(element, written.name, id), { isAutomatic: true }), removing(element, written.name)];
+  return [
+    fix(`Change this id to "${id}"`, element, setting(element, written.name, id), { isAutomatic: true }),
+    removing(element, written.name),
+  ];
 };
 
 const missingId: Finder = (element, { value = "" }) => {
@@ -157,10 +214,14 @@ const movedFile: Finder = async (element, _subject, surroundings) => {
     const [, path, fragment] = /^([^#:]+\.\w+)(#.*)?$/.exec(value.trim()) ?? [];
     const target = path && resolveUrl(path, element.baseUrl);
     if (!target || files.includes(target)) return [];
-    const namesakes = files.filter((url) => fileNameOf(url).toLowerCase() === fileNameOf(target).toLowerCase());
+    const namesakes = files.filter(
+      (url) => fileNameOf(url).toLowerCase() === fileNameOf(target).toLowerCase(),
+    );
     return namesakes.slice(0, MOST_LISTED).map((url) => {
       const moved = relativeUrl(url, element.baseUrl);
-      return fix(`Refer to ${moved}`, element, setting(element, name, moved + (fragment ?? "")), { isAutomatic: namesakes.length === 1 });
+      return fix(`Refer to ${moved}`, element, setting(element, name, moved + (fragment ?? "")), {
+        isAutomatic: namesakes.length === 1,
+      });
     });
   });
 };

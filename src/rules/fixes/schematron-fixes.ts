@@ -3,7 +3,17 @@
  * document as it was before the fix, so their order does not matter.
  */
 import type { Question } from "../../edit/index.ts";
-import { compileRegex, type Item, makeLeaf, NODE_TYPE, type NodeType, plainName, type Sequence, stringOf, XPathNode } from "../../query/index.ts";
+import {
+  compileRegex,
+  type Item,
+  makeLeaf,
+  NODE_TYPE,
+  type NodeType,
+  plainName,
+  type Sequence,
+  stringOf,
+  XPathNode,
+} from "../../query/index.ts";
 import { type Content, nameIn, type Position } from "../../patch/index.ts";
 import { attributeValue, isNCName, type TreeElement, type XmlName } from "../../xml/index.ts";
 import type { Finding } from "../finding.ts";
@@ -19,11 +29,14 @@ const attribute = ({ tag }: TreeElement, name: string): string | undefined => at
 
 const among = (elements: readonly (TreeElement | string)[], ...names: string[]): TreeElement[] =>
   elements.filter(
-    (each): each is TreeElement => typeof each !== "string" && each.tag.namespace === SQF && names.includes(each.tag.localName),
+    (each): each is TreeElement =>
+      typeof each !== "string" && each.tag.namespace === SQF && names.includes(each.tag.localName),
   );
 
 const sqfAttribute = ({ tag }: TreeElement, name: string): string[] =>
-  tag.attributes.find(({ namespace, localName }) => namespace === SQF && localName === name)?.value.match(/\S+/g) ?? [];
+  tag.attributes
+    .find(({ namespace, localName }) => namespace === SQF && localName === name)
+    ?.value.match(/\S+/g) ?? [];
 
 function fail({ url, line }: TreeElement, message: string): never {
   throw new FixError(`${decodeURIComponent(url.replace(/.*\//, ""))}:${line}: ${message}`);
@@ -41,7 +54,10 @@ export function schematronFixes(finding: Finding): Fix[] {
   });
   const offered = [...new Set(named)].flatMap((fix) => {
     const each = attribute(fix, "use-for-each");
-    const scopes = each === undefined ? [scope] : scope.evaluate(each, fix, node).map((item) => scope.with(`Q{${SQF}}current`, [item]));
+    const scopes =
+      each === undefined
+        ? [scope]
+        : scope.evaluate(each, fix, node).map((item) => scope.with(`Q{${SQF}}current`, [item]));
     return scopes
       .map((outer) => new Call(fix, finding, outer, new Map(), 0))
       .filter((call) => applies(fix, call.scope))
@@ -76,8 +92,12 @@ function holds(element: TreeElement, scope: Scope, context: Item): boolean {
 /** With no template, as when an included file is missing, XSLT would keep the words and drop all their markup. */
 function checkModes(element: TreeElement, scope: Scope): void {
   const mode = element.tag.localName === "apply-templates" ? attribute(element, "mode") : undefined;
-  const isInMode = (template: TreeElement): boolean => attribute(template, "mode")?.split(/\s+/).some((each) => each === mode || each === "#all") ?? false;
-  if (mode && !mode.startsWith("#") && !scope.language.declarations.templates.some(isInMode)) fail(element, `There is no template in the mode “${mode}”.`);
+  const isInMode = (template: TreeElement): boolean =>
+    attribute(template, "mode")
+      ?.split(/\s+/)
+      .some((each) => each === mode || each === "#all") ?? false;
+  if (mode && !mode.startsWith("#") && !scope.language.declarations.templates.some(isInMode))
+    fail(element, `There is no template in the mode “${mode}”.`);
   for (const child of element.children) if (typeof child !== "string") checkModes(child, scope);
 }
 
@@ -110,7 +130,9 @@ class Call {
       const message = (description && this.wording(description, "title")) || (attribute(entry, "name") ?? "");
       const written = attribute(entry, "default") ?? "''";
       // The specification has an XPath here. Its samples, and early schemas, have a template.
-      const values = /^\s*\{/.test(written) ? [scope.template(written, entry, finding.node)] : scope.evaluate(written, entry, finding.node).map(stringOf);
+      const values = /^\s*\{/.test(written)
+        ? [scope.template(written, entry, finding.node)]
+        : scope.evaluate(written, entry, finding.node).map(stringOf);
       return question(message, values[0] ?? "", values.length > 1 ? values : []);
     });
     return [...own, ...this.calls(scope).flatMap((call) => call.questions())];
@@ -124,7 +146,8 @@ class Call {
       if (!holds(activity, scope, node)) continue;
       checkModes(activity, scope);
       for (const anchor of scope.evaluate(attribute(activity, "match") ?? ".", activity, node)) {
-        if (!(anchor instanceof XPathNode) || !anchor.root.tree.url) fail(activity, "`match` must find nodes of a file.");
+        if (!(anchor instanceof XPathNode) || !anchor.root.tree.url)
+          fail(activity, "`match` must find nodes of a file.");
         new Activity(activity, scope, anchor, node).perform(changesOf);
       }
     }
@@ -141,13 +164,18 @@ class Call {
     for (const parameter of among(fix.children, "param")) {
       const name = attribute(parameter, "name") ?? "";
       const fallback = attribute(parameter, "default");
-      if (!given.has(name) && attribute(parameter, "required") === "yes") fail(parameter, `The parameter “${name}” needs a value.`);
-      scope = scope.with(name, given.get(name) ?? (fallback === undefined ? [] : scope.evaluate(fallback, parameter, finding.node)));
+      if (!given.has(name) && attribute(parameter, "required") === "yes")
+        fail(parameter, `The parameter “${name}” needs a value.`);
+      scope = scope.with(
+        name,
+        given.get(name) ?? (fallback === undefined ? [] : scope.evaluate(fallback, parameter, finding.node)),
+      );
     }
     this.entries.forEach((entry, index) => {
       const [name = "", type] = [attribute(entry, "name"), attribute(entry, "type")];
       scope = scope.with(name, [answers[index] ?? ""]);
-      if (type && answers[index]) scope = scope.with(name, scope.evaluate(`$${name} cast as ${type}`, entry, finding.node));
+      if (type && answers[index])
+        scope = scope.with(name, scope.evaluate(`$${name} cast as ${type}`, entry, finding.node));
     });
     return scope.withLets(fix, finding.node);
   }
@@ -160,7 +188,10 @@ class Call {
       if (depth === MOST_CALLS_DEEP) fail(call, `The fix “${id}” calls itself.`);
       const given = among(call.children, "with-param").map((each) => {
         const select = attribute(each, "select");
-        const value = select === undefined ? scope.construct(each, finding.node) : scope.evaluate(select, each, finding.node);
+        const value =
+          select === undefined
+            ? scope.construct(each, finding.node)
+            : scope.evaluate(select, each, finding.node);
         return [attribute(each, "name") ?? "", value] as const;
       });
       const called = new Call(fix, finding, this.outer, new Map(given), depth + 1);
@@ -169,8 +200,13 @@ class Call {
   }
 
   private wording(description: TreeElement, part: "title" | "p"): string {
-    const textOf = (element: TreeElement): string => this.scope.construct(element, this.finding.node).map(stringOf).join("");
-    return among(description.children, part).map(textOf).join(" ").replace(/[ \t\n]+/g, " ").trim();
+    const textOf = (element: TreeElement): string =>
+      this.scope.construct(element, this.finding.node).map(stringOf).join("");
+    return among(description.children, part)
+      .map(textOf)
+      .join(" ")
+      .replace(/[ \t\n]+/g, " ")
+      .trim();
   }
 }
 
@@ -197,7 +233,8 @@ class Activity {
     const kind = element.tag.localName;
     if (kind === "add") {
       const position = attribute(element, "position") ?? (anchor.hasContent ? "first-child" : "after");
-      if (!POSITIONS.includes(position)) fail(element, `\`position\` must be one of: ${POSITIONS.join(", ")}.`);
+      if (!POSITIONS.includes(position))
+        fail(element, `\`position\` must be one of: ${POSITIONS.join(", ")}.`);
       return changes.insert(anchor, position as Position, this.newNodes());
     }
     if (!anchor.parent) fail(element, "The document itself cannot be replaced or deleted.");
@@ -208,12 +245,15 @@ class Activity {
   /** Anchored at an element, it goes through all the text in it. */
   private replaceStrings(changesOf: ChangesOf, node = this.anchor): void {
     if (node.hasContent) {
-      for (const child of node.children) if (child.hasContent || child.nodeType === NODE_TYPE.text) this.replaceStrings(changesOf, child);
+      for (const child of node.children)
+        if (child.hasContent || child.nodeType === NODE_TYPE.text) this.replaceStrings(changesOf, child);
       return;
     }
     const pattern = this.template("regex") ?? fail(this.element, "`regex` is missing.");
     const flags = this.template("flags");
-    const matches = this.scope.guarded(this.element, () => [...compileRegex(pattern, flags).matchesIn(node.text)]);
+    const matches = this.scope.guarded(this.element, () => [
+      ...compileRegex(pattern, flags).matchesIn(node.text),
+    ]);
     const content: Content[] = [];
     let done = 0;
     for (const match of matches) {
@@ -224,7 +264,10 @@ class Activity {
     if (content.length === 0) return;
     content.push(node.text.slice(done));
     const text = (): string => content.map((each) => (each instanceof XPathNode ? each.data : each)).join("");
-    changesOf(node).replace(node, node.nodeType === NODE_TYPE.text ? content : [makeLeaf(node.nodeType, text(), node.xmlName)]);
+    changesOf(node).replace(
+      node,
+      node.nodeType === NODE_TYPE.text ? content : [makeLeaf(node.nodeType, text(), node.xmlName)],
+    );
   }
 
   /** The content, inside the node that `node-type` and `target` ask for, if they do. */
@@ -234,7 +277,8 @@ class Activity {
     const content = this.content();
     if (written === undefined && target === undefined) return content;
     const type = written === "keep" || written === undefined ? anchor.nodeType : NODE_TYPES[written];
-    if (type === undefined) fail(element, `\`node-type\` must be one of: keep, ${Object.keys(NODE_TYPES).join(", ")}.`);
+    if (type === undefined)
+      fail(element, `\`node-type\` must be one of: keep, ${Object.keys(NODE_TYPES).join(", ")}.`);
     const text = content.map((each) => (each instanceof XPathNode ? each.data : each)).join("");
     if (type === NODE_TYPE.text) return content;
     if (type === NODE_TYPE.comment) return [makeLeaf(type, text)];
@@ -253,18 +297,28 @@ class Activity {
     const { anchor, element } = this;
     const [localName = "", prefix] = name.split(":").reverse();
     if (prefix === undefined) return nameIn(anchor, name, isAttribute);
-    const namespace = this.scope.text(`namespace-uri-from-QName(xs:QName("${nameIn(anchor, name, isAttribute, "").name}"))`, element, anchor);
-    const own = Object.keys(anchor.scope).find((each) => anchor.scope[each] === namespace && (each || !isAttribute)) ?? prefix;
+    const namespace = this.scope.text(
+      `namespace-uri-from-QName(xs:QName("${nameIn(anchor, name, isAttribute, "").name}"))`,
+      element,
+      anchor,
+    );
+    const own =
+      Object.keys(anchor.scope).find((each) => anchor.scope[each] === namespace && (each || !isAttribute)) ??
+      prefix;
     return nameIn(anchor, own ? `${own}:${localName}` : localName, isAttribute, namespace);
   }
 
   private content(scope = this.scope, context = this.anchor): (XPathNode | string)[] {
     const { element, anchor, problem } = this;
     const select = attribute(element, "select");
-    let items = select === undefined ? scope.construct(element, context) : scope.evaluate(select, element, context);
+    let items =
+      select === undefined ? scope.construct(element, context) : scope.evaluate(select, element, context);
     // Nobody adds to an element a copy of all that it holds. Early schemas meant `select` to start at the problem.
-    const isSelfCopy = items.length === anchor.children.length && items.every((item, index) => item === anchor.children[index]);
-    if (select && isSelfCopy && element.tag.localName === "add") items = scope.evaluate(select, element, problem);
+    const isSelfCopy =
+      items.length === anchor.children.length &&
+      items.every((item, index) => item === anchor.children[index]);
+    if (select && isSelfCopy && element.tag.localName === "add")
+      items = scope.evaluate(select, element, problem);
     return items.map((item, index) => {
       if (item instanceof XPathNode) return item;
       return (index > 0 && !(items[index - 1] instanceof XPathNode) ? " " : "") + stringOf(item);

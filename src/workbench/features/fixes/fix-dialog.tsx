@@ -3,7 +3,16 @@ import type { TagwrightDocument } from "../../../edit/index.ts";
 import type { QuickFix } from "../../../features/fixes/index.ts";
 import type { Transformed } from "../../../patch/index.ts";
 import { displayUrl, type Problem, type Workbench } from "../../services/index.ts";
-import { Dialog, DialogButtons, type MenuEntry, Message, messageOf, QuestionField, showDialog, useAttempt } from "../../ui/index.ts";
+import {
+  Dialog,
+  DialogButtons,
+  type MenuEntry,
+  Message,
+  messageOf,
+  QuestionField,
+  showDialog,
+  useAttempt,
+} from "../../ui/index.ts";
 import { loadResults } from "../transform/index.ts";
 import { type Offer, offersFor } from "./offers.ts";
 
@@ -17,7 +26,10 @@ interface Choice {
   readonly answers: readonly string[];
 }
 
-const choiceOf = (fix: QuickFix | undefined): Choice => ({ fix, answers: fix?.questions.map(({ defaultValue }) => defaultValue ?? "") ?? [] });
+const choiceOf = (fix: QuickFix | undefined): Choice => ({
+  fix,
+  answers: fix?.questions.map(({ defaultValue }) => defaultValue ?? "") ?? [],
+});
 
 interface FixProps {
   readonly wb: Workbench;
@@ -39,7 +51,10 @@ function FixDialog({ wb, offers, first, results, close }: FixProps): ReactNode {
     fix
       ?.preview(answers)
       .then((files) => results.withNewErrors(wb, files, current.signal))
-      .then((files) => show({ files }), (failure) => show({ fault: messageOf(failure) }));
+      .then(
+        (files) => show({ files }),
+        (failure) => show({ fault: messageOf(failure) }),
+      );
     return () => current.abort();
   }, [wb, results, fix, answers]);
 
@@ -50,7 +65,12 @@ function FixDialog({ wb, offers, first, results, close }: FixProps): ReactNode {
   };
   const fault = error ?? shown.fault;
   return (
-    <Dialog title="Quick fix" size="medium" onSubmit={() => attempt(apply)} actions={<DialogButtons submit={fix && "Apply"} isDisabled={isBusy} close={close} />}>
+    <Dialog
+      title="Quick fix"
+      size="medium"
+      onSubmit={() => attempt(apply)}
+      actions={<DialogButtons submit={fix && "Apply"} isDisabled={isBusy} close={close} />}
+    >
       {offers.map(({ problem, fixes, fault }, index) => (
         <fieldset key={index} className="wb-answers">
           <legend>
@@ -59,7 +79,13 @@ function FixDialog({ wb, offers, first, results, close }: FixProps): ReactNode {
           {fault && <Message text={`Its fixes cannot be offered. ${fault}`} />}
           {fixes.map((each, index) => (
             <label key={index}>
-              <input type="radio" name={group} checked={each === fix} autoFocus={each === first} onChange={() => setChoice(choiceOf(each))} />
+              <input
+                type="radio"
+                name={group}
+                checked={each === fix}
+                autoFocus={each === first}
+                onChange={() => setChoice(choiceOf(each))}
+              />
               {each.title}
             </label>
           ))}
@@ -67,7 +93,13 @@ function FixDialog({ wb, offers, first, results, close }: FixProps): ReactNode {
       ))}
       {fix?.description && <p>{fix.description}</p>}
       {fix?.questions.map((question, index) => (
-        <QuestionField key={index} question={question} autoFocus={false} value={answers[index]!} onChange={(value) => setChoice({ fix, answers: answers.with(index, value) })} />
+        <QuestionField
+          key={index}
+          question={question}
+          autoFocus={false}
+          value={answers[index]!}
+          onChange={(value) => setChoice({ fix, answers: answers.with(index, value) })}
+        />
       ))}
       {fault && (
         <p role="alert" className="wb-danger">
@@ -85,18 +117,32 @@ function FixDialog({ wb, offers, first, results, close }: FixProps): ReactNode {
   );
 }
 
-async function showOffers(wb: Workbench, offers: readonly Offer[], first = offers.flatMap(({ fixes }) => fixes)[0]): Promise<void> {
+async function showOffers(
+  wb: Workbench,
+  offers: readonly Offer[],
+  first = offers.flatMap(({ fixes }) => fixes)[0],
+): Promise<void> {
   const results = await loadResults();
-  await showDialog(wb, (close) => <FixDialog wb={wb} offers={offers} first={first} results={results} close={close} />);
+  await showDialog(wb, (close) => (
+    <FixDialog wb={wb} offers={offers} first={first} results={results} close={close} />
+  ));
 }
 
-export async function showFixes(wb: Workbench, doc: TagwrightDocument, problems: readonly Problem[]): Promise<string | void> {
+export async function showFixes(
+  wb: Workbench,
+  doc: TagwrightDocument,
+  problems: readonly Problem[],
+): Promise<string | void> {
   const offers = await offersFor(wb, doc, problems);
   return offers.length > 0 ? showOffers(wb, offers) : "This problem has no quick fix.";
 }
 
 /** A fix that asks nothing, stays in this file and has nothing to tell is made at once. Any other is previewed first. */
-export async function fixEntries(wb: Workbench, doc: TagwrightDocument, problems: readonly Problem[]): Promise<MenuEntry[]> {
+export async function fixEntries(
+  wb: Workbench,
+  doc: TagwrightDocument,
+  problems: readonly Problem[],
+): Promise<MenuEntry[]> {
   const offers = await offersFor(wb, doc, problems);
   async function choose(fix: QuickFix): Promise<void> {
     const { applyResults, withNewErrors } = await loadResults();
@@ -109,5 +155,7 @@ export async function fixEntries(wb: Workbench, doc: TagwrightDocument, problems
     .slice(0, MOST_IN_MENU)
     .map((fix) => ({ label: fix.title + (fix.questions.length > 0 ? "…" : ""), run: () => choose(fix) }));
   const { label, shortcuts } = wb.command("problem.fix");
-  return offers.length > 0 ? [...entries, { label, shortcut: shortcuts?.[0], run: () => showOffers(wb, offers) }] : [];
+  return offers.length > 0
+    ? [...entries, { label, shortcut: shortcuts?.[0], run: () => showOffers(wb, offers) }]
+    : [];
 }

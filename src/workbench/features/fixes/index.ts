@@ -6,16 +6,25 @@ const load = (): Promise<typeof import("./fix-dialog.tsx")> => import("./fix-dia
 
 /** The innermost first. */
 function problemsAtCaret({ validation, selection: { head } }: TagwrightDocument): Problem[] {
-  return validation.problems.filter(({ from, to }) => from <= head && head <= to).sort((a, b) => b.from - a.from);
+  return validation.problems
+    .filter(({ from, to }) => from <= head && head <= to)
+    .sort((a, b) => b.from - a.from);
 }
 
 export const feature: WorkbenchFeature = {
   name: "Quick fixes",
   commands: [
-    documentCommand("problem.fix", "Quick fix…", async (wb, { doc }) => {
+    documentCommand(
+      "problem.fix",
+      "Quick fix…",
+      async (wb, { doc }) => {
         const problems = problemsAtCaret(doc);
-        return problems.length > 0 ? (await load()).showFixes(wb, doc, problems) : "There is no problem at the caret. F8 goes to the next one.";
-      }, "Alt+1"),
+        return problems.length > 0
+          ? (await load()).showFixes(wb, doc, problems)
+          : "There is no problem at the caret. F8 goes to the next one.";
+      },
+      "Alt+1",
+    ),
   ],
   menus: {
     async "page.corrections"(wb, { doc }) {

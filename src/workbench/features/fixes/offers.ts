@@ -1,7 +1,13 @@
 /** The fixes of an open document's problems. They are found in its text, since that is what a fix changes. */
 import { LineIndex } from "../../../base/index.ts";
 import type { TagwrightDocument } from "../../../edit/index.ts";
-import { elementAt, type FixHost, type QuickFix, QuickFixError, quickFixes } from "../../../features/fixes/index.ts";
+import {
+  elementAt,
+  type FixHost,
+  type QuickFix,
+  QuickFixError,
+  quickFixes,
+} from "../../../features/fixes/index.ts";
 import { sourceOf } from "../../../features/transform/index.ts";
 import { sourceReader } from "../../../framework/index.ts";
 import { locateInSource, placeAt, rootElement, toPos } from "../../../model/index.ts";
@@ -27,16 +33,27 @@ function elementOf({ editor: { root } }: TagwrightDocument, { from }: Problem): 
   return (marked.closest(({ kind }) => kind === "element") ?? rootElement(root)).pos;
 }
 
-export async function offersFor(wb: Workbench, doc: TagwrightDocument, all: readonly Problem[]): Promise<Offer[]> {
+export async function offersFor(
+  wb: Workbench,
+  doc: TagwrightDocument,
+  all: readonly Problem[],
+): Promise<Offer[]> {
   const problems = all.slice(0, MOST_PROBLEMS);
   const { doc: model, context } = doc.editor;
   const source = { ...sourceOf(doc), grammar: context.grammar };
-  const { offsets } = locateInSource(model, problems.map((problem) => elementOf(doc, problem)), context.codec);
+  const { offsets } = locateInSource(
+    model,
+    problems.map((problem) => elementOf(doc, problem)),
+    context.codec,
+  );
   const live = doc.validation.problems;
   const inText = problems.some(findingOf) ? await doc.validate() : [];
   const { currentText } = await loadResults();
   const read = sourceReader(wb.project.load);
-  const host: FixHost = { readSource: async (url) => read(url, await currentText(wb, url)), files: () => wb.project.urls(/./) };
+  const host: FixHost = {
+    readSource: async (url) => read(url, await currentText(wb, url)),
+    files: () => wb.project.urls(/./),
+  };
 
   const lines = new LineIndex(source.text);
   /** Of the problems that its assertion finds in its element, the one in the same turn. */
@@ -47,8 +64,12 @@ export async function offersFor(wb: Workbench, doc: TagwrightDocument, all: read
       return other?.url === url && other.line === line && other.column === column;
     };
     const own = live.filter((each) => isAlike(each) && elementOf(doc, each) === elementOf(doc, problem));
-    const twins = inText.filter((each) => isAlike(each) && elementAt(findingOf(each)!.node.root, lines.offsetOf(each)).at === at);
-    return twins.length === own.length ? twins[own.findIndex(({ from }) => from === problem.from)] : undefined;
+    const twins = inText.filter(
+      (each) => isAlike(each) && elementAt(findingOf(each)!.node.root, lines.offsetOf(each)).at === at,
+    );
+    return twins.length === own.length
+      ? twins[own.findIndex(({ from }) => from === problem.from)]
+      : undefined;
   }
 
   const offers: Offer[] = [];

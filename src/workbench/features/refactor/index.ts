@@ -9,6 +9,7 @@ export const feature: WorkbenchFeature = {
     ),
   ],
   menus: {
-    file: (wb) => commandEntries(wb, "refactor").map((entry) => ({ ...entry, isDisabled: !wb.activeDocument })),
+    file: (wb) =>
+      commandEntries(wb, "refactor").map((entry) => ({ ...entry, isDisabled: !wb.activeDocument })),
   },
 };

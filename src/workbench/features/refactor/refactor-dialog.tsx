@@ -7,7 +7,15 @@ import { messageOf, type Transformed } from "../../../patch/index.ts";
 import { sourceReader } from "../../../framework/index.ts";
 import { XmlError } from "../../../xml/index.ts";
 import type { Workbench } from "../../services/index.ts";
-import { Dialog, DialogButtons, Message, SelectField, showDialog, TextField, useAttempt } from "../../ui/index.ts";
+import {
+  Dialog,
+  DialogButtons,
+  Message,
+  SelectField,
+  showDialog,
+  TextField,
+  useAttempt,
+} from "../../ui/index.ts";
 import { loadResults } from "../transform/index.ts";
 
 type Results = Awaited<ReturnType<typeof loadResults>>;
@@ -24,13 +32,21 @@ interface RefactorProps {
 
 function RefactorDialog({ wb, doc, scenarios, results, close }: RefactorProps): ReactNode {
   const [id, setId] = useState("rename-element");
-  const [target, setTarget] = useState(() => doc.structure.current().cursor.closest(({ kind }) => kind === "element")?.tag.name ?? "");
+  const [target, setTarget] = useState(
+    () => doc.structure.current().cursor.closest(({ kind }) => kind === "element")?.tag.name ?? "",
+  );
   const [typed, setTyped] = useState<Readonly<Record<string, string>>>({});
   const [scope, setScope] = useState<Scope>("document");
   const { error, attempt } = useAttempt();
-  const [refactoring, scenario] = [REFACTORINGS[id], scenarios.find((_, index) => `scenario-${index}` === id)];
+  const [refactoring, scenario] = [
+    REFACTORINGS[id],
+    scenarios.find((_, index) => `scenario-${index}` === id),
+  ];
 
-  async function runOnFiles(signal: AbortSignal, onProgress: (share: number) => void): Promise<Transformed[]> {
+  async function runOnFiles(
+    signal: AbortSignal,
+    onProgress: (share: number) => void,
+  ): Promise<Transformed[]> {
     const values = refactoring!.fields.map(({ label }) => typed[label] ?? "");
     const [urls, readSource] = [await results.filesIn(wb, scope, doc), sourceReader(wb.project.load)];
     const files: Transformed[] = [];
@@ -39,7 +55,9 @@ function RefactorDialog({ wb, doc, scenarios, results, close }: RefactorProps): 
       await nextTask();
       signal.throwIfAborted();
       try {
-        files.push(refactor(await readSource(url, await results.currentText(wb, url)), refactoring!, target, values));
+        files.push(
+          refactor(await readSource(url, await results.currentText(wb, url)), refactoring!, target, values),
+        );
       } catch (error) {
         if (!(error instanceof XmlError)) throw error;
         files.push({ url, further: [], messages: [messageOf(error)] });
@@ -60,10 +78,23 @@ function RefactorDialog({ wb, doc, scenarios, results, close }: RefactorProps): 
     ...scenarios.map(({ name }, index) => [`scenario-${index}`, name]),
   ]);
   return (
-    <Dialog title="Refactor" size="medium" onSubmit={() => attempt(preview)} actions={<DialogButtons submit="Preview" close={close} />}>
+    <Dialog
+      title="Refactor"
+      size="medium"
+      onSubmit={() => attempt(preview)}
+      actions={<DialogButtons submit="Preview" close={close} />}
+    >
       <div className="wb-field-row">
-        <SelectField<string> label="Operation" options={labels} value={id} hint={scenario?.description} onChange={setId} />
-        {scenario?.edits !== "project" && <SelectField label="In" options={results.SCOPES} value={scope} onChange={setScope} />}
+        <SelectField<string>
+          label="Operation"
+          options={labels}
+          value={id}
+          hint={scenario?.description}
+          onChange={setId}
+        />
+        {scenario?.edits !== "project" && (
+          <SelectField label="In" options={results.SCOPES} value={scope} onChange={setScope} />
+        )}
       </div>
       {refactoring && (
         <>
@@ -78,7 +109,13 @@ function RefactorDialog({ wb, doc, scenarios, results, close }: RefactorProps): 
           />
           <div className="wb-field-row">
             {refactoring.fields.map(({ label, isOptional }) => (
-              <TextField key={label} label={label} required={!isOptional} value={typed[label] ?? ""} onChange={(value) => setTyped({ ...typed, [label]: value })} />
+              <TextField
+                key={label}
+                label={label}
+                required={!isOptional}
+                value={typed[label] ?? ""}
+                onChange={(value) => setTyped({ ...typed, [label]: value })}
+              />
             ))}
           </div>
         </>
@@ -94,6 +131,10 @@ function RefactorDialog({ wb, doc, scenarios, results, close }: RefactorProps): 
 
 export async function showRefactor(wb: Workbench, doc: TagwrightDocument): Promise<void> {
   const [results, storage] = await Promise.all([loadResults(), wb.project.storage]);
-  const scenarios = storage.transform ? (await results.scenariosFor(wb, doc)).filter(({ edits }) => edits) : [];
-  await showDialog(wb, (close) => <RefactorDialog wb={wb} doc={doc} scenarios={scenarios} results={results} close={close} />);
+  const scenarios = storage.transform
+    ? (await results.scenariosFor(wb, doc)).filter(({ edits }) => edits)
+    : [];
+  await showDialog(wb, (close) => (
+    <RefactorDialog wb={wb} doc={doc} scenarios={scenarios} results={results} close={close} />
+  ));
 }

@@ -4,7 +4,12 @@ import "./transform.css";
 import { diffWordsWithSpace } from "diff";
 import { type ReactNode, useMemo, useState } from "react";
 import { LineIndex } from "../../../base/index.ts";
-import { type Message as ScriptMessage, type Output, type Transformed, splicesBetween } from "../../../patch/index.ts";
+import {
+  type Message as ScriptMessage,
+  type Output,
+  type Transformed,
+  splicesBetween,
+} from "../../../patch/index.ts";
 import { displayUrl, nameOf } from "../../services/index.ts";
 import { counted, Message, SeverityIcon } from "../../ui/index.ts";
 

@@ -1,6 +1,12 @@
 /** Finds the scripts and the files to run them on, and has the server run them. */
 import type { TagwrightDocument } from "../../../edit/index.ts";
-import { type JobFile, type JobOptions, type Scenario, ScriptError, type TransformJob } from "../../../features/transform/index.ts";
+import {
+  type JobFile,
+  type JobOptions,
+  type Scenario,
+  ScriptError,
+  type TransformJob,
+} from "../../../features/transform/index.ts";
 import type { Message, Transformed } from "../../../patch/index.ts";
 import {
   newErrors,

@@ -40,7 +40,8 @@ export async function previewResults(wb: Workbench, title: string, run: Run): Pr
 /** A stylesheet is read as source, where it has lines. */
 async function visit(wb: Workbench, message: Message): Promise<void> {
   const refusal = await goTo(wb, { url: message.url });
-  if (!refusal && languageOf(message.url) === "xslt" && wb.activeDocument && wb.commands.has("source.toggle")) await wb.run("source.toggle");
+  if (!refusal && languageOf(message.url) === "xslt" && wb.activeDocument && wb.commands.has("source.toggle"))
+    await wb.run("source.toggle");
   wb.notify(refusal ?? (await goTo(wb, message)) ?? message.message);
 }
 

@@ -72,7 +72,8 @@ function withScenario(settings: string, scenario: WrittenScenario, index: number
   const tree = parseTree(settings, [], { allowTrailingComma: true })!;
   const list = findNodeAtLocation(tree, [SCENARIOS_KEY]);
   const [lineEnd, step] = [/\r?\n/.exec(settings)?.[0] ?? "\n", /^[ \t]+/m.exec(settings)?.[0] ?? "  "];
-  const indented = (text: string, depth: number): string => text.replaceAll("\n", lineEnd + step.repeat(depth));
+  const indented = (text: string, depth: number): string =>
+    text.replaceAll("\n", lineEnd + step.repeat(depth));
   const append = ({ offset, children }: Node, text: string, depth: number): string => {
     const last = children!.at(-1);
     const end = last ? last.offset + last.length : offset + 1;
@@ -80,8 +81,11 @@ function withScenario(settings: string, scenario: WrittenScenario, index: number
   };
   const old = list?.children![index];
   const written = JSON.stringify(scenario, undefined, step);
-  if (old) return settings.slice(0, old.offset) + indented(written, 2) + settings.slice(old.offset + old.length);
-  return list ? append(list, written, 2) : append(tree, `"${SCENARIOS_KEY}": ${JSON.stringify([scenario], undefined, step)}`, 1);
+  if (old)
+    return settings.slice(0, old.offset) + indented(written, 2) + settings.slice(old.offset + old.length);
+  return list
+    ? append(list, written, 2)
+    : append(tree, `"${SCENARIOS_KEY}": ${JSON.stringify([scenario], undefined, step)}`, 1);
 }
 
 /** It takes the place of the project's scenario of the same name. The rest of the settings stay as they are written. */
