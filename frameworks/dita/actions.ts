@@ -10,10 +10,9 @@ import {
 } from "../../src/features/structure/index.ts";
 import { toggleAction } from "../../src/features/styles/index.ts";
 import { type Cursor, rootElement } from "../../src/model/index.ts";
-import { BULLETS, capitalised, inMenu, NUMBERS, offeredIf } from "../common/actions.ts";
-import { textStyleActions } from "../common/styles.ts";
+import { BULLETS, capitalised, inMenu, NUMBERS, offeredIf, textStyleActions } from "../common/actions.ts";
 import { attributesOnRename, entryNamesIn } from "./divisions.ts";
-import { isOfType } from "./types.ts";
+import { isOfType } from "./specialisation.ts";
 
 const steps = (list: string, item: string): ListKind => ({ list, item, line: "cmd", rest: "info" });
 const LISTS = {

@@ -1,9 +1,10 @@
 import type { FrameworkExtensions } from "../../src/framework/index.ts";
+import { rootElement } from "../../src/model/index.ts";
 import { CALS_GROUP } from "../common/tables/cals.ts";
 import { ACTIONS } from "./actions.ts";
-import { conditionAttributes } from "./condition-attributes.ts";
 import { FORMULAS, IMAGES } from "./media.ts";
 import { PASTE } from "./paste.ts";
+import { CONDITION_ATTRIBUTES, declarationOf, propsDeclaredIn } from "./specialisation.ts";
 import { TABLES } from "./tables.ts";
 
 const extensions: FrameworkExtensions = {
@@ -12,7 +13,10 @@ const extensions: FrameworkExtensions = {
     idAttributes: ["id"],
     phrase: "ph",
     admonitions: ["note", "hazardstatement"],
-    conditions: conditionAttributes,
+    conditions(document) {
+      const specialised = propsDeclaredIn(declarationOf(rootElement(document)) ?? "").keys();
+      return [...new Set([...CONDITION_ATTRIBUTES, "print", ...specialised])];
+    },
     // prettier-ignore
     naturalElements: [
       "p", "cmd", "li", "step", "substep", "choice", "sli", "dlentry", "dd", "dt", "plentry", "pt", "info", "context", "result",
@@ -49,7 +53,7 @@ const extensions: FrameworkExtensions = {
     },
   },
   actions: ACTIONS,
-  publishing: async () => (await import("./publishing/index.ts")).publishing,
+  publishing: async () => (await import("./publishing.ts")).publishing,
   references: async () => (await import("./references/vocabulary.ts")).vocabulary,
 };
 

@@ -2,7 +2,28 @@
 import { type Cursor, isElement, stringValue, tagOf } from "../../src/model/index.ts";
 import { type Meaning, meaningsByName, noteOfType, type Reading, wordsOf } from "../common/meanings.ts";
 
+/** The first element of each is the one that a paste writes. */
+export const STYLES = {
+  quoted: "q",
+  bold: "b",
+  italic: "i",
+  underline: "u",
+  strike: "line-through",
+  superscript: "sup",
+  subscript: "sub",
+  code: "codeph tt synph apiname option parmname markupname",
+  control: "uicontrol wintitle",
+  command: "cmdname",
+  file: "filepath",
+  input: "userinput",
+  output: "systemoutput msgph",
+  variable: "varname var",
+  term: "term",
+  cite: "cite",
+};
+
 const MEANINGS = meaningsByName({
+  ...STYLES,
   plain: `p ph text keyword body bodydiv sectiondiv div shortdesc abstract desc dlentry dlhead figgroup itemgroup xref
     link linktext linkpool linklist related-links tgroup simpletable mathml equation-inline equation-block stepsection
     info stepresult stepxmp`,
@@ -27,22 +48,6 @@ const MEANINGS = meaningsByName({
   metadata: "prolog titlealts data data-about indextermref",
   menu: "menucascade",
   signed: "tm",
-  quoted: "q",
-  bold: "b",
-  italic: "i",
-  underline: "u",
-  strike: "line-through",
-  superscript: "sup",
-  subscript: "sub",
-  code: "codeph tt synph apiname option parmname markupname",
-  control: "uicontrol wintitle",
-  command: "cmdname",
-  file: "filepath",
-  input: "userinput",
-  output: "systemoutput msgph",
-  variable: "varname var",
-  term: "term",
-  cite: "cite",
 });
 
 const NEAREST_NOTES: Readonly<Record<string, string>> = {

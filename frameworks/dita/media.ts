@@ -1,7 +1,7 @@
 import type { FormulaVocabulary, ImageVocabulary } from "../../src/features/media/index.ts";
 import { escapeText } from "../../src/xml/index.ts";
 import { element } from "../common/markup.ts";
-import { isOfType } from "./types.ts";
+import { isOfType } from "./specialisation.ts";
 
 export const IMAGES: ImageVocabulary = {
   partsOf(image) {

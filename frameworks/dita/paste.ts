@@ -1,31 +1,9 @@
 import { isRemote } from "../../src/base/index.ts";
-import type { PasteVocabulary, TextStyle } from "../../src/features/paste/index.ts";
+import type { PasteVocabulary } from "../../src/features/paste/index.ts";
 import { element } from "../common/markup.ts";
-import { READING } from "./meanings.ts";
+import { READING, STYLES } from "./meanings.ts";
 import { FORMULAS, IMAGES } from "./media.ts";
-import { isOfType } from "./types.ts";
-
-const STYLES: Readonly<Record<TextStyle, string>> = {
-  quoted: "q",
-  bold: "b",
-  italic: "i",
-  underline: "u",
-  strike: "line-through",
-  superscript: "sup",
-  subscript: "sub",
-  code: "codeph",
-  control: "uicontrol",
-  key: "uicontrol",
-  command: "cmdname",
-  file: "filepath",
-  input: "userinput",
-  output: "systemoutput",
-  term: "term",
-  cite: "cite",
-  variable: "varname",
-};
-
-const CONDITIONS = ["audience", "platform", "product", "deliveryTarget", "otherprops", "props", "rev"];
+import { CONDITION_ATTRIBUTES, isOfType } from "./specialisation.ts";
 
 const each = (name: string, contents: readonly string[]): string =>
   contents.map((content) => element(name, content)).join("");
@@ -54,14 +32,14 @@ export const PASTE: PasteVocabulary = {
   scopeOf: (node) =>
     node.kind === "element" && isOfType(node, "topic/topic") ? node.attribute("id") : undefined,
   conditions: {
-    attributes: Object.fromEntries(CONDITIONS.map((name) => [name, name])),
+    attributes: Object.fromEntries([...CONDITION_ATTRIBUTES, "rev"].map((name) => [name, name])),
     separator: " ",
     general: "otherprops",
   },
   idAttribute: "id",
   allowsBareText: true,
   formulas: FORMULAS,
-  style: (style, content) => element(STYLES[style], content),
+  style: (style, content) => element(STYLES[style === "key" ? "control" : style].split(" ")[0]!, content),
   phrase: (content) => element("ph", content),
   link: (href, content, isInTitle) => inPhraseIf(isInTitle, element("xref", content, pointingAt(href))),
   image: IMAGES.write,

@@ -10,8 +10,7 @@ import {
 } from "../../src/features/structure/index.ts";
 import { toggleAction } from "../../src/features/styles/index.ts";
 import type { Cursor } from "../../src/model/index.ts";
-import { BULLETS, capitalised, inMenu, NUMBERS } from "../common/actions.ts";
-import { textStyleActions } from "../common/styles.ts";
+import { BULLETS, capitalised, inMenu, NUMBERS, textStyleActions } from "../common/actions.ts";
 
 const kind = (list: string, item: string): ListKind => ({ list, item, line: "para" });
 const LISTS = {

@@ -1,8 +1,8 @@
 import type { FrameworkExtensions } from "../../src/framework/index.ts";
 import { CALS_GROUP } from "../common/tables/cals.ts";
 import { ACTIONS } from "./actions.ts";
-import { CONDITION_ATTRIBUTES } from "./condition-attributes.ts";
 import { FORMULAS, IMAGES } from "./media.ts";
+import { CONDITION_ATTRIBUTES } from "./names.ts";
 import { pasteInto } from "./paste.ts";
 import { TABLES } from "./tables.ts";
 

@@ -1,8 +1,8 @@
 /** What DocBook's elements are to a reader, for content that is copied to another vocabulary. */
 import { type Cursor, stringValue } from "../../src/model/index.ts";
 import { type Meaning, meaningsByName, noteOfType, type Reading, wordsOf } from "../common/meanings.ts";
+import { XLINK } from "./names.ts";
 
-export const XLINK = "http://www.w3.org/1999/xlink";
 
 const MEANINGS = meaningsByName({
   plain: `para simpara formalpara phrase link ulink xref varlistentry glossentry mediaobject inlinemediaobject imageobject

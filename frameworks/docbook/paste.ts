@@ -1,8 +1,9 @@
 import type { PasteVocabulary, TextStyle } from "../../src/features/paste/index.ts";
 import type { Cursor } from "../../src/model/index.ts";
 import { element } from "../common/markup.ts";
-import { NUMERATIONS, READING, XLINK } from "./meanings.ts";
+import { NUMERATIONS, READING } from "./meanings.ts";
 import { FORMULAS, IMAGES } from "./media.ts";
+import { XLINK } from "./names.ts";
 import { respelt } from "./versions.ts";
 
 const STYLES: Readonly<Record<TextStyle, readonly [name: string, role?: string]>> = {

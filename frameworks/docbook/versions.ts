@@ -1,6 +1,6 @@
 /** Markup of DocBook 4 as DocBook 5 spells it, and back. Most of it is the same in both. */
 import { renamed, withAttribute, withoutAttribute, writtenAttributes } from "../../src/model/index.ts";
-import { XLINK } from "./meanings.ts";
+import { XLINK } from "./names.ts";
 
 const DOCBOOK = /\s+xmlns=["']http:\/\/docbook\.org\/ns\/docbook["']/;
 const MARKUP = /<!--[^]*?-->|<!\[CDATA\[[^]*?\]\]>|<\?[^]*?\?>|<(\/?)([^\s/>]+)(?:[^>"']|"[^"]*"|'[^']*')*>/g;

@@ -1,6 +1,37 @@
 /** A publication as a reader gets it: one tree, filtered, with its includes, reuse, keys and links resolved. */
-import type { ExpandedElement, ReferenceProblem } from "./expansion.ts";
+import { escapeAttribute, escapeText, withoutIllegalCharacters, XMLNS_NAMESPACE } from "../xml/index.ts";
+import type { ReferenceProblem } from "./problems.ts";
 import type { SourceElement } from "./source.ts";
+
+export interface Link {
+  /** A file of the project, without a fragment; or an outside address as written. */
+  readonly url: string;
+  readonly isExternal?: boolean;
+  /** Of a file of the project that is not XML, as the reference gives it. */
+  readonly format?: string;
+  /** The target as it is written, where it is XML. Reuse may bring it to `url` from another file. */
+  readonly element?: SourceElement;
+  /** The ids that lead to the target in the file at `url`, outermost first. */
+  readonly ids?: readonly string[];
+  /** The key scope in which the target is meant. */
+  readonly scope: string;
+  /** In an assembly, the very copy of the target that is meant. */
+  readonly target?: Composed;
+}
+
+export type ExpandedNode = ExpandedElement | string;
+
+export interface ExpandedElement {
+  /** Gives the name, the default attributes and the place. */
+  readonly source: SourceElement;
+  /** Those written, with what a content reference sets. */
+  readonly attributes: ReadonlyMap<string, string>;
+  readonly children: readonly ExpandedNode[];
+  /** It is part of a label, which only repeats what stands elsewhere. */
+  readonly isCopy?: boolean;
+  readonly link?: Link;
+  readonly image?: { readonly url: string; readonly isExternal?: boolean };
+}
 
 /** Expanded content, or an element that the assembly adds around it. */
 export interface Composed extends Pick<ExpandedElement, "attributes" | "link" | "image" | "isCopy"> {
@@ -51,3 +82,38 @@ export const anchorName = (id: string): string =>
     .replace(/[^a-z\d]+/g, "-")
     .replace(/^-|-$/g, "")
     .slice(0, 60) || "at";
+
+
+/** Whether a browser can show an image of this name. */
+export const isWebImage = (url: string): boolean =>
+  /\.(a?png|jpe?g|jfif|gif|svg|webp|avif|bmp|ico)$/i.test(url);
+
+export function textOf(nodes: readonly ExpandedNode[]): string {
+  return nodes.map((node) => (typeof node === "string" ? node : textOf(node.children))).join("");
+}
+
+/** Balanced XML that declares the namespaces it uses. `outer` are the bindings where it will stand. */
+export function expandedXml(
+  nodes: readonly ExpandedNode[],
+  outer: Readonly<Record<string, string | undefined>> = {},
+): string {
+  const write = (node: ExpandedNode): string => {
+    if (typeof node === "string") return escapeText(withoutIllegalCharacters(node));
+    const { tag } = node.source;
+    const scope = { ...outer };
+    const attributes = new Map(node.attributes);
+    for (const { prefix, namespace } of [tag, ...tag.attributes.filter(({ prefix }) => prefix !== "")]) {
+      if (prefix === "xml" || namespace === XMLNS_NAMESPACE || (scope[prefix] ?? "") === namespace) continue;
+      attributes.set(prefix ? `xmlns:${prefix}` : "xmlns", namespace);
+    }
+    let start = tag.name;
+    for (const [name, value] of attributes) {
+      if (/^xmlns(:|$)/.test(name)) scope[name.slice("xmlns:".length)] = value;
+      start += ` ${name}="${escapeAttribute(value)}"`;
+    }
+    return node.children.length > 0
+      ? `<${start}>${expandedXml(node.children, scope)}</${tag.name}>`
+      : `<${start}/>`;
+  };
+  return nodes.map(write).join("");
+}

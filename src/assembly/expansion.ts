@@ -1,43 +1,20 @@
+/**
+ * Copies source elements with their references replaced by what they refer to, and without what a filter excludes.
+ *
+ * The copy goes depth first. At a reference, the vocabulary says what that one reference leads to; content that
+ * it brings is copied in turn, in the key scope of the place that uses it, and a link that has no words gets a
+ * copy of its target's. `via` holds the references that led here, and so tells a cycle. Only what references bring
+ * counts against the limits, since only that can multiply.
+ */
 import { pauseIfDue } from "../base/index.ts";
-import {
-  escapeAttribute,
-  escapeText,
-  isInclude,
-  LIMITS,
-  type Place,
-  type Problem,
-  withoutIllegalCharacters,
-  XMLNS_NAMESPACE,
-} from "../xml/index.ts";
-import type { Composed } from "./assembly.ts";
+import { isInclude, LIMITS, type Place } from "../xml/index.ts";
+import { type ExpandedElement, type ExpandedNode, type Link, textOf } from "./assembly.ts";
 import type { Profiled } from "./conditions.ts";
+import type { OwnReferences, Follower } from "./follower.ts";
+import { problemOf, type ReferenceProblem } from "./problems.ts";
 import { isSourceElement, type SourceElement, type SourceNode } from "./source.ts";
-import type { Follower, Steps } from "./steps.ts";
 import { hollowed, mendedTable, type TablePart } from "./tables.ts";
-import type { AttributeChanges, Context, Fault, Step, Substitutes } from "./vocabulary.ts";
-
-export interface ReferenceProblem extends Problem, Place {
-  /** The standard allows it, so a check only warns. But the output lacks something, so publishing fails. */
-  readonly isOmission?: boolean;
-  /** The URL of a file that belongs in the publication and could not be read. */
-  readonly unread?: string;
-}
-
-export interface Link {
-  /** A file of the project, without a fragment; or an outside address as written. */
-  readonly url: string;
-  readonly isExternal?: boolean;
-  /** Of a file of the project that is not XML, as the reference gives it. */
-  readonly format?: string;
-  /** The target as it is written, where it is XML. Reuse may bring it to `url` from another file. */
-  readonly element?: SourceElement;
-  /** The ids that lead to the target in the file at `url`, outermost first. */
-  readonly ids?: readonly string[];
-  /** The key scope in which the target is meant. */
-  readonly scope: string;
-  /** In an assembly, the very copy of the target that is meant. */
-  readonly target?: Composed;
-}
+import type { AttributeChanges, Context, Referent, Substitutes } from "./vocabulary.ts";
 
 /** What a reference comes to. */
 export interface Resolution {
@@ -52,23 +29,11 @@ export interface Resolution {
   /** Takes the place of `text` from the second reference to the same target on. */
   readonly laterText?: string;
   readonly link?: Link;
-  readonly image?: Step["image"];
+  readonly image?: Referent["image"];
   /** The ids that it names, if the publication is a whole that answers for them. */
   readonly ids?: readonly string[];
   /** Its own, then those inside `content`. The own problems of an open document's element have line 0. */
   readonly problems: readonly ReferenceProblem[];
-}
-
-export type ExpandedNode = ExpandedElement | string;
-
-export interface ExpandedElement extends Pick<Resolution, "link" | "image"> {
-  /** Gives the name, the default attributes and the place. */
-  readonly source: SourceElement;
-  /** Those written, with what a content reference sets. */
-  readonly attributes: ReadonlyMap<string, string>;
-  readonly children: readonly ExpandedNode[];
-  /** It is part of a label, which only repeats what stands elsewhere. */
-  readonly isCopy?: boolean;
 }
 
 export interface ExpansionRules {
@@ -83,10 +48,6 @@ export interface ExpansionRules {
   readonly isSkeleton?: boolean;
 }
 
-export function problemOf({ element, ...rest }: Fault): ReferenceProblem {
-  return { ...element.place, severity: "error", source: "reference", code: "bad-reference", ...rest };
-}
-
 /** Content that refers twice to content that refers twice, and so on, must not exhaust the memory. */
 const REFERENCE_LIMIT = 100_000;
 const TOO_LARGE = `Referenced content grows past the limit of ${REFERENCE_LIMIT} references or ${LIMITS.entityExpansion / 2 ** 20} MB.`;
@@ -95,7 +56,7 @@ const EXCERPT_WORDS = 8;
 /** The most elements that are copied in one go. It bounds the time between pauses, and the work of a failed try. */
 const PLAIN_RUN = 200;
 
-/** One run of replacing references by what they refer to. */
+/** One run of expansion. Its problems and its limits count over all the nodes that it is given. */
 export class Expansion {
   readonly problems: ReferenceProblem[] = [];
   private readonly faulty = new Set<SourceElement>();
@@ -108,50 +69,50 @@ export class Expansion {
   private plainLeft = 0;
 
   constructor(
-    private readonly steps: Steps<Follower>,
+    private readonly follower: Follower<OwnReferences>,
     private readonly rules: ExpansionRules,
     private readonly spent = { references: 0, characters: 0 },
     private readonly isLabel = false,
   ) {}
 
   async resolve(element: SourceElement, context: Context): Promise<Omit<Resolution, "problems">> {
-    const step = await this.follow(element, context);
-    if (step.content) {
-      const content = await this.content(element, step, context);
-      const textPlace = step.textUrl === undefined ? undefined : { url: step.textUrl, line: 1, column: 1 };
-      return content ? { content, source: step.content.find(isSourceElement)?.place ?? textPlace } : {};
+    const referent = await this.follow(element, context);
+    if (referent.content) {
+      const content = await this.content(element, referent, context);
+      const textPlace = referent.textUrl === undefined ? undefined : { url: referent.textUrl, line: 1, column: 1 };
+      return content ? { content, source: referent.content.find(isSourceElement)?.place ?? textPlace } : {};
     }
-    const label = await this.labelFor(element, step, context);
-    const later = await this.labelFor(element, { ...step, label: step.laterLabel }, context);
+    const label = await this.labelFor(element, referent, context);
+    const later = await this.labelFor(element, { ...referent, label: referent.laterLabel }, context);
     const [text, laterText] = [label, later].map((nodes) => textOf(nodes) || undefined);
-    return { label, text, laterText, link: linkOf(step, context), image: step.image };
+    return { label, text, laterText, link: linkOf(referent, context), image: referent.image };
   }
 
   /**
    * A step's label, with its markup. The problems inside it are not those of the reference. The filters of
    * the place where it is shown apply to it, besides those of the place where it is written.
    */
-  async label(step: Step, { scope, via }: Context): Promise<ExpandedNode[]> {
-    const { label = [], scope: written = scope } = step;
+  async label(referent: Referent, { scope, via }: Context): Promise<ExpandedNode[]> {
+    const { label = [], scope: written = scope } = referent;
     for (const holder of label.filter(isSourceElement)) {
-      this.steps.files.noteShown(holder);
+      this.follower.files.noteShown(holder);
       this.problems.push(...(holder.gaps ?? []));
     }
     const { omits } = this.rules;
     const rules: ExpansionRules = {
       ...this.rules,
       omits:
-        written === scope || step.isLabelPublished
+        written === scope || referent.isLabelPublished
           ? omits
           : (element, own) => omits(element, own) || omits(element, scope),
       keepsExcluded: false,
     };
-    const nodes = await new Expansion(this.steps, rules, this.spent, true).nodes(label, {
+    const nodes = await new Expansion(this.follower, rules, this.spent, true).nodes(label, {
       scope: written,
       via,
     });
     const content = trimmed(nodes.flatMap((node) => (typeof node === "string" ? node : node.children)));
-    if (!step.isExcerpt) return content;
+    if (!referent.isExcerpt) return content;
     const words = textOf(content).split(" ");
     return [words.slice(0, EXCERPT_WORDS).join(" ") + (words.length > EXCERPT_WORDS ? "…" : "")];
   }
@@ -160,7 +121,7 @@ export class Expansion {
   async nodes(
     sources: readonly SourceNode[],
     context: Context,
-    changes?: Step["attributes"],
+    changes?: Referent["attributes"],
   ): Promise<ExpandedNode[]> {
     const { isAside, substitutes } = this.rules;
     if (sources.length > 1) await pauseIfDue();
@@ -200,7 +161,7 @@ export class Expansion {
   private plain(source: SourceElement, context: Context): ExpandedElement | undefined {
     const isPlain =
       this.plainLeft-- > 0 &&
-      !this.steps.refers(source) &&
+      !this.follower.refers(source) &&
       !this.omits(source, undefined, context) &&
       !this.rules.substitutes?.(source, context.scope);
     if (!isPlain) return undefined;
@@ -231,8 +192,8 @@ export class Expansion {
   }
 
   private async element(source: SourceElement, context: Context): Promise<readonly ExpandedNode[]> {
-    const step = this.steps.refers(source) ? await this.follow(source, context) : NO_STEP;
-    const content = step.content && (await this.content(source, step, context));
+    const referent = this.follower.refers(source) ? await this.follow(source, context) : NO_REFERENT;
+    const content = referent.content && (await this.content(source, referent, context));
     if (content) return content;
     if (this.depth > LIMITS.nesting && context.via.length > 0) {
       this.refuse(context.via[0]!, TOO_DEEP);
@@ -248,14 +209,14 @@ export class Expansion {
     this.openTables -= Number(isTable);
 
     let attributes = attributesOf(source);
-    if (step.label && children.every((child) => this.isBlank(child))) {
-      const label = await this.labelFor(source, this.inTurn(source, step), context);
-      if (!step.image) children = [...label, ...children.filter((child) => typeof child !== "string")];
+    if (referent.label && children.every((child) => this.isBlank(child))) {
+      const label = await this.labelFor(source, this.inTurn(source, referent), context);
+      if (!referent.image) children = [...label, ...children.filter((child) => typeof child !== "string")];
       else if (label.length > 0) attributes = new Map([["alt", textOf(label)], ...attributes]);
     }
-    const { image } = step;
+    const { image } = referent;
     if (this.isLabel) return withAttributes([{ source, attributes, children, image, isCopy: true }], NO_ID);
-    const element = { source, attributes, children, link: linkOf(step, context), image };
+    const element = { source, attributes, children, link: linkOf(referent, context), image };
     const needsMending = isTable && this.hollows.size > 0;
     return [needsMending ? mendedTable(element, this.rules.tablePartOf!, this.hollows) : element];
   }
@@ -270,35 +231,35 @@ export class Expansion {
   }
 
   /** Chooses between the two labels of a step. A use in an aside introduces nothing. */
-  private inTurn(source: SourceElement, step: Step): Step {
-    if (!step.laterLabel) return step;
-    const target = step.link?.element;
-    if (this.introduced.has(target)) return { ...step, label: step.laterLabel };
+  private inTurn(source: SourceElement, referent: Referent): Referent {
+    if (!referent.laterLabel) return referent;
+    const target = referent.link?.element;
+    if (this.introduced.has(target)) return { ...referent, label: referent.laterLabel };
     if (!source.closest(this.rules.isAside)) this.introduced.add(target);
-    return step;
+    return referent;
   }
 
-  private async follow(element: SourceElement, context: Context): Promise<Step> {
-    if (this.isSpent) return NO_STEP;
+  private async follow(element: SourceElement, context: Context): Promise<Referent> {
+    if (this.isSpent) return NO_REFERENT;
     if (context.via.length > 0) this.spent.references++;
-    const step = await this.steps.follow(element, context);
-    for (const fault of step.faults ?? []) {
+    const referent = await this.follower.follow(element, context);
+    for (const fault of referent.faults ?? []) {
       this.problems.push(problemOf(fault));
-      if (!step.content) this.faulty.add(fault.element);
+      if (!referent.content) this.faulty.add(fault.element);
     }
-    return step;
+    return referent;
   }
 
   /** Nothing if it leads back to `element`, or passes a limit. */
   private async content(
     element: SourceElement,
-    { content = [], attributes, isExcluded }: Step,
+    { content = [], attributes, isExcluded }: Referent,
     { scope, via }: Context,
   ): Promise<ExpandedNode[] | undefined> {
     if (isExcluded && !this.rules.keepsExcluded) return this.gapFor(element);
     const host = via[0] ?? element;
     for (const target of content.filter(isSourceElement))
-      if (this.isLabel || target.file === host.file) this.steps.files.noteShown(target);
+      if (this.isLabel || target.file === host.file) this.follower.files.noteShown(target);
     const nodes = await this.nodes(content, { scope, via: [...via, element] }, attributes);
     if (this.isSpent && via.length === 0) this.refuse(element, TOO_LARGE);
     return this.isSpent || this.faulty.has(element) ? undefined : nodes;
@@ -306,12 +267,12 @@ export class Expansion {
 
   private async labelFor(
     element: SourceElement,
-    step: Step,
+    referent: Referent,
     { scope, via }: Context,
   ): Promise<ExpandedNode[]> {
     // A title may link to the very thing that it is the title of, and excerpts may quote one another.
-    if (!step.label || via.includes(element) || (this.isLabel && step.isExcerpt)) return [];
-    const label = await this.label(step, { scope, via: [...via, element] });
+    if (!referent.label || via.includes(element) || (this.isLabel && referent.isExcerpt)) return [];
+    const label = await this.label(referent, { scope, via: [...via, element] });
     if (this.isSpent && via.length === 0) this.refuse(element, TOO_LARGE);
     return this.isSpent ? [] : label;
   }
@@ -326,11 +287,11 @@ export class Expansion {
   }
 }
 
-const NO_STEP: Step = {};
+const NO_REFERENT: Referent = {};
 const NO_ID = { id: undefined, "xml:id": undefined };
 const NO_ATTRIBUTES: ReadonlyMap<string, string> = new Map();
 
-const linkOf = ({ link, scope }: Step, context: Context): Link | undefined =>
+const linkOf = ({ link, scope }: Referent, context: Context): Link | undefined =>
   link && { ...link, scope: link.scope ?? scope ?? context.scope };
 
 /** Nothing in it has an attribute, so it cannot refer, be referred to, or state a condition. A root and an empty element are kept to be judged. */
@@ -342,7 +303,7 @@ function isBare({ tag, parent, children }: SourceElement): boolean {
 
 const changesTo = (
   element: SourceElement,
-  changes: Step["attributes"],
+  changes: Referent["attributes"],
   first: SourceElement | undefined,
 ): AttributeChanges | undefined =>
   typeof changes === "function" ? changes(element) : element === first ? changes : undefined;
@@ -368,7 +329,7 @@ function trimmed(nodes: readonly ExpandedNode[]): ExpandedNode[] {
 /** Nodes as they are written, with no reference in them followed. */
 export function unexpanded(
   nodes: readonly SourceNode[],
-  changes?: Step["attributes"],
+  changes?: Referent["attributes"],
 ): readonly ExpandedNode[] {
   const first = nodes.find(isSourceElement);
   return nodes.flatMap((source) =>
@@ -403,32 +364,3 @@ function withAttributes(
   return nodes.with(0, { ...first, attributes });
 }
 
-export function textOf(nodes: readonly ExpandedNode[]): string {
-  return nodes.map((node) => (typeof node === "string" ? node : textOf(node.children))).join("");
-}
-
-/** Balanced XML that declares the namespaces it uses. `outer` are the bindings where it will stand. */
-export function expandedXml(
-  nodes: readonly ExpandedNode[],
-  outer: Readonly<Record<string, string | undefined>> = {},
-): string {
-  const write = (node: ExpandedNode): string => {
-    if (typeof node === "string") return escapeText(withoutIllegalCharacters(node));
-    const { tag } = node.source;
-    const scope = { ...outer };
-    const attributes = new Map(node.attributes);
-    for (const { prefix, namespace } of [tag, ...tag.attributes.filter(({ prefix }) => prefix !== "")]) {
-      if (prefix === "xml" || namespace === XMLNS_NAMESPACE || (scope[prefix] ?? "") === namespace) continue;
-      attributes.set(prefix ? `xmlns:${prefix}` : "xmlns", namespace);
-    }
-    let start = tag.name;
-    for (const [name, value] of attributes) {
-      if (/^xmlns(:|$)/.test(name)) scope[name.slice("xmlns:".length)] = value;
-      start += ` ${name}="${escapeAttribute(value)}"`;
-    }
-    return node.children.length > 0
-      ? `<${start}>${expandedXml(node.children, scope)}</${tag.name}>`
-      : `<${start}/>`;
-  };
-  return nodes.map(write).join("");
-}

@@ -1,4 +1,4 @@
-import { canonicalUrl, fileNameOf, resolveUrl } from "../base/index.ts";
+import { cached, canonicalUrl, fileNameOf, resolveUrl } from "../base/index.ts";
 import {
   decodeXml,
   type LoadResource,
@@ -6,6 +6,7 @@ import {
   withoutIllegalCharacters,
   XmlError,
 } from "../xml/index.ts";
+import { type Fault, faultAt } from "./problems.ts";
 import { type FileType, type Listener, type SourceElement, SourceFile } from "./source.ts";
 import { includedText } from "./xinclude/text.ts";
 
@@ -18,6 +19,12 @@ export class Unavailable {
 
   get isIllFormed(): boolean {
     return this.error instanceof XmlError;
+  }
+
+  /** What a reference to the file comes to. */
+  faultAt(element: SourceElement, href: string): { faults: readonly Fault[] } {
+    const isMissing = this.error instanceof ResourceError && this.error.kind === "missing";
+    return faultAt(element, this.describe(href), isMissing ? "missing-file" : "unreadable-file");
   }
 
   /** `href` is the file's name as the reference spells it. */
@@ -101,7 +108,7 @@ export class Files {
   }
 
   noteShown({ file, address }: SourceElement): void {
-    this.shown.set(file.url, (this.shown.get(file.url) ?? new Set<string>()).add(address));
+    cached(this.shown, file.url, () => new Set<string>()).add(address);
   }
 
   isShown(url: string, address: string): boolean {
@@ -137,9 +144,7 @@ export class Files {
   }
 
   private noteHolder(url: string | undefined, holder: string): void {
-    if (url === undefined) return;
-    const key = canonicalUrl(url);
-    this.holders.set(key, (this.holders.get(key) ?? new Set<string>()).add(holder));
+    if (url !== undefined) cached(this.holders, canonicalUrl(url), () => new Set<string>()).add(holder);
   }
 
   private once<Value>(

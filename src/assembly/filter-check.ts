@@ -5,8 +5,8 @@
  */
 import { cached } from "../base/index.ts";
 import type { ConditionRule, ProfilingSyntax, ProfilingValue } from "./conditions.ts";
+import type { Fault } from "./problems.ts";
 import type { SourceElement, SourceFile } from "./source.ts";
-import type { Fault } from "./vocabulary.ts";
 
 /** For each attribute or group, its values, each with the first element that has it. */
 type Uses = Map<string, Map<string, SourceElement>>;
@@ -18,7 +18,6 @@ export function nearMisses(
   syntax: ProfilingSyntax,
   controlled: readonly ProfilingValue[],
 ): Fault[] {
-  if (filters.length === 0) return [];
   const named = filters.flat().flatMap(({ attribute }) => attribute ?? []);
   const uses = usesIn(files, new Set([...syntax.attributes, ...named]), syntax);
   // A subject scheme may give such a value its rule by way of a broader one.

@@ -1,4 +1,24 @@
-export { anchorName, type Assembly, type AssemblyOptions, type Composed, elementsIn } from "./assembly.ts";
+/**
+ * Turns a root map or book, with a filter, into the publication as a reader gets it. Validation, the pickers, the
+ * Map panel, renaming and publishing all ask here, and none resolves a reference for itself.
+ *
+ * `References` stands for a project, and keeps each file as a light tree. It gives a `Publication` for a root, which
+ * can follow one reference, check them all, or assemble the whole. What a reference means is said by a framework's
+ * `Vocabulary`; XInclude, chains, cycles, limits, filtering and the mending of tables are done here for all of them.
+ */
+export {
+  anchorName,
+  type Assembly,
+  type AssemblyOptions,
+  type Composed,
+  elementsIn,
+  type ExpandedElement,
+  type ExpandedNode,
+  expandedXml,
+  isWebImage,
+  type Link,
+  textOf,
+} from "./assembly.ts";
 export {
   conditionJudge,
   type ConditionRule,
@@ -6,24 +26,17 @@ export {
   type Flag,
   jointJudge,
   type Judge,
+  NO_PROFILING,
   type Profiled,
+  type ProfilingSettings,
   type ProfilingSyntax,
   type ProfilingValue,
+  readProfilingSettings,
   type Verdict,
 } from "./conditions.ts";
-export {
-  type ExpandedElement,
-  type ExpandedNode,
-  expandedXml,
-  Expansion,
-  type ExpansionRules,
-  type Link,
-  problemOf,
-  type ReferenceProblem,
-  type Resolution,
-  textOf,
-} from "./expansion.ts";
-export { type Files, Unavailable } from "./files.ts";
+export { Expansion, type ExpansionRules, type Resolution } from "./expansion.ts";
+export { Files, Unavailable } from "./files.ts";
+export { type OwnReferences, Follower } from "./follower.ts";
 export {
   addressAttributes,
   type Destination,
@@ -33,30 +46,35 @@ export {
   type NewElement,
 } from "./markup.ts";
 export { idDefinition, PLAIN_VOCABULARY } from "./plain-vocabulary.ts";
-export { planMoving, planNaming } from "./plan-renaming.ts";
-export { NO_PROFILING, type ProfilingSettings, readProfilingSettings } from "./profiling-settings.ts";
 export {
-  type ExpandedFile,
+  DEPTH_LIMIT,
+  endlessAt,
+  type Fault,
+  faultAt,
+  inOrder,
+  omissionAt,
+  problemKey,
+  problemOf,
+  type ReferenceProblem,
+  warningAt,
+} from "./problems.ts";
+export {
   type Name,
   type OutlineEntry,
-  type Publication,
+  Publication,
   type Target,
   UnavailableFileError,
 } from "./publication.ts";
-export { type HeldFile, type Profiling, References } from "./references.ts";
-export { type ProjectFiles, Renaming, type Rewrite } from "./renaming.ts";
+export { type HeldFile, References } from "./references.ts";
+export { planMoving, planNaming, type ProjectFiles, Renaming, type Rewrite } from "./renaming.ts";
 export {
   addressWithin,
-  addTo,
-  type FileType,
   idOfTag,
   isSourceElement,
   SourceElement,
   SourceFile,
   type SourceNode,
 } from "./source.ts";
-export { cycleMessage, depthMessage, type Follower, Steps } from "./steps.ts";
-export { inOrder, problemKey } from "./survey.ts";
 export type { TablePart } from "./tables.ts";
 export {
   applyUpdate,
@@ -67,25 +85,20 @@ export {
   type UpdatePlan,
 } from "./updates.ts";
 export type { Usage } from "./usages.ts";
-export {
-  type AttributeChanges,
-  type Context,
-  type Definition,
-  DEPTH_LIMIT,
-  type Fault,
-  faultAt,
-  isWebImage,
-  omissionAt,
-  type Member,
-  type Mention,
-  type OutlineSource,
-  type Resolver,
-  type Step,
-  type Substitute,
-  type Substitutes,
-  type Vocabulary,
+export type {
+  AttributeChanges,
+  Context,
+  Definition,
+  Member,
+  Mention,
+  OutlineSource,
+  Resolver,
+  Referent,
+  Substitute,
+  Substitutes,
+  Vocabulary,
 } from "./vocabulary.ts";
-export { followInclude } from "./xinclude/follow.ts";
-export { Includes, includesIn, repeatedId, Replay, withoutXIncludeNamespace } from "./xinclude/index.ts";
-export { asksForNewIds } from "./xinclude/repeated-ids.ts";
-export { textFragment } from "./xinclude/text-fragment.ts";
+export { includesIn } from "./xinclude/include.ts";
+export { followInclude, Includes } from "./xinclude/includes.ts";
+export { asksForNewIds, repeatedId, Replay, withoutXIncludeNamespace } from "./xinclude/replay.ts";
+export { textFragment } from "./xinclude/text.ts";

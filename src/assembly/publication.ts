@@ -2,7 +2,7 @@ import type { Node } from "prosemirror-model";
 import { canonicalUrl, fileNameOf, percentDecoded } from "../base/index.ts";
 import { type Cursor, isElement, kindOf, standaloneXml, tagOf } from "../model/index.ts";
 import { isInclude } from "../xml/index.ts";
-import type { Assembly, AssemblyOptions } from "./assembly.ts";
+import { type Assembly, type AssemblyOptions, type ExpandedNode, textOf } from "./assembly.ts";
 import {
   conditionJudge,
   type ConditionSet,
@@ -11,25 +11,17 @@ import {
   type Judge,
   type ProfilingValue,
 } from "./conditions.ts";
-import {
-  type ExpandedNode,
-  Expansion,
-  type ExpansionRules,
-  problemOf,
-  type ReferenceProblem,
-  type Resolution,
-  textOf,
-  unexpanded,
-} from "./expansion.ts";
+import { Expansion, type ExpansionRules, type Resolution, unexpanded } from "./expansion.ts";
 import { type Files, Unavailable } from "./files.ts";
 import { nearMisses } from "./filter-check.ts";
+import { Follower } from "./follower.ts";
 import { PLAIN_VOCABULARY } from "./plain-vocabulary.ts";
+import { inOrder, problemOf, type ReferenceProblem } from "./problems.ts";
 import { isSourceElement, NO_OFFSET, SourceElement, type SourceFile, type SourceNode } from "./source.ts";
-import { Steps } from "./steps.ts";
-import { inOrder, type Survey, survey } from "./survey.ts";
+import { type Survey, survey } from "./survey.ts";
 import { tablePartNamed } from "./tables.ts";
 import { referencedIds } from "./usages.ts";
-import type { Definition, OutlineSource, Step, Vocabulary } from "./vocabulary.ts";
+import type { Definition, OutlineSource, Referent, Vocabulary } from "./vocabulary.ts";
 
 interface Titled {
   /** Reads what it must, the first time. */
@@ -48,7 +40,7 @@ export type Name = Pick<Definition, "kind" | "name" | "element">;
 /** A key or id that a picker can offer. */
 export interface Target extends Omit<Definition, "follow">, Titled {
   /** Where it leads, if anywhere. */
-  link(): Promise<Step["link"]>;
+  link(): Promise<Referent["link"]>;
 }
 
 export interface ExpandedFile {
@@ -89,17 +81,17 @@ export class Publication {
     /** Whether a name that nothing defines is a problem, as it is in a map or book. */
     readonly isWhole: boolean,
     /** @internal */
-    readonly steps: Steps,
+    readonly follower: Follower,
     judge: Judge | undefined,
     filterFaults: readonly ReferenceProblem[] = [],
     private readonly conditions?: ConditionSet,
   ) {
-    this.refusals = [...filterFaults, ...(steps.resolver.refusals ?? [])];
+    this.refusals = [...filterFaults, ...(follower.resolver.refusals ?? [])];
     this.judge = judge ?? (() => INCLUDED);
-    this.scopes = new Map(steps.resolver.members.toReversed().map(({ url, scope }) => [url, scope]));
+    this.scopes = new Map(follower.resolver.members.toReversed().map(({ url, scope }) => [url, scope]));
     this.rules = {
       omits: (element, scope) =>
-        this.judge(element).isExcluded || !!steps.resolver.filterIn?.(scope)?.(element).isExcluded,
+        this.judge(element).isExcluded || !!follower.resolver.filterIn?.(scope)?.(element).isExcluded,
       isAside: vocabulary.isAside,
       tablePartOf: vocabulary.tablePartOf ?? tablePartNamed,
     };
@@ -121,9 +113,14 @@ export class Publication {
     const resolver = judge
       ? await vocabulary.open(root, files, (element) => judge(element).isExcluded, isWhole)
       : whole;
-    const steps = new Steps(vocabulary, resolver, files);
+    const follower = new Follower(vocabulary, resolver, files);
     const faults = conditions && [...(conditions.faults ?? []), ...(whole.profilingFaults ?? [])];
-    return new Publication(root, vocabulary, isWhole, steps, judge, faults, conditions);
+    return new Publication(root, vocabulary, isWhole, follower, judge, faults, conditions);
+  }
+
+  /** The project's files, as this publication reads them. */
+  get files(): Files {
+    return this.follower.files;
   }
 
   /** The URLs of the files that the root assembles. */
@@ -132,7 +129,7 @@ export class Publication {
   }
 
   get profilingValues(): readonly ProfilingValue[] {
-    return this.steps.resolver.profilingValues;
+    return this.follower.resolver.profilingValues;
   }
 
   /** A map's tree. No topic is read until its title is asked for. */
@@ -142,14 +139,14 @@ export class Publication {
       children: children.map(entry),
       title: this.lazyTitle(follow, rest.scope),
       problem: async () =>
-        (await this.steps.follow(rest.element, { scope: rest.scope, via: [] })).faults?.[0]?.message,
+        (await this.follower.follow(rest.element, { scope: rest.scope, via: [] })).faults?.[0]?.message,
     });
-    return (this.entries ??= this.steps.resolver.outline().map(entry));
+    return (this.entries ??= this.follower.resolver.outline().map(entry));
   }
 
   /** Rejects with an `UnavailableFileError`. */
   file(url: string): Promise<SourceFile> {
-    return requireFile(this.steps.files, url);
+    return requireFile(this.files, url);
   }
 
   has(url: string): boolean {
@@ -171,13 +168,13 @@ export class Publication {
 
   /** `judge`, with the filters that the publication itself puts on a scope. */
   judgeIn(scope: string): Judge {
-    const own = this.steps.resolver.filterIn?.(scope);
+    const own = this.follower.resolver.filterIn?.(scope);
     return own ? jointJudge([this.judge, own]) : this.judge;
   }
 
   /** The publication, or one file of it, as a reader gets it. Each call builds it anew. */
   async assemble(options: AssemblyOptions = {}): Promise<Assembly> {
-    const { resolver } = this.steps;
+    const { resolver } = this.follower;
     if (resolver.assemble) return resolver.assemble(this, options);
     const { content, problems } = await this.expand(options.url ?? this.root.url);
     return { root: content.find((node) => typeof node !== "string"), problems };
@@ -190,19 +187,19 @@ export class Publication {
 
   /** As `expand`, for a part of a file. */
   async expandNodes(nodes: readonly SourceNode[], scope: string, isSkeleton = false): Promise<ExpandedFile> {
-    const substitutes = await this.steps.resolver.substitutes?.();
-    const expansion = new Expansion(this.steps, { ...this.rules, substitutes, isSkeleton });
+    const substitutes = await this.follower.resolver.substitutes?.();
+    const expansion = new Expansion(this.follower, { ...this.rules, substitutes, isSkeleton });
     return { content: await expansion.nodes(nodes, { scope, via: [] }), problems: expansion.problems };
   }
 
   /** One element with its references expanded, as for a preview. It reads no more files than it must. */
   expandElement(element: SourceElement, scope = this.scopeOf(element.file.url)): Promise<ExpandedNode[]> {
-    return new Expansion(this.steps, this.rules).nodes([element], { scope, via: [] });
+    return new Expansion(this.follower, this.rules).nodes([element], { scope, via: [] });
   }
 
   /** A step's label as it reads in `scope`. */
-  label(step: Step, scope: string): Promise<ExpandedNode[]> {
-    return new Expansion(this.steps, this.rules).label(step, { scope, via: [] });
+  label(referent: Referent, scope: string): Promise<ExpandedNode[]> {
+    return new Expansion(this.follower, this.rules).label(referent, { scope, via: [] });
   }
 
   /** What an element of an open document brings in, as that is written. Its addresses start from `base`. */
@@ -210,7 +207,7 @@ export class Publication {
     element: Cursor,
   ): Promise<{ content: readonly ExpandedNode[]; base: string } | undefined> {
     const copy = await this.copyOf(element);
-    const { content, attributes } = await this.steps.follow(copy, {
+    const { content, attributes } = await this.follower.follow(copy, {
       scope: this.scopeOf(copy.file.url),
       via: [],
     });
@@ -224,12 +221,12 @@ export class Publication {
 
   /** The keys that the file at `from` can use. */
   keys(from = this.root.url, scope = this.scopeOf(from)): Target[] {
-    return this.steps.resolver.keys(scope).map((definition) => this.target(definition, scope));
+    return this.follower.resolver.keys(scope).map((definition) => this.target(definition, scope));
   }
 
   /** The ids of the file at `url`, with references as the file at `from` would write them. */
   async ids(url: string, from = url): Promise<Target[]> {
-    const definitions = this.steps.resolver.ids(await requireFile(this.steps.files, url), canonicalUrl(from));
+    const definitions = this.follower.resolver.ids(await requireFile(this.files, url), canonicalUrl(from));
     return definitions.map((definition) => this.target(definition, this.scopeOf(url)));
   }
 
@@ -242,7 +239,7 @@ export class Publication {
       (!each || isOriginal(each.parent, other!.parent));
     const element =
       copy.file.root.subtree().find((each) => isSameTag(each, copy) && isOriginal(each, copy)) ?? copy;
-    const mentions = this.steps.mentions(element, { scope: this.scopeOf(copy.file.url), via: [] });
+    const mentions = this.follower.mentions(element, { scope: this.scopeOf(copy.file.url), via: [] });
     const names: Name[] = [];
     for (const { kind, text, referents } of mentions
       .toReversed()
@@ -259,8 +256,8 @@ export class Publication {
     if (this.refusals.length > 0) return inOrder([...(await this.survey()).problems, ...this.refusals]);
     // Plain expansion meets no problem that the survey does not.
     const assembled =
-      assembly ?? (this.steps.resolver.assemble && (await this.assemble({ isSkeleton: true })));
-    const mistakes = (assembled && (await this.steps.resolver.inspect?.(this, assembled))) ?? [];
+      assembly ?? (this.follower.resolver.assemble && (await this.assemble({ isSkeleton: true })));
+    const mistakes = (assembled && (await this.follower.resolver.inspect?.(this, assembled))) ?? [];
     return inOrder([
       ...(await this.survey()).problems,
       ...(assembled?.problems ?? []),
@@ -273,9 +270,10 @@ export class Publication {
   async filterSlips(): Promise<ReferenceProblem[]> {
     const filters = [
       ...(this.conditions ? [this.conditions.rules] : []),
-      ...(this.steps.resolver.filters ?? []),
+      ...(this.follower.resolver.filters ?? []),
     ];
-    const { uses } = await this.survey();
+    if (filters.length === 0) return [];
+    const [{ uses }, { nearMisses }] = await Promise.all([this.survey(), import("./filter-check.ts")]);
     return nearMisses(filters, uses.keys(), this.vocabulary.profiling, this.profilingValues).map(problemOf);
   }
 
@@ -286,7 +284,7 @@ export class Publication {
 
   /** @internal */
   survey(): Promise<Survey> {
-    return (this.surveyed ??= survey(this.steps, this.rules.omits, this.isWhole));
+    return (this.surveyed ??= survey(this.follower, this.rules.omits, this.isWhole));
   }
 
   /** The scope in which a file is first used. */
@@ -298,27 +296,27 @@ export class Publication {
     return { ...rest, title: this.lazyTitle(follow, scope), link: async () => (await follow()).link };
   }
 
-  private lazyTitle(follow: () => Promise<Step>, scope: string): Titled["title"] {
+  private lazyTitle(follow: () => Promise<Referent>, scope: string): Titled["title"] {
     let title: Promise<string | undefined> | undefined;
     return () =>
-      (title ??= follow().then(async (step) => textOf(await this.label(step, scope)) || undefined));
+      (title ??= follow().then(async (referent) => textOf(await this.label(referent, scope)) || undefined));
   }
 
   private async resolveAfresh(cursor: Cursor, scope: string): Promise<Resolution | undefined> {
     const element = await this.copyOf(cursor);
-    if (!this.steps.refers(element)) return undefined;
+    if (!this.follower.refers(element)) return undefined;
     const context = { scope, via: [] };
-    const mentions = this.isWhole ? this.steps.mentions(element, context) : [];
+    const mentions = this.isWhole ? this.follower.mentions(element, context) : [];
     const ids = mentions.flatMap(({ kind, isDefinition, text }) =>
       kind === "id" && !isDefinition ? text : [],
     );
-    const expansion = new Expansion(this.steps, { ...this.rules, keepsExcluded: true });
+    const expansion = new Expansion(this.follower, { ...this.rules, keepsExcluded: true });
     return { ...(await expansion.resolve(element, context)), ids, problems: expansion.problems };
   }
 
   /** Copies of its tag and of those around it stand in for an element of an open document. */
   private async copyOf(cursor: Cursor): Promise<SourceElement> {
-    const file = await requireFile(this.steps.files, cursor.context.url);
+    const file = await requireFile(this.files, cursor.context.url);
     const element = [...cursor.ancestry()]
       .filter(({ kind }) => kind === "element")
       .reduceRight<SourceElement | undefined>(

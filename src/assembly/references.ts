@@ -1,10 +1,9 @@
-import { canonicalUrl, fileNameOf, relativeUrl } from "../base/index.ts";
+import { addTo, canonicalUrl, fileNameOf, relativeUrl } from "../base/index.ts";
 import { isNCName, isNmtoken, type LoadResource } from "../xml/index.ts";
-import type { ConditionSet } from "./conditions.ts";
+import { type ConditionSet, NO_PROFILING, type ProfilingSettings } from "./conditions.ts";
 import { type DetectFileType, Files, Unavailable } from "./files.ts";
-import { NO_PROFILING, type ProfilingSettings } from "./profiling-settings.ts";
 import { type Name, Publication } from "./publication.ts";
-import { addTo, SourceFile } from "./source.ts";
+import { SourceFile } from "./source.ts";
 import { planMove, planUpdates, type UpdatePlan } from "./updates.ts";
 import { nameUsages, pathUsages, type Usage } from "./usages.ts";
 
@@ -217,7 +216,7 @@ export class References {
     ]);
     for (const publication of publications) {
       for (const [file, scopes] of (await publication.survey()).uses) {
-        const { resolver } = publication.steps;
+        const { resolver } = publication.follower;
         if (
           defining.has(file.url) &&
           [...scopes].some((scope) => resolver.isTaken(target, name, file, scope))

@@ -1,5 +1,11 @@
-/** A light, read-only tree of a file: elements and text, and where each element stands. */
-import { inSlices, LineIndex, resolveUrl } from "../base/index.ts";
+/**
+ * A light, read-only tree of a file: elements and text, and where each element stands.
+ *
+ * It is our own because a problem and a rename need each tag's offset and spelling, in the document or in its
+ * entity's file, and because a whole book must fit in memory. `slimdom` keeps neither, and takes over three times
+ * the room for a large table.
+ */
+import { addTo, inSlices, LineIndex, resolveUrl } from "../base/index.ts";
 import {
   type Attribute,
   attributeValue,
@@ -162,12 +168,6 @@ export class SourceFile extends Origin {
     }
     return this.byId.get(id) ?? [];
   }
-}
-
-export function addTo<Key, Value>(groups: Map<Key, Value[]>, key: Key, value: Value): void {
-  const group = groups.get(key);
-  if (group) group.push(value);
-  else groups.set(key, [value]);
 }
 
 interface OpenElement {

@@ -1,8 +1,9 @@
-import { pauseIfDue } from "../base/index.ts";
+import { addTo, pauseIfDue } from "../base/index.ts";
 import { isInclude } from "../xml/index.ts";
-import { type ExpansionRules, problemOf, type ReferenceProblem } from "./expansion.ts";
-import { addTo, isSourceElement, type SourceElement, SourceFile } from "./source.ts";
-import type { Steps } from "./steps.ts";
+import type { ExpansionRules } from "./expansion.ts";
+import type { Follower } from "./follower.ts";
+import { inOrder, problemKey, problemOf, type ReferenceProblem } from "./problems.ts";
+import { isSourceElement, type SourceElement, SourceFile } from "./source.ts";
 import type { Context, Member } from "./vocabulary.ts";
 
 export interface Survey {
@@ -16,15 +17,15 @@ const FILES_AT_ONCE = 16;
 
 /** Follows every reference of a publication, without building the content. */
 export async function survey(
-  steps: Steps,
+  follower: Follower,
   omits: ExpansionRules["omits"],
   followsLinks: boolean,
 ): Promise<Survey> {
-  await steps.resolver.substitutes?.();
+  await follower.resolver.substitutes?.();
   const problems = new Map<string, ReferenceProblem>();
   const uses = new Map<SourceFile, Set<string>>();
-  const queue: Member[] = steps.resolver.members.filter(({ isIncluded }) => !isIncluded);
-  const queued = new Set(steps.resolver.members.map(({ url }) => url));
+  const queue: Member[] = follower.resolver.members.filter(({ isIncluded }) => !isIncluded);
+  const queued = new Set(follower.resolver.members.map(({ url }) => url));
   const linked: Member[] = [];
 
   /** `seen` has each depth at which an element was entered, so reuse never multiplies the work. */
@@ -37,21 +38,21 @@ export async function survey(
     addTo(seen, top, context.via.length);
     uses.set(top.file, (uses.get(top.file) ?? new Set<string>()).add(context.scope));
     const isOmitted = (element: SourceElement): boolean => omits(element, context.scope);
-    for (const element of referencesIn(top, steps)) {
+    for (const element of referencesIn(top, follower)) {
       if (element.closest(isOmitted)) continue;
-      const step = await steps.follow(element, context);
-      const { faults = [], content = [], link, scope = context.scope } = step;
+      const referent = await follower.follow(element, context);
+      const { faults = [], content = [], link, scope = context.scope } = referent;
       for (const problem of faults.map(problemOf)) problems.set(problemKey(problem), problem);
       if (followsLinks && link?.element && !queued.has(link.url))
         linked.push({ url: link.url, scope: link.scope ?? scope });
-      if (step.isExcluded || content.length === 0) continue;
+      if (referent.isExcluded || content.length === 0) continue;
       const inside = { scope: context.scope, via: [...context.via, element] };
       for (const target of content.filter(isSourceElement)) await visit(target, inside, seen);
     }
   }
 
   async function visitMember({ url, scope }: Member): Promise<void> {
-    const file = await steps.files.xml(url);
+    const file = await follower.files.xml(url);
     await pauseIfDue();
     // A member that cannot be read is the fault of the reference to it.
     if (file instanceof SourceFile) await visit(file.root, { scope, via: [] }, new Map());
@@ -70,19 +71,10 @@ export async function survey(
 }
 
 /** Without what is inside includes: a fallback counts only once it is used. */
-function referencesIn(element: SourceElement, steps: Steps, into: SourceElement[] = []): SourceElement[] {
-  if (steps.refers(element)) into.push(element);
+function referencesIn(element: SourceElement, follower: Follower, into: SourceElement[] = []): SourceElement[] {
+  if (follower.refers(element)) into.push(element);
   if (!isInclude(element.tag))
-    for (const child of element.children) if (isSourceElement(child)) referencesIn(child, steps, into);
+    for (const child of element.children) if (isSourceElement(child)) referencesIn(child, follower, into);
   return into;
 }
 
-/** Each once, in the order of file, line and column. Of two that read the same, the later counts. */
-export function inOrder(problems: Iterable<ReferenceProblem>): ReferenceProblem[] {
-  const byPlace = (a: ReferenceProblem, b: ReferenceProblem): number =>
-    a.url === b.url ? a.line - b.line || a.column - b.column : a.url < b.url ? -1 : 1;
-  return [...new Map([...problems].map((problem) => [problemKey(problem), problem])).values()].sort(byPlace);
-}
-
-export const problemKey = ({ url, line, column, message }: ReferenceProblem): string =>
-  `${url} ${line} ${column} ${message}`;

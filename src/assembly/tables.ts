@@ -3,7 +3,7 @@
  * with its spans and nothing else. Then spans are shortened by the rows that go, and a hollow cell stays empty
  * unless its whole column goes, or it is one of several written for the same place.
  */
-import type { ExpandedElement, ExpandedNode } from "./expansion.ts";
+import type { ExpandedElement, ExpandedNode } from "./assembly.ts";
 import type { SourceElement } from "./source.ts";
 
 export type TablePart = "table" | "column" | "section" | "row" | "cell";

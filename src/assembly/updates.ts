@@ -1,8 +1,8 @@
 /** The smallest edits that keep references true when a file, id or key gets a new name. */
-import { LineIndex, percentDecoded, relativeUrl, resolveUrl } from "../base/index.ts";
+import { addTo, LineIndex, percentDecoded, relativeUrl, resolveUrl } from "../base/index.ts";
 import { referToUnencodable } from "../model/index.ts";
 import { type Codec, decodeXml, escapeAttribute } from "../xml/index.ts";
-import { addTo, type Origin } from "./source.ts";
+import type { Origin } from "./source.ts";
 import type { PathUsage, Usage } from "./usages.ts";
 
 /** Offsets count characters of the file's text, after any byte-order mark. */

@@ -1,20 +1,10 @@
 /** Finds the places that spell a file's path, an id or a key. */
-import { atOnce, percentDecoded, resolveUrl } from "../base/index.ts";
+import { addTo, percentDecoded, resolveUrl } from "../base/index.ts";
 import { writtenAttributes } from "../model/index.ts";
-import { parsePairs } from "../review/index.ts";
-import {
-  escapeAttribute,
-  IGNORING_SINK,
-  type NamespaceScope,
-  type Place,
-  readDocumentInSlices,
-  readFragment,
-  type StartTag,
-  XmlError,
-  type XmlSink,
-} from "../xml/index.ts";
+import { escapeAttribute, type Place } from "../xml/index.ts";
+import type { FormerElement } from "./pending-changes.ts";
 import type { Name, Publication } from "./publication.ts";
-import { addTo, type Origin, SourceElement, type SourceFile } from "./source.ts";
+import { type Origin, SourceElement, type SourceFile } from "./source.ts";
 import type { Mention } from "./vocabulary.ts";
 
 export interface Usage extends Place {
@@ -49,7 +39,7 @@ async function* mentionsIn(publications: readonly Publication[]): AsyncGenerator
     for (const [file, scopes] of (await publication.survey()).uses) {
       for (const scope of scopes) {
         const mentionsOf = (element: SourceElement): Found[] =>
-          publication.steps.mentions(element, { scope, via: [] }).map((mention) => ({ element, mention }));
+          publication.follower.mentions(element, { scope, via: [] }).map((mention) => ({ element, mention }));
         yield file.root.subtree().flatMap(mentionsOf);
       }
     }
@@ -58,11 +48,12 @@ async function* mentionsIn(publications: readonly Publication[]): AsyncGenerator
 
 /** The references that rejecting a tracked change would bring back. */
 async function* pendingIn(publication: Publication): AsyncGenerator<Found & { readonly usage: Usage }> {
+  const { formerElements } = await import("./pending-changes.ts");
   for (const [file, scopes] of (await publication.survey()).uses) {
     for (const former of formerElements(file)) {
       const { element, values } = former;
       for (const mention of [...scopes].flatMap((scope) =>
-        publication.steps.mentions(element, { scope, via: [] }),
+        publication.follower.mentions(element, { scope, via: [] }),
       ))
         if (!mention.isDefinition && values.has(mention.attribute))
           yield { element, mention, usage: pendingUsage(former, mention) };
@@ -103,13 +94,13 @@ export async function pathUsages(publications: readonly Publication[]): Promise<
     for await (const { element, mention, usage } of pendingIn(publication)) {
       // A path that leads nowhere is mostly what an earlier tracked move replaced, and undoing that needs it as it is.
       const url = mention.kind === "file" && resolveUrl(usage.text, element.base);
-      if (url && !(await publication.steps.files.probe(url))) add(usage, element.base);
+      if (url && !(await publication.files.probe(url))) add(usage, element.base);
     }
     for (const file of (await publication.survey()).uses.keys()) {
       for (const usage of prologUsages(file)) {
         // A name such as "topic.dtd" is often for a catalog, and no path at all.
         const url = resolveUrl(usage.text, file.url);
-        if (url && !(await publication.steps.files.probe(url))) add(usage, file.url);
+        if (url && !(await publication.files.probe(url))) add(usage, file.url);
       }
     }
   }
@@ -193,123 +184,3 @@ function rangeOf(element: SourceElement, { attribute, start, text }: Mention): U
   return { from, to: from + spelling.length, quotes: [quote] };
 }
 
-/** A stretch of a file, with its escapes undone. */
-interface Unescaped {
-  readonly text: string;
-  /** Of the values that it lies in, the innermost first. */
-  readonly quotes: readonly string[];
-  offsetInFile(offset: number): number;
-}
-
-type Values = ReadonlyMap<string, Unescaped>;
-
-interface FormerElement {
-  readonly element: SourceElement;
-  /** By attribute, the values that only an instruction holds. */
-  readonly values: Values;
-}
-
-const PAIR = /([^\s="'<>]+)\s*=\s*(["'])([^]*?)\2/dg;
-const ESCAPE = /&#?\w+;/g;
-const HOLDS_FORMER = /<\?oxy_(delete|attributes)\s/;
-
-const unescape = (escape: string): string => parsePairs(` value="${escape}"`).get("value")!;
-
-/** The values in a tag or an instruction that stands at an offset of `outer`. */
-function valuesIn(outer: Unescaped, raw = outer.text, at = 0): Values {
-  const values = new Map<string, Unescaped>();
-  for (const { 1: name, 2: quote, 3: written = "", indices } of raw.matchAll(PAIR)) {
-    values.set(name!, {
-      text: written.replace(ESCAPE, unescape),
-      quotes: [quote!, ...outer.quotes],
-      offsetInFile(offset) {
-        let inWritten = offset;
-        for (const { 0: escape, index } of written.matchAll(ESCAPE))
-          if (index < inWritten) inWritten += escape.length - unescape(escape).length;
-        return outer.offsetInFile(at + indices![3]![0] + inWritten);
-      },
-    });
-  }
-  return values;
-}
-
-/** Each spelling of an attribute's earlier values, in a `<change/>` and in those under it. */
-function oldValues(name: string, change: Unescaped | undefined): Unescaped[] {
-  if (!change) return [];
-  const pairs = valuesIn(change);
-  const source = pairs.get("tw_source");
-  const spellings = [pairs.get("oldValue"), source && valuesIn(source).get(name)];
-  return [...spellings.flatMap((each) => each ?? []), ...oldValues(name, pairs.get("tw_earlier"))];
-}
-
-function withValue(tag: StartTag, name: string, value: string, scope: NamespaceScope): StartTag {
-  const [localName = name, prefix = ""] = name.split(":").reverse();
-  const attribute = { name, prefix, localName, namespace: (prefix && scope[prefix]) || "", value };
-  return { ...tag, attributes: [...tag.attributes.filter((each) => each.name !== name), attribute] };
-}
-
-interface Around {
-  readonly element?: SourceElement;
-  readonly scope?: NamespaceScope;
-}
-
-/**
- * The elements that rejecting a file's tracked changes would bring back. Their references are spelt inside
- * review instructions, and escaped once more for each value that they lie in.
- */
-function formerElements(file: SourceFile): FormerElement[] {
-  if (!HOLDS_FORMER.test(file.text)) return [];
-  const { dtd, namespaces } = file.type;
-  const present = new Map(
-    file.root.subtree().flatMap((each) => (each.origin === file ? [[each.at, each]] : [])),
-  );
-  const found: FormerElement[] = [];
-
-  function finder(within: Unescaped, outer: Around): XmlSink {
-    const open = [outer];
-    let changes: Values | undefined;
-    return {
-      ...IGNORING_SINK,
-      startElement(tag, scope, at) {
-        const [parent, offset] = [open.at(-1)!.element, within.offsetInFile(at)];
-        const elementOf = (tag: StartTag): SourceElement =>
-          new SourceElement(file, parent, tag, file, offset);
-        const element = present.get(offset) ?? elementOf(tag);
-        if (within.quotes.length > 0 && within.text.startsWith(tag.raw, at))
-          found.push({ element, values: valuesIn(within, tag.raw, at) });
-        for (const [name, change] of changes ?? []) {
-          for (const value of oldValues(name, change))
-            found.push({
-              element: elementOf(withValue(tag, name, value.text, scope)),
-              values: new Map([[name, value]]),
-            });
-        }
-        changes = undefined;
-        open.push({ element, scope });
-      },
-      endElement: () => void open.pop(),
-      instruction(target, gap, data, at) {
-        const raw = `<?${target}${gap}${data}?>`;
-        if (!within.text.startsWith(raw, at)) return;
-        if (target === "oxy_attributes") changes = valuesIn(within, raw, at);
-        if (target !== "oxy_delete") return;
-        const pairs = valuesIn(within, raw, at);
-        for (const name of ["content", "tw_source"]) readDeleted(pairs.get(name), open.at(-1)!);
-      },
-    };
-  }
-
-  function readDeleted(content: Unescaped | undefined, around: Around): void {
-    if (!content?.text.includes("<")) return;
-    try {
-      readFragment(content.text, finder(content, around), { dtd, scope: around.scope });
-    } catch (error) {
-      // What is ill-formed cannot come back as elements.
-      if (!(error instanceof XmlError)) throw error;
-    }
-  }
-
-  const whole: Unescaped = { text: file.text, quotes: [], offsetInFile: (offset) => offset };
-  atOnce(readDocumentInSlices(file.text, finder(whole, {}), { url: file.url, dtd, namespaces }));
-  return found;
-}

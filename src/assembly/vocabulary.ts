@@ -1,6 +1,6 @@
 /** The extension point: what a framework says about the references of its vocabulary. */
-import type { Problem, StartTag } from "../xml/index.ts";
-import type { Assembly, AssemblyOptions } from "./assembly.ts";
+import type { StartTag } from "../xml/index.ts";
+import type { Assembly, AssemblyOptions, ExpandedElement, Link } from "./assembly.ts";
 import type {
   ConditionRule,
   ConditionSet,
@@ -9,15 +9,12 @@ import type {
   ProfilingSyntax,
   ProfilingValue,
 } from "./conditions.ts";
-import type { Link, ReferenceProblem } from "./expansion.ts";
 import type { Files } from "./files.ts";
 import type { Markup } from "./markup.ts";
+import type { Fault, ReferenceProblem } from "./problems.ts";
 import type { Publication } from "./publication.ts";
 import type { SourceElement, SourceFile, SourceNode } from "./source.ts";
 import type { TablePart } from "./tables.ts";
-
-/** Includes and content references inside one another. */
-export const DEPTH_LIMIT = 50;
 
 export interface Vocabulary {
   /** A quick test of whether `follow` has anything to say about an element. */
@@ -64,7 +61,7 @@ export interface Resolver {
   readonly profilingFaults?: readonly ReferenceProblem[];
   /** Why nothing may be published: a filter that cannot be applied, or a limit that is passed. */
   readonly refusals?: readonly ReferenceProblem[];
-  follow(element: SourceElement, context: Context): Promise<Step>;
+  follow(element: SourceElement, context: Context): Promise<Referent>;
   /** The filter that the publication itself puts on what is used in a scope. */
   filterIn?(scope: string): Judge | undefined;
   /** The rules of each such filter. */
@@ -112,21 +109,7 @@ export interface Context {
   readonly via: readonly SourceElement[];
 }
 
-/** `element` is where the fault stands: for a key that leads nowhere, that is the key's definition. */
-export interface Fault {
-  readonly element: SourceElement;
-  readonly message: string;
-  /** As in `Problem`. By default, `bad-reference`. */
-  readonly code?: string;
-  readonly subject?: Problem["subject"];
-  /** An error, unless it says otherwise. */
-  readonly severity?: "warning";
-  /** As in `ReferenceProblem`. */
-  readonly isOmission?: boolean;
-  readonly unread?: string;
-}
-
-export interface Step {
+export interface Referent {
   /** Stands in the place of the element. */
   readonly content?: readonly SourceNode[];
   /** Set on the first element of `content`, or by a function on each. */
@@ -146,22 +129,9 @@ export interface Step {
   readonly link?: Omit<Link, "scope" | "target"> & Partial<Pick<Link, "scope">>;
   /** The key scope of the label, and by default of the link's target, where it is not the element's own. */
   readonly scope?: string;
-  readonly image?: { readonly url: string; readonly isExternal?: boolean };
+  readonly image?: ExpandedElement["image"];
   readonly faults?: readonly Fault[];
 }
-
-export const faultAt = (element: SourceElement, message: string): Step => ({
-  faults: [{ element, message }],
-});
-
-/** The standard allows it, so a check only warns. But the output would lack something, so publishing fails. */
-export const omissionAt = (element: SourceElement, message: string): Fault => ({
-  element,
-  code: "not-published",
-  message,
-  severity: "warning",
-  isOmission: true,
-});
 
 export interface OutlineSource {
   readonly element: SourceElement;
@@ -174,7 +144,7 @@ export interface OutlineSource {
   readonly keys?: string;
   readonly children: readonly OutlineSource[];
   /** Its `label` is the title. */
-  follow(): Promise<Step>;
+  follow(): Promise<Referent>;
 }
 
 export interface Definition {
@@ -184,7 +154,7 @@ export interface Definition {
   readonly reference: string;
   readonly element: SourceElement;
   /** Its `label` is the title. */
-  follow(): Promise<Step>;
+  follow(): Promise<Referent>;
 }
 
 /** A stretch of an attribute's value that spells a file's path, an id or a key. */
@@ -197,7 +167,3 @@ export interface Mention {
   /** For an id or key, the definitions that it can mean. */
   referents?(): Promise<readonly SourceElement[]>;
 }
-
-/** Whether a browser can show an image of this name. */
-export const isWebImage = (url: string): boolean =>
-  /\.(a?png|jpe?g|jfif|gif|svg|webp|avif|bmp|ico)$/i.test(url);

@@ -19,7 +19,7 @@ export const hasParts = (file: SourceFile): boolean =>
 
 /** The files of which `top` takes the whole, each with the file that pulls it in. */
 export async function partsOf(top: SourceFile, publication: Publication): Promise<Map<string, string>> {
-  const includes = await Includes.of(publication.steps.files).load(top.root);
+  const includes = await Includes.of(publication.files).load(top.root);
   const parts = new Map<string, string>();
   const files = new Set([top]);
   const note = ({ origin }: SourceElement, holder: SourceElement): void => {
@@ -49,7 +49,7 @@ export async function assembledProblems(
   options: Omit<ResolveOptions, "url">,
 ): Promise<ReferenceProblem[] | undefined> {
   const resolved = await resolveDocument(top.text, { ...options, url: top.url });
-  const includes = await Includes.of(publication.steps.files).load(top.root);
+  const includes = await Includes.of(publication.files).load(top.root);
   const excess = includes.excessIn(top);
   if (excess)
     return [

@@ -1,6 +1,5 @@
 /** The host's side of `holdersOf`. It searches the project's files as text, beside the disk, and parses none. */
-import { addTo } from "../assembly/index.ts";
-import { canonicalUrl, fileNameOf, relativeUrl, resolveUrl } from "../base/index.ts";
+import { addTo, canonicalUrl, fileNameOf, relativeUrl, resolveUrl } from "../base/index.ts";
 import { decodeXml, type LoadResource, ResourceError, XmlError } from "../xml/index.ts";
 import { entryUrl } from "./host.ts";
 

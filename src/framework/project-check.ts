@@ -1,5 +1,4 @@
 import {
-  addTo,
   type ConditionSet,
   problemKey,
   type Publication,
@@ -7,7 +6,7 @@ import {
   type References,
   SourceFile,
 } from "../assembly/index.ts";
-import { canonicalUrl } from "../base/index.ts";
+import { addTo, canonicalUrl } from "../base/index.ts";
 import { isAboutRootName, isMissingIdAmong } from "../grammar/index.ts";
 import { isOfAssertion } from "../rules/index.ts";
 import { diagnosisOf, type Problem } from "../xml/index.ts";

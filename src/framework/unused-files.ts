@@ -5,8 +5,8 @@
  * is ill-formed just now. So a file counts as used if its path is written in any other kind of file of the
  * project, or in a topic that is itself used. Texts are searched and not parsed, which errs towards silence.
  */
-import { addTo, type Publication, type ReferenceProblem, SourceFile } from "../assembly/index.ts";
-import { canonicalUrl, fileNameOf, resolveUrl, splitFragment } from "../base/index.ts";
+import { type Publication, type ReferenceProblem, SourceFile } from "../assembly/index.ts";
+import { addTo, canonicalUrl, fileNameOf, resolveUrl, splitFragment } from "../base/index.ts";
 
 const IMAGE = /\.(png|jpe?g|gif|svg|webp|avif|bmp|tiff?|eps)$/i;
 const TOPIC = /\.(dita|xml)$/i;
@@ -24,7 +24,7 @@ export async function unusedFiles(
   projectFiles: readonly string[],
 ): Promise<ReferenceProblem[]> {
   const urls = projectFiles.map(canonicalUrl);
-  const { vocabulary, steps } = publications[0]!;
+  const { vocabulary, files } = publications[0]!;
   const folders = publications.map(({ members }) => commonFolder(members));
   const members = new Set(publications.flatMap((each) => each.members));
   const unused = new Set(urls.filter((url) => (TOPIC.test(url) || IMAGE.test(url)) && !members.has(url)));
@@ -37,15 +37,15 @@ export async function unusedFiles(
   for (const url of unused) addTo(byName, fileNameOf(url), url);
 
   async function isTopic(url: string): Promise<boolean> {
-    const file = await steps.files.xml(url);
+    const file = await files.xml(url);
     if (!(file instanceof SourceFile)) return /\.dita$/i.test(url);
     return (await file.type.vocabulary?.()) === vocabulary && !vocabulary.isPublication(file);
   }
 
   /** That of a member is at hand, and one that is not UTF-8 has to be read as XML. */
   async function textOf(url: string): Promise<string> {
-    const text = members.has(url) ? undefined : await steps.files.text(url);
-    const file = typeof text === "string" ? undefined : await steps.files.xml(url);
+    const text = members.has(url) ? undefined : await files.text(url);
+    const file = typeof text === "string" ? undefined : await files.xml(url);
     return file instanceof SourceFile ? file.text : typeof text === "string" ? text : "";
   }
 

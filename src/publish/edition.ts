@@ -1,9 +1,15 @@
 /** A manuscript with the files that go along with it. Writing it, in any format, reads nothing more. */
-import { type ExpandedElement, expandedXml, problemKey, type ReferenceProblem } from "../assembly/index.ts";
+import {
+  type ExpandedElement,
+  expandedXml,
+  isWebImage,
+  problemKey,
+  type ReferenceProblem,
+} from "../assembly/index.ts";
 import { fileNameOf } from "../base/index.ts";
 import { Attachments } from "./attachments.ts";
 import { isDrawing } from "./foreign.ts";
-import { imagesOf, isShowable } from "./images.ts";
+import { imagesOf } from "./images.ts";
 import { type Manuscript, type PublishOptions, readManuscript } from "./manuscript.ts";
 import type { Part } from "./part.ts";
 import { readUserCss, type UserCss } from "./user-css.ts";
@@ -57,7 +63,7 @@ async function drawingSource(part: Part, attachments: Attachments): Promise<stri
 async function attachImage(part: Part, url: string, attachments: Attachments): Promise<void> {
   const image = await attachments.read(url);
   if (typeof image === "string") part.omit(image);
-  else if (!isShowable(image))
+  else if (!isWebImage(image.name))
     part.omit(`A browser cannot show the image "${image.name}". Convert it to SVG, PNG or JPEG.`);
   else for (const reason of image.lacks ?? []) part.omit(reason);
 }

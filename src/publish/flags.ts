@@ -1,5 +1,6 @@
 /** What a filter's flags add to the parts that they mark. */
-import { addTo, type Flag, type ProfilingValue, type Verdict } from "../assembly/index.ts";
+import type { Flag, ProfilingValue, Verdict } from "../assembly/index.ts";
+import { addTo } from "../base/index.ts";
 import { type Attributes, element, escapeHtml, startTag } from "./html.ts";
 import type { Part } from "./part.ts";
 

@@ -1,8 +1,7 @@
-/** The images that a publication shows. */
-import { isWebImage } from "../assembly/index.ts";
+/** The images that a publication shows, and their areas that lead somewhere. */
 import { isRemote, resolveUrl } from "../base/index.ts";
 import type { ContentPart } from "../style/index.ts";
-import type { Attachment } from "./attachments.ts";
+import { element, startTag } from "./html.ts";
 import type { Part } from "./part.ts";
 
 /** Undefined for one on the web, which is never fetched. */
@@ -27,4 +26,29 @@ export function imagesOf(part: Part): string[] {
   return [...keyed, ...parts.flatMap((each) => (each.kind === "image" && imageUrlOf(part, each)) || [])];
 }
 
-export const isShowable = ({ name }: Attachment): boolean => isWebImage(name);
+
+/** A setting of the area, or the text of its child with that role. */
+const factOf = (area: Part, name: string): string =>
+  area.setting(name) ?? [...area.childElements()].find(({ role }) => role === name)?.text() ?? "";
+
+const areasIn = (parent: Part): Part[] =>
+  [...parent.childElements()].flatMap((child) => (child.role === "area" ? child : areasIn(child)));
+
+/** The part with the role `image-map` whose picture this is. */
+export function imageMapOf({ parent }: Part): Part | undefined {
+  return [parent, parent?.parent].find((holder) => holder?.role === "image-map");
+}
+
+export function mapElement(holder: Part, name: string, hrefOf: (link: Part) => string | undefined): string {
+  const areas = areasIn(holder).map((area) => {
+    const link = [area, ...area.childElements()].find(({ composed }) => composed.link);
+    const href = link && hrefOf(link);
+    const numbers = factOf(area, "coords").match(/-?[\d.]+/g) ?? [];
+    const named = /^(rect|circle|poly|default)/.exec(factOf(area, "shape").toLowerCase())?.[0];
+    const shape = named ?? (numbers.length === 3 ? "circle" : numbers.length > 4 ? "poly" : "rect");
+    const coords = numbers.join() || undefined;
+    if (!href || (!coords && shape !== "default")) return "";
+    return startTag("area", { shape, coords, href, alt: link.text() });
+  });
+  return areas.some(Boolean) ? element("map", { name }, areas.join("")) : "";
+}

@@ -1,3 +1,11 @@
+/**
+ * Makes HTML of an assembled publication, as one page for the screen or for paper, or as a site.
+ *
+ * `readEdition` does all the reading: it assembles the text, styles it with the framework's print stylesheet, finds
+ * its divisions, and gathers the files that go along. `onePage` and `siteOf` then write it without waiting. No
+ * vocabulary is known here: the stylesheet's `-tw-` properties say what is a chapter, a title or a footnote.
+ * Whatever cannot be published is noted at its place, and `problemsOf` lists it.
+ */
 export { type Edition, problemsOf, readEdition } from "./edition.ts";
 export type { CommandJob, JobNews, PublishJob } from "./jobs.ts";
 export type { PublishOptions } from "./manuscript.ts";

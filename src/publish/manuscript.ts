@@ -15,8 +15,7 @@ import { printStylesOf, projectReferences } from "../framework/index.ts";
 import { conflictProblems } from "../review/index.ts";
 import { Cascade, loadStylesheet } from "../style/index.ts";
 import { decodeXml, type LoadResource, XmlError } from "../xml/index.ts";
-import { factsOfPart } from "./facts.ts";
-import { Part } from "./part.ts";
+import { factsOfPart, Part } from "./part.ts";
 import { showingReview } from "./review-marks.ts";
 import { Structure } from "./structure.ts";
 

@@ -1,11 +1,9 @@
 /** The whole publication as one self-contained HTML file, for the screen or for paper. */
 import { generatedWords } from "../style/index.ts";
-import { addresses } from "./addresses.ts";
-import { type Attachment, dataUrlOf } from "./attachments.ts";
+import { addresses, type Attachment, dataUrlOf } from "./attachments.ts";
 import type { Edition } from "./edition.ts";
-import { cssString, element, escapeHtml } from "./html.ts";
+import { cssString, element, escapeHtml, htmlDocument, styleElement, stylesheetFor } from "./html.ts";
 import { indexOf, labelOf, listOf, type Locator } from "./navigation.ts";
-import { htmlDocument, styleElement, stylesheetFor } from "./page-frame.ts";
 import { Renderer } from "./renderer.ts";
 import type { Division, Structure } from "./structure.ts";
 import { spellCss } from "./user-css.ts";
@@ -82,7 +80,7 @@ export function onePage(edition: Edition, paper?: Paper): string {
       : "";
   const main = element("main", {}, renderer.page(root) + closing);
   const styles = styleElement(
-    stylesheetFor(renderer, spellCss(edition.css, place), runningHeads(structure, paper?.size)),
+    stylesheetFor(renderer.classes, spellCss(edition.css, place), runningHeads(structure, paper?.size)),
   );
   return htmlDocument({ title: root.title, language, styles, sources: "data:", bodyClass: "tw-whole" }, main);
 }

@@ -1,6 +1,7 @@
 import type { Composed, ReferenceProblem } from "../assembly/index.ts";
 import type { PublishedElement } from "../framework/index.ts";
-import type { Cascade, ComputedStyle, Subject } from "../style/index.ts";
+import { XPathError, XPathTree } from "../query/index.ts";
+import type { Cascade, ComputedStyle, NodeFacts, Subject } from "../style/index.ts";
 import { type Attribute, attributeValue, type Place, type StartTag } from "../xml/index.ts";
 import { REVIEW_NAMESPACE } from "./review-marks.ts";
 
@@ -182,4 +183,53 @@ export class Part implements Subject, PublishedElement {
   get plainText(): string {
     return this.text((child) => child.style.display === "none" || child.role === "footnote");
   }
+}
+
+/** One by reference has no mark where it is written. It is published only if something links to it. */
+export const isFootnote = ({ role }: Part): boolean =>
+  role === "footnote" || role === "footnote-by-reference";
+
+
+/** Answers what a stylesheet's functions ask about a part, as the editor answers for the part's own file. */
+
+const trees = new WeakMap<Part, XPathTree<Part>>();
+
+const startsFile = ({ parent, composed: { source } }: Part): boolean =>
+  parent?.kind !== "element" || (!!source && !source.parent);
+
+const lineageOf = (part: Part): Part[] => (startsFile(part) ? [part] : [...lineageOf(part.parent!), part]);
+
+const contentOf = ({ children }: Part): (Part | string)[] =>
+  children.filter((child) => typeof child === "string" || !child.isReviewMark);
+
+function xpath(part: Part, expression: string): string {
+  const lineage = lineageOf(part);
+  const root = lineage[0]!;
+  if (!trees.has(root)) trees.set(root, new XPathTree(root, contentOf, root.composed.source?.base));
+  const namespaceOf = (prefix: string): string | undefined =>
+    prefix ? lineage.map((each) => each.attribute(`xmlns:${prefix}`)).findLast(Boolean) : root.tag.namespace;
+  try {
+    return trees.get(root)!.strings(expression, lineage, namespaceOf).join(" ");
+  } catch (error) {
+    if (!(error instanceof XPathError)) throw error;
+    part.omit(`The stylesheet's XPath \`${expression}\` gave no text: ${(error.cause as Error).message}.`);
+    return "";
+  }
+}
+
+export function factsOfPart(subject: Subject): NodeFacts {
+  const part = subject as Part;
+  const { source } = part.composed;
+  return {
+    baseUrl: source?.base ?? "",
+    doctype: "",
+    xpath: (expression) => xpath(part, expression),
+    // A link with no words of its own has been given its target's already.
+    linkText: () => "",
+    unparsedEntityUri(name) {
+      const { systemId, url } = source?.file.type.dtd.entities.get(name) ?? {};
+      return (systemId && URL.parse(systemId, url)?.href) ?? "";
+    },
+    failed: (message) => (part.omit(message), ""),
+  };
 }

@@ -9,26 +9,21 @@ import {
   type GeneratedBox,
   generatedWords,
 } from "../style/index.ts";
+import type { Addresses } from "./attachments.ts";
 import { dataAttributes, flagCss, flagsAround } from "./flags.ts";
-import { isFootnote } from "./footnotes.ts";
 import { isDrawing, isMath, mathHtml } from "./foreign.ts";
 import { type Attributes, cssString, element, escapeHtml, isWebAddress, startTag } from "./html.ts";
-import { imageMapOf, mapElement } from "./image-maps.ts";
-import { imageUrlOf } from "./images.ts";
-import type { Part } from "./part.ts";
+import { imageMapOf, imageUrlOf, mapElement } from "./images.ts";
+import { isFootnote, type Part } from "./part.ts";
 import { htmlNameOf, isInHead, isListItem, languageOf, ownLanguageOf } from "./semantics.ts";
 import type { Division, Structure } from "./structure.ts";
 
-export interface RenderOptions {
+export interface RenderOptions extends Addresses {
   readonly structure: Structure;
   readonly tables: TableVocabulary | undefined;
   readonly drawings: ReadonlyMap<Part, string>;
   judge(part: Part): Verdict;
   hrefOf(target: Part): string;
-  /** For a link with no target in the publication; undefined if a reader could not follow it. */
-  addressOf(link: Part): string | undefined;
-  /** The `src` for a file of the project; undefined if it cannot be shown. */
-  imageSource(url: string): string | undefined;
   /** Whether a division is written somewhere else, as on a page of its own. */
   isElsewhere(division: Division): boolean;
   /** HTML to follow a division's own content, before the divisions in it. */

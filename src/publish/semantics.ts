@@ -1,6 +1,5 @@
 /** Chooses the HTML element for a part: by `-tw-tag`, or else by how it is displayed. */
-import { isFootnote } from "./footnotes.ts";
-import type { Part } from "./part.ts";
+import { isFootnote, type Part } from "./part.ts";
 
 // prettier-ignore
 const CHOOSABLE = new Set([

@@ -1,15 +1,12 @@
 /** The publication as a site: a page for each topic or chapter, with navigation. */
+import { isWebImage } from "../assembly/index.ts";
 import { generatedWords } from "../style/index.ts";
-import { addresses } from "./addresses.ts";
-import type { Attachment } from "./attachments.ts";
+import { addresses, type Attachment } from "./attachments.ts";
 import type { Edition } from "./edition.ts";
-import { element, escapeHtml, startTag } from "./html.ts";
-import { isShowable } from "./images.ts";
+import { element, escapeHtml, htmlDocument, startTag, stylesheetFor } from "./html.ts";
 import { entryFor, indexOf, labelOf, listOf, type Locator } from "./navigation.ts";
-import { htmlDocument, stylesheetFor } from "./page-frame.ts";
 import type { Part } from "./part.ts";
 import { Renderer } from "./renderer.ts";
-import { SitePaths } from "./site-paths.ts";
 import type { Division } from "./structure.ts";
 import { spellCss } from "./user-css.ts";
 
@@ -72,7 +69,7 @@ export function siteOf(edition: Edition, remains: Remains): Site {
 
   function place(file: Attachment): string {
     if (!attached.has(file))
-      attached.set(file, paths.take(isShowable(file) ? "images/" : "files/", file.name));
+      attached.set(file, paths.take(isWebImage(file.name) ? "images/" : "files/", file.name));
     used.add(attached.get(file)!);
     return encodeURI(attached.get(file)!);
   }
@@ -162,9 +159,32 @@ export function siteOf(edition: Edition, remains: Remains): Site {
         element("div", { class: "tw-index" }, index);
       yield { path: INDEX_PAGE, content: framed(`${say("Index")} – ${root.title}`, root, terms) };
     }
-    yield { path: "style.css", content: stylesheetFor(renderer, spellCss(edition.css, place)) };
+    yield { path: "style.css", content: stylesheetFor(renderer.classes, spellCss(edition.css, place)) };
     for (const [{ bytes }, path] of attached) yield { path, content: bytes };
   }
 
   return { files: files(), classes: renderer.classes };
+}
+
+/** Gives each file of a site a path that no other has, even where names ignore case. */
+export class SitePaths {
+  private readonly taken: Set<string>;
+
+  constructor(reserved: Iterable<string>) {
+    this.taken = new Set(Array.from(reserved, (path) => path.toLowerCase()));
+  }
+
+  /** `folder` is "" or ends in a slash. Of `name`, only what every file system takes is kept. */
+  take(folder: string, name: string): string {
+    const plain = name
+      .normalize()
+      .replace(/[^\p{L}\p{M}\p{N}._-]+|^\.|\.$/gu, "-")
+      .replace(/^(con|prn|aux|nul|com\d|lpt\d)(?=\.|$)/i, "$1_");
+    const [, stem, number = "1", extension] = /^(.*?)(?:_([1-9]\d{0,5}))?(\.[^.]*|)$/.exec(plain)!;
+    let path = folder + plain;
+    for (let count = Number(number) + 1; this.taken.has(path.toLowerCase()); count++)
+      path = `${folder}${stem}_${count}${extension}`;
+    this.taken.add(path.toLowerCase());
+    return path;
+  }
 }

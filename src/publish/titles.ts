@@ -1,9 +1,8 @@
 /** A title as it reads away from its place: in the contents, a running head or a window's name. */
 import type { ContentPart } from "../style/index.ts";
-import { isFootnote } from "./footnotes.ts";
 import { isMath, mathHtml } from "./foreign.ts";
 import { element, escapeHtml } from "./html.ts";
-import type { Part } from "./part.ts";
+import { isFootnote, type Part } from "./part.ts";
 
 const PHRASE_TAGS = /^(b|cite|code|em|i|kbd|s|samp|strong|sub|sup|var)$/;
 

@@ -1,7 +1,7 @@
 import { chmodSync, existsSync, lstatSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { describe, expect, it } from "vitest";
-import { withoutScript } from "../../src/publish/svg.ts";
+import { withoutScript } from "../../src/publish/foreign.ts";
 import { folderWith } from "../node/support.ts";
 import { linksAmong, pagesOfSite, publishFile } from "./support.ts";
 

@@ -1,6 +1,6 @@
 import { describe, expect, it, onTestFinished, vi } from "vitest";
+import { Steps } from "../../src/assembly/follower.ts";
 import { expandedXml } from "../../src/assembly/index.ts";
-import { Steps } from "../../src/assembly/steps.ts";
 import { open, problemsOf } from "../support/editing.ts";
 import { liveProblems, printed } from "../validation/support.ts";
 import { docbook, keyword, map, project, topic, url } from "./support.ts";

@@ -11,7 +11,7 @@ import {
   type ReferenceProblem,
   type SourceElement,
   SourceFile,
-  type Step,
+  type Referent,
   textOf,
 } from "../../../src/assembly/index.ts";
 import { fileNameOf } from "../../../src/base/index.ts";
@@ -20,17 +20,24 @@ import { LIMITS } from "../../../src/xml/index.ts";
 import { isForeignTopic } from "../references/addresses.ts";
 import { childOf, is, isMap, valueOf } from "../references/classes.ts";
 import type { Contents } from "../references/contents.ts";
+import type { Environment } from "../references/environment.ts";
+import { entryText } from "../references/link-text.ts";
 import type { Links } from "../references/links.ts";
 import type { MapNode } from "../references/map-node.ts";
 import type { MapTree, Placement } from "../references/map-tree.ts";
-import { entryText } from "../references/metadata.ts";
 import { profiling } from "../references/profiling.ts";
-import type { Setting } from "../references/setting.ts";
 import { Binder } from "./binder.ts";
+import {
+  childrenOfType,
+  isOfType,
+  made,
+  madeFrom,
+  selectedTopics,
+  splitByTopic,
+  withAdded,
+} from "./elements.ts";
 import { listItems, titlePage } from "./front-matter.ts";
-import { childrenOfType, isOfType, made, madeFrom } from "./made.ts";
 import { relatedLinks } from "./related-links.ts";
-import { selectedTopics, splitByTopic, withAdded } from "./topics.ts";
 
 export interface Sources {
   readonly publication: Publication;
@@ -153,14 +160,14 @@ class Assembler {
     ];
     const language = valueOf(element, "xml:lang") ?? valueOf(tree.root.root, "xml:lang");
     const attributes = new Map(language ? [["xml:lang", language]] : []);
-    return { name: "publication", attributes, children, scope: first.setting.id };
+    return { name: "publication", attributes, children, scope: first.environment.id };
   }
 
   private async titlePage(top: MapNode): Promise<Composed[]> {
-    const { element, setting } = top;
+    const { element, environment } = top;
     const written = childOf(element, "topic/title");
-    const [title = ""] = written ? await this.expand(written, setting.id) : [element.attribute("title")];
-    return titlePage(title, await this.metadataOf(top, setting));
+    const [title = ""] = written ? await this.expand(written, environment.id) : [element.attribute("title")];
+    return titlePage(title, await this.metadataOf(top, environment));
   }
 
   private async entries(nodes: readonly MapNode[], around: Around): Promise<Composed[]> {
@@ -218,11 +225,11 @@ class Assembler {
 
   private async topicsOf(node: MapNode): Promise<Composed[]> {
     const { tree, links } = this.sources;
-    const { element, setting, resource } = node;
-    const step = await links.follow(element, { scope: setting.id, via: [] });
+    const { element, environment, resource } = node;
+    const referent = await links.follow(element, { scope: environment.id, via: [] });
     const placement = tree.placements.get(node);
-    const topics = placement && (await this.placedTopics(placement, step));
-    for (const fault of step.faults ?? [])
+    const topics = placement && (await this.placedTopics(placement, referent));
+    for (const fault of referent.faults ?? [])
       this.problems.push(problemOf({ ...fault, unread: topics ? undefined : resource?.url }));
     if (placement) return topics ?? [];
     if (resource?.format === "ditamap" || node.is("mapgroup-d/topicgroup")) return [];
@@ -231,19 +238,19 @@ class Assembler {
       this.problems.push(problemOf(omissionAt(element, message)));
       return [];
     }
-    return this.heading(node, step);
+    return this.heading(node, referent);
   }
 
   /** An entry with no topic of its own. One for a web page or a file has nothing to show but the way there. */
-  private async heading(node: MapNode, step: Step): Promise<Composed[]> {
+  private async heading(node: MapNode, referent: Referent): Promise<Composed[]> {
     const { publication, contents } = this.sources;
-    const { element, setting } = node;
-    const link = step.link && { ...step.link, scope: setting.id };
+    const { element, environment } = node;
+    const link = referent.link && { ...referent.link, scope: environment.id };
     const nodes = [node, ...node.definitions];
     const own =
-      (await entryText("navtitle", nodes, setting, contents)) ??
-      (await entryText("linktext", nodes, setting, contents));
-    const title = await publication.label(own ?? step, setting.id);
+      (await entryText("navtitle", nodes, environment, contents)) ??
+      (await entryText("linktext", nodes, environment, contents));
+    const title = await publication.label(own ?? referent, environment.id);
     for (const holder of own?.label ?? [])
       if (typeof holder !== "string") this.problems.push(...(holder.gaps ?? []));
     if (title.length === 0 && link) title.push(link.isExternal ? link.url : fileNameOf(link.url));
@@ -268,11 +275,11 @@ class Assembler {
   /** Undefined if the file cannot be read. The others go on without it. */
   private async placedTopics(
     { node, url, topicId }: Placement,
-    { link }: Step,
+    { link }: Referent,
   ): Promise<Composed[] | undefined> {
     const { publication, tree } = this.sources;
     this.options.onProgress?.(++this.done, tree.placements.size);
-    const file = await publication.steps.files.xml(link?.url ?? url);
+    const file = await publication.files.xml(link?.url ?? url);
     if (!(file instanceof SourceFile)) return undefined;
     if (isMap(file)) {
       const message = `"${fileNameOf(url)}" is a map, and is left out unless its reference has format="ditamap".`;
@@ -302,23 +309,23 @@ class Assembler {
   /** The map's, if it is locked, and else the topic's own. */
   private async navigationTitle(node: MapNode, topic: Composed): Promise<ExpandedNode[]> {
     const locked = node.attribute("locktitle") === "yes" ? [node, ...node.definitions] : [];
-    const text = await entryText("navtitle", locked, node.setting, this.sources.contents);
-    if (text) return this.sources.publication.label(text, node.setting.id);
+    const text = await entryText("navtitle", locked, node.environment, this.sources.contents);
+    if (text) return this.sources.publication.label(text, node.environment.id);
     const [own] = childrenOfType(topic, "topic/titlealts").flatMap((titles) =>
       childrenOfType(titles, "topic/navtitle"),
     );
     return own?.source ? this.sources.publication.label({ label: [own.source] }, node.use.id) : [];
   }
 
-  /** `setting` has the filters that apply. */
-  private async metadataOf({ element }: MapNode, setting: Setting): Promise<Composed | undefined> {
+  /** `environment` has the filters that apply. */
+  private async metadataOf({ element }: MapNode, environment: Environment): Promise<Composed | undefined> {
     const written = childOf(element, "map/topicmeta");
-    const [metadata] = written ? await this.expand(written, setting.id) : [];
+    const [metadata] = written ? await this.expand(written, environment.id) : [];
     return typeof metadata === "object" ? metadata : undefined;
   }
 
   private async summaryOf(node: MapNode): Promise<Composed[]> {
-    const metadata = await this.metadataOf(node, node.setting);
+    const metadata = await this.metadataOf(node, node.environment);
     if (!metadata) return [];
     const summaries = [
       ...childrenOfType(metadata, "map/shortdesc"),
@@ -335,7 +342,7 @@ class Assembler {
       each;
       each = this.options.isSkeleton ? undefined : each.parent
     ) {
-      const metadata = childOf(each.element, "map/topicmeta") && (await this.metadataOf(each, node.setting));
+      const metadata = childOf(each.element, "map/topicmeta") && (await this.metadataOf(each, node.environment));
       if (!metadata) continue;
       const types = each === node ? [...CASCADING, ...OF_OWN_TOPIC] : CASCADING;
       const children = [metadata, ...childrenOfType(metadata, "topic/metadata")].flatMap(

@@ -1,6 +1,11 @@
-/** Once the whole tree stands, gives each link the very copy that it leads to, and takes away those that have none. */
+/**
+ * Gives each link the very copy of its target that it leads to, and takes away those that have none.
+ *
+ * A topic may be published several times, and a link may lead forward, so this waits until the whole tree stands.
+ * One walk indexes each copy's ids. A link then takes the copy in the key scope that it means, and of several
+ * there the one that holds the link itself.
+ */
 import {
-  addTo,
   type Composed,
   type Fault,
   type Link,
@@ -9,10 +14,10 @@ import {
   type ReferenceProblem,
   type SourceElement,
 } from "../../../src/assembly/index.ts";
-import { fileNameOf } from "../../../src/base/index.ts";
+import { addTo, fileNameOf } from "../../../src/base/index.ts";
 import { isForeignTopic } from "../references/addresses.ts";
 import { is, isMap, valueOf } from "../references/classes.ts";
-import { isOfType, isTopicNode } from "./made.ts";
+import { isOfType, isTopicNode, placeFrom } from "./elements.ts";
 
 /** The tree is the binder's own until it is handed on. */
 type Draft = { -readonly [Key in keyof Composed]: Composed[Key] };
@@ -153,8 +158,7 @@ export class Binder {
 
   private reportRepeated(id: string, first: Composed, second: Composed): void {
     if (first.source === second.source) return;
-    const { url, line } = first.source!.place;
-    const where = url === second.source!.place.url ? `line ${line}` : `${fileNameOf(url)}, line ${line}`;
+    const where = placeFrom(first.source!, second.source!);
     this.report({
       element: second.source!,
       code: "duplicate-id",

@@ -1,12 +1,13 @@
 /** Mistakes in conditions. A filter passes over them in silence, and publishes too much or too little. */
 import {
-  addTo,
   type Composed,
   type Fault,
   type Profiled,
   type SourceElement,
   type SourceFile,
+  warningAt,
 } from "../../../src/assembly/index.ts";
+import { addTo } from "../../../src/base/index.ts";
 import { is } from "../references/classes.ts";
 import type { MapNode } from "../references/map-node.ts";
 import type { MapTree } from "../references/map-tree.ts";
@@ -83,7 +84,7 @@ export function contradictions(
         const around = outer.get(name);
         if (around && !around.some((a) => values.some((b) => covers(name, a, b) || covers(name, b, a)))) {
           const message = `The conditions exclude each other: ${name} is "${values.join(" ")}" here, within content for "${around.join(" ")}".`;
-          faults.push({ element, message, severity: "warning" });
+          faults.push(warningAt(element, message));
         }
         conditions = new Map([...conditions, [name, values]]);
       }

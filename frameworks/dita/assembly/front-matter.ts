@@ -1,6 +1,6 @@
 /** What a map gives besides its topics: the title page, and the lists of figures and tables. */
 import { type Composed, elementsIn, type Publication } from "../../../src/assembly/index.ts";
-import { childrenOfType, isOfType, made, madeFrom } from "./made.ts";
+import { childrenOfType, isOfType, made, madeFrom } from "./elements.ts";
 
 const allOf = (holder: Composed, ...types: string[]): Composed[] =>
   elementsIn(holder).filter((each) => types.some((type) => isOfType(each, type)));

@@ -6,6 +6,7 @@ import {
   type Fault,
   isWebImage,
   type SourceElement,
+  warningAt,
 } from "../../../src/assembly/index.ts";
 import { fileNameOf, isRemote, resolveUrl, splitFragment } from "../../../src/base/index.ts";
 import { cascaded, is, isTopic, tokensOf, valueOf } from "../references/classes.ts";
@@ -13,19 +14,7 @@ import type { MapTree } from "../references/map-tree.ts";
 import { profiling } from "../references/profiling.ts";
 import type { Sources } from "./assemble.ts";
 import { contradictions, valuesOutsideSchemes } from "./condition-checks.ts";
-import { isTopicNode } from "./made.ts";
-
-const warning = (element: SourceElement, message: string): Fault => ({
-  element,
-  message,
-  severity: "warning",
-});
-
-function placeFrom({ place }: SourceElement, from: SourceElement): string {
-  return place.url === from.origin.url
-    ? `line ${place.line}`
-    : `${fileNameOf(place.url)}, line ${place.line}`;
-}
+import { isTopicNode, placeFrom } from "./elements.ts";
 
 export async function inspect({ publication, tree, links }: Sources, { root }: Assembly): Promise<Fault[]> {
   const elements = root
@@ -36,10 +25,10 @@ export async function inspect({ publication, tree, links }: Sources, { root }: A
   const references = elements.flatMap(({ source, link, image }) =>
     (link ?? image) ? { source: source!, target: link?.element } : [],
   );
-  for (const { element, setting } of tree.nodes.filter(({ resource }) => resource))
+  for (const { element, environment } of tree.nodes.filter(({ resource }) => resource))
     references.push({
       source: element,
-      target: (await links.follow(element, { scope: setting.id, via: [] })).link?.element,
+      target: (await links.follow(element, { scope: environment.id, via: [] })).link?.element,
     });
   return [
     ...repeatedIds(elements.filter((each) => each.attributes.has("id") && isTopicNode(each))),
@@ -47,7 +36,7 @@ export async function inspect({ publication, tree, links }: Sources, { root }: A
     ...elements
       .filter(({ image }) => image && !image.isExternal && !isWebImage(image.url))
       .map(({ source, image }) =>
-        warning(
+        warningAt(
           source!,
           `A browser cannot show the image "${fileNameOf(image!.url)}". Convert it to SVG, PNG or JPEG.`,
         ),
@@ -59,7 +48,7 @@ export async function inspect({ publication, tree, links }: Sources, { root }: A
         wrongScope(source, tree),
         wrongAddress(source),
       ];
-      return messages.flatMap((message) => (message ? warning(source, message) : []));
+      return messages.flatMap((message) => (message ? warningAt(source, message) : []));
     }),
     ...valuesOutsideSchemes(tree.enumerations, (await publication.survey()).uses.keys()),
     ...contradictions(tree, root),
@@ -79,7 +68,7 @@ function repeatedIds(topics: readonly Composed[]): Fault[] {
     const first = firsts.get(id) ?? firsts.set(id, topic!).get(id)!;
     return first.file === topic!.file
       ? []
-      : warning(topic!, `The topic id "${id}" is also used in ${placeFrom(first, topic!)}.`);
+      : warningAt(topic!, `The topic id "${id}" is also used in ${placeFrom(first, topic!)}.`);
   });
 }
 
@@ -91,7 +80,7 @@ function repeatedKeys({ nodes }: MapTree): Fault[] {
     [...(profiling.derived?.(element)?.keys() ?? [])].some((name) => valueOf(element, name));
   return nodes.flatMap((node) =>
     tokensOf(node.element, "keys").flatMap((key) => {
-      const definitions = node.setting.keys.own(key);
+      const definitions = node.environment.keys.own(key);
       if (definitions.length < 2) return [];
       const own = definitions.findIndex((each) => each.node === node);
       const rival = definitions
@@ -105,7 +94,7 @@ function repeatedKeys({ nodes }: MapTree): Fault[] {
       const { element } = node;
       if (!rival || (rival.node.element.origin === element.origin && rival.node.element.at === element.at))
         return [];
-      return warning(
+      return warningAt(
         element,
         `The key "${key}" is already defined in ${placeFrom(rival.node.element, element)}, so this definition is not used.`,
       );

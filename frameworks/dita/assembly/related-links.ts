@@ -1,11 +1,11 @@
 /** The links that a map gives to its topics: by relationship tables, and within sequences and families. */
-import { addTo, type Composed } from "../../../src/assembly/index.ts";
-import { fileNameOf } from "../../../src/base/index.ts";
+import type { Composed } from "../../../src/assembly/index.ts";
+import { addTo, fileNameOf } from "../../../src/base/index.ts";
 import { childOf } from "../references/classes.ts";
+import { entryText } from "../references/link-text.ts";
 import type { MapNode } from "../references/map-node.ts";
-import { entryText } from "../references/metadata.ts";
 import type { Sources } from "./assemble.ts";
-import { made } from "./made.ts";
+import { made } from "./elements.ts";
 
 interface Relation {
   readonly to: MapNode;
@@ -84,18 +84,18 @@ function isSameCopy(a: MapNode, b: MapNode): boolean {
   return !!one?.url && one.url === other?.url && one.topicId === other.topicId;
 }
 
-/** A table's entry stands for every copy of its topic within the table's own setting, or for the copy that it names. */
+/** A table's entry stands for every copy of its topic within the table's own environment, or for the copy that it names. */
 async function placesOf(source: MapNode, { tree, links }: Sources): Promise<MapNode[]> {
   if (tree.placements.has(source)) return [source];
-  const { link } = await links.link(source.element, source.setting);
+  const { link } = await links.link(source.element, source.environment);
   const copies = link?.element
     ? tree.placementsOf(link.url).filter(({ topicId }) => !topicId || topicId === link.ids?.[0])
     : [];
   const isNamed =
     source.resource?.url !== link?.url ||
-    source.definitions.some((node) => !source.setting.isWithin(node.setting));
+    source.definitions.some((node) => !source.environment.isWithin(node.environment));
   const meant = copies.filter(
-    ({ node }) => node.use.id === link!.scope || (!isNamed && node.use.isWithin(source.setting)),
+    ({ node }) => node.use.id === link!.scope || (!isNamed && node.use.isWithin(source.environment)),
   );
   return meant.map(({ node }) => node);
 }
@@ -117,7 +117,7 @@ async function listOf(relations: readonly Relation[], place: MapNode, sources: S
 
 async function headingOf(column: MapNode, place: MapNode, sources: Sources): Promise<Composed["children"]> {
   const title = childOf(column.element, "topic/title");
-  if (title) return sources.publication.label({ label: [title], scope: column.setting.id }, place.use.id);
+  if (title) return sources.publication.label({ label: [title], scope: column.environment.id }, place.use.id);
   const [to] = referencesIn(column);
   return (to && (await linkFor({ to, role: "friend" }, place, sources))?.children) ?? [];
 }
@@ -127,24 +127,24 @@ async function linkFor(
   place: MapNode,
   { publication, tree, links, contents }: Sources,
 ): Promise<Composed | undefined> {
-  const { element, setting } = to;
+  const { element, environment } = to;
   // An address leads to the copy that is nearest to the topic that has the link.
   const from =
-    to.definitions.length === 0 && place.use.isWithin(setting) && !tree.placements.has(to)
+    to.definitions.length === 0 && place.use.isWithin(environment) && !tree.placements.has(to)
       ? place.use
-      : setting;
-  const step = await links.link(element, from);
+      : environment;
+  const referent = await links.link(element, from);
   const textOf = (kind: "navtitle" | "linktext"): ReturnType<typeof entryText> =>
     entryText(kind, [to, ...to.definitions], place.use, contents);
-  if (!step.link) {
+  if (!referent.link) {
     const text = !to.resource && (await textOf("linktext"));
     return text ? made("link", await publication.label(text, place.use.id), { role }) : undefined;
   }
-  const link = { ...step.link, scope: tree.placements.has(to) ? to.use.id : (step.link.scope ?? from.id) };
+  const link = { ...referent.link, scope: tree.placements.has(to) ? to.use.id : (referent.link.scope ?? from.id) };
   const takesTitle = !link.element || to.attribute("locktitle") === "yes";
   const own = (await textOf("linktext")) ?? (takesTitle ? await textOf("navtitle") : undefined);
   const words = await publication.label(
-    own ?? { ...step, scope: link.element ? link.scope : step.scope },
+    own ?? { ...referent, scope: link.element ? link.scope : referent.scope },
     place.use.id,
   );
   if (words.length === 0 && !link.element) words.push(link.isExternal ? link.url : fileNameOf(link.url));

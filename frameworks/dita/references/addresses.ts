@@ -4,7 +4,7 @@ import {
   type Files,
   type SourceElement,
   type SourceFile,
-  type Step,
+  type Referent,
   Unavailable,
 } from "../../../src/assembly/index.ts";
 import { fileNameOf, isRemote, percentDecoded, resolveUrl, splitFragment } from "../../../src/base/index.ts";
@@ -36,7 +36,7 @@ export function formatOf(element: SourceElement, href: string): string {
 }
 
 /** What the element's `href` links to. `host` is the element whose topic `.` means. */
-export async function followHref(element: SourceElement, files: Reader, host = element): Promise<Step> {
+export async function followHref(element: SourceElement, files: Reader, host = element): Promise<Referent> {
   const href = valueOf(element, "href");
   if (href === undefined) return {};
   if (leadsOutside(element, href)) return { link: { url: href, isExternal: true } };
@@ -44,7 +44,7 @@ export async function followHref(element: SourceElement, files: Reader, host = e
   const [path] = splitFragment(href);
   const failure = await files.probe(path, element.base);
   return failure
-    ? faultAt(element, failure.describe(path))
+    ? failure.faultAt(element, path)
     : { link: { url: resolveUrl(path, element.base)!, format: formatOf(element, href) } };
 }
 
@@ -54,10 +54,10 @@ export async function followAddress(
   address: string,
   files: Reader,
   host = element,
-): Promise<Step> {
+): Promise<Referent> {
   const [path, fragment = ""] = splitFragment(address);
   const file = path ? await files.xml(path, element.base) : element.file;
-  if (file instanceof Unavailable) return faultAt(element, file.describe(path));
+  if (file instanceof Unavailable) return file.faultAt(element, path);
   const [first = "", second] = fragment.split("/").map(percentDecoded);
   const outer = first === "." ? sameTopic(element, host, second) : topicNamed(file, first);
   if (!outer) {
@@ -66,6 +66,7 @@ export async function followAddress(
     return faultAt(
       element,
       `There is no ${isMap(file) ? "id" : "topic"} "${first}" in ${fileNameOf(file.url)}.${hint}`,
+      "missing-id",
     );
   }
   return second ? followId(element, outer, second, files) : linkTo(outer);
@@ -98,18 +99,19 @@ export async function followId(
   outer: SourceElement,
   id: string,
   files: Reader,
-): Promise<Step> {
+): Promise<Referent> {
   const target = elementIn(outer, id) ?? (await files.brought?.(outer, id));
   return target ? linkTo(target) : missingId(reference, outer, id);
 }
 
-export const missingId = (reference: SourceElement, outer: SourceElement, id: string): Step =>
+export const missingId = (reference: SourceElement, outer: SourceElement, id: string): Referent =>
   faultAt(
     reference,
     `There is no id "${id}" in ${fileNameOf(outer.file.url)}${outer.id ? `#${outer.id}` : ""}.`,
+    "missing-id",
   );
 
-export const linkTo = (element: SourceElement): Step => ({
+export const linkTo = (element: SourceElement): Referent => ({
   link: { url: element.file.url, element },
   label: titleOf(element),
 });

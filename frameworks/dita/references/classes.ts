@@ -64,10 +64,12 @@ function ofColumn(cell: SourceElement, name: string): string | undefined {
   return valueOf(row, name) ?? (column && valueOf(column, name));
 }
 
+/** A book's main title, or else the first child of one of these types. */
+export const titleIn = (element: SourceElement, ...types: string[]): SourceElement | undefined =>
+  childOf(childOf(element, "bookmap/booktitle"), "bookmap/mainbooktitle") ?? childOf(element, ...types);
+
 export function titleOf(element: SourceElement): readonly SourceNode[] | undefined {
-  const title =
-    childOf(childOf(element, "bookmap/booktitle"), "bookmap/mainbooktitle") ??
-    childOf(element, "topic/title", "topic/dt");
+  const title = titleIn(element, "topic/title", "topic/dt");
   const attribute = is(element, "map/map") ? element.attribute("title") : undefined;
   return title ? [title] : attribute ? [attribute] : undefined;
 }

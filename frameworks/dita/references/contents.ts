@@ -3,13 +3,14 @@ import {
   type ExpandedElement,
   Expansion,
   type ExpansionRules,
-  type Follower,
+  type OwnReferences,
   type SourceElement,
-  type Steps,
+  type Follower,
   type Substitutes,
 } from "../../../src/assembly/index.ts";
+import { cached } from "../../../src/base/index.ts";
 import { is } from "./classes.ts";
-import type { Setting } from "./setting.ts";
+import type { Environment } from "./environment.ts";
 
 /** An expanded element, with the way up from it. */
 export class Located {
@@ -72,17 +73,16 @@ export class Contents {
 
   /** `steps` follow reuse alone, and must not look here in turn. */
   constructor(
-    private readonly steps: Steps<Follower>,
+    private readonly follower: Follower<OwnReferences>,
     private readonly rules: ExpansionRules,
     private readonly readPushes: () => Promise<Substitutes>,
   ) {}
 
   /** Undefined if it is excluded. */
-  of(element: SourceElement, { id: scope }: Setting): Promise<Located | undefined> {
-    const byScope = this.known.get(element) ?? new Map<string, Promise<Located | undefined>>();
-    this.known.set(element, byScope);
+  of(element: SourceElement, { id: scope }: Environment): Promise<Located | undefined> {
+    const byScope = cached(this.known, element, () => new Map<string, Promise<Located | undefined>>());
     if (!byScope.has(scope)) {
-      const expansion = new Expansion(this.steps, { ...this.rules, substitutes: this.substitutes });
+      const expansion = new Expansion(this.follower, { ...this.rules, substitutes: this.substitutes });
       const expanding = expansion.nodes([element], { scope, via: [] });
       byScope.set(
         scope,
@@ -104,10 +104,10 @@ export class Contents {
     return (this.substitutes ??= substitutes);
   }
 
-  async find(topic: SourceElement, id: string, setting: Setting): Promise<Located | undefined> {
-    const found = (await this.of(topic, setting))?.withId(id);
+  async find(topic: SourceElement, id: string, environment: Environment): Promise<Located | undefined> {
+    const found = (await this.of(topic, environment))?.withId(id);
     if (found || this.substitutes) return found;
     await this.includePushes();
-    return (await this.of(topic, setting))?.withId(id);
+    return (await this.of(topic, environment))?.withId(id);
   }
 }

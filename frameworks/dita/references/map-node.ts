@@ -2,8 +2,8 @@ import type { SourceElement } from "../../../src/assembly/index.ts";
 import { resolveUrl, splitFragment } from "../../../src/base/index.ts";
 import { formatOf, leadsOutside } from "./addresses.ts";
 import { is, valueOf } from "./classes.ts";
+import type { Environment } from "./environment.ts";
 import { bindingOf } from "./keys.ts";
-import type { Setting } from "./setting.ts";
 
 /** What a topic reference comes to, by way of any keys. */
 export interface Resource {
@@ -23,8 +23,8 @@ const FROM_KEY = /^(toc|print|linking|locktitle|navtitle|chunk|type)$/;
 export class MapNode {
   readonly children: MapNode[] = [];
   readonly depth: number;
-  /** The setting of its topic. It differs from `setting` for a copy that links must tell from another. */
-  use: Setting;
+  /** The environment of its topic. It differs from `environment` for a copy that links must tell from another. */
+  use: Environment;
   /** Of a relationship table's cell or `relcolspec`, counting those that are filtered out. */
   column: number | undefined;
   private knownResource: Resource | undefined;
@@ -32,12 +32,12 @@ export class MapNode {
   constructor(
     readonly element: SourceElement,
     readonly parent: MapNode | undefined,
-    readonly setting: Setting,
+    readonly environment: Environment,
     /** It is the root of a map, or the branch of one that its parent refers to. */
     readonly isTop = false,
   ) {
     this.depth = parent ? parent.depth + 1 : 0;
-    this.use = setting;
+    this.use = environment;
   }
 
   is(type: string): boolean {
@@ -53,7 +53,7 @@ export class MapNode {
 
   /** The definitions that its `keyref` leads through. */
   get definitions(): MapNode[] {
-    return bindingOf(this.element, this.setting).definitions;
+    return bindingOf(this.element, this.environment).definitions;
   }
 
   /** For one with a key, ask only once the maps that may define it have been read. */
@@ -62,7 +62,7 @@ export class MapNode {
   }
 
   private findResource(): Resource | undefined {
-    const { holder } = bindingOf(this.element, this.setting);
+    const { holder } = bindingOf(this.element, this.environment);
     const href = holder && this.isTopicReference ? valueOf(holder, "href") : undefined;
     if (!holder || !href) return undefined;
     const url = leadsOutside(holder, href) ? undefined : resolveUrl(href, holder.base);
@@ -111,8 +111,8 @@ export class MapNode {
     return this.is(type) ? this : this.parent?.closest(type);
   }
 
-  isExcludedIn(setting: Setting): boolean {
-    return setting.excludes(this.element) || !!this.parent?.isExcludedIn(setting);
+  isExcludedIn(environment: Environment): boolean {
+    return environment.excludes(this.element) || !!this.parent?.isExcludedIn(environment);
   }
 
   /** It and all under it, in order. */

@@ -1,8 +1,13 @@
-/** Reads a root map and its submaps, but none of their topics, into key scopes and one tree. */
+/**
+ * Reads a root map and its submaps, but none of their topics, into key scopes and one tree.
+ *
+ * It goes in document order, and filters, reuses and branches as it goes, so an excluded definition is never seen.
+ * A submap or a branch may itself be named by a key. Those wait until all that is named directly has been read,
+ * and are then put in the places that were kept for them.
+ */
 import {
-  cycleMessage,
   DEPTH_LIMIT,
-  depthMessage,
+  endlessAt,
   type Fault,
   type Files,
   followInclude,
@@ -14,20 +19,20 @@ import {
 } from "../../../src/assembly/index.ts";
 import { isInclude, LIMITS } from "../../../src/xml/index.ts";
 import { followHref } from "./addresses.ts";
-import type { BranchFilters } from "./branches.ts";
 import { is, isMap, tokensOf, valueOf } from "./classes.ts";
-import type { Rank } from "./key-scope.ts";
+import type { BranchFilters } from "./ditaval.ts";
+import { type Affixes, NO_AFFIXES, type Environment, type EnvironmentChanges } from "./environment.ts";
+import type { Rank } from "./keys.ts";
 import { MapNode } from "./map-node.ts";
 import type { Pushes } from "./push.ts";
 import { combined, rangeFrom, replaces, reuseTarget } from "./reuse.ts";
-import { type Affixes, NO_AFFIXES, type Setting, type SettingChanges } from "./setting.ts";
 
 /** Maps that each use the next one twice would otherwise make a tree of any size. */
 const REPEAT_LIMIT = 50_000;
 
 interface Position {
   readonly parent: MapNode | undefined;
-  readonly setting: Setting;
+  readonly environment: Environment;
   /** The maps, branches and reused elements that are being read, outermost first. */
   readonly within: readonly SourceElement[];
   /** How many references to maps lead here. */
@@ -48,8 +53,8 @@ export interface ReadingOptions {
 
 export class MapReader {
   readonly tops: MapNode[] = [];
-  /** Each map of which something is read, and the settings that it is used in. */
-  readonly maps = new Map<SourceFile, Set<Setting>>();
+  /** Each map of which something is read, and the environments that it is used in. */
+  readonly maps = new Map<SourceFile, Set<Environment>>();
   /** Why a reference to a map was not followed. */
   readonly faults = new Map<SourceElement, Fault>();
   /** Without these, a rule for a broad value would miss the narrower ones. */
@@ -68,11 +73,11 @@ export class MapReader {
     private readonly options: ReadingOptions,
   ) {}
 
-  async read(root: SourceFile, setting: Setting): Promise<void> {
-    this.maps.set(root, new Set([setting]));
+  async read(root: SourceFile, environment: Environment): Promise<void> {
+    this.maps.set(root, new Set([environment]));
     await this.visit(
       root.root,
-      { parent: undefined, setting, within: [root.root], level: 0, isTop: true },
+      { parent: undefined, environment, within: [root.root], level: 0, isTop: true },
       this.tops,
     );
     for (const task of this.waiting) await task();
@@ -81,11 +86,11 @@ export class MapReader {
   /** Adds the nodes that stand for an element as it is written. */
   private async visit(written: SourceElement, position: Position, into: MapNode[]): Promise<void> {
     if (!this.count(written, position)) return;
-    const substitutes = this.options.pushes?.substitutesFor(written, position.setting) ?? [
+    const substitutes = this.options.pushes?.substitutesFor(written, position.environment) ?? [
       { element: written },
     ];
     for (const { element } of substitutes) {
-      if (this.excludes(element, position.setting)) continue;
+      if (this.excludes(element, position.environment)) continue;
       if (isInclude(element.tag)) await this.include(element, position, into);
       else if (!replaces(element.tag)) await this.branch(element, position, into);
       else if (position.knowsKeys || !valueOf(element, "conkeyref"))
@@ -106,15 +111,15 @@ export class MapReader {
     return !this.refusal;
   }
 
-  private excludes(element: SourceElement, setting: Setting): boolean {
-    const isExcluded = setting.excludes(element);
+  private excludes(element: SourceElement, environment: Environment): boolean {
+    const isExcluded = environment.excludes(element);
     this.isFiltered ||= isExcluded;
     return isExcluded;
   }
 
   /** A node holds its place meanwhile. */
   private postpone(element: SourceElement, position: Position, into: MapNode[]): void {
-    const placeholder = new MapNode(element, position.parent, position.setting);
+    const placeholder = new MapNode(element, position.parent, position.environment);
     into.push(placeholder);
     this.waiting.push(async () => {
       const nodes: MapNode[] = [];
@@ -133,11 +138,11 @@ export class MapReader {
 
   /** A reference that leads nowhere stands for itself, and the check of its file reports it. */
   private async reuse(element: SourceElement, position: Position, into: MapNode[]): Promise<void> {
-    const first = (await reuseTarget(element, position.setting, this.files)).link?.element;
+    const first = (await reuseTarget(element, position.environment, this.files)).link?.element;
     const range = first && rangeFrom(first, element);
     if (!Array.isArray(range)) return this.branch(element, position, into);
     for (const target of range.filter(isSourceElement)) {
-      if (target.closest((each) => this.excludes(each, position.setting))) continue;
+      if (target.closest((each) => this.excludes(each, position.environment))) continue;
       const inside = this.entering(element, target, position);
       if (!inside || !this.count(target, inside)) continue;
       const place = target === first ? element : target;
@@ -157,13 +162,13 @@ export class MapReader {
       if (changes?.filter?.(element).isExcluded || (changes !== copies[0] && !this.count(element, position)))
         continue;
       const rank = { depth: position.level, order: this.order++ };
-      const setting = this.settingOf(element, position, changes, rank);
-      const node = new MapNode(element, position.parent, setting, position.isTop);
+      const environment = this.environmentOf(element, position, changes, rank);
+      const node = new MapNode(element, position.parent, environment, position.isTop);
       node.column = position.column;
       into.push(node);
-      for (const name of tokensOf(element, "keys")) setting.keys.define(name, node, rank);
+      for (const name of tokensOf(element, "keys")) environment.keys.define(name, node, rank);
       const { within, level, knowsKeys } = position;
-      const inside = { parent: node, setting, within, level, knowsKeys };
+      const inside = { parent: node, environment, within, level, knowsKeys };
       if (valueOf(element, "keyref"))
         this.waiting.push(() => this.submap(node, { ...inside, knowsKeys: true }));
       else await this.submap(node, inside);
@@ -180,7 +185,7 @@ export class MapReader {
       : undefined;
     for (const [index, child] of children.entries()) {
       const head = header?.elements[index];
-      if (!head || !this.excludes(head, position.setting))
+      if (!head || !this.excludes(head, position.environment))
         await this.visit(child, hasColumns ? { ...position, column: index } : position, node.children);
     }
   }
@@ -188,7 +193,7 @@ export class MapReader {
   private async copiesOf(
     element: SourceElement,
     position: Position,
-  ): Promise<(SettingChanges | undefined)[]> {
+  ): Promise<(EnvironmentChanges | undefined)[]> {
     const { branches } = this.options;
     if (!branches || isFilterReference(element)) return [undefined];
     const references: MapNode[] = [];
@@ -202,29 +207,29 @@ export class MapReader {
     return copies.length > 0 ? Promise.all(copies) : [undefined];
   }
 
-  private settingOf(
+  private environmentOf(
     element: SourceElement,
-    { setting, sharesScope }: Position,
-    changes: SettingChanges | undefined,
+    { environment, sharesScope }: Position,
+    changes: EnvironmentChanges | undefined,
     rank: Rank,
-  ): Setting {
+  ): Environment {
     const named = (name: string, { prefix, suffix }: Affixes = NO_AFFIXES): string => prefix + name + suffix;
     const written = tokensOf(element, "keyscope");
     const affixes = changes?.scopeAffixes;
     const own = (affixes && written.length === 0 ? [""] : written).map((name) => named(name, affixes));
     // References within a renamed branch go on using the names that they were written with.
-    const names = [...new Set([...own.map((name) => named(name, setting.scopeAffixes)), ...own])];
+    const names = [...new Set([...own.map((name) => named(name, environment.scopeAffixes)), ...own])];
     const isShared = sharesScope && !affixes;
-    if (isShared) setting.keys.addNames(names);
-    const keys = names.length > 0 && !isShared ? setting.keys.open(names, rank) : undefined;
-    return keys || changes ? setting.derive({ ...changes, keys }, element) : setting;
+    if (isShared) environment.keys.addNames(names);
+    const keys = names.length > 0 && !isShared ? environment.keys.open(names, rank) : undefined;
+    return keys || changes ? environment.derive({ ...changes, keys }, element) : environment;
   }
 
   private async submap(node: MapNode, position: Position): Promise<void> {
-    const { element, setting, resource } = node;
+    const { element, environment, resource } = node;
     if (resource?.format !== "ditamap") return;
-    const opensScope = setting.keys !== (node.parent?.setting ?? setting.parent ?? setting).keys;
-    if (!resource.url) return void (opensScope && (setting.keys.peer = node));
+    const opensScope = environment.keys !== (node.parent?.environment ?? environment.parent ?? environment).keys;
+    if (!resource.url) return void (opensScope && (environment.keys.peer = node));
     const { link, faults: [fault] = [] } = await followHref(resource.holder, this.files);
     const target = link?.element;
     if (fault && (await this.isScheme(node))) this.unreadSchemes.push(problemOf(fault));
@@ -234,7 +239,7 @@ export class MapReader {
     }
     const inside = target && this.entering(element, target, position);
     if (!inside) return;
-    this.maps.set(target.file, (this.maps.get(target.file) ?? new Set<Setting>()).add(setting));
+    this.maps.set(target.file, (this.maps.get(target.file) ?? new Set<Environment>()).add(environment));
     const nodes: MapNode[] = [];
     const sharesScope = opensScope && !target.parent;
     await this.visit(target, { ...inside, level: position.level + 1, isTop: true, sharesScope }, nodes);
@@ -254,13 +259,10 @@ export class MapReader {
     position: Position,
   ): Position | undefined {
     const { within } = position;
-    const name =
-      ["conkeyref", "conref", "href", "keyref"].map((each) => valueOf(reference, each)).find(Boolean) ?? "";
-    const message = within.includes(target)
-      ? cycleMessage(name)
-      : within.length > DEPTH_LIMIT && depthMessage(name);
-    if (!message) return { ...position, within: [...within, target] };
-    this.faults.set(reference, { element: reference, message });
+    const isCycle = within.includes(target);
+    if (!isCycle && within.length <= DEPTH_LIMIT) return { ...position, within: [...within, target] };
+    const name = ["conkeyref", "conref", "href", "keyref"].map((each) => valueOf(reference, each)).find(Boolean);
+    this.faults.set(reference, endlessAt(reference, name ?? "", isCycle));
     return undefined;
   }
 }

@@ -1,21 +1,20 @@
 /** The effective map, and where it places each topic. */
-import {
-  addTo,
-  type Files,
-  type Member,
-  type ProfilingValue,
-  type ReferenceProblem,
-  type Resolver,
-  type SourceElement,
-  type SourceFile,
+import type {
+  Files,
+  Member,
+  ProfilingValue,
+  ReferenceProblem,
+  Resolver,
+  SourceElement,
+  SourceFile,
 } from "../../../src/assembly/index.ts";
-import { resolveUrl } from "../../../src/base/index.ts";
-import { BranchFilters } from "./branches.ts";
+import { addTo, resolveUrl } from "../../../src/base/index.ts";
 import { isMap, isTopic, tokensOf, valueOf } from "./classes.ts";
+import { BranchFilters } from "./ditaval.ts";
+import { Environment } from "./environment.ts";
 import type { MapNode } from "./map-node.ts";
 import { MapReader } from "./map-reader.ts";
 import { Pushes } from "./push.ts";
-import { Setting } from "./setting.ts";
 import { type Enumeration, enumerationsIn } from "./subject-schemes.ts";
 
 /** A reference that gives a topic a place in the publication, unlike a resource or a link. */
@@ -40,7 +39,7 @@ export class MapTree {
 
   private constructor(
     readonly root: SourceFile,
-    readonly top: Setting,
+    readonly top: Environment,
     readonly reader: MapReader,
     readonly enumerations: readonly Enumeration[] = [],
     readonly refusals: readonly ReferenceProblem[] = [],
@@ -53,14 +52,14 @@ export class MapTree {
     for (const node of this.nodes) this.place(node);
   }
 
-  /** `newTop` gives the setting to start from, anew for each reading. */
-  static async read(root: SourceFile, files: Files, newTop: () => Setting): Promise<MapTree> {
+  /** `newTop` gives the environment to start from, anew for each reading. */
+  static async read(root: SourceFile, files: Files, newTop: () => Environment): Promise<MapTree> {
     if (!isMap(root)) return new MapTree(root, newTop(), new MapReader(files, {}));
     let branches = new BranchFilters(files, []);
     let [top, reader] = await readWithPushes(root, files, newTop, branches);
     const unfiltered =
       reader.isFiltered && !reader.refusal
-        ? new MapTree(root, ...(await readWithPushes(root, files, () => Setting.top(() => false))))
+        ? new MapTree(root, ...(await readWithPushes(root, files, () => Environment.top(() => false))))
         : undefined;
     // A filter's rules reach down the subject schemes, which are known only now.
     const enumerations = enumerationsIn((unfiltered?.reader ?? reader).maps.keys());
@@ -89,12 +88,12 @@ export class MapTree {
   /** A topic that has a place in the publication takes its keys from there, wherever else it is named. */
   get members(): Member[] {
     const members = new Map<string, Member>();
-    const add = (url: string, { id }: Setting): void => void members.set(`${id} ${url}`, { url, scope: id });
-    add(this.root.url, this.tops[0]?.setting ?? this.top);
+    const add = (url: string, { id }: Environment): void => void members.set(`${id} ${url}`, { url, scope: id });
+    add(this.root.url, this.tops[0]?.environment ?? this.top);
     for (const node of this.nodes) {
       const { element, parent, use } = node;
       const { url, format } = node.resource ?? {};
-      if (node.isTop && parent && !element.parent) add(element.file.url, parent.setting);
+      if (node.isTop && parent && !element.parent) add(element.file.url, parent.environment);
       if (url && format === "dita" && (this.placements.has(node) || !this.byUrl.has(url))) add(url, use);
     }
     return [...members.values()];
@@ -132,15 +131,15 @@ export class MapTree {
   private place(node: MapNode): void {
     const { url, format, topicId } = node.resource ?? {};
     if (!url || format !== "dita") return;
-    const { element, setting } = node;
+    const { element, environment } = node;
     const [definition] = node.definitions;
     // A key of another scope brings its topic with the keys of that scope.
-    if (definition && !setting.keys.isWithin(definition.setting.keys))
-      node.use = setting.derive({ keys: definition.setting.keys, filter: definition.setting.filter });
+    if (definition && !environment.keys.isWithin(definition.environment.keys))
+      node.use = environment.derive({ keys: definition.environment.keys, filter: definition.environment.filter });
     if (node.isResource || node.closest("map/reltable")) return addTo(this.named, url, node);
 
     const copyTo = valueOf(element, "copy-to");
-    const { prefix, suffix } = setting.fileAffixes;
+    const { prefix, suffix } = environment.fileAffixes;
     const plain = (copyTo && resolveUrl(copyTo, element.base)) ?? url;
     const renamed = plain.replace(
       /([^/]*?)(\.[^./]*)?$/,
@@ -148,7 +147,7 @@ export class MapTree {
     );
     const name = prefix || suffix ? resolveUrl(renamed, url)! : plain;
     const twin =
-      copyTo && this.copiesNamed(name).find((each) => each.url === url && each.node.setting === setting);
+      copyTo && this.copiesNamed(name).find((each) => each.url === url && each.node.environment === environment);
     if (twin) node.use = twin.node.use;
     else if (copyTo || (valueOf(element, "keys") && this.byUrl.has(url))) node.use = node.use.derive();
     const placement = { node, url, topicId, name };
@@ -172,17 +171,17 @@ export function holds({ node, topicId }: Placement, target: SourceElement): bool
 async function readWithPushes(
   root: SourceFile,
   files: Files,
-  newTop: () => Setting,
+  newTop: () => Environment,
   branches?: BranchFilters,
-): Promise<[Setting, MapReader]> {
-  const read = async (pushes?: Pushes): Promise<[Setting, MapReader]> => {
+): Promise<[Environment, MapReader]> {
+  const read = async (pushes?: Pushes): Promise<[Environment, MapReader]> => {
     const [top, reader] = [newTop(), new MapReader(files, { branches, pushes })];
     await reader.read(root, top);
     return [top, reader];
   };
   const first = await read();
   const pushes = new Pushes(files);
-  for (const [file, settings] of first[1].maps)
-    for (const setting of settings) await pushes.gather(file, setting);
+  for (const [file, environments] of first[1].maps)
+    for (const environment of environments) await pushes.gather(file, environment);
   return pushes.isEmpty ? first : read(pushes);
 }

@@ -9,7 +9,7 @@ import type {
 import { canonicalUrl, relativeUrl } from "../../../src/base/index.ts";
 import { isNmtoken } from "../../../src/xml/index.ts";
 import { attributesOnRename, entryNamesIn } from "../divisions.ts";
-import { childOf, is, isMap, topicOf } from "./classes.ts";
+import { is, isMap, titleIn, topicOf } from "./classes.ts";
 
 const IMAGE = /\.(png|jpe?g|gif|svg|webp|avif|bmp|tiff?)$/i;
 
@@ -114,9 +114,7 @@ export const markup: Markup = {
       ({ name, value }) => /^(href|conref|conrefend)$/.test(name) && !/^(#\.\/|-dita-|$)/.test(value),
     ),
   titles: {
-    of: (element) =>
-      childOf(childOf(element, "bookmap/booktitle"), "bookmap/mainbooktitle") ??
-      childOf(element, "topic/title"),
+    of: (element) => titleIn(element, "topic/title"),
     idAttribute: () => "id",
   },
   keyAttributes: ["keyref"],

@@ -4,21 +4,21 @@ import {
   idDefinition,
   type Mention,
   type SourceElement,
-  type Step,
+  type Referent,
 } from "../../../src/assembly/index.ts";
 import { isRemote, splitFragment } from "../../../src/base/index.ts";
 import { elementIn, followAddress } from "./addresses.ts";
 import { is, topicOf, valueOf } from "./classes.ts";
-import type { KeyScope } from "./key-scope.ts";
+import type { KeyScope } from "./keys.ts";
 import type { Links } from "./links.ts";
 
-const targetOf = ({ link }: Step): SourceElement[] => (link?.element ? [link.element] : []);
+const targetOf = ({ link }: Referent): SourceElement[] => (link?.element ? [link.element] : []);
 
 export function mentionsOf(element: SourceElement, scope: KeyScope, links: Links, files: Files): Mention[] {
   /** Every element that `key/id` can mean, whichever definition of the key a filter leaves. */
   async function idThroughKey(key: string, id: string): Promise<SourceElement[]> {
-    const steps = await Promise.all(scope.lookUp(key).map(({ node }) => links.key(node)));
-    return steps.flatMap(targetOf).flatMap((outer) => elementIn(outer, id) ?? []);
+    const keyed = await Promise.all(scope.lookUp(key).map(({ node }) => links.key(node)));
+    return keyed.flatMap(targetOf).flatMap((outer) => elementIn(outer, id) ?? []);
   }
 
   function address(attribute: string, value: string): Mention[] {

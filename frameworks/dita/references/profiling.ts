@@ -1,47 +1,36 @@
 /** DITA's profiling attributes. */
+import { CONDITION_ATTRIBUTES } from "../specialisation.ts";
 import type { Profiled, ProfilingSyntax } from "../../../src/assembly/index.ts";
+import { cached } from "../../../src/base/index.ts";
+import { declarationOf, propsDeclaredIn } from "../specialisation.ts";
 import { USE_TARGET } from "./classes.ts";
 
 const words = (text: string): string[] => text.match(/\S+/g) ?? [];
 const GROUP = /([^\s()]+)\(([^)]*)\)/g;
 
 type Derived = ReadonlyMap<string, readonly string[]> | undefined;
-const derivedByDeclaration = new Map<string, Derived>();
-const derivedByParent = new WeakMap<Profiled, Derived>();
-
-/** The specialisations of `props`: `a(props person jobrole)` in `domains`, or `@props/person/jobrole` in DITA 2. */
-function derived(element: Profiled): Derived {
-  const { parent } = element;
-  if (parent && !derivedByParent.has(parent)) derivedByParent.set(parent, derived(parent));
-  const outer = parent && derivedByParent.get(parent);
-  const declaration = element.attribute("domains") ?? element.attribute("specializations");
-  if (!declaration) return outer;
-  if (!derivedByDeclaration.has(declaration)) {
-    const lineages = [...declaration.matchAll(/(?<=\ba\(\s*)props\s[^)]+|(?<=@)props\/\S+/g)].flatMap(
-      ([path]) => {
-        const names = words(path.replaceAll("/", " "));
-        return names.map((name, index) => [name, names.slice(0, index).reverse()] as const);
-      },
-    );
-    derivedByDeclaration.set(declaration, lineages.length > 0 ? new Map(lineages) : undefined);
-  }
-  const own = derivedByDeclaration.get(declaration);
-  return own && outer ? new Map([...outer, ...own]) : (own ?? outer);
-}
-
-const STANDARD = ["audience", "platform", "product", "deliveryTarget", "props", "otherprops"];
+const byDeclaration = new Map<string, Derived>();
+const byParent = new WeakMap<Profiled, Derived>();
 const allByDerived = new WeakMap<object, readonly string[]>();
 
-/** The standard ones, and the specialisations of `props` that an element's document declares. */
+/** The specialisations of `props` that are declared on an element or around it. */
+function derived(element: Profiled): Derived {
+  const { parent } = element;
+  if (parent && !byParent.has(parent)) byParent.set(parent, derived(parent));
+  const [outer, declaration] = [parent && byParent.get(parent), declarationOf(element)];
+  const own = declaration ? cached(byDeclaration, declaration, () => propsDeclaredIn(declaration)) : undefined;
+  return !own?.size ? outer : outer ? new Map([...outer, ...own]) : own;
+}
+
+/** The standard ones, and those that an element's document declares. */
 export function conditionAttributesOf(element: Profiled): readonly string[] {
   const further = derived(element);
-  if (!further) return STANDARD;
-  if (!allByDerived.has(further)) allByDerived.set(further, [...new Set([...STANDARD, ...further.keys()])]);
-  return allByDerived.get(further)!;
+  if (!further) return CONDITION_ATTRIBUTES;
+  return cached(allByDerived, further, () => [...new Set([...CONDITION_ATTRIBUTES, ...further.keys()])]);
 }
 
 export const profiling: ProfilingSyntax = {
-  attributes: STANDARD,
+  attributes: CONDITION_ATTRIBUTES,
   flagOnly: ["rev"],
   separator: " ",
   derived,

@@ -1,16 +1,22 @@
 /** Content references that push: before, after or over an element of another topic or map. */
-import type { Fault, SourceElement, SourceFile, Substitute } from "../../../src/assembly/index.ts";
+import {
+  type Fault,
+  omissionAt,
+  type SourceElement,
+  type SourceFile,
+  type Substitute,
+} from "../../../src/assembly/index.ts";
 import type { Reader } from "./addresses.ts";
 import { valueOf } from "./classes.ts";
+import type { Environment } from "./environment.ts";
 import { bindingOf } from "./keys.ts";
 import { adapted, combined, reuseTarget, specifiedOn, wrongKind } from "./reuse.ts";
-import type { Setting } from "./setting.ts";
 
 interface Push {
   readonly action: string;
   readonly element: SourceElement;
   /** It reaches the copies of its target that are used within this. */
-  readonly reach: Setting | undefined;
+  readonly reach: Environment | undefined;
 }
 
 export class Pushes {
@@ -18,22 +24,22 @@ export class Pushes {
   private readonly byTarget = new Map<SourceElement, Push[]>();
   private readonly marks = new Set<SourceElement>();
 
-  /** `isUsedWithin` says whether a file has a copy of its own in a setting. */
+  /** `isUsedWithin` says whether a file has a copy of its own in an environment. */
   constructor(
     private readonly reader: Reader,
-    private readonly isUsedWithin: (url: string, setting: Setting) => boolean = () => false,
+    private readonly isUsedWithin: (url: string, environment: Environment) => boolean = () => false,
   ) {}
 
   get isEmpty(): boolean {
     return this.byTarget.size === 0;
   }
 
-  /** Notes what a file pushes when it is used in a setting. */
-  async gather(file: SourceFile, outer: Setting): Promise<void> {
+  /** Notes what a file pushes when it is used in an environment. */
+  async gather(file: SourceFile, outer: Environment): Promise<void> {
     for (const element of file.text.includes("conaction") ? file.root.subtree() : []) {
-      const [action, setting] = [valueOf(element, "conaction"), outer.at(element)];
+      const [action, environment] = [valueOf(element, "conaction"), outer.at(element)];
       if (action === "mark") this.marks.add(element);
-      if (!action || action === "mark" || setting.hides(element)) continue;
+      if (!action || action === "mark" || environment.hides(element)) continue;
       const pointer = action === "pushreplace" ? element : markFor(element, action);
       if (!pointer) {
         const side = action === "pushbefore" ? "after" : "before";
@@ -41,16 +47,16 @@ export class Pushes {
           element,
           message: `"${action}" needs an element with conaction="mark" just ${side} it.`,
         });
-      } else if (!setting.excludes(pointer)) await this.add(action, element, pointer, setting);
+      } else if (!environment.excludes(pointer)) await this.add(action, element, pointer, environment);
     }
   }
 
   /** What stands in the place of an element in the end, if not just itself. */
-  substitutesFor(target: SourceElement, setting: Setting): Substitute[] | undefined {
+  substitutesFor(target: SourceElement, environment: Environment): Substitute[] | undefined {
     if (this.marks.has(target)) return [];
     const pushes = this.byTarget
       .get(target)
-      ?.filter(({ element, reach }) => (!reach || setting.isWithin(reach)) && !setting.excludes(element));
+      ?.filter(({ element, reach }) => (!reach || environment.isWithin(reach)) && !environment.excludes(element));
     if (!pushes?.length) return undefined;
     const doing = (action: string): SourceElement[] => [
       ...new Set(pushes.flatMap((push) => (push.action === action ? push.element : []))),
@@ -59,7 +65,7 @@ export class Pushes {
       element,
       attributes: { ...adapted(element, target), conaction: undefined },
     });
-    const replacement = setting.excludes(target) ? undefined : doing("pushreplace").at(-1);
+    const replacement = environment.excludes(target) ? undefined : doing("pushreplace").at(-1);
     return [
       ...doing("pushbefore").map(beside),
       replacement ? replacing(target, replacement) : { element: target },
@@ -71,12 +77,12 @@ export class Pushes {
     action: string,
     element: SourceElement,
     pointer: SourceElement,
-    setting: Setting,
+    environment: Environment,
   ): Promise<void> {
-    const target = (await reuseTarget(pointer, setting, this.reader)).link?.element;
+    const target = (await reuseTarget(pointer, environment, this.reader)).link?.element;
     if (!target) return;
-    const [definition] = bindingOf(pointer, setting, valueOf(pointer, "conkeyref") ?? "").definitions;
-    const reach = [setting, definition?.setting].find(
+    const [definition] = bindingOf(pointer, environment, valueOf(pointer, "conkeyref") ?? "").definitions;
+    const reach = [environment, definition?.environment].find(
       (each) => each?.parent && this.isUsedWithin(target.file.url, each),
     );
     const pushes = this.byTarget.get(target) ?? [];
@@ -87,7 +93,7 @@ export class Pushes {
     if (fault) this.faults.push(fault);
     if (rival && action === "pushreplace") {
       const message = "Another element also replaces this target, so only one of them is published there.";
-      this.faults.push({ element, message, severity: "warning", isOmission: true });
+      this.faults.push(omissionAt(element, message));
     }
     this.byTarget.set(target, [...pushes, { action, element, reach }]);
   }

@@ -1,20 +1,21 @@
 /** Content references that pull: what they take, and the attributes that it gets. */
 import {
   type AttributeChanges,
-  cycleMessage,
+  endlessAt,
   type Fault,
   faultAt,
   isSourceElement,
   SourceElement,
   type SourceNode,
-  type Step,
+  type Referent,
+  warningAt,
 } from "../../../src/assembly/index.ts";
 import { isRemote, relativeUrl, resolveUrl, splitFragment } from "../../../src/base/index.ts";
 import type { Attribute, StartTag } from "../../../src/xml/index.ts";
 import { elementIn, followAddress, followHref, followId, type Reader } from "./addresses.ts";
 import { is, topicOf, typeOf, USE_TARGET, valueOf } from "./classes.ts";
+import type { Environment } from "./environment.ts";
 import { bindingOf } from "./keys.ts";
-import type { Setting } from "./setting.ts";
 
 /** An element that pushes its content somewhere else keeps it. */
 export function replaces({ attributes }: StartTag): boolean {
@@ -30,14 +31,14 @@ export function replaces({ attributes }: StartTag): boolean {
 /** The element that `conkeyref`, or else `conref`, names. An empty step means that the key is not defined. */
 export async function reuseTarget(
   element: SourceElement,
-  setting: Setting,
+  environment: Environment,
   reader: Reader,
   host = element,
-): Promise<Step> {
+): Promise<Referent> {
   const [conkeyref, conref] = [valueOf(element, "conkeyref"), valueOf(element, "conref")];
-  const { definitions, holder } = bindingOf(element, setting, conkeyref ?? "");
-  if (!holder) return faultAt(element, cycleMessage(conkeyref!));
-  const { link, faults }: Step = definitions.length > 0 ? await followHref(holder, reader) : {};
+  const { definitions, holder } = bindingOf(element, environment, conkeyref ?? "");
+  if (!holder) return { faults: [endlessAt(element, conkeyref!, true)] };
+  const { link, faults }: Referent = definitions.length > 0 ? await followHref(holder, reader) : {};
   if (faults) return { faults };
   const id = conkeyref?.split("/")[1];
   if (link?.element) return id ? followId(element, link.element, id, reader) : { link };
@@ -48,7 +49,7 @@ export async function reuseTarget(
 }
 
 /** The step of a reference to `first`. What is of the wrong kind is a fault, but is not withheld from the reader. */
-export function pulled(element: SourceElement, first: SourceElement, setting: Setting): Step {
+export function pulled(element: SourceElement, first: SourceElement, environment: Environment): Referent {
   const range = rangeFrom(first, element);
   if (!Array.isArray(range)) return { faults: [range] };
   const last = range.at(-1) as SourceElement;
@@ -65,14 +66,14 @@ export function pulled(element: SourceElement, first: SourceElement, setting: Se
   const isRange = first !== last;
   const content = range
     .with(0, start)
-    .filter((node) => !isRange || !isSourceElement(node) || !setting.excludes(node));
-  const isHidden = !!first.parent && setting.hides(first.parent);
+    .filter((node) => !isRange || !isSourceElement(node) || !environment.excludes(node));
+  const isHidden = !!first.parent && environment.hides(first.parent);
   if (isHidden) {
     const message =
       "The reused content stands in an element that the filter excludes, so it is left out here too.";
-    faults.push({ element, code: "excluded-target", message, severity: "warning" });
+    faults.push(warningAt(element, message, "excluded-target"));
   }
-  return { content, attributes, isExcluded: isHidden || (!isRange && setting.excludes(first)), faults };
+  return { content, attributes, isExcluded: isHidden || (!isRange && environment.excludes(first)), faults };
 }
 
 /** The end is a sibling of the start, so only its id matters, whichever file a key has chosen. */

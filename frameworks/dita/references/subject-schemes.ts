@@ -1,11 +1,6 @@
 /** The values that subject schemes allow in attributes. */
-import {
-  addTo,
-  type ProfilingValue,
-  type SourceElement,
-  type SourceFile,
-  type Substitute,
-} from "../../../src/assembly/index.ts";
+import type { ProfilingValue, SourceElement, SourceFile, Substitute } from "../../../src/assembly/index.ts";
+import { addTo } from "../../../src/base/index.ts";
 import { childOf, is, tokensOf, valueOf } from "./classes.ts";
 import { replaces } from "./reuse.ts";
 

@@ -1,20 +1,20 @@
 /** Which copy of a topic or element a link leads to, and whether the filters leave it. */
-import { type Files, type SourceElement, type Step, Unavailable } from "../../../src/assembly/index.ts";
+import { type Files, type SourceElement, type Referent, Unavailable } from "../../../src/assembly/index.ts";
 import { percentDecoded, resolveUrl, splitFragment } from "../../../src/base/index.ts";
 import { elementIn, followAddress, linkTo, missingId, type Reader } from "./addresses.ts";
 import { is, isMap, topicOf, valueOf } from "./classes.ts";
 import type { Contents, Located } from "./contents.ts";
+import type { Environment } from "./environment.ts";
 import type { Binding } from "./keys.ts";
-import { abbreviationFor, labelFor } from "./labels.ts";
+import { abbreviationFor, labelFor } from "./link-text.ts";
 import { holds, type MapTree } from "./map-tree.ts";
 import { replaces } from "./reuse.ts";
-import type { Setting } from "./setting.ts";
 
 export interface Request extends Binding {
   readonly user: SourceElement;
   /** The element that `user` stands for in the published topic: itself, unless reuse brought it there. */
   readonly host: SourceElement;
-  readonly setting: Setting;
+  readonly environment: Environment;
   readonly holder: SourceElement;
   readonly href: string;
   /** The id after a key. */
@@ -42,7 +42,7 @@ export class Targets {
   }
 
   /** Undefined if a filter excludes the target. */
-  async follow(request: Request): Promise<Step | undefined> {
+  async follow(request: Request): Promise<Referent | undefined> {
     const { user, host, holder, href, definitions } = request;
     const [path, fragment = ""] = splitFragment(href);
     const [topicId = "", inner] = fragment.split("/");
@@ -55,13 +55,13 @@ export class Targets {
         : undefined;
     if (inHost) return inHost;
 
-    const step = await followAddress(holder, `${path}#${topicId}`, this.reader);
-    const topic = step.link?.element;
-    if (!topic) return step;
+    const referent = await followAddress(holder, `${path}#${topicId}`, this.reader);
+    const topic = referent.link?.element;
+    if (!topic) return referent;
     if (isMap(topic.file)) {
       const target = id ? elementIn(topic, id) : topic;
       return target
-        ? request.setting.hides(target)
+        ? request.environment.hides(target)
           ? undefined
           : linkTo(target)
         : missingId(user, topic, id!);
@@ -87,7 +87,7 @@ export class Targets {
         isLabelPublished,
       };
     const target = await (id ? this.contents.find(topic, id, use) : this.contents.of(topic, use));
-    if (target) return { ...this.stepTo(target, topic, use, request), isLabelPublished };
+    if (target) return { ...this.referentOf(target, topic, use, request), isLabelPublished };
     if (!id || (written && !written.parent?.closest(({ tag }) => replaces(tag)))) return undefined;
     // `key/id` may also name a topic nested in the key's.
     const nested = request.id && topic.file.elementsWithId(id).find((each) => topicOf(each) === each);
@@ -98,15 +98,15 @@ export class Targets {
   private async inHost(
     request: Request,
     pick: (topic: Located) => Located | undefined,
-  ): Promise<Step | undefined> {
-    const { host, setting } = request;
+  ): Promise<Referent | undefined> {
+    const { host, environment } = request;
     const topic = (await followAddress(host, "#.", this.files)).link?.element;
-    const content = topic && (await this.contents.of(topic, setting));
+    const content = topic && (await this.contents.of(topic, environment));
     const target = content && pick(content);
-    return target && this.stepTo(target, topic, setting, request);
+    return target && this.referentOf(target, topic, environment, request);
   }
 
-  private stepTo(target: Located, topic: SourceElement, use: Setting, { user, host }: Request): Step {
+  private referentOf(target: Located, topic: SourceElement, use: Environment, { user, host }: Request): Referent {
     // Its number changes with the items around it.
     if (target.is("topic/li") && target.parent) this.files.noteShown(target.parent.source);
     const ids = [topic.id ?? "", ...(target.parent ? [target.attribute("id") ?? ""] : [])];
@@ -124,15 +124,15 @@ export class Targets {
   /** A key that places a topic means that copy. Otherwise it is the nearest copy of the name that is written. */
   private useOf(
     target: SourceElement,
-    { host, setting, definitions }: Request,
+    { host, environment, definitions }: Request,
     name: string | undefined,
-  ): Setting {
+  ): Environment {
     const placing = definitions.find((node) => this.tree.placements.has(node));
     if (placing) return placing.use;
     const { url } = target.file;
-    const last = definitions.at(-1)?.setting;
-    const from = last && !setting.isWithin(last) ? last : setting;
-    if (url === host.file.url && name === url && from === setting) return setting;
+    const last = definitions.at(-1)?.environment;
+    const from = last && !environment.isWithin(last) ? last : environment;
+    if (url === host.file.url && name === url && from === environment) return environment;
     const copies = name && name !== url ? this.tree.copiesNamed(name) : this.tree.placementsOf(url);
     const ranked = copies
       .filter((copy) => holds(copy, target))

@@ -1,31 +1,38 @@
+/**
+ * DITA's references, for the assembly. Opening a root map reads its maps into a `MapTree`, which gives each topic its
+ * places, keys and filters. `Links` then follows single references within that, and `../assembly` builds the whole.
+ */
 import {
   type Definition,
   type Files,
+  type OutlineSource,
   type Profiled,
   type Resolver,
   type SourceElement,
   SourceFile,
-  Steps,
+  type Referent,
+  Follower,
   type TablePart,
   type Vocabulary,
 } from "../../../src/assembly/index.ts";
-import { relativeUrl } from "../../../src/base/index.ts";
+import { fileNameOf, relativeUrl, splitFragment } from "../../../src/base/index.ts";
 import { assemble } from "../assembly/assemble.ts";
 import { inspect } from "../assembly/inspection.ts";
 import { elementIn, linkTo } from "./addresses.ts";
-import { isMap, isTopic, topicOf, typesIn } from "./classes.ts";
+import { childOf, isMap, isTopic, topicOf, typesIn, valueOf } from "./classes.ts";
 import { Contents } from "./contents.ts";
 import { readFilter } from "./ditaval.ts";
+import { Environment } from "./environment.ts";
 import { definitionOf } from "./keys.ts";
+import { entryText } from "./link-text.ts";
 import { Links, refers } from "./links.ts";
+import type { MapNode } from "./map-node.ts";
 import { MapTree } from "./map-tree.ts";
 import { markup } from "./markup.ts";
 import { fragmentFor, mentionsOf } from "./mentions.ts";
-import { outlineOf } from "./outline.ts";
 import { profiling } from "./profiling.ts";
 import { Pushes } from "./push.ts";
 import { replaces } from "./reuse.ts";
-import { Setting } from "./setting.ts";
 import { schemeDefaults } from "./subject-schemes.ts";
 
 const ASIDES = ["indexterm", "fn", "draft-comment", "data", "required-cleanup", "desc"];
@@ -52,8 +59,8 @@ function baseNameOf(element: SourceElement): string {
 }
 
 async function readPushes(tree: MapTree, files: Files): Promise<Pushes> {
-  const isUsedWithin = (url: string, setting: Setting): boolean =>
-    tree.placementsOf(url).some(({ node }) => node.use.isWithin(setting));
+  const isUsedWithin = (url: string, environment: Environment): boolean =>
+    tree.placementsOf(url).some(({ node }) => node.use.isWithin(environment));
   const pushes = new Pushes(files, isUsedWithin);
   const members = await Promise.all(
     tree.members.map(async ({ url, scope }) => [await files.xml(url), scope] as const),
@@ -69,16 +76,16 @@ async function open(
   isExcluded: (element: Profiled) => boolean,
   isWhole: boolean,
 ): Promise<Resolver> {
-  const tree = await MapTree.read(root, files, () => Setting.top(isExcluded));
-  const settingOf = (scope: string): Setting => tree.top.withId(scope);
+  const tree = await MapTree.read(root, files, () => Environment.top(isExcluded));
+  const environmentOf = (scope: string): Environment => tree.top.withId(scope);
   let pushed: Promise<Pushes> | undefined;
   const pushes = (): Promise<Pushes> => (pushed ??= readPushes(tree, files));
   const contents = new Contents(
-    new Steps({ refers: replaces }, { follow: (element, context) => links.reuse(element, context) }, files),
-    { omits: (element, scope) => settingOf(scope).excludes(element), isAside: vocabulary.isAside },
+    new Follower({ refers: replaces }, { follow: (element, context) => links.reuse(element, context) }, files),
+    { omits: (element, scope) => environmentOf(scope).excludes(element), isAside: vocabulary.isAside },
     async () => {
       const [all, defaulted] = [await pushes(), schemeDefaults(tree.controlled)];
-      return (element, scope) => all.substitutesFor(element, settingOf(scope)) ?? defaulted(element);
+      return (element, scope) => all.substitutesFor(element, environmentOf(scope)) ?? defaulted(element);
     },
   );
   const links: Links = new Links(tree, files, contents, isWhole);
@@ -90,25 +97,25 @@ async function open(
     refusals: tree.refusals,
     filters: tree.filters,
     follow: (element, context) => links.follow(element, context),
-    filterIn: (scope) => settingOf(scope).filter,
+    filterIn: (scope) => environmentOf(scope).filter,
     substitutes: () => contents.includePushes(),
     assemble: async (publication, options) =>
       assemble({ publication, tree, links, contents }, (await pushes()).faults, options),
     inspect: (publication, assembly) => inspect({ publication, tree, links, contents }, assembly),
-    mentions: (element, { scope }) => mentionsOf(element, settingOf(scope).at(element).keys, links, files),
+    mentions: (element, { scope }) => mentionsOf(element, environmentOf(scope).at(element).keys, links, files),
     ids,
     keys(scope) {
-      const setting = settingOf(scope);
-      return [...setting.keys.names()].flatMap((reference): Definition | [] => {
-        const node = definitionOf(reference, setting);
-        const { name } = setting.keys.lookUp(reference)[0]!;
+      const environment = environmentOf(scope);
+      return [...environment.keys.names()].flatMap((reference): Definition | [] => {
+        const node = definitionOf(reference, environment);
+        const { name } = environment.keys.lookUp(reference)[0]!;
         return node
           ? { kind: "key", name, reference, element: node.element, follow: () => links.key(node) }
           : [];
       });
     },
     isTaken({ kind, element }, name, file, scope) {
-      if (kind === "key") return settingOf(scope).at(element).keys.lookUp(name).length > 0;
+      if (kind === "key") return environmentOf(scope).at(element).keys.lookUp(name).length > 0;
       const topic = element.file === file && !isTopic(element) ? topicOf(element) : undefined;
       return topic ? elementIn(topic, name) !== undefined : file.elementsWithId(name).length > 0;
     },
@@ -146,3 +153,41 @@ export const vocabulary: Vocabulary = {
   filterNames: /\.ditaval$/i,
   readFilter,
 };
+
+
+/** The topic references alone, without those of relationship tables. */
+export function outlineOf(nodes: readonly MapNode[], links: Links, contents: Contents): OutlineSource[] {
+  return nodes.flatMap((node) => {
+    if (node.is("map/reltable")) return [];
+    const children = outlineOf(node.children, links, contents);
+    if (!node.isTopicReference) return children;
+    const { element, environment, resource, isResource } = node;
+    const hasTitle =
+      valueOf(element, "navtitle") ?? childOf(childOf(element, "map/topicmeta"), "topic/navtitle");
+    const name = valueOf(element, "keys") ?? valueOf(element, "keyref");
+    const targetKind = resource && (resource.format === "ditamap" ? "map" : "topic");
+    const isHeading = hasTitle && !node.is("mapgroup-d/topicgroup");
+
+    async function follow(): Promise<Referent> {
+      const referent = await (isResource ? links.key(node) : links.link(element, environment));
+      const isOwn = !referent.label || node.attribute("locktitle") === "yes";
+      return {
+        ...referent,
+        ...(isOwn && (await entryText("navtitle", [node, ...node.definitions], environment, contents))),
+      };
+    }
+
+    return {
+      element,
+      scope: node.use.id,
+      kind: isResource ? "resource" : targetKind || (isHeading ? "heading" : "group"),
+      url: resource && (resource.url ?? resource.href),
+      label:
+        valueOf(element, "navtitle") ??
+        ((resource && fileNameOf(splitFragment(resource.href)[0])) || name || element.name),
+      keys: valueOf(element, "keys"),
+      children,
+      follow,
+    };
+  });
+}

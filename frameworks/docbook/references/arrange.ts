@@ -1,11 +1,6 @@
 /** The last pass over a document that is to be published: what its stylesheet cannot work out from one element. */
-import {
-  addTo,
-  type Composed,
-  elementsIn,
-  isWebImage,
-  type SourceElement,
-} from "../../../src/assembly/index.ts";
+import { type Composed, elementsIn, isWebImage, type SourceElement } from "../../../src/assembly/index.ts";
+import { addTo } from "../../../src/base/index.ts";
 import { isDocBook } from "./links.ts";
 import { FORMAL_OBJECTS, type Numbers, numbersOf } from "./numbering.ts";
 
@@ -14,6 +9,9 @@ type Content = Composed["children"];
 /** The print stylesheet reads it. */
 const NUMBER = "published-number";
 const DIVISIONS = /^(part|reference|chapter|appendix|article|topic|section|sect[1-5])$/;
+/** DocBook 4 has one for each kind of division. */
+const METADATA =
+  /^(|appendix|article|bibliography|block|book|chapter|glossary|(set)?index|object|part|preface|refentry|reference|(ref)?section|refsect[1-3]|refsynopsisdiv|sect[1-5]|set|sidebar)info$/;
 /** Their children are words of one line, with or without space between them in the source. */
 const SPACED =
   /^(personname|author|editor|othercredit|person|affiliation|copyright|publisher|revision|refnamediv|methodparam|oo(class|interface|exception)|(cmd|field|method|constructor|destructor)synopsis)$/;
@@ -76,6 +74,7 @@ class Arrangement {
   private own(node: Composed, original: Composed): Composed {
     const name = nameOf(node);
     const number = this.ofBook?.labels.get(node.source!) ?? this.numbers.labels.get(original) ?? "";
+    if (METADATA.test(name)) return withAttribute(node, "published-info", "");
     if (DIVISIONS.test(name) || name === "co" || name === "area") return withAttribute(node, NUMBER, number);
     if (FORMAL_OBJECTS.test(name)) return withCaptionNumber(node, number);
     if (SPACED.test(name)) return joinedBy(" ", node);

@@ -8,7 +8,7 @@ import {
   type SourceFile,
   type SourceNode,
 } from "../../../src/assembly/index.ts";
-import { Includes } from "../../../src/assembly/xinclude/index.ts";
+import { Includes } from "../../../src/assembly/index.ts";
 import { pauseIfDue } from "../../../src/base/index.ts";
 import { isInclude } from "../../../src/xml/index.ts";
 import { isDocBook } from "./links.ts";

@@ -2,8 +2,8 @@
 import type { Mention, SourceElement } from "../../../src/assembly/index.ts";
 import { isRemote, splitFragment } from "../../../src/base/index.ts";
 import type { StartTag } from "../../../src/xml/index.ts";
+import { XLINK } from "../names.ts";
 
-export const XLINK = "http://www.w3.org/1999/xlink";
 const ID_REFERENCES = new Set([
   "linkend",
   "linkends",

@@ -1,7 +1,7 @@
 /** How DocBook writes references. */
 import { includeMarkup, type Markup, type SourceElement } from "../../../src/assembly/index.ts";
 import { relativeUrl } from "../../../src/base/index.ts";
-import { XLINK } from "./links.ts";
+import { XLINK } from "../names.ts";
 
 const DIVISION =
   /^(book|part|reference|chapter|appendix|article|preface|dedication|acknowledgements|colophon|glossary|bibliography|index|topic|refentry|section|sect[1-5]|simplesect)$/;

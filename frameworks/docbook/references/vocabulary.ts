@@ -9,13 +9,13 @@ import {
   type Resolver,
   type SourceElement,
   type SourceFile,
-  type Step,
+  type Referent,
   Unavailable,
   type Vocabulary,
 } from "../../../src/assembly/index.ts";
 import { canonicalUrl, isRemote, percentDecoded, resolveUrl } from "../../../src/base/index.ts";
 import { isInclude } from "../../../src/xml/index.ts";
-import { CONDITION_ATTRIBUTES } from "../condition-attributes.ts";
+import { CONDITION_ATTRIBUTES } from "../names.ts";
 import { arrange } from "./arrange.ts";
 import { Book } from "./book.ts";
 import { isAside, linkText, titleOf } from "./link-text.ts";
@@ -37,7 +37,7 @@ const CROSS_REFERENCES =
 const NUMBERED =
   /^(part|chapter|appendix|section|sect\d|figure|table|example|equation|step|orderedlist|listitem|co|area|footnote)$/;
 
-const linkTo = (element: SourceElement): Step["link"] => ({ url: element.file.url, element });
+const linkTo = (element: SourceElement): Referent["link"] => ({ url: element.file.url, element });
 
 async function open(
   root: SourceFile,
@@ -54,7 +54,7 @@ async function open(
     return !document || book.withId(document) ? book.withId(pointer ?? document ?? "") : undefined;
   }
 
-  function labelFor(element: SourceElement, targets: readonly SourceElement[]): Step["label"] {
+  function labelFor(element: SourceElement, targets: readonly SourceElement[]): Referent["label"] {
     if (element.name === "callout")
       return [[...new Set(targets.flatMap((each) => book.numbers.labels.get(each) ?? []))].join(", ")];
     if (!CROSS_REFERENCES.test(element.name)) return undefined;
@@ -62,7 +62,7 @@ async function open(
     return endterm ? [endterm] : linkText(targets[0]!, book, element);
   }
 
-  async function follow(element: SourceElement): Promise<Step> {
+  async function follow(element: SourceElement): Promise<Referent> {
     if (element.attribute("fileref") || element.attribute("entityref")) return followMedia(element, files);
     const names = namesIn(element);
     const faults = names
@@ -79,7 +79,7 @@ async function open(
     const linkends = names.filter(({ attribute }) => attribute !== "endterm");
     const targets = [...linkends.map(targetOf), olinkTarget(element)].filter((each) => each !== undefined);
     if (targets[0]) {
-      let label: Step["label"];
+      let label: Referent["label"];
       return {
         link: linkTo(targets[0]),
         // A check of the links has no need of their words.
@@ -142,13 +142,13 @@ function unfollowed(olink: SourceElement): Fault {
 }
 
 /** What a picker calls an element. */
-function nameOf(element: SourceElement, book: Book): Step["label"] {
+function nameOf(element: SourceElement, book: Book): Referent["label"] {
   const label = element.attribute("xreflabel");
   return label ? [label] : titleOf(element, book);
 }
 
 /** A file that lies beside the source goes with the publication. The address of a page, or any other, is relative to the published page. */
-async function followAddress(address: string, { base }: SourceElement, files: Files): Promise<Step["link"]> {
+async function followAddress(address: string, { base }: SourceElement, files: Files): Promise<Referent["link"]> {
   const isFile =
     !isRemote(address) &&
     !/^\/|[#?]|(\/|\.(xml|x?html?))$/i.test(address) &&
@@ -156,7 +156,7 @@ async function followAddress(address: string, { base }: SourceElement, files: Fi
   return isFile ? { url: resolveUrl(address, base)! } : { url: address, isExternal: true };
 }
 
-async function followMedia(element: SourceElement, files: Files): Promise<Step> {
+async function followMedia(element: SourceElement, files: Files): Promise<Referent> {
   const name = element.attribute("entityref") ?? "";
   const entity = element.attribute("fileref") ? undefined : element.file.type.dtd.entities.get(name);
   const [href, base] = entity ? [entity.systemId, entity.url] : [element.attribute("fileref"), element.base];
@@ -168,11 +168,11 @@ async function followMedia(element: SourceElement, files: Files): Promise<Step> 
   if (element.name === "textdata" || element.attribute("format") === "linespecific") {
     const text = await files.text(href, base, element.attribute("encoding"));
     return text instanceof Unavailable
-      ? faultAt(element, text.describe(href))
+      ? text.faultAt(element, href)
       : { content: [text], textUrl: url };
   }
   const failure = await files.probe(href, base);
-  return failure ? faultAt(element, failure.describe(href)) : { [kind]: { url } };
+  return failure ? failure.faultAt(element, href) : { [kind]: { url } };
 }
 
 export const vocabulary: Vocabulary = {

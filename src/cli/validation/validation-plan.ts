@@ -1,8 +1,8 @@
 import { realpathSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { addTo, type ConditionSet } from "../../assembly/index.ts";
-import { canonicalUrl } from "../../base/index.ts";
+import type { ConditionSet } from "../../assembly/index.ts";
+import { addTo, canonicalUrl } from "../../base/index.ts";
 import { type Inspection, ProjectCheck, projectReferences } from "../../framework/index.ts";
 import { conditionSetNamed, FileStore, filterAt, type Project, PublishedSources } from "../../node/index.ts";
 import type { Problem } from "../../xml/index.ts";

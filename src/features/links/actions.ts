@@ -1,9 +1,8 @@
 /** The actions on references. They are asynchronous, since they must read their targets first. */
 import { type Action, InvalidEditException, type Outcome, type TagwrightDocument } from "../../edit/index.ts";
 import { type Arguments, destinationOf } from "./arguments.ts";
-import { generateIds } from "./identifiers.ts";
 import { build, insertAtCaret } from "./insertion.ts";
-import { insertLink } from "./links.ts";
+import { generateIds, insertLink } from "./links.ts";
 import { defineKey, insertEntry, insertRelationshipTable, setProperties } from "./maps.ts";
 import { setProfiling } from "./profiling.ts";
 import { renameFile, renameName } from "./renaming.ts";

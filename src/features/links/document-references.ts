@@ -1,6 +1,10 @@
+import type { Node } from "prosemirror-model";
+import { AttrStep } from "prosemirror-transform";
 import {
+  addressWithin,
   type ConditionSet,
   type HeldFile,
+  idOfTag,
   PLAIN_VOCABULARY,
   type ProjectFiles,
   type Publication,
@@ -10,10 +14,10 @@ import {
   type Verdict,
   type Vocabulary,
 } from "../../assembly/index.ts";
+import { Job } from "../../base/index.ts";
 import type { Change, Editor } from "../../edit/index.ts";
-import { createNode, type Cursor } from "../../model/index.ts";
+import { childAtOffset, createNode, type Cursor, isElement, tagOf } from "../../model/index.ts";
 import { isInclude, type StartTag } from "../../xml/index.ts";
-import { concernsReferences } from "./relevance.ts";
 
 export interface ReferenceOptions {
   readonly project: References;
@@ -63,7 +67,7 @@ export class DocumentReferences {
   private isDetached = false;
   private isResting = false;
   private isBehind = false;
-  private timer: ReturnType<typeof setTimeout> | undefined;
+  private readonly refreshing = new Job(() => this.refresh());
 
   /** @internal */
   constructor(
@@ -104,7 +108,7 @@ export class DocumentReferences {
 
   detach(): void {
     this.isDetached = true;
-    clearTimeout(this.timer);
+    this.refreshing.cancel();
     this.unsubscribe?.();
     this.held?.release();
     this.held = this.unsubscribe = this.opening = this.opened = undefined;
@@ -126,7 +130,7 @@ export class DocumentReferences {
 
   /** Brings in every unsaved edit of the project, whether or not anything is known to depend on it. */
   refresh(): void {
-    clearTimeout(this.timer);
+    this.refreshing.cancel();
     this.project.refresh();
     if (this.isStale) this.outdate();
   }
@@ -134,7 +138,7 @@ export class DocumentReferences {
   /** @internal As `refresh`, but a long document waits, so that its saving is shown first. */
   saved(): void {
     if (this.rereadDelay < REFRESH_DELAY_MS) return this.refresh();
-    this.refreshAfter(this.rereadDelay);
+    this.refreshing.schedule(this.rereadDelay);
   }
 
   /** @internal Changes other files, after the changes that were asked for earlier. */
@@ -211,16 +215,11 @@ export class DocumentReferences {
   }
 
   private refreshSoon(): void {
-    if (this.isStale && this.listeners.size > 0) this.refreshAfter(REFRESH_DELAY_MS + this.rereadDelay);
+    if (this.isStale && this.listeners.size > 0) this.refreshing.schedule(REFRESH_DELAY_MS + this.rereadDelay);
   }
 
   private get rereadDelay(): number {
     return this.editor.doc.nodeSize / POSITIONS_PER_MS;
-  }
-
-  private refreshAfter(delay: number): void {
-    clearTimeout(this.timer);
-    this.timer = setTimeout(() => this.refresh(), delay);
   }
 
   private outdate(): void {
@@ -233,4 +232,40 @@ export class DocumentReferences {
   private notify(isOutdated: boolean): void {
     for (const listener of [...this.listeners]) listener(isOutdated);
   }
+}
+
+
+/**
+ * Whether an edit can change what a reference comes to: it adds, removes or retags an id, a key or a
+ * reference, or it falls within a title or reused content that is being shown. Typing elsewhere does not.
+ */
+export function concernsReferences(change: Change, file: HeldFile, references: DocumentReferences): boolean {
+  /** `from` and `to` count from the start of the content. `outer` is the address of `parent`. */
+  function touches(parent: Node, from: number, to: number, outer = ""): boolean {
+    let { index, start } = childAtOffset(parent.content, Math.max(from, 0));
+    for (; index < parent.childCount && start < to; start += parent.child(index++).nodeSize) {
+      const node = parent.child(index);
+      if (node.isText) continue;
+      const tag = isElement(node) ? tagOf(node) : undefined;
+      const address = tag ? addressWithin(outer, tag) : outer;
+      if (tag && (file.isShown(address) || (start >= from && takesPart(tag)))) return true;
+      if (touches(node, from - start - 1, to - start - 1, address)) return true;
+    }
+    return false;
+  }
+  const takesPart = (tag: StartTag): boolean =>
+    idOfTag(tag) !== undefined || references.refers(tag) || references.vocabulary.defines(tag);
+
+  if (change.isLong) return true;
+  return [...change.replay()].some(({ step, before, after }) => {
+    if (step instanceof AttrStep)
+      return (
+        step.attr === "tag" && [before, after].some((version) => touches(version, step.pos, step.pos + 1))
+      );
+    let found = false;
+    step.getMap().forEach((oldFrom, oldTo, newFrom, newTo) => {
+      found ||= touches(before, oldFrom, oldTo) || touches(after, newFrom, newTo);
+    });
+    return found;
+  });
 }

@@ -1,14 +1,17 @@
-/** Links, keys, reuse and conditions in an open document. What they come to is asked of the assembly. */
+/**
+ * Links, keys, reuse and conditions in an open document: the commands that write them, and `doc.references`, the side
+ * table of what they come to. That is asked of the assembly, and asked again only after an edit that can change it.
+ * How a reference is spelt is the vocabulary's business, so nothing here knows DITA or DocBook.
+ */
 import type { Feature } from "../../edit/index.ts";
 import { REFERENCE_COMMANDS } from "./actions.ts";
 import { DocumentReferences, type ReferenceOptions } from "./document-references.ts";
-import { checkKeys } from "./keys.ts";
+import { checkKeys } from "./maps.ts";
 
 export { currentReference, entityUrl } from "./arguments.ts";
 export { DocumentReferences, type ReferenceContext, type ReferenceOptions } from "./document-references.ts";
-export { checkKeys } from "./keys.ts";
 export { linkToUnnamed } from "./links.ts";
-export { moveEntry } from "./maps.ts";
+export { checkKeys, moveEntry } from "./maps.ts";
 export { elementAtPlaceOf, ElementFinder, elementOf } from "./places.ts";
 export { profilingTargets } from "./profiling.ts";
 export { carryOut, namesAtCaret, trackedAuthor } from "./renaming.ts";

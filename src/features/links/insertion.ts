@@ -9,7 +9,9 @@ import {
   isBlankElement,
   isolate,
   isParagraph,
+  type Outcome,
   refuse,
+  type TagwrightDocument,
   UsedIds,
 } from "../../edit/index.ts";
 import { type Cursor, dropRepeatedNamespaces, tagOf, withAttribute } from "../../model/index.ts";
@@ -48,21 +50,23 @@ export function buildStandIn(edit: Edit, parent: Cursor, element: NewElement, ta
   return node.copy(missing.reduce((all, { content }) => all.append(content), Fragment.empty));
 }
 
+/** A block may take its place. */
+const isVacantParagraph = ({ context }: Edit, element: Cursor): boolean =>
+  isParagraph(element, context.rules) && isBlankElement(element) && element.tag.attributes.length === 0;
+
 /** Takes the first of the elements that can stand at the caret, and else finds the first a place nearby. */
 export function insertAtCaret(edit: Edit, choices: (parent: Cursor) => Node[]): void {
   deleteSelection(edit);
   const { parent, pos } = edit.caret;
   const nodes = choices(parent);
   if (nodes.length === 0) refuse("This kind of document cannot refer to that.");
-  const isVacant =
-    isParagraph(parent, edit.context.rules) && isBlankElement(parent) && parent.tag.attributes.length === 0;
   const inPlaceOfParent = (): void => {
     edit.select(edit.insert(parent.end, Fragment.from(nodes[0]!)));
     if (!edit.nodeAt(parent.end).isBlock) refuse("Only a block takes the place of a paragraph.");
     edit.remove(parent.pos, parent.end);
   };
   edit.firstOf([
-    ...(isVacant ? [inPlaceOfParent] : []),
+    ...(isVacantParagraph(edit, parent) ? [inPlaceOfParent] : []),
     ...nodes.map((node) => () => edit.select(edit.insert(pos, Fragment.from(node)))),
     ...nodes.map((node) => () => fit(edit, pos, Fragment.from(node))),
   ]);
@@ -77,4 +81,25 @@ export function wrapSelection(edit: Edit, choices: readonly NewElement[]): void 
       edit.select(edit.nodeAt(from).end);
     }),
   );
+}
+
+
+/** Goes where the element that it brings may stand: for an empty paragraph, at the caret, or after an element around that. */
+export function insertInclude(doc: TagwrightDocument, include: NewElement, { tag }: SourceElement): Outcome {
+  return doc.edit((edit) => {
+    deleteSelection(edit);
+    const { parent, pos } = edit.caret;
+    const isVacant = isVacantParagraph(edit, parent);
+    const around = [...parent.ancestry()].filter((each) => each.kind === "element" && !each.isRootElement);
+    const takesIt = (at: number): boolean =>
+      !edit.context.grammar ||
+      doc.editor.proposals
+        .elementsAt(edit.at(at))
+        .some(({ localName, namespace }) => localName === tag.localName && namespace === tag.namespace);
+    const at =
+      [...(isVacant ? [parent.end] : []), pos, ...around.map(({ end }) => end)].find(takesIt) ??
+      refuse(`\`${tag.name}\` cannot stand here, nor after an element around this place.`);
+    edit.select(edit.insert(at, Fragment.from(build(edit, edit.at(at).parent, include))));
+    if (isVacant && at === parent.end) edit.remove(parent.pos, parent.end);
+  });
 }

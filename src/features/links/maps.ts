@@ -1,6 +1,6 @@
-/** Edits to a map. Each acts at the entry that the selection is in. */
+/** Edits to a map, each at the entry that the selection is in, and what may be written where it defines keys. */
 import { Fragment } from "prosemirror-model";
-import type { MapMarkup, NewElement, SourceElement } from "../../assembly/index.ts";
+import type { MapMarkup, NewElement, SourceElement, Vocabulary } from "../../assembly/index.ts";
 import { canonicalUrl, fileNameOf } from "../../base/index.ts";
 import {
   type Edit,
@@ -14,7 +14,6 @@ import { type Cursor, rootElement } from "../../model/index.ts";
 import { moveSection } from "../sections/index.ts";
 import { type Arguments, currentElement, destinationOf, textArgument } from "./arguments.ts";
 import { build } from "./insertion.ts";
-import { checkKeyName, checkKeys, checkUnused, isConditional } from "./keys.ts";
 
 function markupOf(doc: TagwrightDocument): MapMarkup {
   const markup = doc.references.vocabulary.markup.map;
@@ -127,4 +126,47 @@ export function insertRelationshipTable(doc: TagwrightDocument): Outcome {
     const firstLeaf = (node: Cursor): Cursor => (node.firstChild ? firstLeaf(node.firstChild) : node);
     edit.select(firstLeaf(edit.nodeAt(map.contentEnd).lastChild!).contentStart);
   });
+}
+
+
+const wordsOf = (value: string | undefined): string[] => value?.match(/\S+/g) ?? [];
+
+export function checkKeyName(name: string, { markup }: Vocabulary): void {
+  const fault = markup.map?.keys.faultOf(name);
+  if (fault) refuse(fault);
+}
+
+/**
+ * Refuses a value that would give an element a malformed key or scope name, or a key that its scope in this
+ * map has already. Only the first of two definitions counts, unless a condition chooses between them.
+ */
+export function checkKeys(element: Cursor, attribute: string, value: string, vocabulary: Vocabulary): void {
+  const { map } = vocabulary.markup;
+  if (!map?.isMap(rootElement(element.root))) return;
+  if (attribute !== map.keys.attribute && attribute !== map.keys.scopeAttribute) return;
+  const written = wordsOf(element.attribute(attribute));
+  const added = wordsOf(value).filter((name) => !written.includes(name));
+  for (const name of added) checkKeyName(name, vocabulary);
+  if (attribute === map.keys.attribute) checkUnused(element, added, vocabulary);
+}
+
+export const isConditional = (
+  element: { attribute(name: string): string | undefined },
+  { profiling }: Vocabulary,
+): boolean => profiling.attributes.some((name) => element.attribute(name));
+
+export function checkUnused(element: Cursor, names: readonly string[], vocabulary: Vocabulary): void {
+  const { attribute, scopeAttribute } = vocabulary.markup.map!.keys;
+  const opensScope = (node: Cursor): boolean => node.isRootElement || !!node.attribute(scopeAttribute);
+  const scope = element.closest(opensScope)!;
+  if (element.closest((node) => node.depth > scope.depth && isConditional(node, vocabulary))) return;
+
+  function visit(node: Cursor): void {
+    const keys = node.pos === element.pos ? [] : wordsOf(node.attribute(attribute));
+    const taken = names.find((name) => keys.includes(name));
+    if (taken) refuse(`The key “${taken}” is already defined in this map.`);
+    for (const child of node.childElements())
+      if (!opensScope(child) && !isConditional(child, vocabulary)) visit(child);
+  }
+  visit(scope);
 }

@@ -36,8 +36,7 @@ import {
   destinationOf,
   textArgument,
 } from "./arguments.ts";
-import { insertInclude } from "./includes.ts";
-import { buildStandIn, insertAtCaret } from "./insertion.ts";
+import { buildStandIn, insertAtCaret, insertInclude } from "./insertion.ts";
 
 export async function insertReuse(doc: TagwrightDocument, args: Arguments): Promise<Outcome> {
   const destination = await destinationOf(doc, args);

@@ -1,6 +1,5 @@
 /** What an open document's grammar and rules say of it among the other files of its book. */
 import {
-  addTo,
   idOfTag,
   Includes,
   type Publication,
@@ -10,7 +9,7 @@ import {
   type SourceElement,
   withoutXIncludeNamespace,
 } from "../../assembly/index.ts";
-import { canonicalUrl, fileNameOf, firstIndex } from "../../base/index.ts";
+import { addTo, canonicalUrl, fileNameOf, firstIndex } from "../../base/index.ts";
 import { type Fault, locate, type LocatedProblem, type Sliced, TreeSearch } from "../../edit/index.ts";
 import { type Grammar, isAboutRootName, isMissingId, Validator } from "../../grammar/index.ts";
 import { type Cursor, isElement, placeAt, tagOf } from "../../model/index.ts";
@@ -59,7 +58,7 @@ export class AssemblyCheck {
         addTo(table, name, element);
       idTables.set(publication, table);
     }
-    const includes = Includes.of(publication.steps.files);
+    const includes = Includes.of(publication.files);
     for (const resolution of inclusions.values())
       for (const { file } of includedElements(resolution)) await includes.load(file.root);
     return this.run(root, publication, { inclusions, includes, isPart });

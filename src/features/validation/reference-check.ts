@@ -1,7 +1,7 @@
 import type { Node } from "prosemirror-model";
 import type { Mapping } from "prosemirror-transform";
 import type { ReferenceProblem, Resolution } from "../../assembly/index.ts";
-import { delayAfter, fileNameOf, LineIndex, TYPING_PAUSE_MS } from "../../base/index.ts";
+import { delayAfter, fileNameOf, later, LineIndex, nextTask, TYPING_PAUSE_MS } from "../../base/index.ts";
 import { type Editor, type Fault, type LocatedProblem, MovingProblems } from "../../edit/index.ts";
 import { isMissingIdAmong } from "../../grammar/index.ts";
 import {
@@ -67,13 +67,13 @@ export class ReferenceCheck {
       this.isCurrent = true;
       this.onResult();
     };
-    const timer = this.isCurrent ? undefined : setTimeout(run, delayAfter(this.lastRunMs, TYPING_PAUSE_MS));
+    const cancel = this.isCurrent ? undefined : later(delayAfter(this.lastRunMs, TYPING_PAUSE_MS), run);
     const unsubscribe = this.references.subscribe((isOutdated) => {
       if (!isOutdated) return;
       this.isCurrent = false;
       this.schedule();
     });
-    signal.addEventListener("abort", () => (clearTimeout(timer), unsubscribe()));
+    signal.addEventListener("abort", () => (cancel?.(), unsubscribe()));
   }
 
   /** From now on it does not hear of changes to other files. */
@@ -120,7 +120,7 @@ export class ReferenceCheck {
     let deadline = performance.now() + SLICE_MS;
     const pauseIfDue = async (): Promise<void> => {
       if (performance.now() < deadline) return;
-      await new Promise((proceed) => setTimeout(proceed));
+      await nextTask();
       deadline = performance.now() + SLICE_MS;
     };
     for (const element of references.canRead ? this.referencesIn(root) : []) {

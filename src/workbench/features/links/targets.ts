@@ -1,12 +1,13 @@
 /** What the pickers offer. */
+import type { OutlineEntry, Publication, SourceElement, Target } from "../../../assembly/index.ts";
 import {
   addTo,
-  type OutlineEntry,
-  type Publication,
-  type SourceElement,
-  type Target,
-} from "../../../assembly/index.ts";
-import { canonicalUrl, fileNameOf, percentDecoded, relativeUrl, splitFragment } from "../../../base/index.ts";
+  canonicalUrl,
+  fileNameOf,
+  percentDecoded,
+  relativeUrl,
+  splitFragment,
+} from "../../../base/index.ts";
 import type { TagwrightDocument } from "../../../edit/index.ts";
 import { titleOf, wordingOf, type Workbench } from "../../services/index.ts";
 import { type Growing, type PickerItem, readingEach } from "../../ui/index.ts";

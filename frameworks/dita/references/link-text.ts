@@ -1,11 +1,12 @@
 /** The words of a link or key reference that has none of its own. */
-import { type SourceElement, type SourceNode, type Step, textOf } from "../../../src/assembly/index.ts";
+import { type SourceElement, type SourceNode, type Referent, textOf } from "../../../src/assembly/index.ts";
 import { formatCounter, generatedWords } from "../../../src/style/index.ts";
-import { is, typeOf } from "./classes.ts";
-import type { Located } from "./contents.ts";
-import type { Setting } from "./setting.ts";
+import { childOf, is, typeOf, valueOf } from "./classes.ts";
+import type { Contents, Located } from "./contents.ts";
+import type { Environment } from "./environment.ts";
+import type { MapNode } from "./map-node.ts";
 
-export type Label = Pick<Step, "label" | "laterLabel" | "isExcerpt">;
+export type Label = Pick<Referent, "label" | "laterLabel" | "isExcerpt">;
 
 const KINDS = [
   ["topic/table", "Table"],
@@ -78,8 +79,8 @@ export function abbreviationFor(entry: Located): Label {
 }
 
 /** The text that a key's `topicmeta` has for `user`. Only an image prefers the link text to the keyword. */
-export function keyText(metadata: Located, user: SourceElement, setting: Setting): SourceNode[] | undefined {
-  const kept = (parent: Located): Located[] => parent.children.filter((child) => !setting.excludes(child));
+export function keyText(metadata: Located, user: SourceElement, environment: Environment): SourceNode[] | undefined {
+  const kept = (parent: Located): Located[] => parent.children.filter((child) => !environment.excludes(child));
   const among = (elements: Located[], ...types: string[]): Located | undefined =>
     elements.find((each) => types.some((type) => each.is(type)));
   const children = kept(metadata);
@@ -94,4 +95,37 @@ export function keyText(metadata: Located, user: SourceElement, setting: Setting
     among(children, typeOf(user) ?? "") ??
     (is(user, "topic/image") ? (linktext ?? keyword) : (keyword ?? linktext));
   return text && [text.source];
+}
+
+/** The words that a map's entry has in its `topicmeta`. */
+
+export type EntryText = Required<Pick<Referent, "label" | "scope">>;
+
+/** `reader` is the environment in which the words are shown, whose filter applies too. */
+export async function metadataOf(
+  node: MapNode,
+  reader: Environment,
+  contents: Contents,
+): Promise<Located | undefined> {
+  const written = childOf(node.element, "map/topicmeta");
+  const metadata = written && (await contents.of(written, node.environment));
+  return metadata && !reader.excludes(metadata) ? metadata : undefined;
+}
+
+/** That of the first of `nodes` to have one. */
+export async function entryText(
+  kind: "navtitle" | "linktext",
+  nodes: readonly MapNode[],
+  reader: Environment,
+  contents: Contents,
+): Promise<EntryText | undefined> {
+  for (const node of nodes) {
+    const { children = [] } = (await metadataOf(node, reader, contents)) ?? {};
+    const element = children.find(
+      (each) => (each.is(`topic/${kind}`) || each.is(`map/${kind}`)) && !reader.excludes(each),
+    );
+    const text = element?.source ?? valueOf(node.element, kind);
+    if (text) return { label: [text], scope: node.environment.id };
+  }
+  return undefined;
 }

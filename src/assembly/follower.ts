@@ -1,22 +1,15 @@
 import { fileNameOf } from "../base/index.ts";
 import { isInclude } from "../xml/index.ts";
 import type { Files } from "./files.ts";
+import { DEPTH_LIMIT, endlessAt } from "./problems.ts";
 import { isSourceElement, type SourceElement } from "./source.ts";
-import {
-  type Context,
-  DEPTH_LIMIT,
-  faultAt,
-  type Mention,
-  type Resolver,
-  type Step,
-  type Vocabulary,
-} from "./vocabulary.ts";
-import { followInclude, includeMentions } from "./xinclude/follow.ts";
+import type { Context, Mention, Resolver, Referent, Vocabulary } from "./vocabulary.ts";
+import { followInclude, includeMentions } from "./xinclude/includes.ts";
 
-export type Follower = Pick<Resolver, "follow">;
+export type OwnReferences = Pick<Resolver, "follow">;
 
 /** A framework's references and XInclude as one, with cycles and the depth limit turned into faults. */
-export class Steps<Own extends Follower = Resolver> {
+export class Follower<Own extends OwnReferences = Resolver> {
   constructor(
     private readonly vocabulary: Pick<Vocabulary, "refers">,
     readonly resolver: Own,
@@ -27,19 +20,19 @@ export class Steps<Own extends Follower = Resolver> {
     return isInclude(element.tag) || this.vocabulary.refers(element.tag);
   }
 
-  mentions(this: Steps, element: SourceElement, context: Context): Mention[] {
+  mentions(this: Follower, element: SourceElement, context: Context): Mention[] {
     return isInclude(element.tag)
       ? includeMentions(element, this.files)
       : this.resolver.mentions(element, context);
   }
 
-  async follow(element: SourceElement, context: Context): Promise<Step> {
-    const step = await (isInclude(element.tag)
+  async follow(element: SourceElement, context: Context): Promise<Referent> {
+    const referent = await (isInclude(element.tag)
       ? followInclude(element, this.files)
       : this.resolver.follow(element, context));
-    const targets = step.content?.filter(isSourceElement) ?? [];
+    const targets = referent.content?.filter(isSourceElement) ?? [];
     const [first] = targets;
-    if (!first) return step;
+    if (!first) return referent;
     const name = fileNameOf(first.file.url) + (first.id ? `#${first.id}` : "");
     // The fault stands at the reference by which the cycle was entered.
     const chain = [...context.via, element];
@@ -48,14 +41,8 @@ export class Steps<Own extends Follower = Resolver> {
     );
     if (entry >= 0) {
       const next = chain[entry + 1];
-      return faultAt(chain[entry]!, cycleMessage(next ? fileNameOf(next.file.url) : name));
+      return { faults: [endlessAt(chain[entry]!, next ? fileNameOf(next.file.url) : name, true)] };
     }
-    return context.via.length < DEPTH_LIMIT ? step : faultAt(element, depthMessage(name));
+    return context.via.length < DEPTH_LIMIT ? referent : { faults: [endlessAt(element, name, false)] };
   }
 }
-
-export const cycleMessage = (name: string): string =>
-  `The reference to "${name}" makes a cycle: it leads back here.`;
-
-export const depthMessage = (name: string): string =>
-  `The reference to "${name}" goes past the limit of ${DEPTH_LIMIT} levels of references.`;

@@ -1,6 +1,6 @@
 import { jointJudge, type Judge, type Profiled, type SourceElement } from "../../../src/assembly/index.ts";
 import { valueOf } from "./classes.ts";
-import { KeyScope } from "./key-scope.ts";
+import { KeyScope } from "./keys.ts";
 
 /** What a `ditavalref` puts around the names of a branch's files or key scopes. */
 export interface Affixes {
@@ -10,7 +10,7 @@ export interface Affixes {
 
 export const NO_AFFIXES: Affixes = { prefix: "", suffix: "" };
 
-export interface SettingChanges {
+export interface EnvironmentChanges {
   readonly keys?: KeyScope;
   readonly filter?: Judge;
   readonly fileAffixes?: Affixes;
@@ -23,10 +23,10 @@ const around = (outer = NO_AFFIXES, inner = NO_AFFIXES): Affixes => ({
 });
 
 /**
- * The keys and filters that hold in one part of a map. A topic reads differently in each setting that it is used
- * in, so a file and a setting name one copy. The `id` is what the rest of the program knows as a scope.
+ * The keys and filters that hold in one part of a map. A topic reads differently in each environment that it is used
+ * in, so a file and an environment name one copy. The `id` is what the rest of the program knows as a scope.
  */
-export class Setting {
+export class Environment {
   readonly id: string;
   readonly depth: number;
   readonly keys: KeyScope;
@@ -35,13 +35,13 @@ export class Setting {
   readonly fileAffixes: Affixes;
   readonly scopeAffixes: Affixes;
   /** The first that each element of a map opens in this one. */
-  private readonly opened = new Map<SourceElement, Setting>();
+  private readonly opened = new Map<SourceElement, Environment>();
 
   private constructor(
-    private readonly all: Map<string, Setting>,
+    private readonly all: Map<string, Environment>,
     private readonly excludesEverywhere: (element: Profiled) => boolean,
-    readonly parent?: Setting,
-    { keys, filter, fileAffixes, scopeAffixes }: SettingChanges = {},
+    readonly parent?: Environment,
+    { keys, filter, fileAffixes, scopeAffixes }: EnvironmentChanges = {},
   ) {
     this.id = all.size > 0 ? String(all.size) : "";
     all.set(this.id, this);
@@ -53,33 +53,33 @@ export class Setting {
   }
 
   /** `isExcluded` is the filter of the whole publication. */
-  static top(isExcluded: (element: Profiled) => boolean): Setting {
-    return new Setting(new Map(), isExcluded);
+  static top(isExcluded: (element: Profiled) => boolean): Environment {
+    return new Environment(new Map(), isExcluded);
   }
 
   /** The top of another publication, which has other keys and this one's filters. */
-  peer(): Setting {
-    return new Setting(this.all, this.excludesEverywhere, undefined, { filter: this.filter });
+  peer(): Environment {
+    return new Environment(this.all, this.excludesEverywhere, undefined, { filter: this.filter });
   }
 
-  derive(changes: SettingChanges = {}, opener?: SourceElement): Setting {
-    const setting = new Setting(this.all, this.excludesEverywhere, this, changes);
-    if (opener && !this.opened.has(opener)) this.opened.set(opener, setting);
-    return setting;
+  derive(changes: EnvironmentChanges = {}, opener?: SourceElement): Environment {
+    const environment = new Environment(this.all, this.excludesEverywhere, this, changes);
+    if (opener && !this.opened.has(opener)) this.opened.set(opener, environment);
+    return environment;
   }
 
-  /** Any setting of the same publication or of its peers. */
-  withId(id: string): Setting {
+  /** Any environment of the same publication or of its peers. */
+  withId(id: string): Environment {
     return this.all.get(id) ?? this;
   }
 
   /** That of an element whose file is used in this one. */
-  at(element: SourceElement): Setting {
+  at(element: SourceElement): Environment {
     if (this.opened.size === 0) return this;
     const outer = element.parent ? this.at(element.parent) : this;
     if (valueOf(element, "keyscope") === undefined) return outer.opened.get(element) ?? outer;
     // An element of an open document is a copy, known only by its tag.
-    const isSame = ([{ file, tag }]: [SourceElement, Setting]): boolean =>
+    const isSame = ([{ file, tag }]: [SourceElement, Environment]): boolean =>
       file === element.file && tag.raw === element.tag.raw;
     return outer.opened.get(element) ?? [...outer.opened].find(isSame)?.[1] ?? outer;
   }
@@ -93,12 +93,12 @@ export class Setting {
     return element.closest(this.excludes) !== undefined;
   }
 
-  isWithin(outer: Setting): boolean {
+  isWithin(outer: Environment): boolean {
     return this === outer || !!this.parent?.isWithin(outer);
   }
 
-  /** The depth of the innermost setting that holds both. */
-  sharedDepth(other: Setting): number {
+  /** The depth of the innermost environment that holds both. */
+  sharedDepth(other: Environment): number {
     return other.isWithin(this) ? this.depth : (this.parent?.sharedDepth(other) ?? -1);
   }
 }

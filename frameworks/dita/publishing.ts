@@ -1,6 +1,6 @@
-import type { IndexEntry, PublishedElement, PublishingVocabulary } from "../../../src/framework/index.ts";
-import { is } from "../references/classes.ts";
-import { TABLES } from "../tables.ts";
+import type { IndexEntry, PublishedElement, PublishingVocabulary } from "../../src/framework/index.ts";
+import { is } from "./references/classes.ts";
+import { TABLES } from "./tables.ts";
 
 const isInner = (element: PublishedElement): boolean =>
   is(element, "topic/indexterm") || is(element, "topic/index-base");

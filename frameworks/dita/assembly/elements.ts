@@ -1,6 +1,47 @@
-/** What a map takes from a topic's file, and what it adds. */
-import type { Composed } from "../../../src/assembly/index.ts";
-import { childrenOfType, isOfType, isTopicNode, made } from "./made.ts";
+/** Making and telling the elements of an assembled map: what it takes from a topic's file, and what it adds. */
+import type { Composed, SourceElement } from "../../../src/assembly/index.ts";
+import { fileNameOf } from "../../../src/base/index.ts";
+import { typesIn } from "../references/classes.ts";
+
+/** An element of the base topic type that no file holds. */
+export const made = (
+  name: string,
+  children: Composed["children"],
+  attributes: Record<string, string> = {},
+): Composed => ({
+  name,
+  attributes: new Map([["class", `- topic/${name} `], ...Object.entries(attributes)]),
+  children,
+});
+
+/** With the content of another element, whose place it keeps. */
+export const madeFrom = (name: string, { source, children }: Composed): Composed => ({
+  ...made(name, children),
+  source,
+});
+
+export function isOfType(node: Composed | string, type: string): boolean {
+  if (typeof node === "string") return false;
+  const classes = node.attributes.get("class") ?? node.source?.attribute("class");
+  return classes ? typesIn(classes).has(type) : type.endsWith(`/${node.source?.name}`);
+}
+
+export const childrenOfType = ({ children }: Pick<Composed, "children">, type: string): Composed[] =>
+  children.filter((child): child is Composed => isOfType(child, type));
+
+/** A specialised topic whose DTD is not at hand is known only as the root of its file. */
+export function isTopicNode(node: Composed | string): node is Composed {
+  if (typeof node === "string") return false;
+  const { source } = node;
+  const isUnknownRoot = source && !source.parent && !source.attribute("class") && !source.tag.namespace;
+  return isUnknownRoot ? source.name !== "dita" : isOfType(node, "topic/topic");
+}
+
+/** Where an element is written, as a message at another one says it. */
+export function placeFrom({ place }: SourceElement, from: SourceElement): string {
+  return place.url === from.origin.url ? `line ${place.line}` : `${fileNameOf(place.url)}, line ${place.line}`;
+}
+
 
 /** The outermost ones. */
 const topicsAmong = (nodes: Composed["children"]): Composed[] =>
