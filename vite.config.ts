@@ -1,3 +1,4 @@
+import { fileURLToPath } from "node:url";
 import react from "@vitejs/plugin-react";
 import type { Plugin, UserConfig } from "vite";
 import { defineConfig } from "vitest/config";
@@ -72,6 +73,7 @@ const library: UserConfig = {
       entry: {
         index: "src/index.ts",
         browser: "src/framework/public.ts",
+        framework: "src/framework/api.ts",
         cli: "src/cli/index.ts",
         element: "src/embed/element.ts",
         react: "src/embed/react.ts",
@@ -103,6 +105,8 @@ const ISOLATED = [
 
 export default defineConfig(({ mode }) => ({
   ...(mode === "library" ? library : page),
+  // The built-in frameworks import us by the name that a user's does.
+  resolve: { alias: { "tagwright/framework": fileURLToPath(new URL("src/framework/api.ts", import.meta.url)) } },
   test: {
     // Loading the source and warming it up again for each file would take a third of the run.
     projects: [

@@ -1,5 +1,4 @@
-import type { Action } from "../../src/edit/command.ts";
-import { type Toggle, toggleAction } from "../../src/features/styles/index.ts";
+import { type Action, type Toggle, toggleAction } from "tagwright/framework";
 
 export const capitalised = (word: string): string => word[0]!.toUpperCase() + word.slice(1);
 

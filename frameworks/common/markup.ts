@@ -1,4 +1,4 @@
-import { escapeAttribute } from "../../src/xml/index.ts";
+import { escapeAttribute } from "tagwright/framework";
 
 /** An element as XML. Attributes with no value are left out. */
 export function element(

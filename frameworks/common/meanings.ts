@@ -1,4 +1,4 @@
-import type { PasteVocabulary } from "../../src/features/paste/index.ts";
+import type { PasteVocabulary } from "tagwright/framework";
 
 export type Reading = PasteVocabulary["reading"];
 export type Meaning = NonNullable<ReturnType<Reading["meaningOf"]>>;

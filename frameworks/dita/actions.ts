@@ -1,15 +1,5 @@
 /** The toolbar's actions for topics and maps. */
-import type { Action } from "../../src/edit/command.ts";
-import { listAction, type ListKind } from "../../src/features/lists/index.ts";
-import { levelActions } from "../../src/features/sections/index.ts";
-import {
-  blockAction,
-  codeAction,
-  inlineAction,
-  insertAfterAction,
-} from "../../src/features/structure/index.ts";
-import { toggleAction } from "../../src/features/styles/index.ts";
-import { type Cursor, rootElement } from "../../src/model/index.ts";
+import { type Action, blockAction, codeAction, type Cursor, inlineAction, insertAfterAction, levelActions, listAction, type ListKind, rootElement, toggleAction } from "tagwright/framework";
 import { BULLETS, capitalised, inMenu, NUMBERS, offeredIf, textStyleActions } from "../common/actions.ts";
 import { attributesOnRename, entryNamesIn } from "./divisions.ts";
 import { isOfType } from "./specialisation.ts";

@@ -1,5 +1,5 @@
 /** In a bookmap an entry's name says its level, so a move to another level gives it another name. */
-import type { Cursor } from "../../src/model/index.ts";
+import type { Cursor } from "tagwright/framework";
 
 const DIVISIONS = ["part", "chapter", "appendix"];
 /** Those whose name says no more than their place does. A key definition or a preface is never converted. */

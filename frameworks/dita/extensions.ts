@@ -1,5 +1,4 @@
-import type { FrameworkExtensions } from "../../src/framework/index.ts";
-import { rootElement } from "../../src/model/index.ts";
+import { type FrameworkExtensions, rootElement } from "tagwright/framework";
 import { CALS_GROUP } from "../common/tables/cals.ts";
 import { ACTIONS } from "./actions.ts";
 import { FORMULAS, IMAGES } from "./media.ts";

@@ -1,5 +1,5 @@
 /** What DITA's elements are to a reader, for content that is copied to another vocabulary. */
-import { type Cursor, isElement, stringValue, tagOf } from "../../src/model/index.ts";
+import { type Cursor, isElement, stringValue, tagOf } from "tagwright/framework";
 import { type Meaning, meaningsByName, noteOfType, type Reading, wordsOf } from "../common/meanings.ts";
 
 /** The first element of each is the one that a paste writes. */

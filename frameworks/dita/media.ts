@@ -1,5 +1,4 @@
-import type { FormulaVocabulary, ImageVocabulary } from "../../src/features/media/index.ts";
-import { escapeText } from "../../src/xml/index.ts";
+import { escapeText, type FormulaVocabulary, type ImageVocabulary } from "tagwright/framework";
 import { element } from "../common/markup.ts";
 import { isOfType } from "./specialisation.ts";
 

@@ -1,5 +1,4 @@
-import { isRemote } from "../../src/base/index.ts";
-import type { PasteVocabulary } from "../../src/features/paste/index.ts";
+import { isRemote, type PasteVocabulary } from "tagwright/framework";
 import { element } from "../common/markup.ts";
 import { READING, STYLES } from "./meanings.ts";
 import { FORMULAS, IMAGES } from "./media.ts";

@@ -1,4 +1,4 @@
-import type { IndexEntry, PublishedElement, PublishingVocabulary } from "../../src/framework/index.ts";
+import type { IndexEntry, PublishedElement, PublishingVocabulary } from "tagwright/framework";
 import { is } from "./references/classes.ts";
 import { TABLES } from "./tables.ts";
 

@@ -1,5 +1,5 @@
 /** What specialisation makes of an element's type, and of the attributes that hold conditions. */
-import type { Cursor } from "../../src/model/index.ts";
+import type { Cursor } from "tagwright/framework";
 
 /** Whether an element is a type such as `topic/image`, or a specialisation of it. */
 export const isOfType = (element: Cursor, type: string): boolean =>

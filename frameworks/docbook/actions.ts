@@ -1,15 +1,5 @@
 /** The toolbar's actions for DocBook 4 and 5. */
-import type { Action } from "../../src/edit/command.ts";
-import { listAction, type ListKind } from "../../src/features/lists/index.ts";
-import { levelActions } from "../../src/features/sections/index.ts";
-import {
-  blockAction,
-  codeAction,
-  inlineAction,
-  insertAfterAction,
-} from "../../src/features/structure/index.ts";
-import { toggleAction } from "../../src/features/styles/index.ts";
-import type { Cursor } from "../../src/model/index.ts";
+import { type Action, blockAction, codeAction, type Cursor, inlineAction, insertAfterAction, levelActions, listAction, type ListKind, toggleAction } from "tagwright/framework";
 import { BULLETS, capitalised, inMenu, NUMBERS, textStyleActions } from "../common/actions.ts";
 
 const kind = (list: string, item: string): ListKind => ({ list, item, line: "para" });

@@ -1,4 +1,4 @@
-import type { FrameworkExtensions } from "../../src/framework/index.ts";
+import type { FrameworkExtensions } from "tagwright/framework";
 import { CALS_GROUP } from "../common/tables/cals.ts";
 import { ACTIONS } from "./actions.ts";
 import { FORMULAS, IMAGES } from "./media.ts";

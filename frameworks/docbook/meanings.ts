@@ -1,5 +1,5 @@
 /** What DocBook's elements are to a reader, for content that is copied to another vocabulary. */
-import { type Cursor, stringValue } from "../../src/model/index.ts";
+import { type Cursor, stringValue } from "tagwright/framework";
 import { type Meaning, meaningsByName, noteOfType, type Reading, wordsOf } from "../common/meanings.ts";
 import { XLINK } from "./names.ts";
 

@@ -1,6 +1,4 @@
-import type { FormulaVocabulary, ImageVocabulary } from "../../src/features/media/index.ts";
-import type { Cursor } from "../../src/model/index.ts";
-import { escapeText } from "../../src/xml/index.ts";
+import { type Cursor, escapeText, type FormulaVocabulary, type ImageVocabulary } from "tagwright/framework";
 import { element } from "../common/markup.ts";
 
 const childNamed = (parent: Cursor | undefined, name: string): Cursor | undefined =>

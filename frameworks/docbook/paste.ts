@@ -1,5 +1,4 @@
-import type { PasteVocabulary, TextStyle } from "../../src/features/paste/index.ts";
-import type { Cursor } from "../../src/model/index.ts";
+import type { Cursor, PasteVocabulary, TextStyle } from "tagwright/framework";
 import { element } from "../common/markup.ts";
 import { NUMERATIONS, READING } from "./meanings.ts";
 import { FORMULAS, IMAGES } from "./media.ts";

@@ -1,4 +1,4 @@
-import type { PublishingVocabulary } from "../../src/framework/index.ts";
+import type { PublishingVocabulary } from "tagwright/framework";
 
 export const publishing: PublishingVocabulary = {
   stylesheet: "docbook/css/print.css",

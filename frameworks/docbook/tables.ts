@@ -1,4 +1,4 @@
-import type { TableVocabulary } from "../../src/features/tables/index.ts";
+import type { TableVocabulary } from "tagwright/framework";
 import { element } from "../common/markup.ts";
 import { CALS, calsGroup } from "../common/tables/cals.ts";
 import { HTML, htmlRows } from "../common/tables/html.ts";

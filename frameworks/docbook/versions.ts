@@ -1,5 +1,5 @@
 /** Markup of DocBook 4 as DocBook 5 spells it, and back. Most of it is the same in both. */
-import { renamed, withAttribute, withoutAttribute, writtenAttributes } from "../../src/model/index.ts";
+import { renamed, withAttribute, withoutAttribute, writtenAttributes } from "tagwright/framework";
 import { XLINK } from "./names.ts";
 
 const DOCBOOK = /\s+xmlns=["']http:\/\/docbook\.org\/ns\/docbook["']/;

@@ -1,6 +1,4 @@
-import { levelActions } from "../../src/features/sections/index.ts";
-import { blockAction } from "../../src/features/structure/index.ts";
-import type { FrameworkExtensions } from "../../src/framework/index.ts";
+import { blockAction, type FrameworkExtensions, levelActions } from "tagwright/framework";
 import { BULLETS, inMenu, NUMBERS } from "../common/actions.ts";
 import { IMAGES } from "./media.ts";
 import { list, PASTE } from "./paste.ts";

@@ -1,5 +1,4 @@
-import type { ImageVocabulary } from "../../src/features/media/index.ts";
-import { escapeText } from "../../src/xml/index.ts";
+import { escapeText, type ImageVocabulary } from "tagwright/framework";
 import { element } from "../common/markup.ts";
 
 export const IMAGES: ImageVocabulary = {

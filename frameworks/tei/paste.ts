@@ -1,5 +1,4 @@
-import type { PasteVocabulary, TextStyle } from "../../src/features/paste/index.ts";
-import { type Cursor, stringValue } from "../../src/model/index.ts";
+import { type Cursor, type PasteVocabulary, stringValue, type TextStyle } from "tagwright/framework";
 import { element } from "../common/markup.ts";
 import { type Meaning, meaningsByName, noteOfType, wordsOf } from "../common/meanings.ts";
 import { IMAGES } from "./media.ts";

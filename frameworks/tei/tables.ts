@@ -1,4 +1,4 @@
-import type { Sheet, TableModel, TableVocabulary } from "../../src/features/tables/index.ts";
+import type { Sheet, TableModel, TableVocabulary } from "tagwright/framework";
 import { element } from "../common/markup.ts";
 import { countChange, countOf } from "../common/tables/values.ts";
 

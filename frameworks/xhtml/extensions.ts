@@ -1,7 +1,4 @@
-import { listAction } from "../../src/features/lists/index.ts";
-import { blockAction, codeAction } from "../../src/features/structure/index.ts";
-import type { TableVocabulary } from "../../src/features/tables/index.ts";
-import type { FrameworkExtensions } from "../../src/framework/index.ts";
+import { blockAction, codeAction, type FrameworkExtensions, listAction, type TableVocabulary } from "tagwright/framework";
 import { BULLETS, inMenu, NUMBERS } from "../common/actions.ts";
 import { element } from "../common/markup.ts";
 import { HTML, htmlRows } from "../common/tables/html.ts";

@@ -1,4 +1,4 @@
-import type { ImageVocabulary } from "../../src/features/media/index.ts";
+import type { ImageVocabulary } from "tagwright/framework";
 import { element } from "../common/markup.ts";
 
 export const IMAGES: ImageVocabulary = {

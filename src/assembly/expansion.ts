@@ -89,7 +89,7 @@ export class Expansion {
   }
 
   /**
-   * A step's label, with its markup. The problems inside it are not those of the reference. The filters of
+   * A referent's label, with its markup. The problems inside it are not those of the reference. The filters of
    * the place where it is shown apply to it, besides those of the place where it is written.
    */
   async label(referent: Referent, { scope, via }: Context): Promise<ExpandedNode[]> {
@@ -230,7 +230,7 @@ export class Expansion {
     return typeof node === "string" ? !/[^ \t\r\n]/.test(node) : this.rules.isAside(node.source);
   }
 
-  /** Chooses between the two labels of a step. A use in an aside introduces nothing. */
+  /** Chooses between the two labels of a referent. A use in an aside introduces nothing. */
   private inTurn(source: SourceElement, referent: Referent): Referent {
     if (!referent.laterLabel) return referent;
     const target = referent.link?.element;

@@ -197,7 +197,7 @@ export class Publication {
     return new Expansion(this.follower, this.rules).nodes([element], { scope, via: [] });
   }
 
-  /** A step's label as it reads in `scope`. */
+  /** A referent's label as it reads in `scope`. */
   label(referent: Referent, scope: string): Promise<ExpandedNode[]> {
     return new Expansion(this.follower, this.rules).label(referent, { scope, via: [] });
   }

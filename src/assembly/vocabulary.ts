@@ -50,7 +50,7 @@ export interface Vocabulary {
   readFilter?(file: SourceFile): Pick<ConditionSet, "rules" | "faults"> | undefined;
 }
 
-/** Takes single steps within one publication. XInclude, chains, cycles and caching are done for it. */
+/** Follows single references within one publication. XInclude, chains, cycles and caching are done for it. */
 export interface Resolver {
   /** The files that make up the publication, the root first. Listing them need not read them. */
   readonly members: readonly Member[];
@@ -109,6 +109,7 @@ export interface Context {
   readonly via: readonly SourceElement[];
 }
 
+/** What one reference leads to, before any reference in that is followed. */
 export interface Referent {
   /** Stands in the place of the element. */
   readonly content?: readonly SourceNode[];

@@ -3,7 +3,7 @@ import { canonicalUrl } from "../base/index.ts";
 
 /** The URLs of the XML files that a publication is written in, the root first: its members, includes and entities. */
 export async function filesOf(publication: Publication): Promise<string[]> {
-  const { files } = publication.steps;
+  const { files } = publication;
   const urls = new Set([publication.root.url, ...publication.members]);
   const entities = new Set<string>();
   const found: string[] = [];

@@ -1,6 +1,5 @@
 /** The `colspec` elements of a `tgroup`, or of a head or foot that has its own. */
-import type { Parts, Plan, ReportFault, Shape, TableElement } from "../../../src/features/tables/index.ts";
-import type { Cursor } from "../../../src/model/index.ts";
+import type { Cursor, Parts, Plan, ReportFault, Shape, TableElement } from "tagwright/framework";
 import { countChange, countOf, plannedWidths, valueOf } from "./values.ts";
 
 /** The children before the first row, so that a long table is not read to its end. */

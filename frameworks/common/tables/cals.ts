@@ -1,19 +1,5 @@
 /** CALS tables, as DITA and DocBook have them. */
-import type {
-  Attributes,
-  CellLayout,
-  Plan,
-  ReportFault,
-  Shape,
-  Sheet,
-  SheetCell,
-  TableElement,
-  TableLayout,
-  TableModel,
-  TableRole,
-  TableWriter,
-} from "../../../src/features/tables/index.ts";
-import type { Cursor } from "../../../src/model/index.ts";
+import type { Attributes, CellLayout, Cursor, Plan, ReportFault, Shape, Sheet, SheetCell, TableElement, TableLayout, TableModel, TableRole, TableWriter } from "tagwright/framework";
 import { element } from "../markup.ts";
 import { colspecsOf, namesOf, PlannedColspecs, specsIn } from "./cals-columns.ts";
 import { countChange, countOf, valueOf } from "./values.ts";

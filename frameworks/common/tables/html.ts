@@ -1,18 +1,5 @@
 /** HTML tables, as DocBook has them. */
-import type {
-  Attributes,
-  CellLayout,
-  Parts,
-  Plan,
-  PlannedCell,
-  ReportFault,
-  Shape,
-  Sheet,
-  TableElement,
-  TableModel,
-  TableRole,
-} from "../../../src/features/tables/index.ts";
-import type { Cursor } from "../../../src/model/index.ts";
+import type { Attributes, CellLayout, Cursor, Parts, Plan, PlannedCell, ReportFault, Shape, Sheet, TableElement, TableModel, TableRole } from "tagwright/framework";
 import { element } from "../markup.ts";
 import { countChange, countOf, plannedWidths } from "./values.ts";
 

@@ -1,10 +1,5 @@
 /** Attribute values that the table models share. */
-import {
-  type Plan,
-  type ReportFault,
-  shareOf,
-  type TableElement,
-} from "../../../src/features/tables/index.ts";
+import { type Plan, type ReportFault, shareOf, type TableElement } from "tagwright/framework";
 
 /** HTML's own limit on a span of columns. */
 const MAX_COLUMNS = 1000;

@@ -1,22 +1,5 @@
 /** Makes one tree of a map: its topics, nested as it nests them, under its title. */
-import {
-  type Assembly,
-  type AssemblyOptions,
-  type Composed,
-  type ExpandedNode,
-  type Fault,
-  omissionAt,
-  problemOf,
-  type Publication,
-  type ReferenceProblem,
-  type SourceElement,
-  SourceFile,
-  type Referent,
-  textOf,
-} from "../../../src/assembly/index.ts";
-import { fileNameOf } from "../../../src/base/index.ts";
-import { generatedWords } from "../../../src/style/index.ts";
-import { LIMITS } from "../../../src/xml/index.ts";
+import { type Assembly, type AssemblyOptions, type Composed, type ExpandedNode, type Fault, fileNameOf, generatedWords, LIMITS, omissionAt, problemOf, type Publication, type ReferenceProblem, type Referent, type SourceElement, SourceFile, textOf } from "tagwright/framework";
 import { isForeignTopic } from "../references/addresses.ts";
 import { childOf, is, isMap, valueOf } from "../references/classes.ts";
 import type { Contents } from "../references/contents.ts";

@@ -1,6 +1,5 @@
 /** Making and telling the elements of an assembled map: what it takes from a topic's file, and what it adds. */
-import type { Composed, SourceElement } from "../../../src/assembly/index.ts";
-import { fileNameOf } from "../../../src/base/index.ts";
+import { type Composed, fileNameOf, type SourceElement } from "tagwright/framework";
 import { typesIn } from "../references/classes.ts";
 
 /** An element of the base topic type that no file holds. */

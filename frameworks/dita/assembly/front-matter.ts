@@ -1,5 +1,5 @@
 /** What a map gives besides its topics: the title page, and the lists of figures and tables. */
-import { type Composed, elementsIn, type Publication } from "../../../src/assembly/index.ts";
+import { type Composed, elementsIn, type Publication } from "tagwright/framework";
 import { childrenOfType, isOfType, made, madeFrom } from "./elements.ts";
 
 const allOf = (holder: Composed, ...types: string[]): Composed[] =>

@@ -1,6 +1,5 @@
 /** The links that a map gives to its topics: by relationship tables, and within sequences and families. */
-import type { Composed } from "../../../src/assembly/index.ts";
-import { addTo, fileNameOf } from "../../../src/base/index.ts";
+import { addTo, type Composed, fileNameOf } from "tagwright/framework";
 import { childOf } from "../references/classes.ts";
 import { entryText } from "../references/link-text.ts";
 import type { MapNode } from "../references/map-node.ts";

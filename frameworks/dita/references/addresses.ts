@@ -1,13 +1,5 @@
 /** Direct addressing: a path, and a fragment of the form `topic`, `topic/element` or `./element`. */
-import {
-  faultAt,
-  type Files,
-  type SourceElement,
-  type SourceFile,
-  type Referent,
-  Unavailable,
-} from "../../../src/assembly/index.ts";
-import { fileNameOf, isRemote, percentDecoded, resolveUrl, splitFragment } from "../../../src/base/index.ts";
+import { faultAt, fileNameOf, type Files, isRemote, percentDecoded, type Referent, resolveUrl, type SourceElement, type SourceFile, splitFragment, Unavailable } from "tagwright/framework";
 import { cascaded, isMap, isTopic, titleOf, topicOf, valueOf } from "./classes.ts";
 
 export interface Reader extends Pick<Files, "xml" | "probe"> {

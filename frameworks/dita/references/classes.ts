@@ -1,4 +1,4 @@
-import type { SourceElement, SourceFile, SourceNode } from "../../../src/assembly/index.ts";
+import type { SourceElement, SourceFile, SourceNode } from "tagwright/framework";
 
 const typesByClass = new Map<string, ReadonlySet<string>>();
 

@@ -1,14 +1,5 @@
 /** What an element holds once it is filtered and its reuse is resolved. Links look here for ids, titles and numbers. */
-import {
-  type ExpandedElement,
-  Expansion,
-  type ExpansionRules,
-  type OwnReferences,
-  type SourceElement,
-  type Follower,
-  type Substitutes,
-} from "../../../src/assembly/index.ts";
-import { cached } from "../../../src/base/index.ts";
+import { cached, type ExpandedElement, Expansion, type ExpansionRules, type Follower, type OwnReferences, type SourceElement, type Substitutes } from "tagwright/framework";
 import { is } from "./classes.ts";
 import type { Environment } from "./environment.ts";
 
@@ -71,7 +62,7 @@ export class Contents {
   private readonly known = new Map<SourceElement, Map<string, Promise<Located | undefined>>>();
   private substitutes: Substitutes | undefined;
 
-  /** `steps` follow reuse alone, and must not look here in turn. */
+  /** `follower` follows reuse alone, and must not look here in turn. */
   constructor(
     private readonly follower: Follower<OwnReferences>,
     private readonly rules: ExpansionRules,

@@ -1,4 +1,4 @@
-import { jointJudge, type Judge, type Profiled, type SourceElement } from "../../../src/assembly/index.ts";
+import { jointJudge, type Judge, type Profiled, type SourceElement } from "tagwright/framework";
 import { valueOf } from "./classes.ts";
 import { KeyScope } from "./keys.ts";
 

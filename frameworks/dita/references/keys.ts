@@ -1,6 +1,5 @@
 /** From a key reference to the element that says where it leads. */
-import { DEPTH_LIMIT, type SourceElement } from "../../../src/assembly/index.ts";
-import { addTo } from "../../../src/base/index.ts";
+import { addTo, DEPTH_LIMIT, type SourceElement } from "tagwright/framework";
 import { valueOf } from "./classes.ts";
 import type { Environment } from "./environment.ts";
 import type { MapNode } from "./map-node.ts";

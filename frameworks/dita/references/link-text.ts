@@ -1,6 +1,5 @@
 /** The words of a link or key reference that has none of its own. */
-import { type SourceElement, type SourceNode, type Referent, textOf } from "../../../src/assembly/index.ts";
-import { formatCounter, generatedWords } from "../../../src/style/index.ts";
+import { formatCounter, generatedWords, type Referent, type SourceElement, type SourceNode, textOf } from "tagwright/framework";
 import { childOf, is, typeOf, valueOf } from "./classes.ts";
 import type { Contents, Located } from "./contents.ts";
 import type { Environment } from "./environment.ts";

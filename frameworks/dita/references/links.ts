@@ -1,20 +1,5 @@
 /** Follows one reference of a DITA element. */
-import {
-  anchorName,
-  type Context,
-  DEPTH_LIMIT,
-  endlessAt,
-  faultAt,
-  type Files,
-  type SourceElement,
-  SourceFile,
-  type Referent,
-  textFragment,
-  Unavailable,
-  warningAt,
-} from "../../../src/assembly/index.ts";
-import { fileNameOf, isRemote, resolveUrl, splitFragment } from "../../../src/base/index.ts";
-import type { Attribute, StartTag } from "../../../src/xml/index.ts";
+import { anchorName, type Attribute, type Context, DEPTH_LIMIT, endlessAt, faultAt, fileNameOf, type Files, isRemote, type Referent, resolveUrl, type SourceElement, SourceFile, splitFragment, type StartTag, textFragment, Unavailable, warningAt } from "tagwright/framework";
 import { followHref, formatOf, leadsOutside, type Reader } from "./addresses.ts";
 import { cascaded, is, valueOf } from "./classes.ts";
 import type { Contents } from "./contents.ts";
@@ -50,7 +35,7 @@ export class Links {
     this.targets = new Targets(tree, files, contents);
   }
 
-  /** Checking and assembling follow the same references, so the step of one that no reuse brought is kept. */
+  /** Checking and assembling follow the same references, so the referent of one that no reuse brought is kept. */
   follow(element: SourceElement, context: Context): Promise<Referent> {
     if (context.via.length > 0 || !this.contents.hasPushes) return this.followAfresh(element, context);
     const known = this.followed.get(element);

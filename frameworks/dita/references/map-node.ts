@@ -1,5 +1,4 @@
-import type { SourceElement } from "../../../src/assembly/index.ts";
-import { resolveUrl, splitFragment } from "../../../src/base/index.ts";
+import { resolveUrl, type SourceElement, splitFragment } from "tagwright/framework";
 import { formatOf, leadsOutside } from "./addresses.ts";
 import { is, valueOf } from "./classes.ts";
 import type { Environment } from "./environment.ts";

@@ -5,19 +5,7 @@
  * A submap or a branch may itself be named by a key. Those wait until all that is named directly has been read,
  * and are then put in the places that were kept for them.
  */
-import {
-  DEPTH_LIMIT,
-  endlessAt,
-  type Fault,
-  type Files,
-  followInclude,
-  isSourceElement,
-  problemOf,
-  type ReferenceProblem,
-  type SourceElement,
-  type SourceFile,
-} from "../../../src/assembly/index.ts";
-import { isInclude, LIMITS } from "../../../src/xml/index.ts";
+import { DEPTH_LIMIT, endlessAt, type Fault, type Files, followInclude, isInclude, isSourceElement, LIMITS, problemOf, type ReferenceProblem, type SourceElement, type SourceFile } from "tagwright/framework";
 import { followHref } from "./addresses.ts";
 import { is, isMap, tokensOf, valueOf } from "./classes.ts";
 import type { BranchFilters } from "./ditaval.ts";

@@ -1,14 +1,5 @@
 /** The effective map, and where it places each topic. */
-import type {
-  Files,
-  Member,
-  ProfilingValue,
-  ReferenceProblem,
-  Resolver,
-  SourceElement,
-  SourceFile,
-} from "../../../src/assembly/index.ts";
-import { addTo, resolveUrl } from "../../../src/base/index.ts";
+import { addTo, type Files, type Member, type ProfilingValue, type ReferenceProblem, type Resolver, resolveUrl, type SourceElement, type SourceFile } from "tagwright/framework";
 import { isMap, isTopic, tokensOf, valueOf } from "./classes.ts";
 import { BranchFilters } from "./ditaval.ts";
 import { Environment } from "./environment.ts";

@@ -1,13 +1,5 @@
 /** How DITA writes references. */
-import type {
-  Destination,
-  MapMarkup,
-  Markup,
-  NewElement,
-  SourceElement,
-} from "../../../src/assembly/index.ts";
-import { canonicalUrl, relativeUrl } from "../../../src/base/index.ts";
-import { isNmtoken } from "../../../src/xml/index.ts";
+import { canonicalUrl, type Destination, isNmtoken, type MapMarkup, type Markup, type NewElement, relativeUrl, type SourceElement } from "tagwright/framework";
 import { attributesOnRename, entryNamesIn } from "../divisions.ts";
 import { is, isMap, titleIn, topicOf } from "./classes.ts";
 

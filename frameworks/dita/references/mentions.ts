@@ -1,12 +1,5 @@
 /** The paths, ids and keys that an element's attributes spell. */
-import {
-  type Files,
-  idDefinition,
-  type Mention,
-  type SourceElement,
-  type Referent,
-} from "../../../src/assembly/index.ts";
-import { isRemote, splitFragment } from "../../../src/base/index.ts";
+import { type Files, idDefinition, isRemote, type Mention, type Referent, type SourceElement, splitFragment } from "tagwright/framework";
 import { elementIn, followAddress } from "./addresses.ts";
 import { is, topicOf, valueOf } from "./classes.ts";
 import type { KeyScope } from "./keys.ts";

@@ -1,7 +1,6 @@
 /** DITA's profiling attributes. */
+import { cached, type Profiled, type ProfilingSyntax } from "tagwright/framework";
 import { CONDITION_ATTRIBUTES } from "../specialisation.ts";
-import type { Profiled, ProfilingSyntax } from "../../../src/assembly/index.ts";
-import { cached } from "../../../src/base/index.ts";
 import { declarationOf, propsDeclaredIn } from "../specialisation.ts";
 import { USE_TARGET } from "./classes.ts";
 

@@ -1,11 +1,5 @@
 /** Content references that push: before, after or over an element of another topic or map. */
-import {
-  type Fault,
-  omissionAt,
-  type SourceElement,
-  type SourceFile,
-  type Substitute,
-} from "../../../src/assembly/index.ts";
+import { type Fault, omissionAt, type SourceElement, type SourceFile, type Substitute } from "tagwright/framework";
 import type { Reader } from "./addresses.ts";
 import { valueOf } from "./classes.ts";
 import type { Environment } from "./environment.ts";

@@ -1,17 +1,5 @@
 /** Content references that pull: what they take, and the attributes that it gets. */
-import {
-  type AttributeChanges,
-  endlessAt,
-  type Fault,
-  faultAt,
-  isSourceElement,
-  SourceElement,
-  type SourceNode,
-  type Referent,
-  warningAt,
-} from "../../../src/assembly/index.ts";
-import { isRemote, relativeUrl, resolveUrl, splitFragment } from "../../../src/base/index.ts";
-import type { Attribute, StartTag } from "../../../src/xml/index.ts";
+import { type Attribute, type AttributeChanges, endlessAt, type Fault, faultAt, isRemote, isSourceElement, type Referent, relativeUrl, resolveUrl, SourceElement, type SourceNode, splitFragment, type StartTag, warningAt } from "tagwright/framework";
 import { elementIn, followAddress, followHref, followId, type Reader } from "./addresses.ts";
 import { is, topicOf, typeOf, USE_TARGET, valueOf } from "./classes.ts";
 import type { Environment } from "./environment.ts";
@@ -28,7 +16,7 @@ export function replaces({ attributes }: StartTag): boolean {
   return refers;
 }
 
-/** The element that `conkeyref`, or else `conref`, names. An empty step means that the key is not defined. */
+/** The element that `conkeyref`, or else `conref`, names. An empty result means that the key is not defined. */
 export async function reuseTarget(
   element: SourceElement,
   environment: Environment,
@@ -48,7 +36,7 @@ export async function reuseTarget(
     : {};
 }
 
-/** The step of a reference to `first`. What is of the wrong kind is a fault, but is not withheld from the reader. */
+/** What a reference to `first` brings. What is of the wrong kind is a fault, but is not withheld from the reader. */
 export function pulled(element: SourceElement, first: SourceElement, environment: Environment): Referent {
   const range = rangeFrom(first, element);
   if (!Array.isArray(range)) return { faults: [range] };

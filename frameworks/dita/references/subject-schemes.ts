@@ -1,6 +1,5 @@
 /** The values that subject schemes allow in attributes. */
-import type { ProfilingValue, SourceElement, SourceFile, Substitute } from "../../../src/assembly/index.ts";
-import { addTo } from "../../../src/base/index.ts";
+import { addTo, type ProfilingValue, type SourceElement, type SourceFile, type Substitute } from "tagwright/framework";
 import { childOf, is, tokensOf, valueOf } from "./classes.ts";
 import { replaces } from "./reuse.ts";
 

@@ -1,6 +1,5 @@
 /** Which copy of a topic or element a link leads to, and whether the filters leave it. */
-import { type Files, type SourceElement, type Referent, Unavailable } from "../../../src/assembly/index.ts";
-import { percentDecoded, resolveUrl, splitFragment } from "../../../src/base/index.ts";
+import { type Files, percentDecoded, type Referent, resolveUrl, type SourceElement, splitFragment, Unavailable } from "tagwright/framework";
 import { elementIn, followAddress, linkTo, missingId, type Reader } from "./addresses.ts";
 import { is, isMap, topicOf, valueOf } from "./classes.ts";
 import type { Contents, Located } from "./contents.ts";

@@ -2,20 +2,7 @@
  * DITA's references, for the assembly. Opening a root map reads its maps into a `MapTree`, which gives each topic its
  * places, keys and filters. `Links` then follows single references within that, and `../assembly` builds the whole.
  */
-import {
-  type Definition,
-  type Files,
-  type OutlineSource,
-  type Profiled,
-  type Resolver,
-  type SourceElement,
-  SourceFile,
-  type Referent,
-  Follower,
-  type TablePart,
-  type Vocabulary,
-} from "../../../src/assembly/index.ts";
-import { fileNameOf, relativeUrl, splitFragment } from "../../../src/base/index.ts";
+import { type Definition, fileNameOf, type Files, Follower, type OutlineSource, type Profiled, type Referent, relativeUrl, type Resolver, type SourceElement, SourceFile, splitFragment, type TablePart, type Vocabulary } from "tagwright/framework";
 import { assemble } from "../assembly/assemble.ts";
 import { inspect } from "../assembly/inspection.ts";
 import { elementIn, linkTo } from "./addresses.ts";

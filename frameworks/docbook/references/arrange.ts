@@ -1,6 +1,5 @@
 /** The last pass over a document that is to be published: what its stylesheet cannot work out from one element. */
-import { type Composed, elementsIn, isWebImage, type SourceElement } from "../../../src/assembly/index.ts";
-import { addTo } from "../../../src/base/index.ts";
+import { addTo, type Composed, elementsIn, isWebImage, type SourceElement } from "tagwright/framework";
 import { isDocBook } from "./links.ts";
 import { FORMAL_OBJECTS, type Numbers, numbersOf } from "./numbering.ts";
 

@@ -1,16 +1,5 @@
 /** A DocBook document with its includes done and its excluded elements left out. */
-import {
-  asksForNewIds,
-  type Fault,
-  type Files,
-  omissionAt,
-  type SourceElement,
-  type SourceFile,
-  type SourceNode,
-} from "../../../src/assembly/index.ts";
-import { Includes } from "../../../src/assembly/index.ts";
-import { pauseIfDue } from "../../../src/base/index.ts";
-import { isInclude } from "../../../src/xml/index.ts";
+import { asksForNewIds, type Fault, type Files, Includes, isInclude, omissionAt, pauseIfDue, type SourceElement, type SourceFile, type SourceNode } from "tagwright/framework";
 import { isDocBook } from "./links.ts";
 import { type Numbers, numbersOf } from "./numbering.ts";
 

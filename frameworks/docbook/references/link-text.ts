@@ -1,6 +1,5 @@
 /** What a cross-reference with no words of its own reads as. It is never the target's id. */
-import type { SourceElement, SourceNode } from "../../../src/assembly/index.ts";
-import { generatedWords, quotationMarks } from "../../../src/style/index.ts";
+import { generatedWords, quotationMarks, type SourceElement, type SourceNode } from "tagwright/framework";
 import type { Book } from "./book.ts";
 import { FORMAL_OBJECTS, SECTIONS } from "./numbering.ts";
 

@@ -1,7 +1,5 @@
 /** What DocBook's attributes refer to. */
-import type { Mention, SourceElement } from "../../../src/assembly/index.ts";
-import { isRemote, splitFragment } from "../../../src/base/index.ts";
-import type { StartTag } from "../../../src/xml/index.ts";
+import { isRemote, type Mention, type SourceElement, splitFragment, type StartTag } from "tagwright/framework";
 import { XLINK } from "../names.ts";
 
 const ID_REFERENCES = new Set([

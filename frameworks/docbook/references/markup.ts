@@ -1,6 +1,5 @@
 /** How DocBook writes references. */
-import { includeMarkup, type Markup, type SourceElement } from "../../../src/assembly/index.ts";
-import { relativeUrl } from "../../../src/base/index.ts";
+import { includeMarkup, type Markup, relativeUrl, type SourceElement } from "tagwright/framework";
 import { XLINK } from "../names.ts";
 
 const DIVISION =

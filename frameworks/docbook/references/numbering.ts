@@ -1,5 +1,5 @@
 /** The numbers of an assembled document. Links and the published headings both take theirs from here, and so agree. */
-import { formatCounter } from "../../../src/style/index.ts";
+import { formatCounter } from "tagwright/framework";
 
 /** How to read a tree of any kind. */
 export interface Tree<Node> {

@@ -1,20 +1,4 @@
-import {
-  type Fault,
-  faultAt,
-  type Files,
-  idDefinition,
-  type Mention,
-  omissionAt,
-  problemOf,
-  type Resolver,
-  type SourceElement,
-  type SourceFile,
-  type Referent,
-  Unavailable,
-  type Vocabulary,
-} from "../../../src/assembly/index.ts";
-import { canonicalUrl, isRemote, percentDecoded, resolveUrl } from "../../../src/base/index.ts";
-import { isInclude } from "../../../src/xml/index.ts";
+import { canonicalUrl, type Fault, faultAt, type Files, idDefinition, isInclude, isRemote, type Mention, omissionAt, percentDecoded, problemOf, type Referent, type Resolver, resolveUrl, type SourceElement, type SourceFile, Unavailable, type Vocabulary } from "tagwright/framework";
 import { CONDITION_ATTRIBUTES } from "../names.ts";
 import { arrange } from "./arrange.ts";
 import { Book } from "./book.ts";

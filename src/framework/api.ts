@@ -1,0 +1,45 @@
+/**
+ * `tagwright/framework`: all that a framework's code may import. The built-in frameworks import nothing else of
+ * ours, so whatever they do, a user's module can. A name that is added here is a promise, and belongs in the manual.
+ */
+
+// What a module gives
+export type { ExtensionsBundle } from "./extensions/bundle.ts";
+export type { FrameworkExtensions } from "./framework.ts";
+
+// Actions
+export { type Action, refuse } from "../edit/index.ts";
+export { listAction, type ListKind } from "../features/lists/index.ts";
+export { levelActions } from "../features/sections/index.ts";
+export { blockAction, codeAction, inlineAction, insertAfterAction } from "../features/structure/index.ts";
+export { type Toggle, toggleAction } from "../features/styles/index.ts";
+
+// Images, paste and tables
+export type { FormulaVocabulary, ImageVocabulary } from "../features/media/index.ts";
+export type { PasteVocabulary, TextStyle } from "../features/paste/index.ts";
+export { type Attributes, type CellLayout, type Parts, type Plan, type PlannedCell, type ReportFault, type Shape, shareOf, type Sheet, type SheetCell, type TableElement, type TableLayout, type TableModel, type TableRole, type TableVocabulary, type TableWriter, valuesOf } from "../features/tables/index.ts";
+
+// An open document, and the text of tags
+export { type Cursor, isElement, renamed, rootElement, stringValue, tagOf, withAttribute, withoutAttribute, writtenAttributes } from "../model/index.ts";
+export { type Attribute, attributeValue, escapeAttribute, escapeText, isInclude, isNmtoken, LIMITS, type StartTag } from "../xml/index.ts";
+
+// The project's files
+export { type Files, followInclude, Includes, isSourceElement, SourceElement, SourceFile, type SourceNode, textFragment, Unavailable } from "../assembly/index.ts";
+export { canonicalUrl, fileNameOf, isRemote, percentDecoded, relativeUrl, resolveUrl, splitFragment } from "../base/index.ts";
+
+// Following and writing references
+export { type AttributeChanges, type Context, type Definition, type Destination, idDefinition, includeMarkup, type Link, type MapMarkup, type Markup, type Member, type Mention, type NewElement, type OutlineSource, type Referent, type Resolver, type Substitute, type Substitutes, type TablePart, type Vocabulary } from "../assembly/index.ts";
+
+// What is wrong with one
+export { DEPTH_LIMIT, endlessAt, type Fault, faultAt, omissionAt, problemOf, type ReferenceProblem, warningAt } from "../assembly/index.ts";
+
+// Conditions
+export { conditionJudge, type ConditionRule, type ConditionSet, type Flag, jointJudge, type Judge, type Profiled, type ProfilingSyntax, type ProfilingValue } from "../assembly/index.ts";
+
+// Assembling and publishing
+export { anchorName, asksForNewIds, type Assembly, type AssemblyOptions, type Composed, elementsIn, type ExpandedElement, type ExpandedNode, Expansion, type ExpansionRules, Follower, isWebImage, type OwnReferences, type Publication, textOf } from "../assembly/index.ts";
+export { formatCounter, generatedWords, quotationMarks } from "../style/index.ts";
+export type { IndexEntry, PublishedElement, PublishingVocabulary } from "./publishing.ts";
+
+// Long work
+export { addTo, cached, pauseIfDue } from "../base/index.ts";
