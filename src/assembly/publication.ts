@@ -13,7 +13,6 @@ import {
 } from "./conditions.ts";
 import { Expansion, type ExpansionRules, type Resolution, unexpanded } from "./expansion.ts";
 import { type Files, Unavailable } from "./files.ts";
-import { nearMisses } from "./filter-check.ts";
 import { Follower } from "./follower.ts";
 import { PLAIN_VOCABULARY } from "./plain-vocabulary.ts";
 import { inOrder, problemOf, type ReferenceProblem } from "./problems.ts";
