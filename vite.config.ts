@@ -106,7 +106,9 @@ const ISOLATED = [
 export default defineConfig(({ mode }) => ({
   ...(mode === "library" ? library : page),
   // The built-in frameworks import us by the name that a user's does.
-  resolve: { alias: { "tagwright/framework": fileURLToPath(new URL("src/framework/api.ts", import.meta.url)) } },
+  resolve: {
+    alias: { "tagwright/framework": fileURLToPath(new URL("src/framework/api.ts", import.meta.url)) },
+  },
   test: {
     // Loading the source and warming it up again for each file would take a third of the run.
     projects: [

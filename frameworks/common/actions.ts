@@ -27,7 +27,6 @@ export const NUMBERS = {
   icon: "numbers",
 };
 
-
 /** Bold, italic and underline, under the ids and shortcuts that they have in every framework. */
 export function textStyleActions(bold: Toggle, italic: Toggle, underline: Toggle): Action[] {
   return [

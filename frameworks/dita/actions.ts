@@ -1,5 +1,17 @@
 /** The toolbar's actions for topics and maps. */
-import { type Action, blockAction, codeAction, type Cursor, inlineAction, insertAfterAction, levelActions, listAction, type ListKind, rootElement, toggleAction } from "tagwright/framework";
+import {
+  type Action,
+  blockAction,
+  codeAction,
+  type Cursor,
+  inlineAction,
+  insertAfterAction,
+  levelActions,
+  listAction,
+  type ListKind,
+  rootElement,
+  toggleAction,
+} from "tagwright/framework";
 import { BULLETS, capitalised, inMenu, NUMBERS, offeredIf, textStyleActions } from "../common/actions.ts";
 import { attributesOnRename, entryNamesIn } from "./divisions.ts";
 import { isOfType } from "./specialisation.ts";

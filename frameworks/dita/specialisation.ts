@@ -5,7 +5,14 @@ import type { Cursor } from "tagwright/framework";
 export const isOfType = (element: Cursor, type: string): boolean =>
   element.attribute("class")?.includes(` ${type} `) ?? false;
 
-export const CONDITION_ATTRIBUTES = ["audience", "platform", "product", "deliveryTarget", "props", "otherprops"];
+export const CONDITION_ATTRIBUTES = [
+  "audience",
+  "platform",
+  "product",
+  "deliveryTarget",
+  "props",
+  "otherprops",
+];
 
 /**
  * The specialisations of `props` that an element declares, each with those that it derives from, nearest first.
@@ -14,7 +21,9 @@ export const CONDITION_ATTRIBUTES = ["audience", "platform", "product", "deliver
 export function propsDeclaredIn(declaration: string): Map<string, string[]> {
   const paths = declaration.match(/(?<=\ba\(\s*)props\s[^)]+|(?<=@)props\/\S+/g) ?? [];
   const lineages = paths.map((path) => path.match(/[^\s/]+/g)!);
-  return new Map(lineages.flatMap((names) => names.map((name, index) => [name, names.slice(0, index).reverse()])));
+  return new Map(
+    lineages.flatMap((names) => names.map((name, index) => [name, names.slice(0, index).reverse()])),
+  );
 }
 
 export const declarationOf = (element: Pick<Cursor, "attribute">): string | undefined =>

@@ -1,5 +1,16 @@
 /** DITA's tables: CALS, the simple table with its specialisations, and a map's relationship table. */
-import { attributeValue, type Plan, refuse, shareOf, type Sheet, type TableElement, type TableModel, type TableRole, type TableVocabulary, valuesOf } from "tagwright/framework";
+import {
+  attributeValue,
+  type Plan,
+  refuse,
+  shareOf,
+  type Sheet,
+  type TableElement,
+  type TableModel,
+  type TableRole,
+  type TableVocabulary,
+  valuesOf,
+} from "tagwright/framework";
 import { element } from "../common/markup.ts";
 import { CALS, calsGroup } from "../common/tables/cals.ts";
 import { htmlSpanChanges, htmlSpans } from "../common/tables/html.ts";

@@ -1,5 +1,16 @@
 /** The toolbar's actions for DocBook 4 and 5. */
-import { type Action, blockAction, codeAction, type Cursor, inlineAction, insertAfterAction, levelActions, listAction, type ListKind, toggleAction } from "tagwright/framework";
+import {
+  type Action,
+  blockAction,
+  codeAction,
+  type Cursor,
+  inlineAction,
+  insertAfterAction,
+  levelActions,
+  listAction,
+  type ListKind,
+  toggleAction,
+} from "tagwright/framework";
 import { BULLETS, capitalised, inMenu, NUMBERS, textStyleActions } from "../common/actions.ts";
 
 const kind = (list: string, item: string): ListKind => ({ list, item, line: "para" });

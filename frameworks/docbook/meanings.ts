@@ -3,7 +3,6 @@ import { type Cursor, stringValue } from "tagwright/framework";
 import { type Meaning, meaningsByName, noteOfType, type Reading, wordsOf } from "../common/meanings.ts";
 import { XLINK } from "./names.ts";
 
-
 const MEANINGS = meaningsByName({
   plain: `para simpara formalpara phrase link ulink xref varlistentry glossentry mediaobject inlinemediaobject imageobject
     caption tgroup informalfigure informalexample inlineequation informalequation abstract partintro anchor email

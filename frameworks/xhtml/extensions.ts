@@ -1,4 +1,10 @@
-import { blockAction, codeAction, type FrameworkExtensions, listAction, type TableVocabulary } from "tagwright/framework";
+import {
+  blockAction,
+  codeAction,
+  type FrameworkExtensions,
+  listAction,
+  type TableVocabulary,
+} from "tagwright/framework";
 import { BULLETS, inMenu, NUMBERS } from "../common/actions.ts";
 import { element } from "../common/markup.ts";
 import { HTML, htmlRows } from "../common/tables/html.ts";

@@ -83,7 +83,6 @@ export const anchorName = (id: string): string =>
     .replace(/^-|-$/g, "")
     .slice(0, 60) || "at";
 
-
 /** Whether a browser can show an image of this name. */
 export const isWebImage = (url: string): boolean =>
   /\.(a?png|jpe?g|jfif|gif|svg|webp|avif|bmp|ico)$/i.test(url);

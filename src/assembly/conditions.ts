@@ -163,7 +163,6 @@ function reconciled(all: readonly Flag[]): Flag[] {
   return flags;
 }
 
-
 /** The `profiling` setting of `tagwright.json`. It is plain JSON, so a server can hand it to a page. */
 export interface ProfilingSettings {
   readonly values: readonly ProfilingValue[];

@@ -79,7 +79,8 @@ export class Expansion {
     const referent = await this.follow(element, context);
     if (referent.content) {
       const content = await this.content(element, referent, context);
-      const textPlace = referent.textUrl === undefined ? undefined : { url: referent.textUrl, line: 1, column: 1 };
+      const textPlace =
+        referent.textUrl === undefined ? undefined : { url: referent.textUrl, line: 1, column: 1 };
       return content ? { content, source: referent.content.find(isSourceElement)?.place ?? textPlace } : {};
     }
     const label = await this.labelFor(element, referent, context);
@@ -363,4 +364,3 @@ function withAttributes(
   }
   return nodes.with(0, { ...first, attributes });
 }
-

@@ -32,7 +32,11 @@ export function problemOf({ element, ...rest }: Fault): ReferenceProblem {
 }
 
 /** What a reference comes to that fails. */
-export const faultAt = (element: SourceElement, message: string, code?: string): { faults: readonly Fault[] } => ({
+export const faultAt = (
+  element: SourceElement,
+  message: string,
+  code?: string,
+): { faults: readonly Fault[] } => ({
   faults: [{ element, message, ...(code && { code }) }],
 });
 

@@ -71,10 +71,13 @@ export async function survey(
 }
 
 /** Without what is inside includes: a fallback counts only once it is used. */
-function referencesIn(element: SourceElement, follower: Follower, into: SourceElement[] = []): SourceElement[] {
+function referencesIn(
+  element: SourceElement,
+  follower: Follower,
+  into: SourceElement[] = [],
+): SourceElement[] {
   if (follower.refers(element)) into.push(element);
   if (!isInclude(element.tag))
     for (const child of element.children) if (isSourceElement(child)) referencesIn(child, follower, into);
   return into;
 }
-

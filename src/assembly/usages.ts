@@ -183,4 +183,3 @@ function rangeOf(element: SourceElement, { attribute, start, text }: Mention): U
   const from = at + valueStart + between.slice(0, earlier).join(spelling).length;
   return { from, to: from + spelling.length, quotes: [quote] };
 }
-

@@ -17,27 +17,137 @@ export { type Toggle, toggleAction } from "../features/styles/index.ts";
 // Images, paste and tables
 export type { FormulaVocabulary, ImageVocabulary } from "../features/media/index.ts";
 export type { PasteVocabulary, TextStyle } from "../features/paste/index.ts";
-export { type Attributes, type CellLayout, type Parts, type Plan, type PlannedCell, type ReportFault, type Shape, shareOf, type Sheet, type SheetCell, type TableElement, type TableLayout, type TableModel, type TableRole, type TableVocabulary, type TableWriter, valuesOf } from "../features/tables/index.ts";
+export {
+  type Attributes,
+  type CellLayout,
+  type Parts,
+  type Plan,
+  type PlannedCell,
+  type ReportFault,
+  type Shape,
+  shareOf,
+  type Sheet,
+  type SheetCell,
+  type TableElement,
+  type TableLayout,
+  type TableModel,
+  type TableRole,
+  type TableVocabulary,
+  type TableWriter,
+  valuesOf,
+} from "../features/tables/index.ts";
 
 // An open document, and the text of tags
-export { type Cursor, isElement, renamed, rootElement, stringValue, tagOf, withAttribute, withoutAttribute, writtenAttributes } from "../model/index.ts";
-export { type Attribute, attributeValue, escapeAttribute, escapeText, isInclude, isNmtoken, LIMITS, type StartTag } from "../xml/index.ts";
+export {
+  type Cursor,
+  isElement,
+  renamed,
+  rootElement,
+  stringValue,
+  tagOf,
+  withAttribute,
+  withoutAttribute,
+  writtenAttributes,
+} from "../model/index.ts";
+export {
+  type Attribute,
+  attributeValue,
+  escapeAttribute,
+  escapeText,
+  isInclude,
+  isNmtoken,
+  LIMITS,
+  type StartTag,
+} from "../xml/index.ts";
 
 // The project's files
-export { type Files, followInclude, Includes, isSourceElement, SourceElement, SourceFile, type SourceNode, textFragment, Unavailable } from "../assembly/index.ts";
-export { canonicalUrl, fileNameOf, isRemote, percentDecoded, relativeUrl, resolveUrl, splitFragment } from "../base/index.ts";
+export {
+  type Files,
+  followInclude,
+  Includes,
+  isSourceElement,
+  SourceElement,
+  SourceFile,
+  type SourceNode,
+  textFragment,
+  Unavailable,
+} from "../assembly/index.ts";
+export {
+  canonicalUrl,
+  fileNameOf,
+  isRemote,
+  percentDecoded,
+  relativeUrl,
+  resolveUrl,
+  splitFragment,
+} from "../base/index.ts";
 
 // Following and writing references
-export { type AttributeChanges, type Context, type Definition, type Destination, idDefinition, includeMarkup, type Link, type MapMarkup, type Markup, type Member, type Mention, type NewElement, type OutlineSource, type Referent, type Resolver, type Substitute, type Substitutes, type TablePart, type Vocabulary } from "../assembly/index.ts";
+export {
+  type AttributeChanges,
+  type Context,
+  type Definition,
+  type Destination,
+  idDefinition,
+  includeMarkup,
+  type Link,
+  type MapMarkup,
+  type Markup,
+  type Member,
+  type Mention,
+  type NewElement,
+  type OutlineSource,
+  type Referent,
+  type Resolver,
+  type Substitute,
+  type Substitutes,
+  type TablePart,
+  type Vocabulary,
+} from "../assembly/index.ts";
 
 // What is wrong with one
-export { DEPTH_LIMIT, endlessAt, type Fault, faultAt, omissionAt, problemOf, type ReferenceProblem, warningAt } from "../assembly/index.ts";
+export {
+  DEPTH_LIMIT,
+  endlessAt,
+  type Fault,
+  faultAt,
+  omissionAt,
+  problemOf,
+  type ReferenceProblem,
+  warningAt,
+} from "../assembly/index.ts";
 
 // Conditions
-export { conditionJudge, type ConditionRule, type ConditionSet, type Flag, jointJudge, type Judge, type Profiled, type ProfilingSyntax, type ProfilingValue } from "../assembly/index.ts";
+export {
+  conditionJudge,
+  type ConditionRule,
+  type ConditionSet,
+  type Flag,
+  jointJudge,
+  type Judge,
+  type Profiled,
+  type ProfilingSyntax,
+  type ProfilingValue,
+} from "../assembly/index.ts";
 
 // Assembling and publishing
-export { anchorName, asksForNewIds, type Assembly, type AssemblyOptions, type Composed, elementsIn, type ExpandedElement, type ExpandedNode, Expansion, type ExpansionRules, Follower, isWebImage, type OwnReferences, type Publication, textOf } from "../assembly/index.ts";
+export {
+  anchorName,
+  asksForNewIds,
+  type Assembly,
+  type AssemblyOptions,
+  type Composed,
+  elementsIn,
+  type ExpandedElement,
+  type ExpandedNode,
+  Expansion,
+  type ExpansionRules,
+  Follower,
+  isWebImage,
+  type OwnReferences,
+  type Publication,
+  textOf,
+} from "../assembly/index.ts";
 export { formatCounter, generatedWords, quotationMarks } from "../style/index.ts";
 export type { IndexEntry, PublishedElement, PublishingVocabulary } from "./publishing.ts";
 

@@ -102,7 +102,6 @@ export function dataUrlOf({ bytes, type }: Attachment): string {
   return `data:${type};base64,${btoa(binary)}`;
 }
 
-
 /** The addresses of what lies outside the text: images, linked files, and other sites. */
 export interface Addresses {
   /** For a link with no target in the text. Undefined, and noted as an omission, if a reader could not follow it. */

@@ -35,7 +35,6 @@ export function mathHtml(part: Part | string): string {
   );
 }
 
-
 /** In any namespace, since a `foreignObject` holds HTML. Its text stays: diagram editors put labels there. */
 const ACTIVE_ELEMENT =
   /^(script|handler|listener|iframe|frame|frameset|object|embed|applet|base|meta|link)$/i;

@@ -26,7 +26,6 @@ export function imagesOf(part: Part): string[] {
   return [...keyed, ...parts.flatMap((each) => (each.kind === "image" && imageUrlOf(part, each)) || [])];
 }
 
-
 /** A setting of the area, or the text of its child with that role. */
 const factOf = (area: Part, name: string): string =>
   area.setting(name) ?? [...area.childElements()].find(({ role }) => role === name)?.text() ?? "";

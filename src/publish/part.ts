@@ -189,7 +189,6 @@ export class Part implements Subject, PublishedElement {
 export const isFootnote = ({ role }: Part): boolean =>
   role === "footnote" || role === "footnote-by-reference";
 
-
 /** Answers what a stylesheet's functions ask about a part, as the editor answers for the part's own file. */
 
 const trees = new WeakMap<Part, XPathTree<Part>>();

@@ -203,7 +203,6 @@ function warnOfLanguage(root: Part): void {
   });
 }
 
-
 /** Which footnotes a publication has, and their marks. */
 export class Footnotes {
   private readonly marks = new Map<Part, string>();

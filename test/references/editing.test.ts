@@ -1,5 +1,5 @@
 import { describe, expect, it, onTestFinished, vi } from "vitest";
-import { Steps } from "../../src/assembly/follower.ts";
+import { Follower } from "../../src/assembly/follower.ts";
 import { expandedXml } from "../../src/assembly/index.ts";
 import { open, problemsOf } from "../support/editing.ts";
 import { liveProblems, printed } from "../validation/support.ts";
@@ -218,7 +218,7 @@ describe("an open document", () => {
     const section = (n) =>
       `<section xml:id="s${n}"><title>S${n}</title>${Array.from({ length: 100 }, (_, each) => paragraph(n * 100 + each)).join("")}</section>`;
     const { doc } = await opened("chapter", Array.from({ length: 50 }, (_, n) => section(n)).join(""));
-    const follow = vi.spyOn(Steps.prototype, "follow");
+    const follow = vi.spyOn(Follower.prototype, "follow");
     onTestFinished(() => follow.mockRestore());
     expect(await liveProblems(doc)).toEqual([]);
     expect(follow).toHaveBeenCalledTimes(300);

@@ -1,5 +1,19 @@
 /** CALS tables, as DITA and DocBook have them. */
-import type { Attributes, CellLayout, Cursor, Plan, ReportFault, Shape, Sheet, SheetCell, TableElement, TableLayout, TableModel, TableRole, TableWriter } from "tagwright/framework";
+import type {
+  Attributes,
+  CellLayout,
+  Cursor,
+  Plan,
+  ReportFault,
+  Shape,
+  Sheet,
+  SheetCell,
+  TableElement,
+  TableLayout,
+  TableModel,
+  TableRole,
+  TableWriter,
+} from "tagwright/framework";
 import { element } from "../markup.ts";
 import { colspecsOf, namesOf, PlannedColspecs, specsIn } from "./cals-columns.ts";
 import { countChange, countOf, valueOf } from "./values.ts";

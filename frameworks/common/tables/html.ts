@@ -1,5 +1,18 @@
 /** HTML tables, as DocBook has them. */
-import type { Attributes, CellLayout, Cursor, Parts, Plan, PlannedCell, ReportFault, Shape, Sheet, TableElement, TableModel, TableRole } from "tagwright/framework";
+import type {
+  Attributes,
+  CellLayout,
+  Cursor,
+  Parts,
+  Plan,
+  PlannedCell,
+  ReportFault,
+  Shape,
+  Sheet,
+  TableElement,
+  TableModel,
+  TableRole,
+} from "tagwright/framework";
 import { element } from "../markup.ts";
 import { countChange, countOf, plannedWidths } from "./values.ts";
 

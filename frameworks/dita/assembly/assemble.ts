@@ -1,5 +1,22 @@
 /** Makes one tree of a map: its topics, nested as it nests them, under its title. */
-import { type Assembly, type AssemblyOptions, type Composed, type ExpandedNode, type Fault, fileNameOf, generatedWords, LIMITS, omissionAt, problemOf, type Publication, type ReferenceProblem, type Referent, type SourceElement, SourceFile, textOf } from "tagwright/framework";
+import {
+  type Assembly,
+  type AssemblyOptions,
+  type Composed,
+  type ExpandedNode,
+  type Fault,
+  fileNameOf,
+  generatedWords,
+  LIMITS,
+  omissionAt,
+  problemOf,
+  type Publication,
+  type ReferenceProblem,
+  type Referent,
+  type SourceElement,
+  SourceFile,
+  textOf,
+} from "tagwright/framework";
 import { isForeignTopic } from "../references/addresses.ts";
 import { childOf, is, isMap, valueOf } from "../references/classes.ts";
 import type { Contents } from "../references/contents.ts";
@@ -325,7 +342,8 @@ class Assembler {
       each;
       each = this.options.isSkeleton ? undefined : each.parent
     ) {
-      const metadata = childOf(each.element, "map/topicmeta") && (await this.metadataOf(each, node.environment));
+      const metadata =
+        childOf(each.element, "map/topicmeta") && (await this.metadataOf(each, node.environment));
       if (!metadata) continue;
       const types = each === node ? [...CASCADING, ...OF_OWN_TOPIC] : CASCADING;
       const children = [metadata, ...childrenOfType(metadata, "topic/metadata")].flatMap(

@@ -5,7 +5,17 @@
  * One walk indexes each copy's ids. A link then takes the copy in the key scope that it means, and of several
  * there the one that holds the link itself.
  */
-import { addTo, type Composed, type Fault, fileNameOf, type Link, problemOf, type Publication, type ReferenceProblem, type SourceElement } from "tagwright/framework";
+import {
+  addTo,
+  type Composed,
+  type Fault,
+  fileNameOf,
+  type Link,
+  problemOf,
+  type Publication,
+  type ReferenceProblem,
+  type SourceElement,
+} from "tagwright/framework";
 import { isForeignTopic } from "../references/addresses.ts";
 import { is, isMap, valueOf } from "../references/classes.ts";
 import { isOfType, isTopicNode, placeFrom } from "./elements.ts";

@@ -1,5 +1,13 @@
 /** Mistakes in conditions. A filter passes over them in silence, and publishes too much or too little. */
-import { addTo, type Composed, type Fault, type Profiled, type SourceElement, type SourceFile, warningAt } from "tagwright/framework";
+import {
+  addTo,
+  type Composed,
+  type Fault,
+  type Profiled,
+  type SourceElement,
+  type SourceFile,
+  warningAt,
+} from "tagwright/framework";
 import { is } from "../references/classes.ts";
 import type { MapNode } from "../references/map-node.ts";
 import type { MapTree } from "../references/map-tree.ts";

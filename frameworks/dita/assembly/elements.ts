@@ -38,9 +38,10 @@ export function isTopicNode(node: Composed | string): node is Composed {
 
 /** Where an element is written, as a message at another one says it. */
 export function placeFrom({ place }: SourceElement, from: SourceElement): string {
-  return place.url === from.origin.url ? `line ${place.line}` : `${fileNameOf(place.url)}, line ${place.line}`;
+  return place.url === from.origin.url
+    ? `line ${place.line}`
+    : `${fileNameOf(place.url)}, line ${place.line}`;
 }
-
 
 /** The outermost ones. */
 const topicsAmong = (nodes: Composed["children"]): Composed[] =>

@@ -1,5 +1,17 @@
 /** What is likely to be a mistake in a publication, though every reference in it leads somewhere. */
-import { type Assembly, type Composed, elementsIn, type Fault, fileNameOf, isRemote, isWebImage, resolveUrl, type SourceElement, splitFragment, warningAt } from "tagwright/framework";
+import {
+  type Assembly,
+  type Composed,
+  elementsIn,
+  type Fault,
+  fileNameOf,
+  isRemote,
+  isWebImage,
+  resolveUrl,
+  type SourceElement,
+  splitFragment,
+  warningAt,
+} from "tagwright/framework";
 import { cascaded, is, isTopic, tokensOf, valueOf } from "../references/classes.ts";
 import type { MapTree } from "../references/map-tree.ts";
 import { profiling } from "../references/profiling.ts";

@@ -139,7 +139,10 @@ async function linkFor(
     const text = !to.resource && (await textOf("linktext"));
     return text ? made("link", await publication.label(text, place.use.id), { role }) : undefined;
   }
-  const link = { ...referent.link, scope: tree.placements.has(to) ? to.use.id : (referent.link.scope ?? from.id) };
+  const link = {
+    ...referent.link,
+    scope: tree.placements.has(to) ? to.use.id : (referent.link.scope ?? from.id),
+  };
   const takesTitle = !link.element || to.attribute("locktitle") === "yes";
   const own = (await textOf("linktext")) ?? (takesTitle ? await textOf("navtitle") : undefined);
   const words = await publication.label(

@@ -1,5 +1,17 @@
 /** Direct addressing: a path, and a fragment of the form `topic`, `topic/element` or `./element`. */
-import { faultAt, fileNameOf, type Files, isRemote, percentDecoded, type Referent, resolveUrl, type SourceElement, type SourceFile, splitFragment, Unavailable } from "tagwright/framework";
+import {
+  faultAt,
+  fileNameOf,
+  type Files,
+  isRemote,
+  percentDecoded,
+  type Referent,
+  resolveUrl,
+  type SourceElement,
+  type SourceFile,
+  splitFragment,
+  Unavailable,
+} from "tagwright/framework";
 import { cascaded, isMap, isTopic, titleOf, topicOf, valueOf } from "./classes.ts";
 
 export interface Reader extends Pick<Files, "xml" | "probe"> {

@@ -1,5 +1,14 @@
 /** What an element holds once it is filtered and its reuse is resolved. Links look here for ids, titles and numbers. */
-import { cached, type ExpandedElement, Expansion, type ExpansionRules, type Follower, type OwnReferences, type SourceElement, type Substitutes } from "tagwright/framework";
+import {
+  cached,
+  type ExpandedElement,
+  Expansion,
+  type ExpansionRules,
+  type Follower,
+  type OwnReferences,
+  type SourceElement,
+  type Substitutes,
+} from "tagwright/framework";
 import { is } from "./classes.ts";
 import type { Environment } from "./environment.ts";
 

@@ -1,5 +1,21 @@
 /** Reads DITAVAL files. A rule that is passed over lets its content out, so all that is not understood is a fault. */
-import { conditionJudge, type ConditionRule, type ConditionSet, type Fault, type Files, type Flag, isRemote, type Judge, problemOf, type ProfilingValue, type ReferenceProblem, resolveUrl, type SourceElement, type SourceFile, Unavailable } from "tagwright/framework";
+import {
+  conditionJudge,
+  type ConditionRule,
+  type ConditionSet,
+  type Fault,
+  type Files,
+  type Flag,
+  isRemote,
+  type Judge,
+  problemOf,
+  type ProfilingValue,
+  type ReferenceProblem,
+  resolveUrl,
+  type SourceElement,
+  type SourceFile,
+  Unavailable,
+} from "tagwright/framework";
 import { childOf, tokensOf, valueOf } from "./classes.ts";
 import type { Affixes, EnvironmentChanges } from "./environment.ts";
 import { profiling } from "./profiling.ts";

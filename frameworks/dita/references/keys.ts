@@ -45,7 +45,6 @@ export function bindingOf(
 
 export const keyOf = (keyref: string): string => keyref.split("/")[0]!;
 
-
 /** Where something stands in the tree of maps. The shallower map wins, and then the earlier element. */
 export interface Rank {
   readonly depth: number;

@@ -1,5 +1,12 @@
 /** The words of a link or key reference that has none of its own. */
-import { formatCounter, generatedWords, type Referent, type SourceElement, type SourceNode, textOf } from "tagwright/framework";
+import {
+  formatCounter,
+  generatedWords,
+  type Referent,
+  type SourceElement,
+  type SourceNode,
+  textOf,
+} from "tagwright/framework";
 import { childOf, is, typeOf, valueOf } from "./classes.ts";
 import type { Contents, Located } from "./contents.ts";
 import type { Environment } from "./environment.ts";
@@ -78,8 +85,13 @@ export function abbreviationFor(entry: Located): Label {
 }
 
 /** The text that a key's `topicmeta` has for `user`. Only an image prefers the link text to the keyword. */
-export function keyText(metadata: Located, user: SourceElement, environment: Environment): SourceNode[] | undefined {
-  const kept = (parent: Located): Located[] => parent.children.filter((child) => !environment.excludes(child));
+export function keyText(
+  metadata: Located,
+  user: SourceElement,
+  environment: Environment,
+): SourceNode[] | undefined {
+  const kept = (parent: Located): Located[] =>
+    parent.children.filter((child) => !environment.excludes(child));
   const among = (elements: Located[], ...types: string[]): Located | undefined =>
     elements.find((each) => types.some((type) => each.is(type)));
   const children = kept(metadata);

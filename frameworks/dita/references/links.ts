@@ -1,5 +1,24 @@
 /** Follows one reference of a DITA element. */
-import { anchorName, type Attribute, type Context, DEPTH_LIMIT, endlessAt, faultAt, fileNameOf, type Files, isRemote, type Referent, resolveUrl, type SourceElement, SourceFile, splitFragment, type StartTag, textFragment, Unavailable, warningAt } from "tagwright/framework";
+import {
+  anchorName,
+  type Attribute,
+  type Context,
+  DEPTH_LIMIT,
+  endlessAt,
+  faultAt,
+  fileNameOf,
+  type Files,
+  isRemote,
+  type Referent,
+  resolveUrl,
+  type SourceElement,
+  SourceFile,
+  splitFragment,
+  type StartTag,
+  textFragment,
+  Unavailable,
+  warningAt,
+} from "tagwright/framework";
 import { followHref, formatOf, leadsOutside, type Reader } from "./addresses.ts";
 import { cascaded, is, valueOf } from "./classes.ts";
 import type { Contents } from "./contents.ts";
@@ -81,7 +100,9 @@ export class Links {
     const referent = await reuseTarget(element, environment, reader, host);
     const first = referent.link?.element;
     if (first) return replaces(element.tag) ? pulled(element, first, environment) : referent;
-    return referent.faults ? referent : this.undefinedKey(element, valueOf(element, "conkeyref")!, environment);
+    return referent.faults
+      ? referent
+      : this.undefinedKey(element, valueOf(element, "conkeyref")!, environment);
   }
 
   /** By `keyref`, or else by `href`. */
@@ -90,17 +111,28 @@ export class Links {
     const binding = bindingOf(element, environment);
     if (binding.definitions.length > 0 || keyref === undefined || valueOf(element, "href"))
       return this.bound(element, environment, binding, host);
-    return (await this.inPeer(element, keyref, environment)) ?? this.undefinedKey(element, keyref, environment);
+    return (
+      (await this.inPeer(element, keyref, environment)) ?? this.undefinedKey(element, keyref, environment)
+    );
   }
 
   /** What a key's definition leads to, with its text. */
   key(definition: MapNode): Promise<Referent> {
     const { element, environment } = definition;
     const { definitions, holder } = bindingOf(element, environment);
-    return this.bound(element, environment, { definitions: [definition, ...definitions], holder }, element, true);
+    return this.bound(
+      element,
+      environment,
+      { definitions: [definition, ...definitions], holder },
+      element,
+      true,
+    );
   }
 
-  private placeOf(element: SourceElement, { scope, via }: Context): [host: SourceElement, environment: Environment] {
+  private placeOf(
+    element: SourceElement,
+    { scope, via }: Context,
+  ): [host: SourceElement, environment: Environment] {
     const host = via[0] ?? element;
     return [host, this.tree.top.withId(scope).at(host)];
   }
@@ -114,17 +146,20 @@ export class Links {
   ): Promise<Referent> {
     const { definitions, holder } = binding;
     const keyref = valueOf(user, "keyref") ?? "";
-    if (!holder)
-      return { faults: [endlessAt(user, keyOf(keyref), definitions.length < DEPTH_LIMIT)] };
+    if (!holder) return { faults: [endlessAt(user, keyOf(keyref), definitions.length < DEPTH_LIMIT)] };
     const referent =
       (await this.target(user, environment, { definitions, holder }, host)) ?? excludedTarget(user, holder);
     const text =
-      prefersKeyText || !referent.label ? await this.textOf(definitions, user, environment, !referent.label) : undefined;
+      prefersKeyText || !referent.label
+        ? await this.textOf(definitions, user, environment, !referent.label)
+        : undefined;
     const isUnlinked =
       definitions[0]?.attribute("linking") === "none" &&
       !is(user, "map/topicref") &&
       !is(user, "topic/image");
-    const link = isUnlinked ? undefined : referent.link && { ...referent.link, scope: referent.scope ?? environment.id };
+    const link = isUnlinked
+      ? undefined
+      : referent.link && { ...referent.link, scope: referent.scope ?? environment.id };
     if (text)
       return {
         ...text,
@@ -145,7 +180,8 @@ export class Links {
   ): Promise<Referent | undefined> {
     const [href, last] = [valueOf(holder, "href"), definitions.at(-1)];
     const id = last && valueOf(user, "keyref")?.split("/")[1];
-    if (href === undefined) return last && valueOf(holder, "keyref") ? this.link(holder, last.environment) : {};
+    if (href === undefined)
+      return last && valueOf(holder, "keyref") ? this.link(holder, last.environment) : {};
     if (!leadsOutside(holder, href) && /^dita(map)?$/.test(formatOf(holder, href)))
       return this.targets.follow({ user, host, environment, definitions, holder, href, id });
     const referent = await followHref(holder, this.files);
@@ -156,7 +192,9 @@ export class Links {
       formatOf(holder, href) === "dita"
     )
       return { link: { url: await this.peerAddress(holder, href), isExternal: true } };
-    return id && referent.link?.isExternal ? { link: { ...referent.link, url: `${referent.link.url}#${id}` } } : referent;
+    return id && referent.link?.isExternal
+      ? { link: { ...referent.link, url: `${referent.link.url}#${id}` } }
+      : referent;
   }
 
   /** That of the first definition to have any. A navigation title counts if it is locked, or there is no other. */
@@ -192,11 +230,17 @@ export class Links {
       );
     const message = `The key "${name}" is not defined.`;
     const fallsBack = !isEntry && !replaces(element.tag) && !is(element, "topic/image") && hasText(element);
-    return fallsBack ? warning(element, message, isLink(element)) : faultAt(element, message, "undefined-key");
+    return fallsBack
+      ? warning(element, message, isLink(element))
+      : faultAt(element, message, "undefined-key");
   }
 
   /** A key of a peer map gives its text. Where that publication will be found is not known here. */
-  private async inPeer(element: SourceElement, keyref: string, environment: Environment): Promise<Referent | undefined> {
+  private async inPeer(
+    element: SourceElement,
+    keyref: string,
+    environment: Environment,
+  ): Promise<Referent | undefined> {
     const [map, name] = environment.keys.peerKey(keyOf(keyref)) ?? [];
     if (!map || !name) return undefined;
     if (!this.peers.has(map)) this.peers.set(map, this.readPeer(map));

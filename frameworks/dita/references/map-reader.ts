@@ -5,7 +5,20 @@
  * A submap or a branch may itself be named by a key. Those wait until all that is named directly has been read,
  * and are then put in the places that were kept for them.
  */
-import { DEPTH_LIMIT, endlessAt, type Fault, type Files, followInclude, isInclude, isSourceElement, LIMITS, problemOf, type ReferenceProblem, type SourceElement, type SourceFile } from "tagwright/framework";
+import {
+  DEPTH_LIMIT,
+  endlessAt,
+  type Fault,
+  type Files,
+  followInclude,
+  isInclude,
+  isSourceElement,
+  LIMITS,
+  problemOf,
+  type ReferenceProblem,
+  type SourceElement,
+  type SourceFile,
+} from "tagwright/framework";
 import { followHref } from "./addresses.ts";
 import { is, isMap, tokensOf, valueOf } from "./classes.ts";
 import type { BranchFilters } from "./ditaval.ts";
@@ -216,7 +229,8 @@ export class MapReader {
   private async submap(node: MapNode, position: Position): Promise<void> {
     const { element, environment, resource } = node;
     if (resource?.format !== "ditamap") return;
-    const opensScope = environment.keys !== (node.parent?.environment ?? environment.parent ?? environment).keys;
+    const opensScope =
+      environment.keys !== (node.parent?.environment ?? environment.parent ?? environment).keys;
     if (!resource.url) return void (opensScope && (environment.keys.peer = node));
     const { link, faults: [fault] = [] } = await followHref(resource.holder, this.files);
     const target = link?.element;
@@ -249,7 +263,9 @@ export class MapReader {
     const { within } = position;
     const isCycle = within.includes(target);
     if (!isCycle && within.length <= DEPTH_LIMIT) return { ...position, within: [...within, target] };
-    const name = ["conkeyref", "conref", "href", "keyref"].map((each) => valueOf(reference, each)).find(Boolean);
+    const name = ["conkeyref", "conref", "href", "keyref"]
+      .map((each) => valueOf(reference, each))
+      .find(Boolean);
     this.faults.set(reference, endlessAt(reference, name ?? "", isCycle));
     return undefined;
   }

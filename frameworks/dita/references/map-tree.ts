@@ -1,5 +1,15 @@
 /** The effective map, and where it places each topic. */
-import { addTo, type Files, type Member, type ProfilingValue, type ReferenceProblem, type Resolver, resolveUrl, type SourceElement, type SourceFile } from "tagwright/framework";
+import {
+  addTo,
+  type Files,
+  type Member,
+  type ProfilingValue,
+  type ReferenceProblem,
+  type Resolver,
+  resolveUrl,
+  type SourceElement,
+  type SourceFile,
+} from "tagwright/framework";
 import { isMap, isTopic, tokensOf, valueOf } from "./classes.ts";
 import { BranchFilters } from "./ditaval.ts";
 import { Environment } from "./environment.ts";
@@ -79,7 +89,8 @@ export class MapTree {
   /** A topic that has a place in the publication takes its keys from there, wherever else it is named. */
   get members(): Member[] {
     const members = new Map<string, Member>();
-    const add = (url: string, { id }: Environment): void => void members.set(`${id} ${url}`, { url, scope: id });
+    const add = (url: string, { id }: Environment): void =>
+      void members.set(`${id} ${url}`, { url, scope: id });
     add(this.root.url, this.tops[0]?.environment ?? this.top);
     for (const node of this.nodes) {
       const { element, parent, use } = node;
@@ -126,7 +137,10 @@ export class MapTree {
     const [definition] = node.definitions;
     // A key of another scope brings its topic with the keys of that scope.
     if (definition && !environment.keys.isWithin(definition.environment.keys))
-      node.use = environment.derive({ keys: definition.environment.keys, filter: definition.environment.filter });
+      node.use = environment.derive({
+        keys: definition.environment.keys,
+        filter: definition.environment.filter,
+      });
     if (node.isResource || node.closest("map/reltable")) return addTo(this.named, url, node);
 
     const copyTo = valueOf(element, "copy-to");
@@ -138,7 +152,8 @@ export class MapTree {
     );
     const name = prefix || suffix ? resolveUrl(renamed, url)! : plain;
     const twin =
-      copyTo && this.copiesNamed(name).find((each) => each.url === url && each.node.environment === environment);
+      copyTo &&
+      this.copiesNamed(name).find((each) => each.url === url && each.node.environment === environment);
     if (twin) node.use = twin.node.use;
     else if (copyTo || (valueOf(element, "keys") && this.byUrl.has(url))) node.use = node.use.derive();
     const placement = { node, url, topicId, name };

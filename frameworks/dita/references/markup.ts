@@ -1,5 +1,14 @@
 /** How DITA writes references. */
-import { canonicalUrl, type Destination, isNmtoken, type MapMarkup, type Markup, type NewElement, relativeUrl, type SourceElement } from "tagwright/framework";
+import {
+  canonicalUrl,
+  type Destination,
+  isNmtoken,
+  type MapMarkup,
+  type Markup,
+  type NewElement,
+  relativeUrl,
+  type SourceElement,
+} from "tagwright/framework";
 import { attributesOnRename, entryNamesIn } from "../divisions.ts";
 import { is, isMap, titleIn, topicOf } from "./classes.ts";
 

@@ -1,5 +1,13 @@
 /** The paths, ids and keys that an element's attributes spell. */
-import { type Files, idDefinition, isRemote, type Mention, type Referent, type SourceElement, splitFragment } from "tagwright/framework";
+import {
+  type Files,
+  idDefinition,
+  isRemote,
+  type Mention,
+  type Referent,
+  type SourceElement,
+  splitFragment,
+} from "tagwright/framework";
 import { elementIn, followAddress } from "./addresses.ts";
 import { is, topicOf, valueOf } from "./classes.ts";
 import type { KeyScope } from "./keys.ts";

@@ -17,7 +17,9 @@ function derived(element: Profiled): Derived {
   const { parent } = element;
   if (parent && !byParent.has(parent)) byParent.set(parent, derived(parent));
   const [outer, declaration] = [parent && byParent.get(parent), declarationOf(element)];
-  const own = declaration ? cached(byDeclaration, declaration, () => propsDeclaredIn(declaration)) : undefined;
+  const own = declaration
+    ? cached(byDeclaration, declaration, () => propsDeclaredIn(declaration))
+    : undefined;
   return !own?.size ? outer : outer ? new Map([...outer, ...own]) : own;
 }
 

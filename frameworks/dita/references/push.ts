@@ -1,5 +1,11 @@
 /** Content references that push: before, after or over an element of another topic or map. */
-import { type Fault, omissionAt, type SourceElement, type SourceFile, type Substitute } from "tagwright/framework";
+import {
+  type Fault,
+  omissionAt,
+  type SourceElement,
+  type SourceFile,
+  type Substitute,
+} from "tagwright/framework";
 import type { Reader } from "./addresses.ts";
 import { valueOf } from "./classes.ts";
 import type { Environment } from "./environment.ts";
@@ -50,7 +56,9 @@ export class Pushes {
     if (this.marks.has(target)) return [];
     const pushes = this.byTarget
       .get(target)
-      ?.filter(({ element, reach }) => (!reach || environment.isWithin(reach)) && !environment.excludes(element));
+      ?.filter(
+        ({ element, reach }) => (!reach || environment.isWithin(reach)) && !environment.excludes(element),
+      );
     if (!pushes?.length) return undefined;
     const doing = (action: string): SourceElement[] => [
       ...new Set(pushes.flatMap((push) => (push.action === action ? push.element : []))),

@@ -1,5 +1,21 @@
 /** Content references that pull: what they take, and the attributes that it gets. */
-import { type Attribute, type AttributeChanges, endlessAt, type Fault, faultAt, isRemote, isSourceElement, type Referent, relativeUrl, resolveUrl, SourceElement, type SourceNode, splitFragment, type StartTag, warningAt } from "tagwright/framework";
+import {
+  type Attribute,
+  type AttributeChanges,
+  endlessAt,
+  type Fault,
+  faultAt,
+  isRemote,
+  isSourceElement,
+  type Referent,
+  relativeUrl,
+  resolveUrl,
+  SourceElement,
+  type SourceNode,
+  splitFragment,
+  type StartTag,
+  warningAt,
+} from "tagwright/framework";
 import { elementIn, followAddress, followHref, followId, type Reader } from "./addresses.ts";
 import { is, topicOf, typeOf, USE_TARGET, valueOf } from "./classes.ts";
 import type { Environment } from "./environment.ts";

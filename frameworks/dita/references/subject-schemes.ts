@@ -1,5 +1,11 @@
 /** The values that subject schemes allow in attributes. */
-import { addTo, type ProfilingValue, type SourceElement, type SourceFile, type Substitute } from "tagwright/framework";
+import {
+  addTo,
+  type ProfilingValue,
+  type SourceElement,
+  type SourceFile,
+  type Substitute,
+} from "tagwright/framework";
 import { childOf, is, tokensOf, valueOf } from "./classes.ts";
 import { replaces } from "./reuse.ts";
 

@@ -1,5 +1,13 @@
 /** Which copy of a topic or element a link leads to, and whether the filters leave it. */
-import { type Files, percentDecoded, type Referent, resolveUrl, type SourceElement, splitFragment, Unavailable } from "tagwright/framework";
+import {
+  type Files,
+  percentDecoded,
+  type Referent,
+  resolveUrl,
+  type SourceElement,
+  splitFragment,
+  Unavailable,
+} from "tagwright/framework";
 import { elementIn, followAddress, linkTo, missingId, type Reader } from "./addresses.ts";
 import { is, isMap, topicOf, valueOf } from "./classes.ts";
 import type { Contents, Located } from "./contents.ts";
@@ -105,7 +113,12 @@ export class Targets {
     return target && this.referentOf(target, topic, environment, request);
   }
 
-  private referentOf(target: Located, topic: SourceElement, use: Environment, { user, host }: Request): Referent {
+  private referentOf(
+    target: Located,
+    topic: SourceElement,
+    use: Environment,
+    { user, host }: Request,
+  ): Referent {
     // Its number changes with the items around it.
     if (target.is("topic/li") && target.parent) this.files.noteShown(target.parent.source);
     const ids = [topic.id ?? "", ...(target.parent ? [target.attribute("id") ?? ""] : [])];

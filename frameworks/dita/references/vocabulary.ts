@@ -2,7 +2,22 @@
  * DITA's references, for the assembly. Opening a root map reads its maps into a `MapTree`, which gives each topic its
  * places, keys and filters. `Links` then follows single references within that, and `../assembly` builds the whole.
  */
-import { type Definition, fileNameOf, type Files, Follower, type OutlineSource, type Profiled, type Referent, relativeUrl, type Resolver, type SourceElement, SourceFile, splitFragment, type TablePart, type Vocabulary } from "tagwright/framework";
+import {
+  type Definition,
+  fileNameOf,
+  type Files,
+  Follower,
+  type OutlineSource,
+  type Profiled,
+  type Referent,
+  relativeUrl,
+  type Resolver,
+  type SourceElement,
+  SourceFile,
+  splitFragment,
+  type TablePart,
+  type Vocabulary,
+} from "tagwright/framework";
 import { assemble } from "../assembly/assemble.ts";
 import { inspect } from "../assembly/inspection.ts";
 import { elementIn, linkTo } from "./addresses.ts";
@@ -68,7 +83,11 @@ async function open(
   let pushed: Promise<Pushes> | undefined;
   const pushes = (): Promise<Pushes> => (pushed ??= readPushes(tree, files));
   const contents = new Contents(
-    new Follower({ refers: replaces }, { follow: (element, context) => links.reuse(element, context) }, files),
+    new Follower(
+      { refers: replaces },
+      { follow: (element, context) => links.reuse(element, context) },
+      files,
+    ),
     { omits: (element, scope) => environmentOf(scope).excludes(element), isAside: vocabulary.isAside },
     async () => {
       const [all, defaulted] = [await pushes(), schemeDefaults(tree.controlled)];
@@ -89,7 +108,8 @@ async function open(
     assemble: async (publication, options) =>
       assemble({ publication, tree, links, contents }, (await pushes()).faults, options),
     inspect: (publication, assembly) => inspect({ publication, tree, links, contents }, assembly),
-    mentions: (element, { scope }) => mentionsOf(element, environmentOf(scope).at(element).keys, links, files),
+    mentions: (element, { scope }) =>
+      mentionsOf(element, environmentOf(scope).at(element).keys, links, files),
     ids,
     keys(scope) {
       const environment = environmentOf(scope);
@@ -140,7 +160,6 @@ export const vocabulary: Vocabulary = {
   filterNames: /\.ditaval$/i,
   readFilter,
 };
-
 
 /** The topic references alone, without those of relationship tables. */
 export function outlineOf(nodes: readonly MapNode[], links: Links, contents: Contents): OutlineSource[] {

@@ -1,5 +1,16 @@
 /** A DocBook document with its includes done and its excluded elements left out. */
-import { asksForNewIds, type Fault, type Files, Includes, isInclude, omissionAt, pauseIfDue, type SourceElement, type SourceFile, type SourceNode } from "tagwright/framework";
+import {
+  asksForNewIds,
+  type Fault,
+  type Files,
+  Includes,
+  isInclude,
+  omissionAt,
+  pauseIfDue,
+  type SourceElement,
+  type SourceFile,
+  type SourceNode,
+} from "tagwright/framework";
 import { isDocBook } from "./links.ts";
 import { type Numbers, numbersOf } from "./numbering.ts";
 

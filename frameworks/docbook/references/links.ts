@@ -1,5 +1,11 @@
 /** What DocBook's attributes refer to. */
-import { isRemote, type Mention, type SourceElement, splitFragment, type StartTag } from "tagwright/framework";
+import {
+  isRemote,
+  type Mention,
+  type SourceElement,
+  splitFragment,
+  type StartTag,
+} from "tagwright/framework";
 import { XLINK } from "../names.ts";
 
 const ID_REFERENCES = new Set([

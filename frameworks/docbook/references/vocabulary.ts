@@ -1,4 +1,23 @@
-import { canonicalUrl, type Fault, faultAt, type Files, idDefinition, isInclude, isRemote, type Mention, omissionAt, percentDecoded, problemOf, type Referent, type Resolver, resolveUrl, type SourceElement, type SourceFile, Unavailable, type Vocabulary } from "tagwright/framework";
+import {
+  canonicalUrl,
+  type Fault,
+  faultAt,
+  type Files,
+  idDefinition,
+  isInclude,
+  isRemote,
+  type Mention,
+  omissionAt,
+  percentDecoded,
+  problemOf,
+  type Referent,
+  type Resolver,
+  resolveUrl,
+  type SourceElement,
+  type SourceFile,
+  Unavailable,
+  type Vocabulary,
+} from "tagwright/framework";
 import { CONDITION_ATTRIBUTES } from "../names.ts";
 import { arrange } from "./arrange.ts";
 import { Book } from "./book.ts";
@@ -132,7 +151,11 @@ function nameOf(element: SourceElement, book: Book): Referent["label"] {
 }
 
 /** A file that lies beside the source goes with the publication. The address of a page, or any other, is relative to the published page. */
-async function followAddress(address: string, { base }: SourceElement, files: Files): Promise<Referent["link"]> {
+async function followAddress(
+  address: string,
+  { base }: SourceElement,
+  files: Files,
+): Promise<Referent["link"]> {
   const isFile =
     !isRemote(address) &&
     !/^\/|[#?]|(\/|\.(xml|x?html?))$/i.test(address) &&
@@ -151,9 +174,7 @@ async function followMedia(element: SourceElement, files: Files): Promise<Refere
   const url = resolveUrl(href, base)!;
   if (element.name === "textdata" || element.attribute("format") === "linespecific") {
     const text = await files.text(href, base, element.attribute("encoding"));
-    return text instanceof Unavailable
-      ? text.faultAt(element, href)
-      : { content: [text], textUrl: url };
+    return text instanceof Unavailable ? text.faultAt(element, href) : { content: [text], textUrl: url };
   }
   const failure = await files.probe(href, base);
   return failure ? failure.faultAt(element, href) : { [kind]: { url } };

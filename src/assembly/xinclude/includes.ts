@@ -236,7 +236,6 @@ export class Includes {
   }
 }
 
-
 export async function followInclude(include: SourceElement, files: Files): Promise<Referent> {
   const { content, fault, isUnread } = (await Includes.of(files).load(include)).inclusionOf(include);
   if (content) return { content };

@@ -215,7 +215,8 @@ export class DocumentReferences {
   }
 
   private refreshSoon(): void {
-    if (this.isStale && this.listeners.size > 0) this.refreshing.schedule(REFRESH_DELAY_MS + this.rereadDelay);
+    if (this.isStale && this.listeners.size > 0)
+      this.refreshing.schedule(REFRESH_DELAY_MS + this.rereadDelay);
   }
 
   private get rereadDelay(): number {
@@ -233,7 +234,6 @@ export class DocumentReferences {
     for (const listener of [...this.listeners]) listener(isOutdated);
   }
 }
-
 
 /**
  * Whether an edit can change what a reference comes to: it adds, removes or retags an id, a key or a

@@ -83,7 +83,6 @@ export function wrapSelection(edit: Edit, choices: readonly NewElement[]): void 
   );
 }
 
-
 /** Goes where the element that it brings may stand: for an empty paragraph, at the caret, or after an element around that. */
 export function insertInclude(doc: TagwrightDocument, include: NewElement, { tag }: SourceElement): Outcome {
   return doc.edit((edit) => {

@@ -67,7 +67,6 @@ export async function linkToUnnamed(doc: TagwrightDocument, target: UnnamedTarge
   return refusal ?? (await target.setElsewhere(attribute, id)) ?? doc.edit(insert);
 }
 
-
 const WORDS_IN_AN_ID = 4;
 
 /** Gives an id to each element that is selected whole and has none, or else to the current element. */

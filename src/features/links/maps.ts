@@ -128,7 +128,6 @@ export function insertRelationshipTable(doc: TagwrightDocument): Outcome {
   });
 }
 
-
 const wordsOf = (value: string | undefined): string[] => value?.match(/\S+/g) ?? [];
 
 export function checkKeyName(name: string, { markup }: Vocabulary): void {
