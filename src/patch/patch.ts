@@ -1,5 +1,5 @@
 import { isSelfClosing, opened, referToUnencodable } from "../model/index.ts";
-import { type NamespaceScope, sniff, XmlError } from "../xml/index.ts";
+import { type Attribute, type NamespaceScope, sniff, XmlError, XMLNS_NAMESPACE } from "../xml/index.ts";
 import { placeAsides, type Placed } from "./asides.ts";
 import { CLOSE, FlatDocument, isMark, type Item, OPEN, type Span } from "./flat-document.ts";
 import { withLayoutRestored } from "./layout.ts";
@@ -63,9 +63,12 @@ function check({ source }: FlatDocument, text: string, meant: FlatDocument | und
       ? new PatchError(`The result cannot be written into this file. ${error.problem.message}`)
       : error;
   }
-  const isAlike = ([pos, { name, tag, data }]: [number, Item]): boolean => {
+  const isAlike = ([pos, { name, tag, data, attributes }]: [number, Item]): boolean => {
     const other = written.items.get(pos)!;
-    return other.name === name && other.tag?.namespace === tag?.namespace && other.data === data;
+    const isMeant = (written: Attribute): boolean =>
+      written.namespace === XMLNS_NAMESPACE ||
+      attributes.some((each) => each.name === written.name && each.value === written.value);
+    return other.name === name && other.tag?.namespace === tag?.namespace && other.data === data && (other.tag?.attributes.every(isMeant) ?? true);
   };
   if (meant && !(written.units === meant.units && [...meant.items].every(isAlike)))
     throw new PatchError("The result would mean something else once written into this file.");

@@ -122,6 +122,13 @@ describe("XSLT", () => {
     expect((await run(at)).result.text).toBe("end");
   });
 
+  test("comes from outside the project only if the user named it", async () => {
+    const at = project("", { "own/a.xsl": stylesheet('<xsl:include href="b.xsl"/>'), "own/b.xsl": asText("b") });
+    const job = { script: { url: urlOf(at("own/a.xsl")) } };
+    expect((await faultOf(run(at, job))).message).toContain("outside the project root");
+    expect((await run(at, job, { isUsersOwn: true })).result.text.trim()).toBe("b");
+  });
+
   test("cannot evaluate JavaScript from a string that it makes", async () => {
     const xpath = "concat('Q{http://saxonica.com/ns/interactiveXSLT}', 'eval(name(*))')";
     const fault = await faultOf(run(project(asText(`<xsl:evaluate xpath="${xpath}" context-item="."/>`))));

@@ -35,6 +35,11 @@
     <xsl:if test="empty($body) or $section/(@conref, @conkeyref)">
       <xsl:message terminate="yes">Put the caret in a section that has content of its own.</xsl:message>
     </xsl:if>
+    <xsl:for-each-group select="$section/ancestor-or-self::*[not(. &lt;&lt; $body)]/(@* except (@id, @class, @outputclass))" group-by="name()">
+      <xsl:if test="count(distinct-values(current-group())) > 1">
+        <xsl:message terminate="yes" select="'The section and what is around it differ in ' || name() || ', and one topic could not keep both values.'"/>
+      </xsl:if>
+    </xsl:for-each-group>
     <xsl:apply-templates/>
   </xsl:template>
 

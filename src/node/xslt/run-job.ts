@@ -39,13 +39,19 @@ interface Ran {
   readonly isUpdate?: boolean;
 }
 
+interface RunOptions extends JobOptions {
+  readonly limits?: Limits;
+  /** The user named the script, and not the project. From outside the root, it may then include the modules beside it. */
+  readonly isUsersOwn?: boolean;
+}
+
 /** Writes nothing. Rejects with a `ScriptError`, or with the signal's reason. */
 export async function runJob(
   project: Project,
   job: TransformJob,
-  { signal, onStart, limits = XSLT_LIMITS }: JobOptions & { readonly limits?: Limits } = {},
+  { signal, onStart, limits = XSLT_LIMITS, isUsersOwn = false }: RunOptions = {},
 ): Promise<Transformed[]> {
-  const files = new ScriptFiles(project, job.script, job.sources);
+  const files = new ScriptFiles(project, job.script, job.sources, isUsersOwn);
   const script = await (job.language === "xslt"
     ? stylesheetOf(job, files, limits, signal)
     : queryOf(job, files));

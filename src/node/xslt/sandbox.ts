@@ -4,7 +4,8 @@
  *
  * SaxonJS and its compiler's command are loaded, unchanged, into a context that holds only the language's own objects.
  * They get no file system and no network, and no code can be made from a string anywhere in the process. Whatever
- * they read, they ask of the parent, one line of JSON for each question and answer.
+ * they read, they ask of the parent, one line of JSON for each question and answer. What this assumes of them holds for the
+ * pinned version, and `test/transform/scripts.test.ts` shows whether it does for another.
  */
 
 /** From the parent. The first is always `compile`. */

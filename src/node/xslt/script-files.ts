@@ -30,12 +30,13 @@ export class ScriptFiles {
   constructor(
     private readonly project: Project,
     private readonly script: JobFile,
-    private readonly unsaved: readonly JobFile[] = [],
+    private readonly unsaved: readonly JobFile[],
+    isUsersOwn: boolean,
   ) {
     this.readSource = sourceReader(project.load);
-    // A script that the user names from outside the project may include the modules beside it.
     const folder = dirname(fileURLToPath(script.url));
-    const beside = createResourceLoader(isInside(project.root, folder) || isTooWide(folder) ? [] : [folder]);
+    const isOwnFolder = isUsersOwn && !isInside(project.root, folder) && !isTooWide(folder);
+    const beside = createResourceLoader(isOwnFolder ? [folder] : []);
     this.loadModule = (request) =>
       project.load(request).catch((error) => {
         if (!/\.(xslt?|ent|dtd)$/i.test(request.href)) throw error;
