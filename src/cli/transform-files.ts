@@ -78,9 +78,11 @@ export async function transformFiles(
       const own = inputs.filter((input) => input.sources === sources);
       const onStart = (_url: string, index: number): void =>
         progress.show(inputs.indexOf(own[index]!) + 1, own[index]!.file);
-      const results = await runJob(sources.project, { ...job, sources: own }, { onStart, isUsersOwn: true }).finally(() =>
-        progress.clear(),
-      );
+      const results = await runJob(
+        sources.project,
+        { ...job, sources: own },
+        { onStart, isUsersOwn: true },
+      ).finally(() => progress.clear());
       results.forEach(({ result, ...rest }, index) => {
         rest.messages.forEach(tell);
         if (result) done.push({ ...own[index]!, ...rest, result });

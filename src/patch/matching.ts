@@ -1,7 +1,8 @@
 /**
- * Finds, for each unit of a result, the unit of the source that it came from. Text is compared word by word within
- * each pair of elements. The tags of elements that have no partner are passed over, so wrapped and unwrapped text is
- * still found.
+ * Finds, for each unit of a result, the unit of the source that it came from. Where the text of a pair of elements
+ * differs, it is taken word by word. A word that occurs once in all such text, on each side, is the same word wherever
+ * it has gone, and so are its equal neighbours. The rest is aligned within each pair. The tags of elements that have no
+ * partner are passed over, so wrapped and unwrapped text is still found.
  */
 import { align, uniquePairs } from "./align.ts";
 import { type FlatDocument, isMark, type Item, OPEN } from "./flat-document.ts";
@@ -35,14 +36,24 @@ export class Matching {
   ) {
     this.targets = new Int32Array(old.units.length).fill(NONE);
     this.origins = new Int32Array(next.units.length).fill(NONE);
+    const changed: [Token[], Token[]][] = [];
     for (const [pos, item] of old.items) {
       const partner = partners.get(item);
       if (!partner || pos !== item.pos) continue;
       this.match(pos, partner.pos, 1);
       if (!item.tag) continue;
       this.match(item.end - 1, partner.end - 1, 1);
-      this.matchContent(item, partner);
+      const olds = this.tokensIn(item, old.units, ({ pos }) => pos);
+      const news = this.tokensIn(partner, next.units, (child) => partners.get(child)!.pos);
+      if (olds.length === news.length && olds.every(({ key }, index) => key === news[index]!.key))
+        olds.forEach((token, index) => this.matchTokens(token, news[index]!));
+      else changed.push([olds.flatMap(words), news.flatMap(words)]);
     }
+    this.matchRareWords(
+      changed.flatMap(([olds]) => olds),
+      changed.flatMap(([, news]) => news),
+    );
+    for (const [olds, news] of changed) this.alignRest(olds, news);
     this.matchMoved();
   }
 
@@ -68,17 +79,45 @@ export class Matching {
     }
   }
 
-  private matchContent(old: Item, next: Item): void {
-    let olds = this.tokensIn(old, this.old.units, ({ pos }) => pos);
-    let news = this.tokensIn(next, this.next.units, (child) => this.partners.get(child)!.pos);
-    if (olds.length !== news.length || olds.some(({ key }, index) => key !== news[index]!.key))
-      [olds, news] = [olds.flatMap(words), news.flatMap(words)];
-    const keys = (tokens: Token[]): string[] => tokens.map(({ key }) => key);
+  private matchTokens(old: Token, next: Token): void {
+    if (isText(old)) this.match(old.pos, next.pos, old.key.length);
+  }
+
+  private matchRareWords(olds: readonly Token[], news: readonly Token[]): void {
+    const numbered = (tokens: readonly Token[]): { key: string; index: number }[] =>
+      tokens.flatMap(({ key }, index) => (/^[\p{L}\p{N}]/u.test(key) ? { key, index } : []));
+    const rare = uniquePairs(numbered(olds), numbered(news), ({ key }) => key);
+    for (const [old, next] of rare) this.matchTokens(olds[old.index]!, news[next.index]!);
+    const goesOn = (tokens: readonly Token[], index: number, step: number): boolean => {
+      const [first, second] = [tokens[index + Math.min(step, 0)], tokens[index + Math.max(step, 0)]];
+      return (
+        !!first && !!second && isText(first) && isText(second) && first.pos + first.key.length === second.pos
+      );
+    };
+    for (const step of [1, -1]) {
+      for (let [{ index: one }, { index: other }] of rare) {
+        while (goesOn(olds, one, step) && goesOn(news, other, step)) {
+          const [old, next] = [olds[(one += step)]!, news[(other += step)]!];
+          if (old.key !== next.key || this.survives(old.pos) || !this.isNew(next.pos)) break;
+          this.matchTokens(old, next);
+        }
+      }
+    }
+  }
+
+  /** What is matched already only holds its place. */
+  private alignRest(olds: readonly Token[], news: readonly Token[]): void {
+    const isFree = (old: Token, next: Token): boolean =>
+      isText(old) && isText(next) && !this.survives(old.pos) && this.isNew(next.pos);
+    const common = align(
+      olds.map((token) => (isText(token) && this.survives(token.pos) ? token.pos : token.key)),
+      news.map((token) => (isText(token) && !this.isNew(token.pos) ? this.origins[token.pos]! : token.key)),
+    );
     let [from, to] = [0, 0];
-    for (const [one, other] of [...align(keys(olds), keys(news)), [olds.length, news.length] as const]) {
-      if (one === from + 1 && other === to + 1) this.matchEnds(olds[from]!, news[to]!);
-      const token = olds[one];
-      if (token && isText(token)) this.match(token.pos, news[other]!.pos, token.key.length);
+    for (const [one, other] of [...common, [olds.length, news.length] as const]) {
+      if (one === from + 1 && other === to + 1 && isFree(olds[from]!, news[to]!))
+        this.matchEnds(olds[from]!, news[to]!);
+      if (one < olds.length) this.matchTokens(olds[one]!, news[other]!);
       [from, to] = [one + 1, other + 1];
     }
   }
@@ -104,7 +143,6 @@ export class Matching {
 
   /** A word that was altered keeps the letters at its ends, and with them an entity or a review mark inside it. */
   private matchEnds(old: Token, next: Token): void {
-    if (!isText(old) || !isText(next)) return;
     const [one, other] = [[...old.key], [...next.key]];
     const most = Math.min(one.length, other.length);
     let [head, tail] = [0, 0];

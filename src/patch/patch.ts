@@ -68,7 +68,12 @@ function check({ source }: FlatDocument, text: string, meant: FlatDocument | und
     const isMeant = (written: Attribute): boolean =>
       written.namespace === XMLNS_NAMESPACE ||
       attributes.some((each) => each.name === written.name && each.value === written.value);
-    return other.name === name && other.tag?.namespace === tag?.namespace && other.data === data && (other.tag?.attributes.every(isMeant) ?? true);
+    return (
+      other.name === name &&
+      other.tag?.namespace === tag?.namespace &&
+      other.data === data &&
+      (other.tag?.attributes.every(isMeant) ?? true)
+    );
   };
   if (meant && !(written.units === meant.units && [...meant.items].every(isAlike)))
     throw new PatchError("The result would mean something else once written into this file.");

@@ -41,7 +41,9 @@ const written = (node, form) =>
 const parents = (node) => (node.children ? [node, ...node.children.flatMap(parents)] : []);
 
 function change(root, random) {
-  const parent = random.pick(parents(root).filter(({ children }) => children.some((child) => child.children)));
+  const parent = random.pick(
+    parents(root).filter(({ children }) => children.some((child) => child.children)),
+  );
   const node = random.pick(parent.children.filter((child) => child.children));
   const index = parent.children.indexOf(node);
   random.pick([
@@ -65,8 +67,11 @@ test("renamed, wrapped, unwrapped and moved content keeps its spelling and its r
     const old = new FlatDocument({ url: "", dtd, text: DOCTYPE + written(root, "spelt") });
     for (let left = 1 + random.below(3); left > 0; left--) change(root, random);
     // The spelling of a tag may go astray where elements look alike. That of the content may not.
-    const loosely = (text) => text.replace(/\sn=["']([^"']*)["']/g, " n=$1").replace(/<wrapper><\/wrapper>/g, "<wrapper/>");
+    const loosely = (text) =>
+      text.replace(/\sn=["']([^"']*)["']/g, " n=$1").replace(/<wrapper><\/wrapper>/g, "<wrapper/>");
     const { text, notes } = patch(old, written(root, "plain"));
-    expect.soft([loosely(text), notes], `seed ${seed}`).toEqual([loosely(DOCTYPE + written(root, "spelt")), []]);
+    expect
+      .soft([loosely(text), notes], `seed ${seed}`)
+      .toEqual([loosely(DOCTYPE + written(root, "spelt")), []]);
   }
 });

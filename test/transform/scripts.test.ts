@@ -123,7 +123,10 @@ describe("XSLT", () => {
   });
 
   test("comes from outside the project only if the user named it", async () => {
-    const at = project("", { "own/a.xsl": stylesheet('<xsl:include href="b.xsl"/>'), "own/b.xsl": asText("b") });
+    const at = project("", {
+      "own/a.xsl": stylesheet('<xsl:include href="b.xsl"/>'),
+      "own/b.xsl": asText("b"),
+    });
     const job = { script: { url: urlOf(at("own/a.xsl")) } };
     expect((await faultOf(run(at, job))).message).toContain("outside the project root");
     expect((await run(at, job, { isUsersOwn: true })).result.text.trim()).toBe("b");

@@ -214,7 +214,8 @@ const movedFile: Finder = async (element, _subject, surroundings) => {
     const [, path, fragment] = /^([^#:]+\.\w+)(#.*)?$/.exec(value.trim()) ?? [];
     const target = path && resolveUrl(path, element.baseUrl);
     if (!target || files.includes(target)) return [];
-    const namesakes = files.filter((url) => url !== element.tree.url && fileNameOf(url).toLowerCase() === fileNameOf(target).toLowerCase(),
+    const namesakes = files.filter(
+      (url) => url !== element.tree.url && fileNameOf(url).toLowerCase() === fileNameOf(target).toLowerCase(),
     );
     return namesakes.slice(0, MOST_LISTED).map((url) => {
       const moved = relativeUrl(url, element.baseUrl);

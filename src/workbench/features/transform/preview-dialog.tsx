@@ -125,7 +125,11 @@ function statusOf(files: readonly Transformed[] | undefined, failure: unknown, l
     return "Nothing is written until you apply it.";
   const count = files.filter(changesSomething).length;
   if (count === 0) return `Nothing to change in ${counted(files.length, "file")}.`;
-  return `This changes ${count} of ${counted(files.length, "file")}.${leftOut > 0 ? ` ${leftOut} not ticked will be left alone.` : ""}`;
+  const left =
+    leftOut > 0
+      ? ` ${counted(leftOut, "more file is", "more files are")} not ticked, and will be left alone.`
+      : "";
+  return `This changes ${count - leftOut} of ${counted(files.length, "file")}.${left}`;
 }
 
 interface FileEntryProps {
