@@ -135,7 +135,7 @@ export function numberIn(item: Item): Numeric | undefined {
 }
 
 export const toDouble = (value: Numeric): number =>
-  typeof value === "number" ? value : Number(value instanceof Typed ? value.value : value.toString());
+  typeof value !== "object" ? Number(value) : Number(value instanceof Typed ? value.value : value.toString());
 
 export const isNotANumber = (item: Item): boolean => Number.isNaN(item instanceof Typed ? item.value : item);
 

@@ -19,7 +19,7 @@ import { alternativesOf, type CompiledPattern, compilePattern, INTEREST, type In
 import { type Expression, type FunctionLibrary, FUNCTIONS_NAMESPACE, USES } from "./syntax.ts";
 import { Tokens, withUsualPrefixes } from "./tokens.ts";
 import { parseSequenceType } from "./type-parser.ts";
-import { atomize, type Item, type QName, type Sequence, type SequenceType } from "./values.ts";
+import { atomize, isCallable, type Item, type QName, type Sequence, type SequenceType } from "./values.ts";
 
 export class XPathError extends Error {
   override readonly name = "XPathError";
@@ -124,8 +124,8 @@ export class XPath extends Compiled {
     const textIn = (context: Context): string => {
       const items = this.valueIn(context);
       if (this.options.isVersion1) return version1String(items[0]);
+      if (items.length === 1 && !isCallable(items[0]!)) return stringOf(items[0]!);
       const parts = atomize(items).map(stringOf);
-      if (parts.length === 1) return parts[0]!;
       checkString(parts.reduce((length, part) => length + part.length, 0));
       return parts.join(separator);
     };
