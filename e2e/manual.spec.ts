@@ -195,6 +195,7 @@ const PAGES_WITH_EXAMPLES = [
   "guide/checking",
   "guide/conditions",
   "guide/frameworks",
+  "guide/rules",
   "guide/publishing",
   "guide/quick-fixes",
   "guide/review",

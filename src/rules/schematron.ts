@@ -94,7 +94,7 @@ export class Schematron implements Rules {
       diagnostics,
       subject: Object.fromEntries(Object.entries(facts).filter(([, value]) => value !== undefined)),
       severity: MILD_ROLE.test(
-        scope.language.substitute(inherited("severity") ?? role ?? facts.flag ?? "").trim(),
+        scope.language.substitute(inherited("severity") ?? role ?? "").trim(),
       )
         ? "warning"
         : "error",

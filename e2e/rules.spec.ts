@@ -1,0 +1,33 @@
+import { expect, test } from "./support/page.ts";
+import { shownPage } from "./support/shell.ts";
+
+const FILES = {
+  "notes/a.xml": '<?xml-stylesheet type="text/css" href="../a.css"?>\n<notes><p>Fly it</p></notes>',
+  "a.css": `notes, p { display: block } notes:before { content: oxy_xpath("doc('../words.xml')/*/@title") }`,
+  "words.xml": '<words title="House style"><w>simply</w></words>',
+  "tagwright.json": '{ "rules": [{ "path": "style.sch", "files": "notes/*" }] }',
+  "style.sch": `<schema xmlns="http://purl.oclc.org/dsdl/schematron" queryBinding="xslt2">
+  <pattern><rule context="p">
+    <let name="found" value="tokenize(.)[. = doc('words.xml')//w]"/>
+    <report test="$found" role="warning">Avoid "<value-of select="$found"/>".</report>
+    <assert test="1 +"/>
+  </rule></pattern></schema>`,
+};
+
+test("a project's rules, its stylesheet and the XPath bar read its other files", async ({ page, workbench }) => {
+  await workbench.start(FILES);
+  await expect(shownPage(page)).toContainText("House style");
+  await page.getByRole("tab", { name: "Problems" }).click();
+  const problems = page.getByRole("listbox", { name: "Problems" }).getByRole("option");
+  await expect(problems).toHaveText([/style\.sch:5:5: Bad XPath/]);
+
+  await shownPage(page).getByText("Fly it").click();
+  await page.keyboard.press("End");
+  await page.keyboard.type(" simply");
+  await expect(problems).toHaveText([/style\.sch:5:5/, /Avoid "simply"/]);
+
+  await page.keyboard.press("ControlOrMeta+Shift+X");
+  await page.keyboard.type("count(collection('..?recurse=yes')) * 1.1\n");
+  await expect(page.locator(".find-excerpt")).toHaveText(["2.2"]);
+  await page.screenshot({ path: "/tmp/xp-shot.png" });
+});
