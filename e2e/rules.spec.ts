@@ -16,7 +16,7 @@ const FILES = {
 
 test("a project's rules, its stylesheet and the XPath bar read its other files", async ({ page, workbench }) => {
   await workbench.start(FILES);
-  await expect(shownPage(page)).toContainText("House style");
+  await expect(page.locator('[data-text="House style"]')).toBeAttached();
   await page.getByRole("tab", { name: "Problems" }).click();
   const problems = page.getByRole("listbox", { name: "Problems" }).getByRole("option");
   await expect(problems).toHaveText([/style\.sch:5:5: Bad XPath/]);

@@ -23,14 +23,14 @@ export { serialize } from "./serialize.ts";
 export { StyleFacts, unparsedEntityUri } from "./style-facts.ts";
 export { TreeBuilder } from "./tree-builder.ts";
 export { inDocumentOrder } from "./xpath/axes.ts";
-export { cast, normalizeSpace, numberOf, stringOf } from "./xpath/cast.ts";
+export { normalizeSpace, numberOf, stringOf } from "./xpath/cast.ts";
 export { compareKeys, firstAlike } from "./xpath/compare.ts";
 export type { Context as XPathContext, DecimalFormat, DynamicContext } from "./xpath/context.ts";
 export { fail, Fault } from "./xpath/fault.ts";
-export { defineFunctions, type FunctionTable, joinLibraries } from "./xpath/library.ts";
-export { checkString, spend } from "./xpath/limits.ts";
+export { defineFunctions, joinLibraries } from "./xpath/library.ts";
+export { spend } from "./xpath/limits.ts";
 export { INTEREST, type Interest } from "./xpath/pattern.ts";
-export { compileRegex, type Regex, replaceMatches } from "./xpath/regex.ts";
+export { compileRegex, replaceMatches } from "./xpath/regex.ts";
 export { type Definition, type FunctionLibrary, FUNCTIONS_NAMESPACE, USES } from "./xpath/syntax.ts";
 export { expandedName, isUsualPrefix } from "./xpath/tokens.ts";
 export { ANYTHING, coerce } from "./xpath/types.ts";
@@ -39,10 +39,8 @@ export {
   atomize,
   concatenate,
   type Item,
-  QName,
   type Sequence,
   type SequenceType,
-  untyped,
 } from "./xpath/values.ts";
 export { evaluating, Pattern, sequenceTypeOf, XPath, XPathError, type XPathOptions } from "./xpath/xpath.ts";
 export type { XQueryResult } from "./xquery/run.ts";

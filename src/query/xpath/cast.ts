@@ -159,7 +159,7 @@ export function numberOf(atom: Atom | undefined): number {
 
 export function toDecimal(value: Numeric): Decimal {
   if (isDecimal(value)) return value;
-  if (typeof value === "bigint") return new Decimal(value.toString());
+  if (typeof value === "bigint") return checkDigits(new Decimal(value.toString()));
   const number = toDouble(value);
   if (!Number.isFinite(number)) fail("FOCA0002", `${doubleText(number)} is not a finite number`);
   return new Decimal(value instanceof Typed ? shortestFloat(number) : number);

@@ -25,7 +25,7 @@ export function checkDigits(value: Decimal): Decimal {
 
 export function divide(a: Decimal, b: Decimal): Decimal {
   Decimal.DP = QUOTIENT_PLACES + Math.max(placesOf(a) - placesOf(b), 0);
-  return a.div(b);
+  return checkDigits(a).div(checkDigits(b));
 }
 
 export const wholePart = (value: Decimal): bigint => BigInt(value.toFixed(0, Decimal.roundDown));

@@ -6,7 +6,7 @@ import { AXES, type Axis } from "./axes.ts";
 import { isAtomicType, LIST_TYPES } from "./cast.ts";
 import { COMPARATORS } from "./compare.ts";
 import type { StaticContext } from "./context.ts";
-import { Decimal } from "./decimal.ts";
+import { checkDigits, Decimal } from "./decimal.ts";
 import { Fault } from "./fault.ts";
 import {
   type Expression,
@@ -288,7 +288,7 @@ export class Parser {
     const { text, offset } = tokens.next();
     const touchesName = tokens.peek().kind === "name" && tokens.peek().offset === offset + text.length;
     if (touchesName && !this.statics.isVersion1) tokens.unexpected("a space");
-    return literal(/e/i.test(text) ? Number(text) : text.includes(".") ? new Decimal(text) : BigInt(text));
+    return literal(/e/i.test(text) ? Number(text) : text.includes(".") ? checkDigits(new Decimal(text)) : BigInt(text));
   }
 
   private variable(): Expression {

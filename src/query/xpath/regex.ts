@@ -135,7 +135,8 @@ class Translator {
       quantifier = `{${counts}}`;
     }
     if (!quantifier) return atom;
-    const isAmbiguous = this.choices !== choices || this.repeats !== repeats;
+    // A huge count costs time even where what it repeats is empty.
+    const isAmbiguous = this.choices !== choices || this.repeats !== repeats || /\d{4}/.test(quantifier);
     if (quantifier === "?") this.choices *= 2;
     else this.repeats += isAmbiguous ? Infinity : 1;
     return (/^(\^|\$|\(\?<?!)/.test(atom) ? `(?:${atom})` : atom) + quantifier + (this.take("?") ? "?" : "");

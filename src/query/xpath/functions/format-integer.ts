@@ -37,12 +37,9 @@ const ROMAN = Object.entries({
   iv: 4,
   i: 1,
 });
-const ALPHABETS: Readonly<Record<string, string>> = {
-  a: "abcdefghijklmnopqrstuvwxyz",
-  α: "αβγδεζηθικλμνξοπρστυφχψω",
-};
-/** Signs for one number each, from 1 on, by the first and how many there are. */
-const SIGNS: Readonly<Record<string, number>> = { "①": 20, "⑴": 20, "⒈": 20 };
+const ALPHABETS = ["abcdefghijklmnopqrstuvwxyz", "αβγδεζηθικλμνξοπρστυφχψω"];
+/** The first of each run of signs for the numbers up to 20. */
+const SIGNS = ["①", "⑴", "⒈"];
 
 function inWords(value: number): string {
   if (value < 20) return SMALL[value]!;
@@ -140,7 +137,7 @@ export const inDigits = (
 /** `value` is not negative. One that the token's numbering cannot show is given in digits. */
 export function inNumbering(value: bigint, token: string, isOrdinal: boolean): string {
   const number = Number(value);
-  const alphabet = ALPHABETS[token.toLowerCase()];
+  const alphabet = ALPHABETS.find(([first]) => first === token.toLowerCase());
   if (/^(w|W|Ww)$/.test(token) && number < 1e15) {
     const words = inWords(number);
     return inCaseOf(
@@ -152,7 +149,7 @@ export function inNumbering(value: bigint, token: string, isOrdinal: boolean): s
   }
   if (/^i$/i.test(token) && number > 0 && number < 10_000) return inCaseOf(token, inRoman(number));
   if (alphabet && number > 0 && number < 1e15) return inCaseOf(token, inLetters(number, alphabet));
-  if (number > 0 && number <= (SIGNS[token] ?? 0))
+  if (number > 0 && number <= 20 && SIGNS.includes(token))
     return String.fromCodePoint(token.codePointAt(0)! + number - 1);
   return value + (isOrdinal ? ordinalSuffix(value) : "");
 }
