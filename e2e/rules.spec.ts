@@ -17,7 +17,6 @@ const FILES = {
 test("a project's rules, its stylesheet and the XPath bar read its other files", async ({ page, workbench }) => {
   await workbench.start(FILES);
   await expect(page.locator('[data-text="House style"]')).toBeAttached();
-  await page.getByRole("tab", { name: "Problems" }).click();
   const problems = page.getByRole("listbox", { name: "Problems" }).getByRole("option");
   await expect(problems).toHaveText([/style\.sch:5:5: Bad XPath/]);
 
@@ -29,5 +28,4 @@ test("a project's rules, its stylesheet and the XPath bar read its other files",
   await page.keyboard.press("ControlOrMeta+Shift+X");
   await page.keyboard.type("count(collection('..?recurse=yes')) * 1.1\n");
   await expect(page.locator(".find-excerpt")).toHaveText(["2.2"]);
-  await page.screenshot({ path: "/tmp/xp-shot.png" });
 });

@@ -3,7 +3,6 @@ import {
   type DecimalFormat,
   expandedName,
   type FunctionLibrary,
-  isUsualPrefix,
   Pattern,
   type SequenceType,
   sequenceTypeOf,
