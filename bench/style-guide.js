@@ -1,6 +1,17 @@
 // A style guide of 100 Schematron rules, of the kinds that teams write: ten kinds, each in ten forms.
 
-const WORDS = ["utilize", "simply", "please", "e\\.g\\.", "click on", "whitelist", "in order to", "and/or", "obviously", "via"];
+const WORDS = [
+  "utilize",
+  "simply",
+  "please",
+  "e\\.g\\.",
+  "click on",
+  "whitelist",
+  "in order to",
+  "and/or",
+  "obviously",
+  "via",
+];
 
 /** For each vocabulary: how an element is named in a context, ten blocks, and what plays some parts. */
 const VOCABULARIES = {
@@ -15,7 +26,18 @@ const VOCABULARIES = {
   },
   docbook: {
     any: (name) => `d:${name}`,
-    blocks: ["para", "listitem", "title", "section", "note", "entry", "emphasis", "chapter", "term", "programlisting"],
+    blocks: [
+      "para",
+      "listitem",
+      "title",
+      "section",
+      "note",
+      "entry",
+      "emphasis",
+      "chapter",
+      "term",
+      "programlisting",
+    ],
     paragraph: "para",
     link: "xref",
     address: "@linkend",
@@ -40,7 +62,10 @@ export function styleGuide(vocabulary) {
   ];
   const patterns = blocks
     .flatMap((block, n) => kinds(block, WORDS[n], n))
-    .map(([context, test], n) => `<pattern><rule context="${context}"><assert role="warning" test="${test}">Rule ${n} on <name/>.</assert></rule></pattern>`);
+    .map(
+      ([context, test], n) =>
+        `<pattern><rule context="${context}"><assert role="warning" test="${test}">Rule ${n} on <name/>.</assert></rule></pattern>`,
+    );
   return `<schema xmlns="http://purl.oclc.org/dsdl/schematron" queryBinding="xslt2">${namespace}
 <let name="placeholders" value="('TBD', 'TODO', 'XXX', 'Lorem ipsum')"/>
 ${patterns.join("\n")}

@@ -14,10 +14,13 @@ const FILES = {
   </rule></pattern></schema>`,
 };
 
-test("a project's rules, its stylesheet and the XPath bar read its other files", async ({ page, workbench }) => {
+test("a project's rules, its stylesheet and the XPath bar read its other files", async ({
+  page,
+  workbench,
+}) => {
   await workbench.start(FILES);
   await expect(page.locator('[data-text="House style"]')).toBeAttached();
-  const problems = page.getByRole("listbox", { name: "Problems" }).getByRole("option");
+  const problems = page.getByRole("listbox", { name: "Errors and warnings" }).getByRole("option");
   await expect(problems).toHaveText([/style\.sch:5:5: Bad XPath/]);
 
   await shownPage(page).getByText("Fly it").click();

@@ -17,7 +17,9 @@ function typing(label, document) {
 
 function withRules(book) {
   const rules = new Document("style.sch", "rules", () => styleGuide("docbook"));
-  const document = book.variant("rules", (text) => text.replace(/<(?=\w)/, `<?xml-model href="${rules.name}"?>\n<`));
+  const document = book.variant("rules", (text) =>
+    text.replace(/<(?=\w)/, `<?xml-model href="${rules.name}"?>\n<`),
+  );
   return Object.assign(document, { companions: [rules] });
 }
 

@@ -22,9 +22,12 @@ const copyWith = (settings) =>
   );
 
 function expectRulesToRun(folder) {
-  const { stdout } = spawnSync(process.execPath, [COMMAND, "validate", "--json", folder], { maxBuffer: Infinity });
+  const { stdout } = spawnSync(process.execPath, [COMMAND, "validate", "--json", folder], {
+    maxBuffer: Infinity,
+  });
   const codes = JSON.parse(stdout).flatMap(({ problems }) => problems.map(({ code }) => code));
-  if (!codes.includes("failed-rule") || codes.includes("broken-rule")) throw new Error("The rules did not all run.");
+  if (!codes.includes("failed-rule") || codes.includes("broken-rule"))
+    throw new Error("The rules did not all run.");
 }
 
 const [withRules, without] = [copyWith({ rules: ["style.sch"] }), copyWith({})];

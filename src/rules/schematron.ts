@@ -93,9 +93,7 @@ export class Schematron implements Rules {
       firesWhen: element.tag.localName === "report",
       diagnostics,
       subject: Object.fromEntries(Object.entries(facts).filter(([, value]) => value !== undefined)),
-      severity: MILD_ROLE.test(
-        scope.language.substitute(inherited("severity") ?? role ?? "").trim(),
-      )
+      severity: MILD_ROLE.test(scope.language.substitute(inherited("severity") ?? role ?? "").trim())
         ? "warning"
         : "error",
     };

@@ -288,7 +288,9 @@ export class Parser {
     const { text, offset } = tokens.next();
     const touchesName = tokens.peek().kind === "name" && tokens.peek().offset === offset + text.length;
     if (touchesName && !this.statics.isVersion1) tokens.unexpected("a space");
-    return literal(/e/i.test(text) ? Number(text) : text.includes(".") ? checkDigits(new Decimal(text)) : BigInt(text));
+    return literal(
+      /e/i.test(text) ? Number(text) : text.includes(".") ? checkDigits(new Decimal(text)) : BigInt(text),
+    );
   }
 
   private variable(): Expression {
