@@ -29,6 +29,11 @@ const SCRIPT = `
     return opening;
   };`;
 
+const [, EXAMPLE] = /Adding a feature[^]*?```tsx\n([^]*?)```/.exec(
+  readFileSync("docs/architecture.md", "utf8"),
+);
+const EXAMPLE_KEY = `ControlOrMeta${/"Mod(\+.*)"/.exec(EXAMPLE)[1]}`;
+
 let copy, server;
 
 test.describe.configure({ mode: "serial" });
@@ -43,11 +48,9 @@ test.beforeAll(async () => {
   writeFileSync(join(copy, "page.ts"), SCRIPT);
 
   const features = join(copy, "src/workbench/features");
-  const [, example] = /Adding a feature[^]*?```tsx\n([^]*?)```/.exec(
-    readFileSync("docs/architecture.md", "utf8"),
-  );
+
   mkdirSync(join(features, "todo"));
-  writeFileSync(join(features, "todo/index.tsx"), example);
+  writeFileSync(join(features, "todo/index.tsx"), EXAMPLE);
   rmSync(join(features, "word-count"), { recursive: true });
   const list = readFileSync(join(features, "index.ts"), "utf8");
   writeFileSync(
@@ -97,7 +100,7 @@ test("the worked example adds its command and its panel, and a deleted feature l
   await expect(panel).toHaveText("Nothing is left to do.");
 
   await clickAtEndOf(editor, "Fly the kite.");
-  await page.keyboard.press("ControlOrMeta+Alt+T");
+  await page.keyboard.press(EXAMPLE_KEY);
   await expect(panel.getByRole("button")).toBeVisible();
   await page.keyboard.type("which wind?");
   await expect(panel.getByRole("button")).toHaveText("TODO: which wind?");
@@ -109,7 +112,7 @@ test("the worked example adds its command and its panel, and a deleted feature l
 
   await page.keyboard.press("F1");
   await page.keyboard.type("add a to-do");
-  await expect(page.getByRole("dialog").getByRole("option").first()).toHaveText(/^Add a to-do.*T$/);
+  await expect(page.getByRole("dialog").getByRole("option").first()).toHaveText(/^Add a to-do.*(Ctrl|⌘)/);
   await page.getByRole("dialog").getByRole("combobox").fill("count words");
   await expect(page.getByRole("option", { name: /^Count words/ })).toHaveCount(0);
   await page.keyboard.press("Escape");

@@ -1,7 +1,8 @@
 /** `<tagwright-editor>`. Importing this module defines it, and is harmless on a server, since the view is fetched only when a document opens. */
 import type { TagMode, TagwrightDocument } from "../edit/index.ts";
 import type { Frame } from "./frame.ts";
-import type { EditorOptions, EditorStorage, StoredFile } from "./stored-file.ts";
+import type { EditorOptions, EditorStorage } from "./options.ts";
+import type { StoredFile } from "./stored-file.ts";
 
 export type { EditorOptions, EditorStorage };
 

@@ -10,7 +10,7 @@ import {
 } from "react";
 import type { TagwrightDocument } from "../edit/index.ts";
 import type { TagwrightElement } from "./element.ts";
-import type { EditorOptions, EditorStorage } from "./stored-file.ts";
+import type { EditorOptions, EditorStorage } from "./options.ts";
 import "./element.ts";
 
 export type { EditorStorage, TagwrightElement };

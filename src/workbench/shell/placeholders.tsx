@@ -29,10 +29,12 @@ export function Welcome(): ReactNode {
       <img src={logo} alt="" width={52} height={52} />
       <h2>Welcome to Tagwright</h2>
       <p>Choose a document under Files to start writing. Saving changes only what you edit.</p>
-      <div className="wb-actions">
-        <PushButton label="New file" tone="primary" onClick={() => wb.run("file.new")} />
-        <PushButton label="Open a file" onClick={() => wb.run("file.open")} />
-      </div>
+      {wb.commands.has("file.new") && (
+        <div className="wb-actions">
+          <PushButton label="New file" tone="primary" onClick={() => wb.run("file.new")} />
+          <PushButton label="Open a file" onClick={() => wb.run("file.open")} />
+        </div>
+      )}
       {recent.length > 0 && (
         <nav className="wb-recent" aria-label="Recent files">
           {recent.map((path) => (

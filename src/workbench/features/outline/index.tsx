@@ -36,7 +36,7 @@ import {
   TreeRow,
   type TreeRowProps,
 } from "../../ui/index.ts";
-import { type Operation, OPERATIONS, outlineMenu, useDrag } from "./operations.ts";
+import { type Operation, operationsIn, outlineMenu, useDrag } from "./operations.ts";
 import { navigate, Outline } from "./outline.ts";
 import type { Row } from "./tree.ts";
 
@@ -91,16 +91,16 @@ function OutlineView({ doc, view }: DocumentProps): ReactNode {
     change(() => void (outline.isSelected(cursor) || outline.pick(cursor)));
   const openMenu = (cursor: Cursor, x: number, y: number): void => {
     pickUnlessSelected(cursor);
-    setMenu({ groups: outlineMenu({ doc, view }, outline.selectedNodes(), operate), x, y });
+    setMenu({ groups: outlineMenu(wb, { doc, view }, outline.selectedNodes(), operate), x, y });
   };
 
   const onTreeKey = (event: KeyboardEvent): void => {
     const { key, shiftKey, altKey } = event;
     const modKey = event.ctrlKey || event.metaKey;
     const shortcut = shortcutOf(event.nativeEvent);
-    const operation = OPERATIONS.flat().find(
-      (each) => each.shortcut === shortcut.replace("Backspace", "Delete"),
-    );
+    const operation = operationsIn(wb)
+      .flat()
+      .find((each) => each.shortcut === shortcut.replace("Backspace", "Delete"));
     const rowsPerPage = Math.max(Math.floor(event.currentTarget.clientHeight / ROW_HEIGHT) - 1, 1);
     if (operation) operate(operation);
     else if (shortcut === "Enter" || shortcut === "Escape") view.focus();

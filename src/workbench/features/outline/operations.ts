@@ -10,6 +10,7 @@ import {
   offsetBeside,
   type Side,
   useWorkbench,
+  type Workbench,
 } from "../../services/index.ts";
 import { type MenuGroups, ROW_HEIGHT } from "../../ui/index.ts";
 import type { Outline } from "./outline.ts";
@@ -51,7 +52,7 @@ const opening = (label: string, isOpen: boolean): Operation => ({
 });
 
 /** In the menu's groups. */
-export const OPERATIONS: readonly (readonly Operation[])[] = [
+const OPERATIONS: readonly (readonly Operation[])[] = [
   [
     {
       label: "Edit attributes",
@@ -93,7 +94,12 @@ export const OPERATIONS: readonly (readonly Operation[])[] = [
   [opening("Expand all", true), opening("Collapse all", false)],
 ];
 
+/** Without those whose command belongs to a feature that is off. */
+export const operationsIn = ({ commands }: Workbench): Operation[][] =>
+  OPERATIONS.map((group) => group.filter(({ command }) => !command || commands.has(command)));
+
 export function outlineMenu(
+  wb: Workbench,
   open: DocumentProps,
   nodes: readonly AuthorNode[],
   operate: (operation: Operation) => void,
@@ -101,7 +107,7 @@ export function outlineMenu(
   const insertions = insertionMenus(open, nodes[0]!.cursor);
   return [
     nodes.length === 1 ? insertions : insertions.map((menu) => ({ ...menu, isDisabled: true })),
-    ...OPERATIONS.map((group) =>
+    ...operationsIn(wb).map((group) =>
       group.map((operation) => ({
         label: operation.label,
         shortcut: operation.shortcut,
