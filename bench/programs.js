@@ -31,6 +31,14 @@ export const validating = (label, paths) =>
     }),
   );
 
+/** The two documents must differ. */
+export const comparing = (label, old, current) =>
+  repeating(label, async () =>
+    timeProcess(process.execPath, [COMMAND, "diff", await old.path(), await current.path()], [1], {
+      XML_CATALOG_FILES: "",
+    }),
+  );
+
 export const jing = (paths) =>
   repeating("Jing", async () => {
     // Without -i, Jing refuses this grammar, whose wildcards conflict with its ID attributes.

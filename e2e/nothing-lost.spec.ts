@@ -91,10 +91,9 @@ test("a draft follows a rename, and Restore keeps what was typed since", async (
   await reload(page);
   await expect(tabs(page)).toHaveText(["b.dita"]);
   await typeAfter(workbench, "one", " since");
-  await typeAfter(workbench, "two", " too");
   await button(page, "Restore").click();
   await expect(draftBanner(page)).toBeHidden();
-  expect(await workbench.save()).toBe(topic("one since two drafted too"));
+  expect(await workbench.save()).toBe(topic("one since two drafted"));
 });
 
 test("a draft that clashes with newer edits goes into a copy, and a discarded one comes back", async ({

@@ -63,13 +63,13 @@ test("a page that is killed a second after typing leaves a draft that restores e
   await button(next.page, "Save it again").click();
   await expect.poll(() => next.read("gone.dita").catch(String)).toBe(topic("ab"));
 
-  // A draft of an older version of the file does not replace the newer one unasked.
+  // A draft of an older version of the file is merged with the newer one.
   await writeFile(next.pathOf("notes.txt"), "one\r\ntwo\r\n");
   await next.open("notes.txt");
   await expect(draftBanner(next.page)).toContainText("has changed on disk since");
   await button(next.page, "Restore").click();
-  await changedOnDisk(next.page).getByRole("button", { name: "Overwrite" }).click();
-  await expect.poll(() => next.read("notes.txt")).toBe("zero one\r\n");
+  await expect(next.page.getByText("was merged with your edits")).toBeVisible();
+  expect(await next.save()).toBe("zero one\r\ntwo\r\n");
   await expect.poll(() => storedDrafts(next.page)).toEqual([]);
 });
 
@@ -126,10 +126,11 @@ test("a file that changes on disk reloads when clean, and otherwise shows both v
   expect(await marked(page)).toContain("one‸ two three");
 
   await page.keyboard.type(" mine");
-  await pull("one two theirs");
+  await pull("one theirs two three");
   await changedOnDisk(page).getByRole("button", { name: "Compare" }).click();
-  const cells = page.getByRole("dialog").getByRole("cell");
-  await expect(cells).toContainText(["<p>one two theirs</p>", "<p>one mine two three</p>"]);
+  const both = page.getByRole("dialog").getByRole("region", { name: "Both versions" });
+  await expect(both.locator(".tw-inserted")).toHaveText("mine");
+  await expect(both.locator(".tw-sketch")).toHaveText("theirs");
   await expectAccessible(page, ".wb-dialog");
 
   // What was not shown is not replaced.
@@ -165,7 +166,7 @@ test("a long file is saved by its changed part, and whole over someone else's ve
   expect(splices).toEqual(offsets.map((offset) => `${offset}-${offset}`));
 
   await page.keyboard.type("x");
-  await writeFile(workbench.pathOf("book.xml"), source.replace("P1 ", "Theirs "));
+  await writeFile(workbench.pathOf("book.xml"), source.replace("P12000 é", "$&y"));
   await page.keyboard.press("ControlOrMeta+S");
   await page.getByRole("button", { name: "Overwrite" }).first().click();
   const mine = source.replace("P12000 é", "$&x");

@@ -25,3 +25,4 @@ export { type Dialect, readVersion } from "./read.ts";
 export { type Splice, spliced, type Tracked, type TrackedChange, trackDifferences } from "./tracked.ts";
 export type { Version } from "./version.ts";
 export { blockAt, unchangedIn } from "./follow.ts";
+export { withRangesMarked } from "./tracked.ts";

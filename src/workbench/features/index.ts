@@ -7,6 +7,8 @@ import type { WorkbenchFeature } from "../services/index.ts";
 /** The features that are on. Where several add to one menu, pane or slot, they come in this order. */
 const NAMES = [
   "files",
+  "compare",
+  "git",
   "conflicts",
   "drafts",
   "formatting",

@@ -25,6 +25,8 @@ export interface WorkbenchFeature {
   readonly slots?: { readonly [Name in SlotName]?: ComponentType };
   /** Drawn above the front tab's content. */
   readonly banners?: ComponentType<{ readonly tab: Tab }>;
+  /** Drawn after a file's or a folder's name, in the file tree and in the map. */
+  readonly fileMark?: ComponentType<{ readonly path: string }>;
 
   /** Called once, before any file is opened. */
   start?(wb: Workbench): void;

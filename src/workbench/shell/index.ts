@@ -8,3 +8,4 @@ export { CaretPopup, openPageMenu } from "./popups.tsx";
 export { forDocument } from "./slots.tsx";
 export { createWorkbench, drawWorkbench } from "./start.tsx";
 export { CommandButton, CommandChoice, FocusEditorAfterwards, MenuChoice } from "./toolbar.tsx";
+export { FileMarks } from "./parts.tsx";

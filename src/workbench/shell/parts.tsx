@@ -5,6 +5,7 @@ import type { TagwrightDocument } from "../../edit/index.ts";
 import { currentElements } from "../../features/completion/index.ts";
 import { type Cursor, idOf } from "../../model/index.ts";
 import { kindByName } from "../services/index.ts";
+import { useWorkbench } from "../services/workbench.ts";
 
 export function FileIcon({ path }: { readonly path: string }): ReactNode {
   const kind = kindByName(path) ?? "xml";
@@ -52,4 +53,10 @@ export function AncestorPicker({ elements, element, pick }: PickedAncestor): Rea
       <ChevronDown size={14} aria-hidden />
     </span>
   );
+}
+
+/** What the features have to say about a file, after its name. */
+export function FileMarks({ path }: { readonly path: string | undefined }): ReactNode {
+  const { features } = useWorkbench();
+  return path !== undefined && features.map(({ name, fileMark: Mark }) => Mark && <Mark key={name} path={path} />);
 }

@@ -1,10 +1,10 @@
 /**
- * What a tab says when a save has failed or its file has changed on disk, and the ways on that it offers. None
- * of them loses either version.
+ * Where two versions of a file meet: a change on disk, a save that fails, the conflicts that a merge has marked.
+ * Edits that do not conflict are merged unasked. None of the ways on that it offers loses either version.
  */
-import type { ReactNode } from "react";
+import { lazy, type ReactNode, Suspense } from "react";
 import { useStore } from "zustand";
-import { decodeXml } from "../../../xml/index.ts";
+import { countConflicts } from "../../../features/merge/index.ts";
 import {
   copyPathOf,
   downloadCopy,
@@ -22,10 +22,13 @@ import {
   type Workbench,
   type WorkbenchFeature,
 } from "../../services/index.ts";
+import { useWorkbenchState } from "../../services/workbench.ts";
 import { Banner, BannerButton } from "../../shell/index.ts";
 import { Message } from "../../ui/index.ts";
-import { showComparison } from "../compare/index.ts";
+import { counted } from "../../ui/messages.tsx";
+import { loadVersions, showComparison } from "../compare/index.tsx";
 import { offerOverwritten, offerUndo, saveAs } from "../files/index.tsx";
+import { attemptStore, changeToMerge, mergeChangesOnDisk, mergeWithDisk } from "./disk-merge.ts";
 import { restoreInTab } from "./restore.ts";
 
 export const saveCopy = (wb: Workbench, tab: Tab): Promise<void> => saveAs(wb, tab, copyPathOf(tab.path));
@@ -53,10 +56,11 @@ export async function overwrite(wb: Workbench, { file }: Tab): Promise<void> {
 export async function compareWithDisk(wb: Workbench, tab: Tab): Promise<void> {
   const { file, encoding } = tab;
   const { bytes, etag } = await wb.project.readFile(file.path);
+  const { presentVersion, readable } = await loadVersions();
   const answer = await showComparison(wb, {
     title: `Two versions of ${nameOf(file.path)}`,
-    left: { label: "On disk", text: readable(bytes, encoding) },
-    right: { label: "Yours", text: textOf(editableOf(tab)!) },
+    old: { label: "On disk", text: readable(bytes, encoding) },
+    ...presentVersion(wb, tab),
     choices: { copy: "Save mine as a copy…", theirs: "Use the one on disk", mine: "Keep mine and save" },
   });
   if (answer === "copy") await saveCopy(wb, tab);
@@ -68,15 +72,6 @@ export async function compareWithDisk(wb: Workbench, tab: Tab): Promise<void> {
   if (await saveFile(wb, file)) offerOverwritten(wb, file, bytes, etagBefore);
 }
 
-/** Bytes that do not fit their encoding can still be shown. */
-function readable(bytes: Uint8Array, encoding: string | undefined): string {
-  try {
-    return decodeXml(bytes, { encoding }).text;
-  } catch {
-    return new TextDecoder().decode(bytes);
-  }
-}
-
 interface Props {
   readonly tab: Tab;
 }
@@ -85,6 +80,8 @@ function DiskBanner({ tab }: Props): ReactNode {
   const wb = useWorkbench();
   const { saveFailure, diskChange } = tab;
   const outage = useStore(outageStore(wb), (state) => state.message);
+  const attempt = useStore(attemptStore(wb), ({ attempts }) => attempts.get(tab.file));
+  if (changeToMerge(tab) !== undefined && attempt?.conflicts === undefined) return null;
   const download = <BannerButton label="Download a copy" run={() => downloadCopy(wb, tab)} />;
   if (saveFailure) {
     const actions =
@@ -125,6 +122,7 @@ function DiskBanner({ tab }: Props): ReactNode {
 
 function ConflictActions({ tab }: Props): ReactNode {
   const wb = useWorkbench();
+  const conflicts = useStore(attemptStore(wb), ({ attempts }) => attempts.get(tab.file)?.conflicts) ?? 0;
   return tab.diskChange?.etag === null ? (
     <>
       <BannerButton label="Save it again" isPrimary run={() => overwrite(wb, tab)} />
@@ -133,7 +131,10 @@ function ConflictActions({ tab }: Props): ReactNode {
     </>
   ) : (
     <>
-      <BannerButton label="Compare" isPrimary run={() => compareWithDisk(wb, tab)} />
+      {conflicts > 0 && (
+        <BannerButton label={`Merge, and decide ${counted(conflicts, "conflict")}`} isPrimary run={() => mergeWithDisk(wb, tab.file, { marksConflicts: true })} />
+      )}
+      <BannerButton label="Compare" isPrimary={conflicts === 0} run={() => compareWithDisk(wb, tab)} />
       <BannerButton label="Overwrite" run={() => overwrite(wb, tab)} />
       <BannerButton label="Save a copy…" run={() => saveCopy(wb, tab)} />
       <BannerButton label="Discard my edits and reload" run={() => discardEdits(wb, tab)} />
@@ -141,8 +142,39 @@ function ConflictActions({ tab }: Props): ReactNode {
   );
 }
 
+const ConflictBar = lazy(async () => ({ default: (await import("./conflict-bar.tsx")).ConflictBar }));
+
+function ConflictBanner({ tab }: Props): ReactNode {
+  const { content } = tab;
+  const hasConflicts = useWorkbenchState(() => content.kind === "document" && countConflicts(content.doc.version) > 0);
+  return hasConflicts && content.kind === "document" && (
+    <Suspense>
+      <ConflictBar tab={tab} open={content} />
+    </Suspense>
+  );
+}
+
+function openMarkedFiles(wb: Workbench): void {
+  wb.store.subscribe(({ tabs }, previous) => {
+    for (const { file, content, fault } of tabs === previous.tabs ? [] : tabs) {
+      if (!fault || content.kind !== "source" || previous.tabs.some((tab) => tab.content === content)) continue;
+      if (!content.isUnsaved && /^<{7}/m.test(textOf(content)))
+        void wb.attempt(async () => (await import("./git-markers.ts")).openMarkedFile(wb, file));
+    }
+  });
+}
+
 export const feature: WorkbenchFeature = {
   name: "The banner about saving",
-  banners: DiskBanner,
+  banners: ({ tab }) => (
+    <>
+      <DiskBanner tab={tab} />
+      <ConflictBanner tab={tab} />
+    </>
+  ),
+  start(wb) {
+    mergeChangesOnDisk(wb);
+    openMarkedFiles(wb);
+  },
 };
 export { restoreEdits, restoreInTab } from "./restore.ts";

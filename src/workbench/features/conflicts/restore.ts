@@ -17,45 +17,53 @@ import {
   type Workbench,
 } from "../../services/index.ts";
 import { askChoice } from "../../ui/index.ts";
-import { mergeTexts } from "../compare/index.ts";
+import { counted } from "../../ui/messages.tsx";
+import { loadVersions } from "../compare/index.tsx";
+
+/** Edits that were set aside, with the text that they were made to if that is known. */
+export interface Edits extends TextVersion {
+  readonly base?: string;
+}
 
 /** `since` is the saved version from the time when the edits were offered. Resolves to false if the writer cancels. */
-export async function restoreEdits(
-  wb: Workbench,
-  file: DiskFile,
-  edits: TextVersion,
-  since: TextVersion | undefined,
-): Promise<boolean> {
-  const editable = editableOf(wb.tabOf(file));
-  const present = editable && fileTextOf(editable);
+export async function restoreEdits(wb: Workbench, file: DiskFile, edits: Edits, since: TextVersion | undefined): Promise<boolean> {
+  const presentText = (): FileText | undefined => {
+    const editable = editableOf(wb.tabOf(file));
+    return editable && fileTextOf(editable);
+  };
+  const present = presentText();
   const isUntouched = present === undefined || present.text === since?.text;
-  const merged = !isUntouched && since ? mergeVersions(since.text, edits, present) : undefined;
-  const isMergedInPlace = merged !== undefined && replaceText(wb, file, merged);
-  const isMerged = isMergedInPlace || merged?.pageText !== undefined;
-  const answer = isUntouched || isMerged ? "replace" : await askHowToRestore(wb, file);
+  const base = edits.etag === since?.etag ? since?.text : edits.base;
+  const merged = isUntouched || base === undefined ? undefined : await mergeEdits(wb, file, base, edits, present);
+  if (presentText()?.text !== present?.text) return restoreEdits(wb, file, edits, since);
+  const answer = isUntouched ? "replace" : merged?.conflicts === 0 ? "merge" : await askHowToRestore(wb, file, merged?.conflicts);
   if (!answer) return false;
   if (answer === "copy") {
     await restoreIntoCopy(wb, file, edits);
     return true;
   }
-  const wanted = isMerged ? merged! : edits;
-  const isShown = isMergedInPlace || replaceText(wb, file, wanted);
+  const wanted = answer === "merge" ? merged! : edits;
+  const isShown = replaceText(wb, file, wanted);
   await file.inTurn(async () => {
     if (!isShown) await showText(wb, file, wanted);
-    // If the file holds something that the restored text does not, saving must not replace that unasked.
-    if (!isMerged || edits.etag !== since?.etag) file.etag = edits.etag;
+    if (answer === "merge" || file.etag === edits.etag) return;
+    // The file holds something that the restored text does not. That is now a change on disk like any other.
+    if (edits.base === undefined || edits.etag === undefined) file.etag = edits.etag;
+    else file.hold([codecNamed(edits.encoding, edits.hasBom).encode(edits.base)], edits.etag);
   });
   void checkDisk(wb);
   return true;
 }
 
 /** Edits that are yet to be tracked, on either side, stay out of the merged page. */
-function mergeVersions(base: string, edits: FileText, present: FileText): FileText | undefined {
-  const text = mergeTexts(base, edits.text, present.text);
-  if (text === undefined) return undefined;
-  if ((edits.pageText ?? present.pageText) === undefined) return { ...edits, text };
-  const pageText = mergeTexts(base, edits.pageText ?? edits.text, present.pageText ?? present.text);
-  return pageText === undefined ? undefined : { ...edits, text, pageText };
+async function mergeEdits(wb: Workbench, { path }: DiskFile, base: string, edits: FileText, present: FileText): Promise<(FileText & { readonly conflicts: number }) | undefined> {
+  const { mergeTexts } = await loadVersions();
+  const names = { ours: "Now", theirs: "Earlier" };
+  const merged = await mergeTexts(wb, path, { base, ours: present.text, theirs: edits.text }, names);
+  if (!merged || (edits.pageText ?? present.pageText) === undefined) return merged && { ...edits, ...merged };
+  const pages = { base, ours: present.pageText ?? present.text, theirs: edits.pageText ?? edits.text };
+  const page = await mergeTexts(wb, path, pages, names);
+  return merged.conflicts === 0 && page?.conflicts === 0 ? { ...edits, ...merged, pageText: page.text } : undefined;
 }
 
 /** Edits that are yet to be tracked wait in the copy's tab, and reach its file as tracked changes. */
@@ -71,7 +79,7 @@ async function restoreIntoCopy(wb: Workbench, { path }: DiskFile, edits: FileTex
 export async function restoreInTab(
   wb: Workbench,
   { path }: DiskFile,
-  edits: TextVersion,
+  edits: Edits,
   since: TextVersion | undefined,
 ): Promise<void> {
   const tab = await openFile(wb, path);
@@ -79,13 +87,15 @@ export async function restoreInTab(
     throw new Error("The edits were not brought back.");
 }
 
-function askHowToRestore(wb: Workbench, { path }: DiskFile): Promise<"replace" | "copy" | undefined> {
+function askHowToRestore(wb: Workbench, { path }: DiskFile, conflicts: number | undefined): Promise<"replace" | "copy" | "merge" | undefined> {
+  const trouble = conflicts ? `conflict in ${counted(conflicts, "place")}` : "cannot be put together";
   return askChoice(wb, {
     title: "Replace your present edits?",
-    message: `The earlier edits cannot be put together with what has been written in ${nameOf(path)} since. A copy keeps both.`,
+    message: `The earlier edits ${trouble} with what has been written in ${nameOf(path)} since. A copy keeps both.`,
     choices: [
       { id: "replace", label: "Replace them", tone: "danger" },
-      { id: "copy", label: "Restore into a copy", tone: "primary" },
+      { id: "copy", label: "Restore into a copy", tone: conflicts ? undefined : "primary" },
+      ...(conflicts ? [{ id: "merge", label: "Merge and decide", tone: "primary" } as const] : []),
     ],
   });
 }

@@ -20,6 +20,8 @@ export interface Draft {
   readonly pieces: readonly number[];
   /** If the text is source with edits that are yet to be tracked, the pieces of the page that they were made to. */
   readonly pagePieces?: readonly number[];
+  /** Those of the file that the edits were made to, so that they can be merged with a later version of it. */
+  readonly basePieces?: readonly number[];
 }
 
 interface Schema extends DBSchema {
@@ -59,7 +61,7 @@ export async function draftsOf(project: string): Promise<Draft[]> {
 /** Undefined if it has been deleted. */
 export async function readDraft(
   id: string,
-): Promise<{ draft: Draft; text: string; pageText?: string } | undefined> {
+): Promise<{ draft: Draft; text: string; pageText?: string; base?: string } | undefined> {
   const transaction = (await database()).transaction(["drafts", "pieces"]);
   const store = transaction.objectStore("pieces");
   const [draft, keys, texts] = await Promise.all([
@@ -69,9 +71,8 @@ export async function readDraft(
   ]);
   const byNumber = new Map(keys.map(([, number], index) => [number, texts[index]!]));
   const textOf = (pieces: readonly number[]): string => pieces.map((number) => byNumber.get(number)).join("");
-  return (
-    draft && { draft, text: textOf(draft.pieces), pageText: draft.pagePieces && textOf(draft.pagePieces) }
-  );
+  const [pageText, base] = [draft?.pagePieces, draft?.basePieces].map((pieces) => pieces && textOf(pieces));
+  return draft && { draft, text: textOf(draft.pieces), pageText, base };
 }
 
 export async function deleteDraft(id: string): Promise<void> {
@@ -99,9 +100,10 @@ export class DraftWriter {
   private lastNumber = 0;
 
   async write(
-    facts: Omit<Draft, "version" | "id" | "pieces" | "pagePieces">,
+    facts: Omit<Draft, "version" | "id" | "pieces" | "pagePieces" | "basePieces">,
     texts: readonly string[],
     pageTexts?: readonly string[],
+    baseTexts?: readonly string[],
   ): Promise<void> {
     const { id } = this;
     const stores = await database();
@@ -114,7 +116,7 @@ export class DraftWriter {
       Promise.race([Promise.all(requests.splice(0)), transaction.done]);
     const now = new Map<string, number>();
     const pieces: number[] = [];
-    for (const text of [...texts, ...(pageTexts ?? [])]) {
+    for (const text of [...texts, ...(pageTexts ?? []), ...(baseTexts ?? [])]) {
       let number = now.get(text) ?? before.get(text);
       if (number === undefined) {
         number = ++this.lastNumber;
@@ -125,8 +127,9 @@ export class DraftWriter {
       if (requests.length === PUTS_AT_ONCE) await finishRequests();
     }
     for (const [text, number] of before) if (!now.has(text)) requests.push(store.delete([id, number]));
+    const base = baseTexts && { basePieces: pieces.splice(pieces.length - baseTexts.length) };
     const page = pageTexts && { pagePieces: pieces.splice(texts.length) };
-    requests.push(transaction.objectStore("drafts").put({ ...facts, version: VERSION, id, pieces, ...page }));
+    requests.push(transaction.objectStore("drafts").put({ ...facts, version: VERSION, id, pieces, ...page, ...base }));
     await Promise.all([...requests, transaction.done]);
     this.stored = now;
   }

@@ -13,7 +13,7 @@ import {
   type WorkbenchFeature,
 } from "../../services/index.ts";
 import { Banner, BannerButton } from "../../shell/index.ts";
-import { DifferenceSummary, showComparison } from "../compare/index.ts";
+import { DifferenceSummary, showComparison } from "../compare/index.tsx";
 import { draftsOf, isLocked, moveDrafts } from "./draft-store.ts";
 import { TabDrafts } from "./tab-drafts.ts";
 
@@ -35,7 +35,7 @@ function DraftBanner({ tab, offer }: { readonly tab: Tab; readonly offer: DraftO
     <Banner tone="notice" label="Draft" actions={actions}>
       <strong>Unsaved edits from {when(offer.time)} were kept.</strong>
       {editable && offer.etag !== tab.file.etag && " The file has changed on disk since then."}
-      <DifferenceSummary left={present} right={offer.text} />
+      <DifferenceSummary path={tab.path} old={present} current={offer.text} />
     </Banner>
   );
 }
@@ -44,8 +44,9 @@ async function compareWithDraft(wb: Workbench, tab: Tab, offer: DraftOffer): Pro
   const editable = editableOf(tab);
   const answer = await showComparison(wb, {
     title: `The draft of ${nameOf(tab.path)}`,
-    left: { label: "As it is now", text: editable ? textOf(editable) : "" },
-    right: { label: "In the draft", text: offer.text },
+    path: tab.path,
+    old: { label: "As it is now", text: editable ? textOf(editable) : "" },
+    current: { label: "In the draft", text: offer.text },
     choices: { discard: "Discard the draft", restore: "Restore the draft" },
   });
   if (answer) await offer[answer]();
@@ -96,8 +97,7 @@ function DraftBanners({ tab }: { readonly tab: Tab }): ReactNode {
       {offer && <DraftBanner tab={tab} offer={offer} />}
       {tab.isEditedElsewhere && (
         <Banner tone="notice" label="Open elsewhere">
-          This file has unsaved edits in another tab or window. Whichever saves second is asked which version
-          to keep.
+          This file has unsaved edits in another tab or window. When one is saved, the other takes its edits in.
         </Banner>
       )}
     </>

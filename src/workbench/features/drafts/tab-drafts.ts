@@ -1,5 +1,5 @@
-/** One tab's drafts: its own, those that other pages are writing, and those that were left behind. */
-import { inSlices, Job } from "../../../base/index.ts";
+import { inSlices, Job, nextTask } from "../../../base/index.ts";
+import { decodeXml } from "../../../xml/index.ts";
 import {
   type DiskFile,
   type DraftOffer,
@@ -84,7 +84,7 @@ export class TabDrafts {
 
   private offer(
     id: string,
-    draft: TextVersion & { time: number },
+    draft: TextVersion & { time: number; base?: string },
     since: TextVersion | undefined,
     unlock: () => void,
   ): void {
@@ -132,6 +132,7 @@ const DRAFT_DELAY_MS = 350;
 class DraftKeeper {
   private current: { readonly writer: DraftWriter; readonly unlock: () => void } | undefined;
   private lastWritten: readonly unknown[] = [];
+  private base: { readonly etag: string | undefined; readonly texts: readonly string[] } | undefined;
   private lastTurn = Promise.resolve(true);
   // A save that is under way mostly makes the draft needless, and would be slowed by it.
   private readonly job = new Job(() =>
@@ -190,6 +191,7 @@ class DraftKeeper {
     const pagePieces = editable.pagePieces?.();
     const texts = await inSlices(collect(editable.sourcePieces()), SLICE_MS);
     const pageTexts = pagePieces && (await inSlices(collect(pagePieces), SLICE_MS));
+    if (this.base?.etag !== etag) this.base = await this.readBase(encoding);
     const written = [path, etag, encoding, ...texts, ...(pageTexts ?? [])];
     const { lastWritten } = this;
     if (written.length === lastWritten.length && written.every((each, at) => each === lastWritten[at]))
@@ -203,9 +205,24 @@ class DraftKeeper {
       { project, path, etag, encoding, hasBom, time: Date.now() },
       texts,
       pageTexts,
+      this.base?.etag === etag ? this.base?.texts : undefined,
     );
     this.lastWritten = written;
     if (lastWritten.length === 0) this.onStart();
+  }
+
+  /** The text that the edits were made to, in pieces that are quick to store. */
+  private async readBase(encoding: string): Promise<DraftKeeper["base"]> {
+    const { file } = this;
+    if (!file.knowsContent) return undefined;
+    const { etag, content } = file;
+    await nextTask();
+    try {
+      return { etag, texts: decodeXml(content, { encoding }).text.match(/[^]{1,65536}/g) ?? [] };
+    } catch {
+      // The writer has given the file another encoding. The draft is whole without its base.
+      return undefined;
+    }
   }
 
   private warn(error: unknown): false {

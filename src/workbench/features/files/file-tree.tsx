@@ -32,6 +32,7 @@ import {
   type Workbench,
 } from "../../services/index.ts";
 import { FileIcon, PATH_TYPE } from "../../shell/index.ts";
+import { FileMarks } from "../../shell/parts.tsx";
 import {
   ActionMenu,
   type MenuGroups,
@@ -208,6 +209,7 @@ function RowContent({ path, name, kind, isExpanded, error }: FileRow): ReactNode
       )}
       <span title={path}>{name}</span>
       {error && <small title={error}>cannot be read</small>}
+      <FileMarks path={path} />
     </>
   );
 }

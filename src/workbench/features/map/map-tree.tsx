@@ -4,6 +4,8 @@ import { type DragEvent, type KeyboardEvent, type ReactNode, useMemo, useRef, us
 import type { OutlineEntry, Publication } from "../../../assembly/index.ts";
 import { canonicalUrl } from "../../../base/index.ts";
 import { displayUrl, fileUrl, type Side, useWorkbench, useWorkbenchState } from "../../services/index.ts";
+import { pathOfUrl } from "../../services/storage/storage.ts";
+import { FileMarks } from "../../shell/parts.tsx";
 import {
   ActionMenu,
   FilterField,
@@ -254,6 +256,7 @@ function MapRowView({ row, isOpen, ...props }: MapRowProps): ReactNode {
       <Icon size={14} aria-hidden />
       <span className="outline-name">{isKey ? entry.keys : (title ?? entry.label)}</span>{" "}
       {isKey && <span className="outline-preview">{title}</span>}
+      <FileMarks path={entry.url && pathOfUrl(entry.url)} />
     </TreeRow>
   );
 }

@@ -70,7 +70,18 @@ export class DiskFile {
     void this.inTurn(async () => (this.held = this.unanswered = undefined));
   }
 
-  private hold(chunks: Chunks, etag: string): void {
+  /** Whether it has the bytes of the version that `etag` names, which unsaved edits were made to. */
+  get knowsContent(): boolean {
+    return this.held !== undefined && this.held.etag === this.etag;
+  }
+
+  /** Those bytes. */
+  get content(): Uint8Array {
+    return joined(this.held!.chunks);
+  }
+
+  /** Makes this the version that a save replaces. */
+  hold(chunks: Chunks, etag: string): void {
     [this.held, this.etag, this.unanswered] = [{ chunks, etag }, etag, undefined];
   }
 

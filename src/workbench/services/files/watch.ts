@@ -93,7 +93,7 @@ async function reconcile(wb: Workbench, file: DiskFile, reported: string | null)
     if (editable.isUnsaved) {
       const { bytes, markSaved } = editable.snapshot();
       if (!isSameBytes(bytes, found.bytes)) return wb.updateTab(file, { diskChange: { etag } });
-      file.etag = etag;
+      file.hold([found.bytes], found.etag);
       markSaved();
       wb.updateTab(file, { isUnsaved: false });
       return settle();
@@ -110,7 +110,7 @@ async function reconcile(wb: Workbench, file: DiskFile, reported: string | null)
       }
       show(wb, file, reading);
     }
-    file.etag = etag;
+    file.hold([found.bytes], found.etag);
     settle();
     wb.notify(`${nameOf(file.path)} changed on disk, and was read again.`);
   } catch (error) {

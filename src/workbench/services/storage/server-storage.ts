@@ -101,6 +101,10 @@ export class ServerStorage implements ProjectStorage {
     await this.post("/api/trust", { withheld });
   }
 
+  async git(name: string, input: object): Promise<unknown> {
+    return (await this.post(`/api/git/${name}`, input)).json();
+  }
+
   runJob(job: PublishJob | CommandJob, onNews: (news: JobNews) => void, signal: AbortSignal): Promise<void> {
     return this.follow("command" in job ? "/api/run" : "/api/publish", job, onNews, signal);
   }

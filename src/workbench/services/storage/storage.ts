@@ -70,6 +70,8 @@ export interface ProjectStorage {
   imageUrl?(href: string, base: string): string;
   /** Lets the settings lead to those places. Only a server has this. */
   trust?(withheld: readonly string[]): Promise<void>;
+  /** A question or an action of `src/features/merge/protocol.ts`. Only a server has this. */
+  git?(name: string, input: object): Promise<unknown>;
   /** Resolves when the job is done. Only a server has this. */
   runJob?(job: PublishJob | CommandJob, onNews: (news: JobNews) => void, signal: AbortSignal): Promise<void>;
   /** As `runJob`, for a script. It writes nothing. */
