@@ -3,13 +3,20 @@
 /** A word in running text. */
 const WORD = /(?<= )[a-z]{3,}(?= [^<>"]*<)/g;
 
-const EDITS = [() => "changed", (word) => `${word} and more`, (word) => `<emphasis>${word}</emphasis>`, () => ""];
+const EDITS = [
+  () => "changed",
+  (word) => `${word} and more`,
+  (word) => `<emphasis>${word}</emphasis>`,
+  () => "",
+];
 
 /** With so many words changed, added to, wrapped or deleted, evenly spread. */
 export const revised = (document, count) =>
   document.variant("revised", (text) => {
     let done = 0;
-    return text.replace(WORD, (word, at) => (at >= (done * text.length) / count ? EDITS[done++ % EDITS.length](word) : word));
+    return text.replace(WORD, (word, at) =>
+      at >= (done * text.length) / count ? EDITS[done++ % EDITS.length](word) : word,
+    );
   });
 
 /** The same vocabulary and structure with every word out of its place, which is the hardest kind to give up on. */

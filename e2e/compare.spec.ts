@@ -7,17 +7,20 @@ import { button, command, shownPage, unsavedMark } from "./support/shell.ts";
 
 const topic = (...texts) => ditaTopic(texts.map((text) => `\n<p>${text}</p>`).join(""));
 
-test("two files are compared inline and side by side, and one difference is taken", async ({ page, workbench }) => {
+test("two files are compared inline and side by side, and one difference is taken", async ({
+  page,
+  workbench,
+}) => {
   await workbench.start({
     "a.dita": topic("a blue kite", "flies   high", "far away"),
     "b.dita": topic("a red kite", "flies\nhigh", "quite <b>far</b> away"),
   });
   await command(page, "Compare with another file");
-  await page.getByRole("option", { name: "b.dita" }).click();
+  await page.getByRole("dialog").getByRole("option", { name: "b.dita" }).click();
   const dialog = page.getByRole("dialog");
   await expect(dialog.getByRole("status")).toHaveText("Difference 1 of 2.");
   await expect(dialog.locator(".tw-inserted").first()).toHaveText("blue");
-  await expect(dialog.locator(".tw-sketch").first()).toHaveText("red");
+  await expect(dialog.locator(".tw-sketch [data-text]").first()).toHaveAttribute("data-text", "red");
   await expectAccessible(page, ".wb-dialog");
 
   await button(page, "Side by side").click();
@@ -30,7 +33,10 @@ test("two files are compared inline and side by side, and one difference is take
   expect(await workbench.save()).toBe(topic("a blue kite", "flies   high", "quite <b>far</b> away"));
 });
 
-test("a change on disk is merged with unsaved edits, and only a true conflict is asked about", async ({ page, workbench }) => {
+test("a change on disk is merged with unsaved edits, and only a true conflict is asked about", async ({
+  page,
+  workbench,
+}) => {
   await workbench.start({ "a.dita": topic("a red kite flies") });
   await workbench.caretAfter("flies");
   await page.keyboard.type(" high");
@@ -51,8 +57,13 @@ test("a change on disk is merged with unsaved edits, and only a true conflict is
   expect(await workbench.save()).toBe(topic("one red &amp; blue kite soars high"));
 });
 
-test("a file with git's own markers opens as a page with conflicts, with no repository", async ({ page, workbench }) => {
-  const marked = ditaTopic("\n<<<<<<< HEAD\n<p>a blue kite</p>\n=======\n<p>a green kite</p>\n>>>>>>> draft\n");
+test("a file with git's own markers opens as a page with conflicts, with no repository", async ({
+  page,
+  workbench,
+}) => {
+  const marked = ditaTopic(
+    "\n<<<<<<< HEAD\n<p>a blue kite</p>\n=======\n<p>a green kite</p>\n>>>>>>> draft\n",
+  );
   await workbench.start({ "a.dita": marked });
   await expect(page.getByRole("status", { name: "Conflicts" })).toContainText("Theirs (draft)");
   await expect(page.getByRole("button", { name: /^Git/ })).toBeHidden();

@@ -8,7 +8,8 @@ import { ditaTopic } from "../test/support/documents.ts";
 
 const COMMAND = fileURLToPath(new URL("../bin/tagwright.js", import.meta.url));
 const topic = (text) => ditaTopic(`\n<p>${text}</p>\n`);
-const map = (...hrefs) => `<!DOCTYPE map PUBLIC "-//OASIS//DTD DITA Map//EN" "map.dtd"><map><title>M</title>${hrefs.map((href) => `<topicref href="${href}"/>`).join("")}</map>`;
+const map = (...hrefs) =>
+  `<!DOCTYPE map PUBLIC "-//OASIS//DTD DITA Map//EN" "map.dtd"><map><title>M</title>${hrefs.map((href) => `<topicref href="${href}"/>`).join("")}</map>`;
 
 function folderWith(files) {
   const at = (path) => test.info().outputPath(path);
@@ -16,7 +17,10 @@ function folderWith(files) {
     mkdirSync(dirname(at(path)), { recursive: true });
     writeFileSync(at(path), content);
   }
-  return { at, run: (...args) => spawnSync(process.execPath, [COMMAND, ...args], { cwd: at(""), encoding: "utf8" }) };
+  return {
+    at,
+    run: (...args) => spawnSync(process.execPath, [COMMAND, ...args], { cwd: at(""), encoding: "utf8" }),
+  };
 }
 
 test("two releases of a map are compared, and their redline is published", () => {
@@ -36,14 +40,23 @@ test("two releases of a map are compared, and their redline is published", () =>
   expect(stdout).toContain("new/t/a.dita:2:6: in <p>: a [-red-]{+blue+} kite\n");
   expect(stdout).toContain("new/t/b.dita: added\n");
   expect(stdout).not.toContain("same.dita");
-  const files = JSON.parse(run("diff", "old", "new", "--json").stdout).map(({ file, status }) => `${file} ${status}`);
-  expect(files).toEqual(["new/m.ditamap changed", "new/t/a.dita changed", "new/t/b.dita added", "new/t/k.svg added"]);
+  const files = JSON.parse(run("diff", "old", "new", "--json").stdout).map(
+    ({ file, status }) => `${file} ${status}`,
+  );
+  expect(files).toEqual([
+    "new/m.ditamap changed",
+    "new/t/a.dita changed",
+    "new/t/b.dita added",
+    "new/t/k.svg added",
+  ]);
 
-  expect(run("diff", "old/m.ditamap", "new/m.ditamap", "--tracked", "-o", "new/redline.ditamap").stderr).toContain("would overwrite");
+  expect(
+    run("diff", "old/m.ditamap", "new/m.ditamap", "--tracked", "-o", "new/redline.ditamap").stderr,
+  ).toContain("would overwrite");
   run("diff", "old/m.ditamap", "new/m.ditamap", "--tracked", "-o", "redline");
   expect(run("review", "reject", "redline/t/a.dita").stdout).toBe(topic("a red kite"));
   expect(run("publish", "redline/m.ditamap", "--to", "html", "--review", "-o", "site").status).toBe(0);
-  expect(readFileSync(at("site/t/a.html"), "utf8")).toMatch(/<del[^>]*>red<\/del>.*<ins[^>]*>blue<\/ins>/);
+  expect(readFileSync(at("site/t.html"), "utf8")).toMatch(/<del[^>]*>red<\/del>.*<ins[^>]*>blue<\/ins>/);
 });
 
 test("a merge takes the encoding of the side that changed it, and falls back to lines", () => {
@@ -58,5 +71,8 @@ test("a merge takes the encoding of the side that changed it, and falls back to 
   expect(readFileSync(at("merged"), "latin1")).toBe(declared("ISO-8859-1", "café &#x51E7; three"));
   const { status, stdout, stderr } = run("merge", "base", "ours", "broken");
   expect([status, stdout.includes("<<<<<<< ours"), stderr.startsWith("broken:2:")]).toEqual([1, true, true]);
-  expect(run("diff", "base", "broken")).toMatchObject({ status: 2, stderr: expect.stringMatching(/^broken:2:/) });
+  expect(run("diff", "base", "broken")).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/^broken:2:/),
+  });
 });

@@ -14,7 +14,8 @@ const branchButton = (page) => page.getByRole("button", { name: /^Git: / });
 /** Makes the served folder a repository with one commit, by Ada. */
 async function repository(workbench, files) {
   await workbench.start(files);
-  const run = (program, ...args) => spawnSync(program, args, { cwd: workbench.server.root, encoding: "utf8" });
+  const run = (program, ...args) =>
+    spawnSync(program, args, { cwd: workbench.server.root, encoding: "utf8" });
   const git = (...args) => run("git", ...args).stdout.trim();
   git("init", "--initial-branch=main");
   git("config", "user.name", "Ada");
@@ -32,8 +33,8 @@ async function repository(workbench, files) {
 
 async function choose(page, item, option?) {
   await branchButton(page).click();
-  await page.getByRole("menuitem", { name: item }).click();
-  if (option) await page.getByRole("option", { name: option }).click();
+  await page.getByRole("menuitem", { name: new RegExp(`^${item}`) }).click();
+  if (option) await page.getByRole("dialog").getByRole("option", { name: option }).click();
 }
 
 async function commitAs(page, message) {
@@ -42,9 +43,14 @@ async function commitAs(page, message) {
 }
 
 for (const hasDriver of [true, false]) {
-  test(`two branches are merged ${hasDriver ? "by the driver" : "by lines"}, a conflict is decided, and the merge committed`, async ({ page, workbench }) => {
+  test(`two branches are merged ${hasDriver ? "by the driver" : "by lines"}, a conflict is decided, and the merge committed`, async ({
+    page,
+    workbench,
+  }) => {
     test.slow();
-    const { git, commit, tagwright } = await repository(workbench, { "a.dita": topic("a red kite flies high") });
+    const { git, commit, tagwright } = await repository(workbench, {
+      "a.dita": topic("a red kite flies high"),
+    });
     if (hasDriver) expect(tagwright("git-setup").status).toBe(0);
     await choose(page, "New branch");
     await page.getByRole("textbox", { name: "Name" }).fill("draft");
@@ -71,7 +77,10 @@ for (const hasDriver of [true, false]) {
     await expect(conflicts).toContainText("Theirs (draft)green");
     await expect(page.getByRole("treeitem").getByRole("img", { name: "conflicted" })).toBeVisible();
     if (hasDriver) {
-      expect(tagwright("validate", "a.dita")).toMatchObject({ status: 1, stdout: expect.stringContaining("main and draft") });
+      expect(tagwright("validate", "a.dita")).toMatchObject({
+        status: 1,
+        stdout: expect.stringContaining("main and draft"),
+      });
       expect(tagwright("publish", "a.dita", "--to", "html", "-o", "site").stderr).toContain("merge conflict");
       expect(existsSync(workbench.pathOf("site"))).toBe(false);
     }
@@ -87,14 +96,19 @@ for (const hasDriver of [true, false]) {
   });
 }
 
-test("the history names who changed a paragraph's words, and gives a version back", async ({ page, workbench }) => {
+test("the history names who changed a paragraph's words, and gives a version back", async ({
+  page,
+  workbench,
+}) => {
   const { commit } = await repository(workbench, { "a.dita": topic("one two", "three") });
   commit(topic("one and two", "three"), "Add a word", "Ben");
   commit(topic("one\nand two", "four"), "Reflow", "Cy");
   await expect(shownPage(page)).toContainText("four");
   await workbench.caretAfter("and");
   await choose(page, "Who last changed");
-  await expect(page.getByRole("alertdialog", { name: "Ben last changed this paragraph" })).toContainText("Add a word");
+  await expect(page.getByRole("alertdialog", { name: "Ben last changed this paragraph" })).toContainText(
+    "Add a word",
+  );
   await button(page, "Show the change").click();
   await expect(page.getByRole("dialog").locator(".tw-inserted")).toHaveText("and");
   await button(page, "Restore this version").click();
@@ -104,13 +118,21 @@ test("the history names who changed a paragraph's words, and gives a version bac
   await choose(page, "Discard this file");
   await button(page, "Discard changes").click();
   await expect(shownPage(page)).toContainText("four");
-  await page.getByRole("status", { name: "Last file operation" }).getByRole("button", { name: "Undo" }).click();
+  await page
+    .getByRole("status", { name: "Last file operation" })
+    .getByRole("button", { name: "Undo" })
+    .click();
   await expect(shownPage(page)).toContainText("three");
 });
 
-test("a hook runs only once it is trusted, and its refusal is shown in its own words", async ({ page, workbench }) => {
+test("a hook runs only once it is trusted, and its refusal is shown in its own words", async ({
+  page,
+  workbench,
+}) => {
   await repository(workbench, { "a.dita": topic("one") });
-  writeFileSync(workbench.pathOf(".git/hooks/pre-commit"), "#!/bin/sh\necho 'Not on a Friday' >&2; exit 1", { mode: 0o755 });
+  writeFileSync(workbench.pathOf(".git/hooks/pre-commit"), "#!/bin/sh\necho 'Not on a Friday' >&2; exit 1", {
+    mode: 0o755,
+  });
   writeFileSync(workbench.pathOf("b.dita"), topic("new"));
   await choose(page, "Commit");
   await expect(page.getByRole("dialog").locator(".tw-content")).toContainText("new");

@@ -130,7 +130,7 @@ test("a file that changes on disk reloads when clean, and otherwise shows both v
   await changedOnDisk(page).getByRole("button", { name: "Compare" }).click();
   const both = page.getByRole("dialog").getByRole("region", { name: "Both versions" });
   await expect(both.locator(".tw-inserted")).toHaveText("mine");
-  await expect(both.locator(".tw-sketch")).toHaveText("theirs");
+  await expect(both.locator(".tw-sketch [data-text]")).toHaveAttribute("data-text", "theirs");
   await expectAccessible(page, ".wb-dialog");
 
   // What was not shown is not replaced.

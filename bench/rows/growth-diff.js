@@ -1,7 +1,8 @@
 import { comparing } from "../programs.js";
 import { revised } from "../revisions.js";
 
-const contender = (document, differences) => comparing(document.label, document, revised(document, differences));
+const contender = (document, differences) =>
+  comparing(document.label, document, revised(document, differences));
 
 export default {
   title: "tagwright diff, at ten times the size and the differences",

@@ -296,7 +296,12 @@ export function spliced(text: string, splices: readonly Splice[]): string {
 }
 
 /** One of the two texts, with what the changes touch in it marked as inserted, and with no other review markup. */
-export function withRangesMarked(text: string, changes: readonly TrackedChange[], side: "old" | "current", stamp: Stamp): string {
+export function withRangesMarked(
+  text: string,
+  changes: readonly TrackedChange[],
+  side: "old" | "current",
+  stamp: Stamp,
+): string {
   const ranges = changes.flatMap(({ id, parts }) => parts.map((part) => ({ id, ...part[side] })));
   let [result, done] = ["", 0];
   for (const { id, from, to } of ranges.sort((a, b) => a.from - b.from || a.to - b.to)) {

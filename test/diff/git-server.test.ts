@@ -9,7 +9,8 @@ import { folderWith } from "../node/support.ts";
 async function serve({ isRepository = true } = {}) {
   const at = folderWith({ "repo/docs/a.xml": "<a/>", "repo/docs/*.xml": "<b/>", "repo/secret.xml": "<s/>" });
   vi.stubEnv("XDG_STATE_HOME", at("state"));
-  const git = (...args) => execFileSync("git", args, { cwd: at("repo"), encoding: "utf8", stdio: "pipe" }).trim();
+  const git = (...args) =>
+    execFileSync("git", args, { cwd: at("repo"), encoding: "utf8", stdio: "pipe" }).trim();
   if (isRepository) {
     git("init", "--initial-branch=main");
     git("config", "user.name", "Ada");
@@ -40,13 +41,20 @@ it("has no status where there is no repository, or no git", async () => {
 
 it("keeps to the project, takes names literally, and follows a rename", async () => {
   const { at, git, ask, send } = await serve();
-  for (const path of ["docs/a.xml", "docs/*.xml", "docs/new é.xml", "secret.xml"]) writeFileSync(at(`repo/${path}`), `<c>${path}</c>`);
+  for (const path of ["docs/a.xml", "docs/*.xml", "docs/new é.xml", "secret.xml"])
+    writeFileSync(at(`repo/${path}`), `<c>${path}</c>`);
   expect(await ask("commit", { paths: ["*.xml"], message: "-m `x`" })).toEqual({});
-  expect((await ask("status")).files).toEqual([{ path: "a.xml", state: "modified" }, { path: "new é.xml", state: "added" }]);
+  expect((await ask("status")).files).toEqual([
+    { path: "a.xml", state: "modified" },
+    { path: "new é.xml", state: "added" },
+  ]);
   await ask("discard", { path: "a.xml" });
   git("mv", "docs/a.xml", "docs/z.xml");
   expect(await ask("commit", { paths: ["a.xml", "z.xml"], message: "Rename" })).toEqual({});
-  expect(await ask("history", { path: "z.xml" })).toMatchObject([{ subject: "Rename", path: "z.xml" }, { subject: "Start", author: "Ada", path: "a.xml" }]);
+  expect(await ask("history", { path: "z.xml" })).toMatchObject([
+    { subject: "Rename", path: "z.xml" },
+    { subject: "Start", author: "Ada", path: "a.xml" },
+  ]);
   expect(atob(await ask("version", { path: "a.xml", revision: "HEAD^" }))).toBe("<a/>");
 
   expect((await send("version", { path: "../secret.xml", revision: "HEAD" })).status).toBe(403);
@@ -58,7 +66,9 @@ it("keeps to the project, takes names literally, and follows a rename", async ()
 it("refuses to commit an undecided conflict", async () => {
   const { at, ask } = await serve();
   writeFileSync(at("repo/docs/a.xml"), '<a><?oxy_delete author="Ben" content="x" tw_conflict="1:a"?></a>');
-  expect((await ask("commit", { paths: ["a.xml"], message: "x" })).failure).toBe("a.xml has a conflict that is not decided yet.");
+  expect((await ask("commit", { paths: ["a.xml"], message: "x" })).failure).toBe(
+    "a.xml has a conflict that is not decided yet.",
+  );
 });
 
 it("pushes a new branch, and pulls what both sides have added to", async () => {

@@ -58,5 +58,7 @@ export function AncestorPicker({ elements, element, pick }: PickedAncestor): Rea
 /** What the features have to say about a file, after its name. */
 export function FileMarks({ path }: { readonly path: string | undefined }): ReactNode {
   const { features } = useWorkbench();
-  return path !== undefined && features.map(({ name, fileMark: Mark }) => Mark && <Mark key={name} path={path} />);
+  return (
+    path !== undefined && features.map(({ name, fileMark: Mark }) => Mark && <Mark key={name} path={path} />)
+  );
 }

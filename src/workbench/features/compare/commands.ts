@@ -21,5 +21,9 @@ export async function compareWithFile(wb: Workbench): Promise<string | void> {
   const chosen = await showPicker(wb, { title: `Compare ${nameOf(tab.path)} with`, items });
   if (!chosen) return;
   const old = { label: chosen.path, text: readable((await wb.project.readFile(chosen.path)).bytes) };
-  await showComparison(wb, { title: `${nameOf(tab.path)} and ${chosen.label}`, old, ...presentVersion(wb, tab) });
+  await showComparison(wb, {
+    title: `${nameOf(tab.path)} and ${chosen.label}`,
+    old,
+    ...presentVersion(wb, tab),
+  });
 }

@@ -9,7 +9,10 @@ export interface Comparison<Id extends string> extends Versions {
   readonly choices?: Readonly<Record<Id, string>>;
 }
 
-export function showComparison<Id extends string>(wb: Workbench, { title, choices, ...versions }: Comparison<Id>): Promise<Id | undefined> {
+export function showComparison<Id extends string>(
+  wb: Workbench,
+  { title, choices, ...versions }: Comparison<Id>,
+): Promise<Id | undefined> {
   return showDialog<Id>(wb, (close) => {
     const actions = (
       <>

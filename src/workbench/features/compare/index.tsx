@@ -7,8 +7,10 @@ import type { Versions } from "./versions.ts";
 export type { Version } from "./versions.ts";
 
 /** Resolves to what the writer chooses. */
-export const showComparison = async <Id extends string>(wb: Workbench, comparison: Comparison<Id>): Promise<Id | undefined> =>
-  (await import("./dialog.tsx")).showComparison(wb, comparison);
+export const showComparison = async <Id extends string>(
+  wb: Workbench,
+  comparison: Comparison<Id>,
+): Promise<Id | undefined> => (await import("./dialog.tsx")).showComparison(wb, comparison);
 
 /** What the other features do with versions. */
 export const loadVersions = (): Promise<typeof import("./versions.ts")> => import("./versions.ts");
@@ -31,8 +33,12 @@ export const DifferenceSummary = (props: Readonly<Record<"path" | "old" | "curre
 export const feature: WorkbenchFeature = {
   name: "The comparison",
   commands: [
-    command("compare.saved", "Compare with the saved file", async (wb) => (await import("./commands.ts")).compareWithSaved(wb)),
-    command("compare.file", "Compare with another file…", async (wb) => (await import("./commands.ts")).compareWithFile(wb)),
+    command("compare.saved", "Compare with the saved file", async (wb) =>
+      (await import("./commands.ts")).compareWithSaved(wb),
+    ),
+    command("compare.file", "Compare with another file…", async (wb) =>
+      (await import("./commands.ts")).compareWithFile(wb),
+    ),
   ],
   menus: { file: (wb) => commandEntries(wb, "compare.saved", "compare.file") },
 };

@@ -20,7 +20,11 @@ export interface Compared {
 
 const READ_ONLY = "A comparison cannot be edited.";
 
-export async function compare(wb: Workbench, { path, old, current }: Versions, layout: Layout): Promise<Compared> {
+export async function compare(
+  wb: Workbench,
+  { path, old, current }: Versions,
+  layout: Layout,
+): Promise<Compared> {
   let reading = await readingFor(wb, path, [old.text, current.text]);
   const stamp = { author: current.label, timestamp: formatTimestamp(new Date()) };
   const attempt = async (): Promise<Compared> => {
@@ -32,7 +36,9 @@ export async function compare(wb: Workbench, { path, old, current }: Versions, l
       layout === "sides" || !is.trim()
         ? [marked("old", was, old.label), marked("current", is, current.label)]
         : [tracked.prologs.current + tracked.body];
-    const docs = await Promise.all(texts.map((text) => (sniff(text).root ? open(wb, path, text) : undefined)));
+    const docs = await Promise.all(
+      texts.map((text) => (sniff(text).root ? open(wb, path, text) : undefined)),
+    );
     return { reading, tracked, pages: docs.map((doc) => doc && pageOf(wb, doc, reading.isXml)) };
   };
   return attempt().catch(async (error) => {
@@ -55,7 +61,11 @@ async function open(wb: Workbench, path: string, text: string): Promise<Tagwrigh
 function pageOf(wb: Workbench, doc: TagwrightDocument, isXml: boolean): DocumentView {
   if (!isXml || presentationOf(doc).stylesheet !== "fitted") doc.tagMode = "none";
   doc.editor.readOnlyReason = READ_ONLY;
-  const view = new DocumentView(doc, { imageUrl: wb.project.imageUrl, onRefusal: wb.notify, onCompletionRequest: () => {} });
+  const view = new DocumentView(doc, {
+    imageUrl: wb.project.imageUrl,
+    onRefusal: wb.notify,
+    onCompletionRequest: () => {},
+  });
   view.focusOnSelect = false;
   view.dom.classList.toggle("compare-plain", !isXml);
   return view;

@@ -6,7 +6,11 @@ import { readingFor } from "./versions.ts";
 import "./compare.css";
 
 /** How many places differ, and the first of them, in one line. */
-export function DifferenceSummary({ path, old, current }: Readonly<Record<"path" | "old" | "current", string>>): ReactNode {
+export function DifferenceSummary({
+  path,
+  old,
+  current,
+}: Readonly<Record<"path" | "old" | "current", string>>): ReactNode {
   const wb = useWorkbench();
   const finding = useMemo(async () => {
     const { dialect, toXml } = await readingFor(wb, path, [old, current]);

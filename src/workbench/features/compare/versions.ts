@@ -1,8 +1,26 @@
 /** Hands the texts of a project's file to `src/diff`, whatever kind of file it is. */
-import { type Dialect, type Merged, type MergeInput, type MergeOptions, mergeVersions, readVersion } from "../../../diff/index.ts";
+import {
+  type Dialect,
+  type Merged,
+  type MergeInput,
+  type MergeOptions,
+  mergeVersions,
+  readVersion,
+} from "../../../diff/index.ts";
 import { dialectOf } from "../../../framework/index.ts";
 import { decodeXml, XmlError } from "../../../xml/index.ts";
-import { type DiskFile, editableOf, fileTextOf, fileUrl, kindByName, replaceText, showText, type Tab, textOf, type Workbench } from "../../services/index.ts";
+import {
+  type DiskFile,
+  editableOf,
+  fileTextOf,
+  fileUrl,
+  kindByName,
+  replaceText,
+  showText,
+  type Tab,
+  textOf,
+  type Workbench,
+} from "../../services/index.ts";
 
 export interface Version {
   readonly label: string;
@@ -32,7 +50,10 @@ export function presentVersion(wb: Workbench, { file }: Tab, label = "Yours"): O
   const editable = editableOf(wb.tabOf(file))!;
   const edit = (text: string): string => {
     const content = wb.tabOf(file)?.content;
-    const refusal = content?.kind === "document" ? content.view.withoutFocus(() => content.doc.replaceSource(text)) : undefined;
+    const refusal =
+      content?.kind === "document"
+        ? content.view.withoutFocus(() => content.doc.replaceSource(text))
+        : undefined;
     if (refusal) throw new Error(refusal);
     if (content?.kind === "source") content.replaceAll(text, [Math.min(content.caret, text.length)]);
     return textOf(editableOf(wb.tabOf(file))!);
@@ -58,15 +79,22 @@ const [PLAIN_START, PLAIN_END] = ['<text xml:space="preserve">', "</text>"];
 /** What is not well-formed XML is compared as the content of one element, in which every space counts. */
 const PLAIN: Reading = {
   isXml: false,
-  toXml: (text) => PLAIN_START + text.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`) + PLAIN_END,
-  fromXml: (xml) => xml.slice(PLAIN_START.length, -PLAIN_END.length).replace(/&#(\d+);/g, (_, code) => String.fromCharCode(code)),
+  toXml: (text) =>
+    PLAIN_START + text.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`) + PLAIN_END,
+  fromXml: (xml) =>
+    xml
+      .slice(PLAIN_START.length, -PLAIN_END.length)
+      .replace(/&#(\d+);/g, (_, code) => String.fromCharCode(code)),
 };
 
 /** The last text decides the kind of document. */
 export async function readingFor(wb: Workbench, path: string, texts: readonly string[]): Promise<Reading> {
   if (kindByName(path) === "text") return PLAIN;
   try {
-    const kind = await dialectOf(texts.findLast(Boolean) ?? "", { url: fileUrl(path), load: wb.project.load });
+    const kind = await dialectOf(texts.findLast(Boolean) ?? "", {
+      url: fileUrl(path),
+      load: wb.project.load,
+    });
     for (const text of texts) readVersion(text, { ...kind.dialect, cascade: undefined } satisfies Dialect);
     return { ...kind, isXml: true, toXml: (text) => text, fromXml: (xml) => xml };
   } catch (error) {
@@ -76,7 +104,12 @@ export async function readingFor(wb: Workbench, path: string, texts: readonly st
 }
 
 /** Undefined if the edits conflict in a file that cannot hold review markup. */
-export async function mergeTexts(wb: Workbench, path: string, input: MergeInput, names: MergeOptions["names"]): Promise<Merged | undefined> {
+export async function mergeTexts(
+  wb: Workbench,
+  path: string,
+  input: MergeInput,
+  names: MergeOptions["names"],
+): Promise<Merged | undefined> {
   const { base, ours, theirs } = input;
   const reading = await readingFor(wb, path, [base ?? "", theirs, ours]);
   const { toXml, fromXml } = reading;

@@ -22,7 +22,11 @@ export function ComparisonView({ path, old, current, edit }: Versions): ReactNod
 
   useEffect(() => {
     let isWanted = true;
-    const versions = { path, old: { label: old.label, text: old.text }, current: { label: current.label, text } };
+    const versions = {
+      path,
+      old: { label: old.label, text: old.text },
+      current: { label: current.label, text },
+    };
     compare(wb, versions, layout).then(
       (compared) => (isWanted ? setShown({ ...compared, text }) : closePages(compared)),
       (error) => isWanted && setFailure(messageOf(error)),
@@ -48,17 +52,35 @@ export function ComparisonView({ path, old, current, edit }: Versions): ReactNod
       setFailure(messageOf(error));
     }
   }
-  const prolog = shown?.tracked.hasNewProlog && old.text && text ? " The DOCTYPE, or what stands above it, differs too." : "";
-  const count = !shown ? "Comparing…" : change ? `Difference ${index + 1} of ${changes.length}.` : "The content is the same.";
+  const prolog =
+    shown?.tracked.hasNewProlog && old.text && text
+      ? " The DOCTYPE, or what stands above it, differs too."
+      : "";
+  const count = !shown
+    ? "Comparing…"
+    : change
+      ? `Difference ${index + 1} of ${changes.length}.`
+      : "The content is the same.";
   const isInline = shown?.pages.length !== 2;
   return (
     <div className="compare">
       <div className="compare-bar" role="toolbar" aria-label="Differences">
-        <IconButton icon={ChevronUp} label="Previous difference" isDisabled={!change} onPress={() => step(-1)} />
+        <IconButton
+          icon={ChevronUp}
+          label="Previous difference"
+          isDisabled={!change}
+          onPress={() => step(-1)}
+        />
         <IconButton icon={ChevronDown} label="Next difference" isDisabled={!change} onPress={() => step(1)} />
         <span role="status">{failure ? <Message text={failure} /> : count + prolog}</span>
         <span className="wb-spacer" />
-        {edit && <PushButton label={`Take this one from “${old.label}”`} disabled={!change || shown?.text !== text} onClick={take} />}
+        {edit && (
+          <PushButton
+            label={`Take this one from “${old.label}”`}
+            disabled={!change || shown?.text !== text}
+            onClick={take}
+          />
+        )}
         <IconButton
           icon={Columns2}
           label="Side by side"
@@ -68,9 +90,14 @@ export function ComparisonView({ path, old, current, edit }: Versions): ReactNod
       </div>
       <div className="compare-pages">
         {shown?.pages.map((page, side) => (
-          <section key={side} data-side={isInline ? "both" : side === 0 ? "old" : "current"} aria-label={isInline ? "Both versions" : [old, current][side]!.label}>
+          <section
+            key={side}
+            data-side={isInline ? "both" : side === 0 ? "old" : "current"}
+            aria-label={isInline ? "Both versions" : [old, current][side]!.label}
+          >
             <h3>
-              {(isInline || side === 0) && <del>{old.label}</del>} {(isInline || side === 1) && <ins>{current.label}</ins>}
+              {(isInline || side === 0) && <del>{old.label}</del>}{" "}
+              {(isInline || side === 1) && <ins>{current.label}</ins>}
             </h3>
             {page ? <Page page={page} /> : <p className="wb-note">The file is not there.</p>}
           </section>

@@ -1,7 +1,14 @@
 /** Leads through the conflicts that a merge has marked in a document, and decides them. */
 import { ChevronDown, ChevronUp } from "lucide-react";
 import { type ReactNode, useEffect, useMemo, useState } from "react";
-import { canTakeBoth, type Choice, type Conflict, decideConflict, findConflicts, isPlain } from "../../../diff/index.ts";
+import {
+  canTakeBoth,
+  type Choice,
+  type Conflict,
+  decideConflict,
+  findConflicts,
+  isPlain,
+} from "../../../diff/index.ts";
 import { authorClass } from "../../../view/index.ts";
 import { expandCharacters } from "../../../xml/index.ts";
 import { type OpenDocument, type Tab, textOf, useRevision, useWorkbench } from "../../services/index.ts";
@@ -13,11 +20,22 @@ import "./conflicts.css";
 /** The words of one side. Where it has none, its tags speak for it. */
 function wordsOf({ parts }: Conflict, side: "ours" | "theirs"): string {
   if (parts[0]!.attribute !== undefined) return parts[0]![side] ?? "";
-  const xml = parts.map((part) => part[side]).join(" ").replace(/<\?oxy_[^]*?\?>/g, "");
-  return expandCharacters(xml.replace(/<[^>]*>/g, " ").trim() || xml).replace(/\s+/g, " ").trim();
+  const xml = parts
+    .map((part) => part[side])
+    .join(" ")
+    .replace(/<\?oxy_[^]*?\?>/g, "");
+  return expandCharacters(xml.replace(/<[^>]*>/g, " ").trim() || xml)
+    .replace(/\s+/g, " ")
+    .trim();
 }
 
-export function ConflictBar({ tab: { file }, open }: { readonly tab: Tab; readonly open: OpenDocument }): ReactNode {
+export function ConflictBar({
+  tab: { file },
+  open,
+}: {
+  readonly tab: Tab;
+  readonly open: OpenDocument;
+}): ReactNode {
   const wb = useWorkbench();
   const { doc, view } = open;
   useRevision();
@@ -27,7 +45,9 @@ export function ConflictBar({ tab: { file }, open }: { readonly tab: Tab; readon
   const [wanted, setWanted] = useState(0);
   const atCaret = new Set(doc.review.marksIn(selection.head).map(({ group }) => group));
   const last = Math.min(wanted, conflicts.length - 1);
-  const index = atCaret.has(conflicts[last]?.id) ? last : [conflicts.findIndex(({ id }) => atCaret.has(id)), last].find((each) => each >= 0) ?? 0;
+  const index = atCaret.has(conflicts[last]?.id)
+    ? last
+    : ([conflicts.findIndex(({ id }) => atCaret.has(id)), last].find((each) => each >= 0) ?? 0);
   const conflict = conflicts[index];
 
   function goTo(target: Conflict | undefined): void {
@@ -58,9 +78,17 @@ export function ConflictBar({ tab: { file }, open }: { readonly tab: Tab; readon
       goTo(conflict);
       return decide(canTakeBoth(conflict!) ? "both" : wordsOf(conflict!, "ours") ? "ours" : "theirs", false);
     }
-    const hint = (["ours", "theirs"] as const).map((side) => `${conflict!.names[side]}: ${wordsOf(conflict!, side) || "nothing"}`).join(" · ");
+    const hint = (["ours", "theirs"] as const)
+      .map((side) => `${conflict!.names[side]}: ${wordsOf(conflict!, side) || "nothing"}`)
+      .join(" · ");
     const value = wordsOf(conflict!, "ours") || wordsOf(conflict!, "theirs");
-    const words = await askText(wb, { title: "Decide the conflict", label: "It should say", submit: "Use this", value, hint });
+    const words = await askText(wb, {
+      title: "Decide the conflict",
+      label: "It should say",
+      submit: "Use this",
+      value,
+      hint,
+    });
     if (words !== undefined) await decide({ words });
   }
 
@@ -80,12 +108,21 @@ export function ConflictBar({ tab: { file }, open }: { readonly tab: Tab; readon
     <Banner tone="notice" label="Conflicts" actions={actions}>
       <strong>
         Conflict {index + 1} of {conflicts.length}
-        {attribute ? `, in the attribute ${attribute}` : isInProlog ? ", in the DOCTYPE" : parts.length > 1 ? `, in ${parts.length} places` : ""}
+        {attribute
+          ? `, in the attribute ${attribute}`
+          : isInProlog
+            ? ", in the DOCTYPE"
+            : parts.length > 1
+              ? `, in ${parts.length} places`
+              : ""}
       </strong>
       <dl className="conflict-sides">
         {(["ours", "theirs"] as const).map((side) => (
           <div key={side} className={authorClass(names[side])}>
-            <dt>{side === "ours" ? "Ours" : "Theirs"}{names[side] !== side && ` (${names[side]})`}</dt>
+            <dt>
+              {side === "ours" ? "Ours" : "Theirs"}
+              {names[side] !== side && ` (${names[side]})`}
+            </dt>
             <dd>{wordsOf(conflict, side).slice(0, 300) || <i>nothing</i>}</dd>
           </div>
         ))}

@@ -1,6 +1,18 @@
 /** Takes what another program or tab has saved into a tab that has unsaved edits. */
 import { decodeXml } from "../../../xml/index.ts";
-import { defineStore, type DiskFile, editableOf, fileTextOf, nameOf, replaceText, saveFile, showText, type Tab, textOf, type Workbench } from "../../services/index.ts";
+import {
+  defineStore,
+  type DiskFile,
+  editableOf,
+  fileTextOf,
+  nameOf,
+  replaceText,
+  saveFile,
+  showText,
+  type Tab,
+  textOf,
+  type Workbench,
+} from "../../services/index.ts";
 import { loadVersions } from "../compare/index.tsx";
 
 interface Attempt {
@@ -10,7 +22,9 @@ interface Attempt {
   readonly conflicts?: number;
 }
 
-export const attemptStore = defineStore<{ readonly attempts: ReadonlyMap<DiskFile, Attempt> }>(() => ({ attempts: new Map() }));
+export const attemptStore = defineStore<{ readonly attempts: ReadonlyMap<DiskFile, Attempt> }>(() => ({
+  attempts: new Map(),
+}));
 
 /** What tells one change on disk from the next. Undefined if there is none, or no text to merge from. */
 export function changeToMerge({ diskChange, saveFailure, file }: Tab): unknown {
@@ -21,7 +35,9 @@ export function changeToMerge({ diskChange, saveFailure, file }: Tab): unknown {
 export function mergeChangesOnDisk(wb: Workbench): void {
   const store = attemptStore(wb);
   const note = (file: DiskFile, attempt: Attempt | undefined): void => {
-    const attempts = new Map([...store.getState().attempts].filter(([each]) => each !== file && wb.tabOf(each)));
+    const attempts = new Map(
+      [...store.getState().attempts].filter(([each]) => each !== file && wb.tabOf(each)),
+    );
     store.setState({ attempts: attempt ? attempts.set(file, attempt) : attempts });
   };
   wb.store.subscribe(({ tabs }, previous) => {
@@ -33,7 +49,10 @@ export function mergeChangesOnDisk(wb: Workbench): void {
       if (change === undefined) continue;
       void mergeWithDisk(wb, file)
         .catch(() => 0)
-        .then((conflicts) => store.getState().attempts.get(file)?.change === change && note(file, { change, conflicts }));
+        .then(
+          (conflicts) =>
+            store.getState().attempts.get(file)?.change === change && note(file, { change, conflicts }),
+        );
     }
   });
 }
@@ -42,7 +61,11 @@ export function mergeChangesOnDisk(wb: Workbench): void {
  * Resolves to the number of conflicts. If there are any, the tab is left as it is, unless they are to be marked in
  * it. A save that the change had stopped is made afterwards.
  */
-export async function mergeWithDisk(wb: Workbench, file: DiskFile, { marksConflicts = false } = {}): Promise<number> {
+export async function mergeWithDisk(
+  wb: Workbench,
+  file: DiskFile,
+  { marksConflicts = false } = {},
+): Promise<number> {
   const { mergeTexts } = await loadVersions();
   let isSaveDue = false;
   const conflicts = await file.inTurn(async () => {
@@ -52,10 +75,13 @@ export async function mergeWithDisk(wb: Workbench, file: DiskFile, { marksConfli
       const isBusy = !marksConflicts && wb.features.some((feature) => tab && feature.isInDialogue?.(wb, tab));
       if (!tab || !editable?.isUnsaved || !file.knowsContent || isBusy) return 0;
       const found = await wb.project.readFile(file.path);
-      const [base, theirs] = [file.content, found.bytes].map((bytes) => decodeXml(bytes, { encoding: tab.encoding }));
+      const [base, theirs] = [file.content, found.bytes].map((bytes) =>
+        decodeXml(bytes, { encoding: tab.encoding }),
+      );
       const ours = fileTextOf(editable);
       // Source that is yet to be tracked would take the other's edits for the writer's.
-      if (found.etag === file.etag || ours.pageText !== undefined || theirs!.codec.name !== base!.codec.name) return 0;
+      if (found.etag === file.etag || ours.pageText !== undefined || theirs!.codec.name !== base!.codec.name)
+        return 0;
       const input = { base: base!.text, ours: ours.text, theirs: theirs!.text };
       const merged = await mergeTexts(wb, file.path, input, { ours: "Yours", theirs: "On disk" });
       if (editableOf(wb.tabOf(file)) !== editable || textOf(editable) !== ours.text) continue;

@@ -12,12 +12,16 @@ export async function openMarkedFile(wb: Workbench, file: DiskFile): Promise<voi
   if (!editable || !sides) return;
   const { mergeTexts, readable } = await loadVersions();
   // Git's usual markers leave the base out, but its index has it.
-  const staged = sides.base === undefined ? await versionOf(wb, file.path, ":1").catch(() => undefined) : undefined;
+  const staged =
+    sides.base === undefined ? await versionOf(wb, file.path, ":1").catch(() => undefined) : undefined;
   const base = sides.base ?? (staged && readable(staged));
   const merged = await mergeTexts(wb, file.path, { ...sides, base }, sides.names);
   if (!merged || editableOf(wb.tabOf(file)) !== editable || textOf(editable) !== text) return;
   const wanted = { ...fileTextOf(editable), text: merged.text };
   await file.inTurn(() => showText(wb, file, wanted));
   if (merged.conflicts === 0)
-    wb.addNotice(file, "Git left conflict markers in this file, but the two sides changed different things. Both are here now. Check the text, and save it.");
+    wb.addNotice(
+      file,
+      "Git left conflict markers in this file, but the two sides changed different things. Both are here now. Check the text, and save it.",
+    );
 }

@@ -132,7 +132,11 @@ function ConflictActions({ tab }: Props): ReactNode {
   ) : (
     <>
       {conflicts > 0 && (
-        <BannerButton label={`Merge, and decide ${counted(conflicts, "conflict")}`} isPrimary run={() => mergeWithDisk(wb, tab.file, { marksConflicts: true })} />
+        <BannerButton
+          label={`Merge, and decide ${counted(conflicts, "conflict")}`}
+          isPrimary
+          run={() => mergeWithDisk(wb, tab.file, { marksConflicts: true })}
+        />
       )}
       <BannerButton label="Compare" isPrimary={conflicts === 0} run={() => compareWithDisk(wb, tab)} />
       <BannerButton label="Overwrite" run={() => overwrite(wb, tab)} />
@@ -146,18 +150,24 @@ const ConflictBar = lazy(async () => ({ default: (await import("./conflict-bar.t
 
 function ConflictBanner({ tab }: Props): ReactNode {
   const { content } = tab;
-  const hasConflicts = useWorkbenchState(() => content.kind === "document" && countConflicts(content.doc.version) > 0);
-  return hasConflicts && content.kind === "document" && (
-    <Suspense>
-      <ConflictBar tab={tab} open={content} />
-    </Suspense>
+  const hasConflicts = useWorkbenchState(
+    () => content.kind === "document" && countConflicts(content.doc.version) > 0,
+  );
+  return (
+    hasConflicts &&
+    content.kind === "document" && (
+      <Suspense>
+        <ConflictBar tab={tab} open={content} />
+      </Suspense>
+    )
   );
 }
 
 function openMarkedFiles(wb: Workbench): void {
   wb.store.subscribe(({ tabs }, previous) => {
     for (const { file, content, fault } of tabs === previous.tabs ? [] : tabs) {
-      if (!fault || content.kind !== "source" || previous.tabs.some((tab) => tab.content === content)) continue;
+      if (!fault || content.kind !== "source" || previous.tabs.some((tab) => tab.content === content))
+        continue;
       if (!content.isUnsaved && /^<{7}/m.test(textOf(content)))
         void wb.attempt(async () => (await import("./git-markers.ts")).openMarkedFile(wb, file));
     }

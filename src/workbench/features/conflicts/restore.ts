@@ -26,7 +26,12 @@ export interface Edits extends TextVersion {
 }
 
 /** `since` is the saved version from the time when the edits were offered. Resolves to false if the writer cancels. */
-export async function restoreEdits(wb: Workbench, file: DiskFile, edits: Edits, since: TextVersion | undefined): Promise<boolean> {
+export async function restoreEdits(
+  wb: Workbench,
+  file: DiskFile,
+  edits: Edits,
+  since: TextVersion | undefined,
+): Promise<boolean> {
   const presentText = (): FileText | undefined => {
     const editable = editableOf(wb.tabOf(file));
     return editable && fileTextOf(editable);
@@ -34,9 +39,14 @@ export async function restoreEdits(wb: Workbench, file: DiskFile, edits: Edits, 
   const present = presentText();
   const isUntouched = present === undefined || present.text === since?.text;
   const base = edits.etag === since?.etag ? since?.text : edits.base;
-  const merged = isUntouched || base === undefined ? undefined : await mergeEdits(wb, file, base, edits, present);
+  const merged =
+    isUntouched || base === undefined ? undefined : await mergeEdits(wb, file, base, edits, present);
   if (presentText()?.text !== present?.text) return restoreEdits(wb, file, edits, since);
-  const answer = isUntouched ? "replace" : merged?.conflicts === 0 ? "merge" : await askHowToRestore(wb, file, merged?.conflicts);
+  const answer = isUntouched
+    ? "replace"
+    : merged?.conflicts === 0
+      ? "merge"
+      : await askHowToRestore(wb, file, merged?.conflicts);
   if (!answer) return false;
   if (answer === "copy") {
     await restoreIntoCopy(wb, file, edits);
@@ -56,14 +66,22 @@ export async function restoreEdits(wb: Workbench, file: DiskFile, edits: Edits, 
 }
 
 /** Edits that are yet to be tracked, on either side, stay out of the merged page. */
-async function mergeEdits(wb: Workbench, { path }: DiskFile, base: string, edits: FileText, present: FileText): Promise<(FileText & { readonly conflicts: number }) | undefined> {
+async function mergeEdits(
+  wb: Workbench,
+  { path }: DiskFile,
+  base: string,
+  edits: FileText,
+  present: FileText,
+): Promise<(FileText & { readonly conflicts: number }) | undefined> {
   const { mergeTexts } = await loadVersions();
   const names = { ours: "Now", theirs: "Earlier" };
   const merged = await mergeTexts(wb, path, { base, ours: present.text, theirs: edits.text }, names);
   if (!merged || (edits.pageText ?? present.pageText) === undefined) return merged && { ...edits, ...merged };
   const pages = { base, ours: present.pageText ?? present.text, theirs: edits.pageText ?? edits.text };
   const page = await mergeTexts(wb, path, pages, names);
-  return merged.conflicts === 0 && page?.conflicts === 0 ? { ...edits, ...merged, pageText: page.text } : undefined;
+  return merged.conflicts === 0 && page?.conflicts === 0
+    ? { ...edits, ...merged, pageText: page.text }
+    : undefined;
 }
 
 /** Edits that are yet to be tracked wait in the copy's tab, and reach its file as tracked changes. */
@@ -87,7 +105,11 @@ export async function restoreInTab(
     throw new Error("The edits were not brought back.");
 }
 
-function askHowToRestore(wb: Workbench, { path }: DiskFile, conflicts: number | undefined): Promise<"replace" | "copy" | "merge" | undefined> {
+function askHowToRestore(
+  wb: Workbench,
+  { path }: DiskFile,
+  conflicts: number | undefined,
+): Promise<"replace" | "copy" | "merge" | undefined> {
   const trouble = conflicts ? `conflict in ${counted(conflicts, "place")}` : "cannot be put together";
   return askChoice(wb, {
     title: "Replace your present edits?",

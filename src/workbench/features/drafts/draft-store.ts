@@ -129,7 +129,9 @@ export class DraftWriter {
     for (const [text, number] of before) if (!now.has(text)) requests.push(store.delete([id, number]));
     const base = baseTexts && { basePieces: pieces.splice(pieces.length - baseTexts.length) };
     const page = pageTexts && { pagePieces: pieces.splice(texts.length) };
-    requests.push(transaction.objectStore("drafts").put({ ...facts, version: VERSION, id, pieces, ...page, ...base }));
+    requests.push(
+      transaction.objectStore("drafts").put({ ...facts, version: VERSION, id, pieces, ...page, ...base }),
+    );
     await Promise.all([...requests, transaction.done]);
     this.stored = now;
   }

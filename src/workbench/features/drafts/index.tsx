@@ -97,7 +97,8 @@ function DraftBanners({ tab }: { readonly tab: Tab }): ReactNode {
       {offer && <DraftBanner tab={tab} offer={offer} />}
       {tab.isEditedElsewhere && (
         <Banner tone="notice" label="Open elsewhere">
-          This file has unsaved edits in another tab or window. When one is saved, the other takes its edits in.
+          This file has unsaved edits in another tab or window. When one is saved, the other takes its edits
+          in.
         </Banner>
       )}
     </>

@@ -1,13 +1,25 @@
 /** Has git do something, and brings the page up to date with what that did to the files. */
 import type { ActionAnswer, GitActions } from "../../../features/merge/index.ts";
-import { checkDisk, holdsUnsavedWork, askToTrust, saveAllFiles, type Workbench } from "../../services/index.ts";
+import {
+  checkDisk,
+  holdsUnsavedWork,
+  askToTrust,
+  saveAllFiles,
+  type Workbench,
+} from "../../services/index.ts";
 import { askChoice, Dialog, DialogButtons, showDialog } from "../../ui/index.ts";
 import { gitStore, refreshStatus } from "./client.ts";
 
 /** Resolves to undefined if the writer would not let the repository's programs run. */
-export async function act<Name extends keyof GitActions>(wb: Workbench, name: Name, input: GitActions[Name], activity: string): Promise<ActionAnswer | undefined> {
+export async function act<Name extends keyof GitActions>(
+  wb: Workbench,
+  name: Name,
+  input: GitActions[Name],
+  activity: string,
+): Promise<ActionAnswer | undefined> {
   const storage = await wb.project.storage;
-  const send = (consent?: string): Promise<ActionAnswer> => storage.git!(name, { ...input, consent }) as Promise<ActionAnswer>;
+  const send = (consent?: string): Promise<ActionAnswer> =>
+    storage.git!(name, { ...input, consent }) as Promise<ActionAnswer>;
   gitStore(wb).setState({ activity });
   try {
     let answer = await send();
@@ -15,7 +27,8 @@ export async function act<Name extends keyof GitActions>(wb: Workbench, name: Na
       const { names, digest } = answer.programs;
       const isAllowed = await askToTrust(wb, digest, {
         title: "Let this repository run programs?",
-        message: "Its own hooks and settings can make git run programs on this computer. Go on only if you trust where the repository came from.",
+        message:
+          "Its own hooks and settings can make git run programs on this computer. Go on only if you trust where the repository came from.",
         details: names,
         focusesCancel: true,
         choices: [{ id: "yes", label: "Trust and go on", tone: "primary" }],
@@ -34,7 +47,9 @@ export async function act<Name extends keyof GitActions>(wb: Workbench, name: Na
 export function showFailure(wb: Workbench, title: string, words: string): Promise<void> {
   return showDialog(wb, (close) => (
     <Dialog title={title} size="medium" isAlert actions={<DialogButtons close={close} />}>
-      <pre className="git-words" tabIndex={0}>{words}</pre>
+      <pre className="git-words" tabIndex={0}>
+        {words}
+      </pre>
     </Dialog>
   ));
 }

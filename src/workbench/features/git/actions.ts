@@ -13,27 +13,44 @@ interface Wording {
 }
 
 /** Stopping at conflicts is no failure: the first of them is opened. */
-async function run<Name extends keyof GitActions>(wb: Workbench, name: Name, input: GitActions[Name], wording: Wording): Promise<string | void> {
+async function run<Name extends keyof GitActions>(
+  wb: Workbench,
+  name: Name,
+  input: GitActions[Name],
+  wording: Wording,
+): Promise<string | void> {
   const wasUnfinished = gitStore(wb).getState().status?.unfinished;
   const answer = await act(wb, name, input, wording.activity);
   if (!answer) return;
   if (!answer.failure) return wording.done;
-  const conflicted = gitStore(wb).getState().status?.files.filter(({ state }) => state === "conflicted") ?? [];
+  const conflicted =
+    gitStore(wb)
+      .getState()
+      .status?.files.filter(({ state }) => state === "conflicted") ?? [];
   if (wasUnfinished || !conflicted[0]) return showFailure(wb, wording.failed, answer.failure);
   await openFile(wb, conflicted[0].path);
   return `Git stopped at conflicts in ${counted(conflicted.length, "file")}. Decide them, then commit.`;
 }
 
 export async function pull(wb: Workbench): Promise<string | void> {
-  if (await saveFirst(wb)) return run(wb, "pull", {}, { activity: "pulling…", done: "Pulled.", failed: "Git could not pull" });
+  if (await saveFirst(wb))
+    return run(wb, "pull", {}, { activity: "pulling…", done: "Pulled.", failed: "Git could not pull" });
 }
 
-export const push = (wb: Workbench): Promise<string | void> => run(wb, "push", {}, { activity: "pushing…", done: "Pushed.", failed: "Git could not push" });
+export const push = (wb: Workbench): Promise<string | void> =>
+  run(wb, "push", {}, { activity: "pushing…", done: "Pushed.", failed: "Git could not push" });
 
-async function pickBranch(wb: Workbench, title: string): Promise<{ label: string; isRemote: boolean } | undefined> {
+async function pickBranch(
+  wb: Workbench,
+  title: string,
+): Promise<{ label: string; isRemote: boolean } | undefined> {
   const own = gitStore(wb).getState().status?.branch;
   const branches = (await askGit(wb, "branches", {})).filter(({ name }) => name !== own);
-  const items = branches.map(({ name, isRemote }) => ({ label: name, isRemote, detail: isRemote ? "remote" : undefined }));
+  const items = branches.map(({ name, isRemote }) => ({
+    label: name,
+    isRemote,
+    detail: isRemote ? "remote" : undefined,
+  }));
   return showPicker(wb, { title, items });
 }
 
@@ -42,7 +59,16 @@ export async function switchBranch(wb: Workbench): Promise<string | void> {
   if (!chosen || !(await saveFirst(wb))) return;
   // Git makes a local branch for a remote one of the same name.
   const branch = chosen.isRemote ? chosen.label.replace(/^[^/]+\//, "") : chosen.label;
-  return run(wb, "switch", { branch }, { activity: "switching…", done: `You are on ${branch} now.`, failed: `Git could not switch to ${branch}` });
+  return run(
+    wb,
+    "switch",
+    { branch },
+    {
+      activity: "switching…",
+      done: `You are on ${branch} now.`,
+      failed: `Git could not switch to ${branch}`,
+    },
+  );
 }
 
 export async function newBranch(wb: Workbench): Promise<string | void> {
@@ -63,22 +89,35 @@ export async function newBranch(wb: Workbench): Promise<string | void> {
 export async function mergeBranch(wb: Workbench): Promise<string | void> {
   const branch = (await pickBranch(wb, "Merge the branch"))?.label;
   if (branch && (await saveFirst(wb)))
-    return run(wb, "merge", { branch }, { activity: "merging…", done: `Merged ${branch}.`, failed: `Git could not merge ${branch}` });
+    return run(
+      wb,
+      "merge",
+      { branch },
+      { activity: "merging…", done: `Merged ${branch}.`, failed: `Git could not merge ${branch}` },
+    );
 }
 
 export async function abort(wb: Workbench): Promise<string | void> {
   const answer = await askChoice(wb, {
     title: "Give up the merge?",
-    message: "The files go back to how they were before it. The conflicts that you have decided and saved are lost.",
+    message:
+      "The files go back to how they were before it. The conflicts that you have decided and saved are lost.",
     choices: [{ id: "abort", label: "Give up the merge", tone: "danger" }],
   });
-  if (answer) return run(wb, "abort", {}, { activity: "going back…", done: "The merge is given up.", failed: "Git could not give up the merge" });
+  if (answer)
+    return run(
+      wb,
+      "abort",
+      {},
+      { activity: "going back…", done: "The merge is given up.", failed: "Git could not give up the merge" },
+    );
 }
 
 /** It can be undone, which git itself cannot do. */
 export async function discard(wb: Workbench, path: string | undefined): Promise<string | void> {
   if (path === undefined) return "Open a file first.";
-  if ((await askGit(wb, "version", { path, revision: "HEAD" })) === null) return `${nameOf(path)} has never been committed, so it has no version to go back to.`;
+  if ((await askGit(wb, "version", { path, revision: "HEAD" })) === null)
+    return `${nameOf(path)} has never been committed, so it has no version to go back to.`;
   const choice = await askChoice(wb, {
     title: `Discard your changes to ${nameOf(path)}?`,
     message: "The file goes back to its last commit.",

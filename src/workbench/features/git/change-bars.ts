@@ -45,14 +45,19 @@ class ChangeBars {
     this.stops = [
       () => resizes.disconnect(),
       view.highlights.onRedraw(() => this.drawSoon()),
-      gitStore(wb).subscribe(({ status }, previous) => status !== previous.status && this.comparing.schedule(0)),
+      gitStore(wb).subscribe(
+        ({ status }, previous) => status !== previous.status && this.comparing.schedule(0),
+      ),
       wb.store.subscribe(({ tabs }, previous) => {
         const wasSaving = previous.tabs.some((tab) => tab.content === open && tab.isSaving);
         if (tabs !== previous.tabs && wasSaving) this.comparing.schedule(PAUSE_MS);
       }),
       doc.onChange(({ docChanged, mapping }) => {
         if (!docChanged) return;
-        this.ranges = this.ranges.map(({ from, to }) => ({ from: mapping.map(from, -1), to: mapping.map(to, from < to ? 1 : -1) }));
+        this.ranges = this.ranges.map(({ from, to }) => ({
+          from: mapping.map(from, -1),
+          to: mapping.map(to, from < to ? 1 : -1),
+        }));
         if (doc.version.nodeSize < LONGEST.whileTyping) this.comparing.schedule(PAUSE_MS);
       }),
     ];
@@ -72,7 +77,13 @@ class ChangeBars {
     if (!head || open.doc.version.nodeSize > LONGEST.atAll) return;
     const { readable } = await loadVersions();
     if (this.committed?.head !== head)
-      this.committed = { head, text: versionOf(wb, path, head).then((bytes) => bytes && readable(bytes), () => undefined) };
+      this.committed = {
+        head,
+        text: versionOf(wb, path, head).then(
+          (bytes) => bytes && readable(bytes),
+          () => undefined,
+        ),
+      };
     const old = await this.committed.text;
     if (this.stops.length === 0) return;
     try {
@@ -86,7 +97,8 @@ class ChangeBars {
 
   private drawSoon(): void {
     cancelAnimationFrame(this.frame);
-    if (this.ranges.length + this.dom.childElementCount > 0) this.frame = requestAnimationFrame(() => this.draw());
+    if (this.ranges.length + this.dom.childElementCount > 0)
+      this.frame = requestAnimationFrame(() => this.draw());
   }
 
   private draw(): void {
@@ -94,9 +106,14 @@ class ChangeBars {
     const bars = highlights.drawn.flatMap((drawn) =>
       this.ranges.flatMap(({ from, to }) => {
         if (to < drawn.from || from > drawn.to) return [];
-        const [first, last] = [review.placeAt(Math.max(from, drawn.from)), review.placeAt(Math.min(to, drawn.to))];
+        const [first, last] = [
+          review.placeAt(Math.max(from, drawn.from)),
+          review.placeAt(Math.min(to, drawn.to)),
+        ];
         if (!first || !last) return [];
-        const bar = create("div", { title: from < to ? "Changed since the last commit" : "Deleted since the last commit" });
+        const bar = create("div", {
+          title: from < to ? "Changed since the last commit" : "Deleted since the last commit",
+        });
         bar.dataset.kind = from < to ? "changed" : "deleted";
         bar.style.cssText = `top: ${first.top}px; height: ${Math.max(last.foot - first.top, 8)}px`;
         return bar;
@@ -114,7 +131,9 @@ function changedRanges(open: OpenDocument, old: string): Range[] {
   const stamp = { author: "", timestamp: "" };
   const { changes } = trackDifferences(old, text, stamp, context);
   const marked = withRangesMarked(text, changes, "current", stamp);
-  const markers = markersOf(atOnce(readModelInSlices(marked, { ...context, cascadeFor: () => context.cascade })).doc);
+  const markers = markersOf(
+    atOnce(readModelInSlices(marked, { ...context, cascadeFor: () => context.cascade })).doc,
+  );
   const ends = markers.positions.filter((_, index) => markers.items[index]!.kind.startsWith("insert"));
   return ends.flatMap((from, index) => (index % 2 === 0 ? { from, to: ends[index + 1]! } : []));
 }

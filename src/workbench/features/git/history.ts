@@ -10,7 +10,8 @@ import { askGit, versionOf } from "./client.ts";
 
 const NO_FILE = "Open a file first.";
 
-const when = (time: number): string => new Date(time).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+const when = (time: number): string =>
+  new Date(time).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
 const short = ({ hash }: Commit): string => hash.slice(0, 7);
 const itemFor = (commit: Commit): { label: string; detail: string; commit: Commit } => ({
   label: commit.subject,
@@ -34,9 +35,16 @@ async function restore(wb: Workbench, { file }: Tab, text: string, label: string
 }
 
 /** What a commit did to the file. `earlier` is the one before it in the file's history. */
-async function showCommit(wb: Workbench, tab: Tab, commit: Commit, earlier: Commit | undefined): Promise<string | void> {
+async function showCommit(
+  wb: Workbench,
+  tab: Tab,
+  commit: Commit,
+  earlier: Commit | undefined,
+): Promise<string | void> {
   const text = await textAt(wb, commit.path, commit.hash);
-  const before = (await textAt(wb, commit.path, `${commit.hash}^`)) || (earlier ? await textAt(wb, earlier.path, earlier.hash) : "");
+  const before =
+    (await textAt(wb, commit.path, `${commit.hash}^`)) ||
+    (earlier ? await textAt(wb, earlier.path, earlier.hash) : "");
   const choice = await showComparison(wb, {
     title: `${commit.subject} (${commit.author}, ${when(commit.time)})`,
     path: tab.path,
@@ -52,7 +60,8 @@ export async function showHistory(wb: Workbench): Promise<string | void> {
   if (!tab || !editableOf(tab)) return NO_FILE;
   const commits = await askGit(wb, "history", { path: tab.path });
   if (commits.length === 0) return `${nameOf(tab.path)} has never been committed.`;
-  const { commit } = (await showPicker(wb, { title: `History of ${nameOf(tab.path)}`, items: commits.map(itemFor) })) ?? {};
+  const { commit } =
+    (await showPicker(wb, { title: `History of ${nameOf(tab.path)}`, items: commits.map(itemFor) })) ?? {};
   if (commit) return showCommit(wb, tab, commit, commits[commits.indexOf(commit) + 1]);
 }
 
@@ -60,8 +69,14 @@ export async function compareWithRevision(wb: Workbench): Promise<string | void>
   const tab = wb.activeTab;
   if (!tab || !editableOf(tab)) return NO_FILE;
   const { path } = tab;
-  const [commits, branches] = await Promise.all([askGit(wb, "history", { path }), askGit(wb, "branches", {})]);
-  const named = (label: string, detail: string): { label: string; detail: string; commit?: Commit } => ({ label, detail });
+  const [commits, branches] = await Promise.all([
+    askGit(wb, "history", { path }),
+    askGit(wb, "branches", {}),
+  ]);
+  const named = (label: string, detail: string): { label: string; detail: string; commit?: Commit } => ({
+    label,
+    detail,
+  });
   const chosen = await showPicker(wb, {
     title: `Compare ${nameOf(path)} with`,
     placeholder: "A branch, a tag or a commit",

@@ -5,7 +5,15 @@
 import { GitBranch } from "lucide-react";
 import type { ReactNode } from "react";
 import { useStore } from "zustand";
-import { command, commandEntries, poll, useWorkbench, type Workbench, type WorkbenchCommand, type WorkbenchFeature } from "../../services/index.ts";
+import {
+  command,
+  commandEntries,
+  poll,
+  useWorkbench,
+  type Workbench,
+  type WorkbenchCommand,
+  type WorkbenchFeature,
+} from "../../services/index.ts";
 import { type Attempted, MenuButton, type MenuGroups } from "../../ui/index.ts";
 import { gitStore, refreshStatus } from "./client.ts";
 import { StateMark } from "./state-mark.tsx";
@@ -16,19 +24,34 @@ export { versionOf } from "./client.ts";
 const actions = (): Promise<typeof import("./actions.ts")> => import("./actions.ts");
 const history = (): Promise<typeof import("./history.ts")> => import("./history.ts");
 
-function later<Module>(id: string, label: string, load: () => Promise<Module>, pick: (module: Module) => (wb: Workbench) => ReturnType<Attempted>): WorkbenchCommand {
+function later<Module>(
+  id: string,
+  label: string,
+  load: () => Promise<Module>,
+  pick: (module: Module) => (wb: Workbench) => ReturnType<Attempted>,
+): WorkbenchCommand {
   return command(`git.${id}`, label, async (wb) => pick(await load())(wb));
 }
 
 const COMMANDS = [
-  later("commit", "Commit…", () => import("./commit.tsx"), (module) => module.commit),
+  later(
+    "commit",
+    "Commit…",
+    () => import("./commit.tsx"),
+    (module) => module.commit,
+  ),
   later("pull", "Pull", actions, (module) => module.pull),
   later("push", "Push", actions, (module) => module.push),
   later("switch", "Switch branch…", actions, (module) => module.switchBranch),
   later("branch", "New branch…", actions, (module) => module.newBranch),
   later("merge", "Merge a branch into this one…", actions, (module) => module.mergeBranch),
   later("abort", "Give up the merge…", actions, (module) => module.abort),
-  later("discard", "Discard this file's changes…", actions, (module) => (wb) => module.discard(wb, wb.activeTab?.path)),
+  later(
+    "discard",
+    "Discard this file's changes…",
+    actions,
+    (module) => (wb) => module.discard(wb, wb.activeTab?.path),
+  ),
   later("history", "History of this file…", history, (module) => module.showHistory),
   later("compare", "Compare with a commit or branch…", history, (module) => module.compareWithRevision),
   later("blame", "Who last changed this paragraph?", history, (module) => module.showLastChange),
@@ -40,7 +63,15 @@ function groupsOf(wb: Workbench): MenuGroups {
   return [
     commandEntries(wb, "git.commit", "git.pull", "git.push"),
     commandEntries(wb, "git.switch", "git.branch", status?.unfinished ? "git.abort" : "git.merge"),
-    wb.activeTab ? commandEntries(wb, "git.history", "git.compare", wb.activeDocument && "git.blame", isChanged && "git.discard") : [],
+    wb.activeTab
+      ? commandEntries(
+          wb,
+          "git.history",
+          "git.compare",
+          wb.activeDocument && "git.blame",
+          isChanged && "git.discard",
+        )
+      : [],
   ];
 }
 
@@ -100,7 +131,9 @@ export const feature: WorkbenchFeature = {
   menus: {
     file: (wb) => (gitStore(wb).getState().status ? [{ label: "Git", groups: () => groupsOf(wb) }] : []),
     fileTree: (wb, path) =>
-      gitStore(wb).getState().status?.files.some((file) => file.path === path && file.state === "modified")
+      gitStore(wb)
+        .getState()
+        .status?.files.some((file) => file.path === path && file.state === "modified")
         ? [{ label: "Discard changes…", run: async () => (await actions()).discard(wb, path) }]
         : [],
   },
