@@ -6,13 +6,23 @@ import { styleGuide } from "../style-guide.js";
 const PAUSE_MS = 800;
 const KEYS_BETWEEN_PAUSES = 4;
 
-function typing(label, document) {
+async function expectRulesToRun(editor) {
+  await editor.page.keyboard.insertText(" simply ");
+  await editor.page.waitForFunction(
+    () => tagwright.active.validation.problems.some(({ code }) => code === "failed-rule"),
+    null,
+    { polling: 100 },
+  );
+  await editor.page.evaluate(() => tagwright.active.undo());
+}
+
+function typing(label, document, prepare) {
   let keys = 0;
   async function measure(editor) {
     if (keys++ % KEYS_BETWEEN_PAUSES === 0) await editor.page.waitForTimeout(PAUSE_MS);
     return TYPING.measure(editor);
   }
-  return { ...editing(document, { ...TYPING, measure }), label };
+  return { ...editing(document, { ...TYPING, prepare, measure }), label };
 }
 
 function withRules(book) {
@@ -26,6 +36,9 @@ function withRules(book) {
 export default {
   title: "Key to frame with 100 rules",
   shapes: ["nested"],
-  contenders: ({ book }) => ({ rules: typing("100 rules", withRules(book)), none: typing("none", book) }),
+  contenders: ({ book }) => ({
+    rules: typing("100 rules", withRules(book), expectRulesToRun),
+    none: typing("none", book),
+  }),
   targets: [{ of: "rules", against: "none", within: 1.2 }],
 };
