@@ -7,7 +7,7 @@ import { Matching } from "./matching.ts";
 import { type Note, PatchError } from "./notes.ts";
 import { pairItems } from "./pairing.ts";
 import { keepReferences, type KeptReference } from "./references.ts";
-import { TagWriter } from "./tags.ts";
+import { defaultsIn, TagWriter } from "./tags.ts";
 
 export interface PatchOptions {
   /** The script did not see the source's indentation, so its absence from the result is no change. */
@@ -49,7 +49,8 @@ function readResult({ source: { url, dtd } }: FlatDocument, text: string): FlatD
 }
 
 /** The last guard of the file: what is about to be saved is read again, and must say what the result says. */
-function check({ source }: FlatDocument, text: string, meant: FlatDocument | undefined): void {
+function check(old: FlatDocument, text: string, meant: FlatDocument | undefined): void {
+  const { source } = old;
   for (const character of source.codec?.isUnicode === false ? new Set(text) : [])
     if (!source.codec!.canEncode(character.codePointAt(0)!))
       throw new PatchError(
@@ -63,16 +64,19 @@ function check({ source }: FlatDocument, text: string, meant: FlatDocument | und
       ? new PatchError(`The result cannot be written into this file. ${error.problem.message}`)
       : error;
   }
+  const defaults = defaultsIn(old);
+  const has = (attributes: readonly Attribute[], { name, value }: Attribute): boolean =>
+    attributes.some((each) => each.name === name && each.value === value);
   const isAlike = ([pos, { name, tag, data, attributes }]: [number, Item]): boolean => {
     const other = written.items.get(pos)!;
-    const isMeant = (written: Attribute): boolean =>
-      written.namespace === XMLNS_NAMESPACE ||
-      attributes.some((each) => each.name === written.name && each.value === written.value);
     return (
       other.name === name &&
       other.tag?.namespace === tag?.namespace &&
       other.data === data &&
-      (other.tag?.attributes.every(isMeant) ?? true)
+      attributes.every((each) => has(other.attributes, each) || defaults.has(`${each.name}=${each.value}`)) &&
+      (other.tag?.attributes ?? []).every(
+        (each) => each.namespace === XMLNS_NAMESPACE || has(attributes, each),
+      )
     );
   };
   if (meant && !(written.units === meant.units && [...meant.items].every(isAlike)))

@@ -1,7 +1,18 @@
 /** Writes the start tags of a result, each as the least change to the tag that it came from. */
-import { renamed, withAttribute, withoutAttribute } from "../model/index.ts";
+import { withAttribute, withoutAttribute } from "../model/index.ts";
 import { type Attribute, attributeValue, type NamespaceScope, XMLNS_NAMESPACE } from "../xml/index.ts";
 import type { FlatDocument, Item } from "./flat-document.ts";
+
+/** The attributes that any element has without their being written, each as `name=value`. */
+export function defaultsIn({ items }: FlatDocument): Set<string> {
+  const defaults = new Set<string>();
+  for (const { tag, attributes } of items.values())
+    for (const { name, value } of attributes.slice(
+      tag?.attributes.filter(({ namespace }) => namespace !== XMLNS_NAMESPACE).length,
+    ))
+      defaults.add(`${name}=${value}`);
+  return defaults;
+}
 
 export class TagWriter {
   private borrowed: Set<string> | undefined;
@@ -15,7 +26,7 @@ export class TagWriter {
   write(item: Item, origin: Item | undefined, outer: NamespaceScope): { raw: string; scope: NamespaceScope } {
     const { codec, dtd } = this.old.source;
     const wanted = item.attributes.filter((attribute) => !this.isImplied(attribute, item, origin));
-    let raw = origin ? renamed(origin.raw, item.name) : `<${item.name}/>`;
+    let raw = `<${item.name}${origin?.raw.slice(1 + origin.name.length) ?? "/>"}`;
     let scope = outer;
     const bind = (name: string, namespace: string): void => {
       scope = { ...scope, [name.slice("xmlns:".length)]: namespace || undefined };
@@ -51,17 +62,11 @@ export class TagWriter {
     const own = this.old.source.attributeDefaults?.(item.tag!).find((each) => each.name === name);
     if (own?.value === value) return true;
     if (origin?.attributes.some((each) => each.name === name && each.value === value)) return true;
-    return own !== undefined && origin?.name !== item.name && this.defaultsInSource().has(`${name}=${value}`);
-  }
-
-  private defaultsInSource(): Set<string> {
-    return (this.borrowed ??= new Set(
-      [...this.old.items.values()].flatMap(({ tag, attributes }) =>
-        attributes.flatMap(({ name, value }) =>
-          attributeValue(tag!, name) === undefined ? `${name}=${value}` : [],
-        ),
-      ),
-    ));
+    return (
+      own !== undefined &&
+      origin?.name !== item.name &&
+      (this.borrowed ??= defaultsIn(this.old)).has(`${name}=${value}`)
+    );
   }
 
   /** Of the prefixes that the script declared here, those that the content uses. A stylesheet's own leak in too. */

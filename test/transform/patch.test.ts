@@ -38,6 +38,11 @@ const SPELT = `<?xml version='1.0'?>\r
 describe("what a script did not change keeps its spelling", () => {
   test("the identity", () => gives(SPELT, (xml) => xml, SPELT));
 
+  test("a line end of XML 1.1 in a tag", () => {
+    const text = '<?xml version="1.1"?><a\u0085b="c"/>';
+    return gives(text, renaming("a", "z"), text.replace("<a", "<z"));
+  });
+
   test("a rename changes only the names, and writes no default", () =>
     gives(SPELT, renaming("b", "em"), SPELT.replace("<b\t", "<em\t").replace("</b >", "</em >")));
 

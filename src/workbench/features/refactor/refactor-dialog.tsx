@@ -2,7 +2,7 @@ import { type ReactNode, useState } from "react";
 import { nextTask } from "../../../base/index.ts";
 import type { TagwrightDocument } from "../../../edit/index.ts";
 import { refactor, REFACTORINGS } from "../../../features/refactor/index.ts";
-import { type Scenario } from "../../../features/transform/index.ts";
+import type { Scenario } from "../../../features/transform/index.ts";
 import { messageOf, type Transformed } from "../../../patch/index.ts";
 import { sourceReader } from "../../../framework/index.ts";
 import { XmlError } from "../../../xml/index.ts";
