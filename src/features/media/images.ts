@@ -12,7 +12,6 @@ import {
 } from "../../edit/index.ts";
 import { type Cursor, stringValue } from "../../model/index.ts";
 import { attributeValue, escapeText, withoutIllegalCharacters } from "../../xml/index.ts";
-import type { Image } from "../paste/index.ts";
 
 export interface ImageParts {
   /** The element that names the file. */
@@ -28,7 +27,7 @@ export interface ImageParts {
 export interface ImageVocabulary {
   /** For an image, or an element that only wraps one. */
   partsOf(element: Cursor): ImageParts | undefined;
-  write(image: Image, isBlock: boolean): string;
+  write(image: { readonly src: string; readonly alt: string }, isBlock: boolean): string;
   /** A figure around a block image. */
   figure(title: string, image: string): string;
 }
