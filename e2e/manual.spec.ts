@@ -50,7 +50,8 @@ async function signAs(page, name) {
   await expect(shownPage(page)).toBeFocused();
 }
 
-test("the tutorial", async ({ page, workbench }) => {
+test("the tutorial", { tag: "@pictures" }, async ({ page, workbench }) => {
+  test.slow();
   const tutorial = await readFile("docs/tutorial.md", "utf8");
   await openSample(workbench, "guide/how-a-kite-flies.dita");
 
@@ -138,7 +139,7 @@ test("the tutorial", async ({ page, workbench }) => {
   });
 });
 
-test("the guide's steps", async ({ page, workbench }) => {
+test("the guide's steps", { tag: "@pictures" }, async ({ page, workbench }) => {
   await openSample(workbench, "guide/wind-and-line.dita");
 
   await test.step("Tables", async () => {

@@ -6,6 +6,7 @@ import { CHECKOUT, fail, installDependencies, toolSucceeds } from "./tools.js";
 installDependencies();
 
 const env = { ...process.env, SCREENSHOTS: join(CHECKOUT, "docs/images") };
-if (!toolSucceeds("@playwright/test", "playwright", ["test", "manual.spec", "--workers=1"], { env })) {
+const args = ["test", "manual.spec", "--grep", "@pictures", "--workers=1"];
+if (!toolSucceeds("@playwright/test", "playwright", args, { env })) {
   fail("The page no longer does what the manual says, so some pictures were not remade.");
 }
