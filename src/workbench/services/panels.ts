@@ -24,7 +24,7 @@ export interface PanelDefinition {
   readonly minHeight?: number;
   /** The key that goes to it. */
   readonly shortcut?: string;
-  /** Or `{ load }`, for one that is fetched when it is first shown. */
+  /** Or `{ load }`, for one that is fetched when it is first shown. One with a shortcut should be there at once. */
   readonly Body: ComponentType | { load(): Promise<ComponentType> };
 }
 
@@ -48,8 +48,14 @@ export async function fetchBody(wb: Workbench, { id, Body }: PanelDefinition): P
 /** The command `panel.ID`, which goes to a panel. */
 export function panelCommand(panel: PanelDefinition): WorkbenchCommand {
   const { id, title, shortcut } = panel;
-  const goThere = (wb: Workbench): Promise<void> =>
-    fetchBody(wb, panel).then(() => revealPanel(wb, id, { focus: true }));
+  async function goThere(wb: Workbench): Promise<void> {
+    if ("load" in panel.Body && !fetchedBodies(wb).getState()[id]) {
+      // What is typed for the panel while it is fetched must not go into the document.
+      (document.activeElement as HTMLElement | null)?.blur();
+      await fetchBody(wb, panel);
+    }
+    revealPanel(wb, id, { focus: true });
+  }
   return command(`panel.${id}`, `Show the ${title} panel`, goThere, shortcut);
 }
 

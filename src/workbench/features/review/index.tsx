@@ -18,6 +18,7 @@ import { MenuButton } from "../../ui/index.ts";
 import { applyAuthor, isTracking, REVIEW_COMMANDS, viewLabel } from "./commands.ts";
 import { highlightMenu, reviewMenu, submenuEntries, targetEntries } from "./menus.ts";
 import { ReviewOverlay } from "./overlay.tsx";
+import { ReviewPanel } from "./panel.tsx";
 import { carryUnsent, type ReviewSession, sessionOf, unsentComment, useSession } from "./session.ts";
 import "./review.css";
 
@@ -80,7 +81,7 @@ export const feature: WorkbenchFeature = {
       title: "Review",
       pane: "elements",
       shortcut: "Mod+Alt+Shift+V",
-      Body: { load: async () => (await import("./panel.tsx")).ReviewPanel },
+      Body: ReviewPanel,
     },
   ],
   menus: {
