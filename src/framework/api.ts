@@ -97,6 +97,7 @@ export {
   type Mention,
   type NewElement,
   type OutlineSource,
+  PLAIN_VOCABULARY,
   type Referent,
   type Resolver,
   type Substitute,

@@ -27,7 +27,7 @@ import { type TrustsModule, withUserModules } from "./extensions/user-modules.ts
 import type { Framework } from "./framework.ts";
 import { FOLDER_ENTRIES, HOLDERS, INSTALLED_FRAMEWORKS, listResource, PROJECT_RULES } from "./host.ts";
 import { frameworksOf } from "./installed.ts";
-import { projectReferences } from "./project-references.ts";
+import { projectReferences, withVocabularyOf } from "./project-references.ts";
 import { readableFiles } from "./readable-files.ts";
 import { type Resolved, resolveDocument } from "./resolve.ts";
 import { SchemaStore } from "./schema-store.ts";
@@ -161,7 +161,7 @@ export async function parseDocument(
       validateText: (xml) => validateDocument(xml, sources),
     },
     references: {
-      project: options.references ?? projectReferences(load, store),
+      project: withVocabularyOf(options.references ?? projectReferences(load, store), framework, association?.framework, url),
       files: options.files,
       vocabulary,
       canRead: (options.load ?? options.readResource) !== undefined,

@@ -1,6 +1,8 @@
 import { References, type SourceFile } from "../assembly/index.ts";
+import { cached } from "../base/index.ts";
 import { codecForText, type LoadResource } from "../xml/index.ts";
 import { attributeDefaults } from "./defaults.ts";
+import type { Framework } from "./framework.ts";
 import { type Resolved, resolveDocument } from "./resolve.ts";
 import { SchemaStore } from "./schema-store.ts";
 import { type FileProblems, inspectorOf } from "./validate.ts";
@@ -9,6 +11,22 @@ const inspections = new WeakMap<SourceFile, FileProblems>();
 
 /** What checking a file alone gives, if that was done while it was read. */
 export const inspectionOf = (file: SourceFile): FileProblems | undefined => inspections.get(file);
+
+/** For each project, by a framework's URL, the vocabulary that its trusted module gave. */
+const adopted = new WeakMap<References, Map<string, Framework["references"]>>();
+
+/**
+ * Detection knows a framework without its modules, which run only as a document is opened. From then on the
+ * project reads all that framework's files with the vocabulary that they gave.
+ */
+export function withVocabularyOf(project: References, extended: Framework | undefined, plain: Framework | undefined, url: string): References {
+  if (!extended || extended.references === plain?.references) return project;
+  const known = cached(adopted, project, () => new Map());
+  const isNew = !known.has(extended.url);
+  known.set(extended.url, extended.references);
+  if (isNew) project.changedUnder(new URL("/", url).href);
+  return project;
+}
 
 /**
  * The references among the files that `load` reaches. Each file is read as the editor would read it. One that
@@ -21,7 +39,7 @@ export function projectReferences(
 ): References {
   /** An open chapter keeps its book's entities while that book cannot be read. */
   const entities = new Map<string, Resolved>();
-  return new References(load, async (text, url, unsaved) => {
+  const project: References = new References(load, async (text, url, unsaved) => {
     const loadEntity: LoadResource = async (request) => {
       const resource = await load(request);
       const edited = unsaved(resource.url);
@@ -31,7 +49,8 @@ export function projectReferences(
     if (resolved.holder) entities.set(url, resolved);
     else if (!resolved.sniffed.doctype) resolved = entities.get(url) ?? resolved;
     const { dtd, namespaces, grammar, association } = resolved;
-    const vocabulary = association?.framework.references;
+    const framework = association?.framework;
+    const vocabulary = framework && (adopted.get(project)?.get(framework.url) ?? framework.references);
     const type = { dtd, namespaces, attributeDefaults: attributeDefaults(dtd, grammar), vocabulary };
     if (resolved.holder || !inspects(url)) return { type };
     const { sink, finish } = await inspectorOf(text, { url, load, store }, resolved);
@@ -40,4 +59,5 @@ export function projectReferences(
       listener: { sink, done: async (file, problems) => void inspections.set(file, await finish(problems)) },
     };
   });
+  return project;
 }
