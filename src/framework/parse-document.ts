@@ -161,7 +161,12 @@ export async function parseDocument(
       validateText: (xml) => validateDocument(xml, sources),
     },
     references: {
-      project: withVocabularyOf(options.references ?? projectReferences(load, store), framework, association?.framework, url),
+      project: withVocabularyOf(
+        options.references ?? projectReferences(load, store),
+        framework,
+        association?.framework,
+        url,
+      ),
       files: options.files,
       vocabulary,
       canRead: (options.load ?? options.readResource) !== undefined,

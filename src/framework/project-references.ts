@@ -19,7 +19,12 @@ const adopted = new WeakMap<References, Map<string, Framework["references"]>>();
  * Detection knows a framework without its modules, which run only as a document is opened. From then on the
  * project reads all that framework's files with the vocabulary that they gave.
  */
-export function withVocabularyOf(project: References, extended: Framework | undefined, plain: Framework | undefined, url: string): References {
+export function withVocabularyOf(
+  project: References,
+  extended: Framework | undefined,
+  plain: Framework | undefined,
+  url: string,
+): References {
   if (!extended || extended.references === plain?.references) return project;
   const known = cached(adopted, project, () => new Map());
   const isNew = !known.has(extended.url);

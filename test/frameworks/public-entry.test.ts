@@ -24,7 +24,13 @@ export default {
 };`;
 
 const FILES = {
-  "framework.json": JSON.stringify({ version: 1, name: "Memo", rules: [{ root: "memo" }], stylesheets: ["memo.css"], extensions: "memo.js" }),
+  "framework.json": JSON.stringify({
+    version: 1,
+    name: "Memo",
+    rules: [{ root: "memo" }],
+    stylesheets: ["memo.css"],
+    extensions: "memo.js",
+  }),
   "memo.css": "p { display: block }",
   "memo.js": MODULE,
   "other.xml": "<memo><p>On kites</p></memo>",
@@ -38,7 +44,7 @@ const memo = (content) =>
   });
 
 it("makes an action with it", async () => {
-  const doc = await memo("<p>a‸</p>");
+  const doc = await memo("<p>a</p>‸");
   expect(await doc.run("sign")).toBeUndefined();
   expect(doc.toXml()).toBe("<memo><p>a</p><p>Ada</p></memo>");
 });

@@ -9,6 +9,7 @@ import { mergeActions } from "../definition/definition.ts";
 import { mergeEditing } from "../definition/own-format.ts";
 import type { Framework } from "../framework.ts";
 import type { AuthorOperation, ExtensionsBundle } from "./bundle.ts";
+import { urlOfScript, withApiLinked } from "./link-api.ts";
 
 export interface FrameworkModule {
   readonly frameworkName: string;
@@ -58,13 +59,9 @@ async function digestOf(bytes: Uint8Array): Promise<string> {
   return Array.from(new Uint8Array(digest), (byte) => byte.toString(16).padStart(2, "0")).join("");
 }
 
-/** The very text that was trusted runs, not the file. Node imports no blob, and a page's policy allows no data. */
+/** The very text that was trusted runs, not the file. */
 async function run(source: string, name: string): Promise<ExtensionsBundle> {
-  const named = `${source}\n//# sourceURL=${encodeURIComponent(name)}`;
-  const url =
-    "process" in globalThis
-      ? `data:text/javascript,${encodeURIComponent(named)}`
-      : URL.createObjectURL(new Blob([named], { type: "text/javascript" }));
+  const url = urlOfScript(`${await withApiLinked(source)}\n//# sourceURL=${encodeURIComponent(name)}`);
   const { default: exported } = await import(/* @vite-ignore */ url);
   const bundle = typeof exported === "function" ? await exported(await import("../public.ts")) : exported;
   if (typeof bundle !== "object" || bundle === null)
