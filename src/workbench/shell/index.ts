@@ -3,9 +3,8 @@
  * slots and panes, and names none of them. This index has the parts that features draw with.
  */
 export { Banner, BannerButton } from "./banners.tsx";
-export { AncestorPicker, FileIcon, PATH_TYPE, usePickedAncestor } from "./parts.tsx";
+export { AncestorPicker, FileIcon, FileMarks, PATH_TYPE, usePickedAncestor } from "./parts.tsx";
 export { CaretPopup, openPageMenu } from "./popups.tsx";
 export { forDocument } from "./slots.tsx";
 export { createWorkbench, drawWorkbench } from "./start.tsx";
 export { CommandButton, CommandChoice, FocusEditorAfterwards, MenuChoice } from "./toolbar.tsx";
-export { FileMarks } from "./parts.tsx";

@@ -4,8 +4,7 @@ import { type ReactNode, useState } from "react";
 import type { TagwrightDocument } from "../../edit/index.ts";
 import { currentElements } from "../../features/completion/index.ts";
 import { type Cursor, idOf } from "../../model/index.ts";
-import { kindByName } from "../services/index.ts";
-import { useWorkbench } from "../services/workbench.ts";
+import { kindByName, useWorkbench } from "../services/index.ts";
 
 export function FileIcon({ path }: { readonly path: string }): ReactNode {
   const kind = kindByName(path) ?? "xml";

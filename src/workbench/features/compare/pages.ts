@@ -5,8 +5,7 @@ import { parseDocument, presentationOf } from "../../../framework/index.ts";
 import { formatTimestamp } from "../../../review/index.ts";
 import { DocumentView } from "../../../view/index.ts";
 import { sniff, XmlError } from "../../../xml/index.ts";
-import { fileUrl, type Workbench } from "../../services/index.ts";
-import { documentOf } from "../../services/tabs/tab.ts";
+import { documentOf, fileUrl, type Workbench } from "../../services/index.ts";
 import { type Reading, readingFor, type Versions } from "./versions.ts";
 
 export type Layout = "inline" | "sides";

@@ -1,7 +1,13 @@
 /** Shows a file in which git has left its own markers as a page with conflicts. The file changes only when it is saved. */
 import { sidesOfMarkedText } from "../../../diff/index.ts";
-import { type DiskFile, editableOf, textOf, type Workbench } from "../../services/index.ts";
-import { fileTextOf, showText } from "../../services/tabs/tab-text.ts";
+import {
+  type DiskFile,
+  editableOf,
+  fileTextOf,
+  showText,
+  textOf,
+  type Workbench,
+} from "../../services/index.ts";
 import { loadVersions } from "../compare/index.tsx";
 import { versionOf } from "../git/index.tsx";
 

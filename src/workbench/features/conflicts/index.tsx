@@ -19,13 +19,12 @@ import {
   type Tab,
   textOf,
   useWorkbench,
+  useWorkbenchState,
   type Workbench,
   type WorkbenchFeature,
 } from "../../services/index.ts";
-import { useWorkbenchState } from "../../services/workbench.ts";
 import { Banner, BannerButton } from "../../shell/index.ts";
-import { Message } from "../../ui/index.ts";
-import { counted } from "../../ui/messages.tsx";
+import { counted, Message } from "../../ui/index.ts";
 import { loadVersions, showComparison } from "../compare/index.tsx";
 import { offerOverwritten, offerUndo, saveAs } from "../files/index.tsx";
 import { attemptStore, changeToMerge, mergeChangesOnDisk, mergeWithDisk } from "./disk-merge.ts";

@@ -16,8 +16,7 @@ import {
   trackedFiles,
   type Workbench,
 } from "../../services/index.ts";
-import { askChoice } from "../../ui/index.ts";
-import { counted } from "../../ui/messages.tsx";
+import { askChoice, counted } from "../../ui/index.ts";
 import { loadVersions } from "../compare/index.tsx";
 
 /** Edits that were set aside, with the text that they were made to if that is known. */

@@ -31,8 +31,7 @@ import {
   useWorkbenchState,
   type Workbench,
 } from "../../services/index.ts";
-import { FileIcon, PATH_TYPE } from "../../shell/index.ts";
-import { FileMarks } from "../../shell/parts.tsx";
+import { FileIcon, FileMarks, PATH_TYPE } from "../../shell/index.ts";
 import {
   ActionMenu,
   type MenuGroups,

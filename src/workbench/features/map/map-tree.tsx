@@ -3,9 +3,15 @@ import { CircleAlert, FileText, Folder, Heading, KeyRound, ListTree } from "luci
 import { type DragEvent, type KeyboardEvent, type ReactNode, useMemo, useRef, useState } from "react";
 import type { OutlineEntry, Publication } from "../../../assembly/index.ts";
 import { canonicalUrl } from "../../../base/index.ts";
-import { displayUrl, fileUrl, type Side, useWorkbench, useWorkbenchState } from "../../services/index.ts";
-import { pathOfUrl } from "../../services/storage/storage.ts";
-import { FileMarks } from "../../shell/parts.tsx";
+import {
+  displayUrl,
+  fileUrl,
+  pathOfUrl,
+  type Side,
+  useWorkbench,
+  useWorkbenchState,
+} from "../../services/index.ts";
+import { FileMarks } from "../../shell/index.ts";
 import {
   ActionMenu,
   FilterField,
