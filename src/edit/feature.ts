@@ -31,6 +31,8 @@ export interface Hooks {
   type: Hook<{ doc: TagwrightDocument; text: string }, Outcome>;
   /** An edit deletes the selected content, which may be more than one range. Gives where what followed it starts. */
   clearSelection: Hook<Edit, number>;
+  /** Whole rows are taken from or put into the table parts at some positions, by the default. `areNew` if they come from elsewhere. */
+  changeRows: Hook<{ edit: Edit; places: readonly number[]; areNew?: boolean }, void>;
   /** Two edits were made to one version at the same time. Refuses the later if they cannot both be meant. */
   checkConcurrent: Hook<ConcurrentEdits, void>;
 }

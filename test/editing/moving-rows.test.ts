@@ -1,4 +1,4 @@
-/** Move Up and Move Down in a table whose cells span rows. */
+/** Moving, pasting and deleting rows in a table whose cells span rows. */
 import { test } from "vitest";
 import { ditaTopic, editIn, refused } from "../support/editing.ts";
 
@@ -16,3 +16,25 @@ test("joined rows move together", () =>
 
 test("joined rows that fill the table stay", () =>
   refused(table(JOINED.replace(">a", ">‸a")), { run: "element.moveDown" }, /cannot move any further/));
+
+const rowOf = (doc, text) => doc.controller.findNodesByXPath(`//row[entry = '${text}']`)[0];
+const dragging = (text, before) => (doc) =>
+  doc.structure.move([rowOf(doc, text)], doc.structure.offsetAt(rowOf(doc, before), "before"));
+
+test("a row is not dragged into a span, or out of one", async () => {
+  await refused(table(JOINED, plain("‸")), dragging("d", "c"), /tear a joined cell/);
+  await refused(table(plain("‸"), JOINED), dragging("c", "d"), /tear a joined cell/);
+});
+
+test("a row is dragged past a whole span", () =>
+  edit([JOINED, plain()], [dragging("d", "a")], [plain(), JOINED]));
+
+test("a row is not pasted into a span", () =>
+  refused(table(JOINED.replace(">b", ">‸b")), { paste: { xml: plain() } }, /tear a joined cell/));
+
+test("deleting a row that a span needs empties it, and the cells below stay in their columns", () =>
+  edit(
+    [JOINED, plain()],
+    [(doc) => doc.structure.delete([rowOf(doc, "a")])],
+    [JOINED.replace(">a", ">").replace(">b", ">"), plain()],
+  ));

@@ -60,10 +60,12 @@ function sparingRoot(edit: Edit, range: Range): Range {
 const isCell = (node: Cursor): boolean => isTablePart(node) && !/row|group/.test(node.style.display);
 
 function clearUnlessCells(edit: Edit, range: Range): void {
-  for (const piece of flatRanges(edit.root, range)) {
-    if (nodesIn(edit.at(piece.from).parent, piece).some(isCell)) refuse("A row must keep its cells.");
-  }
-  clear(edit, range);
+  const places = flatRanges(edit.root, range).flatMap((piece) => {
+    const nodes = nodesIn(edit.at(piece.from).parent, piece);
+    if (nodes.some(isCell)) refuse("A row must keep its cells.");
+    return nodes.some(isTablePart) ? piece.from : [];
+  });
+  runHooks(edit.context, "changeRows", { edit, places }, () => clear(edit, range));
 }
 
 /** Removes each part of a range that may go, and goes inside those that may not. */

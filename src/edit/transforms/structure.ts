@@ -18,6 +18,7 @@ import { attributeValue, type XmlName } from "../../xml/index.ts";
 import { conditionsLeft } from "../conditions.ts";
 import type { Edit } from "../edit.ts";
 import { isolate, setAttribute } from "../elements.ts";
+import { runHooks } from "../feature.ts";
 import { idAttributesOf, UsedIds, withUnusedIds } from "../ids.ts";
 import { isOpaque, nearestLine } from "../navigation.ts";
 import type { Range } from "../primitives.ts";
@@ -129,6 +130,13 @@ function checkMovable(node: Cursor): void {
 /** Moves or copies nodes to a position, and selects them there. */
 export function moveNodes(edit: Edit, nodes: readonly Cursor[], pos: number, isCopy: boolean): void {
   const moved = outermost(nodes);
+  const move = (): void => carry(edit, moved, pos, isCopy);
+  const places = [pos, ...moved.filter(isTablePart).map((node) => node.pos)];
+  if (places.length > 1) runHooks(edit.context, "changeRows", { edit, places }, move);
+  else move();
+}
+
+function carry(edit: Edit, moved: readonly Cursor[], pos: number, isCopy: boolean): void {
   moved.forEach(checkMovable);
   if (!isCopy && moved.some((node) => node.contains(pos))) refuse("An element cannot be moved into itself.");
   const place = edit.at(pos);

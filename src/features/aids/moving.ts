@@ -54,6 +54,7 @@ function movable(
   if (spanned.length > 1 && spanned.every(({ isBlock }) => isBlock)) return spanned;
   const blocks = [...currentNode(edit).ancestry()].filter((node) => node.isBlock && node.parent?.parent);
   const canGo = (block: Cursor): boolean =>
+    joinedRows(edit, block) !== undefined ||
     [direction, opposite(direction)].some((side) => accepts((trial) => swap(trial, [block], side)));
   return [blocks.find(canGo) ?? refuse("Nothing here can change places with its neighbour.")];
 }

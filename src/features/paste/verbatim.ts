@@ -24,6 +24,7 @@ import {
   ownConditions,
   parsePasted,
   refuse,
+  runHooks,
   type Setting,
   settingsWithout,
   spelled,
@@ -171,8 +172,10 @@ function* pasteContent(edit: Edit, pasted: Fragment, clipboard: ClipboardContent
   const row = rowLike(edit, pasted);
   if (row) {
     const from = row.contains(edit.head) ? row.end : edit.head;
-    const to = keepConditions(edit, { from, to: edit.insert(from, pasted) }, clipboard);
-    return edit.select(nearestLine(edit.root, to, -1));
+    return runHooks(edit.context, "changeRows", { edit, places: [from], areNew: true }, () => {
+      const to = keepConditions(edit, { from, to: edit.insert(from, pasted) }, clipboard);
+      edit.select(nearestLine(edit.root, to, -1));
+    });
   }
   const content = edit.guide ? withoutLooseCells(edit, pasted) : pasted;
   if (content.size === 0) refuse("These cells are empty, and a row must keep the cells it has.");

@@ -5,6 +5,7 @@ import {
   type ConcurrentEdits,
   type EditContext,
   type Fault,
+  type Hooks,
   locate,
   type LocatedProblem,
   type Placed,
@@ -187,3 +188,39 @@ export function checkOneReshaping({ base, extent, mappings, ...versions }: Concu
   };
   if (tables) visit(base);
 }
+
+interface Spans {
+  readonly hasRowSpans: boolean;
+  /** Every slot has its one cell. */
+  readonly isWhole: boolean;
+}
+
+/** Dragging a row asks about the same table for each place that it passes. */
+const knownSpans = new WeakMap<Node, Spans>();
+
+function spansOf(table: Cursor, model: TableModel): Spans {
+  if (!knownSpans.has(table.node)) {
+    const { cells, faults, width, height } = readGrid(table, model);
+    const covered = cells.reduce((sum, { rowspan, colspan }) => sum + rowspan * colspan, 0);
+    const isWhole = faults.length === 0 && covered === width * height;
+    knownSpans.set(table.node, { hasRowSpans: cells.some(({ rowspan }) => rowspan > 1), isWhole });
+  }
+  return knownSpans.get(table.node)!;
+}
+
+/** A row that leaves a span, or comes into one, would push the cells of others into the wrong columns. */
+export const keepingSpans: Hooks["changeRows"] = ({ edit, places, areNew }, next) => {
+  const modelOf = (node: Cursor): TableModel | undefined =>
+    node.kind === "element" ? edit.context.rules.tables?.modelOf(node) : undefined;
+  const tables = (edit.guide ? places : [])
+    .flatMap((pos) => edit.at(pos).parent.closest((node) => modelOf(node) !== undefined) ?? [])
+    .map((table) => ({ ...spansOf(table, modelOf(table)!), locate: edit.track(table.pos) }));
+  next();
+  if (!areNew && !tables.some(({ hasRowSpans }) => hasRowSpans)) return;
+  for (const { hasRowSpans, locate } of tables.filter(({ isWhole }) => isWhole)) {
+    const table = edit.nodeAt(locate());
+    const now = spansOf(table, modelOf(table)!);
+    if (!now.isWhole && (hasRowSpans || now.hasRowSpans))
+      refuse("That would tear a joined cell apart. Split that cell first, or use the table commands.");
+  }
+};

@@ -7,7 +7,7 @@ import type { Feature } from "../../edit/index.ts";
 import type { Cursor } from "../../model/index.ts";
 import { TABLE_ACTIONS } from "./actions.ts";
 import { clearCells } from "./cells.ts";
-import { checkOneReshaping, TableProblems } from "./check.ts";
+import { checkOneReshaping, keepingSpans, TableProblems } from "./check.ts";
 import type { TableLayout, TableVocabulary } from "./model.ts";
 import { goToNextCell } from "./rows-and-columns.ts";
 import { isRectangle, selectedCells } from "./selection.ts";
@@ -72,6 +72,7 @@ export const tables: Feature = {
     return (root) => problems.of(root);
   },
   hooks: {
+    changeRows: keepingSpans,
     checkConcurrent(edits, next) {
       checkOneReshaping(edits);
       next();
