@@ -5,8 +5,6 @@
  * which of another. That one alignment is told as a list (`differences.ts`) or written as tracked changes
  * (`tracked.ts`). Two of them, from one base, make a merge (`merge/`).
  */
-export { type Alignment } from "./align/alignment.ts";
-export { align } from "./align/matcher.ts";
 export {
   canTakeBoth,
   type Choice,

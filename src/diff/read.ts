@@ -165,18 +165,24 @@ class TokenReader {
   }
 
   private add(kind: number, start: number, end: number, key: number, role: number = Role.inline): number {
+    const token = this.addRow(kind, start, end);
+    this.columns.roles[token] = role;
+    this.columns.keys[token] = key;
+    this.open.digest.addKey(key);
+    return token;
+  }
+
+  /** All but the role and the key. A key is no small integer, so passing one for each word would fill the heap. */
+  private addRow(kind: number, start: number, end: number): number {
     if (this.length + 2 > this.columns.kinds.length) this.columns = columnsFor(2 * this.length, this.columns);
-    const { columns, open } = this;
+    const { columns } = this;
     const token = this.length++;
     columns.kinds[token] = kind;
-    columns.roles[token] = role;
     columns.gaps[token] = this.gap;
     columns.starts[token] = start;
     columns.ends[token] = end;
-    columns.keys[token] = key;
     columns.mates[token] = NONE;
-    columns.parents[token] = open.start;
-    open.digest.addKey(key);
+    columns.parents[token] = this.open.start;
     this.cursor = end;
     // Layout reaches across what a reader does not see.
     this.gap = kind > Kind.end ? this.gap & Gap.layout : 0;
@@ -196,7 +202,12 @@ class TokenReader {
       }
       if (preserves) this.gap = Gap.preserved;
       const end = isBlank ? scanner.scanBlank(at, limit, salt) : scanner.scan(at, limit, salt);
-      this.add(scanner.kind, at, (at = end), Math.abs(scanner.key - this.insertionKey));
+      const token = this.addRow(scanner.kind, at, (at = end));
+      const { hash } = scanner;
+      hash.low ^= this.insertionKey;
+      this.columns.keys[token] = hash.key;
+      open.digest.add(hash.low);
+      open.digest.add(hash.high);
       open.hasText = true;
     }
     if (preserves) this.gap = Gap.preserved;
@@ -288,7 +299,7 @@ class TokenReader {
     const marker = this.add(Kind.marker, at, end, key);
     this.markers.push(marker);
     if (range === "")
-      this.insertionKey = kind === "insertStart" && this.markersOfBase?.has(key) === false ? key : 0;
+      this.insertionKey = kind === "insertStart" && this.markersOfBase?.has(key) === false ? key | 1 : 0;
     if (kind.endsWith("Start")) this.openRanges.get(range)!.push(marker);
     if (start === undefined) return;
     this.columns.mates[start] = marker;

@@ -15,6 +15,7 @@ const MARK = 5;
 /** As in `://`. */
 const MOST_JOINERS = 3;
 const AMPERSAND = 0x26;
+const SPACE = 0x20;
 
 const classes = new Uint8Array(0x10000);
 
@@ -44,8 +45,7 @@ function codeOf(reference: string): number {
 /** Reads one token at a time, and leaves what it found in its fields. */
 export class WordScanner {
   kind: number = Kind.word;
-  key = 0;
-  private readonly hash = new Hash();
+  readonly hash = new Hash();
 
   constructor(private readonly text: string) {}
 
@@ -56,7 +56,24 @@ export class WordScanner {
   scan(start: number, limit: number, salt: number): number {
     const { text } = this;
     const hash = this.hash.reset(salt);
-    let [first, end, joiners, high, low] = [0, start, 0, 0, 0];
+    let at = start;
+    let code = text.charCodeAt(at);
+    // Most tokens are plain letters with a space after them.
+    while (at < limit && classes[code] === LETTER) {
+      hash.add(code);
+      code = text.charCodeAt(++at);
+    }
+    this.kind = Kind.word;
+    return at > start && (code <= SPACE || at === limit) ? at : this.scanAny(start, limit, salt);
+  }
+
+  private scanAny(start: number, limit: number, salt: number): number {
+    const { text } = this;
+    const hash = this.hash.reset(salt);
+    let first = 0;
+    let end = start;
+    let joiners = 0;
+    let { high, low } = hash;
     for (let at = start; at < limit;) {
       let code = text.codePointAt(at)!;
       let next = at + (code > 0xffff ? 2 : 1);
@@ -75,7 +92,6 @@ export class WordScanner {
     }
     hash.high = high;
     hash.low = low;
-    this.key = hash.key;
     this.kind = first === LETTER || first === SYLLABLE ? Kind.word : Kind.sign;
     return end;
   }
@@ -85,7 +101,7 @@ export class WordScanner {
     const { text } = this;
     let end = start;
     while (end < limit && (text[end] === " " || text[end] === "\t")) end++;
-    this.key = this.hash.reset(salt).addText(text.slice(start, end) || "\n").key;
+    this.hash.reset(salt).addText(text.slice(start, end) || "\n");
     this.kind = Kind.blank;
     return end > start ? end : start + (text.startsWith("\r\n", start) ? 2 : 1);
   }

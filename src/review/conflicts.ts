@@ -43,7 +43,7 @@ export function undecided<Place extends { readonly marker: Marker }>(
   }
   return Array.from(found.values(), ({ place, names }) => {
     const between = [...names].filter(Boolean).join(" and ");
-    const message = `A merge conflict between ${between} is not decided yet. Open the file in Tagwright and choose.`;
+    const message = `A merge conflict between ${between} is not decided yet. Choose a side above the page, in Tagwright.`;
     return { ...place, diagnosis: { severity: "error", source: "xml", code: "merge-conflict", message } };
   });
 }

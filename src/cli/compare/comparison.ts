@@ -150,7 +150,7 @@ async function filesUnder(top: string, { load }: Project): Promise<Map<string, C
 }
 
 /** What could make a file pull in others. Most topics and books have none, and need not be assembled. */
-const MAY_HAVE_PARTS = /(?:href|keyref|mapref)\s*=|<!ENTITY|\0/;
+const SIGNS_OF_PARTS = ["href", "keyref", "<!ENTITY", "\0"];
 
 /** The file, under the name `rootName`, and those that it is the map or the book of. */
 async function partsOf(
@@ -160,7 +160,7 @@ async function partsOf(
 ): Promise<Map<string, ComparedFile>> {
   const [url, bytes] = [pathToFileURL(file!).href, await readLimitedFile(file!, path)];
   const files = new Map<string, ComparedFile>([[rootName, { path, url, bytes, isXml: true }]]);
-  if (!MAY_HAVE_PARTS.test(bytes.toString("latin1"))) return files;
+  if (!SIGNS_OF_PARTS.some((sign) => bytes.includes(sign))) return files;
   const parts = await projectReferences(load).publication(url).then(filesOf, ignoringUnreadable);
   for (const part of parts?.slice(1) ?? []) {
     const name = relative(dirname(file!), fileURLToPath(part));

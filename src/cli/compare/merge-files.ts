@@ -1,9 +1,9 @@
 /** Merges three files, and says on standard error what is left to decide. */
+import { LineIndex } from "../../base/index.ts";
 import { encodable, findConflicts, mergeVersions, readVersion } from "../../diff/index.ts";
 import { dialectOf } from "../../framework/index.ts";
 import { type ProjectOptions, readLimitedFile, runGit, SetupError } from "../../node/index.ts";
-import { LineIndex } from "../../base/index.ts";
-import { decodeXml, EncodingError, XmlError } from "../../xml/index.ts";
+import { type Codec, decodeXml, EncodingError, XmlError } from "../../xml/index.ts";
 import { formatProblem } from "../common.ts";
 import { excerpt } from "./report.ts";
 import { sourcesFor } from "./sources.ts";
@@ -65,10 +65,10 @@ async function mergeXml(
     throw error;
   });
 
-  const keepsEncoding = ours!.codec.name === base!.codec.name && ours!.codec.hasBom === base!.codec.hasBom;
-  const isNew = theirs!.codec.name !== base!.codec.name || theirs!.codec.hasBom !== base!.codec.hasBom;
-  const { codec } =
-    text === theirs!.text && keepsEncoding ? theirs! : keepsEncoding && isNew && base!.text ? theirs! : ours!;
+  const isAsBase = ({ name, hasBom }: Codec): boolean =>
+    name === base!.codec.name && hasBom === base!.codec.hasBom;
+  const takesTheirs = text === theirs!.text || (base!.text !== "" && !isAsBase(theirs!.codec));
+  const { codec } = takesTheirs && isAsBase(ours!.codec) ? theirs! : ours!;
   const written = encodable(text, codec);
   if (conflicts > 0) listConflicts(written, shownAs);
   try {

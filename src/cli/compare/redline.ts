@@ -1,5 +1,5 @@
 /** `diff --tracked`: writes the new version again with the differences as tracked changes, ready to publish. */
-import { statSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { dirname, extname, join, relative, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { encodable, readVersion, trackDifferences } from "../../diff/index.ts";
@@ -123,6 +123,11 @@ async function placed(
     if (!isFolder && !isInside(folder, path))
       throw new SetupError(
         `The part ${name} lies outside the map's folder. Give -o a folder, and not a file.`,
+      );
+    // Only a second run finds files beside the one named that are its own.
+    if (!isFolder && !isNamed && existsSync(path) && !existsSync(output))
+      throw new SetupError(
+        `That would overwrite ${path} with a part of the redline. Give -o another folder.`,
       );
     replacements.push({ path, bytes });
   }

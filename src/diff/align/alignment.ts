@@ -67,10 +67,16 @@ export class Alignment {
   hunksIn(scope: Hunk, sealed: ReadonlySet<number> = this.moved): Hunk[] {
     const { old, current, forward, moved } = this;
     const hunks: Hunk[] = [];
+    const isPlain = moved.size + sealed.size === 0;
     const isIn = (set: ReadonlySet<number>, token: number): boolean =>
       set.size > 0 && old.isStart(token) && set.has(token);
     let [from, start] = [scope.old.from, scope.current.from];
     while (from < scope.old.to || start < scope.current.to) {
+      while (from < scope.old.to && forward[from] === start && (isPlain || !old.isStart(from))) {
+        from++;
+        start++;
+      }
+      if (from === scope.old.to && start === scope.current.to) break;
       if (from < scope.old.to && forward[from] === start && !isIn(moved, from)) {
         const isSealed = isIn(sealed, from);
         from = isSealed ? old.after(from) : from + 1;
@@ -103,6 +109,7 @@ export class Alignment {
     const hunks: Hunk[] = [];
     for (let from = 1; from < old.length; from++) {
       const start = forward[from]!;
+      if (old.gaps[from] === current.gaps[start]) continue;
       if (start > 0 && forward[from - 1] === start - 1 && differsInSpacing(old, from, current, start))
         hunks.push({ old: { from, to: from }, current: { from: start, to: start } });
     }

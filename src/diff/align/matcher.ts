@@ -14,7 +14,16 @@ import { NONE, Role, type Version } from "../version.ts";
 import { Alignment } from "./alignment.ts";
 import { Columns } from "./columns.ts";
 import { findMoves } from "./moves.ts";
-import { Budget, bestPairs, byPlace, commonItems, longestRising, type Pair, refined } from "./sequence.ts";
+import {
+  bestPairs,
+  Budget,
+  byPlace,
+  commonItems,
+  longestRising,
+  type Pair,
+  refined,
+  uniquePairs,
+} from "./sequence.ts";
 import { containment, likelyPairs, likeness, type Sketch, sketchOf } from "./sketch.ts";
 import { slideToBoundaries } from "./slide.ts";
 import { matchWords } from "./words.ts";
@@ -29,6 +38,8 @@ export interface Stretch {
 const EDITED = 0.3;
 /** Up to this many pairs of elements, each is looked at. */
 const MOST_PAIRS = 2500;
+/** In tokens. */
+const LONG_ELEMENT = 1000;
 const STEPS = { least: 2_000_000, perToken: 2 };
 
 export function align(old: Version, current: Version): Alignment {
@@ -194,7 +205,27 @@ export class Matcher {
       news.map((node) => current.identityOf(node, old) ?? current.version.digestOf(node)),
       this.budget,
     );
-    return refined(certain, olds, news, (ones, others) => this.pairAlike(ones, others));
+    return refined(certain, olds, news, (ones, others) =>
+      refined(this.pairByHeading(ones, others), ones, others, (rest, otherRest) =>
+        this.pairAlike(rest, otherRest),
+      ),
+    );
+  }
+
+  /** A chapter is known by its title, which spares reading the rest of it. */
+  private pairByHeading(olds: number[], news: number[]): Pair[] {
+    const headingOf = (side: Side, other: Side, start: number): unknown => {
+      const { version } = side;
+      const isKnown =
+        version.mates[start]! - start > LONG_ELEMENT &&
+        version.isBlock(start + 1) &&
+        version.isText(start + 2) &&
+        side.identityOf(start, other) === undefined;
+      return isKnown ? `${side.nameOf(start)} ${version.digestOf(start + 1)}` : side;
+    };
+    const ones = olds.map((start) => headingOf(this.old, this.current, start));
+    const others = news.map((start) => headingOf(this.current, this.old, start));
+    return longestRising(uniquePairs(ones, others));
   }
 
   private pairAlike(olds: number[], news: number[]): Pair[] {
@@ -260,7 +291,8 @@ export class Matcher {
     const { old, current } = this;
     const olds = stretch.olds.filter((node) => old.isFree(node));
     const news = stretch.news.filter((node) => current.isFree(node));
-    if (olds.length === 0 || news.length === 0) return;
+    if (olds.length === 0 || news.length === 0 || this.budget.isOverdrawn) return;
+    this.budget.spend(olds.length + news.length);
     const hasSameShape =
       byPlace(olds, news).length > 0 &&
       olds.every((node, index) => {

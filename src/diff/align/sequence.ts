@@ -13,7 +13,16 @@ const EDITS = { always: 8, first: 48, last: 1000 };
 
 /** The steps left for one comparison. Without them it gets coarser, so that unrelated files end promptly. */
 export class Budget {
-  constructor(private steps: number) {}
+  private steps: number;
+
+  constructor(private readonly allowance: number) {
+    this.steps = allowance;
+  }
+
+  /** From here on, what is not paired already counts as replaced. */
+  get isOverdrawn(): boolean {
+    return this.steps <= -this.allowance / 8;
+  }
 
   get isSpent(): boolean {
     return this.steps <= 0;

@@ -27,16 +27,19 @@ function scrambled(value: number): number {
 export function sketchOf(version: Version, ...spans: readonly Span[]): Sketch {
   const { kinds, keys } = version;
   const size = spans.reduce((sum, { from, to }) => sum + to - from, 0);
-  const limit = HASHES * Math.min(1, SAMPLED_TOKENS / size);
+  const limit = Math.floor(HASHES * Math.min(1, SAMPLED_TOKENS / size));
   const features = new Set<number>();
-  const note = (value: number): unknown => scrambled(value) < limit && features.add(scrambled(value));
+  const note = (value: number): void => {
+    const feature = scrambled(value);
+    if (feature < limit) features.add(feature);
+  };
   for (const { from, to } of spans) {
     let [last, lastButOne] = [0, 0];
     for (let token = from; token < to; token++) {
       if (kinds[token] === Kind.word) {
         const word = keys[token]! | 0;
         note(word);
-        if (lastButOne !== 0) note(word + Math.imul(last, 31) + Math.imul(lastButOne, 1009));
+        if (lastButOne !== 0) note((word + Math.imul(last, 31) + Math.imul(lastButOne, 1009)) | 0);
         lastButOne = last;
         last = word;
       } else if (kinds[token] === Kind.start && size <= SAMPLED_TOKENS) {

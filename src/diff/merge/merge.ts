@@ -3,7 +3,7 @@ import { formatTimestamp } from "../../review/index.ts";
 import { align } from "../align/matcher.ts";
 import { type Dialect, readVersion } from "../read.ts";
 import type { Version } from "../version.ts";
-import type { Sides } from "./edits.ts";
+import type { Dispute, Sides } from "./edits.ts";
 import { type Check, disputesOver, type Fault, faultsOf, newFaults } from "./faults.ts";
 import { Planner } from "./plan.ts";
 import { renumberTheirs } from "./renumber.ts";
@@ -63,7 +63,7 @@ export async function mergeVersions(input: MergeInput, options: MergeOptions = {
   }
 }
 
-function everything({ ours, theirs }: Sides): Parameters<Planner["dispute"]>[0][number] {
+function everything({ ours, theirs }: Sides): Dispute {
   const parts = [
     { span: ours.old.whole },
     ...[ours, theirs].map((side) => ({ side, span: side.current.whole })),
