@@ -76,9 +76,17 @@ function threadNames(
   return names;
 }
 
+/** `from` and `to` are the tokens of the base around it. */
+interface NewRange {
+  readonly ends: readonly [number, number];
+  readonly mid: string | undefined;
+  readonly from: number;
+  readonly to: number;
+}
+
 /** A `mid` for both ends of each new range of theirs that would meet a new one of ours with the same, or none. */
 function rangeNumbers(sides: Sides, ours: NewMarker[], theirs: NewMarker[]): Map<number, string> {
-  const rangesOf = ({ current, backward, old }: Alignment, markers: NewMarker[]) =>
+  const rangesOf = ({ current, backward, old }: Alignment, markers: NewMarker[]): NewRange[] =>
     markers
       .filter(({ token, raw }) => current.mates[token]! > token && !raw.startsWith("<?oxy_insert"))
       .map(({ token, pairs }) => {
