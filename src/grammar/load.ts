@@ -35,6 +35,11 @@ export async function loadSchema(
     const root = syntax === "xml" ? await parseTree(text, { url, load }) : undefined;
     if (root && isSchematron(root)) return { grammar: undefined, schematron: [root] };
     if (root?.tag.namespace === NVDL_NAMESPACE) return { grammar: undefined, schematron: [], nvdl: root };
+    if (root?.tag.localName === "schema" && !isXsd(root))
+      throw new GrammarError(
+        `\`${root.tag.name}\` is in the namespace of neither Schematron, "http://purl.oclc.org/dsdl/schematron", nor XML Schema, "http://www.w3.org/2001/XMLSchema".`,
+        root,
+      );
     const grammar = new Grammar(
       await (root && isXsd(root) ? compileXsd([root], load, compileTest) : loadRelaxNg(source, root, load)),
     );

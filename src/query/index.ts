@@ -24,6 +24,7 @@ export { StyleFacts, unparsedEntityUri } from "./style-facts.ts";
 export { TreeBuilder } from "./tree-builder.ts";
 export { inDocumentOrder } from "./xpath/axes.ts";
 export { normalizeSpace, numberOf, stringOf } from "./xpath/cast.ts";
+export { collationAt, UNICODE_URI } from "./xpath/collation.ts";
 export { compareKeys, firstAlike } from "./xpath/compare.ts";
 export type { Context as XPathContext, DecimalFormat, DynamicContext } from "./xpath/context.ts";
 export { fail, Fault } from "./xpath/fault.ts";

@@ -58,6 +58,9 @@ export function readDeclarations({ root, content }: SchemaSyntax, faults: Faults
       ]),
     ),
     templates: xsltNamed(places, "template"),
+    modes: new Map(
+      xsltNamed(places, "mode").map((each) => [optional(each, "name") ?? "#default", optional(each, "on-no-match")]),
+    ),
   };
   const language = new Language(declarations);
   faults.map(xsltNamed(places, "function"), (each) =>

@@ -1,6 +1,6 @@
 import { asGrammarError, GrammarError, isSchematron, readSource } from "../grammar/index.ts";
 import { type LoadResource, parseTree, type TreeElement } from "../xml/index.ts";
-import { type Content, type Faults, isXslt, optional } from "./source.ts";
+import { childrenWithSettings, type Content, type Faults, isXslt, optional } from "./source.ts";
 
 /** Files that each bring in the next twice would otherwise never finish loading. */
 const MAX_FILES = 1000;
@@ -27,7 +27,7 @@ export async function withIncludes(
 
   async function expand(element: TreeElement, trail: readonly string[]): Promise<Content> {
     const href = isLink(element) ? optional(element, "href") : undefined;
-    if (href === undefined) return [{ ...element, children: await expandAll(element.children, trail) }];
+    if (href === undefined) return [{ ...element, children: await expandAll(childrenWithSettings(element), trail) }];
     if (++fileCount > MAX_FILES)
       throw new GrammarError(`The rules bring in more than ${MAX_FILES} files.`, element);
     let found;
@@ -58,7 +58,7 @@ export async function withIncludes(
     if (!target) throw new GrammarError(`"${path}" has no element with the id "${id}".`, link);
     const givesChildren =
       isXslt(link) || link.tag.localName === "extends" || target.tag.localName === "schema";
-    return { key, content: givesChildren ? target.children : [target] };
+    return { key, content: givesChildren ? childrenWithSettings(target) : [target] };
   }
 
   return expandAll(

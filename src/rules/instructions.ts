@@ -6,6 +6,7 @@ import { isSchematron } from "../grammar/index.ts";
 import {
   type Atom,
   atomize,
+  collationAt,
   compareKeys,
   compileRegex,
   concatenate,
@@ -21,11 +22,22 @@ import {
   type Sequence,
   spend,
   stringOf,
+  UNICODE_URI,
   XPathNode,
 } from "../query/index.ts";
 import { isBlank, isQName, type TreeElement, type XmlName, XMLNS_NAMESPACE } from "../xml/index.ts";
 import type { Scope } from "./scope.ts";
-import { isVariable, isXslt, optional, required, RuleError, XSLT_NAMESPACE, xsltNamed } from "./source.ts";
+import {
+  isVariable,
+  isXslt,
+  isYes,
+  optional,
+  required,
+  RuleError,
+  setting,
+  XSLT_NAMESPACE,
+  xsltNamed,
+} from "./source.ts";
 
 type Instruction = (element: TreeElement, scope: Scope, item: Item | undefined) => Sequence;
 
@@ -47,9 +59,12 @@ export const construct: Instruction = (parent, outer, item) => {
     optional(parent, "xml:space") === "preserve" ||
     (PROSE.test(parent.tag.localName) && (isXslt(parent) || isOfRules(parent)));
   let scope = outer;
+  const expandsText = isYes(setting(parent, "expand-text"));
   return concatenate(parent.children, (child): Sequence => {
-    if (typeof child === "string")
-      return keepsSpace || !isBlank(child) ? text(scope.language.substitute(child)) : [];
+    if (typeof child === "string") {
+      if (!keepsSpace && isBlank(child)) return [];
+      return text(expandsText ? scope.template(child, parent, item) : scope.language.substitute(child));
+    }
     if (isXslt(child) && PARTS.test(child.tag.localName)) return [];
     if (!isVariable(child)) return instructionFor(child)(child, scope, item);
     scope = scope.withLet(child, item);
@@ -59,12 +74,9 @@ export const construct: Instruction = (parent, outer, item) => {
 
 function instructionFor(element: TreeElement): Instruction {
   const { localName } = element.tag;
-  if (isOfRules(element))
-    return localName === "name"
-      ? nameOfNode
-      : /^(value|copy)-of$/.test(localName)
-        ? INSTRUCTIONS[localName]!
-        : construct;
+  if (isOfRules(element) && localName === "name") return nameOfNode;
+  if (isOfRules(element) && /^(value|copy)-of$/.test(localName)) return INSTRUCTIONS[localName]!;
+  if (element.tag.namespace === QUICK_FIXES) return construct;
   if (!isXslt(element)) return literalElement;
   if (Object.hasOwn(INSTRUCTIONS, localName)) return INSTRUCTIONS[localName]!;
   throw new RuleError(`xsl:${localName} cannot be used in rules.`, element);
@@ -79,11 +91,20 @@ const nameOfNode: Instruction = (element, scope, item) =>
       .join(" "),
   );
 
+/**
+ * Where Schematron's is the default namespace, a plain `<title>` in a fix falls into it. No document wants that, so such
+ * a name is taken to be in the document's own.
+ */
+function inDocumentTerms(name: XmlName, element: TreeElement, item: Item | undefined): XmlName {
+  if (!isSchematron({ ...element, tag: { ...element.tag, namespace: name.namespace } })) return name;
+  return { ...plainName(name.localName), namespace: (item instanceof XPathNode && item.scope[""]) || "" };
+}
+
 const literalElement: Instruction = (element, scope, item) => {
   const attributes = element.tag.attributes
     .filter(({ namespace }) => namespace !== XMLNS_NAMESPACE && namespace !== XSLT_NAMESPACE)
     .map((each) => makeLeaf(NODE_TYPE.attribute, scope.template(each.value, element, item), each));
-  return [makeElement(element.tag, [...attributes, ...construct(element, scope, item)])];
+  return [makeElement(inDocumentTerms(element.tag, element, item), [...attributes, ...construct(element, scope, item)])];
 };
 
 const selected: Instruction = (element, scope, item) => {
@@ -119,7 +140,7 @@ function computedName(element: TreeElement, scope: Scope, item: Item | undefined
     (prefix ? scope.language.namespaceAt(element, prefix) : (byDefault ?? ""));
   if (!isQName(name) || namespace === undefined)
     throw new RuleError(`"${name}" is not a name that can be used here.`, element);
-  return { name, prefix, localName, namespace };
+  return inDocumentTerms({ name, prefix, localName, namespace }, element, item);
 }
 
 const forEach = <Each>(
@@ -128,28 +149,37 @@ const forEach = <Each>(
   make: (each: Each, inner: Scope) => Sequence,
 ): Sequence => concatenate(all, (each, index) => make(each, scope.at(index + 1, all.length)));
 
+function orderOf(sort: TreeElement, scope: Scope, item: Item | undefined): (a: Atom[], b: Atom[]) => number {
+  const [order, lang, caseOrder, uri] = ["order", "lang", "case-order", "collation"].map((name) =>
+    templated(sort, name, scope, item),
+  );
+  const ofLanguage = `${UNICODE_URI}?lang=${lang};caseFirst=${caseOrder?.replace("-first", "")}`;
+  const collation = collationAt(uri ?? (lang || caseOrder ? ofLanguage : undefined));
+  return (a, b) => (order === "descending" ? -1 : 1) * compareKeys(a, b, collation);
+}
+
 /** By the element's `xsl:sort` children. `focusOf` gives what their keys are worked out from. */
 function sorted<Each>(
   all: readonly Each[],
-  element: TreeElement,
+  [element, outer, item]: Parameters<Instruction>,
   focusOf: (each: Each) => [Scope, Item],
 ): readonly Each[] {
   const sorts = xsltNamed(element.children, "sort");
   if (sorts.length === 0) return all;
   const keysOf = (each: Each, index: number): Atom[][] => {
-    const [scope, item] = focusOf(each);
+    const [scope, focus] = focusOf(each);
     return sorts.map((sort) => {
       const key = atomize(
-        scope.at(index + 1, all.length).evaluate(optional(sort, "select") ?? ".", sort, item),
+        scope.at(index + 1, all.length).evaluate(optional(sort, "select") ?? ".", sort, focus),
       );
       return optional(sort, "data-type") === "number" ? key.map(numberOf) : key;
     });
   };
-  const signs = sorts.map((sort) => (optional(sort, "order") === "descending" ? -1 : 1));
+  const orders = sorts.map((sort) => orderOf(sort, outer, item));
   return all
     .map((each, index) => ({ each, keys: keysOf(each, index) }))
     .sort((a, b) =>
-      signs.reduce((order, sign, level) => order || sign * compareKeys(a.keys[level]!, b.keys[level]!), 0),
+      orders.reduce((order, compare, level) => order || compare(a.keys[level]!, b.keys[level]!), 0),
     )
     .map(({ each }) => each);
 }
@@ -172,7 +202,7 @@ const forEachGroup: Instruction = (element, scope, item) => {
   const inGroup = ({ key, items }: (typeof groups)[number], outer: Scope): Scope =>
     outer.with(HIDDEN.group, items).with(HIDDEN.groupingKey, [key]);
   return forEach(
-    sorted(groups, element, (group) => [inGroup(group, scope), group.items[0]!]),
+    sorted(groups, [element, scope, item], (group) => [inGroup(group, scope), group.items[0]!]),
     scope,
     (group, inner) => construct(element, inGroup(group, inner), group.items[0]),
   );
@@ -205,8 +235,19 @@ const analyzeString: Instruction = (element, scope, item) => {
 
 type Arguments = ReadonlyMap<string, Sequence>;
 
-const argumentsOf = ({ children }: TreeElement, scope: Scope, item: Item | undefined): Arguments =>
-  new Map(xsltNamed(children, "with-param").map((each) => [scope.nameOf(each), scope.valueOf(each, item)]));
+/** The variable that lists the tunnel parameters which a template got. Their own names start with it. */
+const TUNNEL = "#tunnel";
+
+const keyOf = (parameter: TreeElement, scope: Scope): string =>
+  (isYes(optional(parameter, "tunnel")) ? TUNNEL : "") + scope.nameOf(parameter);
+
+function argumentsOf({ children }: TreeElement, scope: Scope, item: Item | undefined): Arguments {
+  const tunnelled = scope.has(TUNNEL) ? scope.variable(TUNNEL).map(String) : [];
+  return new Map([
+    ...tunnelled.map((key) => [key, scope.variable(key)] as const),
+    ...xsltNamed(children, "with-param").map((each) => [keyOf(each, scope), scope.valueOf(each, item)] as const),
+  ]);
+}
 
 /** Well within the stack of each browser, so that rules which pass in one pass in all. */
 const DEEPEST_CALL = 250;
@@ -222,8 +263,10 @@ export function invoke(
 ): Sequence {
   spend();
   let scope = outer.at(caller.position, caller.size);
+  const tunnelled = [...given.keys()].filter((key) => key.startsWith(TUNNEL));
+  for (const key of tunnelled) scope = scope.with(key, given.get(key)!).with(TUNNEL, tunnelled);
   for (const parameter of xsltNamed(body.children, "param")) {
-    const value = given.get(scope.nameOf(parameter));
+    const value = given.get(keyOf(parameter, scope));
     scope = value
       ? scope.with(scope.nameOf(parameter), scope.typed(value, parameter))
       : scope.withLet(parameter, item);
@@ -262,11 +305,35 @@ function applyTemplates(items: Sequence, mode: string, given: Arguments, scope: 
     const template = each instanceof XPathNode && templateFor(each, mode, scope);
     if (template)
       return invoke(template, given, inner, each, inner.session.globals!.with(CURRENT_MODE, [mode]));
-    if (each instanceof XPathNode && each.hasContent)
-      return applyTemplates(each.children, mode, given, scope);
-    return each instanceof XPathNode && each.nodeType > NODE_TYPE.text ? [] : text(stringOf(each));
+    return builtInTemplate(each, scope.language.declarations.modes.get(mode), (items) =>
+      applyTemplates(items, mode, given, scope),
+    );
   });
 }
+
+function builtInTemplate(item: Item, onNoMatch: string | undefined, apply: (items: Sequence) => Sequence): Sequence {
+  const node = item instanceof XPathNode ? item : undefined;
+  const inner = (): Sequence => (node ? apply([...node.attributes, ...node.children]) : []);
+  switch (onNoMatch) {
+    case "shallow-copy":
+      return node?.hasContent ? copyWith(node, inner()) : [item];
+    case "deep-copy":
+      return [item];
+    case "shallow-skip":
+      return inner();
+    case "deep-skip":
+      return node?.nodeType === NODE_TYPE.document ? inner() : [];
+    case "fail":
+      return fail("XTDE0555", `no template matches ${node?.name || "an item"}`);
+    default:
+      if (node?.hasContent) return apply(node.children);
+      return node && node.nodeType > NODE_TYPE.text ? [] : text(stringOf(item));
+  }
+}
+
+const copyWith = ({ tag, scope }: XPathNode, content: Sequence): Sequence => [
+  tag ? makeElement(tag, content, scope) : makeDocument(content),
+];
 
 const INSTRUCTIONS: Readonly<Record<string, Instruction>> = {
   text: construct,
@@ -283,12 +350,12 @@ const INSTRUCTIONS: Readonly<Record<string, Instruction>> = {
   },
   "for-each": (element, scope, item) =>
     forEach(
-      sorted(scope.evaluate(required(element, "select"), element, item), element, (each) => [scope, each]),
+      sorted(scope.evaluate(required(element, "select"), element, item), [element, scope, item], (each) => [scope, each]),
       scope,
       (each, inner) => construct(element, inner, each),
     ),
   "perform-sort": (element, scope, item) =>
-    sorted(selected(element, scope, item), element, (each) => [scope, each]),
+    sorted(selected(element, scope, item), [element, scope, item], (each) => [scope, each]),
   "for-each-group": forEachGroup,
   "analyze-string": analyzeString,
 
@@ -306,11 +373,10 @@ const INSTRUCTIONS: Readonly<Record<string, Instruction>> = {
     const data = simpleContent(element, scope, item).trimStart().replaceAll("?>", "? >");
     return [makeLeaf(NODE_TYPE.instruction, data, plainName(computedName(element, scope, item).name))];
   },
-  copy(element, scope, item = fail("XTTE0945", "there is nothing to copy")) {
-    if (!(item instanceof XPathNode) || !item.hasContent) return [item];
-    const content = construct(element, scope, item);
-    return [item.tag ? makeElement(item.tag, content, item.scope) : makeDocument(content)];
-  },
+  copy: (element, scope, item) =>
+    concatenate(scope.evaluate(optional(element, "select") ?? ".", element, item), (each) =>
+      each instanceof XPathNode && each.hasContent ? copyWith(each, construct(element, scope, each)) : [each],
+    ),
 
   "call-template"(element, scope, item) {
     const name = scope.nameOf(element);
@@ -330,13 +396,13 @@ const INSTRUCTIONS: Readonly<Record<string, Instruction>> = {
           : "#default";
     const items = sorted(
       scope.evaluate(optional(element, "select") ?? "node()", element, item),
-      element,
+      [element, scope, item],
       (each) => [scope, each],
     );
     return applyTemplates(items, mode, argumentsOf(element, scope, item), scope);
   },
   message(element, scope, item) {
-    if (/^(yes|true|1)$/.test(optional(element, "terminate") ?? ""))
+    if (isYes(optional(element, "terminate")))
       throw new RuleError(simpleContent(element, scope, item).trim(), element);
     return [];
   },

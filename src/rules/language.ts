@@ -10,7 +10,7 @@ import {
   type XPathOptions,
 } from "../query/index.ts";
 import type { TreeElement } from "../xml/index.ts";
-import { blamed, isXslt, RuleError } from "./source.ts";
+import { blamed, isXslt, RuleError, setting } from "./source.ts";
 
 /** What all the patterns of a schema share. */
 export interface Declarations {
@@ -19,6 +19,8 @@ export interface Declarations {
   readonly functions: FunctionLibrary;
   readonly decimalFormats: ReadonlyMap<string, DecimalFormat>;
   readonly templates: readonly TreeElement[];
+  /** By mode, its `on-no-match`. */
+  readonly modes: ReadonlyMap<string, string | undefined>;
 }
 
 type HasVariable = (name: string) => boolean;
@@ -78,7 +80,7 @@ export class Language {
 
   /** Schematron declares prefixes with `ns`, and XSLT with `xmlns`. Each will also take the other's. */
   namespaceAt(from: TreeElement, prefix: string): string | undefined {
-    if (prefix === "") return undefined;
+    if (prefix === "") return setting(from, "xpath-default-namespace") || undefined;
     const declared = this.declarations.namespaces.get(prefix);
     return isXslt(from) ? (from.scope[prefix] ?? declared) : (declared ?? from.scope[prefix]);
   }

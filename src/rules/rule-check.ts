@@ -40,6 +40,10 @@ export interface Rule extends RuleSyntax {
 
 const NODES_BETWEEN_PAUSES = 64;
 
+/** A message without its values, for when one of them cannot be worked out. */
+const wordsOf = ({ children }: TreeElement): string =>
+  children.map((each) => (typeof each === "string" ? each : wordsOf(each) || "…")).join("");
+
 /** One check of one document. */
 export class RuleCheck {
   readonly problems: GrammarProblem[] = [];
@@ -49,7 +53,8 @@ export class RuleCheck {
 
   constructor(
     private readonly syntax: SchemaSyntax,
-    private readonly scopes: readonly Scope[],
+    /** Each pattern's variables, for the tree that is being checked. */
+    public scopes: readonly Scope[],
   ) {}
 
   noteFault(error: RuleError, node: XPathNode, isStanding = false): void {
@@ -131,7 +136,7 @@ export class RuleCheck {
   private report(assertion: Assertion, rule: Rule, node: XPathNode, scope: Scope): void {
     const { element, test, firesWhen, diagnostics, severity } = assertion;
     const textOf = (each: TreeElement): string =>
-      this.attempt(each, node, () => scope.construct(each, node).map(stringOf).join("")) ?? "";
+      this.attempt(each, node, () => scope.construct(each, node).map(stringOf).join("")) ?? wordsOf(each);
     const message =
       normalizeSpace([element, ...diagnostics].map(textOf).join(" ")) ||
       `\`${test.source}\` must be ${!firesWhen}.`;

@@ -4,6 +4,7 @@ import { tokensOf, type TreeElement } from "../xml/index.ts";
 import { readDeclarations } from "./declarations.ts";
 import type { Checking, Rules } from "./document-check.ts";
 import { Language } from "./language.ts";
+import { asksForReview, withoutReview } from "./review-markup.ts";
 import { type Assertion, type Rule, RuleCheck } from "./rule-check.ts";
 import { RuleIndex } from "./rule-index.ts";
 import type { Scope, Session } from "./scope.ts";
@@ -17,6 +18,8 @@ const MILD_ROLE = /^(warn(ing)?|info(rmation)?|caution|hint|note|nonfatal)$/i;
 export class Schematron implements Rules {
   private readonly variables: Variables;
   private readonly ofDocument: RuleIndex<Rule>;
+  /** The rules that are shown the document's review markup, if there are any. */
+  private readonly ofReview: RuleIndex<Rule> | undefined;
   /** The patterns whose `documents` names other files to check. */
   private readonly ofOthers: readonly { pattern: number; rules: RuleIndex<Rule> }[];
 
@@ -36,18 +39,27 @@ export class Schematron implements Rules {
     this.variables.check(scopes, faults);
     const isOfOthers = (pattern: number): boolean =>
       optional(patterns[pattern]!.element, "documents") !== undefined;
-    this.ofDocument = new RuleIndex(rules.flat().filter(({ pattern }) => !isOfOthers(pattern)));
+    const seesReview = patterns.map(asksForReview(syntax));
+    const own = rules.flat().filter(({ pattern }) => !isOfOthers(pattern));
+    const ofReview = own.filter(({ pattern }) => seesReview[pattern]);
+    this.ofDocument = new RuleIndex(own.filter(({ pattern }) => !seesReview[pattern]));
+    this.ofReview = ofReview.length > 0 ? new RuleIndex(ofReview) : undefined;
     this.ofOthers = rules.flatMap((own, pattern) =>
       isOfOthers(pattern) ? { pattern, rules: new RuleIndex(own) } : [],
     );
   }
 
   /** A part that cannot run is reported once, and disables nothing else. */
-  *check(document: XPathNode, session: Session): Checking<GrammarProblem[]> {
+  *check(written: XPathNode, session: Session): Checking<GrammarProblem[]> {
+    const document = withoutReview(written);
     const check = new RuleCheck(this.syntax, this.variables.scopes({ ...session }, document));
     for (const fault of this.faults.all) check.noteFault(fault, document, true);
     yield* check.run(this.ofDocument, document);
     for (const { pattern, rules } of this.ofOthers) yield* check.runOnOthers(pattern, rules, document);
+    if (this.ofReview) {
+      if (written !== document) check.scopes = this.variables.scopes({ ...session }, written);
+      yield* check.run(this.ofReview, written);
+    }
     return check.problems;
   }
 

@@ -78,6 +78,31 @@ export const isVariable = (element: TreeElement): boolean =>
 
 export const optional = ({ tag }: TreeElement, name: string): string | undefined => attributeValue(tag, name);
 
+/** XSLT's settings that hold for all inside the element that has them. On any other element they take its prefix. */
+const SETTINGS = ["xpath-default-namespace", "expand-text"] as const;
+
+export const setting = (element: TreeElement, name: (typeof SETTINGS)[number]): string | undefined =>
+  element.tag.attributes.find(
+    ({ localName, namespace }) =>
+      localName === name && (namespace === XSLT_NAMESPACE || (!namespace && isXslt(element))),
+  )?.value;
+
+/** An element's children, each with the settings that it inherits written on it. */
+export function childrenWithSettings(parent: TreeElement): Content {
+  const inherited = SETTINGS.flatMap((localName) => {
+    const value = setting(parent, localName);
+    return value === undefined ? [] : { name: `xsl:${localName}`, prefix: "xsl", localName, namespace: XSLT_NAMESPACE, value };
+  });
+  if (inherited.length === 0) return parent.children;
+  return parent.children.map((child) =>
+    typeof child === "string"
+      ? child
+      : { ...child, tag: { ...child.tag, attributes: [...child.tag.attributes, ...inherited] } },
+  );
+}
+
+export const isYes = (value: string | undefined): boolean => /^(yes|true|1)$/.test(value?.trim() ?? "");
+
 export function required(element: TreeElement, name: string): string {
   const value = optional(element, name);
   if (value === undefined)

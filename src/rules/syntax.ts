@@ -3,6 +3,7 @@ import { GrammarError } from "../grammar/index.ts";
 import type { LoadResource, TreeElement } from "../xml/index.ts";
 import { withIncludes } from "./includes.ts";
 import { elementsIn, type Faults, isVariable, named, optional, required, RuleError } from "./source.ts";
+import { reportStrays } from "./strays.ts";
 
 export interface RuleSyntax {
   readonly element: TreeElement;
@@ -39,6 +40,7 @@ export async function readSchema(
   faults: Faults,
 ): Promise<SchemaSyntax> {
   const top = elementsIn(await withIncludes(elements, load, faults));
+  for (const each of top) reportStrays(each, faults);
   const [root] = named(top, "schema");
   const content = top.flatMap((each) => (each.tag.localName === "schema" ? elementsIn(each.children) : each));
   const phaseId =

@@ -9,7 +9,7 @@ export interface Collation {
 
 export const CODEPOINT_URI = "http://www.w3.org/2005/xpath-functions/collation/codepoint";
 const ASCII_URI = "http://www.w3.org/2005/xpath-functions/collation/html-ascii-case-insensitive";
-const UNICODE_URI = "http://www.w3.org/2013/collation/UCA";
+export const UNICODE_URI = "http://www.w3.org/2013/collation/UCA";
 
 /** JavaScript's own order is by code unit, which puts the other planes before U+E000. */
 function byCodePoint(a: string, b: string): number {
