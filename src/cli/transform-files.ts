@@ -176,7 +176,13 @@ async function edit(
     if (result.text !== text) {
       if (!authors.has(sources))
         authors.set(sources, (await project.reopened({ author: flags.author })).author);
-      const options = { url, load, author: authors.get(sources), isTracked: flags.tracked };
+      const errors = await newErrors(text, result.text, { url, load, store });
+      // What the result includes or links to may be among the files that are still to be written.
+      const breaks = errors.filter(({ source }) => further.length === 0 || source !== "reference");
+      for (const { line, column, message } of breaks)
+        tell({ url, line, column, severity: "error", message: `It was left as it is, since the result would be invalid here. ${message}` });
+      if (breaks.length > 0) continue;
+      const options = { url, load, author: authors.get(sources), isTracked: flags.tracked || keepsTracking(text) };
       const edited = await withNewText(bytes, result.text, options).catch((error) =>
         tell({
           url,
@@ -188,12 +194,6 @@ async function edit(
       );
       if (!edited) continue;
       files.push({ path: file, bytes: edited, expected: bytes });
-      if (!flags.tracked && keepsTracking(text)) {
-        const message = "This file keeps tracking on, but only --tracked tracks a transformation.";
-        tell({ url, line: 1, column: 1, severity: "warning", message });
-      }
-      for (const { line, column, message } of await newErrors(text, result.text, { url, load, store }))
-        tell({ url, line, column, severity: "warning", message: `The result is not valid. ${message}` });
     }
     const folder = { path: dirname(fileURLToPath(url)), mayReplace: () => false };
     for (const each of further) {

@@ -25,15 +25,20 @@ export interface WrittenAttribute {
   readonly end: number;
 }
 
+/** With the two further line ends of XML 1.1. No name can hold either. */
+const SPACE = " \\t\\r\\n\\x85\\u2028";
+const ATTRIBUTE = new RegExp(`[${SPACE}]+([^${SPACE}=]+)[${SPACE}]*=[${SPACE}]*("[^"]*"|'[^']*')`, "g");
+const NAME_END = new RegExp(`[${SPACE}/>]`);
+
 export function writtenAttributes(raw: string): WrittenAttribute[] {
-  const matches = raw.matchAll(/[ \t\r\n]+([^ \t\r\n=]+)[ \t\r\n]*=[ \t\r\n]*("[^"]*"|'[^']*')/g);
+  const matches = raw.matchAll(ATTRIBUTE);
   return Array.from(matches, ({ 0: whole, 1: name, 2: quoted, index: start }) => {
     const end = start + whole.length;
     return { name: name!, quote: quoted![0] as '"' | "'", start, valueStart: end - quoted!.length + 1, end };
   });
 }
 
-export const nameEnd = (raw: string): number => raw.search(/[ \t\r\n/>]/);
+export const nameEnd = (raw: string): number => raw.search(NAME_END);
 
 export const isSelfClosing = (raw: string): boolean => raw.endsWith("/>");
 

@@ -12,6 +12,8 @@ import { defaultsIn, TagWriter } from "./tags.ts";
 export interface PatchOptions {
   /** The script did not see the source's indentation, so its absence from the result is no change. */
   readonly stripsSpace?: boolean;
+  /** It comes from a script that may as well have been meant to make a report or an extract. */
+  readonly mayBeOther?: boolean;
 }
 
 export interface Patched {
@@ -20,21 +22,39 @@ export interface Patched {
 }
 
 /** The source's text, changed as little as makes it mean what `result` does. Throws a `PatchError`. */
-export function patch(old: FlatDocument, result: string, { stripsSpace }: PatchOptions = {}): Patched {
+export function patch(old: FlatDocument, result: string, { stripsSpace, mayBeOther }: PatchOptions = {}): Patched {
   const declaration = old.version === "1.1" ? '<?xml version="1.1"?>' : "";
   let next = readResult(old, declaration + result.replace(/^<\?xml\s[^>]*>/, ""));
   if (stripsSpace) next = readResult(old, withLayoutRestored(old, next, pairItems(old, next)));
   const matching = new Matching(old, next, pairItems(old, next));
+  if (mayBeOther && isOtherDocument(matching))
+    throw new PatchError(
+      `The result, \`<${next.root.name}>\`, is a part of this document or another one, so it does not take its place. Write it to a new file.`,
+    );
   const notes: Note[] = [];
   const references = keepReferences(matching, notes);
   const ownMarkup = next.asides
     .filter(({ kind }) => kind !== "outer")
     .map((aside) => ({ aside, pos: aside.pos }));
   const asides = [...placeAsides(matching, notes), ...ownMarkup].sort((a, b) => a.pos - b.pos);
-  const text = new Writer(matching, asides, references).write();
+  const text = new Writer(matching, asides, references, notes).write();
   if (text !== old.source.text)
     check(old, text, [...references.values()].some(({ isOverruled }) => isOverruled) ? undefined : next);
   return { text, notes: notes.sort((a, b) => a.at - b.at) };
+}
+
+/** Its root was an inner element and the rest is gone, or its root has a new name and most of the source is gone. */
+function isOtherDocument(matching: Matching): boolean {
+  const { old, next, partners } = matching;
+  const isExtract = partners.has(next.root) && partners.get(next.root) !== old.root;
+  if (!isExtract && old.root.name === next.root.name) return false;
+  let [kept, lost] = [0, 0];
+  for (let pos = old.root.pos + 1; pos < old.root.end - 1; pos++) {
+    if (!old.units[pos]!.trim()) continue;
+    if (matching.survives(pos)) kept++;
+    else lost++;
+  }
+  return lost > (isExtract ? 0 : kept);
 }
 
 function readResult({ source: { url, dtd } }: FlatDocument, text: string): FlatDocument {
@@ -100,10 +120,11 @@ class Writer {
     private readonly matching: Matching,
     private readonly asides: readonly Placed[],
     private readonly references: ReadonlyMap<number, KeptReference>,
+    notes: Note[],
   ) {
     const { old, next } = matching;
     [this.old, this.next] = [old, next];
-    this.tags = new TagWriter(old, next);
+    this.tags = new TagWriter(old, next, notes);
     this.scopes = [old.top.scope];
     for (const section of old.cdataSections)
       for (let pos = section.pos; pos < section.end; pos++) this.sections.set(pos, section);

@@ -1,7 +1,14 @@
 /** Writes the start tags of a result, each as the least change to the tag that it came from. */
-import { withAttribute, withoutAttribute } from "../model/index.ts";
-import { type Attribute, attributeValue, type NamespaceScope, XMLNS_NAMESPACE } from "../xml/index.ts";
+import { withAttribute, withoutAttribute, writtenAttributes } from "../model/index.ts";
+import {
+  type Attribute,
+  attributeValue,
+  type NamespaceScope,
+  parseStartTag,
+  XMLNS_NAMESPACE,
+} from "../xml/index.ts";
 import type { FlatDocument, Item } from "./flat-document.ts";
+import type { Note } from "./notes.ts";
 
 /** The attributes that any element has without their being written, each as `name=value`. */
 export function defaultsIn({ items }: FlatDocument): Set<string> {
@@ -14,12 +21,15 @@ export function defaultsIn({ items }: FlatDocument): Set<string> {
   return defaults;
 }
 
+const ENTITY_REFERENCE = /&(?!#|(?:amp|lt|gt|quot|apos);)[^;]+;/g;
+
 export class TagWriter {
   private borrowed: Set<string> | undefined;
 
   constructor(
     private readonly old: FlatDocument,
     private readonly next: FlatDocument,
+    private readonly notes: Note[],
   ) {}
 
   /** `outer` is the scope of what has been written around it. The result's scope is the one inside. */
@@ -52,8 +62,33 @@ export class TagWriter {
     }
     for (const { name, value } of wanted)
       if (!origin || attributeValue(origin.tag!, name) !== value)
-        raw = withAttribute(raw, name, value, codec);
+        raw = this.withValue(raw, name, value, origin);
     return { raw, scope };
+  }
+
+  /** A value that is changed, or that moves to a new name, keeps each entity reference whose text it still has. */
+  private withValue(raw: string, name: string, value: string, origin: Item | undefined): string {
+    const { codec, dtd } = this.old.source;
+    const oldName = (origin?.tag!.attributes.find((each) => each.name === name) ?? origin?.tag!.attributes.find((each) => each.value === value))?.name;
+    const old = origin && writtenAttributes(origin.raw).find((each) => each.name === oldName);
+    const references = old ? (origin.raw.slice(old.valueStart, old.end).match(ENTITY_REFERENCE) ?? []) : [];
+    let [rest, marked] = [value, ""];
+    const kept: string[] = [];
+    for (const reference of references) {
+      const text = parseStartTag(`<a b="${reference}">`, {}, dtd).attributes[0]!.value;
+      // With more of them than before, or fewer, nobody can tell which was the entity's.
+      const [before, now] = [attributeValue(origin!.tag!, oldName!)!, value].map((each) => each.split(text).length - 1);
+      const isClear = before === now && now === references.filter((each) => each === reference).length;
+      const at = isClear ? rest.indexOf(text) : -1;
+      if (at < 0) {
+        const message = `The value of \`${name}\` was changed, so it no longer follows the entity \`${reference}\`.`;
+        this.notes.push({ at: origin!.at, message });
+        continue;
+      }
+      [marked, rest] = [`${marked}${rest.slice(0, at)}\0`, rest.slice(at + text.length)];
+      kept.push(reference);
+    }
+    return withAttribute(raw, name, marked + rest, codec).replaceAll("\0", () => kept.shift()!);
   }
 
   /** A script sees default attributes as if they were written, and copies them even onto an element that it renames. */

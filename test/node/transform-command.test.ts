@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from "node:fs";
+import { chmodSync, existsSync, readFileSync } from "node:fs";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { runCommand } from "../../src/cli/index.ts";
 import { IDENTITY, stylesheet } from "../transform/support.ts";
@@ -24,7 +24,64 @@ async function tagwright(at, line) {
 
 const read = (at, name) => readFileSync(at(name), "utf8");
 
+const TRACKING = '<?oxy_options track_changes="on"?>';
+
 describe("transform", () => {
+  test("--write leaves a file that would become invalid, and writes the others", async () => {
+    const strict = "<!DOCTYPE d [<!ELEMENT d (b)><!ELEMENT b EMPTY>]><d><b/></d>";
+    const at = folderWith({ "a.xml": strict, "b.xml": "<d><b/></d>", "s.xq": "rename node //b as 'c'" });
+    expect(await tagwright(at, "transform a.xml b.xml --xquery s.xq --write")).toEqual({
+      status: 1,
+      printed: expect.stringMatching(/^a\.xml:1:\d+: It was left as it is[^]*`c`/),
+    });
+    expect([read(at, "a.xml"), read(at, "b.xml")]).toEqual([strict, "<d><c/></d>"]);
+  });
+
+  test("--write tracks the change of a file that keeps tracking on", async () => {
+    const at = folderWith({ "d.xml": `<d>a<b/></d>${TRACKING}`, "s.xq": "delete node //b" });
+    await tagwright(at, "transform d.xml --xquery s.xq --write --author Ann");
+    expect(read(at, "d.xml")).toContain('<?oxy_delete author="Ann"');
+  });
+
+  test.each([
+    ["//p[1]", 1, undefined],
+    ["<report>{count(//p)}</report>", 1, undefined],
+    ["<e>{/d/node()}</e>", 0, "<e><p>The first of them.</p><p>More.</p></e>"],
+  ])("--write does not put an extract or a report in a file's place: %s", async (script, status, after) => {
+    const before = "<d><p>The first of them.</p><p>More.</p></d>";
+    const at = folderWith({ "d.xml": before, "s.xq": script });
+    expect((await tagwright(at, "transform d.xml --xquery s.xq --write")).status).toBe(status);
+    expect(read(at, "d.xml")).toBe(after ?? before);
+  });
+
+  test.each([
+    ["replace value of node //@a with replace(//@a, 'http', 'https')", 'a="https://&e;/"', ""],
+    ["rename node //@a as 'b'", 'b="http://&e;/"', ""],
+    ["replace value of node //@a with upper-case(//@a)", 'a="HTTP://HOST/"', "no longer follows the entity `&e;`"],
+  ])("--write keeps an entity in an attribute, or says so: %s", async (script, after, warning) => {
+    const file = (attribute) => `<!DOCTYPE d [<!ENTITY e "host">]><d ${attribute}/>`;
+    const at = folderWith({ "d.xml": file('a="http://&e;/"'), "s.xq": script });
+    const { printed } = await tagwright(at, "transform d.xml --xquery s.xq --write");
+    expect([read(at, "d.xml"), printed]).toEqual([file(after), warning ? expect.stringContaining(warning) : "d.xml\n"]);
+  });
+
+  test.each([
+    ["normalize-space(/d), /d/normalize-space(), /d => normalize-space()", "a\u00a0b a\u00a0b a\u00a0b"],
+    ["xs:date('2020-01-02'), 1 = 1", "2020-01-02 true"],
+    ["$n + 1", "4"],
+  ])("an XQuery has the standard's values: %s", async (body, printed) => {
+    const at = folderWith({ "d.xml": "<d> a&#160;b </d>", "s.xq": `declare variable $n as xs:integer external := 1; ${body}` });
+    expect(await tagwright(at, "transform d.xml --xquery s.xq --param n=3")).toEqual({ status: 0, printed });
+  });
+
+  test.each(["\nreplace value of node /d with\n  xs:integer('x')", "1,\n2,\n  missing()"])(
+    "an XQuery that fails names its line: %j",
+    async (script) => {
+      const at = folderWith({ "d.xml": "<d/>", "s.xq": script });
+      expect((await tagwright(at, "transform d.xml --xquery s.xq")).printed).toMatch(/^s\.xq:3:3: /);
+    },
+  );
+
   test("--write keeps a file's encoding, and --tracked can be rejected", async () => {
     const bytes = (word) =>
       Buffer.from(`\uFEFF<?xml version="1.0" encoding="UTF-16"?>\r\n<d>é ${word}</d>`, "utf16le");
@@ -116,6 +173,38 @@ describe("validate --fix", () => {
       printed: "d.xml:1:4: fixed: Mend\n",
     });
     expect(read(at, "d.xml")).toBe("<d><i>a</i></d>");
+  });
+
+  test("a file that cannot be written does not stop the others", async () => {
+    const at = folderWith({ "a.xml": "<d><i/></d>", "b.xml": "<d><i/></d>", "r.sch": rules("i", "true()", "<sqf:delete/>") });
+    chmodSync(at("a.xml"), 0o444);
+    expect(await tagwright(at, "validate a.xml b.xml --schema r.sch --fix")).toEqual({
+      status: 1,
+      printed: expect.stringMatching(/^a\.xml:1:4: not fixed: .*read-only.*\nb\.xml:1:4: fixed: Mend\na\.xml:1:4: Wrong\.\n$/),
+    });
+  });
+
+  test("a file that keeps tracking on has its fixes tracked", async () => {
+    const at = folderWith({ "d.xml": `<d>a<i/></d>${TRACKING}`, "r.sch": rules("i", "true()", "<sqf:delete/>") });
+    expect((await tagwright(at, "validate d.xml --schema r.sch --fix")).status).toBe(0);
+    expect(read(at, "d.xml")).toMatch(/^<d>a<\?oxy_delete author="[^"]+"/);
+  });
+
+  test.each(["<title>a</title>", '<x:element xmlns:x="http://www.w3.org/1999/XSL/Transform" name="title">a</x:element>'])(
+    "a new element is the document's, and not Schematron's: %s",
+    async (content) => {
+      const at = folderWith({ "d.xml": '<d xmlns="urn:d"/>', "r.sch": rules("/*", "not(*)", `<sqf:add>${content}</sqf:add>`) });
+      await tagwright(at, "validate d.xml --schema r.sch --fix");
+      expect(read(at, "d.xml")).toBe('<d xmlns="urn:d"><title>a</title></d>');
+    },
+  );
+
+  test("a word that a tracked change cuts in two is fixed", async () => {
+    const file = (one, other) => `<d>${one}<?oxy_insert_start author="a"?>${other}<?oxy_insert_end?></d>`;
+    const mend = '<sqf:stringReplace regex="colour">color</sqf:stringReplace>';
+    const at = folderWith({ "d.xml": file("co", "lour"), "r.sch": rules("text()", "contains(., 'colour')", mend) });
+    await tagwright(at, "validate d.xml --schema r.sch --fix");
+    expect(read(at, "d.xml")).toBe(file("co", "lor"));
   });
 
   test("a fix that does not help is not made", async () => {

@@ -82,6 +82,7 @@ async function validate(paths: string[], flags: Flags, command: Command): Promis
     );
     while (await fixer.fixAll(results, validator, paths))
       ({ results, validator, progress } = await check(paths, flags, command));
+    if (fixer.unwritable.size > 0) process.exitCode = EXIT.errorsFound;
   }
   for (const fault of await validator.frameworkFaults()) console.error(formatFrameworkProblem(fault));
   for (const { file, problems } of json ? [] : results)

@@ -7,14 +7,22 @@ import { join, relative, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { LineIndex } from "../../base/index.ts";
 import { type FixHost, QuickFixError, quickFixes } from "../../features/fixes/index.ts";
-import { newErrors, sourceReader, validateDocument } from "../../framework/index.ts";
 import {
+  keepsTracking,
+  newErrors,
+  sourceReader,
+  validateDocument,
+  withNewText,
+} from "../../framework/index.ts";
+import {
+  causeOf,
   etagOf,
   FileStore,
   isInside,
   readLimitedFile,
   replaceFiles,
   type Replacement,
+  SetupError,
 } from "../../node/index.ts";
 import type { Transformed } from "../../patch/index.ts";
 import { findingOf } from "../../rules/index.ts";
@@ -41,6 +49,8 @@ export class Fixer {
   /** For each file, the hashes of the versions that it has been through. */
   private readonly met = new Map<string, Set<string>>();
   private rounds = 0;
+  /** The files whose fixes could not be written. The others are still fixed. */
+  readonly unwritable = new Set<string>();
 
   constructor(private readonly tell: Tell) {}
 
@@ -52,7 +62,7 @@ export class Fixer {
   ): Promise<boolean> {
     if (++this.rounds > MOST_ROUNDS) return false;
     let isChanged = false;
-    for (const checked of results.filter(({ problems }) => problems.length > 0)) {
+    for (const checked of results.filter(({ file, problems }) => problems.length > 0 && !this.unwritable.has(file))) {
       const sources = await validator.sourcesOf({
         file: checked.file,
         named: named.find((path) => isInside(resolve(path), resolve(checked.file))) ?? named[0]!,
@@ -159,20 +169,38 @@ export class Fixer {
     }
 
     if (made.length === 0) return undefined;
-    const writes: Replacement[] =
-      source.text === original.text
-        ? []
-        : [{ path: file, bytes: original.codec!.encode(source.text), expected: bytes }];
-    for (const { url, source, result } of others) {
-      const path = relative(
-        ".",
-        await new FileStore(project.root).locate(relative(project.root, fileURLToPath(url))),
-      );
-      const { codec } = decodeXml(await readLimitedFile(path, path), { url });
-      writes.push({ path, bytes: codec.encode(result!.text), expected: codec.encode(source!) });
+    const texts = others.map(({ url, source, result }) => ({ url, from: source!, to: result!.text }));
+    // A catalog may lead a rule to a file outside the project, which is not ours to change.
+    for (const { url } of texts) await new FileStore(project.root).locate(relative(project.root, fileURLToPath(url)));
+    if (source.text !== original.text) texts.push({ url, from: original.text, to: source.text });
+    try {
+      await write(texts, sources);
+    } catch (error) {
+      if (!(error instanceof SetupError)) throw error;
+      this.unwritable.add(file);
+      for (const [problem] of made) this.tell(file, problem, `not fixed: ${error.message}`);
+      return undefined;
     }
-    await replaceFiles(writes);
     for (const [problem, title] of made) this.tell(file, problem, `fixed: ${title}`);
     return others.length > 0 ? "others" : "own";
   }
+}
+
+/** All of them or none. The change of a file that keeps tracking on is tracked. Rejects with a `SetupError`. */
+async function write(
+  texts: readonly { url: string; from: string; to: string }[],
+  { project, load }: Sources,
+): Promise<void> {
+  const writes: Replacement[] = [];
+  for (const { url, from, to } of texts) {
+    const path = relative(".", fileURLToPath(url));
+    const expected = decodeXml(await readLimitedFile(path, path), { url }).codec.encode(from);
+    const isTracked = keepsTracking(from);
+    const author = isTracked ? (await project.reopened({ author: undefined })).author : undefined;
+    const bytes = await withNewText(expected, to, { url, load, author, isTracked }).catch((error) => {
+      throw new SetupError(`The change of ${path} cannot be tracked. ${causeOf(error)}`);
+    });
+    writes.push({ path, bytes, expected });
+  }
+  await replaceFiles(writes);
 }

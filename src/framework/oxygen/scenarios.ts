@@ -55,5 +55,7 @@ export function scenariosOf(
 function needOf(scenario: SerializedObject): string | undefined {
   if (scenario.type !== "scenario") return "runs DITA-OT, Ant or XProc, which need Java";
   if (scenario.text("isFOPPerforming") === "true") return "needs an XSL-FO processor";
+  if (!/^(\$\{currentFileURL\})?$/.test(scenario.text("inputXMLURL")?.trim() ?? ""))
+    return "runs on a file of its own choosing, and not on the document";
   return scenario.list("cascadingStylesheets").length > 0 ? "runs several stylesheets in a row" : undefined;
 }

@@ -45,6 +45,8 @@ const strings = (count: number): string[] => ["xs:string?", ...Array(count - 1).
 
 for (const count of [3, 4]) define([OWN, "replace"], strings(count), "xs:string", replace);
 for (const count of [1, 2, 3]) define([OWN, "tokenize"], strings(count), "xs:string*", tokenize);
+// fontoxpath's takes a no-break space for whitespace.
+define([OWN, "normalize-space"], strings(1), "xs:string", (text: string | null) => tokenize(text).join(" "));
 define([OWN, "tick"], [], "xs:boolean", () => (tick(), true));
 define([OWN, "bounded"], ["xs:string"], "xs:string", (text: string) => (checkString(text.length), text));
 

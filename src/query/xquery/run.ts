@@ -36,7 +36,8 @@ export class XQueryError extends Error {
   readonly line: number;
   readonly column: number;
 
-  constructor(cause: unknown) {
+  /** `trace` is the engine's account of where it was. */
+  constructor(cause: unknown, trace = String(cause)) {
     const detail = cause instanceof Error ? cause.message : String(cause);
     const [, code, reason] = /\b([A-Z]{4}\d{4})[:,]? *(.*)/.exec(detail) ?? [];
     const summary = code === "XPST0003" ? "The query cannot be parsed here." : (reason ?? detail);
@@ -45,7 +46,7 @@ export class XQueryError extends Error {
         ? `The query was stopped, as ${detail}.`
         : `${summary}${code ? ` (${code})` : ""}`,
     );
-    const [, line = 1, column = 1] = /at <[^>]*>:(\d+):(\d+)/.exec(detail) ?? [];
+    const [, line = 1, column = 1] = /at <[^>]*>:(\d+):(\d+)/.exec(trace) ?? [];
     [this.line, this.column] = [Number(line), Number(column)];
   }
 }
@@ -97,8 +98,39 @@ export function runXQuery(script: string, xml: string, options: XQueryOptions = 
   return run(script, xml, options, { documents: new Map() });
 }
 
-function run(script: string, xml: string, options: XQueryOptions, library: Library): XQueryResult {
-  const { parameters, start = [], defaultNamespace } = options;
+function run(...job: [script: string, xml: string, options: XQueryOptions, library: Library]): XQueryResult {
+  try {
+    return evaluateQuery(...job, false);
+  } catch (error) {
+    if (error instanceof RangeError) throw new XQueryError(new LimitError("it goes past the limit on memory"));
+    if (error instanceof LimitError || job[3].wanted !== undefined) throw new XQueryError(error);
+    // The engine tells the place only in a slower mode, so that is used only to fail again.
+    try {
+      evaluateQuery(...job, true);
+    } catch (traced) {
+      throw new XQueryError(error, `${traced} ${error}`);
+    }
+    throw new XQueryError(error);
+  }
+}
+
+/** A parameter is text, and the engine would not make it fit the type that its variable declares. */
+function withTypedParameters(script: string, given: Readonly<Record<string, string>>): [string, Record<string, string>] {
+  const parameters = { ...given };
+  const declaration = /\bdeclare\s+variable\s+\$([^\s;]+)\s+as\s+(xs:\w+)[?*+]?\s+external\b/g;
+  const typed = script.replace(declaration, (whole, name: string, type: string) => {
+    if (!Object.hasOwn(given, name) || /^xs:(string|anyAtomicType)$/.test(type)) return whole;
+    const text = `${name}.text`;
+    parameters[text] = given[name]!;
+    delete parameters[name];
+    return `declare variable $${name} := ${type}($${text}); declare variable $${text} external${whole.replace(/[^\n]/g, "")}`;
+  });
+  return [typed, parameters];
+}
+
+function evaluateQuery(written: string, xml: string, options: XQueryOptions, library: Library, debug: boolean): XQueryResult {
+  const { start = [], defaultNamespace } = options;
+  const [script, parameters] = withTypedParameters(written, options.parameters ?? {});
   const document = parseXmlDocument(xml);
   const context = start.reduce<Document | Element>((parent, index) => parent.children[index]!, document);
   const root = document.documentElement!;
@@ -108,7 +140,8 @@ function run(script: string, xml: string, options: XQueryOptions, library: Libra
       (prefix ? root.lookupNamespaceURI(prefix) : defaultNamespace) || null,
     currentContext: library,
     nodesFactory: Object.assign(new Document(), { createDocument: () => new Document() }),
-    logger: { trace: (message: string) => console.error(message) },
+    debug,
+    logger: { trace: (message: string) => debug || console.error(message) },
   };
   const evaluate = (): XQueryResult => {
     const syntax = withTicks(script, settings) as EvaluableExpression;
@@ -138,13 +171,7 @@ function run(script: string, xml: string, options: XQueryOptions, library: Libra
     apply(renames.filter(({ target }) => target.parentNode));
     return { xml: serialize([document]), isUpdate: true };
   };
-  try {
-    return withinTimeLimit(script, evaluate, xml.length * MS_PER_CHARACTER);
-  } catch (error) {
-    throw new XQueryError(
-      error instanceof RangeError ? new LimitError("it goes past the limit on memory") : error,
-    );
-  }
+  return withinTimeLimit(script, evaluate, xml.length * MS_PER_CHARACTER);
 }
 
 function tickingFacade(): IDomFacade {

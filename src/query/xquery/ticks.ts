@@ -31,7 +31,7 @@ const localPart = (name: string): string => name.replace(/.*:/, "");
 const factory = {
   createElementNS: (_: string, name: string) => new Syntax(localPart(name)),
   createTextNode: (data: string) => ({ nodeType: 3, data }),
-  createComment: () => ({ nodeType: 8 }),
+  createComment: (data: string) => ({ nodeType: 8, data }),
 } as unknown as ISimpleNodesFactory;
 
 const writer = {
@@ -64,12 +64,24 @@ function tickingOnce(inner: Syntax): Syntax {
   return node("sequenceExpr", node("ifThenElseExpr", ...clauses));
 }
 
+function parsed(expression: string): Syntax {
+  const body = (syntax: Syntax): Syntax => (syntax.localName === "queryBody" ? syntax : body(syntax.elements.at(-1)!));
+  return body(fontoxpath.parseScript(expression, { annotateAst: false }, factory, writer) as unknown as Syntax).elements[0]!;
+}
+
+/** JavaScript would write a date or a large number in its own way. */
+function withValuesAsText(inner: Syntax): Syntax {
+  const mapping = parsed(". ! (if (. instance of xs:anyAtomicType) then string() else .)");
+  mapping.childNodes[0] = node("pathExpr", node("stepExpr", node("filterExpr", node("sequenceExpr", inner))));
+  return mapping;
+}
+
 const UPDATES = ["insertExpr", "deleteExpr", "replaceExpr", "renameExpr"];
 const CALLS = ["functionCallExpr", "arrowExpr", "namedFunctionRef"];
 
 /** Throws the engine's error if the expression cannot be parsed. */
-export function withTicks(expression: string, { language, namespaceResolver }: Options): object {
-  /** The standard function that a name means, if any. One with a limited twin is renamed to that. */
+export function withTicks(expression: string, { language, namespaceResolver, debug }: Options): object {
+  /** The standard function that a name means, if any. One with a twin of our own is renamed to that. */
   function resolve(name: Syntax): string | undefined {
     const prefix = name.attribute("prefix") || "fn";
     const namespace = name.attribute("URI") ?? (prefix === "fn" ? STANDARD : namespaceResolver?.(prefix));
@@ -77,7 +89,7 @@ export function withTicks(expression: string, { language, namespaceResolver }: O
     if (data === "function-lookup" || (data === "evaluate" && /fontoxpath/.test(namespace ?? prefix)))
       throw new Error(`XPST0017: ${data}() is not supported, as no limit could be set on what it calls.`);
     if (namespace !== STANDARD) return undefined;
-    if (data === "replace" || data === "tokenize") name.attributes = [{ localName: "URI", value: OWN }];
+    if (/^(replace|tokenize|normalize-space)$/.test(data)) name.attributes = [{ localName: "URI", value: OWN }];
     return data;
   }
 
@@ -92,6 +104,7 @@ export function withTicks(expression: string, { language, namespaceResolver }: O
   function rewrite(syntax: Syntax): Syntax {
     const { localName, elements } = syntax;
     syntax.childNodes = syntax.childNodes.map((child) => (child instanceof Syntax ? rewrite(child) : child));
+    if (localName === "queryBody" && !mayUpdate(syntax)) return node(localName, withValuesAsText(syntax.elements[0]!));
     if (localName === "varRef") return tickingOnce(syntax);
     if (localName === "rangeSequenceExpr" || (localName === "sequenceExpr" && elements.length > 1))
       return mayUpdate(syntax) ? syntax : tickingEach(syntax);
@@ -105,10 +118,12 @@ export function withTicks(expression: string, { language, namespaceResolver }: O
       args.localName === "arguments" &&
       elements.at(-2) === names.at(-1) &&
       args.elements.every((each) => each.localName !== "argumentPlaceholder");
+    if (last === "normalize-space" && localName === "functionCallExpr" && args.elements.length === 0)
+      args.childNodes.push(parsed("string()"));
     if (isCalled && /^(concat|string-join)$/.test(last)) return call("bounded", syntax);
     return isCalled && /^(tokenize|string-to-codepoints)$/.test(last) ? tickingEach(syntax) : syntax;
   }
 
-  const options = { language, annotateAst: false };
+  const options = { language, debug, annotateAst: false };
   return rewrite(fontoxpath.parseScript(expression, options, factory, writer) as unknown as Syntax);
 }
