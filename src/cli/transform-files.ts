@@ -180,9 +180,20 @@ async function edit(
       // What the result includes or links to may be among the files that are still to be written.
       const breaks = errors.filter(({ source }) => further.length === 0 || source !== "reference");
       for (const { line, column, message } of breaks)
-        tell({ url, line, column, severity: "error", message: `It was left as it is, since the result would be invalid here. ${message}` });
+        tell({
+          url,
+          line,
+          column,
+          severity: "error",
+          message: `It was left as it is, since the result would be invalid here. ${message}`,
+        });
       if (breaks.length > 0) continue;
-      const options = { url, load, author: authors.get(sources), isTracked: flags.tracked || keepsTracking(text) };
+      const options = {
+        url,
+        load,
+        author: authors.get(sources),
+        isTracked: flags.tracked || keepsTracking(text),
+      };
       const edited = await withNewText(bytes, result.text, options).catch((error) =>
         tell({
           url,

@@ -22,7 +22,11 @@ export interface Patched {
 }
 
 /** The source's text, changed as little as makes it mean what `result` does. Throws a `PatchError`. */
-export function patch(old: FlatDocument, result: string, { stripsSpace, mayBeOther }: PatchOptions = {}): Patched {
+export function patch(
+  old: FlatDocument,
+  result: string,
+  { stripsSpace, mayBeOther }: PatchOptions = {},
+): Patched {
   const declaration = old.version === "1.1" ? '<?xml version="1.1"?>' : "";
   let next = readResult(old, declaration + result.replace(/^<\?xml\s[^>]*>/, ""));
   if (stripsSpace) next = readResult(old, withLayoutRestored(old, next, pairItems(old, next)));

@@ -69,7 +69,10 @@ export class TagWriter {
   /** A value that is changed, or that moves to a new name, keeps each entity reference whose text it still has. */
   private withValue(raw: string, name: string, value: string, origin: Item | undefined): string {
     const { codec, dtd } = this.old.source;
-    const oldName = (origin?.tag!.attributes.find((each) => each.name === name) ?? origin?.tag!.attributes.find((each) => each.value === value))?.name;
+    const oldName = (
+      origin?.tag!.attributes.find((each) => each.name === name) ??
+      origin?.tag!.attributes.find((each) => each.value === value)
+    )?.name;
     const old = origin && writtenAttributes(origin.raw).find((each) => each.name === oldName);
     const references = old ? (origin.raw.slice(old.valueStart, old.end).match(ENTITY_REFERENCE) ?? []) : [];
     let [rest, marked] = [value, ""];
@@ -77,7 +80,9 @@ export class TagWriter {
     for (const reference of references) {
       const text = parseStartTag(`<a b="${reference}">`, {}, dtd).attributes[0]!.value;
       // With more of them than before, or fewer, nobody can tell which was the entity's.
-      const [before, now] = [attributeValue(origin!.tag!, oldName!)!, value].map((each) => each.split(text).length - 1);
+      const [before, now] = [attributeValue(origin!.tag!, oldName!)!, value].map(
+        (each) => each.split(text).length - 1,
+      );
       const isClear = before === now && now === references.filter((each) => each === reference).length;
       const at = isClear ? rest.indexOf(text) : -1;
       if (at < 0) {

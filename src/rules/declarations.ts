@@ -59,7 +59,10 @@ export function readDeclarations({ root, content }: SchemaSyntax, faults: Faults
     ),
     templates: xsltNamed(places, "template"),
     modes: new Map(
-      xsltNamed(places, "mode").map((each) => [optional(each, "name") ?? "#default", optional(each, "on-no-match")]),
+      xsltNamed(places, "mode").map((each) => [
+        optional(each, "name") ?? "#default",
+        optional(each, "on-no-match"),
+      ]),
     ),
   };
   const language = new Language(declarations);

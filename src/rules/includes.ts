@@ -27,7 +27,8 @@ export async function withIncludes(
 
   async function expand(element: TreeElement, trail: readonly string[]): Promise<Content> {
     const href = isLink(element) ? optional(element, "href") : undefined;
-    if (href === undefined) return [{ ...element, children: await expandAll(childrenWithSettings(element), trail) }];
+    if (href === undefined)
+      return [{ ...element, children: await expandAll(childrenWithSettings(element), trail) }];
     if (++fileCount > MAX_FILES)
       throw new GrammarError(`The rules bring in more than ${MAX_FILES} files.`, element);
     let found;

@@ -104,7 +104,12 @@ const literalElement: Instruction = (element, scope, item) => {
   const attributes = element.tag.attributes
     .filter(({ namespace }) => namespace !== XMLNS_NAMESPACE && namespace !== XSLT_NAMESPACE)
     .map((each) => makeLeaf(NODE_TYPE.attribute, scope.template(each.value, element, item), each));
-  return [makeElement(inDocumentTerms(element.tag, element, item), [...attributes, ...construct(element, scope, item)])];
+  return [
+    makeElement(inDocumentTerms(element.tag, element, item), [
+      ...attributes,
+      ...construct(element, scope, item),
+    ]),
+  ];
 };
 
 const selected: Instruction = (element, scope, item) => {
@@ -245,7 +250,9 @@ function argumentsOf({ children }: TreeElement, scope: Scope, item: Item | undef
   const tunnelled = scope.has(TUNNEL) ? scope.variable(TUNNEL).map(String) : [];
   return new Map([
     ...tunnelled.map((key) => [key, scope.variable(key)] as const),
-    ...xsltNamed(children, "with-param").map((each) => [keyOf(each, scope), scope.valueOf(each, item)] as const),
+    ...xsltNamed(children, "with-param").map(
+      (each) => [keyOf(each, scope), scope.valueOf(each, item)] as const,
+    ),
   ]);
 }
 
@@ -311,7 +318,11 @@ function applyTemplates(items: Sequence, mode: string, given: Arguments, scope: 
   });
 }
 
-function builtInTemplate(item: Item, onNoMatch: string | undefined, apply: (items: Sequence) => Sequence): Sequence {
+function builtInTemplate(
+  item: Item,
+  onNoMatch: string | undefined,
+  apply: (items: Sequence) => Sequence,
+): Sequence {
   const node = item instanceof XPathNode ? item : undefined;
   const inner = (): Sequence => (node ? apply([...node.attributes, ...node.children]) : []);
   switch (onNoMatch) {
@@ -350,7 +361,10 @@ const INSTRUCTIONS: Readonly<Record<string, Instruction>> = {
   },
   "for-each": (element, scope, item) =>
     forEach(
-      sorted(scope.evaluate(required(element, "select"), element, item), [element, scope, item], (each) => [scope, each]),
+      sorted(scope.evaluate(required(element, "select"), element, item), [element, scope, item], (each) => [
+        scope,
+        each,
+      ]),
       scope,
       (each, inner) => construct(element, inner, each),
     ),

@@ -15,10 +15,16 @@ const asks = ({ tag, children }: TreeElement): boolean =>
   elementsIn(children).some(asks);
 
 /** Gives the test for a pattern. What the schema's variables and functions ask for, any pattern may need. */
-export function asksForReview({ content, phaseVariables }: SchemaSyntax): (pattern: PatternSyntax) => boolean {
-  const isShared = [...content.filter(isVariable), ...phaseVariables, ...xsltNamed(content, "function")].some(asks);
+export function asksForReview({
+  content,
+  phaseVariables,
+}: SchemaSyntax): (pattern: PatternSyntax) => boolean {
+  const isShared = [...content.filter(isVariable), ...phaseVariables, ...xsltNamed(content, "function")].some(
+    asks,
+  );
   return ({ element, variables, rules }) =>
-    isShared || [element, ...variables, ...rules.flatMap((rule) => [rule.element, ...rule.content])].some(asks);
+    isShared ||
+    [element, ...variables, ...rules.flatMap((rule) => [rule.element, ...rule.content])].some(asks);
 }
 
 const isMarker = ({ nodeType, name }: XPathNode): boolean =>

@@ -41,8 +41,10 @@ export interface Rule extends RuleSyntax {
 const NODES_BETWEEN_PAUSES = 64;
 
 /** A message without its values, for when one of them cannot be worked out. */
-const wordsOf = ({ children }: TreeElement): string =>
-  children.map((each) => (typeof each === "string" ? each : wordsOf(each) || "…")).join("");
+function wordsOf({ children }: TreeElement): string {
+  const words = children.map((each) => (typeof each === "string" ? each : wordsOf(each) || "…")).join("");
+  return /[^\s…]/.test(words) ? words : "";
+}
 
 /** One check of one document. */
 export class RuleCheck {

@@ -91,7 +91,9 @@ export const setting = (element: TreeElement, name: (typeof SETTINGS)[number]): 
 export function childrenWithSettings(parent: TreeElement): Content {
   const inherited = SETTINGS.flatMap((localName) => {
     const value = setting(parent, localName);
-    return value === undefined ? [] : { name: `xsl:${localName}`, prefix: "xsl", localName, namespace: XSLT_NAMESPACE, value };
+    return value === undefined
+      ? []
+      : { name: `xsl:${localName}`, prefix: "xsl", localName, namespace: XSLT_NAMESPACE, value };
   });
   if (inherited.length === 0) return parent.children;
   return parent.children.map((child) =>

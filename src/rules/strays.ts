@@ -34,7 +34,9 @@ function complaintAbout(element: TreeElement, parent: string): string | undefine
   const { name, localName, namespace } = element.tag;
   const parents = Object.hasOwn(PARENTS, localName) ? PARENTS[localName] : undefined;
   if (!isSchematron(element))
-    return parents && !namespace ? `"${name}" is not in Schematron's namespace, so it does not run.` : undefined;
+    return parents && !namespace
+      ? `"${name}" is not in Schematron's namespace, so it does not run.`
+      : undefined;
   if (parents?.includes(parent) || OTHERS.test(localName)) return undefined;
   return parents
     ? `"${name}" belongs in a "${parents[0]}", and does not run in a "${parent}".`

@@ -57,12 +57,19 @@ describe("transform", () => {
   test.each([
     ["replace value of node //@a with replace(//@a, 'http', 'https')", 'a="https://&e;/"', ""],
     ["rename node //@a as 'b'", 'b="http://&e;/"', ""],
-    ["replace value of node //@a with upper-case(//@a)", 'a="HTTP://HOST/"', "no longer follows the entity `&e;`"],
+    [
+      "replace value of node //@a with upper-case(//@a)",
+      'a="HTTP://HOST/"',
+      "no longer follows the entity `&e;`",
+    ],
   ])("--write keeps an entity in an attribute, or says so: %s", async (script, after, warning) => {
     const file = (attribute) => `<!DOCTYPE d [<!ENTITY e "host">]><d ${attribute}/>`;
     const at = folderWith({ "d.xml": file('a="http://&e;/"'), "s.xq": script });
     const { printed } = await tagwright(at, "transform d.xml --xquery s.xq --write");
-    expect([read(at, "d.xml"), printed]).toEqual([file(after), warning ? expect.stringContaining(warning) : "d.xml\n"]);
+    expect([read(at, "d.xml"), printed]).toEqual([
+      file(after),
+      warning ? expect.stringContaining(warning) : "d.xml\n",
+    ]);
   });
 
   test.each([
@@ -70,7 +77,10 @@ describe("transform", () => {
     ["xs:date('2020-01-02'), 1 = 1", "2020-01-02 true"],
     ["$n + 1", "4"],
   ])("an XQuery has the standard's values: %s", async (body, printed) => {
-    const at = folderWith({ "d.xml": "<d> a&#160;b </d>", "s.xq": `declare variable $n as xs:integer external := 1; ${body}` });
+    const at = folderWith({
+      "d.xml": "<d> a&#160;b </d>",
+      "s.xq": `declare variable $n as xs:integer external := 1; ${body}`,
+    });
     expect(await tagwright(at, "transform d.xml --xquery s.xq --param n=3")).toEqual({ status: 0, printed });
   });
 
@@ -176,33 +186,48 @@ describe("validate --fix", () => {
   });
 
   test("a file that cannot be written does not stop the others", async () => {
-    const at = folderWith({ "a.xml": "<d><i/></d>", "b.xml": "<d><i/></d>", "r.sch": rules("i", "true()", "<sqf:delete/>") });
+    const at = folderWith({
+      "a.xml": "<d><i/></d>",
+      "b.xml": "<d><i/></d>",
+      "r.sch": rules("i", "true()", "<sqf:delete/>"),
+    });
     chmodSync(at("a.xml"), 0o444);
     expect(await tagwright(at, "validate a.xml b.xml --schema r.sch --fix")).toEqual({
       status: 1,
-      printed: expect.stringMatching(/^a\.xml:1:4: not fixed: .*read-only.*\nb\.xml:1:4: fixed: Mend\na\.xml:1:4: Wrong\.\n$/),
+      printed: expect.stringMatching(
+        /^a\.xml:1:4: not fixed: .*read-only.*\nb\.xml:1:4: fixed: Mend\na\.xml:1:4: Wrong\.\n$/,
+      ),
     });
   });
 
   test("a file that keeps tracking on has its fixes tracked", async () => {
-    const at = folderWith({ "d.xml": `<d>a<i/></d>${TRACKING}`, "r.sch": rules("i", "true()", "<sqf:delete/>") });
+    const at = folderWith({
+      "d.xml": `<d>a<i/></d>${TRACKING}`,
+      "r.sch": rules("i", "true()", "<sqf:delete/>"),
+    });
     expect((await tagwright(at, "validate d.xml --schema r.sch --fix")).status).toBe(0);
     expect(read(at, "d.xml")).toMatch(/^<d>a<\?oxy_delete author="[^"]+"/);
   });
 
-  test.each(["<title>a</title>", '<x:element xmlns:x="http://www.w3.org/1999/XSL/Transform" name="title">a</x:element>'])(
-    "a new element is the document's, and not Schematron's: %s",
-    async (content) => {
-      const at = folderWith({ "d.xml": '<d xmlns="urn:d"/>', "r.sch": rules("/*", "not(*)", `<sqf:add>${content}</sqf:add>`) });
-      await tagwright(at, "validate d.xml --schema r.sch --fix");
-      expect(read(at, "d.xml")).toBe('<d xmlns="urn:d"><title>a</title></d>');
-    },
-  );
+  test.each([
+    "<title>a</title>",
+    '<x:element xmlns:x="http://www.w3.org/1999/XSL/Transform" name="title">a</x:element>',
+  ])("a new element is the document's, and not Schematron's: %s", async (content) => {
+    const at = folderWith({
+      "d.xml": '<d xmlns="urn:d"/>',
+      "r.sch": rules("/*", "not(*)", `<sqf:add>${content}</sqf:add>`),
+    });
+    await tagwright(at, "validate d.xml --schema r.sch --fix");
+    expect(read(at, "d.xml")).toBe('<d xmlns="urn:d"><title>a</title></d>');
+  });
 
   test("a word that a tracked change cuts in two is fixed", async () => {
     const file = (one, other) => `<d>${one}<?oxy_insert_start author="a"?>${other}<?oxy_insert_end?></d>`;
     const mend = '<sqf:stringReplace regex="colour">color</sqf:stringReplace>';
-    const at = folderWith({ "d.xml": file("co", "lour"), "r.sch": rules("text()", "contains(., 'colour')", mend) });
+    const at = folderWith({
+      "d.xml": file("co", "lour"),
+      "r.sch": rules("text()", "contains(., 'colour')", mend),
+    });
     await tagwright(at, "validate d.xml --schema r.sch --fix");
     expect(read(at, "d.xml")).toBe(file("co", "lor"));
   });

@@ -44,15 +44,25 @@ describe("XSLT in rules", () => {
   const mode = (onNoMatch) =>
     `<xsl:mode name="m" on-no-match="${onNoMatch}"/><xsl:template match="p[1]" mode="m"><xsl:comment>1</xsl:comment></xsl:template>`;
   it.each([
-    [body("<xsl:if test='1'><xsl:text>{count($d/p)}</xsl:text></xsl:if>", 'expand-text="yes"'), "f:f(.)", "3"],
-    [body('<xsl:perform-sort select="$d/p"><xsl:sort select="." lang="en"/></xsl:perform-sort>'), "f:f(.)", "A b C"],
+    [
+      body("<xsl:if test='1'><xsl:text>{count($d/p)}</xsl:text></xsl:if>", 'expand-text="yes"'),
+      "f:f(.)",
+      "3",
+    ],
+    [
+      body('<xsl:perform-sort select="$d/p"><xsl:sort select="." lang="en"/></xsl:perform-sort>'),
+      "f:f(.)",
+      "A b C",
+    ],
     [body('<xsl:perform-sort select="$d/p"><xsl:sort select="."/></xsl:perform-sort>'), "f:f(.)", "A C b"],
     [body('<xsl:copy select="$d/p[1]"/>'), "name(f:f(.))", "p"],
     [mode("shallow-copy") + body(apply), "f:f(.)/node()", "1 A C"],
     [mode("deep-copy") + body(apply), "f:f(.)/node()", "b A C"],
     [mode("shallow-skip") + body(apply), "f:f(.)", "1"],
     [
-      body('<xsl:apply-templates select="$d"><xsl:with-param name="t" select="7" tunnel="yes"/></xsl:apply-templates>') +
+      body(
+        '<xsl:apply-templates select="$d"><xsl:with-param name="t" select="7" tunnel="yes"/></xsl:apply-templates>',
+      ) +
         `<xsl:template match="d"><xsl:param name="t" select="0"/><xsl:sequence select="$t"/><xsl:apply-templates/></xsl:template>
         <xsl:template match="p"><xsl:param name="t" tunnel="yes"/><xsl:sequence select="$t"/></xsl:template>`,
       "f:f(.)",
@@ -64,12 +74,15 @@ describe("XSLT in rules", () => {
 
   it("has a default namespace for its paths", async () => {
     const count = body('<xsl:sequence select="count($d/p)"/>', 'xpath-default-namespace="urn:d"');
-    expect(await messages(count + rule("/*", say("f:f(.), count(p)")), '<d xmlns="urn:d"><p/></d>')).toEqual(["1 0"]);
+    expect(await messages(count + rule("/*", say("f:f(.), count(p)")), '<d xmlns="urn:d"><p/></d>')).toEqual([
+      "1 0",
+    ]);
   });
 });
 
 describe("review markup", () => {
-  const xml = '<d>click <?oxy_comment_start author="a" comment="c"?>on<?oxy_comment_end?><e><?oxy_delete author="a" content="x"?></e></d>';
+  const xml =
+    '<d>click <?oxy_comment_start author="a" comment="c"?>on<?oxy_comment_end?><e><?oxy_delete author="a" content="x"?></e></d>';
 
   it("does not change a verdict, and is shown to the pattern that asks for it", async () => {
     const rules =

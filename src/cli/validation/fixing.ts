@@ -62,7 +62,9 @@ export class Fixer {
   ): Promise<boolean> {
     if (++this.rounds > MOST_ROUNDS) return false;
     let isChanged = false;
-    for (const checked of results.filter(({ file, problems }) => problems.length > 0 && !this.unwritable.has(file))) {
+    for (const checked of results.filter(
+      ({ file, problems }) => problems.length > 0 && !this.unwritable.has(file),
+    )) {
       const sources = await validator.sourcesOf({
         file: checked.file,
         named: named.find((path) => isInside(resolve(path), resolve(checked.file))) ?? named[0]!,
@@ -171,7 +173,8 @@ export class Fixer {
     if (made.length === 0) return undefined;
     const texts = others.map(({ url, source, result }) => ({ url, from: source!, to: result!.text }));
     // A catalog may lead a rule to a file outside the project, which is not ours to change.
-    for (const { url } of texts) await new FileStore(project.root).locate(relative(project.root, fileURLToPath(url)));
+    for (const { url } of texts)
+      await new FileStore(project.root).locate(relative(project.root, fileURLToPath(url)));
     if (source.text !== original.text) texts.push({ url, from: original.text, to: source.text });
     try {
       await write(texts, sources);

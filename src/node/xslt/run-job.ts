@@ -110,7 +110,9 @@ async function transform(
     const { result, further = [], isUpdate, ...ran } = await script.run(document);
     messages = ran.messages ?? [];
     const { text, notes } =
-      isEdit || isUpdate ? patch(document, result.text, { stripsSpace: script.stripsSpace, mayBeOther: !isUpdate }) : { ...result, notes: document.gaps };
+      isEdit || isUpdate
+        ? patch(document, result.text, { stripsSpace: script.stripsSpace, mayBeOther: !isUpdate })
+        : { ...result, notes: document.gaps };
     return {
       url,
       source: source.text,

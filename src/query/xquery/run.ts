@@ -102,7 +102,8 @@ function run(...job: [script: string, xml: string, options: XQueryOptions, libra
   try {
     return evaluateQuery(...job, false);
   } catch (error) {
-    if (error instanceof RangeError) throw new XQueryError(new LimitError("it goes past the limit on memory"));
+    if (error instanceof RangeError)
+      throw new XQueryError(new LimitError("it goes past the limit on memory"));
     if (error instanceof LimitError || job[3].wanted !== undefined) throw new XQueryError(error);
     // The engine tells the place only in a slower mode, so that is used only to fail again.
     try {
@@ -115,7 +116,10 @@ function run(...job: [script: string, xml: string, options: XQueryOptions, libra
 }
 
 /** A parameter is text, and the engine would not make it fit the type that its variable declares. */
-function withTypedParameters(script: string, given: Readonly<Record<string, string>>): [string, Record<string, string>] {
+function withTypedParameters(
+  script: string,
+  given: Readonly<Record<string, string>>,
+): [string, Record<string, string>] {
   const parameters = { ...given };
   const declaration = /\bdeclare\s+variable\s+\$([^\s;]+)\s+as\s+(xs:\w+)[?*+]?\s+external\b/g;
   const typed = script.replace(declaration, (whole, name: string, type: string) => {
@@ -128,7 +132,13 @@ function withTypedParameters(script: string, given: Readonly<Record<string, stri
   return [typed, parameters];
 }
 
-function evaluateQuery(written: string, xml: string, options: XQueryOptions, library: Library, debug: boolean): XQueryResult {
+function evaluateQuery(
+  written: string,
+  xml: string,
+  options: XQueryOptions,
+  library: Library,
+  debug: boolean,
+): XQueryResult {
   const { start = [], defaultNamespace } = options;
   const [script, parameters] = withTypedParameters(written, options.parameters ?? {});
   const document = parseXmlDocument(xml);

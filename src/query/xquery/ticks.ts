@@ -65,8 +65,11 @@ function tickingOnce(inner: Syntax): Syntax {
 }
 
 function parsed(expression: string): Syntax {
-  const body = (syntax: Syntax): Syntax => (syntax.localName === "queryBody" ? syntax : body(syntax.elements.at(-1)!));
-  return body(fontoxpath.parseScript(expression, { annotateAst: false }, factory, writer) as unknown as Syntax).elements[0]!;
+  const body = (syntax: Syntax): Syntax =>
+    syntax.localName === "queryBody" ? syntax : body(syntax.elements.at(-1)!);
+  return body(
+    fontoxpath.parseScript(expression, { annotateAst: false }, factory, writer) as unknown as Syntax,
+  ).elements[0]!;
 }
 
 /** JavaScript would write a date or a large number in its own way. */
@@ -89,7 +92,8 @@ export function withTicks(expression: string, { language, namespaceResolver, deb
     if (data === "function-lookup" || (data === "evaluate" && /fontoxpath/.test(namespace ?? prefix)))
       throw new Error(`XPST0017: ${data}() is not supported, as no limit could be set on what it calls.`);
     if (namespace !== STANDARD) return undefined;
-    if (/^(replace|tokenize|normalize-space)$/.test(data)) name.attributes = [{ localName: "URI", value: OWN }];
+    if (/^(replace|tokenize|normalize-space)$/.test(data))
+      name.attributes = [{ localName: "URI", value: OWN }];
     return data;
   }
 
@@ -104,7 +108,8 @@ export function withTicks(expression: string, { language, namespaceResolver, deb
   function rewrite(syntax: Syntax): Syntax {
     const { localName, elements } = syntax;
     syntax.childNodes = syntax.childNodes.map((child) => (child instanceof Syntax ? rewrite(child) : child));
-    if (localName === "queryBody" && !mayUpdate(syntax)) return node(localName, withValuesAsText(syntax.elements[0]!));
+    if (localName === "queryBody" && !mayUpdate(syntax))
+      return node(localName, withValuesAsText(syntax.elements[0]!));
     if (localName === "varRef") return tickingOnce(syntax);
     if (localName === "rangeSequenceExpr" || (localName === "sequenceExpr" && elements.length > 1))
       return mayUpdate(syntax) ? syntax : tickingEach(syntax);
