@@ -159,6 +159,7 @@ class TokenReader {
     const { columns, length, bodyStart } = this;
     columns.starts[length] = columns.ends[length] = text.length;
     columns.kinds[length] = Kind.instruction;
+    columns.parents[length] = NONE;
     columns.gaps[length] = this.gap | Gap.layout;
     if (!this.open.hasText) this.makeBlocks(0, length);
     return new Version(text, columns, { length, bodyStart, isDocument, ids, markers });
