@@ -5,6 +5,9 @@ import { defineConfig } from "vitest/config";
 import manifest from "./package.json" with { type: "json" };
 import { parseBuiltIns } from "./scripts/parse-built-ins.ts";
 
+/** `framework/api.ts` is imported late to keep it out of a cycle, and not to give it a chunk of its own. */
+const checks = { ineffectiveDynamicImport: false };
+
 const page: UserConfig = {
   plugins: [react(), parseBuiltIns(), runFirst("early-requests")],
   // React Aria only checks a language tag's syntax with it, and it loads the list of all locales first.
@@ -18,6 +21,7 @@ const page: UserConfig = {
     chunkSizeWarningLimit: 2200,
     license: { fileName: "licenses.md" },
     rolldownOptions: {
+      checks,
       output: {
         codeSplitting: {
           groups: [
@@ -80,7 +84,11 @@ const library: UserConfig = {
       },
       formats: ["es"],
     },
-    rolldownOptions: { external: isRuntimeImport, output: { chunkFileNames: "chunks/[name]-[hash].js" } },
+    rolldownOptions: {
+      checks,
+      external: isRuntimeImport,
+      output: { chunkFileNames: "chunks/[name]-[hash].js" },
+    },
   },
 };
 
