@@ -5,6 +5,7 @@
  */
 import { align, uniquePairs } from "./align.ts";
 import { type FlatDocument, type Item, OPEN, signatureOf, subtree, valuesOf } from "./flat-document.ts";
+import type { Note } from "./notes.ts";
 
 /** Each paired item's partner, in both directions. */
 export type Partners = ReadonlyMap<Item, Item>;
@@ -22,8 +23,36 @@ interface Likeness {
 
 const OPENING_LENGTH = 24;
 
-export function pairItems(old: FlatDocument, next: FlatDocument): Partners {
-  return new Pairing(old, next).partners;
+/** For each element of a result, in document order, the number of the source's element that it is, if that is known. */
+export type Origins = readonly (number | undefined)[];
+
+export function pairItems(old: FlatDocument, next: FlatDocument, origins: Origins = []): Partners {
+  return new Pairing(old, next, origins).partners;
+}
+
+const UNSEEN = /<\?oxy_|&(?!#|(?:amp|lt|gt|quot|apos);)/;
+
+/**
+ * Of siblings that looked the same to a script, nobody can tell which it removed. That matters if they differ in what it
+ * did not see.
+ */
+export function doubtsAbout({ top, units, source }: FlatDocument, partners: Partners): Note[] {
+  const looks = (item: Item): string => signatureOf(item) + units.slice(item.pos, item.end);
+  const unseen = ({ at, endAt }: Item): string => {
+    const written = source.text.slice(at, endAt);
+    return UNSEEN.test(written) ? written : "";
+  };
+  return subtree(top).flatMap(({ children }) => {
+    const [gone, kept] = [false, true].map((isKept) =>
+      children.filter((each) => each.tag && partners.has(each) === isKept),
+    );
+    const twins = new Map(gone!.length > 0 ? kept!.map((each) => [looks(each), each]) : []);
+    return gone!.flatMap((each) => {
+      const twin = twins.get(looks(each));
+      const message = `One of several \`<${each.name}>\` that read the same was removed, and they differ in entities or review markup. Check that the right one is left.`;
+      return twin && unseen(twin) !== unseen(each) ? { at: each.at, message } : [];
+    });
+  });
 }
 
 class Pairing {
@@ -39,10 +68,15 @@ class Pairing {
     ({ name }) => name,
   ];
 
-  constructor(old: FlatDocument, next: FlatDocument) {
+  constructor(old: FlatDocument, next: FlatDocument, origins: Origins) {
     this.measure(old.top, old.units);
     this.measure(next.top, next.units);
     const [olds, news] = [subtree(old.top), subtree(next.top)];
+    const [oldElements, newElements] = [olds.filter(({ tag }) => tag), news.filter(({ tag }) => tag)];
+    origins.forEach((origin, index) => {
+      const [one, other] = [oldElements[origin ?? -1], newElements[index]!];
+      if (one && !this.partners.has(one)) this.partners.set(one, other).set(other, one);
+    });
     this.pair(old.top, next.top);
 
     const pairUnique = (keyOf: (item: Item) => string | number | undefined): void => {

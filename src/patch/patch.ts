@@ -5,7 +5,7 @@ import { CLOSE, FlatDocument, isMark, type Item, OPEN, type Span } from "./flat-
 import { withLayoutRestored } from "./layout.ts";
 import { Matching } from "./matching.ts";
 import { type Note, PatchError } from "./notes.ts";
-import { pairItems } from "./pairing.ts";
+import { doubtsAbout, type Origins, pairItems } from "./pairing.ts";
 import { keepReferences, type KeptReference } from "./references.ts";
 import { defaultsIn, TagWriter } from "./tags.ts";
 
@@ -14,6 +14,7 @@ export interface PatchOptions {
   readonly stripsSpace?: boolean;
   /** It comes from a script that may as well have been meant to make a report or an extract. */
   readonly mayBeOther?: boolean;
+  readonly origins?: Origins;
 }
 
 export interface Patched {
@@ -25,17 +26,17 @@ export interface Patched {
 export function patch(
   old: FlatDocument,
   result: string,
-  { stripsSpace, mayBeOther }: PatchOptions = {},
+  { stripsSpace, mayBeOther, origins }: PatchOptions = {},
 ): Patched {
   const declaration = old.version === "1.1" ? '<?xml version="1.1"?>' : "";
   let next = readResult(old, declaration + result.replace(/^<\?xml\s[^>]*>/, ""));
   if (stripsSpace) next = readResult(old, withLayoutRestored(old, next, pairItems(old, next)));
-  const matching = new Matching(old, next, pairItems(old, next));
+  const matching = new Matching(old, next, pairItems(old, next, origins));
   if (mayBeOther && isOtherDocument(matching))
     throw new PatchError(
       `The result, \`<${next.root.name}>\`, is a part of this document or another one, so it does not take its place. Write it to a new file.`,
     );
-  const notes: Note[] = [];
+  const notes = origins ? [] : doubtsAbout(old, matching.partners);
   const references = keepReferences(matching, notes);
   const ownMarkup = next.asides
     .filter(({ kind }) => kind !== "outer")

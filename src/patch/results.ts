@@ -4,6 +4,7 @@ import { codecForText, codecNamed, type Place, type XmlError } from "../xml/inde
 import { FlatDocument, type SourceText } from "./flat-document.ts";
 import { type Note, PatchError } from "./notes.ts";
 import { patch } from "./patch.ts";
+import type { TreeChanges } from "./tree-changes.ts";
 
 export interface Message extends Place {
   readonly severity: "info" | "warning" | "error";
@@ -29,11 +30,13 @@ export interface Transformed {
   readonly messages: readonly Message[];
 }
 
-/** What a source becomes if it is to mean what `xml` does. A result that would lose something is a failure. */
-export function edited(source: SourceText, xml: () => string): Transformed {
+/** What a source becomes with the changes that `make` states, or if it is to mean the XML that it gives. A result that would lose something is a failure. */
+export function edited(source: SourceText, make: () => TreeChanges | string): Transformed {
   const { url, text } = source;
   try {
-    const { notes, ...patched } = patch(new FlatDocument(source), xml());
+    const made = make();
+    const { xml, origins } = typeof made === "string" ? { xml: made, origins: undefined } : made.result();
+    const { notes, ...patched } = patch(new FlatDocument(source), xml, { origins });
     return {
       url,
       source: text,

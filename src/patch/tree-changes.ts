@@ -3,7 +3,7 @@
  * change speaks of the same nodes. Written out, they are a result like any script's, for `patch` to apply.
  */
 import { markerFor } from "../model/index.ts";
-import { NODE_TYPE, TreeBuilder, XPathNode } from "../query/index.ts";
+import { NODE_TYPE, nodesIn, TreeBuilder, XPathNode } from "../query/index.ts";
 import {
   BASE_SCOPE,
   escapeAttribute,
@@ -17,6 +17,7 @@ import {
 } from "../xml/index.ts";
 import type { SourceText } from "./flat-document.ts";
 import { PatchError } from "./notes.ts";
+import type { Origins } from "./pairing.ts";
 
 export interface NewElement {
   readonly name: XmlName;
@@ -72,6 +73,8 @@ const isSpace = (content: Content | undefined): boolean => isBlank(textOf(conten
 
 export class TreeChanges {
   private readonly plans = new Map<XPathNode, Plan>();
+  /** For each element so far written, the one of the tree that it is. A new one, or a copy, is none. */
+  private written: (XPathNode | undefined)[] = [];
 
   constructor(readonly document: XPathNode) {}
 
@@ -122,9 +125,13 @@ export class TreeChanges {
     attributes.set(name, attributes.get(name));
   }
 
-  /** The document with the changes made. It needs no DTD. */
-  toXml(): string {
-    return this.write(this.changedChildren(this.document), BASE_SCOPE);
+  /** The document with the changes made, as XML that needs no DTD, and where its elements came from. */
+  result(): { xml: string; origins: Origins } {
+    this.written = [];
+    const xml = this.write(this.changedChildren(this.document), BASE_SCOPE);
+    const elements = [...nodesIn(this.document)].filter(({ tag }) => tag);
+    const numbers = new Map(elements.map((element, number) => [element, number]));
+    return { xml, origins: this.written.map((element) => element && numbers.get(element)) };
   }
 
   private planFor(node: XPathNode): Plan {
@@ -182,6 +189,7 @@ export class TreeChanges {
     if (text !== undefined) return escapeText(text);
     const given = content as Exclude<Content, string>;
     if ("content" in given) {
+      this.written.push(undefined);
       const attributes = given.content
         .filter(isAttribute)
         .map(({ xmlName, text }) => [xmlName, text] as const);
@@ -197,6 +205,7 @@ export class TreeChanges {
     if (node.nodeType === NODE_TYPE.comment) return `<!--${node.text}-->`;
     // The review markup of the source is put back by `patch`.
     if (!node.tag) return markerFor(node.name, "") ? "" : `<?${node.name} ${node.text}?>`;
+    this.written.push(node === given ? undefined : node);
     const plan = node === given ? undefined : this.plans.get(node);
     const attributes = new Map([
       ...node.attributes.map(({ name, xmlName, text }) => [name, [xmlName, text] as const] as const),
@@ -242,6 +251,8 @@ function indentationIn(parent: XPathNode): string | undefined {
   const [first] = children;
   if (children.length < 2 || !isSpace(first) || !first!.text.includes("\n")) return undefined;
   if (children.some((child) => !isBlank(textOf(child) ?? ""))) return undefined;
+  // Two that touch may be parts of one word.
+  if (children.some((child, index) => child.tag && children[index - 1]!.tag)) return undefined;
   for (let element: XPathNode | null = parent; element; element = element.parent) {
     const space = element.attributes.find(({ name }) => name === "xml:space")?.text;
     if (space === "preserve") return undefined;

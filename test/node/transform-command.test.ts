@@ -37,6 +37,16 @@ describe("transform", () => {
     expect([read(at, "a.xml"), read(at, "b.xml")]).toEqual([strict, "<d><c/></d>"]);
   });
 
+  test("--write warns if it cannot tell which of two elements the script removed", async () => {
+    const at = folderWith({
+      "d.xml": '<!DOCTYPE d [<!ENTITY e "A">]><d><p>A</p><p>&e;</p></d>',
+      "s.xq": "delete node //p[1]",
+    });
+    expect((await tagwright(at, "transform d.xml --xquery s.xq --write")).printed).toContain(
+      "the right one is left",
+    );
+  });
+
   test("--write tracks the change of a file that keeps tracking on", async () => {
     const at = folderWith({ "d.xml": `<d>a<b/></d>${TRACKING}`, "s.xq": "delete node //b" });
     await tagwright(at, "transform d.xml --xquery s.xq --write --author Ann");

@@ -82,7 +82,7 @@ test("Oxygen's scenarios are read, and those that need Java are named", async ()
     "tagwright.json": "{}",
     "frameworks/f/f.exf":
       '<script><name>F</name><associationRules><addRule rootElementLocalName="a"/></associationRules><transformationScenarios><addScenarios href="f.scenarios"/></transformationScenarios></script>',
-    "frameworks/f/f.scenarios": `<serialized><serializableOrderedMap><entry><String>scenarios</String><scenario-array><scenario>${html.join("")}</scenario><ditaScenario>${field("name", "WebHelp")}</ditaScenario></scenario-array></entry></serializableOrderedMap></serialized>`,
+    "frameworks/f/f.scenarios": `<serialized><serializableOrderedMap><entry><String>scenarios</String><scenario-array><scenario>${html.join("")}</scenario><ditaScenario>${field("name", "WebHelp")}</ditaScenario><scenario>${html.join("")}${field("inputXMLURL", "${pdu}/all.xml")}</scenario></scenario-array></entry></serializableOrderedMap></serialized>`,
     "a.xml": "<a/>",
   });
   const { framework } = presentationOf(await openDocument(at("a.xml"), { author: "" }));
@@ -97,5 +97,6 @@ test("Oxygen's scenarios are read, and those that need Java are named", async ()
   ]);
   expect(framework.problems.map(({ message }) => message)).toEqual([
     expect.stringContaining("“WebHelp” runs DITA-OT"),
+    expect.stringContaining("runs on a file of its own choosing"),
   ]);
 });

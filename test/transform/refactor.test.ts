@@ -16,6 +16,14 @@ test.each([
   ["<d><p a='new old'/><p a='older'/></d>", ["change-attribute", "*", "a", "old", "pro"], "<d><p a='new pro'/><p a='older'/></d>"],
   ['<d><p a="1"/></d>', ["rename-attribute", "*", "a", "b"], '<d><p b="1"/></d>'],
   ["<d a='1'><p a='1' b='2'/></d>", ["remove-attribute", "p", "a"], "<d a='1'><p b='2'/></d>"],
+  ["<d><p a='1'/></d>", ["remove-attribute", "p", "@a"], "<d><p/></d>"],
+  ["<?xml version='1.1'?><d\u0085a='1' b='2'/>", ["remove-attribute", "d", "a"], "<?xml version='1.1'?><d b='2'/>"],
+  // Whitespace between words is neither taken nor added.
+  ["<p>\n <b>a</b> <i>b</i><u>c</u>\n</p>", ["delete-element", "i"], "<p>\n <b>a</b> <u>c</u>\n</p>"],
+  ["<p>\n<b>\n<u>a</u><u>b</u></b>\n</p>", ["unwrap-element", "b"], "<p>\n\n<u>a</u><u>b</u>\n</p>"],
+  // Of two that read the same, the one that was meant goes.
+  ["<d><p>A</p><p>&#65;</p></d>", ["delete-element", "p[1]"], "<d><p>&#65;</p></d>"],
+  ["<d><p>A</p><p>A<?oxy_delete content='B'?></p></d>", ["delete-element", "p[1]"], "<d><p>A<?oxy_delete content='B'?></p></d>"],
 ])("%s: %j", (text, [id, target, ...values], expected) => {
   expect(run(text, id, target, ...values)).toMatchObject({ result: { text: expected }, messages: [] });
 });

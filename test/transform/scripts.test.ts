@@ -159,6 +159,15 @@ describe("XSLT", () => {
 describe("XQuery", () => {
   const xquery = { language: "xquery" };
 
+  test("is stopped at the limit on memory", async () => {
+    const script =
+      "let $s := string-join((1 to 2000) ! 'word') return reverse((1 to 1000000) ! upper-case($s || .))";
+    const limits = { seconds: 60, megabytes: 20 };
+    expect((await faultOf(run(project(script), xquery, { limits }))).message).toContain(
+      "memory limit of 20 MB",
+    );
+  });
+
   test("an update is an edit, also when it is printed", async () => {
     const doc = `<!DOCTYPE doc [<!ENTITY e "E"><!ATTLIST p c CDATA "d">]>\r\n<doc><p a='1'>&e;</p><x/></doc>`;
     const script = `declare variable $name external;

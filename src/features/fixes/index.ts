@@ -68,11 +68,11 @@ export async function quickFixes(
     const { url } = changes.document.tree;
     const file = changes.document === document ? source : await host.readSource(url);
     // A tree that says something else than its file would have all of that difference written back.
-    if (edited(file, () => new TreeChanges(changes.document).toXml()).result?.text !== file.text)
+    if (edited(file, () => new TreeChanges(changes.document)).result?.text !== file.text)
       throw new QuickFixError(
         `${fileNameOf(url)} has changed since the rules read it. Save it, and try again.`,
       );
-    const result = edited(file, () => changes.toXml());
+    const result = edited(file, () => changes);
     if (!result.result) throw new QuickFixError(result.messages.at(-1)!.message);
     return result;
   }

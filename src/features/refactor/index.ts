@@ -16,6 +16,7 @@ import { attributeValue } from "../../xml/index.ts";
 export interface Field {
   readonly label: string;
   readonly isOptional?: boolean;
+  readonly isName?: boolean;
 }
 
 export interface Refactoring {
@@ -26,7 +27,7 @@ export interface Refactoring {
   change(changes: TreeChanges, element: XPathNode, values: readonly string[]): string | void;
 }
 
-const ATTRIBUTE: Field = { label: "Attribute" };
+const ATTRIBUTE: Field = { label: "Attribute", isName: true };
 const VALUE: Field = { label: "Value", isOptional: true };
 
 const writtenValue = (element: XPathNode, name: string): string | undefined =>
@@ -96,7 +97,7 @@ export const REFACTORINGS: Readonly<Record<string, Refactoring>> = {
   },
   "rename-attribute": {
     label: "Rename an attribute",
-    fields: [ATTRIBUTE, { label: "New name" }],
+    fields: [ATTRIBUTE, { label: "New name", isName: true }],
     change(changes, element, [name, newName]) {
       const written = writtenValue(element, name!);
       if (written === undefined) return;
@@ -135,14 +136,18 @@ export function refactor(
   if (elements.length === 0)
     return { url: source.url, source: source.text, result: source, further: [], messages: [] };
 
+  // People who know XPath write an attribute as `@name`.
+  const given = values.map((value, index) =>
+    refactoring.fields[index]?.isName ? value.replace(/^\s*@/, "") : value,
+  );
   const warnings: Note[] = [];
   const result = edited(source, () => {
     const changes = new TreeChanges(document);
     for (const element of elements) {
-      const message = refactoring.change(changes, element, values);
+      const message = refactoring.change(changes, element, given);
       if (message) warnings.push({ at: element.at, message });
     }
-    return changes.toXml();
+    return changes;
   });
   return { ...result, messages: [...messagesAt(source, warnings, "warning"), ...result.messages] };
 }

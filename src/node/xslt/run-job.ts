@@ -1,3 +1,5 @@
+import { getHeapStatistics } from "node:v8";
+import { exceed } from "../../base/index.ts";
 import {
   type JobFile,
   type JobOptions,
@@ -5,15 +7,15 @@ import {
   type TransformJob,
 } from "../../features/transform/index.ts";
 import {
+  FlatDocument,
   type Message,
   messageOf,
   messagesAt,
   type Output,
-  type Transformed,
-  FlatDocument,
   patch,
   PatchError,
   plainXml,
+  type Transformed,
 } from "../../patch/index.ts";
 import { loadXQuery } from "../../query/index.ts";
 import { ResourceError, XmlError } from "../../xml/index.ts";
@@ -54,7 +56,7 @@ export async function runJob(
   const files = new ScriptFiles(project, job.script, job.sources, isUsersOwn);
   const script = await (job.language === "xslt"
     ? stylesheetOf(job, files, limits, signal)
-    : queryOf(job, files));
+    : queryOf(job, files, limits));
   const results: Transformed[] = [];
   try {
     checkParameters(job, script);
@@ -165,7 +167,20 @@ async function stylesheetOf(
   };
 }
 
-async function queryOf(job: TransformJob, files: ScriptFiles): Promise<Script> {
+const TICKS_PER_LOOK = 1024;
+
+/** A query runs in this process, which may be the server, and must be stopped well before that runs out of memory. */
+function heapGuard({ megabytes }: Limits): () => void {
+  const { used_heap_size: before, heap_size_limit: most } = getHeapStatistics();
+  const allowed = Math.floor(Math.min(megabytes, (most - before) / 2 ** 21));
+  let ticks = 0;
+  return () => {
+    if (++ticks % TICKS_PER_LOOK === 0 && getHeapStatistics().used_heap_size - before > allowed * 2 ** 20)
+      exceed(`it went past the memory limit of ${allowed} MB`);
+  };
+}
+
+async function queryOf(job: TransformJob, files: ScriptFiles, limits: Limits): Promise<Script> {
   const {
     script: { url },
     start,
@@ -193,6 +208,7 @@ async function queryOf(job: TransformJob, files: ScriptFiles): Promise<Script> {
           parameters,
           start,
           readXml,
+          onTick: heapGuard(limits),
         });
         return { result: { url: outputUrl ?? document.source.url, text: xml }, isUpdate };
       } catch (error) {

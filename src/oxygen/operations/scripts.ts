@@ -113,7 +113,7 @@ function withReplaced(source: SourceText, path: readonly number[], xml: string):
       target,
       treeOf({ url: "", dtd: EMPTY_DTD, text: `<result>${xml}</result>` }).children[0]!.children,
     );
-    return changes.toXml();
+    return changes;
   });
 }
 

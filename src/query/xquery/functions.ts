@@ -1,6 +1,5 @@
 /** Standard functions that fontoxpath lacks, or has only with an engine that cannot be stopped. */
 import fontoxpath from "fontoxpath";
-import { tick } from "../../base/index.ts";
 import { Fault } from "../xpath/fault.ts";
 import { checkString } from "../xpath/limits.ts";
 import { compileRegex, replaceMatches } from "../xpath/regex.ts";
@@ -47,7 +46,6 @@ for (const count of [3, 4]) define([OWN, "replace"], strings(count), "xs:string"
 for (const count of [1, 2, 3]) define([OWN, "tokenize"], strings(count), "xs:string*", tokenize);
 // fontoxpath's takes a no-break space for whitespace.
 define([OWN, "normalize-space"], strings(1), "xs:string", (text: string | null) => tokenize(text).join(" "));
-define([OWN, "tick"], [], "xs:boolean", () => (tick(), true));
 define([OWN, "bounded"], ["xs:string"], "xs:string", (text: string) => (checkString(text.length), text));
 
 define(

@@ -10,7 +10,7 @@ import {
 } from "slimdom";
 import { LimitError, tick, withinTimeLimit } from "../../base/index.ts";
 import { escapeText } from "../../xml/index.ts";
-import { STANDARD } from "./functions.ts";
+import { OWN, STANDARD } from "./functions.ts";
 import { withTicks } from "./ticks.ts";
 
 export interface XQueryOptions {
@@ -22,6 +22,8 @@ export interface XQueryOptions {
   readonly defaultNamespace?: string;
   /** Gives a document as XML that needs no DTD. */
   readonly readXml?: (href: string) => Promise<string>;
+  /** Called often while it runs. It may `exceed` a limit of the host's. */
+  readonly onTick?: () => void;
 }
 
 export interface XQueryResult {
@@ -59,7 +61,19 @@ const VISITS_PER_TICK = 256;
 interface Library {
   readonly documents: Map<string, Document>;
   wanted?: string;
+  readonly onTick?: () => void;
 }
+
+fontoxpath.registerCustomXPathFunction(
+  { namespaceURI: OWN, localName: "tick" },
+  [],
+  "xs:boolean",
+  ({ currentContext }) => {
+    tick();
+    (currentContext as Library).onTick?.();
+    return true;
+  },
+);
 
 fontoxpath.registerCustomXPathFunction(
   { namespaceURI: STANDARD, localName: "doc" },
@@ -80,7 +94,7 @@ export async function runXQueryWithFiles(
   options: XQueryOptions,
 ): Promise<XQueryResult> {
   for (const documents = new Map<string, Document>(); ;) {
-    const library: Library = { documents };
+    const library: Library = { documents, onTick: options.onTick };
     try {
       return run(script, xml, options, library);
     } catch (error) {
