@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { findConflicts, mergeVersions, sidesOfMarkedText } from "../../src/diff/index.ts";
+import { takeMerged } from "../../src/features/merge/index.ts";
 import { parseDocument } from "../../src/framework/index.ts";
 import { ditaTopic, docbookChapter } from "../support/documents.ts";
 import { decideAll, differences, errorsOf, merge } from "./support.ts";
@@ -22,6 +23,7 @@ const table = (...rows) =>
           .join("")}</strow>`,
     )
     .join("")}</simpletable>`;
+const code = (text) => `<codeblock>${text}</codeblock>`;
 const who = (author) => `author="${author}" timestamp="20260114T093005+0100"`;
 const inserted = (author, text) => `<?oxy_insert_start ${who(author)}?>${text}<?oxy_insert_end?>`;
 const deleted = (author, text) => `<?oxy_delete ${who(author)} content="${text}"?>`;
@@ -84,6 +86,12 @@ describe("edits that merge, whichever side made which", () => {
       `<p id='a'  props="y" rev="2">t</p>`,
       `<p id='b'  props="y" rev="2">t</p>`,
     ],
+    ["a number, and a word past its unit", ...["5 mg daily", "6 mg daily", "5 mg weekly", "6 mg weekly"].map((text) => ps(text))],
+    ["a word, and the stop after it", ...["Go up.", "Go down.", "Go up!", "Go down!"].map((text) => ps(text))],
+    ["a negation, and the next sentence", ...["Go. Run on.", "Go not. Run on.", "Go. Walk on.", "Go not. Walk on."].map((text) => ps(text))],
+    ["a space beside a changed word", ...["see<b>x</b>", "see <b>x</b>", "read<b>x</b>", "read <b>x</b>"].map((text) => ps(text))],
+    ["a new sentence beside a deleted one", ...[`${ONE} ${TWO}`, ONE, `${ONE} ${TWO} ${THREE}`, `${ONE} ${THREE}`].map((text) => ps(text))],
+    ["two swaps", ps("a", "b", "c", "d", "e"), ps("b", "a", "c", "d", "e"), ps("a", "b", "c", "e", "d"), ps("b", "a", "c", "e", "d")],
     ["the same edit, and another", "<p>a b c</p>", "<p>x b c</p>", "<p>x b y</p>", "<p>x b y</p>"],
     [
       "an edit in a moved section",
@@ -225,6 +233,52 @@ describe("edits that conflict", () => {
       ps("Cut the rods to length.", TWO, THREE),
     ],
     ["a condition on a split paragraph", ps(`${ONE} ${TWO}`), ps(ONE, TWO), `<p props="x">${ONE} ${TWO}</p>`],
+    ...[
+      ["a number and its unit", "Give 5 mg daily.", "Give 500 mg daily.", "Give 5 g daily."],
+      ["the same with no break between", "Give 5&#160;mg.", "Give 50&#160;mg.", "Give 5&#160;g."],
+      ["a number and its sign", "Store at 5 °C.", "Store at -5 °C.", "Store at 8 °C."],
+      ["a limit and its direction", "Keep it &lt; 5 bar.", "Keep it &gt; 5 bar.", "Keep it &lt; 7 bar."],
+      ["the ends of a range", "Use 5–10 V.", "Use 8–10 V.", "Use 5–7 V."],
+      ["a base and its power", "10<sup>3</sup> cells", "20<sup>3</sup> cells", "10<sup>4</sup> cells"],
+      ["a number in Japanese", "二十錠を飲む。", "三十錠を飲む。", "二百錠を飲む。"],
+      ["a negation and its verb", "You must open it.", "You must not open it.", "You must close it."],
+      ["a lost negation and its verb", "Do not enable it.", "Do enable it.", "Do not disable it."],
+      ["two negations", "We then open the valve.", "We never then open the valve.", "We then open the valve not."],
+      ["words for what was deleted", "Take tea and gin now.", "Take tea now.", "Take tea and gin (old) now."],
+      ["a figure for what was replaced", "Take gin now.", "Take tea now.", "Take gin (3 cl) now."],
+      ["a sentence for an emptied block", ONE, "", `${ONE} Now.`],
+      ["a moved sentence and its deletion", `${ONE} ${TWO} ${THREE}`, `${TWO} ${THREE} ${ONE}`, `${TWO} ${THREE}`],
+      ["an insertion accepted and rejected", `a ${inserted("Cy", "not ")}b`, "a not b", "a b"],
+    ].map(([name, ...texts]) => [name, ...texts.map((text) => ps(text))]),
+    [
+      "an attribute's change accepted and rejected",
+      `<?oxy_attributes props="&lt;change type='inserted' author='Cy' /&gt;"?><p props="x">t</p>`,
+      `<p props="x">t</p>`,
+      "<p>t</p>",
+    ],
+    [
+      "an answer to a comment that was removed",
+      `<p>a <?oxy_comment_start ${who("Cy")} id="c" comment="Q"?>b<?oxy_comment_end?></p>`,
+      "<p>a b</p>",
+      `<p>a <?oxy_comment_start ${who("Cy")} id="c" comment="Q"?><?oxy_comment_start ${who("Ben")} parentID="c" comment="A" mid="1"?>b<?oxy_comment_end mid="1"?><?oxy_comment_end?></p>`,
+    ],
+    ["parts of one operator", ...["a &lt; b", "a &lt;= b", "a &gt; b"].map(code)],
+    ["orders that contradict each other", ps(ONE, TWO, THREE), ps(TWO, ONE, THREE), ps(ONE, THREE, TWO)],
+    ["one new block at two places", ps(ONE, TWO), ps(THREE, ONE, TWO), ps(ONE, THREE, TWO)],
+    [
+      "a link within the topic to what was deleted",
+      `<p id="a">${ONE}</p>${ps(TWO)}`,
+      ps(TWO),
+      `<p id="a">${ONE}</p>${ps(`${TWO} <xref href="#t/a"/>`)}`,
+    ],
+    [
+      "a cell, and columns that changed places",
+      table("Kite|Min|Max", "box|1|9", "sled|5|5"),
+      table("Kite|Max|Min", "box|9|1", "sled|5|5"),
+      table("Kite|Min|Max", "box|1|9", "sled|5|7"),
+    ],
+    ["a new row, where both added a column", table("a|b", "c|d"), table("a|x|b", "c|y|d"), table("a|b|z", "c|d|w", "e|f|g")],
+    ["two new columns with an empty cell each", table("a|b", "c|d"), table("a|b|x", "c|d|"), table("a|b|z", "c|d|")],
     ["crossing wraps", "<p>a b c</p>", "<p><b>a b</b> c</p>", "<p>a <i>b c</i></p>"],
     [
       "crossing wraps of one name",
@@ -287,6 +341,27 @@ describe("edits that conflict", () => {
     ],
   ])("%s", (_, ...bodies) => expectConflict(...bodies.map(ditaTopic)));
 
+  test("a new line of code, and new indentation beside it", async () => {
+    const texts = ["if\n  x\n  y", "if\n    x\n    y", "if\n  x\n  z\n  y"].map(code).map(ditaTopic);
+    expect((await merge(...texts)).conflicts).toBe(1);
+  });
+
+  test("a move out of what has got a condition", async () => {
+    const [base, ours, theirs] = [
+      sections(["a", ps(ONE, TWO)], ["b", ps(THREE)]),
+      sections([`a" audience="staff`, ps(ONE, TWO)], ["b", ps(THREE)]),
+      sections(["a", ps(ONE)], ["b", ps(THREE, TWO)]),
+    ].map(ditaTopic);
+    const { text, conflicts } = await merge(base, ours, theirs);
+    expect([conflicts, decideAll(text, "ours")]).toEqual([1, ours]);
+  });
+
+  test("a sentence that both moved is one conflict, so that no choice loses or repeats it", async () => {
+    const [base, ours, theirs] = [[ONE, TWO, THREE, "Go."], [TWO, THREE, "Go.", ONE], [TWO, THREE, ONE, "Go."]].map((all) => ditaTopic(ps(all.join(" "))));
+    await expectConflict(base, ours, theirs);
+    expect((await merge(base, ours, theirs)).conflicts).toBe(1);
+  });
+
   test("a link to what the other side deleted", () =>
     expectConflict(
       ...[
@@ -318,12 +393,27 @@ describe("a conflict", () => {
 
   test("is review markup: accepting gives ours, and rejecting theirs", async () => {
     const doc = await parseDocument((await merged()).text);
-    doc.review.rejectAll();
+    doc.review.reject(doc.review.list());
     expect(doc.toXml()).toBe(ditaTopic("<p>a green kite flies low</p>"));
     doc.undo();
-    doc.review.acceptAll();
+    doc.review.accept(doc.review.list());
     expect(doc.toXml()).toBe(ditaTopic("<p>a blue kite flies low</p>"));
   });
+});
+
+test("undo after a merge takes back the writer's own edits, and none of the other's", async () => {
+  const base = ditaTopic(ps("a red kite", "b"));
+  const doc = await parseDocument(base, { author: "Ada" });
+  doc.review.tracking = true;
+  doc.select(doc.controller.findNodesByXPath("//p")[0].getEndOffset());
+  doc.type(" flies");
+  const theirs = ditaTopic(ps("one red kite", commented("Ben", "b"), "c"));
+  const { text } = await merge(base, doc.toXml(), theirs);
+  expect(takeMerged(doc, text)).toBe(true);
+  doc.undo();
+  expect(doc.toXml()).toBe(theirs);
+  doc.redo();
+  expect(doc.toXml()).toBe(text);
 });
 
 describe("review markup of both sides", () => {

@@ -64,6 +64,26 @@ export interface Dispute {
   readonly link?: object;
 }
 
+/** Each side, with the other. */
+export const bothWays = ({ ours, theirs }: Sides): (readonly [Alignment, Alignment])[] => [
+  [ours, theirs],
+  [theirs, ours],
+];
+
+/** What only one side did, in the order of the base. */
+export function ownEdits({ ours, theirs }: Sides): Edit[] {
+  const edits = [ours, theirs]
+    .flatMap((side) => side.allHunks().map((hunk): Edit => ({ ...hunk, ...extentOf(hunk.old), side })))
+    .sort((a, b) => a.low - b.low);
+  const resultOf = ({ side, current }: Edit): string => String(side.current.keys.subarray(current.from, current.to));
+  const isSame = (one: Edit, other: Edit | undefined): boolean =>
+    one.low === other?.low && one.high === other.high && resultOf(one) === resultOf(other);
+  return edits.filter((edit, index) => !isSame(edit, edits[index - 1]) && !isSame(edit, edits[index + 1]));
+}
+
+export const partOf = ({ side, old, current }: Edit): Part =>
+  old.from < old.to ? { span: old } : { side, span: current };
+
 /** Equal for two tokens that mean the same. */
 export function meaningOf(version: Version, token: number): number | string {
   const mate = version.mates[token]!;

@@ -8,6 +8,7 @@ import type { Alignment } from "../align/alignment.ts";
 import { attributesOf } from "../tags.ts";
 import { NONE, Role, type Version, withoutChanges } from "../version.ts";
 import type { Dispute, Part, Sides } from "./edits.ts";
+import { raggedTables } from "./tables.ts";
 
 /** Gives the problems of a text, as `tagwright validate` does. */
 export type Check = (text: string) => Promise<readonly Problem[]>;
@@ -18,6 +19,9 @@ export interface Fault {
   readonly key: string;
   readonly source: Problem["source"];
 }
+
+/** Such as `href="#topic/id"`, which no grammar checks. */
+const LINK_WITHIN_FILE = /ref=["']#(?:[^"'/]*\/)?([^"'/]+)["']/g;
 
 /** `read` throws an `XmlError` if the text is ill-formed. */
 export async function faultsOf(
@@ -55,6 +59,8 @@ export async function faultsOf(
         .nodesIn(version.whole)
         .filter((node) => version.isStart(node))
         .slice(-1);
+  const names = new Set(ids.values());
+  const dangling = [...text.matchAll(LINK_WITHIN_FILE)].filter(([, id]) => !names.has(id!));
   const problems = (await check?.(text)) ?? [];
   return [
     ...repeated.map(([start, id]): Fault => ({
@@ -62,6 +68,8 @@ export async function faultsOf(
       key: `#${id}`,
       source: "id",
     })),
+    ...dangling.map(({ 1: id, index }): Fault => ({ offset: index, key: `to ${id}`, source: "id" })),
+    ...raggedTables(version).map((table): Fault => ({ offset: version.starts[table]!, key: "cells", source: "table" })),
     ...unpaired.map((marker): Fault => ({ offset: version.starts[marker]!, key: "range", source: "xml" })),
     ...roots.map((root): Fault => ({ offset: version.starts[root]!, key: "roots", source: "xml" })),
     ...asFaults(problems.filter(({ severity, code }) => severity === "error" && code !== "merge-conflict")),

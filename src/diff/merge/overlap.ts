@@ -62,20 +62,16 @@ export function echo(first: Edit, second: Edit): boolean {
   return others.some(({ key }) => keys.has(key)) || (!!last && hasWords(last) && last.key === next?.key);
 }
 
-/** Whether one edit gives a block wholly new words, and the other adds to the words that it had. */
+/** Whether one edit takes all of a block's content away, and the other adds to the words that it had. */
 export function strands(one: Edit, other: Edit): boolean {
   const base = one.side.old;
   const rewrites = ({ old }: Edit): boolean =>
     !isEmpty(old) &&
     base.isBlock(old.from - 1) &&
     base.mates[old.from - 1] === old.to &&
-    base.isText(old.from);
-  const adds = ({ old }: Edit): boolean => isEmpty(old);
-  return (
-    [one, other].some(rewrites) &&
-    [one, other].some(adds) &&
-    [one, other].every(({ side, current }) => side.current.countWords(current) > 0)
-  );
+    !base.isBlock(old.from);
+  const adds = ({ side, old, current }: Edit): boolean => isEmpty(old) && side.current.countWords(current) > 0;
+  return [one, other].some(rewrites) && [one, other].some(adds);
 }
 
 /** What stands in place of all that the edits delete. Undefined if they conflict. */
@@ -85,7 +81,7 @@ export function combine(edits: readonly Edit[], sides: Sides, locate: Locate): A
   );
   if (ours!.length > 1 || theirs!.length > 1) return undefined;
   const [ones, others] = [unitsOf(ours![0]), unitsOf(theirs![0])];
-  if (ours![0] && theirs![0] && strands(ours![0], theirs![0])) return undefined;
+  if (edits.length === 2 && strands(edits[0]!, edits[1]!)) return undefined;
   const common = commonItems(
     ones.map(({ key }) => key),
     others.map(({ key }) => key),

@@ -7,11 +7,13 @@
  * up. Its old and new places then become one conflict, and the plan is made again.
  */
 import type { Alignment } from "../align/alignment.ts";
-import { changedAttributes } from "../tags.ts";
-import { Kind, NONE, Role, type Span, type Version, withoutChanges } from "../version.ts";
+import { Kind, NONE, type Span, type Version } from "../version.ts";
 import type { Dispute, Part, Piece, Sides } from "./edits.ts";
+import { changesConditions, disputesOverIntentions } from "./intentions.ts";
 import { Scope } from "./scope.ts";
+import { disputesOverSense } from "./sense.ts";
 import { mergeInstruction, mergeStart, sourcesOf } from "./start-tags.ts";
+import { disputesOverTables } from "./tables.ts";
 
 export class Planner {
   private readonly both: readonly Alignment[];
@@ -21,7 +23,13 @@ export class Planner {
   constructor(private readonly sides: Sides) {
     this.both = [sides.ours, sides.theirs];
     this.base = sides.ours.old;
-    this.disputes = [...this.overTags(), ...this.overTables(), ...this.overDeclarations()];
+    this.disputes = [
+      ...this.overTags(),
+      ...this.overDeclarations(),
+      ...disputesOverTables(sides),
+      ...disputesOverSense(sides),
+      ...disputesOverIntentions(sides),
+    ];
   }
 
   dispute(disputes: readonly Dispute[]): void {
@@ -64,9 +72,8 @@ export class Planner {
       const other = side === sides.ours ? sides.theirs : sides.ours;
       return side.retagged().filter((start) => {
         if (!isKept(start)) return false;
-        const [was, is] = [base.raw(start), side.current.raw(side.forward[start]!)].map(withoutChanges);
         // A condition on one half alone would leave the other half's text without it.
-        const isForAllText = changedAttributes(was!, is!).some((name) => !/^(xml:)?id$/.test(name));
+        const isForAllText = changesConditions(base.raw(start), side.current.raw(side.forward[start]!));
         const isParted = side.keepsWhole(start) && !other.keepsWhole(start);
         return (isParted && isForAllText) || !mergeStart(sourcesOf(sides, start), sides.lacksBase);
       });
@@ -75,41 +82,6 @@ export class Planner {
       (marker) => isKept(marker) && !mergeInstruction(sourcesOf(sides, marker)),
     );
     return [...starts, ...markers].map((node) => ({ parts: [{ span: base.spanOf(node) }] }));
-  }
-
-  /** A row that one side added has the columns that the table had, and not those that the other side gave it. */
-  private overTables(): Dispute[] {
-    const [ours, theirs] = this.both.map((side) => {
-      const { old, current, backward, forward } = side;
-      const [withNewColumns, withNewRows] = [new Set<number>(), new Set<number>()];
-      const tableOf = (token: number): number => backward[current.closest(token, Role.table)] ?? NONE;
-      for (let token = 0; token < current.length; token++) {
-        const role = current.roles[token];
-        if (role! < Role.row || !current.isStart(token)) continue;
-        const isNew =
-          backward[token] === NONE || old.closest(backward[token]!, Role.table) !== tableOf(token);
-        if (isNew && role === Role.row) withNewRows.add(tableOf(token));
-        else if (isNew && backward[current.parents[token]!] !== NONE) withNewColumns.add(tableOf(token));
-      }
-      for (let token = 0; token < old.length; token++)
-        if (
-          old.roles[token] === Role.cell &&
-          forward[token] === NONE &&
-          forward[old.parents[token]!] !== NONE
-        )
-          withNewColumns.add(old.closest(token, Role.table));
-      return { withNewColumns, withNewRows };
-    });
-    return [
-      [ours!, theirs!],
-      [theirs!, ours!],
-    ].flatMap(([one, other]) =>
-      [...one!.withNewColumns]
-        .filter(
-          (table) => table !== NONE && other!.withNewRows.has(table) && !other!.withNewColumns.has(table),
-        )
-        .map((table) => ({ parts: [{ span: this.base.spanOf(table) }] })),
-    );
   }
 
   /** Of two declarations of one entity the first counts, and the other would be lost without a word. */

@@ -64,13 +64,16 @@ export function mergeStart(sources: Three<string>, lacksBase: boolean): MergedSt
 
   const attributes = mapThree(tags, attributesOf);
   const theirChanges = changedAttributes(base, theirs);
-  const contested = theirChanges.filter((name) =>
-    differs(mapThree(attributes, (each) => each.get(name)?.value)),
+  // Where both have decided a tracked change, the side that accepted it has changed no value.
+  const changes = mapThree(instructions, parsePairs);
+  const isDecided = (name: string): boolean => changes[0].has(name) && !changes[1].has(name) && !changes[2].has(name);
+  const contested = changedAttributes(ours, theirs).filter(
+    (name) => isDecided(name) || differs(mapThree(attributes, (each) => each.get(name)?.value)),
   );
   const pending = parsePairs(merged);
   if (contested.some((name) => pending.has(name))) return undefined;
   const tag =
-    ours === base && !lacksBase
+    ours === base && !lacksBase && contested.length === 0
       ? theirs
       : changedAttributes(ours, theirs)
           .filter((name) => theirChanges.includes(name) && !contested.includes(name))

@@ -9,9 +9,9 @@ import { conflictPairs, type Parties, writeConflict } from "../conflicts.ts";
 import { Groups } from "../groups.ts";
 import { keyOfText } from "../hash.ts";
 import { NO_ATTRIBUTE_CHANGES, rangesOf, withAttributeChanges } from "../markup.ts";
-import { differsInSpacing, Kind, type Span, type Version, withoutChanges } from "../version.ts";
+import { differsInSpacing, Kind, NONE, type Span, type Version, withoutChanges } from "../version.ts";
 import { wouldRunTogether } from "../words.ts";
-import type { Contested, Piece, Sides } from "./edits.ts";
+import { bothWays, type Contested, type Piece, type Sides } from "./edits.ts";
 import { mapThree, mergeInstruction, mergeStart, pick, sourcesOf, type Three } from "./start-tags.ts";
 
 /** A token's index in the base, in ours and in theirs, where each has it. */
@@ -226,11 +226,25 @@ export class MergeWriter {
         ? version.gapBefore(next[index])
         : undefined,
     );
-    if (ours === undefined || theirs === undefined) return ours ?? theirs ?? this.newGap(last, next);
+    if (ours === undefined || theirs === undefined)
+      return this.respacedGap(last, next) ?? ours ?? theirs ?? this.newGap(last, next);
     if (base === undefined || this.sides.lacksBase) return ours;
     return differsInSpacing(versions[0], next[0]!, versions[2], next[2]!)
       ? theirs
       : pick([base, ours, theirs]);
+  }
+
+  /** A space that one side put in or took out, beside a word that the other side replaced. */
+  private respacedGap(last: Token, next: Token): string | undefined {
+    const gap = next[0] ?? (last[0] === undefined ? undefined : last[0] + 1);
+    if (gap === undefined || (next[0] !== undefined && last[0] !== undefined)) return undefined;
+    for (const [{ old, current, forward }, other] of bothWays(this.sides)) {
+      const own = forward[gap]!;
+      const isReplaced = other.forward[next[0] === undefined ? gap : gap - 1] === NONE;
+      if (isReplaced && own > 0 && forward[gap - 1] === own - 1 && differsInSpacing(old, gap, current, own))
+        return current.gapBefore(own);
+    }
+    return undefined;
   }
 
   /** For two tokens that have become neighbours only now. Each brings the gap that it had on that side. */
