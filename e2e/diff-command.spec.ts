@@ -76,3 +76,33 @@ test("a merge takes the encoding of the side that changed it, and falls back to 
     stderr: expect.stringMatching(/^broken:2:/),
   });
 });
+
+test("a map is compared with what its topics reuse and show", () => {
+  const release = (name, dose) => ({
+    [`${name}/m.ditamap`]: map("a.dita"),
+    [`${name}/a.dita`]: topic('<ph conref="shared.dita#t/dose"/><image href="k.png"/>'),
+    [`${name}/shared.dita`]: topic(`<ph id="dose">${dose} mg</ph>`),
+    [`${name}/k.png`]: name,
+  });
+  const { at, run } = folderWith({ ...release("old", 5), ...release("new", 50) });
+  expect(run("diff", "old/m.ditamap", "new/m.ditamap")).toMatchObject({
+    status: 1,
+    stdout: "new/shared.dita:2:18: in <ph>: [-5-]{+50+} mg\nnew/k.png: changed\n",
+  });
+  run("diff", "old/m.ditamap", "new/m.ditamap", "--tracked", "-o", "redline");
+  expect(readFileSync(at("redline/shared.dita"), "utf8")).toContain('content="5"');
+});
+
+test("the report shows a condition that came with new tags", () => {
+  const { run } = folderWith({ "a.dita": topic("a red kite"), "b.dita": topic('a <ph audience="staff">red</ph> kite') });
+  expect(run("diff", "a.dita", "b.dita").stdout).toBe('b.dita:2:6: put <ph audience="staff"> around: red\n');
+});
+
+test("a side that is empty is merged by lines", () => {
+  const { run } = folderWith({ "a.dita": topic("a"), "b.dita": "", "c.dita": topic("c") });
+  expect(run("merge", "a.dita", "b.dita", "c.dita")).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining("<<<<<<< b.dita"),
+    stderr: expect.stringContaining("b.dita is empty."),
+  });
+});

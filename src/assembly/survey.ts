@@ -11,6 +11,8 @@ export interface Survey {
   readonly problems: readonly ReferenceProblem[];
   /** The files of which something was checked, and the key scopes that it was checked in. */
   readonly uses: ReadonlyMap<SourceFile, ReadonlySet<string>>;
+  /** The URLs of the images, and of the files that are included as text. */
+  readonly attachments: ReadonlySet<string>;
 }
 
 const FILES_AT_ONCE = 16;
@@ -24,6 +26,7 @@ export async function survey(
   await follower.resolver.substitutes?.();
   const problems = new Map<string, ReferenceProblem>();
   const uses = new Map<SourceFile, Set<string>>();
+  const attachments = new Set<string>();
   const queue: Member[] = follower.resolver.members.filter(({ isIncluded }) => !isIncluded);
   const queued = new Set(follower.resolver.members.map(({ url }) => url));
   const linked: Member[] = [];
@@ -43,6 +46,8 @@ export async function survey(
       const referent = await follower.follow(element, context);
       const { faults = [], content = [], link, scope = context.scope } = referent;
       for (const problem of faults.map(problemOf)) problems.set(problemKey(problem), problem);
+      const attachment = referent.textUrl ?? (referent.image?.isExternal ? undefined : referent.image?.url);
+      if (attachment) attachments.add(attachment);
       if (followsLinks && link?.element && !queued.has(link.url))
         linked.push({ url: link.url, scope: link.scope ?? scope });
       if (referent.isExcluded || content.length === 0) continue;
@@ -67,7 +72,7 @@ export async function survey(
       queued.add(member.url);
     }
   }
-  return { problems: inOrder(problems.values()), uses };
+  return { problems: inOrder(problems.values()), uses, attachments };
 }
 
 /** Without what is inside includes: a fallback counts only once it is used. */

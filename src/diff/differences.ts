@@ -36,6 +36,8 @@ export interface Difference {
   readonly path: string;
   readonly element: string;
   readonly attribute?: string;
+  /** Those of an element that came or went, if it has any. */
+  readonly attributes?: Readonly<Record<string, string>>;
   /** Of a column, counted from 1. */
   readonly index?: number;
   /** The words, the attribute's value or the name: as it was, and as it is. */
@@ -127,7 +129,8 @@ class Report {
     const [gone, come] = [this.half(hunk, false), this.half(hunk, true)];
     for (const kind of ["prolog", "review", "text"] as const) {
       const [before, after] = [gone[kind], come[kind]];
-      if (before + after === "") continue;
+      // A mark that is set inside a word cuts it in two, and changes none of it.
+      if (before + after === "" || (kind === "text" && before === after && gone.review + come.review)) continue;
       if (kind === "text") this.words(hunk, { before, after });
       else
         this.add(
@@ -152,7 +155,10 @@ class Report {
       if (partners[node] !== NONE || version.isEnd(node)) continue;
       const add = (kind: DifferenceKind, element = node, more?: Partial<Difference>): void =>
         this.add(kind, isNew ? [hunk.old.from, node] : [node, hunk.current.from], side, element, more);
-      const content = (of: Span): Partial<Difference> => ({ [isNew ? "after" : "before"]: side.wordsIn(of) });
+      const content = (of: Span): Partial<Difference> => ({
+        [isNew ? "after" : "before"]: side.wordsIn(of),
+        ...side.attributesOf(node),
+      });
       const own = version.spanOf(node);
       const verb = isNew ? "insert" : "delete";
       if (own.to > span.to) {
@@ -234,6 +240,12 @@ class Describer {
       paths.set(child, name === "#cdata" ? prefix : `${prefix}/${name}[${counts.get(name)}]`);
     }
     return paths.get(element)!;
+  }
+
+  attributesOf(start: number): Pick<Difference, "attributes"> {
+    const { version } = this;
+    const all = version.isRaw(start) ? [] : [...attributesOf(withoutChanges(version.raw(start)))];
+    return all.length > 0 ? { attributes: Object.fromEntries(all.map(([name, { value }]) => [name, value])) } : {};
   }
 
   /** As a reader sees them. Where there are none, the first tag speaks for the content. */

@@ -3,7 +3,7 @@ import { readFile } from "node:fs/promises";
 import { resolve } from "node:path";
 import type { Command } from "commander";
 import { documentExtensions } from "../../framework/index.ts";
-import { askGit, driverSettings, openProject, replaceFiles, runGit } from "../../node/index.ts";
+import { askGit, driverSettings, openProject, replaceFiles } from "../../node/index.ts";
 import { EXIT, projectOptions } from "../common.ts";
 
 export function addGitSetupCommand(program: Command): void {
@@ -40,12 +40,7 @@ async function mergeForGit(
   command: Command,
 ): Promise<void> {
   const { mergeFiles } = await import("../compare/merge-files.ts");
-  const branch = String((await runGit(".", ["symbolic-ref", "--short", "--quiet", "HEAD"])).output).trim();
-  // `git merge` names what it merges in a variable. `git pull` gives only a hash there.
-  const merged = Object.entries(process.env).find(
-    ([name, value]) => name.startsWith("GITHEAD_") && !name.endsWith(value!),
-  );
-  const names = { ours: branch || "ours", theirs: merged?.[1] ?? "theirs" };
+  const names = await (await import("../compare/git-sides.ts")).namesOfSides();
   const request = { files: [base, ours, theirs], path, names, shownAs: path, mustEnd: true } as const;
   const { bytes, isClean } = await mergeFiles(request, projectOptions(command));
   await replaceFiles([{ path: ours, bytes }]);
@@ -54,8 +49,10 @@ async function mergeForGit(
 
 /** Git gives the old file, its hash and its mode, then the same of the new. Any status but 0 would stop it. */
 async function diffForGit(path: string, details: string[], _flags: object, command: Command): Promise<void> {
-  const [old, , , current, , , newPath = path] = details;
+  const [old, , oldMode, current, , mode, newPath = path] = details;
   if (old === undefined || current === undefined) return console.log(`${path}: not merged yet`);
+  if (newPath !== path) console.log(`${newPath}: renamed from ${path}`);
+  if (oldMode !== mode && oldMode !== "." && mode !== ".") console.log(`${newPath}: its mode is now ${mode}`);
   const { describeForGit } = await import("../compare/git-diff.ts");
   process.stdout.write(await describeForGit([old, current], newPath, projectOptions(command)));
 }

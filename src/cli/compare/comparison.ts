@@ -152,7 +152,7 @@ async function filesUnder(top: string, { load }: Project): Promise<Map<string, C
 /** What could make a file pull in others. Most topics and books have none, and need not be assembled. */
 const SIGNS_OF_PARTS = ["href", "keyref", "<!ENTITY", "\0"];
 
-/** The file, under the name `rootName`, and those that it is the map or the book of. */
+/** The file, under the name `rootName`, and those that it is the map or the book of, with all that they reuse and show. */
 async function partsOf(
   path: string,
   { file, load }: Project,
@@ -161,12 +161,17 @@ async function partsOf(
   const [url, bytes] = [pathToFileURL(file!).href, await readLimitedFile(file!, path)];
   const files = new Map<string, ComparedFile>([[rootName, { path, url, bytes, isXml: true }]]);
   if (!SIGNS_OF_PARTS.some((sign) => bytes.includes(sign))) return files;
-  const parts = await projectReferences(load).publication(url).then(filesOf, ignoringUnreadable);
-  for (const part of parts?.slice(1) ?? []) {
+  const publication = await projectReferences(load).publication(url).catch(ignoringUnreadable);
+  if (!publication) return files;
+  const parts = await filesOf(publication);
+  const { uses, attachments } = parts.length > 1 ? await publication.survey() : {};
+  const documents = new Set([...parts, ...Array.from(uses?.keys() ?? [], (each) => each.url)]);
+  for (const part of new Set([...documents, ...(attachments ?? [])])) {
+    if (part === publication.root.url || !part.startsWith("file:///")) continue;
     const name = relative(dirname(file!), fileURLToPath(part));
     const resource = await load({ href: part, base: url }).catch(ignoringUnreadable);
-    if (resource)
-      files.set(name, { path: join(dirname(path), name), url: part, bytes: resource.bytes, isXml: true });
+    const isXml = documents.has(part);
+    if (resource) files.set(name, { path: join(dirname(path), name), url: part, bytes: resource.bytes, isXml });
   }
   return files;
 }

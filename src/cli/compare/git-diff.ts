@@ -13,15 +13,15 @@ export async function describeForGit(
   try {
     if (copies.includes("/dev/null"))
       throw new SetupError(`${file}: ${copies[0] === "/dev/null" ? "added" : "removed"}`);
-    const texts: string[] = [];
-    for (const copy of copies)
-      texts.push(textOf({ path: file, bytes: await readLimitedFile(copy, file) }).text);
+    const contents = await Promise.all(copies.map((copy) => readLimitedFile(copy, file)));
+    if (contents[0]!.equals(contents[1]!)) return "";
+    const texts = contents.map((bytes) => textOf({ path: file, bytes }).text);
     const dialect = await dialectFor(texts[1]!, await sourcesFor(file, options));
     const [old, current] = texts.map((text) => blaming({ path: file }, () => readVersion(text, dialect)));
     const differences = differencesBetween(old!, current!);
     return differences.length > 0
       ? formatReport({ file, status: "changed", differences })
-      : `${file}: only its layout changed\n`;
+      : `${file}: only its layout or its encoding changed\n`;
   } catch (error) {
     if (!(error instanceof SetupError)) throw error;
     const { output } = await runGit(".", [

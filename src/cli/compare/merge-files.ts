@@ -56,6 +56,8 @@ async function mergeXml(
   const [base, ours, theirs] = await Promise.all(
     inputs.map((bytes, index) => blaming(index, () => decodeXml(bytes))),
   );
+  const emptied = [ours, theirs].findIndex((side) => side!.text.trim() === "");
+  if (emptied >= 0) throw new NotXml(`${labels[emptied + 1]} is empty.`);
   const sources = await sourcesFor(path, options);
   const kind = await blaming(1, () => dialectOf(ours!.text, sources));
   const input = { base: base!.text, ours: ours!.text, theirs: theirs!.text };

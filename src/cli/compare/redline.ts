@@ -78,7 +78,7 @@ async function addResources(
     ["current", project],
     ["old", oldProject],
   ] as const) {
-    for (const file of pairs.flatMap((pair) => pair[side] ?? [])) {
+    for (const file of pairs.flatMap((pair) => (pair[side]?.isXml ? pair[side] : []))) {
       for (const [, href] of textOf(file).text.matchAll(/["']([^"'<>:#?]+\.\w+)(?:#[^"']*)?["']/g)) {
         const url = new URL(href!, file.url);
         const name =

@@ -37,19 +37,24 @@ function describe({
   kind,
   element,
   attribute,
+  attributes = {},
   index,
   before,
   after,
   context = ["", ""],
   old,
 }: Difference): string {
+  // An element with no words is shown by its tag already.
+  const written = Object.entries((after ?? before)?.startsWith(`<${element}`) ? {} : attributes).map(
+    ([name, value]) => ` ${name}="${excerpt(value)}"`,
+  );
   const tag =
     element === "#comment"
       ? "a comment"
       : element === "#cdata"
         ? "CDATA"
         : element
-          ? `<${element}>`
+          ? `<${element}${kind.endsWith("-column") ? "" : written.join("")}>`
           : "the file";
   // Changed words are the point of the report, so they come whole.
   const [was, is] = [before, after].map((text) => text && excerpt(text, Infinity));
