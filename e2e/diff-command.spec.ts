@@ -94,7 +94,10 @@ test("a map is compared with what its topics reuse and show", () => {
 });
 
 test("the report shows a condition that came with new tags", () => {
-  const { run } = folderWith({ "a.dita": topic("a red kite"), "b.dita": topic('a <ph audience="staff">red</ph> kite') });
+  const { run } = folderWith({
+    "a.dita": topic("a red kite"),
+    "b.dita": topic('a <ph audience="staff">red</ph> kite'),
+  });
   expect(run("diff", "a.dita", "b.dita").stdout).toBe('b.dita:2:6: put <ph audience="staff"> around: red\n');
 });
 

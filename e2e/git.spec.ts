@@ -142,3 +142,64 @@ test("a hook runs only once it is trusted, and its refusal is shown in its own w
   await question.getByRole("button").last().click();
   await expect(page.getByRole("dialog").getByRole("alert")).toHaveText("Not on a Friday");
 });
+
+for (const [name, args, sides] of [
+  ["rebase", ["rebase", "main"], "Ours (main)blueTheirs (draft)green"],
+  ["cherry-pick", ["cherry-pick", "main"], "Ours (draft)greenTheirsblue"],
+]) {
+  test(`a ${name} that has stopped names its sides, and is finished on the page`, async ({
+    page,
+    workbench,
+  }) => {
+    test.slow();
+    const { git, commit, tagwright } = await repository(workbench, { "a.dita": topic("a red kite") });
+    tagwright("git-setup");
+    git("branch", "draft");
+    commit(topic("a blue kite"), "Blue");
+    git("switch", "draft");
+    commit(topic("a green kite"), "Green");
+    git(...args);
+    await expect(page.getByRole("status", { name: "Conflicts" })).toContainText(sides);
+    await button(page, "Keep both").click();
+    await choose(page, "Commit");
+    await button(page, "Save and go on").click();
+    await commitAs(page, "Both");
+    await expect(branchButton(page)).toHaveText("draft");
+    expect(git("show", "HEAD:a.dita")).toMatch(/a (blue green|green blue) kite/);
+    git("mv", "a.dita", "b.dita");
+    expect(git("diff", "--cached", "--find-renames")).toBe("b.dita: renamed from a.dita");
+  });
+}
+
+test("giving up a merge takes its conflicts off the page, and one that git cannot mark is named", async ({
+  page,
+  workbench,
+}) => {
+  test.slow();
+  const figure = (title) =>
+    ditaTopic(`\n<fig>${title && `<title id="${title}">${title}</title>`}<p>x</p></fig>\n`);
+  const { git, commit } = await repository(workbench, { "a.dita": figure(""), "k.png": "\0" });
+  git("branch", "draft");
+  for (const [branch, title] of [
+    ["draft", "Green"],
+    ["main", "Blue"],
+  ]) {
+    git("switch", branch);
+    writeFileSync(workbench.pathOf("k.png"), `\0${title}`);
+    commit(figure(title), title);
+  }
+  await choose(page, "Merge a branch", "draft");
+  await expect(page.getByRole("alertdialog")).toContainText("No conflict is marked in k.png.");
+  await page.keyboard.press("Escape");
+  await button(page, "Keep both").click();
+  await expect(page.getByText("Both cannot stand there.")).toBeVisible();
+  await button(page, "Take theirs").click();
+  await choose(page, "Give up");
+  await button(page, "Give up the merge").click();
+  await expect.poll(() => workbench.xml()).toBe(figure("Blue"));
+
+  git("merge", "draft");
+  await expect(page.getByRole("status", { name: "Conflicts" })).toBeVisible();
+  git("merge", "--abort");
+  await expect.poll(() => workbench.xml()).toBe(figure("Blue"));
+});

@@ -130,7 +130,8 @@ class Report {
     for (const kind of ["prolog", "review", "text"] as const) {
       const [before, after] = [gone[kind], come[kind]];
       // A mark that is set inside a word cuts it in two, and changes none of it.
-      if (before + after === "" || (kind === "text" && before === after && gone.review + come.review)) continue;
+      if (before + after === "" || (kind === "text" && before === after && gone.review + come.review))
+        continue;
       if (kind === "text") this.words(hunk, { before, after });
       else
         this.add(
@@ -245,7 +246,9 @@ class Describer {
   attributesOf(start: number): Pick<Difference, "attributes"> {
     const { version } = this;
     const all = version.isRaw(start) ? [] : [...attributesOf(withoutChanges(version.raw(start)))];
-    return all.length > 0 ? { attributes: Object.fromEntries(all.map(([name, { value }]) => [name, value])) } : {};
+    return all.length > 0
+      ? { attributes: Object.fromEntries(all.map(([name, { value }]) => [name, value])) }
+      : {};
   }
 
   /** As a reader sees them. Where there are none, the first tag speaks for the content. */

@@ -21,6 +21,9 @@ export function sidesOfMarkedText(text: string): MarkedSides | undefined {
     ours: side(3),
     theirs: side(5),
     base: conflicts.every((match) => match[4] !== undefined) ? side(4) : undefined,
-    names: { ours: first[2] || "ours", theirs: first[6] || "theirs" },
+    names: {
+      ours: first[2] || "ours",
+      theirs: first[6]?.replace(/^([\da-f]{7})[\da-f]{33,}$/, "$1") || "theirs",
+    },
   };
 }

@@ -86,12 +86,33 @@ describe("edits that merge, whichever side made which", () => {
       `<p id='a'  props="y" rev="2">t</p>`,
       `<p id='b'  props="y" rev="2">t</p>`,
     ],
-    ["a number, and a word past its unit", ...["5 mg daily", "6 mg daily", "5 mg weekly", "6 mg weekly"].map((text) => ps(text))],
-    ["a word, and the stop after it", ...["Go up.", "Go down.", "Go up!", "Go down!"].map((text) => ps(text))],
-    ["a negation, and the next sentence", ...["Go. Run on.", "Go not. Run on.", "Go. Walk on.", "Go not. Walk on."].map((text) => ps(text))],
-    ["a space beside a changed word", ...["see<b>x</b>", "see <b>x</b>", "read<b>x</b>", "read <b>x</b>"].map((text) => ps(text))],
-    ["a new sentence beside a deleted one", ...[`${ONE} ${TWO}`, ONE, `${ONE} ${TWO} ${THREE}`, `${ONE} ${THREE}`].map((text) => ps(text))],
-    ["two swaps", ps("a", "b", "c", "d", "e"), ps("b", "a", "c", "d", "e"), ps("a", "b", "c", "e", "d"), ps("b", "a", "c", "e", "d")],
+    [
+      "a number, and a word past its unit",
+      ...["5 mg daily", "6 mg daily", "5 mg weekly", "6 mg weekly"].map((text) => ps(text)),
+    ],
+    [
+      "a word, and the stop after it",
+      ...["Go up.", "Go down.", "Go up!", "Go down!"].map((text) => ps(text)),
+    ],
+    [
+      "a negation, and the next sentence",
+      ...["Go. Run on.", "Go not. Run on.", "Go. Walk on.", "Go not. Walk on."].map((text) => ps(text)),
+    ],
+    [
+      "a space beside a changed word",
+      ...["see<b>x</b>", "see <b>x</b>", "read<b>x</b>", "read <b>x</b>"].map((text) => ps(text)),
+    ],
+    [
+      "a new sentence beside a deleted one",
+      ...[`${ONE} ${TWO}`, ONE, `${ONE} ${TWO} ${THREE}`, `${ONE} ${THREE}`].map((text) => ps(text)),
+    ],
+    [
+      "two swaps",
+      ps("a", "b", "c", "d", "e"),
+      ps("b", "a", "c", "d", "e"),
+      ps("a", "b", "c", "e", "d"),
+      ps("b", "a", "c", "e", "d"),
+    ],
     ["the same edit, and another", "<p>a b c</p>", "<p>x b c</p>", "<p>x b y</p>", "<p>x b y</p>"],
     [
       "an edit in a moved section",
@@ -243,11 +264,21 @@ describe("edits that conflict", () => {
       ["a number in Japanese", "二十錠を飲む。", "三十錠を飲む。", "二百錠を飲む。"],
       ["a negation and its verb", "You must open it.", "You must not open it.", "You must close it."],
       ["a lost negation and its verb", "Do not enable it.", "Do enable it.", "Do not disable it."],
-      ["two negations", "We then open the valve.", "We never then open the valve.", "We then open the valve not."],
+      [
+        "two negations",
+        "We then open the valve.",
+        "We never then open the valve.",
+        "We then open the valve not.",
+      ],
       ["words for what was deleted", "Take tea and gin now.", "Take tea now.", "Take tea and gin (old) now."],
       ["a figure for what was replaced", "Take gin now.", "Take tea now.", "Take gin (3 cl) now."],
       ["a sentence for an emptied block", ONE, "", `${ONE} Now.`],
-      ["a moved sentence and its deletion", `${ONE} ${TWO} ${THREE}`, `${TWO} ${THREE} ${ONE}`, `${TWO} ${THREE}`],
+      [
+        "a moved sentence and its deletion",
+        `${ONE} ${TWO} ${THREE}`,
+        `${TWO} ${THREE} ${ONE}`,
+        `${TWO} ${THREE}`,
+      ],
       ["an insertion accepted and rejected", `a ${inserted("Cy", "not ")}b`, "a not b", "a b"],
     ].map(([name, ...texts]) => [name, ...texts.map((text) => ps(text))]),
     [
@@ -277,8 +308,18 @@ describe("edits that conflict", () => {
       table("Kite|Max|Min", "box|9|1", "sled|5|5"),
       table("Kite|Min|Max", "box|1|9", "sled|5|7"),
     ],
-    ["a new row, where both added a column", table("a|b", "c|d"), table("a|x|b", "c|y|d"), table("a|b|z", "c|d|w", "e|f|g")],
-    ["two new columns with an empty cell each", table("a|b", "c|d"), table("a|b|x", "c|d|"), table("a|b|z", "c|d|")],
+    [
+      "a new row, where both added a column",
+      table("a|b", "c|d"),
+      table("a|x|b", "c|y|d"),
+      table("a|b|z", "c|d|w", "e|f|g"),
+    ],
+    [
+      "two new columns with an empty cell each",
+      table("a|b", "c|d"),
+      table("a|b|x", "c|d|"),
+      table("a|b|z", "c|d|"),
+    ],
     ["crossing wraps", "<p>a b c</p>", "<p><b>a b</b> c</p>", "<p>a <i>b c</i></p>"],
     [
       "crossing wraps of one name",
@@ -357,7 +398,11 @@ describe("edits that conflict", () => {
   });
 
   test("a sentence that both moved is one conflict, so that no choice loses or repeats it", async () => {
-    const [base, ours, theirs] = [[ONE, TWO, THREE, "Go."], [TWO, THREE, "Go.", ONE], [TWO, THREE, ONE, "Go."]].map((all) => ditaTopic(ps(all.join(" "))));
+    const [base, ours, theirs] = [
+      [ONE, TWO, THREE, "Go."],
+      [TWO, THREE, "Go.", ONE],
+      [TWO, THREE, ONE, "Go."],
+    ].map((all) => ditaTopic(ps(all.join(" "))));
     await expectConflict(base, ours, theirs);
     expect((await merge(base, ours, theirs)).conflicts).toBe(1);
   });

@@ -171,7 +171,8 @@ async function partsOf(
     const name = relative(dirname(file!), fileURLToPath(part));
     const resource = await load({ href: part, base: url }).catch(ignoringUnreadable);
     const isXml = documents.has(part);
-    if (resource) files.set(name, { path: join(dirname(path), name), url: part, bytes: resource.bytes, isXml });
+    if (resource)
+      files.set(name, { path: join(dirname(path), name), url: part, bytes: resource.bytes, isXml });
   }
   return files;
 }

@@ -15,7 +15,11 @@ async function rebaseState(name: string): Promise<string> {
 /** In a rebase, ours is the branch that the writer's commits are put onto, and theirs is the writer's own. */
 export async function namesOfSides(): Promise<Record<"ours" | "theirs", string>> {
   const onto = await rebaseState("onto");
-  if (onto) return { ours: await branchAt(onto), theirs: (await rebaseState("head-name")).replace("refs/heads/", "") };
+  if (onto)
+    return {
+      ours: await branchAt(onto),
+      theirs: (await rebaseState("head-name")).replace("refs/heads/", ""),
+    };
   const ours = (await ask("symbolic-ref", "--short", "--quiet", "HEAD")) || "ours";
   // `git merge` names what it merges in a variable. `git pull` gives only a hash there.
   const [variable, name] = Object.entries(process.env).find(([each]) => each.startsWith("GITHEAD_")) ?? [];

@@ -75,7 +75,8 @@ export function ownEdits({ ours, theirs }: Sides): Edit[] {
   const edits = [ours, theirs]
     .flatMap((side) => side.allHunks().map((hunk): Edit => ({ ...hunk, ...extentOf(hunk.old), side })))
     .sort((a, b) => a.low - b.low);
-  const resultOf = ({ side, current }: Edit): string => String(side.current.keys.subarray(current.from, current.to));
+  const resultOf = ({ side, current }: Edit): string =>
+    String(side.current.keys.subarray(current.from, current.to));
   const isSame = (one: Edit, other: Edit | undefined): boolean =>
     one.low === other?.low && one.high === other.high && resultOf(one) === resultOf(other);
   return edits.filter((edit, index) => !isSame(edit, edits[index - 1]) && !isSame(edit, edits[index + 1]));

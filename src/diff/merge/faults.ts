@@ -69,7 +69,11 @@ export async function faultsOf(
       source: "id",
     })),
     ...dangling.map(({ 1: id, index }): Fault => ({ offset: index, key: `to ${id}`, source: "id" })),
-    ...raggedTables(version).map((table): Fault => ({ offset: version.starts[table]!, key: "cells", source: "table" })),
+    ...raggedTables(version).map((table): Fault => ({
+      offset: version.starts[table]!,
+      key: "cells",
+      source: "table",
+    })),
     ...unpaired.map((marker): Fault => ({ offset: version.starts[marker]!, key: "range", source: "xml" })),
     ...roots.map((root): Fault => ({ offset: version.starts[root]!, key: "roots", source: "xml" })),
     ...asFaults(problems.filter(({ severity, code }) => severity === "error" && code !== "merge-conflict")),

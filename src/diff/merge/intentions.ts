@@ -4,7 +4,15 @@ import { parsePairs } from "../../review/index.ts";
 import type { Alignment } from "../align/alignment.ts";
 import { changedAttributes } from "../tags.ts";
 import { Kind, NONE, Role, type Span, type Version, withoutChanges } from "../version.ts";
-import { bothWays, type Dispute, type Edit, isInsertionStart, ownEdits, type Part, type Sides } from "./edits.ts";
+import {
+  bothWays,
+  type Dispute,
+  type Edit,
+  isInsertionStart,
+  ownEdits,
+  type Part,
+  type Sides,
+} from "./edits.ts";
 
 /** Fewer words than this may come twice by chance. */
 const TELLING_WORDS = 4;
@@ -46,7 +54,8 @@ function sameBlockTwice({ ours }: Sides, edits: readonly Edit[]): Dispute[] {
     if (!other || rest.length > 0 || one!.side === other.side) return [];
     // Where only what was deleted lies between them, they are at one place.
     const [low, high] = [one!.place, other.place].sort((a, b) => a - b);
-    const isKept = (token: number): boolean => [one!, other].every(({ side }) => side.forward[token] !== NONE);
+    const isKept = (token: number): boolean =>
+      [one!, other].every(({ side }) => side.forward[token] !== NONE);
     return ours.old.nodesIn({ from: low!, to: high! }).some(isKept) ? linked([one!, other]) : [];
   });
 }
@@ -56,7 +65,8 @@ function bagOf(version: Version, { from, to }: Span): number | undefined {
   let [bag, count] = [0, 0];
   for (let token = from; token < to; token++) {
     if (version.isBlock(token)) return undefined;
-    if (version.kinds[token] === Kind.word) [bag, count] = [(bag + (version.keys[token]! | 0)) | 0, count + 1];
+    if (version.kinds[token] === Kind.word)
+      [bag, count] = [(bag + (version.keys[token]! | 0)) | 0, count + 1];
   }
   return count >= TELLING_WORDS ? bag : undefined;
 }
@@ -131,7 +141,8 @@ function oppositeOrders(side: Alignment, other: Alignment): Dispute[] {
 function oppositeDecisions(side: Alignment, other: Alignment): Dispute[] {
   const base = side.old;
   return base.outline.markers.flatMap((start) => {
-    if (!isInsertionStart(base, start) || side.forward[start] !== NONE || other.forward[start] !== NONE) return [];
+    if (!isInsertionStart(base, start) || side.forward[start] !== NONE || other.forward[start] !== NONE)
+      return [];
     const end = base.mates[start]!;
     const keeps = ({ forward }: Alignment): boolean =>
       end !== NONE && forward.subarray(start, end).some((partner) => partner !== NONE);
@@ -148,6 +159,8 @@ function answersToNothing(side: Alignment, other: Alignment): Dispute[] {
     ),
   );
   return (answered.size > 0 ? base.outline.markers : [])
-    .filter((marker) => other.forward[marker] === NONE && answered.has(parsePairs(base.raw(marker)).get("id")!))
+    .filter(
+      (marker) => other.forward[marker] === NONE && answered.has(parsePairs(base.raw(marker)).get("id")!),
+    )
     .map((marker) => ({ parts: [{ span: base.spanOf(marker) }] }));
 }

@@ -70,7 +70,8 @@ export function strands(one: Edit, other: Edit): boolean {
     base.isBlock(old.from - 1) &&
     base.mates[old.from - 1] === old.to &&
     !base.isBlock(old.from);
-  const adds = ({ side, old, current }: Edit): boolean => isEmpty(old) && side.current.countWords(current) > 0;
+  const adds = ({ side, old, current }: Edit): boolean =>
+    isEmpty(old) && side.current.countWords(current) > 0;
   return [one, other].some(rewrites) && [one, other].some(adds);
 }
 

@@ -68,7 +68,8 @@ const RULES: readonly ((pair: Neighbours) => boolean)[] = [
   function areOneQuantity({ first, second, between }) {
     if (isEmpty(second.old) || !between.every(isSymbol)) return false;
     const [lasts, [next = ""]] = [lastTexts(first), firstTexts(second)];
-    if (!isEmpty(first.old) && NUMBER.test(lasts[0] ?? "")) return /^\S/.test(next) && !PUNCTUATION.test(next);
+    if (!isEmpty(first.old) && NUMBER.test(lasts[0] ?? ""))
+      return /^\S/.test(next) && !PUNCTUATION.test(next);
     return NUMBER.test(next) && lasts.some((text) => /^\S/.test(text) && isSymbol(text));
   },
 
@@ -97,7 +98,8 @@ const RULES: readonly ((pair: Neighbours) => boolean)[] = [
       [...oldTexts(edit), ...newTexts(edit)].every((text) => /^[ \t]+$/.test(text)) &&
       /[\r\n]/.test(edit.side.old.raw(edit.old.from - 1));
     const addsLine = (edit: Edit): boolean =>
-      newTexts(edit).some((text) => /[\r\n]/.test(text)) && newTexts(edit).some((text) => /^[ \t]/.test(text));
+      newTexts(edit).some((text) => /[\r\n]/.test(text)) &&
+      newTexts(edit).some((text) => /^[ \t]/.test(text));
     const isCode = (first.side.old.gaps[first.old.to]! & Gap.preserved) !== 0;
     return (
       isCode &&
@@ -118,10 +120,11 @@ const newTexts = ({ side, current }: Edit): string[] => textsIn(side.current, cu
 
 /** What an edit takes away and then what it adds, if it does. */
 const halvesOf = ({ side, old, current }: Edit): (readonly [Version, Span])[] =>
-  ([[side.old, old] as const, [side.current, current] as const]).filter(([, span]) => !isEmpty(span));
+  [[side.old, old] as const, [side.current, current] as const].filter(([, span]) => !isEmpty(span));
 
 const firstTexts = (edit: Edit): string[] => [oldTexts(edit), newTexts(edit)].flatMap((all) => all[0] ?? []);
-const lastTexts = (edit: Edit): string[] => [oldTexts(edit), newTexts(edit)].flatMap((all) => all.at(-1) ?? []);
+const lastTexts = (edit: Edit): string[] =>
+  [oldTexts(edit), newTexts(edit)].flatMap((all) => all.at(-1) ?? []);
 
 const isWord = (text: string): boolean => /^[\p{L}\p{N}]/u.test(text);
 const isSymbol = (text: string): boolean => !isWord(text) && !PUNCTUATION.test(text) && !/[\r\n]/.test(text);
@@ -136,7 +139,9 @@ const isTracked = ({ side: { current }, current: span }: Edit): boolean =>
   );
 
 function turnsNegation(edit: Edit): boolean {
-  const [before, after] = [oldTexts(edit), newTexts(edit)].map((all) => all.filter((text) => NEGATION.test(text)));
+  const [before, after] = [oldTexts(edit), newTexts(edit)].map((all) =>
+    all.filter((text) => NEGATION.test(text)),
+  );
   return before!.length !== after!.length;
 }
 

@@ -66,7 +66,8 @@ export function mergeStart(sources: Three<string>, lacksBase: boolean): MergedSt
   const theirChanges = changedAttributes(base, theirs);
   // Where both have decided a tracked change, the side that accepted it has changed no value.
   const changes = mapThree(instructions, parsePairs);
-  const isDecided = (name: string): boolean => changes[0].has(name) && !changes[1].has(name) && !changes[2].has(name);
+  const isDecided = (name: string): boolean =>
+    changes[0].has(name) && !changes[1].has(name) && !changes[2].has(name);
   const contested = changedAttributes(ours, theirs).filter(
     (name) => isDecided(name) || differs(mapThree(attributes, (each) => each.get(name)?.value)),
   );

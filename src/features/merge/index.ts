@@ -4,7 +4,7 @@ import type { Feature } from "../../edit/index.ts";
 import { type Marker, markersOf, toOffset } from "../../model/index.ts";
 import { undecided } from "../../review/index.ts";
 
-export type * from "./protocol.ts";
+export { takeMerged } from "./take-merged.ts";
 
 /** The list of markers outlasts the edits that only move them, so typing does not search it again. */
 const found = new WeakMap<

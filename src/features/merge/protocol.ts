@@ -11,7 +11,7 @@ export interface GitStatus {
   readonly ahead: number;
   readonly behind: number;
   /** What has stopped at conflicts, and waits for a commit. */
-  readonly unfinished?: "merge" | "rebase";
+  readonly unfinished?: "merge" | "rebase" | "cherry-pick" | "revert";
   readonly files: readonly { readonly path: string; readonly state: FileState }[];
 }
 

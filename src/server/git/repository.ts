@@ -10,6 +10,15 @@ const MOST_COMMITS = 500;
 const ACTION_TIMEOUT_MS = 5 * 60_000;
 const LOOK_TIMEOUT_MS = 60_000;
 
+/** What git keeps in its folder while each of these waits. */
+const UNFINISHED = [
+  ["rebase-merge", "rebase"],
+  ["rebase-apply", "rebase"],
+  ["MERGE_HEAD", "merge"],
+  ["CHERRY_PICK_HEAD", "cherry-pick"],
+  ["REVERT_HEAD", "revert"],
+] as const;
+
 /** So that `*.dita` is the file of that name. */
 export const literal = (path: string): string => `:(literal)${path}`;
 
@@ -42,7 +51,7 @@ export class Repository {
 
   get unfinished(): GitStatus["unfinished"] {
     const has = (name: string): boolean => existsSync(join(this.gitFolder, name));
-    return has("rebase-merge") || has("rebase-apply") ? "rebase" : has("MERGE_HEAD") ? "merge" : undefined;
+    return UNFINISHED.find(([sign]) => has(sign))?.[1];
   }
 
   hasSetting(key: RegExp): boolean {

@@ -73,6 +73,22 @@ export function ConflictBar({
     if (rest.length === 0) wb.notify("All conflicts are decided. Save the file to keep that.");
     else if (leadsOn && wb.tabOf(file)?.content === open) goTo(rest[index % rest.length]);
   }
+  async function keepBoth(): Promise<void> {
+    const text = textOf(open);
+    const { check } = await (await loadVersions()).readingFor(wb, file.path, [text]);
+    const [ours, both] = await Promise.all(
+      (["ours", "both"] as const).map(async (choice) =>
+        ((await check?.(decideConflict(text, conflict!.id, choice))) ?? []).filter(
+          ({ severity }) => severity === "error",
+        ),
+      ),
+    );
+    if (both!.length <= ours!.length) return decide("both");
+    const cause = both!.find(({ message }) => !ours!.some((each) => each.message === message)) ?? both![0]!;
+    wb.notify(
+      `Both cannot stand there. ${cause.message} Choose one side, or use Edit… to put them together.`,
+    );
+  }
   async function edit(): Promise<void> {
     if (!isPlain(conflict!)) {
       goTo(conflict);
@@ -97,7 +113,7 @@ export function ConflictBar({
     <>
       <BannerButton label="Keep ours" run={() => decide("ours")} />
       <BannerButton label="Take theirs" run={() => decide("theirs")} />
-      {canTakeBoth(conflict) && <BannerButton label="Keep both" run={() => decide("both")} />}
+      {canTakeBoth(conflict) && <BannerButton label="Keep both" run={keepBoth} />}
       {!parts[0]!.isInProlog && <BannerButton label="Edit…" run={edit} />}
       <IconButton icon={ChevronUp} label="Previous conflict" onPress={() => step(-1)} />
       <IconButton icon={ChevronDown} label="Next conflict" onPress={() => step(1)} />

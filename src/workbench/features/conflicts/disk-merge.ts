@@ -1,11 +1,14 @@
 /** Takes what another program or tab has saved into a tab that has unsaved edits. */
+import { takeMerged } from "../../../features/merge/index.ts";
 import { decodeXml } from "../../../xml/index.ts";
 import {
   defineStore,
   type DiskFile,
   editableOf,
+  type FileText,
   fileTextOf,
   nameOf,
+  reloadFile,
   replaceText,
   saveFile,
   showText,
@@ -25,6 +28,9 @@ interface Attempt {
 export const attemptStore = defineStore<{ readonly attempts: ReadonlyMap<DiskFile, Attempt> }>(() => ({
   attempts: new Map(),
 }));
+
+/** The page that was made of a file with git's markers. It is unsaved, but holds nothing of the writer's until it is edited. */
+export const madeOfMarkers = new WeakMap<DiskFile, string>();
 
 /** What tells one change on disk from the next. Undefined if there is none, or no text to merge from. */
 export function changeToMerge({ diskChange, saveFailure, file }: Tab): unknown {
@@ -67,6 +73,12 @@ export async function mergeWithDisk(
   { marksConflicts = false } = {},
 ): Promise<number> {
   const { mergeTexts } = await loadVersions();
+  const shown = wb.tabOf(file);
+  const present = editableOf(shown);
+  if (shown && present && madeOfMarkers.has(file) && madeOfMarkers.get(file) === textOf(present)) {
+    madeOfMarkers.delete(file);
+    return reloadFile(wb, shown).then(() => 0);
+  }
   let isSaveDue = false;
   const conflicts = await file.inTurn(async () => {
     for (;;) {
@@ -87,11 +99,8 @@ export async function mergeWithDisk(
       if (editableOf(wb.tabOf(file)) !== editable || textOf(editable) !== ours.text) continue;
       if (!merged || (merged.conflicts > 0 && !marksConflicts)) return merged?.conflicts ?? 0;
 
-      const wanted = { ...ours, text: merged.text };
-      if (!replaceText(wb, file, wanted)) await showText(wb, file, wanted);
+      await showMerged(wb, file, { ...ours, text: merged.text }, merged.conflicts);
       const { content, saveFailure } = wb.tabOf(file)!;
-      // Undo would take away what someone else has written, and the next save would not ask.
-      if (content.kind === "document") content.view.withoutFocus(() => content.doc.editor.forgetHistory());
       const isUnsaved = merged.text !== theirs!.text;
       if (isUnsaved) editableOf({ content })?.markUnsaved();
       else editableOf({ content })?.snapshot().markSaved();
@@ -104,4 +113,14 @@ export async function mergeWithDisk(
   });
   if (isSaveDue) await saveFile(wb, file);
   return conflicts;
+}
+
+/** Undo must not take away what someone else has written, since the next save would not ask. */
+async function showMerged(wb: Workbench, file: DiskFile, merged: FileText, conflicts: number): Promise<void> {
+  const before = wb.tabOf(file)!.content;
+  const keepsHistory = before.kind === "document" && conflicts === 0;
+  if (keepsHistory && before.view.withoutFocus(() => takeMerged(before.doc, merged.text))) return;
+  if (!replaceText(wb, file, merged)) await showText(wb, file, merged);
+  const { content } = wb.tabOf(file)!;
+  if (content.kind === "document") content.view.withoutFocus(() => content.doc.editor.forgetHistory());
 }

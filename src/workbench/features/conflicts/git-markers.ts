@@ -10,6 +10,7 @@ import {
 } from "../../services/index.ts";
 import { loadVersions } from "../compare/index.tsx";
 import { versionOf } from "../git/index.tsx";
+import { madeOfMarkers } from "./disk-merge.ts";
 
 export async function openMarkedFile(wb: Workbench, file: DiskFile): Promise<void> {
   const editable = editableOf(wb.tabOf(file));
@@ -25,6 +26,7 @@ export async function openMarkedFile(wb: Workbench, file: DiskFile): Promise<voi
   if (!merged || editableOf(wb.tabOf(file)) !== editable || textOf(editable) !== text) return;
   const wanted = { ...fileTextOf(editable), text: merged.text };
   await file.inTurn(() => showText(wb, file, wanted));
+  madeOfMarkers.set(file, merged.text);
   if (merged.conflicts === 0)
     wb.addNotice(
       file,

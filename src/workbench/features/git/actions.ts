@@ -1,7 +1,10 @@
 /** Branches, pulling, pushing and discarding. */
 import type { GitActions } from "../../../features/merge/index.ts";
+import { CONFLICT_PAIR } from "../../../review/index.ts";
 import { checkDisk, nameOf, openFile, saveFile, type Workbench } from "../../services/index.ts";
 import { askChoice, askText, counted, showPicker } from "../../ui/index.ts";
+import { loadVersions } from "../compare/index.tsx";
+import { discardEdits } from "../conflicts/index.tsx";
 import { offerUndo } from "../files/index.tsx";
 import { act, saveFirst, showFailure } from "./act.tsx";
 import { askGit, gitStore } from "./client.ts";
@@ -29,7 +32,23 @@ async function run<Name extends keyof GitActions>(
       .status?.files.filter(({ state }) => state === "conflicted") ?? [];
   if (wasUnfinished || !conflicted[0]) return showFailure(wb, wording.failed, answer.failure);
   await openFile(wb, conflicted[0].path);
+  const unmarked = await withoutMarks(
+    wb,
+    conflicted.map(({ path }) => path),
+  );
+  if (unmarked.length > 0) {
+    const warning = `No conflict is marked in ${unmarked.join(", ")}. A commit keeps what is there now, and nothing of the other side's.`;
+    await showFailure(wb, "Git could not merge some files", `${warning}\n\n${answer.failure}`);
+  }
   return `Git stopped at conflicts in ${counted(conflicted.length, "file")}. Decide them, then commit.`;
+}
+
+/** Git leaves only one side of an image, of a file in UTF-16, or of one that the other side deleted. */
+async function withoutMarks(wb: Workbench, paths: readonly string[]): Promise<string[]> {
+  const { readable } = await loadVersions();
+  const files = await Promise.all(paths.map((path) => wb.project.readIfPresent(path)));
+  const texts = files.map((file) => (file ? readable(file.bytes) : ""));
+  return paths.filter((_, index) => !texts[index]!.includes(CONFLICT_PAIR) && !/^<{7}/m.test(texts[index]!));
 }
 
 export async function pull(wb: Workbench): Promise<string | void> {
@@ -100,17 +119,23 @@ export async function mergeBranch(wb: Workbench): Promise<string | void> {
 export async function abort(wb: Workbench): Promise<string | void> {
   const answer = await askChoice(wb, {
     title: "Give up the merge?",
-    message:
-      "The files go back to how they were before it. The conflicts that you have decided and saved are lost.",
+    message: "The files go back to how they were before it. The conflicts that you have decided are lost.",
     choices: [{ id: "abort", label: "Give up the merge", tone: "danger" }],
   });
-  if (answer)
-    return run(
-      wb,
-      "abort",
-      {},
-      { activity: "going back…", done: "The merge is given up.", failed: "Git could not give up the merge" },
-    );
+  if (!answer) return;
+  const { states } = gitStore(wb).getState();
+  const wording = {
+    activity: "going back…",
+    done: "The merge is given up.",
+    failed: "Git could not give up the merge",
+  };
+  const said = await run(wb, "abort", {}, wording);
+  // What was decided there and not saved would otherwise be merged into the version that has come back.
+  const deciding = wb.state.tabs.filter(
+    ({ path, isUnsaved }) => isUnsaved && states.get(path) === "conflicted",
+  );
+  for (const tab of said === wording.done ? deciding : []) await discardEdits(wb, tab);
+  return said;
 }
 
 /** It can be undone, which git itself cannot do. */

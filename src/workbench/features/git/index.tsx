@@ -81,7 +81,7 @@ function BranchButton(): ReactNode {
   if (!status) return null;
   const { branch = status.head?.slice(0, 7), ahead, behind, files, unfinished } = status;
   const facts = [
-    unfinished && (unfinished === "merge" ? "merging" : "rebasing"),
+    unfinished && `${unfinished.replace(/e$/, "")}ing`,
     files.length > 0 && `${files.length} changed`,
     ahead > 0 && `${ahead} to push`,
     behind > 0 && `${behind} to pull`,
