@@ -436,6 +436,16 @@ describe("a conflict", () => {
     expect(decideAll(text, "both")).toBe(ditaTopic("<p>a blue green kite flies low</p>"));
   });
 
+  test("is left undecided by accepting or rejecting all changes", async () => {
+    const { text } = await merged();
+    const doc = await parseDocument(text);
+    for (const author of [undefined, "Ben"]) {
+      expect(doc.review.acceptAll({ author })).toContain("Decide the merge conflicts first");
+      expect(doc.review.rejectAll({ author })).toContain("Decide the merge conflicts first");
+    }
+    expect(doc.toXml()).toBe(text);
+  });
+
   test("is review markup: accepting gives ours, and rejecting theirs", async () => {
     const doc = await parseDocument((await merged()).text);
     doc.review.reject(doc.review.list());

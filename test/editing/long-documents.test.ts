@@ -16,7 +16,6 @@ import { seededRandom } from "../support/random-edits.ts";
 import { liveProblems } from "../validation/support.ts";
 import * as schema from "../../src/model/schema.ts";
 
-vi.mock("../../src/view/look.ts", () => ({}));
 afterEach(() => vi.restoreAllMocks());
 
 /** Styles what the view would draw of a node, and returns how many positions that is. */

@@ -20,6 +20,7 @@ import {
   writeDocument,
 } from "../../model/index.ts";
 import {
+  CONFLICT_PAIR,
   createMarker,
   entriesOf,
   type Entry,
@@ -58,6 +59,8 @@ export interface DeletionPart extends TextSpan {
 export type ReviewTarget = ReviewMark | readonly ReviewMark[] | Selection | DeletionPart;
 
 const GONE = "That mark is no longer in the document.";
+const UNDECIDED =
+  "Decide the merge conflicts first, in the bar above the page. Accepting or rejecting all would drop one side of each.";
 const COLOR = /^\d{1,3},\d{1,3},\d{1,3}$/;
 
 /** A document's tracked changes, comments and highlights. Each method that edits is one undo step, or returns why not. */
@@ -182,6 +185,7 @@ export class Review {
   acceptAll({ author }: Pick<ReviewFilter, "author"> = {}): Outcome {
     return this.change((edit) => {
       const [changes, { markers }] = [this.changesBy(author), edit.recorder];
+      if (changes.some(isConflict)) refuse(UNDECIDED);
       if (author === undefined)
         edit.recorder.markers = withoutEntries(markers, entriesOf(markers).filter(isChange));
       else if (changes.length > 0) accept(edit, changes);
@@ -198,6 +202,7 @@ export class Review {
     let left: Outcome;
     const changes = this.changesBy(author);
     if (changes.length === 0) return undefined;
+    if (changes.some(isConflict)) return UNDECIDED;
     if (author !== undefined) return yield* this.changeInSlices((edit) => reject(edit, changes));
     function* build(edit: Edit): Progressing<void> {
       left = yield* rejectEverything(edit);
@@ -334,6 +339,8 @@ export class Review {
 
 const optionsIndex = ({ items }: Markers): number =>
   items.findLastIndex((marker) => marker.kind === "options" && pairsOf(marker).get("track_changes") === "on");
+
+const isConflict = ({ pairs }: Entry): boolean => pairs.has(CONFLICT_PAIR);
 
 function passes({ kind, pairs }: Entry, { author, kinds }: ReviewFilter): boolean {
   return (author === undefined || (pairs.get("author") ?? "") === author) && (kinds?.includes(kind) ?? true);
