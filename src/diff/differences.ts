@@ -234,7 +234,8 @@ class Describer {
     const parent = version.parents[element]!;
     const prefix = this.pathOf(parent);
     const counts = new Map<string, number>();
-    for (const child of version.nodesIn(parent === NONE ? version.whole : version.inside(parent))) {
+    const { from, to } = parent === NONE ? version.whole : version.inside(parent);
+    for (let child = from; child < to; child = version.after(child)) {
       if (!version.isStart(child)) continue;
       const name = version.nameOf(child).replace("#comment", "comment()");
       counts.set(name, (counts.get(name) ?? 0) + 1);

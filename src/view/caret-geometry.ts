@@ -1,9 +1,9 @@
 /** Where the caret is drawn, at any position: in text, beside a tag, or between blocks. */
 import { graphemesOf } from "../edit/index.ts";
 import { type Cursor, type Place, placeAt } from "../model/index.ts";
-import { tablePartOf } from "./look.ts";
 import type { DrawnOrnament } from "./node-views.ts";
 import type { Surface } from "./surface.ts";
+import { tablePartOf } from "./window.ts";
 
 /** The length of the flat caret that lies between two blocks. */
 const FLAT_WIDTH = 28;

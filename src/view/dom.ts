@@ -12,7 +12,7 @@ export const hasFocus = (dom: Element): boolean => rootOf(dom).activeElement ===
 export const selectionAround = (node: Node): Selection =>
   (rootOf(node) as Partial<Document>).getSelection?.() ?? getSelection()!;
 
-export const IS_APPLE = /Mac|iPhone|iPad/.test(globalThis.navigator?.platform ?? "");
+export const IS_APPLE = /Mac|iPhone|iPad/.test(navigator.platform);
 
 interface Drag {
   /** How far to the right of where it began. */

@@ -16,12 +16,11 @@ import {
   type LookOptions,
   type Ornament,
   showsBlockTags,
-  tablePartOf,
   withFoldHandles,
 } from "./look.ts";
 import type { Markup } from "./review/markup.ts";
 import { asidesOf, isShownByCell } from "./tables/asides.ts";
-import { type Cut, drawnPart, endOf, Grid, isDrawnWhole, startOf } from "./window.ts";
+import { type Cut, drawnPart, endOf, Grid, isDrawnWhole, startOf, tablePartOf } from "./window.ts";
 
 const leaf = { group: "inline", inline: true, atom: true, selectable: false };
 

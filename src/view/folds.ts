@@ -1,7 +1,7 @@
 /** Which elements are folded, and how to measure the document with their content left out. */
 import type { Change, Editor, Range } from "../edit/index.ts";
 import { type Cursor, idOf, placeAt } from "../model/index.ts";
-import { tablePartOf } from "./look.ts";
+import { tablePartOf } from "./window.ts";
 
 /** A title is among the first few children, if it is anywhere. */
 const HEAD_REACH = 4;

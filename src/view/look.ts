@@ -8,6 +8,7 @@ import type { EmbeddedPart } from "./controls/embedded.ts";
 import type { ControlPart } from "./controls/widgets.ts";
 import { rootOf } from "./dom.ts";
 import { picturePart } from "./pictures/pictures.ts";
+import { tablePartOf } from "./window.ts";
 
 /** Something drawn in a box that is not the model's text. The caret never enters it. */
 export interface Ornament {
@@ -66,13 +67,6 @@ export const showsBlockTags = (mode: TagMode): boolean => TAG_STYLES[mode].block
 const MAX_VALUE_LENGTH = 48;
 
 export type TablePart = "table" | "group" | "row" | "column";
-
-export function tablePartOf({ style: { display } }: Cursor): TablePart | undefined {
-  if (display === "table" || display === "inline-table") return "table";
-  if (display.startsWith("table-column")) return "column";
-  if (display === "table-row") return "row";
-  return display.endsWith("-group") ? "group" : undefined;
-}
 
 export function lookOf(node: Cursor, options: LookOptions): Look {
   const { style } = node;

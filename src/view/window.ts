@@ -6,7 +6,7 @@
 import type { Range } from "../edit/index.ts";
 import { Placer, type TableLayout } from "../features/tables/index.ts";
 import { childAtOffset, type Cursor } from "../model/index.ts";
-import { tablePartOf } from "./look.ts";
+import type { TablePart } from "./look.ts";
 
 /** A node up to this size is drawn whole or not at all. */
 const WHOLE_NODE = 2_000;
@@ -125,4 +125,11 @@ export class Grid extends Placer {
     }
     return clean;
   }
+}
+
+export function tablePartOf({ style: { display } }: Cursor): TablePart | undefined {
+  if (display === "table" || display === "inline-table") return "table";
+  if (display.startsWith("table-column")) return "column";
+  if (display === "table-row") return "row";
+  return display.endsWith("-group") ? "group" : undefined;
 }

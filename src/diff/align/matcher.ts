@@ -10,9 +10,10 @@
  * Equal subtrees cost one look at each token, and nothing else does unless it differs.
  */
 import { sharedEnds } from "../../base/index.ts";
-import { NONE, Role, type Version } from "../version.ts";
+import { NONE, Role, type Span, type Version } from "../version.ts";
 import { Alignment } from "./alignment.ts";
 import { Columns } from "./columns.ts";
+import { isLongText, linkLongRuns } from "./long-text.ts";
 import { findMoves } from "./moves.ts";
 import {
   bestPairs,
@@ -70,7 +71,11 @@ export class Side {
 
   /** Without those that have moved. */
   childrenOf(start: number): number[] {
-    return this.version.nodesIn(this.version.inside(start)).filter((child) => this.isFree(child));
+    return this.nodesIn(this.version.inside(start));
+  }
+
+  nodesIn(span: Span): number[] {
+    return this.version.nodesIn(span).filter((node) => this.isFree(node));
   }
 
   sketchOf(start: number): Sketch {
@@ -175,6 +180,12 @@ export class Matcher {
     alignment.link(old.version.mates[olds.at(-1)!]!, current.version.mates[news.at(-1)!]!);
     for (const half of olds.slice(1)) alignment.joins.set(half, olds[0]!);
     for (const half of news.slice(1)) alignment.splits.set(half, news[0]!);
+    const isWhole = olds.length + news.length === 2;
+    if (isWhole && isLongText(old.version, olds[0]!) && isLongText(current.version, news[0]!)) {
+      for (const piece of linkLongRuns(alignment, alignment.inside(olds[0]!)))
+        this.matchNodes(old.nodesIn(piece.old), current.nodesIn(piece.current));
+      return;
+    }
     const content = {
       olds: olds.flatMap((half) => old.childrenOf(half)),
       news: news.flatMap((half) => current.childrenOf(half)),

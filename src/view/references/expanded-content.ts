@@ -5,8 +5,9 @@ import type { TagwrightDocument } from "../../edit/index.ts";
 import { type Cursor, isElement, readContent, readNodes, rootElement } from "../../model/index.ts";
 import { create, span } from "../dom.ts";
 import { Drawing, type DrawOptions } from "../drawing.ts";
-import { type Look, lookOf, tablePartOf } from "../look.ts";
+import { type Look, lookOf } from "../look.ts";
 import { drawBox } from "../node-views.ts";
+import { tablePartOf } from "../window.ts";
 import { withImage, withVerdict } from "./looks.ts";
 
 export interface ExpandedOptions extends Pick<DrawOptions, "imageUrl" | "tableLayout"> {

@@ -3,8 +3,8 @@ import type { Range } from "../../edit/index.ts";
 import type { ReviewMark } from "../../features/review/index.ts";
 import type { TableLayout } from "../../features/tables/index.ts";
 import { type Cursor, placeAt, toPos } from "../../model/index.ts";
-import { type Look, lookOf, type LookOptions, tablePartOf } from "../look.ts";
-import { Grid } from "../window.ts";
+import { type Look, lookOf, type LookOptions } from "../look.ts";
+import { Grid, tablePartOf } from "../window.ts";
 import type { StruckLayout } from "./struck-layout.ts";
 
 export interface Sketch {

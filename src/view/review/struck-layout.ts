@@ -6,7 +6,7 @@
 import type { Range } from "../../edit/index.ts";
 import { type CellLayout, type Placed, Placer, type TableLayout } from "../../features/tables/index.ts";
 import type { Cursor } from "../../model/index.ts";
-import { tablePartOf } from "../look.ts";
+import { tablePartOf } from "../window.ts";
 
 export interface StruckLayout extends TableLayout {
   /** Places the cells that were deleted at a position in a row, or with none those of a deleted row. */

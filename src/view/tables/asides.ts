@@ -3,7 +3,7 @@
  * comment or an instruction there is not laid out, and the cell beside it carries a mark that shows its text.
  */
 import type { Cursor } from "../../model/index.ts";
-import { tablePartOf } from "../look.ts";
+import { tablePartOf } from "../window.ts";
 
 const isAside = ({ kind }: Cursor): boolean => kind === "comment" || kind === "instruction";
 
