@@ -5,6 +5,8 @@ import { expandCharacters } from "../xml/index.ts";
 export interface TagAttribute {
   /** With characters for their references. An entity stays as its reference. */
   readonly value: string;
+  /** As `value`, but an entity differs from text that only reads like its reference. */
+  readonly meaning: string;
   /** With the whitespace before its name. */
   readonly written: string;
 }
@@ -13,14 +15,15 @@ export function attributesOf(tag: string): Map<string, TagAttribute> {
   return new Map(
     writtenAttributes(tag).map(({ name, start, valueStart, end }) => {
       const unwrapped = tag.slice(valueStart, end - 1).replace(/[ \t]*[\r\n][ \t\r\n]*|\t/g, " ");
-      return [name, { value: expandCharacters(unwrapped), written: tag.slice(start, end) }];
+      const meaning = expandCharacters(unwrapped.replace(/&(?!#|(?:lt|gt|amp|quot|apos);)/g, "\x01"));
+      return [name, { value: expandCharacters(unwrapped), meaning, written: tag.slice(start, end) }];
     }),
   );
 }
 
 /** The same string for two tags that mean the same. */
 export function meaningOfTag(tag: string): string {
-  const attributes = Array.from(attributesOf(tag), ([name, { value }]) => `\0${name}\0${value}`);
+  const attributes = Array.from(attributesOf(tag), ([name, { meaning }]) => `\0${name}\0${meaning}`);
   return tag.slice(0, nameEnd(tag)) + attributes.sort().join("");
 }
 
@@ -28,7 +31,7 @@ export function meaningOfTag(tag: string): string {
 export function changedAttributes(one: string, other: string): string[] {
   const [ones, others] = [attributesOf(one), attributesOf(other)];
   const names = new Set([...ones.keys(), ...others.keys()]);
-  return [...names].filter((name) => ones.get(name)?.value !== others.get(name)?.value);
+  return [...names].filter((name) => ones.get(name)?.meaning !== others.get(name)?.meaning);
 }
 
 /** Gives a tag an attribute as `donor` spells it, or takes it away if `donor` has none. Other bytes stay. */

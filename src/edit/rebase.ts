@@ -300,8 +300,11 @@ class Mapper {
       ...range,
       content: Fragment.empty,
     }));
-    const { from: pos } = content.size > 0 ? (removals.at(-1) ?? this.tags(from, from)) : { from: undefined };
-    const all = pos === undefined ? removals : [...removals, { ...splice, from: pos, to: pos }];
+    const all = [...removals];
+    if (content.size > 0) {
+      const pos = (removals.at(-1) ?? this.tags(from, from)).from;
+      all.push({ ...splice, from: pos, to: pos });
+    }
     const { codec } = this.now.root.context as EditContext;
     for (const each of all)
       checkReplacement(placeAt(this.now.root, each.from).parent, each.from, each.to, each.content, codec);

@@ -162,3 +162,8 @@ describe("tracked changes", () => {
     expect(text).toContain('comment="Why?"');
   });
 });
+
+test("an entity in an attribute differs from text that reads like its reference", async () => {
+  const found = await differences('<a b="&x;" c="&#38;"/>', '<a b="&amp;x;" c="&amp;"/>');
+  expect(found.map(({ kind, attribute }) => [kind, attribute])).toEqual([["attribute", "b"]]);
+});
