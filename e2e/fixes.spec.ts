@@ -21,7 +21,7 @@ test("a rule's fix is chosen, answered and previewed with the keyboard, and is o
   await workbench.start({ "a.dita": before, "style.sch": RULES });
   await expect(page.getByText("2 warnings")).toBeVisible();
   await workbench.caretAfter("tap");
-  await page.keyboard.press("Alt+1");
+  await page.keyboard.press("Alt+Shift+Enter");
   await expect(page.getByLabel("Preview of a.dita").locator("ins")).toHaveText("use");
   await page.keyboard.press("ArrowDown");
   await page.keyboard.press("Tab");

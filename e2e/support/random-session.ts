@@ -382,7 +382,7 @@ export class RandomSession {
   private async showPanel(name: string) {
     this.log.push(`  ${name}`);
     await command(this.page, `Show the ${name} panel`);
-    await expect(this.page.locator(`#${name.toLowerCase()}-panel`)).toBeVisible();
+    await expect(this.page.locator(`[data-panel-body=${name.toLowerCase()}]`)).toBeVisible();
   }
 
   /** Puts the caret at one end of a block, where no earlier word can be cut in two. */

@@ -23,7 +23,7 @@ export const feature: WorkbenchFeature = {
           ? (await load()).showFixes(wb, doc, problems)
           : "There is no problem at the caret. F8 goes to the next one.";
       },
-      "Alt+1",
+      "Alt+Shift+Enter",
     ),
   ],
   menus: {
