@@ -43,3 +43,4 @@ export { type ReadSource, sourceReader } from "./source-reader.ts";
 export type { StyleChoice } from "./stylesheets.ts";
 export { fillTemplate, listTemplates, type Template } from "./templates.ts";
 export { inspectDocument, type Inspection, validateDocument } from "./validate.ts";
+export type { ThemeSettings } from "./deliverables.ts";

@@ -12,11 +12,16 @@ import { isDrawing } from "./foreign.ts";
 import { imagesOf } from "./images.ts";
 import { type Manuscript, type PublishOptions, readManuscript } from "./manuscript.ts";
 import type { Part } from "./part.ts";
+import { readTheme, type Theme } from "./theme.ts";
 import { readUserCss, type UserCss } from "./user-css.ts";
 
 export interface Edition extends Manuscript {
   readonly attachments: Attachments;
   readonly css: UserCss;
+  readonly theme: Theme;
+  /** Never that of the clock, since the same input gives the same bytes. */
+  readonly date: Date;
+  readonly showsReview: boolean;
   /** The `src` for each drawing that is written in the text. */
   readonly drawings: ReadonlyMap<Part, string>;
 }
@@ -28,6 +33,7 @@ export interface Edition extends Manuscript {
 export async function readEdition(url: string, options: PublishOptions): Promise<Edition> {
   const attachments = new Attachments(options.load);
   const { css, problems } = await readUserCss(options.stylesheets ?? [], options.load, attachments);
+  const theme = await readTheme(options.theme ?? {}, attachments);
   const manuscript = await readManuscript(url, options);
   const drawings = new Map<Part, string>();
   for (const part of manuscript.structure.shown) {
@@ -40,7 +46,17 @@ export async function readEdition(url: string, options: PublishOptions): Promise
     const { link } = part.composed;
     if (link && !link.isExternal && !link.element) await attachLinked(part, link.url, attachments);
   }
-  return { ...manuscript, attachments, css, drawings, problems: [...manuscript.problems, ...problems] };
+  const { date = new Date(Date.UTC(2000, 0)), showsReview = false } = options;
+  return {
+    ...manuscript,
+    attachments,
+    css,
+    theme,
+    date,
+    showsReview,
+    drawings,
+    problems: [...manuscript.problems, ...problems],
+  };
 }
 
 /** Copied as it is, a source would show what the filters exclude. */

@@ -10,4 +10,5 @@ export { type Edition, problemsOf, readEdition } from "./edition.ts";
 export type { CommandJob, JobNews, PublishJob } from "./jobs.ts";
 export type { PublishOptions } from "./manuscript.ts";
 export { isPaperSize, onePage, type Paper } from "./one-page.ts";
+export type { PaperSettings } from "./paper.ts";
 export { siteOf } from "./site.ts";

@@ -11,7 +11,7 @@ import {
 } from "../assembly/index.ts";
 import { canonicalUrl, fileNameOf } from "../base/index.ts";
 import type { TableVocabulary } from "../features/tables/index.ts";
-import { printStylesOf, projectReferences } from "../framework/index.ts";
+import { printStylesOf, projectReferences, type ThemeSettings } from "../framework/index.ts";
 import { conflictProblems } from "../review/index.ts";
 import { Cascade, loadStylesheet } from "../style/index.ts";
 import { decodeXml, type LoadResource, XmlError } from "../xml/index.ts";
@@ -28,6 +28,10 @@ export interface PublishOptions extends Omit<AssemblyOptions, "url"> {
   readonly showsReview?: boolean;
   /** The URLs of the user's own. Their rules match both the XML and the HTML that is made of it. */
   readonly stylesheets?: readonly string[];
+  /** Its logo is a URL, and its stylesheets are among `stylesheets`. */
+  readonly theme?: ThemeSettings;
+  /** For formats that must state one. */
+  readonly date?: Date;
 }
 
 export interface Manuscript {

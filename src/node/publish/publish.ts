@@ -2,17 +2,18 @@
 import { existsSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { type ConditionSet, type ReferenceProblem, UnavailableFileError } from "../../assembly/index.ts";
-import { isPaperSize, onePage, problemsOf, readEdition } from "../../publish/index.ts";
+import { isPaperSize, type PaperSettings, problemsOf, readEdition } from "../../publish/index.ts";
 import { type LoadResource, XmlError } from "../../xml/index.ts";
 import { conditionSetNamed, filterAt } from "../conditions.ts";
 import { replaceFile } from "../disk/change-files.ts";
 import { causeOf, codeOf, SetupError } from "../errors.ts";
 import type { Project } from "../project.ts";
 import { PublishedSources, urlOf } from "../published-sources.ts";
+import { FORMATS, type Format, type FormatName } from "./formats.ts";
 import { writeSite } from "./write-site.ts";
 
-export interface PublishRequest {
-  readonly to: "html" | "pdf";
+export interface PublishRequest extends PaperSettings {
+  readonly to: FormatName;
   readonly output: string;
   /** Whether HTML goes into a folder. By default it does unless `output` ends in `.html`. */
   readonly site?: boolean;
@@ -25,7 +26,6 @@ export interface PublishRequest {
   /** Paths. */
   readonly css?: readonly string[];
   readonly review?: boolean;
-  readonly pageSize?: string;
   readonly browser?: string;
 }
 
@@ -38,12 +38,14 @@ export async function publish(
   file: string,
   request: PublishRequest,
   onStep: (step: string) => void = () => {},
+  signal = new AbortController().signal,
 ): Promise<readonly ReferenceProblem[]> {
   const { to, output, pageSize = "A4", css = [], ditaval, site = !/\.x?html?$/i.test(output) } = request;
   if (!isPaperSize(pageSize))
     throw new SetupError(`"${pageSize}" is not a page size. Give one such as A4, letter or "6in 9in".`);
-  if (to === "pdf" && !/\.pdf$/i.test(output) && existsSync(output))
-    throw new SetupError(`${output} exists and is not named as a PDF, so it was left alone.`);
+  const format: Format = FORMATS[to];
+  if (!format.extension.test(output) && existsSync(output))
+    throw new SetupError(`${output} exists and is not named as ${format.name}, so it was left alone.`);
   const sources = new PublishedSources(project, [...css, ...(ditaval ? [ditaval] : [])]);
   const conditions = await conditionsFor(request, project, sources.load);
   const edition = await readEdition(urlOf(file), {
@@ -51,7 +53,7 @@ export async function publish(
     context: request.rootMap && urlOf(request.rootMap),
     conditions,
     stylesheets: css.map(urlOf),
-    medium: to === "pdf" ? "print" : "screen",
+    medium: format.medium,
     showsReview: request.review,
     onProgress: (done, total) => onStep(`Reading ${done}/${total}`),
   }).catch((error) => {
@@ -73,10 +75,7 @@ export async function publish(
     });
     return [...problemsOf(edition), ...leftovers];
   }
-  const bytes =
-    to === "pdf"
-      ? await (await import("./pdf.ts")).printPdf(edition, { pageSize, browser: request.browser, onStep })
-      : new TextEncoder().encode(onePage(edition));
+  const bytes = await format.make(edition, { paper: request, browser: request.browser, signal, onStep });
   // Asked first, so that a long book's memory is free while the file is written.
   const problems = problemsOf(edition);
   await replaceFile(output, bytes);

@@ -1,0 +1,41 @@
+/** The formats that are one file. Each is loaded only when it is used. */
+import { type Edition, onePage, type PaperSettings } from "../../publish/index.ts";
+
+export interface FormatJob {
+  readonly paper: PaperSettings;
+  readonly browser?: string;
+  /** Once it is aborted, the format stops what it has started, and rejects. */
+  readonly signal: AbortSignal;
+  readonly onStep: (step: string) => void;
+}
+
+export interface Format {
+  /** What to call it, after "named as". */
+  readonly name: string;
+  /** A file of another name is never replaced. */
+  readonly extension: RegExp;
+  readonly medium: "screen" | "print";
+  /**
+   * Gives the same bytes for the same input. What it cannot publish, it notes with `Part.omit`. Rejects with a
+   * `SetupError` if it can make nothing.
+   */
+  make(edition: Edition, job: FormatJob): Promise<Uint8Array>;
+}
+
+export const FORMATS = {
+  html: {
+    name: "HTML",
+    extension: /(?:)/,
+    medium: "screen",
+    make: async (edition) => new TextEncoder().encode(onePage(edition)),
+  },
+  pdf: {
+    name: "a PDF",
+    extension: /\.pdf$/i,
+    medium: "print",
+    make: async (edition, { paper: { pageSize = "A4" }, browser, onStep }) =>
+      (await import("./pdf.ts")).printPdf(edition, { pageSize, browser, onStep }),
+  },
+} satisfies Record<string, Format>;
+
+export type FormatName = keyof typeof FORMATS;
