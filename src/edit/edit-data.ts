@@ -45,6 +45,9 @@ export interface EditData {
   readonly seed?: number;
 }
 
+/** A whole document: the primitives that make it of an empty one. */
+export type ModelData = EditData;
+
 interface AsJson extends Form {
   readonly content: readonly NodeData[];
   readonly tag: TagData;

@@ -28,6 +28,7 @@ export {
   spelled,
 } from "./conditions.ts";
 export { type Selection, TAG_MODES, type TagMode, TagwrightDocument } from "./document.ts";
+export type { EditData, ModelData } from "./edit-data.ts";
 export { Edit } from "./edit.ts";
 export { Editor, type Gate } from "./editor.ts";
 export { firstLeafPosition, isolate, rename, setAttribute, surround } from "./elements.ts";

@@ -1,0 +1,137 @@
+/**
+ * What a client and the server say to each other, as JSON. One connection carries any number of documents, each
+ * named by its path from the project's root. A connection may end at any time, and any message may come twice.
+ */
+import type { EditData, ModelData } from "../edit/index.ts";
+
+export const PROTOCOL_VERSION = 1;
+
+/** Where a team server takes WebSocket connections, from its root. */
+export const SYNC_ROUTE = "api/sync";
+
+export const ROLES = ["admin", "editor", "reviewer", "reader"] as const;
+export type Role = (typeof ROLES)[number];
+
+/** Someone who has signed in. The server says who that is, and never the client. */
+export interface Person {
+  readonly id: string;
+  readonly name: string;
+  readonly role: Role;
+}
+
+/** In positions. */
+export interface Selected {
+  readonly anchor: number;
+  readonly head: number;
+}
+
+/** A whole document. Positions depend on which whitespace is layout, so the model goes along with the text. */
+export interface DocumentState {
+  readonly text: string;
+  readonly model: ModelData;
+}
+
+/** What became of one submission, or of one merge. It makes one version. */
+export interface Commit {
+  readonly version: number;
+  /** In milliseconds since 1970, by the server's clock. */
+  readonly time: number;
+  /** Absent for a change on disk. */
+  readonly by?: Pick<Person, "id" | "name">;
+  /** The client that sent it, and how many submissions that one has made. Absent if the server made it. */
+  readonly writer?: string;
+  readonly serial?: number;
+  /** Verbatim, so that they give the same bytes under any stylesheet and in any release. */
+  readonly edits: readonly EditData[];
+  /** In place of edits, if the document now names another DTD, schema, stylesheet or encoding. */
+  readonly state?: DocumentState;
+  /** The edits of the submission that were left out. */
+  readonly refused?: readonly { readonly index: number; readonly reason: string }[];
+  /** Where it leaves its writer's selection. */
+  readonly selected?: Selected;
+}
+
+/** One client's selection, in the given version. Without `selected`, the client has left. */
+export interface Caret {
+  readonly writer: string;
+  readonly name: string;
+  readonly version: number;
+  readonly selected?: Selected;
+}
+
+/** A version of a document. The epoch changes if its log is ever begun again, as after restoring a backup. */
+export interface Point {
+  readonly epoch: string;
+  readonly version: number;
+}
+
+/** A client has one submission under way at a time, and sends it until it has seen its commit. */
+export type Submission = { readonly path: string; readonly serial: number } & (
+  | {
+      /** Edits that followed each other, the first of them on `version`. */
+      readonly type: "submit";
+      readonly version: number;
+      readonly edits: readonly EditData[];
+      readonly selected?: Selected;
+    }
+  | {
+      /** What the client has made of `base`, where edits cannot tell it. */
+      readonly type: "merge";
+      readonly base: string;
+      readonly text: string;
+    }
+);
+
+export type ClientMessage =
+  /** `client` is random, and stays with the unconfirmed edits. `at` is the version that it has, if any. */
+  | { readonly type: "join"; readonly path: string; readonly client: string; readonly at?: Point }
+  | { readonly type: "leave"; readonly path: string }
+  | Submission
+  | { readonly type: "caret"; readonly path: string; readonly version: number; readonly selected: Selected }
+  /** Answered by a `pong`, after all that the log holds. */
+  | { readonly type: "ping"; readonly path: string; readonly id: number };
+
+/** The answer to `join`. It brings the commits since `at` if the log still has them, and else the whole document. */
+export interface Joined extends Point {
+  readonly type: "joined";
+  readonly path: string;
+  readonly person: Person;
+  /** What commits and carets call this client. */
+  readonly writer: string;
+  /** Its last submission that has a commit, with what was refused of that. */
+  readonly last: Pick<Commit, "refused"> & { readonly serial: number };
+  readonly commits?: readonly Commit[];
+  readonly state?: DocumentState;
+  readonly carets: readonly Caret[];
+}
+
+/** What an authority sends. */
+export type DocumentMessage =
+  | Joined
+  | { readonly type: "commits"; readonly path: string; readonly commits: readonly Commit[] }
+  | { readonly type: "carets"; readonly path: string; readonly carets: readonly Caret[] }
+  | { readonly type: "pong"; readonly path: string; readonly id: number; readonly version: number }
+  /** The submission was not looked at, and never will be taken. */
+  | { readonly type: "refused"; readonly path: string; readonly serial: number; readonly reason: string }
+  /** The client is to join again: it is too far behind, or the log could not be reached. */
+  | { readonly type: "rejoin"; readonly path: string };
+
+/** Someone who is connected, and the documents that they have joined. */
+export interface Attendee extends Person {
+  readonly paths: readonly string[];
+}
+
+/** What the server around the authorities sends. */
+export type ProjectMessage =
+  /** The first message of a connection. It comes again if the person's role changes. */
+  | { readonly type: "welcome"; readonly protocol: number; readonly person: Person }
+  | { readonly type: "people"; readonly people: readonly Attendee[] }
+  /** A file or a folder has another path. Its documents keep their logs, and are to be joined there. */
+  | { readonly type: "moved"; readonly from: string; readonly to: string }
+  /** The document cannot be joined, or no longer: it is missing, ill-formed or out of the person's reach. */
+  | { readonly type: "closed"; readonly path: string; readonly reason: string };
+
+export type ServerMessage = DocumentMessage | ProjectMessage;
+
+/** The code with which the server ends a connection that is not to be made again, as after revoking. */
+export const CLOSED_FOR_GOOD = 4401;
