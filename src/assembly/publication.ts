@@ -1,6 +1,7 @@
 import type { Node } from "prosemirror-model";
 import { canonicalUrl, fileNameOf, percentDecoded } from "../base/index.ts";
 import { type Cursor, isElement, kindOf, standaloneXml, tagOf } from "../model/index.ts";
+import { loadLanguagesFor } from "../style/index.ts";
 import { isInclude } from "../xml/index.ts";
 import { type Assembly, type AssemblyOptions, type ExpandedNode, textOf } from "./assembly.ts";
 import {
@@ -161,7 +162,11 @@ export class Publication {
     const fallback =
       isInclude(element.tag) && !element.isEmpty ? standaloneXml(element.node) : element.isEmpty;
     const key = [scope, element.context.url, fallback, ...elements.map(({ tag }) => tag.raw)].join("\n");
-    if (!this.resolutions.has(key)) this.resolutions.set(key, this.resolveAfresh(element, scope));
+    if (!this.resolutions.has(key))
+      this.resolutions.set(
+        key,
+        loadLanguagesFor(key).then(() => this.resolveAfresh(element, scope)),
+      );
     return this.resolutions.get(key)!;
   }
 

@@ -6,6 +6,7 @@
  * the room for a large table.
  */
 import { addTo, inSlices, LineIndex, resolveUrl } from "../base/index.ts";
+import { BUILT_IN_WORDS, type Words } from "../style/index.ts";
 import {
   type Attribute,
   attributeValue,
@@ -27,6 +28,7 @@ export interface FileType {
   readonly namespaces: NamespaceScope | undefined;
   readonly attributeDefaults: (tag: StartTag) => readonly Attribute[];
   readonly vocabulary?: () => Promise<Vocabulary>;
+  readonly words?: Words;
 }
 
 /** The text of a document, or of one of its external entities. */
@@ -158,6 +160,11 @@ export class SourceFile extends Origin {
       if (problem.code === "control-character") (file.root.gaps ??= []).push({ ...problem, url });
     if (listener) await listener.done(file, problems);
     return file;
+  }
+
+  /** The generated words of its project. */
+  get words(): Words {
+    return this.type.words ?? BUILT_IN_WORDS;
   }
 
   /** In document order. Some vocabularies let an id recur in one file. */

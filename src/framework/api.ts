@@ -149,7 +149,7 @@ export {
   type Publication,
   textOf,
 } from "../assembly/index.ts";
-export { formatCounter, generatedWords, quotationMarks } from "../style/index.ts";
+export { formatCounter, type Words } from "../style/index.ts";
 export type { IndexEntry, PublishedElement, PublishingVocabulary } from "./publishing.ts";
 
 // Long work

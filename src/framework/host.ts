@@ -3,6 +3,7 @@
  * so whatever can read a project's documents also reads them with the project's frameworks.
  */
 import { resolveUrl } from "../base/index.ts";
+import { type Phrases, Words } from "../style/index.ts";
 import { type LoadResource, ResourceError } from "../xml/index.ts";
 
 /** Asks for the URLs of the installed frameworks' definition files, as a JSON list. */
@@ -17,15 +18,22 @@ export const HOLDERS = "tagwright:holders";
 /** Asks for the project's rules for the file that `base` is, as a JSON list of references from it, each with any phase after a `#`. */
 export const PROJECT_RULES = "tagwright:project-rules";
 
+/** Asks for the `words` of the project's settings, as a JSON object. */
+export const PROJECT_WORDS = "tagwright:project-words";
+
 export const isDefinitionFile = (name: string): boolean =>
   /(^|[./])framework\.json$|\.(framework|exf)$/i.test(name);
 
-export const listResource = (url: string, entries: readonly string[]): Awaited<ReturnType<LoadResource>> => ({
+export const listResource = (url: string, entries: object): Awaited<ReturnType<LoadResource>> => ({
   url,
   bytes: new TextEncoder().encode(JSON.stringify(entries)),
 });
 
-async function askList(href: string, base: string, load: LoadResource): Promise<string[] | undefined> {
+async function askList<List = string[]>(
+  href: string,
+  base: string,
+  load: LoadResource,
+): Promise<List | undefined> {
   try {
     const { url, bytes } = await load({ href, base });
     return url === href ? JSON.parse(new TextDecoder().decode(bytes)) : undefined;
@@ -37,6 +45,10 @@ async function askList(href: string, base: string, load: LoadResource): Promise<
 
 export async function installedFrameworks(load: LoadResource): Promise<string[]> {
   return (await askList(INSTALLED_FRAMEWORKS, "file:///", load)) ?? [];
+}
+
+export async function projectWords(load: LoadResource): Promise<Words> {
+  return new Words(await askList<Record<string, Phrases>>(PROJECT_WORDS, "file:///", load));
 }
 
 export const entryUrl = (folder: string, name: string): string =>

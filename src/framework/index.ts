@@ -21,6 +21,7 @@ export {
   frameworksOf,
   hostingFrameworks,
   sharingFrameworks,
+  wordsFor,
 } from "./installed.ts";
 export { parseDocument, type ParseOptions, presentationOf } from "./parse-document.ts";
 export { printStylesOf } from "./print-styles.ts";

@@ -1,5 +1,6 @@
 /** The frameworks that apply in a project: the user's, read from their files, and the built-in ones. */
 import { cached } from "../base/index.ts";
+import { loadLanguagesFor, type Words } from "../style/index.ts";
 import { type Catalog, loadCatalogs, type LoadResource, ResourceError, XmlError } from "../xml/index.ts";
 import { BUILT_IN_FRAMEWORKS } from "./built-in.ts";
 import type { FrameworkProblem } from "./definition/definition.ts";
@@ -14,8 +15,10 @@ import {
   isDefinitionFile,
   listResource,
   PROJECT_RULES,
+  PROJECT_WORDS,
+  projectWords,
 } from "./host.ts";
-import { readProjectRules, type RulesFor } from "./project-rules.ts";
+import { readProjectRules, readSettings, type RulesFor } from "./project-rules.ts";
 
 export interface InstalledFrameworks {
   /** In the order in which they are tried. */
@@ -25,6 +28,7 @@ export interface InstalledFrameworks {
 }
 
 let known = new WeakMap<LoadResource, Promise<InstalledFrameworks>>();
+let knownWords = new WeakMap<LoadResource, Promise<Words>>();
 
 const sources = new WeakMap<LoadResource, LoadResource>();
 
@@ -38,6 +42,16 @@ export function sharingFrameworks(source: LoadResource, wrapper: LoadResource): 
 export function frameworksOf(wrapper: LoadResource): Promise<InstalledFrameworks> {
   const load = sources.get(wrapper) ?? wrapper;
   return cached(known, load, () => read(load));
+}
+
+/** The project's generated words, ready for the languages that a document's text names. */
+export async function wordsFor(text: string, wrapper: LoadResource): Promise<Words> {
+  const load = sources.get(wrapper) ?? wrapper;
+  const [words] = await Promise.all([
+    cached(knownWords, load, () => projectWords(load)),
+    loadLanguagesFor(text),
+  ]);
+  return words;
 }
 
 /** Of the files that are taken for XML documents without a look inside. */
@@ -54,6 +68,7 @@ export async function documentNames(load: LoadResource): Promise<RegExp> {
 /** Has the files read again, for the documents that are opened from now on. */
 export function forgetFrameworks(): void {
   known = new WeakMap();
+  knownWords = new WeakMap();
 }
 
 async function read(load: LoadResource): Promise<InstalledFrameworks> {
@@ -111,6 +126,8 @@ export function hostingFrameworks(host: FrameworkHost): LoadResource {
           href,
           host.root ? (await (readingRules ??= readProjectRules(host.root, read)))(base) : [],
         );
+      if (href === PROJECT_WORDS)
+        return listResource(href, (host.root && (await readSettings(host.root, load))?.words) || {});
       if (href !== FOLDER_ENTRIES) return load(request);
       const names = await host.list(base);
       if (!names) throw new ResourceError("missing", `${base} is not a folder.`);

@@ -25,8 +25,15 @@ import type { FrameworkProblem } from "./definition/definition.ts";
 import { activate } from "./extensions/activate.ts";
 import { type TrustsModule, withUserModules } from "./extensions/user-modules.ts";
 import type { Framework } from "./framework.ts";
-import { FOLDER_ENTRIES, HOLDERS, INSTALLED_FRAMEWORKS, listResource, PROJECT_RULES } from "./host.ts";
-import { frameworksOf } from "./installed.ts";
+import {
+  FOLDER_ENTRIES,
+  HOLDERS,
+  INSTALLED_FRAMEWORKS,
+  listResource,
+  PROJECT_RULES,
+  PROJECT_WORDS,
+} from "./host.ts";
+import { frameworksOf, wordsFor } from "./installed.ts";
 import { projectReferences, withVocabularyOf } from "./project-references.ts";
 import { readableFiles } from "./readable-files.ts";
 import { type Resolved, resolveDocument } from "./resolve.ts";
@@ -107,9 +114,10 @@ export async function parseDocument(
   const { association, dtd, grammar } = resolved;
   const extended = association && (await withUserModules(association.framework, load, options.trustsModule));
   const framework = extended?.framework;
-  const [styles, vocabulary] = await Promise.all([
+  const [styles, vocabulary, words] = await Promise.all([
     loadStylesheets(text, resolved, { url, load }, options.styles),
     framework?.references?.(),
+    wordsFor(text, load),
   ]);
   const defaults = attributeDefaults(dtd, grammar);
   const styleFacts = new StyleFacts();
@@ -121,6 +129,7 @@ export async function parseDocument(
       new Cascade(styles.sheets.length > 0 ? styles.sheets : [fitStylesheet(source, url)], {
         attributeDefaults: defaults,
         factsOf: (subject) => styleFacts.about(subject as Cursor),
+        words,
       }),
   });
   const { onProgress } = options;
@@ -235,6 +244,7 @@ function loaderFrom(
   return async ({ href, base }) => {
     if (href === INSTALLED_FRAMEWORKS) return listResource(href, frameworks);
     if (href === HOLDERS || href === PROJECT_RULES) return listResource(href, []);
+    if (href === PROJECT_WORDS) return listResource(href, {});
     if (href === FOLDER_ENTRIES) throw new ResourceError("refused", "Folders cannot be listed.");
     const url = URL.canParse(href, base) ? new URL(href, base).href : undefined;
     let content;

@@ -3,6 +3,7 @@ import { cached } from "../base/index.ts";
 import { codecForText, type LoadResource } from "../xml/index.ts";
 import { attributeDefaults } from "./defaults.ts";
 import type { Framework } from "./framework.ts";
+import { wordsFor } from "./installed.ts";
 import { type Resolved, resolveDocument } from "./resolve.ts";
 import { SchemaStore } from "./schema-store.ts";
 import { type FileProblems, inspectorOf } from "./validate.ts";
@@ -56,7 +57,8 @@ export function projectReferences(
     const { dtd, namespaces, grammar, association } = resolved;
     const framework = association?.framework;
     const vocabulary = framework && (adopted.get(project)?.get(framework.url) ?? framework.references);
-    const type = { dtd, namespaces, attributeDefaults: attributeDefaults(dtd, grammar), vocabulary };
+    const words = await wordsFor(text, load);
+    const type = { dtd, namespaces, attributeDefaults: attributeDefaults(dtd, grammar), vocabulary, words };
     if (resolved.holder || !inspects(url)) return { type };
     const { sink, finish } = await inspectorOf(text, { url, load, store }, resolved);
     return {

@@ -1,21 +1,24 @@
-/** The host's side of `projectRulesFor`. */
+/** The host's side of `projectRulesFor` and `projectWords`. */
 import picomatch from "picomatch/posix.js";
 import { canonicalUrl, relativeUrl } from "../base/index.ts";
 import { type LoadResource, ResourceError } from "../xml/index.ts";
 import { entryUrl } from "./host.ts";
-import { parseSettings, SETTINGS_FILE, SettingsError } from "./project-settings.ts";
+import { parseSettings, type Settings, SETTINGS_FILE, SettingsError } from "./project-settings.ts";
 
 export type RulesFor = (url: string) => string[];
 
 /** `root` is the URL of the project's folder. Settings that cannot be read are reported by whoever opens the project. */
-export async function readProjectRules(root: string, load: LoadResource): Promise<RulesFor> {
-  let named;
+export async function readSettings(root: string, load: LoadResource): Promise<Settings | undefined> {
   try {
-    named = parseSettings((await load({ href: SETTINGS_FILE, base: root })).bytes).rules ?? [];
+    return parseSettings((await load({ href: SETTINGS_FILE, base: root })).bytes);
   } catch (error) {
-    if (error instanceof ResourceError || error instanceof SettingsError) return () => [];
+    if (error instanceof ResourceError || error instanceof SettingsError) return undefined;
     throw error;
   }
+}
+
+export async function readProjectRules(root: string, load: LoadResource): Promise<RulesFor> {
+  const named = (await readSettings(root, load))?.rules ?? [];
   const rules = named.map(({ path, phase, files }) => ({
     url: canonicalUrl(new URL(entryUrl("", path), root).href),
     fragment: phase === undefined ? "" : `#${phase}`,

@@ -2,6 +2,7 @@
 import { getNodeValue, type Node, type ParseError, parseTree, printParseErrorCode } from "jsonc-parser";
 import { type ProfilingSettings, readProfilingSettings } from "../assembly/index.ts";
 import { TAG_MODES, type TagMode } from "../edit/index.ts";
+import type { Phrases } from "../style/index.ts";
 import { decodeText, XmlError } from "../xml/index.ts";
 
 export const SETTINGS_FILE = "tagwright.json";
@@ -17,6 +18,7 @@ const KEYS = [
   "commands",
   "rules",
   "transformations",
+  "words",
 ];
 
 /** The workbench's preferences that a project can set for everyone who works on it. */
@@ -52,6 +54,8 @@ export interface Settings {
   readonly preferences: ProjectPreferences;
   readonly profiling?: ProfilingSettings;
   readonly rules?: readonly NamedRules[];
+  /** Generated words that the project changes or adds, by language. */
+  readonly words?: Readonly<Record<string, Phrases>>;
   /** By name: a program and its arguments. */
   readonly commands?: ReadonlyMap<string, readonly string[]>;
 }
@@ -131,6 +135,19 @@ export function parseSettings(
     };
   }
 
+  function words(node: Node): Record<string, Phrases> {
+    const message = '"words" must give the words of each language, as in { "de": { "Note": "Hinweis" } }.';
+    for (const [language, phrases] of properties(node, message)) {
+      if (!/^[a-z]{2,3}([-_][a-z\d]{1,8})*$/i.test(language.value)) fail(language.offset, message);
+      for (const [{ value: english }, phrase] of properties(phrases, message)) {
+        const isMarks = /^(Inner q|Q)uotation$/.test(english);
+        if (!string(phrase, `"${english}" must be given as text.`).includes("%") && isMarks)
+          fail(phrase.offset, `"${english}" must have a % between its marks, as in "«%»".`);
+      }
+    }
+    return getNodeValue(node);
+  }
+
   const errors: ParseError[] = [];
   const tree = parseTree(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
   if (errors[0]) fail(errors[0].offset, `This is not valid JSON: ${describeSyntaxError(errors[0])}.`);
@@ -147,6 +164,7 @@ export function parseSettings(
     if (!KEYS.includes(key)) fail(offset, `"${key}" is not a setting. The settings are: ${KEYS.join(", ")}.`);
     if (key === "catalogs" || key === "frameworks") settings = { ...settings, [key]: paths(key, value) };
     if (key === "profiling") settings = { ...settings, profiling: readProfilingSettings(value, fail) };
+    if (key === "words") settings = { ...settings, words: words(value) };
     if (key === "rules") settings = { ...settings, rules: oneOrMore(value).map(rules) };
     if (key === "commands")
       settings = {

@@ -11,9 +11,9 @@ import {
 } from "../assembly/index.ts";
 import { canonicalUrl, fileNameOf } from "../base/index.ts";
 import type { TableVocabulary } from "../features/tables/index.ts";
-import { printStylesOf, projectReferences, type ThemeSettings } from "../framework/index.ts";
+import { printStylesOf, projectReferences, type ThemeSettings, wordsFor } from "../framework/index.ts";
 import { conflictProblems } from "../review/index.ts";
-import { Cascade, loadStylesheet } from "../style/index.ts";
+import { Cascade, loadLanguages, loadStylesheet, type Words } from "../style/index.ts";
 import { decodeXml, type LoadResource, XmlError } from "../xml/index.ts";
 import { factsOfPart, Part } from "./part.ts";
 import { showingReview } from "./review-marks.ts";
@@ -37,6 +37,7 @@ export interface PublishOptions extends Omit<AssemblyOptions, "url"> {
 export interface Manuscript {
   readonly structure: Structure;
   readonly language: string;
+  readonly words: Words;
   readonly tables: TableVocabulary | undefined;
   readonly judge: (part: Part) => Verdict;
   /** Each once. The output is whole but for the errors among them. */
@@ -52,6 +53,7 @@ export async function readManuscript(url: string, options: PublishOptions): Prom
   const conflicts: ReferenceProblem[] = [];
   const watched = watchingForConflicts(options.load, conflicts);
   const load = options.showsReview ? showingReview(watched) : watched;
+  await loadLanguages();
   const publication = await projectReferences(load).publication(context, conditions, true);
   if (publication.refusals.length > 0) throw refusalFor(publication.refusals);
   const slips = await publication.filterSlips();
@@ -61,9 +63,10 @@ export async function readManuscript(url: string, options: PublishOptions): Prom
   const { text, root: element } = isPart ? await publication.file(url) : publication.root;
   const { sheets, vocabulary, tables, problems: ofStyles } = await printStylesOf(text, { url, load });
   const requests = stylesheets.map((href) => ({ href, base: url }));
+  const words = await wordsFor(text, load);
   const cascade = new Cascade(
     [...sheets, ...(await Promise.all(requests.map((request) => loadStylesheet(request, load))))],
-    { factsOf: factsOfPart },
+    { factsOf: factsOfPart, words },
   );
 
   const assembly = await publication.assemble({ url: isPart ? url : undefined, medium, onProgress });
@@ -84,6 +87,7 @@ export async function readManuscript(url: string, options: PublishOptions): Prom
   return {
     structure,
     language: root.attribute("xml:lang") ?? root.attribute("lang") ?? "en",
+    words,
     tables,
     judge: (part) => publication.judgeIn(scopeOf(part))(part),
     problems: inOrder([...broken, ...met, ...slips, ...ofStyles]),

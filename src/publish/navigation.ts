@@ -1,6 +1,6 @@
 /** The contents and the index. */
-import { generatedWords } from "../style/index.ts";
 import { element, escapeHtml } from "./html.ts";
+import { IndexOrder } from "./index-order.ts";
 import type { Part } from "./part.ts";
 import type { Division, IndexedPlace } from "./structure.ts";
 import { titleHtml, titleText } from "./titles.ts";
@@ -78,7 +78,9 @@ function headingsOf(places: readonly IndexedPlace[], language: string): Map<stri
     if (!heading) continue;
     heading.sortKey = sortAs || heading.sortKey;
     if (see || seeAlso)
-      heading.notes.add(`${generatedWords(see ? "See" : "See also", language)} ${see || seeAlso}`);
+      heading.notes.add(
+        `${place.part.cascade.words.say(see ? "See" : "See also", language)} ${see || seeAlso}`,
+      );
     if (!see) heading.places.push(place);
   }
   return top;
@@ -90,10 +92,9 @@ export function indexOf(
   { hrefOf, pageOf }: Locator,
   language: string,
 ): string {
-  const collator = collatorFor(language);
-  const keyOf = ({ sortKey }: Heading): string => sortKey.replace(/^[^\p{L}\p{N}]+(?=.)/u, "");
-  const sorted = (headings: Map<string, Heading>): Heading[] =>
-    [...headings.values()].sort((a, b) => collator.compare(keyOf(a), keyOf(b)));
+  const order = new IndexOrder(language);
+  const keyOf = ({ sortKey }: Heading): string => sortKey;
+  const sorted = (headings: Map<string, Heading>): Heading[] => order.sorted(headings.values(), keyOf);
   const item = ({ term, places: own, notes, subheadings }: Heading): string => {
     const labelled = new Map(
       own
@@ -110,20 +111,11 @@ export function indexOf(
     const inner = subheadings.size > 0 ? element("ul", {}, sorted(subheadings).map(item).join("")) : "";
     return element("li", {}, [escapeHtml(term), ...links, ...remarks].join(", ") + inner);
   };
-  const groups = new Map<string, string>();
-  for (const heading of sorted(headingsOf(places, language))) {
-    const initial = /^\p{L}/u.exec(keyOf(heading).normalize("NFD"))?.[0].toLocaleUpperCase() ?? "#";
-    groups.set(initial, (groups.get(initial) ?? "") + item(heading));
-  }
-  return [...groups]
-    .map(([initial, items]) => element("p", { class: "tw-initial" }, initial) + element("ul", {}, items))
+  return order
+    .grouped(headingsOf(places, language).values(), keyOf)
+    .map(
+      ([initial, headings]) =>
+        element("p", { class: "tw-initial" }, initial) + element("ul", {}, headings.map(item).join("")),
+    )
     .join("");
-}
-
-function collatorFor(language: string): Intl.Collator {
-  try {
-    return new Intl.Collator(language, { numeric: true });
-  } catch {
-    return new Intl.Collator("en", { numeric: true });
-  }
 }

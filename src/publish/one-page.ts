@@ -1,5 +1,4 @@
 /** The whole publication as one self-contained HTML file, for the screen or for paper. */
-import { generatedWords } from "../style/index.ts";
 import { addresses, type Attachment, dataUrlOf } from "./attachments.ts";
 import type { Edition } from "./edition.ts";
 import { cssString, element, escapeHtml, htmlDocument, styleElement, stylesheetFor } from "./html.ts";
@@ -23,7 +22,7 @@ export const isPaperSize = (size: string): boolean =>
 
 export function onePage(edition: Edition, paper?: Paper): string {
   const { structure, language } = edition;
-  const say = (words: string): string => escapeHtml(generatedWords(words, language));
+  const say = (words: string): string => escapeHtml(edition.words.say(words, language));
   const { root, isBook } = structure;
   const pageOf = (id: string): string => String(paper?.pages?.get(id) ?? "");
   const locator: Locator = {

@@ -2,13 +2,7 @@
 import type { Verdict } from "../assembly/index.ts";
 import { fileNameOf } from "../base/index.ts";
 import { cssWidths, Placer, type TableLayout, type TableVocabulary } from "../features/tables/index.ts";
-import {
-  type ComputedStyle,
-  type ContentPart,
-  type Generated,
-  type GeneratedBox,
-  generatedWords,
-} from "../style/index.ts";
+import { type ComputedStyle, type ContentPart, type Generated, type GeneratedBox } from "../style/index.ts";
 import type { Addresses } from "./attachments.ts";
 import { dataAttributes, flagCss, flagsAround } from "./flags.ts";
 import { isDrawing, isMath, mathHtml } from "./foreign.ts";
@@ -343,7 +337,7 @@ export class Renderer {
       const [start, end] = flagsAround(note, this.options);
       items += element("li", { id: structure.idOf(note), ...marker }, start + this.children(note) + end);
     }
-    const label = generatedWords("Footnotes", languageOf(this.notes[0]));
+    const label = structure.root.part.cascade.words.say("Footnotes", languageOf(this.notes[0]));
     this.notes = [];
     return items && element("ol", { class: "tw-footnotes", "aria-label": label }, items);
   }

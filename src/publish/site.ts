@@ -1,6 +1,5 @@
 /** The publication as a site: a page for each topic or chapter, with navigation. */
 import { isWebImage } from "../assembly/index.ts";
-import { generatedWords } from "../style/index.ts";
 import { addresses, type Attachment } from "./attachments.ts";
 import type { Edition } from "./edition.ts";
 import { element, escapeHtml, htmlDocument, startTag, stylesheetFor } from "./html.ts";
@@ -54,7 +53,7 @@ const holdersOf = ({ composed: { placedBy, source }, parent }: Part): readonly s
 export function siteOf(edition: Edition, remains: Remains): Site {
   const { structure, language } = edition;
   const { root } = structure;
-  const say = (words: string): string => generatedWords(words, language);
+  const say = (words: string): string => edition.words.say(words, language);
   const pages = [...structure.divisions.values()].filter(({ isSplit }) => isSplit);
   const paths = new SitePaths(remains.reserved);
   const pagePaths = new Map(

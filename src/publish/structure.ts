@@ -1,7 +1,7 @@
 /** The shape of a publication: its divisions with their numbers, and what links can lead to. */
 import { anchorName, type Composed, type Link, type SourceElement } from "../assembly/index.ts";
 import type { IndexEntry, PublishingVocabulary } from "../framework/index.ts";
-import { formatCounter, generatedWords, wordLanguageOf } from "../style/index.ts";
+import { formatCounter } from "../style/index.ts";
 import { isDrawing, isMath } from "./foreign.ts";
 import { isFootnote, type Part } from "./part.ts";
 import { languageOf } from "./semantics.ts";
@@ -142,7 +142,8 @@ export class Structure {
       parent,
       children: [],
       depth: parent ? parent.depth + 1 : 0,
-      number: number && part.role === "part" ? generatedWords("Part", languageOf(part), number) : number,
+      number:
+        number && part.role === "part" ? part.cascade.words.say("Part", languageOf(part), number) : number,
       titlePart,
       title,
       navigationTitle: part.lastChild?.role === "navigation-title" ? part.lastChild : undefined,
@@ -192,8 +193,8 @@ function titleIn(part: Part): Part | undefined {
 function warnOfLanguage(root: Part): void {
   const language = languageOf(root);
   const place = root.composed.source?.place;
-  if (!language || !place || wordLanguageOf(language)) return;
-  const message = `There are no generated words, such as "Table", in the language "${language}". English ones are used.`;
+  if (!language || !place || root.cascade.words.has(language)) return;
+  const message = `There are no generated words, such as "Table", in the language "${language}". English ones are used. Add your own under "words" in tagwright.json.`;
   root.omissions.push({
     ...place,
     severity: "warning",

@@ -12,7 +12,7 @@ import type { Matcher } from "./matcher.ts";
 import { type Match, type Segment, SegmentIndex, type Shape } from "./segments.ts";
 import type { Rule } from "./stylesheet.ts";
 import type { Subject } from "./subject.ts";
-import { quotationMarks } from "./words.ts";
+import { BUILT_IN_WORDS, type Words } from "./words.ts";
 
 interface Boxes {
   readonly self: Box;
@@ -68,7 +68,7 @@ const START: Context = {
   xmlPreservesSpace: false,
   cssPreservesSpace: false,
   language: "en",
-  quotes: quotationMarks(),
+  quotes: BUILT_IN_WORDS.quotes(),
   quoteDepth: 0,
   self: new Box([], "self", "en"),
   before: undefined,
@@ -86,7 +86,7 @@ let classCount = 0;
 
 export class Automaton {
   private readonly index: SegmentIndex;
-  private readonly start: Context = { ...START, transitions: new Map() };
+  private readonly start: Context;
   private readonly contexts = new Map<string, Context>();
   private readonly boxes = new Map<string, Boxes>();
   private readonly morphs = new WeakMap<object, boolean>();
@@ -95,7 +95,9 @@ export class Automaton {
   constructor(
     rules: readonly Rule[],
     private readonly matcher: Matcher,
+    private readonly words: Words,
   ) {
+    this.start = { ...START, quotes: words.quotes(), transitions: new Map() };
     this.index = new SegmentIndex(rules, matcher);
   }
 
@@ -131,7 +133,7 @@ export class Automaton {
     const ending = segments.filter(({ matches }) => matches.length > 0);
     const language = shape.language ?? parent.language;
     const boxes = cached(this.boxes, keyOf(ending) + language, () => boxesOf(ending, language));
-    const inherited = inherit(parent, shape, boxes, language);
+    const inherited = inherit(parent, shape, boxes, this.words);
     const parentSegments = new Set([
       ...(shape.kind === "reference" ? parent.parentSegments : []),
       ...segments.filter((segment) => segment.leadsToChildren),
@@ -220,9 +222,10 @@ function inherit(
   parent: Inherited,
   { kind, xmlSpace }: Shape,
   { self, before }: Boxes,
-  language: string,
+  words: Words,
 ): Inherited {
-  const hasOwnQuotes = parent.quotes !== quotationMarks(parent.language);
+  const { language } = self;
+  const hasOwnQuotes = parent.quotes !== words.quotes(parent.language);
   return {
     language,
     isLocked: ["false", "true"].includes(self.keyword("-oxy-editable")!)
@@ -231,15 +234,15 @@ function inherit(
     isInElement: parent.isInElement || kind === "element",
     xmlPreservesSpace: xmlSpace === undefined ? parent.xmlPreservesSpace : xmlSpace === "preserve",
     cssPreservesSpace: self.preservesSpace(parent.cssPreservesSpace),
-    quotes: quotesOf(self, hasOwnQuotes ? parent.quotes : quotationMarks(language)),
+    quotes: quotesOf(self, hasOwnQuotes ? parent.quotes : words.quotes(language), words),
     quoteDepth: Math.max(0, parent.quoteDepth + quotesOpenedBy(before)),
   };
 }
 
-export function quotesOf(box: Box, inherited: readonly string[]): readonly string[] {
+export function quotesOf(box: Box, inherited: readonly string[], words: Words): readonly string[] {
   const keyword = box.keyword("quotes");
   if (keyword === "none") return [];
-  if (keyword === "auto" || keyword === "initial") return quotationMarks(box.language);
+  if (keyword === "auto" || keyword === "initial") return words.quotes(box.language);
   const marks = box.values.get("quotes")?.flatMap((term) => (term.kind === "string" ? term.text : [])) ?? [];
   return marks.length > 0 && marks.length % 2 === 0 ? marks : inherited;
 }

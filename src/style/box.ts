@@ -5,7 +5,6 @@ import { dependsOnNode } from "./functions.ts";
 import type { Match } from "./segments.ts";
 import { type BoxName, DOCTYPE_LEVEL } from "./selector.ts";
 import { keywordOf, type Value } from "./value.ts";
-import { withWords } from "./words.ts";
 
 const PRESERVING = new Set(["pre", "pre-wrap", "pre-line", "break-spaces", "-oxy-trim-when-ws-only"]);
 const INHERITING = new Set([undefined, "inherit", "unset"]);
@@ -31,8 +30,7 @@ export class Box {
       .sort((a, b) => a.selector.specificity - b.selector.specificity || a.order - b.order)
       .flatMap(({ rule }) => rule.declarations)
       .sort((a, b) => Number(a.important) - Number(b.important));
-    for (const { property, value: written } of declarations) {
-      const value = withWords(written, language);
+    for (const { property, value } of declarations) {
       if (property === "-oxy-append-content" || property === "-oxy-prepend-content") {
         const content = this.keyword("content") ? [] : (this.values.get("content") ?? []);
         this.values.set(

@@ -10,12 +10,15 @@ import { type AttributeDefaults, Matcher } from "./matcher.ts";
 import type { BoxName } from "./selector.ts";
 import type { Rule, Stylesheet } from "./stylesheet.ts";
 import { NODE_STATES, type NodeState, type Subject } from "./subject.ts";
+import { BUILT_IN_WORDS, type Words } from "./words.ts";
 
 export interface CascadeOptions {
   /** The grammar's defaults for a tag. Selectors and `attr()` see those that the tag does not override. */
   readonly attributeDefaults?: AttributeDefaults;
   /** Without it, the functions that ask about the document give nothing. */
   readonly factsOf?: (subject: Subject) => NodeFacts;
+  /** The project's generated words. */
+  readonly words?: Words;
 }
 
 /** Styles nodes by a list of stylesheets, of which the later ones win ties. */
@@ -26,6 +29,7 @@ export class Cascade {
   lookups = 0;
   /** Those that its selectors ask about. */
   readonly states: ReadonlySet<NodeState>;
+  readonly words: Words;
   private readonly matcher: Matcher;
   private readonly automaton: Automaton;
   private readonly counters: Counters;
@@ -39,7 +43,8 @@ export class Cascade {
     const selectors = rules.map(({ selectorText }) => selectorText).join();
     this.states = new Set(NODE_STATES.filter((state) => selectors.includes(`:${state}`)));
     this.matcher = new Matcher(options.attributeDefaults);
-    this.automaton = new Automaton(rules, this.matcher);
+    this.words = options.words ?? BUILT_IN_WORDS;
+    this.automaton = new Automaton(rules, this.matcher, this.words);
     this.counters = new Counters(rules, this.automaton, this.matcher);
   }
 
@@ -100,7 +105,9 @@ export class Cascade {
 
   /** The text of a property that the browser does not see, such as a print stylesheet's. `attr()` needs the subject. */
   valueOf(style: ComputedStyle, property: string, subject?: Subject): string | undefined {
-    const value = (style as Context).self.values.get(property);
+    const { self } = style as Context;
+    const written = self.values.get(property);
+    const value = written && this.words.fill(written, self.language);
     return (
       value && textOf(subject && dependsOnNode(value) ? resolveValue(value, this.scopeOf(subject)) : value)
     );
@@ -171,9 +178,9 @@ export class Cascade {
   ): ContentPart[] {
     const value = box.values.get(property);
     if (!value) return [];
-    return evaluateContent(value, {
+    return evaluateContent(this.words.fill(value, box.language), {
       ...this.scopeOf(subject),
-      quotes: quotesOf(box, context.quotes),
+      quotes: quotesOf(box, context.quotes, this.words),
       quoteDepth: Math.max(0, context.quoteDepth - (name === "before" ? quotesOpenedBy(box) : 0)),
       counters: (counter) => this.counters.valuesAt(subject, name, counter),
     });

@@ -23,4 +23,12 @@ export type { NodeFacts } from "./functions.ts";
 export { decodeCss, loadStylesheet, referencesIn, withImports } from "./load.ts";
 export { parseStylesheet, type SheetFile, type StyleProblem, type Stylesheet } from "./stylesheet.ts";
 export type { NodeState, Subject, SubjectKind } from "./subject.ts";
-export { generatedWords, quotationMarks, wordLanguageOf } from "./words.ts";
+export {
+  BUILT_IN_WORDS,
+  directionOf,
+  languageListeners,
+  loadLanguages,
+  loadLanguagesFor,
+  type Phrases,
+  Words,
+} from "./words.ts";

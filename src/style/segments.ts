@@ -11,7 +11,6 @@ import {
 } from "./selector.ts";
 import type { Rule } from "./stylesheet.ts";
 import type { Subject, SubjectKind } from "./subject.ts";
-import { wordLanguageOf } from "./words.ts";
 
 export interface Match {
   readonly rule: Rule;
@@ -89,8 +88,7 @@ export class SegmentIndex {
     for (const attribute of this.matcher.attributesOf(subject)) {
       key += this.signatureOf(attribute);
       if (attribute.name === "xml:space") xmlSpace = attribute.value;
-      else if (attribute.localName === "lang" && attribute.value)
-        language = wordLanguageOf(attribute.value) ?? "en";
+      else if (attribute.localName === "lang" && attribute.value) language = attribute.value;
     }
     if (language) key += `\t${language}`;
     return cached(this.shapes, xmlSpace === undefined ? key : `${key}\n${xmlSpace}`, () => ({

@@ -2,6 +2,7 @@
 import { atOnce, Job, TYPING_PAUSE_MS } from "../base/index.ts";
 import { presentationOf } from "../framework/index.ts";
 import { baseUrlOf, placeAt } from "../model/index.ts";
+import { languageListeners } from "../style/index.ts";
 import { caretRect } from "./caret-geometry.ts";
 import { boxAround, boxOf } from "./node-views.ts";
 import type { Stage } from "./stage.ts";
@@ -35,8 +36,11 @@ export function keepLookupsCurrent(stage: Stage): () => void {
   styleFacts.onOutdated = () =>
     performance.now() < answersUntil ? atOnce(styleFacts.refresh()) : awaitPause();
   stage.layoutListeners.push(() => stage.surface.drawing.isProvisional && awaitPause());
+  const redraw = (): void => stage.schedule({ redraw: true });
+  languageListeners.add(redraw);
   return () => {
     job.cancel();
+    languageListeners.delete(redraw);
     styleFacts.onOutdated = undefined;
   };
 }

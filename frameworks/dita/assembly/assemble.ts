@@ -6,7 +6,6 @@ import {
   type ExpandedNode,
   type Fault,
   fileNameOf,
-  generatedWords,
   LIMITS,
   omissionAt,
   problemOf,
@@ -255,7 +254,8 @@ class Assembler {
       if (typeof holder !== "string") this.problems.push(...(holder.gaps ?? []));
     if (title.length === 0 && link) title.push(link.isExternal ? link.url : fileNameOf(link.url));
     const list = !node.resource && LISTS.find(({ entry }) => node.is(entry));
-    if (title.length === 0 && list) title.push(generatedWords(list.title, node.cascaded("xml:lang")));
+    if (title.length === 0 && list)
+      title.push(node.element.file.words.say(list.title, node.cascaded("xml:lang")));
     if (title.length === 0) return [];
     const body = link ? [made("body", [made("p", [{ ...made("xref", title), link, source: element }])])] : [];
     if (list) {

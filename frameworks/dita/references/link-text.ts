@@ -1,7 +1,6 @@
 /** The words of a link or key reference that has none of its own. */
 import {
   formatCounter,
-  generatedWords,
   type Referent,
   type SourceElement,
   type SourceNode,
@@ -34,7 +33,7 @@ export function labelFor(target: Located, language: string): Label {
   if (target.is("topic/note")) return { label: [noteWord(target, language)] };
   if (isNumbered(target)) return { label: [itemNumber(target)] };
   const kind = KINDS.find(([type]) => target.is(type));
-  if (kind) return { label: [generatedWords(kind[1], language)] };
+  if (kind) return { label: [target.source.file.words.say(kind[1], language)] };
   const opening = target.child("task/cmd") ?? target;
   if (textOf([opening.node]).trim()) return { label: [opening.source], isExcerpt: true };
   return target.parent ? labelFor(target.parent, language) : {};
@@ -63,9 +62,10 @@ const footnoteNumber = ({ source }: Located): string =>
   );
 
 function noteWord(note: Located, language: string): string {
+  const { words } = note.source.file;
   const type = note.attribute("type") ?? "note";
-  if (type === "other") return note.attribute("othertype") ?? generatedWords("Note", language);
-  return generatedWords(
+  if (type === "other") return note.attribute("othertype") ?? words.say("Note", language);
+  return words.say(
     type === "fastpath" ? "Fast path" : type.replace(/^./, (initial) => initial.toUpperCase()),
     language,
   );

@@ -1,5 +1,5 @@
 /** What a cross-reference with no words of its own reads as. It is never the target's id. */
-import { generatedWords, quotationMarks, type SourceElement, type SourceNode } from "tagwright/framework";
+import type { SourceElement, SourceNode, Words as GeneratedWords } from "tagwright/framework";
 import type { Book } from "./book.ts";
 import { FORMAL_OBJECTS, SECTIONS } from "./numbering.ts";
 
@@ -36,6 +36,7 @@ interface Citation {
   readonly number: string | undefined;
   readonly title: Words | undefined;
   readonly language: string | undefined;
+  readonly words: GeneratedWords;
 }
 
 export function linkText(target: SourceElement, book: Book, link?: SourceElement): Words {
@@ -65,6 +66,7 @@ function citationOf(target: SourceElement, book: Book, language: string | undefi
     number: isNumbered ? book.numbers.labels.get(target) : undefined,
     title: shortTitleOf(target, book) ?? titleOf(target, book),
     language,
+    words: target.file.words,
   };
 }
 
@@ -115,12 +117,12 @@ function textIn(element: SourceElement, book: Book, countsMarkup = false): strin
   return text.replace(/\s+/g, " ").trim();
 }
 
-function label({ kind, number, language }: Citation): Words {
-  return kind ? [generatedWords(kind, language, number)] : number ? [number] : [];
+function label({ kind, number, language, words }: Citation): Words {
+  return kind ? [words.say(kind, language, number ?? "")] : number ? [number] : [];
 }
 
-function quoted({ title, language }: Citation): Words {
-  const [open, close] = quotationMarks(language);
+function quoted({ title, language, words }: Citation): Words {
+  const [open, close] = words.quotes(language);
   return title ? [open!, ...title, close!] : [];
 }
 
@@ -138,13 +140,13 @@ function usualText(target: SourceElement, citation: Citation, book: Book): Words
 
 /** `select:` and `template:`, as the DocBook stylesheets define them. Pages are left out, as they are from HTML there. */
 function inStyle(style: string, citation: Citation): Words {
-  const { kind, number, title = [], language } = citation;
+  const { kind, number, title = [], language, words } = citation;
   if (style.startsWith("select:")) {
     const has = (keyword: string): boolean => style.split(/[\s:]+/).includes(keyword);
     let first: Words = [];
     if (has("label") && number) first = label(citation);
     else if (has("labelnumber") && number) first = [number];
-    else if (has("labelname") && kind) first = [generatedWords(kind, language)];
+    else if (has("labelname") && kind) first = [words.say(kind, language)];
     return joined(first, ": ", has("quotedtitle") ? quoted(citation) : has("title") ? title : []);
   }
   if (!style.startsWith("template:") && !style.includes("%")) return [];

@@ -13,8 +13,11 @@ export const NAMED_FILE = HAS_SERVER ? new URLSearchParams(location.search).get(
 const early = new Map<string, Promise<Answer | undefined>>();
 
 if (NAMED_FILE) ask(fileUrl(NAMED_FILE));
-if (HAS_SERVER)
-  [PROJECT_URL, probeUrl({ href: "tagwright:installed-frameworks", base: "file:///" })].forEach(ask);
+if (HAS_SERVER) {
+  ask(PROJECT_URL);
+  for (const href of ["tagwright:installed-frameworks", "tagwright:project-words"])
+    ask(probeUrl({ href, base: "file:///" }));
+}
 
 /** Resolves to nothing, so as not to keep the file's bytes. */
 export const earlyAnswersArrived: Promise<void> = Promise.all(early.values()).then(() => undefined);
