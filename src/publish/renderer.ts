@@ -2,7 +2,7 @@
 import type { Verdict } from "../assembly/index.ts";
 import { fileNameOf } from "../base/index.ts";
 import { cssWidths, Placer, type TableLayout, type TableVocabulary } from "../features/tables/index.ts";
-import { type ComputedStyle, type ContentPart, type Generated, type GeneratedBox } from "../style/index.ts";
+import type { ComputedStyle, ContentPart, Generated, GeneratedBox } from "../style/index.ts";
 import type { Addresses } from "./attachments.ts";
 import { dataAttributes, flagCss, flagsAround } from "./flags.ts";
 import { isDrawing, isMath, mathHtml } from "./foreign.ts";
