@@ -152,8 +152,15 @@ class Report {
       : [this.old, hunk.old, alignment.forward];
     const { version } = side;
     const rest = { prolog: "", review: "", text: "" };
+    const append = (part: keyof typeof rest, node: number, source: string): void => {
+      rest[part] += (rest[part] && version.isSpaced(node) ? " " : "") + source;
+    };
     for (const node of version.nodesIn(span)) {
       if (partners[node] !== NONE || version.isEnd(node)) continue;
+      if (version.isText(node)) {
+        append("text", node, side.readingOf(node));
+        continue;
+      }
       const add = (kind: DifferenceKind, element = node, more?: Partial<Difference>): void =>
         this.add(kind, isNew ? [hunk.old.from, node] : [node, hunk.current.from], side, element, more);
       const content = (of: Span): Partial<Difference> => ({
@@ -176,8 +183,7 @@ class Report {
       else {
         const kind = version.kinds[node];
         const part = kind === Kind.declaration ? "prolog" : kind === Kind.marker ? "review" : "text";
-        const source = version.isText(node) ? side.wordsIn(own) : version.source(own).replace(/\s+/g, " ");
-        rest[part] += (rest[part] && version.isSpaced(node) ? " " : "") + source;
+        append(part, node, version.source(own).replace(/\s+/g, " "));
       }
     }
     return rest;
@@ -207,14 +213,15 @@ class Report {
 class Describer {
   private readonly lines: LineIndex;
   private readonly paths = new Map<number, string>([[NONE, ""]]);
+  private readonly ordinals: Int32Array;
 
   constructor(readonly version: Version) {
     this.lines = new LineIndex(version.text);
+    this.ordinals = new Int32Array(version.length);
   }
 
   placeOf(token: number): Place {
-    const { line, column } = this.lines.locate(this.version.starts[token]!);
-    return { line, column };
+    return this.lines.locate(this.version.starts[token]!);
   }
 
   /** The element in which the gap before a token lies. */
@@ -227,21 +234,29 @@ class Describer {
         : version.parents[token]!;
   }
 
-  /** An XPath. Those of all its siblings are worked out with it. */
+  /** An XPath. */
   pathOf(element: number): string {
-    const { version, paths } = this;
-    if (paths.has(element)) return paths.get(element)!;
-    const parent = version.parents[element]!;
-    const prefix = this.pathOf(parent);
-    const counts = new Map<string, number>();
-    const { from, to } = parent === NONE ? version.whole : version.inside(parent);
-    for (let child = from; child < to; child = version.after(child)) {
-      if (!version.isStart(child)) continue;
-      const name = version.nameOf(child).replace("#comment", "comment()");
-      counts.set(name, (counts.get(name) ?? 0) + 1);
-      paths.set(child, name === "#cdata" ? prefix : `${prefix}/${name}[${counts.get(name)}]`);
+    if (!this.paths.has(element)) {
+      const name = this.version.nameOf(element).replace("#comment", "comment()");
+      const step = name === "#cdata" ? "" : `/${name}[${this.ordinalOf(element)}]`;
+      this.paths.set(element, this.pathOf(this.version.parents[element]!) + step);
     }
-    return paths.get(element)!;
+    return this.paths.get(element)!;
+  }
+
+  /** Its number among the siblings of its name, all of which are counted with it. */
+  private ordinalOf(element: number): number {
+    const { version, ordinals } = this;
+    if (ordinals[element] === 0) {
+      const parent = version.parents[element]!;
+      const counts = new Map<string, number>();
+      const { from, to } = parent === NONE ? version.whole : version.inside(parent);
+      for (let child = version.nextStart(from); child < to; child = version.nextStart(version.after(child))) {
+        const name = version.nameOf(child);
+        counts.set(name, (ordinals[child] = (counts.get(name) ?? 0) + 1));
+      }
+    }
+    return ordinals[element]!;
   }
 
   attributesOf(start: number): Pick<Difference, "attributes"> {
@@ -252,6 +267,12 @@ class Describer {
       : {};
   }
 
+  /** Of a token of text, with characters for their references. */
+  readingOf(token: number): string {
+    const { version } = this;
+    return version.isRaw(version.parents[token]!) ? version.raw(token) : expandCharacters(version.raw(token));
+  }
+
   /** As a reader sees them. Where there are none, the first tag speaks for the content. */
   wordsIn({ from, to }: Span): string {
     const { version } = this;
@@ -259,10 +280,7 @@ class Describer {
     for (let token = from; token < to; token++) {
       isApart ||= version.isSpaced(token) || version.isBlock(token);
       if (!version.isText(token)) continue;
-      const raw = version.raw(token);
-      words +=
-        (words && isApart ? " " : "") +
-        (version.isRaw(version.parents[token]!) ? raw : expandCharacters(raw));
+      words += (words && isApart ? " " : "") + this.readingOf(token);
       isApart = false;
     }
     const isElement = version.isStart(from) && version.after(from) === to;

@@ -166,24 +166,17 @@ class TokenReader {
   }
 
   private add(kind: number, start: number, end: number, key: number, role: number = Role.inline): number {
-    const token = this.addRow(kind, start, end);
-    this.columns.roles[token] = role;
-    this.columns.keys[token] = key;
-    this.open.digest.addKey(key);
-    return token;
-  }
-
-  /** All but the role and the key. A key is no small integer, so passing one for each word would fill the heap. */
-  private addRow(kind: number, start: number, end: number): number {
-    if (this.length + 2 > this.columns.kinds.length) this.columns = columnsFor(2 * this.length, this.columns);
-    const { columns } = this;
+    const columns = this.roomFor(1);
     const token = this.length++;
     columns.kinds[token] = kind;
+    columns.roles[token] = role;
+    columns.keys[token] = key;
     columns.gaps[token] = this.gap;
     columns.starts[token] = start;
     columns.ends[token] = end;
     columns.mates[token] = NONE;
     columns.parents[token] = this.open.start;
+    this.open.digest.addKey(key);
     this.cursor = end;
     // Layout reaches across what a reader does not see.
     this.gap = kind > Kind.end ? this.gap & Gap.layout : 0;
@@ -192,27 +185,46 @@ class TokenReader {
 
   /** Reads the text from the cursor up to the next markup. */
   private words(limit: number, salt = 0): void {
-    const { text, scanner, open } = this;
+    const { text, scanner, open, insertionKey } = this;
+    const { hash } = scanner;
     const preserves = salt === 0 ? open.setting.style.preservesSpace : salt === Role.cdata;
+    const { kinds, gaps, starts, ends, keys, mates, parents } = this.roomFor(limit - this.cursor);
+    const plainGap = preserves ? Gap.preserved : 0;
+    let gap = plainGap || this.gap;
+    let token = this.length;
+    // This is `add`, written out: a book has millions of words, and a key that is passed on goes to the heap.
     for (let at = this.cursor; at < limit;) {
       const isBlank = isSpace(text.charCodeAt(at));
       if (isBlank && !preserves) {
-        this.gap |= Gap.spaced;
+        gap |= Gap.spaced;
         at++;
         continue;
       }
-      if (preserves) this.gap = Gap.preserved;
-      const end = isBlank ? scanner.scanBlank(at, limit, salt) : scanner.scan(at, limit, salt);
-      const token = this.addRow(scanner.kind, at, (at = end));
-      const { hash } = scanner;
-      hash.low ^= this.insertionKey;
-      this.columns.keys[token] = hash.key;
+      starts[token] = at;
+      ends[token] = at = isBlank ? scanner.scanBlank(at, limit, salt) : scanner.scan(at, limit, salt);
+      hash.low ^= insertionKey;
+      kinds[token] = scanner.kind;
+      gaps[token] = gap;
+      keys[token] = hash.key;
+      mates[token] = NONE;
+      parents[token++] = open.start;
       open.digest.add(hash.low);
       open.digest.add(hash.high);
-      open.hasText = true;
+      gap = plainGap;
     }
-    if (preserves) this.gap = Gap.preserved;
+    open.hasText ||= token > this.length;
+    this.length = token;
+    this.gap = gap;
     this.cursor = limit;
+  }
+
+  private roomFor(tokens: number): Columns {
+    const { columns, length } = this;
+    if (length + tokens + 2 <= columns.kinds.length) return columns;
+    this.columns = columnsFor(2 * length + tokens + 2);
+    for (const [name, column] of Object.entries(columns))
+      this.columns[name as keyof Columns].set(column.subarray(0, length));
+    return this.columns;
   }
 
   private declaration(raw: string, at: number, length = raw.length): void {
@@ -368,8 +380,8 @@ class TokenReader {
   }
 }
 
-function columnsFor(length: number, earlier?: Columns): Columns {
-  const columns: Columns = {
+function columnsFor(length: number): Columns {
+  return {
     kinds: new Uint8Array(length),
     roles: new Uint8Array(length),
     gaps: new Uint8Array(length),
@@ -379,8 +391,6 @@ function columnsFor(length: number, earlier?: Columns): Columns {
     mates: new Int32Array(length),
     parents: new Int32Array(length),
   };
-  for (const [name, column] of Object.entries(earlier ?? {})) columns[name as keyof Columns].set(column);
-  return columns;
 }
 
 const NO_TAG: StartTag = { name: "", prefix: "", localName: "", namespace: "", attributes: [], raw: "" };

@@ -81,6 +81,8 @@ export class Version {
   readonly keys: Float64Array;
   readonly mates: Int32Array;
   readonly parents: Int32Array;
+  /** By the key of a start. */
+  private readonly names = new Map<number, string>();
 
   constructor(
     readonly text: string,
@@ -88,7 +90,7 @@ export class Version {
     readonly outline: Outline,
   ) {
     this.length = outline.length;
-    this.kinds = columns.kinds;
+    this.kinds = columns.kinds.subarray(0, outline.length + 1);
     this.roles = columns.roles;
     this.gaps = columns.gaps;
     this.starts = columns.starts;
@@ -136,6 +138,12 @@ export class Version {
   /** The token after a *node*, which is a whole element or else one token. */
   after(node: number): number {
     return (this.isStart(node) ? this.mates[node]! : node) + 1;
+  }
+
+  /** The first start from a token on, or `length`. It passes over text far faster than a loop does. */
+  nextStart(from: number): number {
+    const found = this.kinds.indexOf(Kind.start, from);
+    return found < 0 ? this.length : found;
   }
 
   spanOf(node: number): Span {
@@ -206,9 +214,13 @@ export class Version {
   /** The name in a tag; `#comment` or `#cdata` for those. */
   nameOf(tag: number): string {
     if (this.isRaw(tag)) return this.roles[tag] === Role.comment ? "#comment" : "#cdata";
-    return /<([^?\s/>][^\s/>]*)/.exec(
-      withoutChanges(this.raw(this.isEnd(tag) ? this.mates[tag]! : tag)),
-    )![1]!;
+    const start = this.isEnd(tag) ? this.mates[tag]! : tag;
+    let name = this.names.get(this.keys[start]!);
+    if (name === undefined) {
+      name = /<([^?\s/>][^\s/>]*)/.exec(withoutChanges(this.raw(start)))![1]!;
+      this.names.set(this.keys[start]!, name);
+    }
+    return name;
   }
 }
 

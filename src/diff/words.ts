@@ -16,6 +16,8 @@ const MARK = 5;
 const MOST_JOINERS = 3;
 const AMPERSAND = 0x26;
 const SPACE = 0x20;
+const TAB = 0x09;
+const LINE_FEED = 0x0a;
 
 const classes = new Uint8Array(0x10000);
 
@@ -58,13 +60,14 @@ export class WordScanner {
     const hash = this.hash.reset(salt);
     let at = start;
     let code = text.charCodeAt(at);
-    // Most tokens are plain letters with a space after them.
+    // Most tokens are plain letters with a space or a sign after them.
     while (at < limit && classes[code] === LETTER) {
       hash.add(code);
       code = text.charCodeAt(++at);
     }
     this.kind = Kind.word;
-    return at > start && (code <= SPACE || at === limit) ? at : this.scanAny(start, limit, salt);
+    const isOver = code <= SPACE || at === limit || classes[code] === SIGN;
+    return at > start && isOver ? at : this.scanAny(start, limit, salt);
   }
 
   private scanAny(start: number, limit: number, salt: number): number {
@@ -99,10 +102,17 @@ export class WordScanner {
   /** The same for whitespace that is content: one line end of any spelling, or a run of spaces and tabs. */
   scanBlank(start: number, limit: number, salt: number): number {
     const { text } = this;
-    let end = start;
-    while (end < limit && (text[end] === " " || text[end] === "\t")) end++;
-    this.hash.reset(salt).addText(text.slice(start, end) || "\n");
+    const hash = this.hash.reset(salt);
     this.kind = Kind.blank;
-    return end > start ? end : start + (text.startsWith("\r\n", start) ? 2 : 1);
+    let end = start;
+    for (
+      let code = text.charCodeAt(end);
+      end < limit && (code === SPACE || code === TAB);
+      code = text.charCodeAt(++end)
+    )
+      hash.add(code);
+    if (end > start) return end;
+    hash.add(LINE_FEED);
+    return start + (text.startsWith("\r\n", start) ? 2 : 1);
   }
 }

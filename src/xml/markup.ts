@@ -97,6 +97,7 @@ const codePointOf = (raw: string): number =>
 
 /** Expands character references and the predefined entities, and leaves all else as it is. */
 export function expandCharacters(text: string): string {
+  if (!text.includes("&")) return text;
   return text.replace(/&(?:#[0-9]+|#x[0-9a-fA-F]+|[a-z]+);/g, (raw) => {
     if (raw[1] !== "#") return PREDEFINED.get(raw) ?? raw;
     return isReferable(codePointOf(raw), "1.0") ? String.fromCodePoint(codePointOf(raw)) : raw;

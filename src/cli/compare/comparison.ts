@@ -150,7 +150,7 @@ async function filesUnder(top: string, { load }: Project): Promise<Map<string, C
 }
 
 /** What could make a file pull in others. Most topics and books have none, and need not be assembled. */
-const SIGNS_OF_PARTS = ["href", "keyref", "<!ENTITY", "\0"];
+const SIGN_OF_PARTS = /(?:href(?<!xlink:href)|keyref)\s*=|<!ENTITY|\0/;
 
 /** The file, under the name `rootName`, and those that it is the map or the book of, with all that they reuse and show. */
 async function partsOf(
@@ -160,7 +160,7 @@ async function partsOf(
 ): Promise<Map<string, ComparedFile>> {
   const [url, bytes] = [pathToFileURL(file!).href, await readLimitedFile(file!, path)];
   const files = new Map<string, ComparedFile>([[rootName, { path, url, bytes, isXml: true }]]);
-  if (!SIGNS_OF_PARTS.some((sign) => bytes.includes(sign))) return files;
+  if (!SIGN_OF_PARTS.test(bytes.toString("latin1"))) return files;
   const publication = await projectReferences(load).publication(url).catch(ignoringUnreadable);
   if (!publication) return files;
   const parts = await filesOf(publication);

@@ -13,17 +13,14 @@ export interface FileReport {
 }
 
 const LONGEST_EXCERPT = 80;
+const SHOWN_AS: Readonly<Record<string, string>> = { "\r\n": "↵", "\n": "↵", "\t": "→" };
 
 /** On one line. A control character could drive the terminal, so none gets through. */
 export function excerpt(text: string, most = LONGEST_EXCERPT): string {
-  const line = [
-    ...text
-      .slice(0, 4 * most)
-      .replace(/\r?\n/g, "↵")
-      .replace(/\t/g, "→")
-      .replace(/\p{Cc}/gu, "?"),
-  ];
-  return line.length > most ? `${line.slice(0, most).join("")}…` : line.join("");
+  const line = text.slice(0, 4 * most).replace(/\r\n|\p{Cc}/gu, (control) => SHOWN_AS[control] ?? "?");
+  if (line.length <= most) return line;
+  const characters = [...line];
+  return characters.length > most ? `${characters.slice(0, most).join("")}…` : line;
 }
 
 export function formatReport({ file, status, differences, problem }: FileReport): string {

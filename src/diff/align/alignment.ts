@@ -40,6 +40,10 @@ export class Alignment {
     this.backward[current] = old;
   }
 
+  linkRun(old: number, current: number, length: number): void {
+    for (let step = 0; step < length; step++) this.link(old + step, current + step);
+  }
+
   /** Makes old tokens count as deleted, and their partners as inserted. */
   unlink({ from, to }: Span): void {
     for (let token = from; token < to; token++) {
@@ -67,15 +71,15 @@ export class Alignment {
   hunksIn(scope: Hunk, sealed: ReadonlySet<number> = this.moved): Hunk[] {
     const { old, current, forward, moved } = this;
     const hunks: Hunk[] = [];
-    const isPlain = moved.size + sealed.size === 0;
+    // Where a run of partners must be looked at, since it may be a moved or sealed element.
+    let stop = moved.size + sealed.size === 0 ? scope.old.to : NONE;
     const isIn = (set: ReadonlySet<number>, token: number): boolean =>
       set.size > 0 && old.isStart(token) && set.has(token);
     let [from, start] = [scope.old.from, scope.current.from];
     while (from < scope.old.to || start < scope.current.to) {
-      while (from < scope.old.to && forward[from] === start && (isPlain || !old.isStart(from))) {
-        from++;
-        start++;
-      }
+      if (stop < from) stop = Math.min(scope.old.to, old.nextStart(from));
+      const run = runLength(forward, from, stop, start);
+      [from, start] = [from + run, start + run];
       if (from === scope.old.to && start === scope.current.to) break;
       if (from < scope.old.to && forward[from] === start && !isIn(moved, from)) {
         const isSealed = isIn(sealed, from);
@@ -97,9 +101,8 @@ export class Alignment {
   retagged(): number[] {
     const { old, current, forward } = this;
     const starts: number[] = [];
-    for (let token = 0; token < old.length; token++)
-      if (old.isStart(token) && forward[token] !== NONE && old.keys[token] !== current.keys[forward[token]!])
-        starts.push(token);
+    for (let token = old.nextStart(0); token < old.length; token = old.nextStart(token + 1))
+      if (forward[token] !== NONE && old.keys[token] !== current.keys[forward[token]!]) starts.push(token);
     return starts;
   }
 
@@ -107,9 +110,9 @@ export class Alignment {
   respaced(): Hunk[] {
     const { old, current, forward } = this;
     const hunks: Hunk[] = [];
-    for (let from = 1; from < old.length; from++) {
+    for (let from = 1, { length, gaps } = old; from < length; from++) {
       const start = forward[from]!;
-      if (old.gaps[from] === current.gaps[start]) continue;
+      if (start === NONE || gaps[from] === current.gaps[start]) continue;
       if (start > 0 && forward[from - 1] === start - 1 && differsInSpacing(old, from, current, start))
         hunks.push({ old: { from, to: from }, current: { from: start, to: start } });
     }
@@ -128,6 +131,13 @@ export class Alignment {
       this.hunksIn(scope),
     );
   }
+}
+
+/** How many tokens in a row have the partners that follow from `partner` on. */
+function runLength(partners: Int32Array, from: number, to: number, partner: number): number {
+  let token = from;
+  while (token < to && partners[token] === partner + token - from) token++;
+  return token - from;
 }
 
 export const isEmpty = ({ from, to }: Span): boolean => from >= to;

@@ -13,7 +13,12 @@ const RUN = 32;
 /** Left out at each end of a run, so that the words beside a change still have a say in where it lies. */
 const MARGIN = 12;
 /** How far the next run is looked for, at first and at most. */
-const REACH = { least: 64, most: 65_536 };
+const REACH = { least: 16, most: 65_536 };
+/** So many tokens in each version, with no run found among them, are two unrelated texts. */
+const UNRELATED = 500_000;
+
+export const isWorthComparing = ({ old, current }: Hunk): boolean =>
+  Math.min(old.to - old.from, current.to - current.from) < UNRELATED;
 
 export const isLongText = (version: Version, start: number): boolean =>
   version.mates[start]! - start > LONG_TEXT && version.isText(start + 1) && version.isText(start + 2);
@@ -23,10 +28,11 @@ export function linkLongRuns(alignment: Alignment, scope: Hunk): Hunk[] {
   const { old, current } = alignment;
   const isOwnText = (version: Version, token: number, { from }: Hunk["old"]): boolean =>
     version.isText(token) && version.parents[token] === from - 1;
-  const runAt = (a: number, b: number): number => {
+  const runAt = (a: number, b: number, most = Infinity): number => {
     if (!isOwnText(old, a, scope.old) || !isOwnText(current, b, scope.current)) return 0;
     let length = 0;
-    while (old.isText(a + length) && old.keys[a + length] === current.keys[b + length]) length++;
+    while (length < most && old.isText(a + length) && old.keys[a + length] === current.keys[b + length])
+      length++;
     return length;
   };
   const nextRun = (a: number, b: number): [number, number] | undefined => {
@@ -36,7 +42,7 @@ export function linkLongRuns(alignment: Alignment, scope: Hunk): Hunk[] {
         places.set(hashAt(current, token), token);
       for (let token = a; token <= Math.min(a + reach, scope.old.to - RUN); token++) {
         const place = places.get(hashAt(old, token)) ?? NONE;
-        if (place !== NONE && runAt(token, place) >= RUN) return [token, place];
+        if (place !== NONE && runAt(token, place, RUN) === RUN) return [token, place];
       }
     }
     return undefined;
@@ -48,7 +54,7 @@ export function linkLongRuns(alignment: Alignment, scope: Hunk): Hunk[] {
     const [a, b] = [run[0] + MARGIN, run[1] + MARGIN];
     const length = runAt(...run) - 2 * MARGIN;
     rest.push({ old: { from, to: a }, current: { from: start, to: b } });
-    for (let offset = 0; offset < length; offset++) alignment.link(a + offset, b + offset);
+    alignment.linkRun(a, b, length);
     [from, start] = [a + length, b + length];
   }
   return [...rest, { old: { from, to: scope.old.to }, current: { from: start, to: scope.current.to } }];

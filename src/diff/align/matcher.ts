@@ -13,7 +13,7 @@ import { sharedEnds } from "../../base/index.ts";
 import { NONE, Role, type Span, type Version } from "../version.ts";
 import { Alignment } from "./alignment.ts";
 import { Columns } from "./columns.ts";
-import { isLongText, linkLongRuns } from "./long-text.ts";
+import { isLongText, isWorthComparing, linkLongRuns } from "./long-text.ts";
 import { findMoves } from "./moves.ts";
 import {
   bestPairs,
@@ -54,7 +54,6 @@ export function align(old: Version, current: Version): Alignment {
 /** A version, with what has been worked out about its elements. */
 export class Side {
   private readonly sketches = new Map<number, Sketch>();
-  private readonly names = new Map<number, string>();
   /** How many elements have each id. */
   private readonly idCounts = new Map<string, number>();
 
@@ -85,9 +84,7 @@ export class Side {
   }
 
   nameOf(start: number): string {
-    const key = this.version.keys[start]!;
-    if (!this.names.has(key)) this.names.set(key, this.version.nameOf(start));
-    return this.names.get(key)!;
+    return this.version.nameOf(start);
   }
 
   /** An element's id, if that names one element here and one in the other version. */
@@ -169,7 +166,7 @@ export class Matcher {
       const isFree = forward[old + step] === NONE && backward[current + step] === NONE;
       if (!isFree || olds.keys[old + step] !== news.keys[current + step]) return false;
     }
-    for (let step = 0; step < length; step++) this.alignment.link(old + step, current + step);
+    this.alignment.linkRun(old, current, length);
     return true;
   }
 
@@ -182,7 +179,7 @@ export class Matcher {
     for (const half of news.slice(1)) alignment.splits.set(half, news[0]!);
     const isWhole = olds.length + news.length === 2;
     if (isWhole && isLongText(old.version, olds[0]!) && isLongText(current.version, news[0]!)) {
-      for (const piece of linkLongRuns(alignment, alignment.inside(olds[0]!)))
+      for (const piece of linkLongRuns(alignment, alignment.inside(olds[0]!)).filter(isWorthComparing))
         this.matchNodes(old.nodesIn(piece.old), current.nodesIn(piece.current));
       return;
     }
@@ -223,16 +220,15 @@ export class Matcher {
     );
   }
 
-  /** A chapter is known by its title, which spares reading the rest of it. */
+  /** A chapter is known by its title, and a very long text by its element, which spares reading the rest of them. */
   private pairByHeading(olds: number[], news: number[]): Pair[] {
     const headingOf = (side: Side, other: Side, start: number): unknown => {
       const { version } = side;
-      const isKnown =
-        version.mates[start]! - start > LONG_ELEMENT &&
-        version.isBlock(start + 1) &&
-        version.isText(start + 2) &&
-        side.identityOf(start, other) === undefined;
-      return isKnown ? `${side.nameOf(start)} ${version.digestOf(start + 1)}` : side;
+      if (version.mates[start]! - start <= LONG_ELEMENT || side.identityOf(start, other) !== undefined)
+        return side;
+      if (isLongText(version, start)) return side.nameOf(start);
+      const hasTitle = version.isBlock(start + 1) && version.isText(start + 2);
+      return hasTitle ? `${side.nameOf(start)} ${version.digestOf(start + 1)}` : side;
     };
     const ones = olds.map((start) => headingOf(this.old, this.current, start));
     const others = news.map((start) => headingOf(this.current, this.old, start));

@@ -60,6 +60,7 @@ function myers<Key>(one: Key[], other: Key[], most: number, budget: Budget): Pai
   const ones = [...one.keys()].filter((index) => inOther.has(one[index]!));
   const others = [...other.keys()].filter((index) => inOne.has(other[index]!));
   if (Math.abs(ones.length - others.length) > most) return undefined;
+  if (ones.length === 0) return [];
   const runs = diffArrays(
     ones.map((index) => one[index]),
     others.map((index) => other[index]),

@@ -28,10 +28,10 @@ export function sketchOf(version: Version, ...spans: readonly Span[]): Sketch {
   const { kinds, keys } = version;
   const size = spans.reduce((sum, { from, to }) => sum + to - from, 0);
   const limit = Math.floor(HASHES * Math.min(1, SAMPLED_TOKENS / size));
-  const features = new Set<number>();
+  const features: number[] = [];
   const note = (value: number): void => {
     const feature = scrambled(value);
-    if (feature < limit) features.add(feature);
+    if (feature < limit) features.push(feature);
   };
   for (const { from, to } of spans) {
     let [last, lastButOne] = [0, 0];
@@ -51,7 +51,14 @@ export function sketchOf(version: Version, ...spans: readonly Span[]): Sketch {
       }
     }
   }
-  return { features: Int32Array.from(features).sort(), limit };
+  return { features: distinctRising(features), limit };
+}
+
+function distinctRising(numbers: readonly number[]): Int32Array {
+  const sorted = new Int32Array(numbers).sort();
+  let length = 0;
+  for (const number of sorted) if (number !== sorted[length - 1]) sorted[length++] = number;
+  return sorted.subarray(0, length);
 }
 
 /** How many features each has under the limit of both, and how many they share. */
