@@ -15,7 +15,7 @@ export {
   readLimitedFile,
   SetupError,
 } from "./errors.ts";
-export { etagOf, FileStore } from "./file-store.ts";
+export { etagOf, FileStore, type FolderEntry, type Saved } from "./file-store.ts";
 export { openDocument, type OpenOptions } from "./open-document.ts";
 export { findRoot, isInside, isMarked, isTooWide, projectPath, resolveLinks } from "./paths.ts";
 export { openProject, type Project, type ProjectOptions } from "./project.ts";

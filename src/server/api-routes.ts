@@ -1,9 +1,6 @@
-import { basename, join } from "node:path";
-import { pathToFileURL } from "node:url";
-import type { FastifyInstance, RouteShorthandOptions } from "fastify";
-import { HttpError, projectPath } from "../node/index.ts";
+import type { FastifyInstance } from "fastify";
 import { ResourceError } from "../xml/index.ts";
-import { inertContentType, sendBytes, type Served } from "./routes.ts";
+import { bodyOf, filesUrlOf, inertContentType, rootUrlOf, sendBytes } from "./routes.ts";
 
 const MOST_AT_ONCE = 500;
 const READS_AT_ONCE = 16;
@@ -18,71 +15,42 @@ const resourceQuery = {
   required: ["href"],
 };
 
-const body = (properties: Record<string, object>): RouteShorthandOptions => ({
-  schema: { body: { type: "object", properties, required: Object.keys(properties) } },
-});
-
-export function addApiRoutes(app: FastifyInstance, { project, files, projectId }: Served): void {
-  const { root, file, author, preferences } = project;
-  const rootUrl = pathToFileURL(join(root, "/")).href;
-
-  app.get("/api/project", () => ({
-    id: projectId,
-    name: basename(root) || root,
-    author,
-    preferences,
-    file: file && projectPath(root, file),
-    withheld: project.withheld.length > 0 ? project.withheld : undefined,
-  }));
-
-  app.post<{ Body: { withheld: string[] } }>(
-    "/api/trust",
-    body({ withheld: { type: "array", items: text } }),
-    async (request, reply) => {
-      const { withheld } = await project.reopened();
-      if (!withheld.every((path) => request.body.withheld.includes(path)))
-        throw new HttpError(
-          412,
-          "The project's settings have changed, so it was not trusted. Start Tagwright again.",
-        );
-      Object.assign(project, await project.reopened({ trust: true }));
-      return reply.code(204).send();
-    },
-  );
-
+export function addApiRoutes(app: FastifyInstance): void {
   app.get<{ Querystring: { path?: string } }>(
     "/api/tree",
     { schema: { querystring: treeQuery } },
-    (request) => files.list(request.query.path ?? ""),
+    (request) => request.served.files.list(request.query.path ?? ""),
   );
 
-  app.get("/api/files", () => files.listFiles());
+  app.get("/api/files", ({ served }) => served.files.listFiles());
 
   app.post<{ Body: { paths: string[] } }>(
     "/api/etags",
-    body({ paths: { type: "array", items: text } }),
-    (request) => Promise.all(request.body.paths.map((path) => files.etagAt(path))),
+    bodyOf({ paths: { type: "array", items: text } }),
+    (request) => Promise.all(request.body.paths.map((path) => request.served.files.etagAt(path))),
   );
 
-  app.post<{ Body: { path: string } }>("/api/folder", body({ path: text }), async (request, reply) => {
-    await files.makeFolder(request.body.path);
+  app.post<{ Body: { path: string } }>("/api/folder", bodyOf({ path: text }), async (request, reply) => {
+    await request.served.files.makeFolder(request.body.path);
     return reply.code(201).send();
   });
 
   app.post<{ Body: { from: string; to: string } }>(
     "/api/move",
-    body({ from: text, to: text }),
+    bodyOf({ from: text, to: text }),
     async (request, reply) => {
-      await files.move(request.body.from, request.body.to);
+      const { from, to } = request.body;
+      await request.served.files.change({ writes: [], move: { from, to } });
       return reply.code(204).send();
     },
   );
 
   app.post<{ Body: { urls: string[] } }>(
     "/api/resources",
-    body({ urls: { type: "array", items: text, maxItems: MOST_AT_ONCE } }),
+    bodyOf({ urls: { type: "array", items: text, maxItems: MOST_AT_ONCE } }),
     async (request) => {
-      const filesUrl = `http://${request.host}/files/`;
+      const { project } = request.served;
+      const [filesUrl, rootUrl] = [filesUrlOf(request), rootUrlOf(project)];
       async function read(address: string): Promise<string | null> {
         const href = replacePrefix(address, filesUrl, rootUrl);
         const { url, bytes } = await project.load({ href, base: rootUrl });
@@ -106,7 +74,8 @@ export function addApiRoutes(app: FastifyInstance, { project, files, projectId }
     { schema: { querystring: resourceQuery } },
     async (request, reply) => {
       // The page knows the root as /files/, and what catalogs supply from outside it by `file:` URLs.
-      const filesUrl = `http://${request.host}/files/`;
+      const { project } = request.served;
+      const [filesUrl, rootUrl] = [filesUrlOf(request), rootUrlOf(project)];
       const { href, base, publicId, probe } = request.query;
       try {
         const { url, bytes } = await project.load({

@@ -1,7 +1,7 @@
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import { etagOf, FILE_LIMIT_MESSAGE, HttpError, type Revision } from "../node/index.ts";
 import { LIMITS } from "../xml/index.ts";
-import { inertContentType, listsEtag, sendBytes, type Served } from "./routes.ts";
+import { inertContentType, listsEtag, sendBytes } from "./routes.ts";
 
 interface FileRoute {
   Params: { "*": string };
@@ -36,23 +36,23 @@ const CHANGE_OPTIONS = {
   },
 };
 
-export function addFileRoutes(app: FastifyInstance, { files }: Served): void {
+export function addFileRoutes(app: FastifyInstance): void {
   app.get<FileRoute>("/files/*", async (request, reply) => {
     const path = request.params["*"];
-    const bytes = await files.read(path);
+    const bytes = await request.served.files.read(path);
     return sendBytes(request, reply, bytes, inertContentType(path, bytes));
   });
 
   app.put<FileRoute>("/files/*", { onRequest: treatBodyAsBytes }, async (request, reply) => {
     const path = request.params["*"];
-    const { created, etag } = await files.save(path, revisionOf(request, path));
+    const { created, etag } = await request.served.files.save(path, revisionOf(request, path));
     return reply
       .code(created ? 201 : 204)
       .header("ETag", etag)
       .send();
   });
 
-  app.post<ChangeRoute>("/api/change", CHANGE_OPTIONS, async ({ body }) => {
+  app.post<ChangeRoute>("/api/change", CHANGE_OPTIONS, async ({ body, served }) => {
     const writes = body.writes.map(({ path, etag, base64 }) => {
       const revise: Revision = (old) => {
         checkVersion(old, etag, path);
@@ -61,9 +61,9 @@ export function addFileRoutes(app: FastifyInstance, { files }: Served): void {
           throw new HttpError(413, `Cannot save ${path}: ${FILE_LIMIT_MESSAGE}.`);
         return [bytes];
       };
-      return { path, revise };
+      return { path, etag, revise };
     });
-    return (await files.change({ writes, move: body.move })).map(({ etag }) => etag);
+    return (await served.files.change({ writes, move: body.move })).map(({ etag }) => etag);
   });
 
   app.addContentTypeParser("application/octet-stream", { parseAs: "buffer" }, (_request, body, done) =>

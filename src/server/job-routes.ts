@@ -5,8 +5,7 @@ import { isDeepStrictEqual } from "node:util";
 import type { FastifyInstance, FastifyReply } from "fastify";
 import { causeOf, HttpError, projectPath, readSettings } from "../node/index.ts";
 import type { CommandJob, JobNews, PublishJob } from "../publish/index.ts";
-import { runNamedCommand } from "./named-command.ts";
-import type { Served } from "./routes.ts";
+import { digestOfCommand, runNamedCommand } from "./named-command.ts";
 
 const text = { type: "string" };
 const list = (items: object): object => ({ type: "array", items });
@@ -33,15 +32,14 @@ const commandBody = {
   properties: { path: text, name: text, command: list(text) },
 };
 
-export function addJobRoutes(app: FastifyInstance, { project, files }: Served): void {
-  const { root } = project;
-
+export function addJobRoutes(app: FastifyInstance): void {
   app.post<{ Body: PublishJob }>(
     "/api/publish",
     { schema: { body: publishBody } },
-    async ({ body }, reply) => {
+    async ({ body, served: { project, files } }, reply) => {
+      const { root } = project;
       const { to, site, conditions, review, pageSize } = body;
-      const [file, output] = [await files.locate(body.path), await files.locate(body.output)];
+      const [file, output] = [await files.locate(body.path), await files.locate(body.output, "write")];
       if (output === root) throw new HttpError(400, "The output needs a name of its own.");
       const css = body.css ? [await files.locate(body.css)] : [];
       const rootMap = body.rootMap && (await files.locate(body.rootMap));
@@ -58,10 +56,13 @@ export function addJobRoutes(app: FastifyInstance, { project, files }: Served): 
     },
   );
 
-  app.post<{ Body: CommandJob }>("/api/run", { schema: { body: commandBody } }, async ({ body }, reply) => {
-    const file = await files.locate(body.path);
+  app.post<{ Body: CommandJob }>("/api/run", { schema: { body: commandBody } }, async ({ body, served }, reply) => {
+    const { root } = served.project;
+    const file = await served.files.locate(body.path);
     if (!isDeepStrictEqual((await readSettings(root)).commands?.get(body.name), body.command))
       throw new HttpError(412, `"${body.name}" has changed in tagwright.json, so it was not run.`);
+    if (!(await served.mayRun(await digestOfCommand(body.command, served.files), true)))
+      throw new HttpError(403, `"${body.name}" can be run only after an administrator has run it as it is now.`);
     return report(reply, (tell, signal) =>
       runNamedCommand(body.command, { root, file, signal, onOutput: (output) => tell({ output }) }),
     );

@@ -1,9 +1,11 @@
 /** Runs a command that `tagwright.json` names. There is no shell, so a file's name stays one argument. */
 import { spawn } from "node:child_process";
+import { createHash } from "node:crypto";
 import { once } from "node:events";
 import { basename, dirname, extname } from "node:path";
 import { replaceVariables } from "../framework/index.ts";
-import { causeOf, codeOf, SetupError } from "../node/index.ts";
+import { causeOf, codeOf, etagOf, SetupError } from "../node/index.ts";
+import type { ServedFiles } from "./routes.ts";
 
 export interface CommandContext {
   readonly root: string;
@@ -11,6 +13,14 @@ export interface CommandContext {
   readonly file: string;
   readonly signal?: AbortSignal;
   onOutput(text: string): void;
+}
+
+/** It changes with the command's words, and with each file of the project that they name, such as a script. */
+export async function digestOfCommand(command: readonly string[], files: ServedFiles): Promise<string> {
+  const versionOf = (word: string): Promise<string> =>
+    files.read(word.replace("${pd}/", "")).then(etagOf, () => "");
+  const versions = await Promise.all(command.map(versionOf));
+  return createHash("sha256").update(JSON.stringify([command, versions])).digest("hex");
 }
 
 /** Rejects with a `SetupError` unless the command ends with status 0. */

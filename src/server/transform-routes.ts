@@ -1,12 +1,12 @@
 /** Runs a script for the page. Nothing is written here: the page shows the results, and then saves those that are wanted. */
-import { dirname, join } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { dirname } from "node:path";
+import { fileURLToPath } from "node:url";
 import type { FastifyInstance } from "fastify";
 import { ScriptError, type TransformJob, type TransformNews } from "../features/transform/index.ts";
 import type { Transformed } from "../patch/index.ts";
 import { HttpError, resolveLinks } from "../node/index.ts";
 import { report } from "./job-routes.ts";
-import type { Served } from "./routes.ts";
+import { filesUrlOf, rootUrlOf } from "./routes.ts";
 
 const text = { type: "string" };
 const file = { type: "object", required: ["url"], properties: { url: text, text } };
@@ -27,12 +27,10 @@ const body = {
   },
 };
 
-export function addTransformRoutes(app: FastifyInstance, { project }: Served): void {
-  const rootUrl = pathToFileURL(join(project.root, "/")).href;
-
+export function addTransformRoutes(app: FastifyInstance): void {
   app.post<{ Body: TransformJob }>("/api/transform", { schema: { body } }, async (request, reply) => {
-    // The page knows the root as /files/.
-    const filesUrl = `http://${request.host}/files/`;
+    const { project } = request.served;
+    const [filesUrl, rootUrl] = [filesUrlOf(request), rootUrlOf(project)];
     const job = withUrls(request.body, filesUrl, rootUrl);
     if (!job.script.url.startsWith("file:///"))
       throw new HttpError(400, `${job.script.url} is not a file of the project.`);

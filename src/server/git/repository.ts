@@ -3,6 +3,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { Branch, Commit, FileState, GitStatus, Programs } from "../../features/merge/index.ts";
 import { askGit, isInside, projectPath, runGit } from "../../node/index.ts";
+import type { GitIdentity } from "../routes.ts";
 import { lookingEnvironment, programsOf, readSettings, type Setting } from "./settings.ts";
 
 const MOST_COMMITS = 500;
@@ -31,18 +32,19 @@ export class Repository {
     private readonly top: string,
     private readonly gitFolder: string,
     private readonly settings: readonly Setting[],
+    private readonly user: GitIdentity | undefined,
   ) {
     this.prefix = root === top ? "" : `${projectPath(top, root)}/`;
   }
 
-  /** Undefined where there is no git, or no repository that git will work in. */
-  static async around(root: string): Promise<Repository | undefined> {
+  /** Undefined where there is no git, or no repository that git will work in. `user` takes the place of git's own. */
+  static async around(root: string, user?: GitIdentity): Promise<Repository | undefined> {
     try {
       const [top, gitFolder] = (
         await askGit(root, ["rev-parse", "--show-toplevel", "--absolute-git-dir"])
       ).split("\n");
       return isInside(top!, root)
-        ? new Repository(root, top!, gitFolder!, await readSettings(root))
+        ? new Repository(root, top!, gitFolder!, await readSettings(root), user)
         : undefined;
     } catch {
       return undefined;
@@ -72,7 +74,13 @@ export class Repository {
 
   /** Runs git as the user would, with their credentials and hooks. Resolves to git's words if it fails. */
   async act(args: readonly string[], input?: string): Promise<string | undefined> {
-    const env = { GIT_TERMINAL_PROMPT: "0", GIT_EDITOR: ":" };
+    const { user } = this;
+    const env = {
+      GIT_TERMINAL_PROMPT: "0",
+      GIT_EDITOR: ":",
+      ...(user && { GIT_AUTHOR_NAME: user.name, GIT_AUTHOR_EMAIL: user.email }),
+      ...(user && { GIT_COMMITTER_NAME: user.name, GIT_COMMITTER_EMAIL: user.email }),
+    };
     const { status, output, complaint } = await runGit(this.root, args, {
       env,
       input,
@@ -137,6 +145,11 @@ export class Repository {
       name: name!,
       isRemote: kind === "remotes",
     }));
+  }
+
+  /** In milliseconds since 1970, which is 0 for a file that was never committed. */
+  async lastCommitTime(path: string): Promise<number> {
+    return 1000 * Number(await this.look("log", "-1", "--format=%ct", "--", literal(path)).catch(() => 0));
   }
 
   /** It follows renames, for as long as the file was in the project. */

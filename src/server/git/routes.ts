@@ -1,12 +1,11 @@
 /** `POST /api/git/NAME`, for each question and action of `src/features/merge/protocol.ts`. */
 import { join } from "node:path";
 import type { FastifyInstance } from "fastify";
-import { Queue } from "../../base/index.ts";
 import type { ActionAnswer, GitActions, GitQuestions } from "../../features/merge/index.ts";
-import { type FileStore, HttpError, projectPath } from "../../node/index.ts";
+import { HttpError, projectPath } from "../../node/index.ts";
 import { conflictProblems } from "../../review/index.ts";
 import { decodeXml } from "../../xml/index.ts";
-import type { Served } from "../routes.ts";
+import type { Credits, Served } from "../routes.ts";
 import { literal, Repository } from "./repository.ts";
 
 /** A name that starts with a hyphen would be taken for an option. */
@@ -23,7 +22,7 @@ const FIELDS = {
 type Field = keyof typeof FIELDS;
 type Route<Input, Output> = readonly [
   readonly (keyof Input & Field)[],
-  (git: Repository, input: Input, files: FileStore) => Promise<Output>,
+  (git: Repository, input: Input, served: Served) => Promise<Output>,
 ];
 
 const QUESTIONS: { [Name in keyof GitQuestions]: Route<GitQuestions[Name][0], GitQuestions[Name][1]> } = {
@@ -62,7 +61,7 @@ const ACTIONS: { [Name in keyof GitActions]: Route<GitActions[Name], string | un
 async function commit(
   git: Repository,
   { paths, message }: GitActions["commit"],
-  files: FileStore,
+  { files, credits }: Served,
 ): Promise<string | undefined> {
   const changed = new Map((await git.status()).files.map(({ path, state }) => [path, state]));
   for (const path of paths) {
@@ -83,8 +82,27 @@ async function commit(
   );
   if (failure) return failure;
   if (unfinished === "rebase") return git.act(["rebase", "--continue"]);
+  const credited = credits ? await withAuthors(git, message, paths, credits) : message;
   // A merge is committed whole.
-  return git.act(["commit", "--file=-", "--", ...(unfinished ? [] : paths.map(literal))], message);
+  const refusal = await git.act(["commit", "--file=-", "--", ...(unfinished ? [] : paths.map(literal))], credited);
+  if (!refusal) await credits?.committed(paths);
+  return refusal;
+}
+
+/** Names the others who have written in the files since their last commits, in the trailers that git's hosts read. */
+async function withAuthors(
+  git: Repository,
+  message: string,
+  paths: readonly string[],
+  credits: Credits,
+): Promise<string> {
+  const trailers = new Set<string>();
+  for (const path of paths) {
+    for (const { name, email } of await credits.authorsOf(path, await git.lastCommitTime(path)))
+      if (name !== credits.committer.name) trailers.add(`Co-authored-by: ${name} <${email}>`);
+  }
+  // Git is to refuse an empty message.
+  return trailers.size > 0 && message.trim() ? `${message.trimEnd()}\n\n${[...trailers].join("\n")}\n` : message;
 }
 
 /** A new branch goes to `origin`, or else to the first remote, and follows that from then on. */
@@ -97,18 +115,12 @@ async function push(git: Repository): Promise<string | undefined> {
   return git.act(hasUpstream || !remote ? ["push"] : ["push", "--set-upstream", "--", remote, "HEAD"]);
 }
 
-export function addGitRoutes(app: FastifyInstance, { project, files }: Served): void {
-  const actions = new Queue();
-  /** Refuses one that leads outside the project. */
-  const checked = async (path: string): Promise<string> => {
-    await files.locate(path);
-    return projectPath(project.root, join(project.root, path));
-  };
+export function addGitRoutes(app: FastifyInstance): void {
   type Body = { path?: string; paths?: string[]; consent?: string };
   const add = (
     name: string,
     fields: readonly string[],
-    answer: (git: Repository, body: Body) => Promise<unknown>,
+    answer: (git: Repository, body: Body, served: Served) => Promise<unknown>,
   ): void => {
     const properties = {
       ...Object.fromEntries(fields.map((field) => [field, FIELDS[field as Field]])),
@@ -117,25 +129,31 @@ export function addGitRoutes(app: FastifyInstance, { project, files }: Served): 
     app.post<{ Body: Body }>(
       `/api/git/${name}`,
       { schema: { body: { type: "object", properties, required: fields } } },
-      async ({ body }, reply) => {
-        const git = await Repository.around(project.root);
+      async ({ body, served }, reply) => {
+        const { root } = served.project;
+        /** Refuses one that leads outside the project. */
+        const checked = async (path: string): Promise<string> => {
+          await served.files.locate(path, name === "discard" ? "write" : undefined);
+          return projectPath(root, join(root, path));
+        };
+        const git = await Repository.around(root, served.credits?.committer);
         if (!git && name !== "status") throw new HttpError(404, "The project is not in a git repository.");
         if (fields.includes("path")) body.path = await checked(body.path!);
         if (fields.includes("paths")) body.paths = await Promise.all(body.paths!.map(checked));
-        return reply.type("application/json").send(JSON.stringify(git ? await answer(git, body) : null));
+        return reply.type("application/json").send(JSON.stringify(git ? await answer(git, body, served) : null));
       },
     );
   };
 
   for (const [name, [fields, ask]] of Object.entries(QUESTIONS))
-    add(name, fields, (git, body) => ask(git, body as never, files));
+    add(name, fields, (git, body, served) => ask(git, body as never, served));
   for (const [name, [fields, act]] of Object.entries(ACTIONS)) {
-    add(name, fields, (git, body) =>
-      actions.run(async (): Promise<ActionAnswer> => {
+    add(name, fields, (git, body, served) =>
+      served.alone(async (): Promise<ActionAnswer> => {
         const programs = await git.programs();
-        if (programs && programs.digest !== body.consent) return { programs };
-        await files.settled();
-        return { failure: await act(git, body as never, files) };
+        if (programs && !(await served.mayRun(programs.digest, programs.digest === body.consent)))
+          return { programs };
+        return { failure: await act(git, body as never, served) };
       }),
     );
   }
