@@ -1,8 +1,21 @@
 /** What the server of one person and that of a team have in common: the routes, the headers, and listening. */
 import type { AddressInfo } from "node:net";
 import { basename } from "node:path";
-import Fastify, { type FastifyError, type FastifyInstance, type FastifyReply, type FastifyServerOptions } from "fastify";
-import { causeOf, codeOf, FILE_LIMIT_MESSAGE, HttpError, type Project, projectPath, SetupError } from "../node/index.ts";
+import Fastify, {
+  type FastifyError,
+  type FastifyInstance,
+  type FastifyReply,
+  type FastifyServerOptions,
+} from "fastify";
+import {
+  causeOf,
+  codeOf,
+  FILE_LIMIT_MESSAGE,
+  HttpError,
+  type Project,
+  projectPath,
+  SetupError,
+} from "../node/index.ts";
 import { LIMITS, ResourceError } from "../xml/index.ts";
 import { addApiRoutes } from "./api-routes.ts";
 import { addFileRoutes } from "./file-routes.ts";
@@ -67,7 +80,10 @@ export function describeProject({ root, file, author, preferences, withheld }: P
 }
 
 /** `trust` is called if the places that the user agreed to are still those that the settings lead to. */
-export function addTrustRoute(app: FastifyInstance, trust: (withheld: readonly string[]) => Promise<unknown>): void {
+export function addTrustRoute(
+  app: FastifyInstance,
+  trust: (withheld: readonly string[]) => Promise<unknown>,
+): void {
   app.post<{ Body: { withheld: string[] } }>(
     "/api/trust",
     bodyOf({ withheld: { type: "array", items: { type: "string" } } }),

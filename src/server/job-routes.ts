@@ -56,17 +56,24 @@ export function addJobRoutes(app: FastifyInstance): void {
     },
   );
 
-  app.post<{ Body: CommandJob }>("/api/run", { schema: { body: commandBody } }, async ({ body, served }, reply) => {
-    const { root } = served.project;
-    const file = await served.files.locate(body.path);
-    if (!isDeepStrictEqual((await readSettings(root)).commands?.get(body.name), body.command))
-      throw new HttpError(412, `"${body.name}" has changed in tagwright.json, so it was not run.`);
-    if (!(await served.mayRun(await digestOfCommand(body.command, served.files), true)))
-      throw new HttpError(403, `"${body.name}" can be run only after an administrator has run it as it is now.`);
-    return report(reply, (tell, signal) =>
-      runNamedCommand(body.command, { root, file, signal, onOutput: (output) => tell({ output }) }),
-    );
-  });
+  app.post<{ Body: CommandJob }>(
+    "/api/run",
+    { schema: { body: commandBody } },
+    async ({ body, served }, reply) => {
+      const { root } = served.project;
+      const file = await served.files.locate(body.path);
+      if (!isDeepStrictEqual((await readSettings(root)).commands?.get(body.name), body.command))
+        throw new HttpError(412, `"${body.name}" has changed in tagwright.json, so it was not run.`);
+      if (!(await served.mayRun(await digestOfCommand(body.command, served.files), true)))
+        throw new HttpError(
+          403,
+          `"${body.name}" can be run only after an administrator has run it as it is now.`,
+        );
+      return report(reply, (tell, signal) =>
+        runNamedCommand(body.command, { root, file, signal, onOutput: (output) => tell({ output }) }),
+      );
+    },
+  );
 }
 
 /** The signal is aborted when the page stops listening. */

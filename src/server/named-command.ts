@@ -20,7 +20,9 @@ export async function digestOfCommand(command: readonly string[], files: ServedF
   const versionOf = (word: string): Promise<string> =>
     files.read(word.replace("${pd}/", "")).then(etagOf, () => "");
   const versions = await Promise.all(command.map(versionOf));
-  return createHash("sha256").update(JSON.stringify([command, versions])).digest("hex");
+  return createHash("sha256")
+    .update(JSON.stringify([command, versions]))
+    .digest("hex");
 }
 
 /** Rejects with a `SetupError` unless the command ends with status 0. */

@@ -5,7 +5,15 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { FastifyReply, FastifyRequest, RouteShorthandOptions } from "fastify";
 import { lookup } from "mrmime";
-import { causeOf, etagOf, FileStore, type Project, type Revision, type Saved, SetupError } from "../node/index.ts";
+import {
+  causeOf,
+  etagOf,
+  FileStore,
+  type Project,
+  type Revision,
+  type Saved,
+  SetupError,
+} from "../node/index.ts";
 
 /** The project as whoever sent a request may have it. */
 export interface Served {
@@ -64,7 +72,9 @@ export const bodyOf = (
   required: Record<string, object>,
   optional: Record<string, object> = {},
 ): RouteShorthandOptions => ({
-  schema: { body: { type: "object", properties: { ...required, ...optional }, required: Object.keys(required) } },
+  schema: {
+    body: { type: "object", properties: { ...required, ...optional }, required: Object.keys(required) },
+  },
 });
 
 /** The type for a user's file. Never a script's, or the page's `script-src 'self'` would admit it. */

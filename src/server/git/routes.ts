@@ -84,7 +84,10 @@ async function commit(
   if (unfinished === "rebase") return git.act(["rebase", "--continue"]);
   const credited = credits ? await withAuthors(git, message, paths, credits) : message;
   // A merge is committed whole.
-  const refusal = await git.act(["commit", "--file=-", "--", ...(unfinished ? [] : paths.map(literal))], credited);
+  const refusal = await git.act(
+    ["commit", "--file=-", "--", ...(unfinished ? [] : paths.map(literal))],
+    credited,
+  );
   if (!refusal) await credits?.committed(paths);
   return refusal;
 }
@@ -102,7 +105,9 @@ async function withAuthors(
       if (name !== credits.committer.name) trailers.add(`Co-authored-by: ${name} <${email}>`);
   }
   // Git is to refuse an empty message.
-  return trailers.size > 0 && message.trim() ? `${message.trimEnd()}\n\n${[...trailers].join("\n")}\n` : message;
+  return trailers.size > 0 && message.trim()
+    ? `${message.trimEnd()}\n\n${[...trailers].join("\n")}\n`
+    : message;
 }
 
 /** A new branch goes to `origin`, or else to the first remote, and follows that from then on. */
@@ -140,7 +145,9 @@ export function addGitRoutes(app: FastifyInstance): void {
         if (!git && name !== "status") throw new HttpError(404, "The project is not in a git repository.");
         if (fields.includes("path")) body.path = await checked(body.path!);
         if (fields.includes("paths")) body.paths = await Promise.all(body.paths!.map(checked));
-        return reply.type("application/json").send(JSON.stringify(git ? await answer(git, body, served) : null));
+        return reply
+          .type("application/json")
+          .send(JSON.stringify(git ? await answer(git, body, served) : null));
       },
     );
   };
