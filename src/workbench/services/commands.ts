@@ -1,8 +1,23 @@
-/** The workbench's commands, and how the front document's actions stand beside them. */
+/**
+ * The workbench's commands, how the front document's actions stand beside them, and the menu entries of
+ * both.
+ */
 import { useEffect } from "react";
-import { type Command, type Outcome, TAG_MODES, type TagMode } from "../../edit/index.ts";
-import type { Attempted } from "../ui/index.ts";
-import type { OpenDocument } from "./tabs/open-document.ts";
+import {
+  type Action,
+  type ActionArguments,
+  type Command,
+  type Outcome,
+  TAG_MODES,
+  type TagMode,
+  type TagwrightDocument,
+} from "../../edit/index.ts";
+import { byName, foreseenRefusal } from "../../features/completion/index.ts";
+import type { Cursor } from "../../model/index.ts";
+import type { Attempted, MenuAction, MenuEntry, Side, Submenu } from "../ui/index.ts";
+import type { MenuId, MenuTargets } from "./feature.ts";
+import { offsetBeside } from "./nodes.ts";
+import type { DocumentProps, OpenDocument } from "./tabs/open-document.ts";
 import { useWorkbench, type Workbench } from "./workbench.ts";
 
 export interface WorkbenchCommand extends Command<Workbench> {
@@ -66,4 +81,85 @@ export function setTagMode(wb: Workbench, tagMode: TagMode): void {
     throw new RangeError(`\`${tagMode}\` is not a tag mode. Use one of: ${TAG_MODES.join(", ")}.`);
   wb.activeDocument?.view.setTagMode(tagMode);
   wb.setPreferences({ tagMode });
+}
+
+export const offeredActions = (doc: TagwrightDocument): Action[] =>
+  [...doc.actions.values()].filter((action) => action.group && action.isOffered?.(doc) !== false);
+
+/** Greyed out if it would be refused, unless finding that out would take too long. */
+export function actionEntry(
+  doc: TagwrightDocument,
+  id: string,
+  args?: ActionArguments,
+  reach?: number,
+): MenuAction {
+  const action = doc.actions.get(id)!;
+  return {
+    label: action.label,
+    shortcut: action.shortcuts?.[0],
+    isDisabled: foreseenRefusal(doc, action, args, reach) !== undefined,
+    isChecked: action.isActive?.(doc),
+    run: () => doc.run(id, args),
+  };
+}
+
+const INSERTIONS: readonly { label: string; side: Side }[] = [
+  { label: "Append child", side: "inside" },
+  { label: "Insert before", side: "before" },
+  { label: "Insert after", side: "after" },
+];
+
+const NOTHING_FITS: MenuAction = { label: "No element can go here", isDisabled: true, run() {} };
+
+/** The elements that can go in, before and after a node. */
+export function insertionMenus({ doc, view }: DocumentProps, node: Cursor): Submenu[] {
+  const elementsAt = (offset: number): MenuAction[] =>
+    doc.structure
+      .insertable(offset)
+      .sort(byName)
+      .map(({ name, description }) => ({
+        label: name,
+        description,
+        run() {
+          view.focus();
+          return doc.structure.insert(name, offset);
+        },
+      }));
+  return INSERTIONS.map(({ label, side }) => ({
+    label,
+    isDisabled: side === "inside" ? node.kind !== "element" : !node.parent?.parent,
+    groups() {
+      const elements = elementsAt(offsetBeside(node, side));
+      return [elements.length > 0 ? elements : [NOTHING_FITS]];
+    },
+  }));
+}
+
+/** The entries for these commands, or else for the front document's actions. An id that neither has gives none. */
+export function commandEntries(wb: Workbench, ...ids: (string | false | undefined)[]): MenuAction[] {
+  const doc = wb.activeDocument?.doc;
+  return ids.flatMap((id) => {
+    if (id && wb.commands.has(id)) return commandEntry(wb, id);
+    const action = id && doc?.actions.get(id);
+    return action ? { label: action.label, shortcut: action.shortcuts?.[0], run: () => doc!.run(id) } : [];
+  });
+}
+
+export function commandEntry(wb: Workbench, id: string, changes: Partial<MenuAction> = {}): MenuAction {
+  const { label, shortcuts, run, isActive } = wb.command(id);
+  return { label, shortcut: shortcuts?.[0], isChecked: isActive?.(wb), run: () => run(wb), ...changes };
+}
+
+/** A submenu of groups of `commandEntries`. */
+export function commandSubmenu(wb: Workbench, label: string, ...groups: (readonly string[])[]): Submenu {
+  return { label, groups: () => groups.map((ids) => commandEntries(wb, ...ids)) };
+}
+
+/** What the features add to one group of a menu. */
+export async function addedEntries<Id extends MenuId>(
+  wb: Workbench,
+  id: Id,
+  target: MenuTargets[Id],
+): Promise<MenuEntry[]> {
+  return (await Promise.all(wb.features.map(({ menus }) => menus?.[id]?.(wb, target) ?? []))).flat();
 }

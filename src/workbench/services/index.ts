@@ -4,9 +4,16 @@
  * Services know no feature by name. Where one needs a say, the `WorkbenchFeature` type has a hook for it.
  */
 export {
+  actionEntry,
+  addedEntries,
   availableCommands,
   command,
+  commandEntries,
+  commandEntry,
+  commandSubmenu,
   documentCommand,
+  insertionMenus,
+  offeredActions,
   setTagMode,
   usePendingValue,
   type WorkbenchCommand,
@@ -41,15 +48,6 @@ export {
 export { displayUrl } from "./files/project.ts";
 export { checkDisk, outageStore, poll } from "./files/watch.ts";
 export {
-  actionEntry,
-  addedEntries,
-  commandEntries,
-  commandEntry,
-  commandSubmenu,
-  insertionMenus,
-  offeredActions,
-} from "./menus.ts";
-export {
   FilePosition,
   goTo,
   goToElement,
@@ -58,7 +56,7 @@ export {
   placeHistory,
   positionOfCaret,
 } from "./navigation.ts";
-export { offsetBeside, previewOf, type Side } from "./nodes.ts";
+export { breadcrumbOf, offsetBeside, previewOf } from "./nodes.ts";
 export {
   fetchBody,
   fetchedBodies,

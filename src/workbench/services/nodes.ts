@@ -1,7 +1,6 @@
 /** What panels and menus say about a node, and the places around it. */
 import { type Cursor, holdsRawText, kindOf, toOffset } from "../../model/index.ts";
-
-export type Side = "before" | "after" | "inside";
+import type { Side } from "../ui/index.ts";
 
 export function offsetBeside({ pos, end, contentEnd }: Cursor, side: Side): number {
   return toOffset({ before: pos, after: end, inside: contentEnd }[side]);
@@ -34,4 +33,10 @@ export function previewOf(cursor: Cursor): string {
   read(cursor);
   const preview = text.trim() || cursor.tag.attributes.map(({ value }) => value).join(" ");
   return preview.replace(/\s+/g, " ").slice(0, PREVIEW_LENGTH);
+}
+
+/** The last three steps of the path to a node. */
+export function breadcrumbOf(node: Cursor): string {
+  const names = [...node.ancestry()].filter(({ kind }) => kind === "element").map(({ tag }) => tag.name);
+  return names.slice(0, 3).reverse().join(" › ");
 }

@@ -1,5 +1,5 @@
 /** What finding asks of a styled page and of source text alike. */
-import { asPart, type Progressing, type Work } from "../../base/index.ts";
+import { asPart, cached, type Progressing, type Work } from "../../base/index.ts";
 import { CHANGED_MEANWHILE, type Range, type TagwrightDocument } from "../../edit/index.ts";
 import {
   type Match,
@@ -13,6 +13,7 @@ import {
 } from "../../features/find/index.ts";
 import { markedText, MARKER, placeAt, toOffset } from "../../model/index.ts";
 import type { DocumentView } from "../../view/index.ts";
+import { breadcrumbOf } from "./nodes.ts";
 import type { Tab } from "./tabs/tab.ts";
 
 export interface Hit extends Range {
@@ -42,8 +43,6 @@ export interface Searchable {
   follow(ranges: readonly Range[], signal: AbortSignal): MovingRanges;
 }
 
-const PLACE_DEPTH = 3;
-
 export class SearchableDocument implements Searchable {
   /** A file that is not open has no view. */
   constructor(
@@ -64,9 +63,7 @@ export class SearchableDocument implements Searchable {
   }
 
   placeOf(pos: number): string {
-    const around = [...placeAt(this.doc.root, pos).parent.ancestry()];
-    const names = around.filter(({ kind }) => kind === "element").map(({ tag }) => tag.name);
-    return names.slice(0, PLACE_DEPTH).reverse().join(" › ");
+    return breadcrumbOf(placeAt(this.doc.root, pos).parent);
   }
 
   search(query: Query): Iterable<readonly Hit[]> {
@@ -113,6 +110,5 @@ export function searchableOf(tab: Tab | undefined): Searchable | undefined {
   if (content?.kind === "source") return content.searchable;
   if (content?.kind !== "document") return undefined;
   const { doc, view } = content;
-  if (!searchables.has(view)) searchables.set(view, new SearchableDocument(doc, view));
-  return searchables.get(view);
+  return cached(searchables, view, () => new SearchableDocument(doc, view));
 }

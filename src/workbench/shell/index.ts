@@ -2,7 +2,7 @@
  * The window around the page: toolbar, tabs, panes and status bar. It draws what the features put into its
  * slots and panes, and names none of them. This index has the parts that features draw with.
  */
-export { Banner, BannerButton } from "./banners.tsx";
+export { Banner, BannerButton } from "./editor-area.tsx";
 export { AncestorPicker, FileIcon, FileMarks, PATH_TYPE, usePickedAncestor } from "./parts.tsx";
 export { CaretPopup, openPageMenu } from "./popups.tsx";
 export { forDocument } from "./slots.tsx";

@@ -2,17 +2,20 @@
  * The controls that everything else is drawn with: dialogs, pickers, menus, lists, fields and buttons.
  * They know nothing of files or documents. The little that they need of the workbench is a `Host`.
  */
-export { Hint, IconButton, PushButton, Shortcut } from "./buttons.tsx";
-export { type Close, Dialog, DialogButtons, showDialog } from "./dialog.tsx";
 export {
   CheckField,
   FilterField,
+  Hint,
+  IconButton,
   PlainInput,
   type PlainInputProps,
+  PushButton,
   SelectField,
+  Shortcut,
   TextArea,
   TextField,
-} from "./fields.tsx";
+} from "./controls.tsx";
+export { CANCELLED, type Close, Dialog, DialogButtons, showDialog, withProgressDialog } from "./dialog.tsx";
 export { type Attempted, type Host, HostContext, useHost } from "./host.ts";
 export { formatShortcut, shortcutOf } from "./keys.ts";
 export {
@@ -26,16 +29,8 @@ export {
 } from "./menu.tsx";
 export { Alert, counted, ErrorBoundary, Message, messageOf, SeverityIcon } from "./messages.tsx";
 export { mount } from "./mount.ts";
-export {
-  InsertList,
-  OptionList,
-  ResultList,
-  ROW_HEIGHT,
-  useHighlight,
-  useVirtualRows,
-} from "./option-list.tsx";
+export { InsertList, OptionList, ResultList, ROW_HEIGHT, useHighlight } from "./option-list.tsx";
 export { type PickerItem, showPicker } from "./picker.tsx";
-export { CANCELLED, withProgressDialog } from "./progress.tsx";
 export {
   askChoice,
   askQuestions,
@@ -45,4 +40,4 @@ export {
   useAttempt,
 } from "./questions.tsx";
 export { type Growing, readingEach, useAwaited, useGrowing, useSlowFilter } from "./slow-lists.ts";
-export { Tree, TreeRow, type TreeRowProps } from "./tree.tsx";
+export { type RowDragging, type Side, Tree, TreeRow, type TreeRowProps } from "./tree.tsx";

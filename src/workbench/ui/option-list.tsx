@@ -10,9 +10,9 @@ import {
 } from "react";
 import { flushSync } from "react-dom";
 import type { Named } from "../../features/completion/index.ts";
-import { PushButton } from "./buttons.tsx";
-import { FilterField } from "./fields.tsx";
+import { FilterField, PushButton } from "./controls.tsx";
 import { useHost } from "./host.ts";
+import { Message, SeverityIcon } from "./messages.tsx";
 import "./panels.css";
 
 const ROWS_PER_PAGE = 10;
@@ -169,27 +169,48 @@ function reveal(scroller: HTMLElement, index: number): void {
   if (nearest !== scrollTop) scroller.scrollTop = isLeap ? top - (clientHeight - ROW_HEIGHT) / 2 : nearest;
 }
 
-interface ResultListProps<Item> extends Pick<OptionListProps<Item>, "label" | "items" | "children"> {
+interface Result {
+  readonly severity?: "error" | "warning";
+  /** With `backticked` names as code. */
+  readonly message: string;
+}
+
+interface ResultListProps<Item> extends Pick<OptionListProps<Item>, "label" | "items"> {
+  /** For a list whose highlight also follows something else, such as the caret. */
+  readonly highlight?: Highlight;
   /** `isChosen` is false while the arrow keys only pass through. */
   goTo(item: Item, isChosen: boolean): void;
-  titleOf(item: Item): string;
+  placeOf(item: Item): string;
 }
 
 /** Things that each lead to a place, such as problems. The list takes the focus, and Enter or a click goes there. */
-export function ResultList<Item>({ goTo, titleOf, ...list }: ResultListProps<Item>): ReactNode {
-  const highlight = useHighlight(list.items.length, -1);
+export function ResultList<Item extends Result>(props: ResultListProps<Item>): ReactNode {
+  const own = useHighlight(props.items.length, -1);
+  const { label, items, highlight = own, goTo, placeOf } = props;
   const onKeyDown = (event: KeyboardEvent): void => {
     const reached = highlight.steer(event);
-    if (reached !== undefined) goTo(list.items[reached]!, false);
+    if (reached !== undefined) goTo(items[reached]!, false);
     if (event.key !== "Enter") return;
     event.preventDefault();
-    goTo(list.items[Math.max(highlight.index, 0)]!, true);
+    goTo(items[Math.max(highlight.index, 0)]!, true);
   };
   const optionProps = (item: Item): ComponentProps<"div"> => ({
-    title: titleOf(item),
+    title: item.message.replaceAll("`", ""),
     onClick: () => goTo(item, true),
   });
-  return <OptionList {...list} {...{ highlight, onKeyDown, optionProps }} tabIndex={0} />;
+  return (
+    <OptionList {...{ label, items, highlight, onKeyDown, optionProps }} tabIndex={0}>
+      {(item) => (
+        <>
+          {item.severity && <SeverityIcon severity={item.severity} />}
+          <span className="problem-message">
+            <Message text={item.message} />
+          </span>
+          <span className="option-aside">{placeOf(item)}</span>
+        </>
+      )}
+    </OptionList>
+  );
 }
 
 interface InsertListProps<Item> {

@@ -1,23 +1,168 @@
 /** The attributes of the current element, in a panel and in a popup at the caret. */
 import { X } from "lucide-react";
 import { type KeyboardEvent, memo, type ReactNode, useEffect, useMemo, useRef, useState } from "react";
-import type { Outcome } from "../../../edit/index.ts";
-import { takesAnyName } from "../../../features/completion/index.ts";
-import type { AuthorNode } from "../../../model/index.ts";
+import type { Outcome, TagwrightDocument } from "../../../edit/index.ts";
+import { byName, ranked, takesAnyName } from "../../../features/completion/index.ts";
+import type { AttributeChoice } from "../../../features/structure/index.ts";
+import type { AuthorNode, Cursor } from "../../../model/index.ts";
+import { attributeValue, isQName } from "../../../xml/index.ts";
 import {
   documentCommand,
   type DocumentProps,
+  type Problem,
   problemsOf,
+  usePendingValue,
   useProblems,
   useWorkbench,
   useWorkbenchState,
   type WorkbenchFeature,
 } from "../../services/index.ts";
 import { AncestorPicker, CaretPopup, forDocument, usePickedAncestor } from "../../shell/index.ts";
-import { FilterField, Message, useHighlight } from "../../ui/index.ts";
-import { type AttributeRow, attributeRows, filterAttributeRows, valuesFor } from "./rows.ts";
-import { ValueEditor } from "./value-editor.tsx";
+import { FilterField, Message, OptionList, useHighlight } from "../../ui/index.ts";
 import "./attributes.css";
+
+export interface AttributeRow extends Partial<Omit<AttributeChoice, "name">> {
+  readonly name: string;
+  /** As written in the tag. */
+  readonly value?: string | undefined;
+  /** Why it is invalid. */
+  readonly problem?: string | undefined;
+  /** Whether it stands for a name that the writer typed. */
+  readonly isNew?: boolean;
+}
+
+/** Those that are set, then the required, then the rest, each by name. `problems` are the element's own. */
+function attributeRows(
+  doc: TagwrightDocument,
+  element: Cursor,
+  problems: readonly Pick<Problem, "attribute" | "message">[],
+): AttributeRow[] {
+  const choices = doc.structure.attributesOf(doc.nodeFor(element));
+  const known = new Map(choices.map((choice) => [choice.name, choice]));
+  const names = new Set([...element.tag.attributes.map(({ name }) => name), ...known.keys()]);
+  const group = ({ value, required }: AttributeRow): number => (value !== undefined ? 0 : required ? 1 : 2);
+  return Array.from(names, (name): AttributeRow => {
+    const value = attributeValue(element.tag, name);
+    const isMissing = value === undefined && known.get(name)?.required;
+    const problem = problems.find(({ attribute }) => attribute === name)?.message;
+    return {
+      ...known.get(name),
+      name,
+      value,
+      problem: problem ?? (isMissing ? "A value is required." : undefined),
+    };
+  }).sort((a, b) => group(a) - group(b) || byName(a, b));
+}
+
+/** The rows that answer a filter. Last comes one to add it as a name, if any name will do or nothing else answers. */
+function filterAttributeRows(rows: readonly AttributeRow[], filter: string, isFree: boolean): AttributeRow[] {
+  const name = filter.trim();
+  const matches = ranked(rows, filter);
+  const isNew = isQName(name) && (isFree ? !rows.some((row) => row.name === name) : matches.length === 0);
+  return isNew ? [...matches, { name, isNew }] : matches;
+}
+
+/** The values to offer: those that the grammar lists, or the document's ids for a reference to one. */
+function valuesFor(doc: TagwrightDocument, { idType, values = [] }: AttributeRow): readonly string[] {
+  return idType === "IDREF" || idType === "IDREFS" ? doc.structure.ids() : values;
+}
+
+/** The values that complete what was typed. In a list of ids that is its last word. */
+function suggestValues({ idType }: AttributeRow, values: readonly string[], typed: string): string[] {
+  const kept = idType === "IDREFS" ? typed.slice(0, typed.lastIndexOf(" ") + 1) : "";
+  const named = values.map((name) => ({ name }));
+  return ranked(named, typed.slice(kept.length)).map(({ name }) => kept + name);
+}
+
+interface ValueEditorProps {
+  readonly row: AttributeRow;
+  readonly values: readonly string[];
+  readonly onCommit: (value: string) => Outcome;
+  readonly onEnd: (how: "committed" | "cancelled" | "left") => void;
+}
+
+/** The field for one attribute's value, with the values to choose from under it. */
+function ValueEditor({ row, values, onCommit, onEnd }: ValueEditorProps): ReactNode {
+  const wb = useWorkbench();
+  const [typed, setTyped] = useState<string>();
+  const [refusal, setRefusal] = useState<string>();
+  const editor = useRef<HTMLDivElement>(null);
+  const hasEnded = useRef(false);
+  const text = typed ?? row.value ?? "";
+  const suggestions = typed === undefined ? values : suggestValues(row, values, typed);
+  const first = values.indexOf(row.value ?? row.defaultValue ?? "");
+  const highlight = useHighlight(suggestions.length, first);
+  const shown = suggestions[highlight.index] ?? text;
+  // An optional attribute that was absent, and is still blank, stays absent.
+  const isBlank = shown === "" && row.value === undefined && !row.required && !row.isNew;
+  const isUntouched = typed === undefined && highlight.index === first;
+  const pending = isUntouched || isBlank ? undefined : shown;
+  useEffect(() => void editor.current?.scrollIntoView({ block: "nearest" }), [refusal]);
+
+  const end: typeof onEnd = (how) => {
+    hasEnded.current = true;
+    onEnd(how);
+  };
+  const commit = (value: string | undefined): Outcome => {
+    if (hasEnded.current) return undefined;
+    const outcome = value === undefined ? undefined : onCommit(value);
+    if (outcome) setRefusal(outcome);
+    else end("committed");
+    return outcome;
+  };
+  usePendingValue(() => commit(pending));
+  const onKeyDown = (event: KeyboardEvent): void => {
+    highlight.steer(event);
+    if (event.nativeEvent.isComposing || (event.key !== "Enter" && event.key !== "Escape")) return;
+    event.preventDefault();
+    if (event.key === "Enter") commit(pending);
+    else end("cancelled");
+  };
+  const onBlur = (): void => {
+    // Going to another window, perhaps to copy the value, does not end the editing.
+    if (hasEnded.current || !document.hasFocus()) return;
+    if (typed !== undefined && pending !== undefined) wb.notify(onCommit(pending));
+    end("left");
+  };
+
+  return (
+    <div ref={editor} className="value-editor">
+      <input
+        {...(values.length > 0 && highlight.comboboxProps)}
+        aria-label={`Value of ${row.name}`}
+        aria-invalid={refusal !== undefined}
+        placeholder={row.defaultValue}
+        autoFocus
+        autoComplete="off"
+        spellCheck={false}
+        value={text}
+        onFocus={(event) => event.target.select()}
+        onChange={(event) => {
+          setTyped(event.target.value);
+          setRefusal(undefined);
+          highlight.set(row.isEnumeration ? 0 : -1);
+        }}
+        onKeyDown={onKeyDown}
+        onBlur={onBlur}
+      />
+      {refusal && (
+        <p role="alert" className="value-refusal">
+          <Message text={refusal} />
+        </p>
+      )}
+      {suggestions.length > 0 && (
+        <OptionList
+          label={`Values for ${row.name}`}
+          items={suggestions}
+          highlight={highlight}
+          optionProps={(value) => ({ onClick: () => commit(value) })}
+        >
+          {(value) => <span className="option-value">{value}</span>}
+        </OptionList>
+      )}
+    </div>
+  );
+}
 
 interface AttributeEditorProps extends DocumentProps {
   /** Given in a popover, which takes the focus and closes after one change or on Escape. */

@@ -4,7 +4,7 @@ import type { ConditionSet } from "../../../assembly/index.ts";
 import type { Outcome, TagwrightDocument } from "../../../edit/index.ts";
 import { profilingTargets } from "../../../features/links/index.ts";
 import { parseSettings, SETTINGS_FILE } from "../../../framework/index.ts";
-import { codecNamed } from "../../../xml/index.ts";
+import { decodeText } from "../../../xml/index.ts";
 import {
   chooseConditions,
   conditionSet,
@@ -48,9 +48,8 @@ async function changeSettings(wb: Workbench, change: (text: string) => string): 
   const file = await wb.project.readIfPresent(SETTINGS_FILE);
   const old = file?.bytes ?? new Uint8Array();
   parseSettings(old);
-  const encoding = old[0] === 0xff && old[1] === 0xfe ? "utf-16le" : "utf-8";
-  const text = new TextDecoder(encoding, { fatal: true, ignoreBOM: true }).decode(old);
-  const bytes = codecNamed(encoding, text.startsWith("\uFEFF")).encode(change(text.replace(/^\uFEFF/, "")));
+  const { text, codec } = decodeText(old);
+  const bytes = codec.encode(change(text));
   await (file ? wb.project.writeFile(SETTINGS_FILE, bytes, file.etag) : createFile(wb, SETTINGS_FILE, bytes));
   if (tab) await reloadFile(wb, tab);
 }

@@ -4,13 +4,12 @@
  */
 import { ChevronRight, Folder, FolderOpen } from "lucide-react";
 import {
-  type ComponentProps,
+  type DOMAttributes,
   type DragEvent,
   type KeyboardEvent,
   type MouseEvent,
   type ReactNode,
   useEffect,
-  useId,
   useMemo,
   useRef,
   useState,
@@ -32,18 +31,18 @@ import {
   type Workbench,
 } from "../../services/index.ts";
 import { FileIcon, FileMarks, PATH_TYPE } from "../../shell/index.ts";
+import { ActionMenu, type MenuGroups, type MenuRequest, Message, shortcutOf, Tree } from "../../ui/index.ts";
 import {
-  ActionMenu,
-  type MenuGroups,
-  type MenuRequest,
-  Message,
-  ROW_HEIGHT,
-  shortcutOf,
-  useVirtualRows,
-} from "../../ui/index.ts";
-import { copyPath, duplicate, moveInto, moveToFolder, newFolder, remove, rename } from "./manage.ts";
+  copyPath,
+  duplicate,
+  moveInto,
+  moveToFolder,
+  newFolder,
+  remove,
+  rename,
+  undoFileOperation,
+} from "./manage.tsx";
 import { newFile } from "./new-file.tsx";
-import { undoFileOperation } from "./undo.tsx";
 
 /** Letters typed closer together than this spell one name. */
 const SPELLING_GAP_MS = 700;
@@ -99,7 +98,6 @@ interface RowsProps {
 /** The selected row is always the front file. The current row is where the keys are. */
 function Rows({ rows, activePath }: RowsProps): ReactNode {
   const wb = useWorkbench();
-  const id = useId();
   const tree = useRef<HTMLDivElement>(null);
   const typed = useRef({ text: "", at: 0 });
   const [menu, setMenu] = useState<MenuRequest>();
@@ -110,7 +108,6 @@ function Rows({ rows, activePath }: RowsProps): ReactNode {
   const [lastFound, setLastFound] = useState(0);
   if (found >= 0 && found !== lastFound) setLastFound(found);
   const index = found >= 0 ? found : Math.min(lastFound, rows.length - 1);
-  const { indexes, height } = useVirtualRows(tree, rows.length, index, rows[index]!.path);
 
   function onKeyDown(event: KeyboardEvent): void {
     const key = shortcutOf(event.nativeEvent);
@@ -129,16 +126,15 @@ function Rows({ rows, activePath }: RowsProps): ReactNode {
     return rowStartingWith(rows, index, text);
   }
 
-  async function openMenu(event: MouseEvent, row?: FileRow): Promise<void> {
+  async function openMenu(path: string, x: number, y: number): Promise<void> {
+    setMenu({ groups: await treeMenu(wb, path), x, y });
+  }
+
+  function onContextMenu(event: MouseEvent, row?: FileRow): void {
     event.preventDefault();
     event.stopPropagation();
-    // From the keyboard, the event comes to the tree and not to a row.
-    if (!row && event.button !== 2 && !event.ctrlKey) {
-      const { left, bottom } = document.getElementById(`${id}-${index}`)!.getBoundingClientRect();
-      return setMenu({ groups: await treeMenu(wb, rows[index]!.path), x: left + 40, y: bottom });
-    }
     if (row) goTo(wb, row);
-    setMenu({ groups: await treeMenu(wb, row?.path ?? ROOT), x: event.clientX, y: event.clientY });
+    void openMenu(row?.path ?? ROOT, event.clientX, event.clientY);
   }
 
   function closeMenu(): void {
@@ -148,48 +144,46 @@ function Rows({ rows, activePath }: RowsProps): ReactNode {
 
   return (
     <>
-      <div
+      <Tree
         ref={tree}
         className="wb-tree"
-        role="tree"
         aria-label="Project files"
-        aria-activedescendant={`${id}-${index}`}
-        tabIndex={0}
+        count={rows.length}
+        current={index}
+        currentKey={rows[index]!.path}
+        onMenu={(x, y) => openMenu(rows[index]!.path, x, y)}
         data-drop={drop.target === ROOT || undefined}
         data-menu={menu && ""}
         onKeyDown={onKeyDown}
-        onContextMenu={openMenu}
+        onContextMenu={onContextMenu}
         {...drop.propsFor(ROOT)}
       >
-        <div role="presentation" className="virtual-rows" style={{ height }}>
-          {indexes.map((at) => {
-            const row = rows[at]!;
-            return (
-              <div
-                key={row.path}
-                id={`${id}-${at}`}
-                className="virtual-row wb-tree-row"
-                style={{ top: at * ROW_HEIGHT, paddingLeft: 10 + row.level * 12 }}
-                role="treeitem"
-                aria-level={row.level}
-                aria-posinset={row.position}
-                aria-setsize={row.siblings}
-                aria-expanded={row.isExpanded}
-                aria-selected={row.path === activePath}
-                data-current={at === index || undefined}
-                data-drop={drop.target === row.path || undefined}
-                draggable
-                onClick={({ detail }) => open(wb, row, { focus: detail > 1 })}
-                onContextMenu={(event) => openMenu(event, row)}
-                onDragStart={({ dataTransfer }) => dataTransfer.setData(PATH_TYPE, row.path)}
-                {...drop.propsFor(row.kind === "folder" ? row.path : folderOf(row.path))}
-              >
-                <RowContent {...row} />
-              </div>
-            );
-          })}
-        </div>
-      </div>
+        {(at, own) => {
+          const row = rows[at]!;
+          return (
+            <div
+              key={row.path}
+              {...own}
+              className="virtual-row wb-tree-row"
+              style={{ ...own.style, paddingLeft: 10 + row.level * 12 }}
+              role="treeitem"
+              aria-level={row.level}
+              aria-posinset={row.position}
+              aria-setsize={row.siblings}
+              aria-expanded={row.isExpanded}
+              aria-selected={row.path === activePath}
+              data-drop={drop.target === row.path || undefined}
+              draggable
+              onClick={({ detail }) => open(wb, row, { focus: detail > 1 })}
+              onContextMenu={(event) => onContextMenu(event, row)}
+              onDragStart={({ dataTransfer }) => dataTransfer.setData(PATH_TYPE, row.path)}
+              {...drop.propsFor(row.kind === "folder" ? row.path : folderOf(row.path))}
+            >
+              <RowContent {...row} />
+            </div>
+          );
+        }}
+      </Tree>
       {menu && <ActionMenu label="File actions" {...menu} onClose={closeMenu} />}
     </>
   );
@@ -279,7 +273,7 @@ async function addFiles(wb: Workbench, folder: string, files: readonly File[]): 
 interface FileDrop {
   /** The folder that a drop would go to. */
   readonly target: string | undefined;
-  readonly propsFor: (folder: string) => ComponentProps<"div">;
+  readonly propsFor: (folder: string) => Omit<DOMAttributes<HTMLElement>, "children">;
 }
 
 function useFileDrop(): FileDrop {

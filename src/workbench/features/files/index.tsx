@@ -39,9 +39,17 @@ import {
   showPicker,
 } from "../../ui/index.ts";
 import { FileTree } from "./file-tree.tsx";
-import { copyPath, moveToFolder, newFolder, remove, rename, saveAs } from "./manage.ts";
+import {
+  copyPath,
+  moveToFolder,
+  newFolder,
+  remove,
+  rename,
+  saveAs,
+  Toast,
+  undoFileOperation,
+} from "./manage.tsx";
 import { newFile } from "./new-file.tsx";
-import { Toast, undoFileOperation } from "./undo.tsx";
 import "./files.css";
 
 const currentFolder = (wb: Workbench): string => folderOf(wb.activeTab?.path ?? "");
@@ -181,12 +189,12 @@ export const feature: WorkbenchFeature = {
     savingCommand("save", "Save", (wb, { file }) => saveFile(wb, file), "Mod+S"),
     savingCommand("file.saveAs", "Save as…", (wb, tab) => saveAs(wb, tab), "Mod+Alt+Shift+S"),
     command("file.saveAll", "Save all", saveAll, "Mod+Alt+S"),
-    savingCommand("file.download", "Download a copy", (wb, tab) => downloadCopy(wb, tab)),
+    savingCommand("file.download", "Download a copy", downloadCopy),
     tabCommand("file.rename", "Rename the file…", (wb, { path }) => rename(wb, path)),
     tabCommand("file.move", "Move the file…", (wb, { path }) => moveToFolder(wb, path)),
     tabCommand("file.delete", "Delete the file", (wb, { path }) => remove(wb, path)),
     command("file.undoDelete", "Undo the last rename, move or deletion of a file", undoFileOperation),
-    tabCommand("file.close", "Close the tab", (wb, tab) => requestClose(wb, tab), "Mod+Alt+W"),
+    tabCommand("file.close", "Close the tab", requestClose, "Mod+Alt+W"),
     command("file.closeAll", "Close all tabs", (wb) => closeTabs(wb, () => true)),
     command("file.reopen", "Reopen the last closed tab", reopenClosedTab),
     tabCommand("file.nextTab", "Go to the next tab", (wb, tab) => openNeighbour(wb, tab, 1), "Alt+PageDown"),
@@ -201,6 +209,5 @@ export const feature: WorkbenchFeature = {
   menus: { tab: (wb, { path }) => [{ label: "Rename…", run: () => rename(wb, path) }, copyPath(path)] },
   slots: { "toolbar.file": FileTools, overlay: Toast },
 };
-export { rename, saveAs } from "./manage.ts";
+export { offerOverwritten, offerUndo, rename, saveAs } from "./manage.tsx";
 export { askForNewFile, openNewFile } from "./new-file.tsx";
-export { offerOverwritten, offerUndo } from "./undo.tsx";

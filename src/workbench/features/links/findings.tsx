@@ -10,7 +10,7 @@ import {
   useWorkbench,
   type Workbench,
 } from "../../services/index.ts";
-import { Message, messageOf, PushButton, ResultList, SeverityIcon } from "../../ui/index.ts";
+import { Message, messageOf, PushButton, ResultList } from "../../ui/index.ts";
 
 export interface Finding extends Place {
   readonly message: string;
@@ -74,18 +74,8 @@ export function FindingsPanel(): ReactNode {
           label="References"
           items={findings}
           goTo={(finding, isChosen) => isChosen && wb.attempt(() => goTo(wb, finding))}
-          titleOf={({ message }) => message.replaceAll("`", "")}
-        >
-          {({ severity, message, url, line }) => (
-            <>
-              {severity && <SeverityIcon severity={severity} />}
-              <span className="finding-message">
-                <Message text={message} />
-              </span>
-              <span className="option-aside">{`${displayUrl(url)}:${line}`}</span>
-            </>
-          )}
-        </ResultList>
+          placeOf={({ url, line }) => `${displayUrl(url)}:${line}`}
+        />
       )}
     </div>
   );

@@ -147,18 +147,11 @@ const action = (id: string, label: string): WorkbenchCommand =>
 export const feature: WorkbenchFeature = {
   name: "The link tools",
   commands: [
-    documentCommand("link.insert", "Insert a link…", (wb, { doc }) => insertLink(wb, doc), "Mod+K"),
-    documentCommand(
-      "key.insert",
-      "Insert a key reference…",
-      (wb, { doc }) => insertKey(wb, doc),
-      "Mod+Alt+Shift+L",
-    ),
-    documentCommand("reuse.insert", "Reuse content…", (wb, { doc }) => insertReuse(wb, doc), "Mod+Alt+R"),
-    documentCommand("reuse.insertRange", "Reuse a range of elements…", (wb, { doc }) => insertRange(wb, doc)),
-    documentCommand("reuse.extract", "Make a reusable component…", (wb, { doc }) =>
-      extractComponent(wb, doc),
-    ),
+    documentCommand("link.insert", "Insert a link…", insertLink, "Mod+K"),
+    documentCommand("key.insert", "Insert a key reference…", insertKey, "Mod+Alt+Shift+L"),
+    documentCommand("reuse.insert", "Reuse content…", insertReuse, "Mod+Alt+R"),
+    documentCommand("reuse.insertRange", "Reuse a range of elements…", insertRange),
+    documentCommand("reuse.extract", "Make a reusable component…", extractComponent),
     action("reuse.replace", "Replace the reference by its content"),
     documentCommand("paste.link", "Paste as a link", (wb, { doc }) =>
       pasteAs(doc, "link.insert", clipboardOf(wb).copied),
@@ -192,5 +185,4 @@ export const feature: WorkbenchFeature = {
   }),
 };
 export { type Change, changeFile, fileChanges } from "./other-files.ts";
-export { drawExpanded, outsideItem } from "./pickers.tsx";
-export type { TargetItem } from "./targets.ts";
+export { drawExpanded, outsideItem, type TargetItem } from "./pickers.tsx";

@@ -1,31 +1,171 @@
-/** The pickers of what to link to or reuse, with an excerpt of the highlighted target. */
-import { type ReactNode, useEffect, useMemo, useRef } from "react";
+/** The pickers of what to link to or reuse: what they offer, and an excerpt of the highlighted target. */
+import { type ReactNode, useMemo } from "react";
 import type {
   ExpandedElement,
+  OutlineEntry,
   Publication,
   SourceElement,
   SourceFile,
   Target,
 } from "../../../assembly/index.ts";
-import { canonicalUrl, fileNameOf, isRemote, relativeUrl } from "../../../base/index.ts";
+import {
+  addTo,
+  cached,
+  canonicalUrl,
+  fileNameOf,
+  isRemote,
+  percentDecoded,
+  relativeUrl,
+  splitFragment,
+} from "../../../base/index.ts";
 import type { Outcome, TagwrightDocument } from "../../../edit/index.ts";
 import { elementAtPlaceOf, linkToUnnamed } from "../../../features/links/index.ts";
 import { parseDocument } from "../../../framework/index.ts";
 import { drawExcerpt } from "../../../view/index.ts";
 import {
   createFile,
+  type DocumentProps,
   extensionOf,
   kindByName,
   pathOfUrl,
   perWorkbench,
   publicationOf,
+  titleOf,
   useWorkbench,
   wordingOf,
   type Workbench,
 } from "../../services/index.ts";
-import { askText, messageOf, showPicker, useAwaited } from "../../ui/index.ts";
+import {
+  askText,
+  type Growing,
+  messageOf,
+  type PickerItem,
+  readingEach,
+  showPicker,
+  useAwaited,
+} from "../../ui/index.ts";
 import { changeFile } from "./other-files.ts";
-import { type TargetItem, targetsFor } from "./targets.ts";
+
+export interface TargetItem extends PickerItem {
+  /** For `doc.run`. An element that must first be given an id has none. */
+  readonly args?: { readonly href?: string; readonly key?: string };
+  readonly element?: SourceElement;
+  readonly hasTitle?: boolean;
+  /** The key of the topic that an element with no id is in. */
+  readonly topicKey?: string;
+}
+
+/** Finds the key that names a file's topic. A reference by key outlasts a move of the file. */
+function keyFinder(
+  publication: Publication,
+  from: string,
+): (root: SourceElement) => Promise<string | undefined> {
+  const entries = (level: readonly OutlineEntry[]): OutlineEntry[] =>
+    level.flatMap((entry) => [entry, ...entries(entry.children)]);
+  const urls = new Map(entries(publication.outline).map(({ element, url }) => [element, url]));
+  const keys = new Map<string | undefined, Target[]>();
+  for (const key of publication.keys(from)) addTo(keys, urls.get(key.element), key);
+  return async (root) => {
+    for (const key of keys.get(root.file.url) ?? [])
+      if ((await key.link())?.element === root) return key.reference;
+    return undefined;
+  };
+}
+
+/**
+ * For a link, whatever has a title or an id in the publication; for reuse, whatever has an id in the project.
+ * Those of the document come first. Without a map, links lead anywhere in the project.
+ */
+async function targetsFor(
+  wb: Workbench,
+  purpose: "link" | "reuse",
+  doc: TagwrightDocument,
+  publication: Publication,
+): Promise<Growing<TargetItem>> {
+  const from = canonicalUrl(doc.url);
+  const { vocabulary } = publication;
+  const isOneSpace = vocabulary.sharesIds && purpose === "link";
+  const others = !isOneSpace && (purpose === "reuse" || !publication.isWhole) ? await wb.project.urls() : [];
+  const all = [from, ...publication.members, ...others.map(canonicalUrl)];
+  const urls = [...new Set(all)].filter((url) => url === from || !vocabulary.rootNames?.test(url));
+  const keyOf = keyFinder(publication, from);
+  const isWantedUnnamed = (element: SourceElement): boolean =>
+    purpose === "link"
+      ? vocabulary.markup.titles?.of(element) !== undefined
+      : vocabulary.sharesIds && !element.parent;
+
+  async function itemsIn(url: string): Promise<TargetItem[]> {
+    const { root } = await publication.file(url);
+    const path = relativeUrl(url, from);
+    const named = new Map((await publication.ids(url, from)).map((target) => [target.element, target]));
+    const fileKey = url === from ? undefined : await keyOf(root);
+
+    async function itemFor(element: SourceElement): Promise<TargetItem> {
+      const target = named.get(element);
+      const title = (await target?.title()) ?? (await titleOf(element, publication));
+      const label = title ?? ((await wordingOf(element, publication)) || describe(element));
+      const item = { label, element, hasTitle: !!title };
+      const detail = (address: string): string => `${element.name} · ${address}`;
+      if (element === root && fileKey)
+        return { ...item, detail: detail(`[${fileKey}]`), args: { key: fileKey } };
+      if (!target && element === root && !isOneSpace && url !== from)
+        return { ...item, detail: detail(percentDecoded(path)), args: { href: path } };
+      if (!target) {
+        const topicKey = isInNestedTopic(element, named) ? undefined : fileKey;
+        return {
+          ...item,
+          detail: detail(`in ${percentDecoded(relativeUrl(element.origin.url, from))}`),
+          topicKey,
+        };
+      }
+      const { name, reference } = target;
+      if (fileKey && reference.endsWith(`#${root.id}/${name}`))
+        return { ...item, detail: detail(`[${fileKey}/${name}]`), args: { key: `${fileKey}/${name}` } };
+      const href = reference.includes("#") ? reference : `${path}#${name}`;
+      return { ...item, detail: detail(percentDecoded(isOneSpace ? reference : href)), args: { href } };
+    }
+
+    const wanted = root
+      .subtree()
+      .filter((element) => named.has(element) || (!element.id && isWantedUnnamed(element)));
+    const items: TargetItem[] = [];
+    for (const element of wanted) items.push(await itemFor(element));
+    return items;
+  }
+
+  // A book's entities are read with the file that holds them.
+  const held = new Set(isOneSpace ? entityFilesOf(publication) : []);
+  const files = urls.filter((url) => !held.has(url));
+  return wb.referenceCache.readingFiles(
+    files,
+    readingEach(files, () => [], itemsIn),
+  );
+}
+
+function entityFilesOf({ root }: Publication): string[] {
+  return [...root.type.dtd.entityFiles.values()].flatMap((file) =>
+    "text" in file ? canonicalUrl(file.url) : [],
+  );
+}
+
+/** An element that is addressed by its id alone is a topic, and a key reaches only into the topic that it names. */
+function isInNestedTopic(
+  element: SourceElement,
+  named: ReadonlyMap<SourceElement, { reference: string }>,
+): boolean {
+  const isTopic = (each: SourceElement): boolean =>
+    named.has(each) && !splitFragment(named.get(each)!.reference)[1]?.includes("/");
+  return element.closest(isTopic)?.parent !== undefined;
+}
+
+/** For an element with no words, such as a picture: what it leads to, or else its id. */
+function describe(element: SourceElement): string {
+  const pointer = element
+    .subtree()
+    .flatMap(({ tag }) => tag.attributes)
+    .find(({ name }) => /(ref|src)$/.test(name));
+  return pointer ? fileNameOf(pointer.value) : (element.id ?? fileNameOf(element.file.url));
+}
 
 /** The picker opens at once, so that what is typed next goes to it and not into the document. */
 function pickTarget(
@@ -60,7 +200,7 @@ export function outsideItem(text: string): TargetItem | undefined {
   return isRemote(href) ? { label: href, detail: "outside address", args: { href }, isCertain } : undefined;
 }
 
-export async function insertLink(wb: Workbench, doc: TagwrightDocument): Promise<Outcome> {
+export async function insertLink(wb: Workbench, { doc }: DocumentProps): Promise<Outcome> {
   const chosen = await pickTarget(wb, doc, "Link to a topic, an element or a web address", "link", (items) =>
     items.toSorted((a, b) => Number(!a.hasTitle) - Number(!b.hasTitle)),
   );
@@ -91,12 +231,12 @@ function reusable(doc: TagwrightDocument): (items: readonly TargetItem[]) => Tar
   return (items) => items.filter(canBeReused).sort((a, b) => rank(a) - rank(b));
 }
 
-export async function insertReuse(wb: Workbench, doc: TagwrightDocument): Promise<Outcome> {
+export async function insertReuse(wb: Workbench, { doc }: DocumentProps): Promise<Outcome> {
   const chosen = await pickTarget(wb, doc, "Reuse content", "reuse", reusable(doc));
   return chosen && doc.run("reuse.insert", chosen.args);
 }
 
-export async function insertRange(wb: Workbench, doc: TagwrightDocument): Promise<Outcome> {
+export async function insertRange(wb: Workbench, { doc }: DocumentProps): Promise<Outcome> {
   const arrange = reusable(doc);
   const followers = ({ element: first }: TargetItem): SourceElement[] =>
     first!.parent?.elements.filter(({ id, at }) => id && at > first!.at) ?? [];
@@ -121,7 +261,7 @@ export async function insertRange(wb: Workbench, doc: TagwrightDocument): Promis
 /** Beyond these, a key's text shows only in the preview. */
 const MOST_KEYS_READ = 1000;
 
-export async function insertKey(wb: Workbench, doc: TagwrightDocument): Promise<Outcome> {
+export async function insertKey(wb: Workbench, { doc }: DocumentProps): Promise<Outcome> {
   let publication!: Publication;
   /** A key that gives no text and leads nowhere, as a subject's does, is of no use in a sentence. */
   async function itemsFor(
@@ -162,7 +302,7 @@ function KeyPreview({ target, publication }: { target: Target; publication: Publ
   );
 }
 
-export async function extractComponent(wb: Workbench, doc: TagwrightDocument): Promise<void> {
+export async function extractComponent(wb: Workbench, { doc }: DocumentProps): Promise<void> {
   const { tag } = doc.structure.current().cursor;
   const stem = doc.structure.current().cursor.attribute("id") ?? `shared-${tag.localName}`;
   const save = async (url: string, bytes: Uint8Array): Promise<void> => {
@@ -211,9 +351,7 @@ function hostFor(wb: Workbench, { url, text, root, type }: SourceFile): Promise<
   const { name, namespace, raw } = root.tag;
   const key = [name, namespace, type.dtd.doctype?.publicId].join();
   const xml = text.slice(0, root.at) + raw.replace(/\/?>$/, "/>");
-  const hosts = hostsOf(wb);
-  if (!hosts.has(key)) hosts.set(key, parseDocument(xml, { url, load: wb.project.load }));
-  return hosts.get(key)!;
+  return cached(hostsOf(wb), key, () => parseDocument(xml, { url, load: wb.project.load }));
 }
 
 export async function drawExpanded(
@@ -227,27 +365,14 @@ export async function drawExpanded(
   });
 }
 
-export function Excerpt({
-  element,
-  publication,
-}: {
-  element: SourceElement;
-  publication: Publication;
-}): ReactNode {
+function Excerpt({ element, publication }: { element: SourceElement; publication: Publication }): ReactNode {
   const wb = useWorkbench();
-  const holder = useRef<HTMLDivElement>(null);
-  useEffect(() => {
-    let isWanted = true;
-    const draw = async (): Promise<HTMLElement | string> => {
-      const [expanded] = await publication.expandElement(element);
-      return typeof expanded === "object"
-        ? drawExpanded(wb, expanded, publication)
-        : "The condition set excludes it.";
-    };
-    void draw()
-      .catch(messageOf)
-      .then((content) => isWanted && holder.current!.replaceChildren(content));
-    return () => void (isWanted = false);
+  const drawing = useMemo(async () => {
+    const [expanded] = await publication.expandElement(element);
+    return typeof expanded === "object"
+      ? drawExpanded(wb, expanded, publication)
+      : "The condition set excludes it.";
   }, [wb, element, publication]);
-  return <div ref={holder} className="reference-excerpt" />;
+  const content = useAwaited(useMemo(() => drawing.catch(messageOf), [drawing]));
+  return <div ref={(holder) => holder?.replaceChildren(content ?? "")} className="reference-excerpt" />;
 }

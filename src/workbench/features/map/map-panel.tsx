@@ -1,5 +1,3 @@
-import "./map.css";
-
 import { BookOpen, ChevronDown, Ellipsis, FoldVertical, Plus, UnfoldVertical } from "lucide-react";
 import { type KeyboardEvent, type ReactNode, useCallback, useEffect, useState } from "react";
 import { useStore } from "zustand";
@@ -19,10 +17,10 @@ import {
   type Workbench,
 } from "../../services/index.ts";
 import { IconButton, MenuButton, messageOf, shortcutOf, showPicker } from "../../ui/index.ts";
-import { travel } from "./edits.ts";
+import { additionMenu, mapMenu, travel } from "./edits.tsx";
 import { MapTree } from "./map-tree.tsx";
-import { additionMenu, mapMenu } from "./menu.ts";
 import { bookOutline } from "./rows.ts";
+import "./map.css";
 
 interface Reading {
   readonly publication: Publication;

@@ -1,30 +1,23 @@
 /** The map's entries as a tree. Its focus follows the front document, and an entry that has moved. */
 import { CircleAlert, FileText, Folder, Heading, KeyRound, ListTree } from "lucide-react";
-import { type DragEvent, type KeyboardEvent, type ReactNode, useMemo, useRef, useState } from "react";
+import { type KeyboardEvent, type ReactNode, useMemo, useRef, useState } from "react";
 import type { OutlineEntry, Publication } from "../../../assembly/index.ts";
 import { canonicalUrl } from "../../../base/index.ts";
-import {
-  displayUrl,
-  fileUrl,
-  pathOfUrl,
-  type Side,
-  useWorkbench,
-  useWorkbenchState,
-} from "../../services/index.ts";
+import { displayUrl, fileUrl, pathOfUrl, useWorkbench, useWorkbenchState } from "../../services/index.ts";
 import { FileMarks } from "../../shell/index.ts";
 import {
   ActionMenu,
   FilterField,
   type MenuRequest,
   ROW_HEIGHT,
+  type RowDragging,
   shortcutOf,
   Tree,
   TreeRow,
   type TreeRowProps,
   useAwaited,
 } from "../../ui/index.ts";
-import { moveEntry } from "./edits.ts";
-import { entryMenu, openEntry } from "./menu.ts";
+import { entryMenu, moveEntry, openEntry } from "./edits.tsx";
 import { ancestorsOf, type MapRow, rowsOf, shownRows, useFiltered } from "./rows.ts";
 
 interface Props {
@@ -78,7 +71,17 @@ export function MapTree({ publication, outline, judge }: Props): ReactNode {
 
   const scroller = useRef<HTMLDivElement>(null);
 
-  const { drop, handlers } = useDrag(rows, current);
+  // The row that is dragged has the focus. A row's edges mean beside it, and its middle inside it.
+  const dragging: RowDragging = {
+    effects: "move",
+    sideAt(index, height) {
+      const [row, source] = [rows[index]!, rows[current]];
+      if (!source || [row, ...ancestorsOf(row)].includes(source)) return undefined;
+      return height < 0.3 ? "before" : height > 0.7 ? "after" : "inside";
+    },
+    drop: (index, side) =>
+      wb.attempt(() => moveEntry(wb, rows[current]!.entry.element, rows[index]!.entry.element, side)),
+  };
 
   function openMenu(row: MapRow, x: number, y: number): void {
     focusOn(row);
@@ -149,7 +152,7 @@ export function MapTree({ publication, outline, judge }: Props): ReactNode {
         count={rows.length}
         current={current}
         currentKey={focus.key}
-        dragHandlers={handlers}
+        dragging={dragging}
         onKeyDown={onKeyDown}
         onMenu={(x, y) => rows[current] && openMenu(rows[current], x, y)}
       >
@@ -167,7 +170,6 @@ export function MapTree({ publication, outline, judge }: Props): ReactNode {
               data-excluded={
                 [row, ...ancestorsOf(row)].some(({ entry }) => judge?.(entry.element).isExcluded) || undefined
               }
-              data-drop={drop?.row === row ? drop.side : undefined}
               draggable={isMap}
               onTwist={() => toggle(row)}
               onClick={() => onClick(row)}
@@ -184,50 +186,6 @@ export function MapTree({ publication, outline, judge }: Props): ReactNode {
 }
 
 const opens = ({ entry }: MapRow): boolean => entry.kind === "topic" || entry.children.length === 0;
-
-const DRAG_TYPE = "application/x-tagwright-map";
-
-interface Drop {
-  readonly row: MapRow;
-  readonly side: Side;
-}
-
-/** The row that is dragged has the focus. A row's edges mean beside it, and its middle inside it. */
-function useDrag(rows: readonly MapRow[], dragged: number): { drop: Drop | undefined; handlers: object } {
-  const wb = useWorkbench();
-  const [drop, setDrop] = useState<Drop>();
-  const dropAt = (event: DragEvent): Drop | undefined => {
-    const at = (event.clientY - event.currentTarget.getBoundingClientRect().top) / ROW_HEIGHT;
-    const [row, source] = [rows[Math.floor(at)], rows[dragged]];
-    if (!row || !source || !event.dataTransfer.types.includes(DRAG_TYPE)) return undefined;
-    if ([row, ...ancestorsOf(row)].includes(source)) return undefined;
-    return { row, side: at % 1 < 0.3 ? "before" : at % 1 > 0.7 ? "after" : "inside" };
-  };
-  const onDragOver = (event: DragEvent): void => {
-    const next = dropAt(event);
-    if (next?.row !== drop?.row || next?.side !== drop?.side) setDrop(next);
-    if (next) event.preventDefault();
-  };
-  const handlers = {
-    onDragStart({ dataTransfer }: DragEvent): void {
-      dataTransfer.effectAllowed = "move";
-      dataTransfer.setData(DRAG_TYPE, "entry");
-    },
-    onDragEnter: onDragOver,
-    onDragOver,
-    onDragEnd: (): void => setDrop(undefined),
-    onDrop(event: DragEvent): void {
-      const target = dropAt(event);
-      setDrop(undefined);
-      if (!target) return;
-      event.preventDefault();
-      void wb.attempt(() =>
-        moveEntry(wb, rows[dragged]!.entry.element, target.row.entry.element, target.side),
-      );
-    },
-  };
-  return { drop, handlers };
-}
 
 const ICONS = { topic: FileText, map: ListTree, heading: Heading, group: Folder, resource: KeyRound };
 

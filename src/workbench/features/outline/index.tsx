@@ -12,33 +12,178 @@ import {
   useRef,
   useState,
 } from "react";
-import { later } from "../../../base/index.ts";
-import type { TagwrightDocument } from "../../../edit/index.ts";
-import { type Cursor, idOf, toOffset, toPos } from "../../../model/index.ts";
+import { cached, later } from "../../../base/index.ts";
+import type { Outcome, TagwrightDocument } from "../../../edit/index.ts";
+import { type AuthorNode, type Cursor, idOf, toOffset, toPos } from "../../../model/index.ts";
+import { copyToClipboard } from "../../../view/index.ts";
 import {
   type DocumentProps,
+  insertionMenus,
+  offsetBeside,
   previewOf,
   type Problem,
   problemsWithin,
   useProblems,
   useWorkbench,
+  type Workbench,
   type WorkbenchFeature,
 } from "../../services/index.ts";
 import { forDocument } from "../../shell/index.ts";
 import {
   ActionMenu,
   FilterField,
+  type MenuGroups,
   type MenuRequest,
   ROW_HEIGHT,
+  type RowDragging,
   SeverityIcon,
   shortcutOf,
   Tree,
   TreeRow,
   type TreeRowProps,
 } from "../../ui/index.ts";
-import { type Operation, operationsIn, outlineMenu, useDrag } from "./operations.ts";
 import { navigate, Outline } from "./outline.ts";
-import type { Row } from "./tree.ts";
+import { dropSides, type Row } from "./tree.ts";
+
+// What the outline's menu, keys and dragging do to the selected rows.
+
+export interface Operation {
+  readonly label: string;
+  /** As `keyName` spells it. */
+  readonly shortcut?: string;
+  /** Without it, the operation applies to any selection. */
+  readonly appliesTo?: (nodes: readonly AuthorNode[]) => boolean;
+  /** The id of the command that does it, in place of `run`. */
+  readonly command?: string;
+  run?(doc: TagwrightDocument, nodes: readonly AuthorNode[], outline: Outline): Outcome | void;
+}
+
+const isOneElement = (nodes: readonly AuthorNode[]): boolean =>
+  nodes.length === 1 && nodes[0]!.cursor.kind === "element";
+const sparesRoot = (nodes: readonly AuthorNode[]): boolean =>
+  !nodes.some(({ cursor }) => cursor.isRootElement);
+
+const copy = (doc: TagwrightDocument, nodes: readonly AuthorNode[]): Outcome =>
+  copyToClipboard(doc.structure.copy(nodes));
+
+function moving(label: string, shortcut: string, side: "before" | "after"): Operation {
+  const neighbour = (nodes: readonly AuthorNode[]): Cursor | undefined =>
+    side === "before" ? nodes[0]!.cursor.previousSibling : nodes.at(-1)!.cursor.nextSibling;
+  return {
+    label,
+    shortcut,
+    appliesTo: (nodes) => sparesRoot(nodes) && neighbour(nodes) !== undefined,
+    run: (doc, nodes) => doc.structure.move(nodes, offsetBeside(neighbour(nodes)!, side)),
+  };
+}
+
+const opening = (label: string, isOpen: boolean): Operation => ({
+  label,
+  run: (_doc, nodes, outline) => nodes.forEach(({ cursor }) => outline.setOpen(cursor, isOpen, true)),
+});
+
+/** In the menu's groups. */
+const OPERATIONS: readonly (readonly Operation[])[] = [
+  [
+    {
+      label: "Edit attributes",
+      shortcut: "Alt+Enter",
+      appliesTo: isOneElement,
+      command: "attributes",
+    },
+    { label: "Rename", shortcut: "F2", appliesTo: isOneElement, command: "rename" },
+    {
+      label: "Toggle comment",
+      appliesTo: (nodes) => nodes.length === 1 && sparesRoot(nodes),
+      run: (doc, [node]) => doc.structure.toggleComment(node!),
+    },
+  ],
+  [moving("Move up", "Alt+ArrowUp", "before"), moving("Move down", "Alt+ArrowDown", "after")],
+  [
+    {
+      label: "Cut",
+      shortcut: "Mod+X",
+      appliesTo: sparesRoot,
+      run: (doc, nodes) => copy(doc, nodes) ?? doc.structure.delete(nodes),
+    },
+    { label: "Copy", shortcut: "Mod+C", run: copy },
+    { label: "Paste before", appliesTo: sparesRoot, command: "paste.before" },
+    { label: "Paste after", appliesTo: sparesRoot, command: "paste.after" },
+    { label: "Paste as child", appliesTo: isOneElement, command: "paste.child" },
+    {
+      label: "Delete",
+      shortcut: "Delete",
+      appliesTo: sparesRoot,
+      run: (doc, nodes) => doc.structure.delete(nodes),
+    },
+    {
+      label: "Delete tags only",
+      appliesTo: (nodes) => isOneElement(nodes) && sparesRoot(nodes),
+      run: (doc, [node]) => doc.structure.unwrap(node!),
+    },
+  ],
+  [opening("Expand all", true), opening("Collapse all", false)],
+];
+
+/** Without those whose command belongs to a feature that is off. */
+const operationsIn = ({ commands }: Workbench): Operation[][] =>
+  OPERATIONS.map((group) => group.filter(({ command }) => !command || commands.has(command)));
+
+function outlineMenu(
+  wb: Workbench,
+  open: DocumentProps,
+  nodes: readonly AuthorNode[],
+  operate: (operation: Operation) => void,
+): MenuGroups {
+  const insertions = insertionMenus(open, nodes[0]!.cursor);
+  return [
+    nodes.length === 1 ? insertions : insertions.map((menu) => ({ ...menu, isDisabled: true })),
+    ...operationsIn(wb).map((group) =>
+      group.map((operation) => ({
+        label: operation.label,
+        shortcut: operation.shortcut,
+        isDisabled: operation.appliesTo?.(nodes) === false,
+        run: () => operate(operation),
+      })),
+    ),
+  ];
+}
+
+interface Drag {
+  readonly nodes: readonly AuthorNode[];
+  /** By offset and effect. Each answer costs a trial of the edit. */
+  readonly verdicts: Map<string, boolean>;
+}
+
+/** Drag to move or copy. A closed row opens when the drag rests on it. */
+function useDragging(
+  { doc, view }: DocumentProps,
+  outline: Outline,
+  change: (action: () => void) => void,
+): RowDragging {
+  const wb = useWorkbench();
+  const drag = useRef<Drag>(undefined);
+  return {
+    effects: "copyMove",
+    start: () => (drag.current = { nodes: outline.selectedNodes(), verdicts: new Map() }),
+    sideAt(index, height, copy) {
+      const { nodes, verdicts } = drag.current!;
+      const row = outline.tree.rowAt(index);
+      return dropSides(row, height).find((side) => {
+        const offset = offsetBeside(row.cursor, side);
+        return cached(verdicts, `${offset} ${copy}`, () => doc.structure.canMove(nodes, offset, { copy }));
+      });
+    },
+    drop(index, side, copy) {
+      const offset = offsetBeside(outline.tree.rowAt(index).cursor, side);
+      view.withoutFocus(() => wb.notify(doc.structure.move(drag.current!.nodes, offset, { copy })));
+    },
+    dwell(index) {
+      const row = index < outline.tree.rowCount ? outline.tree.rowAt(index) : undefined;
+      if (row?.isExpandable && !row.isOpen) change(() => outline.setOpen(row.cursor, true));
+    },
+  };
+}
 
 /** A filter reads the whole document, so it waits for a pause in the typing. */
 const FILTER_DELAY_MS = 120;
@@ -47,8 +192,7 @@ const FILTER_DELAY_MS = 120;
 const outlines = new WeakMap<TagwrightDocument, Outline>();
 
 function currentOutline(doc: TagwrightDocument): Outline {
-  const outline = outlines.get(doc) ?? new Outline(doc);
-  outlines.set(doc, outline);
+  const outline = cached(outlines, doc, () => new Outline(doc));
   outline.follow();
   return outline;
 }
@@ -78,7 +222,7 @@ function OutlineView({ doc, view }: DocumentProps): ReactNode {
   const field = useRef<HTMLInputElement>(null);
   const scroller = useRef<HTMLDivElement>(null);
 
-  const { hover, handlers } = useDrag({ doc, view }, outline, change);
+  const dragging = useDragging({ doc, view }, outline, change);
   const [menu, setMenu] = useState<MenuRequest>();
 
   const operate = (operation: Operation): void =>
@@ -149,7 +293,7 @@ function OutlineView({ doc, view }: DocumentProps): ReactNode {
         count={tree.rowCount}
         current={focusIndex}
         currentKey={`${idOf(outline.focus.node)} ${outline.filter}`}
-        dragHandlers={handlers}
+        dragging={dragging}
         onKeyDown={onTreeKey}
         onMenu={(x, y) => openMenu(outline.focus, x, y)}
       >
@@ -165,7 +309,6 @@ function OutlineView({ doc, view }: DocumentProps): ReactNode {
 
               aria-selected={outline.isSelected(cursor)}
 
-              data-drop={hover?.row.index === index ? hover.side : undefined}
               draggable={!cursor.isRootElement}
               onTwist={() => change(() => outline.setOpen(cursor, !row.isOpen))}
               onClick={(event) => onRowClick(cursor, event)}

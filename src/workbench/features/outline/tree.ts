@@ -6,7 +6,7 @@
  */
 import type { Node } from "prosemirror-model";
 import { commonEnds, type Cursor, idOf, sliceChildren } from "../../../model/index.ts";
-import type { Side } from "../../services/index.ts";
+import type { Side } from "../../ui/index.ts";
 import { Siblings } from "./siblings.ts";
 
 /** Asked about text nodes too, whose match shows their parent. */

@@ -3,11 +3,12 @@
  * through them.
  */
 import { ChevronDown, ChevronUp, CircleCheck, Lightbulb, type LucideIcon } from "lucide-react";
-import { type KeyboardEvent, type ReactNode, useMemo, useState } from "react";
+import { type ReactNode, useMemo, useState } from "react";
 import type { TagwrightDocument } from "../../../edit/index.ts";
 import { placeAt, toPos } from "../../../model/index.ts";
 import {
   activeTab,
+  breadcrumbOf,
   command,
   commandEntry,
   type DocumentProps,
@@ -26,18 +27,13 @@ import {
   type WorkbenchFeature,
 } from "../../services/index.ts";
 import { forDocument } from "../../shell/index.ts";
-import { IconButton, Message, OptionList, SeverityIcon, useHighlight } from "../../ui/index.ts";
+import { counted, IconButton, ResultList, SeverityIcon, useHighlight } from "../../ui/index.ts";
 import { SourceProblems } from "../source/index.tsx";
 
 /** The last steps of the path to a problem. */
 function placeOf({ editor }: TagwrightDocument, { from }: Problem): string {
   const { after, parent } = placeAt(editor.root, Math.max(Math.min(toPos(from), editor.doc.content.size), 0));
-  const elements = [...(after ?? parent).ancestry()].filter(({ kind }) => kind === "element");
-  return elements
-    .slice(0, 3)
-    .map(({ tag }) => tag.name)
-    .reverse()
-    .join(" › ");
+  return breadcrumbOf(after ?? parent);
 }
 
 function Problems({ doc, view }: DocumentProps): ReactNode {
@@ -53,41 +49,19 @@ function Problems({ doc, view }: DocumentProps): ReactNode {
   if (problems.length === 0)
     return <p className="panel-note">{hasBeenChecked(doc) ? "No problems found." : "Checking…"}</p>;
 
-  const goTo = (problem: Problem): void => {
-    selectProblem(doc, problem);
-    view.focus();
-  };
-  const onKeyDown = (event: KeyboardEvent): void => {
-    const reached = highlight.steer(event);
-    if (reached !== undefined) view.withoutFocus(() => selectProblem(doc, problems[reached]!));
-    if (event.key !== "Enter") return;
-    event.preventDefault();
-    goTo(problems[Math.max(highlight.index, 0)]!);
+  const goTo = (problem: Problem, isChosen: boolean): void => {
+    view.withoutFocus(() => selectProblem(doc, problem));
+    if (isChosen) view.focus();
   };
   return (
     <div className="panel-view problems">
-      <OptionList
+      <ResultList
         label="Errors and warnings"
         items={problems}
         highlight={highlight}
-        tabIndex={0}
-
-        onKeyDown={onKeyDown}
-        optionProps={(problem) => ({
-          title: problem.message.replaceAll("`", ""),
-          onClick: () => goTo(problem),
-        })}
-      >
-        {(problem) => (
-          <>
-            <SeverityIcon severity={problem.severity} />
-            <span className="problem-message">
-              <Message text={problem.message} />
-            </span>
-            <span className="option-aside">{placeOf(doc, problem)}</span>
-          </>
-        )}
-      </OptionList>
+        goTo={goTo}
+        placeOf={(problem) => placeOf(doc, problem)}
+      />
       <div className="problem-steps">
         {wb.commands.has("problem.fix") && <StepButton id="problem.fix" icon={Lightbulb} />}
         <StepButton id="problem.previous" icon={ChevronUp} />
@@ -112,7 +86,7 @@ function Summary({ doc }: DocumentProps): ReactNode {
     number > 0 && (
       <span>
         <SeverityIcon severity={severity} />
-        {`${number.toLocaleString("en")} ${severity}${number === 1 ? "" : "s"}`}
+        {counted(number, severity)}
       </span>
     );
   const toggle = (): void =>

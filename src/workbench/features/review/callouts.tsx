@@ -12,8 +12,7 @@ import {
 } from "../../services/index.ts";
 import { arrange, crowded, overflowing } from "./callout-layout.ts";
 import { cardContentOf } from "./card-content.ts";
-import { Avatar, Card, formIn } from "./card.tsx";
-import { CommentForm } from "./comment-form.tsx";
+import { Avatar, Card, CommentForm, formIn } from "./card.tsx";
 import { NEW_COMMENT, type ReviewSession, useSession } from "./session.ts";
 import { type Thread, threadsOf } from "./threads.ts";
 

@@ -21,11 +21,8 @@ import { marksOf, type Thread, type ThreadKind, threadsOf } from "./threads.ts";
 
 export type Verdict = "accept" | "reject";
 
-const partsOf = (doc: TagwrightDocument, threads: readonly Thread[]): ReturnType<typeof marksOf> =>
-  marksOf(
-    doc,
-    threads.flatMap(({ parts }) => parts),
-  );
+const partsOf = (doc: TagwrightDocument, threads: readonly Thread[]): ReviewMark[] =>
+  threads.flatMap(({ parts }) => marksOf(doc, parts));
 
 /** How many of the changes that come along are spelt out. */
 const MOST_NAMED = 5;
@@ -124,9 +121,7 @@ export function highlight(session: ReviewSession, colour: string): Outcome {
 }
 
 export const deletionsIn = ({ doc }: ReviewSession, threads: readonly Thread[]): ReviewMark[] =>
-  threads
-    .flatMap(({ parts }) => marksOf(doc, parts))
-    .filter(({ kind, heldBy }) => kind === "delete" && !heldBy);
+  partsOf(doc, threads).filter(({ kind, heldBy }) => kind === "delete" && !heldBy);
 
 export function decidePart(session: ReviewSession, threads = targetsOf(session, "change")): Outcome {
   const { review } = session.doc;

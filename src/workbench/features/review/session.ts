@@ -1,7 +1,7 @@
 /** Where the reviewer of one document stands, and what they have written and not yet sent. */
 import { flushSync } from "react-dom";
 import { createStore, useStore } from "zustand";
-import { firstIndex } from "../../../base/index.ts";
+import { cached, firstIndex } from "../../../base/index.ts";
 import type { Outcome, Selection, TagwrightDocument } from "../../../edit/index.ts";
 import { toOffset, toPos } from "../../../model/index.ts";
 import type { DocumentView } from "../../../view/index.ts";
@@ -40,8 +40,7 @@ interface SessionState {
 const sessions = new WeakMap<DocumentView, ReviewSession>();
 
 export function sessionOf(wb: Workbench, { doc, view }: DocumentProps): ReviewSession {
-  if (!sessions.has(view)) sessions.set(view, new ReviewSession(wb, doc, view));
-  return sessions.get(view)!;
+  return cached(sessions, view, () => new ReviewSession(wb, doc, view));
 }
 
 export const useSession = (session: ReviewSession): SessionState => useStore(session.store);
@@ -205,8 +204,7 @@ const texts = new WeakMap<TagwrightDocument, Map<string, string>>();
 
 /** What was written in a comment's form, and neither sent nor cancelled. By `unsentKey`. */
 export function unsentIn(doc: TagwrightDocument): Map<string, string> {
-  if (!texts.has(doc)) texts.set(doc, new Map());
-  return texts.get(doc)!;
+  return cached(texts, doc, () => new Map());
 }
 
 function unsentTexts(tab: Tab): string[] {

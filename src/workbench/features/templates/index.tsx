@@ -43,10 +43,6 @@ function loadTemplates(): readonly CodeTemplate[] {
   return templates.filter((each) => typeof each?.name === "string" && typeof each.xml === "string");
 }
 
-function storeTemplates(templates: readonly CodeTemplate[]): void {
-  stored.update({ templates });
-}
-
 const applyTemplate = (doc: TagwrightDocument, { name, xml }: CodeTemplate): Promise<Outcome> =>
   doc.run("template.insert", { xml, title: name });
 
@@ -93,7 +89,7 @@ function TemplateDialog({
   const others = (): CodeTemplate[] => loadTemplates().filter((each) => each.name !== template.name);
   const isTaken = others().some((each) => each.name === name.trim());
   const finish = (...kept: CodeTemplate[]): void => {
-    storeTemplates([...kept, ...others()]);
+    stored.update({ templates: [...kept, ...others()] });
     close();
   };
   const actions = (

@@ -1,4 +1,7 @@
-/** The menu, the toolbar and the styles of a user's framework, in a row above the page. */
+/**
+ * What a user's framework adds to the window: its toolbar, menus, styles and entries in completion. Also the
+ * question of trusting its code, and reading documents again when it changes.
+ */
 import {
   ArrowDownAZ,
   BetweenHorizontalStart,
@@ -23,11 +26,17 @@ import {
 } from "lucide-react";
 import { Fragment, type ReactNode, useEffect, useMemo, useState } from "react";
 import { Button, Separator, Toolbar } from "react-aria-components";
-import { later } from "../../../base/index.ts";
+import { cached, later } from "../../../base/index.ts";
 import type { Action, Outcome, TagwrightDocument } from "../../../edit/index.ts";
-import { foreseenRefusal } from "../../../features/completion/index.ts";
+import {
+  type Completion,
+  type CompletionSource,
+  foreseenRefusal,
+  withTemplates,
+} from "../../../features/completion/index.ts";
 import {
   type Framework,
+  type FrameworkModule,
   isBuiltIn,
   type Item,
   type ItemGroup,
@@ -35,15 +44,22 @@ import {
   SEPARATOR,
 } from "../../../framework/index.ts";
 import {
+  actionEntry,
+  askToTrust,
+  command,
   commandEntries,
+  displayUrl,
   type DocumentProps,
+  isTrusted,
+  perWorkbench,
   useRevision,
   useWorkbench,
   type Workbench,
+  type WorkbenchFeature,
 } from "../../services/index.ts";
 import { forDocument } from "../../shell/index.ts";
 import { Hint, MenuButton, type MenuEntry, type MenuGroups } from "../../ui/index.ts";
-import { chooseStyle, restyle } from "./reload.ts";
+import { chooseStyle, chosenStyles, reloadFrameworks, restyle, watchFrameworks } from "./reload.ts";
 import "./frameworks.css";
 
 /** By our names, and by those of Oxygen's own images. */
@@ -72,7 +88,7 @@ const ICONS = new Map<string, LucideIcon>(
   }),
 );
 
-export const FrameworkBar = forDocument(({ doc }: DocumentProps) => {
+const FrameworkBar = forDocument(({ doc }: DocumentProps) => {
   const { framework } = presentationOf(doc);
   return (
     framework && !isBuiltIn(framework.url) && <Bar key={framework.url} doc={doc} framework={framework} />
@@ -200,7 +216,7 @@ function ActionButton({ doc, action, refusal, isActive }: ActionButtonProps): Re
 }
 
 /** The runs between separators, without the actions that the document lacks and the groups that this empties. */
-export function sectionsOf(doc: TagwrightDocument, items: readonly Item[]): (Action | ItemGroup)[][] {
+function sectionsOf(doc: TagwrightDocument, items: readonly Item[]): (Action | ItemGroup)[][] {
   const sections: (Action | ItemGroup)[][] = [[]];
   for (const item of items) {
     if (item === SEPARATOR) sections.push([]);
@@ -211,24 +227,87 @@ export function sectionsOf(doc: TagwrightDocument, items: readonly Item[]): (Act
 }
 
 /** Where the page has a command for the same thing, that one runs, and asks for what the action needs. */
-export async function runAction(wb: Workbench, doc: TagwrightDocument, action: Action): Promise<Outcome> {
+async function runAction(wb: Workbench, doc: TagwrightDocument, action: Action): Promise<Outcome> {
   const { standsFor } = action;
   if (standsFor === undefined || !wb.commands.has(standsFor)) return doc.run(action.id);
   return action.refusal?.(doc) ?? (await wb.command(standsFor).run(wb)) ?? undefined;
 }
 
-export function menuGroupsOf(wb: Workbench, doc: TagwrightDocument, items: readonly Item[]): MenuGroups {
+function menuGroupsOf(wb: Workbench, doc: TagwrightDocument, items: readonly Item[]): MenuGroups {
   const entry = (each: Action | ItemGroup): MenuEntry => {
     if ("items" in each) return { label: each.label, groups: () => menuGroupsOf(wb, doc, each.items) };
-    const refusal = foreseenRefusal(doc, each);
     return {
-      label: each.label,
+      ...actionEntry(doc, each.id),
       description: each.unsupported,
-      shortcut: each.shortcuts?.[0],
-      isDisabled: refusal !== undefined,
-      isChecked: each.isActive?.(doc),
       run: () => runAction(wb, doc, each),
     };
   };
   return sectionsOf(doc, items).map((section) => section.map(entry));
 }
+
+// What a user's framework adds to the window: its toolbar, menus, styles and entries in completion. Also the
+// question of trusting its code, and reading documents again when it changes.
+
+/** Adds the actions that the framework offers here, and takes out the elements that it hides or replaces. */
+function withFrameworkEntries(
+  wb: Workbench,
+  doc: TagwrightDocument,
+  source: CompletionSource,
+): CompletionSource {
+  const { completion = [], hiddenElements = [] } = presentationOf(doc).framework?.definition ?? {};
+  const hidden = new Set(hiddenElements);
+  const entries = completion.flatMap(({ action: id, label, replaces }): Completion[] => {
+    const action = doc.actions.get(id);
+    if (!action || foreseenRefusal(doc, action) !== undefined) return [];
+    if (replaces) hidden.add(replaces);
+    const name = label ?? replaces ?? action.label;
+    return [
+      { kind: "template", name, description: action.description, apply: () => runAction(wb, doc, action) },
+    ];
+  });
+  return withTemplates((filter) => source(filter).filter(({ name }) => !hidden.has(name)), entries);
+}
+
+/** A no, or a yes that could not be stored, holds until the page closes. */
+const answersOf = perWorkbench(() => new Map<string, Promise<boolean>>());
+
+function ask(wb: Workbench, { frameworkName, url, digest }: FrameworkModule): Promise<boolean> {
+  return askToTrust(wb, digest, {
+    title: `Trust the framework “${frameworkName}”?`,
+    message: `It comes with a program, ${displayUrl(url)}, which could read and change every file of this project. Run it only if you know where it comes from. You will be asked again if it changes.`,
+    choices: [
+      { id: "no", label: "Open without it", tone: "primary" },
+      { id: "yes", label: "Trust and run" },
+    ],
+  });
+}
+
+/** Asks the writer before a framework's code runs, and remembers a yes for as long as the code is the same. */
+function trustsModule(wb: Workbench, module: FrameworkModule): boolean | Promise<boolean> {
+  return isTrusted(module.digest) || cached(answersOf(wb), module.digest, () => ask(wb, module));
+}
+
+export const feature: WorkbenchFeature = {
+  name: "The framework's toolbar",
+  commands: [
+    command("frameworks.reload", "Reload frameworks", reloadFrameworks),
+    command("frameworks.report", "Installed frameworks…", async (wb) =>
+      (await import("./report-dialog.tsx")).showFrameworkReport(wb),
+    ),
+  ],
+  menus: {
+    "page.submenus"(wb, { doc }) {
+      const { name = "", contextMenu = [] } = presentationOf(doc).framework?.definition ?? {};
+      return contextMenu.length > 0
+        ? [{ label: name, groups: () => menuGroupsOf(wb, doc, contextMenu) }]
+        : [];
+    },
+  },
+  slots: { pageBar: FrameworkBar },
+  start: watchFrameworks,
+  parseOptions: (wb) => ({
+    trustsModule: (module) => trustsModule(wb, module),
+    styles: chosenStyles(wb).titles,
+  }),
+  completions: withFrameworkEntries,
+};
