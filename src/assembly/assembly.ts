@@ -53,6 +53,12 @@ export interface Assembly {
   readonly root: Composed | undefined;
   /** A file that is used twice may have its problems twice. */
   readonly problems: readonly ReferenceProblem[];
+  /**
+   * After `Publication.takeIn`, brings the tree and the problems up to date, in place. Gives the elements whose own
+   * content is new: each has a `scope`, and still holds the same elements that have one. Gives undefined if that
+   * cannot be done, and the assembly is then of no more use.
+   */
+  revise?(): Promise<readonly Composed[] | undefined>;
 }
 
 export interface AssemblyOptions {

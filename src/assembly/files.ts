@@ -6,6 +6,7 @@ import {
   withoutIllegalCharacters,
   XmlError,
 } from "../xml/index.ts";
+import { Derived, Tracer } from "./derived.ts";
 import { type Fault, faultAt } from "./problems.ts";
 import { type FileType, type Listener, type SourceElement, SourceFile } from "./source.ts";
 import { includedText } from "./xinclude/text.ts";
@@ -52,6 +53,7 @@ const READS_AT_ONCE = 16;
 export class Files {
   /** Rises whenever a file is forgotten. */
   version = 0;
+  readonly tracer = new Tracer();
   private readonly parsed = new Map<string, Promise<SourceFile | Unavailable>>();
   private readonly probed = new Map<string, Promise<Unavailable | undefined>>();
   private readonly unsaved = new Map<string, () => string>();
@@ -90,7 +92,7 @@ export class Files {
 
   async text(href: string, base = href, encoding?: string): Promise<string | Unavailable> {
     const key = resolveUrl(href, base) ?? href;
-    this.asked.add(key);
+    this.noteAsked(key);
     return this.inTurn(async () => {
       const text =
         this.unsaved.get(key)?.() ?? includedText((await this.load({ href, base })).bytes, encoding, href);
@@ -101,6 +103,16 @@ export class Files {
   /** Reads a text that is not, or not yet, the file's. Rejects with an `XmlError`. */
   async parse(url: string, text: string): Promise<SourceFile> {
     return SourceFile.read(url, text, (await this.typeOf(text, url)).type);
+  }
+
+  /** Starts some work, and notes the files that it asks for. */
+  derive<Value>(work: () => Promise<Value>): Derived<Value> {
+    return new Derived(this.tracer, work);
+  }
+
+  /** Whether a file has been read as a document, and is no entity of another. */
+  isDocument(url: string): boolean {
+    return this.parsed.has(url) && [...(this.holders.get(url) ?? [])].every((holder) => holder === url);
   }
 
   askedUnder(folderUrl: string): string[] {
@@ -126,6 +138,7 @@ export class Files {
   invalidate(url: string, unsaved?: () => string): boolean {
     const key = canonicalUrl(url);
     this.version++;
+    this.tracer.noteChange(key);
     void this.redirect(key, unsaved);
     for (const each of [key, ...(this.holders.get(key) ?? [])]) this.parsed.delete(each);
     this.probed.delete(key);
@@ -143,6 +156,11 @@ export class Files {
     return { url: canonicalUrl(url), text: decodeXml(bytes, { url }).text };
   }
 
+  private noteAsked(key: string): void {
+    this.asked.add(key);
+    this.tracer.noteRead(key);
+  }
+
   private noteHolder(url: string | undefined, holder: string): void {
     if (url !== undefined) cached(this.holders, canonicalUrl(url), () => new Set<string>()).add(holder);
   }
@@ -154,7 +172,7 @@ export class Files {
     make: (key: string) => Promise<Value>,
   ): Promise<Value | Unavailable> {
     const key = known.has(href) ? href : (resolveUrl(href, base) ?? href);
-    this.asked.add(key);
+    this.noteAsked(key);
     if (!known.has(key))
       known.set(
         key,

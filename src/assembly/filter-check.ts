@@ -11,15 +11,23 @@ import type { SourceElement, SourceFile } from "./source.ts";
 /** For each attribute or group, its values, each with the first element that has it. */
 type Uses = Map<string, Map<string, SourceElement>>;
 
+/** What is known of each file, for one set of filters. */
+export type ConditionUses = WeakMap<SourceFile, Uses>;
+
 /** Nothing may be published while any is an error. `filters` are the rules of each filter that applies. */
 export function nearMisses(
   filters: readonly (readonly ConditionRule[])[],
   files: Iterable<SourceFile>,
   syntax: ProfilingSyntax,
   controlled: readonly ProfilingValue[],
+  known: ConditionUses,
 ): Fault[] {
   const named = filters.flat().flatMap(({ attribute }) => attribute ?? []);
-  const uses = usesIn(files, new Set([...syntax.attributes, ...named]), syntax);
+  const attributes = new Set([...syntax.attributes, ...named]);
+  const uses: Uses = new Map();
+  for (const file of files)
+    for (const [name, values] of cached(known, file, () => usesIn(file, attributes, syntax)))
+      for (const [value, element] of values) note(uses, name, value, element);
   // A subject scheme may give such a value its rule by way of a broader one.
   for (const { attribute, value } of controlled) uses.get(attribute)?.delete(value);
   return filters.flatMap((rules) => [
@@ -28,15 +36,18 @@ export function nearMisses(
   ]);
 }
 
-function usesIn(files: Iterable<SourceFile>, attributes: ReadonlySet<string>, syntax: ProfilingSyntax): Uses {
+function note(uses: Uses, name: string, value: string, element: SourceElement): void {
+  const values = cached(uses, name, () => new Map<string, SourceElement>());
+  if (!values.has(value)) values.set(value, element);
+}
+
+function usesIn({ root }: SourceFile, attributes: ReadonlySet<string>, syntax: ProfilingSyntax): Uses {
   const uses: Uses = new Map();
-  for (const element of [...files].flatMap(({ root }) => root.subtree())) {
+  for (const element of root.subtree()) {
     for (const { name: attribute, value: written } of element.tag.attributes) {
       if (!attributes.has(attribute) && !syntax.derived?.(element)?.has(attribute)) continue;
-      for (const { name = attribute, values } of syntax.groups(written)) {
-        const known = cached(uses, name, () => new Map<string, SourceElement>());
-        for (const value of values) if (!known.has(value)) known.set(value, element);
-      }
+      for (const { name = attribute, values } of syntax.groups(written))
+        for (const value of values) note(uses, name, value, element);
     }
   }
   return uses;

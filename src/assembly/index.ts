@@ -5,6 +5,7 @@
  * `References` stands for a project, and keeps each file as a light tree. It gives a `Publication` for a root, which
  * can follow one reference, check them all, or assemble the whole. What a reference means is said by a framework's
  * `Vocabulary`; XInclude, chains, cycles, limits, filtering and the mending of tables are done here for all of them.
+ * A publication that is opened with `revisable` can take in a changed file, and redoes only what was derived from it.
  */
 export {
   anchorName,
@@ -34,6 +35,7 @@ export {
   readProfilingSettings,
   type Verdict,
 } from "./conditions.ts";
+export type { Derived } from "./derived.ts";
 export { Expansion, type ExpansionRules, type Resolution } from "./expansion.ts";
 export { Files, Unavailable } from "./files.ts";
 export { type OwnReferences, Follower } from "./follower.ts";

@@ -12,13 +12,15 @@ import {
   type Judge,
   type ProfilingValue,
 } from "./conditions.ts";
+import type { Derived } from "./derived.ts";
 import { Expansion, type ExpansionRules, type Resolution, unexpanded } from "./expansion.ts";
+import type { ConditionUses } from "./filter-check.ts";
 import { type Files, Unavailable } from "./files.ts";
 import { Follower } from "./follower.ts";
 import { PLAIN_VOCABULARY } from "./plain-vocabulary.ts";
 import { inOrder, problemOf, type ReferenceProblem } from "./problems.ts";
 import { isSourceElement, NO_OFFSET, SourceElement, type SourceFile, type SourceNode } from "./source.ts";
-import { type Survey, survey } from "./survey.ts";
+import { type Survey, Surveyor } from "./survey.ts";
 import { tablePartNamed } from "./tables.ts";
 import { referencedIds } from "./usages.ts";
 import type { Definition, OutlineSource, Referent, Vocabulary } from "./vocabulary.ts";
@@ -72,6 +74,10 @@ export class Publication {
   private readonly rules: ExpansionRules;
   private readonly resolutions = new Map<string, Promise<Resolution | undefined>>();
   private entries: readonly OutlineEntry[] | undefined;
+  /** @internal The reading of its maps, if it is revisable. */
+  opening: Derived<unknown> | undefined;
+  private readonly surveyor: Surveyor;
+  private readonly conditionUses: ConditionUses = new WeakMap();
   private surveyed: Promise<Survey> | undefined;
   private namedIds: Promise<Set<string>> | undefined;
 
@@ -95,6 +101,7 @@ export class Publication {
       isAside: vocabulary.isAside,
       tablePartOf: vocabulary.tablePartOf ?? tablePartNamed,
     };
+    this.surveyor = new Surveyor(follower, this.rules.omits, isWhole);
   }
 
   /** @internal */
@@ -182,6 +189,18 @@ export class Publication {
     if (resolver.assemble) return resolver.assemble(this, options);
     const { content, problems } = await this.expand(options.url ?? this.root.url);
     return { root: content.find((node) => typeof node !== "string"), problems };
+  }
+
+  /**
+   * Has these files read again, for its survey and for `Assembly.revise`. False if the publication must be opened
+   * anew, as when one of them is a map.
+   */
+  async takeIn(urls: readonly string[]): Promise<boolean> {
+    const { files, opening } = this;
+    if (!opening || !urls.every((url) => files.isDocument(url))) return false;
+    for (const url of urls) files.invalidate(url);
+    this.surveyed = undefined;
+    return !opening.isStale && ((await this.follower.resolver.outlasts?.(urls)) ?? false);
   }
 
   /** A file with its references expanded, pushed content in place and excluded content left out. */
@@ -278,7 +297,13 @@ export class Publication {
     ];
     if (filters.length === 0) return [];
     const [{ uses }, { nearMisses }] = await Promise.all([this.survey(), import("./filter-check.ts")]);
-    return nearMisses(filters, uses.keys(), this.vocabulary.profiling, this.profilingValues).map(problemOf);
+    return nearMisses(
+      filters,
+      uses.keys(),
+      this.vocabulary.profiling,
+      this.profilingValues,
+      this.conditionUses,
+    ).map(problemOf);
   }
 
   /** The ids that its references name. `check` speaks for these, since one file alone cannot. */
@@ -288,7 +313,7 @@ export class Publication {
 
   /** @internal */
   survey(): Promise<Survey> {
-    return (this.surveyed ??= survey(this.follower, this.rules.omits, this.isWhole));
+    return (this.surveyed ??= this.surveyor.run());
   }
 
   /** The scope in which a file is first used. */

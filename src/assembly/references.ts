@@ -53,6 +53,13 @@ export class References {
     return this.publications.get(key)!;
   }
 
+  /** A whole publication that can `takeIn` changes. Nothing else may be asked of this object. */
+  async revisable(rootUrl: string, conditions?: ConditionSet): Promise<Publication> {
+    this.files.tracer.isOn = true;
+    const opening = this.files.derive(() => this.publication(rootUrl, conditions, true));
+    return Object.assign(await opening.value, { opening });
+  }
+
   /**
    * Says that a file was changed, created or removed. `unsaved` gives an open document's text, and is
    * called only when that is needed. Other files are not read again.

@@ -64,6 +64,8 @@ export class SourceElement {
   children: SourceNode[] = [];
   /** What is missing from its own text and attributes, such as an entity that is not declared. */
   declare gaps?: (Problem & Place)[];
+  /** The processing instructions that stand right in it. */
+  declare instructions?: { readonly target: string; readonly data: string }[];
 
   constructor(
     readonly file: SourceFile,
@@ -199,6 +201,10 @@ const alongside = (builder: XmlSink, other: XmlSink): XmlSink => ({
     other.startEntity(name, problem, at)
   ),
   endEntity: () => (builder.endEntity(), other.endEntity()),
+  instruction: (target, gap, raw, at) => (
+    builder.instruction(target, gap, raw, at),
+    other.instruction(target, gap, raw, at)
+  ),
   gap: builder.gap,
 });
 
@@ -235,6 +241,10 @@ function treeBuilder(file: SourceFile, origin: Origin, shift: number, outer: Ope
     text: appendRaw,
     cdata: appendRaw,
     character: append,
+    instruction(target, _, data) {
+      const { element } = open.at(-1)!;
+      if (element && !entity) (element.instructions ??= []).push({ target, data });
+    },
     gap(message, at, isInTag) {
       if (entity) return;
       const gaps = isInTag ? gapsInTag : (open.at(-1)!.element!.gaps ??= []);

@@ -1,8 +1,9 @@
-import { addTo, pauseIfDue } from "../base/index.ts";
+import { addTo, cached, pauseIfDue } from "../base/index.ts";
 import { isInclude } from "../xml/index.ts";
+import type { Derived } from "./derived.ts";
 import type { ExpansionRules } from "./expansion.ts";
 import type { Follower } from "./follower.ts";
-import { inOrder, problemKey, problemOf, type ReferenceProblem } from "./problems.ts";
+import { inOrder, problemOf, type ReferenceProblem } from "./problems.ts";
 import { isSourceElement, type SourceElement, SourceFile } from "./source.ts";
 import type { Context, Member } from "./vocabulary.ts";
 
@@ -15,64 +16,94 @@ export interface Survey {
   readonly attachments: ReadonlySet<string>;
 }
 
+/** What one member, and all that it brings in, adds to a survey. */
+interface Findings {
+  readonly problems: ReferenceProblem[];
+  readonly files: Set<SourceFile>;
+  readonly attachments: string[];
+  readonly linked: Member[];
+}
+
 const FILES_AT_ONCE = 16;
 
 /** Follows every reference of a publication, without building the content. */
-export async function survey(
-  follower: Follower,
-  omits: ExpansionRules["omits"],
-  followsLinks: boolean,
-): Promise<Survey> {
-  await follower.resolver.substitutes?.();
-  const problems = new Map<string, ReferenceProblem>();
-  const uses = new Map<SourceFile, Set<string>>();
-  const attachments = new Set<string>();
-  const queue: Member[] = follower.resolver.members.filter(({ isIncluded }) => !isIncluded);
-  const queued = new Set(follower.resolver.members.map(({ url }) => url));
-  const linked: Member[] = [];
+export class Surveyor {
+  /** By scope and URL. It is filled only while files are traced. */
+  private readonly known = new Map<string, Derived<Findings>>();
+
+  constructor(
+    private readonly follower: Follower,
+    private readonly omits: ExpansionRules["omits"],
+    private readonly followsLinks: boolean,
+  ) {}
+
+  async run(): Promise<Survey> {
+    const { resolver, files } = this.follower;
+    await resolver.substitutes?.();
+    const problems: ReferenceProblem[] = [];
+    const uses = new Map<SourceFile, Set<string>>();
+    const attachments = new Set<string>();
+    const queue: Member[] = resolver.members.filter(({ isIncluded }) => !isIncluded);
+    const queued = new Set(resolver.members.map(({ url }) => url));
+    for (let done = 0; done < queue.length;) {
+      const batch = queue.slice(done, done + (files.tracer.isOn ? 1 : FILES_AT_ONCE));
+      done += batch.length;
+      const all = await Promise.all(batch.map((member) => this.findingsOf(member)));
+      for (const [index, found] of all.entries()) {
+        for (const problem of found.problems) problems.push(problem);
+        for (const file of found.files) cached(uses, file, () => new Set<string>()).add(batch[index]!.scope);
+        for (const url of found.attachments) attachments.add(url);
+        for (const member of found.linked) {
+          if (!queued.has(member.url)) queue.push(member);
+          queued.add(member.url);
+        }
+      }
+    }
+    return { problems: inOrder(problems), uses, attachments };
+  }
+
+  private findingsOf(member: Member): Promise<Findings> {
+    const { files } = this.follower;
+    if (!files.tracer.isOn) return this.visitMember(member);
+    const key = `${member.scope} ${member.url}`;
+    if (this.known.get(key)?.isStale) this.known.delete(key);
+    return cached(this.known, key, () => files.derive(() => this.visitMember(member))).value;
+  }
+
+  private async visitMember({ url, scope }: Member): Promise<Findings> {
+    const found: Findings = { problems: [], files: new Set(), attachments: [], linked: [] };
+    const file = await this.follower.files.xml(url);
+    await pauseIfDue();
+    // A member that cannot be read is the fault of the reference to it.
+    if (file instanceof SourceFile) await this.visit(file.root, { scope, via: [] }, new Map(), found);
+    return found;
+  }
 
   /** `seen` has each depth at which an element was entered, so reuse never multiplies the work. */
-  async function visit(
+  private async visit(
     top: SourceElement,
     context: Context,
     seen: Map<SourceElement, number[]>,
+    found: Findings,
   ): Promise<void> {
     if (seen.get(top)?.includes(context.via.length)) return;
     addTo(seen, top, context.via.length);
-    uses.set(top.file, (uses.get(top.file) ?? new Set<string>()).add(context.scope));
-    const isOmitted = (element: SourceElement): boolean => omits(element, context.scope);
-    for (const element of referencesIn(top, follower)) {
+    found.files.add(top.file);
+    const isOmitted = (element: SourceElement): boolean => this.omits(element, context.scope);
+    for (const element of referencesIn(top, this.follower)) {
       if (element.closest(isOmitted)) continue;
-      const referent = await follower.follow(element, context);
+      const referent = await this.follower.follow(element, context);
       const { faults = [], content = [], link, scope = context.scope } = referent;
-      for (const problem of faults.map(problemOf)) problems.set(problemKey(problem), problem);
+      found.problems.push(...faults.map(problemOf));
       const attachment = referent.textUrl ?? (referent.image?.isExternal ? undefined : referent.image?.url);
-      if (attachment) attachments.add(attachment);
-      if (followsLinks && link?.element && !queued.has(link.url))
-        linked.push({ url: link.url, scope: link.scope ?? scope });
+      if (attachment) found.attachments.push(attachment);
+      if (this.followsLinks && link?.element)
+        found.linked.push({ url: link.url, scope: link.scope ?? scope });
       if (referent.isExcluded || content.length === 0) continue;
       const inside = { scope: context.scope, via: [...context.via, element] };
-      for (const target of content.filter(isSourceElement)) await visit(target, inside, seen);
+      for (const target of content.filter(isSourceElement)) await this.visit(target, inside, seen, found);
     }
   }
-
-  async function visitMember({ url, scope }: Member): Promise<void> {
-    const file = await follower.files.xml(url);
-    await pauseIfDue();
-    // A member that cannot be read is the fault of the reference to it.
-    if (file instanceof SourceFile) await visit(file.root, { scope, via: [] }, new Map());
-  }
-
-  for (let done = 0; done < queue.length;) {
-    const batch = queue.slice(done, done + FILES_AT_ONCE);
-    await Promise.all(batch.map(visitMember));
-    done += batch.length;
-    for (const member of linked.splice(0)) {
-      if (!queued.has(member.url)) queue.push(member);
-      queued.add(member.url);
-    }
-  }
-  return { problems: inOrder(problems.values()), uses, attachments };
 }
 
 /** Without what is inside includes: a fallback counts only once it is used. */

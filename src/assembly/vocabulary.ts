@@ -69,6 +69,8 @@ export interface Resolver {
   substitutes?(): Promise<Substitutes>;
   /** Without it, a file is assembled by expanding it. */
   assemble?(publication: Publication, options: AssemblyOptions): Promise<Assembly>;
+  /** Whether it still holds after a change to these files, which opening it did not read. Without it, it does not. */
+  outlasts?(urls: readonly string[]): Promise<boolean>;
   /** Looks for the mistakes that do not keep anything from being published. */
   inspect?(publication: Publication, assembly: Assembly): Promise<Fault[]>;
   keys(scope: string): Definition[];

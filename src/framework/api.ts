@@ -141,6 +141,7 @@ export {
   elementsIn,
   type ExpandedElement,
   type ExpandedNode,
+  type Derived,
   Expansion,
   type ExpansionRules,
   Follower,

@@ -1,17 +1,24 @@
-/** Makes one tree of a map: its topics, nested as it nests them, under its title. */
+/**
+ * Makes one tree of a map: its topics, nested as it nests them, under its title. What each entry gives is kept with the
+ * files that it was derived from, so after a change only the entries that depend on it are made again.
+ */
 import {
   type Assembly,
   type AssemblyOptions,
   type Composed,
+  type Derived,
+  elementsIn,
   type ExpandedNode,
   type Fault,
   fileNameOf,
   LIMITS,
   omissionAt,
+  percentDecoded,
   problemOf,
   type Publication,
   type ReferenceProblem,
   type Referent,
+  relativeUrl,
   type SourceElement,
   SourceFile,
   textOf,
@@ -36,7 +43,7 @@ import {
   withAdded,
 } from "./elements.ts";
 import { listItems, titlePage } from "./front-matter.ts";
-import { relatedLinks } from "./related-links.ts";
+import { type RelatedLinks, relatedLinks } from "./related-links.ts";
 
 export interface Sources {
   readonly publication: Publication;
@@ -79,6 +86,23 @@ interface Around {
   readonly isJoined: boolean;
 }
 
+/** What an entry of the map gives by itself, without the entries under it. */
+interface Content {
+  readonly topics: readonly Composed[];
+  readonly navigationTitle: readonly ExpandedNode[];
+  readonly problems: readonly ReferenceProblem[];
+}
+
+interface Entry {
+  readonly node: MapNode;
+  content: Derived<Content>;
+  problems: Content["problems"];
+  /** Its topics as they stand in the tree. */
+  placed: readonly Composed[];
+  /** Gives topics their place, and the entries under it. */
+  place(content: Content): Composed[];
+}
+
 /** `faults` are those found before any topic is assembled. */
 export const assemble = (
   sources: Sources,
@@ -89,18 +113,22 @@ export const assemble = (
 class Assembler {
   private readonly binder: Binder;
   private readonly copied = new Set<string>();
+  /** In the order of the map. */
+  private readonly all: Entry[] = [];
   /** The type that each generated list is of, and its items, which are known last. */
-  private readonly lists: [type: string, items: Composed[]][] = [];
-  private related = new Map<MapNode, Composed[]>();
+  private readonly lists = new Map<MapNode, [type: string, items: Composed[]]>();
+  private related: RelatedLinks | undefined;
+  private title: Derived<Composed[]> | undefined;
   private repeatedCharacters = 0;
   private done = 0;
 
+  /** `problems` is where those of the work under way go. Each entry has its own list. */
   constructor(
     private readonly sources: Sources,
-    private readonly problems: ReferenceProblem[],
+    private problems: ReferenceProblem[],
     private readonly options: AssemblyOptions,
   ) {
-    this.binder = new Binder(sources.publication, this.problems);
+    this.binder = new Binder(sources.publication);
   }
 
   async run(): Promise<Assembly> {
@@ -108,15 +136,65 @@ class Assembler {
     const file = this.options.url ? await publication.file(this.options.url) : tree.root;
     const root = await (isMap(file) ? this.map(file) : this.topicFile(file));
     if (root) await this.binder.bind(root, file.url);
-    await this.reportHoles();
-    for (const [type, items] of this.lists) items.push(...(await listItems(root!, type, publication)));
-    return { root, problems: this.problems };
+    const assembly = { root, problems: await this.finish(root) };
+    if (!root || !this.title || !publication.files.tracer.isOn) return assembly;
+    const revise = async (): Promise<Composed[] | undefined> => {
+      const renewed = await this.renewStale();
+      if (renewed) assembly.problems = await this.finish(root);
+      return renewed;
+    };
+    return Object.assign(assembly, { revise });
+  }
+
+  /** Fills the lists that are empty, and gives all the problems. */
+  private async finish(root: Composed | undefined): Promise<ReferenceProblem[]> {
+    for (const [type, items] of this.lists.values())
+      if (items.length === 0) items.push(...(await listItems(root!, type, this.sources.publication)));
+    const known = [
+      ...this.problems,
+      ...this.all.flatMap(({ problems }) => problems),
+      ...this.binder.problems,
+    ];
+    return [...known, ...(await this.holes(known))];
+  }
+
+  /** As `Assembly.revise`. */
+  private async renewStale(): Promise<Composed[] | undefined> {
+    if (this.title!.isStale || !(await this.related!.stillHold())) return undefined;
+    const fileOf = ({ node }: Entry): unknown => this.sources.tree.placements.get(node)?.url ?? node;
+    const isStale = ({ content, placed }: Entry): boolean =>
+      content.isStale || placed.some((top) => this.binder.isStale(top));
+    const files = new Set(this.all.filter(isStale).map(fileOf));
+    const stale = this.all.filter((entry) => files.has(fileOf(entry)));
+    const holds = (type: string): boolean =>
+      stale.some(({ placed }) => placed.some((top) => elementsIn(top).some((each) => isOfType(each, type))));
+    const held = [...this.lists.values()].map(([type]) => holds(type));
+    for (const entry of stale) if (!(await this.renew(entry))) return undefined;
+    for (const [index, [node, [type]]] of [...this.lists].entries()) {
+      if (!held[index] && !holds(type)) continue;
+      const entry = this.all.find((each) => each.node === node)!;
+      if (!(await this.renew(entry))) return undefined;
+      if (!stale.includes(entry)) stale.push(entry);
+    }
+    const renewed = stale.flatMap(({ placed }) => placed);
+    return (await this.binder.bindAgain(renewed)) ? renewed : undefined;
+  }
+
+  /** False if it no longer gives as many topics. */
+  private async renew(entry: Entry): Promise<boolean> {
+    entry.content = this.contentOf(entry.node);
+    const content = await entry.content.value;
+    if (content.topics.length !== entry.placed.length) return false;
+    entry.problems = content.problems;
+    for (const [index, topic] of entry.place(content).entries()) Object.assign(entry.placed[index]!, topic);
+    return true;
   }
 
   /** Such as a link to a peer map that is not at hand. It would leave a hole that nobody is told of. */
-  private async reportHoles(): Promise<void> {
+  private async holes(known: readonly ReferenceProblem[]): Promise<ReferenceProblem[]> {
     const placeOf = ({ url, line, column }: SourceElement["place"]): string => `${url} ${line} ${column}`;
-    const told = new Set(this.problems.map(placeOf));
+    const told = new Set(known.map(placeOf));
+    const holes: ReferenceProblem[] = [];
     for (const [{ source: element, children }, scope] of this.binder.unbound) {
       const isImage = is(element!, "topic/image");
       // A skeleton has left out the words that are in elements.
@@ -131,8 +209,9 @@ class Assembler {
       const message = isImage
         ? "This image names no file."
         : "This link has neither words nor a target that can be published.";
-      this.problems.push(problemOf(omissionAt(element!, message)));
+      holes.push(problemOf(omissionAt(element!, message)));
     }
+    return holes;
   }
 
   private async topicFile({ url, root }: SourceFile): Promise<Composed | undefined> {
@@ -153,8 +232,9 @@ class Assembler {
     this.related = await relatedLinks(this.sources, (node) => this.isLeftOut(node));
     const { element } = first;
     const isJoined = /\bto-content\b/.test(valueOf(element, "chunk") ?? "");
+    this.title = this.sources.publication.files.derive(() => this.titlePage(first));
     const children = [
-      ...(await this.titlePage(first)),
+      ...(await this.title.value),
       ...(await this.entries(tops, { role: "topic", isJoined })),
     ];
     const language = valueOf(element, "xml:lang") ?? valueOf(tree.root.root, "xml:lang");
@@ -177,42 +257,80 @@ class Assembler {
 
   private async entry(node: MapNode, around: Around): Promise<Composed[]> {
     const role = ROLES.find(([type]) => node.is(type))?.[1] ?? around.role;
-    const message = !this.isLeftOut(node) && whyUnpublishable(node);
-    if (message) this.problems.push(problemOf(omissionAt(node.element, message)));
-    const topics = node.isTopicReference && !this.isLeftOut(node) ? await this.topicsOf(node) : [];
-    const chunk = node.attribute("chunk") ?? "";
-    const joins = around.isJoined || (chunk.includes("to-content") && (topics.length > 0 || node.isTop));
+    const derived = this.contentOf(node);
+    const content = await derived.value;
+    const hasTopics = content.topics.length > 0;
+    const entry: Entry = {
+      node,
+      content: derived,
+      problems: content.problems,
+      placed: [],
+      place: (own) => this.place(node, own, children, { role, isJoined: around.isJoined }),
+    };
+    this.all.push(entry);
+    const isChunk = !!node.attribute("chunk")?.includes("to-content");
     // A role passes through a group or a submap to the first topics in it. The children of a part are chapters.
     const inner = node.is("bookmap/part") && !node.resource ? "topic" : role;
     const children = await this.entries(node.children, {
-      role: topics.length > 0 ? "topic" : inner,
-      isJoined: joins,
+      role: hasTopics ? "topic" : inner,
+      isJoined: around.isJoined || (isChunk && (hasTopics || node.isTop)),
     });
-    if (topics.length === 0) return children;
+    if (!hasTopics) return children;
+    const placement = this.sources.tree.placements.get(node);
+    return (entry.placed = entry
+      .place(content)
+      .map((topic, index) =>
+        placement
+          ? this.binder.copyOf(placement.url, topic, index === 0 ? newNameOf(placement) : undefined)
+          : topic,
+      ));
+  }
 
-    const isJoined = around.isJoined && !chunk.includes("to-content");
+  private contentOf(node: MapNode): Derived<Content> {
+    return this.sources.publication.files.derive(async () => {
+      const outer = this.problems;
+      const problems: ReferenceProblem[] = (this.problems = []);
+      const message = !this.isLeftOut(node) && whyUnpublishable(node);
+      if (message) problems.push(problemOf(omissionAt(node.element, message)));
+      const topics = node.isTopicReference && !this.isLeftOut(node) ? await this.topicsOf(node) : [];
+      const navigationTitle = topics[0] ? await this.navigationTitle(node, topics[0]) : [];
+      this.problems = outer;
+      return { topics, navigationTitle, problems };
+    });
+  }
+
+  private place(
+    node: MapNode,
+    { topics, navigationTitle }: Content,
+    children: readonly Composed[],
+    around: Around,
+  ): Composed[] {
+    const { tree } = this.sources;
+    const chunk = node.attribute("chunk") ?? "";
+    const isChunk = chunk.includes("to-content");
     const policy =
       /by-(topic|document)/.exec(chunk) ?? /by-topic/.exec(node.closest("map/map")?.attribute("chunk") ?? "");
-    const placement = this.sources.tree.placements.get(node);
-    const placed: Composed[] = [];
-    for (const [index, topic] of topics.entries()) {
-      const attributes = new Map([...topic.attributes, ["published-as", role], ...conditionsOf(node, topic)]);
-      if (isJoined) attributes.set("published-page", "joined");
+    const placement = tree.placements.get(node);
+    return topics.map((topic, index) => {
+      const attributes = new Map([
+        ...topic.attributes,
+        ["published-as", around.role],
+        ...conditionsOf(node, topic),
+      ]);
+      if (around.isJoined && !isChunk) attributes.set("published-page", "joined");
       if (node.cascaded("toc") === "no") attributes.set("published-listed", "false");
-      const title = index === 0 ? await this.navigationTitle(node, topic) : [];
-      const own = policy?.[0] === "by-topic" && !joins ? splitByTopic(topic) : topic;
+      if (node.cascaded("search") === "no") attributes.set("published-searched", "false");
+      // Of the topics in one file, only the first goes by its name.
+      const isNamed =
+        index === 0 && placement && (!placement.topicId || !topic.source?.parent || newNameOf(placement));
+      if (isNamed && !this.options.isSkeleton) attributes.set("published-name", pathOf(placement, tree));
+      const own = policy?.[0] === "by-topic" && !around.isJoined && !isChunk ? splitByTopic(topic) : topic;
       const whole = own.children.concat(
         index === topics.length - 1 ? children : [],
-        textOf(title) ? made("navtitle", title) : [],
+        index === 0 && textOf(navigationTitle) ? made("navtitle", navigationTitle) : [],
       );
-      const copy = { ...own, attributes, children: whole, scope: node.use.id, placedBy: mapsAround(node) };
-      placed.push(
-        placement
-          ? this.binder.copyOf(placement.url, copy, index === 0 ? newNameOf(placement) : undefined)
-          : copy,
-      );
-    }
-    return placed;
+      return { ...own, attributes, children: whole, scope: node.use.id, placedBy: mapsAround(node) };
+    });
   }
 
   private isLeftOut(node: MapNode): boolean {
@@ -260,7 +378,7 @@ class Assembler {
     const body = link ? [made("body", [made("p", [{ ...made("xref", title), link, source: element }])])] : [];
     if (list) {
       const items: Composed[] = [];
-      this.lists.push([list.of, items]);
+      this.lists.set(node, [list.of, items]);
       body.push(made("body", [made("sl", items)]));
     }
     const children = [made("title", title), ...(await this.summaryOf(node)), ...body];
@@ -293,7 +411,10 @@ class Assembler {
       node.attribute("chunk"),
     );
     if (topics.length === 0) return [];
-    return topics.with(0, withAdded(topics[0]!, await this.prologOf(node), this.related.get(node) ?? []));
+    return topics.with(
+      0,
+      withAdded(topics[0]!, await this.prologOf(node), await this.related!.listFor(node)),
+    );
   }
 
   private canRepeat({ url, text }: SourceFile, { element }: MapNode): boolean {
@@ -390,6 +511,10 @@ const NO_MAPS: readonly string[] = [];
 
 const newNameOf = ({ url, name }: Placement): string | undefined =>
   name === url ? undefined : fileNameOf(name).replace(/\.[^.]*$/, "");
+
+/** From the root map's folder, without the extension. */
+const pathOf = ({ name }: Placement, { root }: MapTree): string =>
+  percentDecoded(relativeUrl(name, root.url)).replace(/\.[^./]*$/, "");
 
 /** The map's conditions cascade to the topic, where they can be flagged. */
 function conditionsOf(node: MapNode, topic: Composed): [string, string][] {

@@ -1,5 +1,5 @@
 /** The links that a map gives to its topics: by relationship tables, and within sequences and families. */
-import { addTo, type Composed, fileNameOf } from "tagwright/framework";
+import { addTo, type Composed, type Derived, fileNameOf } from "tagwright/framework";
 import { childOf } from "../references/classes.ts";
 import { entryText } from "../references/link-text.ts";
 import type { MapNode } from "../references/map-node.ts";
@@ -16,12 +16,18 @@ interface Relation {
 /** A family's links grow with the square of its size, and a list this long helps no reader. */
 const FAMILY_LIMIT = 200;
 
-/** By the reference that places the topic. */
+export interface RelatedLinks {
+  /** `place` is the reference that places the topic. */
+  listFor(place: MapNode): Promise<Composed[]>;
+  /** Whether the same topics have the same relations, though files have changed. */
+  stillHold(): Promise<boolean>;
+}
+
 export async function relatedLinks(
   sources: Sources,
   isLeftOut: (node: MapNode) => boolean,
-): Promise<Map<MapNode, Composed[]>> {
-  const { tree } = sources;
+): Promise<RelatedLinks> {
+  const { tree, publication } = sources;
   const relations = new Map<MapNode, Relation[]>();
   const links = (node: MapNode, way: string): boolean =>
     [way, "normal"].includes(node.cascaded("linking") ?? "normal");
@@ -58,12 +64,25 @@ export async function relatedLinks(
   }
 
   const byPlace = new Map<MapNode, Relation[]>();
+  const places = new Map<MapNode, Derived<MapNode[]>>();
+  const find = (source: MapNode): Promise<MapNode[]> => {
+    const found = publication.files.derive(() => placesOf(source, sources));
+    places.set(source, found);
+    return found.value;
+  };
   for (const [source, own] of relations)
-    for (const place of await placesOf(source, sources))
-      for (const relation of own) addTo(byPlace, place, relation);
-  const lists = new Map<MapNode, Composed[]>();
-  for (const [place, own] of byPlace) lists.set(place, await listOf(own, place, sources));
-  return lists;
+    for (const place of await find(source)) for (const relation of own) addTo(byPlace, place, relation);
+  return {
+    listFor: (place) => listOf(byPlace.get(place) ?? [], place, sources),
+    async stillHold() {
+      for (const [source, known] of places) {
+        if (!known.isStale) continue;
+        const [before, now] = [await known.value, await find(source)];
+        if (before.length !== now.length || before.some((each, index) => each !== now[index])) return false;
+      }
+      return true;
+    },
+  };
 }
 
 /** Its children, through groups and submaps. */

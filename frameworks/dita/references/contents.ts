@@ -1,6 +1,7 @@
 /** What an element holds once it is filtered and its reuse is resolved. Links look here for ids, titles and numbers. */
 import {
   cached,
+  type Derived,
   type ExpandedElement,
   Expansion,
   type ExpansionRules,
@@ -68,7 +69,7 @@ export class Located {
 }
 
 export class Contents {
-  private readonly known = new Map<SourceElement, Map<string, Promise<Located | undefined>>>();
+  private known = new WeakMap<SourceElement, Map<string, Derived<Located | undefined>>>();
   private substitutes: Substitutes | undefined;
 
   /** `follower` follows reuse alone, and must not look here in turn. */
@@ -80,16 +81,14 @@ export class Contents {
 
   /** Undefined if it is excluded. */
   of(element: SourceElement, { id: scope }: Environment): Promise<Located | undefined> {
-    const byScope = cached(this.known, element, () => new Map<string, Promise<Located | undefined>>());
-    if (!byScope.has(scope)) {
+    const byScope = cached(this.known, element, () => new Map<string, Derived<Located | undefined>>());
+    if (byScope.get(scope)?.isStale) byScope.delete(scope);
+    const expand = async (): Promise<Located | undefined> => {
       const expansion = new Expansion(this.follower, { ...this.rules, substitutes: this.substitutes });
-      const expanding = expansion.nodes([element], { scope, via: [] });
-      byScope.set(
-        scope,
-        expanding.then(([first]) => (typeof first === "object" ? new Located(first) : undefined)),
-      );
-    }
-    return byScope.get(scope)!;
+      const [first] = await expansion.nodes([element], { scope, via: [] });
+      return typeof first === "object" ? new Located(first) : undefined;
+    };
+    return cached(byScope, scope, () => this.follower.files.derive(expand)).value;
   }
 
   /** Until it has, what it gives may yet change. */
@@ -100,7 +99,7 @@ export class Contents {
   /** Pushed content counts from now on. That takes reading every topic, which an editor does only if it must. */
   async includePushes(): Promise<Substitutes> {
     const substitutes = await this.readPushes();
-    if (!this.substitutes) this.known.clear();
+    if (!this.substitutes) this.known = new WeakMap();
     return (this.substitutes ??= substitutes);
   }
 

@@ -2,8 +2,10 @@
 import {
   anchorName,
   type Attribute,
+  cached,
   type Context,
   DEPTH_LIMIT,
+  type Derived,
   endlessAt,
   faultAt,
   fileNameOf,
@@ -41,8 +43,8 @@ export const isLink = (element: SourceElement): boolean =>
 
 export class Links {
   private readonly targets: Targets;
-  private readonly followed = new WeakMap<SourceElement, { scope: string; referent: Promise<Referent> }>();
-  private readonly peers = new Map<MapNode, Promise<Links | undefined>>();
+  private readonly followed = new WeakMap<SourceElement, { scope: string; referent: Derived<Referent> }>();
+  private readonly peers = new Map<MapNode, Derived<Links | undefined>>();
 
   constructor(
     private readonly tree: MapTree,
@@ -58,10 +60,10 @@ export class Links {
   follow(element: SourceElement, context: Context): Promise<Referent> {
     if (context.via.length > 0 || !this.contents.hasPushes) return this.followAfresh(element, context);
     const known = this.followed.get(element);
-    if (known?.scope === context.scope) return known.referent;
-    const referent = this.followAfresh(element, context);
+    if (known?.scope === context.scope && !known.referent.isStale) return known.referent.value;
+    const referent = this.files.derive(() => this.followAfresh(element, context));
     this.followed.set(element, { scope: context.scope, referent });
-    return referent;
+    return referent.value;
   }
 
   private async followAfresh(element: SourceElement, context: Context): Promise<Referent> {
@@ -243,8 +245,8 @@ export class Links {
   ): Promise<Referent | undefined> {
     const [map, name] = environment.keys.peerKey(keyOf(keyref)) ?? [];
     if (!map || !name) return undefined;
-    if (!this.peers.has(map)) this.peers.set(map, this.readPeer(map));
-    const peer = await this.peers.get(map);
+    if (this.peers.get(map)?.isStale) this.peers.delete(map);
+    const peer = await cached(this.peers, map, () => this.files.derive(() => this.readPeer(map))).value;
     if (!peer) return {};
     const top = peer.tree.tops[0]?.environment ?? peer.tree.top;
     const binding = bindingOf(element, top, name);

@@ -1,11 +1,5 @@
 /** Content references that push: before, after or over an element of another topic or map. */
-import {
-  type Fault,
-  omissionAt,
-  type SourceElement,
-  type SourceFile,
-  type Substitute,
-} from "tagwright/framework";
+import { type Fault, omissionAt, type SourceElement, SourceFile, type Substitute } from "tagwright/framework";
 import type { Reader } from "./addresses.ts";
 import { valueOf } from "./classes.ts";
 import type { Environment } from "./environment.ts";
@@ -18,6 +12,9 @@ interface Push {
   /** It reaches the copies of its target that are used within this. */
   readonly reach: Environment | undefined;
 }
+
+export const mayPush = (file: unknown): file is SourceFile =>
+  file instanceof SourceFile && file.text.includes("conaction");
 
 export class Pushes {
   readonly faults: Fault[] = [];
@@ -36,7 +33,7 @@ export class Pushes {
 
   /** Notes what a file pushes when it is used in an environment. */
   async gather(file: SourceFile, outer: Environment): Promise<void> {
-    for (const element of file.text.includes("conaction") ? file.root.subtree() : []) {
+    for (const element of mayPush(file) ? file.root.subtree() : []) {
       const [action, environment] = [valueOf(element, "conaction"), outer.at(element)];
       if (action === "mark") this.marks.add(element);
       if (!action || action === "mark" || environment.hides(element)) continue;

@@ -4,6 +4,7 @@
  */
 import {
   type Definition,
+  type Derived,
   fileNameOf,
   type Files,
   Follower,
@@ -13,7 +14,7 @@ import {
   relativeUrl,
   type Resolver,
   type SourceElement,
-  SourceFile,
+  type SourceFile,
   splitFragment,
   type TablePart,
   type Vocabulary,
@@ -33,7 +34,7 @@ import { MapTree } from "./map-tree.ts";
 import { markup } from "./markup.ts";
 import { fragmentFor, mentionsOf } from "./mentions.ts";
 import { profiling } from "./profiling.ts";
-import { Pushes } from "./push.ts";
+import { mayPush, Pushes } from "./push.ts";
 import { replaces } from "./reuse.ts";
 import { schemeDefaults } from "./subject-schemes.ts";
 
@@ -60,16 +61,22 @@ function baseNameOf(element: SourceElement): string {
   return base ? base.slice(base.indexOf("/") + 1) : element.name;
 }
 
-async function readPushes(tree: MapTree, files: Files): Promise<Pushes> {
+/** It depends on the files that push and those that they push into, and not on the others that it looks through. */
+async function readPushes(tree: MapTree, files: Files): Promise<Derived<Pushes>> {
   const isUsedWithin = (url: string, environment: Environment): boolean =>
     tree.placementsOf(url).some(({ node }) => node.use.isWithin(environment));
   const pushes = new Pushes(files, isUsedWithin);
   const members = await Promise.all(
     tree.members.map(async ({ url, scope }) => [await files.xml(url), scope] as const),
   );
-  for (const [file, scope] of members)
-    if (file instanceof SourceFile) await pushes.gather(file, tree.top.withId(scope));
-  return pushes;
+  return files.derive(async () => {
+    for (const [file, scope] of members) {
+      if (!mayPush(file)) continue;
+      files.tracer.noteRead(file.url);
+      await pushes.gather(file, tree.top.withId(scope));
+    }
+    return pushes;
+  });
 }
 
 async function open(
@@ -80,8 +87,8 @@ async function open(
 ): Promise<Resolver> {
   const tree = await MapTree.read(root, files, () => Environment.top(isExcluded));
   const environmentOf = (scope: string): Environment => tree.top.withId(scope);
-  let pushed: Promise<Pushes> | undefined;
-  const pushes = (): Promise<Pushes> => (pushed ??= readPushes(tree, files));
+  let pushed: Promise<Derived<Pushes>> | undefined;
+  const pushes = async (): Promise<Pushes> => (await (pushed ??= readPushes(tree, files))).value;
   const contents = new Contents(
     new Follower(
       { refers: replaces },
@@ -107,6 +114,8 @@ async function open(
     substitutes: () => contents.includePushes(),
     assemble: async (publication, options) =>
       assemble({ publication, tree, links, contents }, (await pushes()).faults, options),
+    outlasts: async (urls) =>
+      !(await pushed)?.isStale && !(await Promise.all(urls.map((url) => files.xml(url)))).some(mayPush),
     inspect: (publication, assembly) => inspect({ publication, tree, links, contents }, assembly),
     mentions: (element, { scope }) =>
       mentionsOf(element, environmentOf(scope).at(element).keys, links, files),

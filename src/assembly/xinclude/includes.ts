@@ -7,6 +7,7 @@
  */
 import { isRemote, LimitError, resolveUrl } from "../../base/index.ts";
 import { isInclude, LIMITS } from "../../xml/index.ts";
+import { ANY_FILE } from "../derived.ts";
 import { type Files, Unavailable } from "../files.ts";
 import { DEPTH_LIMIT, faultAt } from "../problems.ts";
 import { isSourceElement, type SourceElement, SourceFile, type SourceNode } from "../source.ts";
@@ -61,6 +62,8 @@ export class Includes {
 
   /** The same object until a file changes. */
   static of(files: Files): Includes {
+    // What it remembers is not traced to single files.
+    files.tracer.noteRead(ANY_FILE);
     if (states.get(files)?.version !== files.version)
       states.set(files, { version: files.version, includes: new Includes(files) });
     return states.get(files)!.includes;
