@@ -3,7 +3,7 @@ import { createRef, type FormEvent, type ReactNode, useId } from "react";
 import { Dialog as AriaDialog, Heading, Modal, ModalOverlay } from "react-aria-components";
 import type { Root } from "react-dom/client";
 import { inSlices, nextTask, type Progressing, slicesOf, type Work } from "../../base/index.ts";
-import { PushButton } from "./controls.tsx";
+import { PushButton } from "./buttons.tsx";
 import { type Host, HostContext } from "./host.ts";
 import { ErrorBoundary } from "./messages.tsx";
 import { mount } from "./mount.ts";

@@ -2,20 +2,17 @@
  * The controls that everything else is drawn with: dialogs, pickers, menus, lists, fields and buttons.
  * They know nothing of files or documents. The little that they need of the workbench is a `Host`.
  */
+export { Hint, IconButton, PushButton, Shortcut } from "./buttons.tsx";
+export { CANCELLED, type Close, Dialog, DialogButtons, showDialog, withProgressDialog } from "./dialog.tsx";
 export {
   CheckField,
   FilterField,
-  Hint,
-  IconButton,
   PlainInput,
   type PlainInputProps,
-  PushButton,
   SelectField,
-  Shortcut,
   TextArea,
   TextField,
-} from "./controls.tsx";
-export { CANCELLED, type Close, Dialog, DialogButtons, showDialog, withProgressDialog } from "./dialog.tsx";
+} from "./fields.tsx";
 export { type Attempted, type Host, HostContext, useHost } from "./host.ts";
 export { formatShortcut, shortcutOf } from "./keys.ts";
 export {

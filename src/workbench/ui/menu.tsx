@@ -11,7 +11,7 @@ import {
   Text,
 } from "react-aria-components";
 import { flushSync } from "react-dom";
-import { Hint, Shortcut } from "./controls.tsx";
+import { Hint, Shortcut } from "./buttons.tsx";
 import { type Attempted, useHost } from "./host.ts";
 import "./menu.css";
 

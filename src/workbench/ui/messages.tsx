@@ -1,6 +1,6 @@
 import { CircleAlert, TriangleAlert } from "lucide-react";
 import { Component, type ReactNode } from "react";
-import { PushButton } from "./controls.tsx";
+import { PushButton } from "./buttons.tsx";
 
 /** Shows a message with its `backticked` names as code. */
 export function Message({ text }: { readonly text: string }): ReactNode {

@@ -10,7 +10,8 @@ import {
 } from "react";
 import { flushSync } from "react-dom";
 import type { Named } from "../../features/completion/index.ts";
-import { FilterField, PushButton } from "./controls.tsx";
+import { PushButton } from "./buttons.tsx";
+import { FilterField } from "./fields.tsx";
 import { useHost } from "./host.ts";
 import { Message, SeverityIcon } from "./messages.tsx";
 import "./panels.css";

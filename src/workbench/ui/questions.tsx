@@ -1,8 +1,9 @@
 /** Ready-made dialogs that ask one thing. Each resolves to undefined when it is cancelled. */
 import { type ReactNode, useId, useState } from "react";
 import type { Ask, Question } from "../../edit/index.ts";
-import { PushButton, TextArea, TextField } from "./controls.tsx";
+import { PushButton } from "./buttons.tsx";
 import { type Close, Dialog, DialogButtons, showDialog } from "./dialog.tsx";
+import { TextArea, TextField } from "./fields.tsx";
 import type { Host } from "./host.ts";
 import { Message, messageOf } from "./messages.tsx";
 
