@@ -62,7 +62,6 @@ export {
   inDocumentOrder,
   locate,
   type LocatedProblem,
-  mapProblems,
   MovingProblems,
   type Placed,
   type Sliced,
@@ -77,7 +76,7 @@ export {
   intoFirstLeaf,
   nodesIn,
 } from "./ranges.ts";
-export type { StartRecording } from "./recorder.ts";
+export type { Copy, Stamp, StartRecording } from "./recorder.ts";
 export {
   CHANGED_MEANWHILE,
   InvalidEditException,

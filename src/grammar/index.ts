@@ -20,7 +20,7 @@ export {
   type Violation,
   wrongRoot,
 } from "./messages.ts";
-export { nameKey, NameMap } from "./names.ts";
+export { nameKey } from "./names.ts";
 export { SoundGrammars } from "./relax-ng/sound-grammars.ts";
 export { asGrammarError, GrammarError, isSchematron, readSource } from "./source.ts";
 export type { IdUse } from "./tag-state.ts";
@@ -32,4 +32,3 @@ export {
   schemaLocations,
   type TestedElement,
 } from "./xsd/index.ts";
-export { readModel } from "./xsd/model.ts";

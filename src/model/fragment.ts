@@ -34,11 +34,6 @@ export class AuthorDocumentFragment {
   }
 }
 
-/** The content between two positions, with the nodes that it cuts through closed again. */
-export function balancedContent(doc: Node, from: number, to: number): Fragment {
-  return doc.slice(from, to).content;
-}
-
 /** The content with each entity's value in place of its reference; the same content if it has none. */
 export function withEntitiesExpanded(content: Fragment): Fragment {
   const nodes = content.content.flatMap((node): readonly Node[] => {

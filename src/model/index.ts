@@ -38,7 +38,7 @@ export {
   rootElement,
 } from "./cursor.ts";
 export { type Difference, differencesBetween, differencesInSlices } from "./difference.ts";
-export { AuthorDocumentFragment, balancedContent, standaloneXml, withEntitiesExpanded } from "./fragment.ts";
+export { AuthorDocumentFragment, standaloneXml, withEntitiesExpanded } from "./fragment.ts";
 export {
   carriesEmptyTag,
   EMPTY_TAG_PAIR,

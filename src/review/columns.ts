@@ -1,4 +1,5 @@
 /** A new row takes part in the pending changes of its table's columns, so that it fits however they are decided. */
+import type { Copy } from "../edit/index.ts";
 import { type Cursor, type Marker, type Markers, placeAt, type Placed } from "../model/index.ts";
 import type { Codec } from "../xml/index.ts";
 import {
@@ -10,7 +11,6 @@ import {
   isDeletion,
   markersAt,
 } from "./markup.ts";
-import type { Copy } from "./moves.ts";
 import { createMarker, type NewPairs, pairsOf } from "./pairs.ts";
 import { tidy } from "./tidy.ts";
 import { isElementStart, tagNameOf, tokenize } from "./tokens.ts";

@@ -5,11 +5,12 @@
  * (`acceptance.ts`), and rejecting rewrites source text (`rejection.ts`). Which changes have to be decided
  * together, and all that a writer asks for, is in `features/review`.
  */
+export type { Stamp } from "../edit/index.ts";
 export { withoutDeadAnchors, withoutEntries } from "./acceptance.ts";
 export { slotsAround, slotsFor, withAnnotation, withEntryPairs } from "./annotations.ts";
 export { acceptAttributeChanges, attributeChangesOf, rejectAttributeChanges } from "./attribute-changes.ts";
 export { isRow } from "./columns.ts";
-export { CONFLICT_PAIR, conflictProblems, conflictsIn, markersIn } from "./conflicts.ts";
+export { CONFLICT_PAIR, conflictProblems, conflictsIn, markersIn, undecided } from "./conflicts.ts";
 export {
   addressOfEntry,
   customEntriesOf,
@@ -39,9 +40,7 @@ export {
   parseTimestamp,
   placedAt,
   sourceOf,
-  type Stamp,
 } from "./markup.ts";
-export { Operation, randomSeed } from "./operation.ts";
 export {
   createMarker,
   editPairs,
@@ -53,9 +52,7 @@ export {
   withBytes,
   withPairs,
 } from "./pairs.ts";
-export { Recorder } from "./recorder.ts";
 export { type Candidate, rejectInSource } from "./rejection.ts";
 export { TornPassage } from "./relocation.ts";
 export { recordingIn } from "./start-recording.ts";
 export { depthGain, isBalanced, textIn } from "./tokens.ts";
-export { undecided } from "./conflicts.ts";

@@ -2,12 +2,6 @@
 import type { Marker, Markers, Placed } from "../model/index.ts";
 import { createMarker, pairsOf } from "./pairs.ts";
 
-/** Who is making a change, and when. */
-export interface Stamp {
-  readonly author: string;
-  readonly timestamp: string;
-}
-
 const TIMESTAMP = /^(\d{4})(\d\d)(\d\d)T(\d\d)(\d\d)(\d\d)([+-]\d\d)(\d\d)$/;
 
 /** Local time with its offset, as `20260114T093005+0100`. */

@@ -1,5 +1,6 @@
 /** A move is a removal and an inserted copy. The markers that were inside the moved elements go along. */
-import type { Fragment, Node } from "prosemirror-model";
+import type { Node } from "prosemirror-model";
+import type { Copy } from "../edit/index.ts";
 import { idOf, type Marker, Markers, type Placed } from "../model/index.ts";
 import { isEnd, isStart, partnersOf } from "./markup.ts";
 import { serialOf } from "./pairs.ts";
@@ -9,13 +10,6 @@ export interface Stranded {
   readonly marker: Marker;
   readonly parent: Node;
   readonly offset: number;
-}
-
-export interface Copy {
-  readonly original: Fragment;
-  readonly copy: Fragment;
-  /** Where the copy starts now. */
-  readonly pos: number;
 }
 
 /** `placed` are at positions in `doc`, from which the content of `holder` around them is being removed. */

@@ -1,5 +1,5 @@
+import type { Stamp } from "../edit/index.ts";
 import type { Markers } from "../model/index.ts";
-import type { Stamp } from "./markup.ts";
 
 /** Ids have one length, so that a search of a marker's bytes for one never finds a part of another. */
 const ID_LENGTH = 8;

@@ -7,6 +7,7 @@
  * lies in that content (see `linking.ts`).
  */
 import type { Fragment, Node } from "prosemirror-model";
+import type { Copy } from "../edit/index.ts";
 import {
   Cursor,
   holdsRawText,
@@ -31,7 +32,7 @@ import {
   markersAt,
   placedAt,
 } from "./markup.ts";
-import { carryIntoCopies, type Copy } from "./moves.ts";
+import { carryIntoCopies } from "./moves.ts";
 import { type NewPairs, type Pairs, withPairs } from "./pairs.ts";
 import { edgesWithin, slotAfterEnds, slotAtEnd, slotFor } from "./slots.ts";
 import { settle } from "./tidy.ts";

@@ -1,3 +1,4 @@
+import { cached } from "../base/index.ts";
 import { wholeNodes } from "../features/aids/index.ts";
 import { type Cursor, placeAt, toOffset } from "../model/index.ts";
 import { caretRect } from "./caret-geometry.ts";
@@ -75,12 +76,10 @@ export class DropTarget {
 
   private accepts(pos: number, copy: boolean): boolean {
     const { structure, editor } = this.stage.doc;
-    const key = `${pos} ${copy}`;
-    if (!this.verdicts.has(key)) {
+    return cached(this.verdicts, `${pos} ${copy}`, () => {
       const nodes = this.blocks.map((block) => editor.nodes.nodeFor(block));
-      this.verdicts.set(key, structure.canMove(nodes, toOffset(pos), { copy }));
-    }
-    return this.verdicts.get(key)!;
+      return structure.canMove(nodes, toOffset(pos), { copy });
+    });
   }
 }
 

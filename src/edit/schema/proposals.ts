@@ -1,5 +1,6 @@
 /** What may be written at a place: by the grammar, or with none by what the document has so far. */
 import type { Node } from "prosemirror-model";
+import { cached } from "../../base/index.ts";
 import type { ContentState, IdType } from "../../grammar/index.ts";
 import {
   type Cursor,
@@ -53,8 +54,7 @@ export class GrammarProposals implements Proposals {
     const verdicts = new Map<ContentState, boolean>();
     return state.allowedElements().filter((name) => {
       const next = state.afterChild(name)!;
-      if (!verdicts.has(next)) verdicts.set(next, this.admitsFollowers(place, state, next));
-      return verdicts.get(next);
+      return cached(verdicts, next, () => this.admitsFollowers(place, state, next));
     });
   }
 
@@ -86,13 +86,9 @@ export class GrammarProposals implements Proposals {
   }
 
   private childrenIn(state: ContentState): readonly XmlName[] {
-    if (!this.children.has(state)) {
-      this.children.set(
-        state,
-        this.allElements().filter((name) => state.table.mayContain(state, name)),
-      );
-    }
-    return this.children.get(state)!;
+    return cached(this.children, state, () =>
+      this.allElements().filter((name) => state.table.mayContain(state, name)),
+    );
   }
 
   allElements(): readonly XmlName[] {

@@ -1,6 +1,7 @@
 /** Sets conditions on exactly what is selected. */
 import {
   type Edit,
+  nameLike,
   type Outcome,
   type Range,
   refuse,
@@ -122,6 +123,5 @@ function checkAlike(elements: readonly Cursor[], name: string, hasPlainText: boo
 function wrapInPhrase(edit: Edit, { from, to }: Range, attributes: Record<string, string>): void {
   const name = edit.context.rules.phrase ?? refuse("Here only whole elements take conditions. Select one.");
   const { parent } = edit.at(from);
-  const { prefix } = parent.tag;
-  edit.wrap(from, to, build(edit, parent, { name: prefix ? `${prefix}:${name}` : name, attributes }));
+  edit.wrap(from, to, build(edit, parent, { name: nameLike(parent, name), attributes }));
 }

@@ -12,6 +12,7 @@ import {
   itemAt,
   keepApart,
   lineOf,
+  nameLike,
   nodesIn,
   ownConditions,
   refuse,
@@ -131,7 +132,7 @@ export function unlistItem(edit: Edit, item: Cursor): void {
   const [paragraph] = edit.context.rules.naturalElements;
   if (!paragraph || list.isRootElement || item.isReplaced) refuse("This item cannot leave its list.");
   const holdsLine = item.hasText || [...item.children()].some((child) => !child.isBlock);
-  const name = item.tag.prefix ? `${item.tag.prefix}:${paragraph}` : paragraph;
+  const name = nameLike(item, paragraph);
   const inner = shifted(item, lineOf(item), lineOf(list));
   const content = holdsLine ? Fragment.from(withName(inner, name, list)) : inner.content;
   const removed = list.node.childCount === 1 ? list : item;
@@ -180,10 +181,10 @@ function warnOfConditions(edit: Edit, holder: Cursor): void {
 }
 
 function sublistNames(edit: Edit, item: Cursor): { list: string; item: string } {
-  const { prefix, localName } = item.parent!.tag;
+  const list = item.parent!;
+  const { localName } = list.tag;
   const names = edit.context.rules.sublists[localName] ?? { list: localName, item: item.tag.localName };
-  const qualified = (name: string): string => (prefix ? `${prefix}:${name}` : name);
-  return { list: qualified(names.list), item: qualified(names.item) };
+  return { list: nameLike(list, names.list), item: nameLike(list, names.item) };
 }
 
 function withName(node: Node, name: string, parent: Cursor): Node {

@@ -1,5 +1,5 @@
 /** Makes a table what a plan says. What a cell, its row and its section say of their text stays with that text. */
-import { asPart, type Progressing } from "../../base/index.ts";
+import { addTo, asPart, type Progressing } from "../../base/index.ts";
 import {
   conditionsLeft,
   contentOf,
@@ -29,9 +29,7 @@ export function* applyPlan(edit: Edit, plan: Plan): Progressing<Grid> {
   const writer = model.writer(plan);
   const rowsByGroup = new Map<PlannedGroup, Shape[]>();
   for (const [index, slots] of plan.slots().entries()) {
-    const { group } = plan.rows[index]!;
-    if (!rowsByGroup.has(group)) rowsByGroup.set(group, []);
-    rowsByGroup.get(group)!.push(rowShape(plan, writer, index, slots));
+    addTo(rowsByGroup, plan.rows[index]!.group, rowShape(plan, writer, index, slots));
     yield (0.1 * index) / plan.rows.length;
   }
 

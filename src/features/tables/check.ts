@@ -1,6 +1,6 @@
 /** Finds broken grids: in a text as it is read, and in the model as it changes. */
 import type { Node } from "prosemirror-model";
-import { atOnce } from "../../base/index.ts";
+import { atOnce, cached } from "../../base/index.ts";
 import {
   type ConcurrentEdits,
   type EditContext,
@@ -199,13 +199,12 @@ interface Spans {
 const knownSpans = new WeakMap<Node, Spans>();
 
 function spansOf(table: Cursor, model: TableModel): Spans {
-  if (!knownSpans.has(table.node)) {
+  return cached(knownSpans, table.node, () => {
     const { cells, faults, width, height } = readGrid(table, model);
     const covered = cells.reduce((sum, { rowspan, colspan }) => sum + rowspan * colspan, 0);
     const isWhole = faults.length === 0 && covered === width * height;
-    knownSpans.set(table.node, { hasRowSpans: cells.some(({ rowspan }) => rowspan > 1), isWhole });
-  }
-  return knownSpans.get(table.node)!;
+    return { hasRowSpans: cells.some(({ rowspan }) => rowspan > 1), isWhole };
+  });
 }
 
 /** A row that leaves a span, or comes into one, would push the cells of others into the wrong columns. */

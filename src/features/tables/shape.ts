@@ -1,7 +1,7 @@
 /** Says what some elements should be, and gets there with the fewest and smallest primitives. */
 import { Fragment, type Node } from "prosemirror-model";
 import { firstIndex, type Progressing } from "../../base/index.ts";
-import type { Edit } from "../../edit/index.ts";
+import { type Edit, nameLike } from "../../edit/index.ts";
 import {
   createNode,
   type Cursor,
@@ -111,8 +111,7 @@ function build(edit: Edit, shape: Shape, parent: Cursor): Node {
 }
 
 function rawTag(edit: Edit, { origin, name, attributes = {} }: Shape, parent: Cursor): string {
-  const { prefix } = (origin ?? parent).tag;
-  const qualified = prefix ? `${prefix}:${name}` : name!;
+  const qualified = nameLike(origin ?? parent, name!);
   let raw = origin?.tag.raw ?? `<${qualified}/>`;
   if (origin && name && name !== origin.tag.localName) raw = renamed(raw, qualified);
   for (const [attribute, value] of Object.entries(attributes)) {

@@ -1,4 +1,5 @@
 import type { Node } from "prosemirror-model";
+import { cached } from "../../base/index.ts";
 import { type Fault, locate, type LocatedProblem, type Sliced, TreeSearch } from "../../edit/index.ts";
 import { type Cursor, kindOf, referenceProblem, tagOf } from "../../model/index.ts";
 import { type Dtd, IGNORING_SINK, readFragment } from "../../xml/index.ts";
@@ -40,7 +41,6 @@ export class EntityProblems {
 
   /** The reader knows which absent entities are errors. It is silent on a file that could not be read. */
   private verdictOn(xml: string): readonly Fault[] {
-    if (!this.verdicts.has(xml)) this.verdicts.set(xml, readFragment(xml, IGNORING_SINK, { dtd: this.dtd }));
-    return this.verdicts.get(xml)!;
+    return cached(this.verdicts, xml, () => readFragment(xml, IGNORING_SINK, { dtd: this.dtd }));
   }
 }

@@ -17,13 +17,7 @@ import {
 } from "../../model/index.ts";
 import { diagnosisOf, isInclude, type Problem } from "../../xml/index.ts";
 import type { DocumentReferences } from "../links/index.ts";
-import { type AssemblyCheck, NO_FINDINGS } from "./assembly-check.ts";
-
-interface Findings {
-  readonly problems: readonly LocatedProblem[];
-  /** Whether the publication answers for a problem that the document has by itself. */
-  overrules(problem: Fault): boolean;
-}
+import { type AssemblyCheck, type AssemblyFindings, NO_FINDINGS } from "./assembly-check.ts";
 
 /** So few that what is on the screen never waits long for its files. */
 const REFERENCES_AT_ONCE = 12;
@@ -36,7 +30,7 @@ export class ReferenceCheck {
   isCurrent = false;
   private found = new MovingProblems();
   /** One file alone cannot tell whether an id is missing from its book, or whether an include may stand where it does. */
-  overrules: Findings["overrules"] = () => false;
+  overrules: AssemblyFindings["overrules"] = () => false;
   private readonly holders = new WeakMap<Node | Chunk, boolean>();
   private lastRunMs = 0;
   private running: AbortController | undefined;
@@ -103,7 +97,7 @@ export class ReferenceCheck {
     return [...kept, ...placed].sort((a, b) => a.line - b.line || a.column - b.column);
   }
 
-  private async find(root: Cursor, signal?: AbortSignal): Promise<Findings> {
+  private async find(root: Cursor, signal?: AbortSignal): Promise<AssemblyFindings> {
     const { references } = this;
     const found: [Cursor, readonly ReferenceProblem[]][] = [];
     const ids = new Set<string>();

@@ -1,3 +1,4 @@
+import { addTo } from "../../base/index.ts";
 import { readAssertion } from "./assertions.ts";
 import { derivationSteps, type ElementDeclaration, readPreset } from "./components.ts";
 import type { Definitions } from "./definitions.ts";
@@ -24,9 +25,7 @@ export class ElementReader {
     this.globals = definitions.all("element").map(this.declaration);
     for (const element of this.globals) {
       for (let head = element.head; head; head = head.head) {
-        if (!mayReplace(element, head)) continue;
-        if (!this.substitutes.has(head)) this.substitutes.set(head, []);
-        this.substitutes.get(head)!.push(element);
+        if (mayReplace(element, head)) addTo(this.substitutes, head, element);
       }
     }
   }

@@ -1,10 +1,11 @@
+import { cached } from "../../base/index.ts";
 import type { NamespaceScope, StartTag } from "../../xml/index.ts";
 import { PatternBuilder } from "../builder.ts";
 import { findDatatype, type SimpleType, XSD_BUILT_INS } from "../datatypes/index.ts";
 import { exactName, type ExpandedName, nameKey } from "../names.ts";
 import type { ElementPattern, Pattern, SelectedContent } from "../pattern.ts";
 import type { AttributeSet, AttributeUse, ElementDeclaration, Preset, TypeDefinition } from "./components.ts";
-import { assess, needsAssessing, hasXsiType } from "./instance.ts";
+import { assess, hasXsiType, needsAssessing } from "./instance.ts";
 import type { SchemaModel } from "./model.ts";
 import { fail, isGlobal, oncePerNode, required, type SchemaNode, token } from "./schema-node.ts";
 import { ANY_TYPE } from "./types.ts";
@@ -173,13 +174,11 @@ export class PatternCompiler {
   }
 
   private attributes(set: AttributeSet): Pattern {
-    let pattern = this.attributeSets.get(set);
-    if (!pattern) {
+    return cached(this.attributeSets, set, () => {
       const parts = [...set.uses.values()].map((use) => this.attribute(use));
       if (set.wildcard) parts.push(this.otherAttributes(set.wildcard, set.uses));
-      this.attributeSets.set(set, (pattern = this.builder.group(parts)));
-    }
-    return pattern;
+      return this.builder.group(parts);
+    });
   }
 
   private attribute({ name, type, use, preset, documentation, node }: AttributeUse): Pattern {

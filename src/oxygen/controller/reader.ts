@@ -5,7 +5,6 @@ import {
   type AuthorDocument,
   AuthorDocumentFragment,
   AuthorNode,
-  balancedContent,
   commonParent,
   type Cursor,
   isBetweenBlocks,
@@ -226,7 +225,7 @@ export class ControllerReader {
         throw new BadLocationException(`The range ${start} to ${end as number} runs backwards.`);
       if (splitsCharacter(this.editor.doc, from) || splitsCharacter(this.editor.doc, to))
         throw new BadLocationException(`The range ${start} to ${end as number} cuts a character in half.`);
-      return this.fragment(balancedContent(this.editor.doc, from, to));
+      return this.fragment(this.editor.doc.slice(from, to).content);
     }
     const { node, kind } = start.cursor;
     const copiesContent = typeof end === "object" ? (end.copyContent ?? true) : end;

@@ -1,3 +1,5 @@
+import { addTo } from "../../base/index.ts";
+
 /** How far on each side of a character the text is compared, to recognise it after edits nearby. */
 const CONTEXT = 16;
 
@@ -106,10 +108,7 @@ function matchByContext(
   ];
   const candidates = new Map<string, number[]>();
   for (const offset of before.toReversed()) {
-    for (const side of sides(original, offset)) {
-      if (!candidates.has(side)) candidates.set(side, []);
-      candidates.get(side)!.push(offset);
-    }
+    for (const side of sides(original, offset)) addTo(candidates, side, offset);
   }
   const used = new Set<number>();
   return after.map((offset) => {
