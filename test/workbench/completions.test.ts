@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { completionsAtCaret, isPossible, renamings } from "../../src/features/completion/completions.ts";
-import { elementRows, filterElementRows } from "../../src/workbench/features/elements/index.tsx";
+import { elementRows, filterElementRows } from "../../src/workbench/features/elements/rows.ts";
 import { ditaTopic, open, problemsOf } from "../support/editing.ts";
 import * as documents from "../support/documents.ts";
 

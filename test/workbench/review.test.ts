@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { arrange, crowded, GAP, overflowing } from "../../src/workbench/features/review/callout-layout.ts";
-import { summaryOf } from "../../src/workbench/features/review/card-content.ts";
+import { summaryOf } from "../../src/workbench/features/review/summary.ts";
 import { marksOf, threadsOf } from "../../src/workbench/features/review/threads.ts";
 import { ditaTopic, open } from "../support/editing.ts";
 import { as, tracked } from "../support/review.ts";

@@ -2,7 +2,7 @@
 import { memo, type ReactNode, useCallback, useMemo, useState } from "react";
 import { Tab, TabList, TabPanel, Tabs } from "react-aria-components";
 import type { TagwrightDocument } from "../../../edit/index.ts";
-import { byName, maySurround, Rank, ranked, rankOf } from "../../../features/completion/index.ts";
+import { maySurround } from "../../../features/completion/index.ts";
 import type { ElementChoice } from "../../../features/structure/index.ts";
 import { toOffset } from "../../../model/index.ts";
 import {
@@ -13,29 +13,7 @@ import {
 } from "../../services/index.ts";
 import { AncestorPicker, forDocument, usePickedAncestor } from "../../shell/index.ts";
 import { InsertList, useSlowFilter } from "../../ui/index.ts";
-
-export interface ElementRow extends ElementChoice {
-  readonly isAllowed: boolean;
-}
-
-/** Those that are allowed at a place, and then the other children that its parent may have. */
-export function elementRows(
-  allowed: readonly ElementChoice[],
-  children: readonly ElementChoice[],
-): ElementRow[] {
-  const names = new Set(allowed.map(({ name }) => name));
-  const others = children.filter(({ name }) => !names.has(name));
-  return [
-    ...allowed.toSorted(byName).map((choice) => ({ ...choice, isAllowed: true })),
-    ...others.sort(byName).map((choice) => ({ ...choice, isAllowed: false })),
-  ];
-}
-
-/** A name that was typed in full comes first even if it is not allowed, so that Enter inserts no other. */
-export function filterElementRows(rows: readonly ElementRow[], filter: string): ElementRow[] {
-  const group = (row: ElementRow): number => (rankOf(row, filter) === Rank.exact ? 0 : row.isAllowed ? 1 : 2);
-  return ranked(rows, filter).sort((a, b) => group(a) - group(b));
-}
+import { type ElementRow, elementRows, filterElementRows } from "./rows.ts";
 
 type Where = "caret" | "before" | "after";
 

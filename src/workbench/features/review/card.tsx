@@ -27,7 +27,7 @@ import type { Outcome } from "../../../edit/index.ts";
 import { authorClass, authorName, highlightColour } from "../../../view/index.ts";
 import { useWorkbench } from "../../services/index.ts";
 import { formatShortcut, PushButton, shortcutOf } from "../../ui/index.ts";
-import type { CardContent, Remark, Words } from "./card-content.ts";
+import type { CardContent, Remark } from "./card-content.ts";
 import {
   decide,
   decidePart,
@@ -38,6 +38,7 @@ import {
   type Verdict,
 } from "./decisions.tsx";
 import { type CardHost, type Form, type ReviewSession, unsentIn, unsentKey } from "./session.ts";
+import type { Words } from "./summary.ts";
 import { marksOf, type Thread, threadsOf } from "./threads.ts";
 
 interface CardProps {
