@@ -1,6 +1,7 @@
 import { type FrameworkExtensions, rootElement } from "tagwright/framework";
 import { CALS_GROUP } from "../common/tables/cals.ts";
 import { ACTIONS } from "./actions.ts";
+import { MARKDOWN_FILE } from "./markdown/names.ts";
 import { FORMULAS, IMAGES } from "./media.ts";
 import { PASTE } from "./paste.ts";
 import { CONDITION_ATTRIBUTES, declarationOf, propsDeclaredIn } from "./specialisation.ts";
@@ -52,6 +53,10 @@ const extensions: FrameworkExtensions = {
     },
   },
   actions: ACTIONS,
+  otherSyntax: {
+    names: MARKDOWN_FILE,
+    convert: async (...source) => (await import("./markdown/topics.ts")).topicOf(...source),
+  },
   publishing: async () => (await import("./publishing.ts")).publishing,
   references: async () => (await import("./references/vocabulary.ts")).vocabulary,
 };

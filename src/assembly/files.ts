@@ -6,6 +6,7 @@ import {
   withoutIllegalCharacters,
   XmlError,
 } from "../xml/index.ts";
+import type { Converted } from "./converted.ts";
 import { Derived, Tracer } from "./derived.ts";
 import { type Fault, faultAt } from "./problems.ts";
 import { type FileType, type Listener, type SourceElement, SourceFile } from "./source.ts";
@@ -46,6 +47,9 @@ export type DetectFileType = (
   unsaved: (url: string) => string | undefined,
 ) => Promise<{ type: FileType; listener?: Listener }>;
 
+/** Gives nothing for a file that is written in XML. */
+export type ConvertFile = (text: string, url: string, format?: string) => Promise<Converted | undefined>;
+
 /** Enough to hide the wait for each file. Thousands that are half read at once would cost memory and open files. */
 const READS_AT_ONCE = 16;
 
@@ -62,24 +66,34 @@ export class Files {
   private readonly holders = new Map<string, Set<string>>();
   /** For each file, the addresses of the elements whose content has been shown somewhere else. */
   private readonly shown = new Map<string, Set<string>>();
+  private readonly formats = new Map<string, string>();
   private readonly waiting: (() => void)[] = [];
   private reading = 0;
 
   constructor(
     private readonly load: LoadResource,
     private readonly detect: DetectFileType,
+    private readonly convert?: ConvertFile,
   ) {}
 
   xml(href: string, base = href): Promise<SourceFile | Unavailable> {
     return this.once(this.parsed, href, base, async (key) => {
       const { url, text } = await this.xmlText(key, href, base);
-      const { type, listener } = await this.typeOf(text, url);
+      const converted = await this.convert?.(text, url, this.formats.get(key));
+      const { type, listener } = await this.typeOf(converted?.xml ?? text, url);
       for (const entity of type.dtd.entities.values()) {
         this.noteHolder(entity.url, key);
         if (entity.systemId) this.noteHolder(resolveUrl(entity.systemId, entity.url), key);
       }
-      return SourceFile.read(url, text, type, listener);
+      return SourceFile.read(url, text, type, converted ? undefined : listener, converted);
     });
+  }
+
+  /** Says which dialect a file in another syntax is written in, as only the reference to it can. */
+  declareFormat(url: string, format: string): void {
+    if (this.formats.get(url) === format) return;
+    this.formats.set(url, format);
+    if (this.parsed.has(url)) this.invalidate(url, this.unsaved.get(url));
   }
 
   /** Gives nothing if the file can be read. */

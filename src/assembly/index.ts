@@ -36,6 +36,7 @@ export {
   type Verdict,
 } from "./conditions.ts";
 export type { Derived } from "./derived.ts";
+export { type Converted, problemsInSource } from "./converted.ts";
 export { Expansion, type ExpansionRules, type Resolution } from "./expansion.ts";
 export { Files, Unavailable } from "./files.ts";
 export { type OwnReferences, Follower } from "./follower.ts";

@@ -78,7 +78,7 @@ interface Around {
 }
 
 export function formerElements(file: SourceFile): FormerElement[] {
-  if (!HOLDS_FORMER.test(file.text)) return [];
+  if (file.converted || !HOLDS_FORMER.test(file.text)) return [];
   const { dtd, namespaces } = file.type;
   const present = new Map(
     file.root.subtree().flatMap((each) => (each.origin === file ? [[each.at, each]] : [])),

@@ -1,7 +1,7 @@
 import { addTo, canonicalUrl, fileNameOf, relativeUrl } from "../base/index.ts";
 import { isNCName, isNmtoken, type LoadResource } from "../xml/index.ts";
 import { type ConditionSet, NO_PROFILING, type ProfilingSettings } from "./conditions.ts";
-import { type DetectFileType, Files, Unavailable } from "./files.ts";
+import { type ConvertFile, type DetectFileType, Files, Unavailable } from "./files.ts";
 import { type Name, Publication } from "./publication.ts";
 import { SourceFile } from "./source.ts";
 import { planMove, planUpdates, type UpdatePlan } from "./updates.ts";
@@ -40,8 +40,8 @@ export class References {
   private readonly held = new Map<string, (() => string)[]>();
   private readonly edited = new Set<string>();
 
-  constructor(load: LoadResource, detect: DetectFileType) {
-    this.files = new Files(load, detect);
+  constructor(load: LoadResource, detect: DetectFileType, convert?: ConvertFile) {
+    this.files = new Files(load, detect, convert);
   }
 
   /** Rejects with an `UnavailableFileError` if the root cannot be read. One that `standsAlone` must define every name that it uses. */
@@ -217,6 +217,8 @@ export class References {
     if (name === target.name) return planUpdates([]);
     const publications = await this.cover(urls);
     const usages = await nameUsages(publications, target);
+    if (usages.some(({ isDefinition, range }) => isDefinition && !range) && element.file.converted)
+      return `${fileNameOf(element.file.url)} does not spell "${target.name}": it comes from a heading's words.`;
     const defining = new Set([
       element.file.url,
       ...usages.flatMap(({ url, isDefinition }) => (isDefinition ? url : [])),

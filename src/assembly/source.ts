@@ -20,6 +20,7 @@ import {
   type StartTag,
   type XmlSink,
 } from "../xml/index.ts";
+import { type Converted, originOf, problemsInSource } from "./converted.ts";
 import type { Vocabulary } from "./vocabulary.ts";
 
 /** What a file's DOCTYPE and framework say about reading it. */
@@ -145,23 +146,37 @@ export class SourceFile extends Origin {
     url: string,
     text: string,
     readonly type: FileType,
+    /** Set if `text` is not XML. Its elements then stand where what they were made from does. */
+    readonly converted?: Converted,
   ) {
     super(url, text);
   }
 
   /** Rejects with an `XmlError` if the text is ill-formed. A long text is read between keys. */
-  static async read(url: string, text: string, type: FileType, listener?: Listener): Promise<SourceFile> {
-    const file = new SourceFile(url, text, type);
+  static async read(
+    url: string,
+    text: string,
+    type: FileType,
+    listener?: Listener,
+    converted?: Converted,
+  ): Promise<SourceFile> {
+    const file = new SourceFile(url, text, type, converted);
     const top: SourceNode[] = [];
     const { dtd, namespaces } = type;
     const builder = treeBuilder(file, file, 0, { children: top });
     const sink = listener ? alongside(builder, listener.sink) : builder;
-    const problems = await inSlices(readDocumentInSlices(text, sink, { url, dtd, namespaces }), SLICE_MS);
+    const problems = await inSlices(readDocumentInSlices(file.xml, sink, { url, dtd, namespaces }), SLICE_MS);
     file.root = top.find(isSourceElement)!;
     for (const problem of [...dtd.problems, ...problems])
       if (problem.code === "control-character") (file.root.gaps ??= []).push({ ...problem, url });
+    for (const problem of converted ? problemsInSource(converted, text) : [])
+      if (problem.severity === "error") (file.root.gaps ??= []).push({ ...problem, url });
     if (listener) await listener.done(file, problems);
     return file;
+  }
+
+  get xml(): string {
+    return this.converted?.xml ?? this.text;
   }
 
   /** The generated words of its project. */
@@ -227,7 +242,8 @@ function treeBuilder(file: SourceFile, origin: Origin, shift: number, outer: Ope
     ...IGNORING_SINK,
     startElement(tag, scope, at) {
       if (entity) return;
-      const element = new SourceElement(file, open.at(-1)!.element, tag, origin, at + shift);
+      const offset = file.converted ? originOf(file.converted, at) : at + shift;
+      const element = new SourceElement(file, open.at(-1)!.element, tag, origin, offset);
       if (gapsInTag.length > 0) element.gaps = gapsInTag.splice(0);
       open.at(-1)!.children.push(element);
       open.push({ element, scope, children: element.children });

@@ -171,7 +171,14 @@ function usageOf({ element, mention }: Found): Usage {
 
 /** Escapes and line breaks shift offsets in a value, so the mention is found by counting its like. */
 function rangeOf(element: SourceElement, { attribute, start, text }: Mention): Usage["range"] {
-  const { origin, at, tag } = element;
+  const { origin, at, tag, file } = element;
+  if (file.converted) {
+    const spelt = file.converted.values.find((each) => each.element === at && each.attribute === attribute);
+    const from = spelt ? spelt.at + start : -1;
+    return spelt && origin.text.startsWith(text, from)
+      ? { from, to: from + text.length, quotes: [] }
+      : undefined;
+  }
   const written = writtenAttributes(tag.raw).find(({ name }) => name === attribute);
   if (!written || !origin.text.startsWith(tag.raw, at)) return undefined;
   const { quote, valueStart, end } = written;

@@ -3,6 +3,8 @@
  * ours, so whatever they do, a user's module can. A name that is added here is a promise, and belongs in the manual.
  */
 
+import type { Markdown } from "../convert/markdown/markup.ts";
+
 // What a module gives
 export type { ExtensionsBundle } from "./extensions/bundle.ts";
 export type { FrameworkExtensions } from "./framework.ts";
@@ -55,9 +57,12 @@ export {
   escapeAttribute,
   escapeText,
   isInclude,
+  isNCName,
   isNmtoken,
+  isQName,
   LIMITS,
   type StartTag,
+  withoutIllegalCharacters,
 } from "../xml/index.ts";
 
 // The project's files
@@ -152,6 +157,12 @@ export {
 } from "../assembly/index.ts";
 export { formatCounter, type Words } from "../style/index.ts";
 export type { IndexEntry, PublishedElement, PublishingVocabulary } from "./publishing.ts";
+
+// Topics in Markdown
+export type { Converted } from "../assembly/index.ts";
+export type { Markdown, MarkupElement, MarkupNode, MarkupProblem } from "../convert/markdown/markup.ts";
+export const readMarkdown = async (text: string): Promise<Markdown> =>
+  (await import("../convert/markdown/parse.ts")).parseMarkdown(text);
 
 // Long work
 export { addTo, cached, pauseIfDue } from "../base/index.ts";

@@ -48,7 +48,7 @@ export async function assembledProblems(
   publication: Publication,
   options: Omit<ResolveOptions, "url">,
 ): Promise<ReferenceProblem[] | undefined> {
-  const resolved = await resolveDocument(top.text, { ...options, url: top.url });
+  const resolved = await resolveDocument(top.xml, { ...options, url: top.url });
   const includes = await Includes.of(publication.files).load(top.root);
   const excess = includes.excessIn(top);
   if (excess)

@@ -2,6 +2,7 @@ import type { Vocabulary } from "../assembly/index.ts";
 import type { Action, EditingRules } from "../edit/index.ts";
 import type { AuthorSchemaAwareEditingHandler, Operation } from "../oxygen/index.ts";
 import type { FrameworkDefinition, FrameworkProblem } from "./definition/definition.ts";
+import type { OtherSyntax } from "./other-syntax.ts";
 import type { PublishingVocabulary } from "./publishing.ts";
 
 /** What takes code to say. It is the default export of the module that a framework names as `extensions`. */
@@ -15,6 +16,7 @@ export interface FrameworkExtensions {
   readonly references?: () => Promise<Vocabulary>;
   /** Loads what it knows of publishing. Without it, a document is published as it looks on the screen. */
   readonly publishing?: () => Promise<PublishingVocabulary>;
+  readonly otherSyntax?: OtherSyntax;
   /** Loads the text of the named characters that its DTD would declare. */
   readonly entities?: () => Promise<(name: string) => string | undefined>;
 }

@@ -4,6 +4,7 @@ import { codecForText, type LoadResource } from "../xml/index.ts";
 import { attributeDefaults } from "./defaults.ts";
 import type { Framework } from "./framework.ts";
 import { wordsFor } from "./installed.ts";
+import { convertedSource } from "./other-syntax.ts";
 import { type Resolved, resolveDocument } from "./resolve.ts";
 import { SchemaStore } from "./schema-store.ts";
 import { type FileProblems, inspectorOf } from "./validate.ts";
@@ -45,26 +46,33 @@ export function projectReferences(
 ): References {
   /** An open chapter keeps its book's entities while that book cannot be read. */
   const entities = new Map<string, Resolved>();
-  const project: References = new References(load, async (text, url, unsaved) => {
-    const loadEntity: LoadResource = async (request) => {
-      const resource = await load(request);
-      const edited = unsaved(resource.url);
-      return edited === undefined ? resource : { ...resource, bytes: codecForText(edited).encode(edited) };
-    };
-    let resolved = await resolveDocument(text, { url, load, store, loadEntity });
-    if (resolved.holder) entities.set(url, resolved);
-    else if (!resolved.sniffed.doctype) resolved = entities.get(url) ?? resolved;
-    const { dtd, namespaces, grammar, association } = resolved;
-    const framework = association?.framework;
-    const vocabulary = framework && (adopted.get(project)?.get(framework.url) ?? framework.references);
-    const words = await wordsFor(text, load);
-    const type = { dtd, namespaces, attributeDefaults: attributeDefaults(dtd, grammar), vocabulary, words };
-    if (resolved.holder || !inspects(url)) return { type };
-    const { sink, finish } = await inspectorOf(text, { url, load, store }, resolved);
-    return {
-      type,
-      listener: { sink, done: async (file, problems) => void inspections.set(file, await finish(problems)) },
-    };
-  });
+  const project: References = new References(
+    load,
+    async (text, url, unsaved) => {
+      const loadEntity: LoadResource = async (request) => {
+        const resource = await load(request);
+        const edited = unsaved(resource.url);
+        return edited === undefined ? resource : { ...resource, bytes: codecForText(edited).encode(edited) };
+      };
+      let resolved = await resolveDocument(text, { url, load, store, loadEntity });
+      if (resolved.holder) entities.set(url, resolved);
+      else if (!resolved.sniffed.doctype) resolved = entities.get(url) ?? resolved;
+      const { dtd, namespaces, grammar, association } = resolved;
+      const framework = association?.framework;
+      const vocabulary = framework && (adopted.get(project)?.get(framework.url) ?? framework.references);
+      const words = await wordsFor(text, load);
+      const type = { dtd, namespaces, attributeDefaults: attributeDefaults(dtd, grammar), vocabulary, words };
+      if (resolved.holder || !inspects(url)) return { type };
+      const { sink, finish } = await inspectorOf(text, { url, load, store }, resolved);
+      return {
+        type,
+        listener: {
+          sink,
+          done: async (file, problems) => void inspections.set(file, await finish(problems)),
+        },
+      };
+    },
+    (text, url, format) => convertedSource(text, { url, load }, format),
+  );
   return project;
 }

@@ -9,7 +9,7 @@ export async function filesOf(publication: Publication): Promise<string[]> {
   const found: string[] = [];
   for (const url of urls) {
     const file = entities.has(url) ? undefined : await files.xml(url);
-    if (!file || file instanceof SourceFile) found.push(url);
+    if (!file || (file instanceof SourceFile && !file.converted)) found.push(url);
     if (!(file instanceof SourceFile)) continue;
     const includes = await Includes.of(files).load(file.root);
     for (const include of includesIn(file))

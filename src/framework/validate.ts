@@ -1,4 +1,4 @@
-import type { ReferenceProblem, Vocabulary } from "../assembly/index.ts";
+import { problemsInSource, type ReferenceProblem, type Vocabulary } from "../assembly/index.ts";
 import { canonicalUrl, LineIndex } from "../base/index.ts";
 import { wrongRoot } from "../grammar/index.ts";
 import { conflictProblems } from "../review/index.ts";
@@ -19,6 +19,7 @@ import {
 } from "../xml/index.ts";
 import { contentCheck } from "./content-check.ts";
 import { holdersOf } from "./host.ts";
+import { convertedSource } from "./other-syntax.ts";
 import {
   locateMention,
   type Resolved,
@@ -62,6 +63,11 @@ export async function inspectDocument(
   let mayRefer = false;
   try {
     text = typeof input === "string" ? input : decodeXml(input, { url }).text;
+    const converted = await convertedSource(text, options);
+    if (converted) {
+      const { problems, mayRefer } = await inspectDocument(converted.xml, options);
+      return { problems: problemsInSource(converted, text, problems), mayRefer };
+    }
     if (await isPartOfDtd(text, options)) return { problems: [], mayRefer };
     resolved = await resolveDocument(text, options);
     const { dtd, namespaces, holder, association } = resolved;

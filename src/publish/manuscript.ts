@@ -60,7 +60,7 @@ export async function readManuscript(url: string, options: PublishOptions): Prom
   const grave = slips.filter(({ severity }) => severity === "error");
   if (grave.length > 0) throw refusalFor(grave);
   const isPart = canonicalUrl(context) !== canonicalUrl(url);
-  const { text, root: element } = isPart ? await publication.file(url) : publication.root;
+  const { xml: text, root: element } = isPart ? await publication.file(url) : publication.root;
   const { sheets, vocabulary, tables, problems: ofStyles } = await printStylesOf(text, { url, load });
   const requests = stylesheets.map((href) => ({ href, base: url }));
   const words = await wordsFor(text, load);

@@ -122,13 +122,13 @@ describe("maps", () => {
   });
 
   it.each([
-    ['<topicref href="b.md" format="markdown"/>', /left out.*"markdown"/],
+    ['<topicref href="b.rst" format="rst"/>', /left out.*"rst"/],
     ['<topicref href="b.dita" format="ditamap"/>', /not a map, and is left out/],
     ['<topicref href="s.xml"/>', /is a map, and is left out/],
   ])("says that %s is left out", async (entry, reason) => {
     const { problems } = await assembled({
       "m.ditamap": map(entry),
-      "b.md": "# B",
+      "b.rst": "B",
       "s.xml": map(""),
       ...plain("b"),
     });

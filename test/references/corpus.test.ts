@@ -62,15 +62,6 @@ describe.skipIf(corpusMissing).each(PUBLICATIONS)("$folder", ({ folder, root, ti
       .join();
     expect(problems.length).toBeGreaterThan(0);
     for (const { url, line, column, message, severity } of problems) {
-      // Markdown is not published, and nor are the links to it.
-      const [, leftOut] =
-        /^"(.*?)" is left out: a topic in the format/.exec(message) ??
-        /^The link's target, (.*\.md), is not in/.exec(message) ??
-        [];
-      if (leftOut) {
-        expect([severity, leftOut]).toEqual(["warning", expect.stringMatching(/\.md$/)]);
-        continue;
-      }
       // The manual's branch for experts reuses a paragraph from an item for novices.
       if (message.startsWith("The reused content stands in")) {
         expect([severity, url]).toEqual(["warning", expect.stringMatching(/conref-task.dita$/)]);

@@ -68,6 +68,8 @@ function repeatedIds(topics: readonly Composed[]): Fault[] {
     const { id } = topic!;
     // Reuse and renaming give a topic an id other than the one that it is written with.
     if (!id || attributes.get("id")?.trim() !== id || isGeneric(id, topic!)) return [];
+    // Markdown makes an id of each heading, and many files have a heading such as "Examples".
+    if (topic!.file.converted && topic!.parent) return [];
     const first = firsts.get(id) ?? firsts.set(id, topic!).get(id)!;
     return first.file === topic!.file
       ? []

@@ -12,6 +12,7 @@ import {
   splitFragment,
   Unavailable,
 } from "tagwright/framework";
+import { MARKDOWN_FILE } from "../markdown/names.ts";
 import { cascaded, isMap, isTopic, titleOf, topicOf, valueOf } from "./classes.ts";
 
 export interface Reader extends Pick<Files, "xml" | "probe"> {
@@ -23,17 +24,16 @@ export interface Reader extends Pick<Files, "xml" | "probe"> {
 export const leadsOutside = (element: SourceElement, href: string): boolean =>
   isRemote(href) || /^(external|peer)$/.test(cascaded(element, "scope") ?? "");
 
-/** Whether a file is written to be published as a topic, though not in DITA's XML. It is never handed out as it is. */
-export function isForeignTopic({ url = "", format = "" }: { url?: string; format?: string }): boolean {
-  // A tool chain may have a name of its own for its kind of Markdown.
-  const isMarkdown = /\.(md|markdown)$/i.test(url) && !/^(te?xt|html)?$/.test(format);
-  return isMarkdown || /^(markdown|md|[hm]dita|rst|adoc|asciidoc)$/.test(format);
-}
+/** Whether a file is written to be published as a topic, in a format that is not read here. It is never handed out as it is. */
+export const isForeignTopic = ({ format = "" }: { format?: string }): boolean =>
+  /^(markdown|md|[hm]dita|mditamap|rst|adoc|asciidoc)$/.test(format);
 
 export function formatOf(element: SourceElement, href: string): string {
   const [path] = splitFragment(href);
   const extension = /\.(\w+)$/.exec(path)?.[1]!.toLowerCase() ?? "xml";
   const own = valueOf(element, "format")?.toLowerCase();
+  // Markdown is read as the DITA that it stands for. A tool chain may have a name of its own for its kind of it.
+  if (MARKDOWN_FILE.test(path) && !/^(te?xt|html)$/.test(own ?? "")) return "dita";
   if (own) return own === "xdita" ? "dita" : own;
   if (/^(ditamap|bookmap)$/.test(extension)) return "ditamap";
   return extension === "xml" ? (cascaded(element, "format") ?? "dita") : extension;

@@ -34,7 +34,7 @@ function pointingAt(
   if (element)
     return {
       href: addressOf(element, from, undefined, id),
-      format: isMap(element.file) ? "ditamap" : undefined,
+      format: isMap(element.file) ? "ditamap" : element.file.converted && "markdown",
     };
   if (!isExternal) return { href: relativeUrl(url, from), format: /\.(\w+)$/.exec(url)?.[1]?.toLowerCase() };
   return { href: url, format: /\.pdf$/i.test(url) ? "pdf" : "html", scope: "external" };

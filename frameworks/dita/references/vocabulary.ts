@@ -21,6 +21,7 @@ import {
 } from "tagwright/framework";
 import { assemble } from "../assembly/assemble.ts";
 import { inspect } from "../assembly/inspection.ts";
+import { MARKDOWN_FILE } from "../markdown/names.ts";
 import { elementIn, linkTo } from "./addresses.ts";
 import { childOf, isMap, isTopic, topicOf, typesIn, valueOf } from "./classes.ts";
 import { Contents } from "./contents.ts";
@@ -79,6 +80,17 @@ async function readPushes(tree: MapTree, files: Files): Promise<Derived<Pushes>>
   });
 }
 
+/** Whether a Markdown topic is MDITA is said by the first reference that names it. */
+function declareFormats({ nodes }: MapTree, files: Files): void {
+  const formats = new Map<string, string>();
+  for (const node of nodes.toReversed()) {
+    const { url = "", holder } = node.resource ?? {};
+    if (holder === node.element && MARKDOWN_FILE.test(url))
+      formats.set(url, node.cascaded("format")?.toLowerCase() ?? "markdown");
+  }
+  for (const [url, format] of formats) files.declareFormat(url, format);
+}
+
 async function open(
   root: SourceFile,
   files: Files,
@@ -86,6 +98,7 @@ async function open(
   isWhole: boolean,
 ): Promise<Resolver> {
   const tree = await MapTree.read(root, files, () => Environment.top(isExcluded));
+  declareFormats(tree, files);
   const environmentOf = (scope: string): Environment => tree.top.withId(scope);
   let pushed: Promise<Derived<Pushes>> | undefined;
   const pushes = async (): Promise<Pushes> => (await (pushed ??= readPushes(tree, files))).value;

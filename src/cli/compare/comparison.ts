@@ -166,11 +166,12 @@ async function partsOf(
   const parts = await filesOf(publication);
   const { uses, attachments } = parts.length > 1 ? await publication.survey() : {};
   const documents = new Set([...parts, ...Array.from(uses?.keys() ?? [], (each) => each.url)]);
+  const converted = [...(uses?.keys() ?? [])].flatMap((each) => (each.converted ? each.url : []));
   for (const part of new Set([...documents, ...(attachments ?? [])])) {
     if (part === publication.root.url || !part.startsWith("file:///")) continue;
     const name = relative(dirname(file!), fileURLToPath(part));
     const resource = await load({ href: part, base: url }).catch(ignoringUnreadable);
-    const isXml = documents.has(part);
+    const isXml = documents.has(part) && !converted.includes(part);
     if (resource)
       files.set(name, { path: join(dirname(path), name), url: part, bytes: resource.bytes, isXml });
   }

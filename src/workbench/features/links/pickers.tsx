@@ -347,10 +347,13 @@ export async function pasteAs(
 const hostsOf = perWorkbench(() => new Map<string, Promise<TagwrightDocument>>());
 
 /** An empty document of the file's kind. */
-function hostFor(wb: Workbench, { url, text, root, type }: SourceFile): Promise<TagwrightDocument> {
+function hostFor(
+  wb: Workbench,
+  { url, xml: text, converted, root, type }: SourceFile,
+): Promise<TagwrightDocument> {
   const { name, namespace, raw } = root.tag;
   const key = [name, namespace, type.dtd.doctype?.publicId].join();
-  const xml = text.slice(0, root.at) + raw.replace(/\/?>$/, "/>");
+  const xml = text.slice(0, converted?.origins[0]![0] ?? root.at) + raw.replace(/\/?>$/, "/>");
   return cached(hostsOf(wb), key, () => parseDocument(xml, { url, load: wb.project.load }));
 }
 

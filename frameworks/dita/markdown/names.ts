@@ -1,0 +1,1 @@
+export const MARKDOWN_FILE = /\.(md|markdown|mdita)$/i;
