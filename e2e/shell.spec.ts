@@ -168,3 +168,17 @@ test("a document past a limit is refused by the limit's name", async ({ page, wo
   await workbench.visit({ "deep.xml": "<a>".repeat(501) + "</a>".repeat(501) }, "deep.xml");
   await expect(page.getByRole("alert")).toContainText(/500/);
 });
+
+test("a closed document is let go", async ({ page, workbench }) => {
+  // Waiting with `start` would leave the test itself a handle on the document.
+  await workbench.visit({ "a.dita": ditaTopic("<p>a</p>") }, "a.dita");
+  await expect(page.getByRole("button", { name: "Bold" })).toBeVisible();
+  await page.evaluate(() => void (window.closedDocument = new WeakRef(window.tagwright.active)));
+  await page.locator(".wb-tab-close").click();
+  await expect
+    .poll(async () => {
+      await page.requestGC();
+      return page.evaluate(() => window.closedDocument.deref() === undefined);
+    })
+    .toBe(true);
+});

@@ -22,6 +22,8 @@ export interface WorkbenchState {
   readonly tabs: readonly Tab[];
   readonly activePath: string | undefined;
   readonly revision: Revision;
+  /** Counts the closed tabs, each once it has left the screen. */
+  readonly closings: number;
   readonly preferences: Preferences;
   /** Those of `preferences` that came from the project's settings. */
   readonly projectPreferences: ProjectPreferences;
@@ -37,6 +39,7 @@ export class Workbench implements Host {
     tabs: [],
     activePath: undefined,
     revision: { selection: undefined },
+    closings: 0,
     preferences: loadPreferences(),
     projectPreferences: {},
     popup: undefined,
@@ -192,7 +195,10 @@ export const defineStore = <State>(initial: () => State): ((wb: Workbench) => St
 export const useWorkbench = (): Workbench => useHost() as Workbench;
 
 export function useWorkbenchState<Value>(select: (state: WorkbenchState) => Value): Value {
-  return useStore(useWorkbench().store, select);
+  const { store } = useWorkbench();
+  // React keeps a component's last render but one, and would keep a closed document with it.
+  useStore(store, ({ closings }) => closings);
+  return useStore(store, select);
 }
 
 /** The front document and its view. Editing it does not render the component again; `useRevision` does. */

@@ -1,6 +1,6 @@
 /** The layout of the window, from the toolbar down to the status bar. */
 import { Info } from "lucide-react";
-import { type ReactNode, useEffect, useState } from "react";
+import { type ReactNode, useEffect } from "react";
 import { later } from "../../base/index.ts";
 import {
   activeTab,
@@ -35,22 +35,9 @@ const SIDEBAR_WIDTH = Math.round(Math.min(Math.max(innerWidth * 0.18, 212), 290)
 
 const EDITOR: SplitPart = { id: "editor", label: "the editor", minSize: 160, content: <EditorArea /> };
 
-/** React keeps the props of a component's last render but one, and with them a document that has been closed. */
-function useCountOfClosings(): number {
-  const wb = useWorkbench();
-  const [count, setCount] = useState(0);
-  useEffect(
-    () =>
-      wb.store.subscribe(({ tabs }, previous) => {
-        if (tabs.length < previous.tabs.length) setCount((earlier) => earlier + 1);
-      }),
-    [wb],
-  );
-  return count;
-}
-
+/** React Aria's buttons keep the handlers of earlier renders, and with them a document that has been closed. */
 function FreshToolbar(): ReactNode {
-  return <MainToolbar key={useCountOfClosings()} />;
+  return <MainToolbar key={useWorkbenchState(({ closings }) => closings)} />;
 }
 
 export function Frame(): ReactNode {

@@ -201,6 +201,7 @@ export function closeTab(wb: Workbench, file: DiskFile): void {
   );
   editableOf(tabs[index])?.destroy();
   file.close();
+  wb.store.setState(({ closings }) => ({ closings: closings + 1 }));
   memoryOf(wb).closedPaths.push(file.path);
   wake(wb, wb.activeTab);
   if (!document.activeElement?.closest(".wb-pane")) wb.focusEditor();
