@@ -1,9 +1,9 @@
 import type { Range } from "./primitives.ts";
 import type { Node } from "prosemirror-model";
 import { Mapping, ReplaceStep, type Step, StepMap } from "prosemirror-transform";
-import { applyStep, markersOf } from "../model/index.ts";
+import { applyStep, type Markers, markersOf, withAttrs } from "../model/index.ts";
 import { type EditData, writeEdit } from "./edit-data.ts";
-import { type Primitive, primitiveFor, type Verbatim } from "./primitives.ts";
+import { isVerbatim, type Primitive, primitiveFor, type Verbatim } from "./primitives.ts";
 import type { Stamp } from "./recorder.ts";
 
 export interface AppliedStep {
@@ -27,6 +27,8 @@ const MOST_SHORT_STEPS = 100;
  * The documents in between are not kept, and are made again for whoever asks.
  */
 export class Change {
+  /** Set if it was made elsewhere: the changes that it consists of. */
+  parts: readonly Change[] | undefined;
   private knownSteps: readonly Step[] | undefined;
   private knownMapping: Mapping | undefined;
 
@@ -35,7 +37,7 @@ export class Change {
     readonly before: Node,
     readonly doc: Node,
     private readonly source: readonly Step[] | Change = [],
-    private readonly intent?: Intent,
+    private readonly told?: Intent,
   ) {}
 
   /** Changes that followed each other, as one. A burst of typing becomes a single step. */
@@ -51,9 +53,24 @@ export class Change {
     return new Change(changes[0]!.before, changes.at(-1)!.doc, steps);
   }
 
+  /** What others have done, with the writer's unconfirmed edits taken back before it and made again after it. */
+  static fromElsewhere(before: Node, parts: readonly Change[], mapping?: Mapping): Change {
+    const steps = parts.flatMap((part) => part.steps);
+    return Object.assign(new Change(before, parts.at(-1)!.doc, steps), { parts, knownMapping: mapping });
+  }
+
   /** False if only the selection changed. */
   get docChanged(): boolean {
     return this.before !== this.doc;
+  }
+
+  get intent(): Intent {
+    return this.told ?? { primitives: this.verbatim };
+  }
+
+  /** Whether any of it says what the bytes become, so that no recorder has had a say. */
+  get isVerbatim(): boolean {
+    return this.told?.primitives.some(isVerbatim) ?? true;
   }
 
   get isLong(): boolean {
@@ -108,9 +125,37 @@ export class Change {
     return { from, to: Math.max(from, size - tail) };
   }
 
+  /** As `extent`, with the review markup that has changed. */
+  get reach(): Range {
+    const [old, current] = [markersOf(this.before), markersOf(this.doc)];
+    const { size } = this.before.content;
+    const growth = this.doc.content.size - size;
+    let { from, to } = this.extent;
+    if (from === size && growth === 0) to = 0;
+    const isSame = (one: number, other: number, shift: number): boolean =>
+      old.items[one]!.raw === current.items[other]!.raw &&
+      old.positions[one]! + shift === current.positions[other];
+    const most = Math.min(old.length, current.length);
+    let [head, tail] = [0, 0];
+    while (head < most && isSame(head, head, 0)) head++;
+    while (head + tail < most && isSame(old.length - 1 - tail, current.length - 1 - tail, growth)) tail++;
+    for (const [{ length, positions }, shift] of [[old, 0] as const, [current, growth] as const]) {
+      if (head + tail === length) continue;
+      from = Math.min(from, positions[head]!);
+      to = Math.max(to, positions[length - 1 - tail]! - shift);
+    }
+    return { from, to: Math.min(Math.max(from, to), size) };
+  }
+
+  /** The same steps, with other review markup as their result. */
+  withMarkers(markers: Markers): Change {
+    if (markers === markersOf(this.doc)) return this;
+    return new Change(this.before, withAttrs(this.doc, { markers }), this.steps);
+  }
+
   /** What `Editor.apply` makes the same change from, on another copy of the document. */
   toJSON(): EditData {
-    return writeEdit(this.intent ?? { primitives: this.verbatim }, this.before, this.extent);
+    return writeEdit(this.intent, this.before, this.extent);
   }
 }
 

@@ -15,6 +15,7 @@ import {
   markerFor,
   NO_LAYOUT,
   type NodeKind,
+  type Prolog,
   pseudoTag,
   referenceProblem,
   schema,
@@ -44,9 +45,6 @@ export interface EditData {
   /** Absent if all its primitives are verbatim. */
   readonly seed?: number;
 }
-
-/** A whole document: the primitives that make it of an empty one. */
-export type ModelData = EditData;
 
 interface AsJson extends Form {
   readonly content: readonly NodeData[];
@@ -130,8 +128,42 @@ export function readEdit({ version, primitives }: EditData, base: Node, dtd: Dtd
     return original || problem ? withAttrs(made, { id: idOf(original ?? made), problem }) : made;
   };
   const content = (nodes: readonly NodeData[]): Fragment => Fragment.fromArray(nodes.map(node));
-  for (const primitive of primitives) if ("layout" in primitive) checked(primitive.layout);
-  return convert<AsJson, InMemory>(primitives, { content, tag, marker: readMarker });
+  const read = convert<AsJson, InMemory>(primitives, { content, tag, marker: readMarker });
+  return read.every(isSound) ? read : refuse(DAMAGED);
+}
+
+function isSound(primitive: Primitive): boolean {
+  if ("layout" in primitive) checked(primitive.layout);
+  const positions = positionsIn(primitive);
+  if (!positions.every((pos, index) => Number.isSafeInteger(pos) && pos >= (positions[index - 1] ?? 0)))
+    return false;
+  if (primitive.op === "splice") {
+    const { from, to, content, open = [], gap = [], keepsPositions } = primitive;
+    const isCount = (each: number): boolean => Number.isSafeInteger(each) && each >= 0;
+    return [...open, ...gap].every(isCount) && (!keepsPositions || content.size === to - from);
+  }
+  if (primitive.op !== "setDocument") return true;
+  if (primitive.attr === "layout") return checked(primitive.value as Layout) === primitive.value;
+  const { declaration, doctype, lineEnd } = primitive.value as Prolog;
+  const isText = [declaration, doctype, lineEnd].every((each) => typeof each === "string");
+  return primitive.attr === "prolog" && isText && /^(\r\n?|\n)$/.test(lineEnd);
+}
+
+/** In the order that they must have. */
+function positionsIn(primitive: Primitive): number[] {
+  switch (primitive.op) {
+    case "texts":
+      return primitive.changes.flatMap(({ from, to }) => [to, from]).reverse();
+    case "markup":
+      return primitive.gaps.map(({ pos }) => pos);
+    case "splice":
+      return [primitive.from, ...(primitive.gap?.slice(0, 2) ?? []), primitive.to];
+    case "remove":
+    case "wrap":
+      return [primitive.from, primitive.to];
+    default:
+      return "pos" in primitive ? [primitive.pos] : [];
+  }
 }
 
 const DAMAGED = "The edit's data is damaged.";
@@ -139,15 +171,15 @@ const SPACE = /^[ \t\r\n]*$/;
 
 function readText(text: string, raw?: string): Node {
   const spellsIt =
-    raw === undefined || /^(\s+|&#?[\w.-]+;)$/.test(raw) || (text.startsWith(raw) && !/[<&]/.test(raw));
+    raw === undefined || /^(\s+|&#?[\w.-]+;)$/.test(raw) || (text.startsWith(raw) && !/[<>&]/.test(raw));
   if (!text || !spellsIt) refuse(DAMAGED);
   return schema.text(text, raw === undefined ? null : spelling(raw));
 }
 
 function checked(layout: Partial<Layout> = {}): Partial<Layout> {
   const { before = "", afterStart = "", beforeEnd = "", after = "", endTag = "" } = layout;
-  const isSound = SPACE.test(before + afterStart + beforeEnd + after) && /^(<\/[^\s<>]+\s*>)?$/.test(endTag);
-  return isSound ? layout : refuse(DAMAGED);
+  const isPlain = SPACE.test(before + afterStart + beforeEnd + after) && /^(<\/[^\s<>]+\s*>)?$/.test(endTag);
+  return isPlain ? layout : refuse(DAMAGED);
 }
 
 function readMarker(raw: string): Marker {

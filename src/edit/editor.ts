@@ -3,13 +3,13 @@ import { Mapping } from "prosemirror-transform";
 import { atOnce, type Progressing, slicesOf, withinSlices, type Work } from "../base/index.ts";
 import { Cursor, Markers, markersOf, NodeRegistry, withPseudoClasses } from "../model/index.ts";
 import { refusingMisfits } from "./apply.ts";
-import { Change } from "./change.ts";
+import { Chain } from "./chain.ts";
+import { Change, type Intent } from "./change.ts";
 import { type EditData, readEdit } from "./edit-data.ts";
 import { Edit } from "./edit.ts";
 import { type Moment, RecentGestures } from "./gestures.ts";
-import { type Caret, History, type Travel } from "./history.ts";
+import { type Caret, History, type Travel, type UndoStep } from "./history.ts";
 import { stepFor } from "./primitives.ts";
-import { Rebase } from "./rebase.ts";
 import type { Operation, Recorder, Stamp } from "./recorder.ts";
 import { CHANGED_MEANWHILE, type Outcome, outcomeInSlices, outcomeOf, refuse } from "./refusal.ts";
 import type { EditContext } from "./rules.ts";
@@ -62,6 +62,10 @@ export class Editor {
   /** Tells the writer of what must not stop the writing: a side effect of an edit, or a fault of an extension. */
   warn = (message: string): void => console.error(message);
   gate: Gate = (edit, commit) => commit(edit);
+  /** May refuse a finished edit that is not part of a compound one. */
+  vet: ((change: Change) => void) | undefined;
+  /** Hears of each of the writer's edits once it is whole, undo and redo too, before the listeners do. */
+  onEdit: ((change: Change, step: UndoStep) => void) | undefined;
   /** As `Edit.pendingStyles`. They last until the caret moves or the content changes. */
   private pendingStyles: readonly Node[] = [];
   private readonly gestures = new RecentGestures();
@@ -172,22 +176,37 @@ export class Editor {
    * the changes that this copy has had and that one had not. Refuses if it no longer fits after them.
    */
   apply(data: EditData, since: readonly Change[] = []): Change {
-    if (this.isInCompound) throw new Error("End the compound edit before applying another's.");
-    const base = since[0]?.before ?? this.doc;
-    const edit = this.replayOn(this.doc, data);
-    const primitives = readEdit(data, base, this.context.dtd);
-    if (since.length === 0) refusingMisfits(() => primitives.forEach((primitive) => edit.apply(primitive)));
-    else {
-      const mapping = new Mapping(since.flatMap((change) => change.mapping.maps));
-      refusingMisfits(() => new Rebase(primitives, this.replayOn(base, data), mapping)).applyTo(edit);
-    }
-    const change = edit.finish(data.seed !== undefined);
-    this.history.follow(change);
-    this.install(change, {
-      anchor: change.mapping.map(this.anchor, -1),
-      head: change.mapping.map(this.head, -1),
-    });
+    const mapping = new Mapping(since.flatMap((change) => change.mapping.maps));
+    const change = new Chain(this, this.doc, mapping).carry(this.replay(data, since[0]?.before ?? this.doc));
+    this.closeGroup();
+    this.follow(change);
     return change;
+  }
+
+  /** What an edit makes of any version. The document stays as it is. */
+  replay(data: EditData, base: Node): Change {
+    const edit = this.replayOn(base, data);
+    refusingMisfits(() => readEdit(data, base, this.context.dtd).forEach((each) => edit.apply(each)));
+    return edit.finish(data.seed !== undefined);
+  }
+
+  /** An edit of any version, for primitives that have been made before. */
+  replayOn(doc: Node, { stamp, seed }: Partial<Intent | EditData> = {}): Edit {
+    const recorder = this.context.startRecording(markersOf(doc), seed);
+    recorder.operation.stamp = stamp;
+    return new Edit(doc, this.context, 0, 0, recorder, this.grammarGuide);
+  }
+
+  /** Takes a change of the present content that is not to be undone here. */
+  follow(change: Change): void {
+    if (this.isInCompound) throw new Error("End the compound edit before applying another's.");
+    const { mapping } = change;
+    // What others put at the edges of a selection stays outside it.
+    const moved = (pos: number, other: number): number =>
+      pos < other ? Math.min(mapping.map(pos), mapping.map(other, -1)) : mapping.map(pos, -1);
+    const caret = { anchor: moved(this.anchor, this.head), head: moved(this.head, this.anchor) };
+    this.history.follow(change);
+    this.install(change, caret, this.pendingStyles);
   }
 
   /** Makes the changes one undo step, or none of them if they throw. */
@@ -285,13 +304,6 @@ export class Editor {
     return edit;
   }
 
-  /** An edit for primitives that have been made before. */
-  private replayOn(doc: Node, { stamp, seed }: Partial<EditData> = {}): Edit {
-    const recorder = this.context.startRecording(markersOf(doc), seed);
-    recorder.operation.stamp = stamp;
-    return new Edit(doc, this.context, 0, 0, recorder, this.grammarGuide);
-  }
-
   private commit(edit: Edit, group: ChangeOptions["group"]): void {
     const { anchor, head, pendingStyles, gesture, takenBack, followers } = edit;
     const before = {
@@ -302,6 +314,7 @@ export class Editor {
     };
     const made = edit.finish(!this.isInCompound);
     const change = made.docChanged ? made : this.noChange;
+    if (change.docChanged && !this.isInCompound) this.vet?.(change);
     const hasMoved = anchor !== this.anchor || head !== this.head;
     const hasNewStyles = pendingStyles !== this.pendingStyles;
     if (change.docChanged || followers.length > 0) {
@@ -316,9 +329,13 @@ export class Editor {
 
   private record(change: Change, { anchor, head }: Caret, followers: (() => void)[], group?: string): void {
     const compound = this.compounds.at(-1);
-    if (!compound) return this.history.add(change, { anchor, head }, followers, group);
-    compound.changes.push(change);
-    compound.followers.push(...followers);
+    if (compound) {
+      compound.changes.push(change);
+      compound.followers.push(...followers);
+    } else {
+      const step = this.history.add(change, { anchor, head }, followers, group);
+      this.onEdit?.(change, step);
+    }
   }
 
   private travel(travel: Travel): boolean {
@@ -326,9 +343,10 @@ export class Editor {
     this.history.closeGroup();
     if (this.readOnlyReason || !this.history.can(travel)) return false;
     const refusal = outcomeOf(() => {
-      const { change, caret, followers } = this.history.travel(travel, this, (doc) => this.replayOn(doc));
+      const { change, caret, step } = this.history.travel(travel, this, (doc) => this.replayOn(doc));
+      this.onEdit?.(change, step);
       this.install(change, caret);
-      for (const follow of followers) follow();
+      for (const follow of step.followers) follow();
     });
     if (refusal) this.warn(`That cannot be ${travel === "undo" ? "undone" : "redone"}. ${refusal}`);
     return !refusal;

@@ -8,7 +8,8 @@ import { Mapping } from "prosemirror-transform";
 import { Change } from "./change.ts";
 import type { Edit } from "./edit.ts";
 import type { Primitive } from "./primitives.ts";
-import { Rebase } from "./rebase.ts";
+import { joined, Rebase } from "./rebase.ts";
+import { type Outcome, outcomeOf, refuse } from "./refusal.ts";
 
 export type Travel = "undo" | "redo";
 
@@ -23,13 +24,20 @@ interface Drift {
   readonly mapping: Mapping;
 }
 
-interface UndoStep {
+/** Past this many changes by others since the writer's last edit, the history is let go. */
+const MOST_DRIFT = 200_000;
+
+export interface UndoStep {
   /** The change itself is kept while it may still grow, and if it is long. It holds two whole versions alive. */
   edit: Change | readonly Primitive[];
   /** The selection to go back to. */
   readonly caret: Caret;
   readonly followers: readonly (() => void)[];
   drift?: Drift;
+  /** It is undone together with the step below. Only an edit from elsewhere has come between them. */
+  readonly continues?: boolean;
+  /** Its edit has been taken back from elsewhere, so there is nothing to undo. */
+  isVoid?: boolean;
 }
 
 export class History {
@@ -38,15 +46,17 @@ export class History {
   private group: string | undefined;
 
   can(travel: Travel): boolean {
-    return this.stacks[travel].length > 0;
+    return this.stacks[travel].some(({ isVoid }) => !isVoid);
   }
 
-  add(change: Change, caret: Caret, followers: readonly (() => void)[], group?: string): void {
+  add(change: Change, caret: Caret, followers: readonly (() => void)[], group?: string): UndoStep {
     const last = this.stacks.undo.at(-1);
-    if (group && group === this.group) last!.edit = Change.joining([last!.edit as Change, change]);
-    else this.push("undo", { edit: change, caret, followers });
+    const continues = group !== undefined && group === this.group;
+    if (continues && !last!.drift) last!.edit = Change.joining([last!.edit as Change, change]);
+    else this.push("undo", { edit: change, caret, followers, continues });
     this.stacks.redo = [];
     this.group = group;
+    return this.stacks.undo.at(-1)!;
   }
 
   /** Makes the next change start an undo step of its own. */
@@ -56,8 +66,12 @@ export class History {
 
   /** Notes a change that was made elsewhere, and is not to be undone here. */
   follow({ before: base, mapping }: Change): void {
-    this.closeGroup();
-    for (const stack of Object.values(this.stacks)) addDrift(stack, { base, mapping });
+    for (const stack of Object.values(this.stacks)) {
+      addDrift(stack, { base, mapping });
+      if ((stack.at(-1)?.drift?.mapping.maps.length ?? 0) <= MOST_DRIFT) continue;
+      stack.length = 0;
+      this.closeGroup();
+    }
   }
 
   copy(): History {
@@ -75,30 +89,30 @@ export class History {
     travel: Travel,
     now: Caret & { doc: Node },
     begin: (doc: Node) => Edit,
-  ): { change: Change } & Omit<UndoStep, "edit"> {
+  ): { change: Change; caret: Caret; step: UndoStep } {
     this.closeGroup();
     const stack = this.stacks[travel];
-    const { edit: made, drift, followers, ...step } = stack.pop()!;
-    let { caret } = step;
-    let change: Change;
-    if (made instanceof Change && made.isLong && !drift) change = made.invert();
-    else {
-      const edit = begin(now.doc);
-      if (!drift) for (const primitive of inverseOf(made)) edit.apply(primitive);
-      else {
-        const rebase = new Rebase(inverseOf(made), begin(drift.base), drift.mapping);
-        try {
-          rebase.applyTo(edit);
-        } finally {
-          addDrift(stack, { base: rebase.alone.doc, mapping: rebase.mapping });
-        }
-        caret = { anchor: rebase.mapping.map(caret.anchor), head: rebase.mapping.map(caret.head) };
-      }
-      change = edit.finish(false);
+    const changes: Change[] = [];
+    const followers: (() => void)[] = [];
+    let caret: Caret = now;
+    let refusal: Outcome;
+    for (let goesOn = true; goesOn && stack.length > 0;) {
+      const step = stack.pop()!;
+      const outcome = outcomeOf(() => {
+        const back = takeBack(step, stack, changes.at(-1)?.doc ?? now.doc, begin);
+        if (!back) return;
+        changes.push(back.change);
+        followers.push(...step.followers);
+        caret = back.caret;
+      });
+      refusal ??= outcome;
+      goesOn = step.continues || (changes.length === 0 && !refusal);
     }
-    const { anchor, head } = now;
-    this.push(travel === "undo" ? "redo" : "undo", { edit: change, caret: { anchor, head }, followers });
-    return { change, caret, followers };
+    if (changes.length === 0) refuse(refusal!);
+    const change = Change.joining(changes);
+    const step = { edit: change, caret: { anchor: now.anchor, head: now.head }, followers };
+    this.push(travel === "undo" ? "redo" : "undo", step);
+    return { change, caret, step };
   }
 
   private push(travel: Travel, step: UndoStep): void {
@@ -108,6 +122,31 @@ export class History {
   }
 }
 
+/** Hands the step's drift down to the `stack` that it was on. Gives nothing for a void step. */
+function takeBack(
+  { edit: made, drift, caret, isVoid }: UndoStep,
+  stack: readonly UndoStep[],
+  doc: Node,
+  begin: (doc: Node) => Edit,
+): { change: Change; caret: Caret } | undefined {
+  if (made instanceof Change && made.isLong && !drift) return { change: made.invert(), caret };
+  const edit = begin(doc);
+  if (!drift) {
+    for (const primitive of inverseOf(made)) edit.apply(primitive);
+    return { change: edit.finish(false), caret };
+  }
+  const rebase = new Rebase(inverseOf(made), begin(drift.base), drift.mapping);
+  try {
+    if (isVoid) return undefined;
+    rebase.applyTo(edit);
+  } finally {
+    addDrift(stack, { base: rebase.alone.doc, mapping: rebase.mapping });
+  }
+  const { mapping } = rebase;
+  const moved = { anchor: mapping.map(caret.anchor), head: mapping.map(caret.head) };
+  return { change: edit.finish(false), caret: moved };
+}
+
 const inverseOf = (edit: UndoStep["edit"]): readonly Primitive[] =>
   edit instanceof Change ? edit.invert().verbatim : edit;
 
@@ -115,5 +154,7 @@ function addDrift(stack: readonly UndoStep[], { base, mapping }: Drift): void {
   const top = stack.at(-1);
   if (!top) return;
   top.drift ??= { base, mapping: new Mapping() };
-  top.drift.mapping.appendMapping(mapping);
+  const { maps } = top.drift.mapping;
+  if (mapping.maps.length <= maps.length) top.drift.mapping.appendMapping(mapping);
+  else top.drift = { base: top.drift.base, mapping: joined(top.drift.mapping, mapping) };
 }

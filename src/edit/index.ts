@@ -3,6 +3,7 @@
  * checked against the grammar, and then committed by the `Editor` as one `Change`. `transforms` are the
  * larger moves that features share, and `feature.ts` says how they register.
  */
+export { Chain } from "./chain.ts";
 export { type AppliedStep, Change } from "./change.ts";
 export {
   type Action,
@@ -28,12 +29,13 @@ export {
   spelled,
 } from "./conditions.ts";
 export { type Selection, TAG_MODES, type TagMode, TagwrightDocument } from "./document.ts";
-export type { EditData, ModelData } from "./edit-data.ts";
+export type { EditData } from "./edit-data.ts";
 export { Edit } from "./edit.ts";
 export { Editor, type Gate } from "./editor.ts";
 export { firstLeafPosition, isolate, rename, setAttribute, surround } from "./elements.ts";
 export { type ConcurrentEdits, type Feature, type Hooks, runHooks } from "./feature.ts";
-export { idAttributesOf, tagForSecondHalf, UsedIds, withUnusedIds } from "./ids.ts";
+export type { UndoStep } from "./history.ts";
+export { idAttributesOf, repeatedIds, tagForSecondHalf, UsedIds, withUnusedIds } from "./ids.ts";
 export { indentUnit, lineOf, shifted, shiftedLayout } from "./indentation.ts";
 export {
   type Direction,
@@ -55,7 +57,7 @@ export {
   wordAt,
   wordEdge,
 } from "./navigation.ts";
-export type { Range, TextChange } from "./primitives.ts";
+export { isVerbatim, type Range, type TextChange } from "./primitives.ts";
 export {
   atRootTag,
   type Fault,

@@ -43,7 +43,13 @@ export interface TextChange extends Range {
 }
 
 export type Intended<Parts extends Form = InMemory> =
-  | { readonly op: "text"; readonly pos: number; readonly text: string }
+  | {
+      readonly op: "text";
+      readonly pos: number;
+      readonly text: string;
+      /** It goes on from the writer's last edit, so what others put in the same place does not come between. */
+      readonly continues?: true;
+    }
   | { readonly op: "texts"; readonly changes: readonly TextChange[] }
   | {
       readonly op: "insert";
@@ -78,6 +84,9 @@ export type Verbatim<Parts extends Form = InMemory> =
   | { readonly op: "markup"; readonly gaps: readonly { pos: number; markers: readonly Parts["marker"][] }[] };
 
 export type Primitive<Parts extends Form = InMemory> = Intended<Parts> | Verbatim<Parts>;
+
+export const isVerbatim = ({ op }: Pick<Primitive, "op">): boolean =>
+  op === "splice" || op === "markup" || op.startsWith("set");
 
 /** Puts in the same content, spelt another way. No position moves, so whatever is tied to one stays. */
 export class Respelling extends ReplaceStep {

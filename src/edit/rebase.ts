@@ -72,8 +72,7 @@ export class Rebase {
       base.apply(primitive);
     }
     this.alone = base.finish(false);
-    this.mapping = new Mapping(base.steps.map((step) => step.getMap().invert()).reverse());
-    this.mapping.appendMapping(since);
+    this.mapping = joined(new Mapping(base.steps.map((step) => step.getMap().invert()).reverse()), since);
   }
 
   applyTo(edit: Edit): void {
@@ -124,6 +123,13 @@ export class Rebase {
   }
 }
 
+/** One mapping and then another. `appendMapping` takes the square of the second's length to find its mirrors. */
+export function joined(first: Mapping, second: Mapping): Mapping {
+  const mirrorsOf = (mapping: Mapping): number[] => (mapping as { mirror?: number[] }).mirror ?? [];
+  const shifted = mirrorsOf(second).map((index) => index + first.maps.length);
+  return new Mapping(first.maps.concat(second.maps), mirrorsOf(first).concat(shifted));
+}
+
 /** "" for a step that inserts nothing. */
 function insertedSizes(map: StepMap): string {
   const sizes: number[] = [];
@@ -144,6 +150,7 @@ class Mapper {
   map(primitive: Primitive): Primitive[] {
     switch (primitive.op) {
       case "text":
+        return [{ ...primitive, pos: this.point(primitive.pos, primitive.continues && -1) }];
       case "insert":
         return [{ ...primitive, pos: this.point(primitive.pos) }];
       case "texts":
@@ -221,10 +228,10 @@ class Mapper {
     return node?.tag.raw === old.tag.raw && node.end === this.mapping.map(old.end, -1) ? node : conflict();
   }
 
-  /** Where new content goes: after what others have put there, and not into an element that they have opened there. */
-  private point(pos: number): number {
+  /** Where new content goes: by default after what others have put there, and not into an element that they have opened there. */
+  private point(pos: number, preferred = 1): number {
     const { parent } = placeAt(this.old.root, pos);
-    const places = [1, -1].map((side) => {
+    const places = [preferred, -preferred].map((side) => {
       const { pos: mapped, deletedAcross } = this.mapping.mapResult(pos, side);
       const place = placeAt(this.now.root, mapped);
       return deletedAcross && idOf(place.parent.node) !== idOf(parent.node) ? conflict() : place;
@@ -351,11 +358,13 @@ const haveOneParent = ({ root }: Version, from: number, to: number): boolean =>
 const sourceOf = ({ root }: Version, { from, to }: Range): string =>
   writeContent(withoutOuterLayout(placeAt(root, from).parent.contentBetween(from, to)));
 
+/** Without their times, since an authority puts its own in place of the writer's. */
 const rawsIn = (markers: Markers, { from, to }: Range): string =>
   markers
     .within(from, to)
     .items.map(({ raw }) => raw)
-    .join("");
+    .join("")
+    .replace(/\d{8}T\d{6}[+-]\d{4}/g, "");
 
 /** The changes from an element's `old` start tag to the `wanted`, made in its present one. Two changes of one thing conflict. */
 function mergedTag(old: Cursor, wanted: string, { tag: { raw }, context }: Cursor): string {

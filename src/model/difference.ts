@@ -101,6 +101,7 @@ function* compareNodes(old: Node, current: Node, pos: number, found: Difference[
 const LARGE_NODE = 100_000;
 
 function* isSameInSlices(one: Node, other: Node, pos: number): Generator<number, boolean> {
+  if (one === other) return true;
   if (!one.isText) yield pos;
   if (one.isText || one.nodeSize <= LARGE_NODE) return isSame(one, other);
   if (!isSameOutside(one, other)) return false;
@@ -110,6 +111,7 @@ function* isSameInSlices(one: Node, other: Node, pos: number): Generator<number,
 }
 
 function isSame(one: Node, other: Node): boolean {
+  if (one === other) return true;
   if (one.isText || other.isText) return one.text === other.text && spellingOf(one) === spellingOf(other);
   return isSameOutside(one, other) && one.children.every((child, index) => isSame(child, other.child(index)));
 }

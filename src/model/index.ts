@@ -65,6 +65,7 @@ export {
   mapChildren,
   NO_LAYOUT,
   type NodeKind,
+  type Prolog,
   prologOf,
   pseudoTag,
   referenceProblem,

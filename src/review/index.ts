@@ -35,6 +35,7 @@ export {
   insertionAt,
   type InsertionType,
   insertionTypeOf,
+  isAnnotation,
   isLinked,
   isMoved,
   parseTimestamp,
@@ -55,4 +56,4 @@ export {
 export { type Candidate, rejectInSource } from "./rejection.ts";
 export { TornPassage } from "./relocation.ts";
 export { recordingIn } from "./start-recording.ts";
-export { depthGain, isBalanced, textIn } from "./tokens.ts";
+export { depthGain, isBalanced, isElementStart, textIn, type Token, tokenize } from "./tokens.ts";

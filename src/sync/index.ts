@@ -3,7 +3,12 @@
  * and appends them to a log. Its clients apply their own edits at once, and rebase what is not yet confirmed.
  * Begin with `protocol.ts`.
  */
-export type { DocumentLog, Snapshot } from "./log.ts";
+export { Authority, type AuthorityOptions, type Member } from "./authority.ts";
+export { Client, type ClientOptions, type Link, type Status } from "./client.ts";
+export { Connection, type Socket } from "./connection.ts";
+export type { Vet } from "./judge.ts";
+export { type DocumentLog, MemoryLog, type Snapshot } from "./log.ts";
+export { CLIENT_MESSAGE_TYPES, isClientMessage } from "./messages.ts";
 export {
   type Attendee,
   type Caret,
@@ -19,3 +24,4 @@ export {
   type ServerMessage,
   SYNC_ROUTE,
 } from "./protocol.ts";
+export type { Refusal, StoredEdits } from "./unconfirmed.ts";

@@ -1,5 +1,5 @@
 /** Where an authority keeps one document. Any number of authorities may share it. */
-import type { Commit, DocumentState, Point } from "./protocol.ts";
+import type { Commit, DocumentState, LastSubmission, Point } from "./protocol.ts";
 
 /** A document at one version, with all that an authority has to remember of the commits up to it. Plain JSON. */
 export interface Snapshot extends Point, DocumentState {
@@ -7,7 +7,7 @@ export interface Snapshot extends Point, DocumentState {
   /** For each client, its last submission. The most recent come last. */
   readonly writers: readonly (readonly [
     writer: string,
-    last: Pick<Commit, "refused"> & { serial: number },
+    last: LastSubmission,
   ])[];
   /** What review marks have said that are now gone, so that undo may bring them back. */
   readonly withdrawn: readonly (readonly [stamp: string, texts: readonly string[]])[];
@@ -28,4 +28,36 @@ export interface DocumentLog {
   append(commits: readonly Commit[]): Promise<boolean>;
   /** Replaces an older snapshot, and may then drop the commits up to its version. The latest commit is later than it. */
   compact(snapshot: Snapshot): Promise<void>;
+}
+
+/** A log that lasts as long as the process. It holds JSON, as a database would. */
+export class MemoryLog implements DocumentLog {
+  private stored: { readonly json: string; readonly version: number } | undefined;
+  /** Those that follow the snapshot. */
+  private commits: string[] = [];
+
+  async snapshot(): Promise<Snapshot | undefined> {
+    return this.stored && JSON.parse(this.stored.json);
+  }
+
+  async begin(snapshot: Snapshot): Promise<void> {
+    this.stored ??= { json: JSON.stringify(snapshot), version: snapshot.version };
+  }
+
+  async read(after: number): Promise<Commit[]> {
+    return this.commits.slice(Math.max(after - this.stored!.version, 0)).map((json) => JSON.parse(json));
+  }
+
+  async append(commits: readonly Commit[]): Promise<boolean> {
+    const follows = commits[0]!.version === this.stored!.version + this.commits.length + 1;
+    if (follows) this.commits.push(...commits.map((commit) => JSON.stringify(commit)));
+    return follows;
+  }
+
+  async compact(snapshot: Snapshot): Promise<void> {
+    const covered = snapshot.version - this.stored!.version;
+    if (covered <= 0) return;
+    this.commits = this.commits.slice(covered);
+    this.stored = { json: JSON.stringify(snapshot), version: snapshot.version };
+  }
 }

@@ -2,7 +2,7 @@
  * What a client and the server say to each other, as JSON. One connection carries any number of documents, each
  * named by its path from the project's root. A connection may end at any time, and any message may come twice.
  */
-import type { EditData, ModelData } from "../edit/index.ts";
+import type { EditData } from "../edit/index.ts";
 
 export const PROTOCOL_VERSION = 1;
 
@@ -28,7 +28,8 @@ export interface Selected {
 /** A whole document. Positions depend on which whitespace is layout, so the model goes along with the text. */
 export interface DocumentState {
   readonly text: string;
-  readonly model: ModelData;
+  /** The edit that makes it of a document with no content. */
+  readonly model: EditData;
 }
 
 /** What became of one submission, or of one merge. It makes one version. */
@@ -45,8 +46,8 @@ export interface Commit {
   readonly edits: readonly EditData[];
   /** In place of edits, if the document now names another DTD, schema, stylesheet or encoding. */
   readonly state?: DocumentState;
-  /** The edits of the submission that were left out. */
-  readonly refused?: readonly { readonly index: number; readonly reason: string }[];
+  /** The edits of the submission that were left out. Without an index, all of them were. */
+  readonly refused?: readonly { readonly index?: number; readonly reason: string }[];
   /** Where it leaves its writer's selection. */
   readonly selected?: Selected;
 }
@@ -65,13 +66,17 @@ export interface Point {
   readonly version: number;
 }
 
+/** `growth` is by how many positions it grew the client's copy. A copy with another whitespace rule may differ in that. */
+export type SentEdit = EditData & { readonly growth: number };
+
 /** A client has one submission under way at a time, and sends it until it has seen its commit. */
 export type Submission = { readonly path: string; readonly serial: number } & (
   | {
       /** Edits that followed each other, the first of them on `version`. */
       readonly type: "submit";
       readonly version: number;
-      readonly edits: readonly EditData[];
+      /** Null stands for one that the client has itself found not to fit any more. */
+      readonly edits: readonly (SentEdit | null)[];
       readonly selected?: Selected;
     }
   | {
@@ -91,6 +96,9 @@ export type ClientMessage =
   /** Answered by a `pong`, after all that the log holds. */
   | { readonly type: "ping"; readonly path: string; readonly id: number };
 
+/** A client's last submission that has a commit, with what was refused of it. The serial is 0 if there is none. */
+export type LastSubmission = Pick<Commit, "refused"> & { readonly serial: number };
+
 /** The answer to `join`. It brings the commits since `at` if the log still has them, and else the whole document. */
 export interface Joined extends Point {
   readonly type: "joined";
@@ -98,8 +106,7 @@ export interface Joined extends Point {
   readonly person: Person;
   /** What commits and carets call this client. */
   readonly writer: string;
-  /** Its last submission that has a commit, with what was refused of that. */
-  readonly last: Pick<Commit, "refused"> & { readonly serial: number };
+  readonly last: LastSubmission;
   readonly commits?: readonly Commit[];
   readonly state?: DocumentState;
   readonly carets: readonly Caret[];
@@ -128,6 +135,8 @@ export type ProjectMessage =
   | { readonly type: "people"; readonly people: readonly Attendee[] }
   /** A file or a folder has another path. Its documents keep their logs, and are to be joined there. */
   | { readonly type: "moved"; readonly from: string; readonly to: string }
+  /** The file cannot be written or merged, though the log has every edit. Without a message, that is over. */
+  | { readonly type: "trouble"; readonly path: string; readonly message?: string }
   /** The document cannot be joined, or no longer: it is missing, ill-formed or out of the person's reach. */
   | { readonly type: "closed"; readonly path: string; readonly reason: string };
 

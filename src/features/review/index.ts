@@ -18,5 +18,6 @@ export const review: Feature = {
   setUp: (doc) => ({ review: new Review(doc) }),
   commands: () => REVIEW_ACTIONS,
 };
+export { rejectEverything } from "./decisions.ts";
 export { ReviewMark } from "./mark.ts";
 export { type DeletionPart, Review, type ReviewFilter, type ReviewTarget } from "./review.ts";

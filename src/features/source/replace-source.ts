@@ -27,7 +27,7 @@ import { isSpelling, recordDifferences } from "./tracking.ts";
 const MOST_DIFFERENCES = 300;
 
 /** What decides a document's encoding, DTD, schemas and stylesheets. Those are fixed once it is open. */
-function setupOf(text: string): string {
+export function setupOf(text: string): string {
   const { instructions, root, prologEnd } = sniff(text);
   const prolog = text.slice(0, prologEnd).replace(/<!--[^]*?-->/g, "");
   const doctype = /<!DOCTYPE[^]*/.exec(prolog)?.[0].replace(/(?:\s|<\?(?:(?!\?>)[^])*\?>)*$/, "");
@@ -47,9 +47,9 @@ export const readsAlike = (doc: TagwrightDocument, text: string): boolean =>
   setupOf([...doc.sourcePieces()].join("")) === setupOf(text);
 
 /** Throws an `XmlError` if the text is ill-formed. */
-export const readSource = (doc: TagwrightDocument, text: string): Node => atOnce(readInSlices(doc, text));
+export const readSource = (doc: Pick<TagwrightDocument, "editor">, text: string): Node => atOnce(readInSlices(doc, text));
 
-function* readInSlices({ editor: { context } }: TagwrightDocument, text: string): Progressing<Node> {
+function* readInSlices({ editor: { context } }: Pick<TagwrightDocument, "editor">, text: string): Progressing<Node> {
   const { url, dtd, namespaces, cascade } = context;
   return (yield* readModelInSlices(text, { url, dtd, namespaces, cascadeFor: () => cascade })).doc;
 }

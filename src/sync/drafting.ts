@@ -1,0 +1,134 @@
+/** Works out what a submission or a merge comes to on the latest version. */
+import type { Node } from "prosemirror-model";
+import { mergeVersions } from "../diff/index.ts";
+import { Chain, Change, type EditData, InvalidEditException, refuse, type TagwrightDocument } from "../edit/index.ts";
+import { readSource, setupOf } from "../features/source/index.ts";
+import { dialectOf, newErrors, presentationOf } from "../framework/index.ts";
+import { Cursor, markersOf, rootElement } from "../model/index.ts";
+import { CONFLICT_PAIR, entriesOf, randomSeed } from "../review/index.ts";
+import { XmlError } from "../xml/index.ts";
+import { stampOfEntry } from "./authorship.ts";
+import { mapSelected } from "./carets.ts";
+import { isPlain, judge, noteWithdrawn, type Sender, stampFor } from "./judge.ts";
+import type { Commit, SentEdit, Submission } from "./protocol.ts";
+import type { OpenText, Timeline } from "./timeline.ts";
+import { changeBetween, changesSetup, replacement, stateOf, textOf } from "./versions.ts";
+
+export type Draft = Pick<Commit, "edits" | "state" | "refused" | "selected"> & {
+  /** The document that a `state` has been opened as. */
+  readonly opened?: TagwrightDocument;
+  readonly conflicts?: number;
+};
+
+const MISFIT = "Someone else has changed this part in the meantime.";
+
+/** Data of the wrong shape fails in any way at all. */
+export function reasonOf(error: unknown): string {
+  if (error instanceof XmlError) return `That is not well-formed XML. ${error.message}`;
+  return error instanceof InvalidEditException ? error.message : "The edit's data is damaged.";
+}
+
+/** Undefined if the submission's version is not at hand. */
+export function draftEdits(
+  timeline: Timeline,
+  { version, edits: sent, selected }: Extract<Submission, { type: "submit" }>,
+  sender: Sender,
+  time: number,
+): Draft | undefined {
+  const since = timeline.since(version);
+  if (!since) return undefined;
+  const { head, withdrawn } = timeline;
+  const { editor } = head.opened;
+  const chain = new Chain(editor, head.doc, since.mapping);
+  const edits: EditData[] = [];
+  const refused: { index: number; reason: string }[] = [];
+  /** The writer's copy. Once an edit cannot be made on it, nothing is known of the places in the later ones. */
+  let base: Node | undefined = since.doc;
+
+  function asMade({ growth, primitives, stamp, seed = randomSeed(), version }: SentEdit): Change {
+    const before = base ?? refuse("It builds on an edit that could not be made.");
+    const isTracked = stamp !== undefined || sender.person.role === "reviewer";
+    base = undefined;
+    const data = { version, primitives, seed, stamp: isTracked ? stampFor(sender.person, time) : undefined };
+    const made = editor.replay(data, before);
+    if (made.doc.nodeSize - before.nodeSize !== growth)
+      refuse("Your styles show this part's whitespace otherwise than the shared document's. Use its default style.");
+    base = made.doc;
+    return made;
+  }
+  function vet(change: Change): Change {
+    if (changesSetup(editor, change)) refuse("The kind of a document is changed in its source.");
+    const judged = judge(editor, change, { ...sender, time, withdrawn });
+    const data = verbatim(judged);
+    // What cannot be read back must never reach the log.
+    if (!isPlain(change)) editor.replay(data, judged.before);
+    noteWithdrawn(editor, judged, withdrawn);
+    if (judged.docChanged) edits.push(data);
+    return judged;
+  }
+  for (const [index, edit] of sent.entries()) {
+    try {
+      chain.carry(asMade(edit ?? refuse(MISFIT)), vet);
+    } catch (error) {
+      refused.push({ index, reason: reasonOf(error) });
+    }
+  }
+  return {
+    edits,
+    ...(refused.length > 0 && { refused }),
+    ...(selected && base && { selected: mapSelected(selected, chain.mapping) }),
+  };
+}
+
+const verbatim = ({ before, doc, steps }: Change): EditData => new Change(before, doc, steps).toJSON();
+
+export interface Merge {
+  /** What `text` was made from. Without it, the text replaces the document. */
+  readonly base?: string;
+  readonly text: string;
+}
+
+/** What the conflicts of a merge call the two sides. */
+const [SHARED, DISK] = ["the team's version", "the version on disk"];
+
+/** Without a `sender`, the text is trusted. Throws if it is ill-formed or refused. */
+export async function draftMerge(
+  timeline: Timeline,
+  { base, text: theirs }: Merge,
+  { sender, time, open }: { readonly sender?: Sender; readonly time: number; readonly open: OpenText },
+): Promise<Draft> {
+  const { head, withdrawn } = timeline;
+  const ours = textOf(head.opened.editor, head.doc);
+  const sources = { url: head.opened.url, load: presentationOf(head.opened).load };
+  const { text, conflicts } = await mergeVersions(
+    { base: withoutBom(base ?? ours), ours, theirs: withoutBom(theirs) },
+    {
+      ...(await dialectOf(ours, sources)),
+      names: { ours: SHARED, theirs: sender?.person.name ?? DISK },
+      now: new Date(time),
+    },
+  );
+  if (text === ours) return { edits: [] };
+
+  const opened = setupOf(text) === setupOf(ours) ? undefined : await open(text);
+  const { editor } = opened ?? head.opened;
+  let change = opened
+    ? replacement(editor, head.doc, opened.version)
+    : changeBetween(editor, head.doc, readSource({ editor }, text));
+  if (sender) {
+    const [error] = opened ? await newErrors(ours, text, sources) : [];
+    if (error) refuse(error.message);
+    const { timestamp } = stampFor(sender.person, time);
+    const made = (conflicts > 0 && !theirs.includes(timestamp) ? entriesOf(markersOf(change.doc)) : []).filter(
+      ({ pairs }) => pairs.has(CONFLICT_PAIR) && pairs.get("timestamp") === timestamp,
+    );
+    change = judge(editor, change, { ...sender, time, withdrawn }, new Set(made.map(stampOfEntry)));
+  }
+  // Nothing can be mapped over a change of everything, so clients are better served by the whole.
+  const isWhole = change.mapping.mapResult(rootElement(Cursor.root(head.doc, editor.context)).pos).deleted;
+  if (opened || isWhole) return { edits: [], state: stateOf(editor, change.doc), opened, conflicts };
+  noteWithdrawn(editor, change, withdrawn);
+  return { edits: [verbatim(change)], conflicts };
+}
+
+const withoutBom = (text: string): string => text.replace(/^\uFEFF/, "");
