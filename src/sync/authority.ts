@@ -165,7 +165,12 @@ export class Authority {
     }
     if (message.type !== "caret") return this.submit(seat, writer, message);
     const { version, selected } = message;
-    const caret = { writer, name: person.name, version, selected: { anchor: selected.anchor, head: selected.head } };
+    const caret = {
+      writer,
+      name: person.name,
+      version,
+      selected: { anchor: selected.anchor, head: selected.head },
+    };
     await this.turns.run(async () => {
       if (seat.writer === writer) this.options.onCarets?.(await this.moveCarets([caret]));
     });
@@ -230,7 +235,8 @@ export class Authority {
   private async submit(seat: Seat, writer: string, submission: Submission): Promise<void> {
     const { path, open } = this.options;
     const { serial } = submission;
-    if (seat.person.role === "reader") return seat.send({ type: "refused", path, serial, reason: CANNOT_WRITE });
+    if (seat.person.role === "reader")
+      return seat.send({ type: "refused", path, serial, reason: CANNOT_WRITE });
     if (submission.type === "submit" && submission.version > this.version) await this.catchUp();
     await this.request({ by: nameOf(seat.person), writer, serial }, async (time) => {
       if (submission.type === "submit")
@@ -276,13 +282,22 @@ export class Authority {
         const { writer, serial } = header;
         const isResent =
           writer !== undefined &&
-          (serial! <= timeline.lastOf(writer).serial || commits.some((each) => each.writer === writer && each.serial! >= serial!));
+          (serial! <= timeline.lastOf(writer).serial ||
+            commits.some((each) => each.writer === writer && each.serial! >= serial!));
         try {
           const time = this.now;
           const made = isResent ? undefined : await draft(time);
           if (made) {
             const { edits, state, refused, selected, opened } = made;
-            const commit = { version: timeline.head.number + 1, time, ...header, edits, state, refused, selected };
+            const commit = {
+              version: timeline.head.number + 1,
+              time,
+              ...header,
+              edits,
+              state,
+              refused,
+              selected,
+            };
             await timeline.add(commit, opened);
             commits.push(commit);
           }

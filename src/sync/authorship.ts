@@ -43,12 +43,17 @@ export function restamped(
   return change.withMarkers(markers);
 }
 
-export function checkAttribution({ before, after }: ChangedClaims, author: string, withdrawn: Withdrawn): void {
+export function checkAttribution(
+  { before, after }: ChangedClaims,
+  author: string,
+  withdrawn: Withdrawn,
+): void {
   for (const [stamp, claim] of after) {
     if (claim.author === author) continue;
     const [old, lost] = [before.get(stamp), withdrawn.get(stamp)];
     const letters = (old?.pieces.join("") ?? "") + (lost?.letters ?? "");
-    const isSaid = (remark: string): boolean => !!(old?.remarks.includes(remark) || lost?.remarks.includes(remark));
+    const isSaid = (remark: string): boolean =>
+      !!(old?.remarks.includes(remark) || lost?.remarks.includes(remark));
     const addsWords = claim.kind === "insert" && lacking(claim.pieces.join(""), letters).length > 0;
     if (!(old ?? lost) || addsWords || !claim.remarks.every(isSaid))
       refuse(`That would put something under the name of ${nameOf(claim)} that they did not write.`);
@@ -63,7 +68,9 @@ export function checkGroups({ before, doc }: Change, author: string): void {
   function shared(version: Node): string[] {
     const grouped = entriesOf(markersOf(version)).filter(({ group }) => group);
     const foreign = new Set(grouped.filter((entry) => authorOf(entry) !== author).map(({ group }) => group));
-    return grouped.flatMap((entry) => (authorOf(entry) === author && foreign.has(entry.group) ? entry.group! : []));
+    return grouped.flatMap((entry) =>
+      authorOf(entry) === author && foreign.has(entry.group) ? entry.group! : [],
+    );
   }
   const found = shared(doc);
   if (found.length > 0 && lacking(new Set(found), shared(before)).length > 0)
@@ -83,13 +90,16 @@ export function checkSuggestion(editor: Editor, change: Change, claims: ChangedC
 }
 
 const refuseAltering = (author: string): never =>
-  refuse(`A reviewer cannot decide, change or remove what ${nameOf({ author })} has written. Reply to it instead.`);
+  refuse(
+    `A reviewer cannot decide, change or remove what ${nameOf({ author })} has written. Reply to it instead.`,
+  );
 
 /** Its pieces may have been cut, mended or moved. */
 function isKept(old: Claim, now: Claim): boolean {
   const [was, is] = [old.pieces.join(""), now.pieces.join("")];
   const holds = (text: string, { pieces }: Claim): boolean => pieces.every((piece) => text.includes(piece));
-  const isWhole = was.length === is.length && lacking(was, is).length === 0 && (holds(was, now) || holds(is, old));
+  const isWhole =
+    was.length === is.length && lacking(was, is).length === 0 && (holds(was, now) || holds(is, old));
   const keeps = (part: "remarks" | "facts"): boolean => old[part].every((each) => now[part].includes(each));
   return isWhole && keeps("remarks") && keeps("facts");
 }
@@ -113,15 +123,14 @@ function checkCommentsStay({ before, doc, mapping }: Change, author: string): vo
     const stays = (each: (typeof now)[number]): boolean =>
       each.name === name &&
       (each.ends.every(isCarried) ||
-        (mapping.maps.length > 0 && markedText(doc.content, ...each.ends) === markedText(before.content, ...ends)));
+        (mapping.maps.length > 0 &&
+          markedText(doc.content, ...each.ends) === markedText(before.content, ...ends)));
     if (!now.some(stays)) refuseAltering(authorOf(entry));
   }
 }
 
 const withoutAnnotations = (markers: Markers): Markers =>
   Markers.of(markers.slice(0, markers.length).filter(({ marker }) => !isAnnotation(marker)));
-
-
 
 /** The text with every change rejected, and with no comments. */
 function originalOf(editor: Editor, doc: Node): string {

@@ -60,7 +60,9 @@ export function claimsIn(source: string, codec: Codec): Claims {
     for (const { name, layer, pairs } of attributeChangesOf(marker)) {
       const then = rejectAttributeChanges(marker, tag, (each) => each.layer < layer, codec).tag;
       const written = writtenAttributes(then).find((each) => each.name === name);
-      claimFor("attribute", pairs).facts.push(`${name}=${written && then.slice(written.valueStart, written.end - 1)}`);
+      claimFor("attribute", pairs).facts.push(
+        `${name}=${written && then.slice(written.valueStart, written.end - 1)}`,
+      );
     }
     return rejectAttributeChanges(marker, tag, () => true, codec).tag;
   }
@@ -131,7 +133,10 @@ export class Withdrawn {
       const remarks = old.remarks.filter((remark) => !now?.remarks.includes(remark));
       if (now && letters.length + remarks.length === 0) continue;
       const known = this.get(stamp);
-      const texts = [(known?.letters ?? "") + letters.join(""), ...new Set([...(known?.remarks ?? []), ...remarks])];
+      const texts = [
+        (known?.letters ?? "") + letters.join(""),
+        ...new Set([...(known?.remarks ?? []), ...remarks]),
+      ];
       this.forget(stamp);
       this.byStamp.set(stamp, texts);
       this.size += sizeOf(stamp, texts);

@@ -259,7 +259,8 @@ export class Client {
   /** Others' changes are gathered in `changes`, so that the writer's own are rebased once for all of them. */
   private take(message: DocumentMessage, changes: Change[]): void {
     const { edits } = this;
-    if (message.type === "joined") return this.writer === undefined ? this.joined(message, changes) : undefined;
+    if (message.type === "joined")
+      return this.writer === undefined ? this.joined(message, changes) : undefined;
     if (message.type === "rejoin") {
       // A server in trouble is asked no more than once a tick.
       if (this.ticks.sinceRejoin > 0) this.join();
@@ -272,7 +273,8 @@ export class Client {
     if (message.type === "pong" && message.version > version) return this.join();
     if (message.type === "commits") return this.takeCommits(message.commits, changes);
     if (message.type === "carets") {
-      for (const caret of message.carets) if (caret.version === version || !caret.selected) this.carets.set(caret);
+      for (const caret of message.carets)
+        if (caret.version === version || !caret.selected) this.carets.set(caret);
     } else if (message.type === "pong") {
       const answered = this.waiters.filter(({ ping }) => ping !== undefined && ping <= message.id);
       this.waiters = this.waiters.filter((waiter) => !answered.includes(waiter));
@@ -283,7 +285,10 @@ export class Client {
     }
   }
 
-  private joined({ epoch, version, person, writer, last, commits, state, carets }: Joined, changes: Change[]): void {
+  private joined(
+    { epoch, version, person, writer, last, commits, state, carets }: Joined,
+    changes: Change[],
+  ): void {
     const { edits } = this;
     takeRole(this.doc, (this.person = person));
     if (last.serial > edits.serial) {
@@ -310,7 +315,8 @@ export class Client {
       const { epoch, version } = this.at!;
       if (commit.version <= version) continue;
       if (commit.version > version + 1) return this.join();
-      const isOwn = commit.writer === this.writer && commit.serial === edits.serial && edits.sent !== undefined;
+      const isOwn =
+        commit.writer === this.writer && commit.serial === edits.serial && edits.sent !== undefined;
       if (isOwn || commit.state) edits.follow(changes.splice(0));
       const base = changes.at(-1)?.doc ?? edits.confirmed;
       const made = replayAll(editor, base, commit.edits).filter(({ docChanged }) => docChanged);
@@ -319,7 +325,10 @@ export class Client {
         this.carets.clear();
       } else if (isOwn) edits.settle(made.at(-1)?.doc ?? base, commit.refused);
       else changes.push(...made);
-      this.carets.follow(made.flatMap(({ mapping }) => mapping.maps), commit);
+      this.carets.follow(
+        made.flatMap(({ mapping }) => mapping.maps),
+        commit,
+      );
       this.at = { epoch, version: commit.version };
       if (isOwn) this.ticks.unanswered = 0;
     }

@@ -129,7 +129,8 @@ export class Connection {
         return this.tell(message);
       case "moved":
         for (const [path, client] of [...this.clients])
-          if (`${path}/`.startsWith(`${message.from}/`)) this.add(message.to + path.slice(message.from.length), client);
+          if (`${path}/`.startsWith(`${message.from}/`))
+            this.add(message.to + path.slice(message.from.length), client);
         return this.tell(message);
       case "closed":
         this.clients.get(message.path)?.end(message.reason, false);

@@ -1,7 +1,14 @@
 /** Works out what a submission or a merge comes to on the latest version. */
 import type { Node } from "prosemirror-model";
 import { mergeVersions } from "../diff/index.ts";
-import { Chain, Change, type EditData, InvalidEditException, refuse, type TagwrightDocument } from "../edit/index.ts";
+import {
+  Chain,
+  Change,
+  type EditData,
+  InvalidEditException,
+  refuse,
+  type TagwrightDocument,
+} from "../edit/index.ts";
 import { readSource, setupOf } from "../features/source/index.ts";
 import { dialectOf, newErrors, presentationOf } from "../framework/index.ts";
 import { Cursor, markersOf, rootElement } from "../model/index.ts";
@@ -52,7 +59,9 @@ export function draftEdits(
     const data = { version, primitives, seed, stamp: isTracked ? stampFor(sender.person, time) : undefined };
     const made = editor.replay(data, before);
     if (made.doc.nodeSize - before.nodeSize !== growth)
-      refuse("Your styles show this part's whitespace otherwise than the shared document's. Use its default style.");
+      refuse(
+        "Your styles show this part's whitespace otherwise than the shared document's. Use its default style.",
+      );
     base = made.doc;
     return made;
   }
@@ -119,9 +128,9 @@ export async function draftMerge(
     const [error] = opened ? await newErrors(ours, text, sources) : [];
     if (error) refuse(error.message);
     const { timestamp } = stampFor(sender.person, time);
-    const made = (conflicts > 0 && !theirs.includes(timestamp) ? entriesOf(markersOf(change.doc)) : []).filter(
-      ({ pairs }) => pairs.has(CONFLICT_PAIR) && pairs.get("timestamp") === timestamp,
-    );
+    const made = (
+      conflicts > 0 && !theirs.includes(timestamp) ? entriesOf(markersOf(change.doc)) : []
+    ).filter(({ pairs }) => pairs.has(CONFLICT_PAIR) && pairs.get("timestamp") === timestamp);
     change = judge(editor, change, { ...sender, time, withdrawn }, new Set(made.map(stampOfEntry)));
   }
   // Nothing can be mapped over a change of everything, so clients are better served by the whole.

@@ -31,7 +31,8 @@ export function excerptsOf(editor: Editor, change: Change): Excerpts {
   const common = commonParent(Cursor.root(before, editor.context), reach.from, reach.to);
   const parent = [...common.ancestry()].findLast(({ kind }) => kind === "reference") ?? common;
   // The edges of an element's content are read with its tags, as `<p/>` is.
-  const isWithin = parent.kind === "element" && reach.from > parent.contentStart && reach.to < parent.contentEnd;
+  const isWithin =
+    parent.kind === "element" && reach.from > parent.contentStart && reach.to < parent.contentEnd;
   const outer = isWithin ? parent : parent.parent;
   if (!outer?.parent || before.attrs.prolog !== doc.attrs.prolog || before.attrs.layout !== doc.attrs.layout)
     return { before: wholeOf(editor, before), after: wholeOf(editor, doc) };

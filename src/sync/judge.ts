@@ -3,7 +3,13 @@ import type { Node } from "prosemirror-model";
 import { type Change, type Editor, refuse } from "../edit/index.ts";
 import { markersOf } from "../model/index.ts";
 import { formatTimestamp, type Stamp } from "../review/index.ts";
-import { type ChangedClaims, checkAttribution, checkGroups, checkSuggestion, restamped } from "./authorship.ts";
+import {
+  type ChangedClaims,
+  checkAttribution,
+  checkGroups,
+  checkSuggestion,
+  restamped,
+} from "./authorship.ts";
 import { claimsIn, type Withdrawn } from "./claims.ts";
 import { type Excerpts, excerptsOf } from "./excerpt.ts";
 import type { Person } from "./protocol.ts";

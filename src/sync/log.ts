@@ -5,10 +5,7 @@ import type { Commit, DocumentState, LastSubmission, Point } from "./protocol.ts
 export interface Snapshot extends Point, DocumentState {
   readonly format: 1;
   /** For each client, its last submission. The most recent come last. */
-  readonly writers: readonly (readonly [
-    writer: string,
-    last: LastSubmission,
-  ])[];
+  readonly writers: readonly (readonly [writer: string, last: LastSubmission])[];
   /** What review marks have said that are now gone, so that undo may bring them back. */
   readonly withdrawn: readonly (readonly [stamp: string, texts: readonly string[]])[];
 }

@@ -9,7 +9,8 @@ type Fields = Readonly<Record<string, unknown>>;
 const isCount = (value: unknown): boolean => Number.isSafeInteger(value) && (value as number) >= 0;
 const isText = (value: unknown): value is string => typeof value === "string";
 const isObject = (value: unknown): value is Fields => typeof value === "object" && value !== null;
-const isSelected = (value: unknown): boolean => isObject(value) && isCount(value.anchor) && isCount(value.head);
+const isSelected = (value: unknown): boolean =>
+  isObject(value) && isCount(value.anchor) && isCount(value.head);
 
 const SHAPES: Readonly<Record<ClientMessage["type"], (message: Fields) => boolean>> = {
   join: ({ client, at }) =>

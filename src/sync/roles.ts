@@ -13,7 +13,12 @@ export function takeRole(doc: TagwrightDocument, person: Person): void {
 }
 
 /** Whatever sets a fixed property, such as a preference or a draft, need not know that it has no say. */
-function fix<Owner, Name extends keyof Owner>(owner: Owner, name: Name, value: Owner[Name], isFixed: boolean): void {
+function fix<Owner, Name extends keyof Owner>(
+  owner: Owner,
+  name: Name,
+  value: Owner[Name],
+  isFixed: boolean,
+): void {
   const property = isFixed ? { get: () => value, set: () => {} } : { value, writable: true };
   Object.defineProperty(owner, name, { ...property, configurable: true });
 }

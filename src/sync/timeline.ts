@@ -96,7 +96,8 @@ export class Timeline {
 
   /** Adds a commit that the log has already. */
   async replay(commit: Commit): Promise<Version> {
-    for (const change of await this.add(commit)) noteWithdrawn(this.head.opened.editor, change, this.withdrawn);
+    for (const change of await this.add(commit))
+      noteWithdrawn(this.head.opened.editor, change, this.withdrawn);
     return this.confirm();
   }
 
@@ -127,7 +128,13 @@ export class Timeline {
   snapshotLater(): () => Snapshot {
     const { number, doc, opened } = this.confirmed;
     const memory = { writers: [...this.writers], withdrawn: this.withdrawn.toJSON() };
-    return () => ({ format: 1, epoch: this.epoch, version: number, ...stateOf(opened.editor, doc), ...memory });
+    return () => ({
+      format: 1,
+      epoch: this.epoch,
+      version: number,
+      ...stateOf(opened.editor, doc),
+      ...memory,
+    });
   }
 }
 

@@ -74,7 +74,9 @@ export class Unconfirmed {
 
   /** From `confirmed` to the document. Undefined during a merge. */
   get mapping(): Mapping | undefined {
-    return this.mergeBase ? undefined : new Mapping(this.inDocument.flatMap(({ change }) => change.mapping.maps));
+    return this.mergeBase
+      ? undefined
+      : new Mapping(this.inDocument.flatMap(({ change }) => change.mapping.maps));
   }
 
   /** Text that `continues` the last edit is sent as one with it, and is kept together with it. */
@@ -91,7 +93,9 @@ export class Unconfirmed {
       return;
     }
     const primitives = typed && continues ? [{ ...typed.primitive, continues } as const] : undefined;
-    const change = primitives ? new Change(made.before, made.doc, made.steps, { ...made.intent, primitives }) : made;
+    const change = primitives
+      ? new Change(made.before, made.doc, made.steps, { ...made.intent, primitives })
+      : made;
     this.unsent.push({ change, undoSteps: step ? [step] : [] });
   }
 
@@ -146,7 +150,10 @@ export class Unconfirmed {
     const submissions = serial - this.serial;
     this.serial = serial;
     const restored = this.unsent.filter(({ isRestored }) => isRestored).length;
-    this.sent = [...(this.sent ?? []), ...this.unsent.splice(0, Math.min(restored, submissions * MOST_EDITS))];
+    this.sent = [
+      ...(this.sent ?? []),
+      ...this.unsent.splice(0, Math.min(restored, submissions * MOST_EDITS)),
+    ];
   }
 
   /** Gives up on all of it. */
@@ -228,7 +235,11 @@ export class Unconfirmed {
   }
 
   /** Makes the edits again after some changes of the version that they start from, but for those that are `refused`. */
-  private rebase(edits: readonly OwnEdit[], over: readonly Change[], refused?: ReadonlyMap<OwnEdit, string>): void {
+  private rebase(
+    edits: readonly OwnEdit[],
+    over: readonly Change[],
+    refused?: ReadonlyMap<OwnEdit, string>,
+  ): void {
     const { editor } = this;
     if (edits.length === 0) return editor.follow(Change.fromElsewhere(editor.doc, over));
     const mapping = new Mapping(over.flatMap((change) => change.mapping.maps));
@@ -257,7 +268,9 @@ type Typing = Extract<Change["intent"]["primitives"][number], { op: "text" }>;
 
 function typingIn(change: Change): { primitive: Typing; end: number } | undefined {
   const [primitive, another] = change.isVerbatim ? [] : change.intent.primitives;
-  return primitive?.op === "text" && !another ? { primitive, end: primitive.pos + primitive.text.length } : undefined;
+  return primitive?.op === "text" && !another
+    ? { primitive, end: primitive.pos + primitive.text.length }
+    : undefined;
 }
 
 /** The words that an edit puts in, with a line for each paragraph that it begins, and its comments. */

@@ -25,7 +25,7 @@ const MOST_DIFFERENCES = 2000;
 export const textOf = ({ context }: Editor, doc: Node): string => writeDocument(doc, context.codec);
 
 const emptied = (doc: Node): Node =>
-  withAttrs(doc, { markers: Markers.NONE, layout: NO_LAYOUT, prolog: undefined }, Fragment.empty);
+  withAttrs(doc, { markers: Markers.NONE, layout: NO_LAYOUT, prolog: null }, Fragment.empty);
 
 export function stateOf(editor: Editor, doc: Node): DocumentState {
   return { text: textOf(editor, doc), model: replacement(editor, emptied(doc), doc).toJSON() };

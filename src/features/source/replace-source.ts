@@ -47,9 +47,13 @@ export const readsAlike = (doc: TagwrightDocument, text: string): boolean =>
   setupOf([...doc.sourcePieces()].join("")) === setupOf(text);
 
 /** Throws an `XmlError` if the text is ill-formed. */
-export const readSource = (doc: Pick<TagwrightDocument, "editor">, text: string): Node => atOnce(readInSlices(doc, text));
+export const readSource = (doc: Pick<TagwrightDocument, "editor">, text: string): Node =>
+  atOnce(readInSlices(doc, text));
 
-function* readInSlices({ editor: { context } }: Pick<TagwrightDocument, "editor">, text: string): Progressing<Node> {
+function* readInSlices(
+  { editor: { context } }: Pick<TagwrightDocument, "editor">,
+  text: string,
+): Progressing<Node> {
   const { url, dtd, namespaces, cascade } = context;
   return (yield* readModelInSlices(text, { url, dtd, namespaces, cascadeFor: () => cascade })).doc;
 }
