@@ -57,3 +57,4 @@ export { type Candidate, rejectInSource } from "./rejection.ts";
 export { TornPassage } from "./relocation.ts";
 export { recordingIn } from "./start-recording.ts";
 export { depthGain, isBalanced, isElementStart, textIn, type Token, tokenize } from "./tokens.ts";
+export { randomSeed } from "./operation.ts";

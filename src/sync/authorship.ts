@@ -20,23 +20,17 @@ export interface ChangedClaims {
   readonly after: Claims;
 }
 
-export const stampOfEntry = ({ kind, pairs }: Entry): string => stampOf(kind, pairs);
+const stampOfEntry = ({ kind, pairs }: Entry): string => stampOf(kind, pairs);
 const authorOf = ({ pairs }: Entry): string => pairs.get("author") ?? "";
 
-/** Puts a stamp on the marks that are new, but for those whose stamps are `exempt`. */
-export function restamped(
-  { context }: Editor,
-  change: Change,
-  stamp: Stamp,
-  withdrawn: Withdrawn,
-  exempt: ReadonlySet<string>,
-): Change {
+/** Puts a stamp on the marks that are new. */
+export function restamped({ context }: Editor, change: Change, stamp: Stamp, withdrawn: Withdrawn): Change {
   let markers = markersOf(change.doc);
   if (markers.items === markersOf(change.before).items) return change;
   const known = new Set(entriesOf(markersOf(change.before)).map(stampOfEntry));
   for (const entry of entriesOf(markers)) {
     const name = stampOfEntry(entry);
-    const isKnown = known.has(name) || exempt.has(name) || withdrawn.get(name);
+    const isKnown = known.has(name) || withdrawn.get(name);
     if (!isKnown && (entry.kind !== "highlight" || entry.pairs.has("author")))
       markers = withEntryPairs(markers, entry, { ...stamp }, context.codec);
   }

@@ -1,6 +1,6 @@
 /** Works out what a submission or a merge comes to on the latest version. */
 import type { Node } from "prosemirror-model";
-import { mergeVersions } from "../diff/index.ts";
+import { decideConflict, findConflicts, mergeVersions } from "../diff/index.ts";
 import {
   Chain,
   Change,
@@ -11,10 +11,9 @@ import {
 } from "../edit/index.ts";
 import { readSource, setupOf } from "../features/source/index.ts";
 import { dialectOf, newErrors, presentationOf } from "../framework/index.ts";
-import { Cursor, markersOf, rootElement } from "../model/index.ts";
-import { CONFLICT_PAIR, entriesOf, randomSeed } from "../review/index.ts";
+import { Cursor, rootElement } from "../model/index.ts";
+import { randomSeed } from "../review/index.ts";
 import { XmlError } from "../xml/index.ts";
-import { stampOfEntry } from "./authorship.ts";
 import { mapSelected } from "./carets.ts";
 import { isPlain, judge, noteWithdrawn, type Sender, stampFor } from "./judge.ts";
 import type { Commit, SentEdit, Submission } from "./protocol.ts";
@@ -98,9 +97,14 @@ export interface Merge {
 }
 
 /** What the conflicts of a merge call the two sides. */
-const [SHARED, DISK] = ["the team's version", "the version on disk"];
+const NAMES = { ours: "the team's version", theirs: "the version on disk" };
 
-/** Without a `sender`, the text is trusted. Throws if it is ill-formed or refused. */
+const DISPUTED = "Someone else has changed the same words in the meantime.";
+
+/**
+ * Without a `sender` the text is trusted, and conflicts stand in the document to be decided. A sender's side of
+ * a conflict is refused like any edit that comes too late. Throws if the text is ill-formed, or refused as a whole.
+ */
 export async function draftMerge(
   timeline: Timeline,
   { base, text: theirs }: Merge,
@@ -109,15 +113,21 @@ export async function draftMerge(
   const { head, withdrawn } = timeline;
   const ours = textOf(head.opened.editor, head.doc);
   const sources = { url: head.opened.url, load: presentationOf(head.opened).load };
-  const { text, conflicts } = await mergeVersions(
+  const merged = await mergeVersions(
     { base: withoutBom(base ?? ours), ours, theirs: withoutBom(theirs) },
-    {
-      ...(await dialectOf(ours, sources)),
-      names: { ours: SHARED, theirs: sender?.person.name ?? DISK },
-      now: new Date(time),
-    },
+    { ...(await dialectOf(ours, sources)), names: NAMES, now: new Date(time) },
   );
-  if (text === ours) return { edits: [] };
+  const known = new Set(findConflicts(ours).map(({ id }) => id));
+  const lost =
+    sender && merged.conflicts > 0 ? findConflicts(merged.text).filter(({ id }) => !known.has(id)) : [];
+  const text = lost.reduce((each, { id }) => decideConflict(each, id, "ours"), merged.text);
+  const words = lost.flatMap(({ parts }) => parts.map((part) => wordsIn(part.theirs ?? "")));
+  const outcome = {
+    edits: [],
+    conflicts: merged.conflicts,
+    ...(lost.length > 0 && { refused: [{ reason: DISPUTED, text: words.join("\n") }] }),
+  };
+  if (text === ours) return outcome;
 
   const opened = setupOf(text) === setupOf(ours) ? undefined : await open(text);
   const { editor } = opened ?? head.opened;
@@ -127,17 +137,16 @@ export async function draftMerge(
   if (sender) {
     const [error] = opened ? await newErrors(ours, text, sources) : [];
     if (error) refuse(error.message);
-    const { timestamp } = stampFor(sender.person, time);
-    const made = (
-      conflicts > 0 && !theirs.includes(timestamp) ? entriesOf(markersOf(change.doc)) : []
-    ).filter(({ pairs }) => pairs.has(CONFLICT_PAIR) && pairs.get("timestamp") === timestamp);
-    change = judge(editor, change, { ...sender, time, withdrawn }, new Set(made.map(stampOfEntry)));
+    change = judge(editor, change, { ...sender, time, withdrawn });
   }
   // Nothing can be mapped over a change of everything, so clients are better served by the whole.
   const isWhole = change.mapping.mapResult(rootElement(Cursor.root(head.doc, editor.context)).pos).deleted;
-  if (opened || isWhole) return { edits: [], state: stateOf(editor, change.doc), opened, conflicts };
+  if (opened || isWhole) return { ...outcome, state: stateOf(editor, change.doc), opened };
   noteWithdrawn(editor, change, withdrawn);
-  return { edits: [verbatim(change)], conflicts };
+  return { ...outcome, edits: [verbatim(change)] };
 }
+
+/** Source that holds more than words is handed back as it is, since an attribute or a comment may be the point. */
+const wordsIn = (source: string): string => source.replace(/<\?oxy_insert_[^]*?\?>/g, "").trim();
 
 const withoutBom = (text: string): string => text.replace(/^\uFEFF/, "");

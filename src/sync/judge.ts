@@ -40,14 +40,13 @@ export function claimsOf({ context: { codec } }: Editor, { before, after }: Exce
   return { before: claimsIn(before.source, codec), after: claimsIn(after.source, codec) };
 }
 
-/** Gives the change as it is to be made, or refuses. `exempt` are the stamps of the conflicts that the authority has made itself. */
+/** Gives the change as it is to be made, or refuses. */
 export function judge(
   editor: Editor,
   sent: Change,
   { person, vet, time, withdrawn }: Sender & { readonly time: number; readonly withdrawn: Withdrawn },
-  exempt: ReadonlySet<string> = new Set(),
 ): Change {
-  const change = sent.isVerbatim ? restamped(editor, sent, stampFor(person, time), withdrawn, exempt) : sent;
+  const change = sent.isVerbatim ? restamped(editor, sent, stampFor(person, time), withdrawn) : sent;
   if (!change.docChanged) return change;
   if (!isPlain(change)) {
     const excerpts = excerptsOf(editor, change);
@@ -55,11 +54,10 @@ export function judge(
     if (change.isVerbatim) {
       const claims = claimsOf(editor, excerpts);
       if (person.role === "reviewer") checkSuggestion(editor, change, claims, person.name);
-      const after = new Map([...claims.after].filter(([stamp]) => !exempt.has(stamp)));
-      checkAttribution({ ...claims, after }, person.name, withdrawn);
+      checkAttribution(claims, person.name, withdrawn);
     }
   }
-  if (exempt.size === 0) checkGroups(change, person.name);
+  checkGroups(change, person.name);
   checkValid(editor, change, !isPlain(change));
   const reason = vet?.(change.before, change.doc);
   return reason ? refuse(reason) : change;

@@ -32,6 +32,13 @@ export interface DocumentState {
   readonly model: EditData;
 }
 
+/** What was left out of a submission: the edit with that index, the `text` of a merge, or with neither all of it. */
+export interface Refused {
+  readonly reason: string;
+  readonly index?: number;
+  readonly text?: string;
+}
+
 /** What became of one submission, or of one merge. It makes one version. */
 export interface Commit {
   readonly version: number;
@@ -46,8 +53,7 @@ export interface Commit {
   readonly edits: readonly EditData[];
   /** In place of edits, if the document now names another DTD, schema, stylesheet or encoding. */
   readonly state?: DocumentState;
-  /** The edits of the submission that were left out. Without an index, all of them were. */
-  readonly refused?: readonly { readonly index?: number; readonly reason: string }[];
+  readonly refused?: readonly Refused[];
   /** Where it leaves its writer's selection. */
   readonly selected?: Selected;
 }

@@ -135,9 +135,12 @@ export class Unconfirmed {
   /** Ends the submission. `doc` is a version that has what was taken of it, and `isRough` if it has more besides. */
   settle(doc: Node, refused: Commit["refused"] = [], isRough = false): void {
     const reasons = new Map<OwnEdit, string>();
-    for (const { index, reason } of refused)
-      for (const edit of index === undefined ? this.sent! : this.sent!.slice(index, index + 1))
-        reasons.set(edit, edit.refusal ?? reason);
+    for (const { index, reason, text } of refused) {
+      if (text !== undefined) this.onRefusal({ reason, text });
+      else
+        for (const edit of index === undefined ? this.sent! : this.sent!.slice(index, index + 1))
+          reasons.set(edit, edit.refusal ?? reason);
+    }
     this.report([...reasons]);
     if (this.inDocument.some((edit) => reasons.has(edit))) this.rebase(this.inDocument, [], reasons);
     const { afterSent, mergeBase } = this;
