@@ -1,2 +1,3 @@
 export * from "./framework/public.ts";
-export { openDocument, type OpenOptions, SetupError } from "./node/index.ts";
+export { joinDocument, openDocument, type OpenOptions, SetupError, type SharedDocument } from "./node/index.ts";
+export type { Refusal } from "./sync/index.ts";

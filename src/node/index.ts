@@ -16,6 +16,7 @@ export {
   SetupError,
 } from "./errors.ts";
 export { etagOf, FileStore, type FolderEntry, type Saved } from "./file-store.ts";
+export { joinDocument, type SharedDocument } from "./join-document.ts";
 export { openDocument, type OpenOptions } from "./open-document.ts";
 export { findRoot, isInside, isMarked, isTooWide, projectPath, resolveLinks } from "./paths.ts";
 export { openProject, type Project, type ProjectOptions } from "./project.ts";

@@ -8,7 +8,7 @@
 import { Queue } from "../base/index.ts";
 import { InvalidEditException } from "../edit/index.ts";
 import { Carets, mapSelected } from "./carets.ts";
-import { type Draft, draftEdits, draftMerge, type Merge, reasonOf } from "./drafting.ts";
+import { type Draft, draftEdits, draftMerge, draftSentMerge, type Merge } from "./drafting.ts";
 import { CANNOT_WRITE, type Sender, type Vet } from "./judge.ts";
 import type { DocumentLog, Snapshot } from "./log.ts";
 import { isClientMessage } from "./messages.ts";
@@ -241,10 +241,7 @@ export class Authority {
     await this.request({ by: nameOf(seat.person), writer, serial }, async (time) => {
       if (submission.type === "submit")
         return draftEdits(this.timeline, submission, seat, time) ?? void this.askToRejoin(seat);
-      return draftMerge(this.timeline, submission, { sender: seat, time, open }).catch((error) => ({
-        edits: [],
-        refused: [{ reason: reasonOf(error) }],
-      }));
+      return draftSentMerge(this.timeline, submission, { sender: seat, time, open });
     });
   }
 

@@ -127,7 +127,7 @@ const withoutAnnotations = (markers: Markers): Markers =>
   Markers.of(markers.slice(0, markers.length).filter(({ marker }) => !isAnnotation(marker)));
 
 /** The text with every change rejected, and with no comments. */
-function originalOf(editor: Editor, doc: Node): string {
+export function originalOf(editor: Editor, doc: Node): string {
   const trial = editor.replayOn(doc).fork(markersOf(doc));
   atOnce(rejectEverything(trial));
   return textOf(editor, withAttrs(trial.root.node, { markers: withoutAnnotations(trial.recorder.markers) }));

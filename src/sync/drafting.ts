@@ -14,11 +14,12 @@ import { dialectOf, newErrors, presentationOf } from "../framework/index.ts";
 import { Cursor, rootElement } from "../model/index.ts";
 import { randomSeed } from "../review/index.ts";
 import { XmlError } from "../xml/index.ts";
+import { originalOf } from "./authorship.ts";
 import { mapSelected } from "./carets.ts";
 import { isPlain, judge, noteWithdrawn, type Sender, stampFor } from "./judge.ts";
 import type { Commit, SentEdit, Submission } from "./protocol.ts";
 import type { OpenText, Timeline } from "./timeline.ts";
-import { changeBetween, changesSetup, replacement, stateOf, textOf } from "./versions.ts";
+import { changeBetween, changesSetup, replacement, replayAll, stateOf, textOf } from "./versions.ts";
 
 export type Draft = Pick<Commit, "edits" | "state" | "refused" | "selected"> & {
   /** The document that a `state` has been opened as. */
@@ -29,7 +30,7 @@ export type Draft = Pick<Commit, "edits" | "state" | "refused" | "selected"> & {
 const MISFIT = "Someone else has changed this part in the meantime.";
 
 /** Data of the wrong shape fails in any way at all. */
-export function reasonOf(error: unknown): string {
+function reasonOf(error: unknown): string {
   if (error instanceof XmlError) return `That is not well-formed XML. ${error.message}`;
   return error instanceof InvalidEditException ? error.message : "The edit's data is damaged.";
 }
@@ -99,11 +100,9 @@ export interface Merge {
 /** What the conflicts of a merge call the two sides. */
 const NAMES = { ours: "the team's version", theirs: "the version on disk" };
 
-const DISPUTED = "Someone else has changed the same words in the meantime.";
-
 /**
- * Without a `sender` the text is trusted, and conflicts stand in the document to be decided. A sender's side of
- * a conflict is refused like any edit that comes too late. Throws if the text is ill-formed, or refused as a whole.
+ * Without a `sender` the text is trusted, and conflicts stand in the document to be decided. With one, the
+ * document keeps its own side of them. Throws if the text is ill-formed or refused.
  */
 export async function draftMerge(
   timeline: Timeline,
@@ -121,12 +120,7 @@ export async function draftMerge(
   const lost =
     sender && merged.conflicts > 0 ? findConflicts(merged.text).filter(({ id }) => !known.has(id)) : [];
   const text = lost.reduce((each, { id }) => decideConflict(each, id, "ours"), merged.text);
-  const words = lost.flatMap(({ parts }) => parts.map((part) => wordsIn(part.theirs ?? "")));
-  const outcome = {
-    edits: [],
-    conflicts: merged.conflicts,
-    ...(lost.length > 0 && { refused: [{ reason: DISPUTED, text: words.join("\n") }] }),
-  };
+  const outcome = { edits: [], conflicts: merged.conflicts };
   if (text === ours) return outcome;
 
   const opened = setupOf(text) === setupOf(ours) ? undefined : await open(text);
@@ -146,7 +140,21 @@ export async function draftMerge(
   return { ...outcome, edits: [verbatim(change)] };
 }
 
-/** Source that holds more than words is handed back as it is, since an attribute or a comment may be the point. */
-const wordsIn = (source: string): string => source.replace(/<\?oxy_insert_[^]*?\?>/g, "").trim();
+/** A client's merge is taken whole or not at all, and what it has tracked stays tracked. */
+export async function draftSentMerge(...[timeline, merge, options]: Parameters<typeof draftMerge>): Promise<Draft> {
+  const { doc, opened } = timeline.head;
+  const { editor } = opened;
+  try {
+    const draft = await draftMerge(timeline, merge, options);
+    if (draft.conflicts) refuse(MISFIT);
+    const haveOneOriginal = (...docs: Node[]): boolean => new Set(docs.map((each) => originalOf(editor, each))).size === 1;
+    const merged = draft.state ? undefined : replayAll(editor, doc, draft.edits).at(-1)?.doc;
+    const sent = (): Node[] => [merge.base!, merge.text].map((text) => readSource({ editor }, text));
+    if (merged && !haveOneOriginal(doc, merged) && haveOneOriginal(...sent())) refuse(MISFIT);
+    return draft;
+  } catch (error) {
+    return { edits: [], refused: [{ reason: reasonOf(error) }] };
+  }
+}
 
 const withoutBom = (text: string): string => text.replace(/^\uFEFF/, "");

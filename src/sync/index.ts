@@ -5,7 +5,7 @@
  */
 export { Authority, type AuthorityOptions, type Member } from "./authority.ts";
 export { Client, type ClientOptions, type Link, type Status } from "./client.ts";
-export { Connection, type Socket } from "./connection.ts";
+export { Connection, SIGNED_OUT, type Socket } from "./connection.ts";
 export type { Vet } from "./judge.ts";
 export { type DocumentLog, MemoryLog, type Snapshot } from "./log.ts";
 export { CLIENT_MESSAGE_TYPES, isClientMessage } from "./messages.ts";

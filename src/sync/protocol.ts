@@ -32,11 +32,10 @@ export interface DocumentState {
   readonly model: EditData;
 }
 
-/** What was left out of a submission: the edit with that index, the `text` of a merge, or with neither all of it. */
+/** What was left out of a submission: the edit with that index, or else all of it. */
 export interface Refused {
   readonly reason: string;
   readonly index?: number;
-  readonly text?: string;
 }
 
 /** What became of one submission, or of one merge. It makes one version. */

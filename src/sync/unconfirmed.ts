@@ -5,7 +5,7 @@
  * again. The document hears of all that as one change from elsewhere. The authority may rebase an edit otherwise
  * than the client did, and stamps it anew, so a confirmation is compared with the client's own result, and only the
  * difference is taken. A whole state is taken in the same way. Where edits cannot be mapped over such a rough
- * difference, they are set aside for a three-way merge, which the authority makes.
+ * difference, they are set aside for a three-way merge, which the authority makes if it has no conflict.
  */
 import type { Node } from "prosemirror-model";
 import { Mapping, ReplaceStep, StepMap } from "prosemirror-transform";
@@ -101,11 +101,11 @@ export class Unconfirmed {
 
   /** Makes the next submission of what is unsent. */
   beginSubmission(asMerge = false): void {
-    const { unsent, editor } = this;
+    const { unsent } = this;
     const restored = unsent.filter(({ isRestored }) => isRestored).length;
     this.serial++;
     this.sent = unsent.splice(0, Math.min(restored || Infinity, asMerge ? Infinity : MOST_EDITS));
-    if (asMerge || this.sent.some(({ change }) => changesSetup(editor, change)))
+    if (asMerge || this.changesSetup)
       this.mergeBase = this.sent[0]!.change.before;
   }
 
@@ -134,10 +134,16 @@ export class Unconfirmed {
 
   /** Ends the submission. `doc` is a version that has what was taken of it, and `isRough` if it has more besides. */
   settle(doc: Node, refused: Commit["refused"] = [], isRough = false): void {
+    if (this.mergeBase && refused.length > 0 && refused[0]!.index === undefined && !this.changesSetup) {
+      // As many of its edits as still fit are then made one by one.
+      const { mergeBase, inDocument } = this;
+      const out = this.sent!.filter(({ refusal }) => refusal);
+      [this.sent, this.unsent, this.mergeBase] = [undefined, inDocument, undefined];
+      this.report(out.map((edit) => [edit, edit.refusal!]));
+      return this.takeDifference(mergeBase, doc, false);
+    }
     const reasons = new Map<OwnEdit, string>();
-    for (const { index, reason, text } of refused) {
-      if (text !== undefined) this.onRefusal({ reason, text });
-      else
+    for (const { index, reason } of refused) {
         for (const edit of index === undefined ? this.sent! : this.sent!.slice(index, index + 1))
           reasons.set(edit, edit.refusal ?? reason);
     }
@@ -217,6 +223,10 @@ export class Unconfirmed {
 
   private get inDocument(): OwnEdit[] {
     return [...(this.sent ?? []), ...this.unsent].filter(({ refusal }) => !refusal);
+  }
+
+  private get changesSetup(): boolean {
+    return this.sent!.some(({ change }) => changesSetup(this.editor, change));
   }
 
   private get afterSent(): Node {
