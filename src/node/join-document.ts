@@ -42,7 +42,10 @@ export async function joinDocument(inviteUrl: string | URL, path: string): Promi
     import("ws"),
     get(url, headers).catch((error: Error) => fail(error.message)),
   ]);
-  const doc = await parseDocument(new Uint8Array(await file.arrayBuffer()), { url, load: loaderOf(root, headers) });
+  const doc = await parseDocument(new Uint8Array(await file.arrayBuffer()), {
+    url,
+    load: loaderOf(root, headers),
+  });
 
   const refusals: Refusal[] = [];
   const client = new Client(doc, { onRefusal: (refusal) => refusals.push(refusal) });
@@ -54,10 +57,12 @@ export async function joinDocument(inviteUrl: string | URL, path: string): Promi
   const settleWithin = (limitMs: number, reason: string): Promise<void> =>
     client.synced().finally(later(limitMs, () => connection.end(reason)));
   connection.add(plainPath, client);
-  await settleWithin(LONGEST_JOIN_MS, "The server does not take WebSocket connections.").catch((error: Error) => {
-    connection.end(error.message);
-    fail(error.message);
-  });
+  await settleWithin(LONGEST_JOIN_MS, "The server does not take WebSocket connections.").catch(
+    (error: Error) => {
+      connection.end(error.message);
+      fail(error.message);
+    },
+  );
   doc.closeListeners.push(() => {
     const end = (): void => connection.end(CLOSED);
     doc.editor.readOnlyReason = CLOSED;

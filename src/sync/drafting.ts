@@ -141,13 +141,16 @@ export async function draftMerge(
 }
 
 /** A client's merge is taken whole or not at all, and what it has tracked stays tracked. */
-export async function draftSentMerge(...[timeline, merge, options]: Parameters<typeof draftMerge>): Promise<Draft> {
+export async function draftSentMerge(
+  ...[timeline, merge, options]: Parameters<typeof draftMerge>
+): Promise<Draft> {
   const { doc, opened } = timeline.head;
   const { editor } = opened;
   try {
     const draft = await draftMerge(timeline, merge, options);
     if (draft.conflicts) refuse(MISFIT);
-    const haveOneOriginal = (...docs: Node[]): boolean => new Set(docs.map((each) => originalOf(editor, each))).size === 1;
+    const haveOneOriginal = (...docs: Node[]): boolean =>
+      new Set(docs.map((each) => originalOf(editor, each))).size === 1;
     const merged = draft.state ? undefined : replayAll(editor, doc, draft.edits).at(-1)?.doc;
     const sent = (): Node[] => [merge.base!, merge.text].map((text) => readSource({ editor }, text));
     if (merged && !haveOneOriginal(doc, merged) && haveOneOriginal(...sent())) refuse(MISFIT);

@@ -105,8 +105,7 @@ export class Unconfirmed {
     const restored = unsent.filter(({ isRestored }) => isRestored).length;
     this.serial++;
     this.sent = unsent.splice(0, Math.min(restored || Infinity, asMerge ? Infinity : MOST_EDITS));
-    if (asMerge || this.changesSetup)
-      this.mergeBase = this.sent[0]!.change.before;
+    if (asMerge || this.changesSetup) this.mergeBase = this.sent[0]!.change.before;
   }
 
   /** The submission as it now stands. */
@@ -144,8 +143,8 @@ export class Unconfirmed {
     }
     const reasons = new Map<OwnEdit, string>();
     for (const { index, reason } of refused) {
-        for (const edit of index === undefined ? this.sent! : this.sent!.slice(index, index + 1))
-          reasons.set(edit, edit.refusal ?? reason);
+      for (const edit of index === undefined ? this.sent! : this.sent!.slice(index, index + 1))
+        reasons.set(edit, edit.refusal ?? reason);
     }
     this.report([...reasons]);
     if (this.inDocument.some((edit) => reasons.has(edit))) this.rebase(this.inDocument, [], reasons);
