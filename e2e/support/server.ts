@@ -6,7 +6,7 @@ import { dirname, join } from "node:path";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 
-const COMMAND = fileURLToPath(new URL("../../bin/tagwright.js", import.meta.url));
+export const COMMAND = fileURLToPath(new URL("../../bin/tagwright.js", import.meta.url));
 
 export const SAMPLE = fileURLToPath(new URL("../../public/sample", import.meta.url));
 
@@ -29,13 +29,7 @@ export interface TestServer {
 
 /** Runs the built command on a free port, on a temporary copy of `files`, with no system catalog. */
 export async function startServer(files: Files, args: string[] = []): Promise<TestServer> {
-  const [root, state] = [await temporaryFolder(), await temporaryFolder()];
-  for (const [path, content] of Object.entries(files)) {
-    const target = join(root, path);
-    await mkdir(dirname(target), { recursive: true });
-    if (typeof content === "string" || content instanceof Uint8Array) await writeFile(target, content);
-    else await copyWritable(content.copy, target);
-  }
+  const [root, state] = [await folderOf(files), await temporaryFolder()];
 
   async function run(folder: string, port: string) {
     const child = spawn(process.execPath, [COMMAND, folder, "--port", port, "--no-open", ...args], {
@@ -74,6 +68,17 @@ export async function startServer(files: Files, args: string[] = []): Promise<Te
   } as TestServer;
   await run(root, "0");
   return server;
+}
+
+export async function folderOf(files: Files) {
+  const root = await temporaryFolder();
+  for (const [path, content] of Object.entries(files)) {
+    const target = join(root, path);
+    await mkdir(dirname(target), { recursive: true });
+    if (typeof content === "string" || content instanceof Uint8Array) await writeFile(target, content);
+    else await copyWritable(content.copy, target);
+  }
+  return root;
 }
 
 const temporaryFolder = async () => realpath(await mkdtemp(join(tmpdir(), "tagwright-")));

@@ -15,6 +15,7 @@ import { addPublishCommand } from "./commands/publish.ts";
 import { addQueryCommand } from "./commands/query.ts";
 import { addReviewCommand } from "./commands/review.ts";
 import { addServeCommand, type Installation } from "./commands/serve.ts";
+import { addTeamCommands } from "./commands/team.ts";
 import { addTransformCommand } from "./commands/transform.ts";
 import { addValidateCommand } from "./commands/validate.ts";
 import { addProjectFlags, EXIT } from "./common.ts";
@@ -22,6 +23,7 @@ import { addProjectFlags, EXIT } from "./common.ts";
 /** In the order of the help. Each imports what is slow to load only when it runs. */
 const COMMANDS: readonly ((program: Command, installation: Installation) => void)[] = [
   addServeCommand,
+  addTeamCommands,
   addValidateCommand,
   addQueryCommand,
   addFrameworksCommand,

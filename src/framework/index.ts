@@ -13,7 +13,7 @@ export { keepsTracking, newErrors, withNewText } from "./edit-file.ts";
 export { locateElement } from "./extensions/activate.ts";
 export type { FrameworkModule, TrustsModule } from "./extensions/user-modules.ts";
 export type { Framework, FrameworkExtensions } from "./framework.ts";
-export { FOLDER_ENTRIES, holdersOf, isDefinitionFile } from "./host.ts";
+export { FOLDER_ENTRIES, HOLDERS, holdersOf, isDefinitionFile, listResource } from "./host.ts";
 export {
   documentExtensions,
   documentNames,

@@ -24,6 +24,8 @@ export interface Served {
   alone<Result>(task: () => Promise<Result>): Promise<Result>;
   /** Whether the project's programs with this digest may run. `isAgreed`: the request says so. */
   mayRun(digest: string, isAgreed: boolean): Promise<boolean>;
+  /** In a team, that of whoever asks. */
+  readonly role?: string;
   /** Left out, a commit is by git's own user. */
   readonly credits?: Credits;
 }
@@ -132,12 +134,12 @@ export async function builtPage(folder: string): Promise<PageHandler> {
   return async (request, reply) => {
     const path = (request.params as { "*": string })["*"] || "index.html";
     const built = await assets.read(path);
-    const bytes = path === "index.html" ? markedAsServed(built) : built;
+    const bytes = path === "index.html" ? markedAsServed(built, request.served) : built;
     reply.header("Content-Security-Policy", PAGE_POLICY);
     return sendBytes(request, reply, bytes, lookup(path) ?? "application/octet-stream");
   };
 }
 
 /** The same page on a static host, which lacks the mark, asks for a folder instead. */
-const markedAsServed = (page: Buffer): Buffer =>
-  Buffer.from(String(page).replace("<html", "<html data-server"));
+const markedAsServed = (page: Buffer, { role }: Served): Buffer =>
+  Buffer.from(String(page).replace("<html", `<html data-server${role ? ` data-role="${role}"` : ""}`));

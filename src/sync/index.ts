@@ -4,6 +4,8 @@
  * Begin with `protocol.ts`.
  */
 export { Authority, type AuthorityOptions, type Member } from "./authority.ts";
+export { checkAttribution } from "./authorship.ts";
+export { type Claim, type Claims, claimsIn, Withdrawn } from "./claims.ts";
 export { Client, type ClientOptions, type Link, type Status } from "./client.ts";
 export { Connection, SIGNED_OUT, type Socket } from "./connection.ts";
 export type { Vet } from "./judge.ts";

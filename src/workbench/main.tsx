@@ -4,7 +4,8 @@
  */
 import { nextTask } from "../base/index.ts";
 import type { TagMode, TagwrightDocument } from "../edit/index.ts";
-import { FEATURES } from "./features/index.ts";
+import { featureNamed, FEATURES } from "./features/index.ts";
+import { IS_REVIEW_PAGE, loadReviewPage } from "./features/review-page/index.ts";
 import {
   activeTab,
   askForTrust,
@@ -50,7 +51,8 @@ queueMicrotask(start);
 async function start(): Promise<void> {
   // The named file's body travels only once its headers are taken, which needs a pause in this script.
   await nextTask();
-  const wb = createWorkbench(document.getElementById("workbench")!, FEATURES);
+  const review = IS_REVIEW_PAGE ? await loadReviewPage(featureNamed) : undefined;
+  const wb = createWorkbench(document.getElementById("workbench")!, review?.features ?? FEATURES);
   window.tagwright = pageApi(wb);
   wb.store.subscribe(showInBrowser);
   // Text that arrives before its font is laid out twice, the first time in a system font that is slow to find.
@@ -60,7 +62,7 @@ async function start(): Promise<void> {
   // Once the file is here it asks for its grammar and stylesheets, which travel while the shell is drawn.
   await Promise.race([earlyAnswersArrived, new Promise((resolve) => setTimeout(resolve, LONGEST_WAIT_MS))]);
   await nextTask();
-  drawWorkbench(wb, opening);
+  drawWorkbench(wb, opening, review && <review.Frame opening={opening} />);
   await askForTrust(wb).catch(report);
 }
 

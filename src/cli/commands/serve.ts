@@ -38,7 +38,7 @@ export function addServeCommand(program: Command, { page, defaultPath }: Install
     });
 }
 
-function parsePort(value: string): number {
+export function parsePort(value: string): number {
   if (/^\d+$/.test(value) && Number(value) <= 65535) return Number(value);
   throw new InvalidArgumentError("A port is a number from 0 to 65535.");
 }

@@ -38,6 +38,7 @@ const NAMES = [
   "publishing",
   "transform",
   "refactor",
+  "team",
   "palette",
   "preferences",
 ];
@@ -46,8 +47,10 @@ const FOLDERS = import.meta.glob<{ readonly feature: WorkbenchFeature }>("./*/in
   eager: true,
 });
 
-export const FEATURES: readonly WorkbenchFeature[] = NAMES.map((name) => {
+export function featureNamed(name: string): WorkbenchFeature {
   const found = FOLDERS[`./${name}/index.ts`] ?? FOLDERS[`./${name}/index.tsx`];
   if (!found?.feature) throw new Error(`There is no folder \`${name}\` whose index exports a \`feature\`.`);
   return found.feature;
-});
+}
+
+export const FEATURES: readonly WorkbenchFeature[] = NAMES.map(featureNamed);

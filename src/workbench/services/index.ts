@@ -117,6 +117,7 @@ export {
   type ProjectStorage,
 } from "./storage/storage.ts";
 export { asCode, askToTrust, isTrusted, Stored, stringsIn } from "./stored.ts";
+export { askTeam, TEAM_ROLE } from "./team.ts";
 export { type DocumentProps, OpenDocument } from "./tabs/open-document.ts";
 export { faultOf, loadSourceEditor, parse, readingOf } from "./tabs/read-content.ts";
 export { revisionsOf } from "./tabs/revision.ts";

@@ -1,5 +1,6 @@
 /** Small versioned records in the browser's local storage. */
 import { askChoice, type ChoiceQuestion, type Host } from "../ui/index.ts";
+import { askTeam, TEAM_ROLE } from "./team.ts";
 
 export type StoredRecord = Readonly<Record<string, unknown>>;
 
@@ -42,7 +43,7 @@ const stored = new Stored("tagwright.trust", 1);
 
 const digests = (): string[] => stringsIn(stored.read().digests);
 
-export const isTrusted = (digest: string): boolean => digests().includes(digest);
+export const isTrusted = (digest: string): boolean => !TEAM_ROLE && digests().includes(digest);
 
 /** Asks only if the writer has not agreed to this very `key` before, and remembers a yes. */
 export async function askToTrust(
@@ -50,9 +51,24 @@ export async function askToTrust(
   key: string,
   question: ChoiceQuestion<"yes" | "no">,
 ): Promise<boolean> {
+  if (TEAM_ROLE) return askTeamToTrust(host, key, question);
   if (isTrusted(key)) return true;
   const isAgreed = (await askChoice(host, question)) === "yes";
   if (isAgreed) stored.update({ digests: [...digests(), key] });
+  return isAgreed;
+}
+
+/** In a team the answer is an administrator's, and holds for everyone. */
+async function askTeamToTrust(
+  host: Host,
+  key: string,
+  question: ChoiceQuestion<"yes" | "no">,
+): Promise<boolean> {
+  if ((await (await askTeam("POST", "/api/trusted/ask", { key })).json()).isTrusted) return true;
+  if (TEAM_ROLE === "editor")
+    void host.attempt(() => `${question.title} Only an administrator can say yes, and none has yet.`);
+  const isAgreed = TEAM_ROLE === "admin" && (await askChoice(host, question)) === "yes";
+  if (isAgreed) await askTeam("POST", "/api/trusted", { key });
   return isAgreed;
 }
 

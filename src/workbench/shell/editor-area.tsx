@@ -27,7 +27,7 @@ import { FileIcon } from "./parts.tsx";
 import { Slot } from "./slots.tsx";
 import { TabStrip } from "./tab-strip.tsx";
 
-export function EditorArea(): ReactNode {
+export function EditorArea({ hasTabs = true }: { readonly hasTabs?: boolean }): ReactNode {
   const tabs = useWorkbenchState((state) => state.tabs);
   const tab = useWorkbenchState(activeTab);
   const panelId = useId();
@@ -42,9 +42,9 @@ export function EditorArea(): ReactNode {
   const { path, content } = tab;
   return (
     <main className="wb-editor-area">
-      <TabStrip panelId={panelId} />
+      {hasTabs && <TabStrip panelId={panelId} />}
       <Slot name="editorBar" />
-      <div id={panelId} className="wb-tab-panel" role="tabpanel" aria-label={path}>
+      <div id={panelId} className="wb-tab-panel" role={hasTabs ? "tabpanel" : "group"} aria-label={path}>
         <ErrorBoundary key={path} name="The bar above the page">
           <Slot name="pageBar" />
           <Banners tab={tab} />

@@ -128,7 +128,7 @@ function StatusBar(): ReactNode {
   );
 }
 
-function LastMessage(): ReactNode {
+export function LastMessage(): ReactNode {
   const wb = useWorkbench();
   const message = useWorkbenchState((state) => state.message);
   useEffect(

@@ -40,14 +40,9 @@ export function createWorkbench(dom: HTMLElement, features: readonly WorkbenchFe
 }
 
 /** The text is drawn first, and the panels once `opening` has ended. */
-export function drawWorkbench(wb: Workbench, opening: Promise<unknown>): void {
+export function drawWorkbench(wb: Workbench, opening: Promise<unknown>, frame = <Frame />): void {
   completeShellAfter(wb, opening);
-  mount(
-    <HostContext value={wb}>
-      <Frame />
-    </HostContext>,
-    wb.dom,
-  );
+  mount(<HostContext value={wb}>{frame}</HostContext>, wb.dom);
   wb.markDrawn();
 }
 

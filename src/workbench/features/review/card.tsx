@@ -69,7 +69,7 @@ export function Avatar({ author }: { readonly author: string }): ReactNode {
   );
 }
 
-function Summary({ words }: { readonly words: readonly Words[] }): ReactNode {
+export function Summary({ words }: { readonly words: readonly Words[] }): ReactNode {
   return words.map(({ text, tone }, index) => (
     <Fragment key={index}>
       {index > 0 && " "}

@@ -99,3 +99,7 @@ export const feature: WorkbenchFeature = {
     return form?.kind === "reply" || form?.kind === "edit";
   },
 };
+export { type CardContent, cardContentOf } from "./card-content.ts";
+export { Avatar, Summary } from "./card.tsx";
+export { sessionOf } from "./session.ts";
+export { marksOf, type Thread, threadsOf } from "./threads.ts";

@@ -2,6 +2,7 @@
 import type { TransformJob, TransformNews } from "../../../features/transform/index.ts";
 import type { ProjectPreferences } from "../../../framework/index.ts";
 import type { CommandJob, JobNews, PublishJob } from "../../../publish/index.ts";
+import type { Person } from "../../../sync/index.ts";
 import type { LoadResource } from "../../../xml/index.ts";
 import type { ByteSplice } from "./chunks.ts";
 
@@ -15,6 +16,8 @@ export interface Project {
   readonly preferences?: ProjectPreferences;
   /** Where its settings lead outside the root, for as long as it is not trusted. */
   readonly withheld?: readonly string[];
+  /** On a team's server: who has signed in, and the topic or map that their link is limited to. */
+  readonly team?: { readonly person: Person; readonly path?: string };
 }
 
 export interface FolderEntry {

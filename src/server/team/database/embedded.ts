@@ -1,0 +1,108 @@
+/** PGlite: PostgreSQL inside this process, with its files in the team's hidden folder. */
+import { execFile } from "node:child_process";
+import { existsSync } from "node:fs";
+import { readFile, rename, rm, stat, utimes, writeFile } from "node:fs/promises";
+import { createRequire } from "node:module";
+import { hostname } from "node:os";
+import { join } from "node:path";
+import { promisify } from "node:util";
+import { PGlite } from "@electric-sql/pglite";
+import type { PostgresPool, PostgresPoolClient } from "kysely";
+import { Queue } from "../../../base/index.ts";
+import { causeOf, codeOf, SetupError } from "../../../node/index.ts";
+import type { Engine } from "./engine.ts";
+
+/** The rows are few and small. A short log of writes also keeps the start after a crash short. */
+const SETTINGS = ["shared_buffers=16MB", "min_wal_size=32MB", "max_wal_size=64MB"];
+
+/** PGlite has no background workers to do it. */
+const VACUUM_EVERY_MS = 10 * 60_000;
+
+export async function openEmbedded(folder: string): Promise<Engine> {
+  const release = await claim(join(folder, "lock"));
+  const data = join(folder, "database");
+  let lite: PGlite;
+  try {
+    if (!existsSync(data)) await initialise(data);
+    const startParams = [...PGlite.defaultStartParams, ...SETTINGS.flatMap((each) => ["-c", each])];
+    lite = await PGlite.create(data, { startParams });
+  } catch (error) {
+    await release();
+    throw new SetupError(
+      `Cannot open the database in ${data}: ${causeOf(error)}. If it is damaged, move it away and restore a backup.`,
+    );
+  }
+
+  // There is one connection, so a transaction must have it to itself.
+  const turns = new Queue();
+  const query = (sql: string, values: unknown[]): Promise<unknown> => lite.query(sql, values);
+  const vacuum = setInterval(() => turns.run(() => lite.exec("vacuum")).catch(() => {}), VACUUM_EVERY_MS);
+  const pool: PostgresPool = {
+    connect: () =>
+      new Promise((connected) => {
+        void turns.run(
+          () => new Promise((release) => connected({ query, release } as unknown as PostgresPoolClient)),
+        );
+      }),
+    async end() {
+      clearInterval(vacuum);
+      await turns.run(() => lite.close());
+      await release();
+    },
+  };
+  return {
+    pool,
+    isShared: false,
+    tellOthers() {},
+    listen() {},
+    withFiles: (documents, task) => task(documents),
+    withAllFiles: (task) => task(),
+  };
+}
+
+/**
+ * Making a database takes half a gigabyte that is never given back, so another process does it. The folder gets its
+ * name only once it is whole.
+ */
+async function initialise(data: string): Promise<void> {
+  const draft = `${data}.new`;
+  await rm(draft, { recursive: true, force: true });
+  const library = createRequire(import.meta.url).resolve("@electric-sql/pglite");
+  const script = "require(process.argv[1]).PGlite.create(process.argv[2]).then((made) => made.close())";
+  // The optimising compiler would take longer than all that is run.
+  await promisify(execFile)(process.execPath, ["--liftoff-only", "-e", script, library, draft]);
+  await rename(draft, data);
+}
+
+const TOUCH_EVERY_MS = 2000;
+const STALE_AFTER_MS = 10_000;
+
+/** Two processes on one PGlite folder would ruin it. Resolves to what gives the claim up. */
+async function claim(file: string): Promise<() => Promise<void>> {
+  try {
+    await writeFile(file, `${process.pid} ${hostname()}`, { flag: "wx" });
+  } catch (error) {
+    if (codeOf(error) !== "EEXIST") throw error;
+    if (await isHeld(file))
+      throw new SetupError(
+        `Another tagwright team is using this folder. Stop it, or give both a PostgreSQL database with --database. If none is running, try again in ten seconds.`,
+      );
+    await rm(file, { force: true });
+    return claim(file);
+  }
+  const touching = setInterval(() => utimes(file, new Date(), new Date()).catch(() => {}), TOUCH_EVERY_MS);
+  return () => (clearInterval(touching), rm(file, { force: true }));
+}
+
+/** Of a process on another computer, or in another container, only its touching of the file can be seen. */
+async function isHeld(file: string): Promise<boolean> {
+  const [pid, host] = (await readFile(file, "utf8")).split(" ");
+  const age = Date.now() - (await stat(file)).mtimeMs;
+  if (host !== hostname()) return age < STALE_AFTER_MS;
+  try {
+    // In a container each run has the same number, and after a restart of the computer another program may have it.
+    return Number(pid) !== process.pid && age < 6 * STALE_AFTER_MS && process.kill(Number(pid), 0);
+  } catch (error) {
+    return codeOf(error) === "EPERM";
+  }
+}

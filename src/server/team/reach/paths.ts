@@ -1,0 +1,15 @@
+/** Paths in the project as clients name them. */
+import { posix } from "node:path";
+
+/** From the root, with forward slashes and no detours. The root is "". One that leads outside starts with "..". */
+export const plainPath = (path: string): string =>
+  posix.normalize(`./${path.replaceAll("\\", "/")}`).replace(/^\.\/?$|\/$/, "");
+
+/** Hidden files and folders hold keys, git's own files and the team's database. */
+export const isSecretPath = (path: string): boolean => /(^|\/)\./.test(plainPath(path));
+
+export const isWithin = (path: string, folder: string): boolean =>
+  path === folder || path.startsWith(`${folder}/`);
+
+/** Where the page puts what is deleted. Files move in and out of it, and nothing is read there. */
+export const TRASH = ".tagwright-trash";

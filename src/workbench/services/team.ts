@@ -1,0 +1,15 @@
+/** What the page of a team's server knows of it from the start, and how it asks that server. */
+import type { Role } from "../../sync/index.ts";
+import { noAnswer } from "./storage/responses.ts";
+
+/** The server marks the page with the role of whoever has signed in. Undefined on any other host. */
+export const TEAM_ROLE = document.documentElement.dataset.role as Role | undefined;
+
+/** Rejects with the server's own words. */
+export async function askTeam(method: string, url: string, body?: object): Promise<Response> {
+  const content = body && { headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) };
+  const response = await fetch(url, { method, ...content }).catch(noAnswer);
+  if (response.ok) return response;
+  const { message } = await response.json().catch(() => ({}));
+  throw new Error(message ?? `The server answered with status ${response.status}.`);
+}
