@@ -59,6 +59,7 @@ const extensions: FrameworkExtensions = {
   },
   publishing: async () => (await import("./publishing.ts")).publishing,
   references: async () => (await import("./references/vocabulary.ts")).vocabulary,
+  translation: async () => (await import("./translation.ts")).translation,
 };
 
 export default extensions;

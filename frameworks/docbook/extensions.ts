@@ -49,6 +49,7 @@ const extensions: FrameworkExtensions = {
   actions: ACTIONS,
   publishing: async () => (await import("./publishing.ts")).publishing,
   references: async () => (await import("./references/vocabulary.ts")).vocabulary,
+  translation: async () => (await import("./translation.ts")).translation,
 };
 
 export default extensions;

@@ -13,6 +13,7 @@ const extensions: FrameworkExtensions = {
     blockAction(inMenu("insert", "verse.insert", "Verse"), ["<lg><l/></lg>"]),
     ...levelActions({ isSection: ({ tag }) => tag.localName === "div" }),
   ],
+  translation: async () => (await import("./translation.ts")).translation,
 };
 
 export default extensions;

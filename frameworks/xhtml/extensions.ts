@@ -42,6 +42,7 @@ const extensions: FrameworkExtensions = {
     const { characterEntities } = await import("character-entities");
     return (name) => (Object.hasOwn(characterEntities, name) ? characterEntities[name] : undefined);
   },
+  translation: async () => (await import("./translation.ts")).translation,
 };
 
 export default extensions;

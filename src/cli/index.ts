@@ -17,6 +17,7 @@ import { addReviewCommand } from "./commands/review.ts";
 import { addServeCommand, type Installation } from "./commands/serve.ts";
 import { addTeamCommands } from "./commands/team.ts";
 import { addTransformCommand } from "./commands/transform.ts";
+import { addTranslateCommand } from "./commands/translate.ts";
 import { addValidateCommand } from "./commands/validate.ts";
 import { addProjectFlags, EXIT } from "./common.ts";
 
@@ -33,6 +34,7 @@ const COMMANDS: readonly ((program: Command, installation: Installation) => void
   addMergeCommand,
   addGitSetupCommand,
   addTransformCommand,
+  addTranslateCommand,
 ];
 
 /** Runs `tagwright` with these arguments and sets the exit status. */

@@ -157,6 +157,7 @@ export {
 } from "../assembly/index.ts";
 export { formatCounter, type Words } from "../style/index.ts";
 export type { IndexEntry, PublishedElement, PublishingVocabulary } from "./publishing.ts";
+export type { TranslationRules } from "./translating.ts";
 
 // Topics in Markdown
 export type { Converted } from "../assembly/index.ts";

@@ -4,6 +4,7 @@ import type { AuthorSchemaAwareEditingHandler, Operation } from "../oxygen/index
 import type { FrameworkDefinition, FrameworkProblem } from "./definition/definition.ts";
 import type { OtherSyntax } from "./other-syntax.ts";
 import type { PublishingVocabulary } from "./publishing.ts";
+import type { TranslationRules } from "./translating.ts";
 
 /** What takes code to say. It is the default export of the module that a framework names as `extensions`. */
 export interface FrameworkExtensions {
@@ -17,6 +18,8 @@ export interface FrameworkExtensions {
   /** Loads what it knows of publishing. Without it, a document is published as it looks on the screen. */
   readonly publishing?: () => Promise<PublishingVocabulary>;
   readonly otherSyntax?: OtherSyntax;
+  /** Loads what it knows of translating. Without it, all text is translated but for `translate="no"`. */
+  readonly translation?: () => Promise<TranslationRules>;
   /** Loads the text of the named characters that its DTD would declare. */
   readonly entities?: () => Promise<(name: string) => string | undefined>;
 }

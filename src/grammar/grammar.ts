@@ -2,7 +2,7 @@ import type { Attribute, Diagnosis, NamespaceScope, StartTag, TreeElement, XmlNa
 import type { PatternBuilder } from "./builder.ts";
 import type { IdType } from "./datatypes/index.ts";
 import { ContentState } from "./matcher.ts";
-import { nameKey, NameMap } from "./names.ts";
+import { containsName, nameKey, NameMap } from "./names.ts";
 import {
   type AttributePattern,
   type ElementPattern,
@@ -64,6 +64,14 @@ export class Grammar {
       definitions.length > 0 &&
       definitions.every(({ content, selectContent }) => !selectContent && leavesOf(content).every(isMarkup))
     );
+  }
+
+  /** Whether any definition of the element has the attribute. */
+  allowsAttribute(element: XmlName, attribute: XmlName): boolean {
+    const { vocabulary } = this.table;
+    const name = vocabulary.expand(attribute);
+    const leaves = vocabulary.definitionsOf(element).flatMap(({ content }) => leavesOf(content));
+    return leaves.some((leaf) => leaf.kind === "attribute" && containsName(leaf.names, name));
   }
 
   /** The grammar's own description of an element. */

@@ -1,0 +1,134 @@
+/** A publication in its source language: its files, and the sentences in them. */
+import { inOrder, type Publication, type ReferenceProblem, type SourceElement, type ExpandedNode, UnavailableFileError } from "../../assembly/index.ts";
+import { cached, canonicalUrl, pauseIfDue, percentDecoded } from "../../base/index.ts";
+import { projectReferences, SchemaStore } from "../../framework/index.ts";
+import { conflictProblems } from "../../review/index.ts";
+import { collapseWhitespace, decodeXml, type LoadResource } from "../../xml/index.ts";
+import { type Cascades, Dialect } from "./dialect.ts";
+import { Original, type TargetLanguage, type Translate } from "./original.ts";
+import { languageOf, type Library, XmlReader } from "./read-xml.ts";
+import type { Atom } from "./sentences.ts";
+import { problemIn, UsedFiles } from "./used-files.ts";
+
+/** It cannot be done, and the message says why. Nothing has been written. */
+export class TranslationError extends Error {
+  override readonly name = "TranslationError";
+}
+
+export interface SourceOptions {
+  readonly load: LoadResource;
+  /** The URL of the project's folder, with a slash at its end. */
+  readonly projectUrl: string;
+  readonly onProgress?: (done: number, total: number) => void;
+}
+
+export class Sources {
+  private readonly references = new Map<string, SourceElement>();
+  /** The URL of the innermost folder that holds all the files. The translated tree is a copy of it. */
+  private readonly folder: string;
+
+  private constructor(
+    private readonly publication: Publication,
+    private readonly used: UsedFiles,
+    private readonly urls: readonly string[],
+    /** Those that have words or name their language, in the order of the publication. */
+    readonly originals: readonly Original[],
+    readonly language: string,
+    readonly problems: readonly ReferenceProblem[],
+  ) {
+    this.folder = new URL(".", publication.root.url).href;
+    for (const url of urls) while (!url.startsWith(this.folder)) this.folder = new URL("..", this.folder).href;
+  }
+
+  /** Rejects with a `TranslationError` if the root cannot be read. */
+  static async read(rootUrl: string, { load, projectUrl, onProgress }: SourceOptions): Promise<Sources> {
+    const used = new UsedFiles(load, canonicalUrl(projectUrl));
+    const store = new SchemaStore(used.load);
+    const publication = await projectReferences(used.load, store)
+      .publication(rootUrl)
+      .catch((error) => Promise.reject(error instanceof UnavailableFileError ? new TranslationError(error.message) : error));
+    await used.gather(publication);
+
+    const originals = new Map<string, Original>();
+    const library: Library = {
+      language: [...used.documents.values()].map(({ root }) => languageOf(root)).find(Boolean) ?? "en",
+      entities: new Map(),
+      entered: new Set(),
+      original(address) {
+        const [url, bytes] = [canonicalUrl(address), used.bytesOf(address)];
+        const decode = (): Original => {
+          const { text, codec } = decodeXml(bytes!, { url });
+          return new Original(url, text, codec);
+        };
+        return bytes && cached(originals, url, decode);
+      },
+    };
+    const cascades: Cascades = new Map();
+    for (const [index, url] of [...used.documents.keys()].entries()) {
+      onProgress?.(index, used.documents.size);
+      await pauseIfDue();
+      const original = library.original(url)!;
+      const dialect = await Dialect.of(original.text, { url, load: used.load, store }, cascades);
+      new XmlReader(dialect, library).read(original);
+    }
+    const ofEntities = settleEntities(library);
+    const urls = await used.all();
+    const kept = [...originals.values()].filter(({ url }) => urls.includes(url));
+    for (const original of kept) original.sentences.sort((a, b) => a.from - b.from);
+    const problems = [...publication.refusals, ...used.problems, ...ofEntities, ...kept.flatMap(reviewProblems)];
+    return new Sources(publication, used, urls, kept, library.language, inOrder(problems));
+  }
+
+  get rootUrl(): string {
+    return this.publication.root.url;
+  }
+
+  includes(url: string): boolean {
+    return this.used.bytesOf(url) !== undefined;
+  }
+
+  /** In the translated tree. */
+  pathOf(url: string): string {
+    return percentDecoded(url.slice(this.folder.length));
+  }
+
+  /** Every file of the translated tree, by its path. */
+  translated(translate: Translate, language: TargetLanguage): Map<string, Uint8Array> {
+    const rewritten = new Map(this.originals.map((each) => [each.url, each.translated(translate, language)]));
+    return new Map(this.urls.map((url) => [this.pathOf(url), rewritten.get(url) ?? this.used.bytesOf(url)!]));
+  }
+
+  /** What a code reads as. That of an empty reference, such as to a key, comes from the assembly. */
+  async labelOf({ kind, text, from }: Atom, { url }: Original): Promise<string> {
+    if (text || kind !== "object") return text;
+    if (this.references.size === 0) {
+      for (const file of this.used.documents.values())
+        for (const element of file.root.subtree())
+          if (this.publication.follower.refers(element)) this.references.set(`${canonicalUrl(element.origin.url)} ${element.at}`, element);
+    }
+    const element = this.references.get(`${url} ${from}`);
+    if (!element) return "";
+    const { isAside } = this.publication.vocabulary;
+    const spoken = (nodes: readonly ExpandedNode[]): string =>
+      nodes.map((node) => (typeof node === "string" ? node : isAside(node.source) ? "" : spoken(node.children))).join("");
+    return collapseWhitespace(spoken(await this.publication.expandElement(element)));
+  }
+}
+
+/** Gives each entity's sentences to its file, or says why they stay as they are. */
+function settleEntities({ entities }: Library): ReferenceProblem[] {
+  return [...entities.values()].flatMap(({ name, file, at, sentences = [], isKept, isObscure }) => {
+    if (!isKept) file.sentences.push(...sentences);
+    if (!isObscure && !(isKept && sentences.length > 0)) return [];
+    const cause = isObscure ? "its declaration uses parameter entities or escaped markup" : "code or an attribute uses it too";
+    return { ...problemIn(file.url, "warning", `The entity \`&${name};\` stays untranslated, because ${cause}.`), ...file.place(at) };
+  });
+}
+
+function reviewProblems(original: Original): ReferenceProblem[] {
+  const { url, text, pendingChanges } = original;
+  const conflicts = conflictProblems(text).map((problem) => ({ ...problem, url }));
+  if (pendingChanges.length === 0) return conflicts;
+  const message = "This file has tracked changes that are not decided. It is translated as if they were accepted.";
+  return [...conflicts, { ...problemIn(url, "warning", message), ...original.place(pendingChanges[0]!.from) }];
+}

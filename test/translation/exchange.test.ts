@@ -1,0 +1,162 @@
+import { cpSync, existsSync, mkdirSync, readFileSync, renameSync, symlinkSync, writeFileSync } from "node:fs";
+import { describe, expect, it } from "vitest";
+import { ditaTopic } from "../support/documents.ts";
+import { filled, project, sentencesIn, shouting } from "./support.ts";
+
+const BODY = '<p>Tie <b>the <i>red</i> rope</b> to <codeph>x</codeph>. Pull it <ph product="pro">twice</ph> now.</p><image href="a.png"/>';
+const boat = () => project({ "t.dita": ditaTopic(BODY), "a.png": "english" });
+
+describe("a damaged unit is refused and named, and the others are taken", () => {
+  it.each([
+    ['<pc id="1">a <pc id="2">b</pc></pc>', "code 3 (codeph) is missing"],
+    ['<pc id="1">a <pc id="2">b</pc></pc><ph id="3"/><ph id="3"/>', "code 3 (codeph) is there twice"],
+    ['<pc id="1">a <pc id="2">b</pc></pc><ph id="3"/><ph id="9"/>', "code 9 is not in the source"],
+    ['<pc id="1">a</pc><pc id="2">b</pc><ph id="3"/>', "code 2 (i) was moved out of code 1 (b)"],
+    ['<pc id="1">a <pc id="2"/>b</pc><ph id="3"/>', "code 2 (i) has lost its text"],
+    ['<sc id="1"/>a <sc id="2"/>b<ec startRef="1"/><ec startRef="2"/><ph id="3"/>', "code 1 (b) ends in the wrong place"],
+    ['<pc id="1">a <pc id="2">b</pc></pc><pc id="3">y</pc>', "code 3 (codeph) must not be a pair"],
+    ['<pc id="1">a <pc id="2">b<cp hex="0001"/></pc></pc><ph id="3"/>', "it has a character that XML does not allow"],
+  ])("%s", async (target, cause) => {
+    const { exported, imported, read } = boat();
+    const xliff = filled(await exported(), (source) => (source.startsWith("Tie") ? target : shouting(source)));
+    const [, id] = /<unit id="(\w+)"[^>]*>\s*<segment>\s*<source>Tie/.exec(xliff);
+    const { status, printed } = await imported(xliff);
+    expect([status, printed]).toEqual([1, expect.stringContaining(`Unit ${id} was refused, because ${cause}. It is “Tie the red rope to x.” at t.dita:1`)]);
+    expect(read("out/t.dita")).toContain("Tie <b>the <i>red</i> rope</b> to <codeph>x</codeph>. PULL IT");
+    expect(sentencesIn(await exported())).toEqual(["Tie [the [red] rope] to {x}."]);
+  });
+});
+
+describe("what a translator's tool makes of the file", () => {
+  const DONE = "<codeph>x</codeph> an <b>das <i>rote</i> Seil</b>. ";
+
+  it("may be segmented, reordered, annotated and in UTF-16, in version 2", async () => {
+    const { exported, imported, read } = boat();
+    const segments =
+      '<segment state="final"><source>Tie <sc id="1"/>the <pc id="2">red</pc> rope<ec startRef="1"/></source>' +
+      '<target order="3">\n <sc id="1"/>das <pc id="2"><mrk id="m" type="term">rote</mrk></pc> Seil<ec startRef="1"/>.</target></segment>' +
+      '<ignorable><source> </source></ignorable><segment><source>to <ph id="3"/>.</source><target order="1"><ph id="3"/><sm id="s"/> an<em startRef="s"/></target></segment>';
+    const xliff = (await exported())
+      .replace(/<segment>\s*<source>Tie[^]*?<\/segment>/, segments)
+      .replace('trgLang="de"', 'trgLang="de-DE"')
+      .replace(/<(\/?)(?=\w)/g, "<$1x:")
+      .replace("xmlns=", "xmlns:x=")
+      .replace("UTF-8", "UTF-16");
+    await imported(Buffer.from(`\uFEFF${xliff}`, "utf16le"));
+    expect(read("out/t.dita")).toContain(DONE);
+    expect(sentencesIn(await exported())).toEqual(["T", "Pull it [twice] now."]);
+  });
+
+  it("may have other codes, suggestions and untouched copies, in version 1.2", async () => {
+    const { exported, imported, read } = boat();
+    const target =
+      '<mrk mtype="seg" mid="1"><ph id="3">{3}</ph> an <bx id="1" rid="a"/>das <bpt id="2">&lt;i></bpt>rote<ept id="2">&lt;/i></ept> <mrk mtype="x-sdl-deleted">Tau</mrk>Seil<ex id="7" rid="a"/>.</mrk>';
+    const xliff = filled(await exported("de", "--xliff", "1.2"), (source) => (source.startsWith("Tie") ? target : source))
+      .replaceAll("</trans-unit>", "<alt-trans><target>Falsch</target></alt-trans></trans-unit>")
+      .replace("<target>Pull", '<target state="new">Pull');
+    expect((await imported(xliff)).status).toBe(1);
+    expect(read("out/t.dita")).toContain(DONE);
+    expect(sentencesIn(await exported())).toEqual(["Pull it [twice] now."]);
+  });
+
+  it("is refused whole if it is cut short, or names a path outside", async () => {
+    const { exported, imported, at } = boat();
+    const xliff = filled(await exported(), shouting);
+    for (const [damaged, message] of [
+      [xliff.slice(0, -30), /back\.xlf:\d+:\d+: .*Nothing was imported/],
+      [xliff.replace('original="', 'original="../'), /"\.\.\/t\.dita" leads outside/],
+      [xliff.replace('href="', 'href="%2e%2e/'), /leads outside/],
+      [xliff.replace('trgLang="de"', 'trgLang="../de"'), /is not a language tag/],
+    ])
+      expect(await imported(damaged)).toEqual({ status: 2, printed: expect.stringMatching(message) });
+    expect([existsSync(at("out")), existsSync(at("translations"))]).toEqual([false, false]);
+  });
+});
+
+describe("as the sources change", () => {
+  it("a sentence that was edited after the export keeps its new words, and is exported again", async () => {
+    const { exported, imported, edit, read } = boat();
+    const xliff = filled(await exported(), shouting);
+    edit("t.dita", "Pull it", "Never pull it");
+    edit("t.dita", "<b>", '<b id="new">');
+    expect(await imported(xliff)).toEqual({ status: 1, printed: expect.stringMatching(/changed or removed after the export: “Pull it twice now.”/) });
+    expect(read("out/t.dita")).toMatch(/TIE <b id="new">THE.* Never pull it/);
+    expect(sentencesIn(await exported())).toEqual(["Never pull it [twice] now."]);
+  });
+
+  it("the status tells what is out of date from what is new, and an empty export renews the tree", async () => {
+    const { translated, edit, run, at, read } = boat();
+    const status = async () => JSON.parse((await run("status", at("t.dita"), "--lang", "de", "--json")).printed);
+    await translated();
+    expect((await run("status", at("t.dita"), "--lang", "de")).status).toBe(0);
+    edit("t.dita", '"pro"', '"max"');
+    expect((await status()).trees[0].behind).toEqual(["t.dita"]);
+    expect((await translated()).printed).toMatch(/Imported 0 sentences, and wrote 1 file/);
+    expect(read("out/t.dita")).toContain('<ph product="max">TWICE</ph>');
+    edit("t.dita", " now.", " today. Rest.");
+    const [file] = (await status()).files;
+    expect(file).toMatchObject({ translated: 2, outOfDate: 1, untranslated: 1 });
+    expect(file.pending[0].earlier).toEqual({ source: "Pull it twice now.", target: "PULL IT TWICE NOW." });
+  });
+
+  it("a publication that has moved is named by --source, and another one is refused", async () => {
+    const { exported, imported, at } = boat();
+    const xliff = filled(await exported(), shouting);
+    renameSync(at("t.dita"), at("u.dita"));
+    writeFileSync(at("other.xml"), "<a>Other</a>");
+    expect((await imported(xliff)).printed).toMatch(/Cannot find t\.dita.*--source/);
+    expect((await imported(xliff, "--source", at("other.xml"))).status).toBe(2);
+    expect((await imported(xliff, "--source", at("u.dita"))).status).toBe(0);
+  });
+});
+
+describe("nothing is lost to", () => {
+  it("an import over files that were changed by hand", async () => {
+    const { translated, imported, exported, edit, read, at } = boat();
+    await translated();
+    writeFileSync(at("out/a.png"), "german");
+    edit("out/t.dita", "ROPE", "CORD");
+    expect((await translated()).status).toBe(0);
+    edit("t.dita", "now", "soon");
+    expect(await translated()).toEqual({ status: 1, printed: expect.stringMatching(/t\.dita.*changed after it was imported.*--overwrite/) });
+    expect([read("out/a.png"), read("out/t.dita")]).toEqual(["german", expect.stringContaining("CORD")]);
+    await imported(await exported(), "--overwrite");
+    expect(read("out/t.dita")).toContain("SOON");
+  });
+
+  it("an output that is the source, or leads to it or elsewhere by a link", async () => {
+    const { exported, imported, run, at, read } = boat();
+    const xliff = filled(await exported(), shouting);
+    mkdirSync(at("out"));
+    symlinkSync(at("elsewhere.png"), at("out/a.png"));
+    expect((await imported(xliff, "--overwrite")).status).toBe(2);
+    expect((await run("import", at("back.xlf"), "-o", at(), "--overwrite")).printed).toMatch(/replace its own source/);
+    expect([read("t.dita"), existsSync(at("elsewhere.png"))]).toEqual([ditaTopic(BODY), false]);
+  });
+
+  it("an export over a source, or over work that was not imported", async () => {
+    const { exported, run, at } = boat();
+    writeFileSync(at("done.xlf"), filled(await exported(), shouting));
+    for (const name of ["t.dita", "done.xlf"])
+      expect(await run("export", at("t.dita"), "--lang", "de", "-o", at(name))).toEqual({ status: 2, printed: expect.stringContaining("left alone") });
+  });
+
+  it("a memory that cannot be read, or is of a later version", async () => {
+    const { translated, imported, read, edit, at } = boat();
+    await translated();
+    cpSync(at("translations/de.json"), at("good.json"));
+    for (const [to, message] of [['"version": 2', /newer Tagwright/], ["<<<<<<<", /Cannot read the translations in translations\/de\.json/]]) {
+      cpSync(at("good.json"), at("translations/de.json"));
+      edit("translations/de.json", '"version": 1', to);
+      expect(await imported(readFileSync(at("back.xlf")))).toEqual({ status: 2, printed: expect.stringMatching(message) });
+      expect(read("translations/de.json")).toContain(to);
+    }
+  });
+});
+
+it("a pseudo-translation is longer and accented, and leaves all to be translated", async () => {
+  const { run, at, read, exported } = boat();
+  await run("pseudo", at("t.dita"), "-o", at("out"), "--lang", "ar");
+  expect(read("out/t.dita")).toMatch(/dir="rtl".*⟦Tîîéé <b>.*<codeph>x<\/codeph>\.⟧/);
+  expect(sentencesIn(await exported("ar"))).toHaveLength(3);
+});
