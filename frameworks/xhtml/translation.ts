@@ -1,13 +1,7 @@
 import type { TranslationRules } from "tagwright/framework";
 
-const FILLED = "filled in by a template";
-
 export const translation: TranslationRules = {
-  namesOf: ({ tag }) =>
-    tag.attributes.some((each) => each.namespace === "urn:tagwright:template" && each.localName === "value")
-      ? [FILLED]
-      : [tag.localName],
-  kept: ["script", "style", "code", "kbd", "samp", "var", FILLED],
+  kept: ["script", "style", "code", "kbd", "samp", "var"],
   asides: ["script", "style"],
   attributesOf: (element) => [
     ...["alt", "title", "placeholder", "label", "abbr", "summary", "aria-label", "aria-description"],

@@ -52,7 +52,12 @@ const noteOf = (id: string): string => join(stateFolder("exports-1"), id);
 function report(problems: readonly ReferenceProblem[]): void {
   for (const problem of problems) {
     const isError = problem.severity === "error";
-    console.error(formatProblem(shown(problem.url), { ...problem, message: (isError ? "" : "warning: ") + problem.message }));
+    console.error(
+      formatProblem(shown(problem.url), {
+        ...problem,
+        message: (isError ? "" : "warning: ") + problem.message,
+      }),
+    );
     if (isError) process.exitCode = EXIT.errorsFound;
   }
 }
@@ -62,7 +67,11 @@ async function open(path: string, language: string, options: ProjectOptions): Pr
   if (!file) throw new SetupError(`${path} is a folder. Name a map, a book or a document.`);
   const progress = new Progress(process.stderr, 0);
   const onProgress = (done: number, total: number): void => progress.say(`Reading ${done}/${total}`);
-  return Translation.open(urlOf(file), language, { load, projectUrl: urlOf(join(root, "/")), onProgress }).finally(() => progress.clear());
+  return Translation.open(urlOf(file), language, {
+    load,
+    projectUrl: urlOf(join(root, "/")),
+    onProgress,
+  }).finally(() => progress.clear());
 }
 
 const save = (writes: readonly Write[]): Promise<void> =>
@@ -73,7 +82,8 @@ async function refuseIfPrecious(path: string, translation: Translation): Promise
   if (!existsSync(path) || statSync(path).size === 0) return;
   let cause: string | undefined;
   try {
-    if (translation.awaitsImport(readXliff(await readLimitedFile(path, path), path))) cause = "has translations that were not imported";
+    if (translation.awaitsImport(readXliff(await readLimitedFile(path, path), path)))
+      cause = "has translations that were not imported";
   } catch (error) {
     if (!(error instanceof TranslationError)) throw error;
     if (!/\.(xlf|xliff)$/i.test(path)) cause = "is not an XLIFF file";
@@ -97,7 +107,11 @@ const exportXliff: Job = async (root, { lang, output, xliff: version, all }, opt
 };
 
 /** The file comes from outside, so it may name a root only in the current project, its own, or the one that exported it. */
-function rootsFor({ skeleton }: Xliff, file: string, options: ProjectOptions): [path: string, project?: string][] {
+function rootsFor(
+  { skeleton }: Xliff,
+  file: string,
+  options: ProjectOptions,
+): [path: string, project?: string][] {
   if (!skeleton) return [];
   const noted = existsSync(noteOf(skeleton.id)) ? [readFileSync(noteOf(skeleton.id), "utf8")] : [];
   const projects = new Set([options.root ?? findRoot(resolve("_")), ...noted, findRoot(resolve(file))]);
@@ -109,7 +123,9 @@ function rootsFor({ skeleton }: Xliff, file: string, options: ProjectOptions): [
 const importXliff: Job = async (file, flags, options) => {
   const xliff = readXliff(await readLimitedFile(file, file), file);
   let translation: Translation | undefined;
-  for (const [path, root = options.root] of flags.source ? [[flags.source] as const] : rootsFor(xliff, file, options)) {
+  for (const [path, root = options.root] of flags.source
+    ? [[flags.source] as const]
+    : rootsFor(xliff, file, options)) {
     translation = await open(path, languageOfXliff(xliff), { ...options, root });
     if (translation.recognises(xliff)) break;
   }
@@ -120,7 +136,9 @@ const importXliff: Job = async (file, flags, options) => {
   const { accepted, problems } = translation.accept(xliff, urlOf(file));
   report([...translation.sources.problems, ...problems]);
   const written = await writeTree(translation, flags, false);
-  console.log(`Imported ${counted(accepted, "sentence")}, and wrote ${counted(written, "file")} in ${flags.output}.`);
+  console.log(
+    `Imported ${counted(accepted, "sentence")}, and wrote ${counted(written, "file")} in ${flags.output}.`,
+  );
   const pending = sum(translation.status(), ({ pending }) => pending.length);
   if (pending === 0) return;
   console.error(`Still in the source language: ${counted(pending, "sentence")}. The next export has them.`);
@@ -128,11 +146,16 @@ const importXliff: Job = async (file, flags, options) => {
 };
 
 /** Gives the number of files that changed. */
-async function writeTree(translation: Translation, { output, overwrite }: TranslateFlags, isPseudo: boolean): Promise<number> {
+async function writeTree(
+  translation: Translation,
+  { output, overwrite }: TranslateFlags,
+  isPseudo: boolean,
+): Promise<number> {
   const folder = await resolveLinks(resolve(output)).catch((error) => {
     throw new SetupError(`Cannot write ${output}: ${causeOf(error)}.`);
   });
-  if (statSync(folder, { throwIfNoEntry: false })?.isFile()) throw new SetupError(`${output} is a file. Name a folder.`);
+  if (statSync(folder, { throwIfNoEntry: false })?.isFile())
+    throw new SetupError(`${output} is a file. Name a folder.`);
   async function read(url: string): Promise<Uint8Array | undefined> {
     const path = await resolveLinks(fileURLToPath(url)).catch((error) => {
       throw new SetupError(`Cannot write ${shown(url)}: ${causeOf(error)}.`);
@@ -141,7 +164,11 @@ async function writeTree(translation: Translation, { output, overwrite }: Transl
       throw new SetupError(`${shown(url)} is a link that leads out of ${output}. Nothing was written.`);
     return existsSync(path) ? readLimitedFile(path, shown(url)) : undefined;
   }
-  const { writes, spared } = await translation.planTree(urlOf(join(folder, "/")), { read, overwrites: overwrite, isPseudo });
+  const { writes, spared } = await translation.planTree(urlOf(join(folder, "/")), {
+    read,
+    overwrites: overwrite,
+    isPseudo,
+  });
   await save([...writes, translation.memoryWrite()]);
   report(spared.map((each) => ({ ...each, message: `${each.message} To replace it, give --overwrite.` })));
   return writes.length;
@@ -162,12 +189,18 @@ const printStatus: Job = async (root, { lang, json }, options) => {
   if (unfinished.length + behind.length > 0) process.exitCode = EXIT.errorsFound;
   if (json) {
     const named = (key: string, value: unknown): unknown => (key === "url" ? shown(value as string) : value);
-    return console.log(JSON.stringify({ language: translation.language, files, trees }, named, 2).replaceAll('"url":', '"file":'));
+    return console.log(
+      JSON.stringify({ language: translation.language, files, trees }, named, 2).replaceAll(
+        '"url":',
+        '"file":',
+      ),
+    );
   }
   const line = (of: readonly FileStatus[]): string =>
     `${sum(of, (each) => each.translated)} translated, ${sum(of, (each) => each.outOfDate)} out of date, ${sum(of, (each) => each.untranslated)} untranslated`;
   for (const file of unfinished) console.log(`${shown(file.url)}: ${line([file])}`);
-  for (const tree of behind) console.log(`${shown(tree.url)}: ${counted(tree.behind.length, "file")} behind the sources`);
+  for (const tree of behind)
+    console.log(`${shown(tree.url)}: ${counted(tree.behind.length, "file")} behind the sources`);
   console.log(`In all: ${line(files)}.`);
 };
 

@@ -54,7 +54,7 @@ export function applyPrimitive(trial: Trial, primitive: Primitive): void {
       return replaceTexts(trial, primitive.changes);
     case "insert":
       return primitive.isLaidOut
-        ? replace(trial, primitive.pos, primitive.pos, withNewIds(primitive.content))
+        ? insertLaidOut(trial, primitive.pos, primitive.content)
         : insert(trial, primitive.pos, primitive.content);
     case "remove":
       return replace(trial, primitive.from, primitive.to, Fragment.empty);
@@ -149,6 +149,12 @@ function insert(trial: Trial, pos: number, content: Fragment): void {
   replace(trial, pos, pos, nodes, endsInsertion ? parentEnd : undefined);
   trial.copies.push({ original: content, copy: nodes, locate: trial.track(pos) });
   if (parentEnd) tidyLayout(trial, parent.pos, { beforeEnd: parentEnd });
+}
+
+function insertLaidOut(trial: Trial, pos: number, content: Fragment): void {
+  const copy = withNewIds(content);
+  replace(trial, pos, pos, copy);
+  trial.copies.push({ original: content, copy, locate: trial.track(pos) });
 }
 
 function replaceRoot(trial: Trial, element: Node): void {

@@ -3,7 +3,8 @@ import { describe, expect, it } from "vitest";
 import { ditaTopic } from "../support/documents.ts";
 import { filled, project, sentencesIn, shouting } from "./support.ts";
 
-const BODY = '<p>Tie <b>the <i>red</i> rope</b> to <codeph>x</codeph>. Pull it <ph product="pro">twice</ph> now.</p><image href="a.png"/>';
+const BODY =
+  '<p>Tie <b>the <i>red</i> rope</b> to <codeph>x</codeph>. Pull it <ph product="pro">twice</ph> now.</p><image href="a.png"/>';
 const boat = () => project({ "t.dita": ditaTopic(BODY), "a.png": "english" });
 
 describe("a damaged unit is refused and named, and the others are taken", () => {
@@ -13,15 +14,28 @@ describe("a damaged unit is refused and named, and the others are taken", () => 
     ['<pc id="1">a <pc id="2">b</pc></pc><ph id="3"/><ph id="9"/>', "code 9 is not in the source"],
     ['<pc id="1">a</pc><pc id="2">b</pc><ph id="3"/>', "code 2 (i) was moved out of code 1 (b)"],
     ['<pc id="1">a <pc id="2"/>b</pc><ph id="3"/>', "code 2 (i) has lost its text"],
-    ['<sc id="1"/>a <sc id="2"/>b<ec startRef="1"/><ec startRef="2"/><ph id="3"/>', "code 1 (b) ends in the wrong place"],
+    [
+      '<sc id="1"/>a <sc id="2"/>b<ec startRef="1"/><ec startRef="2"/><ph id="3"/>',
+      "code 1 (b) ends in the wrong place",
+    ],
     ['<pc id="1">a <pc id="2">b</pc></pc><pc id="3">y</pc>', "code 3 (codeph) must not be a pair"],
-    ['<pc id="1">a <pc id="2">b<cp hex="0001"/></pc></pc><ph id="3"/>', "it has a character that XML does not allow"],
+    [
+      '<pc id="1">a <pc id="2">b<cp hex="0001"/></pc></pc><ph id="3"/>',
+      "it has a character that XML does not allow",
+    ],
   ])("%s", async (target, cause) => {
     const { exported, imported, read } = boat();
-    const xliff = filled(await exported(), (source) => (source.startsWith("Tie") ? target : shouting(source)));
+    const xliff = filled(await exported(), (source) =>
+      source.startsWith("Tie") ? target : shouting(source),
+    );
     const [, id] = /<unit id="(\w+)"[^>]*>\s*<segment>\s*<source>Tie/.exec(xliff);
     const { status, printed } = await imported(xliff);
-    expect([status, printed]).toEqual([1, expect.stringContaining(`Unit ${id} was refused, because ${cause}. It is “Tie the red rope to x.” at t.dita:1`)]);
+    expect([status, printed]).toEqual([
+      1,
+      expect.stringContaining(
+        `Unit ${id} was refused, because ${cause}. It is “Tie the red rope to x.” at t.dita:1`,
+      ),
+    ]);
     expect(read("out/t.dita")).toContain("Tie <b>the <i>red</i> rope</b> to <codeph>x</codeph>. PULL IT");
     expect(sentencesIn(await exported())).toEqual(["Tie [the [red] rope] to {x}."]);
   });
@@ -51,7 +65,9 @@ describe("what a translator's tool makes of the file", () => {
     const { exported, imported, read } = boat();
     const target =
       '<mrk mtype="seg" mid="1"><ph id="3">{3}</ph> an <bx id="1" rid="a"/>das <bpt id="2">&lt;i></bpt>rote<ept id="2">&lt;/i></ept> <mrk mtype="x-sdl-deleted">Tau</mrk>Seil<ex id="7" rid="a"/>.</mrk>';
-    const xliff = filled(await exported("de", "--xliff", "1.2"), (source) => (source.startsWith("Tie") ? target : source))
+    const xliff = filled(await exported("de", "--xliff", "1.2"), (source) =>
+      source.startsWith("Tie") ? target : source,
+    )
       .replaceAll("</trans-unit>", "<alt-trans><target>Falsch</target></alt-trans></trans-unit>")
       .replace("<target>Pull", '<target state="new">Pull');
     expect((await imported(xliff)).status).toBe(1);
@@ -79,14 +95,18 @@ describe("as the sources change", () => {
     const xliff = filled(await exported(), shouting);
     edit("t.dita", "Pull it", "Never pull it");
     edit("t.dita", "<b>", '<b id="new">');
-    expect(await imported(xliff)).toEqual({ status: 1, printed: expect.stringMatching(/changed or removed after the export: “Pull it twice now.”/) });
+    expect(await imported(xliff)).toEqual({
+      status: 1,
+      printed: expect.stringMatching(/changed or removed after the export: “Pull it twice now.”/),
+    });
     expect(read("out/t.dita")).toMatch(/TIE <b id="new">THE.* Never pull it/);
     expect(sentencesIn(await exported())).toEqual(["Never pull it [twice] now."]);
   });
 
   it("the status tells what is out of date from what is new, and an empty export renews the tree", async () => {
     const { translated, edit, run, at, read } = boat();
-    const status = async () => JSON.parse((await run("status", at("t.dita"), "--lang", "de", "--json")).printed);
+    const status = async () =>
+      JSON.parse((await run("status", at("t.dita"), "--lang", "de", "--json")).printed);
     await translated();
     expect((await run("status", at("t.dita"), "--lang", "de")).status).toBe(0);
     edit("t.dita", '"pro"', '"max"');
@@ -118,7 +138,10 @@ describe("nothing is lost to", () => {
     edit("out/t.dita", "ROPE", "CORD");
     expect((await translated()).status).toBe(0);
     edit("t.dita", "now", "soon");
-    expect(await translated()).toEqual({ status: 1, printed: expect.stringMatching(/t\.dita.*changed after it was imported.*--overwrite/) });
+    expect(await translated()).toEqual({
+      status: 1,
+      printed: expect.stringMatching(/t\.dita.*changed after it was imported.*--overwrite/),
+    });
     expect([read("out/a.png"), read("out/t.dita")]).toEqual(["german", expect.stringContaining("CORD")]);
     await imported(await exported(), "--overwrite");
     expect(read("out/t.dita")).toContain("SOON");
@@ -130,7 +153,9 @@ describe("nothing is lost to", () => {
     mkdirSync(at("out"));
     symlinkSync(at("elsewhere.png"), at("out/a.png"));
     expect((await imported(xliff, "--overwrite")).status).toBe(2);
-    expect((await run("import", at("back.xlf"), "-o", at(), "--overwrite")).printed).toMatch(/replace its own source/);
+    expect((await run("import", at("back.xlf"), "-o", at(), "--overwrite")).printed).toMatch(
+      /replace its own source/,
+    );
     expect([read("t.dita"), existsSync(at("elsewhere.png"))]).toEqual([ditaTopic(BODY), false]);
   });
 
@@ -138,17 +163,26 @@ describe("nothing is lost to", () => {
     const { exported, run, at } = boat();
     writeFileSync(at("done.xlf"), filled(await exported(), shouting));
     for (const name of ["t.dita", "done.xlf"])
-      expect(await run("export", at("t.dita"), "--lang", "de", "-o", at(name))).toEqual({ status: 2, printed: expect.stringContaining("left alone") });
+      expect(await run("export", at("t.dita"), "--lang", "de", "-o", at(name))).toEqual({
+        status: 2,
+        printed: expect.stringContaining("left alone"),
+      });
   });
 
   it("a memory that cannot be read, or is of a later version", async () => {
     const { translated, imported, read, edit, at } = boat();
     await translated();
     cpSync(at("translations/de.json"), at("good.json"));
-    for (const [to, message] of [['"version": 2', /newer Tagwright/], ["<<<<<<<", /Cannot read the translations in translations\/de\.json/]]) {
+    for (const [to, message] of [
+      ['"version": 2', /newer Tagwright/],
+      ["<<<<<<<", /Cannot read the translations in translations\/de\.json/],
+    ]) {
       cpSync(at("good.json"), at("translations/de.json"));
       edit("translations/de.json", '"version": 1', to);
-      expect(await imported(readFileSync(at("back.xlf")))).toEqual({ status: 2, printed: expect.stringMatching(message) });
+      expect(await imported(readFileSync(at("back.xlf")))).toEqual({
+        status: 2,
+        printed: expect.stringMatching(message),
+      });
       expect(read("translations/de.json")).toContain(to);
     }
   });

@@ -12,7 +12,8 @@ export const filled = (xliff, translate) =>
   });
 
 /** Changes the words, and leaves the codes and references alone. */
-export const shouting = (source) => source.replace(/<[^>]*>|&\w+;|([^<&]+)/g, (all, words) => words?.toUpperCase() ?? all);
+export const shouting = (source) =>
+  source.replace(/<[^>]*>|&\w+;|([^<&]+)/g, (all, words) => words?.toUpperCase() ?? all);
 
 /** The sources, with `<1>…</1>` written as `[…]` and an empty code as `{what it reads as}`. */
 export const sentencesIn = (xliff) =>
@@ -24,7 +25,9 @@ export const sentencesIn = (xliff) =>
   );
 
 export const filesUnder = (folder) =>
-  readdirSync(folder, { recursive: true }).filter((path) => statSync(join(folder, path)).isFile()).sort();
+  readdirSync(folder, { recursive: true })
+    .filter((path) => statSync(join(folder, path)).isFile())
+    .sort();
 
 /** A project whose first file is the root, unless one is named. */
 export function project(files, root = Object.keys(files)[0]) {
@@ -35,7 +38,9 @@ export function project(files, root = Object.keys(files)[0]) {
 
   async function run(...args) {
     let printed = "";
-    const spies = ["log", "error"].map((name) => vi.spyOn(console, name).mockImplementation((text) => (printed += `${text}\n`)));
+    const spies = ["log", "error"].map((name) =>
+      vi.spyOn(console, name).mockImplementation((text) => (printed += `${text}\n`)),
+    );
     await runCommand(["translate", ...args], {}).finally(() => spies.forEach((spy) => spy.mockRestore()));
     const status = process.exitCode ?? 0;
     process.exitCode = undefined;
@@ -43,7 +48,15 @@ export function project(files, root = Object.keys(files)[0]) {
   }
 
   async function exported(language = "de", ...flags) {
-    const { status, printed } = await run("export", at(root), "--lang", language, "-o", at("out.xlf"), ...flags);
+    const { status, printed } = await run(
+      "export",
+      at(root),
+      "--lang",
+      language,
+      "-o",
+      at("out.xlf"),
+      ...flags,
+    );
     if (status === 2) throw new Error(printed);
     return read("out.xlf");
   }
@@ -60,6 +73,7 @@ export function project(files, root = Object.keys(files)[0]) {
     exported,
     imported,
     edit: (name, from, to) => writeFileSync(at(name), read(name).replace(from, to)),
-    translated: async (translate = shouting, language = "de") => imported(filled(await exported(language), translate)),
+    translated: async (translate = shouting, language = "de") =>
+      imported(filled(await exported(language), translate)),
   };
 }

@@ -5,7 +5,9 @@ import type { TranslateFlags } from "../translate-files.ts";
 const ROOT = "a map, a book or a single document";
 
 export function addTranslateCommand(program: Command): void {
-  const translate = program.command("translate").description("send a publication to translators, and take it back");
+  const translate = program
+    .command("translate")
+    .description("send a publication to translators, and take it back");
   const add = (name: "export" | "import" | "status" | "pseudo", description: string): Command =>
     translate
       .command(name)

@@ -24,7 +24,7 @@ export interface MarkdownOptions {
 }
 
 /** In brackets. Not the box of a to-do list, nor a number. */
-const KEY = /\[(?![xX]\]|\d+\])([\p{L}\p{N}_][\p{L}\p{N}_.-]*(?:\/[\p{L}\p{N}_.-]+)?)\](?!\()/gu;
+export const KEY = /\[(?![xX]\]|\d+\])([\p{L}\p{N}_][\p{L}\p{N}_.-]*(?:\/[\p{L}\p{N}_.-]+)?)\](?!\()/gu;
 const BARE_ADDRESS = /(\bhttps?:\/\/[^\s<>"]*[^\s<>"'.,:;!?)\]])/;
 const ALERT = /^\[!(NOTE|TIP|IMPORTANT|WARNING|CAUTION)\]\s*/i;
 const ABBREVIATIONS = /^(\*\[[^\]]+\]:.*\s*)+$/;

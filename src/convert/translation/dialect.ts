@@ -27,6 +27,7 @@ const FOREIGN = new Map([
   ["http://www.w3.org/1998/Math/MathML", ["mtext"]],
 ]);
 
+const TEMPLATE = "urn:tagwright:template";
 const ITS = "http://www.w3.org/2005/11/its";
 
 export const primaryOf = (language: string): string => language.trim().toLowerCase().split(/[-_]/)[0]!;
@@ -70,6 +71,8 @@ export class Dialect implements Styling {
     if (said?.trim() === "no" || this.replaces?.(element)) return "refused";
     if (said?.trim() === "yes") return "translated";
     if (outer === "refused") return outer;
+    const isFilled = attributes.some((each) => each.namespace === TEMPLATE && each.localName === "value");
+    if (isFilled || (namespace === TEMPLATE && /^(query|param)$/.test(localName))) return "code";
     if (FOREIGN.has(namespace)) return FOREIGN.get(namespace)!.includes(localName) ? "translated" : "code";
     for (const name of this.namesOf(element)) {
       if (this.rules.translated?.includes(name)) return "translated";
@@ -93,7 +96,12 @@ export class Dialect implements Styling {
   }
 
   attributesOf(element: Node): readonly string[] {
-    return this.rules.attributesOf(element);
+    return element.tag.namespace === TEMPLATE ? ["label"] : this.rules.attributesOf(element);
+  }
+
+  /** In a template, braces in an attribute hold a field. */
+  hasFields({ scope = {} }: Node): boolean {
+    return Object.values(scope).includes(TEMPLATE);
   }
 
   /** Those of `xml:lang`, `lang` and `dir` that the root may have. */

@@ -43,7 +43,12 @@ export class Memory {
     }
     const { version, sentences, trees } = isRecord(stored) ? stored : {};
     if (typeof version === "number" && version > VERSION) refuse("they need a newer Tagwright.");
-    if (!isRecord(sentences) || !isRecord(trees) || !Object.values(sentences).every(isEntry) || !Object.values(trees).every(isRecord))
+    if (
+      !isRecord(sentences) ||
+      !isRecord(trees) ||
+      !Object.values(sentences).every(isEntry) ||
+      !Object.values(trees).every(isRecord)
+    )
       refuse("it is not a translation memory of Tagwright's.");
     this.entries = new Map(Object.entries(sentences as Record<string, Entry>));
     this.trees = new Map(Object.entries(trees as Record<string, Written>));
@@ -60,12 +65,19 @@ export class Memory {
   /** A sentence to a line, in a fixed order, so that git can merge two imports. */
   toBytes(): Uint8Array {
     const members = (entries: Iterable<[string, string]>, indent: string): string => {
-      const lines = [...entries].sort(([a], [b]) => (a < b ? -1 : 1)).map(([key, json]) => `\n${indent}  ${JSON.stringify(key)}: ${json}`);
+      const lines = [...entries]
+        .sort(([a], [b]) => (a < b ? -1 : 1))
+        .map(([key, json]) => `\n${indent}  ${JSON.stringify(key)}: ${json}`);
       return `{${lines.join(",")}\n${indent}}`;
     };
     const asJson = ([key, value]: [string, unknown]): [string, string] => [key, JSON.stringify(value)];
-    const trees = [...this.trees].map(([folder, files]): [string, string] => [folder, members(Object.entries(files).map(asJson), "    ")]);
+    const trees = [...this.trees].map(([folder, files]): [string, string] => [
+      folder,
+      members(Object.entries(files).map(asJson), "    "),
+    ]);
     const sentences = members([...this.entries].map(asJson), "  ");
-    return new TextEncoder().encode(`{\n  "version": ${VERSION},\n  "sentences": ${sentences},\n  "trees": ${members(trees, "  ")}\n}\n`);
+    return new TextEncoder().encode(
+      `{\n  "version": ${VERSION},\n  "sentences": ${sentences},\n  "trees": ${members(trees, "  ")}\n}\n`,
+    );
   }
 }

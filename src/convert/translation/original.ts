@@ -27,6 +27,8 @@ export class Original {
   readonly languageSlots: LanguageSlot[] = [];
   /** The instructions of tracked changes. */
   readonly pendingChanges: Range[] = [];
+  /** What must be written another way once the words around it have changed. */
+  readonly respellings: (Range & { readonly text: string })[] = [];
   readonly lines: LineIndex;
   readonly lineEnd: string;
 
@@ -53,7 +55,11 @@ export class Original {
     /** A stretch of the file with the replacements in it made. Each makes those that lie inside its own codes. */
     const copy = ({ from, to }: Range): string => {
       let [written, at] = ["", from];
-      for (let index = firstIndex(replacements, (each) => each.from >= from); index < replacements.length; index++) {
+      for (
+        let index = firstIndex(replacements, (each) => each.from >= from);
+        index < replacements.length;
+        index++
+      ) {
         const replacement = replacements[index]!;
         if (replacement.from >= to && to < this.text.length) break;
         if (replacement.from < at || replacement.to > to) continue;
@@ -65,13 +71,18 @@ export class Original {
 
     for (const sentence of this.sentences) {
       const target = translate(sentence);
-      if (target && spell(target) !== spell(sentence.source)) replacements.push(replacementOf(sentence, target, copy));
+      if (target && spell(target) !== spell(sentence.source))
+        replacements.push(replacementOf(sentence, target, copy));
     }
-    if (replacements.length > 0)
+    if (replacements.length > 0) {
       for (const range of this.pendingChanges) replacements.push({ ...range, write: () => "" });
+      for (const each of this.respellings) replacements.push({ ...each, write: () => each.text });
+    }
     for (const slot of this.languageSlots) replacements.push({ ...slot, write: () => slot.fill(language) });
     // An insertion comes before what starts at its place, and a sentence before what it holds.
-    replacements.sort((a, b) => a.from - b.from || Number(b.to === b.from) - Number(a.to === a.from) || b.to - a.to);
+    replacements.sort(
+      (a, b) => a.from - b.from || Number(b.to === b.from) - Number(a.to === a.from) || b.to - a.to,
+    );
     return this.codec.encode(copy({ from: 0, to: this.text.length }));
   }
 }
@@ -83,11 +94,12 @@ function replacementOf(sentence: Sentence, target: Passage, copy: (range: Range)
   // Chinese and Japanese have no space between sentences, and other languages need one.
   const isTight = isText(last) && WIDE_END.test(last);
   const write = (): string => {
-    const pieces = target.map((piece, index) => {
-      if (isText(piece)) return setting.escape(piece, index === 0);
+    const pieces = target.map((piece) => {
+      if (isText(piece)) return setting.escape(piece);
       const { start, end } = codes[Number(piece.id) - 1]!;
       return copy(piece.kind === "close" ? end! : start);
     });
+    setting.mend?.(pieces, target);
     const leading = [...marks, undefined].findIndex((mark) => !mark?.isStart);
     const spelt = marks.map(copy);
     return spelt.toSpliced(leading, 0, pieces.join("")).join("") + (next === to && !isTight ? " " : "");

@@ -73,7 +73,11 @@ function placesIn(passage: Passage, nameOf: (id: string) => string): Map<string,
  * Why a translation cannot take its source's place, as a clause. Codes may change their order. Each must stay in the
  * pair that held it, which keeps the file valid, and a pair must keep some content, or its condition or link is lost.
  */
-export function damageIn(target: Passage, source: Passage, nameOf: (id: string) => string): string | undefined {
+export function damageIn(
+  target: Passage,
+  source: Passage,
+  nameOf: (id: string) => string,
+): string | undefined {
   if (target.some((piece) => isText(piece) && findIllegalCharacter(piece, "1.0") >= 0))
     return "it has a character that XML does not allow";
   const [expected, found] = [placesIn(source, nameOf) as Map<string, Placed>, placesIn(target, nameOf)];

@@ -3,7 +3,15 @@
  * a pair of codes as two ends, and add annotations, suggestions and namespaces of their own.
  */
 import { percentDecoded } from "../../base/index.ts";
-import { attributeOf, childOf, childrenOf, decodeXml, readTree, type TreeElement, XmlError } from "../../xml/index.ts";
+import {
+  attributeOf,
+  childOf,
+  childrenOf,
+  decodeXml,
+  readTree,
+  type TreeElement,
+  XmlError,
+} from "../../xml/index.ts";
 import type { Passage, Tag } from "./passage.ts";
 import { TranslationError } from "./sources.ts";
 import type { Skeleton } from "./write-xliff.ts";
@@ -58,21 +66,28 @@ function passageOf(parent: TreeElement | undefined, starts = new Map<string, str
       }
       default:
         // An annotation's text belongs to the sentence, unless the tool has tracked it as deleted.
-        return /deleted/i.test(attributeOf(child, "mtype") ?? attributeOf(child, "type") ?? "") ? [] : passageOf(child, starts);
+        return /deleted/i.test(attributeOf(child, "mtype") ?? attributeOf(child, "type") ?? "")
+          ? []
+          : passageOf(child, starts);
     }
   });
 }
 
-const isBlank = (passage: Passage): boolean => passage.every((piece) => typeof piece === "string" && !piece.trim());
+const isBlank = (passage: Passage): boolean =>
+  passage.every((piece) => typeof piece === "string" && !piece.trim());
 
 /** In version 1 the unit is its own one part. */
 function unitOf(unit: TreeElement): ReturnedUnit {
   const isWhole = unit.tag.localName === "trans-unit";
-  const parts = isWhole ? [unit] : childrenOf(unit).filter(({ tag }) => /^(segment|ignorable)$/.test(tag.localName));
+  const parts = isWhole
+    ? [unit]
+    : childrenOf(unit).filter(({ tag }) => /^(segment|ignorable)$/.test(tag.localName));
   const read = parts.map((part, index) => {
     const [source, target] = [passageOf(childOf(part, "source")), childOf(part, "target")];
     const isOptional = part.tag.localName === "ignorable" || isBlank(source);
-    const hasGap = childrenOf(target, "mrk").some((each) => attributeOf(each, "mtype") === "seg" && each.children.length === 0);
+    const hasGap = childrenOf(target, "mrk").some(
+      (each) => attributeOf(each, "mtype") === "seg" && each.children.length === 0,
+    );
     const own = passageOf(target);
     return {
       source,
@@ -100,7 +115,8 @@ function unitsIn(parent: TreeElement): ReturnedUnit[] {
 }
 
 /** Whether a path stays under the folder that it starts from. */
-const isPlainPath = (path: string): boolean => !/^([/\\]|[a-z]:[/\\]|file:)|(^|[/\\])\.\.([/\\]|$)/i.test(path);
+const isPlainPath = (path: string): boolean =>
+  !/^([/\\]|[a-z]:[/\\]|file:)|(^|[/\\])\.\.([/\\]|$)/i.test(path);
 
 /** `name` is the file's, for messages. Throws a `TranslationError` if it is no XLIFF, or cannot be ours. */
 export function readXliff(bytes: Uint8Array, name: string): Xliff {
@@ -116,17 +132,25 @@ export function readXliff(bytes: Uint8Array, name: string): Xliff {
   }
   if (root.tag.localName !== "xliff") refuse(root, "This is not an XLIFF file.");
   const files = childrenOf(root, "file");
-  const languages = new Set(files.flatMap((file) => attributeOf(file, "target-language") ?? attributeOf(root, "trgLang") ?? []));
-  if (languages.size > 1) refuse(root, `It has several target languages: ${[...languages].join(", ")}. Ask for a file for each.`);
+  const languages = new Set(
+    files.flatMap((file) => attributeOf(file, "target-language") ?? attributeOf(root, "trgLang") ?? []),
+  );
+  if (languages.size > 1)
+    refuse(root, `It has several target languages: ${[...languages].join(", ")}. Ask for a file for each.`);
 
   let skeleton: Skeleton | undefined;
   for (const file of files) {
-    const link = childOf(file, "skeleton") ?? childOf(childOf(childOf(file, "header"), "skl"), "external-file");
-    const [, address, version, language, id] = /^(.*)#tagwright-(\d+)\/([\w-]+)\/([\da-f]+)$/.exec(attributeOf(link, "href") ?? "") ?? [];
+    const link =
+      childOf(file, "skeleton") ?? childOf(childOf(childOf(file, "header"), "skl"), "external-file");
+    const [, address, version, language, id] =
+      /^(.*)#tagwright-(\d+)\/([\w-]+)\/([\da-f]+)$/.exec(attributeOf(link, "href") ?? "") ?? [];
     if (version && version !== "1") refuse(file, "It was exported by a newer Tagwright.");
     const path = address && percentDecoded(address);
-    const outside = [attributeOf(file, "original"), path].find((each) => each && !isPlainPath(percentDecoded(each)));
-    if (outside) refuse(file, `The path "${outside}" leads outside the publication. No export has such a path.`);
+    const outside = [attributeOf(file, "original"), path].find(
+      (each) => each && !isPlainPath(percentDecoded(each)),
+    );
+    if (outside)
+      refuse(file, `The path "${outside}" leads outside the publication. No export has such a path.`);
     if (path) skeleton ??= { path, language: language!, id: id! };
   }
   return { language: [...languages][0], skeleton, units: files.flatMap(unitsIn) };

@@ -84,7 +84,9 @@ export class XmlReader {
   /** Gives the root the attributes that it lacks. */
   private declareLanguage(root: Node, file: Original): void {
     const written = writtenAttributes(root.tag.raw);
-    const lacking = this.dialect.rootAttributes(root).filter((name) => !written.some((each) => each.name === name));
+    const lacking = this.dialect
+      .rootAttributes(root)
+      .filter((name) => !written.some((each) => each.name === name));
     const hasLanguage = written.some(({ name }) => /^(xml:)?lang$/.test(name));
     const name = hasLanguage ? undefined : lacking.find((each) => each !== "dir");
     const { end = nameEnd(root.tag.raw), quote = '"' } = written.at(-1) ?? {};
@@ -109,16 +111,30 @@ export class XmlReader {
     for (const { name, quote, valueStart, end } of writtenAttributes(element.tag.raw)) {
       const value = { from: element.from + valueStart, to: element.from + end - 1 };
       const raw = site.file.text.slice(value.from, value.to);
-      if (followsTarget && /^(xml:)?lang$/.test(name)) site.file.languageSlots.push({ ...value, fill: ({ tag }) => tag });
-      else if (followsTarget && name === "dir") site.file.languageSlots.push({ ...value, fill: ({ direction }) => direction });
+      if (followsTarget && /^(xml:)?lang$/.test(name))
+        site.file.languageSlots.push({ ...value, fill: ({ tag }) => tag });
+      else if (followsTarget && name === "dir")
+        site.file.languageSlots.push({ ...value, fill: ({ direction }) => direction });
       else if (!worded.includes(name) || raw.includes("]]>")) this.keepEntitiesIn(raw);
-      else {
-        const escape = (text: string): string => this.spell(escapeAttribute(text, quote), site);
-        const atoms = this.fragment(site.file, value, element).children.flatMap((child) => this.atoms(child, "translated", site));
-        this.cut(atoms, { name: `@${name}`, keepsSpace: false, escape }, site);
-      }
+      else this.attribute(element, name, value, quote, site);
     }
     return mode;
+  }
+
+  private attribute(element: Node, name: string, value: Range, quote: string, site: Site): void {
+    const hasFields = this.dialect.hasFields(element);
+    const raw = site.file.text.slice(value.from, value.to);
+    let to = value.from;
+    const atoms = (hasFields ? raw.split(/(\{\{|\}\}|\{[^}]*\})/) : [raw]).flatMap((text, index): Atom[] => {
+      const range = { from: to, to: (to += text.length) };
+      if (index % 2 === 1) return [{ kind: "object", ...range, text, name: "field" }];
+      return this.fragment(site.file, range, element).children.flatMap((child) =>
+        this.atoms(child, "translated", site),
+      );
+    });
+    const escape = (text: string): string =>
+      this.spell(escapeAttribute(hasFields ? text.replace(/[{}]/g, "$&$&") : text, quote), site);
+    this.cut(atoms, { name: `@${name}`, keepsSpace: false, escape }, site);
   }
 
   private content(parent: Node, mode: Mode, site: Site): void {
@@ -130,10 +146,13 @@ export class XmlReader {
         const lines = (xml: string): string => xml.replaceAll("\n", site.file.lineEnd);
         if (parent.kind !== "cdata") return this.spell(lines(escapeText(text)), site);
         const inside = lines(text).replaceAll("]]>", "]]]]><![CDATA[>");
-        return site.quote(referToUnencodable(inside, site.file.codec, (reference) => `]]>${reference}<![CDATA[`));
+        return site.quote(
+          referToUnencodable(inside, site.file.codec, (reference) => `]]>${reference}<![CDATA[`),
+        );
       },
     };
-    const holdsLines = mode === "translated" && (parent.kind === "element" ? this.dialect.holdsText(parent) : parent.hasText);
+    const holdsLines =
+      mode === "translated" && (parent.kind === "element" ? this.dialect.holdsText(parent) : parent.hasText);
     let line: Atom[] = [];
     for (const child of parent.children) {
       const isAlone = !holdsLines || this.breaksLine(child);
@@ -146,11 +165,17 @@ export class XmlReader {
   }
 
   private breaksLine(node: Node | Atom): boolean {
-    return node instanceof Node && node.kind === "element" && !this.dialect.isAside(node) && this.dialect.isBlock(node);
+    return (
+      node instanceof Node &&
+      node.kind === "element" &&
+      !this.dialect.isAside(node) &&
+      this.dialect.isBlock(node)
+    );
   }
 
   private cut(line: readonly Atom[], setting: Setting, { file, sentences }: Site): void {
-    if (line.length > 0) for (const sentence of sentencesOf(line, setting, file.text)) sentences.push(sentence);
+    if (line.length > 0)
+      for (const sentence of sentencesOf(line, setting, file.text)) sentences.push(sentence);
   }
 
   /** What a node is in its line. All that it holds besides is read on the way. One that `isAlone` is in no line. */
@@ -161,7 +186,9 @@ export class XmlReader {
     if (node.kind === "comment" || node.kind === "instruction") {
       if (CHANGE.test(name)) site.file.pendingChanges.push({ from, to });
       const isMark = node.kind === "comment" || name.startsWith("oxy_");
-      return [{ kind: isMark ? "mark" : "aside", from, to, text: "", name, isStart: name.endsWith("_start") }];
+      return [
+        { kind: isMark ? "mark" : "aside", from, to, text: "", name, isStart: name.endsWith("_start") },
+      ];
     }
     if (node.kind === "reference") {
       if (isCharacter(node)) return [{ kind: "word", from, to, text: node.expansion }];
@@ -202,7 +229,8 @@ export class XmlReader {
       if (each.kind === "element" && this.dialect.isAside(each)) return "";
       return each.expansion + each.children.map(textOf).join(each.hasText ? "" : " ");
     };
-    const label = node.expandsToMarkup && node.expansion.length > LONGEST_LABEL ? "" : collapseWhitespace(textOf(node));
+    const label =
+      node.expandsToMarkup && node.expansion.length > LONGEST_LABEL ? "" : collapseWhitespace(textOf(node));
     return [...label.slice(0, 2 * LONGEST_LABEL)].slice(0, LONGEST_LABEL).join("");
   }
 
@@ -212,7 +240,10 @@ export class XmlReader {
 
   private fragment(file: Original, { from, to }: Range, place: Node): Node {
     const top = place.annex();
-    readFragment(file.text.slice(from, to), treeBuilder(top, from), { dtd: this.dialect.dtd, scope: place.scope });
+    readFragment(file.text.slice(from, to), treeBuilder(top, from), {
+      dtd: this.dialect.dtd,
+      scope: place.scope,
+    });
     return top;
   }
 
@@ -224,21 +255,32 @@ export class XmlReader {
       const file = "text" in external && mode === "translated" && this.library.original(external.url);
       if (!file || this.library.entered.has(file)) return;
       this.library.entered.add(file);
-      return this.content(this.fragment(file, { from: external.start, to: file.text.length }, reference), mode, siteOf(file));
+      return this.content(
+        this.fragment(file, { from: external.start, to: file.text.length }, reference),
+        mode,
+        siteOf(file),
+      );
     }
     if (mode !== "translated") return this.keepEntitiesIn(`&${name};`);
     const entity = this.textEntity(name);
     if (!entity || entity.sentences) return;
     const { file, at } = entity;
     entity.sentences = [];
-    const [head = "", quote = '"', raw = ""] = /<!ENTITY\s+[^\s%]+\s+(["'])([^]*?)\1/.exec(file.text.slice(at)) ?? [];
+    const [head = "", quote = '"', raw = ""] =
+      /<!ENTITY\s+[^\s%]+\s+(["'])([^]*?)\1/.exec(file.text.slice(at)) ?? [];
     // A reference to a parameter entity, or to `<` or `&`, makes the text differ from its spelling.
-    const plain = normalizeLineEnds(raw).replace(/&#\w+;/g, (each) => expandCharacters(each).replace(/[<&]/, each));
+    const plain = normalizeLineEnds(raw).replace(/&#\w+;/g, (each) =>
+      expandCharacters(each).replace(/[<&]/, each),
+    );
     const { value } = this.dialect.dtd.entities.get(name)!;
     if (plain !== value || !file.text.startsWith(head, at)) return void (entity.isObscure = hasWords(value!));
     const to = at + head.length - 1;
     const special = new RegExp(`[%${quote}]`, "g");
-    const site = { file, sentences: entity.sentences, quote: (xml: string) => xml.replace(special, (each) => `&#${each.charCodeAt(0)};`) };
+    const site = {
+      file,
+      sentences: entity.sentences,
+      quote: (xml: string) => xml.replace(special, (each) => `&#${each.charCodeAt(0)};`),
+    };
     this.content(this.fragment(file, { from: to - raw.length, to }, reference), mode, site);
   }
 
@@ -256,7 +298,8 @@ export class XmlReader {
     const file = declaration?.value === undefined ? undefined : this.library.original(declaration.url);
     if (!file) return undefined;
     const key = `${file.url} ${declaration!.line} ${declaration!.column} ${name}`;
-    if (!this.library.entities.has(key)) this.library.entities.set(key, { name, file, at: file.lines.offsetOf(declaration!) });
+    if (!this.library.entities.has(key))
+      this.library.entities.set(key, { name, file, at: file.lines.offsetOf(declaration!) });
     return this.library.entities.get(key);
   }
 }

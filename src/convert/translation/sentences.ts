@@ -43,8 +43,10 @@ export interface Setting {
   /** Of the element or attribute that holds it. */
   readonly name: string;
   readonly keepsSpace: boolean;
-  /** Spells text for that place. `startsLine`: nothing stands before it in its sentence. */
-  escape(text: string, startsLine: boolean): string;
+  /** Spells text for that place. */
+  readonly escape: (text: string) => string;
+  /** Gets the spelling of each piece of a translation, and changes those that would mean something else side by side. */
+  readonly mend?: (pieces: string[], target: Passage) => void;
 }
 
 export interface Sentence extends Range {
@@ -82,7 +84,8 @@ const isSilent = ({ kind }: Atom): boolean => kind === "space" || kind === "mark
 /** Whether a sentence that reads as `before` so far ends in front of the atom at `index`. */
 function endsAt(atoms: readonly Atom[], index: number, before: string): boolean {
   if (WIDE_END.test(before.trimEnd())) return true;
-  if (!before.endsWith(" ") || !END.test(before.trimEnd()) || ABBREVIATION.test(before.trimEnd())) return false;
+  if (!before.endsWith(" ") || !END.test(before.trimEnd()) || ABBREVIATION.test(before.trimEnd()))
+    return false;
   while (atoms[index] && (atoms[index]!.kind === "open" || isSilent(atoms[index]!))) index++;
   const next = atoms[index];
   return next?.kind === "object" || START.test(`${next?.text}${atoms[index + 1]?.text}`);
@@ -119,7 +122,8 @@ function isOnePair(atoms: readonly Atom[]): boolean {
 export function sentencesOf(atoms: readonly Atom[], setting: Setting, text: string): Sentence[] {
   const stretches = stretchesOf(atoms, !setting.keepsSpace);
   return stretches.flatMap((stretch, index) => {
-    if (isOnePair(stretch)) return sentencesOf(stretch.slice(1, -1), { ...setting, name: stretch[0]!.name! }, text);
+    if (isOnePair(stretch))
+      return sentencesOf(stretch.slice(1, -1), { ...setting, name: stretch[0]!.name! }, text);
     const sentence = sentenceOf(stretch, setting);
     const next = stretches[index + 1]?.[0]!.from;
     return next !== undefined && !text.slice(sentence.to, next).trim() ? { ...sentence, next } : sentence;

@@ -1,14 +1,21 @@
 /** A publication in its source language: its files, and the sentences in them. */
-import { inOrder, type Publication, type ReferenceProblem, type SourceElement, type ExpandedNode, UnavailableFileError } from "../../assembly/index.ts";
+import {
+  inOrder,
+  type Publication,
+  type ReferenceProblem,
+  type SourceElement,
+  type ExpandedNode,
+  UnavailableFileError,
+} from "../../assembly/index.ts";
 import { cached, canonicalUrl, pauseIfDue, percentDecoded } from "../../base/index.ts";
 import { projectReferences, SchemaStore } from "../../framework/index.ts";
 import { conflictProblems } from "../../review/index.ts";
-import { collapseWhitespace, decodeXml, type LoadResource } from "../../xml/index.ts";
+import { collapseWhitespace, decodeText, decodeXml, type LoadResource } from "../../xml/index.ts";
 import { type Cascades, Dialect } from "./dialect.ts";
 import { Original, type TargetLanguage, type Translate } from "./original.ts";
 import { languageOf, type Library, XmlReader } from "./read-xml.ts";
 import type { Atom } from "./sentences.ts";
-import { problemIn, UsedFiles } from "./used-files.ts";
+import { isMarkdown, problemIn, UsedFiles } from "./used-files.ts";
 
 /** It cannot be done, and the message says why. Nothing has been written. */
 export class TranslationError extends Error {
@@ -37,7 +44,8 @@ export class Sources {
     readonly problems: readonly ReferenceProblem[],
   ) {
     this.folder = new URL(".", publication.root.url).href;
-    for (const url of urls) while (!url.startsWith(this.folder)) this.folder = new URL("..", this.folder).href;
+    for (const url of urls)
+      while (!url.startsWith(this.folder)) this.folder = new URL("..", this.folder).href;
   }
 
   /** Rejects with a `TranslationError` if the root cannot be read. */
@@ -46,7 +54,9 @@ export class Sources {
     const store = new SchemaStore(used.load);
     const publication = await projectReferences(used.load, store)
       .publication(rootUrl)
-      .catch((error) => Promise.reject(error instanceof UnavailableFileError ? new TranslationError(error.message) : error));
+      .catch((error) =>
+        Promise.reject(error instanceof UnavailableFileError ? new TranslationError(error.message) : error),
+      );
     await used.gather(publication);
 
     const originals = new Map<string, Original>();
@@ -57,25 +67,35 @@ export class Sources {
       original(address) {
         const [url, bytes] = [canonicalUrl(address), used.bytesOf(address)];
         const decode = (): Original => {
-          const { text, codec } = decodeXml(bytes!, { url });
+          const { text, codec } = (isMarkdown(url) ? decodeText : decodeXml)(bytes!, { url });
           return new Original(url, text, codec);
         };
         return bytes && cached(originals, url, decode);
       },
     };
     const cascades: Cascades = new Map();
-    for (const [index, url] of [...used.documents.keys()].entries()) {
+    for (const [index, [url, file]] of [...used.documents].entries()) {
       onProgress?.(index, used.documents.size);
       await pauseIfDue();
       const original = library.original(url)!;
-      const dialect = await Dialect.of(original.text, { url, load: used.load, store }, cascades);
-      new XmlReader(dialect, library).read(original);
+      if (isMarkdown(url)) (await import("./read-markdown.ts")).readMarkdown(original, file);
+      else
+        new XmlReader(
+          await Dialect.of(original.text, { url, load: used.load, store }, cascades),
+          library,
+        ).read(original);
     }
     const ofEntities = settleEntities(library);
     const urls = await used.all();
-    const kept = [...originals.values()].filter(({ url }) => urls.includes(url));
+    const isUsed = new Set(urls);
+    const kept = [...originals.values()].filter(({ url }) => isUsed.has(url));
     for (const original of kept) original.sentences.sort((a, b) => a.from - b.from);
-    const problems = [...publication.refusals, ...used.problems, ...ofEntities, ...kept.flatMap(reviewProblems)];
+    const problems = [
+      ...publication.refusals,
+      ...used.problems,
+      ...ofEntities,
+      ...kept.flatMap(reviewProblems),
+    ];
     return new Sources(publication, used, urls, kept, library.language, inOrder(problems));
   }
 
@@ -104,13 +124,16 @@ export class Sources {
     if (this.references.size === 0) {
       for (const file of this.used.documents.values())
         for (const element of file.root.subtree())
-          if (this.publication.follower.refers(element)) this.references.set(`${canonicalUrl(element.origin.url)} ${element.at}`, element);
+          if (this.publication.follower.refers(element))
+            this.references.set(`${canonicalUrl(element.origin.url)} ${element.at}`, element);
     }
     const element = this.references.get(`${url} ${from}`);
     if (!element) return "";
     const { isAside } = this.publication.vocabulary;
     const spoken = (nodes: readonly ExpandedNode[]): string =>
-      nodes.map((node) => (typeof node === "string" ? node : isAside(node.source) ? "" : spoken(node.children))).join("");
+      nodes
+        .map((node) => (typeof node === "string" ? node : isAside(node.source) ? "" : spoken(node.children)))
+        .join("");
     return collapseWhitespace(spoken(await this.publication.expandElement(element)));
   }
 }
@@ -120,8 +143,13 @@ function settleEntities({ entities }: Library): ReferenceProblem[] {
   return [...entities.values()].flatMap(({ name, file, at, sentences = [], isKept, isObscure }) => {
     if (!isKept) file.sentences.push(...sentences);
     if (!isObscure && !(isKept && sentences.length > 0)) return [];
-    const cause = isObscure ? "its declaration uses parameter entities or escaped markup" : "code or an attribute uses it too";
-    return { ...problemIn(file.url, "warning", `The entity \`&${name};\` stays untranslated, because ${cause}.`), ...file.place(at) };
+    const cause = isObscure
+      ? "its declaration uses parameter entities or escaped markup"
+      : "code or an attribute uses it too";
+    return {
+      ...problemIn(file.url, "warning", `The entity \`&${name};\` stays untranslated, because ${cause}.`),
+      ...file.place(at),
+    };
   });
 }
 
@@ -129,6 +157,10 @@ function reviewProblems(original: Original): ReferenceProblem[] {
   const { url, text, pendingChanges } = original;
   const conflicts = conflictProblems(text).map((problem) => ({ ...problem, url }));
   if (pendingChanges.length === 0) return conflicts;
-  const message = "This file has tracked changes that are not decided. It is translated as if they were accepted.";
-  return [...conflicts, { ...problemIn(url, "warning", message), ...original.place(pendingChanges[0]!.from) }];
+  const message =
+    "This file has tracked changes that are not decided. It is translated as if they were accepted.";
+  return [
+    ...conflicts,
+    { ...problemIn(url, "warning", message), ...original.place(pendingChanges[0]!.from) },
+  ];
 }

@@ -26,7 +26,11 @@ const LIKENESS = 0.5;
 
 /** In Chinese and Japanese, each character counts as a word. */
 export const wordsIn = (passage: Passage): string[] =>
-  passage.filter(isText).join(" ").toLowerCase().match(/[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]|[\p{L}\p{M}\p{N}'’]+/gu) ?? [];
+  passage
+    .filter(isText)
+    .join(" ")
+    .toLowerCase()
+    .match(/[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]|[\p{L}\p{M}\p{N}'’]+/gu) ?? [];
 
 /**
  * A sentence with no translation is out of date if it is like one that its file had, and that is gone from the
@@ -36,7 +40,8 @@ export function statusOf(sources: Sources, memory: Memory): FileStatus[] {
   const present = new Set(sources.originals.flatMap(({ sentences }) => sentences.map(({ id }) => id)));
   const gone = new Map<string, { entry: Entry; words: Set<string> }[]>();
   for (const [id, entry] of memory.entries)
-    if (!present.has(id)) addTo(gone, entry.file, { entry, words: new Set(wordsIn(parsePassage(entry.source))) });
+    if (!present.has(id))
+      addTo(gone, entry.file, { entry, words: new Set(wordsIn(parsePassage(entry.source))) });
 
   function likest(passage: Passage, path: string): Entry | undefined {
     const own = [...new Set(wordsIn(passage))];
@@ -60,7 +65,11 @@ export function statusOf(sources: Sources, memory: Memory): FileStatus[] {
         return { ...original.place(sentence.from), text: readable(sentence.source, sentence), earlier };
       });
     const outOfDate = pending.filter(({ earlier }) => earlier).length;
-    const counts = { translated: sentences.length - pending.length, outOfDate, untranslated: pending.length - outOfDate };
+    const counts = {
+      translated: sentences.length - pending.length,
+      outOfDate,
+      untranslated: pending.length - outOfDate,
+    };
     return sentences.length > 0 ? { url, path, ...counts, pending } : [];
   });
 }

@@ -44,7 +44,8 @@ export interface TreePlan {
 }
 
 /** The words alone, as no tool changes them. */
-const wordingOf = (passage: Passage): string => passage.filter(isText).join("").normalize().replace(/\s+/g, "");
+const wordingOf = (passage: Passage): string =>
+  passage.filter(isText).join("").normalize().replace(/\s+/g, "");
 
 const urlIn = (folderUrl: string, path: string): string =>
   canonicalUrl(folderUrl + path.split("/").map(encodeURIComponent).join("/"));
@@ -70,8 +71,23 @@ export class Translation {
   static async open(from: string | Sources, language: string, options: SourceOptions): Promise<Translation> {
     const tag = languageTag(language);
     const sources = typeof from === "string" ? await Sources.read(from, options) : from;
-    const url = new URL(`${MEMORY_FOLDER}/${Intl.getCanonicalLocales(tag)[0]}.json`, sources.rootUrl).href;
-    return new Translation(sources, tag, { url, old: await readIfPresent(url, options.load) }, canonicalUrl(options.projectUrl));
+    const url = Translation.memoryUrl(sources.rootUrl, tag);
+    return new Translation(
+      sources,
+      tag,
+      { url, old: await readIfPresent(url, options.load) },
+      canonicalUrl(options.projectUrl),
+    );
+  }
+
+  static memoryUrl(rootUrl: string, language: string): string {
+    return new URL(`${MEMORY_FOLDER}/${Intl.getCanonicalLocales(languageTag(language))[0]}.json`, rootUrl)
+      .href;
+  }
+
+  /** The folders that an import has written to. */
+  get treeUrls(): string[] {
+    return [...this.memory.trees.keys()].map((address) => new URL(address, this.stored.url).href);
   }
 
   /** Stands for the root's place on this machine. */
@@ -85,15 +101,21 @@ export class Translation {
 
   /** The trees that an import has written, each with the paths in it that another import would change. */
   trees(): { url: string; behind: string[] }[] {
-    const files = this.memory.trees.size > 0 ? [...this.files(false)].map(([path, bytes]) => [path, digestOf(bytes)] as const) : [];
-    return [...this.memory.trees].map(([address, written]) => ({
-      url: new URL(address, this.stored.url).href,
+    const files =
+      this.memory.trees.size > 0
+        ? [...this.files(false)].map(([path, bytes]) => [path, digestOf(bytes)] as const)
+        : [];
+    return [...this.memory.trees.values()].map((written, index) => ({
+      url: this.treeUrls[index]!,
       behind: files.flatMap(([path, digest]) => (written[path] === digest ? [] : path)),
     }));
   }
 
   /** Each sentence that has no translation, once. With `isWhole`, also those that have. */
-  async export(version: XliffVersion, isWhole = false): Promise<{ xliff: string; sentences: number; words: number }> {
+  async export(
+    version: XliffVersion,
+    isWhole = false,
+  ): Promise<{ xliff: string; sentences: number; words: number }> {
     const { sources, language, id } = this;
     const files = new Map<Original, ExportedUnit[]>();
     let [sentences, words] = [0, 0];
@@ -106,9 +128,15 @@ export class Translation {
     }
     const listed = [...files].map(([{ url }, units]) => ({ path: sources.pathOf(url), units }));
     const content = {
-      sourceLanguage: /^[a-z]{2,8}([-_][a-z\d]{1,8})*$/i.test(sources.language) ? sources.language.replaceAll("_", "-") : "und",
+      sourceLanguage: /^[a-z]{2,8}([-_][a-z\d]{1,8})*$/i.test(sources.language)
+        ? sources.language.replaceAll("_", "-")
+        : "und",
       language,
-      skeleton: skeletonAddress({ path: percentDecoded(sources.rootUrl.slice(this.projectUrl.length)), language, id }),
+      skeleton: skeletonAddress({
+        path: percentDecoded(sources.rootUrl.slice(this.projectUrl.length)),
+        language,
+        id,
+      }),
       files: listed.length > 0 ? listed : [{ path: sources.pathOf(sources.rootUrl), units: [] }],
     };
     return { xliff: writeXliff(content, version), sentences, words };
@@ -123,17 +151,25 @@ export class Translation {
   /** Whether it has translations into this language, and none of them is in the memory. */
   awaitsImport(xliff: Xliff): boolean {
     const done = xliff.units.filter(({ target }) => target);
-    return done.length > 0 && languageOfXliff(xliff) === this.language && !done.some(({ id }) => this.memory.entries.has(id));
+    return (
+      done.length > 0 &&
+      languageOfXliff(xliff) === this.language &&
+      !done.some(({ id }) => this.memory.entries.has(id))
+    );
   }
 
   /** Takes the sound translations into the memory. Each other is a problem at its place in the file at `url`. */
   accept(xliff: Xliff, url: string): { accepted: number; problems: ReferenceProblem[] } {
     if (!this.recognises(xliff))
-      throw new TranslationError(`None of these sentences is in ${this.sources.pathOf(this.sources.rootUrl)}. Nothing was imported.`);
+      throw new TranslationError(
+        `None of these sentences is in ${this.sources.pathOf(this.sources.rootUrl)}. Nothing was imported.`,
+      );
     const taken = new Map<string, string>();
     const problems = xliff.units.flatMap((unit) => {
       const cause = this.take(unit, taken);
-      return cause ? { ...problemIn(url, "error", `Unit ${unit.id} ${cause}.`), line: unit.line, column: unit.column } : [];
+      return cause
+        ? { ...problemIn(url, "error", `Unit ${unit.id} ${cause}.`), line: unit.line, column: unit.column }
+        : [];
     });
     return { accepted: taken.size, problems };
   }
@@ -148,7 +184,11 @@ export class Translation {
     }
     const { sentence, original } = found;
     const target = tidied(unit.target, sentence.setting.keepsSpace);
-    const entry = { file: this.sources.pathOf(original.url), source: spell(sentence.source), target: spell(target) };
+    const entry = {
+      file: this.sources.pathOf(original.url),
+      source: spell(sentence.source),
+      target: spell(target),
+    };
     if (unit.isUntouched && entry.target === entry.source) return undefined;
     const nameOf = (id: string): string => {
       const name = sentence.codes[Number(id) - 1]?.start.name;
@@ -156,10 +196,15 @@ export class Translation {
     };
     const cause =
       damageIn(target, sentence.source, nameOf) ??
-      (wordingOf(unit.source) === wordingOf(sentence.source) ? undefined : "its source is not the one that was exported") ??
-      ((taken.get(unit.id) ?? entry.target) === entry.target ? undefined : "it is there twice, with different translations");
+      (wordingOf(unit.source) === wordingOf(sentence.source)
+        ? undefined
+        : "its source is not the one that was exported") ??
+      ((taken.get(unit.id) ?? entry.target) === entry.target
+        ? undefined
+        : "it is there twice, with different translations");
     const place = `${entry.file}:${original.place(sentence.from).line}`;
-    if (cause) return `was refused, because ${cause}. It is “${readable(sentence.source, sentence)}” at ${place}`;
+    if (cause)
+      return `was refused, because ${cause}. It is “${readable(sentence.source, sentence)}” at ${place}`;
     this.memory.entries.set(unit.id, entry);
     taken.set(unit.id, entry.target);
     return undefined;
@@ -176,7 +221,9 @@ export class Translation {
     for (const [path, bytes] of this.files(isPseudo)) {
       const url = urlIn(folderUrl, path);
       if (this.sources.includes(url) || url === this.stored.url)
-        throw new TranslationError(`The translation would replace its own source, ${path}. Choose another folder.`);
+        throw new TranslationError(
+          `The translation would replace its own source, ${path}. Choose another folder.`,
+        );
       const old = await read(url);
       const [digest, present, last] = [digestOf(bytes), old && digestOf(old), written.get(path)];
       if (present === digest || !old || present === last || overwrites) {
@@ -184,7 +231,9 @@ export class Translation {
         written.set(path, digest);
       } else if (digest !== last) {
         const cause = last ? "It was changed after it was imported" : "It was there before";
-        plan.spared.push(problemIn(url, "error", `This file was not brought up to date. ${cause}, and that would be lost.`));
+        plan.spared.push(
+          problemIn(url, "error", `This file was not brought up to date. ${cause}, and that would be lost.`),
+        );
       }
     }
     this.memory.trees.set(address, Object.fromEntries(written));
@@ -197,7 +246,8 @@ export class Translation {
   }
 
   private files(isPseudo: boolean): Map<string, Uint8Array> {
-    const translate = (each: Sentence): Passage | undefined => (isPseudo ? pseudoTranslated(each.source) : this.memory.targetOf(each));
+    const translate = (each: Sentence): Passage | undefined =>
+      isPseudo ? pseudoTranslated(each.source) : this.memory.targetOf(each);
     return this.sources.translated(translate, { tag: this.language, direction: directionOf(this.language) });
   }
 }

@@ -5,20 +5,44 @@
  * edition excludes is translated for the others. An attribute that names a file, and means nothing to the assembly,
  * still brings that file along. So do the DTDs, entities and stylesheets that were read on the way.
  */
-import { isSourceElement, problemOf, type Publication, type ReferenceProblem, type SourceElement, type SourceFile, Unavailable } from "../../assembly/index.ts";
-import { addTo, canonicalUrl, fileNameOf, isRemote, pauseIfDue, resolveUrl, splitFragment } from "../../base/index.ts";
+import {
+  isSourceElement,
+  problemOf,
+  type Publication,
+  type ReferenceProblem,
+  type SourceElement,
+  type SourceFile,
+  Unavailable,
+} from "../../assembly/index.ts";
+import {
+  addTo,
+  canonicalUrl,
+  fileNameOf,
+  isRemote,
+  pauseIfDue,
+  resolveUrl,
+  splitFragment,
+} from "../../base/index.ts";
 import { documentNames, sharingFrameworks } from "../../framework/index.ts";
 import { type LoadResource, ResourceError } from "../../xml/index.ts";
 
-const ADDRESS_ATTRIBUTE = /^(href|src|fileref|url|imageref|data|poster|altimg|mapref|conref)$/;
+const ADDRESS_ATTRIBUTE = /^(href|src|fileref|url|imageref|data|poster|altimg|mapref|conref|include)$/;
 /** Pages, drawings and stylesheets are copied as they are, with the files that they name. */
 const NAMES_FILES = /\.(css|less|svg|html?)$/i;
 const ADDRESS_IN_TEXT = /(?:\b(?:href|src)\s*=\s*|@import\s*)["']([^"']+)|url\(\s*["']?([^"')]+)/g;
 
 const isRelative = (href: string): boolean => !isRemote(href) && !/^\s*([/\\#]|file:|$)/i.test(href);
 
+export const isMarkdown = (url: string): boolean => /\.(md|markdown|mdita)$/i.test(url);
+
 export const problemIn = (url: string, severity: "error" | "warning", message: string): ReferenceProblem => ({
-  url, line: 1, column: 1, severity, source: "reference", code: "translation", message,
+  url,
+  line: 1,
+  column: 1,
+  severity,
+  source: "reference",
+  code: "translation",
+  message,
 });
 
 export class UsedFiles {
@@ -60,18 +84,21 @@ export class UsedFiles {
     const follow = async (element: SourceElement, scope: string): Promise<void> => {
       const referent = follower.refers(element) ? await follower.follow(element, { scope, via: [] }) : {};
       const { content = [], link, image, textUrl, faults = [] } = referent;
-      for (const target of [...content.filter(isSourceElement), link?.element]) if (target) waiting.add(target.file.url);
+      for (const target of [...content.filter(isSourceElement), link?.element])
+        if (target) waiting.add(target.file.url);
       const attached = [link?.element ? undefined : link, image].filter((each) => each && !each.isExternal);
-      for (const url of [textUrl, ...attached.map((each) => each!.url)]) if (url) this.copied.add(canonicalUrl(url));
+      for (const url of [textUrl, ...attached.map((each) => each!.url)])
+        if (url) this.copied.add(canonicalUrl(url));
       for (const fault of faults)
-        if (/^(missing|unreadable)-file$/.test(fault.code ?? "")) this.problems.push({ ...problemOf(fault), severity: "warning" });
+        if (/^(missing|unreadable)-file$/.test(fault.code ?? ""))
+          this.problems.push({ ...problemOf(fault), severity: "warning" });
       if (link?.isExternal || textUrl || attached.length > 0) return;
       for (const { localName, value } of element.tag.attributes) {
         const [path] = splitFragment(value);
         const url = ADDRESS_ATTRIBUTE.test(localName) && isRelative(path) && resolveUrl(path, element.base);
         if (!url || waiting.has(url) || (await files.probe(url))) continue;
         const isText = element.attribute("parse") === "text";
-        (!isText && (isDocumentName.test(url) || /\.(md|markdown)$/i.test(url)) ? waiting : this.copied).add(url);
+        (!isText && (isDocumentName.test(url) || isMarkdown(url)) ? waiting : this.copied).add(url);
       }
     };
 
@@ -82,14 +109,18 @@ export class UsedFiles {
       const file = await files.xml(url);
       if (file instanceof Unavailable) {
         this.copied.add(url);
-        if (file.isIllFormed && isDocumentName.test(url))
-          this.problems.push(problemIn(url, "error", `${file.describe(fileNameOf(url))} It stays untranslated.`));
+        if (file.isIllFormed && (isDocumentName.test(url) || isMarkdown(url)))
+          this.problems.push(
+            problemIn(url, "error", `${file.describe(fileNameOf(url))} It stays untranslated.`),
+          );
         continue;
       }
       this.documents.set(url, file);
-      for (const entity of file.type.dtd.entityFiles.values()) if ("url" in entity) entities.add(canonicalUrl(entity.url));
+      for (const entity of file.type.dtd.entityFiles.values())
+        if ("url" in entity) entities.add(canonicalUrl(entity.url));
       const scope = publication.scopeOf(url);
-      for (const element of file.root.subtree()) if (element.tag.attributes.length > 0) await follow(element, scope);
+      for (const element of file.root.subtree())
+        if (element.tag.attributes.length > 0) await follow(element, scope);
     }
   }
 
@@ -98,7 +129,8 @@ export class UsedFiles {
     const urls = new Set([...this.documents.keys(), ...this.copied]);
     for (const url of urls) {
       const bytes = this.contents.get(url) ?? (await this.tryToRead(url, url));
-      if (bytes && NAMES_FILES.test(url) && !this.documents.has(url)) await this.readNamedIn(url, new TextDecoder().decode(bytes));
+      if (bytes && NAMES_FILES.test(url) && !this.documents.has(url))
+        await this.readNamedIn(url, new TextDecoder().decode(bytes));
       for (const each of this.named.get(url) ?? []) urls.add(each);
     }
     return [...urls].filter((url) => this.contents.has(url));
@@ -106,7 +138,9 @@ export class UsedFiles {
 
   private async readNamedIn(url: string, text: string): Promise<void> {
     if (/\.svg$/i.test(url) && /<(\w+:)?text[\s>]/.test(text))
-      this.problems.push(problemIn(url, "warning", "This drawing has text in it. It is copied untranslated."));
+      this.problems.push(
+        problemIn(url, "warning", "This drawing has text in it. It is copied untranslated."),
+      );
     for (const [, quoted, bare] of text.matchAll(ADDRESS_IN_TEXT)) {
       const [path] = splitFragment(quoted ?? bare!);
       if (isRelative(path)) await this.tryToRead(path, url);

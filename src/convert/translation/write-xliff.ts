@@ -23,7 +23,9 @@ export interface Export {
 
 const attributes = (values: Readonly<Record<string, string | false>>): string =>
   Object.entries(values)
-    .map(([name, value]) => (value ? ` ${name}="${escapeAttribute(withoutIllegalCharacters(value)).replaceAll(">", "&gt;")}"` : ""))
+    .map(([name, value]) =>
+      value ? ` ${name}="${escapeAttribute(withoutIllegalCharacters(value)).replaceAll(">", "&gt;")}"` : "",
+    )
     .join("");
 
 type WriteTag = (tag: Tag, name: string, label: string) => string;
@@ -43,7 +45,8 @@ function version2({ sourceLanguage, language, skeleton, files }: Export): string
   const writeTag: WriteTag = ({ kind, id }, name, label) => {
     const fixed = { id, canCopy: "no", canDelete: "no" };
     if (kind === "close") return "</pc>";
-    if (kind === "open") return `<pc${attributes({ ...fixed, dispStart: `<${name}>`, dispEnd: `</${name}>` })}>`;
+    if (kind === "open")
+      return `<pc${attributes({ ...fixed, dispStart: `<${name}>`, dispEnd: `</${name}>` })}>`;
     return `<ph${attributes({ ...fixed, disp: label || `<${name}/>`, equiv: label })}/>`;
   };
   const unit = (each: ExportedUnit): string[] => [
@@ -69,7 +72,9 @@ function version1({ sourceLanguage, language, skeleton, files }: Export): string
   const writeTag: WriteTag = ({ kind, id }, name, label) => {
     if (kind === "close") return "</g>";
     const named = { id, ctype: `x-${name}`, clone: "no" };
-    return kind === "open" ? `<g${attributes(named)}>` : `<x${attributes({ ...named, "equiv-text": label })}/>`;
+    return kind === "open"
+      ? `<g${attributes(named)}>`
+      : `<x${attributes({ ...named, "equiv-text": label })}/>`;
   };
   const unit = (each: ExportedUnit): string[] => [
     `      <trans-unit${attributes({ id: each.sentence.id, restype: `x-${each.sentence.setting.name}`, "xml:space": space(each) })}>`,

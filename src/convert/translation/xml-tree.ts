@@ -65,7 +65,10 @@ export class Node implements Subject {
 
   attribute(name: string): string | undefined {
     const { tag } = this;
-    return attributeValue(tag, name) ?? this.styling.attributeDefaults(tag).find((each) => each.name === name)?.value;
+    return (
+      attributeValue(tag, name) ??
+      this.styling.attributeDefaults(tag).find((each) => each.name === name)?.value
+    );
   }
 
   add(kind: SubjectKind, tag: StartTag, from: number, to = from, scope = this.scope): Node {
@@ -127,6 +130,7 @@ export function treeBuilder(top: Node, shift: number): XmlSink {
     startEntity: (name, _problem, at) => void (entity = leaf("reference", name, at, `&${name};`.length)),
     endEntity: () => (entity = undefined),
     comment: (raw, at) => void leaf("comment", "#comment", at, `<!--${raw}-->`.length),
-    instruction: (target, gap, raw, at) => void leaf("instruction", target, at, `<?${target}${gap}${raw}?>`.length),
+    instruction: (target, gap, raw, at) =>
+      void leaf("instruction", target, at, `<?${target}${gap}${raw}?>`.length),
   };
 }

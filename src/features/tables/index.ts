@@ -29,7 +29,7 @@ export type {
   TableWriter,
 } from "./model.ts";
 export type { Plan, PlannedCell, PlannedColumn } from "./plan.ts";
-export { goToNextCell, moveLines } from "./rows-and-columns.ts";
+export { goToNextCell, moveLines, sortedByText } from "./rows-and-columns.ts";
 export {
   type CellSelection,
   cellsIn,

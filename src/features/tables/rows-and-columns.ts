@@ -119,15 +119,27 @@ export function* setWidths(
   yield* applyPlan(edit, plan);
 }
 
-interface SortKey {
-  readonly text: string;
-  readonly number: number;
-}
-
-/** Quantities by their amount, then text by the alphabet. */
-function compareKeys(a: SortKey, b: SortKey, collator: Intl.Collator): number {
-  const [x, y] = [a.number, b.number];
-  return Number(isNaN(x)) - Number(isNaN(y)) || x - y || collator.compare(a.text, b.text);
+/** Quantities by their amount, then text by the alphabet, and what is empty last. `place` gives the language. */
+export function sortedByText<Item extends { readonly text: string }>(
+  items: readonly Item[],
+  direction: Direction,
+  place: Cursor,
+): Item[] {
+  const language = [...place.ancestry()]
+    .map((each) => each.attribute("xml:lang") ?? each.attribute("lang"))
+    .find(Boolean);
+  const amounts = amountsOf(
+    items.map(({ text }) => text),
+    language,
+  );
+  const collator = new Intl.Collator(undefined, { numeric: true, sensitivity: "base" });
+  const compare = (a: number, b: number): number => {
+    const [x, y] = [amounts[a]!, amounts[b]!];
+    return Number(isNaN(x)) - Number(isNaN(y)) || x - y || collator.compare(items[a]!.text, items[b]!.text);
+  };
+  return [...items.keys()]
+    .sort((a, b) => Number(!items[a]!.text) - Number(!items[b]!.text) || direction * compare(a, b))
+    .map((index) => items[index]!);
 }
 
 /** Sorts the selected rows, or else the body. Rows that share a cell stay together, and empty cells go last. */
@@ -156,16 +168,7 @@ export function* sortRows(
   if (keys.some((cell) => isReused(cell, grid)))
     edit.notices.push("Reused text is not read for sorting, so check the place of its rows.");
   yield 0;
-  const language = [...grid.table.ancestry()]
-    .map((each) => each.attribute("xml:lang") ?? each.attribute("lang"))
-    .find(Boolean);
-  const amounts = amountsOf(
-    groups.map(({ text }) => text),
-    language,
-  );
-  const blocks = groups.map((group, index) => ({ ...group, number: amounts[index]! }));
-  const collator = new Intl.Collator(undefined, { numeric: true, sensitivity: "base" });
-  blocks.sort((a, b) => Number(!a.text) - Number(!b.text) || direction * compareKeys(a, b, collator));
+  const blocks = sortedByText(groups, direction, grid.table);
   plan.reorder("row", [
     ...range(0, start),
     ...blocks.flatMap(({ rows }) => rows),

@@ -31,6 +31,7 @@ const NAMES = [
   "find",
   "spelling",
   "source",
+  "grid",
   "review",
   "links",
   "map",
@@ -39,6 +40,7 @@ const NAMES = [
   "transform",
   "refactor",
   "team",
+  "translation",
   "palette",
   "preferences",
 ];

@@ -26,7 +26,14 @@ export {
 } from "./menu.tsx";
 export { Alert, counted, ErrorBoundary, Message, messageOf, SeverityIcon } from "./messages.tsx";
 export { mount } from "./mount.ts";
-export { InsertList, OptionList, ResultList, ROW_HEIGHT, useHighlight } from "./option-list.tsx";
+export {
+  InsertList,
+  OptionList,
+  ResultList,
+  ROW_HEIGHT,
+  useHighlight,
+  useVirtualRows,
+} from "./option-list.tsx";
 export { type PickerItem, showPicker } from "./picker.tsx";
 export {
   askChoice,

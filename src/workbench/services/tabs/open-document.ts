@@ -14,6 +14,8 @@ export class OpenDocument implements Editable {
   readonly view: DocumentView;
   /** The content that the file holds. */
   saved: Node | undefined;
+  /** What a feature shows in the place of the page, and so takes its focus. */
+  standIn: HTMLElement | undefined;
   private readonly encoder = new PieceEncoder();
   private readonly unsubscribes: (() => void)[] = [];
 
@@ -108,7 +110,7 @@ export class OpenDocument implements Editable {
   }
 
   focus(): void {
-    this.view.focus();
+    (this.standIn ?? this.view).focus();
   }
 
   destroy(): void {

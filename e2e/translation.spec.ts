@@ -1,0 +1,43 @@
+import { readFileSync } from "node:fs";
+import { ditaTopic } from "../test/support/documents.ts";
+import { expect, test } from "./support/page.ts";
+import { button, command } from "./support/shell.ts";
+
+test("a map goes to a translator and comes back, and the status follows an edit", async ({
+  page,
+  workbench,
+}) => {
+  const map =
+    '<!DOCTYPE map PUBLIC "-//OASIS//DTD DITA Map//EN" "map.dtd"><map><topicref href="a.dita"/></map>';
+  await workbench.start({
+    "a.dita": ditaTopic("<p>Row the boat. Tie <b>it</b> up.</p><note>Mind.</note>"),
+    "m.ditamap": map,
+  });
+  await command(page, "Translate…");
+  const dialog = page.getByRole("dialog", { name: "Translate m.ditamap" });
+  await dialog.getByLabel("Language").fill("ar");
+  await expect(dialog.getByText("0 translated, 0 out of date, 4 untranslated")).toBeVisible();
+  const [download] = await Promise.all([page.waitForEvent("download"), page.keyboard.press("Enter")]);
+  const xliff = readFileSync(await download.path(), "utf8").replace(
+    /<source>(.*)<\/source>/g,
+    "$&<target>قارب</target>",
+  );
+  await dialog
+    .getByLabel("XLIFF file")
+    .setInputFiles({ name: "back.xlf", mimeType: "text/xml", buffer: Buffer.from(xliff) });
+  await expect(dialog.getByText("Imported 3 sentences. Wrote 2 files in translations/ar.")).toBeVisible();
+  await expect(dialog.getByRole("list", { name: "Problems" })).toContainText("code 1 (b) is missing");
+  expect(await workbench.read("translations/ar/a.dita")).toContain(
+    'xml:lang="ar" dir="rtl"><title>قارب</title><body><p>قارب Tie',
+  );
+  await button(page, "Close").click();
+
+  await workbench.caretAfter("Row the boat");
+  await page.keyboard.type(" home");
+  await command(page, "Translate…");
+  await button(page, "Save all").click();
+  await expect(dialog.getByText("2 translated, 1 out of date, 1 untranslated")).toBeVisible();
+  await dialog.getByText("a.dita").click();
+  await dialog.getByRole("button", { name: /Row the boat home.*Was: Row the boat\./ }).click();
+  await expect(dialog).toBeHidden();
+});

@@ -1,0 +1,134 @@
+/** Translation on the project's files, in whatever storage holds them. It needs no server. */
+import type { ReferenceProblem } from "../../../assembly/index.ts";
+import {
+  languageOfXliff,
+  MEMORY_FOLDER,
+  readXliff,
+  type SourceOptions,
+  type Sources,
+  Translation,
+  type Write,
+  type XliffVersion,
+} from "../../../convert/index.ts";
+import {
+  download,
+  fileUrl,
+  folderOf,
+  joinPath,
+  nameOf,
+  pathOfUrl,
+  type Workbench,
+} from "../../services/index.ts";
+import { counted } from "../../ui/index.ts";
+
+export interface Report {
+  readonly summary: string;
+  readonly problems: readonly ReferenceProblem[];
+  /** Does it again, over the files that were changed by hand. */
+  readonly overwrite?: () => Promise<Report>;
+}
+
+export const sourceOptions = (wb: Workbench): SourceOptions => ({
+  load: wb.project.load,
+  projectUrl: fileUrl(""),
+});
+
+export const openTranslation = (wb: Workbench, sources: Sources, language: string): Promise<Translation> =>
+  Translation.open(sources, language, sourceOptions(wb));
+
+const memoryFolder = (rootUrl: string): string => joinPath(folderOf(pathOfUrl(rootUrl)!), MEMORY_FOLDER);
+
+/** Those that have a memory. */
+export async function languagesOf(wb: Workbench, rootUrl: string): Promise<string[]> {
+  const entries = await wb.project.listFolder(memoryFolder(rootUrl)).catch(() => []);
+  return entries.flatMap(({ name }) => /^([a-z]{2,3}(?:-\w+)*)\.json$/.exec(name)?.[1] ?? []);
+}
+
+/** Where the last import went, if that is in the project. */
+export function usualFolder(translation: Translation): string {
+  const earlier = translation.treeUrls.map(pathOfUrl).findLast(Boolean);
+  return (
+    earlier?.replace(/\/$/, "") ?? joinPath(memoryFolder(translation.sources.rootUrl), translation.language)
+  );
+}
+
+export async function exportXliff(translation: Translation, version: XliffVersion): Promise<Report> {
+  const { xliff, sentences, words } = await translation.export(version);
+  if (sentences === 0)
+    return { summary: "Every sentence is translated, so there is nothing to export.", problems: [] };
+  const name = `${nameOf(pathOfUrl(translation.sources.rootUrl)!).replace(/\.\w+$/, "")}.${translation.language}.xlf`;
+  download(name, new TextEncoder().encode(xliff));
+  return {
+    summary: `Exported ${counted(sentences, "sentence")} (${counted(words, "word")}) as ${name}.`,
+    problems: [],
+  };
+}
+
+/** A file that was changed since it was read is a conflict, and stays. */
+async function save(wb: Workbench, { url, bytes }: Write, etags: ReadonlyMap<string, string>): Promise<void> {
+  await wb.project.writeFile(pathOfUrl(url)!, bytes, etags.get(url));
+  wb.references.changed(url);
+}
+
+/** `prepare` may take translations in. */
+export async function writeTree(
+  wb: Workbench,
+  sources: Sources,
+  language: string,
+  folder: string | undefined,
+  {
+    isPseudo = false,
+    overwrites = false,
+    prepare,
+  }: { isPseudo?: boolean; overwrites?: boolean; prepare?: (translation: Translation) => Report } = {},
+): Promise<Report> {
+  const etags = new Map<string, string>();
+  async function read(url: string): Promise<Uint8Array | undefined> {
+    const path = pathOfUrl(url);
+    if (!path) throw new Error("Choose a folder inside the project.");
+    const found = await wb.project.readIfPresent(path);
+    if (found) etags.set(url, found.etag);
+    return found?.bytes;
+  }
+  await read(Translation.memoryUrl(sources.rootUrl, language));
+  const translation = await openTranslation(wb, sources, language);
+  const { summary = "", problems = [] } = prepare?.(translation) ?? {};
+  const path = (folder ?? usualFolder(translation)).trim().replace(/^\/+|\/+$/g, "");
+  const { writes, spared } = await translation.planTree(fileUrl(path && `${path}/`), {
+    read,
+    overwrites,
+    isPseudo,
+  });
+  for (const write of writes) await save(wb, write, etags);
+  await save(wb, translation.memoryWrite(), etags);
+  for (const { url } of [translation.memoryWrite(), ...writes.slice(0, 1)])
+    wb.folders.refreshAround(pathOfUrl(url)!);
+  return {
+    summary: `${summary} Wrote ${counted(writes.length, "file")} in ${path}.`.trim(),
+    problems: [...problems, ...spared],
+    overwrite:
+      spared.length > 0
+        ? () => writeTree(wb, sources, language, path, { isPseudo, overwrites: true })
+        : undefined,
+  };
+}
+
+/** `folder` is for `language`. A file in another language goes to that one's usual folder. */
+export async function importXliff(
+  wb: Workbench,
+  sources: Sources,
+  file: File,
+  language: string,
+  folder?: string,
+): Promise<Report & { language: string }> {
+  const xliff = readXliff(new Uint8Array(await file.arrayBuffer()), file.name);
+  const own = languageOfXliff(xliff);
+  const prepare = (translation: Translation): Report => {
+    const { accepted, problems } = translation.accept(xliff, file.name);
+    return { summary: `Imported ${counted(accepted, "sentence")}.`, problems };
+  };
+  return {
+    ...(await writeTree(wb, sources, own, own === language ? folder : undefined, { prepare })),
+    language: own,
+  };
+}
