@@ -38,6 +38,7 @@ const extensions: FrameworkExtensions = {
       "<blockquote/>",
     ),
   ],
+  publishing: async () => (await import("./publishing.ts")).publishing,
   async entities() {
     const { characterEntities } = await import("character-entities");
     return (name) => (Object.hasOwn(characterEntities, name) ? characterEntities[name] : undefined);

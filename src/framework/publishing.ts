@@ -1,4 +1,5 @@
 /** The extension point: what a framework says about publishing, beyond what its print stylesheet can. */
+import type { SourceElement } from "../assembly/index.ts";
 import type { TableElement, TableVocabulary } from "../features/tables/index.ts";
 
 export type { Assembly, Composed } from "../assembly/index.ts";
@@ -21,6 +22,8 @@ export interface PublishingVocabulary {
   readonly stylesheet: string;
   /** Those of the content, where the root is of another kind. */
   readonly tables?: TableVocabulary;
+  /** The text of each stylesheet that a document holds or links to in its own markup. */
+  stylesheetsIn?(root: SourceElement): string[];
   /** Of an element whose `-tw-role` is `index-term`. */
   indexEntries(element: PublishedElement): IndexEntry[];
 }

@@ -97,7 +97,7 @@ export async function loadStylesheets(
   ];
   const hasOwn = own.some(({ rules }) => rules.length > 0);
   const kept = hasOwn && !framework?.definition.mergesStylesheets ? [] : ofFramework;
-  const sheets = [...kept, ...own].filter(({ rules }) => rules.length > 0);
+  const sheets = [...kept, ...own].filter(({ rules, atRules }) => rules.length > 0 || atRules?.length);
   return { sheets, hasOwn, choices, files: [...files], problems };
 }
 

@@ -1,7 +1,7 @@
 /** The files that go along with a publication: its images, what it links to, and what its stylesheets name. */
 import { lookup } from "mrmime";
 import { isWebImage } from "../assembly/index.ts";
-import { fileNameOf, isRemote, resolveUrl, splitFragment } from "../base/index.ts";
+import { fileNameOf, isRemote, percentDecoded, resolveUrl, splitFragment } from "../base/index.ts";
 import { decodeXml, LIMITS, type LoadResource, ResourceError, XmlError } from "../xml/index.ts";
 import { withoutScript } from "./foreign.ts";
 import type { Part } from "./part.ts";
@@ -100,6 +100,20 @@ export function dataUrlOf({ bytes, type }: Attachment): string {
   for (let start = 0; start < bytes.length; start += 0x2000)
     binary += String.fromCharCode(...bytes.subarray(start, start + 0x2000));
   return `data:${type};base64,${btoa(binary)}`;
+}
+
+/** The file in a `data:` URL. Undefined if it holds none. */
+export function attachmentIn(dataUrl: string): Attachment | undefined {
+  const [head, type, isBase64] = /^data:([^;,]*)[^,]*?(;base64)?,/.exec(dataUrl) ?? [];
+  const data = percentDecoded(dataUrl.slice(head?.length));
+  try {
+    const bytes = isBase64
+      ? Uint8Array.from(atob(data), (byte) => byte.charCodeAt(0))
+      : new TextEncoder().encode(data);
+    return type ? { name: type.replace(/\+.*/, "").replace("/", "."), type, bytes } : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 /** The addresses of what lies outside the text: images, linked files, and other sites. */

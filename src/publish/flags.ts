@@ -36,15 +36,15 @@ export function flagCss({ color, background, styles, changebar }: Flag): string[
   ];
 }
 
-const holdsCells = ({ style }: Part): boolean =>
+export const holdsCells = ({ style }: Part): boolean =>
   /^(inline-)?table(?!-cell|-caption|-column)/.test(style.display);
 const isOfGrid = (part: Part): boolean => holdsCells(part) || part.style.display === "table-cell";
 
 /** No text can stand among rows and cells, so the flags of a row or a table go into its first and last cell. */
-function flagsAt(
+export function flagsAt(
   part: Part,
   beyond: "previousSibling" | "nextSibling",
-  options: FlagOptions,
+  options: Pick<FlagOptions, "judge">,
 ): readonly Flag[] {
   const own = options.judge(part).flags;
   const neighbour = part[beyond];

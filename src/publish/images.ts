@@ -10,7 +10,7 @@ export function imageUrlOf(
   { href, base }: Extract<ContentPart, { kind: "image" }>,
 ): string | undefined {
   const from = base ?? part.composed.source?.base;
-  return isRemote(href) || !from ? undefined : resolveUrl(href, from);
+  return isRemote(href) || href.startsWith("data:") || !from ? undefined : resolveUrl(href, from);
 }
 
 /** The URLs of the files that a part shows, itself or through its stylesheet. */
@@ -50,4 +50,13 @@ export function mapElement(holder: Part, name: string, hrefOf: (link: Part) => s
     return startTag("area", { shape, coords, href, alt: link.text() });
   });
   return areas.some(Boolean) ? element("map", { name }, areas.join("")) : "";
+}
+
+/** The nearest text with the role `alt`: in the image, or beside it in what holds it. */
+export function alternativeTo(image: Part): string {
+  for (const holder of [image, image.parent, image.parent?.parent]) {
+    const alt = [...(holder?.childElements() ?? [])].find(({ role }) => role === "alt");
+    if (alt) return alt.text();
+  }
+  return image.attribute("alt") ?? "";
 }

@@ -9,6 +9,19 @@
 export { type Edition, problemsOf, readEdition } from "./edition.ts";
 export type { CommandJob, JobNews, PublishJob } from "./jobs.ts";
 export type { PublishOptions } from "./manuscript.ts";
-export { isPaperSize, onePage, type Paper } from "./one-page.ts";
-export type { PaperSettings } from "./paper.ts";
+export { onePage } from "./one-page.ts";
+export {
+  type Bitmap,
+  type Face,
+  type Font,
+  type FontFile,
+  type FontRequest,
+  isPaperSize,
+  type PaperJob,
+  type PaperSettings,
+  type Picture,
+  type Press,
+  type Word,
+} from "./paper.ts";
+export type { Attachment } from "./attachments.ts";
 export { siteOf } from "./site.ts";

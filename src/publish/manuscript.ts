@@ -13,7 +13,16 @@ import { canonicalUrl, fileNameOf } from "../base/index.ts";
 import type { TableVocabulary } from "../features/tables/index.ts";
 import { printStylesOf, projectReferences, type ThemeSettings, wordsFor } from "../framework/index.ts";
 import { conflictProblems } from "../review/index.ts";
-import { Cascade, loadLanguages, loadStylesheet, type Words } from "../style/index.ts";
+import {
+  Cascade,
+  decodeCss,
+  loadLanguages,
+  loadStylesheet,
+  parseStylesheet,
+  type Stylesheet,
+  withImports,
+  type Words,
+} from "../style/index.ts";
 import { decodeXml, type LoadResource, XmlError } from "../xml/index.ts";
 import { factsOfPart, Part } from "./part.ts";
 import { showingReview } from "./review-marks.ts";
@@ -38,6 +47,8 @@ export interface Manuscript {
   readonly structure: Structure;
   readonly language: string;
   readonly words: Words;
+  /** The stylesheets that may say how paper looks. Those that the document links to have only their `@` rules here. */
+  readonly ownSheets: readonly Stylesheet[];
   readonly tables: TableVocabulary | undefined;
   readonly judge: (part: Part) => Verdict;
   /** Each once. The output is whole but for the errors among them. */
@@ -64,10 +75,17 @@ export async function readManuscript(url: string, options: PublishOptions): Prom
   const { sheets, vocabulary, tables, problems: ofStyles } = await printStylesOf(text, { url, load });
   const requests = stylesheets.map((href) => ({ href, base: url }));
   const words = await wordsFor(text, load);
-  const cascade = new Cascade(
-    [...sheets, ...(await Promise.all(requests.map((request) => loadStylesheet(request, load))))],
-    { factsOf: factsOfPart, words },
+  const inner = (vocabulary?.stylesheetsIn?.(element) ?? []).map((css) =>
+    withImports({ href: url, base: url }, async ({ href, base }) => {
+      const sheet = href === url ? undefined : await load({ href, base });
+      return parseStylesheet(sheet ? decodeCss(sheet) : css, sheet?.url ?? url, medium);
+    }),
   );
+  const given = await Promise.all([
+    ...inner,
+    ...requests.map((request) => loadStylesheet(request, load, medium)),
+  ]);
+  const cascade = new Cascade([...sheets, ...given], { factsOf: factsOfPart, words });
 
   const assembly = await publication.assemble({ url: isPart ? url : undefined, medium, onProgress });
   if (conflicts.length > 0) throw refusalFor(conflicts);
@@ -88,6 +106,7 @@ export async function readManuscript(url: string, options: PublishOptions): Prom
     structure,
     language: root.attribute("xml:lang") ?? root.attribute("lang") ?? "en",
     words,
+    ownSheets: [...sheets.map((sheet) => ({ ...sheet, rules: [] })), ...given],
     tables,
     judge: (part) => publication.judgeIn(scopeOf(part))(part),
     problems: inOrder([...broken, ...met, ...slips, ...ofStyles]),

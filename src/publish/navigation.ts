@@ -25,7 +25,7 @@ function wordsFor(division: Division): string {
   );
 }
 
-const listed = (divisions: readonly Division[]): Division[] =>
+export const listed = (divisions: readonly Division[]): Division[] =>
   divisions.flatMap((each) => (each.isListed && labelOf(each) ? each : listed(each.children)));
 
 export function entryFor(division: Division, { hrefOf, pageOf }: Locator, isCurrent = false): string {
@@ -56,7 +56,7 @@ export function listOf(divisions: readonly Division[], locator: Locator, levels:
   return element("ol", {}, entries.map(item).join(""));
 }
 
-interface Heading {
+export interface Heading {
   readonly term: string;
   sortKey: string;
   readonly places: IndexedPlace[];
@@ -64,7 +64,7 @@ interface Heading {
   readonly subheadings: Map<string, Heading>;
 }
 
-function headingsOf(places: readonly IndexedPlace[], language: string): Map<string, Heading> {
+export function headingsOf(places: readonly IndexedPlace[], language: string): Map<string, Heading> {
   const top = new Map<string, Heading>();
   for (const place of places) {
     const { terms, sortAs, see, seeAlso } = place.entry;

@@ -1,4 +1,4 @@
-/** The whole publication as one self-contained HTML file, for the screen or for paper. */
+/** The whole publication as one self-contained HTML file. */
 import { addresses, type Attachment, dataUrlOf } from "./attachments.ts";
 import type { Edition } from "./edition.ts";
 import { cssString, element, escapeHtml, htmlDocument, styleElement, stylesheetFor } from "./html.ts";
@@ -7,49 +7,27 @@ import { Renderer } from "./renderer.ts";
 import type { Division, Structure } from "./structure.ts";
 import { spellCss } from "./user-css.ts";
 
-export interface Paper {
-  /** As CSS names it: `A4`, `letter`, `6in 9in`. */
-  readonly size: string;
-  /** By id, from an earlier printing. Without them, room is kept for the numbers. */
-  readonly pages?: ReadonlyMap<string, number>;
-}
-
 const CONTENTS_LEVELS = 3;
 const INDEX_ID = "terms";
 
-export const isPaperSize = (size: string): boolean =>
-  /^(([AB][345]|letter|legal|ledger)( (landscape|portrait))?|[\d.]+(mm|cm|in) [\d.]+(mm|cm|in))$/i.test(size);
-
-export function onePage(edition: Edition, paper?: Paper): string {
+export function onePage(edition: Edition): string {
   const { structure, language } = edition;
   const say = (words: string): string => escapeHtml(edition.words.say(words, language));
   const { root, isBook } = structure;
-  const pageOf = (id: string): string => String(paper?.pages?.get(id) ?? "");
-  const locator: Locator = {
-    hrefOf: (target) => `#${structure.idOf(target)}`,
-    // Until the pages are known, every place in the index must be a link, or it would get none.
-    pageOf: paper && ((target) => pageOf(structure.idOf(target)!)),
-  };
-  const index = indexOf(
-    structure.indexed,
-    paper?.pages
-      ? locator
-      : { hrefOf: locator.hrefOf, pageOf: paper && ((target) => structure.idOf(target)!) },
-    language,
-  );
+  const locator: Locator = { hrefOf: (target) => `#${structure.idOf(target)}` };
+  const index = indexOf(structure.indexed, locator, language);
   const dataUrls = new Map<Attachment, string>();
   const place = (file: Attachment): string =>
     dataUrls.get(file) ?? dataUrls.set(file, dataUrlOf(file)).get(file)!;
   const renderer = new Renderer({
     ...edition,
-    ...addresses(edition.attachments, place, paper !== undefined),
+    ...addresses(edition.attachments, place),
     hrefOf: locator.hrefOf,
     isElsewhere: () => false,
     afterOpening: (division) => (division === root && isBook ? contents() : ""),
   });
 
   function contents(): string {
-    const page = paper ? element("span", { class: "tw-page" }, pageOf(INDEX_ID)) : "";
     const last =
       index &&
       element(
@@ -58,7 +36,7 @@ export function onePage(edition: Edition, paper?: Paper): string {
         element(
           "li",
           { class: "tw-of-major" },
-          element("a", { href: `#${INDEX_ID}` }, `<span>${say("Index")}</span>${page}`),
+          element("a", { href: `#${INDEX_ID}` }, `<span>${say("Index")}</span>`),
         ),
       );
     const list = listOf(root.children, locator, CONTENTS_LEVELS) + last;
@@ -79,18 +57,18 @@ export function onePage(edition: Edition, paper?: Paper): string {
       : "";
   const main = element("main", {}, renderer.page(root) + closing);
   const styles = styleElement(
-    stylesheetFor(renderer.classes, spellCss(edition.css, place), runningHeads(structure, paper?.size)),
+    stylesheetFor(renderer.classes, spellCss(edition.css, place), runningHeads(structure)),
   );
   return htmlDocument({ title: root.title, language, styles, sources: "data:", bodyClass: "tw-whole" }, main);
 }
 
 /** Browsers cannot carry a heading's text into the margin, so each chapter gets a named page that holds it. */
-function runningHeads(structure: Structure, size = "auto"): string {
+function runningHeads(structure: Structure): string {
   const majors = (division: Division): Division[] =>
     division.children.flatMap((child) => (child.isMajor ? [child, ...majors(child)] : []));
   const heads = (structure.isBook ? majors(structure.root) : []).map(
     (division, index) =>
       `[id='${structure.idOf(division.part)}']{page:p${index}}@page p${index}{@top-right{content:${cssString(labelOf(division))}}}`,
   );
-  return `@layer frame {\n@page{size:${size};@top-left{content:${cssString(structure.root.title)}}}\n${heads.join("\n")}\n}`;
+  return `@layer frame {\n@page{@top-left{content:${cssString(structure.root.title)}}}\n${heads.join("\n")}\n}`;
 }

@@ -146,10 +146,10 @@ export class Part implements Subject, PublishedElement {
   }
 
   /** Says that this part, or something of it, is not in the output. It is listed where the part is written. */
-  omit(message: string): void {
+  omit(message: string, severity: "error" | "warning" = "error"): void {
     this.omissions.push({
       ...this.place,
-      severity: "error",
+      severity,
       source: "reference",
       code: "not-published",
       message,

@@ -7,7 +7,7 @@ import type { Addresses } from "./attachments.ts";
 import { dataAttributes, flagCss, flagsAround } from "./flags.ts";
 import { isDrawing, isMath, mathHtml } from "./foreign.ts";
 import { type Attributes, cssString, element, escapeHtml, isWebAddress, startTag } from "./html.ts";
-import { imageMapOf, imageUrlOf, mapElement } from "./images.ts";
+import { alternativeTo, imageMapOf, imageUrlOf, mapElement } from "./images.ts";
 import { isFootnote, type Part } from "./part.ts";
 import { htmlNameOf, isInHead, isListItem, languageOf, ownLanguageOf } from "./semantics.ts";
 import type { Division, Structure } from "./structure.ts";
@@ -62,7 +62,7 @@ export class Renderer {
     const id = structure.idOf(part);
     if (isMath(part)) return element("span", { id }, mathHtml(part));
     if (isDrawing(part))
-      return startTag("img", { id, src: this.options.drawings.get(part), alt: this.alternativeTo(part) });
+      return startTag("img", { id, src: this.options.drawings.get(part), alt: alternativeTo(part) });
     if (isFootnote(part)) return part.role === "footnote" ? this.noteReference(part, true) : "";
     const division = structure.divisions.get(part);
     if (division) return this.division(division);
@@ -249,7 +249,7 @@ export class Renderer {
     written: string,
     content: readonly ContentPart[],
   ): string {
-    const [src, alt] = [url && this.options.imageSource(url), this.alternativeTo(part)];
+    const [src, alt] = [url && this.options.imageSource(url), alternativeTo(part)];
     const height = content.find((each) => each.kind === "image")?.height;
     if (src) return this.mapped(part, { src, alt, style: height && `height:${height};width:auto` });
     const href = isWebAddress(written) && !this.isInLink ? written : undefined;
@@ -271,15 +271,6 @@ export class Renderer {
       { class: "tw-mapped" },
       startTag("img", { ...attributes, usemap: `#${name}` }) + map,
     );
-  }
-
-  /** The nearest text with the role `alt`: in the image, or beside it in what holds it. */
-  private alternativeTo(image: Part): string {
-    for (const holder of [image, image.parent, image.parent?.parent]) {
-      const alt = [...(holder?.childElements() ?? [])].find(({ role }) => role === "alt");
-      if (alt) return alt.text();
-    }
-    return image.attribute("alt") ?? "";
   }
 
   /** `lead` is the empty cells that must stand before a cell. */

@@ -21,7 +21,14 @@ export type {
 export { formatCounter } from "./content.ts";
 export type { NodeFacts } from "./functions.ts";
 export { decodeCss, loadStylesheet, referencesIn, withImports } from "./load.ts";
-export { parseStylesheet, type SheetFile, type StyleProblem, type Stylesheet } from "./stylesheet.ts";
+export {
+  type AtRule,
+  parseStylesheet,
+  type Rule,
+  type SheetFile,
+  type StyleProblem,
+  type Stylesheet,
+} from "./stylesheet.ts";
 export type { NodeState, Subject, SubjectKind } from "./subject.ts";
 export {
   BUILT_IN_WORDS,
@@ -32,3 +39,4 @@ export {
   type Phrases,
   Words,
 } from "./words.ts";
+export { keywordOf, parseValue, splitAtCommas, type Term, type Value } from "./value.ts";

@@ -8,16 +8,20 @@ import {
   type Resource,
   type ResourceRequest,
 } from "../xml/index.ts";
-import { parseStylesheet, type SheetFile, type Stylesheet } from "./stylesheet.ts";
+import { type Medium, parseStylesheet, type SheetFile, type Stylesheet } from "./stylesheet.ts";
 
 /** A few files that each import the next twice would otherwise multiply without end. */
 const MAX_SHEETS = 500;
 
 /** Reads a stylesheet with all that it imports. Never rejects: what went wrong is in `problems`. */
-export function loadStylesheet(request: ResourceRequest, load: LoadResource): Promise<Stylesheet> {
+export function loadStylesheet(
+  request: ResourceRequest,
+  load: LoadResource,
+  medium?: Medium,
+): Promise<Stylesheet> {
   return withImports(request, async (target) => {
     const resource = await load(target);
-    return parseStylesheet(decodeCss(resource), resource.url);
+    return parseStylesheet(decodeCss(resource), resource.url, medium);
   });
 }
 
@@ -53,6 +57,7 @@ export function withImports(
     return {
       url,
       rules: parts.flatMap(({ rules }) => rules),
+      atRules: parts.flatMap(({ atRules = [] }) => atRules),
       problems: parts.flatMap(({ problems }) => problems),
     };
   }

@@ -26,10 +26,21 @@ export interface Rule {
   readonly place: Place;
 }
 
+/** `@page`, a margin's box within it, or `@font-face`. */
+export interface AtRule {
+  readonly name: string;
+  readonly prelude: string;
+  readonly declarations: readonly Declaration[];
+  readonly children: readonly AtRule[];
+}
+
+export type Medium = "screen" | "print";
+
 export interface Stylesheet {
   readonly url: string;
-  /** Those for the screen, in cascade order, imported ones first. */
+  /** Those for its medium, in cascade order, imported ones first. */
   readonly rules: readonly Rule[];
+  readonly atRules?: readonly AtRule[];
   readonly problems: readonly StyleProblem[];
 }
 
@@ -73,17 +84,18 @@ const ALIASES = new Map([
 /** Oxygen's `list! > title` means `list:has(> title)`. */
 const SUBJECT_SELECTOR = /!\s*([^,]*?)((?:::?(?:before|after)(?:\(\d+\))?)?)\s*(?=,|$)/g;
 
-const MEDIA_TYPES = new Set(["all", "screen", "oxygen"]);
+const MEDIA_TYPES = { screen: ["all", "screen", "oxygen"], print: ["all", "print"] };
 
 /** Only lists the imports; `loadStylesheet` follows them. */
-export function parseStylesheet(text: string, url: string): SheetFile {
-  const { rules, imports, problems } = new SheetReader(text, url);
-  return { url, rules, imports, problems };
+export function parseStylesheet(text: string, url: string, medium: Medium = "screen"): SheetFile {
+  const { rules, atRules, imports, problems } = new SheetReader(text, url, medium);
+  return { url, rules, imports, problems, ...(atRules.length > 0 && { atRules }) };
 }
 
 /** Reads one file, keeping all that is sound in it. */
 class SheetReader implements ValueScope {
   readonly rules: Rule[] = [];
+  readonly atRules: AtRule[] = [];
   readonly imports: Import[] = [];
   readonly problems: StyleProblem[] = [];
   readonly namespaces = new Map([["oxy", OXYGEN_NAMESPACE]]);
@@ -91,6 +103,7 @@ class SheetReader implements ValueScope {
   constructor(
     private readonly text: string,
     readonly url: string,
+    private readonly medium: Medium,
   ) {
     const errors: [CssNode, string][] = [];
     const sheet = parse(text, {
@@ -143,7 +156,11 @@ class SheetReader implements ValueScope {
     const name = node.name.toLowerCase();
     const prelude = node.prelude?.type === "Raw" ? node.prelude.value : "";
     if (name === "media") {
-      if (node.block && mediaApplies(prelude)) this.readRules(node.block.children);
+      if (node.block && mediaApplies(prelude, this.medium)) this.readRules(node.block.children);
+    } else if (name === "layer") {
+      if (node.block && this.medium === "print") this.readRules(node.block.children);
+    } else if (name === "page" || name === "font-face") {
+      this.atRules.push(this.readDescriptors(node));
     } else if (name === "namespace") {
       const terms = parseValue(prelude, this) ?? [];
       const uri = uriOf(terms.slice(-1));
@@ -154,8 +171,22 @@ class SheetReader implements ValueScope {
         /^\s*("[^"]*"|'[^']*'|url\(\s*(?:"[^"]*"|'[^']*'|[^)]*)\s*\))(.*)$/is.exec(prelude) ?? [];
       const href = uriOf(parseValue(target, this) ?? []);
       if (href === undefined) this.report(node, "@import needs a file name in quotes or in url().");
-      else if (mediaApplies(media)) this.imports.push({ href, place: this.placeOf(node) });
+      else if (mediaApplies(media, this.medium)) this.imports.push({ href, place: this.placeOf(node) });
     }
+  }
+
+  private readDescriptors({ name, prelude, block }: Atrule): AtRule {
+    const inner = block?.children.toArray() ?? [];
+    return {
+      name: name.toLowerCase(),
+      prelude: prelude?.type === "Raw" ? prelude.value : "",
+      declarations: inner.flatMap(
+        (node) =>
+          (node.type === "Declaration" && node.property !== "unicode-range" && this.readDeclaration(node)) ||
+          [],
+      ),
+      children: inner.flatMap((node) => (node.type === "Atrule" ? this.readDescriptors(node) : [])),
+    };
   }
 
   private placeOf(node: CssNode): Place {
@@ -186,7 +217,7 @@ function uriOf([term]: Value): string | undefined {
 }
 
 /** The model has no viewport, so the only media feature that holds is Oxygen's name for a web editor. */
-function mediaApplies(queries: string): boolean {
+function mediaApplies(queries: string, medium: Medium): boolean {
   const text = queries.replace(/\/\*.*?\*\//gs, " ").toLowerCase();
   if (text.trim() === "") return true;
   return text.split(",").some((query) => {
@@ -194,7 +225,8 @@ function mediaApplies(queries: string): boolean {
     const holds = condition
       .split(/\band\b/)
       .every(
-        (part) => MEDIA_TYPES.has(part.trim()) || /\(\s*platform\s*:\s*["']?webapp["']?\s*\)/.test(part),
+        (part) =>
+          MEDIA_TYPES[medium].includes(part.trim()) || /\(\s*platform\s*:\s*["']?webapp["']?\s*\)/.test(part),
       );
     return holds !== (modifier === "not");
   });

@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { folderWith } from "../node/support.ts";
@@ -151,7 +152,6 @@ describe("a site", () => {
 describe("a run that fails", () => {
   it.each([
     ["an ill-formed file", "bad.xml", {}, /bad\.xml/],
-    ["a missing browser", "guide.ditamap", { browser: "no-such-browser" }, /no-such-browser was not found/],
     ["a bad page size", "guide.ditamap", { pageSize: "A4;}" }, /not a page size/],
     ["an unknown condition set", "guide.ditamap", { conditions: "Pro" }, /no condition set "Pro"/],
   ])("for %s says why, and leaves the earlier output", async (_, file, request, message) => {
@@ -172,10 +172,13 @@ it.skipIf(pdfToolsMissing)("a PDF's contents give the pages that the headings ar
   await publishFile(at("guide.ditamap"), { to: "pdf", output: at("book.pdf") });
   const pages = textOfPdf(at("book.pdf"), { margins: true }).split("\f");
   const listed = Number(/1\.1\s*Flying\W*(\d+)/.exec(pages[1])[1]);
-  expect(listed).toBeGreaterThan(3);
-  expect(pages[listed - 1]).toMatch(/1\.1\s*Flying/);
+  expect(listed).toBeGreaterThan(2);
+  // The title page and the contents come before page 1.
+  expect(pages[listed + 1]).toMatch(/1\.1\s*Flying/);
   // The running head, and the table's head again.
   expect(pages[3]).toMatch(/1\s*Building/);
   expect(pages[3]).toMatch(/^Part$/m);
-  expect(readFileSync(at("book.pdf"), "latin1")).toContain("/Outlines");
+  expect(
+    execFileSync("pdftohtml", ["-xml", "-stdout", "-i", at("book.pdf")], { encoding: "utf8" }),
+  ).toContain(`<item page="${listed + 2}">1.1 Flying</item>`);
 });

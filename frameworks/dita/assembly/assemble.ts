@@ -64,9 +64,11 @@ const ROLES = Object.entries({
 
 /** The lists that an empty entry of a bookmap asks for. The contents and the index are always made. */
 const LISTS = [
-  { entry: "bookmap/figurelist", of: "topic/fig", title: "Figures" },
-  { entry: "bookmap/tablelist", of: "topic/table", title: "Tables" },
+  { entry: "bookmap/figurelist", of: "topic/fig", title: "Figures", kind: "figure" },
+  { entry: "bookmap/tablelist", of: "topic/table", title: "Tables", kind: "table" },
 ];
+/** On paper, these say where the contents and the index stand. */
+const PLACES = ["toc", "indexlist"];
 const UNMADE_LISTS = ["abbrevlist", "trademarklist", "bibliolist", "glossarylist", "booklist"];
 
 /** By "Reconciling topic and map metadata elements" in DITA 1.3, these reach every topic under their entry. */
@@ -256,6 +258,9 @@ class Assembler {
   }
 
   private async entry(node: MapNode, around: Around): Promise<Composed[]> {
+    const place =
+      this.options.medium === "print" && !node.resource && PLACES.find((name) => node.is(`bookmap/${name}`));
+    if (place) return [made("data", [], { "published-place": place })];
     const role = ROLES.find(([type]) => node.is(type))?.[1] ?? around.role;
     const derived = this.contentOf(node);
     const content = await derived.value;
@@ -379,7 +384,7 @@ class Assembler {
     if (list) {
       const items: Composed[] = [];
       this.lists.set(node, [list.of, items]);
-      body.push(made("body", [made("sl", items)]));
+      body.push(made("body", [made("sl", items, { "published-list": list.kind })]));
     }
     const children = [made("title", title), ...(await this.summaryOf(node)), ...body];
     return [

@@ -39,8 +39,8 @@ function copyrightOf(rights: Composed): string {
 export function titlePage(title: Composed | string, metadata: Composed | undefined): Composed[] {
   const ofBook = (type: string): Composed[] =>
     metadata && isOfType(metadata, "bookmap/bookmeta") ? childrenOfType(metadata, type) : [];
+  const authors = ofBook("topic/author").map(namesIn).filter(Boolean);
   const lines = [
-    ...ofBook("topic/author").map(namesIn),
     ...ofBook("bookmap/bookid").flatMap((id) => allOf(id, "bookmap/edition").map(lineOf)),
     ...ofBook("topic/publisher").map(namesIn),
     ...(metadata ? allOf(metadata, "bookmap/bookrights", "topic/copyright") : []).flatMap((rights) => [
@@ -48,7 +48,11 @@ export function titlePage(title: Composed | string, metadata: Composed | undefin
       ...childrenOfType(rights, "bookmap/summary").map(lineOf),
     ]),
   ];
-  return [...titlesOf(title), ...lines.filter(Boolean).map((line) => made("p", [line]))];
+  return [
+    ...titlesOf(title),
+    ...authors.map((names) => made("p", [names], { "published-from": "author" })),
+    ...lines.filter(Boolean).map((line) => made("p", [line])),
+  ];
 }
 
 function titlesOf(title: Composed | string): Composed[] {

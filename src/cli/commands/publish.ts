@@ -26,7 +26,7 @@ export function addPublishCommand(program: Command): void {
     .option("--css <file>", "restyle the output (repeatable)", collect)
     .option("--review", "show tracked changes and comments")
     .option("--page-size <size>", 'such as A4, letter or "6in 9in"', "A4")
-    .option("--browser <path>", "the Chromium that prints a PDF")
+    .option("--watermark <text>", "words to stand across every page")
     .action(async (path: string, request: PublishRequest, command: Command) => {
       // With memory to spare, V8 lets its heap grow to four times what is in use before it collects.
       setFlagsFromString("--heap-growing-percent=12");

@@ -1,9 +1,7 @@
 /** The formats that are one file. Each is loaded only when it is used. */
-import { type Edition, onePage, type PaperSettings } from "../../publish/index.ts";
+import { type Edition, onePage, type PaperJob } from "../../publish/index.ts";
 
-export interface FormatJob {
-  readonly paper: PaperSettings;
-  readonly browser?: string;
+export interface FormatJob extends PaperJob {
   /** Once it is aborted, the format stops what it has started, and rejects. */
   readonly signal: AbortSignal;
   readonly onStep: (step: string) => void;
@@ -33,8 +31,7 @@ export const FORMATS = {
     name: "a PDF",
     extension: /\.pdf$/i,
     medium: "print",
-    make: async (edition, { paper: { pageSize = "A4" }, browser, onStep }) =>
-      (await import("./pdf.ts")).printPdf(edition, { pageSize, browser, onStep }),
+    make: async (edition, job) => (await import("./print/index.ts")).makePdf(edition, job),
   },
 } satisfies Record<string, Format>;
 

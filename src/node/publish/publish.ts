@@ -26,7 +26,6 @@ export interface PublishRequest extends PaperSettings {
   /** Paths. */
   readonly css?: readonly string[];
   readonly review?: boolean;
-  readonly browser?: string;
 }
 
 /**
@@ -75,7 +74,7 @@ export async function publish(
     });
     return [...problemsOf(edition), ...leftovers];
   }
-  const bytes = await format.make(edition, { paper: request, browser: request.browser, signal, onStep });
+  const bytes = await format.make(edition, { paper: request, signal, onStep });
   // Asked first, so that a long book's memory is free while the file is written.
   const problems = problemsOf(edition);
   await replaceFile(output, bytes);
