@@ -153,10 +153,12 @@ export class FileStore {
 
   async #locateMove(from: string, to: string): Promise<FileChange["move"]> {
     const [source, target] = [await this.#locateEntry(from), await this.#locateEntry(to)];
-    if (isInside(source, target)) throw new HttpError(409, `Cannot move ${from} into itself.`);
+    // On Windows a path is inside itself in any case of letters.
+    const changesCase = source !== target && source.toLowerCase() === target.toLowerCase();
+    if (!changesCase && isInside(source, target))
+      throw new HttpError(409, `Cannot move ${from} into itself.`);
     if (!(await entryAt(source))) throw new HttpError(404, `Cannot move ${from}: it does not exist.`);
-    if (source.toLowerCase() !== target.toLowerCase() && (await entryAt(target)))
-      throw new HttpError(412, `${to} already exists.`);
+    if (!changesCase && (await entryAt(target))) throw new HttpError(412, `${to} already exists.`);
     return { from: source, to: target };
   }
 

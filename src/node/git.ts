@@ -2,6 +2,7 @@
 import { execFile } from "node:child_process";
 import { LIMITS } from "../xml/index.ts";
 import { causeOf, codeOf, SetupError } from "./errors.ts";
+import { findProgram } from "./programs.ts";
 
 export interface GitResult {
   readonly status: number;
@@ -25,20 +26,33 @@ export function runGit(
   const { input, env, timeoutMs: timeout } = options;
   return new Promise((resolve, reject) => {
     const settings = { cwd: folder, env: { ...process.env, ...env }, maxBuffer: LIMITS.fileBytes, timeout };
-    const child = execFile("git", args, { ...settings, encoding: "buffer" }, (error, output, complaint) => {
-      if (!error || typeof error.code === "number")
-        return resolve({ status: Number(error?.code ?? 0), output, complaint: String(complaint).trim() });
-      const cause =
-        codeOf(error) === "ENOENT"
-          ? "it is not installed"
-          : error.killed
-            ? "it did not end in time"
-            : causeOf(error);
-      reject(new SetupError(`Cannot run git: ${cause}.`));
-    });
+    const child = execFile(
+      findGit(),
+      args,
+      { ...settings, encoding: "buffer" },
+      (error, output, complaint) => {
+        if (!error || typeof error.code === "number")
+          return resolve({ status: Number(error?.code ?? 0), output, complaint: String(complaint).trim() });
+        const cause =
+          codeOf(error) === "ENOENT"
+            ? "it is not installed"
+            : error.killed
+              ? "it did not end in time"
+              : causeOf(error);
+        reject(new SetupError(`Cannot run git: ${cause}.`));
+      },
+    );
     // It may end without reading.
     child.stdin!.on("error", () => {}).end(input);
   });
+}
+
+function findGit(): string {
+  try {
+    return findProgram("git");
+  } catch {
+    throw new SetupError("Cannot run git: it is not installed.");
+  }
 }
 
 /** What git prints, without the last line end. Rejects with a `SetupError` in git's own words. */

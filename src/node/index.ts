@@ -25,3 +25,4 @@ export { PublishedSources } from "./published-sources.ts";
 export { createResourceLoader } from "./resource-loader.ts";
 export { followSettings, readSettings } from "./trust.ts";
 export { askGit, driverSettings, type GitOptions, runGit } from "./git.ts";
+export { findProgram } from "./programs.ts";

@@ -1,12 +1,11 @@
-import { execFile } from "node:child_process";
 import type { Stats } from "node:fs";
 import { realpath, stat } from "node:fs/promises";
 import { userInfo } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
-import { promisify } from "node:util";
 import { type ProjectPreferences, SETTINGS_FILE } from "../framework/index.ts";
 import type { LoadResource } from "../xml/index.ts";
 import { orSetupError, SetupError } from "./errors.ts";
+import { askGit } from "./git.ts";
 import { findRoot, isInside, isTooWide, resolveLinks } from "./paths.ts";
 import { createProjectLoader } from "./resource-loader.ts";
 import { followSettings, NO_SETTINGS, readSettings } from "./trust.ts";
@@ -90,16 +89,7 @@ const statOf = (path: string): Promise<Stats> => orSetupError(stat(path), path);
 
 /** The name to sign changes with when no setting gives one: git's, else the system's. */
 async function defaultAuthor(root: string): Promise<string> {
-  return (await gitUser(root)) || systemUser();
-}
-
-async function gitUser(root: string): Promise<string> {
-  try {
-    const { stdout } = await promisify(execFile)("git", ["-C", root, "config", "user.name"]);
-    return stdout.trim();
-  } catch {
-    return "";
-  }
+  return (await askGit(root, ["config", "user.name"]).catch(() => "")).trim() || systemUser();
 }
 
 function systemUser(): string {

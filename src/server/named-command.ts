@@ -1,10 +1,13 @@
-/** Runs a command that `tagwright.json` names. There is no shell, so a file's name stays one argument. */
-import { spawn } from "node:child_process";
+/**
+ * Runs a command that `tagwright.json` names. There is no shell, so a file's name stays one argument. A `.bat` file
+ * on Windows needs one, and `cross-spawn` quotes for it.
+ */
 import { createHash } from "node:crypto";
 import { once } from "node:events";
 import { basename, dirname, extname } from "node:path";
+import spawn from "cross-spawn";
 import { replaceVariables } from "../framework/index.ts";
-import { causeOf, codeOf, etagOf, SetupError } from "../node/index.ts";
+import { causeOf, codeOf, etagOf, findProgram, SetupError } from "../node/index.ts";
 import type { ServedFiles } from "./routes.ts";
 
 export interface CommandContext {
@@ -33,9 +36,12 @@ export async function runNamedCommand(command: readonly string[], context: Comma
   );
   const [program = "", ...rest] = command;
   const args = rest.map((word) => replaceVariables(word, (name) => values.get(name)));
-  const child = spawn(program, args, { cwd: root, signal, stdio: ["ignore", "pipe", "pipe"] });
-  for (const stream of [child.stdout, child.stderr]) stream.setEncoding("utf8").on("data", onOutput);
-  const [status, killer] = await once(child, "close").catch((error) => {
+  async function run(): Promise<unknown[]> {
+    const child = spawn(findProgram(program), args, { cwd: root, signal, stdio: ["ignore", "pipe", "pipe"] });
+    for (const stream of [child.stdout, child.stderr]) stream!.setEncoding("utf8").on("data", onOutput);
+    return once(child, "close");
+  }
+  const [status, killer] = await run().catch((error) => {
     throw new SetupError(
       `Cannot run ${program}: ${codeOf(error) === "ENOENT" ? "it is not on PATH" : causeOf(error)}.`,
     );

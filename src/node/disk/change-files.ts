@@ -23,6 +23,7 @@ import { dirname, resolve } from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
 import { causeOf, codeOf, isMissing, SetupError } from "../errors.ts";
 import { resolveLinks } from "../paths.ts";
+import { whenFree } from "./busy.ts";
 import { hashOf, inodeAt, Journal, recoverChanges, tryLock } from "./journal.ts";
 
 /** Gets the file's bytes, or none if it does not exist. Gives the bytes to save, in chunks, or throws if it must stay. */
@@ -87,7 +88,7 @@ export async function changeFiles({ writes: wanted, move }: FileChange): Promise
         blaming(write.path, () =>
           swap(write, journal.temporary(index, "new"), journal.temporary(index, "old")),
         );
-      if (move) blaming(move.to, () => moveToFreePlace(move.from, move.to));
+      if (move) blaming(move.to, () => whenFree(() => moveToFreePlace(move.from, move.to)));
     });
   } finally {
     journal.close();
@@ -153,14 +154,18 @@ function swap({ path, old }: Write, fresh: string, kept: string): void {
   const changed = new WriteError(path, "changed", "another program wrote to it meanwhile");
   if (!old) {
     if (tryLink(fresh, path)) return;
-    if (inodeAt(path)) throw changed;
-    return renameSync(fresh, path);
+    return whenFree(() => {
+      if (inodeAt(path)) throw changed;
+      renameSync(fresh, path);
+    });
   }
   if (!tryLink(path, kept) && existsSync(path)) copyFileSync(path, kept);
-  const now = lstatSync(path, { bigint: true, throwIfNoEntry: false });
-  if (now?.ino !== old.stats.ino || now.mtimeNs !== old.stats.mtimeNs || now.size !== old.stats.size)
-    throw changed;
-  renameSync(fresh, path);
+  whenFree(() => {
+    const now = lstatSync(path, { bigint: true, throwIfNoEntry: false });
+    if (now?.ino !== old.stats.ino || now.mtimeNs !== old.stats.mtimeNs || now.size !== old.stats.size)
+      throw changed;
+    renameSync(fresh, path);
+  });
   if (!readFileSync(kept).equals(old.bytes)) throw changed;
 }
 

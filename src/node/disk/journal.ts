@@ -19,6 +19,7 @@ import { homedir, hostname } from "node:os";
 import { dirname, join, relative } from "node:path";
 import { causeOf, codeOf, isMissing } from "../errors.ts";
 import { isInside } from "../paths.ts";
+import { whenFree } from "./busy.ts";
 
 /** Paths are absolute, and as they are before the move. */
 export interface Intent {
@@ -112,7 +113,7 @@ export class Journal {
       this.temporary(index, "new"),
       this.temporary(index, "old"),
     ]);
-    for (const path of temporaries.flatMap(placesOf)) if (existsSync(path)) rmSync(path);
+    for (const path of temporaries.flatMap(placesOf)) if (existsSync(path)) whenFree(() => rmSync(path));
     for (const folder of this.folders.flatMap(placesOf)) unlock(folder, this.id, { isAbandoned });
     for (const folder of newFolders)
       if (existsSync(folder) && readdirSync(folder).length === 0) rmdirSync(folder);
@@ -124,22 +125,21 @@ export class Journal {
     const { writes, move } = this.intent;
     // Where names ignore case, both spellings of a name lead to the file.
     if (move && inodeAt(move.to) === move.inode && (inodeAt(move.from) ?? move.inode) === move.inode)
-      renameSync(move.to, move.from);
+      whenFree(() => renameSync(move.to, move.from));
     for (const [index, { path, hash, isNew }] of writes.entries()) {
       const [fresh, old] = [this.temporary(index, "new"), this.temporary(index, "old")];
       const wasWritten = isNew
         ? inodeAt(path) === inodeAt(fresh) || !existsSync(fresh)
         : !existsSync(fresh) && existsSync(old);
       if (!wasWritten || !existsSync(path) || hashOf(readFileSync(path)) !== hash) continue;
-      if (isNew) rmSync(path);
-      else renameSync(old, path);
+      whenFree(() => (isNew ? rmSync(path) : renameSync(old, path)));
     }
     this.mark("whole");
   }
 
   private mark(state: State): void {
     if (!this.hasSeveralParts) return;
-    renameSync(this.file, join(journalFolder(), `${this.id}.${state}`));
+    whenFree(() => renameSync(this.file, join(journalFolder(), `${this.id}.${state}`)));
     this.state = state;
   }
 
