@@ -53,6 +53,7 @@ const extensions: FrameworkExtensions = {
     },
   },
   actions: ACTIONS,
+  importing: { dita: async () => (await import("./importing.ts")).importing },
   otherSyntax: {
     names: MARKDOWN_FILE,
     convert: async (...source) => (await import("./markdown/topics.ts")).topicOf(...source),

@@ -18,10 +18,11 @@ export const IMAGES: ImageVocabulary = {
       newAlt: { pos: image.contentStart, write: (text) => element("alt", text) },
     };
   },
-  write: ({ src, alt }, isBlock) =>
+  write: ({ src, alt, width }, isBlock) =>
     element("image", alt && element("alt", escapeText(alt)), {
       href: src,
       scope: /^(https?|data):/i.test(src) && "external",
+      width: !!width && `${width}px`,
       placement: isBlock && "break",
     }),
   figure: (title, image) => element("fig", element("title", title) + image),

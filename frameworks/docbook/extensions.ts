@@ -47,6 +47,7 @@ const extensions: FrameworkExtensions = {
     sublists: { procedure: { list: "substeps", item: "step" } },
   },
   actions: ACTIONS,
+  importing: { docbook: async () => (await import("./importing.ts")).importing },
   publishing: async () => (await import("./publishing.ts")).publishing,
   references: async () => (await import("./references/vocabulary.ts")).vocabulary,
   translation: async () => (await import("./translation.ts")).translation,

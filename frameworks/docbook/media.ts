@@ -35,10 +35,13 @@ export const IMAGES: ImageVocabulary = {
       newAlt: media && { pos: childNamed(media, "caption")?.pos ?? media.contentEnd, write: writeAlt },
     };
   },
-  write: ({ src, alt }, isBlock) =>
+  write: ({ src, alt, width }, isBlock) =>
     element(
       isBlock ? "mediaobject" : "inlinemediaobject",
-      element("imageobject", element("imagedata", "", { fileref: src })) + (alt && writeAlt(escapeText(alt))),
+      element(
+        "imageobject",
+        element("imagedata", "", { fileref: src, contentwidth: !!width && `${width}px` }),
+      ) + (alt && writeAlt(escapeText(alt))),
     ),
   figure: (title, image) => element("figure", element("title", title) + image),
 };

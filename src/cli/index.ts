@@ -10,6 +10,7 @@ import { ResourceError } from "../xml/index.ts";
 import { addDiffCommand } from "./commands/diff.ts";
 import { addFrameworksCommand } from "./commands/frameworks.ts";
 import { addGitSetupCommand } from "./commands/git-setup.ts";
+import { addImportCommand } from "./commands/import.ts";
 import { addMergeCommand } from "./commands/merge.ts";
 import { addPublishCommand } from "./commands/publish.ts";
 import { addQueryCommand } from "./commands/query.ts";
@@ -35,6 +36,7 @@ const COMMANDS: readonly ((program: Command, installation: Installation) => void
   addGitSetupCommand,
   addTransformCommand,
   addTranslateCommand,
+  addImportCommand,
 ];
 
 /** Runs `tagwright` with these arguments and sets the exit status. */

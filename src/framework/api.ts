@@ -159,7 +159,8 @@ export { formatCounter, type Words } from "../style/index.ts";
 export type { IndexEntry, PublishedElement, PublishingVocabulary } from "./publishing.ts";
 export type { TranslationRules } from "./translating.ts";
 
-// Topics in Markdown
+// Imports, and topics in Markdown
+export type { ImportedDivision, ImportVocabulary } from "./importing.ts";
 export type { Converted } from "../assembly/index.ts";
 export type { Markdown, MarkupElement, MarkupNode, MarkupProblem } from "../convert/markdown/markup.ts";
 export const readMarkdown = async (text: string): Promise<Markdown> =>

@@ -2,6 +2,7 @@ import type { Vocabulary } from "../assembly/index.ts";
 import type { Action, EditingRules } from "../edit/index.ts";
 import type { AuthorSchemaAwareEditingHandler, Operation } from "../oxygen/index.ts";
 import type { FrameworkDefinition, FrameworkProblem } from "./definition/definition.ts";
+import type { ImportVocabulary } from "./importing.ts";
 import type { OtherSyntax } from "./other-syntax.ts";
 import type { PublishingVocabulary } from "./publishing.ts";
 import type { TranslationRules } from "./translating.ts";
@@ -17,6 +18,8 @@ export interface FrameworkExtensions {
   readonly references?: () => Promise<Vocabulary>;
   /** Loads what it knows of publishing. Without it, a document is published as it looks on the screen. */
   readonly publishing?: () => Promise<PublishingVocabulary>;
+  /** By the name that `tagwright import --to` takes, loads what makes files of imported content. */
+  readonly importing?: Readonly<Record<string, () => Promise<ImportVocabulary>>>;
   readonly otherSyntax?: OtherSyntax;
   /** Loads what it knows of translating. Without it, all text is translated but for `translate="no"`. */
   readonly translation?: () => Promise<TranslationRules>;

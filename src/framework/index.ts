@@ -15,6 +15,7 @@ export { locateElement } from "./extensions/activate.ts";
 export type { FrameworkModule, TrustsModule } from "./extensions/user-modules.ts";
 export type { Framework, FrameworkExtensions } from "./framework.ts";
 export { FOLDER_ENTRIES, HOLDERS, holdersOf, isDefinitionFile, listResource } from "./host.ts";
+export type { ImportedDivision, ImportPlace, ImportVocabulary } from "./importing.ts";
 export {
   documentExtensions,
   documentNames,

@@ -179,14 +179,14 @@ export const CALS: TableModel = {
 };
 
 /** A new `tgroup`. */
-export function calsGroup({ rows, width, headerRows, widths }: Sheet): string {
+export function calsGroup({ rows, width, headerRows, widths, aroundRow = (xml) => xml }: Sheet): string {
   const entry = ({ column, colspan, rowspan, content }: SheetCell): string =>
     element("entry", content, {
       namest: colspan > 1 && `c${column + 1}`,
       nameend: colspan > 1 && `c${column + colspan}`,
       morerows: rowspan > 1 && String(rowspan - 1),
     });
-  const written = rows.map((cells) => element("row", cells.map(entry).join("")));
+  const written = rows.map((cells, row) => aroundRow(element("row", cells.map(entry).join("")), row));
   const colspecs = Array.from({ length: width }, (_, column) =>
     element("colspec", "", { colname: `c${column + 1}`, colwidth: widths?.[column] }),
   );

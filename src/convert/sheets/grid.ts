@@ -44,15 +44,13 @@ export interface Grid {
   readonly separator?: string;
 }
 
-const MOST_CELLS = 5_000_000;
-
 /** The columns that have something in them. Throws an `ImportError` if they make too large a table. */
-export function columnsOf(rows: readonly Row[]): number[] {
+export function columnsOf(rows: readonly Row[], mostCells: number): number[] {
   const columns = new Set<number>();
   for (const { cells } of rows) for (const column of cells.keys()) columns.add(column);
-  if (columns.size * rows.length > MOST_CELLS)
+  if (columns.size * rows.length > mostCells)
     throw new ImportError(
-      `Its ${rows.length} rows of ${columns.size} columns are past the limit of ${MOST_CELLS / 1e6} million cells.`,
+      `Its ${rows.length} rows of ${columns.size} columns are past the limit of ${mostCells.toLocaleString("en")} cells.`,
     );
   return [...columns].sort((a, b) => a - b);
 }

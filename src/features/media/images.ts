@@ -27,7 +27,11 @@ export interface ImageParts {
 export interface ImageVocabulary {
   /** For an image, or an element that only wraps one. */
   partsOf(element: Cursor): ImageParts | undefined;
-  write(image: { readonly src: string; readonly alt: string }, isBlock: boolean): string;
+  /** `width` is in CSS pixels. */
+  write(
+    image: { readonly src: string; readonly alt: string; readonly width?: number },
+    isBlock: boolean,
+  ): string;
   /** A figure around a block image. */
   figure(title: string, image: string): string;
 }

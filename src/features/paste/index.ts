@@ -17,12 +17,39 @@ import { smartPaste } from "./smart-paste.ts";
 import { type Copied, copySelection, selectedXml } from "./source.ts";
 import type { PasteVocabulary } from "./vocabulary.ts";
 
+export { rebased } from "./addresses.ts";
+export { asXml, FIRST_TAG, type Within, type Wrapper } from "./line-writer.ts";
 export { type Pasted, readClipboard, type StoreImages } from "./read-clipboard.ts";
 export { markupFor, pastesCells, smartPaste } from "./smart-paste.ts";
 export { type Copied, copyRanges, copySelection } from "./source.ts";
-export type { Image, TextStyle } from "./tree.ts";
+export {
+  type Block,
+  type Change,
+  type Conditional,
+  idsIn,
+  type Image,
+  type Inset,
+  isPicture,
+  isUnseen,
+  type Item,
+  type Link,
+  type List,
+  NOTE_TYPES,
+  type NoteType,
+  type Numbering,
+  NUMBERINGS,
+  paragraphOf,
+  partsOf,
+  ROLES,
+  type Run,
+  TEXT_STYLES,
+  textOfBlocks,
+  type TextStyle,
+  type Tracked,
+} from "./tree.ts";
 export { paste, xmlFor } from "./verbatim.ts";
-export type { PasteVocabulary } from "./vocabulary.ts";
+export { conditionAttributes, type PasteVocabulary, sharedConditions } from "./vocabulary.ts";
+export { BlockWriter } from "./writer.ts";
 
 declare module "../../edit/document.ts" {
   interface TagwrightDocument {

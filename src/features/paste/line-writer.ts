@@ -11,6 +11,7 @@ import {
   TEXT_STYLES,
   textOfRun,
   type TextStyle,
+  type Tracked,
 } from "./tree.ts";
 import { conditionAttributes, type PasteVocabulary } from "./vocabulary.ts";
 
@@ -29,10 +30,20 @@ export interface Within {
   readonly conditions?: number;
 }
 
-type Wrapper = TextStyle | "condition" | "link";
+export type Wrapper = TextStyle | keyof Tracked | "condition" | "link";
 
 /** These hold one another in any order, so the one that reaches furthest goes outside. The rest nest in a fixed order. */
-const OUTER: readonly Wrapper[] = ["condition", "quoted", "link", "bold", "italic", "underline", "strike"];
+const OUTER: readonly Wrapper[] = [
+  "deleted",
+  "inserted",
+  "condition",
+  "quoted",
+  "link",
+  "bold",
+  "italic",
+  "underline",
+  "strike",
+];
 const INNER = TEXT_STYLES.filter((style) => !OUTER.includes(style));
 
 export abstract class LineWriter {
@@ -47,6 +58,7 @@ export abstract class LineWriter {
   line(runs: readonly Run[], within: Within = {}, open: readonly Wrapper[] = []): string {
     const valueOf = (run: Run, wrapper: Wrapper): unknown => {
       if (wrapper === "condition") return run.conditions?.[within.conditions ?? 0];
+      if (wrapper === "deleted" || wrapper === "inserted") return run[wrapper];
       return wrapper === "link" ? run.link?.href : run.styles.includes(wrapper);
     };
     let xml = "";
@@ -97,7 +109,7 @@ export abstract class LineWriter {
 
   protected image({ image }: Extract<Inset, { kind: "image" }>, isBlock: boolean): string {
     const [src, alt] = [image.src, image.alt].map(withoutIllegalCharacters) as [string, string];
-    return this.vocabulary.image({ src, alt }, isBlock);
+    return this.vocabulary.image({ ...image, src, alt }, isBlock);
   }
 
   protected without(what: string, instead = ""): string {
@@ -105,7 +117,12 @@ export abstract class LineWriter {
     return instead;
   }
 
-  private wrapped(wrapper: Wrapper, runs: readonly Run[], within: Within, open: readonly Wrapper[]): string {
+  protected wrapped(
+    wrapper: Wrapper,
+    runs: readonly Run[],
+    within: Within,
+    open: readonly Wrapper[],
+  ): string {
     const { vocabulary } = this;
     const { conditions, link } = runs[0]!;
     if (wrapper === "condition") {
@@ -116,6 +133,7 @@ export abstract class LineWriter {
       return content && conditional !== phrase ? conditional : content;
     }
     const content = this.line(runs, within, [...open, wrapper]);
+    if (wrapper === "deleted" || wrapper === "inserted") return content;
     if (wrapper !== "link") return content && vocabulary.style(wrapper, content);
     const href = link!.to && this.ids.has(link!.to) ? `#${link!.to}` : withoutIllegalCharacters(link!.href);
     if (href.startsWith("#") && !this.ids.has(href.slice(1)))
@@ -123,7 +141,7 @@ export abstract class LineWriter {
     return vocabulary.link(href, content, within.title ?? false);
   }
 
-  private leaf(run: Run, within: Within): string {
+  protected leaf(run: Run, within: Within): string {
     const { vocabulary } = this;
     const { inset } = run;
     const spelt = (): string => asXml(textOfRun(run));
@@ -144,6 +162,8 @@ export abstract class LineWriter {
         );
       case "comment":
         return vocabulary.comment?.(asXml(inset.text)) ?? this.without(ASIDE_NAMES.comment);
+      case "marker":
+        return inset.xml;
       case "index":
         return (
           vocabulary.index?.(inset.terms.map(asXml), within.title ?? false) ?? this.without(ASIDE_NAMES.index)

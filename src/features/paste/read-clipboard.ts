@@ -46,7 +46,7 @@ async function readForeign(
 ): Promise<Pasted> {
   const vocabulary = context.rules.paste?.(caret.parent);
   const [{ readDescription }, description] = await Promise.all([
-    import("./read-description.ts"),
+    import("../reading/index.ts"),
     descriptionOf(source!),
   ]);
   const read = readDescription(description, source!.url, siteOf(caret.parent, vocabulary).url);
@@ -67,7 +67,7 @@ async function readCells(edit: Edit, content: Copied): Promise<Pasted> {
 }
 
 async function readPage(content: Copied, storeImages?: StoreImages): Promise<Pasted> {
-  const { readHtml } = await import("./read-html.ts");
+  const { readHtml } = await import("../reading/index.ts");
   const { blocks, images } = readHtml(content.html!);
   const stored = images.length > 0 ? await storeImages?.(images.map(({ src }) => src)) : undefined;
   stored?.forEach((address, index) => (images[index]!.src = address));

@@ -38,6 +38,20 @@ export interface Image {
   /** Changes when the image is saved in the project. */
   src: string;
   readonly alt: string;
+  /** In CSS pixels. */
+  readonly width?: number;
+}
+
+/** Who made a tracked change, and when. The runs of one change share one of these. */
+export interface Change {
+  readonly author: string;
+  readonly timestamp?: string;
+}
+
+/** Only an import has these. One author may have deleted what another inserted. */
+export interface Tracked {
+  readonly inserted?: Change;
+  readonly deleted?: Change;
 }
 
 /** What stands in a line, and is not its text. A formula's `xml` has no prefixes and declares no namespace. */
@@ -45,6 +59,8 @@ export type Inset =
   | { readonly kind: "image"; readonly image: Image }
   | { readonly kind: "footnote"; readonly blocks: readonly Block[] }
   | { readonly kind: "comment"; readonly text: string }
+  /** One end of a reviewer's comment, as the instruction that marks it. */
+  | { readonly kind: "marker"; readonly xml: string }
   | { readonly kind: "index"; readonly terms: readonly string[] }
   | { readonly kind: "menu"; readonly items: readonly string[] }
   | { readonly kind: "formula"; readonly xml: string; readonly text: string; readonly isBlock: boolean };
@@ -56,11 +72,13 @@ export interface Link {
 }
 
 /** Text in one format, or an inset. */
-export interface Run extends Conditional {
+export interface Run extends Conditional, Tracked {
   readonly text: string;
   readonly inset?: Inset;
   readonly styles: readonly TextStyle[];
   readonly link?: Link;
+  /** The name and attributes of the element that an import's style map asks for. */
+  readonly element?: string;
 }
 
 export interface Definition<Term, Content> {
@@ -89,10 +107,12 @@ export interface List extends Marked {
 type Line = readonly Run[];
 
 export type Block = Marked &
+  /** `split` is the tracked change that parted it from the next. */
   (
-    | { readonly kind: "paragraph"; readonly runs: Line }
+    | { readonly kind: "paragraph"; readonly runs: Line; readonly element?: string; readonly split?: Change }
     | { readonly kind: "heading"; readonly level: number; readonly runs: Line }
-    | { readonly kind: "code"; readonly text: string }
+    /** `line` is the same text, where links, notes or review marks are in it. */
+    | { readonly kind: "code"; readonly text: string; readonly line?: Line; readonly language?: string }
     | { readonly kind: "quote"; readonly blocks: readonly Block[] }
     | { readonly kind: "note"; readonly type: NoteType; readonly blocks: readonly Block[] }
     | { readonly kind: "figure"; readonly caption: Line; readonly blocks: readonly Block[] }
@@ -102,7 +122,7 @@ export type Block = Marked &
   );
 
 /** Comments and index terms, which a reader of the line never sees. */
-export const isUnseen = ({ inset }: Run): boolean => inset?.kind === "comment" || inset?.kind === "index";
+export const isUnseen = ({ inset }: Run): boolean => /^(comment|index|marker)$/.test(inset?.kind ?? "");
 
 /** A paragraph that is one image. */
 export const isPicture = (block: Block): boolean =>

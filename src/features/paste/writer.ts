@@ -28,6 +28,7 @@ function bareLine(block: Block | undefined, within: Within): readonly Run[] | un
   const isBare =
     block?.kind === "paragraph" &&
     !block.id &&
+    !block.element &&
     sharedConditions(block.runs).length <= (within.conditions ?? 0);
   return isBare ? block.runs : undefined;
 }
@@ -126,7 +127,7 @@ export class BlockWriter extends LineWriter {
     return blocks.flatMap(linesOf).join(" ");
   }
 
-  private content(
+  protected content(
     blocks: readonly Block[],
     within: Within,
     mayBeBare = this.vocabulary.allowsBareText,
@@ -139,7 +140,7 @@ export class BlockWriter extends LineWriter {
     return this.blocks(blocks, within) || (mayBeBare ? "" : this.vocabulary.paragraph(""));
   }
 
-  private block(block: Block, within: Within): string {
+  protected block(block: Block, within: Within): string {
     const unfit = this.unfitName(block, within);
     if (unfit === undefined)
       return this.marked(this.element(block, inside(marksOf(block), within)), marksOf(block), within);
@@ -155,7 +156,7 @@ export class BlockWriter extends LineWriter {
     return (block.kind === "quote" && (cell || quote)) || (block.kind === "figure" && cell) ? "" : undefined;
   }
 
-  private element(block: Block, within: Within): string {
+  protected element(block: Block, within: Within): string {
     const { vocabulary } = this;
     const title = (runs: readonly Run[]): string => this.line(runs, { ...within, title: true });
     switch (block.kind) {

@@ -15,6 +15,8 @@ export interface Sheet<Content = string> {
   readonly title?: string;
   /** For each column, as a table would write it. */
   readonly widths?: readonly (string | undefined)[];
+  /** Puts review markup around the XML of a row. */
+  readonly aroundRow?: (xml: string, row: number) => string;
 }
 
 export type LooseCell<Content> = CellLayout & { readonly content: Content };

@@ -208,6 +208,8 @@ export interface Replacement {
   readonly bytes: Uint8Array;
   /** What the file must still hold. */
   readonly expected?: Uint8Array;
+  /** It must replace nothing. */
+  readonly isNew?: boolean;
 }
 
 /**
@@ -218,8 +220,9 @@ export async function replaceFiles(files: readonly Replacement[]): Promise<void>
   const byTarget = new Map<string, Replacement>();
   for (const file of files)
     byTarget.set(await resolveLinks(resolve(file.path)).catch((error) => refuse(file.path, error)), file);
-  const writes = [...byTarget].map(([path, { bytes, expected }]) => {
+  const writes = [...byTarget].map(([path, { bytes, expected, isNew }]) => {
     const revise: Revision = (old) => {
+      if (isNew && old) throw new WriteError(path, "changed", "it exists already");
       if (expected && !old?.equals(expected))
         throw new WriteError(path, "changed", "it was changed on disk after it was read");
       return [bytes];

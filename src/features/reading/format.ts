@@ -1,5 +1,4 @@
 /** The format of text, as tags and styles give it, and runs of such text. */
-import { attributeOf, type Declarations, type HtmlElement } from "./html.ts";
 import {
   type Conditional,
   type Image,
@@ -8,10 +7,11 @@ import {
   type Link,
   ROLES,
   type Run,
+  sharedConditions,
   TEXT_STYLES,
   type TextStyle,
-} from "./tree.ts";
-import { sharedConditions } from "./vocabulary.ts";
+} from "../paste/index.ts";
+import { attributeOf, type Declarations, type HtmlElement } from "./html.ts";
 import { type SymbolFont, symbolFontOf } from "./word-processors.ts";
 
 export type Format = Readonly<Partial<Record<TextStyle, boolean>>> &
@@ -33,7 +33,8 @@ const TAGS: Readonly<Partial<Record<TextStyle, RegExp>>> = {
   code: /^(code|kbd|samp|tt)$/,
 };
 
-const MONOSPACE = /\bmono(space)?\b|courier|consolas|menlo|monaco|console|\bcode\b|inconsolata|sfmono/i;
+export const isMonospace = (font: string): boolean =>
+  /\bmono(space)?\b|courier|consolas|menlo|monaco|console|\bcode\b|inconsolata|sfmono/i.test(font);
 
 /** In points. Less only lines text up with its neighbours. */
 const LEAST_RISE = 1.5;
@@ -65,7 +66,7 @@ export function formatIn(element: HtmlElement, css: Declarations, outer: Format)
   format.subscript ||= css.get("vertical-align") === "sub" || riseOf(element, css) <= -LEAST_RISE;
   const family = css.get("font-family") ?? attributeOf(element, "face");
   if (family && family !== "inherit") {
-    format.isMonospace = MONOSPACE.test(family.split(",")[0]!) || /monospace$/.test(family);
+    format.isMonospace = isMonospace(family.split(",")[0]!) || /monospace$/.test(family);
     format.symbolFont = symbolFontOf(family);
   }
   if (element.tagName === "a") {
@@ -132,7 +133,9 @@ export function tidied(runs: readonly Run[]): Run[] {
     const text = run.text
       .replace(/[\u200b\ufeff]/g, "")
       .replace(/[ \t\n\r\f\v\u00a0]{2,}|[\t\n\r\f\v]|^\u00a0$/g, " ");
-    const [, leading, words, trailing] = /^( ?)([^]*?)( ?)$/.exec(text)!;
+    // The spaces of a tracked change come and go with it.
+    const edges = run.inserted || run.deleted ? /^()([^]*)()$/ : /^( ?)([^]*?)( ?)$/;
+    const [, leading, words, trailing] = edges.exec(text)!;
     if (leading) space ??= run;
     if (!words && !run.inset) continue;
     const last = tidy.at(-1);

@@ -3,8 +3,8 @@
  * indents of lists, and fonts that show a Greek letter or a sign where the text has a Latin letter.
  */
 import { codePoint } from "dingbat-to-unicode";
+import type { Numbering } from "../paste/index.ts";
 import { attributeOf, type Declarations, descendants, type HtmlElement, isHtmlElement } from "./html.ts";
-import type { Numbering } from "./tree.ts";
 
 export interface Footnotes {
   /** From the mark in the text to the element that holds the note. */
@@ -16,6 +16,9 @@ export interface Footnotes {
 /** Word links `#_ftn1` to the element `ftn1`, and LibreOffice `#sdfootnote1sym` to `sdfootnote1`. */
 const MARK = /#_?((?:ftn|edn|sdfootnote|sdendnote)\d+)(?:sym)?$/;
 const LINK_BACK = /#(_(ftn|edn)ref\d+|sd(foot|end)note\d+anc)$/;
+/** The pages that pandoc, GitHub and other tools make of Markdown say it by a role or a class. */
+const ROLE_OF_MARK = /doc-noteref|footnote-ref/;
+const ROLE_OF_LINK_BACK = /doc-backlink|footnote-back|reversefootnote/;
 
 export function footnotesIn(root: HtmlElement): Footnotes {
   const elements = [...descendants(root)].filter(isHtmlElement);
@@ -24,9 +27,12 @@ export function footnotesIn(root: HtmlElement): Footnotes {
   const hidden = new Set<HtmlElement>();
   for (const element of elements) {
     const href = attributeOf(element, "href") ?? "";
-    const id = MARK.exec(href)?.[1];
+    const role = element.attrs
+      .map(({ name, value }) => (/^(class|role|rel)$/.test(name) ? value : name))
+      .join(" ");
+    const id = MARK.exec(href)?.[1] ?? (ROLE_OF_MARK.test(role) && href.startsWith("#") && href.slice(1));
     const note = id && byId.get(id);
-    if (LINK_BACK.test(href)) hidden.add(element);
+    if (LINK_BACK.test(href) || ROLE_OF_LINK_BACK.test(role)) hidden.add(element);
     if (!note || hidden.has(note) || [...descendants(note)].includes(element)) continue;
     byMark.set(element, note);
     hidden.add(note);

@@ -1,4 +1,13 @@
-/** Reads pasted HTML as blocks. It is loaded only when needed, because it brings a whole HTML parser. */
+/** Reads HTML as blocks. */
+import {
+  type Block,
+  type Image,
+  isPicture,
+  isUnseen,
+  type List,
+  NUMBERINGS,
+  type Run,
+} from "../paste/index.ts";
 import { Flow, type FlowItem } from "./flow.ts";
 import { type Format, formatIn, imageOf, tidied, withoutOverall } from "./format.ts";
 import {
@@ -18,7 +27,6 @@ import {
 } from "./html.ts";
 import { formulaOf, type FormulaPictures, formulaPicturesIn } from "./read-formula.ts";
 import { readTable } from "./read-table.ts";
-import { type Block, type Image, isPicture, isUnseen, type List, NUMBERINGS, type Run } from "./tree.ts";
 import {
   type Footnotes,
   footnotesIn,
@@ -54,9 +62,9 @@ export class Reader {
   /** Whether the markup says all, so that nothing is to be guessed. */
   protected readonly isExact: boolean = false;
   private readonly styles: Styles;
-  private readonly footnotes: Footnotes;
+  protected readonly footnotes: Footnotes;
   private readonly formulas: FormulaPictures;
-  private readonly targets: LinkTargets;
+  protected readonly targets: LinkTargets;
   private depth = 0;
 
   constructor(root: HtmlElement) {
@@ -97,7 +105,7 @@ export class Reader {
     return element.tagName === "li" || (isWordItem && !headingLevel(element));
   }
 
-  private isHidden(element: HtmlElement): boolean {
+  protected isHidden(element: HtmlElement): boolean {
     if (this.formulas.holders.has(element)) return false;
     if (this.formulas.pictures.has(element)) return true;
     if (UNSEEN.test(element.tagName) || attributeOf(element, "hidden") !== undefined) return true;
@@ -292,7 +300,7 @@ export class Reader {
   }
 
   /** Code editors give each line a `div`. */
-  private listing(root: HtmlElement): Block[] {
+  protected listing(root: HtmlElement): Block[] {
     let text = "";
     const endLine = (): void => void (text += /[^\n]/.test(text.slice(-1)) ? "\n" : "");
     const visit = (node: HtmlNode, depth: number): void => {

@@ -1,7 +1,7 @@
 /** MathML in HTML. */
 import { escapeAttribute, escapeText, isNCName, withoutIllegalCharacters } from "../../xml/index.ts";
+import type { Inset } from "../paste/index.ts";
 import { attributeOf, descendants, type HtmlElement, type HtmlNode, isHtmlElement, textOf } from "./html.ts";
-import type { Inset } from "./tree.ts";
 
 /** KaTeX, MathJax and Wikipedia hide the MathML from the eye, and set a rendering beside it. */
 export interface FormulaPictures {

@@ -1,5 +1,4 @@
 /** Collects the blocks of one container. Word processors give lists and code a line at a time; here they are put together. */
-import { type Format, runOf, tidied } from "./format.ts";
 import {
   type Block,
   type Inset,
@@ -9,7 +8,8 @@ import {
   type List,
   paragraphOf,
   type Run,
-} from "./tree.ts";
+} from "../paste/index.ts";
+import { type Format, runOf, tidied } from "./format.ts";
 
 export interface FlowItem {
   readonly level: number;

@@ -1,7 +1,7 @@
+import type { Block, Run } from "../paste/index.ts";
 import { type LooseCell, mapSheet, sheetOf } from "../tables/index.ts";
 import { isAll, withoutOverall } from "./format.ts";
 import { attributeOf, childrenNamed, type HtmlElement, type Styles } from "./html.ts";
-import type { Block, Run } from "./tree.ts";
 
 /** HTML's own limit. */
 const MAX_COLSPAN = 1000;

@@ -1,7 +1,15 @@
 /** Reads what `describe.ts` wrote. Any page can write to the clipboard, so it is trusted no more than other HTML. */
 import { fileNameOf } from "../../base/index.ts";
 import { isNCName } from "../../xml/index.ts";
-import { rebased } from "./addresses.ts";
+import {
+  type Block,
+  type Image,
+  NOTE_TYPES,
+  rebased,
+  ROLES,
+  TEXT_STYLES,
+  textOfBlocks,
+} from "../paste/index.ts";
 import type { Flow, FlowItem } from "./flow.ts";
 import { type Format, linkTarget } from "./format.ts";
 import {
@@ -14,7 +22,6 @@ import {
   textOf,
 } from "./html.ts";
 import { Reader } from "./read-html.ts";
-import { type Block, type Image, NOTE_TYPES, ROLES, TEXT_STYLES, textOfBlocks } from "./tree.ts";
 
 export interface Description {
   readonly blocks: readonly Block[];

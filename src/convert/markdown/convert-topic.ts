@@ -1,0 +1,83 @@
+/** A Markdown topic of a project as a file of XML that says just what it did. */
+import {
+  problemsInSource,
+  type References,
+  type SourceFile,
+  type TextEdit,
+  type UpdatePlan,
+} from "../../assembly/index.ts";
+import { canonicalUrl, isRemote } from "../../base/index.ts";
+import { rebased } from "../../features/paste/index.ts";
+import { validateDocument } from "../../framework/index.ts";
+import { writtenAttributes } from "../../model/index.ts";
+import { escapeAttribute, expandCharacters, type LoadResource } from "../../xml/index.ts";
+import { ImportError } from "../errors.ts";
+
+export interface ConvertedTopic {
+  readonly xml: string;
+  /** What was not carried over. */
+  readonly report: readonly string[];
+}
+
+/**
+ * For a file at `to`. Only a map says which dialect a topic is in, so those among `urls` are read first. Rejects with
+ * an `ImportError` if the topic has an error of its own.
+ */
+export async function convertTopic(
+  references: References,
+  load: LoadResource,
+  { from, to, urls }: { readonly from: string; readonly to: string; readonly urls: readonly string[] },
+): Promise<ConvertedTopic> {
+  await references.roots(urls);
+  const file = await references.read(from);
+  if (typeof file !== "object" || !file.converted)
+    throw new ImportError(typeof file === "string" ? file : "It is not Markdown.");
+  const problems = problemsInSource(
+    file.converted,
+    file.text,
+    await validateDocument(file.xml, { url: from, load }),
+  );
+  const fault = problems.find(({ severity, source }) => severity === "error" && source !== "schematron");
+  if (fault) throw new ImportError(`Line ${fault.line}: ${fault.message}`);
+  const report = problems
+    .filter(({ code }) => code === "bad-syntax")
+    .map(({ line, message }) => `Line ${line}: ${message}`);
+  if (/<!--/.test(file.text.replace(/(`+)[^]*?\1/g, ""))) report.push("Its comments are left out.");
+  return { xml: readdressed(file, to), report };
+}
+
+/** Text is escaped, so each `<` starts a tag. An address in the topic's own file stays as it is. */
+function readdressed({ xml, url }: SourceFile, to: string): string {
+  const moved = (address: string): string => {
+    if (address.startsWith("#") || isRemote(address)) return address;
+    return rebased(address, url, canonicalUrl(to));
+  };
+  return xml.replace(/<\w(?:[^>"]|"[^"]*")*>/g, (tag) =>
+    tag.replace(/(?<= (?:href|conref|conrefend)=")[^"]+/g, (address) =>
+      escapeAttribute(moved(expandCharacters(address))),
+    ),
+  );
+}
+
+/** Adds to the plan for a converted topic's new name: each reference that says which format it has now says `format`. */
+export async function withFormatUpdated(
+  plan: UpdatePlan,
+  textOf: (url: string) => Promise<string>,
+  format: string,
+): Promise<UpdatePlan> {
+  const files = plan.files.map(async ({ url, edits }) => {
+    const text = await textOf(url);
+    const added = edits.flatMap((edit): TextEdit | [] => {
+      const start = text.lastIndexOf("<", edit.from);
+      const tag = /^<\w(?:[^<>"']|"[^"]*"|'[^']*')*>/.exec(text.slice(start, edit.to + 2000))?.[0];
+      const written =
+        tag && start + tag.length > edit.to && writtenAttributes(tag).find(({ name }) => name === "format");
+      if (!written) return [];
+      const [from, to] = [start + written.valueStart, start + written.end - 1];
+      return { ...edit, from, to, before: text.slice(from, to), after: format };
+    });
+    const all = new Map([...edits, ...added].map((edit) => [edit.from, edit]));
+    return { url, edits: [...all.values()].sort((a, b) => a.from - b.from) };
+  });
+  return { ...plan, files: await Promise.all(files) };
+}
