@@ -1,7 +1,7 @@
 // Installs whatever the tests need, builds, and runs the unit and the browser tests.
 import { existsSync } from "node:fs";
 import { buildBundles } from "./bundles.js";
-import { chromiumOnPath, fail, findOnPath, firefoxOnPath, succeeds, toolSucceeds } from "./tools.js";
+import { chromiumOnPath, fail, findOnPath, firefoxOnPath, postgresFolder, succeeds, toolSucceeds } from "./tools.js";
 
 /** Independent tools that some tests judge by: the command, and its Debian package. */
 const JUDGES = { jing: "jing", xmllint: "libxml2-utils", pdftotext: "poppler-utils", xsltproc: "xsltproc" };
@@ -32,6 +32,13 @@ function installFirefox() {
   console.error("Firefox is not on PATH and could not be installed, so its tests are skipped.");
 }
 
+/** Each test that needs it starts a server of its own. */
+function installPostgres() {
+  if (postgresFolder() || aptInstall(["postgresql"])) return;
+  if (process.env.CI) fail("The team's tests need PostgreSQL, and it could not be installed.");
+  console.error("PostgreSQL is not installed and could not be, so its tests are skipped.");
+}
+
 function installJudges() {
   const missing = Object.entries(JUDGES).flatMap(([command, name]) => (findOnPath(command) ? [] : [name]));
   if (!existsSync(DOCBOOK_XSL)) missing.push("docbook-xsl-ns");
@@ -41,6 +48,7 @@ function installJudges() {
 buildBundles();
 await installBrowser();
 installFirefox();
+installPostgres();
 if (process.env.CI) installJudges();
 
 const unitTestsPass = toolSucceeds("vitest", "vitest", [

@@ -1,7 +1,7 @@
 // What the other scripts share. It runs before anything is installed, so it imports only from Node.
 import { spawnSync } from "node:child_process";
-import { existsSync, readFileSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { existsSync, readdirSync, readFileSync, realpathSync } from "node:fs";
+import { delimiter, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 export const CHECKOUT = fileURLToPath(new URL("..", import.meta.url));
@@ -34,6 +34,14 @@ export function findOnPath(name) {
 
 export function chromiumOnPath() {
   return ["chromium", "chromium-browser", "google-chrome"].map(findOnPath).find(Boolean);
+}
+
+/** The folder of PostgreSQL's server programs, which Debian keeps off the PATH. */
+export function postgresFolder() {
+  const debian = "/usr/lib/postgresql";
+  const installed = existsSync(debian) ? readdirSync(debian).map((version) => join(debian, version, "bin", "initdb")) : [];
+  const found = findOnPath("initdb") ?? installed.findLast(existsSync);
+  return found && dirname(realpathSync(found));
 }
 
 export function firefoxOnPath() {

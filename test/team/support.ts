@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { rmSync } from "node:fs";
-import { expect } from "vitest";
+import { createServer } from "node:net";
+import { expect, vi } from "vitest";
 import WebSocket from "ws";
 import { folderOf } from "../../e2e/support/server.ts";
 import { giveEmptyDatabase, inviteAs } from "../../e2e/support/team.ts";
@@ -15,8 +16,20 @@ export const topic = (id, body = "<p>Text.</p>") =>
 export const map = (content) =>
   `<!DOCTYPE map PUBLIC "-//OASIS//DTD DITA Map//EN" "map.dtd">\n<map>\n  <title>Guide</title>\n  ${content}\n</map>\n`;
 
-/** Waits for a state, for far longer than any should take. */
-export const eventually = (read) => expect.poll(read, { timeout: 30_000, interval: 25 });
+/** Waits for a state, for far longer than any should take. Unlike `expect.poll`, it works in tests that run at once. */
+export function eventually(read) {
+  const until = (matcher) => (expected) =>
+    vi.waitFor(async () => expect(await read())[matcher](expected), { timeout: 30_000, interval: 25 });
+  return Object.fromEntries(["toBe", "toEqual", "toMatch", "toContain"].map((name) => [name, until(name)]));
+}
+
+export async function freePort() {
+  const server = createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address();
+  await once(server.close(), "close");
+  return port;
+}
 
 /** A team's server in this process. */
 export async function teamOf(files, options = {}) {
@@ -87,7 +100,9 @@ export class Wire {
   }
 
   /** Types at the start of the root's first child, which is a topic's title. */
-  type(text) {
+  async type(text) {
+    this.send({ type: "ping", path: this.joined.path, id: 0 });
+    await this.next(({ type }) => type === "pong");
     const edit = { version: 1, seed: 1, growth: text.length, primitives: [{ op: "text", pos: 2, text }] };
     return this.submit({ type: "submit", version: this.version, edits: [edit] });
   }

@@ -7,13 +7,14 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import {
   type Context,
   isSourceElement,
+  type OutlineEntry,
   type Publication,
   type References,
   type SourceElement,
   SourceFile,
   UnavailableFileError,
 } from "../../../assembly/index.ts";
-import { canonicalUrl, pauseIfDue, Queue, resolveUrl } from "../../../base/index.ts";
+import { canonicalUrl, pauseIfDue, Queue, resolveUrl, splitFragment } from "../../../base/index.ts";
 import {
   dialectOf,
   documentNames,
@@ -122,7 +123,7 @@ export class Publications {
   private async survey(references: References, path: string, earlier: Support | undefined): Promise<Survey> {
     const url = this.urlOf(path);
     const alone = await references.publication(url);
-    const own = await filesOf(alone);
+    const own = await ownFilesOf(alone, references);
     const isDocument = await documentNames(this.project.load);
     let [context, uses] = [alone, await usesOf(alone, own, isDocument)];
     const { rootNames } = alone.vocabulary;
@@ -173,6 +174,22 @@ export class Publications {
   }
 }
 
+const entriesIn = (outline: readonly OutlineEntry[]): OutlineEntry[] =>
+  outline.flatMap((entry) => [entry, ...entriesIn(entry.children)]);
+
+const urlsOf = ({ outline }: Publication, kind: OutlineEntry["kind"]): string[] =>
+  entriesIn(outline).flatMap((entry) => (entry.kind === kind && entry.url ? splitFragment(entry.url)[0] : []));
+
+/** A map also names topics that are not in its contents, as resources and in relationship tables. */
+async function ownFilesOf(publication: Publication, references: References): Promise<string[]> {
+  const { rootNames } = publication.vocabulary;
+  if (!rootNames || !publication.isWhole) return filesOf(publication);
+  const own = [publication.root.url, ...publication.members.filter((url) => rootNames.test(url))];
+  for (const url of new Set(urlsOf(publication, "topic")))
+    if (publication.has(url)) own.push(...(await references.publication(url).then(filesOf, () => [url])));
+  return own;
+}
+
 /** Files that agree in this are opened with the same DTDs, schemas and stylesheets. */
 function kindOf({ url, text, root, type }: SourceFile): string {
   const attributes = root.tag.attributes
@@ -191,7 +208,9 @@ interface Uses {
 /** Follows each reference of the files that brings something in, and each reference in that. */
 async function usesOf(context: Publication, own: readonly string[], isDocument: RegExp): Promise<Uses> {
   const { follower } = context;
+  const { rootNames } = context.vocabulary;
   const uses: Uses = { files: new Set(), urls: new Set(), hasKeys: false };
+  const resources = new Set(urlsOf(context, "resource"));
   const seen = new Map<string, Set<SourceElement>>();
 
   async function visit(top: SourceElement, within: Context): Promise<void> {
@@ -202,11 +221,14 @@ async function usesOf(context: Publication, own: readonly string[], isDocument: 
     uses.urls.add(top.file.url);
     for (const element of top.subtree().filter((each) => follower.refers(each))) {
       uses.hasKeys ||= follower.mentions(element, within).some(({ kind }) => kind === "key");
-      const { content = [], textUrl, image, link } = await follower.follow(element, within);
+      const { content = [], label = [], textUrl, image, link } = await follower.follow(element, within);
       const attachment =
         link?.format && !link.isExternal && !isDocument.test(link.url) ? link.url : undefined;
       for (const url of [textUrl, image?.url, attachment]) if (url) uses.urls.add(url);
-      for (const target of content.filter(isSourceElement))
+      // As a term takes its text from a glossary. The title of any other topic is not worth the whole of it.
+      const isWording = element.children.length === 0 && !rootNames?.test(element.file.url);
+      const wording = label.filter(isSourceElement).filter(({ file }) => isWording && resources.has(file.url));
+      for (const target of [...content.filter(isSourceElement), ...wording])
         await visit(target, { scope: within.scope, via: [...within.via, element] });
     }
   }
