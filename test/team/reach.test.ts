@@ -17,7 +17,7 @@ const MAP = map(`<mapref href="keys.ditamap"/><topicref href="guide/intro.dita"/
 const FILES = {
   "guide.ditamap": MAP,
   "keys.ditamap": map('<keydef keys="name"><topicmeta><keywords><keyword>Kettle</keyword></keywords></topicmeta></keydef><keydef keys="logo" href="art/logo.svg" format="svg"/><keydef keys="unused" href="secret/plans.dita"/><keydef keys="term" href="shared/term.dita"/>'),
-  "guide/intro.dita": topic("intro", `<p>Text. <keyword keyref="name"/><abbreviated-form keyref="term"/><image keyref="logo"/><xref href="../secret/plans.dita"/></p>
+  "guide/intro.dita": topic("intro", `<p>Text. <keyword keyref="name"/><abbreviated-form keyref="term"/><image keyref="logo"/><xref href="../secret/plans.dita"/><xref keyref="unused"/></p>
     <note conref="../shared/notes.dita#notes/hot"/>`),
   "guide/plain.dita": topic("plain", '<p>Text.<image href="../art/plain.svg"/></p>'),
   "shared/notes.dita": topic("notes", '<note id="hot">Hot <ph conref="words.dita#words/water"/></note><p><image href="../secret/plan.svg"/></p>'),

@@ -2,7 +2,7 @@
 import { isIPv6 } from "node:net";
 import { type FastifyBaseLogger, type FastifyInstance, type FastifyRequest, LogController } from "fastify";
 import { sql } from "kysely";
-import { causeOf, FileStore, HttpError, type Project, recoverChanges } from "../../node/index.ts";
+import { causeOf, HttpError, type Project, recoverChanges } from "../../node/index.ts";
 import { addProjectRoutes, addTrustRoute, createApp, describeProject, listen, type Server } from "../app.ts";
 import type { PageHandler } from "../routes.ts";
 import { Chores } from "./chores.ts";
@@ -17,7 +17,7 @@ import { addProviderRoutes, type ProviderSettings } from "./people/provider.ts";
 import { addPeopleRoutes } from "./people/routes.ts";
 import { Trust } from "./people/trust.ts";
 import { Access } from "./reach/access.ts";
-import { plainPath } from "./reach/paths.ts";
+import { plainPath, TeamStore } from "./reach/paths.ts";
 import { Sockets } from "./sockets/sockets.ts";
 
 export interface TeamOptions {
@@ -73,7 +73,7 @@ async function serve(
   onError: (error: unknown) => void,
 ): Promise<TeamServer> {
   const { db } = database;
-  const store = new FileStore(project.root);
+  const store = new TeamStore(project.root);
   const around = { database, project, store, onError };
   const [people, trust, rooms] = [new People(database), new Trust(database, project), new Rooms(around)];
   const changes = new FileChanges(around, rooms);

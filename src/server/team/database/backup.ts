@@ -9,8 +9,8 @@ import { createInterface } from "node:readline";
 import { pipeline } from "node:stream/promises";
 import { createGunzip, createGzip } from "node:zlib";
 import { sql } from "kysely";
-import { causeOf, FileStore, SetupError } from "../../../node/index.ts";
-import { isSecretPath } from "../reach/paths.ts";
+import { causeOf, SetupError } from "../../../node/index.ts";
+import { isSecretPath, TeamStore } from "../reach/paths.ts";
 import type { Sql } from "./database.ts";
 import type { Tables } from "./schema.ts";
 
@@ -55,7 +55,7 @@ export async function writeBackup(db: Sql, root: string, target: string): Promis
     }
   }
   async function* files(): AsyncGenerator<Line> {
-    const store = new FileStore(root);
+    const store = new TeamStore(root);
     for (const file of await store.listFiles())
       yield { file, base64: (await store.read(file)).toString("base64") };
     yield { isEnd: true };
@@ -90,7 +90,7 @@ export async function restoreBackup(db: Sql, root: string, source: string): Prom
   for await (last of linesOf(source));
   if (!last || !("isEnd" in last)) throw new SetupError(`Cannot restore ${source}: it is cut short.`);
 
-  const store = new FileStore(root);
+  const store = new TeamStore(root);
   const kept: string[] = [];
   await db.transaction().execute(async (change) => {
     await sql`truncate people, trusted, seen, credits cascade`.execute(change);

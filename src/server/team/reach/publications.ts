@@ -208,7 +208,9 @@ interface Uses {
 /** Follows each reference of the files that brings something in, and each reference in that. */
 async function usesOf(context: Publication, own: readonly string[], isDocument: RegExp): Promise<Uses> {
   const { follower } = context;
-  const { rootNames } = context.vocabulary;
+  const { url: from, root } = context.root;
+  const links = context.vocabulary.markup.link({ url: from }, from, { namespace: root.tag.namespace, hasText: false });
+  const linkNames = links.map(({ name }) => name);
   const uses: Uses = { files: new Set(), urls: new Set(), hasKeys: false };
   const resources = new Set(urlsOf(context, "resource"));
   const seen = new Map<string, Set<SourceElement>>();
@@ -220,13 +222,14 @@ async function usesOf(context: Publication, own: readonly string[], isDocument: 
     uses.files.add(top.file);
     uses.urls.add(top.file.url);
     for (const element of top.subtree().filter((each) => follower.refers(each))) {
-      uses.hasKeys ||= follower.mentions(element, within).some(({ kind }) => kind === "key");
+      const isKeyed = follower.mentions(element, within).some(({ kind }) => kind === "key");
+      uses.hasKeys ||= isKeyed;
       const { content = [], label = [], textUrl, image, link } = await follower.follow(element, within);
       const attachment =
         link?.format && !link.isExternal && !isDocument.test(link.url) ? link.url : undefined;
       for (const url of [textUrl, image?.url, attachment]) if (url) uses.urls.add(url);
-      // As a term takes its text from a glossary. The title of any other topic is not worth the whole of it.
-      const isWording = element.children.length === 0 && !rootNames?.test(element.file.url);
+      // A term takes its text from a glossary. The title that a link shows is not worth the whole of its topic.
+      const isWording = isKeyed && element.children.length === 0 && !linkNames.includes(element.name);
       const wording = label.filter(isSourceElement).filter(({ file }) => isWording && resources.has(file.url));
       for (const target of [...content.filter(isSourceElement), ...wording])
         await visit(target, { scope: within.scope, via: [...within.via, element] });

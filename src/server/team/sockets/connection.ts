@@ -66,6 +66,7 @@ export class Connection {
   private readonly waiting = new Map<string, Queue>();
   private readonly key = crypto.randomUUID();
   private longestWaiting = 0;
+  private lastMove: { from: string; to: string; time: number } | undefined;
   private hasAnswered = true;
 
   constructor(
@@ -105,6 +106,14 @@ export class Connection {
     this.longestWaiting = Math.max(this.longestWaiting, bytes.length);
     socket.send(bytes, { binary: false });
   };
+
+  /** Once, however many of its documents have gone along. */
+  tellOfMove({ from, to }: { readonly from: string; readonly to: string }): void {
+    const { lastMove } = this;
+    this.lastMove = { from, to, time: performance.now() };
+    const isTold = lastMove?.from === from && lastMove.to === to && this.lastMove.time - lastMove.time < 100;
+    if (!isTold) this.send({ type: "moved", from, to });
+  }
 
   /** From now on it gets nothing and changes nothing, even if the other end never agrees to close. */
   close(code: number, reason: string): void {
@@ -220,7 +229,8 @@ export class Connection {
 
   private tell(path: string, fate: Fate): void {
     if (fate.type === "closed") return this.send({ ...fate, path });
-    this.send(isSecretPath(fate.to) ? { type: "closed", path, reason: `${path} has been deleted.` } : fate);
+    if (isSecretPath(fate.to)) this.send({ type: "closed", path, reason: `${path} has been deleted.` });
+    else this.tellOfMove(fate);
   }
 
   private leave(path: string): void {

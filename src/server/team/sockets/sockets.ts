@@ -4,7 +4,7 @@ import websockets from "@fastify/websocket";
 import type { FastifyInstance } from "fastify";
 import { sql } from "kysely";
 import { addTo } from "../../../base/index.ts";
-import { type Attendee, type ServerMessage, SYNC_ROUTE } from "../../../sync/index.ts";
+import { type Attendee, SYNC_ROUTE } from "../../../sync/index.ts";
 import type { Database } from "../database/database.ts";
 import type { Rooms } from "../documents/rooms.ts";
 import type { People } from "../people/people.ts";
@@ -86,8 +86,7 @@ export class Sockets {
   /** Those who have one of its documents open hear it from their room. The others' lists of files are out of date. */
   tellOfMove({ from, to }: { readonly from: string; readonly to: string }): void {
     if (isSecretPath(from) || isSecretPath(to)) return;
-    const message: ServerMessage = { type: "moved", from, to };
-    for (const connection of this.connections) if (!connection.reach) connection.send(message);
+    for (const connection of this.connections) if (!connection.reach) connection.tellOfMove({ from, to });
   }
 
   /** Another process has written its part of who is where. */
