@@ -6,7 +6,8 @@ import WebSocket from "ws";
 import { Missing } from "./contest.js";
 import { importFromTests } from "./lab.js";
 
-const SENTENCE = "Fill the kettle to the mark, close the lid, and press the switch until its light comes on. ";
+const SENTENCE =
+  "Fill the kettle to the mark, close the lid, and press the switch until its light comes on. ";
 const PARAGRAPHS = 50;
 const PARAGRAPH = SENTENCE.repeat(2);
 
@@ -52,7 +53,8 @@ class Typist {
 
   #receive(message, delays) {
     const { path, socket } = this;
-    if (message.type === "welcome") socket.send(JSON.stringify({ type: "join", path, client: crypto.randomUUID() }));
+    if (message.type === "welcome")
+      socket.send(JSON.stringify({ type: "join", path, client: crypto.randomUUID() }));
     if (["closed", "rejoin", "refused"].includes(message.type)) throw new Error(JSON.stringify(message));
     if (message.type === "joined") {
       ({ version: this.version, writer: this.writer } = message);
@@ -64,7 +66,8 @@ class Typist {
       for (const { from, content } of edits.flatMap(({ primitives }) => primitives))
         if (writer === this.writer || from < this.pos) this.pos += content.join("").length;
       if (writer === this.writer) this.#isUnderWay = false;
-      else for (const time of this.pressedAt.get(`${writer} ${serial}`)) delays.push(performance.now() - time);
+      else
+        for (const time of this.pressedAt.get(`${writer} ${serial}`)) delays.push(performance.now() - time);
     }
     this.#submit();
   }
@@ -119,7 +122,8 @@ async function crowd(people, topics) {
     /** Resolves to the time until the files have every key, in milliseconds. */
     async saved() {
       const started = performance.now();
-      const missing = () => keys - paths.reduce((sum, path) => sum + team.read(path).length - TOPIC.length, 0);
+      const missing = () =>
+        keys - paths.reduce((sum, path) => sum + team.read(path).length - TOPIC.length, 0);
       while (missing() > 0 && performance.now() - started < 30_000) await sleep(50);
       if (missing() !== 0) throw new Error(`The files are ${missing()} keys short.`);
       return performance.now() - started;
@@ -160,7 +164,12 @@ export const underLoad = () =>
     if (!existsSync("/proc/self/status")) throw new Missing("Linux, whose /proc tells of a process.");
     const room = await crowd(500, 250);
     const proc = (file) => readFileSync(`/proc/${room.team.pid}/${file}`, "utf8");
-    const usedMs = () => 10 * proc("stat").split(" ").slice(13, 15).reduce((sum, ticks) => sum + Number(ticks), 0);
+    const usedMs = () =>
+      10 *
+      proc("stat")
+        .split(" ")
+        .slice(13, 15)
+        .reduce((sum, ticks) => sum + Number(ticks), 0);
     try {
       await room.type(5, 1);
       const [usedBefore, keysBefore] = [usedMs(), room.keys];

@@ -1,7 +1,15 @@
 // Installs whatever the tests need, builds, and runs the unit and the browser tests.
 import { existsSync } from "node:fs";
 import { buildBundles } from "./bundles.js";
-import { chromiumOnPath, fail, findOnPath, firefoxOnPath, postgresFolder, succeeds, toolSucceeds } from "./tools.js";
+import {
+  chromiumOnPath,
+  fail,
+  findOnPath,
+  firefoxOnPath,
+  postgresFolder,
+  succeeds,
+  toolSucceeds,
+} from "./tools.js";
 
 /** Independent tools that some tests judge by: the command, and its Debian package. */
 const JUDGES = { jing: "jing", xmllint: "libxml2-utils", pdftotext: "poppler-utils", xsltproc: "xsltproc" };

@@ -39,7 +39,9 @@ export function chromiumOnPath() {
 /** The folder of PostgreSQL's server programs, which Debian keeps off the PATH. */
 export function postgresFolder() {
   const debian = "/usr/lib/postgresql";
-  const installed = existsSync(debian) ? readdirSync(debian).map((version) => join(debian, version, "bin", "initdb")) : [];
+  const installed = existsSync(debian)
+    ? readdirSync(debian).map((version) => join(debian, version, "bin", "initdb"))
+    : [];
   const found = findOnPath("initdb") ?? installed.findLast(existsSync);
   return found && dirname(realpathSync(found));
 }

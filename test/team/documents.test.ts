@@ -7,7 +7,12 @@ import { eventually, joinedWire, requestAs, teamOf, topic, Wire } from "./suppor
 let team, ada, bob;
 const at = (path) => join(team.root, path);
 const read = (path) => readFileSync(at(path), "utf8");
-const git = (...args) => String(execFileSync("git", ["-c", "user.name=Git", "-c", "user.email=git@example.invalid", ...args], { cwd: team.root }));
+const git = (...args) =>
+  String(
+    execFileSync("git", ["-c", "user.name=Git", "-c", "user.email=git@example.invalid", ...args], {
+      cwd: team.root,
+    }),
+  );
 const json = async (...request) => (await requestAs(...request)).json();
 
 beforeAll(async () => {
@@ -58,13 +63,19 @@ describe.concurrent("the file", () => {
 
   test("is never overwritten while it is ill-formed, and edits wait for it", async () => {
     const wire = await opened("broken.dita");
-    const [broken, trouble] = [TEXT.replace("</body>", "<p>Three"), wire.next(({ type }) => type === "trouble")];
+    const [broken, trouble] = [
+      TEXT.replace("</body>", "<p>Three"),
+      wire.next(({ type }) => type === "trouble"),
+    ];
     writeFileSync(at("broken.dita"), broken);
     await wire.type("A");
     expect((await trouble).message).toMatch(/broken\.dita:\d+:\d+ is not well-formed/);
     expect(read("broken.dita")).toBe(broken);
 
-    const [mended, relief] = [TEXT.replace("Two.", "Two and three."), wire.next(({ type }) => type === "trouble")];
+    const [mended, relief] = [
+      TEXT.replace("Two.", "Two and three."),
+      wire.next(({ type }) => type === "trouble"),
+    ];
     writeFileSync(at("broken.dita"), mended);
     expect((await relief).message).toBeUndefined();
     expect(read("broken.dita")).toBe(titled("A", mended));
@@ -116,10 +127,16 @@ describe("a change across files", () => {
     await wire.type("A");
     await requestAs(bob, "GET", "/files/referring.dita");
     await wire.type("B");
-    const change = (text) => requestAs(bob, "POST", "/api/change", { writes: [{ path: "referring.dita", etag, base64: btoa(text) }] });
+    const change = (text) =>
+      requestAs(bob, "POST", "/api/change", {
+        writes: [{ path: "referring.dita", etag, base64: btoa(text) }],
+      });
     const renamed = TEXT.replace("Two.", "Renamed.");
     expect((await change(renamed)).status).toBe(200);
-    expect([await liveText("referring.dita"), read("referring.dita")]).toEqual([titled("BA", renamed), titled("BA", renamed)]);
+    expect([await liveText("referring.dita"), read("referring.dita")]).toEqual([
+      titled("BA", renamed),
+      titled("BA", renamed),
+    ]);
     expect((await change(TEXT.replace("Two.", "Other."))).status).toBe(412);
   });
 
@@ -131,13 +148,19 @@ describe("a change across files", () => {
     await requestAs(bob, "POST", "/api/move", { from: "old.dita", to: "sub/new.dita" });
     expect(await moved).toEqual({ type: "moved", from: "old.dita", to: "sub/new.dita" });
     await eventually(() => read("sub/new.dita")).toBe(titled("A"));
-    expect((await joinedWire(url, "sub/new.dita")).joined).toMatchObject({ epoch: wire.joined.epoch, version: 1 });
+    expect((await joinedWire(url, "sub/new.dita")).joined).toMatchObject({
+      epoch: wire.joined.epoch,
+      version: 1,
+    });
     expect(existsSync(at("old.dita"))).toBe(false);
   });
 
   test("to the trash and back loses nothing", async () => {
     const wire = await opened("trashed.dita");
-    const [closed, place] = [wire.next(({ type }) => type === "closed"), ".tagwright-trash/today/trashed.dita"];
+    const [closed, place] = [
+      wire.next(({ type }) => type === "closed"),
+      ".tagwright-trash/today/trashed.dita",
+    ];
     await wire.type("A");
     await requestAs(bob, "POST", "/api/move", { from: "trashed.dita", to: place });
     expect((await closed).reason).toMatch(/deleted/);
@@ -149,34 +172,51 @@ describe("a change across files", () => {
 test("the history has a version for each stretch of work, and restores one for everyone", async () => {
   const [first, second] = [await opened("story.dita"), await joinedWire(bob, "story.dita")];
   const history = () => json(ada, "GET", "/api/history?path=story.dita");
-  for (const [wire, text] of [[first, "A"], [first, "B"], [second, "C"]]) await wire.type(text).then(history);
+  for (const [wire, text] of [
+    [first, "A"],
+    [first, "B"],
+    [second, "C"],
+  ])
+    await wire.type(text).then(history);
   const versions = await history();
-  const textOf = async ({ number }) => (await requestAs(ada, "GET", `/api/history/version?path=story.dita&number=${number}`)).text();
+  const textOf = async ({ number }) =>
+    (await requestAs(ada, "GET", `/api/history/version?path=story.dita&number=${number}`)).text();
   expect(versions.map(({ authors }) => authors)).toEqual([["Bob"], ["Ada"], []]);
   expect(await Promise.all(versions.map(textOf))).toEqual([titled("CBA"), titled("BA"), TEXT]);
 
   await requestAs(bob, "POST", "/api/history/restore", { path: "story.dita", number: versions[1].number });
   expect([await liveText("story.dita"), read("story.dita")]).toEqual([titled("BA"), titled("BA")]);
-  expect(await Promise.all((await history()).map(textOf))).toEqual([titled("BA"), titled("CBA"), titled("BA"), TEXT]);
+  expect(await Promise.all((await history()).map(textOf))).toEqual([
+    titled("BA"),
+    titled("CBA"),
+    titled("BA"),
+    TEXT,
+  ]);
 });
 
 test("a commit has every confirmed edit, and credits those who wrote since the last", async () => {
   const [first, second] = [await opened("credited.dita"), await joinedWire(bob, "credited.dita")];
-  const commit = (link) => json(link, "POST", "/api/git/commit", { paths: ["credited.dita"], message: "Write" });
+  const commit = (link) =>
+    json(link, "POST", "/api/git/commit", { paths: ["credited.dita"], message: "Write" });
   await first.type("A");
   await second.type("B");
   expect(await commit(bob)).toEqual({});
-  expect(git("log", "-1", "--format=%an|%(trailers)").trim()).toBe("Bob|Co-authored-by: Ada <ada@example.invalid>");
+  expect(git("log", "-1", "--format=%an|%(trailers)").trim()).toBe(
+    "Bob|Co-authored-by: Ada <ada@example.invalid>",
+  );
   expect(git("show", "HEAD:credited.dita")).toBe(titled("BA"));
   await second.type("C");
   await commit(team.url);
-  expect(git("log", "-1", "--format=%an|%(trailers)").trim()).toBe("Owner|Co-authored-by: Bob <bob@tagwright.invalid>");
+  expect(git("log", "-1", "--format=%an|%(trailers)").trim()).toBe(
+    "Owner|Co-authored-by: Bob <bob@tagwright.invalid>",
+  );
   expect(git("status", "--porcelain", "--untracked-files=all")).not.toMatch(/tagwright-t/);
 
   git("config", "core.fsmonitor", "false-alarm");
   await second.type("D");
   const { programs } = await commit(bob);
-  const agree = (link) => json(link, "POST", "/api/git/discard", { path: "credited.dita", consent: programs.digest });
+  const agree = (link) =>
+    json(link, "POST", "/api/git/discard", { path: "credited.dita", consent: programs.digest });
   expect([await agree(bob), await agree(team.url), await agree(bob)]).toEqual([{ programs }, {}, {}]);
   expect(await liveText("credited.dita")).toBe(titled("CBA"));
 });

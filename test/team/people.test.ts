@@ -56,17 +56,27 @@ class Browser {
   }
 
   async visit(url, init = {}) {
-    const response = await fetch(url, { ...init, redirect: "manual", headers: { cookie: this.cookie, accept: "text/html", ...init.headers } });
-    for (const header of response.headers.getSetCookie()) this.cookies.set(...header.split(";")[0].split(/=(.*)/s, 2));
+    const response = await fetch(url, {
+      ...init,
+      redirect: "manual",
+      headers: { cookie: this.cookie, accept: "text/html", ...init.headers },
+    });
+    for (const header of response.headers.getSetCookie())
+      this.cookies.set(...header.split(";")[0].split(/=(.*)/s, 2));
     const location = response.headers.get("location");
-    return location ? this.visit(new URL(location, url).href) : { url, status: response.status, text: await response.text() };
+    return location
+      ? this.visit(new URL(location, url).href)
+      : { url, status: response.status, text: await response.text() };
   }
 
   /** Through the provider's own pages for login and consent. */
   async signIn(login, url = `${local}/?file=a.dita`) {
     let page = await this.visit(url);
     for (const prompt of ["login", "consent"])
-      page = await this.visit(page.url, { method: "POST", body: new URLSearchParams({ prompt, login, password: "any" }) });
+      page = await this.visit(page.url, {
+        method: "POST",
+        body: new URLSearchParams({ prompt, login, password: "any" }),
+      });
     return page;
   }
 
@@ -84,8 +94,14 @@ async function viaProxy(path, headers) {
 
 describe("a link", () => {
   test("leaves the address bar for a cookie, which signing out ends", async () => {
-    const [browser, { url }] = [new Browser(), await team.invite({ name: " Rita\n<Reviewer> ", role: "reviewer" })];
-    expect(await browser.visit(`${url}&file=a.dita`)).toMatchObject({ url: `${local}/?file=a.dita`, status: 200 });
+    const [browser, { url }] = [
+      new Browser(),
+      await team.invite({ name: " Rita\n<Reviewer> ", role: "reviewer" }),
+    ];
+    expect(await browser.visit(`${url}&file=a.dita`)).toMatchObject({
+      url: `${local}/?file=a.dita`,
+      status: 200,
+    });
     expect(await browser.person()).toMatchObject({ name: "Rita Reviewer", role: "reviewer" });
     const { cookie } = browser;
     const wire = await Wire.open(local, { cookie, origin: local });
@@ -110,7 +126,10 @@ describe("a link", () => {
     expect((await requestAs(team.url, "DELETE", `/api/invites/${id}`)).status).toBe(204);
     expect(await Promise.all(wires.map(({ closed }) => closed))).toEqual([4401, 4401]);
     expect(await browser.person()).toBe(401);
-    expect(await browser.visit(url)).toMatchObject({ status: 401, text: expect.stringMatching(/^<!doctype html>.*revoked/s) });
+    expect(await browser.visit(url)).toMatchObject({
+      status: 401,
+      text: expect.stringMatching(/^<!doctype html>.*revoked/s),
+    });
   });
 
   test("expires under an open socket, and can be given more days", async () => {
@@ -148,13 +167,22 @@ describe("a link", () => {
     const [browser, { url }] = [new Browser(), await team.invite({ name: "Secret", role: "reader" })];
     await browser.visit(url);
     const token = new URL(url).searchParams.get("token");
-    for (const path of [`/api/none?token=${token}`, `/%zz?token=${token}`, `/${token}`]) await requestAs(url, "DELETE", path);
-    const secrets = [token, new URL(team.url).searchParams.get("token"), [...browser.cookies.values()][0].split(".")[0]];
+    for (const path of [`/api/none?token=${token}`, `/%zz?token=${token}`, `/${token}`])
+      await requestAs(url, "DELETE", path);
+    const secrets = [
+      token,
+      new URL(team.url).searchParams.get("token"),
+      [...browser.cookies.values()][0].split(".")[0],
+    ];
     const backup = gunzipSync(await (await requestAs(team.url, "GET", "/api/backup")).arrayBuffer());
     const wal = join(team.root, ".tagwright-team/database/pg_wal");
-    const written = readdirSync(wal).filter((name) => /^0/.test(name)).map((name) => readFileSync(join(wal, name)));
+    const written = readdirSync(wal)
+      .filter((name) => /^0/.test(name))
+      .map((name) => readFileSync(join(wal, name)));
     for (const place of [Buffer.concat(written), backup]) expect(place.includes("Secret")).toBe(true);
-    expect(team.lines.map((line) => JSON.parse(line))).toContainEqual(expect.objectContaining({ path: "/", status: 303 }));
+    expect(team.lines.map((line) => JSON.parse(line))).toContainEqual(
+      expect.objectContaining({ path: "/", status: 303 }),
+    );
     for (const place of [team.lines.join(), backup, ...written])
       expect(secrets.filter((secret) => place.includes(secret))).toEqual([]);
   });
@@ -173,7 +201,10 @@ describe("the identity provider", () => {
     expect(await browser.person()).toEqual({ id, name: "Ada", role: "reviewer" });
 
     accounts.ada = { name: "Ada", access: { groups: ["staff"] } };
-    expect(await new Browser().signIn("ada")).toMatchObject({ status: 403, text: expect.stringMatching(/no role/) });
+    expect(await new Browser().signIn("ada")).toMatchObject({
+      status: 403,
+      text: expect.stringMatching(/no role/),
+    });
     expect(await browser.person()).toBe(401);
   });
 
@@ -198,7 +229,14 @@ describe("the identity provider", () => {
   test.each([
     [{ TAGWRIGHT_OIDC_ISSUER: "http://id.example.invalid", TAGWRIGHT_OIDC_CLIENT_ID: "a" }, /https/],
     [{ TAGWRIGHT_OIDC_ISSUER: "https://id.example.invalid" }, /CLIENT_ID/],
-    [{ TAGWRIGHT_OIDC_ISSUER: "https://id.example.invalid", TAGWRIGHT_OIDC_CLIENT_ID: "a", TAGWRIGHT_OIDC_ROLES: "a=boss" }, /a=boss/],
+    [
+      {
+        TAGWRIGHT_OIDC_ISSUER: "https://id.example.invalid",
+        TAGWRIGHT_OIDC_CLIENT_ID: "a",
+        TAGWRIGHT_OIDC_ROLES: "a=boss",
+      },
+      /a=boss/,
+    ],
   ])("is not set up with %j", (environment, message) => {
     expect(() => providerSettings(environment)).toThrow(message);
   });
@@ -208,7 +246,9 @@ describe("on a network", () => {
   test("behind TLS the cookie is secure, and files have the public address", async () => {
     const { search, searchParams } = new URL(team.url);
     const host = "docs.example.invalid";
-    expect((await viaProxy(`/${search}`, { host })).headers["set-cookie"][0]).toMatch(/HttpOnly.*Secure.*SameSite=Lax/);
+    expect((await viaProxy(`/${search}`, { host })).headers["set-cookie"][0]).toMatch(
+      /HttpOnly.*Secure.*SameSite=Lax/,
+    );
     const authorization = `Bearer ${searchParams.get("token")}`;
     const { headers } = await viaProxy("/api/resource?href=a.dita", { host, authorization, origin: PUBLIC });
     expect(headers["x-resource-url"]).toBe(`${PUBLIC}/files/a.dita`);
@@ -216,10 +256,13 @@ describe("on a network", () => {
     expect((await viaProxy("/health", { host: "other.invalid" })).statusCode).toBe(200);
   });
 
-  test.each(["http://other.invalid", "null", "http://127.0.0.1:1"])("a page of %s gets no socket and no answer", async (origin) => {
-    await expect(Wire.open(team.url, { origin })).rejects.toThrow("403");
-    expect((await requestAs(team.url, "POST", "/api/etags", { paths: [] }, { origin })).status).toBe(403);
-  });
+  test.each(["http://other.invalid", "null", "http://127.0.0.1:1"])(
+    "a page of %s gets no socket and no answer",
+    async (origin) => {
+      await expect(Wire.open(team.url, { origin })).rejects.toThrow("403");
+      expect((await requestAs(team.url, "POST", "/api/etags", { paths: [] }, { origin })).status).toBe(403);
+    },
+  );
 
   test("a socket that sends nonsense, too much or too often is closed", async () => {
     const senders = [

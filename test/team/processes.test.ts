@@ -26,14 +26,20 @@ async function writerAt(link, word) {
 }
 
 const run = (...args) =>
-  promisify(execFile)(process.execPath, [COMMAND, ...args]).then((result) => ({ ...result, code: 0 }), (error) => error);
+  promisify(execFile)(process.execPath, [COMMAND, ...args]).then(
+    (result) => ({ ...result, code: 0 }),
+    (error) => error,
+  );
 
 const through = (process, link) => new URL(new URL(link).search, process.url).href;
 
 test("with no set-up, a confirmed edit outlasts a kill, and a stop saves what is waiting", async () => {
   const team = await started(await folderOf({ "a.dita": TEXT }));
   expect(team.url).toMatch(/^http:\/\/127\.0\.0\.1:\d+\/\?token=\w+$/);
-  expect(await run("team", team.root, "--port", "0")).toMatchObject({ code: 2, stderr: expect.stringMatching(/Another tagwright team/) });
+  expect(await run("team", team.root, "--port", "0")).toMatchObject({
+    code: 2,
+    stderr: expect.stringMatching(/Another tagwright team/),
+  });
   const doc = await writerAt((await team.invite({ name: "Ada", role: "editor" })).url, "One");
   doc.type(" kept");
   await doc.synced();
@@ -49,7 +55,12 @@ test("with no set-up, a confirmed edit outlasts a kill, and a stop saves what is
   await wire.type("Last ");
   expect([await team.kill("SIGTERM"), await wire.closed]).toEqual([0, 1001]);
   expect(team.read("a.dita")).toBe(merged.replace("Title", "Last Title"));
-  expect(team.log.trim().split("\n").map((line) => JSON.parse(line).level)).not.toContain("error");
+  expect(
+    team.log
+      .trim()
+      .split("\n")
+      .map((line) => JSON.parse(line).level),
+  ).not.toContain("error");
 });
 
 describe.skipIf(!HAS_POSTGRES)("on PostgreSQL", () => {
@@ -60,7 +71,10 @@ describe.skipIf(!HAS_POSTGRES)("on PostgreSQL", () => {
     const [one, two] = await Promise.all([started(root, args), started(root, args)]);
     const ada = await writerAt((await one.invite({ name: "Ada", role: "editor" })).url, "One");
     const bob = await writerAt(through(two, (await one.invite({ name: "Bob", role: "editor" })).url), "Two");
-    const typed = new Map([[ada, ""], [bob, ""]]);
+    const typed = new Map([
+      [ada, ""],
+      [bob, ""],
+    ]);
     const expected = () => TEXT.replace("One", `One${typed.get(ada)}`).replace("Two", `Two${typed.get(bob)}`);
     function press(doc) {
       const key = `${typed.get(doc).length},`;
@@ -73,7 +87,9 @@ describe.skipIf(!HAS_POSTGRES)("on PostgreSQL", () => {
     await Promise.all([type(ada, 20), type(bob, 20)]);
 
     const watcher = await joinedWire(through(two, one.url), "a.dita");
-    await eventually(() => watcher.messages.findLast(({ people }) => people)?.people.map(({ name }) => name)).toContain("Ada");
+    await eventually(() =>
+      watcher.messages.findLast(({ people }) => people)?.people.map(({ name }) => name),
+    ).toContain("Ada");
     await type(ada, 1);
     const confirmed = typed.get(ada);
     press(ada);
@@ -98,11 +114,20 @@ describe.skipIf(!HAS_POSTGRES)("on PostgreSQL", () => {
     const wire = await joinedWire(one.url, "a.dita");
     for (let count = 0; count < 1510; count++) {
       const edit = { version: 1, seed: 1, growth: 1, primitives: [{ op: "text", pos: 2, text: "x" }] };
-      wire.send({ type: "submit", path: "a.dita", serial: ++wire.serial, version: wire.version, edits: [edit] });
-      if (count % 20 === 9) await wire.next(({ commits }) => commits?.some(({ serial }) => serial === wire.serial));
+      wire.send({
+        type: "submit",
+        path: "a.dita",
+        serial: ++wire.serial,
+        version: wire.version,
+        edits: [edit],
+      });
+      if (count % 20 === 9)
+        await wire.next(({ commits }) => commits?.some(({ serial }) => serial === wire.serial));
       if (count === 1009) await requestAs(one.url, "GET", "/files/a.dita");
     }
-    await eventually(async () => (await postgres.query("select min(version) from commits"))[0].min > 500).toBe(true);
+    await eventually(
+      async () => (await postgres.query("select min(version) from commits"))[0].min > 500,
+    ).toBe(true);
     const whole = expected().replace("Title", `${"x".repeat(1510)}Title`);
     await eventually(() => bob.toXml()).toBe(whole);
 
@@ -128,13 +153,21 @@ describe.skipIf(!HAS_POSTGRES)("on PostgreSQL", () => {
     await postgres.query("create database restored");
     const other = ["--database", postgres.url.replace(/postgres$/, "restored")];
     writeFileSync(backup, bytes.subarray(0, -30));
-    expect(await run("team-restore", backup, restored, ...other)).toMatchObject({ code: 2, stderr: expect.stringMatching(/Cannot restore/) });
+    expect(await run("team-restore", backup, restored, ...other)).toMatchObject({
+      code: 2,
+      stderr: expect.stringMatching(/Cannot restore/),
+    });
     writeFileSync(backup, bytes);
     expect((await run("team-restore", backup, restored, ...other)).code).toBe(0);
     const three = await started(restored, other);
     const { joined } = await joinedWire(through(three, one.url), "b.dita");
-    expect([joined.state.text, three.read("b.dita"), joined.epoch === wire.joined.epoch]).toEqual([whole, whole, false]);
-    const history = async (process) => (await requestAs(process.url, "GET", "/api/history?path=b.dita")).json();
+    expect([joined.state.text, three.read("b.dita"), joined.epoch === wire.joined.epoch]).toEqual([
+      whole,
+      whole,
+      false,
+    ]);
+    const history = async (process) =>
+      (await requestAs(process.url, "GET", "/api/history?path=b.dita")).json();
     expect(await history(three)).toEqual(await history(two));
     await expect(Wire.open(through(three, guest.url))).rejects.toThrow("401");
   });

@@ -178,7 +178,9 @@ const entriesIn = (outline: readonly OutlineEntry[]): OutlineEntry[] =>
   outline.flatMap((entry) => [entry, ...entriesIn(entry.children)]);
 
 const urlsOf = ({ outline }: Publication, kind: OutlineEntry["kind"]): string[] =>
-  entriesIn(outline).flatMap((entry) => (entry.kind === kind && entry.url ? splitFragment(entry.url)[0] : []));
+  entriesIn(outline).flatMap((entry) =>
+    entry.kind === kind && entry.url ? splitFragment(entry.url)[0] : [],
+  );
 
 /** A map also names topics that are not in its contents, as resources and in relationship tables. */
 async function ownFilesOf(publication: Publication, references: References): Promise<string[]> {
@@ -209,7 +211,10 @@ interface Uses {
 async function usesOf(context: Publication, own: readonly string[], isDocument: RegExp): Promise<Uses> {
   const { follower } = context;
   const { url: from, root } = context.root;
-  const links = context.vocabulary.markup.link({ url: from }, from, { namespace: root.tag.namespace, hasText: false });
+  const links = context.vocabulary.markup.link({ url: from }, from, {
+    namespace: root.tag.namespace,
+    hasText: false,
+  });
   const linkNames = links.map(({ name }) => name);
   const uses: Uses = { files: new Set(), urls: new Set(), hasKeys: false };
   const resources = new Set(urlsOf(context, "resource"));
@@ -222,7 +227,9 @@ async function usesOf(context: Publication, own: readonly string[], isDocument: 
     uses.files.add(top.file);
     uses.urls.add(top.file.url);
     for (const element of top.subtree().filter((each) => follower.refers(each))) {
-      const isKeyed = follower.mentions(element, within).some(({ kind }) => kind === "key");
+      const isKeyed = follower
+        .mentions(element, within)
+        .some(({ kind, isDefinition }) => kind === "key" && !isDefinition);
       uses.hasKeys ||= isKeyed;
       const { content = [], label = [], textUrl, image, link } = await follower.follow(element, within);
       const attachment =
@@ -230,7 +237,9 @@ async function usesOf(context: Publication, own: readonly string[], isDocument: 
       for (const url of [textUrl, image?.url, attachment]) if (url) uses.urls.add(url);
       // A term takes its text from a glossary. The title that a link shows is not worth the whole of its topic.
       const isWording = isKeyed && element.children.length === 0 && !linkNames.includes(element.name);
-      const wording = label.filter(isSourceElement).filter(({ file }) => isWording && resources.has(file.url));
+      const wording = label
+        .filter(isSourceElement)
+        .filter(({ file }) => isWording && resources.has(file.url));
       for (const target of [...content.filter(isSourceElement), ...wording])
         await visit(target, { scope: within.scope, via: [...within.via, element] });
     }
