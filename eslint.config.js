@@ -26,7 +26,7 @@ export default defineConfig(
     },
   },
   {
-    files: ["src/{view,workbench,embed}/**"],
+    files: ["src/{view,workbench,embed}/**", "src/publish/site/scripts/**"],
     rules: { "no-restricted-globals": ["error", "alert", "confirm", "prompt"] },
   },
 );

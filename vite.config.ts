@@ -3,13 +3,14 @@ import react from "@vitejs/plugin-react";
 import type { Plugin, UserConfig } from "vite";
 import { defineConfig } from "vitest/config";
 import manifest from "./package.json" with { type: "json" };
+import { bundleScripts } from "./scripts/bundle-scripts.ts";
 import { parseBuiltIns } from "./scripts/parse-built-ins.ts";
 
 /** `framework/api.ts` is imported late to keep it out of a cycle, and not to give it a chunk of its own. */
 const checks = { ineffectiveDynamicImport: false };
 
 const page: UserConfig = {
-  plugins: [react(), parseBuiltIns(), runFirst("early-requests")],
+  plugins: [react(), parseBuiltIns(), bundleScripts(), runFirst("early-requests")],
   // React Aria only checks a language tag's syntax with it, and it loads the list of all locales first.
   define: { "Intl.DateTimeFormat.supportedLocalesOf": "Intl.getCanonicalLocales" },
   // So that the built page runs from any folder of a static host.
@@ -66,7 +67,7 @@ function frameworkChunkOf(id: string): string | null {
 
 /** The library and the command, built by `vite build --mode library`. Most dependencies stay outside. */
 const library: UserConfig = {
-  plugins: [parseBuiltIns()],
+  plugins: [parseBuiltIns(), bundleScripts()],
   publicDir: false,
   build: {
     outDir: "dist/lib",

@@ -17,6 +17,7 @@ const INPUTS = [
   "index.html",
   "package.json",
   "package-lock.json",
+  "scripts/bundle-scripts.ts",
   "scripts/parse-built-ins.ts",
   "tsconfig.json",
   "vite.config.ts",

@@ -59,6 +59,8 @@ export const idOfTag = (tag: StartTag): string | undefined =>
 export const addressWithin = (parentAddress: string, tag: StartTag): string =>
   idOfTag(tag) ?? `${parentAddress}/${tag.name}`;
 
+const PAIR = /(?<![\w.-])([\w.-]+)\s*=\s*(["'])(.*?)\2/gs;
+
 export const NO_OFFSET = -1;
 
 export class SourceElement {
@@ -109,6 +111,15 @@ export class SourceElement {
     for (const attribute of this.tag.attributes) if (attribute.name === name) return attribute.value;
     for (const attribute of this.file.type.attributeDefaults(this.tag))
       if (attribute.name === name) return attribute.value;
+    return undefined;
+  }
+
+  /** A value in one of its instructions, as `<?dbhtml filename="a.html"?>` has one. */
+  instructed(target: string, name: string): string | undefined {
+    for (const instruction of this.instructions ?? []) {
+      const pairs = instruction.target === target ? instruction.data.matchAll(PAIR) : [];
+      for (const [, key, , value] of pairs) if (key === name) return value;
+    }
     return undefined;
   }
 

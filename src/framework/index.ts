@@ -48,4 +48,4 @@ export { loadStylesheets, type StyleChoice } from "./stylesheets.ts";
 export { fillTemplate, listTemplates, type Template } from "./templates.ts";
 export type { TranslationRules } from "./translating.ts";
 export { inspectDocument, type Inspection, validateDocument } from "./validate.ts";
-export type { ThemeSettings } from "./deliverables.ts";
+export { DELIVERABLE_FORMATS, type DeliverableSettings, type ThemeSettings } from "./deliverables.ts";

@@ -4,6 +4,7 @@ import { type ProfilingSettings, readProfilingSettings } from "../assembly/index
 import { TAG_MODES, type TagMode } from "../edit/index.ts";
 import type { Phrases } from "../style/index.ts";
 import { decodeText, XmlError } from "../xml/index.ts";
+import { PUBLISHING_SETTINGS, type PublishingSettings } from "./deliverables.ts";
 
 export const SETTINGS_FILE = "tagwright.json";
 const VERSION = 1;
@@ -19,6 +20,7 @@ const KEYS = [
   "rules",
   "transformations",
   "words",
+  ...Object.keys(PUBLISHING_SETTINGS),
 ];
 
 /** The workbench's preferences that a project can set for everyone who works on it. */
@@ -48,7 +50,7 @@ export interface NamedRules {
   readonly files?: readonly string[];
 }
 
-export interface Settings {
+export interface Settings extends PublishingSettings {
   readonly catalogs: readonly string[];
   readonly frameworks: readonly string[];
   readonly preferences: ProjectPreferences;
@@ -164,6 +166,11 @@ export function parseSettings(
     if (!KEYS.includes(key)) fail(offset, `"${key}" is not a setting. The settings are: ${KEYS.join(", ")}.`);
     if (key === "catalogs" || key === "frameworks") settings = { ...settings, [key]: paths(key, value) };
     if (key === "profiling") settings = { ...settings, profiling: readProfilingSettings(value, fail) };
+    if (Object.hasOwn(PUBLISHING_SETTINGS, key))
+      settings = {
+        ...settings,
+        [key]: PUBLISHING_SETTINGS[key as keyof PublishingSettings](value, key, fail),
+      };
     if (key === "words") settings = { ...settings, words: words(value) };
     if (key === "rules") settings = { ...settings, rules: oneOrMore(value).map(rules) };
     if (key === "commands")

@@ -2,7 +2,7 @@ import type { Stats } from "node:fs";
 import { realpath, stat } from "node:fs/promises";
 import { userInfo } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
-import { type ProjectPreferences, SETTINGS_FILE } from "../framework/index.ts";
+import { type ProjectPreferences, type Settings, SETTINGS_FILE } from "../framework/index.ts";
 import type { LoadResource } from "../xml/index.ts";
 import { orSetupError, SetupError } from "./errors.ts";
 import { askGit } from "./git.ts";
@@ -32,6 +32,7 @@ export interface Project {
   readonly author: string;
   readonly frameworks: readonly string[];
   readonly preferences: ProjectPreferences;
+  readonly themes: Settings["themes"];
   readonly load: LoadResource;
   /** Where its settings lead outside the root, for as long as it is not trusted. */
   readonly withheld: readonly string[];
@@ -67,6 +68,7 @@ export async function openProject(
     author: options.author ?? (await defaultAuthor(root)),
     frameworks,
     preferences: settings.preferences,
+    themes: settings.themes,
     load: createProjectLoader(isAlone ? await resolveLinks(file) : root, followed.catalogs, frameworks),
     withheld: followed.withheld,
     reopened: (changes) => openProject(path, { ...options, ...changes }, canAsk),

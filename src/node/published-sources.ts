@@ -1,6 +1,7 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { cached, resolveUrl } from "../base/index.ts";
 import type { LoadResource, Resource, ResourceError, ResourceRequest } from "../xml/index.ts";
 import { hashOf } from "./disk/journal.ts";
 import { readLimitedFile, SetupError } from "./errors.ts";
@@ -15,14 +16,17 @@ export class PublishedSources {
   private readonly urls = new Set<string>();
   private readonly named: ReadonlyMap<string, string>;
   private readonly ofUser: LoadResource;
-  private identities: Set<string | undefined> | undefined;
+  /** By URL. A file that is read again may be another by now. */
+  private readonly identities = new Map<string, string | undefined>();
+  private all: Set<string | undefined> | undefined;
   /** Hashes of the filter files, wherever they are named. */
   readonly filters = new Set<string>();
 
-  /** The user `named` these files. One outside the root is the user's own, and so are the files that it names. */
+  /** The user `named` these files. One outside the root is the user's own, and so are the files that it names. `onAsk` hears of each file, found or not. */
   constructor(
     private readonly project: Project,
     named: readonly string[],
+    private readonly onAsk?: (url: string) => void,
   ) {
     this.named = new Map(named.map((path) => [urlOf(path), path]));
     const own = new Set(named.filter((path) => !isInside(project.root, resolve(path))).map(urlOf));
@@ -33,11 +37,19 @@ export class PublishedSources {
 
   readonly load: LoadResource = async (request) => {
     const path = this.named.get(request.href);
+    this.onAsk?.(resolveUrl(request.href, request.base) ?? request.href);
     const resource = await (path === undefined ? this.read(request) : this.readNamed(request, path));
-    if (resource.url.startsWith("file:")) this.urls.add(resource.url);
+    if (resource.url.startsWith("file:")) this.note(resource.url);
     if (/\.ditaval$/i.test(resource.url)) this.filters.add(hashOf(resource.bytes));
     return resource;
   };
+
+  private note(url: string): void {
+    this.onAsk?.(url);
+    this.urls.add(url);
+    this.identities.delete(url);
+    this.all = undefined;
+  }
 
   private async readNamed(request: ResourceRequest, path: string): Promise<Resource> {
     const bytes = await readLimitedFile(path, path).catch(({ message }) => {
@@ -58,8 +70,10 @@ export class PublishedSources {
   includes(path: string): boolean {
     const identity = identityOf(path);
     if (identity === undefined) return false;
-    this.identities ??= new Set(Array.from(this.urls, (url) => identityOf(fileURLToPath(url))));
-    return this.identities.has(identity);
+    this.all ??= new Set(
+      Array.from(this.urls, (url) => cached(this.identities, url, () => identityOf(fileURLToPath(url)))),
+    );
+    return this.all.has(identity);
   }
 }
 

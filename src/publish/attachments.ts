@@ -32,6 +32,11 @@ export class Attachments {
     return typeof found === "string" ? undefined : found;
   }
 
+  /** Whether it has been asked for. */
+  has(url: string): boolean {
+    return this.byUrl.has(url);
+  }
+
   /** Reads a file once. Gives a sentence if it cannot be published. */
   async read(href: string, base = href): Promise<Attachment | string> {
     const url = resolveUrl(href, base) ?? href;
@@ -125,19 +130,26 @@ export interface Addresses {
 }
 
 /** On paper nothing lies beside the output, so only a whole address leads anywhere. */
-export function addresses(attachments: Attachments, place: PlaceAttachment, isOnPaper = false): Addresses {
+export function addresses(
+  attachments: Attachments,
+  place: PlaceAttachment,
+  isOnPaper = false,
+  name = "A PDF",
+): Addresses {
   function outside(part: Part, href: string): string | void {
     const isWhole = URL.canParse(href);
     if (isWhole && /^(javascript|vbscript|data|blob):$/.test(new URL(href).protocol))
       return part.omit("A link that could run script is not published.");
     if (isWhole || !isOnPaper) return href;
-    part.omit(`A PDF cannot link to the relative address "${href}". Give the whole address.`);
+    part.omit(`${name} cannot link to the relative address "${href}". Give the whole address.`);
   }
 
   function local(part: Part, url: string): string | void {
     const file = attachments.at(url);
     if (file && isOnPaper)
-      return part.omit(`A PDF cannot carry the linked file "${file.name}". Link to its address on the web.`);
+      return part.omit(
+        `${name} cannot carry the linked file "${file.name}". Link to its address on the web.`,
+      );
     const [, fragment] = splitFragment(part.attribute("href") ?? "");
     return file && place(file) + (fragment ? `#${fragment}` : "");
   }

@@ -10,12 +10,18 @@ import { fileNameOf } from "../base/index.ts";
 import { Attachments } from "./attachments.ts";
 import { isDrawing } from "./foreign.ts";
 import { imagesOf } from "./images.ts";
-import { type Manuscript, type PublishOptions, readManuscript } from "./manuscript.ts";
+import {
+  type Manuscript,
+  type PublishOptions,
+  type Reading,
+  readManuscript,
+  type Revisable,
+} from "./manuscript.ts";
 import type { Part } from "./part.ts";
 import { readTheme, type Theme } from "./theme.ts";
 import { readUserCss, type UserCss } from "./user-css.ts";
 
-export interface Edition extends Manuscript {
+export interface Edition extends Manuscript, Revisable<Edition> {
   readonly attachments: Attachments;
   readonly css: UserCss;
   readonly theme: Theme;
@@ -34,29 +40,38 @@ export async function readEdition(url: string, options: PublishOptions): Promise
   const attachments = new Attachments(options.load);
   const { css, problems } = await readUserCss(options.stylesheets ?? [], options.load, attachments);
   const theme = await readTheme(options.theme ?? {}, attachments);
-  const manuscript = await readManuscript(url, options);
-  const drawings = new Map<Part, string>();
-  for (const part of manuscript.structure.shown) {
-    if (isDrawing(part)) drawings.set(part, await drawingSource(part, attachments));
-    const ofFlags = manuscript
-      .judge(part)
-      .flags.flatMap(({ startImage, endImage }) => [startImage, endImage]);
-    for (const image of [...imagesOf(part), ...ofFlags])
-      if (image) await attachImage(part, image, attachments);
-    const { link } = part.composed;
-    if (link && !link.isExternal && !link.element) await attachLinked(part, link.url, attachments);
-  }
   const { date = new Date(Date.UTC(2000, 0)), showsReview = false } = options;
-  return {
-    ...manuscript,
-    attachments,
-    css,
-    theme,
-    date,
-    showsReview,
-    drawings,
-    problems: [...manuscript.problems, ...problems],
-  };
+  const drawings = new Map<Part, string>();
+
+  async function editionOf({ renewed, revised, ...manuscript }: Reading): Promise<Edition> {
+    let isNew = true;
+    for (const part of manuscript.structure.shown) {
+      if (renewed && part.composed.scope !== undefined) isNew = renewed.has(part);
+      if (!isNew) continue;
+      if (isDrawing(part)) drawings.set(part, await drawingSource(part, attachments));
+      for (const image of imagesOf(part)) await attachImage(part, image, attachments);
+      for (const { startImage, endImage } of manuscript.judge(part).flags)
+        for (const image of [startImage, endImage]) if (image) await attachImage(part, image, attachments);
+      const { link } = part.composed;
+      if (link && !link.isExternal && !link.element) await attachLinked(part, link.url, attachments);
+    }
+    return {
+      ...manuscript,
+      attachments,
+      css,
+      theme,
+      date,
+      showsReview,
+      drawings,
+      problems: [...manuscript.problems, ...problems],
+      async revised(urls) {
+        const next = urls.some((each) => attachments.has(each)) ? undefined : await revised(urls);
+        return next && editionOf(next);
+      },
+    };
+  }
+
+  return editionOf(await readManuscript(url, options));
 }
 
 /** Copied as it is, a source would show what the filters exclude. */

@@ -53,7 +53,8 @@ export function flagsAt(
 }
 
 export function flagsAround(part: Part, options: FlagOptions): [start: string, end: string] {
-  if (holdsCells(part)) return ["", ""];
+  const isPlain = !part.style.display.includes("table") && options.judge(part).flags.length === 0;
+  if (isPlain || holdsCells(part)) return ["", ""];
   const sign = (text = "", image?: string): string => {
     const src = image && options.imageSource(image);
     if (src) return ` ${startTag("img", { src, alt: text })} `;

@@ -1,7 +1,7 @@
 /** Writing HTML, from a tag to a whole page. All text reaches the output through these, so it stays text. */
 
 export const escapeHtml = (text: string): string =>
-  text.replace(/[&<>"]/g, (character) => ESCAPES[character]!);
+  /[&<>"]/.test(text) ? text.replace(/[&<>"]/g, (character) => ESCAPES[character]!) : text;
 
 const ESCAPES: Readonly<Record<string, string>> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
 
@@ -10,8 +10,10 @@ export type Attributes = Readonly<Record<string, string | number | undefined>>;
 /** An undefined value leaves the attribute out. */
 export function startTag(name: string, attributes: Attributes = {}): string {
   let tag = `<${name}`;
-  for (const [key, value] of Object.entries(attributes))
+  for (const key in attributes) {
+    const value = attributes[key];
     if (value !== undefined) tag += ` ${key}="${escapeHtml(String(value))}"`;
+  }
   return `${tag}>`;
 }
 
@@ -40,17 +42,22 @@ export function stylesheetFor(classes: ReadonlyMap<string, string>, userCss: str
 export interface Frame {
   readonly title: string;
   readonly language: string;
-  /** A `style` or `link` element. */
+  /** A `style` or `link` element, and whatever else the head has. */
   readonly styles: string;
-  /** Where images and styles may come from. No script runs, and nothing is fetched from the web. */
+  /** Where images and styles may come from. Nothing is fetched from the web. */
   readonly sources: string;
+  /** Where scripts may come from. Without it, none runs. */
+  readonly scriptSources?: string;
   readonly bodyClass: string;
 }
 
 export const styleElement = (css: string): string => element("style", {}, css.replaceAll("</", "<\\/"));
 
-export function htmlDocument({ title, language, styles, sources, bodyClass }: Frame, body: string): string {
-  const policy = `default-src 'none'; img-src ${sources}; font-src ${sources}; style-src 'unsafe-inline' ${sources}`;
+export function htmlDocument(
+  { title, language, styles, sources, scriptSources, bodyClass }: Frame,
+  body: string,
+): string {
+  const policy = `default-src 'none'; img-src ${sources}; font-src ${sources}; style-src 'unsafe-inline' ${sources}${scriptSources ? `; script-src ${scriptSources}` : ""}`;
   const head = [
     startTag("meta", { charset: "utf-8" }),
     startTag("meta", { "http-equiv": "Content-Security-Policy", content: policy }),

@@ -1,17 +1,25 @@
 /** What the page asks the server to publish or run, and what it hears back. Paths run from the project's root. */
 import type { ConditionSet } from "../assembly/index.ts";
+import type { DeliverableSettings } from "../framework/index.ts";
 
 export interface PublishJob {
   readonly path: string;
-  readonly to: "html" | "pdf";
+  readonly to: DeliverableSettings["format"];
   readonly output: string;
   /** Whether HTML goes into a folder. By default it does unless `output` ends in `.html`. */
   readonly site?: boolean;
   readonly rootMap?: string;
   readonly conditions?: ConditionSet;
+  /** The name of one in the settings. */
+  readonly theme?: string;
   readonly css?: string;
   readonly review?: boolean;
   readonly pageSize?: string;
+}
+
+export interface DeliverablesJob {
+  /** Their names. With none, all are built. */
+  readonly deliverables: readonly string[];
 }
 
 export interface CommandJob {
@@ -27,6 +35,8 @@ export interface JobNews {
   readonly output?: string;
   /** The `output` names something that could not be published. */
   readonly isOmission?: boolean;
+  /** The path of an output that has been written. */
+  readonly published?: string;
   readonly failure?: string;
   readonly isDone?: boolean;
 }

@@ -41,6 +41,8 @@ export interface PublishOptions extends Omit<AssemblyOptions, "url"> {
   readonly theme?: ThemeSettings;
   /** For formats that must state one. */
   readonly date?: Date;
+  /** Keeps track of what depends on each file, so that it can be `revised`. */
+  readonly isRevisable?: boolean;
 }
 
 export interface Manuscript {
@@ -55,20 +57,37 @@ export interface Manuscript {
   readonly problems: readonly ReferenceProblem[];
 }
 
+export interface Revisable<Revised> {
+  /**
+   * The same after a change to these files, redoing only what depends on them. Undefined if it must be read anew.
+   * Either way, this one is of no more use.
+   */
+  revised(urls: readonly string[]): Promise<Revised | undefined>;
+}
+
+export interface Reading extends Manuscript, Revisable<Reading> {
+  /** In a revision, the divisions whose own content is new. */
+  readonly renewed?: ReadonlySet<Part>;
+}
+
 /**
  * Rejects with an `UnavailableFileError` if the root cannot be read, a filter cannot be applied or a map passes a
  * limit.
  */
-export async function readManuscript(url: string, options: PublishOptions): Promise<Manuscript> {
+export async function readManuscript(url: string, options: PublishOptions): Promise<Reading> {
   const { context = url, conditions, stylesheets = [], medium = "screen", onProgress } = options;
   const conflicts: ReferenceProblem[] = [];
-  const watched = watchingForConflicts(options.load, conflicts);
+  const seen = new Set<string>();
+  const watched = watchingForConflicts(options.load, seen, conflicts);
   const load = options.showsReview ? showingReview(watched) : watched;
   await loadLanguages();
-  const publication = await projectReferences(load).publication(context, conditions, true);
+  const references = projectReferences(load);
+  const publication = await (options.isRevisable
+    ? references.revisable(context, conditions)
+    : references.publication(context, conditions, true));
   if (publication.refusals.length > 0) throw refusalFor(publication.refusals);
-  const slips = await publication.filterSlips();
-  const grave = slips.filter(({ severity }) => severity === "error");
+  let slips = await publication.filterSlips();
+  const grave = slips.filter(isError);
   if (grave.length > 0) throw refusalFor(grave);
   const isPart = canonicalUrl(context) !== canonicalUrl(url);
   const { xml: text, root: element } = isPart ? await publication.file(url) : publication.root;
@@ -90,34 +109,55 @@ export async function readManuscript(url: string, options: PublishOptions): Prom
   const assembly = await publication.assemble({ url: isPart ? url : undefined, medium, onProgress });
   if (conflicts.length > 0) throw refusalFor(conflicts);
   const root = Part.treeOf(assembly.root ?? NOTHING, cascade);
-  const structure = new Structure(root, vocabulary);
-  const broken = isPart
-    ? []
-    : (await publication.survey()).problems.filter(({ severity }) => severity === "error");
-  const met = assembly.problems.map((each): ReferenceProblem =>
-    each.isOmission ? { ...each, severity: "error" } : each,
-  );
-  if (!assembly.root)
-    met.push(
-      problemOf({ element, message: "The filter excludes all of this document, so nothing is published." }),
-    );
   const scopeOf = ({ composed, parent }: Part): string => composed.scope ?? (parent ? scopeOf(parent) : "");
-  return {
-    structure,
-    language: root.attribute("xml:lang") ?? root.attribute("lang") ?? "en",
-    words,
-    ownSheets: [...sheets.map((sheet) => ({ ...sheet, rules: [] })), ...given],
-    tables,
-    judge: (part) => publication.judgeIn(scopeOf(part))(part),
-    problems: inOrder([...broken, ...met, ...slips, ...ofStyles]),
-  };
+
+  async function reading(renewed?: ReadonlySet<Part>): Promise<Reading> {
+    const structure = new Structure(root, vocabulary);
+    const broken = isPart ? [] : (await publication.survey()).problems.filter(isError);
+    const met = assembly.problems.map((each): ReferenceProblem =>
+      each.isOmission ? { ...each, severity: "error" } : each,
+    );
+    if (!assembly.root)
+      met.push(
+        problemOf({ element, message: "The filter excludes all of this document, so nothing is published." }),
+      );
+    return {
+      structure,
+      language: root.attribute("xml:lang") ?? root.attribute("lang") ?? "en",
+      words,
+      ownSheets: [...sheets.map((sheet) => ({ ...sheet, rules: [] })), ...given],
+      tables,
+      judge: (part) => publication.judgeIn(scopeOf(part))(part),
+      problems: inOrder([...broken, ...met, ...slips, ...ofStyles]),
+      renewed,
+      revised: (urls) => revised(structure, urls),
+    };
+  }
+
+  async function revised({ divisions }: Structure, urls: readonly string[]): Promise<Reading | undefined> {
+    for (const each of urls) seen.delete(each);
+    const changed = assembly.revise && (await publication.takeIn(urls)) && (await assembly.revise());
+    if (!changed) return undefined;
+    slips = await publication.filterSlips();
+    if (conflicts.length > 0 || slips.some(isError)) return undefined;
+    const elements = new Set(changed);
+    const parts = [...divisions.keys()].filter(({ composed }) => elements.has(composed));
+    return parts.length === elements.size && Part.renew(parts) ? reading(new Set(parts)) : undefined;
+  }
+
+  return reading();
 }
+
+const isError = ({ severity }: ReferenceProblem): boolean => severity === "error";
 
 const NOTHING: Composed = { name: "excluded", attributes: new Map(), children: [] };
 
 /** Adds the undecided merge conflicts of each file that is read to `found`. Only one side of them would get out. */
-function watchingForConflicts(load: LoadResource, found: ReferenceProblem[]): LoadResource {
-  const seen = new Set<string>();
+function watchingForConflicts(
+  load: LoadResource,
+  seen: Set<string>,
+  found: ReferenceProblem[],
+): LoadResource {
   return async (request) => {
     const resource = await load(request);
     const { url, bytes } = resource;

@@ -17,7 +17,8 @@ export const labelOf = ({ number, title, navigationTitle, part }: Division): str
     .filter(Boolean)
     .join(" ") || part.plainText.replace(/(?<=^.{30}\S*) .*/, "…");
 
-function wordsFor(division: Division): string {
+/** Its words in the contents, as HTML, without its number. */
+export function wordsFor(division: Division): string {
   const { part, titlePart, navigationTitle = titlePart, title, number } = division;
   const own = escapeHtml(part.setting("navigation-title") ?? "");
   return (

@@ -1,7 +1,7 @@
 import type { Composed, ReferenceProblem } from "../assembly/index.ts";
 import type { PublishedElement } from "../framework/index.ts";
 import { XPathError, XPathTree } from "../query/index.ts";
-import type { Cascade, ComputedStyle, NodeFacts, Subject } from "../style/index.ts";
+import type { Cascade, ComputedStyle, Generated, NodeFacts, Subject } from "../style/index.ts";
 import { type Attribute, attributeValue, type Place, type StartTag } from "../xml/index.ts";
 import { REVIEW_NAMESPACE } from "./review-marks.ts";
 
@@ -41,30 +41,87 @@ function tagOf(composed: Composed): StartTag {
 /** What the parts of one publication share. */
 interface Tree {
   readonly cascade: Cascade;
-  readonly omissions: ReferenceProblem[];
+  omissions: ReferenceProblem[];
 }
+
+/** The part that each omission is of. */
+const owners = new WeakMap<ReferenceProblem, Part>();
+
+const NOTHING_GENERATED: Generated = {
+  before: undefined,
+  after: undefined,
+  outerBefore: [],
+  outerAfter: [],
+  content: [],
+  link: undefined,
+  toolbar: [],
+  inlineCss: "",
+  placeholder: undefined,
+};
 
 /**
  * An element of the assembled publication, which selectors can be matched against. A book may have a million,
  * so a part stores only what it cannot quickly work out.
  */
 export class Part implements Subject, PublishedElement {
-  readonly tag: StartTag;
-  readonly children: readonly (Part | string)[];
+  tag!: StartTag;
+  children!: readonly (Part | string)[];
   private knownStyle: ComputedStyle | undefined;
+  private knownRole: string | undefined | null = null;
+  /** Given once something in it has been renewed. */
+  declare private version?: object;
 
   private constructor(
     readonly composed: Composed,
     readonly parent: Part | undefined,
     private readonly tree: Tree,
-    readonly index = 0,
+    public index = 0,
   ) {
-    const { source, children } = composed;
-    this.tag = tagOf(composed);
-    for (const gap of source?.gaps ?? []) tree.omissions.push(gap);
+    this.read();
+  }
+
+  /** `kept` has the parts that need not be made again. */
+  private read(kept?: ReadonlyMap<Composed, Part>): void {
+    const { source, children } = this.composed;
+    this.tag = tagOf(this.composed);
+    for (const gap of source?.gaps ?? []) this.note({ ...gap });
     this.children = children.every(isText)
       ? children
-      : children.map((child, place) => (isText(child) ? child : new Part(child, this, tree, place)));
+      : children.map((child, index) => {
+          if (isText(child)) return child;
+          const part = kept?.get(child);
+          return part ? Object.assign(part, { index }) : new Part(child, this, this.tree, index);
+        });
+  }
+
+  /**
+   * Follows `Assembly.revise`, which gave these parts new content of their own. They and all around them get a new
+   * identity. False if that changes the style of anything else, and the tree is then of no more use.
+   */
+  static renew(parts: readonly Part[]): boolean {
+    const tree = parts[0]?.tree;
+    if (!tree) return true;
+    const around = new Set(parts);
+    tree.omissions = tree.omissions.filter((each) => !around.has(owners.get(each)!));
+    for (const part of parts) {
+      const placed = [...part.childElements()].filter(({ composed }) => composed.scope !== undefined);
+      part.read(new Map(placed.map((each) => [each.composed, each])));
+      part.knownRole = null;
+    }
+    for (const part of around) {
+      part.version = {};
+      if (part.parent) around.add(part.parent);
+    }
+    tree.omissions = tree.omissions.filter((each) => owners.get(each)?.isInTree ?? true);
+    return [...around].every((parent) =>
+      [...parent.childElements()].every(
+        (child) => !child.knownStyle || child.knownStyle === tree.cascade.styleOf(child, parent.style),
+      ),
+    );
+  }
+
+  private get isInTree(): boolean {
+    return !this.parent || (this.parent.children[this.index] === this && this.parent.isInTree);
   }
 
   /** Gives the root element, under a document node. */
@@ -116,12 +173,13 @@ export class Part implements Subject, PublishedElement {
     return this.parent ? "element" : "document";
   }
 
+  /** What is worked out from a part and all in it can be kept by this. */
   get identity(): object {
-    return this;
+    return this.version ?? this;
   }
 
   get lineage(): object {
-    return this;
+    return this.identity;
   }
 
   get childCount(): number {
@@ -137,7 +195,13 @@ export class Part implements Subject, PublishedElement {
   }
 
   get role(): string | undefined {
-    return this.setting("role");
+    return this.knownRole === null ? (this.knownRole = this.setting("role")) : this.knownRole;
+  }
+
+  /** What the stylesheet adds to it. */
+  get generated(): Generated {
+    const { cascade, style } = this;
+    return cascade.addsNothing(style) ? NOTHING_GENERATED : cascade.generated(this, style);
   }
 
   /** The value of the print stylesheet's `-tw-NAME`. */
@@ -147,13 +211,18 @@ export class Part implements Subject, PublishedElement {
 
   /** Says that this part, or something of it, is not in the output. It is listed where the part is written. */
   omit(message: string, severity: "error" | "warning" = "error"): void {
-    this.omissions.push({
+    this.note({
       ...this.place,
       severity,
       source: "reference",
       code: "not-published",
       message,
     });
+  }
+
+  private note(omission: ReferenceProblem): void {
+    owners.set(omission, this);
+    this.tree.omissions.push(omission);
   }
 
   /** A part that no file holds stands where the nearest written one does. */
@@ -191,7 +260,7 @@ export const isFootnote = ({ role }: Part): boolean =>
 
 /** Answers what a stylesheet's functions ask about a part, as the editor answers for the part's own file. */
 
-const trees = new WeakMap<Part, XPathTree<Part>>();
+const trees = new WeakMap<object, XPathTree<Part>>();
 
 const startsFile = ({ parent, composed: { source } }: Part): boolean =>
   parent?.kind !== "element" || (!!source && !source.parent);
@@ -204,11 +273,12 @@ const contentOf = ({ children }: Part): (Part | string)[] =>
 function xpath(part: Part, expression: string): string {
   const lineage = lineageOf(part);
   const root = lineage[0]!;
-  if (!trees.has(root)) trees.set(root, new XPathTree(root, contentOf, root.composed.source?.base));
+  if (!trees.has(root.identity))
+    trees.set(root.identity, new XPathTree(root, contentOf, root.composed.source?.base));
   const namespaceOf = (prefix: string): string | undefined =>
     prefix ? lineage.map((each) => each.attribute(`xmlns:${prefix}`)).findLast(Boolean) : root.tag.namespace;
   try {
-    return trees.get(root)!.strings(expression, lineage, namespaceOf).join(" ");
+    return trees.get(root.identity)!.strings(expression, lineage, namespaceOf).join(" ");
   } catch (error) {
     if (!(error instanceof XPathError)) throw error;
     part.omit(`The stylesheet's XPath \`${expression}\` gave no text: ${(error.cause as Error).message}.`);

@@ -22,6 +22,14 @@ export interface RenderOptions extends Addresses {
   isElsewhere(division: Division): boolean;
   /** HTML to follow a division's own content, before the divisions in it. */
   afterOpening(division: Division): string;
+  /** By default the structure's ids, which are for one page that holds everything. */
+  idOf?(part: Part): string | undefined;
+  /** Names the class of some declarations. By default they are numbered. */
+  nameClass?(css: string): string;
+  /** For a block of code: for each part in it, the HTML of its texts, by their places among its children. */
+  highlight?(block: Part): ReadonlyMap<Part, readonly string[]> | undefined;
+  /** Code and tables that are too wide are to scroll. */
+  readonly scrolls?: boolean;
 }
 
 interface Grid {
@@ -29,12 +37,16 @@ interface Grid {
   readonly placer: Placer;
 }
 
+/** White space that is not already one space. */
+const SPACES = /[ \t\r\n]{2,}|[\t\r\n]/g;
+
 export class Renderer {
   /** By declarations. */
   readonly classes = new Map<string, string>();
   private readonly classOfStyle = new Map<ComputedStyle, string | undefined>();
   private notes: Part[] = [];
   private grid: Grid | undefined;
+  private highlighted: ReadonlyMap<Part, readonly string[]> | undefined;
   private isInLink = false;
   private imageMaps = 0;
   /** That of the last item of the list that is being written. */
@@ -59,7 +71,7 @@ export class Renderer {
     if (display === "none" || display.startsWith("table-column")) return "";
     const omitted = part.setting("omitted");
     if (omitted) part.omit(omitted);
-    const id = structure.idOf(part);
+    const id = this.idOf(part);
     if (isMath(part)) return element("span", { id }, mathHtml(part));
     if (isDrawing(part))
       return startTag("img", { id, src: this.options.drawings.get(part), alt: alternativeTo(part) });
@@ -71,6 +83,11 @@ export class Renderer {
       return element("span", { id }, this.noteReference(note, structure.footnotes.callerOf(note) === part));
     const href = this.isInLink ? undefined : this.destinationOf(part);
     return href ? this.link(part, href) : this.box(part);
+  }
+
+  private idOf(part: Part): string | undefined {
+    const { idOf, structure } = this.options;
+    return idOf ? idOf(part) : structure.idOf(part);
   }
 
   private destinationOf(part: Part): string | undefined {
@@ -103,15 +120,16 @@ export class Renderer {
     own: Attributes = {},
     enclose = (content: string): string => content,
   ): string {
-    const generated = part.cascade.generated(part, part.style);
-    const outerGrid = this.grid;
+    const { generated } = part;
+    const { grid: outerGrid, highlighted: outerHighlighted } = this;
+    const { highlight, scrolls } = this.options;
+    const isCode = name === "pre" && part.setting("code-language") !== undefined;
+    if (isCode) this.highlighted = highlight?.(part);
     const { lead, spans, css } = this.enterGrid(part, name);
-    const attributes = {
-      ...this.attributesOf(part, css, generated.inlineCss),
-      value: name === "li" ? this.unexpectedNumber(generated) : undefined,
-      ...spans,
-      ...own,
-    };
+    const attributes = this.attributesOf(part, css, generated.inlineCss);
+    if (name === "li") attributes.value = this.unexpectedNumber(generated);
+    if (isCode && scrolls) Object.assign(attributes, { "data-code": "", tabindex: 0 });
+    Object.assign(attributes, spans, own);
     const [before, after] = this.generatedAround(part, generated);
     let html: string;
     if (name === "ul" || name === "ol") {
@@ -128,20 +146,27 @@ export class Renderer {
       html = element(name, attributes, columns + enclose(before + this.children(part) + after));
     }
     this.grid = outerGrid;
-    return lead + html;
+    this.highlighted = outerHighlighted;
+    const isWide = scrolls && name === "table" && part.style.isBlock;
+    return isWide ? element("div", { class: "tw-scroll", tabindex: 0 }, html) : lead + html;
   }
 
-  private attributesOf(part: Part, ...css: (string | undefined)[]): Attributes {
-    const { structure, judge } = this.options;
-    const { flags, passed } = judge(part);
-    return {
-      id: structure.idOf(part),
+  private attributesOf(part: Part, gridCss = "", ownCss = ""): Record<string, Attributes[string]> {
+    const { flags, passed } = this.options.judge(part);
+    const direction = part.attribute("dir");
+    const hasCss = gridCss || ownCss || flags.length > 0;
+    const attributes: Record<string, Attributes[string]> = {
+      id: this.idOf(part),
       class: this.classFor(part.style),
-      ...(passed && dataAttributes(passed)),
-      style: [...css, ...flags.flatMap(flagCss)].filter(Boolean).join(";") || undefined,
-      lang: ownLanguageOf(part),
-      dir: /^(ltr|rtl)$/.exec(part.attribute("dir") ?? "")?.[0],
     };
+    if (passed) Object.assign(attributes, dataAttributes(passed));
+    if (hasCss)
+      attributes.style = [gridCss, ownCss, ...flags.flatMap(flagCss)].filter(Boolean).join(";") || undefined;
+    if (this.options.scrolls && flags.some(({ color, background }) => color ?? background))
+      attributes["data-flagged"] = "";
+    attributes.lang = ownLanguageOf(part);
+    attributes.dir = direction === "ltr" || direction === "rtl" ? direction : undefined;
+    return attributes;
   }
 
   /** Stated in the HTML too, for readers of it that know no counters. */
@@ -162,9 +187,12 @@ export class Renderer {
   }
 
   private children(parent: Part, children = parent.children): string {
+    const highlighted = children === parent.children ? this.highlighted?.get(parent) : undefined;
     let html = "";
-    for (const child of children)
-      html += typeof child === "string" ? this.text(child, parent) : this.child(child);
+    for (let index = 0; index < children.length; index++) {
+      const child = children[index]!;
+      html += typeof child === "string" ? this.text(child, parent, highlighted?.[index]) : this.child(child);
+    }
     return html;
   }
 
@@ -174,8 +202,8 @@ export class Renderer {
     return this.box(part, this.headingName(division.depth), {}, (title) => numberOf(division) + title);
   }
 
-  private text(text: string, { style }: Part): string {
-    const html = escapeHtml(style.preservesSpace ? text : text.replace(/[ \t\r\n]+/g, " "));
+  private text(text: string, { style }: Part, highlighted: string | undefined): string {
+    const html = highlighted ?? escapeHtml(style.preservesSpace ? text : text.replace(SPACES, " "));
     return this.inserter === undefined || !html.trim()
       ? html
       : element("ins", { title: this.inserter }, html);
@@ -197,7 +225,7 @@ export class Renderer {
             { class: "tw-made-title" },
             numberOf(division) + escapeHtml(title),
           );
-    const generated = part.cascade.generated(part, part.style);
+    const { generated } = part;
     const [before, after] = this.generatedAround(part, generated);
     let opening = before + heading + this.children(part, own);
     if (division.children[0]?.isSplit) opening += this.footnotes();
@@ -212,6 +240,8 @@ export class Renderer {
   }
 
   private generatedAround(part: Part, generated: Generated): [before: string, after: string] {
+    if (!part.composed.image && !part.cascade.generatesContent(part.style))
+      return flagsAround(part, this.options);
     const boxes = (list: readonly (GeneratedBox | undefined)[]): string =>
       list
         .map((box) =>
@@ -326,7 +356,7 @@ export class Renderer {
         ? { value: mark }
         : { style: `list-style-type:${cssString(`${mark} `)}` };
       const [start, end] = flagsAround(note, this.options);
-      items += element("li", { id: structure.idOf(note), ...marker }, start + this.children(note) + end);
+      items += element("li", { id: this.idOf(note), ...marker }, start + this.children(note) + end);
     }
     const label = structure.root.part.cascade.words.say("Footnotes", languageOf(this.notes[0]));
     this.notes = [];
@@ -357,7 +387,8 @@ export class Renderer {
       .replace("white-space:pre-wrap", "white-space:normal")
       .replace(/white-space:pre\b(?!-)/, "white-space:nowrap");
     const css = style.preservesSpace ? `${style.css};white-space:pre-wrap` : collapsing;
-    if (css && !this.classes.has(css)) this.classes.set(css, `s${this.classes.size.toString(36)}`);
+    if (css && !this.classes.has(css))
+      this.classes.set(css, this.options.nameClass?.(css) ?? `s${this.classes.size.toString(36)}`);
     return this.classOfStyle.set(style, this.classes.get(css)).get(style);
   }
 }

@@ -112,13 +112,8 @@ export class Structure {
     if (part.role === "area") this.areas.push(part);
     this.hasIndex ||= part.role === "index";
     if (holder === part) this.noteShown(part);
-    for (const child of part.childElements()) {
-      const isShown =
-        holder === part &&
-        child.style.display !== "none" &&
-        !child.style.display.startsWith("table-column") &&
-        !isMath(part) &&
-        !isDrawing(part);
+    for (let child = part.firstChild; child; child = child.nextSibling) {
+      const isShown = holder === part && isShownInParent(child);
       const inner = isShown && DIVISION_ROLES.includes(child.role!) ? this.divide(child, division) : division;
       this.visit(child, inner, isShown ? child : holder);
     }
@@ -177,6 +172,11 @@ export class Structure {
     this.idCounts.set(stem, count);
     this.ids.set(part, count > 1 ? `${stem}_${count}` : stem);
   }
+}
+
+/** Whether a part is written as itself where its parent is. */
+export function isShownInParent({ style: { display }, parent }: Part): boolean {
+  return display !== "none" && !display.startsWith("table-column") && !isMath(parent!) && !isDrawing(parent!);
 }
 
 /** The publisher's own pages, and the names that Windows keeps for devices. */

@@ -3,19 +3,35 @@ import { PassThrough } from "node:stream";
 import { fileURLToPath } from "node:url";
 import { isDeepStrictEqual } from "node:util";
 import type { FastifyInstance, FastifyReply } from "fastify";
-import { causeOf, HttpError, projectPath, readSettings } from "../node/index.ts";
-import type { CommandJob, JobNews, PublishJob } from "../publish/index.ts";
+import { DELIVERABLE_FORMATS } from "../framework/index.ts";
+import {
+  causeOf,
+  HttpError,
+  type Outcome,
+  projectPath,
+  type PublishRequest,
+  readSettings,
+  SetupError,
+  type Target,
+} from "../node/index.ts";
+import type { CommandJob, DeliverablesJob, JobNews, PublishJob } from "../publish/index.ts";
 import { digestOfCommand, runNamedCommand } from "./named-command.ts";
+import type { Served } from "./routes.ts";
+
+/** A page is told of the progress no more often than it could show it. */
+const STEP_MS = 100;
 
 const text = { type: "string" };
 const list = (items: object): object => ({ type: "array", items });
 
 const publishBody = {
   type: "object",
-  required: ["path", "to", "output"],
+  anyOf: [{ required: ["path", "to", "output"] }, { required: ["deliverables"] }],
   properties: {
+    deliverables: list(text),
+    theme: text,
     path: text,
-    to: { enum: ["html", "pdf"] },
+    to: { enum: DELIVERABLE_FORMATS },
     output: text,
     site: { type: "boolean" },
     rootMap: text,
@@ -33,25 +49,31 @@ const commandBody = {
 };
 
 export function addJobRoutes(app: FastifyInstance): void {
-  app.post<{ Body: PublishJob }>(
+  app.post<{ Body: PublishJob | DeliverablesJob }>(
     "/api/publish",
     { schema: { body: publishBody } },
-    async ({ body, served: { project, files } }, reply) => {
-      const { root } = project;
-      const { to, site, conditions, review, pageSize } = body;
-      const [file, output] = [await files.locate(body.path), await files.locate(body.output, "write")];
-      if (output === root) throw new HttpError(400, "The output needs a name of its own.");
-      const css = body.css ? [await files.locate(body.css)] : [];
-      const rootMap = body.rootMap && (await files.locate(body.rootMap));
-      const { publish } = await import("../node/publish/publish.ts");
-      return report(reply, async (tell) => {
-        const request = { to, output, site, rootMap, conditions, css, review, pageSize };
-        for (const { url, line, column, severity, message } of await publish(project, file, request, (step) =>
-          tell({ step }),
-        )) {
-          const path = url.startsWith("file:") ? projectPath(root, fileURLToPath(url)) : url;
-          tell({ output: `${path}:${line}:${column}: ${message}\n`, isOmission: severity === "error" });
-        }
+    async ({ body, served }, reply) => {
+      // The settings, and with them the themes, may have been edited since the server started.
+      const project = { ...served.project, themes: (await readSettings(served.project.root)).themes };
+      const targets = await ("deliverables" in body ? namedTargets(body, served) : ownTarget(body, served));
+      const { buildAll } = await import("../node/publish/session.ts");
+      return report(reply, async (tell, signal) => {
+        const failures: string[] = [];
+        let toldAt = 0;
+        await buildAll(project, targets, {
+          signal,
+          onStep(step) {
+            if (performance.now() - toldAt < STEP_MS) return;
+            toldAt = performance.now();
+            tell({ step });
+          },
+          onOutcome(outcome) {
+            const { name, failure } = outcome;
+            if (failure !== undefined) failures.push(name ? `${name}: ${failure}` : failure);
+            for (const news of newsOf(outcome, project.root)) tell(news);
+          },
+        });
+        if (failures.length > 0) throw new SetupError(failures.join("\n"));
       });
     },
   );
@@ -74,6 +96,45 @@ export function addJobRoutes(app: FastifyInstance): void {
       );
     },
   );
+}
+
+async function ownTarget(job: PublishJob, { project, files }: Served): Promise<Target[]> {
+  const { to, site, conditions, theme, review, pageSize } = job;
+  const [file, output] = [await files.locate(job.path), await files.locate(job.output, "write")];
+  if (output === project.root) throw new HttpError(400, "The output needs a name of its own.");
+  const css = job.css ? [await files.locate(job.css)] : [];
+  const rootMap = job.rootMap && (await files.locate(job.rootMap));
+  const request = { to, output, site, rootMap, conditions, theme, css, review, pageSize } as PublishRequest;
+  return [{ name: "", resolve: async () => ({ file, request }) }];
+}
+
+/** Whoever asks must be allowed to read each root, and to write each output. */
+async function namedTargets(
+  { deliverables }: DeliverablesJob,
+  { project, files }: Served,
+): Promise<Target[]> {
+  const { targetsOf } = await import("../node/publish/deliverables.ts");
+  return (await targetsOf(project, { names: deliverables })).map((target) => ({
+    ...target,
+    async resolve() {
+      const resolved = await target.resolve();
+      await files.locate(projectPath(project.root, resolved.file));
+      await files.locate(projectPath(project.root, resolved.request.output), "write");
+      return resolved;
+    },
+  }));
+}
+
+function newsOf({ output, problems, warning }: Outcome, root: string): JobNews[] {
+  const listed = problems.map(({ url, line, column, severity, message }) => {
+    const path = url.startsWith("file:") ? projectPath(root, fileURLToPath(url)) : url;
+    return { output: `${path}:${line}:${column}: ${message}\n`, isOmission: severity === "error" };
+  });
+  return [
+    ...(warning ? [{ output: `${warning}\n` }] : []),
+    ...listed,
+    ...(output ? [{ published: projectPath(root, output) }] : []),
+  ];
 }
 
 /** The signal is aborted when the page stops listening. */

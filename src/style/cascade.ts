@@ -27,6 +27,8 @@ export class Cascade {
   filter: ((subject: Subject, css: string) => Readonly<Record<string, string>>) | undefined;
   /** How often `generated` has depended on XPath, the filter or other facts that any text might change. */
   lookups = 0;
+  /** How often it has read a counter. */
+  countings = 0;
   /** Those that its selectors ask about. */
   readonly states: ReadonlySet<NodeState>;
   readonly words: Words;
@@ -124,6 +126,13 @@ export class Cascade {
     return self.values.has("content") || !!(before ?? after ?? outerBefore[0] ?? outerAfter[0]);
   }
 
+  /** Whether `generated` would give nothing that is published: no content, and no declaration. */
+  addsNothing(style: ComputedStyle): boolean {
+    const { self, display } = style as Context;
+    const isOpen = self.open.length > 0 || self.values.has("-oxy-style") || display === LIST_ITEM;
+    return !isOpen && !this.filter && !this.generatesContent(style);
+  }
+
   /** The rules that give a node the style that `styleOf` found. */
   rulesOf(style: ComputedStyle): AppliedRule[] {
     return describeMatches((style as Context).matches);
@@ -182,7 +191,7 @@ export class Cascade {
       ...this.scopeOf(subject),
       quotes: quotesOf(box, context.quotes, this.words),
       quoteDepth: Math.max(0, context.quoteDepth - (name === "before" ? quotesOpenedBy(box) : 0)),
-      counters: (counter) => this.counters.valuesAt(subject, name, counter),
+      counters: (counter) => (this.countings++, this.counters.valuesAt(subject, name, counter)),
     });
   }
 

@@ -112,7 +112,7 @@ it("a navigation title keeps its markup, and stands only in the navigation", asy
   });
   expect(await publish("site")).toEqual([]);
   expect(read("site/index.html")).toContain("10<sup>3</sup> kites");
-  expect(read("site/a.html")).toMatch(/rel="next">[^<]*10³ kites</);
+  expect(read("site/a.html")).toMatch(/rel="next">(?:(?!<\/a>).)*10<sup>3<\/sup> kites</);
   expect(/<section[^]*<\/section>/.exec(read("site/b.html"))[0]).not.toContain("kites");
 });
 
@@ -239,5 +239,5 @@ it("a drawing carries its pictures, and a link to a peer leads to the page that 
   });
   expect(await publish("site")).toEqual([]);
   expect(read("site/images/d.svg")).toContain(`data:image/png;base64,${btoa("pixels")}`);
-  expect(read("site/index.html")).toContain('href="x/start-here.html"');
+  expect(read("site/index.html")).toContain('href="x/intro.html"');
 });

@@ -143,7 +143,7 @@ describe("a topic that cannot be read", () => {
     spoil(at("sail.dita"));
     for (let run = 0; run < 2; run++) expect(await publish()).toEqual([expect.stringContaining("sail.dita")]);
     expect(site()).toMatchObject({ "sail.html": earlier["sail.html"], "images/sail.png": "sail pixels" });
-    expect(site()["sail_2.html"]).toContain("Wholesale");
+    expect(site()["cost.html"]).toContain("Wholesale");
     expect(site()["style.css"].split("\n")).toEqual(expect.arrayContaining(earlier["style.css"].split("\n")));
   });
 

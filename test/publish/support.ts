@@ -1,6 +1,6 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { join, posix } from "node:path";
 import { openProject } from "../../src/node/project.ts";
 import { publish } from "../../src/node/publish/publish.ts";
 
@@ -30,7 +30,9 @@ export const pagesOfSite = (folder) =>
   new Map(
     readdirSync(folder, { recursive: true }).flatMap((path) => {
       if (/^files[/\\]/.test(path)) return [[encodeURI(path.replace("\\", "/")), ""]];
-      return path.endsWith(".html") ? [[path, readFileSync(join(folder, path), "utf8")]] : [];
+      return path.endsWith(".html")
+        ? [[encodeURI(path.replaceAll("\\", "/")), readFileSync(join(folder, path), "utf8")]]
+        : [];
     }),
   );
 
@@ -42,7 +44,7 @@ export function linksAmong(pages) {
   const all = [...pages].flatMap(([name, html]) =>
     valuesIn(html, "href")
       .filter((href) => !/^\w+:/.test(href))
-      .map((href) => (href.startsWith("#") ? name + href : href)),
+      .map((href) => (href.startsWith("#") ? name + href : posix.join(posix.dirname(name), href))),
   );
   const dead = all.filter((link) => {
     const [page, id] = link.split("#");

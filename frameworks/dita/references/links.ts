@@ -193,7 +193,7 @@ export class Links {
       cascaded(holder, "scope") === "peer" &&
       formatOf(holder, href) === "dita"
     )
-      return { link: { url: await this.peerAddress(holder, href), isExternal: true } };
+      return { link: { url: peerAddress(href), isExternal: true } };
     return id && referent.link?.isExternal
       ? { link: { ...referent.link, url: `${referent.link.url}#${id}` } }
       : referent;
@@ -256,22 +256,6 @@ export class Links {
     return { label, laterLabel, isExcerpt, scope, link: link?.isExternal ? link : undefined };
   }
 
-  /** Our pages are named by their topics' ids. A peer that is not at hand is taken to name them by their files, as is the custom. */
-  private async peerAddress(holder: SourceElement, href: string): Promise<string> {
-    const [path, fragment] = splitFragment(href);
-    const file = await this.files.xml(path, holder.base);
-    const id =
-      file instanceof SourceFile
-        ? (file.root.name === "dita" ? file.root.elements[0] : file.root)?.id
-        : undefined;
-    const topicId = fragment?.split("/")[0];
-    if (!id) return path.replace(/\.\w+$/, ".html") + (topicId ? `#${topicId}` : "");
-    return (
-      path.replace(/[^/]*$/, `${anchorName(id)}.html`) +
-      (topicId && topicId !== id ? `#${anchorName(topicId)}` : "")
-    );
-  }
-
   private async readPeer({ resource, environment }: MapNode): Promise<Links | undefined> {
     const { holder, href } = resource!;
     if (isRemote(href) || cascaded(holder, "scope") !== "peer") return undefined;
@@ -310,6 +294,13 @@ export class Links {
     if (part === undefined) return faultAt(element, `"${fragment}" selects nothing in "${path}".`);
     return { content: [part], textUrl: resolveUrl(path, holder.base) };
   }
+}
+
+/** A site names its pages after their files, and gives each id an anchor. */
+function peerAddress(href: string): string {
+  const [path, fragment = ""] = splitFragment(href);
+  const id = fragment.split("/").at(-1);
+  return path.replace(/\.\w+$/, ".html") + (id ? `#${anchorName(id)}` : "");
 }
 
 /** DITA-OT adds `line-range(first,last)`, and `token=start,end` for the lines between two marks. */

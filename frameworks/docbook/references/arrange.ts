@@ -1,6 +1,7 @@
 /** The last pass over a document that is to be published: what its stylesheet cannot work out from one element. */
 import { addTo, type Composed, elementsIn, isWebImage, type SourceElement } from "tagwright/framework";
 import { isDocBook } from "./links.ts";
+import { folderOf, pageAttributes } from "./pages.ts";
 import { FORMAL_OBJECTS, type Numbers, numbersOf } from "./numbering.ts";
 
 type Content = Composed["children"];
@@ -63,10 +64,15 @@ class Arrangement {
   }
 
   /** What it leaves alone is shared with the tree that it was given. */
-  arranged(node: Composed): Composed {
-    const children = node.children.map((child) => (typeof child === "string" ? child : this.arranged(child)));
+  arranged(node: Composed, outerFolder = ""): Composed {
+    const folder = outerFolder + folderOf(node);
+    const children = node.children.map((child) =>
+      typeof child === "string" ? child : this.arranged(child, folder),
+    );
     const isSame = children.every((child, index) => child === node.children[index]);
-    return this.own(isSame ? node : { ...node, children }, node);
+    const own = this.own(isSame ? node : { ...node, children }, node);
+    const added = pageAttributes(node, folder);
+    return added ? { ...own, attributes: new Map([...own.attributes, ...added]) } : own;
   }
 
   /** `node` is `original` with its content arranged. */

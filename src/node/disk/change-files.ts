@@ -34,6 +34,8 @@ export interface FileChange {
   readonly writes: readonly { readonly path: string; readonly revise: Revision }[];
   /** Of a file, a folder or a link. It never replaces anything. */
   readonly move?: { readonly from: string; readonly to: string };
+  /** Hears how many of the new versions are ready. It may throw, which leaves every file as it was. */
+  readonly onStaged?: (count: number) => void;
 }
 
 export interface Written {
@@ -64,7 +66,7 @@ interface Write extends Written {
 const LOCK_RETRY_MS = 5;
 
 /** Makes all of the change or none of it. Rejects with a `WriteError`, or with what a revision throws. */
-export async function changeFiles({ writes: wanted, move }: FileChange): Promise<Written[]> {
+export async function changeFiles({ writes: wanted, move, onStaged }: FileChange): Promise<Written[]> {
   recoverChanges();
   const writes: Write[] = [];
   for (const { path, revise } of wanted) writes.push(await prepare(path, revise).catch(blame(path)));
@@ -80,8 +82,10 @@ export async function changeFiles({ writes: wanted, move }: FileChange): Promise
   });
   try {
     for (const path of arrivals) await mkdir(dirname(path), { recursive: true }).catch(blame(path));
-    for (const [index, write] of writes.entries())
+    for (const [index, write] of writes.entries()) {
       await stage(write, journal.temporary(index, "new")).catch(blame(write.path));
+      onStaged?.(index + 1);
+    }
     for (const folder of journal.folders) await lock(folder, journal.id).catch(blame(folder));
     journal.commit(() => {
       for (const [index, write] of writes.entries())
@@ -216,7 +220,10 @@ export interface Replacement {
  * For a command: writes all of them or none, and makes their folders. A link stays a link, and a read-only file is
  * refused. Rejects with a `SetupError`.
  */
-export async function replaceFiles(files: readonly Replacement[]): Promise<void> {
+export async function replaceFiles(
+  files: readonly Replacement[],
+  onStaged?: FileChange["onStaged"],
+): Promise<void> {
   const byTarget = new Map<string, Replacement>();
   for (const file of files)
     byTarget.set(await resolveLinks(resolve(file.path)).catch((error) => refuse(file.path, error)), file);
@@ -229,7 +236,7 @@ export async function replaceFiles(files: readonly Replacement[]): Promise<void>
     };
     return { path, revise };
   });
-  await changeFiles({ writes }).catch((error) =>
+  await changeFiles({ writes, onStaged }).catch((error) =>
     refuse(error instanceof WriteError ? (byTarget.get(error.path) ?? error).path : "the files", error),
   );
 }

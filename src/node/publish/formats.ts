@@ -33,6 +33,12 @@ export const FORMATS = {
     medium: "print",
     make: async (edition, job) => (await import("./print/index.ts")).makePdf(edition, job),
   },
+  epub: {
+    name: "an EPUB",
+    extension: /\.epub$/i,
+    medium: "screen",
+    make: async (edition, job) => (await import("../../publish/epub/index.ts")).epubOf(edition, job),
+  },
 } satisfies Record<string, Format>;
 
 export type FormatName = keyof typeof FORMATS;

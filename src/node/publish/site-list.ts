@@ -1,4 +1,5 @@
 /** The list that a site keeps of its own files. It is published with them, so it names sources only by hashes. */
+import { cached } from "../../base/index.ts";
 import { SetupError } from "../errors.ts";
 
 export const SITE_LIST = ".tagwright-site";
@@ -26,7 +27,8 @@ export interface SiteList {
 export const NO_SITE: SiteList = { classes: [], files: new Map() };
 
 /** A list may have come with a project, so it can name only what a site could hold. */
-const SITE_PATH = /^([\w-]+\.html|style\.css|(images|files)\/[^./\\][^/\\]*)$/;
+const SITE_PATH =
+  /^(([^./\\:][^/\\:]*\/)*[^./\\:][^/\\:]*\.html?|style\.css|site\.js|sitemap\.xml|context-help\.js(on)?|search\/[\w-]+\.js|(images|files)\/[^./\\][^/\\]*)$/;
 
 export function parseSiteList(text: string, path: string): SiteList {
   const damaged = new SetupError(
@@ -55,6 +57,12 @@ function plainList(text: string): object {
   return { files: Object.fromEntries((text.match(/[^\r\n]+/g) ?? []).map((path) => [path, {}])) };
 }
 
+/** After an edit, nearly all of a long list is as it was. */
+const spelt = new WeakMap<ListedFile, string>();
+
 export function spellSiteList({ selection, classes, files }: SiteList): string {
-  return `${JSON.stringify({ version: VERSION, selection, classes, files: Object.fromEntries(files) })}\n`;
+  const entries = Array.from(files, ([path, file]) =>
+    cached(spelt, file, () => `${JSON.stringify(path)}:${JSON.stringify(file)}`),
+  );
+  return `${JSON.stringify({ version: VERSION, selection, classes }).slice(0, -1)},"files":{${entries.join()}}}\n`;
 }

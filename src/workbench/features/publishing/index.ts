@@ -1,5 +1,5 @@
 /** Previewing the published page, and having the server publish it. */
-import { commandEntries, documentCommand, type WorkbenchFeature } from "../../services/index.ts";
+import { command, commandEntries, documentCommand, type WorkbenchFeature } from "../../services/index.ts";
 
 export const feature: WorkbenchFeature = {
   name: "Publishing",
@@ -7,15 +7,12 @@ export const feature: WorkbenchFeature = {
     documentCommand("publish.preview", "Preview…", async (wb) =>
       (await import("./preview-dialog.tsx")).showPreview(wb),
     ),
-    documentCommand("publish", "Publish…", async (wb) =>
-      (await import("./publish-dialog.tsx")).showPublish(wb),
-    ),
+    command("publish", "Publish…", async (wb) => (await import("./publish-dialog.tsx")).showPublish(wb)),
   ],
   menus: {
-    file: (wb) =>
-      commandEntries(wb, "publish.preview", "publish").map((entry) => ({
-        ...entry,
-        isDisabled: !wb.activeTab,
-      })),
+    file: (wb) => [
+      ...commandEntries(wb, "publish.preview").map((entry) => ({ ...entry, isDisabled: !wb.activeTab })),
+      ...commandEntries(wb, "publish"),
+    ],
   },
 };

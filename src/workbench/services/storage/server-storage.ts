@@ -1,6 +1,6 @@
 import { fromBase64, toBase64 } from "@exodus/bytes/base64.js";
 import type { TransformJob, TransformNews } from "../../../features/transform/index.ts";
-import type { CommandJob, JobNews, PublishJob } from "../../../publish/index.ts";
+import type { CommandJob, DeliverablesJob, JobNews, PublishJob } from "../../../publish/index.ts";
 import { type Resource, ResourceError, type ResourceRequest } from "../../../xml/index.ts";
 import type { ByteSplice } from "./chunks.ts";
 import { takeEarlyAnswer } from "./early-requests.ts";
@@ -105,7 +105,11 @@ export class ServerStorage implements ProjectStorage {
     return (await this.post(`/api/git/${name}`, input)).json();
   }
 
-  runJob(job: PublishJob | CommandJob, onNews: (news: JobNews) => void, signal: AbortSignal): Promise<void> {
+  runJob(
+    job: PublishJob | DeliverablesJob | CommandJob,
+    onNews: (news: JobNews) => void,
+    signal: AbortSignal,
+  ): Promise<void> {
     return this.follow("command" in job ? "/api/run" : "/api/publish", job, onNews, signal);
   }
 

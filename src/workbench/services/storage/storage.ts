@@ -1,7 +1,7 @@
 /** Where a project's files are kept. The workbench reaches them through this interface and no other way. */
 import type { TransformJob, TransformNews } from "../../../features/transform/index.ts";
 import type { ProjectPreferences } from "../../../framework/index.ts";
-import type { CommandJob, JobNews, PublishJob } from "../../../publish/index.ts";
+import type { CommandJob, DeliverablesJob, JobNews, PublishJob } from "../../../publish/index.ts";
 import type { Person } from "../../../sync/index.ts";
 import type { LoadResource } from "../../../xml/index.ts";
 import type { ByteSplice } from "./chunks.ts";
@@ -76,7 +76,11 @@ export interface ProjectStorage {
   /** A question or an action of `src/features/merge/protocol.ts`. Only a server has this. */
   git?(name: string, input: object): Promise<unknown>;
   /** Resolves when the job is done. Only a server has this. */
-  runJob?(job: PublishJob | CommandJob, onNews: (news: JobNews) => void, signal: AbortSignal): Promise<void>;
+  runJob?(
+    job: PublishJob | DeliverablesJob | CommandJob,
+    onNews: (news: JobNews) => void,
+    signal: AbortSignal,
+  ): Promise<void>;
   /** As `runJob`, for a script. It writes nothing. */
   transform?(job: TransformJob, onNews: (news: TransformNews) => void, signal?: AbortSignal): Promise<void>;
 }

@@ -1,0 +1,26 @@
+import { build, type Plugin, type Rolldown } from "vite";
+
+const REQUEST = /^(.*\.ts)\?script$/;
+
+/**
+ * `import text from "./file.ts?script"` gives the file, with all that it imports, as the text of a classic script.
+ * A published site carries its scripts so, since a browser loads no modules from a folder.
+ */
+export const bundleScripts = (): Plugin => ({
+  name: "bundle-scripts",
+  enforce: "pre",
+  load: {
+    filter: { id: REQUEST },
+    async handler(id) {
+      const entry = REQUEST.exec(id)![1]!;
+      const [{ output }] = (await build({
+        configFile: false,
+        publicDir: false,
+        logLevel: "warn",
+        build: { write: false, target: "es2022", lib: { entry, formats: ["iife"], name: "script" } },
+      })) as [Rolldown.RolldownOutput];
+      for (const file of output[0].moduleIds) this.addWatchFile(file);
+      return `export default ${JSON.stringify(output[0].code)};`;
+    },
+  },
+});
