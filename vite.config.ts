@@ -132,6 +132,6 @@ export default defineConfig(({ mode }) => ({
     testTimeout: 120_000,
     hookTimeout: 120_000,
     // Left out, Vitest empties every imported stylesheet, and the frameworks' are data.
-    css: { include: [/frameworks\//, /publish\//] },
+    css: { include: [/frameworks\//, /publish\//, /template\//] },
   },
 }));

@@ -1,6 +1,6 @@
 import { realpathSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import type { Command } from "commander";
+import { type Command, InvalidArgumentError } from "commander";
 import type { ProjectOptions } from "../node/index.ts";
 import type { Problem, XmlError } from "../xml/index.ts";
 
@@ -8,6 +8,12 @@ export const EXIT = { fine: 0, errorsFound: 1, couldNotRun: 2 } as const;
 
 /** Makes a flag repeatable. */
 export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+export function addParameter(pair: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const [, name, value] = /^((?:Q\{.*?\})?[^=]+)=([^]*)$/.exec(pair) ?? [];
+  if (!name) throw new InvalidArgumentError("Write it as NAME=VALUE.");
+  return { ...earlier, [name]: value! };
+}
 
 /** Adds the flags that every command takes, before or after its name. */
 export function addProjectFlags(program: Command): void {

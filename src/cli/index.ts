@@ -8,6 +8,7 @@ import { description, version } from "../../package.json";
 import { causeOf, codeOf, SetupError } from "../node/index.ts";
 import { ResourceError } from "../xml/index.ts";
 import { addDiffCommand } from "./commands/diff.ts";
+import { addFillCommand } from "./commands/fill.ts";
 import { addFrameworksCommand } from "./commands/frameworks.ts";
 import { addGitSetupCommand } from "./commands/git-setup.ts";
 import { addImportCommand } from "./commands/import.ts";
@@ -37,6 +38,7 @@ const COMMANDS: readonly ((program: Command, installation: Installation) => void
   addTransformCommand,
   addTranslateCommand,
   addImportCommand,
+  addFillCommand,
 ];
 
 /** Runs `tagwright` with these arguments and sets the exit status. */

@@ -16,8 +16,10 @@ export {
   SetupError,
 } from "./errors.ts";
 export { etagOf, FileStore, type FolderEntry, type Saved } from "./file-store.ts";
+export type { FilledFile, FillOptions, TemplateFile } from "./fill/fill.ts";
 export { joinDocument, type SharedDocument } from "./join-document.ts";
 export { openDocument, type OpenOptions } from "./open-document.ts";
+export { openTemplate } from "./open-template.ts";
 export { findRoot, isInside, isMarked, isTooWide, projectPath, resolveLinks } from "./paths.ts";
 export { openProject, type Project, type ProjectOptions } from "./project.ts";
 export type { Target } from "./publish/deliverables.ts";

@@ -17,16 +17,17 @@ export {
   shownText,
   type XPathItem,
 } from "./model-query.ts";
-export { NODE_TYPE, nodesIn, type NodeType, plainName, type Tree, XPathNode } from "./node.ts";
+export { NO_NAME, NODE_TYPE, nodesIn, type NodeType, plainName, type Tree, XPathNode } from "./node.ts";
 export { compileSchemaTest } from "./schema-test.ts";
 export { serialize } from "./serialize.ts";
 export { StyleFacts, unparsedEntityUri } from "./style-facts.ts";
 export { TreeBuilder } from "./tree-builder.ts";
 export { inDocumentOrder } from "./xpath/axes.ts";
-export { normalizeSpace, numberOf, stringOf } from "./xpath/cast.ts";
+export { cast, decimalIn, normalizeSpace, numberOf, stringOf } from "./xpath/cast.ts";
 export { collationAt, UNICODE_URI } from "./xpath/collation.ts";
 export { compareKeys, firstAlike } from "./xpath/compare.ts";
-export type { Context as XPathContext, DecimalFormat, DynamicContext } from "./xpath/context.ts";
+export type { Context as XPathContext, DecimalFormat, DynamicContext, FindField } from "./xpath/context.ts";
+export { Decimal } from "./xpath/decimal.ts";
 export { fail, Fault } from "./xpath/fault.ts";
 export { defineFunctions, joinLibraries } from "./xpath/library.ts";
 export { spend } from "./xpath/limits.ts";
@@ -39,6 +40,7 @@ export {
   type Atom,
   atomize,
   concatenate,
+  Datum,
   type Item,
   type Sequence,
   type SequenceType,

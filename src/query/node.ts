@@ -30,6 +30,8 @@ export interface Tree {
   readonly url: string;
   /** An expression made it. `url` is then only the base for addresses in it. */
   readonly isMade?: boolean;
+  /** It holds records, whose values are each a `Datum`. */
+  readonly isData?: boolean;
   readonly dtd?: Dtd;
   readonly attributeDefaults?: (tag: StartTag) => readonly Attribute[];
 }
@@ -84,6 +86,11 @@ export class XPathNode {
     let data = "";
     for (const child of this.children) if (child.nodeType <= NODE_TYPE.text) data += child.data;
     return data;
+  }
+
+  /** Only data that has booleans of its own, as JSON does, has nodes that are false. */
+  get isTrue(): boolean {
+    return true;
   }
 
   get root(): XPathNode {

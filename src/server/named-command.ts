@@ -14,6 +14,8 @@ export interface CommandContext {
   readonly root: string;
   /** Absolute, so that it cannot be taken for a flag. */
   readonly file: string;
+  /** Beside those of the file and the root. */
+  readonly variables?: Readonly<Record<string, string>>;
   readonly signal?: AbortSignal;
   onOutput(text: string): void;
 }
@@ -30,9 +32,15 @@ export async function digestOfCommand(command: readonly string[], files: ServedF
 
 /** Rejects with a `SetupError` unless the command ends with status 0. */
 export async function runNamedCommand(command: readonly string[], context: CommandContext): Promise<void> {
-  const { root, file, signal, onOutput } = context;
+  const { root, file, variables, signal, onOutput } = context;
   const values = new Map(
-    Object.entries({ cf: file, cfd: dirname(file), cfn: basename(file, extname(file)), pd: root }),
+    Object.entries({
+      ...variables,
+      cf: file,
+      cfd: dirname(file),
+      cfn: basename(file, extname(file)),
+      pd: root,
+    }),
   );
   const [program = "", ...rest] = command;
   const args = rest.map((word) => replaceVariables(word, (name) => values.get(name)));

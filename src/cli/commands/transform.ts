@@ -1,5 +1,5 @@
-import { type Command, InvalidArgumentError, Option } from "commander";
-import { projectOptions } from "../common.ts";
+import { type Command, Option } from "commander";
+import { addParameter, projectOptions } from "../common.ts";
 import type { TransformFlags } from "../transform-files.ts";
 
 export function addTransformCommand(program: Command): void {
@@ -22,10 +22,4 @@ export function addTransformCommand(program: Command): void {
       const { transformFiles } = await import("../transform-files.ts");
       await transformFiles(paths, flags, projectOptions(command));
     });
-}
-
-function addParameter(pair: string, earlier: Record<string, string> = {}): Record<string, string> {
-  const [, name, value] = /^((?:Q\{.*?\})?[^=]+)=([^]*)$/.exec(pair) ?? [];
-  if (!name) throw new InvalidArgumentError("Write it as NAME=VALUE.");
-  return { ...earlier, [name]: value! };
 }

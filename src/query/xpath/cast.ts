@@ -7,9 +7,11 @@ import { fail } from "./fault.ts";
 import { spend } from "./limits.ts";
 import {
   type Atom,
+  Datum,
   describe,
   float,
   isBinary,
+  isBlankDatum,
   isCallable,
   isDecimal,
   isUntyped,
@@ -165,9 +167,16 @@ export function toDecimal(value: Numeric): Decimal {
   return new Decimal(value instanceof Typed ? shortestFloat(number) : number);
 }
 
-/** An untyped value in arithmetic is a double. */
-export const asNumberIfUntyped = (atom: Atom): Atom =>
-  isUntyped(atom) ? (parseDouble(atom.value) ?? invalid(atom.value, "double")) : atom;
+/** Undefined for text that is no number. */
+export const decimalIn = (text: string): Decimal | undefined =>
+  DOUBLE.test(text) ? checkDigits(new Decimal(text.trim().replace(/^\+/, ""))) : undefined;
+
+/** An untyped value in arithmetic is a double, unless it is a `Datum`. */
+export function asNumberIfUntyped(atom: Atom): Atom {
+  if (!isUntyped(atom)) return atom;
+  if (!(atom instanceof Datum)) return parseDouble(atom.value) ?? invalid(atom.value, "double");
+  return decimalIn(atom.value) ?? (isBlankDatum(atom) ? NaN : invalid(atom.value, "decimal"));
+}
 
 function invalid(text: string, type: string): never {
   return fail("FORG0001", `"${text.length > 60 ? `${text.slice(0, 60)}…` : text}" is not an xs:${type}`);
@@ -177,6 +186,7 @@ export function cast(atom: Atom, type: string, namespaceOf?: NamespaceOf): Atom 
   const from = typeOf(atom);
   if (from === type) return atom;
   if (type === "string") return stringOf(atom);
+  if (type === "numeric" && atom instanceof Datum) return asNumberIfUntyped(atom);
   if (type === "numeric") return numberIn(atom) === undefined ? cast(atom, "double") : atom;
   if (type === "error") return invalid(stringOf(atom), type);
   const text =

@@ -1,6 +1,6 @@
 import { NODE_TYPE, XPathNode } from "../node.ts";
 import { Duration, Moment } from "./calendar.ts";
-import { asNumberIfUntyped, cast, numberOf, stringOf, toDecimal } from "./cast.ts";
+import { asNumberIfUntyped, cast, decimalIn, numberOf, stringOf, toDecimal } from "./cast.ts";
 import { CODEPOINT, type Collation } from "./collation.ts";
 import { exactDecimal } from "./decimal.ts";
 import { fail } from "./fault.ts";
@@ -9,10 +9,12 @@ import {
   ArrayItem,
   type Atom,
   atomize,
+  Datum,
   describe,
   FunctionItem,
   isAtom,
   isBinary,
+  isBlankDatum,
   isDecimal,
   isNotANumber,
   isTrue,
@@ -101,7 +103,10 @@ const isSameName = (a: Named, b: Named): boolean =>
   a.localName === b.localName && a.namespace === b.namespace;
 
 /** An untyped value takes the type of what it is compared with. */
-function typedLike(atom: Atom, other: Atom): Atom {
+function typedLike(atom: Atom, other: Atom, needsOrder: boolean): Atom {
+  // In records, 90 is less than 100.
+  if (needsOrder && atom instanceof Datum && other instanceof Datum && decimalIn(other.value))
+    return decimalIn(atom.value) ?? (isBlankDatum(atom) ? NaN : atom);
   if (!isUntyped(atom) || textIn(other) !== undefined) return atom;
   return numberIn(other) !== undefined ? asNumberIfUntyped(atom) : cast(atom, typeOf(other), () => undefined);
 }
@@ -133,8 +138,10 @@ export function compareGenerally(comparator: Comparator, left: Sequence, right: 
   const others = atomize(right);
   for (const a of atomize(left)) {
     spend(others.length);
-    for (const b of others)
-      if (holds(compareAtoms(typedLike(a, b), typedLike(b, a), needsOrder))) return true;
+    for (const b of others) {
+      const typed = typedLike(a, b, needsOrder);
+      if (holds(compareAtoms(typed, typedLike(b, typed, false), needsOrder))) return true;
+    }
   }
   return false;
 }

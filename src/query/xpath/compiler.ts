@@ -21,6 +21,7 @@ import {
   describe,
   EMPTY,
   FALSE,
+  isBlankDatum,
   isTrue,
   MapItem,
   numberIn,
@@ -83,7 +84,7 @@ export class ClosureCompiler implements Compiler {
       }
       case "step": {
         const nearest = compileStep(expression, this, 1);
-        return (context) => nearest(context).length > 0;
+        return (context) => isTrue(nearest(context));
       }
       case "path": {
         const simpler = simplerPath(expression);
@@ -96,7 +97,7 @@ export class ClosureCompiler implements Compiler {
         };
       }
       case "call": {
-        const asksForNodes = operands.length === 1 && givesNodes(operands[0]!);
+        const asksForNodes = operands.length === 1 && givesNodes(operands[0]!) && !this.statics.field;
         if (asksForNodes && isCallOf(expression, "exists")) return tests()[0];
         if (!isCallOf(expression, "not") && !(asksForNodes && isCallOf(expression, "empty"))) break;
         const [holds] = tests();
@@ -140,7 +141,7 @@ export class ClosureCompiler implements Compiler {
   private combine(expression: Expression, operands: [Evaluate, Evaluate, ...Evaluate[]]): Evaluate {
     const [left, right] = operands;
     const { isVersion1 = false } = this.statics;
-    const operandOf = isVersion1 ? version1Operand : singleAtom;
+    const operandOf = isVersion1 ? version1Operand : numericOperand;
     switch (expression.kind) {
       case "literal": {
         const value = [expression.value];
@@ -264,6 +265,11 @@ function onceForEachTree(evaluate: Evaluate): Evaluate {
     if (!values.has(root)) values.set(root, evaluate(context));
     return values.get(root)!;
   };
+}
+
+function numericOperand(items: Sequence): Atom | undefined {
+  const atom = singleAtom(items);
+  return isBlankDatum(atom) ? undefined : atom;
 }
 
 /** XPath 1.0 calculates with the first item, as a double. */

@@ -9,6 +9,8 @@ import { describe, type Item, type Sequence } from "./values.ts";
 /** The properties of an `xsl:decimal-format`, by their names there. */
 export type DecimalFormat = Readonly<Record<string, string>>;
 
+export type FindField = (from: XPathNode) => readonly XPathNode[];
+
 export interface StaticContext {
   /** The prefix "" gives the namespace of elements. The usual prefixes, such as xs and fn, need no answer. */
   readonly namespaceOf?: NamespaceOf;
@@ -16,6 +18,8 @@ export interface StaticContext {
   readonly hasVariable?: (name: string) => boolean;
   /** Values are converted and compared as XPath 1.0 does. The syntax and the functions stay those of 3.1. */
   readonly isVersion1?: boolean;
+  /** Finds what a step such as `total` or `@id` leads to, where names reach further than in XPath. */
+  readonly field?: (step: string) => FindField;
   /** For relative addresses. */
   readonly baseUrl?: string;
   /** By name, as for a variable. "" is the default. */

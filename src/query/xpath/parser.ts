@@ -30,12 +30,7 @@ export function parseXPath(text: string, statics: StaticContext, functions: Func
 
 const node = (kind: string, ...operands: Expression[]): Expression => ({ kind, operands }) as Expression;
 const literal = (value: Item): Expression => ({ kind: "literal", value, operands: [] });
-const step = (axis: Axis, test: NodeTest, operands: Expression[] = []): Expression => ({
-  kind: "step",
-  axis,
-  test,
-  operands,
-});
+const step = (axis: Axis, test: NodeTest): Expression => ({ kind: "step", axis, test, operands: [] });
 
 const COMPARISONS = new Map<
   string,
@@ -219,10 +214,14 @@ export class Parser {
     const { tokens } = this;
     const primary = this.primary();
     if (primary) return this.postfix(primary);
+    const first = tokens.peek();
     const [axis, test] = tokens.take("..") ? (["parent", ANY_NODE] as const) : this.axisAndTest();
+    const { field } = this.statics;
+    const find =
+      field && /^@?[^\s.:*(@][^\s:*(]*$/.test(tokens.since(first)) ? field(tokens.since(first)) : undefined;
     const predicates: Expression[] = [];
     while (tokens.take("[")) predicates.push(this.enclosed("]"));
-    return step(axis, test, predicates);
+    return { kind: "step", axis, test, find, operands: predicates };
   }
 
   private axisAndTest(): [Axis, NodeTest] {

@@ -23,10 +23,16 @@ type Filter = (items: Sequence, context: Context) => Sequence;
 
 /** With `most`, the result may lack the nodes after the nearest so many. */
 export function compileStep(
-  { axis, test, operands }: Of<"step">,
+  { axis, test, find, operands }: Of<"step">,
   compiler: Compiler,
   most = Infinity,
 ): Evaluate {
+  if (find && operands.length === 0) return (context) => find(context.node);
+  if (find) {
+    const filters = operands.map((predicate) => compileFilter(predicate, compiler));
+    return (context) =>
+      filters.reduce<Sequence>((items, filter) => filter(items, context), find(context.node));
+  }
   if (operands.length === 0 && (axis === "child" || axis === "attribute")) {
     return (context) => {
       const nodes = axis === "child" ? context.node.children : context.node.attributes;
@@ -152,7 +158,7 @@ export function simplerPath({ operands }: Expression): Expression | undefined {
   const [left, right] = operands as [Expression, Expression];
   if (right.kind !== "step" || !right.operands.every(ignoresPosition)) return undefined;
   if (right.axis === "child" && left.kind === "path" && isEveryNode(left.operands[1]))
-    return { kind: "path", operands: [left.operands[0]!, { ...right, axis: "descendant" }] };
+    return { kind: "path", operands: [left.operands[0]!, { ...right, axis: "descendant", find: undefined }] };
   // With the predicate that varies taken out, the rest can be kept.
   if (usesOf(left) !== USES.root || !(usesOf(right) & USES.more)) return undefined;
   const rest: Expression = {

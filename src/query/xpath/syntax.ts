@@ -3,7 +3,7 @@ import type { XPathNode } from "../node.ts";
 import type { Operator } from "./arithmetic.ts";
 import type { Axis } from "./axes.ts";
 import type { Comparator } from "./compare.ts";
-import type { Context } from "./context.ts";
+import type { Context, FindField } from "./context.ts";
 import type { Item, QName, SequenceType, Signature } from "./values.ts";
 
 /** `isExact` if it asks for one name. */
@@ -45,7 +45,7 @@ export type Expression = { readonly operands: readonly Expression[] } & (
   | { readonly kind: "instance" | "treat"; readonly type: SequenceType }
   | { readonly kind: "cast" | "castable"; readonly type: string; readonly isOptional: boolean }
   /** The operands are its predicates. */
-  | { readonly kind: "step"; readonly axis: Axis; readonly test: NodeTest }
+  | { readonly kind: "step"; readonly axis: Axis; readonly test: NodeTest; readonly find?: FindField }
   | { readonly kind: "call"; readonly definition: Definition }
   /** One with a `name` is a reference to that function, and keeps the focus of its place. */
   | {

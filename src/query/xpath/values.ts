@@ -2,7 +2,7 @@
  * XPath's values. The commonest are JavaScript's own: a string is an xs:string, a number an xs:double
  * and a bigint an xs:integer. A sequence is an array that nobody changes.
  */
-import type { XmlName } from "../../xml/index.ts";
+import { isBlank, type XmlName } from "../../xml/index.ts";
 import { NODE_TYPE, XPathNode } from "../node.ts";
 import { Duration, Moment } from "./calendar.ts";
 import { Decimal } from "./decimal.ts";
@@ -16,6 +16,20 @@ export class Typed {
     readonly value: string | number | bigint,
   ) {}
 }
+
+/** An untyped value from records. As a number it is an exact decimal, and if it is blank it is no number at all. */
+export class Datum extends Typed {
+  declare readonly value: string;
+
+  constructor(value: string) {
+    super("untypedAtomic", value);
+  }
+}
+
+export const isBlankDatum = (item: Item | undefined): boolean => item instanceof Datum && isBlank(item.value);
+
+/** Without the blanks of records. */
+export const numbersAmong = (atoms: readonly Atom[]): Atom[] => atoms.filter((atom) => !isBlankDatum(atom));
 
 export class QName implements XmlName {
   readonly type = "QName";
@@ -142,6 +156,7 @@ export const isNotANumber = (item: Item): boolean => Number.isNaN(item instanceo
 function atomOf(node: XPathNode): Atom {
   const { nodeType, data } = node;
   spend(1 + (data.length >> 4));
+  if (node.tree.isData) return new Datum(data);
   return nodeType <= NODE_TYPE.text || nodeType === NODE_TYPE.document ? untyped(data) : data;
 }
 
@@ -186,7 +201,7 @@ export function concatenate<From, Each>(
 export function isTrue(items: Sequence): boolean {
   const first = items[0];
   if (first === undefined) return false;
-  if (first instanceof XPathNode) return true;
+  if (first instanceof XPathNode) return first.isTrue || items.length > 1;
   if (items.length === 1) {
     if (typeof first !== "object") return Boolean(first);
     if (isDecimal(first)) return !first.eq(0);

@@ -12,6 +12,7 @@ import {
   isNotANumber,
   isUntyped,
   numberIn,
+  numbersAmong,
   type Numeric,
   toDouble,
   typeOf,
@@ -19,7 +20,7 @@ import {
 import { collationOf } from "./strings.ts";
 
 function sum(atoms: readonly Atom[]): Atom | undefined {
-  const values = atoms.map(asNumberIfUntyped);
+  const values = numbersAmong(atoms).map(asNumberIfUntyped);
   const kindOf = (atom: Atom): string => (numberIn(atom) === undefined ? typeOf(atom) : "number");
   const odd = values.find(
     (atom) =>
@@ -34,7 +35,7 @@ function sum(atoms: readonly Atom[]): Atom | undefined {
 
 /** `sign` is 1 for the greatest and -1 for the least. The result has the type that all can be promoted to. */
 function extreme(atoms: readonly Atom[], sign: number, collation: Collation): Atom | undefined {
-  const values = atoms.map(asNumberIfUntyped);
+  const values = numbersAmong(atoms).map(asNumberIfUntyped);
   let best = values[0];
   if (best === undefined) return undefined;
   for (const value of values) {
@@ -80,8 +81,10 @@ export const NUMBER_FUNCTIONS: FunctionTable = {
       ) ?? zero
     );
   },
-  "avg(anyAtomicType*): anyAtomicType?": (atoms: Atom[]) =>
-    atoms.length === 0 ? undefined : calculate("div", sum(atoms)!, BigInt(atoms.length)),
+  "avg(anyAtomicType*): anyAtomicType?": (atoms: Atom[]) => {
+    const total = sum(atoms);
+    return total === undefined ? total : calculate("div", total, BigInt(numbersAmong(atoms).length));
+  },
   "max(anyAtomicType*, [string]): anyAtomicType?"(atoms: Atom[], uri?: string) {
     return extreme(atoms, 1, collationOf(this, uri));
   },

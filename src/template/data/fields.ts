@@ -1,0 +1,91 @@
+/**
+ * What a plain name finds. It is XPath's child first, and only where there is none does it reach further: to an
+ * attribute, into the root element, and down the levels of a dotted name. It never reaches into an outer record
+ * unless it names that, for a line that lacks a discount would then print its invoice's.
+ */
+import { cached } from "../../base/index.ts";
+import { type FindField, type Item, spend, type XPathNode } from "../../query/index.ts";
+import { RowNode } from "./rows.ts";
+import { DataNode, type DataTree } from "./tree.ts";
+
+const NONE: readonly XPathNode[] = [];
+
+/** Each of a long list's records may ask its parent for a field, so such a list is searched once for each name. */
+const LONG_LIST = 64;
+const searched = new WeakMap<readonly XPathNode[], Map<string, readonly XPathNode[]>>();
+
+function named(nodes: readonly XPathNode[], name: string): readonly XPathNode[] {
+  return nodes.length < LONG_LIST ? search(nodes, name) : remembered(nodes, name);
+}
+
+const remembered = (nodes: readonly XPathNode[], name: string): readonly XPathNode[] =>
+  cached(
+    cached(searched, nodes, () => new Map()),
+    name,
+    () => search(nodes, name),
+  );
+
+function search(nodes: readonly XPathNode[], name: string): readonly XPathNode[] {
+  let found: XPathNode[] | undefined;
+  spend(nodes.length);
+  for (const node of nodes) {
+    if (node.xmlName.localName !== name) continue;
+    if (found) found.push(node);
+    else found = [node];
+  }
+  return found ?? NONE;
+}
+
+const childrenOf = (node: XPathNode): readonly XPathNode[] =>
+  node instanceof DataNode ? node.fields : node.children;
+
+/** It is short enough to be searched for each field. */
+const isRecord = ({ tree, at }: RowNode): boolean => tree.extentOf(at) < 1024;
+
+function fieldOf(node: XPathNode, name: string): readonly XPathNode[] {
+  const children =
+    node instanceof RowNode && isRecord(node)
+      ? node.tree.nodesIn(node, false, node.tree.ids.get(name) ?? -1)
+      : named(childrenOf(node), name);
+  return children.length > 0 ? children : named(node.attributes, name);
+}
+
+function attributeOf(node: XPathNode, name: string): readonly XPathNode[] {
+  return named((node.tree as DataTree).isXml === false ? childrenOf(node) : node.attributes, name);
+}
+
+function dotted(node: XPathNode, levels: readonly string[]): readonly XPathNode[] {
+  const down = (start: XPathNode, names: readonly string[]): readonly XPathNode[] =>
+    names.reduce<readonly XPathNode[]>(
+      (nodes, name) => nodes.flatMap((each) => fieldOf(each, name)),
+      [start],
+    );
+  const below = down(node, levels);
+  if (below.length > 0) return below;
+  for (let level: XPathNode | null = node; level; level = level.parent)
+    if (level.localName === levels[0]) return down(level, levels.slice(1));
+  return NONE;
+}
+
+/** `step` is a name, or `@` and a name. */
+export function fieldFinder(step: string): FindField {
+  const isAttribute = step.startsWith("@");
+  const name = isAttribute ? step.slice(1) : step;
+  const levels = name.split(".");
+  const find: FindField = (node) => {
+    const found = isAttribute ? attributeOf(node, name) : fieldOf(node, name);
+    if (found.length > 0) return found;
+    const root = node.parent === null && node.children.find(({ tag }) => tag);
+    return root ? find(root) : levels.length > 1 && !isAttribute ? dotted(node, levels) : NONE;
+  };
+  return find;
+}
+
+/** The text of what `fieldFinder` finds, where that is one plain value and can be had without a node. */
+export function textFinder(step: string): (item: Item) => string | undefined {
+  return (item) => {
+    if (!(item instanceof RowNode) || !isRecord(item)) return undefined;
+    const id = item.tree.ids.get(step);
+    return id === undefined ? undefined : item.tree.onlyText(item.at, id);
+  };
+}

@@ -1,0 +1,20 @@
+/**
+ * Layouts filled from data. A template is an XML document with attributes in its own namespace. `language` compiles it
+ * to closures that append markup to a string, `data` makes one tree of any source, and `formats` spells numbers and
+ * dates. HTML is that markup itself. The publisher makes pages of it, and `outputs` makes the rest. Begin with
+ * `template.ts`. Pictures and outputs bring large libraries, so each is loaded when it is first used.
+ */
+export { type DataOptions, readData, valueData, xmlData } from "./data/read.ts";
+export { type DataNode, nameFor, RecordData } from "./data/tree.ts";
+export { DataError, placed, quoted, refuse, TemplateError } from "./errors.ts";
+export { textOf, type Watch } from "./language/expression.ts";
+export { declarationsIn, type Parameter, type ParameterValues } from "./language/parameters.ts";
+export { NOTE, type Target } from "./language/run.ts";
+export {
+  type Directive,
+  DIRECTIVES,
+  type Directives,
+  directivesOf,
+  TEMPLATE_NAMESPACE,
+} from "./language/syntax.ts";
+export { type Filled, type FillSettings, Template } from "./template.ts";

@@ -1,0 +1,107 @@
+/** A filled document as the outputs that are no pages read it: blocks and rows, with what is known of their values. */
+import { attributeOf, childrenOf, readTree, type TreeElement } from "../../xml/index.ts";
+import { type Note, NOTE } from "../language/run.ts";
+import type { Filled } from "../template.ts";
+
+const INLINE =
+  /^(a|abbr|b|bdi|bdo|br|cite|code|del|dfn|em|emphasis|i|ins|kbd|keyword|label|mark|ph|phrase|q|s|samp|small|span|strong|sub|sup|time|tt|u|var|xref)$/;
+const UNSHOWN = /^(head|script|style|template|colgroup|colspec|prolog)$/;
+const ROW = /^(tr|row|strow|sthead)$/;
+
+export type Content = TreeElement | string;
+
+export interface Cell {
+  /** Undefined for loose text between blocks. */
+  readonly element?: TreeElement;
+  readonly content: readonly Content[];
+}
+
+/** A row of a table, or a block's text as a row of one cell. */
+export interface Line {
+  readonly cells: readonly Cell[];
+  readonly isRow: boolean;
+  /** From the root down to its own element. */
+  readonly path: readonly TreeElement[];
+}
+
+export const isInline = (content: Content): boolean =>
+  typeof content === "string" || INLINE.test(content.tag.localName);
+
+export class FilledTree {
+  readonly root: TreeElement;
+
+  constructor(private readonly filled: Filled) {
+    this.root = readTree(filled.text);
+  }
+
+  noteOf(element: Content | undefined): Note | undefined {
+    return typeof element === "object" ? this.filled.notes[Number(attributeOf(element, NOTE))] : undefined;
+  }
+
+  *lines(element = this.root, above: readonly TreeElement[] = []): Generator<Line> {
+    const path = [...above, element];
+    const { localName } = element.tag;
+    if (UNSHOWN.test(localName)) return;
+    if (ROW.test(localName)) {
+      const cellsIn = (parent: TreeElement): Cell[] =>
+        childrenOf(parent).flatMap((cell) =>
+          cell.tag.localName === "div" ? cellsIn(cell) : { element: cell, content: cell.children },
+        );
+      return yield { cells: cellsIn(element), isRow: true, path };
+    }
+    if (element.children.every(isInline) && (localName === "p" || this.noteOf(element)?.value))
+      return yield { cells: [{ element, content: element.children }], isRow: false, path };
+    let loose: Content[] = [];
+    for (const child of [...element.children, undefined]) {
+      if (child !== undefined && isInline(child)) {
+        loose.push(child);
+        continue;
+      }
+      if (loose.some((each) => typeof each !== "string" || each.trim()))
+        yield { cells: [{ content: loose }], isRow: false, path };
+      loose = [];
+      if (child) yield* this.lines(child as TreeElement, path);
+    }
+  }
+
+  /** The nearest setting on the way down to a line. */
+  setting(path: readonly TreeElement[], name: "delimiter" | "quote" | "sheet"): Note | undefined {
+    return this.noteOf(path.findLast((each) => this.noteOf(each)?.directives[name] !== undefined));
+  }
+
+  /** As a browser shows it, but a value keeps its own spaces. `dress` can change the text of an element that has a note. */
+  textOf({ element, content }: Cell, dress: (text: string, note: Note) => string = (text) => text): string {
+    const note = this.noteOf(element);
+    const parts = (items: readonly Content[]): { text: string; isKept: boolean }[] =>
+      items.flatMap((item) => {
+        if (typeof item === "string") return { text: item.replace(/[ \t\r\n]+/g, " "), isKept: false };
+        if (item.tag.localName === "br") return { text: "\n", isKept: true };
+        if (this.noteOf(item))
+          return { text: this.textOf({ element: item, content: item.children }, dress), isKept: true };
+        return isInline(item) ? parts(item.children) : [SPACE, ...parts(item.children), SPACE];
+      });
+    if (note?.value) return dress(content.join(""), note);
+    let text = "";
+    let isSpaceDue = false;
+    for (const part of parts(content)) {
+      const bare = part.isKept ? part.text : part.text.replace(/^ | $/g, "");
+      isSpaceDue ||= !part.isKept && part.text.startsWith(" ");
+      if (!bare) continue;
+      text += (isSpaceDue && text ? " " : "") + bare;
+      isSpaceDue = !part.isKept && part.text.endsWith(" ");
+    }
+    return note ? dress(text, note) : text;
+  }
+
+  /** The note of the one field that is all of a cell. */
+  fieldOf({ element, content }: Cell): Note | undefined {
+    const own = this.noteOf(element);
+    if (own?.value) return own;
+    const [only, other] = content.filter((each) => typeof each !== "string" || each.trim());
+    return typeof only === "object" && !other
+      ? this.fieldOf({ element: only, content: only.children })
+      : undefined;
+  }
+}
+
+const SPACE = { text: " ", isKept: false };

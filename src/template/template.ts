@@ -1,0 +1,156 @@
+import { cached, LimitError } from "../base/index.ts";
+import {
+  evaluating,
+  FileCache,
+  type Sequence,
+  withFiles,
+  XPathError,
+  type XPathNode,
+} from "../query/index.ts";
+import { attributeOf, type LoadResource } from "../xml/index.ts";
+import { placed, refuse, TemplateError } from "./errors.ts";
+import { Formats, localeOf } from "./formats/formats.ts";
+import { Compiler } from "./language/compile.ts";
+import type { Watch } from "./language/expression.ts";
+import { bindParameters, type Parameter, parametersIn, type ParameterValues } from "./language/parameters.ts";
+import { type Burst, type Note, Run, type Step, type Target } from "./language/run.ts";
+import { elementsIn, Source, XHTML_NAMESPACE } from "./language/source.ts";
+import { type Directives, directivesOf } from "./language/syntax.ts";
+import { Assets } from "./pictures/assets.ts";
+
+export interface FillSettings {
+  readonly params?: ParameterValues;
+  /** These two win over those of the template's root. */
+  readonly locale?: string;
+  readonly timeZone?: string;
+  /** What `sysdate()` gives. */
+  readonly now?: Date;
+  /** Makes one document for each turn of the repeat that has `t:burst`. */
+  readonly isBursting?: boolean;
+  /** How long the filling may take, beyond the usual limit on an expression. */
+  readonly extraMs?: number;
+}
+
+/** One document, as markup for its target. */
+export interface Filled {
+  readonly source: Source;
+  readonly text: string;
+  /** The same text in pieces, which is quicker to write out. */
+  readonly chunks: readonly string[];
+  readonly notes: readonly Note[];
+  readonly burst?: Burst;
+}
+
+const PROLOGS: Readonly<Record<Target, string>> = {
+  html: "<!doctype html>\n",
+  xml: '<?xml version="1.0" encoding="UTF-8"?>\n',
+  paper: "",
+  cells: "",
+};
+
+/** A template that has been read. It is compiled once for each target, and can be filled any number of times. */
+export class Template {
+  readonly parameters: readonly Parameter[];
+  /** The directives of its root. */
+  readonly settings: Directives;
+  readonly assets: Assets;
+  private readonly steps = new Map<Target, Step>();
+
+  private constructor(
+    readonly source: Source,
+    private readonly load: LoadResource,
+    private readonly watch?: Watch,
+  ) {
+    this.parameters = parametersIn(source.root);
+    this.settings = directivesOf(source.root);
+    this.assets = new Assets(source, load);
+  }
+
+  /** `text` stands in for what is saved. Rejects with a `TemplateError`, or a `ResourceError` if the file cannot be read. */
+  static async read(
+    url: string,
+    load: LoadResource,
+    { text, watch }: { text?: string; watch?: Watch } = {},
+  ): Promise<Template> {
+    return new Template(await Source.read(url, load, text), load, watch);
+  }
+
+  get bursts(): boolean {
+    return [...elementsIn(this.source.root)].some((element) => directivesOf(element).burst !== undefined);
+  }
+
+  /** The values of all its parameters. Throws a `TemplateError`. */
+  bind(params: ParameterValues = {}): Map<string, Sequence> {
+    return bindParameters(this.parameters, params, this.source.root);
+  }
+
+  /** Rejects with a `TemplateError`. */
+  async fill(data: XPathNode, target: Target, settings: FillSettings = {}): Promise<Filled[]> {
+    const { source } = this;
+    const { locale, timeZone, now = new Date(), isBursting = false, extraMs } = settings;
+    try {
+      const language = attributeOf(source.root, "xml:lang") || attributeOf(source.root, "lang");
+      const formats = new Formats({
+        locale: locale ? localeOf(locale) : language ? localeOf(language, "en") : "en",
+        timeZone,
+      });
+      const step = await this.compiled(target, formats);
+      const [variables, files] = [this.bind(settings.params), new FileCache({ load: this.load })];
+      const run = await withFiles(() => {
+        const run = new Run(data, formats, { locale, timeZone }, now, files, isBursting);
+        for (const [name, value] of variables) run.variables.set(name, value);
+        // Each filling has its own name, since what was once refused gets less time the next.
+        evaluating(`${source.root.url} ${performance.now()}`, { extraMs }, () => (step(run), run.flush()));
+        return run;
+      });
+      return await this.documentsOf(run, target);
+    } catch (error) {
+      const limit =
+        error instanceof XPathError && error.cause instanceof LimitError ? error.cause : undefined;
+      throw limit
+        ? new TemplateError(`The filling was stopped: ${limit.message}`, source.root)
+        : placed(error, source.root);
+    }
+  }
+
+  private async compiled(target: Target, formats: Formats): Promise<Step> {
+    const { source, assets, watch } = this;
+    if (target === "html" && !source.isHtml) refuse("Only XHTML can be filled straight to HTML");
+    const css = source.isHtml && (target === "html" || target === "paper") ? await assets.css() : "";
+    const head =
+      target === "html" ? `<meta charset="utf-8"><style>${css.replaceAll("</", "<\\/")}</style>` : "";
+    const variables = new Set(this.parameters.map(({ name }) => name));
+    return cached(this.steps, target, () =>
+      new Compiler(source, target, assets, head).compile({ variables, formats, watch }),
+    );
+  }
+
+  private async documentsOf(
+    { chunks: pending, notes, bursts, isBursting }: Run,
+    target: Target,
+  ): Promise<Filled[]> {
+    const { source } = this;
+    const chunks: string[] = [];
+    for (const chunk of pending) chunks.push(typeof chunk === "string" ? chunk : await chunk());
+    const hasDoctype = source.doctype && (target === "xml" || (target === "paper" && !source.isHtml));
+    const isWrapped = !source.isWhole && target !== "html";
+    const start =
+      PROLOGS[target] +
+      (hasDoctype ? `${source.doctype}\n` : "") +
+      (isWrapped ? `<html xmlns="${XHTML_NAMESPACE}"><body>` : "");
+    const documentOf = (own: readonly string[], burst?: Burst): Filled => ({
+      source,
+      chunks: [start, ...own, isWrapped ? "</body></html>\n" : "\n"],
+      get text() {
+        return this.chunks.join("");
+      },
+      notes,
+      burst,
+    });
+    if (!isBursting) return [documentOf(chunks)];
+    const [before, after] = [chunks.slice(0, bursts[0]?.start), chunks.slice(bursts.at(-1)?.end)];
+    return bursts.map((burst) =>
+      documentOf([...before, ...chunks.slice(burst.start, burst.end), ...after], burst),
+    );
+  }
+}

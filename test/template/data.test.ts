@@ -1,0 +1,91 @@
+import { expect, test } from "vitest";
+import { serialize } from "../../src/query/index.ts";
+import { Rows } from "../../src/template/data/rows.ts";
+import { XmlData } from "../../src/template/data/tree.ts";
+import { readData } from "../../src/template/index.ts";
+import { readDocument } from "../../src/xml/index.ts";
+import { seededRandom } from "../support/seeded-random.ts";
+import { records, value } from "./support.ts";
+
+const read = async (name, text, options) =>
+  serialize([
+    await readData(name, typeof text === "string" ? new TextEncoder().encode(text) : text, options),
+  ]);
+
+test("the quick reader gives the general reader's tree, or gives up", () => {
+  const sound = `<?xml version="1.0" encoding="UTF-8"?>\r\n<r a="1" b='&lt;2'>\r\n <x n="é">t &amp; &#233;\r\nu</x><x/>\n <xy  c="" ><z> </z><z></z></xy>\n</r>\n`;
+  const pieces = [
+    "<",
+    ">",
+    "/",
+    '"',
+    "&",
+    " ",
+    "\n",
+    "\t",
+    "x",
+    "=",
+    ":",
+    "]]>",
+    "<x>",
+    "</x>",
+    ' a="2"',
+    "&#1;",
+    "\u0001",
+    "<!--c-->",
+    "",
+  ];
+  const random = seededRandom(1);
+  const below = (count) => Math.floor(random() * count);
+  let accepted = 0;
+  for (let run = 0; run < 6000; run++) {
+    const at = below(sound.length);
+    const text =
+      run === 0 ? sound : sound.slice(0, at) + pieces[below(pieces.length)] + sound.slice(at + below(4));
+    const quick = Rows.read(text);
+    if (run === 0) expect(quick).toBeDefined();
+    if (!quick) continue;
+    accepted++;
+    const general = new XmlData("");
+    expect(() => readDocument(text, general), text).not.toThrow();
+    expect(serialize([quick]), text).toBe(serialize([general.document]));
+  }
+  expect(accepted).toBeGreaterThan(200);
+});
+
+test("shortcuts agree with XPath", async () => {
+  const random = seededRandom(2);
+  const amounts = Array.from({ length: 300 }, () => [
+    ((random() - 0.3) * 999_999_999).toFixed(Math.floor(random() * 7)),
+  ]);
+  const data = records("r", "line", "amount", amounts);
+  expect(await value("sum(line/amount)", data)).toBe(await value("sum((line/amount))", data));
+});
+
+test("JSON keeps its numbers as they are written", async () => {
+  expect(
+    await read(
+      "d.json",
+      '\uFEFF[{"iban": 12345678901234567890, "price": 10.90, "tags": ["a", "b"], "2 x": null}]',
+    ),
+  ).toBe(
+    "<data><record><iban>12345678901234567890</iban><price>10.90</price><tags>a</tags><tags>b</tags></record></data>",
+  );
+});
+
+test("CSV is read as people save it", async () => {
+  expect(await read("d.csv", "\uFEFFItem;Unit price;Day\r\n007;1.234,50;31.12.2025\r\nb;;\r\n")).toBe(
+    "<records><record><Item>007</Item><Unit_price>1234.50</Unit_price><Day>2025-12-31</Day></record><record><Item>b</Item></record></records>",
+  );
+});
+
+test.each([
+  ["d.json", '{"a": 1,\n "b": }', /^d\.json:2:7: /],
+  ["d.json", '{"a": 1, "a": 2}', /Duplicate key/],
+  ["d.json", "[".repeat(600) + "]".repeat(600), /nesting limit/],
+  ["d.xml", "<r>\n<a></r>", /^d\.xml:2:4: /],
+  ["d.csv", "a,day\nx,01/02/2024", /--data-locale/],
+  ["d.csv", new Uint8Array([97, 10, 0xe9, 10]), /^d\.csv:2:1: .*encoding/],
+])("%s with a fault is refused, with its place", async (name, text, message) => {
+  await expect(read(name, text)).rejects.toThrow(message);
+});
