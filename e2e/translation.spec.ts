@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { ditaTopic } from "../test/support/documents.ts";
 import { expect, test } from "./support/page.ts";
-import { button, command } from "./support/shell.ts";
+import { button, command, tab, treeItem } from "./support/shell.ts";
 
 test("a map goes to a translator and comes back, and the status follows an edit", async ({
   page,
@@ -40,4 +40,22 @@ test("a map goes to a translator and comes back, and the status follows an edit"
   await dialog.getByText("a.dita").click();
   await dialog.getByRole("button", { name: /Row the boat home.*Was: Row the boat\./ }).click();
   await expect(dialog).toBeHidden();
+});
+
+test("generated words follow a language that is set later, and the project's own once they are saved", async ({ page, workbench }) => {
+  await workbench.start({ "a.dita": ditaTopic("<note>Mind.</note>"), "tagwright.json": "{}" });
+  const generated = (words) => expect.poll(() => page.locator(".tw-content:visible").innerHTML()).toContain(words);
+  await generated("Note");
+  await page.evaluate(() => {
+    const { controller } = window.tagwright.active;
+    controller.setAttribute("xml:lang", "ar", controller.findNodesByXPath("/*")[0]);
+  });
+  await generated("ملاحظة");
+  await expect(page.locator(".tw-content").getByText("Mind.")).toHaveCSS("direction", "rtl");
+
+  await treeItem(page, "tagwright.json").click();
+  await page.locator(".cm-content").fill('{ "words": { "ar": { "Note": "للعلم" } } }');
+  await workbench.save();
+  await tab(page, "a.dita").click();
+  await generated("للعلم");
 });

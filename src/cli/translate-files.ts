@@ -135,7 +135,7 @@ const importXliff: Job = async (file, flags, options) => {
   }
   const { accepted, problems } = translation.accept(xliff, urlOf(file));
   report([...translation.sources.problems, ...problems]);
-  const written = await writeTree(translation, flags, false);
+  const written = await writeTree(translation, flags);
   console.log(
     `Imported ${counted(accepted, "sentence")}, and wrote ${counted(written, "file")} in ${flags.output}.`,
   );
@@ -149,7 +149,7 @@ const importXliff: Job = async (file, flags, options) => {
 async function writeTree(
   translation: Translation,
   { output, overwrite }: TranslateFlags,
-  isPseudo: boolean,
+  pseudoAs?: string,
 ): Promise<number> {
   const folder = await resolveLinks(resolve(output)).catch((error) => {
     throw new SetupError(`Cannot write ${output}: ${causeOf(error)}.`);
@@ -167,7 +167,7 @@ async function writeTree(
   const { writes, spared } = await translation.planTree(urlOf(join(folder, "/")), {
     read,
     overwrites: overwrite,
-    isPseudo,
+    pseudoAs,
   });
   await save([...writes, translation.memoryWrite()]);
   report(spared.map((each) => ({ ...each, message: `${each.message} To replace it, give --overwrite.` })));
@@ -175,9 +175,9 @@ async function writeTree(
 }
 
 const pseudoTranslate: Job = async (root, flags, options) => {
-  const translation = await open(root, flags.lang ?? PSEUDO_LANGUAGE, options);
+  const translation = await open(root, PSEUDO_LANGUAGE, options);
   report(translation.sources.problems);
-  console.log(`Wrote ${counted(await writeTree(translation, flags, true), "file")} in ${flags.output}.`);
+  console.log(`Wrote ${counted(await writeTree(translation, flags, flags.lang ?? PSEUDO_LANGUAGE), "file")} in ${flags.output}.`);
 };
 
 const printStatus: Job = async (root, { lang, json }, options) => {

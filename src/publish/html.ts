@@ -1,4 +1,5 @@
 /** Writing HTML, from a tag to a whole page. All text reaches the output through these, so it stays text. */
+import { directionOf } from "../style/index.ts";
 
 export const escapeHtml = (text: string): string =>
   /[&<>"]/.test(text) ? text.replace(/[&<>"]/g, (character) => ESCAPES[character]!) : text;
@@ -65,5 +66,5 @@ export function htmlDocument(
     element("title", {}, escapeHtml(title)),
     styles,
   ];
-  return `<!doctype html>\n${element("html", { lang: language }, `\n${element("head", {}, head.join("\n"))}\n${element("body", { class: bodyClass }, body)}\n`)}\n`;
+  return `<!doctype html>\n${element("html", { lang: language, dir: directionOf(language) === "rtl" ? "rtl" : undefined }, `\n${element("head", {}, head.join("\n"))}\n${element("body", { class: bodyClass }, body)}\n`)}\n`;
 }

@@ -11,17 +11,29 @@ export type Phrases = Readonly<Record<string, string>>;
 const QUOTES = new Map(
   Object.entries({
     en: "“|”|‘|’",
+    ar: "«|»|“|”",
+    cs: "„|“|‚|‘",
+    da: "»|«|›|‹",
     de: "„|“|‚|‘",
+    el: "«|»|“|”",
     es: "«|»|“|”",
+    fi: "”|”|’|’",
     fr: "«\u00a0|\u00a0»|“|”",
+    he: "”|”|’|’",
+    hu: "„|”|»|«",
     it: "«|»|“|”",
     ja: "「|」|『|』",
+    ko: "“|”|‘|’",
+    nb: "«|»|‘|’",
     nl: "“|”|‘|’",
     pl: "„|”|«|»",
     pt: "“|”|‘|’",
     ru: "«|»|„|“",
     sv: "”|”|’|’",
+    tr: "“|”|‘|’",
+    uk: "«|»|„|“",
     zh: "“|”|‘|’",
+    "zh-hant": "「|」|『|』",
   }).map(([language, marks]) => [language, marks.split("|")]),
 );
 
@@ -60,9 +72,13 @@ export class Words {
   private readonly own: ReadonlyMap<string, Phrases>;
   private readonly marks = new Map<string, readonly string[]>();
 
-  /** `own` is by language tag. */
-  constructor(own: Readonly<Record<string, Phrases>> = {}) {
-    this.own = new Map(Object.entries(own).map(([tag, phrases]) => [fallbacksOf(tag)[0]!, phrases]));
+  /** `given` is by language tag. */
+  constructor(private readonly given: Readonly<Record<string, Phrases>> = {}) {
+    this.own = new Map(Object.entries(given).map(([tag, phrases]) => [fallbacksOf(tag)[0]!, phrases]));
+  }
+
+  areGivenBy(other: Readonly<Record<string, Phrases>> = {}): boolean {
+    return JSON.stringify(other) === JSON.stringify(this.given);
   }
 
   /** Whether the language has words. Any other gets English ones. */

@@ -260,8 +260,8 @@ describe("generated words", () => {
   });
 
   it("are English in a language that we lack, which is said", async () => {
-    const { text, problems } = await published(article(figure(""), 'xml:lang="fi"'));
-    expect([text.includes("Figure 1"), problems]).toEqual([true, [expect.stringMatching(/^warning .*"fi"/)]]);
+    const { text, problems } = await published(article(figure(""), 'xml:lang="sw"'));
+    expect([text.includes("Figure 1"), problems]).toEqual([true, [expect.stringMatching(/^warning .*"sw"/)]]);
   });
 });
 

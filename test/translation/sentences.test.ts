@@ -136,7 +136,7 @@ describe("the files of a publication", () => {
     const files = {
       "maps/m.ditamap": map(
         '<keydef keys="name"><topicmeta><keywords><keyword>Skiff</keyword></keywords></topicmeta></keydef><topicref navtitle="Start" href="../a.dita"/>' +
-          '<topicgroup><ditavalref href="f.ditaval"/><topicref href="../b.dita" product="pro"/></topicgroup><mapref href="peer.ditamap" scope="peer"/>',
+          '<topicgroup><ditavalref href="f.ditaval"/><topicref href="../b.dita" product="pro"/></topicgroup><topicref href="../law.dita" translate="no"/><mapref href="peer.ditamap" scope="peer"/>',
       ),
       "maps/f.ditaval": '<val><prop att="product" val="pro" action="exclude"/></val>',
       "maps/peer.ditamap": map("<title>Another manual</title>"),
@@ -147,6 +147,7 @@ describe("the files of a publication", () => {
         '<p>Only pro.</p><image href="img/a%20b.svg"/><xref href="sheet.pdf" format="pdf"/>',
       ),
       "shared.dita": ditaTopic('<p id="x">Wear a vest.</p>'),
+      "law.dita": ditaTopic("<p>As it is.</p>"),
       "unused.dita": ditaTopic("<p>Unused.</p>"),
       "sample.xml": "<a>Sample code</a>",
       "img/a b.svg": '<svg xmlns="http://www.w3.org/2000/svg"><image href="inner.png"/></svg>',

@@ -18,6 +18,8 @@ import type { Skeleton } from "./write-xliff.ts";
 
 export interface ReturnedUnit {
   readonly id: string;
+  /** The `original` of its file. */
+  readonly file: string;
   readonly line: number;
   readonly column: number;
   readonly source: Passage;
@@ -77,7 +79,7 @@ const isBlank = (passage: Passage): boolean =>
   passage.every((piece) => typeof piece === "string" && !piece.trim());
 
 /** In version 1 the unit is its own one part. */
-function unitOf(unit: TreeElement): ReturnedUnit {
+function unitOf(unit: TreeElement, file: string): ReturnedUnit {
   const isWhole = unit.tag.localName === "trans-unit";
   const parts = isWhole
     ? [unit]
@@ -99,6 +101,7 @@ function unitOf(unit: TreeElement): ReturnedUnit {
   const inOrder = read.toSorted((a, b) => a.order - b.order);
   return {
     id: attributeOf(unit, "id") ?? "",
+    file,
     line: unit.line,
     column: unit.column,
     source: read.flatMap(({ source }) => source),
@@ -107,10 +110,10 @@ function unitOf(unit: TreeElement): ReturnedUnit {
   };
 }
 
-function unitsIn(parent: TreeElement): ReturnedUnit[] {
+function unitsIn(parent: TreeElement, file: string): ReturnedUnit[] {
   return childrenOf(parent).flatMap((child) => {
-    if (/^(trans-)?unit$/.test(child.tag.localName)) return unitOf(child);
-    return /^(body|group)$/.test(child.tag.localName) ? unitsIn(child) : [];
+    if (/^(trans-)?unit$/.test(child.tag.localName)) return unitOf(child, file);
+    return /^(body|group)$/.test(child.tag.localName) ? unitsIn(child, file) : [];
   });
 }
 
@@ -153,5 +156,5 @@ export function readXliff(bytes: Uint8Array, name: string): Xliff {
       refuse(file, `The path "${outside}" leads outside the publication. No export has such a path.`);
     if (path) skeleton ??= { path, language: language!, id: id! };
   }
-  return { language: [...languages][0], skeleton, units: files.flatMap(unitsIn) };
+  return { language: [...languages][0], skeleton, units: files.flatMap((file) => unitsIn(file, attributeOf(file, "original") ?? "")) };
 }

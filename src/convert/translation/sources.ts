@@ -1,6 +1,7 @@
 /** A publication in its source language: its files, and the sentences in them. */
 import {
   inOrder,
+  type OutlineEntry,
   type Publication,
   type ReferenceProblem,
   type SourceElement,
@@ -30,7 +31,7 @@ export interface SourceOptions {
 }
 
 export class Sources {
-  private readonly references = new Map<string, SourceElement>();
+  private references: Map<string, SourceElement> | undefined;
   /** The URL of the innermost folder that holds all the files. The translated tree is a copy of it. */
   private readonly folder: string;
 
@@ -73,11 +74,13 @@ export class Sources {
         return bytes && cached(originals, url, decode);
       },
     };
+    const refused = refusedIn(publication.outline);
     const cascades: Cascades = new Map();
     for (const [index, [url, file]] of [...used.documents].entries()) {
       onProgress?.(index, used.documents.size);
       await pauseIfDue();
       const original = library.original(url)!;
+      if (refused.has(url) && file.root.attribute("translate") !== "yes") continue;
       if (isMarkdown(url)) (await import("./read-markdown.ts")).readMarkdown(original, file);
       else
         new XmlReader(
@@ -121,7 +124,8 @@ export class Sources {
   /** What a code reads as. That of an empty reference, such as to a key, comes from the assembly. */
   async labelOf({ kind, text, from }: Atom, { url }: Original): Promise<string> {
     if (text || kind !== "object") return text;
-    if (this.references.size === 0) {
+    if (!this.references) {
+      this.references = new Map();
       for (const file of this.used.documents.values())
         for (const element of file.root.subtree())
           if (this.publication.follower.refers(element))
@@ -136,6 +140,19 @@ export class Sources {
         .join("");
     return collapseWhitespace(spoken(await this.publication.expandElement(element)));
   }
+}
+
+/** The files that a map lists only under `translate="no"`. */
+function refusedIn(outline: readonly OutlineEntry[]): Set<string> {
+  const [refused, wanted] = [new Set<string>(), new Set<string>()];
+  function visit({ element, url, children }: OutlineEntry, isOuterRefused: boolean): void {
+    const said = element.closest((each) => each.attribute("translate") !== undefined)?.attribute("translate");
+    const isRefused = said ? said === "no" : isOuterRefused;
+    if (url) (isRefused ? refused : wanted).add(canonicalUrl(url));
+    for (const child of children) visit(child, isRefused);
+  }
+  for (const entry of outline) visit(entry, false);
+  return new Set([...refused].filter((url) => !wanted.has(url)));
 }
 
 /** Gives each entity's sentences to its file, or says why they stay as they are. */

@@ -33,7 +33,8 @@ export interface TreeOptions {
   read(url: string): Promise<Uint8Array | undefined>;
   /** Replaces even the files that were changed by hand. */
   readonly overwrites?: boolean;
-  readonly isPseudo?: boolean;
+  /** Writes a pseudo-translation, which claims to be in this language. */
+  readonly pseudoAs?: string;
 }
 
 export interface TreePlan {
@@ -103,7 +104,7 @@ export class Translation {
   trees(): { url: string; behind: string[] }[] {
     const files =
       this.memory.trees.size > 0
-        ? [...this.files(false)].map(([path, bytes]) => [path, digestOf(bytes)] as const)
+        ? [...this.files()].map(([path, bytes]) => [path, digestOf(bytes)] as const)
         : [];
     return [...this.memory.trees.values()].map((written, index) => ({
       url: this.treeUrls[index]!,
@@ -179,6 +180,9 @@ export class Translation {
     if (!unit.target) return undefined;
     const found = this.sentences.get(unit.id);
     if (!found) {
+      // It was paid for, and serves again if the edit is taken back.
+      const [source, target] = [unit.source, unit.target].map((each) => spell(tidied(each, false))) as [string, string];
+      if (!this.memory.entries.has(unit.id) && !unit.isUntouched) this.memory.entries.set(unit.id, { file: unit.file, source, target });
       const words = unit.source.filter(isText).join("").replace(/\s+/g, " ").trim();
       return `was left out, because its sentence was changed or removed after the export: “${words}”`;
     }
@@ -214,11 +218,11 @@ export class Translation {
    * What to write for the tree in a folder. A file there that was changed by hand, such as a screenshot in the other
    * language, stays. Throws a `TranslationError` if the tree would replace a source.
    */
-  async planTree(folderUrl: string, { read, overwrites, isPseudo = false }: TreeOptions): Promise<TreePlan> {
+  async planTree(folderUrl: string, { read, overwrites, pseudoAs }: TreeOptions): Promise<TreePlan> {
     const address = relativeUrl(canonicalUrl(folderUrl), this.stored.url);
     const written = new Map(Object.entries(this.memory.trees.get(address) ?? {}));
     const plan = { writes: [] as Write[], spared: [] as ReferenceProblem[] };
-    for (const [path, bytes] of this.files(isPseudo)) {
+    for (const [path, bytes] of this.files(pseudoAs)) {
       const url = urlIn(folderUrl, path);
       if (this.sources.includes(url) || url === this.stored.url)
         throw new TranslationError(
@@ -245,10 +249,11 @@ export class Translation {
     return { ...this.stored, bytes: this.memory.toBytes() };
   }
 
-  private files(isPseudo: boolean): Map<string, Uint8Array> {
+  private files(pseudoAs?: string): Map<string, Uint8Array> {
+    const tag = languageTag(pseudoAs ?? this.language);
     const translate = (each: Sentence): Passage | undefined =>
-      isPseudo ? pseudoTranslated(each.source) : this.memory.targetOf(each);
-    return this.sources.translated(translate, { tag: this.language, direction: directionOf(this.language) });
+      pseudoAs ? pseudoTranslated(each.source) : this.memory.targetOf(each);
+    return this.sources.translated(translate, { tag, direction: directionOf(tag) });
   }
 }
 

@@ -7,10 +7,13 @@ import {
   frameworksOf,
   isDefinitionFile,
   presentationOf,
+  SETTINGS_FILE,
   type StyleChoice,
+  wordsFor,
 } from "../../../framework/index.ts";
 import {
   type DiskFile,
+  fileUrl,
   type OpenDocument,
   parse,
   pathOfUrl,
@@ -82,6 +85,13 @@ export function watchFrameworks(wb: Workbench): void {
     return restyle(wb, (doc) => dependenciesOf(doc).some((path) => paths.includes(path)));
   }
 
+  async function followWords(): Promise<void> {
+    const [before, settings] = await Promise.all([wordsFor("", wb.project.load), wb.project.settings().catch(() => undefined)]);
+    if (!settings || before.areGivenBy(settings.words)) return;
+    wb.references.changedUnder(fileUrl(""));
+    await reloadFrameworks(wb);
+  }
+
   // That the storage cannot be reached is shown elsewhere.
   const checkNow = poll(async () => openDocuments(wb).length > 0 && check().catch(() => undefined));
   // A newly opened document's files are noted before they can change.
@@ -95,6 +105,7 @@ export function watchFrameworks(wb: Workbench): void {
   wb.project.onChange((path) => {
     etags.delete(path);
     const isPartOfOne = /(^|\/)frameworks\//.test(path) && !/\.(css|less)$/i.test(path);
+    if (path === SETTINGS_FILE) void followWords();
     void (isPartOfOne ? reloadFrameworks(wb) : follow([path]));
   });
 }

@@ -70,17 +70,19 @@ async function save(wb: Workbench, { url, bytes }: Write, etags: ReadonlyMap<str
   wb.references.changed(url);
 }
 
-/** `prepare` may take translations in. */
+interface TreeRequest {
+  readonly pseudoAs?: string;
+  readonly overwrites?: boolean;
+  /** Takes translations in first. */
+  readonly prepare?: (translation: Translation) => Report;
+}
+
 export async function writeTree(
   wb: Workbench,
   sources: Sources,
   language: string,
   folder: string | undefined,
-  {
-    isPseudo = false,
-    overwrites = false,
-    prepare,
-  }: { isPseudo?: boolean; overwrites?: boolean; prepare?: (translation: Translation) => Report } = {},
+  { pseudoAs, overwrites, prepare }: TreeRequest = {},
 ): Promise<Report> {
   const etags = new Map<string, string>();
   async function read(url: string): Promise<Uint8Array | undefined> {
@@ -97,7 +99,7 @@ export async function writeTree(
   const { writes, spared } = await translation.planTree(fileUrl(path && `${path}/`), {
     read,
     overwrites,
-    isPseudo,
+    pseudoAs,
   });
   for (const write of writes) await save(wb, write, etags);
   await save(wb, translation.memoryWrite(), etags);
@@ -108,7 +110,7 @@ export async function writeTree(
     problems: [...problems, ...spared],
     overwrite:
       spared.length > 0
-        ? () => writeTree(wb, sources, language, path, { isPseudo, overwrites: true })
+        ? () => writeTree(wb, sources, language, path, { pseudoAs, overwrites: true })
         : undefined,
   };
 }
