@@ -42,9 +42,13 @@ test("a map goes to a translator and comes back, and the status follows an edit"
   await expect(dialog).toBeHidden();
 });
 
-test("generated words follow a language that is set later, and the project's own once they are saved", async ({ page, workbench }) => {
+test("generated words follow a language that is set later, and the project's own once they are saved", async ({
+  page,
+  workbench,
+}) => {
   await workbench.start({ "a.dita": ditaTopic("<note>Mind.</note>"), "tagwright.json": "{}" });
-  const generated = (words) => expect.poll(() => page.locator(".tw-content:visible").innerHTML()).toContain(words);
+  const generated = (words) =>
+    expect.poll(() => page.locator(".tw-content:visible").innerHTML()).toContain(words);
   await generated("Note");
   await page.evaluate(() => {
     const { controller } = window.tagwright.active;

@@ -1,7 +1,8 @@
 import { Document } from "../documents.js";
 import { editing } from "../editor.js";
 
-const record = (n) => `  <part id="p${n}"><name>Part ${n}</name><price>${(n * 37) % 1000}</price><bin>A${n}</bin></part>\n`;
+const record = (n) =>
+  `  <part id="p${n}"><name>Part ${n}</name><price>${(n * 37) % 1000}</price><bin>A${n}</bin></part>\n`;
 
 /** A value is typed in a row in the middle. The key that is timed takes it, and moves to the next row. */
 function inGrid(rows) {

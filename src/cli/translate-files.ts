@@ -177,7 +177,9 @@ async function writeTree(
 const pseudoTranslate: Job = async (root, flags, options) => {
   const translation = await open(root, PSEUDO_LANGUAGE, options);
   report(translation.sources.problems);
-  console.log(`Wrote ${counted(await writeTree(translation, flags, flags.lang ?? PSEUDO_LANGUAGE), "file")} in ${flags.output}.`);
+  console.log(
+    `Wrote ${counted(await writeTree(translation, flags, flags.lang ?? PSEUDO_LANGUAGE), "file")} in ${flags.output}.`,
+  );
 };
 
 const printStatus: Job = async (root, { lang, json }, options) => {

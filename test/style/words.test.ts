@@ -12,14 +12,22 @@ beforeAll(loadLanguages);
 
 it("every language has each phrase that the code and the stylesheets say", () => {
   const files = ["src", "frameworks"].flatMap((folder) =>
-    readdirSync(folder, { recursive: true }).flatMap((path) => (/(?<!words|cli.*)\.(ts|css)$/.test(`${folder}/${path}`) ? `${folder}/${path}` : [])),
+    readdirSync(folder, { recursive: true }).flatMap((path) =>
+      /(?<!words|cli.*)\.(ts|css)$/.test(`${folder}/${path}`) ? `${folder}/${path}` : [],
+    ),
   );
-  const said = files.flatMap((path) => [...readFileSync(path, "utf8").matchAll(/(?:\bsay|-tw-words)\(\s*"([^"]+)"/g)].map(([, phrase]) => phrase));
+  const said = files.flatMap((path) =>
+    [...readFileSync(path, "utf8").matchAll(/(?:\bsay|-tw-words)\(\s*"([^"]+)"/g)].map(
+      ([, phrase]) => phrase,
+    ),
+  );
   const phrases = [...new Set([...said, ...Object.keys(PHRASES.get("de"))])];
   expect(Math.min(PHRASES.size, said.length)).toBeGreaterThanOrEqual(20);
   for (const [language, own] of PHRASES) {
     expect(BUILT_IN_WORDS.has(language), language).toBe(true);
-    const lacking = phrases.filter((english) => !own[english] || (english.includes("%") && !own[english].includes("%")));
+    const lacking = phrases.filter(
+      (english) => !own[english] || (english.includes("%") && !own[english].includes("%")),
+    );
     expect(lacking, `src/style/languages/${language}.json`).toEqual([]);
   }
 });
@@ -38,30 +46,51 @@ it.each([
 });
 
 describe("a project's own words", () => {
-  const own = { en: { Note: "Remark" }, de: { Note: "Hinweis" }, "de-CH": { Quotation: "«%»" }, lt: { Table: "% lentelė" } };
+  const own = {
+    en: { Note: "Remark" },
+    de: { Note: "Hinweis" },
+    "de-CH": { Quotation: "«%»" },
+    lt: { Table: "% lentelė" },
+  };
 
   it("win over ours in their language alone", () => {
     const words = new Words(own);
-    expect(["en-GB", "de-CH", "fr", "lt"].map((language) => words.say("Note", language))).toEqual(["Remark", "Hinweis", "Remarque", "Remark"]);
-    expect([words.quotes("de-ch"), words.quotes("de")].map((marks) => marks.join(""))).toEqual(["«»‚‘", "„“‚‘"]);
+    expect(["en-GB", "de-CH", "fr", "lt"].map((language) => words.say("Note", language))).toEqual([
+      "Remark",
+      "Hinweis",
+      "Remarque",
+      "Remark",
+    ]);
+    expect([words.quotes("de-ch"), words.quotes("de")].map((marks) => marks.join(""))).toEqual([
+      "«»‚‘",
+      "„“‚‘",
+    ]);
   });
 
   it("are published, in labels and in links", async () => {
     const body = '<note id="n" xml:lang="de-CH"><q>x</q></note><p xml:lang="de"><xref href="#t/n"/></p>';
-    const at = folderWith({ "tagwright.json": JSON.stringify({ words: own }), "t.dita": ditaTopic(body).replace('id="t"', 'id="t" xml:lang="ar"') });
+    const at = folderWith({
+      "tagwright.json": JSON.stringify({ words: own }),
+      "t.dita": ditaTopic(body).replace('id="t"', 'id="t" xml:lang="ar"'),
+    });
     await publishFile(at("t.dita"), { to: "html", output: at("t.html") }, at());
     const html = readFileSync(at("t.html"), "utf8");
     expect(textOfHtml(html)).toMatch(/Hinweis\s*«x»\s*Hinweis/);
     expect(html).toMatch(/<html lang="ar" dir="rtl"/);
   });
 
-  it.each([['{ "Note": "Hinweis" }'], ['{ "de": { "Note": 1 } }'], ['{ "de": { "Quotation": "«»" } }']])("%s is refused at its place", (words) => {
-    expect(() => parseSettings(Buffer.from(`{ "words": ${words} }`))).toThrow(/^1:\d\d: /);
-  });
+  it.each([['{ "Note": "Hinweis" }'], ['{ "de": { "Note": 1 } }'], ['{ "de": { "Quotation": "«»" } }']])(
+    "%s is refused at its place",
+    (words) => {
+      expect(() => parseSettings(Buffer.from(`{ "words": ${words} }`))).toThrow(/^1:\d\d: /);
+    },
+  );
 });
 
 it("direction follows the script", () => {
-  expect(["ar", "he-IL", "fa_IR", "az-Arab", "az", "ja", "?"].map(directionOf).join()).toBe("rtl,rtl,rtl,rtl,ltr,ltr,ltr");
+  expect(["ar", "he-IL", "fa_IR", "az-Arab", "az", "ja", "?"].map(directionOf).join()).toBe(
+    "rtl,rtl,rtl,rtl,ltr,ltr,ltr",
+  );
 });
 
 it.each([

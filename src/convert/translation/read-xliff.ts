@@ -156,5 +156,9 @@ export function readXliff(bytes: Uint8Array, name: string): Xliff {
       refuse(file, `The path "${outside}" leads outside the publication. No export has such a path.`);
     if (path) skeleton ??= { path, language: language!, id: id! };
   }
-  return { language: [...languages][0], skeleton, units: files.flatMap((file) => unitsIn(file, attributeOf(file, "original") ?? "")) };
+  return {
+    language: [...languages][0],
+    skeleton,
+    units: files.flatMap((file) => unitsIn(file, attributeOf(file, "original") ?? "")),
+  };
 }

@@ -181,8 +181,12 @@ export class Translation {
     const found = this.sentences.get(unit.id);
     if (!found) {
       // It was paid for, and serves again if the edit is taken back.
-      const [source, target] = [unit.source, unit.target].map((each) => spell(tidied(each, false))) as [string, string];
-      if (!this.memory.entries.has(unit.id) && !unit.isUntouched) this.memory.entries.set(unit.id, { file: unit.file, source, target });
+      const [source, target] = [unit.source, unit.target].map((each) => spell(tidied(each, false))) as [
+        string,
+        string,
+      ];
+      if (!this.memory.entries.has(unit.id) && !unit.isUntouched)
+        this.memory.entries.set(unit.id, { file: unit.file, source, target });
       const words = unit.source.filter(isText).join("").replace(/\s+/g, " ").trim();
       return `was left out, because its sentence was changed or removed after the export: “${words}”`;
     }

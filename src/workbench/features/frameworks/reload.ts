@@ -86,7 +86,10 @@ export function watchFrameworks(wb: Workbench): void {
   }
 
   async function followWords(): Promise<void> {
-    const [before, settings] = await Promise.all([wordsFor("", wb.project.load), wb.project.settings().catch(() => undefined)]);
+    const [before, settings] = await Promise.all([
+      wordsFor("", wb.project.load),
+      wb.project.settings().catch(() => undefined),
+    ]);
     if (!settings || before.areGivenBy(settings.words)) return;
     wb.references.changedUnder(fileUrl(""));
     await reloadFrameworks(wb);

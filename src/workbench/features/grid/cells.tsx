@@ -214,7 +214,7 @@ export function Cells({ open, grid, row, moveTo, edit, show, goBack }: CellsProp
         ref={scroller}
         className="grid-rows"
         role="rowgroup"
-        tabIndex={-1}
+        tabIndex={0}
         onScroll={({ currentTarget }) => (heads.current!.scrollLeft = currentTarget.scrollLeft)}
       >
         <div role="presentation" style={{ height: pixels }}>

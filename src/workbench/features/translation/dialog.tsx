@@ -138,7 +138,9 @@ function TranslationDialog({ wb, rootUrl, languages, close }: TranslationProps):
         title="Write the publication in longer, accented words, to test its layout"
         disabled={!isIdle}
         onClick={() =>
-          run("Writing…", () => writeTree(wb, sources!, PSEUDO_LANGUAGE, undefined, { pseudoAs: PSEUDO_LANGUAGE }))
+          run("Writing…", () =>
+            writeTree(wb, sources!, PSEUDO_LANGUAGE, undefined, { pseudoAs: PSEUDO_LANGUAGE }),
+          )
         }
       />
       <PushButton
