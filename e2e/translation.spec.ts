@@ -46,7 +46,7 @@ test("generated words follow a language that is set later, and the project's own
   page,
   workbench,
 }) => {
-  await workbench.start({ "a.dita": ditaTopic("<note>Mind.</note>"), "tagwright.json": "{}" });
+  await workbench.start({ "a.dita": ditaTopic("<note>Mind.</note><codeblock>ls -l</codeblock>"), "tagwright.json": "{}" });
   const generated = (words) =>
     expect.poll(() => page.locator(".tw-content:visible").innerHTML()).toContain(words);
   await generated("Note");
@@ -56,6 +56,7 @@ test("generated words follow a language that is set later, and the project's own
   });
   await generated("ملاحظة");
   await expect(page.locator(".tw-content").getByText("Mind.")).toHaveCSS("direction", "rtl");
+  await expect(page.locator(".tw-content").getByText("ls -l")).toHaveCSS("direction", "ltr");
 
   await treeItem(page, "tagwright.json").click();
   await page.locator(".cm-content").fill('{ "words": { "ar": { "Note": "للعلم" } } }');

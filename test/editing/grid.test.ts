@@ -40,7 +40,7 @@ it("has a column for each attribute and leaf, and one for each list inside a row
   const grid = gridOf(
     await parseDocument(
       '<shop><about>x</about><items><item id="1"><name>Oar</name><size><w u="cm">3</w></size><tag>a</tag><tag>b</tag></item>' +
-        "<item><name>Sail <b>XL</b></name><stock>2</stock><tag>c</tag></item></items></shop>",
+        "<item><name>Sail <b>XL</b></name><stock>2</stock><tag>c</tag></item><item/><item><size/></item></items></shop>",
     ),
   );
   expect(keysOf(grid)).toEqual(["@id", "name", "stock", "size/w", "size/w/@u", "tag"]);

@@ -191,6 +191,6 @@ describe("nothing is lost to", () => {
 it("a pseudo-translation is longer and accented, and leaves all to be translated", async () => {
   const { run, at, read, exported } = boat();
   await run("pseudo", at("t.dita"), "-o", at("out"), "--lang", "ar");
-  expect(read("out/t.dita")).toMatch(/dir="rtl".*⟦Tîîéé <b>.*<codeph>x<\/codeph>\.⟧/);
+  expect(read("out/t.dita")).toMatch(/dir="rtl".*\[Tîîéé <b>.*<codeph>x<\/codeph>\.\]/);
   expect(sentencesIn(await exported("ar"))).toHaveLength(3);
 });

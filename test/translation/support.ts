@@ -4,6 +4,9 @@ import { onTestFinished, vi } from "vitest";
 import { runCommand } from "../../src/cli/index.ts";
 import { folderWith } from "../node/support.ts";
 
+// Each run of the command listens to its output.
+process.stdout.setMaxListeners(0);
+
 /** Gives each unit the target that `translate` makes of its source's XML, as a translator's tool would. */
 export const filled = (xliff, translate) =>
   xliff.replace(/<source>([^]*?)<\/source>/g, (whole, source) => {

@@ -100,5 +100,5 @@ const [PLAIN, ACCENTED] = ["aceinorsuyzACEINORSUYZ", "àçéîñöřšûýžÅÇ
 export function pseudoTranslated(passage: Passage): Passage {
   const stretched = (letter: string): string =>
     (ACCENTED[PLAIN.indexOf(letter)] ?? letter).repeat(/[aeiou]/.test(letter) ? 2 : 1);
-  return ["⟦", ...passage.map((piece) => (isText(piece) ? piece.replace(/[a-z]/gi, stretched) : piece)), "⟧"];
+  return ["[", ...passage.map((piece) => (isText(piece) ? piece.replace(/[a-z]/gi, stretched) : piece)), "]"];
 }

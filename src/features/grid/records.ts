@@ -33,8 +33,8 @@ const MOST_LEVELS = 3;
 const MOST_COLUMNS = 200;
 const MOST_LISTS = 50;
 const ITEMS_SHOWN = 5;
-/** Ends the key of a field that repeats. */
-const REPEATS = "*";
+/** These end the key of a field that repeats, and of an element that has nothing in it. */
+const [REPEATS, IS_EMPTY] = ["*", "?"];
 
 const hasText = (node: Node): boolean => node.children.some((child) => child.isText && !isBlank(child.text!));
 
@@ -50,8 +50,8 @@ function keysIn(node: Node, path: string, level: number): string[] {
   const own = attributes.map(({ name }) => `${path}@${name}`);
   const groups = level < MOST_LEVELS ? [...groupsIn(node)] : [];
   if (groups.length === 0) {
-    const isLeaf = node.content.size > 0 || own.length === 0;
-    return !isLeaf ? own : path ? [path.slice(0, -1), ...own] : [...own, "."];
+    if (node.content.size === 0) return own.length > 0 ? own : [(path.slice(0, -1) || ".") + IS_EMPTY];
+    return path ? [path.slice(0, -1), ...own] : [...own, "."];
   }
   const inner = groups.flatMap(([name, [first, second]]) =>
     second ? path + name + REPEATS : keysIn(first!, `${path}${name}/`, level + 1),
@@ -64,12 +64,13 @@ const shapes = new WeakMap<Node, string>();
 /** Each key follows the one that it follows where it is first met, so the columns keep the order of the elements. */
 function columnsOf(rows: readonly Node[]): Column[] {
   const keys: string[] = [];
-  const lists = new Set<string>();
+  const [lists, filled] = [new Set<string>(), new Set<string>()];
   for (const shape of new Set(rows.map((row) => cached(shapes, row, () => keysIn(row, "", 0).join(" "))))) {
     let place = 0;
     for (const marked of shape.split(" ")) {
-      const key = marked.replace(REPEATS, "");
-      if (key !== marked) lists.add(key);
+      const key = marked.replace(/[*?]$/, "");
+      if (marked.endsWith(REPEATS)) lists.add(key);
+      if (!marked.endsWith(IS_EMPTY)) filled.add(key);
       if (!keys.includes(key) && keys.length < MOST_COLUMNS) keys.splice(place, 0, key);
       place = Math.max(place, keys.indexOf(key) + 1);
     }
@@ -77,8 +78,11 @@ function columnsOf(rows: readonly Node[]): Column[] {
   // A row with one item of a list, or with none, has no columns of its own for that.
   const isCovered = (key: string): boolean =>
     [...lists].some((list) => key.startsWith(`${list}/`) || list.startsWith(`${key}/`));
+  // An empty element is no field if others of its kind have fields.
+  const isHolder = (key: string): boolean =>
+    !filled.has(key) && keys.some((other) => (key === "." ? other !== key : other.startsWith(`${key}/`)));
   return keys
-    .filter((key) => !isCovered(key))
+    .filter((key) => !isCovered(key) && !isHolder(key))
     .map((key) => {
       const [elements, attribute] = key.split("@") as [string, string?];
       return { key, path: elements.split("/").filter((name) => name && name !== "."), attribute };

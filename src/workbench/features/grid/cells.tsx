@@ -56,13 +56,16 @@ export function Cells({ open, grid, row, moveTo, edit, show, goBack }: CellsProp
     useRef<HTMLDivElement>(null),
     useRef<HTMLDivElement>(null),
   ];
-  const [wantedColumn, setColumn] = useState(0);
+  const [wanted, setWanted] = useState({ key: "", index: 0 });
   const [typing, setTyping] = useState<Typing>();
   const [order, setOrder] = useState<{ column: number; direction: Direction; version: object }>();
   // A column keeps its first width, so that nothing moves under the pointer.
   const [widths] = useState(() => new Map<string, number>());
   const { columns, height } = grid;
-  const column = within(wantedColumn, columns.length);
+  // Columns come and go as rows gain and lose fields.
+  const found = columns.findIndex(({ key }) => key === wanted.key);
+  const column = found < 0 ? within(wanted.index, columns.length) : found;
+  const setColumn = (index: number): void => setWanted({ key: columns[index]!.key, index });
   const { indexes, height: pixels } = useVirtualRows(scroller, height, row);
   const rowId = idOf(grid.row(row).node);
   const typed = typing?.rowId === rowId ? typing.text : undefined;
