@@ -46,7 +46,10 @@ test("generated words follow a language that is set later, and the project's own
   page,
   workbench,
 }) => {
-  await workbench.start({ "a.dita": ditaTopic("<note>Mind.</note><codeblock>ls -l</codeblock>"), "tagwright.json": "{}" });
+  await workbench.start({
+    "a.dita": ditaTopic("<note>Mind.</note><codeblock>ls -l</codeblock>"),
+    "tagwright.json": "{}",
+  });
   const generated = (words) =>
     expect.poll(() => page.locator(".tw-content:visible").innerHTML()).toContain(words);
   await generated("Note");

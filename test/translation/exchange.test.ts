@@ -188,6 +188,15 @@ describe("nothing is lost to", () => {
   });
 });
 
+it.each(["2.1", "1.2"])(
+  "the translator is told which words are conditional, in version %s",
+  async (version) => {
+    expect(await boat().exported("de", "--xliff", version)).toContain(
+      '<note>Code 1 is only in editions with product="pro".</note>',
+    );
+  },
+);
+
 it("a pseudo-translation is longer and accented, and leaves all to be translated", async () => {
   const { run, at, read, exported } = boat();
   await run("pseudo", at("t.dita"), "-o", at("out"), "--lang", "ar");

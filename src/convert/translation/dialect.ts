@@ -1,4 +1,5 @@
 /** What a document's grammar, stylesheets and framework say about translating its elements. */
+import type { Vocabulary } from "../../assembly/index.ts";
 import { cached } from "../../base/index.ts";
 import {
   attributeDefaults,
@@ -44,7 +45,7 @@ export class Dialect implements Styling {
     private readonly isStyled: boolean,
     private readonly grammar: Grammar | undefined,
     private readonly rules: TranslationRules,
-    private readonly replaces: ((node: Node) => boolean) | undefined,
+    private readonly vocabulary: Vocabulary | undefined,
   ) {}
 
   static async of(text: string, options: ResolveOptions, cascades: Cascades): Promise<Dialect> {
@@ -59,8 +60,7 @@ export class Dialect implements Styling {
     );
     const rules = (await association?.framework.translation?.()) ?? FOR_ANY_VOCABULARY;
     const vocabulary = await association?.framework.references?.();
-    const replaces = vocabulary && (({ tag }: Node): boolean => vocabulary.replaces(tag));
-    return new Dialect(dtd, namespaces, defaults, cascade, sheets.length > 0, grammar, rules, replaces);
+    return new Dialect(dtd, namespaces, defaults, cascade, sheets.length > 0, grammar, rules, vocabulary);
   }
 
   modeOf(element: Node, outer: Mode): Mode {
@@ -68,7 +68,7 @@ export class Dialect implements Styling {
     const said =
       element.attribute("translate") ??
       attributes.find((each) => each.namespace === ITS && each.localName === "translate")?.value;
-    if (said?.trim() === "no" || this.replaces?.(element)) return "refused";
+    if (said?.trim() === "no" || this.vocabulary?.replaces(element.tag)) return "refused";
     if (said?.trim() === "yes") return "translated";
     if (outer === "refused") return outer;
     const isFilled = attributes.some((each) => each.namespace === TEMPLATE && each.localName === "value");
@@ -97,6 +97,13 @@ export class Dialect implements Styling {
 
   attributesOf(element: Node): readonly string[] {
     return element.tag.namespace === TEMPLATE ? ["label"] : this.rules.attributesOf(element);
+  }
+
+  conditionsOf({ tag }: Node): string {
+    const conditions = tag.attributes.filter(({ name }) =>
+      this.vocabulary?.profiling.attributes.includes(name),
+    );
+    return conditions.map(({ name, value }) => `${name}="${value}"`).join(" ");
   }
 
   /** In a template, braces in an attribute hold a field. */

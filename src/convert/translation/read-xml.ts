@@ -199,7 +199,14 @@ export class XmlReader {
     const isAside = node.kind === "element" && this.dialect.isAside(node);
     if (!isAlone && !isAside && mode === "translated" && this.isPair(node)) {
       return [
-        { kind: "open", from, to: from + tag.raw.length, text: "", name },
+        {
+          kind: "open",
+          from,
+          to: from + tag.raw.length,
+          text: "",
+          name,
+          conditions: this.dialect.conditionsOf(node),
+        },
         ...node.children.flatMap((child) => this.atoms(child, mode, site)),
         { kind: "close", from: node.contentEnd, to, text: "", name },
       ];
@@ -208,7 +215,17 @@ export class XmlReader {
     if (isAlone) return [];
     if (isAside) return [{ kind: "aside", from, to, text: "", name }];
     const key = tag.attributes.find((each) => each.name.endsWith("keyref"))?.value;
-    return [{ kind: "object", from, to, name, key, text: this.labelOf(node) }];
+    return [
+      {
+        kind: "object",
+        from,
+        to,
+        name,
+        key,
+        text: this.labelOf(node),
+        conditions: this.dialect.conditionsOf(node),
+      },
+    ];
   }
 
   private isPair(node: Node): boolean {

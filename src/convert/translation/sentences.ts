@@ -29,6 +29,8 @@ export interface Atom extends Range {
   readonly name?: string;
   /** The key that gives it its text. */
   readonly key?: string;
+  /** As they are written. The translator must know which words come and go. */
+  readonly conditions?: string;
   /** A mark that begins a range. */
   readonly isStart?: boolean;
 }

@@ -41,6 +41,11 @@ function contentOf({ sentence, labels }: ExportedUnit, writeTag: WriteTag): stri
 
 const space = ({ sentence }: ExportedUnit): string | false => sentence.setting.keepsSpace && "preserve";
 
+const notesOn = ({ sentence }: ExportedUnit): string[] =>
+  sentence.codes.flatMap(({ start: { conditions } }, index) =>
+    conditions ? `<note>Code ${index + 1} is only in editions with ${escapeText(conditions)}.</note>` : [],
+  );
+
 function version2({ sourceLanguage, language, skeleton, files }: Export): string[] {
   const writeTag: WriteTag = ({ kind, id }, name, label) => {
     const fixed = { id, canCopy: "no", canDelete: "no" };
@@ -51,6 +56,7 @@ function version2({ sourceLanguage, language, skeleton, files }: Export): string
   };
   const unit = (each: ExportedUnit): string[] => [
     `    <unit${attributes({ id: each.sentence.id, name: each.sentence.setting.name, "xml:space": space(each) })}>`,
+    ...(notesOn(each).length > 0 ? [`      <notes>${notesOn(each).join("")}</notes>`] : []),
     "      <segment>",
     `        <source>${contentOf(each, writeTag)}</source>`,
     "      </segment>",
@@ -79,6 +85,7 @@ function version1({ sourceLanguage, language, skeleton, files }: Export): string
   const unit = (each: ExportedUnit): string[] => [
     `      <trans-unit${attributes({ id: each.sentence.id, restype: `x-${each.sentence.setting.name}`, "xml:space": space(each) })}>`,
     `        <source>${contentOf(each, writeTag)}</source>`,
+    ...notesOn(each).map((note) => `        ${note}`),
     "      </trans-unit>",
   ];
   return [
