@@ -1,3 +1,5 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import react from "@vitejs/plugin-react";
 import type { Plugin, UserConfig } from "vite";
@@ -10,7 +12,13 @@ import { parseBuiltIns } from "./scripts/parse-built-ins.ts";
 const checks = { ineffectiveDynamicImport: false };
 
 const page: UserConfig = {
-  plugins: [react(), parseBuiltIns(), bundleScripts(), runFirst("early-requests")],
+  plugins: [
+    react(),
+    parseBuiltIns(),
+    bundleScripts(),
+    runFirst("early-requests"),
+    listModules("../modules.json"),
+  ],
   // React Aria only checks a language tag's syntax with it, and it loads the list of all locales first.
   define: { "Intl.DateTimeFormat.supportedLocalesOf": "Intl.getCanonicalLocales" },
   // So that the built page runs from any folder of a static host.
@@ -57,10 +65,33 @@ function runFirst(name: string): Plugin {
   };
 }
 
+/** Lists the sources in each chunk, so that a browser test can tell what a page has loaded. */
+function listModules(path: string): Plugin {
+  return {
+    name: "list-modules",
+    writeBundle({ dir = "" }, bundle) {
+      const sourceOf = (id: string): string => id.replace(`${process.cwd()}/`, "").replace(/\?.*/, "");
+      const chunks = Object.values(bundle).filter((chunk) => chunk.type === "chunk");
+      const entries = chunks.map(({ fileName, moduleIds }) => [
+        fileName.replace(/.*\//, ""),
+        moduleIds.map(sourceOf),
+      ]);
+      writeFileSync(join(dir, path), JSON.stringify(Object.fromEntries(entries)));
+    },
+  };
+}
+
+/** What the usual topics and maps of DITA 1.3 do without. */
+const DITA_PARTS = [
+  ["dita-2", /2\.0\/|version-2|lightweight/],
+  ["dita-learning", /learning|interaction|machinery|task-requirements/],
+] as const;
+
 /** A framework's stylesheets and grammars come in one request, and not in two dozen that wait for one another. */
 function frameworkChunkOf(id: string): string | null {
   const [, framework, file = ""] = /\/frameworks\/(\w+)\/(.*)$/.exec(id) ?? [];
-  if (file.endsWith("?raw&parsed") || file.startsWith("references/")) return `${framework}-files`;
+  const part = framework === "dita" && DITA_PARTS.find(([, paths]) => paths.test(file))?.[0];
+  if (file.endsWith("?raw&parsed") || file.startsWith("references/")) return `${part || framework}-files`;
   // Only a user's stylesheet or grammar that builds on one needs its text.
   return /\.(css|rnc)\?raw$/.test(file) ? `${framework}-text` : null;
 }

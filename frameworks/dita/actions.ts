@@ -100,13 +100,16 @@ const FOR_MAPS: readonly Action[] = [
   insertAfterAction(inMenu("structure", "group.insert", "New group"), () => ["<topicgroup/>"], isReference),
 ];
 
-export const ACTIONS: readonly Action[] = [
-  ...textStyleActions({ element: "<b/>" }, { element: "<i/>" }, { element: "<u/>" }),
-  ...offeredIf(
+export const forTopics = (actions: readonly Action[]): Action[] =>
+  offeredIf(
     ({ editor }) =>
       isOfType(rootElement(editor.root), "topic/topic") || rootElement(editor.root).tag.name === "dita",
-    FOR_TOPICS,
-  ),
+    actions,
+  );
+
+export const ACTIONS: readonly Action[] = [
+  ...textStyleActions({ element: "<b/>" }, { element: "<i/>" }, { element: "<u/>" }),
+  ...forTopics(FOR_TOPICS),
   ...offeredIf(({ editor }) => isOfType(rootElement(editor.root), "map/map"), FOR_MAPS),
   ...levelActions({
     isSection: (element) => isOfType(element, "topic/topic") || isReference(element),

@@ -1,4 +1,4 @@
-import { type FrameworkExtensions, rootElement } from "tagwright/framework";
+import { attributeValue, type FrameworkExtensions, rootElement } from "tagwright/framework";
 import { CALS_GROUP } from "../common/tables/cals.ts";
 import { ACTIONS } from "./actions.ts";
 import { MARKDOWN_FILE } from "./markdown/names.ts";
@@ -6,6 +6,7 @@ import { FORMULAS, IMAGES } from "./media.ts";
 import { PASTE } from "./paste.ts";
 import { CONDITION_ATTRIBUTES, declarationOf, propsDeclaredIn } from "./specialisation.ts";
 import { TABLES } from "./tables.ts";
+import { knowingOnly } from "./versions.ts";
 
 const extensions: FrameworkExtensions = {
   entities: async () => (name) => (name === "nbsp" ? "\u00a0" : undefined),
@@ -56,11 +57,30 @@ const extensions: FrameworkExtensions = {
   importing: { dita: async () => (await import("./importing.ts")).importing },
   otherSyntax: {
     names: MARKDOWN_FILE,
+    formats: /^hdita$/,
     convert: async (...source) => (await import("./markdown/topics.ts")).topicOf(...source),
   },
   publishing: async () => (await import("./publishing.ts")).publishing,
   references: async () => (await import("./references/vocabulary.ts")).vocabulary,
   translation: async () => (await import("./translation.ts")).translation,
+  unknownVersion: knowingOnly(/^1\.[0-3x]$/),
+  schemaModule: async (request, read) =>
+    /^-\/\/OASIS\/\/\w+ DITA |^urn:.*:dita:/.test(request.publicId ?? request.href)
+      ? (await import("./standard-modules/index.ts")).standardModule(request, read)
+      : undefined,
+  // Those of DITA-OT.
+  plugIns: {
+    descriptor: "plugin.xml",
+    catalogsOf: ({ children }) =>
+      children.flatMap((child) =>
+        typeof child !== "string" &&
+        attributeValue(child.tag, "extension") === "dita.specialization.catalog.relative"
+          ? (attributeValue(child.tag, "file") ?? attributeValue(child.tag, "value") ?? "")
+              .split(",")
+              .map((path) => path.trim())
+          : [],
+      ),
+  },
 };
 
 export default extensions;

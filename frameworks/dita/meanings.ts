@@ -5,8 +5,8 @@ import { type Meaning, meaningsByName, noteOfType, type Reading, wordsOf } from 
 /** The first element of each is the one that a paste writes. */
 export const STYLES = {
   quoted: "q",
-  bold: "b",
-  italic: "i",
+  bold: "b strong",
+  italic: "i em",
   underline: "u",
   strike: "line-through",
   superscript: "sup",
@@ -45,7 +45,7 @@ const MEANINGS = meaningsByName({
   footnote: "fn",
   comment: "draft-comment required-cleanup",
   index: "indexterm",
-  metadata: "prolog titlealts data data-about indextermref",
+  metadata: "prolog titlealts titlealt data data-about indextermref",
   menu: "menucascade",
   signed: "tm",
 });

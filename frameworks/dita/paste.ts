@@ -37,6 +37,8 @@ export const PASTE: PasteVocabulary = {
   },
   idAttribute: "id",
   allowsBareText: true,
+  // What another version wrote is kept wherever it is valid here.
+  respell: (xml, vocabulary) => (vocabulary.includes("dita") ? xml : undefined),
   formulas: FORMULAS,
   style: (style, content) => element(STYLES[style === "key" ? "control" : style].split(" ")[0]!, content),
   phrase: (content) => element("ph", content),

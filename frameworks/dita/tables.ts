@@ -62,7 +62,7 @@ function columnAttributes(plan: Plan): Record<string, string | null | undefined>
 
 const widthsOf = (table: TableElement): string[] => table.attribute("relcolwidth")?.match(/\S+/g) ?? [];
 
-const SIMPLE: TableModel = {
+export const SIMPLE: TableModel = {
   kind: "simple",
   canSpan: false,
   names: { row: "strow", headRow: "sthead", cell: "stentry", headCell: "stentry" },
@@ -151,9 +151,11 @@ function simpleTable(name: string, { names }: TableModel, sheet: Sheet, cells?: 
       values.map((xml, column) => element(nameAt(column), xml)).join(""),
     );
   });
-  const hasShares = sheet.widths?.length === sheet.width && sheet.widths.every(shareOf);
-  return element(name, rows.join(""), { relcolwidth: hasShares && sheet.widths!.join(" ") });
+  return element(name, rows.join(""), { relcolwidth: relativeWidths(sheet) });
 }
+
+export const relativeWidths = ({ widths, width }: Sheet): string | undefined =>
+  widths?.length === width && widths.every(shareOf) ? widths.join(" ") : undefined;
 
 export const TABLES: TableVocabulary = {
   modelOf: byClass({

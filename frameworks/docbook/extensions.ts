@@ -9,7 +9,7 @@ import { TABLES } from "./tables.ts";
 const IMAGE = '<imageobject><imagedata fileref=""/></imageobject>';
 
 const extensions: FrameworkExtensions = {
-  entities: async () => (await import("./named-characters.ts")).namedCharacter,
+  entities: async () => (await import("../common/named-characters.ts")).namedCharacter,
   editingRules: {
     idAttributes: ["id", "xml:id"],
     phrase: "phrase",

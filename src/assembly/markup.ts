@@ -63,7 +63,7 @@ export interface MapMarkup {
     text: string | undefined,
     to: Destination | undefined,
     from: string,
-  ): NewElement;
+  ): NewElement[];
   readonly keys: {
     readonly attribute: string;
     readonly scopeAttribute: string;
@@ -80,7 +80,12 @@ export interface MapMarkup {
   isTopicTemplate(extension: string, text: string): boolean;
   readonly relationshipTable: NewElement;
   /** The attributes of an entry that a writer most often sets. */
-  readonly properties: readonly { name: string; label: string; choices?: readonly string[] }[];
+  readonly properties: readonly {
+    name: string;
+    label: string;
+    choices?: readonly string[];
+    isFor?: (entry: SourceElement) => boolean;
+  }[];
 }
 
 export function addressAttributes(tag: StartTag, { markup }: Vocabulary): Attribute[] {

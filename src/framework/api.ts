@@ -9,6 +9,8 @@ import type { Markdown } from "../convert/markdown/markup.ts";
 export type { ExtensionsBundle } from "./extensions/bundle.ts";
 export type { FrameworkExtensions } from "./framework.ts";
 
+export type { GrammarDefinition, PatternNode } from "../grammar/index.ts";
+
 // Actions
 export { type Action, refuse } from "../edit/index.ts";
 export { listAction, type ListKind } from "../features/lists/index.ts";
@@ -165,6 +167,8 @@ export type { Converted } from "../assembly/index.ts";
 export type { Markdown, MarkupElement, MarkupNode, MarkupProblem } from "../convert/markdown/markup.ts";
 export const readMarkdown = async (text: string): Promise<Markdown> =>
   (await import("../convert/markdown/parse.ts")).parseMarkdown(text);
+export const readHtml = async (text: string): Promise<Markdown> =>
+  (await import("../convert/markdown/html.ts")).parseHtml(text);
 
 // Long work
 export { addTo, cached, pauseIfDue } from "../base/index.ts";

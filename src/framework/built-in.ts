@@ -1,11 +1,12 @@
 /** The frameworks that ship in `frameworks/`. Their files are bundled, and each is loaded when first needed. */
-import { cachedLoad } from "../base/index.ts";
+import { cached, cachedLoad } from "../base/index.ts";
+import { SoundGrammars } from "../grammar/index.ts";
 import { type SheetFile, type Stylesheet, withImports } from "../style/index.ts";
 import { type LoadResource, ResourceError } from "../xml/index.ts";
 import { draftOfFile, type FrameworkFile } from "./definition/own-format.ts";
 import type { Framework, FrameworkExtensions } from "./framework.ts";
 import { FOLDER_ENTRIES, listResource } from "./host.ts";
-import { install } from "./install.ts";
+import { install, withModules } from "./install.ts";
 
 const BASE = "tagwright:/frameworks/";
 
@@ -16,13 +17,20 @@ const definitions = byUrl(
   import.meta.glob<FrameworkFile>("../../frameworks/*/*framework.json", { eager: true, import: "default" }),
 );
 const modules = byUrl(
-  import.meta.glob<FrameworkExtensions>("../../frameworks/*/extensions.ts", {
+  import.meta.glob<FrameworkExtensions>("../../frameworks/{dita,docbook,tei,xhtml}/extensions.ts", {
     eager: true,
     import: "default",
   }),
 );
+/** These come only with a document that needs them. */
+const laterModules = byUrl(
+  import.meta.glob<FrameworkExtensions>(
+    ["../../frameworks/**/extensions.ts", "!../../frameworks/{dita,docbook,tei,xhtml}/extensions.ts"],
+    { import: "default" },
+  ),
+);
 const readers = byUrl(
-  import.meta.glob<string>(["../../frameworks/**/*.{css,rnc,xsl}", "../../frameworks/*/templates/**"], {
+  import.meta.glob<string>(["../../frameworks/**/*.{css,rnc,xsl}", "../../frameworks/**/templates/**"], {
     query: "?raw",
     import: "default",
   }),
@@ -61,6 +69,16 @@ export function builtInExtensions(url: string): FrameworkExtensions | undefined 
   return modules.get(url);
 }
 
+const completed = new WeakMap<Framework, Framework>();
+
+/** A framework with all of its built-in modules. The same one each time. */
+export async function withBuiltInModules(framework: Framework): Promise<Framework> {
+  const later = framework.definition.extensions.filter((url) => laterModules.has(url));
+  if (later.length === 0) return framework;
+  for (const url of later) modules.set(url, await laterModules.get(url)!());
+  return cached(completed, framework, () => withModules(framework, builtInExtensions));
+}
+
 export const loadBuiltIn: LoadResource = async ({ href, base }) => {
   if (href === FOLDER_ENTRIES) {
     const inside = [...readers.keys()].filter((url) => url.startsWith(base));
@@ -78,7 +96,7 @@ export function loadBuiltInStylesheet(url: string): Promise<Stylesheet> {
   });
 }
 
-export const loadPackedGrammar = async (url: string): Promise<string> => fileAt(packedGrammars, url)();
+export const BUILT_IN_GRAMMARS = new SoundGrammars(async (url) => fileAt(packedGrammars, url)());
 
 function fileAt<File>(files: Map<string, File>, url: string): File {
   const file = files.get(url) ?? files.get(decodeURI(url));

@@ -8,7 +8,6 @@ import {
   type Grammar,
   GrammarError,
   schemaLocations,
-  SoundGrammars,
 } from "../grammar/index.ts";
 import { pseudoTag } from "../model/index.ts";
 import {
@@ -22,7 +21,7 @@ import {
   XmlError,
   XMLNS_NAMESPACE,
 } from "../xml/index.ts";
-import { isBuiltIn, loadBuiltIn, loadPackedGrammar, sharedBuiltIns } from "./built-in.ts";
+import { BUILT_IN_GRAMMARS, isBuiltIn, loadBuiltIn, sharedBuiltIns, withBuiltInModules } from "./built-in.ts";
 import {
   type AssociationRule,
   type DocumentType,
@@ -51,8 +50,7 @@ export interface Candidate {
   readonly defaults?: (tag: StartTag) => readonly Attribute[];
 }
 
-const builtIns = new SoundGrammars(loadPackedGrammar);
-const loadOnce = sharedBuiltIns((url) => builtIns.grammar(url));
+const loadOnce = sharedBuiltIns((url) => BUILT_IN_GRAMMARS.grammar(url));
 
 /** Rejects with a `GrammarError`. */
 export async function grammarOfType(
@@ -70,9 +68,13 @@ export async function detect(
 ): Promise<Association | undefined> {
   const all = frameworks.flatMap((framework) => associationsWith(framework, candidate));
   const best = await bestOf(all, candidate);
-  if (!best || buildsOnBuiltIn(best.framework)) return best;
+  if (!best) return undefined;
+  if (buildsOnBuiltIn(best.framework))
+    return { ...best, framework: await withBuiltInModules(best.framework) };
   const kin = all.find(({ framework, isGuess }) => !isGuess && isBuiltIn(framework.url));
-  return kin ? { ...best, framework: withKnowledgeOf(kin.framework, best.framework) } : best;
+  return kin
+    ? { ...best, framework: withKnowledgeOf(await withBuiltInModules(kin.framework), best.framework) }
+    : best;
 }
 
 const buildsOnBuiltIn = ({ url, base }: Framework): boolean =>

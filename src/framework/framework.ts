@@ -1,6 +1,8 @@
 import type { Vocabulary } from "../assembly/index.ts";
 import type { Action, EditingRules } from "../edit/index.ts";
+import type { GrammarDefinition } from "../grammar/index.ts";
 import type { AuthorSchemaAwareEditingHandler, Operation } from "../oxygen/index.ts";
+import type { ResourceRequest, StartTag, TreeElement } from "../xml/index.ts";
 import type { FrameworkDefinition, FrameworkProblem } from "./definition/definition.ts";
 import type { ImportVocabulary } from "./importing.ts";
 import type { OtherSyntax } from "./other-syntax.ts";
@@ -25,6 +27,19 @@ export interface FrameworkExtensions {
   readonly translation?: () => Promise<TranslationRules>;
   /** Loads the text of the named characters that its DTD would declare. */
   readonly entities?: () => Promise<(name: string) => string | undefined>;
+  /** Names the version that a document states, if the built-in grammar is of another and so must not judge it. */
+  readonly unknownVersion?: (document: {
+    readonly publicId: string;
+    readonly schemas: readonly string[];
+    readonly root: StartTag;
+  }) => string | undefined;
+  /** Writes a module of its standard that a user's schema names. `read` takes a path among the built-in frameworks. */
+  readonly schemaModule?: (
+    request: ResourceRequest,
+    read: (grammar: string) => Promise<readonly GrammarDefinition[]>,
+  ) => Promise<{ readonly name: string; readonly text: string } | undefined>;
+  /** The file name by which another tool's plug-in is known, and the catalogs that such a file declares. */
+  readonly plugIns?: { readonly descriptor: string; readonly catalogsOf: (root: TreeElement) => string[] };
 }
 
 /** Knowledge of one vocabulary: how to know it, show it and edit it. */

@@ -1,7 +1,7 @@
 /** The host's side of `holdersOf`. It searches the project's files as text, beside the disk, and parses none. */
 import { addTo, canonicalUrl, fileNameOf, relativeUrl, resolveUrl } from "../base/index.ts";
 import { decodeXml, type LoadResource, ResourceError, XmlError } from "../xml/index.ts";
-import { entryUrl } from "./host.ts";
+import { filesUnder, type ListFolder } from "./host.ts";
 
 const SEARCHED = /\.(xml|dbk|docbook|sgml?|ent|dtd|mod|inc)$/i;
 const PULLS =
@@ -17,7 +17,7 @@ export class HolderIndex {
 
   constructor(
     private readonly root: string,
-    private readonly list: (folder: string) => Promise<readonly string[] | undefined>,
+    private readonly list: ListFolder,
     private readonly load: LoadResource,
   ) {}
 
@@ -37,7 +37,7 @@ export class HolderIndex {
     this.staleAt = Infinity;
     try {
       const holders = new Map<string, string[]>();
-      const urls = await this.filesUnder(this.root);
+      const urls = await filesUnder(this.root, this.list, (name) => SEARCHED.test(name));
       for (let start = 0; start < urls.length; start += READS_AT_ONCE) {
         const batch = urls.slice(start, start + READS_AT_ONCE);
         const pulled = await Promise.all(batch.map((url) => this.pulledBy(url)));
@@ -47,15 +47,6 @@ export class HolderIndex {
     } finally {
       this.staleAt = performance.now() + FRESH_FOR * (performance.now() - startedAt);
     }
-  }
-
-  private async filesUnder(folder: string, into: string[] = []): Promise<string[]> {
-    for (const name of (await this.list(folder)) ?? []) {
-      if (name.startsWith(".") || name === "node_modules/") continue;
-      if (name.endsWith("/")) await this.filesUnder(entryUrl(folder, name), into);
-      else if (SEARCHED.test(name)) into.push(canonicalUrl(entryUrl(folder, name)));
-    }
-    return into;
   }
 
   private async pulledBy(url: string): Promise<string[]> {

@@ -2,7 +2,7 @@
  * How frameworks are found. A host says which are installed through the same `load` that reads their files,
  * so whatever can read a project's documents also reads them with the project's frameworks.
  */
-import { resolveUrl } from "../base/index.ts";
+import { canonicalUrl, resolveUrl } from "../base/index.ts";
 import { type Phrases, Words } from "../style/index.ts";
 import { type LoadResource, ResourceError } from "../xml/index.ts";
 
@@ -53,6 +53,24 @@ export async function projectWords(load: LoadResource): Promise<Words> {
 
 export const entryUrl = (folder: string, name: string): string =>
   folder + name.split("/").map(encodeURIComponent).join("/");
+
+/** The names in a folder, a folder's with a slash at its end. Undefined if it is no folder. */
+export type ListFolder = (folder: string) => Promise<readonly string[] | undefined>;
+
+/** The URLs of the files with a wanted name, at any depth but not in hidden folders or packages. */
+export async function filesUnder(
+  folder: string,
+  list: ListFolder,
+  isWanted: (name: string) => boolean,
+  into: string[] = [],
+): Promise<string[]> {
+  for (const name of (await list(folder)) ?? []) {
+    if (name.startsWith(".") || name === "node_modules/") continue;
+    if (name.endsWith("/")) await filesUnder(entryUrl(folder, name), list, isWanted, into);
+    else if (isWanted(name)) into.push(canonicalUrl(entryUrl(folder, name)));
+  }
+  return into;
+}
 
 /** The URLs of what a folder holds. Undefined if it is no folder, or the host cannot tell. */
 export async function folderEntries(folder: string, load: LoadResource): Promise<string[] | undefined> {

@@ -66,8 +66,12 @@ export function install(
   return [...added, ...installed].sort((a, b) => rank(b) - rank(a));
 }
 
+/** The same framework again, once more of its modules are at hand. */
+export const withModules = (framework: Framework, extensionsAt: ExtensionsAt): Framework =>
+  assemble(framework, framework.definition, framework.base, extensionsAt);
+
 function assemble(
-  { url, problems }: ReadFramework,
+  { url, problems }: Pick<Framework, "url" | "problems">,
   definition: FrameworkDefinition,
   base: Framework | undefined,
   extensionsAt: ExtensionsAt,

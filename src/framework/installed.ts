@@ -13,6 +13,7 @@ import {
   INSTALLED_FRAMEWORKS,
   installedFrameworks,
   isDefinitionFile,
+  type ListFolder,
   listResource,
   PROJECT_RULES,
   PROJECT_WORDS,
@@ -83,11 +84,13 @@ export interface FrameworkHost {
   readonly root?: string;
   /** URLs that end in a slash. Each is a framework, or holds frameworks. */
   readonly folders: readonly string[];
-  /** The names in a folder, a folder's with a slash at its end. Undefined if it is no folder. */
-  list(folder: string): Promise<readonly string[] | undefined>;
+  readonly list: ListFolder;
   /** Reads the project's files and those of the frameworks with these definitions. It asks `catalog` last. */
   loader(definitions: readonly string[], catalog?: Catalog): LoadResource;
 }
+
+/** A public identifier or a URN that is not a standard's. */
+const OWN_NAME = /^([+-]\/\/(?!(OASIS|W3C|NLM)\/\/)|urn:(?!(pubid:)?oasis:))/;
 
 /** The host's loader, with the frameworks' catalogs, and with answers about what is installed. */
 export function hostingFrameworks(host: FrameworkHost): LoadResource {
@@ -110,10 +113,31 @@ export function hostingFrameworks(host: FrameworkHost): LoadResource {
     const found = await Promise.all(host.folders.map((folder) => definitionsIn(folder, 1)));
     const definitions = [...new Set(found.flat())];
     const load = host.loader(definitions);
-    if (definitions.length === 0) return { definitions, load };
+    if (definitions.length === 0) return { definitions, load: withPlugIns(load, definitions) };
     const { all } = await frameworksOf(answering(load, async () => definitions));
     const catalogs = all.flatMap(({ definition }) => definition.catalogs);
-    return { definitions, load: host.loader(definitions, await readCatalogs(catalogs, load)) };
+    const catalogued = host.loader(definitions, await readCatalogs(catalogs, load));
+    return { definitions, load: withPlugIns(catalogued, definitions) };
+  }
+
+  /** The project is searched for plug-ins only once a name of someone's own making has led nowhere. */
+  function withPlugIns(load: LoadResource, definitions: readonly string[]): LoadResource {
+    let searching: Promise<Catalog> | undefined;
+    async function search(root: string): Promise<Catalog> {
+      const { plugInCatalogs } = await import("./plug-ins.ts");
+      return readCatalogs(await plugInCatalogs(root, host.list, load), load);
+    }
+    return async (request) => {
+      try {
+        return await load(request);
+      } catch (error) {
+        if (!(error instanceof ResourceError && host.root && OWN_NAME.test(request.publicId ?? request.href)))
+          throw error;
+        const catalog = await (searching ??= search(host.root));
+        if (!catalog.resolve(request)) throw error;
+        return host.loader(definitions, catalog)(request);
+      }
+    };
   }
 
   function answering(load: LoadResource, installed: () => Promise<readonly string[]>): LoadResource {

@@ -16,11 +16,14 @@ import {
   type Sniffed,
   XmlError,
 } from "../xml/index.ts";
+import { isBuiltIn } from "./built-in.ts";
 import { chooseSchemas, isStandard, type Report, unchecked, unusable } from "./choose-schemas.ts";
 import { attributeDefaults } from "./defaults.ts";
 import { type Association, type Candidate, detect, standInGrammar } from "./detect.ts";
 import { holdersOf } from "./host.ts";
 import { frameworksOf } from "./installed.ts";
+import { namedSchemas } from "./named-schemas.ts";
+import { withSchemaModules } from "./schema-modules.ts";
 import { type GivenSchema, SchemaStore } from "./schema-store.ts";
 
 export interface ResolveOptions {
@@ -128,6 +131,7 @@ async function resolveAlone(text: string, options: ResolveOptions): Promise<Reso
     association = await detect({ ...candidate, defaults: attributeDefaults(dtd, own) }, frameworks.all);
   const standIn =
     own || !association ? undefined : await frameworkGrammar(association, candidate, dtd, report);
+  if (standIn && !nvdl) reportUnknownVersion(association!, sniffed, report);
 
   problems.unshift(...dtd.problems.map((problem) => (own ? problem : withoutDtd(problem, dtd))));
   return {
@@ -142,6 +146,17 @@ async function resolveAlone(text: string, options: ResolveOptions): Promise<Reso
     namespaces: association?.framework.definition.namespaces,
     problems,
   };
+}
+
+/** The grammar still guides editing, as that of the nearest version. */
+function reportUnknownVersion({ framework, type }: Association, sniffed: Sniffed, report: Report): void {
+  const { doctype, root } = sniffed;
+  if (!root || !isBuiltIn(type.grammar!)) return;
+  const schemas = namedSchemas(sniffed);
+  const version = framework.unknownVersion?.({ publicId: doctype?.publicId ?? "", schemas, root });
+  if (!version) return;
+  const message = `Tagwright does not know ${version}, so the document was not checked against a grammar. Map its DTD or schema to a local file in a catalog.`;
+  report(schemas[0] ?? `<${root.name}`, { ...unchecked(""), message });
 }
 
 export function locateMention(text: string, mention: string): Pick<Problem, "line" | "column"> {
@@ -163,7 +178,7 @@ async function readDtd(
   { url, store, ...options }: ResolveOptions & { store: SchemaStore },
   report: Report,
 ): Promise<Dtd> {
-  const load = options.loadEntity ?? options.load;
+  const load = withSchemaModules(options.loadEntity ?? options.load);
   const href = doctype?.systemId;
   const hasStandIn =
     association?.isGuess === false &&

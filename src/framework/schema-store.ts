@@ -3,6 +3,7 @@ import { compileSchemaTest } from "../query/index.ts";
 import { compileNvdl, compileSchematron, type Nvdl, type Rules } from "../rules/index.ts";
 import { type LoadResource, ResourceError, type ResourceRequest } from "../xml/index.ts";
 import { withBuiltIns } from "./built-in.ts";
+import { withSchemaModules } from "./schema-modules.ts";
 
 /** A schema to use, whatever the document names. Rules alone leave the document its own grammar. */
 export interface GivenSchema {
@@ -40,7 +41,7 @@ export class SchemaStore {
 
   async schema(request: ResourceRequest): Promise<Schema> {
     const url = await this.locate(request);
-    const read = (): Promise<Schema> => loadSchema(request, this.load, compileSchemaTest);
+    const read = (): Promise<Schema> => loadSchema(request, withSchemaModules(this.load), compileSchemaTest);
     return url === undefined ? read() : once(this.schemas, url, read);
   }
 

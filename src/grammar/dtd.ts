@@ -32,6 +32,13 @@ export function grammarFromDtd(dtd: Dtd): Grammar {
   return cached(entry.byRoot, root, () => new Grammar(entry.compiler.schema(root)));
 }
 
+/** The modules that we serve give MathML and SVG the content `(tagwright:unchecked)`, for want of wildcards in a DTD. */
+function isUnchecked(content: ContentModel): boolean {
+  const only =
+    content.kind === "children" && content.particle.kind !== "name" ? content.particle.items[0] : undefined;
+  return only?.kind === "name" && only.name === "tagwright:unchecked";
+}
+
 class DtdCompiler {
   private readonly builder = new PatternBuilder();
   private readonly elements = new Map<string, ElementPattern>();
@@ -53,8 +60,29 @@ class DtdCompiler {
           this.namespaces[name.slice("xmlns:".length)] ??= defaultValue;
       }
       const attributes = declarations.map((each) => compiler.attribute(each));
-      this.element(name).content = builder.group([builder.group(attributes), compiler.content(content)]);
+      this.element(name).content = isUnchecked(content)
+        ? this.uncheckedContent(declarations, compiler)
+        : builder.group([builder.group(attributes), compiler.content(content)]);
     }
+  }
+
+  /** Any other attributes, and any content. An element that the DTD declares is still held to its declaration. */
+  private uncheckedContent(own: readonly AttributeDeclaration[], compiler: DeclarationCompiler): Pattern {
+    const { builder, declared } = this;
+    const allBut = (members: NameClass[]): NameClass => ({
+      kind: "anyName",
+      except: { kind: "choice", members },
+    });
+    const other = builder.element(allBut(declared.map(({ names }) => names)), {});
+    const children = builder.zeroOrMore(builder.choice([builder.text, other, ...declared]));
+    const attributes = (names: NameClass): Pattern =>
+      builder.zeroOrMore(builder.attribute(names, builder.text, {}));
+    other.content = builder.group([attributes({ kind: "anyName" }), children]);
+    return builder.group([
+      ...own.map((each) => compiler.attribute(each)),
+      attributes(allBut(own.map(({ name }) => exactName("", name)))),
+      children,
+    ]);
   }
 
   serves({ attributes, entities }: Dtd): boolean {

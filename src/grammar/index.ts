@@ -22,6 +22,7 @@ export {
 } from "./messages.ts";
 export { nameKey } from "./names.ts";
 export { SoundGrammars } from "./relax-ng/sound-grammars.ts";
+export type { Definition as GrammarDefinition, PatternNode } from "./relax-ng/syntax.ts";
 export { asGrammarError, GrammarError, isSchematron, readSource } from "./source.ts";
 export type { IdUse } from "./tag-state.ts";
 export { Validator } from "./validator.ts";

@@ -58,7 +58,7 @@ export function htmlDocument(
   { title, language, styles, sources, scriptSources, bodyClass }: Frame,
   body: string,
 ): string {
-  const policy = `default-src 'none'; img-src ${sources}; font-src ${sources}; style-src 'unsafe-inline' ${sources}${scriptSources ? `; script-src ${scriptSources}` : ""}`;
+  const policy = `default-src 'none'; img-src ${sources}; media-src ${sources}; font-src ${sources}; style-src 'unsafe-inline' ${sources}${scriptSources ? `; script-src ${scriptSources}` : ""}`;
   const head = [
     startTag("meta", { charset: "utf-8" }),
     startTag("meta", { "http-equiv": "Content-Security-Policy", content: policy }),

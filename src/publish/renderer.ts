@@ -9,6 +9,7 @@ import { isDrawing, isMath, mathHtml } from "./foreign.ts";
 import { type Attributes, cssString, element, escapeHtml, isWebAddress, startTag } from "./html.ts";
 import { alternativeTo, imageMapOf, imageUrlOf, mapElement } from "./images.ts";
 import { isFootnote, type Part } from "./part.ts";
+import { playerHtml } from "./players.ts";
 import { htmlNameOf, isInHead, isListItem, languageOf, ownLanguageOf } from "./semantics.ts";
 import type { Division, Structure } from "./structure.ts";
 
@@ -81,6 +82,8 @@ export class Renderer {
     const note = structure.footnotes.linkedFrom(part);
     if (note)
       return element("span", { id }, this.noteReference(note, structure.footnotes.callerOf(note) === part));
+    const player = playerHtml(part, this.options, (parts) => this.children(part, parts));
+    if (player) return element("div", this.attributesOf(part), player);
     const href = this.isInLink ? undefined : this.destinationOf(part);
     return href ? this.link(part, href) : this.box(part);
   }

@@ -1,35 +1,12 @@
 import { readdirSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { Grammar, grammarFromDtd, loadGrammar } from "../../src/grammar/index.ts";
-import { loadExternalDtd } from "../../src/xml/index.ts";
-import { corpusUrl, loadOfficial, messages } from "../grammar/support.ts";
+import { loadGrammar } from "../../src/grammar/index.ts";
+import { messages } from "../grammar/support.ts";
 import { corpusMissing } from "../support/corpus.ts";
-import { differences } from "../support/grammar-equivalence.ts";
+import { compare, MATHML, official, SHELLS, SVG } from "../support/dita-shells.ts";
 import { loadFile } from "../support/xmlconf.ts";
 
 const FOLDER = new URL("../../frameworks/dita/grammar/", import.meta.url);
-const MATHML = "http://www.w3.org/1998/Math/MathML";
-const SVG = "http://www.w3.org/2000/svg";
-
-/** Each shell, the name in the public id of its official DTD, and the roots that it takes. */
-const SHELLS = [
-  ["base-topic", "Base Topic", "topic"],
-  ["topic", "Topic", "topic"],
-  ["concept", "Concept", "concept topic"],
-  ["task", "Task", "task topic"],
-  ["general-task", "General Task", "task topic"],
-  ["reference", "Reference", "reference topic"],
-  ["troubleshooting", "Troubleshooting", "troubleshooting task topic"],
-  ["glossentry", "Glossary Entry", "glossentry concept topic"],
-  ["glossgroup", "Glossary Group", "glossgroup glossentry concept topic"],
-  ["composite", "Composite", "dita topic concept task reference troubleshooting glossentry glossgroup"],
-  ["base-map", "Base Map", "map"],
-  ["map", "Map", "map"],
-  ["classification-map", "Classification Map", "map"],
-  ["bookmap", "BookMap", "bookmap map"],
-  ["subject-scheme", "Subject Scheme Map", "subjectScheme map"],
-  ["ditaval", "DITAVAL", "val"],
-].map(([shell, title, roots]) => ({ shell, title, roots: roots.split(" ") }));
 
 const builtIn = (shell, load = loadFile) => loadGrammar({ href: `${shell}.rnc`, base: FOLDER.href }, load);
 
@@ -42,31 +19,6 @@ const editing = (module, from, to) => async (request) => {
   return { ...resource, bytes: new TextEncoder().encode(text.replace(from, to)) };
 };
 
-const mapValues = (map, change) => new Map([...map].map(([key, value]) => [key, change(value)]));
-
-/** `class` and `domains` are lists of tokens, which the DTDs pad with spaces to line up their source. */
-function withoutPadding(attribute) {
-  const tidy = attribute.defaultValue?.replace(/ +/g, " ");
-  if (attribute.name === "class") return { ...attribute, defaultValue: tidy };
-  if (attribute.name === "domains") return { ...attribute, defaultValue: tidy.trim() };
-  return attribute;
-}
-
-/** A DTD leaves the root to the document, so it is given the roots of the shell. */
-async function official({ title, roots }) {
-  const request = { publicId: `-//OASIS//DTD DITA 1.3 ${title}//EN`, href: "shell.dtd", base: corpusUrl("") };
-  const dtd = await loadExternalDtd(request, loadOfficial);
-  expect(dtd.problems).toEqual([]);
-  const attributes = mapValues(dtd.attributes, (list) => mapValues(list, withoutPadding));
-  const { schema } = grammarFromDtd({ ...dtd, attributes });
-  const start = schema.builder.choice(
-    schema.otherElements.filter(({ names }) => roots.includes(names.localName)),
-  );
-  return new Grammar({ ...schema, start });
-}
-
-const compare = (ours, theirs) => differences(ours, theirs, { openNamespaces: [MATHML, SVG] });
-
 const ditaNames = (grammar) =>
   grammar
     .elementNames()
@@ -76,7 +28,9 @@ const ditaNames = (grammar) =>
 
 describe("the built-in DITA grammars", () => {
   it("are all listed here", () => {
-    const files = readdirSync(FOLDER).filter((name) => name.endsWith(".rnc"));
+    const files = readdirSync(FOLDER, { recursive: true }).filter((name) =>
+      /^(2\.0\/|lightweight\/)?[^/]+\.rnc$/.test(name),
+    );
     expect(files.sort()).toEqual(SHELLS.map(({ shell }) => `${shell}.rnc`).sort());
   });
 
@@ -99,7 +53,7 @@ describe("the built-in DITA grammars", () => {
   });
 });
 
-describe.skipIf(corpusMissing)("beside the official DITA 1.3 DTDs", { timeout: 60_000 }, () => {
+describe.skipIf(corpusMissing)("beside the official DTDs", { timeout: 60_000 }, () => {
   it.each(SHELLS)("$shell has the same elements, content, attributes and defaults", async (entry) => {
     const [ours, theirs] = [await builtIn(entry.shell), await official(entry)];
     expect(ditaNames(ours)).toEqual(ditaNames(theirs));

@@ -3,6 +3,12 @@ import { expect } from "vitest";
 import { ditaTask, ditaTopic, docbookChapter, expectLaws, open, problemsOf } from "./editing.ts";
 
 export const DOCUMENTS = {
+  task2: (body) =>
+    `<!DOCTYPE task PUBLIC "-//OASIS//DTD DITA 2.0 Task//EN" "task.dtd"><task id="t"><title>T</title><taskbody>${body}</taskbody></task>`,
+  lightweight: (body) =>
+    `<!DOCTYPE topic PUBLIC "-//OASIS//DTD LIGHTWEIGHT DITA Topic//EN" "lw-topic.dtd"><topic id="t"><title>T</title><body>${body}</body></topic>`,
+  jats: (body) =>
+    `<article xmlns:xlink="http://www.w3.org/1999/xlink" dtd-version="1.3"><front><journal-meta><journal-id/><issn/></journal-meta><article-meta><title-group><article-title>T</article-title></title-group></article-meta></front><body>${body}</body></article>`,
   dita: ditaTopic,
   task: (body) => ditaTask(`<title>T</title><taskbody>${body}</taskbody>`),
   docbook: (body) => docbookChapter(`<title>T</title>${body}`),

@@ -32,6 +32,7 @@ import type { Links } from "../references/links.ts";
 import type { MapNode } from "../references/map-node.ts";
 import type { MapTree, Placement } from "../references/map-tree.ts";
 import { profiling } from "../references/profiling.ts";
+import { navigationTitleIn, titleFor } from "../references/titles.ts";
 import { Binder } from "./binder.ts";
 import {
   childrenOfType,
@@ -39,8 +40,10 @@ import {
   made,
   madeFrom,
   selectedTopics,
+  sourcesIn,
   splitByTopic,
   withAdded,
+  withSubtitles,
 } from "./elements.ts";
 import { listItems, titlePage } from "./front-matter.ts";
 import { type RelatedLinks, relatedLinks } from "./related-links.ts";
@@ -220,7 +223,9 @@ class Assembler {
     if (this.sources.tree.hasFilteredOut(root)) return undefined;
     const scope = this.sources.publication.scopeOf(url);
     const [content] = await this.expand(root, scope);
-    return typeof content === "object" ? this.binder.copyOf(url, { ...content, scope }) : undefined;
+    return typeof content === "object"
+      ? this.binder.copyOf(url, { ...withSubtitles(content), scope })
+      : undefined;
   }
 
   /** A submap is published as the root map first uses it. */
@@ -233,7 +238,7 @@ class Assembler {
     );
     this.related = await relatedLinks(this.sources, (node) => this.isLeftOut(node));
     const { element } = first;
-    const isJoined = /\bto-content\b/.test(valueOf(element, "chunk") ?? "");
+    const isJoined = first.chunk.includes("to-content");
     this.title = this.sources.publication.files.derive(() => this.titlePage(first));
     const children = [
       ...(await this.title.value),
@@ -246,7 +251,9 @@ class Assembler {
 
   private async titlePage(top: MapNode): Promise<Composed[]> {
     const { element, environment } = top;
-    const written = childOf(element, "topic/title");
+    const written =
+      childOf(element, "topic/title") ??
+      (element.attribute("title") ? undefined : navigationTitleIn(element));
     const [title = ""] = written ? await this.expand(written, environment.id) : [element.attribute("title")];
     return titlePage(title, await this.metadataOf(top, environment));
   }
@@ -273,12 +280,13 @@ class Assembler {
       place: (own) => this.place(node, own, children, { role, isJoined: around.isJoined }),
     };
     this.all.push(entry);
-    const isChunk = !!node.attribute("chunk")?.includes("to-content");
+    const isChunk = node.chunk.includes("to-content");
     // A role passes through a group or a submap to the first topics in it. The children of a part are chapters.
     const inner = node.is("bookmap/part") && !node.resource ? "topic" : role;
     const children = await this.entries(node.children, {
       role: hasTopics ? "topic" : inner,
-      isJoined: around.isJoined || (isChunk && (hasTopics || node.isTop)),
+      isJoined:
+        around.isJoined || (isChunk && (hasTopics || node.isTop || node.attribute("chunk") === "combine")),
     });
     if (!hasTopics) return children;
     const placement = this.sources.tree.placements.get(node);
@@ -311,10 +319,9 @@ class Assembler {
     around: Around,
   ): Composed[] {
     const { tree } = this.sources;
-    const chunk = node.attribute("chunk") ?? "";
+    const { chunk } = node;
     const isChunk = chunk.includes("to-content");
-    const policy =
-      /by-(topic|document)/.exec(chunk) ?? /by-topic/.exec(node.closest("map/map")?.attribute("chunk") ?? "");
+    const policy = /by-(topic|document)/.exec(chunk) ?? /by-topic/.exec(node.closest("map/map")?.chunk ?? "");
     const placement = tree.placements.get(node);
     return topics.map((topic, index) => {
       const attributes = new Map([
@@ -413,8 +420,8 @@ class Assembler {
     const topics = selectedTopics(
       await this.expand(file.root, node.use.id, this.options.isSkeleton),
       topicId,
-      node.attribute("chunk"),
-    );
+      node.chunk,
+    ).map(withSubtitles);
     if (topics.length === 0) return [];
     return topics.with(
       0,
@@ -434,13 +441,12 @@ class Assembler {
 
   /** The map's, if it is locked, and else the topic's own. */
   private async navigationTitle(node: MapNode, topic: Composed): Promise<ExpandedNode[]> {
-    const locked = node.attribute("locktitle") === "yes" ? [node, ...node.definitions] : [];
+    const locked = node.locksTitle ? [node, ...node.definitions] : [];
     const text = await entryText("navtitle", locked, node.environment, this.sources.contents);
     if (text) return this.sources.publication.label(text, node.environment.id);
-    const [own] = childrenOfType(topic, "topic/titlealts").flatMap((titles) =>
-      childrenOfType(titles, "topic/navtitle"),
-    );
-    return own?.source ? this.sources.publication.label({ label: [own.source] }, node.use.id) : [];
+    const holders = ["topic/titlealts", "topic/prolog"].flatMap((type) => childrenOfType(topic, type));
+    const own = titleFor("navtitle", holders.flatMap(sourcesIn));
+    return own ? this.sources.publication.label({ label: [own] }, node.use.id) : [];
   }
 
   /** `environment` has the filters that apply. */

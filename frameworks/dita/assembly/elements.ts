@@ -1,6 +1,7 @@
 /** Making and telling the elements of an assembled map: what it takes from a topic's file, and what it adds. */
 import { type Composed, fileNameOf, type SourceElement } from "tagwright/framework";
 import { typesIn } from "../references/classes.ts";
+import { titleFor } from "../references/titles.ts";
 
 /** An element of the base topic type that no file holds. */
 export const made = (
@@ -77,6 +78,32 @@ export function splitByTopic(topic: Composed): Composed {
     attributes: new Map([...child.attributes, ["published-as", "topic"]]),
   });
   return { ...topic, children: topic.children.map((child) => (isTopicNode(child) ? split(child) : child)) };
+}
+
+export const sourcesIn = ({ children }: Composed): SourceElement[] =>
+  children.flatMap((child) => (typeof child === "string" ? [] : (child.source ?? [])));
+
+/** Among the children of a prolog or a map's metadata. */
+export function subtitleIn(holder: Composed | undefined): Composed | undefined {
+  const source = holder && titleFor("subtitle", sourcesIn(holder));
+  return (
+    source &&
+    holder.children.find((child): child is Composed => typeof child !== "string" && child.source === source)
+  );
+}
+
+/** DITA 2.0 writes a topic's subtitle in its prolog, and it is shown under the title. */
+export function withSubtitles(topic: Composed): Composed {
+  const [prolog] = childrenOfType(topic, "topic/prolog");
+  const subtitle = subtitleIn(prolog);
+  if (!subtitle && !topic.children.some(isTopicNode)) return topic;
+  const children = topic.children.flatMap((child): Composed["children"] => {
+    if (typeof child === "string") return [child];
+    if (child === prolog) return [{ ...child, children: child.children.filter((each) => each !== subtitle) }];
+    if (subtitle && isOfType(child, "topic/title")) return [child, madeFrom("subtitle", subtitle)];
+    return [isTopicNode(child) ? withSubtitles(child) : child];
+  });
+  return { ...topic, children };
 }
 
 /** The map's metadata and links join the topic's own, before any topic that is nested in it. */

@@ -1,6 +1,6 @@
 /** What a map gives besides its topics: the title page, and the lists of figures and tables. */
 import { type Composed, elementsIn, type Publication } from "tagwright/framework";
-import { childrenOfType, isOfType, made, madeFrom } from "./elements.ts";
+import { childrenOfType, isOfType, made, madeFrom, subtitleIn } from "./elements.ts";
 
 const allOf = (holder: Composed, ...types: string[]): Composed[] =>
   elementsIn(holder).filter((each) => types.some((type) => isOfType(each, type)));
@@ -48,8 +48,10 @@ export function titlePage(title: Composed | string, metadata: Composed | undefin
       ...childrenOfType(rights, "bookmap/summary").map(lineOf),
     ]),
   ];
+  const subtitle = subtitleIn(metadata);
   return [
     ...titlesOf(title),
+    ...(subtitle ? [madeFrom("shortdesc", subtitle)] : []),
     ...authors.map((names) => made("p", [names], { "published-from": "author" })),
     ...lines.filter(Boolean).map((line) => made("p", [line])),
   ];

@@ -162,7 +162,7 @@ async function linkFor(
     ...referent.link,
     scope: tree.placements.has(to) ? to.use.id : (referent.link.scope ?? from.id),
   };
-  const takesTitle = !link.element || to.attribute("locktitle") === "yes";
+  const takesTitle = !link.element || to.locksTitle;
   const own = (await textOf("linktext")) ?? (takesTitle ? await textOf("navtitle") : undefined);
   const words = await publication.label(
     own ?? { ...referent, scope: link.element ? link.scope : referent.scope },

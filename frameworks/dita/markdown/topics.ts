@@ -1,6 +1,7 @@
 /**
  * A Markdown file as a DITA topic, by the conventions of DITA-OT. In its `markdown` format each heading starts a
  * topic. In MDITA a heading below the first level starts a section, and the first paragraph is the short description.
+ * HDITA is the same tree, written in HTML.
  */
 import {
   type Converted,
@@ -8,6 +9,7 @@ import {
   type MarkupElement,
   type MarkupNode,
   percentDecoded,
+  readHtml,
   readMarkdown,
 } from "tagwright/framework";
 import { bodyOf, prologOf, type TopicType } from "./bodies.ts";
@@ -61,12 +63,14 @@ function takeClass<Name extends string>(
 const TYPES = ["concept", "task", "reference"] as const;
 
 export async function topicOf(text: string, url: string, format = ""): Promise<Converted> {
-  const markdown = await readMarkdown(text);
+  const markdown = await (format === "hdita" ? readHtml : readMarkdown)(text);
   const { metadata, content } = markdown;
   const problems = [...markdown.problems];
   const first = (key: string): string | undefined => metadata.get(key)?.[0];
   const schema = first("$schema");
-  const isLightweight = schema ? schema.includes(":mdita:") : format === "mdita" || /\.mdita$/i.test(url);
+  const isLightweight = schema
+    ? schema.includes(":mdita:")
+    : /^[hm]dita$/.test(format) || /\.mdita$/i.test(url);
   const hasSummary = isLightweight || !!schema || format === "wikidocs";
   if (schema?.includes(":map."))
     problems.push({
@@ -139,6 +143,7 @@ export async function topicOf(text: string, url: string, format = ""): Promise<C
   const topics = divisions.map((each, index) => topic(each, type, index === 0 ? prologOf(metadata) : []));
   const root = topics.length > 1 ? elementAt("dita", 0, topics) : topics[0]!;
   mendOwnLinks(root);
+  if (format === "hdita") linkToTopics(root);
   return { ...written(root, topics.length > 1 || types.size > 1), problems };
 }
 
@@ -160,4 +165,11 @@ function mendOwnLinks(root: MarkupElement): void {
     const address = addresses.get(asId(percentDecoded(attributes.get("href")!.slice(1))));
     if (address) attributes.set("href", `#${address}`);
   }
+}
+
+/** In HDITA another page of the project is a topic too, and must not be handed out as it is written. */
+function linkToTopics({ attributes, children }: MarkupElement): void {
+  if (/^html?$/.test(attributes.get("format") ?? "") && !attributes.has("scope"))
+    attributes.set("format", "hdita");
+  children.filter(isElement).forEach(linkToTopics);
 }

@@ -26,7 +26,7 @@ export const leadsOutside = (element: SourceElement, href: string): boolean =>
 
 /** Whether a file is written to be published as a topic, in a format that is not read here. It is never handed out as it is. */
 export const isForeignTopic = ({ format = "" }: { format?: string }): boolean =>
-  /^(markdown|md|[hm]dita|mditamap|rst|adoc|asciidoc)$/.test(format);
+  /^(markdown|md|mdita|mditamap|rst|adoc|asciidoc)$/.test(format);
 
 export function formatOf(element: SourceElement, href: string): string {
   const [path] = splitFragment(href);
@@ -34,7 +34,7 @@ export function formatOf(element: SourceElement, href: string): string {
   const own = valueOf(element, "format")?.toLowerCase();
   // Markdown is read as the DITA that it stands for. A tool chain may have a name of its own for its kind of it.
   if (MARKDOWN_FILE.test(path) && !/^(te?xt|html)$/.test(own ?? "")) return "dita";
-  if (own) return own === "xdita" ? "dita" : own;
+  if (own) return /^[xh]dita$/.test(own) ? "dita" : own;
   if (/^(ditamap|bookmap)$/.test(extension)) return "ditamap";
   return extension === "xml" ? (cascaded(element, "format") ?? "dita") : extension;
 }

@@ -69,7 +69,12 @@ export const titleIn = (element: SourceElement, ...types: string[]): SourceEleme
   childOf(childOf(element, "bookmap/booktitle"), "bookmap/mainbooktitle") ?? childOf(element, ...types);
 
 export function titleOf(element: SourceElement): readonly SourceNode[] | undefined {
-  const title = titleIn(element, "topic/title", "topic/dt");
+  // A map of Lightweight DITA has no other title than that for navigation.
+  const title =
+    titleIn(element, "topic/title", "topic/dt") ??
+    (is(element, "map/map")
+      ? childOf(childOf(element, "map/topicmeta"), "alternativeTitles-d/navtitle")
+      : undefined);
   const attribute = is(element, "map/map") ? element.attribute("title") : undefined;
   return title ? [title] : attribute ? [attribute] : undefined;
 }

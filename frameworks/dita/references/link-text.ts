@@ -10,6 +10,7 @@ import { childOf, is, typeOf, valueOf } from "./classes.ts";
 import type { Contents, Located } from "./contents.ts";
 import type { Environment } from "./environment.ts";
 import type { MapNode } from "./map-node.ts";
+import { titleFor } from "./titles.ts";
 
 export type Label = Pick<Referent, "label" | "laterLabel" | "isExcerpt">;
 
@@ -26,7 +27,9 @@ const hasText = (element: Located | undefined): element is Located =>
 
 /** For a link to `target` from a text in `language`. */
 export function labelFor(target: Located, language: string): Label {
-  const title = target.child("topic/title", "topic/dt");
+  const title =
+    titleFor("linktext", target.child("topic/prolog")?.children ?? []) ??
+    target.child("topic/title", "topic/dt");
   if (hasText(title)) return { label: [title.source] };
   if (target.is("topic/title") || target.is("topic/dt")) return { label: [target.source] };
   if (target.is("topic/fn")) return { label: [target.attribute("callout") ?? footnoteNumber(target)] };
@@ -101,8 +104,9 @@ export function keyText(
     "topic/keyword",
     "topic/term",
   );
-  const linktext = among(children, "map/linktext", "topic/linktext");
+  const linktext = titleFor("linktext", children);
   const text =
+    among(children, "map/keytext") ??
     among(children, typeOf(user) ?? "") ??
     (is(user, "topic/image") ? (linktext ?? keyword) : (keyword ?? linktext));
   return text && [text.source];
@@ -132,8 +136,9 @@ export async function entryText(
 ): Promise<EntryText | undefined> {
   for (const node of nodes) {
     const { children = [] } = (await metadataOf(node, reader, contents)) ?? {};
-    const element = children.find(
-      (each) => (each.is(`topic/${kind}`) || each.is(`map/${kind}`)) && !reader.excludes(each),
+    const element = titleFor(
+      kind,
+      children.filter((each) => !reader.excludes(each)),
     );
     const text = element?.source ?? valueOf(node.element, kind);
     if (text) return { label: [text], scope: node.environment.id };

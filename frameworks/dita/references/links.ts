@@ -22,7 +22,7 @@ import {
   warningAt,
 } from "tagwright/framework";
 import { followHref, formatOf, leadsOutside, type Reader } from "./addresses.ts";
-import { cascaded, is, valueOf } from "./classes.ts";
+import { cascaded, childOf, is, valueOf } from "./classes.ts";
 import type { Contents } from "./contents.ts";
 import type { Environment } from "./environment.ts";
 import { type Binding, bindingOf, keyOf } from "./keys.ts";
@@ -79,6 +79,39 @@ export class Links {
       const { link, faults } = await this.reuse(element, context);
       return { link, faults };
     }
+    if (is(element, "topic/include"))
+      return orFallback(element, await this.included(element, environment, host));
+    return this.byType(element, environment, host);
+  }
+
+  /** The `include` of DITA 2.0, which brings a file's text unless it asks for XML. */
+  private async included(
+    element: SourceElement,
+    environment: Environment,
+    host: SourceElement,
+  ): Promise<Referent> {
+    const parse = valueOf(element, "parse") ?? "text";
+    if (parse === "text") return this.code(element, environment);
+    if (parse !== "xml")
+      return faultAt(element, `A file cannot be included as "${parse}", only as "text" or "xml".`);
+    if (is(element, "svg-d/svgref")) return this.byType(element, environment, host);
+    const { holder } = bindingOf(element, environment);
+    const href = holder && valueOf(holder, "href");
+    if (!href || leadsOutside(holder, href)) return this.link(element, environment, host);
+    const [path, id] = splitFragment(href);
+    const file = await this.files.xml(path, holder.base);
+    if (!(file instanceof SourceFile)) return file.faultAt(holder, path);
+    const part = id ? file.elementsWithId(id)[0] : file.root;
+    return part
+      ? { content: [part] }
+      : faultAt(element, `There is no id "${id}" in ${fileNameOf(file.url)}.`, "missing-id");
+  }
+
+  private async byType(
+    element: SourceElement,
+    environment: Environment,
+    host: SourceElement,
+  ): Promise<Referent> {
     if (is(element, "pr-d/coderef")) return this.code(element, environment);
     if (is(element, "topic/object")) return this.object(element, environment);
     const referent = await this.link(element, environment, host);
@@ -212,7 +245,7 @@ export class Links {
       const metadata = await metadataOf(definition, environment, this.contents);
       const label = metadata && keyText(metadata, user, environment);
       if (label) return { label, scope: definition.environment.id };
-      const hasTitle = isLastResort || definition.attribute("locktitle") === "yes";
+      const hasTitle = isLastResort || definition.locksTitle;
       const title = hasTitle && (await entryText("navtitle", [definition], environment, this.contents));
       if (title) return title;
     }
@@ -287,7 +320,8 @@ export class Links {
     const href = holder && valueOf(holder, "href");
     if (!href || leadsOutside(holder, href)) return this.link(element, environment);
     const [path, fragment] = splitFragment(href);
-    const encoding = /charset=([\w-]+)/.exec(valueOf(element, "format") ?? "")?.[1];
+    const encoding =
+      valueOf(element, "encoding") ?? /charset=([\w-]+)/.exec(valueOf(element, "format") ?? "")?.[1];
     const text = await this.files.text(path, holder.base, encoding);
     if (text instanceof Unavailable) return text.faultAt(holder, path);
     const part = fragment ? textFragment(text, asTextFragment(fragment)) : text;
@@ -301,6 +335,20 @@ function peerAddress(href: string): string {
   const [path, fragment = ""] = splitFragment(href);
   const id = fragment.split("/").at(-1);
   return path.replace(/\.\w+$/, ".html") + (id ? `#${anchorName(id)}` : "");
+}
+
+/** What cannot be included gives way to its fallback, and is then only a warning. Nothing is read from the web. */
+function orFallback(element: SourceElement, referent: Referent): Referent {
+  if (referent.content ?? referent.image) return referent;
+  const faults = referent.faults?.length
+    ? referent.faults
+    : faultAt(element, "Only a file of the project can be included.").faults;
+  const fallback = childOf(element, "topic/fallback");
+  if (!fallback) return { faults };
+  return {
+    content: fallback.children,
+    faults: faults.map(({ message }) => warningAt(element, message, "no-target")),
+  };
 }
 
 /** DITA-OT adds `line-range(first,last)`, and `token=start,end` for the lines between two marks. */

@@ -3,6 +3,7 @@ import { formatOf, leadsOutside } from "./addresses.ts";
 import { is, valueOf } from "./classes.ts";
 import type { Environment } from "./environment.ts";
 import { bindingOf } from "./keys.ts";
+import { navigationTitleIn } from "./titles.ts";
 
 /** What a topic reference comes to, by way of any keys. */
 export interface Resource {
@@ -73,6 +74,24 @@ export class MapNode {
     const own = valueOf(this.element, name);
     if (own || !FROM_KEY.test(name)) return own;
     return this.definitions.map(({ element }) => valueOf(element, name)).find(Boolean);
+  }
+
+  /** In the words of DITA 1.3. What 2.0 combines is one page, whatever is asked for within it. */
+  get chunk(): string {
+    const own = this.attribute("chunk") ?? "";
+    if (own !== "combine" && own !== "split") return own;
+    for (let outer = this.parent; outer; outer = outer.parent)
+      if (outer.attribute("chunk") === "combine") return "";
+    return own === "combine" ? "to-content" : "by-topic";
+  }
+
+  /** Whether its navigation title counts before its topic's title. In DITA 2.0 it always does. */
+  get locksTitle(): boolean {
+    if (this.attribute("locktitle") === "yes") return true;
+    return [this, ...this.definitions].some(({ element }) => {
+      const title = navigationTitleIn(element);
+      return !!title && is(title, "topic/titlealt");
+    });
   }
 
   /** For an attribute with one value that cascades from map to map, where the reference overrides the map's own. */

@@ -45,6 +45,9 @@ const each = (names: string, attributes: NewElement["attributes"], children?: Ne
 
 const holding = (name: string, ...children: (NewElement | string)[]): NewElement => ({ name, children });
 
+const isOfVersion1 = ({ file }: SourceElement): boolean =>
+  file.root.attribute("specializations") === undefined;
+
 const COLUMNS = ["concept", "task", "reference"];
 
 const map: MapMarkup = {
@@ -56,11 +59,12 @@ const map: MapMarkup = {
   },
   heading: (title) =>
     each("topichead chapter topicref", {}, [holding("topicmeta", holding("navtitle", title))]),
-  keyDefinition: (keys, text, to, from) => ({
-    name: "keydef",
-    attributes: { keys, ...(to && pointingAt(to, from)) },
-    children: text ? [holding("topicmeta", holding("keywords", holding("keyword", text)))] : [],
-  }),
+  keyDefinition(keys, text, to, from) {
+    const attributes = { keys, ...(to && pointingAt(to, from)) };
+    const texts = text ? [holding("keytext", text), holding("keywords", holding("keyword", text))] : [];
+    if (texts.length === 0) return [{ name: "keydef", attributes }];
+    return texts.map((each) => ({ name: "keydef", attributes, children: [holding("topicmeta", each)] }));
+  },
   keys: {
     attribute: "keys",
     scopeAttribute: "keyscope",
@@ -81,8 +85,8 @@ const map: MapMarkup = {
   properties: [
     { name: "href", label: "Target" },
     { name: "keyref", label: "Key reference" },
-    { name: "navtitle", label: "Navigation title" },
-    { name: "locktitle", label: "Prefer the navigation title", choices: ["yes", "no"] },
+    { name: "navtitle", label: "Navigation title", isFor: isOfVersion1 },
+    { name: "locktitle", label: "Prefer the navigation title", choices: ["yes", "no"], isFor: isOfVersion1 },
     { name: "keys", label: "Keys" },
     { name: "keyscope", label: "Key scope" },
     { name: "format", label: "Format" },

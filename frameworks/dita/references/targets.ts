@@ -9,13 +9,14 @@ import {
   Unavailable,
 } from "tagwright/framework";
 import { elementIn, followAddress, linkTo, missingId, type Reader } from "./addresses.ts";
-import { is, isMap, topicOf, valueOf } from "./classes.ts";
+import { childOf, is, isMap, topicOf, valueOf } from "./classes.ts";
 import type { Contents, Located } from "./contents.ts";
 import type { Environment } from "./environment.ts";
 import type { Binding } from "./keys.ts";
 import { abbreviationFor, labelFor } from "./link-text.ts";
 import { holds, type MapTree } from "./map-tree.ts";
 import { replaces } from "./reuse.ts";
+import { titleFor } from "./titles.ts";
 
 export interface Request extends Binding {
   readonly user: SourceElement;
@@ -86,7 +87,8 @@ export class Targets {
     const isLabelPublished = this.tree
       .placementsOf(topic.file.url)
       .some((copy) => copy.node.use === use && holds(copy, topic));
-    if (!id && !replaces(topic.tag) && !is(user, "abbrev-d/abbreviated-form"))
+    const hasLinkTitle = !!titleFor("linktext", childOf(topic, "topic/prolog")?.elements ?? []);
+    if (!id && !hasLinkTitle && !replaces(topic.tag) && !is(user, "abbrev-d/abbreviated-form"))
       return {
         ...linkTo(topic),
         link: { url: topic.file.url, element: topic, ids: [topic.id ?? ""] },

@@ -23,7 +23,7 @@ import { assemble } from "../assembly/assemble.ts";
 import { inspect } from "../assembly/inspection.ts";
 import { MARKDOWN_FILE } from "../markdown/names.ts";
 import { elementIn, linkTo } from "./addresses.ts";
-import { childOf, isMap, isTopic, topicOf, typesIn, valueOf } from "./classes.ts";
+import { isMap, isTopic, topicOf, typesIn, valueOf } from "./classes.ts";
 import { Contents } from "./contents.ts";
 import { readFilter } from "./ditaval.ts";
 import { Environment } from "./environment.ts";
@@ -38,6 +38,7 @@ import { profiling } from "./profiling.ts";
 import { mayPush, Pushes } from "./push.ts";
 import { replaces } from "./reuse.ts";
 import { schemeDefaults } from "./subject-schemes.ts";
+import { navigationTitleIn } from "./titles.ts";
 
 const ASIDES = ["indexterm", "fn", "draft-comment", "data", "required-cleanup", "desc"];
 
@@ -80,12 +81,15 @@ async function readPushes(tree: MapTree, files: Files): Promise<Derived<Pushes>>
   });
 }
 
-/** Whether a Markdown topic is MDITA is said by the first reference that names it. */
+/** Whether a Markdown topic is MDITA, or a page is HDITA, is said by the first reference that names it. */
 function declareFormats({ nodes }: MapTree, files: Files): void {
   const formats = new Map<string, string>();
   for (const node of nodes.toReversed()) {
     const { url = "", holder } = node.resource ?? {};
-    if (holder === node.element && MARKDOWN_FILE.test(url))
+    if (
+      holder === node.element &&
+      (MARKDOWN_FILE.test(url) || /^hdita$/i.test(node.attribute("format") ?? ""))
+    )
       formats.set(url, node.cascaded("format")?.toLowerCase() ?? "markdown");
   }
   for (const [url, format] of formats) files.declareFormat(url, format);
@@ -169,7 +173,7 @@ export const vocabulary: Vocabulary = {
   refers,
   replaces,
   defines: ({ name, attributes }) =>
-    /^(topic(head|group|meta)|navtitle|fn|ditavalref)$/.test(name) ||
+    /^(topic(head|group|meta)|(nav|link)title|titlealt|keytext|fn|ditavalref)$/.test(name) ||
     attributes.some((each) => /^(keys|keyscope|navtitle)$/.test(each.name)),
   sharesIds: false,
   rootNames: /\.(ditamap|bookmap)$/i,
@@ -190,15 +194,14 @@ export function outlineOf(nodes: readonly MapNode[], links: Links, contents: Con
     const children = outlineOf(node.children, links, contents);
     if (!node.isTopicReference) return children;
     const { element, environment, resource, isResource } = node;
-    const hasTitle =
-      valueOf(element, "navtitle") ?? childOf(childOf(element, "map/topicmeta"), "topic/navtitle");
+    const hasTitle = valueOf(element, "navtitle") ?? navigationTitleIn(element);
     const name = valueOf(element, "keys") ?? valueOf(element, "keyref");
     const targetKind = resource && (resource.format === "ditamap" ? "map" : "topic");
     const isHeading = hasTitle && !node.is("mapgroup-d/topicgroup");
 
     async function follow(): Promise<Referent> {
       const referent = await (isResource ? links.key(node) : links.link(element, environment));
-      const isOwn = !referent.label || node.attribute("locktitle") === "yes";
+      const isOwn = !referent.label || node.locksTitle;
       return {
         ...referent,
         ...(isOwn && (await entryText("navtitle", [node, ...node.definitions], environment, contents))),

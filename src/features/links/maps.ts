@@ -59,7 +59,7 @@ export async function defineKey(doc: TagwrightDocument, args: Arguments): Promis
   const name = textArgument(args, "name") ?? refuse("Give the key a name.");
   checkKeyName(name, vocabulary);
   const destination = textArgument(args, "href") ? await destinationOf(doc, { href: args.href }) : undefined;
-  const definition = keyDefinition(name, textArgument(args, "text"), destination, doc.url);
+  const definitions = keyDefinition(name, textArgument(args, "text"), destination, doc.url);
   const rival = await definitionElsewhere(doc, name);
 
   return doc.edit((edit) => {
@@ -68,11 +68,15 @@ export async function defineKey(doc: TagwrightDocument, args: Arguments): Promis
     const inHolder = (): void =>
       edit.firstOf(
         holder
-          ? waysAt(edit, holder, [definition], "inside")
-          : waysAt(edit, map, [{ name: keys.holder, children: [definition] }]),
+          ? waysAt(edit, holder, definitions, "inside")
+          : waysAt(
+              edit,
+              map,
+              definitions.map((each) => ({ name: keys.holder, children: [each] })),
+            ),
       );
     const asAsked = (): void =>
-      edit.firstOf(waysAt(edit, entryAtCaret(doc), [definition], textArgument(args, "where")));
+      edit.firstOf(waysAt(edit, entryAtCaret(doc), definitions, textArgument(args, "where")));
     edit.firstOf([asAsked, inHolder]);
 
     const added = edit.nodeAt(edit.selection.from);

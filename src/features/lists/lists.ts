@@ -22,6 +22,7 @@ import {
   parseNew,
   refuse,
   renameLocally,
+  setAttribute,
   shiftedLayout,
   type Way,
 } from "../../edit/index.ts";
@@ -37,6 +38,8 @@ export interface ListKind {
   readonly line?: string;
   /** What holds the blocks after that line, where the item cannot. */
   readonly rest?: string;
+  /** The attribute that tells it from other kinds with the same element. */
+  readonly type?: readonly [name: string, value: string];
 }
 
 const nested = (...names: (string | undefined)[]): string =>
@@ -59,11 +62,13 @@ function wrapIn(edit: Edit, from: number, to: number, ...names: (string | undefi
 const itemsOf = (list: Cursor, { item }: ListKind): Cursor[] =>
   [...list.children()].filter(({ tag }) => tag.localName === item);
 
+const isOfKind = (list: Cursor, { type }: ListKind): boolean => !type || list.attribute(type[0]) === type[1];
+
 /** The innermost list around the selection, short of a table cell. */
 function listAround(edit: Edit, known: readonly ListKind[]): { list: Cursor; kind: ListKind } | undefined {
   const { from, to } = edit.selection;
   for (const list of commonParent(edit.root, from, to).ancestry()) {
-    const kind = known.find((each) => each.list === list.tag.localName);
+    const kind = known.find((each) => each.list === list.tag.localName && isOfKind(list, each));
     if (kind) return { list, kind };
     if (isTablePart(list)) break;
   }
@@ -105,7 +110,10 @@ function* waysToList(
     yield function* () {
       // A caret at the edge of text that gets wrapped stays with that text.
       const [isCaret, side] = [edit.anchor === edit.head, edit.caret.atEnd ? -1 : 1] as const;
-      joinPrevious(edit, yield* make(kind), !converted);
+      const pos = yield* make(kind);
+      if (kind.type) setAttribute(edit, edit.nodeAt(pos), ...kind.type);
+      const { before } = edit.at(pos);
+      joinPrevious(edit, pos, !converted && !!before && isOfKind(before, kind));
       if (isCaret) edit.select(nearestLine(edit.root, edit.head, side));
     };
   }
@@ -123,7 +131,9 @@ function* waysToList(
   yield () =>
     insertBlock(
       edit,
-      kinds.map(({ list, item, line }) => nested(list, item, line)),
+      kinds.map(({ list, item, line, type }) =>
+        nested(list, item, line).replace(">", type ? ` ${type[0]}="${type[1]}">` : ">"),
+      ),
     );
 }
 

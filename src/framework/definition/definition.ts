@@ -193,7 +193,10 @@ export function matches(pattern: Pattern | undefined, text: string, { anyCase = 
   );
 }
 
-/** Tests the last part of a schema's path or URN, without the version that a URN may end in. */
+/** Tests the last part of a schema's path or URN, without the version that a URN may end in, and a whole URN too. */
 export function matchesSchema(pattern: Pattern, href: string): boolean {
-  return matches(pattern, href.replace(/:[\d.x]+$/, "").replace(/.*[/:\\]/, ""), { anyCase: true });
+  const name = href.replace(/:[\d.x]+$/, "").replace(/.*[/:\\]/, "");
+  return [name, ...(href.startsWith("urn:") ? [href] : [])].some((each) =>
+    matches(pattern, each, { anyCase: true }),
+  );
 }

@@ -4,7 +4,7 @@ import { type Action, InvalidEditException, outcomeOf, refuse } from "../../edit
 import type { Operation } from "../../oxygen/index.ts";
 import { decodeText, type LoadResource } from "../../xml/index.ts";
 import { declaredAction } from "../actions/declared-action.ts";
-import { builtInExtensions } from "../built-in.ts";
+import { isBuiltIn } from "../built-in.ts";
 import { mergeActions } from "../definition/definition.ts";
 import { mergeEditing } from "../definition/own-format.ts";
 import type { Framework } from "../framework.ts";
@@ -39,7 +39,7 @@ export async function withUserModules(
 ): Promise<Extended> {
   const bundles: NamedBundle[] = [];
   const notices: string[] = [];
-  for (const url of framework.definition.extensions.filter((each) => !builtInExtensions(each))) {
+  for (const url of framework.definition.extensions.filter((each) => !isBuiltIn(each))) {
     const name = fileNameOf(url);
     try {
       const { bytes } = await load({ href: url, base: url });

@@ -169,7 +169,8 @@ function combineDefinitions(components: readonly Component[]): Map<string, Patte
   return new Map([...byName].map(([name, definitions]) => [name, combine(definitions)]));
 }
 
-function flatten(components: readonly Component[]): Definition[] {
+/** The definitions of a grammar and of those that it includes, without the ones that are overridden. */
+export function flatten(components: readonly Component[]): Definition[] {
   return components.flatMap((component) => (component.kind === "define" ? component : include(component)));
 }
 

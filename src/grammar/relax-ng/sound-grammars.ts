@@ -4,8 +4,8 @@ import { cachedLoad } from "../../base/index.ts";
 import { Grammar } from "../grammar.ts";
 import { asUnreadGrammar } from "../source.ts";
 import { readCompactSyntax } from "./compact-syntax.ts";
-import { compileRelaxNg } from "./compile.ts";
-import type { Link, PatternNode, SchemaFile } from "./syntax.ts";
+import { compileRelaxNg, flatten } from "./compile.ts";
+import type { Definition, Link, PatternNode, SchemaFile } from "./syntax.ts";
 
 /** Grammars that are known to be sound and never change. They go unchecked, and share the files that they have read. */
 export class SoundGrammars {
@@ -17,6 +17,11 @@ export class SoundGrammars {
   async grammar(url: string): Promise<Grammar> {
     const { root } = await this.file(url, "");
     return new Grammar({ language: "relax-ng", url, ...compileRelaxNg(root, true) });
+  }
+
+  async definitions(url: string): Promise<Definition[]> {
+    const { root } = await this.file(url, "");
+    return root.kind === "grammar" ? flatten(root.components) : [];
   }
 
   private file(url: string, namespace: string): Promise<SchemaFile> {

@@ -234,7 +234,9 @@ function editProperties(wb: Workbench, element: SourceElement, { properties }: M
   return showForm(wb, {
     title: `Properties of this ${element.name}`,
     submit: "Apply",
-    fields: properties.map((property) => ({ ...property, value: written.get(property.name) })),
+    fields: properties
+      .filter(({ isFor }) => isFor?.(element) ?? true)
+      .map((property) => ({ ...property, value: written.get(property.name) })),
     accept: (values) => changeAt(wb, element, (doc) => doc.run("map.setProperties", { values })),
   });
 }

@@ -1,4 +1,4 @@
-/** The ISO named characters of the DocBook DTD. HTML took over most of them, so only the rest are listed. */
+/** The ISO named characters of the DTDs of DocBook and JATS. HTML took over most of them, so only the rest are listed. */
 import { characterEntities } from "character-entities";
 
 /** The Greek alphabet in the spelling of the ISO set `isogrk1`, with a gap where final sigma stands. */
