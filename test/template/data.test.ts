@@ -35,8 +35,7 @@ test("the quick reader gives the general reader's tree, or gives up", () => {
     "<!--c-->",
     "",
   ];
-  const random = seededRandom(1);
-  const below = (count) => Math.floor(random() * count);
+  const { below } = seededRandom(1);
   let accepted = 0;
   for (let run = 0; run < 6000; run++) {
     const at = below(sound.length);
@@ -54,10 +53,8 @@ test("the quick reader gives the general reader's tree, or gives up", () => {
 });
 
 test("shortcuts agree with XPath", async () => {
-  const random = seededRandom(2);
-  const amounts = Array.from({ length: 300 }, () => [
-    ((random() - 0.3) * 999_999_999).toFixed(Math.floor(random() * 7)),
-  ]);
+  const { below } = seededRandom(2);
+  const amounts = Array.from({ length: 300 }, () => [((below(1e9) - 3e8) / 1.0001).toFixed(below(7))]);
   const data = records("r", "line", "amount", amounts);
   expect(await value("sum(line/amount)", data)).toBe(await value("sum((line/amount))", data));
 });

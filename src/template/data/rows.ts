@@ -33,7 +33,7 @@ const LESS = 0x3c;
 const EQUALS = 0x3d;
 const GREATER = 0x3e;
 const DECLARATION =
-  /^\uFEFF?(?:<\?xml version=(["'])1\.0\1(?: encoding=(["'])[\w.-]+\2)?(?: standalone=(["'])(?:yes|no)\3)? ?\?>)?/;
+  /^\uFEFF?(?:<\?xml version=(["'])1\.0\1(?: encoding=(["'])[A-Za-z][\w.-]*\2)?(?: standalone=(["'])(?:yes|no)\3)? ?\?>)?/;
 const REFERENCE = /&(?:(?:lt|gt|amp|quot|apos);|#(\d{1,7}|x[\da-fA-F]{1,6});)?/g;
 
 export class Rows implements DataTree {
