@@ -8,7 +8,7 @@
 import { Queue } from "../base/index.ts";
 import { InvalidEditException } from "../edit/index.ts";
 import { Carets, mapSelected } from "./carets.ts";
-import { type Draft, draftEdits, draftMerge, draftSentMerge, type Merge } from "./drafting.ts";
+import { type Draft, draftEdits, draftEntities, draftMerge, draftSentMerge, type Merge } from "./drafting.ts";
 import { CANNOT_WRITE, type Sender, type Vet } from "./judge.ts";
 import type { DocumentLog, Snapshot } from "./log.ts";
 import { isClientMessage } from "./messages.ts";
@@ -71,12 +71,14 @@ export class Authority {
   static async open(options: AuthorityOptions): Promise<Authority> {
     const { log, open, initialText } = options;
     let snapshot = await log.snapshot();
+    const isNew = !snapshot;
     if (!snapshot) {
       await log.begin(await firstSnapshot(await initialText(), open));
       snapshot = (await log.snapshot())!;
     }
     const authority = new Authority(options, await Timeline.from(snapshot, open));
     await authority.readLog(true);
+    if (!isNew) await authority.request({}, async () => draftEntities(authority.timeline));
     return authority;
   }
 

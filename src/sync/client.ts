@@ -74,6 +74,8 @@ export class Client {
   private isWriting = false;
   private isScheduled = false;
   private isReopening = false;
+  /** What was taken back may have been a change of the document's kind. */
+  private hasRefusal = false;
   /** What the document was opened with. */
   private opened!: Node;
   private detach!: () => void;
@@ -87,7 +89,11 @@ export class Client {
     this.person = person;
     this.id = stored?.client ?? randomName();
     this.at = stored?.at;
-    this.edits = new Unconfirmed(doc.editor, onRefusal);
+    this.edits = new Unconfirmed(doc.editor, (refusal) => {
+      onRefusal(refusal);
+      this.hasRefusal = true;
+      this.wake();
+    });
     const { version } = doc;
     if (stored) this.edits.restore(stored);
     this.listenTo(doc, version);
@@ -242,7 +248,8 @@ export class Client {
       ...("state" in message ? [message.state] : []),
       ...(("commits" in message && message.commits) || []).map(({ state }) => state),
     ]);
-    const text = states.findLast(Boolean)?.text;
+    const text = states.findLast(Boolean)?.text ?? (reopen && this.hasRefusal ? this.doc.toXml() : undefined);
+    this.hasRefusal = false;
     if (!reopen || !text || setupOf(text) === setupOf(textOf(this.doc.editor, this.opened))) return false;
     const { doc } = this;
     this.isReopening = true;

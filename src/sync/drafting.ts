@@ -11,7 +11,7 @@ import {
 } from "../edit/index.ts";
 import { readSource, setupOf } from "../features/source/index.ts";
 import { dialectOf, newErrors, presentationOf } from "../framework/index.ts";
-import { Cursor, rootElement } from "../model/index.ts";
+import { Cursor, differencesBetween, kindOf, rootElement } from "../model/index.ts";
 import { randomSeed } from "../review/index.ts";
 import { XmlError } from "../xml/index.ts";
 import { originalOf } from "./authorship.ts";
@@ -158,6 +158,33 @@ export async function draftSentMerge(
   } catch (error) {
     return { edits: [], refused: [{ reason: reasonOf(error) }] };
   }
+}
+
+/** A snapshot holds what its entities said when it was taken. This reads them again, and changes no byte of the file. */
+export function draftEntities({ head: { doc, opened } }: Timeline): Draft | undefined {
+  const { editor } = opened;
+  const text = textOf(editor, doc);
+  if (!/&(?!(?:lt|gt|amp|quot|apos);)\w/.test(text)) return undefined;
+  const [old, current] = [doc, readSource({ editor }, text)].map(referencesIn) as [Reference[], Reference[]];
+  if (old.length !== current.length) return undefined;
+  const edit = editor.replayOn(doc);
+  for (const [index, { pos, node }] of [...old.entries()].reverse()) {
+    const { content } = current[index]!.node;
+    if (differencesBetween(node.content, content, 0).length > 0)
+      edit.apply({ op: "splice", from: pos + 1, to: pos + node.nodeSize - 1, content });
+  }
+  return edit.steps.length > 0 ? { edits: [verbatim(edit.finish(false))] } : undefined;
+}
+
+interface Reference {
+  readonly pos: number;
+  readonly node: Node;
+}
+
+function referencesIn(doc: Node): Reference[] {
+  const found: Reference[] = [];
+  doc.descendants((node, pos) => kindOf(node) !== "reference" || !found.push({ pos, node }));
+  return found;
 }
 
 const withoutBom = (text: string): string => text.replace(/^\uFEFF/, "");

@@ -8,9 +8,9 @@
  * difference, they are set aside for a three-way merge, which the authority makes if it has no conflict.
  */
 import type { Node } from "prosemirror-model";
-import { Mapping, ReplaceStep, StepMap } from "prosemirror-transform";
+import { Mapping, ReplaceStep } from "prosemirror-transform";
 import { Chain, Change, type EditData, type Editor, outcomeOf, type UndoStep } from "../edit/index.ts";
-import { idOf, layoutOf, markersOf, withAttrs } from "../model/index.ts";
+import { commonParent, Cursor, idOf, markersOf, plainText, withAttrs } from "../model/index.ts";
 import { pairsOf } from "../review/index.ts";
 import { lacking } from "./claims.ts";
 import { MOST_EDITS } from "./messages.ts";
@@ -92,7 +92,7 @@ export class Unconfirmed {
       if (step && !last!.undoSteps.includes(step)) last!.undoSteps.push(step);
       return;
     }
-    const primitives = typed && continues ? [{ ...typed.primitive, continues } as const] : undefined;
+    const primitives = typed && [{ ...typed.primitive, ...(continues && { continues }) }];
     const change = primitives
       ? new Change(made.before, made.doc, made.steps, { ...made.intent, primitives })
       : made;
@@ -121,6 +121,8 @@ export class Unconfirmed {
   /** Takes others' changes of the confirmed version. */
   follow(changes: readonly Change[]): void {
     if (changes.length === 0) return;
+    // Nothing can be mapped into a document of another kind.
+    if (!this.sent && this.unsent.some(({ change }) => changesSetup(this.editor, change))) this.beginSubmission(true);
     if (!this.mergeBase) this.rebase(this.inDocument, changes);
     this.base = changes.at(-1)!.doc;
   }
@@ -173,21 +175,20 @@ export class Unconfirmed {
 
   /** Goes on in another editor, which is given this content. If it `isEdit`, its own content is the writer's next edit. */
   moveInto(editor: Editor, isEdit: boolean): void {
-    const { doc, anchor, head } = this.editor;
-    const wanted = editor.doc;
+    const [{ doc }, own] = [this.editor, editor.doc];
     this.editor = editor;
-    if (isEdit) this.add(changeBetween(editor, doc, wanted), undefined, false);
-    const content = this.unsent.at(-1)?.change.doc ?? doc;
-    const caret = isEdit ? { anchor: editor.anchor, head: editor.head } : { anchor, head };
-    if (content !== wanted) {
-      editor.follow(Change.fromElsewhere(wanted, [replacement(editor, wanted, content)], new Mapping()));
-      Object.assign(editor, caret);
+    const change = isEdit ? changeBetween(editor, doc, own) : changeBetween(editor, own, doc);
+    if (change.docChanged) {
+      if (isEdit) this.add(change, undefined, false);
+      else editor.follow(Change.fromElsewhere(own, [change]));
       editor.forgetHistory();
     }
     // The document node's id says which editor a version belongs to.
-    const renamed = (node: Node): Node => withAttrs(node, { id: idOf(editor.doc) });
-    const first = this.inDocument[0]?.change.before;
-    if (first) this.rebase(this.inDocument, [new Change(first, renamed(first))]);
+    const renamed = (node: Node): Node => (idOf(node) === idOf(own) ? node : withAttrs(node, { id: idOf(own) }));
+    for (const edit of this.inDocument) {
+      const { before, doc: after, steps, intent } = edit.change;
+      edit.change = new Change(renamed(before), renamed(after), steps, intent);
+    }
     this.base = renamed(this.base);
   }
 
@@ -271,28 +272,33 @@ export class Unconfirmed {
 
   /** Edits that go together are one refusal, with the first one's reason. */
   private report(edits: readonly (readonly [OwnEdit, string])[]): void {
-    const text = edits.map(([{ change }]) => addedText(change)).join("");
+    const text = edits.map(([{ change }]) => addedText(this.editor, change)).join("");
     if (edits.length > 0) this.onRefusal({ reason: edits[0]![1], text });
   }
 }
 
 type Typing = Extract<Change["intent"]["primitives"][number], { op: "text" }>;
 
+/** An edit that only puts in letters, as the primitive that says no more than that. */
 function typingIn(change: Change): { primitive: Typing; end: number } | undefined {
-  const [primitive, another] = change.isVerbatim ? [] : change.intent.primitives;
-  return primitive?.op === "text" && !another
-    ? { primitive, end: primitive.pos + primitive.text.length }
-    : undefined;
+  const [made, another] = change.isVerbatim || change.steps.length > 1 ? [] : change.intent.primitives;
+  const node = made?.op === "insert" && made.content.childCount === 1 ? made.content.firstChild! : undefined;
+  const isPlain = made?.op === "insert" && node?.isText && node.marks.length === 0;
+  const primitive = isPlain ? ({ op: "text", pos: made.pos, text: node.text! } as const) : made;
+  return primitive?.op === "text" && !another ? { primitive, end: primitive.pos + primitive.text.length } : undefined;
 }
 
-/** The words that an edit puts in, with a line for each paragraph that it begins, and its comments. */
-function addedText({ steps, before, doc }: Change): string {
-  const pieces = steps.map((step) => {
-    if (!(step instanceof ReplaceStep) || step.getMap() === StepMap.empty) return "";
-    const { content, openStart } = step.slice;
-    const lines = content.content.map((node) => (layoutOf(node)?.before ? "\n" : "") + node.textContent);
-    return openStart > 0 && lines.join("").trim() === "" ? "\n" : lines.join("");
-  });
+/** The words that an edit puts in, with a line for each paragraph, and its comments. */
+function addedText({ context }: Editor, change: Change): string {
+  const { before, doc } = change;
+  const pieces: string[] = [];
+  for (const { step, after } of change.replay()) {
+    step.getMap().forEach((_from, _to, from, to) => {
+      const parent = commonParent(Cursor.root(after, context), from, to);
+      const isSplit = step instanceof ReplaceStep && step.slice.openStart > 0;
+      pieces.push(plainText(parent, from, to) || (isSplit ? "\n" : ""));
+    });
+  }
   const remarksOf = (version: Node): string[] =>
     markersOf(version).items.flatMap((marker) => pairsOf(marker).get("comment") ?? []);
   return [pieces.join(""), ...lacking(remarksOf(doc), remarksOf(before))].filter(Boolean).join("\n");
