@@ -122,7 +122,8 @@ export class Unconfirmed {
   follow(changes: readonly Change[]): void {
     if (changes.length === 0) return;
     // Nothing can be mapped into a document of another kind.
-    if (!this.sent && this.unsent.some(({ change }) => changesSetup(this.editor, change))) this.beginSubmission(true);
+    if (!this.sent && this.unsent.some(({ change }) => changesSetup(this.editor, change)))
+      this.beginSubmission(true);
     if (!this.mergeBase) this.rebase(this.inDocument, changes);
     this.base = changes.at(-1)!.doc;
   }
@@ -184,7 +185,8 @@ export class Unconfirmed {
       editor.forgetHistory();
     }
     // The document node's id says which editor a version belongs to.
-    const renamed = (node: Node): Node => (idOf(node) === idOf(own) ? node : withAttrs(node, { id: idOf(own) }));
+    const renamed = (node: Node): Node =>
+      idOf(node) === idOf(own) ? node : withAttrs(node, { id: idOf(own) });
     for (const edit of this.inDocument) {
       const { before, doc: after, steps, intent } = edit.change;
       edit.change = new Change(renamed(before), renamed(after), steps, intent);
@@ -285,7 +287,9 @@ function typingIn(change: Change): { primitive: Typing; end: number } | undefine
   const node = made?.op === "insert" && made.content.childCount === 1 ? made.content.firstChild! : undefined;
   const isPlain = made?.op === "insert" && node?.isText && node.marks.length === 0;
   const primitive = isPlain ? ({ op: "text", pos: made.pos, text: node.text! } as const) : made;
-  return primitive?.op === "text" && !another ? { primitive, end: primitive.pos + primitive.text.length } : undefined;
+  return primitive?.op === "text" && !another
+    ? { primitive, end: primitive.pos + primitive.text.length }
+    : undefined;
 }
 
 /** The words that an edit puts in, with a line for each paragraph, and its comments. */

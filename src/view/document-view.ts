@@ -6,6 +6,7 @@ import {
   type TagwrightDocument,
 } from "../edit/index.ts";
 import { presentationOf } from "../framework/index.ts";
+import { caretRect } from "./caret-geometry.ts";
 import { handleClipboard } from "./clipboard.ts";
 import { FormControls } from "./controls/form-controls.ts";
 import { element, hasFocus } from "./dom.ts";
@@ -76,8 +77,8 @@ export class DocumentView {
         stage.updateFlags();
         stripe.update();
       }),
-      doc.onChange(({ docChanged }) => {
-        if (!docChanged && this.focusOnSelect && this.isShown && !this.hasFocus) this.focus();
+      doc.onChange(({ docChanged, parts }) => {
+        if (!docChanged && !parts && this.focusOnSelect && this.isShown && !this.hasFocus) this.focus();
       }),
       keepLookupsCurrent(stage),
       () => stage.destroy(),
@@ -90,6 +91,11 @@ export class DocumentView {
 
   get highlights(): Highlights {
     return this.stage.highlights;
+  }
+
+  /** Whether an input method is writing. */
+  get isComposing(): boolean {
+    return this.stage.isComposing;
   }
 
   get review(): ReviewLayer {
@@ -138,6 +144,23 @@ export class DocumentView {
   /** In viewport coordinates; undefined while the caret is far from the screen. */
   caretRect(): DOMRect | undefined {
     return this.stage.caretRect();
+  }
+
+  /** As `caretRect`, for any position. */
+  rectAt(pos: number): DOMRect | undefined {
+    this.stage.flush();
+    return caretRect(this.stage.surface, pos, -1);
+  }
+
+  /** Puts an element over the sheet. `onLayout` runs on the way from a key to its frame. Gives what takes it away. */
+  addLayer(layer: HTMLElement, onLayout: () => void): () => void {
+    const { sheet, layoutListeners } = this.stage;
+    sheet.append(layer);
+    layoutListeners.push(onLayout);
+    return () => {
+      layer.remove();
+      layoutListeners.splice(layoutListeners.indexOf(onLayout), 1);
+    };
   }
 
   destroy(): void {

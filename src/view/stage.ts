@@ -105,15 +105,17 @@ export class Stage {
     this.listen("blur", () => this.schedule({}));
     let { anchor, head } = editor;
     const unsubscribe = editor.subscribe((change) => {
-      const { docChanged, mapping } = change;
+      const { docChanged, mapping, parts } = change;
       if (this.folds.follow(change)) this.schedule({ redraw: true });
-      this.isSelectedWhole = editor.anchor !== anchor && editor.anchor !== editor.head;
-      anchor = editor.anchor;
-      this.hasOnlyTyped &&= changesOnlyText(change);
+      this.hasOnlyTyped &&= (parts ?? [change]).every(changesOnlyText);
       if (docChanged) this.viewport.map(mapping, editor.head);
-      this.affinity = this.review.affinityAfter(head, docChanged);
-      head = editor.head;
-      this.schedule({ reveal: true });
+      // What others write neither scrolls the page nor moves the caret to another line.
+      if (!parts) {
+        this.isSelectedWhole = editor.anchor !== anchor && editor.anchor !== editor.head;
+        this.affinity = this.review.affinityAfter(head, docChanged);
+      }
+      ({ anchor, head } = editor);
+      this.schedule({ reveal: !parts });
     });
     this.stops = [
       unsubscribe,

@@ -40,7 +40,10 @@ describe("edits at the same time", () => {
     ada.doc.replaceSource(adding("First"));
     ben.doc.replaceSource(adding("Second"));
     await expectAll(adding("First"));
-    expect([ada.refusals, ben.refusals]).toEqual([[], [{ reason: expect.stringContaining("shortdesc"), text: "Second" }]]);
+    expect([ada.refusals, ben.refusals]).toEqual([
+      [],
+      [{ reason: expect.stringContaining("shortdesc"), text: "Second" }],
+    ]);
   });
 
   test("undo takes back one's own word whole, though another's keys came between", async () => {
@@ -113,7 +116,9 @@ describe("mishaps", () => {
   });
 
   test("what cannot be mapped over a move is merged", async () => {
-    const [first, second] = ["Boil the water in a kettle.", "Warm the pot with a little of it."].map((each) => `<p>${each}</p>`);
+    const [first, second] = ["Boil the water in a kettle.", "Warm the pot with a little of it."].map(
+      (each) => `<p>${each}</p>`,
+    );
     const { network, ada, ben, expectAll } = await pair(`${first}${second}<p>Serve.</p>`);
     ada.disconnect();
     ada.select("Boil the| water").type(" fresh");
@@ -132,7 +137,9 @@ describe("mishaps", () => {
     ada.select("one|").type(" more");
     await network.authority.merge({ base, text: base.replace("<p>two", "<p  id='b'>two") });
     await expectAll("<p>one more</p><p  id='b'>two</p>");
-    expect(await network.authority.merge({ base, text: base.replace("one", "one less") })).toEqual({ conflicts: 1 });
+    expect(await network.authority.merge({ base, text: base.replace("one", "one less") })).toEqual({
+      conflicts: 1,
+    });
     expect(network.authority.toXml()).toMatch(/more.*content="[^"]*less/);
   });
 
@@ -152,7 +159,9 @@ describe("mishaps", () => {
 test("a copy whose stylesheet has another whitespace rule has the same positions", async () => {
   const source = '<?xml-stylesheet href="a.css"?><r>\n  <p>a   b</p>\n  <p>z</p>\n</r>';
   const open = (text, holder) =>
-    parseDocument(text, { readResource: () => `r, p { display: block; white-space: ${holder ? "pre" : "normal"} }` });
+    parseDocument(text, {
+      readResource: () => `r, p { display: block; white-space: ${holder ? "pre" : "normal"} }`,
+    });
   const network = await Network.start(source, { open });
   const ada = await network.join("Ada");
   ada.select("z|").type("d");
@@ -160,12 +169,16 @@ test("a copy whose stylesheet has another whitespace rule has the same positions
   expect([network.authority.toXml(), ada.doc.toXml()]).toEqual(Array(2).fill(source.replace(">z<", ">zd<")));
 });
 
-test.skipIf(corpusMissing)("a snapshot gives real documents back byte for byte", async () => {
-  const sources = validSources(/./).filter((_, index) => index % 25 === 0);
-  expect(sources.length).toBeGreaterThan(10);
-  for (const { file, source } of sources) {
-    const { editor } = await parseDocument(source);
-    const model = readModel(editor, JSON.parse(JSON.stringify(stateOf(editor, editor.doc).model)));
-    expect([textOf(editor, model), model.nodeSize], file).toEqual([source, editor.doc.nodeSize]);
-  }
-}, 600_000);
+test.skipIf(corpusMissing)(
+  "a snapshot gives real documents back byte for byte",
+  async () => {
+    const sources = validSources(/./).filter((_, index) => index % 25 === 0);
+    expect(sources.length).toBeGreaterThan(10);
+    for (const { file, source } of sources) {
+      const { editor } = await parseDocument(source);
+      const model = readModel(editor, JSON.parse(JSON.stringify(stateOf(editor, editor.doc).model)));
+      expect([textOf(editor, model), model.nodeSize], file).toEqual([source, editor.doc.nodeSize]);
+    }
+  },
+  600_000,
+);

@@ -54,7 +54,8 @@ export class Network {
       now: () => this.time,
       onError: (error) => error.message === "The database is away." || this.errors.push(error),
       onCarets: (carets) => {
-        for (const other of this.authorities) if (other !== this.authorities[index]) other.hearCarets(asJson(carets));
+        for (const other of this.authorities)
+          if (other !== this.authorities[index]) other.hearCarets(asJson(carets));
       },
       compactEvery: this.options.compactEvery,
     });

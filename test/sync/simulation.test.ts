@@ -107,7 +107,8 @@ async function edit(writer, run) {
   const stop = doc.onChange(({ before, doc: after, parts }) => {
     const [had, has] = [inkIn(before.textContent), inkIn(after.textContent)];
     for (const letter of parts ? [] : had) if (!has.has(letter)) deleted.add(letter);
-    for (const letter of parts ? [] : has) if (letter === (step.type ?? step.source)) typed.set(letter, writer);
+    for (const letter of parts ? [] : has)
+      if (letter === (step.type ?? step.source)) typed.set(letter, writer);
   });
   await perform(doc, step, run.clips);
   stop();
@@ -127,7 +128,10 @@ async function mishap(network, writer, { random, log, isTracked }) {
       const base = network.authorities[index].toXml();
       if (isTracked) return;
       network.failure = undefined;
-      await network.authorities[index].merge({ base, text: base.replace(/(<(p|para)\b[^>]*)(?<!\/)>/, "$1>New ") });
+      await network.authorities[index].merge({
+        base,
+        text: base.replace(/(<(p|para)\b[^>]*)(?<!\/)>/, "$1>New "),
+      });
     },
   };
   const name = random.pick(Object.keys(mishaps));
@@ -139,7 +143,8 @@ async function traffic(network, writer, random) {
   if (!writer.member) return random.chance(0.3) && writer.connect(random.pick(network.authorities));
   if (random.chance(0.7)) while (writer.up.length > 0) await writer.deliverUp();
   if (random.chance(0.5)) await writer.authority.catchUp();
-  for (let count = random.pick([1, 99, 99]); count > 0 && writer.down.length > 0; count--) writer.deliverDown();
+  for (let count = random.pick([1, 99, 99]); count > 0 && writer.down.length > 0; count--)
+    writer.deliverDown();
   writer.client.tick();
 }
 
@@ -182,7 +187,9 @@ async function simulate(seed, log, tally, after) {
     const roll = random.below(100);
     if (roll < 45) await edit(writer, run);
     else if (roll < 53) await mishap(network, writer, run);
-    else for (const each of [writer, random.pick(writers), random.pick(writers)]) await traffic(network, each, random);
+    else
+      for (const each of [writer, random.pick(writers), random.pick(writers)])
+        await traffic(network, each, random);
     await settled();
   }
 

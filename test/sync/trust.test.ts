@@ -27,7 +27,9 @@ async function submitted(role, work) {
       }));
   expect(edits).not.toEqual([]);
   const answers = [];
-  const member = network.authority.connect({ id: "m", name: "May", role }, (message) => answers.push(message));
+  const member = network.authority.connect({ id: "m", name: "May", role }, (message) =>
+    answers.push(message),
+  );
   await member.receive({ type: "join", path: "", client: "c" });
   await member.receive({ type: "submit", path: "", serial: 1, version: 0, edits });
   const { reason, commits } = answers.at(-1);
@@ -46,11 +48,22 @@ const splice = (growth, ...content) => raw(growth, { op: "splice", from: AT, to:
 
 describe("the name and the time are the server's", () => {
   test.for([
-    ["a tracked key", (doc, select) => ((doc.review.tracking = true), select("Se|rve").type("x")), `Se<?oxy_insert_start ${MAYS}?>x`],
-    ["a comment", (doc, select) => select("Serve").review.addComment("Hm"), `<?oxy_comment_start ${MAYS} comment="Hm"?>Serve`],
+    [
+      "a tracked key",
+      (doc, select) => ((doc.review.tracking = true), select("Se|rve").type("x")),
+      `Se<?oxy_insert_start ${MAYS}?>x`,
+    ],
+    [
+      "a comment",
+      (doc, select) => select("Serve").review.addComment("Hm"),
+      `<?oxy_comment_start ${MAYS} comment="Hm"?>Serve`,
+    ],
     [
       "a mark that is written into the source",
-      source("Serve", '<?oxy_insert_start author="Ben" timestamp="19990101T000000+0000"?>Serve<?oxy_insert_end?>'),
+      source(
+        "Serve",
+        '<?oxy_insert_start author="Ben" timestamp="19990101T000000+0000"?>Serve<?oxy_insert_end?>',
+      ),
       `<?oxy_insert_start ${MAYS}?>Serve`,
     ],
   ])("%s", async ([, work, expected]) => expect(await submitted("editor", work)).toContain(expected));
@@ -60,14 +73,21 @@ describe("nobody puts words into another's mouth", () => {
   test.for([
     ["by changing their comment", source("Not so", "Just so")],
     ["by adding to their insertion", source("very hot", "very, very hot")],
-    ["by using their stamp elsewhere", source("Serve", `<?oxy_insert_start ${BENS}?>Serve<?oxy_insert_end?>`)],
+    [
+      "by using their stamp elsewhere",
+      source("Serve", `<?oxy_insert_start ${BENS}?>Serve<?oxy_insert_end?>`),
+    ],
     ["by a note on their change", (doc) => doc.review.editComment(mark(doc, "insert"), "I was wrong")],
   ])("%s", async ([, work]) => expect(await submitted("editor", work)).toMatch(/name of Ben/));
 
   test("but an editor may decide on their work, and undo that", async () => {
     const network = await Network.start(SOURCE, { compactEvery: 1 });
     const { doc } = await network.join("Ada");
-    for (const work of [() => doc.review.acceptAll(), () => doc.review.remove(doc.review.list()), () => doc.type("x")]) {
+    for (const work of [
+      () => doc.review.acceptAll(),
+      () => doc.review.remove(doc.review.list()),
+      () => doc.type("x"),
+    ]) {
       work();
       await network.flush();
     }
@@ -82,10 +102,14 @@ describe("nobody puts words into another's mouth", () => {
 
 describe("a reviewer", () => {
   test("is tracked, whatever the client says", async () =>
-    expect(await submitted("reviewer", (_, select) => select("Se|rve").type("x"))).toContain(`<?oxy_insert_start ${MAYS}?>x<`));
+    expect(await submitted("reviewer", (_, select) => select("Se|rve").type("x"))).toContain(
+      `<?oxy_insert_start ${MAYS}?>x<`,
+    ));
 
   test("replies to a change", async () =>
-    expect(await submitted("reviewer", (doc) => doc.review.reply(mark(doc, "insert"), "Why?"))).toMatch(/author="May"[^>]*comment="Why\?"/));
+    expect(await submitted("reviewer", (doc) => doc.review.reply(mark(doc, "insert"), "Why?"))).toMatch(
+      /author="May"[^>]*comment="Why\?"/,
+    ));
 
   test.for([
     ["edit the source untracked", source("Serve", "Drink")],
@@ -99,7 +123,10 @@ describe("a reviewer", () => {
     ["remove another's comment", (doc) => doc.review.remove(mark(doc, "comment"))],
     ["mark another's comment as done", (doc) => doc.review.setDone(mark(doc, "comment"))],
     ["move another's comment", source("Stir<?oxy_comment_end?> well", "Stir well<?oxy_comment_end?>")],
-    ["claim old text as their own insertion", source("Serve", `<?oxy_insert_start ${MAYS}?>Serve<?oxy_insert_end?>`)],
+    [
+      "claim old text as their own insertion",
+      source("Serve", `<?oxy_insert_start ${MAYS}?>Serve<?oxy_insert_end?>`),
+    ],
     ["keep tracking on for the file", (doc) => (doc.review.keepsTracking = true)],
   ])("cannot %s", async ([, work]) => expect(await submitted("reviewer", work)).toMatch(/reviewer/));
 
@@ -118,17 +145,27 @@ describe("a reviewer", () => {
 });
 
 test("a reader writes nothing", async () =>
-  expect(await submitted("reader", (doc, select) => select("Serve").review.addComment("Hm"))).toMatch(/not change it/));
+  expect(await submitted("reader", (doc, select) => select("Serve").review.addComment("Hm"))).toMatch(
+    /not change it/,
+  ));
 
 describe("an edit that no editor would make is refused", () => {
   test.for([
     ["against the grammar", source("Serve", "<li>Serve</li>"), /`li`/],
     ["with an id that is taken", source("<p>Pour", '<p id="t">Pour'), /id “t”/],
-    ["an instruction that reads as a mark", splice(2, { kind: "instruction", raw: "oxy_insert_end" }), /as it is shown/],
+    [
+      "an instruction that reads as a mark",
+      splice(2, { kind: "instruction", raw: "oxy_insert_end" }),
+      /as it is shown/,
+    ],
     ["a letter spelt as another", splice(1, ["a", "&#98;"]), /as it is shown/],
     ["a wrong namespace", splice(2, { raw: "<b/>", namespaces: { "": "urn:other" } }), /as it is shown/],
     ["a wrong end tag", splice(2, { raw: "<b/>", layout: { endTag: "</i>" } }), /as it is shown/],
-    ["a comment that ends early", splice(6, { kind: "comment", raw: "#comment", content: ["--><"] }), /well-formed/],
+    [
+      "a comment that ends early",
+      splice(6, { kind: "comment", raw: "#comment", content: ["--><"] }),
+      /well-formed/,
+    ],
     ["a character that XML forbids", splice(1, "\u0001"), /well-formed/],
     ["a position between two letters", raw(1, { op: "text", pos: AT + 0.5, text: "x" }), /damaged/],
     ["a position outside", raw(1, { op: "text", pos: 1e6, text: "x" }), /does not fit/],

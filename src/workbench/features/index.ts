@@ -41,6 +41,7 @@ const NAMES = [
   "refactor",
   "team",
   "translation",
+  "together",
   "palette",
   "preferences",
 ];

@@ -32,6 +32,8 @@ export interface WorkbenchFeature {
   start?(wb: Workbench): void;
   /** Files that should have a tab from the start. */
   pathsToOpen?(wb: Workbench): Promise<readonly string[]>;
+  /** Awaited before any document is read. */
+  beforeReading?(wb: Workbench): Promise<unknown>;
   /** Adds to how every document is read. */
   parseOptions?(wb: Workbench): Partial<ParseOptions>;
   /** Adds to what every page can do. */
@@ -39,7 +41,7 @@ export interface WorkbenchFeature {
   /** Adds to the entries of content completion, or takes some away. */
   completions?(wb: Workbench, doc: TagwrightDocument, source: CompletionSource): CompletionSource;
   /** What the writer has entered for a tab that is not in its content. Closing the tab asks this first. */
-  unsentWork?(tab: Tab): ChoiceQuestion<"discard"> | undefined;
+  unsentWork?(tab: Tab, wb: Workbench): ChoiceQuestion<"discard"> | undefined;
   /** Whether the writer is in the middle of something that would not outlast a change of the tab's content. */
   isInDialogue?(wb: Workbench, tab: Tab): boolean;
   /** Awaited when a file or folder has moved on disk, before its tabs follow. */

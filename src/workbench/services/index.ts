@@ -27,6 +27,7 @@ export {
   createFile,
   createFileWithFreeName,
   createFolder,
+  followMove,
   saveFileAs,
   tabsWithin,
   trashFile,
@@ -103,7 +104,7 @@ export {
 } from "./references/context.ts";
 export { titleOf, titleOfFile, wordingOf } from "./references/titles.ts";
 export { type Hit, type Searchable, SearchableDocument, searchableOf } from "./searchable.ts";
-export type { OpenSource, SourceProblem } from "./source/open-source.ts";
+export type { OpenSource, SourceChange, SourceProblem } from "./source/open-source.ts";
 export type { Page } from "./source/page.ts";
 export { askForTrust, openProjectOfPage } from "./start.ts";
 export {
@@ -115,6 +116,7 @@ export {
   isUnreachable,
   pathOfUrl,
   type ProjectStorage,
+  StorageError,
 } from "./storage/storage.ts";
 export { asCode, askToTrust, isTrusted, Stored, stringsIn } from "./stored.ts";
 export { askTeam, TEAM_ROLE } from "./team.ts";
@@ -122,6 +124,7 @@ export { type DocumentProps, OpenDocument } from "./tabs/open-document.ts";
 export { faultOf, loadSourceEditor, parse, readingOf } from "./tabs/read-content.ts";
 export { revisionsOf } from "./tabs/revision.ts";
 export { downloadCopy, saveAllFiles, saveFile } from "./tabs/save.ts";
+export { roleIn, type Sharing, sharingOf, sharings } from "./tabs/sharing.ts";
 export {
   type FileText,
   fileTextOf,
@@ -137,7 +140,9 @@ export {
   editableOf,
   type Fault,
   holdsUnsavedWork,
+  sharingOfTab,
   type Tab,
+  type TabContent,
   textOf,
   type Unopened,
   xmlSourceOf,

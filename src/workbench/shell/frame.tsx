@@ -5,6 +5,7 @@ import { later } from "../../base/index.ts";
 import {
   activeTab,
   editableOf,
+  sharingOfTab,
   type Tab,
   useActiveDocument,
   usePreference,
@@ -119,9 +120,11 @@ function StatusBar(): ReactNode {
         <>
           <span title="Document type">{editable.typeName}</span>
           <span title="Encoding">{editable.encoding}</span>
-          <span className="wb-save-state" title="Save state" data-state={saveState.id}>
-            {saveState.label}
-          </span>
+          {!sharingOfTab(tab) && (
+            <span className="wb-save-state" title="Save state" data-state={saveState.id}>
+              {saveState.label}
+            </span>
+          )}
         </>
       )}
     </footer>

@@ -16,6 +16,7 @@ import {
   requestClose,
   savedVersionOf,
   saveFile,
+  sharingOfTab,
   type Tab,
   textOf,
   useWorkbench,
@@ -111,7 +112,8 @@ function DiskBanner({ tab }: Props): ReactNode {
     );
   }
   return (
-    outage && (
+    outage &&
+    !sharingOfTab(tab) && (
       <Banner tone="notice" label="Connection" actions={editableOf(tab) && download}>
         <Message text={outage} /> You can go on writing, and save when it is back.
       </Banner>

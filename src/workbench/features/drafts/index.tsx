@@ -117,3 +117,5 @@ export const feature: WorkbenchFeature = {
     );
   },
 };
+
+export { isLocked, lockDraft } from "./draft-store.ts";

@@ -31,7 +31,7 @@ export function featuresFrom(named: (name: string) => WorkbenchFeature): Workben
     },
   };
   return [
-    ...["find"].map(named),
+    ...["find", "together"].map(named),
     { ...review, slots: { overlay: review.slots!.overlay } },
     ...["links", "frameworks"].map(named).map(withoutControls),
     bare,

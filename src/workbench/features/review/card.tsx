@@ -25,7 +25,7 @@ import {
 } from "react";
 import type { Outcome } from "../../../edit/index.ts";
 import { authorClass, authorName, highlightColour } from "../../../view/index.ts";
-import { useWorkbench } from "../../services/index.ts";
+import { roleIn, useWorkbench } from "../../services/index.ts";
 import { formatShortcut, PushButton, shortcutOf } from "../../ui/index.ts";
 import type { CardContent, Remark } from "./card-content.ts";
 import {
@@ -133,8 +133,11 @@ function CardView({ session, thread, content, host, size, form, author }: CardPr
     void onThread((current) => (session.chosen === current ? undefined : session.goTo(current)))();
   };
 
+  const role = roleIn(doc);
+  const mayAlter = (by: string): boolean => role === "editor" || (role === "reviewer" && by === author);
   const edit = ({ key, author: by, text }: Remark): ReactNode =>
     by === author &&
+    mayAlter(by) &&
     text !== undefined && (
       <CardButton
         label="Edit"
@@ -153,7 +156,7 @@ function CardView({ session, thread, content, host, size, form, author }: CardPr
         </p>
       )
     );
-  const removal = (
+  const removal = mayAlter(kind === "highlight" ? author : first.author) && (
     <CardButton
       label={`Remove ${kind}`}
       icon={Trash2}
@@ -170,7 +173,9 @@ function CardView({ session, thread, content, host, size, form, author }: CardPr
     />
   );
   const mainButtons =
-    kind === "change" ? (
+    kind !== "highlight" && !mayAlter(first.author) ? undefined : kind === "change" && role === "reviewer" ? (
+      verdictButton("reject", "Withdraw", X)
+    ) : kind === "change" ? (
       <>
         {verdictButton("accept", "Accept", Check)}
         {verdictButton("reject", "Reject", X)}
@@ -217,7 +222,7 @@ function CardView({ session, thread, content, host, size, form, author }: CardPr
       <Byline remark={first}>
         {size === "open" && edit(first)}
         {size === "open" && kind === "comment" && removal}
-        {size === "open" && deletionsIn(session, [thread]).length > 0 && (
+        {size === "open" && role === "editor" && deletionsIn(session, [thread]).length > 0 && (
           <CardButton
             label="Decide on a part"
             icon={TextSelect}
@@ -225,7 +230,7 @@ function CardView({ session, thread, content, host, size, form, author }: CardPr
             run={onThread((current) => decidePart(session, [current]))}
           />
         )}
-        {size === "open" && !isDiscussed && (
+        {size === "open" && role !== "reader" && !isDiscussed && (
           <CardButton label="Reply" icon={Reply} command="reply" run={reply} />
         )}
         {mainButtons}
@@ -247,17 +252,19 @@ function CardView({ session, thread, content, host, size, form, author }: CardPr
         <div key={remark.key} className="review-reply">
           <Byline remark={remark}>
             {edit(remark)}
-            <CardButton
-              label="Remove reply"
-              icon={Trash2}
-              run={onThread(() => doc.review.remove(marksOf(doc, [remark.key])))}
-            />
+            {mayAlter(remark.author) && (
+              <CardButton
+                label="Remove reply"
+                icon={Trash2}
+                run={onThread(() => doc.review.remove(marksOf(doc, [remark.key])))}
+              />
+            )}
           </Byline>
           {textOf(remark)}
         </div>
       ))}
       {form?.kind === "reply" && <CommentForm session={session} form={form} />}
-      {!form && isDiscussed && (
+      {!form && isDiscussed && role !== "reader" && (
         <button className="review-invitation" onClick={reply}>
           {unsentIn(doc).get(unsentKey({ kind: "reply", key: thread.key })) || "Reply…"}
         </button>

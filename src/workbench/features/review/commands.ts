@@ -5,6 +5,8 @@ import {
   command,
   documentCommand,
   revisionsOf,
+  roleIn,
+  TEAM_ROLE,
   type Workbench,
   type WorkbenchCommand,
   type WorkbenchState,
@@ -24,6 +26,7 @@ import {
 import { type ReviewSession, type ReviewView, sessionOf } from "./session.ts";
 import { marksOf, type Thread, threadsOf } from "./threads.ts";
 
+const SIGNED_IN = "In a team you write under the name that you have signed in with.";
 const NO_COMMENT = "There is no comment here.";
 
 const VIEW_LABELS = { all: "All changes", final: "Final", original: "Original" } as const;
@@ -37,7 +40,24 @@ function reviewCommand(
   shortcut: string,
   run: (session: ReviewSession) => ReturnType<Attempted>,
 ): WorkbenchCommand {
-  return documentCommand(`review.${name}`, label, (wb, open) => run(sessionOf(wb, open)), shortcut);
+  const made = documentCommand(
+    `review.${name}`,
+    label,
+    (wb, open) => refusalByRole(name, open.doc) ?? run(sessionOf(wb, open)),
+    shortcut,
+  );
+  return { ...made, refusal: (wb) => made.refusal!(wb) ?? refusalByRole(name, wb.activeDocument!.doc) };
+}
+
+const FOR_READERS = ["next", "previous", "view"];
+const FOR_EDITORS = ["track", "keepTracking", "accept", "decidePart", "acceptAll", "rejectAll"];
+
+function refusalByRole(name: string, doc: TagwrightDocument): Outcome {
+  const role = roleIn(doc);
+  if (role === "reader" && !FOR_READERS.includes(name)) return doc.editor.readOnlyReason;
+  return role === "reviewer" && FOR_EDITORS.includes(name)
+    ? "A reviewer's edits are always tracked, and an editor decides on them."
+    : undefined;
 }
 
 export const isTracking = (wb: Workbench): boolean => wb.activeDocument?.doc.review.tracking ?? false;
@@ -147,7 +167,7 @@ export const REVIEW_COMMANDS: readonly WorkbenchCommand[] = [
     removeHere(session, "highlight"),
   ),
   reviewCommand("view", "Show all changes, the final text or the original", "Mod+Alt+V", nextView),
-  command("review.author", "Change your name…", askForAuthor),
+  { ...command("review.author", "Change your name…", askForAuthor), refusal: () => TEAM_ROLE && SIGNED_IN },
 ];
 
 /** For each document that has had the preferred name, the one that it was opened with. */
@@ -168,6 +188,7 @@ export function applyAuthor(
 }
 
 async function askForAuthor(wb: Workbench): Promise<void> {
+  if (TEAM_ROLE) return wb.notify(SIGNED_IN);
   const usual = (await wb.project.describe()).author;
   const answer = await askText(wb, {
     title: "Your name",

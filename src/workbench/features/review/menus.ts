@@ -1,6 +1,12 @@
 /** The review menus of the toolbar, the page and the cards. */
 import { authorName } from "../../../view/index.ts";
-import { CALLOUT_LABELS, type CalloutChoice, commandEntry, type Workbench } from "../../services/index.ts";
+import {
+  CALLOUT_LABELS,
+  type CalloutChoice,
+  commandEntry,
+  roleIn,
+  type Workbench,
+} from "../../services/index.ts";
 import type { MenuAction, MenuEntry, MenuGroups } from "../../ui/index.ts";
 import { decideAll, viewLabel } from "./commands.ts";
 import { deletionsIn, highlight, remove, targetsOf, type Verdict } from "./decisions.tsx";
@@ -16,8 +22,10 @@ const HIGHLIGHT_COLOURS = {
   Violet: "195,160,255",
 };
 
-const entry = (wb: Workbench, name: string, changes?: Partial<MenuAction>): MenuAction =>
-  commandEntry(wb, `review.${name}`, changes);
+function entry(wb: Workbench, name: string, changes?: Partial<MenuAction>): MenuAction {
+  const id = `review.${name}`;
+  return commandEntry(wb, id, { ...changes, ...(wb.command(id).refusal?.(wb) && { isDisabled: true }) });
+}
 
 export function highlightMenu(session: ReviewSession): MenuGroups {
   const { wb } = session;
@@ -43,7 +51,7 @@ export function highlightMenu(session: ReviewSession): MenuGroups {
 /** What can be done to many marks at once. */
 export function bulkMenu(session: ReviewSession): MenuGroups {
   const { doc } = session;
-  const authors = authorsOf(doc, "change");
+  const authors = roleIn(doc) === "editor" ? authorsOf(doc, "change") : [];
   const { view } = session.state;
   const all = (verdict: Verdict, word: string): MenuEntry[] => [
     entry(session.wb, `${verdict}All`, {
@@ -63,7 +71,11 @@ export function bulkMenu(session: ReviewSession): MenuGroups {
   ];
   const removing = (label: string, goes: (thread: Thread) => boolean): MenuEntry => {
     const threads = threadsOf(doc).all.filter(goes);
-    return { label, isDisabled: threads.length === 0, run: () => remove(doc, threads) };
+    return {
+      label,
+      isDisabled: threads.length === 0 || roleIn(doc) !== "editor",
+      run: () => remove(doc, threads),
+    };
   };
   return [
     [...all("accept", "Accept"), ...all("reject", "Reject")],

@@ -50,6 +50,8 @@ export class ReviewSession {
   readonly store = createStore<SessionState>(() => ({ view: "all", chosen: undefined, form: undefined }));
   /** Set when a form is asked for, so that one that only scrolls back into sight does not take the focus. */
   private formWantsFocus = false;
+  /** As of the last change. */
+  private selection: Selection;
   /** What the new comment will cover. */
   private target: Selection = { anchor: 0, head: 0 };
 
@@ -58,8 +60,19 @@ export class ReviewSession {
     readonly doc: TagwrightDocument,
     readonly view: DocumentView,
   ) {
-    doc.onChange(({ docChanged, mapping }) => {
-      if (this.state.view === "original") this.show("all");
+    this.selection = doc.selection;
+    doc.onChange(({ docChanged, mapping, parts }) => {
+      const { view, chosen } = this.state;
+      if (view === "original" && !parts) this.show("all");
+      // Others' edits move the selection, but the reviewer has not left the thread.
+      if (
+        parts &&
+        chosen &&
+        isSame(chosen.selection, this.selection) &&
+        !isSame(this.selection, doc.selection)
+      )
+        this.store.setState({ chosen: { ...chosen, selection: doc.selection } });
+      this.selection = doc.selection;
       if (!docChanged || this.state.form?.kind !== "new") return;
       const anchor = toOffset(mapping.map(toPos(this.target.anchor), 1));
       this.target = { anchor, head: Math.max(anchor, toOffset(mapping.map(toPos(this.target.head), -1))) };
@@ -77,8 +90,7 @@ export class ReviewSession {
   /** The thread that the reviewer went to, if they are still there. */
   get chosen(): Thread | undefined {
     const { chosen } = this.state;
-    const { anchor, head } = this.doc.selection;
-    const isThere = chosen?.selection.anchor === anchor && chosen.selection.head === head;
+    const isThere = chosen && isSame(chosen.selection, this.doc.selection);
     const thread = isThere ? threadsOf(this.doc).byMark.get(chosen.key) : undefined;
     return thread && this.isShown(thread) ? thread : undefined;
   }
@@ -195,6 +207,9 @@ export class ReviewSession {
     return undefined;
   }
 }
+
+const isSame = (one: Selection, other: Selection): boolean =>
+  one.anchor === other.anchor && one.head === other.head;
 
 export const NEW_COMMENT = "new";
 

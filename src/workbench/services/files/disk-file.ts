@@ -11,6 +11,7 @@ export class DiskFile {
   /** Undefined until the file has been read. */
   etag: string | undefined;
   private readonly turns = new Queue();
+  private tasks = 0;
   /** What was sent in the first save that got no answer, and may have been written all the same. */
   private unanswered: Chunks | undefined;
 
@@ -25,7 +26,12 @@ export class DiskFile {
 
   /** Runs after the tasks that came before, so that each starts from the version that the last one left. */
   inTurn<Result>(task: () => Promise<Result>): Promise<Result> {
-    return this.turns.run(task);
+    this.tasks++;
+    return this.turns.run(() => task().finally(() => this.tasks--));
+  }
+
+  get isInTurn(): boolean {
+    return this.tasks > 0;
   }
 
   /** The version counts as seen only if `take` succeeds; otherwise a save would replace it unasked. */

@@ -3,7 +3,7 @@ import { messageOf } from "../../ui/index.ts";
 import { followMoveOfRoot } from "../references/context.ts";
 import { type FileVersion, isConflict, type PathMove, StorageError } from "../storage/storage.ts";
 import { retargetTab, rewriteTab } from "../tabs/tab-text.ts";
-import { editableOf, holdsUnsavedWork, type Tab } from "../tabs/tab.ts";
+import { editableOf, holdsUnsavedWork, sharingOfTab, type Tab } from "../tabs/tab.ts";
 import { moveRecentFiles } from "../tabs/tabs.ts";
 import { trackedFiles } from "../tabs/tracking.ts";
 import type { Workbench } from "../workbench.ts";
@@ -58,6 +58,9 @@ export function saveFileAs(
     if (!editable) return;
     refuseIfEdited(wb, path, file);
     await editable.beforeSave?.();
+    const sharing = sharingOfTab(wb.tabOf(file));
+    await sharing?.flush();
+    if (sharing && path === file.path) return;
     const { bytes } = editable.snapshot();
     const adapted = await adapt(bytes);
     const etag = await wb.project.writeFile(
@@ -65,6 +68,7 @@ export function saveFileAs(
       adapted,
       replaces ?? (path === file.path ? file.etag : undefined),
     );
+    sharing?.leave();
     await rewriteTab(wb, file, async (present) => (isSameBytes(present, bytes) ? adapted : adapt(present)));
     file.etag = etag;
     const snapshot = editableOf(wb.tabOf(file))?.snapshot();
@@ -154,7 +158,9 @@ export async function changeProject(
     const etags = await wb.project.changeFiles({ writes, move });
     for (const each of prepared) {
       const tab = wb.tabAt(each.path);
-      if (tab) await follow(wb, tab.file, each, etags[changed.indexOf(each)] ?? each.old.etag);
+      // The server brings a shared document what is written to its file.
+      if (sharingOfTab(tab)) each.editItself?.();
+      else if (tab) await follow(wb, tab.file, each, etags[changed.indexOf(each)] ?? each.old.etag);
     }
     if (move) await followTo(wb, move, tabs.filter(isMoved));
   });
@@ -162,7 +168,10 @@ export async function changeProject(
 
 async function prepare(wb: Workbench, rewriting: Rewriting): Promise<Prepared> {
   const { path, rewrite, editItself } = rewriting;
+  const sharing = sharingOfTab(wb.tabAt(path));
+  await sharing?.flush();
   const old = await wb.project.readFile(path);
+  if (sharing) return { ...rewriting, old, bytes: editItself ? old.bytes : await rewrite(old.bytes) };
   const editable = editItself ? undefined : editableOf(wb.tabAt(path));
   await editable?.beforeSave?.();
   const inTab = editable?.snapshot().bytes;
@@ -192,6 +201,11 @@ async function follow(
   if (isSameBytes(snapshot.bytes, bytes)) snapshot.markSaved();
   else if (etag !== old.etag) editable.markUnsaved();
   wb.updateTab(file, { isUnsaved: editable.isUnsaved });
+}
+
+/** Follows a move that someone else may have made. One that has been followed already changes nothing. */
+export function followMove(wb: Workbench, move: PathMove): Promise<void> {
+  return withTabsHeld(tabsWithin(wb, move.from), () => followTo(wb, move, tabsWithin(wb, move.from)));
 }
 
 async function followTo(wb: Workbench, move: PathMove, tabs: readonly Tab[]): Promise<void> {

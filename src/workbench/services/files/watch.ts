@@ -3,7 +3,7 @@ import { messageOf } from "../../ui/index.ts";
 import { fileUrl, isMissing, isUnreachable, pathOfUrl } from "../storage/storage.ts";
 import { readContent } from "../tabs/read-content.ts";
 import { decodeFile, inPresentMode, replaceText } from "../tabs/tab-text.ts";
-import { editableOf, holdsUnsavedWork, type Tab } from "../tabs/tab.ts";
+import { editableOf, holdsUnsavedWork, sharingOfTab, type Tab } from "../tabs/tab.ts";
 import { reloadFile, show } from "../tabs/tabs.ts";
 import { defineStore, type Workbench } from "../workbench.ts";
 import { type DiskFile, isSameBytes } from "./disk-file.ts";
@@ -53,7 +53,7 @@ function reloadHoldersOf(wb: Workbench, path: string): void {
 
 export async function checkDisk(wb: Workbench): Promise<void> {
   const { tabs } = wb.state;
-  const files = tabs.flatMap((tab) => (editableOf(tab) ? [tab.file] : []));
+  const files = tabs.flatMap((tab) => (editableOf(tab) && !sharingOfTab(tab) ? [tab.file] : []));
   const paths = files.map(({ path }) => path);
   const folders = wb.folders.shown;
   let etags;
@@ -78,7 +78,7 @@ export async function checkDisk(wb: Workbench): Promise<void> {
 async function reconcile(wb: Workbench, file: DiskFile, reported: string | null): Promise<void> {
   const tab = wb.tabOf(file);
   const editable = editableOf(tab);
-  if (!tab || !editable) return;
+  if (!tab || !editable || sharingOfTab(tab)) return;
   const { diskChange, encoding } = tab;
   const settle = (): void => wb.updateTab(file, { diskChange: undefined, saveFailure: undefined });
   if (reported === file.etag) return diskChange && settle();

@@ -1,4 +1,11 @@
-import { ChangeSet, type EditorState, type Extension, StateField, type Text } from "@codemirror/state";
+import {
+  ChangeSet,
+  type EditorState,
+  type Extension,
+  StateEffect,
+  StateField,
+  type Text,
+} from "@codemirror/state";
 
 const LINE_END = /\r\n?|\n/g;
 
@@ -32,14 +39,30 @@ class LineEnds {
   }
 }
 
-const field = StateField.define<{ readonly lineEnds: LineEnds; readonly changes: ChangeSet }>({
+interface Edited {
+  readonly lineEnds: LineEnds;
+  readonly changes: ChangeSet;
+}
+
+const restart = StateEffect.define<Edited>();
+
+const field = StateField.define<Edited>({
   create: ({ doc }) => ({
     lineEnds: new LineEnds(doc.toString(), doc),
     changes: ChangeSet.empty(doc.length),
   }),
-  update: (value, { docChanged, changes }) =>
-    docChanged ? { ...value, changes: value.changes.compose(changes) } : value,
+  update(value, { docChanged, changes, effects }) {
+    for (const effect of effects) if (effect.is(restart)) return effect.value;
+    return docChanged ? { ...value, changes: value.changes.compose(changes) } : value;
+  },
 });
+
+/** What has been done to the text since it was its source. */
+export const changesIn = (state: EditorState): ChangeSet => state.field(field).changes;
+
+/** Makes the text count as another source with these changes. `original` is that source as CodeMirror holds it. */
+export const restartingFrom = (source: string, original: Text, changes: ChangeSet): StateEffect<unknown> =>
+  restart.of({ lineEnds: new LineEnds(source, original), changes });
 
 /** For a state that is made from this source. */
 export const keepLineEnds = (source: string): Extension =>

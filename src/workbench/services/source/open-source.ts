@@ -3,7 +3,7 @@ import { defaultKeymap, history, indentWithTab, isolateHistory } from "@codemirr
 import { autoCloseTags, xmlLanguage } from "@codemirror/lang-xml";
 import { bracketMatching, foldGutter, foldKeymap } from "@codemirror/language";
 import { type Diagnostic, forEachDiagnostic, lintGutter, setDiagnostics } from "@codemirror/lint";
-import { EditorState, type Text } from "@codemirror/state";
+import { ChangeSet, EditorState, type Text, Transaction } from "@codemirror/state";
 import {
   EditorView,
   highlightActiveLine,
@@ -18,9 +18,17 @@ import { sourceWithOffsets } from "../../../features/source/index.ts";
 import { SourcePieces } from "../../../model/index.ts";
 import { type Codec, codecForText, EncodingError, type Problem } from "../../../xml/index.ts";
 import type { Host } from "../../ui/index.ts";
+import { sharingOf } from "../tabs/sharing.ts";
 import { type Editable, type Fault, Snapshot } from "../tabs/tab.ts";
 import { schemaCompletion } from "./completion.ts";
-import { keepLineEnds, sourceOf, toEditorOffset, toSourceOffset } from "./line-ends.ts";
+import {
+  changesIn,
+  keepLineEnds,
+  restartingFrom,
+  sourceOf,
+  toEditorOffset,
+  toSourceOffset,
+} from "./line-ends.ts";
 import { look } from "./look.ts";
 import { JointHistory, type Page, type Tracked, trackEdits } from "./page.ts";
 import { SearchableSource } from "./searchable.ts";
@@ -39,12 +47,21 @@ export interface SourceOptions {
 /** A text as a file holds it, or a styled page to show the source of. */
 export type Origin = { readonly text: string; readonly codec: Codec } | Page;
 
+/** In offsets of the text before any of them, with one character for each line end. */
+export interface SourceChange {
+  readonly from: number;
+  readonly to: number;
+  readonly insert: string;
+}
+
 /** A file edited as plain text. Its encoding, byte-order mark and line ends stay as they were. */
 export class OpenSource implements Editable {
   readonly kind = "source";
   readonly isXml: boolean;
   readonly page: Page | undefined;
   readonly searchable = new SearchableSource(() => this.view);
+  /** Set for a shared page. It takes each edit that is complete, so undo is its own, and this is called after. */
+  onPageTravel: (() => void) | undefined;
   private readonly view = new EditorView();
   private readonly pieces = new SourcePieces();
   private readonly history: JointHistory;
@@ -117,7 +134,7 @@ export class OpenSource implements Editable {
   }
 
   get isUnsaved(): boolean {
-    return !this.saved?.eq(this.text);
+    return sharingOf(this.page?.doc) ? this.isEdited : !this.saved?.eq(this.text);
   }
 
   get canUndo(): boolean {
@@ -129,11 +146,13 @@ export class OpenSource implements Editable {
   }
 
   undo(): void {
+    if (this.onPageTravel && !this.isEdited) return void (this.page!.doc.undo() && this.onPageTravel());
     this.history.undo();
     this.changed();
   }
 
   redo(): void {
+    if (this.onPageTravel && !this.isEdited && this.page!.doc.redo()) return this.onPageTravel();
     this.history.redo();
     this.changed();
   }
@@ -186,6 +205,29 @@ export class OpenSource implements Editable {
     const { start } = this;
     this.show(source, start.codec);
     this.start = start;
+  }
+
+  /** Brings in what has happened to the page, around the edits that it has not had. */
+  followPage(compare: (old: string, current: string) => readonly SourceChange[]): void {
+    const source = this.page!.doc.toXml();
+    const old = this.start.state.doc;
+    const theirs = ChangeSet.of(compare(old.toString(), source.replace(/\r\n?/g, "\n")), old.length);
+    // Text that was typed and deleted again would otherwise stand in the way.
+    const own = this.isEdited ? changesIn(this.view.state) : ChangeSet.empty(old.length);
+    this.restart(source, theirs.apply(old), own.map(theirs, true), theirs.map(own));
+  }
+
+  /** The page has been given the text. */
+  markTaken(): void {
+    this.restart(this.source, this.text, ChangeSet.empty(this.text.length));
+    this.changed();
+  }
+
+  private restart(source: string, original: Text, edits: ChangeSet, changes?: ChangeSet): void {
+    // The selection is no longer the page's, so it counts as moved.
+    this.start = { ...this.start, state: EditorState.create({ doc: original }) };
+    const effects = restartingFrom(source, original, edits);
+    this.view.dispatch({ changes, effects, annotations: Transaction.addToHistory.of(false) });
   }
 
   markUnsaved(): void {

@@ -6,6 +6,7 @@ import { DocumentView } from "../../../view/index.ts";
 import type { Codec } from "../../../xml/index.ts";
 import { imageHref } from "../files/project.ts";
 import type { Workbench } from "../workbench.ts";
+import { sharingOf } from "./sharing.ts";
 import { type Editable, Snapshot } from "./tab.ts";
 
 /** A well-formed document, shown as a styled page. */
@@ -54,7 +55,7 @@ export class OpenDocument implements Editable {
 
   get isUnsaved(): boolean {
     const { version } = this.doc;
-    return version.nodeSize !== this.saved?.nodeSize || !version.eq(this.saved);
+    return !sharingOf(this.doc) && (version.nodeSize !== this.saved?.nodeSize || !version.eq(this.saved));
   }
 
   get canUndo(): boolean {

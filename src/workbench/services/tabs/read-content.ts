@@ -65,6 +65,7 @@ export async function parse(
 ): Promise<{ doc?: TagwrightDocument; fault?: Fault }> {
   const url = fileUrl(path);
   const { author } = await wb.project.describe();
+  for (const feature of wb.features) if (feature.beforeReading) await feature.beforeReading(wb);
   try {
     return {
       doc: await parseDocument(input, {

@@ -5,7 +5,7 @@ import { nameOf } from "../files/paths.ts";
 import { joined } from "../storage/chunks.ts";
 import { download, isConflict, isUnreachable } from "../storage/storage.ts";
 import type { Workbench } from "../workbench.ts";
-import { editableOf, holdsUnsavedWork, type Tab } from "./tab.ts";
+import { editableOf, holdsUnsavedWork, sharingOfTab, type Tab } from "./tab.ts";
 
 /** Saves what the tab holds when its turn comes. Resolves to whether that worked; if not, the tab says why. */
 export function saveFile(wb: Workbench, file: DiskFile, { overwrite = false } = {}): Promise<boolean> {
@@ -16,7 +16,8 @@ export function saveFile(wb: Workbench, file: DiskFile, { overwrite = false } = 
     try {
       await editable.beforeSave?.();
       const { chunks, markSaved } = editable.snapshot();
-      await (overwrite ? file.overwrite(chunks) : file.write(chunks));
+      const sharing = sharingOfTab(wb.tabOf(file));
+      await (sharing ? sharing.flush() : overwrite ? file.overwrite(chunks) : file.write(chunks));
       markSaved();
       wb.updateTab(file, {
         isSaving: false,

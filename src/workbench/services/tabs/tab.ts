@@ -4,6 +4,7 @@ import type { DiskFile } from "../files/disk-file.ts";
 import type { OpenSource } from "../source/open-source.ts";
 import { type Chunks, joined } from "../storage/chunks.ts";
 import type { OpenDocument } from "./open-document.ts";
+import { type Sharing, sharingOf } from "./sharing.ts";
 
 /** The content at one moment, so that what is typed during a save still counts as unsaved. */
 export class Snapshot {
@@ -127,6 +128,9 @@ export function documentOf({ content }: Pick<Tab, "content">): TagwrightDocument
       ? content.page?.doc
       : undefined;
 }
+
+export const sharingOfTab = (tab: Pick<Tab, "content"> | undefined): Sharing | undefined =>
+  sharingOf(tab && documentOf(tab));
 
 export const textOf = (editable: Editable): string => [...editable.sourcePieces()].join("");
 

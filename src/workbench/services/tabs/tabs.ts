@@ -227,7 +227,7 @@ export function moveRecentFiles(wb: Workbench, from: string, to: string): void {
 
 /** What closing a tab would lose, apart from unsaved edits, as the questions to ask first. */
 export const unsentWork = (wb: Workbench, tab: Tab): ChoiceQuestion<"discard">[] =>
-  wb.features.flatMap((feature) => feature.unsentWork?.(tab) ?? []);
+  wb.features.flatMap((feature) => feature.unsentWork?.(tab, wb) ?? []);
 
 export async function closeTabs(wb: Workbench, isMeant: (tab: Tab) => boolean): Promise<void> {
   await requestCloseAll(wb, wb.state.tabs.filter(isMeant));

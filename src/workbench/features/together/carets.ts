@@ -1,0 +1,70 @@
+/** Draws the others' carets with their names, and tints their selections. */
+import { addTo, cached, Job } from "../../../base/index.ts";
+import type { Range } from "../../../edit/index.ts";
+import type { Client } from "../../../sync/index.ts";
+import { authorClass, type DocumentView } from "../../../view/index.ts";
+
+/** They are placed after the frame that shows a key, and never on the way to it. */
+const DELAY_MS = 25;
+
+/** Gives the function that takes them away. */
+export function showCarets(view: DocumentView, client: Client): () => void {
+  const layer = Object.assign(document.createElement("div"), {
+    className: "together-carets",
+    ariaHidden: "true",
+  });
+  const flags = new Map<string, HTMLElement>();
+  let tinted: string[] = [];
+
+  function place(): void {
+    if (!layer.offsetParent || view.isComposing) return;
+    const { others } = client;
+    const origin = layer.getBoundingClientRect();
+    const rects = others.map(({ head }) => view.rectAt(head));
+    const gone = new Map(flags);
+    others.forEach(({ writer, name }, index) => {
+      const rect = rects[index];
+      if (!rect) return;
+      const flag = cached(flags, writer, () => layer.appendChild(flagFor(name)));
+      const [x, y] = [rect.left - origin.left, rect.top - origin.top].map(Math.round);
+      flag.style.cssText = `translate: ${x}px ${y}px; width: ${rect.width || 2}px; height: ${rect.height || 2}px`;
+      flag.classList.toggle("together-at-right", x! > origin.width * 0.8);
+      gone.delete(writer);
+    });
+    for (const [writer, flag] of gone) if (flags.delete(writer)) flag.remove();
+
+    const selections = new Map<string, Range[]>();
+    for (const { name, anchor, head } of others.filter((each) => each.anchor !== each.head))
+      addTo(selections, `${authorClass(name)}-selection`, {
+        from: Math.min(anchor, head),
+        to: Math.max(anchor, head),
+      });
+    for (const name of new Set([...tinted, ...selections.keys()]))
+      view.highlights.show(name, apart(selections.get(name) ?? []), -1);
+    tinted = [...selections.keys()];
+  }
+
+  const job = new Job(place);
+  const schedule = (): void => void (job.isPending || job.schedule(DELAY_MS));
+  const stops = [client.subscribe(schedule), view.addLayer(layer, schedule), () => job.cancel()];
+  return () => stops.forEach((stop) => stop());
+}
+
+function flagFor(name: string): HTMLElement {
+  const flag = document.createElement("div");
+  flag.className = `together-caret ${authorClass(name)}`;
+  flag.dataset.name = name;
+  return flag;
+}
+
+/** People may share a colour, and a highlight's ranges must not overlap. */
+function apart(ranges: readonly Range[]): Range[] {
+  const merged: Range[] = [];
+  for (const range of ranges.toSorted((a, b) => a.from - b.from)) {
+    const last = merged.at(-1);
+    if (last && range.from <= last.to)
+      merged[merged.length - 1] = { ...last, to: Math.max(last.to, range.to) };
+    else merged.push(range);
+  }
+  return merged;
+}
