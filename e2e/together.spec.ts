@@ -1,4 +1,4 @@
-import { type BrowserContext, expect, type Page, test } from "@playwright/test";
+import { type BrowserContext, expect, test } from "@playwright/test";
 import { highlighted, inputMethod } from "./support/editor.ts";
 import { Workbench } from "./support/page.ts";
 import { startTeam, type TeamProcess } from "./support/team.ts";
