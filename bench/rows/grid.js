@@ -11,6 +11,7 @@ function inGrid(rows) {
     async prepare({ page }) {
       await page.getByRole("button", { name: "Show or leave the grid" }).click();
       await page.locator(".grid-table:focus").waitFor();
+      await page.keyboard.press("ArrowRight");
     },
     async measure(editor) {
       await editor.page.keyboard.type("changed");

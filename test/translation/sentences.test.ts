@@ -63,6 +63,15 @@ describe("what the translator gets", () => {
     expect(sentencesIn(xliff)).toEqual(["T", "Use a rag{draft-comment} now."]);
   });
 
+  it("is an article's own words, and not its authors' names or the works that it cites", async () => {
+    const article =
+      '<!DOCTYPE article PUBLIC "-//NLM//DTD JATS (Z39.96) Journal Publishing DTD v1.3 20210610//EN" "JATS-journalpublishing1-3.dtd">' +
+      "<article><front><article-meta><title-group><article-title>Keels</article-title></title-group><contrib-group><contrib><name><surname>Long</surname></name></contrib></contrib-group></article-meta></front>" +
+      '<body><p>A <italic>deep</italic> keel<fn><p>Of lead.</p></fn> helps <xref ref-type="bibr" rid="r">1</xref>.</p></body>' +
+      '<back><ref-list><ref id="r"><mixed-citation>On boats.</mixed-citation></ref></ref-list></back></article>';
+    expect(await sentencesOf({ "a.xml": article })).toEqual(["Keels", "A [deep] keel{fn} helps [1].", "Of lead."]);
+  });
+
   it("is told by the text beside an element, in a vocabulary that nobody knows", async () => {
     const xml =
       '<menu><dish title="Soup"><name>Leek</name><price>4</price><about>Very <em>hot</em>.</about></dish></menu>';
