@@ -262,6 +262,14 @@ describe("the files of a publication", () => {
     expect(read("out/a.md").split("\n")[2]).toBe(expected);
   });
 
+  it("may be HDITA, which is no XML", async () => {
+    const page = (lang, text) =>
+      `<!DOCTYPE html><html lang="${lang}"><title>${text("Oars")}</title><body><article id="a"><h1>${text("Oars")}</h1><p>${text("Use")} <code>two</code><br>${text("oars.")}</article>`;
+    const { translated, read } = project({ "m.ditamap": map('<topicref href="a.html" format="hdita"/>'), "a.html": page("en", String) });
+    await translated();
+    expect(read("out/a.html")).toBe(page("de", (text) => text.toUpperCase()));
+  });
+
   it("fail the export if one is ill-formed", async () => {
     const { run, at } = project({ "m.ditamap": map('<topicref href="a.dita"/>'), "a.dita": "<topic>" });
     expect(await run("export", at("m.ditamap"), "--lang", "de", "-o", at("x.xlf"))).toEqual({

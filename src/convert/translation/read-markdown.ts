@@ -1,5 +1,5 @@
 /**
- * Finds the sentences of a Markdown topic. Two things there take their meaning from their words, and are spelt out when
+ * Finds the sentences of a topic in Markdown or HTML. Two things in Markdown take their meaning from their words, and are spelt out when
  * those change: a heading's id, and the label of a link such as `[manual]`.
  */
 import { characterEntities } from "character-entities";
@@ -12,6 +12,7 @@ import { KEY } from "../markdown/parse.ts";
 import { ADMONITION, matchAt, syntaxTreeOf } from "../markdown/syntax.ts";
 import type { Original } from "./original.ts";
 import { isText, type Passage } from "./passage.ts";
+import { isMarkdown } from "./used-files.ts";
 import { type Atom, atomsIn, type Range, sentencesOf, type Setting } from "./sentences.ts";
 
 const WORDED_METADATA = /^(title|shortdesc|description|summary|keywords?|category)$/;
@@ -77,7 +78,16 @@ class MarkdownReader {
     this.text = file.text;
   }
 
-  read(): void {
+  readHtml(): void {
+    const { text, file } = this;
+    this.lines(this.html({ from: 0, to: text.length }), "html", escapeText);
+    for (const { 0: whole, 2: value, index } of text.matchAll(/<(?:html|article)\b[^>]*?\slang=(["'])(.*?)\1/gi)) {
+      const to = index + whole.length - 1;
+      file.languageSlots.push({ from: to - value!.length, to, fill: ({ tag }) => tag });
+    }
+  }
+
+  readMarkdown(): void {
     const { text } = this;
     const { end } = readFrontMatter(text);
     this.frontMatter(text.slice(0, end).replace(/^(---|\.\.\.)/gm, "   "));
@@ -294,5 +304,6 @@ function partnerOf(pieces: readonly Piece[], start: number): number {
 }
 
 /** `topic` is the file as the assembly reads it, which gives the headings their ids. */
-export const readMarkdown = (file: Original, topic: SourceFile): void =>
-  new MarkdownReader(file, topic).read();
+export function readConverted(file: Original, topic: SourceFile): void {
+  new MarkdownReader(file, topic)[isMarkdown(file.url) ? "readMarkdown" : "readHtml"]();
+}

@@ -16,7 +16,7 @@ import { type Cascades, Dialect } from "./dialect.ts";
 import { Original, type TargetLanguage, type Translate } from "./original.ts";
 import { languageOf, type Library, XmlReader } from "./read-xml.ts";
 import type { Atom } from "./sentences.ts";
-import { isMarkdown, problemIn, UsedFiles } from "./used-files.ts";
+import { problemIn, UsedFiles } from "./used-files.ts";
 
 /** It cannot be done, and the message says why. Nothing has been written. */
 export class TranslationError extends Error {
@@ -68,7 +68,7 @@ export class Sources {
       original(address) {
         const [url, bytes] = [canonicalUrl(address), used.bytesOf(address)];
         const decode = (): Original => {
-          const { text, codec } = (isMarkdown(url) ? decodeText : decodeXml)(bytes!, { url });
+          const { text, codec } = (used.documents.get(url)?.converted ? decodeText : decodeXml)(bytes!, { url });
           return new Original(url, text, codec);
         };
         return bytes && cached(originals, url, decode);
@@ -81,7 +81,7 @@ export class Sources {
       await pauseIfDue();
       const original = library.original(url)!;
       if (refused.has(url) && file.root.attribute("translate") !== "yes") continue;
-      if (isMarkdown(url)) (await import("./read-markdown.ts")).readMarkdown(original, file);
+      if (file.converted) (await import("./read-markdown.ts")).readConverted(original, file);
       else
         new XmlReader(
           await Dialect.of(original.text, { url, load: used.load, store }, cascades),
