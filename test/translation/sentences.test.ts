@@ -69,7 +69,11 @@ describe("what the translator gets", () => {
       "<article><front><article-meta><title-group><article-title>Keels</article-title></title-group><contrib-group><contrib><name><surname>Long</surname></name></contrib></contrib-group></article-meta></front>" +
       '<body><p>A <italic>deep</italic> keel<fn><p>Of lead.</p></fn> helps <xref ref-type="bibr" rid="r">1</xref>.</p></body>' +
       '<back><ref-list><ref id="r"><mixed-citation>On boats.</mixed-citation></ref></ref-list></back></article>';
-    expect(await sentencesOf({ "a.xml": article })).toEqual(["Keels", "A [deep] keel{fn} helps [1].", "Of lead."]);
+    expect(await sentencesOf({ "a.xml": article })).toEqual([
+      "Keels",
+      "A [deep] keel{fn} helps [1].",
+      "Of lead.",
+    ]);
   });
 
   it("is told by the text beside an element, in a vocabulary that nobody knows", async () => {
@@ -265,7 +269,10 @@ describe("the files of a publication", () => {
   it("may be HDITA, which is no XML", async () => {
     const page = (lang, text) =>
       `<!DOCTYPE html><html lang="${lang}"><title>${text("Oars")}</title><body><article id="a"><h1>${text("Oars")}</h1><p>${text("Use")} <code>two</code><br>${text("oars.")}</article>`;
-    const { translated, read } = project({ "m.ditamap": map('<topicref href="a.html" format="hdita"/>'), "a.html": page("en", String) });
+    const { translated, read } = project({
+      "m.ditamap": map('<topicref href="a.html" format="hdita"/>'),
+      "a.html": page("en", String),
+    });
     await translated();
     expect(read("out/a.html")).toBe(page("de", (text) => text.toUpperCase()));
   });

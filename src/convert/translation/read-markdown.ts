@@ -81,7 +81,9 @@ class MarkdownReader {
   readHtml(): void {
     const { text, file } = this;
     this.lines(this.html({ from: 0, to: text.length }), "html", escapeText);
-    for (const { 0: whole, 2: value, index } of text.matchAll(/<(?:html|article)\b[^>]*?\slang=(["'])(.*?)\1/gi)) {
+    for (const { 0: whole, 2: value, index } of text.matchAll(
+      /<(?:html|article)\b[^>]*?\slang=(["'])(.*?)\1/gi,
+    )) {
       const to = index + whole.length - 1;
       file.languageSlots.push({ from: to - value!.length, to, fill: ({ tag }) => tag });
     }

@@ -68,7 +68,9 @@ export class Sources {
       original(address) {
         const [url, bytes] = [canonicalUrl(address), used.bytesOf(address)];
         const decode = (): Original => {
-          const { text, codec } = (used.documents.get(url)?.converted ? decodeText : decodeXml)(bytes!, { url });
+          const { text, codec } = (used.documents.get(url)?.converted ? decodeText : decodeXml)(bytes!, {
+            url,
+          });
           return new Original(url, text, codec);
         };
         return bytes && cached(originals, url, decode);
