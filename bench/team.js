@@ -100,33 +100,35 @@ async function crowd(people, topics) {
     typists.push(new Typist(url, paths[index % topics], Math.floor(index / topics), pressedAt, delays));
     await typists.at(-1).joined;
   }
-  let keys = 0;
+  let [keys, lastKeyAt] = [0, 0];
   return {
     team,
     /** Everyone types at their own uneven pace. Resolves to how long each key took to reach each of the others. */
     async type(seconds, keysPerSecond) {
       const end = performance.now() + 1000 * seconds;
       async function work(typist) {
-        for (await sleep((1000 * Math.random()) / keysPerSecond); performance.now() < end; keys++) {
+        const gap = (least) => (1000 * (least + Math.random())) / keysPerSecond;
+        for (let pause = gap(0); performance.now() + pause < end; pause = gap(0.5)) {
+          await sleep(pause);
           typist.press();
-          await sleep((1000 * (0.5 + Math.random())) / keysPerSecond);
+          keys++;
         }
       }
       await Promise.all(typists.map(work));
+      lastKeyAt = performance.now();
       while (!typists.every(({ isConfirmed }) => isConfirmed)) await sleep(10);
       return delays.splice(0);
     },
     get keys() {
       return keys;
     },
-    /** Resolves to the time until the files have every key, in milliseconds. */
+    /** Resolves to the time from the last key until the files have every one, in milliseconds. */
     async saved() {
-      const started = performance.now();
       const missing = () =>
         keys - paths.reduce((sum, path) => sum + team.read(path).length - TOPIC.length, 0);
-      while (missing() > 0 && performance.now() - started < 30_000) await sleep(50);
+      while (missing() > 0 && performance.now() - lastKeyAt < 30_000) await sleep(50);
       if (missing() !== 0) throw new Error(`The files are ${missing()} keys short.`);
-      return performance.now() - started;
+      return performance.now() - lastKeyAt;
     },
     async stop() {
       for (const { socket } of typists) socket.terminate();

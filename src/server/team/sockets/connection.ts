@@ -1,4 +1,5 @@
 /** One socket: the documents that it has joined, and the limits on what it sends and on how slowly it reads. */
+import { setImmediate } from "node:timers/promises";
 import type { FastifyBaseLogger } from "fastify";
 import { RateLimiterMemory } from "rate-limiter-flexible";
 import type { WebSocket } from "ws";
@@ -58,6 +59,14 @@ interface Seat extends Occupant {
 const encodings = new WeakMap<ServerMessage, Buffer>();
 
 const limiter = new RateLimiterMemory(RATE);
+
+let gathering: Promise<void> | undefined;
+
+/**
+ * Resolves once every socket has been read. The edits that have come by then are appended and broadcast together, so a
+ * busy server does less for each. PGlite answers without a pause, and would otherwise take them one by one.
+ */
+const allHaveBeenRead = (): Promise<void> => (gathering ??= setImmediate().then(() => (gathering = undefined)));
 
 export class Connection {
   readonly reach: Reach | undefined;
@@ -158,6 +167,7 @@ export class Connection {
     const isInRate = await limiter
       .consume(this.key, 1 + Math.floor(data.length / BYTES_PER_POINT))
       .then(Boolean, () => false);
+    await allHaveBeenRead();
     if (!this.isOpen) return;
     if (!isInRate) return this.close(CLOSE.policy, "There have been too many messages.");
     const message = parsed(data);
