@@ -121,7 +121,8 @@ function sendError(error: FastifyError, reply: FastifyReply): FastifyReply {
       .send({ kind: error.kind, message: error.message });
   }
   if (error.statusCode === undefined) reply.log.error(error);
-  const tooLarge = error.code === "FST_ERR_CTP_BODY_TOO_LARGE";
+  const takesFiles = reply.request.routeOptions.bodyLimit >= LIMITS.fileBytes;
+  const tooLarge = takesFiles && error.code === "FST_ERR_CTP_BODY_TOO_LARGE";
   const message = tooLarge ? `Cannot save the file: ${FILE_LIMIT_MESSAGE}.` : error.message;
   return reply.code(error.statusCode ?? 500).send({ message });
 }

@@ -1,7 +1,8 @@
 import { execFileSync } from "node:child_process";
-import { chmodSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { eventually, joinedWire, requestAs, teamOf, topic, Wire } from "./support.ts";
 
 let team, ada, bob;
@@ -143,10 +144,12 @@ describe("a change across files", () => {
   test("takes unsaved edits, the log and limited links along to the new name", async () => {
     const wire = await opened("old.dita");
     const { url } = await team.invite({ name: "Rita", role: "reader", path: "old.dita" });
+    const limited = await joinedWire(url, "old.dita");
     const moved = wire.next(({ type }) => type === "moved");
     await wire.type("A");
     await requestAs(bob, "POST", "/api/move", { from: "old.dita", to: "sub/new.dita" });
     expect(await moved).toEqual({ type: "moved", from: "old.dita", to: "sub/new.dita" });
+    expect([await limited.closed, limited.messages.at(-1)]).toEqual([1012, await moved]);
     await eventually(() => read("sub/new.dita")).toBe(titled("A"));
     expect((await joinedWire(url, "sub/new.dita")).joined).toMatchObject({
       epoch: wire.joined.epoch,
@@ -212,6 +215,9 @@ test("a commit has every confirmed edit, and credits those who wrote since the l
   );
   expect(git("status", "--porcelain", "--untracked-files=all")).not.toMatch(/tagwright-t/);
 
+  writeFileSync(at(".env"), "KEY=1");
+  expect(JSON.stringify(await json(bob, "POST", "/api/git/status", {}))).toMatch(/^(?!.*\.env).*story\.dita/);
+
   git("config", "core.fsmonitor", "false-alarm");
   await second.type("D");
   const { programs } = await commit(bob);
@@ -219,4 +225,22 @@ test("a commit has every confirmed edit, and credits those who wrote since the l
     json(link, "POST", "/api/git/discard", { path: "credited.dita", consent: programs.digest });
   expect([await agree(bob), await agree(team.url), await agree(bob)]).toEqual([{ programs }, {}, {}]);
   expect(await liveText("credited.dita")).toBe(titled("CBA"));
+  git("config", "--unset", "core.fsmonitor");
+});
+
+test("a pull reaches the open document", async () => {
+  const other = mkdtempSync(join(tmpdir(), "tagwright-"));
+  onTestFinished(() => rmSync(other, { recursive: true }));
+  const wire = await opened("pulled.dita");
+  git("add", "pulled.dita");
+  git("commit", "-qm", "Add");
+  git("clone", "-q", ".", other);
+  writeFileSync(join(other, "pulled.dita"), TEXT.replace("Two.", "Two, pulled."));
+  git("-C", other, "commit", "-qam", "Change");
+  git("remote", "add", "origin", other);
+  git("fetch", "-q");
+  git("branch", "-qu", `origin/${git("branch", "--show-current").trim()}`);
+  expect(await json(bob, "POST", "/api/git/pull", {})).toEqual({});
+  await wire.type("A");
+  await eventually(() => read("pulled.dita")).toBe(titled("A", TEXT.replace("Two.", "Two, pulled.")));
 });

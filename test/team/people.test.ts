@@ -278,6 +278,14 @@ describe("on a network", () => {
     }
   });
 
+  test("a question cannot be as long as a file", async () => {
+    const asking = request(`${local}/api/etags`, { method: "POST" });
+    asking.setHeader("Authorization", `Bearer ${new URL(team.url).searchParams.get("token")}`);
+    asking.setHeader("Content-Type", "application/json").setHeader("Content-Length", 5 * 2 ** 20).flushHeaders();
+    expect((await once(asking, "response"))[0].statusCode).toBe(413);
+    asking.destroy();
+  });
+
   test("a slow reader is dropped, and the others go on", async () => {
     const [slow, writer] = [await joinedWire(team.url, "long.dita"), await joinedWire(team.url, "long.dita")];
     slow.socket.pause();

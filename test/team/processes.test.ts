@@ -1,6 +1,7 @@
 /** The built command, as processes that are killed. */
 import { execFile } from "node:child_process";
-import { rmSync, writeFileSync } from "node:fs";
+import { randomBytes } from "node:crypto";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { describe, expect, onTestFinished, test } from "vitest";
@@ -148,6 +149,9 @@ describe.skipIf(!HAS_POSTGRES)("on PostgreSQL", () => {
     expect((await run("team", copy, ...args)).stderr).toMatch(/serves another folder/);
 
     // A backup brings back the files, the people and the history, into another database.
+    const picture = randomBytes(2 ** 20 + 5);
+    for (const [name, content] of Object.entries({ "a.png": picture, "empty.txt": "", "same.txt": "a", "newer.txt": "a" }))
+      writeFileSync(join(root, name), content);
     const [backup, restored] = [join(copy, "backup.gz"), join(copy, "restored")];
     const bytes = Buffer.from(await (await requestAs(two.url, "GET", "/api/backup")).arrayBuffer());
     await postgres.query("create database restored");
@@ -158,7 +162,10 @@ describe.skipIf(!HAS_POSTGRES)("on PostgreSQL", () => {
       stderr: expect.stringMatching(/Cannot restore/),
     });
     writeFileSync(backup, bytes);
-    expect((await run("team-restore", backup, restored, ...other)).code).toBe(0);
+    for (const [name, content] of Object.entries({ "same.txt": "a", "newer.txt": "ab" })) writeFileSync(join(restored, name), content);
+    expect(await run("team-restore", backup, restored, ...other)).toMatchObject({ code: 0, stderr: expect.stringMatching(/^newer\.txt differs.*\nRestored/) });
+    expect(readFileSync(join(restored, "a.png")).equals(picture)).toBe(true);
+    expect(["empty.txt", "newer.txt"].map((name) => readFileSync(join(restored, name), "utf8"))).toEqual(["", "ab"]);
     const three = await started(restored, other);
     const { joined } = await joinedWire(through(three, one.url), "b.dita");
     expect([joined.state.text, three.read("b.dita"), joined.epoch === wire.joined.epoch]).toEqual([

@@ -1,7 +1,7 @@
 /** `POST /api/git/NAME`, for each question and action of `src/features/merge/protocol.ts`. */
 import { join } from "node:path";
 import type { FastifyInstance } from "fastify";
-import type { ActionAnswer, GitActions, GitQuestions } from "../../features/merge/index.ts";
+import type { ActionAnswer, GitActions, GitQuestions, GitStatus } from "../../features/merge/index.ts";
 import { HttpError, projectPath } from "../../node/index.ts";
 import { conflictProblems } from "../../review/index.ts";
 import { decodeXml } from "../../xml/index.ts";
@@ -26,7 +26,7 @@ type Route<Input, Output> = readonly [
 ];
 
 const QUESTIONS: { [Name in keyof GitQuestions]: Route<GitQuestions[Name][0], GitQuestions[Name][1]> } = {
-  status: [[], (git) => git.status()],
+  status: [[], status],
   branches: [[], (git) => git.branches()],
   history: [["path"], (git, { path }) => git.history(path)],
   version: [
@@ -57,6 +57,13 @@ const ACTIONS: { [Name in keyof GitActions]: Route<GitActions[Name], string | un
   ],
   push: [[], push],
 };
+
+/** Of the files that may be read. */
+async function status(git: Repository, _input: unknown, { files }: Served): Promise<GitStatus> {
+  const all = await git.status();
+  const areShown = await Promise.all(all.files.map(({ path }) => files.locate(path).then(Boolean, () => false)));
+  return { ...all, files: all.files.filter((_, index) => areShown[index]) };
+}
 
 async function commit(
   git: Repository,
@@ -155,13 +162,14 @@ export function addGitRoutes(app: FastifyInstance): void {
   for (const [name, [fields, ask]] of Object.entries(QUESTIONS))
     add(name, fields, (git, body, served) => ask(git, body as never, served));
   for (const [name, [fields, act]] of Object.entries(ACTIONS)) {
-    add(name, fields, (git, body, served) =>
-      served.alone(async (): Promise<ActionAnswer> => {
-        const programs = await git.programs();
-        if (programs && !(await served.mayRun(programs.digest, programs.digest === body.consent)))
-          return { programs };
-        return { failure: await act(git, body as never, served) };
-      }),
-    );
+    add(name, fields, async (git, body, served): Promise<ActionAnswer> => {
+      const programs = await git.programs();
+      if (programs && !(await served.mayRun(programs.digest, programs.digest === body.consent))) return { programs };
+      // A team's files are not saved while git has them, so what waits for the network is done outside that.
+      const isTeam = served.role !== undefined;
+      const run = (): Promise<string | undefined> => act(git, body as never, served);
+      const failure = isTeam && name === "pull" ? await git.act(["fetch"]) : undefined;
+      return { failure: failure ?? (await (isTeam && name === "push" ? run() : served.alone(run))) };
+    });
   }
 }

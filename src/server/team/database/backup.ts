@@ -3,9 +3,10 @@
  * and read by PostgreSQL's own JSON functions, so a backup of one engine is restored on the other.
  */
 import { createReadStream, createWriteStream, existsSync } from "node:fs";
-import { mkdir, writeFile } from "node:fs/promises";
+import { appendFile, mkdir } from "node:fs/promises";
 import { dirname } from "node:path";
 import { createInterface } from "node:readline";
+import { buffer } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
 import { createGunzip, createGzip } from "node:zlib";
 import { sql } from "kysely";
@@ -33,10 +34,19 @@ const TABLES: readonly (keyof Tables)[] = [
 /** A row may hold a whole book. */
 const ROWS_AT_ONCE = 20;
 
+const PIECE_BYTES = 2 ** 20;
+
+/** An empty one ends its file. */
+interface Piece {
+  readonly file: string;
+  readonly offset: number;
+  readonly base64: string;
+}
+
 type Line =
   | { readonly format: string; readonly version: number }
   | { readonly table: keyof Tables; readonly rows: readonly unknown[] }
-  | { readonly file: string; readonly base64: string }
+  | Piece
   | { readonly isEnd: true };
 
 /** No file may be written meanwhile. */
@@ -56,12 +66,18 @@ export async function writeBackup(db: Sql, root: string, target: string): Promis
   }
   async function* files(): AsyncGenerator<Line> {
     const store = new TeamStore(root);
-    for (const file of await store.listFiles())
-      yield { file, base64: (await store.read(file)).toString("base64") };
+    for (const file of await store.listFiles()) {
+      let offset = 0;
+      for await (const piece of createReadStream(await store.locate(file), { highWaterMark: PIECE_BYTES })) {
+        yield { file, offset, base64: piece.toString("base64") };
+        offset += piece.length;
+      }
+      yield { file, offset, base64: "" };
+    }
     yield { isEnd: true };
   }
   /** Gzip's members may follow one another. */
-  const append = (lines: AsyncIterable<Line> | Line[], flags = "a"): Promise<void> =>
+  const write = (lines: AsyncIterable<Line> | Line[], flags = "a"): Promise<void> =>
     pipeline(
       async function* () {
         for await (const line of lines) yield `${JSON.stringify(line)}\n`;
@@ -70,13 +86,13 @@ export async function writeBackup(db: Sql, root: string, target: string): Promis
       createWriteStream(target, { flags, mode: 0o600 }),
     );
 
-  await append([{ format: FORMAT, version: VERSION }], "w");
+  await write([{ format: FORMAT, version: VERSION }], "w");
   // On PGlite nothing is confirmed during a transaction, so the files are not read in it.
   await db
     .transaction()
     .setIsolationLevel("repeatable read")
-    .execute((snapshot) => append(rows(snapshot)));
-  await append(files());
+    .execute((snapshot) => write(rows(snapshot)));
+  await write(files());
 }
 
 /** The database must be new. A file that the folder has already is kept. Resolves to the paths of those that differ. */
@@ -91,7 +107,8 @@ export async function restoreBackup(db: Sql, root: string, source: string): Prom
   if (!last || !("isEnd" in last)) throw new SetupError(`Cannot restore ${source}: it is cut short.`);
 
   const store = new TeamStore(root);
-  const kept: string[] = [];
+  const kept = new Set<string>();
+  let isThere = false;
   await db.transaction().execute(async (change) => {
     await sql`truncate people, trusted, seen, credits cascade`.execute(change);
     for await (const line of linesOf(source)) {
@@ -102,10 +119,10 @@ export async function restoreBackup(db: Sql, root: string, source: string): Prom
           change,
         );
       } else if ("file" in line && !isSecretPath(line.file)) {
-        const [path, bytes] = [await store.locate(line.file), Buffer.from(line.base64, "base64")];
-        await mkdir(dirname(path), { recursive: true });
-        if (!existsSync(path)) await writeFile(path, bytes, { flush: true });
-        else if (!bytes.equals(await store.read(line.file))) kept.push(line.file);
+        const path = await store.locate(line.file);
+        if (line.offset === 0) isThere = existsSync(path);
+        if (!isThere) await append(path, line);
+        else if (!(await holds(path, line))) kept.add(line.file);
       }
     }
     await sql`select setval('documents_id_seq', max(id)) from documents`.execute(change);
@@ -119,7 +136,17 @@ export async function restoreBackup(db: Sql, root: string, source: string): Prom
       await change.updateTable("snapshots").set({ data }).where("document", "=", document).execute();
     }
   });
-  return kept;
+  return [...kept];
+}
+
+async function append(path: string, { base64 }: Piece): Promise<void> {
+  await mkdir(dirname(path), { recursive: true });
+  await appendFile(path, Buffer.from(base64, "base64"), { flush: base64 === "" });
+}
+
+async function holds(path: string, { offset, base64 }: Piece): Promise<boolean> {
+  const piece = Buffer.from(base64, "base64");
+  return piece.equals(await buffer(createReadStream(path, { start: offset, end: offset + Math.max(piece.length - 1, 0) })));
 }
 
 async function* linesOf(source: string): AsyncGenerator<Line> {

@@ -32,6 +32,9 @@ const REQUESTS = { points: 5000, duration: 10 };
 /** By address, for those who have not signed in. */
 const ATTEMPTS = { points: 300, duration: 60 };
 
+/** Only the routes of editors take files. */
+const LONGEST_QUESTION_BYTES = 4 * 2 ** 20;
+
 const NOT_SIGNED_IN = "You are not signed in, or your link has expired or was revoked. Ask for a new link.";
 
 export async function addGuard(app: FastifyInstance, options: GuardOptions): Promise<void> {
@@ -40,6 +43,9 @@ export async function addGuard(app: FastifyInstance, options: GuardOptions): Pro
   const isHealthCheck = ({ routeOptions }: FastifyRequest): boolean => routeOptions.url === "/health";
 
   app.decorateRequest("visitor");
+  app.addHook("onRoute", (route) => {
+    if (audienceOf(`${route.method} ${route.url}`) !== "editor") route.bodyLimit = LONGEST_QUESTION_BYTES;
+  });
   app.addHook(
     "onRequest",
     async (request) => void (isHealthCheck(request) || checkAddress(request, options)),
@@ -48,7 +54,7 @@ export async function addGuard(app: FastifyInstance, options: GuardOptions): Pro
   app.addHook("onRequest", async (request, reply) => {
     if (isHealthCheck(request)) return;
     const audience = audienceOf(`${request.method} ${request.routeOptions.url}`);
-    if (audience === "anyone") return count(attempts, request.ip, reply);
+    if (audience === "anyone") return count(attempts, `sign-in ${request.ip}`, reply);
     // A page outlives its server, and must not save its files into the next project at this address.
     if ((request.headers["x-tagwright-project"] ?? projectId) !== projectId)
       throw new HttpError(421, "Another project is now served at this address.");

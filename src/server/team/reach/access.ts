@@ -55,6 +55,10 @@ export class Access {
     return path === null ? undefined : cached(this.reaches, path, () => new Reach(this.publications, path));
   }
 
+  filesHaveMoved(): void {
+    for (const reach of this.reaches.values()) reach.outdate();
+  }
+
   servedTo(member: Member): Served {
     const { db, project, rooms, trust } = this.parts;
     const reach = this.reachOf(member);

@@ -60,7 +60,7 @@ export class Publications {
     private readonly files: FileStore,
   ) {}
 
-  /** As the files are on disk now. While the topic or map cannot be read, it shares only itself. */
+  /** As the files are on disk now. While the topic or map cannot be read, it shares what it last did, or only itself. */
   sharedBy(path: string): Promise<Shared> {
     return this.turns.run(async () => {
       const references = this.caughtUp();
@@ -68,6 +68,7 @@ export class Publications {
       if (known?.revision === this.revision) return known;
       const survey = await this.survey(references, path, known?.support).catch((error) => {
         if (!(error instanceof UnavailableFileError)) throw error;
+        if (known) return known;
         const alone = new Set([path]);
         return { own: alone, all: alone, revision: this.revision, support: { key: "", urls: [] } };
       });

@@ -13,6 +13,7 @@ export class Reach {
   private folders = new Set<string>();
   private surveying: Promise<void> | undefined;
   private surveyedAt = -Infinity;
+  private outdatedAt = 0;
   private costMs = 0;
 
   constructor(
@@ -32,6 +33,11 @@ export class Reach {
     return this.reads(path);
   }
 
+  /** Says that files have moved. */
+  outdate(): void {
+    this.outdatedAt = performance.now();
+  }
+
   /** The project's frameworks say how its documents look. */
   reads(path: string): boolean {
     return this.shared.all.has(path) || isWithin(path, FRAMEWORKS);
@@ -47,8 +53,8 @@ export class Reach {
   }
 
   private async noOlderThan(ageMs: number): Promise<void> {
-    if (performance.now() - this.surveyedAt <= ageMs) return;
-    await (this.surveying ??= this.survey().finally(() => (this.surveying = undefined)));
+    const earliest = Math.max(performance.now() - ageMs, this.outdatedAt);
+    while (this.surveyedAt < earliest) await (this.surveying ??= this.survey().finally(() => (this.surveying = undefined)));
   }
 
   private async survey(): Promise<void> {
@@ -61,6 +67,6 @@ export class Reach {
     }
     // The first survey parses every file, and the later ones only what has changed.
     this.costMs = this.surveyedAt < 0 ? 0 : performance.now() - started;
-    [this.shared, this.surveyedAt] = [shared, performance.now()];
+    [this.shared, this.surveyedAt] = [shared, started];
   }
 }

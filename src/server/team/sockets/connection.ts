@@ -28,6 +28,8 @@ export const LONGEST_MESSAGE_BYTES = 32 * 2 ** 20;
 
 /** A message costs a point, and one more for each of these. */
 const BYTES_PER_POINT = 2 ** 14;
+/** The answer to a `join` may be the whole document. */
+const JOIN_POINTS = 5;
 const RATE = { points: 5000, duration: 10 };
 
 /** What may wait to be sent, besides the longest message in it. */
@@ -164,13 +166,12 @@ export class Connection {
   }
 
   private async receive(data: Buffer): Promise<void> {
-    const isInRate = await limiter
-      .consume(this.key, 1 + Math.floor(data.length / BYTES_PER_POINT))
-      .then(Boolean, () => false);
+    const message = parsed(data);
+    const points = (Object(message).type === "join" ? JOIN_POINTS : 1) + Math.floor(data.length / BYTES_PER_POINT);
+    const isInRate = await limiter.consume(this.key, points).then(Boolean, () => false);
     await allHaveBeenRead();
     if (!this.isOpen) return;
     if (!isInRate) return this.close(CLOSE.policy, "There have been too many messages.");
-    const message = parsed(data);
     if (!isClientMessage(message))
       return this.close(CLOSE.unreadable, "That message is not of the protocol.");
     const { type, path } = message;

@@ -9,7 +9,7 @@ import type { Database } from "../database/database.ts";
 import type { Rooms } from "../documents/rooms.ts";
 import type { People } from "../people/people.ts";
 import type { Access } from "../reach/access.ts";
-import { isSecretPath } from "../reach/paths.ts";
+import { isSecretPath, isWithin } from "../reach/paths.ts";
 import { CLOSE, Connection, LONGEST_MESSAGE_BYTES } from "./connection.ts";
 
 /** A link may be shared by a whole audience. */
@@ -83,10 +83,16 @@ export class Sockets {
     for (const connection of this.connections) connection.checkPulse();
   }
 
-  /** Those who have one of its documents open hear it from their room. The others' lists of files are out of date. */
-  tellOfMove({ from, to }: { readonly from: string; readonly to: string }): void {
-    if (isSecretPath(from) || isSecretPath(to)) return;
-    for (const connection of this.connections) if (!connection.reach) connection.tellOfMove({ from, to });
+  /** A limited link hears of a move only from the rooms that it is in, unless its own topic or map has moved. */
+  tellOfMove(move: { readonly from: string; readonly to: string }): void {
+    this.access.filesHaveMoved();
+    const isShown = !isSecretPath(move.from) && !isSecretPath(move.to);
+    for (const connection of this.connections) {
+      const { path } = connection.visitor;
+      const isOwn = path !== null && isWithin(path, move.from);
+      if (isShown && (path === null || isOwn)) connection.tellOfMove(move);
+      if (isOwn) connection.close(CLOSE.comeBack, "Your access has changed.");
+    }
   }
 
   /** Another process has written its part of who is where. */
