@@ -31,7 +31,10 @@ const FILES = {
   "prices.dita": topic("prices", "Secret prices", "<p>Ten.</p>"),
 };
 
-test("an expert reviews by link on a phone, and the writer finds it all in one list", async ({ browser, page }) => {
+test("an expert reviews by link on a phone, and the writer finds it all in one list", async ({
+  browser,
+  page,
+}) => {
   const team = await startTeam(FILES);
   const phone = await (await browser.newContext(devices["Pixel 7"])).newPage();
   const errors = [];
@@ -69,7 +72,9 @@ test("an expert reviews by link on a phone, and the writer finds it all in one l
     await phone.getByRole("textbox", { name: "Comment" }).fill("@Ada it takes three.");
     await shot(phone, "phone-2");
     await phone.locator(".review-form").getByRole("button", { name: "Comment" }).tap();
-    await expect.poll(() => team.read("start.dita")).toMatch(/oxy_comment_start author="Rita".*it takes three/);
+    await expect
+      .poll(() => team.read("start.dita"))
+      .toMatch(/oxy_comment_start author="Rita".*it takes three/);
 
     await phone.getByRole("button", { name: "Contents" }).tap();
     const contents = phone.getByRole("navigation", { name: "Contents" }).getByRole("button");
@@ -79,7 +84,9 @@ test("an expert reviews by link on a phone, and the writer finds it all in one l
     await text.getByText("Use vinegar").tap();
     await phone.keyboard.press("End");
     await phone.keyboard.type(" or lemon");
-    await expect.poll(() => team.read("descale.dita")).toMatch(/vinegar<\?oxy_insert_start author="Rita"[^>]*> or lemon<\?oxy_insert_end/);
+    await expect
+      .poll(() => team.read("descale.dita"))
+      .toMatch(/vinegar<\?oxy_insert_start author="Rita"[^>]*> or lemon<\?oxy_insert_end/);
     await phone.getByRole("button", { name: "Change by Rita" }).tap();
     await expect(phone.getByRole("article", { name: "Change by Rita" })).toBeVisible();
     await expect(phone.getByRole("button", { name: "Accept" })).toHaveCount(0);
@@ -88,7 +95,10 @@ test("an expert reviews by link on a phone, and the writer finds it all in one l
 
     await choose("Show the Comments panel");
     const rows = page.getByRole("list", { name: "Open comments and changes" }).getByRole("button");
-    await expect(rows).toHaveText([/Rita@Ada it takes three\.Mentions youNewstart\.dita/, /RitaInserted\s+or lemonNewdescale\.dita/]);
+    await expect(rows).toHaveText([
+      /Rita@Ada it takes three\.Mentions youNewstart\.dita/,
+      /RitaInserted\s+or lemonNewdescale\.dita/,
+    ]);
     await rows.first().click();
     await expect(page.getByRole("button", { name: "New 1" })).toBeVisible();
     await page.getByRole("button", { name: "Reply…" }).click();
@@ -98,13 +108,17 @@ test("an expert reviews by link on a phone, and the writer finds it all in one l
     await shot(page, "comments");
     await phone.getByRole("button", { name: "Previous" }).tap();
     await phone.getByRole("button", { name: "Comment by Rita" }).tap();
-    await expect(phone.getByText("Thanks, will fix.")).toBeVisible();
+    await expect(phone.getByText("Thanks, will fix.")).toBeInViewport({ ratio: 1 });
+    expect(await phone.locator(".tw-scroller").evaluate((dom) => dom.scrollWidth - dom.clientWidth)).toBe(0);
     await shot(phone, "phone-5");
 
     await rows.last().click();
     await expect(page.locator(".tw-content:visible")).toContainText("or lemon");
     await choose("Versions of this file");
-    await expect(page.getByRole("option").filter({ hasText: /Rita|first opened/ })).toHaveText([/^Rita/, /^As it was first opened/]);
+    await expect(page.getByRole("option").filter({ hasText: /Rita|first opened/ })).toHaveText([
+      /^Rita/,
+      /^As it was first opened/,
+    ]);
     await page.getByRole("option", { name: /first opened/ }).click();
     await page.getByRole("button", { name: "Restore this version" }).click();
     await expect(rows).toHaveCount(1);

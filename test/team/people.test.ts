@@ -281,7 +281,10 @@ describe("on a network", () => {
   test("a question cannot be as long as a file", async () => {
     const asking = request(`${local}/api/etags`, { method: "POST" });
     asking.setHeader("Authorization", `Bearer ${new URL(team.url).searchParams.get("token")}`);
-    asking.setHeader("Content-Type", "application/json").setHeader("Content-Length", 5 * 2 ** 20).flushHeaders();
+    asking
+      .setHeader("Content-Type", "application/json")
+      .setHeader("Content-Length", 5 * 2 ** 20)
+      .flushHeaders();
     expect((await once(asking, "response"))[0].statusCode).toBe(413);
     asking.destroy();
   });

@@ -150,7 +150,12 @@ describe.skipIf(!HAS_POSTGRES)("on PostgreSQL", () => {
 
     // A backup brings back the files, the people and the history, into another database.
     const picture = randomBytes(2 ** 20 + 5);
-    for (const [name, content] of Object.entries({ "a.png": picture, "empty.txt": "", "same.txt": "a", "newer.txt": "a" }))
+    for (const [name, content] of Object.entries({
+      "a.png": picture,
+      "empty.txt": "",
+      "same.txt": "a",
+      "newer.txt": "a",
+    }))
       writeFileSync(join(root, name), content);
     const [backup, restored] = [join(copy, "backup.gz"), join(copy, "restored")];
     const bytes = Buffer.from(await (await requestAs(two.url, "GET", "/api/backup")).arrayBuffer());
@@ -162,10 +167,17 @@ describe.skipIf(!HAS_POSTGRES)("on PostgreSQL", () => {
       stderr: expect.stringMatching(/Cannot restore/),
     });
     writeFileSync(backup, bytes);
-    for (const [name, content] of Object.entries({ "same.txt": "a", "newer.txt": "ab" })) writeFileSync(join(restored, name), content);
-    expect(await run("team-restore", backup, restored, ...other)).toMatchObject({ code: 0, stderr: expect.stringMatching(/^newer\.txt differs.*\nRestored/) });
+    for (const [name, content] of Object.entries({ "same.txt": "a", "newer.txt": "ab" }))
+      writeFileSync(join(restored, name), content);
+    expect(await run("team-restore", backup, restored, ...other)).toMatchObject({
+      code: 0,
+      stderr: expect.stringMatching(/^newer\.txt differs.*\nRestored/),
+    });
     expect(readFileSync(join(restored, "a.png")).equals(picture)).toBe(true);
-    expect(["empty.txt", "newer.txt"].map((name) => readFileSync(join(restored, name), "utf8"))).toEqual(["", "ab"]);
+    expect(["empty.txt", "newer.txt"].map((name) => readFileSync(join(restored, name), "utf8"))).toEqual([
+      "",
+      "ab",
+    ]);
     const three = await started(restored, other);
     const { joined } = await joinedWire(through(three, one.url), "b.dita");
     expect([joined.state.text, three.read("b.dita"), joined.epoch === wire.joined.epoch]).toEqual([

@@ -61,7 +61,9 @@ const ACTIONS: { [Name in keyof GitActions]: Route<GitActions[Name], string | un
 /** Of the files that may be read. */
 async function status(git: Repository, _input: unknown, { files }: Served): Promise<GitStatus> {
   const all = await git.status();
-  const areShown = await Promise.all(all.files.map(({ path }) => files.locate(path).then(Boolean, () => false)));
+  const areShown = await Promise.all(
+    all.files.map(({ path }) => files.locate(path).then(Boolean, () => false)),
+  );
   return { ...all, files: all.files.filter((_, index) => areShown[index]) };
 }
 
@@ -164,7 +166,8 @@ export function addGitRoutes(app: FastifyInstance): void {
   for (const [name, [fields, act]] of Object.entries(ACTIONS)) {
     add(name, fields, async (git, body, served): Promise<ActionAnswer> => {
       const programs = await git.programs();
-      if (programs && !(await served.mayRun(programs.digest, programs.digest === body.consent))) return { programs };
+      if (programs && !(await served.mayRun(programs.digest, programs.digest === body.consent)))
+        return { programs };
       // A team's files are not saved while git has them, so what waits for the network is done outside that.
       const isTeam = served.role !== undefined;
       const run = (): Promise<string | undefined> => act(git, body as never, served);

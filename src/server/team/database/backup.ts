@@ -146,7 +146,9 @@ async function append(path: string, { base64 }: Piece): Promise<void> {
 
 async function holds(path: string, { offset, base64 }: Piece): Promise<boolean> {
   const piece = Buffer.from(base64, "base64");
-  return piece.equals(await buffer(createReadStream(path, { start: offset, end: offset + Math.max(piece.length - 1, 0) })));
+  return piece.equals(
+    await buffer(createReadStream(path, { start: offset, end: offset + Math.max(piece.length - 1, 0) })),
+  );
 }
 
 async function* linesOf(source: string): AsyncGenerator<Line> {

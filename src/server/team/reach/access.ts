@@ -96,6 +96,10 @@ export class Access {
       .then(Boolean, () => false);
     if (!isDocument || !isThere)
       throw new HttpError(400, `"${path}" is not a topic or a map of the project.`);
+    // A large map takes seconds to survey, which its reviewer need not wait for.
+    this.reachOf({ path })!
+      .fresh()
+      .catch(() => {});
   }
 
   /** Whether it is the settings, a catalog or a framework that they bring in, or a folder with one of those in it. */

@@ -54,7 +54,8 @@ export class Reach {
 
   private async noOlderThan(ageMs: number): Promise<void> {
     const earliest = Math.max(performance.now() - ageMs, this.outdatedAt);
-    while (this.surveyedAt < earliest) await (this.surveying ??= this.survey().finally(() => (this.surveying = undefined)));
+    while (this.surveyedAt < earliest)
+      await (this.surveying ??= this.survey().finally(() => (this.surveying = undefined)));
   }
 
   private async survey(): Promise<void> {

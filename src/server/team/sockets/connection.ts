@@ -68,7 +68,8 @@ let gathering: Promise<void> | undefined;
  * Resolves once every socket has been read. The edits that have come by then are appended and broadcast together, so a
  * busy server does less for each. PGlite answers without a pause, and would otherwise take them one by one.
  */
-const allHaveBeenRead = (): Promise<void> => (gathering ??= setImmediate().then(() => (gathering = undefined)));
+const allHaveBeenRead = (): Promise<void> =>
+  (gathering ??= setImmediate().then(() => (gathering = undefined)));
 
 export class Connection {
   readonly reach: Reach | undefined;
@@ -167,7 +168,8 @@ export class Connection {
 
   private async receive(data: Buffer): Promise<void> {
     const message = parsed(data);
-    const points = (Object(message).type === "join" ? JOIN_POINTS : 1) + Math.floor(data.length / BYTES_PER_POINT);
+    const points =
+      (Object(message).type === "join" ? JOIN_POINTS : 1) + Math.floor(data.length / BYTES_PER_POINT);
     const isInRate = await limiter.consume(this.key, points).then(Boolean, () => false);
     await allHaveBeenRead();
     if (!this.isOpen) return;

@@ -1,11 +1,13 @@
 /** The publications that a reviewer can read, and their contents. */
 import type { OutlineEntry, Publication, SourceElement } from "../../../assembly/index.ts";
 import { fileNameOf, splitFragment } from "../../../base/index.ts";
+import { rootElement, toOffset } from "../../../model/index.ts";
 import {
   closeTab,
   fileUrl,
   goToElement,
   holdsUnsavedWork,
+  type OpenDocument,
   openFile,
   pathOfUrl,
   titleOf,
@@ -96,9 +98,21 @@ export async function turnTo(wb: Workbench, { path, element }: Entry): Promise<v
   if (element) await goToElement(wb, element, false);
   else await openFile(wb, path!, { focus: false });
   const open = wb.activeDocument;
-  // Left selected, a whole chapter would be struck by the next key.
-  if (open?.doc.hasSelection) open.view.withoutFocus(() => open.doc.select(open.doc.selection.head + 1));
+  if (element && open) startAt(open);
   for (const tab of wb.state.tabs)
     if (tab !== wb.activeTab && !holdsUnsavedWork(tab) && unsentWork(wb, tab).length === 0)
       closeTab(wb, tab.file);
+}
+
+const HEADROOM = 48;
+
+/** Puts the start of what is selected at the top. Left selected, a whole chapter would be struck by the next key. */
+function startAt({ doc, view }: OpenDocument): void {
+  view.withoutFocus(() =>
+    doc.select(doc.hasSelection ? doc.selection.head + 1 : toOffset(rootElement(doc.root).contentStart)),
+  );
+  requestAnimationFrame(() => {
+    const [scroller, caret] = [view.dom.firstElementChild!, view.caretRect()];
+    if (caret) scroller.scrollBy(0, caret.top - scroller.getBoundingClientRect().top - HEADROOM);
+  });
 }

@@ -1,5 +1,5 @@
 /** The versions that the server has kept of a file: what each changed, and going back to one. */
-import { askTeam, editableOf, nameOf, TEAM_ROLE, type Workbench } from "../../services/index.ts";
+import { askTeam, editableOf, nameOf, sharingOf, TEAM_ROLE, type Workbench } from "../../services/index.ts";
 import { showPicker } from "../../ui/index.ts";
 import { loadVersions, showComparison } from "../compare/index.tsx";
 
@@ -24,7 +24,8 @@ async function textOf(path: string, version: Version | undefined): Promise<strin
 export async function showVersions(wb: Workbench): Promise<string | void> {
   const tab = wb.activeTab;
   if (!tab || !editableOf(tab)) return "Open a file first.";
-  const { path } = tab;
+  const { path, content } = tab;
+  if (content.kind === "document") await sharingOf(content.doc)?.flush();
   const versions: Version[] = await (
     await askTeam("GET", `/api/history?${new URLSearchParams({ path })}`)
   ).json();
