@@ -5,6 +5,7 @@ import { cssString, element, escapeHtml, htmlDocument, styleElement, stylesheetF
 import { indexOf, labelOf, listOf, type Locator } from "./navigation.ts";
 import { Renderer } from "./renderer.ts";
 import type { Division, Structure } from "./structure.ts";
+import { themeCss } from "./theme.ts";
 import { spellCss } from "./user-css.ts";
 
 const CONTENTS_LEVELS = 3;
@@ -57,7 +58,7 @@ export function onePage(edition: Edition): string {
       : "";
   const main = element("main", {}, renderer.page(root) + closing);
   const styles = styleElement(
-    stylesheetFor(renderer.classes, spellCss(edition.css, place), runningHeads(structure)),
+    stylesheetFor(renderer.classes, spellCss(edition.css, place), runningHeads(structure) + themeCss(edition.theme)),
   );
   return htmlDocument({ title: root.title, language, styles, sources: "data:", bodyClass: "tw-whole" }, main);
 }

@@ -1,14 +1,17 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
-import { join, posix } from "node:path";
+import { join, posix, relative } from "node:path";
+import { runInNewContext } from "node:vm";
+import { strFromU8, unzipSync } from "fflate";
 import { openProject } from "../../src/node/project.ts";
 import { publish } from "../../src/node/publish/publish.ts";
+import { search } from "../../src/publish/site/search/query.ts";
 
 /** In CI nothing skips. */
 export const pdfToolsMissing = !process.env.CI && spawnSync("pdftotext", ["-v"]).error !== undefined;
 
-export async function publishFile(file, request, root) {
-  return publish(await openProject(file, { root }), file, request);
+export async function publishFile(file, request, root, ...watching) {
+  return publish(await openProject(file, { root }), file, request, ...watching);
 }
 
 const NAMED = { amp: "&", lt: "<", gt: ">", quot: '"' };
@@ -52,3 +55,27 @@ export function linksAmong(pages) {
   });
   return { all, dead };
 }
+
+/** Their texts, by path. */
+export const filesUnder = (folder) =>
+  Object.fromEntries(
+    readdirSync(folder, { recursive: true, withFileTypes: true })
+      .filter((entry) => entry.isFile())
+      .map(({ parentPath, name }) => [relative(folder, join(parentPath, name)), readFileSync(join(parentPath, name), "utf8")]),
+  );
+
+export const entriesOfZip = (path) =>
+  Object.fromEntries(Object.entries(unzipSync(readFileSync(path))).map(([name, bytes]) => [name, strFromU8(bytes)]));
+
+/** Searches a site as its own script does. `loaded` gathers the names of the files that it needs. */
+export const searchIn =
+  (folder, loaded = new Set()) =>
+  async (query) => {
+    const load = async (name) => {
+      const document = { currentScript: {} };
+      runInNewContext(readFileSync(join(folder, "search", name), "utf8"), { document });
+      loaded.add(name);
+      return document.currentScript.data;
+    };
+    return (await search(query, load)).hits(0, 10);
+  };
