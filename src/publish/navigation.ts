@@ -7,8 +7,6 @@ import { titleHtml, titleText } from "./titles.ts";
 
 export interface Locator {
   hrefOf(target: Part): string;
-  /** Given for paper. */
-  pageOf?: (target: Part) => string;
 }
 
 /** A division with no title and no number goes by its first words. */
@@ -17,8 +15,7 @@ export const labelOf = ({ number, title, navigationTitle, part }: Division): str
     .filter(Boolean)
     .join(" ") || part.plainText.replace(/(?<=^.{30}\S*) .*/, "…");
 
-/** Its words in the contents, as HTML, without its number. */
-export function wordsFor(division: Division): string {
+function wordsFor(division: Division): string {
   const { part, titlePart, navigationTitle = titlePart, title, number } = division;
   const own = escapeHtml(part.setting("navigation-title") ?? "");
   return (
@@ -29,17 +26,10 @@ export function wordsFor(division: Division): string {
 export const listed = (divisions: readonly Division[]): Division[] =>
   divisions.flatMap((each) => (each.isListed && labelOf(each) ? each : listed(each.children)));
 
-export function entryFor(division: Division, { hrefOf, pageOf }: Locator, isCurrent = false): string {
-  const number =
-    division.number && `${element("span", { class: "tw-number" }, escapeHtml(division.number))} `;
-  const page = pageOf ? element("span", { class: "tw-page" }, pageOf(division.part)) : "";
-  const title = element("span", {}, number + wordsFor(division));
-  return element(
-    "a",
-    { href: hrefOf(division.part), "aria-current": isCurrent ? "page" : undefined },
-    title + page,
-  );
-}
+/** Its number and its words, as HTML. */
+export const labelHtml = (division: Division): string =>
+  (division.number && `${element("span", { class: "tw-number" }, escapeHtml(division.number))} `) +
+  wordsFor(division);
 
 /** Goes down `levels`. A part does not count as one. */
 export function listOf(divisions: readonly Division[], locator: Locator, levels: number): string {
@@ -51,7 +41,7 @@ export function listOf(divisions: readonly Division[], locator: Locator, levels:
     return element(
       "li",
       attributes,
-      entryFor(division, locator) + listOf(division.children, locator, isPart ? levels : levels - 1),
+      element("a", { href: locator.hrefOf(division.part) }, element("span", {}, labelHtml(division))) + listOf(division.children, locator, isPart ? levels : levels - 1),
     );
   };
   return element("ol", {}, entries.map(item).join(""));
@@ -90,7 +80,7 @@ export function headingsOf(places: readonly IndexedPlace[], language: string): M
 /** Without its title; "" if nothing is indexed. */
 export function indexOf(
   places: readonly IndexedPlace[],
-  { hrefOf, pageOf }: Locator,
+  { hrefOf }: Locator,
   language: string,
 ): string {
   const order = new IndexOrder(language);
@@ -101,7 +91,7 @@ export function indexOf(
       own
         .toReversed()
         .map((place) => [
-          pageOf?.(place.part) ?? (place.division.number || labelOf(place.division)),
+          place.division.number || labelOf(place.division),
           place.part,
         ]),
     );

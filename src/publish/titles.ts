@@ -46,3 +46,14 @@ export function titleText(title: Part): string {
   };
   return collapsed(write(title, (text) => text, phrase));
 }
+
+/** The parts of a name may have no space between them, and a person's may be followed by an address. */
+export function nameIn(part: Part): string {
+  const first = part.firstChild;
+  if (part.hasText || !first) return part.plainText;
+  return first.firstChild
+    ? nameIn(first)
+    : [...part.childElements()]
+        .flatMap((each) => (each.firstChild || each.style.isBlock ? [] : each.plainText))
+        .join(" ");
+}

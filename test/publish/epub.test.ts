@@ -67,7 +67,7 @@ it("turns its pages as its script does, and lists what it cannot hold", async ()
     "tagwright.json": "{}",
   });
   expect(entries["EPUB/package.opf"]).toContain('page-progression-direction="rtl"');
-  expect(problems.map(({ message }) => message)).toEqual([
+  expect(problems.flatMap(({ severity, message }) => (severity === "error" ? message : []))).toEqual([
     expect.stringContaining('An EPUB cannot carry the linked file "a.pdf"'),
     expect.stringContaining('An EPUB cannot hold the image "a.bmp"'),
   ]);

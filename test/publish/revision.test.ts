@@ -48,7 +48,7 @@ function topicOf(name, { title, blocks, nested = null, helpId = null, language =
   const prolog = helpId ? `<prolog><resourceid appid="${helpId}"/></prolog>` : "";
   const body = blocks.map(([kind, target, each]) => BLOCKS[kind](name, target, each)).join("\n");
   const inner = nested ? `<topic id="${nested}"><title>${nested}</title></topic>` : "";
-  return `<topic id="${idOf(name)}" xml:lang="${language}"><title>${title} ${idOf(name)}</title>${prolog}<body>${body}</body>${inner}</topic>`;
+  return `<!DOCTYPE topic PUBLIC "-//OASIS//DTD DITA Topic//EN" "topic.dtd"><topic id="${idOf(name)}" xml:lang="${language}"><title>${title} ${idOf(name)}</title>${prolog}<body>${body}</body>${inner}</topic>`;
 }
 
 const MAP = `<bookmap><booktitle><mainbooktitle>Kites</mainbooktitle></booktitle>

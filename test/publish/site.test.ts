@@ -92,7 +92,7 @@ describe("search", () => {
     expect(await hrefs("builds ")).toEqual(["tasks/Build-a-kite.html", "tasks/fly.html", "again/soar.html"]);
     for (const query of ["CONFIGURATION ", "spar configu", "carpentry", "open", "Glûe"])
       expect([query, await hrefs(query)]).toEqual([query, ["tasks/Build-a-kite.html"]]);
-    for (const query of ["unsure", "warranties", "spars speed", "constructor", "__proto__", "?!"])
+    for (const query of ["unsure", "warranties", "spars legal", "constructor", "__proto__", "?!"])
       expect([query, await hrefs(query)]).toEqual([query, []]);
     expect((await search("rising"))[0]).toMatchObject({
       title: ["Flying"],

@@ -11,6 +11,7 @@ import { alternativeTo, imageUrlOf } from "../images.ts";
 import { isFootnote, type Part } from "../part.ts";
 import { htmlNameOf, languageOf, ownLanguageOf } from "../semantics.ts";
 import type { Division } from "../structure.ts";
+import { nameIn } from "../titles.ts";
 import { Box, type Field } from "./box.ts";
 import { Matter } from "./matter.ts";
 import { ReviewState } from "./review-state.ts";
@@ -367,17 +368,6 @@ export class Builder {
     this.addFlags(note, part, "nextSibling");
     this.isInLink = wasInLink;
   }
-}
-
-/** The parts of a name may have no space between them, and a person's may be followed by an address. */
-function nameIn(part: Part): string {
-  const first = part.firstChild;
-  if (part.hasText || !first) return part.plainText;
-  return first.firstChild
-    ? nameIn(first)
-    : [...part.childElements()]
-        .flatMap((each) => (each.firstChild || each.style.isBlock ? [] : each.plainText))
-        .join(" ");
 }
 
 const headingName = (depth: number): string => `h${Math.min(depth + 1, 6)}`;

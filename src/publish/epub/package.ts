@@ -5,6 +5,7 @@ import { directionOf } from "../../style/index.ts";
 import type { Edition } from "../edition.ts";
 import { element, escapeHtml } from "../html.ts";
 import { hrefTo } from "../pages.ts";
+import { nameIn } from "../titles.ts";
 import { languageTag } from "./xhtml.ts";
 
 export interface Item {
@@ -60,9 +61,7 @@ async function packageDocument({ edition, title, spine, others }: Book): Promise
     ),
     element("dc:title", {}, escapeHtml(title)),
     element("dc:language", {}, language),
-    ...authors.flatMap(({ plainText }) =>
-      plainText ? element("dc:creator", {}, escapeHtml(plainText)) : [],
-    ),
+    ...authors.map(nameIn).filter(Boolean).map((name) => element("dc:creator", {}, escapeHtml(name))),
     meta("dcterms:modified", date.toISOString().replace(/\.\d+/, "")),
     meta("schema:accessMode", "textual"),
     ...(items.some(({ type }) => type.startsWith("image/")) ? [meta("schema:accessMode", "visual")] : []),

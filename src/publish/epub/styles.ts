@@ -41,9 +41,7 @@ export class BookStyles {
   plain(css: string): string {
     return this.filled(css.replace(FORBIDDEN, ""), 0)
       .replace(LIGHT_DARK, "$1")
-      .replace(/(?<=^|[;{\s])font(-size)?\s*:[^;}]*/g, (font) =>
-        font.replace(/([\d.]+)px/g, (_, pixels: string) => `${Number((Number(pixels) / 16).toFixed(3))}rem`),
-      )
+      .replace(/(?<=^|[;{\s])font(-size)?\s*:[^;}]*/g, scalable)
       .replace(/^;+/, "");
   }
 
@@ -65,4 +63,11 @@ export class BookStyles {
       return value === undefined || depth > 4 ? whole : this.filled(value, depth + 1);
     });
   }
+}
+
+/** epubcheck 4 knows no `rem` in the shorthand, so the size follows by itself. */
+function scalable(declaration: string): string {
+  const inRem = declaration.replace(/([\d.]+)px/g, (_, pixels: string) => `${Number((Number(pixels) / 16).toFixed(3))}rem`);
+  const size = /[\d.]+rem/.exec(inRem)?.[0];
+  return size && !inRem.startsWith("font-size") ? `${inRem.replace(size, "1em")};font-size:${size}` : inRem;
 }

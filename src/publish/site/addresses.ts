@@ -43,7 +43,7 @@ export function forwardingPage(to: string, title: string, language: string): str
       title,
       language,
       styles: head.join("\n"),
-      sources: "'none'",
+      sources: "'self'",
       scriptSources: "'self' file:",
       bodyClass: "tw-forward",
     },

@@ -1,9 +1,7 @@
 /** The pages of a site as its navigation names and nests them. */
 import { cached } from "../../base/index.ts";
-import { element, escapeHtml } from "../html.ts";
-import { labelOf, wordsFor } from "../navigation.ts";
+import { labelHtml, labelOf } from "../navigation.ts";
 import type { Page, Pages } from "../pages.ts";
-import type { Division } from "../structure.ts";
 
 export interface Entry {
   /** Its place in reading order. */
@@ -11,10 +9,6 @@ export interface Entry {
   readonly html: string;
   readonly text: string;
 }
-
-export const labelHtml = (division: Division): string =>
-  (division.number && `${element("span", { class: "tw-number" }, escapeHtml(division.number))} `) +
-  wordsFor(division);
 
 export class Entries {
   private readonly entries = new Map<Page, Entry>();

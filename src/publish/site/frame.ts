@@ -1,12 +1,12 @@
 /** What stands around the content of each page: the bar, the contents, the trail, the page's own contents, the footer. */
 import { cached } from "../../base/index.ts";
 import { type Attributes, element, escapeHtml, htmlDocument, startTag } from "../html.ts";
+import { labelHtml } from "../navigation.ts";
 import { hrefTo, type Page } from "../pages.ts";
 import { languageOf } from "../semantics.ts";
 import { titleHtml } from "../titles.ts";
 import { wholeUrlOf } from "./addresses.ts";
 import type { Content, Run } from "./content.ts";
-import { labelHtml } from "./entries.ts";
 import { OWN, type SiteSettings } from "./site-file.ts";
 import { summaryOf } from "./summary.ts";
 
