@@ -50,8 +50,10 @@ export class Structure {
   /** Has an entry for what links name and for all around that, and for no other element. */
   private readonly bySource = new Map<SourceElement, Part | undefined>();
   private readonly byTarget = new Map<Composed, Part>();
+  /** Those of the parts that are shown. */
+  private readonly links: Link[] = [];
   /** An image's areas may link although they are not shown. */
-  private readonly areas: Part[] = [];
+  private readonly areaLinks: Link[] = [];
   private readonly ids = new Map<Part, string>();
   private readonly idCounts = new Map<string, number>();
   private readonly counts = { part: 0, division: 0, appendix: 0 };
@@ -63,10 +65,10 @@ export class Structure {
   ) {
     this.root = this.divide(root, undefined);
     this.hasIndex = this.isBook;
-    this.noteLinked(root);
     this.visit(root, this.root, root);
-    for (const { composed } of [...this.shown, ...this.areas]) {
-      const target = composed.link && this.targetOf(composed.link);
+    this.findNamed();
+    for (const link of [...this.links, ...this.areaLinks]) {
+      const target = this.targetOf(link);
       if (target) this.identify(target);
     }
     warnOfLanguage(root);
@@ -94,11 +96,17 @@ export class Structure {
     return this.divisions.get(part) ?? this.divisionOf(this.footnotes.callerOf(part) ?? part.parent!);
   }
 
-  private noteLinked({ composed: { link }, children }: Part): void {
-    const named = link?.target ? undefined : link?.element;
-    for (let each = named; each && !this.bySource.has(each); each = each.parent)
-      this.bySource.set(each, undefined);
-    for (const child of children) if (typeof child !== "string") this.noteLinked(child);
+  /** For the links that name an element of a file, and not one copy of it. */
+  private findNamed(): void {
+    const { bySource } = this;
+    for (const { target, element } of [...this.links, ...this.areaLinks])
+      for (let each = target ? undefined : element; each && !bySource.has(each); each = each.parent)
+        bySource.set(each, undefined);
+    if (bySource.size === 0) return;
+    for (const part of this.shown) {
+      const { source, isCopy } = part.composed;
+      if (source && !isCopy && bySource.has(source) && !bySource.get(source)) bySource.set(source, part);
+    }
   }
 
   /** `holder` is the part itself, or the nearest one around it that is shown. */
@@ -109,7 +117,9 @@ export class Structure {
         this.indexed.push({ entry, division, part: holder });
       return this.identify(holder);
     }
-    if (part.role === "area") this.areas.push(part);
+    const { link } = part.composed;
+    if (link && holder === part) this.links.push(link);
+    else if (link && (part.role === "area" || part.parent!.role === "area")) this.areaLinks.push(link);
     this.hasIndex ||= part.role === "index";
     if (holder === part) this.noteShown(part);
     for (let child = part.firstChild; child; child = child.nextSibling) {
@@ -120,10 +130,7 @@ export class Structure {
   }
 
   private noteShown(part: Part): void {
-    const { source } = part.composed;
     this.shown.push(part);
-    const isFirst = source && this.bySource.has(source) && !this.bySource.get(source);
-    if (isFirst && !part.composed.isCopy) this.bySource.set(source, part);
     if (isFootnote(part)) this.identify(part);
   }
 

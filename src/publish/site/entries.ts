@@ -15,8 +15,12 @@ export class Entries {
   private readonly listed = new Map<Page, Page[]>();
 
   constructor(private readonly pages: Pages) {
-    for (const [number, page] of pages.all.entries())
-      this.entries.set(page, { number, html: labelHtml(page.division), text: labelOf(page.division) });
+    for (const [number, page] of pages.all.entries()) {
+      const { division } = page;
+      // A whole publication does not go by its first words.
+      const [html, text] = page.parent || division.title ? [labelHtml(division), labelOf(division)] : ["", ""];
+      this.entries.set(page, { number, html, text });
+    }
   }
 
   of(page: Page): Entry {

@@ -53,7 +53,7 @@ export class Frame {
     const titles = page === this.home ? [division.title] : [division.title, structure.root.title];
     const html = this.document({
       path,
-      title: titles.filter(Boolean).join(" – ") || this.run.entries.of(page).text || path,
+      title: titles.filter(Boolean).join(" – ") || this.run.entries.of(page).text || this.say("Home"),
       description: summaryOf(page, structure).description,
       language: languageOf(division.part),
       page,
