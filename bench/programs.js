@@ -9,7 +9,7 @@ import { corpusPath } from "./documents.js";
 import { COMMAND, settings } from "./lab.js";
 
 /** `verdicts` are the exit statuses that mean that the program did its work. */
-async function timeProcess(command, args, verdicts, env) {
+export async function timeProcess(command, args, verdicts, env) {
   const start = performance.now();
   const child = spawn(command, args, { stdio: "ignore", env: { ...process.env, ...env } });
   const [status] = await once(child, "close");
@@ -17,7 +17,7 @@ async function timeProcess(command, args, verdicts, env) {
   return performance.now() - start;
 }
 
-function installed(name, debianPackage) {
+export function installed(name, debianPackage) {
   const path = findOnPath(name);
   if (!path) throw new Missing(`${name}. On Debian, run \`apt install ${debianPackage}\`.`);
   return path;

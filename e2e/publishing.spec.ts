@@ -138,3 +138,21 @@ test("a named command runs only as it was trusted, and with no shell", async ({ 
     `"Echo" has changed in tagwright.json, so it was not run.`,
   );
 });
+
+test("one click builds all the deliverables, or one of them", async ({ page, workbench }) => {
+  const deliverables = {
+    web: { root: "flight.xml", format: "html", output: "out/web" },
+    book: { root: "flight.xml", format: "epub", output: "out/flight.epub" },
+  };
+  await workbench.start({ "flight.xml": FLIGHT, "tagwright.json": JSON.stringify({ deliverables }) });
+  await command(page, "Publish…");
+  const dialog = page.getByRole("dialog");
+  await button(page, "Save all and publish").click();
+  await expect(dialog.getByRole("status")).toHaveText("Published to out/web, out/flight.epub.");
+  expect(await workbench.read("out/web/index.html")).toContain("Find wind.");
+  await dialog.getByLabel("Deliverable").selectOption("book");
+  await button(page, "Save all and publish").click();
+  await expect(dialog.getByRole("status")).toHaveText("Published to out/flight.epub.");
+  await expect(button(page, "Download")).toBeVisible();
+  await expectAccessible(page, ".wb-dialog");
+});

@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { pdfToolsMissing, publishFile, textOfPdf } from "../publish/support.ts";
+import { entriesOfZip, pdfToolsMissing, publishFile, searchIn, textOfPdf } from "../publish/support.ts";
 import { FILTERINGS, plans, publicationOf } from "./planted.ts";
 
 const RUNS = Number(process.env.PLANTED_RUNS ?? 1);
@@ -30,6 +30,7 @@ function contentOfPdf(path) {
 const OUTPUTS = {
   site: { to: "html", name: "", contentOf: bytesUnder },
   page: { to: "html", name: "all.html", contentOf: (path) => bytesUnder(dirname(path)) },
+  epub: { to: "epub", name: "all.epub", contentOf: (path) => Object.entries(entriesOfZip(path)).join() },
   pdf: { to: "pdf", name: "all.pdf", contentOf: contentOfPdf },
 };
 
@@ -44,7 +45,11 @@ async function mistakesIn({ files, plants }, filtering, kinds) {
       const output = join(folder, kind, name);
       await publishFile(join(folder, "root.ditamap"), { to, output, ditaval }, folder);
       const content = contentOf(output);
+      // The index has a site's text a second time, and its words in other forms.
+      const search = kind === "site" && searchIn(output);
       for (const { place, on, word, safe, isExcluded } of plants) {
+        if (search && isExcluded && (await search(word)).length > 0) mistakes.push(`search: ${place} with ${on} leaks`);
+        if (search && (await search(`${safe} `)).length === 0) mistakes.push(`search: the text beside ${place} is missing`);
         if (content.includes(word) === isExcluded)
           mistakes.push(`${kind}: ${place} with ${on} ${isExcluded ? "leaks" : "is missing"}`);
         if (!content.includes(safe)) mistakes.push(`${kind}: the text beside ${place} is missing`);
@@ -67,7 +72,7 @@ const holdsFor = (filtering, kinds, seed) =>
 
 it.each(Object.keys(FILTERINGS).map((filtering, index) => [filtering, index]))(
   "a filter named %s takes away each planted word that it excludes, and no other",
-  (filtering, seed) => holdsFor(filtering, ["site", "page"], seed),
+  (filtering, seed) => holdsFor(filtering, ["site", "page", "epub"], seed),
   RUNS * 120_000,
 );
 

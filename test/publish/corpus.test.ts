@@ -4,7 +4,7 @@ import { dirname, join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { folderWith } from "../node/support.ts";
 import { corpusMissing, corpusPath } from "../support/corpus.ts";
-import { linksAmong, pagesOfSite, pdfToolsMissing, publishFile, textOfHtml, textOfPdf } from "./support.ts";
+import { entriesOfZip, linksAmong, pagesOfSite, pdfToolsMissing, publishFile, textOfHtml, textOfPdf } from "./support.ts";
 
 const PUBLICATIONS = [
   { folder: "dita/dita-ot-docs", root: "userguide.ditamap", atLeast: 500 },
@@ -65,7 +65,14 @@ describe.skipIf(corpusMissing).each(PUBLICATIONS)("$folder", ({ folder, root, at
     const { all, dead } = linksAmong(pages);
     expect(all.length).toBeGreaterThan(20);
     // DITA-OT's manual links to its API reference as a peer, which is published apart.
-    expect(dead.filter((link) => link !== "api/index.html")).toEqual([]);
+    expect(dead.filter((link) => !link.endsWith("api/index.html"))).toEqual([]);
+  });
+
+  it("has every paragraph and no dead link in the EPUB", async () => {
+    const entries = Object.entries(entriesOfZip(await published("epub", "book.epub")));
+    const pages = new Map(entries.filter(([path]) => path.endsWith(".xhtml")));
+    expectEveryParagraphIn([...pages.values()].map(textOfHtml).join(""));
+    expect(linksAmong(pages).dead).toEqual([]);
   });
 
   it.skipIf(pdfToolsMissing)("has every paragraph in the PDF", { timeout: 600_000 }, async () => {

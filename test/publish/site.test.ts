@@ -117,11 +117,11 @@ describe("search", () => {
     const words = (seed) => Array.from({ length: 150 }, (_, index) => (seed * 7919 + index * 104_729).toString(26).replace(/\d/g, (digit) => "qrstuvwxyz"[digit]).split("").reverse().join(""));
     const sections = Array.from({ length: 300 }, (_, number) => `<section xml:id="s${number}"><title>S</title><para>${words(number).join(" ")}</para></section>`);
     const { at } = await siteOf({ "book.xml": book(`<chapter xml:id="c"><title>C</title>${sections.join("")}</chapter>`) });
-    const loaded = new Set();
+    const loaded = new Map();
     const hits = await searchIn(at("site"), loaded)(`${words(217)[99]} `);
     expect(hits.map(({ href }) => href)).toContain("c.html#s217");
     const sizeOf = (names) => [...names].reduce((sum, name) => sum + readFileSync(at(`site/search/${name}`)).length, 0);
-    expect(sizeOf(loaded)).toBeLessThan(sizeOf(readdirSync(at("site/search"))) / 4);
+    expect(sizeOf(loaded.keys())).toBeLessThan(sizeOf(readdirSync(at("site/search"))) / 4);
   });
 });
 
@@ -169,7 +169,7 @@ it("is the same, byte for byte, from another folder", async () => {
   expect(filesUnder(one.at("site"))).toEqual(filesUnder(other.at("site")));
 });
 
-it.each(["Reading 1/", "Making index", "Writing 2/"])("leaves the earlier site whole when it is cancelled at %s", async (moment) => {
+it.each(["Reading 1/", "Making index", "Writing "])("leaves the earlier site whole when it is cancelled at %s", async (moment) => {
   const { at } = await siteOf(GUIDE);
   const earlier = filesUnder(at("site"));
   writeFileSync(at("guide.ditamap"), GUIDE["guide.ditamap"].replace("Kites", "Gliders"));

@@ -67,14 +67,15 @@ export const filesUnder = (folder) =>
 export const entriesOfZip = (path) =>
   Object.fromEntries(Object.entries(unzipSync(readFileSync(path))).map(([name, bytes]) => [name, strFromU8(bytes)]));
 
-/** Searches a site as its own script does. `loaded` gathers the names of the files that it needs. */
+/** Searches a site as its own script does. `loaded` gathers the files that it needs. */
 export const searchIn =
-  (folder, loaded = new Set()) =>
+  (folder, loaded = new Map()) =>
   async (query) => {
     const load = async (name) => {
+      if (loaded.has(name)) return loaded.get(name);
       const document = { currentScript: {} };
       runInNewContext(readFileSync(join(folder, "search", name), "utf8"), { document });
-      loaded.add(name);
+      loaded.set(name, document.currentScript.data);
       return document.currentScript.data;
     };
     return (await search(query, load)).hits(0, 10);

@@ -64,6 +64,8 @@ interface Write extends Written {
 }
 
 const LOCK_RETRY_MS = 5;
+/** A disk flushes several files in about the time of one. */
+const STAGED_AT_ONCE = 16;
 
 /** Makes all of the change or none of it. Rejects with a `WriteError`, or with what a revision throws. */
 export async function changeFiles({ writes: wanted, move, onStaged }: FileChange): Promise<Written[]> {
@@ -81,10 +83,14 @@ export async function changeFiles({ writes: wanted, move, onStaged }: FileChange
     newFolders: arrivals.flatMap(missingFoldersAbove),
   });
   try {
-    for (const path of arrivals) await mkdir(dirname(path), { recursive: true }).catch(blame(path));
-    for (const [index, write] of writes.entries()) {
-      await stage(write, journal.temporary(index, "new")).catch(blame(write.path));
-      onStaged?.(index + 1);
+    for (const [folder, path] of new Map(arrivals.toReversed().map((each) => [dirname(each), each])))
+      await mkdir(folder, { recursive: true }).catch(blame(path));
+    for (let done = 0; done < writes.length; onStaged?.(done)) {
+      const staging = writes
+        .slice(done, done + STAGED_AT_ONCE)
+        .map((write) => stage(write, journal.temporary(done++, "new")).catch(blame(write.path)));
+      // None may still be writing when the journal tidies up.
+      for (const result of await Promise.allSettled(staging)) if (result.status === "rejected") throw result.reason;
     }
     for (const folder of journal.folders) await lock(folder, journal.id).catch(blame(folder));
     journal.commit(() => {
