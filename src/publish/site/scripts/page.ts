@@ -136,7 +136,7 @@ if (script.dataset.forward) location.replace(script.dataset.forward + location.s
 else {
   root.dataset.scripted = "";
   const theme = mayBeDark && withStorage((storage) => storage.getItem(THEME_KEY));
-  if (theme) root.dataset.theme = theme;
+  if (theme === "light" || theme === "dark") root.dataset.theme = theme;
   const helpId = parameters.get("contextId");
   if (helpId) void showHelp(helpId);
   addEventListener("DOMContentLoaded", enhance);
