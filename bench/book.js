@@ -4,10 +4,16 @@ import { join } from "node:path";
 import { server } from "./lab.js";
 
 const SECTIONS_PER_CHAPTER = 20;
-const WORDS = "the kite rises when a steady wind meets its sail and the line holds it at an angle to that flow".split(" ");
+const WORDS =
+  "the kite rises when a steady wind meets its sail and the line holds it at an angle to that flow".split(
+    " ",
+  );
 
 const words = (seed, count) =>
-  Array.from({ length: count }, (_, index) => WORDS[(seed * 7 + index * index + ((seed * index) >> 3)) % WORDS.length]).join(" ");
+  Array.from(
+    { length: count },
+    (_, index) => WORDS[(seed * 7 + index * index + ((seed * index) >> 3)) % WORDS.length],
+  ).join(" ");
 
 const three = (make) => [0, 1, 2].map(make).join("");
 
@@ -29,11 +35,16 @@ const section = (number, count) =>
 async function write(count) {
   const folder = join((await server()).root, `book-${count}`);
   const chapters = Array.from({ length: count / SECTIONS_PER_CHAPTER }, (_, chapter) => {
-    const sections = Array.from({ length: SECTIONS_PER_CHAPTER }, (_, index) => section(chapter * SECTIONS_PER_CHAPTER + index, count));
+    const sections = Array.from({ length: SECTIONS_PER_CHAPTER }, (_, index) =>
+      section(chapter * SECTIONS_PER_CHAPTER + index, count),
+    );
     return `<chapter><title>Chapter ${chapter}</title>${sections.join("")}</chapter>`;
   });
   await mkdir(folder);
-  await writeFile(join(folder, "book.xml"), `<book xmlns="http://docbook.org/ns/docbook" version="5.0"><title>Kites</title>${chapters.join("")}</book>`);
+  await writeFile(
+    join(folder, "book.xml"),
+    `<book xmlns="http://docbook.org/ns/docbook" version="5.0"><title>Kites</title>${chapters.join("")}</book>`,
+  );
   return join(folder, "book.xml");
 }
 

@@ -201,6 +201,7 @@ const PAGES_WITH_EXAMPLES = [
   "guide/quick-fixes",
   "guide/review",
   "guide/scripting",
+  "guide/site",
   "guide/transformations",
   "guide/translation",
   "reference/command-line",

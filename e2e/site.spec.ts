@@ -18,7 +18,8 @@ const FILES = {
     themes: { default: { color: "#ffcc00", header: "Version 2", footer: "© Kites" } },
     deliverables: { web: { root: "guide.ditamap", format: "html", output: "site" } },
   }),
-  "guide.ditamap": '<map><title>Kites</title><topicref href="en/build.dita"><topicref href="de/haus.dita"/><topicref href="ja/kaze.dita"/></topicref></map>',
+  "guide.ditamap":
+    '<map><title>Kites</title><topicref href="en/build.dita"><topicref href="de/haus.dita"/><topicref href="ja/kaze.dita"/></topicref></map>',
   "en/build.dita": topic(
     "make",
     "en",
@@ -27,7 +28,13 @@ const FILES = {
      <section id="code"><title>Code</title><codeblock outputclass="language-js">const kite = "${"long ".repeat(30)}"; // up</codeblock></section>
      <section id="sizes"><title>Sizes</title><simpletable><sthead><stentry>Part</stentry></sthead><strow><stentry>${"wide".repeat(40)}</stentry></strow></simpletable></section>`,
   ),
-  "de/haus.dita": topic("haus", "de", "Fliegen", "<p>Nie über Häusern steigen lassen.</p>", '<prolog><resourceid appid="F1"/></prolog>'),
+  "de/haus.dita": topic(
+    "haus",
+    "de",
+    "Fliegen",
+    "<p>Nie über Häusern steigen lassen.</p>",
+    '<prolog><resourceid appid="F1"/></prolog>',
+  ),
   "ja/kaze.dita": topic("kaze", "ja", "準備", "<p>強い風の日には糸巻きを確認してください。</p>"),
 };
 
@@ -41,13 +48,21 @@ test.beforeEach(() => {
 });
 test.afterEach(() => rmSync(folder, { recursive: true }));
 
-test("a site that is opened from a folder can be searched, copied from, and read on a phone with no script", async ({ page, browser, context }) => {
+test("a site that is opened from a folder can be searched, copied from, and read on a phone with no script", async ({
+  page,
+  browser,
+  context,
+}) => {
   execFileSync(process.execPath, [COMMAND, "publish"], { cwd: folder });
   const url = (path) => `${pathToFileURL(join(folder, "site"))}/${path}`;
   const heading = page.getByRole("heading", { level: 1 });
   await page.goto(url("index.html"));
   expect(await page.evaluate(() => [...document.scripts].map(({ src }) => src))).toEqual([url("site.js")]);
-  for (const [query, found, title] of [["Haus", "Häusern", "Fliegen"], ["糸巻き", "糸巻き", "準備"], ["glued", "gluing", "Building"]]) {
+  for (const [query, found, title] of [
+    ["Haus", "Häusern", "Fliegen"],
+    ["糸巻き", "糸巻き", "準備"],
+    ["glued", "gluing", "Building"],
+  ]) {
     await page.keyboard.press("/");
     await page.keyboard.insertText(query);
     await expect(page.getByRole("search").locator("mark")).toHaveText([found]);
@@ -65,7 +80,9 @@ test("a site that is opened from a folder can be searched, copied from, and read
   await context.grantPermissions(["clipboard-read", "clipboard-write"]);
   await page.getByRole("button", { name: "Copy" }).click();
   await expect(page.getByRole("button", { name: "Copied" })).toBeVisible();
-  expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(`const kite = "${"long ".repeat(30)}"; // up`);
+  expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(
+    `const kite = "${"long ".repeat(30)}"; // up`,
+  );
   await page.getByRole("button", { name: "Dark theme" }).click();
   await page.goto(url("make.html#sizes"));
   await expect(page).toHaveURL(url("en/build.html#sizes"));
@@ -73,14 +90,19 @@ test("a site that is opened from a folder can be searched, copied from, and read
   await page.goto(url("index.html?contextId=F1"));
   await expect(page).toHaveURL(url("de/haus.html"));
 
-  const phone = await (await browser.newContext({ javaScriptEnabled: false, viewport: { width: 360, height: 700 } })).newPage();
+  const phone = await (
+    await browser.newContext({ javaScriptEnabled: false, viewport: { width: 360, height: 700 } })
+  ).newPage();
   await phone.goto(url("make.html"));
   await expect(phone).toHaveURL(url("en/build.html"));
   await expect(phone.getByRole("searchbox")).toBeHidden();
   expect(await phone.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
   await phone.getByRole("button", { name: "Menu" }).click();
   await phone.getByRole("navigation", { name: "Contents" }).getByRole("link", { name: "準備" }).click();
-  await expect(phone.getByRole("navigation", { name: "Breadcrumbs" }).getByRole("link")).toHaveText(["Home", "1 Building"]);
+  await expect(phone.getByRole("navigation", { name: "Breadcrumbs" }).getByRole("link")).toHaveText([
+    "Home",
+    "1 Building",
+  ]);
   await phone.context().close();
 });
 

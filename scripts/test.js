@@ -12,7 +12,13 @@ import {
 } from "./tools.js";
 
 /** Independent tools that some tests judge by: the command, and its Debian package. */
-const JUDGES = { epubcheck: "epubcheck", jing: "jing", xmllint: "libxml2-utils", pdftotext: "poppler-utils", xsltproc: "xsltproc" };
+const JUDGES = {
+  epubcheck: "epubcheck",
+  jing: "jing",
+  xmllint: "libxml2-utils",
+  pdftotext: "poppler-utils",
+  xsltproc: "xsltproc",
+};
 const DOCBOOK_XSL = "/usr/share/xml/docbook/stylesheet/docbook-xsl-ns";
 const LEFT_OUT = "./scripts/left-out.js";
 

@@ -24,7 +24,14 @@ async function ours() {
 
 async function xsltproc() {
   if (!existsSync(CHUNK_XSL)) throw new Missing("docbook-xsl. On Debian, run `apt install docbook-xsl-ns`.");
-  const flags = ["--nonet", "--stringparam", "base.dir", `${await emptyFolder()}/`, CHUNK_XSL, await book.path()];
+  const flags = [
+    "--nonet",
+    "--stringparam",
+    "base.dir",
+    `${await emptyFolder()}/`,
+    CHUNK_XSL,
+    await book.path(),
+  ];
   return timeProcess(installed("xsltproc", "xsltproc"), flags, [0]);
 }
 
@@ -32,6 +39,9 @@ export default {
   title: "Publishing a DocBook book as a site with its search index, whole process",
   shapes: [],
   mostRounds: 1,
-  contenders: () => ({ ours: repeating(book.label, ours), peer: repeating("xsltproc, docbook-xsl", xsltproc) }),
+  contenders: () => ({
+    ours: repeating(book.label, ours),
+    peer: repeating("xsltproc, docbook-xsl", xsltproc),
+  }),
   targets: [{ of: "ours", against: "peer", faster: 30 }],
 };

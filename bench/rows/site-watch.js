@@ -16,7 +16,10 @@ const flagsFor = (path, output) => [COMMAND, "publish", path, "--to", "html", "-
 /** From the saving of a topic to the line which says that its site is written. */
 async function* editing() {
   const folder = `${dirname(await map.path())}-watched`;
-  await cp(dirname(await map.path()), folder, { recursive: true, filter: (path) => !/site[^/]*$|\.pdf$/.test(path) });
+  await cp(dirname(await map.path()), folder, {
+    recursive: true,
+    filter: (path) => !/site[^/]*$|\.pdf$/.test(path),
+  });
   const flags = [...flagsFor(join(folder, "main.ditamap"), join(folder, "site")), "--watch"];
   const child = spawn(process.execPath, flags, { stdio: ["ignore", "pipe", "inherit"] });
   const lines = createInterface(child.stdout)[Symbol.asyncIterator]();
@@ -46,12 +49,19 @@ async function* editing() {
 }
 
 const building = async () =>
-  timeProcess(process.execPath, flagsFor(await map.path(), await mkdtemp(join(dirname(await map.path()), "site-"))), [0]);
+  timeProcess(
+    process.execPath,
+    flagsFor(await map.path(), await mkdtemp(join(dirname(await map.path()), "site-"))),
+    [0],
+  );
 
 export default {
   title: "With --watch, one edit in 3,000 topics",
   shapes: [],
   mostRounds: 2,
-  contenders: () => ({ edit: { label: "one edit", turns: editing }, full: repeating("a full build", building) }),
+  contenders: () => ({
+    edit: { label: "one edit", turns: editing },
+    full: repeating("a full build", building),
+  }),
   targets: [{ of: "edit", against: "full", faster: 20 }],
 };

@@ -41,7 +41,8 @@ export function listOf(divisions: readonly Division[], locator: Locator, levels:
     return element(
       "li",
       attributes,
-      element("a", { href: locator.hrefOf(division.part) }, element("span", {}, labelHtml(division))) + listOf(division.children, locator, isPart ? levels : levels - 1),
+      element("a", { href: locator.hrefOf(division.part) }, element("span", {}, labelHtml(division))) +
+        listOf(division.children, locator, isPart ? levels : levels - 1),
     );
   };
   return element("ol", {}, entries.map(item).join(""));
@@ -78,22 +79,13 @@ export function headingsOf(places: readonly IndexedPlace[], language: string): M
 }
 
 /** Without its title; "" if nothing is indexed. */
-export function indexOf(
-  places: readonly IndexedPlace[],
-  { hrefOf }: Locator,
-  language: string,
-): string {
+export function indexOf(places: readonly IndexedPlace[], { hrefOf }: Locator, language: string): string {
   const order = new IndexOrder(language);
   const keyOf = ({ sortKey }: Heading): string => sortKey;
   const sorted = (headings: Map<string, Heading>): Heading[] => order.sorted(headings.values(), keyOf);
   const item = ({ term, places: own, notes, subheadings }: Heading): string => {
     const labelled = new Map(
-      own
-        .toReversed()
-        .map((place) => [
-          place.division.number || labelOf(place.division),
-          place.part,
-        ]),
+      own.toReversed().map((place) => [place.division.number || labelOf(place.division), place.part]),
     );
     const links = [...labelled]
       .reverse()

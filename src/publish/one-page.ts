@@ -58,7 +58,11 @@ export function onePage(edition: Edition): string {
       : "";
   const main = element("main", {}, renderer.page(root) + closing);
   const styles = styleElement(
-    stylesheetFor(renderer.classes, spellCss(edition.css, place), runningHeads(structure) + themeCss(edition.theme)),
+    stylesheetFor(
+      renderer.classes,
+      spellCss(edition.css, place),
+      runningHeads(structure) + themeCss(edition.theme),
+    ),
   );
   return htmlDocument({ title: root.title, language, styles, sources: "data:", bodyClass: "tw-whole" }, main);
 }

@@ -74,10 +74,9 @@ export function hrefTo(path: string, from: string): string {
 /** By the identity of the page's part. */
 const known = new WeakMap<object, PageContents>();
 
-const idOf = (part: Part): string | undefined =>
-  part.composed.isCopy
-    ? undefined
-    : (part.attribute("xml:id") ?? part.attribute("id") ?? part.composed.source?.id);
+/** As it is published. Its source may have one that a filter took away. */
+export const ownIdOf = (part: Part): string | undefined =>
+  part.composed.isCopy ? undefined : (part.attribute("xml:id") ?? part.attribute("id"));
 
 function contentsOf(top: Part, { divisions }: Structure): PageContents {
   const [shown, codeBlocks, hidden]: [Part[], Part[], [Part, Part][]] = [[], [], []];
@@ -85,7 +84,7 @@ function contentsOf(top: Part, { divisions }: Structure): PageContents {
   const [named, nameless] = [new Map<Part, string>(), new Map<Part, string>()];
 
   function visit(part: Part, holder: Part): void {
-    const id = idOf(part);
+    const id = ownIdOf(part);
     if (holder !== part) {
       hidden.push([part, holder]);
       if (!nameless.has(holder) && (id || part.role === "index-term")) nameless.set(holder, "");

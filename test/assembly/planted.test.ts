@@ -48,8 +48,10 @@ async function mistakesIn({ files, plants }, filtering, kinds) {
       // The index has a site's text a second time, and its words in other forms.
       const search = kind === "site" && searchIn(output);
       for (const { place, on, word, safe, isExcluded } of plants) {
-        if (search && isExcluded && (await search(word)).length > 0) mistakes.push(`search: ${place} with ${on} leaks`);
-        if (search && (await search(`${safe} `)).length === 0) mistakes.push(`search: the text beside ${place} is missing`);
+        if (search && isExcluded && (await search(word)).length > 0)
+          mistakes.push(`search: ${place} with ${on} leaks`);
+        if (search && (await search(`${safe} `)).length === 0)
+          mistakes.push(`search: the text beside ${place} is missing`);
         if (content.includes(word) === isExcluded)
           mistakes.push(`${kind}: ${place} with ${on} ${isExcluded ? "leaks" : "is missing"}`);
         if (!content.includes(safe)) mistakes.push(`${kind}: the text beside ${place} is missing`);

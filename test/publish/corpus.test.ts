@@ -4,7 +4,15 @@ import { dirname, join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { folderWith } from "../node/support.ts";
 import { corpusMissing, corpusPath } from "../support/corpus.ts";
-import { entriesOfZip, linksAmong, pagesOfSite, pdfToolsMissing, publishFile, textOfHtml, textOfPdf } from "./support.ts";
+import {
+  entriesOfZip,
+  linksAmong,
+  pagesOfSite,
+  pdfToolsMissing,
+  publishFile,
+  textOfHtml,
+  textOfPdf,
+} from "./support.ts";
 
 const PUBLICATIONS = [
   { folder: "dita/dita-ot-docs", root: "userguide.ditamap", atLeast: 500 },

@@ -10,7 +10,8 @@ import { entriesOfZip } from "./support.ts";
 const excluding = (audience) => `<val><prop att="audience" val="${audience}" action="exclude"/></val>`;
 const FILES = {
   "doc/guide.ditamap": '<map><title>Kites</title><topicref href="a.dita"/></map>',
-  "doc/a.dita": '<topic id="a"><title>A</title><body><p>Everyone</p><p audience="dealer">Dealer</p><p audience="staff">Staff</p></body></topic>',
+  "doc/a.dita":
+    '<topic id="a"><title>A</title><body><p>Everyone</p><p audience="dealer">Dealer</p><p audience="staff">Staff</p></body></topic>',
   "dealer.ditaval": excluding("dealer"),
   "staff.ditaval": excluding("staff"),
 };
@@ -18,14 +19,23 @@ const FILES = {
 async function build(files, choice = () => ({})) {
   const at = folderWith({ "tagwright.json": "{}", ...FILES, ...files });
   const [project, outcomes] = [await openProject(at()), []];
-  const listener = { signal: new AbortController().signal, onStep() {}, onOutcome: (each) => outcomes.push(each) };
+  const listener = {
+    signal: new AbortController().signal,
+    onStep() {},
+    onOutcome: (each) => outcomes.push(each),
+  };
   await buildAll(project, await targetsOf(project, choice(at)), listener);
   const audiencesIn = (text) => [...new Set(text.match(/Everyone|Dealer|Staff/g))].join();
   return {
     at,
     outcomes,
     told: outcomes.map(({ name, output, failure }) => `${name}: ${failure ?? relative(at(), output)}`),
-    audiences: (path) => audiencesIn(path.endsWith(".epub") ? Object.values(entriesOfZip(at(path))).join() : readFileSync(at(path), "utf8")),
+    audiences: (path) =>
+      audiencesIn(
+        path.endsWith(".epub")
+          ? Object.values(entriesOfZip(at(path))).join()
+          : readFileSync(at(path), "utf8"),
+      ),
   };
 }
 
@@ -34,20 +44,31 @@ const WEB = { root: "doc/guide.ditamap", format: "html", output: "out/web" };
 
 describe("the deliverables of tagwright.json", () => {
   const BOTH = settings(
-    { web: { ...WEB, filter: "dealer.ditaval", theme: "blue" }, book: { ...WEB, format: "epub", filter: "Dealers", output: "out\\#1 book.epub" } },
-    { themes: { blue: { footer: "Blue skies" } }, profiling: { conditionSets: { Dealers: { audience: ["dealer"] } } } },
+    {
+      web: { ...WEB, filter: "dealer.ditaval", theme: "blue" },
+      book: { ...WEB, format: "epub", filter: "Dealers", output: "out\\#1 book.epub" },
+    },
+    {
+      themes: { blue: { footer: "Blue skies" } },
+      profiling: { conditionSets: { Dealers: { audience: ["dealer"] } } },
+    },
   );
 
   it("are all built, each with its filter and theme", async () => {
     const { at, told, audiences } = await build(BOTH);
     expect(told).toEqual(["web: out/web", "book: out/#1 book.epub"]);
-    expect([audiences("out/web/a.html"), audiences("out/#1 book.epub")]).toEqual(["Everyone,Staff", "Everyone,Dealer"]);
+    expect([audiences("out/web/a.html"), audiences("out/#1 book.epub")]).toEqual([
+      "Everyone,Staff",
+      "Everyone,Dealer",
+    ]);
     expect(readFileSync(at("out/web/a.html"), "utf8")).toContain("Blue skies");
   });
 
   it("are built one by one, by name", async () => {
     expect((await build(BOTH, () => ({ names: ["book"] }))).told).toEqual(["book: out/#1 book.epub"]);
-    await expect(build(BOTH, () => ({ names: ["Web"] }))).rejects.toThrow('has no deliverable "Web". It has "web", "book".');
+    await expect(build(BOTH, () => ({ names: ["Web"] }))).rejects.toThrow(
+      'has no deliverable "Web". It has "web", "book".',
+    );
   });
 
   it.each([
@@ -59,14 +80,19 @@ describe("the deliverables of tagwright.json", () => {
     [{ theme: "green" }, 'has no theme "green"'],
     [{ editUrl: "javascript:{path}" }, "is not an address for editing"],
   ])("fail alone with %j", async (change, message) => {
-    const { at, told } = await build(settings({ bad: { ...WEB, ...change }, good: { ...WEB, output: "good.html" } }));
+    const { at, told } = await build(
+      settings({ bad: { ...WEB, ...change }, good: { ...WEB, output: "good.html" } }),
+    );
     expect(told).toEqual([expect.stringContaining(message), "good: good.html"]);
     expect(existsSync(at("out"))).toBe(false);
   });
 
   it("never share an output", async () => {
     const { told } = await build(settings({ retail: { ...WEB, filter: "dealer.ditaval" }, trade: WEB }));
-    expect(told).toEqual([expect.stringContaining('"trade" has the same output'), expect.stringContaining('"retail" has')]);
+    expect(told).toEqual([
+      expect.stringContaining('"trade" has the same output'),
+      expect.stringContaining('"retail" has'),
+    ]);
   });
 
   it.each([
@@ -93,7 +119,17 @@ describe("a DITA-OT project file", () => {
        <publication idref="web"><profile><ditaval href="../staff.ditaval"/></profile></publication></deliverable>`,
     ),
     "ot/all.json": JSON.stringify(
-      { includes: ["common.xml"], deliverables: [{ id: "site", context: { idref: "guide" }, output: "help", publication: { idref: "web", params: [{ name: "args.filter", path: "../staff.ditaval" }] } }] },
+      {
+        includes: ["common.xml"],
+        deliverables: [
+          {
+            id: "site",
+            context: { idref: "guide" },
+            output: "help",
+            publication: { idref: "web", params: [{ name: "args.filter", path: "../staff.ditaval" }] },
+          },
+        ],
+      },
       undefined,
       "\t",
     ),
@@ -101,20 +137,33 @@ describe("a DITA-OT project file", () => {
   };
 
   it.each(Object.keys(FORMS))("%s applies the filters of its context and its publication", async (path) => {
-    const { told, outcomes, audiences } = await build({ ...COMMON, [path]: FORMS[path] }, (at) => ({ projectFile: at(path) }));
+    const { told, outcomes, audiences } = await build({ ...COMMON, [path]: FORMS[path] }, (at) => ({
+      projectFile: at(path),
+    }));
     expect([told, audiences("out/help/a.html")]).toEqual([["site: out/help"], "Everyone"]);
     expect(outcomes[0].warning).toContain("do nothing here: nav-toc.");
   });
 
   it("can be named in the settings, and has its other deliverables built if one is for DITA-OT alone", async () => {
-    const deliverable = (transtype) => `<deliverable><context><input href="doc/guide.ditamap"/></context><output href="."/><publication transtype="${transtype}"/></deliverable>`;
-    const { told } = await build({ "tagwright.json": '{"projectFiles": "p.xml"}', "p.xml": project(deliverable("htmlhelp") + deliverable("epub")) });
-    expect(told).toEqual([expect.stringMatching(/^guide-htmlhelp: p.xml:1: The transtype "htmlhelp"/), "guide-epub: out/guide.epub"]);
+    const deliverable = (transtype) =>
+      `<deliverable><context><input href="doc/guide.ditamap"/></context><output href="."/><publication transtype="${transtype}"/></deliverable>`;
+    const { told } = await build({
+      "tagwright.json": '{"projectFiles": "p.xml"}',
+      "p.xml": project(deliverable("htmlhelp") + deliverable("epub")),
+    });
+    expect(told).toEqual([
+      expect.stringMatching(/^guide-htmlhelp: p.xml:1: The transtype "htmlhelp"/),
+      "guide-epub: out/guide.epub",
+    ]);
   });
 
   it.each([
     ["p.xml", project('\n<context id="c"><profiles/></context>'), 'p.xml:2: "profiles" does not belong here'],
-    ["p.xml", project('<deliverable><context idref="c"/><publication/></deliverable>'), 'no context with the id "c"'],
+    [
+      "p.xml",
+      project('<deliverable><context idref="c"/><publication/></deliverable>'),
+      'no context with the id "c"',
+    ],
     ["p.xml", "<project>", "p.xml:1: "],
     ["p.yaml", "contexts:\n  - ditavl: a", '"ditavl" is not a setting of a context'],
     ["p.json", '{\n"deliverables": [}', "p.json:2: "],

@@ -9,12 +9,23 @@ const EPUBCHECK = "/usr/share/java/epubcheck.jar";
 const epubcheckMissing = !process.env.CI && !existsSync(EPUBCHECK);
 
 function complaintsAbout(path) {
-  const flags = ["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-jar", EPUBCHECK, "--quiet", "--failonwarnings", path];
+  const flags = [
+    "-XX:TieredStopAtLevel=1",
+    "-XX:+UseSerialGC",
+    "-jar",
+    EPUBCHECK,
+    "--quiet",
+    "--failonwarnings",
+    path,
+  ];
   const { status, stderr } = spawnSync("java", flags, { encoding: "utf8" });
   return status === 0 ? "" : `${stderr}status ${status}`;
 }
 
-const PNG = Buffer.from("iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mNk+M9QDwADhgGAWjR9awAAAABJRU5ErkJggg==", "base64");
+const PNG = Buffer.from(
+  "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mNk+M9QDwADhgGAWjR9awAAAABJRU5ErkJggg==",
+  "base64",
+);
 
 /** Each of these is DITA, and would not be XHTML if it were written as it stands. */
 const AWKWARD = `
@@ -30,11 +41,15 @@ const AWKWARD = `
     <svg-container><svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><circle r="4"/></svg></svg-container> <xref href="fly.dita#fly/wind"/></p>`;
 
 const BOOK = {
-  "book.ditamap": '<map xml:lang="de"><title>Drachen &amp; Co</title><topicref href="build.dita"><topicref href="fly.dita"/></topicref></map>',
+  "book.ditamap":
+    '<map xml:lang="de"><title>Drachen &amp; Co</title><topicref href="build.dita"><topicref href="fly.dita"/></topicref></map>',
   "build.dita": `<topic id="build"><title>Bauen</title><body>${AWKWARD}</body></topic>`,
-  "fly.dita": '<topic id="fly"><title>Fliegen</title><body><section id="wind"><title>Wind</title></section></body></topic>',
+  "fly.dita":
+    '<topic id="fly"><title>Fliegen</title><body><section id="wind"><title>Wind</title></section></body></topic>',
   "my kite é.png": PNG,
-  "tagwright.json": JSON.stringify({ themes: { default: { logo: "my kite é.png", footer: "© Kites", color: "#fc0" } } }),
+  "tagwright.json": JSON.stringify({
+    themes: { default: { logo: "my kite é.png", footer: "© Kites", color: "#fc0" } },
+  }),
 };
 
 async function epubOf(files) {
@@ -51,17 +66,25 @@ it.skipIf(epubcheckMissing)("passes epubcheck, however the document nests", asyn
 
 it("has every word in order, its contents in its language, and the same bytes each time", async () => {
   const [{ path, entries }, again] = [await epubOf(BOOK), await epubOf(BOOK)];
-  const numbers = textOfHtml(entries["EPUB/build.xhtml"]).match(/(?<=W)\d+/g).map(Number);
+  const numbers = textOfHtml(entries["EPUB/build.xhtml"])
+    .match(/(?<=W)\d+/g)
+    .map(Number);
   // A footnote goes to the end of its page.
-  expect(numbers.map((number) => (number > 100 ? Math.floor(number / 10) : number))).toEqual([...Array.from({ length: 25 }, (_, index) => index + 1).filter((number) => number !== 20), 20]);
-  expect(textOfHtml(entries["EPUB/contents.xhtml"])).toMatch(/Inhalt ?Drachen & Co ?1 Bauen ?1.1 Fliegen ?Stichwortverzeichnis/);
+  expect(numbers.map((number) => (number > 100 ? Math.floor(number / 10) : number))).toEqual([
+    ...Array.from({ length: 25 }, (_, index) => index + 1).filter((number) => number !== 20),
+    20,
+  ]);
+  expect(textOfHtml(entries["EPUB/contents.xhtml"])).toMatch(
+    /Inhalt ?Drachen & Co ?1 Bauen ?1.1 Fliegen ?Stichwortverzeichnis/,
+  );
   expect(entries["EPUB/style.css"]).not.toMatch(/@layer|light-dark|font[\w-]*:[^;}]*px/);
   expect(readFileSync(path).equals(readFileSync(again.path))).toBe(true);
 });
 
 it("turns its pages as its script does, and lists what it cannot hold", async () => {
   const { entries, problems } = await epubOf({
-    "a.dita": '<topic id="a" xml:lang="ar"><title>طائرة</title><body><p><xref href="a.pdf" format="pdf">A</xref><image href="a.bmp"/></p></body></topic>',
+    "a.dita":
+      '<topic id="a" xml:lang="ar"><title>طائرة</title><body><p><xref href="a.pdf" format="pdf">A</xref><image href="a.bmp"/></p></body></topic>',
     "a.pdf": "",
     "a.bmp": "",
     "tagwright.json": "{}",
@@ -74,7 +97,12 @@ it("turns its pages as its script does, and lists what it cannot hold", async ()
 });
 
 // Checking these takes about a minute, so it is done on request.
-for (const [folder, root] of process.env.EPUBCHECK_CORPUS && !corpusMissing ? [["dita/dita-ot-docs", "userguide.ditamap"], ["docbook5/xsltng-guide", "guide.xml"]] : [])
+for (const [folder, root] of process.env.EPUBCHECK_CORPUS && !corpusMissing
+  ? [
+      ["dita/dita-ot-docs", "userguide.ditamap"],
+      ["docbook5/xsltng-guide", "guide.xml"],
+    ]
+  : [])
   it(`passes epubcheck with ${folder}`, async () => {
     const output = folderWith({})("book.epub");
     await publishFile(corpusPath(folder, root), { to: "epub", output }, corpusPath(folder));

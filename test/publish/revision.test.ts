@@ -26,10 +26,12 @@ const BLOCKS = {
   name: (_, __, word) => `<p><ph id="name">${word}</ph></p>`,
   figure: (name, _, word) =>
     `<fig id="fig"><title>${word}</title><image href="${word === "kites" ? "" : "img/"}x.png"><alt>X</alt></image></fig>`,
-  footnote: (name, target, word) => `<p>A<fn>${word}</fn><fn id="fn"><xref href="${from(name, target)}"/></fn></p>`,
+  footnote: (name, target, word) =>
+    `<p>A<fn>${word}</fn><fn id="fn"><xref href="${from(name, target)}"/></fn></p>`,
   farNote: (name, target) => `<p><xref type="fn" href="${from(name, target)}#${idOf(target)}/fn"/></p>`,
   term: (_, __, word) => `<p><indexterm>${word}</indexterm>Indexed</p>`,
-  section: (_, __, word) => `<section><title>${word}</title><codeblock outputclass="language-js">let ${word}</codeblock></section>`,
+  section: (_, __, word) =>
+    `<section><title>${word}</title><codeblock outputclass="language-js">let ${word}</codeblock></section>`,
   hidden: (_, __, word) => `<p audience="dealer">Secret ${word}</p>`,
   broken: () => '<p>&nothing; <xref href="gone.dita"/></p>',
 };
@@ -60,7 +62,8 @@ const MAP = `<bookmap><booktitle><mainbooktitle>Kites</mainbooktitle></booktitle
   <reltable><relrow><relcell><topicref href="a.dita"/></relcell><relcell><topicref href="sub/d.dita"/></relcell></relrow></reltable>
 </bookmap>`;
 
-const linesOf = (problems) => problems.map(({ url, line, column, message }) => `${url}:${line}:${column} ${message}`).sort();
+const linesOf = (problems) =>
+  problems.map(({ url, line, column, message }) => `${url}:${line}:${column} ${message}`).sort();
 
 async function watched(states, map = MAP) {
   const at = folderWith({
@@ -75,7 +78,13 @@ async function watched(states, map = MAP) {
   const watching = { onStep: (step) => steps.push(step), signal: new AbortController().signal };
   let build;
   async function anew() {
-    build = new Build(await openProject(at()), at("book.ditamap"), { ...request, output: at("watched") }, watching, () => {});
+    build = new Build(
+      await openProject(at()),
+      at("book.ditamap"),
+      { ...request, output: at("watched") },
+      watching,
+      () => {},
+    );
     return build.run();
   }
   await anew();
@@ -94,29 +103,52 @@ async function watched(states, map = MAP) {
   };
 }
 
-it("gives the bytes and the problems of a full build after any edits", { timeout: RUNS * 60_000 }, async () => {
-  const outcomes = [];
-  const edits = fc.array(fc.tuple(fc.constantFrom(...NAMES), state), { minLength: 6, maxLength: 6 });
-  await fc.assert(
-    fc.asyncProperty(fc.tuple(...NAMES.map(() => state)), edits, async (states, all) => {
-      const edit = await watched(states);
-      for (const [name, next] of all) outcomes.push(await edit(`${name}.dita`, topicOf(name, next)));
-    }),
-    { seed: 21, numRuns: RUNS, endOnFailure: true },
-  );
-  expect(outcomes.filter(Boolean).length).toBeGreaterThan(outcomes.length / 2);
-});
+it(
+  "gives the bytes and the problems of a full build after any edits",
+  { timeout: RUNS * 60_000 },
+  async () => {
+    const outcomes = [];
+    const edits = fc.array(fc.tuple(fc.constantFrom(...NAMES), state), { minLength: 6, maxLength: 6 });
+    await fc.assert(
+      fc.asyncProperty(fc.tuple(...NAMES.map(() => state)), edits, async (states, all) => {
+        const edit = await watched(states);
+        for (const [name, next] of all) outcomes.push(await edit(`${name}.dita`, topicOf(name, next)));
+      }),
+      { seed: 21, numRuns: RUNS, endOnFailure: true },
+    );
+    expect(outcomes.filter(Boolean).length).toBeGreaterThan(outcomes.length / 2);
+  },
+);
 
 it("makes again only the pages that depend on an edit, and all after a change of the map or a push", async () => {
   const plain = (...blocks) => ({ title: "On", blocks: [["words", "", "kites"], ...blocks] });
-  const chapter = (...names) => `<topichead navtitle="${names}">${names.map((name) => `<topicref href="${name}.dita"/>`).join("")}</topichead>`;
+  const chapter = (...names) =>
+    `<topichead navtitle="${names}">${names.map((name) => `<topicref href="${name}.dita"/>`).join("")}</topichead>`;
   const map = `<map><title>Kites</title>${chapter("a", "b")}${chapter("sub/c", "sub/d")}</map>`;
-  const edit = await watched([plain(["reuse", "shared"]), plain(), plain(), plain(), plain(["note", "b", "winds"])], map);
+  const edit = await watched(
+    [plain(["reuse", "shared"]), plain(), plain(), plain(), plain(["note", "b", "winds"])],
+    map,
+  );
   // The pages above one list it, with its first words.
-  expect(await edit("sub/d.dita", topicOf("sub/d", plain(["words", "", "spars"])))).toEqual(["index.html", "sub-c-sub-d.html", "sub/d.html"]);
-  expect(await edit("shared.dita", topicOf("shared", plain(["note", "b", "spars"])))).toEqual(["index.html", "a-b.html", "a.html"]);
-  expect(await edit("b.dita", topicOf("b", { ...plain(), title: "New" }))).toEqual(["index.html", "a-b.html", "a.html", "b.html", "sub-c-sub-d.html"]);
-  const push = '<topic id="b"><title>B</title><body><p conaction="pushreplace" conref="sub/c.dita#c/none">New</p></body></topic>';
+  expect(await edit("sub/d.dita", topicOf("sub/d", plain(["words", "", "spars"])))).toEqual([
+    "index.html",
+    "sub-c-sub-d.html",
+    "sub/d.html",
+  ]);
+  expect(await edit("shared.dita", topicOf("shared", plain(["note", "b", "spars"])))).toEqual([
+    "index.html",
+    "a-b.html",
+    "a.html",
+  ]);
+  expect(await edit("b.dita", topicOf("b", { ...plain(), title: "New" }))).toEqual([
+    "index.html",
+    "a-b.html",
+    "a.html",
+    "b.html",
+    "sub-c-sub-d.html",
+  ]);
+  const push =
+    '<topic id="b"><title>B</title><body><p conaction="pushreplace" conref="sub/c.dita#c/none">New</p></body></topic>';
   expect(await edit("b.dita", push)).toBeUndefined();
   expect(await edit("book.ditamap", map.replace("Kites", "Gliders"))).toBeUndefined();
 });

@@ -4,16 +4,20 @@ import { legible } from "../../src/publish/theme.ts";
 import { folderWith } from "../node/support.ts";
 import { filesUnder, linksAmong, pagesOfSite, publishFile, searchIn, textOfHtml } from "./support.ts";
 
-const topic = (id, title, body, more = "") => `<topic id="${id}"${more}><title>${title}</title>${body}</topic>`;
+const topic = (id, title, body, more = "") =>
+  `<topic id="${id}"${more}><title>${title}</title>${body}</topic>`;
 const body = (content) => `<body>${content}</body>`;
-const book = (content) => `<book xmlns="http://docbook.org/ns/docbook" xmlns:xi="http://www.w3.org/2001/XInclude" version="5.2"><title>Kites</title>${content}</book>`;
+const book = (content) =>
+  `<book xmlns="http://docbook.org/ns/docbook" xmlns:xi="http://www.w3.org/2001/XInclude" version="5.2"><title>Kites</title>${content}</book>`;
 
 async function siteOf(files, request = {}) {
   const at = folderWith({ "tagwright.json": "{}", ...files });
-  const publish = (more) => publishFile(at(Object.keys(files)[0]), { to: "html", output: at("site"), ...request, ...more });
+  const publish = (more) =>
+    publishFile(at(Object.keys(files)[0]), { to: "html", output: at("site"), ...request, ...more });
   const problems = await publish();
   const read = (path) => readFileSync(at(`site/${path}`), "utf8");
-  const pages = () => [...pagesOfSite(at("site"))].flatMap(([path, html]) => (html.includes("data-forward") ? [] : path));
+  const pages = () =>
+    [...pagesOfSite(at("site"))].flatMap(([path, html]) => (html.includes("data-forward") ? [] : path));
   return { at, publish, problems, read, pages, search: searchIn(at("site")) };
 }
 
@@ -37,7 +41,13 @@ describe("addresses", () => {
   it("come from file names and copy-to, with anchors from each page's own ids", async () => {
     const { at, pages, read, problems } = await siteOf(GUIDE);
     expect(problems).toEqual([]);
-    expect(pages().sort()).toEqual(["again/soar.html", "index.html", "index_2.html", "tasks/Build-a-kite.html", "tasks/fly.html"]);
+    expect(pages().sort()).toEqual([
+      "again/soar.html",
+      "index.html",
+      "index_2.html",
+      "tasks/Build-a-kite.html",
+      "tasks/fly.html",
+    ]);
     expect(read("tasks/Build-a-kite.html")).toContain('href="fly.html#step"');
     expect(read("tasks/Build-a-kite.html")).toContain('src="../images/a.png"');
     expect(linksAmong(pagesOfSite(at("site"))).dead).toEqual([]);
@@ -45,12 +55,18 @@ describe("addresses", () => {
 
   it("of the first release, which came from ids, still lead to their pages", async () => {
     const { read } = await siteOf(GUIDE);
-    for (const [old, now] of [["build", "tasks/Build-a-kite"], ["fly", "tasks/fly"], ["soar", "again/soar"], ["legal", "index_2"]])
+    for (const [old, now] of [
+      ["build", "tasks/Build-a-kite"],
+      ["fly", "tasks/fly"],
+      ["soar", "again/soar"],
+      ["legal", "index_2"],
+    ])
       expect(read(`${old}.html`)).toContain(`content="0; url=${now}.html"`);
   });
 
   it("come from dbhtml, ids and files in DocBook, and never leave the site", async () => {
-    const chapter = (content, more = "") => `<chapter xmlns="http://docbook.org/ns/docbook"${more}>${content}<para>Text</para></chapter>`;
+    const chapter = (content, more = "") =>
+      `<chapter xmlns="http://docbook.org/ns/docbook"${more}>${content}<para>Text</para></chapter>`;
     const { pages, read } = await siteOf({
       "book.xml": book(
         `<chapter xml:id="one"><?dbhtml dir="basics" filename='start.html'?><title>One</title>
@@ -62,26 +78,50 @@ describe("addresses", () => {
       ),
       "third.xml": chapter("<title>Three</title>"),
     });
-    expect(pages().map(decodeURI).sort()).toEqual(["-out.html", "basics/deep.html", "basics/start.html", "index.html", "third.html", "two.html", "凧の作り方.html"]);
-    expect(JSON.parse(read("context-help.json"))).toEqual({ IDH_DEEP: "basics/deep.html", 42: "basics/deep.html" });
+    expect(pages().map(decodeURI).sort()).toEqual([
+      "-out.html",
+      "basics/deep.html",
+      "basics/start.html",
+      "index.html",
+      "third.html",
+      "two.html",
+      "凧の作り方.html",
+    ]);
+    expect(JSON.parse(read("context-help.json"))).toEqual({
+      IDH_DEEP: "basics/deep.html",
+      42: "basics/deep.html",
+    });
   });
 
   it("are in the sitemap, the help ids and the link to the editor", async () => {
-    const { read } = await siteOf(GUIDE, { siteUrl: "https://kites.example/a&b", editUrl: "https://team.example/?file={path}" });
+    const { read } = await siteOf(GUIDE, {
+      siteUrl: "https://kites.example/a&b",
+      editUrl: "https://team.example/?file={path}",
+    });
     expect(read("sitemap.xml").match(/(?<=<loc>)[^<]*/g)).toEqual(
-      ["index", "tasks/Build-a-kite", "tasks/fly", "again/soar", "index_2"].map((path) => `https://kites.example/a&amp;b/${path}.html`),
+      ["index", "tasks/Build-a-kite", "tasks/fly", "again/soar", "index_2"].map(
+        (path) => `https://kites.example/a&amp;b/${path}.html`,
+      ),
     );
     expect(JSON.parse(read("context-help.json"))).toEqual({ F1: "tasks/Build-a-kite.html" });
-    expect(read("tasks/Build-a-kite.html")).toContain('href="https://team.example/?file=tasks/Build%20a%20kite.dita"');
-    expect(read("tasks/Build-a-kite.html")).toContain('<meta name="description" content="Glue &amp; &quot;tie&quot;.">');
-    expect(read("tasks/fly.html")).toContain('<meta name="description" content="The kite rises while building speed.">');
+    expect(read("tasks/Build-a-kite.html")).toContain(
+      'href="https://team.example/?file=tasks/Build%20a%20kite.dita"',
+    );
+    expect(read("tasks/Build-a-kite.html")).toContain(
+      '<meta name="description" content="Glue &amp; &quot;tie&quot;.">',
+    );
+    expect(read("tasks/fly.html")).toContain(
+      '<meta name="description" content="The kite rises while building speed.">',
+    );
   });
 
   it("go with their pages, and so do their folders", async () => {
     const { at, publish } = await siteOf(GUIDE);
     writeFileSync(at("guide.ditamap"), '<map><topicref href="index.dita"/></map>');
     await publish();
-    expect(readdirSync(at("site")).filter((name) => /tasks|again|images|build|fly|context/.test(name))).toEqual([]);
+    expect(
+      readdirSync(at("site")).filter((name) => /tasks|again|images|build|fly|context/.test(name)),
+    ).toEqual([]);
   });
 });
 
@@ -103,24 +143,53 @@ describe("search", () => {
 
   it("stems each topic in its own language, and needs no spaces", async () => {
     const { search } = await siteOf({
-      "m.ditamap": '<map><topicref href="de.dita"/><topicref href="ja.dita"/><topicref href="ru.dita"/></map>',
+      "m.ditamap":
+        '<map><topicref href="de.dita"/><topicref href="ja.dita"/><topicref href="ru.dita"/></map>',
       "de.dita": topic("de", "Eins", body("<p>Über den Häusern der Straße.</p>"), ' xml:lang="de-AT"'),
-      "ja.dita": topic("ja", "二", body("<p>強い風の日にはAPIでサーバーを再起動します。</p>"), ' xml:lang="ja"'),
+      "ja.dita": topic(
+        "ja",
+        "二",
+        body("<p>強い風の日にはAPIでサーバーを再起動します。</p>"),
+        ' xml:lang="ja"',
+      ),
       "ru.dita": topic("ru", "Три", body("<p>Запуск воздушного змея.</p>"), ' xml:lang="ru"'),
     });
-    for (const [query, page] of [["Haus ", "de"], ["strasse", "de"], ["再起動", "ja"], ["風", "ja"], ["ｻｰﾊﾞｰ", "ja"], ["api", "ja"], ["воздушный ", "ru"]])
+    for (const [query, page] of [
+      ["Haus ", "de"],
+      ["strasse", "de"],
+      ["再起動", "ja"],
+      ["風", "ja"],
+      ["ｻｰﾊﾞｰ", "ja"],
+      ["api", "ja"],
+      ["воздушный ", "ru"],
+    ])
       expect([query, (await search(query)).map(({ href }) => href)]).toEqual([query, [`${page}.html`]]);
     expect(await search("起風")).toEqual([]);
   });
 
   it("leads to a section of a long page, and loads a small part of a large index", async () => {
-    const words = (seed) => Array.from({ length: 150 }, (_, index) => (seed * 7919 + index * 104_729).toString(26).replace(/\d/g, (digit) => "qrstuvwxyz"[digit]).split("").reverse().join(""));
-    const sections = Array.from({ length: 300 }, (_, number) => `<section xml:id="s${number}"><title>S</title><para>${words(number).join(" ")}</para></section>`);
-    const { at } = await siteOf({ "book.xml": book(`<chapter xml:id="c"><title>C</title>${sections.join("")}</chapter>`) });
+    const words = (seed) =>
+      Array.from({ length: 150 }, (_, index) =>
+        (seed * 7919 + index * 104_729)
+          .toString(26)
+          .replace(/\d/g, (digit) => "qrstuvwxyz"[digit])
+          .split("")
+          .reverse()
+          .join(""),
+      );
+    const sections = Array.from(
+      { length: 300 },
+      (_, number) =>
+        `<section xml:id="s${number}"><title>S</title><para>${words(number).join(" ")}</para></section>`,
+    );
+    const { at } = await siteOf({
+      "book.xml": book(`<chapter xml:id="c"><title>C</title>${sections.join("")}</chapter>`),
+    });
     const loaded = new Map();
     const hits = await searchIn(at("site"), loaded)(`${words(217)[99]} `);
     expect(hits.map(({ href }) => href)).toContain("c.html#s217");
-    const sizeOf = (names) => [...names].reduce((sum, name) => sum + readFileSync(at(`site/search/${name}`)).length, 0);
+    const sizeOf = (names) =>
+      [...names].reduce((sum, name) => sum + readFileSync(at(`site/search/${name}`)).length, 0);
     expect(sizeOf(loaded.keys())).toBeLessThan(sizeOf(readdirSync(at("site/search"))) / 4);
   });
 });
@@ -128,11 +197,19 @@ describe("search", () => {
 it("highlights code without changing a character, or the markup in it", async () => {
   const code = 'if (a &lt; 1 &amp;&amp; b) <b>return "x</b>&lt;/script>\'";\n  // done';
   const { read } = await siteOf({
-    "a.dita": topic("a", "A", body(`<codeblock outputclass="wide language-js">${code}</codeblock><codeblock outputclass="language-nonesuch">if x</codeblock>`)),
+    "a.dita": topic(
+      "a",
+      "A",
+      body(
+        `<codeblock outputclass="wide language-js">${code}</codeblock><codeblock outputclass="language-nonesuch">if x</codeblock>`,
+      ),
+    ),
   });
   const [first, second] = read("index.html").match(/<pre[^]*?<\/pre>/g);
-  expect(textOfHtml(first)).toBe("if (a < 1 && b) return \"x</script>'\"; // done");
-  expect(first).toMatch(/<strong[^>]*><span class="tw-code-keyword">return<\/span> <span class="tw-code-string">&quot;x<\/span><\/strong>/);
+  expect(textOfHtml(first)).toBe('if (a < 1 && b) return "x</script>\'"; // done');
+  expect(first).toMatch(
+    /<strong[^>]*><span class="tw-code-keyword">return<\/span> <span class="tw-code-string">&quot;x<\/span><\/strong>/,
+  );
   expect(second).not.toContain("tw-code-");
 });
 
@@ -140,10 +217,25 @@ describe("a theme", () => {
   const settings = (theme) => JSON.stringify({ themes: { default: theme } });
 
   it("gives a logo, a header, a footer, a colour and fonts, all as text", async () => {
-    const theme = { logo: "a.png", color: "#fc0", fonts: { text: "Kite}</style>, serif" }, header: "<b>2.0", footer: "© A & B", css: "my.css" };
-    const { read } = await siteOf({ ...GUIDE, "tagwright.json": settings(theme), "my.css": ".tw-bar { color: teal }" });
-    expect(read("tasks/fly.html")).toMatch(/class="tw-logo" src="..\/images\/a.png"[^]*>&lt;b&gt;2.0<[^]*>© A &amp; B<\/footer>/);
-    expect(read("style.css")).toMatch(/--tw-sans:"Kite}\\3c \/style\\3e ",serif[^]*--tw-brand:#ffcc00[^]*color: teal/);
+    const theme = {
+      logo: "a.png",
+      color: "#fc0",
+      fonts: { text: "Kite}</style>, serif" },
+      header: "<b>2.0",
+      footer: "© A & B",
+      css: "my.css",
+    };
+    const { read } = await siteOf({
+      ...GUIDE,
+      "tagwright.json": settings(theme),
+      "my.css": ".tw-bar { color: teal }",
+    });
+    expect(read("tasks/fly.html")).toMatch(
+      /class="tw-logo" src="..\/images\/a.png"[^]*>&lt;b&gt;2.0<[^]*>© A &amp; B<\/footer>/,
+    );
+    expect(read("style.css")).toMatch(
+      /--tw-sans:"Kite}\\3c \/style\\3e ",serif[^]*--tw-brand:#ffcc00[^]*color: teal/,
+    );
   });
 
   it("has links that can be read, whatever its colour", () => {
@@ -169,13 +261,22 @@ it("is the same, byte for byte, from another folder", async () => {
   expect(filesUnder(one.at("site"))).toEqual(filesUnder(other.at("site")));
 });
 
-it.each(["Reading 1/", "Making index", "Writing "])("leaves the earlier site whole when it is cancelled at %s", async (moment) => {
-  const { at } = await siteOf(GUIDE);
-  const earlier = filesUnder(at("site"));
-  writeFileSync(at("guide.ditamap"), GUIDE["guide.ditamap"].replace("Kites", "Gliders"));
-  const cancelling = new AbortController();
-  const onStep = (step) => step.startsWith(moment) && cancelling.abort();
-  const run = publishFile(at("guide.ditamap"), { to: "html", output: at("site") }, undefined, onStep, cancelling.signal);
-  await expect(run).rejects.toMatchObject({ name: "AbortError" });
-  expect(filesUnder(at("site"))).toEqual(earlier);
-});
+it.each(["Reading 1/", "Making index", "Writing "])(
+  "leaves the earlier site whole when it is cancelled at %s",
+  async (moment) => {
+    const { at } = await siteOf(GUIDE);
+    const earlier = filesUnder(at("site"));
+    writeFileSync(at("guide.ditamap"), GUIDE["guide.ditamap"].replace("Kites", "Gliders"));
+    const cancelling = new AbortController();
+    const onStep = (step) => step.startsWith(moment) && cancelling.abort();
+    const run = publishFile(
+      at("guide.ditamap"),
+      { to: "html", output: at("site") },
+      undefined,
+      onStep,
+      cancelling.signal,
+    );
+    await expect(run).rejects.toMatchObject({ name: "AbortError" });
+    expect(filesUnder(at("site"))).toEqual(earlier);
+  },
+);

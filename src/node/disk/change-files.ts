@@ -90,7 +90,8 @@ export async function changeFiles({ writes: wanted, move, onStaged }: FileChange
         .slice(done, done + STAGED_AT_ONCE)
         .map((write) => stage(write, journal.temporary(done++, "new")).catch(blame(write.path)));
       // None may still be writing when the journal tidies up.
-      for (const result of await Promise.allSettled(staging)) if (result.status === "rejected") throw result.reason;
+      for (const result of await Promise.allSettled(staging))
+        if (result.status === "rejected") throw result.reason;
     }
     for (const folder of journal.folders) await lock(folder, journal.id).catch(blame(folder));
     journal.commit(() => {

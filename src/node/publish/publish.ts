@@ -76,8 +76,8 @@ export class Build {
   private folder: SiteFolder | undefined;
 
   private step(step: string): void {
-    this.watching.signal.throwIfAborted();
     this.watching.onStep(step);
+    this.watching.signal.throwIfAborted();
   }
 
   private async read(): Promise<State> {

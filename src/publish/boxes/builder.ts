@@ -131,13 +131,11 @@ export class Builder {
       const box = this.open(parent, part, "span", generated);
       if (part.attribute("display") === "block")
         box.css += ";display:block;text-align:center;margin-block:8px";
-      return void box
-        .add("math")
-        .showing({
-          kind: "math",
-          root: part,
-          alt: part.attribute("alttext") ?? (alternativeTo(part) || part.text()),
-        });
+      return void box.add("math").showing({
+        kind: "math",
+        root: part,
+        alt: part.attribute("alttext") ?? (alternativeTo(part) || part.text()),
+      });
     }
     if (isDrawing(part))
       return this.addImage(this.open(parent, part, "span", generated), part, drawings.get(part)!);

@@ -61,7 +61,10 @@ async function packageDocument({ edition, title, spine, others }: Book): Promise
     ),
     element("dc:title", {}, escapeHtml(title)),
     element("dc:language", {}, language),
-    ...authors.map(nameIn).filter(Boolean).map((name) => element("dc:creator", {}, escapeHtml(name))),
+    ...authors
+      .map(nameIn)
+      .filter(Boolean)
+      .map((name) => element("dc:creator", {}, escapeHtml(name))),
     meta("dcterms:modified", date.toISOString().replace(/\.\d+/, "")),
     meta("schema:accessMode", "textual"),
     ...(items.some(({ type }) => type.startsWith("image/")) ? [meta("schema:accessMode", "visual")] : []),

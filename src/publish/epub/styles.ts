@@ -67,7 +67,10 @@ export class BookStyles {
 
 /** epubcheck 4 knows no `rem` in the shorthand, so the size follows by itself. */
 function scalable(declaration: string): string {
-  const inRem = declaration.replace(/([\d.]+)px/g, (_, pixels: string) => `${Number((Number(pixels) / 16).toFixed(3))}rem`);
+  const inRem = declaration.replace(
+    /([\d.]+)px/g,
+    (_, pixels: string) => `${Number((Number(pixels) / 16).toFixed(3))}rem`,
+  );
   const size = /[\d.]+rem/.exec(inRem)?.[0];
   return size && !inRem.startsWith("font-size") ? `${inRem.replace(size, "1em")};font-size:${size}` : inRem;
 }

@@ -18,7 +18,8 @@ export class Entries {
     for (const [number, page] of pages.all.entries()) {
       const { division } = page;
       // A whole publication does not go by its first words.
-      const [html, text] = page.parent || division.title ? [labelHtml(division), labelOf(division)] : ["", ""];
+      const [html, text] =
+        page.parent || division.title ? [labelHtml(division), labelOf(division)] : ["", ""];
       this.entries.set(page, { number, html, text });
     }
   }

@@ -2,7 +2,7 @@
 import { cached } from "../../base/index.ts";
 import { type Attributes, element, escapeHtml, htmlDocument, startTag } from "../html.ts";
 import { labelHtml } from "../navigation.ts";
-import { hrefTo, type Page } from "../pages.ts";
+import { hrefTo, ownIdOf, type Page } from "../pages.ts";
 import { languageOf } from "../semantics.ts";
 import { titleHtml } from "../titles.ts";
 import { wholeUrlOf } from "./addresses.ts";
@@ -205,7 +205,7 @@ export class Frame {
       if (level === 0 || level > OUTLINE_LEVELS || !words) return [];
       // A section's id outlasts the words of its title.
       const isOfParent = !division && !part.previousSibling && !structure.divisions.has(part.parent!);
-      const hasId = isOfParent && part.parent!.composed.source?.id;
+      const hasId = isOfParent && ownIdOf(part.parent!);
       const anchor = (hasId && anchors.get(part.parent!)) || anchors.get(part)!;
       const link = element("a", { href: `#${encodeURI(anchor)}` }, words);
       return element("li", { class: level > 1 ? "tw-inner" : undefined }, link);
