@@ -2,7 +2,7 @@
 import type { Composed } from "tagwright/framework";
 
 /** The stylesheet punctuates their parts, so the line breaks between those must not count as spaces. */
-const OF_FIELDS = /^(contrib-group|contrib|name|date|pub-date|(element|nlm)-citation)$/;
+const OF_FIELDS = /^(contrib-group|contrib|name|kwd-group|award-group|date|pub-date|(element|nlm)-citation)$/;
 
 const GIVEN_FIRST = ["prefix", "given-names", "surname", "suffix"];
 

@@ -5,6 +5,7 @@ import {
   isRemote,
   type Markup,
   type Mention,
+  omissionAt,
   PLAIN_VOCABULARY,
   type Referent,
   relativeUrl,
@@ -87,10 +88,9 @@ async function followFile(element: SourceElement, href: string, files: Files): P
   // The stylesheet shows the formula or the table in its place.
   const others = element.parent?.name === "alternatives" ? element.parent.elements : [];
   if (others.some(({ tag }) => tag.localName === "math" || tag.name === "table")) return {};
+  if (/^(https?|ftp):|^\/\//i.test(href)) return { [kind]: { url: href, isExternal: true } };
   if (!isFile(href))
-    return kind === "image" || /^(https?|ftp):/i.test(href)
-      ? { [kind]: { url: href, isExternal: true } }
-      : {};
+    return { faults: [omissionAt(element, `"${href}" is neither a file nor a web address, so it is not published.`)] };
   const failure = await files.probe(href, element.base);
   if (!failure) return { [kind]: { url: resolveUrl(href, element.base)! } };
   for (const extension of kind === "image" ? PICTURE_EXTENSIONS : [])

@@ -77,7 +77,8 @@ export interface MapMarkup {
     namesIn(parent: string, entry: string, beside?: string): readonly string[];
     attributesOnRename(entry: Tagged): Readonly<Record<string, string | null>>;
   };
-  isTopicTemplate(extension: string, text: string): boolean;
+  /** Whether a template makes a topic of the kind that a map with this text is for. */
+  isTopicTemplate(extension: string, text: string, mapText: string): boolean;
   readonly relationshipTable: NewElement;
   /** The attributes of an entry that a writer most often sets. */
   readonly properties: readonly {

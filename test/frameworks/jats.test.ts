@@ -38,6 +38,11 @@ describe("checking", () => {
   });
 });
 
+it("says so when a picture is named by an identifier, and cannot be published", async () => {
+  const { problems } = await project({ "a.xml": DOCUMENTS.jats('<graphic xlink:href="info:doi/10.1/g1"/>') }).page();
+  expect(problems).toEqual([expect.stringMatching(/^error: "info:doi.*not published/)]);
+});
+
 describe("editing", () => {
   const list = (type) => `<list list-type="${type}"><list-item><p>a‸</p></list-item></list>`;
   it("makes a list of each type, and one of the other", async () => {

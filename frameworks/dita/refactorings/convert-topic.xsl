@@ -11,6 +11,7 @@
   <xsl:variable name="bodies"
     select="map { 'topic': 'body', 'concept': 'conbody', 'task': 'taskbody', 'reference': 'refbody' }"/>
   <xsl:variable name="old" select="name(/*)"/>
+  <xsl:variable name="is-version-2" select="exists(/*/@specializations)"/>
 
   <xsl:mode on-no-match="shallow-copy"/>
   <xsl:mode name="general" on-no-match="shallow-copy"/>
@@ -24,7 +25,7 @@
         <xsl:if test="not(processing-instruction(xml-model) or */@*:noNamespaceSchemaLocation)">
           <xsl:variable name="title" select="upper-case(substring($type, 1, 1)) || substring($type, 2)"/>
           <xsl:value-of disable-output-escaping="yes"
-            select="'&lt;!DOCTYPE ' || $type || ' PUBLIC &quot;-//OASIS//DTD DITA ' || $title || '//EN&quot; &quot;' || $type || '.dtd&quot;>'"/>
+            select="'&lt;!DOCTYPE ' || $type || ' PUBLIC &quot;-//OASIS//DTD DITA ' || '2.0 '[$is-version-2] || $title || '//EN&quot; &quot;' || $type || '.dtd&quot;>'"/>
         </xsl:if>
         <xsl:apply-templates/>
       </xsl:otherwise>
@@ -108,7 +109,7 @@
     <xsl:param name="node" as="node()"/>
     <xsl:choose>
       <xsl:when test="$node[self::section or self::example or self::bodydiv]">
-        <sectiondiv>
+        <xsl:element name="{if ($is-version-2) then 'div' else 'sectiondiv'}">
           <xsl:copy-of select="$node/(@* except (@class, @spectitle))"/>
           <xsl:for-each select="$node/node()">
             <xsl:choose>
@@ -120,7 +121,7 @@
               </xsl:otherwise>
             </xsl:choose>
           </xsl:for-each>
-        </sectiondiv>
+        </xsl:element>
       </xsl:when>
       <xsl:otherwise>
         <xsl:sequence select="$node"/>
@@ -163,7 +164,7 @@
   <xsl:function name="f:is-block" as="xs:boolean">
     <xsl:param name="element" as="element()"/>
     <xsl:sequence select="(name($element), substring-after(tokenize($element/@class)[2], '/'))
-      = tokenize('p div ul ol sl dl note lq pre lines fig table simpletable object itemgroup')"/>
+      = tokenize('p div ul ol sl dl note lq pre lines fig table simpletable object itemgroup example video audio')"/>
   </xsl:function>
 
   <!-- The whitespace at either end stays outside, and whitespace alone gets no wrapper. -->

@@ -48,6 +48,14 @@ const holding = (name: string, ...children: (NewElement | string)[]): NewElement
 const isOfVersion1 = ({ file }: SourceElement): boolean =>
   file.root.attribute("specializations") === undefined;
 
+/** What a standard DOCTYPE is of, such as "2" or "Learning". Empty for the usual types of 1.3, and undefined for a team's own. */
+const familyOf = (text: string): string | undefined =>
+  /"-\/\/OASIS\/\/DTD (LIGHTWEIGHT )?DITA (?:1\.. )?(2|Learning|Machinery)?/.exec(text)?.slice(1).join("");
+
+/** A lesson is made of the usual topics too. */
+const suits = (topic: string | undefined, map = ""): boolean =>
+  topic === undefined || topic === map || (topic === "" && map === "Learning");
+
 const COLUMNS = ["concept", "task", "reference"];
 
 const map: MapMarkup = {
@@ -75,8 +83,8 @@ const map: MapMarkup = {
         : `“${name}” cannot be a key. A key is made of letters, digits, "-", "_" and ".".`,
   },
   levels: { namesIn: entryNamesIn, attributesOnRename },
-  isTopicTemplate: (extension, text) =>
-    extension === ".dita" || (extension === ".xml" && /<!DOCTYPE[^>]*\bDITA\b(?![^>]*map)/i.test(text)),
+  isTopicTemplate: (extension, text, mapText) =>
+    (extension === ".dita" || (extension === ".xml" && /<!DOCTYPE[^>]*\bDITA\b(?![^>]*map)/i.test(text))) && suits(familyOf(text), familyOf(mapText)),
   relationshipTable: holding(
     "reltable",
     holding("relheader", ...COLUMNS.map((type) => ({ name: "relcolspec", attributes: { type } }))),

@@ -77,7 +77,7 @@ async function addNewTopic(
 ): Promise<Outcome> {
   const path = await askForNewFile(wb, folderOf(pathOfUrl(near) ?? ""), {
     name: "topic",
-    accepts: markup.isTopicTemplate,
+    accepts: (extension, text) => markup.isTopicTemplate(extension, text, at.file.text),
   });
   if (path === undefined) return undefined;
   const refusal = await insertAt(wb, at, where, { href: relativeUrl(fileUrl(path), at.file.url) });
