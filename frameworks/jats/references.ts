@@ -90,7 +90,9 @@ async function followFile(element: SourceElement, href: string, files: Files): P
   if (others.some(({ tag }) => tag.localName === "math" || tag.name === "table")) return {};
   if (/^(https?|ftp):|^\/\//i.test(href)) return { [kind]: { url: href, isExternal: true } };
   if (!isFile(href))
-    return { faults: [omissionAt(element, `"${href}" is neither a file nor a web address, so it is not published.`)] };
+    return {
+      faults: [omissionAt(element, `"${href}" is neither a file nor a web address, so it is not published.`)],
+    };
   const failure = await files.probe(href, element.base);
   if (!failure) return { [kind]: { url: resolveUrl(href, element.base)! } };
   for (const extension of kind === "image" ? PICTURE_EXTENSIONS : [])

@@ -16,7 +16,7 @@ import { holdersOf } from "./host.ts";
 import { inspectionOf } from "./project-references.ts";
 import type { ResolveOptions } from "./resolve.ts";
 import { unusedFiles } from "./unused-files.ts";
-import { type FileProblems, inspectDocument, type Inspection } from "./validate.ts";
+import { type FileProblems, inspectConverted, inspectDocument, type Inspection } from "./validate.ts";
 
 type Sources = Omit<ResolveOptions, "url">;
 
@@ -168,7 +168,12 @@ export class ProjectCheck {
       const entities = [...file.type.dtd.entityFiles.values()].filter((entity) => "text" in entity);
       for (const { url, text } of entities.filter((entity) => publication.has(entity.url)))
         this.parts.set(canonicalUrl(url), { text, publication });
-      this.parts.set(file.url, { text: file.text, publication, alone: inspectionOf(file) });
+      const { url, text, converted } = file;
+      // Only the publication knows which format such a file is in.
+      const alone = converted
+        ? await inspectConverted(text, converted, { ...this.sources, url })
+        : inspectionOf(file);
+      this.parts.set(url, { text, publication, alone });
     }
   }
 

@@ -1,4 +1,9 @@
-import { problemsInSource, type ReferenceProblem, type Vocabulary } from "../assembly/index.ts";
+import {
+  type Converted,
+  problemsInSource,
+  type ReferenceProblem,
+  type Vocabulary,
+} from "../assembly/index.ts";
 import { canonicalUrl, LineIndex } from "../base/index.ts";
 import { wrongRoot } from "../grammar/index.ts";
 import { conflictProblems } from "../review/index.ts";
@@ -52,6 +57,16 @@ export async function validateDocument(
   return (await inspectDocument(input, options)).problems;
 }
 
+/** For a text in another syntax: the problems of the XML that it stands for, at their places in the text. */
+export async function inspectConverted(
+  text: string,
+  converted: Converted,
+  options: ResolveOptions,
+): Promise<Inspection> {
+  const { problems, mayRefer } = await inspectDocument(converted.xml, options);
+  return { problems: problemsInSource(converted, text, problems), mayRefer };
+}
+
 /** Checks a document as it is read, with no model. */
 export async function inspectDocument(
   input: string | Uint8Array,
@@ -64,10 +79,7 @@ export async function inspectDocument(
   try {
     text = typeof input === "string" ? input : decodeXml(input, { url }).text;
     const converted = await convertedSource(text, options);
-    if (converted) {
-      const { problems, mayRefer } = await inspectDocument(converted.xml, options);
-      return { problems: problemsInSource(converted, text, problems), mayRefer };
-    }
+    if (converted) return await inspectConverted(text, converted, options);
     if (await isPartOfDtd(text, options)) return { problems: [], mayRefer };
     resolved = await resolveDocument(text, options);
     const { dtd, namespaces, holder, association } = resolved;

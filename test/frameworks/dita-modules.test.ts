@@ -22,10 +22,10 @@ const COVERING =
 const ALL = SHELLS.filter(({ shell, publicId }) => publicId && !shell.endsWith("ditaval"));
 const TRIED = ALL.filter(({ shell }) => process.env.RANDOM_RUNS || COVERING.test(shell));
 
-/** What is in the order of a list, or a detail of how a shell declares its modules. */
+/** The learning modules word their part of `domains` in ways of their own, which no processor reads. */
 const IGNORED = { ignoreAttributes: ["domains"] };
 /** A DTD can only leave the roots of MathML and SVG open, so foreign content cannot start with an inner element. */
-const real = (found) => found.filter((line) => !/only ours allows \S*\0|: only ours allows .*\0/.test(line));
+const real = (found) => found.filter((line) => !line.includes("\0"));
 
 describe.skipIf(corpusMissing)("the standard's modules", { timeout: 60_000 }, () => {
   it.each(TRIED)("make the official DTD shell $shell the same grammar", async (entry) => {
@@ -38,6 +38,7 @@ describe.skipIf(corpusMissing)("the standard's modules", { timeout: 60_000 }, ()
     "include the whole shell $shell",
     async (entry) => {
       const found = real(compare(await official(entry, noFiles), await official(entry)));
+      // The constraint of the learning maps leaves no place for a plain entry but in foreign content.
       expect(found.filter((line) => !/allows topicref$/.test(line))).toEqual([]);
     },
   );
@@ -82,8 +83,8 @@ describe.skipIf(corpusMissing)("the standard's modules", { timeout: 60_000 }, ()
     const outside = found.filter(
       (line) => !/\b(foreign|unknown|required-cleanup)\b/.test(line.split(":")[0]),
     );
-    // The two official shells of learning content differ in this placeholder.
-    expect(outside.filter((line) => !/^learningContent\/.*allows no-topic-nesting$/.test(line))).toEqual([]);
+    // Where nothing may nest, the official DTD shells have this placeholder, and those in RELAX NG nothing.
+    expect(outside.filter((line) => !line.endsWith("allows no-topic-nesting"))).toEqual([]);
   });
 
   const NAMES =

@@ -130,7 +130,7 @@ describe("publishing DITA 2.0", () => {
   it("combines and splits pages as chunk asks, and ignores it within what is combined", async () => {
     const { pages } = await project({
       "m.ditamap": map(
-        '<topicref href="a.dita" chunk="combine"><topicref href="b.dita" chunk="combine"/></topicref><topicref href="c.dita" chunk="split"/>',
+        '<topicref href="a.dita" chunk="combine"><topicref href="b.dita" chunk="combine"/></topicref><topicref href="c.dita" chunk="split"><topicmeta><resourceid appid="own" appid-role="deliverable-anchor"/></topicmeta></topicref>',
       ),
       "a.dita": topic("a", "<pre>Text a</pre>"),
       "b.dita": topic("b", "<pre>Text b</pre>"),
@@ -141,6 +141,7 @@ describe("publishing DITA 2.0", () => {
     }).site();
     const held = [...pages.values()].map((html) => html.match(/(?<=Text )\w/g)?.join("")).filter(Boolean);
     expect(held.sort()).toEqual(["ab", "c", "d"]);
+    expect(pages.get("own.html")).toContain("Text c");
   });
 
   it("includes text and XML, and falls back with a warning", async () => {
@@ -187,7 +188,7 @@ describe("publishing DITA 2.0", () => {
   it("reads a topic in HDITA, with its keys, conditions and links", async () => {
     const page = (id, content) =>
       `<!DOCTYPE html><meta charset="UTF-8"><title>Tab</title><article id="${id}"><h1>Title ${id}</h1>${content}</article>`;
-    const { at, site } = project({
+    const { at, checkAll, site } = project({
       "m.ditamap": map(`<keydef keys="k"><topicmeta><keytext>Skylark</keytext></topicmeta></keydef>
         <topicref href="a.html" format="hdita"/><topicref href="b.html" format="hdita"/>`),
       "a.html": page("a", '<p>Fly <span data-keyref="k"></span>.</p><ul><li><a href="b.html"></a></ul>'),
@@ -197,6 +198,7 @@ describe("publishing DITA 2.0", () => {
       ),
       "f.ditaval": '<val><prop att="props" val="staff" action="exclude"/></val>',
     });
+    expect(await checkAll()).toEqual([]);
     const { pages, problems } = await site({ ditaval: at("f.ditaval") });
     const text = [...pages.values()].map(textOfHtml).join();
     expect(problems).toEqual([]);

@@ -39,7 +39,9 @@ describe("checking", () => {
 });
 
 it("says so when a picture is named by an identifier, and cannot be published", async () => {
-  const { problems } = await project({ "a.xml": DOCUMENTS.jats('<graphic xlink:href="info:doi/10.1/g1"/>') }).page();
+  const { problems } = await project({
+    "a.xml": DOCUMENTS.jats('<graphic xlink:href="info:doi/10.1/g1"/>'),
+  }).page();
   expect(problems).toEqual([expect.stringMatching(/^error: "info:doi.*not published/)]);
 });
 

@@ -52,6 +52,15 @@ describe("converting a topic", () => {
     "topic.dita": typed("topic", `<section><p>One.</p></section><p>Loose.</p><example>Two.</example>`),
   };
 
+  test("keeps a topic of DITA 2.0 in that version", async () => {
+    const concept = typed("concept", "<section><title>More</title><video/></section>").replace(
+      "DITA ",
+      "DITA 2.0 ",
+    );
+    const [task] = await refactored("convert-topic", { "a.dita": concept }, () => ({ type: "task" }));
+    expect(task).toMatch(/DITA 2.0 Task.*<context><div>.*<video\/><\/div>/s);
+  });
+
   test.each(Object.keys(BODIES))("to a %s keeps every word, id and condition, and is valid", async (type) => {
     const results = await refactored("convert-topic", SAMPLES, () => ({ type }));
     Object.values(SAMPLES).forEach((sample, index) => {

@@ -524,8 +524,15 @@ const newNameOf = ({ url, name }: Placement): string | undefined =>
   name === url ? undefined : fileNameOf(name).replace(/\.[^.]*$/, "");
 
 /** From the root map's folder, without the extension. */
-const pathOf = ({ name }: Placement, { root }: MapTree): string =>
-  percentDecoded(relativeUrl(name, root.url)).replace(/\.[^./]*$/, "");
+function pathOf({ name, node }: Placement, { root }: MapTree): string {
+  const path = percentDecoded(relativeUrl(name, root.url)).replace(/\.[^./]*$/, "");
+  // DITA 2.0 has this in place of `copy-to`.
+  const anchor = childOf(node.element, "map/topicmeta")?.elements.find(
+    (each) => each.attribute("appid-role") === "deliverable-anchor" && !node.environment.excludes(each),
+  );
+  const own = anchor && valueOf(anchor, "appid");
+  return own ? path.replace(/[^/]*$/, () => own.replace(/[/\\]/g, "-")) : path;
+}
 
 /** The map's conditions cascade to the topic, where they can be flagged. */
 function conditionsOf(node: MapNode, topic: Composed): [string, string][] {

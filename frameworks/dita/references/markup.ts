@@ -84,7 +84,8 @@ const map: MapMarkup = {
   },
   levels: { namesIn: entryNamesIn, attributesOnRename },
   isTopicTemplate: (extension, text, mapText) =>
-    (extension === ".dita" || (extension === ".xml" && /<!DOCTYPE[^>]*\bDITA\b(?![^>]*map)/i.test(text))) && suits(familyOf(text), familyOf(mapText)),
+    (extension === ".dita" || (extension === ".xml" && /<!DOCTYPE[^>]*\bDITA\b(?![^>]*map)/i.test(text))) &&
+    suits(familyOf(text), familyOf(mapText)),
   relationshipTable: holding(
     "reltable",
     holding("relheader", ...COLUMNS.map((type) => ({ name: "relcolspec", attributes: { type } }))),

@@ -11,7 +11,10 @@ import type {
 import type { FrameworkExtensions } from "../framework.ts";
 
 /** Each `create…` method is called once for each document, and the table providers' once for each table. */
-export interface ExtensionsBundle extends Omit<FrameworkExtensions, "operations" | "translation" | "unknownVersion" | "schemaModule" | "plugIns"> {
+export interface ExtensionsBundle extends Omit<
+  FrameworkExtensions,
+  "operations" | "translation" | "unknownVersion" | "schemaModule" | "plugIns"
+> {
   /** For the modes of declared actions, by name. A Java class's name serves too. */
   readonly operations?: Readonly<Record<string, Operation | AuthorOperation>>;
   createAuthorExtensionStateListener?(): AuthorExtensionStateListener;
