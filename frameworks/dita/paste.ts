@@ -7,7 +7,7 @@ import { CONDITION_ATTRIBUTES, isOfType } from "./specialisation.ts";
 const each = (name: string, contents: readonly string[]): string =>
   contents.map((content) => element(name, content)).join("");
 
-/** A title holds a link or an index term only inside a phrase. */
+/** A title holds a link or an index term only inside a phrase, and so does a footnote an index term. */
 const inPhraseIf = (isInTitle: boolean, xml: string): string => (isInTitle ? element("ph", xml) : xml);
 
 function pointingAt(href: string): Record<string, string> {

@@ -1,6 +1,6 @@
 /** `tagwright import`: reads one file, and writes all that it becomes or nothing. */
 import { existsSync, statSync } from "node:fs";
-import { extname, join, relative, resolve } from "node:path";
+import { join, relative, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import {
   convertTopic,
@@ -36,7 +36,7 @@ const urlOf = (path: string): string => pathToFileURL(path).href;
 /** A name with no extension is a folder's. */
 async function outputUrl(output: string): Promise<string> {
   const isFolder =
-    statSync(output, { throwIfNoEntry: false })?.isDirectory() ?? (!extname(output) || /[\\/]$/.test(output));
+    statSync(output, { throwIfNoEntry: false })?.isDirectory() ?? !/\.[a-z]+$/i.test(output);
   return urlOf(await resolveLinks(resolve(output))) + (isFolder ? "/" : "");
 }
 

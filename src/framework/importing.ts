@@ -22,7 +22,7 @@ export interface ImportedBook {
   /** Of the main file. */
   readonly url: string;
   readonly language: string | undefined;
-  /** XML that holds only text. */
+  /** XML that holds only text and its tracked changes. */
   readonly title: string;
   /** Has the book's title, and what stands before the first heading. Its children are all the others. */
   readonly root: ImportedDivision;

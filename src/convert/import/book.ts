@@ -1,6 +1,5 @@
 /** Parts imported content at its headings, and has the vocabulary make files of it. */
 import {
-  asXml,
   type Block,
   conditionAttributes,
   idsIn,
@@ -123,15 +122,16 @@ export function filesOfBook(
     return place;
   }
 
+  function writerIn(division: Division, losses: Set<string>): ImportWriter {
+    const addresses = { source: placing.sourceUrl, here: places.get(division)!, placeOf, missing: placing.missing };
+    return new ImportWriter(target, addresses, losses);
+  }
+
   const started = new Set<string | undefined>();
   function written(division: Division): ImportedDivision {
     const { heading, blocks, children } = division;
     const [here, losses] = [places.get(division)!, new Set<string>()];
-    const writer = new ImportWriter(
-      target,
-      { source: placing.sourceUrl, here, placeOf, missing: placing.missing },
-      losses,
-    );
+    const writer = writerIn(division, losses);
     const conditions = sharedConditions(heading.runs);
     const within = { conditions: conditions.length };
     const [title, xml] = withCommentsClosed(
@@ -154,7 +154,8 @@ export function filesOfBook(
   const book = written(root);
   for (const [id, text] of content.comments ?? [])
     if (!started.has(id)) report.add("comments on text that is not imported", excerptOf(text));
-  const title = asXml(wordsOf(root.heading.runs.filter(({ conditions }) => !conditions?.length)));
+  const words = root.heading.runs.filter(({ inset, conditions }) => !inset && !conditions?.length);
+  const title = writerIn(root, new Set()).line(words.map(({ text, inserted, deleted }) => ({ text, inserted, deleted, styles: [] })));
   const needsRoot = isRootLinked || book.content !== "" || book.title !== title || book.children.length === 0;
   const language = /^[a-z]{2,3}(-[a-z\d]{1,8})*$/i.test(content.language ?? "")
     ? content.language

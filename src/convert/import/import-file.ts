@@ -2,7 +2,7 @@
 import { fileNameOf, LineIndex, pauseIfDue } from "../../base/index.ts";
 import { frameworksOf, parseDocument, SchemaStore, validateDocument } from "../../framework/index.ts";
 import { rootElement } from "../../model/index.ts";
-import { decodeText, type LoadResource, ResourceError, XmlError } from "../../xml/index.ts";
+import { decodeText, type LoadResource, normalizeLineEnds, ResourceError, XmlError } from "../../xml/index.ts";
 import { ImportError, Report } from "../errors.ts";
 import { readGrids, readRecords, type SheetOptions } from "../sheets/read.ts";
 import { recordsXml } from "../sheets/records.ts";

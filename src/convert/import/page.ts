@@ -73,6 +73,11 @@ class PageReader extends Reader {
     super(root);
   }
 
+  noteIfHidden(element: HtmlElement): void {
+    const isHidden = attributeOf(element, "hidden") !== undefined || this.styles.of(element).get("display") === "none";
+    if (isHidden && textOf(element).trim()) this.report.add("hidden text", excerptOf(textOf(element)));
+  }
+
   protected override formatIn(element: HtmlElement, outer: Format, css?: Declarations): Format {
     const format = super.formatIn(element, outer, css);
     const pairs = element.attrs.flatMap(({ name, value }) => {
@@ -156,12 +161,9 @@ export function contentOfPage(root: HtmlElement, report: Report, isExact = false
         attribute.value = `#${asName(percentDecoded(value.slice(1)))}`;
     }
     if (UNREAD.has(tagName)) report.add(UNREAD.get(tagName)!, attributeOf(element, "src")?.slice(0, 80));
-    const isHidden =
-      attributeOf(element, "hidden") !== undefined ||
-      /display:\s*none/.test(attributeOf(element, "style") ?? "");
-    if (isHidden && textOf(element).trim()) report.add("hidden text", excerptOf(textOf(element)));
   }
   const reader = new PageReader(root, report, isExact);
+  elements.forEach((element) => reader.noteIfHidden(element));
   const blocks = reader.blocksOf(root.childNodes, {});
   const title = elements.find(
     ({ tagName, parentNode }) => tagName === "title" && parentNode?.nodeName === "head",

@@ -1,13 +1,13 @@
 /** A Markdown topic of a project as a file of XML that says just what it did. */
 import {
+  type FileUpdate,
   problemsInSource,
   type References,
   type SourceFile,
   type TextEdit,
-  type UpdatePlan,
 } from "../../assembly/index.ts";
-import { canonicalUrl, isRemote } from "../../base/index.ts";
-import { rebased } from "../../features/paste/index.ts";
+import { canonicalUrl, resolveUrl, splitFragment } from "../../base/index.ts";
+import { FIRST_TAG, rebased } from "../../features/paste/index.ts";
 import { validateDocument } from "../../framework/index.ts";
 import { writtenAttributes } from "../../model/index.ts";
 import { escapeAttribute, expandCharacters, type LoadResource } from "../../xml/index.ts";
@@ -46,11 +46,12 @@ export async function convertTopic(
   return { xml: readdressed(file, to), report };
 }
 
-/** Text is escaped, so each `<` starts a tag. An address in the topic's own file stays as it is. */
+/** Text is escaped, so each `<` starts a tag. An address in the topic's own file leads to the new one. */
 function readdressed({ xml, url }: SourceFile, to: string): string {
   const moved = (address: string): string => {
-    if (address.startsWith("#") || isRemote(address)) return address;
-    return rebased(address, url, canonicalUrl(to));
+    const [path, fragment] = splitFragment(address);
+    if (resolveUrl(path, url) !== url) return rebased(address, url, canonicalUrl(to));
+    return fragment ? `#${fragment}` : to.replace(/.*\//, "");
   };
   return xml.replace(/<\w(?:[^>"]|"[^"]*")*>/g, (tag) =>
     tag.replace(/(?<= (?:href|conref|conrefend)=")[^"]+/g, (address) =>
@@ -59,25 +60,16 @@ function readdressed({ xml, url }: SourceFile, to: string): string {
   );
 }
 
-/** Adds to the plan for a converted topic's new name: each reference that says which format it has now says `format`. */
-export async function withFormatUpdated(
-  plan: UpdatePlan,
-  textOf: (url: string) => Promise<string>,
-  format: string,
-): Promise<UpdatePlan> {
-  const files = plan.files.map(async ({ url, edits }) => {
-    const text = await textOf(url);
-    const added = edits.flatMap((edit): TextEdit | [] => {
-      const start = text.lastIndexOf("<", edit.from);
-      const tag = /^<\w(?:[^<>"']|"[^"]*"|'[^']*')*>/.exec(text.slice(start, edit.to + 2000))?.[0];
-      const written =
-        tag && start + tag.length > edit.to && writtenAttributes(tag).find(({ name }) => name === "format");
-      if (!written) return [];
-      const [from, to] = [start + written.valueStart, start + written.end - 1];
-      return { ...edit, from, to, before: text.slice(from, to), after: format };
-    });
-    const all = new Map([...edits, ...added].map((edit) => [edit.from, edit]));
-    return { url, edits: [...all.values()].sort((a, b) => a.from - b.from) };
+/** Adds to the edits that give a converted topic its new name: each of those tags that states a format now states this one. */
+export function withFormat({ url, edits }: FileUpdate, text: string, format: string): FileUpdate {
+  const added = edits.flatMap((edit): TextEdit | [] => {
+    const start = text.lastIndexOf("<", edit.from);
+    const tag = FIRST_TAG.exec(text.slice(start))?.[0];
+    const written = tag && start + tag.length > edit.to && writtenAttributes(tag).find(({ name }) => name === "format");
+    if (!written) return [];
+    const [from, to] = [start + written.valueStart, start + written.end - 1];
+    return { ...edit, from, to, before: text.slice(from, to), after: format };
   });
-  return { ...plan, files: await Promise.all(files) };
+  const all = new Map([...edits, ...added].map((edit) => [edit.from, edit]));
+  return { url, edits: [...all.values()].sort((a, b) => a.from - b.from) };
 }

@@ -30,11 +30,11 @@ import { readTable } from "./tables.ts";
 export function readWord(bytes: Uint8Array, report: Report): WordDocument {
   const root = Part.root(bytes);
   const main = root.related("officeDocument");
-  const body = childOf(main?.tree, "body");
-  if (!main || !body) throw new ImportError("It is not a Word document.");
+  const document = main?.tree;
+  if (!main || !childOf(document, "body")) throw new ImportError("It is not a Word document.");
   const shared = new Shared(main, report);
-  const blocks = new Story(main, shared).blocksIn(body, {});
-  const sections = elementsNamed(body, "sectPr");
+  const blocks = childrenOf(document, "body").flatMap((body) => new Story(main, shared).blocksIn(body, {}));
+  const sections = elementsNamed(document, "sectPr");
   function margins(reference: string): Margin[] {
     const types = new Map(
       sections

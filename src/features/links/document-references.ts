@@ -67,6 +67,7 @@ export class DocumentReferences {
   private isDetached = false;
   private isResting = false;
   private isBehind = false;
+  private isMirror = false;
   private readonly refreshing = new Job(() => this.refresh());
 
   /** @internal */
@@ -97,8 +98,14 @@ export class DocumentReferences {
     const hasMissedNews = this.isDetached || this.isBehind;
     this.isDetached = this.isResting = this.isBehind = false;
     if (hasMissedNews) this.outdate();
-    this.held ??= this.project.hold(this.editor.context.url, this.text);
+    if (!this.isMirror) this.held ??= this.project.hold(this.editor.context.url, this.text);
     this.unsubscribe ??= this.project.subscribe(() => this.outdate());
+  }
+
+  /** @internal As `attach`, for a document that only shows what its file is read as. The project never takes its text. */
+  mirror(): void {
+    this.isMirror = true;
+    this.attach();
   }
 
   /** While it is out of sight, changes to other files set no work going. `attach` catches up. */

@@ -110,7 +110,7 @@ export interface PasteVocabulary extends Addressing {
   image(image: Image, isBlock: boolean): string;
   footnote(content: string): string;
   comment?(content: string): string;
-  index?(terms: readonly string[], isInTitle: boolean): string;
+  index?(terms: readonly string[], isInTitleOrFootnote: boolean): string;
   menu?(items: readonly string[]): string;
 
   paragraph(content: string): string;

@@ -61,10 +61,10 @@ export class Reader {
   readonly images: Image[] = [];
   /** Whether the markup says all, so that nothing is to be guessed. */
   protected readonly isExact: boolean = false;
-  private readonly styles: Styles;
+  protected readonly styles: Styles;
   protected readonly footnotes: Footnotes;
   private readonly formulas: FormulaPictures;
-  protected readonly targets: LinkTargets;
+  private readonly targets: LinkTargets;
   private depth = 0;
 
   constructor(root: HtmlElement) {
@@ -105,7 +105,7 @@ export class Reader {
     return element.tagName === "li" || (isWordItem && !headingLevel(element));
   }
 
-  protected isHidden(element: HtmlElement): boolean {
+  private isHidden(element: HtmlElement): boolean {
     if (this.formulas.holders.has(element)) return false;
     if (this.formulas.pictures.has(element)) return true;
     if (UNSEEN.test(element.tagName) || attributeOf(element, "hidden") !== undefined) return true;

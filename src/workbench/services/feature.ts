@@ -44,6 +44,11 @@ export interface WorkbenchFeature {
   unsentWork?(tab: Tab, wb: Workbench): ChoiceQuestion<"discard"> | undefined;
   /** Whether the writer is in the middle of something that would not outlast a change of the tab's content. */
   isInDialogue?(wb: Workbench, tab: Tab): boolean;
+  /** Is offered files from the desktop that are dropped on the tree. Unless `receive` gives true, they are added as they are. */
+  readonly dropped?: {
+    takes(name: string): boolean;
+    receive(wb: Workbench, folder: string, files: readonly File[]): Promise<boolean>;
+  };
   /** Awaited when a file or folder has moved on disk, before its tabs follow. */
   fileMoved?(wb: Workbench, move: PathMove): Promise<unknown>;
 }
@@ -58,6 +63,8 @@ export type SlotName =
   | "editorBar"
   /** Directly above the front tab's content. */
   | "pageBar"
+  /** Beside the front tab's content, in the same box. */
+  | "stage"
   /** For what places itself, such as a popup. */
   | "overlay";
 

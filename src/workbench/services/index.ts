@@ -36,6 +36,7 @@ export {
   copyPathOf,
   extensionOf,
   folderOf,
+  isMarkdown,
   isWithin,
   joinPath,
   kindByName,

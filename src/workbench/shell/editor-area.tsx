@@ -57,6 +57,7 @@ export function EditorArea({ hasTabs = true }: { readonly hasTabs?: boolean }): 
           {content.kind === "loading" && <Loading tab={tab} progress={content.progress} />}
           {content.kind === "image" && <ImagePreview key={`image:${path}`} path={path} />}
           {content.kind === "unopened" && <UnopenedFile key={`unopened:${path}`} tab={tab} {...content} />}
+          <Slot name="stage" />
         </div>
       </div>
     </main>

@@ -29,6 +29,7 @@ import {
   useWorkbench,
   useWorkbenchState,
   type Workbench,
+  type WorkbenchFeature,
 } from "../../services/index.ts";
 import { FileIcon, FileMarks, PATH_TYPE } from "../../shell/index.ts";
 import { ActionMenu, type MenuGroups, type MenuRequest, Message, shortcutOf, Tree } from "../../ui/index.ts";
@@ -61,11 +62,12 @@ export function FileTree(): ReactNode {
   }, [wb]);
   useEffect(() => void (activePath && wb.folders.expandTo(activePath)), [wb, activePath]);
 
+  const drop = useFileDrop();
   if (rows.length > 0) return <Rows rows={rows} activePath={activePath} />;
   const root = listings.get(ROOT);
   return (
     root && (
-      <p className="wb-note">
+      <p className="wb-note wb-empty-tree" data-drop={drop.target === ROOT || undefined} {...drop.propsFor(ROOT)}>
         <Message text={errorOf(root) ?? "This folder is empty."} />
       </p>
     )
@@ -263,6 +265,16 @@ function rowStartingWith(rows: readonly FileRow[], index: number, typed: string)
   );
 }
 
+/** Those that no feature takes come first, since a page that is imported may need its pictures. */
+async function receiveFiles(wb: Workbench, folder: string, files: readonly File[]): Promise<void> {
+  const takerOf = ({ name }: File): WorkbenchFeature["dropped"] =>
+    wb.features.find(({ dropped }) => dropped?.takes(name))?.dropped;
+  for (const taker of new Set([undefined, ...files.map(takerOf)])) {
+    const own = files.filter((file) => takerOf(file) === taker);
+    if (!(await taker?.receive(wb, folder, own))) await addFiles(wb, folder, own);
+  }
+}
+
 async function addFiles(wb: Workbench, folder: string, files: readonly File[]): Promise<void> {
   for (const file of files) {
     const bytes = new Uint8Array(await file.arrayBuffer());
@@ -293,7 +305,7 @@ function useFileDrop(): FileDrop {
       setTarget(undefined);
       const path = event.dataTransfer.getData(PATH_TYPE);
       const files = [...event.dataTransfer.files];
-      if (!path) void wb.attempt(() => addFiles(wb, folder, files));
+      if (!path) void wb.attempt(() => receiveFiles(wb, folder, files));
       else if (!isWithin(folder, path)) void wb.attempt(() => moveInto(wb, path, folder));
     },
   });

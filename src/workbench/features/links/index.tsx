@@ -184,5 +184,5 @@ export const feature: WorkbenchFeature = {
     chooseFile: (extensions) => chooseFile(wb, doc, extensions),
   }),
 };
-export { type Change, changeFile, fileChanges } from "./other-files.ts";
+export { type Change, changeFile, fileChanges, projectFilesOf } from "./other-files.ts";
 export { drawExpanded, outsideItem, type TargetItem } from "./pickers.tsx";

@@ -14,6 +14,7 @@ import {
   type DocumentProps,
   hasBeenChecked,
   indexOfProblemAt,
+  isMarkdown,
   isPanelShown,
   nextProblem,
   type Problem,
@@ -129,7 +130,7 @@ function goToProblem(wb: Workbench, direction: -1 | 1): string | undefined {
 /** The problems of the front tab, whether it shows the styled page or the source. */
 export function ProblemsOfTab(): ReactNode {
   const { file, content } = useWorkbenchState(activeTab) ?? {};
-  const isSource = file && content?.kind === "source" && content.isXml;
+  const isSource = file && content?.kind === "source" && (content.isXml || isMarkdown(file.path));
   return isSource ? <SourceProblems file={file} source={content} /> : <ProblemsPanel />;
 }
 

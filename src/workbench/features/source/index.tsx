@@ -181,6 +181,12 @@ function showFault(wb: Workbench, file: DiskFile, source: OpenSource, fault: Fau
   checkedStore(wb).setState({ source, text: source.text });
 }
 
+/** For the text that the editor has now. */
+export function showProblems(wb: Workbench, source: OpenSource, problems: readonly Problem[]): void {
+  source.markProblems(problems);
+  checkedStore(wb).setState({ source, text: source.text });
+}
+
 async function examine(
   wb: Workbench,
   path: string,
@@ -208,9 +214,8 @@ async function checkSource(wb: Workbench, file: DiskFile, source: OpenSource): P
     const { problems, fault } = await examine(wb, file.path, source.source);
     if (source.text !== text || wb.tabOf(file)?.content !== source) return;
     if (fault && !fault.file) return showFault(wb, file, source, fault);
-    source.markProblems(problems);
     wb.updateTab(file, { fault });
-    checkedStore(wb).setState({ source, text });
+    showProblems(wb, source, problems);
   } catch (error) {
     wb.notify(messageOf(error));
   }
@@ -228,7 +233,7 @@ export function SourceProblems({
   const checked = useStore(checkedStore(wb));
   const { problems, text } = source;
 
-  const waitsForWriter = text.length > LIVE_CHECK_LENGTH && checked.text !== text;
+  const waitsForWriter = source.isXml && text.length > LIVE_CHECK_LENGTH && checked.text !== text;
   const goTo = ({ from }: SourceProblem, isChosen: boolean): void => {
     source.goTo(from);
     if (isChosen) source.focus();

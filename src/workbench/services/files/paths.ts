@@ -3,10 +3,11 @@ export type FileKind = "xml" | "text" | "image" | "binary";
 
 const IMAGE = /\.(avif|bmp|gif|ico|jpe?g|png|svg|webp)$/i;
 /** These may hold markup, but are not XML documents. */
-const TEXT = /\.(css|csv|dtd|ent|[cm]?js|json|md|mod|properties|py|rnc|sh|ts|txt|ya?ml)$/i;
+const TEXT = /\.(css|csv|dtd|ent|[cm]?js|json|markdown|md|mdita|mod|properties|py|rnc|sh|ts|txt|ya?ml)$/i;
 const HTML = /\.html?$/i;
 const HEAD_BYTES = 1024;
 
+export const isMarkdown = (path: string): boolean => /\.(md|markdown|mdita)$/i.test(path);
 export const nameOf = (path: string): string => path.slice(path.lastIndexOf("/") + 1);
 export const folderOf = (path: string): string => path.slice(0, Math.max(path.lastIndexOf("/"), 0));
 export const joinPath = (folder: string, name: string): string => (folder ? `${folder}/${name}` : name);
