@@ -35,8 +35,7 @@ const urlOf = (path: string): string => pathToFileURL(path).href;
 
 /** A name with no extension is a folder's. */
 async function outputUrl(output: string): Promise<string> {
-  const isFolder =
-    statSync(output, { throwIfNoEntry: false })?.isDirectory() ?? !/\.[a-z]+$/i.test(output);
+  const isFolder = statSync(output, { throwIfNoEntry: false })?.isDirectory() ?? !/\.[a-z]+$/i.test(output);
   return urlOf(await resolveLinks(resolve(output))) + (isFolder ? "/" : "");
 }
 

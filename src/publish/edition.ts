@@ -75,7 +75,7 @@ export async function readEdition(url: string, options: PublishOptions): Promise
 }
 
 /** Copied as it is, a source would show what the filters exclude. */
-const SOURCE_FILE = /\.(md|markdown|dita|ditamap|bookmap)$/i;
+const SOURCE_FILE = /\.(md|markdown|mdita|dita|ditamap|bookmap)$/i;
 
 async function attachLinked(part: Part, url: string, attachments: Attachments): Promise<void> {
   const file = SOURCE_FILE.test(url)

@@ -15,7 +15,12 @@ describe("HTML", () => {
   it("becomes topics, with its pictures beside them and its other addresses kept true", async () => {
     const files = { "pics/k x.png": PNG, "tagwright.json": "{}" };
     const { texts, written, report } = await imported("a.html", Buffer.from(PAGE, "latin1"), { files });
-    expect(Object.keys(written)).toEqual(["out/a.ditamap", "out/topics/größe.dita", "out/topics/wind.dita", "out/images/k-x.png"]);
+    expect(Object.keys(written)).toEqual([
+      "out/a.ditamap",
+      "out/topics/größe.dita",
+      "out/topics/wind.dita",
+      "out/images/k-x.png",
+    ]);
     expect(texts["out/a.ditamap"]).toMatch(/^<map xml:lang="de"><title>Drachen</);
     expect(texts["out/topics/größe.dita"]).toContain(
       '<title>Größe</title><body><p><image href="../images/k-x.png"><alt>K</alt></image> <draft-comment>The image gone.png is missing.</draft-comment> ' +
@@ -46,7 +51,8 @@ describe("Markdown", () => {
   });
 
   it("becomes a DocBook book with its notes, formulas and links", async () => {
-    const text = "---\ntitle: Kites\n---\n# 1. Lift\n\n$x^2$[^a]\n\n[^a]: b\n\n# Drag\n\n!!! tip\n    [See](#1-lift)\n\n3. c";
+    const text =
+      "---\ntitle: Kites\n---\n# 1. Lift\n\n$x^2$[^a]\n\n[^a]: b\n\n# Drag\n\n!!! tip\n    [See](#1-lift)\n\n3. c";
     const { texts } = await imported("a.md", text, { to: "docbook" });
     expect(texts["out/a.xml"].replace(/ xmlns[^=]*="[^"]*"|mml:/g, "")).toBe(
       '<book version="5.1"><title>Kites</title><chapter xml:id="_1-lift"><title>1. Lift</title><para><inlineequation><math><msup><mi>x</mi><mn>2</mn></msup></math></inlineequation>' +
@@ -56,19 +62,31 @@ describe("Markdown", () => {
   });
 
   it("keeps conditions over all that they covered", async () => {
-    const text = "# T\n\nOpen **hush1**{audience=staff}\n\n- open\n- hush2 {audience=staff}\n\n## hush3 {audience=staff}\n\nhush4\n\n### hush5\n\n## Open";
+    const text =
+      "# T\n\nOpen **hush1**{audience=staff}\n\n- open\n- hush2 {audience=staff}\n\n## hush3 {audience=staff}\n\nhush4\n\n### hush5\n\n## Open";
     const { written } = await imported("a.md", text);
     const { references, open } = project({ ...written, "f.ditaval": excluding("audience", "staff") });
     const [filter] = await references.filters([url("f.ditaval")]);
     const textOf = (node) => (typeof node === "string" ? node : node.children.map(textOf).join(" "));
-    const hushes = async (conditions?) => new Set(textOf((await (await open("out/a.ditamap", conditions)).assemble()).root).match(/hush\d/g));
+    const hushes = async (conditions?) =>
+      new Set(textOf((await (await open("out/a.ditamap", conditions)).assemble()).root).match(/hush\d/g));
     expect([(await hushes()).size, (await hushes(filter)).size]).toEqual([5, 0]);
   });
 });
 
 it("a workbook becomes a table as its reader sees it", async () => {
-  const sheet = [["Prices"], [], ["Item", "Cost", "Date"], ["Kite", [1234.5, "#,##0.00"], [45351, 14]], ["Secret", 1, 2], ["Ask us", undefined, "soon"]];
-  const file = xlsx({ A: sheet }, { hidden: [5], after: '<mergeCells><mergeCell ref="A6:B6"/></mergeCells>' });
+  const sheet = [
+    ["Prices"],
+    [],
+    ["Item", "Cost", "Date"],
+    ["Kite", [1234.5, "#,##0.00"], [45351, 14]],
+    ["Secret", 1, 2],
+    ["Ask us", undefined, "soon"],
+  ];
+  const file = xlsx(
+    { A: sheet },
+    { hidden: [5], after: '<mergeCells><mergeCell ref="A6:B6"/></mergeCells>' },
+  );
   expect((await bodyOf("a.xlsx", file)).replace(/<colspec[^>]*>/g, "")).toBe(
     '<table><title>Prices</title><tgroup cols="3"><thead><row><entry>Item</entry><entry>Cost</entry><entry>Date</entry></row></thead><tbody>' +
       "<row><entry>Kite</entry><entry>1,234.50</entry><entry>2024-02-29</entry></row>" +

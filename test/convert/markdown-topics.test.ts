@@ -1,11 +1,11 @@
 /** The expected DITA follows the pages on Markdown in DITA-OT's manual. */
+import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { validateDocument } from "../../src/framework/index.ts";
 import { assembled, excluding, keyword, map, topic } from "../assembly/support.ts";
 import { folderWith } from "../node/support.ts";
 import { publishFile, textOfHtml } from "../publish/support.ts";
 import { project, url } from "../references/support.ts";
-import { readFileSync } from "node:fs";
 
 const entry = (format = "markdown") => `<topicref href="a.md" format="${format}"/>`;
 
@@ -63,7 +63,7 @@ describe("headings", () => {
       "---",
       "Text.",
     ];
-    for (const saved of [lines.join("\n"), `\uFEFF${lines.join("\r\n")}\r\n`])
+    for (const saved of [lines.join("\n"), lines.join("\r"), `\uFEFF${lines.join("\r\n")}\r\n`])
       expect(await dita(saved)).toBe(
         '<topic id="x"><title>A &amp; b</title><prolog><author>Ann</author><author>Bo</author><metadata><keywords>' +
           '<keyword>k</keyword></keywords></metadata><data name="version" value="1.10"/></prolog><body><p>Text.</p></body></topic>',

@@ -67,7 +67,8 @@ export const PNG = Buffer.from(
   "base64",
 );
 
-export const r = (text, format = "") => `<w:r><w:rPr>${format}</w:rPr><w:t xml:space="preserve">${text}</w:t></w:r>`;
+export const r = (text, format = "") =>
+  `<w:r><w:rPr>${format}</w:rPr><w:t xml:space="preserve">${text}</w:t></w:r>`;
 const runs = (content) => (content.startsWith("<") ? content : r(content));
 /** `style` is the name of one. */
 export const p = (content, style = "", properties = "") =>
@@ -78,8 +79,10 @@ export const item = (content, list = 1, level = 0) =>
 export const cell = (blocks, properties = "") => `<w:tc><w:tcPr>${properties}</w:tcPr>${blocks}</w:tc>`;
 export const row = (cells, properties = "") => `<w:tr><w:trPr>${properties}</w:trPr>${cells.join("")}</w:tr>`;
 export const table = (...rows) => `<w:tbl>${rows.join("")}</w:tbl>`;
-const change = (name) => (content, author = "Ann") =>
-  `<w:${name} w:author="${author}" w:date="2024-02-29T10:30:00Z">${content && runs(content)}</w:${name}>`;
+const change =
+  (name) =>
+  (content, author = "Ann") =>
+    `<w:${name} w:author="${author}" w:date="2024-02-29T10:30:00Z">${content && runs(content)}</w:${name}>`;
 export const [ins, del] = [change("ins"), change("del")];
 export const field = (instruction, result = "", data = "") =>
   `<w:r><w:fldChar w:fldCharType="begin">${data}</w:fldChar></w:r><w:r><w:instrText>${instruction}</w:instrText></w:r>` +
@@ -91,7 +94,10 @@ export const PICTURE =
 
 const levels = (format, text) =>
   [0, 1, 2]
-    .map((level) => `<w:lvl w:ilvl="${level}"><w:numFmt w:val="${format}"/><w:lvlText w:val="${text}"/><w:pPr><w:ind w:left="${720 * (level + 1)}"/></w:pPr></w:lvl>`)
+    .map(
+      (level) =>
+        `<w:lvl w:ilvl="${level}"><w:numFmt w:val="${format}"/><w:lvlText w:val="${text}"/><w:pPr><w:ind w:left="${720 * (level + 1)}"/></w:pPr></w:lvl>`,
+    )
     .join("");
 
 /** `parts` has the content of `styles`, `footnotes`, `comments`, `commentsExtended` or `header`. */
@@ -111,6 +117,8 @@ export function docx(body, parts = {}) {
       ...Object.fromEntries(Object.keys(all).map((name) => [name, [name, `${name}.xml`]])),
     }),
     "word/media/image1.png": PNG,
-    ...Object.fromEntries(Object.entries(all).map(([name, xml]) => [`word/${name}.xml`, `<w:${name} ${W}>${xml}</w:${name}>`])),
+    ...Object.fromEntries(
+      Object.entries(all).map(([name, xml]) => [`word/${name}.xml`, `<w:${name} ${W}>${xml}</w:${name}>`]),
+    ),
   });
 }

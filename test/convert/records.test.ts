@@ -38,6 +38,17 @@ describe("CSV", () => {
     ]);
   });
 
+  it("reads truth values and full-width digits, and names text that stands among numbers", () => {
+    expect(read("a,b\nTRUE,kg\nFalse,１２．５\ntrue,3")).toMatchObject({
+      values: [
+        ["true", "kg"],
+        ["false", "12.5"],
+        ["true", "3"],
+      ],
+      lost: [expect.stringContaining("(line 2: “kg”)")],
+    });
+  });
+
   it("leaves codes, versions and long numbers as they are written", () => {
     const written = ["007", "1.10", "1.2.3", "+4930123", "12345678901234567890", "12E3", 'a, "b"\nc'];
     const text = `a,b,c,d,e,f,g\n${written.slice(0, -1)},"a, ""b""\nc"`;

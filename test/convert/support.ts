@@ -6,12 +6,23 @@ export async function imported(name, content, { to = "dita", output = "out/", fi
   const { load } = project(files);
   const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content;
   const exists = (address) => pathOf(address) in files;
-  const result = await importFile({ url: url(name), bytes, to, output: url(output), load, exists, ...options });
+  const result = await importFile({
+    url: url(name),
+    bytes,
+    to,
+    output: url(output),
+    load,
+    exists,
+    ...options,
+  });
   const written = Object.fromEntries(result.files.map((file) => [pathOf(file.url), file.bytes]));
   const texts = Object.fromEntries(
     Object.entries(written)
       .filter(([path]) => /\.(dita|ditamap|xml)$/.test(path))
-      .map(([path, bytes]) => [path, new TextDecoder().decode(bytes).replace(/^(<[?!].*\n)+|(?<=>)\n *(?=<)|\n$/g, "")]),
+      .map(([path, bytes]) => [
+        path,
+        new TextDecoder().decode(bytes).replace(/^(<[?!].*\n)+|(?<=>)\n *(?=<)|\n$/g, ""),
+      ]),
   );
   return { written, texts, report: result.report };
 }

@@ -123,7 +123,12 @@ export function filesOfBook(
   }
 
   function writerIn(division: Division, losses: Set<string>): ImportWriter {
-    const addresses = { source: placing.sourceUrl, here: places.get(division)!, placeOf, missing: placing.missing };
+    const addresses = {
+      source: placing.sourceUrl,
+      here: places.get(division)!,
+      placeOf,
+      missing: placing.missing,
+    };
     return new ImportWriter(target, addresses, losses);
   }
 
@@ -155,7 +160,9 @@ export function filesOfBook(
   for (const [id, text] of content.comments ?? [])
     if (!started.has(id)) report.add("comments on text that is not imported", excerptOf(text));
   const words = root.heading.runs.filter(({ inset, conditions }) => !inset && !conditions?.length);
-  const title = writerIn(root, new Set()).line(words.map(({ text, inserted, deleted }) => ({ text, inserted, deleted, styles: [] })));
+  const title = writerIn(root, new Set()).line(
+    words.map(({ text, inserted, deleted }) => ({ text, inserted, deleted, styles: [] })),
+  );
   const needsRoot = isRootLinked || book.content !== "" || book.title !== title || book.children.length === 0;
   const language = /^[a-z]{2,3}(-[a-z\d]{1,8})*$/i.test(content.language ?? "")
     ? content.language

@@ -2,7 +2,13 @@
 import { fileNameOf, LineIndex, pauseIfDue } from "../../base/index.ts";
 import { frameworksOf, parseDocument, SchemaStore, validateDocument } from "../../framework/index.ts";
 import { rootElement } from "../../model/index.ts";
-import { decodeText, type LoadResource, normalizeLineEnds, ResourceError, XmlError } from "../../xml/index.ts";
+import {
+  decodeText,
+  type LoadResource,
+  normalizeLineEnds,
+  ResourceError,
+  XmlError,
+} from "../../xml/index.ts";
 import { ImportError, Report } from "../errors.ts";
 import { readGrids, readRecords, type SheetOptions } from "../sheets/read.ts";
 import { recordsXml } from "../sheets/records.ts";
@@ -98,7 +104,10 @@ async function contentOf(request: ImportRequest, report: Report): Promise<Conten
     case "html":
       return contentOfHtml(bytes, report, encoding);
     case "markdown":
-      return (await import("./markdown.ts")).contentOfMarkdown(decodeText(bytes, { encoding }).text, report);
+      return (await import("./markdown.ts")).contentOfMarkdown(
+        normalizeLineEnds(decodeText(bytes, { encoding }).text),
+        report,
+      );
     case "sheets":
       return contentOfGrids(readGrids(url, bytes, report, request), report);
     default:

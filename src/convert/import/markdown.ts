@@ -13,7 +13,17 @@ import { CONDITION, contentOfPage } from "./page.ts";
 const TAGS =
   /^(a|b|i|u|em|strong|span|div|center|details|summary|section|figure|blockquote|pre|code|font|[uod]l|table|h[1-6])$/;
 /** The DITA that is written out, where HTML has another name for it, or would hide it. */
-const OF_DITA = new Map(Object.entries({ title: "p", desc: "p", image: "img", xref: "a", codeblock: "pre", codeph: "code", sli: "li" }));
+const OF_DITA = new Map(
+  Object.entries({
+    title: "p",
+    desc: "p",
+    image: "img",
+    xref: "a",
+    codeblock: "pre",
+    codeph: "code",
+    sli: "li",
+  }),
+);
 /** Copies of footnotes that are used again, in characters. */
 const MOST_REPEATED = 1_000_000;
 
@@ -57,7 +67,10 @@ function pageOf({ content, idFor }: Markdown, report: Report): HtmlElement {
     }
     const element = create(
       OF_DITA.get(node.name) ?? node.name,
-      Array.from(node.attributes, ([name, value]) => [node.name === "image" && name === "href" ? "src" : name, value]),
+      Array.from(node.attributes, ([name, value]) => [
+        node.name === "image" && name === "href" ? "src" : name,
+        value,
+      ]),
     );
     html.appendChild(parent, element);
     // HTML's parser puts rows in a group, and its reader looks for them there.

@@ -74,7 +74,8 @@ class PageReader extends Reader {
   }
 
   noteIfHidden(element: HtmlElement): void {
-    const isHidden = attributeOf(element, "hidden") !== undefined || this.styles.of(element).get("display") === "none";
+    const isHidden =
+      attributeOf(element, "hidden") !== undefined || this.styles.of(element).get("display") === "none";
     if (isHidden && textOf(element).trim()) this.report.add("hidden text", excerptOf(textOf(element)));
   }
 

@@ -65,7 +65,8 @@ export function withFormat({ url, edits }: FileUpdate, text: string, format: str
   const added = edits.flatMap((edit): TextEdit | [] => {
     const start = text.lastIndexOf("<", edit.from);
     const tag = FIRST_TAG.exec(text.slice(start))?.[0];
-    const written = tag && start + tag.length > edit.to && writtenAttributes(tag).find(({ name }) => name === "format");
+    const written =
+      tag && start + tag.length > edit.to && writtenAttributes(tag).find(({ name }) => name === "format");
     if (!written) return [];
     const [from, to] = [start + written.valueStart, start + written.end - 1];
     return { ...edit, from, to, before: text.slice(from, to), after: format };

@@ -15,7 +15,7 @@ export function readFrontMatter(text: string): FrontMatter {
   const metadata = new Map<string, string[]>();
   const [whole = "", opening = "", yaml = ""] = FRONT_MATTER.exec(text) ?? [];
   // The failsafe schema keeps a version such as 1.10 as it is written.
-  const parsed = parseDocument(yaml, { schema: "failsafe", prettyErrors: false });
+  const parsed = parseDocument(yaml.replace(/\r(?!\n)/g, "\n"), { schema: "failsafe", prettyErrors: false });
   const problemAt = (offset: number, cause: string): MarkupProblem => ({
     at: opening.length + offset,
     severity: "error",

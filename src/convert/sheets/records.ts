@@ -1,7 +1,7 @@
 /** A grid as records: its header names the fields, and each row below has a value for each. */
 import { escapeAttribute, escapeText, isNCName, withoutIllegalCharacters } from "../../xml/index.ts";
 import { excerptOf, ImportError, type Report } from "../errors.ts";
-import { columnsOf, type Grid, placeOfRow, type Row, textOfRow, type Value } from "./grid.ts";
+import { type Cell, columnsOf, type Grid, placeOfRow, type Row, textOfRow, type Value } from "./grid.ts";
 import {
   type Convention,
   conventionAmong,
@@ -123,9 +123,20 @@ export function recordsOf(grid: Grid, report: Report, locale?: string): Records 
     const chosen = Object.fromEntries(
       (["number", "date"] as const).filter(isNeeded).map((kind) => [kind, conventions(own, kind)]),
     );
+    const cells = rows.flatMap(({ cells }) => cells.get(column) ?? []);
+    const isBoolean = cells.every(({ text }) => /^(true|false)$/i.test(text));
+    const isMostlyTyped = own.length + cells.filter(({ typed }) => typed).length > cells.length / 2;
+    function asText(row: Row, { text }: Cell): Value {
+      if (isMostlyTyped && !/^\d+$/.test(text))
+        report.add(
+          "a number or date for text that stands among those",
+          `${placeOfRow(grid, row)}: ${excerptOf(text)}`,
+        );
+      return isBoolean ? { type: "boolean", value: text.toLowerCase() } : { type: "string", value: text };
+    }
     return rows.map((row, at): Value | undefined => {
       const [cell, read] = [row.cells.get(column), readings[index]![at]];
-      if (!cell || !read) return cell && (cell.typed ?? { type: "string", value: cell.text });
+      if (!cell || !read) return cell && (cell.typed ?? asText(row, cell));
       if (!isAmbiguous(read)) return read.values[0] ?? read.values[1];
       // Where commas part the fields, a point is a decimal point.
       const isPlain = grid.separator === "," && read.kind === "number" && cell.text.includes(".");

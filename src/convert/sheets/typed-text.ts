@@ -88,8 +88,11 @@ function dateIn(text: string): Readings | undefined {
     : { kind: "date", values: [dayFirst, read(third, first, second)] };
 }
 
+const FULL_WIDTH = /[\uff01-\uff5e]+/g;
+
 /** Undefined for text that is neither a number nor a date. */
-export function readingsOf(text: string): Readings | undefined {
+export function readingsOf(typed: string): Readings | undefined {
+  const text = typed.replace(FULL_WIDTH, (characters) => characters.normalize("NFKC"));
   if (text.length > 64 || !/\d/.test(text)) return undefined;
   return [numberIn(text), dateIn(text)].find((readings) => readings?.values.some(Boolean));
 }

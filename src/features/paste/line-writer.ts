@@ -166,7 +166,8 @@ export abstract class LineWriter {
         return inset.xml;
       case "index":
         return (
-          vocabulary.index?.(inset.terms.map(asXml), !!(within.title || within.footnote)) ?? this.without(ASIDE_NAMES.index)
+          vocabulary.index?.(inset.terms.map(asXml), !!(within.title || within.footnote)) ??
+          this.without(ASIDE_NAMES.index)
         );
       case "menu":
         return inset.items.length > 1 && vocabulary.menu

@@ -67,7 +67,11 @@ export function FileTree(): ReactNode {
   const root = listings.get(ROOT);
   return (
     root && (
-      <p className="wb-note wb-empty-tree" data-drop={drop.target === ROOT || undefined} {...drop.propsFor(ROOT)}>
+      <p
+        className="wb-note wb-empty-tree"
+        data-drop={drop.target === ROOT || undefined}
+        {...drop.propsFor(ROOT)}
+      >
         <Message text={errorOf(root) ?? "This folder is empty."} />
       </p>
     )

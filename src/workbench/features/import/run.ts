@@ -1,7 +1,15 @@
 /** Imports files into the project. Each gets a new folder, or a new file if it is a sheet, so nothing is replaced. */
 import { canonicalUrl } from "../../../base/index.ts";
 import { type Imported, importFile, type ImportRequest, sourceKindOf } from "../../../convert/index.ts";
-import { extensionOf, fileUrl, joinPath, pathOfUrl, slugOf, trashFile, type Workbench } from "../../services/index.ts";
+import {
+  extensionOf,
+  fileUrl,
+  joinPath,
+  pathOfUrl,
+  slugOf,
+  trashFile,
+  type Workbench,
+} from "../../services/index.ts";
 import { messageOf } from "../../ui/index.ts";
 
 export interface Source {
@@ -18,7 +26,12 @@ export interface Result extends Imported {
 }
 
 /** All of them or none. Rejects with the reason. */
-export async function importInto(wb: Workbench, folder: string, sources: readonly Source[], choices: Choices): Promise<Result[]> {
+export async function importInto(
+  wb: Workbench,
+  folder: string,
+  sources: readonly Source[],
+  choices: Choices,
+): Promise<Result[]> {
   const taken = new Set((await wb.project.listFolder(folder)).map(({ name }) => name.toLowerCase()));
   const results: Result[] = [];
   for (const { name, bytes } of sources) {

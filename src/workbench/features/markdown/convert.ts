@@ -26,17 +26,26 @@ import { mapsFor } from "./preview.tsx";
 async function planFor(wb: Workbench, from: string, to: string): Promise<UpdatePlan> {
   const files = projectFilesOf(wb);
   const [plan, unsaved] = [await planMoving(wb.references, files, { from, to }), await files.unsaved()];
-  const updated = (updates: UpdatePlan["files"], version: "text" | "savedText"): Promise<UpdatePlan["files"]> =>
+  const updated = (
+    updates: UpdatePlan["files"],
+    version: "text" | "savedText",
+  ): Promise<UpdatePlan["files"]> =>
     Promise.all(
       updates
         .filter(({ url }) => url !== from)
         .map(async (update) => {
           const file = await wb.references.read(update.url);
-          const text = unsaved.find(({ url }) => url === update.url)?.[version] ?? (typeof file === "object" ? file.text : "");
+          const text =
+            unsaved.find(({ url }) => url === update.url)?.[version] ??
+            (typeof file === "object" ? file.text : "");
           return withFormat(update, text, "dita");
         }),
     );
-  return { ...plan, files: await updated(plan.files, "text"), saved: await updated(plan.saved ?? [], "savedText") };
+  return {
+    ...plan,
+    files: await updated(plan.files, "text"),
+    saved: await updated(plan.saved ?? [], "savedText"),
+  };
 }
 
 export async function convertToDita(wb: Workbench, path: string): Promise<string | undefined> {
@@ -44,16 +53,29 @@ export async function convertToDita(wb: Workbench, path: string): Promise<string
   const [from, to] = [path, target].map((each) => canonicalUrl(fileUrl(each))) as [string, string];
   await checkMove(wb, path, target);
   const tab = wb.tabAt(path);
-  if (tab && holdsUnsavedWork(tab) && !(await saveFile(wb, tab.file))) return `${nameOf(path)} must be saved first.`;
+  if (tab && holdsUnsavedWork(tab) && !(await saveFile(wb, tab.file)))
+    return `${nameOf(path)} must be saved first.`;
   wb.references.changed(from);
-  const { xml, report } = await convertTopic(wb.references, wb.project.load, { from, to, urls: await mapsFor(wb, from) }).catch((error) => {
+  const { xml, report } = await convertTopic(wb.references, wb.project.load, {
+    from,
+    to,
+    urls: await mapsFor(wb, from),
+  }).catch((error) => {
     throw new Error(`${nameOf(path)} was not converted. ${messageOf(error)}`);
   });
   const plan = await planFor(wb, from, to);
   const left = [...plan.unchanged, ...(plan.unread ?? [])].filter(({ url }) => url !== from);
-  const details = [...report, ...left.map(({ url }) => `A reference in ${displayUrl(url)} cannot be updated.`)];
+  const details = [
+    ...report,
+    ...left.map(({ url }) => `A reference in ${displayUrl(url)} cannot be updated.`),
+  ];
   const choices = [{ id: "convert", label: "Convert", tone: "primary" }] as const;
-  const question = { title: `Convert ${nameOf(path)}?`, message: "Not all of it can be carried over.", details, choices };
+  const question = {
+    title: `Convert ${nameOf(path)}?`,
+    message: "Not all of it can be carried over.",
+    details,
+    choices,
+  };
   if (details.length > 0 && !(await askChoice(wb, question))) return undefined;
 
   const renaming = new Renaming(projectFilesOf(wb), plan, undefined);

@@ -1,6 +1,13 @@
 /** A Markdown topic: its source beside a styled preview, its problems, and its conversion to DITA. */
 import { lazy, type ReactNode, Suspense } from "react";
-import { activeTab, command, isMarkdown, useWorkbenchState, type Workbench, type WorkbenchFeature } from "../../services/index.ts";
+import {
+  activeTab,
+  command,
+  isMarkdown,
+  useWorkbenchState,
+  type Workbench,
+  type WorkbenchFeature,
+} from "../../services/index.ts";
 
 const load = (): Promise<typeof import("./preview.tsx")> => import("./preview.tsx");
 const Preview = lazy(async () => ({ default: (await load()).Preview }));
@@ -27,7 +34,8 @@ export const feature: WorkbenchFeature = {
     },
   ],
   menus: {
-    fileTree: (wb, path) => (isMarkdown(path) ? [{ label: "Convert to DITA", run: () => convert(wb, path) }] : []),
+    fileTree: (wb, path) =>
+      isMarkdown(path) ? [{ label: "Convert to DITA", run: () => convert(wb, path) }] : [],
   },
   slots: { stage: PreviewOfTab },
 };

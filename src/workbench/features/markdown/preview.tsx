@@ -8,7 +8,15 @@ import { positionAtOffset } from "../../../features/source/index.ts";
 import { parseDocument, validateDocument } from "../../../framework/index.ts";
 import { toOffset } from "../../../model/index.ts";
 import { DocumentView } from "../../../view/index.ts";
-import { contextStore, fileUrl, type OpenSource, placeInContext, useRevision, useWorkbench, type Workbench } from "../../services/index.ts";
+import {
+  contextStore,
+  fileUrl,
+  type OpenSource,
+  placeInContext,
+  useRevision,
+  useWorkbench,
+  type Workbench,
+} from "../../services/index.ts";
 import { messageOf, PushButton } from "../../ui/index.ts";
 import { showProblems } from "../source/index.tsx";
 
@@ -59,7 +67,9 @@ class LivePage {
   }
 
   private inTurn(): Promise<void> {
-    return (this.turn = this.turn.then(() => this.update()).catch((error) => this.wb.notify(messageOf(error))));
+    return (this.turn = this.turn
+      .then(() => this.update())
+      .catch((error) => this.wb.notify(messageOf(error))));
   }
 
   private async update(): Promise<void> {
@@ -74,7 +84,8 @@ class LivePage {
     if (typeof file === "object") await this.show(file);
     if (this.isClosed) return;
     const own = await validateDocument(source.source, { url, load: wb.project.load });
-    const { problems = [] } = (await (await this.view?.doc.references.publication())?.expand(url).catch(() => undefined)) ?? {};
+    const { problems = [] } =
+      (await (await this.view?.doc.references.publication())?.expand(url).catch(() => undefined)) ?? {};
     if (source.text !== text || this.isClosed) return;
     this.text = text;
     const all = [...own.map((each) => ({ ...each, url })), ...problems.filter((each) => each.url === url)];
@@ -94,7 +105,13 @@ class LivePage {
       doc.references.mirror();
       doc.editor.readOnlyReason = READ_ONLY;
       doc.tagMode = "none";
-      this.replaceView(new DocumentView(doc, { imageUrl: wb.project.imageUrl, onRefusal: wb.notify, onCompletionRequest: () => {} }));
+      this.replaceView(
+        new DocumentView(doc, {
+          imageUrl: wb.project.imageUrl,
+          onRefusal: wb.notify,
+          onCompletionRequest: () => {},
+        }),
+      );
     }
     this.file = file;
     await placeInContext(wb, doc);
@@ -141,7 +158,10 @@ export function Preview({ path, source }: { readonly path: string; readonly sour
       <div className="source-bar">
         <p>Markdown</p>
         <PushButton label="Convert to DITA" onClick={() => wb.run("markdown.convert")} />
-        <PushButton label={isShown ? "Hide the preview" : "Show the preview"} onClick={() => setShown(!isShown)} />
+        <PushButton
+          label={isShown ? "Hide the preview" : "Show the preview"}
+          onClick={() => setShown(!isShown)}
+        />
       </div>
       <div ref={host} hidden={!isShown} />
     </section>
