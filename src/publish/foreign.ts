@@ -25,14 +25,25 @@ export function mathHtml(part: Part | string): string {
   if (typeof part === "string") return escapeHtml(part);
   const { localName, attributes } = part.tag;
   if (localName.startsWith("annotation") || !isMath(part)) return "";
+  if (localName === "mfenced") return fencedHtml(part);
+  if (!MATH_ELEMENT.test(localName) && !/^(maction|mlabeledtr)$/.test(localName))
+    part.omit(`MathML's <${localName}> cannot be shown, so its content is set in a plain row.`);
   const kept = attributes
     .filter(({ name }) => MATH_ATTRIBUTE.test(name))
     .map(({ name, value }) => [name, value]);
   return element(
-    MATH_ELEMENT.test(localName) ? localName : "mrow",
+    MATH_ELEMENT.test(localName) ? localName : localName === "mlabeledtr" ? "mtr" : "mrow",
     Object.fromEntries(kept),
     part.children.map(mathHtml).join(""),
   );
+}
+
+/** Browsers no longer know `mfenced`, and would drop its brackets. */
+function fencedHtml(part: Part): string {
+  const sign = (text = ""): string => text && element("mo", {}, escapeHtml(text));
+  const separators = [...(part.attribute("separators") ?? ",").replace(/\s/g, "")];
+  const items = [...part.childElements()].map((child, index) => (index > 0 ? sign(separators[index - 1] ?? separators.at(-1)) : "") + mathHtml(child));
+  return element("mrow", {}, sign(part.attribute("open") ?? "(") + items.join("") + sign(part.attribute("close") ?? ")"));
 }
 
 /** In any namespace, since a `foreignObject` holds HTML. Its text stays: diagram editors put labels there. */

@@ -23,7 +23,7 @@ import {
   withImports,
   type Words,
 } from "../style/index.ts";
-import { decodeXml, type LoadResource, XmlError } from "../xml/index.ts";
+import { attributeValue, decodeXml, type LoadResource, type StartTag, XmlError } from "../xml/index.ts";
 import { factsOfPart, Part } from "./part.ts";
 import { showingReview } from "./review-marks.ts";
 import { Structure } from "./structure.ts";
@@ -52,7 +52,8 @@ export interface Manuscript {
   /** The stylesheets that may say how paper looks. Those that the document links to have only their `@` rules here. */
   readonly ownSheets: readonly Stylesheet[];
   readonly tables: TableVocabulary | undefined;
-  readonly judge: (part: Part) => Verdict;
+  /** With `written`, it judges that tag as if it stood where the part does. */
+  readonly judge: (part: Part, written?: StartTag) => Verdict;
   /** Each once. The output is whole but for the errors among them. */
   readonly problems: readonly ReferenceProblem[];
 }
@@ -127,7 +128,7 @@ export async function readManuscript(url: string, options: PublishOptions): Prom
       words,
       ownSheets: [...sheets.map((sheet) => ({ ...sheet, rules: [] })), ...given],
       tables,
-      judge: (part) => publication.judgeIn(scopeOf(part))(part),
+      judge: (part, tag) => publication.judgeIn(scopeOf(part))(tag ? { parent: part, tag, attribute: (name) => attributeValue(tag, name) } : part),
       problems: inOrder([...broken, ...met, ...slips, ...ofStyles]),
       renewed,
       revised: (urls) => revised(structure, urls),

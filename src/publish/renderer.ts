@@ -3,6 +3,7 @@ import type { Verdict } from "../assembly/index.ts";
 import { fileNameOf } from "../base/index.ts";
 import { cssWidths, Placer, type TableLayout, type TableVocabulary } from "../features/tables/index.ts";
 import type { ComputedStyle, ContentPart, Generated, GeneratedBox } from "../style/index.ts";
+import type { StartTag } from "../xml/index.ts";
 import type { Addresses } from "./attachments.ts";
 import { dataAttributes, flagCss, flagsAround } from "./flags.ts";
 import { isDrawing, isMath, mathHtml } from "./foreign.ts";
@@ -10,6 +11,7 @@ import { type Attributes, cssString, element, escapeHtml, isWebAddress, startTag
 import { alternativeTo, imageMapOf, imageUrlOf, mapElement } from "./images.ts";
 import { isFootnote, type Part } from "./part.ts";
 import { playerHtml } from "./players.ts";
+import { deletedText } from "./review-marks.ts";
 import { htmlNameOf, isInHead, isListItem, languageOf, ownLanguageOf } from "./semantics.ts";
 import type { Division, Structure } from "./structure.ts";
 
@@ -17,7 +19,7 @@ export interface RenderOptions extends Addresses {
   readonly structure: Structure;
   readonly tables: TableVocabulary | undefined;
   readonly drawings: ReadonlyMap<Part, string>;
-  judge(part: Part): Verdict;
+  judge(part: Part, written?: StartTag): Verdict;
   hrefOf(target: Part): string;
   /** Whether a division is written somewhere else, as on a page of its own. */
   isElsewhere(division: Division): boolean;
@@ -367,20 +369,13 @@ export class Renderer {
   }
 
   private reviewMark(mark: Part): string {
-    const [author = "", comment, content = ""] = ["author", "comment", "content"].map((name) =>
-      mark.attribute(name),
-    );
+    const [author = "", comment] = ["author", "comment"].map((name) => mark.attribute(name));
     const kind = mark.tag.localName;
     if (kind.startsWith("insert")) this.inserter = kind === "insertStart" ? author : undefined;
-    // Deleted content is XML, whose text is escaped as HTML's is.
-    const deleted = content
-      .replace(/<[^>]*>/g, " ")
-      .replace(/[<>]/g, "")
-      .replace(/\s+/g, " ");
     const note = comment
       ? element("span", { class: "tw-comment", role: "note" }, escapeHtml(`${author}: ${comment}`))
       : "";
-    return (kind === "delete" ? element("del", { title: author }, deleted) : "") + note;
+    return (kind === "delete" ? element("del", { title: author }, escapeHtml(deletedText(mark, this.options.judge))) : "") + note;
   }
 
   /** The editor keeps every space for the caret; here they collapse again. */

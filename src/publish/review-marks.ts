@@ -1,4 +1,5 @@
 /** To publish tracked changes and comments, their instructions are read as empty elements, which outlast expansion. */
+import type { Verdict } from "../assembly/index.ts";
 import { markerFor, referToUnencodable } from "../model/index.ts";
 import { pairsOf, parseTimestamp } from "../review/index.ts";
 import {
@@ -7,6 +8,7 @@ import {
   IGNORING_SINK,
   type LoadResource,
   readDocument,
+  type StartTag,
   withoutIllegalCharacters,
   XmlError,
 } from "../xml/index.ts";
@@ -79,22 +81,38 @@ export function commentOf(mark: Part): Comment | undefined {
   return text ? { ...revisionOf(mark), text, isDone: flag === "done", thread, answers } : undefined;
 }
 
-/** Deleted content is XML. A space keeps the texts of neighbouring elements apart. */
-export function deletedText(mark: Part): string {
-  const content = (mark.attribute("content") ?? "")
-    .replace(/(?<=<\/[^>]*>)(?=<[^/])/g, " ")
-    .replace(/<[^>]*>/g, "");
-  let text = "";
-  const add = (characters: string): void => void (text += characters);
+/**
+ * Deleted content is XML that no filter has seen, so what its conditions exclude is left out here. A space keeps the
+ * texts of neighbouring elements apart. If it cannot be read, nothing is shown.
+ */
+export function deletedText(mark: Part, judge: (part: Part, written: StartTag) => Verdict): string {
+  const content = mark.attribute("content") ?? "";
+  const prefixes = Array.from(content.matchAll(/([\w.-]+):[\w.-]/g), ([, prefix]) => [prefix, "urn:any"]).filter(([prefix]) => !/^xml(ns)?$/.test(prefix!));
+  let [text, excluded, hasEnded] = ["", 0, false];
+  const add = (characters: string): void => {
+    if (excluded === 0) text += characters;
+    hasEnded = false;
+  };
+  const sink = {
+    ...IGNORING_SINK,
+    startElement(tag: StartTag): void {
+      if (hasEnded) add(" ");
+      if (excluded > 0 || judge(mark, tag).isExcluded) excluded++;
+    },
+    endElement(): void {
+      excluded = Math.max(excluded - 1, 0);
+      hasEnded = true;
+    },
+    text: add,
+    cdata: add,
+    character: add,
+  };
   try {
-    readDocument(`<d>${content.replace(/&(?!(#\w+|amp|lt|gt|quot|apos);)/g, "&amp;")}</d>`, {
-      ...IGNORING_SINK,
-      text: add,
-      character: add,
-    });
+    readDocument(`<d>${content.replace(/&(?!(#\w+|amp|lt|gt|quot|apos);)/g, "&amp;")}</d>`, sink, { namespaces: Object.fromEntries(prefixes) });
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;
-    text = content;
+    mark.omit("The content of this deletion is not well-formed, so it is not shown.");
+    return "";
   }
   return mark.parent!.style.preservesSpace ? text : text.replace(/[ \t\r\n]+/g, " ");
 }

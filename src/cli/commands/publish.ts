@@ -68,7 +68,7 @@ export function addPublishCommand(program: Command): void {
 async function run(path: string | undefined, flags: Flags, command: Command): Promise<void> {
   checkFlags(path, flags, command);
   // With memory to spare, V8 lets its heap grow to four times what is in use before it collects.
-  setFlagsFromString(`--heap-growing-percent=${flags.to === "html" ? 100 : 12}`);
+  setFlagsFromString(`--heap-growing-percent=${flags.to === "html" ? 100 : 50}`);
   const options = projectOptions(command);
   const project = await openProject(
     path ?? flags.project ?? options.root ?? findRoot(`${process.cwd()}/file`),

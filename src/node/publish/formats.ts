@@ -39,6 +39,12 @@ export const FORMATS = {
     medium: "screen",
     make: async (edition, job) => (await import("../../publish/epub/index.ts")).epubOf(edition, job),
   },
+  docx: {
+    name: "a Word file",
+    extension: /\.docx$/i,
+    medium: "print",
+    make: async (edition, job) => (await import("./print/index.ts")).makeDocx(edition, job),
+  },
 } satisfies Record<string, Format>;
 
 export type FormatName = keyof typeof FORMATS;

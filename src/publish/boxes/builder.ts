@@ -30,7 +30,7 @@ export class Builder {
   readonly matter: Matter;
   /** The box of the root element. */
   root!: Box;
-  private readonly review = new ReviewState();
+  private readonly review: ReviewState;
   private readonly addresses: Addresses;
   private readonly isOfHtml: boolean;
   private readonly looks = new Map<ComputedStyle, { css: string; hasSettings: boolean }>();
@@ -42,6 +42,7 @@ export class Builder {
 
   constructor(private readonly edition: Edition) {
     this.addresses = addresses(edition.attachments, ({ name }) => name, true);
+    this.review = new ReviewState(edition);
     this.isOfHtml = isHtml(edition.structure.root.part);
     this.matter = new Matter(edition, (into, title) => {
       this.isEchoing = true;
@@ -316,7 +317,7 @@ export class Builder {
         isOnWeb && !this.isInLink ? written : undefined;
       return;
     }
-    const image = holder.add("img").showing({ kind: "image", file, alt });
+    const image = holder.add("img").showing({ kind: "image", file, alt }).with({ inserted: this.review.insertion });
     const height = content.find((each) => each.kind === "image")?.height;
     const sizing = `${holder.css};${holder.inlineCss}`.match(SIZING) ?? [];
     image.inlineCss = `vertical-align:middle${sizing.join(";").replace(/^(?=.)/, ";")}${height ? `;height:${height}` : ""}`;

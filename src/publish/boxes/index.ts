@@ -8,6 +8,7 @@ import { type AtRule, parseStylesheet } from "../../style/index.ts";
 import type { Attachment } from "../attachments.ts";
 import type { Edition } from "../edition.ts";
 import { type PaperJob, paced } from "../paper.ts";
+import { themeCss } from "../theme.ts";
 import { Box } from "./box.ts";
 import { Builder, isHtml } from "./builder.ts";
 import { MARGIN_BOX, Masters } from "./masters.ts";
@@ -19,7 +20,8 @@ export { columnExtents, columnWidths, type Extent } from "./grids.ts";
 export { familiesOf } from "./longhands.ts";
 export type { Master, Masters, Strings } from "./masters.ts";
 export { contentOf, type Item, type Paragraph, shownText } from "./paragraphs.ts";
-export { sizeOfPicture } from "./pictures.ts";
+export { bordersOf, fillsOf } from "./borders.ts";
+export { picturesOf, sizeOfPicture } from "./pictures.ts";
 export type { Border, Decoration, Sides, Style } from "./style.ts";
 export { listStyleOf } from "./styling.ts";
 export { type Color, onWhite, PIXEL, pointsIn } from "./values.ts";
@@ -50,7 +52,7 @@ export async function boxesOf(edition: Edition, job: PaperJob): Promise<BoxTree>
   const rules = edition.ownSheets
     .flatMap((sheet) => sheet.rules)
     .filter(({ selectorText }) => !isHtml(part) || selectorText.includes(".tw-"));
-  const styling = new Styling(FRAME, rules);
+  const styling = new Styling(FRAME, [...parseStylesheet(themeCss(edition.theme), "theme.css", "print").rules, ...rules]);
   await paced(styling.style(top), job, () => "Arranging the text");
 
   const atRules = [FRAME, ...edition.ownSheets].flatMap((sheet) => sheet.atRules ?? []);

@@ -1,4 +1,5 @@
 /** Follows the review marks through a publication, and makes the boxes of its changes and comments. */
+import type { Edition } from "../edition.ts";
 import { holdsCells } from "../flags.ts";
 import type { Part } from "../part.ts";
 import { type Comment, commentOf, deletedText, type Revision, revisionOf } from "../review-marks.ts";
@@ -10,6 +11,8 @@ export class ReviewState {
   private open: { readonly comment: Comment; readonly mid: string | undefined }[] = [];
   /** Marks among rows and cells wait for the next text. */
   private waiting: ((parent: Box) => void)[] = [];
+
+  constructor(private readonly edition: Edition) {}
 
   /** Files have ranges that never end. */
   reset(): void {
@@ -36,7 +39,7 @@ export class ReviewState {
     };
     if (kind.startsWith("insert")) this.insertion = kind === "insertStart" ? revisionOf(mark) : undefined;
     if (kind === "delete")
-      place((box) => box.add("del", "tw-deleted", deletedText(mark)).with({ deleted: revisionOf(mark) }));
+      place((box) => box.add("del", "tw-deleted", deletedText(mark, this.edition.judge)).with({ deleted: revisionOf(mark) }));
     if (comment)
       place((box) => box.add("span", "tw-comment", `${comment.author}: ${comment.text}`).with({ comment }));
     if (comment && kind === "commentStart") this.open.push({ comment, mid });

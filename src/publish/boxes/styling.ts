@@ -8,7 +8,6 @@ import { Box } from "./box.ts";
 import { arrange } from "./grids.ts";
 import { Style } from "./style.ts";
 
-const ROOT_STYLE = (): Style => new Style(undefined, []);
 const BULLET = /^(disc|circle|square|none)$/;
 
 /** The cascade passes no address on, so that of a background image goes as a string. */
@@ -79,9 +78,10 @@ export class Styling {
     const [frame, user] = [this.frame.styleOf(box, outerFrame), this.user?.styleOf(box, outerUser)];
     const key = `${frame.className} ${cached(this.numbers, box.css, () => this.numbers.size)} ${user?.className} ${box.inlineCss}`;
     const css = (): string => [frame.css, box.css, user?.css ?? "", box.inlineCss].join(";");
-    box.style = (box.parent?.style ?? ROOT_STYLE()).child(css, box.language, box.preservesSpace, key);
+    box.style = (box.parent?.style ?? new Style(undefined, [])).child(css, box.language, box.preservesSpace, key);
     if (!this.seen.has(box.style)) this.noteStyle(box);
-    if (box.content?.kind === "image" || box.content?.kind === "math") this.pictures.push(box);
+    const isPicture = box.content?.kind === "image" || box.content?.kind === "math";
+    if (isPicture && !box.closest(({ style }) => style.display === "none")) this.pictures.push(box);
     if (user && !box.part && this.user!.generatesContent(user)) this.addGenerated(box, user);
     return [frame, user];
   }

@@ -7,10 +7,8 @@
  */
 import { resolveUrl } from "../../base/index.ts";
 import { type AtRule, keywordOf } from "../../style/index.ts";
-import type { Attachment } from "../attachments.ts";
-import { type Box, type BoxTree, familiesOf } from "../boxes/index.ts";
+import { type Box, type BoxTree, familiesOf, picturesOf } from "../boxes/index.ts";
 import type { Edition } from "../edition.ts";
-import { mathHtml } from "../foreign.ts";
 import { type FontFile, paced, type PaperJob, type Picture, type Press } from "../paper.ts";
 import { Setter } from "./blocks.ts";
 import { Pages } from "./pages.ts";
@@ -89,25 +87,3 @@ async function fontFileOf({ declarations }: AtRule, { attachments }: Edition): P
   return undefined;
 }
 
-async function picturesOf(
-  tree: BoxTree,
-  press: Press,
-  { signal, onStep }: PaperJob,
-): Promise<Map<object, Picture>> {
-  const known = new Map<object, Picture | string>();
-  async function load(key: object, user: Box, make: () => Promise<Picture | string>): Promise<void> {
-    signal?.throwIfAborted();
-    if (!known.has(key)) known.set(key, await make());
-    const picture = known.get(key)!;
-    for (const problem of typeof picture === "string" ? [picture] : picture.lacks) user.source.omit(problem);
-  }
-  const loadFile = (file: Attachment, user: Box): Promise<void> => load(file, user, () => press.image(file));
-  for (const file of tree.images.values()) await loadFile(file, tree.root);
-  for (const [index, box] of tree.pictures.entries()) {
-    const { content } = box;
-    onStep?.(`Reading picture ${index + 1}/${tree.pictures.length}`);
-    if (content?.kind === "image") await loadFile(content.file, box);
-    else if (content?.kind === "math") await load(content, box, () => press.formula(mathHtml(content.root)));
-  }
-  return new Map([...known].filter((entry): entry is [object, Picture] => typeof entry[1] !== "string"));
-}

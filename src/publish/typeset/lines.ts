@@ -12,6 +12,7 @@ const [RAGGED_GAP, JUSTIFIED_GAP] = [0.09, 0.02];
 const MOST_HYPHENS = 2;
 /** The share of the type's size that lies above the baseline. */
 const ASCENT = 0.85;
+const NO_STRIPS: readonly Strip[] = [];
 const SLACK = 0.01;
 const graphemes = new Intl.Segmenter("en");
 
@@ -164,11 +165,13 @@ export class Lines {
           field,
           atom,
         });
-      inner.push(...(atom?.strips ?? []));
+      for (const each of atom?.strips ?? NO_STRIPS) inner.push(each);
       if (atom) [above, below] = [Math.max(above, atom.height - atom.depth), Math.max(below, atom.depth)];
       else if (size > style.size * 1.15)
         [above, below] = [Math.max(above, size), Math.max(below, size * 0.3)];
     }
+    // A list that has grown holds spare room, and a book has many.
+    for (const run of runs) run.words = run.words.slice();
     const end = pieces[last];
     const isHyphenated = !isForced && !!end?.text.endsWith("\u00ad");
     this.hyphens = isHyphenated ? this.hyphens + 1 : 0;
@@ -184,7 +187,7 @@ export class Lines {
       x: this.x + (style.isRtl ? 0 : indent),
       width: this.width - indent,
       baseline: above,
-      runs,
+      runs: runs.slice(),
       alignment,
     };
     const calls = marks.flatMap(({ traits }) => traits.note ?? []);

@@ -3,14 +3,13 @@
  * its rows, and within a row only if that is tall. Borders collapse, and each cell draws its four.
  */
 import {
-  type Border,
+  bordersOf,
   type Box,
   type Cell,
-  type Color,
+  fillsOf,
   columnWidths,
   isOnPage,
   pointsIn,
-  type Row,
   type Sides,
 } from "../boxes/index.ts";
 import type { Setter } from "./blocks.ts";
@@ -110,64 +109,6 @@ function band(slots: readonly Slot[], rows: readonly Box[], pageHeight: number, 
   };
 }
 
-/** `hidden` wins, and then the widest. */
-function collapsed(...borders: readonly (Border | undefined)[]): Border {
-  let widest = borders[0]!;
-  for (const border of borders) {
-    if (border?.style === "hidden") return border;
-    if (border && border.width > widest.width) widest = border;
-  }
-  return widest;
-}
-
-/** The four borders of each cell, after those that meet have collapsed. */
-function bordersOf(table: Box, rows: readonly Row[]): (cell: Cell, row: number) => Sides<Border> {
-  const count = table.traits.grid!.tracks.length;
-  const cellAt = rows.map((): Box[] => []);
-  for (const [index, { cells }] of rows.entries())
-    for (const { box, column, colspan, rowspan } of cells)
-      for (const slots of cellAt.slice(index, index + rowspan))
-        for (let at = column; at < column + colspan; at++) slots[at] = box;
-  const [start, end] = table.style.isRtl ? [1, 3] : [3, 1];
-  const of = (box: Box | undefined, side: number): Border | undefined => box?.style.border[side];
-  return ({ box, column, colspan, rowspan }, row) => {
-    const [own, last, after] = [rows[row]!.box, rows[row + rowspan - 1]!.box, row + rowspan];
-    const [previous, next] = [rows[row - 1]?.box, rows[after]?.box];
-    const groupEdge = (one: Box | undefined, other: Box | undefined, side: number): Border | undefined =>
-      one?.parent !== other?.parent && one?.parent !== table ? of(one?.parent, side) : undefined;
-    const across = [
-      collapsed(
-        of(box, start),
-        ...(column === 0 ? [of(own, start), of(table, start)] : [of(cellAt[row]![column - 1], end)]),
-      ),
-      collapsed(
-        of(box, end),
-        ...(column + colspan === count
-          ? [of(own, end), of(table, end)]
-          : [of(cellAt[row]![column + colspan], start)]),
-      ),
-    ];
-    return [
-      collapsed(
-        of(box, 0),
-        of(own, 0),
-        groupEdge(own, previous, 0),
-        ...(previous
-          ? [of(cellAt[row - 1]![column], 2), of(previous, 2), groupEdge(previous, own, 2)]
-          : [of(table, 0)]),
-      ),
-      across[start === 1 ? 0 : 1]!,
-      collapsed(
-        of(box, 2),
-        of(last, 2),
-        groupEdge(last, next, 2),
-        ...(next ? [of(cellAt[after]![column], 0), of(next, 0), groupEdge(next, last, 0)] : [of(table, 2)]),
-      ),
-      across[start === 1 ? 1 : 0]!,
-    ];
-  };
-}
-
 /** Pauses after each band. */
 export function* setTable(
   table: Box,
@@ -195,9 +136,7 @@ export function* setTable(
     const insets = box.style.padding.map(
       (each, side) => pointsIn(each, width) + (edges?.[side]!.width ?? 0) / 2,
     ) as unknown as Sides<number>;
-    const fills: Color[] = [];
-    for (let each: Box | undefined = box; each && each !== table.parent; each = each.parent)
-      if (each.style.background) fills.unshift(each.style.background);
+    const fills = fillsOf(box, table);
     const strips = setter.inside(box, Math.max(width - insets[1] - insets[3], 1));
     return {
       box,

@@ -49,15 +49,15 @@ export class Type {
     });
   }
 
-  piece(box: Box, text: string, level: number, { font, size } = this.of(box.style)): Piece {
+  piece(box: Box, text: string, level: number, { font, size } = this.of(box.style), kind: Piece["kind"] = "text"): Piece {
     const words = font.shape(text, level % 2 === 1);
     let width = 0;
     for (const word of words) {
       width += word.width * size + spacingIn(word, box.style) * word.clusters.length;
-      for (const character of word.missing)
+      if (word.missing) for (const character of word.missing)
         if (!this.missing.has(character)) this.missing.set(character, box);
     }
-    return { kind: "text", box, text, words, size, level, width, canBreak: false };
+    return { kind, box, text, words, size, level, width, canBreak: false, field: undefined, atom: undefined };
   }
 
   /** The offsets at which a piece may be hyphenated. */

@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { initWasm, Resvg, type ResvgRenderOptions } from "@resvg/resvg-wasm";
+import { cached } from "../../../base/index.ts";
 import type { Picture } from "../../../publish/index.ts";
 import { IGNORING_SINK, readDocument } from "../../../xml/index.ts";
 import type { Fonts } from "./fonts.ts";
@@ -30,57 +31,42 @@ function textIn(svg: string): { text: string; hasHtml: boolean } {
   return { text: text.replace(/\s+/g, " "), hasHtml };
 }
 
-/** resvg gets a small file of each face that the text may need. The first family that the drawing names is its last resort. */
-function fontsFor(svg: string, text: string, fonts: Fonts): [ResvgRenderOptions["font"], missing: string] {
-  if (!text.trim()) return [{ fontBuffers: [] }, ""];
-  const lists = [
-    ...new Set(
-      Array.from(
-        svg.replaceAll("&quot;", "'").matchAll(/font-family\s*(?::|=")([^;"}<]*)/g),
-        ([, list]) => list!,
-      ),
-    ),
-  ].slice(0, 12);
-  const styles = [400, ...(/bold|font(-weight)?\W+[6-9]00/.test(svg) ? [700] : [])].flatMap((weight) =>
-    [false, ...(/italic|oblique/.test(svg) ? [true] : [])].map((isItalic) => ({ weight, isItalic })),
-  );
+const FAMILY_IN_TAG = /(font-family\s*(?::|="))((?:&\w+;|[^;"])*)/g;
+const FAMILY_IN_SHEET = /(font-family\s*:)([^;}<]*)/g;
+
+/**
+ * Each list of families in the drawing is replaced by the family that we choose for it, and resvg gets a small file of
+ * each face that the text may need. `missing` has the characters that no font has.
+ */
+function withFonts(written: string, text: string, fonts: Fonts): { svg: string; font: ResvgRenderOptions["font"]; missing: string } {
+  if (!text.trim()) return { svg: written, font: { fontBuffers: [] }, missing: "" };
+  const weights = /bold|font(-weight)?\W+[6-9]00/.test(written) ? [400, 700] : [400];
+  const slants = /italic|oblique/.test(written) ? [false, true] : [false];
   const files = new Map<object, { bytes: Uint8Array; family: string }>();
+  const chosen = new Map<string, string>();
   let missing = "";
-  const familyFor = (list: string): string => {
-    const families = list.split(",").map((each) => each.trim().replace(/^'|'$/g, ""));
-    const chosen = styles.map((style) => fonts.of({ ...style, families, language: "en", features: [] }));
-    for (const [face] of chosen.flatMap((font) => font.stretchesOf(`x${text}`)))
-      if (!files.has(face)) files.set(face, face.fileFor(text));
-    missing ||= chosen[0]!
-      .shape(text, false)
-      .map((word) => word.missing)
-      .join("");
-    return files.get(chosen[0]!.face)!.family;
-  };
-  const [first] = lists.map(familyFor);
-  const generic = (name: string): string | undefined =>
-    new RegExp(`(?<!-)${name}`).test(svg) ? familyFor(name) : undefined;
-  const usual = first ?? familyFor("sans-serif");
-  const families = {
-    defaultFontFamily: usual,
-    serifFamily: generic("serif") ?? usual,
-    sansSerifFamily: generic("sans-serif") ?? usual,
-    monospaceFamily: generic("monospace") ?? usual,
-  };
-  return [
-    { ...families, defaultFontSize: 16, fontBuffers: [...files.values()].map(({ bytes }) => bytes) },
-    missing,
-  ];
+  const familyFor = (list: string): string =>
+    cached(chosen, list, () => {
+      const families = list.split(",").map((each) => each.replace(/&\w+;|["']/g, "").trim());
+      const all = weights.flatMap((weight) => slants.map((isItalic) => fonts.of({ families, weight, isItalic, language: "en", features: [] })));
+      for (const [face] of all.flatMap((font) => font.stretchesOf(`x${text}`))) cached(files, face, () => face.fileFor(text));
+      missing = all[0]!.shape(text, false).map((word) => word.missing).join("");
+      return files.get(all[0]!.face)!.family.replace(/[<>&"';]/g, "");
+    });
+  const svg = written.replace(/<style\b[^]*?<\/style>|<[^>]*>/g, (markup) =>
+    markup.replace(markup.startsWith("<style") ? FAMILY_IN_SHEET : FAMILY_IN_TAG, (_, lead: string, list: string) => (list.trim() === "inherit" ? lead + list : lead + familyFor(list))));
+  const defaultFontFamily = familyFor("sans-serif");
+  return { svg, missing, font: { defaultFontFamily, defaultFontSize: 16, fontBuffers: [...files.values()].map(({ bytes }) => bytes) } };
 }
 
 /** Rejects if it cannot be drawn. */
-export async function drawingPicture(svg: string, fonts: Fonts): Promise<Picture> {
+export async function drawingPicture(written: string, fonts: Fonts): Promise<Picture> {
   await (starting ??= initWasm(
     readFileSync(createRequire(import.meta.url).resolve("@resvg/resvg-wasm/index_bg.wasm")),
   ));
-  const { text, hasHtml } = textIn(svg);
+  const { text, hasHtml } = textIn(written);
   await fonts.prepare(text);
-  const [font, missing] = fontsFor(svg, text, fonts);
+  const { svg, font, missing } = withFonts(written, text, fonts);
   function using<Result>(
     options: ResvgRenderOptions,
     use: (drawing: InstanceType<typeof Resvg>) => Result,

@@ -50,10 +50,14 @@ function newPress(): Press {
       ),
     formula: async (mathMl) =>
       orReason("The formula", (await import("./formulas.ts")).formulaPicture(mathMl, fonts)),
-    deflate: (bytes) => deflateSync(bytes, { level: 4 }),
+    deflate: (bytes) => deflateSync(bytes, { level: 3 }),
   };
 }
 
 export async function makePdf(edition: Edition, job: PaperJob): Promise<Uint8Array> {
   return (await import("../../../publish/pdf/index.ts")).pdfOf(edition, newPress(), job);
+}
+
+export async function makeDocx(edition: Edition, job: PaperJob): Promise<Uint8Array> {
+  return (await import("../../../publish/docx/index.ts")).docxOf(edition, newPress(), job);
 }
