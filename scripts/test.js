@@ -20,6 +20,8 @@ const JUDGES = {
   xsltproc: "xsltproc",
 };
 const DOCBOOK_XSL = "/usr/share/xml/docbook/stylesheet/docbook-xsl-ns";
+const CJK_FONTS = "/usr/share/fonts/opentype/noto";
+const ARABIC_FONTS = "/usr/share/fonts/truetype/dejavu";
 const LEFT_OUT = "./scripts/left-out.js";
 
 const playwright = (args, options) => toolSucceeds("@playwright/test", "playwright", args, options);
@@ -56,6 +58,8 @@ function installPostgres() {
 function installJudges() {
   const missing = Object.entries(JUDGES).flatMap(([command, name]) => (findOnPath(command) ? [] : [name]));
   if (!existsSync(DOCBOOK_XSL)) missing.push("docbook-xsl-ns");
+  if (!existsSync(CJK_FONTS)) missing.push("fonts-noto-cjk");
+  if (!existsSync(ARABIC_FONTS)) missing.push("fonts-dejavu-core");
   if (missing.length > 0 && !aptInstall(missing)) fail(`Could not install ${missing.join(" and ")}.`);
 }
 

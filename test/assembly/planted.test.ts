@@ -5,6 +5,7 @@ import { dirname, join } from "node:path";
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { entriesOfZip, pdfToolsMissing, publishFile, searchIn, textOfPdf } from "../publish/support.ts";
+import { objectsOfPdf } from "../publish/paper.ts";
 import { FILTERINGS, plans, publicationOf } from "./planted.ts";
 
 const RUNS = Number(process.env.PLANTED_RUNS ?? 1);
@@ -18,20 +19,15 @@ const bytesUnder = (folder) =>
     )
     .join("\n");
 
-/** What a PDF holds: its text, its objects, and those strings of them that are in UTF-16, such as bookmarks. */
-function contentOfPdf(path) {
-  const bytes = readFileSync(path, "latin1");
-  const strings = [...bytes.matchAll(/<FEFF([\dA-F]+)>/g)].map(([, hex]) =>
-    Buffer.from(hex, "hex").swap16().toString("utf16le"),
-  );
-  return [textOfPdf(path, { margins: true }), bytes, ...strings].join("\n");
-}
+/** Its text and all its objects, such as bookmarks. */
+const contentOfPdf = (path) => textOfPdf(path, { margins: true }) + objectsOfPdf(path);
 
 const OUTPUTS = {
   site: { to: "html", name: "", contentOf: bytesUnder },
   page: { to: "html", name: "all.html", contentOf: (path) => bytesUnder(dirname(path)) },
   epub: { to: "epub", name: "all.epub", contentOf: (path) => Object.entries(entriesOfZip(path)).join() },
   pdf: { to: "pdf", name: "all.pdf", contentOf: contentOfPdf },
+  docx: { to: "docx", name: "all.docx", contentOf: (path) => Object.values(entriesOfZip(path)).join() },
 };
 
 async function mistakesIn({ files, plants }, filtering, kinds) {
@@ -79,7 +75,7 @@ it.each(Object.keys(FILTERINGS).map((filtering, index) => [filtering, index]))(
 );
 
 it.skipIf(pdfToolsMissing)(
-  "so it does in a PDF",
-  () => holdsFor("by the caller", ["pdf"], 6),
+  "so it does in a PDF and a Word file",
+  () => holdsFor("by the caller", ["pdf", "docx"], 6),
   RUNS * 240_000,
 );

@@ -13,6 +13,7 @@ import {
   textOfHtml,
   textOfPdf,
 } from "./support.ts";
+import { textOfDocx } from "./paper.ts";
 
 const PUBLICATIONS = [
   { folder: "dita/dita-ot-docs", root: "userguide.ditamap", atLeast: 500 },
@@ -85,5 +86,9 @@ describe.skipIf(corpusMissing).each(PUBLICATIONS)("$folder", ({ folder, root, at
 
   it.skipIf(pdfToolsMissing)("has every paragraph in the PDF", { timeout: 600_000 }, async () => {
     expectEveryParagraphIn(textOfPdf(await published("pdf", "book.pdf")));
+  });
+
+  it("has every paragraph in the Word file", async () => {
+    expectEveryParagraphIn(textOfDocx(await published("docx", "book.docx")));
   });
 });

@@ -20,7 +20,6 @@ import { ReviewState } from "./review-state.ts";
 const SETTINGS =
   "anchor link caption list-of metadata running pages page-number field amount page-reference".split(" ");
 const SIZING = /(?:^|;)(?:max-)?(?:width|height):[^;]*/g;
-const FIELD = /^(page|pages|page-total|brought-forward|carried-forward)$/;
 
 export const isHtml = ({ tag }: Part): boolean =>
   tag.namespace === "http://www.w3.org/1999/xhtml" || (tag.namespace === "" && tag.localName === "html");
@@ -373,5 +372,7 @@ const headingName = (depth: number): string => `h${Math.min(depth + 1, 6)}`;
 
 function fieldOf(part: Part): Field | undefined {
   const kind = part.setting("field") ?? "";
-  return FIELD.test(kind) ? ({ kind, total: part.setting("total") ?? "" } as Field) : undefined;
+  if (kind === "page" || kind === "pages") return { kind };
+  const isTotal = kind === "page-total" || kind === "brought-forward" || kind === "carried-forward";
+  return isTotal ? { kind, total: part.setting("total") ?? "" } : undefined;
 }

@@ -99,7 +99,7 @@ export class Tags {
     const known = this.holders.get(box);
     const parent = (): Element =>
       this.callers.get(box) ??
-      (box.parent ? this.holderOf(box.parent, box.style.isBlock ? undefined : line) : this.top);
+      (box.parent ? this.holderOf(box.parent, box.style.isBlock || type === "Lbl" ? undefined : line) : this.top);
     const type = known ? undefined : typeOf(box);
     let holder = known ?? (type ? this.open(box, type, parent()) : parent());
     if (!known && box.link) holder = this.add(holder, "Link");
@@ -156,7 +156,7 @@ export class Tags {
         undefined,
         type,
         "",
-        parent.type === "LBody" ? parent.parent : parent.type === "P" ? parent.parent : parent,
+        parent.type === "LBody" ? parent.parent : parent,
       );
       label.parent!.kids.unshift(label);
       return label;
