@@ -42,8 +42,14 @@ export function mathHtml(part: Part | string): string {
 function fencedHtml(part: Part): string {
   const sign = (text = ""): string => text && element("mo", {}, escapeHtml(text));
   const separators = [...(part.attribute("separators") ?? ",").replace(/\s/g, "")];
-  const items = [...part.childElements()].map((child, index) => (index > 0 ? sign(separators[index - 1] ?? separators.at(-1)) : "") + mathHtml(child));
-  return element("mrow", {}, sign(part.attribute("open") ?? "(") + items.join("") + sign(part.attribute("close") ?? ")"));
+  const items = [...part.childElements()].map(
+    (child, index) => (index > 0 ? sign(separators[index - 1] ?? separators.at(-1)) : "") + mathHtml(child),
+  );
+  return element(
+    "mrow",
+    {},
+    sign(part.attribute("open") ?? "(") + items.join("") + sign(part.attribute("close") ?? ")"),
+  );
 }
 
 /** In any namespace, since a `foreignObject` holds HTML. Its text stays: diagram editors put labels there. */

@@ -128,7 +128,10 @@ export async function readManuscript(url: string, options: PublishOptions): Prom
       words,
       ownSheets: [...sheets.map((sheet) => ({ ...sheet, rules: [] })), ...given],
       tables,
-      judge: (part, tag) => publication.judgeIn(scopeOf(part))(tag ? { parent: part, tag, attribute: (name) => attributeValue(tag, name) } : part),
+      judge: (part, tag) =>
+        publication.judgeIn(scopeOf(part))(
+          tag ? { parent: part, tag, attribute: (name) => attributeValue(tag, name) } : part,
+        ),
       problems: inOrder([...broken, ...met, ...slips, ...ofStyles]),
       renewed,
       revised: (urls) => revised(structure, urls),

@@ -375,7 +375,11 @@ export class Renderer {
     const note = comment
       ? element("span", { class: "tw-comment", role: "note" }, escapeHtml(`${author}: ${comment}`))
       : "";
-    return (kind === "delete" ? element("del", { title: author }, escapeHtml(deletedText(mark, this.options.judge))) : "") + note;
+    return (
+      (kind === "delete"
+        ? element("del", { title: author }, escapeHtml(deletedText(mark, this.options.judge)))
+        : "") + note
+    );
   }
 
   /** The editor keeps every space for the caret; here they collapse again. */

@@ -87,7 +87,10 @@ export function commentOf(mark: Part): Comment | undefined {
  */
 export function deletedText(mark: Part, judge: (part: Part, written: StartTag) => Verdict): string {
   const content = mark.attribute("content") ?? "";
-  const prefixes = Array.from(content.matchAll(/([\w.-]+):[\w.-]/g), ([, prefix]) => [prefix, "urn:any"]).filter(([prefix]) => !/^xml(ns)?$/.test(prefix!));
+  const prefixes = Array.from(content.matchAll(/([\w.-]+):[\w.-]/g), ([, prefix]) => [
+    prefix,
+    "urn:any",
+  ]).filter(([prefix]) => !/^xml(ns)?$/.test(prefix!));
   let [text, excluded, hasEnded] = ["", 0, false];
   const add = (characters: string): void => {
     if (excluded === 0) text += characters;
@@ -108,7 +111,9 @@ export function deletedText(mark: Part, judge: (part: Part, written: StartTag) =
     character: add,
   };
   try {
-    readDocument(`<d>${content.replace(/&(?!(#\w+|amp|lt|gt|quot|apos);)/g, "&amp;")}</d>`, sink, { namespaces: Object.fromEntries(prefixes) });
+    readDocument(`<d>${content.replace(/&(?!(#\w+|amp|lt|gt|quot|apos);)/g, "&amp;")}</d>`, sink, {
+      namespaces: Object.fromEntries(prefixes),
+    });
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;
     mark.omit("The content of this deletion is not well-formed, so it is not shown.");

@@ -13,8 +13,10 @@ async function docx(files, request, shown = []) {
   for (const [name, xml] of Object.entries(parts)) {
     if (/\.(xml|rels)$/.test(name)) parseXmlDocument(xml);
     const relationships = parts[name.replace(/[^/]*$/, "_rels/$&.rels")] ?? "";
-    for (const [, id] of xml.matchAll(/ r:(?:id|embed)="(\w+)"/g)) expect(relationships).toContain(`Id="${id}"`);
-    for (const [, id] of xml.matchAll(/<w:[prt]\w*Style w:val="([^"]*)"/g)) expect(parts["word/styles.xml"]).toContain(`w:styleId="${id}"`);
+    for (const [, id] of xml.matchAll(/ r:(?:id|embed)="(\w+)"/g))
+      expect(relationships).toContain(`Id="${id}"`);
+    for (const [, id] of xml.matchAll(/<w:[prt]\w*Style w:val="([^"]*)"/g))
+      expect(parts["word/styles.xml"]).toContain(`w:styleId="${id}"`);
     expect(xml.split('"begin"').length).toBe(xml.split('fldCharType="end"').length);
   }
   if (process.env.LIBREOFFICE) {
@@ -38,32 +40,93 @@ const BOOK = docbook(
   <appendix><title>More</title><section><title>Deep</title><informalequation><m:math><m:mfrac><m:mi>a</m:mi><m:msup><m:mi>b</m:mi><m:mn>2</m:mn></m:msup></m:mfrac></m:math></informalequation>
   <mediaobject><imageobject><imagedata fileref="k.svg" contentwidth="1in"/></imageobject><textobject><phrase>A kite</phrase></textobject></mediaobject></section></appendix>`,
 );
-const FILES = { "b.xml": BOOK, "k.svg": '<svg xmlns="http://www.w3.org/2000/svg" width="20" height="10"><rect width="9" height="9"/></svg>' };
+const FILES = {
+  "b.xml": BOOK,
+  "k.svg":
+    '<svg xmlns="http://www.w3.org/2000/svg" width="20" height="10"><rect width="9" height="9"/></svg>',
+};
 
 it("a book has Word's own styles, numbering, tables, footnotes, fields and equations", async () => {
-  const shown = ["1 Lift", "4. Four a. Inner 5. Five 1. Again", "First note", "Second note", "(page 2)", "1.1 Sizes Table 1. Spars", "A More A.1 Deep"];
+  const shown = [
+    "1 Lift",
+    "4. Four a. Inner 5. Five 1. Again",
+    "First note",
+    "Second note",
+    "(page 2)",
+    "1.1 Sizes Table 1. Spars",
+    "A More A.1 Deep",
+  ];
   const { query, problems, path } = await docx(FILES, {}, shown);
-  const styleOf = (text) => query("styles", `//w:style[@w:styleId = "${query("document", `(//w:p[.//w:t = "${text}"])[last()]/w:pPr/w:pStyle/@w:val`)}"]/w:name/@w:val`)[0];
-  expect(["Kites", "Lift", "Deep", "Four", "Spars", "Both"].map(styleOf)).toEqual(["Title", "heading 1", "heading 2", "List Number", "caption", "Table Heading"]);
-  expect(query("document", '//w:r[w:t = "stressed"]/w:rPr/*/concat(local-name(), @w:val)')).toEqual(["rStyleEmphasis"]);
+  const styleOf = (text) =>
+    query(
+      "styles",
+      `//w:style[@w:styleId = "${query("document", `(//w:p[.//w:t = "${text}"])[last()]/w:pPr/w:pStyle/@w:val`)}"]/w:name/@w:val`,
+    )[0];
+  expect(["Kites", "Lift", "Deep", "Four", "Spars", "Both"].map(styleOf)).toEqual([
+    "Title",
+    "heading 1",
+    "heading 2",
+    "List Number",
+    "caption",
+    "Table Heading",
+  ]);
+  expect(query("document", '//w:r[w:t = "stressed"]/w:rPr/*/concat(local-name(), @w:val)')).toEqual([
+    "rStyleEmphasis",
+  ]);
   expect(query("document", '//w:r[w:t = "Plain "]/w:rPr')).toEqual([]);
 
   const levelOf = (text) => {
     const [level, id] = query("document", `//w:p[w:r/w:t = "${text}"]/w:pPr/w:numPr/*/@w:val`);
     const own = `//w:num[@w:numId = ${id}]`;
-    return query("numbering", `(${own}//w:startOverride, //w:abstractNum[@w:abstractNumId = ${own}/w:abstractNumId/@w:val]/w:lvl[@w:ilvl = ${level}]/(w:numFmt, w:lvlText))!@w:val`).join(" ");
+    return query(
+      "numbering",
+      `(${own}//w:startOverride, //w:abstractNum[@w:abstractNumId = ${own}/w:abstractNumId/@w:val]/w:lvl[@w:ilvl = ${level}]/(w:numFmt, w:lvlText))!@w:val`,
+    ).join(" ");
   };
-  expect(["Five", "Inner", "Again", "Sizes", "More"].map(levelOf)).toEqual(["4 decimal %1.", "1 lowerLetter %2.", "1 decimal %1.", "decimal %1.%2", "upperLetter %1"]);
+  expect(["Five", "Inner", "Again", "Sizes", "More"].map(levelOf)).toEqual([
+    "4 decimal %1.",
+    "1 lowerLetter %2.",
+    "1 decimal %1.",
+    "decimal %1.%2",
+    "upperLetter %1",
+  ]);
 
-  expect(query("document", "//w:tr/string-join((w:trPr/w:tblHeader!'head', w:tc/concat(., .//w:gridSpan/concat('*', @w:val), .//w:vMerge!'^')), '|')")).toEqual(["head|A|Both*2", "Tall^|1|2", "^||4"]);
-  expect(query("document", "//w:sectPr[w:pgSz/@w:orient]/preceding::w:t[. = 'Sizes'][1]/following::w:pgSz[1]/@w:orient")).toEqual(["landscape"]);
-  expect(query("footnotes", `//w:footnote[@w:id = ${query("document", "(//w:footnoteReference)[2]/@w:id")}]`)).toEqual([" Second note"]);
+  expect(
+    query(
+      "document",
+      "//w:tr/string-join((w:trPr/w:tblHeader!'head', w:tc/concat(., .//w:gridSpan/concat('*', @w:val), .//w:vMerge!'^')), '|')",
+    ),
+  ).toEqual(["head|A|Both*2", "Tall^|1|2", "^||4"]);
+  expect(
+    query(
+      "document",
+      "//w:sectPr[w:pgSz/@w:orient]/preceding::w:t[. = 'Sizes'][1]/following::w:pgSz[1]/@w:orient",
+    ),
+  ).toEqual(["landscape"]);
+  expect(
+    query("footnotes", `//w:footnote[@w:id = ${query("document", "(//w:footnoteReference)[2]/@w:id")}]`),
+  ).toEqual([" Second note"]);
   const fields = query("document", "//w:instrText/normalize-space()");
-  expect(fields).toEqual(expect.arrayContaining(['TOC \\o "1-2" \\h \\z', 'TOC \\h \\z \\c "Table"', "SEQ Table \\* ARABIC", 'XE "a\\:b \\"c\\""', 'INDEX \\h "A" \\c "2"']));
-  const targets = [...query("document", "//w:hyperlink/@w:anchor"), ...fields.flatMap((field) => /^PAGEREF (\S+)/.exec(field)?.[1] ?? [])];
+  expect(fields).toEqual(
+    expect.arrayContaining([
+      'TOC \\o "1-2" \\h \\z',
+      'TOC \\h \\z \\c "Table"',
+      "SEQ Table \\* ARABIC",
+      'XE "a\\:b \\"c\\""',
+      'INDEX \\h "A" \\c "2"',
+    ]),
+  );
+  const targets = [
+    ...query("document", "//w:hyperlink/@w:anchor"),
+    ...fields.flatMap((field) => /^PAGEREF (\S+)/.exec(field)?.[1] ?? []),
+  ];
   expect(query("document", "//w:bookmarkStart/@w:name")).toEqual(expect.arrayContaining(targets));
   expect(query("document", "//m:oMath/m:f/(m:num, m:den/m:sSup/m:sup)")).toEqual(["a", "2"]);
-  expect(query("document", "//wp:inline/(wp:extent/@*, wp:docPr/@descr)")).toEqual(["914400", "457200", "A kite"]);
+  expect(query("document", "//wp:inline/(wp:extent/@*, wp:docPr/@descr)")).toEqual([
+    "914400",
+    "457200",
+    "A kite",
+  ]);
   expect(problems).toEqual([]);
   expect(readFileSync((await published("docx", FILES)).path)).toEqual(readFileSync(path));
 });
@@ -81,12 +144,26 @@ const REVIEWED = {
 
 it("the review is Word's own changes and comments, without what the filter excludes", async () => {
   const { query, parts } = await docx(REVIEWED, { review: true }, ["steady", "gusty &"]);
-  expect(query("document", "//(w:ins, w:del)/concat(local-name(), ' ', @w:author, ':', if (parent::w:rPr) then '¶' else .)")).toEqual(["ins Ann:steady ", "del Bob:gusty & ", "ins Ann:¶", "ins Ann:New", "del Bob:¶", "del Bob:Old"]);
+  expect(
+    query(
+      "document",
+      "//(w:ins, w:del)/concat(local-name(), ' ', @w:author, ':', if (parent::w:rPr) then '¶' else .)",
+    ),
+  ).toEqual(["ins Ann:steady ", "del Bob:gusty & ", "ins Ann:¶", "ins Ann:New", "del Bob:¶", "del Bob:Old"]);
   expect(query("document", "distinct-values(//w:ins/@w:date)")).toEqual(["2026-01-14T08:30:05Z"]);
-  expect(query("comments", "//w:comment/concat(@w:author, ': ', .)")).toEqual(["Cy: Which <one>?", "Di: This."]);
-  const rangeOf = (id) => query("document", `//w:t[preceding::w:commentRangeStart/@w:id = ${id} and following::w:commentRangeEnd/@w:id = ${id}]`).join("");
+  expect(query("comments", "//w:comment/concat(@w:author, ': ', .)")).toEqual([
+    "Cy: Which <one>?",
+    "Di: This.",
+  ]);
+  const rangeOf = (id) =>
+    query(
+      "document",
+      `//w:t[preceding::w:commentRangeStart/@w:id = ${id} and following::w:commentRangeEnd/@w:id = ${id}]`,
+    ).join("");
   expect([0, 1].map(rangeOf)).toEqual(["lifts it", "lifts"]);
-  expect(query("commentsExtended", "//w15:commentEx/concat(@w15:done, @w15:paraIdParent = ../*[1]/@w15:paraId)")).toEqual(["1false", "0true"]);
+  expect(
+    query("commentsExtended", "//w15:commentEx/concat(@w15:done, @w15:paraIdParent = ../*[1]/@w15:paraId)"),
+  ).toEqual(["1false", "0true"]);
   expect(Object.values(parts).join()).not.toContain("secret");
 });
 
@@ -98,11 +175,18 @@ it("without --review, no trace of the review is in the file", async () => {
 
 it("each part of a page has its own footer and numbers, and totals that Word cannot know are named", async () => {
   const css = "div { -tw-page-number: 1 } .foot { -tw-running: footer } [f] { -tw-field: attr(f) }";
-  const letter = (name) => `<div><p class="foot">To ${name}, <span f="page"/></p><p dir="rtl">שלום Kite</p></div>`;
-  const { query, parts, problems } = await docx({ "a.xhtml": xhtml(css, `${letter("Ann")}${letter("Bob")}<p><span f="page-total"/>.</p>`) }, { watermark: 'A "draft"' }, ["To Ann, 1", "To Bob, 1"]);
+  const letter = (name) =>
+    `<div><p class="foot">To ${name}, <span f="page"/></p><p dir="rtl">שלום Kite</p></div>`;
+  const { query, parts, problems } = await docx(
+    { "a.xhtml": xhtml(css, `${letter("Ann")}${letter("Bob")}<p><span f="page-total"/>.</p>`) },
+    { watermark: 'A "draft"' },
+    ["To Ann, 1", "To Bob, 1"],
+  );
   expect(query("document", "//w:sectPr/w:pgNumType/@w:start")).toEqual(["1", "1"]);
   const footers = Object.keys(parts).flatMap((name) => /footer\d+(?=\.xml$)/.exec(name)?.[0] ?? []);
-  expect(footers.map((name) => query(name, "/*")[0])).toEqual(expect.arrayContaining(["To Ann,  PAGE 1", "To Bob,  PAGE 1"]));
+  expect(footers.map((name) => query(name, "/*")[0])).toEqual(
+    expect.arrayContaining(["To Ann,  PAGE 1", "To Bob,  PAGE 1"]),
+  );
   expect(query("header1", "//v:textpath/@string")).toEqual(['A "draft"']);
   expect(query("document", "(//w:p)[1]/w:r[w:rPr/w:rtl]")).toEqual(["שלום "]);
   expect(problems).toEqual([expect.stringContaining("total of a page")]);

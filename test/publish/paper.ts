@@ -19,12 +19,16 @@ export const times = (count, make) => Array.from({ length: count }, (_, index) =
 export async function published(to, files, request = {}) {
   const at = folderWith(files);
   const path = at(`out.${to}`);
-  const given = { ...("my.css" in files && { css: [at("my.css")] }), ...("my.ditaval" in files && { ditaval: at("my.ditaval") }) };
+  const given = {
+    ...("my.css" in files && { css: [at("my.css")] }),
+    ...("my.ditaval" in files && { ditaval: at("my.ditaval") }),
+  };
   const problems = await publishFile(at(Object.keys(files)[0]), { to, output: path, ...given, ...request });
   return { path, problems: problems.map(({ message }) => message) };
 }
 
-export const run = (command, ...args) => execFileSync(command, args, { encoding: "utf8", maxBuffer: 1 << 28 });
+export const run = (command, ...args) =>
+  execFileSync(command, args, { encoding: "utf8", maxBuffer: 1 << 28 });
 
 export const pagesOfPdf = (path) => run("pdftotext", "-layout", path, "-").split("\f").slice(0, -1);
 
@@ -34,23 +38,55 @@ export const wordsOfPdf = (path) =>
     .split("<page ")
     .slice(1)
     .flatMap((page, index) =>
-      Array.from(page.matchAll(/xMin="(.*?)" yMin="(.*?)" xMax="(.*?)" yMax="(.*?)">(.*?)</g), ([, left, top, right, bottom, text]) => ({ page: index + 1, left: +left, top: +top, right: +right, bottom: +bottom, text })),
+      Array.from(
+        page.matchAll(/xMin="(.*?)" yMin="(.*?)" xMax="(.*?)" yMax="(.*?)">(.*?)</g),
+        ([, left, top, right, bottom, text]) => ({
+          page: index + 1,
+          left: +left,
+          top: +top,
+          right: +right,
+          bottom: +bottom,
+          text,
+        }),
+      ),
     );
 
 /** The red, green and blue at a point of a page. */
 export const colorAt = (path, page, x, y) => [
-  ...execFileSync("pdftoppm", ["-r", "72", "-f", `${page}`, "-l", `${page}`, "-x", `${Math.floor(x)}`, "-y", `${Math.floor(y)}`, "-W", "1", "-H", "1", path]).subarray(-3),
+  ...execFileSync("pdftoppm", [
+    "-r",
+    "72",
+    "-f",
+    `${page}`,
+    "-l",
+    `${page}`,
+    "-x",
+    `${Math.floor(x)}`,
+    "-y",
+    `${Math.floor(y)}`,
+    "-W",
+    "1",
+    "-H",
+    "1",
+    path,
+  ]).subarray(-3),
 ];
 
 /** Every object and stream, unpacked, and then each hexadecimal string as text. */
 export function objectsOfPdf(path) {
   const bytes = readFileSync(path);
   const text = bytes.toString("latin1");
-  const streams = Array.from(text.matchAll(/FlateDecode[^\n]*\/Length (\d+)>>\nstream\n/g), ({ 0: head, 1: length, index }) =>
-    inflateSync(bytes.subarray(index + head.length, index + head.length + Number(length))).toString("latin1"));
+  const streams = Array.from(
+    text.matchAll(/FlateDecode[^\n]*\/Length (\d+)>>\nstream\n/g),
+    ({ 0: head, 1: length, index }) =>
+      inflateSync(bytes.subarray(index + head.length, index + head.length + Number(length))).toString(
+        "latin1",
+      ),
+  );
   const all = [text, ...streams].join("\n");
   const strings = Array.from(all.matchAll(/<(feff)?((?:[\da-f]{2}){4,})>/g), ([, mark, hex]) =>
-    mark ? Buffer.from(hex, "hex").swap16().toString("utf16le") : Buffer.from(hex, "hex").toString());
+    mark ? Buffer.from(hex, "hex").swap16().toString("utf16le") : Buffer.from(hex, "hex").toString(),
+  );
   return [all, ...strings].join("\n");
 }
 
@@ -61,7 +97,9 @@ export function queryOfDocx(path) {
   return (name, xpath) => {
     if (!trees.has(name)) trees.set(name, parseXmlDocument(parts[`word/${name}.xml`]));
     const tree = trees.get(name);
-    return evaluateXPathToStrings(xpath, tree, null, null, { namespaceResolver: (prefix) => tree.documentElement.lookupNamespaceURI(prefix || null) });
+    return evaluateXPathToStrings(xpath, tree, null, null, {
+      namespaceResolver: (prefix) => tree.documentElement.lookupNamespaceURI(prefix || null),
+    });
   };
 }
 

@@ -2,32 +2,58 @@
 import { existsSync, readFileSync } from "node:fs";
 import sharp from "sharp";
 import { describe, expect, it } from "vitest";
-import { colorAt, docbook, objectsOfPdf, pagesOfPdf, published, run, times, wordsOfPdf, xhtml } from "./paper.ts";
+import {
+  colorAt,
+  docbook,
+  objectsOfPdf,
+  pagesOfPdf,
+  published,
+  run,
+  times,
+  wordsOfPdf,
+  xhtml,
+} from "./paper.ts";
 import { pdfToolsMissing, textOfPdf } from "./support.ts";
 
 const pdf = (files, request) => published("pdf", files, request);
 const MM = 72 / 25.4;
-const LINE = "The kite rises when a steady wind meets its sail, and the line holds it at an angle to that flow. ";
-const paragraphs = (count, name = "P") => times(count, (index) => `<para>${name}${index}x ${LINE.repeat(1 + (index % 4))}</para>`);
+const LINE =
+  "The kite rises when a steady wind meets its sail, and the line holds it at an angle to that flow. ";
+const paragraphs = (count, name = "P") =>
+  times(count, (index) => `<para>${name}${index}x ${LINE.repeat(1 + (index % 4))}</para>`);
 const table = (rows, attributes = "") =>
   `<table ${attributes}><title>Sizes</title><tgroup cols="2"><thead><row><entry>Spar</entry><entry>Length</entry></row></thead><tbody>${rows}</tbody></tgroup></table>`;
 const pageWith = (pages, text) => pages.findIndex((page) => page.includes(text));
 const folioOf = (page) => page.trim().split(/\s+/).at(-1);
-const ditamap = (root, content) => `<!DOCTYPE ${root} PUBLIC "-//OASIS//DTD DITA ${root === "map" ? "Map" : "BookMap"}//EN" "${root}.dtd"><${root}>${content}</${root}>`;
-const topic = (title, body = "") => `<!DOCTYPE topic PUBLIC "-//OASIS//DTD DITA Topic//EN" "topic.dtd"><topic id="t"><title>${title}</title><body>${body}</body></topic>`;
+const ditamap = (root, content) =>
+  `<!DOCTYPE ${root} PUBLIC "-//OASIS//DTD DITA ${root === "map" ? "Map" : "BookMap"}//EN" "${root}.dtd"><${root}>${content}</${root}>`;
+const topic = (title, body = "") =>
+  `<!DOCTYPE topic PUBLIC "-//OASIS//DTD DITA Topic//EN" "topic.dtd"><topic id="t"><title>${title}</title><body>${body}</body></topic>`;
 
 describe.skipIf(pdfToolsMissing)("a PDF", () => {
   it("has each footnote at the foot of the page that calls it, and lets a long one go on", async () => {
-    const called = times(40, (index) => `<para>Call${index}x<footnote><para>Note${index}x ${LINE.repeat(index % 3)}</para></footnote> ${LINE.repeat(2)}</para>`);
-    const inCell = table("<row><entry>Call40x<footnote><para>Note40x</para></footnote></entry><entry/></row>");
+    const called = times(
+      40,
+      (index) =>
+        `<para>Call${index}x<footnote><para>Note${index}x ${LINE.repeat(index % 3)}</para></footnote> ${LINE.repeat(2)}</para>`,
+    );
+    const inCell = table(
+      "<row><entry>Call40x<footnote><para>Note40x</para></footnote></entry><entry/></row>",
+    );
     const long = `<para>Last<footnote>${paragraphs(60, "Long")}</footnote></para>`;
-    const { path, problems } = await pdf({ "a.xml": docbook("article", `<title>Kites</title>${called}${inCell}${long}`) });
+    const { path, problems } = await pdf({
+      "a.xml": docbook("article", `<title>Kites</title>${called}${inCell}${long}`),
+    });
     const words = wordsOfPdf(path);
     const find = (start) => words.find(({ text }) => text.includes(start));
     for (let index = 0; index <= 40; index++) {
       const [call, note] = [find(`Call${index}x`), find(`Note${index}x`)];
       expect(note.page).toBe(call.page);
-      expect(words.filter(({ page, text, top }) => page === note.page && text.startsWith("Call") && top > note.top)).toEqual([]);
+      expect(
+        words.filter(
+          ({ page, text, top }) => page === note.page && text.startsWith("Call") && top > note.top,
+        ),
+      ).toEqual([]);
     }
     expect(find("Long59x").page).toBeGreaterThan(find("Long0x").page);
     expect(words.filter(({ text }) => /Long\d+x/.test(text))).toHaveLength(60);
@@ -46,7 +72,10 @@ describe.skipIf(pdfToolsMissing)("a PDF", () => {
       ),
     });
     const pages = pagesOfPdf(path);
-    const [far, cell] = [pages.findLastIndex((page) => /^\s*1\.1 +Faraway *$/m.test(page)), pageWith(pages, "Cell")].map((index) => folioOf(pages[index]));
+    const [far, cell] = [
+      pages.findLastIndex((page) => /^\s*1\.1 +Faraway *$/m.test(page)),
+      pageWith(pages, "Cell"),
+    ].map((index) => folioOf(pages[index]));
     const text = pages.join("\n");
     expect(Number(far)).toBeGreaterThan(2);
     expect(folioOf(pages[pageWith(pages, "First")])).toBe("iv");
@@ -64,7 +93,11 @@ describe.skipIf(pdfToolsMissing)("a PDF", () => {
       <example><title>Caption${index}</title><programlisting>${"a.very_long/Name".repeat(index % 9)}\nend</programlisting></example></section>`;
     const { path } = await pdf({ "a.xml": docbook("article", `<title>Kites</title>${times(70, section)}`) });
     const words = wordsOfPdf(path).filter(({ top }) => top > 24 * MM && top < 273 * MM);
-    const lasts = Object.values(Object.fromEntries(words.toSorted((a, b) => a.top - b.top || a.left - b.left).map(({ page, text }) => [page, text])));
+    const lasts = Object.values(
+      Object.fromEntries(
+        words.toSorted((a, b) => a.top - b.top || a.left - b.left).map(({ page, text }) => [page, text]),
+      ),
+    );
     expect(lasts.length).toBeGreaterThan(15);
     expect(lasts.filter((text) => /^(Head|NOTE|Caption|Example)/.test(text))).toEqual([]);
     expect(words.filter(({ left, right }) => left < 24 * MM - 1 || right > 186 * MM + 1)).toEqual([]);
@@ -74,19 +107,29 @@ describe.skipIf(pdfToolsMissing)("a PDF", () => {
     const tall = `<row><entry>${paragraphs(45, "Tall")}</entry><entry>Beside</entry></row>`;
     const spanned = `<row><entry morerows="69">Span</entry><entry>R0x</entry></row>${times(69, (index) => `<row><entry>R${index + 1}x</entry></row>`)}`;
     const wide = `<section><title>Wide</title>${table("<row><entry>Turned</entry><entry/></row>", 'orient="land"')}<para>After</para></section>`;
-    const { path } = await pdf({ "a.xml": docbook("article", `<title>Kites</title>${table(tall + spanned)}${wide}`) });
+    const { path } = await pdf({
+      "a.xml": docbook("article", `<title>Kites</title>${table(tall + spanned)}${wide}`),
+    });
     const pages = pagesOfPdf(path);
-    expect(pages.join().match(/Tall\d+x|R\d+x/g)).toEqual([...times(45, (index) => `Tall${index}x `).split(" ", 45), ...times(70, (index) => `R${index}x `).split(" ", 70)]);
+    expect(pages.join().match(/Tall\d+x|R\d+x/g)).toEqual([
+      ...times(45, (index) => `Tall${index}x `).split(" ", 45),
+      ...times(70, (index) => `R${index}x `).split(" ", 70),
+    ]);
     for (const page of pages.slice(0, -1)) expect(page).toMatch(/Spar +Length/);
     expect(pages.at(-2)).toMatch(/Wide[^]*Turned/);
-    const sizes = run("pdfinfo", "-f", `${pages.length - 1}`, "-l", `${pages.length}`, path).match(/\d+(?=\.\d+ x)/g);
+    const sizes = run("pdfinfo", "-f", `${pages.length - 1}`, "-l", `${pages.length}`, path).match(
+      /\d+(?=\.\d+ x)/g,
+    );
     expect(sizes).toEqual(["841", "595"]);
   });
 
   it("hyphenates by the language, and never code", async () => {
     const narrow = (content) => `<para xml:lang="de">${content.repeat(6)}</para>`;
     const { path } = await pdf({
-      "a.xml": docbook("article", `<title>T</title>${narrow("Die Geschwindigkeit ")}${narrow("Der <code>windgeschwind</code> ")}`),
+      "a.xml": docbook(
+        "article",
+        `<title>T</title>${narrow("Die Geschwindigkeit ")}${narrow("Der <code>windgeschwind</code> ")}`,
+      ),
       "my.css": "para { width: 30mm }",
     });
     const broken = textOfPdf(path).match(/\S+-$/gm);
@@ -103,16 +146,23 @@ describe.skipIf(pdfToolsMissing)("a PDF", () => {
           <chapter href="c.dita"/><backmatter><booklists><indexlist/></booklists><colophon href="z.dita"/></backmatter>`,
         ),
         "n.dita": topic("Notices"),
-        "c.dita": topic("Flying", '<p>Same<indexterm>wind</indexterm></p><p rev="2">Changed</p><table><title>Spars</title><tgroup cols="1"><tbody><row><entry/></row></tbody></tgroup></table>'),
+        "c.dita": topic(
+          "Flying",
+          '<p>Same<indexterm>wind</indexterm></p><p rev="2">Changed</p><table><title>Spars</title><tgroup cols="1"><tbody><row><entry/></row></tbody></tgroup></table>',
+        ),
         "z.dita": topic("Colophon"),
         "my.ditaval": '<val><revprop val="2" action="flag" changebar="red"/></val>',
       },
       { watermark: "Draft" },
     );
-    const headings = textOfPdf(path).split("\f").slice(0, -1).map((page) => page.split("\n")[0]);
+    const headings = textOfPdf(path)
+      .split("\f")
+      .slice(0, -1)
+      .map((page) => page.split("\n")[0]);
     expect(headings).toEqual(["Kites", "Notices", "Contents", "Tables", "1 Flying", "Index", "Colophon"]);
     expect(pagesOfPdf(path)[3]).toMatch(/Table 1\.\s+Spars\s+1\n/);
-    const beside = (word) => colorAt(path, 5, 24 * MM - 10, wordsOfPdf(path).find(({ text }) => text === word).top + 4);
+    const beside = (word) =>
+      colorAt(path, 5, 24 * MM - 10, wordsOfPdf(path).find(({ text }) => text === word).top + 4);
     expect(beside("Same")).toEqual([255, 255, 255]);
     expect(beside("Changed")[1]).toBeLessThan(128);
     expect(textOfPdf(path).replace(/\s/g, "").match(/Draft/g)).toHaveLength(7);
@@ -130,8 +180,13 @@ describe.skipIf(pdfToolsMissing)("a PDF", () => {
       ),
     };
     const { path } = await pdf(files);
-    const tree = run("pdfinfo", "-struct", path).replace(/[<(].*|:.*|^\s*(\/|Object).*/gm, "").match(/\w+/g).join(" ");
-    expect(tree).toContain("Sect H1 L LI Lbl LBody P Span Div Caption Table THead TR TH TH TBody TR TD Link TD");
+    const tree = run("pdfinfo", "-struct", path)
+      .replace(/[<(].*|:.*|^\s*(\/|Object).*/gm, "")
+      .match(/\w+/g)
+      .join(" ");
+    expect(tree).toContain(
+      "Sect H1 L LI Lbl LBody P Span Div Caption Table THead TR TH TH TBody TR TD Link TD",
+    );
     expect(run("pdfinfo", path)).toMatch(/Tagged: +yes[^]*JavaScript: +no/);
     expect(textOfPdf(path)).toContain(") Tj /JavaScript >> endstream \\");
     expect(objectsOfPdf(path)).toContain("/Lang<feff00640065>");
@@ -140,12 +195,17 @@ describe.skipIf(pdfToolsMissing)("a PDF", () => {
 
   it("takes the user's CSS for the XML, the HTML and the page, and names what it cannot do", async () => {
     const { path, problems } = await pdf({
-      "b.xml": docbook("book", "<title>Kites</title><chapter><title>One</title><note><para>Mind</para></note><para>Hidden</para></chapter>"),
+      "b.xml": docbook(
+        "book",
+        "<title>Kites</title><chapter><title>One</title><note><para>Mind</para></note><para>Hidden</para></chapter>",
+      ),
       "my.css": `note { background: teal; transform: rotate(2deg) } .tw-title-page { background: #f4f1ea }
         @media print { chapter > para { display: none } } @media screen { note { display: none } }
         @font-face { font-family: Own; src: url(own.woff2) } body { font-family: Own }
         @page { size: A5; margin: 20mm; @bottom-right { content: "Sheet " counter(page) " of " counter(pages) } }`,
-      "own.woff2": readFileSync("node_modules/@fontsource/stix-two-math/files/stix-two-math-latin-400-normal.woff2"),
+      "own.woff2": readFileSync(
+        "node_modules/@fontsource/stix-two-math/files/stix-two-math-latin-400-normal.woff2",
+      ),
     });
     const words = wordsOfPdf(path);
     const [title, note] = ["Kites", "Mind"].map((word) => words.find(({ text }) => text === word));
@@ -169,7 +229,10 @@ describe.skipIf(pdfToolsMissing)("a PDF", () => {
     const css = `.invoice { -tw-page-number: 1 } .foot { -tw-running: footer } [on] { -tw-pages: attr(on) }
       [f] { -tw-field: attr(f); -tw-total: net } [v] { -tw-amount: attr(v) }`;
     const pages = pagesOfPdf((await pdf({ "i.xhtml": xhtml(css, invoice("A") + invoice("B")) })).path);
-    const cents = (page, word) => Array.from(page.matchAll(new RegExp(`${word} ([\\d,.]+)`, "g")), ([, number]) => Number(number.replace(/\D/g, "")));
+    const cents = (page, word) =>
+      Array.from(page.matchAll(new RegExp(`${word} ([\\d,.]+)`, "g")), ([, number]) =>
+        Number(number.replace(/\D/g, "")),
+      );
     const count = pages.length / 2;
     expect(count).toBeGreaterThan(2);
     let sum = 0;
@@ -178,7 +241,11 @@ describe.skipIf(pdfToolsMissing)("a PDF", () => {
       if (number === 1) sum = 0;
       const own = cents(page, "Row").reduce((a, b) => a + b);
       expect(page).toContain(`${index < count ? "A" : "B"} ${number}/${count}`);
-      expect([cents(page, "Brought"), cents(page, "page"), cents(page, "Carried")]).toEqual([number > 1 ? [sum] : [], [own], number < count ? [sum + own] : []]);
+      expect([cents(page, "Brought"), cents(page, "page"), cents(page, "Carried")]).toEqual([
+        number > 1 ? [sum] : [],
+        [own],
+        number < count ? [sum + own] : [],
+      ]);
       sum += own;
     }
     expect(sum).toBe(401400);
@@ -196,39 +263,69 @@ describe.skipIf(pdfToolsMissing)("a PDF", () => {
   });
 
   it("shows drawings, formulas and bitmaps, and names those that it cannot", async () => {
-    const image = (name) => `<mediaobject><imageobject><imagedata fileref="${name}" contentwidth="40mm"/></imageobject></mediaobject>`;
+    const image = (name) =>
+      `<mediaobject><imageobject><imagedata fileref="${name}" contentwidth="40mm"/></imageobject></mediaobject>`;
     const svg = (content) => `<svg xmlns="http://www.w3.org/2000/svg" viewBox="10 10 20 10">${content}</svg>`;
-    const plain = (format) => sharp({ create: { width: 20, height: 10, channels: 3, background: "#00f" } }).toFormat(format, { lossless: true }).toBuffer();
+    const plain = (format) =>
+      sharp({ create: { width: 20, height: 10, channels: 3, background: "#00f" } })
+        .toFormat(format, { lossless: true })
+        .toBuffer();
     const shown = {
       "a.svg": svg('<style>.a{fill:#00f}</style><rect class="a" x="10" y="10" width="20" height="10"/>'),
-      "b.svg": svg('<linearGradient id="g"><stop stop-color="#00f"/><stop offset="1" stop-color="#00f"/></linearGradient><rect x="10" y="10" width="20" height="10" fill="url(#g)"/>'),
+      "b.svg": svg(
+        '<linearGradient id="g"><stop stop-color="#00f"/><stop offset="1" stop-color="#00f"/></linearGradient><rect x="10" y="10" width="20" height="10" fill="url(#g)"/>',
+      ),
       "c.png": await plain("png"),
       "d.webp": await plain("webp"),
       "e.jpg": await plain("jpeg"),
     };
     const content = Object.keys(shown).map((name) => `<para>${name}</para>${image(name)}`);
-    const formula = (inner) => `<informalequation><m:math alttext="spoken">${inner}</m:math></informalequation>`;
+    const formula = (inner) =>
+      `<informalequation><m:math alttext="spoken">${inner}</m:math></informalequation>`;
     const { path, problems } = await pdf({
-      "a.xml": docbook("article", `<title>T</title>${content.join("")}${image("f.png")}${image("g.svg")}${formula("<m:mfenced><m:mi>x</m:mi></m:mfenced>")}${formula("<m:mfrac><m:mi>x</m:mi></m:mfrac>")}`),
+      "a.xml": docbook(
+        "article",
+        `<title>T</title>${content.join("")}${image("f.png")}${image("g.svg")}${formula("<m:mfenced><m:mi>x</m:mi></m:mfenced>")}${formula("<m:mfrac><m:mi>x</m:mi></m:mfrac>")}`,
+      ),
       ...shown,
       "f.png": "not an image",
       "g.svg": svg('<foreignObject><p xmlns="http://www.w3.org/1999/xhtml">Label</p></foreignObject>'),
     });
     for (const { text, page, bottom } of wordsOfPdf(path).filter(({ text }) => text in shown))
-      expect([text, ...colorAt(path, page, 60 * MM, bottom + 30).map((channel) => Math.round(channel / 255))]).toEqual([text, 0, 0, 1]);
+      expect([
+        text,
+        ...colorAt(path, page, 60 * MM, bottom + 30).map((channel) => Math.round(channel / 255)),
+      ]).toEqual([text, 0, 0, 1]);
     expect(run("pdfimages", "-list", path).match(/\d image /g)).toHaveLength(4);
     expect(objectsOfPdf(path)).toMatch(/\/S\/Formula[^]*^spoken$/m);
-    expect(problems).toEqual([expect.stringMatching(/"f\.png" is left out/), expect.stringContaining("foreignObject"), expect.stringMatching(/formula is left out.*mfrac/)]);
+    expect(problems).toEqual([
+      expect.stringMatching(/"f\.png" is left out/),
+      expect.stringContaining("foreignObject"),
+      expect.stringMatching(/formula is left out.*mfrac/),
+    ]);
   });
 
-  it.skipIf(!process.env.CI && !existsSync("/usr/share/fonts/opentype/noto"))("embeds a font for each script, and names the characters that none has", async () => {
-    const texts = { ru: "Воздушный змей", el: "Χαρταετός", he: "עפיפון ברוח", ar: "طائرة ورقية", ja: "凧が揚がる" };
-    const content = Object.entries(texts).map(([language, text]) => `<para xml:lang="${language}">${text}</para>`);
-    const { path, problems } = await pdf({ "a.xml": docbook("article", `<title>T</title>${content.join("")}<para>Odd \u0378</para>`) });
-    for (const text of Object.values(texts)) expect(pagesOfPdf(path)[0]).toContain(text);
-    expect(Math.round(Math.max(...wordsOfPdf(path).map(({ right }) => right)))).toBe(527);
-    expect(run("pdffonts", path)).toMatch(/CJKjp/);
-    expect(run("pdffonts", path)).not.toMatch(/ no /);
-    expect(problems).toEqual([expect.stringMatching(/^No font has . \(U\+0378\)/)]);
-  });
+  it.skipIf(!process.env.CI && !existsSync("/usr/share/fonts/opentype/noto"))(
+    "embeds a font for each script, and names the characters that none has",
+    async () => {
+      const texts = {
+        ru: "Воздушный змей",
+        el: "Χαρταετός",
+        he: "עפיפון ברוח",
+        ar: "طائرة ورقية",
+        ja: "凧が揚がる",
+      };
+      const content = Object.entries(texts).map(
+        ([language, text]) => `<para xml:lang="${language}">${text}</para>`,
+      );
+      const { path, problems } = await pdf({
+        "a.xml": docbook("article", `<title>T</title>${content.join("")}<para>Odd \u0378</para>`),
+      });
+      for (const text of Object.values(texts)) expect(pagesOfPdf(path)[0]).toContain(text);
+      expect(Math.round(Math.max(...wordsOfPdf(path).map(({ right }) => right)))).toBe(527);
+      expect(run("pdffonts", path)).toMatch(/CJKjp/);
+      expect(run("pdffonts", path)).not.toMatch(/ no /);
+      expect(problems).toEqual([expect.stringMatching(/^No font has . \(U\+0378\)/)]);
+    },
+  );
 });

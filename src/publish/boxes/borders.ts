@@ -64,6 +64,7 @@ export function bordersOf(table: Box, rows: readonly Row[]): (cell: Cell, row: n
 /** The backgrounds under a cell, from the table's up to its own. */
 export function fillsOf(cell: Box, table: Box): Color[] {
   const fills: Color[] = [];
-  for (let box: Box | undefined = cell; box && box !== table.parent; box = box.parent) if (box.style.background) fills.unshift(box.style.background);
+  for (let box: Box | undefined = cell; box && box !== table.parent; box = box.parent)
+    if (box.style.background) fills.unshift(box.style.background);
   return fills;
 }

@@ -156,7 +156,10 @@ export class Box implements Subject {
   }
 
   is(className: string): boolean {
-    return this.classes === className || (this.classes.length > className.length && this.classes.split(" ").includes(className));
+    return (
+      this.classes === className ||
+      (this.classes.length > className.length && this.classes.split(" ").includes(className))
+    );
   }
 
   /** The element at whose place a problem with it is told. */

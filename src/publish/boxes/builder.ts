@@ -316,7 +316,10 @@ export class Builder {
         isOnWeb && !this.isInLink ? written : undefined;
       return;
     }
-    const image = holder.add("img").showing({ kind: "image", file, alt }).with({ inserted: this.review.insertion });
+    const image = holder
+      .add("img")
+      .showing({ kind: "image", file, alt })
+      .with({ inserted: this.review.insertion });
     const height = content.find((each) => each.kind === "image")?.height;
     const sizing = `${holder.css};${holder.inlineCss}`.match(SIZING) ?? [];
     image.inlineCss = `vertical-align:middle${sizing.join(";").replace(/^(?=.)/, ";")}${height ? `;height:${height}` : ""}`;

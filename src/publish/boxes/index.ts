@@ -52,7 +52,10 @@ export async function boxesOf(edition: Edition, job: PaperJob): Promise<BoxTree>
   const rules = edition.ownSheets
     .flatMap((sheet) => sheet.rules)
     .filter(({ selectorText }) => !isHtml(part) || selectorText.includes(".tw-"));
-  const styling = new Styling(FRAME, [...parseStylesheet(themeCss(edition.theme), "theme.css", "print").rules, ...rules]);
+  const styling = new Styling(FRAME, [
+    ...parseStylesheet(themeCss(edition.theme), "theme.css", "print").rules,
+    ...rules,
+  ]);
   await paced(styling.style(top), job, () => "Arranging the text");
 
   const atRules = [FRAME, ...edition.ownSheets].flatMap((sheet) => sheet.atRules ?? []);

@@ -39,7 +39,11 @@ export class ReviewState {
     };
     if (kind.startsWith("insert")) this.insertion = kind === "insertStart" ? revisionOf(mark) : undefined;
     if (kind === "delete")
-      place((box) => box.add("del", "tw-deleted", deletedText(mark, this.edition.judge)).with({ deleted: revisionOf(mark) }));
+      place((box) =>
+        box
+          .add("del", "tw-deleted", deletedText(mark, this.edition.judge))
+          .with({ deleted: revisionOf(mark) }),
+      );
     if (comment)
       place((box) => box.add("span", "tw-comment", `${comment.author}: ${comment.text}`).with({ comment }));
     if (comment && kind === "commentStart") this.open.push({ comment, mid });

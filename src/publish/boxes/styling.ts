@@ -78,7 +78,12 @@ export class Styling {
     const [frame, user] = [this.frame.styleOf(box, outerFrame), this.user?.styleOf(box, outerUser)];
     const key = `${frame.className} ${cached(this.numbers, box.css, () => this.numbers.size)} ${user?.className} ${box.inlineCss}`;
     const css = (): string => [frame.css, box.css, user?.css ?? "", box.inlineCss].join(";");
-    box.style = (box.parent?.style ?? new Style(undefined, [])).child(css, box.language, box.preservesSpace, key);
+    box.style = (box.parent?.style ?? new Style(undefined, [])).child(
+      css,
+      box.language,
+      box.preservesSpace,
+      key,
+    );
     if (!this.seen.has(box.style)) this.noteStyle(box);
     const isPicture = box.content?.kind === "image" || box.content?.kind === "math";
     if (isPicture && !box.closest(({ style }) => style.display === "none")) this.pictures.push(box);

@@ -8,7 +8,8 @@ export type Attributes = Readonly<Record<string, string | number | undefined>>;
 export function w(name: string, attributes: Attributes = {}, content = ""): string {
   const qualified = (each: string): string => (each.includes(":") ? each : `w:${each}`);
   let tag = `<${qualified(name)}`;
-  for (const [key, value] of Object.entries(attributes)) if (value !== undefined) tag += ` ${qualified(key)}="${attribute(String(value))}"`;
+  for (const [key, value] of Object.entries(attributes))
+    if (value !== undefined) tag += ` ${qualified(key)}="${attribute(String(value))}"`;
   return content ? `${tag}>${content}</${qualified(name)}>` : `${tag}/>`;
 }
 
@@ -20,9 +21,18 @@ export const characters = (text: string): string => escapeText(withoutIllegalCha
 export const twips = (points: number): number => Math.round(points * 20);
 
 export const hexOf = (color: Color): string =>
-  onWhite(color).slice(0, 3).map((channel) => Math.round(channel * 255).toString(16).padStart(2, "0")).join("").toUpperCase();
+  onWhite(color)
+    .slice(0, 3)
+    .map((channel) =>
+      Math.round(channel * 255)
+        .toString(16)
+        .padStart(2, "0"),
+    )
+    .join("")
+    .toUpperCase();
 
-export const shading = (color: Color | undefined): string => w("shd", { val: "clear", color: "auto", fill: color ? hexOf(color) : "auto" });
+export const shading = (color: Color | undefined): string =>
+  w("shd", { val: "clear", color: "auto", fill: color ? hexOf(color) : "auto" });
 
 export const OFFICE = "http://schemas.openxmlformats.org/officeDocument/2006";
 
@@ -41,7 +51,8 @@ const NAMESPACES = Object.entries({
 }).map(([prefix, uri]) => [`xmlns:${prefix}`, uri]);
 
 /** The root of one of Word's own parts. */
-export const root = (name: string, content: string): string => w(name, { ...Object.fromEntries(NAMESPACES), "mc:Ignorable": "w14 w15" }, content);
+export const root = (name: string, content: string): string =>
+  w(name, { ...Object.fromEntries(NAMESPACES), "mc:Ignorable": "w14 w15" }, content);
 
 const fieldCharacter = (type: string): string => w("r", {}, w("fldChar", { fldCharType: type }));
 

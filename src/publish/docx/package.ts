@@ -5,7 +5,13 @@ import { attribute, OFFICE } from "./markup.ts";
 
 const PACKAGE = "http://schemas.openxmlformats.org/package/2006";
 const DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n';
-const MEDIA = { rels: "application/vnd.openxmlformats-package.relationships+xml", xml: "application/xml", png: "image/png", jpeg: "image/jpeg", svg: "image/svg+xml" };
+const MEDIA = {
+  rels: "application/vnd.openxmlformats-package.relationships+xml",
+  xml: "application/xml",
+  png: "image/png",
+  jpeg: "image/jpeg",
+  svg: "image/svg+xml",
+};
 
 /** Those of one part. */
 export class Relationships {
@@ -36,7 +42,11 @@ export class Package {
 
   /** One of Word's own, such as `header3` of the kind `header`. */
   addPart(name: string, kind: string, xml: string, own?: Relationships): void {
-    this.addFile(`word/${name}.xml`, xml, `application/vnd.openxmlformats-officedocument.wordprocessingml.${kind}+xml`);
+    this.addFile(
+      `word/${name}.xml`,
+      xml,
+      `application/vnd.openxmlformats-officedocument.wordprocessingml.${kind}+xml`,
+    );
     if (own?.toString()) this.addFile(`word/_rels/${name}.xml.rels`, own.toString());
   }
 
@@ -54,10 +64,20 @@ export class Package {
     this.addFile("_rels/.rels", top.toString());
     const core = `<cp:coreProperties xmlns:cp="${PACKAGE}/metadata/core-properties" xmlns:dc="http://purl.org/dc/elements/1.1/">${properties}</cp:coreProperties>`;
     this.addFile("docProps/core.xml", core, "application/vnd.openxmlformats-package.core-properties+xml");
-    const defaults = Object.entries(MEDIA).map(([extension, type]) => `<Default Extension="${extension}" ContentType="${type}"/>`);
-    const types = strToU8(`${DECLARATION}<Types xmlns="${PACKAGE}/content-types">${defaults.join("")}${this.types.join("")}</Types>`);
-    const entries = [...this.files].map(([path, bytes]) => [path, [bytes, { level: /\.(png|jpeg)$/.test(path) ? 0 : 4 }]]);
+    const defaults = Object.entries(MEDIA).map(
+      ([extension, type]) => `<Default Extension="${extension}" ContentType="${type}"/>`,
+    );
+    const types = strToU8(
+      `${DECLARATION}<Types xmlns="${PACKAGE}/content-types">${defaults.join("")}${this.types.join("")}</Types>`,
+    );
+    const entries = [...this.files].map(([path, bytes]) => [
+      path,
+      [bytes, { level: /\.(png|jpeg)$/.test(path) ? 0 : 4 }],
+    ]);
     // A ZIP file keeps local times, so this one is the same in every zone.
-    return zipSync({ "[Content_Types].xml": types, ...Object.fromEntries(entries) }, { mtime: new Date(2000, 0) });
+    return zipSync(
+      { "[Content_Types].xml": types, ...Object.fromEntries(entries) },
+      { mtime: new Date(2000, 0) },
+    );
   }
 }

@@ -14,7 +14,11 @@ const AGAINST = {
   ltr: new RegExp(`([${RTL}](?:(?:[${RTL}]|\\P{L})*[${RTL}])?)`, "u"),
   rtl: new RegExp(`((?![${RTL}])\\p{L}(?:[^${RTL}]*(?![${RTL}])[\\p{L}\\d])?)`, "u"),
 };
-const SPECIAL: Readonly<Record<string, string>> = { "\n": w("br"), "\t": w("tab"), "\u00ad": w("softHyphen") };
+const SPECIAL: Readonly<Record<string, string>> = {
+  "\n": w("br"),
+  "\t": w("tab"),
+  "\u00ad": w("softHyphen"),
+};
 /** English metric units in a point. */
 const EMU = 12700;
 /** It stands for a page's number until Word has counted the pages. */
@@ -33,7 +37,10 @@ export class Runs {
     let link: string | undefined;
     let skipped: Box | undefined;
     const endLink = (): void => {
-      const target = link?.[0] === "#" ? { anchor: this.shared.bookmarkName(link.slice(1)) } : link && { "r:id": this.relationships.to("hyperlink", URL.parse(link)?.href ?? link) };
+      const target =
+        link?.[0] === "#"
+          ? { anchor: this.shared.bookmarkName(link.slice(1)) }
+          : link && { "r:id": this.relationships.to("hyperlink", URL.parse(link)?.href ?? link) };
       xml += target && linked ? w("hyperlink", target, linked) : linked;
       linked = "";
     };
@@ -49,7 +56,16 @@ export class Runs {
       link = own;
       if (kind === "open" && (isCall || box.traits.comment)) skipped = box;
       if (kind === "open" || kind === "atom") linked += this.shared.marksOf(box);
-      linked += this.tracked(box, kind === "text" ? this.text(item) : kind === "atom" ? this.atom(box, box.content!) : kind === "open" && isCall ? this.call(box) : "");
+      linked += this.tracked(
+        box,
+        kind === "text"
+          ? this.text(item)
+          : kind === "atom"
+            ? this.atom(box, box.content!)
+            : kind === "open" && isCall
+              ? this.call(box)
+              : "",
+      );
     }
     endLink();
     return xml;
@@ -70,7 +86,11 @@ export class Runs {
 
   private run(box: Box, text: string, format = this.format(box)): string {
     const name = box.traits.deleted ? "delText" : "t";
-    const content = text.split(/([\n\t\u00ad])/).map((each, index) => (index % 2 ? SPECIAL[each] : each && w(name, { "xml:space": "preserve" }, characters(each))));
+    const content = text
+      .split(/([\n\t\u00ad])/)
+      .map((each, index) =>
+        index % 2 ? SPECIAL[each] : each && w(name, { "xml:space": "preserve" }, characters(each)),
+      );
     return text && w("r", {}, format + content.join(""));
   }
 
@@ -84,9 +104,17 @@ export class Runs {
     const text = box.style.word("text-transform") === "uppercase" ? item.text : shownText(item);
     const kind = box.is("tw-label") && box.parent!.traits.caption;
     const [, before, number, after] = (kind && /^(.*?)(\d+)(\D*)$/s.exec(text)) || [];
-    if (kind && number) return this.run(box, before!) + this.field(box, this.shared.sequence(kind, Number(number)), number) + this.run(box, after!);
+    if (kind && number)
+      return (
+        this.run(box, before!) +
+        this.field(box, this.shared.sequence(kind, Number(number)), number) +
+        this.run(box, after!)
+      );
     if (!isRtl && !HAS_RTL.test(text)) return this.run(box, text);
-    return text.split(AGAINST[isRtl ? "rtl" : "ltr"]).map((each, index) => this.run(box, each, this.format(box, undefined, (index % 2 === 0) === isRtl))).join("");
+    return text
+      .split(AGAINST[isRtl ? "rtl" : "ltr"])
+      .map((each, index) => this.run(box, each, this.format(box, undefined, (index % 2 === 0) === isRtl)))
+      .join("");
   }
 
   private atom(box: Box, content: Content): string {
@@ -103,9 +131,14 @@ export class Runs {
         return this.field(box, this.shared.pageCount, "1");
       case "page-of":
         this.shared.hasPageNumbers = true;
-        return this.run(box, content.lead ?? "") + this.field(box, `PAGEREF ${this.shared.bookmarkName(content.target)} \\h`, UNCOUNTED);
+        return (
+          this.run(box, content.lead ?? "") +
+          this.field(box, `PAGEREF ${this.shared.bookmarkName(content.target)} \\h`, UNCOUNTED)
+        );
       default:
-        box.source.omit("Word breaks its pages itself, so the total of a page is left out. Make a PDF to have it.");
+        box.source.omit(
+          "Word breaks its pages itself, so the total of a page is left out. Make a PDF to have it.",
+        );
         return "";
     }
   }
@@ -114,11 +147,20 @@ export class Runs {
     const { note } = box.traits;
     const format = this.format(box, "footnote reference");
     const { number, isCounted } = this.shared.notes.get(box.link!.slice(1)) ?? {};
-    if (!note) return this.field(box, `NOTEREF ${this.shared.bookmarkName(box.link!.slice(1))} \\h`, isCounted ? String(number) : box.text, format);
+    if (!note)
+      return this.field(
+        box,
+        `NOTEREF ${this.shared.bookmarkName(box.link!.slice(1))} \\h`,
+        isCounted ? String(number) : box.text,
+        format,
+      );
     if (this.shared.isInNote) return this.run(box.parent!, ` [${note.text.trim()}]`);
     const id = this.shared.queueNote(note, format);
     const reference = w("footnoteReference", { customMarkFollows: isCounted ? undefined : 1, id });
-    return this.shared.bookmark(note.id!, w("r", {}, format + reference + (isCounted ? "" : w("t", {}, characters(box.text)))));
+    return this.shared.bookmark(
+      note.id!,
+      w("r", {}, format + reference + (isCounted ? "" : w("t", {}, characters(box.text)))),
+    );
   }
 
   private picture(box: Box, { file, alt }: Extract<Content, { kind: "image" }>): string {
@@ -135,6 +177,15 @@ export class Runs {
       `<pic:pic><pic:nvPicPr><pic:cNvPr ${names}/><pic:cNvPicPr/></pic:nvPicPr><pic:blipFill><a:blip ${embed(media.bitmap)}>${vector}</a:blip><a:stretch><a:fillRect/></a:stretch></pic:blipFill>` +
       `<pic:spPr><a:xfrm><a:off x="0" y="0"/><a:ext ${size}/></a:xfrm><a:prstGeom prst="rect"><a:avLst/></a:prstGeom></pic:spPr></pic:pic>`;
     const graphic = `<a:graphic><a:graphicData uri="http://schemas.openxmlformats.org/drawingml/2006/picture">${picture}</a:graphicData></a:graphic>`;
-    return w("r", {}, w("rPr", {}, val("noProof", 1)) + w("drawing", {}, `<wp:inline distT="0" distB="0" distL="0" distR="0"><wp:extent ${size}/><wp:docPr ${names}/>${graphic}</wp:inline>`));
+    return w(
+      "r",
+      {},
+      w("rPr", {}, val("noProof", 1)) +
+        w(
+          "drawing",
+          {},
+          `<wp:inline distT="0" distB="0" distL="0" distR="0"><wp:extent ${size}/><wp:docPr ${names}/>${graphic}</wp:inline>`,
+        ),
+    );
   }
 }

@@ -68,8 +68,9 @@ export class Shared {
     return this.calledNotes.push([note, format]) + 1;
   }
 
+  /** Word allows 40 letters, digits and underscores, and hides a name that starts with one of those. */
   bookmarkName(id: string): string {
-    return cached(this.bookmarks, id, () => `_Ref${100000 + this.bookmarks.size}`);
+    return cached(this.bookmarks, id, () => `_${id.replace(/\W/g, "_").slice(0, 30)}_${this.bookmarks.size}`);
   }
 
   /** A header may be written for several sections, but a bookmark only once. */
@@ -77,7 +78,11 @@ export class Shared {
     if (this.placed.has(id)) return runs;
     this.placed.add(id);
     const number = this.nextId();
-    return w("bookmarkStart", { id: number, name: this.bookmarkName(id) }) + runs + w("bookmarkEnd", { id: number });
+    return (
+      w("bookmarkStart", { id: number, name: this.bookmarkName(id) }) +
+      runs +
+      w("bookmarkEnd", { id: number })
+    );
   }
 
   /** The instruction that numbers a caption. */
@@ -89,40 +94,65 @@ export class Shared {
 
   /** What stands where a box starts: its bookmark, its entries for the index, and the ends of comments. */
   marksOf(box: Box): string {
-    const { id, traits: { comment, endsComment } } = box;
+    const {
+      id,
+      traits: { comment, endsComment },
+    } = box;
     let xml = "";
-    if (id !== undefined && !box.is("tw-footnote")) xml += this.bookmark(id) + (this.terms.get(id) ?? []).map((entry) => this.indexField(entry)).join("");
-    if (comment) xml += w("commentRangeStart", { id: cached(this.comments, comment, () => this.comments.size) });
+    if (id !== undefined && !box.is("tw-footnote"))
+      xml += this.bookmark(id) + (this.terms.get(id) ?? []).map((entry) => this.indexField(entry)).join("");
+    if (comment)
+      xml += w("commentRangeStart", { id: cached(this.comments, comment, () => this.comments.size) });
     const ended = this.comments.get((endsComment ?? (comment?.hasRange ? undefined : comment))!);
-    return ended === undefined ? xml : xml + w("commentRangeEnd", { id: ended }) + w("r", {}, w("commentReference", { id: ended }));
+    return ended === undefined
+      ? xml
+      : xml + w("commentRangeEnd", { id: ended }) + w("r", {}, w("commentReference", { id: ended }));
   }
 
   private indexField({ terms, see, seeAlso }: IndexEntry): string {
     const { words, language } = this.edition;
-    const other = see || seeAlso ? ` \\t "${quoted(`${words.say(see ? "See" : "See also", language)} ${see || seeAlso}`)}"` : "";
-    return terms.some(Boolean) ? fieldStart(`XE "${terms.filter(Boolean).map(quoted).join(":")}"${other}`, "", false) + FIELD_END : "";
+    const other =
+      see || seeAlso
+        ? ` \\t "${quoted(`${words.say(see ? "See" : "See also", language)} ${see || seeAlso}`)}"`
+        : "";
+    return terms.some(Boolean)
+      ? fieldStart(`XE "${terms.filter(Boolean).map(quoted).join(":")}"${other}`, "", false) + FIELD_END
+      : "";
   }
 
   /** The comments, and which of them are replies or resolved. Undefined if there are none. */
   commentParts(): [comments: string, threads: string] | undefined {
     const all = [...this.comments.keys()];
     if (all.length === 0) return undefined;
-    const paragraphId = (comment: Comment): string => (0x10000000 + this.comments.get(comment)!).toString(16).toUpperCase();
+    const paragraphId = (comment: Comment): string =>
+      (0x10000000 + this.comments.get(comment)!).toString(16).toUpperCase();
     const byThread = new Map(all.filter(({ thread }) => thread).map((comment) => [comment.thread, comment]));
     const comments = all.map((comment, id) => {
       const lines = comment.text.split(/\r?\n/);
       const paragraphs = lines.map((line, index) =>
-        w("p", { "w14:paraId": index === lines.length - 1 ? paragraphId(comment) : undefined }, (index === 0 ? w("r", {}, w("annotationRef")) : "") + w("r", {}, w("t", { "xml:space": "preserve" }, characters(line)))));
+        w(
+          "p",
+          { "w14:paraId": index === lines.length - 1 ? paragraphId(comment) : undefined },
+          (index === 0 ? w("r", {}, w("annotationRef")) : "") +
+            w("r", {}, w("t", { "xml:space": "preserve" }, characters(line))),
+        ),
+      );
       return w("comment", this.stampOf(comment, id), paragraphs.join(""));
     });
     const threads = all.map((comment) => {
       // Word has no replies to replies.
       let first = comment;
-      for (let steps = 0; steps < all.length && byThread.has(first.answers); steps++) first = byThread.get(first.answers)!;
-      return w("w15:commentEx", { "w15:paraId": paragraphId(comment), "w15:paraIdParent": first === comment ? undefined : paragraphId(first), "w15:done": Number(comment.isDone) });
+      for (let steps = 0; steps < all.length && byThread.has(first.answers); steps++)
+        first = byThread.get(first.answers)!;
+      return w("w15:commentEx", {
+        "w15:paraId": paragraphId(comment),
+        "w15:paraIdParent": first === comment ? undefined : paragraphId(first),
+        "w15:done": Number(comment.isDone),
+      });
     });
     return [root("comments", comments.join("")), root("w15:commentsEx", threads.join(""))];
   }
 }
 
-export const sequenceName = (kind: string): string => kind.replace(/\W/g, "").replace(/^./, (first) => first.toUpperCase()) || "Item";
+export const sequenceName = (kind: string): string =>
+  kind.replace(/\W/g, "").replace(/^./, (first) => first.toUpperCase()) || "Item";

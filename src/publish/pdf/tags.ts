@@ -99,7 +99,9 @@ export class Tags {
     const known = this.holders.get(box);
     const parent = (): Element =>
       this.callers.get(box) ??
-      (box.parent ? this.holderOf(box.parent, box.style.isBlock || type === "Lbl" ? undefined : line) : this.top);
+      (box.parent
+        ? this.holderOf(box.parent, box.style.isBlock || type === "Lbl" ? undefined : line)
+        : this.top);
     const type = known ? undefined : typeOf(box);
     let holder = known ?? (type ? this.open(box, type, parent()) : parent());
     if (!known && box.link) holder = this.add(holder, "Link");
@@ -152,12 +154,7 @@ export class Tags {
 
   private open(box: Box, type: string, parent: Element): Element {
     if (type === "Lbl") {
-      const label = this.add(
-        undefined,
-        type,
-        "",
-        parent.type === "LBody" ? parent.parent : parent,
-      );
+      const label = this.add(undefined, type, "", parent.type === "LBody" ? parent.parent : parent);
       label.parent!.kids.unshift(label);
       return label;
     }

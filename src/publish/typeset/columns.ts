@@ -40,7 +40,8 @@ export function columnsOf(
   let height = heightOf(strips) / lefts.length;
   const isLong = height > 2 * pageHeight;
   let [whole, rest] = fill(isLong ? Infinity : height, true);
-  const partsWhatIsKept = (): boolean => height < pageHeight && whole.panes!.slice(1).some(({ strips }) => (strips[0]?.penalty ?? FREE) > FREE);
+  const partsWhatIsKept = (): boolean =>
+    height < pageHeight && whole.panes!.slice(1).some(({ strips }) => (strips[0]?.penalty ?? FREE) > FREE);
   while (rest.length > 0 || partsWhatIsKept()) [whole, rest] = fill((height += STEP), true);
   return { ...whole, notes: isLong ? undefined : whole.notes, split };
 }

@@ -86,4 +86,3 @@ async function fontFileOf({ declarations }: AtRule, { attachments }: Edition): P
   }
   return undefined;
 }
-

@@ -56,7 +56,8 @@ function textOf(item: Item, known: string | undefined): string {
     );
   }
   const mode = box.style.word("unicode-bidi") ?? "normal";
-  if (mode === "normal" || (box.style.isMonospaced && !box.style.isRtl && !box.parent!.style.isRtl)) return "";
+  if (mode === "normal" || (box.style.isMonospaced && !box.style.isRtl && !box.parent!.style.isRtl))
+    return "";
   const [start, end] = box.style.isRtl ? ["\u2067", "\u202e"] : ["\u2066", "\u202d"];
   const overrides = mode.endsWith("override");
   return kind === "open" ? start + (overrides ? end : "") : `${overrides ? "\u202c" : ""}\u2069`;
@@ -102,7 +103,19 @@ export function piecesOf({ block, items }: Paragraph, width: number, maker: Piec
 
   function add(kind: Piece["kind"], box: Box, width = 0, more?: Partial<Piece>): void {
     const level = levels?.[Math.min(at, whole.length - 1)] ?? 0;
-    pieces.push({ kind, box, text: "", words: NO_WORDS, size: 0, level, width, canBreak: false, field: undefined, atom: undefined, ...more });
+    pieces.push({
+      kind,
+      box,
+      text: "",
+      words: NO_WORDS,
+      size: 0,
+      level,
+      width,
+      canBreak: false,
+      field: undefined,
+      atom: undefined,
+      ...more,
+    });
   }
 
   function addText(box: Box, text: string): void {
@@ -122,7 +135,13 @@ export function piecesOf({ block, items }: Paragraph, width: number, maker: Piec
         end++;
       const isSpace = first === " ";
       const kind = !isAlone ? "text" : isSpace ? "space" : first === "\t" ? "tab" : "newline";
-      const piece = maker.type.piece(box, isAlone && !isSpace ? "" : text.slice(start, end), level, type, kind);
+      const piece = maker.type.piece(
+        box,
+        isAlone && !isSpace ? "" : text.slice(start, end),
+        level,
+        type,
+        kind,
+      );
       piece.canBreak = wraps && breaks[at + end] === 1;
       pieces.push(piece);
     }

@@ -49,13 +49,20 @@ export class Type {
     });
   }
 
-  piece(box: Box, text: string, level: number, { font, size } = this.of(box.style), kind: Piece["kind"] = "text"): Piece {
+  piece(
+    box: Box,
+    text: string,
+    level: number,
+    { font, size } = this.of(box.style),
+    kind: Piece["kind"] = "text",
+  ): Piece {
     const words = font.shape(text, level % 2 === 1);
     let width = 0;
     for (const word of words) {
       width += word.width * size + spacingIn(word, box.style) * word.clusters.length;
-      if (word.missing) for (const character of word.missing)
-        if (!this.missing.has(character)) this.missing.set(character, box);
+      if (word.missing)
+        for (const character of word.missing)
+          if (!this.missing.has(character)) this.missing.set(character, box);
     }
     return { kind, box, text, words, size, level, width, canBreak: false, field: undefined, atom: undefined };
   }

@@ -38,7 +38,11 @@ const FAMILY_IN_SHEET = /(font-family\s*:)([^;}<]*)/g;
  * Each list of families in the drawing is replaced by the family that we choose for it, and resvg gets a small file of
  * each face that the text may need. `missing` has the characters that no font has.
  */
-function withFonts(written: string, text: string, fonts: Fonts): { svg: string; font: ResvgRenderOptions["font"]; missing: string } {
+function withFonts(
+  written: string,
+  text: string,
+  fonts: Fonts,
+): { svg: string; font: ResvgRenderOptions["font"]; missing: string } {
   if (!text.trim()) return { svg: written, font: { fontBuffers: [] }, missing: "" };
   const weights = /bold|font(-weight)?\W+[6-9]00/.test(written) ? [400, 700] : [400];
   const slants = /italic|oblique/.test(written) ? [false, true] : [false];
@@ -48,15 +52,33 @@ function withFonts(written: string, text: string, fonts: Fonts): { svg: string; 
   const familyFor = (list: string): string =>
     cached(chosen, list, () => {
       const families = list.split(",").map((each) => each.replace(/&\w+;|["']/g, "").trim());
-      const all = weights.flatMap((weight) => slants.map((isItalic) => fonts.of({ families, weight, isItalic, language: "en", features: [] })));
-      for (const [face] of all.flatMap((font) => font.stretchesOf(`x${text}`))) cached(files, face, () => face.fileFor(text));
-      missing = all[0]!.shape(text, false).map((word) => word.missing).join("");
+      const all = weights.flatMap((weight) =>
+        slants.map((isItalic) => fonts.of({ families, weight, isItalic, language: "en", features: [] })),
+      );
+      for (const [face] of all.flatMap((font) => font.stretchesOf(`x${text}`)))
+        cached(files, face, () => face.fileFor(text));
+      missing = all[0]!
+        .shape(text, false)
+        .map((word) => word.missing)
+        .join("");
       return files.get(all[0]!.face)!.family.replace(/[<>&"';]/g, "");
     });
   const svg = written.replace(/<style\b[^]*?<\/style>|<[^>]*>/g, (markup) =>
-    markup.replace(markup.startsWith("<style") ? FAMILY_IN_SHEET : FAMILY_IN_TAG, (_, lead: string, list: string) => (list.trim() === "inherit" ? lead + list : lead + familyFor(list))));
+    markup.replace(
+      markup.startsWith("<style") ? FAMILY_IN_SHEET : FAMILY_IN_TAG,
+      (_, lead: string, list: string) => (list.trim() === "inherit" ? lead + list : lead + familyFor(list)),
+    ),
+  );
   const defaultFontFamily = familyFor("sans-serif");
-  return { svg, missing, font: { defaultFontFamily, defaultFontSize: 16, fontBuffers: [...files.values()].map(({ bytes }) => bytes) } };
+  return {
+    svg,
+    missing,
+    font: {
+      defaultFontFamily,
+      defaultFontSize: 16,
+      fontBuffers: [...files.values()].map(({ bytes }) => bytes),
+    },
+  };
 }
 
 /** Rejects if it cannot be drawn. */
