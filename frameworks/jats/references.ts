@@ -85,9 +85,6 @@ function followId(element: SourceElement): Referent {
 
 async function followFile(element: SourceElement, href: string, files: Files): Promise<Referent> {
   const kind = PICTURE.test(element.name) ? "image" : "link";
-  // The stylesheet shows the formula or the table in its place.
-  const others = element.parent?.name === "alternatives" ? element.parent.elements : [];
-  if (others.some(({ tag }) => tag.localName === "math" || tag.name === "table")) return {};
   if (/^(https?|ftp):|^\/\//i.test(href)) return { [kind]: { url: href, isExternal: true } };
   if (!isFile(href))
     return {
@@ -106,7 +103,7 @@ function webAddressOf(element: SourceElement): string | undefined {
   const written = (
     addressIn(element.tag)?.value ?? element.children.filter((child) => typeof child === "string").join("")
   ).trim();
-  if (element.name === "email") return `mailto:${written.replace(/^mailto:/i, "")}`;
+  if (element.name === "email" && written.includes("@")) return `mailto:${written.replace(/^mailto:/i, "")}`;
   const doi = /^(?:info:doi\/|doi:)?(10\.\d{4,}\/\S+)$/i.exec(written)?.[1];
   if (doi) return `https://doi.org/${encodeURI(doi).replace(/[#?]/g, encodeURIComponent)}`;
   return /^(https?|ftp|mailto):/i.test(written) ? written : undefined;
@@ -114,7 +111,14 @@ function webAddressOf(element: SourceElement): string | undefined {
 
 async function follow(element: SourceElement, files: Files): Promise<Referent> {
   if (element.name === "xref") return followId(element);
-  if (FILE.test(element.name)) return followFile(element, addressIn(element.tag)!.value.trim(), files);
+  if (FILE.test(element.name)) {
+    const referent = await followFile(element, addressIn(element.tag)!.value.trim(), files);
+    const forms = element.parent?.name === "alternatives" ? element.parent.elements : undefined;
+    // The stylesheet shows a formula or a table in a picture's place.
+    if (forms?.some(({ tag }) => tag.localName === "math" || tag.name === "table")) return {};
+    // An element of an open document comes without its siblings, so whether it is needed is left to the whole check.
+    return forms?.length === 0 ? { ...referent, faults: [] } : referent;
+  }
   const url = webAddressOf(element);
   return url ? { link: { url, isExternal: true }, label: [url] } : {};
 }

@@ -30,6 +30,12 @@ describe("checking", () => {
     ]);
   });
 
+  it("does not miss a picture that a formula stands in for", async () => {
+    const forms =
+      '<alternatives><graphic xlink:href="e1"/><mml:math><mml:mi>x</mml:mi></mml:math></alternatives>';
+    expect((await check(DOCUMENTS.jats(`<disp-formula>${forms}</disp-formula>`))).problems).toEqual([]);
+  });
+
   it("reports a citation that leads nowhere once, and a picture that is missing", async () => {
     const { problems } = await check(
       DOCUMENTS.jats('<p><xref rid="gone"/></p><graphic xlink:href="no.png"/>'),
