@@ -6,6 +6,18 @@ export class ImportError extends Error {
   override readonly name = "ImportError";
 }
 
+/** A larger table is data, which is imported as records. */
+const MOST_TABLE_CELLS = 500_000;
+const MOST_COLUMNS = 1000;
+
+/** Asked before the empty cells are filled in, since a few rows of many cells and many rows of one make a great many. */
+export function checkTableSize(rows: number, columns: number): void {
+  if (columns > MOST_COLUMNS || rows * columns > MOST_TABLE_CELLS)
+    throw new ImportError(
+      `It has a table of ${rows} rows and ${columns} columns. The limit is 1,000 columns, and 500,000 cells.`,
+    );
+}
+
 const EXCERPT_LENGTH = 40;
 const MOST_PLACES = 3;
 

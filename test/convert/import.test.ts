@@ -61,6 +61,10 @@ describe("Markdown", () => {
     );
   });
 
+  it("keeps MathML that is written out", async () => {
+    expect(await bodyOf("a.md", "So <math><mi>x</mi></math>.")).toContain("<m:mi>x</m:mi>");
+  });
+
   it("keeps conditions over all that they covered", async () => {
     const text =
       "# T\n\nOpen **hush1**{audience=staff}\n\n- open\n- hush2 {audience=staff}\n\n## hush3 {audience=staff}\n\nhush4\n\n### hush5\n\n## Open";

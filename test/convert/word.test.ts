@@ -374,7 +374,9 @@ it("reads form fields and headers, for a template", () => {
   expect(headers.map(({ type, blocks }) => [type, textOfWord(blocks)])).toEqual([["first", "Top"]]);
 });
 
-it("refuses a note that multiplies", async () => {
+it("refuses a table or a note that multiplies", async () => {
+  const ragged = table(row(Array(900).fill(cell(p("")))), row([cell(p(""))]).repeat(900));
+  await expect(imported("a.docx", docx(ragged))).rejects.toThrow("901 rows and 900 columns");
   const file = docx(p(footnote(1).repeat(2000)), {
     footnotes: `<w:footnote w:id="1">${p("x ".repeat(5000))}</w:footnote>`,
   });

@@ -66,12 +66,14 @@ function pageOf({ content, idFor }: Markdown, report: Report): HtmlElement {
       if (!node.attributes.has("id")) node.attributes.set("id", id);
     }
     const element = create(
-      OF_DITA.get(node.name) ?? node.name,
+      OF_DITA.get(node.name) ?? node.name.replace(/^(m|mml):/, ""),
       Array.from(node.attributes, ([name, value]) => [
         node.name === "image" && name === "href" ? "src" : name,
         value,
       ]),
     );
+    if (element.tagName === "math" || parent.namespaceURI === names.NS.MATHML)
+      element.namespaceURI = names.NS.MATHML;
     html.appendChild(parent, element);
     // HTML's parser puts rows in a group, and its reader looks for them there.
     const hasLooseRows =

@@ -3,12 +3,9 @@ import { firstIndex } from "../../base/index.ts";
 import { type Block, paragraphOf } from "../../features/paste/index.ts";
 import { linkTarget } from "../../features/reading/index.ts";
 import { type LooseCell, sheetOf } from "../../features/tables/index.ts";
-import type { Report } from "../errors.ts";
+import { checkTableSize, type Report } from "../errors.ts";
 import { type Cell, columnsOf, type Grid, placeOfRow, type Row } from "../sheets/grid.ts";
 import type { Content } from "./content.ts";
-
-/** A larger one is data, which is imported as records. */
-const MOST_CELLS = 500_000;
 
 function blocksOf(cell: Cell | undefined): Block[] {
   const href = linkTarget(cell?.link);
@@ -22,7 +19,7 @@ function blocksOf(cell: Cell | undefined): Block[] {
 
 function shownRows(grid: Grid, report: Report): Row[] {
   const { isColumnHidden = () => false } = grid;
-  const hidden = new Set(columnsOf(grid.rows, MOST_CELLS).filter(isColumnHidden));
+  const hidden = new Set(columnsOf(grid.rows).filter(isColumnHidden));
   if (hidden.size > 0) report.add("hidden columns", `“${grid.name}”`);
   return grid.rows.flatMap((row) => {
     if (row.isHidden) report.add("hidden rows", placeOfRow(grid, row));
@@ -42,7 +39,8 @@ function blocksOfGrid(grid: Grid, report: Report): Block[] {
     all.slice(0, start).flatMap(({ cells }) => blocksOf([...cells.values()][0])),
     all.slice(start),
   ];
-  const columns = columnsOf(rows, MOST_CELLS);
+  const columns = columnsOf(rows);
+  checkTableSize(rows.length, columns.length);
   const merges = new Map(grid.merges?.map((merge) => [`${merge.top} ${merge.left}`, merge]));
   /** For each column, the first row that no joined cell covers. */
   const freeFrom: number[] = [];

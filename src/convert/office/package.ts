@@ -13,6 +13,9 @@ import {
 import { ImportError } from "../errors.ts";
 import { Archive } from "./archive.ts";
 
+/** Some thousands of pages. As a tree, many more would not fit in memory. */
+const MOST_TAGS = 4_000_000;
+
 type Tagged = { readonly tag: StartTag } | undefined;
 
 /** By its local name, since the strict and the transitional format differ only in their namespaces. */
@@ -54,7 +57,13 @@ export class Part {
   }
 
   get tree(): TreeElement | undefined {
-    return this.parsed(readTree);
+    return this.parsed((text) => {
+      let tags = 0;
+      for (let at = text.indexOf("<"); at >= 0; at = text.indexOf("<", at + 1)) tags++;
+      if (tags > MOST_TAGS)
+        throw new ImportError(`Its part ${this.name} is past the limit of 4 million tags.`);
+      return readTree(text);
+    });
   }
 
   /** For a part that may be too large to hold as a tree. */

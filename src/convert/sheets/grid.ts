@@ -44,13 +44,15 @@ export interface Grid {
   readonly separator?: string;
 }
 
+const MOST_CELLS = 5_000_000;
+
 /** The columns that have something in them. Throws an `ImportError` if they make too large a table. */
-export function columnsOf(rows: readonly Row[], mostCells: number): number[] {
+export function columnsOf(rows: readonly Row[]): number[] {
   const columns = new Set<number>();
   for (const { cells } of rows) for (const column of cells.keys()) columns.add(column);
-  if (columns.size * rows.length > mostCells)
+  if (columns.size * rows.length > MOST_CELLS)
     throw new ImportError(
-      `Its ${rows.length} rows of ${columns.size} columns are past the limit of ${mostCells.toLocaleString("en")} cells.`,
+      `Its ${rows.length} rows of ${columns.size} columns are past the limit of ${MOST_CELLS.toLocaleString("en")} cells.`,
     );
   return [...columns].sort((a, b) => a - b);
 }

@@ -26,7 +26,6 @@ export interface Records {
   readonly rows: readonly (readonly (Value | undefined)[])[];
 }
 
-const MOST_CELLS = 5_000_000;
 const TOTAL = /^((grand |sub-? ?)?totals?|sum|summe|gesamt|totale|totaal|合計|合计|итого):?$/iu;
 
 /** A title or a note fills few cells, or stands apart from a fuller row. */
@@ -98,7 +97,7 @@ function withMergesFilled(rows: readonly Row[], { merges = [] }: Grid): readonly
  */
 export function recordsOf(grid: Grid, report: Report, locale?: string): Records {
   const [header, ...written] = tableIn(grid, report);
-  const columns = columnsOf([header, ...written], MOST_CELLS);
+  const columns = columnsOf([header, ...written]);
   const rows = withMergesFilled(written, grid);
   const surplus = grid.separator && rows.find(({ cells }) => cells.has(Math.max(...header.cells.keys()) + 1));
   if (surplus) report.add("the names of columns that the header lacks", placeOfRow(grid, surplus));

@@ -139,6 +139,7 @@ function readSheet(part: Part, name: string, workbook: Workbook, report: Report)
       case "hyperlink": {
         const [at, link] = [positionOf(value("ref")), part.targetOf({ tag })];
         const row = rows.get(at.row)?.cells;
+        if (typeof link === "string") part.repeat(link.length);
         if (row?.has(at.column) && typeof link === "string")
           row.set(at.column, { ...row.get(at.column)!, link });
         return;

@@ -34,6 +34,9 @@ export interface LineContext {
 const after = (words: readonly string[], name: string): string | undefined =>
   words.includes(name) ? words[words.indexOf(name) + 1] : undefined;
 
+/** An address is stored once, and written for each link. */
+const LONGEST_ADDRESS = 8192;
+
 const fieldAddresses = new WeakMap<WordField, string>();
 
 function addressOfField(field: WordField): string {
@@ -62,6 +65,8 @@ function linkOf(inline: Inline, context: LineContext): Link | undefined {
   const address = addressOf(inline);
   // Word does not mind the case of a bookmark's name.
   if (address?.startsWith("#")) return { href: address, to: address.slice(1).toLowerCase() };
+  if (address && address.length > LONGEST_ADDRESS)
+    return void context.lose("links whose address is too long to work");
   const href = linkTarget(address?.replaceAll("\\", "/").replace(/^(?=[a-z]:\/)/i, "file:///"));
   if (address && !href) context.lose("links of a kind that could run something");
   return href ? { href } : undefined;

@@ -1,4 +1,5 @@
 import { childOf, childrenOf, type TreeElement } from "../../xml/index.ts";
+import { checkTableSize } from "../errors.ts";
 import { isTrue, valueOf } from "../office/package.ts";
 import type { WordBlock, WordStyle, WordTable } from "./model.ts";
 import { isOn, numberIn } from "./styles.ts";
@@ -62,6 +63,7 @@ export function readTable(
       reaching.set(holder.column, holder);
       column += colspan;
     }
+    checkTableSize(written.length, column);
     above = reaching;
     return cells;
   });
