@@ -52,7 +52,7 @@ function perform(doc, step, clips) {
 /** Takes random steps from a selection until one changes the document. */
 async function anyEdit(doc, selection, { random, clips, log }, word) {
   doc.select(...selection);
-  for (let tries = 0; tries < 40; tries++) {
+  for (let tries = 0; tries < 400; tries++) {
     if (tries % 8 === 7) doc.select(...randomSelection(doc, random));
     const step = anyStep(doc, random, clips, word);
     const entry = { author: doc.author, tracking: doc.review.tracking, ...doc.selection, ...step };
@@ -147,7 +147,8 @@ describe.skipIf(corpusMissing)("two edits at the same time", () => {
     const tally = { merged: 0, refused: 0, undone: 0 };
     for (let seed = FIRST_SEED; seed < FIRST_SEED + RUNS; seed++) {
       const random = seededRandom(seed);
-      let { file, source } = random.pick(sources);
+      const { file, source: original } = random.pick(sources);
+      let source = original;
       if (problemsOf(await parseDocument(source)).length > 0) continue;
       const clips = await clipsFrom(random.pick(sources).source, random);
       const run = { random, clips, tally, log: [], isTracked: [false, true, undefined][seed % 3] };

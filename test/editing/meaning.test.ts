@@ -340,3 +340,13 @@ test("a paragraph that is moved into a line keeps its id", () =>
 
 test("Enter in an empty block that ends a paragraph takes none of that paragraph's text", () =>
   inTopic("<p>a<lq>‸</lq></p>", ["Enter", "x"], "<p>a</p><p>x‸</p>"));
+
+test.each(['<ph id="x">word</ph>', '<p id="x"><b>word</b></p>'])(
+  "%s, pasted before the root element, is refused with the reason",
+  async (xml) => {
+    const doc = await open(ditaTopic("<p>a‸</p>"));
+    doc.select(1);
+    expect(await doc.paste({ xml })).toContain("exactly one root element");
+    expect(doc.toXml()).toBe(ditaTopic("<p>a</p>"));
+  },
+);

@@ -263,6 +263,8 @@ function withIdOf(edit: Edit, block: Cursor, words: Fragment): Fragment {
   if (!id || !phrase || words.size === 0 || [...block.children()].some(({ isBlock }) => isBlock))
     return words;
   const name = nameLike(block, phrase);
+  // Outside the root element, even a phrase is a block.
+  if (name === block.tag.name) return words;
   const holder = edit.parse(`<${name} ${id.name}="${escapeAttribute(id.value, '"')}"/>`, block).firstChild!;
   return Fragment.from(holder.copy(words));
 }
