@@ -13,7 +13,7 @@ const ON_DEMAND = {
   specialisations: /^frameworks\/dita\/standard-modules\/|^src\/framework\/plug-ins/,
   JATS: /^frameworks\/jats\/(?!framework\.json)/,
   Markdown:
-    /^src\/convert\/markdown\/|^frameworks\/dita\/markdown\/(?!names)|node_modules\/(micromark|mdast|yaml)/,
+    /^src\/convert\/markdown\/|^frameworks\/dita\/markdown\/(?!names)|^src\/workbench\/features\/markdown\/(?!index)|node_modules\/(micromark|mdast|yaml)/,
   "the rest of import":
     /^src\/convert\/(?!markdown|translation)|node_modules\/fflate|^src\/workbench\/features\/import\/(?!index)/,
   translation:
