@@ -1,7 +1,7 @@
 /** PGlite: PostgreSQL inside this process, with its files in the team's hidden folder. */
 import { execFile } from "node:child_process";
 import { existsSync } from "node:fs";
-import { readFile, rename, rm, stat, utimes, writeFile } from "node:fs/promises";
+import { mkdtemp, readFile, rename, rm, stat, utimes, writeFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { hostname } from "node:os";
 import { join } from "node:path";
@@ -65,8 +65,8 @@ export async function openEmbedded(folder: string): Promise<Engine> {
  * name only once it is whole.
  */
 async function initialise(data: string): Promise<void> {
-  const draft = `${data}.new`;
-  await rm(draft, { recursive: true, force: true });
+  // That of a start that was killed may still be at work on a draft of its own.
+  const draft = await mkdtemp(`${data}-`);
   const library = createRequire(import.meta.url).resolve("@electric-sql/pglite");
   const script = "require(process.argv[1]).PGlite.create(process.argv[2]).then((made) => made.close())";
   // The optimising compiler would take longer than all that is run.
