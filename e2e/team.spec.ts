@@ -39,7 +39,6 @@ test("an expert reviews by link on a phone, and the writer finds it all in one l
   const phone = await (await browser.newContext(devices["Pixel 7"])).newPage();
   const errors = [];
   for (const each of [page, phone]) each.on("pageerror", (error) => errors.push(error.stack));
-  const shot = (of, name) => process.env.SHOTS && of.screenshot({ path: `${process.env.SHOTS}/${name}.png` });
   try {
     await page.goto(`${(await team.invite({ name: "Ada Writer", role: "admin" })).url}&file=guide.ditamap`);
     await page.waitForFunction(() => window.tagwright?.active);
@@ -52,7 +51,6 @@ test("an expert reviews by link on a phone, and the writer finds it all in one l
     await page.keyboard.press("Enter");
     const link = await page.getByLabel("The link for Rita").inputValue();
     await expect(page.getByRole("row", { name: /Rita/ })).toContainText("guide.ditamap");
-    await shot(page, "people");
     await page.getByRole("button", { name: "Close", exact: true }).click();
 
     await phone.goto(link);
@@ -65,12 +63,10 @@ test("an expert reviews by link on a phone, and the writer finds it all in one l
     await expect(phone.locator(".tw-pill:visible, .wb-pane, .wb-tabs, .wb-banner")).toHaveCount(0);
     expect(await phone.content()).not.toContain("Secret prices");
     expect(await phone.evaluate(() => document.documentElement.scrollWidth <= innerWidth)).toBe(true);
-    await shot(phone, "phone-1");
 
     await text.getByText("Wait two minutes").tap();
     await phone.getByRole("button", { name: "Comment", exact: true }).tap();
     await phone.getByRole("textbox", { name: "Comment" }).fill("@Ada it takes three.");
-    await shot(phone, "phone-2");
     await phone.locator(".review-form").getByRole("button", { name: "Comment" }).tap();
     await expect
       .poll(() => team.read("start.dita"))
@@ -79,7 +75,6 @@ test("an expert reviews by link on a phone, and the writer finds it all in one l
     await phone.getByRole("button", { name: "Contents" }).tap();
     const contents = phone.getByRole("navigation", { name: "Contents" }).getByRole("button");
     await expect(contents).toHaveText(["Getting started", "Descaling"]);
-    await shot(phone, "phone-3");
     await contents.last().tap();
     await text.getByText("Use vinegar").tap();
     await phone.keyboard.press("End");
@@ -90,7 +85,6 @@ test("an expert reviews by link on a phone, and the writer finds it all in one l
     await phone.getByRole("button", { name: "Change by Rita" }).tap();
     await expect(phone.getByRole("article", { name: "Change by Rita" })).toBeVisible();
     await expect(phone.getByRole("button", { name: "Accept" })).toHaveCount(0);
-    await shot(phone, "phone-4");
     await expectAccessible(phone, ".review-page");
 
     await choose("Show the Comments panel");
@@ -105,12 +99,10 @@ test("an expert reviews by link on a phone, and the writer finds it all in one l
     await page.getByRole("textbox", { name: "Reply" }).fill("Thanks, will fix.");
     await page.keyboard.press("ControlOrMeta+Enter");
     await expect(rows.first()).toContainText("Thanks, will fix.");
-    await shot(page, "comments");
     await phone.getByRole("button", { name: "Previous" }).tap();
     await phone.getByRole("button", { name: "Comment by Rita" }).tap();
     await expect(phone.getByText("Thanks, will fix.")).toBeInViewport({ ratio: 1 });
     expect(await phone.locator(".tw-scroller").evaluate((dom) => dom.scrollWidth - dom.clientWidth)).toBe(0);
-    await shot(phone, "phone-5");
 
     await rows.last().click();
     await expect(page.locator(".tw-content:visible")).toContainText("or lemon");
@@ -128,7 +120,6 @@ test("an expert reviews by link on a phone, and the writer finds it all in one l
     await page.getByRole("button", { name: "Revoke Rita" }).click();
     await page.getByRole("button", { name: "Revoke", exact: true }).click();
     await expect(phone.getByText(/access has ended/).first()).toBeVisible();
-    await shot(phone, "phone-6");
     await phone.reload();
     await expect(phone.getByText(/expired or was revoked/)).toBeVisible();
     expect(errors).toEqual([]);

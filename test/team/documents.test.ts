@@ -32,6 +32,12 @@ function opened(path, content = TEXT) {
   return joinedWire(ada, path);
 }
 
+/** The edit cannot reach the file, however long the test takes. */
+function typeUnsaved(wire, text) {
+  chmodSync(at(wire.joined.path), 0o444);
+  return wire.type(text);
+}
+
 async function liveText(path) {
   const wire = await joinedWire(bob, path);
   await wire.close();
@@ -66,10 +72,11 @@ describe.concurrent("the file", () => {
     const wire = await opened("broken.dita");
     const [broken, trouble] = [
       TEXT.replace("</body>", "<p>Three"),
-      wire.next(({ type }) => type === "trouble"),
+      wire.next(({ message }) => /well-formed/.test(message)),
     ];
+    await typeUnsaved(wire, "A");
+    rmSync(at("broken.dita"));
     writeFileSync(at("broken.dita"), broken);
-    await wire.type("A");
     expect((await trouble).message).toMatch(/broken\.dita:\d+:\d+ is not well-formed/);
     expect(read("broken.dita")).toBe(broken);
 
@@ -85,8 +92,7 @@ describe.concurrent("the file", () => {
   test("that is read-only says so, and follows once it is not", async () => {
     const wire = await opened("locked.dita");
     const trouble = wire.next(({ type }) => type === "trouble");
-    chmodSync(at("locked.dita"), 0o444);
-    await wire.type("A");
+    await typeUnsaved(wire, "A");
     expect((await trouble).message).toMatch(/read-only/);
     await wire.type("B");
     chmodSync(at("locked.dita"), 0o644);
@@ -104,8 +110,8 @@ describe.concurrent("the file", () => {
   test("that is deleted closes its document, unless edits have yet to reach it", async () => {
     const [idle, busy] = [await opened("idle.dita"), await opened("busy.dita")];
     const closed = idle.next(({ type }) => type === "closed");
+    await typeUnsaved(busy, "A");
     for (const path of ["idle.dita", "busy.dita"]) rmSync(at(path));
-    await busy.type("A");
     expect((await closed).reason).toMatch(/does not exist/);
     await eventually(() => existsSync(at("busy.dita")) && read("busy.dita")).toBe(titled("A"));
     expect(existsSync(at("idle.dita"))).toBe(false);

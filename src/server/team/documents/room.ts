@@ -232,7 +232,9 @@ export class Room {
     const sides = sidesOfMarkedText(text);
     if (!sides) return text;
     const kind = await dialectOf(sides.ours, { url: this.url, load: this.around.project.load });
-    return (await mergeVersions(sides, { ...kind, names: sides.names })).text;
+    // Anyone can name a branch after a person.
+    const names = { ours: `git: ${sides.names.ours}`, theirs: `git: ${sides.names.theirs}` };
+    return (await mergeVersions(sides, { ...kind, names })).text;
   }
 
   private async authorsBetween(after: number, last: number): Promise<string[]> {

@@ -3,7 +3,7 @@
  * sender's and made just now, or is one that the project has already: in this file, in an earlier version, or in the
  * file that it was copied from.
  */
-import { parseTimestamp } from "../../../review/index.ts";
+import { CONFLICT_PAIR, parseTimestamp } from "../../../review/index.ts";
 import { checkAttribution, type Claim, type Claims, claimsIn, Withdrawn } from "../../../sync/index.ts";
 import { type Codec, decodeXml } from "../../../xml/index.ts";
 
@@ -28,6 +28,7 @@ export async function forgeryIn(
     );
     if (open.length === 0) return undefined;
   }
+  if (Buffer.from(bytes).includes(` ${CONFLICT_PAIR}="`)) return "decide on its conflicts first";
   const { author } = open[0]![1];
   return author === sender
     ? "a change or comment of yours has another time than the server's. Check your computer's clock"
