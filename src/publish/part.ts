@@ -201,7 +201,7 @@ export class Part implements Subject, PublishedElement {
   /** What the stylesheet adds to it. */
   get generated(): Generated {
     const { cascade, style } = this;
-    return cascade.addsNothing(style) ? NOTHING_GENERATED : cascade.generated(this, style);
+    return cascade.addsNothing(style) ? NOTHING_GENERATED : cascade.generated(this, style, false);
   }
 
   /** The value of the print stylesheet's `-tw-NAME`. */

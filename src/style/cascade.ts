@@ -71,8 +71,8 @@ export class Cascade {
     return this.automaton.contextOf(subject, parentStyle as Context | undefined);
   }
 
-  /** `style` is what `styleOf` gave the subject. Costs more than `styleOf`: ask only for what is drawn. */
-  generated(subject: Subject, style: ComputedStyle): Generated {
+  /** `style` is what `styleOf` gave the subject. Costs more than `styleOf`: ask only for what is drawn. Unless it `isForEditing`, it has no toolbar and no placeholder. */
+  generated(subject: Subject, style: ComputedStyle, isForEditing = true): Generated {
     const context = style as Context;
     const { content, declarations } = moveHeightToImage(
       this.evaluate(subject, context, "self", context.self, "content"),
@@ -99,9 +99,9 @@ export class Cascade {
       outerAfter: context.outerAfter.map((each) => box("after", each)),
       content,
       link: this.linkOf(subject, context.self),
-      toolbar: this.evaluate(subject, context, "self", context.self, "-oxy-floating-toolbar"),
+      toolbar: isForEditing ? this.evaluate(subject, context, "self", context.self, "-oxy-floating-toolbar") : [],
       inlineCss: declarations.join(";"),
-      placeholder: this.placeholder(subject, context, content.length > 0),
+      placeholder: isForEditing ? this.placeholder(subject, context, content.length > 0) : undefined,
     };
   }
 

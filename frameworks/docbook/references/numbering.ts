@@ -20,6 +20,8 @@ export const FORMAL_OBJECTS = /^(figure|table|example|equation)$/;
 const LISTINGS = /^(programlisting|screen|synopsis|literallayout|areaspec)$/;
 /** Nothing in these is published, so nothing in them takes a number. */
 const UNPUBLISHED = /^(remark|annotation|indexterm)$/;
+/** Most of a book is these, which neither have a number nor change one. */
+const PLAIN = new Set("para simpara title emphasis code literal xref link itemizedlist row entry".split(" "));
 /** Deeper sections go without numbers. */
 const NUMBERED_LEVELS = 3;
 
@@ -97,6 +99,10 @@ export function numbersOf<Node>(root: Node, { nameOf, attribute, elementsIn }: T
 
   function visit(node: Node, parent: Node | undefined, outer: Around): void {
     const name = nameOf(node);
+    if (PLAIN.has(name)) {
+      for (const child of elementsIn(node)) visit(child, node, outer);
+      return;
+    }
     if (UNPUBLISHED.test(name)) return;
     let around = outer;
     if (name === "book") counts.clear();

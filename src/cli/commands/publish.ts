@@ -67,8 +67,9 @@ export function addPublishCommand(program: Command): void {
 
 async function run(path: string | undefined, flags: Flags, command: Command): Promise<void> {
   checkFlags(path, flags, command);
-  // With memory to spare, V8 lets its heap grow to four times what is in use before it collects.
-  setFlagsFromString(`--heap-growing-percent=${flags.to === "html" ? 100 : 50}`);
+  // With memory to spare, V8 lets its heap grow to four times what is in use before it collects. HTML needs little
+  // memory, and is made so soon that compiling long runs of inlined code would be a fifth of its time.
+  setFlagsFromString(flags.to === "html" ? "--max-inlined-bytecode-size-cumulative=150" : "--heap-growing-percent=50");
   const options = projectOptions(command);
   const project = await openProject(
     path ?? flags.project ?? options.root ?? findRoot(`${process.cwd()}/file`),

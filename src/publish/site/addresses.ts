@@ -2,7 +2,8 @@
 import { escapeText } from "../../xml/index.ts";
 import type { FilePaths } from "../file-paths.ts";
 import { element, escapeHtml, htmlDocument, startTag } from "../html.ts";
-import { hrefTo, type Page, type Pages, slugOf } from "../pages.ts";
+import { labelOf } from "../navigation.ts";
+import { hrefTo, ownIdOf, type Page, type Pages, slugOf } from "../pages.ts";
 import type { Part } from "../part.ts";
 import type { Division, Structure } from "../structure.ts";
 import { scriptOf } from "./scripts/data.ts";
@@ -24,9 +25,8 @@ export function pagePaths(divisions: readonly Division[], structure: Structure, 
   });
   return divisions.map((division, index) => {
     if (named[index]) return named[index];
-    const { part, title } = division;
-    const name = part.attribute("xml:id") ?? part.attribute("id") ?? title;
-    return paths.take(/[a-z\d]/i.test(name) ? pathById(division, structure) : `${slugOf(name)}.html`);
+    const name = ownIdOf(division.part) ?? division.title;
+    return paths.take(/[a-z\d]/i.test(name) ? pathById(division, structure) : `${slugOf(name || labelOf(division))}.html`);
   });
 }
 

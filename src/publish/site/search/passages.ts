@@ -1,5 +1,6 @@
 /** What a search can find: the text of each division, as a reader sees it. It comes from the filtered tree alone. */
 import { isDrawing } from "../../foreign.ts";
+import { labelOf } from "../../navigation.ts";
 import type { Page } from "../../pages.ts";
 import type { Part } from "../../part.ts";
 import { languageOf } from "../../semantics.ts";
@@ -34,7 +35,7 @@ export function passagesOn({ contents: { shown, hidden } }: Page, structure: Str
     const division = structure.divisions.get(part);
     if (!division || !isFound(part)) return [];
     const text = readingOf(part, structure, division.titlePart);
-    const { title } = division;
+    const title = division.title || (division.parent && text ? labelOf(division) : "");
     const language = languageOf(part) ?? "en";
     return title || text ? { part, language, title, text, keywords: keywords.get(part) ?? "" } : [];
   });

@@ -24,6 +24,8 @@ export interface Findable {
 
 /** Keeps a shard near 50 kB. */
 const POSTINGS_PER_SHARD = 10_000;
+/** As `WORD`, for a text that has nothing else, and quicker. */
+const ASCII_WORD = /[a-zA-Z\d]+/g;
 /** A keyword counts as so many occurrences. */
 const KEYWORD_WEIGHT = 3;
 
@@ -123,7 +125,7 @@ export class SearchIndex {
     const { stemmer, terms: known } = this.languages.get(stemmerNameOf(language))!;
     const values = new Map<Term, number>();
     const count = (words: string, times: number, inTitle = 0): void => {
-      for (const word of words.match(WORD) ?? []) {
+      for (const word of words.match(/[^ -~]/.test(words) ? WORD : ASCII_WORD) ?? []) {
         let terms = known.get(word);
         if (!terms) known.set(word, (terms = termsOf(word, stemmer).map((each) => this.termFor(each))));
         for (const term of terms) values.set(term, ((values.get(term) ?? 0) + 2 * times) | inTitle);
