@@ -67,10 +67,9 @@ export function addPublishCommand(program: Command): void {
 
 async function run(path: string | undefined, flags: Flags, command: Command): Promise<void> {
   checkFlags(path, flags, command);
-  // With memory to spare, V8 lets its heap grow to four times what is in use before it collects. HTML needs little
-  // memory, and is made so soon that compiling long runs of inlined code would be a fifth of its time.
-  setFlagsFromString(flags.to === "html" ? "--max-inlined-bytecode-size-cumulative=150" : "--heap-growing-percent=50");
-  const options = projectOptions(command);
+  tuneEngine(flags);
+  // Nothing is signed, so git need not be asked for a name.
+  const options = { ...projectOptions(command), author: "" };
   const project = await openProject(
     path ?? flags.project ?? options.root ?? findRoot(`${process.cwd()}/file`),
     options,
@@ -116,6 +115,15 @@ async function run(path: string | undefined, flags: Flags, command: Command): Pr
   } finally {
     process.off("SIGINT", cancel).off("SIGTERM", cancel);
   }
+}
+
+function tuneEngine({ to, watch }: Flags): void {
+  // With memory to spare, V8 lets its heap grow to four times what is in use before it collects.
+  if (to !== "html" || watch) return setFlagsFromString("--heap-growing-percent=50");
+  // HTML is made so soon that a quarter of the time would go into optimising code that then hardly runs.
+  setFlagsFromString("--max-inlined-bytecode-size-cumulative=150");
+  // Later versions have no such flag.
+  if (process.versions.node.startsWith("20.")) setFlagsFromString("--interrupt-budget=500000");
 }
 
 const WATCHING = "Watching for changes. Press Ctrl+C to stop.";
