@@ -99,7 +99,9 @@ export class Cascade {
       outerAfter: context.outerAfter.map((each) => box("after", each)),
       content,
       link: this.linkOf(subject, context.self),
-      toolbar: isForEditing ? this.evaluate(subject, context, "self", context.self, "-oxy-floating-toolbar") : [],
+      toolbar: isForEditing
+        ? this.evaluate(subject, context, "self", context.self, "-oxy-floating-toolbar")
+        : [],
       inlineCss: declarations.join(";"),
       placeholder: isForEditing ? this.placeholder(subject, context, content.length > 0) : undefined,
     };

@@ -26,7 +26,9 @@ export function pagePaths(divisions: readonly Division[], structure: Structure, 
   return divisions.map((division, index) => {
     if (named[index]) return named[index];
     const name = ownIdOf(division.part) ?? division.title;
-    return paths.take(/[a-z\d]/i.test(name) ? pathById(division, structure) : `${slugOf(name || labelOf(division))}.html`);
+    return paths.take(
+      /[a-z\d]/i.test(name) ? pathById(division, structure) : `${slugOf(name || labelOf(division))}.html`,
+    );
   });
 }
 

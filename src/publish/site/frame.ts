@@ -50,7 +50,10 @@ export class Frame {
     const { structure } = this.run.edition;
     const { division, path } = page;
     this.names = [0, this.run.entries.of(page).number];
-    const titles = page === this.home ? [division.title] : [division.title || this.run.entries.of(page).text, structure.root.title];
+    const titles =
+      page === this.home
+        ? [division.title]
+        : [division.title || this.run.entries.of(page).text, structure.root.title];
     const html = this.document({
       path,
       title: titles.filter(Boolean).join(" – ") || this.say("Home"),
