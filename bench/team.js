@@ -67,7 +67,7 @@ class Typist {
         if (writer === this.writer || from < this.pos) this.pos += content.join("").length;
       if (writer === this.writer) this.#isUnderWay = false;
       else
-        for (const time of this.pressedAt.get(`${writer} ${serial}`)) delays.push(performance.now() - time);
+        for (const time of this.pressedAt.get(`${writer} ${serial}`) ?? []) delays.push(performance.now() - time);
     }
     this.#submit();
   }
@@ -90,7 +90,7 @@ class Typist {
 }
 
 /** A server with so many people, spread evenly over so many topics. */
-async function crowd(people, topics) {
+export async function crowd(people, topics) {
   const paths = Array.from({ length: topics }, (_, index) => `topic-${index}.dita`);
   const { startTeam } = await importFromTests("e2e/support/team.ts");
   const team = await startTeam(Object.fromEntries(paths.map((path) => [path, TOPIC])));
@@ -104,11 +104,11 @@ async function crowd(people, topics) {
   return {
     team,
     /** Everyone types at their own uneven pace. Resolves to how long each key took to reach each of the others. */
-    async type(seconds, keysPerSecond) {
+    async type(seconds, keysPerSecond, signal) {
       const end = performance.now() + 1000 * seconds;
       async function work(typist) {
         const gap = (least) => (1000 * (least + Math.random())) / keysPerSecond;
-        for (let pause = gap(0); performance.now() + pause < end; pause = gap(0.5)) {
+        for (let pause = gap(0); performance.now() + pause < end && !signal?.aborted; pause = gap(0.5)) {
           await sleep(pause);
           typist.press();
           keys++;

@@ -12,9 +12,9 @@ import { type Draft, draftEdits, draftEntities, draftMerge, draftSentMerge, type
 import { CANNOT_WRITE, type Sender, type Vet } from "./judge.ts";
 import type { DocumentLog, Snapshot } from "./log.ts";
 import { isClientMessage } from "./messages.ts";
-import type { Caret, ClientMessage, Commit, DocumentMessage, Person, Point, Submission } from "./protocol.ts";
+import type { Caret, ClientMessage, Commit, DocumentMessage, Person, Submission } from "./protocol.ts";
 import { firstSnapshot, type OpenText, Timeline, type Version } from "./timeline.ts";
-import { stateOf, textOf } from "./versions.ts";
+import { digestOf, stateOf, textOf } from "./versions.ts";
 
 export interface AuthorityOptions {
   /** Goes into every message. */
@@ -155,7 +155,7 @@ export class Authority {
 
   private async receive(seat: Seat, message: ClientMessage): Promise<void> {
     const { path } = this.options;
-    if (message.type === "join") return this.turns.run(() => this.join(seat, message.client, message.at));
+    if (message.type === "join") return this.turns.run(() => this.join(seat, message));
     if (message.type === "leave") return this.leave(seat);
     // A message may follow its `join` before that is answered.
     if (seat.writer === undefined) await this.turns.drained;
@@ -178,11 +178,13 @@ export class Authority {
     });
   }
 
-  private async join(seat: Seat, client: string, at: Point | undefined): Promise<void> {
+  private async join(seat: Seat, { client, at, digest }: Extract<ClientMessage, { type: "join" }>): Promise<void> {
     await this.readLog();
     const commits = at?.epoch === this.timeline.epoch ? await this.commitsAfter(at.version) : undefined;
     if (!this.seats.has(seat)) return;
     const { epoch, confirmed } = this.timeline;
+    const { editor } = confirmed.opened;
+    const hasIt = !commits && digest !== undefined && digest === digestOf(editor, confirmed.doc);
     const { person } = seat;
     const writer = (seat.writer = `${person.id}/${client}`);
     seat.send({
@@ -193,7 +195,7 @@ export class Authority {
       person,
       writer,
       last: this.timeline.lastOf(writer),
-      ...(commits ? { commits } : { state: stateOf(confirmed.opened.editor, confirmed.doc) }),
+      ...(commits ? { commits } : hasIt ? { digest } : { state: stateOf(editor, confirmed.doc) }),
       carets: this.carets.list(confirmed.number),
     });
   }

@@ -15,7 +15,7 @@ import type {
 } from "./protocol.ts";
 import { takeRole } from "./roles.ts";
 import { type OwnEdit, type Refusal, type StoredEdits, Unconfirmed } from "./unconfirmed.ts";
-import { readModel, replayAll, textOf } from "./versions.ts";
+import { digestOf, readModel, replayAll, textOf } from "./versions.ts";
 
 type Pathless<Message> = Message extends unknown ? Omit<Message, "path"> : never;
 
@@ -68,6 +68,9 @@ export class Client {
   private at: Point | undefined;
   /** The serial of the last submission that was sent since joining. */
   private submitted: number | undefined;
+  /** Whether its copy is as it was read from the file, and the digest by which the authority may know that. */
+  private isFresh: boolean;
+  private digest: string | undefined;
   private pings = 0;
   private ticks = { unanswered: 0, sinceCaret: 0, sinceRejoin: 1 };
   private hasMoved = false;
@@ -88,7 +91,7 @@ export class Client {
     const { stored, person, onRefusal } = options;
     this.person = person;
     this.id = stored?.client ?? randomName();
-    this.at = stored?.at;
+    [this.at, this.isFresh] = [stored?.at, !stored];
     this.edits = new Unconfirmed(doc.editor, (refusal) => {
       onRefusal(refusal);
       this.hasRefusal = true;
@@ -213,7 +216,10 @@ export class Client {
   private join(): void {
     [this.writer, this.submitted, this.ticks.unanswered] = [undefined, undefined, 0];
     for (const waiter of this.waiters) waiter.ping = undefined;
-    this.link?.({ type: "join", client: this.id, at: this.at });
+    if (!this.link) return;
+    const { at, edits } = this;
+    this.digest = this.isFresh ? digestOf(this.doc.editor, edits.confirmed) : undefined;
+    this.link({ type: "join", client: this.id, at, digest: this.digest });
   }
 
   private wake(): void {
@@ -293,7 +299,7 @@ export class Client {
   }
 
   private joined(
-    { epoch, version, person, writer, last, commits, state, carets }: Joined,
+    { epoch, version, person, writer, last, commits, state, digest, carets }: Joined,
     changes: Change[],
   ): void {
     const { edits } = this;
@@ -302,6 +308,8 @@ export class Client {
       edits.assumeSent(last.serial);
       this.at = undefined;
     }
+    if (digest !== undefined && digest === this.digest) this.at = { epoch, version };
+    [this.isFresh, this.digest] = [false, undefined];
     if (!state && this.at?.epoch !== epoch) return this.join();
     [this.writer, this.hasMoved, this.ticks.unanswered] = [writer, true, 0];
     if (state) {
@@ -309,7 +317,7 @@ export class Client {
       const doc = readModel(this.doc.editor, state.model);
       this.at = { epoch, version };
       this.takeWhole(doc, last.serial === edits.serial ? last : undefined);
-    } else this.takeCommits(commits!, changes);
+    } else this.takeCommits(commits ?? [], changes);
     if (this.at!.version < version) return this.join();
     this.carets.clear();
     for (const caret of carets) this.carets.set(caret);

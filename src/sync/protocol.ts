@@ -93,8 +93,15 @@ export type Submission = { readonly path: string; readonly serial: number } & (
 );
 
 export type ClientMessage =
-  /** `client` is random, and stays with the unconfirmed edits. `at` is the version that it has, if any. */
-  | { readonly type: "join"; readonly path: string; readonly client: string; readonly at?: Point }
+  | {
+      readonly type: "join";
+      readonly path: string;
+      /** Random. It stays with the unconfirmed edits. */
+      readonly client: string;
+      /** The version that it has. If it knows none, a `digest` of its copy may show that to be the latest. */
+      readonly at?: Point;
+      readonly digest?: string;
+    }
   | { readonly type: "leave"; readonly path: string }
   | Submission
   | { readonly type: "caret"; readonly path: string; readonly version: number; readonly selected: Selected }
@@ -114,6 +121,8 @@ export interface Joined extends Point {
   readonly last: LastSubmission;
   readonly commits?: readonly Commit[];
   readonly state?: DocumentState;
+  /** In place of both: the client's own digest, which is that of this version. */
+  readonly digest?: string;
   readonly carets: readonly Caret[];
 }
 

@@ -32,7 +32,8 @@ export interface StoredEdits {
   /** The version that `base` is, if it is known to be one. */
   readonly at?: Point;
   readonly base: DocumentState;
-  readonly sent?: readonly (EditData | null)[];
+  /** A refusal stands for an edit that has been found not to fit, and waits for the authority's word. */
+  readonly sent?: readonly (EditData | Refusal)[];
   readonly unsent: readonly EditData[];
 }
 
@@ -43,6 +44,8 @@ export interface OwnEdit {
   refusal?: string;
   /** It is from before a reload, and may have been sent since it was stored. */
   readonly isRestored?: boolean;
+  /** What it added, if it had been taken out by then. */
+  readonly text?: string;
 }
 
 export class Unconfirmed {
@@ -200,7 +203,7 @@ export class Unconfirmed {
     return {
       serial: this.serial,
       base: this.storedBase.state,
-      sent: this.sent?.map(({ change, refusal }) => (refusal ? null : change.toJSON())),
+      sent: this.sent?.map((edit) => edit.refusal ? { reason: edit.refusal, text: this.textOf(edit) } : edit.change.toJSON()),
       unsent: this.unsent.map(({ change }) => change.toJSON()),
       isMerge: this.mergeBase !== undefined,
     };
@@ -211,11 +214,11 @@ export class Unconfirmed {
     const { editor } = this;
     const first = replacement(editor, editor.doc, readModel(editor, base.model));
     const changes = [first];
-    const restored = (data: EditData | null): OwnEdit => {
+    const restored = (data: EditData | Refusal): OwnEdit => {
       const { doc } = changes.at(-1)!;
-      const change = data ? editor.replay(data, doc) : new Change(doc, doc);
+      const change = "reason" in data ? new Change(doc, doc) : editor.replay(data, doc);
       changes.push(change);
-      return { change, undoSteps: [], isRestored: true, refusal: data ? undefined : "It no longer fitted." };
+      return { change, undoSteps: [], isRestored: true, ...("reason" in data && { refusal: data.reason, text: data.text }) };
     };
     [this.sent, this.unsent, this.base] = [sent?.map(restored), unsent.map(restored), first.doc];
     const { head } = editor;
@@ -272,9 +275,13 @@ export class Unconfirmed {
     this.report(dropped.map((edit) => [edit, edit.refusal!]));
   }
 
+  private textOf({ text, change }: OwnEdit): string {
+    return text ?? addedText(this.editor, change);
+  }
+
   /** Edits that go together are one refusal, with the first one's reason. */
   private report(edits: readonly (readonly [OwnEdit, string])[]): void {
-    const text = edits.map(([{ change }]) => addedText(this.editor, change)).join("");
+    const text = edits.map(([edit]) => this.textOf(edit)).join("");
     if (edits.length > 0) this.onRefusal({ reason: edits[0]![1], text });
   }
 }

@@ -31,6 +31,17 @@ export function stateOf(editor: Editor, doc: Node): DocumentState {
   return { text: textOf(editor, doc), model: replacement(editor, emptied(doc), doc).toJSON() };
 }
 
+/** Tells versions apart by their text and their size, which between them all but fix every position. FNV-1a, in two lanes. */
+export function digestOf(editor: Editor, doc: Node): string {
+  const text = textOf(editor, doc);
+  let [first, second] = [0x811c9dc5, text.length];
+  for (let index = 0; index < text.length; index++) {
+    first = Math.imul(first ^ text.charCodeAt(index), 0x01000193);
+    second = Math.imul(second ^ first, 0x85ebca6b) ^ (second >>> 13);
+  }
+  return [doc.nodeSize, text.length, first >>> 0, second >>> 0].join("-");
+}
+
 export const readModel = (editor: Editor, model: EditData): Node =>
   editor.replay(model, emptied(editor.doc)).doc;
 

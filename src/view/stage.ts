@@ -18,7 +18,7 @@ import { ReferenceLayer } from "./references/reference-layer.ts";
 import { ReviewLayer } from "./review/layer.ts";
 import { Surface } from "./surface.ts";
 import { isShownByCell } from "./tables/asides.ts";
-import { Viewport } from "./viewport.ts";
+import { type Anchor, Viewport } from "./viewport.ts";
 
 export interface ViewOptions {
   /** The URL to load an image from; undefined if it may not be loaded. */
@@ -61,6 +61,8 @@ export class Stage {
   private readonly caret: Caret;
   /** Since the last drawing. */
   private hasOnlyTyped = true;
+  /** Text that is to stay where it is on the screen when others' edits are drawn. */
+  private steady: Anchor | undefined;
   private composingAt: number | undefined;
   /** Whether the selection was made whole, as by Select All, and not by moving one end. */
   private isSelectedWhole = false;
@@ -106,6 +108,9 @@ export class Stage {
     let { anchor, head } = editor;
     const unsubscribe = editor.subscribe((change) => {
       const { docChanged, mapping, parts } = change;
+      const isDrawn = this.surface.drawing.root.node === change.before;
+      if (parts && isDrawn && this.scroller.scrollTop > 0) this.steady = this.viewport.anchor(head);
+      this.steady &&= { ...this.steady, pos: mapping.map(this.steady.pos, -1) };
       if (this.folds.follow(change)) this.schedule({ redraw: true });
       this.hasOnlyTyped &&= (parts ?? [change]).every(changesOnlyText);
       if (docChanged) this.viewport.map(mapping, editor.head);
@@ -251,6 +256,8 @@ export class Stage {
     if (pending.redraw || showsRange || togglesAside || this.states.hasFocusMoved) this.redraw();
     else if (drawing.root !== root) this.redraw(this.hasOnlyTyped ? drawing.blocks : undefined);
     else surface.show(drawing, anchor, head);
+    this.viewport.restore(this.steady);
+    this.steady = undefined;
     if (pending.reveal && this.isSelectedWhole) this.viewport.revealRange(surface.drawing.options.selection);
     else if (pending.reveal) this.viewport.reveal(head, this.affinity);
     this.relayout();

@@ -21,7 +21,7 @@ const CARET_MARGIN = 48;
 const MAX_ROUNDS = 6;
 
 /** A position, and how far down the screen it must stay. */
-interface Anchor {
+export interface Anchor {
   readonly pos: number;
   readonly y: number;
 }

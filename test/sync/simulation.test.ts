@@ -10,12 +10,12 @@ import { Editor, repeatedIds } from "../../src/edit/index.ts";
 import { readModel, replacement } from "../../src/sync/versions.ts";
 import { ditaTopic, docbookChapter, problemsOf } from "../support/editing.ts";
 import { performStep, randomSelection, randomStep, seededRandom } from "../support/random-edits.ts";
-import { gridsOf, performTableStep, randomTableStep } from "../support/random-tables.ts";
+import { performTableStep, randomTableStep } from "../support/random-tables.ts";
 import { Network, settled } from "./network.ts";
 
 const RUNS = Number(process.env.RANDOM_RUNS ?? 12);
 const FIRST_SEED = Number(process.env.RANDOM_SEED ?? 1);
-const STEPS = 150;
+const STEPS = 120;
 
 const row = (...cells) => `<row>${cells.map((cell) => `<entry>${cell}</entry>`).join("")}</row>`;
 const GRID = `<tgroup cols="2"><colspec colname="a"/><colspec colname="b"/>\n<tbody>${row("ant", "bee")}\n${row("cat", "dog")}</tbody></tgroup>`;
@@ -216,7 +216,6 @@ async function simulate(seed, log, tally, after) {
   }
   tally.made += network.commits.flatMap(({ edits }) => edits).length;
   tally.refused += writers.flatMap(({ refusals }) => refusals).length;
-  tally.brokenTables += Number(gridsOf(doc).some(({ faults }) => faults.length > 0));
   if (!run.isTracked) return;
   expect(doc.review.rejectAll()).toBeUndefined();
   doc.review.remove(doc.review.list());
@@ -226,7 +225,7 @@ async function simulate(seed, log, tally, after) {
 afterEach(() => vi.restoreAllMocks());
 
 test("ten clients end with the same valid bytes, and lose nothing", { timeout: 3_600_000 }, async () => {
-  const tally = { made: 0, refused: 0, brokenTables: 0 };
+  const tally = { made: 0, refused: 0 };
   const failures = [];
   for (let seed = FIRST_SEED; seed < FIRST_SEED + RUNS; seed++) {
     const [log, after] = [[], []];

@@ -4,8 +4,8 @@ import type { Range } from "../../../edit/index.ts";
 import type { Client } from "../../../sync/index.ts";
 import { authorClass, type DocumentView } from "../../../view/index.ts";
 
-/** They are placed after the frame that shows a key, and never on the way to it. */
-const DELAY_MS = 25;
+/** Those that are further than this from the screen, in pixels, are not drawn. */
+const MARGIN = 200;
 
 /** Gives the function that takes them away. */
 export function showCarets(view: DocumentView, client: Client): () => void {
@@ -24,10 +24,11 @@ export function showCarets(view: DocumentView, client: Client): () => void {
     const gone = new Map(flags);
     others.forEach(({ writer, name }, index) => {
       const rect = rects[index];
-      if (!rect) return;
+      if (!rect || rect.bottom < -MARGIN || rect.top > innerHeight + MARGIN) return;
       const flag = cached(flags, writer, () => layer.appendChild(flagFor(name)));
       const [x, y] = [rect.left - origin.left, rect.top - origin.top].map(Math.round);
-      flag.style.cssText = `translate: ${x}px ${y}px; width: ${rect.width || 2}px; height: ${rect.height || 2}px`;
+      const css = `translate: ${x}px ${y}px; width: ${rect.width || 2}px; height: ${rect.height || 2}px`;
+      if (flag.dataset.place !== css) flag.style.cssText = flag.dataset.place = css;
       flag.classList.toggle("together-at-right", x! > origin.width * 0.8);
       gone.delete(writer);
     });
@@ -45,8 +46,12 @@ export function showCarets(view: DocumentView, client: Client): () => void {
   }
 
   const job = new Job(place);
-  const schedule = (): void => void (job.isPending || job.schedule(DELAY_MS));
-  const stops = [client.subscribe(schedule), view.addLayer(layer, schedule), () => job.cancel()];
+  // After the frame that shows a key, and never on the way to it.
+  let frame = 0;
+  function schedule(): void {
+    frame ||= requestAnimationFrame(() => ((frame = 0), job.schedule(0)));
+  }
+  const stops = [client.subscribe(schedule), view.addLayer(layer, schedule), () => (cancelAnimationFrame(frame), job.cancel())];
   return () => stops.forEach((stop) => stop());
 }
 

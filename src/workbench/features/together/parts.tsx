@@ -63,7 +63,7 @@ const Avatars = memo(function Avatars({
       {all.slice(0, most).map((name) => (
         <span key={name} className={authorClass(name)} data-initial={[...name][0]!.toUpperCase()} />
       ))}
-      {all.length > most && <small data-initial={`+${all.length - most}`} />}
+      {all.length > most && <i data-initial={`+${all.length - most}`} />}
     </span>
   );
 });

@@ -21,12 +21,8 @@ import {
 import { type ChoiceQuestion, messageOf } from "../../ui/index.ts";
 import { showCarets } from "./carets.ts";
 import { LiveSource } from "./live-source.ts";
+import { Pace } from "./pace.ts";
 import type { Session } from "./session.ts";
-
-/** Others' edits are taken in together, at most this often, and less often if that takes long. Keys then seldom wait. */
-const INTERVAL_MS = 50;
-const MOST_SHARE_OF_TIME = 0.1;
-const LONGEST_INTERVAL_MS = 500;
 
 /** An edit that is not confirmed after so long is stored in the browser. */
 const KEEP_AFTER_MS = 300;
@@ -46,12 +42,12 @@ export class SharedFile implements Sharing {
   /** Whether all that is unconfirmed would outlast the page. */
   isKept = true;
   private content: TabContent | undefined;
-  private hideCarets: (() => void) | undefined;
+  private stops: (() => void)[] = [];
   private readonly keeping = new Job(() => this.keep());
   /** The client's name, while something is stored under it. */
   private storedAs: string | undefined;
   private keptVersion: unknown;
-  private restUntil = 0;
+  private readonly pace = new Pace();
 
   constructor(
     private readonly session: Session,
@@ -64,7 +60,7 @@ export class SharedFile implements Sharing {
         person: session.person,
         stored,
         onRefusal: (refusal) => this.refused(refusal),
-        schedule: (task) => this.schedule(task),
+        schedule: this.pace.schedule,
         isBusy: () => this.isBusy,
         reopen: (text) => this.reopen(text),
       });
@@ -108,6 +104,7 @@ export class SharedFile implements Sharing {
     if (reason) throw new Error(reason);
     const away = new StorageError("unreachable", "The server is away. Your edits are sent when it is back.");
     if (client.status === "offline") throw away;
+    this.pace.hurry();
     await new Promise<void>((resolve, reject) => {
       client
         .synced()
@@ -182,24 +179,14 @@ export class SharedFile implements Sharing {
     );
   }
 
-  private schedule(task: () => void): void {
-    later(Math.max(this.restUntil - performance.now(), 0), () => {
-      const start = performance.now();
-      this.restUntil = start + INTERVAL_MS;
-      task();
-      // The page is drawn in a microtask that the change has queued.
-      queueMicrotask(() => {
-        const rest = Math.min((performance.now() - start) / MOST_SHARE_OF_TIME, LONGEST_INTERVAL_MS);
-        this.restUntil = Math.max(this.restUntil, start + rest);
-      });
-    });
-  }
-
   private showIn(content: TabContent | undefined): void {
-    this.hideCarets?.();
+    for (const stop of this.stops) stop();
     this.source?.destroy();
     this.content = content;
-    this.hideCarets = content?.kind === "document" ? showCarets(content.view, this.client) : undefined;
+    this.stops =
+      content?.kind === "document"
+        ? [showCarets(content.view, this.client), content.doc.onChange(({ parts }) => parts || this.pace.keyed())]
+        : [];
     this.source =
       content?.kind === "source" && content.page ? new LiveSource(content, this.session.changed) : undefined;
   }
