@@ -20,6 +20,8 @@ import {
   isElement,
   type Layout,
   layoutOf,
+  markedText,
+  type Marker,
   type Markers,
   nameEnd,
   placeAt,
@@ -348,7 +350,9 @@ class Mapper {
       };
     });
     const staysApart = mapped.every(({ pos }, index) => pos > (mapped[index - 1]?.pos ?? -1));
-    return staysApart ? { op: "markup", gaps: mapped } : conflict();
+    // An insertion grows without a new marker, and what its author has added must not be decided unseen.
+    const isSeen = (): boolean => releasedText(old, gaps) === releasedText(now, mapped);
+    return staysApart && isSeen() ? { op: "markup", gaps: mapped } : conflict();
   }
 }
 
@@ -365,6 +369,29 @@ const rawsIn = (markers: Markers, { from, to }: Range): string =>
     .items.map(({ raw }) => raw)
     .join("")
     .replace(/\d{8}T\d{6}[+-]\d{4}/g, "");
+
+/** The content that lies in insertions, and with these gaps would lie in another or in none. */
+function releasedText({ root, markers }: Version, gaps: Extract<Verbatim, { op: "markup" }>["gaps"]): string {
+  /** A reply or a note leaves an insertion the same. */
+  const insertionAfter = (items: readonly Marker[], before: string): string => {
+    const edge = items.findLast(({ kind }) => kind.startsWith("insert"));
+    if (edge?.kind !== "insertStart") return edge ? "" : before;
+    return edge.raw.replace(/ (id|comment|timestamp|tw_group)="[^"]*"/g, "");
+  };
+  const [from, to] = [gaps[0]!.pos, gaps.at(-1)!.pos];
+  const tables = [markers, markers.withGaps(gaps)];
+  const positions = tables.flatMap((each) => each.positions.slice(each.slotBefore(from), each.slotAfter(to)));
+  const edges = [...new Set(positions)].sort((a, b) => a - b);
+  let states = tables.map(() => insertionAfter(markers.items.slice(0, markers.slotBefore(from)), ""));
+  let text = "";
+  for (const [index, pos] of edges.entries()) {
+    states = tables.map((each, side) =>
+      insertionAfter(each.items.slice(each.slotBefore(pos), each.slotAfter(pos)), states[side]!),
+    );
+    if (states[0] && states[0] !== states[1]) text += markedText(root.node.content, pos, edges[index + 1] ?? pos);
+  }
+  return text;
+}
 
 /** The changes from an element's `old` start tag to the `wanted`, made in its present one. Two changes of one thing conflict. */
 function mergedTag(old: Cursor, wanted: string, { tag: { raw }, context }: Cursor): string {

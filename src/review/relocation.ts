@@ -7,7 +7,7 @@
  */
 import { diffArrays } from "diff";
 import { type Marker, withEmptyTag } from "../model/index.ts";
-import { edgeOf, groupOf, passagesOf } from "./markup.ts";
+import { edgeOf, groupOf, isLinked, passagesOf } from "./markup.ts";
 import { createMarker, formatPairs, parsePairs } from "./pairs.ts";
 import { isContent, tagNameOf, type Token, tokenize } from "./tokens.ts";
 
@@ -160,7 +160,10 @@ export class Relocation {
       }
       // The first edge stays, since it may have opened a `<p/>` that now closes.
       chain.move(passage[0]!, last, place);
-      if (layout) indent(chain, passage, pairs.get("id")!, indentsOf(layout));
+      // A later move may have taken some of it elsewhere, and will bring that back as it finds it.
+      const isScattered = passage.some(({ marker }) => marker?.kind === "delete" && isLinked(marker));
+      const pieces = isScattered ? [...chain.after(undefined)] : passage;
+      if (layout) indent(chain, pieces, pairs.get("id")!, indentsOf(layout));
     }
     return [...chain.after(undefined)];
   }

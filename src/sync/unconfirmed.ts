@@ -303,11 +303,15 @@ function typingIn(change: Change): { primitive: Typing; end: number } | undefine
 function addedText({ context }: Editor, change: Change): string {
   const { before, doc } = change;
   const pieces: string[] = [];
-  for (const { step, after } of change.replay()) {
-    step.getMap().forEach((_from, _to, from, to) => {
-      const parent = commonParent(Cursor.root(after, context), from, to);
+  const textIn = (version: Node, from: number, to: number): string =>
+    plainText(commonParent(Cursor.root(version, context), from, to), from, to);
+  for (const applied of change.replay()) {
+    const { step } = applied;
+    step.getMap().forEach((oldFrom, oldTo, from, to) => {
+      const [old, text] = [textIn(applied.before, oldFrom, oldTo), textIn(applied.after, from, to)];
       const isSplit = step instanceof ReplaceStep && step.slice.openStart > 0;
-      pieces.push(plainText(parent, from, to) || (isSplit ? "\n" : ""));
+      // A word that has only lost letters is put in anew, but is not new.
+      pieces.push(lacking(text, old).length > 0 ? text : isSplit ? "\n" : "");
     });
   }
   const remarksOf = (version: Node): string[] =>

@@ -61,3 +61,18 @@ test("a move whose markup another program has damaged is rejected with a warning
   expect(doc.editor.doc.textContent, "no word is lost").toContain("onetwothree");
   expect(said).toEqual([expect.stringContaining("could not be taken back exactly")]);
 });
+
+test("a row that was moved up and back keeps its line when the first move is rejected first", async () => {
+  const row = (text) => `<row><entry>${text}</entry></row>`;
+  const source = docbookChapter(
+    `<title>T</title><informaltable><tgroup cols="1"><tbody>${row("ant")}\n${row("cat")}</tbody></tgroup></informaltable>`,
+  );
+  const doc = await open(source.replace("cat", "c‸at"), { author: "A" });
+  doc.review.tracking = true;
+  await doc.run("table.moveRowUp");
+  doc.author = "B";
+  doc.type("o");
+  await doc.run("table.moveRowDown");
+  expect(doc.review.reject(doc.review.list({ author: "A" }))).toBeUndefined();
+  expect(doc.review.originalXml()).toBe(source);
+});

@@ -60,6 +60,29 @@ describe("edits at the same time", () => {
     await expectAll("<p>axyzbxyz</p>");
   });
 
+  test.for(["editor", "reviewer"])("tracked work of an %s is undone and redone, though the server has stamped it", async (role) => {
+    const { network, ada, expectAll } = await pair("<p>one two</p><p>end</p>");
+    const may = await network.join("May", role);
+    may.doc.review.tracking = true;
+    const steps = [
+      () => may.select("one|").type("s"),
+      () => may.doc.type("!"),
+      () => may.select("two").deleteSelection(),
+      () => may.select("on|e").press("Enter"),
+      () => may.select("on").review.addComment("Hm"),
+    ];
+    for (const step of steps) {
+      step();
+      ada.select("|end").type("-");
+      await network.flush();
+    }
+    const done = may.doc.toXml();
+    while (may.doc.undo()) await network.flush();
+    await expectAll("<p>one two</p><p>-----end</p>");
+    while (may.doc.redo()) await network.flush();
+    await expectAll(done);
+  });
+
   test("a deletion that was refused is not undone, which would double its text", async () => {
     const { ada, ben, expectAll } = await pair("<p>a</p><p>bc</p>");
     ben.select("a|").type("!");
@@ -68,6 +91,18 @@ describe("edits at the same time", () => {
     await expectAll("<p>a!</p><p>bxc</p>");
     ben.doc.undo();
     await expectAll("<p>a</p><p>bxc</p>");
+  });
+
+  test.for(["accept", "reject"])("%s is refused for an insertion that has grown unseen", async (verdict) => {
+    const { network, ada, ben } = await pair("<p>ab</p>");
+    ada.doc.review.tracking = true;
+    ada.select("a|b").type("x");
+    await network.flush();
+    ada.doc.type("y");
+    ben.doc.review[verdict](ben.doc.review.list());
+    await network.flush();
+    expect(ben.doc.toXml()).toMatch(/<p>a<\?oxy_insert_start [^>]*>xy<\?oxy_insert_end\?>b/);
+    expect(ben.refusals).toEqual([{ reason: expect.stringContaining("Someone else"), text: "" }]);
   });
 
   test("carets move with the text, between authorities too, and go with their writers", async () => {
