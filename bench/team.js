@@ -67,7 +67,8 @@ class Typist {
         if (writer === this.writer || from < this.pos) this.pos += content.join("").length;
       if (writer === this.writer) this.#isUnderWay = false;
       else
-        for (const time of this.pressedAt.get(`${writer} ${serial}`) ?? []) delays.push(performance.now() - time);
+        for (const time of this.pressedAt.get(`${writer} ${serial}`) ?? [])
+          delays.push(performance.now() - time);
     }
     this.#submit();
   }

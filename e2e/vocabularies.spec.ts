@@ -18,6 +18,7 @@ const ON_DEMAND = {
     /^src\/convert\/(?!markdown|translation)|node_modules\/fflate|^src\/workbench\/features\/import\/(?!index)/,
   translation:
     /^src\/convert\/translation\/|^frameworks\/\w+\/translation|^src\/workbench\/features\/translation\/(?!index)/,
+  "working together": /^src\/sync\/|^src\/workbench\/features\/together\/(?!index)/,
   grid: /^src\/features\/grid\/|^src\/workbench\/features\/grid\/(?!index)/,
 };
 

@@ -388,7 +388,8 @@ function releasedText({ root, markers }: Version, gaps: Extract<Verbatim, { op: 
     states = tables.map((each, side) =>
       insertionAfter(each.items.slice(each.slotBefore(pos), each.slotAfter(pos)), states[side]!),
     );
-    if (states[0] && states[0] !== states[1]) text += markedText(root.node.content, pos, edges[index + 1] ?? pos);
+    if (states[0] && states[0] !== states[1])
+      text += markedText(root.node.content, pos, edges[index + 1] ?? pos);
   }
   return text;
 }

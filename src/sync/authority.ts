@@ -178,7 +178,10 @@ export class Authority {
     });
   }
 
-  private async join(seat: Seat, { client, at, digest }: Extract<ClientMessage, { type: "join" }>): Promise<void> {
+  private async join(
+    seat: Seat,
+    { client, at, digest }: Extract<ClientMessage, { type: "join" }>,
+  ): Promise<void> {
     await this.readLog();
     const commits = at?.epoch === this.timeline.epoch ? await this.commitsAfter(at.version) : undefined;
     if (!this.seats.has(seat)) return;

@@ -203,7 +203,9 @@ export class Unconfirmed {
     return {
       serial: this.serial,
       base: this.storedBase.state,
-      sent: this.sent?.map((edit) => edit.refusal ? { reason: edit.refusal, text: this.textOf(edit) } : edit.change.toJSON()),
+      sent: this.sent?.map((edit) =>
+        edit.refusal ? { reason: edit.refusal, text: this.textOf(edit) } : edit.change.toJSON(),
+      ),
       unsent: this.unsent.map(({ change }) => change.toJSON()),
       isMerge: this.mergeBase !== undefined,
     };
@@ -218,7 +220,12 @@ export class Unconfirmed {
       const { doc } = changes.at(-1)!;
       const change = "reason" in data ? new Change(doc, doc) : editor.replay(data, doc);
       changes.push(change);
-      return { change, undoSteps: [], isRestored: true, ...("reason" in data && { refusal: data.reason, text: data.text }) };
+      return {
+        change,
+        undoSteps: [],
+        isRestored: true,
+        ...("reason" in data && { refusal: data.reason, text: data.text }),
+      };
     };
     [this.sent, this.unsent, this.base] = [sent?.map(restored), unsent.map(restored), first.doc];
     const { head } = editor;

@@ -60,28 +60,31 @@ describe("edits at the same time", () => {
     await expectAll("<p>axyzbxyz</p>");
   });
 
-  test.for(["editor", "reviewer"])("tracked work of an %s is undone and redone, though the server has stamped it", async (role) => {
-    const { network, ada, expectAll } = await pair("<p>one two</p><p>end</p>");
-    const may = await network.join("May", role);
-    may.doc.review.tracking = true;
-    const steps = [
-      () => may.select("one|").type("s"),
-      () => may.doc.type("!"),
-      () => may.select("two").deleteSelection(),
-      () => may.select("on|e").press("Enter"),
-      () => may.select("on").review.addComment("Hm"),
-    ];
-    for (const step of steps) {
-      step();
-      ada.select("|end").type("-");
-      await network.flush();
-    }
-    const done = may.doc.toXml();
-    while (may.doc.undo()) await network.flush();
-    await expectAll("<p>one two</p><p>-----end</p>");
-    while (may.doc.redo()) await network.flush();
-    await expectAll(done);
-  });
+  test.for(["editor", "reviewer"])(
+    "tracked work of an %s is undone and redone, though the server has stamped it",
+    async (role) => {
+      const { network, ada, expectAll } = await pair("<p>one two</p><p>end</p>");
+      const may = await network.join("May", role);
+      may.doc.review.tracking = true;
+      const steps = [
+        () => may.select("one|").type("s"),
+        () => may.doc.type("!"),
+        () => may.select("two").deleteSelection(),
+        () => may.select("on|e").press("Enter"),
+        () => may.select("on").review.addComment("Hm"),
+      ];
+      for (const step of steps) {
+        step();
+        ada.select("|end").type("-");
+        await network.flush();
+      }
+      const done = may.doc.toXml();
+      while (may.doc.undo()) await network.flush();
+      await expectAll("<p>one two</p><p>-----end</p>");
+      while (may.doc.redo()) await network.flush();
+      await expectAll(done);
+    },
+  );
 
   test("a deletion that was refused is not undone, which would double its text", async () => {
     const { ada, ben, expectAll } = await pair("<p>a</p><p>bc</p>");

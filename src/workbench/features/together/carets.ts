@@ -51,7 +51,11 @@ export function showCarets(view: DocumentView, client: Client): () => void {
   function schedule(): void {
     frame ||= requestAnimationFrame(() => ((frame = 0), job.schedule(0)));
   }
-  const stops = [client.subscribe(schedule), view.addLayer(layer, schedule), () => (cancelAnimationFrame(frame), job.cancel())];
+  const stops = [
+    client.subscribe(schedule),
+    view.addLayer(layer, schedule),
+    () => (cancelAnimationFrame(frame), job.cancel()),
+  ];
   return () => stops.forEach((stop) => stop());
 }
 

@@ -185,7 +185,10 @@ export class SharedFile implements Sharing {
     this.content = content;
     this.stops =
       content?.kind === "document"
-        ? [showCarets(content.view, this.client), content.doc.onChange(({ parts }) => parts || this.pace.keyed())]
+        ? [
+            showCarets(content.view, this.client),
+            content.doc.onChange(({ parts }) => parts || this.pace.keyed()),
+          ]
         : [];
     this.source =
       content?.kind === "source" && content.page ? new LiveSource(content, this.session.changed) : undefined;
