@@ -15,6 +15,9 @@ const Preview = lazy(async () => ({ default: (await load()).Preview }));
 const convert = async (wb: Workbench, path: string): Promise<string | undefined> =>
   (await import("./convert.ts")).convertToDita(wb, path);
 
+const refusal = (wb: Workbench): string | undefined =>
+  isMarkdown(wb.activeTab?.path ?? "") ? undefined : "This needs a Markdown file at the front.";
+
 function PreviewOfTab(): ReactNode {
   const { path = "", content } = useWorkbenchState(activeTab) ?? {};
   if (content?.kind !== "source" || !isMarkdown(path)) return null;
@@ -29,8 +32,12 @@ export const feature: WorkbenchFeature = {
   name: "The preview of Markdown",
   commands: [
     {
-      ...command("markdown.convert", "Convert Markdown to DITA", (wb) => convert(wb, wb.activeTab!.path)),
-      refusal: (wb) => (isMarkdown(wb.activeTab?.path ?? "") ? undefined : "This file is not Markdown."),
+      ...command(
+        "markdown.convert",
+        "Convert Markdown to DITA",
+        (wb) => refusal(wb) ?? convert(wb, wb.activeTab!.path),
+      ),
+      refusal,
     },
   ],
   menus: {
