@@ -10,8 +10,7 @@ const PRINT_PEAK =
   "data:text/javascript,process.on('exit', () => console.log(process.resourceUsage().maxRSS))";
 
 /** `measure` is `time`, in milliseconds, or `memory`, the peak of our own process in megabytes. */
-function publishing(topics, output, measure) {
-  const { label, path } = generatedMap(topics);
+export function publishing({ label, path }, output, measure) {
   return repeating(label, async () => {
     const map = await path();
     const flags = ["--to", output.endsWith(".pdf") ? "pdf" : "html", "-o", join(dirname(map), output)];
@@ -28,6 +27,6 @@ export const growthRow = (title, output, measure) => ({
   unit: measure === "time" ? "ms" : "MB",
   shapes: [],
   mostRounds: output.endsWith(".pdf") ? 1 : 3,
-  contenders: () => ({ large: publishing(3000, output, measure), small: publishing(300, output, measure) }),
+  contenders: () => ({ large: publishing(generatedMap(3000), output, measure), small: publishing(generatedMap(300), output, measure) }),
   targets: [{ of: "large", against: "small", within: 12 }],
 });

@@ -82,7 +82,6 @@ export async function docxOf(edition: Edition, press: Press, job: PaperJob): Pro
   parts.attach("numbering", "numbering", shared.numbering.toString());
   parts.attach("fontTable", "fontTable", FONT_TABLE);
   const settings = [
-    edition.showsReview && w("trackRevisions"),
     w("autoHyphenation"),
     val("consecutiveHyphenLimit", 2),
     body.hasEvenPages && w("evenAndOddHeaders"),

@@ -1,5 +1,5 @@
 /** The content of a paragraph: text, links, fields, pictures, footnotes' calls and tracked changes. */
-import { type Box, type Content, type Item, shownText, sizeOfPicture } from "../boxes/index.ts";
+import { type Box, type Content, type Item, pointsIn, shownText, sizeOfPicture } from "../boxes/index.ts";
 import type { Revision } from "../review-marks.ts";
 import type { Shared } from "./shared.ts";
 import { attribute, characters, FIELD_END, fieldStart, val, w } from "./markup.ts";
@@ -24,6 +24,22 @@ const EMU = 12700;
 /** It stands for a page's number until Word has counted the pages. */
 const UNCOUNTED = "–";
 
+/** A phrase has no margins in Word, so a space stands for one that keeps two words apart. */
+function withGaps(items: readonly Item[]): Item[] {
+  let [isAfterWord, hasGap] = [false, false];
+  return items.flatMap((item): Item | Item[] => {
+    const { kind, box, text } = item;
+    const { margin, isRtl, size } = box.style;
+    if (kind === "open" || kind === "close") {
+      hasGap ||= !box.traits.comment && !box.is("tw-page") && pointsIn(margin[(kind === "open") === isRtl ? 1 : 3], 0) > size / 10;
+      return item;
+    }
+    const needsSpace = hasGap && isAfterWord && !/^\s/.test(text);
+    [isAfterWord, hasGap] = [!/\s$/.test(text), false];
+    return needsSpace && kind === "text" ? { ...item, text: ` ${text}` } : item;
+  });
+}
+
 export class Runs {
   constructor(
     private readonly shared: Shared,
@@ -44,7 +60,7 @@ export class Runs {
       xml += target && linked ? w("hyperlink", target, linked) : linked;
       linked = "";
     };
-    for (const item of items) {
+    for (const item of withGaps(items)) {
       const { kind, box } = item;
       if (skipped) {
         if (box === skipped && kind === "close") skipped = undefined;

@@ -244,7 +244,7 @@ export class Story {
     const { style, traits } = block;
     const { width } = this.room;
     const isKept =
-      style.word("break-after")?.startsWith("avoid") ||
+      block.closest((box) => (box === block || box.is("tw-info")) && box.style.word("break-after")?.startsWith("avoid")) ||
       /[:：]$/.test(items.findLast(({ kind }) => kind === "text")?.text ?? "");
     const sides =
       frame &&

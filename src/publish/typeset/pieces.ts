@@ -68,9 +68,10 @@ function breaksIn(text: string, language: string): Uint8Array {
   const breaks = new Uint8Array(text.length + 1);
   const breaker = new LineBreaker(text);
   for (let next = breaker.nextBreak(); next; next = breaker.nextBreak()) breaks[next.position] = 1;
-  // Unicode would part an option such as `--input`, or a path such as `/usr`, from its first sign.
+  // Unicode would part an option such as `--input`, a path such as `/usr`, or `${name}` from its first sign.
   for (const { index, 0: signs } of text.matchAll(/(?<![^\s([])[-/]{1,2}(?=[^\s/-])/g))
     breaks.fill(0, index + 1, index + signs.length + 1);
+  for (const { index } of text.matchAll(/\$[{(]/g)) breaks[index + 1] = 0;
   if (UNSPACED.test(text))
     for (const { index } of new Intl.Segmenter(/^(th|lo|my|km)\b/.exec(language)?.[0] ?? "th", {
       granularity: "word",
