@@ -137,13 +137,13 @@ const REVIEWED = {
     "article",
     `<title>T</title><para>A <?oxy_insert_start ${who("Ann")}?>steady <?oxy_insert_end?><?oxy_delete ${who("Bob")} content="gusty &amp;amp; &lt;phrase audience='staff'&gt;secret&lt;/phrase&gt;"?>wind
     <?oxy_comment_start ${who("Cy")} comment="Which &lt;one&gt;?" id="k" flag="done"?><?oxy_comment_start ${who("Di")} parentID="k" comment="This." mid="1"?>lifts<?oxy_comment_end mid="1"?> it<?oxy_comment_end?>.</para>
-    <?oxy_insert_start ${who("Ann")}?><para>New</para><?oxy_insert_end?><?oxy_delete ${who("Bob")} content="&lt;para&gt;Old&lt;/para&gt;"?><para>End</para>`,
+    <?oxy_insert_start ${who("Ann")}?><para>New</para><?oxy_insert_end?><?oxy_delete ${who("Bob")} content="&lt;para&gt;Old&lt;/para&gt;"?><para>End<footnote><para>One</para></footnote><footnote><para>Two</para></footnote></para>`,
   ),
   "my.ditaval": '<val><prop att="audience" val="staff" action="exclude"/></val>',
 };
 
 it("the review is Word's own changes and comments, without what the filter excludes", async () => {
-  const { query, parts } = await docx(REVIEWED, { review: true }, ["steady", "gusty &"]);
+  const { query, parts } = await docx(REVIEWED, { review: true }, ["steady", "gusty &", "One", "Two"]);
   expect(
     query(
       "document",
@@ -160,7 +160,7 @@ it("the review is Word's own changes and comments, without what the filter exclu
       "document",
       `//w:t[preceding::w:commentRangeStart/@w:id = ${id} and following::w:commentRangeEnd/@w:id = ${id}]`,
     ).join("");
-  expect([0, 1].map(rangeOf)).toEqual(["lifts it", "lifts"]);
+  expect(query("comments", "//w:comment/@w:id").map(rangeOf)).toEqual(["lifts it", "lifts"]);
   expect(
     query("commentsExtended", "//w15:commentEx/concat(@w15:done, @w15:paraIdParent = ../*[1]/@w15:paraId)"),
   ).toEqual(["1false", "0true"]);
@@ -169,7 +169,7 @@ it("the review is Word's own changes and comments, without what the filter exclu
 
 it("without --review, no trace of the review is in the file", async () => {
   const { path, parts } = await docx(REVIEWED);
-  expect(textOfDocx(path).trim()).toBe("TA steady wind lifts it.NewEnd");
+  expect(textOfDocx(path).trim()).toBe("TA steady wind lifts it.NewEnd\n One Two");
   expect(Object.values(parts).join()).not.toMatch(/Ann|Bob|gusty|Which/);
 });
 

@@ -61,7 +61,7 @@ export class Builder {
     const { part, depth, titlePart, title, isMajor } = division;
     const { structure, theme } = this.edition;
     if (division.isSplit) this.review.reset();
-    const generated = part.cascade.generated(part, part.style);
+    const { generated } = part;
     const startsPage = isMajor && structure.isBook;
     const box = this.open(
       parent,
@@ -126,7 +126,7 @@ export class Builder {
     if (isFootnote(part)) return part.role === "footnote" ? this.addNoteCall(parent, part, true) : undefined;
     const division = structure.divisions.get(part);
     if (division) return void [...this.addDivision(parent, division)];
-    const generated = part.cascade.generated(part, part.style);
+    const { generated } = part;
     if (isMath(part)) {
       const box = this.open(parent, part, "span", generated);
       if (part.attribute("display") === "block")

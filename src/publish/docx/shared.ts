@@ -38,7 +38,8 @@ export class Shared {
   private readonly terms = new Map<string, IndexEntry[]>();
   private readonly sequences = new Map<string, number>();
   private readonly comments = new Map<Comment, number>();
-  private ids = 0;
+  /** LibreOffice shows the wrong footnotes if a comment has the id of one, so these start far above them. */
+  private ids = 1_000_000;
 
   constructor(
     private readonly edition: Edition,
@@ -102,7 +103,7 @@ export class Shared {
     if (id !== undefined && !box.is("tw-footnote"))
       xml += this.bookmark(id) + (this.terms.get(id) ?? []).map((entry) => this.indexField(entry)).join("");
     if (comment)
-      xml += w("commentRangeStart", { id: cached(this.comments, comment, () => this.comments.size) });
+      xml += w("commentRangeStart", { id: cached(this.comments, comment, () => this.nextId()) });
     const ended = this.comments.get((endsComment ?? (comment?.hasRange ? undefined : comment))!);
     return ended === undefined
       ? xml
@@ -127,7 +128,7 @@ export class Shared {
     const paragraphId = (comment: Comment): string =>
       (0x10000000 + this.comments.get(comment)!).toString(16).toUpperCase();
     const byThread = new Map(all.filter(({ thread }) => thread).map((comment) => [comment.thread, comment]));
-    const comments = all.map((comment, id) => {
+    const comments = [...this.comments].map(([comment, id]) => {
       const lines = comment.text.split(/\r?\n/);
       const paragraphs = lines.map((line, index) =>
         w(

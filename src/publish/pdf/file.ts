@@ -6,9 +6,13 @@ const encoder = new TextEncoder();
 
 export const reference = (number: number): string => `${number} 0 R`;
 
-/** To a hundredth of a point, and never with an exponent. */
-export const decimal = (value: number, scale = 100): string =>
-  String(Math.round(Math.min(Math.max(value || 0, -1e9), 1e9) * scale) / scale);
+/** To a hundredth of a point, and never with an exponent. Whole numbers are spelt much faster than fractions are. */
+export function decimal(value: number, scale = 100): string {
+  const scaled = Math.round(Math.min(Math.abs(value || 0), 1e9) * scale);
+  const fraction = scaled % scale;
+  const whole = (value < 0 && scaled > 0 ? "-" : "") + (scaled - fraction) / scale;
+  return fraction === 0 ? whole : `${whole}.${String(scale + fraction).slice(1)}`;
+}
 
 export const hex = (code: number, digits = 4): string => code.toString(16).padStart(digits, "0");
 

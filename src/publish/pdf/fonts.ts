@@ -8,6 +8,8 @@ const BLOCK = 100;
 
 const thousandths = (ems: number): string => decimal(ems * 1000, 10);
 
+const move = (ems: number): string => (Math.abs(ems) < 0.0001 ? "" : thousandths(ems));
+
 export class EmbeddedFont {
   /** By glyph; "" for one that only ever shares a cluster. */
   private readonly texts = new Map<number, string>();
@@ -31,9 +33,7 @@ export class EmbeddedFont {
   private spellCluster({ text, glyphs }: Word["clusters"][number]): string {
     const shown = glyphs.map(({ id, advance, x, y }) => {
       if (!this.texts.get(id)) this.texts.set(id, glyphs.length === 1 && id > 0 ? text : "");
-      const [before, after] = [-x, this.face.advanceOf(id) - advance + x].map((move) =>
-        thousandths(move).replace(/^0$/, ""),
-      );
+      const [before, after] = [move(-x), move(this.face.advanceOf(id) - advance + x)];
       const glyph = `${before && ` ${before}`}<${hex(id)}>${after}`;
       return y === 0 ? glyph : `]TJ ${decimal(y, 1000)} Ts[${glyph}]TJ 0 Ts[`;
     });

@@ -7,6 +7,8 @@ import type { Piece } from "./pieces.ts";
 interface SizedFont {
   readonly font: Font;
   readonly size: number;
+  /** Half of all pieces are this. */
+  readonly space: readonly Word[];
 }
 
 const FEATURES: Readonly<Record<string, string>> = {
@@ -45,7 +47,7 @@ export class Type {
       ];
       const font = this.press.font({ families, weight, isItalic, language, features });
       const adjust = style.number("font-size-adjust");
-      return { font, size: adjust ? (style.size * adjust) / font.face.xHeight : style.size };
+      return { font, size: adjust ? (style.size * adjust) / font.face.xHeight : style.size, space: font.shape(" ", false) };
     });
   }
 
@@ -53,10 +55,10 @@ export class Type {
     box: Box,
     text: string,
     level: number,
-    { font, size } = this.of(box.style),
+    { font, size, space } = this.of(box.style),
     kind: Piece["kind"] = "text",
   ): Piece {
-    const words = font.shape(text, level % 2 === 1);
+    const words = kind === "space" ? space : font.shape(text, level % 2 === 1);
     let width = 0;
     for (const word of words) {
       width += word.width * size + spacingIn(word, box.style) * word.clusters.length;

@@ -46,6 +46,7 @@ export function tableOf(font: Buffer, name: string): Buffer | undefined {
   return undefined;
 }
 
+const INVISIBLE = /[\u00ad\u200b]/g;
 const buffer = new hb.Buffer();
 
 export class ShapedFace implements Face {
@@ -87,27 +88,21 @@ export class ShapedFace implements Face {
     buffer.guessSegmentProperties();
     hb.shape(this.font, buffer, features);
     const [infos, positions] = [buffer.getGlyphInfos(), buffer.getGlyphPositions()];
-    const starts = [...new Set(infos.map(({ cluster }) => cluster))];
-    const sorted = starts.toSorted((a, b) => a - b);
-    const ends = new Map(sorted.map((start, index) => [start, sorted[index + 1]]));
-    const clusters = new Map(
-      starts.map((start) => [
-        start,
-        {
-          text: text.slice(start, ends.get(start)).replace(/[\u00ad\u200b]/g, ""),
-          glyphs: [] as Word["clusters"][number]["glyphs"][number][],
-        },
-      ]),
-    );
+    const clusters: Word["clusters"][number][] = [];
     let [width, missing] = [0, ""];
-    for (const [index, { codepoint: id, cluster }] of infos.entries()) {
-      const { xAdvance, xOffset, yOffset } = positions[index]!;
-      const own = clusters.get(cluster)!;
-      own.glyphs.push({ id, advance: xAdvance / this.em, x: xOffset / this.em, y: yOffset / this.em });
-      width += xAdvance / this.em;
-      if (id === 0) missing += own.text.replace(/\p{DI}/gu, "");
+    for (let first = 0, end = 0; first < infos.length; first = end) {
+      const start = infos[first]!.cluster;
+      while (infos[end]?.cluster === start) end++;
+      const own = text.slice(start, infos[isRtl ? first - 1 : end]?.cluster).replace(INVISIBLE, "");
+      const glyphs = positions.slice(first, end).map(({ xAdvance, xOffset, yOffset }, index) => {
+        const id = infos[first + index]!.codepoint;
+        width += xAdvance / this.em;
+        if (id === 0) missing += own.replace(/\p{DI}/gu, "");
+        return { id, advance: xAdvance / this.em, x: xOffset / this.em, y: yOffset / this.em };
+      });
+      clusters.push({ text: own, glyphs });
     }
-    return { face: this, text, width, clusters: [...clusters.values()], missing };
+    return { face: this, text, width, clusters, missing };
   }
 
   subset(glyphs: Iterable<number>): { isCff: boolean; bytes: Uint8Array } {

@@ -50,7 +50,7 @@ function newPress(): Press {
       ),
     formula: async (mathMl) =>
       orReason("The formula", (await import("./formulas.ts")).formulaPicture(mathMl, fonts)),
-    deflate: (bytes) => deflateSync(bytes, { level: 3 }),
+    deflate: (bytes) => deflateSync(bytes, { level: 2 }),
   };
 }
 
