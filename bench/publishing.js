@@ -27,6 +27,9 @@ export const growthRow = (title, output, measure) => ({
   unit: measure === "time" ? "ms" : "MB",
   shapes: [],
   mostRounds: output.endsWith(".pdf") ? 1 : 3,
-  contenders: () => ({ large: publishing(generatedMap(3000), output, measure), small: publishing(generatedMap(300), output, measure) }),
+  contenders: () => ({
+    large: publishing(generatedMap(3000), output, measure),
+    small: publishing(generatedMap(300), output, measure),
+  }),
   targets: [{ of: "large", against: "small", within: 12 }],
 });

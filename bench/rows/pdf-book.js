@@ -15,7 +15,11 @@ async function xsltprocAndFop() {
   const [xsltproc, fop] = [installed("xsltproc", "xsltproc"), installed("fop", "fop")];
   const source = await book.path();
   const [fo, pdf] = ["peer.fo", "peer.pdf"].map((name) => join(dirname(source), name));
-  const transforming = await timeProcess(xsltproc, ["--nonet", "--stringparam", "paper.type", "A4", "-o", fo, FO_XSL, source], [0]);
+  const transforming = await timeProcess(
+    xsltproc,
+    ["--nonet", "--stringparam", "paper.type", "A4", "-o", fo, FO_XSL, source],
+    [0],
+  );
   return transforming + (await timeProcess(fop, ["-fo", fo, "-pdf", pdf], [0]));
 }
 
@@ -23,6 +27,9 @@ export default {
   title: "Publishing a DocBook book as a PDF, whole process",
   shapes: [],
   mostRounds: 2,
-  contenders: () => ({ ours: publishing(book, "book.pdf", "time"), peer: repeating("xsltproc and FOP", xsltprocAndFop) }),
+  contenders: () => ({
+    ours: publishing(book, "book.pdf", "time"),
+    peer: repeating("xsltproc and FOP", xsltprocAndFop),
+  }),
   targets: [{ of: "ours", against: "peer", faster: 2 }],
 };

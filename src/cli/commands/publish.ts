@@ -119,7 +119,7 @@ async function run(path: string | undefined, flags: Flags, command: Command): Pr
 
 function tuneEngine({ to, watch }: Flags): void {
   // With memory to spare, V8 lets its heap grow to four times what is in use before it collects.
-  if (to !== "html" || watch) return setFlagsFromString("--heap-growing-percent=50");
+  if (to !== "html" || watch) return setFlagsFromString("--heap-growing-percent=100");
   // HTML is made so soon that a quarter of the time would go into optimising code that then hardly runs.
   setFlagsFromString("--max-inlined-bytecode-size-cumulative=150");
   // Later versions have no such flag.

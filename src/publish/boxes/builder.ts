@@ -40,7 +40,7 @@ export class Builder {
   private isEchoing = false;
 
   constructor(private readonly edition: Edition) {
-    this.addresses = addresses(edition.attachments, ({ name }) => name, true);
+    this.addresses = addresses(edition.attachments, ({ name }) => name, true, "A PDF or Word file");
     this.review = new ReviewState(edition);
     this.isOfHtml = isHtml(edition.structure.root.part);
     this.matter = new Matter(edition, (into, title) => {

@@ -31,7 +31,10 @@ function withGaps(items: readonly Item[]): Item[] {
     const { kind, box, text } = item;
     const { margin, isRtl, size } = box.style;
     if (kind === "open" || kind === "close") {
-      hasGap ||= !box.traits.comment && !box.is("tw-page") && pointsIn(margin[(kind === "open") === isRtl ? 1 : 3], 0) > size / 10;
+      hasGap ||=
+        !box.traits.comment &&
+        !box.is("tw-page") &&
+        pointsIn(margin[(kind === "open") === isRtl ? 1 : 3], 0) > size / 10;
       return item;
     }
     const needsSpace = hasGap && isAfterWord && !/^\s/.test(text);

@@ -102,8 +102,7 @@ export class Shared {
     let xml = "";
     if (id !== undefined && !box.is("tw-footnote"))
       xml += this.bookmark(id) + (this.terms.get(id) ?? []).map((entry) => this.indexField(entry)).join("");
-    if (comment)
-      xml += w("commentRangeStart", { id: cached(this.comments, comment, () => this.nextId()) });
+    if (comment) xml += w("commentRangeStart", { id: cached(this.comments, comment, () => this.nextId()) });
     const ended = this.comments.get((endsComment ?? (comment?.hasRange ? undefined : comment))!);
     return ended === undefined
       ? xml

@@ -244,8 +244,9 @@ export class Story {
     const { style, traits } = block;
     const { width } = this.room;
     const isKept =
-      block.closest((box) => (box === block || box.is("tw-info")) && box.style.word("break-after")?.startsWith("avoid")) ||
-      /[:：]$/.test(items.findLast(({ kind }) => kind === "text")?.text ?? "");
+      block.closest(
+        (box) => (box === block || box.is("tw-info")) && box.style.word("break-after")?.startsWith("avoid"),
+      ) || /[:：]$/.test(items.findLast(({ kind }) => kind === "text")?.text ?? "");
     const sides =
       frame &&
       (

@@ -47,7 +47,11 @@ export class Type {
       ];
       const font = this.press.font({ families, weight, isItalic, language, features });
       const adjust = style.number("font-size-adjust");
-      return { font, size: adjust ? (style.size * adjust) / font.face.xHeight : style.size, space: font.shape(" ", false) };
+      return {
+        font,
+        size: adjust ? (style.size * adjust) / font.face.xHeight : style.size,
+        space: font.shape(" ", false),
+      };
     });
   }
 
