@@ -202,6 +202,7 @@ const PAGES_WITH_EXAMPLES = [
   "guide/review",
   "guide/scripting",
   "guide/site",
+  "guide/templates",
   "guide/transformations",
   "guide/translation",
   "reference/command-line",

@@ -19,6 +19,7 @@ const ON_DEMAND = {
   translation:
     /^src\/convert\/translation\/|^frameworks\/\w+\/translation|^src\/workbench\/features\/translation\/(?!index)/,
   "working together": /^src\/sync\/|^src\/workbench\/features\/together\/(?!index)/,
+  templates: /^src\/template\/|^frameworks\/template\/|^src\/workbench\/features\/designer\/(?!index)/,
   grid: /^src\/features\/grid\/|^src\/workbench\/features\/grid\/(?!index)/,
 };
 

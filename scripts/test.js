@@ -17,6 +17,7 @@ const JUDGES = {
   jing: "jing",
   xmllint: "libxml2-utils",
   pdftotext: "poppler-utils",
+  soffice: "libreoffice-writer",
   xsltproc: "xsltproc",
 };
 const DOCBOOK_XSL = "/usr/share/xml/docbook/stylesheet/docbook-xsl-ns";

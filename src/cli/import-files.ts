@@ -24,6 +24,7 @@ import {
   resolveLinks,
   SetupError,
 } from "../node/index.ts";
+import { importedTemplate } from "./import-template.ts";
 
 export interface ImportFlags extends SheetOptions {
   readonly to: string;
@@ -62,6 +63,7 @@ async function imported(path: string, flags: ImportFlags, options: ProjectOption
   const bytes = await readLimitedFile(path, path);
   const project = await openProject(path, { ...options, author: "" });
   const [output, kind] = [await outputUrl(flags.output), sourceKindOf(path)];
+  if (flags.to === "template") return importedTemplate(path, bytes, output);
   if (kind === "markdown" && flags.to === "dita" && /\.dita$/i.test(output))
     return convertedTopic(project, output);
   return importFile({

@@ -1,7 +1,7 @@
 import { fileNameOf, LineIndex } from "../base/index.ts";
 import { decodeCss, loadStylesheet, type StyleProblem, type Stylesheet } from "../style/index.ts";
-import { type LoadResource, type Problem, pseudoAttributes } from "../xml/index.ts";
-import { isBuiltIn, loadBuiltInStylesheet, sharedBuiltIns, withBuiltIns } from "./built-in.ts";
+import { declaresTemplate, type LoadResource, type Problem, pseudoAttributes } from "../xml/index.ts";
+import { builtInUrl, isBuiltIn, loadBuiltInStylesheet, sharedBuiltIns, withBuiltIns } from "./built-in.ts";
 import type { StylesheetLink } from "./definition/definition.ts";
 import { FixedVariables } from "./definition/own-format.ts";
 import type { Framework } from "./framework.ts";
@@ -97,7 +97,13 @@ export async function loadStylesheets(
   ];
   const hasOwn = own.some(({ rules }) => rules.length > 0);
   const kept = hasOwn && !framework?.definition.mergesStylesheets ? [] : ofFramework;
-  const sheets = [...kept, ...own].filter(({ rules, atRules }) => rules.length > 0 || atRules?.length);
+  const ofTemplate =
+    sniffed.root && declaresTemplate(sniffed.root)
+      ? [await loadOnce(builtInUrl("template/template.css"))]
+      : [];
+  const sheets = [...kept, ...own, ...ofTemplate].filter(
+    ({ rules, atRules }) => rules.length > 0 || atRules?.length,
+  );
   return { sheets, hasOwn, choices, files: [...files], problems };
 }
 

@@ -1,5 +1,5 @@
 import { cached } from "../base/index.ts";
-import { XML_NAMESPACE, type XmlName, XMLNS_NAMESPACE } from "../xml/index.ts";
+import { isOfTemplate, XML_NAMESPACE, type XmlName, XMLNS_NAMESPACE } from "../xml/index.ts";
 import { Derivatives } from "./derivatives.ts";
 import { Fillers } from "./fillers.ts";
 import type { CompiledSchema } from "./grammar.ts";
@@ -137,7 +137,9 @@ export class Vocabulary {
   }
 
   /** Whether the grammar has no say in this attribute. */
-  ignores({ namespace }: XmlName): boolean {
+  ignores(attribute: XmlName): boolean {
+    const { namespace } = attribute;
+    if (isOfTemplate(attribute)) return true;
     if (namespace === "" || this.namesAsWritten) return false;
     return namespace === XMLNS_NAMESPACE || !!this.schema.ignoredAttributeNamespaces?.includes(namespace);
   }

@@ -15,7 +15,7 @@ export {
   readProjectFile,
 } from "./deliverables/index.ts";
 export { type Edition, problemsOf, readEdition } from "./edition.ts";
-export type { CommandJob, DeliverablesJob, JobNews, PublishJob } from "./jobs.ts";
+export type { CommandJob, DeliverablesJob, FillJob, JobNews, PublishJob } from "./jobs.ts";
 export type { PublishOptions } from "./manuscript.ts";
 export { onePage } from "./one-page.ts";
 export {

@@ -22,6 +22,15 @@ export interface DeliverablesJob {
   readonly deliverables: readonly string[];
 }
 
+/** Fills a template from its sample, and writes nothing. */
+export interface FillJob {
+  readonly path: string;
+  /** As its tab has it. */
+  readonly text: string;
+  readonly to: "html" | "pdf" | "docx" | "xlsx" | "text";
+  readonly params: Readonly<Record<string, string>>;
+}
+
 export interface CommandJob {
   readonly path: string;
   readonly name: string;
@@ -37,6 +46,8 @@ export interface JobNews {
   readonly isOmission?: boolean;
   /** The path of an output that has been written. */
   readonly published?: string;
+  /** What a template was filled to. */
+  readonly file?: { readonly name: string; readonly base64: string };
   readonly failure?: string;
   readonly isDone?: boolean;
 }

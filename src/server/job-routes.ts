@@ -14,7 +14,7 @@ import {
   SetupError,
   type Target,
 } from "../node/index.ts";
-import type { CommandJob, DeliverablesJob, JobNews, PublishJob } from "../publish/index.ts";
+import type { CommandJob, DeliverablesJob, FillJob, JobNews, PublishJob } from "../publish/index.ts";
 import { digestOfCommand, runNamedCommand } from "./named-command.ts";
 import type { Served } from "./routes.ts";
 
@@ -48,6 +48,20 @@ const commandBody = {
   properties: { path: text, name: text, command: list(text) },
 };
 
+const fillBody = {
+  type: "object",
+  required: ["path", "text", "to", "params"],
+  properties: {
+    path: text,
+    text,
+    to: { enum: ["html", "pdf", "docx", "xlsx", "text"] },
+    params: { type: "object", additionalProperties: text },
+  },
+};
+
+/** The server answers nobody else meanwhile. */
+const FILL_SECONDS = 10;
+
 export function addJobRoutes(app: FastifyInstance): void {
   app.post<{ Body: PublishJob | DeliverablesJob }>(
     "/api/publish",
@@ -74,6 +88,21 @@ export function addJobRoutes(app: FastifyInstance): void {
           },
         });
         if (failures.length > 0) throw new SetupError(failures.join("\n"));
+      });
+    },
+  );
+
+  app.post<{ Body: FillJob }>(
+    "/api/fill",
+    { schema: { body: fillBody } },
+    async ({ body, served }, reply) => {
+      const file = await served.files.locate(body.path);
+      const { TemplateFile } = await import("../node/fill/fill.ts");
+      return report(reply, async (tell, signal) => {
+        const template = await TemplateFile.open({ ...served.project, file }, body.text);
+        const options = { to: body.to, params: body.params, burst: false, seconds: FILL_SECONDS, signal };
+        for (const { name, bytes } of await template.fill(options))
+          tell({ file: { name, base64: Buffer.from(bytes).toString("base64") } });
       });
     },
   );

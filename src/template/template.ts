@@ -13,9 +13,9 @@ import { Formats, localeOf } from "./formats/formats.ts";
 import { Compiler } from "./language/compile.ts";
 import type { Watch } from "./language/expression.ts";
 import { bindParameters, type Parameter, parametersIn, type ParameterValues } from "./language/parameters.ts";
-import { type Burst, type Note, Run, type Step, type Target } from "./language/run.ts";
+import { type Burst, type Chunk, type Note, Run, type Step, type Target } from "./language/run.ts";
 import { elementsIn, Source, XHTML_NAMESPACE } from "./language/source.ts";
-import { type Directives, directivesOf } from "./language/syntax.ts";
+import { type Directives, directivesOf, oneOf } from "./language/syntax.ts";
 import { Assets } from "./pictures/assets.ts";
 
 export interface FillSettings {
@@ -29,6 +29,8 @@ export interface FillSettings {
   readonly isBursting?: boolean;
   /** How long the filling may take, beyond the usual limit on an expression. */
   readonly extraMs?: number;
+  /** For a preview, about how many turns all the repeats may have. */
+  readonly mostTurns?: number;
 }
 
 /** One document, as markup for its target. */
@@ -39,6 +41,8 @@ export interface Filled {
   readonly chunks: readonly string[];
   readonly notes: readonly Note[];
   readonly burst?: Burst;
+  /** Repeats have been cut short. */
+  readonly isCut: boolean;
 }
 
 const PROLOGS: Readonly<Record<Target, string>> = {
@@ -84,6 +88,11 @@ export class Template {
     return bindParameters(this.parameters, params, this.source.root);
   }
 
+  /** Rejects with the first `TemplateError` that no data is needed to find. */
+  async check(): Promise<void> {
+    await this.compiled("paper");
+  }
+
   /** Rejects with a `TemplateError`. */
   async fill(data: XPathNode, target: Target, settings: FillSettings = {}): Promise<Filled[]> {
     const { source } = this;
@@ -94,10 +103,11 @@ export class Template {
         locale: locale ? localeOf(locale) : language ? localeOf(language, "en") : "en",
         timeZone,
       });
-      const step = await this.compiled(target, formats);
+      const step = await this.compiled(target);
       const [variables, files] = [this.bind(settings.params), new FileCache({ load: this.load })];
       const run = await withFiles(() => {
         const run = new Run(data, formats, { locale, timeZone }, now, files, isBursting);
+        run.turnsLeft = settings.mostTurns ?? Infinity;
         for (const [name, value] of variables) run.variables.set(name, value);
         // Each filling has its own name, since what was once refused gets less time the next.
         evaluating(`${source.root.url} ${performance.now()}`, { extraMs }, () => (step(run), run.flush()));
@@ -113,25 +123,29 @@ export class Template {
     }
   }
 
-  private async compiled(target: Target, formats: Formats): Promise<Step> {
+  private async compiled(target: Target): Promise<Step> {
     const { source, assets, watch } = this;
     if (target === "html" && !source.isHtml) refuse("Only XHTML can be filled straight to HTML");
     const css = source.isHtml && (target === "html" || target === "paper") ? await assets.css() : "";
     const head =
       target === "html" ? `<meta charset="utf-8"><style>${css.replaceAll("</", "<\\/")}</style>` : "";
     const variables = new Set(this.parameters.map(({ name }) => name));
+    const isDeep = oneOf("t:names", this.settings.names ?? "near", ["near", "deep"]) === "deep";
     return cached(this.steps, target, () =>
-      new Compiler(source, target, assets, head).compile({ variables, formats, watch }),
+      new Compiler(source, target, assets, head).compile({ variables, isDeep, watch }),
     );
   }
 
   private async documentsOf(
-    { chunks: pending, notes, bursts, isBursting }: Run,
+    { chunks, notes, bursts, isBursting, isCut }: Run,
     target: Target,
   ): Promise<Filled[]> {
     const { source } = this;
-    const chunks: string[] = [];
-    for (const chunk of pending) chunks.push(typeof chunk === "string" ? chunk : await chunk());
+    const resolved = async (chunks: readonly Chunk[], burst?: Burst): Promise<string[]> => {
+      const texts: string[] = [];
+      for (const chunk of chunks) texts.push(typeof chunk === "string" ? chunk : await chunk(burst));
+      return texts;
+    };
     const hasDoctype = source.doctype && (target === "xml" || (target === "paper" && !source.isHtml));
     const isWrapped = !source.isWhole && target !== "html";
     const start =
@@ -146,11 +160,19 @@ export class Template {
       },
       notes,
       burst,
+      isCut,
     });
-    if (!isBursting) return [documentOf(chunks)];
+    if (!isBursting) return [documentOf(await resolved(chunks))];
     const [before, after] = [chunks.slice(0, bursts[0]?.start), chunks.slice(bursts.at(-1)?.end)];
-    return bursts.map((burst) =>
-      documentOf([...before, ...chunks.slice(burst.start, burst.end), ...after], burst),
-    );
+    const documents: Filled[] = [];
+    for (const burst of bursts) {
+      const parts = [
+        await resolved(before, burst),
+        await resolved(chunks.slice(burst.start, burst.end)),
+        await resolved(after, burst),
+      ];
+      documents.push(documentOf(parts.flat(), burst));
+    }
+    return documents;
   }
 }

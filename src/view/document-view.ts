@@ -137,6 +137,11 @@ export class DocumentView {
     this.stage.schedule({});
   }
 
+  /** Puts the caret at a point of the window, if the page has a place there. */
+  selectAtPoint(x: number, y: number): boolean {
+    return this.stage.selectAtPoint(x, y);
+  }
+
   revealCaret(): void {
     this.stage.showCaret();
   }

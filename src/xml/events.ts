@@ -78,6 +78,14 @@ export const IGNORING_SINK: XmlSink = {
 export const XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace";
 export const XMLNS_NAMESPACE = "http://www.w3.org/2000/xmlns/";
 
+/** A document that declares it is a template, whose own attributes no grammar has a say in. */
+export const TEMPLATE_NAMESPACE = "urn:tagwright:template";
+
+export const isOfTemplate = ({ namespace, value }: XmlName & { readonly value?: string }): boolean =>
+  namespace === TEMPLATE_NAMESPACE || (namespace === XMLNS_NAMESPACE && value === TEMPLATE_NAMESPACE);
+
+export const declaresTemplate = (root: StartTag): boolean => root.attributes.some(isOfTemplate);
+
 export const BASE_SCOPE: NamespaceScope = Object.freeze(
   Object.assign(Object.create(null), { xml: XML_NAMESPACE }),
 );

@@ -46,6 +46,7 @@ const ROUTES = {
   "POST /api/move": [EDITORS, 404, "", { from: "none", to: "other" }],
   "POST /api/history/restore": [EDITORS, 404, "", { path, number: 999 }],
   "POST /api/publish": [EDITORS, 200, "", { path: "none.dita", to: "html", output: "out.html" }],
+  "POST /api/fill": [EDITORS, 200, "", { path, text: "<p/>", to: "html", params: {} }],
   "POST /api/run": [EDITORS, 412, "", { path, name: "none", command: [] }],
   "POST /api/transform": [EDITORS, 200, "", { language: "xquery", mode: "output", script, sources: [] }],
   "POST /api/git/commit": [EDITORS, 200, "", { paths: [], message: "m" }],

@@ -1,4 +1,6 @@
 import { describe, expect, test } from "vitest";
+import { parseDocument } from "../../src/framework/index.ts";
+import { ditaTopic } from "../support/documents.ts";
 import { filled, markup, NAMESPACES, records, rows, value } from "./support.ts";
 
 const lines = (...amounts) =>
@@ -187,4 +189,13 @@ test("the caller's locale wins over the root's, and an inner one over both", asy
   expect(await markup(body, data, { root: 't:locale="en-GB"', locale: "de-DE" })).toBe(
     "<b>1.234,50\u00A0$</b><i>1,234.5</i>",
   );
+});
+
+test("a grammar passes over a template's attributes, and over no others", async () => {
+  const problems = async (attribute) => {
+    const topic = ditaTopic(`<p xmlns:t="urn:tagwright:template" t:if="a" ${attribute}/>`);
+    return (await (await parseDocument(topic)).validate()).map(({ message }) => message);
+  };
+  expect(await problems("")).toEqual([]);
+  expect(await problems('bogus="1"')).toEqual([expect.stringContaining("bogus")]);
 });

@@ -1,4 +1,10 @@
+import { execFileSync } from "node:child_process";
+import { rmSync } from "node:fs";
+import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { onTestFinished } from "vitest";
+import { folderOf } from "../../e2e/support/server.ts";
+import { openTemplate } from "../../src/node/index.ts";
 import { readData, Template } from "../../src/template/index.ts";
 import { childrenOf, readTree, ResourceError, treeText } from "../../src/xml/index.ts";
 
@@ -59,3 +65,15 @@ export const records = (root, name, fields, values) =>
           .join("")}</${name}>`,
     )
     .join("\n")}</${root}>`;
+
+/** Writes the files into a project of their own, and opens the first as a template. */
+export async function project(files) {
+  const root = await folderOf({ "tagwright.json": "{}", ...files });
+  onTestFinished(() => rmSync(root, { recursive: true }));
+  const at = (name) => join(root, name);
+  const template = await openTemplate(at(Object.keys(files)[0]));
+  return { at, template, bytes: async (options) => (await template.fill(options))[0].bytes };
+}
+
+export const pagesOf = (pdf) =>
+  execFileSync("pdftotext", ["-layout", "-", "-"], { input: pdf, encoding: "utf8" }).split("\f").slice(0, -1);

@@ -16,7 +16,7 @@ export function addFillCommand(program: Command): void {
     .option("--data <file>", 'an XML, JSON, CSV, Excel or SQLite file, or "postgres"')
     .addOption(
       new Option("--to <format>", "what to make")
-        .choices(["html", "pdf", "docx", "xlsx", "text", "xml"])
+        .choices(["html", "pdf", "docx", "xlsx", "text", "xml", "data"])
         .makeOptionMandatory(),
     )
     .requiredOption("-o, --output <path>", "a file, or a folder for a template that bursts")

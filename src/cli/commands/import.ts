@@ -13,10 +13,12 @@ function locale(tag: string): string {
 export function addImportCommand(program: Command): void {
   program
     .command("import")
-    .description("make DITA, DocBook or XML records of a Word, HTML, Markdown, CSV or Excel file")
+    .description("make DITA, DocBook, XML records or a template of a Word, HTML, Markdown, CSV or Excel file")
     .argument("<file>", "a .docx, .html, .md, .csv, .tsv or .xlsx file")
     .addOption(
-      new Option("--to <kind>", "what to make").choices(["dita", "docbook", "records"]).makeOptionMandatory(),
+      new Option("--to <kind>", "what to make")
+        .choices(["dita", "docbook", "records", "template"])
+        .makeOptionMandatory(),
     )
     .requiredOption("-o, --output <path>", "a folder, or the main file; NAME.dita is one file of topics")
     .option(

@@ -17,10 +17,14 @@ export type Properties = (name: string) => TreeElement | undefined;
 export interface WordField {
   /** Such as `REF intro \h`. It is whole once the document has been read. */
   instruction: string;
-  /** These three are a form field's. */
+  /** The rest are a form field's. */
   readonly name?: string;
   readonly helpText?: string;
   readonly statusText?: string;
+  /** The mask of a number or a date. */
+  readonly format?: string;
+  /** Those of a drop-down list. */
+  readonly choices?: readonly string[];
 }
 
 export interface WordComment extends Change {

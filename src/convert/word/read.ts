@@ -347,7 +347,14 @@ class Story {
     const [name, helpText, statusText] = ["name", "helpText", "statusText"].map((each) =>
       valueOf(childOf(form, each)),
     );
-    this.startField({ instruction: "", name, helpText, statusText }, false, around);
+    const input = childOf(form, "textInput");
+    const kind = valueOf(childOf(input, "type")) ?? "regular";
+    const format =
+      kind === "regular"
+        ? undefined
+        : valueOf(childOf(input, "format")) || (kind === "date" ? "MEDIUM" : undefined);
+    const choices = childrenOf(childOf(form, "ddList"), "listEntry").map((entry) => valueOf(entry) ?? "");
+    this.startField({ instruction: "", name, helpText, statusText, format, choices }, false, around);
     // A box and a list keep what they show with their settings.
     const [box, list] = [childOf(form, "checkBox"), childOf(form, "ddList")];
     const chosen = valueOf(childrenOf(list, "listEntry")[numberIn(childOf(list, "result")) ?? 0]);

@@ -1,18 +1,16 @@
 /** Gets the data of one filling, from wherever it is, and runs the template's script on it. */
 import { basename } from "node:path";
-import { resolveUrl } from "../../base/index.ts";
-import { serialize, type XPathNode } from "../../query/index.ts";
+import type { XPathNode } from "../../query/index.ts";
 import {
   type DataOptions,
   type ParameterValues,
+  prepared,
   readData,
   type Template,
   TemplateError,
-  textOf,
   valueData,
-  xmlData,
 } from "../../template/index.ts";
-import { type LoadResource, ResourceError, XmlError } from "../../xml/index.ts";
+import { type LoadResource, ResourceError } from "../../xml/index.ts";
 import { readLimitedFile, SetupError } from "../errors.ts";
 import type { Project } from "../project.ts";
 import { isPostgres, isSqlite, querySource } from "./sql.ts";
@@ -41,45 +39,6 @@ async function read(template: Template, request: DataRequest, load: LoadResource
   return readData(basename(href), bytes, request);
 }
 
-/** The script gets those of the template's parameters that it declares. */
-async function prepare(
-  data: XPathNode,
-  template: Template,
-  request: DataRequest,
-  project: Project,
-): Promise<XPathNode> {
-  const [{ runJob }, { languageOf, ScriptError }] = await Promise.all([
-    import("../xslt/index.ts"),
-    import("../../features/transform/job.ts"),
-  ]);
-  const { root } = template.source;
-  const url = resolveUrl(template.settings.prepare!, root.url) ?? "";
-  const values = [...template.bind(request.params)].map(([name, value]) => [
-    name,
-    value.map(textOf).join(""),
-  ]);
-  const sources = [{ url: `${root.url}.data.xml`, text: serialize([data]) }];
-  try {
-    const job = {
-      language: languageOf(url),
-      script: { url },
-      optionalParameters: Object.fromEntries(values),
-      sources,
-      mode: "output",
-    } as const;
-    const [{ result, messages }] = (await runJob(project, job)) as [
-      Awaited<ReturnType<typeof runJob>>[number],
-    ];
-    if (!result) throw new ScriptError(messages);
-    return xmlData(result.text);
-  } catch (error) {
-    if (error instanceof ScriptError) throw new TemplateError(error.message, error.messages.at(-1)!);
-    throw error instanceof XmlError
-      ? new TemplateError(`The script's result is not XML. ${error.message}`, root)
-      : error;
-  }
-}
-
 export async function dataFor(
   template: Template,
   request: DataRequest,
@@ -87,5 +46,9 @@ export async function dataFor(
   load: LoadResource,
 ): Promise<XPathNode> {
   const data = await read(template, request, load);
-  return template.settings.prepare === undefined ? data : prepare(data, template, request, project);
+  return template.settings.prepare === undefined
+    ? data
+    : prepared(data, template, request.params, async (job) =>
+        (await import("../xslt/index.ts")).runJob(project, job),
+      );
 }

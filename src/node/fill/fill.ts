@@ -6,6 +6,7 @@ import { cachedLoad } from "../../base/index.ts";
 import type { XPathNode } from "../../query/index.ts";
 import {
   DataError,
+  dataXml,
   type Filled,
   type Parameter,
   placed,
@@ -28,6 +29,7 @@ const EXTENSIONS = {
   docx: /\.docx$/i,
   xlsx: /\.xlsx$/i,
   text: /\.\w+$/,
+  data: /\.xml$/i,
   xml: /\.(xml|xhtml|dita)$/i,
 };
 
@@ -46,6 +48,8 @@ export interface FillOptions extends DataRequest {
   readonly now?: Date;
   /** For a template that does not set one, such as `A4` or `letter`. */
   readonly pageSize?: string;
+  /** How long the filling itself may take. By default, 60. */
+  readonly seconds?: number;
   readonly signal?: AbortSignal;
 }
 
@@ -57,8 +61,8 @@ export interface FilledFile {
   readonly recipient?: string;
 }
 
-/** A filling may take this much longer than an expression in the editor. */
-const EXTRA_MS = 57_000;
+/** What any expression may take. */
+const USUAL_SECONDS = 3;
 
 function describePlace({ url, line, column }: Place): string {
   return `${url.startsWith("file:") ? relative(".", fileURLToPath(url)) : url}:${line}:${column}`;
@@ -112,7 +116,7 @@ export class TemplateFile {
   ) {}
 
   /** A PDF form is a template too, whose fields have the names of the data's. Rejects with a `SetupError`. */
-  static async open(project: Project): Promise<TemplateFile> {
+  static async open(project: Project, unsaved?: string): Promise<TemplateFile> {
     if (!project.file) throw new SetupError(`${project.root} is a folder, and a template is a file.`);
     const [url, sources] = [urlOf(project.file), new PublishedSources(project, [])];
     try {
@@ -120,7 +124,7 @@ export class TemplateFile {
         ? await (
             await import("../../template/outputs/pdf-form.ts")
           ).templateForForm((await sources.load({ href: url, base: url })).bytes, url)
-        : undefined;
+        : unsaved;
       return new TemplateFile(project, await Template.read(url, sources.load, { text }), sources);
     } catch (error) {
       throw asSetupError(error);
@@ -141,7 +145,8 @@ export class TemplateFile {
       );
     try {
       const template = await this.translatedTo(options.locale);
-      const isBursting = template.bursts && (options.burst ?? !EXTENSIONS[to].test(output ?? ""));
+      const isBursting =
+        template.bursts && to !== "data" && (options.burst ?? !EXTENSIONS[to].test(output ?? ""));
       if (
         output !== undefined &&
         !isBursting &&
@@ -162,7 +167,8 @@ export class TemplateFile {
         { ...options, burst: isBursting },
         this.own.load,
       );
-      const extension = to === "text" ? ".txt" : to === "xml" ? extname(project.file!) : `.${to}`;
+      const extension =
+        to === "text" ? ".txt" : to === "xml" ? extname(project.file!) : to === "data" ? ".xml" : `.${to}`;
       const names = isBursting
         ? fileNames(documents, extension).map((name) => join(output ?? "", name))
         : [output ?? basename(project.file!, extname(project.file!)) + extension];
@@ -225,10 +231,12 @@ async function fillFor(
     documents: await template.fill(data, target, {
       ...options,
       isBursting: options.burst,
-      extraMs: EXTRA_MS,
+      extraMs: ((options.seconds ?? 60) - USUAL_SECONDS) * 1000,
     }),
     make,
   });
+  if (to === "data")
+    return { documents: [{} as Filled], make: () => Buffer.from(`${dataXml(data, true).trim()}\n`) };
   const form = template.settings["pdf-form"];
   if (to === "xml" || (to === "html" && template.source.isHtml)) return fill(to, utf8);
   if (to === "text") return fill("cells", (await import("../../template/outputs/text.ts")).textFile);

@@ -166,7 +166,7 @@ export async function querySource(
   async function add(parent: DataNode, query: TreeElement, outer: Row): Promise<void> {
     const inner = declarationsIn(query, "query");
     for (const row of await rowsOf(query, outer)) {
-      const record = data.add(parent, attributeOf(query, "name") ?? "record");
+      const record = data.addItem(parent, attributeOf(query, "name") ?? "record");
       for (const [name, value] of row)
         if (value !== null) data.add(record, name, value === false ? value : textOf(value));
       for (const each of inner) await add(record, each, [...outer, ...row]);

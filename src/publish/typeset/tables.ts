@@ -193,7 +193,11 @@ export function* setTable(
     const isShort = !isLayout && strip.height < setter.pageHeight / 10;
     if ((++count === body.length && count > 1 && isShort) || row.style.word("break-before") === "avoid")
       galley.keep(AVOID);
+    // A break that is asked for ends and starts its pages as any other does.
+    const breaks = count > 1 && galley.enter && row.style.word("break-before") === "page";
+    for (const each of breaks ? repeats.foot : []) galley.add({ ...each });
     galley.enter?.(row);
+    for (const each of breaks ? repeats.head : []) galley.add({ ...each });
     galley.add({ ...strip, repeats });
     galley.leave?.(row);
     if ((count === 1 && body.length > 1 && isShort) || row.style.word("break-after") === "avoid")

@@ -60,15 +60,18 @@ function dotted(node: XPathNode, levels: readonly string[]): readonly XPathNode[
       (nodes, name) => nodes.flatMap((each) => fieldOf(each, name)),
       [start],
     );
-  const below = down(node, levels);
-  if (below.length > 0) return below;
+  const found = down(node, levels);
+  if (found.length > 0) return found;
   for (let level: XPathNode | null = node; level; level = level.parent)
     if (level.localName === levels[0]) return down(level, levels.slice(1));
   return NONE;
 }
 
-/** `step` is a name, or `@` and a name. */
-export function fieldFinder(step: string): FindField {
+const below = (node: XPathNode, name: string): readonly XPathNode[] =>
+  childrenOf(node).flatMap((child) => (spend(), child.localName === name ? child : below(child, name)));
+
+/** `step` is a name, or `@` and a name. `isDeep`: at last it is sought at any depth, as XML Publisher does. */
+export function fieldFinder(step: string, isDeep = false): FindField {
   const isAttribute = step.startsWith("@");
   const name = isAttribute ? step.slice(1) : step;
   const levels = name.split(".");
@@ -78,7 +81,11 @@ export function fieldFinder(step: string): FindField {
     const root = node.parent === null && node.children.find(({ tag }) => tag);
     return root ? find(root) : levels.length > 1 && !isAttribute ? dotted(node, levels) : NONE;
   };
-  return find;
+  if (!isDeep || isAttribute) return find;
+  return (node) => {
+    const found = find(node);
+    return found.length > 0 ? found : below(node, name);
+  };
 }
 
 /** The text of what `fieldFinder` finds, where that is one plain value and can be had without a node. */

@@ -64,15 +64,16 @@ const TOO_DEEP = `The data goes deeper than the nesting limit of ${LIMITS.nestin
 /** Under `data`, each key is an element, which an array repeats. An array that has no key holds `record`s. */
 export function valueData(top: unknown): DataNode {
   const data = new RecordData();
-  const add = (parent: DataNode, name: string, value: unknown): void => {
+  const add = (parent: DataNode, name: string, value: unknown, isItem = false): void => {
     if (value === null || value === undefined) return;
     if (parent.depth > LIMITS.nesting) throw new DataError(TOO_DEEP);
-    if (value instanceof Date) data.add(parent, name, value.toISOString());
-    else if (typeof value !== "object") data.add(parent, name, value === false ? value : String(value));
+    const make = (isItem ? data.addItem : data.add).bind(data);
+    if (value instanceof Date) make(parent, name, value.toISOString());
+    else if (typeof value !== "object") make(parent, name, value === false ? value : String(value));
     else {
-      const node = data.add(parent, name);
+      const node = make(parent, name);
       for (const [key, each] of Object.entries(Array.isArray(value) ? { record: value } : value))
-        for (const item of Array.isArray(each) ? each : [each]) add(node, key, item);
+        for (const item of Array.isArray(each) ? each : [each]) add(node, key, item, Array.isArray(each));
     }
   };
   add(data.document, "data", top);
@@ -92,7 +93,7 @@ async function readSheets(name: string, bytes: Uint8Array, options: DataOptions)
     for (const { name, fields, rows } of sheets) {
       const parent = sheets.length > 1 ? data.add(root, name) : root;
       for (const values of rows) {
-        const record = data.add(parent, "record");
+        const record = data.addItem(parent, "record");
         values.forEach((cell, column) => {
           const isFalse = cell?.type === "boolean" && cell.value === "false";
           if (cell) data.add(record, fields[column]!.name, isFalse ? false : cell.value);

@@ -15,7 +15,15 @@ export interface DataTree extends Tree {
   readonly isXml: boolean;
 }
 
+/** No start tag is spelt so. */
+const LISTED = "[]";
+
 export class DataNode extends XPathNode {
+  /** Its source has it in a list, though perhaps as the only one. */
+  get isListed(): boolean {
+    return this.tag?.raw === LISTED;
+  }
+
   /** Its children, or none if it holds only text. Asking makes no node. */
   get fields(): readonly XPathNode[] {
     return this.knownChildren ?? NONE;
@@ -111,8 +119,13 @@ export class RecordData {
   readonly document = documentOf({ url: "", isData: true, isXml: false });
   private readonly tags = new Map<string, StartTag>();
 
-  add(parent: DataNode, label: string, value?: string | boolean): DataNode {
-    const tag = cached(this.tags, label, () => ({ ...plainName(nameFor(label)), attributes: [], raw: "" }));
+  /** One of a list. */
+  addItem(parent: DataNode, label: string, value?: string | boolean): DataNode {
+    return this.add(parent, label, value, LISTED);
+  }
+
+  add(parent: DataNode, label: string, value?: string | boolean, raw = ""): DataNode {
+    const tag = cached(this.tags, raw + label, () => ({ ...plainName(nameFor(label)), attributes: [], raw }));
     const text = withoutIllegalCharacters(String(value ?? ""));
     const Node = value === false || value === "" ? FalseNode : DataNode;
     return parent.append(new Node(NODE_TYPE.element, tag, parent, parent.tree, 0, text));

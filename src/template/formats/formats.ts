@@ -43,3 +43,9 @@ export function localeOf(tag: string, instead?: string): string {
   }
   return instead ?? refuse(`${quoted(tag)} is not a known locale, such as en-US or de-DE`);
 }
+
+/** Throws a `Fault` for a mask that is wrong in any locale. */
+export function checkMask(mask: string): string {
+  new Formats({ locale: "en", currency: "USD" }).of(mask);
+  return mask;
+}

@@ -9,6 +9,7 @@ import {
   childOf,
   escapeText,
   isBlank,
+  isOfTemplate,
   type TreeElement,
   treeText,
   XMLNS_NAMESPACE,
@@ -24,14 +25,7 @@ import { asSection, isLeftOffOnePage, pageAttributes, pageField } from "./pages.
 import { cellsOfRow, crossTab, eachTurn, type Turns, turnsOf } from "./repeats.ts";
 import { NOTE, type Piece, type Run, type Step, stepOf, type Target } from "./run.ts";
 import { elementsIn, type Source } from "./source.ts";
-import {
-  bindingsIn,
-  checkDirectives,
-  type Directives,
-  directivesOf,
-  isOurs,
-  TEMPLATE_NAMESPACE,
-} from "./syntax.ts";
+import { bindingsIn, checkDirectives, type Directives, directivesOf, isOurs } from "./syntax.ts";
 
 const VOID = /^(area|base|br|col|embed|hr|img|input|link|meta|source|track|wbr)$/;
 const RAW_TEXT = /^(script|style|xmp|iframe|noembed|noframes|plaintext)$/i;
@@ -147,7 +141,7 @@ export class Compiler {
         inner(run);
         if (shadowed) run.variables.set(name, shadowed);
       });
-    if (turns) wrap((inner) => (run) => outer.at(run, () => eachTurn(run, turns(run), inner)));
+    if (turns) wrap((inner) => (run) => outer.at(run, () => eachTurn(run, run.allow(turns(run)), inner)));
     if ((directives.else ?? directives["else-if"]) !== undefined)
       wrap((inner) => (run) => void (run.hasChosen || inner(run)));
     else if (test !== undefined || turns) pieces.unshift((run) => void (run.hasChosen = false));
@@ -192,7 +186,7 @@ export class Compiler {
 
     const picture = pictureOf(directives, site, this.target === "cells" ? undefined : this.assets);
     const attributes = element.tag.attributes.filter(
-      (each) => !isOfLanguage(each) && each.name !== picture?.attribute,
+      (each) => !isOfTemplate(each) && each.name !== picture?.attribute,
     );
     const start = [`<${name}`, ...attributes.map((each) => this.attribute(each, site)), ...added];
     const isEmpty = isHtml ? VOID.test(localName) : content.length === 0;
@@ -247,9 +241,6 @@ export class Compiler {
   }
 }
 
-const isOfLanguage = ({ namespace, value }: Attribute): boolean =>
-  namespace === TEMPLATE_NAMESPACE || (namespace === XMLNS_NAMESPACE && value === TEMPLATE_NAMESPACE);
-
 /** The output is UTF-8, whatever the template is. */
 const namesCharset = ({ tag }: TreeElement): boolean => tag.localName === "meta" && /charset/i.test(tag.raw);
 
@@ -277,6 +268,7 @@ function asBurst(directives: Directives, site: Site, inner: Step): Step {
       recipient: recipient?.text(run),
       place: site.element,
       record,
+      pageTotals: run.pageTotals,
       start,
       end: run.flush(),
     });

@@ -13,7 +13,6 @@ import {
 import type { Place, TreeElement } from "../../xml/index.ts";
 import { fieldFinder, textFinder } from "../data/fields.ts";
 import { placed, refuse } from "../errors.ts";
-import type { Formats } from "../formats/formats.ts";
 import { templateFunctions } from "./functions.ts";
 import type { Run } from "./run.ts";
 import { comparisonIn, ONE_FIELD, sumIn } from "./shortcuts.ts";
@@ -23,8 +22,8 @@ export type Watch = (place: Place, name: string, isFound: boolean) => void;
 
 export interface Scope {
   readonly variables: ReadonlySet<string>;
-  /** For checking masks before any record needs them. */
-  readonly formats: Formats;
+  /** From `t:names="deep"`. */
+  readonly isDeep: boolean;
   readonly watch?: Watch;
 }
 
@@ -54,7 +53,7 @@ export class Expression {
   ) {
     const { variables, watch } = scope;
     const field = (step: string): FindField => {
-      const find = fieldFinder(step);
+      const find = fieldFinder(step, scope.isDeep);
       if (!watch) return find;
       return (node) => {
         const found = find(node);

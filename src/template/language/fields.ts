@@ -2,9 +2,11 @@
 import { atomize, type Sequence } from "../../query/index.ts";
 import { escapeText, isBlank, withoutIllegalCharacters } from "../../xml/index.ts";
 import { placed } from "../errors.ts";
+import { checkMask } from "../formats/formats.ts";
 import type { Format } from "../formats/numbers.ts";
 import { type Site, textOf } from "./expression.ts";
 import type { Run, Step } from "./run.ts";
+import { ONE_FIELD } from "./shortcuts.ts";
 import { type Directives, partsIn } from "./syntax.ts";
 
 const SPECIAL = /[&<>\r]/;
@@ -19,7 +21,7 @@ export function settingOf(value: string, site: Site): (run: Run) => string {
 export function formatOf({ format }: Directives, site: Site): (run: Run) => Format | undefined {
   if (format === undefined) return () => undefined;
   const maskOf = settingOf(format, site);
-  if (!format.includes("{")) site.scope.formats.of(format);
+  if (!format.includes("{")) checkMask(format);
   return (run) => {
     const mask = maskOf(run);
     return mask ? run.formats.of(mask) : undefined;
@@ -28,7 +30,9 @@ export function formatOf({ format }: Directives, site: Site): (run: Run) => Form
 
 /** `isNoted` if the element has just been given a note. */
 export function fieldStep(directives: Directives, site: Site, isNoted: boolean): Step {
-  const field = site.compile(directives.value!);
+  const field = site.compile(
+    site.scope.isDeep && ONE_FIELD.test(directives.value!) ? `${directives.value}[1]` : directives.value!,
+  );
   const { separator = " " } = directives;
   const formatIn = formatOf(directives, site);
   const spell = (value: Sequence, run: Run): string => {

@@ -106,9 +106,10 @@ export function pageField(
     (run) => {
       const [{ pageTotals }, format] = [run, site.at(run, formatIn)];
       const note = target === "cells" ? run.notes.at(-1) : undefined;
-      run.defer(() => {
-        const total = (kind !== "brought-forward" && pageTotals.get(name)) || new Decimal(0);
-        if (note) Object.assign(note, { value: [total], format });
+      run.defer((around) => {
+        const total =
+          (kind !== "brought-forward" && (around?.pageTotals ?? pageTotals).get(name)) || new Decimal(0);
+        if (note && !around) Object.assign(note, { value: [total], format });
         return escapeText(format?.spell(total.toFixed()) ?? total.toFixed());
       });
     },

@@ -45,8 +45,9 @@ export interface Note {
 
 export const NOTE = "data-tw-note";
 
-/** Markup that cannot be had while the template runs: a picture, or a total that is not yet complete. */
-export type Deferred = () => string | Promise<string>;
+/** Markup that cannot be had while the template runs: a picture, or a total that is not yet complete.
+ * What stands around a burst is asked for once for each of its files. */
+export type Deferred = (around?: Burst) => string | Promise<string>;
 export type Chunk = string | Deferred;
 
 /** A stretch of the chunks that is a file of its own. */
@@ -55,12 +56,14 @@ export interface Burst {
   readonly recipient: string | undefined;
   readonly place: Place;
   readonly record: XPathNode | undefined;
+  readonly pageTotals: ReadonlyMap<string, Decimal>;
   readonly start: number;
   readonly end: number;
 }
 
 /** Appending makes a rope of many small pieces. Ending it early keeps them from outliving the young heap. */
 const CHUNK_LENGTH = 16_384;
+const FEWEST_TURNS = 3;
 const LONGEST_OUTPUT = 400e6;
 
 export class Run implements DynamicContext {
@@ -86,6 +89,9 @@ export class Run implements DynamicContext {
   readonly notes: Note[] = [];
   readonly bursts: Burst[] = [];
   private written = 0;
+  /** A preview shows only so many. */
+  turnsLeft = Infinity;
+  isCut = false;
 
   readonly host = this;
   readonly variables = new Map<string, Sequence>();
@@ -107,6 +113,15 @@ export class Run implements DynamicContext {
 
   get record(): XPathNode | undefined {
     return this.item instanceof XPathNode ? this.item : undefined;
+  }
+
+  /** Half of what is left, so that the repeats inside and after it get their share. */
+  allow(turns: readonly Turn[]): readonly Turn[] {
+    const most = Math.max(Math.floor(this.turnsLeft / 2), FEWEST_TURNS);
+    this.turnsLeft -= Math.min(turns.length, most);
+    if (turns.length <= most) return turns;
+    this.isCut = true;
+    return turns.slice(0, most);
   }
 
   flushIfLong(): void {

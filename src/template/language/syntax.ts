@@ -1,12 +1,20 @@
 /** The words of the language, and the few things in its attributes that are not XPath. */
-import type { TreeElement } from "../../xml/index.ts";
+import { TEMPLATE_NAMESPACE, type TreeElement } from "../../xml/index.ts";
 import { quoted, refuse } from "../errors.ts";
 
-export const TEMPLATE_NAMESPACE = "urn:tagwright:template";
 export const TEMPLATE_VERSION = "1";
 
 /** They stand on the root element. */
-const SETTINGS = ["version", "data", "prepare", "translations", "pdf-form", "encoding", "line-end"] as const;
+const SETTINGS = [
+  "version",
+  "names",
+  "data",
+  "prepare",
+  "translations",
+  "pdf-form",
+  "encoding",
+  "line-end",
+] as const;
 
 export const DIRECTIVES = [
   ...SETTINGS,

@@ -11,11 +11,10 @@ import {
   PDFTextField,
   StandardFonts,
 } from "@cantoo/pdf-lib";
-import { escapeAttribute, isNCName, type Place } from "../../xml/index.ts";
+import { escapeAttribute, isNCName, type Place, TEMPLATE_NAMESPACE } from "../../xml/index.ts";
 import { nameFor } from "../data/tree.ts";
 import { placed, quoted, refuse, TemplateError } from "../errors.ts";
 import { elementsIn, XHTML_NAMESPACE } from "../language/source.ts";
-import { TEMPLATE_NAMESPACE } from "../language/syntax.ts";
 import type { Filled } from "../template.ts";
 import { FilledTree } from "./filled.ts";
 

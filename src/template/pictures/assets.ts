@@ -48,6 +48,11 @@ export class Assets {
       : { url: request.href, bytes: new TextEncoder().encode(css) };
   };
 
+  /** The element that one of its stylesheets comes from. */
+  placeOf(url: string): TreeElement | undefined {
+    return this.places.get(url);
+  }
+
   /** All the stylesheets as one, with their imports, fonts and images inside. Rejects with a `TemplateError`. */
   css(): Promise<string> {
     return (this.knownCss ??= this.readCss());
@@ -62,7 +67,7 @@ export class Assets {
       css,
       problems: [problem],
     } = await readUserCss(this.stylesheets, this.load, new Attachments(this.load));
-    if (problem) throw new TemplateError(problem.message, this.places.get(problem.url) ?? problem);
+    if (problem) throw new TemplateError(problem.message, this.placeOf(problem.url) ?? problem);
     return spellCss(css, dataUrlOf);
   }
 

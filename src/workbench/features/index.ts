@@ -39,6 +39,7 @@ const NAMES = [
   "conditions",
   "import",
   "publishing",
+  "designer",
   "transform",
   "refactor",
   "team",

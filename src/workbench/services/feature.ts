@@ -65,6 +65,8 @@ export type SlotName =
   | "pageBar"
   /** Beside the front tab's content, in the same box. */
   | "stage"
+  /** To the right of the front tab's content. */
+  | "besidePage"
   /** For what places itself, such as a popup. */
   | "overlay";
 

@@ -22,6 +22,8 @@ export interface PanelDefinition {
   readonly pane: PaneId;
   /** In pixels. The pane grows to this height while the panel is in front. */
   readonly minHeight?: number;
+  /** For one that belongs to some documents only. */
+  readonly isOffered?: (wb: Workbench) => boolean;
   /** The key that goes to it. */
   readonly shortcut?: string;
   /** Or `{ load }`, for one that is fetched when it is first shown. One with a shortcut should be there at once. */
@@ -31,7 +33,7 @@ export interface PanelDefinition {
 /** The one that the pane is named after comes first. */
 export function panelsIn(wb: Workbench, pane: PaneId): PanelDefinition[] {
   return allPanels(wb)
-    .filter((panel) => panel.pane === pane)
+    .filter((panel) => panel.pane === pane && panel.isOffered?.(wb) !== false)
     .sort((a, b) => Number(b.id === pane) - Number(a.id === pane));
 }
 
@@ -56,7 +58,9 @@ export function panelCommand(panel: PanelDefinition): WorkbenchCommand {
     }
     revealPanel(wb, id, { focus: true });
   }
-  return command(`panel.${id}`, `Show the ${title} panel`, goThere, shortcut);
+  const absence = `The ${title} panel is not for this kind of document.`;
+  const run: WorkbenchCommand["run"] = (wb) => (panel.isOffered?.(wb) === false ? absence : goThere(wb));
+  return command(`panel.${id}`, `Show the ${title} panel`, run, shortcut);
 }
 
 export function frontPanel(wb: Workbench, pane: PaneId): PanelDefinition {

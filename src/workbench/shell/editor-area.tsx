@@ -49,15 +49,18 @@ export function EditorArea({ hasTabs = true }: { readonly hasTabs?: boolean }): 
           <Slot name="pageBar" />
           <Banners tab={tab} />
         </ErrorBoundary>
-        <div className="wb-stage" data-region="editor">
-          {tabs.map((each) => {
-            const editable = editableOf(each);
-            return editable && <EditableHost key={each.path} editable={editable} isShown={each === tab} />;
-          })}
-          {content.kind === "loading" && <Loading tab={tab} progress={content.progress} />}
-          {content.kind === "image" && <ImagePreview key={`image:${path}`} path={path} />}
-          {content.kind === "unopened" && <UnopenedFile key={`unopened:${path}`} tab={tab} {...content} />}
-          <Slot name="stage" />
+        <div className="wb-stage-row">
+          <div className="wb-stage" data-region="editor">
+            {tabs.map((each) => {
+              const editable = editableOf(each);
+              return editable && <EditableHost key={each.path} editable={editable} isShown={each === tab} />;
+            })}
+            {content.kind === "loading" && <Loading tab={tab} progress={content.progress} />}
+            {content.kind === "image" && <ImagePreview key={`image:${path}`} path={path} />}
+            {content.kind === "unopened" && <UnopenedFile key={`unopened:${path}`} tab={tab} {...content} />}
+            <Slot name="stage" />
+          </div>
+          <Slot name="besidePage" />
         </div>
       </div>
     </main>

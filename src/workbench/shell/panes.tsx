@@ -48,6 +48,7 @@ function Pane({ id, isCollapsed }: { readonly id: PaneId; readonly isCollapsed: 
   const wb = useWorkbench();
   const panels = panelsIn(wb, id);
   const front = useWorkbenchState(() => frontPanel(wb, id));
+  useWorkbenchState(() => panelsIn(wb, id).length); // Some come and go with the document.
   const hasTabs = panels.length > 1;
   // A panel costs nothing until it is first shown, and keeps its state from then on.
   const [visited, setVisited] = useState([front]);

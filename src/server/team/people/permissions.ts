@@ -44,6 +44,7 @@ const ROUTES: Readonly<Record<Audience, readonly string[]>> = {
     "POST /api/move",
     "POST /api/history/restore",
     "POST /api/publish",
+    "POST /api/fill",
     "POST /api/run",
     "POST /api/transform",
     "POST /api/git/commit",

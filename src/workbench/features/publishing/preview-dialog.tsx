@@ -1,30 +1,18 @@
 /** Shows the published page, unsaved edits included. It needs no server. */
 import { type ReactNode, useEffect, useState } from "react";
 import type { ReferenceProblem } from "../../../assembly/index.ts";
-import { resolveUrl } from "../../../base/index.ts";
 import { onePage, problemsOf, readEdition } from "../../../publish/index.ts";
-import type { LoadResource } from "../../../xml/index.ts";
 import {
   displayUrl,
   download,
-  editableOf,
   fileUrl,
+  loaderAsEdited,
   nameOf,
-  pathOfUrl,
-  perWorkbench,
   useWorkbench,
   type Workbench,
 } from "../../services/index.ts";
 import { Dialog, DialogButtons, messageOf, showDialog } from "../../ui/index.ts";
 import { ChoiceFields, type Choices, currentOffer, type Offer } from "./choices.tsx";
-
-const loaderAsEdited = perWorkbench((wb): LoadResource => async (request) => {
-  const path = pathOfUrl(resolveUrl(request.href, request.base) ?? "");
-  const editable = editableOf(wb.tabAt(path));
-  return editable?.isUnsaved
-    ? { url: fileUrl(path!), bytes: editable.snapshot().bytes }
-    : wb.project.load(request);
-});
 
 interface Preview {
   readonly status: string;

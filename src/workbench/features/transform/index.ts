@@ -4,6 +4,8 @@ import { commandEntries, documentCommand, type WorkbenchFeature } from "../../se
 /** All that other features use of this one. None of it is in the first page. */
 export const loadResults = (): Promise<typeof import("./results.ts")> => import("./results.ts");
 
+export const loadJobs = (): Promise<typeof import("./jobs.ts")> => import("./jobs.ts");
+
 export const feature: WorkbenchFeature = {
   name: "Transformations",
   commands: [

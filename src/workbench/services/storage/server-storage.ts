@@ -1,6 +1,6 @@
 import { fromBase64, toBase64 } from "@exodus/bytes/base64.js";
 import type { TransformJob, TransformNews } from "../../../features/transform/index.ts";
-import type { CommandJob, DeliverablesJob, JobNews, PublishJob } from "../../../publish/index.ts";
+import type { CommandJob, DeliverablesJob, FillJob, JobNews, PublishJob } from "../../../publish/index.ts";
 import { type Resource, ResourceError, type ResourceRequest } from "../../../xml/index.ts";
 import type { ByteSplice } from "./chunks.ts";
 import { takeEarlyAnswer } from "./early-requests.ts";
@@ -106,11 +106,16 @@ export class ServerStorage implements ProjectStorage {
   }
 
   runJob(
-    job: PublishJob | DeliverablesJob | CommandJob,
+    job: PublishJob | DeliverablesJob | CommandJob | FillJob,
     onNews: (news: JobNews) => void,
     signal: AbortSignal,
   ): Promise<void> {
-    return this.follow("command" in job ? "/api/run" : "/api/publish", job, onNews, signal);
+    return this.follow(
+      "command" in job ? "/api/run" : "params" in job ? "/api/fill" : "/api/publish",
+      job,
+      onNews,
+      signal,
+    );
   }
 
   transform(job: TransformJob, onNews: (news: TransformNews) => void, signal?: AbortSignal): Promise<void> {

@@ -1,7 +1,7 @@
 /** Where a project's files are kept. The workbench reaches them through this interface and no other way. */
 import type { TransformJob, TransformNews } from "../../../features/transform/index.ts";
 import type { ProjectPreferences } from "../../../framework/index.ts";
-import type { CommandJob, DeliverablesJob, JobNews, PublishJob } from "../../../publish/index.ts";
+import type { CommandJob, DeliverablesJob, FillJob, JobNews, PublishJob } from "../../../publish/index.ts";
 import type { Person } from "../../../sync/index.ts";
 import type { LoadResource } from "../../../xml/index.ts";
 import type { ByteSplice } from "./chunks.ts";
@@ -77,7 +77,7 @@ export interface ProjectStorage {
   git?(name: string, input: object): Promise<unknown>;
   /** Resolves when the job is done. Only a server has this. */
   runJob?(
-    job: PublishJob | DeliverablesJob | CommandJob,
+    job: PublishJob | DeliverablesJob | CommandJob | FillJob,
     onNews: (news: JobNews) => void,
     signal: AbortSignal,
   ): Promise<void>;
