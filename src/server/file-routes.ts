@@ -10,7 +10,7 @@ interface FileRoute {
 
 interface ChangeRoute {
   Body: {
-    writes: { path: string; etag: string; base64: string }[];
+    writes: { path: string; etag?: string; base64: string }[];
     move?: { from: string; to: string };
   };
 }
@@ -28,7 +28,7 @@ const CHANGE_OPTIONS = {
     body: {
       type: "object",
       properties: {
-        writes: { type: "array", items: objectOfTexts("path", "etag", "base64") },
+        writes: { type: "array", items: { ...objectOfTexts("path", "etag", "base64"), required: ["path", "base64"] } },
         move: objectOfTexts("from", "to"),
       },
       required: ["writes"],
@@ -55,7 +55,8 @@ export function addFileRoutes(app: FastifyInstance): void {
   app.post<ChangeRoute>("/api/change", CHANGE_OPTIONS, async ({ body, served }) => {
     const writes = body.writes.map(({ path, etag, base64 }) => {
       const revise: Revision = (old) => {
-        checkVersion(old, etag, path);
+        if (etag !== undefined) checkVersion(old, etag, path);
+        else if (old) throw new HttpError(412, `${path} already exists.`);
         const bytes = Buffer.from(base64, "base64");
         if (bytes.length > LIMITS.fileBytes)
           throw new HttpError(413, `Cannot save ${path}: ${FILE_LIMIT_MESSAGE}.`);

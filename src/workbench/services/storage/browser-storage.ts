@@ -37,6 +37,7 @@ export abstract class BrowserStorage implements ProjectStorage {
   protected abstract entryAt(path: string): Promise<File | "folder" | undefined>;
   /** Writes a file whatever is there, and makes its folders. */
   protected abstract put(path: string, bytes: Uint8Array): Promise<void>;
+  protected abstract remove(path: string): Promise<void>;
   protected abstract putFolder(path: string): Promise<void>;
   /** There is something at `from`, and nothing at `to`. */
   protected abstract relocate(from: string, to: string): Promise<void>;
@@ -124,8 +125,8 @@ export abstract class BrowserStorage implements ProjectStorage {
         throw new StorageError("missing", `Cannot move ${move.from}: it does not exist.`);
       if (move && (await this.entryAt(move.to)))
         throw new StorageError("conflict", `${move.to} already exists.`);
-      const olds = await Promise.all(writes.map(({ path }) => this.readFile(path)));
-      const stale = writes.find(({ etag }, index) => etag !== olds[index]!.etag);
+      const olds = await Promise.all(writes.map(async ({ path }) => (await this.entryAt(path)) && this.readFile(path)));
+      const stale = writes.find(({ etag }, index) => etag !== olds[index]?.etag);
       if (stale) throw new StorageError("conflict", `${stale.path} was changed on disk after it was opened.`);
       let count = 0;
       try {
@@ -137,7 +138,7 @@ export abstract class BrowserStorage implements ProjectStorage {
         if (move) await this.relocate(move.from, move.to);
       } catch (error) {
         for (const [index, { path }] of writes.slice(0, count).entries())
-          await this.put(path, olds[index]!.bytes);
+          await (olds[index] ? this.put(path, olds[index].bytes) : this.remove(path));
         throw error;
       }
       return writes.map(({ bytes }) => etagOf(bytes));

@@ -56,7 +56,11 @@ export class FolderStorage extends BrowserStorage {
   /** The API cannot move a folder. The original goes only when the whole copy is there. */
   protected async relocate(from: string, to: string): Promise<void> {
     await this.copy(from, to);
-    await (await this.folderAt(folderOf(from))).removeEntry(nameOf(from), { recursive: true });
+    await this.remove(from);
+  }
+
+  protected async remove(path: string): Promise<void> {
+    await (await this.folderAt(folderOf(path))).removeEntry(nameOf(path), { recursive: true });
   }
 
   private async copy(from: string, to: string): Promise<void> {
@@ -119,6 +123,10 @@ export class UploadStorage extends BrowserStorage {
       this.entries.delete(path);
       this.set(movedPath(path, from, to), entry);
     }
+  }
+
+  protected async remove(path: string): Promise<void> {
+    this.entries.delete(path);
   }
 
   private set(path: string, entry: File | "folder"): void {

@@ -36,9 +36,9 @@ export interface PathMove {
   readonly to: string;
 }
 
-/** Each write replaces the version that has its ETag, and names its file as it is before the move. */
+/** Each write replaces the version that has its ETag, or with none makes a new file. Its path is as before the move. */
 export interface FilesChange {
-  readonly writes: readonly (FileVersion & { readonly path: string })[];
+  readonly writes: readonly { readonly path: string; readonly bytes: Uint8Array; readonly etag?: string }[];
   readonly move?: PathMove;
 }
 
