@@ -46,6 +46,16 @@ test("data is edited, sorted and undone in a grid that draws only what is in sig
   await page.keyboard.press("Escape");
   await expect(grid.getByText("C, B0")).toBeVisible();
 
+  // A value of two lines is copied as one cell, and the change is shown.
+  await page.evaluate(() => (window.tagwright.active.review.tracking = true));
+  await grid.getByText("Part 2", { exact: true }).click();
+  await page.keyboard.type("a");
+  for (const key of ["Shift+Enter", "b", "Enter", "ArrowUp", "Control+c", "ArrowDown", "Control+v"])
+    await page.keyboard.press(key);
+  await expect(current).toHaveAttribute("title", /deleted “Part 3”/);
+  await expect(current).toHaveText("a b");
+  await expect(grid.getByText("Part 4", { exact: true })).toBeVisible();
+
   await button(page, "Show the page").click();
   await expect(page.locator(".tw-content")).toContainText("Oar & rope");
 });

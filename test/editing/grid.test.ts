@@ -2,6 +2,8 @@ import { describe, expect, it } from "vitest";
 import {
   addRecord,
   listsIn,
+  marksOfCell,
+  marksOfRow,
   RecordGrid,
   removeRecord,
   setCells,
@@ -95,6 +97,28 @@ describe("an edit", () => {
   });
 });
 
+it("finds the review marks of each row and cell", async () => {
+  const doc = await parseDocument(
+    '<l>\n <r k="a"><n>x<?oxy_comment_start comment="?"?>y<?oxy_comment_end?></n><p>1</p></r>\n' +
+      ' <r k="b"><n>x</n><p>2</p></r>\n <r k="c"><n>x</n><p>3</p></r>\n <r k="d"><n>x</n><p>4</p></r>\n <r k="e"><n>x</n></r>\n</l>',
+  );
+  doc.review.tracking = true;
+  for (const change of [put(1, "@k", "z"), put(1, "p", ""), put(4, "p", "5"), (edit, grid) => removeRecord(edit, grid, 2)])
+    doc.edit((edit) => change(edit, gridOf(doc)));
+  const grid = gridOf(doc);
+  const kinds = (marks) => marks.map(({ kind }) => kind).join();
+  const rows = [0, 1, 2, 3].map((row) => {
+    const marks = marksOfRow(doc.review, grid, row);
+    return [marks, ...[0, 1, 2].map((column) => marksOfCell(marks, grid, row, column))].map(kinds);
+  });
+  expect(rows).toEqual([
+    ["comment", "", "comment", ""],
+    ["attribute,delete", "attribute", "", "delete"],
+    ["delete", "", "", ""],
+    ["insert", "", "", "insert"],
+  ]);
+});
+
 describe("sorting", () => {
   const list = (...lines) => `<l>\n  <head/>\n${lines.map((line) => `  ${line}\n`).join("")}</l>`;
 
@@ -107,6 +131,14 @@ describe("sorting", () => {
     ];
     expect(await after(list(ten, none, nine, half), sort("n"))).toBe(list(half, nine, ten, none));
     expect(await after(list(half, none, nine, ten), sort("n", -1))).toBe(list(ten, nine, half, none));
+  });
+
+  it.each([
+    ["sv", "Ost Zon Öl"],
+    ["de", "Öl Ost Zon"],
+  ])("goes by the alphabet of %s", async (language, expected) => {
+    const xml = (words) => `<l xml:lang="${language}">${words.replace(/(\S+) ?/g, "<r>$1</r>")}</l>`;
+    expect(await after(xml("Zon Öl Ost"), sort("."))).toBe(xml(expected));
   });
 
   it("takes comments along with their rows", async () => {

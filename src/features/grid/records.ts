@@ -89,7 +89,7 @@ function columnsOf(rows: readonly Node[]): Column[] {
     });
 }
 
-const childrenNamed = (parent: Cursor, name: string): Cursor[] =>
+export const childrenNamed = (parent: Cursor, name: string): Cursor[] =>
   [...parent.children()].filter(({ kind, tag }) => kind === "element" && tag.name === name);
 
 /** The node whose content is an element's text: itself, or its one CDATA section. Nothing if it holds other markup. */

@@ -50,6 +50,7 @@ export {
   type SheetCell,
   sheetOf,
   sheetOfValues,
+  toTabSeparated,
   valuesOf,
 } from "./sheet.ts";
 export { areaOfRows, type CellContent, copyCells, pasteCells, sheetIn, sheetOfXml } from "./transfer.ts";

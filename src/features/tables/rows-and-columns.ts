@@ -119,6 +119,15 @@ export function* setWidths(
   yield* applyPlan(edit, plan);
 }
 
+/** Text in no language, or in one that is misspelt, goes by the writer's own. */
+function collatorFor(language: string | undefined): Intl.Collator {
+  try {
+    return new Intl.Collator(language, { numeric: true, sensitivity: "base" });
+  } catch {
+    return collatorFor(undefined);
+  }
+}
+
 /** Quantities by their amount, then text by the alphabet, and what is empty last. `place` gives the language. */
 export function sortedByText<Item extends { readonly text: string }>(
   items: readonly Item[],
@@ -132,7 +141,7 @@ export function sortedByText<Item extends { readonly text: string }>(
     items.map(({ text }) => text),
     language,
   );
-  const collator = new Intl.Collator(undefined, { numeric: true, sensitivity: "base" });
+  const collator = collatorFor(language);
   const compare = (a: number, b: number): number => {
     const [x, y] = [amounts[a]!, amounts[b]!];
     return Number(isNaN(x)) - Number(isNaN(y)) || x - y || collator.compare(items[a]!.text, items[b]!.text);

@@ -11,11 +11,12 @@ import {
   useState,
 } from "react";
 import type { Direction, Edit, Outcome } from "../../../edit/index.ts";
-import { type List, type RecordGrid, setCells, sortRecords } from "../../../features/grid/index.ts";
-import { parseTabSeparated } from "../../../features/tables/index.ts";
+import { type List, marksOfCell, marksOfRow, type RecordGrid, setCells, sortRecords } from "../../../features/grid/index.ts";
+import { parseTabSeparated, sheetOfValues, toTabSeparated } from "../../../features/tables/index.ts";
 import { idOf } from "../../../model/index.ts";
 import { type OpenDocument, usePendingValue, useWorkbench } from "../../services/index.ts";
 import { ROW_HEIGHT, useVirtualRows } from "../../ui/index.ts";
+import { markedWith } from "./marks.ts";
 
 interface CellsProps {
   readonly open: OpenDocument;
@@ -150,8 +151,11 @@ export function Cells({ open, grid, row, moveTo, edit, show, goBack }: CellsProp
       Delete: () => wb.notify(put([[""]])),
       Backspace: () => wb.notify(put([[""]])),
       Escape: goBack,
+      // The browser would select the whole window.
+      a: mod ? () => {} : undefined,
     };
-    const isCharacter = [...key].length === 1 && !mod;
+    // Alt with a plain letter is a shortcut. On a Mac, it types another character.
+    const isCharacter = [...key].length === 1 && !mod && !(altKey && /\w/.test(key));
     const run = typed === undefined ? (isCharacter ? () => enter(key) : otherwise[key]) : whileTyping[key];
     if (!run || event.nativeEvent.isComposing) return;
     event.preventDefault();
@@ -161,9 +165,13 @@ export function Cells({ open, grid, row, moveTo, edit, show, goBack }: CellsProp
   const onClipboard = (event: ClipboardEvent): void => {
     if (typed !== undefined) return;
     event.preventDefault();
-    if (event.type === "paste")
-      return wb.notify(put(parseTabSeparated(event.clipboardData.getData("text/plain"))));
-    event.clipboardData.setData("text/plain", grid.cell(row, column).text);
+    const { clipboardData } = event;
+    if (event.type === "paste") {
+      const text = clipboardData.getData("text/plain");
+      return wb.notify(text ? put(parseTabSeparated(text)) : "The clipboard has no text.");
+    }
+    // Quoted, a value with a line break in it is still one cell.
+    clipboardData.setData("text/plain", toTabSeparated(sheetOfValues([[grid.cell(row, column).text]])));
     if (event.type === "cut") wb.notify(put([[""]]));
   };
 
@@ -172,6 +180,7 @@ export function Cells({ open, grid, row, moveTo, edit, show, goBack }: CellsProp
   const gridTemplateColumns = [String(height).length + 3, ...columns.map(({ key }) => widths.get(key))]
     .map((width) => `${width}ch`)
     .join(" ");
+  const marks = new Map(indexes.map((down) => [down, marksOfRow(open.doc.review, grid, down)]));
   const SortIcon = sorted?.direction === 1 ? ArrowUp : ArrowDown;
   return (
     <div
@@ -229,7 +238,7 @@ export function Cells({ open, grid, row, moveTo, edit, show, goBack }: CellsProp
               aria-selected={down === row}
               style={{ gridTemplateColumns, top: down * ROW_HEIGHT }}
             >
-              <div role="rowheader" className="grid-number">
+              <div role="rowheader" className="grid-number" {...markedWith(marks.get(down)!)}>
                 {down + 1}
               </div>
               {columns.map(({ key }, across) => {
@@ -244,6 +253,7 @@ export function Cells({ open, grid, row, moveTo, edit, show, goBack }: CellsProp
                     dir="auto"
                     aria-selected={isCurrent}
                     data-kind={kind}
+                    {...markedWith(marksOfCell(marks.get(down)!, grid, down, across))}
                     onMouseDown={
                       isTyped
                         ? undefined
