@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { chmodSync, readFileSync } from "node:fs";
 import { ditaTopic } from "../test/support/documents.ts";
 import { expect, test } from "./support/page.ts";
 import { button, command, tab, treeItem } from "./support/shell.ts";
@@ -37,6 +37,14 @@ test("a map goes to a translator and comes back, and the status follows an edit"
   await command(page, "Translate…");
   await button(page, "Save all").click();
   await expect(dialog.getByText("2 translated, 1 out of date, 1 untranslated")).toBeVisible();
+
+  // One file that cannot be written stops them all.
+  await dialog.getByLabel("Folder").fill("elsewhere");
+  chmodSync(workbench.pathOf("translations/ar.json"), 0o444);
+  await button(page, "Update the folder").click();
+  await expect(dialog.getByRole("alert")).toContainText("read-only");
+  await expect(workbench.read("elsewhere/a.dita")).rejects.toThrow("ENOENT");
+
   await dialog.getByText("a.dita").click();
   await dialog.getByRole("button", { name: /Row the boat home.*Was: Row the boat\./ }).click();
   await expect(dialog).toBeHidden();

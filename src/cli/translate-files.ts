@@ -1,5 +1,14 @@
 /** `tagwright translate`, on the disk. */
-import { existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import {
+  accessSync,
+  constants,
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { ReferenceProblem } from "../assembly/index.ts";
@@ -34,6 +43,7 @@ export interface TranslateFlags {
   readonly xliff: XliffVersion;
   readonly all?: boolean;
   readonly source?: string;
+  readonly drafts?: boolean;
   readonly overwrite?: boolean;
   readonly json?: boolean;
 }
@@ -48,6 +58,22 @@ const sum = (files: readonly FileStatus[], of: (file: FileStatus) => number): nu
 
 /** Holds the folder of the project that was exported under this id, so that an import finds it from anywhere. */
 const noteOf = (id: string): string => join(stateFolder("exports-1"), id);
+
+/** Holds what has been imported for a publication that is read-only. */
+const additionsOf = ({ id, language }: Translation): string =>
+  join(stateFolder("translations-1"), `${id}-${language.toLowerCase()}.json`);
+
+/** Whether it can be replaced or made. The superuser passes `access`, so the mode is asked too. */
+function isWritable(path: string): boolean {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  if (!stats) return isWritable(dirname(path));
+  try {
+    accessSync(path, constants.W_OK);
+  } catch {
+    return false;
+  }
+  return (stats.mode & 0o222) !== 0 && (stats.isDirectory() || isWritable(dirname(path)));
+}
 
 function report(problems: readonly ReferenceProblem[]): void {
   for (const problem of problems) {
@@ -67,33 +93,50 @@ async function open(path: string, language: string, options: ProjectOptions): Pr
   if (!file) throw new SetupError(`${path} is a folder. Name a map, a book or a document.`);
   const progress = new Progress(process.stderr, 0);
   const onProgress = (done: number, total: number): void => progress.say(`Reading ${done}/${total}`);
-  return Translation.open(urlOf(file), language, {
+  const translation = await Translation.open(urlOf(file), language, {
     load,
     projectUrl: urlOf(join(root, "/")),
     onProgress,
   }).finally(() => progress.clear());
+  const additions = additionsOf(translation);
+  if (existsSync(additions)) translation.restoreAdditions(additions, readFileSync(additions));
+  return translation;
 }
 
 const save = (writes: readonly Write[]): Promise<void> =>
   replaceFiles(writes.map(({ url, bytes, old }) => ({ path: fileURLToPath(url), bytes, expected: old })));
 
 /** An earlier export may be replaced. A translator's work that was never imported may not, nor may any other file. */
-async function refuseIfPrecious(path: string, translation: Translation): Promise<void> {
+async function refuseIfPrecious(
+  path: string,
+  openIn: (language: string) => Promise<Translation>,
+): Promise<void> {
   if (!existsSync(path) || statSync(path).size === 0) return;
+  const bytes = await readLimitedFile(path, path);
   let cause: string | undefined;
   try {
-    if (translation.awaitsImport(readXliff(await readLimitedFile(path, path), path)))
+    const xliff = readXliff(bytes, path);
+    if (
+      xliff.units.some(({ target }) => target) &&
+      (await openIn(languageOfXliff(xliff))).awaitsImport(xliff)
+    )
       cause = "has translations that were not imported";
   } catch (error) {
     if (!(error instanceof TranslationError)) throw error;
     if (!/\.(xlf|xliff)$/i.test(path)) cause = "is not an XLIFF file";
+    else if (
+      ["utf8", "utf16le"].some((each) => Buffer.from(bytes).includes("target>", each as BufferEncoding))
+    )
+      cause = "has translations, and cannot be read";
   }
   if (cause) throw new SetupError(`${path} ${cause}, so it was left alone. Export to another file.`);
 }
 
 const exportXliff: Job = async (root, { lang, output, xliff: version, all }, options) => {
   const translation = await open(root, lang!, options);
-  await refuseIfPrecious(output, translation);
+  await refuseIfPrecious(output, async (language) =>
+    language === translation.language ? translation : open(root, language, options),
+  );
   const { xliff, sentences, words } = await translation.export(version, all);
   await replaceFiles([{ path: output, bytes: Buffer.from(xliff) }]);
   try {
@@ -133,12 +176,14 @@ const importXliff: Job = async (file, flags, options) => {
     const name = xliff.skeleton?.path ?? "the publication";
     throw new SetupError(`Cannot find ${name}, which ${file} was exported from. Name it with --source.`);
   }
-  const { accepted, problems } = translation.accept(xliff, urlOf(file));
+  const { accepted, replaced, drafts, problems } = translation.accept(xliff, urlOf(file), flags.drafts);
   report([...translation.sources.problems, ...problems]);
+  if (drafts > 0) console.error("Have the drafts confirmed. To take them as they are, give --drafts.");
   const written = await writeTree(translation, flags);
   console.log(
     `Imported ${counted(accepted, "sentence")}, and wrote ${counted(written, "file")} in ${flags.output}.`,
   );
+  if (replaced > 0) console.log(`That replaced ${counted(replaced, "earlier translation")}.`);
   const pending = sum(translation.status(), ({ pending }) => pending.length);
   if (pending === 0) return;
   console.error(`Still in the source language: ${counted(pending, "sentence")}. The next export has them.`);
@@ -169,7 +214,12 @@ async function writeTree(
     overwrites: overwrite,
     pseudoAs,
   });
-  await save([...writes, translation.memoryWrite()]);
+  const [memory, additions] = [translation.memoryWrite(), additionsOf(translation)];
+  const isShared = isWritable(fileURLToPath(memory.url));
+  await save([...writes, isShared ? memory : { url: urlOf(additions), bytes: translation.additions() }]);
+  if (isShared) rmSync(additions, { force: true });
+  else if (!pseudoAs)
+    console.log(`${shown(memory.url)} cannot be written, so the translations are kept in ${additions}.`);
   report(spared.map((each) => ({ ...each, message: `${each.message} To replace it, give --overwrite.` })));
   return writes.length;
 }

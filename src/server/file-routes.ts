@@ -28,7 +28,10 @@ const CHANGE_OPTIONS = {
     body: {
       type: "object",
       properties: {
-        writes: { type: "array", items: { ...objectOfTexts("path", "etag", "base64"), required: ["path", "base64"] } },
+        writes: {
+          type: "array",
+          items: { ...objectOfTexts("path", "etag", "base64"), required: ["path", "base64"] },
+        },
         move: objectOfTexts("from", "to"),
       },
       required: ["writes"],

@@ -103,7 +103,12 @@ it("finds the review marks of each row and cell", async () => {
       ' <r k="b"><n>x</n><p>2</p></r>\n <r k="c"><n>x</n><p>3</p></r>\n <r k="d"><n>x</n><p>4</p></r>\n <r k="e"><n>x</n></r>\n</l>',
   );
   doc.review.tracking = true;
-  for (const change of [put(1, "@k", "z"), put(1, "p", ""), put(4, "p", "5"), (edit, grid) => removeRecord(edit, grid, 2)])
+  for (const change of [
+    put(1, "@k", "z"),
+    put(1, "p", ""),
+    put(4, "p", "5"),
+    (edit, grid) => removeRecord(edit, grid, 2),
+  ])
     doc.edit((edit) => change(edit, gridOf(doc)));
   const grid = gridOf(doc);
   const kinds = (marks) => marks.map(({ kind }) => kind).join();

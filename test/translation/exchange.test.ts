@@ -1,4 +1,13 @@
-import { cpSync, existsSync, mkdirSync, readFileSync, renameSync, symlinkSync, writeFileSync } from "node:fs";
+import {
+  chmodSync,
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  renameSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { describe, expect, it } from "vitest";
 import { ditaTopic } from "../support/documents.ts";
 import { filled, project, sentencesIn, shouting } from "./support.ts";
@@ -22,6 +31,11 @@ describe("a damaged unit is refused and named, and the others are taken", () => 
     [
       '<pc id="1">a <pc id="2">b<cp hex="0001"/></pc></pc><ph id="3"/>',
       "it has a character that XML does not allow",
+    ],
+    ['<pc id="1">?? <pc id="2">??</pc></pc> <ph id="3"/>.', "it has no words"],
+    [
+      '<pc id="1">a <pc id="2">gr\ufffdn</pc></pc><ph id="3"/>',
+      "it has a character that was lost in a change of encoding",
     ],
   ])("%s", async (target, cause) => {
     const { exported, imported, read } = boat();
@@ -73,6 +87,70 @@ describe("what a translator's tool makes of the file", () => {
     expect((await imported(xliff)).status).toBe(1);
     expect(read("out/t.dita")).toContain(DONE);
     expect(sentencesIn(await exported())).toEqual(["Pull it [twice] now."]);
+  });
+
+  it("may have codes that are numbered anew, and pairs that are split in two", async () => {
+    const { exported, imported, read } = boat();
+    const x = (id) => `<x id="${id}"/>`;
+    const source = `Tie ${x(0)}the ${x(1)}red${x(2)} rope${x(3)} to ${x(4)}.`;
+    const target = `${x(4)} an ${x(0)}das ${x(1)}rote${x(2)} Seil${x(3)}.`;
+    const xliff = await exported("de", "--xliff", "1.2");
+    await imported(xliff.replace(/<source>Tie.*/, `<source>${source}</source><target>${target}</target>`));
+    expect(read("out/t.dita")).toContain(DONE);
+  });
+
+  describe("a sentence that it has cut in two", () => {
+    const mark = (text, mid) => (text === undefined ? "" : `<mrk mtype="seg" mid="${mid}">${text}</mrk>`);
+    const segment = (source, target) =>
+      `<segment><source>${source}</source>${target === undefined ? "" : `<target>${target}</target>`}</segment>`;
+    const CUTS = {
+      1.2: (xliff, targets) =>
+        xliff.replace(
+          "Never: open it.</source>",
+          `$&<seg-source>${["Never: ", "open it."].map(mark).join("")}</seg-source><target>${targets.map(mark).join("")}</target>`,
+        ),
+      2.1: (xliff, [first, second]) =>
+        xliff.replace(
+          /<segment>\s*<source>Never[^]*?<\/segment>/,
+          segment("Never: ", first) + segment("open it.", second),
+        ),
+    };
+    it.each([
+      [["Nie:", "öffnen."], "Nie: öffnen."],
+      [["禁止：", "打开。"], "禁止：打开。"],
+      [[undefined, "öffnen."], "Never: open it."],
+      [["\u200b ", "öffnen."], "Never: open it."],
+    ])("comes back whole or not at all: %j", async (targets, expected) => {
+      for (const [version, cut] of Object.entries(CUTS)) {
+        const { exported, imported, read } = project({ "t.xml": "<p>Never: open it.</p>" });
+        const { printed } = await imported(cut(await exported("de", "--xliff", version), targets));
+        expect(read("out/t.xml")).toBe(`<p xml:lang="de">${expected}</p>`);
+        expect(printed.includes("only some of its segments")).toBe(expected.startsWith("Never"));
+      }
+    });
+  });
+
+  it.each([
+    ["2.1", "<segment>", 'state="initial"', false],
+    ["2.1", "<segment>", 'state="reviewed"', true],
+    ["1.2", "<target>", 'state="new" state-qualifier="leveraged-mt"', false],
+    ["1.2", "<target>", 'state="needs-review-translation" state-qualifier="fuzzy-match"', false],
+    ["1.2", "<target>", 'state="translated" state-qualifier="fuzzy-match"', true],
+    ["1.2", "<target>", 'state="needs-review-translation"', true],
+  ])("may be a guess that nobody has confirmed: %s %s %s", async (version, tag, state, isTaken) => {
+    const { exported, imported, read } = project({ "t.xml": "<p>Do not open it.</p>" });
+    const xliff = filled(await exported("de", "--xliff", version), () => "Öffnen.").replace(
+      tag,
+      tag.replace(">", ` ${state}>`),
+    );
+    const { status, printed } = await imported(xliff);
+    expect([status, read("out/t.xml").includes("Öffnen"), printed.includes("as a draft")]).toEqual(
+      isTaken ? [0, true, false] : [1, false, true],
+    );
+    expect([(await imported(xliff, "--drafts")).status, read("out/t.xml")]).toEqual([
+      0,
+      '<p xml:lang="de">Öffnen.</p>',
+    ]);
   });
 
   it("is refused whole if it is cut short, or names a path outside", async () => {
@@ -144,7 +222,7 @@ describe("nothing is lost to", () => {
     });
     expect([read("out/a.png"), read("out/t.dita")]).toEqual(["german", expect.stringContaining("CORD")]);
     await imported(await exported(), "--overwrite");
-    expect(read("out/t.dita")).toContain("SOON");
+    expect([read("out/a.png"), read("out/t.dita")]).toEqual(["german", expect.stringContaining("SOON")]);
   });
 
   it("an output that is the source, or leads to it or elsewhere by a link", async () => {
@@ -167,6 +245,38 @@ describe("nothing is lost to", () => {
         status: 2,
         printed: expect.stringContaining("left alone"),
       });
+  });
+
+  it("an export over a correction, over work in another language, or over work with a typo in its markup", async () => {
+    const { translated, run, at, read } = boat();
+    await translated();
+    const done = read("back.xlf");
+    for (const [xliff, language, status] of [
+      [done, "de", 0],
+      [done, "fr", 0],
+      [done.replace("ROPE", "CORD"), "de", 2],
+      [done.replace('trgLang="de"', 'trgLang="it"'), "fr", 2],
+      [done.replace("ROPE", "&"), "de", 2],
+    ]) {
+      writeFileSync(at("x.xlf"), xliff);
+      const result = await run("export", at("t.dita"), "--lang", language, "-o", at("x.xlf"));
+      expect([result.status, read("x.xlf") === xliff]).toEqual([status, status === 2]);
+    }
+  });
+
+  it("sources that are read-only", async () => {
+    const { translated, exported, edit, at, read } = project({ "en/t.dita": ditaTopic("<p>Row. Sail.</p>") });
+    chmodSync(at("en"), 0o555);
+    const { status, printed } = await translated().finally(() => chmodSync(at("en"), 0o755));
+    expect([status, existsSync(at("en/translations")), printed]).toEqual([
+      0,
+      false,
+      expect.stringContaining("kept in"),
+    ]);
+    edit("en/t.dita", "Sail", "Steer");
+    expect(sentencesIn(await exported())).toEqual(["Steer."]);
+    await translated();
+    expect(read("en/translations/de.json")).toMatch(/ROW\./);
   });
 
   it("a memory that cannot be read, or is of a later version", async () => {
@@ -194,6 +304,19 @@ it.each(["2.1", "1.2"])(
     expect(await boat().exported("de", "--xliff", version)).toContain(
       '<note>Code 1 is only in editions with product="pro".</note>',
     );
+  },
+);
+
+it.each(["2.1", "1.2"])(
+  "an export of all has the translations, to be corrected, in version %s",
+  async (version) => {
+    const { translated, exported, imported, read } = boat();
+    await translated();
+    const { status, printed } = await imported(
+      (await exported("de", "--all", "--xliff", version)).replace("ROPE", "CORD"),
+    );
+    expect([status, printed]).toEqual([0, expect.stringContaining("replaced 1 earlier translation.")]);
+    expect(read("out/t.dita")).toContain("TIE <b>THE <i>RED</i> CORD</b> TO");
   },
 );
 

@@ -215,6 +215,51 @@ describe("the files of a publication", () => {
     ]);
   });
 
+  it("may have a topic in another language, which stays in that", async () => {
+    const french = ditaTopic("<p>Avis.</p>").replace("<topic ", '<topic xml:lang="fr-CA" ');
+    const { translated, read } = project({
+      "m.ditamap": map('<topicref href="fr.dita"/><topicref href="a.dita"/>'),
+      "fr.dita": french,
+      "a.dita": ditaTopic("<p>Row the boat.</p>"),
+    });
+    const { printed } = await translated();
+    expect([read("out/fr.dita"), read("out/a.dita").includes("ROW")]).toEqual([french, true]);
+    expect(read("out.xlf")).toContain('srcLang="en"');
+    expect(printed).toMatch(/fr\.dita:1:1: warning: .* in fr-CA, and the publication is in en/);
+  });
+
+  it("are named if they are prose that is included as plain text", async () => {
+    const include = (name) =>
+      `<xi:include xmlns:xi="http://www.w3.org/2001/XInclude" href="${name}" parse="text"/>`;
+    const { translated } = project({
+      "c.xml": docbookChapter(
+        `<title>T</title><para>${include("prose.txt")} ${include("version.txt")}</para><screen>${include("code.txt")}</screen>`,
+      ),
+      "prose.txt": "Wear a vest.",
+      "version.txt": "1.2",
+      "code.txt": "ls",
+    });
+    expect((await translated()).printed.match(/\w+\.txt is included as plain text/g)).toEqual([
+      "prose.txt is included as plain text",
+    ]);
+  });
+
+  it("are named if they are filters or pages with words, and bring their pictures along", async () => {
+    const { translated, at } = project({
+      "m.ditamap": map(
+        '<topicgroup><ditavalref href="f.ditaval"/><topicref href="p.html" format="html"/></topicgroup>',
+      ),
+      "f.ditaval":
+        '<val><revprop action="flag"><startflag imageref="new.png"><alt-text>New</alt-text></startflag></revprop></val>',
+      "p.html": "<p>Row.",
+      "new.png": "png",
+    });
+    expect((await translated()).printed).toMatch(
+      /f\.ditaval.*copied untranslated[^]*p\.html.*copied untranslated/,
+    );
+    expect(filesUnder(at("out"))).toContain("new.png");
+  });
+
   it("may be one XHTML page, with its stylesheet", async () => {
     const page = (lang, text) =>
       `<html xmlns="http://www.w3.org/1999/xhtml"${lang} xmlns:t="urn:tagwright:template" id="p"><head><title>${text("Bill")}</title><link rel="stylesheet" href="s.css"/><t:query>select sum</t:query><style>p { top: 0 }</style></head><body><p>${text("Pay ")}<b t:value="sum" title="${text("Due ")}{day}">ten</b>${text(" now.")}</p></body></html>`;

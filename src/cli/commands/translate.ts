@@ -3,6 +3,7 @@ import { projectOptions } from "../common.ts";
 import type { TranslateFlags } from "../translate-files.ts";
 
 const ROOT = "a map, a book or a single document";
+const OVERWRITE = "replace the files there that are out of date, even if they were changed by hand";
 
 export function addTranslateCommand(program: Command): void {
   const translate = program
@@ -22,12 +23,13 @@ export function addTranslateCommand(program: Command): void {
     .requiredOption("--lang <tag>", "the language to translate into, such as de or pt-BR")
     .requiredOption("-o, --output <file>", "the XLIFF file")
     .addOption(new Option("--xliff <version>", "the version of XLIFF").choices(["2.1", "1.2"]).default("2.1"))
-    .option("--all", "also the sentences that have been translated");
+    .option("--all", "also the sentences that have been translated, with their translations");
   add("import", "take in a translated XLIFF file, and write the publication in its language")
     .argument("<file>", "the XLIFF file")
     .requiredOption("-o, --output <folder>", "the folder for that language")
     .option("--source <root>", "the publication, if it is not where it was exported from")
-    .option("--overwrite", "also replace the files there that were changed by hand");
+    .option("--drafts", "also take the units whose state says that no translator has confirmed them")
+    .option("--overwrite", OVERWRITE);
   add("status", "list what is untranslated or out of date")
     .argument("<root>", ROOT)
     .requiredOption("--lang <tag>", "the language")
@@ -36,5 +38,5 @@ export function addTranslateCommand(program: Command): void {
     .argument("<root>", ROOT)
     .requiredOption("-o, --output <folder>", "the folder for it")
     .option("--lang <tag>", "the language that it claims to be in; ar tests right to left")
-    .option("--overwrite", "also replace the files there that were changed by hand");
+    .option("--overwrite", OVERWRITE);
 }

@@ -29,7 +29,7 @@ export class Memory {
   readonly trees = new Map<string, Written>();
 
   /** A file that cannot be understood is refused, and never replaced by an empty one. */
-  constructor(name: string, bytes: Uint8Array | undefined) {
+  constructor(name = "", bytes?: Uint8Array) {
     if (!bytes) return;
     const refuse = (cause: string): never => {
       throw new TranslationError(`Cannot read the translations in ${name}: ${cause}`);
@@ -60,6 +60,23 @@ export class Memory {
     if (entry?.source !== spell(source)) return undefined;
     const target = parsePassage(entry.target);
     return target.length === 0 || damageIn(target, source, String) ? undefined : target;
+  }
+
+  /** What `later` has takes the place of what this one has. */
+  add(later: Memory): void {
+    for (const [id, entry] of later.entries) this.entries.set(id, entry);
+    for (const [address, written] of later.trees) this.trees.set(address, written);
+  }
+
+  /** What must be added to `earlier` to make this one. */
+  since(earlier: Memory): Memory {
+    const added = new Memory();
+    for (const [id, entry] of this.entries)
+      if (earlier.entries.get(id)?.target !== entry.target) added.entries.set(id, entry);
+    for (const [address, written] of this.trees)
+      if (JSON.stringify(earlier.trees.get(address)) !== JSON.stringify(written))
+        added.trees.set(address, written);
+    return added;
   }
 
   /** A sentence to a line, in a fixed order, so that git can merge two imports. */

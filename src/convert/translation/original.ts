@@ -27,6 +27,8 @@ export class Original {
   readonly languageSlots: LanguageSlot[] = [];
   /** The instructions of tracked changes. */
   readonly pendingChanges: Range[] = [];
+  /** Where a sentence or a block takes its words from a plain-text file, whose URL this is. */
+  readonly includedTexts: { readonly at: number; readonly url: string }[] = [];
   /** What must be written another way once the words around it have changed. */
   readonly respellings: (Range & { readonly text: string })[] = [];
   readonly lines: LineIndex;

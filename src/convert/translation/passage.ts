@@ -11,6 +11,8 @@ export type Passage = readonly (string | Tag)[];
 
 export const isText = (piece: string | Tag): piece is string => typeof piece === "string";
 
+export const textOf = (passage: Passage): string => passage.filter(isText).join("");
+
 export const hasWords = (text: string): boolean => /\p{L}/u.test(text);
 
 /** With neighbouring texts joined, and no space at its ends. Unless it `keepsSpace`, each run of spaces is one. */
@@ -42,6 +44,22 @@ export function parsePassage(spelt: string): Passage {
     const kind = piece[1] === "/" ? "close" : piece.endsWith("/>") ? "empty" : "open";
     return [{ kind, id: piece.replace(/\D/g, "") }];
   });
+}
+
+/**
+ * A target with our codes, from a tool that gave them ids of its own or split a pair in two. It did the same to the
+ * source, which it `returned` with the codes in their order.
+ */
+export function renumbered(target: Passage, returned: Passage, source: Passage): Passage {
+  const tagsIn = (passage: Passage): Tag[] => passage.flatMap((piece) => (isText(piece) ? [] : piece));
+  const keyOf = ({ kind, id }: Tag): string => `${kind} ${id}`;
+  const [theirs, ours] = [tagsIn(returned), tagsIn(source)];
+  const meant = new Map(theirs.map((tag, index) => [keyOf(tag), ours[index]]));
+  const canBePaired = theirs.length === ours.length && meant.size === ours.length;
+  if (!canBePaired || ours.every((tag) => meant.has(keyOf(tag)))) return target;
+  return target.map((piece) =>
+    isText(piece) ? piece : (meant.get(keyOf(piece)) ?? { ...piece, id: `"${piece.id}"` }),
+  );
 }
 
 interface Placed {
@@ -78,8 +96,12 @@ export function damageIn(
   source: Passage,
   nameOf: (id: string) => string,
 ): string | undefined {
-  if (target.some((piece) => isText(piece) && findIllegalCharacter(piece, "1.0") >= 0))
-    return "it has a character that XML does not allow";
+  const [was, is] = [textOf(source), textOf(target)];
+  if (findIllegalCharacter(is, "1.0") >= 0) return "it has a character that XML does not allow";
+  if (is.includes("\ufffd") && !was.includes("\ufffd"))
+    return "it has a character that was lost in a change of encoding";
+  // An article or an "and" beside a code may have no word in another language.
+  if (/(\p{L}\P{L}*){4}/u.test(was) && !/[\p{L}\p{N}\p{S}]/u.test(is)) return "it has no words";
   const [expected, found] = [placesIn(source, nameOf) as Map<string, Placed>, placesIn(target, nameOf)];
   if (typeof found === "string") return found;
   for (const id of found.keys()) if (!expected.has(id)) return `${nameOf(id)} is not in the source`;

@@ -12,7 +12,7 @@ import {
   type TreeElement,
   XmlError,
 } from "../../xml/index.ts";
-import type { Passage, Tag } from "./passage.ts";
+import { hasWords, isText, type Passage, type Tag, textOf } from "./passage.ts";
 import { TranslationError } from "./sources.ts";
 import type { Skeleton } from "./write-xliff.ts";
 
@@ -23,10 +23,12 @@ export interface ReturnedUnit {
   readonly line: number;
   readonly column: number;
   readonly source: Passage;
-  /** Undefined unless all of it has one. */
+  /** Undefined if none of it has one. */
   readonly target: Passage | undefined;
-  /** The tool says that nobody has worked on it. Its target may be a mere copy. */
-  readonly isUntouched: boolean;
+  /** It was cut into segments, and some of them have no target. */
+  readonly isPartial: boolean;
+  /** The state by which the tool says that no translator has confirmed it. Its target may be a copy, or a guess. */
+  readonly draftState: string | undefined;
 }
 
 export interface Xliff {
@@ -35,10 +37,22 @@ export interface Xliff {
   readonly units: readonly ReturnedUnit[];
 }
 
-const UNTOUCHED = /^(initial|new|needs-translation)$/;
+const UNFINISHED = /^(initial|new|needs-(translation|l10n)|x-.*(draft|reject).*)$/i;
+const CONFIRMED = /^(translated|final|signed-off)$/;
+/** What version 1 says of a target that was meant for another sentence, or that a reviewer turned down. */
+const DOUBTFUL = /^(fuzzy-match|id-match|[a-z]+-suggestion|rejected-[a-z]+)$/;
+/** Scripts that put no space between words, with their punctuation. */
+const UNSPACED = /[\p{scx=Han}\p{scx=Hiragana}\p{scx=Katakana}\uff00-\uffef]/u;
+
+/** Gets each segment that version 1 marks inside a text, and gives what is to stand for it. */
+type OnSegment = (mid: string, content: Passage) => Passage;
 
 /** A sentence's own codes, in either version. */
-function passageOf(parent: TreeElement | undefined, starts = new Map<string, string>()): Passage {
+function passageOf(
+  parent: TreeElement | undefined,
+  onSegment: OnSegment = (_, content) => content,
+  starts = new Map<string, string>(),
+): Passage {
   return (parent?.children ?? []).flatMap((child): Passage => {
     if (typeof child === "string") return [child];
     const id = attributeOf(child, "id") ?? attributeOf(child, "copyOf") ?? "";
@@ -47,7 +61,7 @@ function passageOf(parent: TreeElement | undefined, starts = new Map<string, str
     switch (child.tag.localName) {
       case "pc":
       case "g":
-        return [tag("open"), ...passageOf(child, starts), tag("close")];
+        return [tag("open"), ...passageOf(child, onSegment, starts), tag("close")];
       case "ph":
       case "x":
         return [tag("empty")];
@@ -66,48 +80,89 @@ function passageOf(parent: TreeElement | undefined, starts = new Map<string, str
         const codePoint = parseInt(attributeOf(child, "hex") ?? "", 16);
         return [String.fromCodePoint(codePoint >= 0 && codePoint <= 0x10ffff ? codePoint : 0)];
       }
-      default:
+      default: {
+        const type = attributeOf(child, "mtype") ?? attributeOf(child, "type") ?? "";
         // An annotation's text belongs to the sentence, unless the tool has tracked it as deleted.
-        return /deleted/i.test(attributeOf(child, "mtype") ?? attributeOf(child, "type") ?? "")
-          ? []
-          : passageOf(child, starts);
+        const content = /deleted/i.test(type) ? [] : passageOf(child, onSegment, starts);
+        return type === "seg" ? onSegment(attributeOf(child, "mid") ?? "", content) : content;
+      }
     }
   });
 }
 
+/** Where a tool takes no empty target, translators type a character that cannot be seen. */
 const isBlank = (passage: Passage): boolean =>
-  passage.every((piece) => typeof piece === "string" && !piece.trim());
+  passage.every((piece) => isText(piece) && !/[^\s\p{Cf}]/u.test(piece));
 
-/** In version 1 the unit is its own one part. */
-function unitOf(unit: TreeElement, file: string): ReturnedUnit {
-  const isWhole = unit.tag.localName === "trans-unit";
-  const parts = isWhole
-    ? [unit]
-    : childrenOf(unit).filter(({ tag }) => /^(segment|ignorable)$/.test(tag.localName));
-  const read = parts.map((part, index) => {
-    const [source, target] = [passageOf(childOf(part, "source")), childOf(part, "target")];
-    const isOptional = part.tag.localName === "ignorable" || isBlank(source);
-    const hasGap = childrenOf(target, "mrk").some(
-      (each) => attributeOf(each, "mtype") === "seg" && each.children.length === 0,
-    );
-    const own = passageOf(target);
-    return {
-      source,
-      target: isOptional ? (target ? own : source) : isBlank(own) || hasGap ? undefined : own,
-      order: Number(attributeOf(target, "order") ?? index + 1),
-      isUntouched: isOptional || UNTOUCHED.test(attributeOf(isWhole ? target : part, "state") ?? ""),
-    };
-  });
-  const inOrder = read.toSorted((a, b) => a.order - b.order);
-  return {
-    id: attributeOf(unit, "id") ?? "",
-    file,
-    line: unit.line,
-    column: unit.column,
-    source: read.flatMap(({ source }) => source),
-    target: read.every(({ target }) => target) ? inOrder.flatMap(({ target }) => target!) : undefined,
-    isUntouched: read.every(({ isUntouched }) => isUntouched),
+/** A tool hides the space at a segment's ends from the translator, and may not put it back. */
+function spacedAs(source: Passage, target: Passage): Passage {
+  const edge = (passage: Passage, end: 0 | -1): string => {
+    const piece = passage.at(end);
+    return (piece && isText(piece) && piece.at(end)) || "x";
   };
+  const spaceAt = (end: 0 | -1): Passage => {
+    const [was, is] = [edge(source, end), edge(target, end)];
+    return was === " " && is.trim() && !UNSPACED.test(is) ? [" "] : [];
+  };
+  return [...spaceAt(0), ...target, ...spaceAt(-1)];
+}
+
+type Content = Pick<ReturnedUnit, "source" | "target" | "isPartial" | "draftState">;
+
+function transUnitOf(unit: TreeElement): Content {
+  const element = childOf(unit, "target");
+  const [sources, targets] = [new Map<string, Passage>(), new Map<string, Passage>()];
+  passageOf(childOf(unit, "seg-source"), (mid, content) => (sources.set(mid, content), content));
+  const target = passageOf(element, (mid, content) => {
+    targets.set(mid, content);
+    return spacedAs(sources.get(mid) ?? [], content);
+  });
+  const wanted =
+    sources.size > 0
+      ? [...sources].flatMap(([mid, each]) => (hasWords(textOf(each)) ? mid : []))
+      : targets.keys();
+  const [state = "", origin = ""] = ["state", "state-qualifier"].map((name) => attributeOf(element, name));
+  const isConfirmed = attributeOf(unit, "approved") === "yes" || CONFIRMED.test(state);
+  return {
+    source: passageOf(childOf(unit, "source")),
+    target: isBlank(target) ? undefined : target,
+    isPartial: targets.size > 0 && [...wanted].some((mid) => isBlank(targets.get(mid) ?? [])),
+    draftState: isConfirmed ? undefined : (UNFINISHED.exec(state) ?? DOUBTFUL.exec(origin))?.[0],
+  };
+}
+
+function segmentedUnitOf(unit: TreeElement): Content {
+  const parts = childrenOf(unit)
+    .filter(({ tag }) => /^(segment|ignorable)$/.test(tag.localName))
+    .map((part, index) => {
+      const element = childOf(part, "target");
+      const [source, target] = [passageOf(childOf(part, "source")), passageOf(element)];
+      const isWanted = part.tag.localName === "segment" && hasWords(textOf(source));
+      // Space may be translated as none. Digits and codes stay if they are given nothing.
+      const otherwise = isWanted ? [] : element && isBlank(source) ? target : source;
+      return {
+        source,
+        target: isBlank(target) ? otherwise : spacedAs(source, target),
+        order: Number(attributeOf(element, "order") ?? index + 1),
+        state: attributeOf(part, "state") ?? "",
+        isWanted,
+      };
+    });
+  const wanted = parts.filter(({ isWanted }) => isWanted);
+  const done = wanted.filter(({ target }) => target.length > 0);
+  const inOrder = parts.toSorted((a, b) => a.order - b.order);
+  return {
+    source: parts.flatMap(({ source }) => source),
+    target: done.length > 0 ? inOrder.flatMap(({ target }) => target) : undefined,
+    isPartial: done.length < wanted.length,
+    draftState: done.find(({ state }) => UNFINISHED.test(state))?.state,
+  };
+}
+
+function unitOf(unit: TreeElement, file: string): ReturnedUnit {
+  const { line, column, tag } = unit;
+  const content = tag.localName === "unit" ? segmentedUnitOf(unit) : transUnitOf(unit);
+  return { id: attributeOf(unit, "id") ?? "", file, line, column, ...content };
 }
 
 function unitsIn(parent: TreeElement, file: string): ReturnedUnit[] {

@@ -39,6 +39,8 @@ export interface Library {
   readonly language: string;
   /** Nothing for a file that is not the project's. */
   original(url: string): Original | undefined;
+  /** The URL of the plain text with words in it that the element at an offset includes, if it does. */
+  textIncludedAt(file: Original, at: number): string | undefined;
   readonly entities: Map<string, TextEntity>;
   /** The files that have been read as entities. */
   readonly entered: Set<Original>;
@@ -106,6 +108,8 @@ export class XmlReader {
     const isForeign = language !== undefined && primaryOf(language) !== primaryOf(this.language);
     const mode = isForeign ? "refused" : this.dialect.modeOf(element, outer);
     if (element.tag.attributes.length === 0) return mode;
+    const url = outer === "translated" && this.library.textIncludedAt(site.file, element.from);
+    if (url) site.file.includedTexts.push({ at: element.from, url });
     const followsTarget = isRoot ? mode !== "refused" : mode === "translated" && language !== undefined;
     const worded = mode === "refused" ? [] : this.dialect.attributesOf(element);
     for (const { name, quote, valueStart, end } of writtenAttributes(element.tag.raw)) {

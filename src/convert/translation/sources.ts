@@ -8,15 +8,15 @@ import {
   type ExpandedNode,
   UnavailableFileError,
 } from "../../assembly/index.ts";
-import { cached, canonicalUrl, pauseIfDue, percentDecoded } from "../../base/index.ts";
+import { cached, canonicalUrl, fileNameOf, pauseIfDue, percentDecoded } from "../../base/index.ts";
 import { projectReferences, SchemaStore } from "../../framework/index.ts";
 import { conflictProblems } from "../../review/index.ts";
 import { collapseWhitespace, decodeText, decodeXml, type LoadResource } from "../../xml/index.ts";
-import { type Cascades, Dialect } from "./dialect.ts";
+import { type Cascades, Dialect, primaryOf } from "./dialect.ts";
 import { Original, type TargetLanguage, type Translate } from "./original.ts";
 import { languageOf, type Library, XmlReader } from "./read-xml.ts";
 import type { Atom } from "./sentences.ts";
-import { problemIn, UsedFiles } from "./used-files.ts";
+import { placeKey, problemIn, UsedFiles } from "./used-files.ts";
 
 /** It cannot be done, and the message says why. Nothing has been written. */
 export class TranslationError extends Error {
@@ -62,7 +62,8 @@ export class Sources {
 
     const originals = new Map<string, Original>();
     const library: Library = {
-      language: [...used.documents.values()].map(({ root }) => languageOf(root)).find(Boolean) ?? "en",
+      language: mainLanguageOf(used),
+      textIncludedAt: ({ url }, at) => used.texts.get(placeKey(url, at)),
       entities: new Map(),
       entered: new Set(),
       original(address) {
@@ -78,11 +79,18 @@ export class Sources {
     };
     const refused = refusedIn(publication.outline);
     const cascades: Cascades = new Map();
+    const foreign: ReferenceProblem[] = [];
     for (const [index, [url, file]] of [...used.documents].entries()) {
       onProgress?.(index, used.documents.size);
       await pauseIfDue();
       const original = library.original(url)!;
-      if (refused.has(url) && file.root.attribute("translate") !== "yes") continue;
+      const [said, language = library.language] = [file.root.attribute("translate"), languageOf(file.root)];
+      if (refused.has(url) && said !== "yes") continue;
+      if (!said && primaryOf(language) !== primaryOf(library.language)) {
+        const message = `This file says that it is in ${language}, and the publication is in ${library.language}. It is copied untranslated.`;
+        foreign.push(problemIn(url, "warning", message));
+        continue;
+      }
       if (file.converted) (await import("./read-markdown.ts")).readConverted(original, file);
       else
         new XmlReader(
@@ -98,7 +106,9 @@ export class Sources {
     const problems = [
       ...publication.refusals,
       ...used.problems,
+      ...foreign,
       ...ofEntities,
+      ...kept.flatMap(includedTextProblems),
       ...kept.flatMap(reviewProblems),
     ];
     return new Sources(publication, used, urls, kept, library.language, inOrder(problems));
@@ -131,9 +141,9 @@ export class Sources {
       for (const file of this.used.documents.values())
         for (const element of file.root.subtree())
           if (this.publication.follower.refers(element))
-            this.references.set(`${canonicalUrl(element.origin.url)} ${element.at}`, element);
+            this.references.set(placeKey(element.origin.url, element.at), element);
     }
-    const element = this.references.get(`${url} ${from}`);
+    const element = this.references.get(placeKey(url, from));
     if (!element) return "";
     const { isAside } = this.publication.vocabulary;
     const spoken = (nodes: readonly ExpandedNode[]): string =>
@@ -142,6 +152,16 @@ export class Sources {
         .join("");
     return collapseWhitespace(spoken(await this.publication.expandElement(element)));
   }
+}
+
+/** The language of most of the text. A document that names none is in the root's, or else in English. */
+function mainLanguageOf(used: UsedFiles): string {
+  const named = [...used.documents].map(([url, { root }]) => ({ url, language: languageOf(root) }));
+  const sizes = new Map<string, number>();
+  for (const { url, language = named[0]!.language ?? "en" } of named)
+    sizes.set(primaryOf(language), (sizes.get(primaryOf(language)) ?? 0) + (used.bytesOf(url)?.length ?? 0));
+  const [main] = [...sizes].sort((a, b) => b[1] - a[1])[0] ?? [];
+  return named.find(({ language }) => language && primaryOf(language) === main)?.language ?? "en";
 }
 
 /** The files that a map lists only under `translate="no"`. */
@@ -171,6 +191,16 @@ function settleEntities({ entities }: Library): ReferenceProblem[] {
     };
   });
 }
+
+const includedTextProblems = (original: Original): ReferenceProblem[] =>
+  original.includedTexts.map(({ at, url }) => ({
+    ...problemIn(
+      original.url,
+      "warning",
+      `${fileNameOf(url)} is included as plain text. It is copied untranslated.`,
+    ),
+    ...original.place(at),
+  }));
 
 function reviewProblems(original: Original): ReferenceProblem[] {
   const { url, text, pendingChanges } = original;

@@ -4,10 +4,10 @@ import { canonicalUrl, percentDecoded, relativeUrl } from "../../base/index.ts";
 import { directionOf } from "../../style/index.ts";
 import { type LoadResource, ResourceError } from "../../xml/index.ts";
 import { digestOf } from "./digest.ts";
-import { languageOfXliff, languageTag } from "./languages.ts";
-import { Memory } from "./memory.ts";
+import { languageTag } from "./languages.ts";
+import { type Entry, Memory } from "./memory.ts";
 import type { Original } from "./original.ts";
-import { damageIn, isText, type Passage, pseudoTranslated, spell, tidied } from "./passage.ts";
+import { damageIn, type Passage, pseudoTranslated, renumbered, spell, textOf, tidied } from "./passage.ts";
 import type { ReturnedUnit, Xliff } from "./read-xliff.ts";
 import { readable, type Sentence } from "./sentences.ts";
 import { type SourceOptions, Sources, TranslationError } from "./sources.ts";
@@ -31,7 +31,7 @@ export interface Write {
 export interface TreeOptions {
   /** Gives nothing where there is no file. */
   read(url: string): Promise<Uint8Array | undefined>;
-  /** Replaces even the files that were changed by hand. */
+  /** Replaces the files that would be `spared`. One that was changed by hand and is not out of date still stays. */
   readonly overwrites?: boolean;
   /** Writes a pseudo-translation, which claims to be in this language. */
   readonly pseudoAs?: string;
@@ -44,9 +44,28 @@ export interface TreePlan {
   readonly spared: readonly ReferenceProblem[];
 }
 
+export interface Acceptance {
+  readonly accepted: number;
+  /** How many of those had another translation before. */
+  readonly replaced: number;
+  /** How many units were left out because no translator has confirmed them. */
+  readonly drafts: number;
+  /** Each at its place in the XLIFF file. */
+  readonly problems: readonly ReferenceProblem[];
+}
+
+/** What a unit would put into the memory, and the rest of a sentence that says why it cannot be used. */
+interface Verdict {
+  readonly entry?: Entry;
+  readonly cause?: string;
+}
+
 /** The words alone, as no tool changes them. */
-const wordingOf = (passage: Passage): string =>
-  passage.filter(isText).join("").normalize().replace(/\s+/g, "");
+const wordingOf = (passage: Passage): string => textOf(passage).normalize().replace(/\s+/g, "");
+
+/** Some tools fill each new unit with a copy of its source. */
+const hasWork = ({ source, target, draftState }: ReturnedUnit): boolean =>
+  !!target && !(draftState && wordingOf(target) === wordingOf(source));
 
 const urlIn = (folderUrl: string, path: string): string =>
   canonicalUrl(folderUrl + path.split("/").map(encodeURIComponent).join("/"));
@@ -112,7 +131,7 @@ export class Translation {
     }));
   }
 
-  /** Each sentence that has no translation, once. With `isWhole`, also those that have. */
+  /** Each sentence that has no translation, once. With `isWhole`, the others too, with theirs. */
   async export(
     version: XliffVersion,
     isWhole = false,
@@ -121,9 +140,10 @@ export class Translation {
     const files = new Map<Original, ExportedUnit[]>();
     let [sentences, words] = [0, 0];
     for (const { sentence, original } of this.sentences.values()) {
-      if (!isWhole && this.memory.targetOf(sentence)) continue;
+      const target = this.memory.targetOf(sentence);
+      if (target && !isWhole) continue;
       const labels = await Promise.all(sentence.codes.map(({ start }) => sources.labelOf(start, original)));
-      (files.get(original) ?? files.set(original, []).get(original)!).push({ sentence, labels });
+      (files.get(original) ?? files.set(original, []).get(original)!).push({ sentence, labels, target });
       sentences++;
       words += wordsIn(sentence.source).length;
     }
@@ -149,73 +169,91 @@ export class Translation {
     return skeleton?.id === this.id || units.length === 0 || units.some(isKnown);
   }
 
-  /** Whether it has translations into this language, and none of them is in the memory. */
-  awaitsImport(xliff: Xliff): boolean {
-    const done = xliff.units.filter(({ target }) => target);
-    return (
-      done.length > 0 &&
-      languageOfXliff(xliff) === this.language &&
-      !done.some(({ id }) => this.memory.entries.has(id))
-    );
+  /** Whether a file in this language holds work that the memory lacks. A damaged unit counts until an import has named it. */
+  awaitsImport({ units }: Xliff): boolean {
+    const { entries } = this.memory;
+    const done = units.filter(hasWork);
+    const isNews = (unit: ReturnedUnit): boolean => {
+      const { entry } = this.judge(unit);
+      return !!entry && entry.target !== entries.get(unit.id)?.target;
+    };
+    return done.some(isNews) || (done.length > 0 && !done.some(({ id }) => entries.has(id)));
   }
 
-  /** Takes the sound translations into the memory. Each other is a problem at its place in the file at `url`. */
-  accept(xliff: Xliff, url: string): { accepted: number; problems: ReferenceProblem[] } {
+  /** Takes the sound translations into the memory. `url` is the file's. */
+  accept(xliff: Xliff, url: string, takesDrafts = false): Acceptance {
     if (!this.recognises(xliff))
       throw new TranslationError(
         `None of these sentences is in ${this.sources.pathOf(this.sources.rootUrl)}. Nothing was imported.`,
       );
+    const problems: ReferenceProblem[] = [];
+    const complain = ({ line, column }: ReturnedUnit, message: string): void =>
+      void problems.push({ ...problemIn(url, "error", message), line, column });
     const taken = new Map<string, string>();
-    const problems = xliff.units.flatMap((unit) => {
-      const cause = this.take(unit, taken);
-      return cause
-        ? { ...problemIn(url, "error", `Unit ${unit.id} ${cause}.`), line: unit.line, column: unit.column }
-        : [];
-    });
-    return { accepted: taken.size, problems };
+    const drafts: ReturnedUnit[] = [];
+    let replaced = 0;
+    for (const unit of xliff.units.filter(hasWork)) {
+      if (unit.draftState && !takesDrafts) {
+        drafts.push(unit);
+        continue;
+      }
+      const { entry, cause } = this.judge(unit, taken.get(unit.id));
+      if (cause) complain(unit, `Unit ${unit.id} ${cause}.`);
+      if (!entry) continue;
+      if ((this.memory.entries.get(unit.id) ?? entry).target !== entry.target) replaced++;
+      if (!cause) taken.set(unit.id, entry.target);
+      this.memory.entries.set(unit.id, entry);
+    }
+    if (drafts[0]) {
+      const others = drafts.length > 1 ? ` So were ${drafts.length - 1} more.` : "";
+      complain(
+        drafts[0],
+        `Unit ${drafts[0].id} was left out as a draft, because its state is “${drafts[0].draftState}”.${others}`,
+      );
+    }
+    return { accepted: taken.size, replaced, drafts: drafts.length, problems };
   }
 
-  /** Gives the rest of a sentence that says why not. */
-  private take(unit: ReturnedUnit, taken: Map<string, string>): string | undefined {
-    if (!unit.target) return undefined;
+  /** `twin` is the translation that the same file has already given this sentence. */
+  private judge(unit: ReturnedUnit, twin?: string): Verdict {
     const found = this.sentences.get(unit.id);
     if (!found) {
-      // It was paid for, and serves again if the edit is taken back.
-      const [source, target] = [unit.source, unit.target].map((each) => spell(tidied(each, false))) as [
-        string,
-        string,
-      ];
-      if (!this.memory.entries.has(unit.id) && !unit.isUntouched)
-        this.memory.entries.set(unit.id, { file: unit.file, source, target });
-      const words = unit.source.filter(isText).join("").replace(/\s+/g, " ").trim();
-      return `was left out, because its sentence was changed or removed after the export: “${words}”`;
+      const [source, target] = [spell(tidied(unit.source, false)), spell(tidied(unit.target!, false))];
+      const words = textOf(unit.source).replace(/\s+/g, " ").trim();
+      return {
+        // It was paid for, and serves again if the edit is taken back.
+        entry:
+          unit.isPartial || this.memory.entries.has(unit.id)
+            ? undefined
+            : { file: unit.file, source, target },
+        cause: `was left out, because its sentence was changed or removed after the export: “${words}”`,
+      };
     }
     const { sentence, original } = found;
-    const target = tidied(unit.target, sentence.setting.keepsSpace);
+    const target = tidied(
+      renumbered(unit.target!, unit.source, sentence.source),
+      sentence.setting.keepsSpace,
+    );
     const entry = {
       file: this.sources.pathOf(original.url),
       source: spell(sentence.source),
       target: spell(target),
     };
-    if (unit.isUntouched && entry.target === entry.source) return undefined;
     const nameOf = (id: string): string => {
       const name = sentence.codes[Number(id) - 1]?.start.name;
       return name ? `code ${id} (${name})` : `code ${id}`;
     };
-    const cause =
-      damageIn(target, sentence.source, nameOf) ??
-      (wordingOf(unit.source) === wordingOf(sentence.source)
-        ? undefined
-        : "its source is not the one that was exported") ??
-      ((taken.get(unit.id) ?? entry.target) === entry.target
-        ? undefined
-        : "it is there twice, with different translations");
+    const fault =
+      (unit.isPartial && "only some of its segments are translated") ||
+      damageIn(target, sentence.source, nameOf) ||
+      (wordingOf(unit.source) !== wordingOf(sentence.source) &&
+        "its source is not the one that was exported") ||
+      ((twin ?? entry.target) !== entry.target && "it is there twice, with different translations");
+    if (!fault) return { entry };
     const place = `${entry.file}:${original.place(sentence.from).line}`;
-    if (cause)
-      return `was refused, because ${cause}. It is “${readable(sentence.source, sentence)}” at ${place}`;
-    this.memory.entries.set(unit.id, entry);
-    taken.set(unit.id, entry.target);
-    return undefined;
+    return {
+      cause: `was refused, because ${fault}. It is “${readable(sentence.source, sentence)}” at ${place}`,
+    };
   }
 
   /**
@@ -234,7 +272,7 @@ export class Translation {
         );
       const old = await read(url);
       const [digest, present, last] = [digestOf(bytes), old && digestOf(old), written.get(path)];
-      if (present === digest || !old || present === last || overwrites) {
+      if (present === digest || !old || present === last || (overwrites && digest !== last)) {
         if (present !== digest) plan.writes.push({ url, bytes, old });
         written.set(path, digest);
       } else if (digest !== last) {
@@ -251,6 +289,16 @@ export class Translation {
   /** The memory's file, with all that was accepted and planned. */
   memoryWrite(): Write {
     return { ...this.stored, bytes: this.memory.toBytes() };
+  }
+
+  /** For a memory whose own file cannot be written: what that file lacks, to be kept somewhere else. */
+  additions(): Uint8Array {
+    return this.memory.since(new Memory(this.stored.url, this.stored.old)).toBytes();
+  }
+
+  /** Takes in what `additions` gave. `name` is its file's, for messages. */
+  restoreAdditions(name: string, bytes: Uint8Array): void {
+    this.memory.add(new Memory(name, bytes));
   }
 
   private files(pseudoAs?: string): Map<string, Uint8Array> {

@@ -25,15 +25,25 @@ import {
 } from "../../base/index.ts";
 import { documentNames, sharingFrameworks } from "../../framework/index.ts";
 import { type LoadResource, ResourceError } from "../../xml/index.ts";
+import { hasWords } from "./passage.ts";
 
 const ADDRESS_ATTRIBUTE = /^(href|src|fileref|url|imageref|data|poster|altimg|mapref|conref|include)$/;
-/** Pages, drawings and stylesheets are copied as they are, with the files that they name. */
-const NAMES_FILES = /\.(css|less|svg|html?)$/i;
-const ADDRESS_IN_TEXT = /(?:\b(?:href|src)\s*=\s*|@import\s*)["']([^"']+)|url\(\s*["']?([^"')]+)/g;
+/** Pages, drawings, stylesheets and filters are copied as they are, with the files that they name. */
+const READABLE = /\.(css|less|svg|html?|ditaval)$/i;
+/** Those of them that show words to the reader: by their name, and by what they hold. */
+const WORDED = [
+  [/\.svg$/i, /<(\w+:)?text[\s>]/, "This drawing has text in it."],
+  [/\.html?$/i, /\S/, "This page is no topic."],
+  [/\.ditaval$/i, /<alt-text[\s>]/, "This filter has flags with text."],
+] as const;
+const ADDRESS_IN_TEXT = /(?:\b(?:href|src|imageref)\s*=\s*|@import\s*)["']([^"']+)|url\(\s*["']?([^"')]+)/g;
 
 const isRelative = (href: string): boolean => !isRemote(href) && !/^\s*([/\\#]|file:|$)/i.test(href);
 
 export const isMarkdown = (url: string): boolean => /\.(md|markdown|mdita)$/i.test(url);
+
+/** Names an element by where its start tag is written. */
+export const placeKey = (url: string, at: number): string => `${canonicalUrl(url)} ${at}`;
 
 export const problemIn = (url: string, severity: "error" | "warning", message: string): ReferenceProblem => ({
   url,
@@ -48,6 +58,8 @@ export const problemIn = (url: string, severity: "error" | "warning", message: s
 export class UsedFiles {
   /** Those whose text is translated, in the order of the publication. */
   readonly documents = new Map<string, SourceFile>();
+  /** The plain-text files that have words, by the `placeKey` of each element that includes one. */
+  readonly texts = new Map<string, string>();
   readonly problems: ReferenceProblem[] = [];
   readonly load: LoadResource;
   private readonly contents = new Map<string, Uint8Array>();
@@ -86,6 +98,8 @@ export class UsedFiles {
       const { content = [], link, image, textUrl, faults = [] } = referent;
       for (const target of [...content.filter(isSourceElement), link?.element])
         if (target) waiting.add(target.file.url);
+      if (textUrl && content.some((each) => typeof each === "string" && hasWords(each)))
+        this.texts.set(placeKey(element.origin.url, element.at), textUrl);
       const attached = [link?.element ? undefined : link, image].filter((each) => each && !each.isExternal);
       for (const url of [textUrl, ...attached.map((each) => each!.url)])
         if (url) this.copied.add(canonicalUrl(url));
@@ -129,18 +143,17 @@ export class UsedFiles {
     const urls = new Set([...this.documents.keys(), ...this.copied]);
     for (const url of urls) {
       const bytes = this.contents.get(url) ?? (await this.tryToRead(url, url));
-      if (bytes && NAMES_FILES.test(url) && !this.documents.has(url))
-        await this.readNamedIn(url, new TextDecoder().decode(bytes));
+      if (bytes && READABLE.test(url) && !this.documents.has(url))
+        await this.readCopied(url, new TextDecoder().decode(bytes));
       for (const each of this.named.get(url) ?? []) urls.add(each);
     }
     return [...urls].filter((url) => this.contents.has(url));
   }
 
-  private async readNamedIn(url: string, text: string): Promise<void> {
-    if (/\.svg$/i.test(url) && /<(\w+:)?text[\s>]/.test(text))
-      this.problems.push(
-        problemIn(url, "warning", "This drawing has text in it. It is copied untranslated."),
-      );
+  private async readCopied(url: string, text: string): Promise<void> {
+    for (const [name, words, cause] of WORDED)
+      if (name.test(url) && words.test(text))
+        this.problems.push(problemIn(url, "warning", `${cause} It is copied untranslated.`));
     for (const [, quoted, bare] of text.matchAll(ADDRESS_IN_TEXT)) {
       const [path] = splitFragment(quoted ?? bare!);
       if (isRelative(path)) await this.tryToRead(path, url);

@@ -1,6 +1,6 @@
 /** Writes XLIFF 2.1 or 1.2. No markup of the source is in it: a code has only its number, its name and what it reads as. */
 import { escapeAttribute, escapeText, withoutIllegalCharacters } from "../../xml/index.ts";
-import { isText, type Tag } from "./passage.ts";
+import { isText, type Passage, type Tag } from "./passage.ts";
 import type { Sentence } from "./sentences.ts";
 
 export const XLIFF_VERSIONS = ["2.1", "1.2"] as const;
@@ -10,6 +10,8 @@ export interface ExportedUnit {
   readonly sentence: Sentence;
   /** What each code reads as, or "". */
   readonly labels: readonly string[];
+  /** Its translation so far. */
+  readonly target?: Passage;
 }
 
 export interface Export {
@@ -30,8 +32,8 @@ const attributes = (values: Readonly<Record<string, string | false>>): string =>
 
 type WriteTag = (tag: Tag, name: string, label: string) => string;
 
-function contentOf({ sentence, labels }: ExportedUnit, writeTag: WriteTag): string {
-  const pieces = sentence.source.map((piece) => {
+function contentOf(passage: Passage, { sentence, labels }: ExportedUnit, writeTag: WriteTag): string {
+  const pieces = passage.map((piece) => {
     if (isText(piece)) return escapeText(withoutIllegalCharacters(piece));
     const index = Number(piece.id) - 1;
     return writeTag(piece, sentence.codes[index]!.start.name!, labels[index]!);
@@ -57,8 +59,9 @@ function version2({ sourceLanguage, language, skeleton, files }: Export): string
   const unit = (each: ExportedUnit): string[] => [
     `    <unit${attributes({ id: each.sentence.id, name: each.sentence.setting.name, "xml:space": space(each) })}>`,
     ...(notesOn(each).length > 0 ? [`      <notes>${notesOn(each).join("")}</notes>`] : []),
-    "      <segment>",
-    `        <source>${contentOf(each, writeTag)}</source>`,
+    `      <segment${attributes({ state: !!each.target && "translated" })}>`,
+    `        <source>${contentOf(each.sentence.source, each, writeTag)}</source>`,
+    ...(each.target ? [`        <target>${contentOf(each.target, each, writeTag)}</target>`] : []),
     "      </segment>",
     "    </unit>",
   ];
@@ -84,7 +87,10 @@ function version1({ sourceLanguage, language, skeleton, files }: Export): string
   };
   const unit = (each: ExportedUnit): string[] => [
     `      <trans-unit${attributes({ id: each.sentence.id, restype: `x-${each.sentence.setting.name}`, "xml:space": space(each) })}>`,
-    `        <source>${contentOf(each, writeTag)}</source>`,
+    `        <source>${contentOf(each.sentence.source, each, writeTag)}</source>`,
+    ...(each.target
+      ? [`        <target state="translated">${contentOf(each.target, each, writeTag)}</target>`]
+      : []),
     ...notesOn(each).map((note) => `        ${note}`),
     "      </trans-unit>",
   ];

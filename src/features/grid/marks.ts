@@ -17,7 +17,12 @@ export function marksOfRow(review: Review, grid: RecordGrid, index: number): Rev
 }
 
 /** `marks` are those of its row. */
-export function marksOfCell(marks: readonly ReviewMark[], grid: RecordGrid, row: number, column: number): ReviewMark[] {
+export function marksOfCell(
+  marks: readonly ReviewMark[],
+  grid: RecordGrid,
+  row: number,
+  column: number,
+): ReviewMark[] {
   if (marks.length === 0) return [];
   const { kind, element, list } = grid.cell(row, column);
   const { attribute, path } = grid.columns[column]!;

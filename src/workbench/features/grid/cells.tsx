@@ -11,7 +11,14 @@ import {
   useState,
 } from "react";
 import type { Direction, Edit, Outcome } from "../../../edit/index.ts";
-import { type List, marksOfCell, marksOfRow, type RecordGrid, setCells, sortRecords } from "../../../features/grid/index.ts";
+import {
+  type List,
+  marksOfCell,
+  marksOfRow,
+  type RecordGrid,
+  setCells,
+  sortRecords,
+} from "../../../features/grid/index.ts";
 import { parseTabSeparated, sheetOfValues, toTabSeparated } from "../../../features/tables/index.ts";
 import { idOf } from "../../../model/index.ts";
 import { type OpenDocument, usePendingValue, useWorkbench } from "../../services/index.ts";

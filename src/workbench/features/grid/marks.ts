@@ -25,7 +25,9 @@ function deedOf(mark: ReviewMark): string {
   }
 }
 
-export function markedWith(marks: readonly ReviewMark[]): HTMLAttributes<HTMLElement> & { "data-marks"?: string } {
+export function markedWith(
+  marks: readonly ReviewMark[],
+): HTMLAttributes<HTMLElement> & { "data-marks"?: string } {
   if (marks.length === 0) return {};
   return {
     "data-marks": [...new Set(marks.map((mark) => (isChange(mark) ? "change" : "comment")))].join(" "),

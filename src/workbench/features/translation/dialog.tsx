@@ -75,6 +75,7 @@ function TranslationDialog({ wb, rootUrl, languages, close }: TranslationProps):
   const [sources, setSources] = useState<Sources>();
   const [language, setLanguage] = useState(languages[0] ?? "");
   const [version, setVersion] = useState<XliffVersion>("2.1");
+  const [extent, setExtent] = useState<"left" | "all">("left");
   const [folder, setFolder] = useState<string>();
   const [current, setCurrent] = useState<{ translation?: Translation; files?: FileStatus[]; error?: string }>(
     {},
@@ -158,7 +159,9 @@ function TranslationDialog({ wb, rootUrl, languages, close }: TranslationProps):
       title={`Translate ${displayUrl(rootUrl)}`}
       size="large"
       actions={actions}
-      onSubmit={() => isReady && run("Exporting…", () => exportXliff(translation!, version))}
+      onSubmit={() =>
+        isReady && run("Exporting…", () => exportXliff(translation!, version, extent === "all"))
+      }
     >
       <div className="wb-field-row">
         <TextField
@@ -175,6 +178,12 @@ function TranslationDialog({ wb, rootUrl, languages, close }: TranslationProps):
           options={{ "2.1": "2.1", "1.2": "1.2" }}
           value={version}
           onChange={setVersion}
+        />
+        <SelectField
+          label="Sentences to export"
+          options={{ left: "Those that are left", all: "All" }}
+          value={extent}
+          onChange={setExtent}
         />
         <TextField
           label="Folder"
@@ -209,14 +218,23 @@ function TranslationDialog({ wb, rootUrl, languages, close }: TranslationProps):
         </p>
       )}
       <Problems problems={[...(report?.problems ?? []), ...(sources?.problems ?? [])]} />
-      {report?.overwrite && (
+      {(report?.takeDrafts || report?.overwrite) && (
         <div className="wb-actions">
-          <PushButton
-            label="Replace the files that were changed by hand"
-            tone="danger"
-            disabled={!isIdle}
-            onClick={() => run("Writing…", report.overwrite!)}
-          />
+          {report.takeDrafts && (
+            <PushButton
+              label="Take the drafts too"
+              disabled={!isIdle}
+              onClick={() => run("Importing…", report.takeDrafts!)}
+            />
+          )}
+          {report.overwrite && (
+            <PushButton
+              label="Replace the files that are named above"
+              tone="danger"
+              disabled={!isIdle}
+              onClick={() => run("Writing…", report.overwrite!)}
+            />
+          )}
         </div>
       )}
     </Dialog>

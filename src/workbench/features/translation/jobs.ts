@@ -10,6 +10,7 @@ import {
   type Write,
   type XliffVersion,
 } from "../../../convert/index.ts";
+import { LIMITS } from "../../../xml/index.ts";
 import {
   download,
   fileUrl,
@@ -24,8 +25,10 @@ import { counted } from "../../ui/index.ts";
 export interface Report {
   readonly summary: string;
   readonly problems: readonly ReferenceProblem[];
-  /** Does it again, over the files that were changed by hand. */
+  /** Does it again, over the files that it has named as changed by hand. */
   readonly overwrite?: () => Promise<Report>;
+  /** Does it again, with the units that it left out as drafts. */
+  readonly takeDrafts?: () => Promise<Report>;
 }
 
 export const sourceOptions = (wb: Workbench): SourceOptions => ({
@@ -52,8 +55,12 @@ export function usualFolder(translation: Translation): string {
   );
 }
 
-export async function exportXliff(translation: Translation, version: XliffVersion): Promise<Report> {
-  const { xliff, sentences, words } = await translation.export(version);
+export async function exportXliff(
+  translation: Translation,
+  version: XliffVersion,
+  isWhole: boolean,
+): Promise<Report> {
+  const { xliff, sentences, words } = await translation.export(version, isWhole);
   if (sentences === 0)
     return { summary: "Every sentence is translated, so there is nothing to export.", problems: [] };
   const name = `${nameOf(pathOfUrl(translation.sources.rootUrl)!).replace(/\.\w+$/, "")}.${translation.language}.xlf`;
@@ -64,10 +71,16 @@ export async function exportXliff(translation: Translation, version: XliffVersio
   };
 }
 
-/** A file that was changed since it was read is a conflict, and stays. */
-async function save(wb: Workbench, { url, bytes }: Write, etags: ReadonlyMap<string, string>): Promise<void> {
-  await wb.project.writeFile(pathOfUrl(url)!, bytes, etags.get(url));
-  wb.references.changed(url);
+/** All of them or none. A file that was changed since it was read is a conflict. */
+async function save(wb: Workbench, all: readonly Write[], etags: ReadonlyMap<string, string>): Promise<void> {
+  const writes = all.map(({ url, bytes }) => ({ path: pathOfUrl(url)!, bytes, etag: etags.get(url) }));
+  // Where one request cannot hold them all, the files that replace nothing go ahead of it.
+  const isTooLarge = writes.reduce((sum, { bytes }) => sum + bytes.length, 0) > LIMITS.fileBytes;
+  const goesAhead = (write: (typeof writes)[number]): boolean =>
+    isTooLarge && !write.etag && write !== writes.at(-1);
+  for (const { path, bytes } of writes.filter(goesAhead)) await wb.project.writeFile(path, bytes, undefined);
+  await wb.project.changeFiles({ writes: writes.filter((write) => !goesAhead(write)) });
+  for (const { url } of all) wb.references.changed(url);
 }
 
 interface TreeRequest {
@@ -94,20 +107,20 @@ export async function writeTree(
   }
   await read(Translation.memoryUrl(sources.rootUrl, language));
   const translation = await openTranslation(wb, sources, language);
-  const { summary = "", problems = [] } = prepare?.(translation) ?? {};
+  const { summary = "", problems = [], takeDrafts } = prepare?.(translation) ?? {};
   const path = (folder ?? usualFolder(translation)).trim().replace(/^\/+|\/+$/g, "");
   const { writes, spared } = await translation.planTree(fileUrl(path && `${path}/`), {
     read,
     overwrites,
     pseudoAs,
   });
-  for (const write of writes) await save(wb, write, etags);
-  await save(wb, translation.memoryWrite(), etags);
-  for (const { url } of [translation.memoryWrite(), ...writes.slice(0, 1)])
-    wb.folders.refreshAround(pathOfUrl(url)!);
+  const memory = translation.memoryWrite();
+  await save(wb, [...writes, memory], etags);
+  for (const { url } of [memory, ...writes.slice(0, 1)]) wb.folders.refreshAround(pathOfUrl(url)!);
   return {
     summary: `${summary} Wrote ${counted(writes.length, "file")} in ${path}.`.trim(),
     problems: [...problems, ...spared],
+    takeDrafts,
     overwrite:
       spared.length > 0
         ? () => writeTree(wb, sources, language, path, { pseudoAs, overwrites: true })
@@ -125,12 +138,19 @@ export async function importXliff(
 ): Promise<Report & { language: string }> {
   const xliff = readXliff(new Uint8Array(await file.arrayBuffer()), file.name);
   const own = languageOfXliff(xliff);
-  const prepare = (translation: Translation): Report => {
-    const { accepted, problems } = translation.accept(xliff, file.name);
-    return { summary: `Imported ${counted(accepted, "sentence")}.`, problems };
-  };
-  return {
-    ...(await writeTree(wb, sources, own, own === language ? folder : undefined, { prepare })),
-    language: own,
-  };
+  const isMeant =
+    !language.trim() || own.toLowerCase() === language.trim().replaceAll("_", "-").toLowerCase();
+  const take = (takesDrafts: boolean): Promise<Report> =>
+    writeTree(wb, sources, own, isMeant ? folder : undefined, {
+      prepare(translation) {
+        const { accepted, replaced, drafts, problems } = translation.accept(xliff, file.name, takesDrafts);
+        const replacing = replaced > 0 ? ` That replaced ${counted(replaced, "earlier translation")}.` : "";
+        return {
+          summary: `Imported ${counted(accepted, "sentence")}.${replacing}`,
+          problems,
+          takeDrafts: drafts > 0 ? () => take(true) : undefined,
+        };
+      },
+    });
+  return { ...(await take(false)), language: own };
 }

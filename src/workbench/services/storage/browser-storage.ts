@@ -125,7 +125,9 @@ export abstract class BrowserStorage implements ProjectStorage {
         throw new StorageError("missing", `Cannot move ${move.from}: it does not exist.`);
       if (move && (await this.entryAt(move.to)))
         throw new StorageError("conflict", `${move.to} already exists.`);
-      const olds = await Promise.all(writes.map(async ({ path }) => (await this.entryAt(path)) && this.readFile(path)));
+      const olds = await Promise.all(
+        writes.map(async ({ path }) => (await this.entryAt(path)) && this.readFile(path)),
+      );
       const stale = writes.find(({ etag }, index) => etag !== olds[index]?.etag);
       if (stale) throw new StorageError("conflict", `${stale.path} was changed on disk after it was opened.`);
       let count = 0;
