@@ -92,7 +92,7 @@ export function indexOf(places: readonly IndexedPlace[], { hrefOf }: Locator, la
       .map(([label, part]) => element("a", { href: hrefOf(part) }, escapeHtml(label)));
     const remarks = [...notes].map((note) => element("i", {}, escapeHtml(note)));
     const inner = subheadings.size > 0 ? element("ul", {}, sorted(subheadings).map(item).join("")) : "";
-    return element("li", {}, [escapeHtml(term), ...links, ...remarks].join(", ") + inner);
+    return element("li", {}, [escapeHtml(term), ...links, ...remarks].join(commaIn(language)) + inner);
   };
   return order
     .grouped(headingsOf(places, language).values(), keyOf)
@@ -101,4 +101,9 @@ export function indexOf(places: readonly IndexedPlace[], { hrefOf }: Locator, la
         element("p", { class: "tw-initial" }, initial) + element("ul", {}, headings.map(item).join("")),
     )
     .join("");
+}
+
+function commaIn(language: string): string {
+  if (/^(ar|fa|ur)(?![a-z])/i.test(language)) return "، ";
+  return /^ja(?![a-z])/i.test(language) ? "、" : /^zh(?![a-z])/i.test(language) ? "，" : ", ";
 }

@@ -280,3 +280,15 @@ it.each(["Reading 1/", "Making index", "Writing "])(
     expect(filesUnder(at("site"))).toEqual(earlier);
   },
 );
+
+it.each([
+  ["ar", "، "],
+  ["ja", "、"],
+  ["zh-TW", "，"],
+  ["de", ", "],
+])("has the commas of %s in its index", async (language, comma) => {
+  const { read } = await siteOf({
+    "a.dita": topic("a", "A", body("<p><indexterm>kite</indexterm></p>"), ` xml:lang="${language}"`),
+  });
+  expect(textOfHtml(read("terms.html"))).toContain(`kite${comma}A`);
+});
