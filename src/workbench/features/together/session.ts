@@ -37,10 +37,19 @@ export class Session {
     wb.store.subscribe(({ tabs }, previous) => tabs !== previous.tabs && this.followTabs());
     // A socket may not notice for minutes that the network has gone.
     for (const type of ["online", "offline"]) window.addEventListener(type, () => connection.reconnect());
-    for (const type of ["pointerdown", "pointerup", "pointercancel", "dragend", "blur"])
-      window.addEventListener(type, () => (this.isPointerDown = type === "pointerdown"), type !== "blur");
-    for (const type of ["dragstart", "drag"])
-      window.addEventListener(type, () => (this.isPointerDown = true), true);
+    // A button may come up unseen, as under a menu of the browser's, so every move and key sets this right.
+    const noteButtons = (event: Event): void =>
+      void (this.isPointerDown = event.type === "drag" || (event as PointerEvent).buttons > 0);
+    for (const type of [
+      "pointerdown",
+      "pointermove",
+      "pointerup",
+      "pointercancel",
+      "drag",
+      "dragend",
+      "keydown",
+    ])
+      window.addEventListener(type, noteButtons, true);
     document.addEventListener("visibilitychange", () => this.keepAll());
     window.addEventListener("beforeunload", (event) => {
       if ([...this.files].some(({ isKept }) => !isKept)) event.preventDefault();
