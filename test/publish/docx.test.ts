@@ -176,7 +176,7 @@ it("without --review, no trace of the review is in the file", async () => {
 it("each part of a page has its own footer and numbers, and totals that Word cannot know are named", async () => {
   const css = "div { -tw-page-number: 1 } .foot { -tw-running: footer } [f] { -tw-field: attr(f) }";
   const letter = (name) =>
-    `<div><p class="foot">To ${name}, <span f="page"/></p><p dir="rtl">שלום Kite</p></div>`;
+    `<div><p class="foot">To ${name}, <span f="page"/></p><p dir="rtl">שלום Kite <code>/tmp/</code></p></div>`;
   const { query, parts, problems } = await docx(
     { "a.xhtml": xhtml(css, `${letter("Ann")}${letter("Bob")}<p><span f="page-total"/>.</p>`) },
     { watermark: 'A "draft"' },
@@ -188,6 +188,7 @@ it("each part of a page has its own footer and numbers, and totals that Word can
     expect.arrayContaining(["To Ann,  PAGE 1", "To Bob,  PAGE 1"]),
   );
   expect(query("header1", "//v:textpath/@string")).toEqual(['A "draft"']);
-  expect(query("document", "(//w:p)[1]/w:r[w:rPr/w:rtl]")).toEqual(["שלום "]);
+  expect(query("document", "(//w:p)[1]/w:r[w:rPr/w:rtl]")).toEqual(["שלום ", " "]);
+  expect(query("document", "(//w:p)[1]")[0]).toContain("\u200e/tmp/\u200e");
   expect(problems).toEqual([expect.stringContaining("total of a page")]);
 });

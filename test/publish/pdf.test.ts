@@ -219,6 +219,32 @@ describe.skipIf(pdfToolsMissing)("a PDF", () => {
     expect(problems).toEqual(["The stylesheet's `transform` has no effect on paper."]);
   });
 
+  it("follows the guide's stylesheet for a book that is printed on both sides", async () => {
+    const [, css] = /```css\n([^`]*)/.exec(readFileSync("docs/guide/pdf-and-word.md", "utf8"));
+    const chapters = times(
+      2,
+      (index) => `<chapter><title>Head${index}</title>${paragraphs(index * 40 + 4)}</chapter>`,
+    );
+    const { path, problems } = await pdf({
+      "b.xml": docbook("book", `<title>Kites</title>${chapters}`),
+      "my.css": css,
+    });
+    const words = wordsOfPdf(path);
+    const pageOf = (title) => words.find(({ text, top, bottom }) => text === title && bottom - top > 20).page;
+    expect([pageOf("Head0"), pageOf("Head1")]).toEqual([3, 5]);
+    const folios = words.filter(({ top, page }) => top > 277 * MM && page > 4).slice(0, 2);
+    expect(folios.map(({ text, left }) => [text, left > 105 * MM])).toEqual([
+      ["3", true],
+      ["4", false],
+    ]);
+    expect(words.filter(({ page }) => page === 4)).toEqual([]);
+    expect(
+      words.filter(({ page, right }) => page === 5 && Math.abs(right - 192 * MM) < 0.5).length,
+    ).toBeGreaterThan(20);
+    expect(colorAt(path, 1, 5, 5)).toEqual([0xf4, 0xf1, 0xea]);
+    expect(problems).toEqual([]);
+  });
+
   it("restarts its numbers, and carries totals from page to page", async () => {
     const amounts = Array.from({ length: 90 }, (_, index) => `${index}.10`);
     const invoice = (name) =>

@@ -350,6 +350,8 @@ export class Builder {
     if (this.isEchoing) return;
     const { structure } = this.edition;
     const [mark, id] = [structure.footnotes.markOf(part) ?? "", structure.idOf(part)];
+    if (bringsIt && parent.closest(({ traits }) => traits.slot))
+      return part.omit("A footnote in a header or a footer is left out.");
     const call = parent.add("sup", "tw-note-reference", mark);
     call.link = `#${id}`;
     if (!bringsIt) return;

@@ -111,6 +111,8 @@ export class Style {
     this.size = Math.max(this.sizeUnder(parent?.size ?? 16 * PIXEL), 0.1);
     this.families = familiesOf(this.value("font-family") ?? []);
     this.isMonospaced = this.families.includes("monospace");
+    // Code reads from left to right in any text.
+    if (this.isMonospaced && !parent?.isMonospaced && !direction) this.isRtl = false;
     this.weight = this.weightUnder(parent?.weight ?? 400);
     this.isItalic = /^(italic|oblique)/.test(this.word("font-style") ?? "");
     const lineHeight = this.length("line-height");

@@ -75,6 +75,9 @@ export class Runs {
       link = own;
       if (kind === "open" && (isCall || box.traits.comment)) skipped = box;
       if (kind === "open" || kind === "atom") linked += this.shared.marksOf(box);
+      // These marks keep the signs at the ends of a left-to-right phrase, such as a path's slashes, with it.
+      if ((kind === "open" || kind === "close") && !box.style.isRtl && box.parent!.style.isRtl)
+        linked += this.run(box, "\u200e");
       linked += this.tracked(
         box,
         kind === "text"

@@ -55,9 +55,9 @@ function textOf(item: Item, known: string | undefined): string {
             : "\ufffc")
     );
   }
-  const mode = box.style.word("unicode-bidi") ?? "normal";
-  if (mode === "normal" || (box.style.isMonospaced && !box.style.isRtl && !box.parent!.style.isRtl))
-    return "";
+  const mode =
+    box.style.word("unicode-bidi") ?? (box.style.isRtl === box.parent!.style.isRtl ? "normal" : "isolate");
+  if (mode === "normal") return "";
   const [start, end] = box.style.isRtl ? ["\u2067", "\u202e"] : ["\u2066", "\u202d"];
   const overrides = mode.endsWith("override");
   return kind === "open" ? start + (overrides ? end : "") : `${overrides ? "\u202c" : ""}\u2069`;
@@ -166,6 +166,9 @@ export function piecesOf({ block, items }: Paragraph, width: number, maker: Piec
         ...(holdsOn && { level: before.level }),
       });
       if (holdsOn) before.canBreak = false;
+      // A number runs from left to right, but the edges of its box are those of the text around it.
+      const gap = pieces.at(-1)!;
+      if (style.isRtl && gap.level === 2) pieces[pieces.length - 1] = { ...gap, level: 1 };
     }
   }
 
