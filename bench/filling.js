@@ -1,6 +1,8 @@
 // Invoices, a hundred to a customer and in no order, and the programs that make a report of them.
+import { execFile } from "node:child_process";
 import { rm } from "node:fs/promises";
 import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
 import { repeating } from "./contest.js";
 import { Document } from "./documents.js";
 import { COMMAND } from "./lab.js";
@@ -39,6 +41,12 @@ const fill = (template, to) => (data, output) =>
   );
 
 export const register = (data) => writing(data.label, data, ".html", fill("register.xhtml", "html"));
+
+export const registerByLibrary = (data) =>
+  writing(`${data.label}, without start-up`, data, ".html", async (path, output) => {
+    const args = [fileNamed("timed-call.js"), fileNamed("register.xhtml"), path, output];
+    return Number((await promisify(execFile)(process.execPath, args)).stdout);
+  });
 
 export const bursting = (data) =>
   writing(`${data.label}, a PDF each`, data, "-pdf", fill("invoice.xhtml", "pdf"));

@@ -132,3 +132,43 @@ test("the wizard shows its layout while it is chosen", async ({ page, workbench 
   await expect(filled(preview(page)).locator("th")).toHaveText(["Product", "North", "South", "Total"]);
   await shot(page, "matrix");
 });
+
+test("the menus add pictures, a footer and a condition, and a chip is deleted as one thing", async ({
+  page,
+  workbench,
+}) => {
+  const template = `<html xmlns="http://www.w3.org/1999/xhtml" xmlns:t="urn:tagwright:template" t:data="billing.json">
+<head><title>Lines</title></head><body><p>From <span t:value="company"/> with thanks</p><p>Here:</p></body></html>`;
+  await workbench.start({ "t.xhtml": template, "billing.json": BILLING });
+  const insertMenu = async (name) => {
+    await button(page, "Insert").click();
+    await page.getByRole("menuitem", { name: "Template", exact: true }).click();
+    await page.getByRole("menuitem", { name }).click();
+  };
+  await workbench.caretAfter("Here:");
+  for (const [field, entry] of [
+    ["amount", "Insert a chart"],
+    ["company", "Insert as a QR code"],
+  ]) {
+    await dataRow(page, field).click({ button: "right" });
+    await page.getByRole("menuitem", { name: entry }).click();
+  }
+  await expect(filled(page).locator('img[src^="data:image/svg"]')).toHaveCount(2);
+  await insertMenu("Page footer");
+  await expect(filled(page).locator("footer")).toHaveText("Page 1 of 1");
+
+  await workbench.caretAfter("with thanks");
+  await page.keyboard.press("ControlOrMeta+Shift+ArrowLeft");
+  await insertMenu("Condition");
+  await page.getByRole("combobox", { name: "Only if" }).fill("count(invoice) > 5");
+  await expect(filled(page).locator("p").first()).toHaveText("From Harbour Supplies with");
+  await shot(page, "pictures");
+
+  await shownPage(page).locator('[data-name="span"]').first().click();
+  await page.keyboard.type("!");
+  await shot(page, "typed");
+  await expect(filled(page).locator("p").first()).toHaveText("From Harbour Supplies! with");
+  await page.keyboard.press("Backspace");
+  await page.keyboard.press("Backspace");
+  await expect(filled(page).locator("p").first()).toHaveText("From with");
+});

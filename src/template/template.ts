@@ -148,13 +148,15 @@ export class Template {
     };
     const hasDoctype = source.doctype && (target === "xml" || (target === "paper" && !source.isHtml));
     const isWrapped = !source.isWhole && target !== "html";
+    const isRows = source.isHtml && /^(tbody|tr)$/.test(source.root.tag.localName);
     const start =
       PROLOGS[target] +
       (hasDoctype ? `${source.doctype}\n` : "") +
-      (isWrapped ? `<html xmlns="${XHTML_NAMESPACE}"><body>` : "");
+      (isWrapped ? `<html xmlns="${XHTML_NAMESPACE}"><body>` : "") +
+      (isRows ? "<table>" : "");
     const documentOf = (own: readonly string[], burst?: Burst): Filled => ({
       source,
-      chunks: [start, ...own, isWrapped ? "</body></html>\n" : "\n"],
+      chunks: [start, ...own, isRows ? "</table>" : "", isWrapped ? "</body></html>\n" : "\n"],
       get text() {
         return this.chunks.join("");
       },

@@ -135,6 +135,15 @@ test("Word gets the rows, and the fields of its pages", async () => {
   ).toContain("PAGE");
 });
 
+test("a mere piece of a table is a template too", async () => {
+  const { bytes } = await project({
+    "t.xml": '<tbody xmlns:t="urn:tagwright:template" t:for-each="n"><tr><td t:value="."/></tr></tbody>',
+  });
+  expect(String(await bytes({ data: { n: [1, 2] }, to: "html" }))).toMatch(
+    /<table>.*<td>1<.*<td>2<.*<\/table>/s,
+  );
+});
+
 test("charts add up their labels, and keep them as text", async () => {
   const chart = (kind) =>
     `<img t:chart="${kind}" t:chart-data="sale" t:chart-label="to" t:chart-value="sum" t:format="0.00" alt=""/>`;

@@ -13,6 +13,12 @@ export async function published(
 ): Promise<Uint8Array> {
   const { editionOf } = await import("../../template/outputs/edition.ts");
   const { root } = template.source;
+  const [total] = filled.notes;
+  if (to === "docx" && total)
+    throw new TemplateError(
+      "Word breaks its pages itself, so it cannot show their totals. Make a PDF",
+      total.place,
+    );
   const format = FORMATS[to as FormatName];
   const edition = await editionOf(filled, template, format.medium);
   const { pageSize, signal = new AbortController().signal } = options;

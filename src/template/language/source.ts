@@ -16,6 +16,8 @@ import { directivesOf, TEMPLATE_VERSION } from "./syntax.ts";
 
 export const XHTML_NAMESPACE = "http://www.w3.org/1999/xhtml";
 
+const PIECE_OF_HTML = /^(body|div|table|tbody|tr|p|ul|ol)$/;
+
 export function* elementsIn(element: TreeElement): Generator<TreeElement> {
   yield element;
   for (const child of childrenOf(element)) yield* elementsIn(child);
@@ -84,7 +86,10 @@ export class Source {
 
   get isHtml(): boolean {
     const { namespace, localName } = this.root.tag;
-    return namespace === XHTML_NAMESPACE || (namespace === "" && /^(html|body|div)$/.test(localName));
+    return (
+      namespace === XHTML_NAMESPACE ||
+      (namespace === "" && (localName === "html" || (!this.doctype && PIECE_OF_HTML.test(localName))))
+    );
   }
 
   /** The element whose content a `t:include` stands for. */

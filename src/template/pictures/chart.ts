@@ -34,13 +34,15 @@ export function chartSvg({ kind, title, labels, series, spell, width, height }: 
             radius: "68%",
             data: labels.map((name, index) => ({ name, value: series[0]!.values[index] })),
             label: {
+              color: "#1f2430",
+              textBorderWidth: 0,
               formatter: ({ name, value }: { name: string; value: number }) => `${name}: ${formatter(value)}`,
             },
           },
         }
       : {
           grid: { left: 8, right: 16, top: title ? 44 : 16, bottom: hasLegend ? 56 : 8 },
-          legend: { show: hasLegend },
+          legend: { show: hasLegend, bottom: 0 },
           xAxis: {
             type: "category",
             data: labels,

@@ -39,6 +39,32 @@ export const setDirective = (
     setAttribute(edit, element, `${prefixIn(element)}:${name}`, value);
   }, "typing");
 
+const SHOWN: readonly Directive[] = [
+  "value",
+  "page",
+  "page-total",
+  "brought-forward",
+  "carried-forward",
+  "barcode",
+  "chart",
+];
+
+/** A chip in a line is one thing to the caret, which goes past it the way that it was going. Returns a function that stops this. */
+export function stepOverChips(doc: TagwrightDocument): () => void {
+  let last = doc.editor.head;
+  return doc.subscribe(() => {
+    const [{ parent }, before] = [doc.caret, last];
+    last = doc.editor.head;
+    if (doc.hasSelection || parent.kind !== "element" || parent.isBlock || !parent.isEmpty) return;
+    if (!SHOWN.some((name) => name in directivesOf(parent))) return;
+    queueMicrotask(
+      () =>
+        doc.editor.head === parent.contentStart &&
+        doc.editor.select(before === parent.end ? parent.pos : parent.end),
+    );
+  });
+}
+
 /** Nothing goes into a chip, whose content is never shown, or into the head. */
 function placeFor(edit: Edit): void {
   const { parent } = edit.caret;

@@ -23,6 +23,7 @@ import {
   TextField,
 } from "../../ui/index.ts";
 import { designOf, useDesign } from "./design.ts";
+import { stepOverChips } from "./insert.ts";
 import { PageFrame } from "./page-frame.tsx";
 
 const FORMATS: Readonly<Record<FillJob["to"], string>> = {
@@ -103,6 +104,7 @@ export function Preview({ open }: { readonly open: OpenDocument }): ReactNode {
       frontPanels: { ...wb.state.preferences.frontPanels, outline: "data", attributes: "field" },
     });
   }, [wb, design]);
+  useEffect(() => stepOverChips(doc), [doc]);
   useEffect(() => design.refresh(wb), [wb, design, revision, params]);
 
   function goTo(index: number | undefined): void {
