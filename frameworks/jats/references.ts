@@ -15,6 +15,7 @@ import {
   type Vocabulary,
 } from "tagwright/framework";
 import { arranged } from "./arrange.ts";
+import { withTexSet } from "./formulas.ts";
 import { XLINK } from "./media.ts";
 
 const PICTURE = /^(inline-)?graphic$/;
@@ -22,6 +23,14 @@ const FILE = /^((inline-)?(graphic|media|supplementary-material))$/;
 const WEB_LINK = /^(ext-link|uri|related-article|related-object)$/;
 /** Publishers often leave the extension off, for the format to be chosen later. */
 const PICTURE_EXTENSIONS = [".png", ".jpg", ".jpeg", ".gif", ".svg"];
+/** The stylesheet passes over these, where there is another picture to show. */
+const FOR_PRINT = /\.(tiff?|eps|pdf)$/;
+
+/** What a link calls a target that has neither a label nor a title. */
+// prettier-ignore
+const KINDS: Readonly<Record<string, string>> = {
+  fig: "Figure", "table-wrap": "Table", "disp-formula": "Equation", sec: "Section", app: "Appendix", fn: "Note",
+};
 
 /** The `ref-type` of a link to each element. */
 // prettier-ignore
@@ -40,6 +49,8 @@ const addressIn = ({ attributes }: StartTag): StartTag["attributes"][number] | u
 
 const isFile = (href: string): boolean => href !== "" && !URL.canParse(href) && !isRemote(href);
 
+const isForPrint = ({ tag }: SourceElement): boolean => FOR_PRINT.test(addressIn(tag)?.value ?? "");
+
 function titleOf(element: SourceElement): SourceElement | undefined {
   if (element.name === "ref") return element.elements.find(({ name }) => name.endsWith("-citation"));
   if (element.name === "caption") return undefined;
@@ -50,7 +61,9 @@ function titleOf(element: SourceElement): SourceElement | undefined {
 function labelFor(target: SourceElement): Referent["label"] {
   const label = childNamed(target, "label");
   if (label?.children.length) return [label];
-  if (target.name !== "ref") return [titleOf(target) ?? target.id!];
+  const language = target.closest((each) => !!each.attribute("xml:lang"))?.attribute("xml:lang");
+  const kind = KINDS[target.name];
+  if (target.name !== "ref") return [titleOf(target) ?? (kind ? target.file.words.say(kind, language) : target.id!)];
   return [String(target.parent!.elements.filter(({ name }) => name === "ref").indexOf(target) + 1)];
 }
 
@@ -75,12 +88,12 @@ function followId(element: SourceElement): Referent {
       code: "missing-id" as const,
       message: `There is no id "${id}" in this article.`,
     }));
-  if (!targets[0]) return { faults };
   // A contributor's link to a grant or a note with no label is a fact for machines, and has nothing to show.
-  if (element.parent?.name === "contrib" && element.children.length === 0 && !childNamed(targets[0], "label"))
-    return { faults };
-  const label = targets.flatMap((target, index) => [...(index > 0 ? [", "] : []), ...labelFor(target)!]);
-  return { link: { url: element.file.url, element: targets[0] }, label, faults };
+  const isBareCredit = element.parent?.name === "contrib" && element.children.length === 0;
+  const shown = isBareCredit ? targets.filter((target) => childNamed(target, "label")) : targets;
+  if (!shown[0]) return { faults };
+  const label = shown.flatMap((target, index) => [...(index > 0 ? [", "] : []), ...labelFor(target)!]);
+  return { link: { url: element.file.url, element: shown[0] }, label, faults };
 }
 
 async function followFile(element: SourceElement, href: string, files: Files): Promise<Referent> {
@@ -106,6 +119,7 @@ function webAddressOf(element: SourceElement): string | undefined {
   if (element.name === "email" && written.includes("@")) return `mailto:${written.replace(/^mailto:/i, "")}`;
   const doi = /^(?:info:doi\/|doi:)?(10\.\d{4,}\/\S+)$/i.exec(written)?.[1];
   if (doi) return `https://doi.org/${encodeURI(doi).replace(/[#?]/g, encodeURIComponent)}`;
+  if (/^www\.\S+$/i.test(written)) return `http://${written}`;
   return /^(https?|ftp|mailto):/i.test(written) ? written : undefined;
 }
 
@@ -116,11 +130,14 @@ async function follow(element: SourceElement, files: Files): Promise<Referent> {
     const forms = element.parent?.name === "alternatives" ? element.parent.elements : undefined;
     // The stylesheet shows a formula or a table in a picture's place.
     if (forms?.some(({ tag }) => tag.localName === "math" || tag.name === "table")) return {};
+    if (isForPrint(element) && forms?.some((each) => PICTURE.test(each.name) && !isForPrint(each))) return {};
     // An element of an open document comes without its siblings, so whether it is needed is left to the whole check.
     return forms?.length === 0 ? { ...referent, faults: [] } : referent;
   }
   const url = webAddressOf(element);
-  return url ? { link: { url, isExternal: true }, label: [url] } : {};
+  if (url) return { link: { url, isExternal: true }, label: [url] };
+  const record = element.name === "ext-link" && addressIn(element.tag)?.value;
+  return record ? { label: [record] } : {};
 }
 
 const markup: Markup = {
@@ -159,10 +176,10 @@ export const vocabulary: Vocabulary = {
     return {
       ...plain,
       follow: (element) => follow(element, files),
-      async assemble(publication, { url = root.url }) {
+      async assemble(publication, { url = root.url, isSkeleton }) {
         const { content, problems } = await publication.expand(url);
         const top = content.find((node) => typeof node !== "string");
-        return { root: top && arranged(top), problems };
+        return { root: top && arranged(isSkeleton ? top : await withTexSet(top)), problems };
       },
       ids: (file, from) =>
         plain.ids(file, from).map((each) => ({

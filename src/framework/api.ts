@@ -169,6 +169,9 @@ export const readMarkdown = async (text: string): Promise<Markdown> =>
   (await import("../convert/markdown/parse.ts")).parseMarkdown(text);
 export const readHtml = async (text: string): Promise<Markdown> =>
   (await import("../convert/markdown/html.ts")).parseHtml(text);
+/** Undefined if the TeX cannot be read. */
+export const mathmlOfTex = async (tex: string, isBlock: boolean): Promise<string | undefined> =>
+  (await import("../convert/tex.ts")).mathmlOfTex(tex, isBlock);
 
 // Long work
 export { addTo, cached, pauseIfDue } from "../base/index.ts";

@@ -109,3 +109,42 @@ it("publishes an article with its authors, citations, figures and mathematics", 
   );
   expect(text).not.toContain("frac");
 });
+
+describe("publishing", () => {
+  const page = (body) => project({ "a.xml": DOCUMENTS.jats(body), "k.png": "picture" }).page();
+
+  it("sets TeX, also inside a whole document, and reports what it cannot set", async () => {
+    const { html, problems } = await page(String.raw`
+      <disp-formula><tex-math>\documentclass{minimal}\begin{document}$$\frac{a}{b} &lt; c\ d$$\end{document}</tex-math></disp-formula>
+      <p><inline-formula><alternatives><textual-form>squared</textual-form><tex-math>x^2 % twice
+        +y</tex-math></alternatives></inline-formula>
+      <inline-formula><alternatives><tex-math>\unheard</tex-math></alternatives></inline-formula></p>`);
+    expect(html).toMatch(/<math display="block">.*<mfrac><mi>a<\/mi><mi>b<\/mi><\/mfrac><mo>&lt;/);
+    expect(html).toMatch(/<math>.*<msup><mi>x<\/mi><mn>2<\/mn><\/msup><mo>\+<\/mo><mi>y/);
+    expect(html).not.toMatch(/squared|documentclass/);
+    expect(problems).toEqual([expect.stringMatching(/^error: .*TeX cannot be read/)]);
+  });
+
+  it("shows the picture for the screen, where one for print comes first", async () => {
+    const { html, problems } = await page(
+      '<fig><alternatives><graphic xlink:href="k.tif"/><graphic xlink:href="k.png"/></alternatives></fig>',
+    );
+    expect([html.match(/<img /g).length, problems]).toEqual([1, []]);
+  });
+
+  it("counts on through continued lists", async () => {
+    const list = (attributes, count) =>
+      `<list list-type="order" ${attributes}>${"<list-item><p>x</p></list-item>".repeat(count)}</list>`;
+    const { html } = await page(
+      list('id="a"', 2) + list("", 1) + list('id="b" continued-from="a"', 1) + list('continued-from="b"', 2),
+    );
+    expect(html.match(/(?<=list-item )\d/g).join("")).toBe("121345");
+  });
+
+  it("gives words to empty links, and keeps a footnote's own mark", async () => {
+    const { html } = await page(`<p><xref rid="f7"/>, <ext-link ext-link-type="gen" xlink:href="AB123"/>,
+      <ext-link xlink:href="www.example.org">web</ext-link><fn><label>†</label><p>Aside</p></fn></p><fig id="f7"/>`);
+    expect(textOfHtml(html)).toMatch(/Figure, AB123,\s+web†/);
+    expect(html).toContain('href="http://www.example.org"');
+  });
+});

@@ -1,12 +1,12 @@
 /** Markdown that stands alone is read as the web page that it stands for. */
 import { defaultTreeAdapter as html, html as names, parseFragment } from "parse5";
-import temml from "temml";
 import { LineIndex } from "../../base/index.ts";
 import { textOfBlocks } from "../../features/paste/index.ts";
 import type { HtmlElement } from "../../features/reading/index.ts";
 import { ImportError, type Report } from "../errors.ts";
 import type { Markdown, MarkupElement, MarkupNode } from "../markdown/markup.ts";
 import { parseMarkdown } from "../markdown/parse.ts";
+import { mathmlOfTex } from "../tex.ts";
 import type { Content } from "./content.ts";
 import { CONDITION, contentOfPage } from "./page.ts";
 
@@ -42,13 +42,10 @@ function pageOf({ content, idFor }: Markdown, report: Report): HtmlElement {
 
   function addFormula({ attributes, children }: MarkupElement, parent: HtmlElement): void {
     const tex = String(children[0]);
-    try {
-      const math = temml.renderToString(tex, { displayMode: attributes.has("display"), throwOnError: true });
-      html.appendChild(parent, parseFragment(math).childNodes[0]!);
-    } catch {
-      report.add("the layout of formulas whose TeX cannot be read", tex.trim().slice(0, 40));
-      html.insertText(parent, `$${tex}$`);
-    }
+    const math = mathmlOfTex(tex, attributes.has("display"));
+    if (math) return html.appendChild(parent, parseFragment(math).childNodes[0]!);
+    report.add("the layout of formulas whose TeX cannot be read", tex.trim().slice(0, 40));
+    html.insertText(parent, `$${tex}$`);
   }
 
   function add(node: MarkupNode, parent: HtmlElement): void {
