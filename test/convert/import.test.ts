@@ -98,3 +98,11 @@ it("a workbook becomes a table as its reader sees it", async () => {
   );
   expect((await imported("a.xlsx", file)).report).toEqual(["hidden rows (row 5 of “A”)"]);
 });
+
+it("leaves a listing's line numbers out of its code, and reports a list's own numbers", async () => {
+  const line = (number, code) => `<span class="linenos">${number}</span>${code}\n`;
+  const page = `<h1>T</h1><pre>${line(1, "a = 1")}${line(2, "2")}</pre><ol><li>x<li value="9">y</ol><ol><li value="1">z</ol>`;
+  const { texts, report } = await imported("a.html", page, { output: "a.dita" });
+  expect(texts["a.dita"]).toContain("<codeblock>a = 1\n2</codeblock>");
+  expect(report).toEqual([expect.stringMatching(/^numbers of a list that jump[^z]*$/)]);
+});

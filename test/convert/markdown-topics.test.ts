@@ -195,3 +195,12 @@ describe("in a publication", () => {
     );
   });
 });
+
+it("gives a condition on an item's first line to the item, with or without blank lines", async () => {
+  expect(await body("- a\n\n- b {audience=x}\n\n  More.\n")).toBe(
+    '<ul><li><p>a</p></li><li audience="x"><p>b</p><p>More.</p></li></ul>',
+  );
+  expect(await dita("# T {.task}\n\n1. Do. {audience=x}\n\n   More.\n")).toContain(
+    '<step audience="x"><cmd>Do.</cmd><info><p>More.</p></info></step>',
+  );
+});

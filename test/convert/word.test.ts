@@ -60,6 +60,7 @@ describe("a manual", () => {
     expect(await project(written).problems("out/a.ditamap")).toEqual([]);
     expect(report).toEqual([
       "the table of contents, which publishing makes anew",
+      "the updating of numbers and pages in cross-references, which keep Word's as text (“See Figure 1”)",
       "the numbers of captions, which publishing makes anew (“Figure 1”)",
       "the headers and footers of pages (“Confidential”)",
     ]);
@@ -381,4 +382,21 @@ it("refuses a table or a note that multiplies", async () => {
     footnotes: `<w:footnote w:id="1">${p("x ".repeat(5000))}</w:footnote>`,
   });
   await expect(imported("a.docx", file)).rejects.toThrow("repeats its own content");
+});
+
+it("reports the numbers of headings, and the cross-references that repeat a number or a page", async () => {
+  const numbered = '<w:numPr><w:ilvl w:val="0"/><w:numId w:val="2"/></w:numPr>';
+  const { report } = await imported(
+    "a.docx",
+    docx([
+      p(bookmark("h") + r("Wind"), "heading 1", numbered),
+      p(r("Named ") + field("REF h \\h", "Wind")),
+      p(r("Section ") + field("REF h \\r \\h", "1")),
+      p(r("Page ") + field("PAGEREF h", "12")),
+    ]),
+  );
+  expect(report).toEqual([
+    expect.stringMatching(/^the numbers of headings.*Wind/),
+    expect.stringMatching(/^the updating of numbers(?!.*Named).*Section 1.*Page 12/),
+  ]);
 });

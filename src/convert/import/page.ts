@@ -64,6 +64,15 @@ function noteTypeOf(element: HtmlElement): NoteType | undefined {
   return types.find((type) => type && type !== "note") ?? (isBox ? "note" : undefined);
 }
 
+function hasOwnNumbers(list: HtmlElement): boolean {
+  const items = list.childNodes.filter(isHtmlElement);
+  const first = Number((items[0] && attributeOf(items[0], "value")) ?? attributeOf(list, "start") ?? 1);
+  return (
+    attributeOf(list, "reversed") !== undefined ||
+    items.some((item, index) => Number(attributeOf(item, "value") ?? first + index) !== first + index)
+  );
+}
+
 class PageReader extends Reader {
   constructor(
     root: HtmlElement,
@@ -96,6 +105,7 @@ class PageReader extends Reader {
     const { tagName, childNodes } = element;
     const lose = (what: string): void => this.report.add(what, excerptOf(textOf(element)));
     const [type, href] = [noteTypeOf(element), attributeOf(element, "href")];
+    if (tagName === "ol" && hasOwnNumbers(element)) lose("numbers of a list that jump or count down");
     if (tagName === "nav") return lose("the page's navigation");
     if (
       tagName === "a" &&

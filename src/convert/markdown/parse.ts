@@ -187,13 +187,14 @@ class Reader {
     else tokens.push(markupElement("dl", last.at, [...terms, description]));
   }
 
-  /** In a tight list a paragraph is only its words, and its attributes are the item's. */
+  /** The attributes of its first paragraph are the item's. In a tight list, that paragraph is only its words. */
   private item(nodes: readonly Node[], at: number, isTight: boolean): MarkupElement {
     const item = this.element("li", at, nodes);
     const [first, ...rest] = item.children;
-    if (!isTight || nodes[0]?.type !== "paragraph" || !isElement(first, "p")) return item;
+    if (nodes[0]?.type !== "paragraph" || !isElement(first, "p")) return item;
     const attributes = new Map([...item.attributes, ...first.attributes]);
-    return { ...first, name: "li", at, attributes, children: [...first.children, ...rest] };
+    const line = isTight ? first.children : [markupElement("p", first.at, first.children)];
+    return { ...first, name: "li", at, attributes, children: [...line, ...rest] };
   }
 
   private nodesOf(node: Node): MarkupNode[] {

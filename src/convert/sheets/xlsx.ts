@@ -153,6 +153,9 @@ function readSheet(part: Part, name: string, workbook: Workbook, report: Report)
   return { name, rows: [...rows.values()], merges, isColumnHidden };
 }
 
+/** As for a postcode or a part number, whose leading zeros are only in its format. */
+const CODE_FORMAT = /^00+([- ]0+)*$/;
+
 function cellOf(tag: StartTag, stored: string, { strings, formats, date1904 }: Workbook): Cell | undefined {
   const type = valueOf({ tag }, "t") ?? "n";
   const text = (type === "s" && stored ? (strings[Number(stored)] ?? "") : unescaped(stored)).trim();
@@ -170,7 +173,9 @@ function cellOf(tag: StartTag, stored: string, { strings, formats, date1904 }: W
   if (type !== "n" || !Number.isFinite(Number(text))) return { text };
   const format = formats[Number(valueOf({ tag }, "s") ?? 0)] ?? "General";
   const typed = (ssf.is_date(format) && momentOf(Number(text), format, date1904)) || decimalOf(text);
-  return { text: shown(Number(text), format, date1904) || typed.value, typed };
+  const seen = shown(Number(text), format, date1904);
+  if (seen && CODE_FORMAT.test(format.replace(/[\\"]/g, ""))) return { text: seen, typed: { type: "string", value: seen } };
+  return { text: seen || typed.value, typed };
 }
 
 /** Excel keeps 15 digits. Any beyond those are the noise of binary fractions. */

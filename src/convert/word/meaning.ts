@@ -26,8 +26,8 @@ import { mapSheet, sheetOf } from "../../features/tables/index.ts";
 import { excerptOf, type Report } from "../errors.ts";
 import type { Content, Picture } from "../import/content.ts";
 import { Part, valueOf } from "../office/package.ts";
-import { withoutContents, withoutLabel } from "./generated.ts";
-import { addressOf, commentId, type LineContext, linesOf } from "./lines.ts";
+import { citesNumber, withoutContents, withoutLabel } from "./generated.ts";
+import { addressOf, commentId, isInField, type LineContext, linesOf } from "./lines.ts";
 import {
   type ListPlace,
   paragraphsIn,
@@ -93,6 +93,8 @@ class Meanings {
   /** The styles whose meaning was told from their outline level or their font. */
   readonly guessed = new Set<string | undefined>();
   private readonly linked = new Set<string>();
+  /** The bookmarks of the captions that Word numbers. */
+  private readonly captions = new Set<string>();
   private readonly targets = new Map<WordStyle | undefined, string | undefined>();
   private readonly files = new Map<Part, Picture | undefined>();
   private readonly ids = new Set<string>();
@@ -102,9 +104,12 @@ class Meanings {
     private readonly map: StyleMap,
     private readonly report: Report,
   ) {
-    for (const { inlines } of paragraphsIn(body))
+    for (const { inlines } of paragraphsIn(body)) {
       for (const address of inlines.map(addressOf))
         if (address?.startsWith("#")) this.linked.add(address.slice(1).toLowerCase());
+      if (inlines.some((inline) => isInField(inline, "SEQ")))
+        for (const inline of inlines) if (inline.kind === "bookmark") this.captions.add(inline.name.toLowerCase());
+    }
   }
 
   blocksOf(blocks: readonly WordBlock[]): Block[] {
@@ -247,6 +252,10 @@ class Meanings {
     const level = meaning === "title" ? 0 : Number(/^heading (\d)$/.exec(meaning)?.[1] ?? NaN);
     const place = level >= 0 ? undefined : paragraph.place;
     if (place && /\p{L}{2}/u.test(place.pattern)) context.lose("the words in the markers of a list");
+    if (level >= 0 && paragraph.place?.pattern.includes("%"))
+      context.lose("the numbers of headings, which publishing makes anew");
+    if (paragraph.inlines.some((inline) => citesNumber(inline, this.captions)))
+      context.lose("the updating of numbers and pages in cross-references, which keep Word's as text");
     const piece = (blocks: Block[]): Piece => ({ meaning, blocks, bookmarks, indent, place });
     const oneLine = (all: readonly Run[][]): Run[] =>
       tidied(all.flatMap((line, index) => (index > 0 ? [SPACE, ...line] : line)));

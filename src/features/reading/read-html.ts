@@ -306,7 +306,7 @@ export class Reader {
     const visit = (node: HtmlNode, depth: number): void => {
       if ("value" in node || depth >= MAX_DEPTH) text += textOf(node);
       else if (node.nodeName === "br") text += "\n";
-      else if (isHtmlElement(node) && !this.isHidden(node)) {
+      else if (isHtmlElement(node) && !this.isHidden(node) && !isLineNumber(node)) {
         const isLine = BLOCKS.test(node.tagName);
         if (isLine) endLine();
         for (const child of node.childNodes) visit(child, depth + 1);
@@ -318,6 +318,10 @@ export class Reader {
     return text ? [{ kind: "code", text }] : [];
   }
 }
+
+/** As Pygments and Chroma write them into a listing. */
+const isLineNumber = (element: HtmlElement): boolean =>
+  /^(linenos?|ln)\b/.test(attributeOf(element, "class") ?? "") && /^\s*\d+\s*$/.test(textOf(element));
 
 /** Word puts a list item's marker between `<![if !supportLists]>` and `<![endif]>`, which parse as comments. */
 function withoutListMarker(nodes: readonly HtmlNode[]): readonly HtmlNode[] {
