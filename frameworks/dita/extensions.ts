@@ -8,6 +8,8 @@ import { CONDITION_ATTRIBUTES, declarationOf, propsDeclaredIn } from "./speciali
 import { TABLES } from "./tables.ts";
 import { knowingOnly } from "./versions.ts";
 
+const STANDARD_MODULE = /^-\/\/OASIS\/\/\w+ DITA |^urn:.*:dita:|\borg\.oasis-open\.dita\./;
+
 const extensions: FrameworkExtensions = {
   entities: async () => (name) => (name === "nbsp" ? "\u00a0" : undefined),
   editingRules: {
@@ -65,7 +67,7 @@ const extensions: FrameworkExtensions = {
   translation: async () => (await import("./translation.ts")).translation,
   unknownVersion: knowingOnly(/^1\.[0-3x]$/),
   schemaModule: async (request, read) =>
-    /^-\/\/OASIS\/\/\w+ DITA |^urn:.*:dita:/.test(request.publicId ?? request.href)
+    STANDARD_MODULE.test(request.publicId ?? "") || STANDARD_MODULE.test(request.href)
       ? (await import("./standard-modules/index.ts")).standardModule(request, read)
       : undefined,
   // Those of DITA-OT.

@@ -8,6 +8,8 @@ export interface Flag {
   readonly background?: string;
   /** Such as "bold", "italics" and "underline". */
   readonly styles: readonly string[];
+  /** For a stylesheet of the HTML to select by. */
+  readonly classes?: readonly string[];
   readonly startText?: string;
   readonly endText?: string;
   /** URLs. With an image, the text is its alternative. */

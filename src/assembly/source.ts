@@ -30,6 +30,8 @@ export interface FileType {
   readonly attributeDefaults: (tag: StartTag) => readonly Attribute[];
   readonly vocabulary?: () => Promise<Vocabulary>;
   readonly words?: Words;
+  /** Why its own DTD or schema cannot be used. `attributeDefaults` are then at best those of a standard one. */
+  readonly grammarFault?: string;
 }
 
 /** The text of a document, or of one of its external entities. */

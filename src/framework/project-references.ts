@@ -61,7 +61,11 @@ export function projectReferences(
       const framework = association?.framework;
       const vocabulary = framework && (adopted.get(project)?.get(framework.url) ?? framework.references);
       const words = await wordsFor(text, load);
-      const type = { dtd, namespaces, attributeDefaults: attributeDefaults(dtd, grammar), vocabulary, words };
+      const fault = resolved.lacksOwnGrammar
+        ? resolved.problems.find(({ source, severity }) => source === "grammar" && severity === "error")
+        : undefined;
+      const defaults = attributeDefaults(dtd, grammar);
+      const type = { dtd, namespaces, attributeDefaults: defaults, vocabulary, words, grammarFault: fault?.message };
       if (resolved.holder || !inspects(url)) return { type };
       const { sink, finish } = await inspectorOf(text, { url, load, store }, resolved);
       return {

@@ -164,6 +164,7 @@ export class Renderer {
       id: this.idOf(part),
       class: this.classFor(part.style),
     };
+    for (const { classes } of flags) if (classes) attributes.class = [attributes.class, ...classes].join(" ");
     if (passed) Object.assign(attributes, dataAttributes(passed));
     if (hasCss)
       attributes.style = [gridCss, ownCss, ...flags.flatMap(flagCss)].filter(Boolean).join(";") || undefined;

@@ -284,3 +284,52 @@ describe("a team's own document type, with no file of the standard at hand", () 
     expect((await check("b.dita")).problems).toEqual([expect.stringContaining("`b` is not allowed")]);
   });
 });
+
+describe("a team's own grammar", () => {
+  const FAQ = `<topic id="f"><title>T</title><body><safety>Hot</safety></body></topic>`;
+  const PLUG_IN = "../org.oasis-open.dita.v1_3";
+
+  it.each([
+    [
+      '<!DOCTYPE topic SYSTEM "own.dtd">',
+      "own.dtd",
+      `<!ENTITY % note "note | safety">
+       <!ENTITY % topic-type SYSTEM "plugin:org.oasis-open.dita.v1_3:dtd/base/dtd/topic.mod">%topic-type;
+       <!ENTITY % highlight SYSTEM "${PLUG_IN}/dtd/base/dtd/highlightDomain.mod">%highlight;
+       <!ELEMENT safety (#PCDATA)><!ATTLIST safety class CDATA "+ topic/note own-d/safety " type CDATA "danger">`,
+    ],
+    [
+      '<?xml-model href="own.rnc" type="application/relax-ng-compact-syntax"?>',
+      "own.rnc",
+      `namespace a = "http://relaxng.org/ns/compatibility/annotations/1.0"
+       include "${PLUG_IN}/rng/base/rng/basetopic.rng"
+       note |= element safety {
+         [a:defaultValue = "+ topic/note own-d/safety "] attribute class { text }?,
+         [a:defaultValue = "danger"] attribute type { text }?, text }`,
+    ],
+  ])("may name the standard's modules by their paths in DITA-OT: %s", async (prolog, name, grammar) => {
+    const own = project({ "f.dita": prolog + FAQ, [name]: grammar });
+    expect((await own.check()).problems).toEqual([]);
+    const { html, problems } = await own.page();
+    expect([textOfHtml(html), problems]).toEqual([expect.stringMatching(/Danger\s*Hot/), []]);
+  });
+
+  it("is missed by publishing, and reported once by a check", async () => {
+    const lost = project({
+      "m.ditamap": map('<topicref href="f.dita"/>'),
+      "f.dita": `<!DOCTYPE topic PUBLIC "-//OWN//DTD DITA FAQ//EN" "own.dtd">${FAQ}`,
+    });
+    expect((await lost.page()).problems).toEqual([expect.stringMatching(/^error: Without its grammar.*own\.dtd/)]);
+    expect((await lost.checkAll()).filter((each) => each.includes("own.dtd"))).toHaveLength(1);
+  });
+});
+
+it("takes a flag's class from a filter that names no version", async () => {
+  const own = project({
+    "m.ditamap": map('<ditavalref href="f.ditaval"/><topicref href="a.dita"/>'),
+    "a.dita": topic("a", '<p platform="mac">Mac</p><p>All</p>'),
+    "f.ditaval": '<val><prop att="platform" val="mac" action="flag" outputclass="apple"/></val>',
+  });
+  expect((await own.check("f.ditaval")).problems).toEqual([]);
+  expect((await own.page()).html.match(/ apple"[^>]*>\w*/g)).toEqual([' apple">Mac']);
+});

@@ -80,7 +80,8 @@ const CASCADING = "audience author category copyright critdates permissions prod
   .map((name) => `topic/${name}`);
 const OF_OWN_TOPIC = "data data-about keywords othermeta resourceid source"
   .split(" ")
-  .map((name) => `topic/${name}`);
+  .map((name) => `topic/${name}`)
+  .concat("map/searchtitle", "alternativeTitles-d/searchtitle");
 
 /** Nor can these stand for a topic. An entry for a file of any other format is a link to it. */
 const XML_FORMAT = /^(ditaval|docbook|xml)$/;
@@ -488,11 +489,19 @@ class Assembler {
     return prolog;
   }
 
+  /** Only its grammar says that an element is a warning, or that an attribute is a condition. A check reports the cause itself. */
+  private noteLostGrammar({ root, type: { grammarFault } }: SourceFile): void {
+    if (!grammarFault || this.options.isSkeleton) return;
+    const message = `Without its grammar, this file's own elements and conditions lose their meaning. ${grammarFault}`;
+    this.problems.push(problemOf(omissionAt(root, message)));
+  }
+
   private async expand(
     element: SourceElement,
     scope: string,
     isSkeleton = false,
   ): Promise<readonly ExpandedNode[]> {
+    this.noteLostGrammar(element.file);
     const { content, problems } = await this.sources.publication.expandNodes([element], scope, isSkeleton);
     for (const problem of problems) this.problems.push(problem);
     return content;

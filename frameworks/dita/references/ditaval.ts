@@ -94,7 +94,9 @@ function flagOf(rule: SourceElement): Flag {
     const text = mark && childNamed(mark, "alt-text")?.children.filter((node) => typeof node === "string");
     return { image: image && resolveUrl(image, mark.base), text: text?.join("").trim() || undefined };
   });
+  const classes = ["outputclass", "add-outputclass"].flatMap((name) => tokensOf(rule, name));
   return {
+    ...(classes.length > 0 && { classes }),
     color: valueOf(rule, "color"),
     background: valueOf(rule, "backcolor"),
     styles: tokensOf(rule, "style"),

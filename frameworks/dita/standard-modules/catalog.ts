@@ -201,6 +201,8 @@ const ENTRIES: Readonly<Record<Version, readonly Entry[]>> = {
 
 const PUBLIC_ID = /^-\/\/OASIS\/\/(DTD|ELEMENTS|ENTITIES) DITA (?:(\d\S*) )?(.+)\/\/EN$/;
 const URN = /^urn:(pubid:)?oasis:\w+:tc:dita:(?:.*:)?(\w+)\.rng(?::(.+))?$/;
+/** A path or a `plugin:` address into one of DITA-OT's plug-ins for the standard. Any other could be a team's own file. */
+const IN_PLUG_IN = /\borg\.oasis-open\.dita\.(?:\w+\.)?v(\d)_(\d)[:/](?:.*\/)?(\w+)\.(dtd|ent|mod|rng)$/;
 
 /** Each 1.x takes all that the one before it did, and the standard has its modules serve for those. */
 const versionOf = (written: string): Version | undefined =>
@@ -209,7 +211,10 @@ const versionOf = (written: string): Version | undefined =>
 const squeezed = (name: string): string => name.replace(/\s+/g, "").toLowerCase();
 
 /** Undefined for a module or a version that we do not have. */
-export function entryFor(request: { href: string; publicId?: string }): [Wanted, Entry] | undefined {
+export const entryFor = (request: { href: string; publicId?: string }): [Wanted, Entry] | undefined =>
+  PUBLIC_ID.test(request.publicId ?? "") || URN.test(request.href) ? entryNamed(request) : entryAt(request.href);
+
+function entryNamed(request: { href: string; publicId?: string }): [Wanted, Entry] | undefined {
   const [, type, idVersion = "1.3", title] = PUBLIC_ID.exec(request.publicId ?? "") ?? [];
   const [, isOfVersion2, file = "", urnVersion = isOfVersion2 ? "2.0" : "1.3"] = URN.exec(request.href) ?? [];
   const version = versionOf(title ? idVersion : urnVersion);
@@ -220,5 +225,18 @@ export function entryFor(request: { href: string; publicId?: string }): [Wanted,
       : squeezed(each.file) === squeezed(file),
   );
   const part = !title ? "relax-ng" : type === "ENTITIES" ? "entities" : "elements";
+  return entry && [{ version, part }, entry];
+}
+
+/** A DTD's module has the name of its file in RELAX NG, but for the `Mod` that tells that from a shell. */
+function entryAt(path: string): [Wanted, Entry] | undefined {
+  const [, major, minor, name = "", extension] = IN_PLUG_IN.exec(path) ?? [];
+  const version = versionOf(`${major}.${minor}`);
+  if (!version) return undefined;
+  const isModule = extension === "mod" || extension === "ent";
+  const entry = ENTRIES[version].find(({ kind, file }) =>
+    isModule ? kind !== "shell" && squeezed(file.replace(/Mod$/, "")) === squeezed(name) : squeezed(file) === squeezed(name),
+  );
+  const part = extension === "rng" ? "relax-ng" : extension === "ent" ? "entities" : "elements";
   return entry && [{ version, part }, entry];
 }
