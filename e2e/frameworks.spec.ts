@@ -99,6 +99,7 @@ test("the manual's framework does what the manual says", async ({ page, workbenc
   await button(page, "File").click();
   await page.getByRole("menuitem", { name: "New file" }).click();
   await page.getByRole("radio", { name: /Recipe$/ }).check();
+  await expect(page.getByRole("textbox", { name: "File name" })).toBeInViewport({ ratio: 1 });
   await page.getByRole("textbox", { name: "Title" }).fill("Pancakes");
   await button(page, "Create").click();
   await button(page, "Trust and run").click();

@@ -58,8 +58,10 @@ test("a Markdown topic has a live preview and problems, and converts to DITA", a
 }) => {
   const files = {
     "m.ditamap": map(
-      `${keyword("name", "Skylark")}<topicref href="a.md" format="mdita"/><topicref href="b.dita"/>`,
+      `${keyword("name", "Skylark")}<topicref href="a.md" format="mdita"><topicref href="c.md"/></topicref><topicref href="b.dita"/><topicref href="d.md"/>`,
     ),
+    "c.md": "# C\n",
+    "d.md": "# D\n",
     "a.md": "# Flying\n\nFly the [name].\n\n## Wind\n\n| Force | Kite |\n|---|---|\n| 3 | **Delta** |\n\n",
     "b.dita": topic("b", '<p><xref href="a.md#flying/wind" format="mdita"/></p>'),
   };
@@ -78,7 +80,9 @@ test("a Markdown topic has a live preview and problems, and converts to DITA", a
   expect(await workbench.read("a.dita")).toMatch(
     /<shortdesc>Fly the <xref keyref="name"\/>[^]*<section id="wind">[^]*See/,
   );
-  expect(await workbench.read("m.ditamap")).toContain('<topicref href="a.dita" format="dita"/>');
+  expect(await workbench.read("m.ditamap")).toContain(
+    '<topicref href="a.dita" format="dita"><topicref href="c.md" format="mdita"/></topicref><topicref href="b.dita"/><topicref href="d.md"/>',
+  );
   expect(await workbench.read("b.dita")).toContain('<xref href="a.dita#flying/wind" format="dita"/>');
   await page.getByRole("status").getByRole("button", { name: "Undo" }).click();
   await expect(tab(page, "a.md")).toBeVisible();

@@ -10,10 +10,13 @@ const isPreferred = ({ name }: SourceElement): boolean => /^(math|table|(inline-
 /** A formula that cannot be read stays as it is, and the stylesheet reports it. */
 export async function withTexSet(node: Composed): Promise<Composed> {
   const { source } = node;
-  if (source?.name === "tex-math") return (await mathOf(source, node.children.filter((each) => typeof each === "string").join(""))) ?? node;
-  if (source?.name === "math" || (source?.name === "alternatives" && source.elements.some(isPreferred))) return node;
+  if (source?.name === "tex-math")
+    return (await mathOf(source, node.children.filter((each) => typeof each === "string").join(""))) ?? node;
+  if (source?.name === "math" || (source?.name === "alternatives" && source.elements.some(isPreferred)))
+    return node;
   const children: Composed["children"][number][] = [];
-  for (const child of node.children) children.push(typeof child === "string" ? child : await withTexSet(child));
+  for (const child of node.children)
+    children.push(typeof child === "string" ? child : await withTexSet(child));
   return { ...node, children };
 }
 

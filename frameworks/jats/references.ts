@@ -63,7 +63,8 @@ function labelFor(target: SourceElement): Referent["label"] {
   if (label?.children.length) return [label];
   const language = target.closest((each) => !!each.attribute("xml:lang"))?.attribute("xml:lang");
   const kind = KINDS[target.name];
-  if (target.name !== "ref") return [titleOf(target) ?? (kind ? target.file.words.say(kind, language) : target.id!)];
+  if (target.name !== "ref")
+    return [titleOf(target) ?? (kind ? target.file.words.say(kind, language) : target.id!)];
   return [String(target.parent!.elements.filter(({ name }) => name === "ref").indexOf(target) + 1)];
 }
 

@@ -65,7 +65,14 @@ export function projectReferences(
         ? resolved.problems.find(({ source, severity }) => source === "grammar" && severity === "error")
         : undefined;
       const defaults = attributeDefaults(dtd, grammar);
-      const type = { dtd, namespaces, attributeDefaults: defaults, vocabulary, words, grammarFault: fault?.message };
+      const type = {
+        dtd,
+        namespaces,
+        attributeDefaults: defaults,
+        vocabulary,
+        words,
+        grammarFault: fault?.message,
+      };
       if (resolved.holder || !inspects(url)) return { type };
       const { sink, finish } = await inspectorOf(text, { url, load, store }, resolved);
       return {

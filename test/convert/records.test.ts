@@ -141,6 +141,10 @@ describe("a workbook", () => {
 });
 
 it("keeps the zeros that a workbook's format puts before a code", () => {
-  const codes = [[501, "00000"], [21340001, "00000\\-0000"], [7, "0.00"]];
+  const codes = [
+    [501, "00000"],
+    [21340001, "00000\\-0000"],
+    [7, "0.00"],
+  ];
   expect(read(xlsx({ A: [["zip", "long", "price"], codes] })).values).toEqual([["00501", "02134-0001", "7"]]);
 });

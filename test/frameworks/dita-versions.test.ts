@@ -319,7 +319,9 @@ describe("a team's own grammar", () => {
       "m.ditamap": map('<topicref href="f.dita"/>'),
       "f.dita": `<!DOCTYPE topic PUBLIC "-//OWN//DTD DITA FAQ//EN" "own.dtd">${FAQ}`,
     });
-    expect((await lost.page()).problems).toEqual([expect.stringMatching(/^error: Without its grammar.*own\.dtd/)]);
+    expect((await lost.page()).problems).toEqual([
+      expect.stringMatching(/^error: Without its grammar.*own\.dtd/),
+    ]);
     expect((await lost.checkAll()).filter((each) => each.includes("own.dtd"))).toHaveLength(1);
   });
 });

@@ -212,7 +212,9 @@ const squeezed = (name: string): string => name.replace(/\s+/g, "").toLowerCase(
 
 /** Undefined for a module or a version that we do not have. */
 export const entryFor = (request: { href: string; publicId?: string }): [Wanted, Entry] | undefined =>
-  PUBLIC_ID.test(request.publicId ?? "") || URN.test(request.href) ? entryNamed(request) : entryAt(request.href);
+  PUBLIC_ID.test(request.publicId ?? "") || URN.test(request.href)
+    ? entryNamed(request)
+    : entryAt(request.href);
 
 function entryNamed(request: { href: string; publicId?: string }): [Wanted, Entry] | undefined {
   const [, type, idVersion = "1.3", title] = PUBLIC_ID.exec(request.publicId ?? "") ?? [];
@@ -235,7 +237,9 @@ function entryAt(path: string): [Wanted, Entry] | undefined {
   if (!version) return undefined;
   const isModule = extension === "mod" || extension === "ent";
   const entry = ENTRIES[version].find(({ kind, file }) =>
-    isModule ? kind !== "shell" && squeezed(file.replace(/Mod$/, "")) === squeezed(name) : squeezed(file) === squeezed(name),
+    isModule
+      ? kind !== "shell" && squeezed(file.replace(/Mod$/, "")) === squeezed(name)
+      : squeezed(file) === squeezed(name),
   );
   const part = extension === "rng" ? "relax-ng" : extension === "ent" ? "entities" : "elements";
   return entry && [{ version, part }, entry];

@@ -6,7 +6,7 @@ import {
   type SourceFile,
   type TextEdit,
 } from "../../assembly/index.ts";
-import { canonicalUrl, resolveUrl, splitFragment } from "../../base/index.ts";
+import { canonicalUrl, LineIndex, resolveUrl, splitFragment } from "../../base/index.ts";
 import { FIRST_TAG, rebased } from "../../features/paste/index.ts";
 import { validateDocument } from "../../framework/index.ts";
 import { writtenAttributes } from "../../model/index.ts";
@@ -62,15 +62,54 @@ function readdressed({ xml, url }: SourceFile, to: string): string {
 
 /** Adds to the edits that give a converted topic its new name: each of those tags that states a format now states this one. */
 export function withFormat({ url, edits }: FileUpdate, text: string, format: string): FileUpdate {
-  const added = edits.flatMap((edit): TextEdit | [] => {
+  const added = edits.flatMap((edit): TextEdit[] => {
     const start = text.lastIndexOf("<", edit.from);
     const tag = FIRST_TAG.exec(text.slice(start))?.[0];
     const written =
       tag && start + tag.length > edit.to && writtenAttributes(tag).find(({ name }) => name === "format");
     if (!written) return [];
     const [from, to] = [start + written.valueStart, start + written.end - 1];
-    return { ...edit, from, to, before: text.slice(from, to), after: format };
+    const before = text.slice(from, to);
+    const heirs =
+      before.toLowerCase() === "mdita" && !tag.endsWith("/>") ? heirsOfFormat(text, start + tag.length) : [];
+    return [
+      { ...edit, from, to, before, after: format },
+      ...heirs
+        .filter(([open, end]) => !edits.some((each) => open < each.from && each.from < end))
+        .map(([, end]) => ({
+          ...new LineIndex(text).locate(end),
+          from: end,
+          to: end,
+          before: "",
+          after: ` format="${before}"`,
+        })),
+    ];
   });
   const all = new Map([...edits, ...added].map((edit) => [edit.from, edit]));
   return { url, edits: [...all.values()].sort((a, b) => a.from - b.from) };
+}
+
+const MARKUP = /<!--[^]*?-->|<\?[^]*?\?>|<!\[CDATA\[[^]*?\]\]>|<(\/?)(?:[^>"']|"[^"]*"|'[^']*')*>/g;
+
+/**
+ * The references to Markdown that take their dialect from the element whose content starts at `offset`, and so must
+ * now state it. Each is given from its start to the end of its attributes.
+ */
+function heirsOfFormat(text: string, offset: number): [start: number, end: number][] {
+  const heirs: [number, number][] = [];
+  /** For each open element, whether the format reaches its content. */
+  const reaches = [true];
+  for (const { 0: tag, 1: slash, index } of text.slice(offset).matchAll(MARKUP)) {
+    if (slash) reaches.pop();
+    if (reaches.length === 0) break;
+    if (slash !== "") continue;
+    const attributes = writtenAttributes(tag);
+    const inherits = reaches.at(-1)! && !attributes.some(({ name }) => name === "format");
+    const href = attributes.find(({ name }) => name === "href");
+    const isHeir =
+      inherits && !!href && /\.(md|markdown)(#|$)/i.test(tag.slice(href.valueStart, href.end - 1));
+    if (isHeir) heirs.push([offset + index, offset + index + attributes.at(-1)!.end]);
+    if (!tag.endsWith("/>")) reaches.push(inherits);
+  }
+  return heirs;
 }

@@ -174,7 +174,8 @@ function cellOf(tag: StartTag, stored: string, { strings, formats, date1904 }: W
   const format = formats[Number(valueOf({ tag }, "s") ?? 0)] ?? "General";
   const typed = (ssf.is_date(format) && momentOf(Number(text), format, date1904)) || decimalOf(text);
   const seen = shown(Number(text), format, date1904);
-  if (seen && CODE_FORMAT.test(format.replace(/[\\"]/g, ""))) return { text: seen, typed: { type: "string", value: seen } };
+  if (seen && CODE_FORMAT.test(format.replace(/[\\"]/g, "")))
+    return { text: seen, typed: { type: "string", value: seen } };
   return { text: seen || typed.value, typed };
 }
 

@@ -1,7 +1,14 @@
 /** The text that Word makes by itself, and that publishing makes anew: tables of contents, and the numbers of captions. */
 import { excerptOf, type Report } from "../errors.ts";
 import { isInField } from "./lines.ts";
-import { type Inline, paragraphsIn, textOfInlines, type WordBlock, type WordParagraph, wordsOfField } from "./model.ts";
+import {
+  type Inline,
+  paragraphsIn,
+  textOfInlines,
+  type WordBlock,
+  type WordParagraph,
+  wordsOfField,
+} from "./model.ts";
 
 const lettersOf = (text: string): string => text.toLowerCase().replace(/\P{L}/gu, "");
 
@@ -53,9 +60,12 @@ export function withoutLabel(inlines: readonly Inline[]): { label: string; inlin
 /** Whether it is a cross-reference to a page, to a paragraph's number, or to the number in one of `captions`. */
 export function citesNumber({ kind, fields = [] }: Inline, captions: ReadonlySet<string>): boolean {
   if (kind !== "text") return false;
-  return fields.map(wordsOfField).some(
-    ([type, name = "", ...switches]) =>
-      type === "PAGEREF" ||
-      (type === "REF" && (captions.has(name.toLowerCase()) || switches.some((each) => /^\\[rnw]$/.test(each)))),
-  );
+  return fields
+    .map(wordsOfField)
+    .some(
+      ([type, name = "", ...switches]) =>
+        type === "PAGEREF" ||
+        (type === "REF" &&
+          (captions.has(name.toLowerCase()) || switches.some((each) => /^\\[rnw]$/.test(each)))),
+    );
 }

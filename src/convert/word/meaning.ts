@@ -108,7 +108,8 @@ class Meanings {
       for (const address of inlines.map(addressOf))
         if (address?.startsWith("#")) this.linked.add(address.slice(1).toLowerCase());
       if (inlines.some((inline) => isInField(inline, "SEQ")))
-        for (const inline of inlines) if (inline.kind === "bookmark") this.captions.add(inline.name.toLowerCase());
+        for (const inline of inlines)
+          if (inline.kind === "bookmark") this.captions.add(inline.name.toLowerCase());
     }
   }
 

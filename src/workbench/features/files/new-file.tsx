@@ -78,6 +78,8 @@ export async function openNewFile(wb: Workbench, path: string): Promise<void> {
   if (blank) content.doc.select(blank.getEndOffset());
 }
 
+const reveal = (choice: HTMLElement | null): void => void choice?.scrollIntoView({ block: "nearest" });
+
 interface NewFileProps {
   readonly heading: string;
   readonly listing: Promise<readonly Template[]>;
@@ -130,7 +132,7 @@ function NewFileDialog({ heading, listing, initialFolder, close }: NewFileProps)
               {templates
                 .filter((each) => each.group === group)
                 .map((each) => (
-                  <label key={each.name}>
+                  <label key={each.name} ref={each === template ? reveal : undefined}>
                     <input
                       type="radio"
                       name="template"
