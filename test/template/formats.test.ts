@@ -43,6 +43,19 @@ test.each([
   ["12.5", "00000V00", "0001250"],
   ["1234.5", "currency", "1.234,50 €", "de-DE"],
   ["-0.001", "currency", "$0.00"],
+  ["-5", "+0.00", "-5.00"],
+  ["5", "+0.00", "+5.00"],
+  ["2005-03-07T15:04:05", "dd/mm/yyyy", "07/03/2005"],
+  ["2005-03-07T15:04:05", "dd.mm.yyyy HH:MM", "07.03.2005 15:04"],
+  ["2005-03-07T15:04:05", "m/d/yy h:mm tt", "3/7/05 3:04 PM"],
+  ["2005-03-07T15:04:05", "mm:ss", "04:05"],
+  ["2005-03-07T15:04:05", "YYYY-MM-DD HH:MM:SS", "2005-03-07 15:04:05"],
+  ["2005-03-07T15:04:05", "YYYYMMDDHHmmss", "20050307150405"],
+  ["2005-03-07T15:04:05.678", "MMMddyyyy HH:mm:ss.SSS", "Mar072005 15:04:05.678"],
+  ["2005-03-07", "DD MMMM YYYY", "07 March 2005"],
+  ["2005-03-07", "D/MM/YYYY", "7/03/2005"],
+  ["2005-03-07", "D.M.YYYY", "7.3.2005"],
+  ["2005-03-07", "MMMM yyyy", "март 2005", "ru"],
   ["2005-01-01T09:30:10-07:00", "YYYY-MM-DD HH24:MI:SS", "2005-01-01 16:30:10"],
   ["2005-03-07", "dddd, d MMMM yyyy", "Montag, 7 März 2005", "de"],
   ["2005-03-07", "d MMMM", "7 марта", "ru"],
@@ -64,12 +77,14 @@ test("an instant moves to the zone, with its summer time, and a plain date does 
     "2005-06-30 20 PDT -07:00",
   );
   expect(spell("2005-01-01T03:00:00Z", "yyyy-MM-dd HH zzz", "en-US", zone)).toBe("2004-12-31 19 -08:00");
+  expect(spell("2005-07-01T03:00:00", "HH zzz", "en-US", zone)).toBe("03 -07:00");
   expect(spell("2005-01-01", "yyyy-MM-dd", "en-US", zone)).toBe("2005-01-01");
 });
 
 test("other calendars and currencies", () => {
   expect(spell("2005-01-01", "YYYY", "en", { calendar: "ROC_OFFICIAL" })).toBe("94");
   expect(spell("2005-01-01", "yyyy", "en", { calendar: "THAI_BUDDHA" })).toBe("2548");
+  expect(() => spell("2005-01-01", "yyyy", "en", { calendar: "THAI" })).toThrow(/no calendar/);
   expect(spell("1234.5", "currency", "en-US", { currency: "JPY" })).toBe("¥1,235");
 });
 
@@ -77,6 +92,8 @@ test.each([
   ["1.000,00", "0.00", /"1.000,00" is not a number/],
   ["2005-02-30", "MEDIUM", /is not a date/],
   ["01/02/2002", "MEDIUM", /to_date/],
+  ["1234.5", "0,00", /a comma parts thousands/],
+  ["-1", "0;[Red]-0", /no colours/],
   ["1", "0.0.0", /not a mask/],
   ["2005-01-01", "curency", /not a mask/],
 ])("%s as %s is refused", (value, mask, message) => {

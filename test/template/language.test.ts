@@ -35,6 +35,24 @@ describe("values", () => {
     ).toBe("true true false");
   });
 
+  test.each([
+    ["a gt b, a eq 1000, a > '900'", { a: 1000, b: 900 }, "true true true"],
+    ["a > b, greatest(a, b)", { a: "10-NOV-03", b: "09-JAN-05" }, "false 09-JAN-05"],
+    ["a < b", { a: "2025-01-01T10:00:00+09:00", b: "2025-01-01T03:00:00Z" }, "true"],
+    ["min(a), max(a)", { a: ["2025-01-02", "", "2024-03-01"] }, "2024-03-01 2025-01-02"],
+    ["count(a[. <= xs:date('2025-01-31')])", { a: ["2025-01-31 16:00", "", "2025-01-31T23:30:00Z"] }, "1"],
+    ["current-date(), a < sysdate(), a = current-date()", { a: "2025-02-01" }, "2025-02-01+09:00 false true"],
+    ["round(a, 2), round(-a, 2)", { a: "1.005" }, "1.01 -1.01"],
+    ["format-number(a, '0.00') || format-date(a, '[D]')", { a: "" }, ""],
+    ["decode(a, '7', 'text', 7, 'number')", { a: "007" }, "number"],
+    ["to_number(a, 'de') + to_number(b, 'en')", { a: "1.234,50 €", b: "-1,000" }, "234.5"],
+    ["to_date(a, 'HH:mm d/M/yyyy')", { a: "15:07 3/4/2025" }, "2025-04-03T15:07:00"],
+    ["sum(Net), Net_2", { "Net %": 20, Net: 5 }, "5 20"],
+  ])("%s", async (expression, data, expected) => {
+    const settings = { timeZone: "Asia/Tokyo", now: new Date("2025-01-31T23:30:00Z") };
+    expect(await value(expression, data, settings)).toBe(expected);
+  });
+
   test("a record that lacks a field does not get that of an outer one", async () => {
     const data = "<order><discount>5</discount><to city='Oslo'/><line/></order>";
     expect(await markup('<p t:for-each="line" t:value="discount, to.city, order.discount"/>', data)).toBe(
@@ -75,6 +93,34 @@ describe("repeats and choices", () => {
     expect(await sorted("score")).toBe("Nobody,Zoe,adam,Émile");
     expect(await sorted("name")).toBe("adam,Émile,Nobody,Zoe");
     expect(await sorted("concat(team, '') descending, score desc")).toBe("adam,Zoe,Émile,Nobody");
+  });
+
+  test("a word among numbers does not make words of them", async () => {
+    const body = '<i t:for-each="line" t:sort="amount" t:value="amount"/>';
+    expect(await markup(body, lines(1.5, "n/a", -3, 1.25, -20, ""))).toBe(
+      "<i></i><i>-20</i><i>-3</i><i>1.25</i><i>1.5</i><i>n/a</i>",
+    );
+  });
+
+  test("a name is one group, however its accent was typed", async () => {
+    const body = '<i t:for-each="n" t:group-by="." t:value="count(current-group())"/>';
+    expect(await markup(body, { n: ["e\u0301", "é", "e\u0301"] })).toBe("<i>3</i>");
+  });
+
+  test("in a cross-tab, the records of a group each have their own cells", async () => {
+    const body = `<table t:columns="s" t:column-by="year"><tbody t:for-each="s" t:group-by="region">
+      <tr t:for-each="current-group()"><td t:for-each-column="" t:value="sum(current-group()/n)"/></tr>
+      <tr><td t:for-each-column="" t:value="sum(current-group()/n)"/></tr></tbody></table>`;
+    const data = records("r", "s", "region year n", [
+      ["a", 2024, 1],
+      ["a", 2025, 2],
+    ]);
+    expect(await rows(body, data)).toEqual(["1|0", "0|2", "1|2"]);
+  });
+
+  test("a sub-template that is called twice adds nothing twice", async () => {
+    const body = `<t:group t:for-each="line"><i t:include="#sum"/><b t:include="#sum"/></t:group><p t:define="sum"><t:group t:value="running-total(amount)"/></p>`;
+    expect(await markup(body, lines(1, 2))).toBe("<i>1</i><b>1</b><i>3</i><b>3</b>");
   });
 
   test("records without the key stay in the totals, and a running total starts again with its repeat", async () => {
@@ -141,6 +187,13 @@ describe("faults name their line and their record", () => {
     ],
     ['<div t:for-each="line">\n<p t:value="1 div amount"/></div>', /^2: .*divides by zero.* \/r\/line\[1\]/],
     ['<div t:if="false()">\n<p t:value="sum(("/></div>', /^2: Bad XPath/],
+    [
+      '<p t:value="sum(line/amount)"/>',
+      /^1: In amount, "n\/a" is not a number\. The record is \/r\/line\[2\]\.$/,
+    ],
+    ['<p t:for-each="line[amount > 0]"/>', /"n\/a" is not a number.* \/r\/line\[2\]/],
+    ['<p t:value="line[1]/amount > line[2]/amount"/>', /"n\/a" cannot be compared with 0.* \/r\/line\[2\]/],
+    ["<p t:value=\"to_date(2025111, 'YYYYMMDD')\"/>", /not a date of the form/],
     ['<p t:value="$nothing"/>', /no variable \$nothing/],
     ['<p t:foreach="line"/>', /no attribute t:foreach/],
     ['<p t:sort="a"/>', /needs t:for-each/],
@@ -151,6 +204,14 @@ describe("faults name their line and their record", () => {
     ['<img t:barcode="line[2]/amount" t:symbology="ean13"/>', /"n\/a" cannot be a barcode/],
   ])("%s", async (body, message) => {
     expect(await failure(body, lines(0, "n/a"))).toMatch(message);
+  });
+
+  test.each([
+    ["1,200.00", "900.00", /to_number.* \/r\/line\[1\]/],
+    ["12/31/2024", "01/02/2025", /to_date.* \/r\/line\[1\]/],
+  ])("%s and %s are not put in the order of their letters", async (a, b, message) => {
+    expect(await failure('<p t:for-each="line" t:sort="amount"/>', lines(a, b))).toMatch(message);
+    expect(await failure('<p t:if="line[1]/amount > line[2]/amount"/>', lines(a, b))).toMatch(message);
   });
 
   test("a filling that would not end is stopped", async () => {

@@ -56,6 +56,25 @@ describe("text", () => {
     await expect(bytes(pay({ to: "Łódź" }))).rejects.toThrow(/"Ł", which ISO-8859-1 lacks/);
   });
 
+  test.each([
+    [
+      "joined cells keep the columns",
+      '<table><tr><td colspan="2">Total</td><td rowspan="2">5</td><td>a</td></tr><tr><td>1</td><td>2</td><td>b</td></tr></table>',
+      "Total,,5,a\n1,2,,b\n",
+    ],
+    ["a title has no formula", '<p t:value="x"/><table><tr><td>a</td></tr></table>', "A,'=B1\na\n"],
+    [
+      "widths inside cells have no comma between them",
+      '<table><tr><td><i t:width="2">a</i>b</td><td>c</td></tr></table>',
+      "a bc\n",
+    ],
+    ["preformatted text keeps its spaces", '<pre>A   B\n  <i t:value="1"/></pre>', "A   B\n  1\n"],
+    ["what is hidden stays so", '<p hidden="{true()}">a</p><p>b<i style="display: none">c</i></p>', "b\n"],
+  ])("%s", async (_, body, expected) => {
+    const { bytes } = await project({ "t.xhtml": page(body) });
+    expect(text(await bytes({ data: { x: "A,=B1" }, to: "text" }))).toBe(expected);
+  });
+
   test("delimited, with quotes where they are needed and no formula", async () => {
     const table = (settings) =>
       page(`<table ${settings}><tr t:for-each="pay"><td t:value="to"/><td t:value="sum"/></tr></table>`);

@@ -167,8 +167,9 @@ export async function querySource(
     const inner = declarationsIn(query, "query");
     for (const row of await rowsOf(query, outer)) {
       const record = data.addItem(parent, attributeOf(query, "name") ?? "record");
-      for (const [name, value] of row)
-        if (value !== null) data.add(record, name, value === false ? value : textOf(value));
+      const names = data.namesFor(row.map(([column]) => column));
+      for (const [at, [, value]] of row.entries())
+        if (value !== null) data.add(record, names[at]!, value === false ? value : textOf(value));
       for (const each of inner) await add(record, each, [...outer, ...row]);
     }
   }

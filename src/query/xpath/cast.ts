@@ -3,7 +3,7 @@ import { isName, isNCName, isNmtoken, isQName } from "../../xml/index.ts";
 import { XPathNode } from "../node.ts";
 import { Duration, isCalendarType, Moment } from "./calendar.ts";
 import { checkDigits, Decimal, wholePart } from "./decimal.ts";
-import { fail } from "./fault.ts";
+import { DatumFault, fail } from "./fault.ts";
 import { spend } from "./limits.ts";
 import {
   type Atom,
@@ -175,11 +175,14 @@ export const decimalIn = (text: string): Decimal | undefined =>
 export function asNumberIfUntyped(atom: Atom): Atom {
   if (!isUntyped(atom)) return atom;
   if (!(atom instanceof Datum)) return parseDouble(atom.value) ?? invalid(atom.value, "double");
-  return decimalIn(atom.value) ?? (isBlankDatum(atom) ? NaN : invalid(atom.value, "decimal"));
+  return decimalIn(atom.value) ?? (isBlankDatum(atom) ? NaN : invalid(atom.value, "decimal", atom));
 }
 
-function invalid(text: string, type: string): never {
-  return fail("FORG0001", `"${text.length > 60 ? `${text.slice(0, 60)}…` : text}" is not an xs:${type}`);
+function invalid(text: string, type: string, atom?: Atom): never {
+  const isNot = `"${text.length > 60 ? `${text.slice(0, 60)}…` : text}" is not`;
+  if (atom instanceof Datum && atom.field)
+    throw new DatumFault(`${isNot} ${type === "decimal" ? "a number" : `an xs:${type}`}`, atom.field);
+  return fail("FORG0001", `${isNot} an xs:${type}`);
 }
 
 export function cast(atom: Atom, type: string, namespaceOf?: NamespaceOf): Atom {
@@ -195,7 +198,7 @@ export function cast(atom: Atom, type: string, namespaceOf?: NamespaceOf): Atom 
       : from === "anyURI"
         ? undefined
         : textIn(atom);
-  if (text !== undefined) return parse(text, type, namespaceOf) ?? invalid(text, type);
+  if (text !== undefined) return parse(text, type, namespaceOf) ?? invalid(text, type, atom);
   return convert(atom, type) ?? fail("XPTY0004", `an xs:${from} cannot be cast to xs:${type}`);
 }
 

@@ -1,7 +1,8 @@
 import { NODE_TYPE, XPathNode } from "../node.ts";
 import { Duration, Moment } from "./calendar.ts";
-import { asNumberIfUntyped, cast, decimalIn, numberOf, stringOf, toDecimal } from "./cast.ts";
+import { asNumberIfUntyped, cast, numberOf, stringOf, toDecimal } from "./cast.ts";
 import { CODEPOINT, type Collation } from "./collation.ts";
+import type { Context } from "./context.ts";
 import { exactDecimal } from "./decimal.ts";
 import { fail } from "./fault.ts";
 import { spend } from "./limits.ts";
@@ -9,12 +10,10 @@ import {
   ArrayItem,
   type Atom,
   atomize,
-  Datum,
   describe,
   FunctionItem,
   isAtom,
   isBinary,
-  isBlankDatum,
   isDecimal,
   isNotANumber,
   isTrue,
@@ -103,10 +102,7 @@ const isSameName = (a: Named, b: Named): boolean =>
   a.localName === b.localName && a.namespace === b.namespace;
 
 /** An untyped value takes the type of what it is compared with. */
-function typedLike(atom: Atom, other: Atom, needsOrder: boolean): Atom {
-  // In records, 90 is less than 100.
-  if (needsOrder && atom instanceof Datum && other instanceof Datum && decimalIn(other.value))
-    return decimalIn(atom.value) ?? (isBlankDatum(atom) ? NaN : atom);
+function typedLike(atom: Atom, other: Atom): Atom {
   if (!isUntyped(atom) || textIn(other) !== undefined) return atom;
   return numberIn(other) !== undefined ? asNumberIfUntyped(atom) : cast(atom, typeOf(other), () => undefined);
 }
@@ -126,7 +122,12 @@ function textsOf(items: Sequence): ReadonlySet<string | undefined> {
 }
 
 /** `=`, `<` and the like: whether any pair of values compares so. */
-export function compareGenerally(comparator: Comparator, left: Sequence, right: Sequence): boolean {
+export function compareGenerally(
+  comparator: Comparator,
+  left: Sequence,
+  right: Sequence,
+  context?: Context,
+): boolean {
   if (left.length === 0 || right.length === 0) return false;
   if (comparator === EQUAL && Math.max(left.length, right.length) >= LONG_SEQUENCE) {
     const [few, many] = left.length < right.length ? [left, right] : [right, left];
@@ -139,8 +140,9 @@ export function compareGenerally(comparator: Comparator, left: Sequence, right: 
   for (const a of atomize(left)) {
     spend(others.length);
     for (const b of others) {
-      const typed = typedLike(a, b, needsOrder);
-      if (holds(compareAtoms(typed, typedLike(b, typed, false), needsOrder))) return true;
+      const own = context?.evaluation.statics.comparedAs?.(a, b, needsOrder, context);
+      const typed = own?.[0] ?? typedLike(a, b);
+      if (holds(compareAtoms(typed, own?.[1] ?? typedLike(b, typed), needsOrder))) return true;
     }
   }
   return false;

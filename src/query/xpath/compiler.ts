@@ -76,7 +76,7 @@ export class ClosureCompiler implements Compiler {
       case "generalComparison": {
         const [left, right] = this.operandsOf(expression);
         const compare = this.statics.isVersion1 ? compareAsVersion1 : compareGenerally;
-        return (context) => compare(expression.comparator, left(context), right(context));
+        return (context) => compare(expression.comparator, left(context), right(context), context);
       }
       case "instance": {
         const [value] = this.operandsOf(expression);
@@ -192,7 +192,9 @@ export class ClosureCompiler implements Compiler {
         return (context) => {
           const a = singleAtom(left(context));
           const b = a === undefined ? a : singleAtom(right(context));
-          return b === undefined ? EMPTY : holds(compareAtoms(a!, b, needsOrder)) ? TRUE : FALSE;
+          if (b === undefined) return EMPTY;
+          const own = this.statics.comparedAs?.(a!, b, needsOrder, context);
+          return holds(compareAtoms(own?.[0] ?? a!, own?.[1] ?? b, needsOrder)) ? TRUE : FALSE;
         };
       }
       case "nodeComparison":

@@ -4,7 +4,7 @@ import { XPathNode } from "../node.ts";
 import type { NamespaceOf } from "./cast.ts";
 import { fail } from "./fault.ts";
 import type { Limits } from "./limits.ts";
-import { describe, type Item, type Sequence } from "./values.ts";
+import { type Atom, describe, type Item, type Sequence } from "./values.ts";
 
 /** The properties of an `xsl:decimal-format`, by their names there. */
 export type DecimalFormat = Readonly<Record<string, string>>;
@@ -20,6 +20,13 @@ export interface StaticContext {
   readonly isVersion1?: boolean;
   /** Finds what a step such as `total` or `@id` leads to, where names reach further than in XPath. */
   readonly field?: (step: string) => FindField;
+  /** The two values that an operator compares in place of these, if the caller has rules of its own for them. */
+  readonly comparedAs?: (
+    a: Atom,
+    b: Atom,
+    needsOrder: boolean,
+    context: Context,
+  ) => readonly Atom[] | undefined;
   /** For relative addresses. */
   readonly baseUrl?: string;
   /** By name, as for a variable. "" is the default. */

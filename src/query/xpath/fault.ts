@@ -1,3 +1,5 @@
+import type { XPathNode } from "../node.ts";
+
 /** An error that the XPath specifications name. Its message is a clause, to follow the expression. */
 export class Fault extends Error {
   constructor(
@@ -7,6 +9,16 @@ export class Fault extends Error {
     readonly offset?: number,
   ) {
     super(message);
+  }
+}
+
+/** The fault is in a field of a record, and not in the expression. */
+export class DatumFault extends Fault {
+  constructor(
+    message: string,
+    readonly field: XPathNode,
+  ) {
+    super("FORG0001", message);
   }
 }
 

@@ -134,7 +134,8 @@ export function coerce(value: Sequence, type: SequenceType, role: string): Seque
   if (type === ANYTHING) return value;
   const { atomic, signature } = type.item;
   let items = value;
-  if (atomic === "numeric") items = numbersAmong(atomize(value)).map((atom) => promote(atom, atomic));
+  if (atomic === "numeric" || atomic === "date" || atomic === "dateTime")
+    items = numbersAmong(atomize(value)).map((atom) => promote(atom, atomic));
   else if (atomic) items = atomize(value).map((atom) => promote(atom, atomic));
   else if (signature) items = value.map((item) => withSignature(item, signature));
   return isInstance(items, type)

@@ -21,7 +21,11 @@ export class Typed {
 export class Datum extends Typed {
   declare readonly value: string;
 
-  constructor(value: string) {
+  constructor(
+    value: string,
+    /** Where it was read, unless it was given or worked out. */
+    readonly field?: XPathNode,
+  ) {
     super("untypedAtomic", value);
   }
 }
@@ -156,7 +160,7 @@ export const isNotANumber = (item: Item): boolean => Number.isNaN(item instanceo
 function atomOf(node: XPathNode): Atom {
   const { nodeType, data } = node;
   spend(1 + (data.length >> 4));
-  if (node.tree.isData) return new Datum(data);
+  if (node.tree.isData) return new Datum(data, node);
   return nodeType <= NODE_TYPE.text || nodeType === NODE_TYPE.document ? untyped(data) : data;
 }
 

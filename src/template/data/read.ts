@@ -1,5 +1,6 @@
 /** Reads a file of data, by the end of its name. */
 import { LineIndex } from "../../base/index.ts";
+import { Decimal } from "../../query/index.ts";
 import { decodeText, decodeXml, EncodingError, LIMITS, readDocument, XmlError } from "../../xml/index.ts";
 import { DataError } from "../errors.ts";
 import { Rows } from "./rows.ts";
@@ -68,12 +69,18 @@ export function valueData(top: unknown): DataNode {
     if (value === null || value === undefined) return;
     if (parent.depth > LIMITS.nesting) throw new DataError(TOO_DEEP);
     const make = (isItem ? data.addItem : data.add).bind(data);
+    if ((value instanceof Date || typeof value === "number") && !Number.isFinite(Number(value)))
+      throw new DataError(`The data has ${value} for ${name}.`);
     if (value instanceof Date) make(parent, name, value.toISOString());
+    else if (typeof value === "number") make(parent, name, new Decimal(value).toFixed());
     else if (typeof value !== "object") make(parent, name, value === false ? value : String(value));
     else {
       const node = make(parent, name);
-      for (const [key, each] of Object.entries(Array.isArray(value) ? { record: value } : value))
-        for (const item of Array.isArray(each) ? each : [each]) add(node, key, item, Array.isArray(each));
+      const fields = Array.isArray(value) ? { record: value } : value;
+      const names = data.namesFor(Object.keys(fields));
+      for (const [at, each] of Object.values(fields).entries())
+        for (const item of Array.isArray(each) ? each : [each])
+          add(node, names[at]!, item, Array.isArray(each));
     }
   };
   add(data.document, "data", top);

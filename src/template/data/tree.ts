@@ -114,10 +114,29 @@ export function nameFor(label: string): string {
   return isNCName(word) ? word : `_${word}`;
 }
 
+/** Names for the fields of one record. `Net %` must not become a second `Net`, and be added up with it. */
+function distinctNames(labels: readonly string[]): string[] {
+  const taken = new Set(labels.filter((label) => nameFor(label) === label));
+  const unused = new Set(taken);
+  return labels.map((label) => {
+    const stem = nameFor(label);
+    if (stem === label && unused.delete(label)) return label;
+    let name = stem;
+    for (let count = 2; taken.has(name); count++) name = `${stem}_${count}`;
+    taken.add(name);
+    return name;
+  });
+}
+
 /** Builds the tree of data that is not XML. */
 export class RecordData {
   readonly document = documentOf({ url: "", isData: true, isXml: false });
   private readonly tags = new Map<string, StartTag>();
+  private readonly names = new Map<string, string[]>();
+
+  namesFor(labels: readonly string[]): readonly string[] {
+    return cached(this.names, labels.join("\0"), () => distinctNames(labels));
+  }
 
   /** One of a list. */
   addItem(parent: DataNode, label: string, value?: string | boolean): DataNode {

@@ -4,6 +4,7 @@
  */
 import { cached } from "../../base/index.ts";
 import { quoted, refuse } from "../errors.ts";
+import { dateMaskOf } from "./date-masks.ts";
 import type { Conventions, Format } from "./numbers.ts";
 
 export interface Time {
@@ -57,24 +58,32 @@ export function timeIn(text: string): Time | undefined {
 const zoneFormats = new Map<string, Intl.DateTimeFormat>();
 
 /** On the clocks of the zone. */
-export function localTime(text: string, timeZone = "UTC"): Time {
-  const time =
+export const localTime = (text: string, timeZone?: string): Time =>
+  inZone(
     timeIn(text) ??
-    refuse(`${quoted(text)} is not a date such as 2025-12-31. Read it with to_date() and a mask`);
+      refuse(`${quoted(text)} is not a date such as 2025-12-31. Read it with to_date() and a mask`),
+    timeZone,
+  );
+
+export function inZone(time: Time, timeZone = "UTC"): Time {
   if (time.offset === undefined) return time;
   const instant = time.clock.getTime() - time.offset * MINUTE;
+  const offset = offsetAt(instant, timeZone);
+  return { ...time, clock: new Date(instant + offset * MINUTE), offset };
+}
+
+function offsetAt(instant: number, timeZone: string): number {
+  if (timeZone === "UTC") return 0;
   const format = cached(zoneFormats, timeZone, () => intl("en", { timeZone, timeZoneName: "longOffset" }));
   const [, sign = "+", hours = 0, minutes = 0] = /GMT([+-])(\d\d):(\d\d)/.exec(format.format(instant)) ?? [];
-  const offset = Number(`${sign}1`) * (Number(hours) * 60 + Number(minutes));
-  return { ...time, clock: new Date(instant + offset * MINUTE), offset };
+  return Number(`${sign}1`) * (Number(hours) * 60 + Number(minutes));
 }
 
 function intl(locale: string, options: Intl.DateTimeFormatOptions): Intl.DateTimeFormat {
   try {
     return new Intl.DateTimeFormat(locale, options);
   } catch {
-    const what = options.calendar ? `calendar ${quoted(options.calendar)} or ` : "";
-    return refuse(`There is no ${what}time zone ${quoted(options.timeZone!)}. Give one such as Europe/Paris`);
+    return refuse(`There is no time zone ${quoted(options.timeZone!)}. Give one such as Europe/Paris`);
   }
 }
 
@@ -98,8 +107,16 @@ interface Tokens {
 }
 
 /** What each token of either kind of mask shows. */
-function tokensFor({ locale, timeZone = "UTC", calendar: named = "GREGORIAN" }: Conventions): Tokens {
-  const calendar = CALENDARS[named] ?? named;
+function tokensFor(
+  { locale, timeZone = "UTC", calendar: named = "GREGORIAN" }: Conventions,
+  hasDay: boolean,
+): Tokens {
+  const calendar = CALENDARS[named.toUpperCase()] ?? named;
+  if (calendar !== "gregory" && !Intl.supportedValuesOf("calendar").includes(calendar))
+    refuse(`There is no calendar ${quoted(named)}. Give one such as ${Object.keys(CALENDARS).join(", ")}`);
+  /** A time that has none is on the clocks of the zone. */
+  const offsetOf = ({ clock, offset }: Time): number =>
+    offset ?? offsetAt(clock.getTime() - offsetAt(clock.getTime(), timeZone) * MINUTE, timeZone);
   const lazily = (options: Intl.DateTimeFormatOptions, language = locale): (() => Intl.DateTimeFormat) => {
     let format: Intl.DateTimeFormat | undefined;
     return () => (format ??= intl(language, { timeZone: "UTC", calendar, ...options }));
@@ -120,14 +137,14 @@ function tokensFor({ locale, timeZone = "UTC", calendar: named = "GREGORIAN" }: 
     return calendar === "gregory" ? ({ clock }) => own(clock) : (time) => Number(foreign(time));
   };
   const zoneName = lazily({ timeZone, timeZoneName: "short" });
-  const zone = ({ clock, offset }: Time): string => {
-    const parts = zoneName().formatToParts(clock.getTime() - (offset ?? 0) * MINUTE);
+  const zone = (time: Time): string => {
+    const parts = zoneName().formatToParts(time.clock.getTime() - offsetOf(time) * MINUTE);
     return parts.find(({ type }) => type === "timeZoneName")!.value.replace("UTC", "GMT");
   };
   const monthName = (month: "short" | "long") => {
     // Beside a day, some languages decline the name, and others give only a number.
     const [declined, alone] = [part("month", { month, day: "numeric" }), whole({ month })];
-    return (time: Time) => (/^\d+$/.test(declined(time)) ? alone(time) : declined(time));
+    return (time: Time) => (!hasDay || /^\d+$/.test(declined(time)) ? alone(time) : declined(time));
   };
   const year = number("year", (clock) => clock.getUTCFullYear());
   const month = number("month", (clock) => clock.getUTCMonth() + 1);
@@ -148,9 +165,9 @@ function tokensFor({ locale, timeZone = "UTC", calendar: named = "GREGORIAN" }: 
       time.fraction.padEnd(length, "0").slice(0, length);
   const zoneHours =
     (length: number): Token =>
-    ({ offset = 0 }) =>
-      (offset < 0 ? "-" : "+") + pad(Math.floor(Math.abs(offset) / 60), length);
-  const zoneMinutes: Token = ({ offset = 0 }) => pad(Math.abs(offset) % 60);
+    (time) =>
+      (offsetOf(time) < 0 ? "-" : "+") + pad(Math.floor(Math.abs(offsetOf(time)) / 60), length);
+  const zoneMinutes: Token = (time) => pad(Math.abs(offsetOf(time)) % 60);
   const dotted =
     (token: Token): Token =>
     (time) =>
@@ -204,6 +221,7 @@ function tokensFor({ locale, timeZone = "UTC", calendar: named = "GREGORIAN" }: 
     CC: (time) => Math.ceil(year(time) / 100),
     D: ({ clock }) => clock.getUTCDay() + 1,
     DD: word.dd!,
+    FMDD: day,
     DDD: (time) => pad(dayOfYear(time), 3),
     DAY: word.dddd!,
     DY: word.ddd!,
@@ -237,8 +255,6 @@ function tokensFor({ locale, timeZone = "UTC", calendar: named = "GREGORIAN" }: 
 }
 
 const NAMED = /^(SHORT|MEDIUM|LONG)(_TIME(_TZ)?)?$/i;
-const isOracle = (bare: string): boolean =>
-  /Y|D|RR|SS|FF|TZ|CC|W|Q/.test(bare) || /mon|mi|hh24|hh12/i.test(bare);
 
 /** Oracle spells a name in the case of its token: `MON`, `Mon` or `mon`. */
 function inCaseOf(written: string, token: Token, locale: string): Token {
@@ -248,7 +264,7 @@ function inCaseOf(written: string, token: Token, locale: string): Token {
 }
 
 function partsOf(mask: string, conventions: Conventions): Token[] {
-  const tokens = tokensFor(conventions);
+  const tokens = tokensFor(conventions, /(?<!d)dd?(?!d|ay|y\b)/i.test(mask));
   const [, style, hasTime, hasZone] = NAMED.exec(mask.toUpperCase()) ?? [];
   if (style) {
     const parts = [
@@ -265,19 +281,12 @@ function partsOf(mask: string, conventions: Conventions): Token[] {
           .replaceAll("\u202F", " "),
     ];
   }
-  const ofOracle = isOracle(mask.replace(/'[^']*'|"[^"]*"/g, ""));
+  const { isOracle: ofOracle, mask: meant } = dateMaskOf(mask);
   const table = ofOracle ? tokens.oracle : tokens.word;
   const names = Object.keys(table)
     .sort((a, b) => b.length - a.length)
     .join("|")
     .replaceAll(".", "\\.");
-  // Other programs write YYYY-MM-DD HH:mm, and nobody means the month there.
-  const meant = ofOracle
-    ? mask
-        .replace(/^FM/i, "")
-        .replace(/HH:mm/, "HH24:MI")
-        .replace(/(?<=hh:)mm/, "MI")
-    : mask;
   const pattern = new RegExp(`'([^']*)'|"([^"]*)"|(${names})|([^])`, ofOracle ? "gi" : "g");
   return Array.from(meant.matchAll(pattern), ([, single, double, name, other]): Token => {
     if (name) return ofOracle ? inCaseOf(name, table[name.toUpperCase()]!, conventions.locale) : table[name]!;
@@ -322,10 +331,25 @@ export function dateFormat(mask: string, conventions: Conventions): Format {
   return { kind: "date", spell, ofCell: cellFormat(mask) };
 }
 
-const READ_TOKENS = /YYYY|RRRR|YY|RR|MONTH|MON|MM|DD|HH24|HH12|HH|MI|SS|AM|PM|[^]/g;
+const READ_TOKENS = /YYYY|RRRR|YY|RR|MONTH|MON|MM|(?:FM)?DD|HH24|HH12|HH|MI|SS|AM|PM|[^]/g;
+const WORD_TOKENS: Readonly<Record<string, string>> = {
+  d: "DD",
+  M: "MM",
+  H: "HH",
+  h: "HH",
+  m: "MI",
+  s: "SS",
+  t: "AM",
+};
 
-/** Reads a text by an Oracle mask, and gives it as XML Schema spells it. */
-export function readDate(text: string, mask: string): string {
+/** Reads a text by a mask, and gives it as XML Schema spells it. */
+export function readDate(text: string, written: string): string {
+  const { isOracle, mask } = dateMaskOf(written);
+  const inOracleTokens = isOracle
+    ? mask
+    : mask
+        .replace(/am\/pm/i, "tt")
+        .replace(/([dMHhmst])\1*/g, (token) => (token.startsWith("MMM") ? "MONTH" : WORD_TOKENS[token[0]!]!));
   const sources: Record<string, string> = {
     YYYY: "\\d{4}",
     RRRR: "\\d{4}",
@@ -334,8 +358,10 @@ export function readDate(text: string, mask: string): string {
     AM: "[ap]m",
     PM: "[ap]m",
   };
-  const tokens = mask.toUpperCase().match(READ_TOKENS) ?? [];
-  const pattern = tokens.map((token) => `(${token.length === 1 ? "[\\WT]" : (sources[token] ?? "\\d\\d?")})`);
+  const tokens = inOracleTokens.toUpperCase().replace(/['"]/g, "").match(READ_TOKENS) ?? [];
+  // With nothing between its numbers, 2025111 could be in January or in November.
+  const twoDigits = /[DMY]{5}/i.test(written) ? "\\d\\d" : "\\d\\d?";
+  const pattern = tokens.map((token) => `(${token.length === 1 ? "[\\WT]" : (sources[token] ?? twoDigits)})`);
   const match = new RegExp(`^${pattern.join("")}$`, "i").exec(text.trim());
   const field = (name: RegExp): string | undefined =>
     match?.[tokens.findIndex((token) => name.test(token)) + 1 || -1];
@@ -344,10 +370,10 @@ export function readDate(text: string, mask: string): string {
   const date = [
     fullYear(field(/^(YY|RR)/) ?? ""),
     pad(field(/^MM/) ?? monthNumber(field(/^MON/) ?? "")),
-    pad(field(/^DD/) ?? 1),
+    pad(field(/DD$/) ?? 1),
   ];
   const iso =
     date.join("-") +
     (hours === undefined ? "" : `T${pad(hours)}:${pad(field(/^MI/) ?? 0)}:${pad(field(/^SS/) ?? 0)}`);
-  return timeIn(iso) ? iso : refuse(`${quoted(text)} is not a date of the form ${mask}`);
+  return timeIn(iso) ? iso : refuse(`${quoted(text)} is not a date of the form ${written}`);
 }

@@ -3,7 +3,7 @@
  * read into one shape. Digits are handled as text, so none is lost, and a half rounds away from zero as on an invoice.
  */
 import { cached } from "../../base/index.ts";
-import { Decimal, decimalIn } from "../../query/index.ts";
+import { type Atom, Decimal, decimalIn } from "../../query/index.ts";
 import { quoted, refuse } from "../errors.ts";
 
 export interface Conventions {
@@ -88,6 +88,10 @@ function digitsOf(
   const [, ...groups] = whole.split(",").map(({ length }) => length);
   const last = groups.at(-1);
   if (last === 0) refuse("A mask cannot end its digits with a group separator");
+  if (last !== undefined && last < 3)
+    refuse(
+      "In a mask, a comma parts thousands and a point is the decimal sign, whatever the locale. Write #,##0.00",
+    );
   const outer = groups.at(-2) || 3;
   return {
     leastDigits: whole.replaceAll(",", "").replace(/^#*/, "").length,
@@ -108,6 +112,7 @@ function wordShape(mask: string, conventions: Conventions): Shape {
     WORD_MASK.exec(mask) ?? [];
   if (!isMask || !(whole + fraction))
     refuse(`${quoted(mask)} is not a mask for numbers, such as #,##0.00 or 9G999D99`);
+  if (/\[[a-z]+\]/i.test(mask)) refuse("A mask has no colours. Put a field in the element's style");
   const spelt = (affix: string): string =>
     affix.replace(/'([^']*)'|"([^"]*)"|¤¤?/g, (token, single?: string, double?: string) => {
       if (token[0] !== "¤") return token === "''" ? "'" : (single ?? double!);
@@ -117,7 +122,11 @@ function wordShape(mask: string, conventions: Conventions): Shape {
   const own: Affixes = [spelt(prefix), spelt(suffix)];
   // A minus at either end of a lone mask says where the sign goes, and is not shown otherwise.
   const placesSign = second[0] === undefined && (prefix.startsWith("-") || suffix.endsWith("-"));
-  const signed: Affixes = placesSign ? own : [`-${own[0]}`, own[1]];
+  const signed: Affixes = placesSign
+    ? own
+    : suffix.endsWith("+")
+      ? [own[0], own[1].replace(/\+$/, "-")]
+      : [`-${prefix.startsWith("+") ? own[0].slice(1) : own[0]}`, own[1]];
   return {
     ...digitsOf(whole, fraction, conventions),
     positive: placesSign ? [own[0].replace(/^-/, ""), own[1].replace(/-$/, "")] : own,
@@ -152,8 +161,19 @@ function oracleShape(mask: string, conventions: Conventions): Shape | undefined 
   };
 }
 
-export const decimalOf = (text: string): Decimal =>
-  decimalIn(text) ?? refuse(`${quoted(text)} is not a number`);
+/** `value` is what the text is of. */
+export const decimalOf = (text: string, value?: Atom): Decimal =>
+  decimalIn(text) ?? refuse(`${quoted(text)} is not a number`, value);
+
+/** Reads a number as a locale spells it, and gives it as XML Schema does. */
+export function readNumber(text: string, locale: string): string {
+  const { point, separator } = signsOf(locale);
+  const group = /\s/.test(separator) ? "\\s" : /['’]/.test(separator) ? "['’]" : `[${separator}]`;
+  const pattern = `^([+-]?(?:\\d+|\\d{1,3}(?:${group}\\d{2,3})*${group}\\d{3}))(?:[${point}](\\d+))?$`;
+  const [, whole, places] = new RegExp(pattern).exec(text.replace(/\p{Sc}/u, "").trim()) ?? [];
+  if (!whole) refuse(`${quoted(text)} is not a number as ${locale} spells one`);
+  return whole.replace(/[^\d-]/g, "") + (places ? `.${places}` : "");
+}
 
 const PLAIN = /^-?(?:0|[1-9]\d*)(?:\.\d+)?$/;
 

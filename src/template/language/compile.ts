@@ -233,7 +233,10 @@ export class Compiler {
       if (++run.includeDepth > MOST_INCLUDE_DEPTH)
         refuse(`Sub-templates call each other past the limit of ${MOST_INCLUDE_DEPTH} levels`);
       spend();
+      const { repeat } = run;
+      run.repeat = cached((repeat.calls ??= new Map()), call, () => ({}));
       version.step!(run);
+      run.repeat = repeat;
       run.includeDepth--;
       run.flushIfLong();
     };

@@ -13,7 +13,8 @@ import {
 import type { Place, TreeElement } from "../../xml/index.ts";
 import { fieldFinder, textFinder } from "../data/fields.ts";
 import { placed, refuse } from "../errors.ts";
-import { templateFunctions } from "./functions.ts";
+import { runOf, templateFunctions } from "./functions.ts";
+import { comparedAs } from "./order.ts";
 import type { Run } from "./run.ts";
 import { comparisonIn, ONE_FIELD, sumIn } from "./shortcuts.ts";
 
@@ -68,6 +69,7 @@ export class Expression {
       functions: templateFunctions,
       baseUrl: element.url,
       field,
+      comparedAs: (a, b, needsOrder, context) => comparedAs(a, b, needsOrder, runOf(context)),
     });
     this.find = ONE_FIELD.test(source) ? field(source) : undefined;
     if (watch) return;

@@ -2,37 +2,44 @@
 import {
   type Atom,
   cast,
-  compareKeys,
   Datum,
   Decimal,
   decimalIn,
   defineFunctions,
+  type Definition,
   type FunctionLibrary,
   FUNCTIONS_NAMESPACE,
   joinLibraries,
   type Sequence,
+  STANDARD_FUNCTIONS,
   stringOf,
   type XPathContext,
 } from "../../query/index.ts";
 import { isBlank } from "../../xml/index.ts";
 import { refuse } from "../errors.ts";
-import { readDate } from "../formats/dates.ts";
-import { decimalOf } from "../formats/numbers.ts";
+import { readDate, timeIn } from "../formats/dates.ts";
+import { localeOf } from "../formats/formats.ts";
+import { decimalOf, readNumber } from "../formats/numbers.ts";
+import { extremeOf } from "./order.ts";
 import type { Run } from "./run.ts";
 
-const runOf = ({ evaluation }: XPathContext): Run => evaluation.dynamic.host as Run;
+export const runOf = ({ evaluation }: XPathContext): Run => evaluation.dynamic.host as Run;
 
 const text = (atom: Atom | undefined): string => (atom === undefined ? "" : stringOf(atom));
 const whole = (atom: Atom): number => Math.trunc(decimalOf(text(atom)).toNumber());
 
 /** Blanks count for nothing. */
 export const totalOf = (atoms: readonly Atom[], start = new Decimal(0)): Decimal =>
-  atoms.map(text).reduce((total, each) => (isBlank(each) ? total : total.plus(decimalOf(each))), start);
+  atoms.reduce<Decimal>(
+    (total, each) => (isBlank(text(each)) ? total : total.plus(decimalOf(text(each), each))),
+    start,
+  );
 
-/** As numbers if both are, and otherwise as text. */
-function compare(a: Atom | undefined, b: Atom | undefined): number {
-  const [x, y] = [decimalIn(text(a)), decimalIn(text(b))];
-  return x && y ? x.cmp(y) : compareKeys([text(a)], [text(b)]);
+/** As numbers only if one is a number, and no text or field: the code 007 is not '7'. */
+function isSame(a: Atom | undefined, b: Atom | undefined): boolean {
+  const areTexts = [a, b].every((atom) => typeof atom === "string" || atom instanceof Datum);
+  const [x, y] = areTexts ? [] : [decimalIn(text(a)), decimalIn(text(b))];
+  return x && y ? x.eq(y) : text(a) === text(b);
 }
 
 const LONGEST_PADDING = 100_000;
@@ -71,14 +78,26 @@ function substr(value: Atom | undefined, start: Atom, length?: Atom): string {
 }
 
 function decode(value: Atom | undefined, ...rest: (Atom | undefined)[]): Atom | undefined {
-  for (let at = 0; at + 1 < rest.length; at += 2) if (compare(value, rest[at]) === 0) return rest[at + 1];
+  for (let at = 0; at + 1 < rest.length; at += 2) if (isSame(value, rest[at])) return rest[at + 1];
   return rest.length % 2 === 1 ? rest.at(-1) : undefined;
 }
 
-const extreme =
-  (sign: number) =>
-  (...atoms: (Atom | undefined)[]) =>
-    atoms.filter((atom) => !isBlank(text(atom))).sort((a, b) => sign * compare(a, b))[0];
+const extreme = (sign: number) =>
+  function (this: XPathContext, ...atoms: (Atom | undefined)[]) {
+    return extremeOf(
+      atoms.filter((atom) => atom !== undefined),
+      sign,
+      runOf(this),
+    );
+  };
+
+/** The time of the filling, on the clocks of its zone. */
+const clock = (type: string) =>
+  function (this: XPathContext): Atom {
+    const { now, formats } = runOf(this);
+    const iso = formats.with("calendar", "GREGORIAN").of("yyyy-MM-ddTHH:mm:ss.fffzzz");
+    return cast(cast(iso.spell(now.toISOString()), "dateTime"), type);
+  };
 
 function format(this: XPathContext, value: Atom | undefined, mask?: string, locale?: string): string {
   const { formats } = runOf(this);
@@ -112,12 +131,16 @@ const FUNCTIONS = defineFunctions(FUNCTIONS_NAMESPACE, "fn", {
   "get-variable(string)"(name: string) {
     return runOf(this).stored.get(name);
   },
-  "sysdate(): dateTime"() {
-    return cast(runOf(this).now.toISOString(), "dateTime");
-  },
+  "sysdate(): dateTime": clock("dateTime"),
+  "current-dateTime(): dateTime": clock("dateTime"),
+  "current-date(): date": clock("date"),
+  "current-time(): time": clock("time"),
   [`format(${A}?, string, [string]): string`]: format,
   [`to_char(${A}?, [string]): string`]: format,
-  [`to_number(${A}?)`]: (value?: Atom) => (isBlank(text(value)) ? undefined : decimalOf(text(value))),
+  [`to_number(${A}?, [string])`](value: Atom | undefined, locale?: string) {
+    if (isBlank(text(value))) return undefined;
+    return decimalOf(locale ? readNumber(text(value), localeOf(locale)) : text(value), value);
+  },
   [`to_date(${A}?, string)`]: (value: Atom | undefined, mask: string) =>
     isBlank(text(value)) ? undefined : new Datum(readDate(text(value), mask)),
   [`lpad(${A}?, ${A}, [${A}]): string`]: padding("left"),
@@ -128,8 +151,8 @@ const FUNCTIONS = defineFunctions(FUNCTIONS_NAMESPACE, "fn", {
     text(old) ? text(value).split(text(old)).join(text(fresh)) : text(value),
   [`decode(${A}?, ${A}?, ${A}?, ...)`]: decode,
   [`nvl(${A}?, ${A}?)`]: (value?: Atom, otherwise?: Atom) => (isBlank(text(value)) ? otherwise : value),
-  [`greatest(${A}?, ...)`]: extreme(-1),
-  [`least(${A}?, ...)`]: extreme(1),
+  [`greatest(${A}?, ...)`]: extreme(1),
+  [`least(${A}?, ...)`]: extreme(-1),
   [`power(${A}?, ${A})`]: power,
   [`trunc(${A}?, [${A}])`]: (value?: Atom, places: Atom = 0n) =>
     isBlank(text(value))
@@ -155,4 +178,36 @@ const runningTotal: FunctionLibrary = (name, arity) => {
   })(name, arity);
 };
 
-export const templateFunctions = joinLibraries(FUNCTIONS, runningTotal);
+const ofDates = (sign: number) =>
+  function (this: XPathContext, atoms: Atom[]) {
+    const hasDates = atoms.some(
+      (atom) => atom instanceof Datum && !decimalIn(atom.value) && timeIn(atom.value),
+    );
+    return hasDates ? extremeOf(atoms, sign, runOf(this)) : undefined;
+  };
+
+/** Where XPath's own function would be wrong in a report. Each gives undefined to leave the answer to that. */
+const AMENDMENTS: Readonly<Record<string, Definition["call"]>> = {
+  // A credit note must round as its invoice did, and XPath takes -0.5 up to 0.
+  round: (value: Atom | undefined, places = 0n) =>
+    value instanceof Decimal && places > -99n && places < 99n
+      ? value.round(Number(places), Decimal.roundHalfUp)
+      : undefined,
+  "format-number": (value: Atom | undefined) => (value === undefined ? "" : undefined),
+  max: ofDates(1),
+  min: ofDates(-1),
+};
+
+const amended: FunctionLibrary = (name, arity) => {
+  const standard = Object.hasOwn(AMENDMENTS, name.localName) && STANDARD_FUNCTIONS(name, arity);
+  if (!standard) return undefined;
+  const amendment = AMENDMENTS[name.localName]!;
+  return {
+    ...standard,
+    call(...values) {
+      return amendment.apply(this, values) ?? standard.call.apply(this, values);
+    },
+  };
+};
+
+export const templateFunctions = joinLibraries(FUNCTIONS, runningTotal, amended);

@@ -1,16 +1,16 @@
 /** Repeats, with their grouping and sorting, and the columns of a cross-tab. */
-import { Datum, decimalIn, type Item, type Sequence, spend } from "../../query/index.ts";
+import { Datum, type Item, type Sequence, spend, XPathNode } from "../../query/index.ts";
 import { NO_RECORD } from "../data/tree.ts";
 import { refuse } from "../errors.ts";
-import { timeIn } from "../formats/dates.ts";
 import type { Expression, Site } from "./expression.ts";
+import { comparerOf } from "./order.ts";
 import type { Run, Step, Turn } from "./run.ts";
 import { type Directives, listIn, sortKeysIn } from "./syntax.ts";
 
 export type Turns = (run: Run) => readonly Turn[];
 
 export function eachTurn(run: Run, turns: readonly Turn[], work: (run: Run, turn: Turn) => void): void {
-  const { item, position, size, group, key, repeat } = run;
+  const { item, position, size, group, key, repeat, isGroup } = run;
   run.size = turns.length;
   run.repeat = {};
   for (let index = 0; index < turns.length; index++) {
@@ -20,6 +20,7 @@ export function eachTurn(run: Run, turns: readonly Turn[], work: (run: Run, turn
     run.position = index + 1;
     run.group = turn.group ?? group;
     run.key = turn.key ?? key;
+    run.isGroup = turn.item instanceof XPathNode ? !!turn.group : isGroup;
     work(run, turn);
     run.flushIfLong();
   }
@@ -29,6 +30,7 @@ export function eachTurn(run: Run, turns: readonly Turn[], work: (run: Run, turn
   run.group = group;
   run.key = key;
   run.repeat = repeat;
+  run.isGroup = isGroup;
 }
 
 /** Records whose key is missing make a group too, or they would drop out of the totals. */
@@ -37,39 +39,22 @@ function grouped(run: Run, turns: readonly Turn[], keys: readonly Expression[]):
   const only = keys.length === 1 ? keys[0] : undefined;
   eachTurn(run, turns, (run, { item }) => {
     const id = only ? only.text(run).trim() : keys.map((key) => key.text(run).trim()).join("\0");
-    const known = groups.get(id);
+    // An accent can be typed in two ways.
+    const known = groups.get(id) ?? groups.get(id.normalize());
     if (known) known.group.push(item);
-    else groups.set(id, { item, group: [item], key: id.split("\0").map((text) => new Datum(text)) });
+    else
+      groups.set(id.normalize(), { item, group: [item], key: id.split("\0").map((text) => new Datum(text)) });
   });
   return [...groups.values()];
-}
-
-/** Numbers if all the values are numbers, dates if all are dates, and otherwise words. Blanks come first. */
-function comparerOf(texts: readonly string[], run: Run): (a: number, b: number) => number {
-  const numbers = texts.map((text) => (text ? Number(text) : -Infinity));
-  if (!numbers.some(Number.isNaN)) {
-    // Long numbers, such as those of accounts, can be one double.
-    const exactly = (a: string, b: string): number =>
-      a === b ? 0 : (decimalIn(a)?.cmp(decimalIn(b) ?? a) ?? 0);
-    return (a, b) => numbers[a]! - numbers[b]! || (texts[a]!.length > 15 ? exactly(texts[a]!, texts[b]!) : 0);
-  }
-  if (texts.every((text) => !text || timeIn(text))) {
-    const instants = texts
-      .map(timeIn)
-      .map((time) => (time ? time.clock.getTime() - (time.offset ?? 0) * 60_000 : -Infinity));
-    return (a, b) => instants[a]! - instants[b]! || 0;
-  }
-  const { compare } = run.formats.collator;
-  return (a, b) => (texts[a] === texts[b] ? 0 : compare(texts[a]!, texts[b]!));
 }
 
 function sorter(source: string, site: Site): (run: Run, turns: readonly Turn[]) => readonly Turn[] {
   const keys = sortKeysIn(source).map(({ source, sign }) => ({ key: site.compile(source), sign }));
   return (run, turns) => {
     const comparers = keys.map(({ key, sign }) => {
-      const texts: string[] = [];
-      eachTurn(run, turns, (run) => texts.push(key.text(run).trim()));
-      return { compare: comparerOf(texts, run), sign };
+      const values: Datum[] = [];
+      eachTurn(run, turns, (run) => values.push(new Datum(key.text(run).trim(), run.record)));
+      return { compare: comparerOf(values, run), sign };
     });
     const order = turns.map((_, index) => index);
     order.sort((a, b) => {
@@ -117,7 +102,7 @@ export const cellsOfRow: Turns = (run) => {
     run.crossTab ?? refuse("t:for-each-column needs t:columns on its table");
   if (run.group === group && run.item === item) return columns;
   const cells = columns.map((): Item[] => []);
-  const ofRow: Sequence = run.group === group ? within(run.item, columnOf) : run.group!;
+  const ofRow: Sequence = run.isGroup && run.group !== group ? run.group! : within(run.item, columnOf);
   for (const each of ofRow) cells[columnOf.get(each) ?? -1]?.push(each);
   return cells.map((group, index) => ({ item: group[0] ?? NO_RECORD, group, key: columns[index]!.key }));
 };
@@ -125,7 +110,5 @@ export const cellsOfRow: Turns = (run) => {
 /** A row that is a record, and no group, has the cells that are in it. */
 function within(item: Item, columnOf: ReadonlyMap<Item, number>): Sequence {
   if (columnOf.has(item)) return [item];
-  return typeof item === "object" && "children" in item
-    ? item.children.flatMap((each) => within(each, columnOf))
-    : [];
+  return item instanceof XPathNode ? item.children.flatMap((each) => within(each, columnOf)) : [];
 }

@@ -29,6 +29,8 @@ export interface Turn {
 export interface Repeat {
   /** Running totals, by the call that keeps each. */
   totals?: Map<object, Decimal>;
+  /** Each call of a sub-template has running totals of its own. */
+  calls?: Map<Step, Repeat>;
   /** A turn has been written, so the next starts a page if the repeat asks for that. */
   hasBroken?: boolean;
 }
@@ -72,6 +74,8 @@ export class Run implements DynamicContext {
   size = 1;
   group: Sequence | undefined;
   key: Sequence | undefined;
+  /** The innermost repeat over records has groups, so that a turn stands for all of `group`. */
+  isGroup = false;
   repeat: Repeat = {};
   /** Whether a choice has found its branch. */
   hasChosen = false;

@@ -5,7 +5,7 @@ import { placed, quoted, refuse } from "../errors.ts";
 import type { Note } from "../language/run.ts";
 import { directivesOf, oneOf } from "../language/syntax.ts";
 import type { Filled } from "../template.ts";
-import { type Cell, FilledTree, type Line } from "./filled.ts";
+import { type Cell, FilledTree, gridLayout, type Line } from "./filled.ts";
 
 const LINE_ENDS = { lf: "\n", crlf: "\r\n", none: "" };
 const MOST_WIDTH = 100_000;
@@ -38,7 +38,34 @@ function fitted(text: string, { directives: { width, align, pad = " " }, format 
   return side === "left" ? flat + pad.repeat(lacking) : sign + pad.repeat(lacking) + flat.slice(sign.length);
 }
 
-function recordOf(tree: FilledTree, { cells, isRow, path }: Line, codec: Codec): string {
+const hasWidths = (tree: FilledTree, { cells }: Line): boolean =>
+  cells.some((cell) => tree.notesIn(cell).some(({ directives }) => directives.width !== undefined));
+
+/** What parts the cells of a line, if it is a row that has anything between them. */
+function delimiterOf(tree: FilledTree, line: Line): string {
+  if (!line.isRow) return "";
+  const written =
+    tree.setting(line.path, "delimiter")?.directives.delimiter ?? (hasWidths(tree, line) ? "" : ",");
+  return written === "tab" ? "\t" : written;
+}
+
+const isOfSpreadsheet = (delimiter: string): boolean => /^[,;\t]$/.test(delimiter);
+
+/** A spreadsheet that opens the file would run it. */
+const isFormula = (text: string): boolean =>
+  /^[\s"]*[=+@-]./s.test(text) && !decimalIn(text) && !/^[+-][\d\s.,()/-]+$/.test(text);
+
+const asText = (text: string): string => (isFormula(text) ? `'${text}` : text);
+
+interface Layout {
+  readonly codec: Codec;
+  readonly columnsOf: (line: Line) => readonly (Cell | undefined)[];
+  /** That of the file's rows, if a spreadsheet would open it. */
+  readonly sheetDelimiter: string | undefined;
+}
+
+function recordOf(tree: FilledTree, line: Line, { codec, columnsOf, sheetDelimiter }: Layout): string {
+  const { cells, path } = line;
   const dress = (text: string, note: Note): string =>
     at(note, () => {
       const lacking = codec.isUnicode
@@ -50,12 +77,15 @@ function recordOf(tree: FilledTree, { cells, isRow, path }: Line, codec: Codec):
   // A line end in the data must not start a record of its own.
   const onOneLine = (text: string, note: Note): string =>
     dress(note.value ? text.replace(/[\r\n\u0085\u2028\u2029]+/g, " ") : text, note);
-  const hasWidths = cells.some(
-    (cell) => (tree.noteOf(cell.element) ?? tree.fieldOf(cell))?.directives.width !== undefined,
-  );
-  const written = tree.setting(path, "delimiter")?.directives.delimiter ?? (hasWidths ? "" : ",");
-  const delimiter = written === "tab" ? "\t" : written;
-  if (!isRow || !delimiter) return cells.map((cell) => tree.textOf(cell, onOneLine)).join("");
+  const [delimiter, columns] = [delimiterOf(tree, line), columnsOf(line)];
+  if (!delimiter) {
+    const text = cells.map((cell) => tree.textOf(cell, onOneLine)).join("");
+    // A spreadsheet parts a title into cells too.
+    const hasData = cells.some((cell) => tree.notesIn(cell).some(({ value, format }) => value && !format));
+    return sheetDelimiter && hasData && !hasWidths(tree, line)
+      ? text.split(sheetDelimiter).map(asText).join(sheetDelimiter)
+      : text;
+  }
 
   const setting = tree.setting(path, "quote");
   const quoting = setting
@@ -64,10 +94,7 @@ function recordOf(tree: FilledTree, { cells, isRow, path }: Line, codec: Codec):
   const field = (cell: Cell): string => {
     let text = tree.textOf(cell, quoting === "none" ? onOneLine : dress);
     const note = tree.fieldOf(cell);
-    // A spreadsheet that opens the file would run it as a formula.
-    const isFormula =
-      /^\s*[=+@-]./s.test(text) && !decimalIn(text) && !note?.format && !/^[+-][\d\s.,()/-]+$/.test(text);
-    if (isFormula && /^[,;\t]$/.test(delimiter)) text = `'${text}`;
+    if (isOfSpreadsheet(delimiter) && !note?.format) text = asText(text);
     if (quoting !== "none")
       return quoting === "all" || text.includes(delimiter) || /["\r\n]/.test(text)
         ? `"${text.replaceAll('"', '""')}"`
@@ -76,7 +103,7 @@ function recordOf(tree: FilledTree, { cells, isRow, path }: Line, codec: Codec):
       at(note ?? setting!, () => refuse(`${quoted(text)} holds the delimiter, and t:quote is none`));
     return text;
   };
-  return cells.map(field).join(delimiter);
+  return columns.map((cell) => field(cell ?? { content: [] })).join(delimiter);
 }
 
 export function textFile(filled: Filled): Uint8Array {
@@ -87,7 +114,14 @@ export function textFile(filled: Filled): Uint8Array {
     const tree = new FilledTree(filled);
     try {
       const codec = codecNamed(encoding.replace(/ with BOM$/i, ""), /^utf-16$| with BOM$/i.test(encoding));
-      const text = Array.from(tree.lines(), (line) => recordOf(tree, line, codec) + end).join("");
+      const lines = [...tree.lines()];
+      const sheetRow = lines.find((line) => isOfSpreadsheet(delimiterOf(tree, line)));
+      const layout = {
+        codec,
+        columnsOf: gridLayout(),
+        sheetDelimiter: sheetRow && delimiterOf(tree, sheetRow),
+      };
+      const text = lines.map((line) => recordOf(tree, line, layout) + end).join("");
       return codec.encode(codec.isUnicode ? text : text.normalize());
     } catch (error) {
       if (error instanceof XmlError) refuse(error.problem.message);

@@ -7,7 +7,7 @@ import { localTime, timeIn } from "../formats/dates.ts";
 import { textOf } from "../language/expression.ts";
 import type { Note } from "../language/run.ts";
 import type { Filled } from "../template.ts";
-import { FilledTree, type Line } from "./filled.ts";
+import { FilledTree, gridLayout, type Line } from "./filled.ts";
 
 const LIMITS = { rows: 1_048_576, columns: 16_384, characters: 32_767, digits: 15 };
 const BOLD = /^(th|thead|sthead|h[1-6]|title|caption)$/;
@@ -52,31 +52,26 @@ function sheetOf(
     );
   };
   if (lines.length > LIMITS.rows) past("rows");
-  const data: Row[] = lines.map(() => []);
   const widths: number[] = [];
-  lines.forEach(({ cells, isRow, path }, index) => {
-    let column = 0;
-    for (const cell of cells) {
-      while (data[index]![column] === null) column++;
-      const span = (name: string): number =>
-        Math.max(Math.trunc(Number(attributeOf(cell.element, name))) || 1, 1);
-      const [columnSpan, rowSpan] = [span("colspan"), Math.min(span("rowspan"), lines.length - index)];
+  const layOut = gridLayout();
+  const data = lines.map((line, index): Row => {
+    const { isRow, path } = line;
+    return layOut(line).map((cell, column) => {
+      if (!cell) return null;
+      const [{ columnSpan }, rowSpan] = [cell, Math.min(cell.rowSpan, lines.length - index)];
       const [text, note] = [tree.textOf(cell), tree.fieldOf(cell)];
       if (column + columnSpan > LIMITS.columns) past("columns");
       if (text.length > LIMITS.characters) past("characters", note);
-      for (let down = 0; down < rowSpan; down++)
-        for (let across = 0; across < columnSpan; across++) data[index + down]![column + across] = null;
-      data[index]![column] = {
+      if (isRow && columnSpan === 1)
+        widths[column] = Math.max(widths[column] ?? 8, Math.min(text.length + 3, 60));
+      return {
         ...((note && typed(note)) ?? { type: String, value: text, wrap: isRow && /\n|.{60}/.test(text) }),
         ...(columnSpan * rowSpan > 1 && { columnSpan, rowSpan }),
         fontWeight: isBold(cell.element) || path.some(isBold) ? "bold" : undefined,
       };
-      if (isRow && columnSpan === 1)
-        widths[column] = Math.max(widths[column] ?? 8, Math.min(text.length + 3, 60));
-      column += columnSpan;
-    }
+    });
   });
-  return { data: data.map((row) => Array.from(row)), columns: Array.from(widths, (width) => ({ width })) };
+  return { data, columns: Array.from(widths, (width) => ({ width })) };
 }
 
 export async function workbook(filled: Filled): Promise<Uint8Array> {
