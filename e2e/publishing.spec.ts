@@ -156,3 +156,26 @@ test("one click builds all the deliverables, or one of them", async ({ page, wor
   await expect(button(page, "Download")).toBeVisible();
   await expectAccessible(page, ".wb-dialog");
 });
+
+test("Stop ends a run, and leaves the earlier output as it was", async ({ page, workbench }) => {
+  const sections = `<section><title>Wind</title>${"<para>Find a steady wind.</para>".repeat(20)}</section>`;
+  const deliverables = { book: { root: "long.xml", format: "pdf", output: "long.pdf" } };
+  await workbench.start({
+    "flight.xml": FLIGHT,
+    "long.xml": article(sections.repeat(1500)),
+    "long.pdf": "Earlier",
+    "tagwright.json": JSON.stringify({
+      deliverables: { ...deliverables, web: { root: "flight.xml", format: "html", output: "a.html" } },
+    }),
+  });
+  await command(page, "Publish…");
+  const dialog = page.getByRole("dialog");
+  await button(page, "Save all and publish").click();
+  await expect(dialog.getByRole("status")).toHaveText(/^book: /);
+  await button(page, "Stop").click();
+  await expect(dialog.getByRole("status")).toHaveText("Stopped.");
+  await dialog.getByLabel("Deliverable").selectOption("web");
+  await button(page, "Save all and publish").click();
+  await expect(dialog.getByRole("status")).toHaveText("Published to a.html.");
+  expect(await workbench.read("long.pdf")).toBe("Earlier");
+});

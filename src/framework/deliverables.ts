@@ -4,6 +4,8 @@ import type { Node } from "jsonc-parser";
 export interface ThemeSettings {
   /** The path of an image. */
   readonly logo?: string;
+  /** The path of the image that an EPUB has on a shelf. */
+  readonly cover?: string;
   /** As `#rrggbb`. */
   readonly color?: string;
   /** Lists of families, as CSS writes them. */
@@ -99,6 +101,7 @@ const byName =
 
 const theme = objectOf<ThemeSettings>({
   logo: path,
+  cover: path,
   color,
   fonts: objectOf<NonNullable<ThemeSettings["fonts"]>>({ text, heading: text, code: text }),
   dark: flag,

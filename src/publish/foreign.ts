@@ -7,7 +7,7 @@ import {
   readDocument,
   type StartTag,
 } from "../xml/index.ts";
-import { element, escapeHtml } from "./html.ts";
+import { type Attributes, element, escapeHtml } from "./html.ts";
 import type { Part } from "./part.ts";
 
 const MATHML = "http://www.w3.org/1998/Math/MathML";
@@ -33,9 +33,15 @@ export function mathHtml(part: Part | string): string {
     .map(({ name, value }) => [name, value]);
   return element(
     MATH_ELEMENT.test(localName) ? localName : localName === "mlabeledtr" ? "mtr" : "mrow",
-    Object.fromEntries(kept),
+    { ...displayOf(part), ...Object.fromEntries(kept) },
     part.children.map(mathHtml).join(""),
   );
+}
+
+/** An equation that stands apart has large fractions and limits, although few writers say so in its MathML. */
+function displayOf(math: Part): Attributes {
+  if (math.setting("math") !== "display" || math.attribute("display")) return {};
+  return math.style.isBlock ? { display: "block" } : { displaystyle: "true" };
 }
 
 /** Browsers no longer know `mfenced`, and would drop its brackets. */

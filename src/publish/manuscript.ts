@@ -37,7 +37,7 @@ export interface PublishOptions extends Omit<AssemblyOptions, "url"> {
   readonly showsReview?: boolean;
   /** The URLs of the user's own. Their rules match both the XML and the HTML that is made of it. */
   readonly stylesheets?: readonly string[];
-  /** Its logo is a URL, and its stylesheets are among `stylesheets`. */
+  /** Its logo and cover are URLs, and its stylesheets are among `stylesheets`. */
   readonly theme?: ThemeSettings;
   /** For formats that must state one. */
   readonly date?: Date;

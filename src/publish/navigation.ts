@@ -81,18 +81,18 @@ export function headingsOf(places: readonly IndexedPlace[], language: string): M
 /** Without its title; "" if nothing is indexed. */
 export function indexOf(places: readonly IndexedPlace[], { hrefOf }: Locator, language: string): string {
   const order = new IndexOrder(language);
+  const comma = places[0]?.part.cascade.words.comma(language);
   const keyOf = ({ sortKey }: Heading): string => sortKey;
   const sorted = (headings: Map<string, Heading>): Heading[] => order.sorted(headings.values(), keyOf);
   const item = ({ term, places: own, notes, subheadings }: Heading): string => {
-    const labelled = new Map(
-      own.toReversed().map((place) => [place.division.number || labelOf(place.division), place.part]),
+    const firsts = new Map<Division, Part>();
+    for (const { division, part } of own) if (!firsts.has(division)) firsts.set(division, part);
+    const links = Array.from(firsts, ([division, part]) =>
+      element("a", { href: hrefOf(part) }, escapeHtml(labelOf(division))),
     );
-    const links = [...labelled]
-      .reverse()
-      .map(([label, part]) => element("a", { href: hrefOf(part) }, escapeHtml(label)));
     const remarks = [...notes].map((note) => element("i", {}, escapeHtml(note)));
     const inner = subheadings.size > 0 ? element("ul", {}, sorted(subheadings).map(item).join("")) : "";
-    return element("li", {}, [escapeHtml(term), ...links, ...remarks].join(commaIn(language)) + inner);
+    return element("li", {}, [escapeHtml(term), ...links, ...remarks].join(comma) + inner);
   };
   return order
     .grouped(headingsOf(places, language).values(), keyOf)
@@ -101,9 +101,4 @@ export function indexOf(places: readonly IndexedPlace[], { hrefOf }: Locator, la
         element("p", { class: "tw-initial" }, initial) + element("ul", {}, headings.map(item).join("")),
     )
     .join("");
-}
-
-function commaIn(language: string): string {
-  if (/^(ar|fa|ur)(?![a-z])/i.test(language)) return "، ";
-  return /^ja(?![a-z])/i.test(language) ? "、" : /^zh(?![a-z])/i.test(language) ? "，" : ", ";
 }

@@ -23,7 +23,7 @@ export interface RenderOptions extends Addresses {
   hrefOf(target: Part): string;
   /** Whether a division is written somewhere else, as on a page of its own. */
   isElsewhere(division: Division): boolean;
-  /** HTML to follow a division's own content, before the divisions in it. */
+  /** HTML to follow a division's own content, before the divisions in it, but after those that come before any is elsewhere. */
   afterOpening(division: Division): string;
   /** By default the structure's ids, which are for one page that holds everything. */
   idOf?(part: Part): string | undefined;
@@ -138,14 +138,7 @@ export class Renderer {
     const [before, after] = this.generatedAround(part, generated);
     let html: string;
     if (name === "ul" || name === "ol") {
-      // Only items may stand in a list, so its title and introduction go before it.
-      const first = Math.max(part.children.findIndex(isListItem), 0);
-      const opening = before + this.children(part, part.children.slice(0, first));
-      const outerNumber = this.itemNumber;
-      this.itemNumber = 0;
-      const items = element(name, { class: "tw-items" }, this.children(part, part.children.slice(first)));
-      this.itemNumber = outerNumber;
-      html = element("div", attributes, opening + items + after);
+      html = element("div", attributes, before + this.items(part, name) + after);
     } else {
       const columns = name === "table" ? this.columns() : "";
       html = element(name, attributes, columns + enclose(before + this.children(part) + after));
@@ -154,6 +147,25 @@ export class Renderer {
     this.highlighted = outerHighlighted;
     const isWide = scrolls && name === "table" && part.style.isBlock;
     return isWide ? element("div", { class: "tw-scroll", tabindex: 0 }, html) : lead + html;
+  }
+
+  /** Only items may stand in a list, so its title goes before it, and it stops for a block between two items. */
+  private items(list: Part, name: string): string {
+    const runs: (Part | string)[][] = [[]];
+    for (const child of list.children) {
+      const isInList = isListItem(runs.at(-1)![0] ?? "");
+      if (isListItem(child) ? !isInList : isInList && interrupts(child)) runs.push([]);
+      runs.at(-1)!.push(child);
+    }
+    const outerNumber = this.itemNumber;
+    this.itemNumber = 0;
+    const html = runs.map((run) => {
+      const start = name === "ol" && this.itemNumber > 0 ? this.itemNumber + 1 : undefined;
+      const content = this.children(list, run);
+      return isListItem(run[0] ?? "") ? element(name, { class: "tw-items", start }, content) : content;
+    });
+    this.itemNumber = outerNumber;
+    return html.join("");
   }
 
   private attributesOf(part: Part, gridCss = "", ownCss = ""): Record<string, Attributes[string]> {
@@ -236,7 +248,9 @@ export class Renderer {
     let opening = before + heading + this.children(part, own);
     if (division.children[0]?.isSplit) opening += this.footnotes();
     if (depth === 0 && structure.isBook) opening = element("header", { class: "tw-title-page" }, opening);
-    const body = opening + afterOpening(division) + this.children(part, rest) + after;
+    const [onward, inner] = [afterOpening(division), this.children(part, rest)];
+    const leavesLater = division.children.findIndex((each) => isElsewhere(each)) > 0;
+    const body = opening + (leavesLater ? inner + onward : onward + inner) + after;
     const kind = isMajor && structure.isBook ? `tw-major tw-${part.role}` : undefined;
     const attributes = {
       ...this.attributesOf(part),
@@ -395,6 +409,9 @@ export class Renderer {
     return this.classOfStyle.set(style, this.classes.get(css)).get(style);
   }
 }
+
+const interrupts = (child: Part | string): boolean =>
+  typeof child !== "string" && !child.isReviewMark && child.style.display !== "none" && child.style.isBlock;
 
 const numberOf = ({ number }: Division): string =>
   number && `${element("span", { class: "tw-number" }, escapeHtml(number))} `;

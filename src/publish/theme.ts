@@ -4,21 +4,36 @@ import type { ThemeSettings } from "../framework/index.ts";
 import type { Attachment, Attachments } from "./attachments.ts";
 import { cssString } from "./html.ts";
 
-export interface Theme extends Omit<ThemeSettings, "logo" | "css" | "fonts"> {
+export interface Theme extends Omit<ThemeSettings, "logo" | "cover" | "css" | "fonts"> {
   readonly logo?: Attachment;
+  readonly cover?: Attachment;
   readonly fonts: NonNullable<ThemeSettings["fonts"]>;
 }
 
-/** `logo` is a URL. Rejects with an `UnavailableFileError` if that cannot be shown. */
+/** Its images are URLs. Rejects with an `UnavailableFileError` if one cannot be shown. */
 export async function readTheme(
-  { logo: url, color, dark, fonts = {}, header, footer }: ThemeSettings,
+  { logo, cover, color, dark, fonts = {}, header, footer }: ThemeSettings,
   attachments: Attachments,
 ): Promise<Theme> {
-  const logo = url === undefined ? undefined : await attachments.read(url);
-  if (typeof logo === "string") throw new UnavailableFileError(`The logo cannot be published. ${logo}`);
-  if (logo && !isWebImage(logo.name))
-    throw new UnavailableFileError(`A browser cannot show the logo "${logo.name}". Use SVG, PNG or JPEG.`);
-  return { logo, color, dark, fonts, header, footer };
+  async function read(name: string, url: string | undefined): Promise<Attachment | undefined> {
+    const image = url === undefined ? undefined : await attachments.read(url);
+    if (typeof image === "string")
+      throw new UnavailableFileError(`The ${name} cannot be published. ${image}`);
+    if (image && !isWebImage(image.name))
+      throw new UnavailableFileError(
+        `A browser cannot show the ${name} "${image.name}". Use SVG, PNG or JPEG.`,
+      );
+    return image;
+  }
+  return {
+    logo: await read("logo", logo),
+    cover: await read("cover", cover),
+    color,
+    dark,
+    fonts,
+    header,
+    footer,
+  };
 }
 
 /** Its fonts, as the variables that the built-in stylesheets use. */

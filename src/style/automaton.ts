@@ -70,7 +70,7 @@ const START: Context = {
   language: "en",
   quotes: BUILT_IN_WORDS.quotes(),
   quoteDepth: 0,
-  self: new Box([], "self", "en"),
+  self: new Box([], "self", "en", BUILT_IN_WORDS),
   before: undefined,
   after: undefined,
   outerBefore: [],
@@ -132,7 +132,7 @@ export class Automaton {
   private enter(parent: Context, shape: Shape, segments: readonly Segment[]): Context {
     const ending = segments.filter(({ matches }) => matches.length > 0);
     const language = shape.language ?? parent.language;
-    const boxes = cached(this.boxes, keyOf(ending) + language, () => boxesOf(ending, language));
+    const boxes = cached(this.boxes, keyOf(ending) + language, () => boxesOf(ending, language, this.words));
     const inherited = inherit(parent, shape, boxes, this.words);
     const parentSegments = new Set([
       ...(shape.kind === "reference" ? parent.parentSegments : []),
@@ -197,7 +197,7 @@ function keyOf(segments: Iterable<Segment>): string {
     .join();
 }
 
-function boxesOf(segments: readonly Segment[], language: string): Boxes {
+function boxesOf(segments: readonly Segment[], language: string, words: Words): Boxes {
   const matches = segments.flatMap((segment) => segment.matches);
   const generated = (box: Box): Box | undefined => (box.isGenerated ? box : undefined);
   const numbered = (name: "before" | "after"): Box[] => {
@@ -206,15 +206,15 @@ function boxesOf(segments: readonly Segment[], language: string): Boxes {
     );
     return [...levels]
       .sort((a, b) => a - b)
-      .flatMap((level) => generated(new Box(matches, name, language, level)) ?? []);
+      .flatMap((level) => generated(new Box(matches, name, language, words, level)) ?? []);
   };
   return {
     matches,
     outerBefore: numbered("before").reverse(),
     outerAfter: numbered("after"),
-    self: new Box(matches, "self", language),
-    before: generated(new Box(matches, "before", language)),
-    after: generated(new Box(matches, "after", language)),
+    self: new Box(matches, "self", language, words),
+    before: generated(new Box(matches, "before", language, words)),
+    after: generated(new Box(matches, "after", language, words)),
   };
 }
 

@@ -1,10 +1,11 @@
 import type { Place } from "../xml/index.ts";
 import { browserDeclaration, isForEngine } from "./browser-css.ts";
 import type { Folding } from "./computed.ts";
-import { dependsOnNode } from "./functions.ts";
+import { dependsOnNode, textOf } from "./functions.ts";
 import type { Match } from "./segments.ts";
 import { type BoxName, DOCTYPE_LEVEL } from "./selector.ts";
 import { keywordOf, type Value } from "./value.ts";
+import type { Words } from "./words.ts";
 
 const PRESERVING = new Set(["pre", "pre-wrap", "pre-line", "break-spaces", "-oxy-trim-when-ws-only"]);
 const INHERITING = new Set([undefined, "inherit", "unset"]);
@@ -23,6 +24,7 @@ export class Box {
     matches: readonly Match[],
     name: BoxName,
     readonly language: string,
+    words: Words,
     level = 1,
   ) {
     const declarations = matches
@@ -30,7 +32,8 @@ export class Box {
       .sort((a, b) => a.selector.specificity - b.selector.specificity || a.order - b.order)
       .flatMap(({ rule }) => rule.declarations)
       .sort((a, b) => Number(a.important) - Number(b.important));
-    for (const { property, value } of declarations) {
+    for (const { property, value: written } of declarations) {
+      const value = isForEngine(property) ? written : said(written, words, language);
       if (property === "-oxy-append-content" || property === "-oxy-prepend-content") {
         const content = this.keyword("content") ? [] : (this.values.get("content") ?? []);
         this.values.set(
@@ -87,6 +90,13 @@ export class Box {
     const keyword = this.keyword("white-space");
     return INHERITING.has(keyword) ? inherited : PRESERVING.has(keyword!);
   }
+}
+
+/** The browser knows no `-tw-words()`, and takes a list's marker only as one string. */
+function said(value: Value, words: Words, language: string): Value {
+  if (!value.some((term) => term.kind === "call" && term.name === "-tw-words")) return value;
+  const filled = words.fill(value, language);
+  return filled.every(({ kind }) => kind === "string") ? [{ kind: "string", text: textOf(filled) }] : filled;
 }
 
 export function isBlockDisplay(display: string): boolean {

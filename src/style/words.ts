@@ -37,6 +37,8 @@ const QUOTES = new Map(
   }).map(([language, marks]) => [language, marks.split("|")]),
 );
 
+const COMMAS = new Map(Object.entries({ ar: "، ", fa: "، ", ur: "، ", ja: "、", zh: "，" }));
+
 /** The phrases by which a project changes the marks. */
 const QUOTE_PHRASES = ["Quotation", "Inner quotation"];
 
@@ -95,6 +97,11 @@ export class Words {
     const phrase = this.phrase(english, language);
     if (!phrase.includes("%")) return [phrase, ...values].join(" ");
     return phrase.replace(/%2?/g, (field) => values[field.length - 1] ?? field);
+  }
+
+  /** What parts two items in a line, with the space after it. */
+  comma(language = "en"): string {
+    return COMMAS.get(fallbacksOf(language)[0]!.split("-")[0]!) ?? ", ";
   }
 
   /** Opening and closing marks in turn, outermost first. A language always gives the same list. */

@@ -144,6 +144,19 @@ describe("a DITA-OT project file", () => {
     expect(outcomes[0].warning).toContain("do nothing here: nav-toc.");
   });
 
+  // The release notes of DITA-OT 4.0 give this order, and its manual says that the earlier file counts.
+  it("lets the publication's filter win over the context's", async () => {
+    const { audiences } = await build(
+      {
+        ...COMMON,
+        "ot/all.xml": FORMS["ot/all.xml"],
+        "staff.ditaval": excluding("dealer").replace("exclude", "include"),
+      },
+      (at) => ({ projectFile: at("ot/all.xml") }),
+    );
+    expect(audiences("out/help/a.html")).toBe("Everyone,Dealer,Staff");
+  });
+
   it("can be named in the settings, and has its other deliverables built if one is for DITA-OT alone", async () => {
     const deliverable = (transtype) =>
       `<deliverable><context><input href="doc/guide.ditamap"/></context><output href="."/><publication transtype="${transtype}"/></deliverable>`;

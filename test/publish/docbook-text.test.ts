@@ -287,3 +287,42 @@ it("a user's stylesheet may ask XPath for text, and hears if that fails", async 
   expect(text).toMatch(/A\s*1 of 2\s*2 of 2/);
   expect(problems).toEqual([expect.stringMatching(/^error .*XPath/)]);
 });
+
+it.each([
+  ["ja", /表 ?1、「Spars」/],
+  ["zh", /表 ?1，“Spars”/],
+  ["ar", /1، «Spars»/],
+])("a link to a table has the comma of %s", async (language, expected) => {
+  const table = '<table xml:id="t"><title>Spars</title><tgroup cols="1"/></table>';
+  const { text } = await published(
+    article(`${table}<para><xref linkend="t"/></para>`, `xml:lang="${language}"`),
+  );
+  expect(text).toMatch(expected);
+});
+
+it("questions and answers are marked as such, in their language", async () => {
+  const entry =
+    "<qandaentry><question><para>Why?</para></question><answer><para>Wind.</para></answer></qandaentry>";
+  const { html } = await published(
+    article(`<qandaset>${entry}</qandaset><qandaset xml:lang="de">${entry}</qandaset>`),
+  );
+  for (const mark of ["Q", "A", "F"]) expect(html).toContain(`list-style-type:"${mark}: "`);
+});
+
+it("an equation that stands apart is set as a display, and one in a line is not", async () => {
+  const math = '<math xmlns="http://www.w3.org/1998/Math/MathML"><mi>x</mi></math>';
+  const tagsIn = async (files) => (await published(files)).html.match(/<math[^>]*>/g);
+  expect(
+    await tagsIn(
+      article(
+        `<informalequation>${math}</informalequation><para><inlineequation>${math}</inlineequation></para>`,
+      ),
+    ),
+  ).toEqual(['<math display="block">', "<math>"]);
+  const [block, inline] = ["block", "inline"].map(
+    (kind) => `<equation-${kind}><mathml>${math}</mathml></equation-${kind}>`,
+  );
+  expect(
+    await tagsIn({ "a.dita": `<topic id="a"><title>A</title><body>${block}<p>${inline}</p></body></topic>` }),
+  ).toEqual(['<math displaystyle="true">', "<math>"]);
+});

@@ -192,3 +192,13 @@ it("each part of a page has its own footer and numbers, and totals that Word can
   expect(query("document", "(//w:p)[1]")[0]).toContain("\u200e/tmp/\u200e");
   expect(problems).toEqual([expect.stringContaining("total of a page")]);
 });
+
+it("parts two notes in a row, which Word would draw as one", async () => {
+  const note = (text) => `<warning><para>${text}</para></warning>`;
+  const { query } = await docx({
+    "a.xml": docbook("article", `<title>Kites</title>${note("One")}${note("Two")}`),
+  });
+  expect(
+    query("document", "//w:p[. = 'One']/following-sibling::w:p[1]/concat(., count(.//w:pStyle))"),
+  ).toEqual(["0"]);
+});

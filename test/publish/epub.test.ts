@@ -48,7 +48,7 @@ const BOOK = {
     '<topic id="fly"><title>Fliegen</title><body><section id="wind"><title>Wind</title></section></body></topic>',
   "my kite é.png": PNG,
   "tagwright.json": JSON.stringify({
-    themes: { default: { logo: "my kite é.png", footer: "© Kites", color: "#fc0" } },
+    themes: { default: { logo: "my kite é.png", cover: "my kite é.png", footer: "© Kites", color: "#fc0" } },
   }),
 };
 
@@ -108,3 +108,23 @@ for (const [folder, root] of process.env.EPUBCHECK_CORPUS && !corpusMissing
     await publishFile(corpusPath(folder, root), { to: "epub", output }, corpusPath(folder));
     expect(complaintsAbout(output)).toBe("");
   });
+
+it("has the book's own cover, unless the theme gives one", async () => {
+  const image = '<mediaobject><imageobject><imagedata fileref="own.png"/></imageobject></mediaobject>';
+  const files = {
+    "b.xml": `<book xmlns="http://docbook.org/ns/docbook" version="5.2"><info><title>Kites</title><cover>${image}</cover></info></book>`,
+    "own.png": PNG,
+    "theme.png": PNG,
+  };
+  const coverOf = async (theme) => {
+    const { entries } = await epubOf({
+      ...files,
+      "tagwright.json": JSON.stringify({ themes: { default: theme } }),
+    });
+    return /href="([^"]*)"[^>]*properties="cover-image"/.exec(entries["EPUB/package.opf"])?.[1];
+  };
+  expect([await coverOf({}), await coverOf({ cover: "theme.png" })]).toEqual([
+    "images/own.png",
+    "images/theme.png",
+  ]);
+});

@@ -9,6 +9,7 @@ import {
   pagesOfPdf,
   published,
   run,
+  textOfDocx,
   times,
   wordsOfPdf,
   xhtml,
@@ -58,6 +59,54 @@ describe.skipIf(pdfToolsMissing)("a PDF", () => {
     expect(find("Long59x").page).toBeGreaterThan(find("Long0x").page);
     expect(words.filter(({ text }) => /Long\d+x/.test(text))).toHaveLength(60);
     expect(problems).toEqual([]);
+  });
+
+  it("lists the index in the contents where it stands, and gives it the commas of its language", async () => {
+    const chapter =
+      "<chapter><title>One</title><para>x<indexterm><primary>wind</primary></indexterm></para></chapter>";
+    const book = (attributes) => ({
+      "b.xml": docbook(
+        "book",
+        `<title>Kites</title>${chapter}<index/><colophon><para>y</para></colophon>`,
+        attributes,
+      ),
+    });
+    expect(pagesOfPdf((await pdf(book())).path)[1]).toMatch(/One[ .]*1\s+Index[ .]*2\s+Colophon[ .]*3/);
+    expect(textOfDocx((await published("docx", book('xml:lang="ja"'))).path)).toContain("wind、");
+  });
+
+  it("sets a table tighter to keep its words and numbers whole, but not for one long address", async () => {
+    const row = (count, text) =>
+      `<informaltable><tgroup cols="${count}"><tbody><row>${times(count, (index) => `<entry>${text(index)}</entry>`)}</row></tbody></tgroup></informaltable>`;
+    const tables =
+      row(12, () => "104,250") +
+      row(2, (index) => (index ? "x".repeat(150) : "Long")) +
+      row(2, () => "Usual");
+    const words = wordsOfPdf(
+      (await pdf({ "a.xml": docbook("article", `<title>Kites</title>${tables}`) })).path,
+    );
+    const heightOf = (wanted) =>
+      words.filter(({ text }) => text === wanted).map(({ top, bottom }) => bottom - top)[0];
+    expect(words.filter(({ text }) => text === "104,250")).toHaveLength(12);
+    expect(heightOf("Long")).toBeCloseTo(heightOf("Usual"));
+  });
+
+  it("leaves no title of a sidebar, term or question at the foot of a page", async () => {
+    const text = `<para>${LINE}</para>`;
+    const blocks = [
+      `<sidebar><title>Lead</title>${text}</sidebar>`,
+      `<variablelist><varlistentry><term>Lead</term><listitem>${text}</listitem></varlistentry></variablelist>`,
+      `<qandaset><qandaentry><question><para>Lead</para></question><answer>${text}</answer></qandaentry></qandaset>`,
+    ];
+    const content = times(45, (index) => times(index % 4, () => "<para>Gap</para>") + blocks[index % 3]);
+    const { path } = await pdf(
+      { "a.xml": docbook("article", `<title>Kites</title>${content}`) },
+      { pageSize: "5in 4in" },
+    );
+    const pages = pagesOfPdf(path);
+    expect(pages.length).toBeGreaterThan(15);
+    expect(pages.filter((page) => /Lead\s+\d+\s*$/.test(page))).toEqual([]);
+    expect(pages.join()).toMatch(/Q: +Lead/);
   });
 
   it("gives the right page in cross-references, the contents, the list of tables and the index", async () => {

@@ -292,3 +292,34 @@ it.each([
   });
   expect(textOfHtml(read("terms.html"))).toContain(`kite${comma}A`);
 });
+
+it("keeps a page in reading order, with only items in its lists and no footnote in its description", async () => {
+  const step = (text) => `<step><cmd>${text}</cmd></step>`;
+  const { read } = await siteOf({
+    "guide.ditamap":
+      '<map><title>Kites</title><topicref href="a.dita"><topicref href="b.dita"/></topicref></map>',
+    "a.dita": topic("a", "A", body("<p>Rise.<fn>Slowly</fn></p>") + topic("inner", "Nested", "")),
+    "b.dita": `<task id="b"><title>Below</title><taskbody><steps>${step("One")}<stepsection>Then</stepsection>${step("Two")}</steps></taskbody></task>`,
+  });
+  const main = (path) => /<main[^]*<\/main>/.exec(read(path))[0];
+  expect(textOfHtml(main("a.html"))).toMatch(/Nested.*Below/);
+  expect(read("a.html")).toContain('name="description" content="Rise."');
+  expect(main("b.html")).toMatch(/One<\/p><\/li><\/ol><p[^>]*>Then<\/p><ol class="tw-items" start="2"><li/);
+});
+
+it("names each topic in its index by its title, two of one title too", async () => {
+  const indexed = (id) => topic(id, "Options", body("<p><indexterm>kite</indexterm></p>"));
+  const { read } = await siteOf({
+    "b.ditamap": `<bookmap><title>Kites</title><frontmatter><preface href="a.dita"/><preface href="b.dita"/></frontmatter><chapter href="c.dita"/></bookmap>`,
+    ...Object.fromEntries(["a", "b", "c"].map((id) => [`${id}.dita`, indexed(id)])),
+  });
+  expect(textOfHtml(read("terms.html"))).toContain("kite, Options, Options, 1 Options");
+});
+
+it("has a bookmap's glossary under its heading", async () => {
+  const { read, problems } = await siteOf({
+    "b.ditamap": `<bookmap xml:lang="de"><title>Kites</title><backmatter><booklists><glossarylist><topicref href="g.dita"/></glossarylist></booklists></backmatter></bookmap>`,
+    "g.dita": '<glossentry id="g"><glossterm>Waage</glossterm></glossentry>',
+  });
+  expect([problems, textOfHtml(read("glossar.html"))]).toEqual([[], expect.stringContaining("GlossarWaage")]);
+});

@@ -70,6 +70,11 @@ const LISTS = [
   { entry: "bookmap/figurelist", of: "topic/fig", title: "Figures", kind: "figure" },
   { entry: "bookmap/tablelist", of: "topic/table", title: "Tables", kind: "table" },
 ];
+/** These head the topics under them, which would otherwise each be a chapter. */
+const WRITTEN_LISTS = [
+  { entry: "bookmap/glossarylist", title: "Glossary" },
+  { entry: "bookmap/bibliolist", title: "Bibliography" },
+];
 /** On paper, these say where the contents and the index stand. */
 const PLACES = ["toc", "indexlist"];
 const UNMADE_LISTS = ["abbrevlist", "trademarklist", "bibliolist", "glossarylist", "booklist"];
@@ -385,8 +390,10 @@ class Assembler {
       if (typeof holder !== "string") this.problems.push(...(holder.gaps ?? []));
     if (title.length === 0 && link) title.push(link.isExternal ? link.url : fileNameOf(link.url));
     const list = !node.resource && LISTS.find(({ entry }) => node.is(entry));
-    if (title.length === 0 && list)
-      title.push(node.element.file.words.say(list.title, node.cascaded("xml:lang")));
+    const holdsTopics = node.children.some((child) => !this.isLeftOut(child));
+    const usual = list || (holdsTopics && WRITTEN_LISTS.find(({ entry }) => node.is(entry)));
+    if (title.length === 0 && usual)
+      title.push(node.element.file.words.say(usual.title, node.cascaded("xml:lang")));
     if (title.length === 0) return [];
     const body = link ? [made("body", [made("p", [{ ...made("xref", title), link, source: element }])])] : [];
     if (list) {

@@ -134,7 +134,8 @@ function usualText(target: SourceElement, citation: Citation, book: Book): Words
   const abbrev =
     /^biblio(entry|mixed)$/.test(name) && book.elementsIn(target).find((each) => each.name === "abbrev");
   if (abbrev) return ["[", abbrev, "]"];
-  if (FORMAL_OBJECTS.test(name)) return joined(label(citation), ", ", quoted(citation));
+  if (FORMAL_OBJECTS.test(name))
+    return joined(label(citation), citation.words.comma(citation.language), quoted(citation));
   return (name === "step" && citation.number ? undefined : citation.title) ?? label(citation);
 }
 

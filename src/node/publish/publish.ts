@@ -96,7 +96,7 @@ export class Build {
       context: rootMap && urlOf(rootMap),
       conditions,
       stylesheets: css.map(urlOf),
-      theme: { ...theme, logo: theme.logo && urlOf(theme.logo) },
+      theme: { ...theme, logo: theme.logo && urlOf(theme.logo), cover: theme.cover && urlOf(theme.cover) },
       date: sourceDate(),
       medium: (FORMATS[to] as Format).medium,
       showsReview: review,

@@ -84,6 +84,7 @@ export async function themeFor(
   return {
     ...theme,
     logo: theme?.logo && (await locate(theme.logo)),
+    cover: theme?.cover && (await locate(theme.cover)),
     css: await Promise.all(theme?.css?.map(locate) ?? []),
   };
 }

@@ -242,6 +242,40 @@ export function columnExtents(
   return extents;
 }
 
+/** Smaller type than this gives could not be read. */
+const TIGHTEST = 3;
+/** In ems. A longer word, such as an address, is broken rather than have the whole table set smaller. */
+const LONG_WORD = 9;
+
+/**
+ * Sets a table's cells tighter until its words fit whole, as far as that goes. `onChange` hears of each box whose
+ * extent is no longer the same.
+ */
+export function tighten(
+  table: Box,
+  room: number,
+  extentOf: (cell: Box) => Extent,
+  onChange?: (box: Box) => void,
+): void {
+  const grid = table.traits.grid!;
+  const cellsOf = ({ head, body, foot }: Grid): Box[] =>
+    [...head, ...body, ...foot].flatMap(({ cells }) => cells.map(({ box }) => box));
+  function visit(box: Box): void {
+    const { grid: inner, marker } = box.traits;
+    box.style = box.style.tightened;
+    onChange?.(box);
+    for (const child of [...box.children, ...(inner ? cellsOf(inner) : []), marker])
+      if (child instanceof Box) visit(child);
+  }
+  const cells = grid.isLayout ? [] : cellsOf(grid);
+  for (let style = cells[0]?.style; style && style.tightness < TIGHTEST; style = cells[0]!.style) {
+    const widest = LONG_WORD * style.size + style.inset(1, 0) + style.inset(3, 0);
+    const [least] = columnExtents(grid, extentOf);
+    if (least.length < 2 || sum(least.map((width) => Math.min(width, widest))) <= room + 0.5) return;
+    cells.forEach(visit);
+  }
+}
+
 /**
  * Each column first gets the room for its longest word, then the width that it asks for, and then the room for its
  * longest line. Where there is not enough for a step, the columns share what is left. No table outgrows `available`.

@@ -16,7 +16,7 @@ import PAPER_CSS from "./paper.css?raw";
 import { Styling } from "./styling.ts";
 
 export { Box, type Cell, type Content, type Field, type Grid, isOnPage, type Row } from "./box.ts";
-export { columnExtents, columnWidths, type Extent } from "./grids.ts";
+export { columnExtents, columnWidths, type Extent, tighten } from "./grids.ts";
 export { familiesOf } from "./longhands.ts";
 export type { Master, Masters, Strings } from "./masters.ts";
 export { contentOf, type Item, type Paragraph, shownText } from "./paragraphs.ts";

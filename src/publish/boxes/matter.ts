@@ -26,6 +26,8 @@ const hangFor = (numbers: readonly string[]): number => {
 export class Matter {
   private contents: Box | undefined;
   private index: Box | undefined;
+  /** The chapters and the like that follow the index. */
+  private readonly afterIndex: Division[] = [];
   /** By kind. */
   private readonly captions = new Map<string, Box[]>();
   /** With a `title`, the list is one that nobody placed, and is left out if it is empty. */
@@ -48,6 +50,7 @@ export class Matter {
   }
 
   enter(box: Box, division: Division): void {
+    if (this.index && division.depth === 1) this.afterIndex.push(division);
     if (division === this.firstOfBody && !box.traits.numbering)
       box.with({ numbering: { start: 1, style: "decimal" } });
   }
@@ -112,8 +115,10 @@ export class Matter {
     const addMade = (id: string, title: string): void =>
       this.addEntry(this.contents!, id, "tw-of-major", 1, (entry) => entry.children.push(title));
     for (const [id, title] of made) addMade(id, title);
-    this.listDivisions(this.contents, structure.root.children, 1, 0);
+    const { children } = structure.root;
+    this.listDivisions(this.contents, children.slice(0, children.length - this.afterIndex.length), 1, 0);
     if (this.index) addMade(INDEX_ID, words.say("Index", language));
+    this.listDivisions(this.contents, this.afterIndex, 1, 0);
   }
 
   private addMade(parent: Box, id: string, title: string, classes = ""): Box {
@@ -208,7 +213,7 @@ export class Matter {
   private addIndex(parent: Box): void {
     if (this.index || this.headings.size === 0) return;
     const { words, language, structure } = this.edition;
-    const order = new IndexOrder(language);
+    const [order, comma] = [new IndexOrder(language), words.comma(language)];
     const keyOf = ({ sortKey }: Heading): string => sortKey;
     const index = (this.index = this.addMade(parent, INDEX_ID, words.say("Index", language)).add(
       "div",
@@ -220,9 +225,9 @@ export class Matter {
         .with({ ordinal: level + 1 });
       entry.inlineCss = `padding-inline-start:${2.4 + level * 1.2}em;text-indent:-2.4em`;
       for (const target of new Set(places.map(({ part }) => structure.idOf(part)!)))
-        entry.add("a").showing({ kind: "page-of", target, lead: ", " }).link = `#${target}`;
+        entry.add("a").showing({ kind: "page-of", target, lead: comma }).link = `#${target}`;
       for (const note of notes) {
-        entry.children.push(", ");
+        entry.children.push(comma);
         entry.add("i", "", note);
       }
       for (const inner of order.sorted(subheadings.values(), keyOf)) addHeading(inner, level + 1);

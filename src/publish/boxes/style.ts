@@ -46,6 +46,8 @@ const SIZES: Readonly<Record<string, number>> = {
   "xx-large": 32,
 };
 const BORDER_WIDTHS: Readonly<Record<string, number>> = { thin: 1, medium: 3, thick: 5 };
+/** What is left of the type, and of the room at a cell's sides, each time that a style is tightened. */
+const [TIGHTER_TYPE, TIGHTER_CELL] = [0.9, 0.65];
 const NO_VALUES: Values = new Map();
 
 export class Style {
@@ -77,6 +79,8 @@ export class Style {
   readonly isDecorated: boolean;
   /** The properties that it has and that have no effect here. */
   readonly unsupported: readonly string[];
+  /** How often it has been tightened. */
+  readonly tightness: number = 0;
   private readonly values: Values;
   private readonly inherited: Values;
   private readonly variables: Values;
@@ -179,6 +183,26 @@ export class Style {
       this.derived,
       `${key} ${language} ${preservesSpace}`,
       () => new Style(this, declarationsOf(typeof css === "string" ? css : css()), language, preservesSpace),
+    );
+  }
+
+  /** The same look in less room, for a table that is too wide. */
+  get tightened(): Style {
+    const scaled = (length: Length, factor = TIGHTER_TYPE): Length => ({
+      ...length,
+      points: length.points * factor,
+    });
+    const atSides = this.display === "table-cell" ? TIGHTER_CELL : TIGHTER_TYPE;
+    return cached(this.derived, "tightened", () =>
+      Object.assign(Object.create(Style.prototype), this, {
+        tightness: this.tightness + 1,
+        size: this.size * TIGHTER_TYPE,
+        lineHeight: this.lineHeight * TIGHTER_TYPE,
+        raise: this.raise * TIGHTER_TYPE,
+        margin: this.margin.map((each) => each && scaled(each)),
+        padding: this.padding.map((each, side) => scaled(each, side % 2 ? atSides : TIGHTER_TYPE)),
+        derived: new Map(),
+      }),
     );
   }
 

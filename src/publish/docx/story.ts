@@ -30,6 +30,7 @@ export interface WrittenParagraph {
   readonly style?: ParagraphStyle;
   readonly format: Format;
   readonly numbering?: string;
+  readonly frame?: Box;
   runs: string;
   /** The properties of its end: a tracked change, and the section that ends with it. */
   ending: string;
@@ -223,8 +224,10 @@ export class Story {
       hasSiblings && shown.every(({ box }) => box.traits.deleted) ? shown[0]?.box.traits.deleted : undefined;
     const change = deleted ?? (isLast ? block.traits.inserted : undefined);
     const ending = change ? w("rPr", {}, w(deleted ? "del" : "ins", shared.stampOf(change))) : "";
+    this.partFrames(setting.frame);
     this.content.push({
       style,
+      frame: setting.frame,
       format,
       numbering: division ? numbering.heading(division) : listed,
       runs,
@@ -232,6 +235,14 @@ export class Story {
       startsPage: this.startsPage,
     });
     [this.waiting, this.gap, this.marked, this.startsPage] = ["", 0, undefined, false];
+  }
+
+  /** Word draws one box around paragraphs that have the same borders, so two notes in a row would be one. */
+  private partFrames(frame: Box | undefined): void {
+    const last = this.content.at(-1);
+    const earlier = typeof last === "object" && !this.startsPage ? last.frame : undefined;
+    const holds = (outer: Box, inner: Box): boolean => !!inner.closest((box) => box === outer);
+    if (frame && earlier && !holds(frame, earlier) && !holds(earlier, frame)) this.addEmpty();
   }
 
   private formatOf(

@@ -1,5 +1,5 @@
 /** A table, with its merged cells and the rows that Word repeats at the top of each page. */
-import { atOnce } from "../../base/index.ts";
+import { atOnce, cached } from "../../base/index.ts";
 import {
   bordersOf,
   Box,
@@ -12,6 +12,7 @@ import {
   isOnPage,
   pointsIn,
   type Row,
+  tighten,
 } from "../boxes/index.ts";
 import { shading, twips, val, w } from "./markup.ts";
 import type { Setting, Story } from "./story.ts";
@@ -88,7 +89,11 @@ export function tableOf(table: Box, { start, end }: Setting, outer: Story): () =
   );
   const [sample] = (body[0] ?? rows[0])?.cells ?? [];
   if (rows.length === 0) return () => "";
-  const widths = columnWidths(table, Math.max(room.width - start - end, 1), extentOf);
+  const available = Math.max(room.width - start - end, 1);
+  const extents = new Map<Box, Extent>();
+  const measured = (cell: Box): Extent => cached(extents, cell, () => extentOf(cell));
+  tighten(table, available, measured, (box) => extents.delete(box));
+  const widths = columnWidths(table, available, measured);
   const borders = isLayout ? undefined : bordersOf(table, rows);
   const dxa = (name: string, points: number): string => w(name, { w: twips(points), type: "dxa" });
   const paddingOf = (cell: Box | undefined): string =>

@@ -5,6 +5,7 @@ import type { Edition } from "../edition.ts";
 import { FilePaths } from "../file-paths.ts";
 import { highlightFor } from "../highlight.ts";
 import { element, escapeHtml } from "../html.ts";
+import { imagesOf } from "../images.ts";
 import { indexOf, labelOf } from "../navigation.ts";
 import { hrefTo, Pages } from "../pages.ts";
 import type { Part } from "../part.ts";
@@ -12,7 +13,7 @@ import { Renderer } from "../renderer.ts";
 import { languageOf } from "../semantics.ts";
 import type { Division } from "../structure.ts";
 import { spellCss } from "../user-css.ts";
-import { type Item, packaged } from "./package.ts";
+import { COVER, type Item, packaged } from "./package.ts";
 import { BookStyles } from "./styles.ts";
 import { languageTag, xhtmlOf } from "./xhtml.ts";
 
@@ -138,14 +139,31 @@ ${element("body", { class: rootClass }, body)}
   );
   if (hasContentsPage) spine.splice(1, 0, contents);
 
+  const cover = coverOf(edition);
+  if (cover) paths.place(cover);
   const css = styles.sheet(renderer.classes, spellCss(edition.css, place));
   const others = [
     ...(hasContentsPage ? [] : [contents]),
     { path: STYLES, type: "text/css", content: css },
-    ...Array.from(paths.attached, ([{ type, bytes }, path]) => ({ path, type, content: bytes })),
+    ...Array.from(paths.attached, ([file, path]) => ({
+      path,
+      type: file.type,
+      content: file.bytes,
+      properties: file === cover ? COVER : undefined,
+    })),
   ];
   onStep?.("Packing");
   return packaged({ edition, title, spine, others });
+}
+
+/** The theme's, or else the document's own. */
+function coverOf({ theme, structure, attachments }: Edition): Attachment | undefined {
+  const own = structure.shown.find((part) => part.setting("metadata") === "cover");
+  const [url] = own ? imagesOf(own) : [];
+  const cover = theme.cover ?? (url ? attachments.at(url) : undefined);
+  if (!cover || CORE_IMAGE.test(cover.type)) return cover;
+  structure.root.part.omit(`An EPUB cannot hold the cover "${cover.name}". Convert it to SVG, PNG or JPEG.`);
+  return undefined;
 }
 
 /** A drawing that is written in the text becomes a file, since not every reading system shows a `data:` address. */

@@ -24,6 +24,9 @@ interface Book {
   readonly others: readonly Item[];
 }
 
+/** The property of the image that stands for the book. */
+export const COVER = "cover-image";
+
 const [FOLDER, PACKAGE] = ["EPUB/", "package.opf"];
 const DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';
 const CONTAINER = `${DECLARATION}<container version="1.0" xmlns="urn:oasis:names:tc:opendocument:xmlns:container"><rootfiles><rootfile full-path="${FOLDER}${PACKAGE}" media-type="application/oebps-package+xml"/></rootfiles></container>\n`;
@@ -53,6 +56,7 @@ async function packageDocument({ edition, title, spine, others }: Book): Promise
   const sources = structure.root.part.firstChild?.composed.source ?? structure.root.part.composed.source;
   const meta = (property: string, value: string): string => element("meta", { property }, value);
   const authors = structure.shown.filter((part) => part.setting("metadata") === "author");
+  const cover = items.findIndex(({ properties }) => properties === COVER);
   const metadata = [
     element(
       "dc:identifier",
@@ -66,6 +70,8 @@ async function packageDocument({ edition, title, spine, others }: Book): Promise
       .filter(Boolean)
       .map((name) => element("dc:creator", {}, escapeHtml(name))),
     meta("dcterms:modified", date.toISOString().replace(/\.\d+/, "")),
+    // Older reading systems know only this way to name it.
+    ...(cover < 0 ? [] : [element("meta", { name: "cover", content: `i${cover}` }, "")]),
     meta("schema:accessMode", "textual"),
     ...(items.some(({ type }) => type.startsWith("image/")) ? [meta("schema:accessMode", "visual")] : []),
     meta("schema:accessibilityFeature", "tableOfContents"),

@@ -140,7 +140,7 @@ export class Site {
     const hrefOf = (target: Part): string => pages.hrefOf(target, OWN.index);
     const factsOf = ({ entry, division, part }: IndexedPlace): unknown => [
       entry,
-      division.number || labelOf(division),
+      labelOf(division),
       hrefOf(part),
     ];
     const key = this.isRevised ? JSON.stringify(structure.indexed.map(factsOf)) : "";

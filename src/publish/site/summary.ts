@@ -1,7 +1,7 @@
 /** What the rest of a site knows of one page. It is worked out from the page's own content, and kept while that stays. */
 import { cached } from "../../base/index.ts";
 import type { Page, PageContents } from "../pages.ts";
-import type { Part } from "../part.ts";
+import { isFootnote, type Part } from "../part.ts";
 import type { Structure } from "../structure.ts";
 import { helpIdsOn } from "./addresses.ts";
 import { type Passage, passagesOn, readingOf } from "./search/passages.ts";
@@ -27,7 +27,7 @@ export const summaryOf = (page: Page, structure: Structure): Summary =>
 
 function descriptionOf({ division, contents: { shown } }: Page, structure: Structure): string {
   const own = shown.find((part) => part.role === "description" && structure.divisionOf(part) === division);
-  if (own) return readingOf(own, structure);
+  if (own) return readingOf(own, structure, isFootnote);
   const isProse = (part: Part | undefined): boolean =>
     !part ||
     structure.divisions.has(part) ||
@@ -38,7 +38,7 @@ function descriptionOf({ division, contents: { shown } }: Page, structure: Struc
   const first = shown.find(
     (part) => part.style.isBlock && !part.style.preservesSpace && part.hasText && isProse(part),
   );
-  const text = [...(first ? readingOf(first, structure) : "")];
+  const text = [...(first ? readingOf(first, structure, isFootnote) : "")];
   if (text.length <= LONGEST_EXCERPT) return text.join("");
   return `${text
     .slice(0, LONGEST_EXCERPT)

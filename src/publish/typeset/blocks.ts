@@ -220,6 +220,11 @@ export class Setter {
     };
   }
 
+  /** For a box whose style has changed. */
+  forget(box: Box): void {
+    this.extents.delete(box);
+  }
+
   /** With its padding, its borders and, unless it is a cell, its margins. */
   extentOf(box: Box): Extent {
     return cached(this.extents, box, () => {

@@ -11,6 +11,7 @@ import {
   isOnPage,
   pointsIn,
   type Sides,
+  tighten,
 } from "../boxes/index.ts";
 import type { Setter } from "./blocks.ts";
 import type { Galley } from "./galley.ts";
@@ -123,6 +124,12 @@ export function* setTable(
     for (const { box } of cells) setter.extentOf(box);
     if (index % 50 === 49) yield;
   }
+  tighten(
+    table,
+    room,
+    (cell) => setter.extentOf(cell),
+    (box) => setter.forget(box),
+  );
   const widths = columnWidths(table, room, (cell) => setter.extentOf(cell));
   const share = !style.margin[1] && !style.margin[3] ? 0.5 : !style.margin[3] || style.isRtl ? 1 : 0;
   const [left, total] = [x + (room - sum(widths)) * share, sum(widths)];

@@ -34,7 +34,7 @@ export function passagesOn({ contents: { shown, hidden } }: Page, structure: Str
   return shown.flatMap((part) => {
     const division = structure.divisions.get(part);
     if (!division || !isFound(part)) return [];
-    const text = readingOf(part, structure, division.titlePart);
+    const text = readingOf(part, structure, (each) => each === division.titlePart);
     const title = division.title || (division.parent && text ? labelOf(division) : "");
     const language = languageOf(part) ?? "en";
     return title || text ? { part, language, title, text, keywords: keywords.get(part) ?? "" } : [];
@@ -46,10 +46,10 @@ const wordsIn = ({ children }: Part): string =>
   children.map((child) => (typeof child === "string" ? child : wordsIn(child))).join(" ");
 
 /** The text in a part, with a space wherever the page sets two words apart. */
-export function readingOf(top: Part, structure: Structure, leftOut?: Part): string {
+export function readingOf(top: Part, structure: Structure, isLeftOut: (part: Part) => boolean): string {
   const pieces: string[] = [];
   const isRead = (part: Part): boolean =>
-    part !== leftOut &&
+    !isLeftOut(part) &&
     !part.isReviewMark &&
     isShownInParent(part) &&
     !isDrawing(part) &&
