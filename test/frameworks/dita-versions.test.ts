@@ -207,6 +207,25 @@ describe("publishing DITA 2.0", () => {
     expect(text + [...pages.keys()]).not.toMatch(/Secret|Staff|files\//);
   });
 
+  it("never hands out a page of HDITA as it is written", async () => {
+    const page = (id) =>
+      `<article id="${id}"><h1>Title ${id}</h1><p>All</p><p data-props="staff">Secret</p></article>`;
+    const { at, site } = project({
+      "m.ditamap": map(
+        '<topicgroup format="hdita"><topicref href="a.html"/></topicgroup><topicref href="b.dita"/>',
+      ),
+      "a.html": page("a"),
+      "b.dita": topic("b", '<p>See <xref href="a.html" format="html"/>, <xref href="c.html">c</xref>.</p>'),
+      "c.html": page("c"),
+      "f.ditaval": '<val><prop att="props" val="staff" action="exclude"/></val>',
+    });
+    const { pages, problems } = await site({ ditaval: at("f.ditaval") });
+    const html = [...pages.values()].join();
+    expect(problems).toEqual([expect.stringMatching(/^error: "c.html" is a topic in HDITA/)]);
+    expect(textOfHtml(html)).toContain("See Title a, c.");
+    expect(html).not.toMatch(/Secret|files\//);
+  });
+
   it("titles a map of Lightweight DITA by its navtitle", async () => {
     const { html, problems } = await project({
       "m.ditamap": `${doctype("map", "LIGHTWEIGHT DITA Map")}<map><topicmeta><navtitle>Lights</navtitle></topicmeta><topicref href="a.dita"/></map>`,

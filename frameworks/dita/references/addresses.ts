@@ -36,6 +36,7 @@ export function formatOf(element: SourceElement, href: string): string {
   if (MARKDOWN_FILE.test(path) && !/^(te?xt|html)$/.test(own ?? "")) return "dita";
   if (own) return /^[xh]dita$/.test(own) ? "dita" : own;
   if (/^(ditamap|bookmap)$/.test(extension)) return "ditamap";
+  if (/^html?$/.test(extension) && cascaded(element, "format")?.toLowerCase() === "hdita") return "dita";
   return extension === "xml" ? (cascaded(element, "format") ?? "dita") : extension;
 }
 

@@ -11,6 +11,7 @@ import {
   fileNameOf,
   type Files,
   isRemote,
+  omissionAt,
   type Referent,
   resolveUrl,
   type SourceElement,
@@ -31,6 +32,9 @@ import type { MapNode } from "./map-node.ts";
 import { MapTree } from "./map-tree.ts";
 import { pulled, replaces, reuseTarget } from "./reuse.ts";
 import { Targets } from "./targets.ts";
+
+/** Copied as it is, such a page would show what the filters exclude, and lack what it reuses. */
+const OF_HDITA = /<\w[^<>]*\sdata-(props|conref|keyref|conkeyref)=["']?[\w#.]/;
 
 const REFERRING = new Set(["conref", "conkeyref", "href", "keyref", "data", "datakeyref"]);
 const isReferring = ({ name }: Attribute): boolean => REFERRING.has(name);
@@ -217,8 +221,16 @@ export class Links {
     const id = last && valueOf(user, "keyref")?.split("/")[1];
     if (href === undefined)
       return last && valueOf(holder, "keyref") ? this.link(holder, last.environment) : {};
-    if (!leadsOutside(holder, href) && /^dita(map)?$/.test(formatOf(holder, href)))
+    const format = leadsOutside(holder, href) ? "" : formatOf(holder, href);
+    const page = /^html?$/.test(format) ? resolveUrl(splitFragment(href)[0], holder.base) : undefined;
+    // A page that the map places is a topic in HDITA, whatever a link calls it.
+    if (/^dita(map)?$/.test(format) || (page && this.tree.placementsOf(page).length > 0))
       return this.targets.follow({ user, host, environment, definitions, holder, href, id });
+    const text = page && (await this.files.text(page));
+    if (typeof text === "string" && OF_HDITA.test(text)) {
+      const message = `"${href}" is a topic in HDITA, and is not published as it is. Put it in the map with format="hdita".`;
+      return { faults: [omissionAt(holder, message)] };
+    }
     const referent = await followHref(holder, this.files);
     if (
       referent.link?.isExternal &&

@@ -86,11 +86,12 @@ function declareFormats({ nodes }: MapTree, files: Files): void {
   const formats = new Map<string, string>();
   for (const node of nodes.toReversed()) {
     const { url = "", holder } = node.resource ?? {};
-    if (
-      holder === node.element &&
-      (MARKDOWN_FILE.test(url) || /^hdita$/i.test(node.attribute("format") ?? ""))
-    )
-      formats.set(url, node.cascaded("format")?.toLowerCase() ?? "markdown");
+    if (holder !== node.element) continue;
+    const format = node.cascaded("format")?.toLowerCase();
+    const isHdita = /^hdita$/i.test(
+      node.attribute("format") ?? (/\.html?$/i.test(url) ? (format ?? "") : ""),
+    );
+    if (isHdita || MARKDOWN_FILE.test(url)) formats.set(url, format ?? "markdown");
   }
   for (const [url, format] of formats) files.declareFormat(url, format);
 }
