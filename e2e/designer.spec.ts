@@ -77,6 +77,10 @@ test("a grouped invoice is built with the mouse alone, and its PDF has the total
     expect.stringMatching(/Invoice A-2[^]*Total +12 +7\.30\s+1,217\.60/),
     "",
   ]);
+
+  await shownPage(page).locator('td [data-name="span"]').first().click();
+  await dataRow(page, "quantity").dblclick();
+  await expect(filled(page).locator("tbody td").first()).toHaveText(/^(Oar 1|1 Oar)$/);
 });
 
 test("the preview follows each key and each parameter, and flags what the data lacks", async ({
@@ -119,10 +123,12 @@ test("the preview follows each key and each parameter, and flags what the data l
 
 test("the wizard shows its layout while it is chosen", async ({ page, workbench }) => {
   await workbench.visit({
-    "sales.csv": "Region,Product,Amount\nNorth,Rope,1.50\nSouth,Rope,2.00\nNorth,Oar,3.00\nNorth,Sail,4.00\n",
+    "sales.csv":
+      "Region,Product,Amount,Day\nNorth,Rope,1.50,01/02/2025\nSouth,Rope,2.00\nNorth,Oar,3.00\nNorth,Sail,4.00\n",
   });
   await treeItem(page, "sales.csv").click({ button: "right" });
   await page.getByRole("menuitem", { name: "New template from this data…" }).click();
+  await page.getByLabel("Locale of the data").fill("en-GB");
   await page.getByRole("radio", { name: "Matrix", exact: true }).click();
   await expect(filled(page.getByRole("dialog")).locator("tr").last()).toHaveText(
     /Total\s*8.50\s*2.00\s*10.50/,

@@ -47,6 +47,16 @@ describe("values", () => {
     ["decode(a, '7', 'text', 7, 'number')", { a: "007" }, "number"],
     ["to_number(a, 'de') + to_number(b, 'en')", { a: "1.234,50 €", b: "-1,000" }, "234.5"],
     ["to_date(a, 'HH:mm d/M/yyyy')", { a: "15:07 3/4/2025" }, "2025-04-03T15:07:00"],
+    [
+      "sum(line/amount), line[1]/ID",
+      {
+        LINE: [
+          { AMOUNT: 1, id: 7 },
+          { AMOUNT: 2, ID: 8 },
+        ],
+      },
+      "3",
+    ],
     ["sum(Net), Net_2", { "Net %": 20, Net: 5 }, "5 20"],
   ])("%s", async (expression, data, expected) => {
     const settings = { timeZone: "Asia/Tokyo", now: new Date("2025-01-31T23:30:00Z") };
@@ -194,6 +204,7 @@ describe("faults name their line and their record", () => {
     ['<p t:for-each="line[amount > 0]"/>', /"n\/a" is not a number.* \/r\/line\[2\]/],
     ['<p t:value="line[1]/amount > line[2]/amount"/>', /"n\/a" cannot be compared with 0.* \/r\/line\[2\]/],
     ["<p t:value=\"to_date(2025111, 'YYYYMMDD')\"/>", /not a date of the form/],
+    ['<p t:value="1" t:format="currency" t:currency="{unit}"/>', /t:currency names is missing/],
     ['<p t:value="$nothing"/>', /no variable \$nothing/],
     ['<p t:foreach="line"/>', /no attribute t:foreach/],
     ['<p t:sort="a"/>', /needs t:for-each/],

@@ -16,7 +16,9 @@ const [, city, region, year, amount] = fields;
 
 async function fill(id) {
   const plan = { title: "Sales", record, fields, group: region, row: city, column: year, cell: amount };
-  const { bytes } = await project({ "t.xhtml": templateText("Sales", "d.json", LAYOUTS[id], plan) });
+  const { bytes } = await project({
+    "t.xhtml": templateText("Sales", { href: "d.json" }, LAYOUTS[id], plan),
+  });
   if (process.env.SHOTS)
     writeFileSync(
       `${process.env.SHOTS}/${id}.pdf`,

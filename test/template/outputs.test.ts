@@ -75,6 +75,13 @@ describe("text", () => {
     expect(text(await bytes({ data: { x: "A,=B1" }, to: "text" }))).toBe(expected);
   });
 
+  test("a mask from the data makes no formula", async () => {
+    const { bytes } = await project({
+      "t.xhtml": page('<table><tr><td t:for-each="mask" t:value="-5" t:format="{.}"/></tr></table>'),
+    });
+    expect(text(await bytes({ data: { mask: ['"A1+"0', "$0"] }, to: "text" }))).toBe("'-A1+5,-$5\n");
+  });
+
   test("delimited, with quotes where they are needed and no formula", async () => {
     const table = (settings) =>
       page(`<table ${settings}><tr t:for-each="pay"><td t:value="to"/><td t:value="sum"/></tr></table>`);
@@ -158,6 +165,15 @@ describe("bursting", () => {
     });
     await template.fill({ data: { line }, to: "text", output: at("all.txt") });
     expect(readFileSync(at("all.txt"), "utf8")).toBe("Us\n5.00\n7.00\n15.00\nThanks\n");
+  });
+
+  test("into a folder whose name has a dot, with a running total for each file", async () => {
+    const { template, at } = await project({
+      "t.xhtml": page('<p t:for-each="n" t:burst="." t:value="running-total(.)"/>'),
+      "run.2025/notes.md": "",
+    });
+    await template.fill({ data: { n: [1, 2] }, to: "text", output: at("run.2025") });
+    expect(readFileSync(at("run.2025/2.txt"), "utf8")).toBe("2\n");
   });
 
   test("a total around the repeat is that of each file", async () => {

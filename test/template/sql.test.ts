@@ -34,6 +34,11 @@ async function expectLinkedAndBound(data) {
   expect(await fillText(REPORT, data)).toBe(EXPECTED);
   expect(await fillText(REPORT, data, { except: "x' or '1'='1" })).toBe(EXPECTED);
   expect(await fillText(REPORT, data, { except: "O'Neil" })).toBe("Brook 1 Feb 5\n");
+  const totals = page('<p t:for-each="record" t:value="Total, not(paid)"/>', {
+    head: `<t:param name="above" default="0.25"/><t:query>select paid, sum(amount) as total from invoice join line on invoice = id
+      where id != 3 group by id, paid having sum(amount) > :above order by id</t:query>`,
+  });
+  expect(await fillText(totals, data)).toMatch(/^0\.30? false\n5\.01 true\n$/);
   await expect(fillText(querying("select nothing_such from line"), data)).rejects.toThrow(
     /t\.xhtml:1:\d+: The query failed: .*nothing_such/,
   );

@@ -1,5 +1,5 @@
 /** Fills a template of a project, and writes all of the result or none of it. */
-import { existsSync, realpathSync } from "node:fs";
+import { existsSync, realpathSync, statSync } from "node:fs";
 import { basename, extname, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { cachedLoad } from "../../base/index.ts";
@@ -63,6 +63,11 @@ export interface FilledFile {
 
 /** What any expression may take. */
 const USUAL_SECONDS = 3;
+
+const namesFile = (output: string | undefined, to: FillFormat): boolean =>
+  output !== undefined &&
+  EXTENSIONS[to].test(output) &&
+  !(existsSync(output) && statSync(output).isDirectory());
 
 function describePlace({ url, line, column }: Place): string {
   return `${url.startsWith("file:") ? relative(".", fileURLToPath(url)) : url}:${line}:${column}`;
@@ -145,8 +150,7 @@ export class TemplateFile {
       );
     try {
       const template = await this.translatedTo(options.locale);
-      const isBursting =
-        template.bursts && to !== "data" && (options.burst ?? !EXTENSIONS[to].test(output ?? ""));
+      const isBursting = template.bursts && to !== "data" && (options.burst ?? !namesFile(output, to));
       if (
         output !== undefined &&
         !isBursting &&
@@ -157,7 +161,7 @@ export class TemplateFile {
         throw new SetupError(`${output} exists and is not named as ${to}, so it was left alone.`);
       const records = await dataFor(
         template,
-        { ...options, locale: options.dataLocale },
+        { ...options, locale: options.dataLocale ?? template.settings["data-locale"] },
         project,
         this.own.load,
       );

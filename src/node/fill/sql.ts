@@ -7,7 +7,7 @@ import { copyFile, mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { runInNewContext } from "node:vm";
-import { Decimal, type Sequence } from "../../query/index.ts";
+import { Datum, Decimal, type Sequence } from "../../query/index.ts";
 import {
   type DataNode,
   declarationsIn,
@@ -25,6 +25,10 @@ type Row = readonly (readonly [column: string, value: Value])[];
 interface Database {
   /** Spells the nth bound value, from 1. */
   readonly placeholder: (number: number) => string;
+  /** What is bound for a parameter that has no type. */
+  readonly untyped: (text: string) => Value;
+  /** The names of the columns that are declared as booleans and hold 0 and 1, in lower case. */
+  readonly booleans?: ReadonlySet<string>;
   select(sql: string, values: readonly Value[]): Promise<Row[]>;
   close(): Promise<void>;
 }
@@ -72,6 +76,7 @@ async function openPostgres(source: string): Promise<Database> {
   }
   return {
     placeholder: (number) => `$${number}`,
+    untyped: (text) => text,
     async select(text, values) {
       // The extended protocol takes one statement only.
       const query = { text, values: [...values], rowMode: "array" as const, queryMode: "extended" };
@@ -81,6 +86,13 @@ async function openPostgres(source: string): Promise<Database> {
     close: () => client.end(),
   };
 }
+
+const BOOLEAN_COLUMNS = `SELECT lower(c.name) AS name FROM sqlite_schema AS t, pragma_table_info(t.name) AS c
+  WHERE t.type = 'table' AND t.rootpage > 0 GROUP BY 1 HAVING min(c.type LIKE 'bool%')`;
+
+/** As SQLite itself prints a double, so that 0.1 + 0.2 is 0.3. */
+const shown = (value: Value & {}): string =>
+  textOf(typeof value === "number" && !Number.isInteger(value) ? Number(value.toPrecision(15)) : value);
 
 /** It works on a copy, since this build of SQLite cannot share the locks of another program. */
 async function openSqlite(path: string): Promise<Database> {
@@ -100,6 +112,14 @@ async function openSqlite(path: string): Promise<Database> {
       value instanceof Uint8Array ? Buffer.from(value).toString("base64") : (value as Value);
     return {
       placeholder: (number) => `?${number}`,
+      // SQLite takes any text for greater than any number, so sum(amount) > '5' would never hold.
+      untyped: (text) =>
+        /^-?(0|[1-9]\d{0,14})(\.\d+)?$/.test(text)
+          ? text.includes(".")
+            ? Number(text)
+            : BigInt(text)
+          : text,
+      booleans: new Set(database.all(BOOLEAN_COLUMNS).map(({ name }) => name as string)),
       async select(sql, values) {
         const work = (): object[] => database.all(sql, [...values]);
         const rows: object[] = runInNewContext("work()", { work }, { timeout: LIMITS.seconds * 1000 });
@@ -116,9 +136,9 @@ async function openSqlite(path: string): Promise<Database> {
 /** Strings, quoted names, comments and casts are passed over. */
 const BOUND_NAME = /'[^']*'|"[^"]*"|--.*|\/\*[^]*?\*\/|::|:([\p{L}_][\p{L}\d_]*)/gu;
 
-function parameterValue([item]: Sequence): Value {
+function parameterValue([item]: Sequence, database: Database): Value {
   if (item === undefined || typeof item === "boolean" || typeof item === "bigint") return item ?? null;
-  return textOf(item);
+  return item instanceof Datum ? database.untyped(item.value) : textOf(item);
 }
 
 /** Under `data`, each row is an element with its query's name. Rejects with a `SetupError` or a `TemplateError`. */
@@ -143,7 +163,9 @@ export async function querySource(
       const parameter = parameters.get(name);
       if (!column && !parameter)
         throw new TemplateError(`:${name} is no parameter, and no column of an outer query`, query);
-      const placeholder = database.placeholder(values.push(column ? column[1] : parameterValue(parameter!)));
+      const placeholder = database.placeholder(
+        values.push(column ? column[1] : parameterValue(parameter!, database)),
+      );
       const isDecimal = !column && parameter![0] instanceof Decimal;
       return isDecimal ? `CAST(${placeholder} AS NUMERIC)` : placeholder;
     });
@@ -168,8 +190,10 @@ export async function querySource(
     for (const row of await rowsOf(query, outer)) {
       const record = data.addItem(parent, attributeOf(query, "name") ?? "record");
       const names = data.namesFor(row.map(([column]) => column));
-      for (const [at, [, value]] of row.entries())
-        if (value !== null) data.add(record, names[at]!, value === false ? value : textOf(value));
+      for (const [at, [column, value]] of row.entries())
+        if (value === 0 && database.booleans?.has(column.toLowerCase()))
+          data.addZeroForFalse(record, names[at]!);
+        else if (value !== null) data.add(record, names[at]!, value === false ? value : shown(value));
       for (const each of inner) await add(record, each, [...outer, ...row]);
     }
   }

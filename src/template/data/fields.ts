@@ -46,12 +46,12 @@ function fieldOf(node: XPathNode, name: string): readonly XPathNode[] {
   const children =
     node instanceof RowNode && isRecord(node)
       ? node.tree.nodesIn(node, false, node.tree.ids.get(name) ?? -1)
-      : named(childrenOf(node), name);
+      : named(childrenOf(node), (node.tree as DataTree).spellingOf?.(name) ?? name);
   return children.length > 0 ? children : named(node.attributes, name);
 }
 
 function attributeOf(node: XPathNode, name: string): readonly XPathNode[] {
-  return named((node.tree as DataTree).isXml === false ? childrenOf(node) : node.attributes, name);
+  return (node.tree as DataTree).isXml === false ? fieldOf(node, name) : named(node.attributes, name);
 }
 
 function dotted(node: XPathNode, levels: readonly string[]): readonly XPathNode[] {

@@ -2,7 +2,8 @@
 import { LineIndex } from "../../base/index.ts";
 import { Decimal } from "../../query/index.ts";
 import { decodeText, decodeXml, EncodingError, LIMITS, readDocument, XmlError } from "../../xml/index.ts";
-import { DataError } from "../errors.ts";
+import { DataError, quoted } from "../errors.ts";
+import { localeOf } from "../formats/formats.ts";
 import { Rows } from "./rows.ts";
 import { type DataNode, RecordData, XmlData } from "./tree.ts";
 
@@ -92,11 +93,18 @@ async function readSheets(name: string, bytes: Uint8Array, options: DataOptions)
     import("../../convert/sheets/read.ts"),
     import("../../convert/errors.ts"),
   ]);
+  if (options.locale && !localeOf(options.locale, ""))
+    throw new DataError(
+      `${name}: The data's locale, ${quoted(options.locale)}, is not one such as en-US or de-DE.`,
+    );
   const report = new Report();
   const data = new RecordData();
   const root = data.add(data.document, "records");
   try {
-    const sheets = readRecords(name, bytes, report, options);
+    const sheets = readRecords(name, bytes, report, {
+      ...options,
+      locale: options.locale && localeOf(options.locale),
+    });
     for (const { name, fields, rows } of sheets) {
       const parent = sheets.length > 1 ? data.add(root, name) : root;
       for (const values of rows) {
@@ -110,7 +118,7 @@ async function readSheets(name: string, bytes: Uint8Array, options: DataOptions)
   } catch (error) {
     throw error instanceof ImportError
       ? new DataError(
-          `${name}: ${error.message.replace("Name the locale", "With --data-locale, name the locale")}`,
+          `${name}: ${error.message.replace("Name the locale", "With t:data-locale or --data-locale, name the locale")}`,
         )
       : error;
   }

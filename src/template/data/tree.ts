@@ -13,6 +13,8 @@ import {
 export interface DataTree extends Tree {
   /** It comes from XML, which tells attributes from elements. */
   readonly isXml: boolean;
+  /** The name as the data has it, which may be in other capitals. */
+  readonly spellingOf?: (name: string) => string;
 }
 
 /** No start tag is spelt so. */
@@ -130,12 +132,33 @@ function distinctNames(labels: readonly string[]): string[] {
 
 /** Builds the tree of data that is not XML. */
 export class RecordData {
-  readonly document = documentOf({ url: "", isData: true, isXml: false });
+  readonly document = documentOf({
+    url: "",
+    isData: true,
+    isXml: false,
+    spellingOf: (name) => this.spellingOf(name),
+  });
+  private readonly spellings = new Map<string, string>();
   private readonly tags = new Map<string, StartTag>();
   private readonly names = new Map<string, string[]>();
 
+  /** Headings get retyped, and each database has its own taste in capitals. */
+  private spellingOf(name: string): string {
+    return cached(this.spellings, name, () => {
+      const names = Array.from(this.tags.values(), ({ localName }) => localName);
+      return names.includes(name)
+        ? name
+        : (names.find((each) => each.toLowerCase() === name.toLowerCase()) ?? name);
+    });
+  }
+
   namesFor(labels: readonly string[]): readonly string[] {
     return cached(this.names, labels.join("\0"), () => distinctNames(labels));
+  }
+
+  /** It shows as 0, and holds in no condition. */
+  addZeroForFalse(parent: DataNode, label: string): void {
+    this.add(parent, label, false).text = "0";
   }
 
   /** One of a list. */

@@ -208,7 +208,12 @@ export const LAYOUTS = {
 } satisfies Record<string, Layout>;
 
 /** With no layout, it has only its title. */
-export function templateText(title: string, data: string, layout?: Layout, plan?: Plan): string {
+export function templateText(
+  title: string,
+  data: { readonly href: string; readonly locale?: string },
+  layout?: Layout,
+  plan?: Plan,
+): string {
   const body =
     layout && plan
       ? layout.body(plan, pathBetween(lineage(plan.record)[0]!, plan.record))
@@ -217,7 +222,8 @@ export function templateText(title: string, data: string, layout?: Layout, plan?
     xmlns: XHTML_NAMESPACE,
     "xmlns:t": TEMPLATE_NAMESPACE,
     "t:version": TEMPLATE_VERSION,
-    "t:data": data,
+    "t:data": data.href,
+    "t:data-locale": data.locale,
   };
   const head = tag("head", {}, [
     tag("title", {}, escapeText(title)),

@@ -42,6 +42,7 @@ const CURRENCIES =
   "AED ARS AUD BRL CAD CHF CLP CNY COP CZK DKK EGP GBP HKD HUF IDR ILS INR ISK JPY KRW MXN MYR NGN NOK NZD PHP PLN RON RUB SAR SEK SGD THB TRY TWD UAH USD VND ZAR";
 
 function currencyOf({ currency, locale }: Conventions): string {
+  if (currency === "") refuse("The field that t:currency names is missing");
   if (currency !== undefined)
     return /^[a-z]{3}$/i.test(currency)
       ? currency.toUpperCase()

@@ -266,6 +266,7 @@ function asBurst(directives: Directives, site: Site, inner: Step): Step {
     run.pageTotals = new Map();
     inner(run);
     run.stored = stored;
+    run.repeat = {};
     run.bursts.push({
       name: name.text(run),
       recipient: recipient?.text(run),

@@ -86,7 +86,9 @@ export function withConventions(
   const adopt = (run: Run): void => {
     for (const { name, valueIn } of settings) {
       const value = valueIn(run).trim();
-      if (value && !(isRoot && run.asked[name])) run.formats = run.formats.with(name, value);
+      // An amount whose currency is missing is not therefore in that of the locale.
+      const isUnknown = name === "currency" && run.formats.conventions.currency === undefined;
+      if ((value || isUnknown) && !(isRoot && run.asked[name])) run.formats = run.formats.with(name, value);
     }
   };
   return (run) => {

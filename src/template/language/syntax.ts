@@ -9,6 +9,7 @@ const SETTINGS = [
   "version",
   "names",
   "data",
+  "data-locale",
   "prepare",
   "translations",
   "pdf-form",

@@ -53,7 +53,11 @@ const isOfSpreadsheet = (delimiter: string): boolean => /^[,;\t]$/.test(delimite
 
 /** A spreadsheet that opens the file would run it. */
 const isFormula = (text: string): boolean =>
-  /^[\s"]*[=+@-]./s.test(text) && !decimalIn(text) && !/^[+-][\d\s.,()/-]+$/.test(text);
+  /^[\s"]*[=+@-]./s.test(text) && !decimalIn(text) && !/^[+-][\d\s.,()/%\p{Sc}-]+$/u.test(text);
+
+/** A mask's signs are no formula, unless the data gave the mask. */
+const isMasked = (note: Note | undefined): boolean =>
+  !!note?.format && !note.directives.format!.includes("{");
 
 const asText = (text: string): string => (isFormula(text) ? `'${text}` : text);
 
@@ -81,7 +85,7 @@ function recordOf(tree: FilledTree, line: Line, { codec, columnsOf, sheetDelimit
   if (!delimiter) {
     const text = cells.map((cell) => tree.textOf(cell, onOneLine)).join("");
     // A spreadsheet parts a title into cells too.
-    const hasData = cells.some((cell) => tree.notesIn(cell).some(({ value, format }) => value && !format));
+    const hasData = cells.some((cell) => tree.notesIn(cell).some((note) => note.value && !isMasked(note)));
     return sheetDelimiter && hasData && !hasWidths(tree, line)
       ? text.split(sheetDelimiter).map(asText).join(sheetDelimiter)
       : text;
@@ -94,7 +98,7 @@ function recordOf(tree: FilledTree, line: Line, { codec, columnsOf, sheetDelimit
   const field = (cell: Cell): string => {
     let text = tree.textOf(cell, quoting === "none" ? onOneLine : dress);
     const note = tree.fieldOf(cell);
-    if (isOfSpreadsheet(delimiter) && !note?.format) text = asText(text);
+    if (isOfSpreadsheet(delimiter) && !isMasked(note)) text = asText(text);
     if (quoting !== "none")
       return quoting === "all" || text.includes(delimiter) || /["\r\n]/.test(text)
         ? `"${text.replaceAll('"', '""')}"`

@@ -41,8 +41,8 @@ interface DesignState {
   readonly flags: readonly Flag[];
 }
 
-export async function readSample(wb: Workbench, url: string): Promise<XPathNode> {
-  return readData(displayUrl(url), (await loaderAsEdited(wb)({ href: url, base: url })).bytes);
+export async function readSample(wb: Workbench, url: string, locale?: string): Promise<XPathNode> {
+  return readData(displayUrl(url), (await loaderAsEdited(wb)({ href: url, base: url })).bytes, { locale });
 }
 
 export const elementsUnder = (element: Cursor): Cursor[] => [
@@ -116,13 +116,13 @@ export class Design {
   }
 
   private async readSample(wb: Workbench, template: Template): Promise<void> {
-    const { data: href, prepare } = template.settings;
+    const { data: href, "data-locale": locale, prepare } = template.settings;
     const { params } = this.store.getState();
-    const key = JSON.stringify([href, prepare, prepare && params]);
+    const key = JSON.stringify([href, locale, prepare, prepare && params]);
     if (key === this.sampleKey) return;
     try {
       const url = href && resolveUrl(href, this.doc.url);
-      let data = url ? await readSample(wb, url) : undefined;
+      let data = url ? await readSample(wb, url, locale) : undefined;
       if (data && prepare !== undefined)
         data = await prepared(data, template, params, async (job) => (await loadJobs()).runJob(wb, job));
       this.store.setState({

@@ -85,8 +85,13 @@ export const insert = (doc: TagwrightDocument, { xml, isBlock }: Insertion): Out
       if (!edit.caret.after) edit.select(edit.insert(edit.head, edit.parse("<p/>", edit.caret.parent)) - 1);
     } else {
       const isAlone = isBetweenBlocks(caret) && isXhtml(edit);
+      // Two chips look apart, and their values would run together as one number.
+      const isBeside = (node: Cursor | null | undefined): boolean =>
+        node?.kind === "element" && directivesOf(node).value !== undefined;
+      const spaced = (isBeside(caret.before) ? " " : "") + xml + (isBeside(caret.after) ? " " : "");
       edit.select(
-        edit.insert(edit.head, parsed(edit, isAlone ? `<p>${xml}</p>` : xml, caret.parent)) - Number(isAlone),
+        edit.insert(edit.head, parsed(edit, isAlone ? `<p>${xml}</p>` : spaced, caret.parent)) -
+          Number(isAlone),
       );
     }
   });

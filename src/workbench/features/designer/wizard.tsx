@@ -84,13 +84,15 @@ function usualRoles(fields: readonly Shape[], { roles }: Layout): Record<Role, S
 
 interface ChoicesProps {
   readonly url: string;
+  /** That in which the sample was written, if it does not show. */
+  readonly locale: string | undefined;
   readonly sample: Sample | string | undefined;
   readonly close: Close<string>;
   /** The choice of the sample. */
   readonly children: ReactNode;
 }
 
-function Choices({ url, sample, close, children }: ChoicesProps): ReactNode {
+function Choices({ url, locale, sample, close, children }: ChoicesProps): ReactNode {
   const wb = useWorkbench();
   const [layoutId, setLayoutId] = useState("tabular");
   const [chosen, setChosen] = useState<
@@ -115,7 +117,12 @@ function Choices({ url, sample, close, children }: ChoicesProps): ReactNode {
   const title = typed.title ?? labelOf({ name: dataPath.replace(/^.*\/|\.\w+$/g, "") });
   const path = typed.path ?? joinPath(folderOf(dataPath), `${slugOf(title) || "template"}.xhtml`);
   const href = relativeUrl(url || fileUrl(""), fileUrl(path));
-  const text = templateText(title, href, layout, roles && record && { ...roles, title, record, fields });
+  const text = templateText(
+    title,
+    { href, locale },
+    layout,
+    roles && record && { ...roles, title, record, fields },
+  );
   const preview = useAwaited(
     useMemo(
       () => previewOf(fileUrl("new.xhtml"), text, wb.project.load, async () => ({ data })),
@@ -213,17 +220,25 @@ function Wizard({
 }): ReactNode {
   const wb = useWorkbench();
   const [url, setUrl] = useState(urls[0]!);
+  const [typedLocale, setLocale] = useState<string>();
+  const locale = typedLocale?.trim() || undefined;
   const sample = useAwaited(
-    useMemo(() => readSample(wb, url).then((data) => ({ data, shape: shapeOf(data) }), messageOf), [wb, url]),
+    useMemo(
+      () => readSample(wb, url, locale).then((data) => ({ data, shape: shapeOf(data) }), messageOf),
+      [wb, url, locale],
+    ),
   );
   return (
-    <Choices url={url} sample={sample} close={close}>
+    <Choices url={url} locale={locale} sample={sample} close={close}>
       <SelectField
         label="Sample data"
         value={url}
         options={Object.fromEntries(urls.map((each) => [each, displayUrl(each)]))}
         onChange={setUrl}
       />
+      {(typedLocale !== undefined || (typeof sample === "string" && sample.includes("t:data-locale"))) && (
+        <TextField label="Locale of the data" value={typedLocale ?? ""} onChange={setLocale} />
+      )}
     </Choices>
   );
 }
