@@ -21,14 +21,21 @@ export const PLAIN_CSS = `
   [class~="topic/related-links"] { -tw-tag: aside }
   [class~="topic/topic"]:not([published-as]) { -tw-listed: false }`;
 
+/** MathML's `mfenced` shows brackets and commas that are not in its text. */
+function withFences(element) {
+  if (!/(^|:)mfenced$/.test(element.name)) return element;
+  const { open = "(", close = ")", separators = "," } = element.attributes;
+  const items = elementsOf(element).flatMap((item, index) => (index > 0 ? [separators, item] : item));
+  return Object.assign(element, { children: [open, ...items, close] });
+}
+
 function fromHtml(html) {
   const convert = (node, parent) => {
     if (node.nodeName === "#text") return node.value;
     const attributes = Object.fromEntries((node.attrs ?? []).map(({ name, value }) => [name, value]));
     const element = { name: node.nodeName, attributes, parent };
-    return Object.assign(element, {
-      children: (node.childNodes ?? []).map((child) => convert(child, element)),
-    });
+    element.children = (node.childNodes ?? []).map((child) => convert(child, element));
+    return withFences(element);
   };
   return convert(
     parse(html.replace(/<(a|div|p|span|title|td|th|li|ul)\b([^<>]*)\/>/g, "<$1$2></$1>")),
@@ -44,7 +51,7 @@ function fromXml(xml) {
     open.children.push(element);
     open = element;
   });
-  parser.on("closetag", () => (open = open.parent));
+  parser.on("closetag", () => (open = withFences(open).parent));
   parser.on("text", (text) => open.children.push(text));
   parser.on("cdata", (text) => open.children.push(text));
   parser.write(xml).close();
