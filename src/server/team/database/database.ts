@@ -26,7 +26,7 @@ export async function openDatabase(
   });
   const { pool, ...engine } =
     url === undefined
-      ? await (await import("./embedded.ts")).openEmbedded(folder)
+      ? await (await import("./embedded.ts")).openEmbedded(folder, onError)
       : await (await import("./postgres.ts")).openPostgres(url, folderId, onError);
   const db = new Kysely<Tables>({ dialect: new PostgresDialect({ pool }) });
   const migrator = new Migrator({ db, provider: { getMigrations: async () => MIGRATIONS } });

@@ -11,6 +11,7 @@ import type { PostgresPool, PostgresPoolClient } from "kysely";
 import { Queue } from "../../../base/index.ts";
 import { causeOf, codeOf, SetupError } from "../../../node/index.ts";
 import type { Engine } from "./engine.ts";
+import { FLUSHING_PARAMS, FlushingFiles } from "./flushing.ts";
 
 /** The rows are few and small. A short log of writes also keeps the start after a crash short. */
 const SETTINGS = ["shared_buffers=16MB", "min_wal_size=32MB", "max_wal_size=64MB"];
@@ -18,14 +19,18 @@ const SETTINGS = ["shared_buffers=16MB", "min_wal_size=32MB", "max_wal_size=64MB
 /** PGlite has no background workers to do it. */
 const VACUUM_EVERY_MS = 10 * 60_000;
 
-export async function openEmbedded(folder: string): Promise<Engine> {
+/** A power cut can take the commits of so long. */
+const FLUSH_EVERY_MS = 1000;
+
+export async function openEmbedded(folder: string, onError: (error: unknown) => void): Promise<Engine> {
   const release = await claim(join(folder, "lock"));
   const data = join(folder, "database");
-  let lite: PGlite;
+  let lite: PGlite, files: FlushingFiles;
   try {
     if (!existsSync(data)) await initialise(data);
-    const startParams = [...PGlite.defaultStartParams, ...SETTINGS.flatMap((each) => ["-c", each])];
-    lite = await PGlite.create(data, { startParams });
+    const startParams = [...FLUSHING_PARAMS, ...SETTINGS.flatMap((each) => ["-c", each])];
+    files = new FlushingFiles(data);
+    lite = await PGlite.create({ fs: files, startParams });
   } catch (error) {
     await release();
     throw new SetupError(
@@ -37,6 +42,8 @@ export async function openEmbedded(folder: string): Promise<Engine> {
   const turns = new Queue();
   const query = (sql: string, values: unknown[]): Promise<unknown> => lite.query(sql, values);
   const vacuum = setInterval(() => turns.run(() => lite.exec("vacuum")).catch(() => {}), VACUUM_EVERY_MS);
+  const flushLog = async (): Promise<void> => files.flushLog();
+  const flush = setInterval(() => flushLog().catch(onError), FLUSH_EVERY_MS);
   const pool: PostgresPool = {
     connect: () =>
       new Promise((connected) => {
@@ -45,7 +52,7 @@ export async function openEmbedded(folder: string): Promise<Engine> {
         );
       }),
     async end() {
-      clearInterval(vacuum);
+      for (const timer of [vacuum, flush]) clearInterval(timer);
       await turns.run(() => lite.close());
       await release();
     },
