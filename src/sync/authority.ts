@@ -5,7 +5,7 @@
  * another authority has appended first, the drafts are dropped and made again after its commits. Nobody hears of
  * a commit before the log has it, so the log alone says what has happened, and an authority may die at any time.
  */
-import { Queue } from "../base/index.ts";
+import { cached, Queue } from "../base/index.ts";
 import { InvalidEditException } from "../edit/index.ts";
 import { Carets, mapSelected } from "./carets.ts";
 import { type Draft, draftEdits, draftEntities, draftMerge, draftSentMerge, type Merge } from "./drafting.ts";
@@ -41,7 +41,14 @@ export interface Member {
   close(): void;
 }
 
-interface Seat extends Sender {
+/** For someone who is trusted with less than their role is. */
+export interface Restriction {
+  readonly vet?: Vet;
+  /** They get no commit from before they first joined, since that may hold text which is gone. */
+  readonly hidesPast?: boolean;
+}
+
+interface Seat extends Sender, Restriction {
   readonly send: (message: DocumentMessage) => void;
   /** Set once it has joined. */
   writer?: string;
@@ -58,6 +65,8 @@ interface Request {
 export class Authority {
   private readonly seats = new Set<Seat>();
   private readonly carets = new Carets();
+  /** By the id of each person from whom the past is hidden, the version at which they first joined here. */
+  private readonly arrivals = new Map<string, number>();
   /** Whatever reads or extends the timeline takes its turn here. */
   private readonly turns = new Queue();
   private waiting: Request[] = [];
@@ -98,8 +107,8 @@ export class Authority {
   }
 
   /** A broadcast is the same object for all members, so that it can be written once. */
-  connect(person: Person, send: (message: DocumentMessage) => void, vet?: Vet): Member {
-    const seat: Seat = { person, send, vet };
+  connect(person: Person, send: (message: DocumentMessage) => void, restriction?: Restriction): Member {
+    const seat: Seat = { person, send, ...restriction };
     this.seats.add(seat);
     return {
       receive: async (message) => {
@@ -183,7 +192,9 @@ export class Authority {
     { client, at, digest }: Extract<ClientMessage, { type: "join" }>,
   ): Promise<void> {
     await this.readLog();
-    const commits = at?.epoch === this.timeline.epoch ? await this.commitsAfter(at.version) : undefined;
+    const earliest = seat.hidesPast ? cached(this.arrivals, seat.person.id, () => this.version) : 0;
+    const catchesUp = at?.epoch === this.timeline.epoch && at.version >= earliest;
+    const commits = catchesUp ? await this.commitsAfter(at.version) : undefined;
     if (!this.seats.has(seat)) return;
     const { epoch, confirmed } = this.timeline;
     const { editor } = confirmed.opened;

@@ -29,7 +29,7 @@ const FILES = {
   "guide/plain.dita": topic("plain", '<p>Text.<image href="../art/plain.svg"/></p>'),
   "shared/notes.dita": topic(
     "notes",
-    '<note id="hot">Hot <ph conref="words.dita#words/water"/></note><p><image href="../secret/plan.svg"/></p>',
+    '<note id="hot">Hot <ph conref="words.dita#words/water"/></note><p id="spare"><image href="../secret/plan.svg"/></p>',
   ),
   "shared/words.dita": topic("words", '<p><ph id="water">water</ph></p>'),
   "shared/term.dita":
@@ -173,6 +173,7 @@ describe("a limited link", () => {
       ["Text.", '<image href="../secret/plan.svg"/>'],
       ["Text.", '<image href="../secret/plans.dita"/>'],
       ["Text.", '<ph conref="../secret/plans.dita#plans/p"/>'],
+      ["</body>", '<p conref="../shared/notes.dita#notes/spare"/></body>'],
       ['keyref="name"', 'keyref="other"'],
       ['"topic.dtd">', '"topic.dtd" [<!ENTITY a SYSTEM "../own/pay.ent">]>'],
       ["<!DOCTYPE", '<?xml-stylesheet href="../own/letter.css"?><!DOCTYPE'],
@@ -182,6 +183,35 @@ describe("a limited link", () => {
     const harmless =
       '<b outputclass="key">Text.</b><image href="../art/logo.svg"/><xref href="https://example.invalid/a.html" scope="external" format="html"/>';
     expect(await wire.replace("Text.", harmless)).toBeUndefined();
+  });
+
+  test("can undo the deletion of a reference", async () => {
+    const wire = await joinedWire(await limitedTo("guide/intro.dita", "editor"), "guide/intro.dita");
+    const { text } = wire.joined.state;
+    const without = text.replace(/<keyword.*<image keyref="logo"\/>|<note .*/g, "");
+    expect(without).not.toMatch(/conref|"name"/);
+    expect(await wire.submit({ type: "merge", base: text, text: without })).toBeUndefined();
+    expect(await wire.submit({ type: "merge", base: without, text })).toBeUndefined();
+  });
+
+  test("cannot ask the log for text that was gone before it came", async () => {
+    const path = "book/two.xml";
+    const writer = await joinedWire(editor, path);
+    const { epoch, version, state } = writer.joined;
+    await writer.replace("Text.", "Confidential.");
+    await writer.submit({ type: "merge", base: state.text.replace("Text.", "Confidential."), text: state.text });
+    const wire = await Wire.open(await limitedTo(path));
+    const joinAt = (version) => {
+      wire.send({ type: "join", path, client: "c", at: { epoch, version } });
+      return wire.next(({ type }) => type === "joined");
+    };
+    const first = await joinAt(version);
+    expect([first.version, first.state?.text]).toEqual([version + 2, state.text]);
+    await writer.replace("Text.", "Later.");
+    expect((await joinAt(first.version)).commits).toHaveLength(1);
+    await joinAt(version);
+    expect(JSON.stringify(wire.messages)).not.toMatch(/Confidential/);
+    await Promise.all([writer.close(), wire.close()]);
   });
 
   test("follows its map as topics come and go", async () => {

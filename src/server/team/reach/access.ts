@@ -87,6 +87,18 @@ export class Access {
     return this.locateUnhidden(named);
   }
 
+  /**
+   * Tells the addresses that a limited link may refer to. A document that the publication only takes parts from is not
+   * among them, because its other parts may use files that are not shared.
+   */
+  async harmlessTargets(reach: Reach): Promise<(url: string) => boolean> {
+    const isDocument = await documentNames(this.parts.project.load);
+    return (url) => {
+      const path = this.publications.pathOf(url) ?? "";
+      return reach.edits(path) || (reach.reads(path) && !isDocument.test(path));
+    };
+  }
+
   /** Rejects unless a link can be limited to that path. */
   async checkShareable(path: string): Promise<void> {
     const { project, store } = this.parts;

@@ -9,7 +9,7 @@ import { resolveUrl } from "../../../base/index.ts";
 import { kindOf, prologOf, tagOf } from "../../../model/index.ts";
 import type { Attribute, StartTag } from "../../../xml/index.ts";
 
-const REFUSAL = "Your link is limited, so it cannot add a reference to anything that it does not share.";
+const REFUSAL = "Your link is limited, so it cannot add a reference to anything outside the publication.";
 
 const ADDRESS_NAME = /(ref|src|url|base|location)$/i;
 const LIKE_A_FILE = /\.\p{L}|[/\\%]/u;
@@ -18,19 +18,25 @@ const LEADS_NOWHERE_NEW = /^(#|https?:\/\/|mailto:|$)/i;
 export interface Surroundings {
   readonly url: string;
   readonly vocabulary: Pick<Vocabulary, "refers">;
-  isShared(url: string): boolean;
+  /** Whether a reference to it brings nothing more into the publication. */
+  isHarmless(url: string): boolean;
+  /** Gathers the references that the person's edits have touched. An undo or a paste may bring those back. */
+  readonly touched: Set<string>;
 }
 
 /** The reason to refuse an edit, if there is one. */
 export function newReferenceIn(
   before: Node,
   after: Node,
-  { url, vocabulary, isShared }: Surroundings,
+  { url, vocabulary, isHarmless, touched }: Surroundings,
 ): string | undefined {
   if (prologOf(before).doctype !== prologOf(after).doctype) return REFUSAL;
   const from = before.content.findDiffStart(after.content);
   if (from === null) return undefined;
-  const to = Math.min(Math.max(before.content.findDiffEnd(after.content)!.b, from) + 1, after.content.size);
+  const ends = before.content.findDiffEnd(after.content)!;
+  const start = Math.max(from - 1, 0);
+  // Where text repeats, the common end may reach back past the common start.
+  const overlap = Math.max(from - Math.min(ends.a, ends.b), 0);
 
   function pointsAway(tag: StartTag, attribute: Attribute): boolean {
     const { name, localName, value } = attribute;
@@ -40,9 +46,9 @@ export function newReferenceIn(
       ADDRESS_NAME.test(localName) ||
       LIKE_A_FILE.test(value) ||
       vocabulary.refers({ ...tag, attributes: [attribute] });
-    return mayPoint && !isShared(resolveUrl(value, url) ?? "");
+    return mayPoint && !isHarmless(resolveUrl(value, url) ?? "");
   }
-  /** The same for two nodes only if they refer to the same. Undefined if it refers to nothing that is not shared. */
+  /** The same for two nodes only if they refer to the same. Undefined if it refers only to what is harmless. */
   function signatureOf(node: Node): string | undefined {
     const kind = kindOf(node);
     if (kind === "reference") return `&${tagOf(node).name}`;
@@ -54,12 +60,17 @@ export function newReferenceIn(
     return JSON.stringify([tag.name, tag.namespace, attributes.map(({ name, value }) => [name, value])]);
   }
 
-  const added = new Set<string | undefined>();
-  after.nodesBetween(Math.max(from - 1, 0), to, (node) => void added.add(signatureOf(node)));
-  added.delete(undefined);
-  const strike = (node: Node): boolean => (added.delete(signatureOf(node)), added.size > 0);
-  // Most are the elements around the edit, which are quick to find.
-  before.nodesBetween(Math.max(from - 1, 0), Math.min(to, before.content.size), strike);
-  if (added.size > 0) before.descendants(strike);
+  function changedIn(doc: Node, end: number): string[] {
+    const found: string[] = [];
+    doc.nodesBetween(start, Math.min(end + overlap + 1, doc.content.size), (node) => {
+      const signature = signatureOf(node);
+      if (signature !== undefined) found.push(signature);
+    });
+    return found;
+  }
+
+  for (const signature of changedIn(before, ends.a)) touched.add(signature);
+  const added = new Set<string | undefined>(changedIn(after, ends.b).filter((each) => !touched.has(each)));
+  if (added.size > 0) before.descendants((node) => (added.delete(signatureOf(node)), added.size > 0));
   return added.size > 0 ? REFUSAL : undefined;
 }

@@ -218,15 +218,18 @@ export class Connection {
     await hall.access.locate(path, reach);
     const mayEdit = reach?.edits(path) ?? true;
     const isSetting = this.visitor.role !== "admin" && (await hall.access.isSetting(path));
+    const isHarmless = reach && (await hall.access.harmlessTargets(reach));
     const room = await hall.rooms.enter(path);
     if (!this.isOpen) return;
-    const isShared = (url: string): boolean => reach!.reads(hall.access.publications.pathOf(url) ?? "");
+    const touched = new Set<string>();
     const member = room.authority.connect(
       mayEdit && !isSetting ? this.person : { ...this.person, role: "reader" },
       this.send,
-      reach &&
-        ((before, after) =>
-          newReferenceIn(before, after, { url: room.url, vocabulary: room.vocabulary, isShared })),
+      isHarmless && {
+        vet: (before, after) =>
+          newReferenceIn(before, after, { url: room.url, vocabulary: room.vocabulary, isHarmless, touched }),
+        hidesPast: true,
+      },
     );
     const seat: Seat = {
       room,
