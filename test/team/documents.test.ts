@@ -223,6 +223,11 @@ test("a commit has every confirmed edit, and credits those who wrote since the l
 
   writeFileSync(at(".env"), "KEY=1");
   expect(JSON.stringify(await json(bob, "POST", "/api/git/status", {}))).toMatch(/^(?!.*\.env).*story\.dita/);
+  for (const [name, body] of [
+    ["commit", { paths: ["."], message: "All" }],
+    ["history", { path: "." }],
+  ])
+    expect((await json(bob, "POST", `/api/git/${name}`, body)).message).toMatch(/is a folder/);
 
   git("config", "core.fsmonitor", "false-alarm");
   await second.type("D");

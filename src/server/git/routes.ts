@@ -1,4 +1,5 @@
 /** `POST /api/git/NAME`, for each question and action of `src/features/merge/protocol.ts`. */
+import { lstat } from "node:fs/promises";
 import { join } from "node:path";
 import type { FastifyInstance } from "fastify";
 import type { ActionAnswer, GitActions, GitQuestions, GitStatus } from "../../features/merge/index.ts";
@@ -145,9 +146,12 @@ export function addGitRoutes(app: FastifyInstance): void {
       { schema: { body: { type: "object", properties, required: fields } } },
       async ({ body, served }, reply) => {
         const { root } = served.project;
-        /** Refuses one that leads outside the project. */
+        /** Refuses one that leads outside the project. A team is refused a folder, by which git takes hidden files too. */
         const checked = async (path: string): Promise<string> => {
           await served.files.locate(path, name === "discard" ? "write" : undefined);
+          const found = await lstat(join(root, path)).catch(() => undefined);
+          if (served.role !== undefined && found?.isDirectory())
+            throw new HttpError(400, `${path} is a folder. Name its files.`);
           return projectPath(root, join(root, path));
         };
         const git = await Repository.around(root, served.credits?.committer);
